@@ -1,0 +1,60 @@
+/** The flag that every command has. */
+export interface OutputOptions {
+  json?: boolean;
+}
+
+/** Prints `result` as JSON, or as `forPeople` words it with the warnings on standard error. */
+export function printResult<Result extends { warnings: string[] }>(
+  result: Result,
+  options: OutputOptions,
+  forPeople: (result: Result) => string,
+): void {
+  if (options.json) {
+    process.stdout.write(`${JSON.stringify(result)}\n`);
+    return;
+  }
+  printWarnings(result.warnings);
+  const text = forPeople(result);
+  if (text !== "") process.stdout.write(`${withoutControls(text)}\n`);
+}
+
+export function printWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) process.stderr.write(`warning: ${withoutControls(warning)}\n`);
+}
+
+/** Users' text must not drive the terminal. */
+function withoutControls(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+}
+
+export type TableCell = string | number | boolean | null | undefined;
+
+/** An aligned table. Columns of numbers are set to the right; a missing value is blank. */
+export function formatTable(header: readonly string[], rows: readonly TableCell[][]): string {
+  const texts = [header, ...rows].map((row) => row.map(formatCell));
+  const columns = header.map((_, index) => ({
+    width: texts.reduce((widest, row) => Math.max(widest, row[index]?.length ?? 0), 0),
+    numeric: rows.some((row) => typeof row[index] === "number"),
+  }));
+  const align = (text: string, index: number): string =>
+    columns[index].numeric
+      ? text.padStart(columns[index].width)
+      : text.padEnd(columns[index].width);
+  return texts.map((row) => row.map(align).join("  ").trimEnd()).join("\n");
+}
+
+function formatCell(cell: TableCell): string {
+  if (typeof cell !== "number") return String(cell ?? "").replace(/\s*[\r\n\t]\s*/g, " ");
+  return String(Math.abs(cell) >= 1e5 ? Math.round(cell) : Number(cell.toPrecision(6)));
+}
+
+/** Rewrites one line of progress on standard error, if that is a terminal. "" clears it. */
+export function showProgress(text: string): void {
+  if (!process.stderr.isTTY) return;
+  process.stderr.write(`\r\x1b[K${withoutControls(text).slice(0, process.stderr.columns - 1)}`);
+}
+
+/** The end of a command's `--help`. */
+export function examples(...lines: string[]): string {
+  return `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}

@@ -1,0 +1,55 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { describeFault, toFault } from "../../core/base/errors";
+import { version } from "../../package.json";
+
+/** Each has a file in `commands/`, loaded on demand so that a command pays only for itself. */
+const COMMANDS = [
+  "describe",
+  "convert",
+  "analyze",
+  "train",
+  "predict",
+  "extract",
+  "check",
+  "format",
+  "run",
+  "explain",
+  "trace",
+  "test",
+  "export",
+  "open",
+];
+
+interface CommandModule {
+  define(command: Command): void;
+}
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command("reckon")
+    .description("Import data, train neural networks, run rules and ask why they fired.")
+    .version(version)
+    .showHelpAfterError("Add --help to see how to use this command.")
+    .exitOverride();
+  for (const name of COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS) {
+    const module = (await import(`./commands/${name}.ts`)) as CommandModule;
+    module.define(program.command(name).option("--json", "print one JSON value"));
+  }
+  await program.parseAsync(args, { from: "user" });
+}
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.stderr.write(`Cannot write the output: ${error.message}\n`);
+  process.exit(error.code === "EPIPE" ? 0 : 1);
+});
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    return;
+  }
+  process.stderr.write(`${describeFault(toFault(error))}\n`);
+  if (process.env.RECKON_STACK) console.error(error);
+  process.exitCode = 1;
+});

@@ -1,0 +1,31 @@
+import { randomUUID } from "node:crypto";
+import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { fileError } from "./fileError";
+
+type Piece = string | Uint8Array;
+
+/** Writes `content` so that `path` holds all of it, or is left as it was. */
+export async function writeWhole(
+  path: string,
+  content: Piece | Iterable<Piece> | AsyncIterable<Piece>,
+): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  const target = existing?.isFile() ? await realpath(path) : path;
+  const draft = join(dirname(target), `.reckon-${randomUUID()}.tmp`);
+  try {
+    // A device or a pipe must be written to, never replaced.
+    if (existing && !existing.isFile()) return await writeFile(path, content);
+    const file = await open(draft, "wx", existing?.mode);
+    try {
+      await writeFile(file, content);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(draft, target);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw fileError(error, path);
+  }
+}

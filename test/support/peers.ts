@@ -1,0 +1,32 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { USER_CACHE } from "../../scripts/setup/paths.js";
+
+/** A Python with scikit-learn, pandas, openpyxl, onnx and ONNX Runtime. */
+export const PYTHON = process.env.RECKON_PYTHON ?? join(USER_CACHE, "python/bin/python");
+
+/** A path in the folder of public data sets and reference rulesets beside the checkout. */
+export const shared = (path: string) => resolve("../shared", path);
+
+const onPath = (program: string) => spawnSync("which", [program]).status === 0;
+
+const PEERS = {
+  shared: () => existsSync(shared("data")),
+  python: () => existsSync(PYTHON),
+  clips: () => onPath("clips"),
+  swipl: () => onPath("swipl"),
+  fuzzylite: () => onPath("fuzzylite"),
+  fann: () => existsSync("/usr/include/fann.h") && onPath("cc"),
+};
+
+export type Peer = keyof typeof PEERS;
+
+/** For `skipIf`: true, with a message, if a peer is absent. `.ci/run` makes that an error. */
+export function lacks(...peers: Peer[]) {
+  const absent = peers.filter((peer) => !PEERS[peer]()).join(", ");
+  if (absent === "") return false;
+  if (process.env.RECKON_REQUIRE_PEERS) throw new Error(`Required but absent: ${absent}`);
+  console.warn(`Skipping what needs ${absent}: see docs/development.md.`);
+  return true;
+}
