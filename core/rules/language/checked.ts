@@ -1,0 +1,279 @@
+/**
+ * A ruleset after checking: plain data in which every name is resolved, every expression has its
+ * type, templates are expanded and shorthands are spelt out. Engines and the debugger read this.
+ */
+import type { Term } from "./syntax/term";
+import type { Span } from "./syntax/tree";
+import type { Type } from "./types";
+
+export interface Ruleset {
+  name: string;
+  comment?: string;
+  /** The text that every span refers to. XML is turned into text first. */
+  source: string;
+  lineStarts: number[];
+  classes: Class[];
+  /** In written order, which is the order of initialisation. */
+  variables: Variable[];
+  /** Indices of variables. */
+  inputs: number[];
+  outputs: number[];
+  functions: HostFunction[];
+  blocks: Block[];
+  /** The rules of all blocks, by `index`. Templates are not among them. */
+  rules: Rule[];
+  /** Every parameter, local and binding, by `index`. */
+  locals: Local[];
+}
+
+export interface Class extends Span {
+  index: number;
+  name: string;
+  comment?: string;
+  fields: Field[];
+}
+
+export interface Field extends Span {
+  index: number;
+  name: string;
+  type: Type;
+  comment?: string;
+  /** Without one, the value starts unknown. */
+  initial?: Expression;
+  domain?: Domain;
+}
+
+export interface Variable extends Field {
+  /** Also true of a Model, Table or TimePeriod that nothing assigns: it is made once. */
+  static: boolean;
+  /** The `@prompt` of its comment, or else the comment. */
+  prompt?: string;
+  fuzzy?: FuzzyDefinition;
+}
+
+/** The values that a Categorical, Discrete or Continuous accepts, besides unknown. */
+export type Domain =
+  | { kind: "categorical"; values: string[] }
+  | { kind: "discrete"; values: number[] }
+  | { kind: "continuous"; low: number; high: number };
+
+export interface FuzzyDefinition {
+  low: number;
+  high: number;
+  sets: FuzzySet[];
+}
+
+export type FuzzyShape =
+  | "Triangle"
+  | "Trapezoid"
+  | "Shoulder"
+  | "Linear"
+  | "Sigmoid"
+  | "Gaussian"
+  | "Beta"
+  | "Pi"
+  | "Segments"
+  | "Complement";
+
+export interface FuzzySet extends Span {
+  name: string;
+  shape: FuzzyShape;
+  /** The numeric arguments, whose count and order have been checked, and where each is written. */
+  numbers: number[];
+  numberSpans: Span[];
+  direction?: "Left" | "Right" | "Up" | "Down";
+  /** For a Complement: the index of an earlier set of the same variable. */
+  of?: number;
+}
+
+export type Hedge =
+  | "very"
+  | "extremely"
+  | "somewhat"
+  | "slightly"
+  | "not"
+  | "positively"
+  | "generally"
+  | "above"
+  | "below";
+
+/** `heat is very mild`. Hedges are in written order, so the last applies first. */
+export interface FuzzyClause {
+  variable: number;
+  set: number;
+  hedges: Hedge[];
+}
+
+export interface HostFunction extends Span {
+  index: number;
+  name: string;
+  arity: number;
+}
+
+export interface Local extends Span {
+  /** Unique in the ruleset. */
+  index: number;
+  name: string;
+  type: Type;
+  /** A `shared` local is declared by an assertion, and seen by the later rules of its block. */
+  role: "parameter" | "shared" | "local" | "binding";
+}
+
+export interface Block extends Span {
+  index: number;
+  name: string;
+  nameSpan: Span;
+  comment?: string;
+  result: Type;
+  parameters: Local[];
+  /** They start unknown at each call; their declarations are `assign` statements. */
+  shared: Local[];
+  /** As written; `Script` when the block names none. */
+  engine: string;
+  /**
+   * The engine's parameters, without `ARL.`. A constant such as `ARL.FIRE_ONE` is the string literal
+   * "FIRE_ONE", here and in any expression. Backward's `Goal` is a `variable` expression.
+   */
+  settings: { name: string; value: Expression }[];
+  /** Predicate's `ARL.Goal`. */
+  goal?: Term;
+  rules: Rule[];
+  /** Variables, as for a rule. */
+  reads: number[];
+  writes: number[];
+  /** It changes nothing outside its locals and calls nothing impure. */
+  pure: boolean;
+}
+
+export interface Rule extends Span {
+  /** Unique in the ruleset, and rising in written order. */
+  index: number;
+  block: number;
+  label?: string;
+  line: number;
+  comment?: string;
+  prompt?: string;
+  enabled: boolean;
+  /** Indices of TimePeriod variables. */
+  periods: number[];
+  /** A number, unless it has to be evaluated. */
+  priority: number | Expression;
+  specificity: number;
+  body: RuleBody;
+  /** Variables in order of first mention, through `this` and called blocks too. */
+  reads: number[];
+  writes: number[];
+  /** The part of `reads` that its condition or selectors read. */
+  conditionReads: number[];
+  /** The body's spans lie in the template, and those of the values in this rule. */
+  template?: { name: string; values: Expression[] };
+}
+
+export type RuleBody =
+  /** An assignment, a call, a `return`, or several in braces. */
+  | { kind: "assertion"; actions: Statement[] }
+  | { kind: "if"; condition: Expression; actions: Statement[]; otherwise?: Statement[] }
+  | { kind: "policy"; condition: Expression; actions: Statement[] }
+  | { kind: "when"; selectors: Selector[]; actions: Statement[] }
+  | { kind: "loop"; loop: Loop }
+  | { kind: "clause"; head: Term; body?: Term };
+
+/** One fact pattern. `local` is bound to the candidate fact; a missing test takes any. */
+export interface Pattern extends Span {
+  class: number;
+  local: number;
+  test?: Expression;
+}
+
+export type Aggregate = "count" | "sum" | "min" | "max" | "average" | "collect";
+
+export type Selector =
+  | (Pattern & { kind: "fact" | "not" | "exists" })
+  | (Span & {
+      kind: "aggregate";
+      aggregate: Aggregate;
+      over: Pattern;
+      /** Missing where `count` or `collect` takes the facts themselves. */
+      value?: Expression;
+      /** Bound to the result. */
+      local: number;
+      test?: Expression;
+    });
+
+export type Loop = Span &
+  (
+    | { kind: "while"; condition: Expression; body: Statement[] }
+    /** An unknown condition ends either form. */
+    | { kind: "do"; until: boolean; condition: Expression; body: Statement[] }
+    | {
+        kind: "for";
+        start: Statement[];
+        condition?: Expression;
+        step: Statement[];
+        body: Statement[];
+      }
+    /** `for (Order o : orders)`. Elements of an untyped list need checking against the local's type. */
+    | { kind: "each"; local: number; list: Expression; body: Statement[] }
+  );
+
+export type Statement =
+  | Loop
+  | (Span &
+      /** `x += 1` and `x++` arrive as `x = x + 1`. */
+      (
+        | { kind: "assign"; target: Target; value: Expression }
+        | { kind: "declare"; local: number; value?: Expression }
+        | { kind: "evaluate"; expression: Expression }
+        | { kind: "if"; condition: Expression; actions: Statement[]; otherwise?: Statement[] }
+        | { kind: "return"; value?: Expression }
+        | { kind: "break" | "continue" }
+        | ({ kind: "conclude" } & FuzzyClause)
+      ));
+
+export type Target = Extract<
+  Expression,
+  { kind: "variable" | "local" | "field" | "member" | "index" }
+>;
+
+export type Arithmetic = "+" | "-" | "*" | "/" | "%";
+export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=";
+
+/** `source.slice(from, to)` is the expression as written, without brackets around the whole. */
+export type Expression = Span & { type: Type } & (
+    | { kind: "literal"; value: boolean | number | string | null }
+    | { kind: "variable"; variable: number }
+    | { kind: "local"; local: number }
+    /** The ruleset's variables by name, as an Object. */
+    | { kind: "this" }
+    | { kind: "field"; object: Expression; class: number; field: number }
+    /** A field of an Object, found by name during the run. */
+    | { kind: "member"; object: Expression; name: string }
+    /** Of a list, a Series, or an Object (a list by number, or a field by name). */
+    | { kind: "index"; object: Expression; index: Expression }
+    | { kind: "list"; items: Expression[] }
+    /** `new Double[n]`: a list of unknown values. */
+    | { kind: "newList"; length: Expression }
+    /** Fills the first fields; the others take their initial values. */
+    | { kind: "new"; class: number; arguments: Expression[] }
+    | { kind: "negate" | "not"; operand: Expression }
+    /** Two operands or more, flat. */
+    | { kind: "and" | "or"; operands: Expression[] }
+    /**
+     * `type` says which arithmetic: Integer, Double, String (`+` joins), Date (a date plus or minus
+     * seconds), or Object (`+` alone, decided during the run). Two dates subtract to a Double.
+     */
+    | { kind: "arithmetic"; operator: Arithmetic; left: Expression; right: Expression }
+    /** Both sides are numbers or have one type, or else one is an Object. */
+    | { kind: "compare"; operator: Comparison; left: Expression; right: Expression }
+    /** `x == null`, or `x != null` when negated. */
+    | { kind: "isNull"; operand: Expression; negated: boolean }
+    | { kind: "conditional"; condition: Expression; whenTrue: Expression; whenFalse: Expression }
+    /** An Object or untyped list used as `type`, which the run has to check. */
+    | { kind: "cast"; operand: Expression }
+    /** A method's receiver is the first argument. */
+    | { kind: "builtin"; id: string; pure: boolean; arguments: Expression[] }
+    /** Also `invokeRuleBlock` with a literal name. */
+    | { kind: "callBlock"; block: number; arguments: Expression[] }
+    | { kind: "callHost"; function: number; arguments: Expression[] }
+    | ({ kind: "is" } & FuzzyClause)
+  );

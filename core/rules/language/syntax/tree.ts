@@ -1,0 +1,5 @@
+/** Offsets into the source text. */
+export interface Span {
+  from: number;
+  to: number;
+}
