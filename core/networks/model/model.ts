@@ -1,0 +1,128 @@
+export type Task = "classification" | "regression" | "multilabel";
+export type Algorithm = "adam" | "backprop" | "bpmll";
+export type Activation = "relu" | "tanh" | "logistic" | "linear";
+
+interface InputBase {
+  name: string;
+  /** Training had gaps here, so the input ends with one more unit, which is 1 for a gap. */
+  flagged: boolean;
+  /** Words that the user declared to mean missing. */
+  missingWords: string[];
+}
+
+/** One unit, (value − center) / scale. A date is its wall-clock time in milliseconds. */
+export interface NumberInput extends InputBase {
+  type: "number" | "date";
+  center: number;
+  scale: number;
+  /** Stands in for a gap. Like `min` and `max`, it comes from the training rows. */
+  median: number;
+  min: number;
+  max: number;
+}
+
+/** One unit for each category. A gap gives every unit its category's share of the training rows. */
+export interface CategoryInput extends InputBase {
+  type: "category";
+  /** Whether the column held numbers, which are matched by their shortest spelling. */
+  numeric: boolean;
+  categories: string[];
+  shares: number[];
+  /** Other spellings, each with the category that it stands for. */
+  merges: [from: string, to: string][];
+}
+
+export type ModelInput = NumberInput | CategoryInput;
+
+export interface Layer {
+  activation: Activation;
+  /** A list for each neuron, with its bias last. Each is used as the nearest float32. */
+  weights: number[][];
+  /** The last change that training made to each weight. */
+  deltas?: number[][];
+  /** Connections held at 0, each with the weight that restoring it gives back. */
+  removed?: [neuron: number, input: number, weight: number][];
+}
+
+export type ClassValue = string | number;
+
+export interface ClassOutput {
+  task: "classification";
+  target: string;
+  classes: ClassValue[];
+  /** How the last layer's outputs become scores that sum to 1. */
+  normalise: "softmax" | "share";
+  /** This class is predicted when its score reaches the cut-off; otherwise the best of the rest. */
+  positive?: { index: number; cutoff: number };
+}
+
+export interface ValueOutput {
+  task: "regression";
+  /** A value is center + scale × output. */
+  targets: { name: string; center: number; scale: number }[];
+}
+
+export interface LabelOutput {
+  task: "multilabel";
+  labels: string[];
+  /** A label is predicted when its score exceeds this linear function of all scores, bias last. */
+  threshold: number[];
+}
+
+export type ModelOutput = ClassOutput | ValueOutput | LabelOutput;
+
+/** Layers of weights with their preprocessing. Plain JSON, never changed in place. */
+export interface Model {
+  format: "reckon-model";
+  version: 1;
+  algorithm: Algorithm;
+  inputs: ModelInput[];
+  layers: Layer[];
+  output: ModelOutput;
+}
+
+/** How many of the first layer's inputs come from `input`. */
+export function unitCount(input: ModelInput): number {
+  return (input.type === "category" ? input.categories.length : 1) + Number(input.flagged);
+}
+
+export function totalUnits(inputs: readonly ModelInput[]): number {
+  return inputs.reduce((sum, input) => sum + unitCount(input), 0);
+}
+
+/** Each input of the first layer, with the range that it had in training. */
+export function encodedUnits(model: Model): { name: string; low: number; high: number }[] {
+  return model.inputs.flatMap((input) => {
+    const { name } = input;
+    const units =
+      input.type === "category"
+        ? input.categories.map((category) => ({ name: `${name} = ${category}`, low: 0, high: 1 }))
+        : [
+            {
+              name,
+              low: Math.fround((input.min - input.center) / input.scale),
+              high: Math.fround((input.max - input.center) / input.scale),
+            },
+          ];
+    return input.flagged ? [...units, { name: `${name} is missing`, low: 0, high: 1 }] : units;
+  });
+}
+
+/** The class, target or label that each score belongs to. */
+export function scoreNames(output: ModelOutput): string[] {
+  if (output.task === "classification") return output.classes.map(String);
+  return output.task === "regression" ? output.targets.map(({ name }) => name) : output.labels;
+}
+
+/** The columns that hold the truth. */
+export function targetNames(output: ModelOutput): string[] {
+  return output.task === "classification" ? [output.target] : scoreNames(output);
+}
+
+/** The model without what only inspection and further training need: the form to embed. */
+export function leanModel(model: Model): Model {
+  return {
+    ...model,
+    layers: model.layers.map(({ activation, weights }) => ({ activation, weights })),
+  };
+}

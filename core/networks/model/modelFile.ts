@@ -1,0 +1,151 @@
+import * as z from "zod";
+import { ReckonError } from "../../base/errors";
+import { type Model, scoreNames, totalUnits } from "./model";
+
+const VERSION = 1;
+const RETRAIN = "Use another copy of the file, or train the model again.";
+
+const index = z.int().nonnegative();
+const isWeight = (value: unknown): boolean =>
+  typeof value === "number" && Number.isFinite(Math.fround(value));
+// One check for a whole list: a schema for each of a million weights is slow.
+const weights = z.custom<number[]>(
+  (value) => Array.isArray(value) && value.every(isWeight),
+  "expected a list of finite numbers",
+);
+const inputBase = { name: z.string(), flagged: z.boolean(), missingWords: z.array(z.string()) };
+const scaling = { center: z.number(), scale: z.number().positive() };
+
+const modelSchema: z.ZodType<Model> = z.object({
+  format: z.literal("reckon-model"),
+  version: z.literal(VERSION),
+  algorithm: z.enum(["adam", "backprop", "bpmll"]),
+  inputs: z
+    .array(
+      z.discriminatedUnion("type", [
+        z.object({
+          ...inputBase,
+          ...scaling,
+          type: z.enum(["number", "date"]),
+          median: z.number(),
+          min: z.number(),
+          max: z.number(),
+        }),
+        z.object({
+          ...inputBase,
+          type: z.literal("category"),
+          numeric: z.boolean(),
+          categories: z.array(z.string()).min(1),
+          shares: z.array(z.number().min(0).max(1)),
+          merges: z.array(z.tuple([z.string(), z.string()])),
+        }),
+      ]),
+    )
+    .min(1),
+  layers: z
+    .array(
+      z.object({
+        activation: z.enum(["relu", "tanh", "logistic", "linear"]),
+        weights: z.array(weights).min(1),
+        deltas: z.array(weights).optional(),
+        removed: z.array(z.tuple([index, index, z.number()])).optional(),
+      }),
+    )
+    .min(1),
+  output: z.discriminatedUnion("task", [
+    z.object({
+      task: z.literal("classification"),
+      target: z.string(),
+      classes: z.union([z.array(z.string()).min(2), z.array(z.number()).min(2)]),
+      normalise: z.enum(["softmax", "share"]),
+      positive: z.object({ index, cutoff: z.number().min(0).max(1) }).optional(),
+    }),
+    z.object({
+      task: z.literal("regression"),
+      targets: z.array(z.object({ name: z.string(), ...scaling })).min(1),
+    }),
+    z.object({
+      task: z.literal("multilabel"),
+      labels: z.array(z.string()).min(1),
+      threshold: weights,
+    }),
+  ]),
+});
+
+export function serialiseModel(model: Model): string {
+  return `${JSON.stringify(model)}\n`;
+}
+
+/** Whether `text` is meant as a model file, sound or damaged, rather than as a ruleset. */
+export function looksLikeModel(text: string): boolean {
+  return /^\s*[{[]/.test(text);
+}
+
+/** Reads a model file. Whatever it returns is safe to predict with. */
+export function parseModel(text: string, file?: string): Model {
+  const refuse = (reason: string, hint = RETRAIN): never => {
+    throw new ReckonError(reason, { file, hint });
+  };
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    if (looksLikeModel(text)) refuse("The model file is damaged: its JSON is broken or cut short.");
+  }
+  const header = z.object({ format: z.literal("reckon-model"), version: z.unknown().optional() });
+  const { success, data } = header.safeParse(json);
+  if (!success) {
+    refuse("This is not a Reckon model file.", "Make one with: reckon train DATA --out MODEL");
+  }
+  if (typeof data?.version === "number" && data.version > VERSION) {
+    refuse(`The model has version ${data.version}, from a newer Reckon.`, "Update Reckon.");
+  }
+  const parsed = modelSchema.safeParse(json);
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    return refuse(`The model file is damaged at ${path.join(".")} (${message}).`);
+  }
+  const fault = inputFault(parsed.data) ?? layerFault(parsed.data) ?? outputFault(parsed.data);
+  return fault ? refuse(`The model file is damaged: ${fault}.`) : parsed.data;
+}
+
+const repeats = (names: readonly string[]): boolean => new Set(names).size < names.length;
+
+function inputFault({ inputs }: Model): string | undefined {
+  if (repeats(inputs.map(({ name }) => name))) return "two inputs have one name";
+  const unsound = inputs.find(
+    (input) =>
+      input.type === "category" &&
+      (input.shares.length !== input.categories.length || repeats(input.categories)),
+  );
+  return unsound && `the categories of "${unsound.name}" do not fit together`;
+}
+
+function layerFault({ inputs, layers }: Model): string | undefined {
+  let width = totalUnits(inputs);
+  for (const [position, { weights, deltas = weights, removed = [] }] of layers.entries()) {
+    const fits =
+      deltas.length === weights.length &&
+      [...weights, ...deltas].every((neuron) => neuron.length === width + 1) &&
+      removed.every(([neuron, input]) => neuron < weights.length && input < width);
+    if (!fits) return `the weights of layer ${position} do not fit its ${width} inputs`;
+    width = weights.length;
+  }
+  return undefined;
+}
+
+function outputFault({ layers, output }: Model): string | undefined {
+  const names = scoreNames(output);
+  const last = layers[layers.length - 1];
+  if (names.length !== last.weights.length) return "the last layer does not fit the outputs";
+  if (repeats(names)) return "two outputs have one name";
+  if (output.task === "multilabel" && output.threshold.length !== names.length + 1) {
+    return "the threshold does not fit the labels";
+  }
+  if (output.task !== "classification") return undefined;
+  if (output.normalise === "share" && last.activation !== "logistic") {
+    return "the last layer cannot give shares";
+  }
+  const known = (output.positive?.index ?? 0) < names.length;
+  return known ? undefined : "the positive class does not exist";
+}

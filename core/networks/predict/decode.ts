@@ -1,0 +1,55 @@
+import { type ClassOutput, type ClassValue, type ModelOutput, scoreNames } from "../model/model";
+
+export interface Prediction {
+  /** A class, a number, a number for each of several targets, or a list of labels. */
+  prediction: ClassValue | Record<string, number> | string[];
+  /** By class, target or label. */
+  scores: Record<string, number>;
+}
+
+/** Keeps shares defined when every logistic output has underflowed. */
+export const LEAST_SHARE = 1e-3;
+
+/** One row's scores from the last layer's outputs. */
+export function toScores(output: ModelOutput, outputs: ArrayLike<number>): number[] {
+  const values = Array.from(outputs);
+  if (output.task === "multilabel") return values;
+  if (output.task === "regression") {
+    return output.targets.map(({ center, scale }, index) => center + scale * values[index]);
+  }
+  const largest = values.reduce((most, value) => Math.max(most, value));
+  const parts = values.map((value) =>
+    output.normalise === "softmax" ? Math.exp(value - largest) : value + LEAST_SHARE,
+  );
+  const total = parts.reduce((sum, part) => sum + part);
+  return parts.map((part) => part / total);
+}
+
+/** The position of the predicted class. The first of equal scores wins. */
+export function chooseClass(scores: ArrayLike<number>, positive: ClassOutput["positive"]): number {
+  if (positive && scores[positive.index] >= positive.cutoff) return positive.index;
+  let best = -1;
+  for (let index = 0; index < scores.length; index++) {
+    if (index !== positive?.index && (best < 0 || scores[index] > scores[best])) best = index;
+  }
+  return best;
+}
+
+/** The score that a label must exceed in this row. */
+export function labelThreshold(scores: ArrayLike<number>, threshold: readonly number[]): number {
+  let sum = threshold[scores.length];
+  for (let label = 0; label < scores.length; label++) sum += threshold[label] * scores[label];
+  return sum;
+}
+
+export function toPrediction(output: ModelOutput, values: readonly number[]): Prediction {
+  const scores = Object.fromEntries(scoreNames(output).map((name, index) => [name, values[index]]));
+  if (output.task === "classification") {
+    return { prediction: output.classes[chooseClass(values, output.positive)], scores };
+  }
+  if (output.task === "regression") {
+    return { prediction: values.length === 1 ? values[0] : { ...scores }, scores };
+  }
+  const least = labelThreshold(values, output.threshold);
+  return { prediction: output.labels.filter((_, index) => values[index] > least), scores };
+}

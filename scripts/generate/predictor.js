@@ -1,0 +1,24 @@
+import { build } from "esbuild";
+import { ROOT } from "../setup/paths.js";
+
+export const inputs = ["core/networks/predict", "core/networks/model/model.ts", "core/base"];
+
+/** The predictor as the text of an expression whose value is `createPredictor`. */
+export async function generate() {
+  const { outputFiles } = await build({
+    absWorkingDir: ROOT,
+    stdin: {
+      contents:
+        'import { createPredictor } from "./core/networks/predict/predictor"; exported = createPredictor;',
+      resolveDir: ROOT,
+    },
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+    write: false,
+  });
+  const source = `(() => {\nlet exported;\n${outputFiles[0].text}return exported;\n})()`;
+  return {
+    "core/networks/generated/predictorSource.ts": `export const PREDICTOR_SOURCE: string = ${JSON.stringify(source)};\n`,
+  };
+}
