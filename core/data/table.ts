@@ -1,3 +1,5 @@
+import type { Preparation } from "./preparation";
+
 export type ColumnType = "integer" | "number" | "text" | "date";
 export type ColumnKind = "continuous" | "discrete" | "categorical";
 export type ColumnRole = "input" | "output" | "ignore";
@@ -11,6 +13,11 @@ export interface ColumnInfo {
   type: ColumnType;
   kind: ColumnKind;
   role: ColumnRole;
+  /** The file or the user declared it a category, as an ARFF nominal is. */
+  declared?: boolean;
+  /** Some of the words that keep a column of numbers text. Absent once the user has chosen. */
+  strayWords?: string[];
+  preparation?: Preparation;
 }
 
 /** Missing is NaN. A date is a wall-clock time, held as the milliseconds it would have in UTC. */
@@ -32,4 +39,14 @@ export type Column = NumericColumn | TextColumn;
 export interface Table {
   rowCount: number;
   columns: Column[];
+  /** The name after an ARFF file's `@relation`. */
+  relation?: string;
+  source?: TableSource;
+}
+
+/** Where a table's rows were read. From `rows[i]` on, rows are on the lines from `lines[i]` on. */
+export interface TableSource {
+  file: string;
+  rows: number[];
+  lines: number[];
 }

@@ -1,0 +1,80 @@
+import { ReckonError } from "../base/errors";
+import { suggestName } from "../base/suggest";
+import type { Cell, Column, ColumnInfo, NumericColumn, Table, TextColumn } from "./table";
+import { formatDate, hasTimeOfDay } from "./values/dates";
+
+/** Whole numbers with at most this many distinct values are discrete. */
+export const MOST_DISCRETE_VALUES = 10;
+
+const showsTime = new WeakMap<Float64Array, boolean>();
+
+/** A column of dates is written one way throughout: with times if any of its dates has one. */
+export function cellAt(column: Column, row: number): Cell {
+  if (column.type === "text") return column.dictionary[column.codes[row]] ?? null;
+  const { values } = column;
+  if (Number.isNaN(values[row])) return null;
+  if (column.type !== "date") return values[row];
+  if (!showsTime.has(values)) showsTime.set(values, hasTimeOfDay(values));
+  return formatDate(values[row], showsTime.get(values));
+}
+
+export function cellsOf(column: Column): Cell[] {
+  const { length } = column.type === "text" ? column.codes : column.values;
+  return Array.from({ length }, (_, row) => cellAt(column, row));
+}
+
+/** The column of that name, or an error that suggests the nearest. */
+export function findColumn(table: Table, name: string): Column {
+  const column = table.columns.find((candidate) => candidate.name === name);
+  if (column) return column;
+  const names = table.columns.map((candidate) => candidate.name);
+  throw noSuchColumn(name, names).at({ file: table.source?.file });
+}
+
+export function noSuchColumn(name: string, names: readonly string[]): ReckonError {
+  return new ReckonError(`There is no column "${name}".`, { hint: suggestName(name, names) });
+}
+
+/** A column's description, without its values. */
+export function infoOf(column: ColumnInfo): ColumnInfo {
+  const { name, type, kind, role, declared, strayWords, preparation } = column;
+  return {
+    name,
+    type,
+    kind,
+    role,
+    ...(declared && { declared }),
+    ...(strayWords && { strayWords }),
+    ...(preparation && { preparation }),
+  };
+}
+
+/** An input column whose type and kind follow its values. */
+export function numberColumn(name: string, values: Float64Array): NumericColumn {
+  const distinct = new Set<number>();
+  for (const value of values) {
+    if (Number.isNaN(value)) continue;
+    if (!isWhole(value)) return { name, type: "number", kind: "continuous", role: "input", values };
+    if (distinct.size <= MOST_DISCRETE_VALUES) distinct.add(value);
+  }
+  const kind = distinct.size <= MOST_DISCRETE_VALUES ? "discrete" : "continuous";
+  return { name, type: "integer", kind, role: "input", values };
+}
+
+export function isWhole(value: number): boolean {
+  return Math.floor(value) === value && Math.abs(value) <= 2 ** 53;
+}
+
+export function textColumn(name: string, texts: readonly (string | null)[]): TextColumn {
+  const known = new Map<string, number>();
+  const codes = Int32Array.from(texts, (text) => (text === null ? -1 : codeIn(known, text)));
+  const dictionary = [...known.keys()];
+  return { name, type: "text", kind: "categorical", role: "input", codes, dictionary };
+}
+
+/** The code of `text` in a dictionary under construction, which gains it if it is new. */
+export function codeIn(known: Map<string, number>, text: string): number {
+  let code = known.get(text);
+  if (code === undefined) known.set(text, (code = known.size));
+  return code;
+}

@@ -1,0 +1,69 @@
+import { rawColumnsOf } from "../preparation";
+import type { ColumnInfo, ColumnKind, ColumnRole, ColumnType } from "../table";
+import type { DateOrder } from "../values/dates";
+import type { DecimalMark } from "../values/numbers";
+
+export const FORMATS = ["delimited", "xlsx", "json", "arff", "dfn"] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** Choices that overrule detection. Plain JSON. */
+export interface ReadOptions {
+  format?: Format;
+  encoding?: string;
+  /** One character. A space means runs of spaces and tabs. */
+  delimiter?: string;
+  decimal?: DecimalMark;
+  /** A sheet's name, or its number from 1. */
+  sheet?: string;
+  header?: boolean;
+  /** The line, from 1, of the header (or of the first row, if there is no header). */
+  firstLine?: number;
+  dateOrder?: DateOrder;
+  /** Words that count as missing, besides the usual ones. */
+  missing?: string[];
+  /** Merges categories that differ only by case or spaces. */
+  mergeCase?: boolean;
+  /** Choices for single columns. Of several for one column, the later wins. */
+  columns?: ColumnOptions[];
+}
+
+export interface ColumnOptions {
+  name: string;
+  type?: ColumnType;
+  kind?: ColumnKind;
+  role?: ColumnRole;
+  missing?: string[];
+  /** Treats whatever does not fit the column's type as missing. */
+  strayAsMissing?: boolean;
+  mergeCase?: boolean;
+  decimal?: DecimalMark;
+  dateOrder?: DateOrder;
+  /** It is no error if the file lacks this column. */
+  optional?: boolean;
+  /** How to read the column if the file itself leaves it open. */
+  usual?: { decimal?: DecimalMark; dateOrder?: DateOrder };
+}
+
+/** `options` with a choice that a problem offered, or any other change, laid over them. */
+export function withChoice(options: ReadOptions, choice: ReadOptions): ReadOptions {
+  return {
+    ...options,
+    ...choice,
+    columns: [...(options.columns ?? []), ...(choice.columns ?? [])],
+  };
+}
+
+/** Options that read a new file as `columns` were read, so that `007` stays a category, say. */
+export function optionsToMatch(
+  columns: readonly ColumnInfo[],
+  options: ReadOptions = {},
+): ReadOptions {
+  const matched = rawColumnsOf(columns).map(({ name, type, preparation = {} }): ColumnOptions => ({
+    name,
+    optional: true,
+    type: type === "integer" ? "number" : type,
+    missing: preparation.missing,
+    usual: { decimal: preparation.decimal, dateOrder: preparation.dateOrder },
+  }));
+  return withChoice({ columns: matched }, options);
+}

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { FORMATS, type ReadOptions } from "./options";
+
+const spelling = {
+  decimal: z.enum([".", ","]).optional(),
+  dateOrder: z.enum(["dmy", "mdy"]).optional(),
+};
+
+const cleaning = {
+  ...spelling,
+  missing: z.array(z.string()).optional(),
+  mergeCase: z.boolean().optional(),
+};
+
+const columnOptionsSchema = z.strictObject({
+  ...cleaning,
+  name: z.string(),
+  type: z.enum(["integer", "number", "text", "date"]).optional(),
+  kind: z.enum(["continuous", "discrete", "categorical"]).optional(),
+  role: z.enum(["input", "output", "ignore"]).optional(),
+  strayAsMissing: z.boolean().optional(),
+  optional: z.boolean().optional(),
+  usual: z.strictObject(spelling).optional(),
+});
+
+/** Validates read options that were stored or came from the window. */
+export const readOptionsSchema: z.ZodType<ReadOptions> = z.strictObject({
+  ...cleaning,
+  format: z.enum(FORMATS).optional(),
+  encoding: z.string().optional(),
+  delimiter: z.string().length(1).optional(),
+  sheet: z.string().optional(),
+  header: z.boolean().optional(),
+  firstLine: z.int().min(1).optional(),
+  columns: z.array(columnOptionsSchema).optional(),
+});

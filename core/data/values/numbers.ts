@@ -1,0 +1,45 @@
+export type DecimalMark = "." | ",";
+
+const LONGEST_NUMBER = 400;
+const CURRENCY = String.raw`(?:(?:US|AU|CA|NZ|HK|[ACRS])?\p{Sc}|USD|EUR|GBP|CHF|JPY)`;
+const DRESSED = new RegExp(
+  String.raw`^([+-]?)(?:${CURRENCY}\s?([+-]?))?([\d.,](?:[\d.,'’\s]*[\d.,])?)(?:[eE]([+-]?\d{1,4}))?(?:\s?(%)|\s?\p{Sc}|\s(?:USD|EUR|GBP|CHF|JPY|kr|zł))?(-?)$`,
+  "u",
+);
+
+/** Digits in groups of three, or the Indian way (12,34,567), then an optional fraction. */
+function digitsPattern(group: string, mark: string): RegExp {
+  const grouped = String.raw`[1-9]\d{0,2}([${group}'’\s])\d{3}(?:\2\d{3})*`;
+  const indian = String.raw`[1-9]\d?(?:,\d\d)+,\d{3}`;
+  return new RegExp(
+    String.raw`^(\d*|${grouped}${group === "," ? `|${indian}` : ""})(?:[${mark}](\d*))?$`,
+  );
+}
+
+const DIGITS = { ".": digitsPattern(",", "."), ",": digitsPattern(".", ",") };
+
+/**
+ * A number as people write it, or NaN: thousands separators, exponents, per cent, currency signs,
+ * and an accountant's brackets or trailing minus.
+ */
+export function parseNumber(text: string, decimal: DecimalMark = "."): number {
+  if (text.length > LONGEST_NUMBER) return NaN;
+  const trimmed = text.trim().replace(/[−–]/g, "-");
+  const bracketed = /^(\p{Sc}?)\s*\((.+)\)$/u.exec(trimmed);
+  const match = DRESSED.exec(bracketed ? `-${bracketed[1]}${bracketed[2]}` : trimmed);
+  if (!match) return NaN;
+  const [, before, inside = "", body, exponent = 0, percent, after] = match;
+  const sign = before + inside + after;
+  const digits = DIGITS[decimal].exec(body);
+  if (!digits || sign.length > 1) return NaN;
+  const whole = digits[1].replace(/\D/g, "");
+  // Moving the exponent keeps 1.1% exactly 0.011, which a division would not.
+  const value = Number(`${sign}${whole}.${digits[3] ?? ""}e${+exponent - (percent ? 2 : 0)}`);
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/** Digits that a number would not keep: `00123`, or a whole number past 2^53. */
+export function isCode(text: string): boolean {
+  if (/^[+-]?0\d+(?:[.,]\d+)?$/.test(text)) return true;
+  return text.length > 15 && /^[+-]?\d+$/.test(text) && BigInt(text.replace("-", "")) > 2n ** 53n;
+}

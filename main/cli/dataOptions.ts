@@ -1,0 +1,88 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ColumnOptions, ReadOptions } from "../../core/data/read/options";
+import type { ColumnType } from "../../core/data/table";
+import type { DateOrder } from "../../core/data/values/dates";
+import type { DecimalMark } from "../../core/data/values/numbers";
+import { repeated, wholeNumberFrom } from "./arguments";
+
+/** The flags that overrule detection wherever a data file is read. */
+export interface DataFlags {
+  delimiter?: string;
+  decimal?: DecimalMark;
+  encoding?: string;
+  sheet?: string;
+  header?: "yes" | "no";
+  firstLine?: number;
+  dateOrder?: DateOrder;
+  type?: ColumnOptions[];
+  missing?: string[];
+  mergeCase?: boolean;
+}
+
+const TYPES: ColumnType[] = ["integer", "number", "text", "date"];
+const MARKS = new Map(
+  Object.entries({
+    comma: ",",
+    semicolon: ";",
+    tab: "\t",
+    "\\t": "\t",
+    bar: "|",
+    pipe: "|",
+    space: " ",
+    spaces: " ",
+    point: ".",
+    dot: ".",
+  }),
+);
+
+export function addDataOptions(command: Command): Command {
+  const options = [
+    new Option("--delimiter <char>", "between values: a character, tab or space").argParser(
+      delimiter,
+    ),
+    new Option("--decimal <mark>", "the decimal mark: . or ,").argParser(decimal),
+    new Option("--encoding <name>", "such as utf-8, utf-16le or windows-1252"),
+    new Option("--sheet <name>", "a workbook's sheet, by name or by number from 1"),
+    new Option("--header <yes|no>", "whether the first row names the columns").choices([
+      "yes",
+      "no",
+    ]),
+    new Option("--first-line <n>", "the line that the table starts on").argParser(
+      wholeNumberFrom(1),
+    ),
+    new Option("--date-order <order>", "how to read 01/02/2024").choices(["dmy", "mdy"]),
+    new Option("--type <COL=TYPE>", `${TYPES.join(", ")}; may repeat`).argParser(columnType),
+    new Option("--missing <word>", "a word for a missing value; may repeat").argParser(repeated),
+    new Option("--merge-case", "merge categories that differ only by case or spaces"),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("Reading data:"));
+  return command;
+}
+
+export function toReadOptions(flags: DataFlags): ReadOptions {
+  const { delimiter, decimal, encoding, sheet, firstLine, dateOrder, missing, mergeCase } = flags;
+  const header = flags.header && flags.header === "yes";
+  const layout = { delimiter, encoding, sheet, header, firstLine };
+  return { ...layout, decimal, dateOrder, missing, mergeCase, columns: flags.type };
+}
+
+function delimiter(text: string): string {
+  const mark = MARKS.get(text.toLowerCase()) ?? text;
+  if (/^[\p{ASCII}]$/u.test(mark) && !/["\r\n]/.test(mark)) return mark;
+  throw new InvalidArgumentError("Give one ASCII character, or tab or space.");
+}
+
+function decimal(text: string): DecimalMark {
+  const mark = MARKS.get(text.toLowerCase()) ?? text;
+  if (mark === "." || mark === ",") return mark;
+  throw new InvalidArgumentError("Give a point or a comma.");
+}
+
+function columnType(text: string, earlier: ColumnOptions[] = []): ColumnOptions[] {
+  const equals = text.lastIndexOf("=");
+  const type = TYPES.find((candidate) => candidate === text.slice(equals + 1).toLowerCase());
+  if (equals < 1 || !type) {
+    throw new InvalidArgumentError(`Write COL=TYPE, where TYPE is one of ${TYPES.join(", ")}.`);
+  }
+  return [...earlier, { name: text.slice(0, equals), type }];
+}
