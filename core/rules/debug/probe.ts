@@ -1,7 +1,7 @@
 /**
  * What a debugged run reports. A plain build contains no probe call at all.
  *
- * A `rule`, `block` or `variable` is its index in the checked ruleset, a `field` is its index in
+ * A `rule`, `block`, `variable` or `local` is its index in the checked ruleset, a `field` is its index in
  * its class, and a `site` is an offset in the source. A change is reported just after it is made,
  * except by `touch`. Values are the run's own: the debugger later undoes and redoes the changes
  * on those very objects, so that compiled expressions can be evaluated at any step.
@@ -21,7 +21,7 @@ export interface Probe {
   /** A rule assigned a field of an object, whether or not that is a fact. */
   field(object: object, field: number, before: unknown, after: unknown): void;
   /** A local was declared or assigned. Parameters are reported after `enter`, aggregates after `fire`. */
-  local(name: string, value: unknown): void;
+  local(local: number, value: unknown): void;
   item(list: unknown[], index: number, before: unknown, after: unknown): void;
   /** One item was pushed on the end of a list. */
   append(list: unknown[]): void;

@@ -1,0 +1,93 @@
+/** Explanations, as plain trees. The window, the terminal and JSON only render them. */
+import type { FactRef, Json, NamedValue, RuleRef, SourcePlace } from "./state";
+
+export type Reason =
+  | "fired"
+  | "disabled"
+  | "outside-period"
+  | "not-reached"
+  | "outranked"
+  | "false"
+  | "unknown"
+  | "no-match"
+  /** Only in the middle of a run: it is ready, and nothing stands before it. */
+  | "ready";
+
+/** One test of a condition. */
+export interface TestView extends SourcePlace {
+  text: string;
+  result: boolean | null;
+  /** Each name or field as written, with its value. */
+  values: Record<string, Json>;
+  /** The same values, each with the step that set it. */
+  reads: NamedValue[];
+  /** It stands under `not`, so the rule wants it false. */
+  negated?: boolean;
+  /** A fuzzy test's truth. */
+  degree?: number;
+  /** The fact that stops a negated selector from holding. */
+  blocker?: FactRef;
+  error?: string;
+}
+
+export interface WhyNot {
+  rule: string;
+  fired: number;
+  reason: Reason;
+  /** For `outranked`. */
+  by?: string;
+  conditions: TestView[];
+  /** The whole answer in one sentence. Source text is in backquotes. */
+  sentence: string;
+  /** The step at which the conditions were judged. */
+  step: number;
+  /** The facts of the match or of the nearest miss, by the names that bind them. */
+  facts: (FactRef & { name: string })[];
+  /** The search for the nearest miss was cut short: a nearer one may exist. */
+  cutShort: boolean;
+}
+
+export type Subject =
+  | { variable: string }
+  /** A fact's id; without a field, why the fact is there. */
+  | { fact: number; field?: string };
+
+export interface Why {
+  /** A variable, a field as written (`o.total`), a fact's title or a goal. */
+  variable: string;
+  value: Json;
+  text: string;
+  /** The step that set it; null if nothing did. */
+  step: number | null;
+  /** Null for an input or an initial value. */
+  rule: string | null;
+  origin: "rule" | "input" | "initial" | "given" | "unset";
+  place: SourcePlace | null;
+  because: Why[];
+  /** Shown elsewhere in the tree, or too deep: ask again at `step`. */
+  truncated?: true;
+  /** Set where a model made the value. */
+  prediction?: PredictionView;
+  /** The truth of a fuzzy rule that helped to make its parent's value. */
+  degree?: number;
+}
+
+export interface PredictionView {
+  model: string;
+  prediction: Json;
+  scores: Record<string, number>;
+  /** The score that `effect` is measured on, with its value for a typical row. */
+  score: string;
+  typicalScore: number;
+  /** Largest effect first. The effects add up to the score less the typical score. */
+  inputs: { name: string; value: Json; typical: Json; filledIn: boolean; effect: number }[];
+}
+
+/** What to draw over the source at a step. */
+export interface SourceMarks {
+  rule: RuleRef | null;
+  /** The current rule's tests. */
+  tests: TestView[];
+  /** Firings so far, by rule index. */
+  fired: number[];
+}

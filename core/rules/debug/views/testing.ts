@@ -1,0 +1,53 @@
+/** Rule tests, their coverage, and the comparison of two versions. */
+import type { Json, SourcePlace } from "./state";
+
+export interface TestCase {
+  name: string;
+  set: Record<string, Json>;
+  /** Rows of fields, by class. */
+  facts: Record<string, Record<string, Json>[]>;
+  /** Values of variables; also `fired`, `printed`, `solutions` and `facts`, as a run gives them. */
+  expect: Record<string, Json>;
+  now?: string;
+}
+
+export interface TestFailure {
+  /** The case's position, from 0. */
+  row: number;
+  name: string;
+  differences: { name: string; expected: Json; actual: Json }[];
+  error?: string;
+}
+
+export interface Coverage {
+  /** Shares between 0 and 1: of rules that fired, and of tests seen both true and false. */
+  ruleShare: number;
+  testShare: number;
+  rules: (SourcePlace & { rule: string; fired: number })[];
+  tests: (SourcePlace & { rule: string; text: string; true: boolean; false: boolean })[];
+}
+
+export interface TestReport {
+  passed: number;
+  failed: number;
+  failures: TestFailure[];
+  coverage: Coverage;
+  warnings: string[];
+}
+
+export interface Comparison {
+  rows: number;
+  changed: number;
+  /** The first 1,000 rows that change. `rule` is the one that last assigned the output. */
+  changes: {
+    row: number;
+    outputs: {
+      name: string;
+      before: { value: Json; rule: string | null };
+      after: { value: Json; rule: string | null };
+    }[];
+  }[];
+  /** How many rows change through each pair of rules, most first. */
+  through: { before: string | null; after: string | null; rows: number }[];
+  warnings: string[];
+}
