@@ -1,0 +1,119 @@
+import type { Declaration } from "./declare";
+
+const ELEMENT_WISE = "abs acos asin atan cos exp log log10 sin sqrt square tan".split(" ");
+
+export const SERIES: Declaration[] = [
+  ["new Series(Integer capacity?): Series", "With a capacity, a ring that drops its oldest value."],
+  ["new Series(numbers values): Series", "A series that starts with these values, and grows."],
+  ["!Series.add|addValue(Object value): void", "Adds the newest value."],
+  ["!Series.addAll|append(numbers values): void", "Adds several values."],
+  ["!Series.set|setValue(Integer index, Object value): void", "Replaces a value; 0 is the oldest."],
+  ["!Series.clear(): void", "Removes every value."],
+  ["!Series.lock(): void", "Makes it a ring of its present capacity."],
+  ["!Series.unlock(): void", "Lets it grow."],
+  ["Series.get|getValue(Integer index): Object", "A value; 0 is the oldest."],
+  ["Series.first(): Object", "The oldest value."],
+  ["Series.last(): Object", "The newest value."],
+  ["Series.size|length|count|getCount(): Integer", "The number of values."],
+  ["Series.capacity(): Integer", "How many values the ring holds."],
+  ["Series.isFull(): Boolean", "Whether the next value will drop the oldest."],
+  ["Series.isEmpty(): Boolean", "Whether there are no values."],
+  ["Series.sum|getSum(): Double", "The sum."],
+  ["Series.mean|average|getAverage(): Double", "The mean."],
+  ["Series.min|getMinimum(): Double", "The least value."],
+  ["Series.max|getMaximum(): Double", "The greatest value."],
+  ["Series.variance|getVariance(): Double", "The sample variance."],
+  ["Series.std|stdDev|getStdDeviation(): Double", "The sample standard deviation."],
+  ["Series.sumOfSquares(): Double", "The sum of the squares."],
+  ["Series.slope(): Double", "The least-squares change from one value to the next."],
+  ["Series.toList|values(): List", "The values, oldest first."],
+  ["Series.select(Integer[] indices): Series", "A new series of the values at some indices."],
+  ["Series.delta(): Series", "A new series of each next value minus the current one."],
+  ["Series.plus(Object other): Series", "A new series, with a number or a series added."],
+  ["Series.minus(Object other): Series", "A new series, with a number or a series taken away."],
+  ["Series.times(Object other): Series", "A new series, multiplied by a number or a series."],
+  ["Series.dividedBy(Object other): Series", "A new series, divided by a number or a series."],
+  ...ELEMENT_WISE.map((name): Declaration => [
+    `Series.${name}(): Series`,
+    `A new series of each value's ${name}.`,
+  ]),
+];
+
+export const TABLES: Declaration[] = [
+  ["new Table(String name): Table", "A table of the project. Changes stay within the run."],
+  ["Table.rowCount|size|getRowCount(): Integer", "The number of rows."],
+  ["Table.columnNames(): String[]", "The names of the columns."],
+  ["Table.column|getColumn|getDataSeries(String name): Series", "A copy of a column."],
+  ["Table.get|cell|getCell(Integer row, String column): Object", "One value; rows count from 0."],
+  ["Table.row|getRow(Integer row): Object", "A row, whose fields are the columns."],
+  ["Table.rows(): List", "Every row."],
+  ["Table.indexOf(String column, Object value): Integer", "The first row with a value, or −1."],
+  ["Table.findRow(String column, Object value): Object", "The first row with a value."],
+  [
+    "Table.lookup(String column, Object value, String wanted): Object",
+    "The wanted column of the first row with a value.",
+  ],
+  ["Table.select(Integer[] rows): Table", "A new table of some rows."],
+  ["!Table.set|setCell(Integer row, String column, Object value): void", "Replaces one value."],
+  ["!Table.addRow(List values): void", "Adds a row, given in the order of the columns."],
+  ["new Model(String name): Model", "A trained model of the project."],
+  ["Model.predict(Object input): Object", "The prediction for a fact, or for `this`."],
+  ["Model.score(Object input, String class): Double", "The score of one class, label or target."],
+];
+
+const WINDOW = "numbers values, numbers times, Double size";
+const TEST = "Double threshold, Object comparator";
+
+export const ANALYTICS: Declaration[] = [
+  [
+    `valueTHoldWindowIndices(${WINDOW}, ${TEST}): Integer[]`,
+    "The rows of the windows in which every value passes.",
+  ],
+  [
+    `meanTHoldWindowIndices(${WINDOW}, ${TEST}): Integer[]`,
+    "The rows of the windows whose mean passes.",
+  ],
+  [`meanTHoldWindow(${WINDOW}, ${TEST}): Boolean`, "Whether the mean of any window passes."],
+  [
+    `meanBoundedWindow(${WINDOW}, Double upper, Object upperComparator, Double lower, Object lowerComparator): Boolean`,
+    "Whether the mean of any window passes against two limits.",
+  ],
+  [
+    `slopeTHoldWindowIndices(${WINDOW}, ${TEST}, Boolean absolute?): Integer[]`,
+    "The rows of the windows whose slope passes.",
+  ],
+  [
+    `valueMonotonicWindowIndices(${WINDOW}, Boolean allowReset, Object comparator): Integer[]`,
+    "The rows of the windows that keep rising or falling.",
+  ],
+  [
+    `transitionTHoldWindowIndices(${WINDOW}, Double threshold): Integer[]`,
+    "The rows of the windows that cross a threshold.",
+  ],
+  [
+    "testMonotonic(numbers values, Integer start, Integer end, Object comparator, Boolean allowReset?): Boolean",
+    "Whether the values from start to end keep rising or falling.",
+  ],
+  [
+    "testTHold(Double threshold, Double value, Object comparator): Boolean",
+    "Whether a value passes against a threshold.",
+  ],
+  [`countNonContiguousTHold(numbers values, ${TEST}): Integer`, "How many values pass."],
+  [
+    "findContiguousInWindow(Integer[] indices, numbers times, Double size): Integer[]",
+    "The indices that lie in unbroken runs as long as a window.",
+  ],
+  [
+    "linearRegression|linearRegressionToList(numbers x, numbers y): Double[]",
+    "The slope and the intercept of the least-squares line.",
+  ],
+  ["mean(numbers values): Double", "The mean of the known values."],
+  ["getArrayCount(numbers values): Integer", "The number of values."],
+  ["arrayContentsAsString(numbers values): String", "The values, separated by commas."],
+  ["sortedArrayUnion(Object lists...): Integer[]", "The indices that are in any list."],
+  ["sortedArrayIntersection(Object lists...): Integer[]", "The indices that are in every list."],
+  ["getComparisonByName(String name): Integer", "The number of LT, LE, EQ, GE, GT or NE."],
+  ["getNegativeComparator(Object comparator): Integer", "The negative of a comparator."],
+  ["getOppositeComparator(Object comparator): Integer", "The opposite of a comparator."],
+  ["booleanAnd(Boolean a, Boolean b): Boolean", "Whether both are true."],
+];

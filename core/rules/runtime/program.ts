@@ -1,0 +1,86 @@
+import type { RuleBody } from "../language/checked";
+import type { ClassInfo, SlotInfo, Struct, Value } from "./values";
+
+/** What a run needs to know of a ruleset besides its code. Plain JSON. */
+export interface Outline {
+  name: string;
+  classes: ClassInfo[];
+  variables: VariableInfo[];
+  inputs: number[];
+  outputs: number[];
+  functions: { name: string; arity: number; line: number }[];
+  blocks: BlockInfo[];
+  rules: RuleInfo[];
+}
+
+export interface VariableInfo extends SlotInfo {
+  line: number;
+  static: boolean;
+  prompt?: string;
+}
+
+export interface BlockInfo {
+  index: number;
+  name: string;
+  line: number;
+  engine: string;
+  parameters: SlotInfo[];
+}
+
+export interface RuleInfo {
+  index: number;
+  block: number;
+  label?: string;
+  line: number;
+  kind: RuleBody["kind"];
+  comment?: string;
+  prompt?: string;
+  enabled: boolean;
+  periods: number[];
+  specificity: number;
+  reads: number[];
+  writes: number[];
+  conditionReads: number[];
+  /** Its condition depends on nothing but the variables in `conditionReads`. */
+  plain: boolean;
+}
+
+export interface RuleCode {
+  /** A number, unless it has to be evaluated. */
+  priority: number | (() => number | null);
+  /** Of an `if` or `preconditions` rule. Call it through `runtime.test`. */
+  condition: (() => boolean | null) | null;
+  /** Call these two through `runtime.fire`. */
+  actions: (() => void) | null;
+  otherwise: (() => void) | null;
+}
+
+export interface LiveRule extends RuleInfo, RuleCode {
+  /** Enabled, and within its time periods. It may change at any firing. */
+  active: boolean;
+}
+
+export interface LiveBlock extends BlockInfo {
+  rules: LiveRule[];
+  /** The current value of `ARL.name`. Backward's `Goal` is the variable's name. */
+  setting(name: string): Value | undefined;
+}
+
+export interface BlockCode {
+  /** Binds the parameters and runs the block. */
+  call(...values: Value[]): Value;
+  settings: Map<string, () => Value>;
+  plan: unknown;
+}
+
+/** What generated code returns for each instance. */
+export interface Program {
+  /** Each makes an object from its first fields; undefined leaves a field its initial value. */
+  makers: ((...fields: (Value | undefined)[]) => Struct)[];
+  /** By class and field. They check the domain, and tell working memory and the probe. */
+  setters: ((object: Struct, value: Value) => void)[][];
+  /** By variable. */
+  initials: ((() => Value) | null)[];
+  rules: RuleCode[];
+  blocks: BlockCode[];
+}
