@@ -1,0 +1,35 @@
+import type { Hedge } from "../checked";
+import { type Curve, peakOf, setCurve, type SetShape } from "./sets";
+
+type Modifier = (degree: number, x: number, peak: readonly [number, number]) => number;
+
+const MODIFIERS: Record<Hedge, Modifier> = {
+  very: (degree) => degree * degree,
+  extremely: (degree) => degree * degree * degree,
+  somewhat: (degree) => Math.sqrt(degree),
+  // `**` differs in its last bit between hosts; `exp` and `log` do not.
+  slightly: (degree) => Math.exp(0.3 * Math.log(degree)),
+  not: (degree) => 1 - degree,
+  positively: (degree) =>
+    degree <= 0.5 ? 2 * degree * degree : 1 - 2 * (1 - degree) * (1 - degree),
+  generally: (degree) => (degree <= 0.5 ? Math.sqrt(degree / 2) : 1 - Math.sqrt((1 - degree) / 2)),
+  above: (degree, x, peak) => (x > peak[1] ? 1 - degree : 0),
+  below: (degree, x, peak) => (x < peak[0] ? 1 - degree : 0),
+};
+
+/** A set under hedges, which are in written order: the last applies first. */
+export function hedgedCurve(
+  sets: readonly SetShape[],
+  index: number,
+  hedges: readonly Hedge[],
+): Curve {
+  const curve = setCurve(sets, index);
+  if (hedges.length === 0) return curve;
+  const peak = peakOf(sets, index);
+  const modifiers = hedges.map((hedge) => MODIFIERS[hedge]).reverse();
+  return (x) => {
+    let degree = curve(x);
+    for (const modify of modifiers) degree = modify(degree, x, peak);
+    return degree;
+  };
+}

@@ -1,0 +1,154 @@
+import { nearestName } from "../../../base/suggest";
+import type { Block, Ruleset } from "../checked";
+import type { Finding } from "../problem";
+import type { Term } from "../syntax/term";
+import {
+  ARITHMETIC_FUNCTIONS,
+  calledArguments,
+  LIBRARY_PREDICATES,
+  SYSTEM_PREDICATES,
+} from "./library";
+
+const ASSERTING = new Set(["assert/1", "asserta/1", "assertz/1"]);
+const COMPARING = new Set(["=:=/2", "=\\=/2", "</2", ">/2", "=</2", ">=/2"]);
+const MOST_SUGGESTIONS = 50;
+
+const argumentsOf = (term: Term): Term[] => (term.kind === "compound" ? term.arguments : []);
+const isOpen = (term: Term): boolean => term.kind === "variable" || term.kind === "value";
+
+/** `name/arity` of a term that can be a goal. */
+function keyOf(term: Term, added = 0): string | undefined {
+  if (term.kind !== "atom" && term.kind !== "compound") return undefined;
+  return `${term.name}/${argumentsOf(term).length + added}`;
+}
+
+/** `foo/1`, or several in a list or between commas, as `dynamic` takes them. */
+function indicatorsOf(term: Term): string[] {
+  if (term.kind === "list") return term.items.flatMap(indicatorsOf);
+  if (keyOf(term) === ",/2") return argumentsOf(term).flatMap(indicatorsOf);
+  const [name, arity] = argumentsOf(term);
+  const isIndicator = keyOf(term) === "//2" && name.kind === "atom" && arity.kind === "number";
+  return isIndicator ? [`${name.name}/${arity.value}`] : [];
+}
+
+/** Follows every goal of one block. */
+class Survey {
+  readonly findings: Finding[] = [];
+  /** The predicates that have clauses, or may be given some during a run. */
+  readonly defined = new Set<string>();
+  readonly calls: { key: string; term: Term }[] = [];
+  /** Something is asserted whose name is not written out. */
+  assertsAnything = false;
+  private readonly written = new Set<string>();
+
+  constructor(block: Block) {
+    const clauses = block.rules.flatMap(({ body }) => (body.kind === "clause" ? [body] : []));
+    for (const { head } of clauses) this.define(head);
+    for (const key of this.defined) this.written.add(key);
+    for (const { body } of clauses) if (body) this.follow(body);
+    if (block.goal) this.follow(block.goal);
+  }
+
+  private report({ from, to }: Term, code: string, message: string, hint?: string): void {
+    this.findings.push({ from, to, severity: "error", code, message, hint });
+  }
+
+  private define(head: Term): void {
+    const key = keyOf(head);
+    if (key === undefined) {
+      const hint = "Write a name in lower case, with any arguments in brackets: parent(tom, bob).";
+      this.report(head, "bad-clause", "This cannot be the head of a clause.", hint);
+    } else if (key === "-->/2" || key === ":-/1" || key === "?-/1") {
+      const hint = "Write plain clauses. A predicate that is asserted needs no declaration.";
+      this.report(head, "bad-clause", "Directives and grammar rules are not supported.", hint);
+    } else if (SYSTEM_PREDICATES.has(key)) {
+      const hint = key === ",/2" ? "End each clause with a full stop." : "Choose another name.";
+      this.report(head, "bad-clause", `${key} is built in, and cannot be given clauses.`, hint);
+    } else this.defined.add(key);
+  }
+
+  private follow(root: Term): void {
+    const pending: [Term, number][] = [[root, 0]];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [term, added] = next;
+      if (isOpen(term)) continue;
+      const key = keyOf(term, added);
+      if (key === undefined || !("name" in term)) {
+        this.report(
+          term,
+          "bad-goal",
+          "This is not a goal: a number, string or list cannot be called.",
+        );
+        continue;
+      }
+      this.calls.push({ key, term });
+      if (this.written.has(key)) continue;
+      const given = argumentsOf(term);
+      for (const [position, more] of calledArguments(term.name, given.length + added)) {
+        if (position < given.length) pending.push([given[position], more]);
+      }
+      if (term.name === ">>" && given.length === 2 && given[0].kind === "list") {
+        pending.push([given[1], Math.max(0, added - given[0].items.length)]);
+      }
+      if (added > 0) this.assertsAnything ||= ASSERTING.has(key);
+      else if (ASSERTING.has(key) || key === "retractall/1") {
+        const [head, body] = keyOf(given[0]) === ":-/2" ? argumentsOf(given[0]) : given;
+        if (isOpen(head)) this.assertsAnything = true;
+        else this.define(head);
+        if (body) pending.push([body, 0]);
+      } else if (key === "dynamic/1") indicatorsOf(given[0]).forEach((it) => this.defined.add(it));
+      else if (key === "is/2") this.checkArithmetic([given[1]]);
+      else if (COMPARING.has(key)) this.checkArithmetic([...given]);
+    }
+  }
+
+  private checkArithmetic(pending: Term[]): void {
+    for (let term = pending.pop(); term; term = pending.pop()) {
+      const key = keyOf(term);
+      if (key === undefined) continue;
+      if (ARITHMETIC_FUNCTIONS.has(key)) pending.push(...argumentsOf(term));
+      else {
+        const hint =
+          term.kind === "atom"
+            ? `A variable starts with a capital, and one of the ruleset is written $${term.name}.`
+            : suggest(key, ARITHMETIC_FUNCTIONS);
+        this.report(term, "unknown-function", `${key} is not an arithmetic function.`, hint);
+      }
+    }
+  }
+}
+
+function suggest(key: string, known: Iterable<string>): string | undefined {
+  const keys = [...known];
+  const name = key.slice(0, key.lastIndexOf("/") + 1);
+  const nearest = keys.find((other) => other.startsWith(name)) ?? nearestName(key, keys);
+  return nearest && `Did you mean ${nearest}?`;
+}
+
+/** The predicates that a block defines or asserts: calling one that has no clauses just fails. */
+export function definedPredicates(block: Block): string[] {
+  return [...new Survey(block).defined];
+}
+
+function checkBlock(block: Block): Finding[] {
+  const { findings, defined, calls, assertsAnything } = new Survey(block);
+  const known = new Set([...defined, ...SYSTEM_PREDICATES, ...LIBRARY_PREDICATES]);
+  const unknown = calls.filter(({ key }) => !known.has(key));
+  const unknownFindings = unknown.map(({ key, term: { from, to } }, count): Finding => {
+    const nearest = count < MOST_SUGGESTIONS ? suggest(key, known) : undefined;
+    return {
+      from,
+      to,
+      severity: assertsAnything ? "warning" : "error",
+      code: "unknown-predicate",
+      message: `The predicate ${key} has no clauses in this block, and is not built in.`,
+      hint: nearest ?? "Give it a clause, or assert one before it is called.",
+    };
+  });
+  return [...findings, ...unknownFindings];
+}
+
+/** Faults in the clauses and goals of a ruleset's Predicate blocks. */
+export function checkClauses(ruleset: Ruleset): Finding[] {
+  return ruleset.blocks.filter(({ engine }) => engine === "Predicate").flatMap(checkBlock);
+}
