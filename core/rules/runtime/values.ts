@@ -24,8 +24,12 @@ export interface ClassInfo {
 export abstract class Struct {
   /** On the prototype. */
   declare readonly type: ClassInfo;
-  /** Belongs to working memory, which keeps it null while the object is not a fact. */
-  declare fact: unknown;
+  declare readonly $class: number;
+  /** Different for each object of an instance. */
+  declare readonly $serial: number;
+  /** These two belong to working memory, and start as 0 and null. */
+  declare $id: number;
+  declare $seen: unknown;
   [field: `f${number}`]: Value;
 }
 
