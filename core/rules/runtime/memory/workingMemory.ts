@@ -1,0 +1,165 @@
+import { ReckonError } from "../../../base/errors";
+import type { Probe } from "../../debug/probe";
+import type { Struct, Value } from "../values";
+import { FactList } from "./factList";
+
+export const MAX_FACTS = 5_000_000;
+
+/** Hears of every change as it happens. It must only take notes: an action is under way. */
+export interface MemoryWatcher {
+  asserted(fact: Struct): void;
+  retracted(fact: Struct): void;
+  changing(object: Struct, field: number, before: Value): void;
+  touched(collection: object): void;
+}
+
+/** A match as the reason for the facts that its firings asserted logically. */
+export interface Grounds {
+  holds: boolean;
+  /** Each with its id at the time, which tells it from a later assertion of the same object. */
+  supported: { fact: Struct; id: number }[];
+}
+
+export interface SavedMemory {
+  lastId: number;
+  facts: Struct[];
+  ids: number[];
+  logical: [Struct, number][];
+}
+
+/** The facts of a run. A fact's `$id` rises with its recency, and is 0 outside working memory. */
+export class WorkingMemory {
+  /** The latest id given. */
+  lastId = 0;
+  size = 0;
+  /** Of the match that is firing, if its rule can assert logically. */
+  grounds: Grounds | null = null;
+  private lists: FactList[];
+  private readonly watchers: MemoryWatcher[] = [];
+  /** How many matches support each logical fact. */
+  private supports = new Map<Struct, number>();
+
+  constructor(
+    classCount: number,
+    private readonly onFull: () => never,
+    private readonly probe?: Probe,
+  ) {
+    this.lists = Array.from({ length: classCount }, () => new FactList());
+  }
+
+  watch(watcher: MemoryWatcher): void {
+    this.watchers.push(watcher);
+  }
+
+  /** A logical fact that is asserted outright no longer depends on any match. */
+  assert(fact: Struct): void {
+    if (fact.$id !== 0) {
+      this.supports.delete(fact);
+      return;
+    }
+    if (this.size >= MAX_FACTS) this.onFull();
+    fact.$id = ++this.lastId;
+    this.size++;
+    this.lists[fact.$class].add(fact);
+    for (let i = 0; i < this.watchers.length; i++) this.watchers[i].asserted(fact);
+    this.probe?.assert(fact);
+  }
+
+  assertAll(facts: readonly Struct[]): void {
+    for (const fact of facts) this.assert(fact);
+  }
+
+  /** The fact stays while any match that asserted it so still holds. */
+  assertLogical(fact: Struct): void {
+    const { grounds } = this;
+    if (!grounds) {
+      throw new ReckonError("wm.assertLogical has no match here for the fact to depend on.", {
+        hint: "Call it from a `when` rule of a PatternMatch block, or use wm.assert.",
+      });
+    }
+    const supports = this.supports.get(fact) ?? 0;
+    if (!grounds.holds || (fact.$id !== 0 && supports === 0)) return;
+    if (fact.$id === 0) this.assert(fact);
+    this.supports.set(fact, supports + 1);
+    grounds.supported.push({ fact, id: fact.$id });
+  }
+
+  /** Retracts what rested only on matches that have stopped holding. True if there was any. */
+  withdraw(lapsed: readonly Grounds[]): boolean {
+    const unsupported: Struct[] = [];
+    for (const grounds of lapsed) {
+      grounds.holds = false;
+      for (const { fact, id } of grounds.supported) {
+        const supports = this.supports.get(fact);
+        if (fact.$id !== id || supports === undefined) continue;
+        this.supports.set(fact, supports - 1);
+        if (supports === 1) unsupported.push(fact);
+      }
+    }
+    for (const fact of unsupported.sort(byAge)) this.retract(fact);
+    return unsupported.length > 0;
+  }
+
+  retract(fact: Struct): void {
+    if (fact.$id === 0) return;
+    fact.$id = 0;
+    this.size--;
+    this.lists[fact.$class].dropOne();
+    if (this.supports.size > 0) this.supports.delete(fact);
+    for (let i = 0; i < this.watchers.length; i++) this.watchers[i].retracted(fact);
+    this.probe?.retract(fact);
+  }
+
+  clear(): void {
+    for (const fact of this.all()) this.retract(fact);
+  }
+
+  /** To be called before a field of any object gets a different value. */
+  changing(object: Struct, field: number, before: Value): void {
+    for (let i = 0; i < this.watchers.length; i++) this.watchers[i].changing(object, field, before);
+  }
+
+  /** To be called after any change to a list, a series or a table. */
+  touched(collection: object): void {
+    for (let i = 0; i < this.watchers.length; i++) this.watchers[i].touched(collection);
+  }
+
+  /** A new list of a class's facts, oldest first. */
+  instances(classIndex: number): Struct[] {
+    return this.lists[classIndex].toArray();
+  }
+
+  /** Every fact, oldest first. */
+  all(): Struct[] {
+    return this.lists.flatMap((list) => list.toArray()).sort(byAge);
+  }
+
+  save(): SavedMemory {
+    const facts = this.all();
+    const ids = facts.map((fact) => fact.$id);
+    return { lastId: this.lastId, facts, ids, logical: [...this.supports] };
+  }
+
+  /** For a new instance, whose engines have not yet looked at the facts. */
+  restore({ lastId, facts, ids, logical }: SavedMemory): void {
+    this.replace(facts, ids);
+    this.lastId = lastId;
+    this.supports = new Map(logical);
+  }
+
+  /** Holds just these facts, oldest first, without telling an engine: for inspection only. */
+  replace(facts: readonly Struct[], ids?: readonly number[]): void {
+    for (const list of this.lists) for (const fact of list.toArray()) fact.$id = 0;
+    this.lists = this.lists.map(() => new FactList());
+    facts.forEach((fact, place) => {
+      fact.$id = ids?.[place] ?? place + 1;
+      this.lists[fact.$class].add(fact);
+    });
+    this.size = facts.length;
+    this.lastId = facts.at(-1)?.$id ?? 0;
+  }
+}
+
+function byAge(a: Struct, b: Struct): number {
+  return a.$id - b.$id;
+}
