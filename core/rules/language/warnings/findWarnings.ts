@@ -1,8 +1,31 @@
 import type { Ruleset } from "../checked";
 import type { Finding } from "../problem";
+import { Analysis } from "./analysis";
+import { exclusiveWarnings } from "./exclusive";
+import { integerDivisionWarnings } from "./integerDivision";
+import { leftRecursionWarnings } from "./leftRecursion";
+import { neverTrueWarnings } from "./neverTrue";
+import { readBeforeSetWarnings } from "./readBeforeSet";
+import { rivalWarnings } from "./rivals";
+import { selfLoopWarnings } from "./selfLoop";
 import { usageWarnings } from "./usage";
 
-/** The static checks of a ruleset that has no errors, in written order. */
+/**
+ * The static checks of a ruleset that has no errors, in written order. A check that cannot be sure,
+ * because a condition is too involved or its search too long, says nothing.
+ */
 export function findWarnings(ruleset: Ruleset): Finding[] {
-  return [usageWarnings].flatMap((check) => check(ruleset)).sort((a, b) => a.from - b.from);
+  const analysis = new Analysis(ruleset);
+  return [
+    neverTrueWarnings(analysis),
+    exclusiveWarnings(analysis),
+    rivalWarnings(analysis),
+    selfLoopWarnings(analysis),
+    integerDivisionWarnings(ruleset),
+    readBeforeSetWarnings(ruleset),
+    leftRecursionWarnings(ruleset),
+    usageWarnings(ruleset),
+  ]
+    .flat()
+    .sort((a, b) => a.from - b.from);
 }

@@ -34,3 +34,17 @@ export function conjunctsOf(condition: Expression | undefined): Expression[] {
 export function isPatternEngine(block: Block): boolean {
   return /^PatternMatch(Rete|Lite)?$/.test(block.engine);
 }
+
+export function callsBuiltin(statement: Statement, id: RegExp): boolean {
+  if (statement.kind !== "evaluate") return false;
+  return statement.expression.kind === "builtin" && id.test(statement.expression.id);
+}
+
+/** Whether these actions can stop the engine, or take a rule out of play. */
+export function endsBlock(actions: readonly Statement[]): boolean {
+  let ends = false;
+  walkStatements(actions, (statement) => {
+    ends ||= statement.kind === "return" || callsBuiltin(statement, /^(halt|disable)/);
+  });
+  return ends;
+}

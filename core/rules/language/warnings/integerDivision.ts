@@ -1,0 +1,67 @@
+import type { Expression, Rule, Ruleset } from "../checked";
+import type { Finding } from "../problem";
+import type { Type } from "../types";
+import { actionsOf, operandsOf, walkExpression, walkStatements } from "../walk";
+import { walkRule } from "./parts";
+import { constantOf } from "./regions/regions";
+import { quote, warning } from "./wording";
+
+/** `integer-division`: a quotient that has lost its fraction is used where a fraction would fit. */
+export function integerDivisionWarnings(ruleset: Ruleset): Finding[] {
+  const found = new Map<number, Expression>();
+  const use = (value: Expression | undefined, as: Type): void => {
+    const quotient = value && as.kind === "double" ? quotientIn(value) : undefined;
+    if (quotient) found.set(quotient.from, quotient);
+  };
+  const useOperands = (part: Expression): void => {
+    operandsOf(part).forEach((operand, at) => use(operand, wantedType(ruleset, part, at)));
+  };
+  const fields = [...ruleset.variables, ...ruleset.classes.flatMap((each) => each.fields)];
+  for (const { initial, type } of fields) {
+    use(initial, type);
+    if (initial) walkExpression(initial, useOperands);
+  }
+  for (const rule of ruleset.rules) {
+    walkRule(rule, useOperands);
+    useStatements(ruleset, rule, use);
+  }
+  return [...found.values()].map((quotient) => {
+    const message = `${quote(ruleset, quotient)} divides two Integers, so its fraction is dropped before it meets a Double.`;
+    return warning(
+      "integer-division",
+      quotient,
+      message,
+      "Multiply the dividend by 1.0 to keep it.",
+    );
+  });
+}
+
+function useStatements(
+  { locals, blocks }: Ruleset,
+  rule: Rule,
+  use: (value: Expression | undefined, as: Type) => void,
+): void {
+  walkStatements(actionsOf(rule.body), (statement) => {
+    if (statement.kind === "assign") use(statement.value, statement.target.type);
+    if (statement.kind === "declare") use(statement.value, locals[statement.local].type);
+    if (statement.kind === "return") use(statement.value, blocks[rule.block].result);
+  });
+}
+
+const OTHER: Type = { kind: "void" };
+
+function wantedType({ blocks, classes }: Ruleset, parent: Expression, at: number): Type {
+  if (parent.kind === "arithmetic" || parent.kind === "conditional") return parent.type;
+  if (parent.kind === "compare") return (at === 0 ? parent.right : parent.left).type;
+  if (parent.kind === "callBlock") return blocks[parent.block].parameters[at].type;
+  return parent.kind === "new" ? classes[parent.class].fields[at].type : OTHER;
+}
+
+function quotientIn(expression: Expression): Expression | undefined {
+  if (expression.type.kind !== "integer") return undefined;
+  if (expression.kind === "negate") return quotientIn(expression.operand);
+  if (expression.kind !== "arithmetic" || expression.operator === "%") return undefined;
+  const { operator, left, right } = expression;
+  if (operator !== "/") return quotientIn(left) ?? quotientIn(right);
+  return Number(constantOf(left)) % Number(constantOf(right)) === 0 ? undefined : expression;
+}

@@ -1,0 +1,116 @@
+import type { Comparison, Expression, Ruleset } from "../../checked";
+import { type Box, intersectBoxes } from "./boxes";
+import { after, before, intersect, KNOWN, type Ranges, UNKNOWN, without } from "./ranges";
+import { type Subject, Subjects } from "./subjects";
+
+/** The cases in any of the boxes; undefined where a condition has too many to list. */
+export type Region = Box[] | undefined;
+
+const MOST_BOXES = 128;
+const EVERYTHING: Box = new Map();
+const MIRRORED = { "==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
+
+/** Works out the cases in which conditions are true, or false. Unknown is neither. */
+export class Regions {
+  readonly subjects: Subjects;
+  private readonly whereTrue = new Map<Expression, Region>();
+
+  constructor(ruleset: Ruleset) {
+    this.subjects = new Subjects(ruleset);
+  }
+
+  of(condition: Expression, wanted = true): Region {
+    if (!wanted) return this.build(condition, false);
+    if (!this.whereTrue.has(condition)) this.whereTrue.set(condition, this.build(condition, true));
+    return this.whereTrue.get(condition);
+  }
+
+  private build(condition: Expression, wanted: boolean): Region {
+    switch (condition.kind) {
+      case "literal":
+        return condition.value === wanted ? [EVERYTHING] : [];
+      case "not":
+        return this.build(condition.operand, !wanted);
+      case "and":
+      case "or": {
+        const parts = condition.operands.map((operand) => this.build(operand, wanted));
+        return (condition.kind === "and") === wanted ? allOf(parts) : anyOf(parts);
+      }
+      case "isNull": {
+        const subject = this.subjects.of(condition.operand);
+        return [new Map([[subject, condition.negated === wanted ? subject.values : UNKNOWN]])];
+      }
+      case "compare": {
+        const region = this.compare(condition.operator, condition.left, condition.right, wanted);
+        if (region) return region;
+      }
+    }
+    return within(this.subjects.of(condition), "==", Number(wanted), true);
+  }
+
+  private compare(operator: Comparison, a: Expression, b: Expression, wanted: boolean): Region {
+    const [first, second] = [constantOf(a), constantOf(b)];
+    if (first !== undefined && second !== undefined) return undefined;
+    if (first !== undefined) return this.compare(MIRRORED[operator], b, a, wanted);
+    const left = this.subjects.of(a);
+    const isOrdering = operator !== "==" && operator !== "!=";
+    if (left.kind === "other" || (isOrdering && left.kind !== "number")) return undefined;
+    if (second !== undefined) {
+      if (typeof second !== left.kind) return undefined;
+      return within(left, operator, this.subjects.numberOf(second), wanted);
+    }
+    const right = this.subjects.of(b);
+    if (right.kind !== left.kind) return undefined;
+    return left.id <= right.id
+      ? within(this.subjects.difference(left, right), operator, 0, wanted)
+      : within(this.subjects.difference(right, left), MIRRORED[operator], 0, wanted);
+  }
+}
+
+export function constantOf(expression: Expression): boolean | number | string | undefined {
+  if (expression.kind === "literal") return expression.value ?? undefined;
+  const operand = expression.kind === "negate" ? constantOf(expression.operand) : undefined;
+  return typeof operand === "number" ? -operand : undefined;
+}
+
+function within(subject: Subject, operator: Comparison, value: number, wanted: boolean): Box[] {
+  const { whole, values } = subject;
+  const [below, above] = [
+    [KNOWN[0], before(value, whole)],
+    [after(value, whole), KNOWN[1]],
+  ];
+  // Each operator either accepts these values or accepts all others.
+  const named: Ranges =
+    operator === "<" || operator === ">="
+      ? below
+      : operator === ">" || operator === "<="
+        ? above
+        : [...below, ...above];
+  const accepts = ["<", ">", "!="].includes(operator) === wanted;
+  const ranges = accepts ? intersect(values, named) : without(values, named, whole);
+  return ranges.length === 0 ? [] : [new Map([[subject, ranges]])];
+}
+
+export function allOf(regions: Region[]): Region {
+  if (regions.some((region) => region?.length === 0)) return [];
+  let shared: Box[] = [EVERYTHING];
+  for (const region of regions) {
+    if (!region) return undefined;
+    shared = shared.flatMap((a) => region.flatMap((b) => intersectBoxes(a, b) ?? []));
+    if (shared.length > MOST_BOXES) return undefined;
+  }
+  return shared;
+}
+
+function anyOf(regions: Region[]): Region {
+  if (regions.includes(undefined)) return undefined;
+  const boxes = (regions as Box[][]).flat();
+  const [subject] = boxes[0]?.keys() ?? [];
+  if (boxes.length > 1 && boxes.every((box) => box.size === 1 && box.has(subject))) {
+    const all = [...UNKNOWN, ...subject.values];
+    const minus = (a: Ranges, b: Ranges): Ranges => without(a, b, subject.whole);
+    const neither = boxes.reduce<Ranges>((rest, box) => minus(rest, box.get(subject)!), all);
+    return [new Map([[subject, minus(all, neither)]])];
+  }
+  return boxes.length > MOST_BOXES ? undefined : boxes;
+}

@@ -1,0 +1,170 @@
+import type { Block, Expression, Statement } from "../checked";
+import type { Finding } from "../problem";
+import { conditionsOf, testsOf } from "../walk";
+import { type Analysis, type RankedRule, rankedRules } from "./analysis";
+import { containsPart, endsBlock, isPatternEngine, settingOf } from "./parts";
+import { type Box, intersectBoxes } from "./regions/boxes";
+import { BoxIndex } from "./regions/boxIndex";
+import type { Region } from "./regions/regions";
+import { headOf, nameOf, textOf, warning } from "./wording";
+
+/** In the cases of `box`, a rule assigns `value` to a target. */
+interface Claim {
+  box: Box;
+  rule: RankedRule;
+  rank: number;
+  target: Expression;
+  value: string;
+  /** It tests whether the target is still unknown. */
+  guarded: boolean;
+  ends: boolean;
+}
+
+interface Check {
+  code: string;
+  applies(block: Block): boolean;
+  /** `first` outranks `second`, and both can hold. */
+  objects(first: Claim, second: Claim): boolean;
+  message(first: string, second: string, target: string): string;
+  hint: string;
+}
+
+const isRanked = (block: Block): boolean =>
+  ["Forward", "Policy", "MutEx", "Backward"].includes(block.engine) || isPatternEngine(block);
+
+function firesAll(block: Block): boolean {
+  const strategy = settingOf(block, "ControlStrategy");
+  const firesOne = strategy?.kind === "literal" && strategy.value === "FIRE_ONE";
+  return block.engine === "Policy" || (block.engine === "Forward" && !firesOne);
+}
+
+const CHECKS: Check[] = [
+  {
+    code: "conflict",
+    applies: isRanked,
+    objects: (first, second) =>
+      first.rule.priority === second.rule.priority &&
+      first.value !== second.value &&
+      second.box.size > 0, // a last rule that always holds is a default
+    message: (first, second, target) =>
+      `${first} and ${second} have the same priority and assign different values to ${target}.`,
+    hint: "Give one a higher priority, or make the conditions exclude each other.",
+  },
+  {
+    code: "overwritten",
+    applies: firesAll,
+    objects: (first, second) => first.value !== second.value && !first.ends && !second.guarded,
+    message: (first, second, target) =>
+      `${first} ranks higher and fires first, so ${second} can replace the value that it gave ${target}.`,
+    hint: "To let the best-ranked rule decide, use the MutEx engine.",
+  },
+  {
+    code: "reordered",
+    applies: isRanked,
+    objects: (first, second) =>
+      first.rule.priority === second.rule.priority &&
+      first.rule.index > second.rule.index &&
+      first.value !== second.value,
+    message: (first, second, target) =>
+      `${first} has more tests, so it goes before ${second}, which is written first. Each assigns ${target}.`,
+    hint: "Give them priorities, or write them in the order in which they are tried.",
+  },
+];
+
+/** `conflict`, `overwritten` and `reordered`: rules that can both hold and assign one thing. */
+export function rivalWarnings(analysis: Analysis): Finding[] {
+  return analysis.ruleset.blocks.filter(isRanked).flatMap((block) => {
+    const groups = [...claimsByTarget(analysis, block)].filter((claims) => claims.length > 1);
+    const checks = CHECKS.filter((check) => check.applies(block));
+    const budget = analysis.budgetFor(block);
+    const findings = new Map<string, Finding>();
+    for (const claims of groups) {
+      if (claims.every(({ value }) => value === claims[0].value)) continue;
+      const index = new BoxIndex(claims);
+      for (const second of claims) {
+        const open = new Set(checks.filter(({ code }) => !findings.has(code + second.rule.index)));
+        // Rivals are many or few: a short search for each rule finds nearly all.
+        const share = { left: Math.min(budget.left, 500) };
+        budget.left -= share.left;
+        index.find(second.box, share, (first) => {
+          if (first.rank >= second.rank || !sameTimes(first, second)) return false;
+          for (const check of open) {
+            const finding = check.objects(first, second) && report(analysis, check, first, second);
+            if (finding && open.delete(check))
+              findings.set(check.code + second.rule.index, finding);
+          }
+          return open.size === 0;
+        });
+        budget.left += share.left;
+      }
+    }
+    return [...findings.values()];
+  });
+}
+
+/** Rules with different periods may never be active together. */
+function sameTimes({ rule: a }: Claim, { rule: b }: Claim): boolean {
+  if (a.periods.length === 0 || b.periods.length === 0) return true;
+  return a.periods.some((period) => b.periods.includes(period));
+}
+
+function report(
+  analysis: Analysis,
+  check: Check,
+  first: Claim,
+  second: Claim,
+): Finding | undefined {
+  const { ruleset, derived } = analysis;
+  const both = intersectBoxes(first.box, second.box)!;
+  if (!derived.canOccur(both)) return undefined;
+  const target = textOf(ruleset, second.target);
+  const when = both.size > 0 ? ` Both hold when ${analysis.example(both)}.` : "";
+  const message = check.message(nameOf(first.rule, true), nameOf(second.rule), target) + when;
+  return warning(check.code, headOf(ruleset, second.rule), message, check.hint);
+}
+
+function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
+  const { subjects } = analysis.regions;
+  const groups = new Map<string, Claim[]>();
+  rankedRules(block).forEach((rule, rank) => {
+    const tests = conditionsOf(rule.body).flatMap(testsOf);
+    for (const { region, actions } of rule.enabled ? branchesOf(analysis, rule) : []) {
+      const ends = endsBlock(actions);
+      for (const action of actions) {
+        if (action.kind !== "assign" || action.target.kind === "local") continue;
+        const { target } = action;
+        const key = subjects.keyOf(target);
+        const reads = (expression: Expression): boolean =>
+          containsPart(
+            expression,
+            (part) => part.kind === target.kind && subjects.keyOf(part) === key,
+          );
+        const own = tests.filter(reads);
+        // A rule that looks at the value before it assigns is refining it on purpose.
+        if (reads(action.value) || own.some((test) => test.kind !== "isNull")) continue;
+        const value = subjects.keyOf(action.value);
+        const guarded = own.length > 0 && block.engine === "Forward";
+        if (!groups.has(key)) groups.set(key, []);
+        for (const box of region ?? []) {
+          groups.get(key)!.push({ box, rule, rank, target, value, guarded, ends });
+        }
+      }
+    }
+  });
+  return groups.values();
+}
+
+function branchesOf(
+  { regions }: Analysis,
+  { body }: RankedRule,
+): { region: Region; actions: Statement[] }[] {
+  if (body.kind === "when") {
+    const [{ kind, test }, ...others] = body.selectors;
+    if (kind !== "fact" || others.length > 0 || !test) return [];
+    return [{ region: regions.of(test), actions: body.actions }];
+  }
+  if (body.kind !== "if" && body.kind !== "policy") return [];
+  const branches = [{ region: regions.of(body.condition), actions: body.actions }];
+  if (body.kind === "policy" || !body.otherwise) return branches;
+  return [...branches, { region: regions.of(body.condition, false), actions: body.otherwise }];
+}
