@@ -62,7 +62,7 @@ export interface Probe {
   /** A pattern rule that fired for these facts has forgotten so, and may fire for them again. */
   rearm(rule: number, facts: readonly unknown[]): void;
 
-  /** A fuzzy rule's truth, before its `fire` and `done`, or before nothing if it is under the cut. */
+  /** A fuzzy rule's truth (NaN if unknown), before its `fire` and `done`, or before nothing if it is under the cut. */
   degree(rule: number, truth: number): void;
 
   /** Predicate: whether `goal` wants its `view`. False for most of a long run. */
@@ -74,8 +74,10 @@ export interface Probe {
    * body holds it, or −1 for the block's goal. Returns the goal's id.
    */
   goal(site: number, parent: number, view?: GoalView): number;
-  /** A clause's head unified with a goal; this replaces `fire`. `rule` is −1 after `assertz`. */
+  /** A clause's head unified with a goal. `rule` is −1 after `assertz`. */
   clause(rule: number, goal: number): number;
+  /** The body of a clause that `clause` returned is proved: this is Predicate's `fire`. */
+  proved(rule: number, clause: number): void;
   /** A cut ran in the body of this clause. */
   cut(site: number, parent: number): void;
   /** Something failed, and the search resumes from a choice point, or ends if `path` is −1. */
