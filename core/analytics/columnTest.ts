@@ -1,0 +1,56 @@
+import { ReckonError } from "../base/errors";
+import type { WindowTestSettings } from "../data/preparation";
+import type { Column } from "../data/table";
+import { toComparator } from "./comparators";
+import type { WindowTest } from "./judges";
+import { parseDuration, parseRate } from "./units";
+import { findWindows } from "./windows";
+
+/** Runs a test as a user states it. Without `time`, time is the row number. */
+export function testColumn(
+  column: Column,
+  time: Column | undefined,
+  settings: WindowTestSettings,
+  ends: boolean,
+): Int32Array {
+  const values = numbersOf(column, "numbers");
+  const onDates = time?.type === "date";
+  const given = time ? numbersOf(time, "numbers or dates") : values.map((_, row) => row);
+  const times = onDates ? secondsSinceFirst(given) : given;
+  const size = parseDuration(settings.window, onDates);
+  return findWindows({ values, times }, size, resolveTest(settings, onDates), ends);
+}
+
+/** A test with its comparators and units worked out. */
+export function resolveTest(settings: WindowTestSettings, onDates: boolean): WindowTest {
+  const { test, compare = "GT", lower, absolute, allowResets } = settings;
+  const comparator = toComparator(compare);
+  if (test === "monotonic") return { test, comparator, allowResets };
+  const given = settings.threshold ?? "";
+  if (given === "") throw new ReckonError(`The ${test} test needs a threshold.`);
+  if (test === "slope") return { test, comparator, threshold: parseRate(given, onDates), absolute };
+  const threshold = Number(given);
+  if (!Number.isFinite(threshold)) {
+    throw new ReckonError(`The threshold "${given}" is not a number.`);
+  }
+  if (test !== "mean" || !lower) return { test, comparator, threshold };
+  const limit = { comparator: toComparator(lower.compare), threshold: lower.threshold };
+  return { test, comparator, threshold, lower: limit };
+}
+
+/** Counting from the first date keeps milliseconds exact. */
+export function secondsSinceFirst(dates: Float64Array): Float64Array {
+  const first = dates.find((date) => !Number.isNaN(date)) ?? 0;
+  return dates.map((date) => (date - first) / 1000);
+}
+
+export function numbersOf(column: Column, needed: string): Float64Array {
+  if (column.type !== "text") return column.values;
+  const stray = column.strayWords?.[0];
+  throw new ReckonError(`"${column.name}" holds text, where ${needed} are needed.`, {
+    hint:
+      stray === undefined
+        ? "Choose another column."
+        : `Correct words such as "${stray}", or treat them as missing (--missing "${stray}").`,
+  });
+}

@@ -1,0 +1,79 @@
+import { ReckonError } from "../base/errors";
+import { createJudge, RELATIVE_TOLERANCE, type WindowTest } from "./judges";
+
+/** Values and their times, where NaN is missing. */
+export interface Readings {
+  values: Float64Array;
+  times: Float64Array;
+}
+
+/**
+ * The sorted rows of all windows of `size` that pass, in linear time. With `ends`, only each
+ * window's last row.
+ */
+export function findWindows(
+  readings: Readings,
+  size: number,
+  test: WindowTest,
+  ends = false,
+): Int32Array {
+  if (!(size >= 0 && size < Infinity)) {
+    throw new ReckonError(`A window's size must be a number from 0 up, not ${size}.`);
+  }
+  const { values, times, rows } = knownReadings(readings);
+  const judge = createJudge(test, values, times);
+  const slack = Math.max(RELATIVE_TOLERANCE * size, roundingOf(times));
+  const found = new Int32Array(rows.length);
+  let [count, first, next] = [0, 0, 0];
+  for (let last = 0; last < rows.length; last++) {
+    while (times[last] - times[first] > size + slack) first++;
+    const counts =
+      times[last] - times[0] >= size - slack && times[last] - times[first] >= size / 2 - slack;
+    if (!counts || !judge(first, last)) continue;
+    for (next = ends ? last : Math.max(next, first); next <= last; next++) {
+      found[count++] = rows[next];
+    }
+  }
+  return found.slice(0, count);
+}
+
+/** The readings that have both a value and a time, with their original rows. */
+export function knownReadings(
+  all: Readings,
+  mustBeInOrder = true,
+): Readings & { rows: Int32Array } {
+  const { length } = all.values;
+  if (all.times.length !== length) {
+    throw new ReckonError(`There are ${length} values but ${all.times.length} times.`, {
+      hint: "Give one time for each value.",
+    });
+  }
+  const [values, times] = [new Float64Array(length), new Float64Array(length)];
+  const rows = new Int32Array(length);
+  let count = 0;
+  for (let row = 0; row < length; row++) {
+    if (!Number.isFinite(all.values[row]) || !Number.isFinite(all.times[row])) continue;
+    if (mustBeInOrder && count > 0 && all.times[row] < times[count - 1]) {
+      throw new ReckonError(`The time is earlier than that of row ${rows[count - 1]}.`, {
+        row,
+        hint: "Times must not decrease: sort the rows by time.",
+      });
+    }
+    values[count] = all.values[row];
+    times[count] = all.times[row];
+    rows[count++] = row;
+  }
+  return {
+    values: values.subarray(0, count),
+    times: times.subarray(0, count),
+    rows: rows.subarray(0, count),
+  };
+}
+
+/** How far a difference of two times may be off because they are fractions far from zero. */
+function roundingOf(times: Float64Array): number {
+  let row = 0;
+  while (row < times.length && Number.isInteger(times[row])) row++;
+  if (row === times.length) return 0;
+  return Number.EPSILON * Math.max(Math.abs(times[0]), Math.abs(times[times.length - 1]));
+}

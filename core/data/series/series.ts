@@ -1,0 +1,303 @@
+import { ReckonError } from "../../base/errors";
+import type { Cell } from "../table";
+import { Moments } from "./moments";
+import {
+  applyBinary,
+  applyUnary,
+  type BinaryOperation,
+  differences,
+  type UnaryOperation,
+} from "./operations";
+
+export type SeriesType = "integer" | "number" | "text";
+
+/** A series as plain JSON. */
+export interface SeriesState {
+  values: Cell[];
+  type: SeriesType;
+  capacity: number;
+  locked: boolean;
+  calculatesOnAdd: boolean;
+}
+
+const DEFAULT_CAPACITY = 10;
+
+/** A history of values that grows, or once locked drops its oldest. Index 0 is the oldest. */
+export class Series {
+  /** Counts changes, so that whoever read the series can tell that it has changed. */
+  version = 0;
+  /** Keeps statistics on each addition, which makes them cheap to ask of a long ring. */
+  calculatesOnAdd = false;
+  private cells: Cell[] = [];
+  /** How many cells at the start have been dropped. */
+  private dropped = 0;
+  private room: number;
+  private locked: boolean;
+  private valueType: SeriesType = "integer";
+  // Statistics never subtract a dropped value. `older` holds those of each tail of the older
+  // values, longest last, and `newer` those of the `newerCount` values after them.
+  private older: Moments[] = [];
+  private newer = new Moments();
+  private newerCount = 0;
+
+  /** With a capacity, the series starts locked. */
+  constructor(capacity?: number) {
+    this.room = checkCapacity(capacity ?? DEFAULT_CAPACITY);
+    this.locked = capacity !== undefined;
+  }
+
+  static from(values: Iterable<unknown>): Series {
+    const series = new Series();
+    series.room = Math.max(1, series.append(values));
+    return series;
+  }
+
+  static restore({ values, type, capacity, locked, calculatesOnAdd }: SeriesState): Series {
+    const series = new Series(capacity);
+    series.cells = [...values];
+    series.valueType = type;
+    return Object.assign(series, { locked, calculatesOnAdd });
+  }
+
+  snapshot(): SeriesState {
+    const { type, capacity, locked, calculatesOnAdd } = this;
+    return { values: this.values(), type, capacity, locked, calculatesOnAdd };
+  }
+
+  get type(): SeriesType {
+    return this.valueType;
+  }
+
+  get capacity(): number {
+    return Math.max(this.room, this.size());
+  }
+
+  /** A capacity can only be raised. */
+  set capacity(capacity: number) {
+    this.room = Math.max(this.capacity, checkCapacity(capacity));
+    this.version++;
+  }
+
+  size(): number {
+    return this.cells.length - this.dropped;
+  }
+
+  isLocked(): boolean {
+    return this.locked;
+  }
+
+  lock(): void {
+    this.room = this.capacity;
+    this.locked = true;
+    this.version++;
+  }
+
+  unlock(): void {
+    this.locked = false;
+    this.version++;
+  }
+
+  /** Null for a missing value, and for an index that the series does not have. */
+  get(index: number): Cell {
+    return index >= 0 ? (this.cells[this.dropped + index] ?? null) : null;
+  }
+
+  set(index: number, value: unknown): void {
+    this.checkIndex(index);
+    const cell = this.admit(value);
+    this.cells[this.dropped + index] = cell;
+    this.forgetStatistics();
+  }
+
+  add(value: unknown): void {
+    const cell = this.admit(value);
+    if (this.locked && this.size() >= this.room) this.dropOldest();
+    this.cells.push(cell);
+    if (this.calculatesOnAdd) this.catchUp();
+    this.version++;
+  }
+
+  /** Adds each value, and returns how many there were. */
+  append(values: Series | Iterable<unknown>): number {
+    const added = values instanceof Series ? values.values() : [...values];
+    for (const value of added) this.add(value);
+    return added.length;
+  }
+
+  clear(): void {
+    this.replace([]);
+  }
+
+  /** Replaces every value. A ring keeps the newest that fit. */
+  replace(values: Series | Iterable<unknown>): void {
+    const added = values instanceof Series ? values.values() : [...values];
+    [this.cells, this.dropped, this.valueType] = [[], 0, "integer"];
+    this.forgetStatistics();
+    this.append(added);
+  }
+
+  values(): Cell[] {
+    return this.cells.slice(this.dropped);
+  }
+
+  /** Missing is NaN. */
+  numbers(): Float64Array {
+    this.requireNumbers();
+    return Float64Array.from(this.values(), (cell) => cell ?? NaN);
+  }
+
+  copy(): Series {
+    return Series.restore(this.snapshot());
+  }
+
+  select(indices: Iterable<number>): Series {
+    const values = Array.from(indices, (index) => this.get(this.checkIndex(index)));
+    return Series.restore({ ...this.snapshot(), values, capacity: Math.max(1, values.length) });
+  }
+
+  /** Converts the values. Integers are cut towards zero; text that is no number is an error. */
+  convert(type: SeriesType): void {
+    this.cells = this.values().map((cell) => convertCell(cell, type));
+    [this.dropped, this.valueType] = [0, type];
+    this.forgetStatistics();
+  }
+
+  /** How many values are not missing. */
+  count(): number {
+    return this.values().filter((cell) => cell !== null).length;
+  }
+
+  sum(): number {
+    return this.moments().sum;
+  }
+
+  sumOfSquares(): number {
+    return this.moments().sumOfSquares;
+  }
+
+  mean(): number | null {
+    return orNull(this.moments().mean);
+  }
+
+  min(): number | null {
+    return orNull(this.moments().min);
+  }
+
+  max(): number | null {
+    return orNull(this.moments().max);
+  }
+
+  variance(): number | null {
+    return orNull(this.moments().variance);
+  }
+
+  std(): number | null {
+    return orNull(Math.sqrt(this.moments().variance));
+  }
+
+  /** Applies an operation to each value, in place. A result that is no number is missing. */
+  apply(operation: UnaryOperation): this {
+    this.replace(applyUnary(operation, this.numbers()));
+    return this;
+  }
+
+  /** Combines each value, in place, with a number or its counterpart. Dividing by 0 leaves it. */
+  combine(operation: BinaryOperation, other: Series | number): this {
+    const operand =
+      other instanceof Series ? other.numbers() : new Float64Array(this.size()).fill(other);
+    if (operand.length !== this.size()) {
+      throw new ReckonError(`The series have ${this.size()} and ${operand.length} values.`, {
+        hint: "They must be of one length.",
+      });
+    }
+    const safe =
+      operation === "divide" ? operand.map((value) => (value === 0 ? 1 : value)) : operand;
+    this.replace(applyBinary(operation, this.numbers(), safe));
+    return this;
+  }
+
+  /** Next minus current, in place: one value shorter. */
+  delta(): this {
+    this.replace(differences(this.numbers()));
+    return this;
+  }
+
+  toString(): string {
+    return this.values().join(", ");
+  }
+
+  /** The value as a cell, after promoting the series as far as the value requires. */
+  private admit(value: unknown): Cell {
+    if (value === null || value === undefined) return null;
+    if (typeof value !== "number") {
+      if (this.valueType !== "text") this.convert("text");
+      return String(value);
+    }
+    if (!Number.isFinite(value)) return null;
+    if (this.valueType === "text") return String(value);
+    if (!Number.isInteger(value)) this.valueType = "number";
+    return value;
+  }
+
+  private dropOldest(): void {
+    if (this.older.length === 0) {
+      this.forgetStatistics();
+      for (let index = this.size() - 1; this.calculatesOnAdd && index >= 0; index--) {
+        const tail = new Moments().add(this.numberAt(index));
+        this.older.push(tail.merge(this.older.at(-1) ?? new Moments()));
+      }
+    }
+    this.older.pop();
+    if (++this.dropped < this.room) return;
+    [this.cells, this.dropped] = [this.values(), 0];
+  }
+
+  private catchUp(): void {
+    while (this.older.length + this.newerCount < this.size()) {
+      this.newer.add(this.numberAt(this.older.length + this.newerCount++));
+    }
+  }
+
+  private moments(): Moments {
+    this.requireNumbers();
+    this.catchUp();
+    const older = this.older.at(-1);
+    return older ? new Moments().merge(older).merge(this.newer) : this.newer;
+  }
+
+  private forgetStatistics(): void {
+    [this.older, this.newer, this.newerCount] = [[], new Moments(), 0];
+    this.version++;
+  }
+
+  private numberAt(index: number): number {
+    const cell = this.cells[this.dropped + index];
+    return typeof cell === "number" ? cell : NaN;
+  }
+
+  private requireNumbers(): void {
+    if (this.valueType === "text") throw new ReckonError("The series holds text, not numbers.");
+  }
+
+  private checkIndex(index: number): number {
+    if (Number.isInteger(index) && index >= 0 && index < this.size()) return index;
+    throw new ReckonError(`There is no index ${index} among ${this.size()} values.`, {
+      hint: "The oldest has index 0.",
+    });
+  }
+}
+
+const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
+function checkCapacity(capacity: number): number {
+  if (Number.isInteger(capacity) && capacity >= 1) return capacity;
+  throw new ReckonError(`A capacity must be a whole number from 1 up, not ${capacity}.`);
+}
+
+function convertCell(cell: Cell, type: SeriesType): Cell {
+  if (cell === null) return null;
+  if (type === "text") return String(cell);
+  const value = String(cell).trim() === "" ? NaN : Number(cell);
+  if (!Number.isFinite(value)) throw new ReckonError(`"${cell}" is not a number.`);
+  return type === "integer" ? Math.trunc(value) : value;
+}

@@ -1,0 +1,241 @@
+import { ReckonError } from "../../base/errors";
+import { cellsOf, noSuchColumn } from "../columns";
+import { columnFromValues, type Row, tableFromRows } from "../rows";
+import type { Cell, Table } from "../table";
+import { Series, type SeriesState, type SeriesType } from "./series";
+
+/** A column's name, or its position from 0. */
+type ColumnKey = string | number;
+
+export type SeriesTableState = [name: string, series: SeriesState][];
+
+/** Named series of one length, changed in place. Once locked, a new row drops the oldest. */
+export class SeriesTable {
+  /** Counts changes, so that whoever read the table can tell that it has changed. */
+  version = 0;
+  private titles: string[] = [];
+  private series: Series[];
+
+  /** With a capacity, the table starts locked. */
+  constructor(names: readonly string[], capacity?: number) {
+    this.series = names.map(() => new Series(capacity));
+    this.setNames(names);
+  }
+
+  /** Dates become ISO text. */
+  static fromTable({ columns }: Table): SeriesTable {
+    return SeriesTable.restore(
+      columns.map((column) => [column.name, Series.from(cellsOf(column)).snapshot()]),
+    );
+  }
+
+  static fromRows(rows: readonly Readonly<Record<string, unknown>>[]): SeriesTable {
+    return SeriesTable.fromTable(tableFromRows(rows));
+  }
+
+  static restore(state: SeriesTableState): SeriesTable {
+    const table = new SeriesTable(state.map(([name]) => name));
+    table.series = state.map(([, series]) => Series.restore(series));
+    return table;
+  }
+
+  snapshot(): SeriesTableState {
+    return this.series.map((series, at) => [this.titles[at], series.snapshot()]);
+  }
+
+  toTable(): Table {
+    const columns = this.series.map((series, at) =>
+      columnFromValues(this.titles[at], series.values()),
+    );
+    return { rowCount: this.rowCount, columns };
+  }
+
+  get rowCount(): number {
+    return this.series[0]?.size() ?? 0;
+  }
+
+  get names(): string[] {
+    return [...this.titles];
+  }
+
+  get types(): SeriesType[] {
+    return this.series.map((series) => series.type);
+  }
+
+  get capacity(): number {
+    return this.series[0]?.capacity ?? 0;
+  }
+
+  set capacity(capacity: number) {
+    this.changeEach((series) => (series.capacity = capacity));
+  }
+
+  get calculatesOnAdd(): boolean {
+    return this.series.some((series) => series.calculatesOnAdd);
+  }
+
+  set calculatesOnAdd(calculates: boolean) {
+    this.changeEach((series) => (series.calculatesOnAdd = calculates));
+  }
+
+  isLocked(): boolean {
+    return this.series.some((series) => series.isLocked());
+  }
+
+  lock(): void {
+    this.changeEach((series) => series.lock());
+  }
+
+  unlock(): void {
+    this.changeEach((series) => series.unlock());
+  }
+
+  columnIndex(column: ColumnKey): number {
+    const at = typeof column === "number" ? column : this.titles.indexOf(column);
+    if (at in this.titles) return at;
+    throw noSuchColumn(String(column), this.titles);
+  }
+
+  /** A copy, since the columns must stay of one length. */
+  getColumn(column: ColumnKey): Series {
+    return this.seriesOf(column).copy();
+  }
+
+  statistic(
+    column: ColumnKey,
+    name: "sum" | "mean" | "min" | "max" | "variance" | "std",
+  ): number | null {
+    return this.seriesOf(column)[name]();
+  }
+
+  setColumn(column: ColumnKey, values: Series | readonly unknown[]): void {
+    const cells = values instanceof Series ? values.values() : values;
+    this.seriesOf(column).replace(checkCount(cells, this.rowCount, "rows"));
+    this.version++;
+  }
+
+  /** Sets a column to one value: in the given rows, or in all. */
+  fillColumn(column: ColumnKey, value: unknown, rows?: readonly number[]): void {
+    if (!rows) return this.setColumn(column, new Array(this.rowCount).fill(value));
+    for (const row of rows) this.checkRow(row);
+    for (const row of rows) this.setCell(row, column, value);
+  }
+
+  duplicateColumn(column: ColumnKey, name: string): void {
+    const copy = this.getColumn(column);
+    this.titles = checkNames([...this.titles, name]);
+    this.series.push(copy);
+    this.version++;
+  }
+
+  renameColumn(column: ColumnKey, name: string): void {
+    this.setNames(this.titles.with(this.columnIndex(column), name));
+  }
+
+  setNames(names: readonly string[]): void {
+    this.titles = checkNames(checkCount(names, this.series.length, "columns"));
+    this.version++;
+  }
+
+  /** Converts every column, or none if one cannot be. */
+  setTypes(types: readonly SeriesType[]): void {
+    checkCount(types, this.series.length, "columns");
+    const converted = this.series.map((series) => series.copy());
+    converted.forEach((series, at) => series.convert(types[at]));
+    this.series = converted;
+    this.version++;
+  }
+
+  getCell(row: number, column: ColumnKey): Cell {
+    return this.seriesOf(column).get(this.checkRow(row));
+  }
+
+  setCell(row: number, column: ColumnKey, value: unknown): void {
+    this.seriesOf(column).set(this.checkRow(row), value);
+    this.version++;
+  }
+
+  getRow(row: number): Row {
+    return Object.fromEntries(this.titles.map((name, at) => [name, this.getCell(row, at)]));
+  }
+
+  /** `values` are in the order of the columns. */
+  setRow(row: number, values: readonly unknown[]): void {
+    checkCount(values, this.series.length, "columns");
+    this.changeEach((series, at) => series.set(this.checkRow(row), values[at]));
+  }
+
+  addRow(values: readonly unknown[]): void {
+    checkCount(values, this.series.length, "columns");
+    this.changeEach((series, at) => series.add(values[at]));
+  }
+
+  /** Adds the rows of a table with the same column names, and returns how many there were. */
+  append(other: SeriesTable): number {
+    checkCount(other.titles, this.series.length, "columns");
+    const [added, { rowCount }] = [this.titles.map((name) => other.seriesOf(name)), other];
+    this.changeEach((series, at) => series.append(added[at]));
+    return rowCount;
+  }
+
+  /** The first row that holds `value`, or −1. A column in ascending order can be halved. */
+  indexOf(column: ColumnKey, value: Cell, isSorted = false): number {
+    const series = this.seriesOf(column);
+    const wanted = series.type === "text" && value !== null ? String(value) : value;
+    let [low, high] = [0, series.size()];
+    while (isSorted && wanted !== null && low < high) {
+      const middle = (low + high) >>> 1;
+      if ((series.get(middle) ?? wanted) < wanted) low = middle + 1;
+      else high = middle;
+    }
+    while (low < series.size() && series.get(low) !== wanted) low++;
+    return low < series.size() ? low : -1;
+  }
+
+  findRow(column: ColumnKey, value: Cell, isSorted = false): Row | null {
+    const row = this.indexOf(column, value, isSorted);
+    return row < 0 ? null : this.getRow(row);
+  }
+
+  /** A new table of the given rows. */
+  select(rows: readonly number[]): SeriesTable {
+    return SeriesTable.restore(
+      this.series.map((series, at) => [this.titles[at], series.select(rows).snapshot()]),
+    );
+  }
+
+  /** A new table of the rows whose value lies from `low` to `high`, both included. */
+  selectRange(column: ColumnKey, low: number | string, high: number | string): SeriesTable {
+    const cells = this.seriesOf(column).values();
+    return this.select(
+      cells.flatMap((cell, row) => (cell !== null && cell >= low && cell <= high ? [row] : [])),
+    );
+  }
+
+  private seriesOf(column: ColumnKey): Series {
+    return this.series[this.columnIndex(column)];
+  }
+
+  private changeEach(change: (series: Series, at: number) => unknown): void {
+    this.series.forEach(change);
+    this.version++;
+  }
+
+  private checkRow(row: number): number {
+    if (Number.isInteger(row) && row >= 0 && row < this.rowCount) return row;
+    throw new ReckonError(`There is no row ${row} among ${this.rowCount}.`, {
+      hint: "Rows count from 0.",
+    });
+  }
+}
+
+function checkCount<Item>(items: readonly Item[], count: number, unit: string): readonly Item[] {
+  if (items.length === count) return items;
+  throw new ReckonError(`The table has ${count} ${unit}, but ${items.length} were given.`);
+}
+
+function checkNames(names: readonly string[]): string[] {
+  if (new Set(names).size === names.length) return [...names];
+  const repeated = names.find((name, at) => names.indexOf(name) !== at);
+  throw new ReckonError(`The table already has a column "${repeated}".`);
+}
