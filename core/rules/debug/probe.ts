@@ -25,8 +25,11 @@ export interface Probe {
   item(list: unknown[], index: number, before: unknown, after: unknown): void;
   /** One item was pushed on the end of a list. */
   append(list: unknown[]): void;
-  /** Called just BEFORE any other change in place to a list or a series. */
-  touch(container: object): void;
+  /**
+   * Called just BEFORE any other change in place to a list, a series or a table. For the last two,
+   * `again` makes the same change without a probe, which saves copying them each time.
+   */
+  touch(container: object, again?: () => void): void;
   /** A fact entered working memory. Not called for one that was already there. */
   assert(fact: object): void;
   /** A fact left working memory, by any means. */

@@ -1,0 +1,122 @@
+import type { Value } from "../../runtime/values";
+
+const CHUNK_BITS = 15;
+const CHUNK_SIZE = 1 << CHUNK_BITS;
+const IN_CHUNK = CHUNK_SIZE - 1;
+const DEEPEST = (1 << 22) - 1;
+
+// How a value is held in its number.
+const NUMBER = 0;
+const UNKNOWN = 1;
+const BOOLEAN = 2;
+const REFERENCE = 3;
+
+/** 32 bytes a record. Texts and objects are held once each time, by their place in `references`. */
+class Chunk {
+  /** Kind, the two values' tags and depth in one word; then subject, link and site. */
+  readonly words = new Int32Array(4 * CHUNK_SIZE);
+  readonly numbers = new Float64Array(2 * CHUNK_SIZE);
+  readonly references: unknown[] = [null];
+}
+
+/** A run as numbered records, whose layout `kinds.ts` gives. A record's number is its step. */
+export class Journal {
+  length = 0;
+  private readonly chunks = [new Chunk()];
+  /** The chunk that the next record goes in. */
+  private open = this.chunks[0];
+
+  /** Keeps an object for the next record, and returns the link to it. Several follow each other. */
+  keep(object: unknown): number {
+    return this.open.references.push(object) - 1;
+  }
+
+  /** Adds a record that has no values, or whose values were just given. */
+  add(kind: number, depth: number, subject: number, link: number, site: number): void {
+    const { words } = this.open;
+    const at = (this.length & IN_CHUNK) << 2;
+    words[at] |= kind | ((depth < DEEPEST ? depth : DEEPEST) << 9);
+    words[at + 1] = subject;
+    words[at + 2] = link;
+    words[at + 3] = site;
+    if ((++this.length & IN_CHUNK) === 0) this.chunks.push((this.open = new Chunk()));
+  }
+
+  /** Gives the next record its `before` (slot 0) or its `after` (slot 1). */
+  give(slot: 0 | 1, value: unknown): void {
+    const chunk = this.open;
+    const at = this.length & IN_CHUNK;
+    if (typeof value === "number") {
+      chunk.numbers[2 * at + slot] = value;
+      return;
+    }
+    let tag = UNKNOWN;
+    if (typeof value === "boolean") {
+      tag = BOOLEAN;
+      chunk.numbers[2 * at + slot] = value ? 1 : 0;
+    } else if (value !== null) {
+      tag = REFERENCE;
+      chunk.numbers[2 * at + slot] = chunk.references.push(value) - 1;
+    }
+    chunk.words[at << 2] |= tag << (5 + 2 * slot);
+  }
+
+  kind(step: number): number {
+    return this.word(step, 0) & 31;
+  }
+
+  /** How many blocks, firings and goals are open around the record. */
+  depth(step: number): number {
+    return this.word(step, 0) >> 9;
+  }
+
+  subject(step: number): number {
+    return this.word(step, 1);
+  }
+
+  link(step: number): number {
+    return this.word(step, 2);
+  }
+
+  site(step: number): number {
+    return this.word(step, 3);
+  }
+
+  /** One of the objects that were kept for a record. */
+  object<Kept>(step: number, place = 0): Kept {
+    return this.chunks[step >> CHUNK_BITS].references[this.link(step) + place] as Kept;
+  }
+
+  value(step: number, slot: 0 | 1): Value {
+    const chunk = this.chunks[step >> CHUNK_BITS];
+    const at = step & IN_CHUNK;
+    const tag = (chunk.words[at << 2] >> (5 + 2 * slot)) & 3;
+    const number = chunk.numbers[2 * at + slot];
+    if (tag === NUMBER) return number;
+    if (tag === REFERENCE) return chunk.references[number] as Value;
+    return tag === BOOLEAN ? number === 1 : null;
+  }
+
+  before(step: number): Value {
+    return this.value(step, 0);
+  }
+
+  after(step: number): Value {
+    return this.value(step, 1);
+  }
+
+  /** Forgets every record from `length` on. */
+  truncate(length: number): void {
+    const end = this.length;
+    this.chunks.length = (length >> CHUNK_BITS) + 1;
+    this.open = this.chunks[length >> CHUNK_BITS];
+    const [from, to] = [length & IN_CHUNK, (length & IN_CHUNK) + end - length];
+    this.open.words.fill(0, 4 * from, 4 * to);
+    this.open.numbers.fill(0, 2 * from, 2 * to);
+    this.length = length;
+  }
+
+  private word(step: number, place: number): number {
+    return this.chunks[step >> CHUNK_BITS].words[((step & IN_CHUNK) << 2) + place];
+  }
+}

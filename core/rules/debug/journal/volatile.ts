@@ -1,0 +1,25 @@
+import type { Expression, Ruleset } from "../../language/checked";
+import { conditionsOf, testsOf } from "../../language/walk";
+import { containsPart } from "../../language/warnings/parts";
+
+/** Whether evaluating an expression again might give another value, or change something. */
+export function isVolatile(ruleset: Ruleset, expression: Expression): boolean {
+  return containsPart(
+    expression,
+    (part) =>
+      part.kind === "callHost" ||
+      (part.kind === "builtin" && !part.pure) ||
+      (part.kind === "callBlock" && !ruleset.blocks[part.block].pure),
+  );
+}
+
+/** 1 at the start of each volatile test of a rule's condition. Their results have to be recorded. */
+export function volatileTests(ruleset: Ruleset): Uint8Array {
+  const marks = new Uint8Array(ruleset.source.length);
+  for (const rule of ruleset.rules) {
+    for (const test of conditionsOf(rule.body).flatMap(testsOf)) {
+      if (isVolatile(ruleset, test)) marks[test.from] = 1;
+    }
+  }
+  return marks;
+}
