@@ -1,5 +1,5 @@
-import { generateSources } from "./build/generate.js";
-import { buildNode } from "./build/node.js";
+// `npm run build -- command` leaves out the window's page.
+import { buildAll } from "./build/all.js";
+import { runScript } from "./setup/programs.js";
 
-await generateSources();
-await buildNode();
+await runScript(() => buildAll({ window: process.argv[2] !== "command" }));

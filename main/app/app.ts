@@ -1,0 +1,51 @@
+// The entry point of the Electron app.
+import { resolve } from "node:path";
+import { app } from "electron";
+import { openGateway } from "../ipc/gateway";
+import { itemHandlers } from "./itemHandlers";
+import { lockDown, prepareLockDown } from "./lockDown";
+import { MainWindow } from "./mainWindow";
+import { setMenu } from "./menu";
+import { shellHandlers } from "./shellHandlers";
+import { Workspace } from "./workspace";
+
+/** The files on the command line. Unpackaged, the first argument is the app's own folder. */
+function filesToOpen(): string[] {
+  const words = process.argv.slice(1).filter((word) => !word.startsWith("-"));
+  return words.slice(process.defaultApp ? 1 : 0).map((path) => resolve(path));
+}
+
+async function start(files: string[]): Promise<void> {
+  let openFiles = (paths: string[]): void => void files.push(...paths);
+  app.on("open-file", (event, path) => {
+    event.preventDefault();
+    openFiles([path]);
+  });
+  app.on("second-instance", (_event, _argv, _folder, paths) => openFiles(paths as string[]));
+  prepareLockDown();
+
+  await app.whenReady();
+  lockDown();
+  const window = new MainWindow();
+  const workspace = new Workspace(window);
+  const handlers = { ...shellHandlers(window, workspace), ...itemHandlers(workspace) };
+  openGateway(window.frame.webContents, handlers, () => workspace.jobs);
+  setMenu([], window, workspace);
+  workspace.launch(files);
+
+  openFiles = (paths) => {
+    if (window.frame.isMinimized()) window.frame.restore();
+    window.frame.focus();
+    void workspace.openFiles(paths);
+  };
+  window.frame.on("page-title-updated", (event) => event.preventDefault());
+  window.frame.on("close", (event) => {
+    event.preventDefault();
+    void workspace.close().finally(() => window.frame.destroy());
+  });
+  app.on("window-all-closed", () => app.quit());
+}
+
+const files = filesToOpen();
+if (app.requestSingleInstanceLock(files)) void start(files);
+else app.quit();

@@ -1,0 +1,24 @@
+import type { itemCalls } from "../ipc/calls/items";
+import type { MainHandlers } from "../ipc/gateway";
+import type { Workspace } from "./workspace";
+
+export function itemHandlers(workspace: Workspace): MainHandlers<typeof itemCalls> {
+  return {
+    "items.list": () => workspace.store.listItems(),
+    "items.create": ({ kind, name, ...content }) => workspace.store.createItem(kind, name, content),
+    "items.save": ({ item, coalesce, ...content }) =>
+      workspace.store.addVersion(item, content, { coalesce }),
+    "items.read": ({ version }) => workspace.store.readVersion(version),
+    "items.versions": ({ item }) => workspace.store.listVersions(item),
+    "items.selectVersion": ({ version }) => workspace.store.selectVersion(version),
+    async "items.duplicate"({ item }) {
+      const { kind, name, version } = await workspace.store.getItem(item);
+      return workspace.store.createItem(kind, name, await workspace.store.readVersion(version));
+    },
+    "items.rename": ({ item, name }) => workspace.store.renameItem(item, name),
+    "items.delete": ({ item }) => workspace.store.deleteItem(item),
+    "items.restore": ({ item }) => workspace.store.restoreItem(item),
+    "state.get": ({ item, key }) => workspace.store.getState(item, key),
+    "state.set": ({ item, key, value }) => workspace.store.setState(item, key, value),
+  };
+}

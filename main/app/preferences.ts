@@ -1,0 +1,34 @@
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { app } from "electron";
+import { z } from "zod";
+
+const schema = z.object({
+  /** Project files, the latest first. */
+  recent: z.array(z.string()).catch([]),
+  theme: z.enum(["system", "light", "dark"]).catch("system"),
+  size: z.tuple([z.int(), z.int()]).catch([1360, 860]),
+});
+
+export type Preferences = z.output<typeof schema>;
+
+const file = (): string => join(app.getPath("userData"), "preferences.json");
+
+/** What belongs to the user and not to a project. */
+export function readPreferences(): Preferences {
+  try {
+    return schema.parse(JSON.parse(readFileSync(file(), "utf8")));
+  } catch {
+    return schema.parse({});
+  }
+}
+
+export function updatePreferences(changes: Partial<Preferences>): void {
+  try {
+    mkdirSync(dirname(file()), { recursive: true });
+    writeFileSync(`${file()}.tmp`, JSON.stringify({ ...readPreferences(), ...changes }));
+    renameSync(`${file()}.tmp`, file());
+  } catch (error) {
+    console.error(error); // not worth stopping the user's work for
+  }
+}

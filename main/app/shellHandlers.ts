@@ -1,0 +1,86 @@
+import { existsSync } from "node:fs";
+import { clipboard, dialog, type FileFilter, Notification } from "electron";
+import { ReckonError } from "../../core/base/errors";
+import { readText } from "../files/readText";
+import { writeWhole } from "../files/writeWhole";
+import type { shellCalls } from "../ipc/calls/shell";
+import type { MainHandlers } from "../ipc/gateway";
+import { allowReading, allowWriting, readablePath } from "../ipc/grants";
+import type { MainWindow } from "./mainWindow";
+import { setMenu } from "./menu";
+import { isProjectFile, type Workspace } from "./workspace";
+
+const PROJECT_FILTERS = [{ name: "Reckon projects", extensions: ["reckon"] }];
+
+export function shellHandlers(
+  window: MainWindow,
+  workspace: Workspace,
+): MainHandlers<typeof shellCalls> {
+  async function askToOpen(options: Electron.OpenDialogOptions): Promise<string | undefined> {
+    return (await dialog.showOpenDialog(window.frame, options)).filePaths[0];
+  }
+
+  async function askToSave(title: string, name: string, filters: FileFilter[]): Promise<string> {
+    const defaultPath = name.replace(/[\\/:*?"<>|]/g, "_");
+    const properties = ["createDirectory" as const, "showOverwriteConfirmation" as const];
+    const answer = await dialog.showSaveDialog(window.frame, {
+      title,
+      defaultPath,
+      filters,
+      properties,
+    });
+    return answer.canceled ? "" : answer.filePath;
+  }
+
+  return {
+    "app.start": () => workspace.start(),
+    "app.flushed": () => window.flushed(),
+    "app.setMenu": ({ commands }) => setMenu(commands, window, workspace),
+    "app.copy": ({ text }) => clipboard.writeText(text),
+    "app.paste": () => clipboard.readText(),
+    "app.notify": (options) => new Notification(options).show(),
+
+    async "project.new"() {
+      const chosen = await askToSave("New Project", "Untitled.reckon", PROJECT_FILTERS);
+      if (!chosen) return;
+      const path = isProjectFile(chosen) ? chosen : `${chosen}.reckon`;
+      if (existsSync(path)) {
+        const hint = "Reckon never replaces a project. Choose another name, or open this one.";
+        throw new ReckonError("This file exists already.", { file: path, hint });
+      }
+      await workspace.open(path, { create: true });
+    },
+    async "project.open"({ path }) {
+      path ??= await askToOpen({ title: "Open Project", filters: PROJECT_FILTERS });
+      if (path) await workspace.open(path);
+    },
+    "project.openExample": () => workspace.openExample(),
+
+    async "files.chooseOpen"({ title, filters }) {
+      const anyFile = { name: "All files", extensions: ["*"] };
+      const path = await askToOpen({ title, filters: [...filters, anyFile] });
+      return path ? allowReading(path) : null;
+    },
+    async "files.chooseSave"({ title, name, filters }) {
+      const path = await askToSave(title, name, filters);
+      return path ? allowWriting(path) : null;
+    },
+    async "files.chooseFolder"({ title }) {
+      const path = await askToOpen({ title, properties: ["openDirectory", "createDirectory"] });
+      return path ? allowWriting(path) : null;
+    },
+    async "files.confirm"({ path }) {
+      if (readablePath.safeParse(path).success) return allowReading(path);
+      const { response } = await dialog.showMessageBox(window.frame, {
+        type: "question",
+        message: "Let this project read a file?",
+        detail: path,
+        buttons: ["Read the File", "Cancel"],
+        cancelId: 1,
+      });
+      return response === 0 ? allowReading(path) : null;
+    },
+    "files.readText": ({ path }) => readText(path),
+    "files.write": ({ path, content }) => writeWhole(path, content),
+  };
+}

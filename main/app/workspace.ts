@@ -1,0 +1,152 @@
+import { basename, extname, join } from "node:path";
+import { app } from "electron";
+import { type Fault, ReckonError, toFault } from "../../core/base/errors";
+import type { ProjectInfo, Startup } from "../ipc/calls/shell";
+import { allowReading } from "../ipc/grants";
+import { JobPool } from "../jobs/pool";
+import type { StoreClient } from "../store/protocol";
+import { StoreProcess } from "../store/storeProcess";
+import type { MainWindow } from "./mainWindow";
+import { readPreferences, updatePreferences } from "./preferences";
+
+const MOST_RECENT = 10;
+
+interface OpenProject {
+  info: ProjectInfo;
+  store: StoreProcess;
+  jobs: JobPool;
+}
+
+export const isProjectFile = (path: string): boolean => extname(path).toLowerCase() === ".reckon";
+const examplePath = (): string => join(app.getPath("userData"), "Example.reckon");
+
+/** Which project is open, with its processes, and what the page has still to be told. */
+export class Workspace {
+  private project: OpenProject | undefined;
+  /** Opening and closing happen one at a time. */
+  private turn: Promise<unknown> = Promise.resolve();
+  private pageIsListening = false;
+  private readonly waiting: Omit<Startup, "project"> = { files: [], faults: [] };
+
+  constructor(private readonly window: MainWindow) {}
+
+  get store(): StoreClient {
+    return this.current.store.client;
+  }
+
+  get jobs(): JobPool {
+    return this.current.jobs;
+  }
+
+  /** Opens the project among `paths`, or else the latest one, or else the example. */
+  launch(paths: string[]): void {
+    const wanted = paths.find(isProjectFile) ?? readPreferences().recent[0];
+    this.waiting.files.push(...paths.filter((path) => !isProjectFile(path)).map(allowReading));
+    void this.inTurn(async () => {
+      for (const path of new Set([wanted ?? examplePath(), examplePath()])) {
+        await this.adopt(path, false).catch((error: unknown) => this.report(toFault(error)));
+        if (this.project) return;
+      }
+    });
+    this.window.load();
+  }
+
+  /** Called by each new page. The work of the page before it has nobody left to report to. */
+  start(): Promise<Startup> {
+    return this.inTurn(async () => {
+      await this.project?.jobs.endAll();
+      this.pageIsListening = true;
+      this.window.frame.setTitle(this.project ? `${this.project.info.name} – Reckon` : "Reckon");
+      const { files, faults } = this.waiting;
+      return {
+        project: this.project?.info ?? null,
+        files: files.splice(0),
+        faults: faults.splice(0),
+      };
+    });
+  }
+
+  /** If the project cannot be opened, the current one stays. */
+  open(path: string, { create = false } = {}): Promise<void> {
+    return this.inTurn(async () => {
+      if (path === this.project?.info.path) return;
+      await this.window.flush();
+      await this.adopt(path, create);
+      this.restartPage();
+    });
+  }
+
+  openExample(): Promise<void> {
+    return this.open(examplePath());
+  }
+
+  /** For files that the system or a second launch hands over. */
+  async openFiles(paths: string[]): Promise<void> {
+    const project = paths.find(isProjectFile);
+    if (project) await this.open(project).catch((error: unknown) => this.report(toFault(error)));
+    const files = paths.filter((path) => !isProjectFile(path)).map(allowReading);
+    if (this.pageIsListening) this.window.send({ type: "files", files });
+    else this.waiting.files.push(...files);
+  }
+
+  close(): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.pageIsListening) await this.window.flush();
+      await this.release();
+    });
+  }
+
+  private get current(): OpenProject {
+    if (this.project) return this.project;
+    throw new ReckonError("No project is open.", { hint: "Use File > New Project." });
+  }
+
+  private async adopt(path: string, create: boolean): Promise<void> {
+    const isExample = path === examplePath();
+    const store = await StoreProcess.open(path, create || isExample, {
+      itemsChanged: (items) => this.window.send({ type: "items", items }),
+      lost: () => this.recover(path),
+    });
+    await this.release();
+    const jobs = new JobPool(store, {
+      progress: (task, progress) => this.window.send({ type: "progress", task, progress }),
+    });
+    this.project = { info: { path, name: basename(path, extname(path)), isExample }, store, jobs };
+    const earlier = readPreferences().recent.filter((other) => other !== path);
+    updatePreferences({ recent: [path, ...earlier].slice(0, MOST_RECENT) });
+  }
+
+  private async release(): Promise<void> {
+    const project = this.project;
+    this.project = undefined;
+    await project?.jobs.close();
+    await project?.store.close();
+  }
+
+  private recover(path: string): void {
+    void this.inTurn(async () => {
+      await this.release();
+      await this.adopt(path, false).catch((error: unknown) =>
+        this.waiting.faults.push(toFault(error)),
+      );
+      if (this.project) await this.window.flush();
+      this.restartPage();
+    });
+  }
+
+  private restartPage(): void {
+    this.pageIsListening = false;
+    this.window.load();
+  }
+
+  private report(fault: Fault): void {
+    if (this.pageIsListening) this.window.send({ type: "fault", fault });
+    else this.waiting.faults.push(fault);
+  }
+
+  private inTurn<Result>(action: () => Promise<Result>): Promise<Result> {
+    const result = this.turn.then(action);
+    this.turn = result.catch(() => {});
+    return result;
+  }
+}

@@ -1,0 +1,58 @@
+import { z } from "zod";
+import type { Fault } from "../../../core/base/errors";
+import { call } from "../define";
+import { type ChosenFile, readablePath, writablePath } from "../grants";
+
+export interface ProjectInfo {
+  path: string;
+  name: string;
+  isExample: boolean;
+}
+
+export interface Startup {
+  project: ProjectInfo | null;
+  /** Files that the app was asked to open before the window was ready. */
+  files: ChosenFile[];
+  faults: Fault[];
+}
+
+const text = z.string().max(1000);
+const filters = z.array(z.object({ name: text, extensions: z.array(text) }));
+
+const menuCommand = z.object({
+  id: text,
+  title: text,
+  menu: z.enum(["File", "Edit", "View", "Run", "Help"]),
+  /** An Electron accelerator. */
+  keys: z
+    .string()
+    .regex(/^[\x21-\x7e]{1,40}$/)
+    .optional(),
+  enabled: z.boolean(),
+});
+export type MenuCommand = z.output<typeof menuCommand>;
+
+/** Answered by the main process. A dialog that the user cancels gives null. */
+export const shellCalls = {
+  "app.start": call({}).returns<Startup>(),
+  /** The answer to a `flush` event: the window's pending edits are saved. */
+  "app.flushed": call({}).returns(),
+  "app.setMenu": call({ commands: z.array(menuCommand).max(300) }).returns(),
+  "app.copy": call({ text: z.string() }).returns(),
+  "app.paste": call({}).returns<string>(),
+  "app.notify": call({ title: text, body: text }).returns(),
+  "project.new": call({}).returns(),
+  /** Without a path, asks for one. */
+  "project.open": call({ path: readablePath.optional() }).returns(),
+  "project.openExample": call({}).returns(),
+  "files.chooseOpen": call({ title: text, filters }).returns<ChosenFile | null>(),
+  "files.chooseSave": call({ title: text, name: text, filters }).returns<ChosenFile | null>(),
+  "files.chooseFolder": call({ title: text }).returns<ChosenFile | null>(),
+  /** Asks before reading a path that the project names: it may be a stranger's project. */
+  "files.confirm": call({ path: z.string().max(4096) }).returns<ChosenFile | null>(),
+  "files.readText": call({ path: readablePath }).returns<string>(),
+  "files.write": call({
+    path: writablePath,
+    content: z.union([z.string(), z.instanceof(Uint8Array)]),
+  }).returns(),
+};

@@ -1,0 +1,1 @@
+export const CHANNELS = { request: "reckon:request", event: "reckon:event", drop: "reckon:drop" };

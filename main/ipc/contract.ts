@@ -1,0 +1,54 @@
+// Everything that passes between the window and the rest of the app.
+import type { Fault } from "../../core/base/errors";
+import type { Item } from "../store/types";
+import { dataCalls } from "./calls/data";
+import { debugCalls } from "./calls/debug";
+import { exampleCalls } from "./calls/example";
+import { fuzzyCalls } from "./calls/fuzzy";
+import { itemCalls } from "./calls/items";
+import { networkCalls } from "./calls/networks";
+import { rulesetCalls } from "./calls/rulesets";
+import { runCalls } from "./calls/runs";
+import { shellCalls } from "./calls/shell";
+import type { ChosenFile } from "./grants";
+
+/** Quick calls, which do no work of their own. */
+export const mainCalls = { ...shellCalls, ...itemCalls };
+export type MainCalls = typeof mainCalls;
+
+/** Calls that run core, always in a job process. */
+export const workCalls = {
+  ...dataCalls,
+  ...networkCalls,
+  ...rulesetCalls,
+  ...runCalls,
+  ...fuzzyCalls,
+  ...debugCalls,
+  ...exampleCalls,
+};
+export type WorkCalls = typeof workCalls;
+
+/** `process` is the window's name for a job process, which starts at its first use. */
+export type Request =
+  | { type: "call"; name: string; input: unknown }
+  | { type: "work"; name: string; input: unknown; process: string; task: number }
+  | { type: "control"; name: string; control: unknown; process: string; task: number }
+  | { type: "end"; process: string };
+
+export type Reply = { value: unknown } | { fault: Fault } | { cancelled: true };
+
+export type WindowEvent =
+  | { type: "progress"; task: number; progress: unknown }
+  | { type: "items"; items: Item[] }
+  | { type: "command"; id: string }
+  | { type: "files"; files: ChosenFile[] }
+  | { type: "fault"; fault: Fault }
+  | { type: "flush" };
+
+/** What the preload script gives the window as `window.reckon`. */
+export interface Bridge {
+  request(request: Request): Promise<Reply>;
+  listen(receive: (event: WindowEvent) => void): void;
+  /** Lets the window use files that were dropped on it. */
+  acceptDrop(files: File[]): Promise<ChosenFile[]>;
+}

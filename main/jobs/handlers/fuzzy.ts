@@ -1,0 +1,4 @@
+import type { fuzzyCalls } from "../../ipc/calls/fuzzy";
+import type { Handlers } from "../context";
+
+export const fuzzyHandlers: Handlers<typeof fuzzyCalls> = {};

@@ -1,0 +1,17 @@
+import { ReckonError } from "../../core/base/errors";
+import { suggestName } from "../../core/base/suggest";
+import type { StoreClient } from "./protocol";
+import type { Item, ItemKind } from "./types";
+
+/** The item that a ruleset or an agent refers to by name. */
+export async function itemNamed(store: StoreClient, kind: ItemKind, name: string): Promise<Item> {
+  const items = (await store.listItems()).filter((item) => item.kind === kind);
+  const found = items.find((item) => item.name === name);
+  if (found) return found;
+  throw new ReckonError(`The project has no ${kind} named "${name}".`, {
+    hint: suggestName(
+      name,
+      items.map((item) => item.name),
+    ),
+  });
+}

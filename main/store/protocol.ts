@@ -1,0 +1,18 @@
+import type { Remote } from "../ipc/rpc";
+import type { Store } from "./store";
+import type { Item } from "./types";
+
+/** The project as a job or the main process reaches it. */
+export type StoreClient = Remote<Store>;
+
+/** What only the main process may ask of the store's process. */
+export interface StoreOwner {
+  open(path: string, create: boolean): void;
+  /** Stops serving the port that was handed over with this label. */
+  disconnect(client: number): void;
+  close(): void;
+}
+
+export interface StoreListener {
+  itemsChanged(items: Item[]): void;
+}

@@ -1,0 +1,56 @@
+// The one process that has the project file open. Every client, main too, has a port to it.
+import type Database from "better-sqlite3";
+import { connect, portChannel } from "../ipc/rpc";
+import { closeProjectFile, openProjectFile } from "./projectFile";
+import type { StoreListener, StoreOwner } from "./protocol";
+import { Store } from "./store";
+import { storeError } from "./storeError";
+
+let database: Database.Database;
+let methods: object;
+const clients = new Map<unknown, Electron.MessagePortMain>();
+
+const owner: StoreOwner = {
+  open(path, create) {
+    database = openProjectFile(path, { create });
+    const store: Store = new Store(
+      database,
+      () => void main.remote.itemsChanged(store.listItems()),
+    );
+    methods = inUsersWords(store, path);
+  },
+  disconnect(client) {
+    clients.get(client)?.removeAllListeners("message").close();
+    clients.delete(client);
+  },
+  close() {
+    for (const port of clients.values()) port.removeAllListeners("message");
+    closeProjectFile(database);
+  },
+};
+
+function serve(port: Electron.MessagePortMain, client: unknown): void {
+  clients.set(client, port);
+  port.on("close", () => clients.delete(client));
+  connect(portChannel(port), methods);
+  port.start();
+}
+
+/** The store's methods, with SQLite's errors translated. */
+function inUsersWords(store: Store, path: string): object {
+  const names = Object.getOwnPropertyNames(Store.prototype).filter(
+    (name) => name !== "constructor",
+  );
+  const translated =
+    (name: string) =>
+    (...args: unknown[]): unknown => {
+      try {
+        return Reflect.apply(store[name as keyof Store], store, args);
+      } catch (error) {
+        throw storeError(error, path);
+      }
+    };
+  return Object.fromEntries(names.map((name) => [name, translated(name)]));
+}
+
+const main = connect<StoreListener>(portChannel(process.parentPort, serve), owner);

@@ -1,0 +1,50 @@
+export const ITEM_KINDS = ["table", "model", "ruleset", "spiking", "agent"] as const;
+export type ItemKind = (typeof ITEM_KINDS)[number];
+
+/** A named thing in the project's sidebar. Its content is a history of immutable versions. */
+export interface Item {
+  id: number;
+  kind: ItemKind;
+  name: string;
+  /** The id of the current version. */
+  version: number;
+  caption: string;
+}
+
+export interface VersionInfo {
+  id: number;
+  item: number;
+  /** The version that this one was made from, which is where undo leads. */
+  parent: number | null;
+  /** Milliseconds since 1970. */
+  createdAt: number;
+  /** What made this version, such as "Imported". */
+  note: string;
+  /** A few words for the sidebar, such as "344 rows". */
+  caption: string;
+}
+
+/** A large array that was taken out of a body at `path` and is kept as `count` chunks. */
+export interface StoredArray {
+  path: (string | number)[];
+  type: string;
+  count: number;
+}
+
+/** What a version holds. `chunks` lists the chunks of `arrays`, one array after another. */
+export interface Content {
+  body: unknown;
+  note?: string;
+  caption?: string;
+  arrays?: StoredArray[];
+  chunks?: number[];
+}
+
+export type Version = VersionInfo & Required<Content>;
+
+export interface SaveOptions {
+  /** Refuses the save unless this is still the current version. */
+  base?: number;
+  /** Replaces the current version if it has the same note and was begun in the last minutes. */
+  coalesce?: boolean;
+}

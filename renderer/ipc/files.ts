@@ -1,0 +1,17 @@
+import { showToast } from "../ui/toasts";
+import { call } from "./gateway";
+
+/** Asks where to save, writes the file and says so. `name` suggests the name and the extension. */
+export async function saveFile(
+  title: string,
+  name: string,
+  content: string | Uint8Array<ArrayBuffer>,
+): Promise<boolean> {
+  const extension = name.slice(name.lastIndexOf(".") + 1);
+  const filters = [{ name: `${extension.toUpperCase()} files`, extensions: [extension] }];
+  const file = await call("files.chooseSave", { title, name, filters });
+  if (!file) return false;
+  await call("files.write", { path: file.path, content });
+  showToast(`Saved ${file.name}`);
+  return true;
+}

@@ -1,0 +1,127 @@
+<script setup lang="ts">
+import { DialogContent, DialogOverlay, DialogRoot, DialogTitle } from "reka-ui";
+import { computed, ref, useTemplateRef, watch } from "vue";
+import { useItems } from "../project/items";
+import { formatKeys } from "../ui/keys";
+import { commands, isEnabled } from "./commands";
+import { useTabs } from "./tabs";
+
+interface Choice {
+  title: string;
+  detail: string;
+  run(): unknown;
+}
+
+const emit = defineEmits<{ close: [] }>();
+
+const items = useItems();
+const tabs = useTabs();
+const query = ref("");
+const selected = ref(0);
+const list = useTemplateRef("list");
+
+const choices = computed((): Choice[] => {
+  const words = query.value.toLowerCase().split(/\s+/);
+  const matches = ({ title, detail }: Choice): boolean =>
+    words.every((word) => `${title} ${detail}`.toLowerCase().includes(word));
+  return [
+    ...items.all.map((item) => ({
+      title: item.name,
+      detail: item.kind,
+      run: () => tabs.openItem(item),
+    })),
+    ...commands.value
+      .filter((command) => isEnabled(command) && command.id !== "palette")
+      .map(({ title, keys, run }) => ({ title, detail: formatKeys(keys ?? ""), run })),
+  ].filter(matches);
+});
+
+watch(query, () => (selected.value = 0));
+
+function move(step: number): void {
+  selected.value = (selected.value + step + choices.value.length) % choices.value.length || 0;
+  list.value?.children[selected.value]?.scrollIntoView({ block: "nearest" });
+}
+
+function choose(choice: Choice | undefined): void {
+  if (!choice) return;
+  emit("close");
+  setTimeout(async () => choice.run()); // once the focus is back where it was
+}
+</script>
+
+<template>
+  <DialogRoot open @update:open="emit('close')">
+    <DialogOverlay class="overlay" />
+    <DialogContent class="popup palette" :aria-describedby="undefined">
+      <DialogTitle class="visually-hidden">Command palette</DialogTitle>
+      <input
+        v-model="query"
+        role="combobox"
+        aria-label="Search items and commands"
+        aria-expanded="true"
+        aria-controls="palette-choices"
+        :aria-activedescendant="choices.length > 0 ? `palette-${selected}` : undefined"
+        placeholder="Search items and commands"
+        @keydown.down.prevent="move(1)"
+        @keydown.up.prevent="move(-1)"
+        @keydown.enter.prevent="choose(choices[selected])"
+      />
+      <ul id="palette-choices" ref="list" role="listbox" aria-label="Matches">
+        <li
+          v-for="(choice, index) in choices"
+          :id="`palette-${index}`"
+          :key="index"
+          role="option"
+          :aria-selected="index === selected"
+          @pointermove="selected = index"
+          @click="choose(choice)"
+        >
+          <span class="truncate grow">{{ choice.title }}</span>
+          <span class="hint">{{ choice.detail }}</span>
+        </li>
+      </ul>
+      <p v-if="choices.length === 0" class="muted">Nothing matches. Try fewer words.</p>
+    </DialogContent>
+  </DialogRoot>
+</template>
+
+<style scoped>
+.palette {
+  position: fixed;
+  top: 12vh;
+  left: 50%;
+  width: 560px;
+  translate: -50%;
+  overflow: hidden;
+}
+input {
+  width: 100%;
+  height: 46px;
+  padding: 0 16px;
+  border-width: 0 0 1px;
+  border-color: var(--border);
+  border-radius: 0;
+  outline: none;
+  background: none;
+  font-size: 14px;
+}
+ul {
+  max-height: 50vh;
+  padding: 6px;
+  overflow: auto;
+}
+li {
+  display: flex;
+  gap: 12px;
+  align-items: center;
+  padding: 7px 10px;
+  border-radius: var(--radius);
+}
+li[aria-selected="true"] {
+  background: var(--selected);
+}
+p {
+  padding: 0 16px 14px;
+}
+</style>

@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { Ellipsis } from "@lucide/vue";
+import { computed, ref } from "vue";
+import type { Item } from "../../main/store/types";
+import { call } from "../ipc/gateway";
+import { flushEdits } from "../project/autosave";
+import { useItems } from "../project/items";
+import { openDialog } from "../ui/dialogs";
+import NameDialog from "../ui/NameDialog.vue";
+import UiButton from "../ui/UiButton.vue";
+import UiMenu from "../ui/UiMenu.vue";
+import type { Section } from "./feature";
+import { pages } from "./features";
+import { useTabs } from "./tabs";
+
+const props = defineProps<{ item: Item; section: Section }>();
+
+const items = useItems();
+const tabs = useTabs();
+const menuOpen = ref(false);
+const isCurrent = computed(() => tabs.active?.item === props.item.id);
+
+const entries = computed(() => [
+  ...(props.section.actions?.(props.item) ?? []),
+  { title: "Rename…", keys: "F2", run: rename },
+  { title: "Duplicate", run: duplicate },
+  { title: "Delete", keys: "Del", run: () => items.remove(props.item) },
+]);
+
+async function rename(): Promise<void> {
+  const { id, name } = props.item;
+  const apply = (typed: string): Promise<Item> => call("items.rename", { item: id, name: typed });
+  await openDialog(NameDialog, { title: `Rename ${name}`, action: "Rename", name, apply });
+}
+
+async function duplicate(): Promise<void> {
+  await flushEdits();
+  tabs.openItem(await call("items.duplicate", { item: props.item.id }));
+}
+</script>
+
+<template>
+  <li :class="{ current: isCurrent, open: menuOpen }" @contextmenu.prevent="menuOpen = true">
+    <button
+      class="row-button"
+      data-row
+      :aria-label="item.name"
+      :aria-current="isCurrent"
+      :title="`${item.name}\n${item.caption}`"
+      @click="tabs.openItem(item)"
+      @keydown.f2.prevent="rename"
+      @keydown.delete="items.remove(item)"
+    >
+      <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
+      <span class="truncate">{{ item.name }}</span>
+      <span class="caption truncate">{{ item.caption }}</span>
+    </button>
+    <UiMenu v-model:open="menuOpen" :entries="entries">
+      <UiButton class="more" quiet small :icon="Ellipsis" :label="`Actions for ${item.name}`" />
+    </UiMenu>
+  </li>
+</template>
+
+<style scoped>
+li {
+  position: relative;
+  border-radius: var(--radius);
+}
+li:hover {
+  background: var(--hover);
+}
+li.current {
+  background: var(--selected);
+}
+.row-button {
+  display: flex;
+  gap: 8px;
+  align-items: center;
+  width: 100%;
+  height: 28px;
+  padding: 0 8px;
+  border-radius: var(--radius);
+}
+.caption {
+  flex: 1 1 0;
+  color: var(--text-muted);
+  font-size: var(--text-small);
+  text-align: right;
+}
+li :deep(.more) {
+  position: absolute;
+  top: 2px;
+  right: 0;
+  opacity: 0;
+}
+li:is(:hover, :has(:focus-visible), .open) :deep(.more) {
+  opacity: 1;
+}
+li:is(:hover, :has(:focus-visible), .open) .row-button {
+  padding-right: 20px;
+}
+li:is(:hover, :has(:focus-visible), .open) .caption {
+  visibility: hidden;
+}
+</style>

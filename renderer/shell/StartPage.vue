@@ -1,0 +1,109 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import type { ProjectInfo } from "../../main/ipc/calls/shell";
+import type { ItemKind } from "../../main/store/types";
+import { useItems } from "../project/items";
+import { formatKeys } from "../ui/keys";
+import UiButton from "../ui/UiButton.vue";
+import { findCommand, runCommand } from "./commands";
+import { pages, sections } from "./features";
+import { useTabs } from "./tabs";
+
+defineProps<{ project: ProjectInfo }>();
+
+const STEPS: Record<ItemKind, [title: string, text: string]> = {
+  table: ["Bring in your data", "Drop a spreadsheet or a text file anywhere on this window."],
+  model: ["Train a network", "Pick the column to predict and watch the network learn it."],
+  ruleset: [
+    "Write and debug rules",
+    "Use your data and models, step both ways, and ask why a rule did not fire.",
+  ],
+  spiking: ["Simulate spikes", "Wire spiking neurons and follow them event by event."],
+  agent: ["Watch live data", "Link a growing file to models and rules, and get alerts."],
+};
+
+const items = useItems();
+const tabs = useTabs();
+const steps = computed(() =>
+  sections.map(({ kind, add }) => ({
+    kind,
+    command: findCommand(add[0]),
+    first: items.ofKind(kind).at(0),
+  })),
+);
+</script>
+
+<template>
+  <div class="scroll start">
+    <div class="stack sheet">
+      <h2>{{ project.isExample ? "Welcome to Reckon" : project.name }}</h2>
+      <p class="muted">
+        {{
+          project.isExample
+            ? "This example project is yours to try things in."
+            : "Everything that you add is kept in this one project file."
+        }}
+      </p>
+      <ul class="card">
+        <li v-for="{ kind, command, first } in steps" :key="kind">
+          <span class="icon"><component :is="pages.get(kind)?.icon" :size="18" /></span>
+          <div class="grow">
+            <h3>{{ STEPS[kind][0] }}</h3>
+            <p class="muted">{{ STEPS[kind][1] }}</p>
+          </div>
+          <UiButton v-if="first" quiet class="open" @click="tabs.openItem(first)"
+            >Open {{ first.name }}</UiButton
+          >
+          <UiButton v-if="command" @click="runCommand(command.id)">{{ command.title }}</UiButton>
+        </li>
+      </ul>
+      <p class="muted">
+        <kbd>{{ formatKeys("Mod+K") }}</kbd> finds any item or command.
+        <template v-if="project.isExample"
+          >For your own work,
+          <button class="link" @click="runCommand('project.new')">start a new project</button
+          >.</template
+        >
+      </p>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.start {
+  display: grid;
+  padding: 32px;
+}
+.sheet {
+  width: min(760px, 100%);
+  margin: auto;
+}
+h2 {
+  margin-bottom: -6px;
+  font-size: 22px;
+  letter-spacing: -0.01em;
+}
+.card {
+  margin: 8px 0;
+  padding: 0;
+}
+li {
+  display: flex;
+  gap: 12px;
+  align-items: center;
+  padding: 14px 16px;
+}
+li + li {
+  border-top: 1px solid var(--border);
+}
+.icon {
+  display: grid;
+  padding: 8px;
+  border-radius: 8px;
+  background: var(--accent-soft);
+  color: var(--accent-text);
+}
+.open {
+  max-width: 170px;
+}
+</style>

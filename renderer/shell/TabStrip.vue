@@ -1,0 +1,93 @@
+<script setup lang="ts">
+import { X } from "@lucide/vue";
+import { useTemplateRef, watch } from "vue";
+import { pages } from "./features";
+import { useTabs } from "./tabs";
+
+const tabs = useTabs();
+const strip = useTemplateRef("strip");
+
+watch(
+  () => tabs.active,
+  () => strip.value?.querySelector(".active")?.scrollIntoView({ inline: "nearest" }),
+  { flush: "post" },
+);
+</script>
+
+<template>
+  <nav
+    ref="strip"
+    class="strip"
+    aria-label="Open tabs"
+    @wheel.passive="strip!.scrollLeft += $event.deltaY"
+  >
+    <div
+      v-for="tab in tabs.all"
+      :key="tab.id"
+      class="tab"
+      :class="{ active: tab.id === tabs.active?.id }"
+      @auxclick.middle="tabs.close(tab.id)"
+    >
+      <button
+        class="name"
+        :aria-current="tab.id === tabs.active?.id"
+        :title="tabs.titleOf(tab)"
+        @click="tabs.select(tab.id)"
+      >
+        <component :is="pages.get(tab.page)?.icon" :size="14" />
+        <span class="truncate">{{ tabs.titleOf(tab) }}</span>
+      </button>
+      <button class="close" :aria-label="`Close ${tabs.titleOf(tab)}`" @click="tabs.close(tab.id)">
+        <X :size="13" />
+      </button>
+    </div>
+  </nav>
+</template>
+
+<style scoped>
+.strip {
+  display: flex;
+  flex: none;
+  height: 36px;
+  overflow-x: auto;
+  scrollbar-width: none;
+  background: var(--surface);
+  box-shadow: inset 0 -1px var(--border);
+}
+.tab {
+  display: flex;
+  align-items: center;
+  min-width: 110px;
+  max-width: 220px;
+  padding-right: 6px;
+  border-right: 1px solid var(--border);
+  color: var(--text-muted);
+}
+.tab.active {
+  background: var(--background);
+  color: var(--text);
+  box-shadow: inset 0 2px var(--accent);
+}
+.name {
+  display: flex;
+  flex: 1;
+  gap: 7px;
+  align-items: center;
+  min-width: 0;
+  height: 100%;
+  padding: 0 6px 0 12px;
+  outline-offset: -2px;
+}
+.close {
+  display: grid;
+  padding: 3px;
+  border-radius: 4px;
+  opacity: 0;
+}
+.close:hover {
+  background: var(--hover);
+}
+.tab:is(:hover, :focus-within, .active) .close {
+  opacity: 1;
+}
+</style>

@@ -1,0 +1,84 @@
+import { watch } from "vue";
+import { call, onEvent } from "../ipc/gateway";
+import { openDialog, openDialogs } from "../ui/dialogs";
+import CommandPalette from "./CommandPalette.vue";
+import { commands, isEnabled, runCommand, useCommands } from "./commands";
+import { useTabs } from "./tabs";
+
+/** The commands that need no project, and the native menu that shows all commands. */
+export function useProjectCommands(): void {
+  useCommands([
+    {
+      id: "project.new",
+      title: "New Project…",
+      menu: "File",
+      keys: "Mod+Shift+N",
+      run: () => call("project.new", {}),
+    },
+    {
+      id: "project.open",
+      title: "Open Project…",
+      menu: "File",
+      keys: "Mod+O",
+      run: () => call("project.open", {}),
+    },
+    {
+      id: "project.example",
+      title: "Open the Example Project",
+      menu: "Help",
+      run: () => call("project.openExample", {}),
+    },
+  ]);
+  onEvent("command", ({ id }) => openDialogs.length === 0 && void runCommand(id));
+
+  const entries = (): Parameters<typeof call<"app.setMenu">>[1]["commands"] =>
+    commands.value.flatMap((command) => {
+      const { id, title, menu, keys } = command;
+      return menu
+        ? { id, title, menu, keys: keys?.replace("Mod", "CmdOrCtrl"), enabled: isEnabled(command) }
+        : [];
+    });
+  watch(
+    () => JSON.stringify(entries()),
+    () => call("app.setMenu", { commands: entries() }),
+    { immediate: true },
+  );
+}
+
+export function useTabCommands(): void {
+  const tabs = useTabs();
+  const enabled = (): boolean => tabs.active !== undefined;
+  useCommands([
+    {
+      id: "palette",
+      title: "Command Palette…",
+      menu: "View",
+      keys: "Mod+K",
+      run: () => openDialog(CommandPalette, {}),
+    },
+    {
+      id: "tab.next",
+      title: "Next Tab",
+      menu: "View",
+      keys: "Ctrl+Tab",
+      enabled,
+      run: () => tabs.cycle(1),
+    },
+    {
+      id: "tab.previous",
+      title: "Previous Tab",
+      menu: "View",
+      keys: "Ctrl+Shift+Tab",
+      enabled,
+      run: () => tabs.cycle(-1),
+    },
+    {
+      id: "tab.close",
+      title: "Close Tab",
+      menu: "View",
+      keys: "Mod+W",
+      enabled,
+      run: () => tabs.close(tabs.active!.id),
+    },
+  ]);
+}

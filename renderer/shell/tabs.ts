@@ -1,0 +1,93 @@
+import { defineStore } from "pinia";
+import { computed, inject, type InjectionKey, type Ref, watch } from "vue";
+import { z } from "zod/mini";
+import type { Item } from "../../main/store/types";
+import { useStoredState } from "../project/autosave";
+import { useItems } from "../project/items";
+
+const tabSchema = z.object({
+  id: z.string(),
+  page: z.string(),
+  item: z.optional(z.number()),
+  /** Shown before the item's name, or alone. */
+  title: z.optional(z.string()),
+  props: z.optional(z.record(z.string(), z.unknown())),
+});
+const layoutSchema = z.catch(z.object({ tabs: z.array(tabSchema), active: z.string() }), () => ({
+  tabs: [],
+  active: "",
+}));
+
+export type Tab = z.output<typeof tabSchema>;
+
+/** The open tabs, which are kept in the project. A tab closes when its item is deleted. */
+export const useTabs = defineStore("tabs", () => {
+  const items = useItems();
+  const { state: layout, loaded } = useStoredState(null, "tabs", (stored) =>
+    layoutSchema.parse(stored),
+  );
+  const all = computed(() =>
+    layout.value.tabs.filter((tab) => tab.item === undefined || items.byId(tab.item)),
+  );
+  const active = computed(
+    () => all.value.find((tab) => tab.id === layout.value.active) ?? all.value.at(-1),
+  );
+
+  watch(
+    () => items.all,
+    (now, before) => {
+      const gone = before.filter(({ id }) => !now.some((item) => item.id === id));
+      for (const tab of [...layout.value.tabs])
+        if (gone.some(({ id }) => id === tab.item)) close(tab.id);
+    },
+  );
+
+  /** There is one tab for a page and item: opening it again shows it, with the new props. */
+  function open(tab: Omit<Tab, "id">): void {
+    const id = `${tab.page}:${tab.item ?? ""}`;
+    const existing = layout.value.tabs.find((other) => other.id === id);
+    if (existing) Object.assign(existing, tab);
+    else layout.value.tabs.push({ id, ...tab });
+    select(id);
+  }
+
+  function openItem(item: Pick<Item, "id" | "kind">, props?: Tab["props"]): void {
+    open({ page: item.kind, item: item.id, ...(props && { props }) });
+  }
+
+  function select(id: string): void {
+    layout.value.active = id;
+  }
+
+  function close(id: string): void {
+    const { tabs } = layout.value;
+    const index = tabs.findIndex((tab) => tab.id === id);
+    if (index < 0) return;
+    tabs.splice(index, 1);
+    if (layout.value.active === id) select((tabs[index] ?? tabs[index - 1])?.id ?? "");
+  }
+
+  function cycle(step: number): void {
+    if (active.value)
+      select(all.value.at((all.value.indexOf(active.value) + step) % all.value.length)!.id);
+  }
+
+  function titleOf({ title, item }: Tab): string {
+    return [title, items.byId(item)?.name].filter(Boolean).join(" ");
+  }
+
+  return { all, active, loaded, open, openItem, select, close, cycle, titleOf };
+});
+
+export interface OwnTab {
+  /** A tab's view stays mounted while another tab shows. */
+  isActive: Ref<boolean>;
+  close(): void;
+}
+
+export const OWN_TAB: InjectionKey<OwnTab> = Symbol("tab");
+
+/** The tab that a component is in. */
+export function useOwnTab(): OwnTab | undefined {
+  return inject(OWN_TAB, undefined);
+}

@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import { Copy } from "@lucide/vue";
+import { call } from "../ipc/gateway";
+import { showToast } from "./toasts";
+import UiButton from "./UiButton.vue";
+
+const props = defineProps<{ code: string; label: string }>();
+
+async function copy(): Promise<void> {
+  await call("app.copy", { text: props.code });
+  showToast("Copied");
+}
+</script>
+
+<template>
+  <div class="snippet">
+    <pre tabindex="0" role="group" :aria-label="label">{{ code }}</pre>
+    <UiButton class="copy" small :icon="Copy" label="Copy the code" @click="copy" />
+  </div>
+</template>
+
+<style scoped>
+.snippet {
+  position: relative;
+}
+pre {
+  max-height: 280px;
+  padding: 10px 44px 10px 12px;
+  overflow: auto;
+  border: 1px solid var(--border);
+  border-radius: var(--radius);
+  background: var(--surface);
+}
+.copy {
+  position: absolute;
+  top: 7px;
+  right: 12px;
+}
+</style>

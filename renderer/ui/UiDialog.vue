@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { X } from "@lucide/vue";
+import { DialogContent, DialogOverlay, DialogRoot, DialogTitle } from "reka-ui";
+import UiButton from "./UiButton.vue";
+
+// The frame of a component shown by `openDialog`. Enter in a field emits `submit`.
+withDefaults(defineProps<{ title: string; width?: number; height?: number }>(), {
+  width: 480,
+  height: undefined,
+});
+const emit = defineEmits<{ close: []; submit: [] }>();
+</script>
+
+<template>
+  <DialogRoot open @update:open="emit('close')">
+    <DialogOverlay class="overlay" />
+    <DialogContent
+      class="popup dialog"
+      :style="{ width: `${width}px`, height: height && `${height}px` }"
+      :aria-describedby="undefined"
+      @interact-outside.prevent
+    >
+      <form class="view" novalidate @submit.prevent="emit('submit')">
+        <DialogTitle class="title truncate">{{ title }}</DialogTitle>
+        <div class="scroll stack body"><slot /></div>
+        <div v-if="$slots.actions" class="row actions"><slot name="actions" /></div>
+        <UiButton class="close" quiet :icon="X" label="Close dialog" @click="emit('close')" />
+      </form>
+    </DialogContent>
+  </DialogRoot>
+</template>
+
+<style scoped>
+.dialog {
+  position: fixed;
+  top: 50%;
+  left: 50%;
+  display: grid;
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+  max-width: calc(100vw - 40px);
+  max-height: calc(100vh - 40px);
+  translate: -50% -50%;
+}
+.title {
+  flex: none;
+  padding: 16px 52px 10px 20px;
+}
+.body {
+  flex: auto;
+  padding: 4px 20px 20px;
+}
+.actions {
+  justify-content: flex-end;
+  padding: 12px 20px;
+  border-top: 1px solid var(--border);
+}
+.close {
+  position: absolute;
+  top: 12px;
+  right: 12px;
+}
+</style>

@@ -1,0 +1,27 @@
+<script setup lang="ts">
+// A headline figure, with the one line that explains it.
+defineProps<{ label: string; value: string; beside?: string; hint?: string }>();
+</script>
+
+<template>
+  <div role="group" :aria-label="label">
+    <p class="hint">{{ label }}</p>
+    <p class="row wrap figures">
+      <span class="value number">{{ value }}</span>
+      <span v-if="beside" class="hint number">{{ beside }}</span>
+    </p>
+    <p v-if="hint" class="hint">{{ hint }}</p>
+  </div>
+</template>
+
+<style scoped>
+.figures {
+  align-items: baseline;
+  row-gap: 0;
+}
+.value {
+  font-size: 20px;
+  font-weight: 600;
+  letter-spacing: -0.01em;
+}
+</style>

@@ -1,0 +1,48 @@
+import { shallowReactive } from "vue";
+import { describeFault, ReckonError, toFault } from "../../core/base/errors";
+import { Cancelled } from "../ipc/gateway";
+
+interface ToastAction {
+  title: string;
+  run(): unknown;
+}
+
+export interface Toast {
+  text: string;
+  isError: boolean;
+  action?: ToastAction;
+}
+
+const MOST_SHOWN = 4;
+
+export const toasts = shallowReactive<Toast[]>([]);
+
+/** Says that something was done, and goes away by itself. */
+export function showToast(text: string, action?: ToastAction): void {
+  const toast = { text, isError: false, action };
+  add(toast);
+  setTimeout(() => dismissToast(toast), action ? 15_000 : 4000);
+}
+
+/** Shows an error until it is dismissed. A view that has a place for it uses `messageOf`. */
+export function reportError(error: unknown): void {
+  const text = messageOf(error);
+  if (text !== undefined) add({ text, isError: true });
+}
+
+/** What to tell the user about anything thrown: nothing, if they cancelled. */
+export function messageOf(error: unknown): string | undefined {
+  if (error instanceof Cancelled) return undefined;
+  if (!(error instanceof ReckonError)) console.error(error);
+  return describeFault(toFault(error));
+}
+
+export function dismissToast(toast: Toast): void {
+  if (toasts.includes(toast)) toasts.splice(toasts.indexOf(toast), 1);
+}
+
+function add(toast: Toast): void {
+  const repeated = toasts.find((other) => other.text === toast.text && !other.action);
+  if (repeated) dismissToast(repeated);
+  if (toasts.push(toast) > MOST_SHOWN) toasts.shift();
+}

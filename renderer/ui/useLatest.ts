@@ -1,0 +1,45 @@
+import { onScopeDispose, ref, type Ref, shallowRef, watch } from "vue";
+import { messageOf } from "./toasts";
+
+export interface Latest<Value> {
+  /** The last answer, which stays while the next is fetched. */
+  value: Ref<Value | undefined>;
+  error: Ref<string | undefined>;
+  busy: Ref<boolean>;
+  retry(): void;
+}
+
+/**
+ * Fetches a value whenever `input` changes, one request at a time: while a slider is dragged,
+ * the positions in between are skipped. An input of undefined clears the value.
+ */
+export function useLatest<Input, Value>(
+  input: () => Input | undefined,
+  fetchFor: (input: Input) => Promise<Value>,
+): Latest<Value> {
+  const value = shallowRef<Value>();
+  const error = ref<string>();
+  const busy = ref(false);
+  let outdated = false;
+
+  async function refresh(): Promise<void> {
+    outdated = true;
+    if (busy.value) return;
+    busy.value = true;
+    while (outdated) {
+      outdated = false;
+      const wanted = input();
+      try {
+        value.value = wanted === undefined ? undefined : await fetchFor(wanted);
+        error.value = undefined;
+      } catch (thrown) {
+        if (!outdated) error.value = messageOf(thrown);
+      }
+    }
+    busy.value = false;
+  }
+
+  watch(input, refresh, { deep: true, immediate: true });
+  onScopeDispose(() => (outdated = false));
+  return { value, error, busy, retry: () => void refresh() };
+}

@@ -1,0 +1,139 @@
+import { mkdirSync, mkdtempSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { _electron } from "playwright-core";
+import { obtainElectron, sandboxFlags } from "../../scripts/setup/electron.js";
+
+export interface LaunchOptions {
+  /** Holds the user's settings and the example project. Launch again with the same to reopen. */
+  folder: string;
+  /** Files to open at launch. */
+  files?: string[];
+  /** A packaged app to run instead of the checkout. */
+  executable?: string;
+}
+
+export type App = Awaited<ReturnType<typeof launch>>;
+
+/** Starts real Electron. Only the system's own file dialogs are answered for the user. */
+export async function launch({ folder, files = [], executable }: LaunchOptions) {
+  const env = { ...process.env } as Record<string, string>;
+  delete env.ELECTRON_RUN_AS_NODE;
+  const electron = await _electron.launch({
+    executablePath: executable ?? (await obtainElectron()).executable,
+    args: [
+      ...(executable ? [] : [resolve(".")]),
+      ...sandboxFlags(),
+      "--disable-gpu",
+      `--user-data-dir=${join(folder, "user")}`,
+      ...files,
+    ],
+    env,
+    colorScheme: null,
+    timeout: 120_000,
+  });
+  const page = await electron.firstWindow({ timeout: 120_000 });
+  page.setDefaultTimeout(45_000);
+  const errors: string[] = [];
+  page.on("pageerror", (error) => errors.push(String(error)));
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  const sidebar = page.getByRole("navigation", { name: "Project", exact: true });
+  await sidebar.waitFor();
+
+  /** Answers the next Open or Save dialog with `path`. */
+  const chooseFile = (path: string) =>
+    electron.evaluate(({ dialog }, path) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath: path });
+    }, path);
+
+  /** Clicks the native menu's entry for a command, once it is there and enabled. */
+  async function menu(id: string) {
+    const click = () =>
+      electron.evaluate(({ Menu }, id) => {
+        const entry = Menu.getApplicationMenu()?.getMenuItemById(id);
+        if (entry?.enabled) entry.click();
+        return entry?.enabled;
+      }, id);
+    for (let attempt = 0; !(await click()); attempt++) {
+      if (attempt > 300) throw new Error(`The menu has no enabled entry ${id}`);
+      await page.waitForTimeout(100);
+    }
+  }
+
+  /** Drops a real file on the window, as the system does. */
+  async function drop(path: string) {
+    const session = await page.context().newCDPSession(page);
+    const data = { items: [], files: [resolve(path)], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+      await session.send("Input.dispatchDragEvent", { type, x: 500, y: 300, data });
+    }
+    await session.detach();
+  }
+
+  async function setTheme(theme: "light" | "dark") {
+    await electron.evaluate(
+      ({ nativeTheme }, theme) => void (nativeTheme.themeSource = theme),
+      theme,
+    );
+    await page.waitForFunction(
+      (theme) => matchMedia(`(prefers-color-scheme: ${theme})`).matches,
+      theme,
+    );
+  }
+
+  async function resize(width: number, height: number) {
+    await electron.evaluate(
+      ({ BrowserWindow }, size) =>
+        BrowserWindow.getAllWindows()[0].setContentSize(size[0], size[1]),
+      [width, height],
+    );
+    await page.waitForFunction((width) => innerWidth === width, width);
+  }
+
+  /** Writes `.cache/screenshots/NAME-light.png` and `-dark.png`, if RECKON_SCREENSHOTS is set. */
+  async function screenshots(name: string) {
+    if (!process.env.RECKON_SCREENSHOTS) return;
+    mkdirSync(".cache/screenshots", { recursive: true });
+    for (const theme of ["dark", "light"] as const) {
+      await setTheme(theme);
+      await page.waitForTimeout(250);
+      await page.screenshot({ path: `.cache/screenshots/${name}-${theme}.png` });
+    }
+  }
+
+  /** Makes an empty project and waits for it to show. */
+  async function newProject(path: string) {
+    await chooseFile(path);
+    await Promise.all([page.waitForEvent("load"), menu("project.new")]);
+    await sidebar.waitFor();
+  }
+
+  return {
+    electron,
+    page,
+    sidebar,
+    /** The tab that shows. */
+    view: page.locator("[data-active-tab]"),
+    dialog: page.getByRole("dialog"),
+    /** What the page logged as errors. A test expects none. */
+    errors,
+    openItem: (name: string) => sidebar.getByRole("button", { name, exact: true }).click(),
+    chooseFile,
+    menu,
+    drop,
+    setTheme,
+    resize,
+    screenshots,
+    newProject,
+    quit: () => electron.close(),
+  };
+}
+
+/** Starts the app on a new, empty project inside `parent`. */
+export async function launchEmpty(parent: string, executable?: string) {
+  const folder = mkdtempSync(join(parent, "app-"));
+  const app = await launch({ folder, executable });
+  const project = join(folder, "Test.reckon");
+  await app.newProject(project);
+  return { ...app, folder, project };
+}

@@ -1,0 +1,18 @@
+import vue from "@vitejs/plugin-vue";
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  root: "renderer",
+  base: "./",
+  cacheDir: "../.cache/vite",
+  plugins: [vue()],
+  logLevel: "warn",
+  build: {
+    outDir: "../dist/renderer",
+    emptyOutDir: true,
+    target: "esnext",
+    assetsInlineLimit: 0, // the content security policy allows no inline fonts
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 2000,
+  },
+});
