@@ -1,10 +1,19 @@
 import { spawn } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { copyElectronFromConda } from "./electronFromConda.js";
 import { ROOT, USER_CACHE } from "./paths.js";
-import { isInstalled, say, SetupError } from "./programs.js";
+import { isInstalled, runNpm, say, SetupError } from "./programs.js";
 import { isRoot } from "./system.js";
 
 const STALL_MS = 20_000;
@@ -32,12 +41,13 @@ async function obtainFolder() {
     if (holdsElectron(override)) return override;
     throw new SetupError(`ELECTRON_OVERRIDE_DIST_PATH is ${override}, which has no ${EXECUTABLE}.`);
   }
-  const official = join(ROOT, "node_modules/electron/dist");
+  const official = join(electronPackage(), "dist");
   const fallback = join(USER_CACHE, "electron");
   const cached = [official, fallback].find(holdsElectron);
   if (cached) return cached;
 
   say("Downloading Electron…");
+  ensureElectronPackage();
   if ((await downloadOfficial()) && holdsElectron(official)) return official;
   if (process.platform === "linux" && process.arch === "x64" && isInstalled("micromamba")) {
     say("Electron's download site is out of reach. Taking Electron from conda-forge…");
@@ -51,10 +61,27 @@ async function obtainFolder() {
   );
 }
 
+/** Electron's npm package. An installed Reckon has none of its own, and keeps one in the cache. */
+function electronPackage() {
+  const own = join(ROOT, "node_modules/electron");
+  return existsSync(own) ? own : join(USER_CACHE, "node_modules/electron");
+}
+
+function ensureElectronPackage() {
+  if (existsSync(electronPackage())) return;
+  const { devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  mkdirSync(USER_CACHE, { recursive: true });
+  writeFileSync(
+    join(USER_CACHE, "package.json"),
+    JSON.stringify({ dependencies: { electron: devDependencies.electron } }),
+  );
+  runNpm(["install"], USER_CACHE);
+}
+
 /** Runs Electron's installer, giving up when nothing arrives: a slow line is not cut off. */
 async function downloadOfficial() {
   const scratch = mkdtempSync(join(tmpdir(), "reckon-electron-"));
-  const installer = spawn(process.execPath, [join(ROOT, "node_modules/electron/install.js")], {
+  const installer = spawn(process.execPath, [join(electronPackage(), "install.js")], {
     env: { ...process.env, TMPDIR: scratch, TEMP: scratch },
     stdio: "ignore",
   });

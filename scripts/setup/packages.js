@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./paths.js";
-import { run, say } from "./programs.js";
+import { runNpm, say } from "./programs.js";
 
 /** @param {string} path */
 const readJson = (path) => JSON.parse(readFileSync(join(ROOT, path), "utf8"));
@@ -17,16 +17,5 @@ export function ensurePackages() {
   };
   if (names.every(isCurrent)) return;
   say("Installing packages…");
-  // Every native package ships its binaries: without scripts, no compiler is needed.
-  const flags = [
-    "--include=dev",
-    "--ignore-scripts",
-    "--loglevel=error",
-    "--no-audit",
-    "--no-fund",
-  ];
-  run("npm", ["ci", ...flags, "--global=false"], {
-    stdio: ["ignore", 2, 2],
-    shell: process.platform === "win32",
-  });
+  runNpm(["ci", "--include=dev"], ROOT);
 }

@@ -22,6 +22,22 @@ export function run(program, args, options) {
   );
 }
 
+/** Installs into `folder`, even from inside a global npm install. @param {string[]} args @param {string} folder */
+export function runNpm(args, folder) {
+  const inherited = /^npm_config_(global|location|(global_|local_)?prefix|dry_run|json)$/i;
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !inherited.test(name)),
+  );
+  // Every native package ships its binaries: without scripts, no compiler is needed.
+  const flags = ["--ignore-scripts", "--loglevel=error", "--no-audit", "--no-fund"];
+  run("npm", [...args, ...flags], {
+    cwd: folder,
+    env,
+    stdio: ["ignore", 2, 2],
+    shell: process.platform === "win32",
+  });
+}
+
 /** @param {string} program */
 export function isInstalled(program) {
   return spawnSync("sh", ["-c", 'command -v "$1"', "sh", program]).status === 0;

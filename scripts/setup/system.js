@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { isInstalled, run, say, SetupError } from "./programs.js";
 
-const ELECTRON_LIBRARIES = {
+export const ELECTRON_LIBRARIES = {
   "libgtk-3.so.0": "libgtk-3-0",
   "libnss3.so": "libnss3",
   "libasound.so.2": "libasound2",

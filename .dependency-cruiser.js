@@ -1,0 +1,78 @@
+// The import rules of docs/architecture.md.
+
+/** Core's layers, lowest first. A layer may import only from those before it. */
+const LAYERS = [
+  ["base"],
+  ["data"],
+  ["analytics", "networks"],
+  ["rules", "spiking"],
+  ["agents", "export"],
+  ["usecases"],
+];
+
+const AT_RUN_TIME = { dependencyTypesNot: ["type-only"] };
+
+const layerRules = LAYERS.flatMap((layer, height) =>
+  layer.map((name) => ({
+    name: `${name}-imports-downward`,
+    from: { path: `^core/${name}/` },
+    to: {
+      path: "^core/",
+      pathNot: `^core/(${[name, ...LAYERS.slice(0, height).flat()].join("|")})/`,
+    },
+  })),
+);
+
+const rules = [
+  ...layerRules,
+  { name: "core-is-pure", from: { path: "^core/" }, to: { dependencyTypes: ["core"] } },
+  {
+    name: "core-knows-no-front",
+    from: { path: "^core/" },
+    to: {
+      path: ["^(main|renderer|scripts)/", "node_modules/(electron|vue|pinia|better-sqlite3)/"],
+    },
+  },
+  {
+    name: "rules-reach-models-by-interface",
+    from: { path: "^core/rules/" },
+    to: { path: "^core/networks/" },
+  },
+  { name: "main-knows-no-window", from: { path: "^main/" }, to: { path: "^renderer/" } },
+  {
+    name: "window-runs-only-the-language",
+    from: { path: "^renderer/" },
+    to: {
+      path: "^(core|main)/",
+      pathNot: ["^core/(base|rules/language)/", "[sS]chema\\.ts$"],
+      ...AT_RUN_TIME,
+    },
+  },
+  { name: "window-has-no-node", from: { path: "^renderer/" }, to: { dependencyTypes: ["core"] } },
+  {
+    name: "language-runs-no-rules",
+    from: { path: "^core/rules/language/" },
+    to: { path: "^core/rules/(runtime|engines|debug)/", ...AT_RUN_TIME },
+  },
+  {
+    name: "command-needs-no-electron",
+    from: { path: "^main/cli/" },
+    to: { path: "node_modules/(electron|better-sqlite3)/", reachable: true },
+  },
+  {
+    name: "no-cycles",
+    from: {},
+    to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only", "dynamic-import"] } },
+  },
+];
+
+export default {
+  forbidden: rules.map((rule) => ({ severity: "error", ...rule })),
+  options: {
+    doNotFollow: { path: "node_modules" },
+    exclude: { path: "kernels/assembly" },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: "tsconfig.json" },
+    enhancedResolveOptions: { exportsFields: ["exports"], conditionNames: ["import", "default"] },
+  },
+};

@@ -1,0 +1,49 @@
+appId: org.reckon.workbench
+productName: Reckon
+directories:
+  output: release
+  buildResources: resources
+icon: resources/icon.png
+
+# Everything but better-sqlite3 is bundled into dist, and that ships its binaries.
+npmRebuild: false
+files:
+  - dist/{node,renderer,resources}/**
+  - "!dist/node/*.bench.js"
+  - "!node_modules/better-sqlite3/{deps,src,build}"
+  - "!node_modules/node-addon-api"
+# Worker threads and native code are loaded from real files.
+asarUnpack:
+  - node_modules/better-sqlite3/prebuilds/*
+electronLanguages: [en-US]
+
+electronFuses:
+  runAsNode: false
+  enableCookieEncryption: false # there are no cookies, and it would ask for the keyring
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+
+fileAssociations:
+  - ext: reckon
+    name: Reckon project
+    mimeType: application/x-reckon
+  - ext: arl
+    name: Reckon ruleset
+    mimeType: text/x-reckon-arl
+
+linux:
+  executableName: reckon-workbench
+  category: Science
+  maintainer: The Reckon authors
+  target: [AppImage, deb]
+mac:
+  category: public.app-category.productivity
+  target: dmg
+win:
+  target: nsis
+nsis:
+  perMachine: true # file associations need it
+publish: null

@@ -1,0 +1,38 @@
+// Installs the programs that tests and benchmarks compare Reckon with.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { USER_CACHE } from "./setup/paths.js";
+import { isInstalled, run, runScript, say, SetupError } from "./setup/programs.js";
+import { installDebianPackages } from "./setup/system.js";
+
+const DEBIAN = [
+  "clips",
+  "swi-prolog-core",
+  "fuzzylite",
+  "libfann-dev",
+  "gcc",
+  "libc6-dev",
+  "python3-brian",
+  "time",
+  "strace",
+];
+const CONDA = ["python=3.12", "scikit-learn", "pandas", "openpyxl", "onnx", "onnxruntime"];
+
+/** @param {string} name */
+function hasDebianPackage(name) {
+  const { stdout } = spawnSync("dpkg-query", ["-W", "-f=${db:Status-Status}", name], {
+    encoding: "utf8",
+  });
+  return stdout === "installed";
+}
+
+await runScript(async () => {
+  installDebianPackages(DEBIAN.filter((name) => !hasDebianPackage(name)));
+  const python = join(USER_CACHE, "python");
+  if (existsSync(join(python, "bin/python"))) return;
+  if (!isInstalled("micromamba"))
+    throw new SetupError("The Python peers need micromamba on the PATH.");
+  say("Installing the Python peers…");
+  run("micromamba", ["create", "-y", "-q", "-p", python, "-c", "conda-forge", ...CONDA]);
+});
