@@ -1,0 +1,103 @@
+/** Pattern matching as the manual words it: every match is found anew before each firing. */
+import type { Grounds } from "../../runtime/memory/workingMemory";
+import type { LiveBlock } from "../../runtime/program";
+import type { Runtime } from "../../runtime/runtime";
+import type { Engine } from "../engine";
+import { extend } from "../patterns/extend";
+import type { Faults } from "../patterns/faults";
+import { type Firing, newGrounds, PatternRunner } from "../patterns/patternRunner";
+import { type Binding, NO_BINDING, type SelectorCode, valuesOf } from "../patterns/plan";
+import type { WhenRule } from "../patterns/plan";
+import { Ranking } from "../patterns/ranking";
+import { isUnchanged, type Remembered, reportRearmed } from "../patterns/refraction";
+import { testedValues, tupleKey } from "../patterns/refraction";
+
+type LiteRule = WhenRule & { selectors: SelectorCode[] };
+type LitePlan = (faults: Faults) => LiteRule[];
+
+export const lite: Engine<LitePlan> = {
+  start: (block, runtime, plan) => new LiteRunner(block, runtime, plan),
+};
+
+class LiteRunner extends PatternRunner {
+  private readonly rules: LiteRule[];
+  private ranking: Ranking | undefined;
+  /** By rule, then by tuple. */
+  private readonly remembered: Map<string | number, Remembered>[];
+
+  constructor(block: LiveBlock, runtime: Runtime, plan: LitePlan) {
+    super(block, runtime);
+    this.rules = plan(this.faults);
+    this.remembered = this.rules.map(() => new Map<string, Remembered>());
+  }
+
+  protected choose(): Firing | null {
+    while (this.runtime.memory.withdraw(this.rules.flatMap((_, place) => this.observe(place))));
+    this.ranking ??= new Ranking(this.rules, this.runtime);
+    for (const place of this.ranking.current()) {
+      const rule = this.rules[place];
+      for (const match of this.matches(rule)) {
+        const values = valuesOf(match);
+        const key = tupleKey(rule, values);
+        const earlier = this.remembered[place].get(key);
+        if (earlier?.fired) continue;
+        const grounds = earlier?.grounds ?? newGrounds(rule);
+        const seen = testedValues(rule, values);
+        this.remembered[place].set(key, { values, seen, fired: true, grounds });
+        return { rule, match, grounds };
+      }
+    }
+    return null;
+  }
+
+  /** Most recent facts first, selector by selector. */
+  private *matches(rule: LiteRule, earlier = NO_BINDING, at = 0): Generator<Binding> {
+    const selector = rule.selectors.at(at);
+    if (!selector) return yield earlier;
+    const facts = this.runtime.memory.instances(selector.class);
+    if (selector.kind === "fact") facts.reverse();
+    for (const longer of extend(selector, earlier, facts)) yield* this.matches(rule, longer, at + 1);
+  }
+
+  /** Forgets the tuples that have changed or stopped matching. Returns the grounds of the latter. */
+  private observe(place: number): Grounds[] {
+    const rule = this.rules[place];
+    const unmatched = this.remembered[place];
+    if (unmatched.size === 0) return [];
+    const kept = new Map<string | number, Remembered>();
+    for (const match of this.matches(rule)) {
+      const values = valuesOf(match);
+      const key = tupleKey(rule, values);
+      const earlier = unmatched.get(key);
+      if (!earlier) continue;
+      unmatched.delete(key);
+      if (!isUnchanged(rule, earlier, values)) this.rearm(rule, earlier);
+      kept.set(key, { ...earlier, values, seen: testedValues(rule, values) });
+    }
+    this.remembered[place] = kept;
+    for (const gone of unmatched.values()) this.rearm(rule, gone);
+    return [...unmatched.values()].flatMap(({ grounds }) => grounds ?? []);
+  }
+
+  private rearm(rule: WhenRule, match: Remembered): void {
+    if (match.fired) reportRearmed(this.runtime.probe, rule, match.values);
+    match.fired = false;
+  }
+
+  startCycle(): void {
+    this.rules.forEach((rule, place) => {
+      if (rule.perCycle) for (const match of this.remembered[place].values()) this.rearm(rule, match);
+    });
+  }
+
+  save(): Remembered[][] {
+    return this.remembered.map((matches) => [...matches.values()]);
+  }
+
+  restore(saved: unknown): void {
+    (saved as Remembered[][]).forEach((matches, place) => {
+      const rule = this.rules[place];
+      for (const match of matches) this.remembered[place].set(tupleKey(rule, match.values), match);
+    });
+  }
+}

@@ -1,0 +1,41 @@
+import { sameValue, type Value } from "../../runtime/values";
+import { ExactSum } from "./exactSum";
+import type { AggregateCode } from "./plan";
+
+/** The result over known values, which come oldest fact first. `collect` keeps the array. */
+export function aggregateOf(code: AggregateCode, values: Value[]): Value {
+  switch (code.kind) {
+    case "count":
+      return values.length;
+    case "collect":
+      return values;
+    case "min":
+    case "max":
+      return values.reduce((best, value) => (outdoes(code, value, best) ? value : best), null);
+    default: {
+      const sum = new ExactSum();
+      for (const value of values) sum.add(value as number);
+      return totalOf(code, sum.value(), values.length);
+    }
+  }
+}
+
+/** The result of `sum` or `average`. An overflow is an error in a test, and so unknown. */
+export function totalOf(code: AggregateCode, sum: number, count: number): Value {
+  if (!Number.isFinite(sum)) return null;
+  if (code.kind === "average") return count === 0 ? null : sum / count;
+  return code.integer && !Number.isSafeInteger(sum) ? null : sum;
+}
+
+/** Whether `min` or `max` prefers a value to the best so far. Texts and dates compare too. */
+export function outdoes(code: AggregateCode, value: Value, best: Value): boolean {
+  if (best === null) return true;
+  return code.kind === "min" ? value! < best : value! > best;
+}
+
+/** Collected lists are the same if their items are. */
+export function sameResult(a: Value, b: Value): boolean {
+  if (!Array.isArray(a) || !Array.isArray(b)) return sameValue(a, b);
+  const others = b as Value[];
+  return a.length === b.length && (a as Value[]).every((item, at) => sameResult(item, others[at]));
+}

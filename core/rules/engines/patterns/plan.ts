@@ -1,0 +1,59 @@
+/** What generated code hands to every engine that runs `when` rules. */
+import type { Aggregate, Selector } from "../../language/checked";
+import type { Struct, Value } from "../../runtime/values";
+
+/**
+ * A partial match, last selector first: `value` is a fact, an aggregate's result, or null for a
+ * selector that binds nothing. The chain ends in a binding that stands for no selector at all.
+ */
+export interface Binding {
+  readonly parent: Binding | null;
+  readonly value: Value;
+}
+
+/** Generated tests never throw: an error makes them false, or their value unknown. */
+export type Test = (earlier: Binding, fact: Struct) => boolean;
+
+export interface AggregateCode {
+  kind: Aggregate;
+  /** The result is an Integer, and unknown beyond 2^53. */
+  integer: boolean;
+  value(earlier: Binding, fact: Struct): Value;
+  /** The test on the result. */
+  accepts(earlier: Binding, result: Value): boolean;
+}
+
+export interface SelectorCode {
+  kind: Selector["kind"];
+  class: number;
+  test: Test;
+  aggregate?: AggregateCode;
+}
+
+export interface WhenRule {
+  rule: number;
+  /** By selector. `tested` lists the fields that any of the rule's tests read on its fact. */
+  slots: { kind: Selector["kind"]; tested: number[] }[];
+  /** Its tests read a variable that is not static, so each cycle forgets what has fired. */
+  perCycle: boolean;
+  /** Its actions may call `wm.assertLogical`. */
+  logical: boolean;
+  /** Starts a firing and runs the actions. */
+  act(match: Binding): void;
+}
+
+export const NO_BINDING: Binding = { parent: null, value: null };
+
+/** A match's values, by selector. */
+export function valuesOf(match: Binding): Value[] {
+  const values: Value[] = [];
+  for (let at = match; at.parent; at = at.parent) values.push(at.value);
+  return values.reverse();
+}
+
+const FIELD_KEYS: `f${number}`[] = [];
+
+/** Keeps the keys, since building one costs more than the read. */
+export function fieldOf(object: Struct, field: number): Value {
+  return object[(FIELD_KEYS[field] ??= `f${field}`)];
+}

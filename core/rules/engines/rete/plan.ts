@@ -1,0 +1,75 @@
+/** The network of a block, as generated code describes it. */
+import type { Struct, Value } from "../../runtime/values";
+import type { Faults } from "../patterns/faults";
+import type { Binding, SelectorCode, WhenRule } from "../patterns/plan";
+
+/** How tests depend on a field of a fact. */
+export const UNREAD = 0;
+/** The fact is handed whole to a built-in: match it again, and see whether it still holds. */
+export const INSPECTED = 1;
+/** A test reads the field, so a change lets its matches fire again. */
+export const TESTED = 2;
+
+/** One of the three, by field. */
+export type FieldUse = number[];
+
+/** The facts of a class that pass the tests on them alone, hashed by one side of equality tests. */
+export interface IndexPlan {
+  class: number;
+  role: "join" | "guard" | "aggregate";
+  filter: ((fact: Struct) => boolean) | null;
+  /** Fields that the filter requires to equal a literal. */
+  constants: [field: number, value: Value][];
+  hash: ((fact: Struct) => number) | null;
+  /** By the selectors that use the index. */
+  use: FieldUse;
+  /** By them, and by the selectors after them. */
+  useBelow: FieldUse;
+  /** What else `hash` reads: a place in `surroundings`, or −1. */
+  surroundings: number;
+}
+
+/** One selector, shared by all the rules that are the same up to it. `test` omits the filter. */
+export interface NodePlan extends SelectorCode {
+  /** An earlier node, or −1. */
+  parent: number;
+  index: number;
+  hash: ((earlier: Binding) => number) | null;
+  /** Of the facts of earlier selectors, by selector. */
+  use: (FieldUse | null)[];
+  useBelow: (FieldUse | null)[];
+  surroundings: number;
+}
+
+/** What tests read besides the fields of their own facts. */
+export interface SurroundingsPlan {
+  /** Places in `inputs`. */
+  inputs: number[];
+  /** Of objects reached in any other way than through a selector. */
+  fields: [classIndex: number, field: number][];
+  /** They read lists that they cannot name to `Helpers.watch`. */
+  anyList: boolean;
+  /** They read a series, a table or an Object. */
+  anyContainer: boolean;
+  /** They read working memory itself. */
+  memory: boolean;
+}
+
+export interface NetworkPlan {
+  indexes: IndexPlan[];
+  nodes: NodePlan[];
+  /** Values that tests read and that depend on no fact, such as variables. */
+  inputs: (() => Value)[];
+  surroundings: SurroundingsPlan[];
+  rules: (WhenRule & { node: number })[];
+}
+
+export interface Helpers {
+  faults: Faults;
+  /** Adds a value to a hash. */
+  mix(hash: number, value: Value): number;
+  /** Returns a value, having noted that these surroundings include it if it is a list. */
+  watch(surroundings: number, value: Value): Value;
+}
+
+export type RetePlan = (helpers: Helpers) => NetworkPlan;

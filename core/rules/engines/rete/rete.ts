@@ -1,0 +1,107 @@
+/**
+ * A lazy Rete. The alpha half (`alpha/`) keeps facts in hashed indexes, in order of recency. The
+ * beta half (`beta/`) keeps partial matches, but builds only those needed to find the next firing.
+ */
+import type { Grounds } from "../../runtime/memory/workingMemory";
+import type { LiveBlock } from "../../runtime/program";
+import type { Runtime } from "../../runtime/runtime";
+import type { Engine } from "../engine";
+import { type Firing, newGrounds, PatternRunner } from "../patterns/patternRunner";
+import { Ranking } from "../patterns/ranking";
+import type { Remembered } from "../patterns/refraction";
+import { AlphaNetwork } from "./alpha/alphaNetwork";
+import { BetaNetwork } from "./beta/betaNetwork";
+import type { RuleNode } from "./beta/ruleNode";
+import { SEEN } from "./beta/token";
+import type { RetePlan } from "./plan";
+
+export const rete: Engine<RetePlan> = {
+  start: (block, runtime, plan) => new ReteRunner(block, runtime, plan),
+};
+
+interface Network {
+  alpha: AlphaNetwork;
+  beta: BetaNetwork;
+  ranking: Ranking;
+  /** In written order. */
+  ruleNodes: RuleNode[];
+  perCycle: RuleNode[];
+}
+
+class ReteRunner extends PatternRunner {
+  /** Built when the block is first called, so that until then changes to facts cost it nothing. */
+  private network: Network | null = null;
+
+  constructor(
+    block: LiveBlock,
+    runtime: Runtime,
+    private readonly plan: RetePlan,
+  ) {
+    super(block, runtime);
+  }
+
+  protected choose(): Firing | null {
+    const { alpha, beta, ranking } = (this.network ??= this.build());
+    alpha.isMatching = true;
+    beta.observe();
+    const firing = ranking.fixed ? chooseByBits(beta, ranking, ranking.fixed) : null;
+    alpha.isMatching = false;
+    return ranking.fixed ? firing : this.chooseByPriority(this.network);
+  }
+
+  /** Where priorities vary, the agenda's bits are in written order. */
+  private chooseByPriority({ alpha, beta, ranking }: Network): Firing | null {
+    const places = ranking.current();
+    let firing: Firing | null = null;
+    alpha.isMatching = true;
+    for (const place of places) if (beta.agenda.isAwake(place)) firing ??= ask(beta, place);
+    alpha.isMatching = false;
+    return firing;
+  }
+
+  private build(): Network {
+    const alpha = new AlphaNetwork(this.plan, this.runtime, this.faults);
+    const ranking = new Ranking(alpha.plan.rules, this.runtime);
+    const order = ranking.fixed ?? [...alpha.plan.rules.keys()];
+    const beta = new BetaNetwork(alpha, order, this.runtime);
+    const ruleNodes = beta.productions.map(({ node }) => node);
+    ruleNodes.sort((a, b) => a.rule.rule - b.rule.rule);
+    const perCycle = ruleNodes.filter(({ rule }) => rule.perCycle);
+    return { alpha, beta, ranking, ruleNodes, perCycle };
+  }
+
+  startCycle(): void {
+    for (const node of this.network?.perCycle ?? []) node.forget();
+  }
+
+  save(): Remembered[][] {
+    return this.network?.ruleNodes.map((node) => node.save()) ?? [];
+  }
+
+  restore(saved: unknown): void {
+    const { ruleNodes } = (this.network = this.build());
+    (saved as Remembered[][]).forEach((matches, place) => {
+      for (const match of matches) ruleNodes[place].carry(match);
+    });
+  }
+}
+
+function chooseByBits(beta: BetaNetwork, { rules }: Ranking, order: number[]): Firing | null {
+  for (let rank = beta.agenda.firstAwake(0); rank >= 0; rank = beta.agenda.firstAwake(rank + 1)) {
+    const firing = rules[order[rank]].active ? ask(beta, rank) : null;
+    if (firing) return firing;
+  }
+  return null;
+}
+
+function ask({ productions, agenda }: BetaNetwork, rank: number): Firing | null {
+  const match = productions[rank].nextMatch();
+  if (!match) {
+    agenda.putToSleep(rank);
+    return null;
+  }
+  const { rule } = productions[rank].node;
+  match.state = SEEN;
+  match.progress ??= newGrounds(rule);
+  return { rule, match, grounds: match.progress as Grounds | null };
+}
