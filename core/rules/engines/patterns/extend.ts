@@ -6,18 +6,19 @@ import type { Binding, SelectorCode } from "./plan";
 export function* extend(
   selector: SelectorCode,
   earlier: Binding,
-  candidates: readonly Struct[],
+  candidates: Iterable<Struct>,
 ): Generator<Binding> {
   const passes = (fact: Struct): boolean => fact.$id !== 0 && selector.test(earlier, fact);
   const { kind, aggregate } = selector;
   if (aggregate) {
-    const values = candidates.filter(passes).map((fact) => aggregate.value(earlier, fact));
+    const values = [...candidates].filter(passes).map((fact) => aggregate.value(earlier, fact));
     const known = values.filter((value) => value !== null);
     const value = aggregateOf(aggregate, known);
     if (aggregate.accepts(earlier, value)) yield { parent: earlier, value };
   } else if (kind === "fact") {
     for (const fact of candidates) if (passes(fact)) yield { parent: earlier, value: fact };
-  } else if (candidates.some(passes) === (kind === "exists")) {
-    yield { parent: earlier, value: null };
+  } else {
+    const [witness] = extend({ ...selector, kind: "fact" }, earlier, candidates);
+    if (Boolean(witness) === (kind === "exists")) yield { parent: earlier, value: null };
   }
 }

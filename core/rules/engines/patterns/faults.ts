@@ -8,10 +8,8 @@ import { LimitError } from "../../runtime/errors";
 export class Faults {
   private fatal: { error: unknown } | null = null;
 
-  /** Returns the value of the test that failed. */
-  note(error: unknown): null {
+  note(error: unknown): void {
     if (error instanceof LimitError || !(error instanceof ReckonError)) this.fatal ??= { error };
-    return null;
   }
 
   raise(): void {

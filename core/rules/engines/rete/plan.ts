@@ -1,17 +1,8 @@
 /** The network of a block, as generated code describes it. */
 import type { Struct, Value } from "../../runtime/values";
 import type { Faults } from "../patterns/faults";
+import type { FieldUse } from "../patterns/fieldUse";
 import type { Binding, SelectorCode, WhenRule } from "../patterns/plan";
-
-/** How tests depend on a field of a fact. */
-export const UNREAD = 0;
-/** The fact is handed whole to a built-in: match it again, and see whether it still holds. */
-export const INSPECTED = 1;
-/** A test reads the field, so a change lets its matches fire again. */
-export const TESTED = 2;
-
-/** One of the three, by field. */
-export type FieldUse = number[];
 
 /** The facts of a class that pass the tests on them alone, hashed by one side of equality tests. */
 export interface IndexPlan {

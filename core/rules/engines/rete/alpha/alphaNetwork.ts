@@ -2,8 +2,9 @@ import type { MemoryWatcher, WorkingMemory } from "../../../runtime/memory/worki
 import type { Runtime } from "../../../runtime/runtime";
 import { sameValue, type Struct, type Value } from "../../../runtime/values";
 import type { Faults } from "../../patterns/faults";
+import { INSPECTED, TESTED, UNREAD } from "../../patterns/fieldUse";
 import { fieldOf } from "../../patterns/plan";
-import { INSPECTED, type NetworkPlan, type RetePlan, TESTED, UNREAD } from "../plan";
+import type { NetworkPlan, RetePlan } from "../plan";
 import { type Entry, firstEntry } from "./entry";
 import { FactIndex } from "./factIndex";
 import { caseOf, Gate } from "./gate";

@@ -1,7 +1,7 @@
 import type { Runtime } from "../../../runtime/runtime";
 import type { AlphaListener, AlphaNetwork } from "../alpha/alphaNetwork";
 import type { Entry } from "../alpha/entry";
-import { INSPECTED, UNREAD } from "../plan";
+import { INSPECTED, UNREAD } from "../../patterns/fieldUse";
 import { Agenda } from "./agenda";
 import { AggregateNode } from "./aggregateNode";
 import { Arrivals } from "./arrivals";

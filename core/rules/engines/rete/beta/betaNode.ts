@@ -1,4 +1,4 @@
-import type { FieldUse } from "../plan";
+import type { FieldUse } from "../../patterns/fieldUse";
 import type { Agenda } from "./agenda";
 import type { SelectorNode } from "./selectorNode";
 import { FRESH, killChildren, newToken, type Token } from "./token";

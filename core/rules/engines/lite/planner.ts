@@ -1,0 +1,19 @@
+import type { Planner } from "../engine";
+import { Bindings, patternOf } from "../patterns/compile/bindings";
+import { TestCode } from "../patterns/compile/testCode";
+import { whenRuleMembers, whenRulesOf } from "../patterns/compile/whenRule";
+
+/** Each selector keeps its test just as it is written. */
+export const litePlanner: Planner = {
+  plan(block, compiler) {
+    const rules = whenRulesOf(block).map((rule) => {
+      const bindings = new Bindings(rule.body.selectors);
+      const selectors = rule.body.selectors.map((selector, at) => {
+        const { test } = patternOf(selector);
+        return `{${new TestCode(compiler, bindings, at).members(test ? [test] : [])}}`;
+      });
+      return `{${whenRuleMembers(rule, compiler)},selectors:[${selectors.join()}]}`;
+    });
+    return `($faults)=>[${rules.join(",\n")}]`;
+  },
+};

@@ -1,0 +1,9 @@
+import type { Rule } from "../../../language/checked";
+import type { Code, Compiler } from "../../../runtime/compiler/compiler";
+import { networkCode } from "../../rete/compile/networkCode";
+import type { When } from "./whenRule";
+
+/** An expression whose value runs a `when` rule once for each match. */
+export function compileScriptWhen(rule: Rule, compiler: Compiler): Code {
+  return `rt.kit.scriptWhen(rt,${networkCode([rule as When], compiler)})`;
+}

@@ -1,0 +1,88 @@
+import type { Expression, Selector } from "../../../language/checked";
+import type { Code, Compiler, Scope } from "../../../runtime/compiler/compiler";
+import { type Bindings, patternOf } from "./bindings";
+
+/** Compiles the tests of one selector to functions that never throw. They need `$faults` in scope. */
+export class TestCode {
+  private readonly selector: Selector;
+  private readonly scope: Scope;
+
+  /** `wrap` may put code of its own around any part. */
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly bindings: Bindings,
+    private readonly at: number,
+    wrap: (part: Expression) => ((code: Code) => Code) | undefined = () => undefined,
+  ) {
+    this.selector = bindings.selectors[at];
+    let current: Expression | undefined;
+    this.scope = {
+      expression: (part) => {
+        if (part === current) return undefined;
+        const around = wrap(part);
+        if (!around && part.kind !== "callBlock") return undefined;
+        current = part;
+        const plain = compiler.expression(part, this.scope);
+        current = undefined;
+        const code = part.kind === "callBlock" ? `rt.quietly(()=>${plain})` : plain;
+        return around ? around(code) : code;
+      },
+    };
+  }
+
+  /** The members of a `SelectorCode`, whose `test` is that all the conditions hold. */
+  members(conditions: readonly Expression[]): Code {
+    const { selector } = this;
+    const test = this.all(`$b,${this.fact}`, conditions);
+    const members = `kind:"${selector.kind}",class:${patternOf(selector).class},test:${test}`;
+    if (selector.kind !== "aggregate") return members;
+    const { aggregate, value, local } = selector;
+    const integer = value?.type.kind === "integer";
+    const valueOf = value
+      ? this.guarded(`$b,${this.fact}`, [value], this.value(value), "null")
+      : "($b,fact)=>fact";
+    const accepts = this.all(`$b,l${local}`, selector.test ? [selector.test] : []);
+    return `${members},aggregate:{kind:"${aggregate}",integer:${integer},value:${valueOf},accepts:${accepts}}`;
+  }
+
+  /** The name of the candidate fact. */
+  get fact(): Code {
+    return `l${patternOf(this.selector).local}`;
+  }
+
+  all(parameters: Code, conditions: readonly Expression[]): Code {
+    const tests = conditions.map((condition) => this.is(true, condition, true));
+    return this.guarded(parameters, conditions, tests.join("&&") || "true", "false");
+  }
+
+  value(expression: Expression): Code {
+    return this.compiler.expression(expression, this.scope);
+  }
+
+  /** A function that gives `result`, or `fallback` if one of the parts that it is made of fails. */
+  guarded(parameters: Code, parts: readonly Expression[], result: Code, fallback: Code): Code {
+    const declarations = this.bindings.declare(this.bindings.mentioned(parts), this.at);
+    const body = parts.some((part) => this.compiler.canFail(part))
+      ? `try{return ${result};}catch($error){$faults.note($error);return ${fallback};}`
+      : `return ${result};`;
+    return `(${parameters})=>{let t;${declarations}${body}}`;
+  }
+
+  /**
+   * Whether a condition has the wanted truth. An error makes one test unknown, and no more than that
+   * one: only where the test is `decisive` may the error simply end the whole function.
+   */
+  private is(wanted: boolean, condition: Expression, decisive: boolean): Code {
+    if (condition.kind === "not") return this.is(!wanted, condition.operand, decisive);
+    if (condition.kind === "and" || condition.kind === "or") {
+      const needsAll = (condition.kind === "and") === wanted;
+      const parts = condition.operands.map((part) => this.is(wanted, part, decisive && needsAll));
+      return `(${parts.join(needsAll ? "&&" : "||")})`;
+    }
+    const code = wanted
+      ? this.compiler.holds(condition, this.scope)
+      : `(${this.value(condition)}===false)`;
+    if (decisive || !this.compiler.canFail(condition)) return code;
+    return `(()=>{try{return ${code};}catch($error){$faults.note($error);return false;}})()`;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Block, Expression, Rule, RuleBody, Ruleset } from "../../../language/checked";
+import { conditionsOf, expressionsOf } from "../../../language/walk";
+import type { Code, Compiler } from "../../../runtime/compiler/compiler";
+import { TESTED } from "../fieldUse";
+import { Bindings } from "./bindings";
+import { callsBuiltin, expressionsIn, hasPart, statementsOf } from "./blockParts";
+import { Reads } from "./reads";
+
+export type When = Rule & { body: Extract<RuleBody, { kind: "when" }> };
+
+export function whenRulesOf(block: Block): When[] {
+  return block.rules.filter((rule): rule is When => rule.body.kind === "when");
+}
+
+/** The members of a `WhenRule`. */
+export function whenRuleMembers(rule: When, compiler: Compiler): Code {
+  const { ruleset } = compiler;
+  const bindings = new Bindings(rule.body.selectors);
+  const conditions = conditionsOf(rule.body);
+  const { use } = new Reads(conditions, bindings, ruleset);
+  const slots = rule.body.selectors.map(({ kind }, at) => {
+    const fields = kind === "fact" ? (use[at] ?? []) : [];
+    return { kind, tested: [...fields.keys()].filter((field) => fields[field] === TESTED) };
+  });
+  const isParameter = (part: Expression): boolean =>
+    part.kind === "local" && bindings.selectorOf(part.local) === undefined;
+  const perCycle =
+    rule.conditionReads.some((variable) => !ruleset.variables[variable].static) ||
+    conditions.some((condition) => hasPart(condition, isParameter));
+  return [
+    `rule:${rule.index},slots:${JSON.stringify(slots)},perCycle:${perCycle}`,
+    `logical:${mayAssertLogically(rule, ruleset)},act:${actionCode(rule, bindings, compiler)}`,
+  ].join();
+}
+
+function actionCode({ index, body }: When, bindings: Bindings, compiler: Compiler): Code {
+  const facts = body.selectors.filter(({ kind }) => kind === "fact").map(({ local }) => local);
+  const aggregates = body.selectors.filter((selector) => selector.kind === "aggregate");
+  const results = aggregates.map(({ local }) => local);
+  return [
+    `($b)=>{let t;${bindings.declare([...facts, ...results], body.selectors.length)}`,
+    // The actions may change a collected list, and the engine still needs its own.
+    ...aggregates.map(({ aggregate, local }) =>
+      aggregate === "collect" ? `l${local}=l${local}.slice();` : "",
+    ),
+    `rt.startFiring(rt.rules[${index}],false,[${facts.map((local) => `l${local}`).join()}]);`,
+    ...(compiler.debug ? results.map((local) => `p.local(${local},l${local});`) : []),
+    `${compiler.statements(body.actions)}}`,
+  ].join("");
+}
+
+const assertsLogically = (part: Expression): boolean => callsBuiltin(part, "wm.assertLogical");
+const callsBlock = (part: Expression): boolean =>
+  part.kind === "callBlock" || callsBuiltin(part, "invokeRuleBlock");
+const USES_LOGICAL_FACTS = new WeakMap<Ruleset, boolean>();
+
+function mayAssertLogically(rule: When, ruleset: Ruleset): boolean {
+  const actions = statementsOf(rule).flatMap(expressionsOf);
+  if (actions.some((action) => hasPart(action, assertsLogically))) return true;
+  if (!actions.some((action) => hasPart(action, callsBlock))) return false;
+  if (!USES_LOGICAL_FACTS.has(ruleset)) {
+    const expressions = ruleset.blocks.flatMap(expressionsIn);
+    const uses = expressions.some((expression) => hasPart(expression, assertsLogically));
+    USES_LOGICAL_FACTS.set(ruleset, uses);
+  }
+  return USES_LOGICAL_FACTS.get(ruleset)!;
+}

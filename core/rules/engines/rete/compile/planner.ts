@@ -1,0 +1,7 @@
+import type { Planner } from "../../engine";
+import { whenRulesOf } from "../../patterns/compile/whenRule";
+import { networkCode } from "./networkCode";
+
+export const retePlanner: Planner = {
+  plan: (block, compiler) => networkCode(whenRulesOf(block), compiler),
+};

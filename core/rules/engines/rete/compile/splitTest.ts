@@ -1,0 +1,52 @@
+import { implementationOf } from "../../../language/builtins/declare";
+import type { Expression, Ruleset } from "../../../language/checked";
+import type { Value } from "../../../runtime/values";
+import { type Bindings, patternOf } from "../../patterns/compile/bindings";
+import { Reads } from "../../patterns/compile/reads";
+
+/** A selector's test, sorted into what an index can do and what is left for its node. */
+export interface SplitTest {
+  /** These depend on the fact's own fields alone. */
+  filter: Expression[];
+  constants: [field: number, value: Value][];
+  /** The sides of equality tests: one depends on the fact and no other, one not on the fact. */
+  keys: { own: Expression; other: Expression }[];
+  /** All that the filter leaves, equality tests included. */
+  join: Expression[];
+}
+
+export function splitTest(bindings: Bindings, at: number, ruleset: Ruleset): SplitTest {
+  const { test, local } = patternOf(bindings.selectors[at]);
+  const mentions = (part: Expression): number[] => bindings.mentioned([part]);
+  const split: SplitTest = { filter: [], constants: [], keys: [], join: [] };
+  for (const condition of test ? conjunctsOf(test) : []) {
+    const isFilter =
+      mentions(condition).every((mentioned) => mentioned === local) &&
+      !new Reads([condition], bindings, ruleset).hasSurroundings;
+    (isFilter ? split.filter : split.join).push(condition);
+    for (const [own, other] of sidesOf(condition)) {
+      if (mentions(own).join() !== String(local) || mentions(other).includes(local)) continue;
+      if (!isFilter) split.keys.push({ own, other });
+      else if (own.kind === "field" && own.object.kind === "local" && other.kind === "literal") {
+        split.constants.push([own.field, other.value]);
+      }
+    }
+  }
+  const signature = ({ own }: SplitTest["keys"][0]): string => bindings.signature(own, at);
+  split.keys.sort((a, b) => Number(signature(a) > signature(b)) - Number(signature(a) < signature(b)));
+  return split;
+}
+
+function conjunctsOf(condition: Expression): Expression[] {
+  return condition.kind === "and" ? condition.operands.flatMap(conjunctsOf) : [condition];
+}
+
+/** The sides of an equality test, in both orders. */
+function sidesOf(condition: Expression): Expression[][] {
+  const isEquality = condition.kind === "compare" && condition.operator === "==";
+  const sides = isEquality ? [condition.left, condition.right] : [];
+  if (condition.kind === "builtin" && implementationOf(condition.id) === "String.equals") {
+    sides.push(...condition.arguments);
+  }
+  return sides.length > 0 ? [sides, sides.toReversed()] : [];
+}
