@@ -29,6 +29,7 @@ export function openProjectFile(
     migrate(database, format, migrations);
     database.pragma("journal_mode = WAL");
     database.pragma("synchronous = FULL");
+    database.pragma("secure_delete = FAST"); // what the user deleted must not travel with the file
     database.exec("BEGIN IMMEDIATE; COMMIT"); // takes the lock now, not at the first change
     return database;
   } catch (error) {

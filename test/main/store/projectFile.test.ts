@@ -1,0 +1,131 @@
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import Database from "better-sqlite3";
+import { expect, test } from "vitest";
+import { MIGRATIONS } from "../../../main/store/migrations";
+import { closeProjectFile, openProjectFile } from "../../../main/store/projectFile";
+import { Store } from "../../../main/store/store";
+import { storeError } from "../../../main/store/storeError";
+import { scratchFolder } from "../../support/scratch";
+
+const scratch = scratchFolder();
+
+function projectWithRules(name: string) {
+  const path = scratch.path(name);
+  const database = openProjectFile(path, { create: true });
+  new Store(database).createItem("ruleset", "Rules", { body: { text: "kept" } });
+  closeProjectFile(database);
+  return path;
+}
+
+function expectRefusedUntouched(path: string, message: RegExp) {
+  const before = readFileSync(path);
+  expect(() => openProjectFile(path)).toThrow(message);
+  expect(readFileSync(path).equals(before)).toBe(true);
+}
+
+function tamper(path: string, sql: string) {
+  new Database(path).exec(sql).close();
+  return path;
+}
+
+test("a closed project is one file that opens again", () => {
+  const path = projectWithRules("whole.reckon");
+  expect(readdirSync(scratch.folder).filter((name) => name.startsWith("whole"))).toEqual([
+    "whole.reckon",
+  ]);
+  const database = openProjectFile(path);
+  const store = new Store(database);
+  expect(store.readVersion(store.listItems()[0].version).body).toEqual({ text: "kept" });
+  closeProjectFile(database);
+});
+
+test("a project from a newer version is refused untouched", () => {
+  const path = tamper(projectWithRules("newer.reckon"), "PRAGMA user_version = 99");
+  expectRefusedUntouched(path, /newer\.reckon: This project was saved by a newer Reckon/);
+});
+
+test("files that are no projects are refused untouched", () => {
+  expectRefusedUntouched(scratch.write("empty.reckon", ""), /not a Reckon project/);
+  expectRefusedUntouched(scratch.write("text.reckon", "a,b\n1,2\n"), /not a Reckon project/);
+  expectRefusedUntouched(
+    tamper(scratch.path("other.reckon"), "CREATE TABLE t (x)"),
+    /not a Reckon project/,
+  );
+});
+
+test("a missing project is not created by opening it", () => {
+  expect(() => openProjectFile(scratch.path("missing.reckon"))).toThrow(/no such file/);
+  expect(existsSync(scratch.path("missing.reckon"))).toBe(false);
+});
+
+test("a truncated project is called damaged and left as it is", () => {
+  const path = projectWithRules("cut.reckon");
+  writeFileSync(path, readFileSync(path).subarray(0, 6000));
+  expectRefusedUntouched(path, /cut\.reckon: The project file is damaged/);
+});
+
+test("a project with a trigger in it is refused", () => {
+  const trigger = "CREATE TRIGGER t AFTER INSERT ON states BEGIN DELETE FROM items; END";
+  expectRefusedUntouched(tamper(projectWithRules("trigger.reckon"), trigger), /damaged/);
+});
+
+test("a project cannot be opened twice", () => {
+  const path = projectWithRules("twice.reckon");
+  const first = openProjectFile(path);
+  expect(() => openProjectFile(path)).toThrow(/open in another Reckon/);
+  expect(new Store(first).renameItem(1, "Still mine").name).toBe("Still mine");
+  closeProjectFile(first);
+});
+
+test("a full disk fails the change with a message, and the project goes on", () => {
+  const path = projectWithRules("full.reckon");
+  const database = openProjectFile(path);
+  const store = new Store(database);
+  database.pragma("max_page_count = 40");
+  let message;
+  try {
+    store.createItem("ruleset", "Large", { body: "x".repeat(1_000_000) });
+  } catch (error) {
+    message = storeError(error, path).message;
+  }
+  expect(message).toMatch(/full\.reckon: The disk is full/);
+  expect(store.listItems().map((item) => item.name)).toEqual(["Rules"]);
+  expect(database.pragma("integrity_check", { simple: true })).toBe("ok");
+  closeProjectFile(database);
+});
+
+test("a migration keeps the content and leaves a backup in the old format", () => {
+  const path = projectWithRules("old.reckon");
+  const migrations = [...MIGRATIONS, "ALTER TABLE items ADD COLUMN colour TEXT"];
+  const database = openProjectFile(path, { migrations });
+  expect(database.prepare("SELECT name, colour FROM items").all()).toEqual([
+    { name: "Rules", colour: null },
+  ]);
+  closeProjectFile(database);
+  const backup = openProjectFile(`${path}.format-${MIGRATIONS.length}.backup`);
+  expect(new Store(backup).listItems()).toHaveLength(1);
+  closeProjectFile(backup);
+});
+
+test("a migration that fails changes nothing", () => {
+  const path = projectWithRules("stuck.reckon");
+  expect(() =>
+    openProjectFile(path, {
+      migrations: [...MIGRATIONS, "DELETE FROM states; DROP TABLE items; nonsense"],
+    }),
+  ).toThrow();
+  const database = openProjectFile(path);
+  expect(new Store(database).listItems()).toHaveLength(1);
+  closeProjectFile(database);
+});
+
+test("closing removes deleted data from the file", () => {
+  const path = projectWithRules("purge.reckon");
+  const database = openProjectFile(path);
+  const store = new Store(database);
+  const chunks = store.putChunks([Buffer.alloc(1 << 20, "secret")]);
+  store.deleteItem(store.createItem("table", "Gone", { body: "secret", chunks }).id);
+  closeProjectFile(database);
+  expect(statSync(path).size).toBeLessThan(200_000);
+  expect(readFileSync(path).includes("secret")).toBe(false);
+});

@@ -1,0 +1,106 @@
+import fc from "fast-check";
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { packContent, readContent } from "../../../main/store/content";
+import { closeProjectFile, openProjectFile } from "../../../main/store/projectFile";
+import { Store } from "../../../main/store/store";
+import { loadTable, packTable } from "../../../main/store/tables";
+import { scratchFolder } from "../../support/scratch";
+
+const scratch = scratchFolder();
+let database, store;
+let count = 0;
+
+beforeEach(() => {
+  database = openProjectFile(scratch.path(`${count++}.reckon`), { create: true });
+  store = new Store(database);
+});
+afterEach(() => {
+  vi.useRealTimers();
+  closeProjectFile(database);
+});
+
+const bodies = (item) => store.listVersions(item.id).map(({ id }) => store.readVersion(id).body);
+const chunkCount = () => database.prepare("SELECT count(*) FROM chunks").pluck().get();
+
+describe("items", () => {
+  test("a taken name gets a number, also when a deleted item comes back", () => {
+    const name = `x"; DROP TABLE items; --`;
+    const first = store.createItem("table", name, { body: 1 });
+    store.deleteItem(first.id);
+    expect(store.createItem("table", name, { body: 2 }).name).toBe(name);
+    expect(store.createItem("model", name, { body: 3 }).name).toBe(name);
+    expect(store.restoreItem(first.id).name).toBe(`${name} 2`);
+    expect(() => store.renameItem(first.id, name)).toThrow(/is taken/);
+  });
+
+  test("undo selects the parent version, and a save on an outdated base is refused", () => {
+    const item = store.createItem("table", "t", { body: "first" });
+    const edited = store.addVersion(item.id, { body: "second" }, { base: item.version });
+    expect(() => store.addVersion(item.id, { body: "late" }, { base: item.version })).toThrow(
+      /changed meanwhile/,
+    );
+    expect(store.selectVersion(store.readVersion(edited.version).parent)).toEqual(item);
+  });
+
+  test("typing makes one version in five minutes, and never replaces the first", () => {
+    vi.useFakeTimers();
+    const item = store.createItem("ruleset", "r", { body: "a" });
+    for (const body of ["ab", "abc", "abcd"]) {
+      store.addVersion(item.id, { body }, { coalesce: true });
+      vi.advanceTimersByTime(3 * 60_000);
+    }
+    expect(bodies(item)).toEqual(["abcd", "abc", "a"]);
+  });
+
+  test("an item whose content cannot be published does not appear", () => {
+    expect(() => store.createItem("table", "t", { body: 1, chunks: [404] })).toThrow();
+    expect(database.prepare("SELECT count(*) FROM items").pluck().get()).toBe(0);
+  });
+});
+
+describe("content", () => {
+  test("any JSON with arrays in it comes back the same", async () => {
+    const leaf = fc.oneof(
+      fc.string(),
+      fc.integer(),
+      fc.float64Array(),
+      fc.int32Array(),
+      fc.array(fc.string({ unit: "binary" }), { minLength: 257, maxLength: 600 }),
+    );
+    const key = fc.constantFrom("a", "__proto__", "constructor", "0");
+    const value = fc.dictionary(key, fc.oneof(leaf, fc.array(leaf, { maxLength: 3 })), {
+      noNullPrototype: true,
+    });
+    const property = fc.asyncProperty(value, async (original) => {
+      const { version } = store.createItem("table", "t", await packContent(store, original));
+      expect(Object.entries(await readContent(store, version))).toEqual(Object.entries(original));
+    });
+    await fc.assert(property, { seed: 1, numRuns: 30 });
+  });
+
+  test("editing a cell of a large table stores one more chunk", async () => {
+    const values = Float64Array.from({ length: 400_000 }, (_, row) => row);
+    const column = { name: "x", type: "number", kind: "continuous", role: "input", values };
+    const table = { rowCount: values.length, columns: [column] };
+    const item = store.createItem("table", "t", await packTable(store, table, "Imported"));
+    expect([item.caption, chunkCount()]).toEqual(["400,000 rows", 4]);
+
+    const edited = { ...table, columns: [{ ...column, values: values.with(200_000, NaN) }] };
+    const { version } = store.addVersion(item.id, await packTable(store, edited, "Edited"));
+    expect(chunkCount()).toBe(5);
+    expect((await loadTable(store, version)).columns[0].values[200_000]).toBeNaN();
+    expect((await loadTable(store, item.version)).columns[0].values[200_000]).toBe(200_000);
+  });
+
+  test("a chunk whose bytes changed on disk is noticed", async () => {
+    const item = store.createItem("table", "t", await packContent(store, [new Int32Array([1])]));
+    database.exec("UPDATE chunks SET bytes = x'02000000'");
+    await expect(readContent(store, item.version)).rejects.toThrow(/damaged/);
+  });
+
+  test("a stored path cannot reach a prototype", async () => {
+    const arrays = [{ path: ["__proto__", "toString"], type: "Uint8Array", count: 0 }];
+    const item = store.createItem("table", "t", { body: {}, arrays });
+    await expect(readContent(store, item.version)).rejects.toThrow(/damaged/);
+  });
+});
