@@ -1,5 +1,228 @@
+/** A ruleset as written: plain data that the checker, the printer and the XML form all read. */
+import type { Term } from "./term";
+
 /** Offsets into the source text. */
 export interface Span {
   from: number;
   to: number;
 }
+
+export interface Name extends Span {
+  /** Without backquotes. */
+  text: string;
+}
+
+/** `Order`, `Double[]` or `List<Order>`. */
+export interface TypeSyntax extends Span {
+  name: Name;
+  argument?: TypeSyntax;
+  dimensions: number;
+}
+
+/** What stands on lines of its own, and so can carry comments. They keep their delimiters. */
+export interface Line extends Span {
+  before?: string[];
+  after?: string[];
+  /** A blank line comes first. */
+  spaced?: boolean;
+}
+
+/** A list in braces. */
+interface Container {
+  /** Comments after the last item. */
+  closing?: string[];
+}
+
+export interface RulesetSyntax extends Line, Container {
+  kind: "ruleset";
+  name: Name;
+  members: Member[];
+  /** Comments after the closing brace. */
+  ending?: string[];
+}
+
+export type Member =
+  ClassSyntax | VariablesSyntax | NamesSyntax | FunctionsSyntax | BlockSyntax | RuleSyntax;
+
+export interface ClassSyntax extends Line, Container {
+  kind: "class";
+  name: Name;
+  declarations: Declaration[];
+}
+
+export interface VariablesSyntax extends Line, Container {
+  kind: "variables";
+  declarations: Declaration[];
+}
+
+export interface NamesSyntax extends Line {
+  kind: "inputs" | "outputs" | "predicates";
+  names: NameSyntax[];
+}
+
+export interface FunctionsSyntax extends Line {
+  kind: "functions";
+  functions: (Span & { kind: "function"; name: Name; arity: number })[];
+}
+
+export interface Declaration extends Line, Container {
+  kind: "declaration";
+  static?: boolean;
+  type: TypeSyntax;
+  declarators: Declarator[];
+  /** The sets in braces after `new Fuzzy(…)`. */
+  sets?: Declaration[];
+}
+
+export interface Declarator extends Span {
+  kind: "declarator";
+  name: Name;
+  value?: ExpressionSyntax;
+}
+
+export interface ParameterSyntax extends Span {
+  kind: "parameter";
+  type: TypeSyntax;
+  name: Name;
+}
+
+export interface BlockSyntax extends Line, Container {
+  kind: "block";
+  type: TypeSyntax;
+  name: Name;
+  parameters: ParameterSyntax[];
+  engine?: Name;
+  settings: SettingSyntax[];
+  rules: RuleSyntax[];
+}
+
+/** `ARL.Name = value`, with a term for a value in a Predicate block. */
+export type SettingSyntax = Span & { name: Name } & (
+    { kind: "setting"; value: ExpressionSyntax } | { kind: "termSetting"; value: Term }
+  );
+
+export interface RuleSyntax extends Line {
+  kind: "rule";
+  disabled?: boolean;
+  label?: Name;
+  /** Present on a template. */
+  parameters?: ParameterSyntax[];
+  periods?: NameSyntax[];
+  priority?: ExpressionSyntax;
+  body: StatementSyntax | WhenSyntax | PolicySyntax | ClauseSyntax;
+}
+
+export interface WhenSyntax extends Span {
+  kind: "when";
+  selectors: SelectorSyntax[];
+  body: BracesSyntax;
+}
+
+export interface PatternSyntax extends Line {
+  kind: "pattern";
+  type: TypeSyntax;
+  name: Name;
+  quantifier?: "not" | "exists";
+  test?: ExpressionSyntax;
+}
+
+export interface AggregateSyntax extends Line {
+  kind: "aggregate";
+  type: TypeSyntax;
+  name: Name;
+  function: Name;
+  over: PatternSyntax;
+  value?: ExpressionSyntax;
+  test?: ExpressionSyntax;
+}
+
+export type SelectorSyntax = PatternSyntax | AggregateSyntax;
+
+export interface PolicySyntax extends Span {
+  kind: "policy";
+  condition: ExpressionSyntax;
+  body: BracesSyntax;
+}
+
+export interface ClauseSyntax extends Span {
+  kind: "clause";
+  term: Term;
+}
+
+export interface BracesSyntax extends Line, Container {
+  kind: "braces";
+  statements: StatementSyntax[];
+}
+
+export type ActionSyntax = Declaration | (Line & { kind: "action"; value: ExpressionSyntax });
+
+export type StatementSyntax =
+  | BracesSyntax
+  | ActionSyntax
+  | (Line &
+      (
+        | {
+            kind: "if";
+            condition: ExpressionSyntax;
+            body: StatementSyntax;
+            otherwise?: StatementSyntax;
+          }
+        | { kind: "while"; condition: ExpressionSyntax; body: StatementSyntax }
+        | { kind: "do"; body: BracesSyntax; until?: boolean; condition: ExpressionSyntax }
+        | {
+            kind: "for";
+            start: ActionSyntax[];
+            condition?: ExpressionSyntax;
+            step: ActionSyntax[];
+            body: StatementSyntax;
+          }
+        | {
+            kind: "each";
+            type: TypeSyntax;
+            name: Name;
+            list: ExpressionSyntax;
+            body: StatementSyntax;
+          }
+        | { kind: "return"; value?: ExpressionSyntax }
+        | { kind: "break" | "continue" }
+        /** Stands for text with a syntax error, which has been reported. */
+        | { kind: "invalid" }
+      ));
+
+export interface NameSyntax extends Span {
+  kind: "name";
+  name: Name;
+}
+
+/** Brackets leave no node: the printer puts back those that are needed. */
+export type ExpressionSyntax =
+  | NameSyntax
+  | (Span &
+      /** As written, so that `2.0` stays a Double. */
+      (
+        | { kind: "number"; text: string }
+        | { kind: "string"; text: string }
+        | { kind: "true" | "false" | "null" | "this" | "invalid" }
+        | { kind: "member"; object: ExpressionSyntax; name: Name }
+        | { kind: "call"; object?: ExpressionSyntax; name: Name; arguments: ExpressionSyntax[] }
+        | { kind: "index"; object: ExpressionSyntax; index: ExpressionSyntax }
+        /** `[1, 2]`, or `new Double[] {1, 2}` when it has a type. */
+        | { kind: "list"; type?: TypeSyntax; items: ExpressionSyntax[] }
+        | { kind: "newList"; type: TypeSyntax; length: ExpressionSyntax }
+        | { kind: "new"; type: TypeSyntax; arguments: ExpressionSyntax[] }
+        | { kind: "unary"; operator: "-" | "+" | "not"; operand: ExpressionSyntax }
+        | { kind: "step"; operator: "++" | "--"; operand: ExpressionSyntax }
+        | { kind: "and" | "or"; operands: ExpressionSyntax[] }
+        /** Arithmetic, comparison or assignment. */
+        | { kind: "binary"; operator: string; left: ExpressionSyntax; right: ExpressionSyntax }
+        | {
+            kind: "choice";
+            condition: ExpressionSyntax;
+            whenTrue: ExpressionSyntax;
+            whenFalse: ExpressionSyntax;
+          }
+        /** The words are hedges and then a set. */
+        | { kind: "is"; operand: ExpressionSyntax; words: NameSyntax[] }
+      ));
+
+export type SyntaxOf<Kind> = ExpressionSyntax & { kind: Kind };

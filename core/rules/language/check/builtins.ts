@@ -1,0 +1,230 @@
+import { BUILTINS } from "../builtins/catalogue";
+import type { Expression } from "../checked";
+import type { Builtin, BuiltinParameter, TypePattern } from "../signature";
+import type { ExpressionSyntax, Name, Span } from "../syntax/tree";
+import { DOUBLE, INTEGER, listOf, OBJECT, SERIES, STRING, type Type, typeName } from "../types";
+import { type Context, FAULTY } from "./context";
+import type { Checker } from "./expressions";
+import { coerce, described, fit, fitOf, join } from "./typing";
+
+const BY_NAME = new Map<string, Builtin[]>();
+for (const builtin of BUILTINS) {
+  const key = `${builtin.form} ${builtin.name}`;
+  BY_NAME.set(key, [...(BY_NAME.get(key) ?? []), builtin]);
+}
+
+export function findBuiltins(form: Builtin["form"], name: string): Builtin[] {
+  return BY_NAME.get(`${form} ${name}`) ?? [];
+}
+
+/** The names that follow a prefix such as `wm.`. */
+export function builtinNames(form: Builtin["form"], prefix: string): string[] {
+  return BUILTINS.filter((builtin) => builtin.form === form && builtin.name.startsWith(prefix)).map(
+    ({ name }) => name.slice(prefix.length),
+  );
+}
+
+export function isMethodOf(type: Type, { form, parameters }: Builtin): boolean {
+  if (form !== "method") return false;
+  const receiver = parameters[0].type;
+  if (type.kind === "object") return true;
+  return typeof receiver === "string" ? type.kind === "list" : receiver.kind === type.kind;
+}
+
+/** An Object is taken for a string if the method allows, and otherwise for a list. */
+export function methodsOf(type: Type, name: string): Builtin[] {
+  const rank = ({ parameters: [{ type: receiver }] }: Builtin): number =>
+    typeof receiver === "string" ? 1 : receiver.kind === "string" ? 0 : 2;
+  return findBuiltins("method", name)
+    .filter((method) => isMethodOf(type, method))
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+export function methodNames(type: Type): string[] {
+  return BUILTINS.filter((builtin) => isMethodOf(type, builtin)).map(({ name }) => name);
+}
+
+/** `Double round(Double x, Integer digits)`. */
+export function signatureOf({ form, name, parameters, result }: Builtin): string {
+  const spell = (type: BuiltinParameter["type"]): string =>
+    typeof type === "string" ? type : typeName(type);
+  const listed = parameters
+    .slice(form === "method" ? 1 : 0)
+    .map(
+      (parameter) =>
+        `${spell(parameter.type)} ${parameter.name}${parameter.rest ? "…" : parameter.optional ? "?" : ""}`,
+    );
+  if (form === "value") return `${spell(result)} ${name}`;
+  return `${form === "constructor" ? "new" : spell(result)} ${name}(${listed.join(", ")})`;
+}
+
+/** Calls the first of a built-in's signatures that fits, preferring one that needs no cast. */
+export function callBuiltin(
+  checker: Checker,
+  overloads: readonly Builtin[],
+  { from, to }: Span,
+  name: Name,
+  given: readonly ExpressionSyntax[],
+  receiver?: Expression,
+): Expression {
+  const { context } = checker;
+  const skipped = receiver ? 1 : 0;
+  const counted = overloads.filter((builtin) => takes(builtin, given.length + skipped));
+  const values = given.map((syntax, at) => {
+    const kind = counted.length === 1 ? parameterAt(counted[0], at + skipped).type : undefined;
+    return kind === "class" || kind === "rule" || kind === "block"
+      ? named(checker, kind, syntax)
+      : checker.value(syntax);
+  });
+  if (receiver) values.unshift(receiver);
+  if (counted.length === 0) {
+    const hint = `Write ${overloads.slice(0, 3).map(signatureOf).join(" or ")}.`;
+    const count = given.length === 1 ? "1 argument" : `${given.length} arguments`;
+    return context.error(
+      { from, to },
+      "argument-count",
+      `${name.text} cannot take ${count}.`,
+      hint,
+    );
+  }
+  const matches = counted.map((builtin) => match(context, builtin, values));
+  const best = matches.reduce((chosen, other) => (other.cost < chosen.cost ? other : chosen));
+  const { builtin } = best;
+  context.references?.push({
+    from: name.from,
+    to: name.to,
+    symbol: {
+      kind: "builtin",
+      name: builtin.name,
+      signature: signatureOf(builtin),
+      help: builtin.help,
+    },
+  });
+  const checked = values.map((value, at) => {
+    const parameter = parameterAt(builtin, at);
+    const what = parameter.name === "self" ? name.text : `The "${parameter.name}" of ${name.text}`;
+    if (parameter.type !== "fact" || isFact(value.type))
+      return coerce(context, value, best.types[at], what);
+    const message = `${name.text} needs an instance of a class, but ${context.text(value)} is ${described(value.type)}.`;
+    return context.error(value, "type-mismatch", message);
+  });
+  if (checked.some(({ type }) => type === FAULTY)) return context.faulty({ from, to });
+  const call: Expression = {
+    kind: "builtin",
+    id: builtin.id,
+    pure: builtin.pure,
+    arguments: checked,
+    type: best.result,
+    from,
+    to,
+  };
+  if (builtin.result === "number" && best.loose) context.loose.add(call);
+  return call;
+}
+
+function takes({ parameters }: Builtin, count: number): boolean {
+  const least = parameters.filter(({ optional, rest }) => !optional && !rest).length;
+  return count >= least && (count <= parameters.length || parameters.at(-1)?.rest === true);
+}
+
+function parameterAt({ parameters }: Builtin, at: number): BuiltinParameter {
+  return parameters[Math.min(at, parameters.length - 1)];
+}
+
+function isFact({ kind }: Type): boolean {
+  return kind === "class" || kind === "object" || kind === "null";
+}
+
+interface Match {
+  builtin: Builtin;
+  /** What each argument has to be. */
+  types: Type[];
+  result: Type;
+  /** Misfits weigh more than any number of casts. */
+  cost: number;
+  /** Its `number` is a Double only because an Object may be one. */
+  loose: boolean;
+}
+
+function match(context: Context, builtin: Builtin, values: readonly Expression[]): Match {
+  let item: Type | undefined;
+  const numbers = new Set<Type["kind"]>();
+  for (const [at, value] of values.entries()) {
+    const pattern = parameterAt(builtin, at).type;
+    const element = value.type.kind === "list" ? value.type.element : OBJECT;
+    if (pattern === "number") numbers.add(context.loose.has(value) ? "object" : value.type.kind);
+    else if (pattern === "number[]") numbers.add(element.kind);
+    else if (pattern === "class") item = classNamed(context, value);
+    else if (pattern === "T" || pattern === "T[]") {
+      const own = pattern === "T" ? value.type : element;
+      // What changes a list has to keep to the list's own type.
+      item = !item ? own : builtin.pure ? (join(item, own) ?? item) : item;
+    }
+  }
+  const number = numbers.has("double") || numbers.has("object") ? DOUBLE : INTEGER;
+  const spell = (pattern: TypePattern, value?: Expression): Type => {
+    if (typeof pattern !== "string") return pattern;
+    if (pattern === "T" || pattern === "fact") return pattern === "T" ? (item ?? OBJECT) : OBJECT;
+    if (pattern === "T[]") return listOf(item ?? OBJECT);
+    if (pattern === "number") return value ? DOUBLE : number;
+    if (
+      pattern === "numbers" &&
+      value &&
+      (value.type.kind === "series" || value.type.kind === "object")
+    ) {
+      return value.type.kind === "series" ? SERIES : OBJECT;
+    }
+    return listOf(value ? DOUBLE : number);
+  };
+  const types = values.map((value, at) => {
+    const pattern = parameterAt(builtin, at).type;
+    return pattern === "class" || pattern === "rule" || pattern === "block"
+      ? STRING
+      : spell(pattern, value);
+  });
+  const costs = { yes: 0, cast: 1, no: 1e6 };
+  const cost = values.reduce((sum, value, at) => sum + costs[fitOf(context, value, types[at])], 0);
+  return {
+    builtin,
+    types,
+    result: spell(builtin.result),
+    cost,
+    loose: numbers.has("object") && !numbers.has("double"),
+  };
+}
+
+function classNamed(context: Context, value: Expression): Type {
+  const found =
+    value.kind === "literal" && typeof value.value === "string" && context.classes.get(value.value);
+  return found ? { kind: "class", index: found.index, name: found.name } : OBJECT;
+}
+
+/** The name of a class, rule or block, bare or quoted, as a string. */
+export function named(
+  checker: Checker,
+  kind: "class" | "rule" | "block",
+  syntax: ExpressionSyntax,
+): Expression {
+  const { context, scope } = checker;
+  const { from, to } = syntax;
+  const table = { class: context.classes, rule: context.labels, block: context.blocks }[kind];
+  const bare =
+    syntax.kind === "member" && syntax.name.text === "class" && kind === "class"
+      ? syntax.object
+      : syntax;
+  let name: Name;
+  if (bare.kind === "string") name = { text: bare.text, from, to };
+  else if (bare.kind !== "name" || scope.find(bare.name.text)) return checker.value(syntax);
+  else {
+    const variable = context.variables.get(bare.name.text);
+    if (variable && fit(variable.type, STRING) !== "no") return checker.value(syntax);
+    name = bare.name;
+  }
+  const thing = table.get(name.text);
+  if (!thing)
+    return context.unknown(name, `unknown-${kind}`, `There is no ${kind} "${name.text}".`, () =>
+      table.keys(),
+    );
+  context.refer(name, thing, bare.kind === "string");
+  return { kind: "literal", value: name.text, type: STRING, from, to };
+}

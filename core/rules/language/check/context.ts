@@ -1,0 +1,189 @@
+import { nearestName } from "../../../base/suggest";
+import type { Block, Class, Expression, HostFunction, Local, Ruleset, Variable } from "../checked";
+import type { Environment } from "../environment";
+import type { Finding } from "../problem";
+import { quoteName } from "../syntax/names";
+import type { Name, RuleSyntax, Span } from "../syntax/tree";
+import { type Type, typeName } from "../types";
+import type { Reference, SymbolInfo } from "./symbols";
+
+/** The type of an expression whose fault has been reported. As an Object, it fits anywhere. */
+export const FAULTY: Type = { kind: "object" };
+
+/** Comparing a name with every other is slow, and a text with more faults than this is beyond help. */
+const MOST_SUGGESTIONS = 200;
+
+/** A local, or the value that stands for a template's parameter. */
+export type Binding = { local: Local } | { value: Expression };
+
+/** The names that are seen at one place in a block. */
+export class Scope {
+  private readonly bindings = new Map<string, Binding>();
+
+  constructor(
+    readonly block?: Block,
+    private readonly outer?: Scope,
+    readonly inLoop: boolean = outer?.inLoop ?? false,
+  ) {}
+
+  inner(inLoop = this.inLoop): Scope {
+    return new Scope(this.block, this, inLoop);
+  }
+
+  find(name: string): Binding | undefined {
+    return this.bindings.get(name) ?? this.outer?.find(name);
+  }
+
+  declares(name: string): boolean {
+    return this.bindings.has(name);
+  }
+
+  bind(name: string, binding: Binding): void {
+    this.bindings.set(name, binding);
+  }
+
+  names(): string[] {
+    return [...this.bindings.keys(), ...(this.outer?.names() ?? [])];
+  }
+}
+
+/** Everything that the parts of the checker share. */
+export class Context {
+  readonly findings: Finding[] = [];
+  readonly classes: Map<string, Class>;
+  readonly variables: Map<string, Variable>;
+  readonly functions: Map<string, HostFunction>;
+  readonly blocks: Map<string, Block>;
+  readonly labels = new Map<string, RuleSyntax>();
+  /** The name of the model that each Model variable starts with. */
+  readonly modelNames = new Map<number, string>();
+  /** Arithmetic on an Object, which only the run can tell from an Integer. */
+  readonly loose = new WeakSet<Expression>();
+  /** Names in text with a syntax error, which may have been declared there. */
+  doubtful = new Set<string>();
+  /** Collected only for the editor. */
+  references?: Reference[];
+  private readonly symbols = new Map<object, SymbolInfo>();
+  private readonly reported = new Set<string>();
+  private suggestions = 0;
+
+  constructor(
+    readonly ruleset: Ruleset,
+    readonly environment: Environment,
+  ) {
+    this.classes = byName(ruleset.classes);
+    this.variables = byName(ruleset.variables);
+    this.functions = byName(ruleset.functions);
+    this.blocks = byName(ruleset.blocks);
+  }
+
+  text({ from, to }: Span): string {
+    const text = this.ruleset.source.slice(from, Math.min(to, from + 200)).replace(/\s+/g, " ");
+    return text.length > 60 ? `${text.slice(0, 59)}…` : text;
+  }
+
+  /** Reports once, however many rules a template gives, and returns a stand-in expression. */
+  error(
+    span: Span,
+    code: string,
+    message: string,
+    hint?: string,
+    fix?: Finding["fix"],
+  ): Expression {
+    this.add({ severity: "error", code, message, hint, fix, from: span.from, to: span.to });
+    return this.faulty(span);
+  }
+
+  warn({ from, to }: Span, code: string, message: string, hint?: string): void {
+    this.add({ severity: "warning", code, message, hint, from, to });
+  }
+
+  faulty({ from, to }: Span): Expression {
+    return { kind: "literal", value: null, type: FAULTY, from, to };
+  }
+
+  /** Reports a name that was not found, with the nearest candidate as a fix, or else `hint`. */
+  unknown(
+    name: Name,
+    code: string,
+    message: string,
+    candidates: () => Iterable<string>,
+    hint?: string,
+  ): Expression {
+    if (this.doubtful.has(name.text)) return this.faulty(name);
+    const nearest =
+      this.suggestions++ < MOST_SUGGESTIONS ? nearestName(name.text, candidates()) : undefined;
+    if (nearest === undefined || nearest === name.text)
+      return this.error(name, code, message, hint);
+    const quoted = /["']/.test(this.ruleset.source[name.from]);
+    const edit = {
+      from: name.from,
+      to: name.to,
+      insert: quoted ? JSON.stringify(nearest) : quoteName(nearest),
+    };
+    const fix = { title: `Change to ${nearest}`, edits: [edit] };
+    return this.error(name, code, message, `Did you mean "${nearest}"?`, fix);
+  }
+
+  /** Adds a named thing to its table, unless the name is taken. */
+  register<Named>(table: Map<string, Named>, name: Name, named: Named, what: string): void {
+    if (table.has(name.text)) this.duplicate(name, what);
+    else table.set(name.text, named);
+  }
+
+  duplicate(name: Name, what: string): void {
+    const code = what === "rule" ? "duplicate-label" : "duplicate-name";
+    this.error(
+      name,
+      code,
+      `There is already a ${what} named "${name.text}".`,
+      "Give one of them another name.",
+    );
+  }
+
+  declareLocal(scope: Scope, name: Name, type: Type, role: Local["role"]): Local {
+    const { locals } = this.ruleset;
+    const local = {
+      index: locals.length,
+      name: name.text,
+      type,
+      role,
+      from: name.from,
+      to: name.to,
+    };
+    locals.push(local);
+    if (scope.declares(name.text)) this.duplicate(name, role === "binding" ? "selector" : "local");
+    scope.bind(name.text, { local });
+    this.define(local, name, "local", () => `${typeName(type)} ${name.text}`);
+    return local;
+  }
+
+  /** Tells the editor that `name` declares `thing`. */
+  define(
+    thing: object,
+    name: Name,
+    kind: SymbolInfo["kind"],
+    signature: () => string,
+    help?: string,
+  ): void {
+    if (!this.references) return;
+    const definition = { from: name.from, to: name.to };
+    this.symbols.set(thing, { kind, name: name.text, signature: signature(), help, definition });
+    this.refer(name, thing);
+  }
+
+  refer({ from, to }: Span, thing: object, quoted?: boolean): void {
+    const symbol = this.references && this.symbols.get(thing);
+    if (symbol) this.references?.push({ from, to, symbol, quoted });
+  }
+
+  private add(finding: Finding): void {
+    const key = `${finding.from} ${finding.to} ${finding.code}`;
+    if (!this.reported.has(key)) this.findings.push(finding);
+    this.reported.add(key);
+  }
+}
+
+function byName<Named extends { name: string }>(items: readonly Named[]): Map<string, Named> {
+  return new Map(items.map((item) => [item.name, item]));
+}

@@ -1,0 +1,168 @@
+import type { Block, Expression, Rule } from "../checked";
+import {
+  actionsOf,
+  conditionsOf,
+  expressionsOf,
+  operandsOf,
+  walkExpression,
+  walkStatements,
+} from "../walk";
+import type { Term } from "../syntax/term";
+import type { Context } from "./context";
+import { modelColumns } from "./literalArguments";
+
+/** Engines that change something, or depend on working memory, whatever their rules do. */
+const PURE_ENGINES = new Set(["Script", "Forward", "MutEx", "Policy"]);
+const MADE_ONCE = new Set(["model", "table", "timePeriod"]);
+
+/** What some code does by itself, apart from the blocks that it calls. */
+class Effects {
+  readonly reads = new Set<number>();
+  readonly writes = new Set<number>();
+  readonly calls = new Set<number>();
+  pure = true;
+
+  constructor(private readonly context: Context) {}
+
+  read(expression: Expression): void {
+    const { context } = this;
+    if (expression.kind === "variable" || expression.kind === "is")
+      this.reads.add(expression.variable);
+    else if (expression.kind === "this")
+      for (const { index } of context.ruleset.variables) this.reads.add(index);
+    else if (expression.kind === "callBlock") this.calls.add(expression.block);
+    else if (expression.kind === "callHost") this.pure = false;
+    else if (expression.kind === "builtin" && !expression.pure) this.pure = false;
+    const operands = operandsOf(expression);
+    const isModelCall = expression.kind === "builtin" && expression.id.startsWith("Model.");
+    const columns =
+      isModelCall && operands[1].kind === "this" ? modelColumns(context, operands[0]) : undefined;
+    for (const operand of operands) if (!columns || operand.kind !== "this") this.read(operand);
+    for (const column of columns ?? []) {
+      const variable = context.variables.get(column);
+      if (variable) this.reads.add(variable.index);
+    }
+  }
+
+  readTerm(term: Term | undefined): void {
+    if (term?.kind === "value" && term.variable !== undefined) this.reads.add(term.variable);
+    else if (term?.kind === "compound") for (const part of term.arguments) this.readTerm(part);
+    else if (term?.kind === "list")
+      for (const part of [...term.items, term.tail]) this.readTerm(part);
+  }
+
+  act({ body, priority, periods }: Rule): void {
+    if (typeof priority !== "number") this.read(priority);
+    for (const period of periods) this.reads.add(period);
+    if (body.kind === "when") this.pure = false;
+    if (body.kind === "clause") for (const term of [body.head, body.body]) this.readTerm(term);
+    walkStatements(actionsOf(body), (statement) => {
+      for (const expression of expressionsOf(statement)) this.read(expression);
+      if (statement.kind === "conclude") this.writes.add(statement.variable);
+      if (statement.kind !== "assign" || statement.target.kind === "local") return;
+      if (statement.target.kind === "variable") this.writes.add(statement.target.variable);
+      this.pure = false;
+    });
+  }
+
+  /** Adds what another does. Says whether that was anything new. */
+  absorb(other: Effects): boolean {
+    const before = this.reads.size + this.writes.size + Number(!this.pure);
+    for (const variable of other.reads) this.reads.add(variable);
+    for (const variable of other.writes) this.writes.add(variable);
+    this.pure &&= other.pure;
+    return this.reads.size + this.writes.size + Number(!this.pure) > before;
+  }
+}
+
+/** Fills in what each rule and block reads and writes, and refuses tests with side effects. */
+export function findEffects(context: Context): void {
+  const { blocks, rules } = context.ruleset;
+  const ofBlocks = blocks.map((block) => effectsOfHeader(context, block));
+  const ofRules = rules.map((rule) => {
+    const condition = new Effects(context);
+    for (const expression of conditionsOf(rule.body)) condition.read(expression);
+    const whole = new Effects(context);
+    whole.absorb(condition);
+    for (const block of condition.calls) whole.calls.add(block);
+    whole.act(rule);
+    ofBlocks[rule.block].absorb(whole);
+    for (const block of whole.calls) ofBlocks[rule.block].calls.add(block);
+    return { condition, whole };
+  });
+  spreadToCallers(ofBlocks);
+  blocks.forEach((block, at) => {
+    const { reads, writes, pure } = ofBlocks[at];
+    Object.assign(block, { reads: [...reads], writes: [...writes], pure });
+  });
+  rules.forEach((rule, at) => {
+    const { condition, whole } = ofRules[at];
+    for (const block of condition.calls) condition.absorb(ofBlocks[block]);
+    for (const block of whole.calls) whole.absorb(ofBlocks[block]);
+    rule.reads = [...whole.reads];
+    rule.writes = [...whole.writes];
+    rule.conditionReads = [...condition.reads];
+    if (rule.body.kind === "when" && !condition.pure) refuseSideEffects(context, rule);
+  });
+  markMadeOnce(context);
+}
+
+function effectsOfHeader(context: Context, block: Block): Effects {
+  const effects = new Effects(context);
+  effects.pure = PURE_ENGINES.has(block.engine);
+  for (const { value } of block.settings) effects.read(value);
+  effects.readTerm(block.goal);
+  return effects;
+}
+
+function spreadToCallers(blocks: readonly Effects[]): void {
+  const callers = blocks.map((): number[] => []);
+  blocks.forEach(({ calls }, caller) => calls.forEach((callee) => callers[callee].push(caller)));
+  // A Set visits again what is deleted and added back.
+  const changed = new Set([...blocks.keys()].reverse());
+  for (const callee of changed) {
+    changed.delete(callee);
+    for (const caller of callers[callee])
+      if (blocks[caller].absorb(blocks[callee])) changed.add(caller);
+  }
+}
+
+function refuseSideEffects(context: Context, { body }: Rule): void {
+  const { blocks } = context.ruleset;
+  const hint = "Work it out in an action, and keep the result in a field or a variable.";
+  for (const condition of conditionsOf(body)) {
+    walkExpression(condition, (part) => {
+      const impure =
+        part.kind === "callHost" ||
+        (part.kind === "builtin" && !part.pure) ||
+        (part.kind === "callBlock" && !blocks[part.block].pure);
+      if (!impure) return;
+      const message = `A selector's test cannot call ${context.text(part)}, which may change something or answer differently each time.`;
+      context.error(part, "impure-test", message, hint);
+    });
+  }
+}
+
+/** A model, table or period that nothing changes need not be made again for every row. */
+function markMadeOnce({ ruleset }: Context): void {
+  const changed = new Set([...ruleset.inputs, ...ruleset.blocks.flatMap(({ writes }) => writes)]);
+  const candidates = ruleset.variables.filter(
+    ({ type, initial, index }) =>
+      MADE_ONCE.has(type.kind) &&
+      !changed.has(index) &&
+      initial?.kind === "builtin" &&
+      initial.arguments.every(({ kind }) => kind === "literal"),
+  );
+  let tablesChange = false;
+  const notice = (part: Expression): void => {
+    tablesChange ||= part.kind === "builtin" && !part.pure && part.id.startsWith("Table.");
+  };
+  if (candidates.some(({ type }) => type.kind === "table")) {
+    const actions = ruleset.rules.flatMap(({ body }) => actionsOf(body));
+    walkStatements(actions, (statement) =>
+      expressionsOf(statement).forEach((part) => walkExpression(part, notice)),
+    );
+  }
+  for (const variable of candidates)
+    variable.static ||= variable.type.kind !== "table" || !tablesChange;
+}

@@ -1,0 +1,125 @@
+import type { Expression } from "../checked";
+import type { Span, TypeSyntax } from "../syntax/tree";
+import * as types from "../types";
+import { isNumeric, listOf, sameType, type Type, typeName } from "../types";
+import { type Context, FAULTY } from "./context";
+
+export const TYPE_NAMES = new Map<string, Type>([
+  ["Boolean", types.BOOLEAN],
+  ["Integer", types.INTEGER],
+  ["Double", types.DOUBLE],
+  ["String", types.STRING],
+  ["Date", types.DATE],
+  ["Object", types.OBJECT],
+  ["List", listOf(types.OBJECT)],
+  ["Categorical", types.STRING],
+  ["Discrete", types.DOUBLE],
+  ["Continuous", types.DOUBLE],
+  ["Fuzzy", types.DOUBLE],
+  ["Series", types.SERIES],
+  ["Table", types.TABLE],
+  ["Model", types.MODEL],
+  ["TimePeriod", types.TIME_PERIOD],
+  ["boolean", types.BOOLEAN],
+  ["int", types.INTEGER],
+  ["double", types.DOUBLE],
+]);
+
+/** Java's names for the same things. A class of the ruleset may take any of them. */
+const JAVA_NAMES = new Map<string, Type>([
+  ["Long", types.INTEGER],
+  ["long", types.INTEGER],
+  ["Float", types.DOUBLE],
+  ["float", types.DOUBLE],
+  ["Number", types.DOUBLE],
+  ["ArrayList", listOf(types.OBJECT)],
+  ["Vector", listOf(types.OBJECT)],
+]);
+
+export function resolveType(context: Context, syntax: TypeSyntax): Type {
+  let type = namedType(context, syntax);
+  if (syntax.argument) {
+    if (type.kind === "list") type = listOf(resolveType(context, syntax.argument));
+    else if (type !== FAULTY)
+      context.error(syntax, "bad-type", "Only List takes a type in angle brackets.");
+  }
+  for (let count = 0; count < syntax.dimensions; count++) type = listOf(type);
+  return type;
+}
+
+function namedType(context: Context, { name }: TypeSyntax): Type {
+  const own = context.classes.get(name.text);
+  if (own) {
+    context.refer(name, own);
+    return { kind: "class", index: own.index, name: own.name };
+  }
+  const type = TYPE_NAMES.get(name.text) ?? JAVA_NAMES.get(name.text);
+  if (type) return type;
+  const candidates = (): string[] => [...context.classes.keys(), ...TYPE_NAMES.keys()];
+  const hint = "Use Boolean, Integer, Double, String, Date or List, or declare a class.";
+  return context.unknown(name, "unknown-type", `There is no type "${name.text}".`, candidates, hint)
+    .type;
+}
+
+/** Whether a value of one type can be used as another: surely, or if the run finds that it can. */
+export function fit(from: Type, to: Type): "yes" | "cast" | "no" {
+  if (from.kind === "void") return "no";
+  if (from.kind === "null" || to.kind === "object" || from === FAULTY) return "yes";
+  if (from.kind === "object") return "cast";
+  if (from.kind === "list" && to.kind === "list") return fit(from.element, to.element);
+  return sameType(from, to) || (from.kind === "integer" && to.kind === "double") ? "yes" : "no";
+}
+
+/** The narrowest type that holds values of both, if they have anything in common. */
+export function join(a: Type, b: Type): Type | undefined {
+  if (a.kind === "null" || b.kind === "object") return b;
+  if (b.kind === "null" || a.kind === "object" || sameType(a, b)) return a;
+  if (isNumeric(a) && isNumeric(b)) return types.DOUBLE;
+  const element = a.kind === "list" && b.kind === "list" ? join(a.element, b.element) : undefined;
+  return element && listOf(element);
+}
+
+export function fitOf(context: Context, value: Expression, type: Type): "yes" | "cast" | "no" {
+  return type.kind === "integer" && context.loose.has(value) ? "cast" : fit(value.type, type);
+}
+
+/** The value as `type`, or an error that says that `what` needs one. */
+export function coerce(context: Context, value: Expression, type: Type, what: string): Expression {
+  const fits = fitOf(context, value, type);
+  if (fits === "yes") return value;
+  if (fits === "cast")
+    return { kind: "cast", operand: value, type, from: value.from, to: value.to };
+  const message = `${what} needs ${described(type)}, but ${context.text(value)} is ${described(value.type)}.`;
+  return mismatch(context, value, message, value.type, type);
+}
+
+/** A type error, with the conversion from one type to the other as its hint. */
+export function mismatch(
+  context: Context,
+  span: Span,
+  message: string,
+  from: Type,
+  to: Type,
+): Expression {
+  const converter = converterOf(from, to);
+  if (!converter) return context.error(span, "type-mismatch", message);
+  const edits = [
+    { from: span.from, to: span.from, insert: `${converter}(` },
+    { from: span.to, to: span.to, insert: ")" },
+  ];
+  const fix = { title: `Convert with ${converter}`, edits };
+  return context.error(span, "type-mismatch", message, `Convert it with ${converter}(…).`, fix);
+}
+
+function converterOf(from: Type, to: Type): string | undefined {
+  if (from.kind === "double" && to.kind === "integer") return "round";
+  if (isNumeric(from) && to.kind === "string") return "toString";
+  if (from.kind !== "string") return undefined;
+  return to.kind === "date" ? "date" : isNumeric(to) ? `to${typeName(to)}` : undefined;
+}
+
+/** `an Integer`, `a Double`. */
+export function described(type: Type): string {
+  const name = typeName(type);
+  return type.kind === "null" ? name : `${/^[AEIOU]/i.test(name) ? "an" : "a"} ${name}`;
+}

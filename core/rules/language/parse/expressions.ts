@@ -1,0 +1,235 @@
+import { BINARY_LEVELS, LEVEL } from "../syntax/operators";
+import type { ExpressionSyntax, NameSyntax, Span } from "../syntax/tree";
+import { MOST_HEIGHT } from "./limits";
+import { childOf, childrenOf, type Node, partOf } from "./nodes";
+import type { Reader } from "./reader";
+import { readString } from "./strings";
+
+/** An expression with its height, and its span with any brackets around it. */
+interface Operand extends Span {
+  value: ExpressionSyntax;
+  height: number;
+}
+
+const LOGICAL = new Map<string, "and" | "or">([
+  ["and", "and"],
+  ["&&", "and"],
+  ["or", "or"],
+  ["||", "or"],
+]);
+
+export function buildExpression(reader: Reader, node: Node): ExpressionSyntax {
+  return operandOf(reader, node, 0).value;
+}
+
+export function buildName(reader: Reader, node: Node): NameSyntax {
+  return { kind: "name", name: reader.name(node), from: node.from, to: node.to };
+}
+
+function operandOf(reader: Reader, node: Node, depth: number): Operand {
+  const parts = node.name === "Expression" ? node.children : [node];
+  return new Chain(reader, parts, depth).climb(LEVEL.assign);
+}
+
+/** Applies precedence to the flat list of operands and operators that the parser gives. */
+class Chain {
+  private at = 0;
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly parts: readonly Node[],
+    private depth: number,
+  ) {}
+
+  climb(lowest: number): Operand {
+    if (++this.depth > MOST_HEIGHT) this.reader.tooDeep(this.parts[this.at]);
+    let left = this.prefixed();
+    for (let level = this.nextLevel(); level >= lowest; level = this.nextLevel()) {
+      left =
+        level === LEVEL.and || level === LEVEL.or
+          ? this.logical(left, level)
+          : this.infix(left, level);
+    }
+    this.depth--;
+    return left;
+  }
+
+  private nextLevel(): number {
+    const part = this.parts[this.at] as Node | undefined;
+    if (!part) return 0;
+    if (part.name === "Choice") return LEVEL.choice;
+    const logical = LOGICAL.get(part.name);
+    return logical ? LEVEL[logical] : (BINARY_LEVELS.get(this.reader.text(part)) ?? 0);
+  }
+
+  private logical(first: Operand, level: number): Operand {
+    const operands = [first];
+    while (this.nextLevel() === level) {
+      this.at++;
+      operands.push(this.climb(level + 1));
+    }
+    const kind = level === LEVEL.and ? "and" : "or";
+    const { to } = operands[operands.length - 1];
+    return this.over(operands, { kind, operands: valuesOf(operands), from: first.from, to });
+  }
+
+  private infix(left: Operand, level: number): Operand {
+    const part = this.parts[this.at++];
+    const right = this.climb(level <= LEVEL.choice ? level : level + 1);
+    const [from, to] = [left.from, right.to];
+    if (level !== LEVEL.choice) {
+      const operator = this.reader.text(part);
+      return this.over([left, right], {
+        kind: "binary",
+        operator,
+        left: left.value,
+        right: right.value,
+        from,
+        to,
+      });
+    }
+    const middle = this.inner(part);
+    const [condition, whenTrue, whenFalse] = valuesOf([left, middle, right]);
+    return this.over([left, middle, right], {
+      kind: "choice",
+      condition,
+      whenTrue,
+      whenFalse,
+      from,
+      to,
+    });
+  }
+
+  private prefixed(): Operand {
+    const part = this.parts[this.at++];
+    const { name, from } = part;
+    if (name === "Step") {
+      const inner = this.climb(LEVEL.sign);
+      const operator = this.reader.text(part) as "++" | "--";
+      return this.over([inner], {
+        kind: "step",
+        operator,
+        operand: inner.value,
+        from,
+        to: inner.to,
+      });
+    }
+    if (name === "not" || name === "!" || name === "-" || name === "+") {
+      const operator = name === "!" ? "not" : name;
+      const inner = this.climb(operator === "not" ? LEVEL.not : LEVEL.sign);
+      return this.over([inner], {
+        kind: "unary",
+        operator,
+        operand: inner.value,
+        from,
+        to: inner.to,
+      });
+    }
+    let operand = this.primary(part);
+    for (let next = this.suffixed(operand); next; next = this.suffixed(operand)) {
+      operand = next;
+      this.at++;
+    }
+    return operand;
+  }
+
+  private suffixed(operand: Operand): Operand | undefined {
+    const part = this.parts[this.at] as Node | undefined;
+    if (!part) return undefined;
+    const { value: object, from } = operand;
+    const { to } = part;
+    switch (part.name) {
+      case "Member": {
+        const name = this.reader.name(partOf(part, "PropertyName"));
+        const given = childOf(part, "Arguments");
+        if (!given) return this.over([operand], { kind: "member", object, name, from, to });
+        const all = this.items(given);
+        return this.over([operand, ...all], {
+          kind: "call",
+          object,
+          name,
+          arguments: valuesOf(all),
+          from,
+          to,
+        });
+      }
+      case "Index": {
+        const index = this.inner(part);
+        return this.over([operand, index], { kind: "index", object, index: index.value, from, to });
+      }
+      case "Step": {
+        const operator = this.reader.text(part) as "++" | "--";
+        return this.over([operand], { kind: "step", operator, operand: object, from, to });
+      }
+      case "Is": {
+        const words = part.children.slice(1).map((word) => buildName(this.reader, word));
+        return this.over([operand], { kind: "is", operand: object, words, from, to });
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private primary(part: Node): Operand {
+    const { from, to } = part;
+    switch (part.name) {
+      case "VariableName":
+        return { value: buildName(this.reader, part), height: 0, from, to };
+      case "Number":
+        return this.over([], { kind: "number", text: this.reader.text(part), from, to });
+      case "String":
+        return this.over([], { kind: "string", text: readString(this.reader, part), from, to });
+      case "Group":
+        return { ...this.inner(part), from, to };
+      case "Call": {
+        const name = this.reader.name(partOf(part, "FunctionName"));
+        const all = this.items(partOf(part, "Arguments"));
+        return this.over(all, { kind: "call", name, arguments: valuesOf(all), from, to });
+      }
+      case "List":
+      case "BraceList":
+      case "EmptyBrackets": {
+        const all = this.items(part);
+        return this.over(all, { kind: "list", items: valuesOf(all), from, to });
+      }
+      case "New":
+        return this.creation(part);
+      default:
+        return this.over([], { kind: part.name as "true" | "false" | "null" | "this", from, to });
+    }
+  }
+
+  private creation(part: Node): Operand {
+    const { from, to } = part;
+    const type = this.reader.type(partOf(part, "Type"));
+    const last = part.children[2];
+    const all = this.items(last);
+    const values = valuesOf(all);
+    if (last.name === "Index")
+      return this.over(all, { kind: "newList", type, length: values[0], from, to });
+    if (last.name === "BraceList")
+      return this.over(all, { kind: "list", type, items: values, from, to });
+    return this.over(all, { kind: "new", type, arguments: values, from, to });
+  }
+
+  private inner(part: Node): Operand {
+    return operandOf(this.reader, childrenOf(part, "Expression")[0], this.depth);
+  }
+
+  private items(part: Node): Operand[] {
+    return part.children
+      .filter(({ name }) => name === "Expression" || name === "BraceList")
+      .map((item) => operandOf(this.reader, item, this.depth));
+  }
+
+  private over(operands: readonly Operand[], value: ExpressionSyntax): Operand {
+    let height = 0;
+    for (const operand of operands) height = Math.max(height, operand.height + 1);
+    if (height > MOST_HEIGHT) this.reader.tooDeep(value);
+    return { value, height, from: value.from, to: value.to };
+  }
+}
+
+function valuesOf(operands: readonly Operand[]): ExpressionSyntax[] {
+  return operands.map(({ value }) => value);
+}

@@ -1,0 +1,73 @@
+import type { Tree } from "@lezer/common";
+import type { Span } from "../syntax/tree";
+import { MOST_NESTING } from "./limits";
+
+/** A node of the parse tree without its comments and errors, which are listed apart. */
+export interface Node extends Span {
+  name: string;
+  children: Node[];
+  /** It holds a syntax error, at any depth. */
+  broken: boolean;
+}
+
+/** Where the parser skipped text, or missed some if the span is empty. */
+export interface Stumble extends Span {
+  /** Outermost first. */
+  parents: Node[];
+  previous?: Node;
+  tooDeep: boolean;
+}
+
+const COMMENTS = new Set(["LineComment", "BlockComment", "PercentComment", "ClauseComment"]);
+const NO_CHILDREN: Node[] = [];
+
+export function readNodes(tree: Tree): { root: Node; comments: Span[]; stumbles: Stumble[] } {
+  const cursor = tree.cursor();
+  const comments: Span[] = [];
+  const stumbles: Stumble[] = [];
+  const parents: Node[] = [];
+
+  function read(): Node {
+    const { name, from, to } = cursor;
+    const node: Node = { name, from, to, children: NO_CHILDREN, broken: false };
+    if (!cursor.firstChild()) return node;
+    node.children = [];
+    parents.push(node);
+    do {
+      const tooDeep = parents.length > MOST_NESTING;
+      if (tooDeep || cursor.type.isError) {
+        const previous = node.children.at(-1);
+        stumbles.push({
+          from: cursor.from,
+          to: cursor.to,
+          parents: [...parents],
+          previous,
+          tooDeep,
+        });
+        for (const parent of parents) parent.broken = true;
+        if (tooDeep) break;
+      } else if (COMMENTS.has(cursor.name)) comments.push({ from: cursor.from, to: cursor.to });
+      else node.children.push(read());
+    } while (cursor.nextSibling());
+    parents.pop();
+    cursor.parent();
+    return node;
+  }
+
+  return { root: read(), comments, stumbles };
+}
+
+export function childOf(node: Node, name: string): Node | undefined {
+  return node.children.find((child) => child.name === name);
+}
+
+export function childrenOf(node: Node | undefined, name: string): Node[] {
+  return node?.children.filter((child) => child.name === name) ?? [];
+}
+
+/** A child that the grammar guarantees in a node that is not broken. */
+export function partOf(node: Node, name: string): Node {
+  const child = childOf(node, name);
+  if (!child) throw new Error(`${node.name} has no ${name}`);
+  return child;
+}

@@ -1,0 +1,67 @@
+import { parser } from "../grammar/generated/parser";
+import type { Finding } from "../problem";
+import type { ExpressionSyntax, RulesetSyntax, Span } from "../syntax/tree";
+import { MOST_CHARACTERS } from "./limits";
+import { buildRuleset } from "./members";
+import { readNodes } from "./nodes";
+import { Reader } from "./reader";
+import { explainStumbles } from "./syntaxErrors";
+
+export interface Parsed {
+  /** Partial when there are findings. */
+  syntax: RulesetSyntax;
+  findings: Finding[];
+  /** Text outside rules that made no sense, and may have been meant to declare something. */
+  damaged: Span[];
+}
+
+/** Reads the text form. Any text gives a tree. */
+export function parseRuleset(source: string): Parsed {
+  if (source.length > MOST_CHARACTERS) {
+    const message = "The ruleset is longer than the limit of 20 million characters.";
+    const finding: Finding = { severity: "error", code: "too-long", message, from: 0, to: 0 };
+    return { ...parseRuleset(""), findings: [finding] };
+  }
+  const { root, comments, stumbles } = readNodes(parser.parse(source));
+  const reader = new Reader(source, comments);
+  const syntax = buildRuleset(reader, root);
+  const damaged = stumbles
+    .filter(({ parents }) => !parents.some(({ name }) => name === "Rule" || name === "ClauseRule"))
+    .map(({ from, to, parents }) => {
+      const { from: start, to: end } = parents.find(({ name }) => name === "Declaration") ?? {
+        from,
+        to,
+      };
+      return { from: start, to: end };
+    });
+  return {
+    syntax,
+    findings: explainStumbles(source, stumbles, comments).concat(reader.findings),
+    damaged,
+  };
+}
+
+const AROUND = ["ruleset R{void f(){:return ", "\n;}}"];
+
+/** Reads one expression. Spans are `offset` past their places in `text`, except in findings. */
+export function parseExpression(text: string): {
+  syntax?: ExpressionSyntax;
+  findings: Finding[];
+  offset: number;
+} {
+  const offset = AROUND[0].length;
+  const { syntax, findings } = parseRuleset(AROUND.join(text));
+  const [block, ...others] = syntax.members;
+  const body =
+    block?.kind === "block" && block.rules.length === 1 ? block.rules[0].body : undefined;
+  const value =
+    body?.kind === "return" && others.length === 0 && !text.trimEnd().endsWith(";")
+      ? body.value
+      : undefined;
+  if (value && findings.length === 0) return { syntax: value, findings, offset };
+  const message = "This is not one whole expression.";
+  return {
+    findings: [{ severity: "error", code: "syntax", message, from: 0, to: text.length }],
+    offset,
+  };
+}

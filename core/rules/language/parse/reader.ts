@@ -1,0 +1,149 @@
+import type { Finding } from "../problem";
+import { readType, unquoteName } from "../syntax/names";
+import type { Line, Name, Span, TypeSyntax } from "../syntax/tree";
+import type { Node } from "./nodes";
+
+const NOT_IN_NAMES = /[^\p{ID_Continue}$\u200c\u200d]/u;
+
+/** Thrown to give up on a rule or declaration whose fault has been reported. */
+export class Abandoned extends Error {}
+
+/** What the builders of the syntax tree share: the text, its comments, and the faults so far. */
+export class Reader {
+  readonly findings: Finding[] = [];
+  private nextComment = 0;
+
+  constructor(
+    readonly source: string,
+    private readonly comments: readonly Span[],
+  ) {
+    const last = comments.at(-1);
+    const text = last ? this.text(last) : "";
+    if (last && text.startsWith("/*") && (text.length < 4 || !text.endsWith("*/"))) {
+      this.report(
+        { from: last.from, to: last.from + 2 },
+        "This comment is never closed.",
+        "End it with */.",
+      );
+    }
+  }
+
+  text({ from, to }: Span): string {
+    return this.source.slice(from, to);
+  }
+
+  report({ from, to }: Span, message: string, hint?: string, code = "syntax"): void {
+    this.findings.push({ severity: "error", code, from, to, message, hint });
+  }
+
+  abandon(span: Span, message: string, hint?: string, code?: string): never {
+    this.report(span, message, hint, code);
+    throw new Abandoned();
+  }
+
+  tooDeep({ from }: Span): never {
+    const hint = "Split it up with variables or blocks.";
+    this.abandon({ from, to: from + 1 }, "This is nested too deeply.", hint, "too-deep");
+  }
+
+  /** What `build` gives, or nothing if it abandons its work. */
+  attempt<Built>(build: () => Built): Built | undefined {
+    try {
+      return build();
+    } catch (error) {
+      if (error instanceof Abandoned) return undefined;
+      throw error;
+    }
+  }
+
+  name(node: Span): Name {
+    const written = this.text(node);
+    if (written === "``") this.report(node, "A name cannot be empty.");
+    const stray = written.startsWith("`") ? null : NOT_IN_NAMES.exec(written);
+    if (stray)
+      this.report(node, `"${stray[0]}" cannot be part of a name.`, "Put the name in backquotes.");
+    return { text: unquoteName(written), from: node.from, to: node.to };
+  }
+
+  type(node: Node): TypeSyntax {
+    // Blanks stand in for comments between the parts, so that offsets stay right.
+    let text = "";
+    for (const part of node.children) text = text.padEnd(part.from - node.from) + this.text(part);
+    const type = readType(text, node.from);
+    if (type) return type;
+    this.report(node, "This is not a type.", "Write it like Double, Double[] or List<Order>.");
+    const { from, to } = node;
+    return { name: { text: "Object", from, to }, dimensions: 0, from, to };
+  }
+
+  /**
+   * Builds the items of a list, giving each the comments above it, those inside it that nothing
+   * else took, and those after it on its line. `end` is where the list stops.
+   */
+  lines<Item extends Line>(
+    nodes: readonly Node[],
+    end: number,
+    build: (node: Node) => Item | undefined,
+  ): Item[] {
+    const items: Item[] = [];
+    nodes.forEach((node, index) => {
+      const start = Math.min(node.from, this.comments[this.nextComment]?.from ?? Infinity);
+      const before = this.commentsUpTo(node.from);
+      const item = build(node);
+      if (!item) return;
+      const all = before.concat(this.commentsUpTo(node.to));
+      const after = this.trailingComments(node.to, nodes[index + 1]?.from, end);
+      if (all.length > 0) item.before = all;
+      if (after.length > 0) item.after = after;
+      if (index > 0 && this.followsBlankLine(start)) item.spaced = true;
+      items.push(item);
+    });
+    return items;
+  }
+
+  /** The comments left before the end of a list in braces. */
+  closing(end: number): string[] | undefined {
+    const comments = this.commentsUpTo(end);
+    return comments.length > 0 ? comments : undefined;
+  }
+
+  private commentsUpTo(offset: number): string[] {
+    const taken: string[] = [];
+    while (this.comments[this.nextComment]?.from < offset) {
+      taken.push(tidyComment(this.text(this.comments[this.nextComment++])));
+    }
+    return taken;
+  }
+
+  private trailingComments(from: number, nextItem: number | undefined, end: number): string[] {
+    const taken: string[] = [];
+    for (let at = from; this.comments[this.nextComment]?.from < (nextItem ?? end);) {
+      const comment = this.comments[this.nextComment];
+      if (this.source.startsWith("/**", comment.from) || this.breaksLine(at, comment.from)) break;
+      if (nextItem !== undefined && !this.breaksLine(comment.to, nextItem)) break;
+      taken.push(tidyComment(this.text(comment)));
+      at = comment.to;
+      this.nextComment++;
+    }
+    return taken;
+  }
+
+  private breaksLine(from: number, to: number): boolean {
+    return /[\n\r]/.test(this.source.slice(from, to));
+  }
+
+  private followsBlankLine(offset: number): boolean {
+    let breaks = 0;
+    for (let at = offset - 1; at >= 0 && " \t\r\n".includes(this.source[at]); at--) {
+      if (this.source[at] === "\n") breaks++;
+    }
+    return breaks > 1;
+  }
+}
+
+/** Drops the indentation of a comment with a star on each line: the printer puts in its own. */
+function tidyComment(comment: string): string {
+  const lines = comment.split(/\r\n?|\n/).map((line) => line.trimEnd());
+  const starred = lines.slice(1).every((line) => line.trimStart().startsWith("*"));
+  return starred ? lines.map((line) => line.trimStart()).join("\n ") : lines.join("\n");
+}

@@ -1,0 +1,179 @@
+import type { Finding } from "../problem";
+import type { Span } from "../syntax/tree";
+import { childOf, type Node, type Stumble } from "./nodes";
+
+/** A fault inside one of these hides any later fault in it, which would only be its echo. */
+const UNITS = new Set(["Rule", "ClauseRule", "Declaration", "NameSection", "Functions", "Import"]);
+const NAMES = new Set([
+  "Definition",
+  "BlockName",
+  "EngineName",
+  "Label",
+  "PropertyName",
+  "Parameter",
+  "Is",
+]);
+const CLOSERS = new Map([
+  ["(", ")"],
+  ["[", "]"],
+  ["{", "}"],
+]);
+const TOKEN = /[\p{L}\p{N}_$]+|"[^"\n]*"|===|!==|\*\*|<>|=>|=<|\S/uy;
+
+const FOREIGN = new Map([
+  ["^", "For a power, write pow(x, y)."],
+  ["**", "For a power, write pow(x, y)."],
+  ["===", "Write ==."],
+  ["!==", "Write !=."],
+  ["<>", "Write !=."],
+  ["=>", "Write >=."],
+  ["=<", "Write <=."],
+  ["&", "Write and."],
+  ["|", "Write or."],
+  ["AND", "Write and, in lower case."],
+  ["OR", "Write or, in lower case."],
+  ["#", "A comment starts with //."],
+  ["“", 'Write plain quotes: ".'],
+  ["”", 'Write plain quotes: ".'],
+  ["elif", "Write else if."],
+  ["elseif", "Write else if."],
+]);
+
+const FORMS = new Map([
+  ["Source", "A file holds one ruleset: ruleset Name { … }"],
+  [
+    "Members",
+    "A ruleset holds classes, variables { … }, inputs { … }, outputs { … } and blocks such as void process() { … }.",
+  ],
+  ["Block", "A block starts like: void process() using Forward {"],
+  ["Rules", 'Each rule starts with "Label:" or ":". Several actions go in braces.'],
+  ["Rule", 'Each rule starts with "Label:" or ":". Several actions go in braces.'],
+  ["Clauses", 'Each clause starts with "Label:" or ":" and ends with a full stop.'],
+  ["ClauseRule", 'Each clause starts with "Label:" or ":" and ends with a full stop.'],
+  ["TermSettings", "Write it like: using Predicate(ARL.Goal = parent(tom, Who))"],
+  [
+    "Declaration",
+    "Declare it like: Double income = 0; A name with blanks or signs goes in backquotes.",
+  ],
+  ["Selector", "A selector is written like: Order o (o.total > 100)"],
+  ["Condition", "A condition goes in brackets: if (x > 1) then …"],
+  ["Function", "Give the name and the number of arguments, like f/2."],
+]);
+
+/** One error for each rule or declaration in which the parser stumbled. */
+export function explainStumbles(
+  source: string,
+  stumbles: readonly Stumble[],
+  comments: readonly Span[],
+): Finding[] {
+  const commentStarts = new Map(comments.map(({ from, to }) => [to, from]));
+  const commentEnds = new Map(comments.map(({ from, to }) => [from, to]));
+  const deep = stumbles.find(({ tooDeep }) => tooDeep);
+  if (deep) {
+    const hint = "Split it up with variables or blocks.";
+    const { from } = deep;
+    return [
+      {
+        severity: "error",
+        code: "too-deep",
+        message: "This is nested too deeply.",
+        hint,
+        from,
+        to: from + 1,
+      },
+    ];
+  }
+  const findings: Finding[] = [];
+  let quietUntil = -1;
+  for (const stumble of stumbles) {
+    if (stumble.from <= quietUntil) continue;
+    const next = skip(source, stumble.from, 1, commentEnds);
+    const last = skip(source, stumble.from, -1, commentStarts);
+    const finding = explain(source, stumble, last, next);
+    findings.push(finding);
+    const unit = stumble.parents.find(({ name }) => UNITS.has(name));
+    const lineEnd = source.indexOf("\n", finding.from);
+    quietUntil = Math.max(unit?.to ?? 0, stumble.to, lineEnd < 0 ? source.length : lineEnd);
+  }
+  return findings;
+}
+
+/** Passes over blanks and comments, forwards or backwards. */
+function skip(
+  source: string,
+  start: number,
+  step: 1 | -1,
+  comments: ReadonlyMap<number, number>,
+): number {
+  let at = start;
+  for (;;) {
+    const other = comments.get(at);
+    if (other !== undefined) at = other;
+    else if (/\s/.test(source.charAt(step > 0 ? at : at - 1))) at += step;
+    else return at;
+  }
+}
+
+function explain(source: string, stumble: Stumble, last: number, next: number): Finding {
+  const error = { severity: "error", code: "syntax" } as const;
+  const { parents } = stumble;
+  TOKEN.lastIndex = next;
+  const found = TOKEN.exec(source)?.[0].slice(0, 40);
+  const shown = found?.startsWith('"') ? found : `"${found}"`;
+  const foreign =
+    FOREIGN.get(found ?? "") ??
+    FOREIGN.get(source.slice(last - 1, last + 1)) ??
+    FOREIGN.get(source.slice(last - 2, last + 1));
+  const form = FORMS.get(
+    parents.findLast(({ name }, at) => at >= parents.length - 2 && FORMS.has(name))?.name ?? "",
+  );
+  const newLine = /[\n\r]/.test(source.slice(last, next));
+  const wanted = foreign ? undefined : wantedAt(stumble, newLine || found === "}" || !found);
+  if (found && (!wanted || (stumble.to > stumble.from && !newLine && wanted.length > 1))) {
+    const message = wanted ? `Expected ${wanted}, not ${shown}.` : `${shown} is not expected here.`;
+    return { ...error, message, hint: foreign ?? form, from: next, to: next + found.length };
+  }
+  const span = { from: Math.max(0, last - 1), to: last };
+  if (!wanted) return { ...error, message: "The text ends too soon.", hint: form, ...span };
+  const where = found ? `before ${shown}` : "at the end of the text";
+  if (wanted.length > 1)
+    return { ...error, message: `Expected ${wanted} ${where}.`, hint: form, ...span };
+  const fix = { title: `Insert "${wanted}"`, edits: [{ from: last, to: last, insert: wanted }] };
+  const hint = wanted === ";" && newLine ? undefined : form;
+  return { ...error, message: `Expected "${wanted}" ${where}.`, hint, fix, ...span };
+}
+
+/** A mark, or a description in words, of what should have come. */
+function wantedAt(stumble: Stumble, endsLine: boolean): string | undefined {
+  const { parents, previous } = stumble;
+  const parent = parents[parents.length - 1];
+  const skipped = stumble.to > stumble.from;
+  if (NAMES.has(parent.name) || (parent.name === "Member" && previous?.name === "."))
+    return "a name";
+  if (parent.name === "Expression") return endsOperand(previous) ? undefined : "a value";
+  if (!previous)
+    return parent.name === "Condition" || parent.name === "Parameters" ? "(" : undefined;
+  if (previous.name === "=" || (previous.name === "(" && parent.name === "Condition"))
+    return "a value";
+  if (parent.name === "Declaration" && previous.name === "Type") return "a name";
+  if (skipped && !endsLine) return undefined;
+  if (parent.name === "Simple" || parent.name === "Declaration") return ";";
+  if (parent.name === "Clause") return ".";
+  if (parent.name === "Rule" && previous.name === ":") return "the rule's body";
+  if (parent.name === "Rule" && !childOf(parent, ":")) return ":";
+  if (parent.name === "If") return previous.name === "if" ? "(" : "an action";
+  return skipped ? undefined : unclosed(parent);
+}
+
+function endsOperand(node: Node | undefined): boolean {
+  return (
+    node !== undefined &&
+    /^[A-Z]|^(true|false|null|this)$/.test(node.name) &&
+    !["Compare", "Update", "Choice"].includes(node.name)
+  );
+}
+
+function unclosed(node: Node): string | undefined {
+  const closer = node.children.map(({ name }) => CLOSERS.get(name)).find(Boolean);
+  return closer && !childOf(node, closer) ? closer : undefined;
+}
