@@ -1,4 +1,6 @@
+import type { Probe } from "../debug/probe";
 import type { RuleBody } from "../language/checked";
+import type { Runtime } from "./runtime";
 import type { ClassInfo, SlotInfo, Struct, Value } from "./values";
 
 /** What a run needs to know of a ruleset besides its code. Plain JSON. */
@@ -11,6 +13,8 @@ export interface Outline {
   functions: { name: string; arity: number; line: number }[];
   blocks: BlockInfo[];
   rules: RuleInfo[];
+  /** False only if no cycle can affect a later one. */
+  remembers: boolean;
 }
 
 export interface VariableInfo extends SlotInfo {
@@ -58,10 +62,24 @@ export interface RuleCode {
 export interface LiveRule extends RuleInfo, RuleCode {
   /** Enabled, and within its time periods. It may change at any firing. */
   active: boolean;
+  inPeriod: boolean;
+}
+
+/** Spelt out so that all rules have one shape, whichever parts their JSON left out. */
+export function liveRule(info: RuleInfo, code: RuleCode): LiveRule {
+  const { index, block, label, line, kind, comment, prompt, enabled, periods } = info;
+  const { specificity, reads, writes, conditionReads, plain } = info;
+  const { priority, condition, actions, otherwise } = code;
+  // prettier-ignore
+  return {
+    index, block, label, line, kind, comment, prompt, enabled, periods, specificity, reads, writes,
+    conditionReads, plain, priority, condition, actions, otherwise, active: enabled, inPeriod: true,
+  };
 }
 
 export interface LiveBlock extends BlockInfo {
   rules: LiveRule[];
+  assertions: LiveRule[];
   /** The current value of `ARL.name`. Backward's `Goal` is the variable's name. */
   setting(name: string): Value | undefined;
 }
@@ -76,11 +94,18 @@ export interface BlockCode {
 /** What generated code returns for each instance. */
 export interface Program {
   /** Each makes an object from its first fields; undefined leaves a field its initial value. */
-  makers: ((...fields: (Value | undefined)[]) => Struct)[];
+  classes: (new (...fields: (Value | undefined)[]) => Struct)[];
   /** By class and field. They check the domain, and tell working memory and the probe. */
   setters: ((object: Struct, value: Value) => void)[][];
   /** By variable. */
   initials: ((() => Value) | null)[];
   rules: RuleCode[];
   blocks: BlockCode[];
+  setProbe(probe: Probe): void;
+}
+
+/** A ruleset that is ready to run, here or in an exported module. */
+export interface Compiled {
+  outline: Outline;
+  create(runtime: Runtime): Program;
 }

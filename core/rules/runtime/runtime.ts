@@ -1,23 +1,63 @@
 import { ReckonError } from "../../base/errors";
 import { Random } from "../../base/random";
 import type { Probe } from "../debug/probe";
-import type { LiveBlock, LiveRule, Outline } from "./program";
-import type { Value } from "./values";
+import type { Runner } from "../engines/engine";
+import { ENGINES } from "../engines/engines";
+import { KIT } from "../engines/kit";
+import { warnOfBlanks } from "./blankCells";
+import type { Clock } from "./clock";
+import { fail } from "./errors";
+import { limitError, locate } from "./failures";
+import type { Host } from "./host";
+import { callHost, findBuiltin, type Implementation } from "./library/library";
+import { MAX_FACTS, WorkingMemory } from "./memory/workingMemory";
+import { inDomain } from "./operations/checks";
+import { OPERATIONS } from "./operations/operations";
+import { type Compiled, type LiveBlock, type LiveRule, liveRule } from "./program";
+import type { Outline, Program } from "./program";
+import { NOBODY, OUTSIDE, Self, Struct, type Value } from "./values";
+import { Warnings } from "./warnings";
 
-/** The bits of `Runtime.ending`. */
-export const RETURNED = 1;
-export const HALTED = 2;
+const RETURNED = 1;
+const HALTED = 2;
+const DEEPEST_CALLS = 1000;
+export const DEFAULT_MAX_STEPS = 10_000_000;
+
+/** Stands in for the probe in generated code. Only `test` has a result: its second argument. */
+const DEAF_PROBE = new Proxy({} as Probe, { get: () => (_: unknown, result: unknown) => result });
 
 /** The state of one instance of a ruleset, as engines, built-ins and generated code share it. */
-export abstract class Runtime {
-  abstract readonly outline: Outline;
-  abstract readonly probe: Probe | undefined;
-  abstract readonly variables: Value[];
-  abstract readonly rules: LiveRule[];
-  abstract readonly blocks: LiveBlock[];
-  /** Firings of each rule, over all cycles. */
-  abstract readonly fired: Float64Array;
-  readonly random = new Random(1);
+export class Runtime {
+  readonly operations = OPERATIONS;
+  readonly kit = KIT;
+  readonly outline: Outline;
+  probe: Probe | undefined;
+  readonly program: Program;
+  readonly rules: LiveRule[];
+  readonly blocks: LiveBlock[];
+  readonly runners: Runner[];
+  readonly memory: WorkingMemory;
+  readonly random: Random;
+  warnings = new Warnings();
+  readonly maxSteps: number;
+
+  readonly variables: Value[];
+  /** For each variable, the index of the rule that last assigned it. */
+  readonly writers: Int32Array;
+  readonly self: Self;
+  /** Firings of each rule over all cycles, and up to the start of this one. */
+  readonly fired: Float64Array;
+  readonly firedBefore: Float64Array;
+  /** Each rule's condition as last judged in this cycle; undefined if it has not been. */
+  readonly truths: (boolean | null | undefined)[];
+  /** For each block, what `setControlParameter` has set. */
+  settings: Map<string, Value>[];
+  clock: Clock = { wall: 0 };
+  printed: string[] = [];
+  /** What the latest Predicate block found: Maps from variable name to value. */
+  solutions: Value[] = [];
+  errorMessage: string | null = null;
+
   /** Steps left in this cycle. A hot loop may lower it and call `outOfSteps` below zero. */
   budget = 0;
   /** Not 0 once an action has returned from the running block or halted it. */
@@ -26,30 +66,238 @@ export abstract class Runtime {
   changes = 0;
   /** Rises with each assignment to a variable. */
   assignments = 0;
-  /** The rule being tested or fired, for error messages. */
+  /** Rises with each change that no rule's `writes` foretells. */
+  surprises = 0;
+  /** What is running, for error messages. `line` is that of the latest call of a built-in. */
+  block: LiveBlock | null = null;
   rule: LiveRule | null = null;
-  /** What the latest Predicate block found: Maps from variable name to value. */
-  solutions: Value[] = [];
+  facts: readonly Value[] | undefined = undefined;
+  line = 0;
+  private result: Value = null;
+  private depth = 0;
+  private isQuiet = false;
+  /** Conditions found unknown. */
+  private doubts = 0;
 
-  abstract outOfSteps(): never;
-  /** A rule's priority at this moment. */
-  abstract priorityOf(rule: LiveRule): number;
-  /** Judges a rule's condition and records its truth. */
-  abstract test(rule: LiveRule): boolean | null;
+  constructor(
+    compiled: Compiled,
+    readonly host: Host,
+  ) {
+    const { variables, rules, blocks, classes } = (this.outline = compiled.outline);
+    this.probe = host.probe;
+    this.random = new Random(host.seed ?? 1);
+    this.maxSteps = host.maxSteps ?? DEFAULT_MAX_STEPS;
+    this.memory = new WorkingMemory(classes.length, () => this.tooManyFacts(), host.probe);
+    this.variables = variables.map(() => null);
+    this.writers = new Int32Array(variables.length).fill(NOBODY);
+    const indices = new Map(variables.map(({ name }, index) => [name, index]));
+    this.self = new Self(indices, (variable) => this.variables[variable]);
+    this.fired = new Float64Array(rules.length);
+    this.firedBefore = new Float64Array(rules.length);
+    this.truths = rules.map(() => undefined);
+    this.settings = blocks.map(() => new Map<string, Value>());
+    const program = (this.program = compiled.create(this));
+    this.rules = rules.map((rule) => liveRule(rule, program.rules[rule.index]));
+    this.blocks = blocks.map((block) => ({
+      ...block,
+      rules: [],
+      assertions: [],
+      setting: (name) =>
+        this.settings[block.index].get(name) ?? program.blocks[block.index].settings.get(name)?.(),
+    }));
+    for (const rule of this.rules) {
+      this.blocks[rule.block].rules.push(rule);
+      if (rule.kind === "assertion") this.blocks[rule.block].assertions.push(rule);
+    }
+    this.runners = this.blocks.map((block) => {
+      const engine = ENGINES.get(block.engine) ?? host.engines?.get(block.engine);
+      if (!engine) return fail(`There is no engine "${block.engine}".`, block.line);
+      return engine.start(block, this, program.blocks[block.index].plan);
+    });
+  }
+
+  /** A rule's priority at this moment. An unknown one counts as the default. */
+  priorityOf(rule: LiveRule): number {
+    return typeof rule.priority === "number" ? rule.priority : (rule.priority() ?? 1);
+  }
+
+  /** Judges a rule's condition and records its truth. A rule without one is true. */
+  test(rule: LiveRule): boolean | null {
+    this.rule = rule;
+    const truth = rule.condition === null ? true : rule.condition();
+    if (this.isQuiet) return truth;
+    if (truth === null) this.doubts++;
+    return (this.truths[rule.index] = truth);
+  }
+
   /** Counts a firing and runs the rule's actions, or those after `else`. */
-  abstract fire(rule: LiveRule, isElse?: boolean): void;
+  fire(rule: LiveRule, isElse = false): void {
+    this.startFiring(rule, isElse);
+    (isElse ? rule.otherwise : rule.actions)?.();
+    this.endFiring();
+  }
+
   /** For an engine that runs actions itself: counts a firing and a step, and tells the probe. */
-  abstract startFiring(rule: LiveRule, isElse?: boolean, facts?: readonly Value[]): void;
-  abstract endFiring(): void;
+  startFiring(rule: LiveRule, isElse = false, facts?: readonly Value[]): void {
+    this.rule = rule;
+    this.facts = facts;
+    if (--this.budget < 0) this.outOfSteps();
+    if (!this.isQuiet) this.fired[rule.index]++;
+    this.probe?.fire(rule.index, isElse, facts);
+  }
+
+  endFiring(): void {
+    this.facts = undefined;
+    this.probe?.done();
+  }
+
   /** Fires a block's assertions in written order. False if one of them ended the block. */
-  abstract runAssertions(block: LiveBlock): boolean;
+  runAssertions({ assertions }: LiveBlock): boolean {
+    for (let index = 0; index < assertions.length && this.ending === 0; index++) {
+      if (assertions[index].active) this.fire(assertions[index]);
+    }
+    return this.ending === 0;
+  }
+
+  /** Runs a block whose parameters are bound. A halt carries on out of a Script block. */
+  callBlock(index: number, reportParameters?: () => void): Value {
+    const { block: caller, rule, facts, line, ending, doubts } = this;
+    const block = this.blocks[index];
+    if (this.depth >= DEEPEST_CALLS) {
+      const reason = `Calls of blocks are nested more than ${DEEPEST_CALLS} deep.`;
+      fail(reason, rule?.line, `Check that the recursion of ${block.name} comes to an end.`);
+    }
+    this.depth++;
+    this.block = block;
+    this.rule = null;
+    this.ending = 0;
+    try {
+      this.probe?.enter(index);
+      reportParameters?.();
+      this.runners[index].infer();
+      if (this.doubts !== doubts) warnOfBlanks(block, this);
+      this.probe?.leave(index);
+      return this.ending & RETURNED ? this.result : null;
+    } catch (error) {
+      throw locate(error, this);
+    } finally {
+      this.ending = ending | (caller && block.engine === "Script" ? this.ending & HALTED : 0);
+      this.depth--;
+      this.block = caller;
+      this.rule = rule;
+      this.facts = facts;
+      this.line = line;
+    }
+  }
+
+  /** Calls pure blocks so that they leave no trace: no probe hears, and no firing or step counts. */
+  quietly<Result>(work: () => Result): Result {
+    if (this.isQuiet) return work();
+    const { budget, probe } = this;
+    this.isQuiet = true;
+    this.budget = this.maxSteps;
+    this.probe = undefined;
+    if (probe) this.program.setProbe(DEAF_PROBE);
+    try {
+      return work();
+    } finally {
+      this.isQuiet = false;
+      this.budget = budget;
+      this.probe = probe;
+      if (probe) this.program.setProbe(probe);
+    }
+  }
+
+  /** A ruleset's `return`. */
+  leave(result: Value): void {
+    this.result = result;
+    this.ending |= RETURNED;
+  }
+
+  halt(): void {
+    this.ending |= HALTED;
+    this.probe?.halt();
+  }
+
   /** Assigns a variable as a rule does. */
-  abstract assign(variable: number, value: Value): void;
-  abstract print(line: string): void;
+  assign(variable: number, value: Value, line?: number): void {
+    const slot = this.outline.variables[variable];
+    if (slot.domain !== undefined) inDomain(value, slot, line);
+    const before = this.variables[variable];
+    this.variables[variable] = value;
+    this.writers[variable] = this.rule === null ? OUTSIDE : this.rule.index;
+    this.assignments++;
+    this.probe?.assign(variable, before, value);
+  }
+
+  /** Sets a variable from outside: an input, or the answer to a question. */
+  input(variable: number, value: Value): void {
+    const before = this.variables[variable];
+    this.variables[variable] = inDomain(value, this.outline.variables[variable]);
+    this.writers[variable] = OUTSIDE;
+    this.assignments++;
+    this.probe?.input(variable, before, value);
+  }
+
+  setField(object: Struct, field: number, value: Value): void {
+    this.program.setters[object.$class][field](object, value);
+  }
+
+  setEnabled(rule: LiveRule, enabled: boolean): void {
+    const before = rule.enabled;
+    rule.enabled = enabled;
+    rule.active = enabled && rule.inPeriod;
+    this.surprises++;
+    this.probe?.enable(rule.index, before, enabled);
+  }
+
+  /** Makes a change in place to a list, a series or a table, and tells those who watch. `make` may be run again. */
+  change<Result>(container: object, make: () => Result): Result {
+    this.probe?.touch(container, Array.isArray(container) ? undefined : make);
+    const result = make();
+    this.changed(container);
+    return result;
+  }
+
+  changed(container: object): void {
+    this.changes++;
+    this.memory.touched(container);
+  }
+
+  print(line: string): void {
+    if (this.host.print) this.host.print(line);
+    else this.printed.push(line);
+    this.probe?.print(line);
+  }
+
   /** Equal warnings are merged, and list their rows. */
-  abstract warn(message: string): void;
+  warn(message: string): void {
+    this.warnings.add(message);
+  }
 
   fail(reason: string, line?: number, hint?: string): never {
     throw new ReckonError(reason, { line, hint });
+  }
+
+  outOfSteps(): never {
+    const advice = "Look for a rule or loop that never stops, or raise the limit (--max-steps).";
+    throw limitError(this, this.maxSteps, "step", advice);
+  }
+
+  tooManyFacts(): never {
+    throw limitError(this, MAX_FACTS, "fact", "Look for a rule that asserts without end.");
+  }
+
+  builtin(name: string): Implementation {
+    return findBuiltin(name, this);
+  }
+
+  callHost(index: number, values: Value[], line: number): Value {
+    return callHost(index, values, line, this);
+  }
+
+  prototypeOf(index: number): object {
+    const type = { value: this.outline.classes[index] };
+    return Object.create(Struct.prototype, { type, $class: { value: index } }) as object;
   }
 }

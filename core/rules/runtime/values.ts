@@ -1,3 +1,4 @@
+import type { Period } from "../language/builtins/timePeriod";
 import type { Domain } from "../language/checked";
 import type { Type } from "../language/types";
 
@@ -7,6 +8,10 @@ import type { Type } from "../language/types";
  * A list is an array, and an Object that came from outside is a Map from names to values.
  */
 export type Value = null | boolean | number | string | object;
+
+/** In `Runtime.writers`: the variable still has its initial value, or was set from outside. */
+export const NOBODY = -1;
+export const OUTSIDE = -2;
 
 export interface SlotInfo {
   name: string;
@@ -36,4 +41,42 @@ export abstract class Struct {
 /** Equality as `==` has it for known values: objects by identity, dates by time. */
 export function sameValue(a: Value, b: Value): boolean {
   return a === b || (a instanceof Date && b instanceof Date && a.getTime() === b.getTime());
+}
+
+export function isScalar({ kind }: Type): boolean {
+  return ["boolean", "integer", "double", "string", "date"].includes(kind);
+}
+
+/** `this`: the ruleset's variables by name. */
+export class Self {
+  constructor(
+    readonly indices: ReadonlyMap<string, number>,
+    private readonly read: (variable: number) => Value,
+  ) {}
+
+  get(name: string): Value | undefined {
+    const variable = this.indices.get(name);
+    return variable === undefined ? undefined : this.read(variable);
+  }
+}
+
+/** All that rules know of a trained model. */
+export interface RulePredictor {
+  columns: readonly string[];
+  /** `row` has a value for each of `columns`. */
+  predict(row: unknown[]): { prediction: unknown; scores: Record<string, number> };
+}
+
+export class ModelValue {
+  constructor(
+    readonly name: string,
+    readonly predictor: RulePredictor,
+  ) {}
+}
+
+export class PeriodValue {
+  constructor(
+    readonly text: string,
+    readonly period: Period,
+  ) {}
 }

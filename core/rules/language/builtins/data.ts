@@ -11,6 +11,9 @@ export const SERIES: Declaration[] = [
   ["!Series.clear(): void", "Removes every value."],
   ["!Series.lock(): void", "Makes it a ring of its present capacity."],
   ["!Series.unlock(): void", "Lets it grow."],
+  ["!Series.setCapacity(Integer capacity): void", "Raises the capacity."],
+  ["Series.isLocked(): Boolean", "Whether it is a ring."],
+  ["Series.copy(): Series", "A new series with the same values."],
   ["Series.get|getValue(Integer index): Object", "A value; 0 is the oldest."],
   ["Series.first(): Object", "The oldest value."],
   ["Series.last(): Object", "The newest value."],
@@ -56,12 +59,27 @@ export const TABLES: Declaration[] = [
   ["Table.select(Integer[] rows): Table", "A new table of some rows."],
   ["!Table.set|setCell(Integer row, String column, Object value): void", "Replaces one value."],
   ["!Table.addRow(List values): void", "Adds a row, given in the order of the columns."],
+  ["!Table.setRow(Integer row, List values): void", "Replaces a row."],
+  ["!Table.setColumn(String column, Object values): void", "Replaces a column by a list or series."],
+  [
+    "!Table.fillColumn(String column, Object value, Integer[] rows?): void",
+    "Sets a column to one value, in some rows or in all.",
+  ],
+  ["!Table.duplicateColumn(String column, String name): void", "Adds a copy of a column."],
+  ["!Table.renameColumn(String column, String name): void", "Renames a column."],
+  ["!Table.append(Table other): void", "Adds the rows of a table with the same columns."],
+  ["!Table.lock(): void", "From now on, a new row drops the oldest."],
+  ["!Table.unlock(): void", "Lets it grow."],
+  [
+    "Table.selectRange(String column, Object low, Object high): Table",
+    "A new table of the rows whose value lies between two limits, both included.",
+  ],
   ["new Model(String name): Model", "A trained model of the project."],
   ["Model.predict(Object input): Object", "The prediction for a fact, or for `this`."],
   ["Model.score(Object input, String class): Double", "The score of one class, label or target."],
 ];
 
-const WINDOW = "numbers values, numbers times, Double size";
+const WINDOW = "numbers values, Object times, Object size";
 const TEST = "Double threshold, Object comparator";
 
 export const ANALYTICS: Declaration[] = [
@@ -100,16 +118,27 @@ export const ANALYTICS: Declaration[] = [
   ],
   [`countNonContiguousTHold(numbers values, ${TEST}): Integer`, "How many values pass."],
   [
-    "findContiguousInWindow(Integer[] indices, numbers times, Double size): Integer[]",
+    "findContiguousInWindow(Integer[] indices, Object times, Object size): Integer[]",
     "The indices that lie in unbroken runs as long as a window.",
   ],
   [
     "linearRegression|linearRegressionToList(numbers x, numbers y): Double[]",
     "The slope and the intercept of the least-squares line.",
   ],
+  [
+    "linearRegression(numbers x, numbers y, Double meanX, Double meanY, Integer start?, Integer end?): Double[]",
+    "The slope and the intercept of the least-squares line through given means.",
+  ],
+  ["SLOPE_INDEX: Integer", "Where the slope is in the result of linearRegression."],
+  ["INTERCEPT_INDEX: Integer", "Where the intercept is in the result of linearRegression."],
+  [
+    "!recordIndices(Integer[] indices, Integer start, Integer end, Integer last): Integer",
+    "Writes the new indices from start to end after position last, and returns the new last.",
+  ],
+  ["setValue(Object text, T fallback): T", "Text as a number or a Boolean, or else the fallback."],
   ["mean(numbers values): Double", "The mean of the known values."],
   ["getArrayCount(numbers values): Integer", "The number of values."],
-  ["arrayContentsAsString(numbers values): String", "The values, separated by commas."],
+  ["arrayContentsAsString(numbers values, Integer perLine?): String", "The values, separated by commas."],
   ["sortedArrayUnion(Object lists...): Integer[]", "The indices that are in any list."],
   ["sortedArrayIntersection(Object lists...): Integer[]", "The indices that are in every list."],
   ["getComparisonByName(String name): Integer", "The number of LT, LE, EQ, GE, GT or NE."],

@@ -1,0 +1,164 @@
+import { suggestName } from "../../../base/suggest";
+import { fail } from "../../runtime/errors";
+import type { Question } from "../../runtime/host";
+import { readAs, toJson } from "../../runtime/outside";
+import type { LiveBlock, LiveRule } from "../../runtime/program";
+import type { Runtime } from "../../runtime/runtime";
+import { isScalar, NOBODY, Self, type Value } from "../../runtime/values";
+import type { Engine, Runner } from "../engine";
+import { choicesOf, Ranking } from "../rank";
+import { tryRule } from "../script";
+
+/** How the rules of a Backward block read variables. The runner fills it in. */
+export interface Seeker {
+  need(variable: number): Value;
+  self: Self;
+}
+
+/** Finds the goal by trying the rules that assign it, and what those read in turn. */
+export const BACKWARD: Engine<Seeker> = {
+  start: (block, runtime, seeker) => new Backward(block, runtime, seeker),
+};
+
+/** What one call of the block has done so far. */
+class Search {
+  /** The variables being sought, from the goal down, with the rule that is being tried for each. */
+  readonly goals = new Map<number, LiveRule>();
+  readonly fired = new Set<LiveRule>();
+  readonly busy = new Set<LiveRule>();
+  /**
+   * Variables that were sought in vain. One whose search ran into a circle is worth seeking again
+   * after an assignment, so it has the count of assignments at the time; the others have Infinity.
+   */
+  readonly failed = new Map<number, number>();
+  circles = 0;
+}
+
+class Backward implements Runner {
+  private readonly sources = new Map<number, Ranking>();
+  private readonly asked = new Set<number>();
+  private search = new Search();
+
+  constructor(
+    private readonly block: LiveBlock,
+    private readonly runtime: Runtime,
+    seeker: Seeker,
+  ) {
+    const writers = new Map<number, LiveRule[]>();
+    for (const rule of block.rules) {
+      for (const variable of rule.writes) {
+        if (!writers.has(variable)) writers.set(variable, []);
+        writers.get(variable)!.push(rule);
+      }
+    }
+    for (const [variable, rules] of writers) {
+      this.sources.set(variable, new Ranking(choicesOf(rules), runtime));
+    }
+    seeker.need = (variable) => this.need(variable);
+    seeker.self = new Self(runtime.self.indices, seeker.need);
+  }
+
+  startCycle(): void {
+    this.asked.clear();
+  }
+
+  infer(): void {
+    const outer = this.search;
+    this.search = new Search();
+    try {
+      if (this.runtime.runAssertions(this.block)) this.need(this.goal());
+    } finally {
+      this.search = outer;
+    }
+  }
+
+  private goal(): number {
+    const { indices } = this.runtime.self;
+    const name = this.block.setting("Goal");
+    const goal = indices.get(name as string);
+    if (goal !== undefined) return goal;
+    if (typeof name !== "string") {
+      const hint = "Write `using Backward(ARL.Goal = name)`.";
+      return fail("The block has no variable as its goal.", this.block.line, hint);
+    }
+    const hint = suggestName(name, [...indices.keys()]);
+    return fail(`The goal "${name}" is not a variable.`, this.block.line, hint);
+  }
+
+  /** An initial value does not count: it is only what remains when the search finds nothing. */
+  private isKnown(variable: number): boolean {
+    const { variables, writers } = this.runtime;
+    return variables[variable] !== null && writers[variable] !== NOBODY;
+  }
+
+  private need(variable: number): Value {
+    const { runtime, search } = this;
+    if (this.isKnown(variable) || runtime.ending !== 0) return runtime.variables[variable];
+    const isSimple = isScalar(runtime.outline.variables[variable].type);
+    if (search.goals.has(variable)) {
+      search.circles++;
+      // A list or an object that is being sought must be there for its rule to fill.
+      return isSimple ? null : runtime.variables[variable];
+    }
+    const failedAt = search.failed.get(variable) ?? -1;
+    if (failedAt >= runtime.assignments) search.circles += failedAt === Infinity ? 0 : 1;
+    else if (isSimple || this.sources.has(variable)) this.seek(variable);
+    return runtime.variables[variable];
+  }
+
+  private seek(variable: number): void {
+    const { runtime, search } = this;
+    const { rule } = runtime;
+    const { circles } = search;
+    if (--runtime.budget < 0) runtime.outOfSteps();
+    runtime.probe?.seek(variable);
+    const sources = this.sources.get(variable);
+    if (sources) this.derive(variable, sources);
+    else this.ask(variable);
+    search.failed.set(variable, search.circles === circles ? Infinity : runtime.assignments);
+    runtime.probe?.sought();
+    runtime.rule = rule;
+  }
+
+  private derive(variable: number, sources: Ranking): void {
+    const { runtime } = this;
+    const { goals, fired, busy } = this.search;
+    const tried = new Set<LiveRule>();
+    while (!this.isKnown(variable) && runtime.ending === 0) {
+      const rules = sources.now;
+      const rule = sources.isFixed ? rules[tried.size] : rules.find((each) => !tried.has(each));
+      if (!rule) break;
+      tried.add(rule);
+      if (busy.has(rule)) this.search.circles++;
+      if (busy.has(rule) || fired.has(rule) || !rule.active) continue;
+      goals.set(variable, rule);
+      busy.add(rule);
+      if (tryRule(rule, runtime)) fired.add(rule);
+      busy.delete(rule);
+    }
+    goals.delete(variable);
+  }
+
+  private ask(variable: number): void {
+    const { runtime } = this;
+    if (!runtime.host.ask || this.asked.has(variable)) return;
+    this.asked.add(variable);
+    const answer = runtime.host.ask(this.question(variable));
+    const value = readAs(answer, runtime.outline.variables[variable], runtime);
+    if (value !== null) runtime.input(variable, value);
+  }
+
+  private question(variable: number): Question {
+    const { outline, variables } = this.runtime;
+    const { name, type, domain, prompt } = outline.variables[variable];
+    const reasons = [...this.search.goals].reverse().map(([goal, { label, line, ...rule }]) => ({
+      seeking: outline.variables[goal].name,
+      label,
+      line,
+      comment: rule.comment,
+      prompt: rule.prompt,
+    }));
+    const fallback = toJson(variables[variable]);
+    return { name, type, domain, prompt: prompt ?? `What is ${name}?`, fallback, reasons };
+  }
+}

@@ -1,0 +1,4 @@
+import { scriptWhen } from "./rete/scriptWhen";
+
+/** Run-time helpers of engines, which generated code reaches as `rt.kit`. */
+export const KIT = { scriptWhen };

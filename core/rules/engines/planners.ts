@@ -1,0 +1,19 @@
+import { BACKWARD_PLANNER } from "./backward/backwardPlanner";
+import type { Planner } from "./engine";
+import { litePlanner } from "./lite/planner";
+import { compileScriptWhen } from "./patterns/compile/scriptWhen";
+import { retePlanner } from "./rete/compile/planner";
+
+const SCRIPT_PLANNER: Planner = {
+  plan: ({ rules }, compiler) =>
+    `[${rules.map((rule) => (rule.body.kind === "when" ? compileScriptWhen(rule, compiler) : "null")).join()}]`,
+};
+
+/** The compile-time halves of those built-in engines that have one. */
+export const PLANNERS = new Map<string, Planner>([
+  ["Script", SCRIPT_PLANNER],
+  ["Backward", BACKWARD_PLANNER],
+  ["PatternMatch", retePlanner],
+  ["PatternMatchRete", retePlanner],
+  ["PatternMatchLite", litePlanner],
+]);

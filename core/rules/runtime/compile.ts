@@ -1,0 +1,40 @@
+import type { Planner } from "../engines/engine";
+import { PLANNERS } from "../engines/planners";
+import type { Expression, Ruleset } from "../language/checked";
+import { generateEvaluator, generateProgram } from "./compiler/generate";
+import { outlineOf } from "./compiler/outline";
+import type { Compiled } from "./program";
+import type { Runtime } from "./runtime";
+import type { Value } from "./values";
+
+export interface CompileOptions {
+  /** Emits calls of the probe, which each instance must then be given. */
+  debug?: boolean;
+  /** Engines of plug-ins. */
+  engines?: ReadonlyMap<string, Planner>;
+}
+
+/** Compiles a ruleset that has been checked and has no errors. */
+export function compileRuleset(ruleset: Ruleset, options: CompileOptions = {}): Compiled {
+  const plannerOf = (engine: string): Planner | undefined =>
+    PLANNERS.get(engine) ?? options.engines?.get(engine);
+  const source = generateProgram(ruleset, options.debug ?? false, plannerOf);
+  return { outline: outlineOf(ruleset), create: new Function("rt", source) as Compiled["create"] };
+}
+
+type Evaluator = (...locals: Value[]) => Value;
+
+/**
+ * An expression as a function of some locals, over an instance's variables as they stand when it
+ * is called. Blocks that it calls leave no trace.
+ */
+export function compileEvaluator(
+  runtime: Runtime,
+  ruleset: Ruleset,
+  expression: Expression,
+  locals: readonly number[] = [],
+): Evaluator {
+  const source = generateEvaluator(ruleset, expression, locals);
+  const evaluate = (new Function("rt", source) as (runtime: Runtime) => Evaluator)(runtime);
+  return (...values) => runtime.quietly(() => evaluate(...values));
+}

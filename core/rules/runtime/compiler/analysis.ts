@@ -1,0 +1,68 @@
+import type { Expression, Ruleset } from "../../language/checked";
+import { actionsOf, conditionsOf, expressionsOf, operandsOf, walkExpression, walkStatements } from "../../language/walk";
+import { isScalar } from "../values";
+
+const HARMLESS = new Set<Expression["kind"]>([
+  "literal",
+  "variable",
+  "local",
+  "this",
+  "field",
+  "list",
+  "negate",
+  "not",
+  "and",
+  "or",
+  "isNull",
+  "conditional",
+]);
+
+export function canFail(expression: Expression): boolean {
+  const operands = operandsOf(expression);
+  const isTypedComparison =
+    expression.kind === "compare" && operands.every(({ type }) => type.kind !== "object");
+  return !(HARMLESS.has(expression.kind) || isTypedComparison) || operands.some(canFail);
+}
+
+/** Whether the value can change, within a cycle, only by an assignment to a variable in it. */
+export function isPlain(expression: Expression): boolean {
+  const { kind } = expression;
+  if (kind === "local" || kind === "callBlock" || kind === "callHost") return false;
+  if (kind === "builtin" && !expression.pure) return false;
+  return isScalar(expression.type) && operandsOf(expression).every(isPlain);
+}
+
+/** Visits every expression of a ruleset that a run evaluates. */
+export function walkRuleset(ruleset: Ruleset, visit: (part: Expression) => void): void {
+  const walk = (expression: Expression | number | undefined): void => {
+    if (typeof expression === "object") walkExpression(expression, visit);
+  };
+  const slots = [...ruleset.variables, ...ruleset.classes.flatMap(({ fields }) => fields)];
+  for (const { initial } of slots) walk(initial);
+  for (const { value } of ruleset.blocks.flatMap(({ settings }) => settings)) walk(value);
+  for (const { priority, body } of ruleset.rules) {
+    [priority, ...conditionsOf(body)].forEach(walk);
+    walkStatements(actionsOf(body), (statement) => expressionsOf(statement).forEach(walk));
+  }
+}
+
+const FORGETFUL_ENGINES = ["Script", "Forward", "MutEx", "Policy", "Backward", "Fuzzy"];
+const UNCHANGING_TYPES = ["model", "timePeriod"];
+
+/** False only if it is certain that no cycle can affect a later one. */
+export function remembers(ruleset: Ruleset): boolean {
+  const written = new Set(ruleset.blocks.flatMap(({ writes }) => writes));
+  let hasEffects = false;
+  walkRuleset(ruleset, (part) => {
+    hasEffects ||= part.kind === "builtin" && !part.pure && part.id !== "println";
+  });
+  return (
+    hasEffects ||
+    ruleset.classes.length > 0 ||
+    ruleset.blocks.some(({ engine }) => !FORGETFUL_ENGINES.includes(engine)) ||
+    ruleset.variables.some(
+      ({ static: isStatic, type, index }) =>
+        isStatic && (written.has(index) || !UNCHANGING_TYPES.includes(type.kind)),
+    )
+  );
+}

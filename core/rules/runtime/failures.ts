@@ -1,0 +1,51 @@
+import { ReckonError } from "../../base/errors";
+import { countOf } from "../../base/words";
+import { LimitError, RuleError } from "./errors";
+import type { Runtime } from "./runtime";
+import { describeRule, describeValue } from "./text";
+
+const BUSIEST_SHOWN = 3;
+
+/** Names the rules that fired most in this cycle. */
+export function limitError(
+  runtime: Runtime,
+  limit: number,
+  unit: string,
+  hint: string,
+): LimitError {
+  const { rules, fired, firedBefore } = runtime;
+  const busiest = rules
+    .map((rule) => ({ rule, count: fired[rule.index] - firedBefore[rule.index] }))
+    .filter(({ count }) => count > 0)
+    .sort((a, b) => b.count - a.count)
+    .slice(0, BUSIEST_SHOWN)
+    .map(({ rule, count }) => `${describeRule(rule)} (${countOf(count, "time")})`);
+  const where = runtime.rule ? ` in ${describeRule(runtime.rule)}` : "";
+  const most = busiest.length > 0 ? ` Fired most: ${busiest.join(", ")}.` : "";
+  const reason = `The run passed its limit of ${countOf(limit, unit)}${where}.${most}`;
+  return new LimitError(reason, { line: (runtime.rule ?? runtime.block)?.line, hint });
+}
+
+/** JavaScript's own limits, which a ruleset can reach, in its author's terms. */
+function translate(error: RangeError, line: number | undefined): ReckonError | undefined {
+  if (/call stack/i.test(error.message)) {
+    const hint = "Check that every recursion comes to an end.";
+    return new ReckonError("Calls, goals or objects are nested too deeply.", { line, hint });
+  }
+  if (!/string length/i.test(error.message)) return undefined;
+  return new ReckonError("A text has grown too long.", { line });
+}
+
+/** An error with the rule, the line and the facts that were running when it was thrown. */
+export function locate(thrown: unknown, { rule, block, facts, line }: Runtime): unknown {
+  if (thrown instanceof RuleError || thrown instanceof LimitError) return thrown;
+  const error = thrown instanceof RangeError ? translate(thrown, rule?.line) : thrown;
+  if (!(error instanceof ReckonError)) return thrown;
+  const given = facts?.length ? ` for ${facts.map(describeValue).join(", ")}` : "";
+  const context = rule?.label !== undefined || (rule && given) ? describeRule(rule) + given : "";
+  return new RuleError(context ? `In ${context}: ${error.reason}` : error.reason, {
+    ...error.place,
+    line: error.place.line || line || (rule ?? block)?.line,
+    hint: error.hint,
+  });
+}

@@ -1,0 +1,208 @@
+import { ReckonError } from "../../base/errors";
+import { suggestName } from "../../base/suggest";
+import { countOf } from "../../base/words";
+import { type Clock, isInPeriod } from "./clock";
+import { RuleError } from "./errors";
+import { locate } from "./failures";
+import type { Host } from "./host";
+import { checkFunctions } from "./library/library";
+import { inDomain } from "./operations/checks";
+import { type Json, readAs, toJson } from "./outside";
+import type { Compiled, LiveBlock, LiveRule } from "./program";
+import { Runtime } from "./runtime";
+import { restoreState, type SavedState, saveState } from "./state";
+import { NOBODY, type PeriodValue, type Value } from "./values";
+
+/** Values for variables, by index. */
+export type Inputs = Iterable<readonly [variable: number, value: Value]>;
+
+/**
+ * A live ruleset. Call `initialise` or `restore` once; then feed it cycles, events, timer ticks and
+ * calls in any order. Each takes a clock, and otherwise keeps the last one. After an error it is
+ * still fit to inspect and to go on.
+ */
+export class Instance {
+  readonly runtime: Runtime;
+  private readonly blocks: Map<string, LiveBlock>;
+  private readonly cycleBlocks: LiveBlock[];
+  private readonly timedRules: LiveRule[];
+  private readonly resetVariables: number[];
+
+  constructor(compiled: Compiled, host: Host = {}) {
+    checkFunctions(compiled.outline, host);
+    const { blocks, rules, outline } = (this.runtime = new Runtime(compiled, host));
+    this.blocks = new Map(blocks.map((block) => [block.name, block]));
+    this.cycleBlocks = ["preProcess", "process", "postProcess"].flatMap(
+      (name) => this.blocks.get(name) ?? [],
+    );
+    this.timedRules = rules.filter(({ periods }) => periods.length > 0);
+    this.resetVariables = outline.variables.flatMap((slot, index) => (slot.static ? [] : [index]));
+  }
+
+  /** Gives the variables their initial values and runs `init`. */
+  initialise(clock: Clock): void {
+    this.begin(clock);
+    this.reset(this.runtime.variables.map((_, index) => index));
+    this.judgePeriods();
+    this.runIfPresent("init", []);
+  }
+
+  /** Resets the variables that are not static, sets the inputs, and runs the three blocks. */
+  cycle(inputs: Inputs, clock?: Clock): void {
+    const { runtime } = this;
+    this.begin(clock);
+    runtime.probe?.cycle(runtime.clock.wall);
+    this.reset(this.resetVariables);
+    if (runtime.solutions.length > 0) runtime.solutions = [];
+    for (const runner of runtime.runners) runner.startCycle?.();
+    for (const [variable, value] of inputs) runtime.input(variable, value);
+    this.judgePeriods();
+    try {
+      for (const { index } of this.cycleBlocks) runtime.program.blocks[index].call();
+    } catch (error) {
+      this.recover(error);
+    }
+  }
+
+  /** Runs `processAbleEvent`, if there is one, which may take the event's argument. */
+  event(argument: unknown, clock?: Clock): void {
+    this.runIfPresent("processAbleEvent", [argument], clock);
+  }
+
+  tick(clock?: Clock): void {
+    this.runIfPresent("processTimerEvent", [], clock);
+  }
+
+  quit(): void {
+    this.runIfPresent("quitAll", []);
+  }
+
+  /** Runs a block outside any cycle, with the variables as they stand. */
+  call(name: string, given: readonly unknown[] = [], clock?: Clock): Json {
+    const { runtime } = this;
+    const block = this.blocks.get(name);
+    if (!block) {
+      const hint = suggestName(name, [...this.blocks.keys()]);
+      throw new ReckonError(`There is no block "${name}".`, { hint });
+    }
+    if (given.length > block.parameters.length) {
+      const wanted = countOf(block.parameters.length, "argument");
+      throw new ReckonError(`${name} takes ${wanted}, not ${given.length}.`, { line: block.line });
+    }
+    const values = block.parameters.map((slot, index) => readAs(given[index], slot, runtime));
+    this.begin(clock);
+    if (clock) this.judgePeriods();
+    try {
+      return toJson(runtime.program.blocks[block.index].call(...values));
+    } catch (error) {
+      this.recover(error);
+      return null;
+    }
+  }
+
+  hasBlock(name: string): boolean {
+    return this.blocks.has(name);
+  }
+
+  /** Reads values that are given by the names of their variables. */
+  readInputs(given: Readonly<Record<string, unknown>>): [number, Value][] {
+    const { runtime } = this;
+    const { variables, inputs } = runtime.outline;
+    return Object.entries(given).map(([name, value]) => {
+      const index = runtime.self.indices.get(name);
+      if (index !== undefined) return [index, readAs(value, variables[index], runtime)];
+      const offered = inputs.length > 0 ? inputs.map((input) => variables[input]) : variables;
+      const names = offered.map((variable) => variable.name);
+      throw new ReckonError(`There is no input "${name}".`, { hint: suggestName(name, names) });
+    });
+  }
+
+  outputs(): Record<string, Json> {
+    const { outline, variables } = this.runtime;
+    const outputs: Record<string, Json> = {};
+    for (const output of outline.outputs) {
+      const { name } = outline.variables[output];
+      const value = toJson(variables[output]);
+      if (name !== "__proto__") outputs[name] = value;
+      else Object.defineProperty(outputs, name, { value, enumerable: true, writable: true });
+    }
+    return outputs;
+  }
+
+  /** The whole state between cycles, as JSON. */
+  save(): SavedState {
+    return saveState(this.runtime);
+  }
+
+  /** For a new instance of the ruleset that was saved. */
+  restore(state: SavedState): void {
+    restoreState(this.runtime, state);
+  }
+
+  private runIfPresent(name: string, offered: unknown[], clock?: Clock): void {
+    const block = this.blocks.get(name);
+    if (block) this.call(name, offered.slice(0, block.parameters.length), clock);
+  }
+
+  private begin(clock: Clock | undefined): void {
+    const { runtime } = this;
+    if (clock) runtime.clock = clock;
+    runtime.budget = runtime.maxSteps;
+    runtime.ending = 0;
+    runtime.firedBefore.set(runtime.fired);
+  }
+
+  private reset(variables: readonly number[]): void {
+    const { runtime } = this;
+    runtime.truths.fill(undefined);
+    runtime.assignments++;
+    for (const variable of variables) {
+      const before = runtime.variables[variable];
+      const value = runtime.program.initials[variable] && this.initialValue(variable);
+      runtime.variables[variable] = value;
+      runtime.writers[variable] = NOBODY;
+      runtime.probe?.reset(variable, before, value);
+    }
+  }
+
+  private initialValue(variable: number): Value {
+    const { runtime } = this;
+    const slot = runtime.outline.variables[variable];
+    runtime.line = slot.line;
+    try {
+      return inDomain(runtime.program.initials[variable]!(), slot);
+    } catch (error) {
+      throw locate(error, runtime);
+    } finally {
+      runtime.line = 0;
+    }
+  }
+
+  private judgePeriods(): void {
+    const { variables, clock, probe } = this.runtime;
+    for (const rule of this.timedRules) {
+      rule.inPeriod = rule.periods.some((variable) => {
+        const value = variables[variable] as PeriodValue | null;
+        return value !== null && isInPeriod(value.period, clock);
+      });
+      rule.active = rule.enabled && rule.inPeriod;
+      probe?.period(rule.index, rule.inPeriod);
+    }
+  }
+
+  /** Hands an error to the `catch` block, which turns it into a warning. Limits are not caught. */
+  private recover(error: unknown): void {
+    const { runtime } = this;
+    const handler = this.blocks.get("catch");
+    runtime.memory.grounds = null;
+    if (!handler || !(error instanceof RuleError)) throw error;
+    runtime.probe?.caught();
+    runtime.warn(`The catch block handled an error on ${error.message}`);
+    runtime.errorMessage = error.reason;
+    try {
+      runtime.program.blocks[handler.index].call(error.reason);
+    } finally {
+      runtime.errorMessage = null;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import { suggestName } from "../../../base/suggest";
+import { countOf } from "../../../base/words";
+import { fail } from "../errors";
+import { cast } from "../operations/checks";
+import type { LiveBlock, LiveRule } from "../program";
+import type { Runtime } from "../runtime";
+import { describeValue, toText } from "../text";
+import { Struct, type Value } from "../values";
+import type { Library } from "./library";
+
+function named<Item>(name: string, items: Item[], nameOf: (item: Item) => string | undefined, what: string): Item {
+  const found = items.find((item) => nameOf(item) === name);
+  if (found) return found;
+  const names = items.flatMap((item) => nameOf(item) ?? []);
+  return fail(`There is no ${what} "${name}".`, undefined, suggestName(name, names));
+}
+
+function asFact(value: Value): Struct {
+  if (value instanceof Struct) return value;
+  return fail(`A fact must be an object of a class, not ${describeValue(value)}.`);
+}
+
+/** Built-ins that act on the run itself. */
+export function controlFunctions(runtime: Runtime): Library {
+  const { memory } = runtime;
+  const rule = (label: string): LiveRule => named(label, runtime.rules, (r) => r.label, "rule");
+  const block = (name: string): LiveBlock => named(name, runtime.blocks, (b) => b.name, "block");
+
+  function invoke(name: string, ...values: Value[]): Value {
+    const { index, parameters } = block(name);
+    if (values.length !== parameters.length) {
+      fail(`${name} takes ${countOf(parameters.length, "argument")}, not ${values.length}.`);
+    }
+    runtime.surprises++;
+    const checked = values.map((value, position) => cast(value, parameters[position].type));
+    return runtime.program.blocks[index].call(...checked);
+  }
+
+  /** Script has no parameters, so one that is set from a Script block is meant for `process`. */
+  function setParameter(...given: Value[]): void {
+    const own = runtime.block?.engine === "Script" ? null : runtime.block;
+    const target = given.length === 3 ? block(given[0] as string) : (own ?? block("process"));
+    const [name, value] = given.slice(-2);
+    runtime.settings[target.index].set((name as string).replace(/^ARL\./, ""), value);
+  }
+
+  return {
+    println: (value: Value = "") => runtime.print(toText(value)),
+    halt: () => runtime.halt(),
+    fail: (message: string) => fail(message),
+    warn: (message: string) => runtime.warn(message),
+    errorMessage: () => runtime.errorMessage,
+    enable: (label: string) => runtime.setEnabled(rule(label), true),
+    disable: (label: string) => runtime.setEnabled(rule(label), false),
+    isEnabled: (label: string) => rule(label).enabled,
+    hasFired(label: string) {
+      const { index } = rule(label);
+      return runtime.fired[index] > runtime.firedBefore[index];
+    },
+    firedCount: (label: string) => runtime.fired[rule(label).index],
+    truthOf: (label: string) => runtime.truths[rule(label).index] ?? null,
+    invokeRuleBlock: invoke,
+    setControlParameter: setParameter,
+    solutions: () => runtime.solutions,
+    coalesce: (value: Value, fallback: Value) => value ?? fallback,
+    "wm.assert": (fact: Value) => memory.assert(asFact(fact)),
+    "wm.assertAll": (facts: Value[]) => memory.assertAll(facts.map(asFact)),
+    "wm.assertLogical": (fact: Value) => memory.assertLogical(asFact(fact)),
+    "wm.retract": (fact: Value) => memory.retract(asFact(fact)),
+    "wm.modify": (fact: Value) => void asFact(fact),
+    "wm.clear": () => memory.clear(),
+    "wm.findAllInstances": (name: string) =>
+      memory.instances(named(name, runtime.outline.classes, (c) => c.name, "class").index),
+  };
+}

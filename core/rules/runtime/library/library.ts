@@ -1,0 +1,73 @@
+import { ReckonError } from "../../../base/errors";
+import { suggestName } from "../../../base/suggest";
+import { fail } from "../errors";
+import type { Host } from "../host";
+import { toJson, toValue } from "../outside";
+import type { Outline } from "../program";
+import type { Runtime } from "../runtime";
+import type { Value } from "../values";
+import { controlFunctions } from "./control";
+import { dateFunctions } from "./dates";
+import { listFunctions } from "./lists";
+import { mathsFunctions } from "./maths";
+import { resourceFunctions } from "./resources";
+import { seriesFunctions } from "./series";
+import { STRING_FUNCTIONS } from "./strings";
+import { tableFunctions } from "./tables";
+
+/**
+ * A built-in. Its arguments have the types of its signature, and only an Object or a `T` can be
+ * unknown. Generated code checks that a number it returns is finite.
+ */
+export type Implementation = (...values: never[]) => Value | void;
+export type Library = Record<string, Implementation>;
+
+const SHELVES: ((runtime: Runtime) => Library)[] = [
+  controlFunctions,
+  mathsFunctions,
+  () => STRING_FUNCTIONS,
+  listFunctions,
+  dateFunctions,
+  resourceFunctions,
+  seriesFunctions,
+  tableFunctions,
+];
+
+export function findBuiltin(name: string, runtime: Runtime): Implementation {
+  for (const shelf of SHELVES) {
+    const library = shelf(runtime);
+    if (Object.hasOwn(library, name)) return library[name];
+  }
+  throw new Error(`the built-in ${name} has no implementation`);
+}
+
+/** Refuses a ruleset that declares a function which nobody supplies. */
+export function checkFunctions({ functions }: Outline, host: Host): void {
+  for (const { name, line } of functions) {
+    if (typeof host.functions?.get(name) === "function") continue;
+    const hint =
+      suggestName(name, [...(host.functions?.keys() ?? [])]) ??
+      "Load a plug-in that has it (--plugin), or pass it to an exported ruleset in `functions`.";
+    fail(`Nothing supplies the function "${name}".`, line, hint);
+  }
+}
+
+export function callHost(index: number, values: Value[], line: number, runtime: Runtime): Value {
+  const { name } = runtime.outline.functions[index];
+  const given = values.map((value) => toJson(value)) as never[];
+  let result: unknown;
+  try {
+    result = runtime.host.functions!.get(name)!(...given);
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : String(error);
+    throw new ReckonError(`The function ${name} failed: ${cause}`, { line });
+  }
+  if (result instanceof Promise) {
+    result.catch(() => undefined);
+    fail(`The function ${name} returned a promise.`, line, "It must answer at once.");
+  }
+  if (typeof result === "number" && !Number.isFinite(result)) {
+    fail(`The function ${name} returned ${result}.`, line, "Return null for an unknown value.");
+  }
+  return toValue(result);
+}

@@ -1,0 +1,95 @@
+import { fail } from "../errors";
+import { checkIndex, checkLength, store } from "../operations/access";
+import { order } from "../operations/logic";
+import type { Runtime } from "../runtime";
+import { describeValue, toText } from "../text";
+import { sameValue, type Value } from "../values";
+import type { Library } from "./library";
+import { checkStretch } from "./strings";
+
+type List = Value[];
+
+const indexOf = (list: List, item: Value): number => list.findIndex((v) => sameValue(v, item));
+const unknownLast = (a: Value, b: Value): number => order(a, b) ?? +(a === null) - +(b === null);
+const sum = (numbers: number[]): number => numbers.reduce((total, x) => total + x, 0);
+
+function numbersIn(list: List): number[] {
+  const stray = list.find((item) => item !== null && typeof item !== "number");
+  if (stray !== undefined) fail(`The list holds ${describeValue(stray)}, which is not a number.`);
+  return list.filter((item) => typeof item === "number");
+}
+
+/** A statistic that is unknown when no item is known. */
+function statistic(compute: (numbers: number[]) => number): (list: List) => number | null {
+  return (list) => {
+    const numbers = numbersIn(list);
+    return numbers.length === 0 ? null : compute(numbers);
+  };
+}
+
+function distinct(list: List): List {
+  const [values, times] = [new Set<Value>(), new Set<Value>()];
+  return list.filter((item) => {
+    const [seen, key] = item instanceof Date ? [times, item.getTime()] : [values, item];
+    return !seen.has(key) && seen.add(key);
+  });
+}
+
+const PURE: Library = {
+  "List.size": (list: List) => list.length,
+  "List.isEmpty": (list: List) => list.length === 0,
+  "List.get": (list: List, index: number) => list[checkIndex(index, list.length)],
+  "List.contains": (list: List, item: Value) => indexOf(list, item) >= 0,
+  "List.indexOf": indexOf,
+  "List.first": (list: List) => list[0] ?? null,
+  "List.last": (list: List) => list.at(-1) ?? null,
+  "List.join": (list: List, separator: string) => list.map((item) => toText(item)).join(separator),
+  "List.slice"(list: List, from: number, to: number = list.length) {
+    checkStretch(from, to, list.length);
+    return list.slice(from, to);
+  },
+  "List.sorted": (list: List) => list.toSorted(unknownLast),
+  "List.reversed": (list: List) => list.toReversed(),
+  "List.distinct": distinct,
+  "List.sum": (list: List) => sum(numbersIn(list)),
+  "List.min": statistic((numbers) => numbers.reduce((a, b) => Math.min(a, b))),
+  "List.max": statistic((numbers) => numbers.reduce((a, b) => Math.max(a, b))),
+  "List.mean": statistic((numbers) => sum(numbers) / numbers.length),
+};
+
+export function listFunctions(runtime: Runtime): Library {
+  function add(list: List, item: Value): void {
+    checkLength(list.length + 1);
+    list.push(item);
+    runtime.probe?.append(list);
+    runtime.changed(list);
+  }
+
+  function removeAt(list: List, index: number): Value {
+    checkIndex(index, list.length);
+    return runtime.change(list, () => list.splice(index, 1)[0]);
+  }
+
+  return {
+    ...PURE,
+    "List.add": add,
+    "List.addAll"(list: List, items: List) {
+      checkLength(list.length + items.length);
+      for (const item of items.slice()) add(list, item);
+    },
+    "List.set": (list: List, index: number, item: Value) => store(runtime, list, index, item),
+    "List.insert"(list: List, index: number, item: Value) {
+      if (index === list.length) return add(list, item);
+      checkIndex(index, list.length);
+      runtime.change(list, () => list.splice(index, 0, item));
+    },
+    "List.remove"(list: List, item: Value) {
+      const index = indexOf(list, item);
+      if (index >= 0) removeAt(list, index);
+      return index >= 0;
+    },
+    "List.removeAt": removeAt,
+    "List.clear": (list: List) => void runtime.change(list, () => (list.length = 0)),
+    "List.sort": (list: List) => void runtime.change(list, () => list.sort(unknownLast)),
+  };
+}

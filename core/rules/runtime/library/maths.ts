@@ -1,0 +1,55 @@
+import { parseNumber } from "../../../data/values/numbers";
+import { fail } from "../errors";
+import type { Runtime } from "../runtime";
+import { describeValue, toText } from "../text";
+import type { Value } from "../values";
+import type { Library } from "./library";
+
+// prettier-ignore
+const AS_IN_JAVASCRIPT = [
+  "abs", "sign", "min", "max", "floor", "ceil", "trunc", "sqrt", "pow", "exp", "log", "log10",
+  "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "tanh", "hypot",
+] as const;
+
+/** Moves the decimal point in the written number, so that 1.005 rounds as it reads. */
+function shift(x: number, places: number): number {
+  const [digits, exponent] = x.toExponential().split("e");
+  return Number(`${digits}e${Number(exponent) + places}`);
+}
+
+function round(x: number, digits = 0): number {
+  if (digits === 0) return Math.sign(x) * Math.round(Math.abs(x));
+  const scaled = shift(x, digits);
+  return Math.abs(scaled) >= 2 ** 53 ? x : shift(round(scaled), -digits);
+}
+
+function toDouble(value: Value): number | null {
+  if (value === null || typeof value === "number") return value;
+  const number = typeof value === "string" ? parseNumber(value) : NaN;
+  return Number.isNaN(number) ? fail(`${describeValue(value)} is not a number.`) : number;
+}
+
+const PURE: Library = {
+  ...Object.fromEntries(AS_IN_JAVASCRIPT.map((name) => [name, Math[name]])),
+  PI: () => Math.PI,
+  round,
+  clamp: (x: number, low: number, high: number) => Math.min(Math.max(x, low), high),
+  toDouble,
+  toInteger: (value: Value) => (value === null ? null : Math.trunc(toDouble(value)!)),
+  toString: (value: Value) => (value === null ? null : toText(value)),
+  format(x: number, digits: number) {
+    if (digits < 0 || digits > 20) fail("The number of decimal places must be from 0 to 20.");
+    return (round(x, digits) + 0).toFixed(digits);
+  },
+};
+
+export function mathsFunctions({ random }: Runtime): Library {
+  return {
+    ...PURE,
+    random: () => random.next(),
+    randomInteger(low: number, high: number) {
+      if (low > high) fail(`There is no whole number from ${low} to ${high}.`);
+      return low + random.below(high - low + 1);
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import { nearestName, suggestName } from "../../../base/suggest";
+import { SeriesTable } from "../../../data/series/seriesTable";
+import { parsePeriod } from "../../language/builtins/timePeriod";
+import { fail } from "../errors";
+import { fieldOf, namesOf } from "../operations/access";
+import { toValue } from "../outside";
+import type { Runtime } from "../runtime";
+import { describeValue, toText } from "../text";
+import { ModelValue, PeriodValue, type RulePredictor, type Value } from "../values";
+import type { Library } from "./library";
+
+function find<Item>(name: string, items: ReadonlyMap<string, Item> | undefined, kind: string): Item {
+  const hint = (): string =>
+    suggestName(name, [...(items?.keys() ?? [])]) ??
+    `Add it to the project, or give it with --${kind} ${name}=FILE.`;
+  return items?.get(name) ?? fail(`There is no ${kind} "${name}".`, undefined, hint());
+}
+
+export function findModel(name: string, runtime: Runtime): ModelValue {
+  return new ModelValue(name, find(name, runtime.host.models, "model"));
+}
+
+export function newPeriod(text: string, zone?: string | null): PeriodValue {
+  return new PeriodValue(text, parsePeriod(text, zone ?? undefined));
+}
+
+/** What a model is given for a fact or for `this`: a value for each of its columns. */
+export function modelRow({ name, predictor }: ModelValue, input: Value): unknown[] {
+  return predictor.columns.map((column) => {
+    const value = fieldOf(input, column);
+    if (value !== undefined) return typeof value === "object" && value ? toText(value) : value;
+    const names = namesOf(input);
+    if (!names) fail(`A model takes a fact or \`this\`, not ${describeValue(input)}.`);
+    const nearest = nearestName(column, names);
+    const hint = nearest
+      ? `Should "${nearest}" be called "${column}"?`
+      : "Declare a variable or field of that name; backquotes admit any name.";
+    return fail(`The model "${name}" needs a value called "${column}".`, undefined, hint);
+  });
+}
+
+export function resourceFunctions(runtime: Runtime): Library {
+  type Answer = ReturnType<RulePredictor["predict"]>;
+  // Rules often ask one model about one row many times.
+  let last: { model: ModelValue; row: unknown[]; answer: Answer } | undefined;
+
+  function ask(model: ModelValue, input: Value): Answer {
+    const row = modelRow(model, input);
+    if (last?.model !== model || last.row.some((value, index) => value !== row[index])) {
+      last = { model, row, answer: model.predictor.predict(row) };
+    }
+    return last.answer;
+  }
+
+  return {
+    "new TimePeriod": newPeriod,
+    "new Table": (name: string) => SeriesTable.fromTable(find(name, runtime.host.tables, "table")),
+    "new Model": (name: string) => findModel(name, runtime),
+    "Model.predict": (model: ModelValue, input: Value) =>
+      input === null ? null : toValue(ask(model, input).prediction),
+    "Model.score"(model: ModelValue, input: Value, name: string) {
+      if (input === null) return null;
+      const { scores } = ask(model, input);
+      if (Object.hasOwn(scores, name)) return scores[name];
+      const hint = suggestName(name, Object.keys(scores));
+      return fail(`The model "${model.name}" has no score "${name}".`, undefined, hint);
+    },
+  };
+}

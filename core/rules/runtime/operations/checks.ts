@@ -1,0 +1,73 @@
+import { suggestName } from "../../../base/suggest";
+import { Series } from "../../../data/series/series";
+import { SeriesTable } from "../../../data/series/seriesTable";
+import { parseDate } from "../../../data/values/dates";
+import { type Type, typeName } from "../../language/types";
+import { fail } from "../errors";
+import { describeValue } from "../text";
+import { ModelValue, PeriodValue, type SlotInfo, Struct, type Value } from "../values";
+
+const CLASSES = {
+  date: Date,
+  series: Series,
+  table: SeriesTable,
+  model: ModelValue,
+  timePeriod: PeriodValue,
+};
+
+export function hasType(value: Value, type: Type): boolean {
+  if (value === null) return true;
+  switch (type.kind) {
+    case "object":
+      return true;
+    case "boolean":
+      return typeof value === "boolean";
+    case "string":
+      return typeof value === "string";
+    case "double":
+      return typeof value === "number";
+    case "integer":
+      return Number.isSafeInteger(value);
+    case "class":
+      return value instanceof Struct && value.$class === type.index;
+    case "list":
+      if (!Array.isArray(value)) return false;
+      return type.element.kind === "object" || value.every((v: Value) => hasType(v, type.element));
+    case "null":
+    case "void":
+      return false;
+    default:
+      return value instanceof CLASSES[type.kind];
+  }
+}
+
+export function cast(value: Value, type: Type, line?: number): Value {
+  if (hasType(value, type)) return value;
+  // Series and tables hold their dates as ISO text.
+  const isDateText = type.kind === "date" && typeof value === "string" && /^\d{4}-/.test(value);
+  if (isDateText && !Number.isNaN(parseDate(value))) return new Date(parseDate(value));
+  return fail(`Expected a value of type ${typeName(type)}, but got ${describeValue(value)}.`, line);
+}
+
+/** Refuses a value outside the list or range of a Categorical, Discrete or Continuous. */
+export function inDomain(value: Value, { name, domain }: SlotInfo, line?: number): Value {
+  if (value === null || !domain) return value;
+  const reason = (): string => `"${name}" cannot be ${describeValue(value)}.`;
+  if (domain.kind === "continuous") {
+    if ((value as number) >= domain.low && (value as number) <= domain.high) return value;
+    return fail(reason(), line, `Its range is ${domain.low} to ${domain.high}.`);
+  }
+  if ((domain.values as Value[]).includes(value)) return value;
+  if (domain.kind === "categorical") fail(reason(), line, suggestName(String(value), domain.values));
+  return fail(reason(), line, `Its values are ${domain.values.slice(0, 20).join(", ")}.`);
+}
+
+export function unknownObject(field: string, line: number): never {
+  return fail(`Cannot assign the field "${field}" of an unknown object.`, line);
+}
+
+export function unknownArgument(builtin: string, parameter: string, line: number): never {
+  if (parameter !== "self") return fail(`The ${parameter} given to ${builtin} is unknown.`, line);
+  const hint = "Give the variable an initial value.";
+  return fail(`Cannot call ${builtin} on an unknown value.`, line, hint);
+}

@@ -1,0 +1,65 @@
+import { type Place, ReckonError } from "../../../base/errors";
+import { cellAt } from "../../../data/columns";
+import { placeOfRow } from "../../../data/rows";
+import type { Table } from "../../../data/table";
+import { readAs } from "../outside";
+import type { Runtime } from "../runtime";
+import type { SlotInfo, Value } from "../values";
+
+export type RowObject = Readonly<Record<string, unknown>>;
+export type RowSource = Table | readonly RowObject[];
+
+/** A table or a list of objects, seen alike. */
+export interface Rows {
+  count: number;
+  names: string[];
+  file?: string;
+  /** A column's cells as they come. */
+  cells(name: string): (row: number) => unknown;
+  placeOf(row: number): Place;
+}
+
+export function openRows(source: RowSource): Rows {
+  return "columns" in source ? tableRows(source) : objectRows(source);
+}
+
+function tableRows(table: Table): Rows {
+  return {
+    count: table.rowCount,
+    names: table.columns.map(({ name }) => name),
+    file: table.source?.file,
+    cells(name) {
+      const column = table.columns.find((candidate) => candidate.name === name)!;
+      return (row) => cellAt(column, row);
+    },
+    placeOf: (row) => placeOfRow(table, row),
+  };
+}
+
+function objectRows(objects: readonly RowObject[]): Rows {
+  const names = new Set<string>();
+  objects.forEach((object, row) => {
+    if (typeof object !== "object" || object === null || Array.isArray(object)) {
+      throw new ReckonError("A row must be an object with a value for each column.", { row });
+    }
+    for (const name of Object.keys(object)) names.add(name);
+  });
+  return {
+    count: objects.length,
+    names: [...names],
+    cells: (name) => (row) => (Object.hasOwn(objects[row], name) ? objects[row][name] : null),
+    placeOf: (row) => ({ row }),
+  };
+}
+
+/** Reads the column of a variable's or field's name as its type. */
+export function columnReader(rows: Rows, slot: SlotInfo): (row: number, runtime: Runtime) => Value {
+  const cellOf = rows.cells(slot.name);
+  return (row, runtime) => readAs(cellOf(row), slot, runtime);
+}
+
+/** An error in a row's data, with the row's place. */
+export function inRow(error: unknown, rows: Rows, row: number): unknown {
+  if (!(error instanceof ReckonError)) return error;
+  return new ReckonError(error.reason, { ...rows.placeOf(row), hint: error.hint });
+}

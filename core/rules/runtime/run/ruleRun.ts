@@ -1,0 +1,247 @@
+import { ReckonError } from "../../../base/errors";
+import { suggestName } from "../../../base/suggest";
+import { type Clock, machineClock, readClock } from "../clock";
+import { Unanswered } from "../errors";
+import type { Host } from "../host";
+import { Instance } from "../instance";
+import { dateAt } from "../operations/arithmetic";
+import { inDomain } from "../operations/checks";
+import { type Json, toJson } from "../outside";
+import type { Compiled } from "../program";
+import type { Runtime } from "../runtime";
+import type { SavedState } from "../state";
+import type { Value } from "../values";
+import { assertRows, findClass } from "./facts";
+import { columnReader, inRow, openRows, type RowObject, type Rows, type RowSource } from "./rows";
+
+export interface RunOptions {
+  /** Values for every cycle, by variable. They overrule the columns of `rows`. */
+  set?: RowObject;
+  /** Asserted in this order, after `init`. */
+  facts?: readonly (readonly [className: string, rows: RowSource])[];
+  /** One cycle for each. */
+  rows?: RowSource;
+  /** Classes whose facts the result lists. */
+  dump?: readonly string[];
+  now?: string | Date;
+  /** The column of `rows` that the clock follows: dates, or seconds since 1970. */
+  time?: string;
+  /** Starts each cycle from the state after `init` and the facts. */
+  fresh?: boolean;
+  /** The ruleset's file, for errors. */
+  file?: string;
+}
+
+export type Outputs = Record<string, Json>;
+
+export interface RunResult {
+  /** Of the last cycle. */
+  outputs: Outputs;
+  fired: Record<string, number>;
+  printed: string[];
+  solutions: Json[];
+  facts: Record<string, Json[]>;
+  rows?: Outputs[];
+  warnings: string[];
+}
+
+/**
+ * One run of a ruleset: `start`, a `cycle` for each row, then `finish`; `all` does the three. It can
+ * be inspected after any of them has thrown.
+ */
+export class RuleRun {
+  /** With `fresh`, each cycle after the first has a new one. */
+  instance: Instance;
+  /** The outputs of each row so far. */
+  readonly rowOutputs: Outputs[] = [];
+  private readonly rows: Rows | undefined;
+  private readonly fixedClock: Clock | undefined;
+  private readonly startClock = machineClock();
+  private readonly readers: [number, (row: number, runtime: Runtime) => Value][] = [];
+  private readonly timeOf: ((row: number) => unknown) | undefined;
+  private beginning: SavedState | undefined;
+  private isUsed = false;
+  private lastOutputs: Outputs | undefined;
+  /** With `fresh`: the firings of the instances before this one. */
+  private readonly firedEarlier: Float64Array;
+
+  constructor(
+    private readonly compiled: Compiled,
+    private readonly host: Host,
+    private readonly options: RunOptions,
+  ) {
+    this.instance = this.placed(() => new Instance(compiled, host));
+    this.firedEarlier = new Float64Array(compiled.outline.rules.length);
+    this.rows = options.rows && openRows(options.rows);
+    this.fixedClock = options.now === undefined ? undefined : readClock(options.now);
+    for (const name of options.dump ?? []) findClass(compiled.outline, name);
+    this.checkSet();
+    if (this.rows && this.rows.count > 0) this.bindColumns(this.rows);
+    if (options.time !== undefined) this.timeOf = this.timeColumn(options.time);
+  }
+
+  /** How many cycles the run has: one, without rows. */
+  get cycleCount(): number {
+    return this.rows?.count ?? 1;
+  }
+
+  /** Runs `init` and asserts the facts. */
+  start(): void {
+    const { instance, options } = this;
+    const clock = this.cycleCount > 0 ? this.clockAt(0) : this.startClock;
+    this.placed(() => instance.initialise(clock));
+    for (const [name, rows] of options.facts ?? []) {
+      assertRows(name, openRows(rows), instance.runtime);
+    }
+    if (options.fresh && this.compiled.outline.remembers) this.beginning = instance.save();
+  }
+
+  /** With `fresh`, rows can be run in any order, and the first to be run keeps `instance`. */
+  cycle(row = 0): Outputs {
+    const { rows } = this;
+    this.renew();
+    const { runtime } = this.instance;
+    const inputs = this.setInputs();
+    try {
+      for (const [variable, read] of this.readers) {
+        inputs.push([variable, inDomain(read(row, runtime), runtime.outline.variables[variable])]);
+      }
+    } catch (error) {
+      throw inRow(error, rows!, row);
+    }
+    const outputs = this.runCycle(inputs, this.clockAt(row), rows ? row : undefined);
+    if (rows) this.rowOutputs.push(outputs);
+    return outputs;
+  }
+
+  /** A cycle for values that arrive one set at a time, by the clock of the moment. */
+  answer(values: RowObject): Outputs {
+    this.renew();
+    const { time } = this.options;
+    const isInput = ([name]: [string, unknown]): boolean =>
+      name !== time || this.instance.runtime.self.indices.has(name);
+    const given = Object.fromEntries(Object.entries(values).filter(isInput));
+    const inputs = [...this.setInputs(), ...this.instance.readInputs(given)];
+    const clock = time === undefined ? this.fixedClock : clockOf(values[time], time);
+    return this.runCycle(inputs, clock ?? machineClock());
+  }
+
+  /** Runs `quitAll`, and gives the result. */
+  finish(): RunResult {
+    this.instance.runtime.warnings.row = undefined;
+    this.placed(() => this.instance.quit());
+    return this.result();
+  }
+
+  all(onRow?: (done: number) => void): RunResult {
+    this.start();
+    for (let row = 0; row < this.cycleCount; row++) {
+      this.cycle(row);
+      onRow?.(row + 1);
+    }
+    return this.finish();
+  }
+
+  /** What has happened so far. It takes the warnings away. */
+  result(): RunResult {
+    const { rules, fired, printed, solutions, memory, outline, warnings } = this.instance.runtime;
+    const counts = rules.flatMap(({ label, index }): [string, number][] =>
+      label === undefined ? [] : [[label, fired[index] + this.firedEarlier[index]]],
+    );
+    const dumped = (this.options.dump ?? []).map((name): [string, Json[]] => [
+      name,
+      memory.instances(findClass(outline, name).index).map((fact) => toJson(fact)),
+    ]);
+    return {
+      outputs: this.lastOutputs ?? this.instance.outputs(),
+      fired: Object.fromEntries(counts),
+      printed,
+      solutions: solutions.map((solution) => toJson(solution)),
+      facts: Object.fromEntries(dumped),
+      ...(this.rows && { rows: this.rowOutputs }),
+      warnings: warnings.take(),
+    };
+  }
+
+  private runCycle(inputs: [number, Value][], clock: Clock, row?: number): Outputs {
+    this.isUsed = true;
+    this.lastOutputs = undefined;
+    this.instance.runtime.warnings.row = row;
+    this.placed(() => this.instance.cycle(inputs, clock), row);
+    return (this.lastOutputs = this.instance.outputs());
+  }
+
+  /** Read anew for each cycle, since rules may change a list or an object that they are given. */
+  private setInputs(): [number, Value][] {
+    return this.options.set ? this.instance.readInputs(this.options.set) : [];
+  }
+
+  private checkSet(): void {
+    const { runtime } = this.instance;
+    const { variables, inputs } = runtime.outline;
+    for (const [variable, value] of this.setInputs()) {
+      inDomain(value, variables[variable]);
+      if (inputs.includes(variable)) continue;
+      runtime.warn(`"${variables[variable].name}" was set, but is not among the inputs.`);
+    }
+  }
+
+  private bindColumns(rows: Rows): void {
+    const { variables, inputs } = this.compiled.outline;
+    for (const input of inputs) {
+      const slot = variables[input];
+      if (Object.hasOwn(this.options.set ?? {}, slot.name)) continue;
+      requireColumn(rows, slot.name, `There is no column for the input "${slot.name}".`);
+      this.readers.push([input, columnReader(rows, slot)]);
+    }
+  }
+
+  private timeColumn(name: string): ((row: number) => unknown) | undefined {
+    if (!this.rows || this.rows.count === 0) return undefined;
+    requireColumn(this.rows, name, `There is no column "${name}" for the clock to follow.`);
+    return this.rows.cells(name);
+  }
+
+  private clockAt(row: number): Clock {
+    if (!this.timeOf) return this.fixedClock ?? this.startClock;
+    try {
+      return clockOf(this.timeOf(row), this.options.time!);
+    } catch (error) {
+      throw inRow(error, this.rows!, row);
+    }
+  }
+
+  /** With `fresh`, replaces an instance that has run a cycle. */
+  private renew(): void {
+    if (!this.beginning || !this.isUsed) return;
+    const used = this.instance.runtime;
+    this.instance = new Instance(this.compiled, this.host);
+    this.instance.restore(this.beginning);
+    const { runtime } = this.instance;
+    runtime.fired.forEach((atStart, rule) => (this.firedEarlier[rule] += used.fired[rule] - atStart));
+    runtime.printed = used.printed;
+    runtime.warnings = used.warnings;
+    this.isUsed = false;
+  }
+
+  /** Gives an error of the ruleset its file and its row. */
+  private placed<Result>(work: () => Result, row?: number): Result {
+    try {
+      return work();
+    } catch (error) {
+      const isFault = error instanceof ReckonError && !(error instanceof Unanswered);
+      throw isFault ? error.at({ file: this.options.file, row }) : error;
+    }
+  }
+}
+
+function requireColumn(rows: Rows, name: string, reason: string): void {
+  if (rows.names.includes(name)) return;
+  throw new ReckonError(reason, { file: rows.file, hint: suggestName(name, rows.names) });
+}
+
+function clockOf(time: unknown, column: string): Clock {
+  if (typeof time === "number") return { wall: dateAt(time * 1000).getTime() };
+  if (typeof time === "string" || time instanceof Date) return readClock(time);
+  throw new ReckonError(`The clock follows "${column}", which has no time here.`);
+}

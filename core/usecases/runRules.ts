@@ -1,0 +1,96 @@
+import { ReckonError } from "../base/errors";
+import { columnFromValues } from "../data/rows";
+import type { Table } from "../data/table";
+import { type Model, scoreNames } from "../networks/model/model";
+import { createPredictor } from "../networks/predict/predictor";
+import type { Ruleset } from "../rules/language/checked";
+import { loadRuleset } from "../rules/language/read";
+import { compileRuleset } from "../rules/runtime/compile";
+import type { Host } from "../rules/runtime/host";
+import { type Extensions, validateForPlugins } from "../rules/runtime/plugins";
+import type { Compiled } from "../rules/runtime/program";
+import { type Outputs, RuleRun } from "../rules/runtime/run/ruleRun";
+import type { RunOptions, RunResult } from "../rules/runtime/run/ruleRun";
+
+/** A ruleset, as text or XML, and what it may refer to by name. */
+export interface RulesSetup {
+  source: string;
+  file?: string;
+  models?: ReadonlyMap<string, Model>;
+  tables?: ReadonlyMap<string, Table>;
+  plugins?: Extensions;
+}
+
+export interface RunRequest
+  extends RulesSetup,
+    RunOptions,
+    Pick<Host, "seed" | "maxSteps" | "ask" | "print" | "probe"> {}
+
+export interface PreparedRules {
+  ruleset: Ruleset;
+  compiled: Compiled;
+  host: Host;
+}
+
+function mapValues<From, To>(
+  map: ReadonlyMap<string, From> | undefined,
+  change: (value: From) => To,
+): Map<string, To> {
+  return new Map([...(map ?? [])].map(([name, value]) => [name, change(value)]));
+}
+
+/** Reads and checks a ruleset. Throws a `ReckonError` that lists its errors. */
+export function readRules({ source, file, models, tables, plugins }: RulesSetup): Ruleset {
+  const describeModel = (model: Model): { columns: string[]; classes: string[] } => ({
+    columns: model.inputs.map(({ name }) => name),
+    classes: scoreNames(model.output),
+  });
+  // With none given, the run reports a missing one, and can say how to give it.
+  return loadRuleset(source, {
+    file,
+    engines: [...(plugins?.engines.keys() ?? [])],
+    models: models?.size ? mapValues(models, describeModel) : undefined,
+    tables: tables?.size
+      ? mapValues(tables, ({ columns }) => ({ columns: columns.map(({ name }) => name) }))
+      : undefined,
+  });
+}
+
+/** Compiles a ruleset, for the debugger if the request has a probe. It can serve many runs. */
+export function prepareRules(request: RunRequest, ruleset = readRules(request)): PreparedRules {
+  const { plugins, tables, seed, maxSteps, ask, print, probe } = request;
+  try {
+    if (plugins) validateForPlugins(ruleset, plugins);
+  } catch (error) {
+    throw error instanceof ReckonError ? error.at({ file: request.file }) : error;
+  }
+  const models = mapValues(request.models, createPredictor);
+  return {
+    ruleset,
+    compiled: compileRuleset(ruleset, { debug: probe !== undefined, engines: plugins?.engines }),
+    host: { ...plugins, models, tables, seed, maxSteps, ask, print, probe },
+  };
+}
+
+/** A run that has not begun, for a caller that steps through it or inspects it after an error. */
+export function openRun(request: RunRequest, { compiled, host } = prepareRules(request)): RuleRun {
+  return new RuleRun(compiled, host, request);
+}
+
+/** Runs a ruleset once, or once for each row. `onRow` hears how many rows are done. */
+export function runRules(request: RunRequest, onRow?: (done: number) => void): RunResult {
+  return openRun(request).all(onRow);
+}
+
+/** A table with each row's outputs beside it. An output named like a column gets a suffix. */
+export function withOutputs(table: Table, names: readonly string[], rows: Outputs[]): Table {
+  const taken = new Set(table.columns.map(({ name }) => name));
+  const added = names.map((name) => {
+    let free = name;
+    for (let suffix = 2; taken.has(free); suffix++) free = `${name}_${suffix}`;
+    taken.add(free);
+    const values = rows.map((outputs) => outputs[name]);
+    return columnFromValues(free, values);
+  });
+  return { rowCount: table.rowCount, columns: [...table.columns, ...added] };
+}

@@ -1,0 +1,96 @@
+import { type Command, Option } from "commander";
+import { ReckonError } from "../../../core/base/errors";
+import { countOf } from "../../../core/base/words";
+import { selectRows } from "../../../core/data/rows";
+import type { Table } from "../../../core/data/table";
+import type { RuleRun, RunResult } from "../../../core/rules/runtime/run/ruleRun";
+import { openRun, prepareRules, withOutputs } from "../../../core/usecases/runRules";
+import { writeTable } from "../../files/writeTable";
+import { wholeNumberFrom } from "../arguments";
+import { examples, type OutputOptions, printResult, printWarnings, showProgress } from "../output";
+import { terminalAsker } from "../rules/askOnTerminal";
+import { formatRun } from "../rules/formatRun";
+import { addRunOptions, loadRun, type RunFlags } from "../rules/runOptions";
+import { answerStream } from "../rules/stream";
+
+interface Flags extends RunFlags, OutputOptions {
+  out?: string;
+  row?: number;
+  stream?: boolean;
+}
+
+const ROWS_BETWEEN_REPORTS = 8192;
+
+export function define(command: Command): void {
+  const stream = new Option("--stream", "answer each JSON line of inputs with a line of outputs");
+  command
+    .description("Run a ruleset once, for each row of a table, or for each line of input.")
+    .argument("<RULES>", "a ruleset, as text or XML")
+    .option("--out <DATA>", "write the rows of --data with the outputs beside them")
+    .option("--row <n>", "stop after this row of --data, counted from 0", wholeNumberFrom(0))
+    .addOption(stream.conflicts(["data", "out", "row", "dump"]));
+  addRunOptions(command)
+    .addHelpText(
+      "after",
+      examples(
+        "reckon run loan.arl --set income=50000 --set debt=10000",
+        "reckon run loan.arl --data applicants.csv --out decisions.csv",
+        "reckon run orders.arl --facts Order=orders.csv --dump Order",
+      ),
+    )
+    .action(async (file: string, flags: Flags) => {
+      for (const flag of flags.stream ? [] : (["out", "row", "time"] as const)) {
+        if (flags[flag] !== undefined && !flags.data) command.error(`--${flag} needs --data.`);
+      }
+      await (flags.stream ? runStream(file, flags) : runOnce(file, flags));
+    });
+}
+
+async function runStream(file: string, flags: Flags): Promise<void> {
+  const { request, ruleset, warnings } = await loadRun(file, flags);
+  printWarnings(warnings);
+  // Standard output is kept for the answers.
+  request.print = (line) => process.stderr.write(`${line}\n`);
+  await answerStream(openRun(request, prepareRules(request, ruleset)));
+}
+
+async function runOnce(file: string, flags: Flags): Promise<void> {
+  const { request, ruleset, warnings } = await loadRun(file, flags);
+  if (!request.rows) request.ask = terminalAsker();
+  else if (flags.row !== undefined) request.rows = upTo(request.rows, flags.row);
+  const result = runShowingProgress(openRun(request, prepareRules(request, ruleset)), flags);
+  result.warnings.unshift(...warnings);
+  if (flags.out !== undefined) {
+    const names = ruleset.outputs.map((output) => ruleset.variables[output].name);
+    await writeTable(flags.out, withOutputs(request.rows!, names, result.rows!));
+  }
+  if (flags.out === "-") return printWarnings(result.warnings);
+  const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
+  printResult(result, flags, () => formatRun(result, hasGoal, flags.out));
+}
+
+function upTo(table: Table, last: number): Table {
+  if (last >= table.rowCount) {
+    throw new ReckonError(`There is no row ${last} among ${countOf(table.rowCount, "row")}.`, {
+      file: table.source?.file,
+      hint: "Rows count from 0.",
+    });
+  }
+  const rows = Array.from({ length: last + 1 }, (_, row) => row);
+  return { ...selectRows(table, rows), source: table.source };
+}
+
+function runShowingProgress(run: RuleRun, flags: Flags): RunResult {
+  try {
+    return run.all((done) => {
+      if (done % ROWS_BETWEEN_REPORTS === 0) showProgress(`Row ${done} of ${run.cycleCount}`);
+    });
+  } catch (error) {
+    // What was printed before an error is often the best clue to it.
+    const { printed } = run.instance.runtime;
+    if (!flags.json) printResult({ warnings: [] }, flags, () => printed.join("\n"));
+    throw error;
+  } finally {
+    if (run.cycleCount >= ROWS_BETWEEN_REPORTS) showProgress("");
+  }
+}

@@ -1,0 +1,59 @@
+import { readSync } from "node:fs";
+import { isatty } from "node:tty";
+import { toFault } from "../../../core/base/errors";
+import type { Question } from "../../../core/rules/runtime/host";
+import { inDomain } from "../../../core/rules/runtime/operations/checks";
+import { readAs } from "../../../core/rules/runtime/outside";
+import { describeRule } from "../../../core/rules/runtime/text";
+
+const POLL_MILLISECONDS = 25;
+
+/** Puts Backward's questions to the user, or is undefined if there is no terminal to ask on. */
+export function terminalAsker(): ((question: Question) => unknown) | undefined {
+  return isatty(0) && isatty(2) ? ask : undefined;
+}
+
+function say(text: string): void {
+  process.stderr.write(text.replace(/[^\P{Cc}\n]/gu, "\uFFFD"));
+}
+
+function choicesOf({ type, domain }: Question): string {
+  if (domain?.kind === "continuous") return `${domain.low} to ${domain.high}`;
+  if (domain) return domain.values.join(", ");
+  const kinds = { boolean: "yes or no", integer: "a whole number", double: "a number" };
+  return { ...kinds, date: "a date" }[type.kind as string] ?? "text";
+}
+
+function ask(question: Question): unknown {
+  for (;;) {
+    say(`${question.prompt} (${choicesOf(question)}; Enter if you don't know, ? for why) `);
+    const answer = readLine();
+    if (answer === "") return null;
+    if (answer === "?") {
+      for (const reason of question.reasons) {
+        say(`  To find ${reason.seeking}, by ${describeRule(reason)}.\n`);
+      }
+      if (question.reasons.length === 0) say("  It is the goal.\n");
+      continue;
+    }
+    try {
+      return inDomain(readAs(answer, question), question);
+    } catch (error) {
+      const { reason, hint = "" } = toFault(error);
+      say(`  ${reason} ${hint}\n`);
+    }
+  }
+}
+
+/** Waits for a line, since a run cannot be suspended. A terminal hands over one line at a time. */
+function readLine(): string {
+  const buffer = Buffer.alloc(4096);
+  for (;;) {
+    try {
+      return buffer.toString("utf8", 0, readSync(0, buffer)).trim();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return "";
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MILLISECONDS);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import { countOf } from "../../../core/base/words";
+import type { Json } from "../../../core/rules/runtime/outside";
+import type { RunResult } from "../../../core/rules/runtime/run/ruleRun";
+import { formatTable } from "../output";
+
+const MOST_ROWS_SHOWN = 50;
+
+/** In full, unlike a statistic: an amount that a rule worked out must not look rounded. */
+function show(value: Json | undefined): string {
+  if (value === null || value === undefined) return "unknown";
+  if (typeof value === "number" && !Number.isInteger(value)) return `${+value.toPrecision(12)}`;
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+function objectsTable(objects: readonly Json[], numbered: boolean, more: string): string {
+  const shown = objects.slice(0, MOST_ROWS_SHOWN) as Record<string, Json>[];
+  const names = Object.keys(shown[0]);
+  const rows = shown.map((object, row) => [
+    ...(numbered ? [row] : []),
+    ...names.map((name) => show(object[name])),
+  ]);
+  const table = formatTable(numbered ? ["row", ...names] : names, rows);
+  const hidden = objects.length - shown.length;
+  return hidden > 0 ? `${table}\n… and ${countOf(hidden, "more", "more")}: ${more}.` : table;
+}
+
+function formatOutputs({ rows, outputs }: RunResult, savedTo: string | undefined): string {
+  if (rows && savedTo) return `Wrote ${countOf(rows.length, "row")} to ${savedTo}.`;
+  if (rows?.length === 0) return "The data has no rows.";
+  if (Object.keys(outputs).length === 0) return "";
+  if (rows) return objectsTable(rows, true, "--out saves them all");
+  const values = Object.entries(outputs).map(([name, value]) => [name, show(value)]);
+  return formatTable(["output", "value"], values);
+}
+
+function formatSolutions(solutions: Json[]): string {
+  if (solutions.length === 0) return "No solutions.";
+  const heading = countOf(solutions.length, "solution");
+  if (Object.keys(solutions[0] as object).length === 0) return `The goal holds (${heading}).`;
+  return `${heading}\n${objectsTable(solutions, false, "--json lists them all")}`;
+}
+
+function formatFired(fired: RunResult["fired"]): string {
+  const all = Object.entries(fired);
+  const some = all.filter(([, count]) => count > 0);
+  if (some.length === 0) return all.length === 0 ? "" : "No labelled rule fired.";
+  const idle = all.length - some.length;
+  const counts = some.map(([label, count]) => [label, count]);
+  const table = formatTable(["rule", "fired"], counts);
+  return idle === 0 ? table : `${table}\n${countOf(idle, "other rule")} did not fire.`;
+}
+
+/** The result of a run for a person. */
+export function formatRun(result: RunResult, hasGoal: boolean, savedTo?: string): string {
+  const facts = Object.entries(result.facts).map(([name, all]) => {
+    const heading = `${countOf(all.length, "fact")} of ${name}`;
+    return all.length ? `${heading}\n${objectsTable(all, false, "--json lists them all")}` : heading;
+  });
+  const sections = [
+    result.printed.join("\n"),
+    formatOutputs(result, savedTo),
+    hasGoal ? formatSolutions(result.solutions) : "",
+    ...facts,
+    formatFired(result.fired),
+  ];
+  return sections.filter((section) => section !== "").join("\n\n");
+}

@@ -1,0 +1,137 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { toFault } from "../../../core/base/errors";
+import { type ReadOptions, withChoice } from "../../../core/data/read/options";
+import type { Table } from "../../../core/data/table";
+import { parseModel } from "../../../core/networks/model/modelFile";
+import type { Field, Ruleset } from "../../../core/rules/language/checked";
+import { readClock } from "../../../core/rules/runtime/clock";
+import { parseJson } from "../../../core/rules/runtime/outside";
+import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases/runRules";
+import { loadPlugins } from "../../files/loadPlugins";
+import { readTable } from "../../files/readTable";
+import { readText } from "../../files/readText";
+import { repeated, repeatedPair, wholeNumberFrom } from "../arguments";
+import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
+
+type Pairs = [name: string, value: string][];
+
+export interface SetupFlags extends DataFlags {
+  model?: Pairs;
+  table?: Pairs;
+  plugin?: string[];
+}
+
+export interface RunFlags extends SetupFlags {
+  set?: Pairs;
+  facts?: Pairs;
+  data?: string;
+  dump?: string[];
+  now?: string;
+  time?: string;
+  fresh?: boolean;
+  seed?: number;
+  maxSteps?: number;
+}
+
+/** The flags of every command that runs a ruleset. */
+export function addRunOptions(command: Command): Command {
+  const pair = (flags: string, help: string): Option =>
+    new Option(flags, `${help}; may repeat`).argParser(repeatedPair);
+  const options = [
+    pair("--set <NAME=VALUE>", "an input, read as its type (null is unknown)"),
+    pair("--facts <CLASS=DATA>", "one fact for each row, fields by column name"),
+    new Option("--data <DATA>", "one cycle for each row, inputs by column name"),
+    pair("--model <NAME=MODEL>", 'the model that `new Model("NAME")` means'),
+    pair("--table <NAME=DATA>", 'the table that `new Table("NAME")` means'),
+    new Option("--dump <CLASS>", "list the facts of a class; may repeat").argParser(repeated),
+    new Option("--now <ISO>", "the clock, such as 2024-03-01T09:30").argParser(time),
+    new Option("--time <COL>", "make the clock follow a column of --data").conflicts("now"),
+    new Option("--fresh", "start each row from the state after init and the facts"),
+    new Option("--seed <n>", "for random numbers (default: 1)").argParser(
+      wholeNumberFrom(Number.MIN_SAFE_INTEGER),
+    ),
+    new Option("--max-steps <n>", "the limit for one cycle (default: 10 million)").argParser(
+      wholeNumberFrom(1),
+    ),
+    new Option("--plugin <FILE.mjs>", "load functions and engines; may repeat").argParser(repeated),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("Running:"));
+  return addDataOptions(command);
+}
+
+function time(text: string): string {
+  try {
+    readClock(text);
+    return text;
+  } catch (error) {
+    throw new InvalidArgumentError(toFault(error).hint ?? "");
+  }
+}
+
+export interface LoadedRun {
+  request: RunRequest & { rows?: Table };
+  ruleset: Ruleset;
+  /** From reading the data files. */
+  warnings: string[];
+}
+
+/** Reads a ruleset with the models, tables and plug-ins that the flags name. */
+export async function loadSetup(
+  file: string,
+  flags: SetupFlags,
+  warnings: string[],
+): Promise<RulesSetup> {
+  const source = await readText(file);
+  const models = new Map<string, ReturnType<typeof parseModel>>();
+  for (const [name, path] of flags.model ?? []) {
+    models.set(name, parseModel(await readText(path), path));
+  }
+  const tables = new Map<string, Table>();
+  for (const [name, path] of flags.table ?? []) {
+    tables.set(name, await readFor([], path, flags, warnings));
+  }
+  return { source, file, models, tables, plugins: await loadPlugins(flags.plugin ?? []) };
+}
+
+/** Reads a ruleset and every file that the flags name. */
+export async function loadRun(file: string, flags: RunFlags): Promise<LoadedRun> {
+  const warnings: string[] = [];
+  const setup = await loadSetup(file, flags, warnings);
+  const ruleset = readRules(setup);
+  const facts: [string, Table][] = [];
+  for (const [name, path] of flags.facts ?? []) {
+    const fields = ruleset.classes.find((type) => type.name === name)?.fields ?? [];
+    facts.push([name, await readFor(fields, path, flags, warnings)]);
+  }
+  const inputs = ruleset.inputs.map((input) => ruleset.variables[input]);
+  const rows = flags.data ? await readFor(inputs, flags.data, flags, warnings) : undefined;
+  const { dump, now, time, fresh, seed, maxSteps } = flags;
+  const set = flags.set && Object.fromEntries(flags.set.map((pair) => readSet(pair, ruleset)));
+  const request = { ...setup, set, facts, rows, dump, now, time, fresh, seed, maxSteps };
+  return { request, ruleset, warnings };
+}
+
+function readSet([name, text]: Pairs[number], { variables }: Ruleset): [string, unknown] {
+  if (text === "null") return [name, null];
+  const isUntyped = variables.find((variable) => variable.name === name)?.type.kind === "object";
+  return [name, isUntyped ? (parseJson(text) ?? text) : text];
+}
+
+/** Reads a file so that the columns meant for Strings keep their text as it is written. */
+export async function readFor(
+  slots: readonly Field[],
+  path: string,
+  flags: DataFlags,
+  warnings: string[],
+): Promise<Table> {
+  const texts = slots.filter(({ type }) => type.kind === "string");
+  const usual: ReadOptions = {
+    columns: texts.map(({ name }) => ({ name, type: "text", optional: true })),
+  };
+  const chosen = toReadOptions(flags);
+  // One --type serves several files, not all of which have the column.
+  chosen.columns = chosen.columns?.map((column) => ({ ...column, optional: true }));
+  const read = await readTable(path, withChoice(usual, chosen));
+  warnings.push(...read.warnings);
+  return read.table;
+}

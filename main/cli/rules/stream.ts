@@ -1,0 +1,48 @@
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { describeFault, ReckonError, toFault } from "../../../core/base/errors";
+import type { RowObject } from "../../../core/rules/runtime/run/rows";
+import type { RuleRun } from "../../../core/rules/runtime/run/ruleRun";
+import { printWarnings } from "../output";
+
+function parseLine(line: string): RowObject {
+  const hint = 'Send one object of inputs on each line, such as {"income": 50000}.';
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(line.replace(/^\uFEFF/, ""));
+  } catch {
+    throw new ReckonError("The line is not JSON.", { hint });
+  }
+  if (typeof parsed === "object" && parsed !== null && !Array.isArray(parsed)) {
+    return parsed as RowObject;
+  }
+  throw new ReckonError("The line is not a JSON object.", { hint });
+}
+
+/**
+ * Answers each line of inputs with a line of outputs. A line that fails is answered too, with
+ * `{"error": …}`, so that a caller never waits in vain; the exit status then becomes 1.
+ */
+export async function answerStream(run: RuleRun): Promise<void> {
+  const printNewWarnings = (prefix: string): void =>
+    printWarnings(run.instance.runtime.warnings.take().map((warning) => prefix + warning));
+  run.start();
+  printNewWarnings("");
+  let number = 0;
+  for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
+    number++;
+    if (line.trim() === "") continue;
+    let answer: object;
+    try {
+      answer = run.answer(parseLine(line));
+    } catch (error) {
+      const message = describeFault(toFault(error));
+      answer = { error: message };
+      process.stderr.write(`Input line ${number}: ${message}\n`);
+      process.exitCode = 1;
+    }
+    printNewWarnings(`Input line ${number}: `);
+    if (!process.stdout.write(`${JSON.stringify(answer)}\n`)) await once(process.stdout, "drain");
+  }
+  printWarnings(run.finish().warnings);
+}

@@ -1,0 +1,30 @@
+import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { ReckonError } from "../../core/base/errors";
+import { type Extensions, gatherPlugins } from "../../core/rules/runtime/plugins";
+import { fileError } from "./fileError";
+
+/** Runs the code in these modules. Only for files that the user has just named or agreed to. */
+export async function loadPlugins(paths: readonly string[]): Promise<Extensions> {
+  const modules: [string, object][] = [];
+  for (const path of paths) modules.push([path, await importPlugin(path)]);
+  return gatherPlugins(modules);
+}
+
+async function importPlugin(file: string): Promise<object> {
+  const { mtimeMs } = await stat(file).catch((error: unknown) => {
+    throw fileError(error, file);
+  });
+  try {
+    // The time makes a process that lives on load a file again once it has been edited.
+    const url = `${pathToFileURL(resolve(file)).href}?changed=${mtimeMs}`;
+    return (await import(/* @vite-ignore */ url)) as object;
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : String(error);
+    throw new ReckonError(`The plug-in could not be loaded: ${cause}`, {
+      file,
+      hint: "A plug-in is a JavaScript module, usually with a name that ends in .mjs.",
+    });
+  }
+}

@@ -1,0 +1,6 @@
+import { runRules, type RunRequest } from "../../core/usecases/runRules";
+
+/** Runs a ruleset as the `run` command does, and gives what that prints with `--json`. */
+export function run(source: string, options: Omit<RunRequest, "source"> = {}) {
+  return runRules({ source, ...options });
+}
