@@ -37,11 +37,7 @@ export class Emitter implements Compiler {
   }
 
   literal(value: unknown): Code {
-    if (typeof value === "number") return value < 0 ? `(${value})` : String(value);
-    // In an object literal, unlike in JSON, the key "__proto__" would set the prototype.
-    const json = (JSON.stringify(value) ?? "null").replace(/[<\u2028\u2029]/g, escapeCharacter);
-    const isObject = typeof value === "object" && value !== null;
-    return isObject ? `JSON.parse(${JSON.stringify(json)})` : json;
+    return literal(value);
   }
 
   constant(value: Code): Code {
@@ -69,6 +65,15 @@ export class Emitter implements Compiler {
   declarations(): Code {
     return [...this.constants].map(([name, value]) => `const ${name}=${value};`).join("\n");
   }
+}
+
+/** A JSON value as code. */
+export function literal(value: unknown): Code {
+  if (typeof value === "number") return value < 0 ? `(${value})` : String(value);
+  // In an object literal, unlike in JSON, the key "__proto__" would set the prototype.
+  const json = (JSON.stringify(value) ?? "null").replace(/[<\u2028\u2029]/g, escapeCharacter);
+  const isObject = typeof value === "object" && value !== null;
+  return isObject ? `JSON.parse(${JSON.stringify(json)})` : json;
 }
 
 function escapeCharacter(character: string): string {

@@ -1,0 +1,79 @@
+import { ReckonError } from "../base/errors";
+import { suggestName } from "../base/suggest";
+import { cellAt } from "../data/columns";
+import type { Table } from "../data/table";
+import type { Model } from "../networks/model/model";
+import { ENGINES } from "../rules/engines/engines";
+import type { Ruleset } from "../rules/language/checked";
+import { placeOf } from "../rules/language/lines";
+import { literal } from "../rules/runtime/compiler/emitter";
+import { generateProgram } from "../rules/runtime/compiler/generate";
+import { outlineOf } from "../rules/runtime/compiler/outline";
+import { resourcesOf } from "../rules/runtime/compiler/resources";
+import { RULE_RUNTIME_SOURCE } from "./generated/ruleRuntimeSource";
+import { predictorExpression } from "./predictorExpression";
+
+const MOST_CELLS = 5_000_000;
+
+const HEADER = `// A ruleset exported from Reckon. It needs nothing but JavaScript.
+//
+//   run({ set, facts, rows, dump, now, time, fresh, seed, maxSteps, functions })
+//     starts afresh, and returns { outputs, fired, printed, solutions, facts, rows, warnings }.
+//   start(options) returns { cycle(inputs), finish() }, and keeps its state between cycles.
+`;
+
+interface Resources {
+  models?: ReadonlyMap<string, Model>;
+  tables?: ReadonlyMap<string, Table>;
+}
+
+/** One ES module without imports, with the models and tables that the ruleset uses. */
+export function rulesetModule(ruleset: Ruleset, given: Resources): string {
+  refusePlugins(ruleset);
+  const models = used(ruleset, "Model", given.models).map(
+    ([name, model]) => `[${literal(name)}, ${predictorExpression(model)}]`,
+  );
+  const tables = used(ruleset, "Table", given.tables).map(embedTable);
+  return `${HEADER}
+export const { run, start } = ${RULE_RUNTIME_SOURCE}({
+outline: ${literal(outlineOf(ruleset))},
+models: [${models.join(",\n")}],
+tables: ${literal(tables)},
+create(rt) {
+${generateProgram(ruleset, false)}
+},
+});
+`;
+}
+
+function refusePlugins({ blocks, lineStarts }: Ruleset): void {
+  const block = blocks.find(({ engine }) => !ENGINES.has(engine));
+  if (!block) return;
+  throw new ReckonError(`${block.engine} is a plug-in's engine, which cannot be exported.`, {
+    line: placeOf(lineStarts, block.nameSpan.from).line,
+    hint: "Use a built-in engine, or call the ruleset through `reckon run --stream`.",
+  });
+}
+
+function used<Item>(
+  ruleset: Ruleset,
+  kind: "Model" | "Table",
+  given: ReadonlyMap<string, Item> = new Map(),
+): [string, Item][] {
+  const { names, isComputed } = resourcesOf(ruleset, kind);
+  const word = kind.toLowerCase();
+  for (const [name, line] of names) {
+    if (given.has(name)) continue;
+    const hint = suggestName(name, [...given.keys()]) ?? `Give it with --${word} ${name}=FILE.`;
+    throw new ReckonError(`There is no ${word} "${name}" to include.`, { line, hint });
+  }
+  return [...given].filter(([name]) => isComputed || names.has(name));
+}
+
+function embedTable([name, { columns, rowCount }]: [string, Table]): unknown {
+  if (rowCount * columns.length > MOST_CELLS) {
+    throw new ReckonError(`The table "${name}" has more than 5 million cells, too many to export.`);
+  }
+  const rows = Array.from({ length: rowCount }, (_, row) => columns.map((c) => cellAt(c, row)));
+  return [name, columns.map((column) => column.name), rows];
+}
