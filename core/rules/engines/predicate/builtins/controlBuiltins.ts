@@ -1,0 +1,43 @@
+import { Ball, needInteger, refuse } from "../machine/errors";
+import type { Attempts, Builtin } from "../machine/instructions";
+import { Compound, Float, makeList, type Term, Variable } from "../machine/terms";
+import { encodeTerm } from "../machine/encoding";
+
+/** State that survives backtracking. Only the library holds one, and only as an opaque term. */
+class Bag extends Compound {
+  readonly items: Term[] = [];
+  count = 0;
+  keys: Set<string> | undefined;
+
+  constructor() {
+    super("bag", []);
+  }
+}
+
+function* forever(): Attempts {
+  for (;;) yield true;
+}
+
+export const CONTROL_BUILTINS: Record<string, Builtin> = {
+  "repeat/0": forever,
+  "throw/1": ([ball]) => {
+    if (ball instanceof Variable) refuse("nonvar", ball);
+    throw new Ball(ball);
+  },
+  "random/1": ([value], search) => search.unify(value, new Float(search.host.random.next())),
+  "random_between/3": ([from, to, value], search) => {
+    const count = needInteger(to) - needInteger(from) + 1;
+    return count > 0 && search.unify(value, needInteger(from) + search.host.random.below(count));
+  },
+
+  "new_bag/1": ([bag], search) => search.unify(bag, new Bag()),
+  "put_in_bag/2": ([bag, item], { bindings }) => (bag as Bag).items.push(bindings.copy(item)) > 0,
+  "bag_items/3": ([bag, list, tail], search) =>
+    search.unify(list, makeList((bag as Bag).items, tail)),
+  "count_in_bag/2": ([bag, count], search) => search.unify(count, ++(bag as Bag).count),
+  "bag_count/2": ([bag, count], search) => search.unify(count, (bag as Bag).count),
+  "new_in_bag/2": ([bag, item]) => {
+    const keys = ((bag as Bag).keys ??= new Set());
+    return keys.size < keys.add(JSON.stringify(encodeTerm(item))).size;
+  },
+};

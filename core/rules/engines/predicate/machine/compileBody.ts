@@ -1,0 +1,151 @@
+import type { Database } from "./database";
+import { needCallable, raise } from "./errors";
+import { EQUAL, GREATER, Instruction, LESS, Op } from "./instructions";
+import { build, type SlotMap } from "./patterns";
+import type { Clause } from "./procedure";
+import { AT, Compound, compound, isCompound, resolve, type Term, Variable } from "./terms";
+import { traceCut, traceGoal } from "./tracing";
+import { variablesOf } from "./walk";
+
+/** Code that waits to be told what follows it. Slots are given out before that, left to right. */
+type Piece = (next: Instruction) => Instruction;
+
+const COMPARISONS = new Map([
+  ["<", LESS],
+  ["=<", LESS | EQUAL],
+  ["=:=", EQUAL],
+  ["=\\=", LESS | GREATER],
+  [">=", GREATER | EQUAL],
+  [">", GREATER],
+]);
+
+/** The slot of a cut that belongs to the clause, not to the condition of an if-then-else. */
+const CLAUSE = -1;
+
+const inTurn =
+  (pieces: Piece[]): Piece =>
+  (next) =>
+    pieces.reduceRight((after, piece) => piece(after), next);
+
+export interface BodyContext {
+  database: Database;
+  slots: SlotMap;
+  clause?: Clause;
+  /** The library's goals never reach a predicate that the block has redefined. */
+  inLibrary: boolean;
+  /** In a debugged run, the slot that says where the body's goals come from. */
+  originSlot?: number;
+}
+
+/** Turns the goals of one body into instructions. */
+export class BodyCompiler {
+  constructor(private readonly context: BodyContext) {}
+
+  compile(body: Term, cut = CLAUSE): Piece {
+    const pieces: Piece[] = [];
+    const pending = [body];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      const goal = resolve(next);
+      if (isCompound(goal, ",", 2)) pending.push(goal.args[1], goal.args[0]);
+      else pieces.push(this.control(goal, cut) ?? this.traced(goal, cut));
+    }
+    return inTurn(pieces);
+  }
+
+  private emit(op: Op, fields: Partial<Instruction> = {}): Piece {
+    return (next) => Object.assign(new Instruction(op, this.context.clause), fields, { next });
+  }
+
+  private call(op: Op, args: Term[], fields: Partial<Instruction> = {}): Piece {
+    return this.emit(op, { ...fields, args: args.map((arg) => this.context.slots.patternOf(arg)) });
+  }
+
+  /** Makes the goal's new variables before it runs, since a branch might pass them by. */
+  private prepare(goal: Term): Piece {
+    const { slots } = this.context;
+    const unseen = slots.live ? [] : variablesOf(goal).filter((variable) => !slots.has(variable));
+    if (unseen.length === 0) return (next) => next;
+    const patterns = unseen.map((variable) => slots.patternOf(variable));
+    return this.emit(Op.Effect, {
+      effect: (values, { bindings }) => {
+        for (const pattern of patterns) build(pattern, values, bindings);
+      },
+    });
+  }
+
+  private control(goal: Term, cut: number): Piece | undefined {
+    if (isCompound(goal, "\\+", 1)) {
+      return this.control(compound(";", compound("->", goal.args[0], FAIL), TRUE), cut);
+    }
+    const isIf = (term: Term): term is Compound =>
+      isCompound(term, "->", 2) || isCompound(term, "*->", 2);
+    if (isIf(goal)) return this.control(compound(";", goal, FAIL), cut);
+    if (!isCompound(goal, ";", 2)) return undefined;
+
+    const prepared = this.prepare(goal);
+    const left = resolve(goal.args[0]);
+    const slot = this.context.slots.width++;
+    let first: Piece;
+    if (isIf(left)) {
+      const test = resolve(left.args[0]);
+      const condition = this.compile(test, slot);
+      const then = this.compile(left.args[1], cut);
+      if (this.context.originSlot === undefined && comparisonOf(test) !== undefined) {
+        // A comparison binds nothing, so it needs no choice point.
+        const second = this.compile(goal.args[1], cut);
+        return (next) => prepared(Object.assign(condition(then(next)), { otherwise: second(next) }));
+      }
+      const commit = this.emit(left.name === "->" ? Op.Commit : Op.SoftCommit, { slot });
+      first = inTurn([condition, commit, then]);
+    } else first = this.compile(left, cut);
+    const second = this.compile(goal.args[1], cut);
+    return (next) => prepared(this.emit(Op.Try, { slot, otherwise: second(next) })(first(next)));
+  }
+
+  private traced(goal: Term, cut: number): Piece {
+    if (goal === TRUE || goal === FAIL) return this.simple((goal as Compound).name, cut);
+    const { originSlot, slots, inLibrary } = this.context;
+    if (originSlot === undefined) return this.simple(goal, cut);
+    const [site, inner] = isCompound(goal, AT, 2) ? goal.args : [undefined, goal];
+    const place = typeof site === "number" ? site : undefined;
+    if (inner === "!" && !inLibrary) {
+      const effect = traceCut(originSlot, place);
+      return inTurn([this.emit(Op.Effect, { effect }), this.simple(inner, cut)]);
+    }
+    const prepared = this.prepare(inner);
+    const effect = traceGoal(originSlot, place, inLibrary ? undefined : slots.patternOf(inner));
+    return inTurn([prepared, this.emit(Op.Effect, { effect }), this.simple(resolve(inner), cut)]);
+  }
+
+  private simple(goal: Term, cut: number): Piece {
+    if (goal === "true") return (next) => next;
+    if (goal === "fail" || goal === "false") return this.emit(Op.Fail);
+    if (goal === "!") return cut === CLAUSE ? this.emit(Op.Cut) : this.emit(Op.CutTo, { slot: cut });
+    if (goal instanceof Variable) return this.call(Op.Meta, [goal]);
+    if (typeof goal !== "string" && !(goal instanceof Compound)) raise("type_error", "callable", goal);
+
+    const { database, slots, inLibrary } = this.context;
+    const { name, args } = needCallable(goal);
+    const outcomes = comparisonOf(goal);
+    if (outcomes !== undefined) return this.call(Op.Compare, args, { slot: outcomes });
+    if (name === "call" && args.length > 0) return this.call(Op.Meta, args);
+    if (name === "is" && args.length === 2) return this.call(Op.Is, args.toReversed());
+    if (name === "=" && args.length === 2) {
+      const isKnown = args[0] instanceof Variable && slots.has(args[0]);
+      return this.call(Op.Unify, isKnown ? args : args.toReversed());
+    }
+    if (inLibrary && name === "watch_for") return this.call(Op.Catch, args);
+    const target = database.find(name, args.length, inLibrary);
+    return typeof target === "function"
+      ? this.call(Op.Builtin, args, { builtin: target })
+      : this.call(Op.Call, args, { procedure: target });
+  }
+}
+
+/** Branches that nobody wrote, and that the debugger is not told about. */
+const TRUE = compound("true");
+const FAIL = compound("fail");
+
+function comparisonOf(goal: Term): number | undefined {
+  return goal instanceof Compound && goal.args.length === 2 ? COMPARISONS.get(goal.name) : undefined;
+}

@@ -1,0 +1,65 @@
+import { BodyCompiler } from "./compileBody";
+import type { Database } from "./database";
+import { Instruction, Op, PROCEED } from "./instructions";
+import { SlotMap } from "./patterns";
+import type { Clause } from "./procedure";
+import { type Term, Variable } from "./terms";
+import { traceEntry } from "./tracing";
+
+export interface ClauseExtras {
+  /** The variables that stand for `$name`, by the index of the ruleset's variable. */
+  inputs?: ReadonlyMap<number, Variable>;
+  /** Whether its firings are counted. */
+  counted?: boolean;
+  /** The body with the site of each goal, in a debugged run. */
+  sited?: Term;
+}
+
+function withEntry(code: Instruction, originSlot?: number, clause?: Clause): Instruction {
+  if (originSlot === undefined) return code;
+  const effect = traceEntry(originSlot, clause);
+  return Object.assign(new Instruction(Op.Effect), { effect, next: code });
+}
+
+/** Fills in the patterns and the code of a clause, whose terms hold no bound variable. */
+export function compileClause(clause: Clause, database: Database, extras: ClauseExtras): void {
+  const slots = new SlotMap(clause.head.length);
+  if (extras.inputs?.size) {
+    clause.inputs = [...extras.inputs].map(([index, variable]) => ({
+      index,
+      variable,
+      slot: slots.place(variable),
+    }));
+  }
+  clause.head.forEach((argument, position) => {
+    if (argument instanceof Variable && !slots.has(argument)) slots.place(argument, position);
+    else {
+      clause.patterns.push(slots.patternOf(argument));
+      clause.positions.push(position);
+    }
+  });
+
+  const inLibrary = clause.procedure.isLibrary;
+  const owner = inLibrary ? undefined : clause;
+  const originSlot = database.debug ? slots.width++ : undefined;
+  let code = PROCEED;
+  if (clause.body !== "true") {
+    const compiler = new BodyCompiler({ database, slots, clause: owner, inLibrary, originSlot });
+    code = compiler.compile(extras.sited ?? clause.body)(PROCEED);
+  }
+  if (extras.counted) {
+    const proved = Object.assign(new Instruction(Op.Proved, clause), { slot: originSlot ?? 0 });
+    code = Object.assign(new Instruction(Op.Expect, clause), { otherwise: proved, next: code });
+  }
+  clause.code = withEntry(code, originSlot, owner);
+  clause.width = slots.width;
+}
+
+/** The code of a goal that was made during the run, and the number of slots that it needs. */
+export function compileGoal(goal: Term, database: Database): { code: Instruction; width: number } {
+  const slots = new SlotMap(0, true);
+  const originSlot = database.debug ? slots.width++ : undefined;
+  const compiler = new BodyCompiler({ database, slots, inLibrary: false, originSlot });
+  const code = withEntry(compiler.compile(goal)(PROCEED), originSlot);
+  return { code, width: slots.width };
+}

@@ -1,0 +1,93 @@
+import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../../../language/predicates/library";
+import { type ClauseExtras, compileClause } from "./compileClause";
+import { indicator, needCallable, Overload, raise } from "./errors";
+import type { Builtin } from "./instructions";
+import { Clause, Procedure } from "./procedure";
+import { isCompound, resolve, type Term } from "./terms";
+
+const MOST_CLAUSES = 2_000_000;
+
+/** The head and the body of `Head :- Body`, or of a fact. */
+export function splitClause(given: Term): [head: Term, body: Term] {
+  const term = resolve(given);
+  return isCompound(term, ":-", 2) ? [resolve(term.args[0]), resolve(term.args[1])] : [term, "true"];
+}
+
+/** The clauses of one block, in front of the library. Predicates go by `name/arity`. */
+export class Database {
+  /** Rises with each change, so that a call keeps seeing the clauses that it started with. */
+  generation = 0;
+  readonly procedures = new Map<string, Procedure>();
+  private readonly library = new Map<string, Procedure>();
+  private size = 0;
+
+  constructor(
+    private readonly builtins: ReadonlyMap<string, Builtin>,
+    /** Whether code is compiled with probes. */
+    readonly debug: boolean,
+  ) {}
+
+  /** What a goal calls. An unknown predicate gets a procedure that is not yet declared. */
+  find(name: string, arity: number, inLibrary = false): Procedure | Builtin {
+    const key = `${name}/${arity}`;
+    const own = inLibrary ? undefined : this.procedures.get(key);
+    if (own) return own;
+    if (inLibrary || SYSTEM_PREDICATES.has(key) || LIBRARY_PREDICATES.has(key)) {
+      return this.builtins.get(key) ?? this.procedureIn(this.library, name, arity);
+    }
+    return this.procedureIn(this.procedures, name, arity);
+  }
+
+  private procedureIn(table: Map<string, Procedure>, name: string, arity: number): Procedure {
+    const key = `${name}/${arity}`;
+    let procedure = table.get(key);
+    if (!procedure) table.set(key, (procedure = new Procedure(name, arity, table === this.library)));
+    return procedure;
+  }
+
+  /** The block's own predicate, which hides one of the library from goals compiled afterwards. */
+  declare(name: string, arity: number): Procedure {
+    const procedure = this.changeable(name, arity) ?? this.procedureIn(this.procedures, name, arity);
+    procedure.declared = true;
+    return procedure;
+  }
+
+  /** The block's own predicate, if it has one of that name. */
+  changeable(name: string, arity: number): Procedure | undefined {
+    const key = `${name}/${arity}`;
+    const procedure = this.procedures.get(key);
+    if (procedure || !SYSTEM_PREDICATES.has(key)) return procedure;
+    return raise("permission_error", "modify", "static_procedure", indicator(name, arity));
+  }
+
+  addToLibrary(term: Term): void {
+    const [head, body] = splitClause(term);
+    const { name, args } = needCallable(head);
+    const clause = new Clause(this.procedureIn(this.library, name, args.length), args, body, -1);
+    compileClause(clause, this, {});
+    clause.procedure.add(clause, false);
+  }
+
+  /** Compiles a term that nothing else refers to. `insert` then makes it visible. */
+  prepare(term: Term, rule = -1, extras: ClauseExtras = {}): Clause {
+    const [head, body] = splitClause(term);
+    const { name, args } = needCallable(head);
+    const clause = new Clause(this.declare(name, args.length), args, body, rule);
+    compileClause(clause, this, extras);
+    return clause;
+  }
+
+  insert(clause: Clause, atFront = false): void {
+    if (this.size === MOST_CLAUSES) throw new Overload("The block has 2,000,000 clauses.");
+    this.size++;
+    clause.born = ++this.generation;
+    clause.procedure.add(clause, atFront);
+  }
+
+  remove(clause: Clause): void {
+    if (clause.died !== Infinity) return;
+    this.size--;
+    clause.died = ++this.generation;
+    clause.procedure.noteDeath(clause);
+  }
+}

@@ -1,0 +1,93 @@
+/**
+ * A Prolog term. An atom is a string. An integer is a number while it is safe, and only then a
+ * bigint, so equal atoms and integers are always `===`.
+ */
+export type Term = string | Numeric | Text | Variable | Compound;
+export type Numeric = number | bigint | Float;
+
+export class Variable {
+  value: Term | undefined = undefined;
+  /** `age` rises with each new variable. */
+  constructor(readonly age: number) {}
+}
+
+export class Compound {
+  constructor(
+    readonly name: string,
+    readonly args: Term[],
+  ) {}
+}
+
+export class Float {
+  constructor(readonly value: number) {}
+}
+
+/** A string in double quotes. */
+export class Text {
+  constructor(readonly value: string) {}
+}
+
+export const NIL = "[]";
+export const CONS = "[|]";
+/** In a debugged run, `$at(Site, Goal)` is a goal with its offset in the source. */
+export const AT = "$at";
+
+/** Follows bound variables to their value, or to the variable that is still free. */
+export function resolve(term: Term): Term {
+  while (term instanceof Variable && term.value !== undefined) term = term.value;
+  return term;
+}
+
+export function compound(name: string, ...args: Term[]): Compound {
+  return new Compound(name, args);
+}
+
+export function isCompound(term: Term, name: string, arity: number): term is Compound & Shaped {
+  return term instanceof Compound && term.name === name && term.args.length === arity;
+}
+
+/** Keeps a failed `isCompound` from ruling out every other compound. */
+interface Shaped {
+  readonly shaped?: never;
+  readonly args: [Term, ...Term[]];
+}
+
+export function isInteger(term: Term): term is number | bigint {
+  return typeof term === "number" || typeof term === "bigint";
+}
+
+export function isNumeric(term: Term): term is Numeric {
+  return isInteger(term) || term instanceof Float;
+}
+
+export function makeInteger(value: bigint): number | bigint {
+  const near = Number(value);
+  return Number.isSafeInteger(near) ? near : value;
+}
+
+export function makeList(items: readonly Term[], tail: Term = NIL): Term {
+  let list = tail;
+  for (let at = items.length - 1; at >= 0; at--) list = new Compound(CONS, [items[at], list]);
+  return list;
+}
+
+/** The resolved items at the front of a list, and what follows them. A cyclic list ends in a cell. */
+export function splitList(list: Term): { items: Term[]; tail: Term } {
+  const items: Term[] = [];
+  let tail = resolve(list);
+  let marked: Term | undefined;
+  while (isCompound(tail, CONS, 2) && tail !== marked) {
+    if ((items.length & (items.length - 1)) === 0) marked = tail;
+    items.push(resolve(tail.args[0]));
+    tail = resolve(tail.args[1]);
+  }
+  return { items, tail };
+}
+
+/** Whether two resolved terms, one of which is atomic, are the same. */
+export function sameAtomic(a: Term, b: Term): boolean {
+  if (a === b) return true;
+  if (typeof a !== "object") return false;
+  if (a instanceof Float) return b instanceof Float && Object.is(a.value, b.value);
+  return a instanceof Text && b instanceof Text && a.value === b.value;
+}

@@ -1,0 +1,73 @@
+/** The instructions that tell the debugger about a search. Plain code has none of them. */
+import type { GoalView, Probe } from "../../../debug/probe";
+import type { Instruction } from "./instructions";
+import { build, type Pattern, type Slots } from "./patterns";
+import { type Clause, keyOf, nextCandidate } from "./procedure";
+import type { Search } from "./search";
+import { Compound, resolve, type Term } from "./terms";
+import { writeTerm } from "./write";
+
+/** Where a goal is written, the clause that holds it, and the goal itself, as the probe numbers them. */
+export interface Origin {
+  site: number;
+  parent: number;
+  goal: number;
+}
+
+type Effect = NonNullable<Instruction["effect"]>;
+
+const LONGEST_VIEW = 200;
+
+export const originIn = (slots: Slots, slot: number): Origin => slots[slot] as unknown as Origin;
+
+/** Without a clause, the goals that follow count as goals of their caller's clause. */
+export function traceEntry(slot: number, clause?: Clause): Effect {
+  return (slots, search) => {
+    const { origin, host } = search;
+    const parent = clause && (host.probe as Probe).clause(clause.rule, origin.goal);
+    slots[slot] = (parent === undefined ? origin : { ...origin, parent }) as unknown as Term;
+  };
+}
+
+export function traceCut(slot: number, site?: number): Effect {
+  return (slots, { host }) => {
+    const origin = originIn(slots, slot);
+    // The cut of a goal passed to `call` prunes nothing of the clause, but is still a step in it.
+    (host.probe as Probe).cut(site ?? origin.site, origin.parent);
+  };
+}
+
+/** Without a pattern, the goal is the library's own, and is not reported. */
+export function traceGoal(slot: number, ownSite?: number, pattern?: Pattern): Effect {
+  return (slots, search) => {
+    const origin = originIn(slots, slot);
+    search.origin = origin;
+    if (pattern === undefined) return;
+    const probe = search.host.probe as Probe;
+    const site = ownSite ?? origin.site;
+    const view = probe.detailed ? viewOf(build(pattern, slots, search.bindings), search) : undefined;
+    search.origin = { site, parent: origin.parent, goal: probe.goal(site, origin.parent, view) };
+  };
+}
+
+function viewOf(given: Term, search: Search): GoalView {
+  const goal = resolve(given);
+  const { database, bindings } = search;
+  return {
+    text: () => writeTerm(goal, { quoted: true, spaced: true, longest: LONGEST_VIEW }),
+    candidates: () => {
+      const { name, args } = goal instanceof Compound ? goal : { name: goal, args: [] };
+      const procedure = typeof name === "string" ? database.find(name, args.length) : undefined;
+      if (typeof procedure !== "object") return [];
+      const rules = [];
+      const [key, now] = [keyOf(args[0]), database.generation];
+      let link = nextCandidate(procedure.start(args), key, now);
+      for (; link; link = nextCandidate(link.next, key, now)) {
+        const { clause } = link;
+        if (clause.rule < 0) continue;
+        if (bindings.tentatively(() => search.matchHead(clause, [...args]))) rules.push(clause.rule);
+      }
+      return rules;
+    },
+  };
+}
