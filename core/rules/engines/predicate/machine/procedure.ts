@@ -30,7 +30,7 @@ export class Clause {
   /** A call sees the clauses that were alive in the generation in which it started. */
   born = 0;
   died = Infinity;
-  /** How often its head has unified in this search. */
+  /** How often its head has unified. */
   uses = 0;
 
   /** `rule` is −1 for a clause that was asserted, or is the library's. */

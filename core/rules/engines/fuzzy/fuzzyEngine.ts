@@ -1,0 +1,112 @@
+import { DEFAULT_METHODS, type FuzzyMethods, passesCut } from "../../language/fuzzy/combine";
+import type { LiveBlock, LiveRule } from "../../runtime/program";
+import type { Runtime } from "../../runtime/runtime";
+import type { Engine, Runner } from "../engine";
+import { type Conclusions, FuzzyOutput, type FuzzyRange } from "./fuzzyOutput";
+import type { FuzzyPlan, PlannedRule } from "./fuzzyPlan";
+import { type Truth, truthOf } from "./truth";
+
+const CHOICES = {
+  CorrelationMethod: ["Product", "Minimum"],
+  InferenceMethod: ["FuzzyAdd", "MinMax", "ProductOr"],
+  DefuzzifyMethod: ["Centroid", "MaxHeight"],
+} as const;
+
+/** What one call has learnt of an output. */
+interface Evidence {
+  conclusions: Conclusions;
+  /** A rule that concludes it, and whose truth is unknown. */
+  unjudged?: LiveRule;
+}
+
+class FuzzyRunner implements Runner {
+  private readonly outputs: FuzzyOutput[];
+  private readonly truths: Truth[][];
+
+  constructor(
+    private readonly block: LiveBlock,
+    private readonly runtime: Runtime,
+    private readonly plan: FuzzyPlan,
+  ) {
+    this.outputs = plan.outputs.map(
+      ({ variable, shades }) => new FuzzyOutput(plan.ranges[variable] as FuzzyRange, shades),
+    );
+    this.truths = plan.stages.map(({ rules }) =>
+      rules.map(({ condition }) => truthOf(condition, plan, runtime)),
+    );
+  }
+
+  infer(): void {
+    const { runtime, plan } = this;
+    if (!runtime.runAssertions(this.block)) return;
+    const methods = this.methods();
+    const evidence = plan.outputs.map((): Evidence => ({ conclusions: [] }));
+    for (const [stage, { rules, outputs }] of plan.stages.entries()) {
+      for (let at = 0; at < rules.length; at++) {
+        this.judge(rules[at], this.truths[stage][at], methods.AlphaCut, evidence);
+        if (runtime.ending) return;
+      }
+      for (const output of outputs) this.settle(output, evidence[output], methods);
+    }
+  }
+
+  /** Read at each call, since `setControlParameter` may have changed them. */
+  private methods(): FuzzyMethods {
+    const { block, runtime } = this;
+    const choose = <Name extends keyof typeof CHOICES>(name: Name): FuzzyMethods[Name] => {
+      const value = block.setting(name) ?? DEFAULT_METHODS[name];
+      if (CHOICES[name].some((choice) => choice === value)) return value as FuzzyMethods[Name];
+      const hint = `Choose from ARL.${CHOICES[name].join(", ARL.")}.`;
+      return runtime.fail(`ARL.${name} cannot be ${JSON.stringify(value)}.`, block.line, hint);
+    };
+    const cut = block.setting("AlphaCut") ?? DEFAULT_METHODS.AlphaCut;
+    const isCut = typeof cut === "number" && cut >= 0 && cut <= 1;
+    return {
+      CorrelationMethod: choose("CorrelationMethod"),
+      InferenceMethod: choose("InferenceMethod"),
+      DefuzzifyMethod: choose("DefuzzifyMethod"),
+      AlphaCut: isCut ? cut : runtime.fail("ARL.AlphaCut must be from 0 to 1.", block.line),
+    };
+  }
+
+  private judge(planned: PlannedRule, judge: Truth, cut: number, evidence: Evidence[]): void {
+    const { runtime } = this;
+    const rule = runtime.rules[planned.rule];
+    if (!rule.active) return;
+    runtime.rule = rule;
+    const truth = judge();
+    runtime.probe?.degree(rule.index, truth);
+    if (Number.isNaN(truth)) {
+      for (const [output] of planned.concludes) evidence[output].unjudged ??= rule;
+    }
+    if (!passesCut(truth, cut)) return;
+    runtime.startFiring(rule);
+    for (const [output, shade] of planned.concludes) evidence[output].conclusions.push(shade, truth);
+    planned.actions?.();
+    runtime.endFiring();
+  }
+
+  private settle(output: number, { conclusions, unjudged }: Evidence, methods: FuzzyMethods): void {
+    const { runtime } = this;
+    const { variable } = this.plan.outputs[output];
+    const { name } = runtime.outline.variables[variable];
+    const value = this.outputs[output].defuzzify(conclusions, methods);
+    runtime.rule = null;
+    if (value === null) {
+      const cause =
+        conclusions.length === 0
+          ? `No rule concluded ${name}`
+          : `The sets concluded for ${name} are empty within its range`;
+      return runtime.warn(`${cause}, so it keeps its initial value.`);
+    }
+    runtime.assign(variable, value);
+    if (unjudged) {
+      const rule = unjudged.label ?? `at line ${unjudged.line}`;
+      runtime.warn(`${name} was worked out without the rule ${rule}, whose condition was unknown.`);
+    }
+  }
+}
+
+export const fuzzyEngine: Engine<FuzzyPlan> = {
+  start: (block, runtime, plan) => new FuzzyRunner(block, runtime, plan),
+};

@@ -1,0 +1,41 @@
+import type { Runtime } from "../../runtime/runtime";
+import { type FuzzyRange, fuzzyTest } from "./fuzzyOutput";
+import type { Condition, FuzzyPlan } from "./fuzzyPlan";
+
+/** How true a condition is now, from 0 to 1, or NaN if that is unknown. */
+export type Truth = () => number;
+
+/** Minimum or maximum, by Kleene's logic: an unknown operand spoils all but the `decisive` truth. */
+function chain(operands: Truth[], decisive: 0 | 1): Truth {
+  const pick = decisive === 0 ? Math.min : Math.max;
+  return () => {
+    let result = 1 - decisive;
+    for (const operand of operands) {
+      const truth = operand();
+      if (truth === decisive) return decisive;
+      result = pick(result, truth);
+    }
+    return result;
+  };
+}
+
+export function truthOf(condition: Condition, plan: FuzzyPlan, runtime: Runtime): Truth {
+  if ("operands" in condition) {
+    const operands = condition.operands.map((operand) => truthOf(operand, plan, runtime));
+    if (condition.kind === "not") return () => 1 - operands[0]();
+    return chain(operands, condition.kind === "and" ? 0 : 1);
+  }
+  const { variables, probe } = runtime;
+  let truth: Truth;
+  if (condition.kind === "crisp") truth = () => Number(condition.test() ?? NaN);
+  else {
+    const test = fuzzyTest(plan.ranges[condition.variable] as FuzzyRange, condition);
+    truth = () => test(variables[condition.variable] as number | null);
+  }
+  if (!probe) return truth;
+  return () => {
+    const degree = truth();
+    probe.test(condition.site, Number.isNaN(degree) ? null : degree > 0);
+    return degree;
+  };
+}

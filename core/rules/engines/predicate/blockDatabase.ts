@@ -1,0 +1,87 @@
+import type { LiveBlock, LiveRule } from "../../runtime/program";
+import { BUILTINS } from "./builtins/builtins";
+import { Database } from "./machine/database";
+import { Decoder, type Encoded, encodeTerm } from "./machine/encoding";
+import type { Clause } from "./machine/procedure";
+import { Compound, compound } from "./machine/terms";
+import type { PredicatePlan } from "./predicatePlan";
+
+/** The clauses of each predicate, if any has changed: a written one by its position, or a term. */
+export type SavedClauses = { name: string; arity: number; clauses: (number | Encoded)[] }[];
+
+/** The database of one block, which lasts across cycles as working memory does. */
+export class BlockDatabase {
+  readonly database: Database;
+  /** In the order of the block's rules. */
+  readonly written: Clause[];
+  /** The only rules that can ever be inactive. */
+  private readonly switchable: { rule: LiveRule; clause: Clause }[];
+  private readonly loaded: number;
+
+  constructor({ rules }: LiveBlock, plan: PredicatePlan, debug: boolean) {
+    const database = (this.database = new Database(BUILTINS, debug));
+    for (const clause of plan.library) database.addToLibrary(new Decoder().decode(clause));
+    for (const key of plan.declared) {
+      const slash = key.lastIndexOf("/");
+      database.declare(key.slice(0, slash), Number(key.slice(slash + 1)));
+    }
+    this.written = plan.clauses.map((encoded, position) => {
+      const decoder = new Decoder();
+      const term = decoder.decode(encoded);
+      const sited = plan.sitedBodies?.[position];
+      const { index, label } = rules[position];
+      const clause = database.prepare(term, index, {
+        inputs: decoder.inputs,
+        counted: debug || label !== undefined,
+        sited: sited ? decoder.decode(sited) : undefined,
+      });
+      database.insert(clause);
+      return clause;
+    });
+    this.loaded = database.generation;
+    this.switchable = rules.flatMap((rule, position) =>
+      rule.label !== undefined || !rule.enabled || rule.periods.length > 0
+        ? [{ rule, clause: this.written[position] }]
+        : [],
+    );
+  }
+
+  /** Hides the clauses whose rules are disabled or outside their periods. */
+  followRules(): void {
+    for (const { rule, clause } of this.switchable) clause.born = rule.active ? 0 : Infinity;
+  }
+
+  save(): SavedClauses {
+    if (this.database.generation === this.loaded) return [];
+    const firstRule = this.written.at(0)?.rule ?? 0;
+    return [...this.database.procedures.values()]
+      .filter(({ declared }) => declared)
+      .map(({ name, arity, all }) => ({
+        name,
+        arity,
+        clauses: all.living().map(({ rule, head, body }) => {
+          if (rule >= 0) return rule - firstRule;
+          return encodeTerm(compound(":-", arity > 0 ? new Compound(name, [...head]) : name, body));
+        }),
+      }));
+  }
+
+  /** Only for a database that has not changed since it was loaded. */
+  restore(saved: SavedClauses): void {
+    const { database, written } = this;
+    for (const { name, arity, clauses } of saved) {
+      const kept = new Set(clauses.flatMap((it) => (typeof it === "number" ? [written[it]] : [])));
+      for (const clause of database.declare(name, arity).all.living()) {
+        if (!kept.has(clause)) database.remove(clause);
+      }
+      // Asserted clauses are all before the written ones, or after them.
+      const front = Math.max(0, clauses.findIndex((it) => typeof it === "number"));
+      const insert = (clause: number | Encoded, atFront: boolean): void => {
+        if (typeof clause === "number") return;
+        database.insert(database.prepare(new Decoder().decode(clause)), atFront);
+      };
+      for (const clause of clauses.slice(0, front).reverse()) insert(clause, true);
+      for (const clause of clauses.slice(front)) insert(clause, false);
+    }
+  }
+}
