@@ -1,0 +1,87 @@
+<script setup lang="ts">
+import { computed, onMounted, onScopeDispose, ref, useTemplateRef } from "vue";
+import { formatNumber } from "../../../ui/numbers";
+import { type Extent, makeScale, ticksOf } from "./scale";
+
+// Axes around an SVG plot, as wide as its place. The slot draws with the two scales.
+const props = defineProps<{
+  label: string;
+  x: Extent;
+  y: Extent;
+  height: number;
+  xTitle?: string;
+  yTitle?: string;
+}>();
+
+const frame = useTemplateRef("frame");
+const width = ref(320);
+const observer = new ResizeObserver(([{ contentRect }]) => {
+  if (contentRect.width > 0) width.value = contentRect.width;
+});
+onMounted(() => frame.value && observer.observe(frame.value));
+onScopeDispose(() => observer.disconnect());
+
+const format = (tick: number): string => formatNumber(tick, 7);
+const yTicks = computed(() => ticksOf(props.y, Math.max(2, Math.floor(props.height / 48))));
+const box = computed(() => ({
+  left: Math.max(32, 12 + 6.5 * Math.max(...yTicks.value.map((tick) => format(tick).length))),
+  right: width.value - 14,
+  top: props.yTitle ? 24 : 10,
+  bottom: props.height - (props.xTitle ? 38 : 24),
+}));
+const across = computed(() => makeScale(props.x, box.value.left, box.value.right));
+const up = computed(() => makeScale(props.y, box.value.bottom, box.value.top));
+const xTicks = computed(() => ticksOf(props.x, Math.floor(width.value / 64)));
+
+/** The values under the pointer. */
+function locate({ clientX, clientY }: PointerEvent): { x: number; y: number } {
+  const { left, top } = frame.value?.getBoundingClientRect() ?? { left: 0, top: 0 };
+  return { x: across.value.valueAt(clientX - left), y: up.value.valueAt(clientY - top) };
+}
+defineExpose({ locate });
+</script>
+
+<template>
+  <div ref="frame" class="frame" :style="{ height: `${height}px` }">
+    <svg :width="width" :height="height" role="group" :aria-label="label">
+      <g aria-hidden="true">
+        <g v-for="tick in yTicks" :key="tick" :transform="`translate(0 ${up.at(tick)})`">
+          <line :x1="box.left" :x2="box.right" />
+          <text :x="box.left - 8" dy="0.34em" text-anchor="end">{{ format(tick) }}</text>
+        </g>
+        <g v-for="tick in xTicks" :key="tick" :transform="`translate(${across.at(tick)} 0)`">
+          <line :y1="box.top" :y2="box.bottom + 4" />
+          <text :y="box.bottom + 18" text-anchor="middle">{{ format(tick) }}</text>
+        </g>
+        <text v-if="yTitle" class="title" y="12">{{ yTitle }}</text>
+        <text v-if="xTitle" class="title" :x="(box.left + box.right) / 2" :y="height - 4" text-anchor="middle">
+          {{ xTitle }}
+        </text>
+      </g>
+      <slot :across="across" :up="up" :box="box" />
+    </svg>
+  </div>
+</template>
+
+<style scoped>
+.frame {
+  position: relative;
+  user-select: none;
+}
+svg {
+  position: absolute;
+  overflow: visible;
+}
+line {
+  stroke: var(--border);
+  shape-rendering: crispEdges;
+}
+text {
+  fill: var(--text-muted);
+  font-size: 11px;
+  font-variant-numeric: tabular-nums;
+}
+.title {
+  font-weight: 550;
+}
+</style>

@@ -1,0 +1,228 @@
+<script setup lang="ts">
+import { computed, ref, useTemplateRef, watch } from "vue";
+import type { FuzzyDefinition, FuzzySet } from "../../../../core/rules/language/checked";
+import { handlesOf } from "../../../../core/rules/language/fuzzy/handles";
+import { knotsOf, setCurve } from "../../../../core/rules/language/fuzzy/sets";
+import type { Span } from "../../../../core/rules/language/syntax/tree";
+import PlotFrame from "../plot/PlotFrame.vue";
+import { clampTo, pathThrough, type Scale, seriesToken } from "../plot/scale";
+import { type Reshape, useReshaping } from "./useReshaping";
+
+const props = defineProps<{
+  name: string;
+  role?: string;
+  definition: FuzzyDefinition;
+  /** The source has moved on, so the curves cannot rewrite it. */
+  locked: boolean;
+}>();
+const emit = defineEmits<{
+  preview: [reshape: Reshape | undefined];
+  commit: [reshape: Reshape];
+  reveal: [span: Span];
+}>();
+
+const SAMPLES = 240;
+const DEGREES = { low: 0, high: 1 };
+
+const plot = useTemplateRef("plot");
+const { draft, startDrag, nudge } = useReshaping(
+  () => props.definition,
+  (event) => plot.value?.locate(event) ?? { x: 0, y: 0 },
+  (reshape) => emit("commit", reshape),
+);
+watch(draft, (reshape) => emit("preview", reshape));
+
+const hovered = ref<number>();
+const focused = ref<number>();
+const chosen = computed(() => draft.value?.set ?? hovered.value ?? focused.value);
+
+const curves = computed(() => {
+  const { low, high } = props.definition;
+  const sets = props.definition.sets.map((set, index) =>
+    index === draft.value?.set ? { ...set, numbers: draft.value.numbers } : set,
+  );
+  const even = Array.from({ length: SAMPLES + 1 }, (_, at) => low + (at * (high - low)) / SAMPLES);
+  // A point on each side of a knot keeps a vertical edge vertical.
+  const hair = (high - low) * 1e-9;
+  return sets.map((set, index) => {
+    const knots = knotsOf(sets, index).flatMap((x) => [x - hair, x, x + hair]);
+    const xs = [...even, ...knots.filter((x) => x > low && x < high)].sort((a, b) => a - b);
+    const curve = setCurve(sets, index);
+    const points = xs.map((x) => [x, curve(x)] as const);
+    return { set, points, handles: handlesOf(set, props.definition), color: seriesToken(index) };
+  });
+});
+
+/** The part of a curve above 0, so that sets do not paint over each other along the axis. */
+function outline(points: (readonly [number, number])[], across: Scale, up: Scale): string {
+  const isFlat = (at: number): boolean => points.slice(Math.max(0, at - 1), at + 2).every(([, y]) => y < 1e-3);
+  return pathThrough(points.map(([x, y], at) => [across.at(x), isFlat(at) ? NaN : up.at(y)]));
+}
+
+function area(points: (readonly [number, number])[], across: Scale, up: Scale): string {
+  const closed = [[across.low, 0], ...points, [across.high, 0]];
+  return pathThrough(closed.map(([x, y]) => [across.at(x), up.at(y)]));
+}
+
+function written({ shape, numbers, of }: FuzzySet): string {
+  return `${shape}(${of === undefined ? numbers.join(", ") : props.definition.sets[of].name})`;
+}
+</script>
+
+<template>
+  <section :aria-label="`Sets of ${name}`" :class="{ locked }">
+    <header class="row">
+      <h3 class="truncate">{{ name }}</h3>
+      <span v-if="role" class="badge">{{ role }}</span>
+      <code v-if="chosen !== undefined && curves[chosen]" class="grow truncate muted readout">
+        {{ curves[chosen].set.name }} = {{ written(curves[chosen].set) }}
+      </code>
+    </header>
+    <PlotFrame ref="plot" v-slot="{ across, up }" :label="`Curves of ${name}`" :x="definition" :y="DEGREES" :height="124">
+      <g
+        v-for="({ set, points, color }, index) in curves"
+        :key="index"
+        class="curve"
+        :class="{ chosen: chosen === index, fixed: set.numbers.length === 0 }"
+        :style="{ color }"
+        :data-set="set.name"
+        @pointerenter="hovered = index"
+        @pointerleave="hovered = undefined"
+        @pointerdown="startDrag($event, index)"
+      >
+        <path class="area" :d="area(points, across, up)" />
+        <path class="line" :d="outline(points, across, up)" />
+        <path class="reach" :d="outline(points, across, up)" />
+      </g>
+      <g
+        v-for="({ set, handles, color }, index) in curves"
+        :key="index"
+        :style="{ color }"
+        @pointerenter="hovered = index"
+        @pointerleave="hovered = undefined"
+      >
+        <!-- Chromium gives an SVG element with a focus listener a tab stop, so only handles listen. -->
+        <circle
+          v-for="handle in handles"
+          :key="handle.index"
+          class="handle"
+          :class="{ chosen: chosen === index, behind: (chosen ?? index) !== index, free: set.shape === 'Segments' }"
+          :cx="across.at(clampTo(definition, handle.x))"
+          :cy="up.at(handle.y)"
+          role="slider"
+          :tabindex="locked ? -1 : 0"
+          :aria-label="`${set.name}, ${handle.name}`"
+          :aria-valuenow="handle.x"
+          :aria-valuemin="Math.min(definition.low, handle.x)"
+          :aria-valuemax="Math.max(definition.high, handle.x)"
+          :aria-disabled="locked"
+          r="4"
+          @focus="focused = index"
+          @blur="focused = undefined"
+          @pointerdown="startDrag($event, index, handle)"
+          @keydown="locked || nudge($event, index, handle)"
+        />
+      </g>
+    </PlotFrame>
+    <ul class="row wrap legend">
+      <li v-for="({ set, color }, index) in curves" :key="index">
+        <button
+          class="row key"
+          title="Show in the source"
+          :disabled="locked"
+          @pointerenter="hovered = index"
+          @pointerleave="hovered = undefined"
+          @click="emit('reveal', set)"
+        >
+          <i :style="{ background: color }" />{{ set.name }}
+        </button>
+      </li>
+    </ul>
+  </section>
+</template>
+
+<style scoped>
+header {
+  height: 24px;
+}
+.readout {
+  text-align: right;
+}
+.locked :is(.curve, .handle) {
+  opacity: 0.5;
+  pointer-events: none;
+}
+.curve {
+  cursor: grab;
+  touch-action: none;
+}
+.curve.fixed {
+  pointer-events: none;
+}
+.area {
+  fill: currentColor;
+  opacity: 0.09;
+}
+.chosen .area {
+  opacity: 0.22;
+}
+.fixed .area {
+  opacity: 0;
+}
+.line {
+  fill: none;
+  stroke: currentColor;
+  stroke-width: 1.75;
+  stroke-linejoin: round;
+}
+.fixed .line {
+  stroke-dasharray: 4 3;
+}
+.reach {
+  fill: none;
+  stroke: transparent;
+  stroke-width: 10;
+}
+.handle {
+  outline: none;
+  fill: var(--background);
+  stroke: currentColor;
+  stroke-width: 1.75;
+  cursor: ew-resize;
+  touch-action: none;
+}
+.handle.free {
+  cursor: move;
+}
+.handle.chosen {
+  r: 5px;
+  fill: currentColor;
+}
+.handle.behind {
+  opacity: 0.45;
+}
+.handle:focus-visible {
+  r: 6px;
+  stroke: var(--text);
+  stroke-width: 2;
+}
+.legend {
+  gap: 0 4px;
+  padding-left: 26px;
+}
+.key {
+  gap: 6px;
+  height: 24px;
+  padding: 0 6px;
+  border-radius: 4px;
+  font-size: var(--text-small);
+}
+.key:hover {
+  background: var(--hover);
+}
+.key i {
+  width: 10px;
+  height: 3px;
+  border-radius: 2px;
+}
+</style>
