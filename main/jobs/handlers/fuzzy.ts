@@ -1,4 +1,5 @@
+import { fuzzyResponse } from "../../../core/usecases/fuzzyResponse";
 import type { fuzzyCalls } from "../../ipc/calls/fuzzy";
 import type { Handlers } from "../context";
 
-export const fuzzyHandlers: Handlers<typeof fuzzyCalls> = {};
+export const fuzzyHandlers: Handlers<typeof fuzzyCalls> = { "fuzzy.response": fuzzyResponse };

@@ -17,6 +17,9 @@ interface Evidence {
   conclusions: Conclusions;
   /** A rule that concludes it, and whose truth is unknown. */
   unjudged?: LiveRule;
+  /** The truest rule that concluded it, which counts as the one that assigns it. */
+  strongest: LiveRule | null;
+  strength: number;
 }
 
 class FuzzyRunner implements Runner {
@@ -40,7 +43,7 @@ class FuzzyRunner implements Runner {
     const { runtime, plan } = this;
     if (!runtime.runAssertions(this.block)) return;
     const methods = this.methods();
-    const evidence = plan.outputs.map((): Evidence => ({ conclusions: [] }));
+    const evidence = plan.outputs.map((): Evidence => ({ conclusions: [], strongest: null, strength: 0 }));
     for (const [stage, { rules, outputs }] of plan.stages.entries()) {
       for (let at = 0; at < rules.length; at++) {
         this.judge(rules[at], this.truths[stage][at], methods.AlphaCut, evidence);
@@ -81,17 +84,22 @@ class FuzzyRunner implements Runner {
     }
     if (!passesCut(truth, cut)) return;
     runtime.startFiring(rule);
-    for (const [output, shade] of planned.concludes) evidence[output].conclusions.push(shade, truth);
+    for (const [output, shade] of planned.concludes) {
+      const gathered = evidence[output];
+      gathered.conclusions.push(shade, truth);
+      if (truth > gathered.strength) [gathered.strongest, gathered.strength] = [rule, truth];
+    }
     planned.actions?.();
     runtime.endFiring();
   }
 
-  private settle(output: number, { conclusions, unjudged }: Evidence, methods: FuzzyMethods): void {
+  private settle(output: number, evidence: Evidence, methods: FuzzyMethods): void {
+ const { conclusions, unjudged, strongest } = evidence;
     const { runtime } = this;
     const { variable } = this.plan.outputs[output];
     const { name } = runtime.outline.variables[variable];
     const value = this.outputs[output].defuzzify(conclusions, methods);
-    runtime.rule = null;
+    runtime.rule = strongest;
     if (value === null) {
       const cause =
         conclusions.length === 0
@@ -107,6 +115,6 @@ class FuzzyRunner implements Runner {
   }
 }
 
-export const fuzzyEngine: Engine<FuzzyPlan> = {
+export const FUZZY: Engine<FuzzyPlan> = {
   start: (block, runtime, plan) => new FuzzyRunner(block, runtime, plan),
 };

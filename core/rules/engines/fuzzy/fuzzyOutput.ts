@@ -27,6 +27,12 @@ export function fuzzyTest(
   return (value) => (value === null ? NaN : curve(Math.min(high, Math.max(low, value))));
 }
 
+/** The same test as a Boolean: whether it is at least half true. */
+export function crispTest(range: FuzzyRange, shade: Shade): (value: number | null) => boolean | null {
+  const test = fuzzyTest(range, shade);
+  return (value) => (value === null ? null : test(value) >= 0.5);
+}
+
 /** A curve on the grid, which is 0 outside `start` to `end`. */
 interface Sampled {
   curve: Curve;

@@ -1,17 +1,12 @@
-import type { Block, Expression, FuzzyDefinition, Rule } from "../../language/checked";
+import type { Block, Expression, Rule } from "../../language/checked";
 import { actionsOf, conditionsOf } from "../../language/walk";
 import type { Code, Compiler } from "../../runtime/compiler/compiler";
 import type { Planner } from "../engine";
-import type { FuzzyRange } from "./fuzzyOutput";
 import type { FuzzyPlan, PlannedRule } from "./fuzzyPlan";
+import { rangeOf } from "./fuzzyTest";
 import { conclusionsOf, orderInStages } from "./stages";
 
 const isFuzzyRule = (rule: Rule): boolean => rule.body.kind === "if";
-
-function rangeOf({ low, high, sets }: FuzzyDefinition): FuzzyRange {
-  const shapes = sets.map(({ shape, numbers, direction, of }) => ({ shape, numbers, direction, of }));
-  return { low, high, sets: shapes };
-}
 
 function emitCondition(condition: Expression, compiler: Compiler): Code {
   const { kind, from } = condition;
@@ -57,4 +52,4 @@ function plan(block: Block, compiler: Compiler): Code {
   return `{ranges:${compiler.literal(ranges)},outputs:${compiler.literal(outputs)},stages:[${stages.join()}]}`;
 }
 
-export const fuzzyPlanner: Planner = { plan, owns: isFuzzyRule };
+export const FUZZY_PLANNER: Planner = { plan, owns: isFuzzyRule };

@@ -108,6 +108,6 @@ class PredicateRunner implements Runner {
   }
 }
 
-export const predicateEngine: Engine<PredicatePlan> = {
+export const PREDICATE: Engine<PredicatePlan> = {
   start: (block, runtime, plan) => new PredicateRunner(block, runtime, plan),
 };

@@ -44,7 +44,7 @@ function planBlock(block: Block, debug: boolean): PredicatePlan {
   };
 }
 
-export const predicatePlanner: Planner = {
+export const PREDICATE_PLANNER: Planner = {
   // JSON is read several times as fast as the same data written as JavaScript.
   plan: (block, compiler) =>
     `JSON.parse(${compiler.literal(JSON.stringify(planBlock(block, compiler.debug)))})`,

@@ -22,6 +22,11 @@ function keyOf(term: Term, added = 0): string | undefined {
   return `${term.name}/${argumentsOf(term).length + added}`;
 }
 
+/** Whether a clause's head makes it `:- dynamic seen/1.` or the like. */
+function isDirective(head: Term): boolean {
+  return keyOf(head) === ":-/1";
+}
+
 /** `foo/1`, or several in a list or between commas, as `dynamic` takes them. */
 function indicatorsOf(term: Term): string[] {
   if (term.kind === "list") return term.items.flatMap(indicatorsOf);
@@ -58,13 +63,23 @@ class Survey {
     if (key === undefined) {
       const hint = "Write a name in lower case, with any arguments in brackets: parent(tom, bob).";
       this.report(head, "bad-clause", "This cannot be the head of a clause.", hint);
-    } else if (key === "-->/2" || key === ":-/1" || key === "?-/1") {
-      const hint = "Write plain clauses. A predicate that is asserted needs no declaration.";
-      this.report(head, "bad-clause", "Directives and grammar rules are not supported.", hint);
+    } else if (isDirective(head)) {
+      const [directive] = argumentsOf(head);
+      const declared = keyOf(directive) === "dynamic/1" ? indicatorsOf(argumentsOf(directive)[0]) : [];
+      this.declare(declared);
+      if (declared.length > 0 || keyOf(directive) === "discontiguous/1") return;
+      this.report(head, "bad-clause", "The only directive is dynamic, as in :- dynamic seen/1.");
+    } else if (key === "-->/2" || key === "?-/1") {
+      const hint = "Write plain clauses, and name the goal in ARL.Goal.";
+      this.report(head, "bad-clause", "Queries and grammar rules are not supported.", hint);
     } else if (SYSTEM_PREDICATES.has(key)) {
       const hint = key === ",/2" ? "End each clause with a full stop." : "Choose another name.";
       this.report(head, "bad-clause", `${key} is built in, and cannot be given clauses.`, hint);
     } else this.defined.add(key);
+  }
+
+  private declare(keys: string[]): void {
+    for (const key of keys) if (!SYSTEM_PREDICATES.has(key)) this.defined.add(key);
   }
 
   private follow(root: Term): void {
@@ -96,7 +111,7 @@ class Survey {
         if (isOpen(head)) this.assertsAnything = true;
         else this.define(head);
         if (body) pending.push([body, 0]);
-      } else if (key === "dynamic/1") indicatorsOf(given[0]).forEach((it) => this.defined.add(it));
+      } else if (key === "dynamic/1") this.declare(indicatorsOf(given[0]));
       else if (key === "is/2") this.checkArithmetic([given[1]]);
       else if (COMPARING.has(key)) this.checkArithmetic([...given]);
     }
