@@ -1,9 +1,11 @@
 import { BACKWARD } from "./backward/backward";
 import type { Engine } from "./engine";
 import { FORWARD } from "./forward";
+import { FUZZY } from "./fuzzy/fuzzyEngine";
 import { lite } from "./lite/lite";
 import { MUTEX } from "./mutEx";
 import { POLICY } from "./policy";
+import { PREDICATE } from "./predicate/predicateEngine";
 import { rete } from "./rete/rete";
 import { SCRIPT } from "./script";
 
@@ -17,4 +19,6 @@ export const ENGINES = new Map<string, Engine>([
   ["PatternMatch", rete],
   ["PatternMatchRete", rete],
   ["PatternMatchLite", lite],
+  ["Fuzzy", FUZZY],
+  ["Predicate", PREDICATE],
 ]);

@@ -1,7 +1,9 @@
 import { BACKWARD_PLANNER } from "./backward/backwardPlanner";
 import type { Planner } from "./engine";
+import { FUZZY_PLANNER } from "./fuzzy/fuzzyPlanner";
 import { litePlanner } from "./lite/planner";
 import { compileScriptWhen } from "./patterns/compile/scriptWhen";
+import { PREDICATE_PLANNER } from "./predicate/predicatePlanner";
 import { retePlanner } from "./rete/compile/planner";
 
 const SCRIPT_PLANNER: Planner = {
@@ -16,4 +18,6 @@ export const PLANNERS = new Map<string, Planner>([
   ["PatternMatch", retePlanner],
   ["PatternMatchRete", retePlanner],
   ["PatternMatchLite", litePlanner],
+  ["Fuzzy", FUZZY_PLANNER],
+  ["Predicate", PREDICATE_PLANNER],
 ]);

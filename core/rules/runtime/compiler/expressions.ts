@@ -1,3 +1,4 @@
+import { compileFuzzyTest } from "../../engines/fuzzy/fuzzyTest";
 import type { Arithmetic, Expression } from "../../language/checked";
 import type { Type } from "../../language/types";
 import { emitBuiltin } from "./builtinCalls";
@@ -74,7 +75,7 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
     case "callHost":
       return `rt.callHost(${expression.function},[${emitAll(expression.arguments)}],${line()})`;
     case "is":
-      throw new Error("a fuzzy test outside a Fuzzy block");
+      return compileFuzzyTest(expression, emitter, scope);
   }
 }
 
