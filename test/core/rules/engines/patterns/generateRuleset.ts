@@ -37,7 +37,7 @@ class Generator {
     const rules = this.several(1, 5, () => this.rule());
     const otherRules = this.chance(0.2) ? this.several(1, 2, () => this.rule()) : [];
     const none = { facts: [], numbers: [], lists: [] };
-    const facts = this.isCrowded ? 70 : 3 + this.below(8);
+    const facts = this.isCrowded ? 25 * this.classes.length : 3 + this.below(8);
     const meddling = () => this.several(0, 2, () => `: { ${this.action(none, false)} }`).join(" ");
     return `ruleset Generated {
       ${CLASSES.map((name) => `class ${name} { ${FIELDS} }`).join("\n")}
@@ -62,14 +62,24 @@ class Generator {
   private rule() {
     const shared = this.prefixes.length > 0 && this.chance(0.45) && this.pick(this.prefixes);
     const selectors = shared ? [...shared.selectors] : [];
-    const names: Names = structuredClone(shared ? shared.names : { facts: [], numbers: [], lists: [] });
+    const names: Names = structuredClone(
+      shared ? shared.names : { facts: [], numbers: [], lists: [] },
+    );
     const length = 1 + this.below(this.isCrowded ? 2 : 4);
     while (selectors.length < length) {
       selectors.push(this.selector(names, selectors.length));
       this.prefixes.push(structuredClone({ selectors, names }));
     }
     const label = `R${this.labels++}`;
-    const priority = this.pick(["", "", "", "[0]", "[2]", this.odd() ? "[level]" : "", this.odd() ? "[fuel % 3]" : ""]);
+    const priority = this.pick([
+      "",
+      "",
+      "",
+      "[0]",
+      "[2]",
+      this.odd() ? "[level]" : "",
+      this.odd() ? "[fuel % 3]" : "",
+    ]);
     const shown = [
       ...names.facts.map(({ name }) => `${name}.id`),
       ...names.numbers,
@@ -100,7 +110,9 @@ class Generator {
       `Double ${result} = ${this.pick(["sum", "average", "max"])}(${over}, ${fact.name}.d)`,
       `Integer ${result} = ${this.pick(["sum", "min", "max"])}(${over}, ${fact.name}.y + ${this.chance(0.5) ? 0 : this.integer(names)})`,
     ]);
-    const accepts = this.chance(0.4) ? `(${result} ${this.comparison()} ${this.number(names)})` : "";
+    const accepts = this.chance(0.4)
+      ? `(${result} ${this.comparison()} ${this.number(names)})`
+      : "";
     names.numbers.push(result);
     return `${aggregate} ${accepts}`;
   }
@@ -108,7 +120,10 @@ class Generator {
   private condition(own: Names["facts"][0], names: Names, depth: number): string {
     const inner = () => this.condition(own, names, depth + 1);
     if (depth < 2 && this.chance(0.2)) {
-      return this.pick([() => `(${inner()} or ${inner()})`, () => `not (${inner()} and ${inner()})`])();
+      return this.pick([
+        () => `(${inner()} or ${inner()})`,
+        () => `not (${inner()} and ${inner()})`,
+      ])();
     }
     const { name, type } = own;
     const field = `${name}.${this.pick(["x", "y"])}`;
@@ -131,7 +146,8 @@ class Generator {
         `kept.y != ${field}`,
       ]);
     }
-    if (this.chance(0.2)) return `${name}.s == ${this.chance(0.5) ? this.text() : `${other.name}.s`}`;
+    if (this.chance(0.2))
+      return `${name}.s == ${this.chance(0.5) ? this.text() : `${other.name}.s`}`;
     return `${field} ${this.comparison()} ${this.number(names)}`;
   }
 
@@ -145,7 +161,7 @@ class Generator {
         const action = this.factAction(inner, isRule);
         return `for (${type} ${name} : ${all}) { if (${name}.id % ${this.isCrowded ? 9 : 3} == ${this.below(3)}) { ${action} } }`;
       }
-      return `wm.${isRule && this.chance(0.5) ? "assertLogical" : "assert"}(${this.newFact(names)});`;
+      return this.assertion(names, isRule && this.chance(0.5));
     }
     if (!this.odd()) return this.factAction(names, isRule);
     return this.pick([
@@ -163,7 +179,10 @@ class Generator {
   private factAction(names: Names, isRule: boolean) {
     const { name } = this.pick(names.facts);
     const field = `${name}.${this.pick(["x", "y"])}`;
-    const links = ["kept", ...names.facts.filter(({ type }) => type === "A").map((fact) => fact.name)];
+    const links = [
+      "kept",
+      ...names.facts.filter(({ type }) => type === "A").map((fact) => fact.name),
+    ];
     return this.pick([
       `${field} = ${this.value(names)};`,
       `${field} = (${field} + 1) % 3;`,
@@ -174,14 +193,21 @@ class Generator {
       `wm.retract(${name});`,
       `wm.retract(${name});`,
       `wm.retract(${name}); wm.assert(${name});`,
-      `wm.assert(${this.newFact(names)});`,
-      `wm.${isRule ? "assertLogical" : "assert"}(${this.newFact(names)});`,
+      this.assertion(names, false),
+      this.assertion(names, isRule),
     ]);
   }
 
-  private newFact(names: Names) {
+  /** Lite tries every tuple before each firing, so no class may grow far. */
+  private assertion(names: Names, isLogical: boolean) {
+    const type = this.pick(this.classes);
+    const hasRoom = `wm.findAllInstances(${type}).size() < ${this.isCrowded ? 50 : 7}`;
+    return `if (${hasRoom}) { wm.assert${isLogical ? "Logical" : ""}(${this.newFact(names, type)}); }`;
+  }
+
+  private newFact(names: Names, type = this.pick(this.classes)) {
     const fields = [this.value(names), this.value(names), this.text(), this.below(30) / 10];
-    return `new ${this.pick(this.classes)}(nextId(), ${fields.join(", ")}${this.pick(["", ", kept"])})`;
+    return `new ${type}(nextId(), ${fields.join(", ")}${this.pick(["", ", kept"])})`;
   }
 
   private value(names: Names) {
@@ -195,7 +221,9 @@ class Generator {
   }
 
   private number(names: Names) {
-    return names.numbers.length > 0 && this.chance(0.3) ? this.pick(names.numbers) : this.integer(names);
+    return names.numbers.length > 0 && this.chance(0.3)
+      ? this.pick(names.numbers)
+      : this.integer(names);
   }
 
   private comparison = () => this.pick(["==", "==", "==", "!=", "<", "<=", ">="]);
