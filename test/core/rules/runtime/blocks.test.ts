@@ -13,7 +13,7 @@ test("loops of every form, with break and continue", () => {
         : do { s += "d"; } while (false);
         : do { n++; s += "u"; } until (n == 4);
         : do { s += "?"; } until (unknown);
-        : for (String part : {"x", "y"}) { s += part; }
+        : for (String part : ["x", "y"]) { s += part; }
         : println(s);
       }`),
   ).toEqual(["023wwduu?xy"]);
@@ -31,11 +31,12 @@ test("blocks recurse, and keep their own parameters and locals", () => {
 });
 
 test("endless recursion is an error with a line", () => {
-  const source = "ruleset T {\nInteger f(Integer n) {\n: return f(n + 1); }\nvoid process() { : f(0); } }";
+  const source =
+    "ruleset T {\nInteger f(Integer n) {\n: return f(n + 1); }\nvoid process() { : f(0); } }";
   expect(() => run(source)).toThrow(/^line 3: Calls of blocks are nested more than/);
-  expect(() => run("ruleset T { class A { A next = new A(); } void process() { R: wm.assert(new A()); } }")).toThrow(
-    /^line 1: In rule R: .*nested too deeply/,
-  );
+  expect(() =>
+    run("ruleset T { class A { A next = new A(); } void process() { R: wm.assert(new A()); } }"),
+  ).toThrow(/^line 1: In rule R: .*nested too deeply/);
 });
 
 test("the blocks of a run go in order, and only static variables last", () => {
@@ -64,7 +65,9 @@ test("halt ends the engine that is running, after the action", () => {
 });
 
 test("catch handles an error, with a warning, but not a limit", () => {
-  const source = (action: string) => `ruleset T { variables { Integer x; String out; } inputs { x }; outputs { out };
+  const source = (
+    action: string,
+  ) => `ruleset T { variables { Integer x; String out; } inputs { x }; outputs { out };
     void process() { Risky: ${action} }
     void catch() { : out = errorMessage(); } }`;
   const result = run(source('out = "" + 6 / x;'), { rows: [{ x: 0 }, { x: 2 }] });
@@ -92,8 +95,10 @@ test("an error in a pattern rule names its facts", () => {
 });
 
 test("variables and fields refuse a value outside their domain", () => {
-  const source = (action: string) => `ruleset T { class A { Continuous share = new Continuous(0, 1); }
-    variables { Categorical size = new Categorical({"small", "large"}); String s = "larg"; Double two = 2; }
+  const source = (
+    action: string,
+  ) => `ruleset T { class A { Continuous share = new Continuous(0, 1); }
+    variables { Categorical size = new Categorical(["small", "large"]); String s = "larg"; Double two = 2; }
     inputs { size }; void process() { : ${action}; } }`;
   expect(() => run(source("size = s"))).toThrow(/line 3: "size" cannot be "larg". Did you mean/);
   expect(() => run(source("wm.assert(new A(two))"))).toThrow(/line 3: .*range is 0 to 1/);

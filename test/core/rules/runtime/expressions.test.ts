@@ -57,19 +57,19 @@ test.each([
   ["xs.contains(2)", true],
   ["xs[1]", 1],
   ['date("2024-03-01") - date("2024-02-28")', 172800],
-  ['date(2024, 1, 31).addMonths(1) == today()', true],
+  ["date(2024, 1, 31).addMonths(1) == today()", true],
   ['date("2024-01-01") + 90', "2024-01-01T00:01:30"],
   ["now().dayOfWeek()", 4],
   ["hour(now())", 13],
   ["yearsBetween(date(2000, 3, 1), now())", 23],
   ["daysBetween(date(2024, 1, 1), now())", 59],
   ["when_ < now()", null],
-  ["new Series({1, 4, 9}).delta().mean()", 4],
-  ["new Series({1, 3, 5}).slope()", 2],
-  ["new Series({1, 2}).times(3).toList()", [3, 6]],
-  ["linearRegression({0, 1, 2}, {1, 3, 5})[SLOPE_INDEX]", 2],
+  ["new Series([1, 4, 9]).delta().mean()", 4],
+  ["new Series([1, 3, 5]).slope()", 2],
+  ["new Series([1, 2]).times(3).toList()", [3, 6]],
+  ["linearRegression([0, 1, 2], [1, 3, 5])[SLOPE_INDEX]", 2],
   [
-    'valueTHoldWindowIndices({1,5,6,7,2,8,9,9,1}, {0,1,2,3,4,5,6,7,8}, 2, 4, "GT")',
+    'valueTHoldWindowIndices([1,5,6,7,2,8,9,9,1], [0,1,2,3,4,5,6,7,8], 2, 4, "GT")',
     [1, 2, 3, 5, 6, 7],
   ],
 ])("%s is %j", (expression, expected) => {
@@ -112,12 +112,10 @@ describe("three-valued logic", () => {
     formula: fc.oneof(
       { maxDepth: 4 },
       fc.nat(2).map((at): Formula => ({ text: "abc"[at], value: (given) => given[at] })),
-      tie("formula").map(
-        (inner): Formula => ({
-          text: `not (${inner.text})`,
-          value: (given) => truth(1 - level(inner.value(given))),
-        }),
-      ),
+      tie("formula").map((inner): Formula => ({
+        text: `not (${inner.text})`,
+        value: (given) => truth(1 - level(inner.value(given))),
+      })),
       fc
         .tuple(fc.boolean(), fc.array(tie("formula"), { minLength: 2, maxLength: 4 }))
         .map(([isAnd, parts]): Formula => ({
