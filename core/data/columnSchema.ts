@@ -19,7 +19,7 @@ export const windowTestSchema = z.object({
   allowResets: z.boolean().optional(),
 });
 
-const derivationSchema: z.ZodType<Derivation> = z.discriminatedUnion("kind", [
+export const derivationSchema: z.ZodType<Derivation> = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("unary"), operation: z.enum(keysOf(UNARY_OPERATIONS)), source }),
   z.object({
     kind: z.literal("binary"),

@@ -1,4 +1,9 @@
 import type { dataCalls } from "../../ipc/calls/data";
 import type { Handlers } from "../context";
+import { gridHandlers } from "./data/grid";
+import { importHandlers } from "./data/importing";
 
-export const dataHandlers: Handlers<typeof dataCalls> = {};
+export const dataHandlers: Handlers<typeof dataCalls> = {
+  ...importHandlers,
+  ...gridHandlers,
+};

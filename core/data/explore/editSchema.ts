@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { derivationSchema } from "../columnSchema";
+import { sortSchema } from "./querySchema";
+
+const column = z.string();
+const name = z.string().trim().min(1, "A name is needed").max(500);
+const rows = z.union([z.array(z.int().min(0)), z.instanceof(Int32Array)]);
+
+/** Edits that mean the same on other rows, so that they can be made again after a reload. */
+export const choiceSchema = z.discriminatedUnion("kind", [
+  z.object({
+    kind: z.literal("role"),
+    columns: z.array(column),
+    role: z.enum(["input", "output", "ignore"]),
+  }),
+  z.object({
+    kind: z.literal("type"),
+    column,
+    type: z.enum(["number", "text", "date"]),
+    /** Whatever does not fit the type becomes missing. Otherwise it is an error. */
+    strayAsMissing: z.boolean().optional(),
+  }),
+  z.object({ kind: z.literal("missing"), column, value: z.string() }),
+  z.object({ kind: z.literal("merge"), column, from: z.string(), to: z.string() }),
+  z.object({ kind: z.literal("mergeCase"), column }),
+  z.object({ kind: z.literal("rename"), column, name }),
+  z.object({ kind: z.literal("deleteColumn"), column }),
+  z.object({ kind: z.literal("derive"), name, derived: derivationSchema }),
+  sortSchema.extend({ kind: z.literal("sort") }),
+]);
+export type Choice = z.output<typeof choiceSchema>;
+
+export const editSchema = z.discriminatedUnion("kind", [
+  choiceSchema,
+  /** `texts` are rows of typed values, which repeat if there are too few. */
+  z.object({
+    kind: z.literal("cells"),
+    rows,
+    columns: z.array(column),
+    texts: z.array(z.array(z.string()).min(1)).min(1),
+  }),
+  z.object({ kind: z.literal("deleteRows"), rows }),
+  z.object({ kind: z.literal("addRow") }),
+]);
+export type Edit = z.output<typeof editSchema>;

@@ -1,0 +1,80 @@
+import { ReckonError } from "../../base/errors";
+import { cellAt, findColumn } from "../columns";
+import type { Column, Table, TextColumn } from "../table";
+import type { Filter, Query } from "./querySchema";
+import { allRows, compareTexts, sortRows } from "./sorting";
+import { parseTyped } from "./typedValue";
+
+type RowTest = (row: number) => boolean;
+
+const DAY_MS = 86_400_000;
+
+/** Each takes a number that is negative, zero or positive as a value is less, equal or more. */
+const ORDER_TESTS = {
+  "=": (order: number) => order === 0,
+  "≠": (order: number) => order < 0 || order > 0,
+  "<": (order: number) => order < 0,
+  "≤": (order: number) => order <= 0,
+  ">": (order: number) => order > 0,
+  "≥": (order: number) => order >= 0,
+};
+
+/** The rows that a query shows, out of all or those `among`. */
+export function queryRows(table: Table, query: Query, among?: Int32Array): Int32Array {
+  const { filters = [], search = "", sort } = query;
+  let rows = among?.filter((row) => row >= 0 && row < table.rowCount) ?? allRows(table.rowCount);
+  for (const filter of filters) {
+    rows = keep(rows, testOf(findColumn(table, filter.column), filter));
+  }
+  if (search.trim() !== "") {
+    const tests = table.columns.flatMap((column) => containsTest(column, search) ?? []);
+    rows = keep(rows, (row) => tests.some((test) => test(row)));
+  }
+  return sort ? sortRows(findColumn(table, sort.column), rows, sort.descending) : rows;
+}
+
+/** Like `filter`, which on typed arrays is slow and needs many times the memory. */
+export function keep(rows: Int32Array, test: RowTest): Int32Array {
+  const kept = new Int32Array(rows.length);
+  let count = 0;
+  for (let at = 0; at < rows.length; at++) if (test(rows[at])) kept[count++] = rows[at];
+  return kept.slice(0, count);
+}
+
+export function presenceTest(column: Column): RowTest {
+  if (column.type === "text") return (row) => column.codes[row] >= 0;
+  return (row) => !Number.isNaN(column.values[row]);
+}
+
+/** A missing value passes no comparison. */
+function testOf(column: Column, { test, value }: Filter): RowTest {
+  const isPresent = presenceTest(column);
+  if (test === "present") return isPresent;
+  if (test === "missing") return (row) => !isPresent(row);
+  if (test === "contains") return containsTest(column, value) ?? (() => false);
+  const passes = ORDER_TESTS[test];
+  if (column.type === "text") return wordTest(column, (word) => passes(compareTexts(word, value)));
+  const limit = parseTyped(column, value);
+  if (Number.isNaN(limit)) {
+    throw new ReckonError(`The filter on "${column.name}" needs a value to compare with.`);
+  }
+  const { values } = column;
+  const meansWholeDay = column.type === "date" && !value.includes(":");
+  if (meansWholeDay) return (row) => passes(Math.floor((values[row] - limit) / DAY_MS));
+  return (row) => passes(values[row] - limit);
+}
+
+/** Undefined where no value of this type could contain the text. */
+function containsTest(column: Column, text: string): RowTest | undefined {
+  const wanted = text.trim().toLowerCase();
+  if (column.type === "text")
+    return wordTest(column, (word) => word.toLowerCase().includes(wanted));
+  if (!(column.type === "date" ? /^[\d\-:.t ]*$/ : /^[\d\-+.e]*$/).test(wanted)) return undefined;
+  const written = wanted.replace(/[t ]/, "T");
+  return (row) => String(cellAt(column, row) ?? "").includes(written);
+}
+
+function wordTest({ codes, dictionary }: TextColumn, test: (word: string) => boolean): RowTest {
+  const passing = Uint8Array.from(dictionary, (word) => Number(test(word)));
+  return (row) => codes[row] >= 0 && passing[codes[row]] === 1;
+}

@@ -1,0 +1,187 @@
+import { deriveColumn } from "../analytics/prepareTable";
+import { ReckonError } from "../base/errors";
+import { countOf } from "../base/words";
+import { findColumn, infoOf } from "../data/columns";
+import { addRows, deleteRows, setCells } from "../data/explore/cellEdits";
+import {
+  changeType,
+  mergeCategories,
+  mergeSimilar,
+  treatAsMissing,
+} from "../data/explore/columnEdits";
+import type { Choice, Edit } from "../data/explore/editSchema";
+import { queryRows } from "../data/explore/query";
+import type { Derivation } from "../data/preparation";
+import { selectRows } from "../data/rows";
+import type { Column, ColumnInfo, Table } from "../data/table";
+
+/** The table after an edit, with its derived columns up to date. It shares what did not change. */
+export function editTable(table: Table, edit: Edit): Table {
+  const renamed = (name: string): string =>
+    edit.kind === "rename" && name === edit.column ? edit.name : name;
+  return refreshDerived(apply(table, edit), table, renamed);
+}
+
+/** Makes earlier choices again on a table that was read afresh, and says which no longer apply. */
+export function replayChoices(
+  table: Table,
+  choices: readonly Choice[],
+): { table: Table; kept: Choice[]; lost: string[] } {
+  const [kept, lost]: [Choice[], string[]] = [[], []];
+  for (const choice of choices) {
+    try {
+      table = editTable(table, choice);
+      kept.push(choice);
+    } catch (error) {
+      if (!(error instanceof ReckonError)) throw error;
+      lost.push(`${describeEdit(choice)}: ${error.reason}`);
+    }
+  }
+  return { table, kept, lost };
+}
+
+export function isChoice(edit: Edit): edit is Choice {
+  return edit.kind !== "cells" && edit.kind !== "deleteRows" && edit.kind !== "addRow";
+}
+
+/** A few words for the history, to follow "Undo". */
+export function describeEdit(edit: Edit): string {
+  switch (edit.kind) {
+    case "cells":
+      return `Edit ${countOf(edit.rows.length * edit.columns.length, "cell")}`;
+    case "deleteRows":
+      return `Delete ${countOf(edit.rows.length, "row")}`;
+    case "addRow":
+      return "Add a row";
+    case "role":
+      return `Set the role of ${edit.columns.length === 1 ? edit.columns[0] : countOf(edit.columns.length, "column")}`;
+    case "type":
+      return `Change the type of ${edit.column}`;
+    case "missing":
+      return `Treat ${edit.value} as missing in ${edit.column}`;
+    case "merge":
+    case "mergeCase":
+      return `Merge categories of ${edit.column}`;
+    case "rename":
+      return `Rename ${edit.column}`;
+    case "deleteColumn":
+      return `Delete ${edit.column}`;
+    case "derive":
+      return `Add ${edit.name}`;
+    case "sort":
+      return `Reorder the rows by ${edit.column}`;
+  }
+}
+
+function apply(table: Table, edit: Edit): Table {
+  switch (edit.kind) {
+    case "cells":
+      return setCells(table, edit.rows, edit.columns, edit.texts);
+    case "deleteRows":
+      return deleteRows(table, edit.rows);
+    case "addRow":
+      return addRows(table, 1);
+    case "sort":
+      return selectRows(table, queryRows(table, { sort: edit }));
+    case "role": {
+      const names = new Set(edit.columns);
+      if (!table.columns.some(({ name }) => names.has(name))) findColumn(table, edit.columns[0]);
+      const assign = (column: Column): Column =>
+        names.has(column.name) ? { ...column, role: edit.role } : column;
+      return { ...table, columns: table.columns.map(assign) };
+    }
+    case "derive": {
+      requireFreeName(table, edit.name);
+      const derived = mapSources(edit.derived, ({ name }) => infoOf(findColumn(table, name)));
+      return { ...table, columns: [...table.columns, deriveColumn(table, edit.name, derived)] };
+    }
+    case "deleteColumn": {
+      const deleted = findColumn(table, edit.column);
+      if (table.columns.length === 1) throw new ReckonError("A table needs at least one column.");
+      return { ...table, columns: table.columns.filter((column) => column !== deleted) };
+    }
+    default: {
+      const column = findColumn(table, edit.column);
+      if (edit.kind === "rename" && edit.name !== edit.column) requireFreeName(table, edit.name);
+      const columns = table.columns.with(table.columns.indexOf(column), editColumn(column, edit));
+      return { ...table, columns };
+    }
+  }
+}
+
+function editColumn(
+  column: Column,
+  edit: Extract<Edit, { kind: "rename" | "type" | "missing" | "merge" | "mergeCase" }>,
+): Column {
+  if (edit.kind === "rename") return { ...column, name: edit.name };
+  if (column.preparation?.derived) {
+    throw new ReckonError(`"${column.name}" is computed from other columns.`, {
+      hint: "Change those, and it follows.",
+    });
+  }
+  if (edit.kind === "type") return changeType(column, edit.type, edit.strayAsMissing);
+  if (edit.kind === "missing") return treatAsMissing(column, edit.value);
+  if (edit.kind === "merge") return mergeCategories(column, [[edit.from, edit.to]]);
+  return mergeSimilar(column);
+}
+
+function requireFreeName(table: Table, name: string): void {
+  if (table.columns.some((column) => column.name === name)) {
+    throw new ReckonError(`There is a column "${name}" already.`, { hint: "Choose another name." });
+  }
+}
+
+/** Computes again each derived column whose sources differ from those `before`. */
+function refreshDerived(table: Table, before: Table, renamed: (name: string) => string): Table {
+  const dataOf = (column: Column): object =>
+    column.type === "text" ? column.codes : column.values;
+  const unchanged = new Set(before.columns.map(dataOf));
+  const current = new Map(table.columns.map((column) => [column.name, column]));
+  // A derived column always stands after its sources.
+  for (const column of table.columns) {
+    if (!column.preparation?.derived) continue;
+    let isStale = false;
+    const derived = mapSources(column.preparation.derived, ({ name }) => {
+      const source = current.get(renamed(name));
+      if (!source) {
+        throw new ReckonError(`"${column.name}" is computed from "${name}".`, {
+          hint: `Delete "${column.name}" first, or set the role of "${name}" to Ignore.`,
+        });
+      }
+      isStale ||= !unchanged.has(dataOf(source));
+      return infoOf(source);
+    });
+    const fresh = isStale
+      ? recompute({ ...table, columns: [...current.values()] }, column, derived)
+      : column;
+    current.set(column.name, { ...fresh, role: column.role, preparation: { derived } });
+  }
+  return { ...table, columns: [...current.values()] };
+}
+
+function recompute(table: Table, { name }: Column, derived: Derivation): Column {
+  try {
+    return deriveColumn(table, name, derived);
+  } catch (error) {
+    if (!(error instanceof ReckonError)) throw error;
+    throw new ReckonError(`"${name}" could no longer be computed. ${error.reason}`, {
+      ...error.place,
+      hint: `Delete "${name}" first if you want this change.`,
+    });
+  }
+}
+
+function mapSources(derived: Derivation, map: (source: ColumnInfo) => ColumnInfo): Derivation {
+  if (derived.kind === "window") {
+    const tests = derived.tests.map((test) => ({
+      ...test,
+      source: map(test.source),
+      ...(test.time && { time: map(test.time) }),
+    }));
+    return { ...derived, tests };
+  }
+  const source = map(derived.source);
+  if (derived.kind !== "binary" || typeof derived.operand === "number")
+    return { ...derived, source };
+  return { ...derived, source, operand: map(derived.operand) };
+}

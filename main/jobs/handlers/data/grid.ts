@@ -1,0 +1,96 @@
+import { ReckonError } from "../../../../core/base/errors";
+import { countOf } from "../../../../core/base/words";
+import { takeRows } from "../../../../core/data/explore/cellEdits";
+import { copyCells, parseCells } from "../../../../core/data/explore/clipboardText";
+import type { Edit } from "../../../../core/data/explore/editSchema";
+import { pageOf, shownColumns } from "../../../../core/data/explore/page";
+import type { Area } from "../../../../core/data/explore/querySchema";
+import type { Table } from "../../../../core/data/table";
+import { describeEdit, editTable, isChoice } from "../../../../core/usecases/editTable";
+import { writeTable } from "../../../files/writeTable";
+import type { TableView } from "../../../ipc/calls/data";
+import { packTable } from "../../../store/tables";
+import type { Item } from "../../../store/types";
+import {
+  type Context,
+  type DataHandlers,
+  keepOpen,
+  openTable,
+  openView,
+  originOf,
+  withOrigin,
+} from "./openTables";
+
+export const gridHandlers: DataHandlers<`data.${"summary" | "page" | "copy" | "edit" | "editArea" | "export" | "saveView"}`> =
+  {
+    async "data.summary"({ version }, context) {
+      const table = await openTable(context, version);
+      const { rowCount } = table;
+      return { version, rowCount, columns: shownColumns(table), file: originOf(table)?.path };
+    },
+    async "data.page"({ view, area }, context) {
+      const { table, order } = await openView(context, view);
+      return pageOf(table, order, area);
+    },
+    async "data.copy"({ view, area, withNames }, context) {
+      const { table, order } = await openView(context, view);
+      return copyCells(table, order, area, withNames);
+    },
+    async "data.edit"({ item, edit }, context) {
+      return saveEdit(context, item, (await context.store.getItem(item)).version, edit);
+    },
+    async "data.editArea"({ item, view, area, action }, context) {
+      const { table, order } = await openView(context, view);
+      const edit: Edit =
+        action.kind === "paste"
+          ? pasteEdit(table, order, area, parseCells(action.text))
+          : { kind: "deleteRows", rows: order.slice(area.top, area.bottom) };
+      return saveEdit(context, item, view.version, edit);
+    },
+    async "data.export"({ view, path }, context) {
+      await writeTable(path, await shownTable(context, view));
+    },
+    async "data.saveView"({ view, name }, context) {
+      const content = await packTable(
+        context.store,
+        await shownTable(context, view),
+        "Copied rows",
+      );
+      return context.store.createItem("table", name, content);
+    },
+  };
+
+async function saveEdit(context: Context, item: number, base: number, edit: Edit): Promise<Item> {
+  const before = await openTable(context, base);
+  const origin = originOf(before);
+  if (origin && isChoice(edit)) origin.choices.push(edit);
+  else if (origin) origin.edited = true;
+  const table = withOrigin(editTable(before, edit), origin);
+  const content = await packTable(context.store, table, describeEdit(edit).slice(0, 200));
+  const saved = await context.store.addVersion(item, content, { base });
+  await keepOpen(context, saved.version, table);
+  return saved;
+}
+
+/** One value fills the area. A block keeps its size, and adds rows if it passes the last. */
+function pasteEdit(table: Table, order: Int32Array, area: Area, texts: string[][]): Edit {
+  const fills = texts.length === 1 && texts[0].length === 1;
+  const height = fills ? area.bottom - area.top : texts.length;
+  const width = fills ? area.right - area.left : texts[0].length;
+  const columns = table.columns.slice(area.left, area.left + width).map(({ name }) => name);
+  if (columns.length < width) {
+    throw new ReckonError(
+      `The clipboard holds ${countOf(width, "column")}, and there is room here for ${columns.length}.`,
+      { hint: "Paste further left, or choose File > New Table from Clipboard." },
+    );
+  }
+  let added = table.rowCount;
+  const rows = Int32Array.from({ length: height }, (_, at) => order[area.top + at] ?? added++);
+  return { kind: "cells", rows, columns, texts };
+}
+
+async function shownTable(context: Context, view: TableView): Promise<Table> {
+  const { table, order } = await openView(context, view);
+  const isWhole = order.length === table.rowCount && order.every((row, at) => row === at);
+  return withOrigin(isWhole ? table : takeRows(table, order));
+}

@@ -1,0 +1,81 @@
+import type { Choice } from "../../../../core/data/explore/editSchema";
+import type { Origin } from "../../../../core/data/explore/originSchema";
+import { pageOf, shownColumns } from "../../../../core/data/explore/page";
+import { allRows } from "../../../../core/data/explore/sorting";
+import type { ReadOptions } from "../../../../core/data/read/options";
+import type { Problem, ReadResult } from "../../../../core/data/read/result";
+import type { Table } from "../../../../core/data/table";
+import { replayChoices } from "../../../../core/usecases/editTable";
+import { readTable } from "../../../files/readTable";
+import type { ImportSource } from "../../../ipc/calls/data";
+import { packTable } from "../../../store/tables";
+import { type Context, type DataHandlers, originOf, withOrigin } from "./openTables";
+
+const PREVIEW_ROWS = 200;
+const PREVIEW_CELLS = 100_000;
+
+export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
+  async "data.preview"({ source, options, replaces, whole }, context) {
+    const read =
+      whole || "text" in source
+        ? await readWhole(context, source, options, context.progress)
+        : await readTable(source.path, options);
+    const earlier = await earlierOrigin(context, replaces);
+    const { table, lost } = replayChoices(read.table, earlier?.choices ?? []);
+    const right = table.columns.length;
+    const bottom = Math.min(table.rowCount, PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / right));
+    return {
+      detected: read.detected,
+      problems: read.problems.filter((problem) => !isSettled(problem, table)),
+      rowCount: table.rowCount,
+      columns: shownColumns(table),
+      page: pageOf(table, allRows(bottom), { top: 0, bottom, left: 0, right }),
+      lost,
+      dropsEdits: earlier?.edited ?? false,
+    };
+  },
+
+  async "data.import"({ source, options, replaces, name, choices }, context) {
+    const { store } = context;
+    const read = await readWhole(context, source, options);
+    const earlier: Choice[] = (await earlierOrigin(context, replaces))?.choices ?? [];
+    const { table, kept } = replayChoices(read.table, [...earlier, ...choices]);
+    const origin: Origin | undefined =
+      "path" in source
+        ? { format: 1, path: source.path, options, choices: kept, edited: false }
+        : undefined;
+    const content = await packTable(
+      store,
+      withOrigin(table, origin),
+      replaces ? "Reload" : "Import",
+    );
+    if (!replaces) return store.createItem("table", name, content);
+    return store.addVersion((await store.readVersion(replaces)).item, content, { base: replaces });
+  },
+};
+
+/** The table that was shown is the one that is imported: the file is not read a second time. */
+function readWhole(
+  context: Context,
+  source: ImportSource,
+  options: ReadOptions,
+  progress?: (fraction: number) => void,
+): Promise<ReadResult> {
+  return context.remember("read", JSON.stringify([source, options]), () =>
+    "text" in source
+      ? Promise.reject(new Error("pasted text cannot be read yet"))
+      : readTable(source.path, options, ({ fraction }) => progress?.(fraction)),
+  );
+}
+
+async function earlierOrigin(context: Context, version?: number): Promise<Origin | undefined> {
+  return version ? originOf((await context.store.readVersion(version)).body) : undefined;
+}
+
+/** Whether a choice that was made again has dealt with the problem. */
+function isSettled({ code, column: name }: Problem, table: Table): boolean {
+  const column = table.columns.find((each) => each.name === name);
+  if (name === undefined || !column) return false;
+  if (code === "stray-words") return column.type !== "text" || column.declared === true;
+  return code === "similar-categories" && column.preparation?.mergeCase === true;
+}

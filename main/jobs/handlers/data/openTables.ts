@@ -1,0 +1,55 @@
+import { type Origin, originSchema } from "../../../../core/data/explore/originSchema";
+import { queryRows } from "../../../../core/data/explore/query";
+import type { Table } from "../../../../core/data/table";
+import type { dataCalls, TableView } from "../../../ipc/calls/data";
+import { loadTable } from "../../../store/tables";
+import type { Handlers, JobContext } from "../../context";
+
+export type DataHandlers<Name extends keyof typeof dataCalls> = Pick<
+  Handlers<typeof dataCalls>,
+  Name
+>;
+export type Context = Pick<JobContext, "store" | "remember">;
+
+/** Versions that edits made share most of their columns, so a few cost little and make undo quick. */
+const KEPT_VERSIONS = 4;
+
+const openTables = (context: Context): Promise<Map<number, Promise<Table>>> =>
+  context.remember("tables", 0, () => new Map<number, Promise<Table>>());
+
+export async function openTable(context: Context, version: number): Promise<Table> {
+  const tables = await openTables(context);
+  if (!tables.has(version)) {
+    const loading = loadTable(context.store, version);
+    loading.catch(() => tables.delete(version));
+    tables.clear();
+    tables.set(version, loading);
+  }
+  return tables.get(version)!;
+}
+
+export async function keepOpen(context: Context, version: number, table: Table): Promise<void> {
+  const tables = await openTables(context);
+  tables.set(version, Promise.resolve(table));
+  if (tables.size > KEPT_VERSIONS) tables.delete([...tables.keys()][0]);
+}
+
+/** A table, with the numbers of the rows that show. */
+export async function openView(
+  context: Context,
+  { version, query, only }: TableView,
+): Promise<{ table: Table; order: Int32Array }> {
+  const table = await openTable(context, version);
+  const key = JSON.stringify([version, query, only?.key]);
+  const order = await context.remember("order", key, () => queryRows(table, query, only?.rows));
+  return { table, order };
+}
+
+/** The origin that is stored beside a table's columns, if it has one that this version can read. */
+export function originOf(stored: unknown): Origin | undefined {
+  return originSchema.safeParse((stored as { origin?: unknown } | null)?.origin).data;
+}
+
+export function withOrigin({ rowCount, columns, relation }: Table, origin?: Origin): Table {
+  return { rowCount, columns, ...(relation && { relation }), ...(origin && { origin }) };
+}

@@ -1,0 +1,55 @@
+<script setup lang="ts">
+import { ref } from "vue";
+import type { ColumnInfo } from "../../../../core/data/table";
+import { messageOf } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import UiDialog from "../../../ui/UiDialog.vue";
+import UiField from "../../../ui/UiField.vue";
+import type { OpenTable } from "../table/openTable";
+
+const props = defineProps<{ table: OpenTable; column: ColumnInfo }>();
+const emit = defineEmits<{ close: [] }>();
+
+const type = ref(props.column.type === "integer" ? "number" : props.column.type);
+const strayAsMissing = ref(false);
+const error = ref<string>();
+
+async function submit(): Promise<void> {
+  try {
+    const column = props.column.name;
+    await props.table.edit({
+      kind: "type",
+      column,
+      type: type.value,
+      strayAsMissing: strayAsMissing.value,
+    });
+    emit("close");
+  } catch (thrown) {
+    error.value = messageOf(thrown);
+  }
+}
+</script>
+
+<template>
+  <UiDialog
+    :title="`Change the type of ${column.name}`"
+    :width="420"
+    @close="emit('close')"
+    @submit="submit"
+  >
+    <UiField label="Type" hint="A model takes each different text as a category." :error="error">
+      <select v-model="type">
+        <option value="number">Number</option>
+        <option value="text">Text</option>
+        <option value="date">Date</option>
+      </select>
+    </UiField>
+    <label v-if="type !== 'text'" class="row">
+      <input v-model="strayAsMissing" type="checkbox" /> Treat values that do not fit as missing
+    </label>
+    <template #actions>
+      <UiButton @click="emit('close')">Cancel</UiButton>
+      <UiButton primary submit :disabled="table.isSaving.value">Change</UiButton>
+    </template>
+  </UiDialog>
+</template>

@@ -1,0 +1,11 @@
+import { defineAsyncComponent } from "vue";
+import type { TableView } from "../../../main/ipc/calls/data";
+import type { Item } from "../../../main/store/types";
+import { openDialog } from "../../ui/dialogs";
+
+const ExportDialog = defineAsyncComponent(() => import("./table/ExportDialog.vue"));
+
+/** `shown` is given while the grid shows other rows than the whole table, or another order. */
+export function exportTable(item: Item, shown?: { view: TableView; count: number }): Promise<void> {
+  return openDialog(ExportDialog, { item, shown });
+}

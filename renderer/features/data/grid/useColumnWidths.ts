@@ -1,0 +1,31 @@
+import { computed, reactive, type Ref } from "vue";
+import type { ShownColumn } from "../../../../core/data/explore/page";
+import { clamp } from "./geometry";
+
+const CHARACTER_WIDTH = 8.2;
+
+/** Widths that fit the values, until the user drags a column's edge. */
+export function useColumnWidths(columns: () => readonly ShownColumn[]): {
+  widths: Ref<number[]>;
+  startResizing(event: PointerEvent, index: number): void;
+} {
+  const chosen = reactive(new Map<string, number>());
+  const fitted = ({ name, characters }: ShownColumn): number =>
+    Math.round(
+      clamp(Math.max(name.length * 7.2 + 44, characters * CHARACTER_WIDTH + 24), 124, 320),
+    );
+  const widths = computed(() =>
+    columns().map((column) => chosen.get(column.name) ?? fitted(column)),
+  );
+
+  function startResizing(event: PointerEvent, index: number): void {
+    const handle = event.currentTarget as HTMLElement;
+    const { name } = columns()[index];
+    const start = event.clientX - widths.value[index];
+    handle.setPointerCapture(event.pointerId);
+    handle.onpointermove = ({ clientX }) => chosen.set(name, clamp(clientX - start, 64, 1200));
+    handle.onlostpointercapture = () => (handle.onpointermove = null);
+  }
+
+  return { widths, startResizing };
+}

@@ -1,0 +1,87 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import type { ColumnRole, ColumnType } from "../../../../core/data/table";
+import type { ImportPreview } from "../../../../main/ipc/calls/data";
+import VirtualGrid from "../grid/VirtualGrid.vue";
+import { ROLE_TITLES, TYPE_TITLES } from "../words";
+
+const props = defineProps<{
+  preview: ImportPreview;
+  roles: ReadonlyMap<string, ColumnRole>;
+  fixedTypes: boolean;
+}>();
+const emit = defineEmits<{
+  role: [column: string, role: ColumnRole];
+  type: [column: string, type: ColumnType];
+}>();
+
+const columns = computed(() =>
+  props.preview.columns.map((column) => ({
+    ...column,
+    role: props.roles.get(column.name) ?? column.role,
+  })),
+);
+const valueOf = (event: Event): string => (event.target as HTMLSelectElement).value;
+</script>
+
+<template>
+  <VirtualGrid
+    class="preview"
+    label="Preview"
+    :columns="columns"
+    :page="preview.page"
+    :header-height="88"
+  >
+    <template #header="{ column }">
+      <div class="heading">
+        <p class="truncate name" :title="column.name">{{ column.name }}</p>
+        <select
+          :aria-label="`Type of ${column.name}`"
+          :value="column.type"
+          :disabled="fixedTypes"
+          @change="emit('type', column.name, valueOf($event) as ColumnType)"
+        >
+          <option v-for="(title, type) in TYPE_TITLES" :key="type" :value="type">
+            {{ title }}
+          </option>
+        </select>
+        <select
+          :aria-label="`Role of ${column.name}`"
+          :class="column.role"
+          :value="column.role"
+          @change="emit('role', column.name, valueOf($event) as ColumnRole)"
+        >
+          <option v-for="(title, role) in ROLE_TITLES" :key="role" :value="role">
+            {{ title }}
+          </option>
+        </select>
+      </div>
+    </template>
+  </VirtualGrid>
+</template>
+
+<style scoped>
+.preview {
+  flex: 1;
+  border: 1px solid var(--border);
+  border-radius: var(--radius);
+}
+.heading {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 4px;
+  padding: 6px 8px;
+}
+.name {
+  font-weight: 600;
+}
+select {
+  height: 24px;
+  font-size: var(--text-small);
+}
+select.output {
+  border-color: var(--accent);
+  background-color: var(--accent-soft);
+  color: var(--accent-text);
+}
+</style>

@@ -1,0 +1,124 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import type { ReadOptions } from "../../../../core/data/read/options";
+import type { Detected } from "../../../../core/data/read/result";
+import UiField from "../../../ui/UiField.vue";
+
+// Shows what was detected. Changing a setting overrules that one, and the rest are detected again.
+const props = defineProps<{ options: ReadOptions; detected?: Detected; isFile: boolean }>();
+const emit = defineEmits<{ change: [options: ReadOptions] }>();
+
+type Key = "format" | "sheet" | "encoding" | "delimiter" | "decimal" | "dateOrder";
+type Entries = [value: string, title: string][];
+
+const FORMATS: Entries = [
+  ["delimited", "Delimited text"],
+  ["xlsx", "Excel workbook"],
+  ["json", "JSON"],
+  ["arff", "ARFF"],
+  ["dfn", "Definition and data"],
+];
+const ENCODINGS: Entries = [
+  ["utf-8", "UTF-8"],
+  ["utf-16le", "UTF-16"],
+  ["utf-16be", "UTF-16, big-endian"],
+  ["windows-1252", "Western (1252)"],
+  ["windows-1250", "Central European (1250)"],
+  ["windows-1251", "Cyrillic (1251)"],
+  ["shift_jis", "Japanese (Shift JIS)"],
+  ["gb18030", "Chinese (GB 18030)"],
+];
+const DELIMITERS: Entries = [
+  [",", "Comma"],
+  [";", "Semicolon"],
+  ["\t", "Tab"],
+  ["|", "Bar"],
+  [" ", "Spaces"],
+  [":", "Colon"],
+];
+const DECIMALS: Entries = [
+  [".", "Point (1,234.5)"],
+  [",", "Comma (1.234,5)"],
+];
+const DATE_ORDERS: Entries = [
+  ["dmy", "Day first (31/12)"],
+  ["mdy", "Month first (12/31)"],
+];
+
+const now = computed(() => ({ ...props.detected, ...props.options }));
+const format = computed(() => now.value.format ?? "delimited");
+
+const lists = computed(() => {
+  const sheets = (props.detected?.sheets ?? []).map((name): Entries[0] => [name, name]);
+  const all: [Key, string, Entries, boolean][] = [
+    ["format", "Format", FORMATS, props.isFile],
+    ["sheet", "Sheet", sheets, format.value === "xlsx"],
+    ["encoding", "Encoding", ENCODINGS, props.isFile && format.value !== "xlsx"],
+    ["delimiter", "Separator", DELIMITERS, format.value === "delimited"],
+    ["decimal", "Decimal mark", DECIMALS, format.value !== "arff"],
+    ["dateOrder", "Date order", DATE_ORDERS, format.value !== "arff"],
+  ];
+  return all.flatMap(([key, label, entries, applies]) => {
+    const value = now.value[key] ?? "";
+    const isListed = value === "" || entries.some(([each]) => each === value);
+    return applies
+      ? { key, label, value, entries: isListed ? entries : [...entries, [value, value]] }
+      : [];
+  });
+});
+
+function set<Name extends keyof ReadOptions>(key: Name, value: ReadOptions[Name] | ""): void {
+  const others = Object.entries(props.options).filter(([name]) => name !== key);
+  emit("change", Object.fromEntries(value === "" ? others : [...others, [key, value]]));
+}
+
+const fieldOf = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
+
+function setFirstLine(event: Event): void {
+  const line = Math.floor(fieldOf(event).valueAsNumber);
+  set("firstLine", line >= 1 && Number.isSafeInteger(line) ? line : "");
+}
+
+function setMissing(event: Event): void {
+  const words = fieldOf(event)
+    .value.split(",")
+    .flatMap((word) => word.trim() || []);
+  set("missing", words.length > 0 ? words : "");
+}
+</script>
+
+<template>
+  <UiField v-for="{ key, label, value, entries } in lists" :key="key" :label="label">
+    <select :value="value" @change="set(key, fieldOf($event).value)">
+      <option value="">Detect</option>
+      <option v-for="[each, title] in entries" :key="each" :value="each">{{ title }}</option>
+    </select>
+  </UiField>
+  <template v-if="format === 'delimited' || format === 'xlsx'">
+    <UiField label="Table starts on line">
+      <input
+        type="number"
+        min="1"
+        :value="now.firstLine"
+        @change="setFirstLine"
+        @keydown.enter.prevent="setFirstLine"
+      />
+    </UiField>
+    <label class="row">
+      <input
+        type="checkbox"
+        :checked="now.header ?? true"
+        @change="set('header', fieldOf($event).checked)"
+      />
+      That line names the columns
+    </label>
+  </template>
+  <UiField label="Also treat as missing">
+    <input
+      placeholder="-999, unknown"
+      :value="options.missing?.join(', ')"
+      @change="setMissing"
+      @keydown.enter.prevent="setMissing"
+    />
+  </UiField>
+</template>

@@ -1,0 +1,78 @@
+import { type Ref, ref, shallowRef, watch } from "vue";
+import type { Choice } from "../../../../core/data/explore/editSchema";
+import type { ReadOptions } from "../../../../core/data/read/options";
+import type { ImportPreview } from "../../../../main/ipc/calls/data";
+import type { Item } from "../../../../main/store/types";
+import { useSession } from "../../../ipc/work";
+import { messageOf } from "../../../ui/toasts";
+import type { ImportRequest } from "./startImport";
+
+interface Import {
+  options: Ref<ReadOptions>;
+  /** Of the first rows, until the whole file has been read. */
+  preview: Ref<ImportPreview | undefined>;
+  stage: Ref<"reading" | "ready" | "failed" | "saving">;
+  fraction: Ref<number | undefined>;
+  error: Ref<string | undefined>;
+  /** Whether saving was held back, since the whole file had more to say than its first rows. */
+  heldBack: Ref<boolean>;
+  save(name: string, choices: Choice[]): Promise<Item | undefined>;
+}
+
+/** Reads the first rows and then everything, again whenever an option changes. */
+export function useImport({ source, replaces, earlierOptions = {} }: ImportRequest): Import {
+  const session = useSession();
+  const options = shallowRef(earlierOptions);
+  const preview = shallowRef<ImportPreview>();
+  const stage: Import["stage"] = ref("reading");
+  const fraction = ref<number>();
+  const error = ref<string>();
+  const heldBack = ref(false);
+  let reading: Promise<void> | undefined;
+
+  async function read(wanted: ReadOptions): Promise<void> {
+    if (reading && stage.value === "reading") session.end();
+    [stage.value, fraction.value, heldBack.value] = ["reading", undefined, false];
+    const onProgress = (done: number): void => void (fraction.value = done);
+    try {
+      for (const whole of [false, true]) {
+        const input = { source, replaces, options: wanted, whole };
+        const found = await session.call("data.preview", input, { onProgress });
+        if (wanted !== options.value) return;
+        [preview.value, error.value] = [found, undefined];
+      }
+      stage.value = "ready";
+    } catch (thrown) {
+      if (wanted === options.value) [stage.value, error.value] = ["failed", messageOf(thrown)];
+    }
+  }
+
+  const notices = (): string[] => [
+    ...(preview.value?.problems.map(({ code, column }) => `${code} ${column}`) ?? []),
+    ...(preview.value?.lost ?? []),
+  ];
+
+  async function save(name: string, choices: Choice[]): Promise<Item | undefined> {
+    const [seen, wanted] = [new Set(notices()), options.value];
+    await reading;
+    if (stage.value !== "ready" || wanted !== options.value) return undefined;
+    heldBack.value = notices().some((notice) => !seen.has(notice));
+    if (heldBack.value) return undefined;
+    [stage.value, fraction.value] = ["saving", undefined];
+    try {
+      return await session.call("data.import", {
+        source,
+        replaces,
+        options: wanted,
+        name,
+        choices,
+      });
+    } catch (thrown) {
+      [stage.value, error.value] = ["ready", messageOf(thrown)];
+      return undefined;
+    }
+  }
+
+  watch(options, (wanted) => (reading = read(wanted)), { immediate: true, flush: "sync" });
+  return { options, preview, stage, fraction, error, heldBack, save };
+}

@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { onScopeDispose, ref, watch } from "vue";
+import ProgressBar from "../../../ui/ProgressBar.vue";
+import UiButton from "../../../ui/UiButton.vue";
+
+// Shows that work is going on, with Cancel, once it has taken long enough to notice.
+const props = defineProps<{ busy: boolean }>();
+const emit = defineEmits<{ cancel: [] }>();
+
+const DELAY_MS = 500;
+
+const isSlow = ref(false);
+let timer: number | undefined;
+watch(
+  () => props.busy,
+  (busy) => {
+    clearTimeout(timer);
+    isSlow.value = false;
+    if (busy) timer = window.setTimeout(() => (isSlow.value = true), DELAY_MS);
+  },
+  { immediate: true },
+);
+onScopeDispose(() => clearTimeout(timer));
+</script>
+
+<template>
+  <div class="anchor">
+    <div v-if="isSlow" class="popup row busy" role="status">
+      Working…
+      <ProgressBar class="bar" label="Working" />
+      <UiButton small @click="emit('cancel')">Cancel</UiButton>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.anchor {
+  position: relative;
+}
+.busy {
+  position: absolute;
+  top: 104px;
+  left: 50%;
+  z-index: 5;
+  gap: 12px;
+  padding: 6px 8px 6px 14px;
+  translate: -50%;
+}
+.bar {
+  width: 100px;
+}
+</style>

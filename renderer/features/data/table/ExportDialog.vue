@@ -1,0 +1,67 @@
+<script setup lang="ts">
+import { computed, ref } from "vue";
+import { countOf } from "../../../../core/base/words";
+import type { TableView } from "../../../../main/ipc/calls/data";
+import type { Item } from "../../../../main/store/types";
+import { call } from "../../../ipc/gateway";
+import { startJob } from "../../../ipc/work";
+import { showToast } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import UiDialog from "../../../ui/UiDialog.vue";
+import UiField from "../../../ui/UiField.vue";
+
+const props = defineProps<{ item: Item; shown?: { view: TableView; count: number } }>();
+const emit = defineEmits<{ close: [] }>();
+
+const FORMATS = [
+  { extension: "csv", title: "CSV", hint: "Values between commas. Nearly everything reads it." },
+  { extension: "tsv", title: "Tab-separated text", hint: "Values between tabs." },
+  { extension: "xlsx", title: "Excel workbook", hint: "One sheet, of up to a million rows." },
+  { extension: "json", title: "JSON", hint: "A list with one object for each row." },
+  { extension: "jsonl", title: "JSON Lines", hint: "One object on each line." },
+  { extension: "arff", title: "ARFF", hint: "For Weka. It declares each column's type." },
+  { extension: "dfn", title: "Definition and data", hint: "A .dfn file, with a .dat beside it." },
+];
+
+const format = ref(FORMATS[0]);
+const onlyShown = ref(true);
+const gzip = ref(false);
+const canGzip = computed(() => !["xlsx", "dfn"].includes(format.value.extension));
+
+async function save(): Promise<void> {
+  const { item, shown } = props;
+  const extension = `${format.value.extension}${gzip.value && canGzip.value ? ".gz" : ""}`;
+  const filters = [{ name: format.value.title, extensions: [extension.split(".").at(-1)!] }];
+  const name = `${item.name}.${extension}`;
+  const file = await call("files.chooseSave", { title: "Export Table", name, filters });
+  if (!file) return;
+  const view = shown && onlyShown.value ? shown.view : { version: item.version, query: {} };
+  emit("close");
+  await startJob("data.export", { view, path: file.path }, { title: `Writing ${file.name}` })
+    .result;
+  showToast(`Saved ${file.name}`);
+}
+</script>
+
+<template>
+  <UiDialog :title="`Export ${item.name}`" :width="420" @close="emit('close')" @submit="save">
+    <UiField label="Format" :hint="format.hint">
+      <select v-model="format">
+        <option v-for="each in FORMATS" :key="each.extension" :value="each">
+          {{ each.title }} (.{{ each.extension }})
+        </option>
+      </select>
+    </UiField>
+    <label v-if="shown" class="row">
+      <input v-model="onlyShown" type="checkbox" />
+      The {{ countOf(shown.count, "row") }} shown, in their order
+    </label>
+    <label v-if="canGzip" class="row"
+      ><input v-model="gzip" type="checkbox" /> Compress with gzip</label
+    >
+    <template #actions>
+      <UiButton @click="emit('close')">Cancel</UiButton>
+      <UiButton primary submit>Export…</UiButton>
+    </template>
+  </UiDialog>
+</template>

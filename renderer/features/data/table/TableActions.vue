@@ -1,0 +1,119 @@
+<script setup lang="ts">
+import { Ellipsis, Redo2, Undo2 } from "@lucide/vue";
+import { computed } from "vue";
+import { startJob } from "../../../ipc/work";
+import { type Command, isEnabled, useCommands } from "../../../shell/commands";
+import { useTabs } from "../../../shell/tabs";
+import { openDialog } from "../../../ui/dialogs";
+import UiButton from "../../../ui/UiButton.vue";
+import UiMenu from "../../../ui/UiMenu.vue";
+import DeriveDialog from "../columns/DeriveDialog.vue";
+import { exportTable } from "../exportTable";
+import { reloadTable } from "../import/startImport";
+import { useOpenTable } from "./openTable";
+
+const table = useOpenTable();
+const { item, summary, view, page, history, travel } = table;
+const tabs = useTabs();
+
+/** The rows that the grid shows, if they are not simply the whole table. */
+const shown = computed(() => {
+  if (!view.value || !page.value) return undefined;
+  const isWhole = page.value.total === summary.value?.rowCount && !view.value.query.sort;
+  return isWhole ? undefined : { view: view.value, count: page.value.total };
+});
+
+async function saveShownRows(): Promise<void> {
+  const input = { view: shown.value!.view, name: `${item().name.slice(0, 190)} rows` };
+  tabs.openItem(await startJob("data.saveView", input, { title: "Copying rows" }).result);
+}
+
+const hasFile = (): boolean => summary.value?.file !== undefined;
+const more: Command[] = [
+  {
+    id: "data.derive",
+    title: "Add Derived Column…",
+    menu: "Edit",
+    enabled: () => summary.value !== undefined,
+    run: () => openDialog(DeriveDialog, { table }),
+  },
+  {
+    id: "data.saveRows",
+    title: "New Table from Shown Rows",
+    enabled: () => shown.value !== undefined,
+    run: saveShownRows,
+  },
+  {
+    id: "data.reload",
+    title: "Reload from File…",
+    menu: "File",
+    enabled: hasFile,
+    run: () => reloadTable(item()),
+  },
+  {
+    id: "data.replace",
+    title: "Reload from Another File…",
+    enabled: hasFile,
+    run: () => reloadTable(item(), true),
+  },
+  {
+    id: "data.export",
+    title: "Export Table…",
+    menu: "File",
+    keys: "Mod+E",
+    run: () => exportTable(item(), shown.value),
+  },
+];
+useCommands([
+  {
+    id: "data.undo",
+    title: "Undo Change to Table",
+    menu: "Edit",
+    keys: "Mod+Z",
+    run: () => travel("undo"),
+  },
+  {
+    id: "data.redo",
+    title: "Redo Change to Table",
+    menu: "Edit",
+    keys: "Mod+Shift+Z",
+    run: () => travel("redo"),
+  },
+  ...more,
+]);
+const entries = computed(() =>
+  more.map((command) => ({ ...command, disabled: !isEnabled(command) })),
+);
+const labelOf = (verb: string, step?: { note: string }): string =>
+  step ? `${verb}: ${step.note}` : verb;
+</script>
+
+<template>
+  <div class="row grow actions">
+    <UiButton
+      quiet
+      :icon="Undo2"
+      :label="labelOf('Undo', history?.undo)"
+      :disabled="!history?.undo"
+      @click="travel('undo')"
+    />
+    <UiButton
+      quiet
+      :icon="Redo2"
+      :label="labelOf('Redo', history?.redo)"
+      :disabled="!history?.redo"
+      @click="travel('redo')"
+    />
+    <UiMenu :entries="entries"
+      ><UiButton quiet :icon="Ellipsis" label="More for this table"
+    /></UiMenu>
+  </div>
+</template>
+
+<style scoped>
+.actions {
+  gap: 6px;
+  justify-content: flex-end;
+  min-width: fit-content;
+}
+</style>

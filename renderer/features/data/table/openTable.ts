@@ -1,0 +1,88 @@
+import { inject, type InjectionKey, provide, type Ref, ref } from "vue";
+import type { Edit } from "../../../../core/data/explore/editSchema";
+import type { Area } from "../../../../core/data/explore/querySchema";
+import type { AreaAction } from "../../../../main/ipc/calls/data";
+import type { Item } from "../../../../main/store/types";
+import { call } from "../../../ipc/gateway";
+import { type Session, useSession } from "../../../ipc/work";
+import { useLatest } from "../../../ui/useLatest";
+import { type ShownTable, useTableView } from "../grid/useTableView";
+
+interface Step {
+  note: string;
+  version: number;
+}
+
+/** What the views of a table's tab share: one process that holds the table, and its history. */
+export interface OpenTable extends ShownTable {
+  item(): Item;
+  session: Session;
+  isSaving: Ref<boolean>;
+  edit(edit: Edit): Promise<void>;
+  editArea(area: Area, action: AreaAction): Promise<void>;
+  history: Ref<{ undo?: Step; redo?: Step } | undefined>;
+  travel(direction: "undo" | "redo"): Promise<void>;
+}
+
+const OPEN_TABLE: InjectionKey<OpenTable> = Symbol("table");
+
+export function provideOpenTable(item: () => Item, rows: () => number[] | undefined): OpenTable {
+  const session = useSession();
+  const shown = useTableView(session, () => item().version, rows);
+  const isSaving = ref(false);
+  let queue: Promise<unknown> = Promise.resolve();
+
+  /** Changes are made one after another, however fast the user types. */
+  async function inTurn(change: () => Promise<unknown>): Promise<void> {
+    const done = queue.then(change);
+    const turn = (queue = done.catch(() => {}));
+    isSaving.value = true;
+    await done.finally(() => turn === queue && (isSaving.value = false));
+  }
+
+  async function readHistory(): Promise<{ undo?: Step; redo?: Step }> {
+    const versions = await call("items.versions", { item: item().id });
+    const current = versions.find(({ id }) => id === item().version);
+    const next = versions.find(({ parent }) => parent === item().version);
+    return {
+      undo: current?.parent ? { note: current.note, version: current.parent } : undefined,
+      redo: next && { note: next.note, version: next.id },
+    };
+  }
+
+  const table: OpenTable = {
+    ...shown,
+    item,
+    session,
+    isSaving,
+    edit: (edit) => inTurn(() => session.call("data.edit", { item: item().id, edit })),
+    editArea(area, action) {
+      const view = shown.pageView.value!;
+      const followsEdit = isSaving.value || view.version !== item().version;
+      return inTurn(() => {
+        // An area means the rows that the user saw, which an edit under way may be about to move.
+        const { filters = [], search, sort } = view.query;
+        const isInPlace = followsEdit && filters.length === 0 && !search && !sort;
+        const version = isInPlace ? item().version : view.version;
+        return session.call("data.editArea", {
+          item: item().id,
+          view: { ...view, version },
+          area,
+          action,
+        });
+      });
+    },
+    history: useLatest(() => item().version, readHistory).value,
+    travel: (direction) =>
+      inTurn(async () => {
+        const step = (await readHistory())[direction];
+        if (step) await call("items.selectVersion", { version: step.version });
+      }),
+  };
+  provide(OPEN_TABLE, table);
+  return table;
+}
+
+export function useOpenTable(): OpenTable {
+  return inject(OPEN_TABLE)!;
+}

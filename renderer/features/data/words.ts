@@ -1,0 +1,27 @@
+import type { ColumnInfo, ColumnRole, ColumnType } from "../../../core/data/table";
+
+export const TYPE_TITLES: Record<ColumnType, string> = {
+  integer: "Integer",
+  number: "Number",
+  text: "Text",
+  date: "Date",
+};
+
+export const ROLE_TITLES: Record<ColumnRole, string> = {
+  input: "Input",
+  output: "Output",
+  ignore: "Ignore",
+};
+
+export const ROLES_HINT = "A model predicts the output columns from the input columns.";
+
+export const holdsNumbers = ({ type }: ColumnInfo): boolean =>
+  type === "integer" || type === "number";
+
+/** `wanted`, with a number after it if a column has that name. */
+export function freeName(wanted: string, columns: readonly ColumnInfo[]): string {
+  const taken = new Set(columns.map(({ name }) => name));
+  let name = wanted;
+  for (let copy = 2; taken.has(name); copy++) name = `${wanted}_${copy}`;
+  return name;
+}
