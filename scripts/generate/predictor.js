@@ -1,7 +1,13 @@
 import { build } from "esbuild";
 import { ROOT } from "../setup/paths.js";
 
-export const inputs = ["core/networks/predict", "core/networks/model/model.ts", "core/base"];
+export const inputs = [
+  "core/networks/predict",
+  "core/networks/model/model.ts",
+  "core/base",
+  "core/data/series/operations.ts",
+  "core/data/values/words.ts",
+];
 
 /** The predictor as the text of an expression whose value is `createPredictor`. */
 export async function generate() {

@@ -1,3 +1,6 @@
+import type { Preparation } from "../../data/preparation";
+import type { ColumnInfo } from "../../data/table";
+
 export type Task = "classification" | "regression" | "multilabel";
 export type Algorithm = "adam" | "backprop" | "bpmll";
 export type Activation = "relu" | "tanh" | "logistic" | "linear";
@@ -6,8 +9,8 @@ interface InputBase {
   name: string;
   /** Training had gaps here, so the input ends with one more unit, which is 1 for a gap. */
   flagged: boolean;
-  /** Words that the user declared to mean missing. */
-  missingWords: string[];
+  /** The user's missing-value words and merges, or how the column is derived from others. */
+  preparation?: Preparation;
 }
 
 /** One unit, (value − center) / scale. A date is its wall-clock time in milliseconds. */
@@ -28,8 +31,6 @@ export interface CategoryInput extends InputBase {
   numeric: boolean;
   categories: string[];
   shares: number[];
-  /** Other spellings, each with the category that it stands for. */
-  merges: [from: string, to: string][];
 }
 
 export type ModelInput = NumberInput | CategoryInput;
@@ -79,6 +80,18 @@ export interface Model {
   inputs: ModelInput[];
   layers: Layer[];
   output: ModelOutput;
+  /** The medians of columns that are read only to derive inputs. */
+  sourceMedians?: [name: string, median: number][];
+}
+
+/** The column that an input was made from. */
+export function columnOf(input: ModelInput): ColumnInfo {
+  const { name, preparation } = input;
+  if (input.type !== "category") {
+    return { name, type: input.type, kind: "continuous", role: "input", preparation };
+  }
+  const type = input.numeric ? "number" : "text";
+  return { name, type, kind: "categorical", role: "input", preparation };
 }
 
 /** How many of the first layer's inputs come from `input`. */

@@ -1,5 +1,7 @@
 import * as z from "zod";
 import { ReckonError } from "../../base/errors";
+import { columnInfoSchema } from "../../data/columnSchema";
+import type { Preparation } from "../../data/preparation";
 import { type Model, scoreNames, totalUnits } from "./model";
 
 const VERSION = 1;
@@ -13,7 +15,16 @@ const weights = z.custom<number[]>(
   (value) => Array.isArray(value) && value.every(isWeight),
   "expected a list of finite numbers",
 );
-const inputBase = { name: z.string(), flagged: z.boolean(), missingWords: z.array(z.string()) };
+const ANY_COLUMN = { name: "", type: "number", kind: "continuous", role: "input" };
+const preparationSchema = z.custom<Preparation>(
+  (preparation) => columnInfoSchema.safeParse({ ...ANY_COLUMN, preparation }).success,
+  "expected a column's preparation",
+);
+const inputBase = {
+  name: z.string(),
+  flagged: z.boolean(),
+  preparation: preparationSchema.optional(),
+};
 const scaling = { center: z.number(), scale: z.number().positive() };
 
 const modelSchema: z.ZodType<Model> = z.object({
@@ -35,9 +46,8 @@ const modelSchema: z.ZodType<Model> = z.object({
           ...inputBase,
           type: z.literal("category"),
           numeric: z.boolean(),
-          categories: z.array(z.string()).min(1),
+          categories: z.array(z.string()),
           shares: z.array(z.number().min(0).max(1)),
-          merges: z.array(z.tuple([z.string(), z.string()])),
         }),
       ]),
     )
@@ -70,6 +80,7 @@ const modelSchema: z.ZodType<Model> = z.object({
       threshold: weights,
     }),
   ]),
+  sourceMedians: z.array(z.tuple([z.string(), z.number()])).optional(),
 });
 
 export function serialiseModel(model: Model): string {

@@ -4,6 +4,7 @@ import { type Model, type ModelInput, scoreNames, totalUnits, unitCount } from "
 import { type Prediction, toPrediction, toScores } from "./decode";
 import { createEncoder, type Gap } from "./encode";
 import { createForward } from "./forward";
+import { createReaders } from "./readers";
 
 /**
  * Raw values: an object or a Map by column name, or an array in the order of `columns`.
@@ -19,7 +20,7 @@ export interface FilledInput {
 }
 
 export interface Predictor {
-  /** The columns that a row must have. */
+  /** The columns that a row must have: the inputs, or the sources of those derived from one row. */
   columns: string[];
   /** The keys of `scores`, in the order of the output neurons. */
   scoreNames: string[];
@@ -36,16 +37,18 @@ export interface Predictor {
 
 export function createPredictor(model: Model): Predictor {
   const { inputs, output } = model;
-  const columns = inputs.map(({ name }) => name);
+  const { columns, readers } = createReaders(inputs);
   const encoders = inputs.map(createEncoder);
   const width = totalUnits(inputs);
+  const typical = new Map<string, number | string>(model.sourceMedians);
+  for (const input of inputs) typical.set(input.name, typicalValue(input));
   const forward = createForward(model.layers);
 
   function encode(row: Row, filled?: FilledInput[]): Float32Array {
     const values = valuesOf(row, columns);
     const units = new Float32Array(width);
     for (let index = 0, offset = 0; index < inputs.length; offset += unitCount(inputs[index++])) {
-      const gap = encoders[index](values[index], units, offset);
+      const gap = encoders[index](readers[index](values), units, offset);
       const { name, flagged } = inputs[index];
       if (gap) filled?.push({ column: name, gap, expected: gap === "missing" && flagged });
     }
@@ -58,7 +61,7 @@ export function createPredictor(model: Model): Predictor {
   return {
     columns,
     scoreNames: scoreNames(output),
-    typical: Object.fromEntries(inputs.map((input) => [input.name, typicalValue(input)])),
+    typical: Object.fromEntries(columns.map((name) => [name, typical.get(name) ?? 1])),
     predict: (row) => decode(forward(encode(row))),
     filledIn(row) {
       const filled: FilledInput[] = [];
@@ -94,5 +97,6 @@ function typicalValue(input: ModelInput): number | string {
   }
   const { shares, categories, numeric } = input;
   const commonest = shares.reduce((best, share, index) => (share > shares[best] ? index : best), 0);
-  return numeric ? Number(categories[commonest]) : categories[commonest];
+  const category = categories.at(commonest) ?? "";
+  return numeric ? Number(category) : category;
 }

@@ -1,0 +1,54 @@
+import { type Model, type ModelOutput, scoreNames } from "../networks/model/model";
+import { createPredictor } from "../networks/predict/predictor";
+import { predictorExpression } from "./predictorExpression";
+
+/** The model as one ES module without imports. */
+export function toModule(model: Model): string {
+  return `// A neural network exported from Reckon. predict(row) takes raw values by column name.
+
+const predictor = ${predictorExpression(model)};
+
+export const columns = predictor.columns;
+export const predict = (row) => predictor.predict(row);
+export const filledIn = (row) => predictor.filledIn(row);
+`;
+}
+
+const quoted = (value: string | number): string => JSON.stringify(value);
+
+/** TypeScript's declarations for `toModule`. */
+export function toDeclarations(model: Model): string {
+  const inputs = new Map(model.inputs.map((input) => [input.name, input]));
+  const fields = createPredictor(model).columns.map((name) => {
+    const input = inputs.get(name);
+    const isText = input?.type === "category" && !input.numeric;
+    const type = isText ? "string | boolean" : input?.type === "date" ? "string | Date" : "number";
+    return `  ${quoted(name)}: ${type} | null;`;
+  });
+  return `/** Null is a missing value. Other fields are ignored. */
+export interface Row {
+${fields.join("\n")}
+}
+
+export type ScoreName = ${scoreNames(model.output).map(quoted).join(" | ")};
+
+export interface Prediction {
+  prediction: ${predictionType(model.output)};
+  scores: Record<ScoreName, number>;
+}
+
+export const columns: (keyof Row)[];
+
+/** Throws if a column is absent, or holds text where a number is needed. */
+export function predict(row: Row): Prediction;
+
+/** The inputs that \`predict\` fills in. A gap is expected if training had such gaps too. */
+export function filledIn(row: Row): { column: string; gap: "missing" | "unseen"; expected: boolean }[];
+`;
+}
+
+function predictionType(output: ModelOutput): string {
+  if (output.task === "classification") return output.classes.map(quoted).join(" | ");
+  if (output.task === "multilabel") return "ScoreName[]";
+  return output.targets.length === 1 ? "number" : "Record<ScoreName, number>";
+}

@@ -1,0 +1,92 @@
+import { ReckonError } from "../../base/errors";
+import { rawColumnsOf } from "../../data/preparation";
+import type { UnaryOperation } from "../../data/series/operations";
+import type { ColumnInfo } from "../../data/table";
+import { columnOf, type Model } from "../../networks/model/model";
+import { missingNumbers } from "../../networks/predict/encode";
+import type { Graph } from "./graph";
+
+export const OUTPUT_NAMES = ["scores", "prediction"];
+
+const BINARY_OPERATORS = { add: "Add", subtract: "Sub", multiply: "Mul", divide: "Div" };
+
+export interface OnnxInput {
+  column: string;
+  /** The column's name, with a suffix if an output has that name. */
+  name: string;
+  type: "double" | "string";
+}
+
+/** The graph's inputs: one for each raw column. */
+export function onnxInputs({ inputs }: Model): OnnxInput[] {
+  const wanted = inputs.map(columnOf);
+  const columns = rawColumnsOf(wanted).map(({ name }) => name);
+  const categories = new Set(
+    inputs.filter(({ type }) => type === "category").map(({ name }) => name),
+  );
+  const derived = wanted.filter(({ preparation }) => preparation?.derived);
+  const twofold = [...derived, ...rawColumnsOf(derived)].find(({ name }) => categories.has(name));
+  if (twofold) throw cannotExpress(twofold.name, "is both a category and part of a calculation");
+  const taken = new Set([...columns, ...OUTPUT_NAMES]);
+  return columns.map((column) => {
+    let name = column;
+    if (OUTPUT_NAMES.includes(name)) while (taken.has(name)) name += "_input";
+    return { column, name, type: categories.has(column) ? "string" : "double" };
+  });
+}
+
+function cannotExpress(column: string, reason: string): ReckonError {
+  return new ReckonError(`ONNX cannot express the column "${column}", which ${reason}.`, {
+    hint: "Export as JavaScript, or train without this column.",
+  });
+}
+
+/** A column of numbers as doubles [N, 1], derived if need be, with NaN where it is missing. */
+export function numberValue(
+  graph: Graph,
+  names: ReadonlyMap<string, string>,
+  column: ColumnInfo,
+): string {
+  const derived = column.preparation?.derived;
+  const number = (value: number): string => graph.constant("double", [value]);
+  const valueOf = (source: ColumnInfo | number): string =>
+    typeof source === "number" ? number(source) : numberValue(graph, names, source);
+  if (derived?.kind === "unary" || derived?.kind === "binary") {
+    const source = valueOf(derived.source);
+    const result =
+      derived.kind === "unary"
+        ? unary(graph, derived.operation, source, column.name)
+        : graph.node(BINARY_OPERATORS[derived.operation], [source, valueOf(derived.operand)]);
+    // x − x is NaN for an infinity, which counts as missing.
+    return graph.node("Add", [graph.node("Sub", [result, result]), result]);
+  }
+  return missingNumbers(column).reduce(
+    (value, sentinel) =>
+      graph.node("Where", [graph.node("Equal", [value, number(sentinel)]), number(NaN), value]),
+    names.get(column.name) ?? column.name,
+  );
+}
+
+/** ONNX Runtime has few functions of doubles, so some are built from others. */
+function unary(graph: Graph, operation: UnaryOperation, x: string, column: string): string {
+  const number = (value: number): string => graph.constant("double", [value]);
+  const cosine = (): string => graph.node("Sin", [graph.node("Add", [x, number(Math.PI / 2)])]);
+  switch (operation) {
+    case "abs":
+    case "exp":
+    case "log":
+    case "sin":
+    case "sqrt":
+      return graph.node(operation[0].toUpperCase() + operation.slice(1), [x]);
+    case "log10":
+      return graph.node("Div", [graph.node("Log", [x]), number(Math.LN10)]);
+    case "square":
+      return graph.node("Mul", [x, x]);
+    case "cos":
+      return cosine();
+    case "tan":
+      return graph.node("Div", [graph.node("Sin", [x]), cosine()]);
+    default:
+      throw cannotExpress(column, `needs ${operation} in double precision`);
+  }
+}

@@ -1,0 +1,148 @@
+import protobuf from "protobufjs/minimal.js";
+
+// The numbers of fields are those of onnx.proto.
+
+const ELEMENT_TYPES = { float: 1, int64: 7, string: 8, double: 11 };
+export type ElementType = keyof typeof ELEMENT_TYPES;
+
+const IR_VERSION = 8;
+const ML_DOMAIN = "ai.onnx.ml";
+const OPSETS = [
+  ["", 17],
+  [ML_DOMAIN, 2],
+] as const;
+
+/** A whole number, text, or bytes, which may be a message. */
+type Field = [number: number, value: number | string | Uint8Array];
+type Attribute = number | number[] | string[];
+
+function message(fields: readonly Field[]): Uint8Array {
+  const writer = protobuf.Writer.create();
+  for (const [number, value] of fields) {
+    if (typeof value === "number") writer.uint32(number << 3).int64(value);
+    else if (typeof value === "string") writer.uint32((number << 3) | 2).string(value);
+    else writer.uint32((number << 3) | 2).bytes(value);
+  }
+  return writer.finish();
+}
+
+const each = (number: number, values: readonly Field[1][]): Field[] =>
+  values.map((value) => [number, value]);
+
+function attribute(name: string, value: Attribute): Uint8Array {
+  const [INT, INTS, STRINGS] = [2, 7, 8];
+  if (typeof value === "number")
+    return message([
+      [1, name],
+      [3, value],
+      [20, INT],
+    ]);
+  const isText = typeof value[0] === "string";
+  return message([[1, name], ...each(isText ? 9 : 8, value), [20, isText ? STRINGS : INTS]]);
+}
+
+/** `shape` follows the dimension of rows. */
+function valueInfo(name: string, type: ElementType, shape: number[]): Uint8Array {
+  const dimensions = [message([[2, "N"]]), ...shape.map((size) => message([[1, size]]))];
+  const tensor = message([
+    [1, ELEMENT_TYPES[type]],
+    [2, message(each(1, dimensions))],
+  ]);
+  return message([
+    [1, name],
+    [2, message([[1, tensor]])],
+  ]);
+}
+
+/** An ONNX graph under construction. Methods take and return the names of values. */
+export class Graph {
+  private readonly fields: Field[] = [];
+  private count = 0;
+
+  /** `reserved` are the names of all inputs and outputs, which inner values must avoid. */
+  constructor(private readonly reserved: ReadonlySet<string>) {}
+
+  input(name: string, type: ElementType): string {
+    this.fields.push([11, valueInfo(name, type, [1])]);
+    return name;
+  }
+
+  output(name: string, value: string, type: ElementType, shape: number[]): void {
+    this.node("Identity", [value], {}, name);
+    this.fields.push([12, valueInfo(name, type, shape)]);
+  }
+
+  node(
+    operator: string,
+    inputs: readonly string[],
+    attributes: Record<string, Attribute> = {},
+    output = this.freshName(operator),
+  ): string {
+    const attributeFields = Object.entries(attributes).map(([key, value]) => attribute(key, value));
+    const domain = operator === "LabelEncoder" ? ML_DOMAIN : "";
+    const parts: Field[] = [
+      [2, output],
+      [4, operator],
+      [7, domain],
+    ];
+    this.fields.push([1, message([...each(1, inputs), ...parts, ...each(5, attributeFields)])]);
+    return output;
+  }
+
+  cast(value: string, type: ElementType): string {
+    return this.node("Cast", [value], { to: ELEMENT_TYPES[type] });
+  }
+
+  constant(
+    type: Exclude<ElementType, "string">,
+    values: ArrayLike<number>,
+    shape = [values.length],
+  ): string {
+    const array =
+      type === "int64"
+        ? BigInt64Array.from(Array.from(values), BigInt)
+        : new (type === "float" ? Float32Array : Float64Array)(values);
+    return this.initializer(type, shape, [[9, new Uint8Array(array.buffer)]]);
+  }
+
+  texts(values: readonly string[]): string {
+    return this.initializer("string", [values.length], each(6, values));
+  }
+
+  toBytes(metadata: Record<string, string>): Uint8Array {
+    const opsets = OPSETS.map(([domain, version]) =>
+      message([
+        [1, domain],
+        [2, version],
+      ]),
+    );
+    const entries = Object.entries(metadata).map(([key, value]) =>
+      message([
+        [1, key],
+        [2, value],
+      ]),
+    );
+    const graph = message([[2, "reckon"], ...this.fields]);
+    return message([
+      [1, IR_VERSION],
+      [2, "Reckon"],
+      [7, graph],
+      ...each(8, opsets),
+      ...each(14, entries),
+    ]);
+  }
+
+  private initializer(type: ElementType, shape: number[], data: Field[]): string {
+    const name = this.freshName("constant");
+    this.fields.push([
+      5,
+      message([...each(1, shape), [2, ELEMENT_TYPES[type]], [8, name], ...data]),
+    ]);
+    return name;
+  }
+
+  private freshName(stem: string): string {
+    const name = `${stem}_${this.count++}`;
+    return this.reserved.has(name) ? this.freshName(stem) : name;
+  }
+}

@@ -1,0 +1,42 @@
+import { countOf } from "../../base/words";
+import type { ClassMetrics, Metrics } from "./metrics";
+
+/** What a report should make the user think about. */
+export function adviceOn(metrics: Metrics, baseline: Metrics, isBalanced: boolean): string[] {
+  const advice = "classes" in metrics && !isBalanced ? missedClasses(metrics) : [];
+  if (beats(metrics, baseline)) return advice;
+  return [
+    "The model is no better than the baseline, which ignores the inputs. They may say too little about the target, or there may be too few rows.",
+    ...advice,
+  ];
+}
+
+function beats(metrics: Metrics, baseline: Metrics): boolean {
+  if ("accuracy" in metrics && "accuracy" in baseline) {
+    // With a rare class, a useful model can be less accurate than always giving the common one.
+    return metrics.accuracy > baseline.accuracy || (metrics.auc ?? 0) > 0.65;
+  }
+  if ("rmse" in metrics && "rmse" in baseline) return metrics.r2 > baseline.r2;
+  return (
+    "labels" in metrics &&
+    "labels" in baseline &&
+    (metrics.hammingLoss < baseline.hammingLoss ||
+      (metrics.averagePrecision ?? 0) > (baseline.averagePrecision ?? 0))
+  );
+}
+
+function missedClasses({ classes }: ClassMetrics): string[] {
+  const commonest = Math.max(...classes.map(({ support }) => support));
+  const missed = classes.filter(
+    ({ support, recall }) => support > 0 && support <= commonest / 3 && recall < 0.5,
+  );
+  if (missed.length === 0) return [];
+  const { class: name, support, recall } = missed[0];
+  const others =
+    missed.length > 1
+      ? ` The same goes for ${countOf(missed.length - 1, "other class", "other classes")}.`
+      : "";
+  return [
+    `The rare class "${name}" is mostly missed: ${Math.round(recall * support)} of its ${countOf(support, "row")} found.${others} Balancing the classes (--balance) may help.`,
+  ];
+}

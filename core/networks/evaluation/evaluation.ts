@@ -1,0 +1,105 @@
+import type { ModelOutput } from "../model/model";
+import { scoreNames } from "../model/model";
+import { chooseClass, labelThreshold } from "../predict/decode";
+import { classSizes, type Dataset, type Goal, outputCount, truthAt } from "../problem/dataset";
+import { spreadOf } from "../problem/fitInputs";
+
+/** A model's answers for some rows, beside the right ones. Plain data. */
+export interface Evaluation {
+  goal: Goal;
+  /** Row numbers in the table that was scored. */
+  rows: Int32Array;
+  /** For each row and each of the goal's names: a class's position, a value, or 0 or 1. */
+  truth: Float64Array;
+  /** Laid out as `truth`. */
+  predicted: Float64Array;
+  /** For each row, a score for each of the goal's classes, targets or labels. */
+  scores: Float64Array;
+}
+
+/** `scores` are the model's. Classes that only the dataset knows get a score of 0. */
+export function evaluate(
+  dataset: Dataset,
+  rows: Int32Array,
+  output: ModelOutput,
+  scores: Float64Array,
+): Evaluation {
+  const { goal } = dataset;
+  const [given, width] = [scoreNames(output).length, outputCount(goal)];
+  let widened = scores;
+  if (width > given) {
+    widened = new Float64Array(rows.length * width);
+    for (let row = 0; row < rows.length; row++) widened.set(rowOf(scores, row, given), row * width);
+  }
+  const predicted = decide(output, scores);
+  return { goal, rows, truth: truthAt(dataset, rows), predicted, scores: widened };
+}
+
+export function rowOf(matrix: Float64Array, row: number, width: number): Float64Array {
+  return matrix.subarray(row * width, (row + 1) * width);
+}
+
+export function columnIn(matrix: Float64Array, column: number, width: number): Float64Array {
+  return new Float64Array(matrix.length / width).map((_, row) => matrix[row * width + column]);
+}
+
+/** What `output` predicts from rows of `width` scores. */
+export function decide(
+  output: ModelOutput,
+  scores: Float64Array,
+  width = scoreNames(output).length,
+): Float64Array {
+  if (output.task === "regression") return scores;
+  const perRow = new Float64Array(scores.length / width);
+  if (output.task === "classification") {
+    return perRow.map((_, row) => chooseClass(rowOf(scores, row, width), output.positive));
+  }
+  const least = perRow.map((_, row) => labelThreshold(rowOf(scores, row, width), output.threshold));
+  return scores.map((score, at) => Number(score > least[Math.floor(at / width)]));
+}
+
+/** The answers for `held` that ignore the inputs: the shares or the means of the training rows. */
+export function evaluateBaseline(
+  training: { dataset: Dataset; rows: Int32Array },
+  dataset: Dataset,
+  held: Int32Array,
+  output: ModelOutput,
+): Evaluation {
+  const { goal, truth } = training.dataset;
+  const usual =
+    goal.task === "classification"
+      ? classSizes(training.dataset, training.rows).map((size) => size / training.rows.length)
+      : goal.names.map((_, at) => spreadOf(truth, training.rows, goal.names.length, at).mean);
+  const scores = new Float64Array(held.length * usual.length).map(
+    (_, at) => usual[at % usual.length],
+  );
+  const plain: ModelOutput =
+    output.task === "multilabel"
+      ? { ...output, threshold: [...usual.map(() => 0), 0.5] }
+      : output.task === "classification"
+        ? { ...output, positive: undefined }
+        : output;
+  return evaluate(dataset, held, plain, scores);
+}
+
+export function joinEvaluations(parts: readonly Evaluation[]): Evaluation {
+  const join = (field: "rows" | "truth" | "predicted" | "scores"): Float64Array => {
+    const joined = new Float64Array(parts.reduce((sum, part) => sum + part[field].length, 0));
+    parts.reduce((at, part) => (joined.set(part[field], at), at + part[field].length), 0);
+    return joined;
+  };
+  return {
+    goal: parts[0].goal,
+    rows: Int32Array.from(join("rows")),
+    truth: join("truth"),
+    predicted: join("predicted"),
+    scores: join("scores"),
+  };
+}
+
+/** The row numbers behind one cell of the confusion matrix. */
+export function rowsInCell(evaluation: Evaluation, actual: number, predicted: number): Int32Array {
+  return evaluation.rows.filter(
+    (_, at) => evaluation.truth[at] === actual && evaluation.predicted[at] === predicted,
+  );
+}

@@ -1,0 +1,73 @@
+import { Random } from "../../base/random";
+import { type Model, totalUnits, unitCount } from "../model/model";
+import { countTo, type Dataset } from "../problem/dataset";
+import { type RowEncoder, rowEncoder } from "../problem/encodeRows";
+import { Pacer } from "../training/pacer";
+import { evaluate } from "./evaluation";
+import { headline, metricsOf } from "./metrics";
+import { Scorer } from "./scorer";
+
+const MOST_ROWS = 2000;
+const LEAST_ROWS = 100;
+/** About five seconds of multiplications. */
+const MOST_WORK = 5e10;
+const REPEATS = 5;
+
+export interface Importance {
+  /** The figure that is watched, and its value with no column shuffled. */
+  metric: string;
+  value: number;
+  rows: number;
+  /** The most important first: how far the figure falls, on average, when a column is shuffled. */
+  columns: { name: string; drop: number; deviation: number }[];
+}
+
+export async function permutationImportance(
+  model: Model,
+  dataset: Dataset,
+  candidates: Int32Array,
+  onProgress?: (fraction: number) => void,
+): Promise<Importance> {
+  const random = new Random(1);
+  const weights = model.layers.reduce(
+    (n, layer) => n + layer.weights.length * layer.weights[0].length,
+    0,
+  );
+  const affordable = Math.floor(MOST_WORK / (weights * model.inputs.length * REPEATS));
+  const rows = random
+    .shuffle(candidates.slice())
+    .slice(0, Math.max(LEAST_ROWS, Math.min(MOST_ROWS, affordable)));
+  const width = totalUnits(model.inputs);
+  const units = new Float32Array(rows.length * width);
+  rowEncoder(model.inputs, dataset.columns)(rows, units, width);
+  const scorer = new Scorer(model, new Pacer());
+
+  /** The figure when the units from `start` to `end` come from other rows. */
+  async function measure(start: number, end: number): Promise<{ name: string; value: number }> {
+    const donors = random.shuffle(countTo(rows.length));
+    const encode: RowEncoder = (positions, into, pitch) =>
+      positions.forEach((position, slot) => {
+        const [own, donor] = [position * width, donors[position] * width];
+        into.set(units.subarray(own, own + width), slot * pitch);
+        into.set(units.subarray(donor + start, donor + end), slot * pitch + start);
+      });
+    const scores = await scorer.score(encode, countTo(rows.length));
+    return headline(metricsOf(evaluate(dataset, rows, model.output, scores)));
+  }
+
+  const { name: metric, value } = await measure(0, 0);
+  const columns: Importance["columns"] = [];
+  let start = 0;
+  for (const input of model.inputs) {
+    const end = start + unitCount(input);
+    const drops: number[] = [];
+    while (drops.length < REPEATS) drops.push(value - (await measure(start, end)).value);
+    const drop = drops.reduce((sum, one) => sum + one) / REPEATS;
+    const squares = drops.reduce((sum, one) => sum + (one - drop) ** 2, 0);
+    columns.push({ name: input.name, drop, deviation: Math.sqrt(squares / (REPEATS - 1)) });
+    onProgress?.(columns.length / model.inputs.length);
+    start = end;
+  }
+  scorer.close();
+  return { metric, value, rows: rows.length, columns: columns.sort((a, b) => b.drop - a.drop) };
+}

@@ -1,0 +1,138 @@
+import type { ClassValue } from "../model/model";
+import { areaUnderCurve } from "./curves";
+import { columnIn, type Evaluation } from "./evaluation";
+import { type RankingMetrics, rankingMetrics } from "./ranking";
+
+const LEAST_PROBABILITY = 1e-15;
+
+/** A share whose whole is 0 is 0. */
+export interface Detection {
+  precision: number;
+  recall: number;
+  f1: number;
+  /** How many rows truly have the class or label. */
+  support: number;
+}
+
+export interface ClassMetrics {
+  accuracy: number;
+  macroF1: number;
+  logLoss: number;
+  /** The mean over classes, each against the rest. Null if the rows hold only one class. */
+  auc: number | null;
+  /** Actual classes down, predicted ones across, in the order of `classes`. */
+  confusion: number[][];
+  classes: ({ class: ClassValue } & Detection)[];
+}
+
+export interface Errors {
+  rmse: number;
+  mae: number;
+  r2: number;
+}
+
+export interface ValueMetrics extends Errors {
+  targets: ({ target: string } & Errors)[];
+}
+
+export interface LabelMetrics extends RankingMetrics {
+  hammingLoss: number;
+  microF1: number;
+  macroF1: number;
+  labels: ({ label: string; auc: number | null } & Detection)[];
+}
+
+export type Metrics = ClassMetrics | ValueMetrics | LabelMetrics;
+
+export function metricsOf(evaluation: Evaluation): Metrics {
+  const { goal } = evaluation;
+  if (goal.task === "classification") return classMetrics(evaluation, goal.classes);
+  return goal.task === "regression" ? valueMetrics(evaluation) : labelMetrics(evaluation);
+}
+
+/** The one figure that sums a report up. Higher is better. */
+export function headline(metrics: Metrics): { name: string; value: number } {
+  if ("accuracy" in metrics) return { name: "accuracy", value: metrics.accuracy };
+  if ("r2" in metrics) return { name: "r2", value: metrics.r2 };
+  return { name: "averagePrecision", value: metrics.averagePrecision ?? 0 };
+}
+
+const sum = (values: readonly number[]): number => values.reduce((total, x) => total + x, 0);
+const mean = (values: readonly number[]): number => sum(values) / values.length;
+
+function detection(hits: number, claimed: number, support: number): Detection {
+  return {
+    precision: hits / (claimed || 1),
+    recall: hits / (support || 1),
+    f1: (2 * hits) / (claimed + support || 1),
+    support,
+  };
+}
+
+function classMetrics(evaluation: Evaluation, names: readonly ClassValue[]): ClassMetrics {
+  const { truth, predicted, scores } = evaluation;
+  const confusion = names.map(() => names.map(() => 0));
+  let logLoss = 0;
+  truth.forEach((actual, row) => {
+    confusion[actual][predicted[row]]++;
+    logLoss -= Math.log(Math.max(LEAST_PROBABILITY, scores[row * names.length + actual]));
+  });
+  const claims = names.map((_, index) => sum(confusion.map((row) => row[index])));
+  const classes = names.map((name, index) => ({
+    class: name,
+    ...detection(confusion[index][index], claims[index], sum(confusion[index])),
+  }));
+  const occurring = classes.filter(({ support }, index) => support + claims[index] > 0);
+  const areas = names.flatMap((_, index) => areaUnderCurve(evaluation, index) ?? []);
+  return {
+    accuracy: sum(confusion.map((row, index) => row[index])) / truth.length,
+    macroF1: mean(occurring.map(({ f1 }) => f1)),
+    logLoss: logLoss / truth.length,
+    auc: areas.length > 0 ? mean(areas) : null,
+    confusion,
+    classes,
+  };
+}
+
+function valueMetrics({ goal, truth, predicted }: Evaluation): ValueMetrics {
+  const targets = goal.names.map((target, index) => {
+    const [actual, guess] = [truth, predicted].map((all) =>
+      columnIn(all, index, goal.names.length),
+    );
+    const center = actual.reduce((total, value) => total + value) / actual.length;
+    let [squares, distance, spread] = [0, 0, 0];
+    actual.forEach((value, row) => {
+      squares += (guess[row] - value) ** 2;
+      distance += Math.abs(guess[row] - value);
+      spread += (value - center) ** 2;
+    });
+    const isConstant = actual.every((value) => value === actual[0]);
+    const r2 = isConstant ? Number(squares === 0) : 1 - squares / spread;
+    return { target, rmse: Math.sqrt(squares / actual.length), mae: distance / actual.length, r2 };
+  });
+  const meanOf = (name: keyof Errors): number => mean(targets.map((errors) => errors[name]));
+  return { rmse: meanOf("rmse"), mae: meanOf("mae"), r2: meanOf("r2"), targets };
+}
+
+function labelMetrics(evaluation: Evaluation): LabelMetrics {
+  const { goal, truth, predicted, scores } = evaluation;
+  const [hits, claims, supports] = [0, 1, 2].map(() => goal.names.map(() => 0));
+  truth.forEach((actual, at) => {
+    const label = at % goal.names.length;
+    hits[label] += actual * predicted[at];
+    claims[label] += predicted[at];
+    supports[label] += actual;
+  });
+  const labels = goal.names.map((label, index) => ({
+    label,
+    ...detection(hits[index], claims[index], supports[index]),
+    auc: areaUnderCurve(evaluation, index),
+  }));
+  return {
+    hammingLoss: (sum(claims) + sum(supports) - 2 * sum(hits)) / truth.length,
+    ...rankingMetrics(truth, scores, goal.names.length),
+    microF1: detection(sum(hits), sum(claims), sum(supports)).f1,
+    macroF1: mean(labels.map(({ f1 }) => f1)),
+    labels,
+  };
+}

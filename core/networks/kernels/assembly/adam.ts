@@ -1,0 +1,62 @@
+import { transpose } from "./batch";
+import { multiplyPanel } from "./multiply";
+import { Network } from "./network";
+import { madd, PANEL, splat } from "./vector";
+
+/**
+ * One Adam step, over a batch of `rows`, for the weights from inputs `first` to `end` of a layer.
+ * The bias goes with the last input.
+ */
+export function adamUpdate(network: Network, index: i32, first: i32, end: i32, rows: i32): void {
+  const layer = network.layer(index);
+  const source = layer.source + 4 * <usize>first;
+  const size = <usize>(end - first) * PANEL;
+  const one = changetype<usize>(network) + offsetof<Network>("one");
+  for (let column: usize = 0; column < layer.width; column += PANEL) {
+    const offset = layer.panel(column) + <usize>first * PANEL;
+    const errors = layer.errors + column;
+    const gradient = network.deltas + offset;
+    // prettier-ignore
+    multiplyPanel(end - first, rows, source, 4, layer.sourcePitch, errors, layer.pitch, 0, gradient, PANEL);
+    step(network, offset, size, rows, network.decay);
+    if (end < layer.inputs) continue;
+    multiplyPanel(1, rows, one, 0, 0, errors, layer.pitch, 0, gradient + size, PANEL);
+    step(network, offset + size, PANEL, rows, 0);
+  }
+  transpose(network, index, first, end);
+}
+
+/** Finds the summed gradient in `deltas`, and leaves the change of each weight there. */
+function step(network: Network, offset: usize, size: usize, rows: i32, decay: f32): void {
+  const weights = network.weights;
+  const deltas = network.deltas;
+  const means = network.means;
+  const squares = network.squares;
+  const averages = network.averages;
+  const kept = network.kept;
+  const byRows = splat(1 / <f32>rows);
+  const penalty = splat(decay);
+  const forgetMean = splat(1 - network.momentum);
+  const forgetSquare = splat(0.001);
+  const rate = splat(-network.rate);
+  const epsilon = splat(network.epsilon);
+  const averaging = splat(network.averaging);
+  for (let at = offset; at < offset + size; at += 16) {
+    let weight = v128.load(weights + at);
+    let gradient = madd(weight, penalty, f32x4.mul(v128.load(deltas + at), byRows));
+    if (kept) gradient = f32x4.mul(gradient, v128.load(kept + at));
+    const mean = towards(v128.load(means + at), gradient, forgetMean);
+    const square = towards(v128.load(squares + at), f32x4.mul(gradient, gradient), forgetSquare);
+    const delta = f32x4.div(f32x4.mul(mean, rate), f32x4.add(f32x4.sqrt(square), epsilon));
+    weight = f32x4.add(weight, delta);
+    v128.store(means + at, mean);
+    v128.store(squares + at, square);
+    v128.store(deltas + at, delta);
+    v128.store(weights + at, weight);
+    v128.store(averages + at, towards(v128.load(averages + at), weight, averaging));
+  }
+}
+
+function towards(from: v128, to: v128, share: v128): v128 {
+  return madd(f32x4.sub(to, from), share, from);
+}

@@ -1,0 +1,37 @@
+import { ReckonError } from "../../base/errors";
+import { suggestName } from "../../base/suggest";
+import type { ModelOutput } from "./model";
+
+export interface CutoffChoice {
+  /** Of two classes, the default is the one that was positive before, or else the later. */
+  positive?: string;
+  cutoff?: number;
+}
+
+/** The output with a positive class and its cut-off, or for labels with one cut-off for all. */
+export function withCutoff(output: ModelOutput, { positive, cutoff }: CutoffChoice): ModelOutput {
+  if (positive === undefined && cutoff === undefined) return output;
+  if (cutoff !== undefined && !(cutoff >= 0 && cutoff <= 1)) {
+    throw new ReckonError(`A cut-off must lie between 0 and 1, but is ${cutoff}.`);
+  }
+  if (output.task === "multilabel" && positive === undefined && cutoff !== undefined) {
+    return { ...output, threshold: [...output.labels.map(() => 0), cutoff] };
+  }
+  if (output.task !== "classification") {
+    const setting = positive === undefined ? "A cut-off" : "A positive class";
+    throw new ReckonError(`${setting} needs a target of classes, but the task is ${output.task}.`);
+  }
+  const names = output.classes.map(String);
+  if (positive === undefined && !output.positive && names.length > 2) {
+    throw new ReckonError(`With ${names.length} classes, a cut-off needs a positive class.`, {
+      hint: "Name it (--positive).",
+    });
+  }
+  const index = positive === undefined ? (output.positive?.index ?? 1) : names.indexOf(positive);
+  if (positive !== undefined && index < 0) {
+    throw new ReckonError(`"${output.target}" has no class "${positive}".`, {
+      hint: suggestName(positive, names),
+    });
+  }
+  return { ...output, positive: { index, cutoff: cutoff ?? output.positive?.cutoff ?? 0.5 } };
+}

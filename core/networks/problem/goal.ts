@@ -1,0 +1,134 @@
+import { ReckonError } from "../../base/errors";
+import { countOf } from "../../base/words";
+import { cellAt, findColumn, MOST_DISCRETE_VALUES } from "../../data/columns";
+import { placeOfRow } from "../../data/rows";
+import type { Column, Table } from "../../data/table";
+import type { ClassValue } from "../model/model";
+import type { TrainingSettings } from "../training/settings";
+import type { Goal } from "./dataset";
+import { labelsInRelation } from "./labels";
+
+const MOST_CLASSES = 1000;
+const LABEL_VALUES = new Map([
+  ...["1", "true", "yes", "y", "t"].map((word) => [word, 1] as const),
+  ...["0", "-1", "false", "no", "n", "f"].map((word) => [word, 0] as const),
+]);
+
+/** Decides the task from the settings, the columns' roles and the targets' values. */
+export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
+  const { targets = [], task } = settings;
+  const labels = settings.labels?.length ? settings.labels : undefined;
+  const named = labels ?? (targets.length > 0 ? undefined : labelsInRelation(table));
+  const outputs = table.columns.filter(({ role }) => role === "output").map(({ name }) => name);
+  const names = [...new Set(named ?? (targets.length > 0 ? targets : outputs))];
+  if (names.length === 0) {
+    throw new ReckonError("No column is chosen as the target.", {
+      hint: "Name the column to predict (--target), or the labels (--labels).",
+    });
+  }
+  const columns = names.map((name) => findColumn(table, name));
+  if (named) return { task: "multilabel", names };
+  columns.forEach(refuseStrayWords);
+  if (names.length > 1 && task !== "regression" && columns.every(isLabel)) {
+    return { task: "multilabel", names };
+  }
+  if (names.length > 1 && task === "classification") {
+    throw new ReckonError("Classification takes one target.", {
+      hint: "Train a model for each, or name yes-or-no columns as labels (--labels).",
+    });
+  }
+  if (names.length === 1 && (task ? task === "classification" : holdsClasses(columns[0]))) {
+    return { task: "classification", names: [names[0]], classes: classesOf(columns[0]) };
+  }
+  const unfit = columns.find(({ type }) => type === "text" || type === "date");
+  if (!unfit) return { task: "regression", names };
+  const holds = unfit.type === "text" ? "text" : "dates";
+  throw new ReckonError(
+    `Regression needs numbers, but the target "${unfit.name}" holds ${holds}.`,
+    {
+      hint: "Choose a column of numbers, or one column of classes.",
+    },
+  );
+}
+
+export function refuseStrayWords({ name, strayWords }: Column): void {
+  if (!strayWords?.length) return;
+  const words = strayWords.slice(0, 5).map((word) => `"${word}"`);
+  throw new ReckonError(`"${name}" holds numbers, but also ${words.join(", ")}.`, {
+    hint: `Treat such words as missing (--missing ${words[0]}), or the column as categories (--type "${name}=text").`,
+  });
+}
+
+/** The distinct values of a column, up to one more than `most`. */
+function distinctValues(column: Column, most: number): ClassValue[] {
+  const seen = new Set<number>();
+  for (const value of column.type === "text" ? column.codes : column.values) {
+    if (column.type === "text" ? value >= 0 : !Number.isNaN(value)) seen.add(value);
+    if (seen.size > most) break;
+  }
+  return [...seen].map((value) => (column.type === "text" ? column.dictionary[value] : value));
+}
+
+function holdsClasses(column: Column): boolean {
+  if (column.type === "text" || column.kind === "categorical") return true;
+  const values = distinctValues(column, MOST_DISCRETE_VALUES);
+  // Classes recur: six rows with six different whole numbers are measurements.
+  const few = Math.max(2, Math.min(MOST_DISCRETE_VALUES, column.values.length / 2));
+  return column.type !== "date" && values.length <= few && values.every(Number.isInteger);
+}
+
+function classesOf(column: Column): ClassValue[] {
+  const classes = distinctValues(column, MOST_CLASSES);
+  const target = `The target "${column.name}"`;
+  if (column.type === "date") throw new ReckonError(`${target} holds dates, which are no classes.`);
+  if (classes.length > MOST_CLASSES) {
+    throw new ReckonError(`${target} has more than ${countOf(MOST_CLASSES, "class", "classes")}.`, {
+      hint: "Check that it is the right column, and not an identifier or a measurement.",
+    });
+  }
+  if (classes.length < 2) {
+    const content = classes.length === 0 ? "no values" : `only one class, "${classes[0]}"`;
+    throw new ReckonError(`${target} has ${content}.`, {
+      hint: "A network needs rows of two classes or more to tell apart.",
+    });
+  }
+  return classes.sort((a, b) => (a < b ? -1 : 1));
+}
+
+/** 1 for a value that says yes, 0 for one that says no. */
+export function labelValue(cell: ClassValue): number | undefined {
+  return LABEL_VALUES.get(String(cell).toLowerCase());
+}
+
+function isLabel(column: Column): boolean {
+  const values = distinctValues(column, 2);
+  return values.length <= 2 && values.every((value) => labelValue(value) !== undefined);
+}
+
+/** The right answers in `table`. Classes that `goal` does not know are added to the one returned. */
+export function readTruth(table: Table, goal: Goal): { goal: Goal; truth: Float64Array } {
+  const width = goal.names.length;
+  const truth = new Float64Array(table.rowCount * width);
+  const classes = goal.task === "classification" ? [...goal.classes] : [];
+  const positions = new Map(classes.map((value, position) => [String(value), position]));
+  const read = (cell: ClassValue): number | undefined => {
+    if (goal.task === "multilabel") return labelValue(cell);
+    if (goal.task === "regression") return typeof cell === "number" ? cell : undefined;
+    if (!positions.has(String(cell))) positions.set(String(cell), classes.push(cell) - 1);
+    return classes.length > 2 * MOST_CLASSES ? undefined : positions.get(String(cell));
+  };
+  const wanted = { multilabel: "0 or 1", regression: "a number", classification: "a known class" };
+  goal.names.forEach((name, index) => {
+    const column = findColumn(table, name);
+    for (let row = 0; row < table.rowCount; row++) {
+      const cell = cellAt(column, row);
+      const value = cell === null ? NaN : read(cell);
+      if (value === undefined) {
+        const reason = `"${name}" must be ${wanted[goal.task]}, but is "${cell}".`;
+        throw new ReckonError(reason, placeOfRow(table, row));
+      }
+      truth[row * width + index] = value;
+    }
+  });
+  return { goal: goal.task === "classification" ? { ...goal, classes } : goal, truth };
+}

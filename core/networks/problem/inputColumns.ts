@@ -1,0 +1,94 @@
+import { ReckonError } from "../../base/errors";
+import { findColumn } from "../../data/columns";
+import type { Column, Table } from "../../data/table";
+import type { TrainingSettings } from "../training/settings";
+import { refuseStrayWords } from "./goal";
+
+/** Fewer values than this say too little about what a column is. */
+const LEAST_EVIDENCE = 10;
+const NEARLY_ALL = 0.9;
+const IDENTIFIER_NAME = /(^|[\s_.-])(id|ID|Id)$|[a-z](Id|ID)$|^(index|Index)$/;
+
+export interface IgnoredColumn {
+  name: string;
+  /** Completes "It is ignored because". */
+  reason: string;
+}
+
+/** The columns to learn from, and those left out without the user having asked. */
+export function chooseInputs(
+  table: Table,
+  targets: readonly string[],
+  { ignore = [], use = [] }: TrainingSettings,
+): { columns: Column[]; ignored: IgnoredColumn[] } {
+  for (const name of [...ignore, ...use]) findColumn(table, name);
+  const [excluded, kept] = [new Set([...targets, ...ignore]), new Set(use)];
+  const candidates = table.columns.filter(
+    ({ name, role }) => !excluded.has(name) && (role === "input" || kept.has(name)),
+  );
+  const reasons = candidates.map((column) => {
+    if (!kept.has(column.name) || isEmpty(column)) return reasonToIgnore(column, candidates.length);
+    return undefined;
+  });
+  const columns = candidates.filter((_, index) => reasons[index] === undefined);
+  const ignored = candidates.flatMap(({ name }, index) => {
+    const reason = reasons[index];
+    return reason === undefined ? [] : [{ name, reason }];
+  });
+  columns.forEach(refuseStrayWords);
+  if (columns.length > 0) return { columns, ignored };
+  const reasonsGiven = ignored.slice(0, 5).map(describeIgnored);
+  throw new ReckonError(["No column is left to learn from.", ...reasonsGiven].join(" "));
+}
+
+export function describeIgnored({ name, reason }: IgnoredColumn): string {
+  const choice = reason === EMPTY ? "" : ` Keep it with --use "${name}".`;
+  return `"${name}" is ignored because ${reason}.${choice}`;
+}
+
+const EMPTY = "it has no values";
+
+function isEmpty(column: Column): boolean {
+  if (column.type === "text") return column.codes.every((code) => code < 0);
+  return column.values.every(Number.isNaN);
+}
+
+function reasonToIgnore(column: Column, candidates: number): string | undefined {
+  if (isEmpty(column)) return EMPTY;
+  if (column.type === "date") return "it holds dates";
+  if (column.type === "text") {
+    if (column.strayWords?.length || column.declared) return undefined;
+    const codes = column.codes.filter((code) => code >= 0);
+    const isIdentifier =
+      codes.length >= LEAST_EVIDENCE &&
+      column.dictionary.length >= NEARLY_ALL * codes.length &&
+      distinctCount(codes) >= NEARLY_ALL * codes.length;
+    return isIdentifier ? "nearly all its values differ, as an identifier's do" : undefined;
+  }
+  const { values } = column;
+  // A lone column that counts up is the x of a curve.
+  if (column.type !== "integer" || values.length < LEAST_EVIDENCE || candidates === 1) return;
+  const steps = values.reduce((sum, value, row) => sum + Number(value - values[row - 1] === 1), 0);
+  if (steps >= NEARLY_ALL * (values.length - 1) && distinctCount(values) === values.length) {
+    return "it counts the rows";
+  }
+  const isIdentifier = IDENTIFIER_NAME.test(column.name) && distinctCount(values) === values.length;
+  return isIdentifier ? "its name and its distinct values mark it as an identifier" : undefined;
+}
+
+function distinctCount(values: Int32Array | Float64Array): number {
+  const sorted = values.toSorted();
+  let count = 0;
+  for (let at = 0; at < sorted.length; at++) if (sorted[at] !== sorted[at - 1]) count++;
+  return count;
+}
+
+/** A column of dates that never go back, which marks the table as a time series. */
+export function timeColumn({ columns, rowCount }: Table): Column | undefined {
+  if (rowCount < LEAST_EVIDENCE) return undefined;
+  return columns.find((column) => {
+    if (column.type !== "date") return false;
+    const dates = column.values.filter((date) => !Number.isNaN(date));
+    return dates[0] < dates[dates.length - 1] && !dates.some((date, at) => date < dates[at - 1]);
+  });
+}

@@ -1,0 +1,92 @@
+import { prepareTable } from "../../analytics/prepareTable";
+import { ReckonError } from "../../base/errors";
+import { nearestName } from "../../base/suggest";
+import { countOf } from "../../base/words";
+import { cellAt } from "../../data/columns";
+import { rawColumnsOf } from "../../data/preparation";
+import type { Column, Table } from "../../data/table";
+import { columnOf, type Model, type ModelInput, type ModelOutput } from "../model/model";
+import { targetNames } from "../model/model";
+import { categoryFinder } from "../predict/encode";
+import type { Dataset, Goal } from "./dataset";
+import { readTruth } from "./goal";
+
+/** The model's input columns, made from `table` by name. */
+export function inputColumns({ inputs }: Pick<Model, "inputs">, table: Table): Column[] {
+  const present = new Map(table.columns.map((column) => [column.name, column]));
+  // A project's table holds its derived columns already, and may have lost their sources.
+  const wanted = inputs.map(columnOf).map((info) => {
+    const isDerived = info.preparation?.derived && present.get(info.name)?.preparation?.derived;
+    return isDerived ? { ...info, preparation: undefined } : info;
+  });
+  const absent = rawColumnsOf(wanted).filter(({ name }) => !present.has(name));
+  if (absent.length === 0) return prepareTable(table, wanted).columns;
+  const needed = new Set(wanted.map(({ name }) => name));
+  const spare = [...present.keys()].filter((name) => !needed.has(name));
+  const near = nearestName(absent[0].name, spare);
+  const listed = absent.slice(0, 8).map(({ name }) => `"${name}"`);
+  const more = absent.length > listed.length ? ` and ${absent.length - listed.length} more` : "";
+  const noun = absent.length > 1 ? "columns" : "column";
+  throw new ReckonError(
+    `The model needs the ${noun} ${listed.join(", ")}${more}, which the table lacks.`,
+    {
+      file: table.source?.file,
+      hint: near === undefined ? "Columns are matched by name." : `Is it the column "${near}"?`,
+    },
+  );
+}
+
+export function goalOf(output: ModelOutput): Goal {
+  if (output.task !== "classification") return { task: output.task, names: targetNames(output) };
+  return { task: output.task, names: [output.target], classes: output.classes };
+}
+
+/** A table as the model sees it, with the right answers. */
+export function datasetFor(model: Pick<Model, "inputs" | "output">, table: Table): Dataset {
+  return { columns: inputColumns(model, table), ...readTruth(table, goalOf(model.output)) };
+}
+
+/** Counts the inputs that were filled in without training having seen the like. */
+export class GapTally {
+  private readonly tallies;
+
+  constructor(private readonly inputs: readonly ModelInput[]) {
+    this.tallies = inputs.map(() => ({ missing: 0, unseen: 0, examples: new Set<string>() }));
+  }
+
+  /** `columns` are prepared, and in the order of the inputs. */
+  add(columns: readonly Column[]): this {
+    this.inputs.forEach((input, index) => {
+      const [column, tally] = [columns[index], this.tallies[index]];
+      const { length } = column.type === "text" ? column.codes : column.values;
+      if (input.type !== "category") {
+        if (column.type === "text") return;
+        for (const value of column.values) if (Number.isNaN(value)) tally.missing++;
+        return;
+      }
+      const find = categoryFinder(input);
+      for (let row = 0; row < length; row++) {
+        const cell = cellAt(column, row);
+        const position = find(cell);
+        if (position === -1) tally.missing++;
+        if (position !== undefined) continue;
+        tally.unseen++;
+        if (tally.examples.size < 3) tally.examples.add(`"${cell}"`);
+      }
+    });
+    return this;
+  }
+
+  get warnings(): string[] {
+    return this.inputs.flatMap(({ name, flagged }, index) => {
+      const { missing, unseen, examples } = this.tallies[index];
+      return [
+        unseen > 0 &&
+          `"${name}" has an unseen category in ${countOf(unseen, "row")} (${[...examples].join(", ")}), which counts as missing.`,
+        missing > 0 &&
+          !flagged &&
+          `"${name}" is missing in ${countOf(missing, "row")}, though never in training, and is filled in with typical values.`,
+      ].filter((warning) => typeof warning === "string");
+    });
+  }
+}

@@ -1,0 +1,73 @@
+import { ReckonError } from "../../base/errors";
+import { Random } from "../../base/random";
+import { scoreRows } from "../evaluation/scorer";
+import type { CrewTask } from "../kernels/crew";
+import type { Model } from "../model/model";
+import { type Dataset, truthAt } from "../problem/dataset";
+import { type Course, type CourseOptions, Epochs } from "./epochs";
+import { fitThreshold } from "./labelThreshold";
+import { Lessons, type Overflow } from "./lessons";
+import { learnableRows } from "./loadExamples";
+import { newModel } from "./newModel";
+import { Pacer } from "./pacer";
+import type { Recipe } from "./settings";
+
+/** Below this many multiplications a batch, threads would mostly wait for each other. */
+const SHARED_BATCH_WORK = 2_000_000;
+const THRESHOLD_ROWS = 20_000;
+
+export interface FitJob {
+  dataset: Dataset;
+  rows: Int32Array;
+  recipe: Recipe;
+  /** A model to go on from, with its preprocessing. */
+  from?: Model;
+}
+
+export interface FitOptions extends CourseOptions {
+  /** Asks other threads to serve a crew. */
+  recruit?: (task: CrewTask) => void;
+  overflow?: Overflow;
+  /** The most floats of encoded rows to hold at once. */
+  residentFloats?: number;
+}
+
+export interface Fit extends Omit<Course, "layers"> {
+  model: Model;
+}
+
+/** Trains one model on `rows`. */
+export async function fit(job: FitJob, options: FitOptions): Promise<Fit> {
+  const { dataset, rows, recipe, from } = job;
+  const { overflow, residentFloats, recruit } = options;
+  const random = new Random(recipe.seed);
+  const start = from ?? newModel(dataset, rows, recipe, random);
+  if (learnableRows(start, dataset, rows).length === 0) {
+    throw new ReckonError(
+      "Every training row has all of the labels or none, so bpmll cannot rank them.",
+      {
+        hint: "Choose another algorithm (--algorithm adam).",
+      },
+    );
+  }
+  const lessons = new Lessons({ ...job, model: start, random, overflow, residentFloats });
+  try {
+    const work = recipe.batch * lessons.pupils[0].learner.network.layout.count;
+    const isShared = recipe.algorithm === "adam" && recipe.batch >= 32 && work >= SHARED_BATCH_WORK;
+    if (recruit && isShared) recruit(lessons.workspace.crew.invite());
+    const { layers, ...course } = await new Epochs(lessons, recipe, options).run();
+    return { ...course, model: await withThreshold({ ...start, layers }, job) };
+  } finally {
+    lessons.workspace.close();
+  }
+}
+
+async function withThreshold(model: Model, { dataset, rows }: FitJob): Promise<Model> {
+  const { algorithm, output } = model;
+  if (algorithm !== "bpmll" || output.task !== "multilabel") return model;
+  const step = Math.ceil(rows.length / THRESHOLD_ROWS);
+  const sample = rows.filter((_, index) => index % step === 0);
+  const scores = await scoreRows(model, dataset.columns, sample, new Pacer());
+  const threshold = fitThreshold(scores, truthAt(dataset, sample), output.labels.length);
+  return { ...model, output: { ...output, threshold } };
+}

@@ -1,0 +1,64 @@
+import { ReckonError } from "../base/errors";
+import type { ColumnInfo } from "../data/table";
+import { toDeclarations, toModule } from "../export/modelModule";
+import { toOnnx } from "../export/onnx/onnxModel";
+import { moduleSnippets, onnxSnippets, type Snippets } from "../export/snippets";
+import { columnOf, type Model } from "../networks/model/model";
+
+export type ModelFormat = "onnx" | "js";
+
+export interface ModelExport {
+  /** To be written into one folder. The first has the name that was asked for. */
+  files: { name: string; content: string | Uint8Array }[];
+  snippets: Snippets;
+  warnings: string[];
+}
+
+/** The model with its preprocessing, for use without Reckon. `fileName` has no folder. */
+export function exportModel(model: Model, format: ModelFormat, fileName: string): ModelExport {
+  model.inputs.map(columnOf).forEach(refuseHistory);
+  if (format === "onnx") {
+    return {
+      files: [{ name: fileName, content: toOnnx(model) }],
+      snippets: onnxSnippets(model, fileName),
+      warnings: onnxWarnings(model),
+    };
+  }
+  const stem = fileName.replace(/\.m?js$/i, "");
+  // For a module named .mjs, TypeScript looks only at .d.mts.
+  const endings = /\.mjs$/i.test(fileName) ? [".d.ts", ".d.mts"] : [".d.ts"];
+  const declarations = endings.map((ending) => ({
+    name: stem + ending,
+    content: toDeclarations(model),
+  }));
+  return {
+    files: [{ name: fileName, content: toModule(model) }, ...declarations],
+    snippets: moduleSnippets(model, fileName),
+    warnings: [],
+  };
+}
+
+function refuseHistory({ name, preparation }: ColumnInfo): void {
+  const derived = preparation?.derived;
+  if (derived?.kind === "delta" || derived?.kind === "window") {
+    throw new ReckonError(
+      `The column "${name}" is derived from earlier rows, but an export sees one row at a time.`,
+      {
+        hint: "Train without it, or on a file that holds it as an ordinary column.",
+      },
+    );
+  }
+  if (derived) refuseHistory(derived.source);
+  if (derived?.kind === "binary" && typeof derived.operand !== "number")
+    refuseHistory(derived.operand);
+}
+
+function onnxWarnings({ inputs }: Model): string[] {
+  return inputs.flatMap(({ name, type, preparation }) => {
+    if (type === "date") return [`"${name}" is a date: give it as milliseconds since 1970.`];
+    if (type !== "category" || !preparation?.mergeCase) return [];
+    return [
+      `ONNX cannot ignore case in "${name}". It knows the spellings of training, and their lower, upper and title case; any other counts as missing.`,
+    ];
+  });
+}

@@ -1,0 +1,88 @@
+import { countOf } from "../../../core/base/words";
+import type { ClassMetrics, Metrics } from "../../../core/networks/evaluation/metrics";
+import type { TrainResult } from "../../../core/usecases/train";
+import { formatTable, type TableCell } from "../output";
+
+const LARGEST_CONFUSION = 15;
+
+const MEANINGS = new Map(
+  Object.entries({
+    accuracy: "share of rows predicted rightly",
+    macroF1: "balance of precision and recall, averaged; 1 is best",
+    microF1: "balance of precision and recall over all labels; 1 is best",
+    logLoss: "cost of confident mistakes; 0 is best",
+    auc: "how well scores rank the rows; 0.5 is chance, 1 is best",
+    rmse: "typical error, with large ones counting more",
+    mae: "mean size of the errors",
+    r2: "share of the variation explained; 1 is best",
+    hammingLoss: "share of labels that are wrong",
+    oneError: "share of rows whose top label is wrong",
+    coverage: "steps down the ranking to reach every true label",
+    rankingLoss: "share of label pairs in the wrong order",
+    averagePrecision: "how many true labels rank near the top; 1 is best",
+  }),
+);
+
+type Report = Omit<TrainResult, "model" | "evaluation" | "history">;
+
+const rounded = (value: unknown): TableCell => {
+  if (typeof value !== "number") return null;
+  return Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
+};
+
+export function describeTraining(report: Report, judgedRows: number): string {
+  const { task, targets, inputs, shape, recipe, metrics, baseline, rmsError } = report;
+  const subject = targets.length > 4 ? countOf(targets.length, "column") : targets.join(", ");
+  const speed = `${countOf(Math.round(report.rowsPerSecond), "row")} a second`;
+  const kept =
+    report.bestEpoch < report.epochs ? `, of which epoch ${report.bestEpoch} was kept` : "";
+  const summary = [
+    `Task: ${task} of ${subject}, from ${countOf(inputs.length, "column")}`,
+    `Network: ${shape.join("-")}, trained by ${recipe.algorithm} on ${countOf(report.trainingRows, "row")}`,
+    `Training: ${countOf(report.epochs, "epoch")}${kept} (${report.seconds.toFixed(2)} s, ${speed})`,
+    ...(rmsError === undefined ? [] : [`RMS error in training: ${rounded(rmsError)}`]),
+  ].join("\n");
+  if (!metrics || !baseline)
+    return `${summary}\n\nNo rows were held out, so the model is not judged.`;
+  const where = { holdout: "held out", folds: "in folds", test: "of the test file", none: "" };
+  const heading = `On ${countOf(judgedRows, "row")} ${where[report.judgedOn]}, beside a baseline that ignores the inputs:`;
+  return [summary, heading, comparison(metrics, baseline), ...details(metrics)].join("\n\n");
+}
+
+function comparison(metrics: Metrics, baseline: Metrics): string {
+  const usual = new Map<string, unknown>(Object.entries(baseline));
+  const rows = Object.entries(metrics)
+    .filter(([name]) => MEANINGS.has(name))
+    .map(([name, value]) => [name, rounded(value), rounded(usual.get(name)), MEANINGS.get(name)]);
+  return formatTable(["", "model", "baseline", ""], rows);
+}
+
+function details(metrics: Metrics): string[] {
+  if ("targets" in metrics) {
+    const rows = metrics.targets.map(({ target, rmse, mae, r2 }) => [
+      target,
+      ...[rmse, mae, r2].map(rounded),
+    ]);
+    return rows.length > 1 ? [formatTable(["target", "rmse", "mae", "r2"], rows)] : [];
+  }
+  const rows = ("labels" in metrics ? metrics.labels : metrics.classes).map((one) => [
+    "label" in one ? one.label : String(one.class),
+    one.support,
+    ...[one.precision, one.recall, one.f1].map(rounded),
+  ]);
+  const table = formatTable(
+    ["labels" in metrics ? "label" : "class", "rows", "precision", "recall", "f1"],
+    rows,
+  );
+  return "confusion" in metrics && rows.length <= LARGEST_CONFUSION
+    ? [table, confusion(metrics)]
+    : [table];
+}
+
+function confusion({ classes, confusion: counts }: ClassMetrics): string {
+  const names = classes.map((one) => String(one.class));
+  return formatTable(
+    ["actual \\ predicted", ...names],
+    counts.map((row, at) => [names[at], ...row]),
+  );
+}

@@ -1,0 +1,38 @@
+import { availableParallelism } from "node:os";
+import { setFlagsFromString } from "node:v8";
+import { Worker } from "node:worker_threads";
+import { type Fault, ReckonError } from "../../core/base/errors";
+import type { Threads, ThreadTask, Trial } from "../../core/networks/training/threads";
+
+// Later versions have relaxed SIMD already. Without it, models would differ from the window's.
+if (process.versions.node.startsWith("20.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
+
+/** Lends `work` up to `count` threads, this one included. Each starts when it is first needed. */
+export async function withThreads<Result>(
+  count: number | undefined,
+  work: (threads: Threads) => Promise<Result>,
+  script = new URL("./training.worker.js", import.meta.url),
+): Promise<Result> {
+  const started: Worker[] = [];
+  const idle: Worker[] = [];
+
+  function run(task: ThreadTask): Promise<Trial | undefined> {
+    const worker = idle.pop() ?? started[started.push(new Worker(script)) - 1];
+    return new Promise((resolve, reject) => {
+      worker.once("error", reject);
+      worker.once("message", ({ result, fault }: { result?: Trial; fault?: Fault }) => {
+        worker.off("error", reject);
+        idle.push(worker);
+        if (fault) reject(ReckonError.fromFault(fault));
+        else resolve(result);
+      });
+      worker.postMessage(task);
+    });
+  }
+
+  try {
+    return await work({ helpers: (count ?? availableParallelism()) - 1, run });
+  } finally {
+    for (const worker of started) void worker.terminate();
+  }
+}
