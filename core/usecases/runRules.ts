@@ -4,6 +4,7 @@ import type { Table } from "../data/table";
 import { type Model, scoreNames } from "../networks/model/model";
 import { createPredictor } from "../networks/predict/predictor";
 import type { Ruleset } from "../rules/language/checked";
+import type { Environment } from "../rules/language/environment";
 import { loadRuleset } from "../rules/language/read";
 import { compileRuleset } from "../rules/runtime/compile";
 import type { Host } from "../rules/runtime/host";
@@ -22,9 +23,7 @@ export interface RulesSetup {
 }
 
 export interface RunRequest
-  extends RulesSetup,
-    RunOptions,
-    Pick<Host, "seed" | "maxSteps" | "ask" | "print" | "probe"> {}
+  extends RulesSetup, RunOptions, Pick<Host, "seed" | "maxSteps" | "ask" | "print" | "probe"> {}
 
 export interface PreparedRules {
   ruleset: Ruleset;
@@ -40,20 +39,28 @@ function mapValues<From, To>(
 }
 
 /** Reads and checks a ruleset. Throws a `ReckonError` that lists its errors. */
-export function readRules({ source, file, models, tables, plugins }: RulesSetup): Ruleset {
+export function readRules(setup: RulesSetup): Ruleset {
+  return loadRuleset(setup.source, { file: setup.file, ...environmentOf(setup) });
+}
+
+/** What the checker needs to know of a setup. */
+export function environmentOf({
+  models,
+  tables,
+  plugins,
+}: Omit<RulesSetup, "source">): Environment {
   const describeModel = (model: Model): { columns: string[]; classes: string[] } => ({
     columns: model.inputs.map(({ name }) => name),
     classes: scoreNames(model.output),
   });
   // With none given, the run reports a missing one, and can say how to give it.
-  return loadRuleset(source, {
-    file,
+  return {
     engines: [...(plugins?.engines.keys() ?? [])],
     models: models?.size ? mapValues(models, describeModel) : undefined,
     tables: tables?.size
       ? mapValues(tables, ({ columns }) => ({ columns: columns.map(({ name }) => name) }))
       : undefined,
-  });
+  };
 }
 
 /** Compiles a ruleset, for the debugger if the request has a probe. It can serve many runs. */

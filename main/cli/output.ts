@@ -23,7 +23,7 @@ export function printWarnings(warnings: readonly string[]): void {
 }
 
 /** Users' text must not drive the terminal. */
-function withoutControls(text: string): string {
+export function withoutControls(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }
 

@@ -2,9 +2,8 @@ import { ReckonError } from "../../base/errors";
 import { checkSyntax } from "./check/check";
 import type { Ruleset } from "./checked";
 import type { Environment } from "./environment";
-import { placeOf } from "./lines";
-import { parseRuleset } from "./parse/parse";
-import type { Finding, Problem } from "./problem";
+import { readEitherForm } from "./forms";
+import type { Problem } from "./problem";
 
 const MOST_LISTED = 10;
 
@@ -13,8 +12,9 @@ export function checkRuleset(
   source: string,
   environment: Environment = {},
 ): { ruleset: Ruleset; problems: Problem[] } {
-  const { ruleset, findings } = checkSyntax(source, parseRuleset(source), environment);
-  return { ruleset, problems: locate(findings, ruleset.lineStarts) };
+  const { text, parsed, locate } = readEitherForm(source);
+  const { ruleset, findings } = checkSyntax(text, parsed, environment);
+  return { ruleset, problems: locate(findings) };
 }
 
 /** Reads a ruleset that is to be run. Throws its first errors as one `ReckonError`. */
@@ -47,11 +47,4 @@ export function refuseErrors(problems: readonly Problem[], file?: string): void 
     column: first.column,
     hint: hint || undefined,
   });
-}
-
-/** Findings in written order, with their lines and columns. */
-export function locate(findings: readonly Finding[], lineStarts: readonly number[]): Problem[] {
-  return findings
-    .toSorted((a, b) => a.from - b.from)
-    .map((finding) => ({ ...finding, ...placeOf(lineStarts, finding.from) }));
 }

@@ -153,12 +153,14 @@ export function checkIs(checker: Checker, syntax: SyntaxOf<"is">): Expression {
   const { context } = checker;
   const { from, to, words } = syntax;
   const last = words[words.length - 1];
-  const word = context.ruleset.source.slice(last.from, last.to);
+  const { operand } = syntax;
+  const sets = operand.kind === "name" ? context.variables.get(operand.name.text)?.fuzzy?.sets : [];
+  const word = sets?.some(({ name }) => name === last.name.text) ? "" : last.name.text;
   const negated = words.length === 2 && words[0].name.text === "not";
   if ((words.length === 1 || negated) && (word === "null" || word === "true" || word === "false")) {
     const [value, type] = word === "null" ? [null, NULL] : [word === "true", BOOLEAN];
     const right: Expression = { kind: "literal", value, type, from: last.from, to: last.to };
-    return compare(context, syntax, negated ? "!=" : "==", checker.value(syntax.operand), right);
+    return compare(context, syntax, negated ? "!=" : "==", checker.value(operand), right);
   }
   const clause = checkFuzzyClause(checker, syntax);
   return clause ? { kind: "is", ...clause, type: BOOLEAN, from, to } : context.faulty(syntax);

@@ -128,7 +128,8 @@ function explain(source: string, stumble: Stumble, last: number, next: number): 
     parents.findLast(({ name }, at) => at >= parents.length - 2 && FORMS.has(name))?.name ?? "",
   );
   const newLine = /[\n\r]/.test(source.slice(last, next));
-  const wanted = foreign ? undefined : wantedAt(stumble, newLine || found === "}" || !found);
+  const endsLine = newLine || found === "}" || !found;
+  const wanted = foreign ? undefined : wantedAt(stumble, endsLine);
   if (found && (!wanted || (stumble.to > stumble.from && !newLine && wanted.length > 1))) {
     const message = wanted ? `Expected ${wanted}, not ${shown}.` : `${shown} is not expected here.`;
     return { ...error, message, hint: foreign ?? form, from: next, to: next + found.length };
@@ -139,7 +140,7 @@ function explain(source: string, stumble: Stumble, last: number, next: number): 
   if (wanted.length > 1)
     return { ...error, message: `Expected ${wanted} ${where}.`, hint: form, ...span };
   const fix = { title: `Insert "${wanted}"`, edits: [{ from: last, to: last, insert: wanted }] };
-  const hint = wanted === ";" && newLine ? undefined : form;
+  const hint = wanted === "}" || (wanted === ";" && endsLine) ? undefined : form;
   return { ...error, message: `Expected "${wanted}" ${where}.`, hint, fix, ...span };
 }
 
@@ -161,6 +162,7 @@ function wantedAt(stumble: Stumble, endsLine: boolean): string | undefined {
   if (parent.name === "Clause") return ".";
   if (parent.name === "Rule" && previous.name === ":") return "the rule's body";
   if (parent.name === "Rule" && !childOf(parent, ":")) return ":";
+  if (parent.name === "If" && previous.name === "Simple") return ";";
   if (parent.name === "If") return previous.name === "if" ? "(" : "an action";
   return skipped ? undefined : unclosed(parent);
 }

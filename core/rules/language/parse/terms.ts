@@ -61,6 +61,9 @@ class TermChain {
     const part = this.peek();
     if (!part || !["Atom", "Symbol", ",", "|"].includes(part.name)) return undefined;
     const name = this.reader.text(part);
+    // A colon that starts a line starts a rule, after a clause that lacks its full stop.
+    if (name === ":" && this.reader.text({ from: this.end, to: part.from }).includes("\n"))
+      return undefined;
     const operator = INFIX_TERMS.get(name);
     return operator && !(argument && (name === "," || name === "|")) ? [name, operator] : undefined;
   }

@@ -8,7 +8,7 @@ const TYPE_NAME = /`(?:[^`]|``)*`|[^\s<>[\]`]+/y;
 const MOST_TYPE_DEPTH = 16;
 
 /** Contextual keywords that could be taken for one where a variable or label is wanted. */
-const AMBIGUOUS = new Set(["when", "preconditions", "template", "disabled", "is", "Predicate"]);
+const AMBIGUOUS = new Set(["when", "preconditions", "template", "disabled", "is"]);
 
 /** Whether a name can be written without backquotes, keywords aside. */
 export function isPlainName(name: string): boolean {
@@ -26,7 +26,7 @@ export function quoteTypeName(name: string): string {
   return CONTEXTUAL.has(name) ? backquote(name) : quoteName(name);
 }
 
-function backquote(name: string): string {
+export function backquote(name: string): string {
   return `\`${name.replaceAll("`", "``")}\``;
 }
 

@@ -1,0 +1,42 @@
+import { findLineStarts, placeOf } from "./lines";
+import { type Parsed, parseRuleset } from "./parse/parse";
+import { printRuleset } from "./print/print";
+import type { Finding, Problem } from "./problem";
+import { offsetInXml } from "./xml/placesInXml";
+import { isXml, readXml } from "./xml/readXml";
+
+export interface Reading {
+  /** The ruleset as text: what was given, or what its XML prints as. */
+  text: string;
+  parsed: Parsed;
+  /** Sorts findings, and gives them lines and columns in what was given. Spans stay in `text`. */
+  locate: (findings: readonly Finding[]) => Problem[];
+}
+
+/** Parses a ruleset in either of its forms. */
+export function readEitherForm(source: string): Reading {
+  const locateBy =
+    (offsetOf: (finding: Finding) => number) =>
+    (findings: readonly Finding[]): Problem[] => {
+      const lineStarts = findings.length > 0 ? findLineStarts(source) : [];
+      return findings
+        .toSorted((a, b) => a.from - b.from)
+        .map((finding) => ({ ...finding, ...placeOf(lineStarts, offsetOf(finding)) }));
+    };
+  const inPlace = locateBy(({ from }) => from);
+  if (!isXml(source)) return { text: source, parsed: parseRuleset(source), locate: inPlace };
+  const xml = readXml(source);
+  if ("finding" in xml)
+    return {
+      text: source,
+      parsed: { ...parseRuleset(""), findings: [xml.finding] },
+      locate: inPlace,
+    };
+  const text = printRuleset(xml.syntax);
+  const parsed = parseRuleset(text);
+  return {
+    text,
+    parsed,
+    locate: locateBy(({ from }) => offsetInXml(parsed.syntax, xml.syntax, from)),
+  };
+}

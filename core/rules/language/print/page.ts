@@ -1,0 +1,88 @@
+import type { Line } from "../syntax/tree";
+
+const WIDTH = 100;
+const INDENT = "  ";
+
+/** Text that is written line by line, with indentation and comments. */
+export class Page {
+  private readonly finished: string[] = [];
+  private current = "";
+  private depth = 0;
+
+  write(text: string): void {
+    this.current = (this.current || INDENT.repeat(this.depth)) + text;
+  }
+
+  fits(text: string): boolean {
+    return (this.current.length || this.depth * INDENT.length) + text.length <= WIDTH;
+  }
+
+  /** Ends the line, unless it is empty. */
+  endLine(): void {
+    if (this.current !== "") this.finished.push(this.current);
+    this.current = "";
+  }
+
+  /** Runs `write` on lines of its own, one level further in. */
+  indented(write: () => void): void {
+    this.endLine();
+    this.depth++;
+    write();
+    this.endLine();
+    this.depth--;
+  }
+
+  /** Writes each item on lines of its own, among its comments. */
+  lines<Item extends Line>(
+    items: readonly Item[],
+    write: (item: Item, index: number) => void,
+  ): void {
+    items.forEach((item, index) => {
+      if (index > 0 && item.spaced) this.finished.push("");
+      this.comments(item.before);
+      write(item, index);
+      if (item.after && this.current === "") this.current = this.finished.pop() ?? "";
+      for (const comment of item.after ?? []) this.comment(` ${comment}`);
+      this.endLine();
+    });
+  }
+
+  /** A list in braces, after what is already on the line. */
+  braces<Item extends Line>(
+    items: readonly Item[],
+    closing: readonly string[] | undefined,
+    write: (item: Item) => void,
+  ): void {
+    this.write("{");
+    if (items.length > 0 || closing) {
+      this.indented(() => {
+        this.lines(items, write);
+        this.comments(closing);
+      });
+    }
+    this.write("}");
+  }
+
+  comments(comments: readonly string[] = []): void {
+    for (const comment of comments) {
+      this.comment(comment);
+      this.endLine();
+    }
+  }
+
+  /** Only a comment with a star on each line can be indented without harm to its contents. */
+  private comment(text: string): void {
+    const [first, ...others] = text.split("\n");
+    if (!others.every((line) => line.startsWith(" *"))) return this.write(text);
+    this.write(first);
+    for (const line of others) {
+      this.endLine();
+      this.write(line);
+    }
+  }
+
+  toString(): string {
+    this.endLine();
+    return `${this.finished.join("\n")}\n`;
+  }
+}

@@ -1,0 +1,30 @@
+import { checkSyntax } from "./check/check";
+import type { Reference } from "./check/symbols";
+import type { Ruleset } from "./checked";
+import type { Environment } from "./environment";
+import { readEitherForm } from "./forms";
+import type { Problem } from "./problem";
+import type { RulesetSyntax } from "./syntax/tree";
+import { findWarnings } from "./warnings/findWarnings";
+
+export interface Review {
+  syntax: RulesetSyntax;
+  ruleset: Ruleset;
+  problems: Problem[];
+}
+
+/** Every error of a ruleset and, once it has none, the warnings of the static checks. */
+export function reviewRuleset(
+  source: string,
+  environment: Environment = {},
+  references?: Reference[],
+): Review {
+  const { text, parsed, locate } = readEitherForm(source);
+  const { ruleset, findings } = checkSyntax(text, parsed, environment, references);
+  const sound = findings.every(({ severity }) => severity !== "error");
+  return {
+    syntax: parsed.syntax,
+    ruleset,
+    problems: locate(sound ? findings.concat(findWarnings(ruleset)) : findings),
+  };
+}

@@ -1,0 +1,47 @@
+import type { Command } from "commander";
+import { countOf } from "../../../core/base/words";
+import type { Environment } from "../../../core/rules/language/environment";
+import { type CheckResult, checkRules } from "../../../core/usecases/checkRules";
+import { readText } from "../../files/readText";
+import { repeated, repeatedPair } from "../arguments";
+import { examples, type OutputOptions, printResult, withoutControls } from "../output";
+import type { SetupFlags } from "../rules/runOptions";
+
+export function define(command: Command): void {
+  command
+    .description("list a ruleset's errors and warnings, without running it")
+    .argument("<RULES>", "a ruleset, as text or XML")
+    .option("--model <NAME=MODEL>", "check the use of a model too; may repeat", repeatedPair)
+    .option("--table <NAME=DATA>", "check the use of a table too; may repeat", repeatedPair)
+    .option("--plugin <FILE.mjs>", "load a plug-in's engines; may repeat", repeated)
+    .addHelpText("after", examples("reckon check loan.arl"))
+    .action(async (file: string, flags: SetupFlags & OutputOptions) => {
+      const result = checkRules(await readText(file), await loadEnvironment(file, flags));
+      const failed = result.problems.some(({ severity }) => severity === "error");
+      if (failed) process.exitCode = 1;
+      if (failed && !flags.json)
+        process.stderr.write(`${withoutControls(describe(file, result))}\n`);
+      else printResult(result, flags, () => describe(file, result));
+    });
+}
+
+/** The readers of models and tables are loaded only when they are needed. */
+async function loadEnvironment(file: string, flags: SetupFlags): Promise<Environment> {
+  if (!flags.model && !flags.table && !flags.plugin) return {};
+  const { loadSetup } = await import("../rules/runOptions");
+  const { environmentOf } = await import("../../../core/usecases/runRules");
+  return environmentOf(await loadSetup(file, flags, []));
+}
+
+function describe(file: string, { problems }: CheckResult): string {
+  if (problems.length === 0) return `${file}: no problems.`;
+  const lines = problems.map(
+    ({ severity, code, line, column, message }) =>
+      `${file}, line ${line}, column ${column}: ${severity}: ${message} [${code}]`,
+  );
+  const errors = problems.filter(({ severity }) => severity === "error").length;
+  return [
+    ...lines,
+    `${countOf(errors, "error")}, ${countOf(problems.length - errors, "warning")}.`,
+  ].join("\n");
+}

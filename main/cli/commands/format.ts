@@ -1,0 +1,24 @@
+import type { Command } from "commander";
+import { formatRules } from "../../../core/usecases/formatRules";
+import { readText } from "../../files/readText";
+import { writeWhole } from "../../files/writeWhole";
+import { examples, type OutputOptions, printResult } from "../output";
+
+export function define(command: Command): void {
+  command
+    .description("print a ruleset as tidy text or as XML")
+    .argument("<RULES>", "a ruleset, as text or XML")
+    .option("--xml", "print the XML form")
+    .option("--out <FILE>", "write to a file, which may be RULES itself")
+    .addHelpText(
+      "after",
+      examples("reckon format loan.arl", "reckon format loan.arl --xml --out loan.xml"),
+    )
+    .action(async (file: string, flags: OutputOptions & { xml?: boolean; out?: string }) => {
+      const text = formatRules(await readText(file), flags.xml ? "xml" : "text", file);
+      if (flags.out) await writeWhole(flags.out, text);
+      // A pipe gets the text exactly, since it is likely to become the ruleset.
+      if (!flags.json && !flags.out && !process.stdout.isTTY) process.stdout.write(text);
+      else printResult({ text, warnings: [] }, flags, () => (flags.out ? "" : text.trimEnd()));
+    });
+}

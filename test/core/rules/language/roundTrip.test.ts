@@ -1,0 +1,105 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { readEitherForm } from "../../../../core/rules/language/forms";
+import { reviewRuleset } from "../../../../core/rules/language/review";
+import { formatRules } from "../../../../core/usecases/formatRules";
+import { arbitraryText } from "./arbitraryText";
+
+const RUNS = { seed: 5, numRuns: 300 };
+
+/** The tree without what only says where things were written. */
+function treeOf(source: string): unknown {
+  const { parsed } = readEitherForm(source);
+  expect(parsed.findings).toEqual([]);
+  return JSON.parse(
+    JSON.stringify(parsed.syntax, (key, value) =>
+      ["from", "to", "spaced"].includes(key) ? undefined : value,
+    ),
+  );
+}
+
+function expectLocated(source: string) {
+  const lines = source.split(/\r\n?|\n/);
+  const { problems } = reviewRuleset(source);
+  for (const { line, column, message, code } of problems) {
+    expect(column - 1).toBeLessThanOrEqual(lines[line - 1].length + 1);
+    expect(`${code} ${message}`).toMatch(/^[a-z-]+ \S[^]*[.?]$/);
+  }
+  return problems;
+}
+
+/** Cuts out, repeats or inserts pieces of a text. */
+function damaged(texts: fc.Arbitrary<string>, pieces: string[]) {
+  const change = fc.tuple(fc.nat(), fc.nat(12), fc.option(fc.constantFrom("", ...pieces)));
+  return fc.tuple(texts, fc.array(change, { minLength: 1, maxLength: 4 })).map(([text, changes]) =>
+    changes.reduce((result, [place, length, piece]) => {
+      const at = place % (result.length + 1);
+      return (
+        result.slice(0, at) +
+        (piece ?? result.slice(at, at + length).repeat(2)) +
+        result.slice(at + length)
+      );
+    }, text),
+  );
+}
+
+describe.each(["text", "xml"] as const)("printing as %s", (form) => {
+  it("reads back as the same ruleset, with every comment", () => {
+    fc.assert(
+      fc.property(arbitraryText, ({ text, comments }) => {
+        const printed = formatRules(text, form);
+        expect(treeOf(printed)).toEqual(treeOf(text));
+        expect(new Set(printed.match(/note\d+x/g)).size).toBe(comments);
+        expect(formatRules(printed, "text")).toBe(formatRules(text, "text"));
+      }),
+      RUNS,
+    );
+  });
+});
+
+describe("any text", () => {
+  const texts = arbitraryText.map(({ text }) => text);
+
+  it("is checked without a crash when its syntax is right", () => {
+    fc.assert(
+      fc.property(texts, (text) => expectLocated(text).every(({ code }) => code !== "syntax")),
+      RUNS,
+    );
+  });
+
+  it("gives located errors when damaged, or else still prints and reads back", () => {
+    const pieces = [
+      ..."{}()[];:.\"`'<>,!?%$\n",
+      "/*",
+      "//",
+      "else",
+      "when",
+      "using Predicate",
+      ":-",
+    ];
+    fc.assert(
+      fc.property(damaged(texts, pieces), (text) => {
+        expectLocated(text);
+        if (readEitherForm(text).parsed.findings.length > 0) return;
+        expect(treeOf(formatRules(text, "text"))).toEqual(treeOf(text));
+      }),
+      RUNS,
+    );
+  });
+
+  it("gives located errors when its XML is damaged", () => {
+    const xml = texts.map((text) => formatRules(text, "xml"));
+    const pieces = ["<null/>", '"', "<comment>x</comment>", "<break/>", "&x;", ' name=""'];
+    fc.assert(
+      fc.property(damaged(xml, pieces), (text) => void expectLocated(text)),
+      RUNS,
+    );
+  });
+
+  it("gives an error when it is noise", () => {
+    fc.assert(
+      fc.property(fc.string({ unit: "binary" }), (text) => expectLocated(text).length > 0),
+      RUNS,
+    );
+  });
+});
