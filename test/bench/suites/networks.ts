@@ -1,0 +1,108 @@
+import { execFileSync } from "node:child_process";
+import type { TrainingSettings } from "../../../core/networks/training/settings";
+import { train, type TrainOptions } from "../../../core/usecases/train";
+import { withThreads } from "../../../main/threads/trainingThreads";
+import { numberTable } from "../../support/networks";
+import { benchPath, type Figure, timeProcess } from "../harness";
+import { PYTHON } from "../../support/peers";
+
+interface Case {
+  shape: [inputs: number, hidden: number, outputs: number];
+  rows: number;
+  epochs: number;
+  batch?: number;
+}
+
+const REPEATS = 3;
+const SMALL: Case["shape"] = [104, 24, 14];
+const LARGE: Case["shape"] = [784, 128, 10];
+
+/** The best rows a second of a whole training: encoding the rows and keeping each epoch included. */
+async function speed(
+  { shape, rows, epochs, batch }: Case,
+  threadCount?: number,
+  options?: TrainOptions,
+) {
+  const table = numberTable(rows, shape[0], shape[2]);
+  const algorithm = batch ? "adam" : "backprop";
+  const settings: TrainingSettings = {
+    algorithm,
+    hidden: [shape[1]],
+    epochs,
+    batch,
+    patience: 0,
+    holdout: 0,
+  };
+  return withThreads(threadCount, async (threads) => {
+    let best = 0;
+    for (let repeat = 0; repeat < REPEATS; repeat++) {
+      const { rowsPerSecond } = await train({ table, settings }, { ...options, threads });
+      best = Math.max(best, rowsPerSecond);
+    }
+    return best;
+  });
+}
+
+/** Two operations a weight for each of: forward, gradient, and passing errors back above layer 1. */
+function gigaflops({ shape: [inputs, hidden, outputs] }: Case, rowsPerSecond: number) {
+  return ((4 * inputs * hidden + 6 * hidden * outputs) * rowsPerSecond) / 1e9;
+}
+
+const rate = (rowsPerSecond: number) =>
+  `${Math.round(rowsPerSecond).toLocaleString("en-US")} rows/s`;
+
+async function compare(name: string, one: Case, peer: number, atLeast: number): Promise<Figure> {
+  const own = await speed(one);
+  const detail = `${rate(own)} (${gigaflops(one, own).toFixed(1)} GFLOP/s) against ${rate(peer)}`;
+  return { name: `${name}, ${one.shape.join("-")}`, value: own / peer, unit: "×", atLeast, detail };
+}
+
+const argumentsOf = ({ shape, rows, epochs, batch }: Case) =>
+  [...shape, rows, epochs, ...(batch ? [batch] : [])].map(String);
+
+export async function* measure(): AsyncIterable<Figure> {
+  const fann = benchPath("fannSpeed");
+  execFileSync("cc", ["-O2", "test/bench/peers/fannSpeed.c", "-o", fann, "-lfloatfann", "-lm"]);
+  for (const one of [
+    { shape: SMALL, rows: 2500, epochs: 100 },
+    { shape: LARGE, rows: 2000, epochs: 8 },
+  ]) {
+    const runs = Array.from({ length: REPEATS }, () =>
+      Number(timeProcess(fann, argumentsOf(one)).stdout),
+    );
+    yield compare("backprop against FANN", one, Math.max(...runs), 2.5);
+  }
+
+  const small = { shape: SMALL, rows: 2500, epochs: 100, batch: 32 };
+  const large = { shape: LARGE, rows: 6000, epochs: 10, batch: 200 };
+  for (const [one, atLeast] of [
+    [small, 3],
+    [large, 1.5],
+  ] as const) {
+    const peer = Number(
+      timeProcess(PYTHON, ["test/bench/peers/adamSpeed.py", ...argumentsOf(one)]).stdout,
+    );
+    yield compare(`adam, batch ${one.batch}, against scikit-learn`, one, peer, atLeast);
+  }
+
+  const [alone, together] = [await speed(large, 1), await speed(large)];
+  yield {
+    name: "a batch of 200 on all cores against one",
+    value: together / alone,
+    unit: "×",
+    detail: `${rate(together)} against ${rate(alone)} (${gigaflops(large, alone).toFixed(1)} GFLOP/s)`,
+  };
+
+  const long = { ...small, epochs: 400 };
+  const [quiet, watched] = [
+    await speed(long),
+    await speed(long, undefined, { onProgress: structuredClone }),
+  ];
+  yield {
+    name: "cost of reporting progress",
+    value: 100 * (1 - watched / quiet),
+    unit: "%",
+    atMost: 10,
+    detail: `${rate(watched)} against ${rate(quiet)}`,
+  };
+}
