@@ -1,7 +1,12 @@
 import { z } from "zod";
+import { windowTestSchema } from "../../../core/data/columnSchema";
+import type { Correlations } from "../../../core/data/explore/correlation";
 import { choiceSchema, editSchema } from "../../../core/data/explore/editSchema";
 import type { Page, ShownColumn } from "../../../core/data/explore/page";
 import { areaSchema, querySchema } from "../../../core/data/explore/querySchema";
+import type { Profile } from "../../../core/data/explore/profile";
+import type { Scatter } from "../../../core/data/explore/scatter";
+import type { Stretches } from "../../../core/data/explore/thinning";
 import { readOptionsSchema } from "../../../core/data/read/optionsSchema";
 import type { Detected, Problem } from "../../../core/data/read/result";
 import type { Item } from "../../store/types";
@@ -51,6 +56,31 @@ const areaAction = z.discriminatedUnion("kind", [
 ]);
 export type AreaAction = z.output<typeof areaAction>;
 
+/** Without values, `count` is 0 and the rest mean nothing. */
+export interface ColumnRange {
+  count: number;
+  min: number;
+  max: number;
+  mean: number;
+  /** The first row whose value is less than one before it. */
+  stepBack: number | undefined;
+}
+
+export interface WindowResults {
+  /** For each test, its stretches or why it could not be run. */
+  tests: (Stretches | { error: string })[];
+  /** Absent unless every test ran. */
+  combined?: Stretches;
+}
+
+const column = z.string();
+/** Without a column of times, time is the row number. */
+const timeFrame = {
+  version: id,
+  time: column.optional(),
+  frame: z.strictObject({ from: z.number(), to: z.number(), pixels: z.int().min(1).max(10_000) }),
+};
+
 export const dataCalls = {
   /** Reads only the first rows, unless `whole`. Progress is a fraction. */
   "data.preview": call({ ...reading, whole: z.boolean() }).returns<ImportPreview, number>(),
@@ -67,4 +97,21 @@ export const dataCalls = {
   "data.copy": call({ view, area: areaSchema, withNames: z.boolean() }).returns<string>(),
   "data.edit": call({ item: id, edit: editSchema }).returns<Item>(),
   "data.editArea": call({ item: id, view, area: areaSchema, action: areaAction }).returns<Item>(),
+
+  "data.profile": call({ version: id, column }).returns<Profile>(),
+  "data.scatter": call({
+    version: id,
+    x: column,
+    y: column,
+    classes: column.optional(),
+  }).returns<Scatter>(),
+  "data.correlations": call({ version: id, focus: column.optional() }).returns<Correlations>(),
+  "data.range": call({ version: id, column }).returns<ColumnRange>(),
+  "data.line": call({ ...timeFrame, column }).returns<{ x: number; y: number }[]>(),
+  "data.windows": call({
+    ...timeFrame,
+    tests: z.array(windowTestSchema.extend({ column })).min(1).max(20),
+    combine: z.enum(["union", "intersection"]),
+    ends: z.boolean(),
+  }).returns<WindowResults>(),
 };

@@ -12,7 +12,7 @@ export function useColumnWidths(columns: () => readonly ShownColumn[]): {
   const chosen = reactive(new Map<string, number>());
   const fitted = ({ name, characters }: ShownColumn): number =>
     Math.round(
-      clamp(Math.max(name.length * 7.2 + 44, characters * CHARACTER_WIDTH + 24), 124, 320),
+      clamp(Math.max(name.length * 7.8 + 44, characters * CHARACTER_WIDTH + 24), 124, 320),
     );
   const widths = computed(() =>
     columns().map((column) => chosen.get(column.name) ?? fitted(column)),

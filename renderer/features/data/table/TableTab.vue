@@ -16,12 +16,24 @@ const props = defineProps<{
   rowsLabel?: string;
 }>();
 
-const VIEWS = [{ value: "rows", title: "Rows" }] as const;
+const ProfileView = defineAsyncComponent(() => import("../columns/ProfileView.vue"));
+const ScatterView = defineAsyncComponent(() => import("../charts/ScatterView.vue"));
+const CorrelationView = defineAsyncComponent(() => import("../charts/CorrelationView.vue"));
+const TimeView = defineAsyncComponent(() => import("../time/TimeView.vue"));
 
-const { summary, error, isPending, isSaving, session, retry, query } = provideOpenTable(
-  () => props.item,
-  () => props.rows,
-);
+const VIEWS = [
+  { value: "rows", title: "Rows" },
+  { value: "profile", title: "Profile" },
+  { value: "scatter", title: "Scatter" },
+  { value: "correlation", title: "Correlation" },
+  { value: "time", title: "Time" },
+] as const;
+
+const { summary, error, isPending, isSaving, chartsAtWork, session, retry, query } =
+  provideOpenTable(
+    () => props.item,
+    () => props.rows,
+  );
 const shown = ref<(typeof VIEWS)[number]["value"]>("rows");
 const pair = ref<[x: string, y: string]>();
 
@@ -47,7 +59,7 @@ function keepFieldKeys(event: KeyboardEvent): void {
       <ViewSwitch v-model="shown" label="View of the table" :options="VIEWS" />
       <TableActions />
     </div>
-    <BusyLine :busy="isPending || isSaving" @cancel="session.end" />
+    <BusyLine :busy="isPending || isSaving || chartsAtWork.size > 0" @cancel="session.end" />
     <template v-if="summary">
       <RowsView
         v-show="shown === 'rows'"
@@ -56,6 +68,12 @@ function keepFieldKeys(event: KeyboardEvent): void {
         :rows-label="rows && (rowsLabel ?? 'Chosen rows')"
         :is-shown="shown === 'rows'"
       />
+      <KeepAlive>
+        <ProfileView v-if="shown === 'profile'" :summary="summary" />
+        <ScatterView v-else-if="shown === 'scatter'" :summary="summary" :pair="pair" />
+        <CorrelationView v-else-if="shown === 'correlation'" :summary="summary" @plot="plot" />
+        <TimeView v-else-if="shown === 'time'" :summary="summary" />
+      </KeepAlive>
     </template>
     <EmptyState v-else-if="!isPending" title="The table is not open">
       {{ error ?? "Opening it was cancelled." }}

@@ -1,4 +1,4 @@
-import { inject, type InjectionKey, provide, type Ref, ref } from "vue";
+import { inject, type InjectionKey, provide, type Ref, ref, shallowReactive } from "vue";
 import type { Edit } from "../../../../core/data/explore/editSchema";
 import type { Area } from "../../../../core/data/explore/querySchema";
 import type { AreaAction } from "../../../../main/ipc/calls/data";
@@ -18,6 +18,7 @@ export interface OpenTable extends ShownTable {
   item(): Item;
   session: Session;
   isSaving: Ref<boolean>;
+  chartsAtWork: Set<object>;
   edit(edit: Edit): Promise<void>;
   editArea(area: Area, action: AreaAction): Promise<void>;
   history: Ref<{ undo?: Step; redo?: Step } | undefined>;
@@ -55,6 +56,7 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
     item,
     session,
     isSaving,
+    chartsAtWork: shallowReactive(new Set()),
     edit: (edit) => inTurn(() => session.call("data.edit", { item: item().id, edit })),
     editArea(area, action) {
       const view = shown.pageView.value!;

@@ -1,0 +1,44 @@
+import { computed, onActivated, onDeactivated, onScopeDispose, ref, watch } from "vue";
+import { ReckonError } from "../../../../core/base/errors";
+import type { WorkCalls } from "../../../../main/ipc/contract";
+import type { InputOf, OutputOf } from "../../../../main/ipc/define";
+import { Cancelled } from "../../../ipc/gateway";
+import type { WorkName } from "../../../ipc/work";
+import { type Latest, useLatest } from "../../../ui/useLatest";
+import { useOpenTable } from "../table/openTable";
+
+type Answer<Name extends WorkName> = {
+  input: InputOf<WorkCalls[Name]>;
+  data: OutputOf<WorkCalls[Name]>;
+};
+
+/** Asks the table's process, with the question beside the answer. A hidden view asks nothing. */
+export function useChartData<Name extends WorkName>(
+  name: Name,
+  input: () => InputOf<WorkCalls[Name]> | undefined,
+): Latest<Answer<Name>> {
+  const { session, chartsAtWork } = useOpenTable();
+  const isShown = ref(true);
+  onActivated(() => (isShown.value = true));
+  onDeactivated(() => (isShown.value = false));
+  const question = computed((before?: string) =>
+    isShown.value ? JSON.stringify(input()) : before,
+  );
+
+  const latest = useLatest(
+    () => question.value,
+    async (json) => {
+      const asked = JSON.parse(json) as InputOf<WorkCalls[Name]>;
+      try {
+        return { input: asked, data: await session.call(name, asked) };
+      } catch (error) {
+        throw error instanceof Cancelled ? new ReckonError("This was cancelled.") : error;
+      }
+    },
+  );
+  watch(latest.busy, (busy) => (busy ? chartsAtWork.add(latest) : chartsAtWork.delete(latest)), {
+    immediate: true,
+  });
+  onScopeDispose(() => chartsAtWork.delete(latest));
+  return latest;
+}

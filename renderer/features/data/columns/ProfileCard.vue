@@ -1,0 +1,120 @@
+<script setup lang="ts">
+import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watchEffect } from "vue";
+import type { ColumnInfo, ColumnRole } from "../../../../core/data/table";
+import type { TableSummary } from "../../../../main/ipc/calls/data";
+import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import { formatNumber, formatPercent } from "../../../ui/numbers";
+import { formatValue } from "../charts/axes";
+import FetchError from "../charts/FetchError.vue";
+import { useChartData } from "../charts/useChartData";
+import { useOpenTable } from "../table/openTable";
+import { ROLE_TITLES, TYPE_TITLES } from "../words";
+import { profileChart } from "./profileChart";
+
+const props = defineProps<{ summary: TableSummary; column: ColumnInfo }>();
+
+const { edit } = useOpenTable();
+const card = useTemplateRef("card");
+
+// A column is profiled only once it is scrolled to.
+const version = ref<number>();
+const isInView = ref(false);
+const observer = new IntersectionObserver(
+  (entries) => (isInView.value = entries.at(-1)!.isIntersecting),
+);
+onMounted(() => observer.observe(card.value!));
+onBeforeUnmount(() => observer.disconnect());
+watchEffect(() => isInView.value && (version.value = props.summary.version));
+
+const fetched = useChartData("data.profile", () =>
+  version.value === undefined ? undefined : { version: version.value, column: props.column.name },
+);
+const profile = computed(() => fetched.value.value?.data);
+const config = computed(() => profile.value && profileChart(props.column, profile.value));
+
+const figures = computed((): [label: string, value: string][] => {
+  if (!profile.value) return [];
+  const { missing, distinct, numbers, categories } = profile.value;
+  const share = missing > 0 ? ` (${formatPercent(missing / props.summary.rowCount)})` : "";
+  const counts: [string, string][] = [
+    ["Missing", `${formatNumber(missing)}${share}`],
+    ["Distinct", formatNumber(distinct)],
+  ];
+  if (!numbers) return [...counts, ["Commonest", categories?.[0]?.name ?? "–"]];
+  const show = (value: number): string => formatValue(value, props.column, 5);
+  if (props.column.type === "date")
+    return [...counts, ["Earliest", show(numbers.min)], ["Latest", show(numbers.max)]];
+  return [
+    ...counts,
+    ["Least", show(numbers.min)],
+    ["Most", show(numbers.max)],
+    ["Mean", show(numbers.mean)],
+    ["Median", show(numbers.median)],
+    ["Std. dev.", show(numbers.std)],
+  ];
+});
+
+function setRole(event: Event): Promise<void> {
+  const role = (event.target as HTMLSelectElement).value as ColumnRole;
+  return edit({ kind: "role", columns: [props.column.name], role });
+}
+</script>
+
+<template>
+  <article ref="card" class="card stack" :aria-label="column.name">
+    <div class="row">
+      <h3 class="truncate" :title="column.name">{{ column.name }}</h3>
+      <span class="badge">{{ TYPE_TITLES[column.type] }}</span>
+      <select :aria-label="`Role of ${column.name}`" :value="column.role" @change="setRole">
+        <option v-for="(title, role) in ROLE_TITLES" :key="role" :value="role">{{ title }}</option>
+      </select>
+    </div>
+    <FetchError :of="fetched" />
+    <ChartCanvas
+      v-if="config && profile!.distinct > 0"
+      class="plot"
+      :label="`Values of ${column.name}`"
+      :config="config"
+    />
+    <p v-else class="plot hint">{{ profile ? "This column has no values." : "" }}</p>
+    <dl :class="{ wide: column.type === 'date' || column.type === 'text' }">
+      <div v-for="[label, value] in figures" :key="label" class="row">
+        <dt class="muted">{{ label }}</dt>
+        <dd class="number truncate" :title="value">{{ value }}</dd>
+      </div>
+    </dl>
+  </article>
+</template>
+
+<style scoped>
+article {
+  gap: 8px;
+  min-width: 0;
+}
+select {
+  flex: none;
+  height: 24px;
+  margin-left: auto;
+  font-size: var(--text-small);
+}
+.plot {
+  height: 140px;
+}
+dl {
+  display: grid;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: 2px 20px;
+  align-content: start;
+  min-height: 76px;
+  font-size: var(--text-small);
+}
+dl > div {
+  justify-content: space-between;
+}
+dl.wide > :nth-child(n + 3) {
+  grid-column: span 2;
+}
+dt {
+  flex: none;
+}
+</style>

@@ -1,0 +1,94 @@
+<script setup lang="ts">
+import type { Chart, ChartConfiguration, Scale } from "chart.js";
+import zoomPlugin from "chartjs-plugin-zoom";
+import { computed, useTemplateRef, watch } from "vue";
+import type { Frame } from "../../../../core/data/explore/thinning";
+import type { ColumnInfo } from "../../../../core/data/table";
+import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import { palette, withOpacity } from "../../../ui/theme";
+import { axisFor, formatValue } from "../charts/axes";
+import FetchError from "../charts/FetchError.vue";
+import { useChartData } from "../charts/useChartData";
+import { type Marks, marksPlugin } from "./marksPlugin";
+
+const props = defineProps<{
+  version: number;
+  column: ColumnInfo;
+  time: ColumnInfo | undefined;
+  frame: Frame;
+  marks: Marks;
+}>();
+const emit = defineEmits<{ zoom: [from: number, to: number] }>();
+
+/** The same for every chart, so that their times line up. */
+const AXIS_WIDTH = 72;
+
+const canvas = useTemplateRef("canvas");
+const plugins = [zoomPlugin, marksPlugin(() => props.marks)];
+const line = useChartData("data.line", () => {
+  const { version, column, time, frame } = props;
+  return { version, column: column.name, time: time?.name, frame };
+});
+watch(
+  () => props.marks,
+  () => (canvas.value as { chart?: Chart } | null)?.chart?.draw(),
+);
+
+const config = computed((): ChartConfiguration<"line"> => {
+  const { column, frame, time = { name: "Row", type: "integer" as const } } = props;
+  const { accent, text } = palette.value;
+  const points = line.value.value?.data ?? [];
+  const style = { borderColor: withOpacity(text, 0.8), backgroundColor: text, borderWidth: 1.25 };
+  return {
+    type: "line",
+    plugins,
+    data: { datasets: [{ ...style, data: points, pointRadius: points.length > 80 ? 0 : 2 }] },
+    options: {
+      parsing: false,
+      scales: {
+        x: {
+          ...axisFor(time),
+          min: frame.from,
+          max: frame.to,
+          afterFit: (axis: Scale) => (axis.paddingRight = 36),
+        },
+        y: {
+          ...axisFor(column),
+          grace: "8%",
+          afterFit: (axis: Scale) => (axis.width = AXIS_WIDTH),
+        },
+      },
+      interaction: { mode: "nearest", axis: "x", intersect: false },
+      plugins: {
+        legend: { display: false },
+        tooltip: {
+          displayColors: false,
+          callbacks: {
+            title: ([{ parsed }]) => formatValue(parsed.x!, time, 12),
+            label: ({ parsed }) => formatValue(parsed.y!, column),
+          },
+        },
+        zoom: {
+          zoom: {
+            mode: "x",
+            wheel: { enabled: true, speed: 0.2 },
+            drag: { enabled: true, threshold: 6, backgroundColor: withOpacity(accent, 0.25) },
+            onZoom: ({ chart }) => emit("zoom", chart.scales.x.min, chart.scales.x.max),
+          },
+        },
+      },
+    },
+  };
+});
+</script>
+
+<template>
+  <FetchError :of="line" />
+  <ChartCanvas ref="canvas" class="plot" :label="`${column.name} over time`" :config="config" />
+</template>
+
+<style scoped>
+.plot {
+  flex: 1 0 170px;
+}
+</style>

@@ -1,0 +1,113 @@
+import { computed, type Ref, ref, watch } from "vue";
+import type { Frame } from "../../../../core/data/explore/thinning";
+import type { ColumnInfo } from "../../../../core/data/table";
+import type { ColumnRange, TableSummary } from "../../../../main/ipc/calls/data";
+import { useStoredState } from "../../../project/autosave";
+import { reportError } from "../../../ui/toasts";
+import type { Latest } from "../../../ui/useLatest";
+import { useChartData } from "../charts/useChartData";
+import { useOpenTable } from "../table/openTable";
+import { holdsNumbers } from "../words";
+import {
+  parseTimeSettings,
+  sliderRange,
+  type TestForm,
+  type TimeSettings,
+  usualWindow,
+} from "./timeSettings";
+
+const PIXELS = 1200;
+
+interface TimeTests {
+  settings: Ref<TimeSettings>;
+  /** Undefined when time is the row number. */
+  time: Ref<ColumnInfo | undefined>;
+  times: Latest<unknown>;
+  /** Of all the times, once that is known. */
+  extent: Ref<ColumnRange | undefined>;
+  zoom: Ref<{ from: number; to: number } | undefined>;
+  /** Undefined while there is nothing to draw along. */
+  frame: Ref<Frame | undefined>;
+  addTest(): Promise<void>;
+}
+
+/** The time view's choices, which are kept in the project, and the stretch of time in view. */
+export function useTimeTests(summary: () => TableSummary): TimeTests {
+  const { item, session } = useOpenTable();
+  const { state: settings, loaded } = useStoredState(item().id, "time", parseTimeSettings);
+  const isLoaded = ref(false);
+  loaded.then(() => (isLoaded.value = true), reportError);
+
+  const time = computed(() => {
+    if (settings.value.time === "") return undefined;
+    const usable = summary().columns.filter(({ type }) => type !== "text");
+    return (
+      usable.find(({ name }) => name === settings.value.time) ??
+      usable.find(({ type }) => type === "date")
+    );
+  });
+  const times = useChartData(
+    "data.range",
+    () => time.value && { version: summary().version, column: time.value.name },
+  );
+  const extent = computed((): ColumnRange | undefined => {
+    if (!isLoaded.value) return undefined;
+    const count = summary().rowCount;
+    if (!time.value) return { count, min: 0, max: count - 1, mean: count / 2, stepBack: undefined };
+    return times.value.value?.input.column === time.value.name ? times.value.value.data : undefined;
+  });
+
+  const zoom: TimeTests["zoom"] = ref();
+  const frame = computed(() => {
+    const { count = 0, min = 0, max = 0, stepBack } = extent.value ?? {};
+    if (count === 0 || stepBack !== undefined) return undefined;
+    return { from: min, to: max > min ? max : min + 1, ...zoom.value, pixels: PIXELS };
+  });
+
+  function fittingWindow(): Pick<TestForm, "window" | "unit"> {
+    const { min, max, count } = extent.value!;
+    const onDates = time.value?.type === "date";
+    return usualWindow((max - min) / (onDates ? 1000 : 1), count, onDates);
+  }
+
+  async function addTest(): Promise<void> {
+    const { columns, version } = summary();
+    const used = new Set([time.value?.name, ...settings.value.tests.map(({ column }) => column)]);
+    const numeric = columns.filter(holdsNumbers);
+    const fresh = numeric.filter(({ name }) => !used.has(name));
+    const column =
+      fresh.find(({ role, kind }) => role !== "ignore" && kind === "continuous") ??
+      fresh[0] ??
+      numeric[0];
+    if (!column) return;
+    const window = fittingWindow();
+    const range = await session.call("data.range", { version, column: column.name });
+    const form = { test: "value", compare: "GT", absolute: false, allowResets: false } as const;
+    settings.value.tests.push({
+      ...form,
+      ...window,
+      column: column.name,
+      threshold: usualThreshold(range),
+    });
+  }
+
+  // A window measured along one time means nothing along another.
+  let measuredAlong: string | undefined;
+  watch(frame, async () => {
+    const along = time.value?.name ?? "";
+    if (!frame.value || along === measuredAlong) return;
+    if (measuredAlong !== undefined)
+      for (const test of settings.value.tests) Object.assign(test, fittingWindow());
+    [measuredAlong, zoom.value] = [along, undefined];
+    if (settings.value.tests.length === 0) await addTest();
+  });
+
+  return { settings, time, times, extent, zoom, frame, addTest };
+}
+
+/** The mean, on a step of the slider. */
+export function usualThreshold({ count, min, max, mean }: ColumnRange): number {
+  if (count === 0) return 0;
+  const { step } = sliderRange(min, max);
+  return Number((Math.round(mean / step) * step).toPrecision(15));
+}
