@@ -1,9 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { countOf } from "../../core/base/words";
 import type { ColumnOptions, ReadOptions } from "../../core/data/read/options";
+import type { OnProgress } from "../../core/data/read/result";
 import type { ColumnType } from "../../core/data/table";
 import type { DateOrder } from "../../core/data/values/dates";
 import type { DecimalMark } from "../../core/data/values/numbers";
 import { repeated, wholeNumberFrom } from "./arguments";
+import { showProgress } from "./output";
 
 /** The flags that overrule detection wherever a data file is read. */
 export interface DataFlags {
@@ -13,6 +16,7 @@ export interface DataFlags {
   sheet?: string;
   header?: "yes" | "no";
   firstLine?: number;
+  lastLine?: number;
   dateOrder?: DateOrder;
   type?: ColumnOptions[];
   missing?: string[];
@@ -50,6 +54,7 @@ export function addDataOptions(command: Command): Command {
     new Option("--first-line <n>", "the line that the table starts on").argParser(
       wholeNumberFrom(1),
     ),
+    new Option("--last-line <n>", "the line that it ends on").argParser(wholeNumberFrom(1)),
     new Option("--date-order <order>", "how to read 01/02/2024").choices(["dmy", "mdy"]),
     new Option("--type <COL=TYPE>", `${TYPES.join(", ")}; may repeat`).argParser(columnType),
     new Option("--missing <word>", "a word for a missing value; may repeat").argParser(repeated),
@@ -62,7 +67,7 @@ export function addDataOptions(command: Command): Command {
 export function toReadOptions(flags: DataFlags): ReadOptions {
   const { delimiter, decimal, encoding, sheet, firstLine, dateOrder, missing, mergeCase } = flags;
   const header = flags.header && flags.header === "yes";
-  const layout = { delimiter, encoding, sheet, header, firstLine };
+  const layout = { delimiter, encoding, sheet, header, firstLine, lastLine: flags.lastLine };
   return { ...layout, decimal, dateOrder, missing, mergeCase, columns: flags.type };
 }
 
@@ -85,4 +90,18 @@ function columnType(text: string, earlier: ColumnOptions[] = []): ColumnOptions[
     throw new InvalidArgumentError(`Write COL=TYPE, where TYPE is one of ${TYPES.join(", ")}.`);
   }
   return [...earlier, { name: text.slice(0, equals), type }];
+}
+
+/** Runs `read`, showing its progress on a terminal. */
+export async function withReadProgress<Result>(
+  read: (onProgress: OnProgress) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await read(({ rows, fraction }) => {
+      if (process.stderr.isTTY)
+        showProgress(`Reading: ${countOf(rows, "row")}, ${Math.round(fraction * 100)} %`);
+    });
+  } finally {
+    showProgress("");
+  }
 }

@@ -1,29 +1,32 @@
+import { type DataSet, openSource } from "../../core/data/dataSet";
 import type { ReadOptions } from "../../core/data/read/options";
 import type { OnProgress, ReadResult } from "../../core/data/read/result";
-import { columnFromValues } from "../../core/data/rows";
-import { isMissingWord } from "../../core/data/values/words";
-import { readText } from "./readText";
+import { importTable, type Preview, previewSource } from "../../core/usecases/importTable";
+import { fileSource } from "./fileSource";
 
-/** Reads a data file whole. So far only CSV without quotes. */
+/** Reads a data file of any format into memory. */
 export async function readTable(
   path: string,
   options: ReadOptions = {},
   onProgress?: OnProgress,
 ): Promise<ReadResult> {
-  const lines = (await readText(path)).trim().split(/\r?\n/);
-  const [names, ...rows] = lines.map((line) => line.split(options.delimiter ?? ","));
-  const parse = (text = ""): unknown => (isMissingWord(text) ? null : isNaN(+text) ? text : +text);
-  const columns = names.map((name, at) =>
-    columnFromValues(
-      name,
-      rows.map((row) => parse(row[at])),
-    ),
-  );
-  onProgress?.({ rows: rows.length, fraction: 1 });
-  return {
-    table: { rowCount: rows.length, columns },
-    detected: { format: "delimited" },
-    problems: [],
-    warnings: [],
-  };
+  return importTable(await fileSource(path), options, onProgress);
+}
+
+/** The first rows of a data file, quickly, however large it is. */
+export async function previewTable(
+  path: string,
+  options: ReadOptions,
+  rows: number,
+): Promise<Preview> {
+  return previewSource(await fileSource(path), options, rows);
+}
+
+/** Opens a data file that may be larger than memory, to read it in blocks. */
+export async function openDataSet(
+  path: string,
+  options: ReadOptions = {},
+  onProgress?: OnProgress,
+): Promise<DataSet> {
+  return openSource(await fileSource(path), options, onProgress);
 }

@@ -1,8 +1,59 @@
-import { tableToRows } from "../../core/data/rows";
+import { once } from "node:events";
+import { pipeline, Readable } from "node:stream";
+import { createGzip } from "node:zlib";
+import { ReckonError } from "../../core/base/errors";
 import type { Table } from "../../core/data/table";
+import { type Content, contentOf } from "../../core/data/write/content";
+import { filesFor, type Pieces } from "../../core/data/write/files";
+import { writeJson } from "../../core/data/write/textFormats";
 import { writeWhole } from "./writeWhole";
 
-/** Writes a table. So far only as JSON. */
-export async function writeTable(path: string, table: Table): Promise<void> {
-  await writeWhole(path, JSON.stringify(tableToRows(table)));
+/**
+ * Writes rows in the format of the path's extension, whole or not at all. `-` is JSON on standard
+ * output. Rows may be a table, blocks, or a data set.
+ */
+export async function writeTable(
+  path: string,
+  rows: Table | Content | AsyncIterable<Table>,
+): Promise<void> {
+  const content =
+    "blocks" in rows
+      ? rows
+      : "rowCount" in rows
+        ? contentOf(rows)
+        : await contentOfBlocks(rows, path);
+  if (path === "-") {
+    for await (const piece of writeJson(content, false)) {
+      if (!process.stdout.write(piece)) await once(process.stdout, "drain");
+    }
+    return;
+  }
+  try {
+    for (const [file, pieces] of await filesFor(path, content)) {
+      await writeWhole(file, /\.gz$/i.test(file) ? gzipped(pieces) : pieces);
+    }
+  } catch (error) {
+    throw error instanceof ReckonError ? error.at({ file: path }) : error;
+  }
+}
+
+/** Blocks that come only once. ARFF lists its categories first, so for it they are all held. */
+async function contentOfBlocks(blocks: AsyncIterable<Table>, path: string): Promise<Content> {
+  const iterator = blocks[Symbol.asyncIterator]();
+  const first = await iterator.next();
+  if (first.done) return contentOf({ rowCount: 0, columns: [] });
+  const [held, rest] = [[first.value], { [Symbol.asyncIterator]: () => iterator }];
+  if (/\.arff(\.gz)?$/i.test(path)) for await (const block of rest) held.push(block);
+  return {
+    ...contentOf(first.value),
+    async *blocks() {
+      yield* held;
+      yield* rest;
+    },
+  };
+}
+
+async function* gzipped(pieces: Pieces): AsyncGenerator<Uint8Array> {
+  // An error in either stream arrives through the one that is read.
+  yield* pipeline(Readable.from(pieces), createGzip(), () => undefined) as AsyncIterable<Buffer>;
 }

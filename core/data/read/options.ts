@@ -18,6 +18,8 @@ export interface ReadOptions {
   header?: boolean;
   /** The line, from 1, of the header (or of the first row, if there is no header). */
   firstLine?: number;
+  /** The last line of the table. Nothing up to it is taken for a closing note. */
+  lastLine?: number;
   dateOrder?: DateOrder;
   /** Words that count as missing, besides the usual ones. */
   missing?: string[];

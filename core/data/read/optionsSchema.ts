@@ -32,5 +32,6 @@ export const readOptionsSchema: z.ZodType<ReadOptions> = z.strictObject({
   sheet: z.string().optional(),
   header: z.boolean().optional(),
   firstLine: z.int().min(1).optional(),
+  lastLine: z.int().min(1).optional(),
   columns: z.array(columnOptionsSchema).optional(),
 });

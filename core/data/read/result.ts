@@ -27,6 +27,8 @@ export interface Problem {
     | "decimal-mark"
     | "header"
     | "sheets"
+    | "encoding"
+    | "totals"
     | "values";
   message: string;
   column?: string;

@@ -9,5 +9,15 @@ export function isMissingWord(text: string): boolean {
 
 /** Equal for spellings that differ only by case or spaces. */
 export function foldSpelling(text: string): string {
-  return text.normalize().toLowerCase().replace(/\s+/g, "");
+  return text.normalize("NFKC").toLowerCase().replace(/\s+/g, "");
+}
+
+/** Joins letters with accents that follow them as separate characters, as macOS stores them. */
+export function joinAccents(text: string): string {
+  return /[\u0300-\u036f]|[\u1160-\u11ff]|[\u3099\u309a]/.test(text) ? text.normalize() : text;
+}
+
+/** A user's text inside a message: quoted, on one line, and short. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}…` : text);
 }

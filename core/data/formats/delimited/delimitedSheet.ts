@@ -1,0 +1,106 @@
+import { ReckonError } from "../../../base/errors";
+import { LIMITS, pastLimit } from "../../read/limits";
+import type { Notices } from "../../read/notices";
+import type { ReadOptions } from "../../read/options";
+import type { Block, Sheet } from "../../read/sheet";
+import { extensionOf, readStart } from "../../read/source";
+import type { TextSource } from "../../read/text";
+import { findLayout, type Layout } from "../grid/layout";
+import { RowFilter, TAIL_ROWS } from "../grid/rowFilter";
+import { byteBlock } from "./byteBlock";
+import { declaredDelimiter, detectDelimiter, sampleRows, type Start } from "./dialect";
+import { Tokenizer } from "./tokenizer";
+
+const START_BYTES = 1 << 16;
+const MOST_START_BYTES = 1 << 23;
+const LEAST_START_LINES = 30;
+/** So that a block of a wide table has enough rows to be worth the cost of each column. */
+const BYTES_PER_COLUMN = 400;
+
+export async function openDelimited(text: TextSource, options: ReadOptions): Promise<Sheet> {
+  const start = await readFirstLines(text, options);
+  const { delimiter, layout } = findDialect(start, text.source.name, options);
+  return delimitedSheet(text, delimiter, layout, options);
+}
+
+export function findDialect(
+  start: Start,
+  name: string,
+  options: ReadOptions,
+): { delimiter: string; layout: Layout } {
+  const declared = declaredDelimiter(start.bytes);
+  const table = declared ? { ...start, firstLine: Math.max(2, start.firstLine ?? 0) } : start;
+  const delimiter = options.delimiter ?? declared ?? detectDelimiter(table, extensionOf(name));
+  if (!/^\p{ASCII}$/u.test(delimiter) || /["\r\n]/.test(delimiter)) {
+    throw new ReckonError(`${JSON.stringify(delimiter)} cannot be a separator.`, {
+      hint: "Give one ASCII character other than a quote.",
+    });
+  }
+  return { delimiter, layout: findLayout(sampleRows(table, delimiter), options) };
+}
+
+/** Enough of the file to tell its dialect from. */
+export async function readFirstLines(text: TextSource, { firstLine }: ReadOptions): Promise<Start> {
+  for (let least = START_BYTES; ; least *= 8) {
+    const all = await readStart(text, least + 1);
+    const bytes = all.subarray(0, least);
+    const isWhole = all.length <= least;
+    const lines = Math.max(countOf(bytes, 10), countOf(bytes, 13)) - (firstLine ?? 0);
+    const isEnough = lines >= (least >= MOST_START_BYTES ? 2 : LEAST_START_LINES);
+    if (isWhole || isEnough) return { bytes, isWhole, firstLine };
+    if (least * 8 > LIMITS.rowBytes) {
+      throw new ReckonError("No table starts within the limit of 32 MB for the first rows.", {
+        hint: "Check that you chose the right file.",
+      });
+    }
+  }
+}
+
+function countOf(bytes: Uint8Array, byte: number): number {
+  let count = 0;
+  for (let at = bytes.indexOf(byte); at >= 0; at = bytes.indexOf(byte, at + 1)) count++;
+  return count;
+}
+
+export function delimitedSheet(
+  text: TextSource,
+  delimiter: string,
+  layout: Layout,
+  options: ReadOptions,
+): Sheet {
+  const { fields, header, firstLine } = layout;
+  async function* blocks(notices: Notices): AsyncGenerator<Block> {
+    layout.report(notices);
+    const tokens = new Tokenizer(delimiter, text.decoder);
+    const filter = new RowFilter(layout, notices, options.lastLine);
+    const leastBytes = fields.length * BYTES_PER_COLUMN;
+    let waiting = 0;
+    for await (const chunk of text.open()) {
+      tokens.append(chunk);
+      // Doubling keeps the time linear when rows are longer than chunks.
+      if (tokens.length < Math.max(leastBytes, 2 * waiting, START_BYTES)) continue;
+      tokens.split(false);
+      const end = Math.max(0, tokens.count - TAIL_ROWS);
+      if (tokens.line(end) > 2 * LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
+      yield byteBlock(tokens, filter.select(tokens, end));
+      tokens.discard(end);
+      waiting = tokens.length;
+    }
+    tokens.split(true);
+    yield byteBlock(tokens, filter.selectLast(tokens));
+    notices.add(...text.decoder.problems());
+  }
+  return {
+    file: text.source.name,
+    fields,
+    blocks,
+    detected: () => ({
+      format: "delimited",
+      encoding: text.encoding,
+      delimiter,
+      header: header !== undefined,
+      firstLine,
+    }),
+    fractionRead: () => text.source.fractionRead(),
+  };
+}

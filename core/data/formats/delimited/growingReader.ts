@@ -1,0 +1,107 @@
+import { ReckonError } from "../../../base/errors";
+import { joinBytes } from "../../read/source";
+import { rulesOfColumns } from "../../read/columnRules";
+import { Notices, wordProblem } from "../../read/notices";
+import { optionsToMatch, type ReadOptions } from "../../read/options";
+import { createWitness, guessPlans, inFile, readPart } from "../../read/scan";
+import type { Block } from "../../read/sheet";
+import { TableBuilder } from "../../read/tableBuilder";
+import { PieceDecoder } from "../../read/text";
+import { judgeColumn } from "../../read/verdict";
+import type { ColumnInfo, Table } from "../../table";
+import type { Layout } from "../grid/layout";
+import { RowFilter } from "../grid/rowFilter";
+import { byteBlock } from "./byteBlock";
+import { findDialect } from "./delimitedSheet";
+import { Tokenizer } from "./tokenizer";
+
+export interface Increment {
+  table: Table;
+  warnings: string[];
+}
+
+/**
+ * Reads delimited text (UTF-8 or Windows-1252) as it arrives. The dialect is fixed by the first
+ * complete lines, and each column's type by `options` or else by its first values. A row that does
+ * not fit is skipped with a warning, so that one bad line does not stop a monitor.
+ */
+export class GrowingReader {
+  private waiting: Uint8Array = new Uint8Array(0);
+  private dialect: { delimiter: string; layout: Layout; tokens: Tokenizer } | undefined;
+  private readonly settled = new Map<string, ColumnInfo>();
+
+  constructor(
+    private readonly file: string,
+    private readonly options: ReadOptions = {},
+  ) {}
+
+  /** The rows that `bytes` complete. With `isLast`, a last line without an end counts too. */
+  push(bytes: Uint8Array, isLast = false): Increment {
+    try {
+      if (this.dialect) this.dialect.tokens.append(bytes);
+      else this.start(bytes, isLast);
+      if (!this.dialect) return { table: { rowCount: 0, columns: [] }, warnings: [] };
+      const { tokens } = this.dialect;
+      tokens.split(isLast);
+      const increment = this.readRecords(this.dialect);
+      tokens.discard(tokens.count);
+      return increment;
+    } catch (error) {
+      throw inFile(error, this.file);
+    }
+  }
+
+  private start(more: Uint8Array, isWhole: boolean): void {
+    const all = (this.waiting = joinBytes([this.waiting, more]));
+    const bytes = all.subarray(all[0] === 0xef && all[1] === 0xbb ? 3 : 0);
+    // A header alone shows neither its separator for sure nor that it is a header.
+    const lines = new PieceDecoder().decode(bytes.subarray(0, 1 << 22)).match(/\S[ \t]*[\r\n]/g);
+    if (!isWhole && (lines?.length ?? 0) < 2) return;
+    const { firstLine } = this.options;
+    const found = findDialect({ bytes, isWhole, firstLine }, this.file, this.options);
+    this.dialect = { ...found, tokens: new Tokenizer(found.delimiter, new PieceDecoder()) };
+    this.dialect.tokens.append(bytes);
+    this.waiting = new Uint8Array(0);
+  }
+
+  private readRecords({ delimiter, layout, tokens }: NonNullable<typeof this.dialect>): Increment {
+    const [notices, skipped] = [new Notices(), [] as string[]];
+    const skip = (error: ReckonError): void => {
+      skipped.push(`${error.at({ file: this.file }).message} The row was skipped.`);
+    };
+    let records = new RowFilter(layout, notices).select(tokens, tokens.count, skip);
+    for (;;) {
+      try {
+        const table = this.convert(byteBlock(tokens, records), layout, delimiter, notices);
+        const warnings = notices.problems().map((problem) => wordProblem(problem, this.file));
+        return { table, warnings: [...warnings, ...skipped] };
+      } catch (error) {
+        if (!(error instanceof ReckonError) || error.place.line === undefined) throw error;
+        skip(error);
+        records = records.filter((record) => tokens.line(record) !== error.place.line);
+      }
+    }
+  }
+
+  private convert(block: Block, layout: Layout, delimiter: string, notices: Notices): Table {
+    const rules = rulesOfColumns(
+      layout.fields,
+      optionsToMatch([...this.settled.values()], this.options),
+    );
+    const [witnesses, plans] = [rules.map(createWitness), guessPlans(block, rules, delimiter)];
+    const builder = new TableBuilder(this.file);
+    builder.add(
+      witnesses.map((witness, at) => readPart(block, at, witness, plans[at])),
+      block.lines,
+    );
+    const verdicts = witnesses.map((witness, at) => judgeColumn(witness, plans[at], delimiter));
+    verdicts.forEach(({ info, problems }, at) => {
+      if (this.settled.has(info.name) || witnesses[at].evidence.count() === 0) return;
+      this.settled.set(info.name, info);
+      notices.add(...problems);
+    });
+    return builder.finish(
+      verdicts.map(({ info }, field) => ({ info, field, rules: rules[field], plan: plans[field] })),
+    );
+  }
+}

@@ -1,0 +1,208 @@
+import { ReckonError } from "../../../base/errors";
+import { checkColumnCount, LIMITS, pastLimit } from "../../read/limits";
+import type { PieceDecoder } from "../../read/text";
+import type { Records } from "../grid/rowFilter";
+import { cellText } from "./cellText";
+
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const QUOTE = 34;
+const EQUALS = 61;
+const BACKSLASH = 92;
+const INCOMPLETE = -1;
+
+/** Finds the records and fields of delimited text that arrives in pieces, without copying any. */
+export class Tokenizer implements Records {
+  bytes = new Uint8Array(0);
+  /** The start and end of each field in `bytes`, quotes and spaces included. */
+  bounds = new Int32Array(1024);
+  /** Where each record's fields begin in `bounds`, and after the last where they end. */
+  firstBound = new Int32Array(1024);
+  count = 0;
+  /** How many bytes are waiting or in use. */
+  length = 0;
+  private lines = new Int32Array(1024).fill(1);
+  private offsets = new Int32Array(1024);
+  /** The line ends inside the quoted fields of the record being read. */
+  private innerLines = 0;
+  private readonly delimiter: number;
+  private readonly endsField = new Uint8Array(256);
+  private readonly isPadding = new Uint8Array(256);
+
+  /** A space as `delimiter` means runs of spaces and tabs. */
+  constructor(
+    delimiter: string,
+    readonly decoder: PieceDecoder,
+  ) {
+    this.delimiter = delimiter.charCodeAt(0);
+    for (const byte of [LF, CR, this.delimiter]) this.endsField[byte] = 1;
+    if (this.delimiter === SPACE) this.endsField[TAB] = 1;
+    for (const byte of [SPACE, TAB]) this.isPadding[byte] = 1 - this.endsField[byte];
+  }
+
+  append(chunk: Uint8Array): void {
+    const needed = this.length + chunk.length + 2; // with room for a closing line end
+    if (needed > this.bytes.length) {
+      const larger = new Uint8Array(Math.ceil(needed * 1.5));
+      larger.set(this.bytes.subarray(0, this.length));
+      this.bytes = larger;
+    }
+    this.bytes.set(chunk, this.length);
+    this.length += chunk.length;
+  }
+
+  /** Forgets the records before `record`. The rest are found again by the next `split`. */
+  discard(record: number): void {
+    this.bytes.copyWithin(0, this.offsets[record], this.length);
+    this.length -= this.offsets[record];
+    this.lines[0] = this.lines[record];
+    this.count = 0;
+  }
+
+  /** Finds all complete records. With `isLast`, the text ends here. */
+  split(isLast: boolean): void {
+    const { bytes } = this;
+    if (isLast && bytes[this.length - 1] === 0x1a) this.length--; // DOS's end-of-file mark
+    if (isLast && this.length > 0 && bytes[this.length - 1] !== LF) bytes[this.length++] = LF;
+    // A line end just past the text lets the inner loops run without a bounds test.
+    bytes[this.length] = LF;
+    for (this.count = 0; this.offsets[this.count] < this.length; this.count++) {
+      if (this.count + 2 > this.lines.length) this.growRecords();
+      if (this.splitRecord(this.count)) continue;
+      const line = this.lines[this.count];
+      if (isLast) throw quoteError("A quote is opened but never closed.", line);
+      if (this.length - this.offsets[this.count] <= LIMITS.rowBytes) return;
+      throw pastLimit("rowBytes", "for one row", "Look for a quote that is never closed.", line);
+    }
+  }
+
+  line(record: number): number {
+    return this.lines[record];
+  }
+
+  width(record: number): number {
+    return (this.firstBound[record + 1] - this.firstBound[record]) >> 1;
+  }
+
+  initial(record: number): number {
+    const first = this.firstBound[record];
+    let at = this.bounds[first];
+    const end = this.bounds[first + 1];
+    while (at < end && this.bytes[at] === SPACE) at++;
+    if (this.bytes[at] === QUOTE && end - at > 2) at++;
+    else if (this.bytes[at] === QUOTE && this.width(record) > 1) return 0;
+    return at < end ? this.bytes[at] : 0;
+  }
+
+  cells(record: number): string[] {
+    const cells: string[] = [];
+    for (let at = this.firstBound[record]; at < this.firstBound[record + 1]; at += 2) {
+      cells.push(cellText(this.decoder.decode(this.bytes, this.bounds[at], this.bounds[at + 1])));
+    }
+    return cells;
+  }
+
+  /** False if the record does not end within the text. */
+  private splitRecord(record: number): boolean {
+    const { bytes, endsField, isPadding, length } = this;
+    const runsOfSpaces = this.delimiter === SPACE;
+    let bounds = this.bounds;
+    let at = this.offsets[record];
+    let bound = this.firstBound[record];
+    this.innerLines = 0;
+    if (runsOfSpaces) at = this.skipSpaces(at);
+    for (;;) {
+      if (bound + 2 > bounds.length) bounds = this.growBounds(record);
+      bounds[bound++] = at;
+      let byte = bytes[at];
+      if (byte <= QUOTE || byte === EQUALS) {
+        while (isPadding[byte] === 1) byte = bytes[++at];
+        if (byte === EQUALS && bytes[at + 1] === QUOTE) byte = bytes[++at];
+        if (byte === QUOTE && (at = this.skipQuoted(at, record)) === INCOMPLETE) return false;
+      }
+      while (endsField[(byte = bytes[at])] === 0) at++;
+      bounds[bound++] = at;
+      if (runsOfSpaces) byte = bytes[(at = this.skipSpaces(at))];
+      if (byte === LF || byte === CR) break;
+      if (!runsOfSpaces) at++;
+    }
+    if (bytes[at] === CR && bytes[at + 1] === CR && bytes[at + 2] === LF) at++; // a doubled CR
+    if (bytes[at] === CR && bytes[at + 1] === LF) at++;
+    if (at >= length) return false;
+    this.offsets[record + 1] = at + 1;
+    this.firstBound[record + 1] = bound;
+    this.lines[record + 1] = this.lines[record] + this.innerLines + 1;
+    return true;
+  }
+
+  private skipSpaces(from: number): number {
+    let at = from;
+    while (this.bytes[at] === SPACE || this.bytes[at] === TAB) at++;
+    return at;
+  }
+
+  /** The position after the closing quote. */
+  private skipQuoted(opening: number, record: number): number {
+    const { bytes, length, endsField, isPadding } = this;
+    let spansFields = 0;
+    for (let at = opening + 1; at < length; at++) {
+      const byte = bytes[at];
+      if (byte !== QUOTE) {
+        spansFields |= endsField[byte];
+        if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) this.innerLines++;
+        continue;
+      }
+      let next = at + 1;
+      if (bytes[next] === QUOTE) {
+        const closesAfterEscape = bytes[at - 1] === BACKSLASH && endsField[bytes[next + 1]] === 1;
+        if (closesAfterEscape && this.hasEscapedQuote(opening, at - 1)) return next + 1;
+        at++;
+        continue;
+      }
+      while (isPadding[bytes[next]] === 1) next++;
+      if (endsField[bytes[next]] === 1) return next;
+      if (bytes[at - 1] === BACKSLASH) continue;
+      if (spansFields === 0) return next; // as in `"Big" Joe`, where the quotes are part of the text
+      throw quoteError("Text follows a closing quote.", this.lines[record]);
+    }
+    return INCOMPLETE;
+  }
+
+  /** Whether the field so far writes quotes as `\"`. */
+  private hasEscapedQuote(opening: number, end: number): boolean {
+    const { bytes } = this;
+    for (let at = opening + 1; at < end; at++) {
+      if (bytes[at] === QUOTE) return bytes[at - 1] === BACKSLASH && bytes[at + 1] !== QUOTE;
+    }
+    return false;
+  }
+
+  private growBounds(record: number): Int32Array<ArrayBuffer> {
+    // Padding with empty fields is tolerated well past the limit of columns.
+    if (this.bounds.length - this.firstBound[record] > 20 * LIMITS.columns) {
+      checkColumnCount(Infinity, this.lines[record]);
+    }
+    return (this.bounds = doubled(this.bounds));
+  }
+
+  private growRecords(): void {
+    this.lines = doubled(this.lines);
+    this.offsets = doubled(this.offsets);
+    this.firstBound = doubled(this.firstBound);
+  }
+}
+
+function doubled(items: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(items.length * 2);
+  larger.set(items);
+  return larger;
+}
+
+function quoteError(reason: string, line: number): ReckonError {
+  return new ReckonError(reason, {
+    line,
+    hint: 'Close the quote, and double any quote inside it ("").',
+  });
+}

@@ -1,0 +1,104 @@
+import { ReckonError } from "../../base/errors";
+import { checkColumnCount } from "../read/limits";
+import type { ReadOptions } from "../read/options";
+import { inFile } from "../read/scan";
+import { distinctNames, type Field, type Sheet } from "../read/sheet";
+import type { TextSource } from "../read/text";
+import type { ColumnKind, ColumnRole } from "../table";
+import { quoted } from "../values/words";
+import { linesOf } from "./arff/tokens";
+import { cellText } from "./delimited/cellText";
+import { delimitedSheet, readFirstLines } from "./delimited/delimitedSheet";
+import { sampleRows, type Start } from "./delimited/dialect";
+import type { Layout } from "./grid/layout";
+
+const KINDS = "continuous|discrete|categorical";
+const NAME_FIRST = new RegExp(
+  String.raw`^(.*\S)\s+(${KINDS})\s+(input|output|predicted|ignore)$`,
+  "i",
+);
+const KIND_FIRST = new RegExp(String.raw`^(${KINDS})\s+(.+)$`, "i");
+const WITHOUT_USAGE = new RegExp(String.raw`^(.*\S)\s+(${KINDS})$`, "i");
+const LONGEST_LINE = 2000;
+
+/** A definition, and the rows without a header that it describes. */
+export async function openDfn(
+  definition: TextSource,
+  data: TextSource,
+  options: ReadOptions,
+): Promise<Sheet> {
+  const fields = await readFields(definition).catch((error: unknown) => {
+    throw inFile(error, definition.source.name);
+  });
+  const start = await readFirstLines(data, options);
+  const delimiter = options.delimiter ?? delimiterFor(start, fields.length);
+  const firstLine = options.firstLine ?? 1;
+  const dataLine = options.header ? firstLine + 1 : firstLine;
+  const startsWithQuantity = fields[0].type === "number";
+  const layout: Layout = {
+    fields,
+    width: fields.length,
+    firstLine,
+    dataLine,
+    startsWithQuantity,
+    report: () => undefined,
+  };
+  const sheet = delimitedSheet(data, delimiter, layout, options);
+  return { ...sheet, detected: () => ({ ...sheet.detected(), format: "dfn" }) };
+}
+
+/** The separator that gives most rows the right number of values. */
+function delimiterFor(start: Start, count: number): string {
+  const candidates = count > 1 ? ["\t", ";", " ", ",", "|"] : [" "];
+  const fits = candidates.map((delimiter) => {
+    const rows = sampleRows(start, delimiter, true);
+    const isRight = (cells: string[]): boolean =>
+      cells.length === count && (delimiter !== " " || !cells[0].endsWith(","));
+    return (
+      rows.filter(({ cells }) => isRight(cells)).length +
+      rows.filter(({ cells }) => cells.length > 1).length / 1000
+    );
+  });
+  return candidates[fits.indexOf(Math.max(...fits))];
+}
+
+async function readFields(definition: TextSource): Promise<Field[]> {
+  const fields: Field[] = [];
+  for await (const [first, lines] of linesOf(definition)) {
+    lines.forEach((written, at) => {
+      const text = written.trim();
+      if (text !== "" && !/^(#|\/\/|```)/.test(text))
+        checkColumnCount(fields.push(readField(text, first + at)));
+    });
+  }
+  if (fields.length === 0) throw new ReckonError("It defines no fields.", { hint: HINT });
+  return distinctNames(fields.map(({ name }) => name)).map((name, at) => ({ ...fields[at], name }));
+}
+
+const HINT = 'Write a line such as "age continuous input" or "continuous age" for each field.';
+
+function readField(text: string, line: number): Field {
+  if (text.length <= LONGEST_LINE) {
+    const named = NAME_FIRST.exec(text);
+    if (named)
+      return fieldOf(named[1], named[2], named[3].toLowerCase().replace("predicted", "output"));
+    const typed = KIND_FIRST.exec(text);
+    if (typed)
+      return fieldOf(
+        typed[2],
+        typed[1],
+        typed[2] === "ClassField" ? "output" : typed[2] === "ignore" ? "ignore" : "input",
+      );
+    const plain = WITHOUT_USAGE.exec(text);
+    if (plain) return fieldOf(plain[1], plain[2], "input");
+  }
+  throw new ReckonError(`${quoted(text)} does not define a field.`, { line, hint: HINT });
+}
+
+function fieldOf(name: string, kindWord: string, role: string): Field {
+  const kind = kindWord.toLowerCase() as ColumnKind;
+  const field = { name: cellText(name), kind, role: role as ColumnRole };
+  if (kind === "categorical") return { ...field, type: "text", declared: true };
+  // The format has no type for dates, and discrete fields may be words, so the values decide.
+  return field;
+}

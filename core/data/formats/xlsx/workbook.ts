@@ -1,0 +1,127 @@
+import { ReckonError } from "../../../base/errors";
+import type { Archive, XmlVisitor } from "./archive";
+
+/** What a cell's style says about its value. */
+export interface Style {
+  shows: "number" | "date" | "time";
+  /** For a format such as 00000: the width that zeros fill. */
+  padding: number;
+  /** The value was typed after an apostrophe, to keep it text. */
+  isLiteral: boolean;
+}
+
+export interface Workbook {
+  sheets: { name: string; path: string; isHidden: boolean }[];
+  strings: string[];
+  styles: Style[];
+  countsFrom1904: boolean;
+}
+
+export function readWorkbook(archive: Archive): Workbook {
+  const main =
+    readLinks(archive, "").find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
+  const links = readLinks(archive, main);
+  const pathOf = (type: string): string =>
+    links.find((link) => link.type === type)?.path ?? `xl/${type}.xml`;
+  const workbook: Workbook = { sheets: [], strings: [], styles: [], countsFrom1904: false };
+  archive.visit(main.endsWith(".xml") ? main : "", {
+    open(name, attributes) {
+      if (name === "workbookPr") workbook.countsFrom1904 ||= isTrue(attributes.date1904);
+      if (name !== "sheet") return;
+      const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
+      const link = links.find((candidate) => candidate.id === id && candidate.type === "worksheet");
+      const isHidden = (attributes.state ?? "visible") !== "visible";
+      if (link) workbook.sheets.push({ name: attributes.name ?? "", path: link.path, isHidden });
+    },
+  });
+  if (workbook.sheets.length === 0) {
+    throw new ReckonError("This is a zip file, but not an xlsx workbook.", {
+      hint: "Unpack it, or save the spreadsheet as xlsx or CSV.",
+    });
+  }
+  const text = new RichText();
+  archive.visit(pathOf("sharedStrings"), {
+    open: (name) => text.open(name),
+    text: (piece) => text.text(piece),
+    close: (name) => (name === "si" ? workbook.strings.push(text.take()) : text.close(name)),
+  });
+  workbook.styles = readStyles(archive, pathOf("styles"));
+  return workbook;
+}
+
+/** Gathers the text of a string or a cell, without its phonetic guides. */
+export class RichText implements XmlVisitor {
+  private gathered = "";
+  private isInText = false;
+  private isInGuide = false;
+
+  open(name: string): void {
+    if (name === "rPh") this.isInGuide = true;
+    this.isInText = (name === "t" || name === "v") && !this.isInGuide;
+  }
+
+  text(piece: string): void {
+    if (this.isInText) this.gathered += piece;
+  }
+
+  close(name: string): void {
+    if (name === "rPh") this.isInGuide = false;
+    this.isInText = false;
+  }
+
+  take(): string {
+    const text = this.gathered;
+    this.gathered = "";
+    if (!text.includes("_x")) return text;
+    return text.replace(/_x([\da-fA-F]{4})_/g, (_, code: string) =>
+      String.fromCharCode(parseInt(code, 16)),
+    );
+  }
+}
+
+const isTrue = (attribute: string | undefined): boolean =>
+  attribute === "1" || attribute === "true";
+
+/** The parts that `part` links to. */
+function readLinks(archive: Archive, part: string): { id?: string; type?: string; path: string }[] {
+  const folder = part.slice(0, part.lastIndexOf("/") + 1);
+  const links: ReturnType<typeof readLinks> = [];
+  archive.visit(`${folder}_rels/${part.slice(folder.length)}.rels`, {
+    open(_, { Id, Type, Target = "" }) {
+      const path = Target.startsWith("/") ? Target.slice(1) : folder + Target;
+      links.push({ id: Id, type: Type?.split("/").at(-1), path });
+    },
+  });
+  return links;
+}
+
+function readStyles(archive: Archive, path: string): Style[] {
+  const formats = new Map<number, string>();
+  const styles: Style[] = [];
+  let list = "";
+  archive.visit(path, {
+    open(name, { numFmtId, formatCode = "", quotePrefix }) {
+      if (["numFmts", "cellStyleXfs", "cellXfs", "dxfs"].includes(name)) list = name;
+      const id = Number(numFmtId);
+      if (name === "numFmt" && list === "numFmts") formats.set(id, formatCode);
+      if (name !== "xf" || list !== "cellXfs") return;
+      const format = formats.get(id) ?? builtInFormat(id);
+      const padding = /^00+$/.test(format) ? format.length : 0;
+      styles.push({ shows: shownBy(format), padding, isLiteral: isTrue(quotePrefix) });
+    },
+  });
+  return styles;
+}
+
+/** Only whether it is a date or a time matters. */
+function builtInFormat(id: number): string {
+  const within = (low: number, high: number): boolean => id >= low && id <= high;
+  if (within(18, 21) || within(32, 33) || within(45, 47)) return "h";
+  return within(14, 22) || within(27, 36) || within(50, 58) ? "d" : "";
+}
+
+function shownBy(format: string): Style["shows"] {
+  const codes = format.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard/gi, "");
+  if (/[dy]/i.test(codes)) return "date";
+  return /[hs]/i.test(codes) ? "time" : /m/i.test(codes) ? "date" : "number";
+}

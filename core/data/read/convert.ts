@@ -1,0 +1,49 @@
+import { codeIn } from "../columns";
+import type { Column, ColumnInfo } from "../table";
+import { parseDate } from "../values/dates";
+import { parseNumber } from "../values/numbers";
+import type { ColumnRules } from "./columnRules";
+import type { Plan } from "./plan";
+import type { RawColumn, Shortcut } from "./sheet";
+
+/** The typed values of one column of a block. A dictionary is the block's own. */
+export type Part = Float64Array | { codes: Int32Array; dictionary: string[] };
+
+export function shortcutFor({ type, decimal }: Plan, rules: ColumnRules): Shortcut {
+  const reads = type === "number" ? decimal : type === "date" ? "dates" : "nothing";
+  return { reads, except: rules.missingNumbers };
+}
+
+/** Uses up `raw`, which was read with the plan's shortcut. What does not fit becomes missing. */
+export function convert(raw: RawColumn, rowCount: number, plan: Plan, rules: ColumnRules): Part {
+  if (plan.type === "text") return convertText(raw, rowCount, plan, rules);
+  const { values, codes, words } = raw;
+  if (!codes) return values;
+  const parsed = Float64Array.from(words, (word) => {
+    if (rules.isMissing(word)) return NaN;
+    if (plan.type === "date") return parseDate(word, plan.dateOrder);
+    const value = parseNumber(word, plan.decimal);
+    return rules.missingNumbers.includes(value) ? NaN : value;
+  });
+  for (let row = 0; row < rowCount; row++) if (codes[row] >= 0) values[row] = parsed[codes[row]];
+  return values;
+}
+
+function convertText(raw: RawColumn, rowCount: number, plan: Plan, rules: ColumnRules): Part {
+  const merges = new Map(plan.merges);
+  const known = new Map<string, number>();
+  const recoded = raw.words.map((word) => {
+    const isMissing = rules.isMissing(word) && !(plan.keepsNa && word === "NA");
+    return isMissing ? -1 : codeIn(known, (merges.size > 0 && merges.get(word)) || word);
+  });
+  const codes = raw.codes ?? new Int32Array(rowCount).fill(-1);
+  if (known.size < recoded.length) {
+    for (let row = 0; row < rowCount; row++) if (codes[row] >= 0) codes[row] = recoded[codes[row]];
+  }
+  return { codes, dictionary: [...known.keys()] };
+}
+
+export function columnOfPart(info: ColumnInfo, part: Part): Column {
+  if (!(part instanceof Float64Array)) return { ...info, type: "text", ...part };
+  return { ...info, type: info.type === "text" ? "number" : info.type, values: part };
+}

@@ -1,0 +1,128 @@
+import { isWhole, MOST_DISCRETE_VALUES } from "../columns";
+import { hasDateOrder, parseDate } from "../values/dates";
+import { isCode, parseNumber } from "../values/numbers";
+import { isMissingWord } from "../values/words";
+import { MOST_LINES_SHOWN } from "./notices";
+import type { RawColumn, Shortcut } from "./sheet";
+
+/** The ways in which a value can be read, as bits. */
+export const FITS = {
+  ".": 1,
+  ",": 2,
+  dmy: 4,
+  mdy: 8,
+  /** It fits both marks or both orders, with different results. */
+  ambiguous: 16,
+  /** Digits that a number would not keep. */
+  code: 32,
+  twoLetters: 64,
+};
+const ANY_NUMBER = FITS["."] | FITS[","];
+const ANY_DATE = FITS.dmy | FITS.mdy;
+
+const MOST_CATEGORIES = 10_000;
+const MOST_EXAMPLES = 100;
+
+export interface Example {
+  word: string;
+  line: number;
+}
+
+/** What a whole column says about its type, in bounded memory. */
+export class Evidence {
+  /** How often each word occurs. Absent once there are too many to be categories. */
+  categories: Map<string, number> | undefined = new Map();
+  /** The line of the first number that is not whole. */
+  firstFraction: number | undefined;
+  private readonly wholeNumbers: number[] = [];
+  private readonly byFit = new Map<number, { count: number; examples: Example[] }>();
+
+  constructor(
+    private readonly isMissing: (word: string) => boolean,
+    private readonly keepsAllCategories = false,
+  ) {}
+
+  get isDiscrete(): boolean {
+    return this.wholeNumbers.length <= MOST_DISCRETE_VALUES;
+  }
+
+  /** How many values that are not missing have a fit that passes `test`. */
+  count(test: (fit: number) => unknown = () => true): number {
+    let count = 0;
+    for (const [fit, seen] of this.byFit) if (test(fit)) count += seen.count;
+    return count;
+  }
+
+  /** The first few such values. */
+  examples(test: (fit: number) => unknown): Example[] {
+    const found = [...this.byFit].flatMap(([fit, seen]) => (test(fit) ? seen.examples : []));
+    return found.sort((a, b) => a.line - b.line);
+  }
+
+  noteRaw(raw: RawColumn, { reads }: Shortcut, lines: ArrayLike<number>): void {
+    if (reads === "dates") this.tally(ANY_DATE, raw.converted);
+    else if (reads !== "nothing") {
+      this.tally(ANY_NUMBER, raw.converted - raw.marked);
+      this.tally(ANY_NUMBER | FITS.ambiguous, raw.ambiguous);
+      this.tally(FITS[reads], raw.marked - raw.ambiguous);
+    }
+    raw.words.forEach((word, code) => {
+      if (this.isMissing(word)) return;
+      const count = raw.counts[code];
+      const examples = this.tally(fitOf(word), count);
+      // Each word is an example once; while examples are few, its repeats are too.
+      let row = raw.firstRows[code];
+      for (let left = count; left > 0 && examples.length < MOST_EXAMPLES; left--) {
+        examples.push({ word, line: lines[row] });
+        if (left === 1 || examples.length >= MOST_LINES_SHOWN) break;
+        row = raw.codes?.indexOf(code, row + 1) ?? row;
+      }
+      this.categories?.set(word, (this.categories.get(word) ?? 0) + count);
+    });
+    const isCrowded = (this.categories?.size ?? 0) > MOST_CATEGORIES;
+    if (isCrowded && !this.keepsAllCategories) this.categories = undefined;
+  }
+
+  noteNumbers(values: Float64Array, lines: ArrayLike<number>): void {
+    const known = this.wholeNumbers;
+    for (let row = 0; row < values.length && this.firstFraction === undefined; row++) {
+      const value = values[row];
+      if (!isWhole(value)) {
+        if (!Number.isNaN(value)) this.firstFraction = lines[row];
+      } else if (known.length <= MOST_DISCRETE_VALUES) {
+        let at = 0;
+        while (at < known.length && known[at] !== value) at++;
+        if (at === known.length) known.push(value);
+      }
+    }
+  }
+
+  private tally(fit: number, count: number): Example[] {
+    let seen = this.byFit.get(fit);
+    if (!seen) this.byFit.set(fit, (seen = { count: 0, examples: [] }));
+    seen.count += count;
+    return seen.examples;
+  }
+}
+
+/** Whether a word could be a number or a date. */
+export function isQuantity(word: string): boolean {
+  return !isMissingWord(word) && (fitOf(word) & (ANY_NUMBER | ANY_DATE)) !== 0;
+}
+
+function fitOf(word: string): number {
+  if (!/\d/.test(word)) return /^[A-Z]{2}$/.test(word) ? FITS.twoLetters : 0;
+  const point = parseNumber(word, ".");
+  const comma = /[.,]/.test(word) ? parseNumber(word, ",") : point;
+  const asNumber = fitOfPair(point, comma, FITS["."], FITS[","]);
+  if (asNumber !== 0) return isCode(word.trim()) ? asNumber | FITS.code : asNumber;
+  const dayFirst = parseDate(word, "dmy");
+  const monthFirst = hasDateOrder(word) ? parseDate(word, "mdy") : dayFirst;
+  return fitOfPair(dayFirst, monthFirst, FITS.dmy, FITS.mdy);
+}
+
+function fitOfPair(first: number, second: number, firstBit: number, secondBit: number): number {
+  if (Number.isNaN(first)) return Number.isNaN(second) ? 0 : secondBit;
+  if (Number.isNaN(second)) return firstBit;
+  return firstBit | secondBit | (first === second ? 0 : FITS.ambiguous);
+}

@@ -1,0 +1,33 @@
+import { ReckonError } from "../../base/errors";
+
+export const LIMITS = {
+  fileBytes: 64e9,
+  unpackedBytes: 4e9,
+  workbookBytes: 1e9,
+  /** One row, or a JSON object that is read whole. */
+  rowBytes: 200e6,
+  rows: 200e6,
+  columns: 100_000,
+  /** Of a table that is held in memory. */
+  cells: 1e9,
+  /** Of a workbook's sheet, or of JSON that is a list of lists. */
+  gridCells: 50e6,
+};
+
+/** `what` completes "The limit is 4 GB …". */
+export function pastLimit(
+  limit: keyof typeof LIMITS,
+  what: string,
+  hint: string,
+  line?: number,
+): ReckonError {
+  const most = LIMITS[limit];
+  const bytes = most >= 1e9 ? `${most / 1e9} GB` : `${most / 1e6} MB`;
+  const amount = limit.endsWith("Bytes") ? bytes : most.toLocaleString("en-US");
+  return new ReckonError(`This is past the limit of ${amount} ${what}.`, { line, hint });
+}
+
+export function checkColumnCount(count: number, line?: number): void {
+  if (count <= LIMITS.columns) return;
+  throw pastLimit("columns", "columns", "Check the separator, or leave some columns out.", line);
+}

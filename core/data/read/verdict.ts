@@ -1,0 +1,189 @@
+import { ReckonError } from "../../base/errors";
+import { countOf } from "../../base/words";
+import { infoOf } from "../columns";
+import type { Preparation } from "../preparation";
+import type { ColumnInfo } from "../table";
+import { quoted } from "../values/words";
+import { type Example, FITS } from "./evidence";
+import { listLines, MOST_LINES_SHOWN } from "./notices";
+import type { ColumnOptions } from "./options";
+import {
+  dependsOnReading,
+  isAmbiguous,
+  type Plan,
+  readingOf,
+  similarCategories,
+  type Witness,
+} from "./plan";
+import type { Problem } from "./result";
+
+/** Up to this share of words leaves a column of numbers undecided. */
+const STRAY_SHARE = 0.05;
+const WORDS_SHOWN = 3;
+
+/** A column that has been read to its end: what it is, and what the user should know of it. */
+export function judgeColumn(
+  witness: Witness,
+  plan: Plan,
+  delimiter: string | undefined,
+): { info: ColumnInfo; problems: Problem[] } {
+  const { rules } = witness;
+  const preparation: Preparation = rules.missing.length > 0 ? { missing: rules.missing } : {};
+  const info: ColumnInfo = {
+    name: rules.name,
+    type: "text",
+    kind: "categorical",
+    role: rules.role ?? "input",
+  };
+  const problems =
+    plan.type === "text"
+      ? judgeText(witness, plan, info, preparation)
+      : judgeQuantity(witness, plan, info, preparation, delimiter);
+  if (Object.keys(preparation).length > 0) info.preparation = preparation;
+  return { info: infoOf(info), problems };
+}
+
+function judgeText(
+  witness: Witness,
+  plan: Plan,
+  info: ColumnInfo,
+  preparation: Preparation,
+): Problem[] {
+  const { rules, evidence } = witness;
+  info.declared = rules.declared || rules.isChosen;
+  if (plan.merges.length > 0) preparation.merges = plan.merges;
+  if (rules.mergeCase) preparation.mergeCase = true;
+  const strays = rules.type ? [] : strayProblem(witness, plan, info);
+  const isSettled = strays.length > 0 || rules.mergeCase !== undefined || rules.categories;
+  const groups = isSettled ? [] : similarCategories(evidence);
+  if (groups.length === 0) return strays;
+  const shown = groups
+    .slice(0, WORDS_SHOWN)
+    .map((group) => group.slice(0, WORDS_SHOWN).map(quoted).join(" and "));
+  const rarer = new Set(groups.flatMap((group) => group.slice(1)));
+  return [
+    {
+      code: "similar-categories",
+      column: info.name,
+      message: `${quoted(info.name)} has categories that differ only by case or spaces: ${shown.join("; ")}.`,
+      lines: linesOf(evidence.examples(() => true).filter(({ word }) => rarer.has(word))),
+      choices: [
+        choice("Merge them", { name: info.name, mergeCase: true }, "--merge-case"),
+        choice("Keep them apart", { name: info.name, mergeCase: false }),
+      ],
+    },
+  ];
+}
+
+/** Warns of a text column that is mostly numbers or dates. */
+function strayProblem({ evidence }: Witness, plan: Plan, info: ColumnInfo): Problem[] {
+  const { name } = info;
+  const numbers = evidence.count((fit) => fit & (FITS["."] | FITS[","]) && !(fit & FITS.code));
+  const dates = evidence.count((fit) => fit & (FITS.dmy | FITS.mdy));
+  const type = dates > numbers ? "date" : "number";
+  const isStray = (fit: number): boolean => !(fit & FITS[readingOf({ ...plan, type })]);
+  const [total, count] = [evidence.count(), evidence.count(isStray)];
+  const hasCodes = evidence.count((fit) => fit & FITS.code) > total * STRAY_SHARE;
+  if (count === 0 || hasCodes || Math.max(numbers, dates) <= total / 2) return [];
+  const examples = evidence.examples(isStray);
+  const [words, lines] = [wordsOf(examples), linesOf(examples)];
+  if (type === "number" && count <= total * STRAY_SHARE)
+    info.strayWords = words.slice(0, MOST_LINES_SHOWN);
+  const shown = words.slice(0, WORDS_SHOWN).map(quoted);
+  const flag = shown.map((word) => `--missing ${word}`).join(" ");
+  return [
+    {
+      code: "stray-words",
+      column: name,
+      message: `${quoted(name)} is text because of ${countOf(count, "value")} among its ${type}s, such as ${shown.join(", ")} (${listLines(lines, count)}).`,
+      lines,
+      choices: [
+        choice("Treat them as missing", { name, type, strayAsMissing: true }, flag),
+        choice("Keep it as text", { name, type: "text" }, `--type ${quoted(`${name}=text`)}`),
+      ],
+    },
+  ];
+}
+
+function judgeQuantity(
+  { rules, evidence }: Witness,
+  plan: Plan,
+  info: ColumnInfo,
+  preparation: Preparation,
+  delimiter: string | undefined,
+): Problem[] {
+  const { name } = info;
+  const misfits = evidence.examples((fit) => !(fit & FITS[readingOf(plan)]));
+  if (misfits.length > 0 && !rules.strayAsMissing) {
+    const [{ word, line }] = misfits;
+    const hint = `Correct it, or treat it as missing (--missing ${quoted(word)}).`;
+    throw new ReckonError(`${quoted(word)} in ${quoted(name)} is not a ${plan.type}.`, {
+      line,
+      hint,
+    });
+  }
+  if (misfits.length > 0) preparation.missing = [...rules.missing, ...wordsOf(misfits)];
+  if (rules.type === "integer" && evidence.firstFraction !== undefined) {
+    throw new ReckonError(`${quoted(name)} has a number that is not whole.`, {
+      line: evidence.firstFraction,
+      hint: "Give the column the type number.",
+    });
+  }
+  const staysNumber =
+    (rules.isChosen && rules.type === "number" && !rules.strayAsMissing) || evidence.count() === 0;
+  const isInteger =
+    rules.type === "integer" || (evidence.firstFraction === undefined && !staysNumber);
+  info.type = plan.type === "date" ? "date" : isInteger ? "integer" : "number";
+  info.kind =
+    rules.kind ?? (info.type === "integer" && evidence.isDiscrete ? "discrete" : "continuous");
+  info.declared = rules.kind === "categorical";
+  if (!dependsOnReading(plan, evidence)) return [];
+  if (plan.type === "date") preparation.dateOrder = plan.dateOrder;
+  else if (plan.decimal === ",") preparation.decimal = ",";
+  if (!isAmbiguous(plan, evidence)) return [];
+  const examples = evidence.examples((fit) => fit & FITS.ambiguous);
+  if (plan.type === "date") return rules.dateOrder ? [] : [orderProblem(name, plan, examples)];
+  const isDoubtful =
+    plan.decimal === "," || delimiter === ";" || (delimiter !== "," && examples.length > 0);
+  return rules.decimal || !isDoubtful ? [] : [markProblem(name, plan, examples)];
+}
+
+function orderProblem(name: string, { dateOrder }: Plan, examples: Example[]): Problem {
+  const [used, unused, other] =
+    dateOrder === "dmy" ? (["day", "month", "mdy"] as const) : (["month", "day", "dmy"] as const);
+  return {
+    code: "date-order",
+    column: name,
+    message: `Every date in ${quoted(name)}, such as ${quoted(examples[0].word)}, fits both orders. They were read ${used} first.`,
+    lines: [examples[0].line],
+    choices: [
+      choice(`Read them ${unused} first`, { name, dateOrder: other }, `--date-order ${other}`),
+      choice(`Keep ${used} first`, { name, dateOrder }),
+    ],
+  };
+}
+
+function markProblem(name: string, { decimal }: Plan, examples: Example[]): Problem {
+  const [used, unused, other] =
+    decimal === "," ? (["comma", "point", "."] as const) : (["point", "comma", ","] as const);
+  const example = examples.length > 0 ? `, such as ${quoted(examples[0].word)},` : "";
+  return {
+    code: "decimal-mark",
+    column: name,
+    message: `The numbers in ${quoted(name)}${example} fit either decimal mark. They were read with a decimal ${used}.`,
+    lines: linesOf(examples.slice(0, 1)),
+    choices: [
+      choice(`Use a decimal ${unused}`, { name, decimal: other }, `--decimal ${unused}`),
+      choice(`Keep the ${used}`, { name, decimal }),
+    ],
+  };
+}
+
+function choice(label: string, column: ColumnOptions, flag?: string): Problem["choices"][number] {
+  return { label, options: { columns: [column] }, flag };
+}
+
+const wordsOf = (examples: Example[]): string[] => [...new Set(examples.map(({ word }) => word))];
+
+const linesOf = (examples: Example[]): number[] =>
+  examples.slice(0, MOST_LINES_SHOWN).map(({ line }) => line);

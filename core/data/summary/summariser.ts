@@ -1,0 +1,101 @@
+import type { Part } from "../read/convert";
+import type { Sink } from "../read/scan";
+import { Moments } from "../series/moments";
+import type { Column, ColumnInfo, ColumnKind, ColumnRole, ColumnType } from "../table";
+import { formatDate, hasTimeOfDay } from "../values/dates";
+import { DistinctCounter, fingerprint } from "./distinctCounter";
+
+/** Text has no statistics. Those of dates are ISO 8601, and their deviation is in seconds. */
+export interface ColumnSummary {
+  name: string;
+  type: ColumnType;
+  kind: ColumnKind;
+  role: ColumnRole;
+  missing: number;
+  distinct: number;
+  min: number | string | null;
+  max: number | string | null;
+  mean: number | string | null;
+  std: number | null;
+}
+
+/** Past this many values held for counting distinct ones (8 bytes each), a sample is kept. */
+const MOST_HELD = 40_000_000;
+/** Repeats are first removed at this many. */
+const FIRST_WEEDING = 12_000_000;
+
+class Tally {
+  readonly moments = new Moments();
+  readonly distinct = new DistinctCounter();
+  known = 0;
+  hasTime = false;
+
+  add(part: Part): void {
+    if (part instanceof Float64Array) {
+      this.known = this.moments.addAll(part).count;
+      this.distinct.addAll(part);
+      this.hasTime ||= hasTimeOfDay(part);
+      return;
+    }
+    const { codes, dictionary } = part;
+    const prints = new Float64Array(dictionary.length).fill(NaN);
+    for (let row = 0; row < codes.length; row++) {
+      const code = codes[row];
+      if (code < 0) continue;
+      this.known++;
+      if (Number.isNaN(prints[code])) prints[code] = fingerprint(dictionary[code]);
+    }
+    this.distinct.addAll(prints);
+  }
+}
+
+/** The statistics of each column, gathered block by block in bounded memory. */
+export class Summariser implements Sink {
+  private readonly tallies: Tally[] = [];
+  private rowCount = 0;
+  private nextWeeding: number;
+
+  constructor(private readonly mostHeld = MOST_HELD) {
+    this.nextWeeding = Math.min(FIRST_WEEDING, mostHeld);
+  }
+
+  add(parts: Part[], { length }: { length: number }): void {
+    parts.forEach((part, field) => (this.tallies[field] ??= new Tally()).add(part));
+    this.rowCount += length;
+    if (this.held() < this.nextWeeding) return;
+    for (const { distinct } of this.tallies) distinct.weed();
+    if (this.held() > this.mostHeld) for (const { distinct } of this.tallies) distinct.thin();
+    this.nextWeeding = Math.max(
+      this.nextWeeding,
+      Math.min(2 * this.held(), this.held() + this.mostHeld / 2),
+    );
+  }
+
+  isEstimate(field: number): boolean {
+    return this.tallies[field]?.distinct.isEstimate ?? false;
+  }
+
+  summary(field: number, { name, type, kind, role }: ColumnInfo): ColumnSummary {
+    const { moments, distinct, known, hasTime } = this.tallies[field] ?? new Tally();
+    const show = (value: number): number | string | null => {
+      if (!Number.isFinite(value)) return null;
+      return type === "date" ? formatDate(Math.round(value), hasTime) : value;
+    };
+    const std = Math.sqrt(moments.variance) / (type === "date" ? 1000 : 1);
+    const counts = { missing: this.rowCount - known, distinct: Math.min(known, distinct.count()) };
+    const range = { min: show(moments.min), max: show(moments.max), mean: show(moments.mean) };
+    return { name, type, kind, role, ...counts, ...range, std: Number.isFinite(std) ? std : null };
+  }
+
+  private held(): number {
+    return this.tallies.reduce((sum, { distinct }) => sum + distinct.held, 0);
+  }
+}
+
+/** The same statistics of a column in memory. */
+export function summariseColumn(column: Column): ColumnSummary {
+  const summariser = new Summariser();
+  if (column.type === "text") summariser.add([column], column.codes);
+  else summariser.add([column.values], column.values);
+  return summariser.summary(0, column);
+}

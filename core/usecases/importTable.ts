@@ -1,0 +1,56 @@
+import { openSheet } from "../data/read/openSheet";
+import type { ReadOptions } from "../data/read/options";
+import type { OnProgress, ReadResult } from "../data/read/result";
+import { scan, type ScanSettings } from "../data/read/scan";
+import { type ByteSource, sourceOfText } from "../data/read/source";
+import { TableBuilder } from "../data/read/tableBuilder";
+import { selectRows } from "../data/rows";
+
+export interface Preview extends ReadResult {
+  /** If false, later rows may still change a column's type or raise a problem. */
+  isComplete: boolean;
+}
+
+/** Reads a whole table into memory. */
+export function importTable(
+  source: ByteSource,
+  options: ReadOptions = {},
+  onProgress?: OnProgress,
+): Promise<ReadResult> {
+  return read(source, options, { onProgress });
+}
+
+/** Reads text that was pasted, from a spreadsheet for example. */
+export function importText(
+  text: string,
+  name?: string,
+  options: ReadOptions = {},
+): Promise<ReadResult> {
+  return importTable(sourceOfText(text, name), { ...options, encoding: undefined });
+}
+
+/** The first `rows` rows, by the same reader. Types and problems may come from a few more. */
+export async function previewSource(
+  source: ByteSource,
+  options: ReadOptions,
+  rows: number,
+): Promise<Preview> {
+  const preview = await read(source, options, { enoughRows: Math.max(rows + 1, 1000) });
+  if (preview.table.rowCount <= rows) return preview;
+  const table = selectRows(
+    preview.table,
+    Array.from({ length: rows }, (_, row) => row),
+  );
+  return { ...preview, table: { ...table, source: preview.table.source } };
+}
+
+async function read(
+  source: ByteSource,
+  options: ReadOptions,
+  settings: ScanSettings,
+): Promise<Preview> {
+  const sheet = await openSheet(source, options, settings);
+  const scanned = await scan(sheet, options, () => new TableBuilder(sheet.file), settings);
+  const { sink, columns, detected, problems, warnings, isComplete } = scanned;
+  return { table: sink.finish(columns, sheet.relation), detected, problems, warnings, isComplete };
+}

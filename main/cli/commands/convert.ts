@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { countOf } from "../../../core/base/words";
+import { checkWritable } from "../../../core/data/write/files";
+import { openDataSet } from "../../files/readTable";
+import { writeTable } from "../../files/writeTable";
+import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
+import { examples, type OutputOptions, printResult, printWarnings } from "../output";
+
+export function define(command: Command): void {
+  addDataOptions(command)
+    .description("write a data file in another format")
+    .argument("<data>", "the file to read")
+    .argument(
+      "<out>",
+      ".csv, .tsv, .xlsx, .json, .jsonl, .arff or .dfn, with or without .gz; - prints JSON",
+    )
+    .addHelpText(
+      "after",
+      examples("reckon convert sales.xlsx sales.csv", "reckon convert sales.csv -"),
+    )
+    .action(async (path: string, out: string, flags: DataFlags & OutputOptions) => {
+      if (out !== "-") checkWritable(out);
+      const data = await withReadProgress((onProgress) =>
+        openDataSet(path, toReadOptions(flags), onProgress),
+      );
+      await writeTable(out, data);
+      const { rowCount: rows, columns, warnings } = data;
+      if (out === "-") return printWarnings(warnings);
+      const result = { out, rows, columns: columns.length, warnings };
+      printResult(result, flags, () => `Wrote ${countOf(rows, "row")} to ${out}.`);
+    });
+}

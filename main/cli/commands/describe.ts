@@ -1,0 +1,33 @@
+import type { Command } from "commander";
+import { countOf } from "../../../core/base/words";
+import { describeData, type Description } from "../../../core/usecases/describeData";
+import { fileSource } from "../../files/fileSource";
+import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
+import { examples, formatTable, type OutputOptions, printResult } from "../output";
+
+const SHOWN = ["name", "type", "kind", "missing", "distinct", "min", "max", "mean", "std"] as const;
+
+export function define(command: Command): void {
+  addDataOptions(command)
+    .description("show the type and statistics of each column of a data file")
+    .argument("<data>", "delimited text, xlsx, JSON, ARFF or .dfn, gzipped or not")
+    .addHelpText(
+      "after",
+      examples("reckon describe sales.csv", "reckon describe book.xlsx --sheet 2024 --json"),
+    )
+    .action(async (path: string, flags: DataFlags & OutputOptions) => {
+      const source = await fileSource(path);
+      const description = await withReadProgress((onProgress) =>
+        describeData(source, toReadOptions(flags), onProgress),
+      );
+      printResult(description, flags, forPeople);
+    });
+}
+
+function forPeople({ rows, columns }: Description): string {
+  const lines = columns.map((column) =>
+    // A date's deviation, in seconds, would only puzzle.
+    SHOWN.map((field) => (field === "std" && column.type === "date" ? null : column[field])),
+  );
+  return `${countOf(rows, "row")}, ${countOf(columns.length, "column")}\n\n${formatTable(SHOWN, lines)}`;
+}

@@ -1,0 +1,122 @@
+import { closeSync, createReadStream, openSync, readSync } from "node:fs";
+import { stat } from "node:fs/promises";
+import { pipeline, Readable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
+import { createGunzip } from "node:zlib";
+import { ReckonError } from "../../core/base/errors";
+import { LIMITS, pastLimit } from "../../core/data/read/limits";
+import {
+  type ByteSource,
+  CHUNK_BYTES,
+  joinBytes,
+  readStart,
+  sourceOfBytes,
+} from "../../core/data/read/source";
+import { fileError } from "./fileError";
+
+/** No deflated data grows by more than this. */
+const MOST_EXPANSION = 1032;
+const MOST_PIPED_BYTES = 2e9;
+
+/** A data file, unpacked if it is gzipped. `-` is standard input. */
+export async function fileSource(path: string): Promise<ByteSource> {
+  try {
+    const info = path === "-" ? undefined : await stat(path);
+    if (info && info.size > LIMITS.fileBytes)
+      throw pastLimit("fileBytes", "for a file", "Split it.");
+    const held = info?.isFile() ? undefined : await readPipe(path);
+    const size = held?.length ?? info?.size ?? 0;
+    const raw = held
+      ? sourceOfBytes(path === "-" ? "Standard input" : path, held)
+      : plainFile(path, size);
+    const [first, second] = await readStart(raw, 2);
+    const source = first === 0x1f && second === 0x8b ? await gunzipped(raw, size) : raw;
+    return { ...source, companion: (extension) => findCompanion(path, extension) };
+  } catch (error) {
+    throw error instanceof ReckonError ? error.at({ file: path }) : fileError(error, path);
+  }
+}
+
+function plainFile(path: string, size: number): ByteSource {
+  let position = 0;
+  async function* open(): AsyncGenerator<Uint8Array> {
+    let file: number | undefined;
+    try {
+      file = openSync(path, "r");
+      // Rows that are appended meanwhile are left out, so that every pass sees the same ones.
+      for (let at = 0; at < size || size === 0;) {
+        const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size - at || CHUNK_BYTES));
+        const length = readSync(file, chunk, 0, chunk.length, at);
+        if (length === 0) return;
+        position = at += length;
+        yield new Uint8Array(chunk.buffer, chunk.byteOffset, length);
+        await setImmediate(); // lets a request to cancel arrive
+      }
+    } catch (error) {
+      throw fileError(error, path);
+    } finally {
+      if (file !== undefined) closeSync(file);
+    }
+  }
+  return { name: path, open, fractionRead: () => Math.min(1, position / (size || 1)) };
+}
+
+/** A pipe cannot be read twice, so it is held in memory. */
+async function readPipe(path: string): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of (path === "-"
+    ? process.stdin
+    : createReadStream(path)) as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    if ((length += chunk.length) <= MOST_PIPED_BYTES) continue;
+    throw new ReckonError("This is past the limit of 2 GB for a pipe.", {
+      hint: "Save the data to a file.",
+    });
+  }
+  return joinBytes(chunks);
+}
+
+async function gunzipped(packed: ByteSource, size: number): Promise<ByteSource> {
+  let fraction = 0;
+  async function* open(): AsyncGenerator<Uint8Array> {
+    const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
+    pipeline(Readable.from(packed.open()), gunzip, () => undefined); // errors arrive below
+    let total = 0;
+    try {
+      for await (const chunk of gunzip as AsyncIterable<Buffer>) {
+        if ((total += chunk.length) > LIMITS.unpackedBytes) {
+          throw pastLimit("unpackedBytes", "for a file once unpacked", "Unpack it first.");
+        }
+        fraction = gunzip.bytesWritten / size;
+        yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+      }
+    } catch (error) {
+      if (error instanceof ReckonError) throw error;
+      throw new ReckonError("The gzip file is damaged or cut short.", {
+        hint: "Copy or download it again.",
+      });
+    }
+  }
+  // Unpacking is far quicker than parsing, so a file that may be past the limit is measured first.
+  let measured = 0;
+  for await (const chunk of size * MOST_EXPANSION > LIMITS.unpackedBytes ? open() : []) {
+    measured += chunk.length;
+    if (fraction > 0 && measured / fraction < LIMITS.unpackedBytes && measured > 16 * CHUNK_BYTES)
+      break;
+  }
+  return { name: packed.name, open, fractionRead: () => fraction };
+}
+
+async function findCompanion(path: string, extension: string): Promise<ByteSource | undefined> {
+  const stem = path.replace(/\.\w+(\.gz)?$/i, "");
+  const packings = /\.gz$/i.test(path) ? [".gz", ""] : ["", ".gz"];
+  for (const ending of packings.flatMap((packing) => [
+    extension + packing,
+    extension.toUpperCase() + packing,
+  ])) {
+    const candidate = `${stem}.${ending}`;
+    if ((await stat(candidate).catch(() => undefined))?.isFile()) return fileSource(candidate);
+  }
+  return undefined;
+}
