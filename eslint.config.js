@@ -16,6 +16,15 @@ export default defineConfig(
     rules: {
       eqeqeq: "error",
       "max-lines": ["error", { max: 400, skipBlankLines: true }],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "ImportDeclaration[importKind='value'][source.value='zod'] > ImportSpecifier[imported.name='z']",
+          message:
+            'Write `import * as z from "zod"`, which leaves the unused parts out of bundles.',
+        },
+      ],
       "vue/multi-word-component-names": "off",
       "vue/no-v-html": "error", // users' text stays text
     },

@@ -10,6 +10,7 @@ export default defineConfig({
   build: {
     outDir: "../dist/renderer",
     emptyOutDir: true,
+    license: { fileName: "LICENSES.md" },
     target: "esnext",
     assetsInlineLimit: 0, // the content security policy allows no inline fonts
     reportCompressedSize: false,

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { app } from "electron";
-import { z } from "zod";
+import * as z from "zod";
 
 const schema = z.object({
   /** Project files, the latest first. */

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** One call that the window may make. Main checks `input` and `control`; the rest are types. */
 export interface Call<

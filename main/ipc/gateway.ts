@@ -1,5 +1,5 @@
 import { ipcMain, type IpcMainInvokeEvent, type WebContents } from "electron";
-import { z } from "zod";
+import * as z from "zod";
 import { ReckonError, toFault } from "../../core/base/errors";
 import { Cancelled, type JobPool } from "../jobs/pool";
 import { CHANNELS } from "./channels";

@@ -1,6 +1,6 @@
 // The window may name only the files that the user chose: in a dialog, by a drop, or at launch.
 import { basename } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 
 export interface ChosenFile {
   path: string;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Model } from "../../core/networks/model/model";
 import { parseModel } from "../../core/networks/model/modelFile";
 import type { StoreClient } from "./protocol";

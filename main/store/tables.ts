@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { countOf } from "../../core/base/words";
 import type { Table } from "../../core/data/table";
 import { packContent, readContent } from "./content";

@@ -1,6 +1,6 @@
 import { defineStore } from "pinia";
 import { computed, inject, type InjectionKey, type Ref, watch } from "vue";
-import { z } from "zod/mini";
+import * as z from "zod/mini";
 import type { Item } from "../../main/store/types";
 import { useStoredState } from "../project/autosave";
 import { useItems } from "../project/items";

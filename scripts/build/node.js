@@ -2,6 +2,7 @@ import { cpSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { ROOT } from "../setup/paths.js";
+import { writeNotices } from "./notices.js";
 
 /** @type {import("esbuild").BuildOptions} */
 const COMMON = {
@@ -24,8 +25,9 @@ export async function buildNode() {
   for (const folder of ["node", "resources"]) {
     rmSync(join(ROOT, "dist", folder), { recursive: true, force: true });
   }
-  await build({
+  const { metafile } = await build({
     ...COMMON,
+    metafile: true,
     entryPoints: [
       { in: "main/cli/reckon.ts", out: "reckon" },
       { in: "main/app/app.ts", out: "app" },
@@ -33,12 +35,15 @@ export async function buildNode() {
     ],
     outdir: "dist/node",
     splitting: true,
+    minifyWhitespace: true, // a short command spends most of its time loading
+    minifySyntax: true,
     format: "esm",
     // Bundled CommonJS libraries still call `require` for Node's own modules.
     banner: {
       js: 'import { createRequire as createNodeRequire } from "node:module"; const require = createNodeRequire(import.meta.url);',
     },
   });
+  writeNotices(Object.keys(metafile.inputs), "dist/node/LICENSES.md");
   // A sandboxed preload script cannot be an ES module.
   await build({
     ...COMMON,

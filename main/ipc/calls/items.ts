@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Item, ITEM_KINDS, type VersionInfo } from "../../store/types";
 import { call, id, itemName } from "../define";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Fault } from "../../../core/base/errors";
 import { call } from "../define";
 import { type ChosenFile, readablePath, writablePath } from "../grants";
