@@ -8,8 +8,10 @@ import type { Environment } from "../rules/language/environment";
 import { loadRuleset } from "../rules/language/read";
 import { compileRuleset } from "../rules/runtime/compile";
 import type { Host } from "../rules/runtime/host";
+import { toJson } from "../rules/runtime/outside";
 import { type Extensions, validateForPlugins } from "../rules/runtime/plugins";
 import type { Compiled } from "../rules/runtime/program";
+import { findClass } from "../rules/runtime/run/facts";
 import { type Outputs, RuleRun } from "../rules/runtime/run/ruleRun";
 import type { RunOptions, RunResult } from "../rules/runtime/run/ruleRun";
 
@@ -100,4 +102,16 @@ export function withOutputs(table: Table, names: readonly string[], rows: Output
     return columnFromValues(free, values);
   });
   return { rowCount: table.rowCount, columns: [...table.columns, ...added] };
+}
+
+/** The facts of a class as they stand, oldest first. */
+export function factsTable(run: RuleRun, className: string): Table {
+  const { outline, memory } = run.instance.runtime;
+  const { index, fields } = findClass(outline, className);
+  const facts = memory.instances(index);
+  const columns = fields.map(({ name }, field) => {
+    const values = facts.map((fact) => toJson(fact[`f${field}`]));
+    return columnFromValues(name, values);
+  });
+  return { rowCount: facts.length, columns };
 }

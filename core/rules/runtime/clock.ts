@@ -13,18 +13,20 @@ const HAS_ZONE = /:\d\d(\.\d+)?\s*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$/i;
 const QUARTER_HOUR = 900_000;
 
 /** A time with a zone becomes UTC, as it does in a table. */
-export function readClock(time: string | Date): Clock {
+export function readClock(time: string | Date | Clock): Clock {
+  if (typeof time === "object" && "wall" in time) return time;
   const wall = time instanceof Date ? time.getTime() : parseDate(String(time));
   if (Number.isNaN(wall)) {
     throw new ReckonError(`"${String(time)}" is not a date and time.`, {
       hint: "Write it like 2024-03-01T09:30, with Z or +01:00 after it if it has a zone.",
     });
   }
-  return time instanceof Date || HAS_ZONE.test(time.trim()) ? { wall, instant: wall } : { wall };
+  return time instanceof Date || HAS_ZONE.test(String(time).trim()) ? { wall, instant: wall } : { wall };
 }
 
-export function machineClock(): Clock {
-  const now = new Date();
+/** The machine's clock as it is, or as it was at a moment. */
+export function machineClock(moment = Date.now()): Clock {
+  const now = new Date(moment);
   return { wall: now.getTime() - now.getTimezoneOffset() * 60_000, instant: now.getTime() };
 }
 

@@ -280,7 +280,7 @@ export class Runtime {
   }
 
   outOfSteps(): never {
-    const advice = "Look for a rule or loop that never stops, or raise the limit (--max-steps).";
+    const advice = "Look for a rule or loop that never stops, or raise the limit on steps.";
     throw limitError(this, this.maxSteps, "step", advice);
   }
 

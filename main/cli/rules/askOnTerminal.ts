@@ -2,8 +2,7 @@ import { readSync } from "node:fs";
 import { isatty } from "node:tty";
 import { toFault } from "../../../core/base/errors";
 import type { Question } from "../../../core/rules/runtime/host";
-import { inDomain } from "../../../core/rules/runtime/operations/checks";
-import { readAs } from "../../../core/rules/runtime/outside";
+import { readAnswer } from "../../../core/rules/runtime/run/answers";
 import { describeRule } from "../../../core/rules/runtime/text";
 
 const POLL_MILLISECONDS = 25;
@@ -37,7 +36,7 @@ function ask(question: Question): unknown {
       continue;
     }
     try {
-      return inDomain(readAs(answer, question), question);
+      return readAnswer(answer, question);
     } catch (error) {
       const { reason, hint = "" } = toFault(error);
       say(`  ${reason} ${hint}\n`);

@@ -5,7 +5,7 @@ import type { Table } from "../../../core/data/table";
 import { parseModel } from "../../../core/networks/model/modelFile";
 import type { Field, Ruleset } from "../../../core/rules/language/checked";
 import { readClock } from "../../../core/rules/runtime/clock";
-import { parseJson } from "../../../core/rules/runtime/outside";
+import { typedInputs } from "../../../core/rules/runtime/run/typedInputs";
 import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases/runRules";
 import { loadPlugins } from "../../files/loadPlugins";
 import { readTable } from "../../files/readTable";
@@ -106,15 +106,9 @@ export async function loadRun(file: string, flags: RunFlags): Promise<LoadedRun>
   const inputs = ruleset.inputs.map((input) => ruleset.variables[input]);
   const rows = flags.data ? await readFor(inputs, flags.data, flags, warnings) : undefined;
   const { dump, now, time, fresh, seed, maxSteps } = flags;
-  const set = flags.set && Object.fromEntries(flags.set.map((pair) => readSet(pair, ruleset)));
+  const set = flags.set && typedInputs(flags.set, ruleset);
   const request = { ...setup, set, facts, rows, dump, now, time, fresh, seed, maxSteps };
   return { request, ruleset, warnings };
-}
-
-function readSet([name, text]: Pairs[number], { variables }: Ruleset): [string, unknown] {
-  if (text === "null") return [name, null];
-  const isUntyped = variables.find((variable) => variable.name === name)?.type.kind === "object";
-  return [name, isUntyped ? (parseJson(text) ?? text) : text];
 }
 
 /** Reads a file so that the columns meant for Strings keep their text as it is written. */

@@ -23,7 +23,7 @@ export interface RunOptions {
   rows?: RowSource;
   /** Classes whose facts the result lists. */
   dump?: readonly string[];
-  now?: string | Date;
+  now?: string | Date | Clock;
   /** The column of `rows` that the clock follows: dates, or seconds since 1970. */
   time?: string;
   /** Starts each cycle from the state after `init` and the facts. */
@@ -142,11 +142,17 @@ export class RuleRun {
     return this.finish();
   }
 
+  /** By rule index. */
+  firedCounts(): Float64Array {
+    return this.instance.runtime.fired.map((count, rule) => count + this.firedEarlier[rule]);
+  }
+
   /** What has happened so far. It takes the warnings away. */
   result(): RunResult {
-    const { rules, fired, printed, solutions, memory, outline, warnings } = this.instance.runtime;
+    const fired = this.firedCounts();
+    const { rules, printed, solutions, memory, outline, warnings } = this.instance.runtime;
     const counts = rules.flatMap(({ label, index }): [string, number][] =>
-      label === undefined ? [] : [[label, fired[index] + this.firedEarlier[index]]],
+      label === undefined ? [] : [[label, fired[index]]],
     );
     const dumped = (this.options.dump ?? []).map((name): [string, Json[]] => [
       name,

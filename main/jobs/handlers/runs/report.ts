@@ -1,0 +1,56 @@
+import type { Ruleset } from "../../../../core/rules/language/checked";
+import { type Json, toJson } from "../../../../core/rules/runtime/outside";
+import type { RuleRun, RunResult } from "../../../../core/rules/runtime/run/ruleRun";
+import type { Excerpt, RunReport } from "../../../ipc/calls/runs";
+
+const MOST_LINES = 2000;
+const MOST_OBJECTS = 100;
+const LONGEST_TEXT = 2000;
+
+export function emptyReport(): RunReport {
+  const printed = { count: 0, shown: [] };
+  return { outputs: [], rules: [], printed, facts: [], warnings: [], seconds: 0 };
+}
+
+function cut(text: string): string {
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
+}
+
+/** A value that is too big to show becomes the start of its text. */
+function small(value: Json): Json {
+  if (typeof value === "string") return cut(value);
+  const text = JSON.stringify(value);
+  return text.length > LONGEST_TEXT ? cut(text) : value;
+}
+
+function smallParts(object: Json): Json {
+  return Object.fromEntries(Object.entries(object!).map(([name, v]) => [name, small(v as Json)]));
+}
+
+function excerpt<From, To>(all: From[], most: number, show: (each: From) => To): Excerpt<To> {
+  return { count: all.length, shown: all.slice(0, most).map(show) };
+}
+
+/** As much of a run, finished or not, as the window shows. */
+export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): RunReport {
+  const { memory } = run.instance.runtime;
+  const fired = run.firedCounts();
+  const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
+  return {
+    ...emptyReport(),
+    outputs: ruleset.outputs.map((output) => {
+      const { name } = ruleset.variables[output];
+      return [name, small(result.outputs[name])];
+    }),
+    rules: ruleset.rules.map(({ label, line, index }) => ({ label, line, fired: fired[index] })),
+    printed: excerpt(result.printed, MOST_LINES, cut),
+    solutions: hasGoal ? excerpt(result.solutions, MOST_OBJECTS, smallParts) : undefined,
+    facts: ruleset.classes
+      .map(({ name, index }) => ({
+        name,
+        ...excerpt(memory.instances(index), MOST_OBJECTS, (fact) => smallParts(toJson(fact))),
+      }))
+      .filter(({ count }) => count > 0),
+    warnings: result.warnings,
+  };
+}

@@ -1,0 +1,11 @@
+import type { Item } from "../../../../main/store/types";
+import { flushEdits } from "../../../project/autosave";
+import { openDialog } from "../../../ui/dialogs";
+import { useRunSetup } from "../setup/runSetup";
+
+/** Shows how to call a ruleset from Node or Python, and saves the files for that. */
+export async function exportRuleset(item: Item, text: string): Promise<void> {
+  const { state, loaded } = useRunSetup(item.id);
+  const [dialog] = await Promise.all([import("./ExportDialog.vue"), loaded, flushEdits()]);
+  await openDialog(dialog.default, { name: item.name, text, setup: state.value });
+}

@@ -1,0 +1,31 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import { describeFault, type Fault } from "../../../../core/base/errors";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { usePlugins } from "../plugins/plugins";
+
+const props = defineProps<{ fault: Fault }>();
+const emit = defineEmits<{ jump: [line: number, column?: number] }>();
+
+/** A fault that names a file is in a table or a plug-in, not in the rules. */
+const line = computed(() => (props.fault.place.file ? undefined : props.fault.place.line));
+const message = computed(() => {
+  const { place } = props.fault;
+  const text = describeFault({ ...props.fault, place: line.value ? { row: place.row } : place });
+  return place.file ? text : text[0].toUpperCase() + text.slice(1);
+});
+</script>
+
+<template>
+  <UiNotice tone="error">
+    <p>{{ message }}</p>
+    <p class="row">
+      <button v-if="line" class="link" @click="emit('jump', line, fault.place.column)">
+        Go to line {{ line }}
+      </button>
+      <button v-if="/plug-in/.test(message)" class="link" @click="usePlugins().manage()">
+        Plug-ins…
+      </button>
+    </p>
+  </UiNotice>
+</template>

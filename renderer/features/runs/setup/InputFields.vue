@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import type { Ruleset, Variable } from "../../../../core/rules/language/checked";
+import UiField from "../../../ui/UiField.vue";
+import { whatToType } from "./describeSlot";
+import { valueIn, withValue } from "./runSetup";
+import ValueInput from "./ValueInput.vue";
+
+const props = defineProps<{ ruleset: Ruleset; variables: Variable[]; required?: boolean }>();
+const values = defineModel<[string, string][]>({ required: true });
+
+/** What a blank field means. */
+function blankOf({ initial }: Variable): string {
+  if (props.required) return "for every row";
+  return initial ? props.ruleset.source.slice(initial.from, initial.to) : "unknown";
+}
+
+function hintOf({ prompt, type, domain, fuzzy }: Variable): string | undefined {
+  return prompt ?? whatToType(type, fuzzy ? { kind: "continuous", ...fuzzy } : domain);
+}
+</script>
+
+<template>
+  <div class="fields">
+    <UiField
+      v-for="variable in variables"
+      :key="variable.name"
+      :label="variable.name"
+      :hint="hintOf(variable)"
+    >
+      <ValueInput
+        :type="variable.type"
+        :domain="variable.domain"
+        :blank="blankOf(variable)"
+        :model-value="valueIn(values, variable.name) ?? ''"
+        @update:model-value="values = withValue(values, variable.name, $event)"
+      />
+    </UiField>
+  </div>
+</template>
+
+<style scoped>
+.fields {
+  grid-template-columns: repeat(auto-fill, minmax(130px, 1fr));
+}
+</style>

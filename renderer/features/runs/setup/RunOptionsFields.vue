@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import type { ColumnInfo } from "../../../../core/data/table";
+import { defaultSetup, type RunSetup } from "../../../../main/ipc/runSetup";
+import UiField from "../../../ui/UiField.vue";
+
+// The clock, the seed and the limit. `columns` are those of the table, in a run over one.
+defineProps<{ columns?: ColumnInfo[] }>();
+const setup = defineModel<RunSetup>({ required: true });
+
+/** What is not a fit number goes back to the default. */
+function setWhole(key: "seed" | "maxSteps", event: Event): void {
+  const input = event.target as HTMLInputElement;
+  const value = input.valueAsNumber;
+  const fits = Number.isSafeInteger(value) && (key === "seed" || value > 0);
+  setup.value[key] = fits ? value : defaultSetup()[key];
+  input.value = String(setup.value[key]);
+}
+</script>
+
+<template>
+  <div class="fields">
+    <UiField v-if="columns" label="Clock follows" hint="A column of dates or of seconds">
+      <select v-model="setup.time">
+        <option value="">No column</option>
+        <option v-for="{ name } in columns.filter(({ type }) => type !== 'text')" :key="name">
+          {{ name }}
+        </option>
+      </select>
+    </UiField>
+    <UiField label="Clock" hint="Such as 2025-01-31 09:30">
+      <input
+        v-model.trim="setup.now"
+        placeholder="now"
+        maxlength="60"
+        :disabled="columns?.some(({ name }) => name === setup.time)"
+      />
+    </UiField>
+    <UiField label="Seed" hint="Decides the random numbers">
+      <input type="number" :value="setup.seed" @change="setWhole('seed', $event)" />
+    </UiField>
+    <UiField label="Step limit" hint="Stops a cycle that never ends">
+      <input type="number" min="1" :value="setup.maxSteps" @change="setWhole('maxSteps', $event)" />
+    </UiField>
+  </div>
+</template>
+
+<style scoped>
+.fields {
+  grid-template-columns: repeat(auto-fill, minmax(130px, 1fr));
+}
+</style>
