@@ -68,17 +68,15 @@ export function environmentOf({
 /** Compiles a ruleset, for the debugger if the request has a probe. It can serve many runs. */
 export function prepareRules(request: RunRequest, ruleset = readRules(request)): PreparedRules {
   const { plugins, tables, seed, maxSteps, ask, print, probe } = request;
+  const models = mapValues(request.models, createPredictor);
+  const host = { ...plugins, models, tables, seed, maxSteps, ask, print, probe };
   try {
     if (plugins) validateForPlugins(ruleset, plugins);
+    const options = { debug: probe !== undefined, engines: plugins?.engines };
+    return { ruleset, compiled: compileRuleset(ruleset, options), host };
   } catch (error) {
     throw error instanceof ReckonError ? error.at({ file: request.file }) : error;
   }
-  const models = mapValues(request.models, createPredictor);
-  return {
-    ruleset,
-    compiled: compileRuleset(ruleset, { debug: probe !== undefined, engines: plugins?.engines }),
-    host: { ...plugins, models, tables, seed, maxSteps, ask, print, probe },
-  };
 }
 
 /** A run that has not begun, for a caller that steps through it or inspects it after an error. */

@@ -1,4 +1,4 @@
-import { z } from "zod/mini";
+import * as z from "zod/mini";
 
 const name = z.string().check(z.maxLength(1000));
 const text = z.string().check(z.maxLength(1_000_000));

@@ -1,3 +1,4 @@
+import { ReckonError } from "../../base/errors";
 import type { Planner } from "../engines/engine";
 import { PLANNERS } from "../engines/planners";
 import type { Expression, Ruleset } from "../language/checked";
@@ -18,8 +19,24 @@ export interface CompileOptions {
 export function compileRuleset(ruleset: Ruleset, options: CompileOptions = {}): Compiled {
   const plannerOf = (engine: string): Planner | undefined =>
     PLANNERS.get(engine) ?? options.engines?.get(engine);
-  const source = generateProgram(ruleset, options.debug ?? false, plannerOf);
-  return { outline: outlineOf(ruleset), create: new Function("rt", source) as Compiled["create"] };
+  try {
+    const source = generateProgram(ruleset, options.debug ?? false, plannerOf);
+    return {
+      outline: outlineOf(ruleset),
+      create: new Function("rt", source) as Compiled["create"],
+    };
+  } catch (error) {
+    throw error instanceof RangeError ? tooDeep(ruleset) : error;
+  }
+}
+
+/** Blames the longest rule, which is the likeliest to be the deepest. */
+function tooDeep({ rules }: Ruleset): ReckonError {
+  const longest = rules.toSorted((a, b) => b.to - b.from - (a.to - a.from)).at(0);
+  return new ReckonError("A rule is nested too deeply to be compiled.", {
+    line: longest?.line,
+    hint: "Split it into several rules or blocks.",
+  });
 }
 
 type Evaluator = (...locals: Value[]) => Value;

@@ -5,7 +5,6 @@ import { selectRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import type { RuleRun, RunResult } from "../../../core/rules/runtime/run/ruleRun";
 import { openRun, prepareRules, withOutputs } from "../../../core/usecases/runRules";
-import { writeTable } from "../../files/writeTable";
 import { wholeNumberFrom } from "../arguments";
 import { examples, type OutputOptions, printResult, printWarnings, showProgress } from "../output";
 import { terminalAsker } from "../rules/askOnTerminal";
@@ -55,6 +54,9 @@ async function runStream(file: string, flags: Flags): Promise<void> {
 }
 
 async function runOnce(file: string, flags: Flags): Promise<void> {
+  if (flags.out !== undefined && flags.out !== "-") {
+    (await import("../../../core/data/write/files")).checkWritable(flags.out);
+  }
   const { request, ruleset, warnings } = await loadRun(file, flags);
   if (!request.rows) request.ask = terminalAsker();
   else if (flags.row !== undefined) request.rows = upTo(request.rows, flags.row);
@@ -62,6 +64,7 @@ async function runOnce(file: string, flags: Flags): Promise<void> {
   result.warnings.unshift(...warnings);
   if (flags.out !== undefined) {
     const names = ruleset.outputs.map((output) => ruleset.variables[output].name);
+    const { writeTable } = await import("../../files/writeTable");
     await writeTable(flags.out, withOutputs(request.rows!, names, result.rows!));
   }
   if (flags.out === "-") return printWarnings(result.warnings);

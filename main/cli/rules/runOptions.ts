@@ -2,13 +2,12 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { toFault } from "../../../core/base/errors";
 import { type ReadOptions, withChoice } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
-import { parseModel } from "../../../core/networks/model/modelFile";
+import type { Model } from "../../../core/networks/model/model";
 import type { Field, Ruleset } from "../../../core/rules/language/checked";
 import { readClock } from "../../../core/rules/runtime/clock";
 import { typedInputs } from "../../../core/rules/runtime/run/typedInputs";
 import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases/runRules";
 import { loadPlugins } from "../../files/loadPlugins";
-import { readTable } from "../../files/readTable";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
@@ -82,9 +81,10 @@ export async function loadSetup(
   warnings: string[],
 ): Promise<RulesSetup> {
   const source = await readText(file);
-  const models = new Map<string, ReturnType<typeof parseModel>>();
+  const models = new Map<string, Model>();
   for (const [name, path] of flags.model ?? []) {
-    models.set(name, parseModel(await readText(path), path));
+    const { readModel } = await import("../../files/readModel");
+    models.set(name, await readModel(path));
   }
   const tables = new Map<string, Table>();
   for (const [name, path] of flags.table ?? []) {
@@ -125,6 +125,7 @@ export async function readFor(
   const chosen = toReadOptions(flags);
   // One --type serves several files, not all of which have the column.
   chosen.columns = chosen.columns?.map((column) => ({ ...column, optional: true }));
+  const { readTable } = await import("../../files/readTable");
   const read = await readTable(path, withChoice(usual, chosen));
   warnings.push(...read.warnings);
   return read.table;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Fault } from "../../../core/base/errors";
 import type { Question } from "../../../core/rules/runtime/host";
 import type { Json } from "../../../core/rules/runtime/outside";

@@ -1,5 +1,5 @@
 import { type Ref, ref, shallowRef } from "vue";
-import { z } from "zod/mini";
+import * as z from "zod/mini";
 import { toFault } from "../../../core/base/errors";
 import type { RunReport } from "../../../main/ipc/calls/runs";
 import type { Item } from "../../../main/store/types";

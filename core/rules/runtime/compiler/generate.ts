@@ -84,7 +84,9 @@ function emitRule(rule: Rule, planner: Planner, emitter: Emitter): Code {
       condition = `()=>{let t;return ${emitCondition(body.condition, emitter, scope)};}`;
     }
   }
-  return `{priority:${priority},condition:${condition},actions:${actions},otherwise:${otherwise}}`;
+  const code = `{priority:${priority},condition:${condition},actions:${actions},otherwise:${otherwise}}`;
+  // A block of many thousands of clauses shares one object.
+  return actions === "null" && typeof rule.priority === "number" ? emitter.helper(code) : code;
 }
 
 /** A block's locals outlive its calls, so that its rules can be made once. A call shadows them. */

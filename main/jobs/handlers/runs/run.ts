@@ -22,19 +22,21 @@ const latestOf = (context: Pick<JobContext, "remember">): Promise<{ run?: RuleRu
 export const run: RunHandlers["runs.run"] = async (input, context) => {
   const latest = await latestOf(context);
   latest.run = undefined;
-  let started = performance.now();
   let ruleset: Ruleset | undefined;
   try {
     const loaded = await loadRequest(context.store, input);
     const { request } = loaded;
     ruleset = loaded.ruleset;
-    started = performance.now();
+    const started = performance.now();
     const running = (latest.run = openRun(request, prepareRules(request, ruleset)));
     const total = running.cycleCount;
     const result = running.all((done) => context.progress({ done, total }));
     const report = { ...reportOf(running, result, ruleset), seconds: secondsSince(started) };
     if (!request.rows) return report;
-    return { ...report, table: await publish(context.store, input, request.rows, running, ruleset) };
+    return {
+      ...report,
+      table: await publish(context.store, input, request.rows, running, ruleset),
+    };
   } catch (error) {
     const { run } = latest;
     const report = run && ruleset ? reportOf(run, run.result(), ruleset) : emptyReport();
@@ -56,7 +58,8 @@ async function publish(
   if (names.length === 0) return undefined;
   const content = await packTable(store, withOutputs(rows, names, rowOutputs), `Ran ${name}`);
   const isUnchanged = (await store.listItems()).some(
-    ({ id, kind, version }) => kind === "table" && id === replace?.item && version === replace.version,
+    ({ id, kind, version }) =>
+      kind === "table" && id === replace?.item && version === replace.version,
   );
   const item = isUnchanged
     ? await store.addVersion(replace!.item, content, { base: replace!.version })

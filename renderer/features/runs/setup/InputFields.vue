@@ -1,17 +1,18 @@
 <script setup lang="ts">
-import type { Ruleset, Variable } from "../../../../core/rules/language/checked";
+import type { Variable } from "../../../../core/rules/language/checked";
 import UiField from "../../../ui/UiField.vue";
 import { whatToType } from "./describeSlot";
 import { valueIn, withValue } from "./runSetup";
 import ValueInput from "./ValueInput.vue";
 
-const props = defineProps<{ ruleset: Ruleset; variables: Variable[]; required?: boolean }>();
+const props = defineProps<{ variables: Variable[]; required?: boolean }>();
 const values = defineModel<[string, string][]>({ required: true });
 
 /** What a blank field means. */
 function blankOf({ initial }: Variable): string {
   if (props.required) return "for every row";
-  return initial ? props.ruleset.source.slice(initial.from, initial.to) : "unknown";
+  if (!initial) return "unknown";
+  return initial.kind === "literal" ? String(initial.value ?? "unknown") : "its initial value";
 }
 
 function hintOf({ prompt, type, domain, fuzzy }: Variable): string | undefined {

@@ -53,14 +53,14 @@ const missingNote = computed(() => {
       </UiField>
       <template v-if="withoutColumn.length > 0">
         <UiNotice>{{ missingNote }}</UiNotice>
-        <InputFields v-model="setup.inputs" :ruleset :variables="withoutColumn" required />
+        <InputFields v-model="setup.inputs" :variables="withoutColumn" required />
       </template>
       <label class="row" title="Otherwise facts and static variables carry over from row to row">
         <input v-model="setup.fresh" type="checkbox" />
         Start each row afresh
       </label>
     </template>
-    <InputFields v-else-if="inputs.length > 0" v-model="setup.inputs" :ruleset :variables="inputs" />
+    <InputFields v-else-if="inputs.length > 0" v-model="setup.inputs" :variables="inputs" />
 
     <div v-if="ruleset.classes.length > 0" class="fields" role="group" aria-label="Facts">
       <UiField v-for="{ name } in ruleset.classes" :key="name" :label="`${name} facts`">
