@@ -1,0 +1,236 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { cellsOf, infoOf } from "../../../core/data/columns";
+import { conformColumn } from "../../../core/data/conform";
+import { openSource } from "../../../core/data/dataSet";
+import { GrowingReader } from "../../../core/data/formats/delimited/growingReader";
+import { optionsToMatch, type ReadOptions, withChoice } from "../../../core/data/read/options";
+import { readOptionsSchema } from "../../../core/data/read/optionsSchema";
+import { sourceOfBytes, sourceOfText } from "../../../core/data/read/source";
+import { placeOfRow, tableToRows } from "../../../core/data/rows";
+import { importTable, importText, previewSource } from "../../../core/usecases/importTable";
+
+const read = (text: string, options?: ReadOptions, name = "t.csv") =>
+  importText(text, name, options);
+const rows = async (...args: Parameters<typeof read>) => tableToRows((await read(...args)).table);
+const numbered = (count: number, line: (row: number) => string) =>
+  Array.from({ length: count }, (_, row) => `${line(row)}\n`).join("");
+
+describe("a file as people save it", () => {
+  const clean = "town,day,sum\nKöln,2024-01-31,1200.5\nBad Ems,2024-02-01,-3\nUlm,2024-02-02,\n";
+  const expected = [
+    { town: "Köln", day: "2024-01-31", sum: 1200.5 },
+    { town: "Bad Ems", day: "2024-02-01", sum: -3 },
+    { town: "Ulm", day: "2024-02-02", sum: null },
+  ];
+
+  it.each(
+    Object.entries({
+      clean,
+      "old Mac line ends": clean.replaceAll("\n", "\r"),
+      "a sep= line": `sep=|\r\n${clean.replaceAll(",", "|")}`,
+      "titles and notes": `Sales by town\nExported:,today\n\n${clean}\nSource: our books, 2024\n`,
+      "a row of group names": `Where,When,When\n${clean}`,
+      "a row of units": clean.replace("sum\n", "sum\n,,(EUR)\n"),
+      "empty rows and columns": clean.replaceAll("\n", ",,\n,,,,\n"),
+      "spaces around values": clean.replaceAll(",", " , "),
+      "quotes everywhere": clean.replace(/[^,\n]+/g, '"$&"'),
+      German:
+        "town;day;sum\nKöln;31.01.2024;1.200,50 €\nBad Ems;01.02.2024;-3,00 €\nUlm;02.02.2024;#N/A",
+      American:
+        'town,day,sum\nKöln,1/31/24,"$1,200.50"\nBad Ems,2/1/24,($3.00)\nUlm,"Feb 2, 2024",N/A',
+      "runs of spaces":
+        'town   day   sum\nKöln  2024-01-31  1.2005e3\n "Bad Ems" 2024-02-01 -3 \nUlm 2024-02-02 ?',
+      "JSON by column":
+        '{"town":["Köln","Bad Ems","Ulm"],"day":["2024-01-31","2024-02-01","2024-02-02"],"sum":[1200.5,-3,NaN]}',
+      "JSON in a wrapper": JSON.stringify({ count: 3, rows: expected }),
+      "sparse ARFF":
+        "% c\n@RELATION r\n@Attribute 'town' {Köln,\n'Bad Ems', Ulm}\n@attribute day DATE \"MM/dd/yyyy\"\n@attribute sum REAL\n@DATA\n{1 01/31/2024, 2 1200.5}\n'Bad Ems',02/01/2024,-3 % c\n{0 Ulm,1 02/02/2024,2 ?}",
+    }),
+  )("gives the same table: %s", async (_, text) => {
+    expect(await rows(text, {}, "t.txt")).toEqual(expected);
+  });
+
+  it.each([
+    Buffer.from(`\ufeff${clean}`),
+    Buffer.from(clean, "latin1"),
+    Buffer.from(clean, "utf16le"),
+    Buffer.from(`\ufeff${clean}`, "utf16le").swap16(),
+  ])("gives the same table in encoding %#", async (bytes) => {
+    expect(tableToRows((await importTable(sourceOfBytes("t.csv", bytes))).table)).toEqual(expected);
+  });
+});
+
+describe("values", () => {
+  it.each([
+    [
+      ["12%", "1.1 %"],
+      [0.12, 0.011],
+    ],
+    [
+      ["1,234", "5"],
+      [1234, 5],
+    ],
+    [
+      ["1,234", "1,5"],
+      [1.234, 1.5],
+    ],
+    [
+      ["1 234,5", "7-"],
+      [1234.5, -7],
+    ],
+    [
+      ["00123", "5"],
+      ["00123", "5"],
+    ],
+    [
+      ["9007199254740993", "1.50"],
+      ["9007199254740993", "1.50"],
+    ],
+    [
+      ["DE", "NA", "?"],
+      ["DE", "NA", null],
+    ],
+    [
+      ["male", "NA"],
+      ["male", null],
+    ],
+    [
+      ["01/02/2024", "1/2/2024 1:05 PM"],
+      ["2024-02-01T00:00:00", "2024-02-01T13:05:00"],
+    ],
+    [["2024-01-01T00:30+01:00"], ["2023-12-31T23:30:00"]],
+    [
+      ["2023-02-30", "1.2.10"],
+      ["2023-02-30", "1.2.10"],
+    ],
+  ])("%j are read as %j", async (written, cells) => {
+    const { table } = await read(
+      `k\tv\n${written.map((text, at) => `k${at}\t${text}`).join("\n")}`,
+    );
+    expect(cellsOf(table.columns[1])).toEqual(cells);
+  });
+
+  it("are exactly the nearest doubles", async () => {
+    const digits = fc.tuple(
+      fc.integer({ min: 0, max: 99_999 }),
+      fc.stringMatching(/^\d{12,24}$/),
+      fc.constantFrom("", "e-3", "E+9"),
+    );
+    const texts = [
+      ...fc.sample(digits, { seed: 1, numRuns: 5000 }).map(([a, b, c]) => `${a}.${b}${c}`),
+      ...fc
+        .sample(fc.double({ noNaN: true, min: -1e15, max: 1e15 }), { seed: 1, numRuns: 5000 })
+        .map(String),
+    ];
+    expect(cellsOf((await read(`x\n${texts.join("\n")}`)).table.columns[0])).toEqual(
+      texts.map(Number),
+    );
+  });
+
+  it("are typed by the whole column, across blocks", async () => {
+    const text = `a;b;c\n${numbered(60_000, () => "1.50;1,250;01/02/2024")}oops;2.5;01/13/2024\n`;
+    const { table, problems } = await read(text);
+    expect(tableToRows(table)[0]).toEqual({ a: "1.50", b: 1250, c: "2024-01-02" });
+    expect(table.columns[0].strayWords).toEqual(["oops"]);
+    expect(problems).toMatchObject([{ code: "stray-words", lines: [60_002] }]);
+    expect((await previewSource(sourceOfText(text), {}, 5)).isComplete).toBe(false);
+  });
+});
+
+describe("headers", () => {
+  it.each([
+    ["a,a,,a_2\n1,2,3,4", ["a", "a_3", "column3", "a_2"]],
+    ["1,2\n3,4", ["column1", "column2"]],
+    ["land,2019,2020\nA,1,2\nB,3,4", ["land", "2019", "2020"]],
+    ['"x","y"\n"1",5,6\n"2",7,8', ["column1", "x", "y"]],
+    ["price\n1,5\n2,5", ["price"]],
+    ["full name\nAnn Lee\nBo Ek", ["full name"]],
+    ["# id,x\n1,2", ["# id", "x"]],
+  ])("of %j are %j", async (text, names) => {
+    expect((await read(text)).table.columns.map(({ name }) => name)).toEqual(names);
+  });
+});
+
+describe("problems", () => {
+  it.each([
+    ["a,b\n1,2\n3,4,5\n6,7", /^t.csv, line 3: 3 fields where the header has 2/],
+    ["a,b\n1,2,3,4\n5,6,7,8", /line 2: 4 fields/],
+    ['a,b\n"x\ny",2\n"z,3\n4,5', /line 4: A quote is opened/],
+    ['[{"a":1},\n{"a":}]', /line 2: This is not valid JSON/],
+    ["@relation r\n@attribute a {x}\n@data\ny", /line 4: "y" in "a"/],
+    ["", /no data/],
+  ])("in %j are errors with a place", async (text, message) => {
+    await expect(read(text)).rejects.toThrow(message);
+  });
+
+  it.each([
+    ["date-order", "d\n01/02/2024", "2024-02-01", "2024-01-02"],
+    ["decimal-mark", "x;y\n1,234;1", 1.234, 1234],
+    ["stray-words", `x\nlow\n${numbered(30, String)}`, "low", null],
+    ["similar-categories", "c\nRed\nred\nred", "Red", "red"],
+  ])("offer a choice that settles them: %s", async (code, text, before, after) => {
+    const first = await read(text);
+    expect(first.problems.map((problem) => problem.code)).toEqual([code]);
+    const second = await read(
+      text,
+      readOptionsSchema.parse(withChoice({}, first.problems[0].choices[0].options)),
+    );
+    expect([first, second].map(({ table }) => cellsOf(table.columns[0])[0])).toEqual([
+      before,
+      after,
+    ]);
+    expect(second.problems).toEqual([]);
+  });
+
+  it("name the lines of short and skipped rows", async () => {
+    const { table, problems } = await read('a,b,c\n1,"x\ny",3\n\n4,z\n7,w,9');
+    expect(problems.map(({ lines }) => lines)).toEqual([[5], [4]]);
+    expect(placeOfRow(table, 2)).toEqual({ file: "t.csv", line: 6, row: 2 });
+  });
+});
+
+it("a column's preparation carries over to another file", async () => {
+  const { table } = await read("c,x\nRed,1\nred,-999\nred,2\n007,3", {
+    mergeCase: true,
+    missing: ["-999"],
+  });
+  const infos = table.columns.map(infoOf);
+  const other = (await read("x,c\n-999.0,RED\n4,007", optionsToMatch(infos))).table;
+  expect(infos.map((info) => cellsOf(conformColumn(other, info, ["red"])))).toEqual([
+    ["red", "007"],
+    [null, 4],
+  ]);
+});
+
+it("blocks have the asked size, shuffle by seed, and wrap", async () => {
+  const data = await openSource(
+    sourceOfText(`n,t\n${numbered(10, (row) => `${row},w${row}`)}`),
+    {},
+  );
+  const seen = [];
+  for await (const block of data.blocks({ rows: 6, seed: 1, wrap: true }))
+    if (seen.push(tableToRows(block)) === 3) break;
+  const numbers = seen.map((block) => block.map(({ n }) => n));
+  expect(numbers.map((block) => block.toSorted().join(""))).toEqual(["012345", "6789", "012345"]);
+  expect(numbers[2]).not.toEqual(numbers[0]);
+  expect(seen.flat().every(({ n, t }) => t === `w${n}`)).toBe(true);
+});
+
+it("a growing file gives the same rows however it is cut", () => {
+  const bytes = Buffer.from('t;who\r\n1,5;"Zoë\nB"\r\n2;007\r\nbad;x\r\n4;y;z\r\n5;é\r\n');
+  for (const size of [1, 2, 3, 7]) {
+    const reader = new GrowingReader("log.csv");
+    const pieces = Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
+      reader.push(bytes.subarray(at * size, (at + 1) * size)),
+    );
+    expect(pieces.flatMap(({ table }) => tableToRows(table))).toEqual([
+      { t: 1.5, who: "Zoë\nB" },
+      { t: 2, who: "007" },
+      { t: 5, who: "é" },
+    ]);
+    expect(
+      pieces.flatMap(({ warnings }) => warnings).map((text) => /line \d+/.exec(text)?.[0]),
+    ).toEqual(["line 5", "line 6"]);
+  }
+});

@@ -1,0 +1,121 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { Random } from "../../../core/base/random";
+import { fitScaling, scale, unscale } from "../../../core/data/scaling";
+import { Series } from "../../../core/data/series/series";
+import { SeriesTable } from "../../../core/data/series/seriesTable";
+import { DistinctCounter } from "../../../core/data/summary/distinctCounter";
+
+describe("a series", () => {
+  it("matches a plain array under any additions and changes", () => {
+    const step = fc.tuple(
+      fc.option(fc.integer({ min: -50, max: 50 })),
+      fc.option(fc.nat(), { freq: 2 }),
+    );
+    const property = fc.property(
+      fc.integer({ min: 1, max: 6 }),
+      fc.boolean(),
+      fc.array(step, { maxLength: 40, size: "max" }),
+      (capacity, onAdd, steps) => {
+        const series = Object.assign(new Series(capacity), { calculatesOnAdd: onAdd });
+        let plain: (number | null)[] = [];
+        for (const [value, index] of steps) {
+          if (index === null || plain.length === 0) {
+            series.add(value);
+            plain = [...plain, value].slice(-capacity);
+          } else series.set(index % plain.length, (plain[index % plain.length] = value));
+          const known = plain.filter((cell) => cell !== null);
+          expect(series.values()).toEqual(plain);
+          expect(series.sum()).toBe(known.reduce((a, b) => a + b, 0));
+          expect(series.max()).toBe(known.length > 0 ? Math.max(...known) : null);
+        }
+      },
+    );
+    fc.assert(property, { seed: 1 });
+  });
+
+  it.each([1000, undefined])(
+    "stays accurate over a million values near 1e9 (capacity %s)",
+    (capacity) => {
+      const [random, running] = [new Random(1), new Series(capacity)];
+      running.calculatesOnAdd = true;
+      for (let count = 0; count < 1_000_000; count++) running.add(1e9 + random.next());
+      const offsets = running.numbers().map((value) => value - 1e9);
+      const mean = offsets.reduce((a, b) => a + b) / offsets.length;
+      const variance =
+        offsets.reduce((total, x) => total + (x - mean) ** 2, 0) / (offsets.length - 1);
+      expect(running.variance()! / variance).toBeCloseTo(1, 10);
+      expect(Series.from(running.values()).variance()! / variance).toBeCloseTo(1, 10);
+    },
+    30_000,
+  );
+
+  it("is promoted as values require", () => {
+    const series = Series.from([1]);
+    expect([1, 2.5, "x"].map((value) => (series.add(value), series.type))).toEqual([
+      "integer",
+      "number",
+      "text",
+    ]);
+    expect(series.values()).toEqual(["1", "1", "2.5", "x"]);
+    expect(() => series.mean()).toThrow(/text/);
+  });
+
+  it("works element by element", () => {
+    expect(Series.from([1, 4, 9]).delta().values()).toEqual([3, 5]);
+    expect(Series.from([4, -1, null]).apply("sqrt").values()).toEqual([2, null, null]);
+    expect(
+      Series.from([6, 6])
+        .combine("divide", Series.from([3, 0]))
+        .values(),
+    ).toEqual([2, 6]);
+  });
+});
+
+it("a table of series keeps its columns in step", () => {
+  const table = new SeriesTable(["t", "__proto__"], 3);
+  for (const t of [1, 2, 3, 4]) table.addRow([t, `n${t}`]);
+  expect(Object.values(table.getRow(0))).toEqual([2, "n2"]);
+  expect([3, 9].map((t) => table.indexOf("t", t, true))).toEqual([1, -1]);
+  expect(() => table.addRow([5])).toThrow(/2 columns/);
+  expect(() => table.setTypes(["text", "number"])).toThrow(/not a number/);
+  table.unlock();
+  expect(table.append(table.selectRange("t", 3, 4))).toBe(2);
+  table.duplicateColumn("t", "u");
+  table.fillColumn("u", 0, [0, 4]);
+  expect(SeriesTable.restore(table.snapshot()).getColumn("u").values()).toEqual([0, 3, 4, 3, 0]);
+  expect(table.statistic("t", "sum")).toBe(16);
+});
+
+it("scalings hit their fixed points, and invert", () => {
+  const values = Float64Array.of(0, 1, 5, NaN, 1000);
+  const able = fitScaling("able", values, [0, 1, 2, 3]);
+  expect([0, 1, 2, 5].map((x) => scale(able, x).toFixed(9))).toEqual(
+    [0.1, 0.3, 0.5, 0.9].map((x) => x.toFixed(9)),
+  );
+  expect(fitScaling("standard", Float64Array.of(1, 2, 3))).toEqual({
+    method: "standard",
+    mean: 2,
+    std: 1,
+  });
+  for (const scaling of [
+    able,
+    fitScaling("standard", values),
+    fitScaling("able", Float64Array.of(3, 3)),
+  ]) {
+    for (const x of [-4, 0.5, 3, 80]) expect(unscale(scaling, scale(scaling, x))).toBeCloseTo(x, 9);
+  }
+});
+
+it("distinct values are counted exactly, and closely from a sample", () => {
+  const [random, counter] = [new Random(1), new DistinctCounter()];
+  const values = new Float64Array(300_000).map(() => random.below(200_000) / 8);
+  counter.addAll(values.subarray(0, 100_000));
+  counter.weed();
+  counter.addAll(values.subarray(100_000));
+  const exact = new Set(values).size;
+  expect(counter.count()).toBe(exact);
+  counter.thin();
+  expect(counter.held).toBeLessThan(exact * 0.6);
+  expect(Math.abs(counter.count() / exact - 1)).toBeLessThan(0.02);
+});

@@ -1,0 +1,55 @@
+import { expect, it } from "vitest";
+import { reckon, reckonJson } from "../../support/cli";
+import { scratchFolder } from "../../support/scratch";
+
+const { write, path } = scratchFolder();
+const file = write(
+  "room.csv",
+  "at,co2,room\n2024-01-01 10:00,1,a\n2024-01-01 10:01,5,a\n2024-01-01 10:02,6,\n2024-01-01 10:03,,b\n",
+);
+const analyze = ["analyze", file, "--value", "co2", "--test", "value", "--threshold", "4"];
+
+it("describe gives each column's statistics", () => {
+  expect(reckonJson(["describe", file])).toMatchObject({
+    rows: 4,
+    warnings: [],
+    columns: [
+      { name: "at", type: "date", min: "2024-01-01T10:00:00", mean: "2024-01-01T10:01:30" },
+      {
+        type: "integer",
+        kind: "discrete",
+        missing: 1,
+        distinct: 3,
+        min: 1,
+        max: 6,
+        mean: 4,
+        std: Math.sqrt(7),
+      },
+      { type: "text", kind: "categorical", missing: 1, distinct: 2, mean: null },
+    ],
+  });
+});
+
+it("convert writes the extension's format, and obeys the reading flags", () => {
+  expect(
+    reckonJson(["convert", file, path("room.arff"), "--type", "co2=text", "--missing", "a"]).rows,
+  ).toBe(4);
+  expect(reckonJson(["convert", path("room.arff"), "-"])[0]).toEqual({
+    at: "2024-01-01T10:00:00",
+    co2: "1",
+    room: null,
+  });
+});
+
+it("analyze finds windows on dates", () => {
+  expect(reckonJson([...analyze, "--time", "at", "--window", "1m"]).indices).toEqual([1, 2]);
+  expect(reckonJson([...analyze, "--window", "1", "--ends"]).indices).toEqual([2]);
+});
+
+it("tells faulty input from wrong usage", () => {
+  expect(reckon([...analyze, "--window", "soon"]).status).toBe(2);
+  expect(reckon(["describe", file, "--type", "co3=text"])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Did you mean "co2"?'),
+  });
+});
