@@ -6,8 +6,7 @@ import type { Engine } from "../engine";
 import { extend } from "../patterns/extend";
 import type { Faults } from "../patterns/faults";
 import { type Firing, newGrounds, PatternRunner } from "../patterns/patternRunner";
-import { type Binding, NO_BINDING, type SelectorCode, valuesOf } from "../patterns/plan";
-import type { WhenRule } from "../patterns/plan";
+import type { Binding, SelectorCode, WhenRule } from "../patterns/plan";
 import { Ranking } from "../patterns/ranking";
 import { isUnchanged, type Remembered, reportRearmed } from "../patterns/refraction";
 import { testedValues, tupleKey } from "../patterns/refraction";
@@ -36,27 +35,26 @@ class LiteRunner extends PatternRunner {
     this.ranking ??= new Ranking(this.rules, this.runtime);
     for (const place of this.ranking.current()) {
       const rule = this.rules[place];
-      for (const match of this.matches(rule)) {
-        const values = valuesOf(match);
+      for (const values of this.matches(rule)) {
         const key = tupleKey(rule, values);
         const earlier = this.remembered[place].get(key);
         if (earlier?.fired) continue;
         const grounds = earlier?.grounds ?? newGrounds(rule);
         const seen = testedValues(rule, values);
         this.remembered[place].set(key, { values, seen, fired: true, grounds });
-        return { rule, match, grounds };
+        return { rule, match: values, grounds };
       }
     }
     return null;
   }
 
   /** Most recent facts first, selector by selector. */
-  private *matches(rule: LiteRule, earlier = NO_BINDING, at = 0): Generator<Binding> {
-    const selector = rule.selectors.at(at);
+  private *matches(rule: LiteRule, earlier: Binding = []): Generator<Binding> {
+    const selector = rule.selectors.at(earlier.length);
     if (!selector) return yield earlier;
     const facts = this.runtime.memory.instances(selector.class);
     if (selector.kind === "fact") facts.reverse();
-    for (const longer of extend(selector, earlier, facts)) yield* this.matches(rule, longer, at + 1);
+    for (const longer of extend(selector, earlier, facts)) yield* this.matches(rule, longer);
   }
 
   /** Forgets the tuples that have changed or stopped matching. Returns the grounds of the latter. */
@@ -65,8 +63,7 @@ class LiteRunner extends PatternRunner {
     const unmatched = this.remembered[place];
     if (unmatched.size === 0) return [];
     const kept = new Map<string | number, Remembered>();
-    for (const match of this.matches(rule)) {
-      const values = valuesOf(match);
+    for (const values of this.matches(rule)) {
       const key = tupleKey(rule, values);
       const earlier = unmatched.get(key);
       if (!earlier) continue;
@@ -86,7 +83,8 @@ class LiteRunner extends PatternRunner {
 
   startCycle(): void {
     this.rules.forEach((rule, place) => {
-      if (rule.perCycle) for (const match of this.remembered[place].values()) this.rearm(rule, match);
+      if (rule.perCycle)
+        for (const match of this.remembered[place].values()) this.rearm(rule, match);
     });
   }
 

@@ -14,11 +14,11 @@ export function* extend(
     const values = [...candidates].filter(passes).map((fact) => aggregate.value(earlier, fact));
     const known = values.filter((value) => value !== null);
     const value = aggregateOf(aggregate, known);
-    if (aggregate.accepts(earlier, value)) yield { parent: earlier, value };
+    if (aggregate.accepts(earlier, value)) yield [...earlier, value];
   } else if (kind === "fact") {
-    for (const fact of candidates) if (passes(fact)) yield { parent: earlier, value: fact };
+    for (const fact of candidates) if (passes(fact)) yield [...earlier, fact];
   } else {
     const [witness] = extend({ ...selector, kind: "fact" }, earlier, candidates);
-    if (Boolean(witness) === (kind === "exists")) yield { parent: earlier, value: null };
+    if (Boolean(witness) === (kind === "exists")) yield [...earlier, null];
   }
 }

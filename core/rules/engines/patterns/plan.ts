@@ -3,13 +3,10 @@ import type { Aggregate, Selector } from "../../language/checked";
 import type { Struct, Value } from "../../runtime/values";
 
 /**
- * A partial match, last selector first: `value` is a fact, an aggregate's result, or null for a
- * selector that binds nothing. The chain ends in a binding that stands for no selector at all.
+ * A partial match, by selector: a fact, an aggregate's result, or null for a selector that binds
+ * nothing. Whatever follows the selectors matched so far is to be ignored.
  */
-export interface Binding {
-  readonly parent: Binding | null;
-  readonly value: Value;
-}
+export type Binding = readonly Value[];
 
 /** Generated tests never throw: an error makes them false, or their value unknown. */
 export type Test = (earlier: Binding, fact: Struct) => boolean;
@@ -38,17 +35,8 @@ export interface WhenRule {
   perCycle: boolean;
   /** Its actions may call `wm.assertLogical`. */
   logical: boolean;
-  /** Starts a firing and runs the actions. */
+  /** Reads the match, then starts a firing and runs the actions. */
   act(match: Binding): void;
-}
-
-export const NO_BINDING: Binding = { parent: null, value: null };
-
-/** A match's values, by selector. */
-export function valuesOf(match: Binding): Value[] {
-  const values: Value[] = [];
-  for (let at = match; at.parent; at = at.parent) values.push(at.value);
-  return values.reverse();
 }
 
 const FIELD_KEYS: `f${number}`[] = [];

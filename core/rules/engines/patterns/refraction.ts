@@ -6,7 +6,7 @@ import { fieldOf, type WhenRule } from "./plan";
 /** A match that has fired, as last observed. Rete and Lite both save a list of these for a rule. */
 export interface Remembered {
   /** By selector. */
-  values: Value[];
+  values: readonly Value[];
   /** The tested fields of its facts. */
   seen: Value[];
   /** False once it may fire again. */
@@ -37,7 +37,11 @@ export function testedValues(
 }
 
 /** Whether a tuple that still matches has the tested fields and aggregates that it had. */
-export function isUnchanged(rule: WhenRule, earlier: Remembered, values: Value[]): boolean {
+export function isUnchanged(
+  rule: WhenRule,
+  earlier: Remembered,
+  values: readonly Value[],
+): boolean {
   return (
     values.every((value, at) => sameResult(value, earlier.values[at])) &&
     testedValues(rule, values).every((value, at) => sameValue(value, earlier.seen[at]))

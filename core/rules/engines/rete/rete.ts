@@ -2,17 +2,15 @@
  * A lazy Rete. The alpha half (`alpha/`) keeps facts in hashed indexes, in order of recency. The
  * beta half (`beta/`) keeps partial matches, but builds only those needed to find the next firing.
  */
-import type { Grounds } from "../../runtime/memory/workingMemory";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Engine } from "../engine";
-import { type Firing, newGrounds, PatternRunner } from "../patterns/patternRunner";
+import { type Firing, PatternRunner } from "../patterns/patternRunner";
 import { Ranking } from "../patterns/ranking";
 import type { Remembered } from "../patterns/refraction";
 import { AlphaNetwork } from "./alpha/alphaNetwork";
 import { BetaNetwork } from "./beta/betaNetwork";
 import type { RuleNode } from "./beta/ruleNode";
-import { SEEN } from "./beta/token";
 import type { RetePlan } from "./plan";
 
 export const rete: Engine<RetePlan> = {
@@ -43,20 +41,13 @@ class ReteRunner extends PatternRunner {
   protected choose(): Firing | null {
     const { alpha, beta, ranking } = (this.network ??= this.build());
     alpha.isMatching = true;
-    beta.observe();
-    const firing = ranking.fixed ? chooseByBits(beta, ranking, ranking.fixed) : null;
-    alpha.isMatching = false;
-    return ranking.fixed ? firing : this.chooseByPriority(this.network);
-  }
-
-  /** Where priorities vary, the agenda's bits are in written order. */
-  private chooseByPriority({ alpha, beta, ranking }: Network): Firing | null {
-    const places = ranking.current();
-    let firing: Firing | null = null;
-    alpha.isMatching = true;
-    for (const place of places) if (beta.agenda.isAwake(place)) firing ??= ask(beta, place);
-    alpha.isMatching = false;
-    return firing;
+    try {
+      beta.observe();
+      if (ranking.fixed) return chooseByRank(beta, ranking, ranking.fixed);
+    } finally {
+      alpha.isMatching = false;
+    }
+    return chooseByPriority(this.network);
   }
 
   private build(): Network {
@@ -86,7 +77,7 @@ class ReteRunner extends PatternRunner {
   }
 }
 
-function chooseByBits(beta: BetaNetwork, { rules }: Ranking, order: number[]): Firing | null {
+function chooseByRank(beta: BetaNetwork, { rules }: Ranking, order: number[]): Firing | null {
   for (let rank = beta.agenda.firstAwake(0); rank >= 0; rank = beta.agenda.firstAwake(rank + 1)) {
     const firing = rules[order[rank]].active ? ask(beta, rank) : null;
     if (firing) return firing;
@@ -94,14 +85,21 @@ function chooseByBits(beta: BetaNetwork, { rules }: Ranking, order: number[]): F
   return null;
 }
 
-function ask({ productions, agenda }: BetaNetwork, rank: number): Firing | null {
-  const match = productions[rank].nextMatch();
-  if (!match) {
-    agenda.putToSleep(rank);
-    return null;
+/** Where priorities vary, the agenda's bits are in written order. */
+function chooseByPriority({ alpha, beta, ranking }: Network): Firing | null {
+  const places = ranking.current();
+  let firing: Firing | null = null;
+  alpha.isMatching = true;
+  try {
+    for (const place of places) if (beta.agenda.isAwake(place)) firing ??= ask(beta, place);
+  } finally {
+    alpha.isMatching = false;
   }
-  const { rule } = productions[rank].node;
-  match.state = SEEN;
-  match.progress ??= newGrounds(rule);
-  return { rule, match, grounds: match.progress as Grounds | null };
+  return firing;
+}
+
+function ask({ productions, agenda }: BetaNetwork, rank: number): Firing | null {
+  const firing = productions[rank].nextFiring();
+  if (!firing) agenda.putToSleep(rank);
+  return firing;
 }

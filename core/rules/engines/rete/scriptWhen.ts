@@ -2,11 +2,12 @@ import type { Runtime } from "../../runtime/runtime";
 import type { Struct } from "../../runtime/values";
 import { extend } from "../patterns/extend";
 import { Faults } from "../patterns/faults";
-import { type Binding, NO_BINDING, valuesOf } from "../patterns/plan";
+import type { Binding } from "../patterns/plan";
 import { type AlphaListener, AlphaNetwork } from "./alpha/alphaNetwork";
-import { type Bucket, newestUpTo } from "./alpha/bucket";
-import type { Entry } from "./alpha/entry";
-import type { RetePlan } from "./plan";
+import type { Bucket } from "./alpha/buckets";
+import type { Entry } from "./alpha/entries";
+import type { NodePlan, RetePlan } from "./plan";
+import { NONE } from "./pool";
 
 /** A `when` in a Script block. It borrows Rete's indexes, and remembers no match. */
 export function scriptWhen(runtime: Runtime, plan: RetePlan): () => void {
@@ -33,36 +34,36 @@ class NestedLoops implements AlphaListener {
 
   run(): void {
     this.alpha.observe(this);
-    this.visit(NO_BINDING, 0, this.runtime.memory.lastId);
+    this.visit([], this.runtime.memory.lastId);
     this.faults.raise();
   }
 
-  private visit(start: Binding, at: number, lastId: number): void {
-    const { nodes } = this.alpha.plan;
-    if (at === nodes.length) return this.fire(start);
-    const node = nodes[at];
-    if (node.kind !== "fact") {
-      const longer = this.extendOnce(at, start);
-      if (longer) this.visit(longer, at + 1, lastId);
-      return;
-    }
-    let earlier: Binding | null = start;
-    // The place is kept as an id, since a firing may move any fact to another bucket.
-    for (let entry = this.bucketOf(at, start)?.oldest; entry && entry.id <= lastId; ) {
+  private visit(start: Binding, lastId: number): void {
+    const node = this.alpha.plan.nodes.at(start.length);
+    if (!node) return this.fire(start);
+    if (node.kind === "fact") return this.loop(node, start, lastId);
+    const longer = this.extendOnce(start);
+    if (longer) this.visit(longer, lastId);
+  }
+
+  private loop({ test }: NodePlan, start: Binding, lastId: number): void {
+    const { buckets, entries } = this.alpha;
+    let earlier: Binding | undefined = start;
+    let entry = buckets.oldest(this.bucketOf(start));
+    while (entry !== NONE && entries.idOf(entry) <= lastId && !this.runtime.ending) {
       const { version } = this;
-      if (node.test(earlier, entry.fact)) {
-        this.visit({ parent: earlier, value: entry.fact }, at + 1, lastId);
-      }
-      if (this.runtime.ending) return;
-      if (this.version === version) {
-        entry = entry.newer;
-        continue;
-      }
-      earlier = this.rematch(start);
-      const bucket: Bucket | null = earlier && this.bucketOf(at, earlier);
-      if (!earlier || !bucket) return;
-      const passed: Entry | null = entry.bucket === bucket ? entry : newestUpTo(bucket, entry.id);
-      entry = passed ? passed.newer : bucket.oldest;
+      const fact = entries.factOf(entry);
+      const id = entries.idOf(entry);
+      if (test(earlier, fact)) this.visit([...earlier, fact], lastId);
+      if (this.version !== version) {
+        // The firings may have moved any fact to another bucket, so the place is found by its id.
+        earlier = this.rematch(start);
+        if (!earlier) return;
+        const bucket = this.bucketOf(earlier);
+        const isInPlace = entries.bucketOf(entry) === bucket && entries.idOf(entry) === id;
+        const passed: Entry = isInPlace && bucket !== NONE ? entry : buckets.newestUpTo(bucket, id);
+        entry = passed === NONE ? buckets.oldest(bucket) : entries.newer(passed);
+      } else entry = entries.newer(entry);
     }
   }
 
@@ -73,32 +74,32 @@ class NestedLoops implements AlphaListener {
     this.alpha.observe(this);
   }
 
-  /** The same facts with current aggregates, or null if they no longer match. */
-  private rematch(match: Binding): Binding | null {
-    let earlier = NO_BINDING;
-    for (const [at, value] of valuesOf(match).entries()) {
-      const node = this.alpha.plan.nodes[at];
-      const { filter } = this.alpha.indexes[node.index].plan;
-      const isFact = node.kind === "fact";
-      if (isFact && filter && !filter(value as Struct)) return null;
-      const longer = this.extendOnce(at, earlier, isFact ? [value as Struct] : undefined);
-      if (!longer) return null;
-      earlier = longer;
+  /** The same facts with current aggregates, unless they no longer match. */
+  private rematch(match: Binding): Binding | undefined {
+    let earlier: Binding | undefined = [];
+    for (let at = 0; earlier && at < match.length; at++) {
+      const { kind, index } = this.alpha.plan.nodes[at];
+      const { filter } = this.alpha.indexes[index].plan;
+      const facts = kind === "fact" ? [match[at] as Struct] : undefined;
+      earlier = this.extendOnce(earlier, filter ? facts?.filter(filter) : facts);
     }
     return earlier;
   }
 
-  private extendOnce(at: number, earlier: Binding, facts?: Struct[]): Binding | undefined {
-    const [longer] = extend(this.alpha.plan.nodes[at], earlier, facts ?? this.factsFor(at, earlier));
+  private extendOnce(earlier: Binding, facts?: Struct[]): Binding | undefined {
+    const node = this.alpha.plan.nodes[earlier.length];
+    const [longer] = extend(node, earlier, facts ?? this.factsFor(earlier));
     return longer;
   }
 
-  private *factsFor(at: number, earlier: Binding): Generator<Struct> {
-    for (let entry = this.bucketOf(at, earlier)?.oldest; entry; entry = entry.newer) yield entry.fact;
+  private *factsFor(earlier: Binding): Generator<Struct> {
+    const { buckets, entries } = this.alpha;
+    let entry = buckets.oldest(this.bucketOf(earlier));
+    for (; entry !== NONE; entry = entries.newer(entry)) yield entries.factOf(entry);
   }
 
-  private bucketOf(at: number, earlier: Binding): Bucket | null {
-    const { index, hash } = this.alpha.plan.nodes[at];
+  private bucketOf(earlier: Binding): Bucket {
+    const { index, hash } = this.alpha.plan.nodes[earlier.length];
     return this.alpha.indexes[index].find(hash ? hash(earlier) : 0);
   }
 

@@ -29,7 +29,8 @@ export class Bindings {
     const locals = new Set<number>();
     for (const expression of expressions) {
       walkExpression(expression, (part) => {
-        if (part.kind === "local" && this.selectorOf(part.local) !== undefined) locals.add(part.local);
+        if (part.kind === "local" && this.selectorOf(part.local) !== undefined)
+          locals.add(part.local);
       });
     }
     return [...locals];
@@ -38,8 +39,8 @@ export class Bindings {
   /** Declares those of the locals that are bound in `$b`, a match of the first `depth` selectors. */
   declare(locals: readonly number[], depth: number): Code {
     const declarations = locals.map((local) => {
-      const steps = depth - 1 - this.selectorOf(local)!;
-      return steps < 0 ? "" : `let l${local}=$b${".parent".repeat(steps)}.value;`;
+      const at = this.selectorOf(local)!;
+      return at < depth ? `let l${local}=$b[${at}];` : "";
     });
     return declarations.join("");
   }

@@ -5,7 +5,10 @@ import type { Faults } from "../../patterns/faults";
 import { INSPECTED, TESTED, UNREAD } from "../../patterns/fieldUse";
 import { fieldOf } from "../../patterns/plan";
 import type { NetworkPlan, RetePlan } from "../plan";
-import { type Entry, firstEntry } from "./entry";
+import { NONE } from "../pool";
+import { type Buckets, bucketsOf } from "./buckets";
+import { type Change, Changes } from "./changes";
+import { type Entries, type Entry, firstEntry } from "./entries";
 import { FactIndex } from "./factIndex";
 import { caseOf, Gate } from "./gate";
 import { mix } from "./hash";
@@ -18,7 +21,7 @@ export interface AlphaListener {
   removing(entry: Entry, mayReturn: boolean): void;
   /** A field that only later selectors read has changed. */
   changed(entry: Entry, field: number): void;
-  added(entry: Entry): void;
+  added(entry: Entry, index: FactIndex): void;
 }
 
 const SHORT_QUEUE = 4096;
@@ -27,6 +30,9 @@ const SHORT_QUEUE = 4096;
 export class AlphaNetwork implements MemoryWatcher {
   readonly plan: NetworkPlan;
   readonly indexes: FactIndex[];
+  readonly buckets: Buckets;
+  readonly entries: Entries;
+  readonly changes: Changes;
   /** Set while tests run: a block that they call may change objects of its own. */
   isMatching = false;
   private readonly memory: WorkingMemory;
@@ -36,7 +42,6 @@ export class AlphaNetwork implements MemoryWatcher {
   private readonly fieldGates: (Gate | null)[][];
   /** The indexes whose keys depend on their surroundings, by reader. */
   private readonly rehashed: Map<number, FactIndex>;
-  private readonly stale: Entry[] = [];
   /** Facts that may enter an index, each with the gate that leads to the indexes to try. */
   private offered: Struct[] = [];
   private offeredGates: Gate[] = [];
@@ -50,8 +55,13 @@ export class AlphaNetwork implements MemoryWatcher {
     const { classes } = runtime.outline;
     this.plan = makePlan({ faults, mix, watch });
     this.memory = runtime.memory;
+    const buckets = (this.buckets = bucketsOf(this.memory));
+    this.entries = buckets.entries;
+    this.changes = new Changes(this.entries);
     this.surroundings = new Surroundings(this.plan, classes.length);
-    this.indexes = this.plan.indexes.map((plan, place) => new FactIndex(plan, place, this));
+    this.indexes = this.plan.indexes.map(
+      (plan, place) => new FactIndex(plan, place, this, buckets),
+    );
     this.rehashed = new Map(this.indexes.map((index) => [index.plan.surroundings, index]));
     const byClass = classes.map((): FactIndex[] => []);
     for (const index of this.indexes) byClass[index.plan.class].push(index);
@@ -71,18 +81,20 @@ export class AlphaNetwork implements MemoryWatcher {
 
   retracted(fact: Struct): void {
     this.surroundings.factsChanged();
-    for (let entry = firstEntry(fact); entry; entry = entry.nextOfFact) {
-      if (entry.index.owner === this) this.markStale(entry);
+    const { entries } = this;
+    for (let entry = firstEntry(fact); entry !== NONE; entry = entries.nextOfFact(entry)) {
+      if (entries.indexOf(entry).owner === this) this.changes.note(entry);
     }
   }
 
   changing(object: Struct, field: number, before: Value): void {
     if (this.isMatching) return;
     this.surroundings.changing(object, field);
-    for (let entry = firstEntry(object); entry; entry = entry.nextOfFact) {
-      if (entry.index.owner !== this || entry.index.plan.useBelow[field] === UNREAD) continue;
-      const changes = this.markStale(entry);
-      if (!changes.some((change) => change[0] === field)) changes.push([field, before]);
+    const { entries } = this;
+    for (let entry = firstEntry(object); entry !== NONE; entry = entries.nextOfFact(entry)) {
+      const { owner, plan } = entries.indexOf(entry);
+      const matters = owner === this && plan.useBelow[field] !== UNREAD;
+      if (matters) this.changes.noteField(entry, field, before);
     }
     if (object.$id !== 0) this.offer(object, this.fieldGates[object.$class][field]);
   }
@@ -94,18 +106,15 @@ export class AlphaNetwork implements MemoryWatcher {
   observe(listener: AlphaListener): void {
     const readers = this.surroundings.takeChanged();
     if (readers) this.reconsider(readers, listener);
-    const { stale, offered, offeredGates } = this;
-    while (stale.length > 0) this.refresh(stale.pop()!, listener);
+    const { changes, offered, offeredGates } = this;
+    for (const { list } = changes; list.length > 0; changes.dropLast()) {
+      this.refresh(list[list.length - 1], listener);
+    }
     for (let at = 0; at < offered.length; at++) this.admit(offered[at], offeredGates[at], listener);
     while (offered.length > 0) {
       offered.pop();
       offeredGates.pop();
     }
-  }
-
-  private markStale(entry: Entry): NonNullable<Entry["before"]> {
-    if (entry.before === null) this.stale.push(entry);
-    return (entry.before ??= []);
   }
 
   private offerClass(owner: number, gate: Gate | null): void {
@@ -138,31 +147,35 @@ export class AlphaNetwork implements MemoryWatcher {
     }
   }
 
-  private refresh(entry: Entry, listener: AlphaListener): void {
-    const { fact, index } = entry;
-    if (entry.bucket === null) return;
+  private refresh({ entry, fields }: Change, listener: AlphaListener): void {
+    const { entries } = this;
+    if (entries.bucketOf(entry) === NONE) return;
+    const fact = entries.factOf(entry);
+    const index = entries.indexOf(entry);
     if (fact.$id === 0) return this.remove(entry, false, listener);
-    let use = fact.$id === entry.id ? UNREAD : INSPECTED;
-    for (const [field, before] of entry.before!) {
+    let use = fact.$id === entries.idOf(entry) ? UNREAD : INSPECTED;
+    for (let at = 0; at < fields.length; at++) {
+      const { field, before } = fields[at];
       if (sameValue(before, fieldOf(fact, field))) continue;
       if (index.plan.use[field] === TESTED) return this.remove(entry, false, listener);
       use = Math.max(use, index.plan.use[field]);
       listener.changed(entry, field);
     }
     if (use === INSPECTED) this.remove(entry, true, listener);
-    entry.before = null;
   }
 
   private remove(entry: Entry, mayReturn: boolean, listener: AlphaListener): void {
     listener.removing(entry, mayReturn);
-    entry.index.remove(entry);
+    this.entries.indexOf(entry).remove(entry);
   }
 
   private admit(fact: Struct, gate: Gate, listener: AlphaListener): void {
     if (fact.$id === 0) return;
     const stamp = ++this.stamp;
-    for (let entry = firstEntry(fact); entry; entry = entry.nextOfFact) {
-      if (entry.index.owner === this) entry.index.stamp = stamp;
+    const { entries } = this;
+    for (let entry = firstEntry(fact); entry !== NONE; entry = entries.nextOfFact(entry)) {
+      const index = entries.indexOf(entry);
+      if (index.owner === this) index.stamp = stamp;
     }
     this.admitTo(gate.always, fact, listener);
     for (let at = 0; at < gate.switches.length; at++) {
@@ -173,8 +186,8 @@ export class AlphaNetwork implements MemoryWatcher {
 
   private admitTo(indexes: readonly FactIndex[], fact: Struct, listener: AlphaListener): void {
     for (let at = 0; at < indexes.length; at++) {
-      const entry = indexes[at].stamp === this.stamp ? null : indexes[at].offer(fact);
-      if (entry) listener.added(entry);
+      const entry = indexes[at].stamp === this.stamp ? NONE : indexes[at].offer(fact);
+      if (entry !== NONE) listener.added(entry, indexes[at]);
     }
   }
 }

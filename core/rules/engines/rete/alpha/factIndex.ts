@@ -1,7 +1,8 @@
 import type { Struct } from "../../../runtime/values";
 import type { IndexPlan } from "../plan";
-import { addEntry, type Bucket, newBucket, removeEntry } from "./bucket";
-import { detachFromFact, type Entry, newEntry } from "./entry";
+import { NONE } from "../pool";
+import { type Bucket, BucketCell, type Buckets } from "./buckets";
+import type { Entry } from "./entries";
 import { NO_KEY } from "./hash";
 
 /** An alpha memory: a hash table of the facts that pass a filter. */
@@ -9,70 +10,86 @@ export class FactIndex {
   size = 0;
   /** Scratch: equals the owner's stamp while the fact in hand has an entry here. */
   stamp = 0;
-  private slots = emptySlots(16);
-  private buckets = 0;
+  private slots = new Int32Array(16);
+  private bucketCount = 0;
+  /** Its place among the indexes of all networks. */
+  private readonly serial: number;
 
   constructor(
     readonly plan: IndexPlan,
     /** Its place among the indexes of `owner`. */
     readonly place: number,
     readonly owner: object,
-  ) {}
+    private readonly buckets: Buckets,
+  ) {
+    this.serial = buckets.entries.indexes.push(this) - 1;
+  }
 
-  /** Null if the fact does not belong here. */
-  offer(fact: Struct): Entry | null {
+  /** None if the fact does not belong here. */
+  offer(fact: Struct): Entry {
     const { filter, hash } = this.plan;
-    if (filter && !filter(fact)) return null;
-    const key = hash ? hash(fact) : 0;
-    if (key === NO_KEY) return null;
-    const bucket = this.open(key);
-    const entry = newEntry(fact, this, bucket);
-    addEntry(bucket, entry);
+    if (filter !== null && !filter(fact)) return NONE;
+    const key = hash === null ? 0 : hash(fact);
+    if (key === NO_KEY) return NONE;
+    const entry = this.buckets.entries.create(fact, this.serial);
+    this.buckets.add(this.open(key), entry);
     this.size++;
     return entry;
   }
 
   remove(entry: Entry): void {
-    const bucket = entry.bucket!;
-    removeEntry(bucket, entry);
-    detachFromFact(entry);
+    const { buckets } = this;
+    const bucket = buckets.entries.bucketOf(entry);
+    buckets.remove(bucket, entry);
+    buckets.entries.destroy(entry);
     this.size--;
     this.closeIfEmpty(bucket);
   }
 
-  find(hash: number): Bucket | null {
+  find(hash: number): Bucket {
+    const { cells } = this.buckets;
     let bucket = this.slots[this.slotOf(hash)];
-    while (bucket !== null && bucket.hash !== hash) bucket = bucket.nextInSlot;
+    while (bucket !== NONE && cells[bucket + BucketCell.Hash] !== hash) {
+      bucket = cells[bucket + BucketCell.NextInSlot];
+    }
     return bucket;
   }
 
   /** The bucket of a hash, made if need be. */
   open(hash: number): Bucket {
     const found = this.find(hash);
-    if (found) return found;
-    if (++this.buckets > this.slots.length) this.grow();
+    if (found !== NONE) return found;
+    if (++this.bucketCount > this.slots.length) this.grow();
     const slot = this.slotOf(hash);
-    return (this.slots[slot] = newBucket(hash, this.slots[slot]));
+    return (this.slots[slot] = this.buckets.create(hash, this.slots[slot]));
   }
 
   closeIfEmpty(bucket: Bucket): void {
-    if (bucket.newest !== null || bucket.waiting !== null) return;
-    const slot = this.slotOf(bucket.hash);
-    let earlier = this.slots[slot]!;
+    const { buckets, slots } = this;
+    if (buckets.newest(bucket) !== NONE || buckets.firstWaiting(bucket) !== NONE) return;
+    const { cells } = buckets;
+    const slot = this.slotOf(cells[bucket + BucketCell.Hash]);
+    const next = cells[bucket + BucketCell.NextInSlot];
+    let earlier = slots[slot];
     if (earlier === bucket) {
-      this.slots[slot] = bucket.nextInSlot;
+      slots[slot] = next;
     } else {
-      while (earlier.nextInSlot !== bucket) earlier = earlier.nextInSlot!;
-      earlier.nextInSlot = bucket.nextInSlot;
+      while (cells[earlier + BucketCell.NextInSlot] !== bucket) {
+        earlier = cells[earlier + BucketCell.NextInSlot];
+      }
+      cells[earlier + BucketCell.NextInSlot] = next;
     }
-    this.buckets--;
+    buckets.destroy(bucket);
+    this.bucketCount--;
   }
 
   entries(): Entry[] {
+    const { buckets } = this;
     const entries: Entry[] = [];
     for (let bucket of this.slots) {
-      for (; bucket; bucket = bucket.nextInSlot) {
-        for (let entry = bucket.oldest; entry; entry = entry.newer) entries.push(entry);
+      for (; bucket !== NONE; bucket = buckets.cells[bucket + BucketCell.NextInSlot]) {
+        let entry = buckets.oldest(bucket);
+        for (; entry !== NONE; entry = buckets.entries.newer(entry)) entries.push(entry);
       }
     }
     return entries;
@@ -80,25 +97,21 @@ export class FactIndex {
 
   /** Runs of 64 hashes stay together, for the processor's cache; the runs are scattered. */
   private slotOf(hash: number): number {
-    const run = Math.imul(hash >>> 6, 0x9e3779b1);
-    return (hash + (run ^ (run >>> 15))) & (this.slots.length - 1);
+    const run = Math.imul(hash >> 6, 0x9e3779b1);
+    return ((hash & 63) + ((run ^ (run >> 15)) & 0xfffffff)) & (this.slots.length - 1);
   }
 
   private grow(): void {
+    const { cells } = this.buckets;
     const old = this.slots;
-    const slots = (this.slots = emptySlots(old.length * 4));
-    for (let bucket of old) {
-      while (bucket) {
-        const next: Bucket | null = bucket.nextInSlot;
-        const slot = this.slotOf(bucket.hash);
-        bucket.nextInSlot = slots[slot];
+    const slots = (this.slots = new Int32Array(old.length * 4));
+    for (let at = 0; at < old.length; at++) {
+      for (let bucket = old[at], next; bucket !== NONE; bucket = next) {
+        next = cells[bucket + BucketCell.NextInSlot];
+        const slot = this.slotOf(cells[bucket + BucketCell.Hash]);
+        cells[bucket + BucketCell.NextInSlot] = slots[slot];
         slots[slot] = bucket;
-        bucket = next;
       }
     }
   }
-}
-
-function emptySlots(count: number): (Bucket | null)[] {
-  return new Array<Bucket | null>(count).fill(null);
 }

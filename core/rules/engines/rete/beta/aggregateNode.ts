@@ -1,11 +1,11 @@
 import type { Value } from "../../../runtime/values";
 import { aggregateOf, sameResult } from "../../patterns/aggregate";
-import type { Bucket } from "../alpha/bucket";
-import type { Entry } from "../alpha/entry";
+import type { Entry } from "../alpha/entries";
+import { NONE } from "../pool";
 import type { Path } from "./betaNode";
 import { SelectorNode } from "./selectorNode";
 import { Tally } from "./tally";
-import { FRESH, killChildren, OUTDATED, SEEN, startWaiting, type Token } from "./token";
+import { type Token, TokenCell, TokenState } from "./tokens";
 
 /** A smaller bucket is simply gone through again. */
 const WORTH_A_TALLY = 16;
@@ -15,63 +15,77 @@ const MOST_TALLIED = 3_000_000;
 /** Binds an aggregate. One that keeps changing, over many facts, gets a running tally. */
 export class AggregateNode extends SelectorNode {
   private readonly code = this.plan.aggregate!;
+  private readonly tallies = new Map<Token, Tally>();
   private tallied = 0;
 
-  search(token: Token, path: Path): Token | null {
-    if (token.state === FRESH) {
-      const bucket = this.openBucket(token);
-      if (bucket) startWaiting(token, bucket);
+  search(token: Token, path: Path): Token {
+    if (this.tokens.stateOf(token) === TokenState.Fresh) {
+      const bucket = this.openBucket();
+      if (bucket !== NONE) this.tokens.waitIn(token, bucket);
     }
-    const result = this.resultOf(token);
-    return this.code.accepts(token, result) ? this.pass(token, result, null, path) : null;
+    const result = this.workOut(token);
+    if (!this.code.accepts(this.context.binding, result)) return NONE;
+    this.results!.set(token, result);
+    return this.pass(token, result, NONE, path);
   }
 
   meet(token: Token, entry: Entry): void {
-    const value = this.contribution(token, entry);
+    this.load(token);
+    const value = this.contribution(entry);
     if (value === null) return;
-    token.state = OUTDATED;
-    if (token.progress === null) return;
-    (token.progress as Tally).add(entry, value);
-    this.tallied++;
+    this.tokens.setState(token, TokenState.Outdated);
+    const tally = this.tallies.get(token);
+    tally?.add(entry, value);
+    if (tally) this.tallied++;
   }
 
   /** A fact is leaving the bucket in which a token waits. */
   part(token: Token, entry: Entry): void {
-    const tally = token.progress as Tally | null;
+    const tally = this.tallies.get(token);
     if (tally && !tally.remove(entry)) return;
-    token.state = OUTDATED;
+    this.tokens.setState(token, TokenState.Outdated);
     if (tally) this.tallied--;
   }
 
   /** Only matches built on the old result make the new one urgent. */
   settle(token: Token): void {
-    if (token.state !== OUTDATED) return;
-    if (token.firstChild && sameResult(this.resultOf(token), token.firstChild.value)) return;
-    killChildren(token, false);
-    token.state = OUTDATED;
+    const { tokens } = this;
+    if (tokens.stateOf(token) !== TokenState.Outdated) return;
+    if (tokens.cells[token + TokenCell.FirstChild] !== NONE) {
+      this.load(token);
+      if (sameResult(this.workOut(token), this.resultFor(token))) return;
+      this.killChildren(token, false);
+      tokens.setState(token, TokenState.Outdated);
+    }
     this.enqueue(token);
   }
 
   override release(token: Token): void {
     this.dropTally(token);
+    this.results!.delete(token);
     super.release(token);
   }
 
   private dropTally(token: Token): void {
-    this.tallied -= (token.progress as Tally | null)?.size ?? 0;
-    token.progress = null;
+    this.tallied -= this.tallies.get(token)?.size ?? 0;
+    this.tallies.delete(token);
   }
 
-  private resultOf(token: Token): Value {
-    const hasChanged = token.state === OUTDATED;
-    token.state = SEEN;
-    if ((token.progress as Tally | null)?.hasOverflowed) this.dropTally(token);
-    if (token.progress) return (token.progress as Tally).result();
+  /** The current result for a token that is loaded. */
+  private workOut(token: Token): Value {
+    const { tokens } = this;
+    const hasChanged = tokens.stateOf(token) === TokenState.Outdated;
+    tokens.setState(token, TokenState.Seen);
+    const tally = this.tallies.get(token);
+    if (tally && !tally.hasOverflowed) return tally.result();
+    if (tally) this.dropTally(token);
+    const { buckets, entries } = this.context.alpha;
     const values: Value[] = [];
     const members: Entry[] = [];
     let tried = 0;
-    for (let entry = (token.home as Bucket | null)?.oldest; entry; entry = entry.newer, tried++) {
-      const value = this.contribution(token, entry);
+    let entry = buckets.oldest(tokens.cells[token + TokenCell.Home]);
+    for (; entry !== NONE; entry = entries.newer(entry), tried++) {
+      const value = this.contribution(entry);
       if (value === null) continue;
       values.push(value);
       if (hasChanged) members.push(entry);
@@ -82,12 +96,15 @@ export class AggregateNode extends SelectorNode {
 
   private startTally(token: Token, members: Entry[], values: Value[]): void {
     if (this.code.kind === "collect" || this.tallied > MOST_TALLIED) return;
-    const tally = (token.progress = new Tally(this.code));
+    const tally = new Tally(this.code);
     members.forEach((entry, at) => tally.add(entry, values[at]));
+    this.tallies.set(token, tally);
     this.tallied += tally.size;
   }
 
-  private contribution(token: Token, { fact }: Entry): Value {
-    return this.plan.test(token, fact) ? this.code.value(token, fact) : null;
+  private contribution(entry: Entry): Value {
+    const { binding, alpha } = this.context;
+    const fact = alpha.entries.factOf(entry);
+    return this.plan.test(binding, fact) ? this.code.value(binding, fact) : null;
   }
 }

@@ -1,6 +1,9 @@
-import type { Entry } from "../alpha/entry";
-import type { Agenda } from "./agenda";
-import type { SelectorNode } from "./selectorNode";
+import { type Entry, EntryCell, EntryFlag } from "../alpha/entries";
+import type { FactIndex } from "../alpha/factIndex";
+import { NONE } from "../pool";
+import type { NodeContext } from "./betaNode";
+import type { JoinNode } from "./joinNode";
+import { TokenCell } from "./tokens";
 
 const SHORT = 64;
 
@@ -8,30 +11,46 @@ const SHORT = 64;
 export class Arrivals {
   /** Of the rules that join with the index. */
   readonly ranks: number[] = [];
-  private entries: Entry[] = [];
-  private sweepAt = SHORT;
+  private list: Entry[] = [];
 
-  constructor(private readonly agenda: Agenda) {}
+  constructor(
+    private readonly context: NodeContext,
+    readonly index: FactIndex,
+  ) {}
 
   add(entry: Entry): void {
-    const isAwaited = entry.bucket!.waiting !== null;
-    if (entry.index.size === 1 || (isAwaited && this.entries.length === 0)) {
-      this.agenda.wake(this.ranks);
-    }
-    if (isAwaited && this.entries.push(entry) > this.sweepAt) {
-      this.entries = this.entries.filter(({ bucket }) => bucket !== null);
-      this.sweepAt = SHORT + 3 * this.entries.length;
-    }
+    const { buckets, entries } = this.context.alpha;
+    const { size } = this.index;
+    const isAwaited = buckets.firstWaiting(entries.bucketOf(entry)) !== NONE;
+    if (size === 1 || (isAwaited && this.list.length === 0)) this.context.agenda.wake(this.ranks);
+    if (!isAwaited) return;
+    entries.cells[entry + EntryCell.Flags] |= EntryFlag.Arriving;
+    if (this.list.push(entry) < SHORT + 2 * size) return;
+    this.list = [...new Set(this.list)].filter((other) => this.isArriving(other));
   }
 
   /** To be called before any token starts or goes on through the index. */
   deliver(): void {
-    const { entries } = this;
-    while (entries.length > 0) {
-      const entry = entries.pop()!;
-      for (let token = entry.bucket?.waiting; token; token = token.nextWaiting) {
-        (token.node as SelectorNode).meet(token, entry);
-      }
+    const { list } = this;
+    while (list.length > 0) {
+      const entry = list.pop()!;
+      if (this.isArriving(entry)) this.introduce(entry);
     }
+  }
+
+  private introduce(entry: Entry): void {
+    const { alpha, tokens, nodes } = this.context;
+    alpha.entries.cells[entry + EntryCell.Flags] &= ~EntryFlag.Arriving;
+    let token = alpha.buckets.firstWaiting(alpha.entries.bucketOf(entry));
+    for (; token !== NONE; token = tokens.cells[token + TokenCell.NextWaiting]) {
+      (nodes[tokens.cells[token + TokenCell.Node]] as JoinNode).meet(token, entry);
+    }
+  }
+
+  /** An entry in the list may have gone since, and its record have been used again. */
+  private isArriving(entry: Entry): boolean {
+    const { entries } = this.context.alpha;
+    const isFlagged = (entries.cells[entry + EntryCell.Flags] & EntryFlag.Arriving) !== 0;
+    return isFlagged && entries.indexOf(entry) === this.index;
   }
 }

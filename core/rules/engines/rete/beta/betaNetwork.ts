@@ -1,27 +1,32 @@
 import type { Runtime } from "../../../runtime/runtime";
-import type { AlphaListener, AlphaNetwork } from "../alpha/alphaNetwork";
-import type { Entry } from "../alpha/entry";
 import { INSPECTED, UNREAD } from "../../patterns/fieldUse";
+import type { AlphaListener, AlphaNetwork } from "../alpha/alphaNetwork";
+import { type Entry, EntryCell } from "../alpha/entries";
+import type { FactIndex } from "../alpha/factIndex";
+import { NONE } from "../pool";
 import { Agenda } from "./agenda";
 import { AggregateNode } from "./aggregateNode";
 import { Arrivals } from "./arrivals";
+import type { BetaNode, NodeContext } from "./betaNode";
 import { GuardNode } from "./guardNode";
 import { JoinNode } from "./joinNode";
 import { Production } from "./production";
 import { RuleNode } from "./ruleNode";
 import type { SelectorNode } from "./selectorNode";
-import { DEAD, kill, OUTDATED, type Token } from "./token";
+import { type Token, TokenCell, Tokens, TokenState } from "./tokens";
 
 const NODE_KINDS = { fact: JoinNode, not: GuardNode, exists: GuardNode, aggregate: AggregateNode };
 
 /**
  * The partial matches of a block. An observation at once removes those that have stopped holding,
- * which refraction has to know. New ones are only queued, until a rule is asked for a match.
+ * which refraction has to know. It makes no token: new ones wait until a rule is asked for a match.
  */
 export class BetaNetwork implements AlphaListener {
   readonly agenda: Agenda;
   /** By rank. */
   readonly productions: Production[];
+  private readonly tokens: Tokens;
+  private readonly nodes: BetaNode[] = [];
   private readonly arrivals: Arrivals[];
   private readonly readers: Map<number, SelectorNode>;
   private readonly productionOf: Map<RuleNode, Production>;
@@ -35,18 +40,18 @@ export class BetaNetwork implements AlphaListener {
     order: readonly number[],
     private readonly runtime: Runtime,
   ) {
+    const { nodes, rules } = alpha.plan;
     const agenda = (this.agenda = new Agenda(order.length));
-    const nodes: SelectorNode[] = [];
-    for (const plan of alpha.plan.nodes) {
-      const parent = plan.parent < 0 ? null : nodes[plan.parent];
-      nodes.push(new NODE_KINDS[plan.kind](plan, alpha.indexes[plan.index], parent, agenda));
-    }
-    this.readers = new Map(nodes.map((node) => [node.plan.surroundings, node]));
-    this.arrivals = alpha.indexes.map(() => new Arrivals(agenda));
+    const tokens = (this.tokens = new Tokens(alpha.buckets));
+    const longest = rules.reduce((most, { slots }) => Math.max(most, slots.length), 0);
+    const binding = Array.from({ length: longest }, () => null);
+    const context: NodeContext = { alpha, tokens, agenda, nodes: this.nodes, binding };
+    const selectors = nodes.map((plan) => new NODE_KINDS[plan.kind](context, plan));
+    this.readers = new Map(selectors.map((node) => [node.plan.surroundings, node]));
+    this.arrivals = alpha.indexes.map((index) => new Arrivals(context, index));
     this.productions = order.map((place, rank) => {
-      const rule = alpha.plan.rules[place];
-      const node = new RuleNode(rule, nodes[rule.node], agenda, runtime, this.carriers);
-      return new Production(node, rank, this.arrivals);
+      const node = new RuleNode(context, rules[place], runtime.probe, this.carriers);
+      return new Production(context, node, rank, this.arrivals);
     });
     this.productionOf = new Map(this.productions.map((each) => [each.node, each]));
     agenda.wake([...order.keys()]);
@@ -59,9 +64,63 @@ export class BetaNetwork implements AlphaListener {
       this.alpha.observe(this);
       while (unsettled.length > 0) {
         const token = unsettled.pop()!;
-        (token.node as GuardNode | AggregateNode).settle(token);
+        this.nodeOf<GuardNode | AggregateNode>(token).settle(token);
       }
     } while (carriers.length > 0 && this.settleCarried());
+  }
+
+  surroundingsChanged(reader: number): void {
+    const node = this.readers.get(reader);
+    if (node) for (const token of node.allTokens()) node.restart(token, true);
+  }
+
+  removing(entry: Entry, mayReturn: boolean): void {
+    const { entries, buckets } = this.alpha;
+    const { cells } = entries;
+    for (let token; (token = cells[entry + EntryCell.Tokens]) !== NONE;) {
+      this.nodeOf(token).kill(token, mayReturn);
+    }
+    for (let token; (token = cells[entry + EntryCell.Waiting]) !== NONE;) {
+      if (this.nodeOf<GuardNode>(token).loseWitness(token)) this.unsettled.push(token);
+    }
+    if (entries.indexOf(entry).plan.role !== "aggregate") return;
+    let token = buckets.firstWaiting(entries.bucketOf(entry));
+    for (; token !== NONE; token = this.nextWaiting(token)) this.unsettle(token).part(token, entry);
+  }
+
+  changed(entry: Entry, field: number): void {
+    const first = this.alpha.entries.cells[entry + EntryCell.Tokens];
+    for (const token of this.tokens.list(first, TokenCell.NextOfEntry)) {
+      if (this.isAlive(token)) this.restartReaders(token, this.nodeOf(token).depth - 1, field);
+    }
+  }
+
+  added(entry: Entry, index: FactIndex): void {
+    const { role } = index.plan;
+    if (role === "join") return this.arrivals[index.place].add(entry);
+    let token = this.alpha.buckets.firstWaiting(this.alpha.entries.bucketOf(entry));
+    if (token !== NONE && role === "guard") return this.meetGuards(token, entry);
+    for (; token !== NONE; token = this.nextWaiting(token)) this.unsettle(token).meet(token, entry);
+  }
+
+  private meetGuards(first: Token, entry: Entry): void {
+    if (this.nextWaiting(first) === NONE) return this.nodeOf<GuardNode>(first).meet(first, entry);
+    for (const token of this.tokens.list(first, TokenCell.NextWaiting)) {
+      if (this.isAlive(token)) this.nodeOf<GuardNode>(token).meet(token, entry);
+    }
+  }
+
+  /** Restarts the nearest tokens, from this one down, whose node reads a field of a selector. */
+  private restartReaders(token: Token, selector: number, field: number): void {
+    const node = this.nodeOf(token);
+    if (!node.useBelow.at(selector)?.[field]) return;
+    const use = node.use[selector]?.[field] ?? UNREAD;
+    if (use !== UNREAD) return node.restart(token, use === INSPECTED);
+    const { cells } = this.tokens;
+    let child = cells[token + TokenCell.FirstChild];
+    for (; child !== NONE; child = cells[child + TokenCell.NextSibling]) {
+      this.restartReaders(child, selector, field);
+    }
   }
 
   private settleCarried(): boolean {
@@ -70,61 +129,20 @@ export class BetaNetwork implements AlphaListener {
     return this.runtime.memory.withdraw(lapsed);
   }
 
-  surroundingsChanged(reader: number): void {
-    const node = this.readers.get(reader);
-    if (node) for (const token of node.tokens()) node.restart(token, true);
+  private unsettle(token: Token): AggregateNode {
+    if (this.tokens.stateOf(token) !== TokenState.Outdated) this.unsettled.push(token);
+    return this.nodeOf(token);
   }
 
-  removing(entry: Entry, mayReturn: boolean): void {
-    while (entry.tokens !== null) kill(entry.tokens, mayReturn);
-    while (entry.waiting !== null) {
-      const token = entry.waiting;
-      if ((token.node as GuardNode).loseWitness(token)) this.unsettled.push(token);
-    }
-    if (entry.index.plan.role !== "aggregate") return;
-    for (let token = entry.bucket!.waiting; token; token = token.nextWaiting) {
-      if (token.state !== OUTDATED) this.unsettled.push(token);
-      (token.node as AggregateNode).part(token, entry);
-    }
+  private nodeOf<Node extends BetaNode>(token: Token): Node {
+    return this.nodes[this.tokens.cells[token + TokenCell.Node]] as Node;
   }
 
-  changed(entry: Entry, field: number): void {
-    // Restarting a token can kill others of the same entry, so the list is copied first.
-    const tokens: Token[] = [];
-    for (let token = entry.tokens; token; token = token.nextOfEntry) tokens.push(token);
-    for (const token of tokens) {
-      if (token.state !== DEAD) restartReaders(token, token.node.depth - 1, field);
-    }
+  private nextWaiting(token: Token): Token {
+    return this.tokens.cells[token + TokenCell.NextWaiting];
   }
 
-  added(entry: Entry): void {
-    const { role } = entry.index.plan;
-    if (role === "join") return this.arrivals[entry.index.place].add(entry);
-    let token = entry.bucket!.waiting;
-    if (token === null) return;
-    if (role === "guard") return meetGuards(token, entry);
-    for (; token; token = token.nextWaiting) {
-      if (token.state !== OUTDATED) this.unsettled.push(token);
-      (token.node as AggregateNode).meet(token, entry);
-    }
-  }
-}
-
-/** Blocking a token can kill others in the same bucket, so the list is copied first. */
-function meetGuards(first: Token, entry: Entry): void {
-  if (first.nextWaiting === null) return (first.node as GuardNode).meet(first, entry);
-  const tokens: Token[] = [];
-  for (let token: Token | null = first; token; token = token.nextWaiting) tokens.push(token);
-  for (const token of tokens) if (token.state !== DEAD) (token.node as GuardNode).meet(token, entry);
-}
-
-/** Restarts the nearest tokens, from this one down, whose node reads a field of a selector's fact. */
-function restartReaders(token: Token, selector: number, field: number): void {
-  const { node } = token;
-  if (!node.useBelow[selector]?.[field]) return;
-  const use = node.use[selector]?.[field] ?? UNREAD;
-  if (use !== UNREAD) return node.restart(token, use === INSPECTED);
-  for (let child = token.firstChild; child; child = child.nextSibling) {
-    restartReaders(child, selector, field);
+  private isAlive(token: Token): boolean {
+    return this.tokens.stateOf(token) !== TokenState.Dead;
   }
 }

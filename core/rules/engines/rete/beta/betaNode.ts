@@ -1,65 +1,115 @@
+import type { Value } from "../../../runtime/values";
 import type { FieldUse } from "../../patterns/fieldUse";
+import type { AlphaNetwork } from "../alpha/alphaNetwork";
+import { NONE } from "../pool";
 import type { Agenda } from "./agenda";
 import type { SelectorNode } from "./selectorNode";
-import { FRESH, killChildren, newToken, type Token } from "./token";
 import { TokenQueue } from "./tokenQueue";
+import { type Token, TokenCell, type Tokens, TokenState } from "./tokens";
 
 /** The nodes of one rule, by depth: one for each selector, and then the rule's own. */
 export type Path = readonly BetaNode[];
 
+/** What the nodes of a network have in common. */
+export interface NodeContext {
+  readonly alpha: AlphaNetwork;
+  readonly tokens: Tokens;
+  readonly agenda: Agenda;
+  readonly nodes: BetaNode[];
+  /** The values of the token in hand, which is what tests read. */
+  readonly binding: Value[];
+}
+
 /** A step on the way to one or more rules. It does nothing with a token until one of them asks. */
 export abstract class BetaNode {
+  readonly place: number;
   readonly depth: number;
-  readonly queue = new TokenQueue();
+  readonly queue: TokenQueue;
   /** Of the rules that it leads to. */
   readonly ranks: number[] = [];
+  protected readonly tokens: Tokens;
   /** The one token of a first selector. */
-  private readonly root: Token | null;
+  private readonly root: Token;
 
   constructor(
+    protected readonly context: NodeContext,
     readonly parent: SelectorNode | null,
-    private readonly agenda: Agenda,
     /** How this node, and it with all after it, depend on the facts of earlier selectors. */
     readonly use: readonly (FieldUse | null)[],
     readonly useBelow: readonly (FieldUse | null)[],
   ) {
+    this.place = context.nodes.push(this) - 1;
     this.depth = parent ? parent.depth + 1 : 0;
+    this.tokens = context.tokens;
+    this.queue = new TokenQueue(this.tokens);
     parent?.consumers.push(this);
-    this.root = parent ? null : newToken(this, null, null, null);
-    if (this.root) this.queue.add(this.root);
+    this.root = parent ? NONE : this.tokens.create(this.place, NONE, NONE);
+    if (!parent) this.queue.add(this.root);
   }
 
   /**
-   * Works depth first along a path, from a token that is not queued, up to the first complete match
-   * that may fire. Whatever is left to do is queued.
+   * Works depth first along a path, from a token that is loaded and not queued, up to the first
+   * complete match that may fire, which it leaves loaded. Whatever is left to do is queued.
    */
-  abstract search(token: Token, path: Path): Token | null;
+  abstract search(token: Token, path: Path): Token;
 
   /** Lets go of what the node holds for a token. */
   abstract release(token: Token, mayReturn: boolean): void;
 
+  /** Takes a new token, which is loaded, to be searched later. */
+  receive(token: Token): void {
+    this.enqueue(token);
+  }
+
   enqueue(token: Token): void {
-    if (token.isQueued) return;
-    if (this.queue.size === 0) this.agenda.wake(this.ranks);
+    if (this.queue.size === 0) this.context.agenda.wake(this.ranks);
     this.queue.add(token);
+  }
+
+  /** Makes a token the one in hand. */
+  load(token: Token): Value[] {
+    const { binding, alpha } = this.context;
+    const { cells } = this.tokens;
+    for (let node = this.parent; node !== null; node = node.parent) {
+      const entry = cells[token + TokenCell.Entry];
+      token = cells[token + TokenCell.Parent];
+      binding[node.depth] = entry === NONE ? node.resultFor(token) : alpha.entries.factOf(entry);
+    }
+    return binding;
+  }
+
+  /** With `mayReturn`, the rules remember which of the complete matches had fired. */
+  kill(token: Token, mayReturn: boolean): void {
+    this.killChildren(token, mayReturn);
+    this.release(token, mayReturn);
+    this.tokens.destroy(token);
   }
 
   /** Undoes the node's work on a token, to be done again when it is next needed. */
   restart(token: Token, mayReturn: boolean): void {
-    killChildren(token, mayReturn);
+    this.killChildren(token, mayReturn);
     this.release(token, mayReturn);
-    token.state = FRESH;
+    this.tokens.setState(token, TokenState.Fresh);
     this.enqueue(token);
   }
 
-  tokens(): Token[] {
-    if (!this.parent) return [this.root!];
-    const tokens: Token[] = [];
-    for (const { firstChild } of this.parent.tokens()) {
-      for (let child = firstChild; child; child = child.nextSibling) {
-        if (child.node === this) tokens.push(child);
+  allTokens(): Token[] {
+    if (!this.parent) return [this.root];
+    const { cells } = this.tokens;
+    const found: Token[] = [];
+    for (const token of this.parent.allTokens()) {
+      let child = cells[token + TokenCell.FirstChild];
+      for (; child !== NONE; child = cells[child + TokenCell.NextSibling]) {
+        if (cells[child + TokenCell.Node] === this.place) found.push(child);
       }
     }
-    return tokens;
+    return found;
+  }
+
+  protected killChildren(token: Token, mayReturn: boolean): void {
+    const { cells } = this.tokens;
+    for (let child; (child = cells[token + TokenCell.FirstChild]) !== NONE;) {
+      this.context.nodes[cells[child + TokenCell.Node]].kill(child, mayReturn);
+    }
   }
 }

@@ -1,7 +1,8 @@
-import type { Entry } from "../alpha/entry";
+import type { Entry } from "../alpha/entries";
+import { NONE } from "../pool";
 import type { Path } from "./betaNode";
 import { SelectorNode } from "./selectorNode";
-import { killChildren, SEEN, startWaiting, type Token } from "./token";
+import { type Token, TokenState } from "./tokens";
 
 /**
  * A negation or an `exists`. Neither counts facts: a token waits on one witness, a fact that passes
@@ -10,17 +11,19 @@ import { killChildren, SEEN, startWaiting, type Token } from "./token";
 export class GuardNode extends SelectorNode {
   private readonly wantsWitness = this.plan.kind === "exists";
 
-  search(token: Token, path: Path): Token | null {
-    token.state = SEEN;
-    return this.findWitness(token) === this.wantsWitness ? this.pass(token, null, null, path) : null;
+  search(token: Token, path: Path): Token {
+    this.tokens.setState(token, TokenState.Seen);
+    return this.findWitness(token) === this.wantsWitness
+      ? this.pass(token, null, NONE, path)
+      : NONE;
   }
 
   meet(token: Token, entry: Entry): void {
-    if (!this.plan.test(token, entry.fact)) return;
+    if (!this.plan.test(this.load(token), this.context.alpha.entries.factOf(entry))) return;
     if (this.wantsWitness) return this.restart(token, false);
-    killChildren(token, false);
-    this.release(token);
-    startWaiting(token, entry);
+    this.killChildren(token, false);
+    this.tokens.stopWaiting(token);
+    this.tokens.waitOn(token, entry);
   }
 
   /** True if the token has matches that `settle` must look at, once every new fact is in. */
@@ -31,16 +34,23 @@ export class GuardNode extends SelectorNode {
   }
 
   settle(token: Token): void {
-    if (token.state === SEEN && !this.findWitness(token)) killChildren(token, false);
+    if (this.tokens.stateOf(token) !== TokenState.Seen) return;
+    this.load(token);
+    if (!this.findWitness(token)) this.killChildren(token, false);
   }
 
   /** Prefers the oldest, since rules get to the newest facts first. */
   private findWitness(token: Token): boolean {
-    const bucket = this.openBucket(token);
-    if (bucket === null) return false;
-    let entry = bucket.oldest;
-    while (entry !== null && !this.plan.test(token, entry.fact)) entry = entry.newer;
-    startWaiting(token, entry ?? bucket);
-    return entry !== null;
+    const bucket = this.openBucket();
+    if (bucket === NONE) return false;
+    const { binding, alpha } = this.context;
+    const { entries } = alpha;
+    for (let entry = alpha.buckets.oldest(bucket); entry !== NONE; entry = entries.newer(entry)) {
+      if (!this.plan.test(binding, entries.factOf(entry))) continue;
+      this.tokens.waitOn(token, entry);
+      return true;
+    }
+    this.tokens.waitIn(token, bucket);
+    return false;
   }
 }

@@ -1,9 +1,12 @@
 import type { Grounds } from "../../../runtime/memory/workingMemory";
-import type { FactIndex } from "../alpha/factIndex";
+import type { Firing } from "../../patterns/patternRunner";
+import type { Binding } from "../../patterns/plan";
+import { factsOf } from "../../patterns/refraction";
+import { NONE } from "../pool";
 import type { Arrivals } from "./arrivals";
-import type { BetaNode } from "./betaNode";
-import { entriesOf, isOlder, type RuleNode } from "./ruleNode";
-import { compareTokens, type Token } from "./token";
+import type { BetaNode, NodeContext } from "./betaNode";
+import type { RuleNode } from "./ruleNode";
+import { type Token, TokenCell } from "./tokens";
 
 /**
  * Pulls a rule's matches through its nodes, best first. Of all the tokens with work left, the one
@@ -11,10 +14,10 @@ import { compareTokens, type Token } from "./token";
  */
 export class Production {
   private readonly path: BetaNode[] = [];
-  private readonly joined: FactIndex[] = [];
   private readonly arrivals: Arrivals[] = [];
 
   constructor(
+    private readonly context: NodeContext,
     readonly node: RuleNode,
     rank: number,
     arrivalsOf: readonly Arrivals[],
@@ -23,61 +26,85 @@ export class Production {
       this.path.unshift(step);
       step.ranks.push(rank);
       if (step.parent?.plan.kind !== "fact") continue;
-      const { index } = step.parent;
-      this.joined.push(index);
-      this.arrivals.push(arrivalsOf[index.place]);
-      arrivalsOf[index.place].ranks.push(rank);
+      const arrivals = arrivalsOf[step.parent.index.place];
+      this.arrivals.push(arrivals);
+      arrivals.ranks.push(rank);
     }
   }
 
   /** Takes the best match that may fire. */
-  nextMatch(): Token | null {
-    return this.prepare() ? this.searchUpTo(this.node.depth) : null;
+  nextFiring(): Firing | null {
+    const match = this.prepare() ? this.searchUpTo(this.node.depth) : NONE;
+    return match === NONE ? null : this.node.fire(match);
   }
 
   /** Matches far enough to see which carried matches still hold. Returns the others' grounds. */
   settleCarried(): Grounds[] {
     const { node } = this;
-    const oldest = node.oldestCarried();
+    const oldest = this.oldestCarried();
     if (oldest && this.prepare()) {
       while (node.carried.size > 0) {
         const match = this.searchUpTo(node.depth - 1);
-        if (!match) break;
+        if (match === NONE) break;
         node.enqueue(match);
-        const ids = entriesOf(match).flatMap((entry) => entry?.id ?? []);
-        if (isOlder(ids, oldest)) break;
+        if (isOlder(this.idsOf(this.context.binding.slice(0, node.depth)), oldest)) break;
       }
     }
     return node.dropCarried();
   }
 
+  /** Among those whose facts are all still there. */
+  private oldestCarried(): number[] | null {
+    let oldest: number[] | null = null;
+    for (const { values } of this.node.carried.values()) {
+      const ids = this.idsOf(values);
+      if (!ids.includes(0) && (!oldest || isOlder(ids, oldest))) oldest = ids;
+    }
+    return oldest;
+  }
+
+  private idsOf(match: Binding): number[] {
+    return factsOf(this.node.rule, match).map((fact) => fact.$id);
+  }
+
   /** False while some selector has no fact at all to bind. */
   private prepare(): boolean {
-    const { joined, arrivals } = this;
-    for (let at = 0; at < joined.length; at++) if (joined[at].size === 0) return false;
+    const { arrivals } = this;
+    for (let at = 0; at < arrivals.length; at++) if (arrivals[at].index.size === 0) return false;
     for (let at = 0; at < arrivals.length; at++) arrivals[at].deliver();
     return true;
   }
 
-  private searchUpTo(deepest: number): Token | null {
-    for (let token = this.bestWork(deepest); token; token = this.bestWork(deepest)) {
-      token.node.queue.take(token);
-      const match = token.node.search(token, this.path);
-      if (match) return match;
+  private searchUpTo(deepest: number): Token {
+    const { nodes, tokens } = this.context;
+    for (let token; (token = this.bestWork(deepest)) !== NONE;) {
+      const node = nodes[tokens.cells[token + TokenCell.Node]];
+      node.queue.take(token);
+      node.load(token);
+      const match = node.search(token, this.path);
+      if (match !== NONE) return match;
     }
-    return null;
+    return NONE;
   }
 
   /** A token's descendants go before it: what it has yet to try is older than they are. */
-  private bestWork(deepest: number): Token | null {
-    let best: Token | null = null;
-    let ancestor: Token | null = null;
+  private bestWork(deepest: number): Token {
+    const { tokens } = this.context;
+    let best = NONE;
+    let ancestor = NONE;
     for (let depth = deepest; depth >= 0; depth--) {
       const { queue } = this.path[depth];
-      const rival = queue.size === 0 ? null : queue.best();
-      if (rival && (!ancestor || compareTokens(rival, ancestor) > 0)) best = ancestor = rival;
-      if (ancestor) ancestor = ancestor.parent;
+      const rival = queue.size === 0 ? NONE : queue.best();
+      if (rival !== NONE && (best === NONE || tokens.compare(rival, ancestor) > 0)) {
+        best = ancestor = rival;
+      }
+      ancestor = tokens.cells[ancestor + TokenCell.Parent];
     }
     return best;
   }
+}
+
+function isOlder(ids: readonly number[], others: readonly number[]): boolean {
+  const at = ids.findIndex((id, place) => id !== others[place]);
+  return at >= 0 && ids[at] < others[at];
 }

@@ -1,13 +1,15 @@
+import type { Probe } from "../../../debug/probe";
 import type { Grounds } from "../../../runtime/memory/workingMemory";
-import type { Runtime } from "../../../runtime/runtime";
-import { valuesOf, type WhenRule } from "../../patterns/plan";
-import { factsOf, isUnchanged, type Remembered, reportRearmed } from "../../patterns/refraction";
+import type { Value } from "../../../runtime/values";
+import { type Firing, newGrounds } from "../../patterns/patternRunner";
+import type { WhenRule } from "../../patterns/plan";
+import { isUnchanged, type Remembered, reportRearmed } from "../../patterns/refraction";
 import { testedValues, tupleKey } from "../../patterns/refraction";
-import { type Entry, observedValue } from "../alpha/entry";
-import type { Agenda } from "./agenda";
-import { BetaNode } from "./betaNode";
+import type { Entry } from "../alpha/entries";
+import { NONE } from "../pool";
+import { BetaNode, type NodeContext } from "./betaNode";
 import type { SelectorNode } from "./selectorNode";
-import { FRESH, SEEN, type Token } from "./token";
+import { type Token, TokenCell, TokenState } from "./tokens";
 
 /**
  * Holds a rule's complete matches. A fired match stays in the tree, and that is the memory that it
@@ -15,45 +17,46 @@ import { FRESH, SEEN, type Token } from "./token";
  */
 export class RuleNode extends BetaNode {
   readonly carried = new Map<string | number, Remembered>();
+  private readonly grounds = new Map<Token, Grounds>();
 
   constructor(
-    readonly rule: WhenRule,
-    parent: SelectorNode,
-    agenda: Agenda,
-    private readonly runtime: Runtime,
+    context: NodeContext,
+    readonly rule: WhenRule & { node: number },
+    private readonly probe: Probe | undefined,
     /** Where the node enters itself when it starts to carry. */
     private readonly carriers: RuleNode[],
   ) {
-    super(parent, agenda, [], []);
+    super(context, context.nodes[rule.node] as SelectorNode, [], []);
   }
 
-  search(token: Token): Token | null {
+  search(token: Token): Token {
     if (this.carried.size > 0) this.inherit(token);
-    return token.state === FRESH ? token : null;
+    return this.hasFired(token) ? NONE : token;
   }
 
-  override enqueue(token: Token): void {
-    if (this.search(token)) super.enqueue(token);
+  override receive(token: Token): void {
+    if (this.search(token) !== NONE) this.enqueue(token);
+  }
+
+  /** For the match that a search has just found. */
+  fire(token: Token): Firing {
+    const { rule } = this;
+    this.tokens.setState(token, TokenState.Seen);
+    const grounds = rule.logical ? (this.grounds.get(token) ?? newGrounds(rule)) : null;
+    if (grounds) this.grounds.set(token, grounds);
+    return { rule, match: this.context.binding, grounds };
   }
 
   release(token: Token, mayReturn: boolean): void {
-    if (token.state === SEEN && !mayReturn) this.rearm(token);
-    if (token.state === SEEN || token.progress !== null) this.carry(this.remember(token));
+    if (!mayReturn && this.hasFired(token)) this.rearm(token);
+    if (!this.isWorthKeeping(token)) return;
+    this.carry(this.remember(token));
+    this.grounds.delete(token);
   }
 
   carry(match: Remembered): void {
     if (this.carried.size === 0) this.carriers.push(this);
     this.carried.set(tupleKey(this.rule, match.values), match);
-  }
-
-  /** The ids of the facts of the oldest carried match that could still hold. */
-  oldestCarried(): number[] | null {
-    let oldest: number[] | null = null;
-    for (const { values } of this.carried.values()) {
-      const ids = factsOf(this.rule, values).map((fact) => fact.$id);
-      if (!ids.includes(0) && (!oldest || isOlder(ids, oldest))) oldest = ids;
-    }
-    return oldest;
   }
 
   /** Gives up the carried matches that no token has claimed, and returns their grounds. */
@@ -70,55 +73,64 @@ export class RuleNode extends BetaNode {
   /** Lets every match fire again. */
   forget(): void {
     for (const match of this.carried.values()) this.rearmCarried(match);
-    for (const token of this.tokens()) {
-      if (token.state !== SEEN) continue;
+    for (const token of this.allTokens()) {
+      if (!this.hasFired(token)) continue;
       this.rearm(token);
-      super.enqueue(token);
+      this.enqueue(token);
     }
   }
 
   save(): Remembered[] {
-    const worthKeeping = this.tokens().filter((token) => token.state === SEEN || token.progress);
-    return [...this.carried.values(), ...worthKeeping.map((token) => this.remember(token))];
+    const tokens = this.allTokens().filter((token) => this.isWorthKeeping(token));
+    return [...this.carried.values(), ...tokens.map((token) => this.remember(token))];
+  }
+
+  private hasFired(token: Token): boolean {
+    return this.tokens.stateOf(token) === TokenState.Seen;
+  }
+
+  private isWorthKeeping(token: Token): boolean {
+    return this.hasFired(token) || (this.rule.logical && this.grounds.has(token));
+  }
+
+  private valuesOf(token: Token): Value[] {
+    return this.load(token).slice(0, this.depth);
   }
 
   private rearm(token: Token): void {
-    token.state = FRESH;
-    if (this.runtime.probe) reportRearmed(this.runtime.probe, this.rule, valuesOf(token));
+    this.tokens.setState(token, TokenState.Fresh);
+    if (this.probe) reportRearmed(this.probe, this.rule, this.valuesOf(token));
   }
 
   private rearmCarried(match: Remembered): void {
-    if (match.fired) reportRearmed(this.runtime.probe, this.rule, match.values);
+    if (match.fired) reportRearmed(this.probe, this.rule, match.values);
     match.fired = false;
   }
 
   private remember(token: Token): Remembered {
-    const values = valuesOf(token);
-    const entries = entriesOf(token);
-    const seen = testedValues(this.rule, values, (at, field) => observedValue(entries[at]!, field));
-    return { values, seen, fired: token.state === SEEN, grounds: token.progress as Grounds | null };
+    const { changes } = this.context.alpha;
+    const values = this.valuesOf(token);
+    const seen = testedValues(this.rule, values, (at, field) =>
+      changes.observedValue(this.entryOf(token, at), field),
+    );
+    return { values, seen, fired: this.hasFired(token), grounds: this.grounds.get(token) ?? null };
+  }
+
+  private entryOf(token: Token, selector: number): Entry {
+    const { cells } = this.tokens;
+    for (let at = this.depth - 1; at > selector; at--) token = cells[token + TokenCell.Parent];
+    return cells[token + TokenCell.Entry];
   }
 
   private inherit(token: Token): void {
-    const values = valuesOf(token);
+    const values = this.valuesOf(token);
     const key = tupleKey(this.rule, values);
     const earlier = this.carried.get(key);
     if (!earlier) return;
     this.carried.delete(key);
-    token.progress = earlier.grounds;
-    if (earlier.fired && isUnchanged(this.rule, earlier, values)) token.state = SEEN;
+    if (earlier.grounds) this.grounds.set(token, earlier.grounds);
+    const isSpent = earlier.fired && isUnchanged(this.rule, earlier, values);
+    if (isSpent) this.tokens.setState(token, TokenState.Seen);
     else this.rearmCarried(earlier);
   }
-}
-
-/** By selector. */
-export function entriesOf(token: Token): (Entry | null)[] {
-  const entries: (Entry | null)[] = [];
-  for (let at = token; at.parent; at = at.parent) entries.push(at.entry);
-  return entries.reverse();
-}
-
-export function isOlder(ids: readonly number[], others: readonly number[]): boolean {
-  const at = ids.findIndex((id, place) => id !== others[place]);
-  return at >= 0 && ids[at] < others[at];
 }

@@ -1,52 +1,59 @@
 import type { Value } from "../../../runtime/values";
-import type { Bucket } from "../alpha/bucket";
-import type { Entry } from "../alpha/entry";
+import type { Bucket } from "../alpha/buckets";
+import type { Entry } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
 import { NO_KEY } from "../alpha/hash";
 import type { NodePlan } from "../plan";
-import type { Agenda } from "./agenda";
-import { BetaNode, type Path } from "./betaNode";
-import { newToken, stopWaiting, type Token } from "./token";
+import { NONE } from "../pool";
+import { BetaNode, type NodeContext, type Path } from "./betaNode";
+import type { Token } from "./tokens";
 
 /** A node that sets partial matches against the facts of an index. */
 export abstract class SelectorNode extends BetaNode {
   readonly consumers: BetaNode[] = [];
+  readonly index: FactIndex;
+  /** An aggregate's results, by token. */
+  protected readonly results: Map<Token, Value> | null;
 
   constructor(
+    context: NodeContext,
     readonly plan: NodePlan,
-    readonly index: FactIndex,
-    parent: SelectorNode | null,
-    agenda: Agenda,
   ) {
-    super(parent, agenda, plan.use, plan.useBelow);
+    const parent = plan.parent < 0 ? null : (context.nodes[plan.parent] as SelectorNode);
+    super(context, parent, plan.use, plan.useBelow);
+    this.index = context.alpha.indexes[plan.index];
+    this.results = plan.aggregate ? new Map() : null;
   }
 
   /** A fact has joined the bucket in which a token waits. */
   abstract meet(token: Token, entry: Entry): void;
 
-  release(token: Token): void {
-    const { home } = token;
-    token.progress = null;
-    if (home === null) return;
-    stopWaiting(token);
-    if ("hash" in home) this.index.closeIfEmpty(home);
+  /** What the node binds for a token's children, unless that is a fact. */
+  resultFor(token: Token): Value {
+    return this.results?.get(token) ?? null;
   }
 
-  /** Null if the token's key is unknown, so that no fact can pass. */
-  protected openBucket(token: Token): Bucket | null {
+  release(token: Token): void {
+    const bucket = this.tokens.stopWaiting(token);
+    if (bucket !== NONE) this.index.closeIfEmpty(bucket);
+  }
+
+  /** For the token in hand. None if its key is unknown, so that no fact can pass. */
+  protected openBucket(): Bucket {
     const { hash } = this.plan;
-    const key = hash ? hash(token) : 0;
-    return key === NO_KEY ? null : this.index.open(key);
+    const key = hash === null ? 0 : hash(this.context.binding);
+    return key === NO_KEY ? NONE : this.index.open(key);
   }
 
   /** Hands a longer match to every consumer, and follows the one on the path, if any. */
-  protected pass(token: Token, value: Value, entry: Entry | null, path: Path | null): Token | null {
-    const { consumers } = this;
-    const next = path === null ? null : path[this.depth + 1];
+  protected pass(token: Token, value: Value, entry: Entry, path: Path | null): Token {
+    const { consumers, tokens, depth } = this;
+    const next = path === null ? null : path[depth + 1];
+    this.context.binding[depth] = value;
     for (let at = 0; at < consumers.length; at++) {
       const consumer = consumers[at];
-      if (consumer !== next) consumer.enqueue(newToken(consumer, token, value, entry));
+      if (consumer !== next) consumer.receive(tokens.create(consumer.place, token, entry));
     }
-    return next === null ? null : next.search(newToken(next, token, value, entry), path!);
+    return next === null ? NONE : next.search(tokens.create(next.place, token, entry), path!);
   }
 }

@@ -2,14 +2,17 @@ import type { Value } from "../../../runtime/values";
 import { outdoes, totalOf } from "../../patterns/aggregate";
 import { ExactSum } from "../../patterns/exactSum";
 import type { AggregateCode } from "../../patterns/plan";
-import type { Entry } from "../alpha/entry";
+import type { Entry } from "../alpha/entries";
 import { Heap } from "./heap";
 
-type Member = [Entry, Value];
+interface Member {
+  value: Value;
+  hasGone: boolean;
+}
 
 /** An aggregate other than `collect`, kept up to date as facts come and go. */
 export class Tally {
-  private readonly members = new Map<Entry, Value>();
+  private readonly members = new Map<Entry, Member>();
   private readonly sum: ExactSum | null = null;
   /** May hold members that have gone. */
   private readonly extremes: Heap<Member> | null = null;
@@ -17,7 +20,7 @@ export class Tally {
   constructor(private readonly code: AggregateCode) {
     if (code.kind === "sum" || code.kind === "average") this.sum = new ExactSum();
     if (code.kind === "min" || code.kind === "max") {
-      this.extremes = new Heap<Member>((a, b) => (outdoes(code, a[1], b[1]) ? 1 : -1));
+      this.extremes = new Heap<Member>((a, b) => (outdoes(code, a.value, b.value) ? 1 : -1));
     }
   }
 
@@ -26,20 +29,22 @@ export class Tally {
   }
 
   add(entry: Entry, value: Value): void {
-    this.members.set(entry, value);
+    const member = { value, hasGone: false };
+    this.members.set(entry, member);
     this.sum?.add(value as number);
-    this.extremes?.push([entry, value]);
+    this.extremes?.push(member);
   }
 
   /** False if the entry was no member. */
   remove(entry: Entry): boolean {
     const { members, extremes } = this;
-    const value = members.get(entry);
-    if (value === undefined) return false;
+    const member = members.get(entry);
+    if (!member) return false;
+    member.hasGone = true;
     members.delete(entry);
-    this.sum?.add(-(value as number));
+    this.sum?.add(-(member.value as number));
     if (extremes && extremes.items.length > 64 + 2 * members.size) {
-      extremes.keep(([member]) => members.has(member));
+      extremes.keep(({ hasGone }) => !hasGone);
     }
     return true;
   }
@@ -53,7 +58,7 @@ export class Tally {
     const { members, extremes, sum } = this;
     if (sum) return totalOf(this.code, sum.value(), members.size);
     if (!extremes) return members.size;
-    while (extremes.items.length > 0 && !members.has(extremes.items[0][0])) extremes.pop();
-    return extremes.items.at(0)?.[1] ?? null;
+    while (extremes.items.at(0)?.hasGone) extremes.pop();
+    return extremes.items.at(0)?.value ?? null;
   }
 }

@@ -1,8 +1,8 @@
+import { NONE } from "../pool";
 import { Heap } from "./heap";
-import { compareTokens, DEAD, type Token } from "./token";
+import { type Token, type Tokens, TokenState } from "./tokens";
 
 const SHORT = 64;
-const isAlive = (token: Token): boolean => token.state !== DEAD;
 
 /**
  * The tokens for which a node has work left, most recent facts first. Nothing is put in order
@@ -14,23 +14,31 @@ export class TokenQueue {
   private unsorted: Token[] = [];
   /** Best last. Most tokens come in order, or in batches, and never need the heap. */
   private sorted: Token[] = [];
-  private readonly heap = new Heap(compareTokens);
+  private readonly heap: Heap<Token>;
   private sweepAt = SHORT;
 
+  constructor(private readonly tokens: Tokens) {
+    this.heap = new Heap((a, b) => tokens.compare(a, b));
+  }
+
   add(token: Token): void {
-    token.isQueued = true;
-    this.unsorted.push(token);
+    if (!this.tokens.markQueued(token)) return;
+    (this.size === 0 ? this.sorted : this.unsorted).push(token);
     if (++this.size > this.sweepAt) this.sweep();
   }
 
-  best(): Token | null {
+  best(): Token {
     if (this.unsorted.length > 0) this.putInOrder();
     const { sorted, heap } = this;
-    for (; sorted.length > 0 && sorted[sorted.length - 1].state === DEAD; this.size--) sorted.pop();
-    for (; heap.items.length > 0 && heap.items[0].state === DEAD; this.size--) heap.pop();
-    const last = sorted.length > 0 ? sorted[sorted.length - 1] : null;
-    if (heap.items.length === 0) return last;
-    return last && compareTokens(last, heap.items[0]) > 0 ? last : heap.items[0];
+    while (sorted.length > 0 && !this.survives(sorted[sorted.length - 1])) sorted.pop();
+    const last = sorted.length > 0 ? sorted[sorted.length - 1] : NONE;
+    while (heap.items.length > 0) {
+      const top = heap.items[0];
+      if (this.survives(top))
+        return last !== NONE && this.tokens.compare(last, top) > 0 ? last : top;
+      heap.pop();
+    }
+    return last;
   }
 
   /** Removes what `best` has just returned. */
@@ -38,34 +46,41 @@ export class TokenQueue {
     const { sorted } = this;
     if (sorted.length > 0 && sorted[sorted.length - 1] === token) sorted.pop();
     else this.heap.pop();
-    token.isQueued = false;
+    this.tokens.unmarkQueued(token);
     this.size--;
   }
 
+  /** Lets go of the token if it is dead, and the caller must then drop it. */
+  private survives(token: Token): boolean {
+    if (this.tokens.stateOf(token) !== TokenState.Dead) return true;
+    this.tokens.unmarkQueued(token);
+    this.size--;
+    return false;
+  }
+
   private putInOrder(): void {
-    const { unsorted, sorted } = this;
+    const { unsorted, sorted, tokens } = this;
     if (unsorted.length > 8 + sorted.length) {
-      const all = sorted.concat(unsorted).filter(isAlive);
-      this.sorted = all.sort(compareTokens);
+      const alive = sorted.concat(unsorted).filter((token) => this.survives(token));
+      this.sorted = alive.sort((a, b) => tokens.compare(a, b));
       this.unsorted = [];
-      this.size = all.length + this.heap.items.length;
       return;
     }
     while (unsorted.length > 0) {
       const token = unsorted.pop()!;
-      if (token.state === DEAD) this.size--;
-      else if (sorted.length === 0 || compareTokens(token, sorted[sorted.length - 1]) >= 0) {
-        sorted.push(token);
-      } else this.heap.push(token);
+      if (!this.survives(token)) continue;
+      const isBest = sorted.length === 0 || tokens.compare(token, sorted[sorted.length - 1]) >= 0;
+      if (isBest) sorted.push(token);
+      else this.heap.push(token);
     }
   }
 
   /** Lets go of the dead, which a rule that is never asked would keep for ever. */
   private sweep(): void {
-    this.unsorted = this.unsorted.filter(isAlive);
-    this.sorted = this.sorted.filter(isAlive);
-    this.heap.keep(isAlive);
-    this.size = this.unsorted.length + this.sorted.length + this.heap.items.length;
+    const survives = (token: Token): boolean => this.survives(token);
+    this.unsorted = this.unsorted.filter(survives);
+    this.sorted = this.sorted.filter(survives);
+    this.heap.keep(survives);
     this.sweepAt = SHORT + 3 * this.size;
   }
 }

@@ -1,0 +1,56 @@
+import { LimitError } from "../../runtime/errors";
+
+/** The reference to no record. */
+export const NONE = 0;
+
+/** Two gigabytes. */
+const MOST_CELLS = 2 ** 29;
+
+/**
+ * Records of whole numbers in one typed array, each known by the offset of its first cell. As
+ * objects they took twice the room, and the garbage collector a third of the time.
+ */
+export class Pool {
+  /** `allocate` may replace both, so neither is to be kept across anything that can allocate. */
+  cells = new Int32Array(1024);
+  /** The same memory, for ids, which outgrow 32 bits: cells 2n and 2n + 1 are `wide[n]`. */
+  wide = new Float64Array(this.cells.buffer);
+  private end: number;
+  private firstFree = NONE;
+
+  constructor(private readonly recordSize: number) {
+    this.end = recordSize;
+  }
+
+  /** The record may hold anything. */
+  protected allocate(): number {
+    const record = this.firstFree;
+    if (record !== NONE) {
+      this.firstFree = this.cells[record];
+      return record;
+    }
+    this.end += this.recordSize;
+    if (this.end > this.cells.length) this.grow();
+    return this.end - this.recordSize;
+  }
+
+  /** All but the first cell stay as they are until the next allocation. */
+  protected free(record: number): void {
+    this.cells[record] = this.firstFree;
+    this.firstFree = record;
+  }
+
+  private grow(): void {
+    if (this.cells.length >= MOST_CELLS) {
+      this.end -= this.recordSize;
+      throw new LimitError("The rules have more partial matches than fit in memory.", {
+        hint: "Look for selectors that no == joins to an earlier one: they pair every fact.",
+      });
+    }
+    // The system gives a page only when it is first written, so spare room costs nothing.
+    const cells = new Int32Array(Math.min(this.cells.length * 8, MOST_CELLS));
+    cells.set(this.cells);
+    this.cells = cells;
+    this.wide = new Float64Array(cells.buffer);
+  }
+}
