@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Derivation } from "./preparation";
 import { BINARY_OPERATIONS, UNARY_OPERATIONS } from "./series/operations";
 import type { ColumnInfo } from "./table";

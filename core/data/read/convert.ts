@@ -2,6 +2,7 @@ import { codeIn } from "../columns";
 import type { Column, ColumnInfo } from "../table";
 import { parseDate } from "../values/dates";
 import { parseNumber } from "../values/numbers";
+import { dateOfNumber } from "../values/numericDates";
 import type { ColumnRules } from "./columnRules";
 import type { Plan } from "./plan";
 import type { RawColumn, Shortcut } from "./sheet";
@@ -21,12 +22,17 @@ export function convert(raw: RawColumn, rowCount: number, plan: Plan, rules: Col
   if (!codes) return values;
   const parsed = Float64Array.from(words, (word) => {
     if (rules.isMissing(word)) return NaN;
-    if (plan.type === "date") return parseDate(word, plan.dateOrder);
+    if (plan.type === "date") return readDate(word, plan);
     const value = parseNumber(word, plan.decimal);
     return rules.missingNumbers.includes(value) ? NaN : value;
   });
   for (let row = 0; row < rowCount; row++) if (codes[row] >= 0) values[row] = parsed[codes[row]];
   return values;
+}
+
+function readDate(word: string, { dateOrder }: Plan): number {
+  const date = parseDate(word, dateOrder);
+  return Number.isNaN(date) ? dateOfNumber(parseNumber(word) || parseNumber(word, ",")) : date;
 }
 
 function convertText(raw: RawColumn, rowCount: number, plan: Plan, rules: ColumnRules): Part {

@@ -1,6 +1,7 @@
 import { isWhole, MOST_DISCRETE_VALUES } from "../columns";
 import { hasDateOrder, parseDate } from "../values/dates";
 import { isCode, parseNumber } from "../values/numbers";
+import { dateOfNumber } from "../values/numericDates";
 import { isMissingWord } from "../values/words";
 import { MOST_LINES_SHOWN } from "./notices";
 import type { RawColumn, Shortcut } from "./sheet";
@@ -16,6 +17,8 @@ export const FITS = {
   /** Digits that a number would not keep. */
   code: 32,
   twoLetters: 64,
+  /** A number that could stand for a date. */
+  numericDate: 128,
 };
 const ANY_NUMBER = FITS["."] | FITS[","];
 const ANY_DATE = FITS.dmy | FITS.mdy;
@@ -34,6 +37,8 @@ export class Evidence {
   categories: Map<string, number> | undefined = new Map();
   /** The line of the first number that is not whole. */
   firstFraction: number | undefined;
+  /** Every number so far could stand for a date. */
+  couldBeDates = true;
   private readonly wholeNumbers: number[] = [];
   private readonly byFit = new Map<number, { count: number; examples: Example[] }>();
 
@@ -85,6 +90,9 @@ export class Evidence {
 
   noteNumbers(values: Float64Array, lines: ArrayLike<number>): void {
     const known = this.wholeNumbers;
+    this.couldBeDates &&= values.every(
+      (value) => Number.isNaN(value) || !Number.isNaN(dateOfNumber(value)),
+    );
     for (let row = 0; row < values.length && this.firstFraction === undefined; row++) {
       const value = values[row];
       if (!isWhole(value)) {
@@ -111,11 +119,14 @@ export function isQuantity(word: string): boolean {
 }
 
 function fitOf(word: string): number {
-  if (!/\d/.test(word)) return /^[A-Z]{2}$/.test(word) ? FITS.twoLetters : 0;
+  if (!/[\d０-９]/.test(word)) return /^[A-Z]{2}$/.test(word) ? FITS.twoLetters : 0;
   const point = parseNumber(word, ".");
-  const comma = /[.,]/.test(word) ? parseNumber(word, ",") : point;
+  const comma = /[.,．，]/.test(word) ? parseNumber(word, ",") : point;
   const asNumber = fitOfPair(point, comma, FITS["."], FITS[","]);
-  if (asNumber !== 0) return isCode(word.trim()) ? asNumber | FITS.code : asNumber;
+  if (asNumber !== 0) {
+    const couldBeDate = !Number.isNaN(dateOfNumber(point || comma));
+    return asNumber | (isCode(word.trim()) ? FITS.code : 0) | (couldBeDate ? FITS.numericDate : 0);
+  }
   const dayFirst = parseDate(word, "dmy");
   const monthFirst = hasDateOrder(word) ? parseDate(word, "mdy") : dayFirst;
   return fitOfPair(dayFirst, monthFirst, FITS.dmy, FITS.mdy);

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { FORMATS, type ReadOptions } from "./options";
 
 const spelling = {

@@ -3,6 +3,7 @@ import { countOf } from "../../base/words";
 import { infoOf } from "../columns";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo } from "../table";
+import { suggestsDates } from "../values/numericDates";
 import { quoted } from "../values/words";
 import { type Example, FITS } from "./evidence";
 import { listLines, MOST_LINES_SHOWN } from "./notices";
@@ -113,7 +114,8 @@ function judgeQuantity(
   delimiter: string | undefined,
 ): Problem[] {
   const { name } = info;
-  const misfits = evidence.examples((fit) => !(fit & FITS[readingOf(plan)]));
+  const accepted = FITS[readingOf(plan)] | (plan.type === "date" ? FITS.numericDate : 0);
+  const misfits = evidence.examples((fit) => !(fit & accepted));
   if (misfits.length > 0 && !rules.strayAsMissing) {
     const [{ word, line }] = misfits;
     const hint = `Correct it, or treat it as missing (--missing ${quoted(word)}).`;
@@ -137,6 +139,9 @@ function judgeQuantity(
   info.kind =
     rules.kind ?? (info.type === "integer" && evidence.isDiscrete ? "discrete" : "continuous");
   info.declared = rules.kind === "categorical";
+  const mayBeDates =
+    plan.type === "number" && !rules.type && evidence.count() > 0 && evidence.couldBeDates;
+  if (mayBeDates && suggestsDates(name)) return [numericDatesProblem(name)];
   if (!dependsOnReading(plan, evidence)) return [];
   if (plan.type === "date") preparation.dateOrder = plan.dateOrder;
   else if (plan.decimal === ",") preparation.decimal = ",";
@@ -146,6 +151,19 @@ function judgeQuantity(
   const isDoubtful =
     plan.decimal === "," || delimiter === ";" || (delimiter !== "," && examples.length > 0);
   return rules.decimal || !isDoubtful ? [] : [markProblem(name, plan, examples)];
+}
+
+function numericDatesProblem(name: string): Problem {
+  return {
+    code: "values",
+    column: name,
+    message: `${quoted(name)} was read as numbers, but they may stand for dates.`,
+    lines: [],
+    choices: [
+      choice("Read them as dates", { name, type: "date" }, `--type ${quoted(`${name}=date`)}`),
+      choice("Keep the numbers", { name, type: "number" }),
+    ],
+  };
 }
 
 function orderProblem(name: string, { dateOrder }: Plan, examples: Example[]): Problem {

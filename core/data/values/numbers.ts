@@ -24,7 +24,10 @@ const DIGITS = { ".": digitsPattern(",", "."), ",": digitsPattern(".", ",") };
  */
 export function parseNumber(text: string, decimal: DecimalMark = "."): number {
   if (text.length > LONGEST_NUMBER) return NaN;
-  const trimmed = text.trim().replace(/[−–]/g, "-");
+  const trimmed = text
+    .trim()
+    .replace(/[−–]/g, "-")
+    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
   const bracketed = /^(\p{Sc}?)\s*\((.+)\)$/u.exec(trimmed);
   const match = DRESSED.exec(bracketed ? `-${bracketed[1]}${bracketed[2]}` : trimmed);
   if (!match) return NaN;

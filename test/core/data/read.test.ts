@@ -32,6 +32,9 @@ describe("a file as people save it", () => {
       "titles and notes": `Sales by town\nExported:,today\n\n${clean}\nSource: our books, 2024\n`,
       "a row of group names": `Where,When,When\n${clean}`,
       "a row of units": clean.replace("sum\n", "sum\n,,(EUR)\n"),
+      "a row of one unit": clean.replace("sum\n", "sum\n,,EUR\n"),
+      "a ruled line": clean.replace("sum\n", "sum\n---,---,---\n"),
+      "full-width digits": clean.replace("1200.5", "１２００．５"),
       "empty rows and columns": clean.replaceAll("\n", ",,\n,,,,\n"),
       "spaces around values": clean.replaceAll(",", " , "),
       "quotes everywhere": clean.replace(/[^,\n]+/g, '"$&"'),
@@ -144,6 +147,8 @@ describe("headers", () => {
     ["1,2\n3,4", ["column1", "column2"]],
     ["land,2019,2020\nA,1,2\nB,3,4", ["land", "2019", "2020"]],
     ['"x","y"\n"1",5,6\n"2",7,8', ["column1", "x", "y"]],
+    ["name,2020\nA,5\nB,6", ["name", "2020"]],
+    ["Title\n\nx\n1\n2", ["x"]],
     ["price\n1,5\n2,5", ["price"]],
     ["full name\nAnn Lee\nBo Ek", ["full name"]],
     ["# id,x\n1,2", ["# id", "x"]],
@@ -168,6 +173,8 @@ describe("problems", () => {
     ["date-order", "d\n01/02/2024", "2024-02-01", "2024-01-02"],
     ["decimal-mark", "x;y\n1,234;1", 1.234, 1234],
     ["stray-words", `x\nlow\n${numbered(30, String)}`, "low", null],
+    ["values", "day\n45322", 45322, "2024-01-31"],
+    ["values", "stamp\n1706659260", 1706659260, "2024-01-31T00:01:00"],
     ["similar-categories", "c\nRed\nred\nred", "Red", "red"],
   ])("offer a choice that settles them: %s", async (code, text, before, after) => {
     const first = await read(text);

@@ -55,6 +55,9 @@ export function findHeader(rows: SampleRow[], quantities: number[]): number {
     const next = rows[at + 1] as SampleRow | undefined;
     if (!next) return false;
     if (/^```/.test(row.cells[0])) return true;
+    const isAboveLoneName =
+      reach === 1 && at === 0 && next.followsGap && !isQuantity(next.cells[0]);
+    if (isAboveLoneName && quantities.length > 0) return true;
     const isComment = /^(#|\/\/|%)/.test(row.cells[0]);
     if (isComment && (reachOf(row.cells) !== reach || (reach === 1 && row.cells[0].includes(" "))))
       return true;
@@ -121,9 +124,8 @@ function areLabels(cells: string[], below: string[][]): boolean {
   const isYear = (cell: string): boolean => /^(19|20)\d\d$/.test(cell);
   const isDate = (cell: string): boolean => /^\d+[-/]\w+[-/]\d+$/.test(cell);
   const standsOut = (test: (cell: string) => boolean): boolean =>
-    cells.length >= 2 &&
     cells.every(test) &&
-    below.flat().filter(test).length < below.flat().length / 2;
+    below.flat().filter(test).length < (cells.length > 1 ? below.flat().length / 2 : 1);
   const counts = cells.length >= 3 && cells.every((cell, at) => cell === String(at));
   return (
     standsOut(isYear) || standsOut(isDate) || (counts && standsOut((cell) => /^\d+$/.test(cell)))

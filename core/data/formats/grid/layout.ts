@@ -91,12 +91,14 @@ function lacksFirstName({ cells: names }: SampleRow, rows: SampleRow[]): boolean
 function isUnitsRow([row, ...below]: SampleRow[], quantities: number[]): boolean {
   if (below.length === 0 || quantities.length === 0) return false;
   const isBracketed = (cell: string): boolean => /^[([].*[)\]]$/.test(cell);
+  if (row.cells.every((cell) => /^(:?-{3,}:?)?$/.test(cell))) return true; // a ruled line
   const over = new Set(quantities);
+  const hasBlank = row.cells.some((cell, at) => !over.has(at) && cell === "");
   const units = row.cells.filter(
     (cell, at) => over.has(at) && !isMissingWord(cell) && cell !== "-",
   );
   return (
-    (new Set(units).size >= 2 || units.some(isBracketed)) &&
+    (new Set(units).size >= 2 || units.some(isBracketed) || (units.length > 0 && hasBlank)) &&
     !units.some((cell) => isQuantity(cell) || /^[<>#]|^[\d.]+\s*\D/.test(cell)) &&
     row.cells.every((cell, at) => over.has(at) || cell === "" || cell === "-" || isBracketed(cell))
   );

@@ -23,6 +23,8 @@ const NOTE =
 const TOTAL = /^(?:(?:grand |sub)?totals?|sum|average|summe|gesamt)\s*:?$/i;
 const HASH = 35;
 
+const wordCount = (text = ""): number => text.split(" ").length;
+
 /** Tells rows of data from the rest, and reports whatever it leaves out. */
 export class RowFilter {
   private readonly headerInitial: number;
@@ -120,7 +122,8 @@ export class RowFilter {
       const standsOut = startsWithQuantity && !isQuantity(text) && !isMissingWord(text);
       const isMarked = NOTE.test(text) && (filled.length < width || standsOut || followsGap);
       if (!isMarked && (filled.length > 1 || width < 2 || isQuantity(text))) break;
-      const isSentence = cells.length === 1 && text.split(" ").length > 3;
+      const above = record > 0 ? records.cells(record - 1)[0] : "";
+      const isSentence = cells.length === 1 && wordCount(text) > Math.max(3, 2 * wordCount(above));
       const isOddOne = standsOut && cells[0] === text && text.includes(" ");
       if (isMarked || isSentence || isOddOne || (followsGap && text.includes(" "))) start = record;
     }
