@@ -2,12 +2,20 @@ import type { LiveBlock, LiveRule } from "../../runtime/program";
 import { BUILTINS } from "./builtins/builtins";
 import { Database } from "./machine/database";
 import { Decoder, type Encoded, encodeTerm } from "./machine/encoding";
-import type { Clause } from "./machine/procedure";
+import { LOOP_KIT } from "./machine/loops";
+import { type Clause, NEVER } from "./machine/clause";
 import { Compound, compound } from "./machine/terms";
-import type { PredicatePlan } from "./predicatePlan";
+import type { LoopPlan, PredicatePlan } from "./predicatePlan";
 
 /** The clauses of each predicate, if any has changed: a written one by its position, or a term. */
 export type SavedClauses = { name: string; arity: number; clauses: (number | Encoded)[] }[];
+
+function attachLoops(clauses: Clause[], loops: LoopPlan[]): void {
+  for (const [position, make] of loops) {
+    const clause = clauses[position];
+    clause.procedure.loop = { clause, run: make(LOOP_KIT) };
+  }
+}
 
 /** The database of one block, which lasts across cycles as working memory does. */
 export class BlockDatabase {
@@ -20,7 +28,8 @@ export class BlockDatabase {
 
   constructor({ rules }: LiveBlock, plan: PredicatePlan, debug: boolean) {
     const database = (this.database = new Database(BUILTINS, debug));
-    for (const clause of plan.library) database.addToLibrary(new Decoder().decode(clause));
+    const library = plan.library.map((clause) => database.addToLibrary(new Decoder().decode(clause)));
+ attachLoops(library, plan.libraryLoops);
     for (const key of plan.declared) {
       const slash = key.lastIndexOf("/");
       database.declare(key.slice(0, slash), Number(key.slice(slash + 1)));
@@ -38,7 +47,8 @@ export class BlockDatabase {
       database.insert(clause);
       return clause;
     });
-    this.loaded = database.generation;
+    attachLoops(this.written, plan.loops);
+this.loaded = database.generation;
     this.switchable = rules.flatMap((rule, position) =>
       rule.label !== undefined || !rule.enabled || rule.periods.length > 0
         ? [{ rule, clause: this.written[position] }]
@@ -48,7 +58,7 @@ export class BlockDatabase {
 
   /** Hides the clauses whose rules are disabled or outside their periods. */
   followRules(): void {
-    for (const { rule, clause } of this.switchable) clause.born = rule.active ? 0 : Infinity;
+    for (const { rule, clause } of this.switchable) clause.born = rule.active ? 0 : NEVER;
   }
 
   save(): SavedClauses {

@@ -1,7 +1,13 @@
 import type { Encoded } from "./machine/encoding";
+import type { Loop, LOOP_KIT } from "./machine/loops";
 
-/** A Predicate block as JSON. `sited` terms, which only a debugged build has, place each goal. */
+/** Generated code for the clause at a position. */
+export type LoopPlan = [position: number, make: (kit: typeof LOOP_KIT) => Loop];
+
+/** A Predicate block. Only a debugged build has `sited` terms, and only a plain one has loops. */
 export interface PredicatePlan {
+ loops: LoopPlan[];
+ libraryLoops: LoopPlan[];
   library: Encoded[];
   /** `name/arity` of each predicate that the block defines or asserts. */
   declared: string[];

@@ -3,6 +3,7 @@ import { parseRuleset } from "../../language/parse/parse";
 import { definedPredicates } from "../../language/predicates/checkClauses";
 import type { Planner } from "../engine";
 import { LIBRARY_CLAUSES } from "./builtins/libraryClauses";
+import { compileLoops } from "./compileLoop";
 import { SyntaxEncoder } from "./encodeSyntax";
 import type { Encoded } from "./machine/encoding";
 import type { PredicatePlan } from "./predicatePlan";
@@ -18,7 +19,7 @@ function readLibrary(): Encoded[] {
     .flatMap(({ body }) => (body.kind === "clause" ? [new SyntaxEncoder().encode(body.term)] : []));
 }
 
-function planBlock(block: Block, debug: boolean): PredicatePlan {
+function planBlock(block: Block, debug: boolean): Omit<PredicatePlan, "loops" | "libraryLoops"> {
   const declared = definedPredicates(block);
   const own = new Set(declared);
   const inputs = new Set<number>();
@@ -45,7 +46,12 @@ function planBlock(block: Block, debug: boolean): PredicatePlan {
 }
 
 export const PREDICATE_PLANNER: Planner = {
-  // JSON is read several times as fast as the same data written as JavaScript.
-  plan: (block, compiler) =>
-    `JSON.parse(${compiler.literal(JSON.stringify(planBlock(block, compiler.debug)))})`,
+  plan(block, compiler) {
+    const plan = planBlock(block, compiler.debug);
+    const loops = (clauses: Encoded[]): string =>
+      compiler.debug ? "" : compileLoops(clauses, (value) => compiler.literal(value)).join(",\n");
+    // JSON is read several times as fast as the same data written as JavaScript.
+    const data = `JSON.parse(${compiler.literal(JSON.stringify(plan))})`;
+    return `{...${data},loops:[${loops(plan.clauses)}],libraryLoops:[${loops(plan.library)}]}`;
+  },
 };

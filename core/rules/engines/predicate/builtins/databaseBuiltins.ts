@@ -1,7 +1,7 @@
 import { splitClause } from "../machine/database";
 import { needCallable, needCount, refuse } from "../machine/errors";
 import type { Attempts, Builtin } from "../machine/instructions";
-import { type Clause, keyOf, nextCandidate } from "../machine/procedure";
+import { type Clause, keyOf, nextCandidate } from "../machine/clause";
 import type { Search } from "../machine/search";
 import { Compound, CONS, isCompound, NIL, resolve, type Term } from "../machine/terms";
 import { mapVariables } from "../machine/walk";

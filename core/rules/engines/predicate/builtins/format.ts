@@ -1,5 +1,6 @@
 import { checkSize, needCount, raise, refuse } from "../machine/errors";
 import { evaluate } from "../machine/evaluate";
+import type { Search } from "../machine/search";
 import { Float, isInteger, NIL, splitList, type Term } from "../machine/terms";
 import { writeTerm } from "../machine/write";
 import { anyText, atomicText, characterOf } from "./text";
@@ -63,7 +64,7 @@ class Layout {
 }
 
 /** What `format/2` writes, when the line already holds `column` characters. */
-export function formatText(template: Term, given: Term, column: number): string {
+export function formatText(template: Term, given: Term, { column, nameOf }: Pick<Search, "column" | "nameOf">): string {
   const { items, tail } = splitList(given);
   const waiting = (tail === NIL ? items : [given]).reverse();
   const take = (): Term => waiting.pop() ?? raise("format", "too few arguments");
@@ -73,10 +74,10 @@ export function formatText(template: Term, given: Term, column: number): string 
     const decimals = Math.min(MOST_DECIMALS, count ?? 6);
     switch (letter) {
       case "w":
-        return writeTerm(take());
+        return writeTerm(take(), { nameOf });
       case "p":
       case "q":
-        return writeTerm(take(), { quoted: true });
+        return writeTerm(take(), { nameOf, quoted: true });
       case "a":
         return atomicText(take());
       case "s":

@@ -24,24 +24,24 @@ const SINKS = Object.entries({
 function formatInto([sink, template, values]: Term[], search: Search): boolean {
   for (const [name, make] of SINKS) {
     if (!isCompound(sink, name, 1)) continue;
-    return search.unify(sink.args[0], make(formatText(template, values, 0)));
+    return search.unify(sink.args[0], make(formatText(template, values, { nameOf: search.nameOf, column: 0 })));
   }
   return raise("domain_error", "output_sink", sink);
 }
 
 export const OUTPUT_BUILTINS: Record<string, Builtin> = {
   "nl/0": writing(() => "\n"),
-  "write/1": writing(([term]) => writeTerm(term)),
-  "writeln/1": writing(([term]) => `${writeTerm(term)}\n`),
-  "writeq/1": writing(([term]) => writeTerm(term, { quoted: true })),
-  "print/1": writing(([term]) => writeTerm(term, { quoted: true })),
-  "write_canonical/1": writing(([term]) => writeTerm(term, { quoted: true, ignoreOperators: true })),
+  "write/1": writing(([term], { nameOf }) => writeTerm(term, { nameOf })),
+  "writeln/1": writing(([term], { nameOf }) => `${writeTerm(term, { nameOf })}\n`),
+  "writeq/1": writing(([term], { nameOf }) => writeTerm(term, { nameOf, quoted: true })),
+  "print/1": writing(([term], { nameOf }) => writeTerm(term, { nameOf, quoted: true })),
+  "write_canonical/1": writing(([term], { nameOf }) => writeTerm(term, { nameOf, quoted: true, ignoreOperators: true })),
   "tab/1": writing(([width]) => {
     const count = Math.max(0, needInteger(evaluate(width)));
     checkSize(count);
     return " ".repeat(count);
   }),
-  "format/1": writing(([template], { column }) => formatText(template, NIL, column)),
-  "format/2": writing(([template, values], { column }) => formatText(template, values, column)),
+  "format/1": writing(([template], search) => formatText(template, NIL, search)),
+  "format/2": writing(([template, values], search) => formatText(template, values, search)),
   "format/3": formatInto,
 };

@@ -2,7 +2,7 @@ import type { Database } from "./database";
 import { needCallable, raise } from "./errors";
 import { EQUAL, GREATER, Instruction, LESS, Op } from "./instructions";
 import { build, type SlotMap } from "./patterns";
-import type { Clause } from "./procedure";
+import type { Clause } from "./clause";
 import { AT, Compound, compound, isCompound, resolve, type Term, Variable } from "./terms";
 import { traceCut, traceGoal } from "./tracing";
 import { variablesOf } from "./walk";

@@ -1,9 +1,9 @@
 import { BodyCompiler } from "./compileBody";
 import type { Database } from "./database";
 import { Instruction, Op, PROCEED } from "./instructions";
-import { SlotMap } from "./patterns";
-import type { Clause } from "./procedure";
-import { type Term, Variable } from "./terms";
+import { type Pattern, SlotMap } from "./patterns";
+import type { Clause } from "./clause";
+import { Compound, type Term, Variable } from "./terms";
 import { traceEntry } from "./tracing";
 
 export interface ClauseExtras {
@@ -21,6 +21,16 @@ function withEntry(code: Instruction, originSlot?: number, clause?: Clause): Ins
   return Object.assign(new Instruction(Op.Effect), { effect, next: code });
 }
 
+/** A variable that first appears as a whole argument just takes that argument's slot. */
+function headPatterns(head: readonly Term[], slots: SlotMap): Pattern[] {
+  const patterns: Pattern[] = [];
+  head.forEach((argument, position) => {
+    if (argument instanceof Variable && !slots.has(argument)) slots.place(argument, position);
+    else patterns.push(Object.assign(slots.patternOf(argument), { position }));
+  });
+  return patterns;
+}
+
 /** Fills in the patterns and the code of a clause, whose terms hold no bound variable. */
 export function compileClause(clause: Clause, database: Database, extras: ClauseExtras): void {
   const slots = new SlotMap(clause.head.length);
@@ -31,13 +41,9 @@ export function compileClause(clause: Clause, database: Database, extras: Clause
       slot: slots.place(variable),
     }));
   }
-  clause.head.forEach((argument, position) => {
-    if (argument instanceof Variable && !slots.has(argument)) slots.place(argument, position);
-    else {
-      clause.patterns.push(slots.patternOf(argument));
-      clause.positions.push(position);
-    }
-  });
+  if (clause.head.some((argument) => argument instanceof Variable || argument instanceof Compound)) {
+    clause.patterns = headPatterns(clause.head, slots);
+  }
 
   const inLibrary = clause.procedure.isLibrary;
   const owner = inLibrary ? undefined : clause;

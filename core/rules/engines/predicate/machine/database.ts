@@ -2,7 +2,8 @@ import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../../../language/predica
 import { type ClauseExtras, compileClause } from "./compileClause";
 import { indicator, needCallable, Overload, raise } from "./errors";
 import type { Builtin } from "./instructions";
-import { Clause, Procedure } from "./procedure";
+import { Clause } from "./clause";
+import { Procedure } from "./procedure";
 import { isCompound, resolve, type Term } from "./terms";
 
 const MOST_CLAUSES = 2_000_000;
@@ -60,12 +61,13 @@ export class Database {
     return raise("permission_error", "modify", "static_procedure", indicator(name, arity));
   }
 
-  addToLibrary(term: Term): void {
+  addToLibrary(term: Term): Clause {
     const [head, body] = splitClause(term);
     const { name, args } = needCallable(head);
     const clause = new Clause(this.procedureIn(this.library, name, args.length), args, body, -1);
     compileClause(clause, this, {});
     clause.procedure.add(clause, false);
+return clause;
   }
 
   /** Compiles a term that nothing else refers to. `insert` then makes it visible. */
@@ -85,7 +87,7 @@ export class Database {
   }
 
   remove(clause: Clause): void {
-    if (clause.died !== Infinity) return;
+    if (clause.died !== undefined) return;
     this.size--;
     clause.died = ++this.generation;
     clause.procedure.noteDeath(clause);

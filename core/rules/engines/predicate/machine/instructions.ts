@@ -1,4 +1,5 @@
-import type { Clause, Procedure } from "./procedure";
+import type { Clause } from "./clause";
+import type { Procedure } from "./procedure";
 import type { Pattern, Slots } from "./patterns";
 import type { Search } from "./search";
 import type { Term } from "./terms";

@@ -29,6 +29,8 @@ export class Pattern {
   operation: Operation | undefined = undefined;
   /** 1 for `+` and −1 for `-`, which small integers do without a call. */
   sign = 0;
+  /** In a head, the argument that it matches. */
+ position = 0;
 
   constructor(
     readonly shape: Shape,

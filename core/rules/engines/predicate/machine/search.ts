@@ -1,8 +1,8 @@
 import type { Runtime } from "../../../runtime/runtime";
 import { Bindings } from "./bindings";
 import type { Database } from "./database";
-import { match, Shape, type Slots } from "./patterns";
-import type { Clause } from "./procedure";
+import { match, type Slots } from "./patterns";
+import type { Clause } from "./clause";
 import { resolve, sameAtomic, type Term, Variable } from "./terms";
 import type { Origin } from "./tracing";
 
@@ -18,6 +18,7 @@ export class Search {
   /** After an error, the last clause of the block that ran. */
   culprit: Clause | undefined;
   private line = "";
+  private readonly names = new Map<Variable, string>();
 
   constructor(
     readonly database: Database,
@@ -29,20 +30,30 @@ export class Search {
   }
 
   /** Unifies a clause's head with the arguments at the front of `slots`, and fills the others. */
-  matchHead({ patterns, positions, inputs }: Clause, slots: Slots): boolean {
-    if (inputs !== undefined) for (const { slot, index } of inputs) slots[slot] = this.inputs[index];
+  matchHead({ head, patterns, inputs }: Clause, slots: Slots): boolean {
     const { bindings } = this;
+    if (patterns === undefined) {
+      for (let at = 0; at < head.length; at++) {
+        const term = resolve(slots[at]);
+        if (term instanceof Variable) bindings.bind(term, head[at]);
+        else if (!sameAtomic(head[at], term)) return false;
+      }
+      return true;
+    }
+    if (inputs !== undefined) for (const { slot, index } of inputs) slots[slot] = this.inputs[index];
     for (let at = 0; at < patterns.length; at++) {
       const pattern = patterns[at];
-      const given = slots[positions[at]];
-      if (pattern.shape === Shape.Constant && typeof pattern.term !== "object") {
-        const term = resolve(given);
-        if (term instanceof Variable) bindings.bind(term, pattern.term);
-        else if (!sameAtomic(pattern.term, term)) return false;
-      } else if (!match(pattern, given, slots, bindings)) return false;
+      if (!match(pattern, slots[pattern.position], slots, bindings)) return false;
     }
     return true;
   }
+
+  /** Free variables are numbered as they are printed, so that every build prints the same. */
+  readonly nameOf = (variable: Variable): string => {
+    const name = this.names.get(variable) ?? `_${this.names.size + 1}`;
+    this.names.set(variable, name);
+    return name;
+  };
 
   /** Prints each line when it is complete. */
   write(text: string): void {

@@ -1,68 +1,24 @@
 import { compileGoal } from "./compileClause";
-import { Ball, indicator, needCallable, Overload, raise } from "./errors";
+import { branch, checkDepth, expecting, findCatcher, mark, reportBacktrack } from "./control";
+import { Ball, indicator, needCallable, raise } from "./errors";
 import { EQUAL, GREATER, Instruction, LESS, Op, PROCEED } from "./instructions";
 import { build, buildAll, compute, match, Shape, type Slots } from "./patterns";
-import { type Clause, keyOf, type Link, nextCandidate, type Procedure } from "./procedure";
+import { type Clause, keyOf, type Link, NEVER, nextCandidate } from "./clause";
+import { type Procedure } from "./procedure";
 import type { Search } from "./search";
-import { Choice, type Extras, Frame } from "./stacks";
-import { Compound, resolve, type Term, Variable } from "./terms";
+import { Choice, Frame } from "./stacks";
+import { Compound, resolve, type Term } from "./terms";
 import { originIn } from "./tracing";
 import { compareNumbers } from "./walk";
 
-/** Calls that wait for a return, or choice points. More would exhaust memory. */
-const DEEPEST = 4_000_000;
 const SOLUTION = new Instruction(Op.Solution);
-const NO_SLOTS: Slots = [];
 
 /** The cycle's steps are used up. */
 export class OutOfSteps extends Error {}
 
-function checkDepth(depth: number): number {
-  if (depth > DEEPEST) throw new Overload("The recursion is more than 4,000,000 calls deep.");
-  return depth;
-}
-
 function addArguments([goal, ...added]: Term[]): Term {
   const { name, args } = needCallable(goal);
   return added.length === 0 ? goal : new Compound(name, [...args, ...added]);
-}
-
-/** Completes a new choice point. */
-function mark(choice: Choice, search: Search, extras?: Extras): Choice {
-  const { probe } = search.host;
-  checkDepth(choice.height);
-  search.bindings.boundary = choice.boundary;
-  choice.extras = probe ? { ...extras, path: probe.path, origin: search.origin } : extras;
-  return choice;
-}
-
-/** A choice point that resumes at a frame. */
-function branch(previous: Choice | undefined, at: Frame, search: Search, extras?: Extras): Choice {
-  const { trail, age } = search.bindings;
-  return mark(new Choice(previous, trail.length, age, at, undefined, at.slots, 0), search, extras);
-}
-
-function reportBacktrack({ extras }: Choice, search: Search): void {
-  if (extras?.origin === undefined) return;
-  search.origin = extras.origin;
-  search.host.probe?.backtrack(extras.path ?? -1);
-}
-
-/** Undoes the search as far as the `catch/3` that takes a ball, or throws it on. */
-function findCatcher(thrown: Ball, top: Choice | undefined, search: Search): Choice {
-  const { bindings } = search;
-  const ball = bindings.copy(thrown.term);
-  for (let choice = top; choice; choice = choice.previous) {
-    const catcher = choice.extras?.catcher;
-    if (!catcher || !(resolve(catcher.exited) instanceof Variable)) continue;
-    bindings.undo(choice.trail);
-    if (!bindings.tentatively(() => bindings.unify(catcher.pattern, ball))) continue;
-    bindings.unify(catcher.pattern, ball);
-    bindings.unify(catcher.caught, "true");
-    reportBacktrack(choice, search);
-    return choice;
-  }
-  throw new Ball(ball);
 }
 
 /** The machine's registers, at the start or after a `catch/3`. */
@@ -74,7 +30,7 @@ interface Position {
 /** Searches depth first. `found` is called at each solution, and says whether to look for more. */
 export function solve(goal: Term, search: Search, found: () => boolean): void {
   const { code, width } = compileGoal(goal, search.database);
-  const end = new Frame(SOLUTION, NO_SLOTS, undefined, undefined, 0, 0);
+  const end = new Frame(SOLUTION, [], undefined, undefined, 0, 0);
   const frame = new Frame(code, new Array<Term>(width), undefined, end, 1, 0);
   const position: Position = { frame, choice: undefined };
   for (;;) {
@@ -117,6 +73,19 @@ function run(position: Position, search: Search, found: () => boolean): void {
             caller = new Frame(code, slots, cut, caller, checkDepth(caller.depth + 1), 0);
           }
           slots = given;
+          const { loop } = procedure;
+          if (loop !== undefined && loop.clause.born !== NEVER) {
+            const { clause } = loop;
+            const before: Clause | undefined = culprit;
+            culprit = procedure.isLibrary ? culprit : clause;
+            const outcome = loop.run(given, bindings, host.budget + 1);
+            const turns = outcome < 0 ? ~outcome : outcome;
+            clause.uses += turns;
+            if ((host.budget -= turns) < 0) throw new OutOfSteps();
+            if (outcome < 0) break;
+            if (turns === 0) culprit = before;
+            else if (clause.code.op === Op.Expect) caller = expecting(clause.code, caller, turns);
+          }
           now = database.generation;
           link = procedure.start(given);
           if (link === undefined && !procedure.declared) {
@@ -202,16 +171,12 @@ function run(position: Position, search: Search, found: () => boolean): void {
           choice = branch(choice, resume, search, { catcher: { pattern, exited, caught } });
           continue;
         }
-        case Op.Expect: {
-          // A clause that calls itself last shares one frame, so that a loop needs no memory.
-          const proved = step.otherwise as Instruction;
-          const { depth, repeats } = caller;
-          caller =
-            caller.code === proved && probe === undefined
-              ? new Frame(proved, NO_SLOTS, undefined, caller.caller, depth, repeats + 1)
-              : new Frame(proved, probe ? slots : NO_SLOTS, undefined, caller, depth, 1);
+        case Op.Expect:
+          // The debugger is told of each proof, so there each has a frame with its own slots.
+          caller = probe
+            ? new Frame(step.otherwise as Instruction, slots, undefined, caller, caller.depth, 1)
+            : expecting(step, caller, 1);
           continue;
-        }
         case Op.Effect:
           step.effect?.(slots, search);
           continue;

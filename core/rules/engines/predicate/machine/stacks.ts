@@ -1,7 +1,7 @@
 /** The machine's two stacks. They are linked lists on the heap, so depth costs the host nothing. */
 import type { Attempts, Instruction } from "./instructions";
 import type { Slots } from "./patterns";
-import type { Link } from "./procedure";
+import type { Link } from "./clause";
 import type { Term } from "./terms";
 import type { Origin } from "./tracing";
 

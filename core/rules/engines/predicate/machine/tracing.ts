@@ -2,7 +2,7 @@
 import type { GoalView, Probe } from "../../../debug/probe";
 import type { Instruction } from "./instructions";
 import { build, type Pattern, type Slots } from "./patterns";
-import { type Clause, keyOf, nextCandidate } from "./procedure";
+import { type Clause, keyOf, nextCandidate } from "./clause";
 import type { Search } from "./search";
 import { Compound, resolve, type Term } from "./terms";
 import { writeTerm } from "./write";

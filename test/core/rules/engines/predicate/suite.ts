@@ -48,6 +48,17 @@ add(X, Y, Z) :- Z is X + Y.
 odd(X) :- X mod 2 =:= 1.
 by_length(O, A, B) :- atom_length(A, X), atom_length(B, Y), compare(O, X, Y).
 last(mine, mine).
+down(0, []) :- !.
+down(N, [p(N, H, "s", 0.5)|T]) :- N > 0, !, H is N // 2 + 1.5, M is N - 1, down(M, T).
+zip([], [], []).
+zip([A|As], [f(A, B, B)|Bs], [Z|Zs]) :- Z = g(B, _), zip(As, Bs, Zs).
+total([], S, S).
+total([X|Xs], A, S) :- B is A + X, total(Xs, B, S).
+rising([_]).
+rising([A, B|T]) :- A < B, rising([B|T]).
+peel(s(X), N, R) :- M is N * 1000000, peel(X, M, R).
+peel(z, N, N).
+peel(1.5, _, float).
 wide(a, 1).
 wide(b, 2).
 wide(_, 3).
@@ -100,6 +111,23 @@ catch(catch(throw(a), b, R = inner), a, R = outer)
 catch((catch(n(X), _, R = inner), X > 1, throw(late)), late, R = outer)
 catch(n(X), _, true)
 catch(X is 1 // 0, error(E, _), true)
+`),
+  loops: lines(String.raw`
+down(3, L)
+down(2, [p(2, 2.5, "s", 0.5), P])
+down(2, [_, p(7, _, _, _)])
+down(-1, L)
+zip([1, 2], F, G)
+zip([1, X], [f(1, a, Y), f(2, Z, b)], G)
+zip([1, 2], [f(1, a, b)|_], G)
+limit(3, zip([1|T], F, G))
+member(X, [1, 2]), zip([X, X], F, _)
+total([1, 2.5, 2 * 3], 0, S)
+total([1, a], 0, S)
+total([1, _], 0, S)
+total([1|b], 0, S)
+rising([1, 2, 3]), \+ rising([1, 3, 2])
+peel(s(s(s(s(z)))), 7, R), peel(s(1.5), 1, F)
 `),
   terms: lines(String.raw`
 twice(f(X, b), f(a, Y))

@@ -1,0 +1,67 @@
+import { type Instruction, PROCEED } from "./instructions";
+import type { Pattern } from "./patterns";
+import type { Procedure } from "./procedure";
+import { Compound, resolve, type Term, Variable } from "./terms";
+
+/** Terms with different keys cannot unify. A variable has none. */
+export type Key = string | number | bigint | undefined;
+
+export function keyOf(given: Term | undefined): Key {
+  if (given === undefined) return undefined;
+  const term = resolve(given);
+  if (typeof term !== "object") return term;
+  if (term instanceof Compound) return term.name;
+  return term instanceof Variable ? undefined : term.value;
+}
+
+/** A `$name` of a clause: the variable that stands for it, and its slot. */
+export interface Input {
+  index: number;
+  variable: Variable;
+  slot: number;
+}
+
+/** The birth of a clause whose rule is not active. */
+export const NEVER = -1;
+
+export class Clause {
+  /** For the arguments that need any work. A head of atoms and numbers is matched as it stands. */
+  patterns: Pattern[] | undefined = undefined;
+  inputs: Input[] | undefined = undefined;
+  code: Instruction = PROCEED;
+  width = 0;
+  /** A call sees the clauses that were alive in the generation in which it started. */
+  born = 0;
+  died: number | undefined = undefined;
+  /** How often its head has unified. */
+  uses = 0;
+
+  /** `rule` is −1 for a clause that was asserted, or is the library's. */
+  constructor(
+    readonly procedure: Procedure,
+    readonly head: readonly Term[],
+    readonly body: Term,
+    readonly rule: number,
+  ) {}
+}
+
+export class Link {
+  next: Link | undefined = undefined;
+  /** Of the clause's first argument. */
+  readonly key: Key;
+
+  constructor(readonly clause: Clause) {
+    this.key = keyOf(clause.head[0]);
+  }
+}
+
+/** The first link from here on whose clause a call can see, and might match. */
+export function nextCandidate(from: Link | undefined, key: Key, now: number): Link | undefined {
+  for (let link = from; link !== undefined; link = link.next) {
+    if (key !== undefined && link.key !== key && link.key !== undefined) continue;
+    const { born, died } = link.clause;
+if (born <= now && born !== NEVER && (died === undefined || now < died)) return link;
+  }
+  return undefined;
+}
+
