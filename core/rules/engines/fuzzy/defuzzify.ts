@@ -2,7 +2,9 @@ import type { Curve } from "../../language/fuzzy/sets";
 import type { Grid } from "./grid";
 
 /** Heights that differ by less than this share differ by rounding alone. */
-const LEVEL = 1e-13;
+const ROUNDING = 1e-13;
+/** Heights that differ by less than this share count as level. */
+const LEVEL = 1e-6;
 const REFINEMENTS = 70;
 
 /** The centre of gravity of a shape sampled on a grid; NaN if the shape is 0 everywhere. */
@@ -43,31 +45,49 @@ function edge(curve: Curve, level: number, inside: number, outside: number): num
   return inside;
 }
 
-/** The middle of the leftmost highest stretch; NaN if the shape is 0 everywhere. */
-export function maxHeight({ xs }: Grid, heights: Float64Array, curve: Curve): number {
-  const last = xs.length - 1;
-  let top = 0;
-  let topX = NaN;
+/** In order of x, the samples and summits that are higher than all before them. */
+function records(
+  { xs }: Grid,
+  heights: Float64Array,
+  curve: Curve,
+): { x: number; height: number }[] {
+  const found = [{ x: xs[0], height: heights[0] }];
   const consider = (x: number, height: number): void => {
-    if (height * (1 - LEVEL) > top) [top, topX] = [height, x];
+    if (height > found[found.length - 1].height) found.push({ x, height });
   };
-  for (let at = 0; at <= last; at++) {
+  for (let at = 0; at < xs.length; at++) {
     const before = Math.max(0, at - 1);
-    const after = Math.min(last, at + 1);
+    const after = Math.min(xs.length - 1, at + 1);
     const height = heights[at];
     consider(xs[at], height);
     if (height < heights[before] || height < heights[after]) continue;
-    if (height * (1 - LEVEL) <= Math.min(heights[before], heights[after])) continue;
+    if (height * (1 - ROUNDING) <= Math.min(heights[before], heights[after])) continue;
     // The shape may be higher still between the samples.
     const x = summit(curve, xs[before], xs[after]);
     consider(x, curve(x));
   }
+  return found;
+}
+
+/** The middle of the leftmost highest stretch; NaN if the shape is 0 everywhere. */
+export function maxHeight(grid: Grid, heights: Float64Array, curve: Curve): number {
+  const { xs } = grid;
+  const [low, high] = [xs[0], xs[xs.length - 1]];
+  const found = records(grid, heights, curve);
+  const top = found[found.length - 1].height;
   if (top === 0) return NaN;
 
-  const level = top * (1 - 2 * LEVEL);
-  const before = xs.findLastIndex((x, at) => x < topX && heights[at] < level);
-  const after = xs.findIndex((x, at) => x > topX && heights[at] < level);
-  const left = before < 0 ? xs[0] : edge(curve, level, Math.min(topX, xs[before + 1]), xs[before]);
-  const right = after < 0 ? xs[last] : edge(curve, level, Math.max(topX, xs[after - 1]), xs[after]);
-  return (left + right) / 2;
+  function middle(tolerance: number): number {
+    const level = top * (1 - tolerance);
+    const start = found.find(({ height }) => height >= level)?.x ?? low;
+    const before = xs.findLastIndex((x, at) => x < start && heights[at] < level);
+    const after = xs.findIndex((x, at) => x > start && heights[at] < level);
+    const left = before < 0 ? low : edge(curve, level, Math.min(start, xs[before + 1]), xs[before]);
+    const right = after < 0 ? high : edge(curve, level, Math.max(start, xs[after - 1]), xs[after]);
+    return (left + right) / 2;
+  }
+
+  // The far tail of a bell tilts a plateau by a hair, which should not move the answer to its end.
+  const [exact, level] = [middle(ROUNDING), middle(LEVEL)];
+  return Math.abs(exact - level) < 5e-4 * (high - low) ? exact : level;
 }

@@ -16,7 +16,7 @@ import {
 } from "./machine/terms";
 import { writeTerm } from "./machine/write";
 
-const DEEPEST = 200;
+const DEEPEST = 64;
 
 /** The atom for an unknown value. A free variable would match anything. */
 export const UNKNOWN = "null";

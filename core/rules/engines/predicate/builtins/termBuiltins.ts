@@ -14,7 +14,7 @@ import {
   Text,
   Variable,
 } from "../machine/terms";
-import { compareTerms, variablesOf } from "../machine/walk";
+import { compareTerms, variablesOf, WalkGuard } from "../machine/walk";
 
 const isAtomic = (term: Term): boolean => !(term instanceof Variable || term instanceof Compound);
 const isAtom = (term: Term): boolean => typeof term === "string" && term !== NIL;
@@ -27,6 +27,7 @@ function areVariants([a, b]: Term[], { bindings }: Search): boolean {
 }
 
 function unifyWithOccursCheck([left, right]: Term[], search: Search): boolean {
+  const guard = new WalkGuard();
   const pending = [left, right];
   while (pending.length > 0) {
     const [a, b] = pending.splice(-2).map(resolve);
@@ -34,7 +35,7 @@ function unifyWithOccursCheck([left, right]: Term[], search: Search): boolean {
     if (a instanceof Compound && b instanceof Compound) {
       if (a.name !== b.name || a.args.length !== b.args.length) return false;
       a.args.forEach((argument, at) => pending.push(argument, b.args[at]));
-      checkSize(pending.length);
+      guard.visit(a);
     } else {
       const [inner, outer] = a instanceof Variable ? [a, b] : [b, a];
       if (inner instanceof Variable && variablesOf(outer).includes(inner)) return false;

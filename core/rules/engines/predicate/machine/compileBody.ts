@@ -5,7 +5,7 @@ import { build, type SlotMap } from "./patterns";
 import type { Clause } from "./clause";
 import { AT, Compound, compound, isCompound, resolve, type Term, Variable } from "./terms";
 import { traceCut, traceGoal } from "./tracing";
-import { variablesOf } from "./walk";
+import { variablesOf, WalkGuard } from "./walk";
 
 /** Code that waits to be told what follows it. Slots are given out before that, left to right. */
 type Piece = (next: Instruction) => Instruction;
@@ -43,11 +43,14 @@ export class BodyCompiler {
 
   compile(body: Term, cut = CLAUSE): Piece {
     const pieces: Piece[] = [];
+    const guard = new WalkGuard();
     const pending = [body];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       const goal = resolve(next);
-      if (isCompound(goal, ",", 2)) pending.push(goal.args[1], goal.args[0]);
-      else pieces.push(this.control(goal, cut) ?? this.traced(goal, cut));
+      if (isCompound(goal, ",", 2)) {
+        guard.visit(goal);
+        pending.push(goal.args[1], goal.args[0]);
+      } else pieces.push(this.control(goal, cut) ?? this.traced(goal, cut));
     }
     return inTurn(pieces);
   }
@@ -93,7 +96,8 @@ export class BodyCompiler {
       if (this.context.originSlot === undefined && comparisonOf(test) !== undefined) {
         // A comparison binds nothing, so it needs no choice point.
         const second = this.compile(goal.args[1], cut);
-        return (next) => prepared(Object.assign(condition(then(next)), { otherwise: second(next) }));
+        return (next) =>
+          prepared(Object.assign(condition(then(next)), { otherwise: second(next) }));
       }
       const commit = this.emit(left.name === "->" ? Op.Commit : Op.SoftCommit, { slot });
       first = inTurn([condition, commit, then]);
@@ -120,9 +124,11 @@ export class BodyCompiler {
   private simple(goal: Term, cut: number): Piece {
     if (goal === "true") return (next) => next;
     if (goal === "fail" || goal === "false") return this.emit(Op.Fail);
-    if (goal === "!") return cut === CLAUSE ? this.emit(Op.Cut) : this.emit(Op.CutTo, { slot: cut });
+    if (goal === "!")
+      return cut === CLAUSE ? this.emit(Op.Cut) : this.emit(Op.CutTo, { slot: cut });
     if (goal instanceof Variable) return this.call(Op.Meta, [goal]);
-    if (typeof goal !== "string" && !(goal instanceof Compound)) raise("type_error", "callable", goal);
+    if (typeof goal !== "string" && !(goal instanceof Compound))
+      raise("type_error", "callable", goal);
 
     const { database, slots, inLibrary } = this.context;
     const { name, args } = needCallable(goal);
@@ -147,5 +153,7 @@ const TRUE = compound("true");
 const FAIL = compound("fail");
 
 function comparisonOf(goal: Term): number | undefined {
-  return goal instanceof Compound && goal.args.length === 2 ? COMPARISONS.get(goal.name) : undefined;
+  return goal instanceof Compound && goal.args.length === 2
+    ? COMPARISONS.get(goal.name)
+    : undefined;
 }

@@ -41,9 +41,8 @@ export function compileClause(clause: Clause, database: Database, extras: Clause
       slot: slots.place(variable),
     }));
   }
-  if (clause.head.some((argument) => argument instanceof Variable || argument instanceof Compound)) {
-    clause.patterns = headPatterns(clause.head, slots);
-  }
+  const isOpen = (term: Term): boolean => term instanceof Variable || term instanceof Compound;
+  if (clause.inputs || clause.head.some(isOpen)) clause.patterns = headPatterns(clause.head, slots);
 
   const inLibrary = clause.procedure.isLibrary;
   const owner = inLibrary ? undefined : clause;

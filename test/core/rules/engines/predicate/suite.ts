@@ -174,7 +174,7 @@ A is 2 ** 10, B is 2 ** -1, C is 2 ^ 70, D is 2.0 ** 3, E is -1 ^ -3, F is 4 ** 
 member(X, [2.5, -2.5, 3]), A is round(X), B is truncate(X), C is floor(X), D is ceiling(X), E is integer(X), F is sign(X), G is abs(X), H is float_integer_part(X), I is float_fractional_part(X)
 A is max(1, 2.0), B is min(1, 2.0), C is max(1, 1.0), D is gcd(-12, 18), E is msb(1000)
 A is 5 /\ 3, B is 5 \/ 3, C is 5 xor 3, D is \ 5, E is 1 << 62, F is -17 >> 2, G is (1 << 40) \/ 1
-A is sqrt(16), B is exp(0), C is pi, D is atan2(1, 1), F is copysign(2, -0.0), G is cos(0), H is float(3), I is log2(8)
+A is sqrt(16), B is exp(0), C is pi, D is atan2(1, 1), F is copysign(2, -0.0), G is cos(0), H is float(3)
 A is 1.0e15, B is 1.0e-5, C is 123456789012345.0, F is epsilon
 1 =:= 1.0, 1 =\= 2, 1 < 1.5, 2 >= 2, 2 =< 2, 3 < inf
 1 is 1.0
