@@ -40,7 +40,7 @@ export class KernelNetwork {
   constructor(
     private readonly arena: Arena,
     private readonly crew: Crew,
-    examples: Examples,
+    private readonly examples: Examples,
     { layers, loss, tolerance = 0, rows }: NetworkOptions,
   ) {
     const { kernels } = arena;
@@ -68,11 +68,15 @@ export class KernelNetwork {
     this.arena.kernels.setStep(this.address, rate, decay, momentum, epsilon, averaging);
   }
 
-  /** Computes `outputs` and returns the sum of the losses. */
-  forward(slots: Int32Array, using: "weights" | "averages" = "weights"): number {
+  /** Computes `outputs` and returns the sum of the losses, each of which counts up to `most`. */
+  forward(slots: Int32Array, using: "weights" | "averages" = "weights", most = Infinity): number {
     this.order.set(slots);
     this.run(Phase.forward, slots.length, using);
-    return this.totalLoss(slots.length);
+    let total = 0;
+    for (let row = 0; row < slots.length; row++) {
+      total += Math.min(this.losses[row], most * this.examples.weights[slots[row]]);
+    }
+    return total;
   }
 
   /** One Adam step. Returns the sum of the losses before it. */
@@ -87,6 +91,16 @@ export class KernelNetwork {
   learnOnline(slots: Int32Array): number {
     this.order.set(slots);
     return this.arena.kernels.learnOnline(this.address, this.order.byteOffset, slots.length);
+  }
+
+  /** Moves the running average a share of the way to the weights. Adam's steps do this themselves. */
+  average(share: number): void {
+    this.arena.kernels.average(
+      this.arrays.averages,
+      this.arrays.weights,
+      4 * this.layout.count,
+      share,
+    );
   }
 
   /** Zeroes values of an array that are smaller than `least`. */

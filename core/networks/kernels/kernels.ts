@@ -27,6 +27,7 @@ export interface Kernels {
   transpose(network: Address, layer: number, first: number, end: number): void;
   adamUpdate(network: Address, layer: number, first: number, end: number, rows: number): void;
   learnOnline(network: Address, order: Address, rows: number): number;
+  average(averages: Address, values: Address, size: number, share: number): void;
   flush(start: Address, size: number, least: number): void;
 }
 

@@ -5,6 +5,7 @@ import type { CategoryInput, ModelInput, NumberInput } from "../model/model";
 export const MOST_CATEGORIES = 500;
 const MEDIAN_SAMPLE = 100_000;
 
+/** Both centre on the mean. They divide by the standard deviation, or by half the range. */
 export type Scaling = "standard" | "range";
 
 /** Encoders and scalers, fitted on `rows` alone. */
@@ -65,7 +66,7 @@ function fitNumbers(column: NumericColumn, rows: Int32Array, scaling: Scaling): 
     type: column.type === "date" ? "date" : "number",
     flagged: count < rows.length,
     ...(preparation && { preparation }),
-    center: scaling === "standard" ? mean : max / 2 + min / 2,
+    center: mean,
     scale: spread || 1,
     median: medianOf(values, rows),
     min,

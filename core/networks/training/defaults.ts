@@ -27,12 +27,13 @@ const DEFAULTS: Record<Algorithm, (shape: Shape, settings: TrainingSettings) => 
     return {
       hidden: [100],
       activation: "relu",
-      epochs: within(10_000 / steps, 200, 2000),
-      rate: 0.003,
+      epochs: within(3000 / steps, 200, 1000),
+      rate: rows > 5000 ? 0.003 : 0.005,
       momentum: 0.9,
-      decay: 0.01,
+      // The fewer the rows, the more a network must be held back. Below a batch, the batch shrinks too.
+      decay: Number((rows < 32 ? rows / 100 : 2 / Math.sqrt(rows)).toPrecision(1)),
       batch,
-      patience: within(600 / steps, 10, 200),
+      patience: within(300 / steps, 10, 100),
     };
   },
   backprop: ({ rows, inputs, outputs }) => ({

@@ -6,8 +6,8 @@ import { Pacer } from "./pacer";
 import type { Recipe } from "./settings";
 
 /** A loss must fall by this much, and by this share, to renew the patience. */
-const LEAST_GAIN = 1e-5;
-const LEAST_GAIN_SHARE = 0.001;
+const LEAST_GAIN = 5e-5;
+const LEAST_GAIN_SHARE = 0.005;
 /** A network whose loss ends this many times above that of random weights has diverged. */
 const DIVERGED = 3;
 
@@ -115,7 +115,7 @@ export class Epochs {
     for (const { learner, held } of this.lessons.pupils) {
       for (let first = 0; first < held.length; first += learner.chunk) {
         if (this.pacer.isDue) await this.breathe();
-        total += learner.judge(held.subarray(first, first + learner.chunk));
+        total += learner.validate(held.subarray(first, first + learner.chunk));
       }
       rows += held.length;
     }

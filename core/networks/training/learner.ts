@@ -8,6 +8,8 @@ const ADAM_EPSILON = 1e-8;
 const SQUARE_DECAY = 0.999;
 /** The running average of the weights reaches back over about this share of the steps so far. */
 const AVERAGED_SHARE = 0.1;
+/** In validation, how far a row's cross-entropy counts beyond that of a blind guess. */
+const WORSE_THAN_CHANCE = 1;
 const FLUSH_STEPS = 64;
 /** About a millisecond of multiplications. */
 const CHUNK_WORK = 4_000_000;
@@ -17,6 +19,7 @@ export class Learner {
   readonly network: KernelNetwork;
   /** How many rows `learn` takes at most. It depends only on the shape, as results must. */
   readonly chunk: number;
+  private readonly worstLoss: number;
   private steps = 0;
   // β₁ and β₂ to the power of `steps`. Math.pow differs between hosts.
   private meanBias = 1;
@@ -31,14 +34,16 @@ export class Learner {
     const rows = algorithm === "adam" ? Math.max(batch, 32) : FLUSH_STEPS;
     const { layers } = model;
     this.network = workspace.addNetwork({ layers, loss: lossOf(model), tolerance, rows });
+    const chance = Math.log(layers[layers.length - 1].weights.length);
+    this.worstLoss = lossOf(model) === "softmax" ? chance + WORSE_THAN_CHANCE : Infinity;
     const affordable = Math.ceil(CHUNK_WORK / this.network.layout.count);
     this.chunk =
       algorithm === "adam" ? batch * Math.ceil(affordable / batch) : Math.min(rows, 4 * affordable);
   }
 
-  /** The weights to judge and to keep: for adam their running average, which is steadier. */
+  /** The weights to judge and to keep: except in classic backprop their running average, which is steadier. */
   get result(): "weights" | "averages" {
-    return this.recipe.algorithm === "adam" ? "averages" : "weights";
+    return this.recipe.algorithm === "backprop" ? "weights" : "averages";
   }
 
   /** Learns from up to `chunk` slots, and returns the sum of their losses. */
@@ -48,7 +53,9 @@ export class Learner {
       this.network.setStep({ rate, decay, momentum });
       if (momentum > 0) this.network.flush("deltas", 1e-20);
       if (decay > 0) this.network.flush("weights", 1e-20);
-      return this.network.learnOnline(slots);
+      const loss = this.network.learnOnline(slots);
+      if (this.result === "averages") this.network.average(1 / (1 + AVERAGED_SHARE * this.steps++));
+      return loss;
     }
     let total = 0;
     for (let first = 0; first < slots.length; first += batch) {
@@ -57,12 +64,17 @@ export class Learner {
     return total;
   }
 
+  /** As `judge`, but a few outliers or wrong classes cannot outweigh all other rows. */
+  validate(slots: Int32Array): number {
+    return this.judge(slots, this.worstLoss);
+  }
+
   /** The sum of the losses of any number of slots. */
-  judge(slots: Int32Array): number {
+  judge(slots: Int32Array, most = Infinity): number {
     const { network } = this;
     let total = 0;
     for (let first = 0; first < slots.length; first += network.rows) {
-      total += network.forward(slots.subarray(first, first + network.rows), this.result);
+      total += network.forward(slots.subarray(first, first + network.rows), this.result, most);
     }
     return total;
   }

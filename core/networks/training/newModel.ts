@@ -16,7 +16,7 @@ export function newModel(
   random: Random,
 ): Model {
   const { algorithm, hidden, activation } = recipe;
-  const inputs = fitInputs(dataset.columns, rows, "standard");
+  const inputs = fitInputs(dataset.columns, rows, algorithm === "bpmll" ? "range" : "standard");
   const widths = [totalUnits(inputs), ...hidden, outputCount(dataset.goal)];
   const layers = widths.slice(1).map((units, index): Layer => ({
     activation: index < hidden.length ? activation : lastActivation(algorithm, dataset),

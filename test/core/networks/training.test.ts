@@ -240,7 +240,7 @@ describe("steering", () => {
     control.stop();
     const { ending, history } = await running;
     expect(ending).toBe("stopped");
-    expect([history[0].rate, history.at(-1)!.rate]).toEqual([0.003, 0.0005]);
+    expect([history[0].rate, history.at(-1)!.rate]).toEqual([0.005, 0.0005]);
     expect(reports.flatMap(({ records }) => records)).toEqual(history);
   });
 
@@ -248,7 +248,7 @@ describe("steering", () => {
     const settings = { ...classification, epochs: 10, patience: 0 };
     const first = await train({ table, settings });
     const second = await train({ table, settings, from: first.model });
-    expect(second.history[0].trainingLoss).toBeLessThan(first.history[9].trainingLoss);
+    expect(second.history[0].trainingLoss).toBeLessThan(first.history[6].trainingLoss);
     expect(second.evaluation!.rows).toEqual(first.evaluation!.rows);
   });
 
@@ -264,7 +264,9 @@ describe("steering", () => {
       ),
     );
     expect(one).toEqual(two);
-    expect(one.trials[0].number).not.toBe(0);
+    const losses = one.trials.map(({ validationLoss }) => validationLoss);
+    expect(new Set(losses).size).toBe(6);
+    expect(losses[0]).toBe(Math.min(...losses));
     expect(one.settings).toMatchObject(one.trials[0].settings);
   });
 });

@@ -1,7 +1,7 @@
 import { transpose } from "./batch";
 import { multiplyPanel } from "./multiply";
 import { Network } from "./network";
-import { madd, PANEL, splat } from "./vector";
+import { madd, PANEL, splat, towards } from "./vector";
 
 /**
  * One Adam step, over a batch of `rows`, for the weights from inputs `first` to `end` of a layer.
@@ -55,8 +55,4 @@ function step(network: Network, offset: usize, size: usize, rows: i32, decay: f3
     v128.store(weights + at, weight);
     v128.store(averages + at, towards(v128.load(averages + at), weight, averaging));
   }
-}
-
-function towards(from: v128, to: v128, share: v128): v128 {
-  return madd(f32x4.sub(to, from), share, from);
 }

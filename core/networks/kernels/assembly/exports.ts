@@ -3,4 +3,4 @@ export { adamUpdate } from "./adam";
 export { backward, forward, transpose } from "./batch";
 export { addLayer, networkSize, setExamples, setLoss, setParameters, setStep } from "./network";
 export { learnOnline } from "./online";
-export { flush } from "./vector";
+export { average, flush } from "./vector";

@@ -58,3 +58,17 @@ export function flush(start: usize, size: usize, least: f32): void {
     v128.store(at, v128.andnot(value, f32x4.lt(f32x4.abs(value), splat(least))));
   }
 }
+
+export function towards(from: v128, to: v128, share: v128): v128 {
+  return madd(f32x4.sub(to, from), share, from);
+}
+
+/** Moves running averages a share of the way to their values. */
+export function average(averages: usize, values: usize, size: usize, share: f32): void {
+  for (let at: usize = 0; at < size; at += 16) {
+    v128.store(
+      averages + at,
+      towards(v128.load(averages + at), v128.load(values + at), splat(share)),
+    );
+  }
+}
