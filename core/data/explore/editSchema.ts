@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { derivationSchema } from "../columnSchema";
 import { sortSchema } from "./querySchema";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { readOptionsSchema } from "../read/optionsSchema";
 import { choiceSchema } from "./editSchema";
 

@@ -69,9 +69,11 @@ function containsTest(column: Column, text: string): RowTest | undefined {
   const wanted = text.trim().toLowerCase();
   if (column.type === "text")
     return wordTest(column, (word) => word.toLowerCase().includes(wanted));
-  if (!(column.type === "date" ? /^[\d\-:.t ]*$/ : /^[\d\-+.e]*$/).test(wanted)) return undefined;
-  const written = wanted.replace(/[t ]/, "T");
-  return (row) => String(cellAt(column, row) ?? "").includes(written);
+  if (!(column.type === "date" ? /^[\d\-:. ]*$/ : /^[\d\-+.e]*$/).test(wanted)) return undefined;
+  const written = wanted.replace(" ", "T");
+  const number = column.type === "date" ? NaN : Number(wanted); // the grid may show 18 as 18.0
+  return (row) =>
+    column.values[row] === number || String(cellAt(column, row) ?? "").includes(written);
 }
 
 function wordTest({ codes, dictionary }: TextColumn, test: (word: string) => boolean): RowTest {

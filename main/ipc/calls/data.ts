@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { windowTestSchema } from "../../../core/data/columnSchema";
 import type { Correlations } from "../../../core/data/explore/correlation";
 import { choiceSchema, editSchema } from "../../../core/data/explore/editSchema";

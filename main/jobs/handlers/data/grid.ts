@@ -6,6 +6,7 @@ import type { Edit } from "../../../../core/data/explore/editSchema";
 import { pageOf, shownColumns } from "../../../../core/data/explore/page";
 import type { Area } from "../../../../core/data/explore/querySchema";
 import type { Table } from "../../../../core/data/table";
+import { checkWritable } from "../../../../core/data/write/files";
 import { describeEdit, editTable, isChoice } from "../../../../core/usecases/editTable";
 import { writeTable } from "../../../files/writeTable";
 import type { TableView } from "../../../ipc/calls/data";
@@ -48,6 +49,7 @@ export const gridHandlers: DataHandlers<`data.${"summary" | "page" | "copy" | "e
       return saveEdit(context, item, view.version, edit);
     },
     async "data.export"({ view, path }, context) {
+      checkWritable(path);
       await writeTable(path, await shownTable(context, view));
     },
     async "data.saveView"({ view, name }, context) {

@@ -6,11 +6,13 @@ import type { ReadOptions } from "../../../../core/data/read/options";
 import type { Problem, ReadResult } from "../../../../core/data/read/result";
 import type { Table } from "../../../../core/data/table";
 import { replayChoices } from "../../../../core/usecases/editTable";
-import { readTable } from "../../../files/readTable";
+import { importText } from "../../../../core/usecases/importTable";
+import { previewTable, readTable } from "../../../files/readTable";
 import type { ImportSource } from "../../../ipc/calls/data";
 import { packTable } from "../../../store/tables";
 import { type Context, type DataHandlers, originOf, withOrigin } from "./openTables";
 
+const PASTED = "The clipboard";
 const PREVIEW_ROWS = 200;
 const PREVIEW_CELLS = 100_000;
 
@@ -19,7 +21,7 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
     const read =
       whole || "text" in source
         ? await readWhole(context, source, options, context.progress)
-        : await readTable(source.path, options);
+        : await previewTable(source.path, await applicable(source, options), PREVIEW_ROWS);
     const earlier = await earlierOrigin(context, replaces);
     const { table, lost } = replayChoices(read.table, earlier?.choices ?? []);
     const right = table.columns.length;
@@ -30,7 +32,7 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
       rowCount: table.rowCount,
       columns: shownColumns(table),
       page: pageOf(table, allRows(bottom), { top: 0, bottom, left: 0, right }),
-      lost,
+      lost: whole ? lost : [],
       dropsEdits: earlier?.edited ?? false,
     };
   },
@@ -61,11 +63,22 @@ function readWhole(
   options: ReadOptions,
   progress?: (fraction: number) => void,
 ): Promise<ReadResult> {
-  return context.remember("read", JSON.stringify([source, options]), () =>
-    "text" in source
-      ? Promise.reject(new Error("pasted text cannot be read yet"))
-      : readTable(source.path, options, ({ fraction }) => progress?.(fraction)),
-  );
+  return context.remember("read", JSON.stringify([source, options]), async () => {
+    const fitting = await applicable(source, options);
+    if ("text" in source) return importText(source.text, PASTED, fitting);
+    return readTable(source.path, fitting, ({ fraction }) => progress?.(fraction));
+  });
+}
+
+/** Without the choices for columns that a changed file, or another separator, no longer has. */
+async function applicable(source: ImportSource, options: ReadOptions): Promise<ReadOptions> {
+  const { columns = [], ...general } = options;
+  if (columns.length === 0) return options;
+  const { table } = await ("text" in source
+    ? importText(source.text, PASTED, general)
+    : previewTable(source.path, general, 1));
+  const names = new Set(table.columns.map(({ name }) => name));
+  return { ...general, columns: columns.filter(({ name }) => names.has(name)) };
 }
 
 async function earlierOrigin(context: Context, version?: number): Promise<Origin | undefined> {

@@ -90,6 +90,7 @@ function setRole(event: Event): Promise<void> {
 article {
   gap: 8px;
   min-width: 0;
+  min-height: 290px;
 }
 select {
   flex: none;
@@ -98,14 +99,13 @@ select {
   font-size: var(--text-small);
 }
 .plot {
-  height: 140px;
+  flex: 1 0 140px;
 }
 dl {
   display: grid;
   grid-template-columns: repeat(2, minmax(0, 1fr));
   gap: 2px 20px;
   align-content: start;
-  min-height: 76px;
   font-size: var(--text-small);
 }
 dl > div {

@@ -1,74 +1,87 @@
-import type { ChartConfiguration } from "chart.js";
+import type { ChartConfiguration, ChartOptions } from "chart.js";
 import { countOf } from "../../../../core/base/words";
 import type { Histogram, Profile } from "../../../../core/data/explore/profile";
 import type { ColumnInfo } from "../../../../core/data/table";
 import { seriesColor, withOpacity } from "../../../ui/theme";
-import { formatValue } from "../charts/axes";
+import { axisFor, formatValue } from "../charts/axes";
+
+type BarChart = ChartConfiguration<"bar">;
 
 const LONGEST_LABEL = 14;
 
+const countAxis = (): object => ({
+  ticks: { maxTicksLimit: 4, precision: 0, maxRotation: 0, format: { notation: "compact" } },
+  border: { display: false },
+});
+
 /** A histogram of numbers or dates, or bars for the commonest categories. */
-export function profileChart(
-  column: ColumnInfo,
-  { numbers, categories = [] }: Profile,
-): ChartConfiguration<"bar"> {
-  const counts = numbers?.histogram.counts ?? categories.map(({ count }) => count);
-  const labels = numbers
-    ? counts.map((_, bin) =>
-        formatValue(numbers.histogram.edges[bin], column).slice(
-          0,
-          column.type === "date" ? 10 : 20,
-        ),
-      )
-    : categories.map(({ name }) =>
-        name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL)}…` : name,
-      );
-  const titleOf = (bar: number): string =>
-    numbers ? describeBin(numbers.histogram, bar, column) : categories[bar].name.slice(0, 60);
-  const countAxis = {
-    ticks: {
-      maxTicksLimit: 4,
-      precision: 0,
-      maxRotation: 0,
-      format: { notation: "compact" as const },
-    },
-    border: { display: false },
+export function profileChart(column: ColumnInfo, { numbers, categories = [] }: Profile): BarChart {
+  return numbers ? histogramChart(column, numbers.histogram) : categoryChart(categories);
+}
+
+function histogramChart(column: ColumnInfo, { edges, counts }: Histogram): BarChart {
+  // A bin of integers ends one short of the next, and its bar is centred on those that it holds.
+  const gap = column.type === "integer" ? 1 : 0;
+  const data = counts.map((y, bin) => ({ x: (edges[bin] + edges[bin + 1] - gap) / 2, y }));
+  const [min, max] = [edges[0] - gap / 2, edges[counts.length] - gap / 2];
+  const titleOf = (bin: number): string => {
+    const ends = [edges[bin], edges[bin + 1] - gap].map((edge) => formatValue(edge, column, 12));
+    return [...new Set(ends)].join(" to ");
   };
-  const labelAxis = {
-    grid: { display: false },
-    ticks: numbers
-      ? { maxTicksLimit: column.type === "date" ? 3 : 5, maxRotation: 0 }
-      : { autoSkip: false },
+  const backgroundColor = withOpacity(seriesColor(0), 0.85);
+  const x = {
+    ...axisFor(column),
+    title: {},
+    offset: false,
+    grid: { display: false, offset: false },
   };
-  const bars = { data: counts, backgroundColor: withOpacity(seriesColor(numbers ? 0 : 2), 0.8) };
   return {
     type: "bar",
     data: {
-      labels,
       datasets: [
-        { ...bars, categoryPercentage: 1, barPercentage: 0.88, maxBarThickness: numbers ? 60 : 22 },
+        { data: data as never, backgroundColor, categoryPercentage: 1, barPercentage: 0.88 },
       ],
     },
     options: {
-      indexAxis: numbers ? "x" : "y",
-      scales: numbers ? { x: labelAxis, y: countAxis } : { x: countAxis, y: labelAxis },
-      interaction: { mode: "index", axis: numbers ? "x" : "y", intersect: false },
-      plugins: {
-        legend: { display: false },
-        tooltip: {
-          displayColors: false,
-          callbacks: {
-            title: ([{ dataIndex }]) => titleOf(dataIndex),
-            label: ({ dataIndex }) => countOf(counts[dataIndex], "row"),
-          },
-        },
-      },
+      ...hoverOptions("x", counts, titleOf),
+      scales: { x: { ...x, ...(max > min && { min, max }) } as object, y: countAxis() },
     },
   };
 }
 
-function describeBin({ edges }: Histogram, bin: number, column: ColumnInfo): string {
-  const last = edges[bin + 1] - (column.type === "integer" ? 1 : 0);
-  const ends = new Set([edges[bin], last].map((edge) => formatValue(edge, column, 12)));
-  return [...ends].join(" to ");
+function categoryChart(categories: { name: string; count: number }[]): BarChart {
+  const counts = categories.map(({ count }) => count);
+  const labels = categories.map(({ name }) =>
+    name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL)}…` : name,
+  );
+  const backgroundColor = withOpacity(seriesColor(2), 0.85);
+  return {
+    type: "bar",
+    data: { labels, datasets: [{ data: counts, backgroundColor, maxBarThickness: 22 }] },
+    options: {
+      ...hoverOptions("y", counts, (bar) => categories[bar].name.slice(0, 60)),
+      indexAxis: "y",
+      scales: { x: countAxis(), y: { grid: { display: false }, ticks: { autoSkip: false } } },
+    },
+  };
+}
+
+function hoverOptions(
+  axis: "x" | "y",
+  counts: number[],
+  titleOf: (bar: number) => string,
+): ChartOptions<"bar"> {
+  return {
+    interaction: { mode: "nearest", axis, intersect: false },
+    plugins: {
+      legend: { display: false },
+      tooltip: {
+        displayColors: false,
+        callbacks: {
+          title: ([{ dataIndex }]) => titleOf(dataIndex),
+          label: ({ dataIndex }) => countOf(counts[dataIndex], "row"),
+        },
+      },
+    },
+  };
 }

@@ -10,7 +10,7 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
-import { ROLES_HINT } from "../words";
+import { ROLES_HINT, withoutFlags } from "../words";
 import ImportPreview from "./ImportPreview.vue";
 import ImportProblems from "./ImportProblems.vue";
 import ReadSettings from "./ReadSettings.vue";
@@ -34,11 +34,17 @@ function change(next: ReadOptions): void {
   options.value = next;
 }
 
-/** A column may be gone from the file when it is reloaded, so no choice requires it. */
 function choose(choice: ReadOptions): void {
-  const added = (choice.columns ?? []).map((column) => ({ ...column, optional: true }));
-  change({ ...options.value, ...choice, columns: [...(options.value.columns ?? []), ...added] });
+  const columns = [...(options.value.columns ?? []), ...(choice.columns ?? [])];
+  change({ ...options.value, ...choice, columns });
 }
+
+/** The column whose chosen type the error is about, if it is about one. */
+const misfit = computed(() =>
+  options.value.columns?.findLast(
+    ({ name, type }) => type && type !== "text" && error.value?.includes(`"${name}"`),
+  ),
+);
 
 async function submit(): Promise<void> {
   if (!canSave.value) return;
@@ -75,7 +81,14 @@ async function submit(): Promise<void> {
         />
       </fieldset>
       <fieldset class="stack result" :disabled="stage === 'saving'">
-        <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+        <UiNotice v-if="error" tone="error">
+          {{ withoutFlags(error) }}
+          <template v-if="misfit && !misfit.strayAsMissing" #actions>
+            <UiButton small @click="choose({ columns: [{ ...misfit, strayAsMissing: true }] })">
+              Treat such values as missing
+            </UiButton>
+          </template>
+        </UiNotice>
         <ImportProblems v-if="preview && stage !== 'failed'" :preview="preview" @choose="choose" />
         <ImportPreview
           v-if="preview"

@@ -6,6 +6,7 @@ import type { Problem } from "../../../../core/data/read/result";
 import type { ImportPreview } from "../../../../main/ipc/calls/data";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
+import { withoutFlags } from "../words";
 
 const props = defineProps<{ preview: ImportPreview }>();
 const emit = defineEmits<{ choose: [choice: ReadOptions] }>();
@@ -43,7 +44,7 @@ function linesOf({ lines, message }: Problem): string {
       :key="index"
       :tone="problem.code === 'skipped-lines' || problem.code === 'sheets' ? 'info' : 'warning'"
     >
-      {{ problem.message }} <span class="muted">{{ linesOf(problem) }}</span>
+      {{ withoutFlags(problem.message) }} <span class="muted">{{ linesOf(problem) }}</span>
       <div v-if="problem.choices.length > 0" class="row wrap choices">
         <UiButton
           v-for="choice in problem.choices"

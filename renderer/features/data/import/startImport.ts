@@ -19,7 +19,7 @@ export interface ImportRequest {
 }
 
 const ImportDialog = defineAsyncComponent(() => import("./ImportDialog.vue"));
-const EXTENSIONS = "csv tsv tab txt xlsx json jsonl ndjson arff dfn dat data gz".split(" ");
+const EXTENSIONS = "csv tsv tab psv txt xlsx json jsonl ndjson arff dfn dat data gz".split(" ");
 const FILTERS = [{ name: "Data files", extensions: EXTENSIONS }];
 
 export async function chooseAndImport(): Promise<void> {

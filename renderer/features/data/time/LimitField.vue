@@ -43,6 +43,7 @@ const COMPARISONS: Record<TestForm["compare"], [withThreshold: string, alone: st
   </div>
   <div v-if="slider && without !== 'threshold'" class="row">
     <input
+      :key="`${slider.min} ${slider.max}`"
       v-bind="slider"
       v-model.number="threshold"
       class="grow"

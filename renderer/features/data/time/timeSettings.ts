@@ -1,4 +1,4 @@
-import { z } from "zod/mini";
+import * as z from "zod/mini";
 import type { WindowTestSettings } from "../../../../core/data/preparation";
 
 /** Seconds in each unit of a window on dates. */
