@@ -1,9 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toFault } from "../../../core/base/errors";
 import { type ReadOptions, withChoice } from "../../../core/data/read/options";
-import type { Table } from "../../../core/data/table";
+import type { ColumnType, Table } from "../../../core/data/table";
 import type { Model } from "../../../core/networks/model/model";
 import type { Field, Ruleset } from "../../../core/rules/language/checked";
+import type { Type } from "../../../core/rules/language/types";
 import { readClock } from "../../../core/rules/runtime/clock";
 import { typedInputs } from "../../../core/rules/runtime/run/typedInputs";
 import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases/runRules";
@@ -111,16 +112,26 @@ export async function loadRun(file: string, flags: RunFlags): Promise<LoadedRun>
   return { request, ruleset, warnings };
 }
 
-/** Reads a file so that the columns meant for Strings keep their text as it is written. */
+const COLUMN_TYPES: Partial<Record<Type["kind"], ColumnType>> = {
+  string: "text",
+  integer: "number",
+  double: "number",
+  date: "date",
+};
+
+/** Reads each column as the type of the variable or field of its name: `1.50` stays a String. */
 export async function readFor(
   slots: readonly Field[],
   path: string,
   flags: DataFlags,
   warnings: string[],
 ): Promise<Table> {
-  const texts = slots.filter(({ type }) => type.kind === "string");
   const usual: ReadOptions = {
-    columns: texts.map(({ name }) => ({ name, type: "text", optional: true })),
+    columns: slots.map(({ name, type }) => ({
+      name,
+      type: COLUMN_TYPES[type.kind],
+      optional: true,
+    })),
   };
   const chosen = toReadOptions(flags);
   // One --type serves several files, not all of which have the column.
