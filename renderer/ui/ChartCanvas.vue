@@ -22,12 +22,16 @@ function create(): void {
   Object.assign(defaults, { animation: false, maintainAspectRatio: false, locale: "en-US" });
   Object.assign(defaults.font, { family: getComputedStyle(document.body).fontFamily, size: 11 });
   Object.assign(defaults.plugins.legend.labels, { boxWidth: 10, boxHeight: 10 });
-  chart.value = new Chart(canvas.value!, { ...props.config });
+  // A copy: Chart.js writes the theme's defaults into the options that it is given.
+  chart.value = new Chart(canvas.value!, {
+    ...props.config,
+    options: { ...props.config.options },
+  } as ChartConfiguration<Type>);
 }
 
 function update(config: ChartConfiguration<Type>, before: ChartConfiguration<Type>): void {
   if (!chart.value || config.type !== before.type) return create();
-  Object.assign(chart.value, { data: config.data, options: config.options ?? {} });
+  Object.assign(chart.value, { data: config.data, options: { ...config.options } });
   chart.value.update("none");
 }
 
