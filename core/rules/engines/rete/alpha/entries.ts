@@ -21,6 +21,7 @@ export const enum EntryCell {
   Flags,
   /** Its place among its network's changes, from 1, if the fact has been changed or retracted. */
   Change,
+  /** Even, so that each id is aligned. */
   Size = 12,
 }
 
@@ -28,6 +29,8 @@ export const enum EntryFlag {
   Signpost = 1,
   /** The tokens in its bucket have yet to meet it. */
   Arriving = 2,
+  /** Set only while a join reviews a token that has a match with it. */
+  Matched = 4,
 }
 
 export function firstEntry(fact: Struct): Entry {

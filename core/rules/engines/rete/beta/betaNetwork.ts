@@ -12,14 +12,13 @@ import { GuardNode } from "./guardNode";
 import { JoinNode } from "./joinNode";
 import { Production } from "./production";
 import { RuleNode } from "./ruleNode";
-import type { SelectorNode } from "./selectorNode";
 import { type Token, TokenCell, Tokens, TokenState } from "./tokens";
 
 const NODE_KINDS = { fact: JoinNode, not: GuardNode, exists: GuardNode, aggregate: AggregateNode };
 
 /**
  * The partial matches of a block. An observation at once removes those that have stopped holding,
- * which refraction has to know. It makes no token: new ones wait until a rule is asked for a match.
+ * which refraction has to know. New ones wait until a rule is asked for a match.
  */
 export class BetaNetwork implements AlphaListener {
   readonly agenda: Agenda;
@@ -28,11 +27,13 @@ export class BetaNetwork implements AlphaListener {
   private readonly tokens: Tokens;
   private readonly nodes: BetaNode[] = [];
   private readonly arrivals: Arrivals[];
-  private readonly readers: Map<number, SelectorNode>;
+  private readonly readers: Map<number, JoinNode | GuardNode | AggregateNode>;
   private readonly productionOf: Map<RuleNode, Production>;
   private readonly carriers: RuleNode[] = [];
   /** Tokens of `exists` and aggregates, to be looked at once every change is in. */
   private readonly unsettled: Token[] = [];
+  /** Nodes whose surroundings have changed, and whose tokens are then to be tested in place. */
+  private readonly underReview: (JoinNode | GuardNode)[] = [];
 
   /** `order` has the places of the plan's rules, by rank. */
   constructor(
@@ -57,21 +58,29 @@ export class BetaNetwork implements AlphaListener {
     agenda.wake([...order.keys()]);
   }
 
-  /** Goes on while logical facts lose their support. */
+  /**
+   * Goes on while logical facts lose their support. No token is made before the reviews, so until
+   * then the record of a dead one still says that it is dead.
+   */
   observe(): void {
-    const { unsettled, carriers } = this;
+    const { unsettled, underReview, carriers } = this;
     do {
       this.alpha.observe(this);
       while (unsettled.length > 0) {
         const token = unsettled.pop()!;
         this.nodeOf<GuardNode | AggregateNode>(token).settle(token);
       }
+      while (underReview.length > 0) this.review(underReview.pop()!);
     } while (carriers.length > 0 && this.settleCarried());
   }
 
+  /** Starting again costs nothing until a rule asks, but what has fired must be judged at once. */
   surroundingsChanged(reader: number): void {
     const node = this.readers.get(reader);
-    if (node) for (const token of node.allTokens()) node.restart(token, true);
+    if (!node) return;
+    const holdsFired = node.ranks.some((rank) => this.productions[rank].node.firedCount > 0);
+    if (holdsFired && !(node instanceof AggregateNode)) this.underReview.push(node);
+    else for (const token of node.allTokens()) node.restart(token, true);
   }
 
   removing(entry: Entry, mayReturn: boolean): void {
@@ -120,6 +129,12 @@ export class BetaNetwork implements AlphaListener {
     let child = cells[token + TokenCell.FirstChild];
     for (; child !== NONE; child = cells[child + TokenCell.NextSibling]) {
       this.restartReaders(child, selector, field);
+    }
+  }
+
+  private review(node: JoinNode | GuardNode): void {
+    for (const token of node.allTokens()) {
+      if (this.tokens.stateOf(token) === TokenState.Seen) node.review(token);
     }
   }
 

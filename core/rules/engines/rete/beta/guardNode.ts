@@ -2,7 +2,7 @@ import type { Entry } from "../alpha/entries";
 import { NONE } from "../pool";
 import type { Path } from "./betaNode";
 import { SelectorNode } from "./selectorNode";
-import { type Token, TokenState } from "./tokens";
+import { type Token, TokenCell, TokenState } from "./tokens";
 
 /**
  * A negation or an `exists`. Neither counts facts: a token waits on one witness, a fact that passes
@@ -37,6 +37,13 @@ export class GuardNode extends SelectorNode {
     if (this.tokens.stateOf(token) !== TokenState.Seen) return;
     this.load(token);
     if (!this.findWitness(token)) this.killChildren(token, false);
+  }
+
+  review(token: Token): void {
+    if (this.tokens.cells[token + TokenCell.FirstChild] === NONE) return this.restart(token, false);
+    this.release(token);
+    this.load(token);
+    if (this.findWitness(token) !== this.wantsWitness) this.killChildren(token, false);
   }
 
   /** Prefers the oldest, since rules get to the newest facts first. */

@@ -1,4 +1,4 @@
-import type { Entry } from "../alpha/entries";
+import { type Entry, EntryCell, EntryFlag } from "../alpha/entries";
 import { NONE } from "../pool";
 import type { Path } from "./betaNode";
 import { SelectorNode } from "./selectorNode";
@@ -28,6 +28,33 @@ export class JoinNode extends SelectorNode {
     if (entries.idOf(entry) <= this.tokens.cursorId(token)) return;
     const fact = entries.factOf(entry);
     if (this.plan.test(this.load(token), fact)) this.pass(token, fact, entry, null);
+  }
+
+  /** Tests again, in place, the facts that the token has been through. */
+  review(token: Token): void {
+    const { tokens, plan } = this;
+    const { buckets, entries } = this.context.alpha;
+    const binding = this.load(token);
+    const bucket = tokens.cells[token + TokenCell.Home];
+    if (bucket === NONE || this.index.find(plan.hash?.(binding) ?? 0) !== bucket) {
+      return this.restart(token, true);
+    }
+    const first = tokens.cells[token + TokenCell.FirstChild];
+    for (const child of tokens.list(first, TokenCell.NextSibling)) {
+      const entry = tokens.cells[child + TokenCell.Entry];
+      if (plan.test(binding, entries.factOf(entry))) {
+        entries.cells[entry + EntryCell.Flags] |= EntryFlag.Matched;
+      } else this.context.nodes[tokens.cells[child + TokenCell.Node]].kill(child, false);
+    }
+    const reached = tokens.cursorId(token);
+    let entry = buckets.newest(bucket);
+    for (; entry !== NONE && entries.idOf(entry) > reached; entry = entries.older(entry)) {
+      const flags = entries.cells[entry + EntryCell.Flags];
+      entries.cells[entry + EntryCell.Flags] = flags & ~EntryFlag.Matched;
+      if ((flags & (EntryFlag.Matched | EntryFlag.Arriving)) !== 0) continue;
+      const fact = entries.factOf(entry);
+      if (plan.test(binding, fact)) this.pass(token, fact, entry, null);
+    }
   }
 
   private start(token: Token): Entry {

@@ -17,6 +17,8 @@ import { type Token, TokenCell, TokenState } from "./tokens";
  */
 export class RuleNode extends BetaNode {
   readonly carried = new Map<string | number, Remembered>();
+  /** How many of its tokens have fired. */
+  firedCount = 0;
   private readonly grounds = new Map<Token, Grounds>();
 
   constructor(
@@ -41,7 +43,7 @@ export class RuleNode extends BetaNode {
   /** For the match that a search has just found. */
   fire(token: Token): Firing {
     const { rule } = this;
-    this.tokens.setState(token, TokenState.Seen);
+    this.markFired(token);
     const grounds = rule.logical ? (this.grounds.get(token) ?? newGrounds(rule)) : null;
     if (grounds) this.grounds.set(token, grounds);
     return { rule, match: this.context.binding, grounds };
@@ -52,6 +54,7 @@ export class RuleNode extends BetaNode {
     if (!this.isWorthKeeping(token)) return;
     this.carry(this.remember(token));
     this.grounds.delete(token);
+    if (this.hasFired(token)) this.firedCount--;
   }
 
   carry(match: Remembered): void {
@@ -73,7 +76,7 @@ export class RuleNode extends BetaNode {
   /** Lets every match fire again. */
   forget(): void {
     for (const match of this.carried.values()) this.rearmCarried(match);
-    for (const token of this.allTokens()) {
+    for (const token of this.firedCount > 0 ? this.allTokens() : []) {
       if (!this.hasFired(token)) continue;
       this.rearm(token);
       this.enqueue(token);
@@ -97,7 +100,13 @@ export class RuleNode extends BetaNode {
     return this.load(token).slice(0, this.depth);
   }
 
+  private markFired(token: Token): void {
+    this.tokens.setState(token, TokenState.Seen);
+    this.firedCount++;
+  }
+
   private rearm(token: Token): void {
+    this.firedCount--;
     this.tokens.setState(token, TokenState.Fresh);
     if (this.probe) reportRearmed(this.probe, this.rule, this.valuesOf(token));
   }
@@ -130,7 +139,7 @@ export class RuleNode extends BetaNode {
     this.carried.delete(key);
     if (earlier.grounds) this.grounds.set(token, earlier.grounds);
     const isSpent = earlier.fired && isUnchanged(this.rule, earlier, values);
-    if (isSpent) this.tokens.setState(token, TokenState.Seen);
+    if (isSpent) this.markFired(token);
     else this.rearmCarried(earlier);
   }
 }

@@ -1,32 +1,81 @@
 import { describe, expect, it } from "vitest";
+import type { Probe } from "../../../../../core/rules/debug/probe";
+import type { Struct } from "../../../../../core/rules/runtime/values";
+import { exportRules } from "../../../../../core/usecases/exportRules";
 import { generateRuleset } from "./generateRuleset";
-import { Session } from "./session";
+import { ENGINES, Session } from "./session";
 
-const FIRST_SEED = Number(process.env.RECKON_FIRST_SEED ?? 0);
+/** `RECKON_RULESETS=50000` makes a longer search. */
 const RULESETS = Number(process.env.RECKON_RULESETS ?? 2000);
 const BATCHES = 10;
+const ROWS = [1, 1, 2, null].map((row) => ({ row }));
 
-function history(source: string, engine: string, reloads: boolean) {
+function history(source: string, engine: string, reloads = false) {
   const session = new Session(source, engine);
-  return [1, 1, 2, null].map((row) => {
+  return ROWS.map((row) => {
     if (reloads) session.reload();
-    return { printed: session.cycle({ row }), facts: session.facts() };
+    return { printed: session.cycle(row), facts: session.facts().join() };
   });
 }
 
-describe("Rete and Lite", () => {
+/** What the debugger hears of facts and matches. Between two firings, the order is free. */
+function reports(source: string, engine: string) {
+  const spans: string[][] = [[]];
+  const note = (...parts: unknown[]) =>
+    spans.at(-1)!.push(
+      parts
+        .flat()
+        .map((part) => (part as Struct).f0 ?? part)
+        .join(),
+    );
+  const listeners: Partial<Probe> = {
+    test: (_, result) => result,
+    fire: (rule, _, facts = []) => void (spans.push([]), note("fire", rule, facts)),
+    rearm: (rule, facts) => void note("rearm", rule, facts),
+    retract: (fact) => void note("retract", fact),
+  };
+  const probe = new Proxy(listeners, {
+    get: (known, name) => Reflect.get(known, name) ?? (() => {}),
+  });
+  const session = new Session(source, engine, { probe: probe as Probe });
+  const printed = ROWS.flatMap((row) => session.cycle(row));
+  return { printed, spans: spans.map((span) => span.sort().join(" ")) };
+}
+
+describe("Rete and Lite", { timeout: 600_000 }, () => {
   it.each([...Array(BATCHES).keys()])(
     "fire the same rules on the same facts in the same order, batch %i",
     (batch) => {
       let firings = 0;
-      for (let seed = FIRST_SEED + batch; seed < FIRST_SEED + RULESETS; seed += BATCHES) {
+      for (let seed = batch; seed < RULESETS; seed += BATCHES) {
         const source = generateRuleset(seed);
         const expected = history(source, "PatternMatchLite", seed % 7 === 0);
-        expect(history(source, "PatternMatchRete", seed % 3 === 0), `seed ${seed}`).toEqual(expected);
+        expect(history(source, "PatternMatchRete", seed % 3 === 0), `seed ${seed}`).toEqual(
+          expected,
+        );
         firings += expected.flatMap(({ printed }) => printed).length;
       }
       expect(firings / (RULESETS / BATCHES), "firings for each ruleset").toBeGreaterThan(15);
     },
-    600_000,
   );
+
+  it("tell the debugger the same", () => {
+    for (let seed = 0; seed < RULESETS / 20; seed++) {
+      const source = generateRuleset(seed);
+      const [rete, lite] = ENGINES.map((engine) => reports(source, engine));
+      expect(rete, `seed ${seed}`).toEqual(lite);
+    }
+  });
+
+  it.each(ENGINES)("fire the same in an exported module (%s)", async (engine) => {
+    for (let seed = 0; seed < 8; seed++) {
+      const source = generateRuleset(seed);
+      const { text } = exportRules({ source: source.replaceAll("ENGINE", engine) });
+      const module = await import(
+        `data:text/javascript;base64,${Buffer.from(text).toString("base64")}`
+      );
+      const expected = history(source, "PatternMatchLite").flatMap(({ printed }) => printed);
+      expect(module.run({ rows: ROWS }).printed, `seed ${seed}`).toEqual(expected);
+    }
+  });
 });

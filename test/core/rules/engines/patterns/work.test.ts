@@ -1,0 +1,75 @@
+import { describe, expect, it } from "vitest";
+import { Random } from "../../../../../core/base/random";
+import { Session } from "./session";
+
+const COUNT = 600;
+const RANKS = new Random(1).shuffle([...Array(COUNT).keys()]);
+
+/** Runs rules over items and one counter. `tests` counts the calls of `seen` in their tests. */
+function run(rules: string) {
+  const source = `ruleset T {
+    class Item { Integer id; Integer rank; Integer stage = 0; Integer note = 0; }
+    class Counter { Integer n; }
+    variables { Integer firings = 0; }
+    outputs { firings };
+    Integer seen(Integer x) { : return x; }
+    void init() {
+      ${RANKS.map((rank, id) => `: wm.assert(new Item(${id}, ${rank}));`).join(" ")}
+      : wm.assert(new Counter(0));
+    }
+    void process() using ENGINE { ${rules} }
+  }`;
+  const session = new Session(source, "PatternMatch");
+  const { runtime } = session.instance;
+  const quietly = runtime.quietly.bind(runtime);
+  let tests = 0;
+  runtime.quietly = (work) => (tests++, quietly(work));
+  const printed = session.cycle();
+  return { printed, tests, firings: session.instance.outputs().firings };
+}
+
+describe("the work of Rete", () => {
+  it.each([
+    ["a join", "Item b (seen(b.id) >= 0 and b.rank == a.id)", COUNT],
+    ["a negation", "Item b ! (seen(b.id) >= 0 and b.rank == a.id + 1)", 1],
+    ["an aggregate", "Integer n = count(Item b (seen(b.id) >= 0 and b.rank == a.id))", COUNT],
+  ])("hashes the equality of %s", (_, selector, firings) => {
+    const result = run(`: when (Item a () & ${selector}) do { firings++; }`);
+    expect(result.firings).toBe(firings);
+    expect(result.tests).toBeLessThanOrEqual(COUNT);
+  });
+
+  it("tests once for rules that start alike, whatever they call their facts", () => {
+    const rule = (name: string, n: number) =>
+      `: when (Item ${name} (seen(${name}.id) >= 0) & Counter c (c.n < ${n})) do { firings++; }`;
+    expect(run(rule("a", 1) + rule("b", 2))).toMatchObject({ firings: 2 * COUNT, tests: COUNT });
+  });
+
+  it("does not test a selector again for a field that only a later one reads", () => {
+    const rule = `: when (Item a (seen(a.id) >= 0) & Counter c (a.stage < c.n + 2)) do {
+      a.stage++; a.note++; firings++; }`;
+    expect(run(rule)).toMatchObject({ firings: 2 * COUNT, tests: COUNT });
+  });
+
+  it("builds no match that is gone before it could fire", () => {
+    const rule = `: when (Counter c (c.n < 10) & Item a () & Item b (seen(a.id) >= b.id)) do {
+      c.n++; firings++; }`;
+    expect(run(rule)).toMatchObject({ firings: 10, tests: 10 });
+  });
+
+  it("keeps a running aggregate", () => {
+    const rules = `
+      Total [2]: when (Integer least = min(Item a (), seen(a.rank))) do { firings++; }
+      : when (Integer least = min(Item a (), seen(a.rank)) & Item b (b.rank == least)) do { wm.retract(b); }`;
+    expect(run(rules)).toMatchObject({ firings: COUNT + 1, tests: 2 * COUNT - 1 });
+  });
+
+  it("keeps a long bucket in order of age while facts enter and leave it anywhere", () => {
+    const rules = `
+      Enter [2]: when (Counter c () & Item a (a.rank == c.n)) do { a.stage = 1; c.n++; }
+      Leave [3]: when (Counter c (c.n % 3 == 0) & Item a (a.rank == c.n / 3 - 1)) do { a.stage = 2; }
+      : when (Item a (a.stage == 1)) do { println(a.id); }`;
+    const staying = [...RANKS.keys()].filter((id) => RANKS[id] >= COUNT / 3);
+    expect(run(rules).printed.map(Number)).toEqual(staying.reverse());
+  });
+});
