@@ -39,6 +39,7 @@ export class Evidence {
   firstFraction: number | undefined;
   /** Every number so far could stand for a date. */
   couldBeDates = true;
+  private readonly knownFits = new Map<string, number>();
   private readonly wholeNumbers: number[] = [];
   private readonly byFit = new Map<number, { count: number; examples: Example[] }>();
 
@@ -74,7 +75,7 @@ export class Evidence {
     raw.words.forEach((word, code) => {
       if (this.isMissing(word)) return;
       const count = raw.counts[code];
-      const examples = this.tally(fitOf(word), count);
+      const examples = this.tally(this.fitOfWord(word), count);
       // Each word is an example once; while examples are few, its repeats are too.
       let row = raw.firstRows[code];
       for (let left = count; left > 0 && examples.length < MOST_EXAMPLES; left--) {
@@ -103,6 +104,14 @@ export class Evidence {
         if (at === known.length) known.push(value);
       }
     }
+  }
+
+  private fitOfWord(word: string): number {
+    let fit = this.knownFits.get(word);
+    if (fit !== undefined) return fit;
+    fit = fitOf(word);
+    if (this.knownFits.size < MOST_CATEGORIES) this.knownFits.set(word, fit);
+    return fit;
   }
 
   private tally(fit: number, count: number): Example[] {

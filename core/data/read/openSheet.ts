@@ -10,9 +10,9 @@ import { TextSource } from "./text";
 const START_BYTES = 1 << 16;
 const JSON_EXTENSIONS = ["json", "jsonl", "ndjson"];
 const UNREADABLE: [start: RegExp, what: string][] = [
-  [/^\xd0\xcf\x11\xe0/, "an old (.xls) or password-protected workbook"],
+  [/^\xd0\xcf.\xe0/, "an old (.xls) or password-protected workbook"],
   [/^%PDF-/, "a PDF document"],
-  [/^PAR1\x15/, "a Parquet file"], // eslint-disable-line no-control-regex
+  [/^PAR1\p{Cc}{2}/u, "a Parquet file"],
   [/^SQLite format 3/, "a database or a project"],
   [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i, "a web page or XML"],
 ];

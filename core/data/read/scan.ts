@@ -13,7 +13,7 @@ import { judgeColumn } from "./verdict";
 
 /** Receives the typed values of each block, one part for each field. */
 export interface Sink {
-  add(parts: Part[], lines: ArrayLike<number>): void;
+  add(parts: Part[], lines: ArrayLike<number>): void | Promise<void>;
 }
 
 export interface ScanSettings {
@@ -95,7 +95,7 @@ async function readOnce(
   for await (const block of sheet.blocks(notices)) {
     if (block.lines.length === 0) continue;
     const used = (plans ??= guessPlans(block, rules, sheet.detected().delimiter));
-    sink.add(
+    await sink.add(
       witnesses.map((witness, at) => readPart(block, at, witness, used[at])),
       block.lines,
     );

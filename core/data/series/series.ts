@@ -143,7 +143,7 @@ export class Series {
   /** Missing is NaN. */
   numbers(): Float64Array {
     this.requireNumbers();
-    return Float64Array.from(this.values(), (cell) => cell ?? NaN);
+    return Float64Array.from(this.values(), (cell) => Number(cell ?? NaN));
   }
 
   copy(): Series {

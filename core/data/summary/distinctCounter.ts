@@ -1,32 +1,68 @@
-const BUCKET_BITS = 6;
+const BUCKET_BITS = 7;
 const BUCKETS = 1 << BUCKET_BITS;
 const SMALL_LIMIT = 1 << 13;
 
-const scratch = new Float64Array(1);
-const halves = new Int32Array(scratch.buffer);
 let sharedTable = new Float64Array(0);
 
-function hashOf(value: number): number {
-  scratch[0] = value;
+const halvesOf = (values: Float64Array): Int32Array =>
+  new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+
+/** The hash of a double, from its two halves. The sign is left out, so that −0 is 0. */
+function hashAt(halves: Int32Array, at: number): number {
+  const high = halves[2 * at + 1] & 0x7fffffff;
   const mixed = Math.imul(
-    halves[0] ^ Math.imul(halves[1] ^ (halves[1] >>> 16), 0x85ebca6b),
-    0x9e3779b1,
+    halves[2 * at] ^ Math.imul(high ^ (high >>> 16), 0x85ebca6b | 0),
+    0x9e3779b1 | 0,
   );
-  return Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35);
+  return Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35 | 0);
+}
+
+function isSampled(hash: number, sampleBits: number): boolean {
+  return sampleBits === 0 || Math.clz32(Math.imul(hash, 0x2545f491)) >= sampleBits;
 }
 
 /** Adds to an open-addressed table whose empty slots are NaN. True if the value is new. */
-function insert(table: Float64Array, mask: number, value: number): boolean {
-  const hash = hashOf(value);
-  for (let slot = (hash ^ (hash >>> 16)) & mask; ; slot = (slot + 1) & mask) {
+function insert(table: Float64Array, mask: number, value: number, hash: number): boolean {
+  for (let slot = (hash ^ (hash >> 13)) & mask; ; slot = (slot + 1) & mask) {
     const held = table[slot];
     if (held === value) return false;
-    if (Number.isNaN(held)) {
+    if (held !== held) {
       table[slot] = value;
       return true;
     }
   }
 }
+
+/** Moves the first of each value to the front of the chunks, and returns how many there are. */
+function weedChunks(chunks: Float64Array[], total: number, sampleBits: number): number {
+  const size = 1 << (32 - Math.clz32(3 * total));
+  if (sharedTable.length < size) sharedTable = new Float64Array(size);
+  const table = sharedTable.fill(NaN, 0, size);
+  let into = chunks[0];
+  let next = 1;
+  let position = 0;
+  let kept = 0;
+  for (let index = 0, left = total; left > 0; left -= chunks[index++].length) {
+    const chunk = chunks[index];
+    const halves = halvesOf(chunk);
+    const end = Math.min(left, chunk.length);
+    for (let at = 0; at < end; at++) {
+      const hash = hashAt(halves, at);
+      if (!isSampled(hash, sampleBits) || !insert(table, size - 1, chunk[at], hash)) continue;
+      if (position === into.length) {
+        into = chunks[next++];
+        position = 0;
+      }
+      into[position++] = chunk[at];
+      kept++;
+    }
+  }
+  chunks.length = next;
+  return kept;
+}
+
+const roomIn = (chunks: Float64Array[]): number =>
+  chunks.reduce((sum, chunk) => sum + chunk.length, 0);
 
 /**
  * Counts distinct numbers. A few are kept in a hash table. Many would make that miss the cache on
@@ -38,7 +74,7 @@ export class DistinctCounter {
   /** Each bucket is full chunks, then the one that is being filled. */
   private buckets: Float64Array[][] | undefined;
   private filling: Float64Array[] = [];
-  private readonly used: number[] = [];
+  private used = new Int32Array(0);
   /** Only values whose hash begins with this many zeros are kept. */
   private sampleBits = 0;
   /** How many values are in the buckets. */
@@ -50,11 +86,15 @@ export class DistinctCounter {
 
   /** NaN is left out. */
   addAll(values: Float64Array): void {
+    const halves = halvesOf(values);
+    let table = this.small;
     let at = 0;
-    for (; at < values.length && !this.buckets; at++) {
-      if (Number.isNaN(values[at]) || !insert(this.small, this.small.length - 1, values[at] + 0))
-        continue;
-      if (++this.smallCount * 2 > this.small.length) this.grow();
+    for (; at < values.length && table.length > 0; at++) {
+      const value = values[at];
+      if (value !== value || !insert(table, table.length - 1, value, hashAt(halves, at))) continue;
+      if (++this.smallCount * 4 <= table.length) continue;
+      this.grow();
+      table = this.small;
     }
     if (at < values.length) this.deal(values, at);
   }
@@ -75,63 +115,47 @@ export class DistinctCounter {
     const { buckets, used, filling } = this;
     this.held = 0;
     buckets?.forEach((chunks, bucket) => {
-      const total = chunks.reduce(
-        (sum, chunk) => sum + chunk.length,
-        used[bucket] - filling[bucket].length,
-      );
-      const size = 2 ** Math.ceil(Math.log2(2 * total + 2));
-      if (sharedTable.length < size) sharedTable = new Float64Array(size);
-      const table = sharedTable.fill(NaN, 0, size);
-      let [into, position] = [0, 0];
-      for (const chunk of chunks) {
-        const end = chunk === filling[bucket] ? used[bucket] : chunk.length;
-        for (let at = 0; at < end; at++) {
-          if (!this.isSampled(chunk[at]) || !insert(table, size - 1, chunk[at])) continue;
-          if (position === chunks[into].length) [into, position] = [into + 1, 0];
-          chunks[into][position++] = chunk[at];
-          this.held++;
-        }
-      }
-      chunks.length = into + 1;
-      [filling[bucket], used[bucket]] = [chunks[into], position];
+      const total = roomIn(chunks) - filling[bucket].length + used[bucket];
+      const kept = weedChunks(chunks, total, this.sampleBits);
+      filling[bucket] = chunks[chunks.length - 1];
+      used[bucket] = kept - roomIn(chunks) + filling[bucket].length;
+      this.held += kept;
     });
-  }
-
-  private isSampled(value: number): boolean {
-    return (
-      this.sampleBits === 0 || Math.clz32(Math.imul(hashOf(value), 0x2545f491)) >= this.sampleBits
-    );
   }
 
   private grow(): void {
     const old = this.small;
     if (this.smallCount < SMALL_LIMIT) {
-      this.small = new Float64Array(old.length * 4).fill(NaN);
-      for (const value of old)
-        if (!Number.isNaN(value)) insert(this.small, this.small.length - 1, value);
-      return;
+      [this.small, this.smallCount] = [new Float64Array(old.length * 2).fill(NaN), 0];
+      return this.addAll(old);
     }
-    this.filling = Array.from({ length: BUCKETS }, () => new Float64Array(256));
+    this.filling = Array.from({ length: BUCKETS }, () => new Float64Array(64));
     this.buckets = this.filling.map((chunk) => [chunk]);
-    this.used.push(...this.filling.map(() => 0));
+    this.used = new Int32Array(BUCKETS);
     this.small = new Float64Array(0);
     this.deal(old, 0);
   }
 
   private deal(values: Float64Array, first: number): void {
-    const { buckets = [], used, filling } = this;
+    const { buckets = [], used, filling, sampleBits } = this;
+    const halves = halvesOf(values);
+    const shift = 32 - BUCKET_BITS;
+    let dealt = 0;
     for (let at = first; at < values.length; at++) {
-      const value = values[at] + 0; // −0 is 0
-      if (Number.isNaN(value) || !this.isSampled(value)) continue;
-      const bucket = hashOf(value) >>> (32 - BUCKET_BITS);
-      if (used[bucket] === filling[bucket].length) {
-        filling[bucket] = new Float64Array(Math.min(2048, 2 * used[bucket]));
-        buckets[bucket].push(filling[bucket]);
+      const value = values[at];
+      const hash = hashAt(halves, at);
+      if (value !== value || !isSampled(hash, sampleBits)) continue;
+      const bucket = hash >>> shift;
+      let chunk = filling[bucket];
+      if (used[bucket] === chunk.length) {
+        chunk = filling[bucket] = new Float64Array(Math.min(1024, 2 * chunk.length));
+        buckets[bucket].push(chunk);
         used[bucket] = 0;
       }
-      filling[bucket][used[bucket]++] = value;
-      this.held++;
+      chunk[used[bucket]++] = value;
+      dealt++;
     }
+    this.held += dealt;
   }
 }
 

@@ -19,6 +19,22 @@ export interface ColumnSummary {
   std: number | null;
 }
 
+export interface SummarisedColumn {
+  field: number;
+  info: ColumnInfo;
+}
+
+export interface Summaries {
+  columns: ColumnSummary[];
+  /** The columns whose number of distinct values is an estimate. */
+  estimated: string[];
+}
+
+/** A summariser, which may be on another thread. */
+export interface SummarySink extends Sink {
+  finish(columns: readonly SummarisedColumn[]): Summaries | Promise<Summaries>;
+}
+
 /** Past this many values held for counting distinct ones (8 bytes each), a sample is kept. */
 const MOST_HELD = 40_000_000;
 /** Repeats are first removed at this many. */
@@ -39,18 +55,20 @@ class Tally {
     }
     const { codes, dictionary } = part;
     const prints = new Float64Array(dictionary.length).fill(NaN);
+    let known = 0;
     for (let row = 0; row < codes.length; row++) {
       const code = codes[row];
       if (code < 0) continue;
-      this.known++;
+      known++;
       if (Number.isNaN(prints[code])) prints[code] = fingerprint(dictionary[code]);
     }
+    this.known += known;
     this.distinct.addAll(prints);
   }
 }
 
 /** The statistics of each column, gathered block by block in bounded memory. */
-export class Summariser implements Sink {
+export class Summariser implements SummarySink {
   private readonly tallies: Tally[] = [];
   private rowCount = 0;
   private nextWeeding: number;
@@ -71,8 +89,13 @@ export class Summariser implements Sink {
     );
   }
 
-  isEstimate(field: number): boolean {
-    return this.tallies[field]?.distinct.isEstimate ?? false;
+  finish(columns: readonly SummarisedColumn[]): Summaries {
+    const isEstimate = ({ field }: SummarisedColumn): boolean =>
+      this.tallies[field]?.distinct.isEstimate;
+    return {
+      columns: columns.map(({ field, info }) => this.summary(field, info)),
+      estimated: columns.filter(isEstimate).map(({ info }) => info.name),
+    };
   }
 
   summary(field: number, { name, type, kind, role }: ColumnInfo): ColumnSummary {

@@ -8,7 +8,7 @@ export async function* writeDelimited(content: Content, delimiter: string): Asyn
   yield `${content.columns.map(({ name }) => fieldText(name)).join(delimiter)}\n`;
   yield* spellRows(content, { missing: "", text: fieldText, date: same }, (cells) => {
     // A row of nothing but separators would be skipped as empty.
-    if (cells.every((cell) => cell === "")) cells.fill("N/A");
+    if (!cells.some(Boolean)) cells.fill("N/A");
     return `${cells.join(delimiter)}\n`;
   });
 }

@@ -95,7 +95,7 @@ async function* sheetXml(content: Content): AsyncGenerator<string> {
     if (row >= MOST.rows)
       throw tooLarge(`${MOST.rows.toLocaleString("en-US")} rows below the header`);
     // A row without cells would be skipped as empty.
-    if (cells.every((cell) => cell === "")) cells[0] = ' t="e"><v>#N/A</v></c>';
+    if (!cells.some(Boolean)) cells[0] = ' t="e"><v>#N/A</v></c>';
     return rowXml(cells, row + 2);
   });
   yield "</sheetData></worksheet>";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
-import { describeData, type Description } from "../../../core/usecases/describeData";
-import { fileSource } from "../../files/fileSource";
+import type { Description } from "../../../core/usecases/describeData";
+import { describeFile } from "../../files/describeFile";
 import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
 import { examples, formatTable, type OutputOptions, printResult } from "../output";
 
@@ -16,9 +16,8 @@ export function define(command: Command): void {
       examples("reckon describe sales.csv", "reckon describe book.xlsx --sheet 2024 --json"),
     )
     .action(async (path: string, flags: DataFlags & OutputOptions) => {
-      const source = await fileSource(path);
       const description = await withReadProgress((onProgress) =>
-        describeData(source, toReadOptions(flags), onProgress),
+        describeFile(path, toReadOptions(flags), onProgress),
       );
       printResult(description, flags, forPeople);
     });

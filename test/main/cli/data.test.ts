@@ -53,3 +53,16 @@ it("tells faulty input from wrong usage", () => {
     stderr: expect.stringContaining('Did you mean "co2"?'),
   });
 });
+
+it("describe of a file large enough for a second thread counts every row, also on a second pass", () => {
+  const rows = Array.from(
+    { length: 100_000 },
+    (_, row) => `${row},${row % 7},${"x".repeat(200)}${row % 3}\n`,
+  );
+  const large = write("large.csv", `n,late,text\n${rows.join("")}100000,oops,\n`);
+  expect(reckonJson(["describe", large]).columns).toMatchObject([
+    { distinct: 100_001, mean: 50_000, max: 100_000 },
+    { type: "text", distinct: 8 },
+    { distinct: 3, missing: 1 },
+  ]);
+}, 60_000);

@@ -12,9 +12,9 @@ const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const SPLITTER = 134_217_729;
 
-export const MARKED = 1;
+const MARKED = 1;
 /** Marked, and the mark could be a thousands separator, as in 1,234. */
-export const AMBIGUOUS = 3;
+const AMBIGUOUS = 3;
 export const NOT_PLAIN = -1;
 
 /** Stores a plain number in `values[row]`, and returns 0, MARKED, AMBIGUOUS or NOT_PLAIN. */
@@ -26,41 +26,55 @@ export function readPlainNumber(
   values: Float64Array,
   row: number,
 ): number {
-  let at = start;
-  const isNegative = bytes[at] === MINUS;
-  if (isNegative) at++;
-  const first = at;
-  let digits = 0;
-  let digit = 0;
-  for (; at < end && (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++)
-    digits = digits * 10 + digit;
+  // Digits are gathered nine at a time, since 32-bit arithmetic is much the fastest.
+  const zero = 48;
+  const isNegative = bytes[start] === MINUS;
+  const first = isNegative ? start + 1 : start;
+  let at = first;
+  let run = 0;
+  for (let digit; at < end && (digit = bytes[at] - zero) >>> 0 <= 9; at++)
+    run = (Math.imul(run, 10) + digit) | 0;
   const whole = at - first;
-  if (whole > EXACT_DIGITS || (whole > 1 && bytes[first] === ZERO)) return NOT_PLAIN;
+  if (whole > 1 && (bytes[first] === zero || whole > EXACT_DIGITS)) return NOT_PLAIN;
+  let digits = whole > 9 ? readDigits(bytes, first, whole) : run;
   let shape = 0;
   let places = 0;
-  // Digits past those that a double holds exactly are kept apart.
   let extra = 0;
   let extraCount = 0;
   if (at < end && bytes[at] === mark) {
-    for (at++; at < end && (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++, places++) {
-      if (digits < 1e14) digits = digits * 10 + digit;
-      else {
-        extra = extra * 10 + digit;
-        extraCount++;
-      }
-    }
-    shape = places === 3 && whole >= 1 && whole <= 3 && bytes[first] !== ZERO ? AMBIGUOUS : MARKED;
+    const fraction = ++at;
+    const stop = Math.min(end, at + Math.min(9, EXACT_DIGITS - whole));
+    run = 0;
+    for (let digit; at < stop && (digit = bytes[at] - zero) >>> 0 <= 9; at++)
+      run = (Math.imul(run, 10) + digit) | 0;
+    digits = digits * POWERS_OF_TEN[at - fraction] + run;
+    const rest = at;
+    run = 0;
+    for (let digit; at < end && (digit = bytes[at] - zero) >>> 0 <= 9; at++)
+      run = (Math.imul(run, 10) + digit) | 0;
+    extraCount = at - rest;
+    if (extraCount > EXACT_DIGITS) return NOT_PLAIN;
+    extra = extraCount > 9 ? readDigits(bytes, rest, extraCount) : run;
+    places = at - fraction;
+    shape = places === 3 && whole >= 1 && whole <= 3 && bytes[first] !== zero ? AMBIGUOUS : MARKED;
   }
-  if (whole + places === 0 || extraCount > EXACT_DIGITS) return NOT_PLAIN;
-  if (at < end) places -= readExponent(bytes, at, end);
-  if (!(places <= 22 && places >= (extraCount > 0 ? 0 : -22))) return NOT_PLAIN;
-  let value = places < 0 ? digits * POWERS_OF_TEN[-places] : digits / POWERS_OF_TEN[places];
-  if (extraCount > 0) {
-    value = divideLong(digits, POWERS_OF_TEN[extraCount], extra, POWERS_OF_TEN[places]);
-    if (Number.isNaN(value)) return NOT_PLAIN;
+  if (whole + places === 0) return NOT_PLAIN;
+  if (at < end) {
+    const exponent = readExponent(bytes, at, end);
+    if (Number.isNaN(exponent)) return NOT_PLAIN;
+    places -= exponent | 0;
   }
+  if (places > 22 || places < -22) return NOT_PLAIN;
+  const joined = extraCount > 0 ? digits * POWERS_OF_TEN[extraCount] + extra : digits;
+  if (joined < 9e15) {
+    const value = places < 0 ? joined * POWERS_OF_TEN[-places] : joined / POWERS_OF_TEN[places];
+    values[row] = isNegative ? -value : value;
+    return shape;
+  }
+  const value =
+    places < 0 ? NaN : divideLong(digits, POWERS_OF_TEN[extraCount], extra, POWERS_OF_TEN[places]);
   values[row] = isNegative ? -value : value;
-  return shape;
+  return Number.isNaN(value) ? NOT_PLAIN : shape;
 }
 
 function readExponent(bytes: Uint8Array, start: number, end: number): number {
@@ -83,7 +97,7 @@ function divideLong(high: number, shift: number, low: number, divisor: number): 
     roundingOfProduct(high, shift, product) +
     low;
   const correction = remainder / divisor;
-  const doubt = quotient * 1e-28;
+  const doubt = quotient * 1e-28 + Math.abs(correction) * 1e-15;
   const value = quotient + (correction + doubt);
   return value === quotient + (correction - doubt) ? value : NaN;
 }

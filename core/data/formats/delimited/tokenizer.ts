@@ -108,6 +108,7 @@ export class Tokenizer implements Records {
   private splitRecord(record: number): boolean {
     const { bytes, endsField, isPadding, length } = this;
     const runsOfSpaces = this.delimiter === SPACE;
+    const highestEnd = Math.max(this.delimiter, CR);
     let bounds = this.bounds;
     let at = this.offsets[record];
     let bound = this.firstBound[record];
@@ -122,7 +123,7 @@ export class Tokenizer implements Records {
         if (byte === EQUALS && bytes[at + 1] === QUOTE) byte = bytes[++at];
         if (byte === QUOTE && (at = this.skipQuoted(at, record)) === INCOMPLETE) return false;
       }
-      while (endsField[(byte = bytes[at])] === 0) at++;
+      while ((byte = bytes[at]) > highestEnd || endsField[byte] === 0) at++;
       bounds[bound++] = at;
       if (runsOfSpaces) byte = bytes[(at = this.skipSpaces(at))];
       if (byte === LF || byte === CR) break;

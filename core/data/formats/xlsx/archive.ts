@@ -56,7 +56,9 @@ export class Archive {
     if (!entry) return;
     const local = (name: string): string => name.slice(name.indexOf(":") + 1);
     const [parser, decoder] = [new SaxesParser({ position: false }), new TextDecoder()];
-    parser.on("opentag", (tag) => visitor.open?.(local(tag.name), tag.attributes));
+    parser.on("opentag", (tag) =>
+      visitor.open?.(local(tag.name), tag.attributes as Record<string, string>),
+    );
     parser.on("closetag", (tag) => visitor.close?.(local(tag.name)));
     parser.on("text", (text) => visitor.text?.(text));
     parser.on("cdata", (text) => visitor.text?.(text));

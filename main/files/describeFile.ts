@@ -1,0 +1,65 @@
+import { on } from "node:events";
+import { stat } from "node:fs/promises";
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import type { Part } from "../../core/data/read/convert";
+import type { ReadOptions } from "../../core/data/read/options";
+import type { OnProgress } from "../../core/data/read/result";
+import type { Summaries, SummarySink } from "../../core/data/summary/summariser";
+import { describeData, type Description } from "../../core/usecases/describeData";
+import { fileSource } from "./fileSource";
+import type { SummaryRequest } from "./summary.worker";
+
+/** Below this, starting a thread costs more than it saves. */
+const LEAST_BYTES_FOR_THREAD = 20e6;
+/** How far parsing may run ahead of the statistics, in blocks. */
+const MOST_UNANSWERED = 12;
+/** Handing over a buffer costs more with each other one in the message. */
+const MOST_TRANSFERRED = 200;
+
+/** Describes a data file. For a large one, a second thread does the statistics. */
+export async function describeFile(
+  path: string,
+  options: ReadOptions,
+  onProgress?: OnProgress,
+): Promise<Description> {
+  const source = await fileSource(path);
+  const size = (await stat(path).catch(() => undefined))?.size ?? 0;
+  if (size < LEAST_BYTES_FOR_THREAD || availableParallelism() < 2)
+    return describeData(source, options, onProgress);
+  const worker = new Worker(new URL("./summary.worker.js", import.meta.url));
+  try {
+    return await describeData(source, options, onProgress, summarisersOn(worker));
+  } finally {
+    void worker.terminate();
+  }
+}
+
+function summarisersOn(worker: Worker): () => SummarySink {
+  const answers = on(worker, "message") as AsyncIterator<[unknown], never>;
+  let unanswered = 0;
+  const send = (request: SummaryRequest, buffers: ArrayBuffer[] = []): void => {
+    worker.postMessage(request, buffers);
+    unanswered++;
+  };
+  const waitUntil = async (left: number): Promise<unknown> => {
+    let answer: unknown;
+    for (; unanswered > left; unanswered--) [answer] = (await answers.next()).value;
+    return answer;
+  };
+  const bufferOf = (part: Part): ArrayBuffer =>
+    (part instanceof Float64Array ? part : part.codes).buffer as ArrayBuffer;
+  return () => {
+    send({ do: "start" });
+    return {
+      async add(parts, { length }) {
+        send({ do: "add", parts, length }, parts.slice(0, MOST_TRANSFERRED).map(bufferOf));
+        await waitUntil(parts.length > MOST_TRANSFERRED ? 1 : MOST_UNANSWERED);
+      },
+      finish(columns) {
+        send({ do: "finish", columns });
+        return waitUntil(0) as Promise<Summaries>;
+      },
+    };
+  };
+}

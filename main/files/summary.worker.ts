@@ -1,0 +1,17 @@
+import { parentPort } from "node:worker_threads";
+import type { Part } from "../../core/data/read/convert";
+import { type SummarisedColumn, Summariser } from "../../core/data/summary/summariser";
+
+/** Each request gets one answer, which only for `finish` holds anything. */
+export type SummaryRequest =
+  | { do: "start" }
+  | { do: "add"; parts: Part[]; length: number }
+  | { do: "finish"; columns: readonly SummarisedColumn[] };
+
+let summariser = new Summariser();
+
+parentPort?.on("message", (request: SummaryRequest) => {
+  if (request.do === "start") summariser = new Summariser();
+  if (request.do === "add") summariser.add(request.parts, request);
+  parentPort?.postMessage(request.do === "finish" ? summariser.finish(request.columns) : undefined);
+});
