@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { FuzzyResponse } from "../../../core/usecases/fuzzyResponse";
 import { call } from "../define";
 

@@ -122,7 +122,7 @@ function power(a: Numeric, b: Numeric): Numeric {
 }
 
 function greatestDivisor(a: Numeric, b: Numeric): Numeric {
-  for (whole(a); b !== 0; ) [a, b] = [b, remainder(a, b)];
+  for (whole(a); b !== 0;) [a, b] = [b, remainder(a, b)];
   return real(a) < 0 ? negate(a) : a;
 }
 
@@ -169,7 +169,9 @@ export const OPERATIONS: readonly ReadonlyMap<string, Operation>[] = [
     [
       "msb",
       (a) =>
-        whole(a) > 0 ? bitLength(BigInt(whole(a))) - 1 : raise("type_error", "not_less_than_one", a),
+        whole(a) > 0
+          ? bitLength(BigInt(whole(a))) - 1
+          : raise("type_error", "not_less_than_one", a),
     ],
     ["float", (a) => (a instanceof Float ? a : float(real(a)))],
     ["integer", nearest],
@@ -220,6 +222,6 @@ export const OPERATIONS: readonly ReadonlyMap<string, Operation>[] = [
     ["atan", angle],
     ["atan2", angle],
     ["log", (a, b) => divide(float(Math.log(real(b))), float(Math.log(real(a))))],
-    ["copysign", (a, b) => new Float(Math.abs(real(a)) * (isNegative(b) ? -1 : 1))],
+    ["copysign", (a, b) => (isNegative(a) === isNegative(b) ? a : negate(a))],
   ]),
 ];
