@@ -105,17 +105,6 @@ export class Journal {
     return this.value(step, 1);
   }
 
-  /** Forgets every record from `length` on. */
-  truncate(length: number): void {
-    const end = this.length;
-    this.chunks.length = (length >> CHUNK_BITS) + 1;
-    this.open = this.chunks[length >> CHUNK_BITS];
-    const [from, to] = [length & IN_CHUNK, (length & IN_CHUNK) + end - length];
-    this.open.words.fill(0, 4 * from, 4 * to);
-    this.open.numbers.fill(0, 2 * from, 2 * to);
-    this.length = length;
-  }
-
   private word(step: number, place: number): number {
     return this.chunks[step >> CHUNK_BITS].words[((step & IN_CHUNK) << 2) + place];
   }

@@ -4,9 +4,9 @@
  */
 export const START = 0;
 export const END = 1;
-/** The row; the clock before and after. */
+/** The cycle; the clock before and after. */
 export const CYCLE = 2;
-/** These three: the variable, and its values. An input's link is 1 if the debugger made it. */
+/** These three: the variable, and its values. */
 export const RESET = 3;
 export const INPUT = 4;
 export const ASSIGN = 5;
@@ -55,8 +55,11 @@ export const PROVED = 28;
 export const CUT = 29;
 /** The path that is resumed. */
 export const BACKTRACK = 30;
-/** The bindings after. */
+/** The path as the link; the bindings after. */
 export const SOLUTION = 31;
+
+/** The site of a field's change that was made from the debugger. */
+export const BY_USER = -2;
 
 /** A set of kinds as the bits of a number. */
 export function kinds(...members: number[]): number {
@@ -72,3 +75,4 @@ export const VISIBLE = ~kinds(RESET, PERIOD, TEST, REARM);
 export const FIRINGS = kinds(FIRE, PROVED);
 export const VARIABLE_WRITES = kinds(RESET, INPUT, ASSIGN);
 export const OPENERS = kinds(ENTER, FIRE, SEEK, GOAL, CLAUSE);
+export const IN_PROOF = kinds(GOAL, CLAUSE, PROVED, CUT, BACKTRACK);

@@ -51,15 +51,15 @@ export class ListPatch implements Patch {
   settle(): void {}
 }
 
-/** Every change to one series or table. Any version is a checkpoint and the changes since. */
-export class SeriesHistory implements Patch {
+/** Every change to one series, table or Object. Any version is a checkpoint and the changes since. */
+export class ContainerHistory implements Patch {
   private readonly changes: ((() => void) | undefined)[] = [];
-  private readonly checkpoints = new Map<number, () => object>();
+  private readonly checkpoints = new Map<number, () => void>();
   private nextCheckpoint = 0;
   private wanted = 0;
   private shown = 0;
 
-  constructor(private readonly target: Series | SeriesTable) {}
+  constructor(private readonly target: object) {}
 
   /** Notes a change that is about to be made. */
   add(again: (() => void) | undefined): void {
@@ -84,11 +84,10 @@ export class SeriesHistory implements Patch {
   }
 
   settle(): void {
-    const { target, wanted, checkpoints, shown } = this;
+    const { wanted, checkpoints, shown } = this;
     let version = wanted;
     while (version !== shown && !checkpoints.has(version)) version--;
-    if (version !== shown)
-      Object.assign(target, checkpoints.get(version)!(), { version: target.version + 1 });
+    if (version !== shown) checkpoints.get(version)!();
     for (; version < wanted; version++) {
       try {
         this.changes[version]!();
@@ -101,14 +100,27 @@ export class SeriesHistory implements Patch {
 
   /** Returns the number of values copied. */
   private checkpoint(): number {
-    const { target } = this;
-    if (target instanceof Series) {
-      const state = target.snapshot();
-      this.checkpoints.set(this.changes.length, () => Series.restore(state));
-      return target.size();
-    }
-    const state = target.snapshot();
-    this.checkpoints.set(this.changes.length, () => SeriesTable.restore(state));
-    return target.rowCount * state.length;
+    const { restore, size } = copyOf(this.target);
+    this.checkpoints.set(this.changes.length, restore);
+    return size;
   }
+}
+
+function copyOf(target: object): { restore: () => void; size: number } {
+  if (target instanceof Series) {
+    const state = target.snapshot();
+    return { restore: () => Object.assign(target, Series.restore(state)), size: target.size() };
+  }
+  if (target instanceof SeriesTable) {
+    const state = target.snapshot();
+    const size = target.rowCount * state.length;
+    return { restore: () => Object.assign(target, SeriesTable.restore(state)), size };
+  }
+  const map = target as Map<string, unknown>;
+  const entries = [...map];
+  const restore = (): void => {
+    map.clear();
+    for (const [name, value] of entries) map.set(name, value);
+  };
+  return { restore, size: map.size };
 }

@@ -1,11 +1,10 @@
-import type { Series } from "../../../data/series/series";
 import type { Ruleset } from "../../language/checked";
 import { LimitError } from "../../runtime/errors";
 import type { Struct } from "../../runtime/values";
 import type { GoalView, Probe } from "../probe";
 import { Journal } from "./journal";
 import * as Kind from "./kinds";
-import { ListPatch, SeriesHistory } from "./patches";
+import { ListPatch, ContainerHistory } from "./patches";
 import { volatileTests } from "./volatile";
 
 /** What is kept of a Predicate goal in the part of a run that is recorded in detail. */
@@ -16,7 +15,7 @@ export interface GoalDetail {
 
 /** About 1.5 GB. */
 const MOST_RECORDS = 40_000_000;
-export const DETAILED_GOALS = 5_000;
+const DETAILED_GOALS = 5_000;
 const PRELUDE = Kind.kinds(Kind.CYCLE, Kind.RESET, Kind.PERIOD, Kind.INPUT);
 
 /** Writes what a run reports into a journal. */
@@ -36,7 +35,7 @@ export class Recorder implements Probe {
   private clock: number | null = null;
   private readonly periods = new Map<number, boolean>();
   private readonly volatile: Uint8Array;
-  private readonly histories = new Map<object, SeriesHistory>();
+  private readonly histories = new Map<object, ContainerHistory>();
   private unsealed: ListPatch | undefined;
   private readonly views = new Map<number, GoalView>();
   private readonly errands: { step: number; run: () => void }[] = [];
@@ -61,7 +60,7 @@ export class Recorder implements Probe {
     this.alarm = Math.min(MOST_RECORDS, this.errands[0].step);
   }
 
-  /** Ends the journal. What is reported later comes from evaluating at the cursor. */
+  /** Ends the journal. */
   finish(failed: boolean): void {
     this.sealList();
     for (const history of this.histories.values()) history.seal();
@@ -87,12 +86,15 @@ export class Recorder implements Probe {
   }
 
   assign(variable: number, before: unknown, after: unknown): void {
-    if (this.meddling) this.change(Kind.INPUT, variable, 1, before, after);
+    if (this.meddling) this.change(Kind.INPUT, variable, 0, before, after);
     else this.change(Kind.ASSIGN, variable, 0, before, after);
   }
 
   field(object: object, field: number, before: unknown, after: unknown): void {
+    const { site } = this;
+    if (this.meddling) this.site = Kind.BY_USER;
     this.change(Kind.FIELD, field, this.journal.keep(object), before, after);
+    this.site = site;
   }
 
   local(local: number, value: unknown): void {
@@ -123,7 +125,7 @@ export class Recorder implements Probe {
     this.sealList();
     if (Array.isArray(container)) this.journal.give(1, (this.unsealed = new ListPatch(container)));
     else {
-      const history = this.histories.get(container) ?? new SeriesHistory(container as Series);
+      const history = this.histories.get(container) ?? new ContainerHistory(container);
       this.histories.set(container, history);
       history.add(again);
       this.journal.give(1, history);
@@ -140,7 +142,7 @@ export class Recorder implements Probe {
   }
 
   print(line: string): void {
-    if (!this.finished) this.prints.push(this.journal.length);
+    this.prints.push(this.journal.length);
     this.journal.give(1, line);
     this.note(Kind.PRINT, 0, 0);
   }
@@ -253,7 +255,7 @@ export class Recorder implements Probe {
 
   solution(bindings: unknown): void {
     this.journal.give(1, bindings);
-    this.note(Kind.SOLUTION, 0, 0);
+    this.note(Kind.SOLUTION, 0, this.path);
   }
 
   private onPath(kind: number, parent: number, subject: number, link: number): number {

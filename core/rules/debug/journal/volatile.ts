@@ -13,9 +13,13 @@ export function isVolatile(ruleset: Ruleset, expression: Expression): boolean {
   );
 }
 
+const known = new WeakMap<Ruleset, Uint8Array>();
+
 /** 1 at the start of each volatile test of a rule's condition. Their results have to be recorded. */
 export function volatileTests(ruleset: Ruleset): Uint8Array {
+  if (known.has(ruleset)) return known.get(ruleset)!;
   const marks = new Uint8Array(ruleset.source.length);
+  known.set(ruleset, marks);
   for (const rule of ruleset.rules) {
     for (const test of conditionsOf(rule.body).flatMap(testsOf)) {
       if (isVolatile(ruleset, test)) marks[test.from] = 1;

@@ -27,6 +27,8 @@ export interface TestView extends SourcePlace {
   degree?: number;
   /** The fact that stops a negated selector from holding. */
   blocker?: FactRef;
+  /** The class in which a selector finds no fact at all, or none that passes an `exists`. */
+  lacks?: string;
   error?: string;
 }
 
@@ -68,8 +70,8 @@ export interface Why {
   truncated?: true;
   /** Set where a model made the value. */
   prediction?: PredictionView;
-  /** The truth of a fuzzy rule that helped to make its parent's value. */
-  degree?: number;
+  /** For a fuzzy value: every rule that shaped it, truest first. `rule` is the first of them. */
+  degrees?: { rule: string; degree: number; step: number }[];
 }
 
 export interface PredictionView {

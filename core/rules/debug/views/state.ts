@@ -1,7 +1,8 @@
 /** What the debugger shows of a run at one step. All of it is plain data of bounded size. */
 import type { Fault } from "../../../base/errors";
+import type { Json } from "../../runtime/outside";
 
-export type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
+export type { Json };
 
 /** A stretch of the ruleset's source. Lines count from 1. */
 export interface SourcePlace {

@@ -15,8 +15,9 @@ export class Analysis {
   constructor(readonly ruleset: Ruleset) {
     this.regions = new Regions(ruleset);
     this.derived = new Derived(ruleset, this.regions);
+    const maySwitch = /(en|dis)able/.test(ruleset.source);
     for (const rule of ruleset.rules) {
-      walkRule(rule, (part) => this.noteSwitch(part));
+      if (maySwitch) walkRule(rule, (part) => this.noteSwitch(part));
       const [only, ...others] = rule.body.kind === "when" ? rule.body.selectors : [];
       if (only?.kind === "fact" && others.length === 0) {
         this.regions.subjects.aliases.set(only.local, `c${only.class}`);
@@ -26,7 +27,7 @@ export class Analysis {
 
   /** A fresh allowance for one search over a block. */
   budgetFor(block: Block): Budget {
-    return { left: 20_000 + 200 * block.rules.length };
+    return { left: 200_000 + 40 * block.rules.length };
   }
 
   isAlwaysOn(rule: Rule): boolean {

@@ -4,7 +4,7 @@ import { type Analysis, rankedRules } from "./analysis";
 import { type Box, findUncovered } from "./regions/boxes";
 import { BoxIndex } from "./regions/boxIndex";
 import type { Region } from "./regions/regions";
-import { headOf, nameOf, warning } from "./wording";
+import { headOf, MOST_OF_A_CODE, nameOf, warning } from "./wording";
 
 /** `shadowed` and `gap`: the checks of MutEx blocks. */
 export function exclusiveWarnings(analysis: Analysis): Finding[] {
@@ -26,21 +26,27 @@ function shadowed(analysis: Analysis, block: Block): Finding[] {
     }),
   );
   const budget = analysis.budgetFor(block);
+  let count = 0;
   return ranked.flatMap((rule, rank) => {
     const region = regionOf(analysis, rule);
-    if (!rule.enabled || !region?.length) return [];
+    if (!rule.enabled || !region?.length || count >= MOST_OF_A_CODE) return [];
     const takers = new Set<Rule>();
     for (const box of region) {
       const covers: { box: Box; rule: Rule }[] = [];
-      const whole = index.find(box, budget, (item) => {
-        if (item.rank >= rank) return false;
-        covers.push(item);
-        return findUncovered(box, [item.box], budget) === "covered";
-      });
+      const whole = index.find(
+        box,
+        budget,
+        (item) => item.rank < rank,
+        (item) => {
+          covers.push(item);
+          return findUncovered(box, [item.box], budget) === "covered";
+        },
+      );
       const boxes = covers.map((cover) => cover.box);
       if (!whole && findUncovered(box, boxes, budget) !== "covered") return [];
       for (const cover of whole ? [whole] : covers) takers.add(cover.rule);
     }
+    count++;
     const names = [...takers].slice(0, 3).map((taker) => nameOf(taker));
     const who = `${names.join(", ")}${takers.size > 3 ? " and others" : ""}`;
     const verbs = takers.size === 1 ? "ranks higher and takes" : "rank higher and take";

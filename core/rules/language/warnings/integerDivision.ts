@@ -22,6 +22,7 @@ export function integerDivisionWarnings(ruleset: Ruleset): Finding[] {
     if (initial) walkExpression(initial, useOperands);
   }
   for (const rule of ruleset.rules) {
+    if (!rule.template && !ruleset.source.slice(rule.from, rule.to).includes("/")) continue;
     walkRule(rule, useOperands);
     useStatements(ruleset, rule, use);
   }

@@ -6,7 +6,7 @@ import { containsPart, endsBlock, isPatternEngine, settingOf } from "./parts";
 import { type Box, intersectBoxes } from "./regions/boxes";
 import { BoxIndex } from "./regions/boxIndex";
 import type { Region } from "./regions/regions";
-import { headOf, nameOf, textOf, warning } from "./wording";
+import { headOf, MOST_OF_A_CODE, nameOf, textOf, warning } from "./wording";
 
 /** In the cases of `box`, a rule assigns `value` to a target. */
 interface Claim {
@@ -60,7 +60,8 @@ const CHECKS: Check[] = [
   },
   {
     code: "reordered",
-    applies: isRanked,
+    applies: ({ rules }) =>
+      rules.some((rule, at) => at > 0 && rule.specificity > rules[at - 1].specificity),
     objects: (first, second) =>
       first.rule.priority === second.rule.priority &&
       first.rule.index > second.rule.index &&
@@ -73,33 +74,41 @@ const CHECKS: Check[] = [
 
 /** `conflict`, `overwritten` and `reordered`: rules that can both hold and assign one thing. */
 export function rivalWarnings(analysis: Analysis): Finding[] {
-  return analysis.ruleset.blocks.filter(isRanked).flatMap((block) => {
-    const groups = [...claimsByTarget(analysis, block)].filter((claims) => claims.length > 1);
-    const checks = CHECKS.filter((check) => check.applies(block));
-    const budget = analysis.budgetFor(block);
-    const findings = new Map<string, Finding>();
-    for (const claims of groups) {
-      if (claims.every(({ value }) => value === claims[0].value)) continue;
-      const index = new BoxIndex(claims);
-      for (const second of claims) {
-        const open = new Set(checks.filter(({ code }) => !findings.has(code + second.rule.index)));
-        // Rivals are many or few: a short search for each rule finds nearly all.
-        const share = { left: Math.min(budget.left, 500) };
-        budget.left -= share.left;
-        index.find(second.box, share, (first) => {
-          if (first.rank >= second.rank || !sameTimes(first, second)) return false;
-          for (const check of open) {
-            const finding = check.objects(first, second) && report(analysis, check, first, second);
-            if (finding && open.delete(check))
-              findings.set(check.code + second.rule.index, finding);
-          }
-          return open.size === 0;
-        });
-        budget.left += share.left;
-      }
+  return analysis.ruleset.blocks.filter(isRanked).flatMap((block) => rivalsIn(analysis, block));
+}
+
+function rivalsIn(analysis: Analysis, block: Block): Finding[] {
+  // One warning of each code for a rule is enough.
+  const checks = CHECKS.filter((check) => check.applies(block));
+  const found = new Map(checks.map((check) => [check, new Map<RankedRule, Finding>()]));
+  const budget = analysis.budgetFor(block);
+  for (const claims of claimsByTarget(analysis, block)) {
+    if (claims.every(({ value }) => value === claims[0].value)) continue;
+    const index = new BoxIndex(claims);
+    for (const second of claims) {
+      const isOpen = (check: Check): boolean =>
+        found.get(check)!.size < MOST_OF_A_CODE && !found.get(check)!.has(second.rule);
+      let open = checks.filter(isOpen);
+      if (open.length === 0 || budget.left <= 0) continue;
+      // Rivals are many or few: a short search for each rule finds nearly all.
+      const share = { left: Math.min(budget.left, 500) };
+      budget.left -= share.left;
+      const isRival = (first: Claim): boolean =>
+        first.rank < second.rank &&
+        open.some((check) => check.objects(first, second)) &&
+        sameTimes(first, second);
+      index.find(second.box, share, isRival, (first) => {
+        share.left -= 10;
+        for (const check of open) {
+          const finding = check.objects(first, second) && report(analysis, check, first, second);
+          if (finding) found.get(check)!.set(second.rule, finding);
+        }
+        return (open = open.filter(isOpen)).length === 0;
+      });
+      budget.left += share.left;
     }
-    return [...findings.values()];
-  });
+  }
+  return [...found.values()].flatMap((findings) => [...findings.values()]);
 }
 
 /** Rules with different periods may never be active together. */
@@ -127,7 +136,6 @@ function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
   const { subjects } = analysis.regions;
   const groups = new Map<string, Claim[]>();
   rankedRules(block).forEach((rule, rank) => {
-    const tests = conditionsOf(rule.body).flatMap(testsOf);
     for (const { region, actions } of rule.enabled ? branchesOf(analysis, rule) : []) {
       const ends = endsBlock(actions);
       for (const action of actions) {
@@ -139,9 +147,17 @@ function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
             expression,
             (part) => part.kind === target.kind && subjects.keyOf(part) === key,
           );
-        const own = tests.filter(reads);
+        const isRead = (variables: number[]): boolean =>
+          target.kind !== "variable" || variables.includes(target.variable);
+        const own = isRead(rule.conditionReads)
+          ? conditionsOf(rule.body).flatMap(testsOf).filter(reads)
+          : [];
         // A rule that looks at the value before it assigns is refining it on purpose.
-        if (reads(action.value) || own.some((test) => test.kind !== "isNull")) continue;
+        if (
+          (isRead(rule.reads) && reads(action.value)) ||
+          own.some((test) => test.kind !== "isNull")
+        )
+          continue;
         const value = subjects.keyOf(action.value);
         const guarded = own.length > 0 && block.engine === "Forward";
         if (!groups.has(key)) groups.set(key, []);

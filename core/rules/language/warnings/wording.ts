@@ -3,6 +3,8 @@ import type { Finding } from "../problem";
 import type { Span } from "../syntax/tree";
 
 const LONGEST_QUOTE = 120;
+/** Past this many warnings of one code in a block, more would only bury the others. */
+export const MOST_OF_A_CODE = 50;
 
 export function warning(code: string, { from, to }: Span, message: string, hint: string): Finding {
   return { severity: "warning", code, from, to, message, hint };

@@ -1,41 +1,46 @@
 import { type Box, boxesMeet, type Budget } from "./boxes";
 import type { Subject } from "./subjects";
 
-interface Split<Item> {
-  subject: Subject;
-  at: number;
-  /** Wholly below `at`, wholly from it up, and the rest. */
-  parts: [Item[], Item[], Item[]];
+/** A node is split when a search first comes to it. */
+interface Node<Item> {
+  items: Item[];
+  split?: { subject: Subject; at: number; parts: Node<Item>[] } | null;
 }
 
-type Node<Item> = Item[] | { subject: Subject; at: number; parts: Node<Item>[] };
-
-const LEAF_SIZE = 8;
+const LEAF_SIZE = 12;
 const SUBJECTS_TRIED = 4;
+const SAMPLE_SIZE = 24;
 
 /** Finds the boxes that meet a given one without trying every pair. */
 export class BoxIndex<Item extends { box: Box }> {
   private readonly root: Node<Item>;
 
   constructor(items: Item[]) {
-    this.root = build(items);
+    this.root = { items };
   }
 
-  /** The first item that meets `box` and is accepted, if the budget lasts. */
-  find(box: Box, budget: Budget, accept: (item: Item) => boolean): Item | undefined {
+  /** The first item that meets `box` and is accepted, if the budget lasts. `isRelevant` is asked first. */
+  find(
+    box: Box,
+    budget: Budget,
+    isRelevant: (item: Item) => boolean,
+    accept: (item: Item) => boolean,
+  ): Item | undefined {
     const pending = [this.root];
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      if (Array.isArray(node)) {
-        for (const item of node) {
-          if (budget.left-- < 0) return undefined;
-          if (boxesMeet(box, item.box) && accept(item)) return item;
-        }
+    for (let node = pending.pop(); node && budget.left-- >= 0; node = pending.pop()) {
+      if (node.split === undefined) node.split = splitOf(node.items);
+      if (node.split) {
+        const { subject, at, parts } = node.split;
+        const side = sideOf(box, subject, at);
+        pending.push(parts[2]);
+        if (side !== 0) pending.push(parts[1]);
+        if (side !== 1) pending.push(parts[0]);
         continue;
       }
-      const side = sideOf(box, node.subject, node.at);
-      pending.push(node.parts[2]);
-      if (side !== 0) pending.push(node.parts[1]);
-      if (side !== 1) pending.push(node.parts[0]);
+      for (const item of node.items) {
+        if (budget.left-- < 0) return undefined;
+        if (isRelevant(item) && boxesMeet(box, item.box) && accept(item)) return item;
+      }
     }
     return undefined;
   }
@@ -47,31 +52,36 @@ function sideOf(box: Box, subject: Subject, at: number): 0 | 1 | 2 {
   return ranges[ranges.length - 1] < at ? 0 : ranges[0] >= at ? 1 : 2;
 }
 
-function build<Item extends { box: Box }>(items: Item[]): Node<Item> {
-  if (items.length <= LEAF_SIZE) return items;
-  const largest = ({ parts }: Split<Item>): number => Math.max(...parts.map((p) => p.length));
-  const [best] = candidateSplits(items).sort((a, b) => largest(a) - largest(b));
-  if (!best || largest(best) > items.length * 0.95) return items;
-  return { ...best, parts: best.parts.map(build) };
-}
-
-function candidateSplits<Item extends { box: Box }>(items: Item[]): Split<Item>[] {
+/** Three parts: the boxes wholly below a value of some subject, those from it up, and the rest. */
+function splitOf<Item extends { box: Box }>(items: Item[]): Node<Item>["split"] {
+  if (items.length <= LEAF_SIZE) return null;
+  const stride = Math.ceil(items.length / SAMPLE_SIZE);
+  const sample = items.filter((_, at) => at % stride === 0);
   const lows = new Map<Subject, number[]>();
-  const stride = Math.ceil(items.length / 64);
-  for (let sample = 0; sample < items.length; sample += stride) {
-    for (const [subject, ranges] of items[sample].box) {
-      if (!lows.get(subject)?.push(ranges[0])) lows.set(subject, [ranges[0]]);
-    }
+  for (const { box } of sample) {
+    box.forEach(
+      (ranges, subject) => lows.get(subject)?.push(ranges[0]) ?? lows.set(subject, [ranges[0]]),
+    );
   }
-  return [...lows]
-    .map(([subject, values]) => ({ subject, values: values.sort((a, b) => a - b) }))
-    .filter(({ values }) => values[0] !== values.at(-1))
-    .sort((a, b) => b.values.length - a.values.length)
+  const partition = (some: Item[], subject: Subject, at: number): Item[][] => {
+    const parts: Item[][] = [[], [], []];
+    for (const item of some) parts[sideOf(item.box, subject, at)].push(item);
+    return parts;
+  };
+  const [best] = [...lows]
+    .filter(([, values]) => values.some((value) => value !== values[0]))
+    .sort((a, b) => b[1].length - a[1].length)
     .slice(0, SUBJECTS_TRIED)
-    .map(({ subject, values }) => {
+    .map(([subject, values]) => {
+      values.sort((a, b) => a - b);
       const at = values.slice(values.length >> 1).find((value) => value > values[0])!;
-      const parts: Split<Item>["parts"] = [[], [], []];
-      for (const item of items) parts[sideOf(item.box, subject, at)].push(item);
-      return { subject, at, parts };
-    });
+      const [below, above, across] = partition(sample, subject, at).map((part) => part.length);
+      return { subject, at, searched: Math.max(below, above) + across };
+    })
+    .sort((a, b) => a.searched - b.searched);
+  if (!best || best.searched === sample.length) return null;
+  return {
+    ...best,
+    parts: partition(items, best.subject, best.at).map((part) => ({ items: part })),
+  };
 }

@@ -10,9 +10,9 @@ export interface Budget {
 }
 
 export function boxesMeet(a: Box, b: Box): boolean {
-  for (const [subject, ranges] of a) {
+  for (const subject of a.keys()) {
     const other = b.get(subject);
-    if (other && !meet(ranges, other)) return false;
+    if (other && !meet(a.get(subject)!, other)) return false;
   }
   return true;
 }

@@ -22,8 +22,10 @@ export class Derived {
     ruleset: Ruleset,
     private readonly regions: Regions,
   ) {
+    const tested = new Set(ruleset.rules.flatMap((rule) => rule.conditionReads));
     const written = new Set(ruleset.rules.flatMap((rule) => rule.writes));
     for (const rule of ruleset.rules) {
+      if (!rule.writes.some((variable) => tested.has(variable))) continue;
       this.collect(
         rule,
         rule.conditionReads.every((variable) => !written.has(variable)),

@@ -27,7 +27,8 @@ export function before(value: number, whole: boolean): number {
 export function intersect(a: Ranges, b: Ranges): Ranges {
   const shared: number[] = [];
   for (let i = 0, j = 0; i < a.length && j < b.length;) {
-    const [low, high] = [Math.max(a[i], b[j]), Math.min(a[i + 1], b[j + 1])];
+    const low = Math.max(a[i], b[j]);
+    const high = Math.min(a[i + 1], b[j + 1]);
     if (low <= high) shared.push(low, high);
     if (a[i + 1] < b[j + 1]) i += 2;
     else j += 2;

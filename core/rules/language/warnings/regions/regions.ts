@@ -9,6 +9,7 @@ export type Region = Box[] | undefined;
 const MOST_BOXES = 128;
 const EVERYTHING: Box = new Map();
 const MIRRORED = { "==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
+const NEGATED = { "==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<" } as const;
 
 /** Works out the cases in which conditions are true, or false. Unknown is neither. */
 export class Regions {
@@ -49,7 +50,8 @@ export class Regions {
   }
 
   private compare(operator: Comparison, a: Expression, b: Expression, wanted: boolean): Region {
-    const [first, second] = [constantOf(a), constantOf(b)];
+    const first = constantOf(a);
+    const second = constantOf(b);
     if (first !== undefined && second !== undefined) return undefined;
     if (first !== undefined) return this.compare(MIRRORED[operator], b, a, wanted);
     const left = this.subjects.of(a);
@@ -74,27 +76,42 @@ export function constantOf(expression: Expression): boolean | number | string | 
 }
 
 function within(subject: Subject, operator: Comparison, value: number, wanted: boolean): Box[] {
-  const { whole, values } = subject;
-  const [below, above] = [
-    [KNOWN[0], before(value, whole)],
-    [after(value, whole), KNOWN[1]],
-  ];
-  // Each operator either accepts these values or accepts all others.
-  const named: Ranges =
-    operator === "<" || operator === ">="
-      ? below
-      : operator === ">" || operator === "<="
-        ? above
-        : [...below, ...above];
-  const accepts = ["<", ">", "!="].includes(operator) === wanted;
-  const ranges = accepts ? intersect(values, named) : without(values, named, whole);
-  return ranges.length === 0 ? [] : [new Map([[subject, ranges]])];
+  const ranges = intersect(
+    subject.values,
+    accepted(wanted ? operator : NEGATED[operator], value, subject.whole),
+  );
+  return ranges.length === 0 ? [] : [new Map<Subject, Ranges>().set(subject, ranges)];
+}
+
+function accepted(operator: Comparison, value: number, whole: boolean): Ranges {
+  if (operator === "<") return [KNOWN[0], before(value, whole)];
+  if (operator === ">") return [after(value, whole), KNOWN[1]];
+  if (operator === "!=") return [KNOWN[0], before(value, whole), after(value, whole), KNOWN[1]];
+  const low = operator === "<=" ? KNOWN[0] : whole ? Math.ceil(value) : value;
+  const high = operator === ">=" ? KNOWN[1] : whole ? Math.floor(value) : value;
+  return low <= high ? [low, high] : [];
 }
 
 export function allOf(regions: Region[]): Region {
-  if (regions.some((region) => region?.length === 0)) return [];
-  let shared: Box[] = [EVERYTHING];
+  // Most parts are one box each, and those narrow a single box in place.
+  const narrowed = new Map<Subject, Ranges>();
+  const others: Region[] = [];
+  let isEmpty = false;
   for (const region of regions) {
+    if (region?.length === 0) return [];
+    if (region?.length !== 1) others.push(region);
+    else {
+      region[0].forEach((ranges, subject) => {
+        const earlier = narrowed.get(subject);
+        const both = earlier ? intersect(earlier, ranges) : ranges;
+        isEmpty ||= both.length === 0;
+        narrowed.set(subject, both);
+      });
+    }
+  }
+  if (isEmpty) return [];
+  let shared: Box[] = [narrowed];
+  for (const region of others) {
     if (!region) return undefined;
     shared = shared.flatMap((a) => region.flatMap((b) => intersectBoxes(a, b) ?? []));
     if (shared.length > MOST_BOXES) return undefined;

@@ -23,6 +23,7 @@ export class Subjects {
   private readonly known = new Map<string, Subject>();
   private readonly numbers = new Map<string, number>();
   private readonly texts: string[] = [];
+  private readonly variables: Subject[] = [];
   private impure = 0;
   /** Locals that stand for the same fact in different rules, each with its shared name. */
   readonly aliases = new Map<number, string>();
@@ -36,6 +37,11 @@ export class Subjects {
   }
 
   of(expression: Expression): Subject {
+    if (expression.kind !== "variable") return this.describedBy(expression);
+    return (this.variables[expression.variable] ??= this.describedBy(expression));
+  }
+
+  private describedBy(expression: Expression): Subject {
     return this.intern(this.keyOf(expression), () => {
       const { kind } = expression.type;
       const isNumber = kind === "integer" || kind === "double" || kind === "date";

@@ -1,0 +1,189 @@
+import type { Rule } from "../../language/checked";
+import type { Span } from "../../language/syntax/tree";
+import { operandsOf } from "../../language/walk";
+import type { Struct, Value } from "../../runtime/values";
+import * as Kind from "../journal/kinds";
+import type { GoalDetail } from "../journal/recorder";
+import { ruleName } from "../scene/places";
+import type { Scene } from "../scene/scene";
+import type { StepKind, StepView } from "../views/state";
+import { factRef, jsonOf, shorten, textOfValue } from "./values";
+
+const OF_RULE = Kind.kinds(Kind.FIRE, Kind.SKIP, Kind.DEGREE, Kind.CLAUSE, Kind.PROVED);
+const OWNERS = Kind.kinds(Kind.ENTER, Kind.FIRE, Kind.SEEK, Kind.CLAUSE);
+const AT_GOAL = Kind.kinds(Kind.GOAL, Kind.CUT);
+const PLACELESS = Kind.kinds(Kind.START, Kind.CYCLE, Kind.BACKTRACK);
+
+/** The rule that a step judges or fires, or whose actions it is part of. */
+export function ruleAt({ journal, history, ruleset }: Scene, step: number): Rule | undefined {
+  const kind = journal.kind(step);
+  if (Kind.isIn(OF_RULE, kind)) return ruleset.rules[journal.subject(step)];
+  if (kind === Kind.ENTER || kind === Kind.LEAVE || kind === Kind.BACKTRACK) return undefined;
+  const owner = history.frameOf(step, OWNERS);
+  const isRule = owner >= 0 && Kind.isIn(OF_RULE, journal.kind(owner));
+  return isRule ? ruleset.rules[journal.subject(owner)] : undefined;
+}
+
+/** The part of the source that a step runs. */
+export function spanAt(scene: Scene, step: number, rule = ruleAt(scene, step)): Span | undefined {
+  const { journal, ruleset, places } = scene;
+  const kind = journal.kind(step);
+  if (Kind.isIn(PLACELESS, kind)) return undefined;
+  if (Kind.isIn(OF_RULE, kind)) return rule;
+  if (Kind.isIn(AT_GOAL, kind)) return places.goal(journal.site(step)) ?? rule;
+  if (kind === Kind.ENTER) return ruleset.blocks[journal.subject(step)].nameSpan;
+  if (kind === Kind.LEAVE) {
+    const { to } = ruleset.blocks[journal.subject(step)];
+    return { from: to - 1, to };
+  }
+  const isDeclared =
+    kind === Kind.SEEK ||
+    (Kind.isIn(Kind.VARIABLE_WRITES, kind) && (!rule || kind !== Kind.ASSIGN));
+  if (isDeclared) return ruleset.variables[journal.subject(step)];
+  return rule && (places.statements(rule, journal.site(step)).at(-1) ?? rule);
+}
+
+/** A Predicate goal with its bindings, or as written where the run was not recorded in detail. */
+export function goalText({ journal, places }: Scene, goal: number): string {
+  const detail = journal.after(goal) as GoalDetail | 0;
+  const written = places.goal(journal.site(goal));
+  return detail ? detail.text : written ? places.text(written) : "a goal";
+}
+
+export function stepView(scene: Scene, step: number): StepView {
+  const { journal, history, places } = scene;
+  scene.goTo(step);
+  const rule = ruleAt(scene, step);
+  const span = spanAt(scene, step, rule);
+  return {
+    step,
+    ...whatHappens(scene, step, rule),
+    depth: journal.depth(step),
+    row: history.rowAt(step),
+    rule: rule ? places.ref(rule) : null,
+    place: span ? places.of(span) : null,
+  };
+}
+
+type Happening = Pick<StepView, "kind" | "text" | "target" | "before" | "after" | "facts">;
+
+function whatHappens(scene: Scene, step: number, rule: Rule | undefined): Happening {
+  const { journal, ruleset, history } = scene;
+  const [subject, after] = [journal.subject(step), journal.after(step)];
+  const name = rule ? ruleName(rule) : "An asserted clause";
+  const say = (kind: StepKind, text: string): Happening => ({ kind, text });
+  switch (journal.kind(step)) {
+    case Kind.START:
+      return say("start", "The run starts");
+    case Kind.END:
+      return say(
+        "end",
+        scene.recording.error ? `The run fails: ${scene.recording.error.reason}` : "The run ends",
+      );
+    case Kind.CYCLE:
+      return say(
+        "cycle",
+        scene.recording.rowCount > 1 ? `Row ${history.rowAt(step)} starts` : "The cycle starts",
+      );
+    case Kind.ENTER:
+      return say("enter", `Enter ${ruleset.blocks[subject].name}`);
+    case Kind.LEAVE:
+      return say("leave", `Leave ${ruleset.blocks[subject].name}`);
+    case Kind.FIRE: {
+      const facts = history.factsOf(step).map((fact) => factRef(scene, fact));
+      const who = facts.length > 0 ? ` for ${facts.map(({ title }) => title).join(", ")}` : "";
+      return { kind: "fire", text: `${name} fires${after ? " its else" : ""}${who}`, facts };
+    }
+    case Kind.SKIP:
+      return say("skip", `${name} is ${textOfValue(after)}`);
+    case Kind.ASSERT:
+    case Kind.RETRACT: {
+      const fact = journal.object<Struct>(step);
+      const kind = journal.kind(step) === Kind.ASSERT ? "assert" : "retract";
+      const text = `${kind === "assert" ? "Assert" : "Retract"} ${textOfValue(fact)}`;
+      return { kind, text, facts: [factRef(scene, fact)] };
+    }
+    case Kind.PRINT:
+      return say("print", `Print ${textOfValue(after)}`);
+    case Kind.ENABLE:
+      return say("enable", `${after ? "Enable" : "Disable"} ${ruleName(ruleset.rules[subject])}`);
+    case Kind.HALT:
+      return say("halt", "Halt");
+    case Kind.CAUGHT:
+      return say("caught", "An error is caught");
+    case Kind.SEEK:
+      return say("seek", `Look for ${ruleset.variables[subject].name}`);
+    case Kind.DEGREE:
+      return say(
+        "degree",
+        `${name} is ${after === null ? "unknown" : `true to degree ${shortNumber(after as number)}`}`,
+      );
+    case Kind.GOAL:
+      return say("goal", `Call ${goalText(scene, step)}`);
+    case Kind.CLAUSE:
+      return say("clause", `Try ${name} for ${goalText(scene, journal.link(step))}`);
+    case Kind.PROVED:
+      return say(
+        "fire",
+        `${name} proves ${(after as string) || goalText(scene, journal.link(journal.link(step)))}`,
+      );
+    case Kind.CUT:
+      return say("cut", `${name} cuts off the other choices`);
+    case Kind.BACKTRACK:
+      return say("backtrack", subject < 0 ? "No choice is left" : "Go back to an earlier choice");
+    case Kind.SOLUTION:
+      return { kind: "solution", text: `Solution ${textOfValue(after)}`, after: jsonOf(after) };
+    default:
+      return changeAt(scene, step, rule);
+  }
+}
+
+export const shortNumber = (value: number): number => Number(value.toPrecision(3));
+
+function changeAt(scene: Scene, step: number, rule: Rule | undefined): Happening {
+  const { journal, ruleset, places } = scene;
+  const [kind, subject] = [journal.kind(step), journal.subject(step)];
+  const set = (target: string, before: Value): Happening => ({
+    kind: kind === Kind.INPUT ? "input" : "assign",
+    text: `${target} = ${textOfValue(journal.after(step))}`,
+    target,
+    before: jsonOf(before),
+    after: jsonOf(journal.after(step)),
+  });
+  if (Kind.isIn(Kind.VARIABLE_WRITES, kind))
+    return set(ruleset.variables[subject].name, journal.before(step));
+  if (kind === Kind.LOCAL) return set(ruleset.locals[subject].name, null);
+  if (kind === Kind.FIELD) {
+    const object = journal.object<Struct>(step);
+    const fact = factRef(scene, object);
+    const change = set(
+      `${object.type.fields[subject].name} of ${fact.title}`,
+      journal.before(step),
+    );
+    return fact.id > 0 ? { ...change, facts: [fact] } : change;
+  }
+  const statement = rule && places.statements(rule, journal.site(step)).at(-1);
+  const call = statement?.kind === "evaluate" ? statement.expression : undefined;
+  const changed = statement?.kind === "assign" ? statement.target : call;
+  const [container] = changed ? operandsOf(changed) : [];
+  const target = container ? shorten(places.text(container), 60) : "a list";
+  if (kind === Kind.ITEM) return set(`${target}[${subject}]`, journal.before(step));
+  const value = journal.object<object>(step);
+  return {
+    kind: "assign",
+    text: `${target} becomes ${textOfValue(value)}`,
+    target,
+    after: jsonOf(value),
+  };
+}
+
+/** Whether the cursor stops here. Parameters and aggregates belong to the step that they follow. */
+export function isVisible({ journal, ruleset }: Scene, step: number): boolean {
+  const kind = journal.kind(step);
+  if (kind !== Kind.LOCAL) return Kind.isIn(Kind.VISIBLE, kind);
+  const { role } = ruleset.locals[journal.subject(step)];
+  if (role === "binding" || role === "local") return role === "local";
+  let earlier = step - 1;
+  while (journal.kind(earlier) === Kind.LOCAL && step - earlier < 256) earlier--;
+  return journal.kind(earlier) !== Kind.ENTER;
+}

@@ -1,0 +1,81 @@
+import { goalText } from "../describe/steps";
+import { jsonOf, textOfValue } from "../describe/values";
+import * as Kind from "../journal/kinds";
+import { ruleName } from "../scene/places";
+import type { Scene } from "../scene/scene";
+import type { Why } from "../views/explanations";
+
+const MOST_SOLUTIONS = 20;
+const MOST_GOALS = 250;
+
+/** The proofs of the first few solutions, as the causes of the list of them. */
+export function proofsOf(
+  scene: Scene,
+  solutions: number[],
+  levels: number,
+): Pick<Why, "origin" | "rule" | "because" | "truncated"> {
+  const because = solutions
+    .slice(0, MOST_SOLUTIONS)
+    .map((step) => proofOf(scene, step, levels - 1));
+  return {
+    origin: "rule",
+    rule: because.at(-1)?.rule ?? null,
+    because: levels > 0 ? because : [],
+    ...(solutions.length > MOST_SOLUTIONS && { truncated: true }),
+  };
+}
+
+/** The goals and clauses on the path to a solution are its proof. */
+function proofOf(scene: Scene, solution: number, levels: number): Why {
+  const { journal, history, ruleset, places } = scene;
+  const path: number[] = [];
+  const call = history.parentOf(solution);
+  for (let step = journal.link(solution); step > call; step = journal.link(step)) path.push(step);
+  const bindings = journal.after(solution);
+  const base = { value: true, text: "true", rule: null, origin: "rule", place: null } as const;
+  const root: Why = {
+    ...base,
+    variable: "solution",
+    value: jsonOf(bindings),
+    text: textOfValue(bindings),
+    step: solution,
+    because: [],
+  };
+  const nodes = new Map([[-1, { node: root, level: 0 }]]);
+  for (const step of path.reverse()) {
+    const isGoal = journal.kind(step) === Kind.GOAL;
+    const owner = nodes.get(isGoal ? journal.subject(step) : journal.link(step));
+    if (!owner) continue;
+    if (isGoal && (owner.level >= levels || nodes.size > 2 * MOST_GOALS))
+      owner.node.truncated = true;
+    else if (isGoal) {
+      const node: Why = {
+        ...base,
+        origin: "given",
+        variable: goalText(scene, step),
+        step,
+        because: [],
+      };
+      owner.node.because.push(node);
+      nodes.set(step, { node, level: owner.level + 1 });
+    } else {
+      nodes.set(step, owner);
+      const rule = ruleset.rules[journal.subject(step)];
+      if (!rule) continue;
+      const proved = history.firings.latest(
+        rule.index,
+        solution,
+        (at) => at < step || journal.link(at) === step,
+      );
+      const variable = (proved > step && (journal.after(proved) as string)) || owner.node.variable;
+      Object.assign(owner.node, {
+        variable,
+        origin: "rule",
+        rule: ruleName(rule),
+        place: places.of(rule),
+      });
+    }
+  }
+  root.rule = root.because[0]?.rule ?? null;
+  return root;
+}

@@ -1,0 +1,104 @@
+import { countOf } from "../../../base/words";
+import type { Rule } from "../../language/checked";
+import { nameOf } from "../../language/warnings/wording";
+import { shortNumber } from "../describe/steps";
+import type { TestView, Why, WhyNot } from "../views/explanations";
+import type { Verdict } from "./verdict";
+
+interface Tense {
+  /** Its firings were in an earlier cycle. */
+  isEarlier: boolean;
+  /** It has had its chance. */
+  isOver: boolean;
+}
+
+const list = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
+
+/** A why-not in one sentence. */
+export function sentenceFor(
+  rule: Rule,
+  answer: Omit<WhyNot, "sentence">,
+  verdict: Verdict,
+  tense: Tense,
+): string {
+  const { reason, conditions, fired, facts } = answer;
+  const name = nameOf(rule, true);
+  const tuple = list(facts.map(({ title }) => title));
+  const forTuple = tuple && ` for ${tuple}`;
+  const didNot = `${name} ${tense.isOver ? "did not fire" : "cannot fire now"}`;
+  const failing = conditions.filter((test) => test.result !== !test.negated);
+  switch (reason) {
+    case "fired": {
+      if (tense.isEarlier) return `${name} fired in an earlier cycle, and has no new match.`;
+      const times = fired === 1 ? "once" : countOf(fired, "time");
+      if (verdict.because) return `${name} fired ${times}, by its else: ${complaint(failing[0])}.`;
+      return `${name} fired ${times}${fired > 1 && tuple ? ", last" : ""}${forTuple}.`;
+    }
+    case "ready":
+      return `${name} is ready${forTuple}, and is next.`;
+    case "disabled":
+      return `${name} is disabled.`;
+    case "outside-period":
+      return `${name} is outside its time period${rule.periods.length > 1 ? "s" : ""}.`;
+    case "not-reached":
+      return `${name} ${tense.isOver ? "was not" : "has not been"} reached: ${verdict.because}.`;
+    case "outranked": {
+      const other = nameOf(verdict.by!);
+      if (verdict.how === "waiting") return `${name} is ready${forTuple}, but ${other} goes first.`;
+      if (verdict.how === "cut")
+        return `${name} was never tried, because the cut in ${other} removed it.`;
+      return `${name} was ready${forTuple}, but ${other} ${verdict.how === "ended" ? "ended the block" : "went first"}.`;
+    }
+    case "no-match": {
+      if (verdict.because) return `${didNot}: ${verdict.because}.`;
+      const short = answer.cutShort
+        ? " (the search was cut short, so there may be a nearer miss)"
+        : "";
+      if (!tuple || failing.length === 0) return `${didNot}: ${complaint(failing[0])}${short}.`;
+      const passed = `${conditions.length - failing.length} of ${countOf(conditions.length, "test")}`;
+      return `${tuple} ${facts.length > 1 ? "pass" : "passes"} ${passed}: ${complaint(decisive(failing, false))}${short}.`;
+    }
+    default: {
+      const parts = [
+        verdict.because,
+        failing.length > 0 &&
+          rule.body.kind !== "clause" &&
+          complaint(decisive(failing, reason === "unknown")),
+      ];
+      return `${didNot}: ${parts.filter(Boolean).join("; ") || `its condition is ${reason}`}.`;
+    }
+  }
+}
+
+function decisive(failing: TestView[], isUnknown: boolean): TestView {
+  return failing.find(({ result }) => (result === null) === isUnknown) ?? failing[0];
+}
+
+function complaint(test: TestView | undefined): string {
+  if (!test) return "its condition does not hold";
+  const { text, result, blocker, lacks, error, degree } = test;
+  if (blocker) return `\`${text}\` is blocked by ${blocker.title}`;
+  if (lacks) return `there is no ${lacks} for \`${text}\``;
+  if (error) return `\`${text}\` is unknown (${error.replace(/\.$/, "")})`;
+  const unknown = test.reads.filter(({ value }) => value === null);
+  const reads = (result === null && unknown.length > 0 ? unknown : test.reads).filter(
+    ({ name }) => name !== text,
+  );
+  const causes = list(reads.slice(0, 4).map((read) => `${read.name} is ${read.text}`));
+  const truth = degree ? `true to degree ${shortNumber(degree)}` : (result ?? "unknown");
+  return `\`${text}\` is ${truth}${causes && `, because ${causes}`}`;
+}
+
+/** Where a value came from, in a few words. */
+export function originOf({ origin, rule, degrees, step, truncated }: Why): string {
+  const shapers = degrees?.map((each) => `${each.rule} (${shortNumber(each.degree)})`);
+  const words = {
+    rule: `by ${shapers ? list(shapers) : (rule?.replace(/^line \d+$/, "the rule on $&") ?? "no rule")}`,
+    input: "an input",
+    initial: "its initial value",
+    given: "given",
+    unset: "nothing set it",
+  };
+  const isShortened = truncated && origin === "rule";
+  return `${words[origin]}${step === null ? "" : ` at step ${step}`}${isShortened ? " (not expanded here)" : ""}`;
+}

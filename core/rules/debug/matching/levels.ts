@@ -1,0 +1,161 @@
+import type { Expression, Pattern, Selector } from "../../language/checked";
+import { conjunctsOf } from "../../language/warnings/parts";
+import type { Struct, Value } from "../../runtime/values";
+import { localsIn, type Scene } from "../scene/scene";
+
+/** The values of a rule's locals during a search, by slot. */
+export type Slots = Value[];
+type Compiled = (slots: Slots) => Value;
+
+/** One operand of a selector's `and`. `place` counts through all the tests of the rule. */
+export interface Test {
+  expression: Expression;
+  place: number;
+  run: Compiled;
+  /** For an equality of texts: whether they differ only in letter case or surrounding spaces. */
+  isClose?: (slots: Slots) => boolean;
+}
+
+/** A selector, compiled for searching. */
+export interface Level {
+  selector: Selector;
+  pattern: Pattern;
+  /** Where the candidate fact goes, and where an aggregate's result does. */
+  slot: number;
+  resultSlot: number;
+  /** The tests that look at the candidate alone, and the others. */
+  filters: Test[];
+  joins: Test[];
+  /** A join of the form `own == other`, by which candidates can be looked up. */
+  key?: { test: Test; own: Compiled; other: Compiled };
+  value?: Compiled;
+  /** The tests of an aggregate's result. */
+  afterwards: Test[];
+  /** The place of its first test. A negation, or a class with no facts, counts as one test. */
+  place: number;
+  size: number;
+}
+
+export interface Plan {
+  levels: Level[];
+  /** The local in each slot. */
+  locals: number[];
+}
+
+export function patternOf(selector: Selector): Pattern {
+  return selector.kind === "aggregate" ? selector.over : selector;
+}
+
+const plans = new WeakMap<Scene, Map<Selector[], Plan>>();
+
+export function planOf(scene: Scene, selectors: Selector[]): Plan {
+  const known = plans.get(scene) ?? new Map<Selector[], Plan>();
+  plans.set(scene, known);
+  if (!known.has(selectors)) known.set(selectors, makePlan(scene, selectors));
+  return known.get(selectors)!;
+}
+
+function makePlan(scene: Scene, selectors: Selector[]): Plan {
+  const locals: number[] = [];
+  const slotOf = (local: number): number =>
+    locals.includes(local) ? locals.indexOf(local) : locals.push(local) - 1;
+  const bound = new Set(selectors.flatMap((each) => [each.local, patternOf(each).local]));
+  const boundIn = (expression: Expression): number[] =>
+    localsIn(expression).filter((local) => bound.has(local));
+  const compile = (expression: Expression): Compiled => {
+    const used = localsIn(expression);
+    return guarded(scene.compile(expression, used), used.map(slotOf));
+  };
+  let place = 0;
+  const levels = selectors.map((selector): Level => {
+    const pattern = patternOf(selector);
+    const testsOf = (condition: Expression | undefined): Test[] =>
+      conjunctsOf(condition).map((expression, at) => ({
+        expression,
+        place: place + at,
+        run: compile(expression),
+        isClose: closeness(expression, compile),
+      }));
+    const isOwn = (expression: Expression): boolean =>
+      boundIn(expression).every((local) => local === pattern.local);
+    const tests = testsOf(pattern.test);
+    const joins = tests.filter(({ expression }) => !isOwn(expression));
+    const afterwards = selector.kind === "aggregate" ? testsOf(selector.test) : [];
+    const keys = joins.flatMap((test) => {
+      const { expression } = test;
+      if (expression.kind !== "compare" || expression.operator !== "==") return [];
+      const [own, other] = isOwn(expression.left)
+        ? [expression.left, expression.right]
+        : [expression.right, expression.left];
+      return isOwn(own) && !boundIn(other).includes(pattern.local) ? [{ test, own, other }] : [];
+    });
+    const size = Math.max(1, selector.kind === "fact" ? tests.length : afterwards.length);
+    place += size;
+    return {
+      selector,
+      pattern,
+      slot: slotOf(pattern.local),
+      resultSlot: slotOf(selector.local),
+      filters: tests.filter((test) => !joins.includes(test)),
+      joins,
+      key: keys[0] && {
+        test: keys[0].test,
+        own: compile(keys[0].own),
+        other: compile(keys[0].other),
+      },
+      value: selector.kind === "aggregate" && selector.value ? compile(selector.value) : undefined,
+      afterwards,
+      place: place - size,
+      size,
+    };
+  });
+  return { levels, locals };
+}
+
+/** An error in a test makes it unknown. */
+function guarded(run: (...values: Value[]) => Value, slots: number[]): Compiled {
+  const [a, b] = slots;
+  return (values) => {
+    try {
+      return slots.length <= 2
+        ? run(values[a ?? 0], values[b ?? 0])
+        : run(...slots.map((slot) => values[slot]));
+    } catch {
+      return null;
+    }
+  };
+}
+
+/** Texts that are close have one key, so that a lookup finds the near misses too. */
+function keyOf(value: Value): Value {
+  if (typeof value === "string") return value.trim().toLowerCase();
+  return value instanceof Date ? value.getTime() : value;
+}
+
+function closeness(
+  test: Expression,
+  compile: (expression: Expression) => Compiled,
+): Test["isClose"] {
+  if (test.kind !== "compare" || test.operator !== "==" || test.left.type.kind !== "string")
+    return undefined;
+  const [left, right] = [compile(test.left), compile(test.right)];
+  return (slots) => left(slots) !== null && keyOf(left(slots)) === keyOf(right(slots));
+}
+
+/** Candidates by their side of a level's key, each list in the order given. */
+export function indexBy<Item>(
+  level: Level,
+  slots: Slots,
+  items: readonly Item[],
+  factOf: (item: Item) => Struct,
+): (slots: Slots) => readonly Item[] {
+  const { key } = level;
+  if (!key) return () => items;
+  const index = new Map<Value, Item[]>();
+  for (const item of items) {
+    slots[level.slot] = factOf(item);
+    const own = keyOf(key.own(slots));
+    if (own !== null && !index.get(own)?.push(item)) index.set(own, [item]);
+  }
+  return (values) => index.get(keyOf(key.other(values))) ?? [];
+}

@@ -1,0 +1,144 @@
+import { aggregateOf } from "../../engines/patterns/aggregate";
+import type { AggregateCode } from "../../engines/patterns/plan";
+import type { Selector } from "../../language/checked";
+import type { Budget } from "../../language/warnings/regions/boxes";
+import type { Struct } from "../../runtime/values";
+import type { Bindings, Scene } from "../scene/scene";
+import { indexBy, type Level, type Plan, planOf, type Slots, type Test } from "./levels";
+
+/** Works out a rule's matches at one step, from the facts alone. The scene must stay at that step. */
+export class Matcher {
+  readonly plan: Plan;
+  readonly slots: Slots;
+  /** The pinned fact cannot match. */
+  isHopeless = false;
+  private readonly filtered = new Map<Level, Struct[]>();
+  private readonly lookups = new Map<Level, (slots: Slots) => readonly Struct[]>();
+
+  /** Each candidate that is tried costs 1 from the budget; the search stops when it is spent. */
+  constructor(
+    private readonly scene: Scene,
+    selectors: Selector[],
+    readonly step: number,
+    outer: Bindings,
+    readonly budget: Budget,
+  ) {
+    scene.goTo(step);
+    this.plan = planOf(scene, selectors);
+    this.slots = this.plan.locals.map((local) => outer.get(local)?.value ?? null);
+  }
+
+  /** All facts of a level's class, oldest first. */
+  factsOf(level: Level): Struct[] {
+    return this.scene.ledger.at(this.step, level.pattern.class).facts;
+  }
+
+  /** The facts that pass a level's filters, oldest first. */
+  passing(level: Level): Struct[] {
+    if (!this.filtered.has(level)) {
+      const facts = this.factsOf(level);
+      this.budget.left -= facts.length;
+      this.filtered.set(
+        level,
+        facts.filter((fact) => this.passes(level, level.filters, fact)),
+      );
+    }
+    return this.filtered.get(level)!;
+  }
+
+  /** Leaves a level one candidate. */
+  pin(level: Level, fact: Struct): this {
+    const wasThere = this.scene.history.isFact(fact, this.step);
+    this.isHopeless = !wasThere || !this.passes(level, level.filters, fact);
+    this.filtered.set(level, this.isHopeless ? [] : [fact]);
+    return this;
+  }
+
+  passes(level: Level, tests: readonly Test[], fact: Struct): boolean {
+    this.slots[level.slot] = fact;
+    for (const test of tests) if (test.run(this.slots) !== true) return false;
+    return true;
+  }
+
+  /** The oldest fact that passes all of a level's tests, given the slots of the earlier levels. */
+  witness(level: Level): Struct | undefined {
+    return this.candidates(level).find((fact) => {
+      this.budget.left--;
+      return this.passes(level, level.joins, fact);
+    });
+  }
+
+  members(level: Level): Struct[] {
+    const candidates = this.candidates(level);
+    this.budget.left -= candidates.length;
+    return candidates.filter((fact) => this.passes(level, level.joins, fact));
+  }
+
+  /** The places of the tests that a negation, an `exists` or an aggregate fails. */
+  failures(level: Level): number[] {
+    const { selector } = level;
+    if (selector.kind !== "aggregate") {
+      return (this.witness(level) !== undefined) === (selector.kind === "exists")
+        ? []
+        : [level.place];
+    }
+    const values = this.members(level).map((fact) => {
+      this.slots[level.slot] = fact;
+      return level.value ? level.value(this.slots) : fact;
+    });
+    const code = { kind: selector.aggregate, integer: selector.value?.type.kind === "integer" };
+    this.slots[level.resultSlot] = aggregateOf(
+      code as AggregateCode,
+      values.filter((value) => value !== null),
+    );
+    return level.afterwards
+      .filter((test) => test.run(this.slots) !== true)
+      .map((test) => test.place);
+  }
+
+  /**
+   * Visits each partial match, in the order of firing: `depth` levels have passed, and `facts` are
+   * those bound so far. Returns false if `visit` did, or if the budget ran out.
+   */
+  search(
+    visit: (facts: readonly Struct[], depth: number) => boolean,
+    oldestFirst = false,
+  ): boolean {
+    const { levels } = this.plan;
+    const facts: Struct[] = [];
+    const descend = (depth: number): boolean => {
+      if (depth > 0 && !visit(facts, depth)) return false;
+      const level = levels[depth];
+      if (!level) return true;
+      if (level.selector.kind !== "fact")
+        return this.failures(level).length > 0 || descend(depth + 1);
+      const candidates = this.candidates(level);
+      for (let at = 0; at < candidates.length; at++) {
+        if (this.budget.left-- < 0) return false;
+        const fact = candidates[oldestFirst ? at : candidates.length - 1 - at];
+        if (!this.passes(level, level.joins, fact)) continue;
+        facts.push(fact);
+        if (!descend(depth + 1)) return false;
+        facts.pop();
+      }
+      return true;
+    };
+    return descend(0);
+  }
+
+  /** Visits each whole match. */
+  matches(visit: (facts: readonly Struct[]) => boolean, oldestFirst = false): boolean {
+    const { length } = this.plan.levels;
+    return this.search((facts, depth) => depth < length || visit(facts), oldestFirst);
+  }
+
+  private candidates(level: Level): readonly Struct[] {
+    if (!this.lookups.has(level)) {
+      this.lookups.set(
+        level,
+        indexBy(level, this.slots, this.passing(level), (fact) => fact),
+      );
+    }
+    return this.lookups.get(level)!(this.slots);
+  }
+}

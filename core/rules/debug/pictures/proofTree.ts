@@ -1,0 +1,130 @@
+import { goalText, spanAt } from "../describe/steps";
+import { jsonOf } from "../describe/values";
+import * as Kind from "../journal/kinds";
+import type { GoalDetail } from "../journal/recorder";
+import { ruleName } from "../scene/places";
+import type { Scene } from "../scene/scene";
+import type { TreeNode, TreePicture } from "../views/pictures";
+import type { BlockAtStep, Drawn } from "./blockAtStep";
+
+const STEPS_SHOWN = 1_500;
+const DEEPEST = 120;
+const MOST_SOLUTIONS = 200;
+
+/** Predicate's search so far, failures included. Of a long one, the latest part. */
+export function proofTree({ scene, call }: BlockAtStep): Drawn<TreePicture> {
+  if (!call) return { kind: "proof", roots: [], solutions: [], cutShort: false };
+  const { history, journal } = scene;
+  const first = Math.max(call.start + 1, call.end - STEPS_SHOWN);
+  const tree = new Search(scene, call.start);
+  for (let step = first; step <= call.end; step++) tree.note(step);
+  const found = history.childrenOf(call.start, call.end, Kind.kinds(Kind.SOLUTION));
+  const solutions = found.slice(0, MOST_SOLUTIONS).map((step) => jsonOf(journal.after(step)));
+  return {
+    kind: "proof",
+    roots: tree.roots,
+    solutions,
+    cutShort: first > call.start + 1 || tree.isFolded || found.length > MOST_SOLUTIONS,
+  };
+}
+
+class Search {
+  readonly roots: TreeNode[] = [];
+  /** A branch that was too deep goes on as a root. */
+  isFolded = false;
+  private readonly nodes = new Map<number, { node: TreeNode; level: number }>();
+  /** In the order in which they were opened. */
+  private open: TreeNode[] = [];
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly call: number,
+  ) {}
+
+  note(step: number): void {
+    const { journal } = this.scene;
+    const kind = journal.kind(step);
+    // A built-in goal has succeeded if the search goes on from it.
+    const latest = this.open.at(-1);
+    if (
+      latest?.kind === "goal" &&
+      latest.children.length === 0 &&
+      kind !== Kind.CLAUSE &&
+      kind !== Kind.BACKTRACK
+    ) {
+      this.open.pop()!.status = "succeeded";
+    }
+    if (kind === Kind.GOAL || kind === Kind.CLAUSE) this.open.push(this.nodeAt(step, 0).node);
+    else if (kind === Kind.CUT) this.cut(step);
+    else if (kind === Kind.PROVED) this.prove(step);
+    else if (kind === Kind.BACKTRACK) {
+      const undone = this.open.filter((node) => node.step > journal.subject(step));
+      for (const node of undone) if (node.status === "open") node.status = "failed";
+      this.open = this.open.filter((node) => !undone.includes(node));
+    }
+  }
+
+  private prove(step: number): void {
+    const { journal } = this.scene;
+    const clause = journal.link(step);
+    const proved = [clause, journal.link(clause)].map((at) => this.nodeAt(at, 0).node);
+    for (const node of proved) node.status = "succeeded";
+    this.open = this.open.filter((node) => !proved.includes(node));
+    if (journal.after(step))
+      proved[0].label = `${this.labelOf(clause)}: ${journal.after(step) as string}`;
+  }
+
+  private cut(step: number): void {
+    const { journal, ruleset, places } = this.scene;
+    this.nodeAt(step, 0).node.status = "succeeded";
+    const clause = journal.subject(step);
+    if (clause < 0) return;
+    const goal = this.nodeAt(journal.link(clause), 0).node;
+    const candidates = (journal.after(journal.link(clause)) as GoalDetail).candidates ?? [];
+    if (goal.children.at(-1)?.status === "pruned") return;
+    for (const index of candidates.filter((rule) => rule > journal.subject(clause)).slice(0, 20)) {
+      const rule = ruleset.rules[index];
+      goal.children.push({
+        kind: "rule",
+        label: ruleName(rule),
+        status: "pruned",
+        step,
+        place: places.of(rule),
+        children: [],
+      });
+    }
+  }
+
+  /** Makes a step's node if need be, and those of its `climbed` nearest ancestors. */
+  private nodeAt(step: number, climbed: number): { node: TreeNode; level: number } {
+    const { journal, history, places } = this.scene;
+    if (this.nodes.has(step)) return this.nodes.get(step)!;
+    const span = spanAt(this.scene, step);
+    const kind =
+      journal.kind(step) === Kind.GOAL ? "goal" : journal.kind(step) === Kind.CUT ? "cut" : "rule";
+    const node: TreeNode = {
+      kind,
+      label: this.labelOf(step),
+      status: "open",
+      step,
+      place: span ? places.of(span) : null,
+      children: [],
+    };
+    const above = history.parentOf(step);
+    let parent =
+      above > this.call && climbed < DEEPEST / 4 ? this.nodeAt(above, climbed + 1) : undefined;
+    if (parent && parent.level >= DEEPEST) parent = undefined;
+    this.isFolded ||= above > this.call && !parent;
+    (parent?.node.children ?? this.roots).push(node);
+    this.nodes.set(step, { node, level: parent ? parent.level + 1 : 0 });
+    return this.nodes.get(step)!;
+  }
+
+  private labelOf(step: number): string {
+    const { journal, ruleset } = this.scene;
+    if (journal.kind(step) !== Kind.CLAUSE)
+      return journal.kind(step) === Kind.CUT ? "!" : goalText(this.scene, step);
+    const rule = ruleset.rules[journal.subject(step)];
+    return rule ? ruleName(rule) : "an asserted clause";
+  }
+}

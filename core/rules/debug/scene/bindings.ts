@@ -1,0 +1,84 @@
+import type { Rule } from "../../language/checked";
+import type { Struct, Value } from "../../runtime/values";
+import * as Kind from "../journal/kinds";
+import type { Bindings, Scene } from "./scene";
+
+export const NO_BINDINGS: Bindings = new Map();
+export const CALLS = Kind.kinds(Kind.ENTER);
+export const CALLS_AND_FIRINGS = Kind.kinds(Kind.ENTER, Kind.FIRE);
+
+/** The locals that a rule's binding selectors give facts to, in order. */
+export function factLocals({ body }: Rule): number[] {
+  return body.kind === "when"
+    ? body.selectors.flatMap((s) => (s.kind === "fact" ? [s.local] : []))
+    : [];
+}
+
+/** The parameters and shared locals of one call of a block. */
+export function callBindings(scene: Scene, call: number, step: number): Bindings {
+  const { history, journal, ruleset } = scene;
+  const bindings = new Map<number, { value: Value; step: number }>();
+  if (call < 0) return bindings;
+  const { index, parameters, shared } = ruleset.blocks[journal.subject(call)];
+  const limit = Math.max(step, call + parameters.length + shared.length);
+  // A deeper write belongs to this call unless the block has been called again since.
+  const isOwn = (at: number): boolean =>
+    journal.depth(at) <= journal.depth(call) + 2 || history.calls.latest(index, at) === call;
+  for (const local of [...parameters, ...shared]) {
+    const write = history.locals.latest(local.index, limit, isOwn);
+    if (write > call) bindings.set(local.index, { value: journal.after(write), step: write });
+  }
+  return bindings;
+}
+
+/** The facts, aggregates and locals of one firing. */
+export function firingBindings(scene: Scene, firing: number, step: number): Bindings {
+  const { history, journal, ruleset, places } = scene;
+  const rule = ruleset.rules[journal.subject(firing)];
+  const facts = history.factsOf(firing);
+  const bindings = new Map<number, { value: Value; step: number }>(
+    bindFacts(scene, rule, facts, firing),
+  );
+  const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
+  const limit = Math.max(
+    step,
+    firing + selectors.filter(({ kind }) => kind === "aggregate").length,
+  );
+  for (const local of places.localsOf(rule)) {
+    const isOwn = (at: number): boolean =>
+      at < firing || journal.depth(at) === journal.depth(firing) + 1;
+    const write = history.locals.latest(local, limit, isOwn);
+    if (write > firing) bindings.set(local, { value: journal.after(write), step: write });
+  }
+  return bindings;
+}
+
+export function bindFacts(
+  { history }: Scene,
+  rule: Rule,
+  facts: readonly Struct[],
+  step: number,
+): Bindings {
+  const locals = factLocals(rule);
+  return new Map(
+    facts.map((value, at) => [locals[at], { value, step: history.assertion(value, step) }]),
+  );
+}
+
+/** Every local that code running at a step can name. */
+export function bindingsAt(scene: Scene, step: number): Bindings {
+  const { history, journal } = scene;
+  const frame = history.frameOf(step, CALLS_AND_FIRINGS);
+  if (frame < 0) return NO_BINDINGS;
+  if (journal.kind(frame) === Kind.ENTER) return callBindings(scene, frame, step);
+  return new Map([
+    ...callBindings(scene, callOf(scene, frame), step),
+    ...firingBindings(scene, frame, step),
+  ]);
+}
+
+/** The call of its block in which a rule's firing or judgement lies. */
+export function callOf({ history, journal, ruleset }: Scene, step: number): number {
+  const { block } = ruleset.rules[journal.subject(step)];
+  return history.calls.latest(block, step, (call) => journal.depth(call) < journal.depth(step));
+}

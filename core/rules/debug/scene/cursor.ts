@@ -1,0 +1,71 @@
+import type { Struct, Value } from "../../runtime/values";
+import type { Journal } from "../journal/journal";
+import * as Kind from "../journal/kinds";
+import type { Patch } from "../journal/patches";
+import type { Recording } from "./recording";
+
+const UNCHANGING = Kind.kinds(
+  Kind.ENTER,
+  Kind.LEAVE,
+  Kind.SKIP,
+  Kind.REARM,
+  Kind.LOCAL,
+  Kind.ASSERT,
+);
+
+/** Puts the run's own variables and objects as they were at a step, by undoing and redoing. */
+export class Cursor {
+  /** Every record up to and including this one is in effect. */
+  step: number;
+  private readonly journal: Journal;
+  private readonly runtime: Recording["runtime"];
+  private readonly fieldKeys: `f${number}`[];
+
+  constructor({ ruleset, recorder, runtime }: Recording) {
+    this.journal = recorder.journal;
+    this.runtime = runtime;
+    this.step = this.journal.length - 1;
+    const widest = Math.max(0, ...ruleset.classes.map(({ fields }) => fields.length));
+    this.fieldKeys = Array.from({ length: widest }, (_, field) => `f${field}` as const);
+  }
+
+  goTo(target: number): void {
+    if (target === this.step) return;
+    const patched = new Set<Patch>();
+    for (let step = this.step; step > target; step--) this.apply(step, 0, patched);
+    for (let step = this.step + 1; step <= target; step++) this.apply(step, 1, patched);
+    for (const patch of patched) patch.settle();
+    this.step = target;
+  }
+
+  /** Makes a record's `before` (side 0) or its `after` (side 1) the truth. */
+  private apply(step: number, side: 0 | 1, patched: Set<Patch>): void {
+    const { journal } = this;
+    const kind = journal.kind(step);
+    if (Kind.isIn(UNCHANGING, kind)) return;
+    if (Kind.isIn(Kind.VARIABLE_WRITES, kind)) {
+      this.runtime.variables[journal.subject(step)] = journal.value(step, side);
+    } else if (kind === Kind.FIELD) {
+      const key = this.fieldKeys[journal.subject(step)];
+      journal.object<Struct>(step)[key] = journal.value(step, side);
+    } else if (kind === Kind.CYCLE) {
+      this.setClock((journal.value(step, side) ?? journal.after(step)) as number);
+    } else if (kind === Kind.ITEM) {
+      journal.object<Value[]>(step)[journal.subject(step)] = journal.value(step, side);
+    } else if (kind === Kind.APPEND) {
+      if (side === 1) journal.object<Value[]>(step).push(journal.after(step));
+      else journal.object<Value[]>(step).pop();
+    } else if (kind === Kind.TOUCH) {
+      const patch = journal.after(step) as Patch;
+      if (side === 1) patch.redo();
+      else patch.undo();
+      patched.add(patch);
+    }
+  }
+
+  private setClock(wall: number): void {
+    const { clock } = this.runtime;
+    const instant = clock.instant === undefined ? undefined : clock.instant + wall - clock.wall;
+    this.runtime.clock = { wall, instant };
+  }
+}

@@ -1,0 +1,119 @@
+import { ReckonError } from "../../../base/errors";
+import { suggestName } from "../../../base/suggest";
+import type { Block, Rule, Ruleset, Statement } from "../../language/checked";
+import { placeOf } from "../../language/lines";
+import type { Term } from "../../language/syntax/term";
+import type { Span } from "../../language/syntax/tree";
+import { actionsOf, walkStatements } from "../../language/walk";
+import { textOf } from "../../language/warnings/wording";
+import type { RuleRef, SourcePlace } from "../views/state";
+
+/** Finds the parts of a ruleset by name or by site, and says where they are. */
+export class Places {
+  private goals: Map<number, Term> | undefined;
+
+  constructor(private readonly ruleset: Ruleset) {}
+
+  of({ from, to }: Span): SourcePlace {
+    return { from, to, line: placeOf(this.ruleset.lineStarts, from).line };
+  }
+
+  text(span: Span): string {
+    return textOf(this.ruleset, span);
+  }
+
+  ref(rule: Rule): RuleRef {
+    return {
+      index: rule.index,
+      name: ruleName(rule),
+      place: { from: rule.from, to: rule.to, line: rule.line },
+    };
+  }
+
+  rule(name: string | number): Rule {
+    const { rules } = this.ruleset;
+    const rule =
+      typeof name === "number" ? rules[name] : rules.find((each) => ruleName(each) === name);
+    if (rule) return rule;
+    const hint = suggestName(
+      String(name),
+      rules.flatMap(({ label }) => label ?? []),
+    );
+    throw new ReckonError(`There is no rule "${name}".`, { hint });
+  }
+
+  block(name: string): Block {
+    return named(this.ruleset.blocks, name, "block");
+  }
+
+  /** The statement of a rule that starts at a site, after those around it. */
+  statements(rule: Rule, site: number): Statement[] {
+    const around: Statement[] = [];
+    walkStatements(actionsOf(rule.body), (statement) => {
+      if (statement.from <= site && site < statement.to) around.push(statement);
+    });
+    return around;
+  }
+
+  statementLines({ body }: Rule): Set<number> {
+    const lines = new Set<number>();
+    walkStatements(actionsOf(body), (statement) => lines.add(this.of(statement).line));
+    return lines;
+  }
+
+  /** The locals that a rule declares or works out: all but its facts. */
+  localsOf({ body }: Rule): number[] {
+    const selectors = body.kind === "when" ? body.selectors : [];
+    const locals = selectors.flatMap(({ kind, local }) => (kind === "aggregate" ? [local] : []));
+    walkStatements(
+      actionsOf(body),
+      (statement) => "local" in statement && locals.push(statement.local),
+    );
+    return locals;
+  }
+
+  /** The Predicate goal that starts at a site. */
+  goal(site: number): Term | undefined {
+    if (!this.goals) {
+      const { rules, blocks } = this.ruleset;
+      const bodies = rules.map(({ body }) => (body.kind === "clause" ? body.body : undefined));
+      const goals = [...bodies, ...blocks.map(({ goal }) => goal)].flatMap((body) =>
+        body ? callsIn(body) : [],
+      );
+      this.goals = new Map(goals.map((goal) => [goal.from, goal]));
+    }
+    return this.goals.get(site);
+  }
+}
+
+export function ruleName(rule: Rule): string {
+  return rule.label ?? `line ${rule.line}`;
+}
+
+/** The item of that name, or an error that suggests the nearest. */
+export function named<Item extends { name: string }>(
+  items: readonly Item[],
+  name: string,
+  what: string,
+): Item {
+  const item = items.find((each) => each.name === name);
+  if (item) return item;
+  const hint = suggestName(
+    name,
+    items.map((each) => each.name),
+  );
+  throw new ReckonError(`There is no ${what} "${name}".`, { hint });
+}
+
+/** The goals of a clause's body, without the commas and semicolons that join them. */
+export function goalsIn(body: Term): Term[] {
+  const joins = body.kind === "compound" && [",", ";", "->", "*->"].includes(body.name);
+  return joins ? body.arguments.flatMap(goalsIn) : [body];
+}
+
+function callsIn(body: Term): Term[] {
+  return goalsIn(body).flatMap((goal) => {
+    const inner = goal.kind === "compound" ? goal.arguments.flatMap(callsIn) : [];
+    return [...inner, goal]; // `X is 1` starts where its first argument does, and must win
+  });
+}

@@ -1,0 +1,57 @@
+import { type Fault, ReckonError, toFault } from "../../../base/errors";
+import { countOf } from "../../../base/words";
+import type { Ruleset } from "../../language/checked";
+import { Unanswered } from "../../runtime/errors";
+import type { RuleRun, RunResult } from "../../runtime/run/ruleRun";
+import type { Runtime } from "../../runtime/runtime";
+import type { Recorder } from "../journal/recorder";
+
+/** A finished run, with its journal. Its engines are never resumed. */
+export interface Recording {
+  ruleset: Ruleset;
+  recorder: Recorder;
+  runtime: Runtime;
+  result: RunResult;
+  error: Fault | null;
+  /** The row of the first recorded cycle, and how many rows the table has. */
+  firstRow: number;
+  rowCount: number;
+}
+
+/** Runs the rows from `firstRow` to `lastRow` of a run whose probe is `recorder`. */
+export function record(
+  ruleset: Ruleset,
+  recorder: Recorder,
+  run: RuleRun,
+  firstRow = 0,
+  lastRow = run.cycleCount - 1,
+): Recording {
+  let error: Fault | null = null;
+  let result: RunResult | undefined;
+  try {
+    run.start();
+    for (let row = firstRow; row <= lastRow; row++) run.cycle(row);
+    if (lastRow === run.cycleCount - 1) result = run.finish();
+  } catch (thrown) {
+    if (!(thrown instanceof ReckonError) || thrown instanceof Unanswered) throw thrown;
+    error = toFault(thrown);
+  }
+  recorder.finish(error !== null);
+  const { runtime } = run.instance;
+  return {
+    ruleset,
+    recorder,
+    runtime,
+    result: result ?? run.result(),
+    error,
+    firstRow,
+    rowCount: run.cycleCount,
+  };
+}
+
+export function checkRow(row: number, rowCount: number): void {
+  if (Number.isInteger(row) && row >= 0 && row < rowCount) return;
+  throw new ReckonError(`There is no row ${row} among ${countOf(rowCount, "row")}.`, {
+    hint: "Rows count from 0.",
+  });
+}

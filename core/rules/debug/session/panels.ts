@@ -1,0 +1,194 @@
+import { describeFault, toFault } from "../../../base/errors";
+import type { Class, Local } from "../../language/checked";
+import { typeName } from "../../language/types";
+import { sameValue, type Struct, type Value } from "../../runtime/values";
+import { goalText, ruleAt, spanAt } from "../describe/steps";
+import { factRef, jsonOf, namedValue, textOfValue } from "../describe/values";
+import { type Holder, resolve } from "../explain/reads";
+import * as Kind from "../journal/kinds";
+import { bindingsAt, callBindings, firingBindings } from "../scene/bindings";
+import { named, ruleName } from "../scene/places";
+import type { Bindings, Scene } from "../scene/scene";
+import type {
+  FactView,
+  Frame,
+  NamedValue,
+  Page,
+  PageRequest,
+  VariableView,
+  Watch,
+} from "../views/state";
+import { readCondition, readExpression } from "./expressions";
+
+const LARGEST_PAGE = 1_000;
+const MOST_FRAMES = 200;
+
+/** The cursor's step, and the one that it was at before. */
+export interface Moment {
+  step: number;
+  previous: number;
+}
+
+export function boundsOf({ offset = 0, limit = 200 }: PageRequest = {}): [
+  offset: number,
+  limit: number,
+] {
+  return [Math.max(0, offset), Math.max(0, Math.min(LARGEST_PAGE, limit))];
+}
+
+export function pageOf<Item, View>(
+  all: readonly Item[],
+  request: PageRequest | undefined,
+  view: (item: Item) => View,
+): Page<View> {
+  const [offset, limit] = boundsOf(request);
+  return { items: all.slice(offset, offset + limit).map(view), total: all.length };
+}
+
+/** Views of some holders, with the changes since the previous step marked. */
+function marked(
+  scene: Scene,
+  holders: [string, Holder][],
+  { step, previous }: Moment,
+): (NamedValue & { was?: string })[] {
+  // One pass for each step, since a list's or an object's text needs the scene set to it.
+  const earlier = holders.map(([name, holder]) => {
+    const { value } = resolve(scene, { name, holder, at: previous });
+    return { value, text: textOfValue(value) };
+  });
+  return holders.map(([name, holder], at) => {
+    const { value, step: write } = resolve(scene, { name, holder, at: step });
+    const view = namedValue(scene, name, value, write);
+    const isSame = sameValue(value, earlier[at].value) && view.text === earlier[at].text;
+    return isSame ? view : { ...view, was: earlier[at].text };
+  });
+}
+
+export function variablesPanel(
+  scene: Scene,
+  moment: Moment,
+  request?: PageRequest,
+): Page<VariableView> {
+  const { variables, inputs, outputs } = scene.ruleset;
+  const { items, total } = pageOf(variables, request, (variable) => variable);
+  const views = marked(
+    scene,
+    items.map(({ name, index }) => [name, { kind: "variable", variable: index }]),
+    moment,
+  );
+  const roleOf = (index: number): VariableView["role"] =>
+    outputs.includes(index) ? "output" : inputs.includes(index) ? "input" : "variable";
+  return {
+    items: items.map(({ index, type }, at) => ({
+      ...views[at],
+      type: typeName(type),
+      role: roleOf(index),
+    })),
+    total,
+  };
+}
+
+export function factsPanel(
+  scene: Scene,
+  moment: Moment,
+  request: PageRequest & { class?: string; where?: string } = {},
+): Page<FactView> {
+  const { ledger, ruleset, history } = scene;
+  const type =
+    request.class === undefined ? undefined : named(ruleset.classes, request.class, "class");
+  const all = type ? ledger.at(moment.step, type.index).facts : ledger.allAt(moment.step);
+  const where = request.where?.trim();
+  const { items, total } = pageOf(
+    type && where ? all.filter(factFilter(scene, type, where, moment.step)) : all,
+    request,
+    (fact) => fact,
+  );
+  const holders = items.flatMap((object) =>
+    object.type.fields.map(({ name }, field): [string, Holder] => [
+      name,
+      { kind: "field", object, field },
+    ]),
+  );
+  const views = marked(scene, holders, moment);
+  scene.goTo(moment.step);
+  const view = (fact: Struct): FactView => ({
+    ...factRef(scene, fact),
+    step: history.assertion(fact, moment.step),
+    fields: views.splice(0, fact.type.fields.length),
+  });
+  return { items: items.map(view), total };
+}
+
+function factFilter(
+  scene: Scene,
+  { fields }: Class,
+  text: string,
+  step: number,
+): (fact: Struct) => boolean {
+  const first = scene.ruleset.locals.length;
+  const locals = fields.map((field, at): Local => ({ ...field, index: first + at, role: "local" }));
+  const test = scene.compile(
+    readCondition(scene.ruleset, text, locals),
+    locals.map(({ index }) => index),
+  );
+  scene.goTo(step);
+  return (fact) => {
+    try {
+      return test(...fields.map(({ index }): Value => fact[`f${index}`])) === true;
+    } catch {
+      return false;
+    }
+  };
+}
+
+export function watchesPanel(scene: Scene, step: number, expressions: string[]): Watch[] {
+  const bindings = bindingsAt(scene, step);
+  const byAge = [...bindings].sort((a, b) => a[1].step - b[1].step);
+  const locals = byAge.map(([local]) => scene.ruleset.locals[local]);
+  return expressions.slice(0, LARGEST_PAGE).map((expression) => {
+    try {
+      const { value, error } = scene.evaluate(
+        readExpression(scene.ruleset, expression, locals),
+        step,
+        bindings,
+      );
+      return error
+        ? { expression, error }
+        : { expression, value: jsonOf(value), text: textOfValue(value) };
+    } catch (error) {
+      return { expression, error: describeFault(toFault(error)) };
+    }
+  });
+}
+
+export function stackPanel(scene: Scene, step: number): Frame[] {
+  const { history, journal, ruleset, places } = scene;
+  const frames: Frame[] = [];
+  const viewsOf = (bindings: Bindings): VariableView[] =>
+    [...bindings].map(([local, { value, step: write }]) => {
+      const { name, type } = ruleset.locals[local];
+      return { ...namedValue(scene, name, value, write), type: typeName(type), role: "local" };
+    });
+  scene.goTo(step);
+  let inner = step;
+  for (const frame of history.frames(step)) {
+    const [kind, subject] = [journal.kind(frame), journal.subject(frame)];
+    const rule = ruleAt(scene, frame);
+    // A rule that is waiting for a block stands at the statement that called it.
+    const isCalling = kind === Kind.FIRE && inner !== frame;
+    const span =
+      (isCalling && places.statements(rule!, journal.site(inner)).at(-1)) ||
+      spanAt(scene, frame, rule);
+    const add = (type: Frame["kind"], name: string, locals: VariableView[] = []): number =>
+      frames.push({ kind: type, name, step: frame, place: span ? places.of(span) : null, locals });
+    if (kind === Kind.ENTER)
+      add("block", ruleset.blocks[subject].name, viewsOf(callBindings(scene, frame, step)));
+    else if (kind === Kind.FIRE)
+      add("rule", ruleName(rule!), viewsOf(firingBindings(scene, frame, step)));
+    else if (kind === Kind.CLAUSE) add("rule", rule ? ruleName(rule) : "an asserted clause");
+    else add("goal", kind === Kind.SEEK ? ruleset.variables[subject].name : goalText(scene, frame));
+    if (frames.length >= MOST_FRAMES) break;
+    inner = frame;
+  }
+  return frames;
+}

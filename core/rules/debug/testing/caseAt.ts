@@ -1,0 +1,97 @@
+import { formatDate } from "../../../data/values/dates";
+import type { Expression } from "../../language/checked";
+import { containsPart, walkRule } from "../../language/warnings/parts";
+import { type Json, toJson } from "../../runtime/outside";
+import type { Struct, Value } from "../../runtime/values";
+import * as Kind from "../journal/kinds";
+import type { Scene } from "../scene/scene";
+import type { TestCase } from "../views/testing";
+
+/** The first and last step of the cycle that a step lies in, or of the first cycle. */
+function cycleAround({ history }: Scene, step: number): [number, number] {
+  const start = history.cycleStart(step) || (history.cycles[0] ?? history.lastStep);
+  return [start, (history.cycles.find((cycle) => cycle > start) ?? history.lastStep + 1) - 1];
+}
+
+/** What was set from outside in a step's cycle, answers included. The scene is left just after that. */
+export function inputsAt(scene: Scene, step: number): [name: string, value: Value][] {
+  const { journal, ruleset } = scene;
+  const [start, end] = cycleAround(scene, step);
+  const inputs = new Map<string, Value>();
+  let given = start;
+  for (let at = start; at <= end; at++) {
+    if (journal.kind(at) !== Kind.INPUT) continue;
+    inputs.set(ruleset.variables[journal.subject(at)].name, journal.after(at));
+    given = at;
+  }
+  scene.goTo(given);
+  return [...inputs];
+}
+
+/** A step's cycle as a test case: its inputs and the given facts, expecting what it gave. */
+export function caseAt(scene: Scene, step: number, name: string): TestCase {
+  const { journal, ruleset, history, recording } = scene;
+  const [start, end] = cycleAround(scene, step);
+  const set = Object.fromEntries(
+    inputsAt(scene, step).map(([variable, value]) => [variable, toJson(value)]),
+  );
+  const now = formatDate(recording.runtime.clock.wall, true);
+
+  const facts = new Map<string, Record<string, Json>[]>();
+  const firstCycle = history.cycles[0] ?? history.lastStep;
+  scene.goTo(firstCycle);
+  for (let at = 0; at < firstCycle; at++) {
+    if (journal.kind(at) !== Kind.ASSERT || journal.depth(at) > 0) continue;
+    const fact = journal.object<Struct>(at);
+    if (!facts.has(fact.type.name)) facts.set(fact.type.name, []);
+    facts.get(fact.type.name)!.push(toJson(fact) as Record<string, Json>);
+  }
+
+  scene.goTo(end);
+  const expect = new Map(
+    ruleset.outputs.map((output): [string, Json] => [
+      ruleset.variables[output].name,
+      toJson(scene.variableAt(output, end)),
+    ]),
+  );
+  const add = (key: string, value: Json): unknown =>
+    ruleset.variables.some((variable) => variable.name === key) || expect.set(key, value);
+  // A case runs afresh: what came before the first cycle, then this cycle.
+  const isOwn = (at: number): boolean => at < firstCycle || (at >= start && at <= end);
+  if (ruleset.blocks.some(({ goal }) => goal))
+    add(
+      "solutions",
+      scene.solutionSteps(end).map((at) => toJson(journal.after(at))),
+    );
+  if (expect.size === 0) {
+    const labelled = ruleset.rules.filter(({ label }) => label !== undefined);
+    add(
+      "fired",
+      Object.fromEntries(
+        labelled.map(({ label, index }) => [
+          label!,
+          history.firings.upTo(index, end).filter(isOwn).length,
+        ]),
+      ),
+    );
+    add(
+      "printed",
+      recording.recorder.prints.filter(isOwn).map((at) => journal.after(at) as string),
+    );
+  }
+  return {
+    name,
+    set,
+    facts: Object.fromEntries(facts),
+    expect: Object.fromEntries(expect),
+    ...(readsClock(scene) && { now }),
+  };
+}
+
+function readsClock({ ruleset }: Scene): boolean {
+  const isClock = (part: Expression): boolean =>
+    part.kind === "builtin" && /^(now|today|TimePeriod\.isActive)/.test(part.id);
+  let reads = ruleset.variables.some(({ initial }) => initial && containsPart(initial, isClock));
+  for (const rule of ruleset.rules) walkRule(rule, (part) => (reads ||= isClock(part)));
+  return reads || ruleset.rules.some(({ periods }) => periods.length > 0);
+}

@@ -1,0 +1,175 @@
+import type { Expression, Rule, Ruleset, Selector } from "../../language/checked";
+import { actionsOf, conditionsOf, testsOf, walkStatements } from "../../language/walk";
+import { Call } from "../agenda/call";
+import { turnOf } from "../explain/conditionVerdict";
+import { testViews } from "../explain/tests";
+import { Recorder } from "../journal/recorder";
+import { Matcher } from "../matching/matcher";
+import type { Level } from "../matching/levels";
+import type { Probe } from "../probe";
+import { Places, ruleName } from "../scene/places";
+import type { Bindings, Scene } from "../scene/scene";
+import type { Coverage } from "../views/testing";
+
+const TRUE = 1;
+const FALSE = 2;
+const CANDIDATES_TRIED = 2_000;
+const STEPS_TRIED = 12;
+
+/** Adds up, over many runs, which rules fired and which results each test has had. */
+export class CoverageTally {
+  private readonly fired: Float64Array;
+  /** By site. */
+  private readonly seen: Uint8Array;
+  private readonly tests: Expression[][];
+
+  constructor(private readonly ruleset: Ruleset) {
+    this.fired = new Float64Array(ruleset.rules.length);
+    this.seen = new Uint8Array(ruleset.source.length);
+    this.tests = ruleset.rules.map(testsIn);
+  }
+
+  note(site: number, result: unknown): void {
+    this.seen[site] |= result === true ? TRUE : result === false ? FALSE : 0;
+  }
+
+  addFirings(fired: Float64Array): void {
+    fired.forEach((count, rule) => (this.fired[rule] += count));
+  }
+
+  /** Pattern engines look facts up rather than test them, so their tests are judged from a recording. */
+  unreported(): Rule[] {
+    return this.ruleset.rules.filter(
+      ({ body, index }) => body.kind === "when" && !this.isCovered(this.tests[index]),
+    );
+  }
+
+  judge(scene: Scene): void {
+    const { history } = scene;
+    for (const rule of this.unreported()) {
+      const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
+      for (const start of history.calls.upTo(rule.block, history.lastStep).slice(0, STEPS_TRIED)) {
+        const call = new Call(scene, start, history.lastStep);
+        const own = call.turns.filter((turn) => call.ruleOf(turn) === rule).slice(0, STEPS_TRIED);
+        const first = call.block.engine === "Script" ? [] : [call.afterAssertions];
+        for (const step of [...first, ...own, turnOf(call, rule)]) {
+          if (!history.offReason(rule, step)) this.judgeSelectors(call, selectors, step);
+        }
+      }
+    }
+  }
+
+  /** Tries each selector's tests on its facts, after each match of the selectors before it. */
+  private judgeSelectors(call: Call, selectors: Selector[], step: number): void {
+    const matcher = new Matcher(call.scene, selectors, step, call.bindingsAt(step), {
+      left: 100 * CANDIDATES_TRIED,
+    });
+    const { plan, slots } = matcher;
+    const bindings = (): Bindings =>
+      new Map(plan.locals.map((local, slot) => [local, { value: slots[slot], step }]));
+    const left = plan.levels.map(() => CANDIDATES_TRIED);
+    const tryLevel = (level: Level | undefined, depth: number): boolean => {
+      if (!level || left[depth] < 0) return true;
+      const { selector, pattern } = level;
+      const witness = matcher.witness(level);
+      for (const fact of pattern.test
+        ? [...(witness ? [witness] : []), ...matcher.factsOf(level)]
+        : []) {
+        if (this.isCovered([pattern.test!]) || left[depth]-- < 0) break;
+        slots[level.slot] = fact;
+        this.noteAll(call.scene, pattern.test!, step, bindings());
+      }
+      if (selector.kind === "aggregate" && selector.test && left[depth]-- >= 0) {
+        matcher.failures(level);
+        this.noteAll(call.scene, selector.test, step, bindings());
+      }
+      return true;
+    };
+    tryLevel(plan.levels[0], 0);
+    matcher.search((_, depth) => tryLevel(plan.levels[depth], depth));
+  }
+
+  private noteAll(scene: Scene, condition: Expression, step: number, bindings: Bindings): void {
+    for (const { from, result } of testViews(scene, condition, step, bindings))
+      this.note(from, result);
+  }
+
+  private isCovered(conditions: Expression[]): boolean {
+    return conditions
+      .flatMap(testsOf)
+      .every((test) => !isTest(test) || this.seen[test.from] === (TRUE | FALSE));
+  }
+
+  report(): Coverage {
+    const places = new Places(this.ruleset);
+    const rules = this.ruleset.rules.map((rule) => ({
+      rule: ruleName(rule),
+      ...places.ref(rule).place,
+      fired: this.fired[rule.index],
+    }));
+    // The rules of one template share its tests.
+    const bySite = new Map(
+      this.ruleset.rules.flatMap((rule) =>
+        this.tests[rule.index].map((test) => [test.from, { rule, test }]),
+      ),
+    );
+    const tests = [...bySite.values()].map(({ rule, test }) => ({
+      rule: rule.template?.name ?? ruleName(rule),
+      text: places.text(test),
+      ...places.of(test),
+      true: (this.seen[test.from] & TRUE) !== 0,
+      false: (this.seen[test.from] & FALSE) !== 0,
+    }));
+    const share = <Item>(items: Item[], counts: (item: Item) => boolean): number =>
+      items.length === 0 ? 1 : items.filter(counts).length / items.length;
+    return {
+      ruleShare: share(rules, ({ fired }) => fired > 0),
+      testShare: share(tests, (test) => test.true && test.false),
+      rules,
+      tests,
+    };
+  }
+}
+
+/** A bare `true` can only go one way. */
+const isTest = (test: Expression): boolean => test.kind !== "literal";
+
+function testsIn({ body }: Rule): Expression[] {
+  const selectors = body.kind === "when" ? body.selectors : [];
+  const values = selectors.map((selector) => selector.kind === "aggregate" && selector.value);
+  const conditions = conditionsOf(body).filter((condition) => !values.includes(condition));
+  walkStatements(
+    actionsOf(body),
+    (statement) =>
+      "condition" in statement && statement.condition && conditions.push(statement.condition),
+  );
+  return conditions.flatMap(testsOf).filter(isTest);
+}
+
+/** Records a run, and tells a tally of its tests. */
+export class CoverageRecorder extends Recorder {
+  constructor(
+    ruleset: Ruleset,
+    private readonly tally: CoverageTally,
+  ) {
+    super(ruleset);
+  }
+
+  override test<Result>(site: number, result: Result): Result {
+    this.tally.note(site, result);
+    return super.test(site, result);
+  }
+}
+
+/** A probe that hears only of tests, for runs that need no recording. */
+export function testProbe(tally: CoverageTally): Probe {
+  const ignore = (): number => -1;
+  const probe = Object.fromEntries(
+    Object.getOwnPropertyNames(Recorder.prototype).map((name) => [name, ignore]),
+  );
+  const test: Probe["test"] = (site, result) => {
+    tally.note(site, result);
+    return result;
+  };
+  return { ...(probe as unknown as Probe), site: -1, path: -1, detailed: false, test };
+}

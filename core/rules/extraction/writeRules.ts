@@ -1,0 +1,122 @@
+import { countOf } from "../../base/words";
+import type { Column } from "../../data/table";
+import { formatDate } from "../../data/values/dates";
+import { printString } from "../language/print/expressions";
+import { quoteName } from "../language/syntax/names";
+import type { Split, TreeNode } from "./tree";
+
+/** What a leaf says, and how it does on the real rows. */
+export interface Conclusion {
+  /** An expression. */
+  value: string;
+  /** What the rule's label is made from. */
+  title: string;
+  rows: number;
+  agreeing: number;
+}
+
+export interface RulesPlan {
+  tree: TreeNode;
+  columns: Column[];
+  /** Whether a column's tests say what to do with a missing value. */
+  hasGaps(column: number): boolean;
+  /** The type of `prediction`, and a class for it if it needs one. */
+  type: string;
+  declaration?: string;
+  comment: string;
+  conclusionOf(leaf: TreeNode): Conclusion;
+}
+
+type Turn = Split & { isLeft: boolean };
+
+const WIDTH = 100;
+
+/** A tree as a MutEx ruleset with a rule for each leaf, those that cover most rows first. */
+export function writeRules(plan: RulesPlan): { source: string; ruleCount: number; used: Column[] } {
+  const leaves = pathsOf(plan.tree, []).map(({ leaf, path }) => ({
+    path,
+    ...plan.conclusionOf(leaf),
+  }));
+  leaves.sort((a, b) => b.rows - a.rows);
+  const features = new Set(leaves.flatMap(({ path }) => path.map(({ feature }) => feature)));
+  const used = plan.columns.filter((_, at) => features.has(at));
+  const labels = new Map<string, number>();
+  const rules = leaves.map(({ path, value, title, rows, agreeing }) => {
+    const stem = title
+      .replace(/[^\p{L}\p{N}]+/gu, "_")
+      .slice(0, 30)
+      .replace(/^_|_$/g, "")
+      .replace(/^(?!\p{L})/u, "Is");
+    const label = quoteName(`${stem}_${labels.set(stem, (labels.get(stem) ?? 0) + 1).get(stem)}`);
+    const tests = [...new Set(path.map(({ feature }) => feature))].map((feature) =>
+      testFor(plan, feature, path),
+    );
+    const condition = (joint: string): string =>
+      `    ${label}: if (${tests.join(joint) || "true"})`;
+    const action = `then prediction = ${value};`;
+    const head =
+      condition(" and ").length <= WIDTH ? condition(" and ") : condition("\n        and ");
+    const rule =
+      head.length + action.length < WIDTH ? `${head} ${action}` : `${head}\n      ${action}`;
+    return `    /** Covers ${countOf(rows, "row")}; the model agrees on ${agreeing.toLocaleString("en-US")}. */\n${rule}`;
+  });
+  const types = { text: "String", date: "Date", integer: "Double", number: "Double" };
+  const lines = [
+    `/** ${plan.comment} */`,
+    "ruleset Extracted {",
+    ...(plan.declaration ? [`  ${plan.declaration}`] : []),
+    "  variables {",
+    ...used.map(({ name, type }) => `    ${types[type]} ${quoteName(name)};`),
+    `    ${plan.type} prediction;`,
+    "  }",
+    ...(used.length > 0
+      ? [`  inputs { ${used.map(({ name }) => quoteName(name)).join(", ")} };`]
+      : []),
+    "  outputs { prediction };",
+    "",
+    "  void process() using MutEx {",
+    rules.join("\n\n"),
+    "  }",
+    "}",
+  ];
+  return { source: `${lines.join("\n")}\n`, ruleCount: rules.length, used };
+}
+
+function pathsOf(node: TreeNode, path: Turn[]): { leaf: TreeNode; path: Turn[] }[] {
+  const { branch } = node;
+  if (!branch) return [{ leaf: node, path }];
+  return [true, false].flatMap((isLeft) =>
+    pathsOf(isLeft ? branch.left : branch.right, [...path, { ...branch, isLeft }]),
+  );
+}
+
+/** All that a path says about one column, as one test. */
+function testFor(plan: RulesPlan, feature: number, path: Turn[]): string {
+  const column = plan.columns[feature];
+  const name = quoteName(column.name);
+  const turns = path.filter((turn) => turn.feature === feature);
+  const [lefts, rights] = [true, false].map((side) =>
+    turns.filter(({ isLeft }) => isLeft === side).map(({ value }) => value),
+  );
+  let parts: string[];
+  if (column.type === "text") {
+    const [operator, codes] = lefts.length > 0 ? ["==", lefts.slice(0, 1)] : ["!=", rights];
+    parts = codes.map((code) => `${name} ${operator} ${printString(column.dictionary[code])}`);
+  } else {
+    const print = (value: number): string =>
+      column.type === "date" ? `date("${formatDate(Math.floor(value))}")` : printNumber(value);
+    parts = [
+      ...(rights.length > 0 ? [`${name} > ${print(Math.max(...rights))}`] : []),
+      ...(lefts.length > 0 ? [`${name} <= ${print(Math.min(...lefts))}`] : []),
+    ];
+  }
+  const takesGaps =
+    plan.hasGaps(feature) && turns.every((turn) => turn.missingGoesLeft === turn.isLeft);
+  if (!takesGaps) return parts.join(" and ");
+  return `(${parts.length > 1 ? `(${parts.join(" and ")})` : parts[0]} or ${name} == null)`;
+}
+
+/** A whole number past 2^53 must not be taken for an Integer. */
+export function printNumber(value: number): string {
+  return Math.abs(value) < 2 ** 53 ? String(value) : value.toExponential();
+}

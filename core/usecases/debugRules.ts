@@ -1,0 +1,75 @@
+import { serialiseModel } from "../networks/model/modelFile";
+import type { DebugSession } from "../rules/debug/debugSession";
+import { Recorder } from "../rules/debug/journal/recorder";
+import { checkRow, record, type Recording } from "../rules/debug/scene/recording";
+import { planChanges } from "../rules/debug/session/changes";
+import { openSession, type Studio, type Take } from "../rules/debug/session/session";
+import type { Ruleset } from "../rules/language/checked";
+import { machineClock } from "../rules/runtime/clock";
+import type { HostFunction } from "../rules/runtime/host";
+import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
+
+export interface DebugRequest extends Omit<RunRequest, "probe" | "print"> {
+  /** The row to open at, counted from 0. */
+  row?: number;
+}
+
+/** A long table is recorded this far past the row that is wanted. */
+const ROWS_AHEAD = 20_000;
+
+/**
+ * Runs a ruleset under the debugger. A run that fails still gives a session, at its last step; a
+ * ruleset or a request that is at fault throws.
+ */
+export function startDebugSession(request: DebugRequest): DebugSession {
+  return openSession(studioFor(request, ROWS_AHEAD), request.row);
+}
+
+/** Records a request again and again, with the same clock, answers and results of host functions. */
+export function studioFor(request: DebugRequest, rowsAhead: number, known?: Ruleset): Studio {
+  const now = request.now ?? machineClock();
+  const replies = new Map<string, unknown[]>();
+  return {
+    file: request.file,
+    source: request.source,
+    modelFiles: () =>
+      [...(request.models ?? [])].map(([name, model]) => [name, serialiseModel(model)]),
+    record({ source = request.source, changes, row, detailFrom }: Take): Recording {
+      const ruleset = (source === request.source && known) || readRules({ ...request, source });
+      const probe = new Recorder(ruleset, detailFrom);
+      const wanted = { ...request, ...repeating(request, replies), source, now, probe };
+      const run = openRun(wanted, prepareRules(wanted, ruleset));
+      if (row !== undefined) checkRow(row, run.cycleCount);
+      // Each fresh row has objects of its own, so a recording holds just one.
+      const first = request.fresh ? (row ?? 0) : 0;
+      const last = Math.min(run.cycleCount - 1, request.fresh ? first : (row ?? 0) + rowsAhead);
+      const faults = planChanges(ruleset, probe, run.instance.runtime, changes);
+      const recording = record(ruleset, probe, run, first, last);
+      if (faults.length > 0) throw faults[0];
+      return recording;
+    },
+  };
+}
+
+/** The host's side of a run, which gives the nth asking of a question the reply that it had before. */
+function repeating(
+  { ask, plugins }: DebugRequest,
+  replies: Map<string, unknown[]>,
+): Pick<RunRequest, "ask" | "plugins"> {
+  const askings = new Map<string, number>();
+  const reply = (key: string, obtain: () => unknown): unknown => {
+    const earlier = replies.get(key) ?? replies.set(key, []).get(key)!;
+    const turn = askings.get(key) ?? 0;
+    if (turn >= earlier.length) earlier.push(obtain());
+    askings.set(key, turn + 1);
+    return earlier[turn];
+  };
+  const functions = [...(plugins?.functions ?? [])].map(([name, call]): [string, HostFunction] => [
+    name,
+    (...values) => reply(JSON.stringify([name, values]), () => call(...values)),
+  ]);
+  return {
+    ask: ask && ((question) => reply(`?${question.name}`, () => ask(question))),
+    plugins: plugins && { ...plugins, functions: new Map(functions) },
+  };
+}

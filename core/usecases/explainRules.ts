@@ -1,0 +1,78 @@
+import type { Fault } from "../base/errors";
+import { isVisible, stepView } from "../rules/debug/describe/steps";
+import { explanationPage } from "../rules/debug/explain/page";
+import { why } from "../rules/debug/explain/why";
+import { whyNot } from "../rules/debug/explain/whyNot";
+import { Scene } from "../rules/debug/scene/scene";
+import type { Subject, Why, WhyNot } from "../rules/debug/views/explanations";
+import type { StepView } from "../rules/debug/views/state";
+import type { Ruleset } from "../rules/language/checked";
+import { openRows } from "../rules/runtime/run/rows";
+import { type DebugRequest, studioFor } from "./debugRules";
+
+export interface Explained {
+  answer: Why | WhyNot;
+  /** The answer as one HTML page. */
+  page(): string;
+  /** What stopped the run, if anything did. The answer is then for its last step. */
+  error: Fault | null;
+  warnings: string[];
+}
+
+const rowCountOf = ({ rows }: DebugRequest): number => (rows ? openRows(rows).count : 1);
+
+/** Answers a question at the end of a run, or at the end of `request.row`. */
+export function explainRules(
+  request: DebugRequest,
+  question: { rule: string } | (Subject & { depth?: number }),
+  ruleset?: Ruleset,
+): Explained {
+  const studio = studioFor(request, 0, ruleset);
+  const rowCount = rowCountOf(request);
+  const row = request.row ?? (rowCount > 0 ? rowCount - 1 : undefined);
+  const scene = new Scene(studio.record({ changes: [], row }));
+  const { lastStep } = scene.history;
+  const answer =
+    "rule" in question
+      ? whyNot(scene, scene.places.rule(question.rule), lastStep, request.row === undefined)
+      : why(scene, question, lastStep, question.depth);
+  const { error, result } = scene.recording;
+  const warnings = [
+    ...result.warnings,
+    ...(error ? ["The run failed, so this is for its last step."] : []),
+  ];
+  if (
+    rowCount > 1 &&
+    request.row === undefined &&
+    !("fired" in answer && answer.fired > 0 && !request.fresh)
+  ) {
+    warnings.push(
+      `This is for row ${scene.history.rowAt(lastStep) ?? 0}, the last to run. Choose another with --row.`,
+    );
+  }
+  return {
+    answer,
+    page: () => explanationPage(scene, lastStep, answer, studio, []),
+    error,
+    warnings,
+  };
+}
+
+/** Every step of a run, or of `request.row`. It ends with what stopped the run, if anything did. */
+export function* traceRules(
+  request: DebugRequest,
+  ruleset?: Ruleset,
+): Generator<StepView, Pick<Explained, "error" | "warnings">> {
+  const studio = studioFor(request, 0, ruleset);
+  const last = request.row ?? rowCountOf(request) - 1;
+  const warnings = new Set<string>();
+  for (let row = request.fresh && last > 0 ? (request.row ?? 0) : last; ; row++) {
+    const scene = new Scene(studio.record({ changes: [], row: row < 0 ? undefined : row }));
+    const { history, recording } = scene;
+    const first = request.row === undefined ? 0 : (history.rowStart(row) ?? history.lastStep);
+    for (let step = first; step <= history.lastStep; step++)
+      if (isVisible(scene, step)) yield stepView(scene, step);
+    for (const warning of recording.result.warnings) warnings.add(warning);
+    if (recording.error || row >= last) return { error: recording.error, warnings: [...warnings] };
+  }
+}

@@ -1,0 +1,106 @@
+import { describeFault, type Fault, ReckonError, toFault } from "../base/errors";
+import type { Table } from "../data/table";
+import { record } from "../rules/debug/scene/recording";
+import { Scene } from "../rules/debug/scene/scene";
+import { type Cases, casesFromJson, casesFromTable } from "../rules/debug/testing/cases";
+import { CoverageRecorder, CoverageTally, testProbe } from "../rules/debug/testing/coverage";
+import { differencesFrom } from "../rules/debug/testing/expectations";
+import type { TestCase, TestFailure, TestReport } from "../rules/debug/views/testing";
+import type { Ruleset } from "../rules/language/checked";
+import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
+
+/** Its `set` and `facts` serve every case, and come before the case's own. */
+export interface TestRequest extends Omit<
+  RunRequest,
+  "rows" | "time" | "fresh" | "probe" | "ask" | "print"
+> {
+  /** A table with a case in each row, or cases as JSON, which are validated here. */
+  cases: Table | readonly unknown[];
+  casesFile?: string;
+}
+
+/** The tests of selectors are looked for in the recordings of at most this many cases. */
+const MOST_RECORDED = 1_000;
+
+function openCases({ cases, casesFile, set = {} }: TestRequest, ruleset: Ruleset): Cases {
+  const opened =
+    "columns" in cases
+      ? casesFromTable(cases, ruleset, Object.keys(set))
+      : casesFromJson(cases, casesFile);
+  if (opened.count === 0) throw new ReckonError("There are no cases.", { file: casesFile });
+  return opened;
+}
+
+function withCase(request: TestRequest, { set, facts, now }: TestCase): RunRequest {
+  const allFacts = [...(request.facts ?? []), ...Object.entries(facts)];
+  return { ...request, set: { ...request.set, ...set }, facts: allFacts, now: now ?? request.now };
+}
+
+/** The run that a case makes, to open it in the debugger. */
+export function runOfCase(request: TestRequest, row: number): RunRequest {
+  return withCase(request, openCases(request, readRules(request)).at(row));
+}
+
+/** Runs each case afresh, and compares what it gives with what it expects. */
+export function testRules(
+  request: TestRequest,
+  onCase?: (done: number, all: number) => void,
+  ruleset = readRules(request),
+): TestReport {
+  const cases = openCases(request, ruleset);
+  const tally = new CoverageTally(ruleset);
+  const prepared = prepareRules({ ...request, probe: testProbe(tally) }, ruleset);
+  const failures: TestFailure[] = [];
+  const warnings = new Set(cases.warnings);
+
+  function attempt(
+    testCase: TestCase,
+    isRecorded: boolean,
+  ): Pick<TestFailure, "differences"> & { fault?: Fault } {
+    const recorder = isRecorded ? new CoverageRecorder(ruleset, tally) : undefined;
+    const host = { ...prepared.host, probe: recorder ?? prepared.host.probe };
+    const run = openRun(withCase(request, testCase), { ...prepared, host });
+    const { runtime } = run.instance;
+    try {
+      const recording = recorder && record(ruleset, recorder, run);
+      if (recording?.error) return { differences: [], fault: recording.error };
+      const result = recording?.result ?? run.all();
+      for (const warning of result.warnings) warnings.add(warning);
+      const differences = differencesFrom(testCase.expect, ruleset, runtime, result);
+      if (recording) tally.judge(new Scene(recording));
+      return { differences };
+    } finally {
+      tally.addFirings(runtime.fired);
+    }
+  }
+
+  for (let row = 0; row < cases.count; row++) {
+    const testCase = cases.at(row);
+    let outcome: ReturnType<typeof attempt>;
+    try {
+      outcome = attempt(testCase, row < MOST_RECORDED && tally.unreported().length > 0);
+    } catch (error) {
+      if (!(error instanceof ReckonError)) throw error;
+      outcome = {
+        differences: [],
+        fault: toFault(error.place.file || error.place.line ? error : error.at(cases.placeOf(row))),
+      };
+    }
+    const { differences, fault } = outcome;
+    if (fault || differences.length > 0)
+      failures.push({
+        row,
+        name: testCase.name,
+        differences,
+        ...(fault && { error: describeFault(fault) }),
+      });
+    onCase?.(row + 1, cases.count);
+  }
+  return {
+    passed: cases.count - failures.length,
+    failed: failures.length,
+    failures,
+    coverage: tally.report(),
+    warnings: [...warnings].slice(0, 50),
+  };
+}

@@ -1,0 +1,57 @@
+import { type Command, Option } from "commander";
+import { ReckonError } from "../../../core/base/errors";
+import { DEFAULT_DEPTH, GREATEST_DEPTH } from "../../../core/rules/debug/explain/why";
+import { explainRules } from "../../../core/usecases/explainRules";
+import { writeWhole } from "../../files/writeWhole";
+import { wholeNumberFrom } from "../arguments";
+import { examples, printResult } from "../output";
+import { addDebugOptions, type DebugFlags, loadDebugRun } from "../rules/debugOptions";
+import { formatWhy, formatWhyNot } from "../rules/formatExplanation";
+
+interface Flags extends DebugFlags {
+  rule?: string;
+  why?: string;
+  fact?: number;
+  depth: number;
+  html?: string;
+}
+
+export function define(command: Command): void {
+  command
+    .description("Say why a rule did or did not fire, or where a value came from.")
+    .addOption(
+      new Option("--rule <LABEL>", "why this rule did or did not fire").conflicts(["why", "fact"]),
+    )
+    .option("--why <VARIABLE>", "why this variable has its value; with --fact, this field")
+    .option("--fact <n>", "why the nth fact to be asserted is there", wholeNumberFrom(1))
+    .option("--depth <n>", "how many causes deep to go", wholeNumberFrom(0), DEFAULT_DEPTH)
+    .option("--html <FILE>", "also write the explanation as one page, for an auditor");
+  addDebugOptions(command)
+    .addHelpText(
+      "after",
+      examples(
+        "reckon explain loan.arl --set income=50000 --rule Approve",
+        "reckon explain loan.arl --data applicants.csv --row 12 --why decision --html why.html",
+      ),
+    )
+    .action((file: string, flags: Flags) => explain(command, file, flags));
+}
+
+async function explain(command: Command, file: string, flags: Flags): Promise<void> {
+  const { rule, why, fact, depth } = flags;
+  const subject =
+    fact === undefined ? why !== undefined && { variable: why } : { fact, field: why };
+  const question = rule === undefined ? subject && { ...subject, depth } : { rule };
+  if (!question) command.error("Ask a question: --rule LABEL or --why VARIABLE.");
+  const { request, ruleset, warnings } = await loadDebugRun(command, file, flags);
+  const explained = explainRules(request, question, ruleset);
+  const { answer } = explained;
+  if (depth > GREATEST_DEPTH)
+    warnings.push(`An explanation goes at most ${GREATEST_DEPTH} causes deep.`);
+  if (flags.html !== undefined) await writeWhole(flags.html, explained.page());
+  const result = { ...answer, warnings: [...warnings, ...explained.warnings] };
+  printResult(result, flags, () =>
+    "variable" in answer ? formatWhy(answer) : formatWhyNot(answer),
+  );
+  if (explained.error) throw ReckonError.fromFault(explained.error);
+}

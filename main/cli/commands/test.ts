@@ -1,0 +1,109 @@
+import type { Command } from "commander";
+import { countOf } from "../../../core/base/words";
+import type { Table } from "../../../core/data/table";
+import { isCaseList } from "../../../core/rules/debug/testing/cases";
+import type { Coverage, TestFailure, TestReport } from "../../../core/rules/debug/views/testing";
+import type { Ruleset } from "../../../core/rules/language/checked";
+import { testRules } from "../../../core/usecases/testRules";
+import { readText } from "../../files/readText";
+import { examples, type OutputOptions, printResult, showProgress } from "../output";
+import { addRunOptions, loadRun, readFor, type RunFlags } from "../rules/runOptions";
+
+type Flags = RunFlags & OutputOptions;
+
+const MOST_LISTED = 20;
+const CASES_BETWEEN_REPORTS = 1_024;
+
+export function define(command: Command): void {
+  command
+    .description("Run a ruleset on cases with known answers, and report failures and coverage.")
+    .argument("<RULES>", "a ruleset, as text or XML")
+    .argument(
+      "<CASES>",
+      "a table of inputs and expected outputs, or JSON: [{name, set, facts, expect}]",
+    );
+  addRunOptions(command)
+    .addHelpText("after", examples("reckon test loan.arl cases.csv"))
+    .action(async (file: string, casesFile: string, flags: Flags) => {
+      for (const flag of ["data", "time"] as const) {
+        if (flags[flag] !== undefined)
+          command.error(`--${flag} does not go with test, whose rows are CASES.`);
+      }
+      const { request, ruleset, warnings } = await loadRun(file, flags);
+      const cases = await readCases(casesFile, ruleset, flags, warnings);
+      const report = testRules({ ...request, cases, casesFile }, showCount, ruleset);
+      showProgress("");
+      printResult({ ...report, warnings: [...warnings, ...report.warnings] }, flags, formatReport);
+      if (report.failed > 0) process.exitCode = 1;
+    });
+}
+
+function showCount(done: number, all: number): void {
+  if (done % CASES_BETWEEN_REPORTS === 0) showProgress(`Case ${done} of ${all}`);
+}
+
+async function readCases(
+  path: string,
+  ruleset: Ruleset,
+  flags: Flags,
+  warnings: string[],
+): Promise<Table | unknown[]> {
+  const json = /\.json$/i.test(path) ? parsed(await readText(path)) : undefined;
+  if (isCaseList(json)) return json;
+  const columns = [...ruleset.inputs, ...ruleset.outputs].map((index) => ruleset.variables[index]);
+  return readFor(columns, path, flags, warnings);
+}
+
+/** What is not JSON is left to the table reader, which says where the fault is. */
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function firstFew(lines: string[]): string[] {
+  const more = lines.length - MOST_LISTED;
+  return more > 0 ? [...lines.slice(0, MOST_LISTED), `  and ${more} more`] : lines;
+}
+
+function formatReport({ passed, failed, failures, coverage }: TestReport): string {
+  const sections = [
+    firstFew(failures.map(formatFailure)),
+    formatCoverage(coverage),
+    [`${passed} passed, ${failed} failed.`],
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
+}
+
+function formatFailure({ name, differences, error }: TestFailure): string {
+  const lines = differences.map(
+    (each) =>
+      `${each.name} is ${JSON.stringify(each.actual)}, but ${JSON.stringify(each.expected)} was expected`,
+  );
+  return [`Failed: ${name}`, ...lines, ...(error ? [error] : [])].join("\n  ");
+}
+
+function formatCoverage({ rules, tests }: Coverage): string[] {
+  const idle = rules.filter(({ fired }) => fired === 0);
+  const lopsided = tests.filter((test) => !test.true || !test.false);
+  const never = (test: Coverage["tests"][number]): string =>
+    test.true ? "false" : test.false ? "true" : "true or false";
+  return [
+    `${rules.length - idle.length} of ${countOf(rules.length, "rule")} fired.`,
+    ...firstFew(
+      idle.map(
+        ({ rule, line }) =>
+          `  line ${line}: ${rule === `line ${line}` ? "this rule" : rule} never fired`,
+      ),
+    ),
+    `${tests.length - lopsided.length} of ${countOf(tests.length, "test")} went both ways.`,
+    ...firstFew(
+      lopsided.map((test) => `  line ${test.line}: ${test.text} was never ${never(test)}`),
+    ),
+  ];
+}

@@ -1,0 +1,52 @@
+import { shortNumber } from "../../../core/rules/debug/describe/steps";
+import { originOf } from "../../../core/rules/debug/explain/sentence";
+import type { PredictionView, Why, WhyNot } from "../../../core/rules/debug/views/explanations";
+import { formatTable } from "../output";
+
+export function formatWhyNot({ sentence, conditions }: WhyNot): string {
+  const rows = conditions.map(({ line, text, result, degree, reads, negated }) => [
+    line,
+    negated ? `${text} (under not)` : text,
+    `${result ?? "unknown"}${degree === undefined ? "" : ` (${shortNumber(degree)})`}`,
+    reads.map((read) => `${read.name} = ${read.text}`).join(", "),
+  ]);
+  return rows.length === 0
+    ? sentence
+    : `${sentence}\n\n${formatTable(["line", "test", "result", "values"], rows)}`;
+}
+
+export function formatWhy(root: Why): string {
+  const lines: string[] = [];
+  const add = (node: Why, branch: string, indent: string): void => {
+    lines.push(`${branch}${node.variable} = ${node.text}  ${originOf(node)}`);
+    const margin = indent + (node.because.length > 0 ? "│  " : "   ");
+    if (node.prediction)
+      lines.push(...formatPrediction(node.prediction).map((line) => margin + line));
+    node.because.forEach((cause, at) => {
+      const isLast = at === node.because.length - 1;
+      add(cause, indent + (isLast ? "└─ " : "├─ "), indent + (isLast ? "   " : "│  "));
+    });
+  };
+  add(root, "", "");
+  return lines.join("\n");
+}
+
+function formatPrediction({
+  model,
+  scores,
+  score,
+  typicalScore,
+  inputs,
+}: PredictionView): string[] {
+  const all = Object.entries(scores).map(([name, value]) => `${name} ${shortNumber(value)}`);
+  const rows = inputs.map(({ name, value, typical, filledIn, effect }) => [
+    name,
+    `${String(value ?? "unknown")}${filledIn ? " (filled in)" : ""}`,
+    String(typical),
+    shortNumber(effect),
+  ]);
+  return [
+    `Model ${model} scores ${all.join(", ")}. A typical row scores ${shortNumber(typicalScore)} for ${score}.`,
+    ...formatTable(["input", "value", "typical", "effect"], rows).split("\n"),
+  ];
+}
