@@ -5,18 +5,28 @@ import { describeRule } from "./text";
 
 /** Warns when a block assigned an output while a better-ranked rule that assigns it stayed unknown. */
 export function warnOfBlanks(block: LiveBlock, runtime: Runtime): void {
-  const { outline, writers, rules } = runtime;
-  for (const doubter of block.rules) {
-    if (runtime.truths[doubter.index] !== null || !doubter.active) continue;
-    for (const output of doubter.writes) {
-      const writer = rules[writers[output]] as LiveRule | undefined;
-      if (writer?.block !== block.index || !outline.outputs.includes(output)) continue;
-      if (compareRanks(rankOf(doubter, runtime), rankOf(writer, runtime)) >= 0) continue;
-      runtime.warn(
-        `"${outline.variables[output].name}" was assigned by ${describeRule(writer)} while ` +
-          `${describeRule(doubter)}, which outranks it, was unknown${causeOf(doubter, runtime)}.`,
-      );
+  const { outline, writers, rules, truths } = runtime;
+  const compare = (a: LiveRule, b: LiveRule): number =>
+    compareRanks(rankOf(a, runtime), rankOf(b, runtime));
+  const warned: LiveRule[] = [];
+  for (const output of outline.outputs) {
+    const writer = writers[output] < 0 ? undefined : rules[writers[output]];
+    if (writer?.block !== block.index || warned.includes(writer)) continue;
+    let best = writer;
+    for (const rule of block.rules) {
+      const isDoubt = truths[rule.index] === null && rule.active && rule.writes.includes(output);
+      if (isDoubt && compare(rule, best) < 0) best = rule;
     }
+    if (best === writer) continue;
+    warned.push(writer);
+    const names = outline.outputs
+      .filter((other) => writers[other] === writer.index && best.writes.includes(other))
+      .map((other) => `"${outline.variables[other].name}"`);
+    runtime.warn(
+      `${names.join(" and ")} ${names.length > 1 ? "were" : "was"} assigned by ` +
+        `${describeRule(writer)} while ${describeRule(best)}, which outranks it, was unknown` +
+        `${causeOf(best, runtime)}.`,
+    );
   }
 }
 

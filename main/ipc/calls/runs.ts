@@ -3,6 +3,7 @@ import type { Fault } from "../../../core/base/errors";
 import type { Question } from "../../../core/rules/runtime/host";
 import type { Json } from "../../../core/rules/runtime/outside";
 import type { OutputSummary } from "../../../core/rules/runtime/run/summary";
+import type { Warning } from "../../../core/rules/runtime/warnings";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
@@ -34,7 +35,7 @@ export interface RunReport {
   /** Only for a ruleset with a Predicate block. */
   solutions?: Excerpt<Json>;
   facts: (Excerpt<Json> & { name: string })[];
-  warnings: string[];
+  warnings: Warning[];
   /** Of a run over a table. */
   table?: { item: Item; rowCount: number; outputs: OutputSummary[] };
   seconds: number;

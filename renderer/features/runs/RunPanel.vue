@@ -32,7 +32,11 @@ const run = useRun(
   () => props.item,
   () => props.text,
 );
-const { outcome, isBusy, wasCancelled, fraction } = run;
+const { isBusy, wasCancelled, fraction } = run;
+/** A result shows only under the form that gave it. */
+const outcome = computed(() =>
+  run.outcome.value?.isOverTable === (setup.value.mode === "table") ? run.outcome.value : undefined,
+);
 
 const isStale = computed(() => outcome.value !== undefined && outcome.value.text !== props.text);
 const counts = computed(() => {
@@ -51,13 +55,22 @@ function start(): Promise<void> {
 }
 
 watch(counts, (value) => emit("fired", value));
-watch(outcome, async () => {
+watch(run.outcome, async () => {
   await nextTick();
+  // The last answer takes its own button away.
+  if (document.activeElement === document.body) results.value?.focus({ preventScroll: true });
   results.value?.firstElementChild?.scrollIntoView({ block: "nearest" });
 });
 
 useCommands([
-  { id: "rules.run", title: "Run Rules", menu: "Run", keys: KEYS, enabled: () => !isBusy.value, run: start },
+  {
+    id: "rules.run",
+    title: "Run Rules",
+    menu: "Run",
+    keys: KEYS,
+    enabled: () => !isBusy.value,
+    run: start,
+  },
 ]);
 </script>
 
@@ -81,7 +94,7 @@ useCommands([
         <RunSetupForm :item="item.id" :ruleset />
         <button type="submit" hidden />
       </form>
-      <div ref="results" class="stack padded results" :aria-busy="isBusy">
+      <div ref="results" class="stack padded results" tabindex="-1" :aria-busy="isBusy">
         <template v-if="outcome">
           <Consultation
             v-if="outcome.report.question || setup.answers.length > 0"
@@ -123,6 +136,7 @@ useCommands([
   border-bottom: 1px solid var(--border);
 }
 .results {
+  outline: none;
   gap: 16px;
 }
 </style>

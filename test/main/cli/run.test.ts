@@ -69,7 +69,7 @@ test("--stream answers each line before it gets the next", async () => {
   expect(await ask('{"kilos": 30, "code": "A"}')).toEqual({ price: 10, label: "to A", parcels: 1 });
   expect((await ask("nonsense")).error).toContain("not JSON");
   expect((await ask('{"kilo": 1}')).error).toContain('Did you mean "kilos"?');
-  expect(await ask("{}")).toEqual({ price: 4.5, label: "to null", parcels: 2 });
+  expect(await ask('{"id": 7, "price": 1}')).toEqual({ price: 4.5, label: "to null", parcels: 2 });
   child.stdin.end();
   expect(await once(child, "exit")).toEqual([1, null]);
 });

@@ -1,5 +1,5 @@
 import { ReckonError } from "../../../base/errors";
-import { suggestName } from "../../../base/suggest";
+import { nearestName, suggestName } from "../../../base/suggest";
 import { type Clock, machineClock, readClock } from "../clock";
 import { Unanswered } from "../errors";
 import type { Host } from "../host";
@@ -13,6 +13,8 @@ import type { SavedState } from "../state";
 import type { Value } from "../values";
 import { assertRows, findClass } from "./facts";
 import { columnReader, inRow, openRows, type RowObject, type Rows, type RowSource } from "./rows";
+
+const MOST_IGNORED = 100;
 
 export interface RunOptions {
   /** Values for every cycle, by variable. They overrule the columns of `rows`. */
@@ -60,6 +62,7 @@ export class RuleRun {
   private readonly readers: [number, (row: number, runtime: Runtime) => Value][] = [];
   private readonly timeOf: ((row: number) => unknown) | undefined;
   private beginning: SavedState | undefined;
+  private readonly ignored = new Set<string>();
   private isUsed = false;
   private lastOutputs: Outputs | undefined;
   /** With `fresh`: the firings of the instances before this one. */
@@ -118,9 +121,7 @@ export class RuleRun {
   answer(values: RowObject): Outputs {
     this.renew();
     const { time } = this.options;
-    const isInput = ([name]: [string, unknown]): boolean =>
-      name !== time || this.instance.runtime.self.indices.has(name);
-    const given = Object.fromEntries(Object.entries(values).filter(isInput));
+    const given = this.inputsAmong(values);
     const inputs = [...this.setInputs(), ...this.instance.readInputs(given)];
     const clock = time === undefined ? this.fixedClock : clockOf(values[time], time);
     return this.runCycle(inputs, clock ?? machineClock());
@@ -147,7 +148,7 @@ export class RuleRun {
     return this.instance.runtime.fired.map((count, rule) => count + this.firedEarlier[rule]);
   }
 
-  /** What has happened so far. It takes the warnings away. */
+  /** What has happened so far. */
   result(): RunResult {
     const fired = this.firedCounts();
     const { rules, printed, solutions, memory, outline, warnings } = this.instance.runtime;
@@ -165,7 +166,7 @@ export class RuleRun {
       solutions: solutions.map((solution) => toJson(solution)),
       facts: Object.fromEntries(dumped),
       ...(this.rows && { rows: this.rowOutputs }),
-      warnings: warnings.take(),
+      warnings: warnings.list().map(({ text }) => text),
     };
   }
 
@@ -180,6 +181,24 @@ export class RuleRun {
   /** Read anew for each cycle, since rules may change a list or an object that they are given. */
   private setInputs(): [number, Value][] {
     return this.options.set ? this.instance.readInputs(this.options.set) : [];
+  }
+
+  /** Other names are ignored, as spare columns are, unless one looks like a misspelt input. */
+  private inputsAmong(values: RowObject): RowObject {
+    const { outline, warnings } = this.instance.runtime;
+    const names = outline.inputs.map((input) => outline.variables[input].name);
+    for (const name of Object.keys(values)) {
+      if (names.includes(name) || name === this.options.time) continue;
+      const absent = names.filter((input) => !Object.hasOwn(values, input));
+      const meant = nearestName(name, absent);
+      if (meant !== undefined) {
+        throw new ReckonError(`There is no input "${name}".`, { hint: `Did you mean "${meant}"?` });
+      }
+      if (this.ignored.has(name) || this.ignored.size >= MOST_IGNORED) continue;
+      this.ignored.add(name);
+      warnings.add(`"${name}" is not an input, and is ignored.`);
+    }
+    return Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));
   }
 
   private checkSet(): void {
@@ -224,7 +243,9 @@ export class RuleRun {
     this.instance = new Instance(this.compiled, this.host);
     this.instance.restore(this.beginning);
     const { runtime } = this.instance;
-    runtime.fired.forEach((atStart, rule) => (this.firedEarlier[rule] += used.fired[rule] - atStart));
+    runtime.fired.forEach(
+      (atStart, rule) => (this.firedEarlier[rule] += used.fired[rule] - atStart),
+    );
     runtime.printed = used.printed;
     runtime.warnings = used.warnings;
     this.isUsed = false;

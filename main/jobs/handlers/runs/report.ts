@@ -33,7 +33,7 @@ function excerpt<From, To>(all: From[], most: number, show: (each: From) => To):
 
 /** As much of a run, finished or not, as the window shows. */
 export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): RunReport {
-  const { memory } = run.instance.runtime;
+  const { memory, warnings } = run.instance.runtime;
   const fired = run.firedCounts();
   const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
   return {
@@ -51,6 +51,6 @@ export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): Run
         ...excerpt(memory.instances(index), MOST_OBJECTS, (fact) => smallParts(toJson(fact))),
       }))
       .filter(({ count }) => count > 0),
-    warnings: result.warnings,
+    warnings: warnings.list(),
   };
 }

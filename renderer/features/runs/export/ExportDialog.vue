@@ -39,7 +39,9 @@ const files = computed(() =>
   needs.value ? filesFor(target.value, props.name, needs.value, rules, session) : [],
 );
 const nameOf = (file: ExportFile): string => savedAs.get(file.what) ?? file.name;
-const isRefused = computed(() => target.value === "node" && needs.value?.pluginEngine !== undefined);
+const isRefused = computed(
+  () => target.value === "node" && needs.value?.pluginEngine !== undefined,
+);
 
 const snippet = computed(() => {
   if (!needs.value) return "";
@@ -97,9 +99,8 @@ async function save(file: ExportFile): Promise<void> {
       </ul>
       <UiNotice v-if="saveError" tone="error">{{ saveError }}</UiNotice>
       <p class="hint">
-        Save this in the same folder as
-        <code>{{ target === "node" ? "main.mjs" : "main.py" }}</code
-        >, and run it from there.
+        Put this code in <code>{{ target === "node" ? "main.mjs" : "main.py" }}</code> beside what
+        you saved, and run it in that folder.
       </p>
       <CodeSnippet :code="snippet" :label="target === 'node' ? 'JavaScript code' : 'Python code'" />
     </template>

@@ -14,6 +14,7 @@ import FaultNotice from "./FaultNotice.vue";
 import FiredRules from "./FiredRules.vue";
 import ObjectsTable from "./ObjectsTable.vue";
 import OutputSummaries from "./OutputSummaries.vue";
+import RunWarnings from "./RunWarnings.vue";
 import { showValue } from "./showValue";
 
 const props = defineProps<{
@@ -46,7 +47,7 @@ async function keepFacts(className: string): Promise<void> {
   />
   <section v-else-if="report.table" class="stack part" aria-label="New table">
     <h3>Ran {{ countOf(report.table.rowCount, "row") }}</h3>
-    <UiButton v-if="table" class="open" :icon="Table2" @click="tabs.openItem(table)">
+    <UiButton v-if="table" class="open" :icon="Table2" @click="tabs.openItem(table, {})">
       Open {{ table.name }}
     </UiButton>
   </section>
@@ -65,7 +66,7 @@ async function keepFacts(className: string): Promise<void> {
   </section>
 
   <UiNotice v-if="isStale">The rules have changed since this run.</UiNotice>
-  <UiNotice v-for="warning in report.warnings" :key="warning" tone="warning">{{ warning }}</UiNotice>
+  <RunWarnings :warnings="report.warnings" :table />
   <OutputSummaries
     v-if="report.table"
     :outputs="report.table.outputs"
@@ -74,7 +75,9 @@ async function keepFacts(className: string): Promise<void> {
 
   <section v-if="report.printed.count > 0" class="stack part">
     <h3>Printed</h3>
-    <pre tabindex="0" role="group" aria-label="Printed lines">{{ report.printed.shown.join("\n") }}</pre>
+    <pre tabindex="0" role="group" aria-label="Printed lines">{{
+      report.printed.shown.join("\n")
+    }}</pre>
     <p v-if="report.printed.count > report.printed.shown.length" class="hint">
       The first {{ formatNumber(report.printed.shown.length) }} of
       {{ countOf(report.printed.count, "line") }}.

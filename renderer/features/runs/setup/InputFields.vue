@@ -5,12 +5,12 @@ import { whatToType } from "./describeSlot";
 import { valueIn, withValue } from "./runSetup";
 import ValueInput from "./ValueInput.vue";
 
-const props = defineProps<{ variables: Variable[]; required?: boolean }>();
+const props = defineProps<{ variables: Variable[]; blank?: string }>();
 const values = defineModel<[string, string][]>({ required: true });
 
 /** What a blank field means. */
 function blankOf({ initial }: Variable): string {
-  if (props.required) return "for every row";
+  if (props.blank) return props.blank;
   if (!initial) return "unknown";
   return initial.kind === "literal" ? String(initial.value ?? "unknown") : "its initial value";
 }

@@ -25,6 +25,7 @@ const { value: table } = useTableInfo(() =>
   isOverTable.value ? items.byId(setup.value.table ?? undefined)?.version : undefined,
 );
 const inputs = computed(() => props.ruleset.inputs.map((at) => props.ruleset.variables[at]));
+const asks = computed(() => props.ruleset.blocks.some(({ engine }) => engine === "Backward"));
 const columnNames = computed(() => table.value?.columns.map(({ name }) => name) ?? []);
 const withoutColumn = computed(() =>
   inputs.value.filter(({ name }) => table.value && !columnNames.value.includes(name)),
@@ -53,14 +54,19 @@ const missingNote = computed(() => {
       </UiField>
       <template v-if="withoutColumn.length > 0">
         <UiNotice>{{ missingNote }}</UiNotice>
-        <InputFields v-model="setup.inputs" :variables="withoutColumn" required />
+        <InputFields v-model="setup.inputs" :variables="withoutColumn" blank="for every row" />
       </template>
       <label class="row" title="Otherwise facts and static variables carry over from row to row">
         <input v-model="setup.fresh" type="checkbox" />
         Start each row afresh
       </label>
     </template>
-    <InputFields v-else-if="inputs.length > 0" v-model="setup.inputs" :variables="inputs" />
+    <InputFields
+      v-else-if="inputs.length > 0"
+      v-model="setup.inputs"
+      :variables="inputs"
+      :blank="asks ? 'ask me' : undefined"
+    />
 
     <div v-if="ruleset.classes.length > 0" class="fields" role="group" aria-label="Facts">
       <UiField v-for="{ name } in ruleset.classes" :key="name" :label="`${name} facts`">

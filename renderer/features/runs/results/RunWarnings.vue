@@ -1,0 +1,49 @@
+<script setup lang="ts">
+import { ref } from "vue";
+import { countOf } from "../../../../core/base/words";
+import type { Warning } from "../../../../core/rules/runtime/warnings";
+import type { Item } from "../../../../main/store/types";
+import { useTabs } from "../../../shell/tabs";
+import UiNotice from "../../../ui/UiNotice.vue";
+
+const SHOWN_AT_FIRST = 2;
+
+// `table` is the one that the run made, in which a warning's rows can be shown.
+const props = defineProps<{ warnings: Warning[]; table?: Item }>();
+const showsAll = ref(false);
+
+function actionFor({ rows, rowCount }: Warning): string {
+  if (rowCount === 1) return "Show the row";
+  return `Show the ${rows.length < rowCount ? "first " : ""}${countOf(rows.length, "row")}`;
+}
+
+function show({ rows }: Warning): void {
+  useTabs().openItem(props.table!, { rows, rowsLabel: "Rows with a warning" });
+}
+</script>
+
+<template>
+  <section v-if="warnings.length > 0" class="stack" aria-label="Warnings">
+    <UiNotice
+      v-for="warning in showsAll ? warnings : warnings.slice(0, SHOWN_AT_FIRST)"
+      :key="warning.text"
+      tone="warning"
+    >
+      <p>{{ warning.text }}</p>
+      <button v-if="table && warning.rowCount > 0" class="link" @click="show(warning)">
+        {{ actionFor(warning) }}
+      </button>
+    </UiNotice>
+    <p v-if="warnings.length > SHOWN_AT_FIRST">
+      <button class="link" @click="showsAll = !showsAll">
+        {{ showsAll ? "Show fewer" : `Show all ${warnings.length} warnings` }}
+      </button>
+    </p>
+  </section>
+</template>
+
+<style scoped>
+.stack {
+  gap: 8px;
+}
+</style>
