@@ -47,7 +47,7 @@ async function columnMenu(column: string, entry: string) {
 
 async function inspect(name: string) {
   await app.screenshots(`data-${name}`);
-  expect(await seriousViolations(app)).toEqual([]);
+  expect.soft(await seriousViolations(app)).toEqual([]);
 }
 
 describe("importing", () => {

@@ -21,7 +21,7 @@ export function useChartData<Name extends WorkName>(
   const isShown = ref(true);
   onActivated(() => (isShown.value = true));
   onDeactivated(() => (isShown.value = false));
-  const question = computed((before?: string) =>
+  const question = computed<string | undefined>((before) =>
     isShown.value ? JSON.stringify(input()) : before,
   );
 

@@ -13,11 +13,9 @@ const emit = defineEmits<{ choose: [choice: ReadOptions] }>();
 
 const MOST_SHOWN = 100;
 
-/** Those that need a decision come first. */
+const isMild = ({ code }: Problem): boolean => code === "skipped-lines" || code === "sheets";
 const problems = computed(() =>
-  props.preview.problems.toSorted(
-    (a, b) => Number(b.choices.length > 0) - Number(a.choices.length > 0),
-  ),
+  props.preview.problems.toSorted((a, b) => Number(isMild(a)) - Number(isMild(b))),
 );
 
 function linesOf({ lines, message }: Problem): string {
@@ -42,18 +40,19 @@ function linesOf({ lines, message }: Problem): string {
     <UiNotice
       v-for="(problem, index) in problems.slice(0, MOST_SHOWN)"
       :key="index"
-      :tone="problem.code === 'skipped-lines' || problem.code === 'sheets' ? 'info' : 'warning'"
+      :tone="isMild(problem) ? 'info' : 'warning'"
     >
-      {{ withoutFlags(problem.message) }} <span class="muted">{{ linesOf(problem) }}</span>
-      <div v-if="problem.choices.length > 0" class="row wrap choices">
+      <div class="row wrap">
+        <p class="message">
+          {{ withoutFlags(problem.message) }} <span class="muted">{{ linesOf(problem) }}</span>
+        </p>
         <UiButton
           v-for="choice in problem.choices"
           :key="choice.label"
           small
           @click="emit('choose', choice.options)"
+          >{{ choice.label }}</UiButton
         >
-          {{ choice.label }}
-        </UiButton>
       </div>
     </UiNotice>
     <p v-if="problems.length > MOST_SHOWN" class="hint">
@@ -69,7 +68,8 @@ function linesOf({ lines, message }: Problem): string {
   max-height: 42%;
   overflow-y: auto;
 }
-.choices {
-  margin-top: 6px;
+.message {
+  flex: 1 1 320px;
+  align-self: flex-start;
 }
 </style>
