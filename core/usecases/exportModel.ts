@@ -1,9 +1,8 @@
 import { ReckonError } from "../base/errors";
-import type { ColumnInfo } from "../data/table";
 import { toDeclarations, toModule } from "../export/modelModule";
 import { toOnnx } from "../export/onnx/onnxModel";
 import { moduleSnippets, onnxSnippets, type Snippets } from "../export/snippets";
-import { columnOf, type Model } from "../networks/model/model";
+import { columnFromHistory, type Model } from "../networks/model/model";
 
 export type ModelFormat = "onnx" | "js";
 
@@ -16,7 +15,15 @@ export interface ModelExport {
 
 /** The model with its preprocessing, for use without Reckon. `fileName` has no folder. */
 export function exportModel(model: Model, format: ModelFormat, fileName: string): ModelExport {
-  model.inputs.map(columnOf).forEach(refuseHistory);
+  const historic = columnFromHistory(model);
+  if (historic !== undefined) {
+    throw new ReckonError(
+      `The column "${historic}" is derived from earlier rows, but an export sees one row at a time.`,
+      {
+        hint: "Train without it, or on a file that holds it as an ordinary column.",
+      },
+    );
+  }
   if (format === "onnx") {
     return {
       files: [{ name: fileName, content: toOnnx(model) }],
@@ -36,21 +43,6 @@ export function exportModel(model: Model, format: ModelFormat, fileName: string)
     snippets: moduleSnippets(model, fileName),
     warnings: [],
   };
-}
-
-function refuseHistory({ name, preparation }: ColumnInfo): void {
-  const derived = preparation?.derived;
-  if (derived?.kind === "delta" || derived?.kind === "window") {
-    throw new ReckonError(
-      `The column "${name}" is derived from earlier rows, but an export sees one row at a time.`,
-      {
-        hint: "Train without it, or on a file that holds it as an ordinary column.",
-      },
-    );
-  }
-  if (derived) refuseHistory(derived.source);
-  if (derived?.kind === "binary" && typeof derived.operand !== "number")
-    refuseHistory(derived.operand);
 }
 
 function onnxWarnings({ inputs }: Model): string[] {

@@ -61,7 +61,13 @@ export async function findSettings(
   }
   const given = plan.recipeFor(rows.length);
   const base = { ...given, patience: given.patience || USUAL_PATIENCE };
-  const common = { dataset: shareDataset(plan.dataset), rows, held: new Int32Array(0), deadline };
+  const common = {
+    dataset: shareDataset(plan.dataset),
+    rows,
+    inputs: plan.inputs,
+    held: new Int32Array(0),
+    deadline,
+  };
   const random = new Random(base.seed);
   const trials: SearchTrial[] = [];
   let started = 0;

@@ -103,6 +103,7 @@ export async function train(
   const hasRms = model.algorithm === "backprop" && loss !== undefined;
   return {
     ...preview,
+    trainingRows: preview.trainingRows + (rest?.rowCount ?? 0),
     model,
     epochs: history.length,
     bestEpoch,
@@ -157,7 +158,7 @@ async function fitAll(
   { threads, control, onProgress }: TrainOptions & { control: TrainingControl },
 ): Promise<{ fitted: Fit; folds?: CrossValidation }> {
   const { dataset, training: rows } = plan;
-  const job = { dataset, rows, recipe: plan.recipeFor(rows.length), from };
+  const job = { dataset, rows, recipe: plan.recipeFor(rows.length), inputs: plan.inputs, from };
   let latest: EpochProgress | undefined;
   const report = (progress: EpochProgress): void => {
     latest = { ...progress, records: [] };

@@ -139,3 +139,15 @@ export function leanModel(model: Model): Model {
     layers: model.layers.map(({ activation, weights }) => ({ activation, weights })),
   };
 }
+
+/** The name of a column, if the model has one, that cannot be derived from a single row. */
+export function columnFromHistory({ inputs }: Model): string | undefined {
+  const search = ({ name, preparation }: ColumnInfo): string[] => {
+    const derived = preparation?.derived;
+    if (!derived) return [];
+    if (derived.kind === "delta" || derived.kind === "window") return [name];
+    const operand = derived.kind === "binary" ? derived.operand : 0;
+    return [...search(derived.source), ...(typeof operand === "number" ? [] : search(operand))];
+  };
+  return inputs.map(columnOf).flatMap(search).at(0);
+}

@@ -1,15 +1,17 @@
 import type { Column, NumericColumn } from "../../data/table";
-import type { CategoryInput, ModelInput, NumberInput } from "../model/model";
+import type { Algorithm, CategoryInput, ModelInput, NumberInput } from "../model/model";
 
 /** Rarer categories than a column's commonest this many are treated as missing. */
 export const MOST_CATEGORIES = 500;
-const MEDIAN_SAMPLE = 100_000;
+const MEDIAN_SAMPLE = 10_000;
 
 /** Both centre on the mean. They divide by the standard deviation, or by half the range. */
-export type Scaling = "standard" | "range";
+type Scaling = "standard" | "range";
 
 /** Encoders and scalers, fitted on `rows` alone. */
-export function fitInputs(columns: Column[], rows: Int32Array, scaling: Scaling): ModelInput[] {
+export function fitInputs(columns: Column[], rows: Int32Array, algorithm: Algorithm): ModelInput[] {
+  // Standard scores would saturate bpmll's tanh units, whose first weights are large.
+  const scaling = algorithm === "bpmll" ? "range" : "standard";
   return columns.map((column) =>
     column.type === "text" || column.kind === "categorical"
       ? fitCategories(column, rows)
@@ -27,12 +29,13 @@ export interface Spread {
 
 /** The spread of the values at `rows` × `step` + `offset`, without missing ones. */
 export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offset = 0): Spread {
+  const share = 1 / rows.length;
   let [count, sum, min, max] = [0, 0, Infinity, -Infinity];
   for (let index = 0; index < rows.length; index++) {
     const value = values[rows[index] * step + offset];
     if (Number.isNaN(value)) continue;
     count++;
-    sum += value / rows.length; // shares cannot overflow
+    sum += value * share; // shares cannot overflow
     if (value < min) min = value;
     if (value > max) max = value;
   }
@@ -48,13 +51,37 @@ export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offse
 }
 
 export function medianOf(values: Float64Array, rows: Int32Array): number {
-  const step = Math.ceil(rows.length / MEDIAN_SAMPLE);
-  const sample = new Float64Array(Math.ceil(rows.length / step));
+  const present = new Float64Array(rows.length);
   let count = 0;
-  for (let index = 0; index < rows.length; index += step) {
-    if (!Number.isNaN(values[rows[index]])) sample[count++] = values[rows[index]];
+  for (let index = 0; index < rows.length; index++) {
+    if (!Number.isNaN(values[rows[index]])) present[count++] = values[rows[index]];
   }
-  return sample.subarray(0, count).sort()[count >> 1] ?? 0;
+  const size = Math.min(count, MEDIAN_SAMPLE);
+  for (let index = 0; size < count && index < size; index++) {
+    present[index] = present[Math.floor((index * count) / size)];
+  }
+  return size === 0 ? 0 : middleOf(present.subarray(0, size));
+}
+
+/** The value that sorting would put in the middle, by Hoare's selection. Reorders `values`. */
+function middleOf(values: Float64Array): number {
+  const middle = values.length >> 1;
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[middle];
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const kept = values[left];
+      values[left++] = values[right];
+      values[right--] = kept;
+    }
+    if (right < middle) low = left;
+    if (left > middle) high = right;
+  }
+  return values[middle];
 }
 
 function fitNumbers(column: NumericColumn, rows: Int32Array, scaling: Scaling): NumberInput {

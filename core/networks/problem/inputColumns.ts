@@ -68,12 +68,18 @@ function reasonToIgnore(column: Column, candidates: number): string | undefined 
   const { values } = column;
   // A lone column that counts up is the x of a curve.
   if (column.type !== "integer" || values.length < LEAST_EVIDENCE || candidates === 1) return;
-  const steps = values.reduce((sum, value, row) => sum + Number(value - values[row - 1] === 1), 0);
-  if (steps >= NEARLY_ALL * (values.length - 1) && distinctCount(values) === values.length) {
-    return "it counts the rows";
-  }
+  if (countsRows(column)) return "it counts the rows";
   const isIdentifier = IDENTIFIER_NAME.test(column.name) && distinctCount(values) === values.length;
   return isIdentifier ? "its name and its distinct values mark it as an identifier" : undefined;
+}
+
+/** Whether nearly every value is one more than the value before it, and none repeats. */
+export function countsRows(column: Column): boolean {
+  if (column.type !== "integer" || column.values.length < LEAST_EVIDENCE) return false;
+  const { values } = column;
+  let steps = 0;
+  for (let row = 1; row < values.length; row++) if (values[row] - values[row - 1] === 1) steps++;
+  return steps >= NEARLY_ALL * (values.length - 1) && distinctCount(values) === values.length;
 }
 
 function distinctCount(values: Int32Array | Float64Array): number {

@@ -58,8 +58,12 @@ const DEFAULTS: Record<Algorithm, (shape: Shape, settings: TrainingSettings) => 
   }),
 };
 
+export function chooseAlgorithm(task: Task, { algorithm }: TrainingSettings): Algorithm {
+  return algorithm ?? (task === "multilabel" ? "bpmll" : "adam");
+}
+
 export function chooseRecipe(shape: Shape, settings: TrainingSettings): Recipe {
-  const { algorithm = shape.task === "multilabel" ? "bpmll" : "adam" } = settings;
+  const algorithm = chooseAlgorithm(shape.task, settings);
   const usual = DEFAULTS[algorithm](shape, settings);
   const recipe: Recipe = {
     algorithm,

@@ -2,7 +2,7 @@ import { ReckonError } from "../../base/errors";
 import { Random } from "../../base/random";
 import { scoreRows } from "../evaluation/scorer";
 import type { CrewTask } from "../kernels/crew";
-import type { Model } from "../model/model";
+import type { Model, ModelInput } from "../model/model";
 import { type Dataset, truthAt } from "../problem/dataset";
 import { type Course, type CourseOptions, Epochs } from "./epochs";
 import { fitThreshold } from "./labelThreshold";
@@ -20,6 +20,8 @@ export interface FitJob {
   dataset: Dataset;
   rows: Int32Array;
   recipe: Recipe;
+  /** The inputs, if they have been fitted on `rows` already. */
+  inputs?: ModelInput[];
   /** A model to go on from, with its preprocessing. */
   from?: Model;
 }
@@ -41,7 +43,7 @@ export async function fit(job: FitJob, options: FitOptions): Promise<Fit> {
   const { dataset, rows, recipe, from } = job;
   const { overflow, residentFloats, recruit } = options;
   const random = new Random(recipe.seed);
-  const start = from ?? newModel(dataset, rows, recipe, random);
+  const start = from ?? newModel(job, random);
   if (learnableRows(start, dataset, rows).length === 0) {
     throw new ReckonError(
       "Every training row has all of the labels or none, so bpmll cannot rank them.",

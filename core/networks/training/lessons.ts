@@ -99,7 +99,6 @@ export class Lessons {
   /** One epoch: each pupil with shuffled slots, which are valid until the next is asked for. */
   async *epoch(): AsyncGenerator<[Pupil, Int32Array]> {
     const { model, dataset, random, overflow } = this.options;
-    for (const pupil of this.pupils) yield [pupil, random.shuffle(pupil.training)];
     yield* this.takeTurns(dataset, this.waiting);
     for await (const block of overflow?.blocks() ?? []) {
       const rows = learnableRows(model, block, answeredRows(block));
@@ -110,6 +109,8 @@ export class Lessons {
         block.goal.task === "classification" ? rows.filter(isKnown) : rows,
       );
     }
+    // These come last because they are well mixed, even if a file is sorted by its target.
+    for (const pupil of this.pupils) yield [pupil, random.shuffle(pupil.training)];
   }
 
   private *takeTurns(dataset: Dataset, rows: Int32Array): Generator<[Pupil, Int32Array]> {

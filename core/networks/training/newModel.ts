@@ -3,20 +3,15 @@ import type { Activation, Algorithm, Layer, Model, ModelInput, ModelOutput } fro
 import { totalUnits } from "../model/model";
 import { type Dataset, outputCount } from "../problem/dataset";
 import { fitInputs, spreadOf } from "../problem/fitInputs";
-import type { Recipe } from "./settings";
+import type { FitJob } from "./fit";
 
 /** A logistic unit reaches neither 0 nor 1, so values are scaled to lie this far inside. */
 const MARGIN = 0.1;
 
 /** An untrained model whose preprocessing is fitted on `rows`. */
-export function newModel(
-  dataset: Dataset,
-  rows: Int32Array,
-  recipe: Recipe,
-  random: Random,
-): Model {
+export function newModel({ dataset, rows, recipe, inputs: fitted }: FitJob, random: Random): Model {
   const { algorithm, hidden, activation } = recipe;
-  const inputs = fitInputs(dataset.columns, rows, algorithm === "bpmll" ? "range" : "standard");
+  const inputs = fitted ?? fitInputs(dataset.columns, rows, algorithm);
   const widths = [totalUnits(inputs), ...hidden, outputCount(dataset.goal)];
   const layers = widths.slice(1).map((units, index): Layer => ({
     activation: index < hidden.length ? activation : lastActivation(algorithm, dataset),

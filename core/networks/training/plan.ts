@@ -16,11 +16,11 @@ import {
 } from "../problem/inputColumns";
 import { datasetFor } from "../problem/modelData";
 import { holdOut } from "../problem/splits";
-import { chooseRecipe, unusedSettings } from "./defaults";
+import { chooseAlgorithm, chooseRecipe, unusedSettings } from "./defaults";
 import { fitOutput } from "./newModel";
 import { checkSettings, type Recipe, type TrainingSettings } from "./settings";
 
-const USUAL_HOLDOUT = 0.2;
+export const USUAL_HOLDOUT = 0.2;
 const MOST_WARNINGS_OF_A_KIND = 10;
 
 export interface PlanRequest {
@@ -55,8 +55,9 @@ export function makePlan(request: PlanRequest): Plan {
   const rows = answeredRows(dataset);
   const { training, held } = split(dataset, rows, request);
   checkClasses(dataset, training);
-  const inputs = from?.inputs ?? fitInputs(dataset.columns, training, "standard");
   const { task } = dataset.goal;
+  const inputs =
+    from?.inputs ?? fitInputs(dataset.columns, training, chooseAlgorithm(task, settings));
   const shape = { task, inputs: totalUnits(inputs), outputs: outputCount(dataset.goal) };
   const recipeFor = (count: number): Recipe =>
     chooseRecipe({ ...shape, rows: count + extraRows }, settings);

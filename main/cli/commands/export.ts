@@ -6,6 +6,7 @@ import { exportModel, type ModelFormat } from "../../../core/usecases/exportMode
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
 import { repeated, repeatedPair } from "../arguments";
+import { checkOutput } from "../networks/files";
 import { examples, type OutputOptions, printResult } from "../output";
 
 interface Flags extends OutputOptions {
@@ -44,6 +45,7 @@ export function define(command: Command): void {
     )
     .action(async (path: string, flags: Flags) => {
       const format = flags.format ?? (/\.onnx$/i.test(flags.out) ? "onnx" : "js");
+      await checkOutput(flags.out, [path]);
       const text = await readText(path);
       const isModel = looksLikeModel(text) || /\.(json|model)$/i.test(path);
       const result = await (isModel

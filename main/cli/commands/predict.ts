@@ -1,14 +1,17 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
-import { rowAt } from "../../../core/data/rows";
 import { optionsToMatch } from "../../../core/data/read/options";
+import { rowAt } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
-import { columnOf, type Model } from "../../../core/networks/model/model";
+import { checkWritable } from "../../../core/data/write/files";
+import { columnFromHistory, columnOf, type Model } from "../../../core/networks/model/model";
+import { GapTally } from "../../../core/networks/problem/modelData";
 import { predictionsOf, predictTable, withPredictions } from "../../../core/usecases/predict";
 import { readModel } from "../../files/readModel";
-import { readTable } from "../../files/readTable";
+import { openDataSet, readTable } from "../../files/readTable";
 import { writeTable } from "../../files/writeTable";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
+import { checkOutput, isHuge } from "../networks/files";
 import {
   examples,
   formatTable,
@@ -20,7 +23,20 @@ import {
 
 const ROWS_A_WRITE = 2000;
 
-type Flags = DataFlags & OutputOptions & { out?: string };
+type Flags = DataFlags & OutputOptions & { out?: string; stream?: boolean };
+
+interface Block {
+  table: Table;
+  scores: Float64Array;
+}
+
+/** A scored file: one block if it fits in memory, and otherwise many, scored as they are read. */
+interface Scored {
+  blocks(): AsyncIterable<Block> | Iterable<Block>;
+  rowCount: number;
+  /** Complete once the blocks have been read. */
+  warnings(): string[];
+}
 
 export function define(command: Command): void {
   addDataOptions(command)
@@ -28,49 +44,90 @@ export function define(command: Command): void {
     .argument("<model>", "a file from reckon train --out")
     .argument("<data>", "the table to predict for")
     .option("--out <data>", "write the table with predictions and scores beside it")
+    .option("--stream", "read the table in blocks, as is done for a huge file")
     .addHelpText("after", examples("reckon predict species.json new.csv --out answers.csv"))
-    .action((modelPath: string, dataPath: string, flags: Flags) => run(modelPath, dataPath, flags));
+    .action((modelPath: string, dataPath: string, flags: Flags) => {
+      if (flags.out === "-" && flags.json) command.error("Give --out - or --json, not both.");
+      return run(modelPath, dataPath, flags);
+    });
 }
 
 async function run(modelPath: string, dataPath: string, flags: Flags): Promise<void> {
-  const model = await readModel(modelPath);
-  const options = optionsToMatch(model.inputs.map(columnOf), toReadOptions(flags));
-  const { table, warnings: readWarnings } = await readTable(dataPath, options);
-  const onProgress = (rows: number): void => showProgress(`${countOf(rows, "row")} scored`);
-  const { scores, warnings: gaps } = await predictTable(model, table, { onProgress });
-  showProgress("");
-  const warnings = [...readWarnings, ...gaps];
-  if (flags.out !== undefined)
-    await writeTable(flags.out, withPredictions(table, model.output, scores));
-  if (flags.json) return printJson(model, scores, warnings);
-  if (flags.out !== undefined) {
-    return printResult(
-      { warnings },
-      flags,
-      () => `Wrote ${countOf(table.rowCount, "row")} to ${flags.out}.`,
-    );
+  const { out } = flags;
+  if (out !== undefined && out !== "-") {
+    checkWritable(out);
+    await checkOutput(out, [modelPath]);
   }
-  printWarnings(warnings);
-  const answers = withPredictions({ rowCount: table.rowCount, columns: [] }, model.output, scores);
-  printResult({ warnings: [] }, flags, () => formatAnswers(answers));
+  const model = await readModel(modelPath);
+  const scored = await score(model, dataPath, flags);
+  if (out !== undefined) await writeTable(out, extended(model, scored));
+  if (flags.json) return printJson(model, scored);
+  if (out === undefined) await printAnswers(model, scored);
+  printWarnings(scored.warnings());
+  if (out !== undefined && out !== "-")
+    print(`Wrote ${countOf(scored.rowCount, "row")} to ${out}.`);
 }
 
-function formatAnswers(answers: Table): string {
-  const rows = Array.from({ length: answers.rowCount }, (_, row) => [
-    row,
-    ...Object.values(rowAt(answers, row)),
-  ]);
-  return formatTable(["row", ...answers.columns.map(({ name }) => name)], rows);
+const print = (text: string): void => printResult({ warnings: [] }, {}, () => text);
+
+async function score(model: Model, path: string, flags: Flags): Promise<Scored> {
+  const options = optionsToMatch(model.inputs.map(columnOf), toReadOptions(flags));
+  if (columnFromHistory(model) !== undefined || !(flags.stream || (await isHuge(path)))) {
+    const { table, warnings } = await readTable(path, options);
+    const onProgress = (rows: number): void => showProgress(`${countOf(rows, "row")} scored`);
+    const { scores, warnings: gaps } = await predictTable(model, table, { onProgress });
+    showProgress("");
+    return {
+      blocks: () => [{ table, scores }],
+      rowCount: table.rowCount,
+      warnings: () => [...warnings, ...gaps],
+    };
+  }
+  const dataSet = await openDataSet(path, options);
+  let gaps = new GapTally(model.inputs);
+  return {
+    async *blocks() {
+      gaps = new GapTally(model.inputs);
+      for await (const table of dataSet.blocks()) {
+        yield { table, scores: (await predictTable(model, table, { gaps })).scores };
+      }
+    },
+    rowCount: dataSet.rowCount,
+    warnings: () => [...dataSet.warnings, ...gaps.warnings],
+  };
+}
+
+async function* extended({ output }: Model, scored: Scored): AsyncGenerator<Table> {
+  for await (const { table, scores } of scored.blocks())
+    yield withPredictions(table, output, scores);
+}
+
+async function printAnswers({ output }: Model, scored: Scored): Promise<void> {
+  let first = 0;
+  for await (const {
+    table: { rowCount },
+    scores,
+  } of scored.blocks()) {
+    const answers = withPredictions({ rowCount, columns: [] }, output, scores);
+    const rows = Array.from({ length: rowCount }, (_, row) => [
+      first + row,
+      ...Object.values(rowAt(answers, row)),
+    ]);
+    print(formatTable(["row", ...answers.columns.map(({ name }) => name)], rows));
+    first += rowCount;
+  }
 }
 
 /** In pieces, as the whole may be longer than a string can be. */
-async function printJson(model: Model, scores: Float64Array, warnings: string[]): Promise<void> {
+async function printJson({ output }: Model, scored: Scored): Promise<void> {
   let [text, count] = ['{"rows":[', 0];
-  for (const prediction of predictionsOf(model.output, scores)) {
-    text += (count > 0 ? "," : "") + JSON.stringify(prediction);
-    if (++count % ROWS_A_WRITE !== 0) continue;
-    await new Promise((written) => process.stdout.write(text, written));
-    text = "";
+  for await (const { scores } of scored.blocks()) {
+    for (const prediction of predictionsOf(output, scores)) {
+      text += (count > 0 ? "," : "") + JSON.stringify(prediction);
+      if (++count % ROWS_A_WRITE !== 0) continue;
+      await new Promise((written) => process.stdout.write(text, written));
+      text = "";
+    }
   }
-  process.stdout.write(`${text}],"warnings":${JSON.stringify(warnings)}}\n`);
+  process.stdout.write(`${text}],"warnings":${JSON.stringify(scored.warnings())}}\n`);
 }

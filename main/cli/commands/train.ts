@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { ReckonError } from "../../../core/base/errors";
 import { countOf } from "../../../core/base/words";
-import { optionsToMatch } from "../../../core/data/read/options";
+import { optionsToMatch, type ReadOptions } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
 import { columnOf } from "../../../core/networks/model/model";
 import { serialiseModel } from "../../../core/networks/model/modelFile";
@@ -17,12 +17,14 @@ import {
   type TrainRequest,
   type TrainResult,
 } from "../../../core/usecases/train";
+import { sampleForTraining } from "../../../core/usecases/sampleForTraining";
 import { labelsBeside, readLabels } from "../../files/labelFile";
 import { readModel } from "../../files/readModel";
-import { readTable } from "../../files/readTable";
+import { openDataSet, readTable } from "../../files/readTable";
 import { writeWhole } from "../../files/writeWhole";
 import { withThreads } from "../../threads/trainingThreads";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
+import { checkOutput, isHuge } from "../networks/files";
 import { addTrainingFlags, columnList, type TrainingFlags } from "../networks/trainingFlags";
 import { describeTraining } from "../networks/trainingReport";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
@@ -46,17 +48,16 @@ export function define(command: Command): void {
 async function run(path: string, flags: Flags): Promise<void> {
   const from = flags.from === undefined ? undefined : await readModel(flags.from);
   const options = toReadOptions(flags);
-  const { table, warnings } = await readTable(
-    path,
-    optionsToMatch(from?.inputs.map(columnOf) ?? [], options),
-  );
+  if (flags.out !== undefined) await checkOutput(flags.out, [path, flags.test]);
+  const matched = optionsToMatch(from?.inputs.map(columnOf) ?? [], options);
+  const { table, rest, warnings } = await readRows(path, matched, flags);
   const settings = await settingsFor(path, table, flags);
   const sound = table.columns.filter(({ role, strayWords }) => role !== "ignore" && !strayWords);
   const test =
     flags.test === undefined
       ? undefined
       : await readTable(flags.test, optionsToMatch(sound, options));
-  const request = { table, settings, from, test: test?.table };
+  const request = { table, rest, settings, from, test: test?.table };
   const { model, evaluation, history, ...report } = await searchAndTrain(request, flags)
     .catch((error: unknown) => {
       throw error instanceof ReckonError ? error.at({ file: path }) : error;
@@ -69,6 +70,21 @@ async function run(path: string, flags: Flags): Promise<void> {
       flags.out === undefined ? "Add --out MODEL to keep the model." : `Saved ${flags.out}.`;
     return `${describeTraining(report, evaluation?.rows.length ?? 0)}\n\n${saved}`;
   });
+}
+
+async function readRows(
+  path: string,
+  options: ReadOptions,
+  flags: Flags,
+): ReturnType<typeof sampleForTraining> {
+  if (!flags.stream && !(await isHuge(path))) return readTable(path, options);
+  const dataSet = await openDataSet(path, options);
+  const sample = await sampleForTraining(dataSet, {
+    seed: flags.seed,
+    split: flags.split,
+    holdout: flags.test ? 0 : flags.holdout,
+  });
+  return { ...sample, warnings: [...dataSet.warnings, ...sample.warnings] };
 }
 
 async function settingsFor(path: string, table: Table, flags: Flags): Promise<TrainingSettings> {

@@ -14,6 +14,7 @@ export interface TrainingFlags extends Omit<
   test?: string;
   from?: string;
   search?: number;
+  stream?: boolean;
   threads?: number;
   out?: string;
 }
@@ -102,6 +103,7 @@ export function addTrainingFlags(command: Command): Command {
         "first spend this long finding good settings",
         positive,
       ).conflicts("from"),
+      new Option("--stream", "hold only a sample in memory, as is done for a huge file"),
       new Option("--from <model>", "go on training this model"),
       parsed("--seed <n>", "default: 1", wholeNumberFrom(Number.MIN_SAFE_INTEGER)),
       parsed("--threads <n>", "default: every core", wholeNumberFrom(1, 256)),

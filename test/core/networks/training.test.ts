@@ -1,9 +1,11 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { selectRows, tableFromRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import { type ClassMetrics, headline } from "../../../core/networks/evaluation/metrics";
 import { createPredictor } from "../../../core/networks/predict/predictor";
 import { countTo } from "../../../core/networks/problem/dataset";
+import { medianOf } from "../../../core/networks/problem/fitInputs";
 import { labelsInXml } from "../../../core/networks/problem/labels";
 import { TrainingControl } from "../../../core/networks/training/control";
 import { fit } from "../../../core/networks/training/fit";
@@ -91,6 +93,21 @@ describe("learning", () => {
     ];
     expect(helped.history[4].trainingLoss).toBeLessThan(alone.history[4].trainingLoss / 2);
   });
+});
+
+it("finds the median that sorting gives", () => {
+  const values = fc.array(fc.oneof(fc.integer({ min: -5, max: 5 }), fc.constant(NaN)), {
+    maxLength: 40,
+  });
+  fc.assert(
+    fc.property(values, (all) => {
+      const sorted = Float64Array.from(all.filter((value) => !Number.isNaN(value))).sort();
+      expect(medianOf(Float64Array.from(all), countTo(all.length))).toBe(
+        sorted[sorted.length >> 1] ?? 0,
+      );
+    }),
+    { seed: 1, numRuns: 300 },
+  );
 });
 
 describe("splits", () => {
