@@ -224,7 +224,8 @@ class Chain {
 
   private over(operands: readonly Operand[], value: ExpressionSyntax): Operand {
     let height = 0;
-    for (const operand of operands) height = Math.max(height, operand.height + 1);
+    const own = value.kind === "binary" ? 1 : 2;
+    for (const operand of operands) height = Math.max(height, operand.height + own);
     if (height > MOST_HEIGHT) this.reader.tooDeep(value);
     return { value, height, from: value.from, to: value.to };
   }

@@ -1,7 +1,17 @@
+import type { Finding } from "../problem";
+
 /** Levels of the parse tree. A pair of brackets or braces takes two, and an `else if` one. */
 export const MOST_NESTING = 500;
 
-/** Operators applied one to the result of another. `and` and `or` are flat, and count once. */
+/**
+ * Operations applied one to the result of another, where arithmetic counts once and the rest twice.
+ * A chain of `and` or `or` is one operation.
+ */
 export const MOST_HEIGHT = 1000;
 
 export const MOST_CHARACTERS = 20_000_000;
+
+export function tooDeepAt(from: number): Finding {
+  const hint = "Split it up with variables or blocks.";
+  return { severity: "error", code: "too-deep", message: "This is nested too deeply.", hint, from, to: from + 1 };
+}

@@ -1,7 +1,7 @@
 import { parser } from "../grammar/generated/parser";
 import type { Finding } from "../problem";
 import type { ExpressionSyntax, RulesetSyntax, Span } from "../syntax/tree";
-import { MOST_CHARACTERS } from "./limits";
+import { MOST_CHARACTERS, tooDeepAt } from "./limits";
 import { buildRuleset } from "./members";
 import { readNodes } from "./nodes";
 import { Reader } from "./reader";
@@ -23,6 +23,9 @@ export function parseRuleset(source: string): Parsed {
     return { ...parseRuleset(""), findings: [finding] };
   }
   const { root, comments, stumbles } = readNodes(parser.parse(source));
+  // The parser cuts what is nested very deeply into pieces that make no sense.
+  const deep = stumbles.find(({ tooDeep }) => tooDeep);
+  if (deep) return { ...parseRuleset(""), findings: [tooDeepAt(deep.from)] };
   const reader = new Reader(source, comments);
   const syntax = buildRuleset(reader, root);
   const damaged = stumbles

@@ -1,6 +1,7 @@
 import type { Finding } from "../problem";
 import { readType, unquoteName } from "../syntax/names";
 import type { Line, Name, Span, TypeSyntax } from "../syntax/tree";
+import { tooDeepAt } from "./limits";
 import type { Node } from "./nodes";
 
 const NOT_IN_NAMES = /[^\p{ID_Continue}$\u200c\u200d]/u;
@@ -42,8 +43,8 @@ export class Reader {
   }
 
   tooDeep({ from }: Span): never {
-    const hint = "Split it up with variables or blocks.";
-    this.abandon({ from, to: from + 1 }, "This is nested too deeply.", hint, "too-deep");
+    this.findings.push(tooDeepAt(from));
+    throw new Abandoned();
   }
 
   /** What `build` gives, or nothing if it abandons its work. */

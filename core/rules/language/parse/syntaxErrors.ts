@@ -68,21 +68,6 @@ export function explainStumbles(
 ): Finding[] {
   const commentStarts = new Map(comments.map(({ from, to }) => [to, from]));
   const commentEnds = new Map(comments.map(({ from, to }) => [from, to]));
-  const deep = stumbles.find(({ tooDeep }) => tooDeep);
-  if (deep) {
-    const hint = "Split it up with variables or blocks.";
-    const { from } = deep;
-    return [
-      {
-        severity: "error",
-        code: "too-deep",
-        message: "This is nested too deeply.",
-        hint,
-        from,
-        to: from + 1,
-      },
-    ];
-  }
   const findings: Finding[] = [];
   let quietUntil = -1;
   for (const stumble of stumbles) {
