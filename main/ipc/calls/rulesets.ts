@@ -1,1 +1,27 @@
-export const rulesetCalls = {};
+import { z } from "zod";
+import type { Digest } from "../../../core/rules/language/editor/digest";
+import type { Description } from "../../../core/rules/language/editor/navigation";
+import type { Edit } from "../../../core/rules/language/problem";
+import { call, id, itemName } from "../define";
+
+const name = z.string().max(1000);
+const offset = z.int().nonnegative();
+/** The editor's text, which may not have been saved yet, and the engines of loaded plug-ins. */
+const source = { text: z.string(), engines: z.array(name).max(1000) };
+
+export const rulesetCalls = {
+  "rulesets.review": call(source).returns<Digest>(),
+  "rulesets.describe": call({ ...source, offset }).returns<Description | undefined>(),
+  "rulesets.rename": call({ ...source, offset, name }).returns<Edit[]>(),
+  /** Takes either form. */
+  "rulesets.format": call({ text: z.string(), form: z.enum(["text", "xml"]), file: name.optional() }).returns<string>(),
+  "rulesets.startFor": call({ name: itemName, table: id }).returns<string>(),
+  "rulesets.fill": call({
+    ...source,
+    template: name,
+    table: id,
+    columns: z.array(name.nullable()),
+    labelColumn: name.optional(),
+    replace: z.boolean(),
+  }).returns<Edit[]>(),
+};

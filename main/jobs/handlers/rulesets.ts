@@ -1,4 +1,58 @@
+import { z } from "zod";
+import { ReckonError } from "../../../core/base/errors";
+import { scoreNames } from "../../../core/networks/model/model";
+import { analyse, type Analysis } from "../../../core/rules/language/editor/analysis";
+import { decisionTablesOf } from "../../../core/rules/language/editor/decisionTables";
+import { digestOf } from "../../../core/rules/language/editor/digest";
+import { describeAt, renameAt } from "../../../core/rules/language/editor/navigation";
+import type { Environment } from "../../../core/rules/language/environment";
+import { formatRules } from "../../../core/usecases/formatRules";
+import { fillFromTable, startRulesFor } from "../../../core/usecases/rulesFromTable";
 import type { rulesetCalls } from "../../ipc/calls/rulesets";
-import type { Handlers } from "../context";
+import { loadModel } from "../../store/models";
+import type { StoreClient } from "../../store/protocol";
+import { loadTable } from "../../store/tables";
+import type { Item } from "../../store/types";
+import type { Handlers, JobContext } from "../context";
 
-export const rulesetHandlers: Handlers<typeof rulesetCalls> = {};
+const tableHead = z.object({ columns: z.array(z.object({ name: z.string() })) }).catch({ columns: [] });
+
+export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
+  "rulesets.review": async (input, context) => digestOf(await analysisOf(input, context)),
+  "rulesets.describe": async (input, context) => describeAt(await analysisOf(input, context), input.offset),
+  "rulesets.rename": async (input, context) => renameAt(await analysisOf(input, context), input.offset, input.name),
+  "rulesets.format": ({ text, form, file }) => formatRules(text, form, file),
+  "rulesets.startFor": async ({ name, table }, { store }) => startRulesFor(name, await loadTable(store, table)),
+  async "rulesets.fill"(input, context) {
+    const analysis = await analysisOf(input, context);
+    const tables = decisionTablesOf(analysis);
+    const decisions = tables.find(({ name }) => name === input.template);
+    if (!decisions) throw new ReckonError(`The ruleset no longer has a template ${input.template}.`);
+    const labels = [...analysis.ruleset.rules.flatMap(({ label }) => label ?? []), ...tables.map(({ name }) => name)];
+    return fillFromTable(decisions, labels, await loadTable(context.store, input.table), input);
+  },
+};
+
+/** The latest analysis is kept: hovering and renaming ask about the text that was just reviewed. */
+async function analysisOf({ text, engines }: { text: string; engines: string[] }, context: JobContext): Promise<Analysis> {
+  const items = (await context.store.listItems()).filter(({ kind }) => kind === "model" || kind === "table");
+  const key = JSON.stringify([engines, items.map(({ name, version }) => [name, version])]);
+  const around = await context.remember("rulesets.environment", key, () => describeItems(context.store, items));
+  return context.remember("rulesets.analysis", key + text, () => analyse(text, { ...around, engines }));
+}
+
+async function describeItems(store: StoreClient, items: readonly Item[]): Promise<Environment> {
+  const models = new Map<string, { columns: string[]; classes?: string[] }>();
+  const tables = new Map<string, { columns: string[] }>();
+  for (const { kind, name, version } of items) {
+    if (kind === "table") {
+      const { columns } = tableHead.parse((await store.readVersion(version)).body);
+      tables.set(name, { columns: columns.map((column) => column.name) });
+    } else {
+      // A damaged model is for its own tab to report, and must not stop the editor.
+      const model = await loadModel(store, version).catch(() => undefined);
+      models.set(name, { columns: model?.inputs.map((input) => input.name) ?? [], classes: model && scoreNames(model.output) });
+    }
+  }
+  return { models, tables };
+}

@@ -1,0 +1,49 @@
+import type { Rule, Ruleset } from "../checked";
+import type { Environment } from "../environment";
+import type { Problem } from "../problem";
+import type { Analysis } from "./analysis";
+import { type DecisionTable, decisionTablesOf } from "./decisionTables";
+import { type OutlineEntry, outlineOf } from "./outline";
+
+const MOST_PROBLEMS = 500;
+
+/** What the window keeps of an analysis: small enough to send at each pause in typing. */
+export interface Digest {
+  /** Its declarations. The rules have no bodies, and the blocks list none. */
+  ruleset: Ruleset;
+  environment: Environment;
+  /** The first few hundred, errors before warnings. */
+  problems: Problem[];
+  errorCount: number;
+  warningCount: number;
+  outline: OutlineEntry[];
+  tables: DecisionTable[];
+  /** The predicates that have clauses. */
+  predicates: string[];
+}
+
+export function digestOf(analysis: Analysis): Digest {
+  const { ruleset, problems, environment } = analysis;
+  const errors = problems.filter(({ severity }) => severity === "error");
+  const warnings = problems.filter(({ severity }) => severity === "warning");
+  const heads = ruleset.rules.flatMap(({ body }) =>
+    body.kind === "clause" && (body.head.kind === "atom" || body.head.kind === "compound") ? [body.head.name] : [],
+  );
+  const body: Rule["body"] = { kind: "assertion", actions: [] };
+  const none: number[] = [];
+  return {
+    ruleset: {
+      ...ruleset,
+      locals: [],
+      blocks: ruleset.blocks.map((block) => ({ ...block, rules: [] })),
+      rules: ruleset.rules.map((rule) => ({ ...rule, body, reads: none, writes: none, conditionReads: none, template: undefined })),
+    },
+    environment,
+    problems: [...errors, ...warnings].slice(0, MOST_PROBLEMS),
+    errorCount: errors.length,
+    warningCount: warnings.length,
+    outline: outlineOf(analysis),
+    tables: decisionTablesOf(analysis),
+    predicates: [...new Set(heads)],
+  };
+}

@@ -1,0 +1,50 @@
+import type { Edit } from "../problem";
+import { printType } from "../syntax/names";
+import type { Member, RuleSyntax } from "../syntax/tree";
+import type { Analysis } from "./analysis";
+
+export interface OutlineEntry {
+  kind: "class" | "variable" | "block" | "rule" | "template";
+  title: string;
+  detail: string;
+  from: number;
+  /** Of a rule: its index in the ruleset, and whether it starts switched on. */
+  rule?: number;
+  enabled?: boolean;
+}
+
+const LONGEST_DETAIL = 80;
+const DISABLED = /^disabled(?![\p{ID_Continue}$])\s*/u;
+
+export function outlineOf({ syntax, ruleset }: Analysis): OutlineEntry[] {
+  const indices = new Map(ruleset.rules.map(({ from, index }) => [from, index]));
+  function ofRule({ label, parameters, disabled, body, from }: RuleSyntax): OutlineEntry {
+    const end = Math.min(body.to, body.from + LONGEST_DETAIL);
+    const detail = body.kind === "invalid" && label ? "" : ruleset.source.slice(body.from, end).replace(/\s+/g, " ");
+    const title = label?.text ?? "";
+    return parameters ? { kind: "template", title, detail, from } : { kind: "rule", title, detail, from, rule: indices.get(from), enabled: !disabled };
+  }
+  return syntax.members.flatMap((member: Member): OutlineEntry[] => {
+    switch (member.kind) {
+      case "class":
+        return [{ kind: "class", title: member.name.text, detail: "class", from: member.name.from }];
+      case "variables":
+        return member.declarations.flatMap(({ type, declarators }) =>
+          declarators.map(({ name }) => ({ kind: "variable", title: name.text, detail: printType(type), from: name.from })),
+        );
+      case "block": {
+        const { name, engine, rules } = member;
+        return [{ kind: "block", title: name.text, detail: engine?.text ?? "Script", from: name.from }, ...rules.map(ofRule)];
+      }
+      default:
+        return member.kind === "rule" ? [ofRule(member)] : [];
+    }
+  });
+}
+
+/** Switches the rule that starts at `from`, where the text goes on with `start`. */
+export function switchRule(start: string, from: number, enabled: boolean): Edit[] {
+  const length = DISABLED.exec(start)?.[0].length ?? 0;
+  if (enabled === (length === 0)) return [];
+  return [{ from, to: from + length, insert: enabled ? "" : "disabled " }];
+}

@@ -1,0 +1,61 @@
+// What other features and the menus do with rulesets. Light: it loads at launch.
+import { defineAsyncComponent } from "vue";
+import type { ChosenFile } from "../../../main/ipc/grants";
+import type { Item } from "../../../main/store/types";
+import { saveFile } from "../../ipc/files";
+import { call } from "../../ipc/gateway";
+import { startJob } from "../../ipc/work";
+import { flushEdits } from "../../project/autosave";
+import { useItems } from "../../project/items";
+import { useTabs } from "../../shell/tabs";
+import { openDialog } from "../../ui/dialogs";
+import { readRulesetText } from "./document";
+
+const NewRulesetDialog = defineAsyncComponent(() => import("./create/NewRulesetDialog.vue"));
+
+export async function newRuleset(table?: Item): Promise<void> {
+  await openDialog(NewRulesetDialog, { table: table?.id });
+}
+
+/** Offers a new ruleset whose inputs are the table's columns. */
+export const writeRulesFor: (table: Item) => Promise<void> = newRuleset;
+
+/** Adds a ruleset to the project and opens it. `note` says where it came from. */
+export async function createRuleset(name: string, text: string, note: string): Promise<Item> {
+  const item = await call("items.create", { kind: "ruleset", name, body: { text }, note });
+  await useItems().refresh();
+  useTabs().openItem(item);
+  return item;
+}
+
+export async function scoreRulesFile({ name, path }: ChosenFile): Promise<number> {
+  if (/\.arl$/i.test(name)) return 10;
+  if (!/\.xml$/i.test(name)) return 0;
+  const text = await call("files.readText", { path }).catch(() => "");
+  return /<ruleset[\s>]/.test(text.slice(0, 4000)) ? 10 : 0;
+}
+
+/** Text is kept as it is, errors and all: the editor is the place to mend it. */
+export async function importRules({ name, path }: ChosenFile): Promise<void> {
+  let text = await call("files.readText", { path });
+  if (/^\s*</.test(text)) text = await startJob("rulesets.format", { text, form: "text", file: name }).result;
+  const stem = name.replace(/\.[^.]*$/, "").trim().slice(0, 200);
+  await createRuleset(stem || "Rules", text.replace(/\r\n?/g, "\n"), "Imported");
+}
+
+export async function chooseAndImportRules(): Promise<void> {
+  const filters = [{ name: "Rulesets", extensions: ["arl", "xml"] }];
+  const file = await call("files.chooseOpen", { title: "Import a ruleset", filters });
+  if (file) await importRules(file);
+}
+
+export async function exportRulesFile({ id, name }: Item, form: "text" | "xml"): Promise<void> {
+  await flushEdits();
+  const items = useItems();
+  await items.refresh();
+  const version = items.byId(id)?.version;
+  if (version === undefined) return;
+  const text = await readRulesetText(version);
+  const content = form === "xml" ? await startJob("rulesets.format", { text, form, file: name }).result : text;
+  await saveFile("Export the ruleset", `${name}.${form === "xml" ? "xml" : "arl"}`, content);
+}

@@ -1,0 +1,119 @@
+<script setup lang="ts">
+import { computed, ref } from "vue";
+import { quoteName } from "../../../../core/rules/language/syntax/names";
+import { useSession } from "../../../ipc/work";
+import { useItems } from "../../../project/items";
+import { messageOf } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import UiDialog from "../../../ui/UiDialog.vue";
+import UiField from "../../../ui/UiField.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { createRuleset } from "../actions";
+import { STARTERS } from "./starters";
+
+const FROM_TABLE = -1;
+
+/** With `table`, the id of an item, the ruleset starts from its columns. */
+const props = defineProps<{ table?: number }>();
+const emit = defineEmits<{ close: [] }>();
+
+const items = useItems();
+const tables = computed(() => items.ofKind("table"));
+const tableId = ref(props.table ?? tables.value.at(0)?.id);
+const chosen = ref(props.table === undefined ? 0 : FROM_TABLE);
+const typedName = ref("");
+const error = ref<string>();
+const isBusy = ref(false);
+const session = useSession();
+
+const source = computed(() => (chosen.value === FROM_TABLE ? items.byId(tableId.value) : undefined));
+const usualName = computed(() => (source.value ? `${source.value.name.slice(0, 190)} rules` : STARTERS.at(chosen.value)!.name));
+
+/** `penguins rules` is `PenguinsRules` in the text. */
+function declaredName(name: string): string {
+  return name.match(/[\p{L}\p{M}\p{N}]+/gu)?.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("") ?? "Rules";
+}
+
+async function submit(): Promise<void> {
+  if (isBusy.value) return;
+  isBusy.value = true;
+  const name = typedName.value || usualName.value;
+  try {
+    const text = source.value
+      ? await session.call("rulesets.startFor", { name: declaredName(name), table: source.value.version })
+      : STARTERS[chosen.value].text.replace(/^ruleset \w+/, () => `ruleset ${quoteName(declaredName(name))}`);
+    await createRuleset(name, text, "Created");
+    emit("close");
+  } catch (thrown) {
+    error.value = messageOf(thrown);
+  }
+  isBusy.value = false;
+}
+</script>
+
+<template>
+  <UiDialog title="New ruleset" :width="600" @close="emit('close')" @submit="submit">
+    <UiField label="Name"><input v-model.trim="typedName" maxlength="200" :placeholder="usualName" /></UiField>
+    <fieldset>
+      <legend>Start from a working example</legend>
+      <div class="starters">
+        <label v-for="({ title, use }, index) in STARTERS" :key="title" class="starter">
+          <input v-model="chosen" type="radio" name="starter" :value="index" />
+          <span class="title">{{ title }}</span>
+          <span class="hint">{{ use }}</span>
+        </label>
+        <label class="starter">
+          <input v-model="chosen" type="radio" name="starter" :value="FROM_TABLE" :disabled="tables.length === 0" />
+          <span class="title">A table's columns</span>
+          <span class="hint">{{ tables.length > 0 ? "Each column becomes an input" : "Import a table first" }}</span>
+        </label>
+      </div>
+    </fieldset>
+    <UiField v-if="chosen === FROM_TABLE" label="Table">
+      <select v-model="tableId">
+        <option v-for="{ id, name } in tables" :key="id" :value="id">{{ name }}</option>
+      </select>
+    </UiField>
+    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    <template #actions>
+      <UiButton @click="emit('close')">Cancel</UiButton>
+      <UiButton primary submit :disabled="isBusy">Create</UiButton>
+    </template>
+  </UiDialog>
+</template>
+
+<style scoped>
+legend {
+  margin-bottom: 4px;
+  padding: 0;
+  font-size: var(--text-small);
+  font-weight: 550;
+}
+.starters {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 6px;
+}
+.starter {
+  display: grid;
+  grid-template-columns: auto 1fr;
+  gap: 0 10px;
+  align-items: center;
+  padding: 7px 10px;
+  border: 1px solid var(--border);
+  border-radius: 8px;
+}
+.starter input {
+  grid-row: span 2;
+}
+.starter:has(:enabled):hover {
+  background: var(--hover);
+}
+.starter:has(:checked) {
+  border-color: var(--accent);
+  background: var(--accent-soft);
+}
+.title {
+  font-weight: 550;
+}
+</style>

@@ -1,0 +1,91 @@
+import { type EffectScope, effectScope, onScopeDispose, type Ref, shallowRef, watch } from "vue";
+import { z } from "zod/mini";
+import { ReckonError } from "../../../core/base/errors";
+import { call } from "../../ipc/gateway";
+import { useAutosave } from "../../project/autosave";
+import { useItems } from "../../project/items";
+import { messageOf } from "../../ui/toasts";
+
+const storedRuleset = z.object({ text: z.string() });
+
+export async function readRulesetText(version: number): Promise<string> {
+  const stored = storedRuleset.safeParse((await call("items.read", { version })).body);
+  if (!stored.success) throw new ReckonError("This version of the ruleset is damaged.", { hint: "Restore another from its history." });
+  return stored.data.text.replace(/\r\n?/g, "\n");
+}
+
+export interface RulesetDocument {
+  /** Undefined until it is read. Whatever is assigned to it is saved. */
+  text: Ref<string | undefined>;
+  /** Why it could not be read. */
+  error: Ref<string | undefined>;
+  /** Saves a text as a version of its own, which later typing does not replace. */
+  saveVersion(text: string, note: string): Promise<void>;
+}
+
+const open = new Map<number, { document: RulesetDocument; scope: EffectScope; users: number }>();
+
+/** A ruleset item's text. Every view of one item shares it, so an edit in one shows in all. */
+export function useRulesetDocument(item: number): RulesetDocument {
+  let entry = open.get(item);
+  if (!entry) {
+    const scope = effectScope(true);
+    entry = { document: scope.run(() => openDocument(item))!, scope, users: 0 };
+    open.set(item, entry);
+  }
+  const used = entry;
+  used.users++;
+  onScopeDispose(() => {
+    if (--used.users > 0) return;
+    used.scope.stop();
+    open.delete(item);
+  });
+  return used.document;
+}
+
+function openDocument(item: number): RulesetDocument {
+  const items = useItems();
+  const text = shallowRef<string>();
+  const error = shallowRef<string>();
+  /** What the project is known to hold. */
+  let stored: { version: number; text?: string } = { version: 0 };
+  let saving: Promise<unknown> = Promise.resolve();
+
+  function save(saved: string, note: string, coalesce: boolean): Promise<void> {
+    const done = call("items.save", { item, body: { text: saved }, note, coalesce }).then(({ version }) => {
+      stored = { version, text: saved };
+    });
+    saving = done.catch(() => undefined);
+    return done;
+  }
+
+  const saver = useAutosave(async () => {
+    if (text.value !== undefined && text.value !== stored.text) await save(text.value, "Edited", true);
+  });
+  watch(text, saver.touch, { flush: "sync" });
+
+  /** Follows a version that was made elsewhere, unless there is typing that would be lost. */
+  async function follow(): Promise<void> {
+    await saving;
+    const version = items.byId(item)?.version;
+    if (version === undefined || version === stored.version) return;
+    const before = stored;
+    try {
+      const read = await readRulesetText(version);
+      if (stored !== before || text.value !== before.text) return;
+      stored = { version, text: read };
+      [text.value, error.value] = [read, undefined];
+    } catch (thrown) {
+      if (text.value === undefined) error.value = messageOf(thrown);
+    }
+  }
+  watch(() => items.byId(item)?.version, follow, { immediate: true });
+
+  async function saveVersion(saved: string, note: string): Promise<void> {
+    await saver.flush();
+    await save(saved, note, false);
+    [text.value, error.value] = [saved, undefined];
+  }
+
+  return { text, error, saveVersion };
+}

@@ -1,0 +1,102 @@
+<script setup lang="ts">
+import { forEachDiagnostic, nextDiagnostic } from "@codemirror/lint";
+import { Compartment, EditorState, type Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { onBeforeUnmount, onMounted, useTemplateRef, watch } from "vue";
+import { useItems } from "../../../project/items";
+import { useCommands } from "../../../shell/commands";
+import { showToast } from "../../../ui/toasts";
+import { usePlugins } from "../../runs/plugins/plugins";
+import { changesBetween, editing, showingRules } from "./basics";
+import { completion } from "./completion";
+import { format, goToDefinition, navigation, rename, reveal } from "./navigation";
+import { Reviewer } from "./reviewer";
+
+// The rule editor, with its problems, completion and commands. It fills its box.
+const props = defineProps<{ label: string; extensions?: Extension; readonly?: boolean }>();
+const text = defineModel<string>({ required: true });
+
+const host = useTemplateRef("host");
+const added = new Compartment();
+const addedNow = (): Extension => [props.extensions ?? [], EditorState.readOnly.of(props.readonly)];
+
+const reviewer: Reviewer = new Reviewer(() => view);
+let ownText = text.value;
+const view: EditorView = new EditorView({
+  doc: text.value,
+  extensions: [
+    added.of(addedNow()),
+    showingRules(props.label),
+    editing,
+    navigation,
+    completion(() => reviewer.digest.value),
+    EditorView.updateListener.of((update) => {
+      reviewer.update(update);
+      if (update.docChanged) text.value = ownText = update.state.doc.toString();
+    }),
+  ],
+});
+
+onMounted(() => {
+  host.value?.append(view.dom);
+  reviewer.request();
+});
+onBeforeUnmount(() => {
+  reviewer.stop();
+  view.destroy();
+});
+
+watch(text, (given) => {
+  if (given !== ownText) view.dispatch({ changes: changesBetween(view.state.doc.toString(), given) });
+});
+watch(
+  () => [props.extensions, props.readonly],
+  () => view.dispatch({ effects: added.reconfigure(addedNow()) }),
+);
+
+// What a ruleset may name has changed.
+const [items, plugins] = [useItems(), usePlugins()];
+watch(
+  () => JSON.stringify([plugins.engines, items.ofKind("model"), items.ofKind("table")]),
+  () => reviewer.request(300),
+);
+
+/** Applies the fix of the problem on the cursor's line. */
+function fixProblem(): void {
+  const line = view.state.doc.lineAt(view.state.selection.main.head);
+  const fixes: (() => void)[] = [];
+  forEachDiagnostic(view.state, ({ actions }, from, to) => {
+    if (actions?.length && from <= line.to && to >= line.from) fixes.push(() => actions[0].apply(view, from, to));
+  });
+  if (fixes.length > 0) fixes[0]();
+  else showToast("No problem on this line has a quick fix.");
+}
+
+const enabled = (): boolean => !props.readonly;
+useCommands([
+  { id: "rules.format", title: "Format Ruleset", menu: "Edit", keys: "Alt+Shift+F", enabled, run: () => format(view) },
+  { id: "rules.rename", title: "Rename Symbol…", menu: "Edit", keys: "F2", enabled, run: () => rename(view) },
+  { id: "rules.fix", title: "Apply Quick Fix", menu: "Edit", keys: "Mod+.", enabled, run: fixProblem },
+  { id: "rules.definition", title: "Go to Definition", menu: "Edit", keys: "F12", run: () => goToDefinition(view) },
+  { id: "rules.nextProblem", title: "Go to Next Problem", menu: "Edit", keys: "F8", run: () => (view.focus(), nextDiagnostic(view)) },
+]);
+
+defineExpose({
+  view,
+  reviewer,
+  /** Selects a span of the present text, and scrolls to it. */
+  reveal: (from: number, to = from) => reveal(view, { from, to }),
+});
+</script>
+
+<template>
+  <div ref="host" class="rule-editor" />
+</template>
+
+<style scoped>
+.rule-editor {
+  height: 100%;
+  min-height: 0;
+  overflow: hidden;
+}
+</style>

@@ -1,0 +1,65 @@
+import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { bracketMatching, foldGutter, foldKeymap, indentOnInput } from "@codemirror/language";
+import { diff } from "@codemirror/merge";
+import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
+import { type ChangeSpec, EditorState, type Extension } from "@codemirror/state";
+import {
+  drawSelection,
+  EditorView,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
+import { ruleSyntax } from "./language";
+import { editorTheme } from "./theme";
+
+/** These belong to the window: Run and Import. */
+const WINDOW_KEYS = ["Mod-Enter", "Mod-i"];
+
+/** What any view of a ruleset's text has. `label` is its accessible name. */
+export function showingRules(label: string): Extension {
+  return [
+    ruleSyntax,
+    editorTheme,
+    lineNumbers(),
+    highlightSpecialChars(),
+    drawSelection(),
+    EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
+  ];
+}
+
+/** Tab indents; Escape and then Tab leaves the editor. */
+export const editing: Extension = [
+  history(),
+  foldGutter(),
+  indentOnInput(),
+  bracketMatching(),
+  closeBrackets(),
+  highlightActiveLine(),
+  highlightActiveLineGutter(),
+  highlightSelectionMatches(),
+  search({ top: true }),
+  EditorState.allowMultipleSelections.of(true),
+  EditorView.clickAddsSelectionRange.of((event) => event.altKey),
+  keymap.of([
+    ...closeBracketsKeymap,
+    ...defaultKeymap.filter(({ key }) => !WINDOW_KEYS.includes(key ?? "")),
+    ...searchKeymap,
+    ...historyKeymap,
+    ...foldKeymap,
+    { key: "Tab", run: acceptCompletion },
+    indentWithTab,
+  ]),
+];
+
+/** Small changes that turn one text into another, so that the cursor and marks keep their places. */
+export function changesBetween(before: string, after: string): ChangeSpec {
+  return diff(before, after, { scanLimit: 2000, timeout: 200 }).map(({ fromA, toA, fromB, toB }) => ({
+    from: fromA,
+    to: toA,
+    insert: after.slice(fromB, toB),
+  }));
+}

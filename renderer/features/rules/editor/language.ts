@@ -1,0 +1,59 @@
+import {
+  continuedIndent,
+  delimitedIndent,
+  foldInside,
+  foldNodeProp,
+  HighlightStyle,
+  indentNodeProp,
+  LRLanguage,
+  syntaxHighlighting,
+} from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
+import { styleTags, tags } from "@lezer/highlight";
+import { parser } from "../../../../core/rules/language/grammar/generated/parser";
+import { CONTEXTUAL, RESERVED } from "../../../../core/rules/language/grammar/keywords";
+
+const BRACED = "Members Fields Declarations Rules Clauses Braces";
+const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys()].filter((word) => !["true", "false", "null", "Predicate"].includes(word));
+
+export const ruleLanguage = LRLanguage.define({
+  name: "arl",
+  parser: parser.configure({
+    props: [
+      styleTags({
+        [KEYWORDS.join(" ")]: tags.keyword,
+        "true false null Number TermNumber": tags.number,
+        "String TermString": tags.string,
+        "TypeName TypeArgument EngineName Predicate TermVariable Class/Definition": tags.typeName,
+        "Label BlockName Ruleset/Definition": tags.labelName,
+        "FuzzyWord TermValue": tags.string,
+        "PropertyName/... Fields/Declaration/Declarator/Definition/...": tags.propertyName,
+        "LineComment BlockComment PercentComment ClauseComment": tags.comment,
+      }),
+      indentNodeProp.add({
+        [`${BRACED} NameSection Functions`]: delimitedIndent({ closing: "}", align: false }),
+        "Selectors Arguments Condition": delimitedIndent({ closing: ")", align: false }),
+        "Rule ClauseRule Declaration": continuedIndent(),
+        BlockComment: () => null,
+      }),
+      foldNodeProp.add({ [BRACED]: foldInside }),
+    ],
+  }),
+  languageData: {
+    commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
+    closeBrackets: { brackets: ["(", "[", "{", '"', "`"] },
+    indentOnInput: /^\s*[})]$/,
+  },
+});
+
+const colours = HighlightStyle.define([
+  { tag: tags.keyword, color: "var(--accent-text)" },
+  { tag: tags.number, color: "var(--warning)" },
+  { tag: tags.string, color: "var(--good)" },
+  { tag: tags.typeName, color: "color-mix(in srgb, var(--series-7) 80%, var(--text))" },
+  { tag: tags.labelName, fontWeight: "650" },
+  { tag: tags.comment, color: "var(--text-muted)" },
+]);
+
+/** Parsing, colours, indentation and folding. */
+export const ruleSyntax: Extension = [ruleLanguage, syntaxHighlighting(colours)];

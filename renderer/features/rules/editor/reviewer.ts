@@ -1,0 +1,89 @@
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { type ChangeDesc, ChangeSet } from "@codemirror/state";
+import type { EditorView, ViewUpdate } from "@codemirror/view";
+import { shallowRef } from "vue";
+import type { Digest } from "../../../../core/rules/language/editor/digest";
+import type { Edit, Problem } from "../../../../core/rules/language/problem";
+import type { Span } from "../../../../core/rules/language/syntax/tree";
+import { messageOf } from "../../../ui/toasts";
+import { languageService, sourceOf } from "./service";
+
+/** A longer text waits for a longer pause: taking in its review costs the window more. */
+const pauseFor = (length: number): number => Math.min(700, 200 + length / 1000);
+
+/** Keeps an editor's problems up to date, and carries places in the reviewed text through later edits. */
+export class Reviewer {
+  readonly digest = shallowRef<Digest>();
+  /** Nothing was edited since the digest's text. */
+  readonly isFresh = shallowRef(false);
+  readonly error = shallowRef<string>();
+  private sinceShown?: ChangeDesc;
+  private sinceAsked?: ChangeDesc;
+  private timer?: number;
+  private isWanted = false;
+  private isStopped = false;
+
+  constructor(private readonly view: () => EditorView) {}
+
+  update(update: ViewUpdate): void {
+    if (!update.docChanged) return;
+    this.sinceShown &&= this.sinceShown.composeDesc(update.changes.desc);
+    this.sinceAsked &&= this.sinceAsked.composeDesc(update.changes.desc);
+    this.isFresh.value = false;
+    const typed = update.transactions.some((each) => each.isUserEvent("input") || each.isUserEvent("delete"));
+    this.request(typed ? pauseFor(update.state.doc.length) : 0);
+  }
+
+  request(delay = 0): void {
+    clearTimeout(this.timer);
+    this.timer = window.setTimeout(() => void this.review(), delay);
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    this.isStopped = true;
+  }
+
+  /** Where a span of the digest's text is now. */
+  map({ from, to }: Span): Span {
+    const changes = this.sinceShown;
+    if (!changes) return { from, to };
+    const at = (offset: number, side: number): number => changes.mapPos(Math.min(offset, changes.length), side);
+    return { from: at(from, from === to ? 1 : -1), to: at(to, 1) };
+  }
+
+  /** Applies edits that were worked out on the digest's text. */
+  apply(edits: readonly Edit[]): void {
+    this.view().dispatch({ changes: edits.map((edit) => ({ ...this.map(edit), insert: edit.insert })) });
+  }
+
+  private async review(): Promise<void> {
+    this.isWanted = this.sinceAsked !== undefined;
+    if (this.isWanted) return;
+    const { doc } = this.view().state;
+    this.sinceAsked = ChangeSet.empty(doc.length).desc;
+    try {
+      const digest = await languageService().call("rulesets.review", sourceOf(doc.toString()));
+      if (!this.isStopped) this.show(digest);
+    } catch (thrown) {
+      this.error.value = messageOf(thrown);
+    }
+    this.sinceAsked = undefined;
+    if (this.isWanted && !this.isStopped) this.request();
+  }
+
+  private show(digest: Digest): void {
+    this.sinceShown = this.sinceAsked;
+    this.isFresh.value = this.sinceShown?.empty === true;
+    this.digest.value = digest;
+    this.error.value = undefined;
+    const view = this.view();
+    view.dispatch(setDiagnostics(view.state, digest.problems.map((problem) => this.diagnosticOf(problem))));
+  }
+
+  private diagnosticOf(problem: Problem): Diagnostic {
+    const { severity, message, hint, fix } = problem;
+    const actions = fix && [{ name: fix.title, apply: () => this.apply(fix.edits) }];
+    return { ...this.map(problem), severity, message: hint ? `${message} ${hint}` : message, actions };
+  }
+}

@@ -1,0 +1,24 @@
+import { ScrollText } from "@lucide/vue";
+import { defineAsyncComponent } from "vue";
+import type { Feature } from "../../shell/feature";
+import { chooseAndImportRules, exportRulesFile, importRules, newRuleset, scoreRulesFile } from "./actions";
+
+export default {
+  section: {
+    kind: "ruleset",
+    title: "Rulesets",
+    add: ["rules.new", "rules.import"],
+    actions: (item) => [
+      { title: "Export as Text…", run: () => exportRulesFile(item, "text") },
+      { title: "Export as XML…", run: () => exportRulesFile(item, "xml") },
+    ],
+  },
+  pages: {
+    ruleset: { icon: ScrollText, view: defineAsyncComponent(() => import("./view/RulesetTab.vue")) },
+  },
+  commands: [
+    { id: "rules.new", title: "New Ruleset…", menu: "File", run: () => newRuleset() },
+    { id: "rules.import", title: "Import Ruleset…", menu: "File", run: chooseAndImportRules },
+  ],
+  opener: { score: scoreRulesFile, open: importRules },
+} satisfies Feature;

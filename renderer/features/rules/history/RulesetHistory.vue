@@ -1,0 +1,111 @@
+<script setup lang="ts">
+import { History, RotateCcw } from "@lucide/vue";
+import { computed, ref } from "vue";
+import type { Item, VersionInfo } from "../../../../main/store/types";
+import { call } from "../../../ipc/gateway";
+import EmptyState from "../../../ui/EmptyState.vue";
+import { showToast } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
+import { readRulesetText } from "../document";
+import VersionDiff from "./VersionDiff.vue";
+
+/** `text` is the ruleset as it is now. */
+const props = defineProps<{ item: Item; text: string; restore: (text: string, note: string) => Promise<void> }>();
+
+const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const timeOf = ({ createdAt }: VersionInfo): string => timeFormat.format(createdAt);
+
+const { value: versions, error: listError } = useLatest(
+  () => props.item.version,
+  () => call("items.versions", { item: props.item.id }),
+);
+const earlier = computed(() => versions.value?.filter(({ id }) => id !== props.item.version) ?? []);
+
+const chosenId = ref<number>();
+const chosen = computed(() => earlier.value.find(({ id }) => id === chosenId.value) ?? earlier.value.at(0));
+const otherId = ref(0);
+const other = computed(() => earlier.value.find(({ id }) => id === otherId.value && id !== chosen.value?.id));
+
+const { value: chosenText, error, busy } = useLatest(() => chosen.value?.id, readRulesetText);
+const { value: otherText } = useLatest(() => other.value?.id, readRulesetText);
+const after = computed(() => (other.value ? otherText.value : props.text));
+
+async function restoreChosen(): Promise<void> {
+  if (!chosen.value || chosenText.value === undefined) return;
+  const time = timeOf(chosen.value);
+  await props.restore(chosenText.value, `Restored from ${time}`);
+  showToast(`Restored the version of ${time}. The one it replaced is in the history.`);
+}
+</script>
+
+<template>
+  <div class="history">
+    <UiNotice v-if="listError" tone="error">{{ listError }}</UiNotice>
+    <EmptyState v-else-if="versions && !chosen" :icon="History" title="No earlier versions yet" class="grow">
+      Edits are saved as you type, and a version is kept every few minutes. Come back here to compare them or restore one.
+    </EmptyState>
+    <template v-else-if="chosen">
+      <ul class="versions" aria-label="Earlier versions">
+        <li v-for="version in earlier" :key="version.id">
+          <button type="button" class="version" :aria-current="version.id === chosen.id" @click="chosenId = version.id">
+            <span class="number">{{ timeOf(version) }}</span>
+            <span class="hint truncate">{{ version.note }}</span>
+          </button>
+        </li>
+      </ul>
+      <div class="view grow">
+        <div class="toolbar">
+          <label class="row">
+            Compare with
+            <select v-model="otherId">
+              <option :value="0">The present text</option>
+              <option v-for="version in earlier.filter(({ id }) => id !== chosen?.id)" :key="version.id" :value="version.id">
+                {{ timeOf(version) }}, {{ version.note }}
+              </option>
+            </select>
+          </label>
+          <span v-if="chosenText === after" class="hint">They are the same.</span>
+          <template v-else><span class="badge bad">Removed since</span><span class="badge good">Added since</span></template>
+          <span class="grow" />
+          <UiButton primary :icon="RotateCcw" :disabled="busy || Boolean(error) || chosenText === text" @click="restoreChosen">Restore</UiButton>
+        </div>
+        <div v-if="error" class="padded"><UiNotice tone="error">{{ error }}</UiNotice></div>
+        <VersionDiff v-else-if="chosenText !== undefined && after !== undefined" :before="chosenText" :after />
+      </div>
+    </template>
+  </div>
+</template>
+
+<style scoped>
+.history {
+  display: flex;
+}
+.versions {
+  flex: none;
+  width: 200px;
+  padding: 8px;
+  overflow: auto;
+  border-right: 1px solid var(--border);
+}
+.version {
+  display: grid;
+  width: 100%;
+  padding: 6px 8px;
+  border-radius: var(--radius);
+  text-align: left;
+}
+.version:hover {
+  background: var(--hover);
+}
+.version[aria-current="true"] {
+  background: var(--selected);
+}
+label {
+  white-space: nowrap;
+}
+select {
+  max-width: 180px;
+}
+</style>

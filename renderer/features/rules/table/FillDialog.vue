@@ -1,0 +1,86 @@
+<script setup lang="ts">
+import { ref, watch } from "vue";
+import { nearestName } from "../../../../core/base/suggest";
+import { countOf } from "../../../../core/base/words";
+import type { DecisionTable } from "../../../../core/rules/language/editor/decisionTables";
+import type { Edit } from "../../../../core/rules/language/problem";
+import { useSession } from "../../../ipc/work";
+import { useItems } from "../../../project/items";
+import { messageOf } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import UiDialog from "../../../ui/UiDialog.vue";
+import UiField from "../../../ui/UiField.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useTableInfo } from "../../data/tableInfo";
+import { sourceOf } from "../editor/service";
+
+const props = defineProps<{ decisions: DecisionTable; text: string }>();
+const emit = defineEmits<{ close: [edits?: Edit[]] }>();
+
+const tables = useItems().ofKind("table");
+const version = ref(tables.at(0)?.version);
+const { value: info } = useTableInfo(() => version.value);
+const columns = ref<(string | null)[]>([]);
+const labelColumn = ref<string>();
+const replace = ref(false);
+const error = ref<string>();
+const isBusy = ref(false);
+const session = useSession();
+
+// By name where one is close, and otherwise by position if the counts agree.
+watch(info, (table) => {
+  const names = table?.columns.map(({ name }) => name) ?? [];
+  const wanted = props.decisions.columns;
+  const byName = wanted.map(({ name }) => nearestName(name, names) ?? null);
+  columns.value = byName.includes(null) && names.length === wanted.length ? names : byName;
+  labelColumn.value = undefined;
+});
+
+async function submit(): Promise<void> {
+  if (version.value === undefined || isBusy.value) return;
+  isBusy.value = true;
+  try {
+    const filling = { columns: columns.value, labelColumn: labelColumn.value, replace: replace.value };
+    emit("close", await session.call("rulesets.fill", { ...sourceOf(props.text), template: props.decisions.name, table: version.value, ...filling }));
+  } catch (thrown) {
+    error.value = messageOf(thrown);
+  }
+  isBusy.value = false;
+}
+</script>
+
+<template>
+  <UiDialog :title="`Fill ${decisions.name} from data`" :width="520" @close="emit('close')" @submit="submit">
+    <UiNotice v-if="tables.length === 0">The project has no tables yet. Import a file with one row for each rule, then come back.</UiNotice>
+    <template v-else>
+      <UiField label="Table" hint="Each row becomes a rule. The values are copied: the rules do not follow the table.">
+        <select v-model="version">
+          <option v-for="table in tables" :key="table.id" :value="table.version">{{ table.name }}</option>
+        </select>
+      </UiField>
+      <div v-if="info" class="fields">
+        <UiField v-for="({ name, type }, index) in decisions.columns" :key="name" :label="`${name} (${type})`">
+          <select v-model="columns[index]">
+            <option :value="null">Leave unknown</option>
+            <option v-for="column in info.columns" :key="column.name" :value="column.name">{{ column.name }}</option>
+          </select>
+        </UiField>
+        <UiField label="Labels">
+          <select v-model="labelColumn">
+            <option :value="undefined">Number them</option>
+            <option v-for="column in info.columns" :key="column.name" :value="column.name">{{ column.name }}</option>
+          </select>
+        </UiField>
+      </div>
+      <label v-if="decisions.rows.length > 0" class="row">
+        <input v-model="replace" type="checkbox" />
+        Replace the {{ countOf(decisions.rows.length, "present rule") }}
+      </label>
+      <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    </template>
+    <template #actions>
+      <UiButton @click="emit('close')">Cancel</UiButton>
+      <UiButton primary submit :disabled="!info || isBusy">{{ info ? `Make ${countOf(info.rowCount, "rule")}` : "Make rules" }}</UiButton>
+    </template>
+  </UiDialog>
+</template>

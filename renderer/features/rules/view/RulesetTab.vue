@@ -1,0 +1,154 @@
+<script setup lang="ts">
+import { undo } from "@codemirror/commands";
+import { Download, WandSparkles } from "@lucide/vue";
+import { computed, defineAsyncComponent, nextTick, ref, shallowRef, useTemplateRef, watch } from "vue";
+import { switchRule } from "../../../../core/rules/language/editor/outline";
+import type { Edit } from "../../../../core/rules/language/problem";
+import type { Span } from "../../../../core/rules/language/syntax/tree";
+import type { Item } from "../../../../main/store/types";
+import { runCommand } from "../../../shell/commands";
+import EmptyState from "../../../ui/EmptyState.vue";
+import SplitView from "../../../ui/SplitView.vue";
+import UiButton from "../../../ui/UiButton.vue";
+import UiMenu from "../../../ui/UiMenu.vue";
+import ViewSwitch from "../../../ui/ViewSwitch.vue";
+import { exportRuleset } from "../../runs/export/exportRuleset";
+import RunPanel from "../../runs/RunPanel.vue";
+import { exportRulesFile } from "../actions";
+import { useRulesetDocument } from "../document";
+import RuleEditor from "../editor/RuleEditor.vue";
+import RuleOutline from "../outline/RuleOutline.vue";
+import ProblemList from "./ProblemList.vue";
+
+const DecisionTables = defineAsyncComponent(() => import("../table/DecisionTables.vue"));
+const RulesetHistory = defineAsyncComponent(() => import("../history/RulesetHistory.vue"));
+const FuzzyPanel = defineAsyncComponent(() => import("../../fuzzy/FuzzyPanel.vue"));
+
+/** With `line`, the tab opens at that line. */
+const props = defineProps<{ item: Item; line?: number }>();
+
+const VIEWS = [
+  { value: "text", title: "Rules" },
+  { value: "table", title: "Decision table" },
+  { value: "history", title: "History" },
+] as const;
+
+const document = useRulesetDocument(props.item.id);
+const { text, error } = document;
+const editor = useTemplateRef("editor");
+const reviewer = computed(() => editor.value?.reviewer);
+const digest = computed(() => reviewer.value?.digest.value);
+
+const shown = ref<(typeof VIEWS)[number]["value"]>("text");
+const side = ref<"run" | "outline" | "fuzzy">("run");
+const fired = shallowRef<number[]>();
+const hasFuzzy = computed(() => digest.value?.ruleset.variables.some(({ fuzzy }) => fuzzy) ?? false);
+const sides = computed(() => [
+  { value: "run" as const, title: "Run" },
+  { value: "outline" as const, title: "Outline" },
+  ...(hasFuzzy.value || side.value === "fuzzy" ? [{ value: "fuzzy" as const, title: "Fuzzy sets" }] : []),
+]);
+
+const exports = computed(() => [
+  { title: "Ruleset as Text (.arl)…", run: () => exportRulesFile(props.item, "text") },
+  { title: "Ruleset as XML…", run: () => exportRulesFile(props.item, "xml") },
+  { title: "For JavaScript or Python…", run: () => exportRuleset(props.item, text.value ?? "") },
+]);
+
+async function reveal({ from, to }: Span): Promise<void> {
+  shown.value = "text";
+  await nextTick();
+  editor.value?.reveal(from, to);
+}
+
+const revealReviewed = (span: Span): Promise<void> => reveal(reviewer.value?.map(span) ?? span);
+const applyReviewed = (edits: Edit[]): void => reviewer.value?.apply(edits);
+
+function jump(line: number, column = 1): void {
+  const doc = editor.value?.view.state.doc;
+  if (!doc) return;
+  const { from, to } = doc.line(Math.max(1, Math.min(line, doc.lines)));
+  const at = Math.min(to, from + column - 1);
+  void reveal({ from: at, to: at });
+}
+watch([editor, () => props.line], () => props.line !== undefined && jump(props.line));
+
+function setEnabled(start: number, enabled: boolean): void {
+  if (!editor.value) return;
+  const { view } = editor.value;
+  const { from } = editor.value.reviewer.map({ from: start, to: start + 1 });
+  view.dispatch({ changes: switchRule(view.state.sliceDoc(from, from + 200), from, enabled) });
+}
+
+async function restore(restored: string, note: string): Promise<void> {
+  await document.saveVersion(restored, note);
+  shown.value = "text";
+}
+</script>
+
+<template>
+  <div class="view">
+    <div class="toolbar">
+      <ViewSwitch v-model="shown" label="View of the ruleset" :options="VIEWS" />
+      <span class="grow" />
+      <UiButton quiet :icon="WandSparkles" :disabled="!editor" @click="runCommand('rules.format')">Format</UiButton>
+      <UiMenu :entries="exports"><UiButton quiet :icon="Download" :disabled="!editor">Export</UiButton></UiMenu>
+    </div>
+    <RulesetHistory v-if="shown === 'history'" class="fill" :item :text="text ?? ''" :restore />
+    <EmptyState v-else-if="error" title="The ruleset cannot be read">{{ error }}</EmptyState>
+    <div v-if="text !== undefined" v-show="shown !== 'history'" class="fill">
+      <SplitView :second="38">
+        <template #first>
+          <div class="view">
+            <RuleEditor v-show="shown === 'text'" ref="editor" v-model="text" class="fill" :label="`Rules of ${item.name}`" />
+            <DecisionTables
+              v-if="shown === 'table' && editor && digest"
+              class="fill"
+              :digest
+              :text
+              :fired
+              :is-fresh="editor.reviewer.isFresh.value"
+              @edit="applyReviewed"
+              @switch="setEnabled"
+              @reveal="revealReviewed"
+              @undo="undo(editor.view)"
+            />
+            <ProblemList :digest :error="reviewer?.error.value" @reveal="revealReviewed" @fix="applyReviewed" @retry="reviewer?.request()" />
+          </div>
+        </template>
+        <template #second>
+          <div class="view">
+            <div class="sides"><ViewSwitch v-model="side" label="Side panel" :options="sides" /></div>
+            <div v-show="side === 'run'" class="fill">
+              <RunPanel :item :text :ruleset="digest?.ruleset" :error-count="digest?.errorCount" @jump="jump" @fired="fired = $event" />
+            </div>
+            <RuleOutline
+              v-if="side === 'outline' && digest"
+              class="fill"
+              :entries="digest.outline"
+              :fired
+              @reveal="revealReviewed({ from: $event, to: $event })"
+              @switch="setEnabled"
+            />
+            <div v-if="side === 'fuzzy'" class="fill">
+              <FuzzyPanel :text @edit="editor?.view.dispatch({ changes: $event })" @reveal="reveal" />
+            </div>
+          </div>
+        </template>
+      </SplitView>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.fill {
+  flex: 1;
+  height: auto;
+  min-height: 0;
+}
+.sides {
+  display: flex;
+  flex: none;
+  padding: 8px 16px 0;
+}
+</style>
