@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Digest } from "../../../core/rules/language/editor/digest";
 import type { Description } from "../../../core/rules/language/editor/navigation";
 import type { Edit } from "../../../core/rules/language/problem";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ReckonError } from "../../../core/base/errors";
 import { scoreNames } from "../../../core/networks/model/model";
 import { analyse, type Analysis } from "../../../core/rules/language/editor/analysis";

@@ -1,5 +1,5 @@
 import { type EffectScope, effectScope, onScopeDispose, type Ref, shallowRef, watch } from "vue";
-import { z } from "zod/mini";
+import * as z from "zod/mini";
 import { ReckonError } from "../../../core/base/errors";
 import { call } from "../../ipc/gateway";
 import { useAutosave } from "../../project/autosave";

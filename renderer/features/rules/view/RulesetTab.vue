@@ -35,7 +35,7 @@ const VIEWS = [
 
 const document = useRulesetDocument(props.item.id);
 const { text, error } = document;
-const editor = useTemplateRef("editor");
+const editor = useTemplateRef<InstanceType<typeof RuleEditor>>("editor");
 const reviewer = computed(() => editor.value?.reviewer);
 const digest = computed(() => reviewer.value?.digest.value);
 

@@ -1,0 +1,191 @@
+import { readFileSync } from "node:fs";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { manyRules } from "../support/manyRules";
+import { scratchFolder } from "../support/scratch";
+import { seriousViolations } from "./accessibility";
+import { launchEmpty } from "./app";
+
+const scratch = scratchFolder();
+let app: Awaited<ReturnType<typeof launchEmpty>>;
+
+const TOLL = `ruleset Toll {
+  class Trip { Integer distance; String road; }
+  variables {
+    /** How many axles does it have? */
+    Integer axles;
+    Double toll;
+  }
+  inputs { axles };
+  outputs { toll };
+
+  void process() using MutEx {
+    Lorry: if (axels > 2) then toll = 4;
+    Car: if (axles <= 2) then toll = 1.5
+  }
+}
+`;
+
+beforeAll(async () => {
+  app = await launchEmpty(scratch.folder);
+  await app.resize(1280, 800);
+});
+afterAll(() => app.quit());
+
+const editor = () => app.view.getByRole("textbox", { name: /^Rules of/ });
+const problems = () => app.view.getByRole("region", { name: "Problems" });
+const button = (name: string | RegExp) => app.view.getByRole("button", { name, exact: true });
+const show = (name: string) => app.view.getByRole("tab", { name }).click();
+const text = () => editor().textContent();
+
+/** Puts the cursor just after the first place where a text stands. */
+async function placeAfter(wanted: string) {
+  await editor().press("Control+Home");
+  await editor().press("Control+f");
+  await app.view.getByRole("textbox", { name: "Find" }).pressSequentially(wanted);
+  await app.page.keyboard.press("Enter");
+  await app.page.keyboard.press("Escape");
+  await editor().press("ArrowRight");
+}
+
+async function create(starter: string | RegExp) {
+  await app.menu("rules.new");
+  await app.dialog.getByRole("radio", { name: starter }).check();
+  await app.screenshots("rules-new");
+  await app.dialog.getByRole("button", { name: "Create" }).click();
+  await app.dialog.waitFor({ state: "detached" });
+  await problems().getByText("No problems").waitFor();
+}
+
+it("lists every error of an imported file, and mends them with quick fixes", async () => {
+  await app.drop(scratch.write("toll.arl", TOLL));
+  await problems().getByText("2 errors").waitFor();
+  await app.screenshots("rules-errors");
+  expect(await seriousViolations(app)).toEqual([]);
+  await button("Change to axles").click();
+  await button('Insert ";"').click();
+  await problems().getByText(/warning|No problems/).waitFor();
+  expect(await text()).toContain("if (axles > 2) then toll = 4;    Car: if (axles <= 2) then toll = 1.5;");
+});
+
+it("completes, explains, finds and renames names", async () => {
+  await placeAfter("toll = 4");
+  await app.page.keyboard.type(" * ax");
+  await app.page.getByRole("option", { name: /^axles/ }).waitFor();
+  await app.screenshots("rules-completion");
+  await app.page.getByRole("option", { name: /^axles/ }).click();
+  await app.page.keyboard.type(" + new Trip(1).");
+  await app.page.getByRole("option", { name: /^distance/ }).click();
+  expect(await text()).toContain("toll = 4 * axles + new Trip(1).distance;");
+
+  await placeAfter("Car: if (ax");
+  await editor().press("F12");
+  await expect.poll(() => app.view.locator(".cm-activeLine").textContent()).toContain("Integer axles;");
+  const box = (await app.view.locator(".cm-line", { hasText: "Car:" }).getByText("if").boundingBox())!;
+  await app.page.mouse.move(box.x + 45, box.y + 8, { steps: 3 });
+  await app.page.locator(".cm-help", { hasText: "Integer axlesHow many axles does it have?" }).waitFor();
+  await app.screenshots("rules-hover");
+
+  await editor().press("F2");
+  await app.dialog.getByLabel("Name").fill("toll");
+  await app.page.keyboard.press("Enter");
+  await app.dialog.getByText('The name "toll" is taken').waitFor();
+  await app.dialog.getByLabel("Name").fill("axle count");
+  await app.page.keyboard.press("Enter");
+  await expect.poll(async () => (await text())?.match(/`axle count`/g)?.length).toBe(5);
+});
+
+it("switches a rule off in the outline, formats, and exports what it shows", async () => {
+  await show("Outline");
+  await app.view.getByRole("switch", { name: "Enable Car" }).click();
+  await expect.poll(text).toContain("disabled Car:");
+  await button("Format").click();
+  await expect.poll(text).toContain("class Trip {    Integer distance;");
+  await app.screenshots("rules-outline");
+  expect(await seriousViolations(app)).toEqual([]);
+  await app.chooseFile(scratch.path("out.xml"));
+  await button("Export").click();
+  await app.page.getByRole("menuitem", { name: /XML/ }).click();
+  await app.page.getByText("Saved out.xml").waitFor();
+  expect(readFileSync(scratch.path("out.xml"), "utf8")).toContain('<rule label="Car" disabled="true">');
+});
+
+it("compares an earlier version, and restores it without losing the later one", async () => {
+  await show("History");
+  await app.view.getByRole("button", { name: /Imported/ }).click();
+  await app.view.locator(".cm-deletedChunk", { hasText: "axels" }).waitFor();
+  await app.screenshots("rules-history");
+  expect(await seriousViolations(app)).toEqual([]);
+  await button("Restore").click();
+  await problems().getByText("2 errors").waitFor();
+  expect(await text()).toBe(TOLL.replaceAll("\n", ""));
+  await show("History");
+  await app.view.locator(".cm-deletedChunk", { hasText: "disabled Car" }).waitFor();
+});
+
+it("imports XML as text, and keeps edits when the window is opened again", async () => {
+  await app.drop(scratch.path("out.xml"));
+  await app.view.getByRole("textbox", { name: "Rules of out" }).waitFor();
+  await placeAfter("ruleset Toll");
+  await app.page.keyboard.type("Again");
+  await app.view.getByRole("tab", { name: "History" }).click();
+  await app.view.getByRole("button", { name: /Imported/ }).waitFor();
+  await app.page.reload();
+  await app.openItem("out");
+  await expect.poll(text).toMatch(/^ruleset TollAgain \{.*disabled Car/);
+});
+
+it("starts a ruleset from a table's columns", async () => {
+  await app.drop(scratch.write("rates.csv", "to,over,upTo,cost (€)\nAsia,0,2,15.5\nAsia,2,20,38\n"));
+  await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
+  await app.dialog.waitFor({ state: "detached" });
+  await app.menu("rules.new");
+  await app.dialog.getByRole("radio", { name: /table's columns/ }).check();
+  expect(await seriousViolations(app)).toEqual([]);
+  await app.dialog.getByRole("button", { name: "Create" }).click();
+  await expect.poll(text).toContain("String to;    Double over;    Double upTo;    Double `cost (€)`;");
+});
+
+it("edits a template's rules as a table, and fills it from data", async () => {
+  await create(/Decision table/);
+  await show("Decision table");
+  const cell = (name: string) => app.view.getByRole("textbox", { name, exact: true });
+  await cell("cost of HomeLight").fill("cheap");
+  await app.page.keyboard.press("Enter");
+  await app.page.getByText('cost needs a number, not "cheap".').waitFor();
+  await cell("cost of HomeLight").fill("=2 * weight");
+  await app.page.keyboard.press("Enter");
+  await button("Delete HomeHeavy").click();
+  await cell("cost of HomeHeavy").waitFor({ state: "detached" });
+  await button("Add rule").click();
+  await cell("to of Rate1").fill('The "Moon"');
+  await app.page.keyboard.press("Enter");
+  await button("Fill from data…").click();
+  await app.dialog.getByRole("button", { name: "Make 2 rules" }).waitFor();
+  await app.screenshots("rules-fill");
+  expect(await seriousViolations(app)).toEqual([]);
+  await app.dialog.getByRole("button", { name: "Make 2 rules" }).click();
+  await cell("cost of Rate3").waitFor();
+  await app.resize(1024, 700);
+  await app.screenshots("rules-table");
+  expect(await seriousViolations(app)).toEqual([]);
+  await show("Rules");
+  await expect.poll(text).toContain('HomeLight: Rate("Home", 0, 2, 2 * weight);    EuropeLight');
+  expect(await text()).toContain(String.raw`Rate1: Rate("The \"Moon\"", null, null, null);    Rate2: Rate("Asia", 0, 2, 15.5);`);
+});
+
+it("shows a fuzzy ruleset's sets beside it", async () => {
+  await create(/^Fuzzy/);
+  await app.screenshots("rules-small");
+  await show("Fuzzy sets");
+  await app.view.getByRole("heading", { name: /soil/ }).first().waitFor();
+  await app.screenshots("rules-fuzzy");
+});
+
+it("finds an error that is typed among 5,000 rules", async () => {
+  await app.drop(scratch.write("many.arl", manyRules(5000)));
+  await app.view.getByRole("textbox", { name: "Rules of many" }).waitFor();
+  await placeAfter('reason = "rule 2500";');
+  await app.page.keyboard.type(" rat = 1;");
+  await problems().getByRole("button", { name: /Line 2506 "rat" is not declared/ }).waitFor();
+  expect(app.errors).toEqual([]);
+});
