@@ -6,7 +6,14 @@ import { runInNewContext } from "node:vm";
 import { loadRuleset } from "../../../core/rules/language/read";
 import { compileRuleset } from "../../../core/rules/runtime/compile";
 import { Instance } from "../../../core/rules/runtime/instance";
-import { churn, closure, inviteGuests, isValidSeating, join, manners } from "../../support/patternPrograms";
+import {
+  churn,
+  closure,
+  inviteGuests,
+  isValidSeating,
+  join,
+  manners,
+} from "../../support/patternPrograms";
 import { lacks } from "../../support/peers";
 import { benchPath, type Figure, timeProcess } from "../harness";
 
@@ -32,12 +39,14 @@ function runClips(program: string, repeats = 3) {
   return { ...run, printed: run.stdout.trim().split("\n") };
 }
 
-function ratio(name: string, ours: number, theirs: number, atLeast?: number): Figure {
-  const detail = `Reckon ${ms(ours)}, CLIPS ${ms(theirs)}`;
+/** `idle` is Reckon's time for a run that has next to nothing to do. */
+function ratio(name: string, ours: number, theirs: number, idle: number, atLeast?: number): Figure {
+  const net = `${(theirs / (ours - idle)).toFixed(1)}× without its ${ms(idle)} to start`;
+  const detail = `Reckon ${ms(ours)} (${net}), CLIPS ${ms(theirs)}`;
   return { name, value: theirs / ours, unit: "× CLIPS", atLeast, detail };
 }
 
-function* againstClips() {
+function* againstClips(idle: number) {
   for (const [count, atLeast] of [[128, 5], [256]]) {
     const guests = inviteGuests(count);
     const { reckon, clips } = manners(guests);
@@ -46,7 +55,7 @@ function* againstClips() {
     ok(isValidSeating(guests, theirs.printed.slice(0, count)));
     const firings = Object.values(ours.fired).reduce((sum, each) => sum + each);
     deepStrictEqual(theirs.printed[count], `${firings} rules fired`);
-    yield ratio(`Miss Manners, ${count} guests`, ours.seconds, theirs.seconds, atLeast);
+    yield ratio(`Miss Manners, ${count} guests`, ours.seconds, theirs.seconds, idle, atLeast);
   }
   const problems = [
     ["Transitive closure, 100,128 paths", closure(448)],
@@ -55,22 +64,28 @@ function* againstClips() {
   for (const [name, { reckon, clips }] of problems) {
     const [ours, theirs] = [runReckon(reckon), runClips(clips)];
     deepStrictEqual(ours.printed, theirs.printed);
-    yield ratio(name, ours.seconds, theirs.seconds, 2);
+    yield ratio(name, ours.seconds, theirs.seconds, idle, 2);
   }
 }
 
-function* scaling(): Generator<Figure> {
-  const [idle, small, large] = [50, 100_000, 1_000_000].map((facts) => runReckon(join(facts).reckon, 3));
-  const [less, more] = [small.seconds - idle.seconds, large.seconds - idle.seconds];
+function* scaling(idle: number): Generator<Figure> {
+  const [small, large] = [100_000, 1_000_000].map((facts) => runReckon(join(facts).reckon, 3));
+  const [less, more] = [small.seconds - idle, large.seconds - idle];
   yield {
     name: "Join of ten times the facts",
     value: more / less,
     unit: "× the time",
     atMost: 13,
-    detail: `${ms(less)} for 100,000 and ${ms(more)} for a million, after ${ms(idle.seconds)} to start`,
+    detail: `${ms(less)} for 100,000 and ${ms(more)} for a million, after ${ms(idle)} to start`,
   };
   const detail = "peak resident size of the process";
-  yield { name: "Join of a million facts", value: large.peakBytes / 1e6, unit: "MB", atMost: 1000, detail };
+  yield {
+    name: "Join of a million facts",
+    value: large.peakBytes / 1e6,
+    unit: "MB",
+    atMost: 1000,
+    detail,
+  };
 }
 
 function flatness(): Figure {
@@ -94,7 +109,8 @@ function flatness(): Figure {
 }
 
 export async function* measure(): AsyncIterable<Figure> {
-  if (!lacks("clips")) yield* againstClips();
-  yield* scaling();
+  const idle = runReckon(join(50).reckon).seconds;
+  if (!lacks("clips")) yield* againstClips(idle);
+  yield* scaling(idle);
   yield flatness();
 }

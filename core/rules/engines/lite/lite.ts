@@ -51,7 +51,10 @@ class LiteRunner extends PatternRunner {
   /** Most recent facts first, selector by selector. */
   private *matches(rule: LiteRule, earlier: Binding = []): Generator<Binding> {
     const selector = rule.selectors.at(earlier.length);
-    if (!selector) return yield earlier;
+    if (!selector) {
+      yield earlier;
+      return;
+    }
     const facts = this.runtime.memory.instances(selector.class);
     if (selector.kind === "fact") facts.reverse();
     for (const longer of extend(selector, earlier, facts)) yield* this.matches(rule, longer);

@@ -43,6 +43,7 @@ function actionCode({ index, body }: When, bindings: Bindings, compiler: Compile
     ...aggregates.map(({ aggregate, local }) =>
       aggregate === "collect" ? `l${local}=l${local}.slice();` : "",
     ),
+    `rt.truths[${index}]=true;`,
     `rt.startFiring(rt.rules[${index}],false,[${facts.map((local) => `l${local}`).join()}]);`,
     ...(compiler.debug ? results.map((local) => `p.local(${local},l${local});`) : []),
     `${compiler.statements(body.actions)}}`,

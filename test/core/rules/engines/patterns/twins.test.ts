@@ -70,7 +70,7 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
   it.each(ENGINES)("fire the same in an exported module (%s)", async (engine) => {
     for (let seed = 0; seed < 8; seed++) {
       const source = generateRuleset(seed);
-      const { text } = exportRules({ source: source.replaceAll("ENGINE", engine) });
+      const text = exportRules({ source: source.replaceAll("ENGINE", engine) }).module;
       const module = await import(
         `data:text/javascript;base64,${Buffer.from(text).toString("base64")}`
       );
