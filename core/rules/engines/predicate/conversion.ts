@@ -1,7 +1,7 @@
 /** Between the values of a ruleset and Prolog's terms. */
 import type { Type } from "../../language/types";
 import { Struct, type Value } from "../../runtime/values";
-import { checkSize, Overload } from "./machine/errors";
+import {  Overload } from "./machine/errors";
 import {
   Compound,
   compound,
@@ -17,6 +17,7 @@ import {
 import { writeTerm } from "./machine/write";
 
 const DEEPEST = 64;
+const MOST_VALUES = 30_000_000;
 
 /** The atom for an unknown value. A free variable would match anything. */
 export const UNKNOWN = "null";
@@ -47,15 +48,17 @@ export function toTerm(value: Value, type?: Type, depth = 0): Term {
   return args.length > 0 ? new Compound(name, args) : name;
 }
 
-/** Converts the terms of one solution, and names its free variables alike in all of them. */
+/** Converts the terms of solutions. Within one, a free variable keeps one name. */
 export class SolutionReader {
   private names: Map<Variable, string> | undefined;
   private cells = 0;
 
+startSolution(): void {this.names = undefined;}
+
   /** A free variable is unknown. What has no like among values is given as Prolog writes it. */
   toValue(given: Term, depth = 0): Value {
     const term = resolve(given);
-    checkSize(++this.cells);
+    if (++this.cells > MOST_VALUES) throw new Overload("The solutions hold more than 30,000,000 values. Set ARL.MaxSolutions.");
     if (term === NIL) return [];
     if (typeof term !== "object") return typeof term === "bigint" ? String(term) : term;
     if (term instanceof Variable) return null;

@@ -8,9 +8,9 @@ import { BlockDatabase, type SavedClauses } from "./blockDatabase";
 import { SolutionReader, toTerm } from "./conversion";
 import { describeBall } from "./describeBall";
 import { Decoder, type Encoded } from "./machine/encoding";
-import { Ball, Overload } from "./machine/errors";
+import { Ball, OutOfSteps, Overload } from "./machine/errors";
 import { Search } from "./machine/search";
-import { OutOfSteps, solve } from "./machine/solve";
+import { solve } from "./machine/solve";
 import type { Term, Variable } from "./machine/terms";
 import type { PredicatePlan } from "./predicatePlan";
 
@@ -67,11 +67,12 @@ class PredicateRunner implements Runner {
 
     const solutions: Value[] = (runtime.solutions = []);
     if (most === 0) return;
+const reader = new SolutionReader();
     solve(search.bindings.copy(written, values), search, () => {
       if (solutions.length === MOST_SOLUTIONS) {
         throw new Overload("The goal has more than 2,000,000 solutions. Set ARL.MaxSolutions.");
       }
-      const reader = new SolutionReader();
+      reader.startSolution();
       const solution = new Map<string, Value>();
       for (const { name, term } of shown) solution.set(name, reader.toValue(term));
       runtime.probe?.solution(solution);
@@ -90,8 +91,6 @@ class PredicateRunner implements Runner {
     }
     if (error instanceof OutOfSteps) return runtime.outOfSteps();
     if (error instanceof Overload) throw new LimitError(error.message, { line, hint: this.busiest() });
-    // Only the compiler of goals recurses, and only over nested control constructs.
-    if (error instanceof RangeError) throw new LimitError("A goal is nested too deeply.", { line });
     throw error;
   }
 

@@ -4,10 +4,13 @@ import type { Attempts, Builtin } from "../machine/instructions";
 import { type Clause, keyOf, nextCandidate } from "../machine/clause";
 import type { Search } from "../machine/search";
 import { Compound, CONS, isCompound, NIL, resolve, type Term } from "../machine/terms";
-import { mapVariables } from "../machine/walk";
+import { mapVariables, WalkGuard } from "../machine/walk";
 
 function assertClause(term: Term, { database, bindings }: Search, atFront: boolean): boolean {
-  database.insert(database.prepare(bindings.copy(term)), atFront);
+  const guard = new WalkGuard();
+const clause = database.prepare(bindings.copy(term, undefined, guard));
+clause.cells = guard.count;
+database.insert(clause, atFront);
   return true;
 }
 

@@ -1,4 +1,4 @@
-import { checkSize, needCount, needInteger, needList, raise, refuse } from "../machine/errors";
+import {  needCount, needInteger, needList, raise, refuse } from "../machine/errors";
 import { findOperation } from "../machine/evaluate";
 import type { Attempts, Builtin } from "../machine/instructions";
 import type { Operation } from "../machine/numbers";
@@ -23,8 +23,7 @@ const needWhole = (term: Term): number | bigint => (isInteger(term) ? term : ref
 
 function* longerLists(tail: Term, known: number, count: Term, search: Search): Attempts {
   for (let added = 0; ; added++) {
-    // Each attempt builds a longer list, so the step limit has to count its cells.
-    search.host.budget -= added;
+    
     const rest = makeList(freshVariables(added, search));
     yield search.unify(tail, rest) && search.unify(count, known + added);
   }
@@ -69,8 +68,8 @@ function plus([a, b, sum]: Term[], search: Search): boolean {
 function numlist([from, to, list]: Term[], search: Search): boolean {
   const low = needWhole(from);
   const count = Number(subtract(needWhole(to), low)) + 1;
-  checkSize(count);
   if (count < 1) return false;
+search.spend(count);
   return search.unify(list, makeList(Array.from({ length: count }, (_, at) => add(low, at))));
 }
 

@@ -1,4 +1,4 @@
-import { checkSize, needCount, needInteger, needList, raise, refuse } from "../machine/errors";
+import {  needCount, needInteger, needList, raise, refuse } from "../machine/errors";
 import type { Attempts, Builtin } from "../machine/instructions";
 import type { Search } from "../machine/search";
 import {
@@ -51,9 +51,9 @@ function construct(name: Term, args: Term[]): Term {
   return typeof name === "string" ? new Compound(name, args) : refuse("callable", name);
 }
 
-export function freshVariables(count: number, { bindings }: Search): Term[] {
-  checkSize(count);
-  return Array.from({ length: count }, () => bindings.fresh());
+export function freshVariables(count: number, search: Search): Term[] {
+search.spend(count);
+return Array.from({ length: count }, () => search.bindings.fresh());
 }
 
 function functor([term, name, arity]: Term[], search: Search): boolean {

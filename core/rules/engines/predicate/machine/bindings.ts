@@ -74,12 +74,11 @@ export class Bindings {
   }
 
   /** A copy with fresh variables, except for those that `renamed` already maps. */
-  copy(term: Term, renamed?: Map<Variable, Term>): Term {
+  copy(term: Term, renamed?: Map<Variable, Term>, guard?: WalkGuard): Term {
     return mapVariables(term, (variable) => {
       renamed ??= new Map();
       let twin = renamed.get(variable);
       if (twin === undefined) renamed.set(variable, (twin = this.fresh()));
-      return twin;
-    });
+      return twin; }, guard);
   }
 }

@@ -35,6 +35,8 @@ export class Clause {
   died: number | undefined = undefined;
   /** How often its head has unified. */
   uses = 0;
+/** Its size in compounds, if it was asserted. */
+cells = 0;
 
   /** `rule` is −1 for a clause that was asserted, or is the library's. */
   constructor(

@@ -1,6 +1,6 @@
 import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../../../language/predicates/library";
 import { type ClauseExtras, compileClause } from "./compileClause";
-import { indicator, needCallable, Overload, raise } from "./errors";
+import { indicator, MOST_CELLS, needCallable, Overload, raise } from "./errors";
 import type { Builtin } from "./instructions";
 import { Clause } from "./clause";
 import { Procedure } from "./procedure";
@@ -21,6 +21,7 @@ export class Database {
   readonly procedures = new Map<string, Procedure>();
   private readonly library = new Map<string, Procedure>();
   private size = 0;
+private cells = 0;
 
   constructor(
     private readonly builtins: ReadonlyMap<string, Builtin>,
@@ -81,7 +82,9 @@ return clause;
 
   insert(clause: Clause, atFront = false): void {
     if (this.size === MOST_CLAUSES) throw new Overload("The block has 2,000,000 clauses.");
-    this.size++;
+    if (this.cells + clause.cells > MOST_CELLS) {throw new Overload("The asserted clauses have more than 10,000,000 parts.");}
+this.size++;
+this.cells += clause.cells;
     clause.born = ++this.generation;
     clause.procedure.add(clause, atFront);
   }
@@ -89,6 +92,7 @@ return clause;
   remove(clause: Clause): void {
     if (clause.died !== undefined) return;
     this.size--;
+this.cells -= clause.cells;
     clause.died = ++this.generation;
     clause.procedure.noteDeath(clause);
   }

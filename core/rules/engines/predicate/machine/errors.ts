@@ -19,6 +19,9 @@ export class Ball extends Error {
 /** A limit of the engine, which no clause can catch. The message is a whole sentence. */
 export class Overload extends Error {}
 
+/** The cycle's steps are used up. */
+export class OutOfSteps extends Error {}
+
 /** Throws `error(Formal, _)`, as ISO Prolog has it. */
 export function raise(name: string, ...args: Term[]): never {
   const formal = args.length > 0 ? new Compound(name, args) : name;

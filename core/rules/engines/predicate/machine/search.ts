@@ -1,6 +1,7 @@
 import type { Runtime } from "../../../runtime/runtime";
 import { Bindings } from "./bindings";
 import type { Database } from "./database";
+import { checkSize, OutOfSteps } from "./errors";
 import { match, type Slots } from "./patterns";
 import type { Clause } from "./clause";
 import { resolve, sameAtomic, type Term, Variable } from "./terms";
@@ -27,6 +28,12 @@ export class Search {
 
   unify(a: Term, b: Term): boolean {
     return this.bindings.unify(a, b);
+  }
+
+  /** Counts a step for each item that a built-in predicate makes out of nothing. */
+  spend(items: number): void {
+    checkSize(items);
+    if ((this.host.budget -= items) < 0) throw new OutOfSteps();
   }
 
   /** Unifies a clause's head with the arguments at the front of `slots`, and fills the others. */

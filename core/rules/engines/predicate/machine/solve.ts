@@ -1,6 +1,6 @@
 import { compileGoal } from "./compileClause";
 import { branch, checkDepth, expecting, findCatcher, mark, reportBacktrack } from "./control";
-import { Ball, indicator, needCallable, raise } from "./errors";
+import { Ball, indicator, needCallable, OutOfSteps, raise } from "./errors";
 import { EQUAL, GREATER, Instruction, LESS, Op, PROCEED } from "./instructions";
 import { build, buildAll, compute, match, Shape, type Slots } from "./patterns";
 import { type Clause, keyOf, type Link, NEVER, nextCandidate } from "./clause";
@@ -13,8 +13,7 @@ import { compareNumbers } from "./walk";
 
 const SOLUTION = new Instruction(Op.Solution);
 
-/** The cycle's steps are used up. */
-export class OutOfSteps extends Error {}
+
 
 function addArguments([goal, ...added]: Term[]): Term {
   const { name, args } = needCallable(goal);

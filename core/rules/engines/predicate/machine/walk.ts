@@ -24,7 +24,8 @@ function refuseCycle(root: Compound): void {
 
 /** Ends a walk that would never finish. A part that comes round again prompts the exact check. */
 export class WalkGuard {
-  private count = 0;
+  /** The compounds visited so far. */
+count = 0;
   private marked: Compound | undefined;
   private nextMark = 256;
 
@@ -60,8 +61,7 @@ export function variablesOf(term: Term): Variable[] {
 }
 
 /** A copy without bound variables, in which each free one is replaced. */
-export function mapVariables(root: Term, replace: (variable: Variable) => Term): Term {
-  const guard = new WalkGuard();
+export function mapVariables(root: Term, replace: (variable: Variable) => Term, guard = new WalkGuard()): Term {
   const result = [root];
   const pending = [result];
   for (let args = pending.pop(); args; args = pending.pop()) {
