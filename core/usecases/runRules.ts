@@ -52,7 +52,7 @@ export function environmentOf({
   plugins,
 }: Omit<RulesSetup, "source">): Environment {
   const describeModel = (model: Model): { columns: string[]; classes: string[] } => ({
-    columns: model.inputs.map(({ name }) => name),
+    columns: createPredictor(model).columns,
     classes: scoreNames(model.output),
   });
   // With none given, the run reports a missing one, and can say how to give it.

@@ -13,6 +13,7 @@ import { type SlotInfo, Struct, type Value } from "./values";
 export type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
 
 const DEEPEST = 100;
+const MOST_OBJECTS = 2_000_000;
 const TRUTHS = new Map([
   ...["true", "yes", "y", "t", "on", "1"].map((word) => [word, true] as const),
   ...["false", "no", "n", "f", "off", "0"].map((word) => [word, false] as const),
@@ -28,15 +29,26 @@ const WANTED: Partial<Record<Type["kind"], string>> = {
 };
 
 /** A value as results show it. An object met again inside itself becomes "…". */
-export function toJson(value: Value, within?: Value[]): Json {
+export function toJson(value: Value): Json {
   if (typeof value !== "object" || value === null) return value === 0 ? 0 : value;
+  return objectToJson(value, { path: [], left: MOST_OBJECTS });
+}
+
+/** An object that is reached by many paths is written for each, so `left` bounds the work. */
+function objectToJson(value: object, walk: { path: object[]; left: number }): Json {
   if (value instanceof Series) return value.values();
   const entries = entriesOf(value);
   if (!entries && !Array.isArray(value)) return toText(value);
-  if (within && (within.length >= DEEPEST || within.includes(value))) return "…";
-  const path = [...(within ?? []), value];
-  if (!entries) return (value as Value[]).map((item) => toJson(item, path));
-  return Object.fromEntries(entries.map(([name, part]) => [name, toJson(part, path)]));
+  if (walk.path.length >= DEEPEST || walk.path.includes(value)) return "…";
+  if (--walk.left < 0) throw new ReckonError("A value holds too many objects to be written out.");
+  const inner = (part: Value): Json =>
+    typeof part === "object" && part !== null ? objectToJson(part, walk) : toJson(part);
+  walk.path.push(value);
+  const json = entries
+    ? Object.fromEntries(entries.map(([name, part]) => [name, inner(part)]))
+    : (value as Value[]).map(inner);
+  walk.path.pop();
+  return json;
 }
 
 /** Any JavaScript value as an Object. What has no counterpart is unknown. */

@@ -14,6 +14,8 @@ const OPERATIONS: Record<Arithmetic, Code> = {
   "%": "remainder",
 };
 
+const TAKES_ITEM = /^List\.(get|first|last|removeAt)\b/;
+
 /** The code is always one operand: it needs no brackets wherever it is put. */
 export function emitExpression(expression: Expression, emitter: Emitter, scope: Scope): Code {
   const emit = (operand: Expression): Code => emitter.expression(operand, scope);
@@ -36,8 +38,10 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
     }
     case "member":
       return `member(${emit(expression.object)},${emitter.literal(expression.name)},${line()})`;
-    case "index":
-      return `item(${emit(expression.object)},${emit(expression.index)},${line()})`;
+    case "index": {
+      const item = `item(${emit(expression.object)},${emit(expression.index)},${line()})`;
+      return emitItemCheck(item, expression, emitter);
+    }
     case "list":
       return `[${emitAll(expression.items)}]`;
     case "newList":
@@ -68,8 +72,10 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
     }
     case "cast":
       return emitCast(emit(expression.operand), expression.type, line(), emitter);
-    case "builtin":
-      return emitBuiltin(expression, emitter, scope);
+    case "builtin": {
+      const call = emitBuiltin(expression, emitter, scope);
+      return TAKES_ITEM.test(expression.id) ? emitItemCheck(call, expression, emitter) : call;
+    }
     case "callBlock":
       return `b${expression.block}(${emitAll(expression.arguments)})`;
     case "callHost":
@@ -82,6 +88,11 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
 export function emitCast(value: Code, type: Type, line: number, emitter: Emitter): Code {
   if (type.kind === "object") return value;
   return `cast(${value},${emitter.helper(emitter.literal(type))},${line})`;
+}
+
+/** A typed list can also be reached as a `List`, through which anything may have been added. */
+function emitItemCheck(item: Code, { type, from }: Expression, emitter: Emitter): Code {
+  return type.kind === "list" ? item : emitCast(item, type, emitter.lineOf(from), emitter);
 }
 
 function arithmeticOf({ type, operator, left }: Extract<Expression, { kind: "arithmetic" }>): Code {

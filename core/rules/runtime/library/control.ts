@@ -1,5 +1,6 @@
 import { suggestName } from "../../../base/suggest";
 import { countOf } from "../../../base/words";
+import { ENGINES } from "../../language/check/engines";
 import { fail } from "../errors";
 import { cast } from "../operations/checks";
 import type { LiveBlock, LiveRule } from "../program";
@@ -8,7 +9,12 @@ import { describeValue, toText } from "../text";
 import { Struct, type Value } from "../values";
 import type { Library } from "./library";
 
-function named<Item>(name: string, items: Item[], nameOf: (item: Item) => string | undefined, what: string): Item {
+function named<Item>(
+  name: string,
+  items: Item[],
+  nameOf: (item: Item) => string | undefined,
+  what: string,
+): Item {
   const found = items.find((item) => nameOf(item) === name);
   if (found) return found;
   const names = items.flatMap((item) => nameOf(item) ?? []);
@@ -18,6 +24,24 @@ function named<Item>(name: string, items: Item[], nameOf: (item: Item) => string
 function asFact(value: Value): Struct {
   if (value instanceof Struct) return value;
   return fail(`A fact must be an object of a class, not ${describeValue(value)}.`);
+}
+
+/** A plug-in's engine takes any parameter. */
+function checkSetting({ engine }: LiveBlock, name: string, value: Value): void {
+  const settings = ENGINES.get(engine)?.settings;
+  if (!settings) return;
+  const values = settings.get(name)?.values;
+  if (!values) {
+    fail(
+      `${engine} has no parameter "${name}".`,
+      undefined,
+      suggestName(name, [...settings.keys()]),
+    );
+  }
+  if (values === "goal") fail("The goal of a Predicate block cannot be changed during a run.");
+  if (typeof values === "string" || values.includes(value as string)) return;
+  const hint = suggestName(String(value), values);
+  fail(`ARL.${name} cannot be ${describeValue(value)}.`, undefined, hint);
 }
 
 /** Built-ins that act on the run itself. */
@@ -40,8 +64,10 @@ export function controlFunctions(runtime: Runtime): Library {
   function setParameter(...given: Value[]): void {
     const own = runtime.block?.engine === "Script" ? null : runtime.block;
     const target = given.length === 3 ? block(given[0] as string) : (own ?? block("process"));
-    const [name, value] = given.slice(-2);
-    runtime.settings[target.index].set((name as string).replace(/^ARL\./, ""), value);
+    const name = (given.at(-2) as string).replace(/^ARL\./, "");
+    const value = given.at(-1) as Value;
+    checkSetting(target, name, value);
+    runtime.settings[target.index].set(name, value);
   }
 
   return {

@@ -175,7 +175,7 @@ export class RuleRun {
     this.lastOutputs = undefined;
     this.instance.runtime.warnings.row = row;
     this.placed(() => this.instance.cycle(inputs, clock), row);
-    return (this.lastOutputs = this.instance.outputs());
+    return (this.lastOutputs = this.placed(() => this.instance.outputs(), row));
   }
 
   /** Read anew for each cycle, since rules may change a list or an object that they are given. */

@@ -157,3 +157,21 @@ test.each([
     void process() { R {p}: println("on"); }`;
   expect(printedBy(body, { now })).toEqual(active ? ["on"] : []);
 });
+
+test("an item that reached a typed list through a List is refused when it is read", () => {
+  const body = (read: string) => `class A { Integer x; } variables { A[] all = []; List any; }
+    void process() { : any = all; : any.add(3); : ${read}.x = 2; }`;
+  for (const read of ["all[0]", "all.last()"]) {
+    expect(() => printedBy(body(read))).toThrow("line 2: Expected a value of type A, but got 3.");
+  }
+});
+
+test.each([
+  ['String s = "ab";', "s = s + s;", "A text has grown too long"],
+  ["List s = [1];", "s.addAll(s);", "more than 20 million items"],
+  ["List s = [];", "s = [s, s];", "too many objects to be written out"],
+])("%s doubled forty times ends in an error", (variable, step, message) => {
+  const body = `variables { ${variable} } outputs { s };
+    void process() { : for (Integer i = 0; i < 40; i++) { ${step} } }`;
+  expect(() => printedBy(body)).toThrow(message);
+});
