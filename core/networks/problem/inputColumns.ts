@@ -7,6 +7,7 @@ import { refuseStrayWords } from "./goal";
 /** Fewer values than this say too little about what a column is. */
 const LEAST_EVIDENCE = 10;
 const NEARLY_ALL = 0.9;
+const HALF = 0.5;
 const IDENTIFIER_NAME = /(^|[\s_.-])(id|ID|Id)$|[a-z](Id|ID)$|^(index|Index)$/;
 
 export interface IgnoredColumn {
@@ -59,11 +60,13 @@ function reasonToIgnore(column: Column, candidates: number): string | undefined 
   if (column.type === "text") {
     if (column.strayWords?.length || column.declared) return undefined;
     const codes = column.codes.filter((code) => code >= 0);
+    const isNamedSo = IDENTIFIER_NAME.test(column.name);
+    const least = (isNamedSo ? HALF : NEARLY_ALL) * codes.length;
     const isIdentifier =
       codes.length >= LEAST_EVIDENCE &&
-      column.dictionary.length >= NEARLY_ALL * codes.length &&
-      distinctCount(codes) >= NEARLY_ALL * codes.length;
-    return isIdentifier ? "nearly all its values differ, as an identifier's do" : undefined;
+      column.dictionary.length > least &&
+      distinctCount(codes) > least;
+    return isIdentifier ? "most of its values differ, as an identifier's do" : undefined;
   }
   const { values } = column;
   // A lone column that counts up is the x of a curve.

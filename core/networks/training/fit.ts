@@ -15,6 +15,7 @@ import type { Recipe } from "./settings";
 /** Below this many multiplications a batch, threads would mostly wait for each other. */
 const SHARED_BATCH_WORK = 2_000_000;
 const THRESHOLD_ROWS = 20_000;
+const THRESHOLD_WORK = 1e9;
 
 export interface FitJob {
   dataset: Dataset;
@@ -67,9 +68,11 @@ export async function fit(job: FitJob, options: FitOptions): Promise<Fit> {
 async function withThreshold(model: Model, { dataset, rows }: FitJob): Promise<Model> {
   const { algorithm, output } = model;
   if (algorithm !== "bpmll" || output.task !== "multilabel") return model;
-  const step = Math.ceil(rows.length / THRESHOLD_ROWS);
+  const labels = output.labels.length;
+  const affordable = Math.max(labels, Math.min(THRESHOLD_ROWS, THRESHOLD_WORK / (labels * labels)));
+  const step = Math.ceil(rows.length / affordable);
   const sample = rows.filter((_, index) => index % step === 0);
   const scores = await scoreRows(model, dataset.columns, sample, new Pacer());
-  const threshold = fitThreshold(scores, truthAt(dataset, sample), output.labels.length);
+  const threshold = fitThreshold(scores, truthAt(dataset, sample), labels);
   return { ...model, output: { ...output, threshold } };
 }

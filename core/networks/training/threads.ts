@@ -66,6 +66,7 @@ export async function runTrials(plan: TrialPlan, threads?: Threads): Promise<voi
       for (let next; failures.length === 0 && (next = plan.next());) {
         const trial = await run({ trial: next.task }).catch(next.failed);
         if (trial) next.done(trial);
+        await new Pacer().breathe(); // short trials in a row would shut out the other threads' answers
       }
     } catch (error) {
       failures.push(error);
