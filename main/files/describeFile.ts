@@ -36,7 +36,7 @@ export async function describeFile(
 }
 
 function summarisersOn(worker: Worker): () => SummarySink {
-  const answers = on(worker, "message") as AsyncIterator<[unknown], never>;
+  const answers = on(worker, "message") as AsyncIterator<unknown[], unknown[]>;
   let unanswered = 0;
   const send = (request: SummaryRequest, buffers: ArrayBuffer[] = []): void => {
     worker.postMessage(request, buffers);
