@@ -44,7 +44,6 @@ async function duplicate(): Promise<void> {
     <button
       class="row-button"
       data-row
-      :aria-label="item.name"
       :aria-current="isCurrent"
       :title="`${item.name}\n${item.caption}`"
       @click="tabs.openItem(item)"
@@ -53,8 +52,8 @@ async function duplicate(): Promise<void> {
     >
       <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
       <span class="truncate">{{ item.name }}</span>
-      <span class="caption truncate">{{ item.caption }}</span>
     </button>
+    <span class="caption truncate" @click="tabs.openItem(item)">{{ item.caption }}</span>
     <UiMenu v-model:open="menuOpen" :entries="entries">
       <UiButton class="more" quiet small :icon="Ellipsis" :label="`Actions for ${item.name}`" />
     </UiMenu>
@@ -64,6 +63,8 @@ async function duplicate(): Promise<void> {
 <style scoped>
 li {
   position: relative;
+  display: flex;
+  align-items: center;
   border-radius: var(--radius);
 }
 li:hover {
@@ -76,13 +77,16 @@ li.current {
   display: flex;
   gap: 8px;
   align-items: center;
-  width: 100%;
+  min-width: 0;
   height: 28px;
   padding: 0 8px;
   border-radius: var(--radius);
 }
 .caption {
   flex: 1 1 0;
+  padding-right: 8px;
+  line-height: 28px;
+  cursor: default;
   color: var(--text-muted);
   font-size: var(--text-small);
   text-align: right;
@@ -97,9 +101,10 @@ li:is(:hover, :has(:focus-visible), .open) :deep(.more) {
   opacity: 1;
 }
 li:is(:hover, :has(:focus-visible), .open) .row-button {
-  padding-right: 20px;
+  flex: 1;
+  padding-right: 24px;
 }
 li:is(:hover, :has(:focus-visible), .open) .caption {
-  visibility: hidden;
+  display: none;
 }
 </style>

@@ -34,7 +34,12 @@ export function reportError(error: unknown): void {
 export function messageOf(error: unknown): string | undefined {
   if (error instanceof Cancelled) return undefined;
   if (!(error instanceof ReckonError)) console.error(error);
-  return describeFault(toFault(error));
+  return withoutFlags(describeFault(toFault(error)));
+}
+
+/** Core's advice names the command's flags, which mean nothing in the window. */
+export function withoutFlags(message: string): string {
+  return message.replace(/ \(--[a-z-]+( (?:"[^"]*"|[^")])*)?\)/g, "");
 }
 
 export function dismissToast(toast: Toast): void {
