@@ -47,7 +47,7 @@ function checkAssignment(checker: Checker, syntax: SyntaxOf<"binary">): Statemen
   const given = checker.value(syntax.right, operator === "=" ? target?.type : undefined);
   if (!target) return [];
   if (operator !== "=") return update(context, syntax, target, operator[0] as Arithmetic, given);
-  const value = coerce(context, given, target.type, context.text(target));
+  const value = coerce(context, given, target.type, target);
   warnOutsideDomain(context, target, value);
   return [{ kind: "assign", target, value, from, to }];
 }
@@ -110,7 +110,7 @@ function update(
   if ("object" in target) target.object = once(target.object);
   if (target.kind === "index") target.index = once(target.index);
   const result = arithmetic(context, span, operator, { ...target }, operand);
-  const value = coerce(context, result, target.type, context.text(target));
+  const value = coerce(context, result, target.type, target);
   return [...statements, { kind: "assign", target, value, from, to }];
 }
 

@@ -18,7 +18,7 @@ export type Binding = { local: Local } | { value: Expression };
 
 /** The names that are seen at one place in a block. */
 export class Scope {
-  private readonly bindings = new Map<string, Binding>();
+  private bindings?: Map<string, Binding>;
 
   constructor(
     readonly block?: Block,
@@ -31,19 +31,19 @@ export class Scope {
   }
 
   find(name: string): Binding | undefined {
-    return this.bindings.get(name) ?? this.outer?.find(name);
+    return this.bindings?.get(name) ?? this.outer?.find(name);
   }
 
   declares(name: string): boolean {
-    return this.bindings.has(name);
+    return this.bindings?.has(name) ?? false;
   }
 
   bind(name: string, binding: Binding): void {
-    this.bindings.set(name, binding);
+    (this.bindings ??= new Map()).set(name, binding);
   }
 
   names(): string[] {
-    return [...this.bindings.keys(), ...(this.outer?.names() ?? [])];
+    return [...(this.bindings?.keys() ?? []), ...(this.outer?.names() ?? [])];
   }
 }
 

@@ -79,32 +79,36 @@ class Effects {
 export function findEffects(context: Context): void {
   const { blocks, rules } = context.ruleset;
   const ofBlocks = blocks.map((block) => effectsOfHeader(context, block));
-  const ofRules = rules.map((rule) => {
-    const condition = new Effects(context);
-    for (const expression of conditionsOf(rule.body)) condition.read(expression);
-    const whole = new Effects(context);
-    whole.absorb(condition);
-    for (const block of condition.calls) whole.calls.add(block);
-    whole.act(rule);
-    ofBlocks[rule.block].absorb(whole);
-    for (const block of whole.calls) ofBlocks[rule.block].calls.add(block);
-    return { condition, whole };
+  // What a rule that calls a block does is known only once that block's effects are.
+  const unsettled = rules.filter((rule) => {
+    const effects = effectsOfRule(context, rule);
+    ofBlocks[rule.block].absorb(effects);
+    for (const block of effects.calls) ofBlocks[rule.block].calls.add(block);
+    return effects.calls.size > 0;
   });
   spreadToCallers(ofBlocks);
   blocks.forEach((block, at) => {
     const { reads, writes, pure } = ofBlocks[at];
     Object.assign(block, { reads: [...reads], writes: [...writes], pure });
   });
-  rules.forEach((rule, at) => {
-    const { condition, whole } = ofRules[at];
-    for (const block of condition.calls) condition.absorb(ofBlocks[block]);
-    for (const block of whole.calls) whole.absorb(ofBlocks[block]);
-    rule.reads = [...whole.reads];
-    rule.writes = [...whole.writes];
-    rule.conditionReads = [...condition.reads];
-    if (rule.body.kind === "when" && !condition.pure) refuseSideEffects(context, rule);
-  });
+  for (const rule of unsettled) effectsOfRule(context, rule, ofBlocks);
+  for (const rule of rules) if (rule.body.kind === "when") refuseSideEffects(context, rule);
   markMadeOnce(context);
+}
+
+/** Also records them in the rule. With `ofBlocks`, they include those of the blocks that it calls. */
+function effectsOfRule(context: Context, rule: Rule, ofBlocks?: readonly Effects[]): Effects {
+  const effects = new Effects(context);
+  const readSoFar = (): number[] => {
+    if (ofBlocks) for (const block of effects.calls) effects.absorb(ofBlocks[block]);
+    return [...effects.reads];
+  };
+  for (const expression of conditionsOf(rule.body)) effects.read(expression);
+  if (effects.reads.size + effects.calls.size > 0) rule.conditionReads = readSoFar();
+  effects.act(rule);
+  if (effects.reads.size + effects.calls.size > 0) rule.reads = readSoFar();
+  if (effects.writes.size > 0) rule.writes = [...effects.writes];
+  return effects;
 }
 
 function effectsOfHeader(context: Context, block: Block): Effects {

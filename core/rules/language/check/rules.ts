@@ -13,6 +13,9 @@ import { checkSelector } from "./selectors";
 import { checkBody, checkLocals, checkLoop } from "./statements";
 import { resolveType } from "./typing";
 
+/** Shared by all the rules that have none, of which there may be very many. */
+const NONE: number[] = [];
+
 /** The template that a rule is made from, and the call that gives its values. */
 export function templateCall(
   labels: ReadonlyMap<string, RuleSyntax>,
@@ -31,24 +34,26 @@ export function checkRule(checker: Checker, block: Block, syntax: RuleSyntax): R
   const expanded = made && expand(checker, made.template, made.call);
   const model = made?.template ?? syntax;
   const inner = expanded?.checker ?? checker;
-  const periods = checkPeriods(context, syntax.periods ?? model.periods ?? []);
+  const periods = checkPeriods(context, syntax.periods ?? model.periods);
   const priority = syntax.priority ? checkPriority(checker, syntax) : checkPriority(inner, model);
   const body = checkRuleBody(inner, model);
+  const own = docOf(syntax);
+  const { comment, prompt } = own.comment || own.prompt ? own : docOf(model);
   return {
     index: context.ruleset.rules.length,
     block: block.index,
     label: syntax.label?.text,
     line: placeOf(context.ruleset.lineStarts, from).line,
-    ...(made && docOf(model)),
-    ...docOf(syntax),
+    comment,
+    prompt,
     enabled: !syntax.disabled,
     periods,
     priority,
     specificity: specificityOf(body),
     body,
-    reads: [],
-    writes: [],
-    conditionReads: [],
+    reads: NONE,
+    writes: NONE,
+    conditionReads: NONE,
     template: made && expanded && { name: made.call.name.text, values: expanded.values },
     from,
     to,
@@ -65,7 +70,7 @@ export function checkTemplate(checker: Checker, template: RuleSyntax): void {
   for (const { name, type } of template.parameters ?? []) {
     context.declareLocal(inner.scope, name, resolveType(context, type), "binding");
   }
-  checkPeriods(context, template.periods ?? []);
+  checkPeriods(context, template.periods);
   checkPriority(inner, template);
   checkRuleBody(inner, template);
   locals.length = localCount;
@@ -93,7 +98,8 @@ function expand(
   return { checker: checker.within(scope), values };
 }
 
-function checkPeriods(context: Context, names: readonly NameSyntax[]): number[] {
+function checkPeriods(context: Context, names: readonly NameSyntax[] | undefined): number[] {
+  if (!names) return NONE;
   return names.flatMap(({ name }) => {
     const variable = findVariable(context, name);
     if (variable && variable.type.kind !== "timePeriod" && variable.type !== FAULTY) {

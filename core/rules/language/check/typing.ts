@@ -84,12 +84,18 @@ export function fitOf(context: Context, value: Expression, type: Type): "yes" | 
 }
 
 /** The value as `type`, or an error that says that `what` needs one. */
-export function coerce(context: Context, value: Expression, type: Type, what: string): Expression {
+export function coerce(
+  context: Context,
+  value: Expression,
+  type: Type,
+  what: string | Span,
+): Expression {
   const fits = fitOf(context, value, type);
   if (fits === "yes") return value;
   if (fits === "cast")
     return { kind: "cast", operand: value, type, from: value.from, to: value.to };
-  const message = `${what} needs ${described(type)}, but ${context.text(value)} is ${described(value.type)}.`;
+  const needer = typeof what === "string" ? what : context.text(what);
+  const message = `${needer} needs ${described(type)}, but ${context.text(value)} is ${described(value.type)}.`;
   return mismatch(context, value, message, value.type, type);
 }
 

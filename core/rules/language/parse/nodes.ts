@@ -26,17 +26,19 @@ export function readNodes(tree: Tree): { root: Node; comments: Span[]; stumbles:
   const comments: Span[] = [];
   const stumbles: Stumble[] = [];
   const parents: Node[] = [];
+  // Children gather here, so that each node gets an array with no room to spare.
+  const gathered: Node[] = [];
 
   function read(): Node {
     const { name, from, to } = cursor;
     const node: Node = { name, from, to, children: NO_CHILDREN, broken: false };
     if (!cursor.firstChild()) return node;
-    node.children = [];
+    const start = gathered.length;
     parents.push(node);
     do {
       const tooDeep = parents.length > MOST_NESTING;
       if (tooDeep || cursor.type.isError) {
-        const previous = node.children.at(-1);
+        const previous = gathered.length > start ? gathered.at(-1) : undefined;
         stumbles.push({
           from: cursor.from,
           to: cursor.to,
@@ -47,8 +49,9 @@ export function readNodes(tree: Tree): { root: Node; comments: Span[]; stumbles:
         for (const parent of parents) parent.broken = true;
         if (tooDeep) break;
       } else if (COMMENTS.has(cursor.name)) comments.push({ from: cursor.from, to: cursor.to });
-      else node.children.push(read());
+      else gathered.push(read());
     } while (cursor.nextSibling());
+    node.children = gathered.splice(start);
     parents.pop();
     cursor.parent();
     return node;
