@@ -6,13 +6,14 @@ import type { Edit } from "../../../core/rules/language/problem";
 import { checkRuleset } from "../../../core/rules/language/read";
 import type { Span } from "../../../core/rules/language/syntax/tree";
 import EmptyState from "../../ui/EmptyState.vue";
+import { matchesKeys } from "../../ui/keys";
 import UiNotice from "../../ui/UiNotice.vue";
 import ResponseView from "./response/ResponseView.vue";
 import type { Reshape } from "./sets/useReshaping";
 import VariableCurves from "./sets/VariableCurves.vue";
 
 const props = defineProps<{ text: string }>();
-const emit = defineEmits<{ edit: [edits: Edit[]]; reveal: [span: Span] }>();
+const emit = defineEmits<{ edit: [edits: Edit[]]; reveal: [span: Span]; undo: []; redo: [] }>();
 
 /** The last text without errors, which stays on show while the next is being typed. */
 const ruleset = shallowRef<Ruleset>();
@@ -24,7 +25,8 @@ function read(text: string): void {
   errorLine.value = checked.problems.find(({ severity }) => severity === "error")?.line;
   if (errorLine.value === undefined) ruleset.value = checked.ruleset;
 }
-watch(() => props.text, read, { immediate: true });
+// The editor counts every line break as one character.
+watch(() => props.text.replace(/\r\n?/g, "\n"), read, { immediate: true });
 
 const variables = computed(() => {
   const { variables = [], inputs = [], outputs = [] } = ruleset.value ?? {};
@@ -34,6 +36,8 @@ const variables = computed(() => {
   });
 });
 const hasBlock = computed(() => ruleset.value?.blocks.some(({ engine }) => engine === "Fuzzy"));
+
+const showsResponse = ref(true);
 
 /** The text as it would be if the drag ended now. */
 const previewed = ref<string>();
@@ -55,22 +59,27 @@ function commit({ sets }: FuzzyDefinition, { set, numbers }: Reshape): void {
   read(rewritten(edits));
   emit("edit", edits);
 }
+
+/** The editor's history holds the drags, but it does not have the focus. */
+function passOnUndo(event: KeyboardEvent): void {
+  if (matchesKeys("Mod+Z", event)) emit("undo");
+  else if (matchesKeys("Mod+Shift+Z", event) || matchesKeys("Mod+Y", event)) emit("redo");
+  else return;
+  event.preventDefault();
+}
 </script>
 
 <template>
-  <div class="scroll panel">
+  <div class="view">
     <UiNotice v-if="errorLine !== undefined" tone="warning" class="notice">
       Line {{ errorLine }} has an error. The curves follow the source again once it is fixed.
     </UiNotice>
-    <div v-if="ruleset && variables.length > 0" class="columns">
-      <div class="stack sets">
-        <header>
-          <h2>Sets</h2>
-          <p class="hint">
-            How true each word is, from 0 to 1. Drag a handle or a curve to rewrite the source, or
-            use the arrow keys: Shift for long steps, Alt for the whole set.
-          </p>
-        </header>
+    <template v-if="ruleset && variables.length > 0">
+      <div class="scroll sets" :tabindex="errorLine === undefined ? -1 : 0" @keydown="passOnUndo">
+        <p class="hint">
+          How true each word is, from 0 to 1. Drag a handle or a curve, or use the arrow keys (Shift
+          for long steps, Alt for the whole set).
+        </p>
         <VariableCurves
           v-for="variable in variables"
           :key="variable.name"
@@ -81,8 +90,17 @@ function commit({ sets }: FuzzyDefinition, { set, numbers }: Reshape): void {
           @reveal="emit('reveal', $event)"
         />
       </div>
-      <ResponseView v-if="hasBlock" class="response" :ruleset="ruleset" :text="previewed ?? ruleset.source" />
-    </div>
+      <!-- Docked, so that it can be watched while any curve is dragged. -->
+      <details
+        v-if="hasBlock"
+        class="response"
+        :open="showsResponse"
+        @toggle="showsResponse = ($event.target as HTMLDetailsElement).open"
+      >
+        <summary>Response</summary>
+        <ResponseView v-if="showsResponse" :ruleset="ruleset" :text="previewed ?? ruleset.source" />
+      </details>
+    </template>
     <EmptyState v-else-if="errorLine === undefined" title="No fuzzy variables">
       Declare one, such as <code>Fuzzy heat = new Fuzzy(0, 40) { … }</code>, to see its curves.
     </EmptyState>
@@ -90,36 +108,33 @@ function commit({ sets }: FuzzyDefinition, { set, numbers }: Reshape): void {
 </template>
 
 <style scoped>
-.panel {
-  height: 100%;
-  container-type: inline-size;
-}
 .notice {
+  flex: none;
   margin: 12px 16px 0;
 }
-.columns {
+.sets {
   display: grid;
   grid-template-columns: minmax(0, 1fr);
+  gap: 8px;
+  align-content: start;
+  margin-top: 8px;
+  padding: 0 16px 12px;
 }
-.sets,
-.response {
-  padding: 14px 16px;
+.sets[tabindex="-1"] {
+  outline: none;
 }
 .response {
+  flex: none;
+  max-height: 58%;
+  padding: 10px 16px;
+  overflow: auto;
   border-top: 1px solid var(--border);
 }
-h2 {
-  font-size: var(--text-size);
+.response > summary {
+  color: var(--text);
+  font-weight: 600;
 }
-@container (width > 720px) {
-  .columns {
-    grid-template-columns: repeat(2, minmax(0, 1fr));
-    align-items: start;
-  }
-  .response {
-    position: sticky;
-    top: 0;
-    border-top: 0;
-  }
+.response[open] > summary {
+  margin-bottom: 2px;
 }
 </style>

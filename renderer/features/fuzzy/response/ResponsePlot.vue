@@ -17,11 +17,13 @@ const isSurface = computed(() => props.response.axes.length === 2);
 const vertical = computed(() => props.response.axes.at(1) ?? props.response.output);
 const extent = computed(() => extentOf(props.response));
 const colors = computed(() => {
-  const { background, series } = palette.value;
-  return bandColors([background, series[5], series[0]]);
+  const { background, series, text } = palette.value;
+  return bandColors([background, series[0], text]);
 });
 /** From each input's values to the numbers of its points. */
-const grids = computed(() => props.response.axes.map((axis) => makeScale(axis, 0, props.response.points - 1)));
+const grids = computed(() =>
+  props.response.axes.map((axis) => makeScale(axis, 0, props.response.points - 1)),
+);
 
 const gapShare = computed(() => {
   const { values } = props.response;
@@ -46,11 +48,15 @@ const cursor = ref<number[]>();
 const reading = computed(() => {
   if (!cursor.value) return undefined;
   const { values, points, axes, output } = props.response;
-  const [column, row = 0] = axes.map((_, axis) => Math.round((cursor.value?.[axis] ?? 0) * (points - 1)));
+  const [column, row = 0] = axes.map((_, axis) =>
+    Math.round((cursor.value?.[axis] ?? 0) * (points - 1)),
+  );
   const inputs = grids.value.map((grid, axis) => grid.valueAt(axis === 0 ? column : row));
   const value = values[row * points + column];
   const given = axes.map(({ name }, axis) => `${name} ${formatNumber(inputs[axis])}`).join(", ");
-  const result = Number.isNaN(value) ? `no rule concludes ${output.name}` : `${output.name} ${formatNumber(value)}`;
+  const result = Number.isNaN(value)
+    ? `no rule concludes ${output.name}`
+    : `${output.name} ${formatNumber(value)}`;
   return { x: inputs[0], y: inputs.at(1) ?? value, text: `${given} → ${result}` };
 });
 
@@ -58,7 +64,9 @@ const clampShare = (share: number): number => clampTo({ low: 0, high: 1 }, share
 
 function point(event: PointerEvent): void {
   const { x, y } = plot.value?.locate(event) ?? { x: 0, y: 0 };
-  cursor.value = props.response.axes.map((axis, at) => clampShare(makeScale(axis, 0, 1).at(at === 0 ? x : y)));
+  cursor.value = props.response.axes.map((axis, at) =>
+    clampShare(makeScale(axis, 0, 1).at(at === 0 ? x : y)),
+  );
 }
 
 function step(right: number, up: number): void {
@@ -79,7 +87,7 @@ function step(right: number, up: number): void {
       :y="vertical"
       :x-title="response.axes[0].name"
       :y-title="vertical.name"
-      :height="isSurface ? 280 : 220"
+      :height="isSurface ? 200 : 160"
       @pointermove="point"
       @pointerleave="cursor = undefined"
       @focus="step(0, 0)"
@@ -89,7 +97,13 @@ function step(right: number, up: number): void {
       @keydown.down.prevent="step(0, -1)"
       @keydown.up.prevent="step(0, 1)"
     >
-      <pattern :id="hatch" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+      <pattern
+        :id="hatch"
+        width="6"
+        height="6"
+        patternUnits="userSpaceOnUse"
+        patternTransform="rotate(45)"
+      >
         <rect width="6" height="6" fill="var(--warning-soft)" />
         <rect width="1" height="6" fill="var(--warning)" opacity="0.5" />
       </pattern>
@@ -105,10 +119,26 @@ function step(right: number, up: number): void {
       <path
         v-if="!isSurface"
         class="curve"
-        :d="pathThrough(Array.from(response.values, (y, at) => [across.at(grids[0].valueAt(at)), up.at(y)]))"
+        :d="
+          pathThrough(
+            Array.from(response.values, (y, at) => [across.at(grids[0].valueAt(at)), up.at(y)]),
+          )
+        "
       />
-      <foreignObject v-else-if="extent" :x="box.left" :y="box.top" :width="box.right - box.left" :height="box.bottom - box.top">
-        <SurfaceImage :response :extent :colors :width="box.right - box.left" :height="box.bottom - box.top" />
+      <foreignObject
+        v-else-if="extent"
+        :x="box.left"
+        :y="box.top"
+        :width="box.right - box.left"
+        :height="box.bottom - box.top"
+      >
+        <SurfaceImage
+          :response
+          :extent
+          :colors
+          :width="box.right - box.left"
+          :height="box.bottom - box.top"
+        />
       </foreignObject>
       <g v-if="reading" :transform="`translate(${across.at(reading.x)} 0)`">
         <line class="guide" :y1="box.top" :y2="box.bottom" />
@@ -119,15 +149,20 @@ function step(right: number, up: number): void {
       <p v-if="isSurface && extent" class="row number">
         <span class="truncate name">{{ response.output.name }}</span>
         {{ formatNumber(extent.low) }}
-        <span class="bands"><i v-for="(color, band) in colors" :key="band" :style="{ background: `rgb(${color.join()})` }" /></span>
+        <span class="bands"
+          ><i
+            v-for="(color, band) in colors"
+            :key="band"
+            :style="{ background: `rgb(${color.join()})` }"
+        /></span>
         {{ formatNumber(extent.high) }}
       </p>
       <p class="number" :class="{ name: reading }" role="status">
         {{ reading?.text ?? "Point at the plot, or use the arrow keys, to read a value." }}
       </p>
       <p v-if="gapShare > 0" class="gap">
-        Hatched: no rule concludes {{ response.output.name }} for {{ formatPercent(gapShare) }} of these
-        inputs. Widen the sets beside the gap, or add a rule.
+        Hatched: no rule concludes {{ response.output.name }} for {{ formatPercent(gapShare) }} of
+        these inputs. Widen the sets beside the gap, or add a rule.
       </p>
     </figcaption>
   </figure>
@@ -155,8 +190,8 @@ function step(right: number, up: number): void {
 }
 figcaption {
   display: grid;
-  gap: 6px;
-  margin-top: 8px;
+  gap: 4px;
+  margin-top: 4px;
 }
 .name {
   color: var(--text);

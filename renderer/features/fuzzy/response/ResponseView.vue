@@ -1,11 +1,10 @@
 <script setup lang="ts">
-import { computed, reactive, ref } from "vue";
+import { computed, reactive, ref, useId } from "vue";
 import type { Ruleset, Variable } from "../../../../core/rules/language/checked";
 import { shapeOfBlock } from "../../../../core/rules/language/fuzzy/blockShape";
 import { useSession } from "../../../ipc/work";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
-import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { canHold, type Held, usualValue } from "./held";
@@ -17,6 +16,7 @@ const props = defineProps<{ ruleset: Ruleset; text: string }>();
 
 /** By name, so that a choice outlives edits. A `second` of "" asks for a curve. */
 const wanted = ref<{ block?: string; output?: string; first?: string; second?: string }>({});
+const id = useId();
 const chosenValues = reactive(new Map<string, Held>());
 
 const pick = <Item extends { name: string }>(items: Item[], name?: string): Item | undefined =>
@@ -42,7 +42,14 @@ const choices = computed(() => {
     { key: "first", label: "Across", options: firsts, chosen: first, least: 2 },
     { key: "second", label: "Up", options: seconds, chosen: second, least: 1 },
   ] as const;
-  return { block, output, first, second, held, fields: fields.filter((it) => it.options.length >= it.least) };
+  return {
+    block,
+    output,
+    first,
+    second,
+    held,
+    fields: fields.filter((it) => it.options.length >= it.least),
+  };
 });
 
 const heldKey = ({ name, type }: Variable): string => `${type.kind} ${name}`;
@@ -65,7 +72,12 @@ const request = computed(() => {
 });
 
 const session = useSession();
-const { value: response, error, busy, retry } = useLatest(
+const {
+  value: response,
+  error,
+  busy,
+  retry,
+} = useLatest(
   () => request.value,
   (input) => session.call("fuzzy.response", input),
 );
@@ -73,22 +85,25 @@ const { value: response, error, busy, retry } = useLatest(
 
 <template>
   <section class="stack" aria-label="Response">
-    <header>
-      <h2>Response</h2>
-      <p v-if="request" class="hint">
-        What the rules make of {{ request.output }} for every value of {{ request.axes.join(" and ") }}.
-      </p>
-      <p v-else class="hint">
-        Write a rule that tests one fuzzy variable and concludes another, to see how they relate.
-      </p>
-    </header>
+    <p v-if="request" class="hint">
+      What the rules give {{ request.output }} for each {{ request.axes.join(" and ") }}.
+    </p>
+    <p v-else class="hint">
+      Write a rule that tests one fuzzy variable and concludes another, to see how they relate.
+    </p>
     <div v-if="choices.fields.length > 0" class="choices">
-      <UiField v-for="{ key, label, options, chosen } in choices.fields" :key="key" :label="label">
-        <select :value="chosen?.name ?? ''" @change="wanted[key] = ($event.target as HTMLSelectElement).value">
+      <div v-for="{ key, label, options, chosen } in choices.fields" :key="key" class="row">
+        <label class="hint" :for="`${id}-${key}`">{{ label }}</label>
+        <select
+          :id="`${id}-${key}`"
+          class="grow"
+          :value="chosen?.name ?? ''"
+          @change="wanted[key] = ($event.target as HTMLSelectElement).value"
+        >
           <option v-for="{ name } in options" :key="name" :value="name">{{ name }}</option>
           <option v-if="key === 'second'" value="">{{ choices.output?.name }} (a curve)</option>
         </select>
-      </UiField>
+      </div>
     </div>
     <UiNotice v-if="error" tone="error">
       {{ error }}
@@ -110,8 +125,8 @@ const { value: response, error, busy, retry } = useLatest(
 </template>
 
 <style scoped>
-h2 {
-  font-size: var(--text-size);
+section {
+  gap: 8px;
 }
 legend {
   padding: 0;
@@ -119,7 +134,7 @@ legend {
 }
 .choices {
   display: grid;
-  grid-template-columns: repeat(auto-fit, minmax(110px, 1fr));
+  grid-template-columns: repeat(auto-fit, minmax(140px, 1fr));
   gap: 8px 12px;
 }
 </style>

@@ -55,7 +55,8 @@ const curves = computed(() => {
 
 /** The part of a curve above 0, so that sets do not paint over each other along the axis. */
 function outline(points: (readonly [number, number])[], across: Scale, up: Scale): string {
-  const isFlat = (at: number): boolean => points.slice(Math.max(0, at - 1), at + 2).every(([, y]) => y < 1e-3);
+  const isFlat = (at: number): boolean =>
+    points.slice(Math.max(0, at - 1), at + 2).every(([, y]) => y < 1e-3);
   return pathThrough(points.map(([x, y], at) => [across.at(x), isFlat(at) ? NaN : up.at(y)]));
 }
 
@@ -78,7 +79,14 @@ function written({ shape, numbers, of }: FuzzySet): string {
         {{ curves[chosen].set.name }} = {{ written(curves[chosen].set) }}
       </code>
     </header>
-    <PlotFrame ref="plot" v-slot="{ across, up }" :label="`Curves of ${name}`" :x="definition" :y="DEGREES" :height="124">
+    <PlotFrame
+      ref="plot"
+      v-slot="{ across, up }"
+      :label="`Curves of ${name}`"
+      :x="definition"
+      :y="DEGREES"
+      :height="124"
+    >
       <g
         v-for="({ set, points, color }, index) in curves"
         :key="index"
@@ -101,12 +109,15 @@ function written({ shape, numbers, of }: FuzzySet): string {
         @pointerenter="hovered = index"
         @pointerleave="hovered = undefined"
       >
-        <!-- Chromium gives an SVG element with a focus listener a tab stop, so only handles listen. -->
         <circle
           v-for="handle in handles"
           :key="handle.index"
           class="handle"
-          :class="{ chosen: chosen === index, behind: (chosen ?? index) !== index, free: set.shape === 'Segments' }"
+          :class="{
+            chosen: chosen === index,
+            behind: (chosen ?? index) !== index,
+            free: set.shape === 'Segments',
+          }"
           :cx="across.at(clampTo(definition, handle.x))"
           :cy="up.at(handle.y)"
           role="slider"

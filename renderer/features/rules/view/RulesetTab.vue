@@ -1,7 +1,15 @@
 <script setup lang="ts">
-import { undo } from "@codemirror/commands";
+import { isolateHistory, redo, undo } from "@codemirror/commands";
 import { Download, WandSparkles } from "@lucide/vue";
-import { computed, defineAsyncComponent, nextTick, ref, shallowRef, useTemplateRef, watch } from "vue";
+import {
+  computed,
+  defineAsyncComponent,
+  nextTick,
+  ref,
+  shallowRef,
+  useTemplateRef,
+  watch,
+} from "vue";
 import { switchRule } from "../../../../core/rules/language/editor/outline";
 import type { Edit } from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
@@ -42,11 +50,15 @@ const digest = computed(() => reviewer.value?.digest.value);
 const shown = ref<(typeof VIEWS)[number]["value"]>("text");
 const side = ref<"run" | "outline" | "fuzzy">("run");
 const fired = shallowRef<number[]>();
-const hasFuzzy = computed(() => digest.value?.ruleset.variables.some(({ fuzzy }) => fuzzy) ?? false);
+const hasFuzzy = computed(
+  () => digest.value?.ruleset.variables.some(({ fuzzy }) => fuzzy) ?? false,
+);
 const sides = computed(() => [
   { value: "run" as const, title: "Run" },
   { value: "outline" as const, title: "Outline" },
-  ...(hasFuzzy.value || side.value === "fuzzy" ? [{ value: "fuzzy" as const, title: "Fuzzy sets" }] : []),
+  ...(hasFuzzy.value || side.value === "fuzzy"
+    ? [{ value: "fuzzy" as const, title: "Fuzzy sets" }]
+    : []),
 ]);
 
 const exports = computed(() => [
@@ -91,8 +103,12 @@ async function restore(restored: string, note: string): Promise<void> {
     <div class="toolbar">
       <ViewSwitch v-model="shown" label="View of the ruleset" :options="VIEWS" />
       <span class="grow" />
-      <UiButton quiet :icon="WandSparkles" :disabled="!editor" @click="runCommand('rules.format')">Format</UiButton>
-      <UiMenu :entries="exports"><UiButton quiet :icon="Download" :disabled="!editor">Export</UiButton></UiMenu>
+      <UiButton quiet :icon="WandSparkles" :disabled="!editor" @click="runCommand('rules.format')"
+        >Format</UiButton
+      >
+      <UiMenu :entries="exports"
+        ><UiButton quiet :icon="Download" :disabled="!editor">Export</UiButton></UiMenu
+      >
     </div>
     <RulesetHistory v-if="shown === 'history'" class="fill" :item :text="text ?? ''" :restore />
     <EmptyState v-else-if="error" title="The ruleset cannot be read">{{ error }}</EmptyState>
@@ -100,7 +116,13 @@ async function restore(restored: string, note: string): Promise<void> {
       <SplitView :second="38">
         <template #first>
           <div class="view">
-            <RuleEditor v-show="shown === 'text'" ref="editor" v-model="text" class="fill" :label="`Rules of ${item.name}`" />
+            <RuleEditor
+              v-show="shown === 'text'"
+              ref="editor"
+              v-model="text"
+              class="fill"
+              :label="`Rules of ${item.name}`"
+            />
             <DecisionTables
               v-if="shown === 'table' && editor && digest"
               class="fill"
@@ -113,14 +135,29 @@ async function restore(restored: string, note: string): Promise<void> {
               @reveal="revealReviewed"
               @undo="undo(editor.view)"
             />
-            <ProblemList :digest :error="reviewer?.error.value" @reveal="revealReviewed" @fix="applyReviewed" @retry="reviewer?.request()" />
+            <ProblemList
+              :digest
+              :error="reviewer?.error.value"
+              @reveal="revealReviewed"
+              @fix="applyReviewed"
+              @retry="reviewer?.request()"
+            />
           </div>
         </template>
         <template #second>
           <div class="view">
-            <div class="sides"><ViewSwitch v-model="side" label="Side panel" :options="sides" /></div>
+            <div class="sides">
+              <ViewSwitch v-model="side" label="Side panel" :options="sides" />
+            </div>
             <div v-show="side === 'run'" class="fill">
-              <RunPanel :item :text :ruleset="digest?.ruleset" :error-count="digest?.errorCount" @jump="jump" @fired="fired = $event" />
+              <RunPanel
+                :item
+                :text
+                :ruleset="digest?.ruleset"
+                :error-count="digest?.errorCount"
+                @jump="jump"
+                @fired="fired = $event"
+              />
             </div>
             <RuleOutline
               v-if="side === 'outline' && digest"
@@ -131,7 +168,15 @@ async function restore(restored: string, note: string): Promise<void> {
               @switch="setEnabled"
             />
             <div v-if="side === 'fuzzy'" class="fill">
-              <FuzzyPanel :text @edit="editor?.view.dispatch({ changes: $event })" @reveal="reveal" />
+              <FuzzyPanel
+                :text
+                @edit="
+                  editor?.view.dispatch({ changes: $event, annotations: isolateHistory.of('full') })
+                "
+                @undo="editor && undo(editor.view)"
+                @redo="editor && redo(editor.view)"
+                @reveal="reveal"
+              />
             </div>
           </div>
         </template>
