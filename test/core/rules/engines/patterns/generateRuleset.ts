@@ -24,17 +24,20 @@ class Generator {
   private readonly classes: string[];
   /** Most rulesets are plain in most respects, or nothing would ever match. */
   private readonly oddness: number;
+  /** Each brings together what one of Rete's shortcuts needs, which chance alone seldom would. */
+  private readonly theme: string;
   private readonly isCrowded: boolean;
   private labels = 0;
 
   constructor(private readonly random: Random) {
-    this.classes = CLASSES.slice(0, 1 + this.below(3));
+    this.theme = this.pick(["crowd", "literals", "variable", "list", "nested", "", "", "", "", ""]);
+    this.classes = CLASSES.slice(0, 1 + this.below(this.theme ? 2 : 3));
     this.oddness = this.pick([0, 0.15, 0.4]);
-    this.isCrowded = this.chance(0.08);
+    this.isCrowded = this.theme === "crowd";
   }
 
   ruleset() {
-    const rules = this.several(1, 5, () => this.rule());
+    const rules = this.several(this.theme === "literals" ? 5 : 1, 5, () => this.rule());
     const otherRules = this.chance(0.2) ? this.several(1, 2, () => this.rule()) : [];
     const none = { facts: [], numbers: [], lists: [] };
     const facts = this.isCrowded ? 25 * this.classes.length : 3 + this.below(8);
@@ -96,7 +99,8 @@ class Generator {
     const fact = { name: `f${at}`, type: this.pick(this.classes) };
     const test = this.several(0, 2, () => this.condition(fact, names, 0)).join(" and ");
     const head = `${fact.type} ${fact.name}`;
-    const kind = this.pick(["fact", "fact", "fact", "fact", "!", "exists", "aggregate"]);
+    const usual = this.pick(["fact", "fact", "fact", "fact", "!", "exists", "aggregate"]);
+    const kind = this.isCrowded && this.chance(0.4) ? "aggregate" : usual;
     if (kind === "fact") names.facts.push(fact);
     if (kind !== "aggregate") return `${head} ${kind === "fact" ? "" : kind} (${test})`;
     const over = `${head} (${test})`;
@@ -128,6 +132,13 @@ class Generator {
     const { name, type } = own;
     const field = `${name}.${this.pick(["x", "y"])}`;
     const other = names.facts.length > 0 ? this.pick(names.facts) : own;
+    const themed = new Map([
+      ["literals", `${name}.s == "${this.pick([..."abcd"])}"`],
+      ["variable", `${field} != level`],
+      ["list", this.pick([`bag.contains(${field})`, `${name}.tags.size() % 2 == 0`])],
+      ["nested", `${name}.link.x != ${field}`],
+    ]).get(this.theme);
+    if (themed && this.chance(0.6)) return themed;
     if (this.odd()) {
       return this.pick([
         `${field} == null`,
@@ -152,6 +163,12 @@ class Generator {
   }
 
   private action(names: Names, isRule: boolean): string {
+    const themed = new Map([
+      ["variable", "level = (level + 1) % 3;"],
+      ["list", `if (not bag.remove(${this.below(3)})) { bag.add(${this.below(3)}); }`],
+      ["nested", `kept.x = ${this.below(3)};`],
+    ]).get(this.theme);
+    if (themed && this.chance(0.3)) return themed;
     if (names.facts.length === 0 || this.chance(0.25)) {
       const type = this.pick(this.classes);
       const all = `wm.findAllInstances(${type})`;
