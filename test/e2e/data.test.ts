@@ -140,6 +140,7 @@ describe("importing", () => {
     await button("Treat such values as missing").click();
     await app.dialog.getByRole("gridcell", { name: "missing" }).waitFor();
     await confirm("Import");
+    await app.page.getByRole("grid", { name: "Rows of Pasted table" }).waitFor();
     await expectCell(1, 1, "missing");
   });
 });
@@ -162,8 +163,9 @@ describe("the grid", () => {
 
     await press("x", "Enter");
     await app.page.getByRole("alert").getByText('"x" is not a number').waitFor();
-    await expectCell(1, 1, "40");
     await inspect("grid");
+    await press("Escape");
+    await expectCell(1, 1, "40");
   });
 
   it("copies, pastes and deletes in the order that shows", async () => {

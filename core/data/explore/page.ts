@@ -3,6 +3,7 @@ import type { Cell, Column, ColumnInfo, Table } from "../table";
 import type { Area } from "./querySchema";
 
 const SAMPLED_ROWS = 60;
+const SAMPLED_CELLS = 100_000;
 const MOST_DECIMALS = 6;
 
 /** A column, with what a grid needs to lay it out. */
@@ -32,7 +33,7 @@ export function pageOf(table: Table, order: Int32Array, area: Area): Page {
 }
 
 export function shownColumns({ columns, rowCount }: Table): ShownColumn[] {
-  const count = Math.min(rowCount, SAMPLED_ROWS);
+  const count = Math.min(rowCount, SAMPLED_ROWS, Math.ceil(SAMPLED_CELLS / columns.length));
   const step = (rowCount - 1) / Math.max(1, count - 1);
   const rows = Array.from({ length: count }, (_, index) => Math.round(index * step));
   return columns.map((column) => ({ ...infoOf(column), ...measure(column, rows) }));

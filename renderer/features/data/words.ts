@@ -25,8 +25,3 @@ export function freeName(wanted: string, columns: readonly ColumnInfo[]): string
   for (let copy = 2; taken.has(name); copy++) name = `${wanted}_${copy}`;
   return name;
 }
-
-/** A reader's message without the flag that it suggests in brackets for the command line. */
-export function withoutFlags(message: string): string {
-  return message.replace(/ \(--[a-z-]+(?: "[^"]*")?\)/g, "");
-}

@@ -59,26 +59,21 @@ async function scroll(name: string, pixels: number) {
       ({ name }) => name === "TaskDuration",
     )!.value;
   const before = await busySeconds();
-  const { seconds, blank } = await grid.evaluate(
+  const { seconds, moves } = await grid.evaluate(
     async (element, { pixels, frames }) => {
       const start = performance.now();
-      let blank = 0;
+      const tops = new Set<string>();
       for (let frame = 0; frame < frames; frame++) {
         element.scrollTop += pixels;
         await new Promise(requestAnimationFrame);
-        if (
-          [...element.querySelectorAll("[role=rowheader]")].some(
-            (each) => !each.textContent?.trim(),
-          )
-        )
-          blank++;
+        tops.add(element.querySelector("[role=rowheader]")!.textContent);
       }
-      return { seconds: (performance.now() - start) / 1000, blank };
+      return { seconds: (performance.now() - start) / 1000, moves: tops.size };
     },
     { pixels, frames: FRAMES },
   );
   const value = (1000 * ((await busySeconds()) - before)) / FRAMES;
-  const detail = `${Math.round(FRAMES / seconds)} frames a second; ${blank} of ${FRAMES} frames waited for rows`;
+  const detail = `${Math.round(FRAMES / seconds)} frames a second; new rows in ${moves} of ${FRAMES} frames`;
   report({ name, value, unit: "ms of processor time a frame", atMost: 16, detail });
   await session.detach();
 }

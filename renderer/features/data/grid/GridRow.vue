@@ -1,13 +1,14 @@
 <script setup lang="ts">
 import type { ShownColumn } from "../../../../core/data/explore/page";
 import type { Cell } from "../../../../core/data/table";
-import { holdsNumbers } from "../words";
-import { editableText, formatCell } from "./formatCell";
+import { editableText, formatCell, formatRowNumber } from "./formatCell";
 
 export interface VisibleColumn {
   index: number;
   column: ShownColumn;
-  width: number;
+  /** Strings, which cost least to compare in every frame. */
+  classes: string;
+  style: string;
   /** Those of the page, which may not have arrived. */
   cells: Cell[] | undefined;
 }
@@ -26,43 +27,38 @@ const props = defineProps<{
   search: string;
 }>();
 
-function describe({ column, cells, index }: VisibleColumn): { text: string; classes: object } {
+function textOf({ column, cells }: VisibleColumn): string {
+  const cell = cells?.[props.at];
+  return cell === undefined ? "" : cell === null ? "missing" : formatCell(cell, column);
+}
+
+function stateOf({ column, cells, index }: VisibleColumn): string {
   const cell = cells?.[props.at];
   const isFound =
     props.search !== "" &&
     editableText(cell ?? null, column)
       .toLowerCase()
       .includes(props.search);
-  return {
-    text: cell === undefined ? "" : cell === null ? "missing" : formatCell(cell, column),
-    classes: {
-      numeric: holdsNumbers(column),
-      missing: cell === null,
-      muted: column.role === "ignore",
-      found: isFound,
-      active: index === props.active,
-    },
-  };
+  return `${cell === null ? "missing" : isFound ? "found" : ""} ${index === props.active ? "active" : ""}`;
 }
 </script>
 
 <template>
   <div class="grid-row" role="row" :aria-rowindex="index + 2">
     <div class="grid-gutter" role="rowheader" aria-colindex="1">
-      {{ number?.toLocaleString("en-US") }}
+      {{ number === undefined ? "" : formatRowNumber(number) }}
     </div>
     <div
-      v-for="cell in columns.map((each) => ({ ...each, ...describe(each) }))"
+      v-for="cell in columns"
       :id="cell.index === active ? activeId : undefined"
       :key="cell.index"
-      class="grid-cell"
-      :class="cell.classes"
+      :class="`${cell.classes} ${stateOf(cell)}`"
       role="gridcell"
       :aria-colindex="cell.index + 2"
       :aria-selected="cell.index >= left && cell.index < right"
-      :style="{ width: `${cell.width}px` }"
+      :style="cell.style"
     >
-      {{ cell.text }}
+      {{ textOf(cell) }}
     </div>
   </div>
 </template>

@@ -2,7 +2,8 @@
 import { computed, ref, useId, useTemplateRef, watch } from "vue";
 import type { Page, ShownColumn } from "../../../../core/data/explore/page";
 import type { Area, Sort } from "../../../../core/data/explore/querySchema";
-import { columnAt, edgesOf, ROW_HEIGHT, scrollHeightFor } from "./geometry";
+import { clamp, columnAt, edgesOf, ROW_HEIGHT, scrollHeightFor } from "./geometry";
+import { holdsNumbers } from "../words";
 import "./grid.css";
 import GridRow, { type VisibleColumn } from "./GridRow.vue";
 import {
@@ -63,13 +64,27 @@ const right = computed(() => visible.value.right);
 const visibleColumns = computed(() =>
   props.columns.slice(left.value, right.value).map((column, at): VisibleColumn => {
     const index = left.value + at;
-    return { index, column, width: widths.value[index], cells: cellsByName.value.get(column.name) };
+    const classes = `grid-cell ${holdsNumbers(column) ? "numeric" : ""} ${column.role === "ignore" ? "muted" : ""}`;
+    const style = `width: ${widths.value[index]}px`;
+    return { index, column, classes, style, cells: cellsByName.value.get(column.name) };
   }),
 );
-const visibleRows = computed(() => {
-  const { top, bottom } = visible.value;
-  return Array.from({ length: bottom - top }, (_, offset) => {
-    const index = top + offset;
+const drawnCount = computed(() => visible.value.bottom - visible.value.top);
+/** While the rows in view are on their way, as in a drag of the scroll bar, the nearest at hand show. */
+const drawnTop = computed(() => {
+  const { top = 0, rows: fetched = [] } = props.page ?? {};
+  if (fetched.length < drawnCount.value) return visible.value.top;
+  return clamp(visible.value.top, top, top + fetched.length - drawnCount.value);
+});
+/** Rows that stay in view keep their elements. After a jump, each element keeps its place instead. */
+const keying = computed<{ top: number; offset: number }>((before) => {
+  const top = drawnTop.value;
+  const moved = top - (before?.top ?? 0);
+  return { top, offset: (before?.offset ?? 0) + (Math.abs(moved) < drawnCount.value ? moved : 0) };
+});
+const visibleRows = computed(() =>
+  Array.from({ length: drawnCount.value }, (_, offset) => {
+    const index = drawnTop.value + offset;
     const at = index - (props.page?.top ?? 0);
     const isSelected = index >= area.value.top && index < area.value.bottom;
     return {
@@ -80,11 +95,12 @@ const visibleRows = computed(() => {
       right: isSelected ? area.value.right : 0,
       active: index === anchor.value.row ? anchor.value.column : -1,
     };
-  });
-});
+  }),
+);
 const showsAnchor = computed(() => {
-  const [{ row, column }, { top, bottom, left, right }] = [anchor.value, visible.value];
-  return (row === HEADER_ROW || (row >= top && row < bottom)) && column >= left && column < right;
+  const { row, column } = anchor.value;
+  const isDrawn = row === HEADER_ROW || visibleRows.value.some(({ index }) => index === row);
+  return isDrawn && column >= left.value && column < right.value;
 });
 
 function select(next: Selection): void {
@@ -208,7 +224,7 @@ defineExpose({ anchor, area, select, reveal, boxOf, element: scroller });
             <span class="visually-hidden">Row</span>
           </div>
           <div
-            v-for="{ index, column, width } in visibleColumns"
+            v-for="{ index, column, style } in visibleColumns"
             :id="anchor.row === HEADER_ROW && anchor.column === index ? activeId : undefined"
             :key="index"
             class="grid-heading"
@@ -216,7 +232,7 @@ defineExpose({ anchor, area, select, reveal, boxOf, element: scroller });
             role="columnheader"
             :aria-colindex="index + 2"
             :aria-sort="sortOf(column.name)"
-            :style="{ width: `${width}px` }"
+            :style="style"
             @focusin="reveal(HEADER_ROW, index)"
           >
             <slot name="header" :column="column" :index="index" :sorted="sortOf(column.name)" />
@@ -225,8 +241,8 @@ defineExpose({ anchor, area, select, reveal, boxOf, element: scroller });
         </div>
         <div role="rowgroup" :style="{ translate: `0 ${visible.top * ROW_HEIGHT - view.y}px` }">
           <GridRow
-            v-for="row in visibleRows"
-            :key="row.index % visibleRows.length"
+            v-for="(row, place) in visibleRows"
+            :key="keying.offset + place"
             v-bind="row"
             :columns="visibleColumns"
             :active-id="activeId"

@@ -19,3 +19,5 @@ export function editableText(cell: Cell, { type }: Pick<ShownColumn, "type">): s
   const text = String(cell ?? "");
   return type === "date" ? text.replace("T", " ") : text;
 }
+
+export const formatRowNumber = new Intl.NumberFormat("en-US").format;

@@ -10,7 +10,7 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
-import { ROLES_HINT, withoutFlags } from "../words";
+import { ROLES_HINT } from "../words";
 import ImportPreview from "./ImportPreview.vue";
 import ImportProblems from "./ImportProblems.vue";
 import ReadSettings from "./ReadSettings.vue";
@@ -82,7 +82,7 @@ async function submit(): Promise<void> {
       </fieldset>
       <fieldset class="stack result" :disabled="stage === 'saving'">
         <UiNotice v-if="error" tone="error">
-          {{ withoutFlags(error) }}
+          {{ error }}
           <template v-if="misfit && !misfit.strayAsMissing" #actions>
             <UiButton small @click="choose({ columns: [{ ...misfit, strayAsMissing: true }] })">
               Treat such values as missing

@@ -4,9 +4,9 @@ import { countOf } from "../../../../core/base/words";
 import type { ReadOptions } from "../../../../core/data/read/options";
 import type { Problem } from "../../../../core/data/read/result";
 import type { ImportPreview } from "../../../../main/ipc/calls/data";
+import { withoutFlags } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
-import { withoutFlags } from "../words";
 
 const props = defineProps<{ preview: ImportPreview }>();
 const emit = defineEmits<{ choose: [choice: ReadOptions] }>();

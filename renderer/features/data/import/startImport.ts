@@ -46,6 +46,7 @@ export function importPasted(event: ClipboardEvent): void {
   const isTaken =
     event.defaultPrevented || document.activeElement?.closest("input, textarea, [contenteditable]");
   if (isTaken || openDialogs.length > 0 || !/[\r\n]/.test(text.trim())) return;
+  event.preventDefault(); // or the text would land in the dialog's first field
   importText(text).catch(reportError);
 }
 

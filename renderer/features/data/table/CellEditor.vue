@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { computed, nextTick, ref, useTemplateRef } from "vue";
+import { computed, nextTick, ref, useId, useTemplateRef } from "vue";
 import type { ShownColumn } from "../../../../core/data/explore/page";
-import { reportError, showToast } from "../../../ui/toasts";
+import { messageOf, reportError, showToast } from "../../../ui/toasts";
 import { cellInPage, type GridHandle } from "../grid/gridHandle";
 import { type Position, selectionAt } from "../grid/selection";
 import { useOpenTable } from "./openTable";
@@ -9,9 +9,18 @@ import { useOpenTable } from "./openTable";
 // The field that lies over a cell while it is edited.
 const props = defineProps<{ grid: GridHandle; columns: ShownColumn[] }>();
 
+interface Editing {
+  position: Position;
+  row: number;
+  column: string;
+  before: string;
+  refused?: { text: string; reason: string };
+}
+
 const { page, edit } = useOpenTable();
 const field = useTemplateRef("field");
-const editing = ref<{ position: Position; row: number; column: string; before: string }>();
+const errorId = useId();
+const editing = ref<Editing>();
 const text = ref("");
 const box = computed(() => editing.value && props.grid.boxOf(editing.value.position));
 
@@ -25,21 +34,34 @@ function start(typed?: string): void {
   }
   const cell = cellInPage(page.value, position.row, column);
   if (!cell) return;
-  editing.value = { position, row: cell.row, column: column.name, before: cell.text };
-  text.value = typed ?? cell.text;
+  open(
+    { position, row: cell.row, column: column.name, before: cell.text },
+    typed ?? cell.text,
+    typed === undefined,
+  );
+}
+
+function open(cell: Editing, value: string, selectsAll: boolean): void {
+  [editing.value, text.value] = [cell, value];
   void nextTick(() => {
     field.value?.focus();
-    if (typed === undefined) field.value?.select();
+    if (selectsAll) field.value?.select();
   });
 }
 
-function finish(keep: boolean): void {
-  const ended = editing.value;
+async function finish(keep: boolean): Promise<void> {
+  const [ended, typed] = [editing.value, text.value];
   editing.value = undefined;
-  if (!ended || !keep || text.value === ended.before) return;
-  edit({ kind: "cells", rows: [ended.row], columns: [ended.column], texts: [[text.value]] }).catch(
-    reportError,
-  );
+  if (!ended || !keep || typed === ended.before) return;
+  try {
+    await edit({ kind: "cells", rows: [ended.row], columns: [ended.column], texts: [[typed]] });
+  } catch (error) {
+    // The value comes back to be corrected, unless the user has gone on to something else.
+    const reason = document.activeElement === props.grid.element ? messageOf(error) : undefined;
+    if (reason === undefined) return reportError(error);
+    props.grid.select(selectionAt(ended.position));
+    open({ ...ended, refused: { text: typed, reason } }, typed, true);
+  }
 }
 
 function onKey(event: KeyboardEvent): void {
@@ -55,7 +77,7 @@ function onKey(event: KeyboardEvent): void {
   if (!step || event.isComposing || !editing.value) return;
   event.preventDefault();
   const { row, column } = editing.value.position;
-  finish(event.key !== "Escape");
+  void finish(event.key !== "Escape");
   props.grid.element?.focus();
   props.grid.select(selectionAt({ row: Math.max(0, row + step[0]), column: column + step[1] }));
 }
@@ -78,8 +100,13 @@ defineExpose({ start });
       height: `${box.height}px`,
     }"
     @keydown="onKey"
-    @blur="finish(true)"
+    @blur="finish(text !== editing?.refused?.text)"
+    :aria-invalid="Boolean(editing.refused)"
+    :aria-describedby="editing.refused && errorId"
   />
+  <p v-if="editing?.refused && box" :id="errorId" class="popup refusal" role="alert">
+    {{ editing.refused.reason }}
+  </p>
 </template>
 
 <style scoped>
@@ -88,5 +115,22 @@ defineExpose({ start });
   padding: 0 9px;
   border-radius: 0;
   box-shadow: var(--shadow);
+  anchor-name: --cell-editor;
+}
+.editor[aria-invalid="true"] {
+  outline-color: var(--bad);
+}
+.refusal {
+  position: fixed;
+  position-anchor: --cell-editor;
+  position-area: bottom span-right;
+  position-try-fallbacks:
+    flip-block,
+    flip-inline,
+    flip-block flip-inline;
+  width: 280px;
+  margin: 4px 0;
+  padding: 8px 12px;
+  color: var(--bad);
 }
 </style>

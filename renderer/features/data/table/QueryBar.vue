@@ -5,7 +5,6 @@ import { countOf } from "../../../../core/base/words";
 import type { Filter } from "../../../../core/data/explore/querySchema";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import { useCommands } from "../../../shell/commands";
-import { useTabs } from "../../../shell/tabs";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";
 import FilterDialog from "./FilterDialog.vue";
@@ -17,7 +16,6 @@ const TYPING_PAUSE_MS = 150;
 
 const table = useOpenTable();
 const { query, view, page } = table;
-const tabs = useTabs();
 const field = useTemplateRef("field");
 const typed = ref("");
 const filters = computed(() => view.value?.query.filters ?? []);
@@ -71,13 +69,7 @@ useCommands(() =>
     <UiButton quiet :icon="ListFilter" @click="editFilter()">Filter</UiButton>
     <span v-if="rowsLabel" class="chip">
       <span class="truncate">{{ rowsLabel }}</span>
-      <UiButton
-        quiet
-        small
-        :icon="X"
-        label="Show all rows"
-        @click="tabs.openItem(table.item(), {})"
-      />
+      <UiButton quiet small :icon="X" label="Show all rows" @click="table.showAllRows" />
     </span>
     <span v-for="(filter, index) in filters" :key="index" class="chip">
       <button type="button" class="truncate" @click="editFilter(filter)">

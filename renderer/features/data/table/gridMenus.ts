@@ -127,11 +127,11 @@ export function cellMenu(
         run: () => edit({ kind: "missing", column, value: value! }),
       }),
       ...when(info.type === "text" && Boolean(value), {
-        title: `Replace Every ${quoted}…`,
+        title: `Rename or Merge ${quoted}…`,
         run: () =>
           openDialog(NameDialog, {
-            title: `Replace every ${quoted}`,
-            action: "Replace",
+            title: `Rename every ${quoted}`,
+            action: "Rename",
             name: value,
             apply: merge,
           }),

@@ -1,10 +1,12 @@
-import { inject, type InjectionKey, provide, type Ref, ref, shallowReactive } from "vue";
+import { inject, type InjectionKey, provide, type Ref, ref, shallowReactive, watch } from "vue";
 import type { Edit } from "../../../../core/data/explore/editSchema";
 import type { Area } from "../../../../core/data/explore/querySchema";
 import type { AreaAction } from "../../../../main/ipc/calls/data";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Session, useSession } from "../../../ipc/work";
+import { useItems } from "../../../project/items";
+import { useTabs } from "../../../shell/tabs";
 import { useLatest } from "../../../ui/useLatest";
 import { type ShownTable, useTableView } from "../grid/useTableView";
 
@@ -19,6 +21,7 @@ export interface OpenTable extends ShownTable {
   session: Session;
   isSaving: Ref<boolean>;
   chartsAtWork: Set<object>;
+  showAllRows(): void;
   edit(edit: Edit): Promise<void>;
   editArea(area: Area, action: AreaAction): Promise<void>;
   history: Ref<{ undo?: Step; redo?: Step } | undefined>;
@@ -28,6 +31,7 @@ export interface OpenTable extends ShownTable {
 const OPEN_TABLE: InjectionKey<OpenTable> = Symbol("table");
 
 export function provideOpenTable(item: () => Item, rows: () => number[] | undefined): OpenTable {
+  const items = useItems();
   const session = useSession();
   const shown = useTableView(session, () => item().version, rows);
   const isSaving = ref(false);
@@ -35,7 +39,7 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
 
   /** Changes are made one after another, however fast the user types. */
   async function inTurn(change: () => Promise<unknown>): Promise<void> {
-    const done = queue.then(change);
+    const done = queue.then(change).then(items.refresh); // the next change needs the new version
     const turn = (queue = done.catch(() => {}));
     isSaving.value = true;
     await done.finally(() => turn === queue && (isSaving.value = false));
@@ -51,13 +55,21 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
     };
   }
 
+  function showAllRows(): void {
+    if (rows()) useTabs().openItem(item(), {});
+  }
+
   const table: OpenTable = {
     ...shown,
     item,
     session,
     isSaving,
     chartsAtWork: shallowReactive(new Set()),
-    edit: (edit) => inTurn(() => session.call("data.edit", { item: item().id, edit })),
+    showAllRows,
+    async edit(edit) {
+      await inTurn(() => session.call("data.edit", { item: item().id, edit }));
+      if (edit.kind === "sort") showAllRows();
+    },
     editArea(area, action) {
       const view = shown.pageView.value!;
       const followsEdit = isSaving.value || view.version !== item().version;
@@ -81,6 +93,11 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
         if (step) await call("items.selectVersion", { version: step.version });
       }),
   };
+  // Chosen rows are known by their numbers, which mean other rows once these have moved.
+  watch(
+    () => shown.summary.value?.rowCount,
+    (_, before) => before !== undefined && showAllRows(),
+  );
   provide(OPEN_TABLE, table);
   return table;
 }
