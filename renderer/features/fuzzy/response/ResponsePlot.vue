@@ -158,7 +158,7 @@ function step(right: number, up: number): void {
         {{ formatNumber(extent.high) }}
       </p>
       <p class="number" :class="{ name: reading }" role="status">
-        {{ reading?.text ?? "Point at the plot, or use the arrow keys, to read a value." }}
+        {{ reading?.text ?? "Point at the plot to read a value." }}
       </p>
       <p v-if="gapShare > 0" class="gap">
         Hatched: no rule concludes {{ response.output.name }} for {{ formatPercent(gapShare) }} of

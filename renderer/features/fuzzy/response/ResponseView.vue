@@ -86,7 +86,7 @@ const {
 <template>
   <section class="stack" aria-label="Response">
     <p v-if="request" class="hint">
-      What the rules give {{ request.output }} for each {{ request.axes.join(" and ") }}.
+      The value of {{ request.output }} for each {{ request.axes.join(" and ") }}.
     </p>
     <p v-else class="hint">
       Write a rule that tests one fuzzy variable and concludes another, to see how they relate.

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watch } from "vue";
 import type { FuzzyDefinition, FuzzySet } from "../../../../core/rules/language/checked";
-import { handlesOf } from "../../../../core/rules/language/fuzzy/handles";
+import { type Handle, handlesOf } from "../../../../core/rules/language/fuzzy/handles";
 import { knotsOf, setCurve } from "../../../../core/rules/language/fuzzy/sets";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import PlotFrame from "../plot/PlotFrame.vue";
@@ -65,8 +65,14 @@ function area(points: (readonly [number, number])[], across: Scale, up: Scale): 
   return pathThrough(closed.map(([x, y]) => [across.at(x), up.at(y)]));
 }
 
-function written({ shape, numbers, of }: FuzzySet): string {
-  return `${shape}(${of === undefined ? numbers.join(", ") : props.definition.sets[of].name})`;
+/** Sets often share a corner. The set that the pointer came from keeps it. */
+function isCovered(index: number, { x, y }: Handle): boolean {
+  if (chosen.value === undefined || chosen.value === index) return false;
+  return curves.value[chosen.value]?.handles.some((other) => other.x === x && other.y === y);
+}
+
+function written({ name, numbers, of }: FuzzySet): string {
+  return `${name}: ${of === undefined ? numbers.join(", ") : `not ${props.definition.sets[of].name}`}`;
 }
 </script>
 
@@ -75,8 +81,11 @@ function written({ shape, numbers, of }: FuzzySet): string {
     <header class="row">
       <h3 class="truncate">{{ name }}</h3>
       <span v-if="role" class="badge">{{ role }}</span>
-      <code v-if="chosen !== undefined && curves[chosen]" class="grow truncate muted readout">
-        {{ curves[chosen].set.name }} = {{ written(curves[chosen].set) }}
+      <code
+        v-if="chosen !== undefined && curves[chosen]"
+        class="grow truncate muted readout number"
+      >
+        {{ written(curves[chosen].set) }}
       </code>
     </header>
     <PlotFrame
@@ -116,6 +125,7 @@ function written({ shape, numbers, of }: FuzzySet): string {
           :class="{
             chosen: chosen === index,
             behind: (chosen ?? index) !== index,
+            covered: isCovered(index, handle),
             free: set.shape === 'Segments',
           }"
           :cx="across.at(clampTo(definition, handle.x))"
@@ -211,6 +221,10 @@ header {
 }
 .handle.behind {
   opacity: 0.45;
+}
+.handle.covered {
+  opacity: 0;
+  pointer-events: none;
 }
 .handle:focus-visible {
   r: 6px;

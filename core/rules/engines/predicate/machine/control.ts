@@ -7,15 +7,13 @@ import { Choice, type Extras, Frame } from "./stacks";
 import { resolve, Variable } from "./terms";
 
 /** Calls that wait for a return, or choice points. More would exhaust memory. */
-const DEEPEST = 4_000_000;
+const DEEPEST = 3_000_000;
 const NO_SLOTS: Slots = [];
 
-
 export function checkDepth(depth: number): number {
-  if (depth > DEEPEST) throw new Overload("The recursion is more than 4,000,000 calls deep.");
+  if (depth > DEEPEST) throw new Overload("The recursion is more than 3,000,000 calls deep.");
   return depth;
 }
-
 
 /** Completes a new choice point. */
 export function mark(choice: Choice, search: Search, extras?: Extras): Choice {
@@ -27,7 +25,12 @@ export function mark(choice: Choice, search: Search, extras?: Extras): Choice {
 }
 
 /** A choice point that resumes at a frame. */
-export function branch(previous: Choice | undefined, at: Frame, search: Search, extras?: Extras): Choice {
+export function branch(
+  previous: Choice | undefined,
+  at: Frame,
+  search: Search,
+  extras?: Extras,
+): Choice {
   const { trail, age } = search.bindings;
   return mark(new Choice(previous, trail.length, age, at, undefined, at.slots, 0), search, extras);
 }
@@ -62,4 +65,3 @@ export function expecting({ otherwise }: Instruction, caller: Frame, count: numb
     ? new Frame(proved, NO_SLOTS, undefined, caller.caller, caller.depth, caller.repeats + count)
     : new Frame(proved, NO_SLOTS, undefined, caller, caller.depth, count);
 }
-
