@@ -93,16 +93,26 @@ export async function* measure(): AsyncIterable<Figure> {
     detail: `${rate(together)} against ${rate(alone)} (${gigaflops(large, alone).toFixed(1)} GFLOP/s)`,
   };
 
-  const long = { ...small, epochs: 400 };
-  const [quiet, watched] = [
-    await speed(long),
-    await speed(long, undefined, { onProgress: structuredClone }),
-  ];
+  const [quiet, watched] = [[] as number[], [] as number[]];
+  for (let repeat = 0; repeat < REPEATS; repeat++) {
+    quiet.push(await processorSeconds(small));
+    watched.push(
+      await processorSeconds(small, { onProgress: (report) => structuredClone(report) }),
+    );
+  }
+  const [without, including] = [Math.min(...quiet), Math.min(...watched)];
   yield {
     name: "cost of reporting progress",
-    value: 100 * (1 - watched / quiet),
+    value: 100 * (including / without - 1),
     unit: "%",
     atMost: 10,
-    detail: `${rate(watched)} against ${rate(quiet)}`,
+    detail: `${including.toFixed(2)} s of processor time against ${without.toFixed(2)} s`,
   };
+}
+
+/** A small difference shows in processor time, and is lost in the noise of a clock. */
+async function processorSeconds(one: Case, options?: TrainOptions) {
+  const before = process.cpuUsage();
+  await speed(one, 1, options);
+  return process.cpuUsage(before).user / 1e6;
 }
