@@ -28,17 +28,26 @@ export interface Place {
 }
 
 /** What could be written at a place, and where the word that it would replace starts. */
-export function completeAt(digest: Digest, place: Place): { from: number; offers: Offer[] } | undefined {
+export function completeAt(
+  digest: Digest,
+  place: Place,
+): { from: number; offers: Offer[] } | undefined {
   const { tree, offset } = place;
   const node = tree.resolveInner(offset, -1);
   if (node.name.endsWith("Comment")) return undefined;
   const textBefore = (end: number): string => place.slice(Math.max(0, end - REACH), end);
-  if (node.name === "String" && (offset < node.to || !/^(["']).*\1$/.test(place.slice(node.from, node.to)))) {
+  if (
+    node.name === "String" &&
+    (offset < node.to || !/^(["']).*\1$/.test(place.slice(node.from, node.to)))
+  ) {
     return { from: node.from + 1, offers: inString(digest, textBefore(node.from).slice(-200)) };
   }
   const line = textBefore(offset).slice(-300).split("\n").at(-1) ?? "";
   const closed = (line.match(/`/g)?.length ?? 0) % 2 === 0;
-  const typed = (closed ? /\p{ID_Continue}*$/u : TYPED_SO_FAR).exec(closed ? line : line.slice(line.lastIndexOf("`")))?.[0] ?? "";
+  const typed =
+    (closed ? /\p{ID_Continue}*$/u : TYPED_SO_FAR).exec(
+      closed ? line : line.slice(line.lastIndexOf("`")),
+    )?.[0] ?? "";
   if (/^\d/.test(typed)) return undefined;
   const from = offset - typed.length;
   return { from, offers: inCode(digest, place, ancestorsOf(node), textBefore(from)) };
@@ -46,25 +55,38 @@ export function completeAt(digest: Digest, place: Place): { from: number; offers
 
 function ancestorsOf(node: SyntaxNode): Map<string, SyntaxNode> {
   const ancestors = new Map<string, SyntaxNode>();
-  for (let at: SyntaxNode | null = node; at; at = at.parent) if (!ancestors.has(at.name)) ancestors.set(at.name, at);
+  for (let at: SyntaxNode | null = node; at; at = at.parent)
+    if (!ancestors.has(at.name)) ancestors.set(at.name, at);
   return ancestors;
 }
 
-function inCode(digest: Digest, place: Place, ancestors: Map<string, SyntaxNode>, text: string): Offer[] {
+function inCode(
+  digest: Digest,
+  place: Place,
+  ancestors: Map<string, SyntaxNode>,
+  text: string,
+): Offer[] {
   const { ruleset, environment } = digest;
   const before = text.slice(-300);
   if (/\busing\s+$/.test(before)) return offers.engines(environment);
   if (/\bARL\.$/.test(before)) return afterArl(before);
   if (ancestors.has("Clauses") || ancestors.has("TermSettings")) {
     if (before.endsWith("$")) return offers.variables(ruleset);
-    const builtIn = [...SYSTEM_PREDICATES, ...LIBRARY_PREDICATES].flatMap((key) => /^[a-z]\w*/.exec(key) ?? []);
-    return [...new Set([...digest.predicates, ...builtIn])].map((label) => ({ label, kind: "function" }));
+    const builtIn = [...SYSTEM_PREDICATES, ...LIBRARY_PREDICATES].flatMap(
+      (key) => /^[a-z]\w*/.exec(key) ?? [],
+    );
+    return [...new Set([...digest.predicates, ...builtIn])].map((label) => ({
+      label,
+      kind: "function",
+    }));
   }
   const locals = localsAt(digest, place, ancestors);
   if (before.endsWith(".")) return afterDot(digest, locals, before.slice(0, -1));
   const [, subject, words] = SUBJECT_IS.exec(before) ?? [];
-  const fuzzy = subject && ruleset.variables.find(({ name }) => name === unquoteName(subject))?.fuzzy;
-  if (fuzzy && words.split(/\s+/).every((word) => word === "" || HEDGES.has(word))) return offers.setsAndHedges(fuzzy);
+  const fuzzy =
+    subject && ruleset.variables.find(({ name }) => name === unquoteName(subject))?.fuzzy;
+  if (fuzzy && words.split(/\s+/).every((word) => word === "" || HEDGES.has(word)))
+    return offers.setsAndHedges(fuzzy);
   if (/\bnew\s+$/.test(before)) return offers.constructors(ruleset);
   if (ancestors.has("NameSection") || ancestors.has("Periods")) return offers.variables(ruleset);
   if ((ancestors.has("Variables") || ancestors.has("Fields")) && !/=[^;{]*$/.test(before)) {
@@ -72,23 +94,35 @@ function inCode(digest: Digest, place: Place, ancestors: Map<string, SyntaxNode>
     const columns = offers.columns(digest, ancestors.has("Fields"));
     return startsLine ? offers.types(ruleset, /\bFuzzy\([^)]*\)\s*\{[^}]*$/.test(text)) : columns;
   }
-  if (!ancestors.has("Rules") && !ancestors.has("Rule") && !ancestors.has("Arguments") && !ancestors.has("Declarator")) {
+  if (
+    !ancestors.has("Rules") &&
+    !ancestors.has("Rule") &&
+    !ancestors.has("Arguments") &&
+    !ancestors.has("Declarator")
+  ) {
     return [...offers.MEMBERS, ...offers.types(ruleset, false)];
   }
   return [...offers.locals(locals), ...offers.inExpression(ruleset)];
 }
 
 function afterArl(before: string): Offer[] {
-  const [, engine = "", setting] = /\busing\s+(\w+)\s*\((?:[^{]*?ARL\.(\w+)\s*=\s*|[^{]*?)ARL\.$/.exec(before) ?? [];
+  const [, engine = "", setting] =
+    /\busing\s+(\w+)\s*\((?:[^{]*?ARL\.(\w+)\s*=\s*|[^{]*?)ARL\.$/.exec(before) ?? [];
   const settings = ENGINES.get(engine)?.settings;
   const constant = (label: string, help?: string): Offer => ({ label, kind: "constant", help });
   const values = settings?.get(setting)?.values;
   if (values && typeof values !== "string") return values.map((value) => constant(value));
-  return settings ? [...settings].map(([name, { help }]) => constant(name, help)) : ARL_CONSTANTS.map((name) => constant(name));
+  return settings
+    ? [...settings].map(([name, { help }]) => constant(name, help))
+    : ARL_CONSTANTS.map((name) => constant(name));
 }
 
 /** Found in the text, not the tree: the rule that is being typed is seldom whole. */
-function localsAt({ ruleset }: Digest, { slice, offset }: Place, ancestors: Map<string, SyntaxNode>): Local[] {
+function localsAt(
+  { ruleset }: Digest,
+  { slice, offset }: Place,
+  ancestors: Map<string, SyntaxNode>,
+): Local[] {
   const block = ancestors.get("Block");
   const [name, parameters] = [block?.getChild("BlockName"), block?.getChild("Parameters")];
   const start = Math.max(offset - REACH, ancestors.get("Rule")?.from ?? offset);
@@ -97,13 +131,18 @@ function localsAt({ ruleset }: Digest, { slice, offset }: Place, ancestors: Map<
     const own = ruleset.classes.find((each) => each.name === unquoteName(written));
     return own ? { kind: "class", index: own.index, name: own.name } : TYPE_NAMES.get(written);
   };
-  const shared = name && ruleset.blocks.find((each) => each.name === unquoteName(slice(name.from, name.to)))?.shared;
-  const declared = [...text.matchAll(DECLARED)].flatMap(([, base, argument, brackets, local]): Local[] => {
-    let type = typeNamed(argument ?? base);
-    if (!type) return [];
-    for (let count = brackets.length / 2 + (argument ? 1 : 0); count > 0; count--) type = listOf(type);
-    return [{ index: 0, name: unquoteName(local), type, role: "local", from: 0, to: 0 }];
-  });
+  const shared =
+    name &&
+    ruleset.blocks.find((each) => each.name === unquoteName(slice(name.from, name.to)))?.shared;
+  const declared = [...text.matchAll(DECLARED)].flatMap(
+    ([, base, argument, brackets, local]): Local[] => {
+      let type = typeNamed(argument ?? base);
+      if (!type) return [];
+      for (let count = brackets.length / 2 + (argument ? 1 : 0); count > 0; count--)
+        type = listOf(type);
+      return [{ index: 0, name: unquoteName(local), type, role: "local", from: 0, to: 0 }];
+    },
+  );
   return [...(shared ?? []), ...declared];
 }
 
@@ -125,24 +164,37 @@ function receiverOf(text: string): string {
     else if (depth > 0) depth -= char === "(" || char === "[" ? 1 : 0;
     else if (!/[\p{ID_Continue}$.]/u.test(char)) break;
   }
-  return text.slice(at);
+  return (/\bnew\s+$/.exec(text.slice(0, at))?.[0] ?? "") + text.slice(at);
 }
 
 function inString(digest: Digest, before: string): Offer[] {
   const { ruleset, environment } = digest;
   const [, receiver, callee] = CALL_TEXT.exec(before) ?? [];
   const texts = (labels: Iterable<string> = []): Offer[] =>
-    [...labels].map((label) => ({ label, kind: "text", insert: JSON.stringify(label).slice(1, -1) }));
+    [...labels].map((label) => ({
+      label,
+      kind: "text",
+      insert: JSON.stringify(label).slice(1, -1),
+    }));
   if (receiver) {
     const { initial } = ruleset.variables.find(({ name }) => name === unquoteName(receiver)) ?? {};
     const [first] = initial?.kind === "builtin" ? initial.arguments : [];
     const name = first?.kind === "literal" ? String(first.value) : "";
-    return texts(callee === "score" ? environment.models?.get(name)?.classes : environment.tables?.get(name)?.columns);
+    return texts(
+      callee === "score"
+        ? environment.models?.get(name)?.classes
+        : environment.tables?.get(name)?.columns,
+    );
   }
-  if (callee === "Model" || callee === "Table") return texts(environment[callee === "Model" ? "models" : "tables"]?.keys());
+  if (callee === "Model" || callee === "Table")
+    return texts(environment[callee === "Model" ? "models" : "tables"]?.keys());
   if (callee === "invokeRuleBlock") return texts(ruleset.blocks.map(({ name }) => name));
-  if (/^(enable|disable|isEnabled|hasFired|firedCount|truthOf)$/.test(callee)) return texts(ruleset.rules.flatMap(({ label }) => label ?? []));
+  if (/^(enable|disable|isEnabled|hasFired|firedCount|truthOf)$/.test(callee))
+    return texts(ruleset.rules.flatMap(({ label }) => label ?? []));
   const compared = unquoteName(COMPARED.exec(before)?.[1] ?? "");
-  const { domain } = [...ruleset.variables, ...ruleset.classes.flatMap(({ fields }) => fields)].find(({ name }) => name === compared) ?? {};
+  const { domain } =
+    [...ruleset.variables, ...ruleset.classes.flatMap(({ fields }) => fields)].find(
+      ({ name }) => name === compared,
+    ) ?? {};
   return texts(domain?.kind === "categorical" ? domain.values : []);
 }

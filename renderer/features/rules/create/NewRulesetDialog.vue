@@ -26,12 +26,21 @@ const error = ref<string>();
 const isBusy = ref(false);
 const session = useSession();
 
-const source = computed(() => (chosen.value === FROM_TABLE ? items.byId(tableId.value) : undefined));
-const usualName = computed(() => (source.value ? `${source.value.name.slice(0, 190)} rules` : STARTERS.at(chosen.value)!.name));
+const source = computed(() =>
+  chosen.value === FROM_TABLE ? items.byId(tableId.value) : undefined,
+);
+const usualName = computed(() =>
+  source.value ? `${source.value.name.slice(0, 190)} rules` : STARTERS.at(chosen.value)!.name,
+);
 
 /** `penguins rules` is `PenguinsRules` in the text. */
 function declaredName(name: string): string {
-  return name.match(/[\p{L}\p{M}\p{N}]+/gu)?.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("") ?? "Rules";
+  return (
+    name
+      .match(/[\p{L}\p{M}\p{N}]+/gu)
+      ?.map((word) => word.replace(/^./u, (first) => first.toUpperCase()))
+      .join("") ?? "Rules"
+  );
 }
 
 async function submit(): Promise<void> {
@@ -40,8 +49,14 @@ async function submit(): Promise<void> {
   const name = typedName.value || usualName.value;
   try {
     const text = source.value
-      ? await session.call("rulesets.startFor", { name: declaredName(name), table: source.value.version })
-      : STARTERS[chosen.value].text.replace(/^ruleset \w+/, () => `ruleset ${quoteName(declaredName(name))}`);
+      ? await session.call("rulesets.startFor", {
+          name: declaredName(name),
+          table: source.value.version,
+        })
+      : STARTERS[chosen.value].text.replace(
+          /^ruleset \w+/,
+          () => `ruleset ${quoteName(declaredName(name))}`,
+        );
     await createRuleset(name, text, "Created");
     emit("close");
   } catch (thrown) {
@@ -53,7 +68,9 @@ async function submit(): Promise<void> {
 
 <template>
   <UiDialog title="New ruleset" :width="600" @close="emit('close')" @submit="submit">
-    <UiField label="Name"><input v-model.trim="typedName" maxlength="200" :placeholder="usualName" /></UiField>
+    <UiField label="Name"
+      ><input v-model.trim="typedName" maxlength="200" :placeholder="usualName"
+    /></UiField>
     <fieldset>
       <legend>Start from a working example</legend>
       <div class="starters">
@@ -63,9 +80,17 @@ async function submit(): Promise<void> {
           <span class="hint">{{ use }}</span>
         </label>
         <label class="starter">
-          <input v-model="chosen" type="radio" name="starter" :value="FROM_TABLE" :disabled="tables.length === 0" />
+          <input
+            v-model="chosen"
+            type="radio"
+            name="starter"
+            :value="FROM_TABLE"
+            :disabled="tables.length === 0"
+          />
           <span class="title">A table's columns</span>
-          <span class="hint">{{ tables.length > 0 ? "Each column becomes an input" : "Import a table first" }}</span>
+          <span class="hint">{{
+            tables.length > 0 ? "Each column becomes an input" : "Import a table first"
+          }}</span>
         </label>
       </div>
     </fieldset>
@@ -100,13 +125,13 @@ legend {
   gap: 0 10px;
   align-items: center;
   padding: 7px 10px;
-  border: 1px solid var(--border);
+  border: 1px solid var(--border-strong);
   border-radius: 8px;
 }
 .starter input {
   grid-row: span 2;
 }
-.starter:has(:enabled):hover {
+.starter:has(:enabled:not(:checked)):hover {
   background: var(--hover);
 }
 .starter:has(:checked) {

@@ -25,6 +25,7 @@ export function showingRules(label: string): Extension {
     ruleSyntax,
     editorTheme,
     lineNumbers(),
+    EditorView.lineWrapping,
     highlightSpecialChars(),
     drawSelection(),
     EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
@@ -57,9 +58,11 @@ export const editing: Extension = [
 
 /** Small changes that turn one text into another, so that the cursor and marks keep their places. */
 export function changesBetween(before: string, after: string): ChangeSpec {
-  return diff(before, after, { scanLimit: 2000, timeout: 200 }).map(({ fromA, toA, fromB, toB }) => ({
-    from: fromA,
-    to: toA,
-    insert: after.slice(fromB, toB),
-  }));
+  return diff(before, after, { scanLimit: 2000, timeout: 200 }).map(
+    ({ fromA, toA, fromB, toB }) => ({
+      from: fromA,
+      to: toA,
+      insert: after.slice(fromB, toB),
+    }),
+  );
 }

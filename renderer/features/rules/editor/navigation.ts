@@ -1,5 +1,6 @@
 import { EditorSelection, type Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip } from "@codemirror/view";
+import { ReckonError } from "../../../../core/base/errors";
 import type { Description } from "../../../../core/rules/language/editor/navigation";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import { openDialog } from "../../../ui/dialogs";
@@ -11,7 +12,10 @@ import { languageService, sourceOf } from "./service";
 /** Nothing, if the text changed while the answer was on its way. */
 async function describe(view: EditorView, offset: number): Promise<Description | undefined> {
   const { doc } = view.state;
-  const description = await languageService().call("rulesets.describe", { ...sourceOf(doc.toString()), offset });
+  const description = await languageService().call("rulesets.describe", {
+    ...sourceOf(doc.toString()),
+    offset,
+  });
   return view.state.doc === doc ? description : undefined;
 }
 
@@ -19,11 +23,17 @@ async function describe(view: EditorView, offset: number): Promise<Description |
 export function reveal(view: EditorView, { from, to }: Span): void {
   const { length } = view.state.doc;
   const range = EditorSelection.range(Math.min(from, length), Math.min(to, length));
-  view.dispatch({ selection: range, effects: EditorView.scrollIntoView(range.from, { y: "center", xMargin: 80 }) });
+  view.dispatch({
+    selection: range,
+    effects: EditorView.scrollIntoView(range.from, { y: "center", xMargin: 80 }),
+  });
   view.focus();
 }
 
-export async function goToDefinition(view: EditorView, offset = view.state.selection.main.head): Promise<void> {
+export async function goToDefinition(
+  view: EditorView,
+  offset = view.state.selection.main.head,
+): Promise<void> {
   const definition = (await describe(view, offset))?.definition;
   if (definition) reveal(view, definition);
   else showToast("Put the cursor on a name that this ruleset declares.");
@@ -32,21 +42,38 @@ export async function goToDefinition(view: EditorView, offset = view.state.selec
 export async function rename(view: EditorView): Promise<void> {
   const offset = view.state.selection.main.head;
   const description = await describe(view, offset);
-  if (!description?.definition) return showToast("Put the cursor on a name that this ruleset declares.");
+  if (!description?.definition)
+    return showToast("Put the cursor on a name that this ruleset declares.");
   async function apply(name: string): Promise<void> {
     const { doc } = view.state;
-    const changes = await languageService().call("rulesets.rename", { ...sourceOf(doc.toString()), offset, name });
+    const changes = await languageService().call("rulesets.rename", {
+      ...sourceOf(doc.toString()),
+      offset,
+      name,
+    });
     if (view.state.doc === doc) view.dispatch({ changes });
   }
-  await openDialog(NameDialog, { title: `Rename ${description.name}`, action: "Rename", name: description.name, apply });
+  await openDialog(NameDialog, {
+    title: `Rename ${description.name}`,
+    action: "Rename",
+    name: description.name,
+    apply,
+  });
   view.focus();
 }
 
 export async function format(view: EditorView): Promise<void> {
   const { doc } = view.state;
   const text = doc.toString();
-  const tidy = await languageService().call("rulesets.format", { text, form: "text" });
-  if (view.state.doc === doc && tidy !== text) view.dispatch({ changes: changesBetween(text, tidy) });
+  const tidy = await languageService()
+    .call("rulesets.format", { text, form: "text" })
+    .catch((error: unknown) => {
+      if (!(error instanceof ReckonError) || error.place.line === undefined) throw error;
+      showToast(`Mend the syntax error on line ${error.place.line}, then format.`);
+      return text;
+    });
+  if (view.state.doc === doc && tidy !== text)
+    view.dispatch({ changes: changesBetween(text, tidy) });
 }
 
 const hoverHelp = hoverTooltip(
@@ -56,7 +83,8 @@ const hoverHelp = hoverTooltip(
     const dom = document.createElement("div");
     dom.className = "cm-help";
     dom.appendChild(document.createElement("code")).textContent = description.signature;
-    if (description.help) dom.appendChild(document.createElement("p")).textContent = description.help;
+    if (description.help)
+      dom.appendChild(document.createElement("p")).textContent = description.help;
     return { pos: description.from, end: description.to, above: true, create: () => ({ dom }) };
   },
   { hideOnChange: true },
@@ -64,7 +92,8 @@ const hoverHelp = hoverTooltip(
 
 const clickToDefinition = EditorView.domEventHandlers({
   mousedown(event, view) {
-    const offset = (event.ctrlKey || event.metaKey) && event.button === 0 ? view.posAtCoords(event) : null;
+    const offset =
+      (event.ctrlKey || event.metaKey) && event.button === 0 ? view.posAtCoords(event) : null;
     if (offset !== null) goToDefinition(view, offset).catch(reportError);
     return offset !== null;
   },

@@ -1,6 +1,7 @@
 import { EditorView } from "@codemirror/view";
 
-const soft = (token: string, share: number): string => `color-mix(in srgb, var(--${token}) ${share}%, transparent)`;
+const soft = (token: string, share: number): string =>
+  `color-mix(in srgb, var(--${token}) ${share}%, transparent)`;
 const underline = (token: string): Record<string, string> => ({
   backgroundImage: "none",
   paddingBottom: "0",
@@ -23,12 +24,21 @@ const control = {
 export const editorTheme = EditorView.theme({
   "&": { height: "100%", background: "var(--background)", color: "var(--text)" },
   "&.cm-focused": { outline: "none" },
-  ".cm-scroller": { fontFamily: "var(--font-mono)", fontSize: "12.5px", fontVariantLigatures: "none", lineHeight: "1.6" },
-  ".cm-content": { padding: "10px 0", outline: "none" },
-  ".cm-cursor, .cm-dropCursor": { borderLeftColor: "var(--text)" },
-  ".cm-selectionBackground, &.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground": {
-    background: soft("series-1", 24),
+  ".cm-scroller": {
+    fontFamily: "var(--font-mono)",
+    fontSize: "12.5px",
+    fontVariantLigatures: "none",
+    lineHeight: "1.6",
   },
+  ".cm-content": { padding: "10px 0", outline: "none" },
+  // What wraps hangs further in than a rule does.
+  ".cm-line": { paddingLeft: "calc(6px + 8ch)", textIndent: "-8ch" },
+  ".cm-line *": { textIndent: "0" },
+  ".cm-cursor, .cm-dropCursor": { borderLeftColor: "var(--text)" },
+  ".cm-selectionBackground, &.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground":
+    {
+      background: soft("series-1", 24),
+    },
   ".cm-activeLine": { background: "none" },
   "&.cm-focused .cm-activeLine": { background: soft("text", 3.5) },
   ".cm-selectionMatch, .cm-snippetField": { background: soft("series-1", 12) },
@@ -42,7 +52,12 @@ export const editorTheme = EditorView.theme({
   ".cm-activeLineGutter": { background: "none", color: "var(--text)" },
   ".cm-foldGutter span": { padding: "0 3px", opacity: "0" },
   ".cm-gutters:hover .cm-foldGutter span": { opacity: "1" },
-  ".cm-foldPlaceholder": { padding: "0 6px", border: "none", background: "var(--hover)", color: "var(--text-muted)" },
+  ".cm-foldPlaceholder": {
+    padding: "0 6px",
+    border: "none",
+    background: "var(--hover)",
+    color: "var(--text-muted)",
+  },
 
   ".cm-lintRange-error": underline("bad"),
   ".cm-lintRange-warning": underline("warning"),
@@ -61,10 +76,22 @@ export const editorTheme = EditorView.theme({
   ".cm-help": { padding: "8px 10px", whiteSpace: "pre-wrap", overflowWrap: "anywhere" },
   ".cm-help code": { display: "block", fontSize: "12px" },
   ".cm-help p": { marginTop: "4px", color: "var(--text-muted)" },
-  ".cm-tooltip.cm-tooltip-autocomplete > ul": { maxHeight: "220px", padding: "4px", fontFamily: "var(--font-mono)", fontSize: "12px" },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul": {
+    maxHeight: "220px",
+    padding: "4px",
+    fontFamily: "var(--font-mono)",
+    fontSize: "12px",
+  },
   ".cm-tooltip.cm-tooltip-autocomplete > ul > li": { padding: "3px 8px", borderRadius: "4px" },
-  ".cm-tooltip-autocomplete ul li[aria-selected]": { background: "var(--selected)", color: "var(--text)" },
-  ".cm-completionMatchedText": { color: "var(--accent-text)", fontWeight: "650", textDecoration: "none" },
+  ".cm-tooltip-autocomplete ul li[aria-selected]": {
+    background: "var(--selected)",
+    color: "var(--text)",
+  },
+  ".cm-completionMatchedText": {
+    color: "var(--accent-text)",
+    fontWeight: "650",
+    textDecoration: "none",
+  },
   ".cm-completionDetail": { marginLeft: "12px", color: "var(--text-muted)", fontStyle: "normal" },
   ".cm-tooltip.cm-completionInfo": { padding: "6px 10px", fontSize: "var(--text-small)" },
 

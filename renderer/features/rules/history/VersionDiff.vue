@@ -5,7 +5,7 @@ import { EditorView } from "@codemirror/view";
 import { useTemplateRef, watchPostEffect } from "vue";
 import { showingRules } from "../editor/basics";
 
-// Shows `after`, with what it lacks of `before` struck out in place.
+// Shows `after`, with the lines that it lacks of `before` in their places.
 const props = defineProps<{ before: string; after: string }>();
 
 const tint = (token: string): string => `color-mix(in srgb, var(--${token}) 16%, transparent)`;
@@ -13,9 +13,16 @@ const diffTheme = EditorView.theme({
   "&.cm-merge-b .cm-changedLine": { background: "var(--good-soft)" },
   "&.cm-merge-b .cm-changedText": { background: tint("good"), color: "var(--text)" },
   ".cm-deletedChunk": { background: "var(--bad-soft)" },
-  "&.cm-merge-b .cm-deletedText, .cm-deletedChunk .cm-deletedText": { background: tint("bad"), color: "var(--text)" },
-  ".cm-deletedLine del": { textDecoration: "line-through var(--bad)" },
-  ".cm-collapsedLines": { background: "var(--surface)", color: "var(--text-muted)", fontFamily: "var(--font)" },
+  "&.cm-merge-b .cm-deletedText, .cm-deletedChunk .cm-deletedText": {
+    background: tint("bad"),
+    color: "var(--text)",
+  },
+  "& .cm-lineNumbers .cm-gutterElement": { paddingRight: "12px" },
+  ".cm-collapsedLines": {
+    background: "var(--surface)",
+    color: "var(--text-muted)",
+    fontFamily: "var(--font)",
+  },
   ".cm-collapsedLines::before, .cm-collapsedLines::after": { content: "none" },
 });
 
@@ -30,7 +37,12 @@ watchPostEffect((onCleanup) => {
       diffTheme,
       showingRules("Differences between the versions"),
       EditorState.readOnly.of(true),
-      unifiedMergeView({ original: props.before, mergeControls: false, gutter: false, collapseUnchanged }),
+      unifiedMergeView({
+        original: props.before,
+        mergeControls: false,
+        gutter: false,
+        collapseUnchanged,
+      }),
     ],
   });
   onCleanup(() => view.destroy());

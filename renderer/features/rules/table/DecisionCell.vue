@@ -50,7 +50,6 @@ async function finish(rows = 0): Promise<void> {
 .cell {
   display: block;
   width: 100%;
-  min-width: 76px;
   height: 28px;
   padding: 0 9px;
   border-color: transparent;

@@ -2,7 +2,11 @@
 import { Trash2 } from "@lucide/vue";
 import { useVirtualizer } from "@tanstack/vue-virtual";
 import { computed, nextTick, useTemplateRef, watch } from "vue";
-import { argumentFor, type DecisionRow, type DecisionTable } from "../../../../core/rules/language/editor/decisionTables";
+import {
+  argumentFor,
+  type DecisionRow,
+  type DecisionTable,
+} from "../../../../core/rules/language/editor/decisionTables";
 import type { Digest } from "../../../../core/rules/language/editor/digest";
 import type { Edit } from "../../../../core/rules/language/problem";
 import { quoteName } from "../../../../core/rules/language/syntax/names";
@@ -26,16 +30,39 @@ const virtualizer = useVirtualizer(
     scrollPaddingEnd: 2 * ROW_HEIGHT,
   })),
 );
-const shown = computed(() => virtualizer.value.getVirtualItems().filter(({ index }) => index < props.table.rows.length));
-const rows = computed(() => shown.value.map(({ index }) => ({ index, row: props.table.rows[index] })));
-const ruleAt = computed(() => new Map(props.digest.ruleset.rules.map(({ from, index }) => [from, index])));
+const shown = computed(() =>
+  virtualizer.value.getVirtualItems().filter(({ index }) => index < props.table.rows.length),
+);
+const rows = computed(() =>
+  shown.value.map(({ index }) => ({ index, row: props.table.rows[index] })),
+);
+const ruleAt = computed(
+  () => new Map(props.digest.ruleset.rules.map(({ from, index }) => [from, index])),
+);
+
+/** Of the label and of each column: room for its longest text, within reason. */
+const widths = computed(() => {
+  const { rows: all, columns } = props.table;
+  const widthOf = (textOf: (row: DecisionRow) => string): { width: string; minWidth: string } => {
+    const longest = all.reduce((most, row) => Math.max(most, (textOf(row) || "unknown").length), 3);
+    const width = `${Math.min(longest, 30) * 7.2 + 20}px`;
+    return { width, minWidth: width };
+  };
+  return [
+    widthOf(({ label }) => label?.text ?? ""),
+    ...columns.map((_, at) => widthOf(({ cells }) => cells.at(at)?.text ?? "")),
+  ];
+});
 
 const isNumeric = (type: string): boolean => /^(integer|int|double)$/i.test(type);
 const nameOf = (row: DecisionRow, index: number): string => row.label?.text ?? `rule ${index + 1}`;
-const countOf = ({ from }: DecisionRow): number | undefined => props.fired?.[ruleAt.value.get(from) ?? -1];
+const countOf = ({ from }: DecisionRow): number | undefined =>
+  props.fired?.[ruleAt.value.get(from) ?? -1];
 
 function errorIn({ from, to }: Span): string | undefined {
-  return props.digest.problems.find((each) => each.severity === "error" && each.from >= from && each.to <= to)?.message;
+  return props.digest.problems.find(
+    (each) => each.severity === "error" && each.from >= from && each.to <= to,
+  )?.message;
 }
 
 function setCell({ cells }: DecisionRow, column: number, typed: string): void {
@@ -47,7 +74,11 @@ function setCell({ cells }: DecisionRow, column: number, typed: string): void {
 async function setLabel({ label, from, enabled }: DecisionRow, name: string): Promise<void> {
   const { source } = props.digest.ruleset;
   if (label) {
-    const edits = await languageService().call("rulesets.rename", { ...sourceOf(source), offset: label.from, name });
+    const edits = await languageService().call("rulesets.rename", {
+      ...sourceOf(source),
+      offset: label.from,
+      name,
+    });
     if (props.digest.ruleset.source === source) emit("edit", edits);
   } else if (name !== "") {
     const at = enabled ? from : from + "disabled".length;
@@ -77,21 +108,45 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
 
 <template>
   <div ref="scroller" class="scroll">
-    <table class="table decisions" :aria-label="`Rules made from ${table.name}`" :aria-rowcount="table.rows.length + 1">
+    <table
+      class="table decisions"
+      :aria-label="`Rules made from ${table.name}`"
+      :aria-rowcount="table.rows.length + 1"
+    >
       <thead>
         <tr>
           <th class="narrow">On</th>
-          <th>Label</th>
-          <th v-for="{ name, type } in table.columns" :key="name" :class="{ number: isNumeric(type) }" :title="`${type} ${name}`">{{ name }}</th>
+          <th :style="widths[0]">Label</th>
+          <th
+            v-for="({ name, type }, column) in table.columns"
+            :style="widths[column + 1]"
+            :key="name"
+            :class="{ number: isNumeric(type) }"
+            :title="`${type} ${name}`"
+          >
+            {{ name }}
+          </th>
           <th v-if="fired" class="narrow number">Fired</th>
           <th class="narrow"><span class="visually-hidden">Delete</span></th>
         </tr>
       </thead>
       <tbody>
         <tr aria-hidden="true" :style="{ height: `${shown[0]?.start ?? 0}px` }" />
-        <tr v-for="{ index, row } in rows" :key="index" :aria-rowindex="index + 2" :style="{ height: `${ROW_HEIGHT}px` }" :class="{ off: !row.enabled }">
+        <tr
+          v-for="{ index, row } in rows"
+          :key="index"
+          :aria-rowindex="index + 2"
+          :style="{ height: `${ROW_HEIGHT}px` }"
+          :class="{ off: !row.enabled }"
+        >
           <td class="padded-cell">
-            <input type="checkbox" role="switch" :checked="row.enabled" :aria-label="`Enable ${nameOf(row, index)}`" @change="emit('switch', row.from, ($event.target as HTMLInputElement).checked)" />
+            <input
+              type="checkbox"
+              role="switch"
+              :checked="row.enabled"
+              :aria-label="`Enable ${nameOf(row, index)}`"
+              @change="emit('switch', row.from, ($event.target as HTMLInputElement).checked)"
+            />
           </td>
           <td>
             <DecisionCell
@@ -117,14 +172,31 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
               @move="focusCell(index + $event, column)"
             />
           </td>
-          <td v-if="fired" class="padded-cell number muted">{{ countOf(row)?.toLocaleString("en-US") }}</td>
-          <td><UiButton quiet small :icon="Trash2" :label="`Delete ${nameOf(row, index)}`" @click="emit('edit', [{ ...row.whole, insert: '' }])" /></td>
+          <td v-if="fired" class="padded-cell number muted">
+            {{ countOf(row)?.toLocaleString("en-US") }}
+          </td>
+          <td>
+            <UiButton
+              quiet
+              small
+              :icon="Trash2"
+              :label="`Delete ${nameOf(row, index)}`"
+              @click="emit('edit', [{ ...row.whole, insert: '' }])"
+            />
+          </td>
         </tr>
-        <tr aria-hidden="true" :style="{ height: `${virtualizer.getTotalSize() - (shown.at(-1)?.end ?? 0)}px` }" />
+        <tr
+          aria-hidden="true"
+          :style="{ height: `${virtualizer.getTotalSize() - (shown.at(-1)?.end ?? 0)}px` }"
+        />
       </tbody>
     </table>
     <p class="hint note">
-      {{ table.rows.length > 0 ? "A blank cell is unknown. Start a cell with = to write an expression." : "No rule is made from this template yet. Add one, or fill the table from your data." }}
+      {{
+        table.rows.length > 0
+          ? "A blank cell is unknown. Start a cell with = to write an expression."
+          : "No rule is made from this template yet. Add one, or fill the table from your data."
+      }}
     </p>
   </div>
 </template>

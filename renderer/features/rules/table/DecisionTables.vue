@@ -17,15 +17,25 @@ Home: Rate("Home", 4.5);`;
 
 /** Spans and edits lie in the digest's text, which `isFresh` says is still `text`. */
 const props = defineProps<{ digest: Digest; text: string; isFresh: boolean; fired?: number[] }>();
-const emit = defineEmits<{ edit: [edits: Edit[]]; switch: [from: number, enabled: boolean]; reveal: [span: Span]; undo: [] }>();
+const emit = defineEmits<{
+  edit: [edits: Edit[]];
+  switch: [from: number, enabled: boolean];
+  reveal: [span: Span];
+  undo: [];
+}>();
 
 const chosenName = ref<string>();
-const table = computed(() => props.digest.tables.find(({ name }) => name === chosenName.value) ?? props.digest.tables.at(0));
+const table = computed(
+  () =>
+    props.digest.tables.find(({ name }) => name === chosenName.value) ?? props.digest.tables.at(0),
+);
 const grid = useTemplateRef("grid");
 
 function addRow(): void {
   if (!table.value) return;
-  const labels = props.digest.outline.filter(({ kind }) => kind === "rule" || kind === "template").map(({ title }) => title);
+  const labels = props.digest.outline
+    .filter(({ kind }) => kind === "rule" || kind === "template")
+    .map(({ title }) => title);
   grid.value?.focusWhenAdded();
   emit("edit", [addRows(table.value, [{ values: table.value.columns.map(() => "null") }], labels)]);
 }
@@ -41,23 +51,46 @@ async function fill(): Promise<void> {
     <template v-if="table">
       <div class="stack heading">
         <div class="row wrap">
-          <select v-if="digest.tables.length > 1" :value="table.name" aria-label="Template" @change="chosenName = ($event.target as HTMLSelectElement).value">
+          <select
+            v-if="digest.tables.length > 1"
+            :value="table.name"
+            aria-label="Template"
+            @change="chosenName = ($event.target as HTMLSelectElement).value"
+          >
             <option v-for="{ name } in digest.tables" :key="name">{{ name }}</option>
           </select>
           <UiButton :icon="Plus" :disabled="!isFresh" @click="addRow">Add rule</UiButton>
-          <UiButton :icon="TableProperties" :disabled="!isFresh" @click="fill">Fill from data…</UiButton>
+          <UiButton :icon="TableProperties" :disabled="!isFresh" @click="fill"
+            >Fill from data…</UiButton
+          >
           <span class="grow" />
           <UiButton quiet :icon="Undo2" label="Undo" @click="emit('undo')" />
         </div>
-        <button type="button" class="mono template" title="Show the template in the rules" @click="emit('reveal', { from: table.from, to: table.from })">
+        <button
+          type="button"
+          class="template"
+          title="Show the template in the rules"
+          @click="emit('reveal', { from: table.from, to: table.from })"
+        >
           {{ table.rule.replace(/\s+/g, " ") }}
         </button>
       </div>
-      <DecisionGrid ref="grid" :key="table.name" :table :digest :fired @edit="emit('edit', $event)" @switch="(from, enabled) => emit('switch', from, enabled)" />
+      <DecisionGrid
+        ref="grid"
+        :key="table.name"
+        :table
+        :digest
+        :fired
+        @edit="emit('edit', $event)"
+        @switch="(from, enabled) => emit('switch', from, enabled)"
+      />
     </template>
     <EmptyState v-else :icon="Table2" title="This ruleset has no template">
-      When many rules differ only in their values, write the rule once as a template. Its rules then show here as a table, to edit or to fill from your data.
-      <template #actions><pre class="example">{{ EXAMPLE }}</pre></template>
+      When many rules differ only in their values, write the rule once as a template. Its rules then
+      show here as a table, to edit or to fill from your data.
+      <template #actions>
+        <pre class="example">{{ EXAMPLE }}</pre>
+      </template>
     </EmptyState>
   </div>
 </template>
@@ -73,7 +106,9 @@ async function fill(): Promise<void> {
   padding: 8px 10px;
   border-radius: var(--radius);
   background: var(--surface);
+  font-family: var(--font-mono);
   font-size: 12px;
+  font-variant-ligatures: none;
   text-align: left;
 }
 .template {

@@ -13,21 +13,32 @@ const emit = defineEmits<{ reveal: [problem: Problem]; fix: [edits: Edit[]]; ret
 
 const isOpen = ref(true);
 const shown = computed(() => props.digest?.problems.slice(0, MOST_SHOWN) ?? []);
-const total = computed(() => (props.digest ? props.digest.errorCount + props.digest.warningCount : 0));
+const total = computed(() =>
+  props.digest ? props.digest.errorCount + props.digest.warningCount : 0,
+);
 const summary = computed(() => {
   const { errorCount = 0, warningCount = 0 } = props.digest ?? {};
-  return [errorCount > 0 && countOf(errorCount, "error"), warningCount > 0 && countOf(warningCount, "warning")].filter(Boolean).join(", ");
+  return [
+    errorCount > 0 && countOf(errorCount, "error"),
+    warningCount > 0 && countOf(warningCount, "warning"),
+  ]
+    .filter(Boolean)
+    .join(", ");
 });
 </script>
 
 <template>
   <section class="problems" aria-label="Problems">
     <div v-if="error" class="row heading" role="alert">
-      <span class="grow truncate" :title="error">The ruleset could not be checked. {{ error }}</span>
+      <span class="grow truncate" :title="error"
+        >The ruleset could not be checked. {{ error }}</span
+      >
       <UiButton small quiet @click="emit('retry')">Try again</UiButton>
     </div>
     <p v-else-if="total === 0" class="row heading muted" role="status">
-      <template v-if="digest"><CircleCheck :size="14" class="good" aria-hidden="true" />No problems</template>
+      <template v-if="digest"
+        ><CircleCheck :size="14" class="good" aria-hidden="true" />No problems</template
+      >
       <template v-else>Checking…</template>
     </p>
     <template v-else>
@@ -38,14 +49,25 @@ const summary = computed(() => {
       <ul v-if="isOpen" class="list">
         <li v-for="(problem, index) in shown" :key="index" class="row">
           <button type="button" class="problem grow" @click="emit('reveal', problem)">
-            <CircleAlert v-if="problem.severity === 'error'" :size="14" class="bad" aria-label="Error" />
+            <CircleAlert
+              v-if="problem.severity === 'error'"
+              :size="14"
+              class="bad"
+              aria-label="Error"
+            />
             <TriangleAlert v-else :size="14" class="warning" aria-label="Warning" />
             <span class="muted number">Line {{ problem.line }}</span>
-            <span>{{ problem.message }} <span class="muted">{{ problem.hint }}</span></span>
+            <span
+              >{{ problem.message }} <span class="muted">{{ problem.hint }}</span></span
+            >
           </button>
-          <UiButton v-if="problem.fix" small class="fix" @click="emit('fix', problem.fix.edits)">{{ problem.fix.title }}</UiButton>
+          <UiButton v-if="problem.fix" small class="fix" @click="emit('fix', problem.fix.edits)">{{
+            problem.fix.title
+          }}</UiButton>
         </li>
-        <li v-if="total > shown.length" class="hint more">{{ countOf(total - shown.length, "more problem") }} will show as these are mended.</li>
+        <li v-if="total > shown.length" class="hint more">
+          {{ countOf(total - shown.length, "more problem") }} will show as these are mended.
+        </li>
       </ul>
     </template>
   </section>
@@ -64,7 +86,7 @@ const summary = computed(() => {
   outline-offset: -2px;
 }
 .list {
-  max-height: 136px;
+  max-height: 144px;
   padding-bottom: 4px;
   overflow: auto;
 }
@@ -78,7 +100,7 @@ const summary = computed(() => {
   display: grid;
   grid-template-columns: 14px minmax(48px, max-content) 1fr;
   gap: 8px;
-  padding: 4px 0 4px 16px;
+  padding: 5px 0 5px 16px;
   outline-offset: -2px;
   overflow-wrap: anywhere;
   text-align: left;

@@ -156,6 +156,7 @@ async function restore(restored: string, note: string): Promise<void> {
                 :ruleset="digest?.ruleset"
                 :error-count="digest?.errorCount"
                 @jump="jump"
+                @run="side = 'run'"
                 @fired="fired = $event"
               />
             </div>
@@ -194,6 +195,20 @@ async function restore(restored: string, note: string): Promise<void> {
 .sides {
   display: flex;
   flex: none;
-  padding: 8px 16px 0;
+  padding: 0 16px;
+  border-bottom: 1px solid var(--border);
+  background: var(--surface);
+}
+/* Underlined, to set the panel's tabs apart from the switches inside a panel. */
+.sides :deep([role="tab"]) {
+  height: 34px;
+  border-radius: 0;
+  outline-offset: -2px;
+  background: none;
+}
+.sides :deep([role="tab"][aria-selected="true"]) {
+  background: none;
+  box-shadow: inset 0 -2px var(--accent);
+  color: var(--text);
 }
 </style>

@@ -43,6 +43,7 @@ describe("completion", () => {
 
   it.each([
     [sketch(": when (Order mine (mine.|"), FIELDS],
+    [sketch(": x = 1 + new Order(1).|"), FIELDS],
     [sketch(": when (Order mine ()) do { x = mine.next.to| }"), FIELDS],
     [sketch(": { List<Order> all = []; x = all.get(0).|"), FIELDS],
     [sketch("", "Script", "void f(Order given) { : given.| }"), FIELDS],
