@@ -66,7 +66,11 @@ export async function extractRules(
   const rows = Array.from({ length: all.rowCount }, (_, row) => row);
   const realRows = rows.slice(0, rowCount);
   const fit = (training: number[]): TreeNode =>
-    fitTree({ features, targets: answers.targets, weights }, training, mostRules);
+    fitTree(
+      { features, targets: answers.targets, weights, realRows: rowCount },
+      training,
+      mostRules,
+    );
 
   const folds = random.shuffle(realRows.map((row) => row % FOLDS));
   let agreeing = 0;

@@ -9,6 +9,8 @@ export interface Samples {
   features: Feature[];
   targets: Targets;
   weights: Float64Array;
+  /** The rows from this one on are made up. A leaf that only they reach is not worth a rule. */
+  realRows: number;
 }
 
 /** Rows go left if their value is at most `value`, or is that category. */
@@ -56,7 +58,16 @@ export function fitTree(samples: Samples, rows: number[], mostLeaves: number): T
     else leaves.push(left, right);
     if (leaves.length === 0) break;
   }
-  return merged(root, samples.targets);
+  const real = rows.filter((row) => row < samples.realRows);
+  const reached = new Set(real.map((row) => leafFor(root, samples.features, row)));
+  return merged(onlyReached(root, reached)!, samples.targets);
+}
+
+function onlyReached(node: TreeNode, reached: Set<TreeNode>): TreeNode | undefined {
+  const { mean, branch } = node;
+  if (!branch) return reached.has(node) ? node : undefined;
+  const [left, right] = [onlyReached(branch.left, reached), onlyReached(branch.right, reached)];
+  return left && right ? { mean, branch: { ...branch, left, right } } : (left ?? right);
 }
 
 export function leafFor(tree: TreeNode, features: readonly Feature[], row: number): TreeNode {

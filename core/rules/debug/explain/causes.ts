@@ -4,7 +4,7 @@ import { factRef, jsonOf } from "../describe/values";
 import * as Kind from "../journal/kinds";
 import { isVolatile } from "../journal/volatile";
 import { Matcher } from "../matching/matcher";
-import { bindingsAt, CALLS_AND_FIRINGS, factLocals } from "../scene/bindings";
+import { bindingsAt, bindingsIn, CALLS_AND_FIRINGS, factLocals } from "../scene/bindings";
 import { ruleName } from "../scene/places";
 import type { Bindings, Scene } from "../scene/scene";
 import type { Why } from "../views/explanations";
@@ -53,10 +53,7 @@ function causeInFiring(scene: Scene, firing: number, step: number): Cause {
   const { journal, ruleset, places } = scene;
   const rule = ruleset.rules[journal.subject(firing)];
   const at = step - 1;
-  const bindings = bindingsAt(
-    scene,
-    at >= firing && journal.depth(at) <= journal.depth(step) ? at : step,
-  );
+  const bindings = bindingsIn(scene, firing, at);
   const statements = places.statements(rule, journal.site(step));
   const own = statements.flatMap(expressionsOf).map((expression) => ({ expression, at, bindings }));
   const uses = [...conditionUses(scene, rule, firing), ...own];

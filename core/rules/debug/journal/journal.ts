@@ -22,6 +22,7 @@ class Chunk {
 /** A run as numbered records, whose layout `kinds.ts` gives. A record's number is its step. */
 export class Journal {
   length = 0;
+  private kindsHeld = 0;
   private readonly chunks = [new Chunk()];
   /** The chunk that the next record goes in. */
   private open = this.chunks[0];
@@ -36,6 +37,7 @@ export class Journal {
     const { words } = this.open;
     const at = (this.length & IN_CHUNK) << 2;
     words[at] |= kind | ((depth < DEEPEST ? depth : DEEPEST) << 9);
+    this.kindsHeld |= 1 << kind;
     words[at + 1] = subject;
     words[at + 2] = link;
     words[at + 3] = site;
@@ -59,6 +61,10 @@ export class Journal {
       chunk.numbers[2 * at + slot] = chunk.references.push(value) - 1;
     }
     chunk.words[at << 2] |= tag << (5 + 2 * slot);
+  }
+
+  holdsAny(kinds: number): boolean {
+    return (this.kindsHeld & kinds) !== 0;
   }
 
   kind(step: number): number {

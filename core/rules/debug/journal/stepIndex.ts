@@ -1,6 +1,10 @@
-/** How many of the sorted numbers are at most `limit`. */
-export function countUpTo(sorted: ArrayLike<number>, limit: number): number {
-  let [low, high] = [0, sorted.length];
+/** How many of the sorted numbers are at most `limit`, given that the answer is from `low` to `high`. */
+export function countUpTo(
+  sorted: ArrayLike<number>,
+  limit: number,
+  low = 0,
+  high = sorted.length,
+): number {
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle] <= limit) low = middle + 1;
@@ -28,8 +32,17 @@ export class StepIndex {
   }
 
   /** The key's latest accepted step that is not after `limit`, or −1. */
-  latest(key: number, limit: number, accept: (step: number) => boolean = () => true): number {
-    return this.upTo(key, limit).findLast(accept) ?? -1;
+  latest(key: number, limit: number, accept?: (step: number) => boolean): number {
+    const { starts, steps } = (this.built ??= this.build());
+    if (key + 1 >= starts.length) return -1;
+    for (
+      let at = countUpTo(steps, limit, starts[key], starts[key + 1]) - 1;
+      at >= starts[key];
+      at--
+    ) {
+      if (!accept || accept(steps[at])) return steps[at];
+    }
+    return -1;
   }
 
   private build(): { starts: Int32Array; steps: Int32Array } {

@@ -10,8 +10,7 @@ import { indexBy, type Level, type Plan, planOf, type Slots, type Test } from ".
 export class Matcher {
   readonly plan: Plan;
   readonly slots: Slots;
-  /** The pinned fact cannot match. */
-  isHopeless = false;
+  private pinned: { level: Level; facts: Struct[] } | undefined;
   private readonly filtered = new Map<Level, Struct[]>();
   private readonly lookups = new Map<Level, (slots: Slots) => readonly Struct[]>();
 
@@ -19,7 +18,7 @@ export class Matcher {
   constructor(
     private readonly scene: Scene,
     selectors: Selector[],
-    readonly step: number,
+    public step: number,
     outer: Bindings,
     readonly budget: Budget,
   ) {
@@ -30,14 +29,14 @@ export class Matcher {
 
   /** All facts of a level's class, oldest first. */
   factsOf(level: Level): Struct[] {
-    return this.scene.ledger.at(this.step, level.pattern.class).facts;
+    return this.scene.ledger.at(this.step, level.pattern.class);
   }
 
   /** The facts that pass a level's filters, oldest first. */
   passing(level: Level): Struct[] {
     if (!this.filtered.has(level)) {
       const facts = this.factsOf(level);
-      this.budget.left -= facts.length;
+      this.budget.left -= 2 * facts.length;
       this.filtered.set(
         level,
         facts.filter((fact) => this.passes(level, level.filters, fact)),
@@ -46,12 +45,22 @@ export class Matcher {
     return this.filtered.get(level)!;
   }
 
-  /** Leaves a level one candidate. */
-  pin(level: Level, fact: Struct): this {
-    const wasThere = this.scene.history.isFact(fact, this.step);
-    this.isHopeless = !wasThere || !this.passes(level, level.filters, fact);
-    this.filtered.set(level, this.isHopeless ? [] : [fact]);
-    return this;
+  /** Goes to another step, at which only the facts of the `stale` classes give other results. */
+  moveTo(step: number, stale: ReadonlySet<number>): void {
+    this.scene.goTo((this.step = step));
+    for (const level of this.filtered.keys()) {
+      if (stale.has(level.pattern.class) && this.filtered.delete(level)) this.lookups.delete(level);
+    }
+  }
+
+  /** Runs a search in which a level has one candidate, unless that one cannot match. */
+  pinning(level: Level, fact: Struct, search: () => void): void {
+    if (!this.passes(level, level.filters, fact) || !this.scene.history.isFact(fact, this.step))
+      return;
+    this.budget.left -= 10;
+    this.pinned = { level, facts: [fact] };
+    search();
+    this.pinned = undefined;
   }
 
   passes(level: Level, tests: readonly Test[], fact: Struct): boolean {
@@ -133,6 +142,7 @@ export class Matcher {
   }
 
   private candidates(level: Level): readonly Struct[] {
+    if (this.pinned?.level === level) return this.pinned.facts;
     if (!this.lookups.has(level)) {
       this.lookups.set(
         level,

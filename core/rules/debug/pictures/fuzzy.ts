@@ -48,13 +48,11 @@ export function fuzzyPicture({ scene, block, step, call }: BlockAtStep): Drawn<F
       methods,
     );
   });
-  const rules = block.rules
-    .slice(0, MOST_RULES)
-    .map((rule) => ({
-      rule: places.ref(rule),
-      truth: truths.get(rule.index) ?? null,
-      fired: fired.has(rule.index),
-    }));
+  const rules = block.rules.slice(0, MOST_RULES).map((rule) => ({
+    rule: places.ref(rule),
+    truth: truths.get(rule.index) ?? null,
+    fired: fired.has(rule.index),
+  }));
   return {
     kind: "fuzzy",
     variables,

@@ -70,10 +70,15 @@ export function bindingsAt(scene: Scene, step: number): Bindings {
   const { history, journal } = scene;
   const frame = history.frameOf(step, CALLS_AND_FIRINGS);
   if (frame < 0) return NO_BINDINGS;
-  if (journal.kind(frame) === Kind.ENTER) return callBindings(scene, frame, step);
+  const isCall = journal.kind(frame) === Kind.ENTER;
+  return isCall ? callBindings(scene, frame, step) : bindingsIn(scene, frame, step);
+}
+
+/** Every local that a firing can name at a step, even while a block that it called is running. */
+export function bindingsIn(scene: Scene, firing: number, step: number): Bindings {
   return new Map([
-    ...callBindings(scene, callOf(scene, frame), step),
-    ...firingBindings(scene, frame, step),
+    ...callBindings(scene, callOf(scene, firing), step),
+    ...firingBindings(scene, firing, step),
   ]);
 }
 

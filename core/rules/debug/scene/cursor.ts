@@ -2,6 +2,7 @@ import type { Struct, Value } from "../../runtime/values";
 import type { Journal } from "../journal/journal";
 import * as Kind from "../journal/kinds";
 import type { Patch } from "../journal/patches";
+import { findShortcuts, type Shortcut, STRETCH } from "./checkpoints";
 import type { Recording } from "./recording";
 
 const UNCHANGING = Kind.kinds(
@@ -17,6 +18,7 @@ const UNCHANGING = Kind.kinds(
 export class Cursor {
   /** Every record up to and including this one is in effect. */
   step: number;
+  private shortcuts: Shortcut[] = [];
   private readonly journal: Journal;
   private readonly runtime: Recording["runtime"];
   private readonly fieldKeys: `f${number}`[];
@@ -29,11 +31,26 @@ export class Cursor {
     this.fieldKeys = Array.from({ length: widest }, (_, field) => `f${field}` as const);
   }
 
+  /** Takes one pass over the journal, and makes long jumps quick. */
+  setCheckpoints(): void {
+    this.shortcuts = findShortcuts(this.journal, this.fieldKeys.length);
+  }
+
   goTo(target: number): void {
     if (target === this.step) return;
     const patched = new Set<Patch>();
-    for (let step = this.step; step > target; step--) this.apply(step, 0, patched);
-    for (let step = this.step + 1; step <= target; step++) this.apply(step, 1, patched);
+    let { step } = this;
+    while (step !== target) {
+      const side = target > step ? 1 : 0;
+      const canSkip = step % STRETCH === 0 && Math.abs(target - step) >= STRETCH;
+      const shortcut = canSkip ? this.shortcuts[step / STRETCH - 1 + side] : undefined;
+      if (shortcut) {
+        const records = side === 1 ? shortcut.forwards : shortcut.backwards;
+        for (let at = 0; at < records.length; at++) this.apply(records[at], side, patched);
+        step += side === 1 ? STRETCH : -STRETCH;
+      } else if (side === 1) this.apply(++step, 1, patched);
+      else this.apply(step--, 0, patched);
+    }
     for (const patch of patched) patch.settle();
     this.step = target;
   }

@@ -13,6 +13,8 @@ interface Stays {
 /** Which facts were in working memory at any step. A fact's id is its place in first assertion. */
 export class FactLedger {
   private readonly stays: Stays[];
+  /** The class of each assertion. */
+  private readonly order: number[] = [];
   private readonly byId: Struct[] = [];
   /** By serial number: the fact's id, and the place of its latest stay. */
   private notes = new Int32Array(1024);
@@ -32,6 +34,7 @@ export class FactLedger {
       if (at >= this.notes.length) this.makeRoom(at);
       this.notes[at] ||= this.byId.push(fact);
       this.notes[at + 1] = facts.push(fact) - 1;
+      this.order.push(fact.$class);
       from.push(step);
       to.push(journal.length);
     }
@@ -46,26 +49,30 @@ export class FactLedger {
     return this.byId[id - 1];
   }
 
-  /** A class's facts at a step, oldest first, with the steps that asserted them. */
-  at(step: number, classIndex: number): { facts: Struct[]; steps: number[] } {
-    const stays = this.stays[classIndex];
-    const [facts, steps]: [Struct[], number[]] = [[], []];
-    const count = countUpTo(stays.from, step);
-    for (let place = 0; place < count; place++) {
-      if (stays.to[place] <= step) continue;
-      facts.push(stays.facts[place]);
-      steps.push(stays.from[place]);
-    }
-    return { facts, steps };
+  /** A class's facts at a step, oldest first. */
+  at(step: number, classIndex: number): Struct[] {
+    const { facts, from, to } = this.stays[classIndex];
+    return facts.slice(0, countUpTo(from, step)).filter((_, place) => to[place] > step);
   }
 
   /** Every fact at a step, oldest first. */
   allAt(step: number): Struct[] {
-    const classes = this.stays.map((_, index) => this.at(step, index));
-    const facts = classes.flatMap((each) => each.facts);
-    const steps = classes.flatMap((each) => each.steps);
-    const order = steps.map((_, place) => place).sort((a, b) => steps[a] - steps[b]);
-    return order.map((place) => facts[place]);
+    const facts: Struct[] = [];
+    const places = this.stays.map(() => 0);
+    for (const type of this.order) {
+      const stays = this.stays[type];
+      const place = places[type]++;
+      if (stays.from[place] > step) break;
+      if (stays.to[place] > step) facts.push(stays.facts[place]);
+    }
+    return facts;
+  }
+
+  countAt(step: number, classIndex: number): number {
+    const { from, to } = this.stays[classIndex];
+    let count = 0;
+    for (let place = countUpTo(from, step) - 1; place >= 0; place--) if (to[place] > step) count++;
+    return count;
   }
 
   private makeRoom(at: number): void {

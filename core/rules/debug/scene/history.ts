@@ -10,6 +10,8 @@ const SWITCHES = Kind.kinds(Kind.ENABLE, Kind.PERIOD);
 const OBJECT_EVENTS = Kind.kinds(Kind.FIELD, Kind.ASSERT, Kind.RETRACT);
 const CONTAINER_CHANGES = Kind.kinds(Kind.ITEM, Kind.APPEND, Kind.TOUCH);
 
+const mix = (hash: number, fact: Struct): number => Math.imul(hash, 0x01000193) + fact.$serial;
+
 /** Questions about the past that the journal answers without moving the cursor. */
 export class History {
   readonly journal: Journal;
@@ -24,6 +26,7 @@ export class History {
   readonly calls: StepIndex;
   readonly tests: StepIndex;
   private readonly switches: StepIndex;
+  private readonly tuples: StepIndex;
   private readonly objects: StepIndex;
   private readonly containers: StepIndex;
   private readonly containerKeys = new Map<object, number>();
@@ -35,7 +38,7 @@ export class History {
     this.cycles = recorder.cycles;
     this.firstRow = firstRow;
     const index = (set: number, keyOf = (step: number) => journal.subject(step)): StepIndex =>
-      new StepIndex(journal.length, (step) =>
+      new StepIndex(journal.holdsAny(set) ? journal.length : 0, (step) =>
         Kind.isIn(set, journal.kind(step)) ? keyOf(step) : -1,
       );
     this.writes = index(Kind.VARIABLE_WRITES);
@@ -45,8 +48,20 @@ export class History {
     this.calls = index(Kind.kinds(Kind.ENTER));
     this.tests = index(Kind.kinds(Kind.TEST));
     this.switches = index(SWITCHES);
+    this.tuples = index(Kind.kinds(Kind.FIRE, Kind.REARM), (step) => {
+      let hash = journal.subject(step);
+      const count = journal.before(step) as number;
+      for (let place = 0; place < count; place++) hash = mix(hash, journal.object(step, place));
+      return this.bucketOf(hash);
+    });
     this.objects = index(OBJECT_EVENTS, (step) => journal.object<Struct>(step).$serial);
     this.containers = index(CONTAINER_CHANGES, (step) => this.containerKey(journal.object(step)));
+  }
+
+  /** Builds the indices that every panel uses. */
+  prepare(): void {
+    for (const index of [this.writes, this.objects, this.firings, this.judgements, this.calls])
+      index.upTo(0, 0);
   }
 
   /** Null before the first cycle. */
@@ -107,6 +122,15 @@ export class History {
     return this.containers.latest(this.containerKey(container), step);
   }
 
+  /** The latest step at which a rule fired for these facts, or became free to again; or −1. */
+  tupleEvent(rule: number, facts: readonly Struct[], step: number): number {
+    const { journal } = this;
+    const isOwn = (at: number): boolean =>
+      journal.subject(at) === rule &&
+      facts.every((fact, place) => fact === journal.object(at, place));
+    return this.tuples.latest(this.bucketOf(facts.reduce(mix, rule)), step, isOwn);
+  }
+
   factsOf(firing: number): Struct[] {
     const length = this.journal.before(firing) as number;
     return Array.from({ length }, (_, place) => this.journal.object<Struct>(firing, place));
@@ -158,6 +182,10 @@ export class History {
       if (journal.depth(step) === depth && Kind.isIn(set, journal.kind(step))) children.push(step);
     }
     return children;
+  }
+
+  private bucketOf(hash: number): number {
+    return (hash >>> 1) % (this.lastStep + 1);
   }
 
   private writesField(step: number, field: number): boolean {

@@ -42,6 +42,13 @@ export class Scene {
     this.cursor = new Cursor(recording);
   }
 
+  /** Does at once the work that would otherwise slow down the first moves of a session. */
+  prepare(): this {
+    this.cursor.setCheckpoints();
+    this.history.prepare();
+    return this;
+  }
+
   /** Puts variables and objects as they were at a step. They stay so until the next call. */
   goTo(step: number): void {
     this.cursor.goTo(step);

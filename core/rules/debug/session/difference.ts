@@ -6,7 +6,7 @@ import { ruleName } from "../scene/places";
 import type { Scene } from "../scene/scene";
 import type { Difference } from "../views/state";
 import { toJson } from "../../runtime/outside";
-import type { Value } from "../../runtime/values";
+import type { Struct, Value } from "../../runtime/values";
 
 const MOST_LISTED = 200;
 
@@ -32,10 +32,10 @@ export function differenceOf(before: Scene, after: Scene): Difference {
       after: theirs.fired.get(rule) ?? 0,
     }))
     .filter((counts) => counts.before !== counts.after);
-  const [facts, printed] = (["facts", "printed"] as const).map((part) => ({
-    removed: surplus(ours[part], theirs[part]),
-    added: surplus(theirs[part], ours[part]),
-  }));
+  const [lost, gained] = differingFacts(ours.facts, theirs.facts);
+  const contentOf = (fact: Struct): string => fact.type.name + JSON.stringify(toJson(fact));
+  const facts = exchanged(lost, gained, contentOf, (fact) => textOfValue(fact));
+  const printed = exchanged(ours.printed, theirs.printed, String, String);
   const lists = [variables, fired, facts.added, facts.removed, printed.added, printed.removed];
   return {
     same: !diverges && ours.error === theirs.error && lists.every((list) => list.length === 0),
@@ -51,8 +51,8 @@ export function differenceOf(before: Scene, after: Scene): Difference {
 interface Outcome {
   variables: Map<string, Shown>;
   fired: Map<string, number>;
-  facts: Shown[];
-  printed: Shown[];
+  facts: Struct[];
+  printed: string[];
   error: string | null;
 }
 
@@ -68,22 +68,42 @@ function outcomeOf(scene: Scene): Outcome {
     fired: new Map(
       labelled.map((rule) => [ruleName(rule), history.firedCount(rule.index, 0, lastStep)]),
     ),
-    facts: scene.ledger
-      .allAt(lastStep)
-      .map((fact) => [fact.type.name + shown(fact)[0], textOfValue(fact)]),
-    printed: recording.result.printed.map((line) => [line, line]),
+    facts: scene.ledger.allAt(lastStep),
+    printed: recording.result.printed,
     error: recording.error && describeFault(recording.error),
   };
 }
 
-/** The items of `own` that `others` has no counterpart for. */
-function surplus(own: Shown[], others: Shown[]): string[] {
-  const left = new Map<string, number>();
-  for (const [whole] of others) left.set(whole, (left.get(whole) ?? 0) + 1);
-  const unmatched = own.filter(
-    ([whole]) => left.set(whole, (left.get(whole) ?? 0) - 1).get(whole)! < 0,
-  );
-  return unmatched.slice(0, MOST_LISTED).map(([, text]) => text);
+/** Leaves out the facts that are plainly alike in the same place, which is most of them. */
+function differingFacts(ours: Struct[], theirs: Struct[]): Struct[][] {
+  const areAlike = (a: Struct, b: Struct | undefined): boolean =>
+    a.type.name === b?.type.name &&
+    a.type.fields.length === b.type.fields.length &&
+    a.type.fields.every((_, field) => a[`f${field}`] === b[`f${field}`]);
+  const alike = ours.map((fact, at) => areAlike(fact, theirs[at]));
+  return [ours, theirs].map((facts) => facts.filter((_, at) => !alike[at]));
+}
+
+/** The items on each side that have no counterpart on the other. */
+function exchanged<Item>(
+  before: Item[],
+  after: Item[],
+  keyOf: (item: Item) => string,
+  show: (item: Item) => string,
+): Difference["facts"] {
+  const [keysBefore, keysAfter] = [before.map(keyOf), after.map(keyOf)];
+  const surplus = (items: Item[], own: string[], others: string[]): string[] => {
+    const left = new Map<string, number>();
+    for (const key of others) left.set(key, (left.get(key) ?? 0) + 1);
+    const unmatched = items.filter(
+      (_, at) => left.set(own[at], (left.get(own[at]) ?? 0) - 1).get(own[at])! < 0,
+    );
+    return unmatched.slice(0, MOST_LISTED).map(show);
+  };
+  return {
+    removed: surplus(before, keysBefore, keysAfter),
+    added: surplus(after, keysAfter, keysBefore),
+  };
 }
 
 function divergence(before: Scene, after: Scene): Difference["diverges"] {
@@ -92,20 +112,25 @@ function divergence(before: Scene, after: Scene): Difference["diverges"] {
       if (Kind.isIn(Kind.FIRINGS, journal.kind(step))) return step;
     return -1;
   };
-  const identity = ({ journal, ruleset, history, ledger }: Scene, step: number): string => {
-    const rule = ruleset.rules[journal.subject(step)];
-    if (journal.kind(step) !== Kind.FIRE) return rule?.label ?? "";
-    return `${rule.label} ${journal.after(step) === true} ${history
-      .factsOf(step)
-      .map((fact) => ledger.idOf(fact))
-      .join()}`;
+  const areAlike = (a: number, b: number): boolean => {
+    const [ours, theirs] = [before.journal, after.journal];
+    const label = before.ruleset.rules[ours.subject(a)]?.label;
+    if (label !== after.ruleset.rules[theirs.subject(b)]?.label || ours.kind(a) !== theirs.kind(b))
+      return false;
+    if (ours.kind(a) !== Kind.FIRE) return true;
+    const count = ours.before(a) as number;
+    for (let place = 0; place < count && count === theirs.before(b); place++) {
+      if (before.ledger.idOf(ours.object(a, place)) !== after.ledger.idOf(theirs.object(b, place)))
+        return false;
+    }
+    return count === theirs.before(b) && ours.after(a) === theirs.after(b);
   };
   for (
     let [a, b] = [next(before, 0), next(after, 0)];
     a >= 0 || b >= 0;
     [a, b] = [next(before, a), next(after, b)]
   ) {
-    if (a >= 0 && b >= 0 && identity(before, a) === identity(after, b)) continue;
+    if (a >= 0 && b >= 0 && areAlike(a, b)) continue;
     return { before: a < 0 ? null : stepView(before, a), after: b < 0 ? null : stepView(after, b) };
   }
   return null;

@@ -96,7 +96,7 @@ export function factsPanel(
   const { ledger, ruleset, history } = scene;
   const type =
     request.class === undefined ? undefined : named(ruleset.classes, request.class, "class");
-  const all = type ? ledger.at(moment.step, type.index).facts : ledger.allAt(moment.step);
+  const all = type ? ledger.at(moment.step, type.index) : ledger.allAt(moment.step);
   const where = request.where?.trim();
   const { items, total } = pageOf(
     type && where ? all.filter(factFilter(scene, type, where, moment.step)) : all,

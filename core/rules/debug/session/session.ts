@@ -34,10 +34,12 @@ export interface Studio extends Provenance {
 }
 
 const GOALS_SHOWN_BEFORE = 4_000;
+/** A jump must be quick, so it has a run repeated for its detail only below this many steps. */
+const QUICKLY_RERUN = 100_000;
 
 export function openSession(studio: Studio, row?: number): DebugSession {
   let take: Take = { changes: [], row };
-  let scene = new Scene(studio.record(take));
+  let scene = new Scene(studio.record(take)).prepare();
   let stop: Stop = { step: 0, stopped: "start" };
   let previous = 0;
   let breakpoints: Breakpoint[] = [];
@@ -57,30 +59,29 @@ export function openSession(studio: Studio, row?: number): DebugSession {
   }
 
   function retake(wanted: Take): void {
-    scene = new Scene(studio.record(wanted));
+    scene = new Scene(studio.record(wanted)).prepare();
     take = wanted;
     setTraps();
   }
 
   const position = (): Position => ({ ...stepView(scene, stop.step), ...stop });
 
-  function arrive(next: Stop): Position {
+  function arrive(next: Stop, wantsDetail = true): Position {
     [previous, stop] = [Math.min(stop.step, scene.history.lastStep), next];
     const goal = Kind.isIn(Kind.IN_PROOF, scene.journal.kind(stop.step))
       ? latestGoal(scene, stop.step)
       : -1;
     // A long proof is recorded in detail only in part, and the same run gives the same steps.
-    if (goal >= 0 && !scene.journal.after(goal))
+    if (wantsDetail && goal >= 0 && !scene.journal.after(goal))
       retake({ ...take, detailFrom: Math.max(0, goal - GOALS_SHOWN_BEFORE) });
     return position();
   }
 
   function jump(step: number): Position {
     const at = visibleAtOrBefore(scene, step);
-    return arrive({
-      step: at,
-      stopped: at === 0 ? "start" : at === scene.history.lastStep ? "end" : "step",
-    });
+    const { lastStep } = scene.history;
+    const stopped = at === 0 ? "start" : at === lastStep ? "end" : "step";
+    return arrive({ step: at, stopped }, lastStep < QUICKLY_RERUN);
   }
 
   function jumpToRow(wanted: number): Position {
@@ -137,7 +138,7 @@ export function openSession(studio: Studio, row?: number): DebugSession {
     factCounts: () =>
       scene.ruleset.classes.map(({ name, index }) => ({
         class: name,
-        count: scene.ledger.at(stop.step, index).facts.length,
+        count: scene.ledger.countAt(stop.step, index),
       })),
     facts: (request) => factsPanel(scene, { step: stop.step, previous }, request),
     printed(page) {

@@ -237,6 +237,16 @@ describe("why", () => {
     );
   });
 
+  it("follows an argument into a block, and a local past a call", () => {
+    const source = `ruleset T { variables { Integer x = 1; Integer y; }
+      Integer next(Integer n) { : return n + 1; }
+      void keep(Integer n) { Keep: y = n; }
+      void process() { Main: { Integer k = x; k = next(k); keep(next(k)); } } }`;
+    expect(outline(atEnd(source).why({ variable: "y" }))).toBe(
+      "y=3 Keep(n=3 Main(k=2 Main(k=1 Main(x=1))))",
+    );
+  });
+
   it("explains facts, fields and aggregates", () => {
     const session = atEnd(LIBRARY, LOANS);
     expect(outline(session.why({ fact: 5, field: "fine" }))).toBe(

@@ -61,6 +61,22 @@ describe("moving", () => {
     expect(session.watch(["speed"])).toMatchObject([{ value: 0 }]);
   });
 
+  it("jumps across checkpoints to the state that the run printed", () => {
+    const state = 'total + " " + box.n + " " + marks.size() + " " + marks.last()';
+    const session = atEnd(`ruleset Long {
+      class Box { Integer n; }
+      variables { Integer total = 0; Box box = new Box(0); Integer[] marks = []; }
+      void process() { : for (Integer i = 0; i < 100000; i++) {
+        total = total + i; box.n = i;
+        if (i % 9000 == 0) { marks.add(i); println(${state}); }
+      } } }`);
+    const lines = session.printed().items;
+    for (const { step, line } of [0, 11, 2, 8, 7, 1, 10].map((at) => lines[at])) {
+      session.jump(step);
+      expect(session.watch([state])).toMatchObject([{ value: line }]);
+    }
+  });
+
   it("sums the run up in a timeline", () => {
     const buckets = debug(FROST, ROWS).timeline(4);
     expect(buckets.reduce((sum, { firings }) => sum + firings, 0)).toBe(4 + 3 + 4);
