@@ -1,15 +1,104 @@
 import * as z from "zod";
+import type { Evaluation } from "../../core/networks/evaluation/evaluation";
+import type { Metrics } from "../../core/networks/evaluation/metrics";
 import type { Model } from "../../core/networks/model/model";
 import { parseModel } from "../../core/networks/model/modelFile";
+import {
+  type TrainingSettings,
+  trainingSettingsSchema,
+} from "../../core/networks/training/settings";
+import type { TrainResult } from "../../core/usecases/train";
+import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
-import { readContent } from "./content";
 import { damagedProject } from "./storeError";
+import type { Content } from "./types";
 
-const storedModel = z.looseObject({ model: z.looseObject({}) });
+/** A version of a table. Its name is kept for when the table is deleted. */
+export interface DataVersion {
+  item: number;
+  version: number;
+  name: string;
+}
 
-/** A model item's body holds the JSON of a model file under `model`. */
+/** How a model was trained, and how well it did. Later edits of the model keep the record. */
+export interface Run {
+  /** When training ended, in milliseconds since 1970. It tells an item's runs apart. */
+  endedAt: number;
+  data: DataVersion;
+  test?: DataVersion;
+  settings: TrainingSettings;
+  /** It began from an earlier run's weights. */
+  continued: boolean;
+  /** Weights were changed by hand afterwards, so the report is no longer about them. */
+  edited: boolean;
+  report: Omit<TrainResult, "model" | "evaluation">;
+}
+
+/** An imported model has no run. */
+export interface StoredModel {
+  model: Model;
+  run?: Run;
+  evaluation?: Evaluation | null;
+}
+
+const dataVersion = z.object({ item: z.int(), version: z.int(), name: z.string() });
+const numbers = z.instanceof(Float64Array);
+
+const runSchema = z.looseObject({
+  endedAt: z.number(),
+  data: dataVersion,
+  test: dataVersion.optional(),
+  settings: trainingSettingsSchema,
+  report: z.looseObject({ history: z.array(z.unknown()), warnings: z.array(z.string()) }),
+});
+
+const bodySchema = z.object({
+  model: z.looseObject({}),
+  layers: z.instanceof(Uint8Array),
+  run: runSchema.optional(),
+  evaluation: z
+    .looseObject({ rows: z.instanceof(Int32Array), truth: numbers, scores: numbers })
+    .nullish(),
+});
+
+/** The layers go into chunks, as JSON, so that the body stays small and versions share weights. */
+export async function packModel(
+  store: StoreClient,
+  { model, ...rest }: StoredModel,
+  note: string,
+): Promise<Content> {
+  const { layers, ...description } = model;
+  const body = {
+    model: description,
+    layers: new TextEncoder().encode(JSON.stringify(layers)),
+    ...rest,
+  };
+  const metrics = rest.run?.edited ? undefined : rest.run?.report.metrics;
+  return { ...(await packContent(store, body)), note, caption: metrics ? captionOf(metrics) : "" };
+}
+
+export async function loadStoredModel(store: StoreClient, version: number): Promise<StoredModel> {
+  const { data } = bodySchema.safeParse(await readContent(store, version));
+  if (!data) throw damagedProject();
+  const { model, layers, ...rest } = data;
+  const file = `${JSON.stringify(model).slice(0, -1)},"layers":${new TextDecoder().decode(layers)}}`;
+  return {
+    ...(rest as unknown as Omit<StoredModel, "model">),
+    model: parseModel(file, "The project's model"),
+  };
+}
+
 export async function loadModel(store: StoreClient, version: number): Promise<Model> {
-  const stored = storedModel.safeParse(await readContent(store, version));
-  if (!stored.success) throw damagedProject();
-  return parseModel(JSON.stringify(stored.data.model), "The project's model");
+  return (await loadStoredModel(store, version)).model;
+}
+
+/** Reads neither weights nor scores. */
+export async function loadRun(store: StoreClient, version: number): Promise<Run | undefined> {
+  const { body } = await store.readVersion(version);
+  return z.object({ run: runSchema }).safeParse(body).data?.run as Run | undefined;
+}
+
+function captionOf(metrics: Metrics): string {
+  if ("accuracy" in metrics) return `${(100 * metrics.accuracy).toFixed(1)}%`;
+  return "r2" in metrics ? `R² ${metrics.r2.toFixed(2)}` : `F1 ${metrics.microF1.toFixed(2)}`;
 }

@@ -1,1 +1,135 @@
-export const networkCalls = {};
+import * as z from "zod";
+import type { CurvePoint } from "../../../core/networks/evaluation/curves";
+import type { Importance } from "../../../core/networks/evaluation/importance";
+import type { Metrics } from "../../../core/networks/evaluation/metrics";
+import type { DecisionMap } from "../../../core/networks/inspect/decisionMap";
+import type { DiagramColumn } from "../../../core/networks/inspect/diagram";
+import type { Neuron } from "../../../core/networks/inspect/neurons";
+import type { Model } from "../../../core/networks/model/model";
+import type { Prediction } from "../../../core/networks/predict/decode";
+import type { FilledInput } from "../../../core/networks/predict/predictor";
+import type { EpochRecord } from "../../../core/networks/training/epochs";
+import { trainingSettingsSchema } from "../../../core/networks/training/settings";
+import type { ModelExport } from "../../../core/usecases/exportModel";
+import type { SearchResult, SearchTrial } from "../../../core/usecases/findSettings";
+import type { TrainingPreview, TrainProgress } from "../../../core/usecases/train";
+import type { Run } from "../../store/models";
+import type { Item } from "../../store/types";
+import { call, id, itemName } from "../define";
+import { readablePath, writablePath } from "../grants";
+
+export interface LiveTraining extends Omit<TrainProgress, "records"> {
+  /** The whole curve so far, thinned. */
+  history: EpochRecord[];
+}
+
+export interface LiveSearch {
+  tried: number;
+  best: SearchTrial[];
+}
+
+export interface ModelSummary extends Omit<Model, "layers"> {
+  shape: number[];
+  scoreNames: string[];
+  /** The columns that a row needs, each with its median or commonest value. */
+  typical: [column: string, value: number | string][];
+  run?: Run;
+}
+
+export interface ListedRun extends Run {
+  item: number;
+  /** The latest version of the item that came from this run. */
+  version: number;
+}
+
+export interface InspectedNeuron extends Neuron {
+  name: string;
+  /** For each weight but the bias: where it comes from, and that unit's output for the row. */
+  sources: { name: string; value: number | null }[];
+}
+
+const index = z.int().min(0);
+/** `table`, `test`, `from` and `model` are versions. */
+const plan = {
+  table: id,
+  settings: trainingSettingsSchema,
+  test: id.optional(),
+  from: id.optional(),
+};
+const model = { model: id };
+const cutoff = { positive: z.string().optional(), cutoff: z.number().min(0).max(1) };
+const neuron = { layer: index, neuron: index };
+const format = z.enum(["js", "onnx"]);
+
+const trainingControl = z.union([
+  z.enum(["pause", "resume", "stop"]),
+  z.object({ rate: z.number().positive() }),
+]);
+
+const weightEdit = z.union([
+  z.object({ action: z.enum(["remove", "restore"]), ...neuron, input: index }),
+  z.object({ action: z.literal("resetNeuron"), ...neuron }),
+  z.object({ action: z.literal("resetNetwork") }),
+]);
+export type WeightEdit = z.output<typeof weightEdit>;
+
+export const networkCalls = {
+  "networks.preview": call(plan).returns<TrainingPreview>(),
+  /** `into` is the item that gets one more run, or the name of a new one. */
+  "networks.train": call({ ...plan, into: z.union([id, itemName]) }, trainingControl).returns<
+    Item,
+    LiveTraining
+  >(),
+  "networks.search": call(
+    { ...plan, seconds: z.number().min(1).max(86_400) },
+    trainingControl,
+  ).returns<SearchResult, LiveSearch>(),
+  "networks.readLabels": call({ path: readablePath }).returns<string[]>(),
+
+  "networks.open": call(model).returns<ModelSummary>(),
+  "networks.runs": call({}).returns<ListedRun[]>(),
+  /** The row numbers behind a cell of the confusion matrix, under a cut-off that is being tried. */
+  "networks.cell": call({
+    ...model,
+    actual: index,
+    predicted: index,
+    choice: z.object(cutoff).optional(),
+  }).returns<Int32Array>(),
+  "networks.curve": call({ ...model, index }).returns<CurvePoint[]>(),
+  /** Actual against predicted for one target, thinned. */
+  "networks.fit": call({ ...model, index }).returns<{ x: number; y: number; row: number }[]>(),
+  "networks.tryCutoff": call({ ...model, ...cutoff }).returns<Metrics>(),
+  "networks.setCutoff": call({ ...model, ...cutoff }).returns<Item>(),
+  "networks.importance": call({ ...model, table: id.optional() }).returns<Importance, number>(),
+  "networks.map": call({ ...model, x: z.string(), y: z.string() }).returns<DecisionMap>(),
+  "networks.diagram": call({
+    ...model,
+    table: id.optional(),
+    row: index,
+    firsts: z.array(index),
+    room: z.int().min(1).max(64),
+    chosen: z.object(neuron).optional(),
+  }).returns<{ columns: DiagramColumn[]; neuron?: InspectedNeuron }>(),
+  "networks.edit": call({ ...model, edit: weightEdit }).returns<Item>(),
+
+  "networks.predict": call({
+    ...model,
+    values: z.array(z.union([z.string(), z.number(), z.null()])),
+  }).returns<Prediction & { filledIn: FilledInput[] }>(),
+  "networks.score": call({ ...model, table: id, name: itemName }).returns<
+    { item: Item; warnings: string[] },
+    number
+  >(),
+
+  "networks.isModelFile": call({ path: readablePath }).returns<boolean>(),
+  "networks.import": call({ path: readablePath, name: itemName }).returns<Item>(),
+  "networks.snippets": call({ ...model, format, name: z.string() }).returns<
+    Omit<ModelExport, "files">
+  >(),
+  /** Returns the names of the files written. */
+  "networks.export": call({
+    ...model,
+    format: format.or(z.literal("model")),
+    path: writablePath,
+  }).returns<string[]>(),
+};

@@ -1,0 +1,88 @@
+import { ReckonError } from "../../../../core/base/errors";
+import { curveOf } from "../../../../core/networks/evaluation/curves";
+import { type Evaluation, rowsInCell } from "../../../../core/networks/evaluation/evaluation";
+import { scoreNames, totalUnits } from "../../../../core/networks/model/model";
+import { createPredictor } from "../../../../core/networks/predict/predictor";
+import { reassess, setCutoff } from "../../../../core/usecases/examineModel";
+import type { ListedRun } from "../../../ipc/calls/networks";
+import { loadRun, type StoredModel } from "../../../store/models";
+import { type NetworkHandlers, openModel, saveChange } from "./openModels";
+
+const MOST_POINTS = 2000;
+
+export const reportHandlers: NetworkHandlers<
+  "open" | "runs" | "cell" | "curve" | "fit" | "tryCutoff" | "setCutoff"
+> = {
+  async "networks.open"(input, context) {
+    const { model, run } = await openModel(context, input.model);
+    const { layers, ...description } = model;
+    const { columns, typical } = createPredictor(model);
+    return {
+      ...description,
+      shape: [totalUnits(model.inputs), ...layers.map(({ weights }) => weights.length)],
+      scoreNames: scoreNames(model.output),
+      typical: columns.map((name) => [name, typical[name]]),
+      run,
+    };
+  },
+
+  async "networks.runs"(_, { store }) {
+    const runs = new Map<string, ListedRun>();
+    for (const { id: item, kind } of await store.listItems()) {
+      if (kind !== "model") continue;
+      for (const { id: version } of await store.listVersions(item)) {
+        const run = await loadRun(store, version);
+        const key = `${item} ${run?.endedAt}`;
+        if (run && (!runs.has(key) || runs.get(key)!.edited))
+          runs.set(key, { ...run, item, version });
+      }
+    }
+    return [...runs.values()].sort((a, b) => a.endedAt - b.endedAt);
+  },
+
+  async "networks.cell"({ model, actual, predicted, choice }, context) {
+    const stored = await openModel(context, model);
+    const judged = evaluationOf(stored);
+    const evaluation = choice
+      ? reassess(setCutoff(stored.model, choice), judged).evaluation
+      : judged;
+    return rowsInCell(evaluation, actual, predicted).sort();
+  },
+
+  "networks.curve": async ({ model, index }, context) =>
+    curveOf(evaluationOf(await openModel(context, model)), index),
+
+  async "networks.fit"({ model, index }, context) {
+    const { goal, rows, truth, predicted } = evaluationOf(await openModel(context, model));
+    const count = Math.min(rows.length, MOST_POINTS);
+    return Array.from({ length: count }, (_, point) => {
+      const at = Math.floor((point * rows.length) / count);
+      const cell = at * goal.names.length + index;
+      return { x: truth[cell], y: predicted[cell], row: rows[at] };
+    });
+  },
+
+  async "networks.tryCutoff"({ model, ...choice }, context) {
+    const stored = await openModel(context, model);
+    return reassess(setCutoff(stored.model, choice), evaluationOf(stored)).metrics;
+  },
+
+  async "networks.setCutoff"({ model: version, ...choice }, context) {
+    const stored = await openModel(context, version);
+    const model = setCutoff(stored.model, choice);
+    const { evaluation, metrics } = reassess(model, evaluationOf(stored));
+    const run = stored.run && {
+      ...stored.run,
+      settings: { ...stored.run.settings, ...choice },
+      report: { ...stored.run.report, metrics },
+    };
+    return saveChange(context, version, { model, run, evaluation }, "Cut-off");
+  },
+};
+
+function evaluationOf({ evaluation }: StoredModel): Evaluation {
+  if (evaluation) return evaluation;
+  throw new ReckonError("This model was not judged on any rows.", {
+    hint: "Train it again, holding some rows out.",
+  });
+}

@@ -1,0 +1,104 @@
+import { TrainingControl } from "../../../../core/networks/training/control";
+import type { EpochRecord } from "../../../../core/networks/training/epochs";
+import { thinHistory } from "../../../../core/networks/training/lossCurve";
+import type { PlanRequest } from "../../../../core/networks/training/plan";
+import { findSettings, type SearchTrial } from "../../../../core/usecases/findSettings";
+import { previewTraining, train, type TrainProgress } from "../../../../core/usecases/train";
+import { readLabels } from "../../../files/labelFile";
+import type { networkCalls } from "../../../ipc/calls/networks";
+import type { CheckedInputOf, ControlOf } from "../../../ipc/define";
+import { type DataVersion, packModel, type Run } from "../../../store/models";
+import { withThreads } from "../../../threads/trainingThreads";
+import type { JobContext } from "../../context";
+import { throttle } from "../../throttle";
+import { type Context, type NetworkHandlers, openData, openModel } from "./openModels";
+
+/** Redrawing the chart more often would take time from training. */
+const REDRAW_MS = 250;
+const LIVE_POINTS = 200;
+const KEPT_POINTS = 1000;
+const SHOWN_TRIALS = 8;
+
+type PlanInput = CheckedInputOf<(typeof networkCalls)["networks.preview"]>;
+type Control = ControlOf<(typeof networkCalls)["networks.train"]>;
+
+export const trainingHandlers: NetworkHandlers<"preview" | "train" | "search" | "readLabels"> = {
+  "networks.preview": async (input, context) => previewTraining(await requestOf(input, context)),
+
+  async "networks.train"(input, context) {
+    const { store } = context;
+    const control = controlFrom(context);
+    const request = await requestOf(input, context);
+    const data = await describeData(context, input.table);
+    const test = input.test ? await describeData(context, input.test) : undefined;
+    const records: EpochRecord[] = [];
+    const redraw = throttle((progress: Omit<TrainProgress, "records">) => {
+      context.progress({ ...progress, history: thinHistory(records, LIVE_POINTS) });
+    }, REDRAW_MS);
+    const onProgress = ({ records: finished, ...progress }: TrainProgress): void => {
+      for (const record of finished) records.push(record);
+      redraw.send(progress);
+    };
+    const { model, evaluation, ...report } = await withThreads(undefined, (threads) =>
+      train(request, { threads, control, onProgress }),
+    );
+    redraw.flush();
+    const run: Run = {
+      endedAt: Date.now(),
+      data,
+      test,
+      settings: input.settings,
+      continued: input.from !== undefined,
+      edited: false,
+      report: { ...report, history: thinHistory(report.history, KEPT_POINTS, report.bestEpoch) },
+    };
+    const content = await packModel(store, { model, run, evaluation }, "Training");
+    const { into } = input;
+    const isThere = (await store.listItems()).some((item) => item.id === into);
+    if (typeof into === "number" && isThere) return store.addVersion(into, content);
+    return store.createItem("model", typeof into === "string" ? into : report.targets[0], content);
+  },
+
+  async "networks.search"(input, context) {
+    const control = controlFrom(context);
+    const request = { ...(await requestOf(input, context)), seconds: input.seconds };
+    const trials: SearchTrial[] = [];
+    const onTrial = (trial: SearchTrial): void => {
+      trials.push(trial);
+      trials.sort((a, b) => a.validationLoss - b.validationLoss);
+      context.progress({ tried: trials.length, best: trials.slice(0, SHOWN_TRIALS) });
+    };
+    return withThreads(undefined, (threads) =>
+      findSettings(request, { threads, control, onTrial }),
+    );
+  },
+
+  "networks.readLabels": ({ path }) => readLabels(path),
+};
+
+async function requestOf(
+  { table, settings, test, from }: PlanInput,
+  context: Context,
+): Promise<PlanRequest> {
+  return {
+    table: await openData(context, table),
+    settings,
+    test: test ? await openData(context, test, "test") : undefined,
+    from: from ? (await openModel(context, from)).model : undefined,
+  };
+}
+
+function controlFrom({
+  onControl,
+}: Pick<JobContext<never, Control>, "onControl">): TrainingControl {
+  const control = new TrainingControl();
+  onControl((order) =>
+    typeof order === "string" ? control[order]() : control.setRate(order.rate),
+  );
+  return control;
+}
+
+async function describeData({ store }: Context, version: number): Promise<DataVersion> {
+  const { item } = await store.readVersion(version);
+  return { item, version, name: (await store.getItem(item)).name };
+}

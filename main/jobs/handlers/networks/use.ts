@@ -1,0 +1,75 @@
+import { open } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { serialiseModel } from "../../../../core/networks/model/modelFile";
+import { createPredictor } from "../../../../core/networks/predict/predictor";
+import { exportModel } from "../../../../core/usecases/exportModel";
+import { predictTable, withPredictions } from "../../../../core/usecases/predict";
+import { readModel } from "../../../files/readModel";
+import { writeWhole } from "../../../files/writeWhole";
+import { packModel } from "../../../store/models";
+import { packTable } from "../../../store/tables";
+import { type NetworkHandlers, openData, openModel } from "./openModels";
+
+export const useHandlers: NetworkHandlers<
+  "predict" | "score" | "isModelFile" | "import" | "snippets" | "export"
+> = {
+  async "networks.predict"({ model: version, values }, context) {
+    const { model } = await openModel(context, version);
+    const predictor = await context.remember("predictor", version, () => createPredictor(model));
+    return { ...predictor.predict(values), filledIn: predictor.filledIn(values) };
+  },
+
+  async "networks.score"(input, context) {
+    const { model } = await openModel(context, input.model);
+    const { rowCount, columns } = await openData(context, input.table);
+    const table = { rowCount, columns };
+    const onProgress = (done: number): void => context.progress(done / rowCount);
+    const { scores, warnings } = await predictTable(model, table, { onProgress });
+    const content = await packTable(
+      context.store,
+      withPredictions(table, model.output, scores),
+      "Scoring",
+    );
+    return { item: await context.store.createItem("table", input.name, content), warnings };
+  },
+
+  "networks.isModelFile": ({ path }) => startsAsModel(path).catch(() => false),
+
+  async "networks.import"({ path, name }, { store }) {
+    return store.createItem(
+      "model",
+      name,
+      await packModel(store, { model: await readModel(path) }, "Import"),
+    );
+  },
+
+  async "networks.snippets"({ model, format, name }, context) {
+    const { snippets, warnings } = exportModel(
+      (await openModel(context, model)).model,
+      format,
+      name,
+    );
+    return { snippets, warnings };
+  },
+
+  async "networks.export"({ format, path, ...input }, context) {
+    const { model } = await openModel(context, input.model);
+    const name = basename(path);
+    const files =
+      format === "model"
+        ? [{ name, content: serialiseModel(model) }]
+        : exportModel(model, format, name).files;
+    for (const file of files) await writeWhole(join(dirname(path), file.name), file.content);
+    return files.map((file) => file.name);
+  },
+};
+
+async function startsAsModel(path: string): Promise<boolean> {
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read();
+    return /"format"\s*:\s*"reckon-model"/.test(buffer.toString("utf8", 0, bytesRead));
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,118 @@
+<script setup lang="ts">
+import { computed, reactive, ref } from "vue";
+import type { Item } from "../../../../main/store/types";
+import { call } from "../../../ipc/gateway";
+import { useSession } from "../../../ipc/work";
+import CodeSnippet from "../../../ui/CodeSnippet.vue";
+import { messageOf } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import UiDialog from "../../../ui/UiDialog.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
+import ViewSwitch from "../../../ui/ViewSwitch.vue";
+import TrainingWarnings from "../TrainingWarnings.vue";
+
+const FORMATS = [
+  {
+    value: "onnx",
+    title: "ONNX",
+    ending: "onnx",
+    about:
+      "For Python, Spark, Triton and anything else with ONNX Runtime. It takes raw column values.",
+  },
+  {
+    value: "js",
+    title: "JavaScript",
+    ending: "mjs",
+    about:
+      "One module that needs nothing else, with its type declarations beside it. It takes raw column values.",
+  },
+  {
+    value: "model",
+    title: "Reckon model",
+    ending: "model.json",
+    about: "For the reckon command, for agents, and for other projects.",
+  },
+] as const;
+type Format = (typeof FORMATS)[number]["value"];
+
+const props = defineProps<{ model: Item }>();
+const emit = defineEmits<{ close: [] }>();
+
+const session = useSession();
+const format = ref<Format>("onnx");
+const chosen = computed(() => FORMATS.find(({ value }) => value === format.value)!);
+const saved = reactive(new Map<Format, string[]>());
+const saveError = ref<string>();
+const fileName = computed(
+  () =>
+    saved.get(format.value)?.[0] ??
+    `${props.model.name.replace(/[^\p{L}\p{N}_-]+/gu, "-")}.${chosen.value.ending}`,
+);
+
+const { value: usage, error } = useLatest(
+  () =>
+    format.value === "model"
+      ? undefined
+      : { model: props.model.version, format: format.value, name: fileName.value },
+  (input) => session.call("networks.snippets", input),
+);
+
+async function save(): Promise<void> {
+  const filters = [
+    { name: chosen.value.title, extensions: [chosen.value.ending.split(".").at(-1)!] },
+  ];
+  const file = await call("files.chooseSave", {
+    title: "Export Model",
+    name: fileName.value,
+    filters,
+  });
+  if (!file) return;
+  saveError.value = undefined;
+  try {
+    saved.set(
+      format.value,
+      await session.call("networks.export", {
+        model: props.model.version,
+        format: format.value,
+        path: file.path,
+      }),
+    );
+  } catch (thrown) {
+    saveError.value = messageOf(thrown);
+  }
+}
+</script>
+
+<template>
+  <UiDialog
+    :title="`Export ${model.name}`"
+    :width="680"
+    :height="640"
+    @close="emit('close')"
+    @submit="save"
+  >
+    <ViewSwitch v-model="format" label="Format" :options="FORMATS" />
+    <p class="muted">{{ chosen.about }}</p>
+    <UiNotice v-if="error ?? saveError" tone="error">{{ error ?? saveError }}</UiNotice>
+    <UiNotice v-else-if="saved.has(format)" tone="good"
+      >Saved {{ saved.get(format)!.join(", ") }}.</UiNotice
+    >
+    <CodeSnippet
+      v-if="format === 'model'"
+      label="Command"
+      :code="`reckon predict ${fileName} rows.csv --out scored.csv`"
+    />
+    <template v-else-if="usage && !error">
+      <TrainingWarnings :warnings="usage.warnings" />
+      <h3>In Python</h3>
+      <CodeSnippet label="Python code" :code="usage.snippets.python" />
+      <h3>In Node</h3>
+      <CodeSnippet label="Node code" :code="usage.snippets.node" />
+    </template>
+    <template #actions>
+      <UiButton @click="emit('close')">Done</UiButton>
+      <UiButton primary submit :disabled="!!error">Save…</UiButton>
+    </template>
+  </UiDialog>
+</template>

@@ -1,0 +1,62 @@
+import type { Metrics } from "../../../core/networks/evaluation/metrics";
+import { formatNumber, formatPercent } from "../../ui/numbers";
+
+export interface Figure {
+  key: string;
+  label: string;
+  meaning: string;
+  isShare?: boolean;
+}
+
+/** The headline figure of each task comes first among that task's. */
+const FIGURES: Figure[] = [
+  {
+    key: "accuracy",
+    label: "Accuracy",
+    meaning: "The share of rows predicted rightly.",
+    isShare: true,
+  },
+  { key: "r2", label: "R²", meaning: "The share of the variation explained. 1 is best." },
+  {
+    key: "averagePrecision",
+    label: "Average precision",
+    meaning: "How near the top the true labels rank. 1 is best.",
+  },
+  { key: "rmse", label: "RMSE", meaning: "The typical error, with large ones counting more." },
+  { key: "mae", label: "Mean error", meaning: "The mean size of the errors." },
+  { key: "hammingLoss", label: "Hamming loss", meaning: "The share of labels that are wrong." },
+  {
+    key: "microF1",
+    label: "Micro F1",
+    meaning: "Precision and recall over all labels. 1 is best.",
+  },
+  {
+    key: "macroF1",
+    label: "Macro F1",
+    meaning: "Precision and recall, rare cases counting equally. 1 is best.",
+  },
+  { key: "auc", label: "AUC", meaning: "How well scores rank the rows. 0.5 is chance, 1 is best." },
+  { key: "logLoss", label: "Log loss", meaning: "The cost of confident mistakes. 0 is best." },
+  {
+    key: "rankingLoss",
+    label: "Ranking loss",
+    meaning: "The share of label pairs in the wrong order.",
+  },
+  { key: "oneError", label: "One-error", meaning: "The share of rows whose top label is wrong." },
+  {
+    key: "coverage",
+    label: "Coverage",
+    meaning: "Steps down the ranking to reach every true label.",
+  },
+];
+
+export const figuresOf = (metrics: Metrics): Figure[] =>
+  FIGURES.filter(({ key }) => key in metrics);
+
+export const labelOfFigure = (key: string): string =>
+  FIGURES.find((figure) => figure.key === key)?.label ?? key;
+
+export function formatFigure({ key, isShare }: Figure, metrics: Metrics | null): string {
+  const value = (metrics as Record<string, number | null> | null)?.[key];
+  return isShare ? formatPercent(value) : formatNumber(value, 3);
+}

@@ -1,0 +1,78 @@
+import type { ChartConfiguration, ChartDataset } from "chart.js";
+import type { EpochRecord } from "../../../core/networks/training/epochs";
+import { formatNumber } from "../../ui/numbers";
+import { seriesColor } from "../../ui/theme";
+
+export const LOSS_MEANING =
+  "Loss is how wrong the network is. Validation rows are not trained on: when their loss stops falling, the network has learnt what it can.";
+
+export interface LossLine {
+  label: string;
+  history: EpochRecord[];
+  loss: "trainingLoss" | "validationLoss";
+  color: number;
+  /** An epoch to mark with a dot. */
+  kept?: number;
+}
+
+/** The training and validation lines of one run. */
+export function linesOfRun(history: EpochRecord[], kept?: number): LossLine[] {
+  const training: LossLine = { label: "Training", history, loss: "trainingLoss", color: 0 };
+  if (typeof history[0]?.validationLoss !== "number") return [{ ...training, kept }];
+  return [training, { label: "Validation", history, loss: "validationLoss", color: 1, kept }];
+}
+
+export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
+  const datasets = lines.map(({ label, history, loss, color, kept }): ChartDataset<"line"> => ({
+    label,
+    data: history.map((record) => ({ x: record.epoch, y: record[loss] ?? NaN })),
+    borderColor: seriesColor(color),
+    backgroundColor: seriesColor(color),
+    borderWidth: 1.75,
+    pointRadius:
+      kept || history.length === 1
+        ? history.map(({ epoch }) => (epoch === (kept ?? 1) ? 4 : 0))
+        : 0,
+  }));
+  const losses = lines.flatMap(({ history, loss }) => history.map((record) => record[loss] ?? 1));
+  const [least, most] = [Math.min(...losses), Math.max(...losses)];
+  const isSteep = least > 0 && most > 30 * least;
+  const isRound = (value: number): boolean =>
+    /^1e/.test(value.toExponential(0)) && /^1\.0e/.test(value.toExponential(1));
+  return {
+    type: "line",
+    data: { datasets },
+    options: {
+      parsing: false,
+      interaction: { mode: "nearest", intersect: false },
+      scales: {
+        x: {
+          type: "linear",
+          bounds: "data",
+          title: { display: true, text: "Epoch" },
+          ticks: { precision: 0, maxTicksLimit: 8, includeBounds: false },
+          grid: { display: false },
+        },
+        y: {
+          type: isSteep ? "logarithmic" : "linear",
+          title: { display: true, text: isSteep ? "Loss (log scale)" : "Loss" },
+          afterBuildTicks: (axis) =>
+            isSteep && (axis.ticks = axis.ticks.filter(({ value }) => isRound(value))),
+          ticks: {
+            maxTicksLimit: isSteep ? 99 : 7,
+            callback: (value) => formatNumber(Number(value), 3),
+          },
+        },
+      },
+      plugins: {
+        legend: { align: "start" },
+        tooltip: {
+          callbacks: {
+            title: ([{ parsed }]) => `Epoch ${parsed.x}`,
+            label: ({ dataset, parsed }) => `${dataset.label}: ${formatNumber(parsed.y)}`,
+          },
+        },
+      },
+    },
+  };
+}

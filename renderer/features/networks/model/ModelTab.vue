@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { Ellipsis, RefreshCw, Upload } from "@lucide/vue";
+import { computed, provide, ref } from "vue";
+import type { Item } from "../../../../main/store/types";
+import { useSession } from "../../../ipc/work";
+import { type Command, useCommands } from "../../../shell/commands";
+import { openDialog } from "../../../ui/dialogs";
+import ProgressBar from "../../../ui/ProgressBar.vue";
+import UiButton from "../../../ui/UiButton.vue";
+import UiMenu from "../../../ui/UiMenu.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
+import ViewSwitch from "../../../ui/ViewSwitch.vue";
+import NetworkView from "../diagram/NetworkView.vue";
+import { exportModel } from "../export/modelFiles";
+import InputsView from "../inputs/InputsView.vue";
+import ScoreDialog from "../predict/ScoreDialog.vue";
+import WhatIfView from "../predict/WhatIfView.vue";
+import ReportView from "../report/ReportView.vue";
+import RunsView from "../runs/RunsView.vue";
+import { trainAgain } from "../training/openTraining";
+import EditedNotice from "./EditedNotice.vue";
+import { OPEN_MODEL } from "./openModel";
+
+const VIEWS = [
+  { value: "report", title: "Report" },
+  { value: "inputs", title: "Inputs" },
+  { value: "network", title: "Network" },
+  { value: "predict", title: "Predict" },
+  { value: "runs", title: "Runs" },
+] as const;
+
+const props = defineProps<{ item: Item }>();
+
+const session = useSession();
+const view = ref<(typeof VIEWS)[number]["value"]>("report");
+const {
+  value: opened,
+  error,
+  retry,
+} = useLatest(
+  () => props.item.version,
+  async (version) => ({
+    version,
+    summary: await session.call("networks.open", { model: version }),
+  }),
+);
+const run = computed(() => opened.value?.summary.run);
+provide(OPEN_MODEL, {
+  session,
+  version: computed(() => opened.value!.version),
+  summary: computed(() => opened.value!.summary),
+});
+
+const retrain = (continues: boolean): void => trainAgain(props.item, run.value, { continues });
+const score = (): Promise<void> => openDialog(ScoreDialog, { model: props.item });
+const more: Command[] = [
+  { id: "networks.score", title: "Score a Table…", menu: "Run", run: score },
+  { id: "networks.continue", title: "Go On Training…", menu: "Run", run: () => retrain(true) },
+];
+useCommands([
+  ...more,
+  { id: "networks.again", title: "Train Again…", menu: "Run", run: () => retrain(false) },
+  {
+    id: "networks.export",
+    title: "Export Model…",
+    menu: "File",
+    keys: "Mod+E",
+    run: () => exportModel(props.item),
+  },
+]);
+</script>
+
+<template>
+  <div class="view">
+    <div class="toolbar">
+      <ViewSwitch v-model="view" class="grow" label="Views of the model" :options="VIEWS" />
+      <UiButton :icon="RefreshCw" @click="retrain(false)">Train again</UiButton>
+      <UiButton :icon="Upload" @click="exportModel(item)">Export</UiButton>
+      <UiMenu :entries="more"
+        ><UiButton quiet :icon="Ellipsis" label="More for this model"
+      /></UiMenu>
+    </div>
+    <div v-if="error" class="padded">
+      <UiNotice tone="error"
+        >{{ error
+        }}<template #actions
+          ><UiButton small @click="retry">Try again</UiButton></template
+        ></UiNotice
+      >
+    </div>
+    <ProgressBar v-else-if="!opened" label="Opening the model" />
+    <template v-else>
+      <EditedNotice :item="item" />
+      <!-- Another run may have other columns and layers, so its views start afresh. -->
+      <KeepAlive :key="run?.endedAt">
+        <ReportView v-if="view === 'report'" @predict="view = 'predict'" />
+        <InputsView v-else-if="view === 'inputs'" />
+        <NetworkView v-else-if="view === 'network'" />
+        <WhatIfView v-else-if="view === 'predict'" @score="score" />
+        <RunsView v-else :item="item" />
+      </KeepAlive>
+    </template>
+  </div>
+</template>

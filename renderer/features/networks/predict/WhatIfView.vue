@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { computed, ref } from "vue";
+import { formatNumber } from "../../../ui/numbers";
+import UiButton from "../../../ui/UiButton.vue";
+import UiField from "../../../ui/UiField.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
+import ModelCard from "../model/ModelCard.vue";
+import { useOpenModel } from "../model/openModel";
+import PredictionCard from "./PredictionCard.vue";
+
+const MOST_SHOWN = 120;
+
+defineEmits<{ score: [] }>();
+
+const { session, version, summary } = useOpenModel();
+const typical = (): string[] =>
+  summary.value.typical.map(([, value]) =>
+    String(typeof value === "number" ? Number(value.toPrecision(12)) : value),
+  );
+const values = ref(typical());
+const filter = ref("");
+
+const fields = computed(() => {
+  const inputs = new Map(summary.value.inputs.map((input) => [input.name, input]));
+  const all = summary.value.typical.map(([name], at) => ({ name, at, input: inputs.get(name) }));
+  return all
+    .filter(({ name }) => name.toLowerCase().includes(filter.value.toLowerCase()))
+    .slice(0, MOST_SHOWN);
+});
+
+const { value: answer, error } = useLatest(
+  () => ({
+    model: version.value,
+    values: values.value.map((value) => (value.trim() === "" ? null : value)),
+  }),
+  (input) => session.call("networks.predict", input),
+);
+
+function hintOf({ input, at }: (typeof fields.value)[number]): string | undefined {
+  if (input?.type !== "number") return undefined;
+  const typed = parseFloat(values.value[at]);
+  const range = `${formatNumber(input.min)} to ${formatNumber(input.max)}`;
+  return typed < input.min || typed > input.max ? `Outside what it learnt from: ${range}` : range;
+}
+</script>
+
+<template>
+  <div class="scroll padded what-if">
+    <ModelCard
+      title="What if"
+      hint="Starts from a typical row. Change a value, or clear it to leave it unknown."
+    >
+      <template #controls
+        ><UiButton quiet small @click="values = typical()">Reset</UiButton></template
+      >
+      <input
+        v-if="values.length > MOST_SHOWN"
+        v-model="filter"
+        type="search"
+        aria-label="Filter the columns"
+        :placeholder="`Filter ${values.length} columns`"
+      />
+      <div class="fields">
+        <UiField
+          v-for="field in fields"
+          :key="field.name"
+          :label="field.name"
+          :hint="hintOf(field)"
+        >
+          <select v-if="field.input?.type === 'category'" v-model="values[field.at]">
+            <option value="">Unknown</option>
+            <option v-for="category in field.input.categories" :key="category" :value="category">
+              {{ category }}
+            </option>
+          </select>
+          <input v-else v-model="values[field.at]" placeholder="Unknown" />
+        </UiField>
+      </div>
+    </ModelCard>
+    <div class="stack answer">
+      <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+      <PredictionCard v-else-if="answer" :answer="answer" />
+      <ModelCard
+        title="Many rows at once"
+        hint="Makes a copy of a table with the predictions beside its rows."
+      >
+        <p><UiButton @click="$emit('score')">Score a table…</UiButton></p>
+      </ModelCard>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.what-if {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) clamp(300px, 36%, 420px);
+  gap: 12px;
+  align-items: start;
+}
+.answer {
+  position: sticky;
+  top: 0;
+}
+</style>

@@ -1,0 +1,119 @@
+<script lang="ts">
+export interface CutoffChoice {
+  /** Labels have one cut-off for all, and so no positive class. */
+  positive?: string;
+  cutoff: number;
+}
+</script>
+
+<script setup lang="ts">
+import { computed, ref, watch } from "vue";
+import type { ClassMetrics, LabelMetrics } from "../../../../core/networks/evaluation/metrics";
+import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import { formatPercent } from "../../../ui/numbers";
+import UiButton from "../../../ui/UiButton.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
+import ModelCard from "../model/ModelCard.vue";
+import { useOpenModel } from "../model/openModel";
+import { curveChart } from "./curveChart";
+
+const props = defineProps<{ metrics: ClassMetrics | LabelMetrics }>();
+const trial = defineModel<CutoffChoice | undefined>({ required: true });
+
+const { session, version, summary } = useOpenModel();
+const names = computed(() => summary.value.scoreNames);
+const stored = computed(() => {
+  const { output } = summary.value;
+  if (output.task === "classification") return output.positive;
+  const isFixed =
+    output.task === "multilabel" && output.threshold.slice(0, -1).every((weight) => weight === 0);
+  return isFixed ? { index: undefined, cutoff: output.threshold.at(-1)! } : undefined;
+});
+const index = ref(stored.value?.index ?? (names.value.length === 2 ? 1 : 0));
+watch(index, () => (trial.value = undefined));
+
+const storedCutoff = computed(() =>
+  (stored.value?.index ?? index.value) === index.value ? stored.value?.cutoff : undefined,
+);
+const cutoff = computed({
+  get: () => trial.value?.cutoff ?? storedCutoff.value ?? 0.5,
+  set: (value) =>
+    (trial.value = {
+      cutoff: value,
+      positive: "classes" in props.metrics ? names.value[index.value] : undefined,
+    }),
+});
+
+const { value: points, error } = useLatest(
+  () => ({ model: version.value, index: index.value }),
+  (input) => session.call("networks.curve", input),
+);
+const detection = computed(
+  () => ("classes" in props.metrics ? props.metrics.classes : props.metrics.labels)[index.value],
+);
+const atCutoff = computed(() => points.value?.findLast((point) => point.cutoff >= cutoff.value));
+const roc = computed(() =>
+  curveChart(points.value ?? [], "falsePositiveRate", "recall", atCutoff.value),
+);
+const precision = computed(() =>
+  curveChart(points.value ?? [], "recall", "precision", atCutoff.value),
+);
+</script>
+
+<template>
+  <ModelCard
+    title="Cut-off"
+    hint="The score from which the model says yes. A lower one finds more true cases and raises more false alarms; the dots show where it stands."
+  >
+    <template #controls>
+      <select v-model="index" :aria-label="'classes' in metrics ? 'Positive class' : 'Label'">
+        <option v-for="(name, at) in names" :key="at" :value="at">{{ name }}</option>
+      </select>
+    </template>
+    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    <div class="curves">
+      <ChartCanvas label="ROC curve" :config="roc" />
+      <ChartCanvas label="Precision-recall curve" :config="precision" />
+    </div>
+    <div class="row">
+      <input
+        v-model.number="cutoff"
+        class="grow"
+        type="range"
+        min="0"
+        max="1"
+        step="0.01"
+        aria-label="Cut-off"
+      />
+      <output>{{ cutoff.toFixed(2) }}</output>
+      <UiButton
+        small
+        :disabled="!trial"
+        @click="session.call('networks.setCutoff', { model: version, ...trial! })"
+        >Use in the model</UiButton
+      >
+      <UiButton small quiet :disabled="!trial" @click="trial = undefined">Reset</UiButton>
+    </div>
+    <p class="hint" role="status">
+      {{ trial ? "With this cut-off, it would find" : "It finds" }}
+      {{ formatPercent(detection.recall) }} of {{ names[index] }}, and
+      {{ formatPercent(detection.precision) }} of what it finds is right.
+      <template v-if="!trial && storedCutoff === undefined"
+        >No cut-off is set for it:
+        {{
+          "classes" in metrics && !stored ? "the best score wins" : "the model's own rule decides"
+        }}.</template
+      >
+    </p>
+  </ModelCard>
+</template>
+
+<style scoped>
+.curves {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 12px;
+  height: 200px;
+}
+</style>

@@ -1,0 +1,98 @@
+<script setup lang="ts">
+import { FileQuestion } from "@lucide/vue";
+import { computed, ref, watch } from "vue";
+import { countOf } from "../../../../core/base/words";
+import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import EmptyState from "../../../ui/EmptyState.vue";
+import { formatNumber } from "../../../ui/numbers";
+import UiButton from "../../../ui/UiButton.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import UiStat from "../../../ui/UiStat.vue";
+import { useLatest } from "../../../ui/useLatest";
+import { figuresOf, formatFigure } from "../figures";
+import { linesOfRun, LOSS_MEANING, lossChart } from "../lossChart";
+import CardGrid from "../model/CardGrid.vue";
+import ModelCard from "../model/ModelCard.vue";
+import { useOpenModel } from "../model/openModel";
+import TrainingWarnings from "../TrainingWarnings.vue";
+import ConfusionMatrix from "./ConfusionMatrix.vue";
+import CutoffCurves, { type CutoffChoice } from "./CutoffCurves.vue";
+import FitChart from "./FitChart.vue";
+import OutputTable from "./OutputTable.vue";
+import RunStory from "./RunStory.vue";
+
+defineEmits<{ predict: [] }>();
+
+const { session, version, summary } = useOpenModel();
+const report = computed(() => summary.value.run?.report);
+
+/** A cut-off that is being tried: every figure follows it, and the model does not. */
+const trial = ref<CutoffChoice>();
+watch(version, () => (trial.value = undefined));
+const { value: tried, error } = useLatest(
+  () => trial.value && { model: version.value, ...trial.value },
+  (input) => session.call("networks.tryCutoff", input),
+);
+const metrics = computed(() => tried.value ?? report.value?.metrics);
+
+const curve = computed(() =>
+  lossChart(linesOfRun(report.value?.history ?? [], report.value?.bestEpoch)),
+);
+const training = computed(() => {
+  const { epochs, bestEpoch, seconds } = report.value!;
+  return `${countOf(epochs, "epoch")} in ${formatNumber(seconds, 2)} s; the dot marks epoch ${bestEpoch}, which was kept.`;
+});
+</script>
+
+<template>
+  <EmptyState
+    v-if="!summary.run || !report"
+    :icon="FileQuestion"
+    title="This model was trained elsewhere"
+  >
+    Its file holds no report. You can predict with it, look inside it, use it in rules and export
+    it.
+    <template #actions
+      ><UiButton primary @click="$emit('predict')">Try a prediction</UiButton></template
+    >
+  </EmptyState>
+  <div v-else class="scroll padded stack">
+    <RunStory :run="summary.run" />
+    <TrainingWarnings :warnings="report.warnings" />
+    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    <section v-if="metrics" class="card fields figures" aria-label="Figures">
+      <UiStat
+        v-for="figure in figuresOf(metrics)"
+        :key="figure.key"
+        :label="figure.label"
+        :value="formatFigure(figure, metrics)"
+        :beside="`baseline ${formatFigure(figure, report.baseline)}`"
+        :hint="figure.meaning"
+      />
+    </section>
+    <CardGrid>
+      <ConfusionMatrix
+        v-if="metrics && 'confusion' in metrics"
+        :metrics="metrics"
+        :choice="trial"
+      />
+      <FitChart v-if="metrics && 'r2' in metrics" />
+      <ModelCard title="Learning" :hint="`${training} ${LOSS_MEANING}`">
+        <ChartCanvas class="grow curve" label="Loss by epoch" :config="curve" />
+      </ModelCard>
+      <template v-if="metrics">
+        <CutoffCurves v-if="!('r2' in metrics)" v-model="trial" :metrics="metrics" />
+        <OutputTable :metrics="metrics" />
+      </template>
+    </CardGrid>
+  </div>
+</template>
+
+<style scoped>
+.figures {
+  grid-template-columns: repeat(auto-fit, minmax(170px, 1fr));
+}
+.curve {
+  min-height: 210px;
+}
+</style>

@@ -1,0 +1,142 @@
+<script setup lang="ts">
+import { History } from "@lucide/vue";
+import { computed, reactive } from "vue";
+import type { Item } from "../../../../main/store/types";
+import { call } from "../../../ipc/gateway";
+import { useItems } from "../../../project/items";
+import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import EmptyState from "../../../ui/EmptyState.vue";
+import UiButton from "../../../ui/UiButton.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
+import { figuresOf, formatFigure } from "../figures";
+import { lossChart } from "../lossChart";
+import CardGrid from "../model/CardGrid.vue";
+import ModelCard from "../model/ModelCard.vue";
+import { useOpenModel } from "../model/openModel";
+import RunComparison, { type NamedRun } from "./RunComparison.vue";
+
+const COMPARED_AT_FIRST = 3;
+
+const props = defineProps<{ item: Item }>();
+
+const items = useItems();
+const { session, summary } = useOpenModel();
+const { value: everyRun, error } = useLatest(
+  () => items.ofKind("model").map(({ version }) => version),
+  () => session.call("networks.runs", {}),
+);
+
+/** This model's runs and those of other models of the same targets, the latest first. */
+const runs = computed((): NamedRun[] => {
+  const targets = String(summary.value.run?.report.targets);
+  const counts = new Map<number, number>();
+  const named = (everyRun.value ?? []).map((run) => {
+    counts.set(run.item, (counts.get(run.item) ?? 0) + 1);
+    const owner = run.item === props.item.id ? "Run" : `${items.byId(run.item)?.name}, run`;
+    return { ...run, name: `${owner} ${counts.get(run.item)}` };
+  });
+  return named
+    .filter((run) => run.item === props.item.id || String(run.report.targets) === targets)
+    .reverse();
+});
+
+const toggled = reactive(new Map<number, boolean>());
+const isCompared = (run: NamedRun): boolean =>
+  toggled.get(run.version) ?? runs.value.indexOf(run) < COMPARED_AT_FIRST;
+const compared = computed(() => runs.value.filter(isCompared));
+const isInUse = (run: NamedRun): boolean =>
+  run.item === props.item.id && run.endedAt === summary.value.run?.endedAt;
+
+const chart = computed(() =>
+  lossChart(
+    compared.value.map(({ name, report: { history, bestEpoch } }, color) => {
+      const isValidated = typeof history[0]?.validationLoss === "number";
+      return {
+        label: isValidated ? name : `${name} (training)`,
+        history,
+        loss: isValidated ? "validationLoss" : "trainingLoss",
+        color,
+        kept: bestEpoch,
+      };
+    }),
+  ),
+);
+
+function resultOf({ report: { metrics } }: NamedRun): string {
+  return metrics
+    ? `${figuresOf(metrics)[0].label} ${formatFigure(figuresOf(metrics)[0], metrics)}`
+    : "Not judged";
+}
+
+const timeOf = (run: NamedRun): string =>
+  new Date(run.endedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+</script>
+
+<template>
+  <div class="scroll padded stack">
+    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    <EmptyState v-else-if="everyRun && runs.length === 0" :icon="History" title="No runs yet"
+      >Each training of this model is kept here, to compare and to go back to.</EmptyState
+    >
+    <template v-else-if="everyRun">
+      <ModelCard
+        title="Runs"
+        hint="Every training is kept. Tick runs to compare them; rules and exports take the one in use."
+      >
+        <table class="table">
+          <thead>
+            <tr>
+              <th>Run</th>
+              <th>Result</th>
+              <th>Network</th>
+              <th>Ended</th>
+              <td />
+            </tr>
+          </thead>
+          <tbody>
+            <tr v-for="run in runs" :key="run.version">
+              <td>
+                <label class="row"
+                  ><input
+                    type="checkbox"
+                    :checked="isCompared(run)"
+                    @change="toggled.set(run.version, !isCompared(run))"
+                  />{{ run.name }}</label
+                >
+              </td>
+              <td>{{ resultOf(run) }}</td>
+              <td>{{ run.report.shape.join("–") }}, {{ run.report.recipe.algorithm }}</td>
+              <td>{{ timeOf(run) }}</td>
+              <td class="number">
+                <span v-if="isInUse(run)" class="badge accent">In use</span>
+                <UiButton
+                  v-else-if="run.item === item.id"
+                  small
+                  :label="`Use ${run.name}`"
+                  @click="call('items.selectVersion', { version: run.version })"
+                  >Use</UiButton
+                >
+              </td>
+            </tr>
+          </tbody>
+        </table>
+      </ModelCard>
+      <CardGrid v-if="compared.length > 0">
+        <RunComparison :runs="compared" />
+        <ModelCard
+          title="Validation loss"
+          hint="Lower is better. Each dot marks the epoch that was kept."
+        >
+          <ChartCanvas class="curves" label="Loss of the compared runs" :config="chart" />
+        </ModelCard>
+      </CardGrid>
+    </template>
+  </div>
+</template>
+
+<style scoped>
+.curves {
+  height: 320px;
+}
+</style>

@@ -1,0 +1,90 @@
+<script setup lang="ts">
+import { Pause, Play, Square } from "@lucide/vue";
+import { storeToRefs } from "pinia";
+import { computed } from "vue";
+import { useOwnTab } from "../../../shell/tabs";
+import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import { formatNumber } from "../../../ui/numbers";
+import UiButton from "../../../ui/UiButton.vue";
+import UiStat from "../../../ui/UiStat.vue";
+import { linesOfRun, LOSS_MEANING, lossChart } from "../lossChart";
+import { useTraining } from "./trainingStore";
+
+defineProps<{ rate?: number }>();
+
+const training = useTraining();
+const { live, isPaused } = storeToRefs(training);
+const tab = useOwnTab();
+
+const last = computed(() => live.value?.history.at(-1));
+const chart = computed(() => lossChart(linesOfRun(live.value?.history ?? [])));
+const timeLeft = computed(() => {
+  const seconds = live.value?.secondsLeft;
+  if (seconds === undefined || !Number.isFinite(seconds)) return "–";
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+});
+
+function changeRate({ target }: Event): void {
+  const rate = (target as HTMLInputElement).valueAsNumber;
+  if (rate > 0) training.control({ rate });
+}
+</script>
+
+<template>
+  <section class="view grow" aria-label="Training">
+    <div class="toolbar">
+      <UiButton v-if="isPaused" :icon="Play" @click="training.control('resume')">Continue</UiButton>
+      <UiButton v-else :icon="Pause" @click="training.control('pause')">Pause</UiButton>
+      <UiButton :icon="Square" @click="training.control('stop')">Stop and keep</UiButton>
+      <UiButton quiet @click="training.cancel()">Cancel</UiButton>
+      <span class="grow" />
+      <label class="row"
+        >Rate <input v-once type="number" step="any" min="0" :value="rate" @change="changeRate"
+      /></label>
+    </div>
+    <div class="scroll padded stack">
+      <div class="fields">
+        <UiStat
+          label="Epoch"
+          :value="formatNumber(live?.epoch ?? 0)"
+          :beside="live && `of ${formatNumber(live.epochs)}`"
+        />
+        <UiStat
+          v-if="live?.folds"
+          label="Folds done"
+          :value="String(live.foldsDone)"
+          :beside="`of ${live.folds}`"
+        />
+        <UiStat
+          :label="last?.validationLoss === null ? 'Training loss' : 'Validation loss'"
+          :value="formatNumber(last?.validationLoss ?? last?.trainingLoss, 3)"
+        />
+        <UiStat
+          label="Rows a second"
+          :value="isPaused ? 'Paused' : formatNumber(live?.rowsPerSecond, 3)"
+        />
+        <UiStat label="Time left, at most" :value="timeLeft" />
+      </div>
+      <ChartCanvas
+        v-if="tab?.isActive.value"
+        class="grow curve"
+        label="Loss by epoch"
+        :config="chart"
+      />
+      <p class="hint">{{ LOSS_MEANING }}</p>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+input {
+  width: 90px;
+}
+.fields {
+  grid-template-columns: repeat(auto-fit, minmax(108px, 1fr));
+}
+.curve {
+  min-height: 220px;
+}
+</style>

@@ -1,0 +1,42 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import { countOf } from "../../../../core/base/words";
+import type { TrainingPreview } from "../../../../core/usecases/train";
+import { formatNumber } from "../../../ui/numbers";
+import UiStat from "../../../ui/UiStat.vue";
+import TrainingWarnings from "../TrainingWarnings.vue";
+
+const props = defineProps<{ preview: TrainingPreview }>();
+
+const goal = computed(() => {
+  const { task, targets, shape } = props.preview;
+  if (task === "classification")
+    return `Classify ${targets[0]} into ${countOf(shape.at(-1)!, "class", "classes")}`;
+  if (task === "multilabel") return `Choose among ${countOf(targets.length, "label")} for each row`;
+  return `Estimate ${targets.length > 3 ? countOf(targets.length, "number") : targets.join(" and ")}`;
+});
+</script>
+
+<template>
+  <section class="card stack" aria-label="Plan">
+    <h2>{{ goal }}</h2>
+    <div class="fields">
+      <UiStat
+        label="Training rows"
+        :value="formatNumber(preview.trainingRows)"
+        :hint="`With ${countOf(preview.inputs.length, 'column')} each.`"
+      />
+      <UiStat
+        label="Network"
+        :value="preview.shape.join(' – ')"
+        hint="Inputs, hidden neurons, outputs."
+      />
+      <UiStat
+        label="Trainer"
+        :value="preview.recipe.algorithm"
+        :hint="`For up to ${countOf(preview.recipe.epochs, 'epoch')}.`"
+      />
+    </div>
+    <TrainingWarnings :warnings="preview.warnings" />
+  </section>
+</template>

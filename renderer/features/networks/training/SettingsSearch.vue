@@ -1,0 +1,84 @@
+<script setup lang="ts">
+import { Sparkles } from "@lucide/vue";
+import { storeToRefs } from "pinia";
+import { computed, onScopeDispose, ref } from "vue";
+import { countOf } from "../../../../core/base/words";
+import { formatNumber } from "../../../ui/numbers";
+import ProgressBar from "../../../ui/ProgressBar.vue";
+import UiButton from "../../../ui/UiButton.vue";
+import { useTraining } from "./trainingStore";
+
+const BUDGETS = {
+  5: "5 seconds",
+  30: "30 seconds",
+  120: "2 minutes",
+  600: "10 minutes",
+  3600: "1 hour",
+};
+
+const training = useTraining();
+const { search, busyWith } = storeToRefs(training);
+const seconds = ref("30");
+
+const now = ref(Date.now());
+const clock = setInterval(() => (now.value = Date.now()), 500);
+onScopeDispose(() => clearInterval(clock));
+const fraction = computed(
+  () =>
+    search.value &&
+    Math.max(0, Math.min(1, (now.value - search.value.startedAt) / 1000 / search.value.seconds)),
+);
+</script>
+
+<template>
+  <section class="card stack" aria-label="Find good settings">
+    <div>
+      <h3>Find good settings</h3>
+      <p class="muted">
+        Tries many networks and fills in the best one's settings. They are compared on validation
+        rows, so the report stays fair.
+      </p>
+    </div>
+    <div v-if="busyWith" class="row">
+      <ProgressBar class="grow" label="Time used" :fraction="fraction" />
+      <UiButton @click="training.control('stop')">Stop and use the best</UiButton>
+      <UiButton quiet @click="training.cancel()">Cancel</UiButton>
+    </div>
+    <div v-else class="row">
+      <select v-model="seconds" aria-label="Time to search for">
+        <option v-for="(title, value) in BUDGETS" :key="value" :value="value">{{ title }}</option>
+      </select>
+      <UiButton :icon="Sparkles" @click="training.findSettings(Number(seconds))">Search</UiButton>
+    </div>
+    <template v-if="search?.tried">
+      <p class="hint" role="status">
+        Tried {{ countOf(search.tried, "network") }}.{{
+          busyWith ? "" : " The best settings are now in the form: press Train."
+        }}
+      </p>
+      <table class="table">
+        <thead>
+          <tr>
+            <th>Hidden</th>
+            <th class="number">Rate</th>
+            <th class="number">Decay</th>
+            <th class="number">Batch</th>
+            <th class="number">Validation loss</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="{ number, settings, validationLoss } in search.best" :key="number">
+            <td>
+              {{ settings.hidden.join(", ") }} {{ settings.activation }}
+              <span v-if="number === 0" class="badge">yours</span>
+            </td>
+            <td class="number">{{ formatNumber(settings.rate) }}</td>
+            <td class="number">{{ formatNumber(settings.decay) }}</td>
+            <td class="number">{{ settings.batch }}</td>
+            <td class="number">{{ formatNumber(validationLoss, 3) }}</td>
+          </tr>
+        </tbody>
+      </table>
+    </template>
+  </section>
+</template>

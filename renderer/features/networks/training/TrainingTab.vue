@@ -1,0 +1,169 @@
+<script setup lang="ts">
+import { Play, Table2 } from "@lucide/vue";
+import { storeToRefs } from "pinia";
+import { computed, watchEffect } from "vue";
+import { useSession } from "../../../ipc/work";
+import { useItems } from "../../../project/items";
+import { runCommand, useCommands } from "../../../shell/commands";
+import EmptyState from "../../../ui/EmptyState.vue";
+import UiButton from "../../../ui/UiButton.vue";
+import UiField from "../../../ui/UiField.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
+import { useTableInfo } from "../../data/tableInfo";
+import TableChoice from "../TableChoice.vue";
+import AdvancedFields from "./AdvancedFields.vue";
+import InputFields from "./InputFields.vue";
+import JudgingFields from "./JudgingFields.vue";
+import LiveDashboard from "./LiveDashboard.vue";
+import PlanSummary from "./PlanSummary.vue";
+import SettingsSearch from "./SettingsSearch.vue";
+import TargetFields from "./TargetFields.vue";
+import { useTraining } from "./trainingStore";
+
+const items = useItems();
+const session = useSession();
+const training = useTraining();
+const { form, plan, busyWith, error } = storeToRefs(training);
+
+watchEffect(() => {
+  if (!items.byId(form.value.table) && !form.value.model)
+    form.value.table = items.ofKind("table").at(-1)?.id;
+});
+
+const { value: info } = useTableInfo(() => plan.value?.table);
+const hasTarget = computed(() => {
+  const { settings, continues } = form.value;
+  const named = settings.labels ?? settings.targets;
+  if (named) return named.length > 0;
+  return continues || (info.value?.columns.some(({ role }) => role === "output") ?? false);
+});
+// Without a target the table may still name its labels, so the preview is always asked for.
+const {
+  value: lastPreview,
+  error: refusal,
+  busy,
+} = useLatest(
+  () => plan.value,
+  (input) => session.call("networks.preview", input),
+);
+const preview = computed(() => (refusal.value ? undefined : lastPreview.value));
+
+const model = computed(() => items.byId(form.value.model));
+const usualName = computed(() =>
+  preview.value?.targets.length === 1
+    ? preview.value.targets[0]
+    : (items.byId(form.value.table)?.name ?? ""),
+);
+const canStart = computed(() => preview.value !== undefined && !busyWith.value);
+
+async function start(): Promise<void> {
+  if (canStart.value)
+    await training.train(model.value?.name ?? (form.value.name || usualName.value).slice(0, 200));
+}
+
+function chooseTable(table: number | undefined): void {
+  training.reset({ ...form.value, table, settings: model.value ? form.value.settings : {} });
+}
+
+useCommands([
+  {
+    id: "networks.start",
+    title: "Start Training",
+    menu: "Run",
+    keys: "Mod+Enter",
+    enabled: () => canStart.value,
+    run: start,
+  },
+]);
+</script>
+
+<template>
+  <div v-if="items.ofKind('table').length === 0" class="view">
+    <EmptyState :icon="Table2" title="There is no table to learn from yet">
+      Import a spreadsheet or a text file, or drop one on this window.
+      <template #actions
+        ><UiButton primary @click="runCommand('data.import')">Import…</UiButton></template
+      >
+    </EmptyState>
+  </div>
+  <div v-else class="training">
+    <form
+      class="view"
+      novalidate
+      aria-label="Training settings"
+      :aria-busy="busy"
+      @submit.prevent="start"
+    >
+      <div class="scroll padded">
+        <fieldset class="stack" :disabled="busyWith !== undefined">
+          <UiNotice v-if="model">
+            {{
+              form.continues
+                ? `Training goes on from the weights of ${model.name}.`
+                : `This adds a run to ${model.name}.`
+            }}
+            Its earlier runs are kept.
+          </UiNotice>
+          <UiField label="Table"
+            ><TableChoice :model-value="form.table" @update:model-value="chooseTable"
+          /></UiField>
+          <template v-if="info && !form.continues">
+            <TargetFields
+              :key="form.table"
+              v-model="form.settings"
+              :columns="info.columns"
+              :preview="preview"
+            />
+            <InputFields v-model="form.settings" :columns="info.columns" :preview="preview" />
+          </template>
+          <JudgingFields v-model="form.settings" v-model:test="form.test" :table="form.table" />
+          <UiField v-if="!model" label="Name of the model"
+            ><input v-model.trim="form.name" :placeholder="usualName" maxlength="200"
+          /></UiField>
+          <AdvancedFields
+            v-model="form.settings"
+            :preview="lastPreview"
+            :continues="form.continues"
+          />
+        </fieldset>
+      </div>
+      <div class="start">
+        <UiButton primary submit :icon="Play" :disabled="!canStart">Train</UiButton>
+      </div>
+    </form>
+
+    <LiveDashboard v-if="busyWith === 'training'" :rate="preview?.recipe.rate" />
+    <div v-else class="scroll padded stack">
+      <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+      <template v-if="preview">
+        <PlanSummary :preview="preview" />
+        <SettingsSearch v-if="!form.continues" />
+      </template>
+      <UiNotice v-else-if="refusal && hasTarget" tone="error">{{ refusal }}</UiNotice>
+      <EmptyState v-else-if="!busy" :title="plan ? 'Choose what to predict' : 'Choose a table'">
+        Reckon picks the task and the settings from the data. You can change any of them.
+      </EmptyState>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.training {
+  display: flex;
+  height: 100%;
+}
+form {
+  flex: none;
+  width: 330px;
+  border-right: 1px solid var(--border);
+}
+fieldset {
+  gap: 16px;
+}
+.start {
+  display: grid;
+  padding: 10px 16px;
+  border-top: 1px solid var(--border);
+}
+</style>
