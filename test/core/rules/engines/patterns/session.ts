@@ -1,9 +1,22 @@
+import type { Ruleset } from "../../../../../core/rules/language/checked";
 import { loadRuleset } from "../../../../../core/rules/language/read";
 import { compileRuleset } from "../../../../../core/rules/runtime/compile";
 import type { Host } from "../../../../../core/rules/runtime/host";
 import { Instance } from "../../../../../core/rules/runtime/instance";
 
 export const ENGINES = ["PatternMatch", "PatternMatchLite"];
+
+let latest: Ruleset | undefined;
+
+/** Reading a ruleset takes longer than running it, so twins share one reading. */
+function withEngine(source: string, engine: string): Ruleset {
+  const text = source.replaceAll("ENGINE", "PatternMatch");
+  if (latest?.source !== text) latest = loadRuleset(text);
+  const blocks = latest.blocks.map((block) =>
+    block.engine === "PatternMatch" ? { ...block, engine } : block,
+  );
+  return { ...latest, blocks };
+}
 
 /** An initialised ruleset whose blocks say `using ENGINE`. */
 export class Session {
@@ -12,9 +25,10 @@ export class Session {
   private readonly create: () => Instance;
 
   constructor(source: string, engine: string, host: Host = {}) {
-    const ruleset = loadRuleset(source.replaceAll("ENGINE", engine));
+    const ruleset = withEngine(source, engine);
     const compiled = compileRuleset(ruleset, { debug: host.probe !== undefined });
-    this.create = () => new Instance(compiled, { ...host, print: (line) => this.printed.push(line) });
+    this.create = () =>
+      new Instance(compiled, { ...host, print: (line) => this.printed.push(line) });
     this.instance = this.create();
     this.instance.initialise({ wall: 0 });
   }
