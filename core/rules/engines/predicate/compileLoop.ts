@@ -18,6 +18,12 @@ const COMPARISONS = new Map(
   Object.entries({ "<": "<", "=<": "<=", "=:=": "===", "=\\=": "!==", ">=": ">=", ">": ">" }),
 );
 
+// Only a variable has an age, and only a compound a name. In generated code each such test meets
+// few classes, which makes it much faster than `instanceof`.
+const isVariable = (term: Code): Code => `${term}.age!==undefined`;
+const resolving = (term: Code): Code =>
+  `while(${isVariable(term)}&&${term}.value!==undefined)${term}=${term}.value;`;
+
 function goalsOf(body: Term): Term[] {
   return isCompound(body, ",", 2) ? body.args.flatMap(goalsOf) : [body];
 }
@@ -48,7 +54,7 @@ class LoopEmitter {
       `return (args,b,most)=>{let turns=0${names.map((name, at) => `,${name}=args[${at}]`).join("")};`,
       "for(;turns<most;turns++){",
       ...[...this.numbers.values()].map((number) => `let x${number};`),
-      `a0=resolve(a0);if(a0 instanceof Variable${rivals})break;`,
+      `${resolving("a0")}if(${isVariable("a0")}${rivals})break;`,
       ...matches,
       ...tests,
       ...next,
@@ -57,7 +63,7 @@ class LoopEmitter {
   }
 
   private mayMatch(term: Term): Code {
-    if (term instanceof Compound) return `a0 instanceof Compound&&a0.name===${this.literal(term.name)}`;
+    if (term instanceof Compound) return `a0.name===${this.literal(term.name)}`;
     if (typeof term !== "object") return `a0===${this.literal(term)}`;
     return term instanceof Float ? "a0 instanceof Float" : "a0 instanceof Text";
   }
@@ -92,10 +98,10 @@ class LoopEmitter {
     const built = this.build(term);
     this.seen = before;
     return [
-      `{const ${it}=resolve(${given});if(${it} instanceof Compound){`,
-      `if(${it}.name!==${this.literal(term.name)}||${it}.args.length!==${term.args.length})${FAIL}`,
+      `{let ${it}=${given};${resolving(it)}if(${it}.name===${this.literal(term.name)}){`,
+`if(${it}.args.length!==${term.args.length})${FAIL}`,
       ...term.args.map((argument, at) => this.match(argument, `${it}.args[${at}]`)),
-      `}else if(${it} instanceof Variable)b.bind(${it},${built});else ${FAIL}}`,
+      `}else if(${isVariable(it)})b.bind(${it},${built});else ${FAIL}}`,
     ].join("");
   }
 

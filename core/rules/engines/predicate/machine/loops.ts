@@ -3,7 +3,7 @@ import type { Bindings } from "./bindings";
 import { evaluate, findOperation } from "./evaluate";
 import type { Operation } from "./numbers";
 import type { Slots } from "./patterns";
-import { Compound, Float, type Numeric, resolve, type Term, Text, Variable } from "./terms";
+import { Compound, Float, type Numeric, resolve, type Term, Text } from "./terms";
 import { compareNumbers } from "./walk";
 
 /**
@@ -18,10 +18,7 @@ const subtract = findOperation("-", 2) as Operation;
 export const LOOP_KIT = {
   Compound,
   Float,
-  Text,
-  Variable,
-  resolve,
-  findOperation,
+  Text, findOperation,
   value(given: Term): Numeric {
     const term = resolve(given);
     return typeof term === "number" ? term : evaluate(term);

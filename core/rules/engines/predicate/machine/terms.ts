@@ -5,17 +5,23 @@
 export type Term = string | Numeric | Text | Variable | Compound;
 export type Numeric = number | bigint | Float;
 
+// These two are made by the million, and `declare` spares each the run of a field initialiser.
 export class Variable {
-  value: Term | undefined = undefined;
-  /** `age` rises with each new variable. */
-  constructor(readonly age: number) {}
+  /** Rises with each new variable. */
+  declare readonly age: number;
+  declare value: Term | undefined;
+
+  constructor(age: number) {
+    this.age = age;
+    this.value = undefined;
+  }
 }
 
 export class Compound {
-  constructor(
-    readonly name: string,
-    readonly args: Term[],
-  ) {}
+  declare readonly name: string;
+declare readonly args: Term[];
+
+constructor(name: string, args: Term[]) {this.name = name; this.args = args;}
 }
 
 export class Float {
