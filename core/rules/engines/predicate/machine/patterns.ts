@@ -2,11 +2,24 @@
 import type { Bindings } from "./bindings";
 import { evaluate, findOperation } from "./evaluate";
 import type { Operation } from "./numbers";
-import { Compound, type Numeric, resolve, type Term, Variable } from "./terms";
+import { Compound, NIL, type Numeric, resolve, type Term, Variable } from "./terms";
 import { variablesOf } from "./walk";
 
 /** The values of a clause's variables in one call, after the call's arguments. */
 export type Slots = Term[];
+
+/** Literals are the quickest arrays to make, and have no holes to test for when they are read. */
+export function newSlots(width: number, blank: Term = NIL): Slots {
+  if (width === 1) return [blank];
+  if (width === 2) return [blank, blank];
+  if (width === 3) return [blank, blank, blank];
+  if (width === 4) return [blank, blank, blank, blank];
+  if (width === 5) return [blank, blank, blank, blank, blank];
+  if (width === 6) return [blank, blank, blank, blank, blank, blank];
+  if (width === 7) return [blank, blank, blank, blank, blank, blank, blank];
+  if (width === 8) return [blank, blank, blank, blank, blank, blank, blank, blank];
+  return new Array<Term>(width).fill(blank);
+}
 
 export const enum Shape {
   /** A variable that has a value in its slot. */
@@ -30,7 +43,7 @@ export class Pattern {
   /** 1 for `+` and −1 for `-`, which small integers do without a call. */
   sign = 0;
   /** In a head, the argument that it matches. */
- position = 0;
+  position = 0;
 
   constructor(
     readonly shape: Shape,
@@ -75,7 +88,8 @@ export class SlotMap {
     pattern.name = term.name;
     pattern.parts = parts;
     if (!isDeep) pattern.operation = findOperation(term.name, parts.length);
-    if (!isDeep && parts.length === 2) pattern.sign = term.name === "+" ? 1 : term.name === "-" ? -1 : 0;
+    if (!isDeep && parts.length === 2)
+      pattern.sign = term.name === "+" ? 1 : term.name === "-" ? -1 : 0;
     return pattern;
   }
 }
@@ -101,13 +115,20 @@ function buildCompound(pattern: Pattern, slots: Slots, bindings: Bindings): Term
 }
 
 function buildDeep({ term, parts }: Pattern, slots: Slots, bindings: Bindings): Term {
-  const values = parts.map((part) => [part.term as Variable, build(part, slots, bindings)] as const);
+  const values = parts.map(
+    (part) => [part.term as Variable, build(part, slots, bindings)] as const,
+  );
   return bindings.copy(term, new Map(values));
 }
 
 /** The terms of the patterns, at the front of an array of `width`. */
-export function buildAll(parts: Pattern[], width: number, slots: Slots, bindings: Bindings): Term[] {
-  const terms = new Array<Term>(width);
+export function buildAll(
+  parts: Pattern[],
+  width: number,
+  slots: Slots,
+  bindings: Bindings,
+): Term[] {
+  const terms = newSlots(width);
   for (let at = 0; at < parts.length; at++) terms[at] = build(parts[at], slots, bindings);
   return terms;
 }

@@ -2,7 +2,7 @@ import { compileGoal } from "./compileClause";
 import { branch, checkDepth, expecting, findCatcher, mark, reportBacktrack } from "./control";
 import { Ball, indicator, needCallable, OutOfSteps, raise } from "./errors";
 import { EQUAL, GREATER, Instruction, LESS, Op, PROCEED } from "./instructions";
-import { build, buildAll, compute, match, Shape, type Slots } from "./patterns";
+import { build, buildAll, compute, match, newSlots, Shape, type Slots } from "./patterns";
 import { type Clause, keyOf, type Link, NEVER, nextCandidate } from "./clause";
 import { type Procedure } from "./procedure";
 import type { Search } from "./search";
@@ -12,8 +12,6 @@ import { originIn } from "./tracing";
 import { compareNumbers } from "./walk";
 
 const SOLUTION = new Instruction(Op.Solution);
-
-
 
 function addArguments([goal, ...added]: Term[]): Term {
   const { name, args } = needCallable(goal);
@@ -30,7 +28,7 @@ interface Position {
 export function solve(goal: Term, search: Search, found: () => boolean): void {
   const { code, width } = compileGoal(goal, search.database);
   const end = new Frame(SOLUTION, [], undefined, undefined, 0, 0);
-  const frame = new Frame(code, new Array<Term>(width), undefined, end, 1, 0);
+  const frame = new Frame(code, newSlots(width), undefined, end, 1, 0);
   const position: Position = { frame, choice: undefined };
   for (;;) {
     try {
@@ -116,7 +114,7 @@ function run(position: Position, search: Search, found: () => boolean): void {
         case Op.Unify:
         case Op.Is: {
           const source = args[0];
- const target = args[1];
+          const target = args[1];
           const value =
             step.op === Op.Is ? compute(source, slots, bindings) : build(source, slots, bindings);
           if (target.shape === Shape.First) slots[target.slot] = value;
@@ -126,7 +124,8 @@ function run(position: Position, search: Search, found: () => boolean): void {
         case Op.Compare: {
           const a = compute(args[0], slots, bindings);
           const b = compute(args[1], slots, bindings);
-          const order = typeof a === "number" && typeof b === "number" ? a - b : compareNumbers(a, b);
+          const order =
+            typeof a === "number" && typeof b === "number" ? a - b : compareNumbers(a, b);
           if (step.slot & (order < 0 ? LESS : order > 0 ? GREATER : EQUAL)) continue;
           if (step.otherwise === undefined) break;
           code = step.otherwise;
@@ -160,7 +159,7 @@ function run(position: Position, search: Search, found: () => boolean): void {
             caller = new Frame(code, slots, cut, caller, checkDepth(caller.depth + 1), 0);
           }
           code = compiled.code;
-          slots = new Array<Term>(compiled.width);
+          slots = newSlots(compiled.width);
           cut = choice;
           continue;
         }
@@ -186,8 +185,8 @@ function run(position: Position, search: Search, found: () => boolean): void {
 
       for (; ; isFirstAttempt = false) {
         if (link !== undefined) {
-          const key = (link.clause.head.length === 0) ? undefined : keyOf(slots[0]);
-          for (link = nextCandidate(link, key, now); link !== undefined; ) {
+          const key = link.clause.head.length === 0 ? undefined : keyOf(slots[0]);
+          for (link = nextCandidate(link, key, now); link !== undefined;) {
             const clause: Clause = link.clause;
             link = nextCandidate(link.next, key, now);
             const { length } = trail;
