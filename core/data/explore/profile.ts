@@ -11,7 +11,7 @@ export interface Histogram {
 }
 
 /** Without values, the figures are NaN. */
-export interface NumberSummary {
+interface NumberSummary {
   min: number;
   median: number;
   max: number;
@@ -33,7 +33,7 @@ export function profileColumn(column: Column): Profile {
 }
 
 /** The codes that occur, with their counts, the commonest first. */
-export function countCodes({ codes, dictionary }: TextColumn): { code: number; count: number }[] {
+function countCodes({ codes, dictionary }: TextColumn): { code: number; count: number }[] {
   const counts = new Int32Array(dictionary.length);
   for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) counts[codes[row]]++;
   return Array.from(counts, (count, code) => ({ code, count }))

@@ -41,7 +41,7 @@ export function keep(rows: Int32Array, test: RowTest): Int32Array {
   return kept.slice(0, count);
 }
 
-export function presenceTest(column: Column): RowTest {
+function presenceTest(column: Column): RowTest {
   if (column.type === "text") return (row) => column.codes[row] >= 0;
   return (row) => !Number.isNaN(column.values[row]);
 }

@@ -2,13 +2,13 @@ import type { ColumnInfo } from "../../../core/data/table";
 import { call } from "../../ipc/gateway";
 import { type Latest, useLatest } from "../../ui/useLatest";
 
-export interface TableInfo {
+interface TableInfo {
   rowCount: number;
   columns: ColumnInfo[];
 }
 
 /** A table version's size and columns. It loads no values, so it is quick at any size. */
-export async function readTableInfo(version: number): Promise<TableInfo> {
+async function readTableInfo(version: number): Promise<TableInfo> {
   const { rowCount, columns } = (await call("items.read", { version })).body as TableInfo;
   return { rowCount, columns: columns.map(columnInfo) };
 }

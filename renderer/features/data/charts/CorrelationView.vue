@@ -52,8 +52,8 @@ const strongest = computed(() => {
       <FetchError :of="fetched" />
       <ChartCanvas v-if="config" class="grow" label="Correlation matrix" :config="config" />
       <p class="hint">
-        Pearson's correlation: 1 when two columns rise together in a straight line, −1 when one
-        falls as the other rises, and 0 when no line fits.
+        Pearson's correlation: 1 (blue) when two columns rise together in a straight line, −1
+        (orange) when one falls as the other rises, and 0 when no line fits.
         <template v-if="found && found.rows < summary.rowCount">
           From a sample of {{ countOf(found.rows, "row") }}.
         </template>

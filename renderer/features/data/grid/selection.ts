@@ -15,7 +15,7 @@ export interface Selection {
   head: Position;
 }
 
-export interface Extent {
+interface Extent {
   rows: number;
   columns: number;
   pageRows: number;

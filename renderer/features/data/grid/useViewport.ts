@@ -2,7 +2,7 @@ import { computed, onBeforeUnmount, onMounted, reactive, type Ref, watch } from 
 import type { Area } from "../../../../core/data/explore/querySchema";
 import { clamp, columnAt, offsetShowing, ROW_HEIGHT, scrollScale } from "./geometry";
 
-export interface Layout {
+interface Layout {
   rows: number;
   edges: number[];
   /** The height of the header and the width of the row numbers, which never scroll. */

@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import type { WindowTestSettings } from "../../../../core/data/preparation";
 
 /** Seconds in each unit of a window on dates. */
-export const UNITS = { s: 1, m: 60, h: 3600, d: 86_400 };
+const UNITS = { s: 1, m: 60, h: 3600, d: 86_400 };
 export type Unit = keyof typeof UNITS;
 
 /** An empty field is "". */
