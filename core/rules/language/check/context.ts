@@ -57,7 +57,7 @@ export class Context {
   readonly labels = new Map<string, RuleSyntax>();
   /** The name of the model that each Model variable starts with. */
   readonly modelNames = new Map<number, string>();
-  /** Arithmetic on an Object, which only the run can tell from an Integer. */
+  /** Arithmetic on an Object, or the seconds between dates, which only the run can tell from an Integer. */
   readonly loose = new WeakSet<Expression>();
   /** Names in text with a syntax error, which may have been declared there. */
   doubtful = new Set<string>();

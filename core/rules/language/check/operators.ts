@@ -91,8 +91,8 @@ export function arithmetic(
     to,
   };
   if (result.left.type === FAULTY || result.right.type === FAULTY) return context.faulty(result);
-  if (type.kind === "double" && mayBeWhole(context, left) && mayBeWhole(context, right))
-    context.loose.add(result);
+  const whole = leftType === DATE || (mayBeWhole(context, left) && mayBeWhole(context, right));
+  if (type.kind === "double" && whole) context.loose.add(result);
   return result;
 }
 

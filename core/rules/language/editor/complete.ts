@@ -190,7 +190,7 @@ function inString(digest: Digest, before: string): Offer[] {
     return texts(environment[callee === "Model" ? "models" : "tables"]?.keys());
   if (callee === "invokeRuleBlock") return texts(ruleset.blocks.map(({ name }) => name));
   if (/^(enable|disable|isEnabled|hasFired|firedCount|truthOf)$/.test(callee))
-    return texts(ruleset.rules.flatMap(({ label }) => label ?? []));
+    return texts(digest.outline.flatMap(({ kind, title }) => (kind === "rule" && title) || []));
   const compared = unquoteName(COMPARED.exec(before)?.[1] ?? "");
   const { domain } =
     [...ruleset.variables, ...ruleset.classes.flatMap(({ fields }) => fields)].find(

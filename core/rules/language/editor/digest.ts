@@ -1,4 +1,4 @@
-import type { Rule, Ruleset } from "../checked";
+import type { Ruleset } from "../checked";
 import type { Environment } from "../environment";
 import type { Problem } from "../problem";
 import type { Analysis } from "./analysis";
@@ -9,7 +9,7 @@ const MOST_PROBLEMS = 500;
 
 /** What the window keeps of an analysis: small enough to send at each pause in typing. */
 export interface Digest {
-  /** Its declarations. The rules have no bodies, and the blocks list none. */
+  /** Its declarations alone: the rules are in the outline. */
   ruleset: Ruleset;
   environment: Environment;
   /** The first few hundred, errors before warnings. */
@@ -27,16 +27,16 @@ export function digestOf(analysis: Analysis): Digest {
   const errors = problems.filter(({ severity }) => severity === "error");
   const warnings = problems.filter(({ severity }) => severity === "warning");
   const heads = ruleset.rules.flatMap(({ body }) =>
-    body.kind === "clause" && (body.head.kind === "atom" || body.head.kind === "compound") ? [body.head.name] : [],
+    body.kind === "clause" && (body.head.kind === "atom" || body.head.kind === "compound")
+      ? [body.head.name]
+      : [],
   );
-  const body: Rule["body"] = { kind: "assertion", actions: [] };
-  const none: number[] = [];
   return {
     ruleset: {
       ...ruleset,
       locals: [],
       blocks: ruleset.blocks.map((block) => ({ ...block, rules: [] })),
-      rules: ruleset.rules.map((rule) => ({ ...rule, body, reads: none, writes: none, conditionReads: none, template: undefined })),
+      rules: [],
     },
     environment,
     problems: [...errors, ...warnings].slice(0, MOST_PROBLEMS),

@@ -7,7 +7,7 @@ import type { Node } from "./nodes";
 const NOT_IN_NAMES = /[^\p{ID_Continue}$\u200c\u200d]/u;
 
 /** Thrown to give up on a rule or declaration whose fault has been reported. */
-export class Abandoned extends Error {}
+class Abandoned extends Error {}
 
 /** What the builders of the syntax tree share: the text, its comments, and the faults so far. */
 export class Reader {

@@ -12,7 +12,7 @@ import type { Reader } from "./reader";
 
 const STATEMENTS = new Set(["Braces", "Simple", "If", "While", "Do", "For", "Each"]);
 
-export function isStatement(node: Node): boolean {
+function isStatement(node: Node): boolean {
   return STATEMENTS.has(node.name);
 }
 
@@ -91,7 +91,7 @@ function buildAction(reader: Reader, node: Node): ActionSyntax {
 }
 
 /** Keeps what it can of a broken declaration, so that uses of its name raise no further errors. */
-export function buildDeclaration(reader: Reader, node: Node): Declaration {
+function buildDeclaration(reader: Reader, node: Node): Declaration {
   const { from, to } = node;
   const type = reader.type(partOf(node, "Type"));
   const declarators = childrenOf(node, "Declarator").flatMap((part) =>

@@ -14,9 +14,11 @@ import { parser } from "../../../../core/rules/language/grammar/generated/parser
 import { CONTEXTUAL, RESERVED } from "../../../../core/rules/language/grammar/keywords";
 
 const BRACED = "Members Fields Declarations Rules Clauses Braces";
-const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys()].filter((word) => !["true", "false", "null", "Predicate"].includes(word));
+const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys()].filter(
+  (word) => !["true", "false", "null", "Predicate"].includes(word),
+);
 
-export const ruleLanguage = LRLanguage.define({
+const ruleLanguage = LRLanguage.define({
   name: "arl",
   parser: parser.configure({
     props: [

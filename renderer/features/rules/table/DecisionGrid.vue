@@ -36,9 +36,7 @@ const shown = computed(() =>
 const rows = computed(() =>
   shown.value.map(({ index }) => ({ index, row: props.table.rows[index] })),
 );
-const ruleAt = computed(
-  () => new Map(props.digest.ruleset.rules.map(({ from, index }) => [from, index])),
-);
+const ruleAt = computed(() => new Map(props.digest.outline.map(({ from, rule }) => [from, rule])));
 
 /** Of the label and of each column: room for its longest text, within reason. */
 const widths = computed(() => {

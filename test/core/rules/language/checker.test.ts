@@ -61,6 +61,7 @@ describe("expressions", () => {
 describe("what people write", () => {
   it.each([
     [": n = 1; : n += 2; : n++; : --n; : n *= 3; : println(n);", "9"],
+    [': { n = date("2025-01-02") - date("2025-01-01"); println(n); }', "86400"],
     [": if (false) println(1) else println(2);", "2"],
     [": if (true) if (false) println(1); else println(2);", "2"],
     [": if (false) then { }; else { println(2); };;", "2"],
