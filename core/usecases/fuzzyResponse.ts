@@ -5,7 +5,7 @@ import { loadRuleset } from "../rules/language/read";
 import { compileRuleset } from "../rules/runtime/compile";
 import { Instance } from "../rules/runtime/instance";
 
-export interface ResponseRequest {
+interface ResponseRequest {
   text: string;
   block: string;
   output: string;
@@ -15,7 +15,7 @@ export interface ResponseRequest {
   held: [name: string, value: number | boolean | string | null][];
 }
 
-export interface ResponseAxis {
+interface ResponseAxis {
   name: string;
   low: number;
   high: number;
@@ -43,11 +43,18 @@ function isolate(ruleset: Ruleset, chosen: Block, given: ReadonlySet<number>): R
   });
   const blocks = ruleset.blocks.map((block) => ({
     ...block,
-    name: block === chosen ? "process" : CYCLE_BLOCKS.includes(block.name) ? `${block.name} ` : block.name,
+    name:
+      block === chosen
+        ? "process"
+        : CYCLE_BLOCKS.includes(block.name)
+          ? `${block.name} `
+          : block.name,
     rules: block.rules.map(({ index }) => rules[index]),
   }));
   const variables = ruleset.variables.map((variable) =>
-    ["model", "table"].includes(variable.type.kind) ? { ...variable, initial: undefined } : variable,
+    ["model", "table"].includes(variable.type.kind)
+      ? { ...variable, initial: undefined }
+      : variable,
   );
   return { ...ruleset, rules, blocks, variables };
 }
@@ -55,12 +62,15 @@ function isolate(ruleset: Ruleset, chosen: Block, given: ReadonlySet<number>): R
 /** What a Fuzzy block makes of every value of one or two inputs, by running it at each. */
 export function fuzzyResponse(request: ResponseRequest): FuzzyResponse {
   const ruleset = loadRuleset(request.text);
-  const block = ruleset.blocks.find(({ name, engine }) => name === request.block && engine === "Fuzzy");
+  const block = ruleset.blocks.find(
+    ({ name, engine }) => name === request.block && engine === "Fuzzy",
+  );
   if (!block) throw new ReckonError(`There is no Fuzzy block "${request.block}".`);
   const shape = shapeOfBlock(ruleset, block);
   const find = (name: string, among: number[]): Variable & ResponseAxis => {
     const variable = among.map((index) => ruleset.variables[index]).find((it) => it.name === name);
-    if (!variable?.fuzzy) throw new ReckonError(`The block has no such fuzzy variable as "${name}".`);
+    if (!variable?.fuzzy)
+      throw new ReckonError(`The block has no such fuzzy variable as "${name}".`);
     return { ...variable, low: variable.fuzzy.low, high: variable.fuzzy.high };
   };
   const output = find(request.output, shape.outputs);
@@ -72,13 +82,17 @@ export function fuzzyResponse(request: ResponseRequest): FuzzyResponse {
   const host = { functions, print: () => {}, maxSteps: MOST_STEPS + block.rules.length };
   const instance = new Instance(compileRuleset(isolate(ruleset, block, given)), host);
   instance.initialise(instance.runtime.clock);
-  const held = [...instance.readInputs(Object.fromEntries(request.held)), [output.index, null] as const];
+  const held = [
+    ...instance.readInputs(Object.fromEntries(request.held)),
+    [output.index, null] as const,
+  ];
 
   const points = axes.length === 1 ? CURVE_POINTS : SURFACE_POINTS;
   const values = new Float64Array(axes.length === 1 ? points : points * points).map((_, cell) => {
     const steps = [cell % points, Math.floor(cell / points)];
     const swept = axes.map(
-      ({ index, low, high }, axis) => [index, low + ((high - low) * steps[axis]) / (points - 1)] as const,
+      ({ index, low, high }, axis) =>
+        [index, low + ((high - low) * steps[axis]) / (points - 1)] as const,
     );
     instance.cycle([...held, ...swept]);
     return (instance.runtime.variables[output.index] as number | null) ?? NaN;

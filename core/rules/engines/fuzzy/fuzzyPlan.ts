@@ -17,7 +17,7 @@ export interface PlannedRule {
 }
 
 /** Rules to judge, and then the outputs that no later rule concludes. */
-export interface Stage {
+interface Stage {
   rules: PlannedRule[];
   outputs: number[];
 }

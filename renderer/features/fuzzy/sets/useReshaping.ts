@@ -15,7 +15,7 @@ export interface Reshape {
   numbers: number[];
 }
 
-export interface Reshaping {
+interface Reshaping {
   /** The shape under the pointer, until it is released. */
   draft: Ref<Reshape | undefined>;
   /** Without a handle, the whole set is dragged. */

@@ -27,7 +27,7 @@ const inTurn =
   (next) =>
     pieces.reduceRight((after, piece) => piece(after), next);
 
-export interface BodyContext {
+interface BodyContext {
   database: Database;
   slots: SlotMap;
   clause?: Clause;

@@ -1,4 +1,3 @@
-import { newSlots } from "./patterns";
 import { Compound, Float, makeInteger, type Term, Text, Variable } from "./terms";
 import { walkTerm } from "./walk";
 
@@ -48,7 +47,7 @@ export class Decoder {
       const token = tokens[at];
       if (typeof token !== "object") terms.push(token);
       else if (Array.isArray(token)) {
-        const args = newSlots(token[1]);
+        const args = new Array<Term>(token[1]);
         for (let next = 0; next < args.length; next++) args[next] = terms.pop() as Term;
         terms.push(new Compound(token[0], args));
       } else if ("variable" in token) {

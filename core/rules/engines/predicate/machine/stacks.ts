@@ -20,7 +20,7 @@ export class Frame {
 }
 
 /** A call of `catch/3`. `exited` is bound while its goal is not running. */
-export interface Catcher {
+interface Catcher {
   pattern: Term;
   exited: Term;
   caught: Term;

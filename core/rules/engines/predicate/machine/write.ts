@@ -15,7 +15,7 @@ import {
 } from "./terms";
 import { WalkGuard } from "./walk";
 
-export interface WriteOptions {
+interface WriteOptions {
   /** Atoms and strings get the quotes that they need to be read again. */
   quoted?: boolean;
   /** A space follows each comma between arguments. */
