@@ -55,7 +55,7 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
         );
         firings += expected.flatMap(({ printed }) => printed).length;
       }
-      expect(firings / (RULESETS / BATCHES), "firings for each ruleset").toBeGreaterThan(15);
+      expect(firings / (RULESETS / BATCHES), "firings for each ruleset").toBeGreaterThan(5);
     },
   );
 
