@@ -1,26 +1,18 @@
 <script setup lang="ts">
-import { BrainCircuit, Ellipsis, ScrollText, Redo2, Undo2 } from "@lucide/vue";
+import { Waypoints, Ellipsis, ScrollText, Redo2, Undo2 } from "@lucide/vue";
 import { computed } from "vue";
 import { startJob } from "../../../ipc/work";
-import {
-  type Command,
-  findCommand,
-  isEnabled,
-  runCommand,
-  useCommands,
-} from "../../../shell/commands";
+import { type Command, isEnabled, useCommands } from "../../../shell/commands";
 import { useTabs } from "../../../shell/tabs";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
+import { trainOnTable } from "../../networks/training/openTraining";
 import { writeRulesFor } from "../../rules/actions";
 import DeriveDialog from "../columns/DeriveDialog.vue";
 import { exportTable } from "../exportTable";
 import { reloadTable } from "../import/startImport";
 import { useOpenTable } from "./openTable";
-
-/** It starts from the table whose tab shows. */
-const TRAIN = "networks.train";
 
 const table = useOpenTable();
 const { item, summary, view, page, history, travel } = table;
@@ -118,9 +110,7 @@ const labelOf = (verb: string, step?: { note: string }): string =>
       ><UiButton quiet :icon="Ellipsis" label="More for this table"
     /></UiMenu>
     <UiButton :icon="ScrollText" @click="writeRulesFor(item())">Write rules</UiButton>
-    <UiButton v-if="findCommand(TRAIN)" primary :icon="BrainCircuit" @click="runCommand(TRAIN)"
-      >Train a model</UiButton
-    >
+    <UiButton primary :icon="Waypoints" @click="trainOnTable(item())">Train a model</UiButton>
   </div>
 </template>
 
