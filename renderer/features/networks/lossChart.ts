@@ -37,8 +37,7 @@ export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
   const losses = lines.flatMap(({ history, loss }) => history.map((record) => record[loss] ?? 1));
   const [least, most] = [Math.min(...losses), Math.max(...losses)];
   const isSteep = least > 0 && most > 30 * least;
-  const isRound = (value: number): boolean =>
-    /^1e/.test(value.toExponential(0)) && /^1\.0e/.test(value.toExponential(1));
+  const isRound = (value: number): boolean => /^1\.0e/.test(value.toExponential(1));
   return {
     type: "line",
     data: { datasets },
@@ -49,6 +48,7 @@ export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
         x: {
           type: "linear",
           bounds: "data",
+          min: 0,
           title: { display: true, text: "Epoch" },
           ticks: { precision: 0, maxTicksLimit: 8, includeBounds: false },
           grid: { display: false },

@@ -24,7 +24,7 @@ export function curveChart(
     min: 0,
     max: 1,
     title: { display: true, text: TITLES[measure] },
-    ticks: { stepSize: 0.5, format: { style: "percent" } },
+    ticks: { stepSize: 0.5, maxRotation: 0, callback: (value: number) => `${100 * value}%` },
   });
   return {
     type: "scatter",

@@ -64,7 +64,7 @@ function changeRate({ target }: Event): void {
           label="Rows a second"
           :value="isPaused ? 'Paused' : formatNumber(live?.rowsPerSecond, 3)"
         />
-        <UiStat label="Time left, at most" :value="timeLeft" />
+        <UiStat label="Most time left" :value="timeLeft" />
       </div>
       <ChartCanvas
         v-if="tab?.isActive.value"
@@ -82,7 +82,7 @@ input {
   width: 90px;
 }
 .fields {
-  grid-template-columns: repeat(auto-fit, minmax(108px, 1fr));
+  grid-template-columns: repeat(auto-fit, minmax(96px, 1fr));
 }
 .curve {
   min-height: 220px;

@@ -6,6 +6,7 @@ import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { runCommand, useCommands } from "../../../shell/commands";
 import EmptyState from "../../../ui/EmptyState.vue";
+import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
@@ -95,7 +96,7 @@ useCommands([
       :aria-busy="busy"
       @submit.prevent="start"
     >
-      <div class="scroll padded">
+      <div class="scroll padded" :tabindex="busyWith ? 0 : undefined">
         <fieldset class="stack" :disabled="busyWith !== undefined">
           <UiNotice v-if="model">
             {{
@@ -141,7 +142,8 @@ useCommands([
         <SettingsSearch v-if="!form.continues" />
       </template>
       <UiNotice v-else-if="refusal && hasTarget" tone="error">{{ refusal }}</UiNotice>
-      <EmptyState v-else-if="!busy" :title="plan ? 'Choose what to predict' : 'Choose a table'">
+      <ProgressBar v-else-if="busy" label="Looking at the table" />
+      <EmptyState v-else :title="plan ? 'Choose what to predict' : 'Choose a table'">
         Reckon picks the task and the settings from the data. You can change any of them.
       </EmptyState>
     </div>

@@ -1,0 +1,216 @@
+import { execFileSync } from "node:child_process";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { reckonJson } from "../support/cli";
+import { orchardCsv } from "../support/orchard";
+import { lacks, PYTHON } from "../support/peers";
+import { scratchFolder } from "../support/scratch";
+import { seriousViolations } from "./accessibility";
+import { type App, launchEmpty } from "./app";
+
+const scratch = scratchFolder();
+const orchard = scratch.write("orchard.csv", orchardCsv(600));
+let app: App;
+
+const button = (name: string | RegExp) => app.view.getByRole("button", { name, exact: true });
+const show = (name: string) => app.view.getByRole("tab", { name }).click();
+const figure = (name: string) =>
+  app.view.getByRole("group", { name, exact: true }).locator(".value").innerText();
+const region = (name: string) => app.view.getByRole("region", { name, exact: true });
+
+async function inspect(name: string) {
+  await app.screenshots(`networks-${name}`);
+  expect.soft(await seriousViolations(app)).toEqual([]);
+}
+
+async function importTable(path: string) {
+  await app.drop(path);
+  await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
+  await app.view.getByRole("grid").waitFor();
+}
+
+async function openForm(target: string) {
+  await app.openItem("orchard");
+  await app.menu("networks.train");
+  await app.view.getByLabel("Predict", { exact: true }).selectOption(target);
+  await region("Plan").getByRole("heading", { name: target }).waitFor();
+}
+
+async function setAdvanced(settings: Record<string, string>) {
+  await app.view.getByText("Advanced settings").click();
+  for (const [label, value] of Object.entries(settings)) {
+    await app.view.getByLabel(label).fill(value);
+    await app.view.getByLabel(label).blur();
+  }
+}
+
+beforeAll(async () => {
+  app = await launchEmpty(scratch.folder);
+  await app.resize(1024, 700);
+  await importTable(orchard);
+});
+afterEach(() => expect(app.errors).toEqual([]));
+afterAll(() => app?.quit());
+
+test("the report is the command's, and a cell of its confusion matrix opens its rows", async () => {
+  await openForm("fruit");
+  await inspect("form");
+  await button("Train").click();
+  const { metrics, baseline } = reckonJson(["train", orchard, "--target", "fruit"]);
+  await region("Confusion matrix").waitFor();
+  expect(await figure("Accuracy")).toBe(`${(100 * metrics.accuracy).toFixed(1)}%`);
+  expect(await region("Figures").innerText()).toContain(
+    `baseline ${(100 * baseline.accuracy).toFixed(1)}%`,
+  );
+  await inspect("report");
+
+  await button(`${metrics.confusion[2][2]} rows of plum predicted as plum`).click();
+  await app.dialog.getByRole("gridcell", { name: "plum" }).first().waitFor();
+  expect(await app.dialog.getByRole("gridcell", { name: /apple|pear/ }).count()).toBe(0);
+  await app.dialog.getByRole("button", { name: "Done" }).click();
+});
+
+test("importance, the decision map and the what-if form describe the model", async () => {
+  await show("Inputs");
+  await expect
+    .poll(() => region("Importance").getByRole("listitem").last().innerText())
+    .toContain("farm");
+  await expect
+    .poll(() => region("Decision map").getByRole("listitem").allInnerTexts())
+    .toContain("pear");
+  await inspect("inputs");
+
+  await show("Predict");
+  for (const [name, value] of Object.entries({ width: "8.5", price: "1.72", sugar: "17" }))
+    await app.view.getByLabel(name, { exact: true }).fill(value);
+  await expect.poll(() => figure("Predicted fruit")).toBe("pear");
+  await app.view.getByLabel("sugar", { exact: true }).fill("9");
+  await expect.poll(() => figure("Predicted fruit")).toBe("apple");
+  await inspect("what-if");
+});
+
+test("a cut-off is tried, then stored, and predictions follow it", async () => {
+  await show("Report");
+  await app.view.getByLabel("Positive class").selectOption("pear");
+  await app.view.getByRole("slider").fill("0");
+  await region("Cut-off").getByText("it would find 100.0% of pear").waitFor();
+  await button("Use in the model").click();
+  await region("Cut-off").getByText("It finds 100.0% of pear").waitFor();
+  await show("Predict");
+  await expect.poll(() => figure("Predicted fruit")).toBe("pear");
+});
+
+test("a neuron is inspected, and removing a connection can be undone", async () => {
+  await show("Network");
+  await button("plum").click();
+  const connection = app.view.getByRole("row", { name: /^Neuron 2 / });
+  const weight = connection.getByRole("cell").nth(2);
+  const before = await weight.innerText();
+  expect(Number(before)).not.toBe(0);
+  await inspect("network");
+  await connection.getByRole("checkbox").click();
+  await expect.poll(() => weight.innerText()).toBe("0");
+  await button("Undo the last change").click();
+  await expect.poll(() => weight.innerText()).toBe(before);
+});
+
+test("a training pauses, takes a new rate and stops, and both runs are kept", async () => {
+  await button("Train again").click();
+  await setAdvanced({ Patience: "0", "Most epochs": "9000000" });
+  await button("Train").click();
+  const epoch = async () => Number((await figure("Epoch")).replaceAll(",", ""));
+  await expect.poll(epoch).toBeGreaterThan(0);
+  await button("Pause").click();
+  await inspect("live");
+  const paused = await epoch();
+  await app.view.getByLabel("Rate", { exact: true }).fill("0.0007");
+  await app.page.keyboard.press("Tab");
+  await app.page.waitForTimeout(600);
+  expect(await epoch()).toBe(paused);
+  await button("Continue").click();
+  await expect.poll(epoch).toBeGreaterThan(paused + 5);
+  await button("Stop and keep").click();
+
+  await show("Runs");
+  await region("Side by side").getByText("0.005 → 0.0007").waitFor();
+  await inspect("runs");
+  await button("Use Run 1").click();
+  await button("Use Run 2").waitFor();
+});
+
+test("a cancelled training leaves the project as it was", async () => {
+  await openForm("farm");
+  await setAdvanced({ Patience: "0", "Most epochs": "9000000" });
+  await button("Train").click();
+  await app.page.getByRole("button", { name: "Cancel Training farm" }).click();
+  await region("Plan").waitFor();
+  expect(
+    await app.sidebar.getByRole("region", { name: "Models" }).getByRole("listitem").count(),
+  ).toBe(1);
+});
+
+test("a search fills in settings for a regression, whose model scores a table", async () => {
+  await openForm("price");
+  await app.view.getByLabel("Time to search for").selectOption("5 seconds");
+  await button("Search").click();
+  await app.view.getByText("The best settings are now in the form").waitFor();
+  await inspect("search");
+  await button("Train").click();
+  await region("Predicted against actual").waitFor();
+  expect(Number(await figure("R²"))).toBeGreaterThan(0.95);
+  await inspect("regression");
+
+  await app.menu("networks.score");
+  await app.dialog.getByRole("button", { name: "Score" }).click();
+  await app.view.getByRole("columnheader", { name: /prediction/ }).waitFor();
+});
+
+test("several yes-or-no columns are learnt as labels, with a table of them", async () => {
+  const lines = Array.from({ length: 200 }, (_, row) => {
+    const [a, b] = [(row * 37) % 101, (row * 53) % 103];
+    return [a, b, Number(a > 50), Number(b > 50), Number(a < b)].join(",");
+  });
+  await importTable(scratch.write("tags.csv", `a,b,red,round,ripe\n${lines.join("\n")}\n`));
+  await app.menu("networks.train");
+  await app.view.getByLabel("Predict", { exact: true }).selectOption("Several columns or labels…");
+  for (const name of ["red", "round", "ripe"])
+    await app.view.getByRole("group", { name: "Columns to predict" }).getByLabel(name).check();
+  await region("Plan").getByText("Choose among 3 labels").waitFor();
+  await button("Train").click();
+  await region("Each label").getByRole("cell", { name: "ripe" }).waitFor();
+  expect(Number(await figure("Average precision"))).toBeGreaterThan(0.9);
+  await inspect("labels");
+});
+
+test("a model file goes out and comes back in, and a damaged one is refused", async () => {
+  await app.openItem("price");
+  await button("Export").click();
+  await app.dialog.getByRole("tab", { name: "Reckon model" }).click();
+  await app.chooseFile(scratch.path("copy.model.json"));
+  await app.dialog.getByRole("button", { name: "Save…" }).click();
+  await app.dialog.getByText("Saved copy.model.json").waitFor();
+  await app.page.keyboard.press("Escape");
+  await app.drop(scratch.path("copy.model.json"));
+  await button("Try a prediction").click();
+  expect(Number(await figure("Predicted price"))).toBeCloseTo(1.42, 0);
+
+  await app.drop(scratch.write("cut.json", '{"format":"reckon-model","version":1,"inputs":['));
+  expect(await app.page.getByRole("alert").innerText()).toMatch(
+    /cut\.json: The model file is damaged/,
+  );
+});
+
+test.skipIf(lacks("python"))(
+  "the export dialog's Python snippet runs on the saved file",
+  async () => {
+    await app.openItem("fruit");
+    await button("Export").click();
+    await app.chooseFile(scratch.path("fruit.onnx"));
+    await app.dialog.getByRole("button", { name: "Save…" }).click();
+    await app.dialog.getByText("Saved fruit.onnx").waitFor();
+    await inspect("export");
+    const code = await app.dialog.getByRole("group", { name: "Python code" }).innerText();
+    expect(execFileSync(PYTHON, ["-c", code], { cwd: scratch.folder, encoding: "utf8" })).toContain(
+      "pear",
+    );
+  },
+);
