@@ -2,7 +2,7 @@ import { ReckonError } from "../base/errors";
 import { rulesetModule } from "../export/rulesetModule";
 import { readRules, type RulesSetup } from "./runRules";
 
-export interface ExportedRules {
+interface ExportedRules {
   /** The text of an ES module. */
   module: string;
   warnings: string[];

@@ -27,7 +27,7 @@ export interface RulesSetup {
 export interface RunRequest
   extends RulesSetup, RunOptions, Pick<Host, "seed" | "maxSteps" | "ask" | "print" | "probe"> {}
 
-export interface PreparedRules {
+interface PreparedRules {
   ruleset: Ruleset;
   compiled: Compiled;
   host: Host;

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { delimiter } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import type { Bridge } from "../../main/ipc/contract";
-import { NODE, RECKON } from "../support/cli";
+import { NODE, RECKON, reckonJson } from "../support/cli";
 import { lacks, PYTHON } from "../support/peers";
 import { scratchFolder } from "../support/scratch";
 import { seriousViolations } from "./accessibility";
@@ -37,16 +37,18 @@ const outputs = () =>
   panel().getByRole("region", { name: "Outputs" }).locator("dd").allInnerTexts();
 const eventually = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 45_000 });
 
-async function openRules(name: string, text: string) {
+async function createItem(kind: string, name: string, body: object) {
   await app.page.evaluate(
-    (input) =>
-      (window as unknown as { reckon: Bridge }).reckon.request({
-        type: "call",
-        name: "items.create",
-        input,
-      }),
-    { kind: "ruleset", name, body: { text } },
+    (input) => {
+      const { reckon } = window as unknown as { reckon: Bridge };
+      return reckon.request({ type: "call", name: "items.create", input });
+    },
+    { kind, name, body },
   );
+}
+
+async function openRules(name: string, text: string) {
+  await createItem("ruleset", name, { text });
   await app.openItem(name);
   await panel().getByText("Clock, limits and plug-ins").waitFor();
 }
@@ -96,7 +98,7 @@ test("an error says what is wrong and leads to its line", async () => {
 });
 
 test("a run over a table makes one new table, and warns of a blank cell", async () => {
-  await panel().getByRole("tab", { name: "Over a table" }).click();
+  await panel().getByLabel("What to run on").selectOption("Over a table");
   await panel().getByLabel("Table", { exact: true }).selectOption({ label: "parcels" });
   await button("Run").click();
   await panel()
@@ -117,7 +119,7 @@ test("a run over a table makes one new table, and warns of a blank cell", async 
 
 test("the export dialog's programs work", async () => {
   await app.openItem("Postage");
-  await panel().getByRole("tab", { name: "Once" }).click();
+  await panel().getByLabel("What to run on").selectOption("Once");
   await panel().getByLabel("kilos").fill("2");
   await app.view.getByRole("button", { name: "Export", exact: true }).click();
   await app.page.getByRole("menuitem", { name: "For JavaScript or Python…" }).click();
@@ -168,6 +170,30 @@ test("a table becomes facts, and facts become a table", async () => {
   await button(/^Save as table/).click();
   await app.openItem("Parcel facts");
   await app.view.getByRole("gridcell", { name: "forklift" }).waitFor();
+});
+
+test("rules use a model of the project, and list a goal's solutions", async () => {
+  const lines = Array.from({ length: 60 }, (_, size) => `${size},${size < 30 ? "small" : "big"}`);
+  const data = scratch.write("sizes.csv", ["size,kind", ...lines].join("\n"));
+  reckonJson(["train", data, "--target", "kind", "--out", scratch.path("sizer.json")]);
+  const model = JSON.parse(readFileSync(scratch.path("sizer.json"), "utf8"));
+  await createItem("model", "sizer", { model });
+  await openRules(
+    "Vans",
+    `ruleset Vans {
+  variables { Double size = 55; String kind; Model sizer = new Model("sizer"); }
+  outputs { kind };
+  void preProcess() { : kind = sizer.predict(this); }
+  void process() using Predicate(ARL.Goal = carries(Van, Tonnes)) {
+    : carries(sprinter, 2).
+    : carries(lorry, 12).
+  }
+}`,
+  );
+  await button("Run").click();
+  await eventually(outputs).toEqual(["big"]);
+  const solutions = panel().getByRole("group", { name: "Solutions" }).getByRole("cell");
+  expect(await solutions.allInnerTexts()).toEqual(["sprinter", "2", "lorry", "12"]);
 });
 
 test("a Backward run asks one question at a time, and says why", async () => {

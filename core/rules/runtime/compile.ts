@@ -8,7 +8,7 @@ import type { Compiled } from "./program";
 import type { Runtime } from "./runtime";
 import type { Value } from "./values";
 
-export interface CompileOptions {
+interface CompileOptions {
   /** Emits calls of the probe, which each instance must then be given. */
   debug?: boolean;
   /** Engines of plug-ins. */

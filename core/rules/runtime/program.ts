@@ -17,13 +17,13 @@ export interface Outline {
   remembers: boolean;
 }
 
-export interface VariableInfo extends SlotInfo {
+interface VariableInfo extends SlotInfo {
   line: number;
   static: boolean;
   prompt?: string;
 }
 
-export interface BlockInfo {
+interface BlockInfo {
   index: number;
   name: string;
   line: number;
@@ -31,7 +31,7 @@ export interface BlockInfo {
   parameters: SlotInfo[];
 }
 
-export interface RuleInfo {
+interface RuleInfo {
   index: number;
   block: number;
   label?: string;
@@ -49,7 +49,7 @@ export interface RuleInfo {
   plain: boolean;
 }
 
-export interface RuleCode {
+interface RuleCode {
   /** A number, unless it has to be evaluated. */
   priority: number | (() => number | null);
   /** Of an `if` or `preconditions` rule. Call it through `runtime.test`. */
@@ -84,7 +84,7 @@ export interface LiveBlock extends BlockInfo {
   setting(name: string): Value | undefined;
 }
 
-export interface BlockCode {
+interface BlockCode {
   /** Binds the parameters and runs the block. */
   call(...values: Value[]): Value;
   settings: Map<string, () => Value>;

@@ -21,7 +21,7 @@ import { Warnings } from "./warnings";
 const RETURNED = 1;
 const HALTED = 2;
 const DEEPEST_CALLS = 1000;
-export const DEFAULT_MAX_STEPS = 10_000_000;
+const DEFAULT_MAX_STEPS = 10_000_000;
 
 /** Stands in for the probe in generated code. Only `test` has a result: its second argument. */
 const DEAF_PROBE = new Proxy({} as Probe, { get: () => (_: unknown, result: unknown) => result });
@@ -280,7 +280,8 @@ export class Runtime {
   }
 
   outOfSteps(): never {
-    const advice = "Look for a rule or loop that never stops, or raise the limit on steps.";
+    const advice =
+      "Look for a rule or loop that never stops, or raise the step limit (--max-steps N).";
     throw limitError(this, this.maxSteps, "step", advice);
   }
 

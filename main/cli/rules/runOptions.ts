@@ -68,7 +68,7 @@ function time(text: string): string {
   }
 }
 
-export interface LoadedRun {
+interface LoadedRun {
   request: RunRequest & { rows?: Table };
   ruleset: Ruleset;
   /** From reading the data files. */

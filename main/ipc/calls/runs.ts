@@ -12,10 +12,10 @@ import { runSetupSchema } from "../runSetup";
 const pluginPath = readablePath.refine((path) => /\.[cm]?js$/i.test(path), "Not a JavaScript file");
 
 /** A ruleset's text, with the plug-ins that the user has loaded. */
-export const rulesInput = { text: z.string(), plugins: z.array(pluginPath).max(100) };
+const rulesInput = { text: z.string(), plugins: z.array(pluginPath).max(100) };
 
 /** Everything that decides what a run does. `startedAt` fixes the machine's clock, for reruns. */
-export const runInput = { ...rulesInput, setup: runSetupSchema, startedAt: z.int().min(0) };
+const runInput = { ...rulesInput, setup: runSetupSchema, startedAt: z.int().min(0) };
 
 /** The first few of many. */
 export interface Excerpt<Element> {

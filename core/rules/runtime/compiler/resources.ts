@@ -2,7 +2,7 @@ import type { Ruleset } from "../../language/checked";
 import { placeOf } from "../../language/lines";
 import { walkRuleset } from "./analysis";
 
-export interface ResourceUse {
+interface ResourceUse {
   /** With the line that first has each. */
   names: Map<string, number>;
   /** Some name is worked out during the run, so that any may be needed. */

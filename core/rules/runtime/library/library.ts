@@ -47,7 +47,7 @@ export function checkFunctions({ functions }: Outline, host: Host): void {
     if (typeof host.functions?.get(name) === "function") continue;
     const hint =
       suggestName(name, [...(host.functions?.keys() ?? [])]) ??
-      "Load a plug-in that has it, or pass it to an exported ruleset in `functions`.";
+      "Load a plug-in that has it (--plugin FILE.mjs).";
     fail(`Nothing supplies the function "${name}".`, line, hint);
   }
 }

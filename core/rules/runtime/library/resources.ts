@@ -9,7 +9,11 @@ import { describeValue, toText } from "../text";
 import { ModelValue, PeriodValue, type RulePredictor, type Value } from "../values";
 import type { Library } from "./library";
 
-function find<Item>(name: string, items: ReadonlyMap<string, Item> | undefined, kind: string): Item {
+function find<Item>(
+  name: string,
+  items: ReadonlyMap<string, Item> | undefined,
+  kind: string,
+): Item {
   const hint = (): string =>
     suggestName(name, [...(items?.keys() ?? [])]) ??
     `Add it to the project, or give it with --${kind} ${name}=FILE.`;
@@ -25,7 +29,7 @@ export function newPeriod(text: string, zone?: string | null): PeriodValue {
 }
 
 /** What a model is given for a fact or for `this`: a value for each of its columns. */
-export function modelRow({ name, predictor }: ModelValue, input: Value): unknown[] {
+function modelRow({ name, predictor }: ModelValue, input: Value): unknown[] {
   return predictor.columns.map((column) => {
     const value = fieldOf(input, column);
     if (value !== undefined) return typeof value === "object" && value ? toText(value) : value;

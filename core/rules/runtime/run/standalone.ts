@@ -8,7 +8,7 @@ import type { RulePredictor } from "../values";
 import type { RowObject } from "./rows";
 import { type Outputs, RuleRun, type RunOptions, type RunResult } from "./ruleRun";
 
-export interface Embedded extends Compiled {
+interface Embedded extends Compiled {
   models: [name: string, predictor: RulePredictor][];
   tables: [name: string, columns: string[], rows: unknown[][]][];
 }
@@ -55,6 +55,9 @@ export function standalone(embedded: Embedded): Standalone {
     const { seed, maxSteps, functions, facts, dump } = options;
     const host: Host = { models, tables, seed, maxSteps };
     host.functions = new Map(Object.entries(functions ?? {}));
+    const absent = embedded.outline.functions.find(({ name }) => !host.functions!.has(name));
+    if (absent)
+      throw new ReckonError(`Give the function "${absent.name}" in the option \`functions\`.`);
     const lists = { facts: Object.entries(facts ?? {}), dump: [dump ?? []].flat() };
     return new RuleRun(embedded, host, { ...options, ...lists });
   }

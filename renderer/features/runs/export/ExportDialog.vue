@@ -78,8 +78,8 @@ async function save(file: ExportFile): Promise<void> {
     </UiNotice>
     <template v-else>
       <p v-if="target === 'node'" class="muted">
-        One module, with the models and tables that the rules use. It needs nothing else, and runs
-        in Node, Deno or a browser.
+        One module, with the models and tables that the rules use. It needs nothing else, not even
+        Reckon.
       </p>
       <p v-else class="muted">
         Python starts the <code>reckon</code> command once, and gets a line of outputs for each line

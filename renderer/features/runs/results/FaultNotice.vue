@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { describeFault, type Fault } from "../../../../core/base/errors";
+import { withoutFlags } from "../../../ui/toasts";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { usePlugins } from "../plugins/plugins";
 
@@ -11,7 +12,8 @@ const emit = defineEmits<{ jump: [line: number, column?: number] }>();
 const line = computed(() => (props.fault.place.file ? undefined : props.fault.place.line));
 const message = computed(() => {
   const { place } = props.fault;
-  const text = describeFault({ ...props.fault, place: line.value ? { row: place.row } : place });
+  const fault = { ...props.fault, place: line.value ? { row: place.row } : place };
+  const text = withoutFlags(describeFault(fault));
   return place.file ? text : text[0].toUpperCase() + text.slice(1);
 });
 </script>
@@ -19,7 +21,7 @@ const message = computed(() => {
 <template>
   <UiNotice tone="error">
     <p>{{ message }}</p>
-    <p class="row">
+    <p class="row links">
       <button v-if="line" class="link" @click="emit('jump', line, fault.place.column)">
         Go to line {{ line }}
       </button>
@@ -29,3 +31,9 @@ const message = computed(() => {
     </p>
   </UiNotice>
 </template>
+
+<style scoped>
+.links {
+  gap: 16px;
+}
+</style>
