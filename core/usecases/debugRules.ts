@@ -12,6 +12,8 @@ import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
 export interface DebugRequest extends Omit<RunRequest, "probe" | "print"> {
   /** The row to open at, counted from 0. */
   row?: number;
+  /** The text of the files that the models came from, by name, so that their hashes can be checked. */
+  modelFiles?: ReadonlyMap<string, string>;
 }
 
 /** A long table is recorded this far past the row that is wanted. */
@@ -33,7 +35,10 @@ export function studioFor(request: DebugRequest, rowsAhead: number, known?: Rule
     file: request.file,
     source: request.source,
     modelFiles: () =>
-      [...(request.models ?? [])].map(([name, model]) => [name, serialiseModel(model)]),
+      [...(request.models ?? [])].map(([name, model]) => [
+        name,
+        request.modelFiles?.get(name) ?? serialiseModel(model),
+      ]),
     record({ source = request.source, changes, row, detailFrom }: Take): Recording {
       const ruleset = (source === request.source && known) || readRules({ ...request, source });
       const probe = new Recorder(ruleset, detailFrom);

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { ReckonError } from "../../../core/base/errors";
 import { DEFAULT_DEPTH, GREATEST_DEPTH } from "../../../core/rules/debug/explain/why";
 import { explainRules } from "../../../core/usecases/explainRules";
+import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
 import { wholeNumberFrom } from "../arguments";
 import { examples, printResult } from "../output";
@@ -44,7 +45,10 @@ async function explain(command: Command, file: string, flags: Flags): Promise<vo
   const question = rule === undefined ? subject && { ...subject, depth } : { rule };
   if (!question) command.error("Ask a question: --rule LABEL or --why VARIABLE.");
   const { request, ruleset, warnings } = await loadDebugRun(command, file, flags);
-  const explained = explainRules(request, question, ruleset);
+  const modelFiles = new Map<string, string>();
+  for (const [name, path] of (flags.html && flags.model) || [])
+    modelFiles.set(name, await readText(path));
+  const explained = explainRules({ ...request, modelFiles }, question, ruleset);
   const { answer } = explained;
   if (depth > GREATEST_DEPTH)
     warnings.push(`An explanation goes at most ${GREATEST_DEPTH} causes deep.`);

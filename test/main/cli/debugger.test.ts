@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { FROST } from "../../core/rules/debug/support";
@@ -161,5 +162,19 @@ describe.skipIf(lacks("shared"))("extract", { timeout: 120_000 }, () => {
     expect(
       reckonJson(["explain", rules, "--data", data, "--row", "0", "--why", "prediction"]).rule,
     ).toMatch(/^Adelie/);
+
+    reckonJson([
+      "explain",
+      rules,
+      "--model",
+      `net=${model}`,
+      "--why",
+      "prediction",
+      "--html",
+      path("audit.html"),
+    ]);
+    expect(readFileSync(path("audit.html"), "utf8")).toContain(
+      createHash("sha256").update(readFileSync(model)).digest("hex"),
+    );
   });
 });

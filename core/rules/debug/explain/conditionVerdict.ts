@@ -60,7 +60,8 @@ export function blocked(call: Call, rule: Rule, step: number): Verdict {
     return { reason: "outranked", by: call.ruleOf(winner), how: "first", step };
   if (!call.isRunning) {
     const by = call.lastToFire();
-    if (by) return { reason: "outranked", by, how: "ended", step };
+    const hasFailed = call.scene.journal.kind(call.end) !== Kind.LEAVE;
+    if (by) return { reason: "outranked", by, how: hasFailed ? "failed" : "ended", step };
     return {
       reason: "not-reached",
       step,

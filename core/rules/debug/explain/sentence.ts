@@ -45,6 +45,8 @@ export function sentenceFor(
     case "outranked": {
       const other = nameOf(verdict.by!);
       if (verdict.how === "waiting") return `${name} is ready${forTuple}, but ${other} goes first.`;
+      if (verdict.how === "failed")
+        return `${name} was ready${forTuple}, but ${other} went first and the run failed.`;
       if (verdict.how === "cut")
         return `${name} was never tried, because the cut in ${other} removed it.`;
       return `${name} was ready${forTuple}, but ${other} ${verdict.how === "ended" ? "ended the block" : "went first"}.`;

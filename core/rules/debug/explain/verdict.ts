@@ -9,7 +9,7 @@ export interface Verdict {
   step: number;
   by?: Rule;
   /** How the other rule got in the way. */
-  how?: "first" | "ended" | "waiting" | "cut";
+  how?: "first" | "ended" | "failed" | "waiting" | "cut";
   /** The tuple of a pattern rule. */
   facts?: (Struct | null)[];
   /** Where these are not simply the rule's tests at the step. */

@@ -82,7 +82,7 @@ function readOf(scene: Scene, subject: Subject, at: number): Read {
   };
 }
 
-export function factWithId({ ledger }: Scene, id: number): Struct {
+function factWithId({ ledger }: Scene, id: number): Struct {
   const fact = ledger.withId(id);
   if (fact) return fact;
   throw new ReckonError(`There is no fact ${id}.`, {

@@ -53,7 +53,7 @@ export function firingBindings(scene: Scene, firing: number, step: number): Bind
   return bindings;
 }
 
-export function bindFacts(
+function bindFacts(
   { history }: Scene,
   rule: Rule,
   facts: readonly Struct[],

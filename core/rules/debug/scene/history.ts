@@ -29,6 +29,8 @@ export class History {
   private readonly tuples: StepIndex;
   private readonly objects: StepIndex;
   private readonly containers: StepIndex;
+  /** By depth: the frame that was last looked for, and a step that is known to lie in it. */
+  private readonly parents = new Map<number, { parent: number; until: number }>();
   private readonly containerKeys = new Map<object, number>();
 
   constructor({ recorder, firstRow }: Recording) {
@@ -147,8 +149,13 @@ export class History {
     }
     const depth = journal.depth(step);
     if (depth === 0) return -1;
+    // Neighbouring steps share their parent, which may lie millions of steps back.
+    const known = this.parents.get(depth) ?? { parent: -1, until: -1 };
+    if (step > known.parent && step <= known.until) return known.parent;
     let parent = step - 1;
-    while (journal.depth(parent) >= depth) parent--;
+    while (parent !== known.until && journal.depth(parent) >= depth) parent--;
+    if (parent === known.until) parent = known.parent;
+    this.parents.set(depth, { parent, until: step });
     return parent;
   }
 
