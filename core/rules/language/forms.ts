@@ -1,5 +1,5 @@
 import { findLineStarts, placeOf } from "./lines";
-import { type Parsed, parseRuleset } from "./parse/parse";
+import { type Parsed, parseRuleset, unread } from "./parse/parse";
 import { printRuleset } from "./print/print";
 import type { Finding, Problem } from "./problem";
 import { offsetInXml } from "./xml/placesInXml";
@@ -29,7 +29,7 @@ export function readEitherForm(source: string): Reading {
   if ("finding" in xml)
     return {
       text: source,
-      parsed: { ...parseRuleset(""), findings: [xml.finding] },
+      parsed: unread(xml.finding),
       locate: inPlace,
     };
   const text = printRuleset(xml.syntax);

@@ -20,12 +20,24 @@ export function parseRuleset(source: string): Parsed {
   if (source.length > MOST_CHARACTERS) {
     const message = "The ruleset is longer than the limit of 20 million characters.";
     const finding: Finding = { severity: "error", code: "too-long", message, from: 0, to: 0 };
-    return { ...parseRuleset(""), findings: [finding] };
+    return unread(finding);
+  }
+  // Such as a data file given by mistake, which would have an error on every line.
+  if (!/ruleset/i.test(source)) {
+    const hint = "A ruleset is written: ruleset Name { … }";
+    return unread({
+      severity: "error",
+      code: "syntax",
+      message: "This is not a ruleset.",
+      hint,
+      from: 0,
+      to: 0,
+    });
   }
   const { root, comments, stumbles } = readNodes(parser.parse(source));
   // The parser cuts what is nested very deeply into pieces that make no sense.
   const deep = stumbles.find(({ tooDeep }) => tooDeep);
-  if (deep) return { ...parseRuleset(""), findings: [tooDeepAt(deep.from)] };
+  if (deep) return unread(tooDeepAt(deep.from));
   const reader = new Reader(source, comments);
   const syntax = buildRuleset(reader, root);
   const damaged = stumbles
@@ -41,6 +53,16 @@ export function parseRuleset(source: string): Parsed {
     syntax,
     findings: explainStumbles(source, stumbles, comments).concat(reader.findings),
     damaged,
+  };
+}
+
+/** An empty ruleset, and the reason why the text gave no more. */
+export function unread(finding: Finding): Parsed {
+  const name = { text: "", from: 0, to: 0 };
+  return {
+    syntax: { kind: "ruleset", name, members: [], from: 0, to: 0 },
+    findings: [finding],
+    damaged: [],
   };
 }
 

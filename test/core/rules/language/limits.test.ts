@@ -45,3 +45,9 @@ it.each([1400, 50_000])("refuses XML nested %i deep", (count) => {
   const xml = `<ruleset name="R"><block type="void" name="f"><rule><return>${value}</return></rule></block></ruleset>`;
   expect(errors(xml)).toMatchObject([{ code: "too-deep" }]);
 });
+
+it("refuses a data file with one error", () => {
+  expect(errors("id,total\n1,2.5\n".repeat(100_000))).toMatchObject([
+    { message: "This is not a ruleset." },
+  ]);
+});
