@@ -15,7 +15,7 @@ const pluginPath = readablePath.refine((path) => /\.[cm]?js$/i.test(path), "Not 
 const rulesInput = { text: z.string(), plugins: z.array(pluginPath).max(100) };
 
 /** Everything that decides what a run does. `startedAt` fixes the machine's clock, for reruns. */
-const runInput = { ...rulesInput, setup: runSetupSchema, startedAt: z.int().min(0) };
+export const runInput = { ...rulesInput, setup: runSetupSchema, startedAt: z.int().min(0) };
 
 /** The first few of many. */
 export interface Excerpt<Element> {
