@@ -32,9 +32,16 @@ export async function bestSeconds(work: () => unknown, repeats = 3) {
   return best;
 }
 
-/** Runs a whole process under GNU time, without the settings that slow numpy down. */
+/** Settings of some machines that slow numpy down, or make Node load certificates at every start. */
+const UNSET = {
+  OPENBLAS_CORETYPE: undefined,
+  OPENBLAS_L2_SIZE: undefined,
+  NODE_EXTRA_CA_CERTS: undefined,
+};
+
+/** Runs a whole process under GNU time. */
 export function timeProcess(program: string, args: string[], input?: string) {
-  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  const env = { ...process.env, ...UNSET };
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync("/usr/bin/time", ["-f", "%M", program, ...args], {
     encoding: "utf8",

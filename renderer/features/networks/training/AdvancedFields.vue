@@ -2,6 +2,7 @@
 import { computed, ref } from "vue";
 import type { TrainingSettings } from "../../../../core/networks/training/settings";
 import type { TrainingPreview } from "../../../../core/usecases/train";
+import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
 import NumberField from "./NumberField.vue";
 
@@ -65,8 +66,8 @@ function set(name: keyof TrainingSettings, value: unknown): void {
   settings.value = { ...settings.value, [name]: value };
 }
 
-function setHidden({ target }: Event): void {
-  const words = (target as HTMLInputElement).value.split(/[\s,;-]+/).filter(Boolean);
+function setHidden(text: string): void {
+  const words = text.split(/[\s,;-]+/).filter(Boolean);
   const sizes = words.map(Number);
   hiddenError.value = sizes.every(Number.isInteger)
     ? undefined
@@ -118,10 +119,10 @@ function restoreDefaults(): void {
             hint="Neurons in each, such as 64, 32. 0 for none."
             :error="hiddenError"
           >
-            <input
-              :value="settings.hidden && (settings.hidden.join(', ') || '0')"
+            <LazyInput
+              :text="settings.hidden ? settings.hidden.join(', ') || '0' : ''"
               :placeholder="usual?.hidden.join(', ')"
-              @change="setHidden"
+              @commit="setHidden"
             />
           </UiField>
         </template>

@@ -1,24 +1,20 @@
 <script setup lang="ts">
+import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
 
 // An empty field means the default, which shows as the placeholder.
 defineProps<{ label: string; hint?: string; usual?: number }>();
 const value = defineModel<number | undefined>({ required: true });
-
-function read({ target }: Event): void {
-  const typed = (target as HTMLInputElement).valueAsNumber;
-  value.value = Number.isNaN(typed) ? undefined : typed;
-}
 </script>
 
 <template>
   <UiField :label="label" :hint="hint">
-    <input
+    <LazyInput
       type="number"
       step="any"
-      :value="value"
+      :text="String(value ?? '')"
       :placeholder="usual === undefined ? '' : String(Number(usual.toPrecision(4)))"
-      @change="read"
+      @commit="value = $event === '' ? undefined : Number($event)"
     />
   </UiField>
 </template>
