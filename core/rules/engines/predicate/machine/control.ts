@@ -20,7 +20,14 @@ export function mark(choice: Choice, search: Search, extras?: Extras): Choice {
   const { probe } = search.host;
   checkDepth(choice.height);
   search.bindings.boundary = choice.boundary;
-  choice.extras = probe ? { ...extras, path: probe.path, origin: search.origin } : extras;
+  choice.extras = probe
+    ? {
+        attempts: extras?.attempts,
+        catcher: extras?.catcher,
+        path: probe.path,
+        origin: search.origin,
+      }
+    : extras;
   return choice;
 }
 

@@ -25,7 +25,9 @@ export function traceEntry(slot: number, clause?: Clause): Effect {
   return (slots, search) => {
     const { origin, host } = search;
     const parent = clause && (host.probe as Probe).clause(clause.rule, origin.goal);
-    slots[slot] = (parent === undefined ? origin : { ...origin, parent }) as unknown as Term;
+    slots[slot] = (parent === undefined
+      ? origin
+      : { site: origin.site, parent, goal: origin.goal }) as unknown as Term;
   };
 }
 
@@ -45,7 +47,9 @@ export function traceGoal(slot: number, ownSite?: number, pattern?: Pattern): Ef
     if (pattern === undefined) return;
     const probe = search.host.probe as Probe;
     const site = ownSite ?? origin.site;
-    const view = probe.detailed ? viewOf(build(pattern, slots, search.bindings), search) : undefined;
+    const view = probe.detailed
+      ? viewOf(build(pattern, slots, search.bindings), search)
+      : undefined;
     search.origin = { site, parent: origin.parent, goal: probe.goal(site, origin.parent, view) };
   };
 }
@@ -65,7 +69,8 @@ function viewOf(given: Term, search: Search): GoalView {
       for (; link; link = nextCandidate(link.next, key, now)) {
         const { clause } = link;
         if (clause.rule < 0) continue;
-        if (bindings.tentatively(() => search.matchHead(clause, [...args]))) rules.push(clause.rule);
+        if (bindings.tentatively(() => search.matchHead(clause, [...args])))
+          rules.push(clause.rule);
       }
       return rules;
     },
