@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { computed } from "vue";
 import type { Variable } from "../../../../core/rules/language/checked";
 import { stepOf } from "../../../../core/rules/language/fuzzy/handles";
 import { formatNumber } from "../../../ui/numbers";
@@ -6,6 +7,12 @@ import type { Held } from "./held";
 
 defineProps<{ variable: Variable }>();
 const value = defineModel<Held>({ required: true });
+
+/** An empty field is unknown. */
+const typed = computed({
+  get: () => value.value ?? "",
+  set: (entered) => (value.value = entered === "" ? null : entered),
+});
 
 function setNumber({ target }: Event): void {
   const { valueAsNumber } = target as HTMLInputElement;
@@ -28,12 +35,19 @@ function setNumber({ target }: Event): void {
       />
       <span class="number shown" aria-hidden="true">{{ formatNumber(Number(value), 6) }}</span>
     </template>
-    <input v-else-if="variable.type.kind === 'boolean'" v-model="value" type="checkbox" role="switch" />
+    <input
+      v-else-if="variable.type.kind === 'boolean'"
+      v-model="value"
+      type="checkbox"
+      role="switch"
+    />
     <select v-else-if="variable.domain && variable.domain.kind !== 'continuous'" v-model="value">
-      <option v-for="choice in variable.domain.values" :key="choice" :value="choice">{{ choice }}</option>
+      <option v-for="choice in variable.domain.values" :key="choice" :value="choice">
+        {{ choice }}
+      </option>
     </select>
     <input v-else-if="variable.type.kind === 'string'" v-model.lazy="value" type="text" />
-    <input v-else type="number" step="any" :value="value" @change="setNumber" />
+    <input v-else v-model="typed" type="number" step="any" />
   </label>
 </template>
 
