@@ -5,6 +5,8 @@ import { createJudge, RELATIVE_TOLERANCE, type WindowTest } from "./judges";
 export interface Readings {
   values: Float64Array;
   times: Float64Array;
+  /** The time of the very first reading, if these are only the latest. */
+  began?: number;
 }
 
 /**
@@ -23,12 +25,13 @@ export function findWindows(
   const { values, times, rows } = knownReadings(readings);
   const judge = createJudge(test, values, times);
   const slack = Math.max(RELATIVE_TOLERANCE * size, roundingOf(times));
+  const { began = times[0] } = readings;
   const found = new Int32Array(rows.length);
   let [count, first, next] = [0, 0, 0];
   for (let last = 0; last < rows.length; last++) {
     while (times[last] - times[first] > size + slack) first++;
     const counts =
-      times[last] - times[0] >= size - slack && times[last] - times[first] >= size / 2 - slack;
+      times[last] - began >= size - slack && times[last] - times[first] >= size / 2 - slack;
     if (!counts || !judge(first, last)) continue;
     for (next = ends ? last : Math.max(next, first); next <= last; next++) {
       found[count++] = rows[next];

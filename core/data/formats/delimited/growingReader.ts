@@ -20,6 +20,11 @@ export interface Increment {
   warnings: string[];
 }
 
+interface Dialect {
+  delimiter: string;
+  layout: Layout;
+}
+
 /**
  * Reads delimited text (UTF-8 or Windows-1252) as it arrives. The dialect is fixed by the first
  * complete lines, and each column's type by `options` or else by its first values. A row that does
@@ -27,7 +32,8 @@ export interface Increment {
  */
 export class GrowingReader {
   private waiting: Uint8Array = new Uint8Array(0);
-  private dialect: { delimiter: string; layout: Layout; tokens: Tokenizer } | undefined;
+  private dialect: (Dialect & { tokens: Tokenizer }) | undefined;
+  private earlier: Dialect | undefined;
   private readonly settled = new Map<string, ColumnInfo>();
 
   constructor(
@@ -42,8 +48,7 @@ export class GrowingReader {
       else this.start(bytes, isLast);
       if (!this.dialect) return { table: { rowCount: 0, columns: [] }, warnings: [] };
       const { tokens } = this.dialect;
-      tokens.split(isLast);
-      const increment = this.readRecords(this.dialect);
+      const increment = this.readRecords(this.dialect, isLast);
       tokens.discard(tokens.count);
       return increment;
     } catch (error) {
@@ -51,24 +56,67 @@ export class GrowingReader {
     }
   }
 
+  /** The file has begun again. Its columns keep their types, and their names if it has no header. */
+  restart(): void {
+    this.earlier = this.dialect ?? this.earlier;
+    this.dialect = undefined;
+    this.waiting = new Uint8Array(0);
+  }
+
   private start(more: Uint8Array, isWhole: boolean): void {
     const all = (this.waiting = joinBytes([this.waiting, more]));
     const bytes = all.subarray(all[0] === 0xef && all[1] === 0xbb ? 3 : 0);
     // A header alone shows neither its separator for sure nor that it is a header.
-    const lines = new PieceDecoder().decode(bytes.subarray(0, 1 << 22)).match(/\S[ \t]*[\r\n]/g);
-    if (!isWhole && (lines?.length ?? 0) < 2) return;
-    const { firstLine } = this.options;
-    const found = findDialect({ bytes, isWhole, firstLine }, this.file, this.options);
+    const text = new PieceDecoder().decode(bytes.subarray(0, 1 << 22));
+    const lines = text.match(/\S[ \t]*[\r\n]/g)?.length ?? 0;
+    const continued = lines > 0 ? this.withoutHeader(text) : undefined;
+    if (!continued && !isWhole && lines < 2) return;
+    const found = continued ?? this.detect(bytes, isWhole);
     this.dialect = { ...found, tokens: new Tokenizer(found.delimiter, new PieceDecoder()) };
     this.dialect.tokens.append(bytes);
     this.waiting = new Uint8Array(0);
   }
 
-  private readRecords({ delimiter, layout, tokens }: NonNullable<typeof this.dialect>): Increment {
+  /** The earlier dialect, if the file now starts straight with rows, as a rotated log does. */
+  private withoutHeader(text: string): Dialect | undefined {
+    if (!this.earlier) return undefined;
+    const { delimiter, layout } = this.earlier;
+    const cells = new Set(
+      text
+        .slice(0, 1 << 16)
+        .split(/[\r\n",;|\t]/)
+        .map((cell) => cell.trim()),
+    );
+    const isNamed = (name: string): boolean =>
+      name !== "" &&
+      (cells.has(name) || (delimiter === " " && text.split(/\s+/, 1000).includes(name)));
+    if (layout.header?.some(isNamed)) return undefined;
+    return { delimiter, layout: { ...layout, dataLine: 1 } };
+  }
+
+  private detect(bytes: Uint8Array, isWhole: boolean): Dialect {
+    const { firstLine } = this.options;
+    try {
+      return findDialect({ bytes, isWhole, firstLine }, this.file, this.options);
+    } catch (error) {
+      // The lines before a faulty one show the dialect just as well.
+      const line = error instanceof ReckonError ? (error.place.line ?? 0) : 0;
+      let end = 0;
+      for (let before = 1; before < line; before++) end = bytes.indexOf(10, end) + 1;
+      if (end === 0 || end === bytes.length) throw error;
+      return this.detect(bytes.subarray(0, end), true);
+    }
+  }
+
+  private readRecords(
+    { delimiter, layout, tokens }: NonNullable<typeof this.dialect>,
+    isLast: boolean,
+  ): Increment {
     const [notices, skipped] = [new Notices(), [] as string[]];
     const skip = (error: ReckonError): void => {
       skipped.push(`${error.at({ file: this.file }).message} The row was skipped.`);
     };
+    tokens.splitLeniently(isLast, layout.width, skip);
     let records = new RowFilter(layout, notices).select(tokens, tokens.count, skip);
     for (;;) {
       try {
@@ -78,7 +126,9 @@ export class GrowingReader {
       } catch (error) {
         if (!(error instanceof ReckonError) || error.place.line === undefined) throw error;
         skip(error);
-        records = records.filter((record) => tokens.line(record) !== error.place.line);
+        const others = records.filter((record) => tokens.line(record) !== error.place.line);
+        if (others.length === records.length) throw error;
+        records = others;
       }
     }
   }
@@ -95,6 +145,12 @@ export class GrowingReader {
       block.lines,
     );
     const verdicts = witnesses.map((witness, at) => judgeColumn(witness, plans[at], delimiter));
+    // A stray word among the first numbers is a bad row, as it would be among later ones.
+    const strayed = verdicts.find(({ info }) => info.strayWords && !this.settled.has(info.name));
+    if (strayed) {
+      this.settled.set(strayed.info.name, { ...strayed.info, type: "number" });
+      return this.convert(block, layout, delimiter, notices);
+    }
     verdicts.forEach(({ info, problems }, at) => {
       if (this.settled.has(info.name) || witnesses[at].evidence.count() === 0) return;
       this.settled.set(info.name, info);

@@ -12,6 +12,7 @@ const QUOTE = 34;
 const EQUALS = 61;
 const BACKSLASH = 92;
 const INCOMPLETE = -1;
+const ROWS_AFTER_QUOTE = 3;
 
 /** Finds the records and fields of delimited text that arrives in pieces, without copying any. */
 export class Tokenizer implements Records {
@@ -58,17 +59,18 @@ export class Tokenizer implements Records {
     this.bytes.copyWithin(0, this.offsets[record], this.length);
     this.length -= this.offsets[record];
     this.lines[0] = this.lines[record];
+    this.offsets[0] = 0;
     this.count = 0;
   }
 
-  /** Finds all complete records. With `isLast`, the text ends here. */
-  split(isLast: boolean): void {
+  /** Finds all complete records from the record `from` on. With `isLast`, the text ends here. */
+  split(isLast: boolean, from = 0): void {
     const { bytes } = this;
     if (isLast && bytes[this.length - 1] === 0x1a) this.length--; // DOS's end-of-file mark
     if (isLast && this.length > 0 && bytes[this.length - 1] !== LF) bytes[this.length++] = LF;
     // A line end just past the text lets the inner loops run without a bounds test.
     bytes[this.length] = LF;
-    for (this.count = 0; this.offsets[this.count] < this.length; this.count++) {
+    for (this.count = from; this.offsets[this.count] < this.length; this.count++) {
       if (this.count + 2 > this.lines.length) this.growRecords();
       if (this.splitRecord(this.count)) continue;
       const line = this.lines[this.count];
@@ -102,6 +104,38 @@ export class Tokenizer implements Records {
       cells.push(cellText(this.decoder.decode(this.bytes, this.bounds[at], this.bounds[at + 1])));
     }
     return cells;
+  }
+
+  /**
+   * Like `split`, but a line with a faulty quote goes to `skip` and is left out. A quote that is
+   * still open counts as faulty once the lines after it look like rows of `width` fields.
+   */
+  splitLeniently(isLast: boolean, width: number, skip: (error: ReckonError) => void): void {
+    for (let from = 0; ; from = this.count) {
+      try {
+        this.split(isLast, from);
+        if (!this.isFollowedByRows(width)) return;
+        throw quoteError("A quote is opened but never closed.", this.lines[this.count]);
+      } catch (error) {
+        if (!(error instanceof ReckonError)) throw error;
+        const rest = this.bytes.subarray(this.offsets[this.count], this.length);
+        const end = rest.indexOf(rest.includes(LF) ? LF : CR);
+        if (end < 0 && rest.length <= LIMITS.rowBytes) return; // until the line is complete
+        if (end < 0) throw error;
+        skip(error);
+        this.offsets[this.count] += end + 1;
+        this.lines[this.count]++;
+      }
+    }
+  }
+
+  private isFollowedByRows(width: number): boolean {
+    let [rows, fields] = [0, -Infinity];
+    for (let at = this.offsets[this.count]; at < this.length && rows < ROWS_AFTER_QUOTE; at++) {
+      if (this.bytes[at] === LF) [rows, fields] = [fields >= width ? rows + 1 : 0, 1];
+      else if (this.bytes[at] === this.delimiter) fields++;
+    }
+    return rows === ROWS_AFTER_QUOTE;
   }
 
   /** False if the record does not end within the text. */

@@ -1,0 +1,73 @@
+import * as z from "zod";
+import { ReckonError } from "../../base/errors";
+import { suggestName } from "../../base/suggest";
+import { type Agent, linkOptionsSchema, MOST_NODES, settingsSchema } from "./agentSchema";
+import { refuseAgent } from "./wiringSchema";
+
+const fileSchema = z.strictObject({
+  version: z.literal(1, "This agent is from a newer Reckon").optional(),
+  nodes: z.custom<object>(
+    (nodes) => typeof nodes === "object" && nodes !== null && !Array.isArray(nodes),
+    "Expected an object with a node for each name",
+  ),
+  links: z
+    .array(z.tuple([z.string(), z.string(), linkOptionsSchema.optional()]))
+    .max(10 * MOST_NODES),
+});
+
+/** Reads an agent's file, and checks its wiring. */
+export function parseAgent(text: string, file: string): Agent {
+  function checked<Value>(schema: z.ZodType<Value>, given: unknown, what: string): Value {
+    const { data, error } = schema.safeParse(given);
+    if (!error) return data;
+    const [issue] = error.issues;
+    const key = issue.path.length > 0 ? `, at "${issue.path.join(".")}"` : "";
+    const message = issue.message.replace(
+      /^Invalid input: (.*), received undefined$/,
+      "It is missing; $1",
+    );
+    const hint = issue.code === "unrecognized_keys" ? suggestKey(given, issue.keys[0]) : undefined;
+    throw new ReckonError(`${what} is not valid${key}. ${message}.`, { file, hint });
+  }
+  const { nodes, links } = checked(fileSchema, parseJson(text, file), "The agent");
+  if (Object.keys(nodes).length > MOST_NODES)
+    throw new ReckonError(`An agent can have at most ${MOST_NODES} nodes.`, { file });
+  const agent = {
+    nodes: Object.entries(nodes).map(([name, node]) => ({
+      name,
+      settings: checked(settingsSchema, node, `The node "${name}"`),
+    })),
+    links: links.map(([from, to, options]) => ({ from, to, ...options })),
+  };
+  const reason = refuseAgent(agent);
+  if (reason) throw new ReckonError(reason, { file });
+  return agent;
+}
+
+export function serialiseAgent({ nodes, links }: Agent): string {
+  const file = {
+    version: 1,
+    nodes: Object.fromEntries(nodes.map(({ name, settings }) => [name, settings])),
+    links: links.map(({ from, to, ...options }) =>
+      Object.keys(options).length > 0 ? [from, to, options] : [from, to],
+    ),
+  };
+  return `${JSON.stringify(file, null, 2)}\n`;
+}
+
+function suggestKey(node: unknown, key: string): string | undefined {
+  const { type } = node as { type?: unknown };
+  const schema = settingsSchema.options.find(({ shape }) => shape.type.value === type);
+  return suggestName(key, Object.keys((schema ?? fileSchema).shape));
+}
+
+function parseJson(text: string, file: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = /position (\d+)/.exec(String(error))?.[1];
+    const line = position ? text.slice(0, Number(position)).split("\n").length : undefined;
+    const hint = 'An agent is an object with "nodes" and "links".';
+    throw new ReckonError("This is not valid JSON.", { file, line, hint });
+  }
+}

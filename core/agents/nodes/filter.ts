@@ -1,0 +1,28 @@
+import { filterOutput } from "../../spiking/outputFilter";
+import { type Batch, type Field, findField, select } from "../batch";
+import type { SettingsOf } from "../definition/agentSchema";
+import type { Stage } from "./stage";
+
+/** Passes the rows whose `values`, by default all numbers but the time, have stopped changing. */
+export function filterStage(settings: SettingsOf<"filter">, time: string | undefined): Stage {
+  const { values = [], limit = 0.01, forwardMany = true, waitForEquilibrium = true } = settings;
+  const passes = filterOutput<number[]>({ limit, forwardMany, waitForEquilibrium });
+  const watched = (batch: Batch): Field[] =>
+    values.length > 0
+      ? values.map((name) => findField(batch, name))
+      : [...batch.fields].flatMap(([name, field]) => (name === time ? [] : [field]));
+  const vectorAt = (fields: Field[], index: number): number[] => {
+    const cells = fields.flatMap((field) => field.at(index));
+    if (values.length === 0) return cells.filter((cell) => typeof cell === "number");
+    return cells.map((cell) => Number(cell ?? NaN));
+  };
+  return {
+    needs: values,
+    adds: [],
+    process(batch) {
+      const fields = watched(batch);
+      const passed = [...batch.rows.keys()].filter((index) => passes(vectorAt(fields, index)));
+      return select(batch, passed);
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import { rawColumnsOf } from "../../data/preparation";
+import { columnOf, type Model, scoreNames, totalUnits } from "../../networks/model/model";
+import { chooseClass, toPrediction, toScores } from "../../networks/predict/decode";
+import { createForward } from "../../networks/predict/forward";
+import { countTo } from "../../networks/problem/dataset";
+import { rowEncoder } from "../../networks/problem/encodeRows";
+import { GapTally } from "../../networks/problem/modelData";
+import type { Json } from "../../rules/runtime/outside";
+import { type Field, fieldOf, withFields } from "../batch";
+import { liveColumn } from "./liveColumns";
+import type { Report, Stage } from "./stage";
+
+const BLOCK = 64;
+
+/** Adds `prediction` and a `score_CLASS` for each class or label, or the same named after `as`. */
+export function modelStage(
+  model: Model,
+  as: string | undefined,
+  report: Report,
+): Stage & { warnings(): string[] } {
+  const { inputs, output } = model;
+  const infos = inputs.map(columnOf);
+  const prepare = infos.map((info) => liveColumn(info, report));
+  const [forward, pitch] = [createForward(model.layers), totalUnits(inputs)];
+  const units = new Float32Array(BLOCK * pitch);
+  const unitsOf = Array.from({ length: BLOCK }, (_, at) =>
+    units.subarray(at * pitch, (at + 1) * pitch),
+  );
+  const gaps = new GapTally(inputs);
+  const predicted = as || "prediction";
+  const scored = (output.task === "regression" ? [] : scoreNames(output)).map(
+    (name) => `${as ? `${as}_` : ""}score_${name}`,
+  );
+  const decide = (scores: number[]): Json =>
+    output.task === "classification"
+      ? output.classes[chooseClass(scores, output.positive)]
+      : toPrediction(output, scores).prediction;
+
+  return {
+    needs: rawColumnsOf(infos).map(({ name }) => name),
+    adds: [predicted, ...scored],
+    warnings: () => gaps.warnings,
+    process(batch) {
+      const { length } = batch.rows;
+      const columns = prepare.map((column) => column(batch));
+      const encode = rowEncoder(inputs, columns);
+      const predictions = new Array<Json>(length);
+      const scores = scored.map(() => new Float64Array(length));
+      gaps.add(columns);
+      for (let row = 0; row < length; row++) {
+        if (row % BLOCK === 0) encode(countTo(Math.min(BLOCK, length - row), row), units, pitch);
+        const ofRow = toScores(output, forward(unitsOf[row % BLOCK]));
+        predictions[row] = decide(ofRow);
+        for (let at = 0; at < scores.length; at++) scores[at][row] = ofRow[at];
+      }
+      return withFields(batch, [
+        [predicted, fieldOf(predicted, predictions)],
+        ...scored.map((name, at): [string, Field] => [name, fieldOf(name, scores[at])]),
+      ]);
+    },
+  };
+}

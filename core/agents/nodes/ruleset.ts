@@ -1,0 +1,170 @@
+import { ReckonError } from "../../base/errors";
+import { type Clock, machineClock } from "../../rules/runtime/clock";
+import type { Host } from "../../rules/runtime/host";
+import { inDomain } from "../../rules/runtime/operations/checks";
+import { type Json, readAs, toJson } from "../../rules/runtime/outside";
+import type { Compiled } from "../../rules/runtime/program";
+import { assertRows } from "../../rules/runtime/run/facts";
+import { openRows } from "../../rules/runtime/run/rows";
+import { RuleRun, type RunOptions } from "../../rules/runtime/run/ruleRun";
+import type { Value } from "../../rules/runtime/values";
+import { type Batch, type Field, fieldOf, findField, select, valuesAt, withFields } from "../batch";
+import { type RingSize, TapeRing } from "../debugging/tapeRing";
+import type { Tape } from "../debugging/tapeSchema";
+import type { EventKind } from "../events/event";
+import type { Report, Stage } from "./stage";
+
+export interface LiveRules extends Pick<RunOptions, "set" | "facts" | "file"> {
+  compiled: Compiled;
+  host: Host;
+}
+
+/** What a block did when it was called between cycles. */
+export interface CallResult {
+  result: Json;
+  outputs: Record<string, Json>;
+  /** The outputs that it turned true. */
+  raised: string[];
+  step: number;
+}
+
+const EVENT_BLOCK = "processAbleEvent";
+
+/** A ruleset that runs a cycle for each row. A row on which it fails is reported and left out. */
+export class RulesetStage implements Stage {
+  readonly needs: string[];
+  readonly adds: string[];
+  readonly ring: TapeRing | undefined;
+  private readonly run: RuleRun;
+  /** The variables that a cycle is given: those that are `set`, then those of `needs`. */
+  private readonly inputs: string[];
+  private hasStarted = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly rules: LiveRules,
+    private readonly report: Report,
+    ringSize?: RingSize,
+  ) {
+    const { compiled, host, set = {}, file } = rules;
+    const { variables, inputs, outputs } = compiled.outline;
+    this.run = new RuleRun(compiled, host, { set, file });
+    this.needs = inputs
+      .map((at) => variables[at].name)
+      .filter((input) => !Object.hasOwn(set, input));
+    this.inputs = [...Object.keys(set), ...this.needs];
+    this.adds = outputs.map((at) => variables[at].name);
+    this.ring = ringSize && new TapeRing(ringSize, () => this.run.instance.save());
+  }
+
+  /** The names of each block's parameters. */
+  get blocks(): Map<string, string[]> {
+    const { blocks } = this.run.instance.runtime;
+    return new Map(blocks.map(({ name, parameters }) => [name, parameters.map((p) => p.name)]));
+  }
+
+  process(batch: Batch): Batch {
+    const { instance } = this.run;
+    const { runtime } = instance;
+    const { rows, times } = batch;
+    const fixed = Object.values(this.rules.set ?? {}).map((value) => ({ at: () => value }));
+    const fields = [...fixed, ...this.needs.map((input) => findField(batch, input))];
+    const inputs = this.inputs.map((input): [number, Value] => [
+      runtime.self.indices.get(input)!,
+      null,
+    ]);
+    const { variables, outputs } = runtime.outline;
+    const results = outputs.map(() => new Array<Json>(rows.length));
+    const steps = new Float64Array(rows.length);
+    const [now, hearsEvents] = [machineClock(), instance.hasBlock(EVENT_BLOCK)];
+    const done: number[] = [];
+    this.start(times ? { wall: times[0] } : now);
+    for (let index = 0; index < rows.length; index++) {
+      const clock = times ? { wall: times[index] } : now;
+      try {
+        for (let at = 0; at < inputs.length; at++) {
+          const slot = variables[inputs[at][0]];
+          inputs[at][1] = inDomain(readAs(fields[at].at(index), slot, runtime), slot);
+        }
+        if (hearsEvents) this.hear("DATACHANGED", batch.source, clock, valuesAt(batch, index));
+        if (this.ring)
+          steps[index] = this.ring.note({ values: fields.map((field) => field.at(index)), clock });
+        instance.cycle(inputs, clock);
+        for (let at = 0; at < outputs.length; at++)
+          results[at][index] = toJson(runtime.variables[outputs[at]]);
+        done.push(index);
+      } catch (error) {
+        if (!(error instanceof ReckonError)) throw error;
+        const isInRules = error.place.line !== undefined;
+        this.report(
+          error.at(isInRules ? { file: this.rules.file, row: rows[index] } : batch.placeOf(index)),
+        );
+      }
+    }
+    const added = this.adds.map((output, at): [string, Field] => [
+      output,
+      fieldOf(output, results[at]),
+    ]);
+    const marks = this.ring ? new Map(batch.steps).set(this.name, fieldOf("", steps)) : batch.steps;
+    return select({ ...withFields(batch, added), steps: marks }, done);
+  }
+
+  /** Runs a block between cycles. */
+  call(block: string, values: unknown[], clock = this.run.instance.runtime.clock): CallResult {
+    const { instance } = this.run;
+    this.start(clock);
+    const before = instance.outputs();
+    const step = this.ring?.note({ block, values, clock }) ?? 0;
+    const result = this.placed(() => instance.call(block, values, clock));
+    const outputs = instance.outputs();
+    const raised = this.adds.filter(
+      (output) => outputs[output] === true && before[output] !== true,
+    );
+    return { result, outputs, raised, step };
+  }
+
+  /** Runs `processAbleEvent`. A String parameter gets the event's kind, and an Object all of it. */
+  hear(
+    kind: EventKind,
+    source: string,
+    clock?: Clock,
+    argument: Json = null,
+  ): CallResult | undefined {
+    const block = this.run.instance.runtime.blocks.find(({ name }) => name === EVENT_BLOCK);
+    const values = block?.parameters.map(({ type }) =>
+      type.kind === "string" ? kind : { kind, source, argument },
+    );
+    return values && this.call(EVENT_BLOCK, values, clock);
+  }
+
+  quit(): void {
+    if (this.hasStarted) this.placed(() => this.run.instance.quit());
+  }
+
+  warnings(): string[] {
+    return this.run.instance.runtime.warnings.take();
+  }
+
+  tape(step: number): Tape | undefined {
+    const kept = this.ring?.upTo(step);
+    return kept && { ...kept, inputs: this.inputs, maxSteps: this.rules.host.maxSteps };
+  }
+
+  /** `init` waits for the first row or tick, so that it sees the data's clock. */
+  private start(now: Clock): void {
+    if (this.hasStarted) return;
+    const { instance } = this.run;
+    this.placed(() => instance.initialise(now));
+    for (const [name, rows] of this.rules.facts ?? [])
+      assertRows(name, openRows(rows), instance.runtime);
+    this.hasStarted = true;
+  }
+
+  private placed<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof ReckonError ? error.at({ file: this.rules.file }) : error;
+    }
+  }
+}

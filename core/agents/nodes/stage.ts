@@ -1,0 +1,23 @@
+import type { Clock } from "../../rules/runtime/clock";
+import type { Json } from "../../rules/runtime/outside";
+import type { Batch } from "../batch";
+
+/** What a node does to the rows that pass through it. */
+export interface Stage {
+  /** The fields that it reads, and those that it adds. */
+  needs: string[];
+  adds: string[];
+  /** Never gets an empty batch. It may leave rows out. */
+  process(batch: Batch): Batch;
+}
+
+/** Tells the user of a problem that does not stop the agent. */
+export type Report = (problem: unknown) => void;
+
+/** Something that happens between rows, such as a timer's tick. */
+export interface Moment {
+  /** The latest row of the source, or null before the first. */
+  row: number | null;
+  clock: Clock;
+  values: Record<string, Json>;
+}

@@ -1,0 +1,48 @@
+import { parseDuration } from "../../analytics/units";
+import { ReckonError } from "../../base/errors";
+import { countOf } from "../../base/words";
+import type { Report } from "./stage";
+
+const MOST_TICKS_IN_A_GAP = 10_000;
+
+/** Falls due at every whole period after the first time that it is shown. */
+export class Timer {
+  /** In milliseconds. */
+  private readonly period: number;
+  private start = NaN;
+  private ticks = 0;
+
+  constructor(
+    readonly name: string,
+    every: number | string,
+    /** The source whose rows' times it follows. Without one, it follows the machine's clock. */
+    readonly source: string | undefined,
+    private readonly report: Report,
+  ) {
+    this.period = 1000 * parseDuration(every, true);
+    if (this.period < 1) throw new ReckonError("A timer's period must be 1 ms or more.");
+  }
+
+  get next(): number {
+    return this.start + (this.ticks + 1) * this.period;
+  }
+
+  /** Whether `dueBy(now)` has anything to do. */
+  heeds(now: number): boolean {
+    return !(now < this.next && now >= this.next - 2 * this.period);
+  }
+
+  /** The times of the ticks up to `now`. If time has gone back, the timer starts afresh. */
+  dueBy(now: number): number[] {
+    if (!(now >= this.next - 2 * this.period)) [this.start, this.ticks] = [now, 0];
+    const missed = Math.floor((now - this.next) / this.period) + 1 - MOST_TICKS_IN_A_GAP;
+    if (missed > 0) {
+      this.ticks += missed;
+      this.report(`The time jumped, and ${countOf(missed, "tick was", "ticks were")} left out.`);
+    }
+    const due: number[] = [];
+    for (; this.next <= now && due.length <= MOST_TICKS_IN_A_GAP; this.ticks++)
+      due.push(Math.round(this.next));
+    return due;
+  }
+}

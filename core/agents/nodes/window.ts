@@ -1,0 +1,42 @@
+import { createLiveTest } from "../../analytics/liveTest";
+import { ReckonError } from "../../base/errors";
+import { numberColumn } from "../../data/columns";
+import { type Batch, findField, withFields } from "../batch";
+import type { SettingsOf } from "../definition/agentSchema";
+import type { Report, Stage } from "./stage";
+
+export function reversalAt(batch: Batch, index: number): ReckonError {
+  const reason = "The time is earlier than that of the row before, so the window starts afresh.";
+  return new ReckonError(reason, batch.placeOf(index));
+}
+
+/** Without a `time` of its own, a window counts rows, unless its size has a unit. */
+export function windowStage(
+  name: string,
+  settings: SettingsOf<"window">,
+  sourceTime: string | undefined,
+  report: Report,
+): Stage {
+  const { value, lower, lowerCompare = "GE" } = settings;
+  const time = settings.time || (Number.isNaN(Number(settings.window)) ? sourceTime : undefined);
+  let current: Batch;
+  const test = createLiveTest(
+    {
+      ...settings,
+      lower: lower === undefined ? undefined : { threshold: lower, compare: lowerCompare },
+    },
+    (index) => report(reversalAt(current, index)),
+  );
+  return {
+    needs: time ? [value, time] : [value],
+    adds: [name],
+    process(batch) {
+      current = batch;
+      const times = time ? findField(batch, time).column() : batch.rows;
+      const flags = test(findField(batch, value).column(), times);
+      return withFields(batch, [
+        [name, { at: (index) => flags[index] === 1, column: () => numberColumn(name, flags) }],
+      ]);
+    },
+  };
+}
