@@ -1,4 +1,88 @@
+import { ReckonError } from "../../../core/base/errors";
+import { followBreakpoints } from "../../../core/rules/debug/session/followBreakpoints";
+import { Unanswered } from "../../../core/rules/runtime/errors";
+import { compareRules } from "../../../core/usecases/compareRules";
+import { startDebugSession } from "../../../core/usecases/debugRules";
+import { extractRules } from "../../../core/usecases/extractRules";
+import { runOfCase, testRules } from "../../../core/usecases/testRules";
 import type { debugCalls } from "../../ipc/calls/debug";
+import { loadModel } from "../../store/models";
+import { loadTable } from "../../store/tables";
 import type { Handlers } from "../context";
+import { loadTests, readCases } from "./debug/cases";
+import { heldSession, holdSession, recordedOf } from "./debug/held";
+import { travelTo } from "./debug/travel";
+import { loadRequest, loadRules } from "./runs/loadRequest";
 
-export const debugHandlers: Handlers<typeof debugCalls> = {};
+const EARLIER = "The earlier version";
+
+export const debugHandlers: Handlers<typeof debugCalls> = {
+  async "debug.start"({ cases, row, ...input }, context) {
+    const request = cases
+      ? runOfCase(await loadTests(context.store, input, cases), row ?? 0)
+      : { ...(await loadRequest(context.store, input)).request, row };
+    try {
+      return await holdSession(context, () => startDebugSession(request));
+    } catch (error) {
+      if (!(error instanceof Unanswered)) throw error;
+      return { question: { ...error.question, refusal: error.refusal } };
+    }
+  },
+
+  async "debug.go"({ travel }, context) {
+    const session = await heldSession(context);
+    const moment = travelTo(session, travel);
+    return travel.to === "row" ? { ...moment, recorded: recordedOf(session) } : moment;
+  },
+
+  "debug.variables": async (page, context) => (await heldSession(context)).variables(page),
+  "debug.watch": async ({ expressions }, context) => (await heldSession(context)).watch(expressions),
+  "debug.facts": async (request, context) => (await heldSession(context)).facts(request),
+  "debug.printed": async (page, context) => (await heldSession(context)).printed(page),
+  "debug.agenda": async (page, context) => (await heldSession(context)).agenda(page),
+  "debug.steps": async (request, context) => (await heldSession(context)).steps(request),
+  "debug.picture": async ({ block }, context) => (await heldSession(context)).picture(block),
+  "debug.page": async ({ topic }, context) => (await heldSession(context)).explanationPage(topic),
+  "debug.asCase": async ({ name }, context) => (await heldSession(context)).asCase(name),
+
+  async "debug.explain"({ topic }, context) {
+    const session = await heldSession(context);
+    return "rule" in topic ? session.whyNot(topic.rule) : session.why(topic);
+  },
+
+  async "debug.setBreakpoints"({ breakpoints, text }, context) {
+    const session = await heldSession(context);
+    const { source } = session.overview();
+    const isCurrent = text === source || text === "";
+    return session.setBreakpoints(isCurrent ? breakpoints : followBreakpoints(breakpoints, text, source));
+  },
+
+  async "debug.replay"(request, context) {
+    const session = await heldSession(context);
+    const difference = session.replay(request);
+    return { ...recordedOf(session), difference };
+  },
+
+  "debug.follow": ({ breakpoints, before, after }) => followBreakpoints(breakpoints, before, after),
+  "debug.readCases": ({ path }) => readCases(path),
+
+  async "debug.test"({ cases, ...input }, { store, progress }) {
+    return testRules(await loadTests(store, input, cases), (done, total) => progress({ done, total }));
+  },
+
+  async "debug.compare"({ before, ...input }, { store, progress }) {
+    const { request } = await loadRequest(store, input);
+    const earlier = await loadRules(store, { ...input, text: before }).catch((error: unknown) => {
+      throw error instanceof ReckonError ? error.at({ file: EARLIER }) : error;
+    });
+    const models = new Map([...(earlier.rules.models ?? []), ...(request.models ?? [])]);
+    const tables = new Map([...(earlier.rules.tables ?? []), ...(request.tables ?? [])]);
+    const both = { ...request, models, tables, before: { source: before, file: EARLIER } };
+    return compareRules(both, (done, total) => progress({ done, total }));
+  },
+
+  async "debug.extract"({ mostRules, ...versions }, { store, progress }) {
+    const [model, table] = [await loadModel(store, versions.model), await loadTable(store, versions.table)];
+    return extractRules({ model, table, mostRules }, progress);
+  },
+};

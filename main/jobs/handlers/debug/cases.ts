@@ -1,0 +1,40 @@
+import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { ReckonError } from "../../../../core/base/errors";
+import { casesFromJson, isCaseList } from "../../../../core/rules/debug/testing/cases";
+import type { TestCase } from "../../../../core/rules/debug/views/testing";
+import type { TestRequest } from "../../../../core/usecases/testRules";
+import type { Cases } from "../../../ipc/debugSchema";
+import type { StoreClient } from "../../../store/protocol";
+import { loadRequest } from "../runs/loadRequest";
+
+/** A saved case has all that it needs. A table's cases take their facts and other inputs from the set-up. */
+export async function loadTests(
+  store: StoreClient,
+  input: Parameters<typeof loadRequest>[1],
+  cases: Cases,
+): Promise<TestRequest> {
+  const setup = Array.isArray(cases)
+    ? { ...input.setup, mode: "once" as const, inputs: [], facts: [] }
+    : { ...input.setup, mode: "table" as const, table: cases.table };
+  const { request } = await loadRequest(store, { ...input, setup });
+  const { source, models, tables, plugins, set, facts, now, seed, maxSteps, rows } = request;
+  const shared = { source, models, tables, plugins, set, facts, now, seed, maxSteps };
+  return { ...shared, cases: Array.isArray(cases) ? cases : rows! };
+}
+
+export async function readCases(path: string): Promise<TestCase[]> {
+  const file = basename(path);
+  let json: unknown;
+  try {
+    json = JSON.parse(new TextDecoder().decode(await readFile(path)));
+  } catch (error) {
+    throw new ReckonError(`It cannot be read as JSON (${(error as Error).message}).`, { file });
+  }
+  if (!isCaseList(json)) {
+    const hint = "Cases are [{name, set, facts, expect}]. Import a table of cases as data.";
+    throw new ReckonError("It is not a list of cases.", { file, hint });
+  }
+  const cases = casesFromJson(json, file);
+  return json.map((_, row) => cases.at(row));
+}

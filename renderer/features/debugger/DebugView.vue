@@ -1,0 +1,116 @@
+<script setup lang="ts">
+import { Bug, RotateCcw } from "@lucide/vue";
+import { computed, useTemplateRef } from "vue";
+import { countOf } from "../../../core/base/words";
+import { useCommands } from "../../shell/commands";
+import EmptyState from "../../ui/EmptyState.vue";
+import { formatKeys } from "../../ui/keys";
+import ProgressBar from "../../ui/ProgressBar.vue";
+import SplitView from "../../ui/SplitView.vue";
+import { withoutFlags } from "../../ui/toasts";
+import UiButton from "../../ui/UiButton.vue";
+import UiNotice from "../../ui/UiNotice.vue";
+import FaultNotice from "../runs/results/FaultNotice.vue";
+import RowChooser from "./controls/RowChooser.vue";
+import RunTimeline from "./controls/RunTimeline.vue";
+import StepButtons from "./controls/StepButtons.vue";
+import ExplanationPane from "./explain/ExplanationPane.vue";
+import StatePanels from "./panels/StatePanels.vue";
+import ReplayBar from "./replay/ReplayBar.vue";
+import { provideDebugger } from "./session/context";
+import type { Debugger } from "./session/debugger";
+import { useSteppingKeys } from "./session/keys";
+import DebugSource from "./source/DebugSource.vue";
+
+const RESTART_KEYS = "Mod+Shift+F5";
+
+// The whole debugger, for a recording from anywhere: its owner calls `debug.open`, again on `restart`.
+// The slot `tools` ends the toolbar, and `waiting` stands in for the panels while there is no recording.
+const props = defineProps<{ debug: Debugger; note?: string; readonly?: boolean }>();
+const text = defineModel<string>({ required: true });
+const emit = defineEmits<{ restart: [] }>();
+
+const { recorded, moment, fault, isRecording, session } = props.debug;
+provideDebugger(props.debug);
+useSteppingKeys(props.debug);
+useCommands([{ id: "debug.restart", title: "Restart Debugging", menu: "Run", keys: RESTART_KEYS, run: () => emit("restart") }]);
+
+const source = useTemplateRef<InstanceType<typeof DebugSource>>("source");
+const ruleset = computed(() => source.value?.digest?.ruleset);
+const overview = computed(() => moment.value && recorded.value?.overview);
+const error = computed(() => fault.value ?? overview.value?.error);
+</script>
+
+<template>
+  <div class="view">
+    <div class="toolbar">
+      <StepButtons />
+      <UiButton quiet :icon="RotateCcw" :label="`Restart (${formatKeys(RESTART_KEYS)})`" @click="emit('restart')" />
+      <RowChooser v-if="overview && overview.rows > 1" :rows="overview.rows" />
+      <span class="grow" />
+      <slot name="tools" :ruleset />
+      <ProgressBar v-if="isRecording" class="progress" label="Recording the run" />
+    </div>
+    <RunTimeline v-if="recorded && moment" :recorded :moment />
+    <div v-if="error || note || overview?.warnings.length" class="stack notices" tabindex="0" role="group" aria-label="Notices">
+      <FaultNotice v-if="error" :fault="error" @jump="source?.showLine($event)" />
+      <UiNotice v-if="note">{{ note }}</UiNotice>
+      <details v-if="overview?.warnings.length">
+        <summary class="hint">{{ countOf(overview.warnings.length, "warning") }} from this run</summary>
+        <p v-for="warning in overview.warnings" :key="warning" class="hint">{{ withoutFlags(warning) }}</p>
+      </details>
+    </div>
+    <SplitView :second="34">
+      <template #first>
+        <SplitView vertical :second="42">
+          <template #first>
+            <DebugSource ref="source" v-model="text" class="source" :readonly />
+            <ReplayBar v-if="overview" :overview :text />
+          </template>
+          <template #second><ExplanationPane v-if="overview" /></template>
+        </SplitView>
+      </template>
+      <template #second>
+        <StatePanels v-if="overview" :ruleset :has-classes="overview.classes.length > 0" />
+        <EmptyState v-else-if="isRecording" title="Recording the run">
+          Every step is kept, so that you can go back as well as forwards.
+          <template #actions><UiButton @click="session.end()">Cancel</UiButton></template>
+        </EmptyState>
+        <slot v-else name="waiting" :ruleset :show-line="source?.showLine">
+          <EmptyState :icon="Bug" title="No run is recorded">
+            {{ fault ? "Mend what the message names, then start again." : "The recording was cancelled." }}
+            <template #actions><UiButton primary @click="emit('restart')">Start again</UiButton></template>
+          </EmptyState>
+        </slot>
+      </template>
+    </SplitView>
+  </div>
+</template>
+
+<style scoped>
+.toolbar {
+  position: relative;
+}
+.toolbar .progress {
+  position: absolute;
+  inset: auto 0 -1px;
+  width: auto;
+  height: 2px;
+  border-radius: 0;
+}
+.notices {
+  flex: none;
+  gap: 6px;
+  max-height: 25%;
+  padding: 6px 16px;
+  overflow: auto;
+  border-bottom: 1px solid var(--border);
+}
+.notices details[open] > summary {
+  margin-bottom: 4px;
+}
+.source {
+  flex: 1;
+  height: auto;
+}
+</style>

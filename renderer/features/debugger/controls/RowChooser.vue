@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import { ChevronsRight } from "@lucide/vue";
+import { computed, ref, watch } from "vue";
+import { formatNumber } from "../../../ui/numbers";
+import UiButton from "../../../ui/UiButton.vue";
+import { useDebugger } from "../session/context";
+
+const props = defineProps<{ rows: number }>();
+const debug = useDebugger();
+
+const current = computed(() => debug.moment.value?.position.row ?? 0);
+const typed = ref<number | "">(current.value);
+watch(current, (row) => (typed.value = row));
+
+/** What is being explained is most often known only once the row is over. */
+function choose(): Promise<void> {
+  const row = typed.value === "" ? current.value : Math.max(0, Math.min(props.rows - 1, Math.round(typed.value)));
+  typed.value = row;
+  return debug.go({ to: "row", row, end: debug.topic.value !== undefined });
+}
+</script>
+
+<template>
+  <label class="row chooser" :title="`The table’s rows count from 0 to ${formatNumber(rows - 1)}`">
+    <span class="muted">Row</span>
+    <input v-model.number="typed" type="number" min="0" :max="rows - 1" @change="choose" />
+  </label>
+  <UiButton quiet :icon="ChevronsRight" label="Go to the End of This Row" @click="debug.go({ to: 'row', row: current, end: true })" />
+</template>
+
+<style scoped>
+.chooser {
+  gap: 6px;
+  margin-right: -6px;
+}
+input {
+  width: 76px;
+}
+</style>

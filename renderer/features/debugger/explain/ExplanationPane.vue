@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { FileDown, Power } from "@lucide/vue";
+import { computed, ref, watch } from "vue";
+import { saveFile } from "../../../ipc/files";
+import { useCommands } from "../../../shell/commands";
+import UiButton from "../../../ui/UiButton.vue";
+import UiMenu from "../../../ui/UiMenu.vue";
+import { useLatest } from "../../../ui/useLatest";
+import TabbedPane from "../panels/TabbedPane.vue";
+import EnginePicture from "../pictures/EnginePicture.vue";
+import ReplayDifference from "../replay/ReplayDifference.vue";
+import { useDebugger } from "../session/context";
+import RuleAnswer from "./RuleAnswer.vue";
+import TopicSelect from "./TopicSelect.vue";
+import WhyBranch from "./WhyBranch.vue";
+
+const debug = useDebugger();
+const { explainedAt, moment, difference } = debug;
+
+const shown = ref("why");
+const tabs = computed(() => [
+  { value: "why", title: "Explanation" },
+  { value: "picture", title: "Picture" },
+  ...(difference.value ? [{ value: "replay", title: "Replay" }] : []),
+]);
+watch(difference, (made) => (shown.value = made ? "replay" : "why"));
+
+const topic = computed(() => {
+  const rule = explainedAt.value?.position.rule;
+  return debug.topic.value ?? (rule ? { rule: rule.name } : undefined);
+});
+const { value: answer, error } = useLatest(
+  () => (explainedAt.value && topic.value ? { topic: topic.value } : undefined),
+  (wanted) => debug.session.call("debug.explain", wanted),
+);
+const aboutRule = computed(() => (!error.value && answer.value && "sentence" in answer.value ? answer.value : undefined));
+const askedStep = computed(() => explainedAt.value?.position.step ?? 0);
+
+watch(aboutRule, (rule) => (debug.explainedTests.value = rule?.conditions ?? []));
+watch(
+  debug.topic,
+  (asked) => {
+    if (asked) shown.value = "why";
+    const rule = asked && "rule" in asked && debug.recorded.value?.overview.rules.find(({ name }) => name === asked.rule);
+    if (rule) debug.revealed.value = { ...rule.place };
+  },
+  { immediate: true },
+);
+
+async function exportPage(): Promise<void> {
+  if (askedStep.value !== moment.value?.position.step) await debug.visit(askedStep.value);
+  const page = await debug.session.call("debug.page", { topic: topic.value! });
+  await saveFile("Export the explanation", "explanation.html", page);
+}
+
+const switches = computed(() => {
+  if (!aboutRule.value) return [];
+  const { rule, reason } = aboutRule.value;
+  const enabled = reason === "disabled";
+  const entry = (when: string, step: number): { title: string; run(): unknown } => ({
+    title: `${enabled ? "Enable" : "Disable"} ${rule} ${when}`,
+    run: () => debug.change({ kind: "rule", rule, enabled, step }),
+  });
+  return [entry("from the Start", 0), entry("from This Step", moment.value?.position.step ?? 0)];
+});
+
+useCommands([{ id: "debug.export", title: "Export the Explanation…", menu: "File", enabled: () => answer.value !== undefined, run: exportPage }]);
+</script>
+
+<template>
+  <TabbedPane v-model="shown" label="Explanations" :tabs>
+    <template v-if="shown === 'why'" #tools>
+      <span class="grow" />
+      <TopicSelect class="topic" />
+      <UiMenu :entries="switches"><UiButton quiet small :icon="Power" :disabled="!aboutRule" label="Switch this rule and replay" /></UiMenu>
+      <UiButton quiet small :icon="FileDown" :disabled="!answer" label="Export the explanation as HTML" @click="exportPage" />
+    </template>
+    <EnginePicture v-if="shown === 'picture'" />
+    <ReplayDifference v-else-if="shown === 'replay' && difference" :difference />
+    <div v-else class="stack answer">
+      <p v-if="error" class="debug-error">{{ error }}</p>
+      <RuleAnswer v-else-if="aboutRule" :answer="aboutRule" />
+      <ul v-else-if="answer && 'because' in answer"><WhyBranch :key="answer.variable" :why="answer" :depth="0" /></ul>
+      <p v-else-if="!topic" class="muted">
+        Click a rule to see why it did or did not fire, or a variable to see where its value came from.
+        <kbd>F10</kbd> steps to the next rule and <kbd>Shift+F10</kbd> steps back.
+      </p>
+      <p v-if="topic && moment && askedStep !== moment.position.step" class="hint">
+        This is as of step {{ askedStep }}. <button class="link" @click="debug.visit(askedStep)">Go back there</button>
+      </p>
+    </div>
+  </TabbedPane>
+</template>
+
+<style scoped>
+.topic {
+  flex: 0 1 150px;
+  width: 90px;
+}
+.answer {
+  gap: 8px;
+  padding: 6px 12px;
+  overflow-wrap: anywhere;
+}
+</style>

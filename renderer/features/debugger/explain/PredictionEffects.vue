@@ -1,0 +1,63 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import type { PredictionView } from "../../../../core/rules/debug/views/explanations";
+import { formatNumber } from "../../../ui/numbers";
+import { written } from "../words";
+
+const props = defineProps<{ prediction: PredictionView }>();
+const largest = computed(() => Math.max(...props.prediction.inputs.map(({ effect }) => Math.abs(effect))) || 1);
+</script>
+
+<template>
+  <div class="card">
+    <p class="row wrap">
+      <span>The model {{ prediction.model }} scores</span>
+      <span v-for="(score, name) in prediction.scores" :key="name" class="badge number" :class="{ accent: name === prediction.score }">{{ name }} {{ formatNumber(score, 3) }}</span>
+    </p>
+    <table class="table">
+      <caption class="hint">How far each input moved the score of {{ prediction.score }} from a typical row’s {{ formatNumber(prediction.typicalScore, 3) }}.</caption>
+      <thead>
+        <tr><th>Input</th><th>Value</th><th>Typical</th><th colspan="2">Effect</th></tr>
+      </thead>
+      <tbody>
+        <tr v-for="{ name, value, typical, filledIn, effect } in prediction.inputs" :key="name">
+          <td>{{ name }}</td>
+          <td>{{ written(value) }} <span v-if="filledIn" class="badge warning">filled in</span></td>
+          <td class="muted">{{ written(typical) }}</td>
+          <td class="number">{{ effect > 0 ? "+" : "" }}{{ formatNumber(effect, 2) }}</td>
+          <td class="bar"><i :class="{ down: effect < 0 }" :style="{ width: `${(50 * Math.abs(effect)) / largest}%` }" /></td>
+        </tr>
+      </tbody>
+    </table>
+  </div>
+</template>
+
+<style scoped>
+.card {
+  margin: 4px 0 4px 18px;
+  padding: 8px 10px;
+  font-size: var(--text-small);
+}
+caption {
+  padding-top: 4px;
+  text-align: left;
+  caption-side: bottom;
+}
+.table :is(th, td) {
+  padding: 2px 8px 2px 0;
+  overflow-wrap: normal;
+}
+.bar {
+  width: 20%;
+}
+i {
+  display: block;
+  height: 8px;
+  margin-left: 50%;
+  background: var(--series-1);
+}
+.down {
+  background: var(--series-2);
+  transform: translateX(-100%);
+}
+</style>

@@ -1,0 +1,19 @@
+<script setup lang="ts">
+import { partsOf } from "../words";
+
+defineProps<{ sentence: string }>();
+</script>
+
+<template>
+  <p>
+    <component :is="at % 2 ? 'code' : 'span'" v-for="(part, at) in partsOf(sentence)" :key="at">{{ part }}</component>
+  </p>
+</template>
+
+<style scoped>
+code {
+  padding: 1px 4px;
+  border-radius: 4px;
+  background: var(--hover);
+}
+</style>

@@ -1,0 +1,74 @@
+<script setup lang="ts">
+import { ChevronDown, ChevronRight } from "@lucide/vue";
+import { computed, ref } from "vue";
+import type { Why } from "../../../../core/rules/debug/views/explanations";
+import { formatNumber } from "../../../ui/numbers";
+import { useDebugger } from "../session/context";
+import PredictionEffects from "./PredictionEffects.vue";
+import ValueLink from "./ValueLink.vue";
+
+const OPEN_DEPTH = 5;
+const MOST_OPEN = 50;
+const ORIGINS = { input: "an input", initial: "its initial value", given: "given", unset: "nothing set it", rule: "by" };
+
+const props = defineProps<{ why: Why; depth: number }>();
+const debug = useDebugger();
+
+const isOpen = ref(props.depth === 0 || (props.depth < OPEN_DEPTH && props.why.because.length <= MOST_OPEN));
+const rules = computed(() => props.why.degrees ?? (props.why.rule ? [{ rule: props.why.rule, degree: undefined }] : []));
+const isVariable = computed(() => debug.recorded.value?.overview.variables.includes(props.why.variable));
+
+async function expand(step: number): Promise<void> {
+  const { variable } = props.why;
+  await debug.visit(step);
+  debug.ask({ variable });
+}
+</script>
+
+<template>
+  <li>
+    <div class="node">
+      <button v-if="why.because.length > 0" class="muted fold" :aria-expanded="isOpen" :aria-label="`Causes of ${why.variable}`" @click="isOpen = !isOpen">
+        <component :is="isOpen ? ChevronDown : ChevronRight" :size="13" aria-hidden="true" />
+      </button>
+      <p class="row wrap words">
+        <ValueLink :name="why.variable" :text="why.text" :step="why.step" />
+        <span v-if="why.origin !== 'rule' || rules.length > 0" class="hint">{{ ORIGINS[why.origin] }}</span>
+        <button v-for="{ rule, degree } in rules" :key="rule" class="badge rule" :title="`Explain ${rule}`" @click="debug.ask({ rule })">
+          {{ rule }}{{ degree === undefined ? "" : ` ${formatNumber(degree, 2)}` }}
+        </button>
+        <button v-if="why.truncated && why.origin === 'rule' && isVariable && why.step !== null" class="hint link" @click="expand(why.step)">why?</button>
+      </p>
+    </div>
+    <PredictionEffects v-if="why.prediction" :prediction="why.prediction" />
+    <ul v-if="isOpen && why.because.length > 0">
+      <WhyBranch v-for="(cause, at) in why.because" :key="at" :why="cause" :depth="depth + 1" />
+    </ul>
+  </li>
+</template>
+
+<style scoped>
+.node {
+  position: relative;
+  padding: 2px 0 2px 18px;
+}
+.fold {
+  position: absolute;
+  top: 5px;
+  left: 0;
+  display: flex;
+}
+.words {
+  gap: 0 6px;
+  align-items: baseline;
+}
+.rule {
+  color: var(--text);
+  cursor: pointer;
+}
+ul {
+  margin-left: 6px;
+  padding-left: 6px;
+  border-left: 1px solid var(--border);
+}
+</style>

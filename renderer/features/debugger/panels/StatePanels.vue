@@ -1,0 +1,65 @@
+<script setup lang="ts">
+import { computed, ref } from "vue";
+import type { Ruleset } from "../../../../core/rules/language/checked";
+import SplitView from "../../../ui/SplitView.vue";
+import BreakpointList from "../breakpoints/BreakpointList.vue";
+import { useDebugger } from "../session/context";
+import AgendaList from "./AgendaList.vue";
+import CallStack from "./CallStack.vue";
+import FactList from "./FactList.vue";
+import PrintedLines from "./PrintedLines.vue";
+import StepList from "./StepList.vue";
+import TabbedPane from "./TabbedPane.vue";
+import VariableList from "./VariableList.vue";
+import WatchList from "./WatchList.vue";
+
+const props = defineProps<{ ruleset?: Ruleset; hasClasses: boolean }>();
+const { moment, notes } = useDebugger();
+
+const [values, order, memory] = [ref("variables"), ref("agenda"), ref(props.hasClasses ? "facts" : "printed")];
+const tabs = computed(() => ({
+  values: [
+    { value: "variables", title: "Variables" },
+    { value: "watch", title: "Watch", count: notes.value.watches.length },
+    { value: "stack", title: "Call stack" },
+  ],
+  order: [
+    { value: "agenda", title: "Agenda" },
+    { value: "steps", title: "Steps" },
+    { value: "breakpoints", title: "Breakpoints", count: notes.value.breakpoints.length },
+  ],
+  memory: [
+    { value: "facts", title: "Facts", count: moment.value?.factCounts.reduce((sum, { count }) => sum + count, 0) },
+    { value: "printed", title: "Printed", count: moment.value?.printedCount },
+  ],
+}));
+</script>
+
+<template>
+  <SplitView vertical :second="hasClasses ? 72 : 58">
+    <template #first>
+      <TabbedPane v-model="values" label="Values" :tabs="tabs.values">
+        <VariableList v-if="values === 'variables'" />
+        <WatchList v-else-if="values === 'watch'" />
+        <CallStack v-else />
+      </TabbedPane>
+    </template>
+    <template #second>
+      <SplitView vertical :second="hasClasses ? 56 : 36">
+        <template #first>
+          <TabbedPane v-model="order" label="Order of events" :tabs="tabs.order">
+            <AgendaList v-if="order === 'agenda'" />
+            <StepList v-else-if="order === 'steps'" />
+            <BreakpointList v-else :ruleset />
+          </TabbedPane>
+        </template>
+        <template #second>
+          <TabbedPane v-model="memory" label="Memory and output" :tabs="tabs.memory">
+            <FactList v-if="memory === 'facts'" />
+            <PrintedLines v-else />
+          </TabbedPane>
+        </template>
+      </SplitView>
+    </template>
+  </SplitView>
+</template>

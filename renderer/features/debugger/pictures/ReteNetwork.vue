@@ -1,0 +1,95 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef, watch } from "vue";
+import type { NetworkNode, NetworkPicture } from "../../../../core/rules/debug/views/pictures";
+import { formatNumber } from "../../../ui/numbers";
+import { useDebugger } from "../session/context";
+import { layOut, type NetworkLayout, NODE } from "./networkLayout";
+
+const props = defineProps<{ picture: NetworkPicture }>();
+const debug = useDebugger();
+
+const drawn = shallowRef<NetworkLayout>();
+watch(
+  () => JSON.stringify([props.picture.nodes.length, props.picture.edges]),
+  () => (drawn.value = layOut(props.picture.nodes.map(({ id }) => id), props.picture.edges)),
+  { immediate: true },
+);
+
+const chosenId = ref<number>();
+const chosen = computed(() => props.picture.nodes.find(({ id }) => id === chosenId.value));
+
+function boxOf(id: number): Record<string, string> {
+  const { x = 0, y = 0 } = drawn.value?.corners.get(id) ?? {};
+  return { left: `${x}px`, top: `${y}px`, width: `${NODE.width}px`, height: `${NODE.height}px` };
+}
+
+function matchesOf({ matches, count }: NetworkNode): string {
+  const shown = matches.map((facts) => facts.map(({ title }) => title).join(" with ") || "a match");
+  const rest = count > shown.length ? [`and ${formatNumber(count - shown.length)} more`] : [];
+  return [...shown, ...rest].join("; ") || "nothing passes";
+}
+
+function choose({ id, place }: NetworkNode): void {
+  chosenId.value = id;
+  if (place) debug.revealed.value = { ...place };
+}
+</script>
+
+<template>
+  <p v-if="chosen" role="status" class="matches"><code>{{ chosen.label }}</code>: {{ matchesOf(chosen) }}</p>
+  <div v-if="drawn" class="network" :style="{ width: `${drawn.width}px`, height: `${drawn.height}px` }">
+    <svg :width="drawn.width" :height="drawn.height" aria-hidden="true">
+      <path v-for="(d, at) in drawn.edges" :key="at" :d :class="{ live: picture.nodes[picture.edges[at]?.from]?.count }" />
+    </svg>
+    <button v-for="node in picture.nodes" :key="node.id" class="node" :class="{ live: node.count > 0 }" :style="boxOf(node.id)" :aria-pressed="node.id === chosenId" :title="`${node.label}\n${matchesOf(node)}`" @click="choose(node)">
+      <span class="row kind">
+        <span class="grow">{{ node.kind }}</span>
+        <b class="number">{{ formatNumber(node.count) }}{{ node.cutShort ? "+" : "" }}</b>
+      </span>
+      <code class="truncate">{{ node.label }}</code>
+    </button>
+  </div>
+</template>
+
+<style scoped>
+.matches {
+  font-size: var(--text-small);
+}
+.network {
+  position: relative;
+}
+path {
+  fill: none;
+  stroke: var(--border-strong);
+  stroke-width: 1.25;
+}
+path.live {
+  stroke: var(--series-1);
+}
+.node {
+  position: absolute;
+  padding: 0 7px;
+  border: 1px solid var(--border-strong);
+  border-radius: var(--radius);
+  background: var(--surface);
+  text-align: left;
+}
+.node.live {
+  border-color: var(--series-1);
+  background: var(--accent-soft);
+}
+.node[aria-pressed="true"] {
+  box-shadow: 0 0 0 1.5px var(--accent-text);
+}
+.kind {
+  color: var(--text-muted);
+  font-size: 10.5px;
+}
+.live b {
+  color: var(--accent-text);
+}
+.node code {
+  display: block;
+  font-size: 11px;
+}
+</style>

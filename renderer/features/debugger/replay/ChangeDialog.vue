@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import { ref } from "vue";
+import type { Subject } from "../../../../core/rules/debug/views/explanations";
+import type { NamedValue } from "../../../../core/rules/debug/views/state";
+import { messageOf } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import UiDialog from "../../../ui/UiDialog.vue";
+import UiField from "../../../ui/UiField.vue";
+import type { Debugger } from "../session/debugger";
+
+const props = defineProps<{ debug: Debugger; subject: Subject; value: NamedValue & { role?: string } }>();
+const emit = defineEmits<{ close: [] }>();
+
+const { step: now, stopped } = props.debug.moment.value!.position;
+const setAt = props.value.step !== null && props.value.step < now ? props.value.step : undefined;
+const typed = ref(props.value.value === null ? "" : props.value.text);
+const step = ref(props.value.role === "input" || stopped === "end" ? (setAt ?? now) : now);
+const error = ref<string>();
+
+async function submit(): Promise<void> {
+  if (typed.value === "" || props.debug.isRecording.value) return;
+  const { subject } = props;
+  const made = { step: step.value, value: typed.value };
+  try {
+    await props.debug.change(
+      "variable" in subject
+        ? { ...made, kind: "variable", variable: subject.variable }
+        : { ...made, kind: "field", fact: subject.fact, field: subject.field! },
+    );
+    emit("close");
+  } catch (thrown) {
+    error.value = messageOf(thrown);
+  }
+}
+</script>
+
+<template>
+  <UiDialog :title="`Change ${value.name}`" :width="420" @close="emit('close')" @submit="submit">
+    <UiField label="New value" hint="Written as in a rule: 12, &quot;gold&quot;, true, or null for unknown." :error>
+      <input v-model.trim="typed" class="mono" maxlength="10000" />
+    </UiField>
+    <UiField label="From">
+      <select v-model="step">
+        <option :value="now">This step ({{ now }})</option>
+        <option v-if="setAt !== undefined" :value="setAt">The step that set it ({{ setAt }})</option>
+      </select>
+    </UiField>
+    <template #actions>
+      <UiButton @click="emit('close')">Cancel</UiButton>
+      <UiButton primary submit :disabled="typed === ''">Replay</UiButton>
+    </template>
+  </UiDialog>
+</template>

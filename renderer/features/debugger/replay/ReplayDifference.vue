@@ -1,0 +1,67 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import type { Difference } from "../../../../core/rules/debug/views/state";
+import { useDebugger } from "../session/context";
+
+const props = defineProps<{ difference: Difference }>();
+const debug = useDebugger();
+
+const rows = computed(() => {
+  const { variables, fired, error } = props.difference;
+  return [
+    ...(error.before === error.after ? [] : [{ name: "Error", before: error.before ?? "none", after: error.after ?? "none" }]),
+    ...variables,
+    ...fired.map(({ rule, before, after }) => ({ name: `${rule} fired`, before: `${before}×`, after: `${after}×` })),
+  ];
+});
+const lists = computed(() =>
+  [
+    { name: "Facts", ...props.difference.facts },
+    { name: "Printed", ...props.difference.printed },
+  ].filter(({ removed, added }) => removed.length + added.length > 0),
+);
+</script>
+
+<template>
+  <div class="stack difference">
+    <p v-if="difference.same">The replay gives the same as the run before it.</p>
+    <p v-else-if="difference.diverges">
+      The runs part where
+      <button v-if="difference.diverges.after" class="link" @click="debug.jump(difference.diverges.after.step)">{{ difference.diverges.after.text }}</button>
+      <template v-else>nothing more fires</template>. Before: {{ difference.diverges.before?.text ?? "nothing more fired" }}.
+    </p>
+    <p v-else>The same rules fire in the same order.</p>
+    <table v-if="rows.length + lists.length > 0" class="table">
+      <thead>
+        <tr><th>At the end</th><th>Before</th><th>Now</th></tr>
+      </thead>
+      <tbody>
+        <tr v-for="({ name, before, after }, at) in rows" :key="at">
+          <td>{{ name }}</td>
+          <td class="mono muted">{{ before }}</td>
+          <td class="mono">{{ after }}</td>
+        </tr>
+        <tr v-for="{ name, removed, added } in lists" :key="name">
+          <td>{{ name }}</td>
+          <td class="mono muted">{{ removed.join("\n") || "–" }}</td>
+          <td class="mono">{{ added.join("\n") || "–" }}</td>
+        </tr>
+      </tbody>
+    </table>
+  </div>
+</template>
+
+<style scoped>
+.difference {
+  gap: 6px;
+  padding: 6px 12px;
+}
+.table :is(th, td) {
+  padding: 3px 12px 3px 0;
+  vertical-align: baseline;
+}
+.mono {
+  white-space: pre-wrap;
+  overflow-wrap: anywhere;
+}
+</style>

@@ -1,0 +1,57 @@
+import { ArrowDownToDot, ArrowUpFromDot, Play, RedoDot, Rewind, StepBack, UndoDot } from "@lucide/vue";
+import { type Component, onScopeDispose } from "vue";
+import type { Direction, Move } from "../../../../core/rules/debug/views/state";
+import { useCommands } from "../../../shell/commands";
+import { useOwnTab } from "../../../shell/tabs";
+import { openDialogs } from "../../../ui/dialogs";
+import { matchesKeys } from "../../../ui/keys";
+import type { Debugger } from "./debugger";
+
+export interface Stepping {
+  title: string;
+  move: Move;
+  direction: Direction;
+  keys: string;
+  /** Some desktops keep Alt with a function key for themselves. */
+  otherKeys?: string;
+  /** Without one, it is in the menu only. */
+  icon?: Component;
+}
+
+export const STEPPING: Stepping[] = [
+  { title: "Continue Backwards", move: "continue", direction: "backwards", keys: "Shift+F5", otherKeys: "Alt+F5", icon: Rewind },
+  { title: "Step Back Over", move: "over", direction: "backwards", keys: "Shift+F10", otherKeys: "Alt+F10", icon: UndoDot },
+  { title: "Step Back", move: "into", direction: "backwards", keys: "Alt+F11", icon: StepBack },
+  { title: "Step Back Out", move: "out", direction: "backwards", keys: "Alt+Shift+F11" },
+  { title: "Continue", move: "continue", direction: "forwards", keys: "F5", icon: Play },
+  { title: "Step Over", move: "over", direction: "forwards", keys: "F10", icon: RedoDot },
+  { title: "Step Into", move: "into", direction: "forwards", keys: "F11", icon: ArrowDownToDot },
+  { title: "Step Out", move: "out", direction: "forwards", keys: "Shift+F11", icon: ArrowUpFromDot },
+];
+
+export function takeStep(debug: Debugger, { move, direction }: Stepping): Promise<void> {
+  return debug.go({ to: "next", move, direction });
+}
+
+export function useSteppingKeys(debug: Debugger): void {
+  useCommands(
+    STEPPING.map((stepping) => ({
+      id: `debug.${stepping.move}.${stepping.direction}`,
+      title: stepping.title,
+      menu: "Run",
+      keys: stepping.keys,
+      enabled: () => debug.moment.value !== undefined,
+      run: () => takeStep(debug, stepping),
+    })),
+  );
+
+  const tab = useOwnTab();
+  function onOtherKeys(event: KeyboardEvent): void {
+    const stepping = STEPPING.find(({ otherKeys }) => otherKeys && matchesKeys(otherKeys, event));
+    if (!stepping || tab?.isActive.value === false || openDialogs.length > 0) return;
+    event.preventDefault();
+    void takeStep(debug, stepping);
+  }
+  addEventListener("keydown", onOtherKeys);
+  onScopeDispose(() => removeEventListener("keydown", onOtherKeys));
+}

@@ -1,0 +1,40 @@
+import { type Ref, ref } from "vue";
+import { type Fault, toFault } from "../../../../core/base/errors";
+import { Cancelled } from "../../../ipc/gateway";
+import { type Session, useSession } from "../../../ipc/work";
+
+interface Work {
+  isBusy: Ref<boolean>;
+  fraction: Ref<number | undefined>;
+  fault: Ref<Fault | undefined>;
+  /** Gives nothing if the task fails or is cancelled, or if another is running. */
+  run<Value>(task: (session: Session) => Promise<Value>): Promise<Value | undefined>;
+  /** For a call's `fraction` option. */
+  count(progress: { done: number; total: number }): number;
+  cancel(): void;
+}
+
+/** A view's one long task at a time, which ends with the view. */
+export function useWork(): Work {
+  const session = useSession();
+  const [isBusy, fraction, fault] = [ref(false), ref<number>(), ref<Fault>()];
+  return {
+    isBusy,
+    fraction,
+    fault,
+    async run(task) {
+      if (isBusy.value) return undefined;
+      [isBusy.value, fraction.value, fault.value] = [true, undefined, undefined];
+      try {
+        return await task(session);
+      } catch (error) {
+        if (!(error instanceof Cancelled)) fault.value = toFault(error);
+        return undefined;
+      } finally {
+        isBusy.value = false;
+      }
+    },
+    count: ({ done, total }) => (fraction.value = done / total),
+    cancel: session.end,
+  };
+}

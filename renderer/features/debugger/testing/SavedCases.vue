@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { Bug, Trash2 } from "@lucide/vue";
+import { ref } from "vue";
+import type { TestCase } from "../../../../core/rules/debug/views/testing";
+import { showToast } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import { debugRuleset } from "../actions";
+import { useStoredTests } from "../session/stored";
+import { written } from "../words";
+
+const PAGE = 50;
+
+const props = defineProps<{ item: number }>();
+const { state: tests } = useStoredTests(props.item);
+const limit = ref(PAGE);
+
+const listed = (values: TestCase["set"]): string[] => Object.entries(values).map(([name, value]) => `${name} = ${written(value)}`);
+
+function summaryOf({ set, facts, expect }: TestCase): string {
+  const given = [...listed(set), ...Object.entries(facts).map(([name, rows]) => `${rows.length} × ${name}`)];
+  return `${given.join(", ") || "No inputs"} → ${listed(expect).join(", ")}`.slice(0, 600);
+}
+
+function remove(at: number): void {
+  const [removed] = tests.value.cases.splice(at, 1);
+  showToast(`Deleted ${removed.name}`, { title: "Undo", run: () => tests.value.cases.splice(at, 0, removed) });
+}
+</script>
+
+<template>
+  <ul aria-label="Saved cases">
+    <li v-for="(each, row) in tests.cases.slice(0, limit)" :key="row" class="row">
+      <div class="grow" :title="summaryOf(each)">
+        <p class="truncate">{{ each.name }}</p>
+        <p class="hint truncate">{{ summaryOf(each) }}</p>
+      </div>
+      <UiButton quiet small :icon="Bug" :label="`Step through ${each.name}`" @click="debugRuleset(item, { testCase: each.name, row })" />
+      <UiButton quiet small :icon="Trash2" :label="`Delete ${each.name}`" @click="remove(row)" />
+    </li>
+  </ul>
+  <p v-if="tests.cases.length > limit"><button class="link" @click="limit *= 4">Show more</button></p>
+</template>
+
+<style scoped>
+li {
+  gap: 2px;
+  padding: 5px 0;
+  border-top: 1px solid var(--border);
+}
+</style>

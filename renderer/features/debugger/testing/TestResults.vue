@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import { ref } from "vue";
+import { countOf } from "../../../../core/base/words";
+import type { TestFailure, TestReport } from "../../../../core/rules/debug/views/testing";
+import { formatNumber, formatPercent } from "../../../ui/numbers";
+import UiNotice from "../../../ui/UiNotice.vue";
+import UiStat from "../../../ui/UiStat.vue";
+import { describeFailure } from "../words";
+
+const PAGE = 20;
+
+defineProps<{ report: TestReport }>();
+const emit = defineEmits<{ debug: [failure: TestFailure] }>();
+const limit = ref(PAGE);
+</script>
+
+<template>
+  <UiNotice :tone="report.failed > 0 ? 'error' : 'good'">
+    {{ formatNumber(report.passed) }} passed, {{ formatNumber(report.failed) }} failed
+  </UiNotice>
+  <ul v-if="report.failed > 0" class="stack failures" aria-label="Failures">
+    <li v-for="failure in report.failures.slice(0, limit)" :key="failure.row">
+      <p class="row">
+        <b class="grow truncate">{{ failure.name }}</b>
+        <button class="link" :aria-label="`Debug ${failure.name}`" @click="emit('debug', failure)">Debug</button>
+      </p>
+      <p class="hint">{{ describeFailure(failure) }}</p>
+    </li>
+  </ul>
+  <p v-if="report.failed > limit">
+    <button class="link" @click="limit *= 4">Show more of the {{ countOf(report.failed, "failure") }}</button>
+  </p>
+  <UiNotice v-for="warning in report.warnings.slice(0, 5)" :key="warning" tone="warning">{{ warning }}</UiNotice>
+  <div class="fields">
+    <UiStat label="Rules covered" :value="formatPercent(report.coverage.ruleShare)" hint="Fired by some case. The counts are in the gutter." />
+    <UiStat label="Tests covered" :value="formatPercent(report.coverage.testShare)" hint="Seen both true and false. The rest are underlined." />
+  </div>
+</template>
+
+<style scoped>
+.failures {
+  gap: 8px;
+  overflow-wrap: anywhere;
+}
+b {
+  font-weight: 550;
+}
+.fields {
+  grid-template-columns: repeat(auto-fit, minmax(120px, 1fr));
+}
+</style>

@@ -1,0 +1,61 @@
+import type { Reason, TestView } from "../../../core/rules/debug/views/explanations";
+import type { Breakpoint, Change, Json } from "../../../core/rules/debug/views/state";
+import type { TestFailure } from "../../../core/rules/debug/views/testing";
+import { formatNumber } from "../../ui/numbers";
+
+export const REASONS: Record<Reason, { title: string; tone: string }> = {
+  fired: { title: "fired", tone: "good" },
+  ready: { title: "next", tone: "accent" },
+  outranked: { title: "outranked", tone: "warning" },
+  unknown: { title: "unknown", tone: "warning" },
+  false: { title: "false", tone: "bad" },
+  "no-match": { title: "no match", tone: "bad" },
+  disabled: { title: "disabled", tone: "" },
+  "outside-period": { title: "outside its period", tone: "" },
+  "not-reached": { title: "not reached", tone: "" },
+};
+
+export const toneOf = ({ result }: TestView): string => (result === null ? "warning" : result ? "good" : "bad");
+
+export function truthOf({ result, degree }: TestView): string {
+  return degree === undefined ? String(result ?? "unknown") : formatNumber(degree, 2);
+}
+
+/** A value as a ruleset would write it. */
+export function written(value: Json | undefined): string {
+  if (value === null || value === undefined) return "unknown";
+  return JSON.stringify(typeof value === "number" && !Number.isInteger(value) ? +value.toPrecision(10) : value);
+}
+
+/** The parts of a sentence. Those at odd places were in backquotes. */
+export const partsOf = (sentence: string): string[] => sentence.split("`");
+
+export function describeBreakpoint(breakpoint: Breakpoint): string {
+  switch (breakpoint.kind) {
+    case "rule": {
+      const { rule, condition, hitCount } = breakpoint;
+      return [rule, condition && `if ${condition}`, hitCount && `from hit ${hitCount}`].filter(Boolean).join(" ");
+    }
+    case "variable":
+      return `${breakpoint.variable} changes`;
+    case "field":
+      return `${breakpoint.class}.${breakpoint.field} changes`;
+    case "block":
+      return `${breakpoint.block} is entered`;
+    default:
+      return `${breakpoint.class} is ${breakpoint.kind}ed`;
+  }
+}
+
+export function describeChange(change: Change): string {
+  if (change.kind === "rule") return `${change.rule} ${change.enabled ? "enabled" : "disabled"}`;
+  const target = change.kind === "variable" ? change.variable : `${change.field} of fact ${change.fact}`;
+  return `${target} = ${change.value}`;
+}
+
+const LONGEST_VALUE = 200;
+
+export function describeFailure({ differences, error }: TestFailure): string {
+  const short = (value: Json): string => written(value).replace(new RegExp(`^(.{${LONGEST_VALUE}}).+`, "su"), "$1…");
+  return error ?? differences.map(({ name, expected, actual }) => `${name} is ${short(actual)}, not ${short(expected)}`).join("; ");
+}
