@@ -8,6 +8,7 @@ import { useCommands } from "../../shell/commands";
 import { formatKeys } from "../../ui/keys";
 import ProgressBar from "../../ui/ProgressBar.vue";
 import UiButton from "../../ui/UiButton.vue";
+import { debugRuleset } from "../debugger/actions";
 import Consultation from "./consultation/Consultation.vue";
 import RunResults from "./results/RunResults.vue";
 import ModeSwitch from "./setup/ModeSwitch.vue";
@@ -109,6 +110,7 @@ useCommands([
             :outcome
             :is-stale
             :save-facts="run.saveFacts"
+            @debug="debugRuleset(item.id, $event)"
             @jump="(line, column) => emit('jump', line, column)"
           />
         </template>

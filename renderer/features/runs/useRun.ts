@@ -34,11 +34,14 @@ const madeSchema = z.catch(
   null,
 );
 
+export const readRunResult = (stored: unknown): z.output<typeof madeSchema> =>
+  madeSchema.parse(stored);
+
 export function useRun(item: () => Item, text: () => string): Run {
   const session = useSession();
   const plugins = usePlugins();
   const { state: setup, loaded } = useRunSetup(item().id);
-  const { state: made } = useStoredState(item().id, "runResult", (s) => madeSchema.parse(s));
+  const { state: made } = useStoredState(item().id, "runResult", readRunResult);
   const outcome = shallowRef<Outcome>();
   const [isBusy, wasCancelled] = [ref(false), ref(false)];
   const fraction = ref<number>();

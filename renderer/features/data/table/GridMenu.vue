@@ -11,7 +11,8 @@ import { Check } from "@lucide/vue";
 import { ref, shallowRef } from "vue";
 import type { ShownColumn } from "../../../../core/data/explore/page";
 import { reportError } from "../../../ui/toasts";
-import type { GridHandle } from "../grid/gridHandle";
+import { useResultRows } from "../../debugger/useResultRows";
+import { cellInPage, type GridHandle } from "../grid/gridHandle";
 import { HEADER_ROW } from "../grid/selection";
 import { cellMenu, columnMenu, type MenuEntry } from "./gridMenus";
 import { useOpenTable } from "./openTable";
@@ -21,6 +22,7 @@ const props = defineProps<{ grid: GridHandle; columns: ShownColumn[] }>();
 const emit = defineEmits<{ edit: [] }>();
 
 const table = useOpenTable();
+const debugEntries = useResultRows(table.item);
 const isOpen = ref(false);
 const place = ref({ left: "0", top: "0" });
 const groups = shallowRef<MenuEntry[][]>([]);
@@ -40,7 +42,12 @@ function open(event?: MouseEvent): void {
   groups.value =
     inHeader || grid.anchor.row === HEADER_ROW
       ? columnMenu(table, grid, columns)
-      : cellMenu(table, grid, columns, () => emit("edit"));
+      : [
+          debugEntries(
+            cellInPage(table.page.value, grid.anchor.row, columns[grid.anchor.column])?.row,
+          ),
+          ...cellMenu(table, grid, columns, () => emit("edit")),
+        ];
   isOpen.value = true;
 }
 

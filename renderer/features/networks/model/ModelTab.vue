@@ -11,6 +11,7 @@ import UiMenu from "../../../ui/UiMenu.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
+import { turnIntoRules } from "../../debugger/actions";
 import NetworkView from "../diagram/NetworkView.vue";
 import { exportModel } from "../export/modelFiles";
 import InputsView from "../inputs/InputsView.vue";
@@ -57,6 +58,12 @@ const score = (): Promise<void> => openDialog(ScoreDialog, { model: props.item }
 const more: Command[] = [
   { id: "networks.score", title: "Score a Table…", menu: "Run", run: score },
   { id: "networks.continue", title: "Go On Training…", menu: "Run", run: () => retrain(true) },
+  {
+    id: "debug.extract",
+    title: "Turn into Rules…",
+    menu: "Run",
+    run: () => turnIntoRules(props.item, run.value?.data.item),
+  },
 ];
 useCommands([
   ...more,

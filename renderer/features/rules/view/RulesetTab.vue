@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { isolateHistory, redo, undo } from "@codemirror/commands";
-import { Download, WandSparkles } from "@lucide/vue";
+import { Bug, Download, WandSparkles } from "@lucide/vue";
 import {
   computed,
   defineAsyncComponent,
@@ -20,6 +20,8 @@ import SplitView from "../../../ui/SplitView.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
+import { debugRuleset } from "../../debugger/actions";
+import { useRulesetDebugging } from "../../debugger/useRulesetDebugging";
 import { exportRuleset } from "../../runs/export/exportRuleset";
 import RunPanel from "../../runs/RunPanel.vue";
 import { exportRulesFile } from "../actions";
@@ -30,6 +32,7 @@ import ProblemList from "./ProblemList.vue";
 
 const DecisionTables = defineAsyncComponent(() => import("../table/DecisionTables.vue"));
 const RulesetHistory = defineAsyncComponent(() => import("../history/RulesetHistory.vue"));
+const TestsPanel = defineAsyncComponent(() => import("../../debugger/testing/TestsPanel.vue"));
 const FuzzyPanel = defineAsyncComponent(() => import("../../fuzzy/FuzzyPanel.vue"));
 
 /** With `line`, the tab opens at that line. */
@@ -46,15 +49,17 @@ const { text, error } = document;
 const editor = useTemplateRef<InstanceType<typeof RuleEditor>>("editor");
 const reviewer = computed(() => editor.value?.reviewer);
 const digest = computed(() => reviewer.value?.digest.value);
+const { extensions, coverage } = useRulesetDebugging(props.item.id, editor);
 
 const shown = ref<(typeof VIEWS)[number]["value"]>("text");
-const side = ref<"run" | "outline" | "fuzzy">("run");
+const side = ref<"run" | "tests" | "outline" | "fuzzy">("run");
 const fired = shallowRef<number[]>();
 const hasFuzzy = computed(
   () => digest.value?.ruleset.variables.some(({ fuzzy }) => fuzzy) ?? false,
 );
 const sides = computed(() => [
   { value: "run" as const, title: "Run" },
+  { value: "tests" as const, title: "Tests" },
   { value: "outline" as const, title: "Outline" },
   ...(hasFuzzy.value || side.value === "fuzzy"
     ? [{ value: "fuzzy" as const, title: "Fuzzy sets" }]
@@ -103,6 +108,9 @@ async function restore(restored: string, note: string): Promise<void> {
     <div class="toolbar">
       <ViewSwitch v-model="shown" label="View of the ruleset" :options="VIEWS" />
       <span class="grow" />
+      <UiButton quiet :icon="Bug" :disabled="!editor" @click="debugRuleset(item.id)"
+        >Debug</UiButton
+      >
       <UiButton quiet :icon="WandSparkles" :disabled="!editor" @click="runCommand('rules.format')"
         >Format</UiButton
       >
@@ -122,6 +130,7 @@ async function restore(restored: string, note: string): Promise<void> {
               v-model="text"
               class="fill"
               :label="`Rules of ${item.name}`"
+              :extensions
             />
             <DecisionTables
               v-if="shown === 'table' && editor && digest"
@@ -158,6 +167,15 @@ async function restore(restored: string, note: string): Promise<void> {
                 @jump="jump"
                 @run="side = 'run'"
                 @fired="fired = $event"
+              />
+            </div>
+            <div v-if="side === 'tests'" class="fill">
+              <TestsPanel
+                :item
+                :text
+                :ruleset="digest?.ruleset"
+                @jump="jump"
+                @coverage="coverage = $event"
               />
             </div>
             <RuleOutline

@@ -25,6 +25,7 @@ const message = computed(() => {
       <button v-if="line" class="link" @click="emit('jump', line, fault.place.column)">
         Go to line {{ line }}
       </button>
+      <slot />
       <button v-if="/plug-in/.test(message)" class="link" @click="usePlugins().manage()">
         Plug-ins…
       </button>

@@ -1,12 +1,14 @@
 <script setup lang="ts">
+import { CircleHelp } from "@lucide/vue";
 import { computed, ref } from "vue";
 import type { RunReport } from "../../../../main/ipc/calls/runs";
 import { formatNumber } from "../../../ui/numbers";
+import UiButton from "../../../ui/UiButton.vue";
 
 const PAGE = 50;
 
-const props = defineProps<{ rules: RunReport["rules"] }>();
-const emit = defineEmits<{ jump: [line: number] }>();
+const props = defineProps<{ rules: RunReport["rules"]; explains: boolean }>();
+const emit = defineEmits<{ jump: [line: number]; explain: [rule: string] }>();
 
 const limit = ref(PAGE);
 /** Those that fired come first, so that they show however many rules there are. */
@@ -25,7 +27,7 @@ const firedCount = computed(() => labelled.value.filter(({ fired }) => fired > 0
       <span class="hint number">{{ firedCount }} of {{ formatNumber(labelled.length) }}</span>
     </h3>
     <ul>
-      <li v-for="{ label, line, fired } in labelled.slice(0, limit)" :key="label">
+      <li v-for="{ label, line, fired } in labelled.slice(0, limit)" :key="label" class="row">
         <button
           class="row rule"
           :class="{ muted: fired === 0 }"
@@ -37,6 +39,14 @@ const firedCount = computed(() => labelled.value.filter(({ fired }) => fired > 0
             {{ fired === 0 ? "did not fire" : `${formatNumber(fired)}×` }}
           </span>
         </button>
+        <UiButton
+          v-if="explains"
+          quiet
+          small
+          :icon="CircleHelp"
+          :label="fired > 0 ? 'Why did it fire?' : 'Why not?'"
+          @click="emit('explain', label!)"
+        />
       </li>
     </ul>
     <button v-if="labelled.length > limit" class="link" @click="limit *= 4">Show more</button>
@@ -50,8 +60,11 @@ h3 .hint {
 ul {
   margin: 4px -8px 0;
 }
+li {
+  gap: 0;
+}
 .rule {
-  width: 100%;
+  flex: 1;
   padding: 3px 8px;
   border-radius: var(--radius);
   text-align: left;

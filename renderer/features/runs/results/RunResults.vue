@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Table2 } from "@lucide/vue";
+import { CircleHelp, Table2 } from "@lucide/vue";
 import { computed } from "vue";
 import { countOf } from "../../../../core/base/words";
 import type { Item } from "../../../../main/store/types";
@@ -9,6 +9,7 @@ import { formatNumber } from "../../../ui/numbers";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
+import type { Launch } from "../../debugger/actions";
 import type { Outcome } from "../useRun";
 import FaultNotice from "./FaultNotice.vue";
 import FiredRules from "./FiredRules.vue";
@@ -22,7 +23,7 @@ const props = defineProps<{
   isStale: boolean;
   saveFacts: (className: string, name: string) => Promise<Item>;
 }>();
-const emit = defineEmits<{ jump: [line: number, column?: number] }>();
+const emit = defineEmits<{ jump: [line: number, column?: number]; debug: [launch: Launch] }>();
 
 const tabs = useTabs();
 const items = useItems();
@@ -44,12 +45,21 @@ async function keepFacts(className: string): Promise<void> {
     v-if="report.fault"
     :fault="report.fault"
     @jump="(line, column) => emit('jump', line, column)"
-  />
+  >
+    <button
+      v-if="report.rules.length > 0"
+      class="link"
+      @click="emit('debug', { row: report.fault.place.row })"
+    >
+      Debug it
+    </button>
+  </FaultNotice>
   <section v-else-if="report.table" class="stack part" aria-label="New table">
     <h3>Ran {{ countOf(report.table.rowCount, "row") }}</h3>
     <UiButton v-if="table" class="open" :icon="Table2" @click="tabs.openItem(table, {})">
       Open {{ table.name }}
     </UiButton>
+    <p v-if="table" class="hint">Right-click one of its rows to debug that row.</p>
   </section>
   <UiNotice v-else-if="outcome.isOverTable">
     The rules ran for every row. To get a new table, name some variables in
@@ -60,7 +70,17 @@ async function keepFacts(className: string): Promise<void> {
     <dl>
       <template v-for="[name, value] in report.outputs" :key="name">
         <dt class="muted truncate" :title="name">{{ name }}</dt>
-        <dd class="number" :class="value === null ? 'muted' : 'known'">{{ showValue(value) }}</dd>
+        <dd class="row number" :class="value === null ? 'muted' : 'known'">
+          <span class="grow">{{ showValue(value) }}</span
+          ><UiButton
+            quiet
+            small
+            class="why"
+            :icon="CircleHelp"
+            label="Why this value?"
+            @click="emit('debug', { topic: { variable: name } })"
+          />
+        </dd>
       </template>
     </dl>
   </section>
@@ -91,7 +111,12 @@ async function keepFacts(className: string): Promise<void> {
     <ObjectsTable v-else label="Solutions" :objects="report.solutions" />
   </section>
 
-  <FiredRules :rules="report.rules" @jump="emit('jump', $event)" />
+  <FiredRules
+    :rules="report.rules"
+    :explains="!outcome.isOverTable"
+    @explain="emit('debug', { topic: { rule: $event } })"
+    @jump="emit('jump', $event)"
+  />
 
   <section v-for="facts in report.facts" :key="facts.name" class="stack part">
     <div class="row">
@@ -125,6 +150,9 @@ dl {
 }
 dd {
   overflow-wrap: anywhere;
+}
+.why {
+  margin: -3px -6px -3px 0;
 }
 .known {
   font-weight: 600;

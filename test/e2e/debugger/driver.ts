@@ -1,0 +1,66 @@
+import type { Bridge } from "../../../main/ipc/contract";
+import type { App } from "../app";
+
+export type Driver = ReturnType<typeof driverOf>;
+
+/** What a user does in the debugger, for its tests and its screenshots. */
+export function driverOf(app: App) {
+  const { page, view } = app;
+  const pane = (name: string) => view.getByRole("region", { name, exact: true });
+  const button = (name: string | RegExp) => view.getByRole("button", { name, exact: true });
+  const step = view.getByRole("status", { name: "Current step" });
+  const line = (text: string) => view.locator(".cm-line", { hasText: text }).first();
+  /** Just inside the line's first word. */
+  const word = (text: string) => line(text).locator("span").first();
+
+  return {
+    pane,
+    button,
+    step,
+    line,
+    word,
+    show: (name: string) => view.getByRole("tab", { name: new RegExp(`^${name}`) }).click(),
+    ask: (label: string) => view.getByLabel("Ask about").selectOption({ label }),
+
+    async openRules(name: string, text: string, inputs: Record<string, string> = {}) {
+      await page.evaluate(
+        (input) =>
+          (window as unknown as { reckon: Bridge }).reckon.request({
+            type: "call",
+            name: "items.create",
+            input,
+          }),
+        { kind: "ruleset", name, body: { text } },
+      );
+      await app.openItem(name);
+      await pane("Run").getByText("Clock, limits and plug-ins").waitFor();
+      for (const [label, value] of Object.entries(inputs))
+        await pane("Run").getByLabel(label).fill(value);
+    },
+
+    async importTable(path: string) {
+      await app.drop(path);
+      await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
+      await app.dialog.waitFor({ state: "detached" });
+      await view.getByRole("grid").waitFor();
+    },
+
+    async start() {
+      await button("Debug").click();
+      await step.waitFor();
+    },
+
+    /** Presses a key, and waits for the step that it should lead to. */
+    async press(keys: string, expected: string) {
+      await page.keyboard.press(keys);
+      await step.getByText(expected).waitFor();
+    },
+
+    async clickGutter(text: string, button: "left" | "right" = "left") {
+      await line(text).scrollIntoViewIfNeeded();
+      const { y } = (await line(text).boundingBox())!;
+      const { x } = (await view.locator(".debug-breakpoints").boundingBox())!;
+      await page.mouse.click(x + 4, y + 10, { button });
+    },
+  };
+}
