@@ -1,6 +1,7 @@
 import { ReckonError } from "../base/errors";
 import { selectRows } from "../data/rows";
 import type { Table } from "../data/table";
+import { adviceOn } from "../networks/evaluation/advice";
 import { decide, type Evaluation } from "../networks/evaluation/evaluation";
 import { type Importance, permutationImportance } from "../networks/evaluation/importance";
 import { type Metrics, metricsOf } from "../networks/evaluation/metrics";
@@ -11,6 +12,7 @@ import { answeredRows, outputCount } from "../networks/problem/dataset";
 import { rowEncoder } from "../networks/problem/encodeRows";
 import { readTruth } from "../networks/problem/goal";
 import { datasetFor, goalOf, inputColumns } from "../networks/problem/modelData";
+import type { TrainResult } from "./train";
 
 /** The model with another positive class or cut-off. */
 export function setCutoff(model: Model, choice: CutoffChoice): Model {
@@ -25,6 +27,18 @@ export function reassess(
   const predicted = decide(output, earlier.scores, outputCount(earlier.goal));
   const evaluation = { ...earlier, predicted };
   return { evaluation, metrics: metricsOf(evaluation) };
+}
+
+/** A report with other metrics, and with the advice that they call for in place of the earlier. */
+export function withMetrics<
+  Report extends Pick<TrainResult, "metrics" | "baseline" | "recipe" | "warnings">,
+>(report: Report, metrics: Metrics): Report {
+  const { baseline, recipe } = report;
+  const advice = (about: Metrics | null): string[] =>
+    about && baseline ? adviceOn(about, baseline, recipe.balance) : [];
+  const outdated = new Set(advice(report.metrics));
+  const kept = report.warnings.filter((warning) => !outdated.has(warning));
+  return { ...report, metrics, warnings: [...kept, ...advice(metrics)] };
 }
 
 /** How much the model relies on each column. Give held-out `rows` where there are any. */

@@ -62,7 +62,7 @@ export async function sampleForTraining(
     table: { ...whole, columns: marked },
     rest: { rowCount: restCount, blocks },
     warnings: counters.map(
-      (name) => `"${name}" counts the rows, and is no input unless kept with --use.`,
+      (name) => `"${name}" counts the rows, and is no input unless you keep it (--use "${name}").`,
     ),
   };
 }

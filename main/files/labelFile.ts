@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import type { ReadOptions } from "../../core/data/read/options";
 import { labelsInXml } from "../../core/networks/problem/labels";
 import { readText } from "./readText";
 
@@ -13,4 +14,17 @@ export async function labelsBeside(dataPath: string): Promise<string[] | undefin
     .map((name) => `${name}.xml`)
     .find(existsSync);
   return path === undefined ? undefined : readLabels(path);
+}
+
+/** `options` with the labels beside a data file as outputs, unless they have been given a role. */
+export async function withLabelRoles(dataPath: string, options: ReadOptions): Promise<ReadOptions> {
+  // An XML file of the same name may be about something else.
+  const labels = await labelsBeside(dataPath).catch(() => undefined);
+  if (!labels) return options;
+  const columns = new Map(options.columns?.map((column) => [column.name, column]));
+  for (const name of labels) {
+    const own = columns.get(name);
+    columns.set(name, { ...own, name, role: own?.role ?? "output" });
+  }
+  return { ...options, columns: [...columns.values()] };
 }

@@ -1,5 +1,5 @@
 import { countOf } from "../../base/words";
-import type { ClassMetrics, Metrics } from "./metrics";
+import { type ClassMetrics, type Metrics, rareClasses } from "./metrics";
 
 /** What a report should make the user think about. */
 export function adviceOn(metrics: Metrics, baseline: Metrics, isBalanced: boolean): string[] {
@@ -25,11 +25,8 @@ function beats(metrics: Metrics, baseline: Metrics): boolean {
   );
 }
 
-function missedClasses({ classes }: ClassMetrics): string[] {
-  const commonest = Math.max(...classes.map(({ support }) => support));
-  const missed = classes.filter(
-    ({ support, recall }) => support > 0 && support <= commonest / 3 && recall < 0.5,
-  );
+function missedClasses(metrics: ClassMetrics): string[] {
+  const missed = rareClasses(metrics).filter(({ recall }) => recall < 0.5);
   if (missed.length === 0) return [];
   const { class: name, support, recall } = missed[0];
   const others =
@@ -37,6 +34,6 @@ function missedClasses({ classes }: ClassMetrics): string[] {
       ? ` The same goes for ${countOf(missed.length - 1, "other class", "other classes")}.`
       : "";
   return [
-    `The rare class "${name}" is mostly missed: ${Math.round(recall * support)} of its ${countOf(support, "row")} found.${others} Balancing the classes (--balance) may help.`,
+    `The rare class "${name}" is mostly missed: ${Math.round(recall * support)} of its ${countOf(support, "row")} found.${others} Balancing the classes (--balance) or a lower cut-off for it (--positive "${name}" --cutoff P) may help.`,
   ];
 }

@@ -4,7 +4,7 @@ import { countTo, type Dataset } from "../problem/dataset";
 import { type RowEncoder, rowEncoder } from "../problem/encodeRows";
 import { Pacer } from "../training/pacer";
 import { evaluate } from "./evaluation";
-import { headline, metricsOf } from "./metrics";
+import { headline, type Metrics, metricsOf, rareClasses } from "./metrics";
 import { Scorer } from "./scorer";
 
 const MOST_ROWS = 2000;
@@ -20,6 +20,13 @@ export interface Importance {
   rows: number;
   /** The most important first: how far the figure falls, on average, when a column is shuffled. */
   columns: { name: string; drop: number; deviation: number }[];
+}
+
+/** Accuracy hardly notices a rare class, and would rank the columns by noise. */
+function watchedFigure(metrics: Metrics): { name: string; value: number } {
+  return "classes" in metrics && metrics.auc !== null && rareClasses(metrics).length > 0
+    ? { name: "auc", value: metrics.auc }
+    : headline(metrics);
 }
 
 export async function permutationImportance(
@@ -52,7 +59,7 @@ export async function permutationImportance(
         into.set(units.subarray(donor + start, donor + end), slot * pitch + start);
       });
     const scores = await scorer.score(encode, countTo(rows.length));
-    return headline(metricsOf(evaluate(dataset, rows, model.output, scores)));
+    return watchedFigure(metricsOf(evaluate(dataset, rows, model.output, scores)));
   }
 
   const { name: metric, value } = await measure(0, 0);

@@ -57,6 +57,12 @@ export function headline(metrics: Metrics): { name: string; value: number } {
   return { name: "averagePrecision", value: metrics.averagePrecision ?? 0 };
 }
 
+/** The classes that have rows, but at most a third as many as the commonest. */
+export function rareClasses({ classes }: ClassMetrics): ClassMetrics["classes"] {
+  const commonest = Math.max(...classes.map(({ support }) => support));
+  return classes.filter(({ support }) => support > 0 && support <= commonest / 3);
+}
+
 const sum = (values: readonly number[]): number => values.reduce((total, x) => total + x, 0);
 const mean = (values: readonly number[]): number => sum(values) / values.length;
 

@@ -106,7 +106,10 @@ export function parseModel(text: string, file?: string): Model {
   const header = z.object({ format: z.literal("reckon-model"), version: z.unknown().optional() });
   const { success, data } = header.safeParse(json);
   if (!success) {
-    refuse("This is not a Reckon model file.", "Make one with: reckon train DATA --out MODEL");
+    refuse(
+      "This is not a Reckon model file.",
+      "Train a model and save it (--out MODEL) to get one.",
+    );
   }
   if (typeof data?.version === "number" && data.version > VERSION) {
     refuse(`The model has version ${data.version}, from a newer Reckon.`, "Update Reckon.");

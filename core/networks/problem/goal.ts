@@ -18,9 +18,10 @@ const LABEL_VALUES = new Map([
 export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
   const { targets = [], task } = settings;
   const labels = settings.labels?.length ? settings.labels : undefined;
-  const named = labels ?? (targets.length > 0 ? undefined : labelsInRelation(table));
   const outputs = table.columns.filter(({ role }) => role === "output").map(({ name }) => name);
-  const names = [...new Set(named ?? (targets.length > 0 ? targets : outputs))];
+  const chosen = targets.length > 0 ? targets : outputs;
+  const named = labels ?? (chosen.length > 0 ? undefined : labelsInRelation(table));
+  const names = [...new Set(named ?? chosen)];
   if (names.length === 0) {
     throw new ReckonError("No column is chosen as the target.", {
       hint: "Name the column to predict (--target), or the labels (--labels).",
@@ -96,7 +97,7 @@ function classesOf(column: Column): ClassValue[] {
 }
 
 /** 1 for a value that says yes, 0 for one that says no. */
-export function labelValue(cell: ClassValue): number | undefined {
+function labelValue(cell: ClassValue): number | undefined {
   return LABEL_VALUES.get(String(cell).toLowerCase());
 }
 

@@ -43,7 +43,7 @@ export function chooseInputs(
 }
 
 export function describeIgnored({ name, reason }: IgnoredColumn): string {
-  const choice = reason === EMPTY ? "" : ` Keep it with --use "${name}".`;
+  const choice = reason === EMPTY ? "" : ` You can choose to keep it (--use "${name}").`;
   return `"${name}" is ignored because ${reason}.${choice}`;
 }
 

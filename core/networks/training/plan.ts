@@ -3,7 +3,7 @@ import { Random } from "../../base/random";
 import { countOf } from "../../base/words";
 import type { Table } from "../../data/table";
 import { withCutoff } from "../model/cutoff";
-import { type Model, type ModelInput, totalUnits } from "../model/model";
+import { type Model, type ModelInput, type ModelOutput, totalUnits } from "../model/model";
 import { answeredRows, classSizes, type Dataset, outputCount } from "../problem/dataset";
 import { fitInputs, MOST_CATEGORIES } from "../problem/fitInputs";
 import { findGiveaways } from "../problem/giveaways";
@@ -62,12 +62,18 @@ export function makePlan(request: PlanRequest): Plan {
   const recipeFor = (count: number): Recipe =>
     chooseRecipe({ ...shape, rows: count + extraRows }, settings);
   const recipe = recipeFor(training.length);
-  withCutoff(fitOutput(dataset, training, recipe.algorithm), settings); // a fault shows now, not after training
+  // A fault in the cut-off shows now, not after training.
+  const output = withCutoff(
+    from?.output ?? fitOutput(dataset, training, recipe.algorithm),
+    settings,
+  );
   const leftOut = table.rowCount - rows.length;
   const warnings = [
     ...few(ignored.map(describeIgnored)),
     ...(leftOut > 0 ? [`Left out: ${countOf(leftOut, "row")} without a target.`] : []),
     ...orderWarnings(request, held),
+    ...(from && held.length > 0 ? seenRowWarnings(from, dataset, training) : []),
+    ...cutoffWarnings(output, request),
     ...few(columnWarnings(dataset, training, inputs)),
     ...unusedSettings(recipe, task, settings),
   ];
@@ -166,6 +172,26 @@ function orderWarnings({ table, settings }: PlanRequest, held: Int32Array): stri
   if (!time) return [];
   return [
     `The dates in "${time.name}" increase, and a random split flatters a time series. Hold out the last rows instead (--split ordered).`,
+  ];
+}
+
+/** A model's scalers tell whether it was first trained on just these rows. */
+function seenRowWarnings(from: Model, dataset: Dataset, training: Int32Array): string[] {
+  const trace = (inputs: ModelInput[]): string =>
+    String(inputs.map((input) => (input.type === "category" ? input.shares : input.center)));
+  if (trace(fitInputs(dataset.columns, training, from.algorithm)) === trace(from.inputs)) return [];
+  return [
+    "The model was first trained on other rows than these. If the held-out rows were among them, the report flatters it: keep the seed and holdout of that training, or judge it on another table (--test DATA).",
+  ];
+}
+
+function cutoffWarnings(output: ModelOutput, { settings, from }: PlanRequest): string[] {
+  if (output.task !== "classification" || !output.positive) return [];
+  const wasNamed = from?.output.task === "classification" && from.output.positive;
+  if (settings.positive !== undefined || wasNamed) return [];
+  const [chosen, other] = [output.classes[1], output.classes[0]];
+  return [
+    `The cut-off is for "${chosen}". If you meant "${other}", name it (--positive "${other}").`,
   ];
 }
 

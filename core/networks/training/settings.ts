@@ -21,7 +21,7 @@ export const trainingSettingsSchema = z
 
     split: z.enum(["random", "ordered"]),
     /** The share of rows to hold out for the report, unless there are folds or a test table. */
-    holdout: z.number().min(0).lt(1),
+    holdout: z.number().min(0).lt(1, "Some rows must be left to train on"),
     folds: z.int().min(2),
     seed: z.int(),
 

@@ -1,5 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
+import { type Html, markup, page, type Part, table } from "../../../base/html";
 import { formatDate } from "../../../data/values/dates";
 import { shortNumber } from "../describe/steps";
 import { textOfValue } from "../describe/values";
@@ -18,45 +19,14 @@ export interface Provenance {
   modelFiles(): [name: string, text: string][];
 }
 
-/** Markup, as opposed to text that has yet to be escaped. */
-class Html {
-  constructor(readonly markup: string) {}
-}
-
-type Part = Html | string | number | false | undefined | Part[];
-
-function render(part: Part): string {
-  if (Array.isArray(part)) return part.map(render).join("");
-  if (part instanceof Html) return part.markup;
-  return part === false || part === undefined
-    ? ""
-    : String(part).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
-}
-
-function markup(pieces: TemplateStringsArray, ...parts: Part[]): Html {
-  return new Html(pieces.map((piece, at) => piece + render(parts[at])).join(""));
-}
-
-const STYLE = new Html(`
-:root { color-scheme: light dark; --line: #8884; --soft: #777; }
-body { font: 15px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem; }
-h1 { font-size: 1.4rem; } h2 { font-size: 1.05rem; margin-top: 2rem; }
-code, pre { font: 13px/1.5 ui-monospace, monospace; overflow-wrap: anywhere; white-space: pre-wrap; }
-table { border-collapse: collapse; margin: .5rem 0; font-variant-numeric: tabular-nums; }
-th, td { text-align: left; padding: .2rem 1.2rem .2rem 0; border-bottom: 1px solid var(--line); }
+const STYLE = `
 ul { list-style: none; margin: 0 0 0 .3rem; padding-left: 1.2rem; border-left: 1px solid var(--line); }
-li { margin: .35rem 0; } small { color: var(--soft); } li:target { background: #fc04; }
+li { margin: .35rem 0; } li:target { background: #fc04; }
 ol li { margin: 0; min-height: 1.3em; } ol li::marker { color: var(--soft); font-size: 12px; }
-`);
+`;
 
 const hashOf = (text: string): Html =>
   markup`<code>${bytesToHex(sha256(utf8ToBytes(text)))}</code>`;
-
-function table(header: string[], rows: Part[][]): Html {
-  const head =
-    header.length > 0 && markup`<tr>${header.map((title) => markup`<th>${title}</th>`)}</tr>`;
-  return markup`<table>${head}${rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`)}</table>`;
-}
 
 /** An explanation as one page that needs no other file and runs no script. */
 export function explanationPage(
@@ -93,17 +63,11 @@ export function explanationPage(
   const lines = ruleset.source
     .split(/\r\n?|\n/)
     .map((line, at) => markup`<li id="line-${at + 1}"><code>${line}</code></li>`);
-  return render(markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title><style>${STYLE}</style></head>
-<body><h1>${title}</h1>
-${"variable" in answer ? markup`<ul>${whyItem(answer)}</ul>` : whyNotPart(answer)}
+  const body = markup`${"variable" in answer ? markup`<ul>${whyItem(answer)}</ul>` : whyNotPart(answer)}
 <h2>The run</h2>${table([], facts)}
 ${inputs.length > 0 && markup`<h2>Inputs</h2>${table([], inputs)}`}
-<h2>The ruleset</h2><ol>${lines}</ol>
-</body></html>
-`);
+<h2>The ruleset</h2><ol>${lines}</ol>`;
+  return page(title, body, STYLE);
 }
 
 function describeChange(change: Change): string {

@@ -3,7 +3,7 @@ import { curveOf } from "../../../../core/networks/evaluation/curves";
 import { type Evaluation, rowsInCell } from "../../../../core/networks/evaluation/evaluation";
 import { scoreNames, totalUnits } from "../../../../core/networks/model/model";
 import { createPredictor } from "../../../../core/networks/predict/predictor";
-import { reassess, setCutoff } from "../../../../core/usecases/examineModel";
+import { reassess, setCutoff, withMetrics } from "../../../../core/usecases/examineModel";
 import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, type StoredModel } from "../../../store/models";
 import { type NetworkHandlers, openModel, saveChange } from "./openModels";
@@ -74,7 +74,7 @@ export const reportHandlers: NetworkHandlers<
     const run = stored.run && {
       ...stored.run,
       settings: { ...stored.run.settings, ...choice },
-      report: { ...stored.run.report, metrics },
+      report: withMetrics(stored.run.report, metrics),
     };
     return saveChange(context, version, { model, run, evaluation }, "Cut-off");
   },

@@ -7,7 +7,7 @@ import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
 import { messageOf, reportError, showToast } from "../../../ui/toasts";
 
-export const TRAINING_TAB = "training:";
+const TRAINING_TAB = "training:";
 
 export interface TrainingForm {
   /** Items. With `model`, the run is added to that model. */
