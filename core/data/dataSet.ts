@@ -9,14 +9,16 @@ import { inFile, scan, type ScannedColumn } from "./read/scan";
 import type { Sheet } from "./read/sheet";
 import type { ByteSource } from "./read/source";
 import { TableBuilder } from "./read/tableBuilder";
-import { selectRows } from "./rows";
+import { dealPiles, shuffledBlocks } from "./shuffling";
 import type { ColumnInfo, Table } from "./table";
 
 export interface BlockOptions {
   /** The rows of each block but the last. By default, about a million cells' worth. */
   rows?: number;
-  /** Shuffles the rows within each block, differently on each round. */
+  /** Shuffles all the rows, differently on each round. */
   seed?: number;
+  /** A shuffle holds about this many cells at once, and reads the file once for each such pile. */
+  pileCells?: number;
   /** Starts again at the end, for ever. */
   wrap?: boolean;
 }
@@ -26,11 +28,12 @@ export interface DataSet extends ReadReport {
   columns: ColumnInfo[];
   rowCount: number;
   relation?: string;
-  /** Each block has dictionaries of its own. One reading at a time. */
+  /** Blocks may differ in their dictionaries. One reading at a time. */
   blocks(options?: BlockOptions): AsyncIterable<Table>;
 }
 
 const CELLS_PER_BLOCK = 1_000_000;
+const CELLS_PER_PILE = 20_000_000;
 
 /** Reads the file once, so that types come from whole columns. */
 export async function openSource(
@@ -41,13 +44,23 @@ export async function openSource(
   const sheet = await openSheet(source, options, { onProgress });
   const scanned = await scan(sheet, options, () => ({ add: () => undefined }), { onProgress });
   const { columns, rowCount, detected, problems, warnings } = scanned;
-  async function* blocks({ rows, seed, wrap }: BlockOptions = {}): AsyncGenerator<Table> {
+  async function* blocks({
+    rows,
+    seed,
+    wrap,
+    pileCells = CELLS_PER_PILE,
+  }: BlockOptions = {}): AsyncGenerator<Table> {
     const size = Math.max(1, rows ?? Math.ceil(CELLS_PER_BLOCK / (columns.length || 1)));
+    const pileSize = size * Math.max(1, Math.floor(pileCells / size / (columns.length || 1)));
     const random = seed === undefined ? undefined : new Random(seed);
     try {
       do {
-        for await (const block of inOrder(sheet, columns, size)) {
-          yield random ? selectRows(block, random.shuffle(rowRange(0, block.rowCount))) : block;
+        if (!random) yield* inOrder(sheet, columns, size);
+        else {
+          for (const isInPile of dealPiles(rowCount, pileSize, random)) {
+            for await (const pile of inOrder(sheet, columns, pileSize, isInPile))
+              yield* shuffledBlocks(pile, size, random);
+          }
         }
       } while (wrap && rowCount > 0);
     } catch (error) {
@@ -70,19 +83,22 @@ async function* inOrder(
   sheet: Sheet,
   columns: ScannedColumn[],
   size: number,
+  takesNextRow?: () => boolean,
 ): AsyncGenerator<Table> {
   const packed = columns.map((column, field) => ({ ...column, field }));
   let builder = new TableBuilder(sheet.file);
   for await (const block of sheet.blocks(new Notices())) {
-    const lines = Int32Array.from(block.lines);
+    const allLines = Int32Array.from(block.lines);
+    const rows = allLines.map((_, row) => row).filter(() => takesNextRow?.() ?? true);
     const parts = columns.map(({ field, plan, rules }) =>
-      convert(block.column(field, shortcutFor(plan, rules)), lines.length, plan, rules),
+      convert(block.column(field, shortcutFor(plan, rules)), allLines.length, plan, rules),
     );
-    for (let first = 0; first < lines.length;) {
-      const end = Math.min(lines.length, first + size - builder.rowCount);
+    for (let first = 0; first < rows.length;) {
+      const end = Math.min(rows.length, first + size - builder.rowCount);
+      const taken = rows.subarray(first, end);
       builder.add(
-        parts.map((part) => slicePart(part, first, end)),
-        lines.subarray(first, end),
+        parts.map((part) => pickRows(part, taken)),
+        taken.map((row) => allLines[row]),
       );
       first = end;
       if (builder.rowCount < size) continue;
@@ -93,15 +109,15 @@ async function* inOrder(
   if (builder.rowCount > 0) yield builder.finish(packed, sheet.relation);
 }
 
-function slicePart(part: Part, first: number, end: number): Part {
-  if (part instanceof Float64Array) return part.subarray(first, end);
-  if (end - first === part.codes.length) return part;
+/** `rows` ascend. */
+function pickRows(part: Part, rows: Int32Array): Part {
+  if (rows.length === (part instanceof Float64Array ? part : part.codes).length) return part;
+  if (part instanceof Float64Array)
+    return new Float64Array(rows.length).map((_, at) => part[rows[at]]);
   const known = new Map<string, number>();
-  const codes = part.codes
-    .subarray(first, end)
-    .map((code) => (code < 0 ? -1 : codeIn(known, part.dictionary[code])));
+  const codes = rows.map((row) => {
+    const code = part.codes[row];
+    return code < 0 ? -1 : codeIn(known, part.dictionary[code]);
+  });
   return { codes, dictionary: [...known.keys()] };
 }
-
-const rowRange = (first: number, end: number): Int32Array =>
-  new Int32Array(end - first).map((_, at) => first + at);

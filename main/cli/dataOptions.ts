@@ -17,8 +17,11 @@ export interface DataFlags {
   header?: "yes" | "no";
   firstLine?: number;
   lastLine?: number;
+  keepNotes?: boolean;
+  skipTotals?: boolean;
   dateOrder?: DateOrder;
   type?: ColumnOptions[];
+  coerce?: ColumnOptions[];
   missing?: string[];
   mergeCase?: boolean;
 }
@@ -55,8 +58,13 @@ export function addDataOptions(command: Command): Command {
       wholeNumberFrom(1),
     ),
     new Option("--last-line <n>", "the line that it ends on").argParser(wholeNumberFrom(1)),
+    new Option("--keep-notes", "read closing notes as rows"),
+    new Option("--skip-totals", "leave out a last row that says Total"),
     new Option("--date-order <order>", "how to read 01/02/2024").choices(["dmy", "mdy"]),
     new Option("--type <COL=TYPE>", `${TYPES.join(", ")}; may repeat`).argParser(columnType),
+    new Option("--coerce <COL=TYPE>", "as --type, but what does not fit is missing").argParser(
+      columnType,
+    ),
     new Option("--missing <word>", "a word for a missing value; may repeat").argParser(repeated),
     new Option("--merge-case", "merge categories that differ only by case or spaces"),
   ];
@@ -67,8 +75,10 @@ export function addDataOptions(command: Command): Command {
 export function toReadOptions(flags: DataFlags): ReadOptions {
   const { delimiter, decimal, encoding, sheet, firstLine, dateOrder, missing, mergeCase } = flags;
   const header = flags.header && flags.header === "yes";
-  const layout = { delimiter, encoding, sheet, header, firstLine, lastLine: flags.lastLine };
-  return { ...layout, decimal, dateOrder, missing, mergeCase, columns: flags.type };
+  const { lastLine, keepNotes, skipTotals, type = [], coerce = [] } = flags;
+  const layout = { delimiter, encoding, sheet, header, firstLine, lastLine, keepNotes, skipTotals };
+  const columns = [...type, ...coerce.map((column) => ({ ...column, strayAsMissing: true }))];
+  return { ...layout, decimal, dateOrder, missing, mergeCase, columns };
 }
 
 function delimiter(text: string): string {

@@ -20,10 +20,10 @@ export function convert(raw: RawColumn, rowCount: number, plan: Plan, rules: Col
   if (plan.type === "text") return convertText(raw, rowCount, plan, rules);
   const { values, codes, words } = raw;
   if (!codes) return values;
-  const parsed = Float64Array.from(words, (word) => {
+  const parsed = Float64Array.from(words, (word, code) => {
     if (rules.isMissing(word)) return NaN;
     if (plan.type === "date") return readDate(word, plan);
-    const value = parseNumber(word, plan.decimal);
+    const value = parseNumber(word, raw.numerals?.has(code) ? "." : plan.decimal);
     return rules.missingNumbers.includes(value) ? NaN : value;
   });
   for (let row = 0; row < rowCount; row++) if (codes[row] >= 0) values[row] = parsed[codes[row]];
@@ -38,7 +38,8 @@ function readDate(word: string, { dateOrder }: Plan): number {
 function convertText(raw: RawColumn, rowCount: number, plan: Plan, rules: ColumnRules): Part {
   const merges = new Map(plan.merges);
   const known = new Map<string, number>();
-  const recoded = raw.words.map((word) => {
+  const recoded = raw.words.map((written, code) => {
+    const word = plan.spellsComma && raw.numerals?.has(code) ? written.replace(".", ",") : written;
     const isMissing = rules.isMissing(word) && !(plan.keepsNa && word === "NA");
     return isMissing ? -1 : codeIn(known, (merges.size > 0 && merges.get(word)) || word);
   });

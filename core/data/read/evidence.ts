@@ -75,7 +75,8 @@ export class Evidence {
     raw.words.forEach((word, code) => {
       if (this.isMissing(word)) return;
       const count = raw.counts[code];
-      const examples = this.tally(this.fitOfWord(word), count);
+      const fit = raw.numerals?.has(code) ? fitOfNumeral(word) : this.fitOfWord(word);
+      const examples = this.tally(fit, count);
       // Each word is an example once; while examples are few, its repeats are too.
       let row = raw.firstRows[code];
       for (let left = count; left > 0 && examples.length < MOST_EXAMPLES; left--) {
@@ -139,6 +140,10 @@ function fitOf(word: string): number {
   const dayFirst = parseDate(word, "dmy");
   const monthFirst = hasDateOrder(word) ? parseDate(word, "mdy") : dayFirst;
   return fitOfPair(dayFirst, monthFirst, FITS.dmy, FITS.mdy);
+}
+
+function fitOfNumeral(word: string): number {
+  return ANY_NUMBER | (fitOf(word) & (FITS.code | FITS.numericDate));
 }
 
 function fitOfPair(first: number, second: number, firstBit: number, secondBit: number): number {

@@ -10,6 +10,8 @@ const WORDINGS = {
   comment: ["skipped-lines", "comment line", "skipped"],
   repeatedHeader: ["skipped-lines", "repeat", "of the header skipped"],
   note: ["skipped-lines", "line", "of closing notes skipped"],
+  totals: ["skipped-lines", "row", "of totals skipped"],
+  beyond: ["skipped-lines", "line", "after the chosen last line skipped"],
   short: ["short-rows", "row", "with too few values filled up with missing ones"],
 } as const;
 
@@ -46,7 +48,7 @@ function choicesFor(kind: keyof typeof WORDINGS, lines: number[]): Problem["choi
     return [{ label: `Start at line ${last}`, options, flag: `--first-line ${last}` }];
   }
   if (kind !== "note") return [];
-  return [{ label: "Read them as rows", options: { lastLine: last }, flag: `--last-line ${last}` }];
+  return [{ label: "Read them as rows", options: { keepNotes: true }, flag: "--keep-notes" }];
 }
 
 /** `line 4`, or `lines 4, 9, …` if `count` says that there are more. */

@@ -20,6 +20,10 @@ export interface ReadOptions {
   firstLine?: number;
   /** The last line of the table. Nothing up to it is taken for a closing note. */
   lastLine?: number;
+  /** Reads closing notes as rows. */
+  keepNotes?: boolean;
+  /** Leaves out a last row that says `Total`, wherever the table ends. */
+  skipTotals?: boolean;
   dateOrder?: DateOrder;
   /** Words that count as missing, besides the usual ones. */
   missing?: string[];

@@ -33,5 +33,7 @@ export const readOptionsSchema: z.ZodType<ReadOptions> = z.strictObject({
   header: z.boolean().optional(),
   firstLine: z.int().min(1).optional(),
   lastLine: z.int().min(1).optional(),
+  keepNotes: z.boolean().optional(),
+  skipTotals: z.boolean().optional(),
   columns: z.array(columnOptionsSchema).optional(),
 });

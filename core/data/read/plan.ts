@@ -11,6 +11,8 @@ export interface Plan {
   dateOrder: DateOrder;
   /** `NA` is a value, among two-letter codes. */
   keepsNa: boolean;
+  /** A workbook's real numbers, kept as text, get the decimal comma of the texts around them. */
+  spellsComma: boolean;
   merges: [from: string, to: string][];
 }
 
@@ -38,7 +40,8 @@ export function makePlans(witnesses: readonly Witness[], delimiter: string | und
     const merges = groups.flatMap(([kept, ...others]) =>
       others.map((other): [string, string] => [other, kept]),
     );
-    return { type, decimal, dateOrder, keepsNa, merges };
+    const spellsComma = ownReading(evidence, MARKS) === ",";
+    return { type, decimal, dateOrder, keepsNa, spellsComma, merges };
   });
 }
 
@@ -47,7 +50,9 @@ export function givesSameValues(used: Plan, right: Plan, evidence: Evidence): bo
   if (used.type !== right.type) return false;
   if (used.type === "text") {
     return (
-      used.keepsNa === right.keepsNa && JSON.stringify(used.merges) === JSON.stringify(right.merges)
+      used.keepsNa === right.keepsNa &&
+      used.spellsComma === right.spellsComma &&
+      JSON.stringify(used.merges) === JSON.stringify(right.merges)
     );
   }
   return readingOf(used) === readingOf(right) || !dependsOnReading(used, evidence);

@@ -62,7 +62,9 @@ export async function scan<Kept extends Sink>(
       const agrees = right.every((plan, at) =>
         givesSameValues(used[at], plan, pass.witnesses[at].evidence),
       );
-      if (agrees || count === MOST_PASSES) return { sink, ...conclude(sheet, pass, used) };
+      // Stray words are judged by the mark and order of the whole column, not of its first block.
+      const judged = used.map((plan, at) => (agrees && plan.type === "text" ? right[at] : plan));
+      if (agrees || count === MOST_PASSES) return { sink, ...conclude(sheet, pass, judged) };
       guess = right;
     }
   } catch (error) {

@@ -56,6 +56,8 @@ export interface RawColumn {
   /** How often each word occurs, and the row in which it first does. */
   counts: number[];
   firstRows: number[];
+  /** The codes of words that the file holds as real numbers, to which no decimal mark applies. */
+  numerals?: Set<number>;
   /** How many values were converted. */
   converted: number;
   /** Of those, how many have a decimal mark, and how many of these could be read as 1,234 can. */

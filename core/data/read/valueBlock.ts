@@ -46,6 +46,7 @@ function readValues(rows: readonly ValueRow[], index: number, shortcut: Shortcut
     }
     let code = known.get(cell);
     if (code === undefined) known.set(cell, (code = addWord(raw, joinAccents(String(cell)), row)));
+    if (typeof cell === "number") (raw.numerals ??= new Set()).add(code);
     putWord(raw, rows.length, row, code);
   }
   return raw;

@@ -91,7 +91,11 @@ function strayProblem({ evidence }: Witness, plan: Plan, info: ColumnInfo): Prob
   if (type === "number" && count <= total * STRAY_SHARE)
     info.strayWords = words.slice(0, MOST_LINES_SHOWN);
   const shown = words.slice(0, WORDS_SHOWN).map(quoted);
-  const flag = shown.map((word) => `--missing ${word}`).join(" ");
+  const namesAll =
+    words.length <= WORDS_SHOWN && words.every((word, at) => shown[at] === `"${word}"`);
+  const flag = namesAll
+    ? shown.map((word) => `--missing ${word}`).join(" ")
+    : `--coerce ${quoted(`${name}=${type}`)}`;
   return [
     {
       code: "stray-words",

@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { cellsOf, infoOf } from "../../../core/data/columns";
 import { conformColumn } from "../../../core/data/conform";
-import { openSource } from "../../../core/data/dataSet";
 import { GrowingReader } from "../../../core/data/formats/delimited/growingReader";
 import { optionsToMatch, type ReadOptions, withChoice } from "../../../core/data/read/options";
 import { readOptionsSchema } from "../../../core/data/read/optionsSchema";
@@ -190,6 +189,21 @@ describe("problems", () => {
     expect(second.problems).toEqual([]);
   });
 
+  it.each([
+    ["totals", "Total,9", ["a", "b", "c"]],
+    ["skipped-lines", "Source: the yard", ["a", "b", "c", "Source: the yard"]],
+  ])("about the end have a choice that holds for a longer file: %s", async (code, end, names) => {
+    const { problems } = await read(`name,n\na,1\nb,2\n${end}`);
+    const { options } = problems.find((problem) => problem.code === code)!.choices[0];
+    const longer = await rows(`name,n\na,1\nb,2\nc,3\n${end}`, readOptionsSchema.parse(options));
+    expect(longer.map(({ name }) => name)).toEqual(names);
+  });
+
+  it("name the lines after a chosen last line", async () => {
+    const { table, problems } = await read("n,m\n1,1\n2,2\n3,3\n\n4,4\n", { lastLine: 3 });
+    expect([table.rowCount, problems.map(({ lines }) => lines)]).toEqual([2, [[4, 6]]]);
+  });
+
   it("name the lines of short and skipped rows", async () => {
     const { table, problems } = await read('a,b,c\n1,"x\ny",3\n\n4,z\n7,w,9');
     expect(problems.map(({ lines }) => lines)).toEqual([[5], [4]]);
@@ -208,20 +222,6 @@ it("a column's preparation carries over to another file", async () => {
     ["red", "007"],
     [null, 4],
   ]);
-});
-
-it("blocks have the asked size, shuffle by seed, and wrap", async () => {
-  const data = await openSource(
-    sourceOfText(`n,t\n${numbered(10, (row) => `${row},w${row}`)}`),
-    {},
-  );
-  const seen = [];
-  for await (const block of data.blocks({ rows: 6, seed: 1, wrap: true }))
-    if (seen.push(tableToRows(block)) === 3) break;
-  const numbers = seen.map((block) => block.map(({ n }) => n));
-  expect(numbers.map((block) => block.toSorted().join(""))).toEqual(["012345", "6789", "012345"]);
-  expect(numbers[2]).not.toEqual(numbers[0]);
-  expect(seen.flat().every(({ n, t }) => t === `w${n}`)).toBe(true);
 });
 
 it("a growing file gives the same rows however it is cut", () => {

@@ -72,7 +72,7 @@ export function delimitedSheet(
   async function* blocks(notices: Notices): AsyncGenerator<Block> {
     layout.report(notices);
     const tokens = new Tokenizer(delimiter, text.decoder);
-    const filter = new RowFilter(layout, notices, options.lastLine);
+    const filter = new RowFilter(layout, notices, options);
     const leastBytes = fields.length * BYTES_PER_COLUMN;
     let waiting = 0;
     for await (const chunk of text.open()) {

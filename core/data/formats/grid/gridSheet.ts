@@ -40,7 +40,7 @@ export function gridSheet(
     *blocks(notices) {
       notices.add(...problems);
       layout.report(notices);
-      const kept = new RowFilter(layout, notices, options.lastLine).selectLast(records);
+      const kept = new RowFilter(layout, notices, options).selectLast(records);
       const size = rowsPerBlock(width);
       for (let first = 0; first < kept.length; first += size) {
         fraction = Math.min(1, (first + size) / kept.length);

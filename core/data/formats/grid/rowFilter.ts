@@ -1,6 +1,8 @@
 import { ReckonError } from "../../../base/errors";
 import { isQuantity } from "../../read/evidence";
 import type { Notices } from "../../read/notices";
+import type { ReadOptions } from "../../read/options";
+import type { Problem } from "../../read/result";
 import { isMissingWord } from "../../values/words";
 import { reachOf, type SampleRow } from "./header";
 import type { Layout } from "./layout";
@@ -19,8 +21,9 @@ export interface Records {
 export const TAIL_ROWS = 30;
 
 const NOTE =
-  /^(?:[#*†©]\s|\*+\w|\/\/|```|\(\d+ rows?\b|(?:notes?|sources?|footnotes?|disclaimer|copyright)(?: \d+)?\s*:|(?:generated|exported|created|printed|downloaded|last updated)(?::| on | by | at | from )|end of )/i;
-const TOTAL = /^(?:(?:grand |sub)?totals?|sum|average|summe|gesamt)\s*:?$/i;
+  /^(?:[#*†©]\s|\*+\w|\/\/|```|\(\d+ rows?\b|(?:notes?|sources?|quellen?|hinweis|bron|f(?:ue|o)nte|footnotes?|disclaimer|copyright)(?: \d+)?\s*:|(?:generated|exported|created|printed|downloaded|last updated)(?::| on | by | at | from )|end of )/i;
+const TOTAL =
+  /^(?:(?:grand |sub)?totals?|sum|average|(?:gesamt|end)?summe|(?:ins)?gesamt|total g[ée]n[ée]ral|totaal|total[et]|somme|suma|razem)\s*:?$/i;
 const HASH = 35;
 
 const wordCount = (text = ""): number => text.split(" ").length;
@@ -35,7 +38,7 @@ export class RowFilter {
   constructor(
     private readonly layout: Layout,
     private readonly notices: Notices,
-    private readonly lastLine = Infinity,
+    private readonly options: Pick<ReadOptions, "lastLine" | "keepNotes" | "skipTotals"> = {},
   ) {
     this.headerInitial = layout.header?.[0]?.charCodeAt(0) ?? -1;
   }
@@ -43,10 +46,15 @@ export class RowFilter {
   /** The records before `end` that are data. One that is too long is an error, or goes to `skip`. */
   select(records: Records, end: number, skip?: (error: ReckonError) => void): number[] {
     const { dataLine, fields } = this.layout;
+    const { lastLine = Infinity } = this.options;
     const kept: number[] = [];
     for (let record = 0; record < end; record++) {
       const line = records.line(record);
-      if (line < dataLine || line > this.lastLine) continue;
+      if (line < dataLine) continue;
+      if (line > lastLine) {
+        if (reachOf(records.cells(record)) > 0) this.notices.line("beyond", line);
+        continue;
+      }
       const initial = records.initial(record);
       const isOrdinary =
         records.width(record) === fields.length && initial > 32 && initial !== this.headerInitial;
@@ -60,12 +68,16 @@ export class RowFilter {
 
   /** The same for the last records of a file, which may end in notes. */
   selectLast(records: Records): number[] {
-    const end = this.lastLine === Infinity ? this.startOfNotes(records) : records.count;
+    const { lastLine, keepNotes, skipTotals } = this.options;
+    const end = lastLine || keepNotes ? records.count : this.startOfNotes(records);
     const kept = this.select(records, end);
     for (let record = end; record < records.count; record++) {
       if (reachOf(records.cells(record)) > 0) this.notices.line("note", records.line(record));
     }
-    if (kept.length > 1) this.warnOfTotals(records, kept[kept.length - 1]);
+    const label = kept.length > 1 ? totalsLabel(records, kept[kept.length - 1]) : undefined;
+    if (label === undefined) return kept;
+    if (skipTotals) this.notices.line("totals", records.line(kept.pop()!));
+    else this.notices.add(totalsProblem(label, records.line(kept[kept.length - 1])));
     return kept;
   }
 
@@ -129,19 +141,20 @@ export class RowFilter {
     }
     return start;
   }
+}
 
-  private warnOfTotals(records: Records, record: number): void {
-    const label = records.cells(record).find((cell) => TOTAL.test(cell));
-    if (label === undefined || records.cells(record - 1).includes(label)) return;
-    const line = records.line(record);
-    const options = { lastLine: line - 1 };
-    this.notices.add({
-      code: "totals",
-      message: `The last row (line ${line}) says "${label}", and was read as data.`,
-      lines: [line],
-      choices: [{ label: "Leave it out", options, flag: `--last-line ${line - 1}` }],
-    });
-  }
+function totalsLabel(records: Records, record: number): string | undefined {
+  const label = records.cells(record).find((cell) => TOTAL.test(cell));
+  return label !== undefined && records.cells(record - 1).includes(label) ? undefined : label;
+}
+
+function totalsProblem(label: string, line: number): Problem {
+  return {
+    code: "totals",
+    message: `The last row (line ${line}) says "${label}", and was read as data.`,
+    lines: [line],
+    choices: [{ label: "Leave it out", options: { skipTotals: true }, flag: "--skip-totals" }],
+  };
 }
 
 /** The first rows that are not empty. */

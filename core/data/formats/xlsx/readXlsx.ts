@@ -6,7 +6,7 @@ import { listLines, MOST_LINES_SHOWN } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
 import type { Problem } from "../../read/result";
 import type { ScanSettings } from "../../read/scan";
-import type { Sheet } from "../../read/sheet";
+import { distinctNames, type Sheet } from "../../read/sheet";
 import type { Value, ValueRow } from "../../read/valueBlock";
 import { formatDate } from "../../values/dates";
 import { quoted } from "../../values/words";
@@ -63,6 +63,14 @@ export function openXlsx(
     { format: "xlsx", sheet: chosen.name, sheets: names },
     problems,
   );
+  // A name that was wrapped to fit its cell could not be typed in a flag or a rule.
+  const unwrapped = sheet.fields.map(({ name }) =>
+    name
+      .split(/[\r\n]+/)
+      .map((part) => part.trim())
+      .join(" "),
+  );
+  distinctNames(unwrapped).forEach((name, at) => (sheet.fields[at].name = name));
   for (const at of literal) {
     if (!numeric.has(at) && sheet.fields[at])
       Object.assign(sheet.fields[at], { type: "text", isLiteral: true });

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive, ref } from "vue";
+import { computed, reactive, ref, shallowReactive, watch } from "vue";
 import { countOf } from "../../../../core/base/words";
 import type { Choice } from "../../../../core/data/explore/editSchema";
 import type { ReadOptions } from "../../../../core/data/read/options";
@@ -20,10 +20,12 @@ import { useImport } from "./useImport";
 const { request } = defineProps<{ request: ImportRequest }>();
 const emit = defineEmits<{ close: [item?: Item] }>();
 
+const PLACE_OF_TABLE = ["firstLine", "lastLine", "header"];
+
 const { options, preview, stage, fraction, error, heldBack, save } = useImport(request);
 const name = ref(request.name);
 const roles = reactive(new Map<string, ColumnRole>());
-const earlier = reactive<ReadOptions[]>([]);
+const earlier = shallowReactive<ReadOptions[]>([]);
 const isWaiting = ref(false);
 const canSave = computed(
   () => preview.value && stage.value !== "failed" && !isWaiting.value && name.value !== "",
@@ -31,8 +33,21 @@ const canSave = computed(
 
 function change(next: ReadOptions): void {
   earlier.push(options.value);
-  options.value = next;
+  const isOtherSheet = next.sheet !== options.value.sheet;
+  // Where one sheet's table lies says nothing of another's.
+  const anywhere = Object.entries(next).filter(([key]) => !PLACE_OF_TABLE.includes(key));
+  options.value = isOtherSheet ? Object.fromEntries(anywhere) : next;
 }
+
+/** Each sheet of a workbook gets a name of its own, unless the user typed one. */
+const nameFor = (sheet?: string): string =>
+  sheet ? `${request.name} ${sheet}`.slice(0, 200) : request.name;
+watch(
+  () => options.value.sheet,
+  (sheet, before) => {
+    if (name.value === nameFor(before)) name.value = nameFor(sheet);
+  },
+);
 
 function choose(choice: ReadOptions): void {
   const columns = [...(options.value.columns ?? []), ...(choice.columns ?? [])];

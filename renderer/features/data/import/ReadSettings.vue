@@ -46,7 +46,7 @@ const DATE_ORDERS: Entries = [
 ];
 
 const now = computed(() => ({ ...props.detected, ...props.options }));
-const format = computed(() => now.value.format ?? "delimited");
+const format = computed(() => now.value.format ?? (now.value.sheet ? "xlsx" : "delimited"));
 
 const lists = computed(() => {
   const sheets = (props.detected?.sheets ?? []).map((name): Entries[0] => [name, name]);
@@ -74,9 +74,9 @@ function set<Name extends keyof ReadOptions>(key: Name, value: ReadOptions[Name]
 
 const fieldOf = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
 
-function setFirstLine(event: Event): void {
+function setLine(key: "firstLine" | "lastLine", event: Event): void {
   const line = Math.floor(fieldOf(event).valueAsNumber);
-  set("firstLine", line >= 1 && Number.isSafeInteger(line) ? line : "");
+  set(key, line >= 1 && Number.isSafeInteger(line) ? line : "");
 }
 
 function setMissing(event: Event): void {
@@ -100,8 +100,8 @@ function setMissing(event: Event): void {
         type="number"
         min="1"
         :value="now.firstLine"
-        @change="setFirstLine"
-        @keydown.enter.prevent="setFirstLine"
+        @change="setLine('firstLine', $event)"
+        @keydown.enter.prevent="setLine('firstLine', $event)"
       />
     </UiField>
     <label class="row">
@@ -112,6 +112,16 @@ function setMissing(event: Event): void {
       />
       That line names the columns
     </label>
+    <UiField label="Table ends on line">
+      <input
+        type="number"
+        min="1"
+        placeholder="The last"
+        :value="options.lastLine"
+        @change="setLine('lastLine', $event)"
+        @keydown.enter.prevent="setLine('lastLine', $event)"
+      />
+    </UiField>
   </template>
   <UiField label="Also treat as missing">
     <input
