@@ -11,6 +11,7 @@ const COMMANDS = [
   "train",
   "predict",
   "extract",
+  "spike",
   "check",
   "format",
   "run",

@@ -10,6 +10,7 @@ import { networkCalls } from "./calls/networks";
 import { rulesetCalls } from "./calls/rulesets";
 import { runCalls } from "./calls/runs";
 import { shellCalls } from "./calls/shell";
+import { spikingCalls } from "./calls/spiking";
 import type { ChosenFile } from "./grants";
 
 /** Quick calls, which do no work of their own. */
@@ -24,6 +25,7 @@ export const workCalls = {
   ...runCalls,
   ...fuzzyCalls,
   ...debugCalls,
+  ...spikingCalls,
   ...exampleCalls,
 };
 export type WorkCalls = typeof workCalls;

@@ -11,6 +11,7 @@ import { fuzzyHandlers } from "./handlers/fuzzy";
 import { networkHandlers } from "./handlers/networks";
 import { rulesetHandlers } from "./handlers/rulesets";
 import { runHandlers } from "./handlers/runs";
+import { spikingHandlers } from "./handlers/spiking";
 import { throttle } from "./throttle";
 
 const PROGRESS_INTERVAL_MS = 1000 / 30;
@@ -22,6 +23,7 @@ const handlers: Handlers<WorkCalls> = {
   ...runHandlers,
   ...fuzzyHandlers,
   ...debugHandlers,
+  ...spikingHandlers,
   ...exampleHandlers,
 };
 

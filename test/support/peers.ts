@@ -6,6 +6,10 @@ import { USER_CACHE } from "../../scripts/setup/paths.js";
 /** A Python with scikit-learn, pandas, openpyxl, onnx and ONNX Runtime. */
 export const PYTHON = process.env.RECKON_PYTHON ?? join(USER_CACHE, "python/bin/python");
 
+/** The system's Python, for which Debian packages Brian 2. */
+export const BRIAN_PYTHON = "/usr/bin/python3";
+const FIND_BRIAN = "import importlib.util as u; assert u.find_spec('brian2')";
+
 /** A path in the folder of public data sets and reference rulesets beside the checkout. */
 export const shared = (path: string) => resolve("../shared", path);
 
@@ -14,6 +18,7 @@ const onPath = (program: string) => spawnSync("which", [program]).status === 0;
 const PEERS = {
   shared: () => existsSync(shared("data")),
   python: () => existsSync(PYTHON),
+  brian: () => spawnSync(BRIAN_PYTHON, ["-c", FIND_BRIAN]).status === 0,
   clips: () => onPath("clips"),
   swipl: () => onPath("swipl"),
   fuzzylite: () => onPath("fuzzylite"),

@@ -7,6 +7,7 @@ import { checkWritable } from "../../../core/data/write/files";
 import { columnFromHistory, columnOf, type Model } from "../../../core/networks/model/model";
 import { GapTally } from "../../../core/networks/problem/modelData";
 import { predictionsOf, predictTable, withPredictions } from "../../../core/usecases/predict";
+import { type SpikingForward, spikingForward } from "../../../core/usecases/runAsSpikes";
 import { readModel } from "../../files/readModel";
 import { openDataSet, readTable } from "../../files/readTable";
 import { writeTable } from "../../files/writeTable";
@@ -23,7 +24,7 @@ import {
 
 const ROWS_A_WRITE = 2000;
 
-type Flags = DataFlags & OutputOptions & { out?: string; stream?: boolean };
+type Flags = DataFlags & OutputOptions & { out?: string; stream?: boolean; spiking?: boolean };
 
 interface Block {
   table: Table;
@@ -45,6 +46,7 @@ export function define(command: Command): void {
     .argument("<data>", "the table to predict for")
     .option("--out <data>", "write the table with predictions and scores beside it")
     .option("--stream", "read the table in blocks, as is done for a huge file")
+    .option("--spiking", "run the model as a spiking network, with values coded as times")
     .addHelpText("after", examples("reckon predict species.json new.csv --out answers.csv"))
     .action((modelPath: string, dataPath: string, flags: Flags) => {
       if (flags.out === "-" && flags.json) command.error("Give --out - or --json, not both.");
@@ -72,15 +74,21 @@ const print = (text: string): void => printResult({ warnings: [] }, {}, () => te
 
 async function score(model: Model, path: string, flags: Flags): Promise<Scored> {
   const options = optionsToMatch(model.inputs.map(columnOf), toReadOptions(flags));
+  const startSpiking = (): SpikingForward | undefined =>
+    flags.spiking ? spikingForward(model) : undefined;
+  let spiking = startSpiking();
   if (columnFromHistory(model) !== undefined || !(flags.stream || (await isHuge(path)))) {
     const { table, warnings } = await readTable(path, options);
     const onProgress = (rows: number): void => showProgress(`${countOf(rows, "row")} scored`);
-    const { scores, warnings: gaps } = await predictTable(model, table, { onProgress });
+    const { scores, warnings: gaps } = await predictTable(model, table, {
+      onProgress,
+      forward: spiking?.forward,
+    });
     showProgress("");
     return {
       blocks: () => [{ table, scores }],
       rowCount: table.rowCount,
-      warnings: () => [...warnings, ...gaps],
+      warnings: () => [...warnings, ...gaps, ...(spiking?.warnings() ?? [])],
     };
   }
   const dataSet = await openDataSet(path, options);
@@ -88,12 +96,16 @@ async function score(model: Model, path: string, flags: Flags): Promise<Scored> 
   return {
     async *blocks() {
       gaps = new GapTally(model.inputs);
+      spiking = startSpiking();
       for await (const table of dataSet.blocks()) {
-        yield { table, scores: (await predictTable(model, table, { gaps })).scores };
+        yield {
+          table,
+          scores: (await predictTable(model, table, { gaps, forward: spiking?.forward })).scores,
+        };
       }
     },
     rowCount: dataSet.rowCount,
-    warnings: () => [...dataSet.warnings, ...gaps.warnings],
+    warnings: () => [...dataSet.warnings, ...gaps.warnings, ...(spiking?.warnings() ?? [])],
   };
 }
 

@@ -1,0 +1,98 @@
+import { ReckonError } from "../base/errors";
+import { countOf } from "../base/words";
+import { cellAt } from "../data/columns";
+import type { Cell, Table } from "../data/table";
+import { type Model, totalUnits } from "../networks/model/model";
+import { type Prediction, toPrediction, toScores } from "../networks/predict/decode";
+import { createForward } from "../networks/predict/forward";
+import { rowEncoder } from "../networks/problem/encodeRows";
+import { inputColumns } from "../networks/problem/modelData";
+import { type Stage, toSpikingModel } from "../spiking/coding/spikingModel";
+import { closeOf, valueOf } from "../spiking/coding/timeCoding";
+import { record, type Recording } from "../spiking/simulator/recording";
+import { Simulator } from "../spiking/simulator/simulator";
+
+export interface SpikingForward {
+  /** Stands in for the model's layers. Time restarts for each row. */
+  forward(this: void, units: Float32Array): number[];
+  /** About the rows so far. */
+  warnings(): string[];
+}
+
+export function spikingForward(model: Model): SpikingForward {
+  const { circuit, stages, spikesFor } = toSpikingModel(model);
+  const simulator = new Simulator(circuit);
+  const firedAt = new Float64Array(circuit.names.length);
+  const clamped = new Map<string, number>();
+  const countClamp = (name: string): void => void clamped.set(name, (clamped.get(name) ?? 0) + 1);
+  const onSpike = (node: number, time: number): void => void (firedAt[node] = time);
+  const outputs = stages[stages.length - 1];
+  return {
+    forward(units) {
+      simulator.start(spikesFor(units, countClamp), { mostEvents: Infinity, onSpike });
+      simulator.runUntil(closeOf(outputs.code));
+      return decode(outputs, firedAt);
+    },
+    warnings: () =>
+      [...clamped].map(([name, rows]) => clampWarning(name, ` in ${countOf(rows, "row")}`)),
+  };
+}
+
+export interface RowAsSpikes {
+  recording: Recording;
+  /** The inputs and each layer: when each node fired, and the value that this stands for. */
+  stages: { first: number; times: number[]; values: number[] }[];
+  cells: [column: string, value: Cell][];
+  bySpikes: Prediction;
+  byModel: Prediction;
+  warnings: string[];
+}
+
+/** One row's way through the layers. `watch` is a neuron's node; the first output by default. */
+export function rowAsSpikes(model: Model, table: Table, row: number, watch?: number): RowAsSpikes {
+  if (row >= table.rowCount) {
+    throw new ReckonError(`The table has only ${countOf(table.rowCount, "row")}.`);
+  }
+  const columns = inputColumns(model, table);
+  const units = new Float32Array(totalUnits(model.inputs));
+  rowEncoder(model.inputs, columns)(Int32Array.of(row), units, units.length);
+  const { circuit, stages, until, spikesFor } = toSpikingModel(model);
+  const warnings: string[] = [];
+  const inputs = spikesFor(units, (name) => warnings.push(clampWarning(name, "")));
+  const outputs = stages[stages.length - 1];
+  const isNeuron =
+    watch !== undefined && watch >= circuit.inputCount && watch < circuit.names.length;
+  const node = isNeuron ? watch : outputs.first;
+  const recording = record(circuit, inputs, { until, watch: node, spikesOnly: true });
+  // What a potential does after its window has closed means nothing.
+  const { code } = stages.findLast(({ first }) => first <= node)!;
+  const { watched } = record(circuit, inputs, {
+    until: closeOf(code),
+    watch: node,
+    spikesOnly: true,
+  });
+  const firedAt = new Float64Array(circuit.names.length);
+  recording.spikes.nodes.forEach((fired, at) => (firedAt[fired] = recording.spikes.times[at]));
+  const answer = (values: ArrayLike<number>): Prediction =>
+    toPrediction(model.output, toScores(model.output, values));
+  return {
+    recording: { ...recording, watched },
+    stages: stages.map((stage) => ({
+      first: stage.first,
+      times: [...firedAt.subarray(stage.first, stage.first + stage.count)],
+      values: decode(stage, firedAt),
+    })),
+    cells: columns.map((column, at) => [model.inputs[at].name, cellAt(column, row)]),
+    bySpikes: answer(decode(outputs, firedAt)),
+    byModel: answer(createForward(model.layers)(units)),
+    warnings,
+  };
+}
+
+function decode({ first, count, code }: Stage, firedAt: Float64Array): number[] {
+  return Array.from(firedAt.subarray(first, first + count), (time) => valueOf(code, time));
+}
+
+function clampWarning(name: string, where: string): string {
+  return `"${name}" is outside the range seen in training${where}, and was clamped to it: a spike's time can code only that range.`;
+}

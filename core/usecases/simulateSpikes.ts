@@ -1,0 +1,58 @@
+import { numberColumn, textColumn } from "../data/columns";
+import type { Table } from "../data/table";
+import type { Network } from "../spiking/networkSchema";
+import { toCircuit } from "../spiking/simulator/circuit";
+import { record, type Recording } from "../spiking/simulator/recording";
+import { Simulator } from "../spiking/simulator/simulator";
+
+export interface Spike {
+  neuron: string;
+  time: number;
+}
+
+export interface SpikeResult {
+  /** Of neurons, not inputs, in time order. */
+  spikes: Spike[];
+  events: number;
+  warnings: string[];
+}
+
+export function simulateSpikes(network: Network, until: number, mostEvents?: number): SpikeResult {
+  const circuit = toCircuit(network);
+  const simulator = new Simulator(circuit);
+  const spikes: Spike[] = [];
+  simulator.start([...network.inputs.values()], {
+    mostEvents,
+    onSpike(node, time) {
+      if (node >= circuit.inputCount) spikes.push({ neuron: circuit.names[node], time });
+    },
+  });
+  simulator.runUntil(until);
+  return { spikes, events: simulator.eventCount, warnings: [] };
+}
+
+/** The same run for playing back, with the potential of the neuron `watch`, or else the first. */
+export function recordSpikes(network: Network, until: number, watch?: string): Recording {
+  const circuit = toCircuit(network);
+  const node = Math.max(
+    circuit.inputCount,
+    circuit.names.findIndex((name) => name === watch),
+  );
+  return record(circuit, [...network.inputs.values()], { until, watch: node });
+}
+
+export function spikeTable(spikes: readonly Spike[]): Table {
+  return {
+    rowCount: spikes.length,
+    columns: [
+      textColumn(
+        "neuron",
+        spikes.map(({ neuron }) => neuron),
+      ),
+      numberColumn(
+        "time",
+        Float64Array.from(spikes, ({ time }) => time),
+      ),
+    ],
+  };
+}
