@@ -2,11 +2,29 @@ import * as z from "zod";
 import type { SourceMarks, Why, WhyNot } from "../../../core/rules/debug/views/explanations";
 import type { Picture } from "../../../core/rules/debug/views/pictures";
 import type {
-  Agenda, Breakpoint, Difference, FactView, Frame, Page, Position, RunOverview, StepView, TimelineBucket, VariableView, Watch,
+  Agenda,
+  Breakpoint,
+  Difference,
+  FactView,
+  Frame,
+  Page,
+  Position,
+  RunOverview,
+  StepView,
+  TimelineBucket,
+  VariableView,
+  Watch,
 } from "../../../core/rules/debug/views/state";
 import type { Comparison, TestCase, TestReport } from "../../../core/rules/debug/views/testing";
 import type { Extracted } from "../../../core/usecases/extractRules";
-import { breakpointSchema, casesSchema, changeSchema, expressionSchema, topicSchema, travelSchema } from "../debugSchema";
+import {
+  breakpointSchema,
+  casesSchema,
+  changeSchema,
+  expressionSchema,
+  topicSchema,
+  travelSchema,
+} from "../debugSchema";
 import { call, id, itemName } from "../define";
 import { readablePath } from "../grants";
 import { runInput, type RunReport } from "./runs";
@@ -48,25 +66,38 @@ const cursorCalls = {
   "debug.setBreakpoints": call({ breakpoints, text: z.string() }).returns<(string | null)[]>(),
   "debug.variables": call(page).returns<Page<VariableView>>(),
   "debug.watch": call({ expressions: z.array(expressionSchema) }).returns<Watch[]>(),
-  "debug.facts": call({ ...page, class: z.string().optional(), where: expressionSchema }).returns<Page<FactView>>(),
+  "debug.facts": call({ ...page, class: z.string().optional(), where: expressionSchema }).returns<
+    Page<FactView>
+  >(),
   "debug.printed": call(page).returns<Page<{ step: number; line: string }>>(),
   "debug.agenda": call(page).returns<Agenda>(),
   "debug.steps": call({ before: whole, after: whole }).returns<StepView[]>(),
   "debug.picture": call({ block: z.string().optional() }).returns<Picture | null>(),
   "debug.explain": call({ topic: topicSchema }).returns<Why | WhyNot>(),
   "debug.page": call({ topic: topicSchema }).returns<string>(),
-  "debug.replay": call({ changes: z.array(changeSchema), source: z.string() }).returns<Recorded & { difference: Difference }>(),
+  "debug.replay": call({ changes: z.array(changeSchema), source: z.string() }).returns<
+    Recorded & { difference: Difference }
+  >(),
   "debug.asCase": call({ name: itemName }).returns<TestCase>(),
 };
 
 export const debugCalls = {
   ...cursorCalls,
   /** Records what Run would run; or, with `cases`, the case in `row`. */
-  "debug.start": call({ ...runInput, row: whole.optional(), cases: casesSchema.optional() }).returns<Recorded | Asking>(),
-  "debug.follow": call({ breakpoints, before: z.string(), after: z.string() }).returns<Breakpoint[]>(),
+  "debug.start": call({
+    ...runInput,
+    row: whole.optional(),
+    cases: z.optional(casesSchema),
+  }).returns<Recorded | Asking>(),
+  "debug.follow": call({ breakpoints, before: z.string(), after: z.string() }).returns<
+    Breakpoint[]
+  >(),
   "debug.test": call({ ...runInput, cases: casesSchema }).returns<TestReport, Counting>(),
   "debug.readCases": call({ path: readablePath }).returns<TestCase[]>(),
   "debug.compare": call({ ...runInput, before: z.string() }).returns<Comparison, Counting>(),
   /** `model` and `table` are versions. */
-  "debug.extract": call({ model: id, table: id, mostRules: z.int().min(2).max(200) }).returns<Extracted, number>(),
+  "debug.extract": call({ model: id, table: id, mostRules: z.int().min(2).max(200) }).returns<
+    Extracted,
+    number
+  >(),
 };
