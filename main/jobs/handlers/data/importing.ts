@@ -7,6 +7,7 @@ import type { Problem, ReadResult } from "../../../../core/data/read/result";
 import type { Table } from "../../../../core/data/table";
 import { replayChoices } from "../../../../core/usecases/editTable";
 import { importText } from "../../../../core/usecases/importTable";
+import { withLabelRoles } from "../../../files/labelFile";
 import { previewTable, readTable } from "../../../files/readTable";
 import type { ImportSource } from "../../../ipc/calls/data";
 import { packTable } from "../../../store/tables";
@@ -70,8 +71,9 @@ function readWhole(
   });
 }
 
-/** Without the choices for columns that a changed file, or another separator, no longer has. */
-async function applicable(source: ImportSource, options: ReadOptions): Promise<ReadOptions> {
+/** With the labels of an XML file beside it, and without the choices for columns that a changed file, or another separator, no longer has. */
+async function applicable(source: ImportSource, given: ReadOptions): Promise<ReadOptions> {
+  const options = "path" in source ? await withLabelRoles(source.path, given) : given;
   const { columns = [], ...general } = options;
   if (columns.length === 0) return options;
   const { table } = await ("text" in source

@@ -2,6 +2,7 @@
 import { computed } from "vue";
 import type { ReadOptions } from "../../../../core/data/read/options";
 import type { Detected } from "../../../../core/data/read/result";
+import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
 
 // Shows what was detected. Changing a setting overrules that one, and the rest are detected again.
@@ -68,21 +69,23 @@ const lists = computed(() => {
 });
 
 function set<Name extends keyof ReadOptions>(key: Name, value: ReadOptions[Name] | ""): void {
+  if (JSON.stringify(props.options[key] ?? "") === JSON.stringify(value)) return;
   const others = Object.entries(props.options).filter(([name]) => name !== key);
   emit("change", Object.fromEntries(value === "" ? others : [...others, [key, value]]));
 }
 
 const fieldOf = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
 
-function setLine(key: "firstLine" | "lastLine", event: Event): void {
-  const line = Math.floor(fieldOf(event).valueAsNumber);
+function setLine(key: "firstLine" | "lastLine", text: string): void {
+  const line = Math.floor(Number(text));
   set(key, line >= 1 && Number.isSafeInteger(line) ? line : "");
 }
 
-function setMissing(event: Event): void {
-  const words = fieldOf(event)
-    .value.split(",")
-    .flatMap((word) => word.trim() || []);
+/** Enter applies what was typed, where it would otherwise import. */
+const commit = (event: Event): boolean => fieldOf(event).dispatchEvent(new Event("change"));
+
+function setMissing(text: string): void {
+  const words = text.split(",").flatMap((word) => word.trim() || []);
   set("missing", words.length > 0 ? words : "");
 }
 </script>
@@ -96,12 +99,12 @@ function setMissing(event: Event): void {
   </UiField>
   <template v-if="format === 'delimited' || format === 'xlsx'">
     <UiField label="Table starts on line">
-      <input
+      <LazyInput
         type="number"
         min="1"
-        :value="now.firstLine"
-        @change="setLine('firstLine', $event)"
-        @keydown.enter.prevent="setLine('firstLine', $event)"
+        :text="String(now.firstLine ?? '')"
+        @commit="setLine('firstLine', $event)"
+        @keydown.enter.prevent="commit"
       />
     </UiField>
     <label class="row">
@@ -113,22 +116,22 @@ function setMissing(event: Event): void {
       That line names the columns
     </label>
     <UiField label="Table ends on line">
-      <input
+      <LazyInput
         type="number"
         min="1"
         placeholder="The last"
-        :value="options.lastLine"
-        @change="setLine('lastLine', $event)"
-        @keydown.enter.prevent="setLine('lastLine', $event)"
+        :text="String(options.lastLine ?? '')"
+        @commit="setLine('lastLine', $event)"
+        @keydown.enter.prevent="commit"
       />
     </UiField>
   </template>
   <UiField label="Also treat as missing">
-    <input
+    <LazyInput
       placeholder="-999, unknown"
-      :value="options.missing?.join(', ')"
-      @change="setMissing"
-      @keydown.enter.prevent="setMissing"
+      :text="options.missing?.join(', ') ?? ''"
+      @commit="setMissing"
+      @keydown.enter.prevent="commit"
     />
   </UiField>
 </template>
