@@ -4,7 +4,8 @@
 const LAYERS = [
   ["base"],
   ["data"],
-  ["analytics", "networks"],
+  ["analytics"],
+  ["networks"],
   ["rules", "spiking"],
   ["agents", "export"],
   ["usecases"],
@@ -18,7 +19,7 @@ const layerRules = LAYERS.flatMap((layer, height) =>
     from: { path: `^core/${name}/` },
     to: {
       path: "^core/",
-      pathNot: `^core/(${[name, ...LAYERS.slice(0, height).flat()].join("|")})/`,
+      pathNot: [`^core/(${[name, ...LAYERS.slice(0, height).flat()].join("|")})/`],
     },
   })),
 );
@@ -44,7 +45,7 @@ const rules = [
     from: { path: "^renderer/" },
     to: {
       path: "^(core|main)/",
-      pathNot: ["^core/(base|rules/language)/", "[sS]chema\\.ts$"],
+      pathNot: ["^core/(base|rules/language)/", "([sS]chema|runSetup)\\.ts$"],
       ...AT_RUN_TIME,
     },
   },

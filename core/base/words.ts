@@ -1,4 +1,6 @@
 /** `1 row`, `12,000 rows`. Give `plural` where adding an s is wrong. */
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? singular : plural}`;
+  // By hand: the first use of a locale takes longer than a short command.
+  const digits = String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
+  return `${digits} ${count === 1 ? singular : plural}`;
 }

@@ -2,7 +2,7 @@ import { ReckonError } from "../base/errors";
 import { Random } from "../base/random";
 import { countOf } from "../base/words";
 import type { Column, Table } from "../data/table";
-import type { Model } from "../networks/model/model";
+import { type Model, scoreNames } from "../networks/model/model";
 import { GapTally, inputColumns } from "../networks/problem/modelData";
 import { answersOf } from "../rules/extraction/answers";
 import type { Feature } from "../rules/extraction/bins";
@@ -57,7 +57,8 @@ export async function extractRules(
     inputs: model.inputs.map((input) => ({ ...input, preparation: undefined })),
   };
   const { scores } = await predictTable(bare, all);
-  const answers = answersOf(model.output, [...predictionsOf(model.output, scores)], rowCount);
+  const output = { task: model.output.task, scoreNames: scoreNames(model.output) };
+  const answers = answersOf(output, [...predictionsOf(model.output, scores)], rowCount);
 
   const columns = all.columns.filter(({ name }) => name !== "prediction");
   const features = columns.map(featureOf);

@@ -5,7 +5,7 @@ import { readText } from "../files/readText";
 import { writeWhole } from "../files/writeWhole";
 import type { shellCalls } from "../ipc/calls/shell";
 import type { MainHandlers } from "../ipc/gateway";
-import { allowReading, allowWriting, readablePath } from "../ipc/grants";
+import { allowReading, allowWriting, readablePath, writablePath } from "../ipc/grants";
 import type { MainWindow } from "./mainWindow";
 import { setMenu } from "./menu";
 import { isProjectFile, type Workspace } from "./workspace";
@@ -69,16 +69,18 @@ export function shellHandlers(
       const path = await askToOpen({ title, properties: ["openDirectory", "createDirectory"] });
       return path ? allowWriting(path) : null;
     },
-    async "files.confirm"({ path }) {
-      if (readablePath.safeParse(path).success) return allowReading(path);
+    async "files.confirm"({ path, write }) {
+      const [allowed, allow] = write ? [writablePath, allowWriting] : [readablePath, allowReading];
+      if (allowed.safeParse(path).success) return allow(path);
       const { response } = await dialog.showMessageBox(window.frame, {
         type: "question",
-        message: "Let this project read a file?",
+        message: `Let this project ${write ? "write to" : "read"} a file?`,
         detail: path,
-        buttons: ["Read the File", "Cancel"],
+        buttons: [write ? "Write to the File" : "Read the File", "Cancel"],
+        defaultId: write ? 1 : 0,
         cancelId: 1,
       });
-      return response === 0 ? allowReading(path) : null;
+      return response === 0 ? allow(path) : null;
     },
     "files.readText": ({ path }) => readText(path),
     "files.write": ({ path, content }) => writeWhole(path, content),

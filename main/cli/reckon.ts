@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { describeFault, toFault } from "../../core/base/errors";
 import { version } from "../../package.json";

@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { ReckonError } from "../../core/base/errors";
 import { type Extensions, gatherPlugins } from "../../core/rules/runtime/plugins";
 import { fileError } from "./fileError";
+import { importModule } from "./importModule";
 
 /** Runs the code in these modules. Only for files that the user has just named or agreed to. */
 export async function loadPlugins(paths: readonly string[]): Promise<Extensions> {
@@ -19,7 +20,7 @@ async function importPlugin(file: string): Promise<object> {
   try {
     // The time makes a process that lives on load a file again once it has been edited.
     const url = `${pathToFileURL(resolve(file)).href}?changed=${mtimeMs}`;
-    return (await import(/* @vite-ignore */ url)) as object;
+    return (await importModule(url)) as object;
   } catch (error) {
     const cause = error instanceof Error ? error.message : String(error);
     throw new ReckonError(`The plug-in could not be loaded: ${cause}`, {

@@ -2,7 +2,7 @@ import { computed, ref } from "vue";
 
 const darkQuery = matchMedia("(prefers-color-scheme: dark)");
 
-export const isDark = ref(darkQuery.matches);
+const isDark = ref(darkQuery.matches);
 darkQuery.addEventListener("change", ({ matches }) => (isDark.value = matches));
 
 /** The design tokens as plain colours, for canvases. It changes with the theme. */

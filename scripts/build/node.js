@@ -2,17 +2,9 @@ import { cpSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { ROOT } from "../setup/paths.js";
+import { buildCommand } from "./command.js";
+import { FOR_NODE } from "./esbuildOptions.js";
 import { writeNotices } from "./notices.js";
-
-/** @type {import("esbuild").BuildOptions} */
-const COMMON = {
-  absWorkingDir: ROOT,
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  external: ["electron", "better-sqlite3"],
-  logLevel: "warning",
-};
 
 /**
  * Bundles everything that runs on Node into one flat folder, so that any module finds a worker
@@ -26,27 +18,24 @@ export async function buildNode() {
     rmSync(join(ROOT, "dist", folder), { recursive: true, force: true });
   }
   const { metafile } = await build({
-    ...COMMON,
+    ...FOR_NODE,
     metafile: true,
-    entryPoints: [
-      { in: "main/cli/reckon.ts", out: "reckon" },
-      { in: "main/app/app.ts", out: "app" },
-      ...workers,
-    ],
+    entryPoints: [{ in: "main/app/app.ts", out: "app" }, ...workers],
     outdir: "dist/node",
     splitting: true,
-    minifyWhitespace: true, // a short command spends most of its time loading
-    minifySyntax: true,
     format: "esm",
     // Bundled CommonJS libraries still call `require` for Node's own modules.
     banner: {
       js: 'import { createRequire as createNodeRequire } from "node:module"; const require = createNodeRequire(import.meta.url);',
     },
   });
-  writeNotices(Object.keys(metafile.inputs), "dist/node/LICENSES.md");
+  writeNotices(
+    [...Object.keys(metafile.inputs), ...(await buildCommand())],
+    "dist/node/LICENSES.md",
+  );
   // A sandboxed preload script cannot be an ES module.
   await build({
-    ...COMMON,
+    ...FOR_NODE,
     entryPoints: ["main/preload/preload.ts"],
     outfile: "dist/node/preload.cjs",
   });

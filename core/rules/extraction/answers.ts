@@ -1,5 +1,3 @@
-import { type ModelOutput, scoreNames } from "../../networks/model/model";
-import type { Prediction } from "../../networks/predict/decode";
 import { printString } from "../language/print/expressions";
 import { quoteName } from "../language/syntax/names";
 import { classOf, type Targets, type TreeNode } from "./tree";
@@ -16,16 +14,21 @@ export interface Answers {
   describe(leaf: TreeNode): { value: string; title: string };
 }
 
+interface Prediction {
+  prediction: unknown;
+  scores: Record<string, number>;
+}
+
 /** Numbers agree within this share of the range of the model's predictions. */
 const TOLERANCE = 0.1;
 
 /** The first `realRows` predictions are those of the table. */
 export function answersOf(
-  output: ModelOutput,
+  output: { task: "classification" | "regression" | "multilabel"; scoreNames: string[] },
   predictions: Prediction[],
   realRows: number,
 ): Answers {
-  if (output.task === "regression") return numberAnswers(scoreNames(output), predictions, realRows);
+  if (output.task === "regression") return numberAnswers(output.scoreNames, predictions, realRows);
   const codes = new Map<string, number>();
   const classes = Int32Array.from(predictions, ({ prediction }) => {
     const key = JSON.stringify(prediction);

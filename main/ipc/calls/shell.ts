@@ -48,8 +48,11 @@ export const shellCalls = {
   "files.chooseOpen": call({ title: text, filters }).returns<ChosenFile | null>(),
   "files.chooseSave": call({ title: text, name: text, filters }).returns<ChosenFile | null>(),
   "files.chooseFolder": call({ title: text }).returns<ChosenFile | null>(),
-  /** Asks before reading a path that the project names: it may be a stranger's project. */
-  "files.confirm": call({ path: z.string().max(4096) }).returns<ChosenFile | null>(),
+  /** Asks before using a path that the project names: it may be a stranger's project. */
+  "files.confirm": call({
+    path: z.string().max(4096),
+    write: z.boolean().optional(),
+  }).returns<ChosenFile | null>(),
   "files.readText": call({ path: readablePath }).returns<string>(),
   "files.write": call({
     path: writablePath,

@@ -1,10 +1,15 @@
 import { Random } from "../../../base/random";
-import type { Predictor } from "../../../networks/predict/predictor";
 import type { ModelValue } from "../../runtime/values";
 import type { PredictionView } from "../views/explanations";
 import type { Json } from "../views/state";
 
 const PREDICTIONS_SPENT = 2_000;
+
+/** What a model may offer beyond what rules need. */
+interface Explainable {
+  typical?: Record<string, number | string>;
+  filledIn?(row: unknown[]): { column: string }[];
+}
 
 /**
  * A prediction with each input's share in the move from a typical row's score: its Shapley value,
@@ -15,7 +20,7 @@ export function explainPrediction(
   values: Json[],
   wanted?: string,
 ): PredictionView {
-  const predictor = model.predictor as Pick<Predictor, "columns" | "predict"> & Partial<Predictor>;
+  const predictor: ModelValue["predictor"] & Explainable = model.predictor;
   const { columns, typical } = predictor;
   const usual = columns.map((column) =>
     typical && Object.hasOwn(typical, column) ? typical[column] : null,

@@ -1,0 +1,51 @@
+import { spawnSync } from "node:child_process";
+import { build } from "esbuild";
+import { ROOT } from "../setup/paths.js";
+import { FOR_NODE } from "./esbuildOptions.js";
+
+/** What these run is compiled ahead of time. */
+const WARM_UP = [
+  ["run", "resources/starters/PatternMatch.arl"],
+  ["run", "resources/starters/Forward.arl"],
+  ["describe", "resources/example/sightings.csv"],
+];
+
+/** @type {import("esbuild").Plugin} */
+const importModuleApart = {
+  name: "import-module-apart",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/importModule$/ }, () => ({
+      path: "./importModule.cjs",
+      external: true,
+    })),
+};
+
+/** Builds `reckon` as main/cli/launch.ts expects it, and returns the files that went into it. */
+export async function buildCommand() {
+  const { metafile } = await build({
+    ...FOR_NODE,
+    entryPoints: ["main/cli/reckon.ts"],
+    outfile: "dist/node/command.script",
+    format: "cjs",
+    banner: { js: '(function (require, commandUrl) { "use strict";' },
+    footer: { js: "})" },
+    define: { "import.meta.url": "commandUrl" },
+    plugins: [importModuleApart],
+    metafile: true,
+  });
+  await build({
+    ...FOR_NODE,
+    entryPoints: ["main/files/importModule.ts"],
+    outfile: "dist/node/importModule.cjs",
+  });
+  await build({
+    ...FOR_NODE,
+    entryPoints: ["main/cli/launch.ts"],
+    outfile: "dist/node/reckon.js",
+    format: "esm",
+  });
+  const env = { ...process.env, RECKON_WRITE_CACHE: "1" };
+  for (const args of WARM_UP)
+    spawnSync(process.execPath, ["dist/node/reckon.js", ...args], { cwd: ROOT, env });
+  return Object.keys(metafile.inputs);
+}

@@ -1,0 +1,13 @@
+import { ROOT } from "../setup/paths.js";
+
+/** @type {import("esbuild").BuildOptions} */
+export const FOR_NODE = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  external: ["electron", "better-sqlite3"],
+  minifyWhitespace: true,
+  minifySyntax: true,
+  logLevel: "warning",
+};
