@@ -51,7 +51,9 @@ export interface RowAsSpikes {
 /** One row's way through the layers. `watch` is a neuron's node; the first output by default. */
 export function rowAsSpikes(model: Model, table: Table, row: number, watch?: number): RowAsSpikes {
   if (row >= table.rowCount) {
-    throw new ReckonError(`The table has only ${countOf(table.rowCount, "row")}.`);
+    throw new ReckonError(`The table has only ${countOf(table.rowCount, "row")}.`, {
+      hint: "Rows are counted from 0.",
+    });
   }
   const columns = inputColumns(model, table);
   const units = new Float32Array(totalUnits(model.inputs));

@@ -7,7 +7,7 @@ import { Simulator } from "../../../core/spiking/simulator/simulator";
 import { simulateSpikes, type Spike } from "../../../core/usecases/simulateSpikes";
 import { lacks } from "../../support/peers";
 import { runBrian, timesByNeuron } from "../../support/spiking";
-import { benchPath, bestSeconds, type Figure } from "../harness";
+import { benchPath, type Figure } from "../harness";
 
 const NEURONS = 10_000;
 const INPUTS = 1000;
@@ -15,8 +15,9 @@ const SPAN = 100;
 const STEPS = [0.01, 0.005, 0.002, 0.001];
 const ENOUGH_GOOD = 0.95;
 
-/** Prints the time of Brian's main loop, which leaves out building and compiling. */
-const TIMED = `import runpy, sys, brian2
+/** Prints the processor time of Brian's main loop, which leaves out building and compiling. */
+const TIMED = `import runpy, sys, time, types, brian2
+brian2.core.network.time = types.SimpleNamespace(time=time.process_time)
 sys.argv = sys.argv[1:]
 runpy.run_path(sys.argv[0])
 print("seconds", brian2.get_device()._last_run_time, file=sys.stderr)`;
@@ -49,16 +50,20 @@ function sparseNetwork(span: number): Network {
   };
 }
 
-/** Like Brian's figure, this leaves out building the network. */
-async function timeRun(network: Network, until: number) {
+/** Like Brian's figure, this is processor time, and leaves out building the network. */
+function timeRun(network: Network, until: number) {
   const simulator = new Simulator(toCircuit(network));
-  const seconds = await bestSeconds(() => {
+  let seconds = Infinity;
+  for (let repeat = 0; repeat < 4; repeat++) {
+    const before = process.cpuUsage();
     const spikes: number[] = [];
     simulator.start([...network.inputs.values()], {
       onSpike: (node, time) => spikes.push(node, time),
     });
     simulator.runUntil(until);
-  }, 5);
+    const { user, system } = process.cpuUsage(before);
+    seconds = Math.min(seconds, (user + system) / 1e6);
+  }
   const events = simulator.eventCount;
   return { seconds, events, detail: `${events} events in ${seconds.toFixed(3)} s` };
 }
@@ -73,7 +78,7 @@ function shareWithin(tolerance: number, exact: Spike[], stepped: Spike[]) {
 
 export async function* measure(): AsyncIterable<Figure> {
   const network = sparseNetwork(SPAN);
-  const own = await timeRun(network, SPAN);
+  const own = timeRun(network, SPAN);
   yield {
     name: "Sparse network of 10,000 neurons",
     value: own.events / own.seconds / 1e6,
@@ -81,7 +86,7 @@ export async function* measure(): AsyncIterable<Figure> {
     detail: own.detail,
   };
 
-  const long = await timeRun(sparseNetwork(10 * SPAN), 10 * SPAN);
+  const long = timeRun(sparseNetwork(10 * SPAN), 10 * SPAN);
   yield {
     name: "Time for ten times the events",
     value: (10 * (long.seconds / long.events)) / (own.seconds / own.events),
@@ -93,7 +98,7 @@ export async function* measure(): AsyncIterable<Figure> {
   const late = new Map(
     [...network.inputs].map(([name, times]) => [name, times.map((time) => time + 1e6)]),
   );
-  const silent = await timeRun({ ...network, inputs: late }, 1e6 + SPAN);
+  const silent = timeRun({ ...network, inputs: late }, 1e6 + SPAN);
   yield {
     name: "Time with 10,000 times as much silence first",
     value: silent.seconds / own.seconds,

@@ -12,6 +12,7 @@ import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import { turnIntoRules } from "../../debugger/actions";
+import { runAsSpikes } from "../../spiking/actions";
 import NetworkView from "../diagram/NetworkView.vue";
 import { exportModel } from "../export/modelFiles";
 import InputsView from "../inputs/InputsView.vue";
@@ -57,6 +58,12 @@ const retrain = (continues: boolean): void => trainAgain(props.item, run.value, 
 const score = (): Promise<void> => openDialog(ScoreDialog, { model: props.item });
 const more: Command[] = [
   { id: "networks.score", title: "Score a Table…", menu: "Run", run: score },
+  {
+    id: "spiking.runModel",
+    title: "Run as Spikes",
+    menu: "Run",
+    run: () => runAsSpikes(props.item),
+  },
   { id: "networks.continue", title: "Go On Training…", menu: "Run", run: () => retrain(true) },
   {
     id: "debug.extract",

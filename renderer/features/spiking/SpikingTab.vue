@@ -1,0 +1,49 @@
+<script setup lang="ts">
+import { shallowRef } from "vue";
+import { parseSpikingBody, type SpikingBody } from "../../../core/spiking/itemSchema";
+import type { Item } from "../../../main/store/types";
+import { call } from "../../ipc/gateway";
+import { useAutosave } from "../../project/autosave";
+import ProgressBar from "../../ui/ProgressBar.vue";
+import { messageOf } from "../../ui/toasts";
+import UiNotice from "../../ui/UiNotice.vue";
+import MemoryView from "./memory/MemoryView.vue";
+import NetworkView from "./network/NetworkView.vue";
+
+const props = defineProps<{ item: Item }>();
+
+const { id, version } = props.item;
+const body = shallowRef<SpikingBody>();
+const error = shallowRef<string>();
+const saver = useAutosave(async () => {
+  if (body.value)
+    await call("items.save", { item: id, body: body.value, note: "Edited", coalesce: true });
+});
+
+call("items.read", { version })
+  .then((stored) => (body.value = parseSpikingBody(stored.body)))
+  .catch((thrown: unknown) => (error.value = messageOf(thrown)));
+
+function change(changed: SpikingBody): void {
+  body.value = changed;
+  saver.touch();
+}
+</script>
+
+<template>
+  <div v-if="error" class="padded">
+    <UiNotice tone="error">{{ error }}</UiNotice>
+  </div>
+  <ProgressBar v-else-if="!body" label="Opening the network" />
+  <NetworkView
+    v-else-if="body.type === 'network'"
+    :name="item.name"
+    :model-value="body"
+    @update:model-value="change"
+  />
+  <MemoryView
+    v-else
+    :model-value="body.stored"
+    @update:model-value="change({ version: 1, type: 'memory', stored: $event })"
+  />
+</template>

@@ -1,0 +1,63 @@
+// What other features and the menus do with spiking networks. Light: it loads at launch.
+import { defineAsyncComponent } from "vue";
+import type { SpikingBody } from "../../../core/spiking/itemSchema";
+import type { ChosenFile } from "../../../main/ipc/grants";
+import type { Item } from "../../../main/store/types";
+import { call } from "../../ipc/gateway";
+import { useItems } from "../../project/items";
+import { useTabs } from "../../shell/tabs";
+import { openDialog } from "../../ui/dialogs";
+import { showToast } from "../../ui/toasts";
+
+const NewSpikingDialog = defineAsyncComponent(() => import("./create/NewSpikingDialog.vue"));
+
+export async function newSpikingItem(): Promise<void> {
+  await openDialog(NewSpikingDialog, {});
+}
+
+export function runAsSpikes(model: Item): void {
+  useTabs().open({ page: "modelSpikes", item: model.id, title: "Spikes of" });
+}
+
+export async function createSpikingItem(
+  name: string,
+  body: SpikingBody,
+  note: string,
+): Promise<void> {
+  const item = await call("items.create", { kind: "spiking", name, body, note });
+  await useItems().refresh();
+  useTabs().openItem(item);
+}
+
+/** The text is kept as it is, faults and all: the JSON view is the place to mend it. */
+export async function importNetwork({ name, path }: ChosenFile): Promise<void> {
+  const { newNetworkBody } = await import("../../../core/spiking/itemSchema");
+  const text = (await call("files.readText", { path })).replace(/\r\n?/g, "\n");
+  const stem = name
+    .replace(/\.[^.]*$/, "")
+    .trim()
+    .slice(0, 200);
+  await createSpikingItem(stem || "Network", newNetworkBody(text), "Imported");
+}
+
+export async function chooseAndImportNetwork(): Promise<void> {
+  const filters = [{ name: "Spiking networks", extensions: ["json"] }];
+  const file = await call("files.chooseOpen", { title: "Import a spiking network", filters });
+  if (file) await importNetwork(file);
+}
+
+/** Asks where to save spikes, and has `write` put them there. */
+export async function saveSpikes(
+  name: string,
+  write: (path: string) => Promise<void>,
+): Promise<void> {
+  const filters = [{ name: "CSV files", extensions: ["csv"] }];
+  const file = await call("files.chooseSave", {
+    title: "Export the spikes",
+    name: `${name} spikes.csv`,
+    filters,
+  });
+  if (!file) return;
+  await write(file.path);
+  showToast(`Saved ${file.name}`);
+}

@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import type { Prediction } from "../../../../core/networks/predict/decode";
+import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
+import { formatNumber } from "../../../ui/numbers";
+import UiNotice from "../../../ui/UiNotice.vue";
+
+const props = defineProps<{ run: RowAsSpikes; time: number }>();
+
+const isDecoded = computed(() =>
+  props.run.stages.at(-1)!.times.every((fired) => fired <= props.time),
+);
+const scores = computed(() =>
+  Object.entries(props.run.byModel.scores).map(([name, own]) => ({
+    name,
+    own,
+    decoded: props.run.bySpikes.scores[name],
+  })),
+);
+const gap = computed(() =>
+  Math.max(...scores.value.map(({ own, decoded }) => Math.abs(own - decoded))),
+);
+
+function answerOf({ prediction }: Prediction): string | undefined {
+  if (Array.isArray(prediction)) return prediction.join(", ") || "none";
+  if (typeof prediction === "object") return undefined;
+  return typeof prediction === "number" ? formatNumber(prediction, 6) : prediction;
+}
+</script>
+
+<template>
+  <section class="stack outputs" aria-label="Decoded outputs" tabindex="0">
+    <table class="table">
+      <thead>
+        <tr>
+          <th>Output</th>
+          <th class="number">As spikes</th>
+          <th class="number">Model</th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-if="answerOf(run.byModel)" class="answer">
+          <td>Prediction</td>
+          <td class="number">{{ isDecoded ? answerOf(run.bySpikes) : "…" }}</td>
+          <td class="number">{{ answerOf(run.byModel) }}</td>
+        </tr>
+        <tr v-for="{ name, own, decoded } in scores" :key="name">
+          <td>{{ name }}</td>
+          <td class="number">{{ isDecoded ? formatNumber(decoded) : "…" }}</td>
+          <td class="number">{{ formatNumber(own) }}</td>
+        </tr>
+      </tbody>
+    </table>
+    <p class="hint">
+      Each value is the time of one spike: larger is earlier. The scores differ by at most
+      {{ formatNumber(gap, 2) }}.
+    </p>
+    <UiNotice v-for="warning in run.warnings" :key="warning" tone="warning">{{ warning }}</UiNotice>
+  </section>
+</template>
+
+<style scoped>
+.outputs {
+  flex: none;
+  width: 290px;
+  padding: 8px 16px;
+  overflow: auto;
+  border-left: 1px solid var(--border);
+}
+.table :is(th, td) {
+  padding-inline: 4px;
+}
+.answer {
+  font-weight: 600;
+}
+</style>

@@ -1,0 +1,112 @@
+<script setup lang="ts">
+import { Upload, Zap } from "@lucide/vue";
+import { computed, ref, watch } from "vue";
+import type { Item } from "../../../../main/store/types";
+import { useSession } from "../../../ipc/work";
+import { useItems } from "../../../project/items";
+import EmptyState from "../../../ui/EmptyState.vue";
+import LazyInput from "../../../ui/LazyInput.vue";
+import ProgressBar from "../../../ui/ProgressBar.vue";
+import SplitView from "../../../ui/SplitView.vue";
+import { reportError } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
+import TableChoice from "../../networks/TableChoice.vue";
+import { saveSpikes } from "../actions";
+import PlaybackPane from "../playback/PlaybackPane.vue";
+import { usePlayback } from "../playback/usePlayback";
+import DecodedOutputs from "./DecodedOutputs.vue";
+import LayerFlow from "./LayerFlow.vue";
+
+const props = defineProps<{ item: Item }>();
+
+const items = useItems();
+const session = useSession();
+const tableId = ref<number>();
+const isOpening = ref(true);
+const row = ref(0);
+const watched = ref<number>();
+const request = computed(() => {
+  const table = items.byId(tableId.value)?.version;
+  return table === undefined ? undefined : { model: props.item.version, table, row: row.value };
+});
+const { value: run, error } = useLatest(
+  () => request.value && { ...request.value, watch: watched.value },
+  (input) => session.call("spiking.runRow", input),
+);
+const playback = usePlayback(() => run.value?.recording);
+const cells = computed(() =>
+  run.value?.cells.map(([column, value]) => `${column} ${value ?? "missing"}`).join(" · "),
+);
+
+session
+  .call("spiking.trainingTable", { model: props.item.version })
+  .then((table) => (tableId.value ??= items.byId(table)?.id), reportError)
+  .finally(() => (isOpening.value = false));
+watch(tableId, () => (row.value = 0));
+
+function chooseRow(text: string): void {
+  row.value = Math.max(0, Math.min(Math.round(Number(text)), Number.MAX_SAFE_INTEGER));
+}
+
+function exportSpikes(): Promise<void> {
+  return saveSpikes(props.item.name, (path) =>
+    session.call("spiking.writeRowSpikes", { ...request.value!, path }),
+  );
+}
+</script>
+
+<template>
+  <div class="view">
+    <div class="toolbar">
+      <label class="row muted">Table <TableChoice v-model="tableId" class="choice" /></label>
+      <label class="row muted"
+        >Row
+        <LazyInput
+          class="index"
+          type="number"
+          min="0"
+          :max="run && run.rowCount - 1"
+          :text="String(row)"
+          @commit="chooseRow"
+      /></label>
+      <p class="grow truncate hint" :title="cells">{{ error ? "" : cells }}</p>
+      <UiButton :icon="Upload" :disabled="!run || !!error" @click="exportSpikes"
+        >Export spikes</UiButton
+      >
+    </div>
+    <div v-if="error" class="padded">
+      <UiNotice tone="error">{{ error }}</UiNotice>
+    </div>
+    <SplitView v-else-if="run" vertical :second="55" class="grow">
+      <template #first>
+        <div class="flow">
+          <LayerFlow class="grow" :run="run" :time="playback.time" @watch="watched = $event" />
+          <DecodedOutputs :run="run" :time="playback.time" />
+        </div>
+      </template>
+      <template #second
+        ><PlaybackPane :recording="run.recording" :playback="playback" @watch="watched = $event"
+      /></template>
+    </SplitView>
+    <ProgressBar v-else-if="request || isOpening" label="Converting the model" />
+    <EmptyState v-else :icon="Zap" title="Choose a table"
+      >Pick a table with this model's columns, and one of its rows will run as spikes.</EmptyState
+    >
+  </div>
+</template>
+
+<style scoped>
+.choice {
+  max-width: 170px;
+}
+.index {
+  width: 80px;
+}
+.flow {
+  display: flex;
+  height: 100%;
+  min-height: 0;
+}
+</style>

@@ -1,0 +1,108 @@
+<script setup lang="ts">
+import { Trash2, X } from "@lucide/vue";
+import { computed } from "vue";
+import type { Network, Synapse } from "../../../../core/spiking/networkSchema";
+import UiButton from "../../../ui/UiButton.vue";
+import UiField from "../../../ui/UiField.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import ResponsePanel from "../responses/ResponsePanel.vue";
+import ResponsePlot from "../responses/ResponsePlot.vue";
+import AmountField from "./AmountField.vue";
+import { removeSelected } from "./edits";
+import NodeFields from "./NodeFields.vue";
+import { useDraft } from "./useDraft";
+
+const props = defineProps<{ network: Network }>();
+
+const draft = useDraft();
+const synapse = computed(() =>
+  typeof draft.selection === "number" ? props.network.synapses.at(draft.selection) : undefined,
+);
+const title = computed(() => {
+  if (synapse.value) return `${synapse.value.from} → ${synapse.value.to}`;
+  if (typeof draft.selection !== "string") return undefined;
+  if (props.network.inputs.has(draft.selection)) return "Input";
+  return props.network.neurons.has(draft.selection) ? "Neuron" : undefined;
+});
+
+function change(changes: Partial<Synapse>): void {
+  draft.edit(({ synapses }) => Object.assign(synapses[Number(draft.selection)], changes));
+}
+</script>
+
+<template>
+  <section class="stack inspector" aria-label="Inspector">
+    <UiNotice v-if="draft.refusal" tone="error">{{ draft.refusal }}</UiNotice>
+    <template v-if="title">
+      <div class="row">
+        <h3 class="grow truncate" :title="title">{{ title }}</h3>
+        <UiButton
+          quiet
+          small
+          :icon="Trash2"
+          label="Delete the selection"
+          @click="removeSelected(draft)"
+        />
+        <UiButton
+          quiet
+          small
+          :icon="X"
+          label="Back to the responses"
+          @click="draft.selection = undefined"
+        />
+      </div>
+      <div :key="draft.selection" class="pairs">
+        <template v-if="synapse">
+          <AmountField
+            label="Weight"
+            hint="Below 0 inhibits."
+            :value="synapse.weight"
+            @set="change({ weight: $event })"
+          />
+          <AmountField
+            label="Delay"
+            hint="Time to arrive."
+            :value="synapse.delay"
+            @set="change({ delay: $event })"
+          />
+          <UiField class="wide" label="Response">
+            <select
+              :value="synapse.response"
+              @change="change({ response: ($event.target as HTMLSelectElement).value })"
+            >
+              <option v-for="name in network.responses.keys()" :key="name" :value="name">
+                {{ name }}
+              </option>
+            </select>
+          </UiField>
+          <ResponsePlot
+            class="wide"
+            :name="synapse.response"
+            :response="network.responses.get(synapse.response)!"
+          />
+        </template>
+        <NodeFields v-else :network="network" :name="String(draft.selection)" />
+      </div>
+    </template>
+    <ResponsePanel v-else :network="network" />
+  </section>
+</template>
+
+<style scoped>
+.inspector {
+  flex: none;
+  gap: 8px;
+  width: 290px;
+  padding: 10px 16px;
+  overflow: auto;
+  border-left: 1px solid var(--border);
+}
+.pairs {
+  display: grid;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: 8px 12px;
+}
+.pairs :deep(.wide) {
+  grid-column: span 2;
+}
+</style>

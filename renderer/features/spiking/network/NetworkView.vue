@@ -1,0 +1,240 @@
+<script setup lang="ts">
+import { Plus, Redo2, Undo2, Upload } from "@lucide/vue";
+import { computed, ref, watch } from "vue";
+import type { NetworkBody } from "../../../../core/spiking/itemSchema";
+import { saveFile } from "../../../ipc/files";
+import { startJob, useSession } from "../../../ipc/work";
+import { type Command, useCommands } from "../../../shell/commands";
+import EmptyState from "../../../ui/EmptyState.vue";
+import { matchesKeys } from "../../../ui/keys";
+import LazyInput from "../../../ui/LazyInput.vue";
+import ProgressBar from "../../../ui/ProgressBar.vue";
+import SplitView from "../../../ui/SplitView.vue";
+import { showToast } from "../../../ui/toasts";
+import UiButton from "../../../ui/UiButton.vue";
+import UiMenu from "../../../ui/UiMenu.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
+import ViewSwitch from "../../../ui/ViewSwitch.vue";
+import { saveSpikes } from "../actions";
+import PlaybackPane from "../playback/PlaybackPane.vue";
+import { usePlayback } from "../playback/usePlayback";
+import { addNode } from "./edits";
+import JsonEditor from "./JsonEditor.vue";
+import NetworkCanvas from "./NetworkCanvas.vue";
+import NetworkInspector from "./NetworkInspector.vue";
+import { placesOf, provideDraft } from "./useDraft";
+
+const VIEWS = [
+  { value: "canvas", title: "Canvas" },
+  { value: "json", title: "JSON" },
+] as const;
+const [MOST_NODES, MOST_SYNAPSES] = [100, 500];
+/** A node stays lit for this share of the run after it fires. */
+const AFTERGLOW = 0.025;
+
+const props = defineProps<{ name: string }>();
+const body = defineModel<NetworkBody>({ required: true });
+
+const draft = provideDraft(body);
+const session = useSession();
+const places = computed(() => placesOf(body.value));
+const nodeCount = computed(() =>
+  draft.network ? draft.network.inputs.size + draft.network.neurons.size : 0,
+);
+const isDrawable = computed(
+  () =>
+    !!draft.network &&
+    nodeCount.value <= MOST_NODES &&
+    draft.network.synapses.length <= MOST_SYNAPSES,
+);
+const view = ref<(typeof VIEWS)[number]["value"]>(isDrawable.value ? "canvas" : "json");
+const watched = ref<string>();
+const run = (): { text: string; until: number } => ({
+  text: body.value.text,
+  until: body.value.until,
+});
+
+const { value: recording, error } = useLatest(
+  () => draft.network && { ...run(), watch: watched.value },
+  (input) =>
+    session.call("spiking.record", input, {
+      title: nodeCount.value > MOST_NODES ? "Simulating" : undefined,
+    }),
+);
+const playback = usePlayback(() => recording.value);
+const firing = computed(() => {
+  if (!recording.value) return new Set<string>();
+  const { events, names, until } = recording.value;
+  const since = playback.time - AFTERGLOW * until;
+  const recent = events.slice(Math.max(0, playback.passed - 2000), playback.passed);
+  return new Set(
+    recent
+      .filter(({ kind, time }) => kind === "spike" && time > since)
+      .map(({ node }) => names[node]),
+  );
+});
+
+watch(
+  () => draft.selection,
+  (selection) => {
+    const name = typeof selection === "number" ? draft.network?.synapses[selection]?.to : selection;
+    if (name !== undefined && draft.network?.neurons.has(name)) watched.value = name;
+  },
+  { flush: "post" },
+);
+
+function setUntil(text: string): void {
+  const until = Number(text);
+  if (until > 0) body.value = { ...body.value, until };
+  else showToast("Run until needs a time above 0.");
+}
+
+function onKey(event: KeyboardEvent): void {
+  if (!(event.target instanceof SVGElement || event.target instanceof HTMLButtonElement)) return;
+  if (matchesKeys("Mod+Z", event)) draft.undo();
+  else if (matchesKeys("Mod+Shift+Z", event) || matchesKeys("Mod+Y", event)) draft.redo();
+  else return;
+  event.preventDefault();
+}
+
+const exports: Command[] = [
+  {
+    id: "spiking.exportSpikes",
+    title: "Export Spikes as CSV…",
+    menu: "File",
+    run: () =>
+      saveSpikes(
+        props.name,
+        (path) =>
+          startJob("spiking.writeSpikes", { ...run(), path }, { title: "Exporting spikes" }).result,
+      ),
+  },
+  {
+    id: "spiking.exportJson",
+    title: "Export Network as JSON…",
+    menu: "File",
+    run: () => saveFile("Export the network", `${props.name}.json`, body.value.text),
+  },
+  {
+    id: "spiking.exportBrian",
+    title: "Export as Brian 2 Script…",
+    menu: "File",
+    run: async () =>
+      saveFile(
+        "Export for Brian 2",
+        `${props.name}.py`,
+        await session.call("spiking.brianScript", run()),
+      ),
+  },
+];
+useCommands(exports);
+</script>
+
+<template>
+  <div class="view" @keydown="onKey">
+    <div class="toolbar">
+      <ViewSwitch v-model="view" label="Views of the network" :options="VIEWS" />
+      <template v-if="view === 'canvas' && isDrawable">
+        <UiButton quiet :icon="Plus" aria-label="Add an input" @click="addNode(draft, 'input')"
+          >Input</UiButton
+        >
+        <UiButton quiet :icon="Plus" aria-label="Add a neuron" @click="addNode(draft, 'neuron')"
+          >Neuron</UiButton
+        >
+        <UiButton
+          quiet
+          :icon="Undo2"
+          label="Undo"
+          :disabled="!draft.canUndo"
+          @click="draft.undo()"
+        />
+        <UiButton
+          quiet
+          :icon="Redo2"
+          label="Redo"
+          :disabled="!draft.canRedo"
+          @click="draft.redo()"
+        />
+      </template>
+      <span class="grow" />
+      <label class="row muted"
+        >Run until
+        <LazyInput
+          class="until"
+          type="number"
+          min="0"
+          step="any"
+          :text="String(body.until)"
+          @commit="setUntil"
+      /></label>
+      <UiMenu :entries="exports"><UiButton :icon="Upload">Export</UiButton></UiMenu>
+    </div>
+    <SplitView vertical :second="50" class="grow">
+      <template #first>
+        <div class="builder">
+          <JsonEditor
+            v-if="view === 'json'"
+            class="grow"
+            :model-value="body.text"
+            @update:model-value="body = { ...body, text: $event }"
+          />
+          <EmptyState
+            v-else-if="!draft.network || !isDrawable"
+            class="grow"
+            :title="draft.network ? 'Too large to draw' : 'The JSON has a fault'"
+          >
+            {{
+              draft.network
+                ? `The canvas shows up to ${MOST_NODES} nodes and ${MOST_SYNAPSES} synapses.`
+                : "The canvas comes back once it is mended."
+            }}
+            <template #actions><UiButton @click="view = 'json'">Edit the JSON</UiButton></template>
+          </EmptyState>
+          <EmptyState v-else-if="nodeCount === 0" class="grow" title="An empty network"
+            >Add an input and a neuron, then drag from one's dot to the other.</EmptyState
+          >
+          <div v-else class="view grow">
+            <NetworkCanvas
+              class="grow"
+              :network="draft.network"
+              :places="places"
+              :firing="firing"
+            />
+            <p class="hint truncate tip">
+              Select a part to edit it. Drag from a dot to a neuron to connect them.
+            </p>
+          </div>
+          <NetworkInspector v-if="draft.network" :network="draft.network" />
+        </div>
+      </template>
+      <template #second>
+        <div v-if="draft.fault || error" class="padded">
+          <UiNotice tone="error">{{ draft.fault ?? error }}</UiNotice>
+        </div>
+        <PlaybackPane
+          v-else-if="recording"
+          :recording="recording"
+          :playback="playback"
+          @watch="watched = recording.names[$event]"
+        />
+        <ProgressBar v-else label="Simulating" />
+      </template>
+    </SplitView>
+  </div>
+</template>
+
+<style scoped>
+.until {
+  width: 80px;
+}
+.builder {
+  display: flex;
+  height: 100%;
+  min-height: 0;
+}
+.tip {
+  flex: none;
+  padding: 4px 16px 6px;
+}
+</style>

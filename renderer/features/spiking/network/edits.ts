@@ -1,0 +1,71 @@
+import { ReckonError } from "../../../../core/base/errors";
+import { type Network, USUAL_REFRACTORY } from "../../../../core/spiking/networkSchema";
+import type { Draft } from "./useDraft";
+
+function unusedName(stem: string, isTaken: (name: string) => boolean): string {
+  let count = 1;
+  while (isTaken(`${stem} ${count}`)) count++;
+  return `${stem} ${count}`;
+}
+
+const hasNode = ({ inputs, neurons }: Network, name: string): boolean =>
+  inputs.has(name) || neurons.has(name);
+
+export function addNode(draft: Draft, kind: "input" | "neuron"): void {
+  draft.edit((network) => {
+    const name = unusedName(kind, (taken) => hasNode(network, taken));
+    if (kind === "input") network.inputs.set(name, [1]);
+    else network.neurons.set(name, { threshold: 1, refractory: USUAL_REFRACTORY });
+    draft.selection = name;
+  });
+}
+
+/** Returns the new response's name. */
+export function addResponse({ responses }: Network): string {
+  const name = unusedName("response", (taken) => responses.has(taken));
+  responses.set(name, { times: [0, 1], gradients: [2, -1] });
+  return name;
+}
+
+export function connect(draft: Draft, from: string, to: string): void {
+  draft.edit((network) => {
+    const response = [...network.responses.keys()].at(0) ?? addResponse(network);
+    draft.selection = network.synapses.push({ from, to, weight: 1, delay: 1, response }) - 1;
+  });
+}
+
+export function removeSelected(draft: Draft): void {
+  const { selection } = draft;
+  if (selection === undefined) return;
+  draft.edit((network, places) => {
+    network.synapses = network.synapses.filter(
+      ({ from, to }, at) => ![from, to, at].includes(selection),
+    );
+    if (typeof selection === "number") return;
+    for (const named of [network.inputs, network.neurons, places]) named.delete(selection);
+  });
+  draft.selection = undefined;
+}
+
+export function renameNode(draft: Draft, old: string, name: string): void {
+  const renamed = (each: string): string => (each === old ? name : each);
+  const rekey = <Value>(named: Map<string, Value>): void => {
+    const entries = [...named];
+    named.clear();
+    for (const [key, value] of entries) named.set(renamed(key), value);
+  };
+  draft.edit((network, places) => {
+    if (name === "" || (name !== old && hasNode(network, name))) {
+      throw new ReckonError("Each input and neuron needs a name of its own.");
+    }
+    rekey(network.inputs);
+    rekey(network.neurons);
+    rekey(places);
+    network.synapses = network.synapses.map((synapse) => ({
+      ...synapse,
+      from: renamed(synapse.from),
+      to: renamed(synapse.to),
+    }));
+    draft.selection = name;
+  });
+}

@@ -1,0 +1,64 @@
+import type { Network } from "../../../../core/spiking/networkSchema";
+import type { Point } from "../drawing";
+
+export const RADIUS = 17;
+const [COLUMN, ROW] = [170, 76];
+
+/** Inputs at the left, and each neuron one column after its nearest source. `placed` overrules. */
+export function layOut(
+  { inputs, neurons, synapses }: Network,
+  placed: Map<string, Point>,
+): Map<string, Point> {
+  const depths = new Map([...inputs.keys()].map((name) => [name, 0]));
+  // A Map's loop also visits what is added during it, which makes this a breadth-first search.
+  for (const [name, depth] of depths) {
+    for (const { from, to } of synapses)
+      if (from === name && !depths.has(to)) depths.set(to, depth + 1);
+  }
+  const names = [...inputs.keys(), ...neurons.keys()];
+  const depthOf = (name: string): number => depths.get(name) ?? 1;
+  const points = new Map([...placed].filter(([name]) => names.includes(name)));
+  for (const name of names.filter((each) => !points.has(each))) {
+    const column = names.filter((other) => depthOf(other) === depthOf(name));
+    // Every other lone neuron is raised, so that a loop's way back passes clear of it.
+    const raised = column.length === 1 && depthOf(name) > 0 && depthOf(name) % 2 === 0 ? 1 : 0;
+    const point = {
+      x: depthOf(name) * COLUMN,
+      y: (column.indexOf(name) - (column.length - 1) / 2 - raised) * ROW,
+    };
+    while ([...points.values()].some((other) => distance(other, point) < 3 * RADIUS))
+      point.y += ROW / 2;
+    points.set(name, point);
+  }
+  return points;
+}
+
+export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** A synapse's path from rim to rim. Each further `bow` curves it clear of its neighbours. */
+export function synapsePath(from: Point, to: Point, bow: number): string {
+  const length = distance(from, to);
+  if (length < 1) {
+    const reach = 44 + 14 * bow;
+    return `M${from.x - 9} ${from.y - 15}c-20 ${-reach} 38 ${-reach} 19 -2`;
+  }
+  const aside = (28 * bow) / length;
+  const bend = {
+    x: (from.x + to.x) / 2 + (to.y - from.y) * aside,
+    y: (from.y + to.y) / 2 - (to.x - from.x) * aside,
+  };
+  const rim = (end: Point): string => {
+    const share = (RADIUS + 3) / distance(end, bend);
+    return `${end.x + (bend.x - end.x) * share} ${end.y + (bend.y - end.y) * share}`;
+  };
+  return `M${rim(from)}Q${bend.x} ${bend.y} ${rim(to)}`;
+}
+
+/** A view box that shows every node, at no more than its natural size. */
+export function fitView(points: Point[], size: { width: number; height: number }): string {
+  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
+  const [left, right] = [Math.min(...xs) - 60, Math.max(...xs) + 60];
+  const [top, bottom] = [Math.min(...ys) - 44, Math.max(...ys) + 48];
+  const [width, height] = [Math.max(size.width, right - left), Math.max(size.height, bottom - top)];
+  return `${(left + right - width) / 2} ${(top + bottom - height) / 2} ${width} ${height}`;
+}
