@@ -31,7 +31,7 @@ class Forward implements Runner {
     const hasFired = this.spareFlags.pop() ?? new Uint8Array(this.block.rules.length);
     let left = this.mostFirings();
     let rules = this.ranking.now;
-    for (let position = 0; position < rules.length && left > 0; ) {
+    for (let position = 0; position < rules.length && left > 0;) {
       const rule = rules[position++];
       if (hasFired[rule.index - first] === 1 || !rule.active) continue;
       const { surprises } = runtime;
@@ -55,7 +55,8 @@ class Forward implements Runner {
     let firstOpaque = rules.length;
     rules.forEach(({ plain, conditionReads }, position) => {
       if (!plain) firstOpaque = Math.min(firstOpaque, position);
-      for (const read of conditionReads) if (!firstReader.has(read)) firstReader.set(read, position);
+      for (const read of conditionReads)
+        if (!firstReader.has(read)) firstReader.set(read, position);
     });
     const resumption = ({ writes }: LiveRule): number =>
       writes.reduce((best, write) => Math.min(best, firstReader.get(write) ?? best), firstOpaque);
@@ -64,13 +65,14 @@ class Forward implements Runner {
 
   private mostFirings(): number {
     const { block } = this;
-    const strategy = block.setting("ControlStrategy") ?? "FIRE_ALL";
+    const count = block.setting("FireN");
+    const strategy =
+      block.setting("ControlStrategy") ?? (count === undefined ? "FIRE_ALL" : "FIRE_N");
     if (strategy === "FIRE_ALL") return Infinity;
     if (strategy === "FIRE_ONE") return 1;
     if (strategy !== "FIRE_N") {
       fail("ARL.ControlStrategy must be ARL.FIRE_ALL, ARL.FIRE_ONE or ARL.FIRE_N.", block.line);
     }
-    const count = block.setting("FireN");
     if (typeof count === "number" && Number.isInteger(count) && count >= 0) return count;
     return fail("ARL.FIRE_N needs ARL.FireN, a whole number of firings.", block.line);
   }

@@ -251,8 +251,8 @@ export type Expression = Span & { type: Type } & (
     /** Of a list, a Series, or an Object (a list by number, or a field by name). */
     | { kind: "index"; object: Expression; index: Expression }
     | { kind: "list"; items: Expression[] }
-    /** `new Double[n]`: a list of unknown values. */
-    | { kind: "newList"; length: Expression }
+    /** `new Double[n]`: a list of unknown values, or of `fill`. */
+    | { kind: "newList"; length: Expression; fill?: 0 | false }
     /** Fills the first fields; the others take their initial values. */
     | { kind: "new"; class: number; arguments: Expression[] }
     | { kind: "negate" | "not"; operand: Expression }

@@ -23,6 +23,8 @@ export interface ClassInfo {
   index: number;
   name: string;
   fields: SlotInfo[];
+  /** Fields that a condition reads, and to which the ruleset never gives a value. */
+  needed: string[];
 }
 
 /** An instance of one of the ruleset's classes. Each class has one shape: field 2 is `f2`. */

@@ -13,12 +13,10 @@ import { readRulesetText } from "./document";
 
 const NewRulesetDialog = defineAsyncComponent(() => import("./create/NewRulesetDialog.vue"));
 
+/** With a table, offers a ruleset whose inputs are its columns. */
 export async function newRuleset(table?: Item): Promise<void> {
   await openDialog(NewRulesetDialog, { table: table?.id });
 }
-
-/** Offers a new ruleset whose inputs are the table's columns. */
-export const writeRulesFor: (table: Item) => Promise<void> = newRuleset;
 
 /** Adds a ruleset to the project and opens it. `note` says where it came from. */
 export async function createRuleset(name: string, text: string, note: string): Promise<Item> {
@@ -38,8 +36,12 @@ export async function scoreRulesFile({ name, path }: ChosenFile): Promise<number
 /** Text is kept as it is, errors and all: the editor is the place to mend it. */
 export async function importRules({ name, path }: ChosenFile): Promise<void> {
   let text = await call("files.readText", { path });
-  if (/^\s*</.test(text)) text = await startJob("rulesets.format", { text, form: "text", file: name }).result;
-  const stem = name.replace(/\.[^.]*$/, "").trim().slice(0, 200);
+  if (/^\s*</.test(text))
+    text = await startJob("rulesets.format", { text, form: "text", file: name }).result;
+  const stem = name
+    .replace(/\.[^.]*$/, "")
+    .trim()
+    .slice(0, 200);
   await createRuleset(stem || "Rules", text.replace(/\r\n?/g, "\n"), "Imported");
 }
 
@@ -56,6 +58,7 @@ export async function exportRulesFile({ id, name }: Item, form: "text" | "xml"):
   const version = items.byId(id)?.version;
   if (version === undefined) return;
   const text = await readRulesetText(version);
-  const content = form === "xml" ? await startJob("rulesets.format", { text, form, file: name }).result : text;
+  const content =
+    form === "xml" ? await startJob("rulesets.format", { text, form, file: name }).result : text;
   await saveFile("Export the ruleset", `${name}.${form === "xml" ? "xml" : "arl"}`, content);
 }

@@ -8,12 +8,18 @@ import { isScalar, NOBODY, Self, type Value } from "../../runtime/values";
 import type { Engine, Runner } from "../engine";
 import { choicesOf, Ranking } from "../rank";
 import { tryRule } from "../script";
+import { Postponer, runNested, type Task } from "./postponing";
 
 /** How the rules of a Backward block read variables. The runner fills it in. */
 export interface Seeker {
   need(variable: number): Value;
   self: Self;
+  /** Rules whose actions change nothing before their last read of a variable. */
+  restartable: Set<number>;
 }
+
+/** Below this many goals, a sub-goal is a plain call, which is quicker than postponing. */
+const SHALLOW = 100;
 
 /** Finds the goal by trying the rules that assign it, and what those read in turn. */
 export const BACKWARD: Engine<Seeker> = {
@@ -37,12 +43,13 @@ class Search {
 class Backward implements Runner {
   private readonly sources = new Map<number, Ranking>();
   private readonly asked = new Set<number>();
+  private readonly postponer = new Postponer();
   private search = new Search();
 
   constructor(
     private readonly block: LiveBlock,
     private readonly runtime: Runtime,
-    seeker: Seeker,
+    private readonly seeker: Seeker,
   ) {
     const writers = new Map<number, LiveRule[]>();
     for (const rule of block.rules) {
@@ -54,7 +61,8 @@ class Backward implements Runner {
     for (const [variable, rules] of writers) {
       this.sources.set(variable, new Ranking(choicesOf(rules), runtime));
     }
-    seeker.need = (variable) => this.need(variable);
+    const need = (variable: number): Value => this.need(variable);
+    seeker.need = (variable) => this.postponer.read(variable, need);
     seeker.self = new Self(runtime.self.indices, seeker.need);
   }
 
@@ -102,25 +110,29 @@ class Backward implements Runner {
     }
     const failedAt = search.failed.get(variable) ?? -1;
     if (failedAt >= runtime.assignments) search.circles += failedAt === Infinity ? 0 : 1;
-    else if (isSimple || this.sources.has(variable)) this.seek(variable);
+    else if (isSimple || this.sources.has(variable)) {
+      this.postponer.postpone(variable);
+      runNested(variable, (goal) => this.seek(goal));
+    }
     return runtime.variables[variable];
   }
 
-  private seek(variable: number): void {
+  private *seek(variable: number): Task<Value> {
     const { runtime, search } = this;
     const { rule } = runtime;
     const { circles } = search;
     if (--runtime.budget < 0) runtime.outOfSteps();
     runtime.probe?.seek(variable);
     const sources = this.sources.get(variable);
-    if (sources) this.derive(variable, sources);
+    if (sources) yield* this.derive(variable, sources);
     else this.ask(variable);
     search.failed.set(variable, search.circles === circles ? Infinity : runtime.assignments);
     runtime.probe?.sought();
     runtime.rule = rule;
+    return runtime.variables[variable];
   }
 
-  private derive(variable: number, sources: Ranking): void {
+  private *derive(variable: number, sources: Ranking): Task<void> {
     const { runtime } = this;
     const { goals, fired, busy } = this.search;
     const tried = new Set<LiveRule>();
@@ -133,10 +145,25 @@ class Backward implements Runner {
       if (busy.has(rule) || fired.has(rule) || !rule.active) continue;
       goals.set(variable, rule);
       busy.add(rule);
-      if (tryRule(rule, runtime)) fired.add(rule);
+      // The debugger would record a restarted test twice.
+      const isDeep = goals.size > SHALLOW && !runtime.probe;
+      if (isDeep ? yield* this.tryPostponing(rule) : tryRule(rule, runtime)) fired.add(rule);
       busy.delete(rule);
     }
     goals.delete(variable);
+  }
+
+  private *tryPostponing(rule: LiveRule): Task<boolean> {
+    const { runtime, postponer } = this;
+    const test = (): boolean | null => runtime.test(rule);
+    const truth = rule.plain ? yield* postponer.attempt(test) : test();
+    if (truth === null || (!truth && rule.otherwise === null)) return false;
+    const act = (): void => (truth ? rule.actions : rule.otherwise)?.();
+    runtime.startFiring(rule, !truth);
+    if (this.seeker.restartable.has(rule.index)) yield* postponer.attempt(act);
+    else act();
+    runtime.endFiring();
+    return true;
   }
 
   private ask(variable: number): void {

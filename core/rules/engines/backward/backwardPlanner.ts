@@ -1,13 +1,31 @@
+import type { Rule, Statement } from "../../language/checked";
+import { isPlain } from "../../runtime/compiler/analysis";
 import type { Code, Compiler, Scope } from "../../runtime/compiler/compiler";
 import type { Planner } from "../engine";
 
 /** The constant that holds each block's `Seeker`. */
 const seekers = new WeakMap<Compiler, Map<number, Code>>();
 
+function isRestartable({ body }: Rule): boolean {
+  const isOneAssignment = (actions: Statement[]): boolean =>
+    actions.length <= 1 &&
+    actions.every(
+      (action) =>
+        action.kind === "assign" && action.target.kind === "variable" && isPlain(action.value),
+    );
+  return (
+    body.kind === "if" && isOneAssignment(body.actions) && isOneAssignment(body.otherwise ?? [])
+  );
+}
+
 function seekerOf(block: number, compiler: Compiler): Code {
   const known = seekers.get(compiler) ?? new Map<number, Code>();
   seekers.set(compiler, known);
-  if (!known.has(block)) known.set(block, compiler.constant("{need:null,self:null}"));
+  if (!known.has(block)) {
+    const rules = compiler.ruleset.blocks[block].rules.filter(isRestartable);
+    const restartable = `new Set([${rules.map(({ index }) => index).join()}])`;
+    known.set(block, compiler.constant(`{need:null,self:null,restartable:${restartable}}`));
+  }
   return known.get(block)!;
 }
 

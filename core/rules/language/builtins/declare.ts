@@ -8,7 +8,7 @@ import { listOf, type SimpleKind } from "../types";
  */
 export type Declaration = [signature: string, help: string];
 
-const SIGNATURE = /^(!)?(new )?(?:([A-Z]\w*|\w+\[\])\.)?([\w.|]+)(?:\((.*)\))?: (\S+)$/;
+const SIGNATURE = /^(!)?(new )?(?:((?!Math\.)[A-Z]\w*|\w+\[\])\.)?([\w.|]+)(?:\((.*)\))?: (\S+)$/;
 const PLACEHOLDERS = [
   "T",
   "T[]",

@@ -147,6 +147,11 @@ function checkForm(
       return;
     const message =
       'A conclusion with "is" belongs directly after the then of a rule in a Fuzzy block.';
-    context.error(statement, "rule-form", message, "To give it a number, write =.");
+    context.error(
+      statement,
+      "rule-form",
+      message,
+      "For one that always holds, write if (true) then …. To give it a number, write =.",
+    );
   });
 }

@@ -13,6 +13,11 @@ import { described, resolveType } from "./typing";
 /** Their `new` describes a variable or a field, and makes no value. */
 export const DESCRIBED_TYPES = ["Categorical", "Discrete", "Continuous", "Fuzzy"];
 
+const JAVA_HINTS = new Map([
+  ["String.format", 'Join the parts with +, such as "total " + format(x, 2).'],
+  ["String.join", "Write items.join(separator)."],
+]);
+
 export function checkCall(checker: Checker, syntax: SyntaxOf<"call">): Expression {
   const { object } = syntax;
   const prefix = object && object.kind !== "this" ? namespaceOf(checker, object) : "";
@@ -69,7 +74,7 @@ function checkFunction(checker: Checker, syntax: SyntaxOf<"call">, prefix: strin
     ? `To make one, write new ${text}(…).`
     : prefix === ""
       ? `Write it as a block, or declare it with functions { ${text}/${syntax.arguments.length} }.`
-      : undefined;
+      : JAVA_HINTS.get(text);
   const candidates = (): string[] =>
     context.classes.has(text) ? [] : [...own, ...builtinNames("function", prefix)];
   return context.unknown(
@@ -135,7 +140,7 @@ function checkMethod(
   const { name, from, to, arguments: given } = syntax;
   const object = checker.value(objectSyntax);
   const { type } = object;
-  if (name.text === "equals" && given.length === 1)
+  if (name.text === "equals" && given.length === 1 && type.kind !== "list")
     return compare(context, syntax, "==", object, checker.value(given[0]));
   if (name.text === "get" && given.length === 1 && type.kind === "object") {
     return { kind: "index", object, index: checker.value(given[0]), type, from, to };
@@ -181,6 +186,9 @@ export function checkNew(checker: Checker, syntax: SyntaxOf<"new">): Expression 
       hint,
     );
   }
+  // ABLE's way to declare an Object that has no value yet.
+  if (given.length === 0 && type.kind === "object")
+    return { kind: "literal", value: null, type, from, to };
   if (given.length === 1 && type.kind !== "object")
     return widened(checker.as(given[0], type, `new ${name.text}`), type);
   return context.error(

@@ -18,6 +18,15 @@ import { checkIndex, checkMember, checkName } from "./names";
 import { checkBinary, checkSign } from "./operators";
 import { coerce, described, join, resolveType } from "./typing";
 
+/** What a new array of one of Java's primitive types is filled with. */
+const PRIMITIVE_DEFAULTS = new Map<string, 0 | false>([
+  ["int", 0],
+  ["long", 0],
+  ["double", 0],
+  ["float", 0],
+  ["boolean", false],
+]);
+
 /** Checks expressions at one place. The files that it calls on reach back through it. */
 export class Checker {
   constructor(
@@ -78,6 +87,10 @@ export class Checker {
         return {
           kind: "newList",
           length: this.as(syntax.length, INTEGER, "A length"),
+          fill:
+            syntax.type.dimensions === 0
+              ? PRIMITIVE_DEFAULTS.get(syntax.type.name.text)
+              : undefined,
           type,
           from,
           to,

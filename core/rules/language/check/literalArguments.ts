@@ -7,6 +7,8 @@ import type { Context } from "./context";
 
 type Call = Expression & { kind: "builtin" };
 
+const MOST_LISTED = 10;
+
 /** Checks before the run what a call's literal arguments allow: periods, and names of the project. */
 export function checkLiteralArguments(context: Context, call: Call): void {
   const [first, second] = call.arguments.map(textOf);
@@ -21,6 +23,9 @@ export function checkLiteralArguments(context: Context, call: Call): void {
     case "new Table":
       if (first && tables) checkKnown(context, first, "table", tables);
       break;
+    case "List.remove":
+      checkRemoved(context, call);
+      break;
     case "Model.predict":
     case "Model.score":
       checkModelInput(context, call);
@@ -32,6 +37,13 @@ function textOf(value: Expression): Name | undefined {
   return value.kind === "literal" && typeof value.value === "string"
     ? { text: value.value, from, to }
     : undefined;
+}
+
+/** Java would take a whole number for an index. */
+function checkRemoved(context: Context, { arguments: [, item] }: Call): void {
+  if (item.kind !== "literal" || item.type.kind !== "integer") return;
+  const message = `This removes the item that equals ${item.value}, not the one at that index.`;
+  context.warn(item, "item-or-index", message, "For an index, write removeAt.");
 }
 
 function checkPeriod(context: Context, call: Call, text: string, zone: string | undefined): void {
@@ -80,8 +92,9 @@ function checkModelInput(context: Context, { arguments: [model, input] }: Call):
     names && modelColumns(context, model)?.filter((column) => !names.includes(column));
   if (!missing?.length) return;
   const owner = type.kind === "class" ? `${type.name} has no field` : "there is no variable";
-  const more =
-    missing.length > 1 ? ` ${missing.length - 1} more of its columns are missing too.` : "";
+  const others = missing.slice(1, MOST_LISTED).map((column) => `"${column}"`);
+  if (missing.length > MOST_LISTED) others.push(`and ${missing.length - MOST_LISTED} more`);
+  const more = others.length > 0 ? ` Also missing: ${others.join(", ")}.` : "";
   const nearest = nearestName(missing[0], names ?? []);
   const hint = nearest ? `Is "${nearest}" meant to be it?` : undefined;
   context.warn(

@@ -11,6 +11,9 @@ import { coerce, described } from "./typing";
 const NAMESPACES = new Map([
   ["wm", "wm."],
   ["Math", "Math."],
+  ["Integer", "Integer."],
+  ["Double", "Double."],
+  ["String", "String."],
   ["ARL", "ARL."],
   ["Analytics", ""],
   ["AbleAnalytics", ""],
@@ -131,7 +134,8 @@ export function checkMember(checker: Checker, syntax: SyntaxOf<"member">): Expre
 function namespaceValue(checker: Checker, prefix: string, syntax: SyntaxOf<"member">): Expression {
   const { name, from, to } = syntax;
   const constants = prefix === "ARL." ? ARL_CONSTANTS : prefix === "" ? COMPARATORS : [];
-  if (constants.includes(name.text))
+  const namesBlock = prefix === "ARL." && checker.context.blocks.has(name.text);
+  if (constants.includes(name.text) || namesBlock)
     return { kind: "literal", value: name.text, type: STRING, from, to };
   const values = findBuiltins("value", prefix + name.text);
   if (values.length > 0) return callBuiltin(checker, values, syntax, name, []);

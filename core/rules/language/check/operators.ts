@@ -63,6 +63,10 @@ export function compare(
     const message = `${context.text(unordered)} is ${described(unordered.type)}, which has no order.`;
     return context.error({ from, to }, "type-mismatch", message, "Use == or !=.");
   }
+  if (left.type.kind === "list" && right.type.kind === "list") {
+    const message = `${operator} asks whether two lists are the very same list.`;
+    context.warn({ from, to }, "same-list", message, "To compare their items, write a.equals(b).");
+  }
   return { kind: "compare", operator, left, right, type: BOOLEAN, from, to };
 }
 

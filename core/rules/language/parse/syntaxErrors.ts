@@ -37,7 +37,33 @@ const FOREIGN = new Map([
   ["”", 'Write plain quotes: ".'],
   ["elif", "Write else if."],
   ["elseif", "Write else if."],
+  ["in", "To look in a list, write items.contains(x)."],
+  ["instanceof", "There is no test of a value's type."],
 ]);
+
+/** Java that the language lacks, by what stands on the line up to the end of the faulty word. */
+const JAVA: [RegExp, string][] = [
+  [/\(\s*(int|long|Integer)\s*\)\s*\S+$/, "There are no casts. Write trunc(x) or round(x)."],
+  [/\(\s*(double|float|Double)\s*\)\s*\S+$/, "There are no casts. Write toDouble(x)."],
+  [/\(\s*[A-Z]\w*\s*\)\s*\w+$/, "There are no casts: an Object can be used as any type."],
+  [/\b\d+[fFdDlL]$/, "A number takes no letter after it."],
+  [
+    /\b(public|private|protected|final)(\s+\S+){0,2}$/,
+    "Leave out public, private, protected and final.",
+  ],
+  [/\bclass\s+\S+\s+(extends|implements)$/, "A class cannot extend another. List all its fields."],
+  [/\bswitch\s*\(.*\)\s*\{$/, "There is no switch. Write if and else if, or a MutEx block."],
+  [/\btry\s*\{$/, "There is no try. Errors go to the block void catch() { … }."],
+  [/\bthrow\s+\w+$/, 'To stop with an error, write fail("why").'],
+  [/\bnew\s+\w+<>?$/, "Leave out the <>."],
+  [/\b\w+\s+\w+\[$/, "The brackets go after the type: Double[] values."],
+];
+
+function javaHint(source: string, end: number): string | undefined {
+  const before = source.slice(Math.max(0, end - 80), end);
+  const line = before.slice(before.lastIndexOf("\n") + 1);
+  return JAVA.find(([pattern]) => pattern.test(line))?.[1];
+}
 
 const FORMS = new Map([
   ["Source", "A file holds one ruleset: ruleset Name { … }"],
@@ -74,13 +100,45 @@ export function explainStumbles(
     if (stumble.from <= quietUntil) continue;
     const next = skip(source, stumble.from, 1, commentEnds);
     const last = skip(source, stumble.from, -1, commentStarts);
-    const finding = explain(source, stumble, last, next);
+    const finding =
+      unfinishedRule(source, stumble, next, commentStarts) ?? explain(source, stumble, last, next);
     findings.push(finding);
     const unit = stumble.parents.find(({ name }) => UNITS.has(name));
     const lineEnd = source.indexOf("\n", finding.from);
     quietUntil = Math.max(unit?.to ?? 0, stumble.to, lineEnd < 0 ? source.length : lineEnd);
   }
   return findings;
+}
+
+const RULE_HEAD =
+  /^(\s*)(?:disabled\s+)?(?:[\p{L}\p{N}_$]+|`[^`]*`)\s*(?:\{[^{}]*\}\s*)?(?:\[[^\]]*\]\s*)?:/u;
+const LONGEST_HEAD = 200;
+
+/** A rule that stops short takes the next one's label for its own rest, and stumbles only after it. */
+function unfinishedRule(
+  source: string,
+  { parents }: Stumble,
+  next: number,
+  commentStarts: ReadonlyMap<number, number>,
+): Finding | undefined {
+  const rule = parents.find(({ name }) => name === "Rule");
+  const before = source.slice(Math.max(0, next - LONGEST_HEAD), next);
+  const lineStart = next - before.length + before.lastIndexOf("\n") + 1;
+  if (!rule || rule.from >= lineStart || source[lineStart - 1] !== "\n") return undefined;
+  const head = RULE_HEAD.exec(source.slice(lineStart, next + LONGEST_HEAD));
+  if (!head || next <= lineStart + head[1].length || next >= lineStart + head[0].length)
+    return undefined;
+  const last = skip(source, lineStart, -1, commentStarts);
+  const error = { severity: "error", code: "syntax", from: last - 1, to: last } as const;
+  if (!/[;{}]/.test(source[last - 1]) || !parents.some(({ name }) => name === "Braces")) {
+    return {
+      ...error,
+      message: "This rule is not finished.",
+      hint: "A whole one is like: Label: if (x > 1) then y = 2;",
+    };
+  }
+  const fix = { title: 'Insert "}"', edits: [{ from: last, to: last, insert: " }" }] };
+  return { ...error, message: 'Expected "}" before the next rule.', fix };
 }
 
 /** Passes over blanks and comments, forwards or backwards. */
@@ -106,6 +164,7 @@ function explain(source: string, stumble: Stumble, last: number, next: number): 
   const found = TOKEN.exec(source)?.[0].slice(0, 40);
   const shown = found?.startsWith('"') ? found : `"${found}"`;
   const foreign =
+    javaHint(source, next + (found?.length ?? 0)) ??
     FOREIGN.get(found ?? "") ??
     FOREIGN.get(source.slice(last - 1, last + 1)) ??
     FOREIGN.get(source.slice(last - 2, last + 1));

@@ -4,7 +4,7 @@ import { walkExpression } from "../walk";
 import { blockNamed } from "./parts";
 import { headOf, nameOf, warning } from "./wording";
 
-/** `unused`, `never-assigned` and `reset-each-cycle`. */
+/** `unused`, `never-assigned`, `reset-each-cycle` and `never-run`. */
 export function usageWarnings(ruleset: Ruleset): Finding[] {
   const read = variablesRead(ruleset);
   const written = new Set(ruleset.rules.flatMap((rule) => rule.writes));
@@ -23,7 +23,33 @@ export function usageWarnings(ruleset: Ruleset): Finding[] {
       findings.push(warning("never-assigned", variable, message, hint));
     }
   }
-  return [...findings, ...resetWarnings(ruleset)];
+  return [...findings, ...resetWarnings(ruleset), ...entryWarnings(ruleset)];
+}
+
+const ENTRIES = [
+  "init",
+  "preProcess",
+  "process",
+  "postProcess",
+  "quitAll",
+  "processAbleEvent",
+  "processTimerEvent",
+];
+
+/** A block that is misnamed would let a run end well, having done nothing. */
+function entryWarnings({ blocks }: Ruleset): Finding[] {
+  const hasEntry = blocks.some(({ name }) => ENTRIES.includes(name));
+  const first = blocks.find(({ name }) => name !== "catch");
+  if (hasEntry || !first) return [];
+  const hint = `Rename ${first.name} to process, or call it from there.`;
+  return [
+    warning(
+      "never-run",
+      first.nameSpan,
+      "There is no block named process, so no rule will run.",
+      hint,
+    ),
+  ];
 }
 
 const isBare = (variable: Variable): boolean => variable.initial === undefined;

@@ -1,5 +1,12 @@
-import type { Expression, Ruleset } from "../../language/checked";
-import { actionsOf, conditionsOf, expressionsOf, operandsOf, walkExpression, walkStatements } from "../../language/walk";
+import type { Expression, Field, Ruleset } from "../../language/checked";
+import {
+  actionsOf,
+  conditionsOf,
+  expressionsOf,
+  operandsOf,
+  walkExpression,
+  walkStatements,
+} from "../../language/walk";
 import { isScalar } from "../values";
 
 const HARMLESS = new Set<Expression["kind"]>([
@@ -44,6 +51,24 @@ export function walkRuleset(ruleset: Ruleset, visit: (part: Expression) => void)
     [priority, ...conditionsOf(body)].forEach(walk);
     walkStatements(actionsOf(body), (statement) => expressionsOf(statement).forEach(walk));
   }
+}
+
+/** The fields that some condition reads and no rule assigns. */
+export function fieldsOnlyTested({ classes, rules }: Ruleset): Set<Field> {
+  const fields = new Set<Field>();
+  const fieldOf = (part: Expression & { kind: "field" }): Field =>
+    classes[part.class].fields[part.field];
+  for (const condition of rules.flatMap(({ body }) => conditionsOf(body))) {
+    walkExpression(condition, (part) => part.kind === "field" && fields.add(fieldOf(part)));
+  }
+  walkStatements(
+    rules.flatMap(({ body }) => actionsOf(body)),
+    (action) => {
+      if (action.kind === "assign" && action.target.kind === "field")
+        fields.delete(fieldOf(action.target));
+    },
+  );
+  return fields;
 }
 
 const FORGETFUL_ENGINES = ["Script", "Forward", "MutEx", "Policy", "Backward", "Fuzzy"];

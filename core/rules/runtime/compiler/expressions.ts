@@ -45,7 +45,7 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
     case "list":
       return `[${emitAll(expression.items)}]`;
     case "newList":
-      return `newList(${emit(expression.length)},${line()})`;
+      return `newList(${emit(expression.length)},${expression.fill ?? null},${line()})`;
     case "new": {
       const { fields } = emitter.ruleset.classes[expression.class];
       const code = `new C${expression.class}(${emitAll(expression.arguments)})`;

@@ -3,7 +3,7 @@ import { placeOf } from "../../language/lines";
 import { conditionsOf } from "../../language/walk";
 import type { Outline } from "../program";
 import type { SlotInfo } from "../values";
-import { isPlain, remembers } from "./analysis";
+import { fieldsOnlyTested, isPlain, remembers } from "./analysis";
 
 function slotOf({ name, type, domain }: Pick<Field, "name" | "type" | "domain">): SlotInfo {
   return { name, type, domain };
@@ -11,12 +11,16 @@ function slotOf({ name, type, domain }: Pick<Field, "name" | "type" | "domain">)
 
 export function outlineOf(ruleset: Ruleset): Outline {
   const lineOf = (offset: number): number => placeOf(ruleset.lineStarts, offset).line;
+  const onlyTested = fieldsOnlyTested(ruleset);
   return {
     name: ruleset.name,
     classes: ruleset.classes.map(({ index, name, fields }) => ({
       index,
       name,
       fields: fields.map(slotOf),
+      needed: fields
+        .filter((field) => !field.initial && onlyTested.has(field))
+        .map((field) => field.name),
     })),
     variables: ruleset.variables.map((variable) => ({
       ...slotOf(variable),

@@ -61,10 +61,14 @@ export function controlFunctions(runtime: Runtime): Library {
   }
 
   /** Script has no parameters, so one that is set from a Script block is meant for `process`. */
-  function setParameter(...given: Value[]): void {
+  function parameterOf(names: string[]): [block: LiveBlock, name: string] {
     const own = runtime.block?.engine === "Script" ? null : runtime.block;
-    const target = given.length === 3 ? block(given[0] as string) : (own ?? block("process"));
-    const name = (given.at(-2) as string).replace(/^ARL\./, "");
+    const target = names.length === 2 ? block(names[0]) : (own ?? block("process"));
+    return [target, names[names.length - 1].replace(/^ARL\./, "")];
+  }
+
+  function setParameter(...given: Value[]): void {
+    const [target, name] = parameterOf(given.slice(0, -1) as string[]);
     const value = given.at(-1) as Value;
     checkSetting(target, name, value);
     runtime.settings[target.index].set(name, value);
@@ -87,6 +91,10 @@ export function controlFunctions(runtime: Runtime): Library {
     truthOf: (label: string) => runtime.truths[rule(label).index] ?? null,
     invokeRuleBlock: invoke,
     setControlParameter: setParameter,
+    getControlParameter(...names: string[]) {
+      const [target, name] = parameterOf(names);
+      return target.setting(name);
+    },
     solutions: () => runtime.solutions,
     coalesce: (value: Value, fallback: Value) => value ?? fallback,
     "wm.assert": (fact: Value) => memory.assert(asFact(fact)),

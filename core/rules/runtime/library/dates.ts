@@ -40,11 +40,15 @@ function yearsBetween(from: Date, to: Date): number {
 }
 
 export function dateFunctions(runtime: Runtime): Library {
+  const now = (): Date => new Date(runtime.clock.wall);
+  const adding = (unit: number) => (date: Date, count: number) =>
+    dateAt(date.getTime() + Math.round(count * unit));
   return {
-    now: () => new Date(runtime.clock.wall),
+    now,
     today: () => new Date(dayNumber(runtime.clock.wall) * DAY),
     date: newDate,
-    "new Date": newDate,
+    "new Date": (first?: string | number, ...parts: number[]) =>
+      first === undefined ? now() : newDate(first, ...parts),
     daysBetween: (from: Date, to: Date) => dayNumber(to.getTime()) - dayNumber(from.getTime()),
     yearsBetween,
     "Date.year": (date: Date) => date.getUTCFullYear(),
@@ -54,7 +58,15 @@ export function dateFunctions(runtime: Runtime): Library {
     "Date.minute": (date: Date) => date.getUTCMinutes(),
     "Date.second": (date: Date) => date.getUTCSeconds(),
     "Date.dayOfWeek": (date: Date) => date.getUTCDay() || 7,
-    "Date.addDays": (date: Date, days: number) => dateAt(date.getTime() + days * DAY),
+    "Date.dayOfYear": (date: Date) =>
+      dayNumber(date.getTime() - new Date(date).setUTCMonth(0, 1)) + 1,
+    "Date.isBefore": (date: Date, other: Date) => date < other,
+    "Date.isAfter": (date: Date, other: Date) => date > other,
+    "Date.addSeconds": adding(1000),
+    "Date.addMinutes": adding(60_000),
+    "Date.addHours": adding(3_600_000),
+    "Date.addDays": adding(DAY),
+    "Date.addYears": (date: Date, years: number) => addMonths(date, 12 * years),
     "Date.addMonths": addMonths,
     "TimePeriod.isActive": ({ period }: PeriodValue) => isInPeriod(period, runtime.clock),
     "TimePeriod.contains": ({ period }: PeriodValue, date: Date) =>

@@ -19,12 +19,31 @@ function numbersIn(list: List): number[] {
   return list.filter((item) => typeof item === "number");
 }
 
-/** A statistic that is unknown when no item is known. */
-function statistic(compute: (numbers: number[]) => number): (list: List) => number | null {
+/** A statistic that is unknown when too few items are known. */
+function statistic(
+  compute: (numbers: number[]) => number,
+  least = 1,
+): (list: List) => number | null {
   return (list) => {
     const numbers = numbersIn(list);
-    return numbers.length === 0 ? null : compute(numbers);
+    return numbers.length < least ? null : compute(numbers);
   };
+}
+
+function median(numbers: number[]): number {
+  const sorted = Float64Array.from(numbers).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+function variance(numbers: number[]): number {
+  const mean = sum(numbers) / numbers.length;
+  return sum(numbers.map((x) => (x - mean) ** 2)) / (numbers.length - 1);
+}
+
+function sameItems(a: Value, b: Value): boolean {
+  if (sameValue(a, b)) return true;
+  if (!Array.isArray(a) || !Array.isArray(b)) return false;
+  return a.length === b.length && a.every((item, at) => sameItems(item, b[at]));
 }
 
 function distinct(list: List): List {
@@ -41,6 +60,10 @@ const PURE: Library = {
   "List.get": (list: List, index: number) => list[checkIndex(index, list.length)],
   "List.contains": (list: List, item: Value) => indexOf(list, item) >= 0,
   "List.indexOf": indexOf,
+  "List.equals": sameItems,
+  "List.median": statistic(median),
+  "List.variance": statistic(variance, 2),
+  "List.std": statistic((numbers) => Math.sqrt(variance(numbers)), 2),
   "List.first": (list: List) => list[0] ?? null,
   "List.last": (list: List) => list.at(-1) ?? null,
   "List.join": (list: List, separator: string) => list.map((item) => toText(item)).join(separator),
@@ -89,6 +112,7 @@ export function listFunctions(runtime: Runtime): Library {
       return index >= 0;
     },
     "List.removeAt": removeAt,
+    "List.reverse": (list: List) => void runtime.change(list, () => list.reverse()),
     "List.clear": (list: List) => void runtime.change(list, () => (list.length = 0)),
     "List.sort": (list: List) => void runtime.change(list, () => list.sort(unknownLast)),
   };

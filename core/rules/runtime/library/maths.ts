@@ -8,7 +8,8 @@ import type { Library } from "./library";
 // prettier-ignore
 const AS_IN_JAVASCRIPT = [
   "abs", "sign", "min", "max", "floor", "ceil", "trunc", "sqrt", "pow", "exp", "log", "log10",
-  "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "tanh", "hypot",
+  "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "hypot",
+  "cbrt", "log2",
 ] as const;
 
 /** Moves the decimal point in the written number, so that 1.005 rounds as it reads. */
@@ -32,6 +33,14 @@ function toDouble(value: Value): number | null {
 const PURE: Library = {
   ...Object.fromEntries(AS_IN_JAVASCRIPT.map((name) => [name, Math[name]])),
   PI: () => Math.PI,
+  "Math.E": () => Math.E,
+  toRadians: (degrees: number) => (degrees / 180) * Math.PI,
+  toDegrees: (radians: number) => (radians / Math.PI) * 180,
+  floorMod(x: number, divisor: number) {
+    if (divisor === 0) fail("Division by zero.");
+    const rest = x % divisor;
+    return rest * divisor < 0 ? rest + divisor : rest;
+  },
   round,
   clamp: (x: number, low: number, high: number) => Math.min(Math.max(x, low), high),
   toDouble,

@@ -19,7 +19,13 @@ export const STRING_FUNCTIONS: Library = {
   "String.equals": (text: string, other: string) => text === other,
   "String.equalsIgnoreCase": (text: string, other: string) =>
     text.toLowerCase() === other.toLowerCase(),
-  "String.indexOf": (text: string, part: string) => text.indexOf(part),
+  "String.isBlank": (text: string) => text.trim() === "",
+  "String.compareTo": (text: string, other: string) => (text < other ? -1 : +(text > other)),
+  "String.indexOf": (text: string, part: string, from?: number) => text.indexOf(part, from),
+  "String.lastIndexOf": (text: string, part: string) => text.lastIndexOf(part),
+  "String.concat": (text: string, other: string) => text + other,
+  "String.repeat": (text: string, times: number) =>
+    times < 0 ? fail(`A text cannot be repeated ${times} times.`) : text.repeat(times),
   "String.charAt": (text: string, index: number) => text[checkIndex(index, text.length)],
   "String.substring"(text: string, from: number, to: number = text.length) {
     checkStretch(from, to, text.length);

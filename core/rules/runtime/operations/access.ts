@@ -14,11 +14,11 @@ export function checkLength(length: number, line?: number): void {
   if (length > LONGEST_LIST) fail(`A list cannot hold more than 20 million items.`, line);
 }
 
-export function newList(length: number | null, line: number): Value[] | null {
+export function newList(length: number | null, fill: Value, line: number): Value[] | null {
   if (length === null) return null;
   if (length < 0) fail(`A list cannot have ${length} items.`, line);
   checkLength(length, line);
-  return new Array<Value>(length).fill(null);
+  return new Array<Value>(length).fill(fill);
 }
 
 /** The names of an object's fields, if it has fields. */

@@ -32,7 +32,7 @@ export function assertRows(className: string, rows: Rows, runtime: Runtime): voi
   }
 }
 
-function checkColumns({ name, fields }: ClassInfo, rows: Rows, runtime: Runtime): void {
+function checkColumns({ name, fields, needed }: ClassInfo, rows: Rows, runtime: Runtime): void {
   const wanted = fields.map((field) => field.name);
   const absent = wanted.filter((field) => !rows.names.includes(field));
   const spare = rows.names.filter((column) => !wanted.includes(column));
@@ -44,7 +44,9 @@ function checkColumns({ name, fields }: ClassInfo, rows: Rows, runtime: Runtime)
   }
   for (const field of absent) {
     const nearest = nearestName(field, spare);
-    if (nearest === undefined) continue;
-    runtime.warn(`The field "${field}" of ${name} has no column. Is "${nearest}" meant for it?`);
+    const lack = `The field "${field}" of ${name} has no column`;
+    if (nearest !== undefined) runtime.warn(`${lack}. Is "${nearest}" meant for it?`);
+    else if (needed.includes(field))
+      runtime.warn(`${lack}, so the rules that test it find it unknown.`);
   }
 }

@@ -8,7 +8,7 @@ import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import { trainOnTable } from "../../networks/training/openTraining";
-import { writeRulesFor } from "../../rules/actions";
+import { newRuleset } from "../../rules/actions";
 import DeriveDialog from "../columns/DeriveDialog.vue";
 import { exportTable } from "../exportTable";
 import { reloadTable } from "../import/startImport";
@@ -109,7 +109,7 @@ const labelOf = (verb: string, step?: { note: string }): string =>
     <UiMenu :entries="entries"
       ><UiButton quiet :icon="Ellipsis" label="More for this table"
     /></UiMenu>
-    <UiButton :icon="ScrollText" @click="writeRulesFor(item())">Write rules</UiButton>
+    <UiButton :icon="ScrollText" @click="newRuleset(item())">Write rules</UiButton>
     <UiButton primary :icon="Waypoints" @click="trainOnTable(item())">Train a model</UiButton>
   </div>
 </template>

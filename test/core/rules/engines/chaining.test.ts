@@ -184,11 +184,47 @@ describe("Backward", () => {
     expect(run(text, { maxSteps: 1000 }).outputs).toEqual({ v0: null });
   });
 
-  test("follows a chain of five hundred sub-goals", () => {
+  test.each([
+    ["conditions", (at: number) => `if (on and v${at + 1} >= 0) then v${at} = v${at + 1} + 1;`],
+    ["actions", (at: number) => `if (not on) then v${at} = 0; else v${at} = 1 + v${at + 1};`],
+  ])("follows a chain of 5,000 sub-goals through %s, firing each rule once", (_, bodyAt) => {
+    const steps = Array.from({ length: 5000 }, (_, at) => at);
+    const text = `ruleset T { variables { ${steps.map((at) => `Integer v${at};`).join(" ")}
+      Integer v5000 = 0; Boolean on = true; } outputs { v0 };
+      void process() using Backward(ARL.Goal = v0) { ${steps.map((at) => `R${at}: ${bodyAt(at)}`).join("\n")} } }`;
+    const { outputs, fired } = run(text);
+    expect([outputs, new Set(Object.values(fired))]).toEqual([{ v0: 5000 }, new Set([1])]);
+  });
+
+  test("searches alike near the goal and far below it, circles included", () => {
+    const name = fc.nat(5).map((at) => `v${at}`);
+    const rule = fc.tuple(name, name, name, name, fc.constantFrom("and", "or"), fc.nat(3));
+    const property = fc.property(fc.array(rule, { maxLength: 14 }), (parts) => {
+      const rules = parts.map(
+        ([a, b, from, to, join, n], at) =>
+          `R${at}: if (${a} > ${n} ${join} ${b} != null) then ${to} = coalesce(${from}, 0) + ${n}; else ${to} = ${n};`,
+      );
+      const resultBelow = (depth: number) => {
+        const links = Array.from({ length: depth }, (_, at) => at);
+        const chain = links.map(
+          (at) => `: if (true) then g${at} = ${at + 1 < depth ? `g${at + 1}` : "v0"};`,
+        );
+        const { outputs, fired } = run(`ruleset T {
+          variables { Integer v0, v1, v2, v3, v4 = 1, v5 = 4, ${links.map((at) => `g${at}`).join()}; }
+          outputs { g0, v0, v1, v2, v3, v4, v5 };
+          void process() using Backward(ARL.Goal = g0) { ${[...chain, ...rules].join("\n")} } }`);
+        return { outputs, fired };
+      };
+      expect(resultBelow(110)).toEqual(resultBelow(1));
+    });
+    fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
+  test("follows five hundred sub-goals whose rules have several actions", () => {
     const steps = Array.from({ length: 500 }, (_, at) => at);
     const text = `ruleset T { variables { ${steps.map((at) => `Integer v${at};`).join(" ")} Integer v500 = 0; }
       outputs { v0 }; void process() using Backward(ARL.Goal = v0) {
-      ${steps.map((at) => `: if (v${at + 1} >= 0) then v${at} = v${at + 1} + 1;`).join("\n")} } }`;
+      ${steps.map((at) => `: if (true) then { int step = 1; v${at} = v${at + 1} + step; }`).join("\n")} } }`;
     expect(run(text).outputs).toEqual({ v0: 500 });
   });
 });

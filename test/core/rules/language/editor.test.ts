@@ -200,3 +200,10 @@ it("starts a working ruleset from any table's columns", () => {
     ["no", "yes", "yes"].map((decision2) => ({ decision2 })),
   );
 });
+
+it("declares a column of true and false as a Boolean", () => {
+  const smokers = tableFromRows([{ smoker: "TRUE" }, { smoker: "false" }]);
+  const { rows } = run(startRulesFor("R", smokers), { rows: smokers });
+  expect(startRulesFor("R", smokers)).toContain("Boolean smoker;");
+  expect(rows).toEqual([{ decision: "yes" }, { decision: "no" }]);
+});

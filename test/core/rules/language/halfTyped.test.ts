@@ -9,7 +9,7 @@ import { parser } from "../../../../core/rules/language/grammar/generated/parser
 
 const CUTS = 60;
 
-it.each(readdirSync("resources/starters"))(
+it.each(readdirSync("resources/starters").filter((name) => name.endsWith(".arl")))(
   "the editor copes with any piece cut out of %s",
   (name) => {
     const whole = readFileSync(`resources/starters/${name}`, "utf8");

@@ -111,7 +111,9 @@ describe("plug-ins", () => {
   };
   const functions = { twice: (x: number) => 2 * x, broken: () => JSON.parse("{") };
   const Faulty = { start: () => ({ infer: () => JSON.parse("{") }) };
-  const plugins = gatherPlugins([["p.mjs", { default: { functions, engines: { Reverse, Faulty } } }]]);
+  const plugins = gatherPlugins([
+    ["p.mjs", { default: { functions, engines: { Reverse, Faulty } } }],
+  ]);
   const source = (engine: string, rules: string) =>
     `ruleset T { functions { twice/1, broken/0 }; void process() using ${engine} { ${rules} } }`;
 
@@ -123,7 +125,8 @@ describe("plug-ins", () => {
   });
 
   test("are blamed for their own faults", () => {
-    const attempt = (engine: string, rules: string) => () => run(source(engine, rules), { plugins });
+    const attempt = (engine: string, rules: string) => () =>
+      run(source(engine, rules), { plugins });
     expect(attempt("Script", ": broken();")).toThrow("line 1: The function broken failed");
     expect(attempt("Faulty", "")).toThrow("line 1: The plug-in's engine Faulty failed");
     expect(attempt("Reverse", "L: while (true) do {}")).toThrow("Reverse cannot run rule L.");
@@ -131,4 +134,12 @@ describe("plug-ins", () => {
     const clash = { engines: { Forward: Reverse } };
     expect(() => gatherPlugins([["p.mjs", clash]])).toThrow("already an engine");
   });
+});
+
+test("facts that lack a column warn only of a field that is tested and never given a value", () => {
+  const source = `ruleset T { class Claim { Integer id; Double cost; Boolean paid; String note; Integer tries = 0; }
+    void process() { : when (Claim c (c.cost > 9 and c.paid == null and c.tries < 3)) do { c.paid = true; } } }`;
+  expect(run(source, { facts: [["Claim", [{ id: 1 }]]] }).warnings).toEqual([
+    'The field "cost" of Claim has no column, so the rules that test it find it unknown.',
+  ]);
 });

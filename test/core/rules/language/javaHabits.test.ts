@@ -1,0 +1,73 @@
+import { expect, test } from "vitest";
+import { checkRules } from "../../../../core/usecases/checkRules";
+import { run } from "../../../support/rules";
+
+const script = (rules: string, more = "") => `ruleset T { ${more} void process() {\n${rules}\n} }`;
+const printed = (actions: string) =>
+  run(script(`: { ${actions} }`), { now: "2024-02-29T12:00" }).printed.join();
+
+test.each([
+  ['Integer.parseInt("12") / 5 + Double.parseDouble("0.5")', "2.5"],
+  ["String.valueOf(3) + 1", "31"],
+  ["log(Math.E) + Math.log2(8) + Math.cbrt(27) + Math.signum(-2.0)", "6"],
+  ["[floorMod(-7, 3), floorMod(7, -3), floorMod(-6, 3)]", "[2, -2, 0]"],
+  ["[toRadians(180) == PI, toDegrees(PI), cosh(0), sinh(0)]", "[true, 180, 1, 0]"],
+  ['["a".compareTo("b"), "b".compareTo("b"), "c".compareTo("b")]', "[-1, 0, 1]"],
+  ['["abab".indexOf("a", 1), "abab".lastIndexOf("b"), " ".isBlank()]', "[2, 3, true]"],
+  ['"ab".repeat(2).concat("c")', "ababc"],
+  [
+    "[median([9, 1, null, 2]), median([4, 1, 2, 9]), variance([1, 3, 5]), std([1, 3, 5]), std([1])]",
+    "[2, 3, 4, 2, null]",
+  ],
+  [
+    "[[[1], [2]].equals([[1], [2]]), [1, 2].equals([2, 1]), [1].equals([1, 1])]",
+    "[true, false, false]",
+  ],
+  ["new Date().addYears(1).plusHours(1.5)", "2025-02-28T13:30:00"],
+  ["[dayOfYear(now()), now().isAfter(today()), now().before(today())]", "[60, true, false]"],
+  ["[new int[2], new boolean[1], new Integer[1]]", "[[0, 0], [false], [null]]"],
+  ["new Object()", "null"],
+])("%s is %s", (expression, value) => {
+  expect(printed(`println(${expression});`)).toBe(value);
+});
+
+test("a list of texts is added to and removed from by index", () => {
+  expect(
+    printed('String[] l = ["a", "b"]; l.add(0, "c"); l.remove(1); l.reverse(); println(l);'),
+  ).toBe("[b, c]");
+});
+
+test("a parameter is set and read for a block that ARL names, and ARL.FireN alone is a limit", () => {
+  const source = `ruleset T {
+    void init() { : setControlParameter(ARL.process, ARL.FireN, 1); }
+    void process() using Forward { : if (true) println(getControlParameter(ARL.FireN)); : if (true) println("second"); } }`;
+  expect(run(source).printed).toEqual(["1"]);
+});
+
+test.each([
+  [script(": println((int) 2.5);"), "trunc(x)"],
+  [script(": println((double) 1 / 2);"), "toDouble(x)"],
+  [script(": println(1.5f);"), "no letter"],
+  [script(": { final int x = 1; }"), "Leave out public"],
+  [script(": { int a[] = {1}; }"), "after the type"],
+  [script(": { List l = new ArrayList<>(); }"), "Leave out the <>"],
+  [script(": switch (1) { }"), "MutEx"],
+  [script(": try { }"), "void catch()"],
+  [script(': throw new Error("x");'), "fail("],
+  [script(': println(String.format("%d", 1));'), "format(x, 2)"],
+  [script("", "class A { } class B extends A { }"), "cannot extend"],
+  [script(": { List l = [1]; l.remove(0); }"), "removeAt"],
+  [script(": println([1] == [1]);"), "a.equals(b)"],
+  ["ruleset T { void main() { : println(1); } }", "Rename main to process"],
+])("%s is answered with %s", (source, advice) => {
+  expect(checkRules(source).problems[0].message).toContain(advice);
+});
+
+test.each([
+  ["A: if (true)", "This rule is not finished."],
+  ["A: if (true) then // later", "This rule is not finished."],
+  ["A: if (true) then { println(1);", 'Expected "}" before the next rule.'],
+])("%s is blamed, and not the rule after it", (rule, message) => {
+  const [first] = checkRules(script(`${rule}\n  B [0]: if (true) then println(2);`)).problems;
+  expect([first.line, first.message.slice(0, message.length)]).toEqual([2, message]);
+});
