@@ -1,5 +1,6 @@
 import { ReckonError } from "../base/errors";
 import type { WindowTestSettings } from "../data/preparation";
+import { isQuantity } from "../data/read/evidence";
 import type { Column } from "../data/table";
 import { toComparator } from "./comparators";
 import type { WindowTest } from "./judges";
@@ -46,11 +47,18 @@ export function secondsSinceFirst(dates: Float64Array): Float64Array {
 
 export function numbersOf(column: Column, needed: string): Float64Array {
   if (column.type !== "text") return column.values;
-  const stray = column.strayWords?.[0];
+  const stray = column.strayWords?.[0] ?? oddWord(column.dictionary);
   throw new ReckonError(`"${column.name}" holds text, where ${needed} are needed.`, {
     hint:
       stray === undefined
         ? "Choose another column."
         : `Correct words such as "${stray}", or treat them as missing (--missing "${stray}").`,
   });
+}
+
+/** A word among what are mostly numbers or dates. */
+function oddWord(dictionary: readonly string[]): string | undefined {
+  const sample = dictionary.slice(0, 100);
+  if (sample.filter(isQuantity).length <= sample.length / 2) return undefined;
+  return dictionary.find((word) => !isQuantity(word));
 }

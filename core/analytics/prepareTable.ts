@@ -5,6 +5,7 @@ import { applyBinary, applyUnary, differences } from "../data/series/operations"
 import type { Column, ColumnInfo, NumericColumn, Table } from "../data/table";
 import { numbersOf, testColumn } from "./columnTest";
 import { intersectionOf, unionOf } from "./indices";
+import { addTimeOfDay } from "./timeOfDay";
 
 /** The columns that `wanted` describes, made from `table`: cleaned, merged and derived. */
 export function prepareTable(table: Table, wanted: readonly ColumnInfo[]): Table {
@@ -13,6 +14,17 @@ export function prepareTable(table: Table, wanted: readonly ColumnInfo[]): Table
 
 /** A new column that remembers how it was derived. */
 export function deriveColumn(table: Table, name: string, derived: Derivation): NumericColumn {
+  if (
+    derived.kind === "binary" &&
+    derived.operation === "add" &&
+    derived.source.type === "date" &&
+    typeof derived.operand !== "number"
+  ) {
+    const [days, times] = [derived.source, derived.operand].map((info) =>
+      prepareColumn(table, info),
+    );
+    return { ...addTimeOfDay(days, times), name, preparation: { derived } };
+  }
   return { ...numberColumn(name, deriveValues(table, derived)), preparation: { derived } };
 }
 

@@ -19,6 +19,7 @@ export interface Preparation {
 /** How a column is computed. It holds its sources whole, and they may be derived in turn. */
 export type Derivation =
   | { kind: "unary"; operation: UnaryOperation; source: ColumnInfo }
+  /** A column added to a column of dates holds times of day, and the result is dates. */
   | { kind: "binary"; operation: BinaryOperation; source: ColumnInfo; operand: ColumnInfo | number }
   /** Each value less the one before it, so that no row uses the future. The first is missing. */
   | { kind: "delta"; source: ColumnInfo }

@@ -1,27 +1,38 @@
 import { testColumn } from "../analytics/columnTest";
+import { addTimeOfDay } from "../analytics/timeOfDay";
 import { ReckonError } from "../base/errors";
 import { findColumn } from "../data/columns";
 import type { WindowTestSettings } from "../data/preparation";
 import { placeOfRow } from "../data/rows";
-import type { Table } from "../data/table";
+import type { Column, Table } from "../data/table";
 
 export interface AnalysisRequest extends WindowTestSettings {
   value: string;
   /** Without it, time is the row number. */
   time?: string;
+  /** A column of times such as 14:05, if `time` holds only the days. */
+  timeOfDay?: string;
   /** Only the last row of each window that passes. */
   ends?: boolean;
 }
 
 /** The sorted rows of the windows that pass a test. */
 export function analyzeTable(table: Table, request: AnalysisRequest): Int32Array {
-  const { value, time, ends = false } = request;
+  const { value, ends = false } = request;
   try {
-    const times = time === undefined ? undefined : findColumn(table, time);
-    return testColumn(findColumn(table, value), times, request, ends);
+    return testColumn(findColumn(table, value), timeColumn(table, request), request, ends);
   } catch (error) {
     if (!(error instanceof ReckonError)) throw error;
     const { row } = error.place;
     throw error.at(row === undefined ? { file: table.source?.file } : placeOfRow(table, row));
   }
+}
+
+export function timeColumn(
+  table: Table,
+  { time, timeOfDay }: Pick<AnalysisRequest, "time" | "timeOfDay">,
+): Column | undefined {
+  if (time === undefined) return undefined;
+  const column = findColumn(table, time);
+  return timeOfDay === undefined ? column : addTimeOfDay(column, findColumn(table, timeOfDay));
 }

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import { ReckonError } from "../../core/base/errors";
@@ -29,12 +30,22 @@ export async function writeTable(
     return;
   }
   try {
-    for (const [file, pieces] of await filesFor(path, content)) {
+    const files = await filesFor(path, content);
+    for (const [file] of files) checkNotStranger(file, path);
+    for (const [file, pieces] of files) {
       await writeWhole(file, /\.gz$/i.test(file) ? gzipped(pieces) : pieces);
     }
   } catch (error) {
     throw error instanceof ReckonError ? error.at({ file: path }) : error;
   }
+}
+
+/** The other half of a .dfn and .dat pair is replaced only along with the half that was named. */
+function checkNotStranger(file: string, named: string): void {
+  if (!existsSync(file) || existsSync(named)) return;
+  throw new ReckonError(`Writing it would also replace ${file}.`, {
+    hint: "Choose another name, or remove that file first.",
+  });
 }
 
 /** Blocks that come only once. ARFF lists its categories first, so for it they are all held. */

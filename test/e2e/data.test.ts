@@ -1,5 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { tableFromRows } from "../../core/data/rows";
+import { writeTable } from "../../main/files/writeTable";
 import { scratchFolder } from "../support/scratch";
 import { seriousViolations } from "./accessibility";
 import { type App, launchEmpty } from "./app";
@@ -68,9 +70,9 @@ describe("importing", () => {
     await app.chooseFile(scratch.write("deliveries.csv", deliveries("North;3,25;no")));
     await app.menu("data.import");
     await app.dialog.getByText("30,000 rows, 3 columns").waitFor();
-    const settings = ["Encoding", "Separator", "Table starts on line"];
+    const settings = ["Encoding", "Separator", "First line"];
     expect(
-      await Promise.all(settings.map((name) => app.dialog.getByLabel(name).inputValue())),
+      await Promise.all(settings.map((name) => app.dialog.getByLabel(name).first().inputValue())),
     ).toEqual(["utf-8", ";", "3"]);
     const problems = app.dialog.getByRole("note");
     expect(await problems.filter({ hasText: "torn" }).innerText()).toMatch(/29,?005/);
@@ -111,6 +113,34 @@ describe("importing", () => {
     expect(headings).toBe(
       "Row depot Text Ignore weight Number late Text Output weight_times_4 Derived",
     );
+  });
+
+  it("reloads a workbook that has grown, without its totals, and exports it", async () => {
+    const save = (areas: number[]) => {
+      const rows = areas.map((area, at) => ({ room: `R${at}`, area }));
+      return writeTable(
+        scratch.path("rooms.xlsx"),
+        tableFromRows([...rows, { room: "Total", area: 99 }]),
+      );
+    };
+    await save([12.5, 30]);
+    await app.drop(scratch.path("rooms.xlsx"));
+    await button("Leave it out").click();
+    await app.dialog.getByText("2 rows, 2 columns").waitFor();
+    await confirm("Import");
+    await expectCell(0, 1, "12.5");
+
+    await save([12.5, 30, 8]);
+    await app.menu("data.reload");
+    await app.dialog.getByText("3 rows, 2 columns").waitFor();
+    await confirm("Reload");
+    await expectCell(2, 0, "R2");
+    await app.chooseFile(scratch.path("rooms.arff"));
+    await app.menu("data.export");
+    await app.dialog.getByLabel("Format").selectOption({ label: "ARFF (.arff)" });
+    await confirm("Export…");
+    await app.page.getByText("Saved rooms.arff").waitFor();
+    expect(readFileSync(scratch.path("rooms.arff"), "utf8")).toContain("R0,12.5\nR1,30\nR2,8\n");
   });
 
   it("leaves the project as it was after a failed or cancelled import", async () => {
@@ -279,5 +309,27 @@ describe("the charts", () => {
     await confirm("Save");
     await showView("Rows");
     for (const [row, flag] of [..."001100110"].entries()) await expectCell(row, 4, flag);
+  });
+
+  it("follow a time that is split over two columns, also after a reload", async () => {
+    const log = (levels: number[]) =>
+      ["day,clock,level", ...levels.map((level, at) => `2024-05-01,10:0${at},${level}`)].join("\n");
+    await importFile("split.csv", log([1, 5, 6]));
+    await showView("Time");
+    await button("Add the time of day…").click();
+    await inspect("time-of-day");
+    await confirm("Add column");
+    await expect
+      .poll(
+        () => app.view.getByRole("combobox", { name: "Time", exact: true }).inputValue(),
+        PATIENT,
+      )
+      .toBe("day_time");
+    await showView("Rows");
+    scratch.write("split.csv", log([1, 5, 6, 7]));
+    await app.menu("data.reload");
+    await app.dialog.getByText("4 rows, 4 columns").waitFor();
+    await confirm("Reload");
+    await expect.poll(() => cell(3, 3).innerText(), PATIENT).toMatch(/^2024-05-01.10:03/);
   });
 });

@@ -104,9 +104,13 @@ function bestReading(
 ): { parse: (word: string) => number; spelling: Preparation } {
   const spellings: Preparation[] =
     type === "number"
-      ? [{ decimal: preparation?.decimal ?? "." }, { decimal: "," }]
+      ? [{ decimal: preparation?.decimal ?? "." }, { decimal: "." }, { decimal: "," }]
       : dictionary.some(hasDateOrder)
-        ? [{ dateOrder: preparation?.dateOrder ?? "dmy" }, { dateOrder: "mdy" }]
+        ? [
+            { dateOrder: preparation?.dateOrder ?? "dmy" },
+            { dateOrder: "dmy" },
+            { dateOrder: "mdy" },
+          ]
         : [{}];
   const readings = spellings.map((spelling) => {
     const parse = (word: string): number =>

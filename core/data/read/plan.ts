@@ -40,7 +40,7 @@ export function makePlans(witnesses: readonly Witness[], delimiter: string | und
     const merges = groups.flatMap(([kept, ...others]) =>
       others.map((other): [string, string] => [other, kept]),
     );
-    const spellsComma = ownReading(evidence, MARKS) === ",";
+    const spellsComma = decimal === "," && dependsOnReading({ type: "number" }, evidence);
     return { type, decimal, dateOrder, keepsNa, spellsComma, merges };
   });
 }
@@ -64,7 +64,7 @@ export function readingOf(plan: Plan): DecimalMark | DateOrder {
 }
 
 /** Whether another decimal mark or date order would change any value. */
-export function dependsOnReading({ type }: Plan, evidence: Evidence): boolean {
+export function dependsOnReading({ type }: Pick<Plan, "type">, evidence: Evidence): boolean {
   const [first, second] = type === "date" ? ORDERS : MARKS;
   const both = FITS[first] | FITS[second];
   return evidence.count((fit) => fit & both && (fit & (both | FITS.ambiguous)) !== both) > 0;

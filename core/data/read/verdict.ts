@@ -54,7 +54,7 @@ function judgeText(
   info.declared = rules.declared || rules.isChosen;
   if (plan.merges.length > 0) preparation.merges = plan.merges;
   if (rules.mergeCase) preparation.mergeCase = true;
-  const strays = rules.type ? [] : strayProblem(witness, plan, info);
+  const strays = rules.type ? [] : strayProblem(witness, plan, info, preparation);
   const isSettled = strays.length > 0 || rules.mergeCase !== undefined || rules.categories;
   const groups = isSettled ? [] : similarCategories(evidence);
   if (groups.length === 0) return strays;
@@ -77,7 +77,12 @@ function judgeText(
 }
 
 /** Warns of a text column that is mostly numbers or dates. */
-function strayProblem({ evidence }: Witness, plan: Plan, info: ColumnInfo): Problem[] {
+function strayProblem(
+  { evidence }: Witness,
+  plan: Plan,
+  info: ColumnInfo,
+  preparation: Preparation,
+): Problem[] {
   const { name } = info;
   const numbers = evidence.count((fit) => fit & (FITS["."] | FITS[","]) && !(fit & FITS.code));
   const dates = evidence.count((fit) => fit & (FITS.dmy | FITS.mdy));
@@ -86,6 +91,8 @@ function strayProblem({ evidence }: Witness, plan: Plan, info: ColumnInfo): Prob
   const [total, count] = [evidence.count(), evidence.count(isStray)];
   const hasCodes = evidence.count((fit) => fit & FITS.code) > total * STRAY_SHARE;
   if (count === 0 || hasCodes || Math.max(numbers, dates) <= total / 2) return [];
+  // The user may choose only after the import, when the file's other columns no longer tell.
+  if (dependsOnReading({ type }, evidence)) noteReading({ ...plan, type }, preparation);
   const examples = evidence.examples(isStray);
   const [words, lines] = [wordsOf(examples), linesOf(examples)];
   if (type === "number" && count <= total * STRAY_SHARE)
@@ -147,14 +154,18 @@ function judgeQuantity(
     plan.type === "number" && !rules.type && evidence.count() > 0 && evidence.couldBeDates;
   if (mayBeDates && suggestsDates(name)) return [numericDatesProblem(name)];
   if (!dependsOnReading(plan, evidence)) return [];
-  if (plan.type === "date") preparation.dateOrder = plan.dateOrder;
-  else if (plan.decimal === ",") preparation.decimal = ",";
+  noteReading(plan, preparation);
   if (!isAmbiguous(plan, evidence)) return [];
   const examples = evidence.examples((fit) => fit & FITS.ambiguous);
   if (plan.type === "date") return rules.dateOrder ? [] : [orderProblem(name, plan, examples)];
   const isDoubtful =
     plan.decimal === "," || delimiter === ";" || (delimiter !== "," && examples.length > 0);
   return rules.decimal || !isDoubtful ? [] : [markProblem(name, plan, examples)];
+}
+
+function noteReading({ type, dateOrder, decimal }: Plan, preparation: Preparation): void {
+  if (type === "date") preparation.dateOrder = dateOrder;
+  else if (decimal === ",") preparation.decimal = decimal;
 }
 
 function numericDatesProblem(name: string): Problem {

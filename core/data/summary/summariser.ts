@@ -1,7 +1,7 @@
 import type { Part } from "../read/convert";
 import type { Sink } from "../read/scan";
 import { Moments } from "../series/moments";
-import type { Column, ColumnInfo, ColumnKind, ColumnRole, ColumnType } from "../table";
+import type { ColumnInfo, ColumnKind, ColumnRole, ColumnType } from "../table";
 import { formatDate, hasTimeOfDay } from "../values/dates";
 import { DistinctCounter, fingerprint } from "./distinctCounter";
 
@@ -113,12 +113,4 @@ export class Summariser implements SummarySink {
   private held(): number {
     return this.tallies.reduce((sum, { distinct }) => sum + distinct.held, 0);
   }
-}
-
-/** The same statistics of a column in memory. */
-export function summariseColumn(column: Column): ColumnSummary {
-  const summariser = new Summariser();
-  if (column.type === "text") summariser.add([column], column.codes);
-  else summariser.add([column.values], column.values);
-  return summariser.summary(0, column);
 }

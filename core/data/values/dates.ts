@@ -2,16 +2,27 @@ export type DateOrder = "dmy" | "mdy";
 
 const DAY = 86_400_000;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-const MONTHS =
-  "january february march april may june july august september october november december".split(
-    " ",
-  );
+/** English, German, French, Spanish, Italian and Dutch, without accents. */
+const MONTHS = [
+  "january januar janner janvier enero gennaio januari",
+  "february februar fevrier febrero febbraio februari",
+  "march marz mrz mars marzo maart mrt",
+  "april avril abril aprile",
+  "may mai mayo maggio mei",
+  "june juni juin junio giugno",
+  "july juli juillet julio luglio",
+  "august aout agosto augustus",
+  "september septembre septiembre settembre",
+  "october oktober octobre octubre ottobre",
+  "november novembre noviembre",
+  "december dezember decembre diciembre dicembre",
+].map((names) => names.split(" "));
 
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(?!\d)/;
 const YEAR_LAST = /^(\d\d?)([-/.]|\. )(\d\d?)\2(\d{4}|\d\d)(?!\d)/;
 const DAY_AND_NAME =
-  /^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)(?![\d:])/i;
+  /^(\d\d?)(?:st|nd|rd|th|er|\.| de)?[-/ ]?([a-zäéû]{3,10})(?: de|\.?,?)[-/ ]?(\d{4}|\d\d)(?![\d:])/i;
 const NAME_AND_DAY =
   /^([a-z]{3,9})\.?[-/ ]+(\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)(?![\d:])/i;
 const YEAR_AND_NAME = /^(\d{4})[-/ ]([a-z]{3,9})[-/ ](\d\d?)(?!\d)/i;
@@ -28,6 +39,11 @@ export function parseDate(text: string, order: DateOrder = "dmy"): number {
   const [day, length] = readDay(date, order);
   if (Number.isNaN(day) || length === date.length) return day;
   return day + readTime(date.slice(length));
+}
+
+/** Milliseconds since midnight of a time such as `14:05` or `2:05:30 PM`, or NaN. */
+export function parseTimeOfDay(text: string): number {
+  return text.length > 30 ? NaN : readTime(` ${text.trim()}`);
 }
 
 /** Whether the reading of a date depends on the order of day and month. */
@@ -57,10 +73,11 @@ export function startOfDay(year: number, month: number, day: number): number {
     : Date.UTC(year, month - 1, day);
 }
 
-/** 1 to 12 for an English month's name or its start, and otherwise 0. */
+/** 1 to 12 for a month's name or its start, and otherwise 0. */
 export function monthNamed(name: string): number {
-  const start = name.toLowerCase();
-  return MONTHS.findIndex((month) => month.startsWith(start)) + 1;
+  const start = name.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
+  const fits = MONTHS.map((names) => names.some((month) => month.startsWith(start)));
+  return fits.indexOf(true) === fits.lastIndexOf(true) ? fits.indexOf(true) + 1 : 0;
 }
 
 /** Two digits mean 1969 to 2068, as in POSIX. */
@@ -74,7 +91,7 @@ function readDay(text: string, order: DateOrder): [day: number, length: number] 
   if (match) return [startOfDay(+match[1], +match[3], +match[4]), match[0].length];
   if ((match = YEAR_LAST.exec(text))) {
     const [whole, first, mark, second, year] = match;
-    const isVersion = mark === "." && year.length === 2 && whole.length < 8; // 1.2.10
+    const isVersion = mark === "." && year.length === 2 && text.length < 8; // 1.2.10
     const [day, month] = order === "dmy" ? [first, second] : [second, first];
     return [isVersion ? NaN : startOfDay(fullYear(year), +month, +day), whole.length];
   }

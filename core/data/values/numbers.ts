@@ -27,6 +27,7 @@ export function parseNumber(text: string, decimal: DecimalMark = "."): number {
   const trimmed = text
     .trim()
     .replace(/[−–]/g, "-")
+    .replace(/(?<=\d[.,])--?(?=\s?\D*$)/, "0") // a price such as 3,- is whole, not negative
     .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
   const bracketed = /^(\p{Sc}?)\s*\((.+)\)$/u.exec(trimmed);
   const match = DRESSED.exec(bracketed ? `-${bracketed[1]}${bracketed[2]}` : trimmed);

@@ -1,12 +1,18 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toComparator } from "../../../core/analytics/comparators";
 import { runsOf } from "../../../core/analytics/indices";
+import { timesOfDayFor } from "../../../core/analytics/timeOfDay";
 import { parseDuration, parseRate } from "../../../core/analytics/units";
 import { ReckonError } from "../../../core/base/errors";
 import { countOf } from "../../../core/base/words";
-import { cellAt, findColumn } from "../../../core/data/columns";
-import type { Table } from "../../../core/data/table";
-import { type AnalysisRequest, analyzeTable } from "../../../core/usecases/analyzeTable";
+import { cellAt } from "../../../core/data/columns";
+import type { Column, Table } from "../../../core/data/table";
+import { quoted } from "../../../core/data/values/words";
+import {
+  type AnalysisRequest,
+  analyzeTable,
+  timeColumn,
+} from "../../../core/usecases/analyzeTable";
 import { readTable } from "../../files/readTable";
 import { numberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
@@ -26,6 +32,7 @@ export function define(command: Command): void {
     .argument("<data>", "the file to read")
     .requiredOption("--value <col>", "the column to test")
     .option("--time <col>", "numbers or dates that never decrease (default: the row number)")
+    .option("--time-of-day <col>", "times such as 14:05, if --time holds only the days")
     .addOption(
       new Option("--test <test>", "what must hold in a window")
         .choices(TESTS)
@@ -69,7 +76,9 @@ export function define(command: Command): void {
         readTable(path, toReadOptions(flags), onProgress),
       );
       const indices = Array.from(analyzeTable(table, request));
-      printResult({ indices, warnings }, flags, () => forPeople(indices, table, flags.time));
+      const time = timeColumn(table, flags);
+      if (time && flags.timeOfDay === undefined) warnings.push(...daysOnlyWarning(time, table));
+      printResult({ indices, warnings }, flags, () => forPeople(indices, table, time, flags));
     });
   addDataOptions(command);
 }
@@ -78,6 +87,8 @@ function toRequest(command: Command, flags: Flags): AnalysisRequest {
   const { test, threshold, lower, lowerCompare } = flags;
   if (threshold === undefined && test !== "monotonic")
     command.error(`error: the ${test} test needs --threshold`);
+  if (flags.timeOfDay !== undefined && flags.time === undefined)
+    command.error("error: --time-of-day needs --time");
   const belongsTo = {
     "--absolute": [flags.absolute, "slope"],
     "--allow-resets": [flags.allowResets, "monotonic"],
@@ -109,10 +120,30 @@ function checked(check: (text: string) => unknown): (text: string) => string {
   };
 }
 
-function forPeople(indices: number[], table: Table, timeName: string | undefined): string {
-  if (indices.length === 0) return "No window passes.";
+function daysOnlyWarning(time: Column, table: Table): string[] {
+  const times = timesOfDayFor(time, table);
+  if (!times) return [];
+  return [
+    `${quoted(time.name)} holds only days. Add their times: --time-of-day ${quoted(times.name)}.`,
+  ];
+}
+
+/** On dates, a bare number is easily meant as minutes. */
+function unitHint({ test, window, threshold }: Flags): string {
+  if (Number(window) > 0) return ` The window is in seconds; ${window}m would be minutes.`;
+  if (test !== "slope" || !Number(threshold)) return "";
+  return ` The threshold is per second; ${threshold}/m would be per minute.`;
+}
+
+function forPeople(
+  indices: number[],
+  table: Table,
+  time: Column | undefined,
+  flags: Flags,
+): string {
+  if (indices.length === 0)
+    return `No window passes.${time?.type === "date" ? unitHint(flags) : ""}`;
   const runs = runsOf(indices);
-  const time = timeName === undefined ? undefined : findColumn(table, timeName);
   const lines = runs
     .slice(0, MOST_STRETCHES_SHOWN)
     .map((ends) => [

@@ -42,3 +42,19 @@ it("a workbook's wrapped names are read on one line", async () => {
   const { table } = await readTable(path("wrapped.xlsx"));
   expect(table.columns.map(({ name }) => name)).toEqual(["area (m²)", "area (m²)_2"]);
 });
+
+it.each([
+  ["a;b\n1,250;0,5\n2,500;1\noff;2", "number", [1.25, 2.5, null]],
+  ["a;b\n1.250;0,5\n2.500;1\noff;2", "number", [1250, 2500, null]],
+  [
+    "a,b\n1/2/2024,1/31/2024\n3/4/2024,2/1/2024\nsoon,2/2/2024",
+    "date",
+    ["2024-01-02", "2024-03-04", null],
+  ],
+] as const)(
+  "stray words in %j give the same values if settled after the import",
+  async (text, type, cells) => {
+    const { table } = await importText(text, "t.csv");
+    expect(cellsOf(changeType(table.columns[0], type, true))).toEqual(cells);
+  },
+);

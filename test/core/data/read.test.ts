@@ -26,6 +26,7 @@ describe("a file as people save it", () => {
   it.each(
     Object.entries({
       clean,
+      "dashes for units": clean.replace("\n", "\n,,-\n"),
       "old Mac line ends": clean.replaceAll("\n", "\r"),
       "a sep= line": `sep=|\r\n${clean.replaceAll(",", "|")}`,
       "titles and notes": `Sales by town\nExported:,today\n\n${clean}\nSource: our books, 2024\n`,
@@ -101,6 +102,20 @@ describe("values", () => {
       ["01/02/2024", "1/2/2024 1:05 PM"],
       ["2024-02-01T00:00:00", "2024-02-01T13:05:00"],
     ],
+    [
+      ["3,-", "€ 1.200,–", "4,-- €", "2,5-"],
+      [3, 1200, 4, -2.5],
+    ],
+    [
+      ["12.-", "CHF 1'200.–"],
+      [12, 1200],
+    ],
+    [
+      ["3. März 2024", "15. Okt. 2024", "1er août 2024", "2 de enero de 2024", "5-mrt-24"],
+      ["2024-03-03", "2024-10-15", "2024-08-01", "2024-01-02", "2024-03-05"],
+    ],
+    [["1 jui 2024"], ["1 jui 2024"]],
+    [["13.2.24 8:05"], ["2024-02-13T08:05:00"]],
     [["2024-01-01T00:30+01:00"], ["2023-12-31T23:30:00"]],
     [
       ["2023-02-30", "1.2.10"],

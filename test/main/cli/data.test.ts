@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { reckon, reckonJson } from "../../support/cli";
 import { scratchFolder } from "../../support/scratch";
@@ -39,6 +40,48 @@ it("convert writes the extension's format, and obeys the reading flags", () => {
     co2: "1",
     room: null,
   });
+});
+
+it("convert cleans as its warnings suggest", () => {
+  const sizes = ["1", "2", "3", "4", "5", "6", "big", "tiny", "huge", "so-so"];
+  const lines = ["name,size", ...sizes.map((size) => `a,${size}`), "Total,21"];
+  const messy = write("messy.csv", lines.join("\n"));
+  const { stderr } = reckon(["describe", messy]);
+  expect(stderr).toMatch(/--skip-totals[^]*--coerce "size=number"/);
+  const rows = reckonJson(["convert", messy, "-", "--skip-totals", "--coerce", "size=number"]);
+  expect(rows).toEqual(
+    [1, 2, 3, 4, 5, 6, null, null, null, null].map((size) => ({ name: "a", size })),
+  );
+});
+
+it("convert to .dfn leaves an unrelated .dat alone", () => {
+  const log = write("log.dat", "a,b\n1,2\n");
+  expect(reckon(["convert", log, path("log.dfn")])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("would also replace"),
+  });
+  expect(readFileSync(log, "utf8")).toBe("a,b\n1,2\n");
+});
+
+it("analyze explains a word among the times, and a window in seconds", () => {
+  const restarted = write("restarted.csv", "at,co2\n2024-01-01,1\nrestart,2\n2024-01-03,3\n");
+  const flags = [...analyze.slice(2), "--time", "at", "--window", "15"];
+  expect(reckon(["analyze", restarted, ...flags]).stderr).toContain('--missing "restart"');
+  expect(reckon(["analyze", file, ...flags]).stdout).toContain("15m would be minutes");
+});
+
+it("analyze joins days and times from two columns, and warns if they are not joined", () => {
+  const log = write(
+    "split.csv",
+    "day;clock;co2\n30.01.2024;23:58;1\n30.01.2024;23:59;5\n31.01.2024;0:00;6\n31.01.2024;9:00;7\n",
+  );
+  const flags = ["analyze", log, ...analyze.slice(2), "--time", "day", "--window", "1m"];
+  expect(reckonJson(flags).warnings).toEqual([expect.stringContaining('--time-of-day "clock"')]);
+  expect(reckonJson([...flags, "--time-of-day", "clock"])).toEqual({
+    indices: [1, 2],
+    warnings: [],
+  });
+  expect(reckon([...flags, "--time-of-day", "co2"]).stderr).toContain("holds no times of day");
 });
 
 it("analyze finds windows on dates", () => {

@@ -91,7 +91,8 @@ function lacksFirstName({ cells: names }: SampleRow, rows: SampleRow[]): boolean
 function isUnitsRow([row, ...below]: SampleRow[], quantities: number[]): boolean {
   if (below.length === 0 || quantities.length === 0) return false;
   const isBracketed = (cell: string): boolean => /^[([].*[)\]]$/.test(cell);
-  if (row.cells.every((cell) => /^(:?-{3,}:?)?$/.test(cell))) return true; // a ruled line
+  const ruling = row.cells.length > 1 ? /^(:?-+:?)?$/ : /^:?-{3,}:?$/;
+  if (row.cells.every((cell) => ruling.test(cell))) return true;
   const over = new Set(quantities);
   const hasBlank = row.cells.some((cell, at) => !over.has(at) && cell === "");
   const units = row.cells.filter(

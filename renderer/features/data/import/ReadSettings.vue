@@ -98,33 +98,35 @@ function setMissing(text: string): void {
     </select>
   </UiField>
   <template v-if="format === 'delimited' || format === 'xlsx'">
-    <UiField label="Table starts on line">
-      <LazyInput
-        type="number"
-        min="1"
-        :text="String(now.firstLine ?? '')"
-        @commit="setLine('firstLine', $event)"
-        @keydown.enter.prevent="commit"
-      />
-    </UiField>
+    <div class="lines">
+      <UiField label="First line">
+        <LazyInput
+          type="number"
+          min="1"
+          :text="String(now.firstLine ?? '')"
+          @commit="setLine('firstLine', $event)"
+          @keydown.enter.prevent="commit"
+        />
+      </UiField>
+      <UiField label="Last line">
+        <LazyInput
+          type="number"
+          min="1"
+          placeholder="End"
+          :text="String(options.lastLine ?? '')"
+          @commit="setLine('lastLine', $event)"
+          @keydown.enter.prevent="commit"
+        />
+      </UiField>
+    </div>
     <label class="row">
       <input
         type="checkbox"
         :checked="now.header ?? true"
         @change="set('header', fieldOf($event).checked)"
       />
-      That line names the columns
+      First line has the names
     </label>
-    <UiField label="Table ends on line">
-      <LazyInput
-        type="number"
-        min="1"
-        placeholder="The last"
-        :text="String(options.lastLine ?? '')"
-        @commit="setLine('lastLine', $event)"
-        @keydown.enter.prevent="commit"
-      />
-    </UiField>
   </template>
   <UiField label="Also treat as missing">
     <LazyInput
@@ -135,3 +137,11 @@ function setMissing(text: string): void {
     />
   </UiField>
 </template>
+
+<style scoped>
+.lines {
+  display: grid;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: 8px;
+}
+</style>

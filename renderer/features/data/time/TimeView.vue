@@ -15,6 +15,7 @@ import UiField from "../../../ui/UiField.vue";
 import FetchError from "../charts/FetchError.vue";
 import { useChartData } from "../charts/useChartData";
 import ColumnSelect from "../columns/ColumnSelect.vue";
+import TimeOfDayDialog from "../columns/TimeOfDayDialog.vue";
 import { useOpenTable } from "../table/openTable";
 import { columnInfo } from "../tableInfo";
 import { freeName, holdsNumbers } from "../words";
@@ -28,8 +29,10 @@ import ZoomButtons from "./ZoomButtons.vue";
 const props = defineProps<{ summary: TableSummary }>();
 
 const MOST_TESTS = 6;
+const DAY = 86_400_000;
 
-const { edit } = useOpenTable();
+const table = useOpenTable();
+const { edit } = table;
 const { settings, time, times, extent, zoom, frame, addTest } = useTimeTests(() => props.summary);
 const numeric = computed(() => props.summary.columns.filter(holdsNumbers));
 const named = (wanted: string): ColumnInfo | undefined =>
@@ -73,6 +76,25 @@ function marksOn({ name }: ColumnInfo): Marks {
   return { shaded: results.value?.combined?.spans ?? [], tests: marked };
 }
 
+/** Several rows a day, from midnight to midnight: their times may be in another column. */
+const lacksTimeOfDay = computed(() => {
+  if (time.value?.type !== "date" || !extent.value) return false;
+  const { min, max, count } = extent.value;
+  const hasText = props.summary.columns.some(({ type }) => type === "text");
+  return (
+    hasText &&
+    min % DAY === 0 &&
+    max % DAY === 0 &&
+    count > (max - min) / DAY + 1 &&
+    !time.value.preparation?.derived
+  );
+});
+
+async function addTimeOfDay(): Promise<void> {
+  const name = await openDialog<string>(TimeOfDayDialog, { table, days: time.value! });
+  if (name) settings.value.time = name;
+}
+
 function zoomTo(from: number, to: number): void {
   zoom.value = zoomWithin(from, to, extent.value!);
 }
@@ -113,6 +135,7 @@ async function saveColumn(): Promise<void> {
           :columns="summary.columns.filter(({ type }) => type !== 'text')"
           @update:model-value="settings.time = $event"
         />
+        <UiButton v-if="lacksTimeOfDay" small @click="addTimeOfDay">Add the time of day…</UiButton>
         <UiField v-if="settings.tests.length > 1" label="A row passes with">
           <select v-model="settings.combine">
             <option value="union">Any test (union)</option>
