@@ -21,10 +21,6 @@ export async function withLabelRoles(dataPath: string, options: ReadOptions): Pr
   // An XML file of the same name may be about something else.
   const labels = await labelsBeside(dataPath).catch(() => undefined);
   if (!labels) return options;
-  const columns = new Map(options.columns?.map((column) => [column.name, column]));
-  for (const name of labels) {
-    const own = columns.get(name);
-    columns.set(name, { ...own, name, role: own?.role ?? "output" });
-  }
-  return { ...options, columns: [...columns.values()] };
+  const roles = labels.map((name) => ({ name, role: "output" as const, optional: true }));
+  return { ...options, columns: [...roles, ...(options.columns ?? [])] };
 }

@@ -18,6 +18,8 @@ export interface DataVersion {
   item: number;
   version: number;
   name: string;
+  /** When the version was made, in milliseconds since 1970. */
+  createdAt?: number;
 }
 
 /** How a model was trained, and how well it did. Later edits of the model keep the record. */
@@ -41,7 +43,12 @@ export interface StoredModel {
   evaluation?: Evaluation | null;
 }
 
-const dataVersion = z.object({ item: z.int(), version: z.int(), name: z.string() });
+const dataVersion = z.object({
+  item: z.int(),
+  version: z.int(),
+  name: z.string(),
+  createdAt: z.number().optional(),
+});
 const numbers = z.instanceof(Float64Array);
 
 const runSchema = z.looseObject({

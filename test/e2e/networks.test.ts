@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { reckonJson } from "../support/cli";
 import { orchardCsv } from "../support/orchard";
@@ -33,6 +34,13 @@ async function openForm(target: string) {
   await app.menu("networks.train");
   await app.view.getByLabel("Predict", { exact: true }).selectOption(target);
   await region("Plan").getByRole("heading", { name: target }).waitFor();
+}
+
+async function savedReport(name: string) {
+  await app.chooseFile(scratch.path(name));
+  await app.menu("networks.report");
+  await app.page.getByText(`Saved ${name}`).waitFor();
+  return readFileSync(scratch.path(name), "utf8");
 }
 
 async function setAdvanced(settings: Record<string, string>) {
@@ -99,6 +107,26 @@ test("a cut-off is tried, then stored, and predictions follow it", async () => {
   await expect.poll(() => figure("Predicted fruit")).toBe("pear");
 });
 
+test("the saved report has the figures, the cut-off and the curves", async () => {
+  await show("Report");
+  const page = await savedReport("fruit.html");
+  expect(page).toContain(`<td>Accuracy</td><td><b>${await figure("Accuracy")}</b></td>`);
+  expect(page).toContain("<td>Cut-off</td><td>0 for pear</td>");
+  expect(page.match(/aria-label="ROC curve"/g)).toHaveLength(3);
+  expect(page).toContain('aria-label="Loss by epoch"');
+});
+
+test("training again shows the cut-off that it keeps, and balancing drops it", async () => {
+  await button("Train again").click();
+  const kept = app.view.getByText("The cut-off of 0 for pear is kept.");
+  await kept.waitFor();
+  await app.view.getByText("Advanced settings").click();
+  await app.view.getByLabel("Balance").check();
+  await kept.waitFor({ state: "hidden" });
+  await app.view.getByText("Advanced settings").click();
+  await app.openItem("fruit");
+});
+
 test("a neuron is inspected, and removing a connection can be undone", async () => {
   await show("Network");
   await button("plum").click();
@@ -158,6 +186,7 @@ test("a search fills in settings for a regression, whose model scores a table", 
   await region("Predicted against actual").waitFor();
   expect(Number(await figure("R²"))).toBeGreaterThan(0.95);
   await inspect("regression");
+  expect((await savedReport("price.html")).match(/<circle [^>]*r="2"/g)).toHaveLength(120);
 
   await app.menu("networks.score");
   await app.dialog.getByRole("button", { name: "Score" }).click();
@@ -179,6 +208,22 @@ test("several yes-or-no columns are learnt as labels, with a table of them", asy
   await region("Each label").getByRole("cell", { name: "ripe" }).waitFor();
   expect(Number(await figure("Average precision"))).toBeGreaterThan(0.9);
   await inspect("labels");
+});
+
+test("the labels of a Mulan file beside the data are chosen, and names stay text in the report", async () => {
+  const lines = Array.from({ length: 60 }, (_, row) => {
+    const size = (row * 37) % 101;
+    return [size, Number(size > 50), Number(size < 60)].join(",");
+  });
+  scratch.write("moods.xml", '<labels><label name="&lt;b>loud"/><label name="calm"/></labels>');
+  await importTable(scratch.write("moods.csv", `size,<b>loud,calm\n${lines.join("\n")}\n`));
+  await app.menu("networks.train");
+  await region("Plan").getByText("Choose among 2 labels").waitFor();
+  await button("Train").click();
+  await region("Each label").waitFor();
+  const page = await savedReport("moods.html");
+  expect(page).toContain("&#60;b&#62;loud");
+  expect(page).not.toContain("<b>loud");
 });
 
 test("a model file goes out and comes back in, and a damaged one is refused", async () => {

@@ -4,6 +4,16 @@ import type { Activation, Algorithm } from "../model/model";
 
 const names = z.array(z.string());
 
+function wholeFrom(least: number): z.ZodInt {
+  const wanted = `Give a whole number, ${least} or more`;
+  return z.int(wanted).min(least, wanted);
+}
+
+function below(limit: number): z.ZodNumber {
+  const wanted = `Give a number from 0 to below ${limit}`;
+  return z.number(wanted).min(0, wanted).lt(limit, wanted);
+}
+
 /** What a user may choose. Everything has a default, given a target. */
 export const trainingSettingsSchema = z
   .strictObject({
@@ -21,26 +31,26 @@ export const trainingSettingsSchema = z
 
     split: z.enum(["random", "ordered"]),
     /** The share of rows to hold out for the report, unless there are folds or a test table. */
-    holdout: z.number().min(0).lt(1, "Some rows must be left to train on"),
-    folds: z.int().min(2),
-    seed: z.int(),
+    holdout: z.number().min(0, "It cannot be negative").lt(1, "Some rows must be left to train on"),
+    folds: wholeFrom(2),
+    seed: z.int("Give a whole number"),
 
     algorithm: z.enum(["adam", "backprop", "bpmll"]),
     /** The units of each hidden layer. */
-    hidden: z.array(z.int().min(1)).max(64),
+    hidden: z.array(wholeFrom(1)).max(64),
     activation: z.enum(["relu", "tanh", "logistic"]),
     /** The most epochs. */
-    epochs: z.int().min(1),
-    rate: z.number().positive(),
+    epochs: wholeFrom(1),
+    rate: z.number().positive("Give a number above 0"),
     /** For adam, β₁. */
-    momentum: z.number().min(0).lt(1),
+    momentum: below(1),
     /** For adam, the L2 penalty of a batch; otherwise the share of each weight lost at each step. */
-    decay: z.number().min(0),
-    batch: z.int().min(1),
+    decay: z.number().min(0, "Give a number, 0 or more"),
+    batch: wholeFrom(1),
     /** Epochs without a better validation loss before stopping. 0 never stops early. */
-    patience: z.int().min(0),
+    patience: wholeFrom(0),
     /** For backprop: an output this close to its target adds no error. */
-    tolerance: z.number().min(0).lt(0.5),
+    tolerance: below(0.5),
   })
   .partial();
 

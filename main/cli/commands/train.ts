@@ -68,7 +68,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   printResult({ ...report, history, warnings: allWarnings }, flags, () => {
     const saved =
       flags.out === undefined ? "Add --out MODEL to keep the model." : `Saved ${flags.out}.`;
-    return `${describeTraining(report, evaluation?.rows.length ?? 0)}\n\n${saved}`;
+    return `${describeTraining(report, model.output, evaluation?.rows.length ?? 0)}\n\n${saved}`;
   });
 }
 

@@ -1,5 +1,6 @@
 import { countOf } from "../../../core/base/words";
 import type { ClassMetrics, Metrics } from "../../../core/networks/evaluation/metrics";
+import type { ModelOutput } from "../../../core/networks/model/model";
 import type { TrainResult } from "../../../core/usecases/train";
 import { formatTable, type TableCell } from "../output";
 
@@ -30,7 +31,7 @@ const rounded = (value: unknown): TableCell => {
   return Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
 };
 
-export function describeTraining(report: Report, judgedRows: number): string {
+export function describeTraining(report: Report, output: ModelOutput, judgedRows: number): string {
   const { task, targets, inputs, shape, recipe, metrics, baseline, rmsError } = report;
   const subject = targets.length > 4 ? countOf(targets.length, "column") : targets.join(", ");
   const speed = `${countOf(Math.round(report.rowsPerSecond), "row")} a second`;
@@ -41,6 +42,11 @@ export function describeTraining(report: Report, judgedRows: number): string {
     `Network: ${shape.join("-")}, trained by ${recipe.algorithm} on ${countOf(report.trainingRows, "row")}`,
     `Training: ${countOf(report.epochs, "epoch")}${kept} (${report.seconds.toFixed(2)} s, ${speed})`,
     ...(rmsError === undefined ? [] : [`RMS error in training: ${rounded(rmsError)}`]),
+    ...(output.task === "classification" && output.positive
+      ? [
+          `Cut-off: ${output.classes[output.positive.index]} from a score of ${output.positive.cutoff}`,
+        ]
+      : []),
   ].join("\n");
   if (!metrics || !baseline)
     return `${summary}\n\nNo rows were held out, so the model is not judged.`;

@@ -1,4 +1,4 @@
-import type { Metrics } from "../../../core/networks/evaluation/metrics";
+import type { Detection, Metrics } from "../../../core/networks/evaluation/metrics";
 import { formatNumber, formatPercent } from "../../ui/numbers";
 
 export interface Figure {
@@ -59,4 +59,13 @@ export const labelOfFigure = (key: string): string =>
 export function formatFigure({ key, isShare }: Figure, metrics: Metrics | null): string {
   const value = (metrics as Record<string, number | null> | null)?.[key];
   return isShare ? formatPercent(value) : formatNumber(value, 3);
+}
+
+/** The class that a cut-off is most likely wanted for: the rarest that has rows. */
+export function usualPositive(classes: Detection[]): number {
+  const fewest = Math.min(...classes.map(({ support }) => support || Infinity));
+  return Math.max(
+    0,
+    classes.findLastIndex(({ support }) => support === fewest),
+  );
 }

@@ -99,6 +99,6 @@ function controlFrom({
 }
 
 async function describeData({ store }: Context, version: number): Promise<DataVersion> {
-  const { item } = await store.readVersion(version);
-  return { item, version, name: (await store.getItem(item)).name };
+  const { item, createdAt } = await store.readVersion(version);
+  return { item, version, createdAt, name: (await store.getItem(item)).name };
 }

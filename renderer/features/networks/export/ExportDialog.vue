@@ -11,6 +11,7 @@ import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import TrainingWarnings from "../TrainingWarnings.vue";
+import { fileStem } from "./fileStem";
 
 const FORMATS = [
   {
@@ -45,9 +46,7 @@ const chosen = computed(() => FORMATS.find(({ value }) => value === format.value
 const saved = reactive(new Map<Format, string[]>());
 const saveError = ref<string>();
 const fileName = computed(
-  () =>
-    saved.get(format.value)?.[0] ??
-    `${props.model.name.replace(/[^\p{L}\p{N}_-]+/gu, "-")}.${chosen.value.ending}`,
+  () => saved.get(format.value)?.[0] ?? `${fileStem(props.model.name)}.${chosen.value.ending}`,
 );
 
 const { value: usage, error } = useLatest(

@@ -15,6 +15,7 @@ import { turnIntoRules } from "../../debugger/actions";
 import { runAsSpikes } from "../../spiking/actions";
 import NetworkView from "../diagram/NetworkView.vue";
 import { exportModel } from "../export/modelFiles";
+import { saveReport } from "../export/saveReport";
 import InputsView from "../inputs/InputsView.vue";
 import ScoreDialog from "../predict/ScoreDialog.vue";
 import WhatIfView from "../predict/WhatIfView.vue";
@@ -70,6 +71,13 @@ const more: Command[] = [
     title: "Turn into Rules…",
     menu: "Run",
     run: () => turnIntoRules(props.item, run.value?.data.item),
+  },
+  {
+    id: "networks.report",
+    title: "Save Report…",
+    menu: "File",
+    enabled: () => run.value !== undefined,
+    run: () => saveReport(props.item.name, opened.value!, session),
   },
 ];
 useCommands([

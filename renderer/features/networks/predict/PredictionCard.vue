@@ -17,6 +17,11 @@ const output = computed(() => summary.value.output);
 const scores = computed(() => Object.entries(props.answer.scores));
 const best = computed(() => scores.value.toSorted((a, b) => b[1] - a[1]).slice(0, MOST_SCORES));
 const chosen = computed(() => [props.answer.prediction].flat().map(String));
+const cutoff = computed(() => {
+  if (output.value.task !== "classification" || !output.value.positive) return undefined;
+  const { classes, positive } = output.value;
+  return `The cut-off makes it ${classes[positive.index]} from ${formatPercent(positive.cutoff)} on.`;
+});
 </script>
 
 <template>
@@ -44,6 +49,7 @@ const chosen = computed(() => [props.answer.prediction].flat().map(String));
           :faint="!chosen.includes(name)"
         />
       </ul>
+      <p v-if="cutoff" class="hint">{{ cutoff }}</p>
     </template>
     <UiNotice v-if="answer.filledIn.length > 0"
       >Filled in with typical values:

@@ -10,10 +10,12 @@ export interface CutoffChoice {
 import { computed, ref, watch } from "vue";
 import type { ClassMetrics, LabelMetrics } from "../../../../core/networks/evaluation/metrics";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import LazyInput from "../../../ui/LazyInput.vue";
 import { formatPercent } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
+import { usualPositive } from "../figures";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
 import { curveChart } from "./curveChart";
@@ -30,7 +32,12 @@ const stored = computed(() => {
     output.task === "multilabel" && output.threshold.slice(0, -1).every((weight) => weight === 0);
   return isFixed ? { index: undefined, cutoff: output.threshold.at(-1)! } : undefined;
 });
-const index = ref(stored.value?.index ?? (names.value.length === 2 ? 1 : 0));
+const index = ref(
+  stored.value?.index ??
+    ("classes" in props.metrics
+      ? usualPositive(props.metrics.classes.slice(0, names.value.length))
+      : 0),
+);
 watch(index, () => (trial.value = undefined));
 
 const storedCutoff = computed(() =>
@@ -44,6 +51,11 @@ const cutoff = computed({
       positive: "classes" in props.metrics ? names.value[index.value] : undefined,
     }),
 });
+
+/** The slider is too coarse for a very rare class. */
+function typeCutoff(text: string): void {
+  if (text !== "") cutoff.value = Math.min(1, Math.max(0, Number(text)));
+}
 
 const { value: points, error } = useLatest(
   () => ({ model: version.value, index: index.value }),
@@ -86,7 +98,16 @@ const precision = computed(() =>
         step="0.01"
         aria-label="Cut-off"
       />
-      <output>{{ cutoff.toFixed(2) }}</output>
+      <LazyInput
+        class="exact"
+        type="number"
+        min="0"
+        max="1"
+        step="any"
+        aria-label="Exact cut-off"
+        :text="String(cutoff)"
+        @commit="typeCutoff"
+      />
       <UiButton
         small
         :disabled="!trial"
@@ -115,5 +136,8 @@ const precision = computed(() =>
   grid-template-columns: 1fr 1fr;
   gap: 12px;
   height: 200px;
+}
+.exact {
+  width: 72px;
 }
 </style>

@@ -1,10 +1,8 @@
 <script setup lang="ts">
 import { FileQuestion } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import { countOf } from "../../../../core/base/words";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
-import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
@@ -20,6 +18,7 @@ import CutoffCurves, { type CutoffChoice } from "./CutoffCurves.vue";
 import FitChart from "./FitChart.vue";
 import OutputTable from "./OutputTable.vue";
 import RunStory from "./RunStory.vue";
+import { describeLearning } from "./story";
 
 defineEmits<{ predict: [] }>();
 
@@ -38,10 +37,6 @@ const metrics = computed(() => tried.value ?? report.value?.metrics);
 const curve = computed(() =>
   lossChart(linesOfRun(report.value?.history ?? [], report.value?.bestEpoch)),
 );
-const training = computed(() => {
-  const { epochs, bestEpoch, seconds } = report.value!;
-  return `${countOf(epochs, "epoch")} in ${formatNumber(seconds, 2)} s; the dot marks epoch ${bestEpoch}, which was kept.`;
-});
 </script>
 
 <template>
@@ -77,7 +72,7 @@ const training = computed(() => {
         :choice="trial"
       />
       <FitChart v-if="metrics && 'r2' in metrics" />
-      <ModelCard title="Learning" :hint="`${training} ${LOSS_MEANING}`">
+      <ModelCard title="Learning" :hint="`${describeLearning(report)} ${LOSS_MEANING}`">
         <ChartCanvas class="grow curve" label="Loss by epoch" :config="curve" />
       </ModelCard>
       <template v-if="metrics">

@@ -6,48 +6,12 @@ export type NamedRun = ListedRun & { name: string };
 
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../ui/numbers";
-import { figuresOf, formatFigure } from "../figures";
+import type { ClassMetrics } from "../../../../core/networks/evaluation/metrics";
+import type { Run } from "../../../../main/store/models";
+import { formatPercent } from "../../../ui/numbers";
+import { figuresOf, formatFigure, usualPositive } from "../figures";
 import ModelCard from "../model/ModelCard.vue";
-
-type Line = [title: string, read: (run: ListedRun) => string | number];
-
-const SETTINGS: Line[] = [
-  ["Data", ({ data }) => `${data.name}, version ${data.version}`],
-  [
-    "Judged on",
-    ({ report, settings, test }) =>
-      test?.name ??
-      (settings.folds ? `${settings.folds} folds` : `${report.judgedOn}, ${report.recipe.split}`),
-  ],
-  ["Training rows", ({ report }) => report.trainingRows],
-  ["Input columns", ({ report }) => report.inputs.length],
-  ["Began from", ({ continued }) => (continued ? "earlier weights" : "random weights")],
-  ["Trainer", ({ report }) => report.recipe.algorithm],
-  [
-    "Hidden layers",
-    ({ report }) => `${report.recipe.hidden.join(", ") || "none"} ${report.recipe.activation}`,
-  ],
-  [
-    "Learning rate",
-    ({ report }) =>
-      [
-        ...new Set(
-          [report.recipe.rate, ...report.history.map(({ rate }) => rate)].map((rate) =>
-            formatNumber(rate),
-          ),
-        ),
-      ]
-        .slice(0, 4)
-        .join(" → "),
-  ],
-  ["Momentum", ({ report }) => report.recipe.momentum],
-  ["Weight decay", ({ report }) => report.recipe.decay],
-  ["Batch", ({ report }) => report.recipe.batch],
-  ["Balanced", ({ report }) => (report.recipe.balance ? "yes" : "no")],
-  ["Seed", ({ report }) => String(report.recipe.seed)],
-  ["Epochs", ({ report }) => report.epochs],
-];
+import { RUN_SETTINGS, type RunLine } from "./runSettings";
 
 const props = defineProps<{ runs: NamedRun[] }>();
 
@@ -55,17 +19,30 @@ const lines = computed(() => {
   const figures = new Set(
     props.runs.flatMap(({ report }) => (report.metrics ? figuresOf(report.metrics) : [])),
   );
-  const results = [...figures].map((figure): Line => [
+  const results = [...figures].map((figure): RunLine => [
     figure.label,
     ({ report }) => formatFigure(figure, report.metrics),
   ]);
-  return [...results, ...SETTINGS].map(([title, read]) => {
-    const cells = props.runs
-      .map(read)
-      .map((value) => (typeof value === "number" ? formatNumber(value) : value));
+  return [...results, ...positiveLines(), ...RUN_SETTINGS].map(([title, read]) => {
+    const cells = props.runs.map(read);
     return { title, cells, differs: new Set(cells).size > 1 };
   });
 });
+
+/** With two classes, runs are mostly told apart by how they do on the rarer. */
+function positiveLines(): RunLine[] {
+  const classesOf = ({ report: { metrics } }: Run): ClassMetrics["classes"] =>
+    metrics && "classes" in metrics ? metrics.classes : [];
+  const classes = classesOf(props.runs[0]);
+  if (classes.length !== 2) return [];
+  const name = classes[usualPositive(classes)].class;
+  const read = (measure: "recall" | "precision") => (run: Run) =>
+    formatPercent(classesOf(run).find((each) => each.class === name)?.[measure]);
+  return [
+    [`Recall of ${name}`, read("recall")],
+    [`Precision of ${name}`, read("precision")],
+  ];
+}
 </script>
 
 <template>

@@ -15,6 +15,7 @@ import CardGrid from "../model/CardGrid.vue";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
 import RunComparison, { type NamedRun } from "./RunComparison.vue";
+import { formatTime } from "./runSettings";
 
 const COMPARED_AT_FIRST = 3;
 
@@ -63,14 +64,17 @@ const chart = computed(() =>
   ),
 );
 
+const lossHint = computed(() => {
+  const kinds = compared.value.map(({ report: { recipe } }) => recipe.algorithm + recipe.balance);
+  const caution = " Losses of different trainers, or with and without balance, cannot be compared.";
+  return `Lower is better. Each dot marks the epoch that was kept.${new Set(kinds).size > 1 ? caution : ""}`;
+});
+
 function resultOf({ report: { metrics } }: NamedRun): string {
   return metrics
     ? `${figuresOf(metrics)[0].label} ${formatFigure(figuresOf(metrics)[0], metrics)}`
     : "Not judged";
 }
-
-const timeOf = (run: NamedRun): string =>
-  new Date(run.endedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 </script>
 
 <template>
@@ -107,7 +111,7 @@ const timeOf = (run: NamedRun): string =>
               </td>
               <td>{{ resultOf(run) }}</td>
               <td>{{ run.report.shape.join("–") }}, {{ run.report.recipe.algorithm }}</td>
-              <td>{{ timeOf(run) }}</td>
+              <td>{{ formatTime(run.endedAt) }}</td>
               <td class="number">
                 <span v-if="isInUse(run)" class="badge accent">In use</span>
                 <UiButton
@@ -124,10 +128,7 @@ const timeOf = (run: NamedRun): string =>
       </ModelCard>
       <CardGrid v-if="compared.length > 0">
         <RunComparison :runs="compared" />
-        <ModelCard
-          title="Validation loss"
-          hint="Lower is better. Each dot marks the epoch that was kept."
-        >
+        <ModelCard title="Validation loss" :hint="lossHint">
           <ChartCanvas class="curves" label="Loss of the compared runs" :config="chart" />
         </ModelCard>
       </CardGrid>

@@ -63,7 +63,10 @@ const changed = computed(
 const hiddenError = ref<string>();
 
 function set(name: keyof TrainingSettings, value: unknown): void {
-  settings.value = { ...settings.value, [name]: value };
+  // These move every score, so a cut-off that was chosen for the old scores would be wrong.
+  const isRescored = !props.continues && ["balance", "algorithm", "task"].includes(name);
+  const dropped = isRescored && { positive: undefined, cutoff: undefined };
+  settings.value = { ...settings.value, ...dropped, [name]: value };
 }
 
 function setHidden(text: string): void {

@@ -16,6 +16,7 @@ import TableChoice from "../TableChoice.vue";
 import AdvancedFields from "./AdvancedFields.vue";
 import InputFields from "./InputFields.vue";
 import JudgingFields from "./JudgingFields.vue";
+import KeptCutoff from "./KeptCutoff.vue";
 import LiveDashboard from "./LiveDashboard.vue";
 import PlanSummary from "./PlanSummary.vue";
 import SettingsSearch from "./SettingsSearch.vue";
@@ -101,8 +102,8 @@ useCommands([
           <UiNotice v-if="model">
             {{
               form.continues
-                ? `Training goes on from the weights of ${model.name}.`
-                : `This adds a run to ${model.name}.`
+                ? `Training goes on from the weights of “${model.name}”.`
+                : `This adds a run to “${model.name}”.`
             }}
             Its earlier runs are kept.
           </UiNotice>
@@ -119,6 +120,7 @@ useCommands([
             <InputFields v-model="form.settings" :columns="info.columns" :preview="preview" />
           </template>
           <JudgingFields v-model="form.settings" v-model:test="form.test" :table="form.table" />
+          <KeptCutoff v-if="!form.continues" v-model="form.settings" />
           <UiField v-if="!model" label="Name of the model"
             ><input v-model.trim="form.name" :placeholder="usualName" maxlength="200"
           /></UiField>

@@ -1,0 +1,75 @@
+import { type Html, markup } from "../../../../core/base/html";
+import { formatNumber } from "../../../ui/numbers";
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Series {
+  points: Point[];
+  shape: "line" | "guide" | "dots" | "mark";
+  color?: 0 | 1;
+  /** For the legend. */
+  label?: string;
+}
+
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [440, 290, 72, 420, 24, 244];
+
+export const CHART_STYLE = `
+svg { width: ${WIDTH}px; max-width: 100%; font-size: 11px; break-inside: avoid; }
+svg text { fill: currentColor; } svg line { stroke: var(--line); }
+polyline { fill: none; stroke: currentColor; stroke-width: 1.75; } circle { fill: currentColor; }
+.color0 { color: #5b67dc; } .color1 { color: #d9730d; }
+.guide { color: var(--soft); } .guide polyline { stroke-width: 1; stroke-dasharray: 4; } .dots { opacity: .55; }
+`;
+
+/** Round values, evenly spaced, that enclose `values`. */
+function ticksFor(values: number[]): number[] {
+  const [least, most] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 1];
+  const rough = (most - least || Math.abs(most) || 1) / 5;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const first = Math.floor(least / step);
+  const steps = Math.max(1, Math.ceil(most / step) - first);
+  return Array.from({ length: steps + 1 }, (_, at) =>
+    Number(((first + at) * step).toPrecision(15)),
+  );
+}
+
+/** A chart that needs no script. Points that are not finite are left out. */
+export function svgChart(name: string, titles: { x: string; y: string }, all: Series[]): Html {
+  const series = all.map((each) => ({
+    ...each,
+    points: each.points.filter(({ x, y }) => Number.isFinite(x + y)),
+  }));
+  const points = series.flatMap((each) => each.points);
+  const [xs, ys] = [ticksFor(points.map(({ x }) => x)), ticksFor(points.map(({ y }) => y))];
+  const scale = (ticks: number[], from: number, to: number) => (value: number) =>
+    (from + ((to - from) * (value - ticks[0])) / (ticks.at(-1)! - ticks[0])).toFixed(1);
+  const [across, up] = [scale(xs, LEFT, RIGHT), scale(ys, BOTTOM, TOP)];
+
+  const draw = ({ points, shape, color = 0 }: Series): Html => {
+    const marks =
+      shape === "line" || shape === "guide"
+        ? markup`<polyline points="${points.map(({ x, y }) => `${across(x)},${up(y)} `)}"/>`
+        : points.map(
+            ({ x, y }) =>
+              markup`<circle cx="${across(x)}" cy="${up(y)}" r="${shape === "mark" ? 4.5 : 2}"/>`,
+          );
+    return markup`<g class="color${color} ${shape}">${marks}</g>`;
+  };
+  const legend = series
+    .filter(({ label }) => label)
+    .map(
+      ({ label, color = 0 }, at) =>
+        markup`<text class="color${color}" x="${LEFT + 90 * at}" y="12">■ ${label}</text>`,
+    );
+
+  return markup`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${name}">
+${ys.map((y) => markup`<line x1="${LEFT}" x2="${RIGHT}" y1="${up(y)}" y2="${up(y)}"/><text x="${LEFT - 6}" y="${up(y)}" dy="4" text-anchor="end">${formatNumber(y, 6)}</text>`)}
+${xs.map((x) => markup`<text x="${across(x)}" y="${BOTTOM + 16}" text-anchor="middle">${formatNumber(x, 6)}</text>`)}
+<text x="${(LEFT + RIGHT) / 2}" y="${HEIGHT - 10}" text-anchor="middle">${titles.x}</text>
+<text transform="translate(12 ${(TOP + BOTTOM) / 2}) rotate(-90)" text-anchor="middle">${titles.y}</text>
+${legend}${series.map(draw)}</svg>`;
+}
