@@ -3,7 +3,7 @@ import * as z from "zod";
 import { ReckonError } from "../base/errors";
 import { patternSetSchema } from "./memory/patternSchema";
 
-const USUAL_UNTIL = 30;
+export const USUAL_UNTIL = 30;
 
 const networkBody = z.object({
   version: z.literal(1),

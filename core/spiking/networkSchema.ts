@@ -85,7 +85,10 @@ export function parseNetwork(text: string, file?: string): Network {
 export function printNetwork({ responses, inputs, neurons, synapses }: Network): string {
   const lines = (items: string[]): string =>
     items.length > 0 ? `\n    ${items.join(",\n    ")}\n  ` : "";
-  const inline = (value: unknown): string => JSON.stringify(value, null, 1).replace(/\n */g, " ");
+  const inline = (value: unknown): string =>
+    JSON.stringify(value, null, 1)
+      .replace(/(?<=\[)\n *|\n *(?=\])/g, "")
+      .replace(/\n */g, " ");
   const named = (entries: Map<string, unknown>): string =>
     lines([...entries].map(([key, value]) => `${JSON.stringify(key)}: ${inline(value)}`));
   return `{

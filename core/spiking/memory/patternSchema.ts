@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { ReckonError } from "../../base/errors";
 
-export const LONGEST_SIDE = 24;
+const LONGEST_SIDE = 24;
 export const MOST_PATTERNS = 100;
 
 const side = z.int().min(1).max(LONGEST_SIDE);

@@ -31,13 +31,13 @@ export async function createSpikingItem(
 
 /** The text is kept as it is, faults and all: the JSON view is the place to mend it. */
 export async function importNetwork({ name, path }: ChosenFile): Promise<void> {
-  const { newNetworkBody } = await import("../../../core/spiking/itemSchema");
+  const { importedBody } = await import("./create/importedBody");
   const text = (await call("files.readText", { path })).replace(/\r\n?/g, "\n");
   const stem = name
     .replace(/\.[^.]*$/, "")
     .trim()
     .slice(0, 200);
-  await createSpikingItem(stem || "Network", newNetworkBody(text), "Imported");
+  await createSpikingItem(stem || "Network", importedBody(text), "Imported");
 }
 
 export async function chooseAndImportNetwork(): Promise<void> {

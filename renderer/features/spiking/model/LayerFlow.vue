@@ -4,6 +4,7 @@ import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
 import { formatNumber } from "../../../ui/numbers";
 import { shorten } from "../drawing";
 import { useSize } from "../useSize";
+import { stageTitle } from "./stageTitle";
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [136, 110, 30, 8];
 const MOST_IN_COLUMN = 16;
@@ -24,7 +25,7 @@ const layers = computed(() =>
     const pitch = Math.min(30, room / rows);
     const x = LEFT + (depth / (length - 1)) * Math.max(1, size.width - LEFT - RIGHT);
     const [low, high] = [Math.min(...values.slice(0, count)), Math.max(...values.slice(0, count))];
-    const title = depth === 0 ? "Inputs" : isOuter ? "Outputs" : `Hidden ${depth}`;
+    const title = stageTitle(depth, length);
     return {
       x,
       title: count < values.length ? `${title} (${count} of ${values.length})` : title,

@@ -18,6 +18,7 @@ import PlaybackPane from "../playback/PlaybackPane.vue";
 import { usePlayback } from "../playback/usePlayback";
 import DecodedOutputs from "./DecodedOutputs.vue";
 import LayerFlow from "./LayerFlow.vue";
+import { stageTitle } from "./stageTitle";
 
 const props = defineProps<{ item: Item }>();
 
@@ -36,6 +37,13 @@ const { value: run, error } = useLatest(
   (input) => session.call("spiking.runRow", input),
 );
 const playback = usePlayback(() => run.value?.recording);
+const lanes = computed(() =>
+  run.value?.stages.map(({ first, values }, depth, all) => ({
+    title: stageTitle(depth, all.length),
+    first,
+    count: values.length,
+  })),
+);
 const cells = computed(() =>
   run.value?.cells.map(([column, value]) => `${column} ${value ?? "missing"}`).join(" · "),
 );
@@ -87,7 +95,11 @@ function exportSpikes(): Promise<void> {
         </div>
       </template>
       <template #second
-        ><PlaybackPane :recording="run.recording" :playback="playback" @watch="watched = $event"
+        ><PlaybackPane
+          :lanes="lanes"
+          :recording="run.recording"
+          :playback="playback"
+          @watch="watched = $event"
       /></template>
     </SplitView>
     <ProgressBar v-else-if="request || isOpening" label="Converting the model" />

@@ -3,7 +3,7 @@ import { Trash2, X } from "@lucide/vue";
 import { computed } from "vue";
 import type { Network, Synapse } from "../../../../core/spiking/networkSchema";
 import UiButton from "../../../ui/UiButton.vue";
-import UiField from "../../../ui/UiField.vue";
+
 import UiNotice from "../../../ui/UiNotice.vue";
 import ResponsePanel from "../responses/ResponsePanel.vue";
 import ResponsePlot from "../responses/ResponsePlot.vue";
@@ -65,8 +65,10 @@ function change(changes: Partial<Synapse>): void {
             :value="synapse.delay"
             @set="change({ delay: $event })"
           />
-          <UiField class="wide" label="Response">
-            <select
+          <label class="row wide"
+            ><span class="hint">Response</span
+            ><select
+              class="grow"
               :value="synapse.response"
               @change="change({ response: ($event.target as HTMLSelectElement).value })"
             >
@@ -74,7 +76,7 @@ function change(changes: Partial<Synapse>): void {
                 {{ name }}
               </option>
             </select>
-          </UiField>
+          </label>
           <ResponsePlot
             class="wide"
             :name="synapse.response"

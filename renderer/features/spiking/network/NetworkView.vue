@@ -55,7 +55,12 @@ const run = (): { text: string; until: number } => ({
   until: body.value.until,
 });
 
-const { value: recording, error } = useLatest(
+const {
+  value: recording,
+  error,
+  busy,
+  retry,
+} = useLatest(
   () => draft.network && { ...run(), watch: watched.value },
   (input) =>
     session.call("spiking.record", input, {
@@ -214,11 +219,15 @@ useCommands(exports);
         </div>
         <PlaybackPane
           v-else-if="recording"
+          :class="{ outdated: busy }"
           :recording="recording"
           :playback="playback"
           @watch="watched = recording.names[$event]"
         />
-        <ProgressBar v-else label="Simulating" />
+        <ProgressBar v-else-if="busy" label="Simulating" />
+        <EmptyState v-else title="The simulation was cancelled"
+          ><template #actions><UiButton @click="retry">Simulate</UiButton></template></EmptyState
+        >
       </template>
     </SplitView>
   </div>
@@ -232,6 +241,11 @@ useCommands(exports);
   display: flex;
   height: 100%;
   min-height: 0;
+}
+/* Fades only when a run takes long enough to notice. */
+.outdated {
+  opacity: 0.4;
+  transition: opacity 0.2s 0.5s;
 }
 .tip {
   flex: none;

@@ -48,7 +48,9 @@ export function synapsePath(from: Point, to: Point, bow: number): string {
     y: (from.y + to.y) / 2 - (to.x - from.x) * aside,
   };
   const rim = (end: Point): string => {
-    const share = (RADIUS + 3) / distance(end, bend);
+    const reach = distance(end, bend);
+    const passesPort = bend.x - end.x > 0.9 * reach;
+    const share = (RADIUS + (passesPort ? 7 : 3)) / reach;
     return `${end.x + (bend.x - end.x) * share} ${end.y + (bend.y - end.y) * share}`;
   };
   return `M${rim(from)}Q${bend.x} ${bend.y} ${rim(to)}`;

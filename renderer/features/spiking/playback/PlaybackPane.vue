@@ -7,13 +7,13 @@ import { useCommands } from "../../../shell/commands";
 import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import PotentialPlot from "./PotentialPlot.vue";
-import SpikeRaster from "./SpikeRaster.vue";
+import SpikeRaster, { type Lane } from "./SpikeRaster.vue";
 import type { Playback } from "./usePlayback";
 
 const MOST_CHOICES = 2000;
 const VERBS = { arrival: "reaches", bend: "turns a corner at", end: "dies away at" };
 
-const props = defineProps<{ recording: Recording; playback: Playback }>();
+const props = defineProps<{ recording: Recording; playback: Playback; lanes?: Lane[] }>();
 const emit = defineEmits<{ watch: [node: number] }>();
 
 const neurons = computed(() => {
@@ -94,6 +94,7 @@ useCommands([
     </div>
     <SpikeRaster
       class="raster"
+      :lanes="lanes"
       :recording="recording"
       :playback="playback"
       @watch="emit('watch', $event)"

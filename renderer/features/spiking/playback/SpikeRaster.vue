@@ -6,40 +6,68 @@ import { shorten } from "../drawing";
 import TimeFrame from "./TimeFrame.vue";
 import type { Playback } from "./usePlayback";
 
+/** A row of the raster, which a range of nodes shares. */
+export interface Lane {
+  title: string;
+  first: number;
+  count: number;
+}
+
 const [TOP, LABEL_HEIGHT] = [6, 12];
 /** Spikes that fall in one cell of so fine a grid are drawn once. */
 const [COLUMNS, ROWS] = [2000, 300];
 
-const props = defineProps<{ recording: Recording; playback: Playback }>();
+/** Without `lanes`, each node has its own. */
+const props = defineProps<{ recording: Recording; playback: Playback; lanes?: Lane[] }>();
 const emit = defineEmits<{ watch: [node: number] }>();
 
-const count = computed(() => Math.max(1, props.recording.names.length));
-const pitch = (height: number): number => Math.max(1, height - 2 * TOP) / count.value;
+const shown = computed(
+  () => props.lanes ?? props.recording.names.map((title, first) => ({ title, first, count: 1 })),
+);
+const pitch = (height: number): number =>
+  Math.max(1, height - 2 * TOP) / Math.max(1, shown.value.length);
 
-/** In units of the whole time across, and of one node down. */
+/** The middle of each node's marks, in lanes from the top. */
+const middles = computed(() => {
+  const middles = new Map<number, number>();
+  shown.value.forEach(({ first, count }, lane) => {
+    for (let at = 0; at < count; at++)
+      middles.set(first + at, lane + 0.15 + (0.7 * (at + 0.5)) / count);
+  });
+  return middles;
+});
+const watchedLane = computed(() =>
+  Math.floor(middles.value.get(props.recording.watched?.node ?? -1) ?? -1),
+);
+
+/** In units of the whole time across, and of one lane down. */
 const marks = computed(() => {
   const { spikes, until, inputCount } = props.recording;
-  const tall = Math.max(count.value < 12 ? 0.7 : 1, count.value / 60);
+  const { length } = shown.value;
+  const tall = Math.max(props.lanes ? 0.22 : 0.7, length / 40);
   const paths = { inputs: "", neurons: "" };
   const drawn = new Set<number>();
   spikes.nodes.forEach((node, at) => {
-    const across = spikes.times[at] / until;
-    const cell = Math.round(across * COLUMNS) * ROWS + Math.floor((node / count.value) * ROWS);
+    const [across, middle] = [spikes.times[at] / until, middles.value.get(node)];
+    if (middle === undefined) return;
+    const cell = Math.round(across * COLUMNS) * ROWS + Math.floor((middle / length) * ROWS);
     if (drawn.has(cell)) return;
     drawn.add(cell);
     paths[node < inputCount ? "inputs" : "neurons"] +=
-      `M${across.toFixed(4)} ${node + (1 - tall) / 2}v${tall}`;
+      `M${across.toFixed(4)} ${(middle - tall / 2).toFixed(2)}v${tall}`;
   });
   return paths;
 });
 
-/** As many as fit, counted from the watched neuron so that it is always among them. */
+/** As many lanes as fit, counted from the watched one so that it is always among them. */
 function labelled(height: number): number[] {
   const every = Math.ceil(LABEL_HEIGHT / pitch(height));
-  const first = (props.recording.watched?.node ?? 0) % every;
-  const length = Math.ceil((props.recording.names.length - first) / every);
+  const first = Math.max(0, watchedLane.value) % every;
+  const length = Math.ceil((shown.value.length - first) / every);
   return Array.from({ length }, (_, at) => first + at * every);
 }
+
+const isNeuron = (lane: number): boolean => shown.value[lane].first >= props.recording.inputCount;
 </script>
 
 <template>
@@ -50,26 +78,20 @@ function labelled(height: number): number[] {
     :playback="playback"
   >
     <g :transform="`translate(0 ${TOP}) scale(${width} ${pitch(height)})`">
-      <rect
-        v-if="recording.watched"
-        class="band"
-        :y="recording.watched.node"
-        width="1"
-        height="1"
-      />
+      <rect v-if="watchedLane >= 0" class="band" :y="watchedLane" width="1" height="1" />
       <path class="inputs" :d="marks.inputs" />
       <path class="neurons" :d="marks.neurons" />
     </g>
     <text
-      v-for="node in labelled(height)"
-      :key="node"
-      :class="{ neuron: node >= recording.inputCount, watched: node === recording.watched?.node }"
+      v-for="lane in labelled(height)"
+      :key="lane"
+      :class="{ neuron: isNeuron(lane), watched: lane === watchedLane }"
       x="-10"
-      :y="TOP + (node + 0.5) * pitch(height) + 4"
+      :y="TOP + (lane + 0.5) * pitch(height) + 4"
       text-anchor="end"
-      @click="node >= recording.inputCount && emit('watch', node)"
+      @click="isNeuron(lane) && emit('watch', shown[lane].first)"
     >
-      {{ shorten(recording.names[node], 16) }}
+      {{ shorten(shown[lane].title, 16) }}
     </text>
   </TimeFrame>
 </template>
