@@ -17,7 +17,7 @@ export function modelStage(
   model: Model,
   as: string | undefined,
   report: Report,
-): Stage & { warnings(): string[] } {
+): Stage {
   const { inputs, output } = model;
   const infos = inputs.map(columnOf);
   const prepare = infos.map((info) => liveColumn(info, report));
@@ -39,7 +39,7 @@ export function modelStage(
   return {
     needs: rawColumnsOf(infos).map(({ name }) => name),
     adds: [predicted, ...scored],
-    warnings: () => gaps.warnings,
+    summary: () => gaps.warnings,
     process(batch) {
       const { length } = batch.rows;
       const columns = prepare.map((column) => column(batch));

@@ -9,6 +9,8 @@ export interface Stage {
   adds: string[];
   /** Never gets an empty batch. It may leave rows out. */
   process(batch: Batch): Batch;
+  /** Warnings about the whole run. */
+  summary?(): string[];
 }
 
 /** Tells the user of a problem that does not stop the agent. */

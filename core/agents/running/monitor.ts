@@ -1,0 +1,89 @@
+import type { Batch } from "../batch";
+import type { Alert } from "../nodes/output";
+import type { Note, Pipeline } from "./pipeline";
+
+export interface ShownAlert extends Alert {
+  id: number;
+  /** Its cycle is still in the ruleset's ring. */
+  canOpen: boolean;
+}
+
+/** The latest values of one field. Booleans are 0 and 1. */
+export interface Trace {
+  node: string;
+  field: string;
+  rows: number[];
+  values: (number | null)[];
+}
+
+/** The recent past of a running agent, newest last. Its size is bounded. */
+export interface AgentView {
+  rowCount: number;
+  alertCount: number;
+  problemCount: number;
+  /** In the order of the agent's links. */
+  counts: number[];
+  alerts: ShownAlert[];
+  log: (Note & { id: number })[];
+  traces: Trace[];
+}
+
+const MOST = { alerts: 200, notes: 200, points: 400, fieldsOfNode: 24 };
+
+/** Gathers what the window shows of a run. */
+export class Monitor {
+  private readonly totals = { rowCount: 0, alertCount: 0, problemCount: 0 };
+  private readonly alerts: (Alert & { id: number })[] = [];
+  private readonly log: AgentView["log"] = [];
+  private readonly traces = new Map<string, Trace>();
+  private noteCount = 0;
+
+  deliver(alerts: readonly Alert[]): void {
+    this.totals.alertCount += alerts.length;
+    const latest = alerts.slice(-MOST.alerts);
+    const firstId = this.totals.alertCount - latest.length;
+    append(this.alerts, latest.map((alert, at) => ({ ...alert, id: firstId + at })), MOST.alerts);
+  }
+
+  note(note: Note): void {
+    if (note.kind === "warning" || note.kind === "error") this.totals.problemCount++;
+    append(this.log, [{ ...note, text: note.text.slice(0, 2000), id: this.noteCount++ }], MOST.notes);
+  }
+
+  observe(node: string, batch: Batch, added: readonly string[]): void {
+    const isSource = node === batch.source;
+    if (isSource) this.totals.rowCount += batch.rows.length;
+    const first = Math.max(0, batch.rows.length - MOST.points);
+    const rows = [...batch.rows.subarray(first)];
+    for (const field of (isSource ? [...batch.fields.keys()] : added).slice(0, MOST.fieldsOfNode)) {
+      const { at } = batch.fields.get(field)!;
+      if (typeof at(first) !== "number" && typeof at(first) !== "boolean" && at(first) !== null) continue;
+      const values = rows.map((_, index) => at(first + index)).map((value) =>
+        typeof value === "number" || typeof value === "boolean" ? Number(value) : null,
+      );
+      const key = JSON.stringify([node, field]);
+      if (!this.traces.has(key) && values.every((value) => value === null)) continue;
+      const trace = this.traces.get(key) ?? { node, field, rows: [], values: [] };
+      this.traces.set(key, trace);
+      append(trace.rows, rows, MOST.points);
+      append(trace.values, values, MOST.points);
+    }
+  }
+
+  view({ wiring }: Pipeline): AgentView {
+    const canOpen = ({ cause }: Alert): boolean =>
+      cause !== undefined && cause.step >= (wiring.rulesets.get(cause.node)?.ring?.oldest ?? Infinity);
+    return {
+      ...this.totals,
+      counts: [...wiring.counts.values()],
+      alerts: this.alerts.map((alert) => ({ ...alert, canOpen: canOpen(alert) })),
+      log: this.log,
+      traces: [...this.traces.values()],
+    };
+  }
+}
+
+function append<Item>(list: Item[], more: readonly Item[], most: number): void {
+  list.push(...more);
+  list.splice(0, list.length - most);
+}

@@ -1,0 +1,142 @@
+import { describeFault, toFault } from "../../base/errors";
+import type { Table } from "../../data/table";
+import { formatDate } from "../../data/values/dates";
+import { type Clock, machineClock } from "../../rules/runtime/clock";
+import { type Batch, slice } from "../batch";
+import type { RingSize } from "../debugging/tapeRing";
+import { carriesRows } from "../definition/wiringSchema";
+import type { Alert } from "../nodes/output";
+import { batchMaker } from "../nodes/source";
+import type { Report, Stage } from "../nodes/stage";
+import type { Timer } from "../nodes/timer";
+import { checkFields } from "./fields";
+import { createStages, inNode, type LoadedAgent } from "./stages";
+import { Wiring, type WiringHost } from "./wiring";
+
+/** A line of an agent's log. After a warning the agent is sound; an error is a node that threw. */
+export interface Note {
+  node: string;
+  kind: "info" | "printed" | "warning" | "error";
+  text: string;
+}
+
+export interface AgentHost extends Pick<WiringHost, "observe"> {
+  /** Gets alerts in the order of their rows. The agent waits for it. */
+  deliver(alerts: Alert[]): void | Promise<void>;
+  note(note: Note): void;
+  /** How much of each ruleset's past to keep for the debugger. */
+  ring?: RingSize;
+}
+
+const MOST_WARNINGS_REMEMBERED = 1000;
+
+/** A wired agent. Await each call before the next. */
+export class Pipeline {
+  readonly wiring: Wiring;
+  private readonly stages: Map<string, Stage>;
+  private readonly timers: Timer[];
+  private readonly makers = new Map<string, (table: Table) => Batch>();
+  private readonly checked = new Map<string, string>();
+  private readonly warned = new Set<string>();
+  private alerts: Alert[] = [];
+
+  constructor(
+    private readonly agent: LoadedAgent,
+    private readonly host: AgentHost,
+  ) {
+    const raise = (alert: Alert): void => void this.alerts.push(alert);
+    const reportFor = (node: string): Report => (problem) => this.note(node, "warning", problem);
+    const fail = (error: unknown, node: string): void => this.note(node, "error", inNode(error, node));
+    ({ stages: this.stages, timers: this.timers } = createStages(agent, { raise, reportFor, ring: host.ring }));
+    this.wiring = new Wiring(agent, this.stages, { raise, fail, observe: host.observe });
+    for (const { name, settings } of agent.nodes)
+      if (settings.type === "source") this.makers.set(name, batchMaker(name, settings.time, reportFor(name)));
+  }
+
+  get hasMachineTimers(): boolean {
+    return this.timers.some(({ source }) => source === undefined);
+  }
+
+  /** The source's next rows. Throws if they lack a field that some node needs. */
+  batchOf(source: string, table: Table): Batch {
+    const columns = table.columns.map(({ name }) => name);
+    if (this.checked.get(source) !== columns.join())
+      checkFields(source, columns, this.agent.links, this.stages);
+    this.checked.set(source, columns.join());
+    return this.makers.get(source)!(table);
+  }
+
+  /** Sends rows through the agent, each after the ticks that fall due by its time. */
+  async feed(batch: Batch): Promise<void> {
+    const { rows, times } = batch;
+    const timers = this.timers.filter(({ source }) => source === batch.source);
+    // An action must be done before the next row, or its effect would depend on the batches.
+    const most = this.agent.links.every(carriesRows) ? Infinity : 1;
+    const isQuiet = (row: number): boolean => !timers.some((timer) => timer.heeds(times![row]));
+    for (let first = 0, end; first < rows.length; first = end) {
+      if (!isQuiet(first)) await this.tick(timers, times![first], (wall) => ({ wall }));
+      end = timers.length > 0 || most === 1 ? first + 1 : rows.length;
+      while (end < rows.length && end - first < most && isQuiet(end)) end++;
+      await this.wiring.sendRows(slice(batch, first, end));
+      await this.flush();
+    }
+  }
+
+  /** Runs the timers that follow the machine's clock. */
+  tickMachine(now: number): Promise<void> {
+    return this.tick(this.timers.filter(({ source }) => source === undefined), now, machineClock);
+  }
+
+  async endOf(source: string): Promise<void> {
+    await this.wiring.sendEnd(source, "EOF");
+    this.note(source, "info", "The source has reached its end.");
+    await this.flush();
+  }
+
+  /** Closes the sources, runs each ruleset's `quitAll`, and delivers what is left. */
+  async close(): Promise<void> {
+    for (const source of this.checked.keys()) await this.wiring.sendEnd(source, "CLOSED");
+    for (const [node, ruleset] of this.wiring.rulesets) {
+      try {
+        ruleset.quit();
+      } catch (error) {
+        this.note(node, "error", error);
+      }
+    }
+    for (const [node, stage] of this.stages)
+      for (const warning of stage.summary?.() ?? []) this.note(node, "warning", warning);
+    await this.flush();
+  }
+
+  private async tick(timers: Timer[], now: number, clockAt: (time: number) => Clock): Promise<void> {
+    const due = timers.flatMap((timer) => timer.dueBy(now).map((time) => ({ timer, time })));
+    for (const { timer, time } of due.sort((a, b) => a.time - b.time)) {
+      const clock = clockAt(time);
+      const values = Object.fromEntries([[timer.name, formatDate(clock.wall, true)]]);
+      await this.wiring.sendTick(timer.name, { clock, values });
+      await this.flush();
+    }
+  }
+
+  private async flush(): Promise<void> {
+    for (const [node, ruleset] of this.wiring.rulesets) {
+      for (const warning of ruleset.warnings()) {
+        if (this.warned.size >= MOST_WARNINGS_REMEMBERED) this.warned.clear();
+        if (!this.warned.has(node + warning)) this.note(node, "warning", warning);
+        this.warned.add(node + warning);
+      }
+    }
+    if (this.alerts.length === 0) return;
+    const place = new Map(this.agent.nodes.map(({ name }, at) => [name, at]));
+    const alerts = this.alerts.sort(
+      (a, b) => (a.row ?? -1) - (b.row ?? -1) || place.get(a.node)! - place.get(b.node)!,
+    );
+    this.alerts = [];
+    await this.host.deliver(alerts);
+  }
+
+  private note(node: string, kind: Note["kind"], problem: unknown): void {
+    const text = typeof problem === "string" ? problem : describeFault(toFault(problem));
+    this.host.note({ node, kind, text });
+  }
+}

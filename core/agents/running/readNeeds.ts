@@ -1,0 +1,31 @@
+import type { ColumnOptions, ReadOptions } from "../../data/read/options";
+import { optionsToMatch, withChoice } from "../../data/read/options";
+import type { ColumnType } from "../../data/table";
+import { columnOf } from "../../networks/model/model";
+import { reaches } from "../definition/wiringSchema";
+import type { LoadedAgent } from "./stages";
+
+const COLUMN_TYPES = new Map<string, ColumnType>([
+  ["string", "text"],
+  ["integer", "number"],
+  ["double", "number"],
+  ["date", "date"],
+]);
+
+/** Reads a source's columns as the nodes after it need them, so that a bad value costs one row. */
+export function readOptionsFor(agent: LoadedAgent, source: string, own: ReadOptions = {}): ReadOptions {
+  const after = agent.nodes.filter(({ name }) => reaches(agent.links, source, name));
+  const columns = after.flatMap(({ name, settings }): ColumnOptions[] => {
+    if (settings.type === "window") return [{ name: settings.value, type: "number", optional: true }];
+    const { variables = [], inputs = [] } = agent.rulesets.get(name)?.compiled.outline ?? {};
+    return inputs.flatMap((input) => {
+      const type = COLUMN_TYPES.get(variables[input].type.kind);
+      return type ? [{ name: variables[input].name, type, optional: true }] : [];
+    });
+  });
+  const node = agent.nodes.find(({ name }) => name === source)!.settings;
+  const time = node.type === "source" ? node.time : undefined;
+  const ofModels = after.flatMap(({ name }) => agent.models.get(name)?.inputs.map(columnOf) ?? []);
+  const usual = { columns: columns.filter(({ name, type }) => name !== time || type !== "text") };
+  return withChoice(withChoice(usual, optionsToMatch(ofModels)), own);
+}

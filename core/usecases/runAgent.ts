@@ -1,0 +1,72 @@
+import type { Agent, AgentNode, SettingsOf } from "../agents/definition/agentSchema";
+import { refuseAgent } from "../agents/definition/wiringSchema";
+import type { LiveRules } from "../agents/nodes/ruleset";
+import { drive, type Feed } from "../agents/running/drive";
+import type { Pace } from "../agents/running/pace";
+import { type AgentHost, Pipeline } from "../agents/running/pipeline";
+import { readOptionsFor } from "../agents/running/readNeeds";
+import { inNode } from "../agents/running/stages";
+import { ReckonError } from "../base/errors";
+import type { ReadOptions } from "../data/read/options";
+import type { Table } from "../data/table";
+import type { Model } from "../networks/model/model";
+import { prepareRules, type RulesSetup } from "./runRules";
+
+/** Finds what nodes stand for: files for the command, and items for the window. */
+export interface AgentResources<Node extends AgentNode = AgentNode> {
+  model(node: Node, settings: SettingsOf<"model">): Promise<Model>;
+  rules(node: Node, settings: SettingsOf<"ruleset">): Promise<RulesSetup & { facts?: [string, Table][] }>;
+  feed(node: Node, settings: SettingsOf<"source">, options: ReadOptions): Promise<Omit<Feed, "source">>;
+}
+
+export interface OpenAgent {
+  pipeline: Pipeline;
+  /** Resolves when the sources have ended or the agent has been stopped, and all is delivered. */
+  run(pace: Pace): Promise<void>;
+}
+
+/** Loads and wires an agent. Nothing runs yet. */
+export async function openAgent<Node extends AgentNode>(
+  agent: Agent<Node>,
+  resources: AgentResources<Node>,
+  host: AgentHost,
+): Promise<OpenAgent> {
+  const reason = refuseAgent(agent);
+  if (reason) throw new ReckonError(reason);
+  const models = new Map<string, Model>();
+  const rulesets = new Map<string, LiveRules>();
+  const loaded = { ...agent, models, rulesets };
+  const feeds: Feed[] = [];
+
+  async function forEachNode(load: (node: Node) => Promise<void>): Promise<void> {
+    for (const node of agent.nodes) {
+      await load(node).catch((error: unknown) => {
+        throw inNode(error, node.name);
+      });
+    }
+  }
+
+  await forEachNode(async (node) => {
+    if (node.settings.type === "model") models.set(node.name, await resources.model(node, node.settings));
+  });
+  await forEachNode(async (node) => {
+    if (node.settings.type !== "ruleset") return;
+    const { set, seed, maxSteps } = node.settings;
+    const setup = await resources.rules(node, node.settings);
+    const prepared = prepareRules({
+      ...setup,
+      models: new Map([...models, ...(setup.models ?? [])]),
+      seed,
+      maxSteps,
+      print: (text) => host.note({ node: node.name, kind: "printed", text }),
+    });
+    rulesets.set(node.name, { ...prepared, set, facts: setup.facts, file: setup.file });
+  });
+  const pipeline = new Pipeline(loaded, host);
+  await forEachNode(async (node) => {
+    if (node.settings.type !== "source") return;
+    const options = readOptionsFor(loaded, node.name, node.settings.read);
+    feeds.push({ source: node.name, ...(await resources.feed(node, node.settings, options)) });
+  });
+  return { pipeline, run: (pace) => drive(pipeline, feeds, pace, host.note) };
+}

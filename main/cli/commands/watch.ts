@@ -1,0 +1,96 @@
+import type { Command } from "commander";
+import type { Alert } from "../../../core/agents/nodes/output";
+import { Pace } from "../../../core/agents/running/pace";
+import type { Note } from "../../../core/agents/running/pipeline";
+import { countOf } from "../../../core/base/words";
+import { openAgent } from "../../../core/usecases/runAgent";
+import { readAgentFolder } from "../../files/agents/agentFolder";
+import { alertJson, openAlertFiles } from "../../files/agents/alertFiles";
+import { loadPlugins } from "../../files/loadPlugins";
+import { repeated, wholeNumberFrom } from "../arguments";
+import { examples, type OutputOptions, withoutControls } from "../output";
+
+interface Flags extends OutputOptions {
+  follow?: boolean;
+  speed?: number;
+  plugin?: string[];
+}
+
+interface Printer {
+  alerts(alerts: Alert[]): Promise<void>;
+  note(note: Note): void;
+  end(): Promise<void>;
+}
+
+const MOST_WARNINGS = 1000;
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+export function define(command: Command): void {
+  command
+    .description("run an agent, printing a JSON line for each event that reaches an output")
+    .argument("<agent>", "the agent's JSON file")
+    .option("--follow", "go on reading the sources as they grow, until Ctrl-C")
+    .option("--speed <rows>", "replay this many rows a second", wholeNumberFrom(1))
+    .option("--plugin <FILE.mjs>", "load functions and engines; may repeat", repeated)
+    .addHelpText("after", examples("reckon watch room/agent.json", "reckon watch room/agent.json --follow"))
+    .action((path: string, flags: Flags) => {
+      if (flags.follow && flags.speed) command.error("error: --speed is for a replay, not for --follow");
+      return watch(path, flags);
+    });
+}
+
+async function watch(path: string, flags: Flags): Promise<void> {
+  const pace = new Pace();
+  pace.rowsPerSecond = flags.speed ?? Infinity;
+  // Only once, so that a second Ctrl-C ends an agent that is stuck.
+  for (const signal of SIGNALS) process.once(signal, () => (pace.isStopped = true));
+  const { agent, resources, outputs, inputs } = await readAgentFolder(path, {
+    follow: flags.follow ? pace : undefined,
+    plugins: await loadPlugins(flags.plugin ?? []),
+  });
+  const printer = flags.json ? oneValue() : lineByLine;
+  const opened = await openAgent(agent, resources, {
+    deliver: async (alerts) => printer.alerts(await toFiles(alerts)),
+    note(note) {
+      if (note.kind === "error") process.exitCode = 1;
+      if (note.kind !== "info") printer.note(note);
+    },
+  });
+  const toFiles = await openAlertFiles(outputs, inputs);
+  await opened.run(pace);
+  await printer.end();
+}
+
+/** Waits for the reader, so that a slow one slows the agent rather than filling its memory. */
+const write = (text: string): Promise<void> =>
+  new Promise((written) => process.stdout.write(text, () => written()));
+
+const lineByLine: Printer = {
+  alerts: (alerts) => write(alerts.map((alert) => `${alertJson(alert)}\n`).join("")),
+  note({ node, kind, text }) {
+    process.stderr.write(withoutControls(`${kind === "printed" ? node : kind}: ${text}\n`));
+  },
+  async end() {},
+};
+
+/** `{events, warnings}`, written as the events come. */
+function oneValue(): Printer {
+  const warnings: string[] = [];
+  let [before, warningCount] = ['{"events":[', 0];
+  return {
+    async alerts(alerts) {
+      if (alerts.length === 0) return;
+      await write(before + alerts.map(alertJson).join());
+      before = ",";
+    },
+    note(note) {
+      if (note.kind !== "warning") lineByLine.note(note);
+      else if (warningCount++ < MOST_WARNINGS) warnings.push(note.text);
+    },
+    end() {
+      const more = warningCount - warnings.length;
+      if (more > 0) warnings.push(`${countOf(more, "more warning")} left out.`);
+      return write(`${before === "," ? "" : before}],"warnings":${JSON.stringify(warnings)}}\n`);
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { dirname, isAbsolute, join } from "node:path";
+import { parseAgent } from "../../../core/agents/definition/agentFile";
+import type { Agent } from "../../../core/agents/definition/agentSchema";
+import type { Pace } from "../../../core/agents/running/pace";
+import type { Table } from "../../../core/data/table";
+import type { Extensions } from "../../../core/rules/runtime/plugins";
+import type { AgentResources } from "../../../core/usecases/runAgent";
+import { readModel } from "../readModel";
+import { readTable } from "../readTable";
+import { readText } from "../readText";
+import { fileFeed } from "./fileFeed";
+
+export interface AgentFolder {
+  agent: Agent;
+  resources: AgentResources;
+  /** The files of the outputs that have one, by node. */
+  outputs: Map<string, string>;
+  /** The files that have been asked for so far. */
+  inputs: string[];
+}
+
+/** Reads an agent's file. The paths in it are relative to that file. */
+export async function readAgentFolder(
+  path: string,
+  { follow, plugins }: { follow?: Pace; plugins?: Extensions },
+): Promise<AgentFolder> {
+  const agent = parseAgent(await readText(path), path);
+  const beside = (file: string): string => (isAbsolute(file) ? file : join(dirname(path), file));
+  const inputs = [path];
+  const input = (file: string): string => inputs[inputs.push(beside(file)) - 1];
+  const readEach = <Value>(
+    files: Record<string, string> | undefined,
+    read: (path: string) => Promise<Value>,
+  ): Promise<[string, Value][]> =>
+    Promise.all(
+      Object.entries(files ?? {}).map(async ([name, file]): Promise<[string, Value]> => [name, await read(input(file))]),
+    );
+  const tableIn = async (file: string): Promise<Table> => (await readTable(file)).table;
+  const resources: AgentResources = {
+    model: (_, { file }) => readModel(input(file)),
+    rules: async (_, { file, models, tables, facts }) => ({
+      file: beside(file),
+      source: await readText(input(file)),
+      models: new Map(await readEach(models, readModel)),
+      tables: new Map(await readEach(tables, tableIn)),
+      facts: await readEach(facts, tableIn),
+      plugins,
+    }),
+    feed: (_, { file }, options) => fileFeed(input(file), options, follow),
+  };
+  const outputs = agent.nodes.flatMap(({ name, settings }): [string, string][] =>
+    settings.type === "output" && settings.file ? [[name, beside(settings.file)]] : [],
+  );
+  return { agent, resources, outputs: new Map(outputs), inputs };
+}

@@ -1,0 +1,52 @@
+import * as z from "zod";
+import type { Tape } from "../../../core/agents/debugging/tapeSchema";
+import { storedAgentSchema } from "../../../core/agents/definition/agentSchema";
+import type { AgentView } from "../../../core/agents/running/monitor";
+import { call, id, itemName } from "../define";
+import { readablePath, writablePath } from "../grants";
+import { rulesInput } from "./runs";
+
+/** Rows a second. Null is as fast as can be. */
+const speed = z.number().positive().nullable();
+
+const control = z.strictObject({
+  speed: speed.optional(),
+  isPaused: z.boolean().optional(),
+  isStopped: z.literal(true).optional(),
+});
+
+/** A field that a node adds to the rows. */
+export interface FieldInfo {
+  name: string;
+  kind: "number" | "date" | "boolean" | "other";
+}
+
+export const agentCalls = {
+  /** The agent may read and write only the files that are listed beside it. */
+  "agents.run": call(
+    {
+      agent: storedAgentSchema,
+      readable: z.array(readablePath),
+      writable: z.array(writablePath),
+      plugins: rulesInput.plugins,
+      speed,
+    },
+    control,
+  ).returns<AgentView, AgentView>(),
+  /** What led to an alert of the session's run, with the ruleset as it ran. */
+  "agents.tape": call({ node: z.string(), step: z.int().min(0) }).returns<{
+    item: number;
+    text: string;
+    tape: Tape;
+  }>(),
+  /** The outputs of a version of a ruleset. */
+  "agents.outputsOf": call({ version: id, plugins: rulesInput.plugins }).returns<FieldInfo[]>(),
+  "agents.columnsOf": call({ path: readablePath }).returns<FieldInfo[]>(),
+  /** Makes a new folder inside `parent`, and gives the path of the agent's file in it. */
+  "agents.export": call({
+    agent: storedAgentSchema,
+    name: itemName,
+    parent: writablePath,
+    plugins: rulesInput.plugins,
+  }).returns<string>(),
+};

@@ -1,0 +1,89 @@
+import { existsSync } from "node:fs";
+import { mkdtemp, rename, rm, mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { serialiseAgent } from "../../../../core/agents/definition/agentFile";
+import type { AgentNode, Settings, StoredNode } from "../../../../core/agents/definition/agentSchema";
+import { refuseAgent } from "../../../../core/agents/definition/wiringSchema";
+import { ReckonError } from "../../../../core/base/errors";
+import { contentOf } from "../../../../core/data/write/content";
+import { writeDelimited } from "../../../../core/data/write/textFormats";
+import { serialiseModel } from "../../../../core/networks/model/modelFile";
+import { fileError } from "../../../files/fileError";
+import { writeWhole } from "../../../files/writeWhole";
+import type { agentCalls } from "../../../ipc/calls/agents";
+import { loadModel } from "../../../store/models";
+import type { StoreClient } from "../../../store/protocol";
+import { loadTable } from "../../../store/tables";
+import type { Item } from "../../../store/types";
+import type { Handlers } from "../../context";
+import { itemsUsed, loadRules } from "../runs/loadRequest";
+import { itemOf, readRulesetText } from "./projectResources";
+
+const AGENT_FILE = "agent.json";
+
+/** The folder is filled under another name, so that it appears whole or not at all. */
+export const exportAgent: Handlers<typeof agentCalls>["agents.export"] = async (input, { store }) => {
+  const { agent, parent } = input;
+  const reason = refuseAgent(agent);
+  if (reason) throw new ReckonError(reason);
+  let scratch: string | undefined;
+  try {
+    const draft = join((scratch = await mkdtemp(join(parent, ".reckon-"))), "agent");
+    await mkdir(draft);
+    const save = itemSaver(store, draft);
+    const nodes: AgentNode[] = [];
+    for (const node of agent.nodes)
+      nodes.push({ name: node.name, settings: await withFiles(store, node, save, input.plugins) });
+    await writeWhole(join(draft, AGENT_FILE), serialiseAgent({ nodes, links: agent.links }));
+    const folder = join(parent, freeName(parent, input.name, ""));
+    await rename(draft, folder);
+    return join(folder, AGENT_FILE);
+  } catch (error) {
+    throw fileError(error, parent);
+  } finally {
+    if (scratch) await rm(scratch, { recursive: true, force: true });
+  }
+};
+
+type Save = (item: Item) => Promise<string>;
+
+async function withFiles(store: StoreClient, node: StoredNode, save: Save, plugins: string[]): Promise<Settings> {
+  const { settings } = node;
+  if (settings.type === "model") return { ...settings, file: await save(await itemOf(store, node, "model")) };
+  if (settings.type === "source" && (node.item !== null || !settings.file))
+    return { ...settings, file: await save(await itemOf(store, node, "table")) };
+  if (settings.type !== "ruleset") return settings;
+  const item = await itemOf(store, node, "ruleset");
+  const { ruleset } = await loadRules(store, { text: await readRulesetText(store, item.version), plugins });
+  async function saveUsed(kind: "model" | "table"): Promise<Record<string, string> | undefined> {
+    const files: [string, string][] = [];
+    for (const used of await itemsUsed(store, ruleset, kind)) files.push([used.name, await save(used)]);
+    return files.length > 0 ? Object.fromEntries(files) : undefined;
+  }
+  return { ...settings, file: await save(item), models: await saveUsed("model"), tables: await saveUsed("table") };
+}
+
+/** Writes each item once, and gives its file's name. */
+function itemSaver(store: StoreClient, folder: string): Save {
+  const saved = new Map<number, string>();
+  return async ({ id, kind, name, version }) => {
+    if (saved.has(id)) return saved.get(id)!;
+    const [extension, content] =
+      kind === "table"
+        ? [".csv", writeDelimited(contentOf(await loadTable(store, version)), ",")]
+        : kind === "model"
+          ? [".model.json", serialiseModel(await loadModel(store, version))]
+          : [".arl", await readRulesetText(store, version)];
+    const file = freeName(folder, name, extension);
+    await writeWhole(join(folder, file), content);
+    saved.set(id, file);
+    return file;
+  };
+}
+
+function freeName(folder: string, name: string, extension: string): string {
+  const stem = name.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 60).replace(/^-|-$/g, "") || "item";
+  let free = stem + extension;
+  for (let copy = 2; existsSync(join(folder, free)); copy++) free = `${stem}-${copy}${extension}`;
+  return free;
+}

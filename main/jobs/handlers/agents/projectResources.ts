@@ -1,0 +1,71 @@
+// What the nodes of a stored agent stand for: the project's items, and files that the user allowed.
+import * as z from "zod";
+import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
+import type { Pace } from "../../../../core/agents/running/pace";
+import { ReckonError } from "../../../../core/base/errors";
+import type { Increment } from "../../../../core/data/formats/delimited/growingReader";
+import { selectRows } from "../../../../core/data/rows";
+import type { Table } from "../../../../core/data/table";
+import { countTo } from "../../../../core/networks/problem/dataset";
+import type { AgentResources } from "../../../../core/usecases/runAgent";
+import { fileFeed } from "../../../files/agents/fileFeed";
+import { loadModel } from "../../../store/models";
+import type { StoreClient } from "../../../store/protocol";
+import { damagedProject } from "../../../store/storeError";
+import { loadTable } from "../../../store/tables";
+import type { Item, ItemKind } from "../../../store/types";
+import { loadRules } from "../runs/loadRequest";
+
+const BLOCK_ROWS = 2048;
+
+export async function itemOf(store: StoreClient, node: StoredNode, kind: ItemKind): Promise<Item> {
+  const item = (await store.listItems()).find((each) => each.id === node.item && each.kind === kind);
+  if (item) return item;
+  throw new ReckonError(`The node "${node.name}" has no ${kind}.`, {
+    hint: "Select the node, and choose one.",
+  });
+}
+
+export async function readRulesetText(store: StoreClient, version: number): Promise<string> {
+  const { data } = z.object({ text: z.string() }).safeParse((await store.readVersion(version)).body);
+  if (!data) throw damagedProject();
+  return data.text;
+}
+
+export function allowed(path: string, granted: readonly string[]): string {
+  if (granted.includes(path)) return path;
+  throw new ReckonError("The agent has not been allowed to use this file.", { file: path });
+}
+
+/** `rulesets` gets each ruleset node's item and text as it is loaded. */
+export function projectResources(
+  store: StoreClient,
+  { plugins, readable }: { plugins: string[]; readable: string[] },
+  pace: Pace,
+  rulesets: Map<string, { item: number; text: string }>,
+): AgentResources<StoredNode> {
+  return {
+    model: async (node) => loadModel(store, (await itemOf(store, node, "model")).version),
+    async rules(node) {
+      const { id, name, version } = await itemOf(store, node, "ruleset");
+      const text = await readRulesetText(store, version);
+      rulesets.set(node.name, { item: id, text });
+      const { rules } = await loadRules(store, { text, plugins }).catch((error: unknown) => {
+        throw error instanceof ReckonError ? error.at({ file: name }) : error;
+      });
+      return { ...rules, file: name };
+    },
+    async feed(node, { file }, options) {
+      if (node.item === null && file) return fileFeed(allowed(file, readable), options, pace);
+      const { name, version } = await itemOf(store, node, "table");
+      return { isFollowed: false, increments: blocksOf(await loadTable(store, version), name) };
+    },
+  };
+}
+
+function* blocksOf(table: Table, file: string): Generator<Increment> {
+  for (let first = 0; first < table.rowCount; first += BLOCK_ROWS) {
+    const block = selectRows(table, countTo(Math.min(BLOCK_ROWS, table.rowCount - first), first));
+    yield { table: { ...block, source: { file, rows: [], lines: [] } }, warnings: [] };
+  }
+}
