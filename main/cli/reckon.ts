@@ -18,6 +18,7 @@ const COMMANDS = [
   "trace",
   "test",
   "export",
+  "watch",
   "open",
 ];
 

@@ -1,6 +1,7 @@
 // Everything that passes between the window and the rest of the app.
 import type { Fault } from "../../core/base/errors";
 import type { Item } from "../store/types";
+import { agentCalls } from "./calls/agents";
 import { dataCalls } from "./calls/data";
 import { debugCalls } from "./calls/debug";
 import { exampleCalls } from "./calls/example";
@@ -26,6 +27,7 @@ export const workCalls = {
   ...fuzzyCalls,
   ...debugCalls,
   ...spikingCalls,
+  ...agentCalls,
   ...exampleCalls,
 };
 export type WorkCalls = typeof workCalls;

@@ -4,6 +4,7 @@ import { connect, portChannel } from "../ipc/rpc";
 import type { StoreClient } from "../store/protocol";
 import type { Store } from "../store/store";
 import type { Handlers, JobContext, JobListener, JobMethods } from "./context";
+import { agentHandlers } from "./handlers/agents";
 import { dataHandlers } from "./handlers/data";
 import { debugHandlers } from "./handlers/debug";
 import { exampleHandlers } from "./handlers/example";
@@ -24,6 +25,7 @@ const handlers: Handlers<WorkCalls> = {
   ...fuzzyHandlers,
   ...debugHandlers,
   ...spikingHandlers,
+  ...agentHandlers,
   ...exampleHandlers,
 };
 

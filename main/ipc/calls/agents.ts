@@ -1,9 +1,10 @@
 import * as z from "zod";
-import type { Tape } from "../../../core/agents/debugging/tapeSchema";
+import { type Tape, tapeSchema } from "../../../core/agents/debugging/tapeSchema";
 import { storedAgentSchema } from "../../../core/agents/definition/agentSchema";
 import type { AgentView } from "../../../core/agents/running/monitor";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
+import type { Recorded } from "./debug";
 import { rulesInput } from "./runs";
 
 /** Rows a second. Null is as fast as can be. */
@@ -39,6 +40,8 @@ export const agentCalls = {
     text: string;
     tape: Tape;
   }>(),
+  /** Makes the tape the recording that the session's `debug` calls answer for. */
+  "agents.debug": call({ ...rulesInput, tape: tapeSchema }).returns<Recorded>(),
   /** The outputs of a version of a ruleset. */
   "agents.outputsOf": call({ version: id, plugins: rulesInput.plugins }).returns<FieldInfo[]>(),
   "agents.columnsOf": call({ path: readablePath }).returns<FieldInfo[]>(),

@@ -1,3 +1,4 @@
+import { debugTape } from "../../../core/usecases/debugTape";
 import { readRules } from "../../../core/usecases/runRules";
 import { loadPlugins } from "../../files/loadPlugins";
 import { previewTable } from "../../files/readTable";
@@ -6,6 +7,8 @@ import type { Handlers } from "../context";
 import { exportAgent } from "./agents/exportAgent";
 import { readRulesetText } from "./agents/projectResources";
 import { agentRunHandlers } from "./agents/run";
+import { holdSession } from "./debug/held";
+import { loadRules } from "./runs/loadRequest";
 
 const PREVIEW_ROWS = 200;
 
@@ -22,6 +25,11 @@ const fieldOf = (name: string, type: string): FieldInfo => ({ name, kind: KINDS.
 export const agentHandlers: Handlers<typeof agentCalls> = {
   ...agentRunHandlers,
   "agents.export": exportAgent,
+
+  async "agents.debug"({ tape, ...input }, context) {
+    const { rules } = await loadRules(context.store, input);
+    return holdSession(context, () => debugTape(rules, tape));
+  },
 
   async "agents.outputsOf"({ version, plugins }, { store }) {
     const source = await readRulesetText(store, version);

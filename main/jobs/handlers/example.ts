@@ -1,12 +1,15 @@
 import { fileURLToPath } from "node:url";
+import type { TrainingSettings } from "../../../core/networks/training/settings";
 import { readTable } from "../../files/readTable";
 import { readText } from "../../files/readText";
 import type { exampleCalls } from "../../ipc/calls/example";
 import { defaultSetup } from "../../ipc/runSetup";
+import { itemNamed } from "../../store/lookup";
 import type { StoreClient } from "../../store/protocol";
 import { packTable } from "../../store/tables";
 import type { Item } from "../../store/types";
-import type { Handlers } from "../context";
+import type { Handlers, JobContext } from "../context";
+import { gardenAgent } from "./agents/gardenAgent";
 import { trainingHandlers } from "./networks/training";
 
 const exampleFile = (name: string): string =>
@@ -17,20 +20,24 @@ export const exampleHandlers: Handlers<typeof exampleCalls> = {
     const { store } = context;
     const penguins = await addTable(store, "penguins", "generated/penguins.csv", "species");
     const sightings = await addTable(store, "sightings", "sightings.csv");
-    await addTable(store, "weather", "generated/weather.csv", "weather");
-    if (!(await store.findItem("model", "species"))) {
-      const unwatched = { ...context, progress() {}, onControl() {} };
-      await trainingHandlers["networks.train"](
-        { table: penguins.version, settings: {}, into: "species" },
-        unwatched,
-      );
-    }
+    const weather = await addTable(store, "weather", "generated/weather.csv", "weather");
+    await addModel(context, "species", penguins);
+    const sky = await addModel(context, "sky", weather, { ignore: ["date"], epochs: 60 });
     const survey = await addRuleset(store, "Survey", "survey.arl");
     await store.setState(survey.id, "run", {
       ...defaultSetup(),
       mode: "table",
       table: sightings.id,
     });
+    const garden = await addRuleset(store, "Garden", "garden.arl");
+    await store.setState(garden.id, "run", {
+      ...defaultSetup(),
+      inputs: Object.entries({ precipitation: "0", temp_max: "29", temp_min: "15", wind: "2", drySpell: "true", prediction: "sun" }),
+    });
+    if (!(await store.findItem("agent", "Garden watch"))) {
+      const body = gardenAgent({ table: weather.id, model: sky.id, ruleset: garden.id });
+      await store.createItem("agent", "Garden watch", { body, note: "Created" });
+    }
     await store.setState(null, "example", "filled");
   },
 };
@@ -52,6 +59,19 @@ async function addTable(
     name,
     await packTable(store, { rowCount, columns: withRoles }, "Import"),
   );
+}
+
+async function addModel(
+  context: JobContext,
+  name: string,
+  table: Item,
+  settings: TrainingSettings = {},
+): Promise<Item> {
+  const existing = await context.store.findItem("model", name);
+  if (existing) return existing;
+  const unwatched = { ...context, progress() {}, onControl() {} };
+  await trainingHandlers["networks.train"]({ table: table.version, settings, into: name }, unwatched);
+  return itemNamed(context.store, "model", name);
 }
 
 async function addRuleset(store: StoreClient, name: string, file: string): Promise<Item> {

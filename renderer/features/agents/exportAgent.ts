@@ -1,0 +1,23 @@
+import type { Item } from "../../../main/store/types";
+import { call } from "../../ipc/gateway";
+import { startJob } from "../../ipc/work";
+import { flushEdits } from "../../project/autosave";
+import { useItems } from "../../project/items";
+import { showToast } from "../../ui/toasts";
+import { usePlugins } from "../runs/plugins/plugins";
+import { readAgent } from "./design/document";
+
+export async function exportAgent({ id, name, version }: Item): Promise<void> {
+  await flushEdits();
+  await useItems().refresh();
+  const agent = await readAgent(useItems().byId(id)?.version ?? version);
+  const parent = await call("files.chooseFolder", { title: "Choose where to make the agent's folder" });
+  if (!parent) return;
+  const input = { agent, name, parent: parent.path, plugins: usePlugins().paths };
+  const path = await startJob("agents.export", input, { title: `Exporting ${name}` }).result;
+  const text = `reckon watch "${path}"`;
+  showToast(`Exported ${name}. Run it with reckon watch.`, {
+    title: "Copy the command",
+    run: () => call("app.copy", { text }),
+  });
+}

@@ -1,0 +1,32 @@
+<script setup lang="ts">
+import { Bug } from "@lucide/vue";
+import { computed, ref, watch } from "vue";
+import type { Item } from "../../../../main/store/types";
+import EmptyState from "../../../ui/EmptyState.vue";
+import DebugView from "../../debugger/DebugView.vue";
+import { Debugger } from "../../debugger/session/debugger";
+import { useDebugNotes } from "../../debugger/session/stored";
+import { usePlugins } from "../../runs/plugins/plugins";
+import { openedAlerts } from "./alerts";
+
+// The debugger on the cycle of an agent's ruleset that raised an alert.
+const props = defineProps<{ item: Item }>();
+
+const debug = new Debugger(useDebugNotes(props.item.id).state);
+const opened = computed(() => openedAlerts.get(props.item.id));
+const text = ref("");
+
+async function start(): Promise<void> {
+  if (!opened.value) return;
+  const input = { text: (text.value = opened.value.text), tape: opened.value.tape, plugins: usePlugins().paths };
+  await debug.open((session) => session.call("agents.debug", input), { stays: true });
+}
+watch(opened, start, { immediate: true });
+</script>
+
+<template>
+  <DebugView v-if="opened" v-model="text" :debug :note="opened.note" readonly @restart="start" />
+  <EmptyState v-else :icon="Bug" title="This alert can no longer be opened">
+    Alerts are kept only while the project is open. Start the agent again, and click one of its alerts.
+  </EmptyState>
+</template>

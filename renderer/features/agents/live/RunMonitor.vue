@@ -1,0 +1,85 @@
+<script setup lang="ts">
+import { computed, ref } from "vue";
+import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
+import type { AgentView, ShownAlert } from "../../../../core/agents/running/monitor";
+import { withoutFlags } from "../../../ui/toasts";
+import ViewSwitch from "../../../ui/ViewSwitch.vue";
+import AlertList from "./AlertList.vue";
+import { timeFields } from "./alerts";
+import LiveChart from "./LiveChart.vue";
+
+const TONES = { info: "", printed: "accent", warning: "warning", error: "bad" };
+
+const props = defineProps<{ view: AgentView; agent: StoredAgent }>();
+const notifies = defineModel<boolean>("notifies", { required: true });
+defineEmits<{ open: [alert: ShownAlert] }>();
+
+const shown = ref<"alerts" | "log">("alerts");
+const views = computed(() => [
+  { value: "alerts" as const, title: "Alerts", count: props.view.alertCount },
+  { value: "log" as const, title: "Event log", count: props.view.problemCount },
+]);
+
+/** What the windows test comes first. */
+const charted = computed(() => {
+  const tested = props.agent.nodes.flatMap(({ settings }) => (settings.type === "window" ? [settings.value] : []));
+  const traces = props.view.traces.filter(({ field }) => !timeFields(props.agent).includes(field));
+  return traces.sort((a, b) => Number(tested.includes(b.field)) - Number(tested.includes(a.field))).slice(0, 2);
+});
+</script>
+
+<template>
+  <div class="monitor">
+    <div class="view">
+      <div class="toolbar">
+        <ViewSwitch v-model="shown" label="What the agent reports" :options="views" />
+        <span class="grow" />
+        <label class="row" title="Show a desktop notification for new alerts"><input v-model="notifies" type="checkbox" />Notify</label>
+      </div>
+      <div class="scroll" tabindex="0" role="group" :aria-label="shown === 'log' ? 'Event log' : 'Latest alerts'">
+        <template v-if="shown === 'alerts'">
+          <AlertList v-if="view.alertCount > 0" :view :agent @open="$emit('open', $event)" />
+          <p v-else class="padded muted">
+            No alerts so far. Rows that reach an output are listed here.
+            {{ view.problemCount > 0 ? "The event log has problems to show." : "" }}
+          </p>
+        </template>
+        <ul v-else-if="view.log.length > 0">
+          <li v-for="{ id, node, kind, text } in view.log.toReversed()" :key="id" class="note">
+            <span class="badge" :class="TONES[kind]">{{ node }}<template v-if="kind === 'warning' || kind === 'error'"> {{ kind }}</template></span>
+            {{ kind === "printed" ? text : withoutFlags(text) }}
+          </li>
+        </ul>
+        <p v-else class="padded muted">Events, skipped rows and what the rules print are listed here.</p>
+      </div>
+    </div>
+    <div class="charts">
+      <LiveChart v-for="(usual, at) in charted" :key="at" :view :usual :label="`Field of chart ${at + 1}`">
+        <span v-if="at === 0" class="hint truncate">By row. Dots are alerts.</span>
+      </LiveChart>
+      <p v-if="charted.length === 0" class="muted">The rows' numbers are charted here as they arrive.</p>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.monitor {
+  display: grid;
+  flex: 1;
+  grid-template: minmax(0, 1fr) / repeat(2, minmax(0, 1fr));
+  min-height: 0;
+}
+.charts {
+  display: flex;
+  flex-direction: column;
+  gap: 6px;
+  padding: 10px 16px 6px;
+  overflow: hidden auto;
+  border-left: 1px solid var(--border);
+}
+.note {
+  padding: 6px 16px;
+  border-bottom: 1px solid var(--border);
+  overflow-wrap: anywhere;
+}
+</style>
