@@ -5,7 +5,7 @@ import type { AgentView } from "../../../core/agents/running/monitor";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
 import type { Recorded } from "./debug";
-import { rulesInput } from "./runs";
+import { runInput } from "./runs";
 
 /** Rows a second. Null is as fast as can be. */
 const speed = z.number().positive().nullable();
@@ -29,7 +29,7 @@ export const agentCalls = {
       agent: storedAgentSchema,
       readable: z.array(readablePath),
       writable: z.array(writablePath),
-      plugins: rulesInput.plugins,
+      plugins: runInput.plugins,
       speed,
     },
     control,
@@ -41,15 +41,19 @@ export const agentCalls = {
     tape: Tape;
   }>(),
   /** Makes the tape the recording that the session's `debug` calls answer for. */
-  "agents.debug": call({ ...rulesInput, tape: tapeSchema }).returns<Recorded>(),
+  "agents.debug": call({
+    text: runInput.text,
+    plugins: runInput.plugins,
+    tape: tapeSchema,
+  }).returns<Recorded>(),
   /** The outputs of a version of a ruleset. */
-  "agents.outputsOf": call({ version: id, plugins: rulesInput.plugins }).returns<FieldInfo[]>(),
+  "agents.outputsOf": call({ version: id, plugins: runInput.plugins }).returns<FieldInfo[]>(),
   "agents.columnsOf": call({ path: readablePath }).returns<FieldInfo[]>(),
   /** Makes a new folder inside `parent`, and gives the path of the agent's file in it. */
   "agents.export": call({
     agent: storedAgentSchema,
     name: itemName,
     parent: writablePath,
-    plugins: rulesInput.plugins,
+    plugins: runInput.plugins,
   }).returns<string>(),
 };

@@ -1,0 +1,93 @@
+import { appendFileSync, mkdirSync, readFileSync } from "node:fs";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { reckonJson } from "../support/cli";
+import { scratchFolder } from "../support/scratch";
+import { seriousViolations } from "./accessibility";
+import { type App, launch } from "./app";
+
+const { folder, path, write } = scratchFolder();
+const PATIENCE = { timeout: 45_000 };
+let app: App;
+
+const button = (name: string) => app.view.getByRole("button", { name, exact: true });
+const node = (name: string) => app.view.locator(`[data-node="${name}"]`);
+const alerts = () => app.view.getByRole("list", { name: "Alerts" }).getByRole("listitem");
+
+beforeAll(async () => void (app = await launch({ folder })), 180_000);
+afterAll(() => app.quit());
+
+describe("agents in the window", { timeout: 240_000 }, () => {
+  it("replays the example, exports it, and debugs an alert", async () => {
+    await app.openItem("Garden watch");
+    await app.view.getByLabel("Speed of the replay").selectOption({ label: "Full speed" });
+    await app.screenshots("agent-ready");
+    await button("Start").click();
+    await button("Link garden to chores: 1,461").waitFor();
+    await button("Start").waitFor();
+    await app.screenshots("agent-replayed");
+    expect(await seriousViolations(app)).toEqual([]);
+
+    mkdirSync(path("exported"));
+    await app.chooseFile(path("exported"));
+    await button("Export…").click();
+    await app.page.getByText("Exported Garden watch").first().waitFor();
+    const { events } = reckonJson(["watch", path("exported/Garden-watch/agent.json")]);
+    expect(await alerts().count()).toBe(events.length);
+
+    const drought = events.findLast(
+      ({ values }: { values: { chore: string } }) => values.chore === "water the beds",
+    );
+    await alerts().filter({ hasText: "water the beds" }).first().getByRole("button").click();
+    await app.view.getByText(`raised the alert in "chores" at row ${drought.row}`).waitFor();
+    await app.view.getByText(String(drought.values.temp_max), { exact: true }).first().waitFor();
+    await app.screenshots("agent-alert");
+    expect(app.errors).toEqual([]);
+  });
+
+  it("wires a new agent, refusing wrong links, and follows a file", async () => {
+    const file = write("tank.csv", "level,flow\n1,5\n2,6\n");
+    await app.resize(1024, 700);
+    await app.menu("agents.new");
+    await button("Add a source").click();
+    await app.chooseFile(file);
+    await button("Follow a file…").click();
+    const add = async (name: string) => {
+      await button("Add node").click();
+      await app.page.getByRole("menuitem", { name }).click();
+    };
+    await add("Window test");
+    await app.view.getByRole("combobox", { name: "Value" }).selectOption("level");
+    await app.view.getByRole("textbox", { name: "Window" }).fill("1");
+    await app.view.getByLabel("Threshold").fill("5");
+    await button("Link from window").dragTo(node("source"));
+    await app.view.getByText("A source makes its own rows").waitFor();
+    await app.screenshots("agent-wiring");
+    expect(await seriousViolations(app)).toEqual([]);
+
+    await add("Output");
+    await app.view.getByRole("combobox", { name: "Alert when" }).selectOption("window");
+    await app.chooseFile(path("high.csv"));
+    await button("Add alerts to a file…").click();
+    await app.view.getByText("Alerts are also added").waitFor();
+    await button("Link window to output").press("Delete");
+    await app.view.getByText('Nothing reaches "output"').waitFor();
+    await button("Link from window").press("Enter");
+    await node("output").press("Enter");
+
+    await button("Start").click();
+    await button("Link window to output: 2").waitFor();
+    appendFileSync(file, "1,2,3\n20,7\n30,8\n");
+    await button("Link window to output: 4").waitFor();
+    await expect
+      .poll(() => alerts().allInnerTexts(), PATIENCE)
+      .toEqual([expect.stringContaining("level: 20")]);
+    await app.view.getByRole("tab", { name: "Event log" }).click();
+    await app.view.getByText("line 4: 3 fields").waitFor();
+    await node("output").click();
+    await app.screenshots("agent-following");
+    await button("Stop").click();
+    await button("Start").waitFor();
+    expect(readFileSync(path("high.csv"), "utf8")).toBe("row,level,flow,window\n2,20,7,true\n");
+    expect(app.errors).toEqual([]);
+  });
+});

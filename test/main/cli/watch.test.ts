@@ -1,0 +1,171 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { appendFileSync, readFileSync, renameSync } from "node:fs";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { sleep } from "../../../core/agents/running/pace";
+import { chain } from "../../support/agents";
+import { NODE, RECKON, reckon, reckonJson } from "../../support/cli";
+import { lacks, shared } from "../../support/peers";
+import { scratchFolder } from "../../support/scratch";
+
+const { path, write } = scratchFolder();
+const PATIENCE = { timeout: 45_000 };
+const linesOf = (text: string) =>
+  text
+    .split("\n")
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
+
+function agentFile(name: string, nodes: Record<string, object>) {
+  return write(`${name}.json`, JSON.stringify({ nodes, links: chain(...Object.keys(nodes)) }));
+}
+
+function follow(agent: string) {
+  const child = spawn(NODE, [RECKON, "watch", agent, "--follow"]);
+  const heard = { stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"] as const)
+    child[stream].on("data", (more) => (heard[stream] += more));
+  onTestFinished(() => void child.kill("SIGKILL"));
+  const interrupt = async () => child.kill("SIGINT") && (await once(child, "close"))[0];
+  return { heard, interrupt, events: () => linesOf(heard.stdout) };
+}
+
+describe("reckon watch", { timeout: 120_000 }, () => {
+  const echo = (name: string, output = {}) =>
+    agentFile(name, {
+      data: { type: "source", file: `${name}.csv` },
+      out: { type: "output", ...output },
+    });
+
+  it("reports each malformed row with its line, and goes on", () => {
+    const good = (from: number) => [0, 1, 2, 3, 4, 5, 6, 7].map((step) => `${from + step},ok`);
+    const lines = [
+      "n,note",
+      '1,"two, words" and more',
+      ...good(10),
+      "2,too,many",
+      "oops,ok",
+      ...good(20),
+      '3,"never closed',
+      ...good(30),
+    ];
+    write("bad.csv", `${lines.join("\n")}\n`);
+    const { status, stdout, stderr } = reckon(["watch", echo("bad")]);
+    expect(linesOf(stdout).map(({ values }) => `${values.n},${values.note}`)).toEqual([
+      ...good(10),
+      ...good(20),
+      ...good(30),
+    ]);
+    expect(stderr.match(/bad.csv, line \d+/g)?.sort()).toEqual(
+      [11, 12, 2, 21].map((line) => `bad.csv, line ${line}`),
+    );
+    expect(status).toBe(0);
+  });
+
+  it("prints one value with --json, and replays any format", () => {
+    write("rows.jsonl", '{"n":1}\n{"n":2}\n');
+    const agent = agentFile("json", {
+      data: { type: "source", file: "rows.jsonl" },
+      out: { type: "output" },
+    });
+    const events = [1, 2].map((n, row) => ({ node: "out", row, values: { n } }));
+    expect(reckonJson(["watch", agent])).toEqual({ events, warnings: [] });
+  });
+
+  it("will not add to a file that it reads", () => {
+    write("loop.csv", "n\n1\n");
+    const { status, stderr } = reckon(["watch", echo("loop", { file: "loop.csv" })]);
+    expect([status, stderr]).toEqual([1, expect.stringContaining("a file that it reads")]);
+  });
+
+  it("follows a file that is truncated, rewritten or replaced", async () => {
+    const file = write("log.csv", "n,note\n1,a\n2,");
+    const { events, heard, interrupt } = follow(echo("log"));
+    const reach = (...wanted: number[]) =>
+      expect.poll(() => events().map(({ values }) => values.n), PATIENCE).toEqual(wanted);
+    await reach(1);
+    appendFileSync(file, 'b\n9,"open\n3,c\n4,d\n5,e\n');
+    await reach(1, 2, 3, 4, 5);
+    write("log.csv", "6,f\n");
+    await reach(1, 2, 3, 4, 5, 6);
+    write("log.csv", "n,note\n7,longer than before\n");
+    await reach(1, 2, 3, 4, 5, 6, 7);
+    renameSync(write("next.csv", "note,n\nh,8\n"), file);
+    await reach(1, 2, 3, 4, 5, 6, 7, 8);
+    expect(await interrupt()).toBe(0);
+    expect(heard.stderr).toMatch(/line 4: A quote[^]*truncated[^]*replaced/);
+  });
+
+  it("finishes its outputs and runs quitAll on Ctrl-C", async () => {
+    write("sum.csv", "n\n1\n2\n");
+    write(
+      "sum.arl",
+      `ruleset Sum { variables { Integer n; } inputs { n };
+      void process() { : println("saw " + n); } void quitAll() { : println("bye"); } }`,
+    );
+    const { heard, interrupt } = follow(
+      agentFile("sum", {
+        data: { type: "source", file: "sum.csv" },
+        rules: { type: "ruleset", file: "sum.arl" },
+        out: { type: "output", file: "kept.csv" },
+      }),
+    );
+    await expect.poll(() => heard.stderr, PATIENCE).toContain("saw 2");
+    expect(await interrupt()).toBe(0);
+    expect([readFileSync(path("kept.csv"), "utf8"), heard.stdout]).toEqual([
+      "row,n\n0,1\n1,2\n",
+      "",
+    ]);
+    expect(heard.stderr).toContain("rules: bye");
+  });
+
+  it.skipIf(lacks("shared"))("gives the same alerts replayed, followed and in batch", async () => {
+    const data = shared("data/occupancy-test.txt");
+    const model = path("room.model.json");
+    reckonJson([
+      "train",
+      shared("data/occupancy-train.txt"),
+      "--target",
+      "Occupancy",
+      "--ignore",
+      "date",
+      "--epochs",
+      "3",
+      "--out",
+      model,
+    ]);
+    const rules = write(
+      "air.arl",
+      `ruleset Air {
+      variables { Double CO2; Integer prediction; static Series recent = new Series(10); Boolean alert; }
+      inputs { CO2, prediction }; outputs { alert };
+      void process() { : recent.add(CO2); Stuffy: alert = prediction == 1 and recent.mean() > 1000; } }`,
+    );
+    reckonJson(["predict", model, data, "--out", path("scored.csv")]);
+    const { rows } = reckonJson(["run", rules, "--data", path("scored.csv"), "--time", "date"]) as {
+      rows: { alert: boolean }[];
+    };
+    const agentFor = (name: string, file: string) =>
+      agentFile(name, {
+        room: { type: "source", file, time: "date" },
+        net: { type: "model", file: "room.model.json" },
+        rules: { type: "ruleset", file: "air.arl" },
+        alerts: { type: "output", when: "alert" },
+      });
+
+    const replayed = linesOf(reckon(["watch", agentFor("replay", data)]).stdout);
+    expect(replayed.length).toBeGreaterThan(100);
+    expect(replayed.map(({ row }) => row)).toEqual(
+      rows.flatMap(({ alert }, row) => (alert ? [row] : [])),
+    );
+
+    const { events, heard, interrupt } = follow(agentFor("live", "live.csv"));
+    await expect.poll(() => heard.stderr, PATIENCE).toContain("waits for it");
+    const bytes = readFileSync(data);
+    for (let [first, piece] = [0, 0]; first < bytes.length; await sleep(20))
+      appendFileSync(path("live.csv"), bytes.subarray(first, (first += piece++ < 20 ? 17 : 4999)));
+    await expect.poll(() => events().length, PATIENCE).toBe(replayed.length);
+    await interrupt();
+    expect(events()).toEqual(replayed);
+  });
+});
