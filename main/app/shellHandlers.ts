@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { extname } from "node:path";
 import { clipboard, dialog, type FileFilter, Notification } from "electron";
 import { ReckonError } from "../../core/base/errors";
 import { readText } from "../files/readText";
@@ -20,8 +21,11 @@ export function shellHandlers(
     return (await dialog.showOpenDialog(window.frame, options)).filePaths[0];
   }
 
-  async function askToSave(title: string, name: string, filters: FileFilter[]): Promise<string> {
-    const defaultPath = name.replace(/[\\/:*?"<>|]/g, "_");
+  async function askToSave(
+    title: string,
+    defaultPath: string,
+    filters: FileFilter[],
+  ): Promise<string> {
     const properties = ["createDirectory" as const, "showOverwriteConfirmation" as const];
     const answer = await dialog.showSaveDialog(window.frame, {
       title,
@@ -29,7 +33,12 @@ export function shellHandlers(
       filters,
       properties,
     });
-    return answer.canceled ? "" : answer.filePath;
+    if (answer.canceled) return "";
+    const extension = filters.at(0)?.extensions[0];
+    if (extname(answer.filePath) !== "" || !extension) return answer.filePath;
+    // Linux's dialog adds no extension, so it has not asked about replacing this file.
+    const path = `${answer.filePath}.${extension}`;
+    return existsSync(path) ? askToSave(title, path, filters) : path;
   }
 
   return {
@@ -62,7 +71,7 @@ export function shellHandlers(
       return path ? allowReading(path) : null;
     },
     async "files.chooseSave"({ title, name, filters }) {
-      const path = await askToSave(title, name, filters);
+      const path = await askToSave(title, name.replace(/[\\/:*?"<>|]/g, "_"), filters);
       return path ? allowWriting(path) : null;
     },
     async "files.chooseFolder"({ title }) {

@@ -19,15 +19,13 @@ export const toasts = shallowReactive<Toast[]>([]);
 
 /** Says that something was done, and goes away by itself. */
 export function showToast(text: string, action?: ToastAction): void {
-  const toast = { text, isError: false, action };
-  add(toast);
-  setTimeout(() => dismissToast(toast), action ? 15_000 : 4000);
+  add({ text, isError: false, action }, action ? 15_000 : 4000);
 }
 
-/** Shows an error until it is dismissed. A view that has a place for it uses `messageOf`. */
+/** Shows an error for long enough to read twice. A view that has a place for it uses `messageOf`. */
 export function reportError(error: unknown): void {
   const text = messageOf(error);
-  if (text !== undefined) add({ text, isError: true });
+  if (text !== undefined) add({ text, isError: true }, 20_000);
 }
 
 /** What to tell the user about anything thrown: nothing, if they cancelled. */
@@ -46,7 +44,8 @@ export function dismissToast(toast: Toast): void {
   if (toasts.includes(toast)) toasts.splice(toasts.indexOf(toast), 1);
 }
 
-function add(toast: Toast): void {
+function add(toast: Toast, shownMs: number): void {
+  setTimeout(() => dismissToast(toast), shownMs);
   const repeated = toasts.find((other) => other.text === toast.text && !other.action);
   if (repeated) dismissToast(repeated);
   if (toasts.push(toast) > MOST_SHOWN) toasts.shift();
