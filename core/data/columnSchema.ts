@@ -42,6 +42,7 @@ export const columnInfoSchema: z.ZodType<ColumnInfo> = z.object({
   kind: z.enum(["continuous", "discrete", "categorical"]),
   role: z.enum(["input", "output", "ignore"]),
   declared: z.boolean().optional(),
+  zoned: z.boolean().optional(),
   strayWords: z.array(z.string()).optional(),
   preparation: z
     .object({

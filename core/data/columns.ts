@@ -37,13 +37,14 @@ export function noSuchColumn(name: string, names: readonly string[]): ReckonErro
 
 /** A column's description, without its values. */
 export function infoOf(column: ColumnInfo): ColumnInfo {
-  const { name, type, kind, role, declared, strayWords, preparation } = column;
+  const { name, type, kind, role, declared, zoned, strayWords, preparation } = column;
   return {
     name,
     type,
     kind,
     role,
     ...(declared && { declared }),
+    ...(zoned && { zoned }),
     ...(strayWords && { strayWords }),
     ...(preparation && { preparation }),
   };

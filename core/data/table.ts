@@ -17,6 +17,8 @@ export interface ColumnInfo {
   declared?: boolean;
   /** Some of the words that keep a column of numbers text. Absent once the user has chosen. */
   strayWords?: string[];
+  /** The file gave these dates with a zone, so they are instants in UTC. */
+  zoned?: boolean;
   preparation?: Preparation;
 }
 

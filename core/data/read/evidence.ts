@@ -1,5 +1,5 @@
 import { isWhole, MOST_DISCRETE_VALUES } from "../columns";
-import { hasDateOrder, parseDate } from "../values/dates";
+import { hasDateOrder, hasZone, parseDate } from "../values/dates";
 import { isCode, parseNumber } from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
 import { isMissingWord } from "../values/words";
@@ -19,6 +19,8 @@ export const FITS = {
   twoLetters: 64,
   /** A number that could stand for a date. */
   numericDate: 128,
+  /** A date with a zone. */
+  zoned: 256,
 };
 const ANY_NUMBER = FITS["."] | FITS[","];
 const ANY_DATE = FITS.dmy | FITS.mdy;
@@ -66,7 +68,7 @@ export class Evidence {
   }
 
   noteRaw(raw: RawColumn, { reads }: Shortcut, lines: ArrayLike<number>): void {
-    if (reads === "dates") this.tally(ANY_DATE, raw.converted);
+    if (reads === "dates") this.tally(ANY_DATE | (raw.zoned ? FITS.zoned : 0), raw.converted);
     else if (reads !== "nothing") {
       this.tally(ANY_NUMBER, raw.converted - raw.marked);
       this.tally(ANY_NUMBER | FITS.ambiguous, raw.ambiguous);
@@ -139,7 +141,8 @@ function fitOf(word: string): number {
   }
   const dayFirst = parseDate(word, "dmy");
   const monthFirst = hasDateOrder(word) ? parseDate(word, "mdy") : dayFirst;
-  return fitOfPair(dayFirst, monthFirst, FITS.dmy, FITS.mdy);
+  const asDate = fitOfPair(dayFirst, monthFirst, FITS.dmy, FITS.mdy);
+  return asDate !== 0 && hasZone(word) ? asDate | FITS.zoned : asDate;
 }
 
 function fitOfNumeral(word: string): number {

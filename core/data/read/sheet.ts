@@ -63,6 +63,8 @@ export interface RawColumn {
   /** Of those, how many have a decimal mark, and how many of these could be read as 1,234 can. */
   marked: number;
   ambiguous: number;
+  /** A converted date ended in `Z`. */
+  zoned?: boolean;
 }
 
 export function emptyRawColumn(rowCount: number, { reads }: Shortcut): RawColumn {

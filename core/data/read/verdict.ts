@@ -150,6 +150,7 @@ function judgeQuantity(
   info.kind =
     rules.kind ?? (info.type === "integer" && evidence.isDiscrete ? "discrete" : "continuous");
   info.declared = rules.kind === "categorical";
+  info.zoned = plan.type === "date" && evidence.count((fit) => fit & FITS.zoned) > 0;
   const mayBeDates =
     plan.type === "number" && !rules.type && evidence.count() > 0 && evidence.couldBeDates;
   if (mayBeDates && suggestsDates(name)) return [numericDatesProblem(name)];

@@ -51,6 +51,11 @@ export function hasDateOrder(text: string): boolean {
   return YEAR_LAST.test(text.trim().replace(WEEKDAY, ""));
 }
 
+/** Whether a date that `parseDate` reads names its zone. */
+export function hasZone(text: string): boolean {
+  return /:\d\d.*(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)\s*$/i.test(text);
+}
+
 /** `2015-02-04T17:51:00`. Midnight is `2015-02-04`, unless `withTime`. */
 export function formatDate(milliseconds: number, withTime = false): string {
   const text = new Date(milliseconds).toISOString();

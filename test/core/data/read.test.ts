@@ -256,3 +256,24 @@ it("a growing file gives the same rows however it is cut", () => {
     ).toEqual(["line 5", "line 6"]);
   }
 });
+
+it("an encoding that shows only in the header is reported, and doubted if it looks wrong", async () => {
+  const readLog = (name: string) =>
+    importTable(sourceOfBytes("t.csv", Buffer.from(`t;${name}\r\n1;2\r\n`, "latin1")));
+  expect(await readLog("°C")).toMatchObject({
+    detected: { encoding: "windows-1252" },
+    problems: [],
+  });
+  expect((await readLog("\xc4\xe0\xf2\xe0")).problems).toMatchObject([{ code: "encoding" }]);
+});
+
+it.each([
+  ["2024-01-31T23:00:00Z", true],
+  ["2024-01-31 23:00+01:00", true],
+  ["31.01.2024 23:00 UTC", true],
+  ["2024-01-31T23:00:00", undefined],
+  ["2024-01-31", undefined],
+])("a column remembers whether %s has a zone", async (date, zoned) => {
+  const [column] = (await read(`at,n\n${date},1`)).table.columns;
+  expect([column.type, column.zoned]).toEqual(["date", zoned]);
+});

@@ -10,6 +10,8 @@ import { cellText } from "./cellText";
 import { NOT_PLAIN, readPlainDate, readPlainNumber } from "./plainValues";
 import type { Tokenizer } from "./tokenizer";
 
+const ZULU = 90;
+
 const SPACE = 32;
 const QUOTE = 34;
 
@@ -63,6 +65,7 @@ function readColumn(
         : readPlainNumber(bytes, from, to, mark, values, row);
       if (shape !== NOT_PLAIN && (except.length === 0 || !except.includes(values[row]))) {
         converted++;
+        if (readsDates && bytes[to - 1] === ZULU) raw.zoned = true;
         marked += shape & 1;
         ambiguous += shape >> 1;
         continue;

@@ -20,7 +20,17 @@ const BYTES_PER_COLUMN = 400;
 export async function openDelimited(text: TextSource, options: ReadOptions): Promise<Sheet> {
   const start = await readFirstLines(text, options);
   const { delimiter, layout } = findDialect(start, text.source.name, options);
+  noteEncodingOfHead(text, start, layout.dataLine);
   return delimitedSheet(text, delimiter, layout, options);
+}
+
+/** A log of numbers may have its only accents above the rows, which are all that is read again. */
+function noteEncodingOfHead({ decoder }: TextSource, { bytes }: Start, dataLine: number): void {
+  for (let [at, from, line] = [0, 0, 1]; at < bytes.length && line < dataLine; at++) {
+    if (bytes[at] !== 10 && (bytes[at] !== 13 || bytes[at + 1] === 10)) continue;
+    decoder.decode(bytes, from, at);
+    [from, line] = [at + 1, line + 1];
+  }
 }
 
 export function findDialect(
