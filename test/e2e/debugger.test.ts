@@ -117,7 +117,7 @@ describe("finds a planted fault", () => {
   test("a wrong priority", async () => {
     await user.openRules("Postage", Faults.WRONG_PRIORITY);
     await user.start();
-    await shownIn("Agenda").toMatch(/1 Parcel Its priority 3 is above Freight's 2/);
+    await shownIn("Agenda").toMatch(/1 Parcel Its priority 3 is above the 2 of Freight/);
     await user.press("F5", "The run ends");
     await user.ask("Freight");
     await shownIn("Explanation").toMatch(/outranked Freight was ready, but Parcel/);

@@ -33,7 +33,15 @@ const emit = defineEmits<{ restart: [] }>();
 const { recorded, moment, fault, isRecording, session } = props.debug;
 provideDebugger(props.debug);
 useSteppingKeys(props.debug);
-useCommands([{ id: "debug.restart", title: "Restart Debugging", menu: "Run", keys: RESTART_KEYS, run: () => emit("restart") }]);
+useCommands([
+  {
+    id: "debug.restart",
+    title: "Restart Debugging",
+    menu: "Run",
+    keys: RESTART_KEYS,
+    run: () => emit("restart"),
+  },
+]);
 
 const source = useTemplateRef<InstanceType<typeof DebugSource>>("source");
 const ruleset = computed(() => source.value?.digest?.ruleset);
@@ -45,19 +53,34 @@ const error = computed(() => fault.value ?? overview.value?.error);
   <div class="view">
     <div class="toolbar">
       <StepButtons />
-      <UiButton quiet :icon="RotateCcw" :label="`Restart (${formatKeys(RESTART_KEYS)})`" @click="emit('restart')" />
+      <UiButton
+        quiet
+        :icon="RotateCcw"
+        :label="`Restart (${formatKeys(RESTART_KEYS)})`"
+        @click="emit('restart')"
+      />
       <RowChooser v-if="overview && overview.rows > 1" :rows="overview.rows" />
       <span class="grow" />
       <slot name="tools" :ruleset />
       <ProgressBar v-if="isRecording" class="progress" label="Recording the run" />
     </div>
     <RunTimeline v-if="recorded && moment" :recorded :moment />
-    <div v-if="error || note || overview?.warnings.length" class="stack notices" tabindex="0" role="group" aria-label="Notices">
+    <div
+      v-if="error || note || overview?.warnings.length"
+      class="stack notices"
+      tabindex="0"
+      role="group"
+      aria-label="Notices"
+    >
       <FaultNotice v-if="error" :fault="error" @jump="source?.showLine($event)" />
       <UiNotice v-if="note">{{ note }}</UiNotice>
       <details v-if="overview?.warnings.length">
-        <summary class="hint">{{ countOf(overview.warnings.length, "warning") }} from this run</summary>
-        <p v-for="warning in overview.warnings" :key="warning" class="hint">{{ withoutFlags(warning) }}</p>
+        <summary class="hint">
+          {{ countOf(overview.warnings.length, "warning") }} from this run
+        </summary>
+        <p v-for="warning in overview.warnings" :key="warning" class="hint">
+          {{ withoutFlags(warning) }}
+        </p>
       </details>
     </div>
     <SplitView :second="34">
@@ -71,15 +94,25 @@ const error = computed(() => fault.value ?? overview.value?.error);
         </SplitView>
       </template>
       <template #second>
-        <StatePanels v-if="overview" :ruleset :has-classes="overview.classes.length > 0" />
+        <StatePanels
+          v-if="overview"
+          :digest="source?.digest"
+          :has-classes="overview.classes.length > 0"
+        />
         <EmptyState v-else-if="isRecording" title="Recording the run">
           Every step is kept, so that you can go back as well as forwards.
           <template #actions><UiButton @click="session.end()">Cancel</UiButton></template>
         </EmptyState>
         <slot v-else name="waiting" :ruleset :show-line="source?.showLine">
           <EmptyState :icon="Bug" title="No run is recorded">
-            {{ fault ? "Mend what the message names, then start again." : "The recording was cancelled." }}
-            <template #actions><UiButton primary @click="emit('restart')">Start again</UiButton></template>
+            {{
+              fault
+                ? "Mend what the message names, then start again."
+                : "The recording was cancelled."
+            }}
+            <template #actions
+              ><UiButton primary @click="emit('restart')">Start again</UiButton></template
+            >
           </EmptyState>
         </slot>
       </template>

@@ -10,7 +10,10 @@ import { decorationLayer, firedBadge, gutterLayer } from "./source/layers";
 import { markOver } from "./source/marks";
 
 /** What a ruleset's own editor has of the debugger: F5, breakpoints, and the coverage that is assigned here. */
-export function useRulesetDebugging(item: number, editor: EditorRef): { extensions: Extension; coverage: Ref<Coverage | undefined> } {
+export function useRulesetDebugging(
+  item: number,
+  editor: EditorRef,
+): { extensions: Extension; coverage: Ref<Coverage | undefined> } {
   const coverage = shallowRef<Coverage>();
   const [counts, gaps] = [gutterLayer("debug-counts"), decorationLayer()];
 
@@ -18,7 +21,10 @@ export function useRulesetDebugging(item: number, editor: EditorRef): { extensio
     const view = editor.value?.view;
     if (!view) return;
     const badges = rules.map(({ from, fired }) =>
-      firedBadge(fired, fired > 0 ? `The cases fire it ${countOf(fired, "time")}` : "No case fires it").range(from),
+      firedBadge(
+        fired,
+        fired > 0 ? `The cases fire it ${countOf(fired, "time")}` : "No case fires it",
+      ).range(from),
     );
     counts.show(view, badges);
     const lacking = tests.flatMap((test) => {
@@ -28,7 +34,15 @@ export function useRulesetDebugging(item: number, editor: EditorRef): { extensio
     gaps.show(view, lacking);
   });
 
-  useCommands([{ id: "debug.start", title: "Debug Rules", menu: "Run", keys: "F5", run: () => debugRuleset(item) }]);
+  useCommands([
+    {
+      id: "debug.start",
+      title: "Debug Rules",
+      menu: "Run",
+      keys: "F5",
+      run: () => debugRuleset(item),
+    },
+  ]);
   const breakpoints = useBreakpointGutter(useDebugNotes(item).state, editor);
   return { extensions: [breakpoints, counts.extension, gaps.extension], coverage };
 }

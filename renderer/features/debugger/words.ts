@@ -15,7 +15,8 @@ export const REASONS: Record<Reason, { title: string; tone: string }> = {
   "not-reached": { title: "not reached", tone: "" },
 };
 
-export const toneOf = ({ result }: TestView): string => (result === null ? "warning" : result ? "good" : "bad");
+export const toneOf = ({ result }: TestView): string =>
+  result === null ? "warning" : result ? "good" : "bad";
 
 export function truthOf({ result, degree }: TestView): string {
   return degree === undefined ? String(result ?? "unknown") : formatNumber(degree, 2);
@@ -24,7 +25,9 @@ export function truthOf({ result, degree }: TestView): string {
 /** A value as a ruleset would write it. */
 export function written(value: Json | undefined): string {
   if (value === null || value === undefined) return "unknown";
-  return JSON.stringify(typeof value === "number" && !Number.isInteger(value) ? +value.toPrecision(10) : value);
+  return JSON.stringify(
+    typeof value === "number" && !Number.isInteger(value) ? +value.toPrecision(10) : value,
+  );
 }
 
 /** The parts of a sentence. Those at odd places were in backquotes. */
@@ -34,7 +37,9 @@ export function describeBreakpoint(breakpoint: Breakpoint): string {
   switch (breakpoint.kind) {
     case "rule": {
       const { rule, condition, hitCount } = breakpoint;
-      return [rule, condition && `if ${condition}`, hitCount && `from hit ${hitCount}`].filter(Boolean).join(" ");
+      return [rule, condition && `if ${condition}`, hitCount && `from hit ${hitCount}`]
+        .filter(Boolean)
+        .join(" ");
     }
     case "variable":
       return `${breakpoint.variable} changes`;
@@ -49,13 +54,20 @@ export function describeBreakpoint(breakpoint: Breakpoint): string {
 
 export function describeChange(change: Change): string {
   if (change.kind === "rule") return `${change.rule} ${change.enabled ? "enabled" : "disabled"}`;
-  const target = change.kind === "variable" ? change.variable : `${change.field} of fact ${change.fact}`;
+  const target =
+    change.kind === "variable" ? change.variable : `${change.field} of fact ${change.fact}`;
   return `${target} = ${change.value}`;
 }
 
 const LONGEST_VALUE = 200;
 
 export function describeFailure({ differences, error }: TestFailure): string {
-  const short = (value: Json): string => written(value).replace(new RegExp(`^(.{${LONGEST_VALUE}}).+`, "su"), "$1…");
-  return error ?? differences.map(({ name, expected, actual }) => `${name} is ${short(actual)}, not ${short(expected)}`).join("; ");
+  const short = (value: Json): string =>
+    written(value).replace(new RegExp(`^(.{${LONGEST_VALUE}}).+`, "su"), "$1…");
+  return (
+    error ??
+    differences
+      .map(({ name, expected, actual }) => `${name} is ${short(actual)}, not ${short(expected)}`)
+      .join("; ")
+  );
 }

@@ -1,32 +1,59 @@
 <script setup lang="ts">
 import { Plus, X } from "@lucide/vue";
 import type { Breakpoint } from "../../../../core/rules/debug/views/state";
-import type { Ruleset } from "../../../../core/rules/language/checked";
+import type { Digest } from "../../../../core/rules/language/editor/digest";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";
 import { useDebugger } from "../session/context";
 import { describeBreakpoint } from "../words";
 import BreakpointDialog from "./BreakpointDialog.vue";
 
-const props = defineProps<{ ruleset?: Ruleset }>();
+const props = defineProps<{ digest?: Digest }>();
 const { notes, moment, breakpointProblems } = useDebugger();
 
 async function edit(breakpoint?: Breakpoint): Promise<void> {
-  if (props.ruleset) await openDialog(BreakpointDialog, { notes: notes.value, ruleset: props.ruleset, breakpoint });
+  if (props.digest)
+    await openDialog(BreakpointDialog, { notes: notes.value, digest: props.digest, breakpoint });
 }
 </script>
 
 <template>
-  <p v-if="notes.breakpoints.length === 0" class="debug-note">Click left of a line number, or press F9.</p>
+  <p v-if="notes.breakpoints.length === 0" class="debug-note">
+    Click left of a line number, or press F9.
+  </p>
   <ul>
-    <li v-for="(breakpoint, at) in notes.breakpoints" :key="at" :class="{ 'debug-current': moment?.position.breakpoint === at }">
+    <li
+      v-for="(breakpoint, at) in notes.breakpoints"
+      :key="at"
+      :class="{ 'debug-current': moment?.position.breakpoint === at }"
+    >
       <div class="debug-row">
-        <input type="checkbox" :checked="!breakpoint.disabled" :aria-label="`Stop at ${describeBreakpoint(breakpoint)}`" @change="breakpoint.disabled = !breakpoint.disabled" />
-        <button class="grow truncate" title="Edit" @click="edit(breakpoint)">{{ describeBreakpoint(breakpoint) }}</button>
-        <UiButton class="debug-action" quiet small :icon="X" :label="`Remove ${describeBreakpoint(breakpoint)}`" @click="notes.breakpoints.splice(at, 1)" />
+        <input
+          type="checkbox"
+          :checked="!breakpoint.disabled"
+          :aria-label="`Stop at ${describeBreakpoint(breakpoint)}`"
+          @change="breakpoint.disabled = !breakpoint.disabled"
+        />
+        <button class="grow truncate" title="Edit" @click="edit(breakpoint)">
+          {{ describeBreakpoint(breakpoint) }}
+        </button>
+        <UiButton
+          class="debug-action"
+          quiet
+          small
+          :icon="X"
+          :label="`Remove ${describeBreakpoint(breakpoint)}`"
+          @click="notes.breakpoints.splice(at, 1)"
+        />
       </div>
-      <p v-if="breakpointProblems[at]" class="debug-note debug-error">{{ breakpointProblems[at] }}</p>
+      <p v-if="breakpointProblems[at]" class="debug-note debug-error">
+        {{ breakpointProblems[at] }}
+      </p>
     </li>
   </ul>
-  <p class="debug-row"><UiButton quiet small :icon="Plus" :disabled="!ruleset" @click="edit()">Add breakpoint…</UiButton></p>
+  <p class="debug-row">
+    <UiButton quiet small :icon="Plus" :disabled="!digest" @click="edit()"
+      >Add breakpoint…</UiButton
+    >
+  </p>
 </template>

@@ -1,5 +1,6 @@
 import type { Breakpoint } from "../../../../core/rules/debug/views/state";
-import type { Ruleset } from "../../../../core/rules/language/checked";
+import type { Digest } from "../../../../core/rules/language/editor/digest";
+import { placeOf } from "../../../../core/rules/language/lines";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 
 /** A part of the source, with the breakpoint that a click beside it sets. */
@@ -8,17 +9,31 @@ export interface Site extends Span {
 }
 
 /** Fields come before their class, so the first site around an offset is the innermost. */
-export function sitesOf({ rules, variables, classes, blocks }: Ruleset): Site[] {
+export function sitesOf(digest: Digest): Site[] {
+  const { variables, classes, blocks } = digest.ruleset;
   const site = ({ from, to }: Span, breakpoint: Breakpoint): Site => ({ from, to, breakpoint });
   return [
-    ...rules.map((rule) => site(rule, { kind: "rule", rule: rule.label ?? `line ${rule.line}` })),
+    ...ruleSites(digest),
     ...variables.map((variable) => site(variable, { kind: "variable", variable: variable.name })),
     ...classes.flatMap((type) => [
-      ...type.fields.map((field) => site(field, { kind: "field", class: type.name, field: field.name })),
+      ...type.fields.map((field) =>
+        site(field, { kind: "field", class: type.name, field: field.name }),
+      ),
       site(type, { kind: "assert", class: type.name }),
     ]),
     ...blocks.map((block) => site(block.nameSpan, { kind: "block", block: block.name })),
   ];
+}
+
+/** A rule reaches to whatever comes next in its block. */
+function ruleSites({ outline, ruleset }: Digest): Site[] {
+  return outline.flatMap(({ rule, title, from }, at): Site[] => {
+    if (rule === undefined) return [];
+    const block = ruleset.blocks.find((each) => each.from <= from && from < each.to);
+    const to = Math.min(outline[at + 1]?.from ?? Infinity, block?.to ?? from + 1) - 1;
+    const name = title || `line ${placeOf(ruleset.lineStarts, from).line}`;
+    return [{ from, to: Math.max(from, to), breakpoint: { kind: "rule", rule: name } }];
+  });
 }
 
 /** The same for breakpoints that share a dot in the gutter. */

@@ -29,7 +29,7 @@ async function followTo(notes: Ref<DebugNotes>, after: string): Promise<void> {
 /** The gutter in which breakpoints are shown and set, for a `RuleEditor`'s extensions, and F9. */
 export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): Extension {
   const digest = computed(() => editor.value?.reviewer.digest.value);
-  const sites = computed(() => (digest.value ? sitesOf(digest.value.ruleset) : []));
+  const sites = computed(() => (digest.value ? sitesOf(digest.value) : []));
   const dots = gutterLayer("debug-breakpoints", (line, { button }) => {
     (button === 0 ? toggle(line) : edit(line)).catch(reportError);
   });
@@ -40,15 +40,22 @@ export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): 
     const touching = sites.value
       .map((site) => ({ ...site, ...reviewer.map(site) }))
       .filter(({ from, to }) => from <= line.to && to >= line.from);
-    const starting = touching.filter(({ from }) => from >= line.from).sort((a, b) => a.from - b.from);
-    const isSet = (site: Site): boolean => notes.value.breakpoints.some((each) => siteKey(each) === siteKey(site.breakpoint));
+    const starting = touching
+      .filter(({ from }) => from >= line.from)
+      .sort((a, b) => a.from - b.from);
+    const isSet = (site: Site): boolean =>
+      notes.value.breakpoints.some((each) => siteKey(each) === siteKey(site.breakpoint));
     return starting.find(isSet) ?? starting[0] ?? touching[0];
   }
 
   async function toggle(offset: number): Promise<void> {
+    if (!digest.value) return;
     const site = siteAt(offset);
-    if (!site) return showToast("A breakpoint goes on a rule, a variable, a field, a class or a block’s first line.");
-    const { source } = digest.value!.ruleset;
+    if (!site)
+      return showToast(
+        "A breakpoint goes on a rule, a variable, a field, a class or a block’s first line.",
+      );
+    const { source } = digest.value.ruleset;
     await followTo(notes, source);
     const { breakpoints } = notes.value;
     const others = breakpoints.filter((each) => siteKey(each) !== siteKey(site.breakpoint));
@@ -57,12 +64,17 @@ export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): 
   }
 
   async function edit(offset: number): Promise<void> {
-    const ruleset = digest.value?.ruleset;
-    if (!ruleset) return;
+    const reviewed = digest.value;
+    if (!reviewed) return;
     const offered = siteAt(offset)?.breakpoint;
-    await followTo(notes, ruleset.source);
-    const known = offered && notes.value.breakpoints.find((each) => siteKey(each) === siteKey(offered));
-    await openDialog(BreakpointDialog, { notes: notes.value, ruleset, breakpoint: known ?? offered });
+    await followTo(notes, reviewed.ruleset.source);
+    const known =
+      offered && notes.value.breakpoints.find((each) => siteKey(each) === siteKey(offered));
+    await openDialog(BreakpointDialog, {
+      notes: notes.value,
+      digest: reviewed,
+      breakpoint: known ?? offered,
+    });
   }
 
   function draw(): void {
@@ -70,8 +82,10 @@ export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): 
     const { view, reviewer } = editor.value;
     const { breakpoints, text } = notes.value;
     // Half-typed rules would lead breakpoints astray, so until they are whole the dots just move with the text.
-    const isBehind = text !== digest.value.ruleset.source && breakpoints.some(({ kind }) => kind === "rule");
-    if (isBehind && digest.value.errorCount === 0) followTo(notes, digest.value.ruleset.source).catch(reportError);
+    const isBehind =
+      text !== digest.value.ruleset.source && breakpoints.some(({ kind }) => kind === "rule");
+    if (isBehind && digest.value.errorCount === 0)
+      followTo(notes, digest.value.ruleset.source).catch(reportError);
     if (isBehind) return;
     const byKey = new Map(breakpoints.map((each) => [siteKey(each), each]));
     const marks = sites.value.flatMap((site) => {
@@ -80,13 +94,29 @@ export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): 
     });
     dots.show(view, marks);
   }
-  watch([digest, () => JSON.stringify(notes.value.breakpoints), () => notes.value.text], draw, { flush: "post" });
+  watch([digest, () => JSON.stringify(notes.value.breakpoints), () => notes.value.text], draw, {
+    flush: "post",
+  });
 
   const caret = (): number => editor.value!.view.state.selection.main.head;
   const enabled = (): boolean => digest.value !== undefined;
   useCommands([
-    { id: "debug.breakpoint", title: "Toggle Breakpoint", menu: "Run", keys: "F9", enabled, run: () => toggle(caret()) },
-    { id: "debug.editBreakpoint", title: "Add or Edit Breakpoint…", menu: "Run", keys: "Shift+F9", enabled, run: () => edit(caret()) },
+    {
+      id: "debug.breakpoint",
+      title: "Toggle Breakpoint",
+      menu: "Run",
+      keys: "F9",
+      enabled,
+      run: () => toggle(caret()),
+    },
+    {
+      id: "debug.editBreakpoint",
+      title: "Add or Edit Breakpoint…",
+      menu: "Run",
+      keys: "Shift+F9",
+      enabled,
+      run: () => edit(caret()),
+    },
   ]);
   return dots.extension;
 }
@@ -94,5 +124,8 @@ export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): 
 function dotFor(breakpoint: Breakpoint): Badge {
   const isConditional = breakpoint.kind === "rule" && (breakpoint.condition || breakpoint.hitCount);
   const classes = ["debug-dot", isConditional && "conditional", breakpoint.disabled && "disabled"];
-  return new Badge(classes.filter(Boolean).join(" "), `Breakpoint: ${describeBreakpoint(breakpoint)}`);
+  return new Badge(
+    classes.filter(Boolean).join(" "),
+    `Breakpoint: ${describeBreakpoint(breakpoint)}`,
+  );
 }

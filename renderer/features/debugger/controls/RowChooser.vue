@@ -14,7 +14,10 @@ watch(current, (row) => (typed.value = row));
 
 /** What is being explained is most often known only once the row is over. */
 function choose(): Promise<void> {
-  const row = typed.value === "" ? current.value : Math.max(0, Math.min(props.rows - 1, Math.round(typed.value)));
+  const row =
+    typed.value === ""
+      ? current.value
+      : Math.max(0, Math.min(props.rows - 1, Math.round(typed.value)));
   typed.value = row;
   return debug.go({ to: "row", row, end: debug.topic.value !== undefined });
 }
@@ -25,7 +28,12 @@ function choose(): Promise<void> {
     <span class="muted">Row</span>
     <input v-model.number="typed" type="number" min="0" :max="rows - 1" @change="choose" />
   </label>
-  <UiButton quiet :icon="ChevronsRight" label="Go to the End of This Row" @click="debug.go({ to: 'row', row: current, end: true })" />
+  <UiButton
+    quiet
+    :icon="ChevronsRight"
+    label="Go to the End of This Row"
+    @click="debug.go({ to: 'row', row: current, end: true })"
+  />
 </template>
 
 <style scoped>

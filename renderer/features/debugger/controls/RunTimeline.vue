@@ -19,7 +19,9 @@ const share = computed(() => (dragged.value ?? position.value.step) / Math.max(1
 const bars = computed(() => {
   const { timeline } = props.recorded;
   const tallest = Math.max(1, ...timeline.map(({ firings, changes }) => firings + changes));
-  const marksRows = props.recorded.overview.rows > 1 && timeline.filter(({ cycle }) => cycle).length <= MOST_ROW_MARKS;
+  const marksRows =
+    props.recorded.overview.rows > 1 &&
+    timeline.filter(({ cycle }) => cycle).length <= MOST_ROW_MARKS;
   return timeline.map(({ from, to, firings, changes, cycle }) => ({
     x: `${(50 * (from + to)) / Math.max(1, last.value)}%`,
     firings: (16 * firings) / tallest,
@@ -32,7 +34,7 @@ let isFollowing = false;
 watch(dragged, async () => {
   if (isFollowing) return;
   isFollowing = true;
-  for (let reached; dragged.value !== reached && dragged.value !== undefined; ) {
+  for (let reached; dragged.value !== reached && dragged.value !== undefined;) {
     reached = dragged.value;
     await debug.jump(reached);
   }
@@ -55,9 +57,15 @@ function nudge(event: KeyboardEvent): void {
         <span v-if="position.stopped === 'breakpoint'" class="badge bad">Breakpoint</span>
         <span class="truncate now" :title="position.text">{{ position.text }}</span>
       </span>
-      <span class="hint number">Step {{ formatNumber(position.step) }} of {{ formatNumber(last) }} · {{ countOf(recorded.overview.firings, "firing") }}</span>
+      <span class="hint number"
+        >Step {{ formatNumber(position.step) }} of {{ formatNumber(last) }} ·
+        {{ countOf(recorded.overview.firings, "firing") }}</span
+      >
     </p>
-    <div class="track" title="Drag to travel in time. Strong marks are firings, and faint ones are changes.">
+    <div
+      class="track"
+      title="Drag to travel in time. Strong marks are firings, and faint ones are changes."
+    >
       <svg height="20" aria-hidden="true">
         <line class="axis" x2="100%" y1="19" y2="19" />
         <line class="axis past" :x2="`${100 * share}%`" y1="19" y2="19" />

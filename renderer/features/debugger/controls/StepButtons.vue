@@ -13,7 +13,13 @@ const groups = (["backwards", "forwards"] as const).map((way) => ({
 </script>
 
 <template>
-  <div v-for="{ way, buttons } in groups" :key="way" class="row group" role="group" :aria-label="`Move ${way}`">
+  <div
+    v-for="{ way, buttons } in groups"
+    :key="way"
+    class="row group"
+    role="group"
+    :aria-label="`Move ${way}`"
+  >
     <UiButton
       v-for="stepping in buttons"
       :key="stepping.title"

@@ -11,6 +11,7 @@ import EnginePicture from "../pictures/EnginePicture.vue";
 import ReplayDifference from "../replay/ReplayDifference.vue";
 import { useDebugger } from "../session/context";
 import RuleAnswer from "./RuleAnswer.vue";
+import SuggestedQuestions from "./SuggestedQuestions.vue";
 import TopicSelect from "./TopicSelect.vue";
 import WhyBranch from "./WhyBranch.vue";
 
@@ -33,7 +34,9 @@ const { value: answer, error } = useLatest(
   () => (explainedAt.value && topic.value ? { topic: topic.value } : undefined),
   (wanted) => debug.session.call("debug.explain", wanted),
 );
-const aboutRule = computed(() => (!error.value && answer.value && "sentence" in answer.value ? answer.value : undefined));
+const aboutRule = computed(() =>
+  !error.value && answer.value && "sentence" in answer.value ? answer.value : undefined,
+);
 const askedStep = computed(() => explainedAt.value?.position.step ?? 0);
 
 watch(aboutRule, (rule) => (debug.explainedTests.value = rule?.conditions ?? []));
@@ -41,7 +44,10 @@ watch(
   debug.topic,
   (asked) => {
     if (asked) shown.value = "why";
-    const rule = asked && "rule" in asked && debug.recorded.value?.overview.rules.find(({ name }) => name === asked.rule);
+    const rule =
+      asked &&
+      "rule" in asked &&
+      debug.recorded.value?.overview.rules.find(({ name }) => name === asked.rule);
     if (rule) debug.revealed.value = { ...rule.place };
   },
   { immediate: true },
@@ -64,7 +70,15 @@ const switches = computed(() => {
   return [entry("from the Start", 0), entry("from This Step", moment.value?.position.step ?? 0)];
 });
 
-useCommands([{ id: "debug.export", title: "Export the Explanation…", menu: "File", enabled: () => answer.value !== undefined, run: exportPage }]);
+useCommands([
+  {
+    id: "debug.export",
+    title: "Export the Explanation…",
+    menu: "File",
+    enabled: () => answer.value !== undefined,
+    run: exportPage,
+  },
+]);
 </script>
 
 <template>
@@ -72,21 +86,35 @@ useCommands([{ id: "debug.export", title: "Export the Explanation…", menu: "Fi
     <template v-if="shown === 'why'" #tools>
       <span class="grow" />
       <TopicSelect class="topic" />
-      <UiMenu :entries="switches"><UiButton quiet small :icon="Power" :disabled="!aboutRule" label="Switch this rule and replay" /></UiMenu>
-      <UiButton quiet small :icon="FileDown" :disabled="!answer" label="Export the explanation as HTML" @click="exportPage" />
+      <UiMenu :entries="switches"
+        ><UiButton
+          quiet
+          small
+          :icon="Power"
+          :disabled="!aboutRule"
+          label="Switch this rule and replay"
+      /></UiMenu>
+      <UiButton
+        quiet
+        small
+        :icon="FileDown"
+        :disabled="!answer"
+        label="Export the explanation as HTML"
+        @click="exportPage"
+      />
     </template>
     <EnginePicture v-if="shown === 'picture'" />
     <ReplayDifference v-else-if="shown === 'replay' && difference" :difference />
     <div v-else class="stack answer">
       <p v-if="error" class="debug-error">{{ error }}</p>
       <RuleAnswer v-else-if="aboutRule" :answer="aboutRule" />
-      <ul v-else-if="answer && 'because' in answer"><WhyBranch :key="answer.variable" :why="answer" :depth="0" /></ul>
-      <p v-else-if="!topic" class="muted">
-        Click a rule to see why it did or did not fire, or a variable to see where its value came from.
-        <kbd>F10</kbd> steps to the next rule and <kbd>Shift+F10</kbd> steps back.
-      </p>
+      <ul v-else-if="answer && 'because' in answer">
+        <WhyBranch :key="answer.variable" :why="answer" :depth="0" />
+      </ul>
+      <SuggestedQuestions v-else-if="!topic" />
       <p v-if="topic && moment && askedStep !== moment.position.step" class="hint">
-        This is as of step {{ askedStep }}. <button class="link" @click="debug.visit(askedStep)">Go back there</button>
+        This is as of step {{ askedStep }}.
+        <button class="link" @click="debug.visit(askedStep)">Go back there</button>
       </p>
     </div>
   </TabbedPane>

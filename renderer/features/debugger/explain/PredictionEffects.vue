@@ -5,19 +5,45 @@ import { formatNumber } from "../../../ui/numbers";
 import { written } from "../words";
 
 const props = defineProps<{ prediction: PredictionView }>();
-const largest = computed(() => Math.max(...props.prediction.inputs.map(({ effect }) => Math.abs(effect))) || 1);
+const largest = computed(
+  () => Math.max(...props.prediction.inputs.map(({ effect }) => Math.abs(effect))) || 1,
+);
 </script>
 
 <template>
   <div class="card">
     <p class="row wrap">
       <span>The model {{ prediction.model }} scores</span>
-      <span v-for="(score, name) in prediction.scores" :key="name" class="badge number" :class="{ accent: name === prediction.score }">{{ name }} {{ formatNumber(score, 3) }}</span>
+      <span
+        v-for="(score, name) in prediction.scores"
+        :key="name"
+        class="badge number"
+        :class="{ accent: name === prediction.score }"
+        >{{ name }}
+        {{
+          typeof prediction.prediction === "string" ? score.toFixed(3) : formatNumber(score)
+        }}</span
+      >
     </p>
     <table class="table">
-      <caption class="hint">How far each input moved the score of {{ prediction.score }} from a typical row’s {{ formatNumber(prediction.typicalScore, 3) }}.</caption>
+      <caption class="hint">
+        How far each input moved the score of
+        {{
+          prediction.score
+        }}
+        from a typical row’s
+        {{
+          formatNumber(prediction.typicalScore, 3)
+        }}.
+      </caption>
       <thead>
-        <tr><th>Input</th><th>Value</th><th>Typical</th><th colspan="2">Effect</th></tr>
+        <tr>
+          <th>Input</th>
+          <th>Value</th>
+          <th>Typical</th>
+          <th class="number">Effect</th>
+          <td />
+        </tr>
       </thead>
       <tbody>
         <tr v-for="{ name, value, typical, filledIn, effect } in prediction.inputs" :key="name">
@@ -25,7 +51,12 @@ const largest = computed(() => Math.max(...props.prediction.inputs.map(({ effect
           <td>{{ written(value) }} <span v-if="filledIn" class="badge warning">filled in</span></td>
           <td class="muted">{{ written(typical) }}</td>
           <td class="number">{{ effect > 0 ? "+" : "" }}{{ formatNumber(effect, 2) }}</td>
-          <td class="bar"><i :class="{ down: effect < 0 }" :style="{ width: `${(50 * Math.abs(effect)) / largest}%` }" /></td>
+          <td class="bar">
+            <i
+              :class="{ down: effect < 0 }"
+              :style="{ width: `${(50 * Math.abs(effect)) / largest}%` }"
+            />
+          </td>
         </tr>
       </tbody>
     </table>

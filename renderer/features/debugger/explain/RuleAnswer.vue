@@ -26,7 +26,9 @@ async function askThen(subject: Subject | undefined): Promise<void> {
 
 <template>
   <div class="row verdict">
-    <span class="badge" :class="REASONS[answer.reason].tone">{{ REASONS[answer.reason].title }}</span>
+    <span class="badge" :class="REASONS[answer.reason].tone">{{
+      REASONS[answer.reason].title
+    }}</span>
     <SentenceText :sentence="answer.sentence" />
   </div>
   <ul v-if="answer.conditions.length > 0" aria-label="Tests">
@@ -38,9 +40,23 @@ async function askThen(subject: Subject | undefined): Promise<void> {
         <span class="row wrap parts values">
           <span v-for="read in test.reads" :key="read.name">
             <ValueLink :name="read.name" :text="read.text" :step="read.step" />
-            <button v-if="subjectOf(read)" class="hint why" :aria-label="`Why is ${read.name} ${read.text}?`" @click="askThen(subjectOf(read))">why?</button>
+            <button
+              v-if="subjectOf(read)"
+              class="hint why"
+              :aria-label="`Why is ${read.name} ${read.text}?`"
+              @click="askThen(subjectOf(read))"
+            >
+              why?
+            </button>
           </span>
-          <button v-if="test.blocker" class="link" title="Why is this fact here?" @click="askThen({ fact: test.blocker.id })">Blocked by {{ test.blocker.title }}</button>
+          <button
+            v-if="test.blocker"
+            class="link"
+            title="Why is this fact here?"
+            @click="askThen({ fact: test.blocker.id })"
+          >
+            Blocked by {{ test.blocker.title }}
+          </button>
           <span v-if="test.lacks" class="hint">No {{ test.lacks }} fits</span>
           <span v-if="test.error" class="debug-error">{{ test.error }}</span>
         </span>
@@ -48,8 +64,16 @@ async function askThen(subject: Subject | undefined): Promise<void> {
     </li>
   </ul>
   <p class="row wrap links">
-    <button v-if="answer.step !== debug.moment.value?.position.step" class="link" @click="debug.visit(answer.step)">Go to step {{ answer.step }}, where it was judged</button>
-    <button v-if="answer.by" class="link" @click="debug.ask({ rule: answer.by })">Explain {{ answer.by }}</button>
+    <button
+      v-if="answer.step !== debug.moment.value?.position.step"
+      class="link"
+      @click="debug.visit(answer.step)"
+    >
+      Go to step {{ answer.step }}, where it was judged
+    </button>
+    <button v-if="answer.by" class="link" @click="debug.ask({ rule: answer.by })">
+      Explain {{ answer.by }}
+    </button>
   </p>
 </template>
 

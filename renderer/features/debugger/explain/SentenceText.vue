@@ -6,7 +6,9 @@ defineProps<{ sentence: string }>();
 
 <template>
   <p>
-    <component :is="at % 2 ? 'code' : 'span'" v-for="(part, at) in partsOf(sentence)" :key="at">{{ part }}</component>
+    <component :is="at % 2 ? 'code' : 'span'" v-for="(part, at) in partsOf(sentence)" :key="at">{{
+      part
+    }}</component>
   </p>
 </template>
 

@@ -8,7 +8,14 @@ const debug = useDebugger();
 
 <template>
   <code v-if="step === null" title="Nothing set it">{{ name }} = {{ text }}</code>
-  <button v-else class="link mono" :title="`Go to step ${step}, which set it`" @click="debug.visit(step)">{{ name }} = {{ text }}</button>
+  <button
+    v-else
+    class="link mono"
+    :title="`Go to step ${step}, which set it`"
+    @click="debug.visit(step)"
+  >
+    {{ name }} = {{ text }}
+  </button>
 </template>
 
 <style scoped>

@@ -9,14 +9,26 @@ import ValueLink from "./ValueLink.vue";
 
 const OPEN_DEPTH = 5;
 const MOST_OPEN = 50;
-const ORIGINS = { input: "an input", initial: "its initial value", given: "given", unset: "nothing set it", rule: "by" };
+const ORIGINS = {
+  input: "an input",
+  initial: "its initial value",
+  given: "given",
+  unset: "nothing set it",
+  rule: "by",
+};
 
 const props = defineProps<{ why: Why; depth: number }>();
 const debug = useDebugger();
 
-const isOpen = ref(props.depth === 0 || (props.depth < OPEN_DEPTH && props.why.because.length <= MOST_OPEN));
-const rules = computed(() => props.why.degrees ?? (props.why.rule ? [{ rule: props.why.rule, degree: undefined }] : []));
-const isVariable = computed(() => debug.recorded.value?.overview.variables.includes(props.why.variable));
+const isOpen = ref(
+  props.depth === 0 || (props.depth < OPEN_DEPTH && props.why.because.length <= MOST_OPEN),
+);
+const rules = computed(
+  () => props.why.degrees ?? (props.why.rule ? [{ rule: props.why.rule, degree: undefined }] : []),
+);
+const isVariable = computed(() =>
+  debug.recorded.value?.overview.variables.includes(props.why.variable),
+);
 
 async function expand(step: number): Promise<void> {
   const { variable } = props.why;
@@ -28,16 +40,36 @@ async function expand(step: number): Promise<void> {
 <template>
   <li>
     <div class="node">
-      <button v-if="why.because.length > 0" class="muted fold" :aria-expanded="isOpen" :aria-label="`Causes of ${why.variable}`" @click="isOpen = !isOpen">
+      <button
+        v-if="why.because.length > 0"
+        class="muted fold"
+        :aria-expanded="isOpen"
+        :aria-label="`Causes of ${why.variable}`"
+        @click="isOpen = !isOpen"
+      >
         <component :is="isOpen ? ChevronDown : ChevronRight" :size="13" aria-hidden="true" />
       </button>
       <p class="row wrap words">
         <ValueLink :name="why.variable" :text="why.text" :step="why.step" />
-        <span v-if="why.origin !== 'rule' || rules.length > 0" class="hint">{{ ORIGINS[why.origin] }}</span>
-        <button v-for="{ rule, degree } in rules" :key="rule" class="badge rule" :title="`Explain ${rule}`" @click="debug.ask({ rule })">
+        <span v-if="why.origin !== 'rule' || rules.length > 0" class="hint">{{
+          ORIGINS[why.origin]
+        }}</span>
+        <button
+          v-for="{ rule, degree } in rules"
+          :key="rule"
+          class="badge rule"
+          :title="`Explain ${rule}`"
+          @click="debug.ask({ rule })"
+        >
           {{ rule }}{{ degree === undefined ? "" : ` ${formatNumber(degree, 2)}` }}
         </button>
-        <button v-if="why.truncated && why.origin === 'rule' && isVariable && why.step !== null" class="hint link" @click="expand(why.step)">why?</button>
+        <button
+          v-if="why.truncated && why.origin === 'rule' && isVariable && why.step !== null"
+          class="hint link"
+          @click="expand(why.step)"
+        >
+          why?
+        </button>
       </p>
     </div>
     <PredictionEffects v-if="why.prediction" :prediction="why.prediction" />

@@ -23,12 +23,16 @@ const items = useItems();
 const { isBusy, fraction, fault, run, count, cancel } = useWork();
 const chosen = ref((items.byId(props.table) ?? items.ofKind("table").at(0))?.id ?? null);
 const mostRules = ref(12);
-const isCountWrong = computed(() => !Number.isInteger(mostRules.value) || mostRules.value < 2 || mostRules.value > 200);
+const isCountWrong = computed(
+  () => !Number.isInteger(mostRules.value) || mostRules.value < 2 || mostRules.value > 200,
+);
 const made = shallowRef<Extracted>();
 watch([chosen, mostRules], () => (cancel(), (made.value = undefined)));
 
 const fidelityHint = computed(() => {
-  const near = made.value?.tolerances ? ` to within ${made.value.tolerances.map((each) => formatNumber(each, 3)).join(", ")}` : "";
+  const near = made.value?.tolerances
+    ? ` to within ${made.value.tolerances.map((each) => formatNumber(each, 3)).join(", ")}`
+    : "";
   return `How often rules and model agree${near}, on rows that the rules were not fitted to.`;
 });
 
@@ -36,7 +40,10 @@ async function fit(): Promise<void> {
   const table = items.byId(chosen.value ?? undefined)?.version;
   if (table === undefined || isCountWrong.value) return;
   const input = { model: props.model.version, table, mostRules: mostRules.value };
-  const options = { title: `Turning ${props.model.name} into rules`, fraction: (done: number) => count({ done, total: 1 }) };
+  const options = {
+    title: `Turning ${props.model.name} into rules`,
+    fraction: (done: number) => count({ done, total: 1 }),
+  };
   made.value = await run((session) => session.call("debug.extract", input, options));
 }
 
@@ -44,18 +51,32 @@ async function fit(): Promise<void> {
 async function keep({ source }: Extracted): Promise<void> {
   emit("close");
   const name = props.model.name.slice(0, 180);
-  const { state, loaded } = useRunSetup((await createRuleset(`${name} rules`, source, `Made from ${name}`)).id);
+  const { state, loaded } = useRunSetup(
+    (await createRuleset(`${name} rules`, source, `Made from ${name}`)).id,
+  );
   await loaded;
   Object.assign(state.value, { mode: "table", table: chosen.value });
 }
 </script>
 
 <template>
-  <UiDialog :title="`Turn ${model.name} into rules`" :width="680" @close="emit('close')" @submit="made ? keep(made) : fit()">
-    <p class="muted">A few readable rules are fitted to what the model predicts. You can edit, test and debug them.</p>
+  <UiDialog
+    :title="`Turn ${model.name} into rules`"
+    :width="680"
+    @close="emit('close')"
+    @submit="made ? keep(made) : fit()"
+  >
+    <p class="muted">
+      A few readable rules are fitted to what the model predicts. You can edit, test and debug them.
+    </p>
     <div class="pair">
-      <UiField label="Rows to learn from"><TableSelect v-model="chosen" none="Choose a table" /></UiField>
-      <UiField label="Most rules" :error="isCountWrong ? 'Give a whole number from 2 to 200.' : undefined">
+      <UiField label="Rows to learn from"
+        ><TableSelect v-model="chosen" none="Choose a table"
+      /></UiField>
+      <UiField
+        label="Most rules"
+        :error="isCountWrong ? 'Give a whole number from 2 to 200.' : undefined"
+      >
         <input v-model.number="mostRules" type="number" min="2" max="200" />
       </UiField>
     </div>
@@ -66,12 +87,16 @@ async function keep({ source }: Extracted): Promise<void> {
         <UiStat label="Fidelity" :value="formatPercent(made.fidelity)" :hint="fidelityHint" />
         <UiStat label="Rules" :value="formatNumber(made.rules)" />
       </div>
-      <UiNotice v-for="warning in made.warnings" :key="warning" tone="warning">{{ warning }}</UiNotice>
+      <UiNotice v-for="warning in made.warnings" :key="warning" tone="warning">{{
+        warning
+      }}</UiNotice>
       <pre class="card" tabindex="0" role="group" aria-label="The rules">{{ made.source }}</pre>
     </template>
     <template #actions>
       <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit :disabled="isBusy || chosen === null || isCountWrong">{{ made ? "Create ruleset" : "Fit rules" }}</UiButton>
+      <UiButton primary submit :disabled="isBusy || chosen === null || isCountWrong">{{
+        made ? "Create ruleset" : "Fit rules"
+      }}</UiButton>
     </template>
   </UiDialog>
 </template>

@@ -4,13 +4,20 @@ import PageButtons from "./PageButtons.vue";
 
 const debug = useDebugger();
 const page = usePageWindow();
-const { value: agenda, error } = useAtCursor(() => page.value, (wanted) => debug.session.call("debug.agenda", wanted));
+const { value: agenda, error } = useAtCursor(
+  () => page.value,
+  (wanted) => debug.session.call("debug.agenda", wanted),
+);
 </script>
 
 <template>
   <p v-if="error" class="debug-note debug-error">{{ error }}</p>
   <p v-else-if="agenda?.total === 0" class="debug-note">
-    {{ agenda.block ? `No rule of ${agenda.block} is waiting to fire.` : "No block is running. Rules that are ready to fire wait here, in order." }}
+    {{
+      agenda.block
+        ? `No rule of ${agenda.block} is waiting to fire.`
+        : "No block is running. Rules that are ready to fire wait here, in order."
+    }}
   </p>
   <ol>
     <li v-for="({ rule, facts, reason }, at) in agenda?.items" :key="at">
@@ -25,7 +32,9 @@ const { value: agenda, error } = useAtCursor(() => page.value, (wanted) => debug
     </li>
   </ol>
   <PageButtons v-model="page" :total="agenda?.total ?? 0" />
-  <p v-if="agenda?.cutShort" class="debug-note">The search was cut short, so more may be waiting.</p>
+  <p v-if="agenda?.cutShort" class="debug-note">
+    The search was cut short, so more may be waiting.
+  </p>
 </template>
 
 <style scoped>

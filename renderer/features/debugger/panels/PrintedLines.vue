@@ -6,15 +6,23 @@ import PageButtons from "./PageButtons.vue";
 const debug = useDebugger();
 const list = useTemplateRef("list");
 const page = usePageWindow();
-const { value: printed, error } = useAtCursor(() => page.value, (wanted) => debug.session.call("debug.printed", wanted));
+const { value: printed, error } = useAtCursor(
+  () => page.value,
+  (wanted) => debug.session.call("debug.printed", wanted),
+);
 
 // It keeps up with the latest line, as a console does.
 watch(
   () => debug.moment.value?.printedCount ?? 0,
-  (count) => (page.value.offset = Math.max(0, Math.ceil(count / page.value.limit) - 1) * page.value.limit),
+  (count) =>
+    (page.value.offset = Math.max(0, Math.ceil(count / page.value.limit) - 1) * page.value.limit),
   { immediate: true },
 );
-watch(() => printed.value?.total, () => list.value?.lastElementChild?.scrollIntoView({ block: "nearest" }), { flush: "post" });
+watch(
+  () => printed.value?.total,
+  () => list.value?.lastElementChild?.scrollIntoView({ block: "nearest" }),
+  { flush: "post" },
+);
 </script>
 
 <template>
@@ -23,7 +31,14 @@ watch(() => printed.value?.total, () => list.value?.lastElementChild?.scrollInto
   <PageButtons v-model="page" :total="printed?.total ?? 0" />
   <ol ref="list">
     <li v-for="{ step, line } in printed?.items" :key="step">
-      <button class="debug-row mono line" :title="`Go to step ${step}, which printed it`" :aria-label="line.trim() || 'Blank line'" @click="debug.jump(step)">{{ line }}</button>
+      <button
+        class="debug-row mono line"
+        :title="`Go to step ${step}, which printed it`"
+        :aria-label="line.trim() || 'Blank line'"
+        @click="debug.jump(step)"
+      >
+        {{ line }}
+      </button>
     </li>
   </ol>
 </template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import type { Ruleset } from "../../../../core/rules/language/checked";
+import type { Digest } from "../../../../core/rules/language/editor/digest";
 import SplitView from "../../../ui/SplitView.vue";
 import BreakpointList from "../breakpoints/BreakpointList.vue";
 import { useDebugger } from "../session/context";
@@ -13,10 +13,14 @@ import TabbedPane from "./TabbedPane.vue";
 import VariableList from "./VariableList.vue";
 import WatchList from "./WatchList.vue";
 
-const props = defineProps<{ ruleset?: Ruleset; hasClasses: boolean }>();
+const props = defineProps<{ digest?: Digest; hasClasses: boolean }>();
 const { moment, notes } = useDebugger();
 
-const [values, order, memory] = [ref("variables"), ref("agenda"), ref(props.hasClasses ? "facts" : "printed")];
+const [values, order, memory] = [
+  ref("variables"),
+  ref("agenda"),
+  ref(props.hasClasses ? "facts" : "printed"),
+];
 const tabs = computed(() => ({
   values: [
     { value: "variables", title: "Variables" },
@@ -29,7 +33,11 @@ const tabs = computed(() => ({
     { value: "breakpoints", title: "Breakpoints", count: notes.value.breakpoints.length },
   ],
   memory: [
-    { value: "facts", title: "Facts", count: moment.value?.factCounts.reduce((sum, { count }) => sum + count, 0) },
+    {
+      value: "facts",
+      title: "Facts",
+      count: moment.value?.factCounts.reduce((sum, { count }) => sum + count, 0),
+    },
     { value: "printed", title: "Printed", count: moment.value?.printedCount },
   ],
 }));
@@ -50,7 +58,7 @@ const tabs = computed(() => ({
           <TabbedPane v-model="order" label="Order of events" :tabs="tabs.order">
             <AgendaList v-if="order === 'agenda'" />
             <StepList v-else-if="order === 'steps'" />
-            <BreakpointList v-else :ruleset />
+            <BreakpointList v-else :digest />
           </TabbedPane>
         </template>
         <template #second>

@@ -8,9 +8,16 @@ const AROUND = { before: 60, after: 60 };
 const debug = useDebugger();
 const { moment } = debug;
 const list = useTemplateRef("list");
-const { value: steps, error } = useAtCursor(() => AROUND, (wanted) => debug.session.call("debug.steps", wanted));
+const { value: steps, error } = useAtCursor(
+  () => AROUND,
+  (wanted) => debug.session.call("debug.steps", wanted),
+);
 
-watch(steps, () => list.value?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" }), { flush: "post" });
+watch(
+  steps,
+  () => list.value?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" }),
+  { flush: "post" },
+);
 </script>
 
 <template>
@@ -19,13 +26,21 @@ watch(steps, () => list.value?.querySelector("[aria-current]")?.scrollIntoView({
     <li v-for="{ step, text, depth, kind } in steps" :key="step">
       <button
         class="debug-row"
-        :class="{ 'debug-current': step === moment.position.step, muted: step > moment.position.step }"
+        :class="{
+          'debug-current': step === moment.position.step,
+          muted: step > moment.position.step,
+        }"
         :aria-current="step === moment.position.step ? 'step' : undefined"
         :title="text"
         @click="debug.jump(step)"
       >
         <span class="hint number step">{{ formatNumber(step) }}</span>
-        <span class="truncate" :class="{ firing: kind === 'fire' }" :style="{ paddingLeft: `${8 * Math.min(depth, 8)}px` }">{{ text }}</span>
+        <span
+          class="truncate"
+          :class="{ firing: kind === 'fire' }"
+          :style="{ paddingLeft: `${8 * Math.min(depth, 8)}px` }"
+          >{{ text }}</span
+        >
       </button>
     </li>
   </ol>

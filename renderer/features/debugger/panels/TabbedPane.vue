@@ -12,7 +12,12 @@ const shown = defineModel<Value>({ required: true });
       <ViewSwitch v-model="shown" :label :options="tabs" />
       <slot name="tools" />
     </div>
-    <section :key="shown" class="scroll body" tabindex="0" :aria-label="tabs.find(({ value }) => value === shown)?.title">
+    <section
+      :key="shown"
+      class="scroll body"
+      tabindex="0"
+      :aria-label="tabs.find(({ value }) => value === shown)?.title"
+    >
       <slot />
     </section>
   </div>

@@ -8,15 +8,25 @@ import ChangeDialog from "../replay/ChangeDialog.vue";
 import { useDebugger } from "../session/context";
 
 // A variable, a field or (without `subject`) a local.
-const props = defineProps<{ value: NamedValue & { was?: string }; subject?: Subject; tag?: string }>();
+const props = defineProps<{
+  value: NamedValue & { was?: string };
+  subject?: Subject;
+  tag?: string;
+}>();
 const debug = useDebugger();
 
-const change = (): unknown => openDialog(ChangeDialog, { debug, subject: props.subject, value: props.value });
+const change = (): unknown =>
+  openDialog(ChangeDialog, { debug, subject: props.subject, value: props.value });
 </script>
 
 <template>
   <li class="debug-row" :class="{ changed: value.was !== undefined }">
-    <button v-if="subject" class="row grow pair" :title="`Why is ${value.name} ${value.text}?`" @click="debug.ask(subject)">
+    <button
+      v-if="subject"
+      class="row grow pair"
+      :title="`Why is ${value.name} ${value.text}?`"
+      @click="debug.ask(subject)"
+    >
       <code class="truncate muted name">{{ value.name }}</code>
       <code class="truncate" :class="{ muted: value.value === null }">{{ value.text }}</code>
       <span v-if="value.was !== undefined" class="hint truncate was">was {{ value.was }}</span>
@@ -26,7 +36,15 @@ const change = (): unknown => openDialog(ChangeDialog, { debug, subject: props.s
       <code class="truncate">{{ value.text }}</code>
     </span>
     <span v-if="tag" class="hint tag">{{ tag }}</span>
-    <UiButton v-if="subject" class="debug-action" quiet small :icon="Pencil" :label="`Change ${value.name}`" @click="change" />
+    <UiButton
+      v-if="subject"
+      class="debug-action"
+      quiet
+      small
+      :icon="Pencil"
+      :label="`Change ${value.name}`"
+      @click="change"
+    />
   </li>
 </template>
 

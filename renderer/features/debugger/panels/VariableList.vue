@@ -8,12 +8,17 @@ const TAGS = { input: "in", output: "out", variable: undefined, local: "local" }
 
 const { session, moment } = useDebugger();
 const page = usePageWindow();
-const { value: variables, error } = useAtCursor(() => page.value, (wanted) => session.call("debug.variables", wanted));
+const { value: variables, error } = useAtCursor(
+  () => page.value,
+  (wanted) => session.call("debug.variables", wanted),
+);
 
 /** Those of the innermost rule and its block. */
 const locals = computed(() => {
   const stack = moment.value?.stack ?? [];
-  return stack.slice(0, stack.findIndex(({ kind }) => kind === "block") + 1).flatMap((frame) => frame.locals);
+  return stack
+    .slice(0, stack.findIndex(({ kind }) => kind === "block") + 1)
+    .flatMap((frame) => frame.locals);
 });
 </script>
 
@@ -21,8 +26,16 @@ const locals = computed(() => {
   <p v-if="error" class="debug-note debug-error">{{ error }}</p>
   <ul>
     <ValueRow v-for="(value, at) in locals" :key="at" :value tag="local" />
-    <ValueRow v-for="value in variables?.items" :key="value.name" :value :subject="{ variable: value.name }" :tag="TAGS[value.role]" />
+    <ValueRow
+      v-for="value in variables?.items"
+      :key="value.name"
+      :value
+      :subject="{ variable: value.name }"
+      :tag="TAGS[value.role]"
+    />
   </ul>
-  <p v-if="variables?.total === 0 && locals.length === 0" class="debug-note">This ruleset has no variables.</p>
+  <p v-if="variables?.total === 0 && locals.length === 0" class="debug-note">
+    This ruleset has no variables.
+  </p>
   <PageButtons v-model="page" :total="variables?.total ?? 0" />
 </template>

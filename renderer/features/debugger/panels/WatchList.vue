@@ -6,10 +6,14 @@ import { useAtCursor, useDebugger } from "../session/context";
 
 const { session, notes } = useDebugger();
 const typed = ref("");
-const { value: watches, error } = useAtCursor(() => notes.value.watches, (expressions) => session.call("debug.watch", { expressions }));
+const { value: watches, error } = useAtCursor(
+  () => notes.value.watches,
+  (expressions) => session.call("debug.watch", { expressions }),
+);
 
 function add(): void {
-  if (typed.value !== "" && !notes.value.watches.includes(typed.value)) notes.value.watches.push(typed.value);
+  if (typed.value !== "" && !notes.value.watches.includes(typed.value))
+    notes.value.watches.push(typed.value);
   typed.value = "";
 }
 
@@ -24,14 +28,29 @@ function remove(expression: string): void {
     <li v-for="each in watches" :key="each.expression">
       <div class="debug-row">
         <code class="truncate muted" :title="each.expression">{{ each.expression }}</code>
-        <code class="truncate grow result" :title="'text' in each ? each.text : undefined">{{ "text" in each ? each.text : "" }}</code>
-        <UiButton class="debug-action" quiet small :icon="X" :label="`Stop watching ${each.expression}`" @click="remove(each.expression)" />
+        <code class="truncate grow result" :title="'text' in each ? each.text : undefined">{{
+          "text" in each ? each.text : ""
+        }}</code>
+        <UiButton
+          class="debug-action"
+          quiet
+          small
+          :icon="X"
+          :label="`Stop watching ${each.expression}`"
+          @click="remove(each.expression)"
+        />
       </div>
       <p v-if="'error' in each" class="debug-note debug-error">{{ each.error }}</p>
     </li>
   </ul>
   <form class="debug-row add" @submit.prevent="add">
-    <input v-model.trim="typed" class="grow mono debug-field" maxlength="10000" aria-label="Add a watch" placeholder="An expression, then Enter" />
+    <input
+      v-model.trim="typed"
+      class="grow mono debug-field"
+      maxlength="10000"
+      aria-label="Add a watch"
+      placeholder="An expression, then Enter"
+    />
   </form>
 </template>
 

@@ -19,7 +19,10 @@ const CAPTIONS = {
 const { session, recorded } = useDebugger();
 const block = ref<string>();
 const blocks = computed(() => recorded.value?.overview.blocks ?? []);
-const { value: picture, error } = useAtCursor(() => ({ block: block.value }), (wanted) => session.call("debug.picture", wanted));
+const { value: picture, error } = useAtCursor(
+  () => ({ block: block.value }),
+  (wanted) => session.call("debug.picture", wanted),
+);
 </script>
 
 <template>
@@ -36,13 +39,19 @@ const { value: picture, error } = useAtCursor(() => ({ block: block.value }), (w
     <ReteNetwork v-else-if="picture?.kind === 'network'" :picture />
     <FuzzyShapes v-else-if="picture?.kind === 'fuzzy'" :picture />
     <template v-else-if="picture">
-      <p v-if="picture.roots.length === 0" class="muted">No goal has been tried yet. Step forwards to see the tree grow.</p>
-      <ul><TreeBranch v-for="(node, at) in picture.roots" :key="at" :node :depth="0" /></ul>
+      <p v-if="picture.roots.length === 0" class="muted">
+        No goal has been tried yet. Step forwards to see the tree grow.
+      </p>
+      <ul>
+        <TreeBranch v-for="(node, at) in picture.roots" :key="at" :node :depth="0" />
+      </ul>
       <p v-for="(solution, at) in picture.solutions" :key="at">
         <span class="badge good">solution</span>&nbsp;<code>{{ written(solution) }}</code>
       </p>
     </template>
-    <p v-if="picture?.cutShort" class="hint">It is too large to draw whole, so parts are left out.</p>
+    <p v-if="picture?.cutShort" class="hint">
+      It is too large to draw whole, so parts are left out.
+    </p>
   </div>
 </template>
 

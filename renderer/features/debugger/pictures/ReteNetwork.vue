@@ -11,7 +11,11 @@ const debug = useDebugger();
 const drawn = shallowRef<NetworkLayout>();
 watch(
   () => JSON.stringify([props.picture.nodes.length, props.picture.edges]),
-  () => (drawn.value = layOut(props.picture.nodes.map(({ id }) => id), props.picture.edges)),
+  () =>
+    (drawn.value = layOut(
+      props.picture.nodes.map(({ id }) => id),
+      props.picture.edges,
+    )),
   { immediate: true },
 );
 
@@ -36,12 +40,32 @@ function choose({ id, place }: NetworkNode): void {
 </script>
 
 <template>
-  <p v-if="chosen" role="status" class="matches"><code>{{ chosen.label }}</code>: {{ matchesOf(chosen) }}</p>
-  <div v-if="drawn" class="network" :style="{ width: `${drawn.width}px`, height: `${drawn.height}px` }">
+  <p v-if="chosen" role="status" class="matches">
+    <code>{{ chosen.label }}</code>: {{ matchesOf(chosen) }}
+  </p>
+  <div
+    v-if="drawn"
+    class="network"
+    :style="{ width: `${drawn.width}px`, height: `${drawn.height}px` }"
+  >
     <svg :width="drawn.width" :height="drawn.height" aria-hidden="true">
-      <path v-for="(d, at) in drawn.edges" :key="at" :d :class="{ live: picture.nodes[picture.edges[at]?.from]?.count }" />
+      <path
+        v-for="(d, at) in drawn.edges"
+        :key="at"
+        :d
+        :class="{ live: picture.nodes[picture.edges[at]?.from]?.count }"
+      />
     </svg>
-    <button v-for="node in picture.nodes" :key="node.id" class="node" :class="{ live: node.count > 0 }" :style="boxOf(node.id)" :aria-pressed="node.id === chosenId" :title="`${node.label}\n${matchesOf(node)}`" @click="choose(node)">
+    <button
+      v-for="node in picture.nodes"
+      :key="node.id"
+      class="node"
+      :class="{ live: node.count > 0 }"
+      :style="boxOf(node.id)"
+      :aria-pressed="node.id === chosenId"
+      :title="`${node.label}\n${matchesOf(node)}`"
+      @click="choose(node)"
+    >
       <span class="row kind">
         <span class="grow">{{ node.kind }}</span>
         <b class="number">{{ formatNumber(node.count) }}{{ node.cutShort ? "+" : "" }}</b>
@@ -68,7 +92,7 @@ path.live {
 }
 .node {
   position: absolute;
-  padding: 0 7px;
+  padding: 0 4px;
   border: 1px solid var(--border-strong);
   border-radius: var(--radius);
   background: var(--surface);
@@ -90,6 +114,6 @@ path.live {
 }
 .node code {
   display: block;
-  font-size: 11px;
+  font-size: 10.5px;
 }
 </style>

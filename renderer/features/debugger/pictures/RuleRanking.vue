@@ -13,16 +13,25 @@ const debug = useDebugger();
       <tr>
         <th>Rule</th>
         <th class="number" title="The higher goes first">Priority</th>
-        <th class="number" title="How many tests it has. Among equal priorities, the higher goes first">Specificity</th>
+        <th
+          class="number"
+          title="How many tests it has. Among equal priorities, the higher goes first"
+        >
+          Specificity
+        </th>
         <th>So far</th>
       </tr>
     </thead>
     <tbody>
       <tr v-for="{ rule, priority, specificity, reason } in picture.rules" :key="rule.index">
-        <td><button class="link" @click="debug.ask({ rule: rule.name })">{{ rule.name }}</button></td>
+        <td>
+          <button class="link" @click="debug.ask({ rule: rule.name })">{{ rule.name }}</button>
+        </td>
         <td class="number">{{ priority }}</td>
         <td class="number">{{ specificity }}</td>
-        <td><span class="badge" :class="REASONS[reason].tone">{{ REASONS[reason].title }}</span></td>
+        <td>
+          <span class="badge" :class="REASONS[reason].tone">{{ REASONS[reason].title }}</span>
+        </td>
       </tr>
     </tbody>
   </table>

@@ -23,7 +23,13 @@ const isOpen = computed(() => chosen.value ?? props.depth < OPEN_DEPTH);
 <template>
   <li>
     <div class="row node">
-      <button v-if="node.children.length > 0" class="muted fold" :aria-expanded="isOpen" :aria-label="`Below ${node.label}`" @click="chosen = !isOpen">
+      <button
+        v-if="node.children.length > 0"
+        class="muted fold"
+        :aria-expanded="isOpen"
+        :aria-label="`Below ${node.label}`"
+        @click="chosen = !isOpen"
+      >
         <component :is="isOpen ? ChevronDown : ChevronRight" :size="13" aria-hidden="true" />
       </button>
       <button class="label" :title="`Go to step ${node.step}`" @click="debug.jump(node.step)">

@@ -1,6 +1,6 @@
 import { graphlib, layout } from "@dagrejs/dagre";
 
-export const NODE = { width: 148, height: 38 };
+export const NODE = { width: 116, height: 38 };
 
 interface Point {
   x: number;
@@ -18,18 +18,27 @@ export interface NetworkLayout {
 
 export function layOut(ids: number[], edges: { from: number; to: number }[]): NetworkLayout {
   const graph = new graphlib.Graph();
-  graph.setGraph({ rankdir: "LR", nodesep: 8, edgesep: 8, ranksep: 28, marginx: 2, marginy: 2 });
+  graph.setGraph({ rankdir: "LR", nodesep: 8, edgesep: 8, ranksep: 20, marginx: 2, marginy: 2 });
   for (const id of ids) graph.setNode(`${id}`, { ...NODE });
   for (const { from, to } of edges) graph.setEdge(`${from}`, `${to}`, {});
   layout(graph);
   const centre = (id: number): Point => graph.node(`${id}`) as Point;
-  const side = (id: number, sign: number): Point => ({ x: centre(id).x + (sign * NODE.width) / 2, y: centre(id).y });
+  const side = (id: number, sign: number): Point => ({
+    x: centre(id).x + (sign * NODE.width) / 2,
+    y: centre(id).y,
+  });
 
   /** It runs level through each column that it passes, and bends only between columns. */
   function pathOf({ from, to }: { from: number; to: number }): string {
     const { points } = graph.edge(`${from}`, `${to}`) as { points: Point[] };
     const passed = points.slice(1, -1).filter((_, at) => at % 2 === 1);
-    const stops = [side(from, 1), ...passed.flatMap(({ x, y }) => [-1, 1].map((sign) => ({ x: x + (sign * NODE.width) / 2, y }))), side(to, -1)];
+    const stops = [
+      side(from, 1),
+      ...passed.flatMap(({ x, y }) =>
+        [-1, 1].map((sign) => ({ x: x + (sign * NODE.width) / 2, y })),
+      ),
+      side(to, -1),
+    ];
     const bend = ({ x, y }: Point, at: number): string => {
       const middle = (stops[at].x + x) / 2;
       return `C${middle} ${stops[at].y} ${middle} ${y} ${x} ${y}`;
@@ -38,6 +47,13 @@ export function layOut(ids: number[], edges: { from: number; to: number }[]): Ne
   }
 
   const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
-  const corners = new Map(ids.map((id) => [id, { x: side(id, -1).x, y: centre(id).y - NODE.height / 2 }]));
-  return { width: Math.max(0, width), height: Math.max(0, height), corners, edges: edges.map(pathOf) };
+  const corners = new Map(
+    ids.map((id) => [id, { x: side(id, -1).x, y: centre(id).y - NODE.height / 2 }]),
+  );
+  return {
+    width: Math.max(0, width),
+    height: Math.max(0, height),
+    corners,
+    edges: edges.map(pathOf),
+  };
 }

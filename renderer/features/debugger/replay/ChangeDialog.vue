@@ -8,7 +8,11 @@ import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { Debugger } from "../session/debugger";
 
-const props = defineProps<{ debug: Debugger; subject: Subject; value: NamedValue & { role?: string } }>();
+const props = defineProps<{
+  debug: Debugger;
+  subject: Subject;
+  value: NamedValue & { role?: string };
+}>();
 const emit = defineEmits<{ close: [] }>();
 
 const { step: now, stopped } = props.debug.moment.value!.position;
@@ -36,13 +40,19 @@ async function submit(): Promise<void> {
 
 <template>
   <UiDialog :title="`Change ${value.name}`" :width="420" @close="emit('close')" @submit="submit">
-    <UiField label="New value" hint="Written as in a rule: 12, &quot;gold&quot;, true, or null for unknown." :error>
+    <UiField
+      label="New value"
+      hint='Written as in a rule: 12, "gold", true, or null for unknown.'
+      :error
+    >
       <input v-model.trim="typed" class="mono" maxlength="10000" />
     </UiField>
     <UiField label="From">
       <select v-model="step">
         <option :value="now">This step ({{ now }})</option>
-        <option v-if="setAt !== undefined" :value="setAt">The step that set it ({{ setAt }})</option>
+        <option v-if="setAt !== undefined" :value="setAt">
+          The step that set it ({{ setAt }})
+        </option>
       </select>
     </UiField>
     <template #actions>

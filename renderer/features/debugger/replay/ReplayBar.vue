@@ -14,7 +14,10 @@ const debug = useDebugger();
 
 const isEdited = computed(() => props.text !== props.overview.source);
 const error = ref<string>();
-watch(() => props.text, () => (error.value = undefined));
+watch(
+  () => props.text,
+  () => (error.value = undefined),
+);
 
 async function replay(changes: Change[], source?: string): Promise<void> {
   error.value = undefined;
@@ -22,14 +25,31 @@ async function replay(changes: Change[], source?: string): Promise<void> {
 }
 
 const replayEdits = (): Promise<void> => replay(props.overview.changes, props.text);
-useCommands([{ id: "debug.replay", title: "Replay with the Edited Rules", menu: "Run", keys: "Mod+Enter", enabled: () => isEdited.value, run: replayEdits }]);
+useCommands([
+  {
+    id: "debug.replay",
+    title: "Replay with the Edited Rules",
+    menu: "Run",
+    keys: "Mod+Enter",
+    enabled: () => isEdited.value,
+    run: replayEdits,
+  },
+]);
 </script>
 
 <template>
   <div v-if="isEdited || overview.changes.length > 0" class="row wrap bar">
     <span v-for="(change, at) in overview.changes" :key="at" class="row chip">
-      <span class="truncate">{{ describeChange(change) }} <span class="muted">from step {{ change.step }}</span></span>
-      <UiButton quiet small :icon="X" :label="`Undo ${describeChange(change)}`" @click="replay(overview.changes.toSpliced(at, 1))" />
+      <span class="truncate"
+        >{{ describeChange(change) }} <span class="muted">from step {{ change.step }}</span></span
+      >
+      <UiButton
+        quiet
+        small
+        :icon="X"
+        :label="`Undo ${describeChange(change)}`"
+        @click="replay(overview.changes.toSpliced(at, 1))"
+      />
     </span>
     <template v-if="isEdited">
       <span class="grow">The rules were edited since this run.</span>

@@ -9,9 +9,15 @@ const debug = useDebugger();
 const rows = computed(() => {
   const { variables, fired, error } = props.difference;
   return [
-    ...(error.before === error.after ? [] : [{ name: "Error", before: error.before ?? "none", after: error.after ?? "none" }]),
+    ...(error.before === error.after
+      ? []
+      : [{ name: "Error", before: error.before ?? "none", after: error.after ?? "none" }]),
     ...variables,
-    ...fired.map(({ rule, before, after }) => ({ name: `${rule} fired`, before: `${before}×`, after: `${after}×` })),
+    ...fired.map(({ rule, before, after }) => ({
+      name: `${rule} fired`,
+      before: `${before}×`,
+      after: `${after}×`,
+    })),
   ];
 });
 const lists = computed(() =>
@@ -27,13 +33,24 @@ const lists = computed(() =>
     <p v-if="difference.same">The replay gives the same as the run before it.</p>
     <p v-else-if="difference.diverges">
       The runs part where
-      <button v-if="difference.diverges.after" class="link" @click="debug.jump(difference.diverges.after.step)">{{ difference.diverges.after.text }}</button>
-      <template v-else>nothing more fires</template>. Before: {{ difference.diverges.before?.text ?? "nothing more fired" }}.
+      <button
+        v-if="difference.diverges.after"
+        class="link"
+        @click="debug.jump(difference.diverges.after.step)"
+      >
+        {{ difference.diverges.after.text }}
+      </button>
+      <template v-else>nothing more fires</template>. Before:
+      {{ difference.diverges.before?.text ?? "nothing more fired" }}.
     </p>
     <p v-else>The same rules fire in the same order.</p>
     <table v-if="rows.length + lists.length > 0" class="table">
       <thead>
-        <tr><th>At the end</th><th>Before</th><th>Now</th></tr>
+        <tr>
+          <th>At the end</th>
+          <th>Before</th>
+          <th>Now</th>
+        </tr>
       </thead>
       <tbody>
         <tr v-for="({ name, before, after }, at) in rows" :key="at">

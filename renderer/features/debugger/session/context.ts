@@ -9,7 +9,10 @@ export const provideDebugger = (debug: Debugger): void => provide(DEBUGGER, debu
 export const useDebugger = (): Debugger => inject(DEBUGGER)!;
 
 /** Fetches something again whenever the cursor moves or `input` changes. */
-export function useAtCursor<Input, Value>(input: () => Input, fetchFor: (input: Input) => Promise<Value>): Latest<Value> {
+export function useAtCursor<Input, Value>(
+  input: () => Input,
+  fetchFor: (input: Input) => Promise<Value>,
+): Latest<Value> {
   const { moment } = useDebugger();
   return useLatest(
     () => moment.value && { input: input() },

@@ -10,9 +10,11 @@ import { reportError } from "../../../ui/toasts";
 import type { DebugNotes } from "./stored";
 
 /** Where a new recording opens. */
-export interface Opening {
+interface Opening {
   row?: number;
   topic?: Topic;
+  /** Leaves the cursor where the session has put it. */
+  stays?: boolean;
 }
 
 /**
@@ -44,7 +46,10 @@ export class Debugger {
   }
 
   /** `record` makes the session's process hold a recording, or gives nothing if it cannot yet. */
-  open(record: (session: Session) => Promise<Recorded | undefined>, opening: Opening = {}): Promise<void> {
+  open(
+    record: (session: Session) => Promise<Recorded | undefined>,
+    opening: Opening = {},
+  ): Promise<void> {
     if (this.isRecording.value) this.session.end();
     return this.inTurn(async () => {
       this.clear();
@@ -87,7 +92,11 @@ export class Debugger {
     return this.inTurn(async () => {
       this.isRecording.value = true;
       try {
-        const { difference, ...recorded } = await this.session.call("debug.replay", { changes, source }, { title: "Replaying" });
+        const { difference, ...recorded } = await this.session.call(
+          "debug.replay",
+          { changes, source },
+          { title: "Replaying" },
+        );
         this.recorded.value = recorded;
         await this.sendBreakpoints();
         await this.travel({ to: "here" });
@@ -106,11 +115,15 @@ export class Debugger {
     return this.replay([...(this.recorded.value?.overview.changes ?? []), change]);
   }
 
-  private async arrive({ row, topic }: Opening): Promise<void> {
+  private async arrive({ row, topic, stays }: Opening): Promise<void> {
     const { error, rows } = this.recorded.value!.overview;
     const isBeforeError = row !== undefined && row < (error?.place.row ?? 0);
-    if ((error && !isBeforeError) || rows === 0) return this.travel({ to: "here" });
-    if (!topic && row === undefined && this.notes.value.breakpoints.some(({ disabled }) => !disabled))
+    if (stays || (error && !isBeforeError) || rows === 0) return this.travel({ to: "here" });
+    if (
+      !topic &&
+      row === undefined &&
+      this.notes.value.breakpoints.some(({ disabled }) => !disabled)
+    )
       return this.travel({ to: "next", move: "continue", direction: "forwards" });
     return this.travel({ to: "row", row: row ?? 0, end: topic !== undefined });
   }
@@ -126,7 +139,10 @@ export class Debugger {
   private async sendBreakpoints(): Promise<void> {
     if (!this.recorded.value) return;
     const { breakpoints, text } = this.notes.value;
-    this.breakpointProblems.value = await this.session.call("debug.setBreakpoints", { breakpoints, text });
+    this.breakpointProblems.value = await this.session.call("debug.setBreakpoints", {
+      breakpoints,
+      text,
+    });
   }
 
   private clear(): void {

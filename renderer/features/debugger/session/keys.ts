@@ -1,4 +1,12 @@
-import { ArrowDownToDot, ArrowUpFromDot, Play, RedoDot, Rewind, StepBack, UndoDot } from "@lucide/vue";
+import {
+  ArrowDownToDot,
+  ArrowUpFromDot,
+  Play,
+  RedoDot,
+  Rewind,
+  StepBack,
+  UndoDot,
+} from "@lucide/vue";
 import { type Component, onScopeDispose } from "vue";
 import type { Direction, Move } from "../../../../core/rules/debug/views/state";
 import { useCommands } from "../../../shell/commands";
@@ -19,14 +27,34 @@ export interface Stepping {
 }
 
 export const STEPPING: Stepping[] = [
-  { title: "Continue Backwards", move: "continue", direction: "backwards", keys: "Shift+F5", otherKeys: "Alt+F5", icon: Rewind },
-  { title: "Step Back Over", move: "over", direction: "backwards", keys: "Shift+F10", otherKeys: "Alt+F10", icon: UndoDot },
+  {
+    title: "Continue Backwards",
+    move: "continue",
+    direction: "backwards",
+    keys: "Shift+F5",
+    otherKeys: "Alt+F5",
+    icon: Rewind,
+  },
+  {
+    title: "Step Back Over",
+    move: "over",
+    direction: "backwards",
+    keys: "Shift+F10",
+    otherKeys: "Alt+F10",
+    icon: UndoDot,
+  },
   { title: "Step Back", move: "into", direction: "backwards", keys: "Alt+F11", icon: StepBack },
   { title: "Step Back Out", move: "out", direction: "backwards", keys: "Alt+Shift+F11" },
   { title: "Continue", move: "continue", direction: "forwards", keys: "F5", icon: Play },
   { title: "Step Over", move: "over", direction: "forwards", keys: "F10", icon: RedoDot },
   { title: "Step Into", move: "into", direction: "forwards", keys: "F11", icon: ArrowDownToDot },
-  { title: "Step Out", move: "out", direction: "forwards", keys: "Shift+F11", icon: ArrowUpFromDot },
+  {
+    title: "Step Out",
+    move: "out",
+    direction: "forwards",
+    keys: "Shift+F11",
+    icon: ArrowUpFromDot,
+  },
 ];
 
 export function takeStep(debug: Debugger, { move, direction }: Stepping): Promise<void> {

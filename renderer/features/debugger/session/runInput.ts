@@ -14,6 +14,7 @@ interface RunInput {
 export async function runInputOf(ruleset: number, text: string, table?: number): Promise<RunInput> {
   const { state, loaded } = useRunSetup(ruleset);
   await Promise.all([loaded, flushEdits()]);
-  const setup: RunSetup = table === undefined ? state.value : { ...state.value, mode: "table", table };
+  const setup: RunSetup =
+    table === undefined ? state.value : { ...state.value, mode: "table", table };
   return { text, setup, plugins: usePlugins().paths, startedAt: Date.now() };
 }

@@ -25,17 +25,25 @@ interface Stored<Value> {
   loaded: Promise<void>;
 }
 
-function storedForEach<Value>(key: string, parse: (stored: unknown) => Value): (ruleset: number) => Stored<Value> {
+function storedForEach<Value>(
+  key: string,
+  parse: (stored: unknown) => Value,
+): (ruleset: number) => Stored<Value> {
   const opened = new Map<number, Stored<Value>>();
   return (ruleset) => {
-    if (!opened.has(ruleset)) opened.set(ruleset, effectScope(true).run(() => useStoredState(ruleset, key, parse))!);
+    if (!opened.has(ruleset))
+      opened.set(
+        ruleset,
+        effectScope(true).run(() => useStoredState(ruleset, key, parse))!,
+      );
     return opened.get(ruleset)!;
   };
 }
 
 export const useDebugNotes = storedForEach<DebugNotes>(
   "debug",
-  (stored) => notesSchema.safeParse(stored).data ?? { version: 1, breakpoints: [], text: "", watches: [] },
+  (stored) =>
+    notesSchema.safeParse(stored).data ?? { version: 1, breakpoints: [], text: "", watches: [] },
 );
 
 export const useStoredTests = storedForEach<z.output<typeof testsSchema>>(

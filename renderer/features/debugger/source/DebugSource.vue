@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ChangeSet } from "@codemirror/state";
-import { EditorView } from "@codemirror/view";
+import { closeHoverTooltips, EditorView } from "@codemirror/view";
 import { computed, useTemplateRef, watch } from "vue";
 import { countOf } from "../../../../core/base/words";
 import type { Direction, RuleRef } from "../../../../core/rules/debug/views/state";
@@ -26,13 +26,18 @@ function editsSince(): ChangeSet {
   const { doc } = editor.value!.view.state;
   const before = source.value ?? "";
   if (edits?.before !== before || edits.after !== doc)
-    edits = { before, after: doc, changes: ChangeSet.of(changesBetween(before, doc.toString()), before.length) };
+    edits = {
+      before,
+      after: doc,
+      changes: ChangeSet.of(changesBetween(before, doc.toString()), before.length),
+    };
   return edits.changes;
 }
 
 const locate: Locate = ({ from, to }) => {
   const changes = editsSince();
-  const at = (offset: number, side: number): number => changes.mapPos(Math.min(offset, changes.length), side);
+  const at = (offset: number, side: number): number =>
+    changes.mapPos(Math.min(offset, changes.length), side);
   return { from: at(from, 1), to: Math.max(at(from, 1), at(to, -1)) };
 };
 
@@ -51,7 +56,10 @@ const extensions = [
   counts.extension,
   sentenceHover(async (offset) => {
     const rule = ruleAt(offset)?.name;
-    const answer = rule === undefined ? undefined : await debug.session.call("debug.explain", { topic: { rule } });
+    const answer =
+      rule === undefined
+        ? undefined
+        : await debug.session.call("debug.explain", { topic: { rule } });
     return answer && "sentence" in answer ? answer.sentence : undefined;
   }),
   EditorView.updateListener.of(({ transactions, state }) => {
@@ -67,12 +75,22 @@ function draw(): void {
   const [moment, rules] = [debug.moment.value, debug.recorded.value?.overview.rules];
   const { doc } = view.state;
   const tests = [...debug.explainedTests.value, ...(moment?.marks.tests ?? [])];
-  marks.show(view, moment ? [...positionMarks(doc, moment, locate), ...testMarks(doc, tests, locate)] : []);
+  marks.show(
+    view,
+    moment ? [...positionMarks(doc, moment, locate), ...testMarks(doc, tests, locate)] : [],
+  );
   const badges = (rules ?? []).flatMap(({ index, place }) => {
     const count = moment?.marks.fired[index];
-    return count ? firedBadge(count, `Fired ${countOf(count, "time")} so far`).range(locate(place).from) : [];
+    return count
+      ? firedBadge(count, `Fired ${countOf(count, "time")} so far`).range(locate(place).from)
+      : [];
   });
   counts.show(view, badges);
+}
+
+function failingPlace(): { from: number } | undefined {
+  const { file, line } = debug.recorded.value?.overview.error?.place ?? {};
+  return line && !file ? { from: source.value!.split("\n", line).join("\n").length } : undefined;
 }
 
 function scrollTo(place: { from: number } | null | undefined): void {
@@ -82,7 +100,16 @@ function scrollTo(place: { from: number } | null | undefined): void {
 }
 
 watch([editor, debug.moment, debug.explainedTests], draw, { flush: "post" });
-watch(debug.moment, (moment) => scrollTo(moment?.position.place), { flush: "post" });
+watch(
+  debug.moment,
+  (moment) => {
+    editor.value?.view.dispatch({ effects: closeHoverTooltips });
+    scrollTo(
+      moment?.position.place ?? (moment?.position.kind === "end" ? failingPlace() : undefined),
+    );
+  },
+  { flush: "post" },
+);
 watch(debug.revealed, scrollTo, { flush: "post" });
 
 function runToCursor(direction: Direction): Promise<void> {
@@ -97,9 +124,30 @@ function explainAtCursor(): void {
 
 const enabled = (): boolean => debug.moment.value !== undefined;
 useCommands([
-  { id: "debug.toCursor", title: "Run to Cursor", menu: "Run", keys: "Mod+F10", enabled, run: () => runToCursor("forwards") },
-  { id: "debug.backToCursor", title: "Run Back to Cursor", menu: "Run", keys: "Mod+Shift+F10", enabled, run: () => runToCursor("backwards") },
-  { id: "debug.explain", title: "Explain the Rule at the Cursor", menu: "Run", keys: "Mod+E", enabled, run: explainAtCursor },
+  {
+    id: "debug.toCursor",
+    title: "Run to Cursor",
+    menu: "Run",
+    keys: "Mod+F10",
+    enabled,
+    run: () => runToCursor("forwards"),
+  },
+  {
+    id: "debug.backToCursor",
+    title: "Run Back to Cursor",
+    menu: "Run",
+    keys: "Mod+Shift+F10",
+    enabled,
+    run: () => runToCursor("backwards"),
+  },
+  {
+    id: "debug.explain",
+    title: "Explain the Rule at the Cursor",
+    menu: "Run",
+    keys: "Mod+E",
+    enabled,
+    run: explainAtCursor,
+  },
 ]);
 
 defineExpose({

@@ -1,5 +1,13 @@
 // Things drawn over the editor, which keep their places through edits until they are set again.
-import { type Extension, Prec, type Range, RangeSet, type RangeValue, StateEffect, StateField } from "@codemirror/state";
+import {
+  type Extension,
+  Prec,
+  type Range,
+  RangeSet,
+  type RangeValue,
+  StateEffect,
+  StateField,
+} from "@codemirror/state";
 import { type Decoration, EditorView, gutter, GutterMarker } from "@codemirror/view";
 import "./source.css";
 
@@ -8,11 +16,14 @@ export interface Layer<Value extends RangeValue> {
   show(view: EditorView, ranges: Range<Value>[]): void;
 }
 
-function layer<Value extends RangeValue>(draw: (field: StateField<RangeSet<Value>>) => Extension): Layer<Value> {
+function layer<Value extends RangeValue>(
+  draw: (field: StateField<RangeSet<Value>>) => Extension,
+): Layer<Value> {
   const replace = StateEffect.define<RangeSet<Value>>();
   const field = StateField.define<RangeSet<Value>>({
     create: () => RangeSet.empty as RangeSet<Value>,
-    update: (ranges, { effects, changes }) => effects.find((effect) => effect.is(replace))?.value ?? ranges.map(changes),
+    update: (ranges, { effects, changes }) =>
+      effects.find((effect) => effect.is(replace))?.value ?? ranges.map(changes),
   });
   return {
     extension: [field, draw(field)],
@@ -20,10 +31,14 @@ function layer<Value extends RangeValue>(draw: (field: StateField<RangeSet<Value
   };
 }
 
-export const decorationLayer = (): Layer<Decoration> => layer((field) => EditorView.decorations.from(field));
+export const decorationLayer = (): Layer<Decoration> =>
+  layer((field) => EditorView.decorations.from(field));
 
 /** Its marks may stand anywhere in their lines. With `onClick`, it comes before the line numbers. */
-export function gutterLayer(name: string, onClick?: (lineStart: number, event: MouseEvent) => void): Layer<GutterMarker> {
+export function gutterLayer(
+  name: string,
+  onClick?: (lineStart: number, event: MouseEvent) => void,
+): Layer<GutterMarker> {
   return layer((field) => {
     const column = gutter({
       class: name,
@@ -51,7 +66,9 @@ export class Badge extends GutterMarker {
   }
 
   override eq(other: Badge): boolean {
-    return other.className === this.className && other.title === this.title && other.text === this.text;
+    return (
+      other.className === this.className && other.title === this.title && other.text === this.text
+    );
   }
 
   override toDOM(): Node {
@@ -63,5 +80,9 @@ export class Badge extends GutterMarker {
 const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
 
 export function firedBadge(count: number, title: string): Badge {
-  return new Badge(count > 0 ? "debug-fired" : "debug-fired never", title, `${compact.format(count)}×`);
+  return new Badge(
+    count > 0 ? "debug-fired" : "debug-fired never",
+    title,
+    `${compact.format(count)}×`,
+  );
 }

@@ -22,17 +22,28 @@ class Values extends WidgetType {
   toDOM(): HTMLElement {
     const { text } = this;
     const textContent = text.length > LONGEST_VALUES ? `${text.slice(0, LONGEST_VALUES)}…` : text;
-    return Object.assign(document.createElement("span"), { className: "debug-values", textContent });
+    return Object.assign(document.createElement("span"), {
+      className: "debug-values",
+      textContent,
+    });
   }
 }
 
-export function markOver({ from, to }: Span, className: string, title?: string): Range<Decoration>[] {
+export function markOver(
+  { from, to }: Span,
+  className: string,
+  title?: string,
+): Range<Decoration>[] {
   const attributes = title ? { title } : undefined;
   return from < to ? [Decoration.mark({ class: className, attributes }).range(from, to)] : [];
 }
 
 /** The current rule, and the part of the source that the step runs. */
-export function positionMarks(doc: Text, { position }: Moment, locate: Locate): Range<Decoration>[] {
+export function positionMarks(
+  doc: Text,
+  { position }: Moment,
+  locate: Locate,
+): Range<Decoration>[] {
   const marks: Range<Decoration>[] = [];
   const { rule, place } = position;
   if (rule) {

@@ -3,7 +3,9 @@ import { hoverTooltip } from "@codemirror/view";
 import { partsOf } from "../words";
 
 /** Shows a sentence, whose source text is in backquotes, where the pointer rests. */
-export function sentenceHover(sentenceAt: (offset: number) => Promise<string | undefined>): Extension {
+export function sentenceHover(
+  sentenceAt: (offset: number) => Promise<string | undefined>,
+): Extension {
   return hoverTooltip(async (_, pos) => {
     const sentence = await sentenceAt(pos).catch(() => undefined);
     if (sentence === undefined) return null;

@@ -27,12 +27,21 @@ const items = useItems();
 const { isBusy, fraction, fault, run, count, cancel } = useWork();
 const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
-const { value: versions } = useLatest(() => id, (item) => call("items.versions", { item }));
+const { value: versions } = useLatest(
+  () => id,
+  (item) => call("items.versions", { item }),
+);
 const choices = computed(() => [
   ...(versions.value ?? [])
     .filter((version) => version.id !== items.byId(id)?.version)
-    .map((version) => ({ version: version.id, title: `${timeFormat.format(version.createdAt)} ${version.note}` })),
-  ...items.ofKind("ruleset").filter((other) => other.id !== id).map(({ version, name }) => ({ version, title: `The ruleset ${name}` })),
+    .map((version) => ({
+      version: version.id,
+      title: `${timeFormat.format(version.createdAt)} ${version.note}`,
+    })),
+  ...items
+    .ofKind("ruleset")
+    .filter((other) => other.id !== id)
+    .map(({ version, name }) => ({ version, title: `The ruleset ${name}` })),
 ]);
 
 const before = ref<number>();
@@ -45,34 +54,67 @@ async function compare(): Promise<void> {
   const [version, rows] = [before.value, table.value];
   if (version === undefined || rows === null) return;
   comparison.value = await run(async (session) => {
-    const input = { ...(await runInputOf(id, props.text, rows)), before: await readRulesetText(version) };
-    return session.call("debug.compare", input, { title: `Comparing ${props.item.name}`, fraction: count });
+    const input = {
+      ...(await runInputOf(id, props.text, rows)),
+      before: await readRulesetText(version),
+    };
+    return session.call("debug.compare", input, {
+      title: `Comparing ${props.item.name}`,
+      fraction: count,
+    });
   });
 }
 
 function debugRow(row: number, variable: string | undefined): void {
-  debugRuleset(id, { row, table: table.value!, topic: variable === undefined ? undefined : { variable } });
+  debugRuleset(id, {
+    row,
+    table: table.value!,
+    topic: variable === undefined ? undefined : { variable },
+  });
   emit("close");
 }
 </script>
 
 <template>
-  <UiDialog title="Compare two versions" :width="680" :height="560" @close="emit('close')" @submit="compare">
+  <UiDialog
+    title="Compare two versions"
+    :width="680"
+    :height="560"
+    @close="emit('close')"
+    @submit="compare"
+  >
     <div class="choices">
-      <UiField label="Compare the present rules with" :hint="versions && choices.length === 0 ? 'There is no earlier version or other ruleset yet.' : undefined">
+      <UiField
+        label="Compare the present rules with"
+        :hint="
+          versions && choices.length === 0
+            ? 'There is no earlier version or other ruleset yet.'
+            : undefined
+        "
+      >
         <select v-model="before">
-          <option v-for="{ version, title } in choices" :key="version" :value="version">{{ title }}</option>
+          <option v-for="{ version, title } in choices" :key="version" :value="version">
+            {{ title }}
+          </option>
         </select>
       </UiField>
-      <UiField label="Over the table"><TableSelect v-model="table" none="Choose a table" /></UiField>
+      <UiField label="Over the table"
+        ><TableSelect v-model="table" none="Choose a table"
+      /></UiField>
     </div>
     <ProgressBar v-if="isBusy" label="Comparing" :fraction />
     <UiNotice v-else-if="fault" tone="error">{{ describeFault(fault) }}</UiNotice>
     <ChangedRows v-else-if="comparison" :comparison @debug="debugRow" />
-    <p v-else class="muted">Both run over every row. You see which rows get other outputs, and through which rules.</p>
+    <p v-else class="muted">
+      Both run over every row. You see which rows get other outputs, and through which rules.
+    </p>
     <template #actions>
-      <UiButton @click="isBusy ? cancel() : emit('close')">{{ isBusy ? "Cancel" : "Close" }}</UiButton>
-      <UiButton primary submit :disabled="isBusy || before === undefined || table === null">Compare</UiButton>
+      <UiButton @click="isBusy ? cancel() : emit('close')">{{
+        isBusy ? "Cancel" : "Close"
+      }}</UiButton>
+      <UiButton primary submit :disabled="isBusy || before === undefined || table === null"
+        >Compare</UiButton
+      >
     </template>
   </UiDialog>
 </template>

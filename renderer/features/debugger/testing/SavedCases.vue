@@ -14,16 +14,23 @@ const props = defineProps<{ item: number }>();
 const { state: tests } = useStoredTests(props.item);
 const limit = ref(PAGE);
 
-const listed = (values: TestCase["set"]): string[] => Object.entries(values).map(([name, value]) => `${name} = ${written(value)}`);
+const listed = (values: TestCase["set"]): string[] =>
+  Object.entries(values).map(([name, value]) => `${name} = ${written(value)}`);
 
 function summaryOf({ set, facts, expect }: TestCase): string {
-  const given = [...listed(set), ...Object.entries(facts).map(([name, rows]) => `${rows.length} × ${name}`)];
+  const given = [
+    ...listed(set),
+    ...Object.entries(facts).map(([name, rows]) => `${rows.length} × ${name}`),
+  ];
   return `${given.join(", ") || "No inputs"} → ${listed(expect).join(", ")}`.slice(0, 600);
 }
 
 function remove(at: number): void {
   const [removed] = tests.value.cases.splice(at, 1);
-  showToast(`Deleted ${removed.name}`, { title: "Undo", run: () => tests.value.cases.splice(at, 0, removed) });
+  showToast(`Deleted ${removed.name}`, {
+    title: "Undo",
+    run: () => tests.value.cases.splice(at, 0, removed),
+  });
 }
 </script>
 
@@ -34,11 +41,19 @@ function remove(at: number): void {
         <p class="truncate">{{ each.name }}</p>
         <p class="hint truncate">{{ summaryOf(each) }}</p>
       </div>
-      <UiButton quiet small :icon="Bug" :label="`Step through ${each.name}`" @click="debugRuleset(item, { testCase: each.name, row })" />
+      <UiButton
+        quiet
+        small
+        :icon="Bug"
+        :label="`Step through ${each.name}`"
+        @click="debugRuleset(item, { testCase: each.name, row })"
+      />
       <UiButton quiet small :icon="Trash2" :label="`Delete ${each.name}`" @click="remove(row)" />
     </li>
   </ul>
-  <p v-if="tests.cases.length > limit"><button class="link" @click="limit *= 4">Show more</button></p>
+  <p v-if="tests.cases.length > limit">
+    <button class="link" @click="limit *= 4">Show more</button>
+  </p>
 </template>
 
 <style scoped>

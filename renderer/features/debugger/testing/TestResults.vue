@@ -22,18 +22,32 @@ const limit = ref(PAGE);
     <li v-for="failure in report.failures.slice(0, limit)" :key="failure.row">
       <p class="row">
         <b class="grow truncate">{{ failure.name }}</b>
-        <button class="link" :aria-label="`Debug ${failure.name}`" @click="emit('debug', failure)">Debug</button>
+        <button class="link" :aria-label="`Debug ${failure.name}`" @click="emit('debug', failure)">
+          Debug
+        </button>
       </p>
       <p class="hint">{{ describeFailure(failure) }}</p>
     </li>
   </ul>
   <p v-if="report.failed > limit">
-    <button class="link" @click="limit *= 4">Show more of the {{ countOf(report.failed, "failure") }}</button>
+    <button class="link" @click="limit *= 4">
+      Show more of the {{ countOf(report.failed, "failure") }}
+    </button>
   </p>
-  <UiNotice v-for="warning in report.warnings.slice(0, 5)" :key="warning" tone="warning">{{ warning }}</UiNotice>
+  <UiNotice v-for="warning in report.warnings.slice(0, 5)" :key="warning" tone="warning">{{
+    warning
+  }}</UiNotice>
   <div class="fields">
-    <UiStat label="Rules covered" :value="formatPercent(report.coverage.ruleShare)" hint="Fired by some case. The counts are in the gutter." />
-    <UiStat label="Tests covered" :value="formatPercent(report.coverage.testShare)" hint="Seen both true and false. The rest are underlined." />
+    <UiStat
+      label="Rules covered"
+      :value="formatPercent(report.coverage.ruleShare)"
+      hint="Fired by some case. The counts are in the gutter."
+    />
+    <UiStat
+      label="Tests covered"
+      :value="formatPercent(report.coverage.testShare)"
+      hint="Seen both true and false. The rest are underlined."
+    />
   </div>
 </template>
 

@@ -27,7 +27,10 @@ import SavedCases from "./SavedCases.vue";
 import TestResults from "./TestResults.vue";
 
 const props = defineProps<{ item: Item; text: string; ruleset?: Ruleset }>();
-const emit = defineEmits<{ jump: [line: number, column?: number]; coverage: [coverage: Coverage | undefined] }>();
+const emit = defineEmits<{
+  jump: [line: number, column?: number];
+  coverage: [coverage: Coverage | undefined];
+}>();
 
 const { id } = props.item;
 const items = useItems();
@@ -40,54 +43,91 @@ const outcome = shallowRef<{ text: string; report: TestReport }>();
 const isStale = computed(() => outcome.value?.text !== props.text);
 
 watch([table, () => tests.value.cases.length], () => (outcome.value = undefined));
-watch(() => (isStale.value ? undefined : outcome.value?.report.coverage), (coverage) => emit("coverage", coverage));
+watch(
+  () => (isStale.value ? undefined : outcome.value?.report.coverage),
+  (coverage) => emit("coverage", coverage),
+);
 onBeforeUnmount(() => emit("coverage", undefined));
 
 async function runTests(): Promise<void> {
   const { text, item } = props;
   const cases = table.value === undefined ? tests.value.cases : { table: table.value };
   const report = await run(async (session) =>
-    session.call("debug.test", { ...(await runInputOf(id, text)), cases }, { title: `Testing ${item.name}`, fraction: count }),
+    session.call(
+      "debug.test",
+      { ...(await runInputOf(id, text)), cases },
+      { title: `Testing ${item.name}`, fraction: count },
+    ),
   );
   outcome.value = report && { text, report };
 }
 
 function debugFailure(failure: TestFailure): void {
   const { row, name, differences } = failure;
-  const variable = differences.find((each) => props.ruleset?.variables.some(({ name }) => name === each.name))?.name;
+  const variable = differences.find((each) =>
+    props.ruleset?.variables.some(({ name }) => name === each.name),
+  )?.name;
   const note = `The case ${name} failed: ${describeFailure(failure)}`;
-  debugRuleset(id, { row, table: table.value, testCase: name, note, topic: variable === undefined ? undefined : { variable } });
+  debugRuleset(id, {
+    row,
+    table: table.value,
+    testCase: name,
+    note,
+    topic: variable === undefined ? undefined : { variable },
+  });
 }
 
 const saveRun = (): Promise<void> =>
   run(async (session) => {
-    const started = await session.call("debug.start", await runInputOf(id, props.text), { title: "Running the rules" });
-    if ("question" in started) throw new ReckonError("The run has a question.", { hint: "Answer it under Run first." });
+    const started = await session.call("debug.start", await runInputOf(id, props.text), {
+      title: "Running the rules",
+    });
+    if ("question" in started)
+      throw new ReckonError("The run has a question.", { hint: "Answer it under Run first." });
     if (started.overview.error) throw ReckonError.fromFault(started.overview.error);
     if (started.overview.rows > 1)
-      throw new ReckonError("Run is set to go over a table.", { hint: "Debug it, go to a row, and save that row as a case." });
+      throw new ReckonError("Run is set to go over a table.", {
+        hint: "Debug it, go to a row, and save that row as a case.",
+      });
     await saveAsCase(id, session);
   });
 
 async function importCases(): Promise<void> {
-  const file = await call("files.chooseOpen", { title: "Import cases", filters: [{ name: "Cases", extensions: ["json"] }] });
-  const read = file && (await run((session) => session.call("debug.readCases", { path: file.path })));
+  const file = await call("files.chooseOpen", {
+    title: "Import cases",
+    filters: [{ name: "Cases", extensions: ["json"] }],
+  });
+  const read =
+    file && (await run((session) => session.call("debug.readCases", { path: file.path })));
   if (read) Object.assign(tests.value, { cases: [...tests.value.cases, ...read], table: null });
 }
 
-const compare = (): Promise<void> => openDialog(CompareDialog, { item: props.item, text: props.text });
+const compare = (): Promise<void> =>
+  openDialog(CompareDialog, { item: props.item, text: props.text });
 const more = computed(() => [
   { title: "Save the Present Run as a Case…", run: saveRun },
   { title: "Import Cases…", run: importCases },
   {
     title: "Export Cases…",
     disabled: tests.value.cases.length === 0,
-    run: () => saveFile("Export the cases", `${props.item.name} cases.json`, `${JSON.stringify(tests.value.cases, null, 2)}\n`),
+    run: () =>
+      saveFile(
+        "Export the cases",
+        `${props.item.name} cases.json`,
+        `${JSON.stringify(tests.value.cases, null, 2)}\n`,
+      ),
   },
 ]);
 
 useCommands([
-  { id: "debug.test", title: "Run Tests", menu: "Run", keys: "Mod+Shift+Enter", enabled: () => hasCases.value && !isBusy.value, run: runTests },
+  {
+    id: "debug.test",
+    title: "Run Tests",
+    menu: "Run",
+    keys: "Mod+Shift+Enter",
+    enabled: () => hasCases.value && !isBusy.value,
+    run: runTests,
+  },
   { id: "debug.compare", title: "Compare Versions over a Table…", menu: "Run", run: compare },
 ]);
 </script>
@@ -96,9 +136,15 @@ useCommands([
   <section class="view" aria-label="Tests">
     <div class="toolbar">
       <TableSelect v-model="tests.table" class="grow" none="Saved cases" aria-label="Cases" />
-      <UiMenu :entries="more"><UiButton quiet :icon="Ellipsis" label="More for the cases" /></UiMenu>
-      <UiButton v-if="isBusy" :icon="Square" @click="$event.detail < 2 && cancel()">Cancel</UiButton>
-      <UiButton v-else primary :icon="FlaskConical" :disabled="!hasCases" @click="runTests">Test</UiButton>
+      <UiMenu :entries="more"
+        ><UiButton quiet :icon="Ellipsis" label="More for the cases"
+      /></UiMenu>
+      <UiButton v-if="isBusy" :icon="Square" @click="$event.detail < 2 && cancel()"
+        >Cancel</UiButton
+      >
+      <UiButton v-else primary :icon="FlaskConical" :disabled="!hasCases" @click="runTests"
+        >Test</UiButton
+      >
     </div>
     <div class="scroll stack padded">
       <ProgressBar v-if="isBusy" label="Testing" :fraction />
@@ -107,9 +153,15 @@ useCommands([
         <UiNotice v-if="isStale">The rules have changed since these tests ran.</UiNotice>
         <TestResults :report="outcome.report" @debug="debugFailure" />
       </template>
-      <p v-else-if="table" class="muted">Each row is a case. Columns named like inputs are set, and columns named like outputs are expected.</p>
+      <p v-else-if="table" class="muted">
+        Each row is a case. Columns named like inputs are set, and columns named like outputs are
+        expected.
+      </p>
       <template v-if="!hasCases">
-        <p class="muted">A case is some inputs with the outputs that they should give. Save a run that is right, or choose a table with a case in each row.</p>
+        <p class="muted">
+          A case is some inputs with the outputs that they should give. Save a run that is right, or
+          choose a table with a case in each row.
+        </p>
         <p><UiButton @click="saveRun">Save the present run as a case…</UiButton></p>
       </template>
       <SavedCases v-else-if="!table" :item="id" />

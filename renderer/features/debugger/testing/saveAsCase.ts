@@ -6,12 +6,17 @@ import { showToast } from "../../../ui/toasts";
 import { useStoredTests } from "../session/stored";
 
 /** Asks for a name, and keeps the row at a session's cursor as a case that expects what it gave. */
-export async function saveAsCase(ruleset: number, session: Session, suggested?: string): Promise<void> {
+export async function saveAsCase(
+  ruleset: number,
+  session: Session,
+  suggested?: string,
+): Promise<void> {
   const { state: tests, loaded } = useStoredTests(ruleset);
   await loaded;
   async function apply(name: string): Promise<void> {
     const made = await session.call("debug.asCase", { name });
-    if (tests.value.cases.some((each) => each.name === name)) throw new ReckonError("Another case has this name.");
+    if (tests.value.cases.some((each) => each.name === name))
+      throw new ReckonError("Another case has this name.");
     tests.value.cases.push(made);
     tests.value.table = null;
     showToast(`Saved ${name} among the ruleset’s tests`);
