@@ -83,15 +83,28 @@ function upTo(table: Table, last: number): Table {
   return { ...selectRows(table, rows), source: table.source };
 }
 
+/** What was printed before an error, and the facts as it left them, are the best clues to it. */
+function formatClues(run: RuleRun, dump: string[]): string {
+  const result = { outputs: {}, fired: {}, solutions: [], warnings: [] };
+  const { printed } = run.instance.runtime;
+  try {
+    return formatRun(
+      { ...result, printed, facts: dump.length > 0 ? run.result().facts : {} },
+      false,
+    );
+  } catch {
+    // A value that cannot be shown must not hide the run's own error.
+    return printed.join("\n");
+  }
+}
+
 function runShowingProgress(run: RuleRun, flags: Flags): RunResult {
   try {
     return run.all((done) => {
       if (done % ROWS_BETWEEN_REPORTS === 0) showProgress(`Row ${done} of ${run.cycleCount}`);
     });
   } catch (error) {
-    // What was printed before an error is often the best clue to it.
-    const { printed } = run.instance.runtime;
-    if (!flags.json) printResult({ warnings: [] }, flags, () => printed.join("\n"));
+    if (!flags.json) printResult({ warnings: [] }, flags, () => formatClues(run, flags.dump ?? []));
     throw error;
   } finally {
     if (run.cycleCount >= ROWS_BETWEEN_REPORTS) showProgress("");

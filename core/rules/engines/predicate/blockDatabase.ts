@@ -28,8 +28,10 @@ export class BlockDatabase {
 
   constructor({ rules }: LiveBlock, plan: PredicatePlan, debug: boolean) {
     const database = (this.database = new Database(BUILTINS, debug));
-    const library = plan.library.map((clause) => database.addToLibrary(new Decoder().decode(clause)));
- attachLoops(library, plan.libraryLoops);
+    const library = plan.library.map((clause) =>
+      database.addToLibrary(new Decoder().decode(clause)),
+    );
+    attachLoops(library, plan.libraryLoops);
     for (const key of plan.declared) {
       const slash = key.lastIndexOf("/");
       database.declare(key.slice(0, slash), Number(key.slice(slash + 1)));
@@ -48,12 +50,10 @@ export class BlockDatabase {
       return clause;
     });
     attachLoops(this.written, plan.loops);
-this.loaded = database.generation;
-    this.switchable = rules.flatMap((rule, position) =>
-      rule.label !== undefined || !rule.enabled || rule.periods.length > 0
-        ? [{ rule, clause: this.written[position] }]
-        : [],
-    );
+    this.loaded = database.generation;
+    this.switchable = rules
+      .filter((rule) => rule.label !== undefined || !rule.enabled || rule.periods.length > 0)
+      .map((rule) => ({ rule, clause: this.written[rule.index - rules[0].index] }));
   }
 
   /** Hides the clauses whose rules are disabled or outside their periods. */
@@ -85,7 +85,10 @@ this.loaded = database.generation;
         if (!kept.has(clause)) database.remove(clause);
       }
       // Asserted clauses are all before the written ones, or after them.
-      const front = Math.max(0, clauses.findIndex((it) => typeof it === "number"));
+      const front = Math.max(
+        0,
+        clauses.findIndex((it) => typeof it === "number"),
+      );
       const insert = (clause: number | Encoded, atFront: boolean): void => {
         if (typeof clause === "number") return;
         database.insert(database.prepare(new Decoder().decode(clause)), atFront);

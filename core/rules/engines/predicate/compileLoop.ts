@@ -18,9 +18,11 @@ const COMPARISONS = new Map(
   Object.entries({ "<": "<", "=<": "<=", "=:=": "===", "=\\=": "!==", ">=": ">=", ">": ">" }),
 );
 
-// Only a variable has an age, and only a compound a name. In generated code each such test meets
-// few classes, which makes it much faster than `instanceof`.
+// Only a variable has an age, and only a compound has arguments. In generated code each such test
+// meets few classes, which makes it much faster than `instanceof`. A `===` is fast only while it meets
+// one type, so the type is tested first.
 const isVariable = (term: Code): Code => `${term}.age!==undefined`;
+const isCompoundCode = (term: Code): Code => `${term}.args!==undefined`;
 const resolving = (term: Code): Code =>
   `while(${isVariable(term)}&&${term}.value!==undefined)${term}=${term}.value;`;
 
@@ -63,8 +65,9 @@ class LoopEmitter {
   }
 
   private mayMatch(term: Term): Code {
-    if (term instanceof Compound) return `a0.name===${this.literal(term.name)}`;
-    if (typeof term !== "object") return `a0===${this.literal(term)}`;
+    if (term instanceof Compound)
+      return `${isCompoundCode("a0")}&&a0.name===${this.literal(term.name)}`;
+    if (typeof term !== "object") return `typeof a0==="${typeof term}"&&a0===${this.literal(term)}`;
     return term instanceof Float ? "a0 instanceof Float" : "a0 instanceof Text";
   }
 
@@ -87,7 +90,9 @@ class LoopEmitter {
     }
     if (term instanceof Text) return this.constant(`new Text(${this.literal(term.value)})`);
     if (!(term instanceof Float)) return this.literal(term);
-    return this.constant(`new Float(${Object.is(term.value, -0) ? "-0" : this.literal(term.value)})`);
+    return this.constant(
+      `new Float(${Object.is(term.value, -0) ? "-0" : this.literal(term.value)})`,
+    );
   }
 
   private match(term: Term, given: Code): Code {
@@ -98,8 +103,8 @@ class LoopEmitter {
     const built = this.build(term);
     this.seen = before;
     return [
-      `{let ${it}=${given};${resolving(it)}if(${it}.name===${this.literal(term.name)}){`,
-`if(${it}.args.length!==${term.args.length})${FAIL}`,
+      `{let ${it}=${given};${resolving(it)}if(${isCompoundCode(it)}){`,
+      `if(${it}.name!==${this.literal(term.name)}||${it}.args.length!==${term.args.length})${FAIL}`,
       ...term.args.map((argument, at) => this.match(argument, `${it}.args[${at}]`)),
       `}else if(${isVariable(it)})b.bind(${it},${built});else ${FAIL}}`,
     ].join("");
@@ -124,7 +129,8 @@ class LoopEmitter {
     if (!(goal instanceof Compound) || goal.args.length !== 2) return undefined;
     const [left, right] = goal.args;
     const operator = COMPARISONS.get(goal.name);
-    if (operator) return `if(!(order(${this.compute(left)},${this.compute(right)})${operator}0))${FAIL}`;
+    if (operator)
+      return `if(!(order(${this.compute(left)},${this.compute(right)})${operator}0))${FAIL}`;
     if (goal.name !== "is" && goal.name !== "=") return undefined;
     const it = `t${this.temporaries++}`;
     const value = goal.name === "is" ? this.compute(right) : this.build(right);
@@ -133,15 +139,22 @@ class LoopEmitter {
 }
 
 /** The code of `[position, (kit) => Loop]` for each predicate that has such a clause. */
-export function compileLoops(clauses: readonly Encoded[], literal: (value: unknown) => Code): Code[] {
+export function compileLoops(
+  clauses: readonly Encoded[],
+  literal: (value: unknown) => Code,
+): Code[] {
   const predicates = new Map<string, number[]>();
-  clauses.forEach(([first, second], position) => {
-    const functor = Array.isArray(first) && first[0] === ":-" && first[1] === 2 ? second : first;
+  let last: [string, number] | undefined;
+  let current: number[] = [];
+  clauses.forEach((tokens, position) => {
+    const first = tokens[0];
+    const functor = Array.isArray(first) && first[0] === ":-" && first[1] === 2 ? tokens[1] : first;
     if (!Array.isArray(functor)) return;
-    const key = functor.join("/");
-    const positions = predicates.get(key) ?? [];
-    predicates.set(key, positions);
-    positions.push(position);
+    if (functor[0] !== last?.[0] || functor[1] !== last[1]) {
+      const key = (last = functor).join("/");
+      predicates.set(key, (current = predicates.get(key) ?? []));
+    }
+    current.push(position);
   });
 
   return [...predicates.values()].flatMap((positions) => {
@@ -154,7 +167,8 @@ export function compileLoops(clauses: readonly Encoded[], literal: (value: unkno
     });
     for (const { position, head, body, isPlain } of decoded.toReversed()) {
       const others = decoded.filter((it) => it.position !== position).map((it) => it.head.args[0]);
-      if (!isPlain || head.args.length === 0 || others.some((it) => it instanceof Variable)) continue;
+      if (!isPlain || head.args.length === 0 || others.some((it) => it instanceof Variable))
+        continue;
       const code = new LoopEmitter(literal).emit(head, body, others);
       if (code) return [`[${position},${code}]`];
     }

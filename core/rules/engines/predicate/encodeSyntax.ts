@@ -5,12 +5,18 @@ import { AT, CONS, NIL } from "./machine/terms";
 
 /** Encodes the terms of one clause, which share their variables. */
 export class SyntaxEncoder {
-  /** The number of each named variable, in order of first mention. */
-  readonly named = new Map<string, number>();
-  private readonly anonymous = new Map<Term, number>();
+  /** The number of each variable, by its name or, for `_`, its term. Most facts have none. */
+  private numbers: Map<string | Term, number> | undefined;
 
   /** `inputs` collects the variables that `$name` refers to. */
   constructor(private readonly inputs = new Set<number>()) {}
+
+  /** The named variables with their numbers, in order of first mention. */
+  get named(): [name: string, variable: number][] {
+    return [...(this.numbers ?? [])].filter(
+      (entry): entry is [string, number] => typeof entry[0] === "string",
+    );
+  }
 
   encode(term: Term, tokens: Encoded = []): Encoded {
     switch (term.kind) {
@@ -46,7 +52,12 @@ export class SyntaxEncoder {
   }
 
   /** A goal in which each goal has its site. Predicates in `own` are the block's, and take data. */
-  encodeSited(goal: Term, own: ReadonlySet<string>, tokens: Encoded = [], isArgument = false): Encoded {
+  encodeSited(
+    goal: Term,
+    own: ReadonlySet<string>,
+    tokens: Encoded = [],
+    isArgument = false,
+  ): Encoded {
     // A variable argument may turn out to be `X^Goal`, which `bagof` has to see.
     if (isArgument && goal.kind === "variable") return this.encode(goal, tokens);
     const parts = goal.kind === "compound" ? goal.arguments : [];
@@ -64,12 +75,9 @@ export class SyntaxEncoder {
   }
 
   private numberOf(variable: Term & { name: string }): number {
-    const isAnonymous = variable.name === "_";
-    const known = isAnonymous ? this.anonymous.get(variable) : this.named.get(variable.name);
-    if (known !== undefined) return known;
-    const number = this.named.size + this.anonymous.size;
-    if (isAnonymous) this.anonymous.set(variable, number);
-    else this.named.set(variable.name, number);
-    return number;
+    const numbers = (this.numbers ??= new Map<string | Term, number>());
+    const key = variable.name === "_" ? variable : variable.name;
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    return numbers.get(key)!;
   }
 }

@@ -29,18 +29,21 @@ function planBlock(block: Block, debug: boolean): Omit<PredicatePlan, "loops" | 
     if (clause.kind !== "clause") throw new Error("a Predicate block holds only clauses");
     const encoder = new SyntaxEncoder(inputs);
     const { head, body } = clause;
-    clauses.push(body ? encoder.encode(body, encoder.encode(head, [[":-", 2]])) : encoder.encode(head));
+    clauses.push(
+      body ? encoder.encode(body, encoder.encode(head, [[":-", 2]])) : encoder.encode(head),
+    );
     if (debug) sitedBodies.push(body ? encoder.encodeSited(body, own) : null);
   }
   const encoder = new SyntaxEncoder(inputs);
-  const goal = block.goal && (debug ? encoder.encodeSited(block.goal, own) : encoder.encode(block.goal));
+  const goal =
+    block.goal && (debug ? encoder.encodeSited(block.goal, own) : encoder.encode(block.goal));
   return {
     library: (library ??= readLibrary()),
     declared,
     clauses,
     sitedBodies: debug ? sitedBodies : undefined,
     goal,
-    shown: [...encoder.named].filter(([name]) => !name.startsWith("_")),
+    shown: encoder.named.filter(([name]) => !name.startsWith("_")),
     inputs: [...inputs],
   };
 }

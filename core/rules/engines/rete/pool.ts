@@ -5,6 +5,8 @@ export const NONE = 0;
 
 /** Two gigabytes. */
 const MOST_CELLS = 2 ** 29;
+/** Long strides, as each copy touches fresh pages. */
+const SIZES = [2 ** 13, 2 ** 17, 2 ** 23, 2 ** 27, MOST_CELLS];
 
 /**
  * Records of whole numbers in one typed array, each known by the offset of its first cell. As
@@ -48,7 +50,7 @@ export class Pool {
       });
     }
     // The system gives a page only when it is first written, so spare room costs nothing.
-    const cells = new Int32Array(Math.min(this.cells.length * 8, MOST_CELLS));
+    const cells = new Int32Array(SIZES.find((size) => size > this.cells.length)!);
     cells.set(this.cells);
     this.cells = cells;
     this.wide = new Float64Array(cells.buffer);

@@ -11,9 +11,19 @@ export function checkClause(context: Context, term: Term): RuleBody {
   return { kind: "clause", head: resolved.arguments[0], body: resolved.arguments[1] };
 }
 
-/** A copy in which each `$name` has its variable. */
+export function hasValue(term: Term): boolean {
+  if (term.kind === "compound") return term.arguments.some(hasValue);
+  if (term.kind !== "list") return term.kind === "value";
+  return term.items.some(hasValue) || (term.tail !== undefined && hasValue(term.tail));
+}
+
+/** The term, or a copy in which each `$name` has its variable. */
 export function resolveTerm(context: Context, term: Term): Term {
-  const resolve = (part: Term): Term => resolveTerm(context, part);
+  return hasValue(term) ? resolvedCopy(context, term) : term;
+}
+
+function resolvedCopy(context: Context, term: Term): Term {
+  const resolve = (part: Term): Term => resolvedCopy(context, part);
   switch (term.kind) {
     case "value":
       return {

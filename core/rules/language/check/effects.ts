@@ -8,6 +8,7 @@ import {
   walkStatements,
 } from "../walk";
 import type { Term } from "../syntax/term";
+import { hasValue } from "./clauses";
 import type { Context } from "./context";
 import { modelColumns } from "./literalArguments";
 
@@ -81,6 +82,7 @@ export function findEffects(context: Context): void {
   const ofBlocks = blocks.map((block) => effectsOfHeader(context, block));
   // What a rule that calls a block does is known only once that block's effects are.
   const unsettled = rules.filter((rule) => {
+    if (isBareFact(rule)) return false;
     const effects = effectsOfRule(context, rule);
     ofBlocks[rule.block].absorb(effects);
     for (const block of effects.calls) ofBlocks[rule.block].calls.add(block);
@@ -94,6 +96,12 @@ export function findEffects(context: Context): void {
   for (const rule of unsettled) effectsOfRule(context, rule, ofBlocks);
   for (const rule of rules) if (rule.body.kind === "when") refuseSideEffects(context, rule);
   markMadeOnce(context);
+}
+
+/** It reads and writes nothing, and a ruleset may have a great many. */
+function isBareFact({ body, priority, periods }: Rule): boolean {
+  const isFact = body.kind === "clause" && !body.body && !hasValue(body.head);
+  return isFact && typeof priority === "number" && periods.length === 0;
 }
 
 /** Also records them in the rule. With `ofBlocks`, they include those of the blocks that it calls. */

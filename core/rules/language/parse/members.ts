@@ -1,6 +1,7 @@
 import type { BlockSyntax, Member, Name, RulesetSyntax, SettingSyntax } from "../syntax/tree";
 import { buildExpression, buildName } from "./expressions";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
+import { splitPlainFacts } from "./plainFact";
 import type { Reader } from "./reader";
 import { buildParameters, buildRule } from "./rules";
 import { buildDeclarations } from "./statements";
@@ -83,9 +84,10 @@ function buildBlock(reader: Reader, node: Node): BlockSyntax | undefined {
   const list = childOf(node, "Rules") ?? childOf(node, "Clauses");
   if (!type || type.broken || !name || !list) return undefined;
   const settings = reader.attempt(() => buildSettings(reader, node)) ?? [];
-  const nodes = list.children.filter(
-    (child) => child.name === "Rule" || child.name === "ClauseRule",
-  );
+  const nodes = list.children.flatMap((child) => {
+    if (child.name === "PlainFacts") return splitPlainFacts(reader.source, child);
+    return child.name === "Rule" || child.name === "ClauseRule" ? child : [];
+  });
   return {
     kind: "block",
     type: reader.type(type),

@@ -1,4 +1,5 @@
 import { parser } from "../grammar/generated/parser";
+import { plainFacts, plainFactsIn } from "../grammar/plainFacts";
 import type { Finding } from "../problem";
 import type { ExpressionSyntax, RulesetSyntax, Span } from "../syntax/tree";
 import { MOST_CHARACTERS, tooDeepAt } from "./limits";
@@ -34,7 +35,8 @@ export function parseRuleset(source: string): Parsed {
       to: 0,
     });
   }
-  const { root, comments, stumbles } = readNodes(parser.parse(source));
+  const tokenizers = [{ from: plainFacts, to: plainFactsIn(source) }];
+  const { root, comments, stumbles } = readNodes(parser.configure({ tokenizers }).parse(source));
   // The parser cuts what is nested very deeply into pieces that make no sense.
   const deep = stumbles.find(({ tooDeep }) => tooDeep);
   if (deep) return unread(tooDeepAt(deep.from));

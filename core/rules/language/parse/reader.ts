@@ -88,14 +88,17 @@ export class Reader {
   ): Item[] {
     const items: Item[] = [];
     nodes.forEach((node, index) => {
-      const start = Math.min(node.from, this.comments[this.nextComment]?.from ?? Infinity);
+      const start = Math.min(node.from, this.nextCommentAt());
       const before = this.commentsUpTo(node.from);
       const item = build(node);
       if (!item) return;
-      const all = before.concat(this.commentsUpTo(node.to));
-      const after = this.trailingComments(node.to, nodes[index + 1]?.from, end);
-      if (all.length > 0) item.before = all;
-      if (after.length > 0) item.after = after;
+      const nextItem = nodes.at(index + 1)?.from;
+      if (before.length > 0 || this.nextCommentAt() < (nextItem ?? end)) {
+        const all = before.concat(this.commentsUpTo(node.to));
+        const after = this.trailingComments(node.to, nextItem, end);
+        if (all.length > 0) item.before = all;
+        if (after.length > 0) item.after = after;
+      }
       if (index > 0 && this.followsBlankLine(start)) item.spaced = true;
       items.push(item);
     });
@@ -108,9 +111,13 @@ export class Reader {
     return comments.length > 0 ? comments : undefined;
   }
 
+  private nextCommentAt(): number {
+    return this.comments.at(this.nextComment)?.from ?? Infinity;
+  }
+
   private commentsUpTo(offset: number): string[] {
     const taken: string[] = [];
-    while (this.comments[this.nextComment]?.from < offset) {
+    while (this.nextCommentAt() < offset) {
       taken.push(tidyComment(this.text(this.comments[this.nextComment++])));
     }
     return taken;
@@ -118,7 +125,7 @@ export class Reader {
 
   private trailingComments(from: number, nextItem: number | undefined, end: number): string[] {
     const taken: string[] = [];
-    for (let at = from; this.comments[this.nextComment]?.from < (nextItem ?? end);) {
+    for (let at = from; this.nextCommentAt() < (nextItem ?? end);) {
       const comment = this.comments[this.nextComment];
       if (this.source.startsWith("/**", comment.from) || this.breaksLine(at, comment.from)) break;
       if (nextItem !== undefined && !this.breaksLine(comment.to, nextItem)) break;

@@ -22,6 +22,11 @@ function keyOf(term: Term, added = 0): string | undefined {
   return `${term.name}/${argumentsOf(term).length + added}`;
 }
 
+function haveOneKey(a: Term, b: Term): boolean {
+  if (a.kind !== "compound" || b.kind !== "compound") return false;
+  return a.name === b.name && a.arguments.length === b.arguments.length;
+}
+
 /** Whether a clause's head makes it `:- dynamic seen/1.` or the like. */
 function isDirective(head: Term): boolean {
   return keyOf(head) === ":-/1";
@@ -47,8 +52,13 @@ class Survey {
   private readonly written = new Set<string>();
 
   constructor(block: Block) {
-    const clauses = block.rules.flatMap(({ body }) => (body.kind === "clause" ? [body] : []));
-    for (const { head } of clauses) this.define(head);
+    const clauses = block.rules.map(({ body }) => body).filter((body) => body.kind === "clause");
+    let last: Term | undefined;
+    for (const { head } of clauses) {
+      if (last && haveOneKey(last, head)) continue;
+      this.define(head);
+      last = this.defined.has(keyOf(head) ?? "") ? head : undefined;
+    }
     for (const key of this.defined) this.written.add(key);
     for (const { body } of clauses) if (body) this.follow(body);
     if (block.goal) this.follow(block.goal);
@@ -65,7 +75,8 @@ class Survey {
       this.report(head, "bad-clause", "This cannot be the head of a clause.", hint);
     } else if (isDirective(head)) {
       const [directive] = argumentsOf(head);
-      const declared = keyOf(directive) === "dynamic/1" ? indicatorsOf(argumentsOf(directive)[0]) : [];
+      const declared =
+        keyOf(directive) === "dynamic/1" ? indicatorsOf(argumentsOf(directive)[0]) : [];
       this.declare(declared);
       if (declared.length > 0 || keyOf(directive) === "discontiguous/1") return;
       this.report(head, "bad-clause", "The only directive is dynamic, as in :- dynamic seen/1.");

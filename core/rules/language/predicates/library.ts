@@ -22,6 +22,8 @@ export const SYSTEM_PREDICATES: ReadonlySet<string> = new Set(
 export const LIBRARY_PREDICATES: ReadonlySet<string> = new Set(
   words(String.raw`
     not/1 ignore/1 forall/2 ^/2 findall/4 aggregate_all/3 limit/2 distinct/1 distinct/2 assert/1
+    aggregate/3 order_by/2 nth0/4 nth1/4 clumped/2 convlist/3 group_pairs_by_key/2
+    list_to_ord_set/2 ord_union/3 ord_add_element/3 ord_memberchk/2
     =@=/2 \=@=/2 is_list/1 string/1 between/3 succ/2 plus/3
     member/2 memberchk/2 append/2 append/3 reverse/2 nth0/3 nth1/3 last/2 nextto/3 same_length/2
     select/3 select/4 selectchk/3 permutation/2 flatten/2 delete/3 numlist/3
@@ -71,6 +73,8 @@ export function calledArguments(name: string, arity: number): [position: number,
     case "bagof":
     case "setof":
     case "aggregate_all":
+    case "aggregate":
+    case "order_by":
     case "limit":
     case "^":
       return goals(1);
@@ -78,6 +82,7 @@ export function calledArguments(name: string, arity: number): [position: number,
       return goals(arity - 1);
     case "call":
     case "maplist":
+    case "convlist":
     case "foldl":
       return [[0, arity - 1]];
     case "include":

@@ -21,6 +21,7 @@ export class FactList {
   }
 
   toArray(): Struct[] {
+    if (this.stale === 0) return this.facts.slice();
     return this.facts.filter((fact, place) => fact.$id === this.ids[place]);
   }
 }

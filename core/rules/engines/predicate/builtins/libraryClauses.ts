@@ -14,6 +14,13 @@ limit(Most, G) :- Most > 0, new_bag(B), call(G), count_in_bag(B, N), (N >= Most 
 distinct(G) :- distinct(G, G).
 distinct(Witness, G) :- new_bag(B), call(G), new_in_bag(B, Witness).
 
+order_by(Specs, G) :- term_variables(G, Vs), findall(Specs-Vs, G, Found),
+  length(Specs, N), sort_by_each(N, Found, Sorted), member(_-Vs, Sorted).
+sort_by_each(0, L, L) :- !.
+sort_by_each(N, L, Sorted) :- findall(S-(Ss-Vs), (member(Ss-Vs, L), nth1(N, Ss, S)), Keyed),
+  (Keyed = [desc(_)-_|_] -> sort(1, @>=, Keyed, Pairs) ; keysort(Keyed, Pairs)),
+  pairs_values(Pairs, Next), M is N - 1, sort_by_each(M, Next, Sorted).
+
 findall(T, G, L) :- findall(T, G, L, []).
 findall(T, G, L, Tail) :- new_bag(B), (call(G), put_in_bag(B, T), fail ; bag_items(B, L, Tail)).
 setof(T, G, Set) :- bagof(T, G, Bag), sort(Bag, Set).
@@ -42,6 +49,8 @@ aggregate_all(min(E), G, Min) :- !, findall(E, G, [H|T]), First is H, min_from(T
 aggregate_all(max(E, W), G, max(X, Y)) :- !, findall(E-W, G, [H|T]), best(T, 1, H, V-Y), X is V.
 aggregate_all(min(E, W), G, min(X, Y)) :- !, findall(E-W, G, [H|T]), best(T, -1, H, V-Y), X is V.
 aggregate_all(What, _, _) :- throw(error(type_error(aggregate_template, What), _)).
+aggregate(What, G, Result) :- What =.. [Kind|Parts], bagof(Parts, G, All),
+  same_length(Parts, Each), Own =.. [Kind|Each], aggregate_all(Own, member(Each, All), Result).
 best([], _, Best, Best).
 best([E-W|T], Sign, E0-W0, Best) :-
   (Sign * E > Sign * E0 -> best(T, Sign, E-W, Best) ; best(T, Sign, E0-W0, Best)).
@@ -64,6 +73,12 @@ nth_from(Base, N, L, X) :- succ(N, _), N >= Base, Skip is N - Base, nth_skip(Ski
 nth_search(_, X, X, N, N).
 nth_search([H|T], _, X, At, N) :- Next is At + 1, nth_search(T, H, X, Next, N).
 nth_skip(Skip, [H|T], X) :- (Skip =:= 0 -> X = H ; Left is Skip - 1, nth_skip(Left, T, X)).
+nth0(N, L, X, Rest) :- (var(N) -> true ; succ(N, _), length(Front, N)),
+  take_after(Front, L, X, Rest), length(Front, N).
+nth1(N, _, _, _) :- integer(N), N < 1, throw(error(type_error(positive_integer, N), _)).
+nth1(N, L, X, Rest) :- (var(N) -> true ; M is N - 1), nth0(M, L, X, Rest), N is M + 1.
+take_after([], [X|Rest], X, Rest).
+take_after([H|Front], [H|T], X, [H|Rest]) :- take_after(Front, T, X, Rest).
 last([H|T], X) :- last_from(T, H, X).
 last_from([], X, X).
 last_from([H|T], _, X) :- last_from(T, H, X).
@@ -87,6 +102,9 @@ flatten_onto([H|T], Tail, Flat) :- !, flatten_onto(H, Middle, Flat), flatten_ont
 flatten_onto(X, Tail, [X|Tail]).
 delete([], _, []).
 delete([H|T], X, Kept) :- (H \= X -> Kept = [H|Rest] ; Kept = Rest), delete(T, X, Rest).
+clumped(L, Counts) :- pairs_keys(Pairs, L), !, groups(Pairs, Groups), count_groups(Groups, Counts).
+count_groups([], []).
+count_groups([K-Vs|Groups], [K-N|Counts]) :- length(Vs, N), count_groups(Groups, Counts).
 random_member(X, L) :- length(L, N), random_between(1, N, At), nth1(At, L, X).
 
 subtract([], _, []).
@@ -97,6 +115,10 @@ union([], L, L).
 union([H|T], L, R) :- (memberchk(H, L) -> R = Rest ; R = [H|Rest]), union(T, L, Rest).
 subset([], _).
 subset([H|T], L) :- memberchk(H, L), subset(T, L).
+list_to_ord_set(L, Set) :- sort(L, Set).
+ord_union(A, B, Set) :- append(A, B, Both), sort(Both, Set).
+ord_add_element(A, X, Set) :- sort([X|A], Set).
+ord_memberchk(X, Set) :- member(Y, Set), X == Y, !.
 is_set(L) :- is_list(L), sort(L, Set), same_length(L, Set).
 
 sum_list(L, Sum) :- sum_from(L, 0, Sum).
@@ -125,6 +147,7 @@ merge_by([A|As], [B|Bs], P, [H|T]) :- call(P, Order, A, B), !,
 pairs_keys_values([], [], []).
 pairs_keys_values([K-V|Pairs], [K|Ks], [V|Vs]) :- pairs_keys_values(Pairs, Ks, Vs).
 pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
+group_pairs_by_key(Pairs, Groups) :- groups(Pairs, Groups).
 pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
 
 maplist(G, As) :- map(As, G).
@@ -145,6 +168,9 @@ fold([], _, V, V).
 fold([A|As], G, V0, V) :- call(G, A, V0, V1), fold(As, G, V1, V).
 fold([], [], _, V, V).
 fold([A|As], [B|Bs], G, V0, V) :- call(G, A, B, V0, V1), fold(As, Bs, G, V1, V).
+convlist(G, As, Bs) :- convert(As, G, Bs).
+convert([], _, []).
+convert([A|As], G, Out) :- (call(G, A, B) -> Out = [B|Bs] ; Out = Bs), convert(As, G, Bs).
 include(G, L, In) :- divide(L, G, In, _).
 exclude(G, L, Out) :- divide(L, G, _, Out).
 partition(G, L, In, Out) :- divide(L, G, In, Out).

@@ -1,4 +1,4 @@
-import { Compound, resolve, sameAtomic, type Term, Variable } from "./terms";
+import { Compound, isVariable, resolve, sameAtomic, type Term, Variable } from "./terms";
 import { mapVariables, WalkGuard } from "./walk";
 
 /** Makes, binds and unbinds the variables of one search. */
@@ -28,13 +28,13 @@ export class Bindings {
   unify(left: Term, right: Term): boolean {
     const a = resolve(left);
     const b = resolve(right);
-    if (a instanceof Variable) {
+    if (isVariable(a)) {
       // The younger points to the older, which keeps the order of variables stable.
-      if (b instanceof Variable && b.age > a.age) this.bind(b, a);
+      if (isVariable(b) && b.age > a.age) this.bind(b, a);
       else if (a !== b) this.bind(a, b);
       return true;
     }
-    if (b instanceof Variable) {
+    if (isVariable(b)) {
       this.bind(b, a);
       return true;
     }
@@ -75,10 +75,15 @@ export class Bindings {
 
   /** A copy with fresh variables, except for those that `renamed` already maps. */
   copy(term: Term, renamed?: Map<Variable, Term>, guard?: WalkGuard): Term {
-    return mapVariables(term, (variable) => {
-      renamed ??= new Map();
-      let twin = renamed.get(variable);
-      if (twin === undefined) renamed.set(variable, (twin = this.fresh()));
-      return twin; }, guard);
+    return mapVariables(
+      term,
+      (variable) => {
+        renamed ??= new Map();
+        let twin = renamed.get(variable);
+        if (twin === undefined) renamed.set(variable, (twin = this.fresh()));
+        return twin;
+      },
+      guard,
+    );
   }
 }

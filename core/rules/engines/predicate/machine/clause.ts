@@ -1,7 +1,7 @@
 import { type Instruction, PROCEED } from "./instructions";
 import type { Pattern } from "./patterns";
 import type { Procedure } from "./procedure";
-import { Compound, resolve, type Term, Variable } from "./terms";
+import { Compound, isVariable, resolve, type Term, type Variable } from "./terms";
 
 /** Terms with different keys cannot unify. A variable has none. */
 export type Key = string | number | bigint | undefined;
@@ -10,8 +10,8 @@ export function keyOf(given: Term | undefined): Key {
   if (given === undefined) return undefined;
   const term = resolve(given);
   if (typeof term !== "object") return term;
-  if (term instanceof Compound) return term.name;
-  return term instanceof Variable ? undefined : term.value;
+  if (isVariable(term)) return undefined;
+  return term instanceof Compound ? term.name : term.value;
 }
 
 /** A `$name` of a clause: the variable that stands for it, and its slot. */
@@ -35,8 +35,8 @@ export class Clause {
   died: number | undefined = undefined;
   /** How often its head has unified. */
   uses = 0;
-/** Its size in compounds, if it was asserted. */
-cells = 0;
+  /** Its size in compounds, if it was asserted. */
+  cells = 0;
 
   /** `rule` is −1 for a clause that was asserted, or is the library's. */
   constructor(
@@ -48,12 +48,15 @@ cells = 0;
 }
 
 export class Link {
-  next: Link | undefined = undefined;
-  /** Of the clause's first argument. */
-  readonly key: Key;
+  declare readonly clause: Clause;
+  /** Of the clause's first argument, if it is to be compared. */
+  declare readonly key: Key;
+  declare next: Link | undefined;
 
-  constructor(readonly clause: Clause) {
-    this.key = keyOf(clause.head[0]);
+  constructor(clause: Clause, key: Key) {
+    this.clause = clause;
+    this.key = key;
+    this.next = undefined;
   }
 }
 
@@ -62,8 +65,7 @@ export function nextCandidate(from: Link | undefined, key: Key, now: number): Li
   for (let link = from; link !== undefined; link = link.next) {
     if (key !== undefined && link.key !== key && link.key !== undefined) continue;
     const { born, died } = link.clause;
-if (born <= now && born !== NEVER && (died === undefined || now < died)) return link;
+    if (born <= now && born !== NEVER && (died === undefined || now < died)) return link;
   }
   return undefined;
 }
-

@@ -11,7 +11,9 @@ const MOST_CLAUSES = 2_000_000;
 /** The head and the body of `Head :- Body`, or of a fact. */
 export function splitClause(given: Term): [head: Term, body: Term] {
   const term = resolve(given);
-  return isCompound(term, ":-", 2) ? [resolve(term.args[0]), resolve(term.args[1])] : [term, "true"];
+  return isCompound(term, ":-", 2)
+    ? [resolve(term.args[0]), resolve(term.args[1])]
+    : [term, "true"];
 }
 
 /** The clauses of one block, in front of the library. Predicates go by `name/arity`. */
@@ -20,8 +22,10 @@ export class Database {
   generation = 0;
   readonly procedures = new Map<string, Procedure>();
   private readonly library = new Map<string, Procedure>();
+  /** Clauses come in runs of one predicate. */
+  private latest: Procedure | undefined;
   private size = 0;
-private cells = 0;
+  private cells = 0;
 
   constructor(
     private readonly builtins: ReadonlyMap<string, Builtin>,
@@ -43,15 +47,18 @@ private cells = 0;
   private procedureIn(table: Map<string, Procedure>, name: string, arity: number): Procedure {
     const key = `${name}/${arity}`;
     let procedure = table.get(key);
-    if (!procedure) table.set(key, (procedure = new Procedure(name, arity, table === this.library)));
+    if (!procedure)
+      table.set(key, (procedure = new Procedure(name, arity, table === this.library)));
     return procedure;
   }
 
   /** The block's own predicate, which hides one of the library from goals compiled afterwards. */
   declare(name: string, arity: number): Procedure {
-    const procedure = this.changeable(name, arity) ?? this.procedureIn(this.procedures, name, arity);
+    if (this.latest?.name === name && this.latest.arity === arity) return this.latest;
+    const procedure =
+      this.changeable(name, arity) ?? this.procedureIn(this.procedures, name, arity);
     procedure.declared = true;
-    return procedure;
+    return (this.latest = procedure);
   }
 
   /** The block's own predicate, if it has one of that name. */
@@ -68,7 +75,7 @@ private cells = 0;
     const clause = new Clause(this.procedureIn(this.library, name, args.length), args, body, -1);
     compileClause(clause, this, {});
     clause.procedure.add(clause, false);
-return clause;
+    return clause;
   }
 
   /** Compiles a term that nothing else refers to. `insert` then makes it visible. */
@@ -82,9 +89,11 @@ return clause;
 
   insert(clause: Clause, atFront = false): void {
     if (this.size === MOST_CLAUSES) throw new Overload("The block has 2,000,000 clauses.");
-    if (this.cells + clause.cells > MOST_CELLS) {throw new Overload("The asserted clauses have more than 10,000,000 parts.");}
-this.size++;
-this.cells += clause.cells;
+    if (this.cells + clause.cells > MOST_CELLS) {
+      throw new Overload("The asserted clauses have more than 10,000,000 parts.");
+    }
+    this.size++;
+    this.cells += clause.cells;
     clause.born = ++this.generation;
     clause.procedure.add(clause, atFront);
   }
@@ -92,7 +101,7 @@ this.cells += clause.cells;
   remove(clause: Clause): void {
     if (clause.died !== undefined) return;
     this.size--;
-this.cells -= clause.cells;
+    this.cells -= clause.cells;
     clause.died = ++this.generation;
     clause.procedure.noteDeath(clause);
   }

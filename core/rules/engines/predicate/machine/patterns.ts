@@ -2,7 +2,7 @@
 import type { Bindings } from "./bindings";
 import { evaluate, findOperation } from "./evaluate";
 import type { Operation } from "./numbers";
-import { Compound, NIL, type Numeric, resolve, type Term, Variable } from "./terms";
+import { Compound, isVariable, NIL, type Numeric, resolve, type Term, Variable } from "./terms";
 import { variablesOf } from "./walk";
 
 /** The values of a clause's variables in one call, after the call's arguments. */
@@ -129,7 +129,10 @@ export function buildAll(
   bindings: Bindings,
 ): Term[] {
   const terms = newSlots(width);
-  for (let at = 0; at < parts.length; at++) terms[at] = build(parts[at], slots, bindings);
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at];
+    terms[at] = part.shape === Shape.Seen ? slots[part.slot] : build(part, slots, bindings);
+  }
   return terms;
 }
 
@@ -141,7 +144,7 @@ export function match(pattern: Pattern, given: Term, slots: Slots, bindings: Bin
     return bindings.unify(own, given);
   }
   const term = resolve(given);
-  if (term instanceof Variable) {
+  if (isVariable(term)) {
     bindings.bind(term, buildCompound(pattern, slots, bindings));
     return true;
   }

@@ -1,4 +1,5 @@
 import { type Clause, type Key, keyOf, Link } from "./clause";
+import { KeyMap } from "./keyMap";
 import type { Loop } from "./loops";
 import type { Slots } from "./patterns";
 
@@ -10,7 +11,7 @@ class Chain {
   private dead = 0;
 
   add(clause: Clause, atFront = false): void {
-    const link = new Link(clause);
+    const link = new Link(clause, keyOf(clause.head[0]));
     this.size++;
     if (this.first === undefined || this.last === undefined) this.first = this.last = link;
     else if (atFront) [link.next, this.first] = [this.first, link];
@@ -41,12 +42,12 @@ class Chain {
 
 /** The clauses that can match each key of one argument. Most keys have one, which needs no chain. */
 class Index {
-  private readonly keyed = new Map<Key, Chain | Link>();
+  private readonly keyed = new KeyMap<Chain | Clause>();
   private readonly open = new Chain();
 
   constructor(private readonly position: number) {}
 
-  find(key: Key): Chain | Link {
+  find(key: NonNullable<Key>): Chain | Clause {
     return this.keyed.get(key) ?? this.open;
   }
 
@@ -55,7 +56,7 @@ class Index {
     if (key === undefined) {
       for (const other of this.keyed.keys()) this.chainOf(other).add(clause, atFront);
       this.open.add(clause, atFront);
-    } else if (this.open.size === 0 && !this.keyed.has(key)) this.keyed.set(key, new Link(clause));
+    } else if (this.open.size === 0 && !this.keyed.get(key)) this.keyed.set(key, clause);
     else this.chainOf(key).add(clause, atFront);
   }
 
@@ -69,11 +70,11 @@ class Index {
     }
   }
 
-  private chainOf(key: Key): Chain {
+  private chainOf(key: NonNullable<Key>): Chain {
     const found = this.keyed.get(key);
     if (found instanceof Chain) return found;
     const chain = new Chain();
-    for (const clause of found ? [found.clause] : this.open.living()) chain.add(clause);
+    for (const clause of found ? [found] : this.open.living()) chain.add(clause);
     this.keyed.set(key, chain);
     return chain;
   }
@@ -92,7 +93,7 @@ export class Procedure {
   /** Calling a predicate that is not declared is an error rather than a failure. */
   declared = false;
   /** Generated code for one clause, which holds only while the clauses are those written. */
- loop: { clause: Clause; run: Loop } | undefined = undefined;
+  loop: { clause: Clause; run: Loop } | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -104,7 +105,7 @@ export class Procedure {
 
   add(clause: Clause, atFront: boolean): void {
     this.declared = true;
-this.loop = undefined;
+    this.loop = undefined;
     this.width = Math.max(this.width, clause.width);
     this.all.add(clause, atFront);
     for (const index of this.indexes) index?.add(clause, atFront);
@@ -112,7 +113,7 @@ this.loop = undefined;
 
   noteDeath(clause: Clause): void {
     this.loop = undefined;
-this.all.noteDeath();
+    this.all.noteDeath();
     for (const index of this.indexes) index?.noteDeath(clause);
   }
 
@@ -128,7 +129,7 @@ this.all.noteDeath();
       const key = keyOf(args[position]);
       if (key === undefined) continue;
       const chain = (this.indexes[position] ?? this.makeIndex(position)).find(key);
-      if (chain instanceof Link) return chain;
+      if (!(chain instanceof Chain)) return new Link(chain, undefined);
       if (chain.size < best.size) best = chain;
     }
     return best.first;

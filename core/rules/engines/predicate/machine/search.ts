@@ -4,7 +4,7 @@ import type { Database } from "./database";
 import { checkSize, OutOfSteps } from "./errors";
 import { match, type Slots } from "./patterns";
 import type { Clause } from "./clause";
-import { resolve, sameAtomic, type Term, Variable } from "./terms";
+import { isVariable, resolve, sameAtomic, type Term, type Variable } from "./terms";
 import type { Origin } from "./tracing";
 
 export type Host = Pick<Runtime, "budget" | "fired" | "probe" | "random" | "print">;
@@ -42,12 +42,13 @@ export class Search {
     if (patterns === undefined) {
       for (let at = 0; at < head.length; at++) {
         const term = resolve(slots[at]);
-        if (term instanceof Variable) bindings.bind(term, head[at]);
+        if (isVariable(term)) bindings.bind(term, head[at]);
         else if (!sameAtomic(head[at], term)) return false;
       }
       return true;
     }
-    if (inputs !== undefined) for (const { slot, index } of inputs) slots[slot] = this.inputs[index];
+    if (inputs !== undefined)
+      for (const { slot, index } of inputs) slots[slot] = this.inputs[index];
     for (let at = 0; at < patterns.length; at++) {
       const pattern = patterns[at];
       if (!match(pattern, slots[pattern.position], slots, bindings)) return false;

@@ -19,9 +19,12 @@ export class Variable {
 
 export class Compound {
   declare readonly name: string;
-declare readonly args: Term[];
+  declare readonly args: Term[];
 
-constructor(name: string, args: Term[]) {this.name = name; this.args = args;}
+  constructor(name: string, args: Term[]) {
+    this.name = name;
+    this.args = args;
+  }
 }
 
 export class Float {
@@ -38,9 +41,14 @@ export const CONS = "[|]";
 /** In a debugged run, `$at(Site, Goal)` is a goal with its offset in the source. */
 export const AT = "$at";
 
+/** Quicker than `instanceof`, which walks the prototypes of any other object. */
+export function isVariable(term: Term): term is Variable {
+  return typeof term === "object" && (term as Partial<Variable>).age !== undefined;
+}
+
 /** Follows bound variables to their value, or to the variable that is still free. */
 export function resolve(term: Term): Term {
-  while (term instanceof Variable && term.value !== undefined) term = term.value;
+  while (isVariable(term) && term.value !== undefined) term = term.value;
   return term;
 }
 

@@ -25,6 +25,7 @@ export interface AlphaListener {
 }
 
 const SHORT_QUEUE = 4096;
+const FIRST_FEW = 64;
 
 /** Keeps the indexes of a network. Changes are only noted until `observe` is called. */
 export class AlphaNetwork implements MemoryWatcher {
@@ -70,7 +71,7 @@ export class AlphaNetwork implements MemoryWatcher {
     this.fieldGates = classes.map(({ fields }, owner) =>
       fields.map((_, field) => gateOf(byClass[owner].filter(({ plan }) => plan.use[field]))),
     );
-    this.gates.forEach((gate, owner) => this.offerClass(owner, gate));
+    this.offerAll();
     this.memory.watch(this);
   }
 
@@ -117,12 +118,18 @@ export class AlphaNetwork implements MemoryWatcher {
     }
   }
 
-  private offerClass(owner: number, gate: Gate | null): void {
-    if (!gate) return;
-    for (const fact of this.memory.instances(owner)) {
-      this.offered.push(fact);
-      this.offeredGates.push(gate);
-    }
+  /** A few of each class go first, or the JIT would compile the loop for one class after another. */
+  private offerAll(): void {
+    const classes = this.gates.map((gate, owner) => (gate ? this.memory.instances(owner) : []));
+    classes.forEach((facts, owner) =>
+      this.offerEach(facts.slice(0, FIRST_FEW), this.gates[owner]!),
+    );
+    classes.forEach((facts, owner) => this.offerEach(facts.slice(FIRST_FEW), this.gates[owner]!));
+  }
+
+  private offerEach(facts: Struct[], gate: Gate): void {
+    this.offered = this.offered.concat(facts);
+    this.offeredGates = this.offeredGates.concat(new Array<Gate>(facts.length).fill(gate));
   }
 
   private offer(fact: Struct, gate: Gate | null): void {
@@ -143,7 +150,7 @@ export class AlphaNetwork implements MemoryWatcher {
       const index = this.rehashed.get(reader);
       if (!index) continue;
       for (const entry of index.entries()) this.remove(entry, true, listener);
-      this.offerClass(index.plan.class, new Gate([index]));
+      this.offerEach(this.memory.instances(index.plan.class), new Gate([index]));
     }
   }
 

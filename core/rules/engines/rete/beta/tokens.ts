@@ -14,16 +14,14 @@ export const enum TokenCell {
   /** A `TokenState`, the flag `Queued`, and a `Pin` for each dead child that is still needed. */
   Status,
   FirstChild,
+  /** Each `Next` is followed by a cell for the previous token of its list. */
   NextSibling,
-  PreviousSibling,
-  NextOfEntry,
-  PreviousOfEntry,
+  NextOfEntry = 11,
   /** The bucket in which it waits for facts to come, or minus the entry that it waits on to go. */
-  Home,
+  Home = 13,
   NextWaiting,
-  PreviousWaiting,
   /** The next entry for a join to try. */
-  Cursor,
+  Cursor = 16,
   Size = 18,
 }
 
@@ -155,7 +153,6 @@ export class Tokens extends Pool {
     return order;
   }
 
-  /** In each list, the cell of the previous token follows that of the next. */
   private link(token: Token, next: TokenCell, heads: Int32Array, head: number): void {
     const { cells } = this;
     const first = heads[head];

@@ -223,3 +223,10 @@ describe("the checker", () => {
     expect(new Set(implemented)).toEqual(ARITHMETIC_FUNCTIONS);
   });
 });
+
+it("an index tells atoms from numbers, whatever they are called", () => {
+  const keys = ["'__proto__'", "constructor", "'1'", "1", "1.0", '"1"', "a", "b", "c", "d"];
+  const clauses = keys.map((key, at) => `k(${key}, ${at}).`);
+  const goal = `(retract(k(constructor, _)), member(_K, [${keys.join()}, toString]), k(_K, N))`;
+  expect(prolog(clauses, goal).solutions).toEqual([0, 2, 3, 4, 5, 6, 7, 8, 9].map((N) => ({ N })));
+});

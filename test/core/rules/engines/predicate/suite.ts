@@ -269,6 +269,21 @@ dynamic(spare/1), \+ spare(_)
 X = (atom(_) :- true), assertz(X)
 assertz(X)
 `),
+  reports: lines(String.raw`
+aggregate(count, C^hue(C, T), N)
+aggregate(bag(C), hue(C, T), L), aggregate(sum(X), n(X), S), aggregate(max(X, a), n(X), M)
+aggregate(count, hue(_, none), N)
+order_by([asc(T), desc(C)], hue(C, T))
+order_by([desc(T)], hue(C, T))
+limit(2, order_by([desc(X * 2)], n(X)))
+nth0(N, [a, b, c], X, R)
+nth1(2, [a, b, c], X, R), nth1(3, L, z, [a, b]), \+ nth0(1, [a], _, _)
+nth1(0, [a], _, _)
+nth1(N, L, z, [a, b])
+clumped([a, a, b, a], L), clumped([], E), group_pairs_by_key([a-1, a-2, b-3], G)
+convlist(twice, [1, 2], L), convlist(hue, [red, none, teal], M)
+list_to_ord_set([c, a, c], S), ord_union(S, [b, c], U), ord_add_element(U, 1, V), ord_memberchk(b, V), \+ ord_memberchk(_, V)
+`),
   text: lines(String.raw`
 atom_length(hello, N), atom_chars(hi, C), atom_codes(hi, D), atom_chars(A, [o, k]), char_code(B, 97), char_code(a, E)
 atom_length(X, N)
