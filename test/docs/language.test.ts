@@ -25,9 +25,12 @@ const STARTERS: Record<string, [set: Record<string, unknown>, result: object]> =
   "Template.arl": [{}, { outputs: { price: 11 } }],
 };
 
-it.each(readdirSync("resources/starters"))("the starter %s has no problems, and runs", (name) => {
-  const source = readFileSync(`resources/starters/${name}`, "utf8");
-  const [set, result] = STARTERS[name];
-  expect(reviewRuleset(source).problems).toEqual([]);
-  expect(run(source, { set })).toMatchObject(result);
-});
+it.each(readdirSync("resources/starters").filter((name) => name.endsWith(".arl")))(
+  "the starter %s has no problems, and runs",
+  (name) => {
+    const source = readFileSync(`resources/starters/${name}`, "utf8");
+    const [set, result] = STARTERS[name];
+    expect(reviewRuleset(source).problems).toEqual([]);
+    expect(run(source, { set })).toMatchObject(result);
+  },
+);

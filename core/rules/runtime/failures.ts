@@ -1,6 +1,7 @@
 import { ReckonError } from "../../base/errors";
 import { countOf } from "../../base/words";
 import { LimitError, RuleError } from "./errors";
+import type { LiveRule } from "./program";
 import type { Runtime } from "./runtime";
 import { describeRule, describeValue } from "./text";
 
@@ -14,9 +15,12 @@ export function limitError(
   hint: string,
 ): LimitError {
   const { rules, fired, firedBefore } = runtime;
+  const countFor = ({ index }: LiveRule): number => fired[index] - firedBefore[index];
+  // A rule that is still in its only firing is the one that loops: others that fired once are not.
+  const least = runtime.rule && countFor(runtime.rule) === 1 ? 2 : 1;
   const busiest = rules
-    .map((rule) => ({ rule, count: fired[rule.index] - firedBefore[rule.index] }))
-    .filter(({ count }) => count > 0)
+    .map((rule) => ({ rule, count: countFor(rule) }))
+    .filter(({ count }) => count >= least)
     .sort((a, b) => b.count - a.count)
     .slice(0, BUSIEST_SHOWN)
     .map(({ rule, count }) => `${describeRule(rule)} (${countOf(count, "time")})`);

@@ -2,6 +2,7 @@ import type { Ruleset } from "../checked";
 import type { Finding } from "../problem";
 import { Analysis } from "./analysis";
 import { exclusiveWarnings } from "./exclusive";
+import { ignoredPriorityWarnings } from "./ignoredPriority";
 import { integerDivisionWarnings } from "./integerDivision";
 import { leftRecursionWarnings } from "./leftRecursion";
 import { neverTrueWarnings } from "./neverTrue";
@@ -21,6 +22,7 @@ export function findWarnings(ruleset: Ruleset): Finding[] {
     exclusiveWarnings(analysis),
     rivalWarnings(analysis),
     selfLoopWarnings(analysis),
+    ignoredPriorityWarnings(ruleset),
     integerDivisionWarnings(ruleset),
     readBeforeSetWarnings(ruleset),
     leftRecursionWarnings(ruleset),

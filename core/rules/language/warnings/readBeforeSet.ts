@@ -20,10 +20,14 @@ export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {
     if (early.length === 0) return [];
     const named = new Set<number>();
     let readsAll = false;
+    let setsParameter = false;
     walkRule(rule, (part) => {
       if (part.kind === "variable") named.add(part.variable);
       readsAll ||= part.kind === "this";
+      setsParameter ||= part.kind === "builtin" && part.id.startsWith("setControlParameter");
     });
+    // It may name a variable as the goal, which is no read.
+    if (setsParameter) return [];
     // `this` also holds the results, which nobody expects to be ready.
     const results = readsAll ? downstream(rule, readers) : undefined;
     const isWanted = (index: number): boolean =>

@@ -7,6 +7,8 @@ import { fail } from "../errors";
 import { describeValue } from "../text";
 import { ModelValue, PeriodValue, type SlotInfo, Struct, type Value } from "../values";
 
+const MOST_LISTED = 20;
+
 const CLASSES = {
   date: Date,
   series: Series,
@@ -58,8 +60,14 @@ export function inDomain(value: Value, { name, domain }: SlotInfo, line?: number
     return fail(reason(), line, `Its range is ${domain.low} to ${domain.high}.`);
   }
   if ((domain.values as Value[]).includes(value)) return value;
-  if (domain.kind === "categorical") fail(reason(), line, suggestName(String(value), domain.values));
-  return fail(reason(), line, `Its values are ${domain.values.slice(0, 20).join(", ")}.`);
+  // Any code of a letter or two is near any other, so a suggestion would mislead.
+  if (domain.kind === "categorical" && String(value).length > 2)
+    fail(reason(), line, suggestName(String(value), domain.values));
+  return fail(
+    reason(),
+    line,
+    `Its values are ${domain.values.slice(0, MOST_LISTED).map(describeValue).join(", ")}.`,
+  );
 }
 
 export function unknownObject(field: string, line: number): never {

@@ -16,6 +16,8 @@ export interface Rows {
   file?: string;
   /** A column's cells as they come. */
   cells(name: string): (row: number) => unknown;
+  /** Whether a column's dates had zones, which its cells, in UTC, no longer show. */
+  isZoned(name: string): boolean;
   placeOf(row: number): Place;
 }
 
@@ -32,6 +34,7 @@ function tableRows(table: Table): Rows {
       const column = table.columns.find((candidate) => candidate.name === name)!;
       return (row) => cellAt(column, row);
     },
+    isZoned: (name) => table.columns.some((column) => column.name === name && column.zoned),
     placeOf: (row) => placeOfRow(table, row),
   };
 }
@@ -48,6 +51,7 @@ function objectRows(objects: readonly RowObject[]): Rows {
     count: objects.length,
     names: [...names],
     cells: (name) => (row) => (Object.hasOwn(objects[row], name) ? objects[row][name] : null),
+    isZoned: () => false,
     placeOf: (row) => ({ row }),
   };
 }

@@ -230,7 +230,9 @@ export class RuleRun {
   private clockAt(row: number): Clock {
     if (!this.timeOf) return this.fixedClock ?? this.startClock;
     try {
-      return clockOf(this.timeOf(row), this.options.time!);
+      const column = this.options.time!;
+      const clock = clockOf(this.timeOf(row), column);
+      return this.rows!.isZoned(column) ? { ...clock, instant: clock.wall } : clock;
     } catch (error) {
       throw inRow(error, this.rows!, row);
     }
@@ -268,7 +270,7 @@ function requireColumn(rows: Rows, name: string, reason: string): void {
 }
 
 function clockOf(time: unknown, column: string): Clock {
-  if (typeof time === "number") return { wall: dateAt(time * 1000).getTime() };
+  if (typeof time === "number") return readClock(dateAt(time * 1000));
   if (typeof time === "string" || time instanceof Date) return readClock(time);
   throw new ReckonError(`The clock follows "${column}", which has no time here.`);
 }

@@ -1,19 +1,25 @@
 <script setup lang="ts">
+import { nextTick, reactive } from "vue";
 import type { ColumnInfo } from "../../../../core/data/table";
 import { defaultSetup, type RunSetup } from "../../../../main/ipc/runSetup";
+import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
 
 // The clock, the seed and the limit. `columns` are those of the table, in a run over one.
 defineProps<{ columns?: ColumnInfo[] }>();
 const setup = defineModel<RunSetup>({ required: true });
 
+/** What was typed, until the field has seen it replaced by the number that was taken. */
+const entered = reactive<{ seed?: string; maxSteps?: string }>({});
+
 /** What is not a fit number goes back to the default. */
-function setWhole(key: "seed" | "maxSteps", event: Event): void {
-  const input = event.target as HTMLInputElement;
-  const value = input.valueAsNumber;
+async function setWhole(key: "seed" | "maxSteps", text: string): Promise<void> {
+  const value = text === "" ? NaN : Number(text);
   const fits = Number.isSafeInteger(value) && (key === "seed" || value > 0);
   setup.value[key] = fits ? value : defaultSetup()[key];
-  input.value = String(setup.value[key]);
+  entered[key] = text;
+  await nextTick();
+  entered[key] = undefined;
 }
 </script>
 
@@ -36,10 +42,19 @@ function setWhole(key: "seed" | "maxSteps", event: Event): void {
       />
     </UiField>
     <UiField label="Seed" hint="Decides the random numbers">
-      <input type="number" :value="setup.seed" @change="setWhole('seed', $event)" />
+      <LazyInput
+        type="number"
+        :text="entered.seed ?? String(setup.seed)"
+        @commit="setWhole('seed', $event)"
+      />
     </UiField>
     <UiField label="Step limit" hint="Stops a cycle that never ends">
-      <input type="number" min="1" :value="setup.maxSteps" @change="setWhole('maxSteps', $event)" />
+      <LazyInput
+        type="number"
+        min="1"
+        :text="entered.maxSteps ?? String(setup.maxSteps)"
+        @commit="setWhole('maxSteps', $event)"
+      />
     </UiField>
   </div>
 </template>

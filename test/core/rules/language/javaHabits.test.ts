@@ -58,6 +58,11 @@ test.each([
   [script("", "class A { } class B extends A { }"), "cannot extend"],
   [script(": { List l = [1]; l.remove(0); }"), "removeAt"],
   [script(": println([1] == [1]);"), "a.equals(b)"],
+  [script("A [2]: println(1);"), "Script runs rules in written order"],
+  [
+    "ruleset T { void process() using MutEx { Otherwise [0]: println(1); } }",
+    "write if (true) then",
+  ],
   ["ruleset T { void main() { : println(1); } }", "Rename main to process"],
 ])("%s is answered with %s", (source, advice) => {
   expect(checkRules(source).problems[0].message).toContain(advice);
@@ -70,4 +75,10 @@ test.each([
 ])("%s is blamed, and not the rule after it", (rule, message) => {
   const [first] = checkRules(script(`${rule}\n  B [0]: if (true) then println(2);`)).problems;
   expect([first.line, first.message.slice(0, message.length)]).toEqual([2, message]);
+});
+
+test("naming the goal with setControlParameter earns no warning", () => {
+  const source = `ruleset T { variables { Double x; } outputs { x };
+    void process() using Backward { : setControlParameter(ARL.Goal, x); A: if (true) then x = 1; } }`;
+  expect([checkRules(source).problems, run(source).outputs]).toEqual([[], { x: 1 }]);
 });

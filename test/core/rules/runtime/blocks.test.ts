@@ -82,7 +82,7 @@ test("the step limit is for each cycle, and names the rules that fired most", ()
     void process() { Loop: while (n > 0) do { work(); } } }`;
   expect(run(source, { maxSteps: 21, rows: [{ n: 10 }, { n: 10 }] }).fired.Busy).toBe(20);
   expect(() => run(source, { maxSteps: 21, file: "t.arl", rows: [{ n: 1 }, { n: 11 }] })).toThrow(
-    /^t.arl, line 3, row 1: .*Fired most: rule Busy \(10 times\), rule Loop \(1 time\)/,
+    /^t.arl, line 3, row 1: .*in rule Loop. Fired most: rule Busy \(10 times\)/,
   );
 });
 
@@ -174,4 +174,9 @@ test.each([
   const body = `variables { ${variable} } outputs { s };
     void process() { : for (Integer i = 0; i < 40; i++) { ${step} } }`;
   expect(() => printedBy(body)).toThrow(message);
+});
+
+test("an endless loop is not blamed on rules that fired once", () => {
+  const source = "ruleset T { void process() { A: println(1); Spin: while (true) do { } } }";
+  expect(() => run(source, { maxSteps: 50 })).toThrow("50 steps in rule Spin. Look for");
 });

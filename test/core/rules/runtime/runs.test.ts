@@ -143,3 +143,25 @@ test("facts that lack a column warn only of a field that is tested and never giv
     'The field "cost" of Claim has no column, so the rules that test it find it unknown.',
   ]);
 });
+
+test("a clock that follows moments is converted to a period's zone, and one of local times is not", () => {
+  const source = `ruleset T { variables { TimePeriod night = new TimePeriod("22:00-06:00", "America/New_York"); Boolean late; }
+    outputs { late }; void process() { : late = night.isActive(); } }`;
+  const lateAt = (type: "date" | "integer", value: number, zoned?: boolean) => {
+    const at = {
+      name: "at",
+      type,
+      kind: "continuous",
+      role: "input",
+      zoned,
+      values: Float64Array.of(value),
+    } as const;
+    return run(source, { rows: { rowCount: 1, columns: [at] }, time: "at" }).outputs.late;
+  };
+  const eleven = Date.UTC(2025, 0, 1, 23);
+  expect([
+    lateAt("date", eleven),
+    lateAt("date", eleven, true),
+    lateAt("integer", eleven / 1000),
+  ]).toEqual([true, false, false]);
+});
