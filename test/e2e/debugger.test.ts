@@ -220,6 +220,7 @@ test("a breakpoint from the editor follows its rule through edits, and is kept",
   await textOf(user.step).toBe("Breakpoint line 13 fires");
   await user.show("Breakpoints");
   await shownIn("Breakpoints").toContain("line 13 alert changes");
+  await app.view.getByTitle("Breakpoint: line 13").waitFor();
   await look("breakpoints");
 });
 

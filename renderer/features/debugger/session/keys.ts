@@ -15,7 +15,7 @@ import { openDialogs } from "../../../ui/dialogs";
 import { matchesKeys } from "../../../ui/keys";
 import type { Debugger } from "./debugger";
 
-export interface Stepping {
+interface Stepping {
   title: string;
   move: Move;
   direction: Direction;

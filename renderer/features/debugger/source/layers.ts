@@ -11,7 +11,7 @@ import {
 import { type Decoration, EditorView, gutter, GutterMarker } from "@codemirror/view";
 import "./source.css";
 
-export interface Layer<Value extends RangeValue> {
+interface Layer<Value extends RangeValue> {
   extension: Extension;
   show(view: EditorView, ranges: Range<Value>[]): void;
 }
