@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync } from "node:fs";
 import { delimiter } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import type { Bridge } from "../../main/ipc/contract";
@@ -176,8 +176,8 @@ test("rules use a model of the project, and list a goal's solutions", async () =
   const lines = Array.from({ length: 60 }, (_, size) => `${size},${size < 30 ? "small" : "big"}`);
   const data = scratch.write("sizes.csv", ["size,kind", ...lines].join("\n"));
   reckonJson(["train", data, "--target", "kind", "--out", scratch.path("sizer.json")]);
-  const model = JSON.parse(readFileSync(scratch.path("sizer.json"), "utf8"));
-  await createItem("model", "sizer", { model });
+  await app.drop(scratch.path("sizer.json"));
+  await app.view.getByRole("button", { name: "More for this model" }).waitFor();
   await openRules(
     "Vans",
     `ruleset Vans {

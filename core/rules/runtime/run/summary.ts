@@ -7,12 +7,16 @@ const MOST_VALUES = 8;
 export interface OutputSummary {
   name: string;
   unknown: number;
-  /** The commonest values with their counts, unless the output is a number with many values. */
+  /** The commonest values with their counts, unless the output is a number with many values or long fractions. */
   commonest: [value: Json, count: number][];
   /** Rows with a known value that `commonest` leaves out. */
   others: number;
   range?: { min: number; mean: number; max: number };
 }
+
+/** Prices and rates such as 4.5 are worth counting, and scores such as 0.99994 are not. */
+const isLongFraction = (value: Json): boolean =>
+  typeof value === "number" && Number(value.toFixed(2)) !== Number(value.toPrecision(12));
 
 export function summariseOutput(name: string, rows: readonly Outputs[]): OutputSummary {
   const known = rows.map((outputs) => outputs[name]).filter((value) => value !== null);
@@ -22,7 +26,8 @@ export function summariseOutput(name: string, rows: readonly Outputs[]): OutputS
     const key = typeof value === "object" ? JSON.stringify(value) : value;
     counts.set(key, (counts.get(key) ?? 0) + 1);
   }
-  if (counts.size > MOST_VALUES && known.every((value) => typeof value === "number")) {
+  const isSpread = counts.size > MOST_VALUES || (counts.size > 1 && known.some(isLongFraction));
+  if (isSpread && known.every((value) => typeof value === "number")) {
     const range = {
       min: known.reduce((a, b) => Math.min(a, b)),
       mean: known.reduce((sum, value) => sum + value / known.length, 0),
