@@ -58,6 +58,8 @@ export const labelOfFigure = (key: string): string =>
 
 export function formatFigure({ key, isShare }: Figure, metrics: Metrics | null): string {
   const value = (metrics as Record<string, number | null> | null)?.[key];
+  // A baseline's R² is a hair from 0, which is not worth an exponent.
+  if (key === "r2" && typeof value === "number") return formatNumber(Number(value.toFixed(3)));
   return isShare ? formatPercent(value) : formatNumber(value, 3);
 }
 

@@ -18,6 +18,8 @@ const MOST_SHOWN = 100;
 const items = useItems();
 const { version, summary } = useOpenModel();
 const table = ref<number>();
+// Kept apart, so that a change to another item does not start the measuring again.
+const tableVersion = computed(() => items.byId(table.value)?.version);
 const fraction = ref<number>();
 
 const {
@@ -28,7 +30,7 @@ const {
 } = useLatest(
   () =>
     summary.value.run || table.value
-      ? { model: version.value, table: items.byId(table.value)?.version }
+      ? { model: version.value, table: tableVersion.value }
       : undefined,
   (input) =>
     startJob("networks.importance", input, {

@@ -108,6 +108,8 @@ const precision = computed(() =>
         :text="String(cutoff)"
         @commit="typeCutoff"
       />
+    </div>
+    <div class="row">
       <UiButton
         small
         :disabled="!trial"

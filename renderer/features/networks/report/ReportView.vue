@@ -77,7 +77,7 @@ const curve = computed(() =>
       </ModelCard>
       <template v-if="metrics">
         <CutoffCurves v-if="!('r2' in metrics)" v-model="trial" :metrics="metrics" />
-        <OutputTable :metrics="metrics" />
+        <OutputTable :class="{ wide: 'labels' in metrics }" :metrics="metrics" />
       </template>
     </CardGrid>
   </div>
@@ -86,6 +86,9 @@ const curve = computed(() =>
 <style scoped>
 .figures {
   grid-template-columns: repeat(auto-fit, minmax(170px, 1fr));
+}
+.wide {
+  grid-column: 1 / -1;
 }
 .curve {
   min-height: 210px;

@@ -20,6 +20,9 @@ const goal = computed(() => {
 <template>
   <section class="card stack" aria-label="Plan">
     <h2>{{ goal }}</h2>
+    <p v-if="preview.task === 'multilabel'" class="muted truncate">
+      {{ preview.targets.join(", ") }}
+    </p>
     <div class="fields">
       <UiStat
         label="Training rows"
