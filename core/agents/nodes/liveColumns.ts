@@ -1,5 +1,6 @@
 import { numbersOf } from "../../analytics/columnTest";
 import { createLiveTest } from "../../analytics/liveTest";
+import { addTimeOfDay } from "../../analytics/timeOfDay";
 import { numberColumn } from "../../data/columns";
 import { conformColumn } from "../../data/conform";
 import type { Derivation } from "../../data/preparation";
@@ -14,14 +15,26 @@ type Live<Result> = (batch: Batch) => Result;
 /** Prepares a model's input batch after batch, remembering the earlier rows that it depends on. */
 export function liveColumn(info: ColumnInfo, report: Report): Live<Column> {
   const { name, preparation } = info;
-  const derive = preparation?.derived && liveValues(preparation.derived, report);
+  const derive = preparation?.derived && liveDerivation(name, preparation.derived, report);
   return (batch) => {
     const given = batch.fields.get(name)?.column();
     // A project's table holds its derived columns already.
-    if (derive && !given?.preparation?.derived) return numberColumn(name, derive(batch));
+    if (derive && !given?.preparation?.derived) return derive(batch);
     const columns = [given ?? findField(batch, name).column()];
     return conformColumn({ rowCount: batch.rows.length, columns }, info);
   };
+}
+
+function liveDerivation(name: string, derived: Derivation, report: Report): Live<Column> {
+  if (derived.kind === "binary" && typeof derived.operand !== "number") {
+    const [days, times] = [derived.source, derived.operand];
+    if (days.type === "date" && derived.operation === "add") {
+      const [daysOf, timesOf] = [days, times].map((info) => liveColumn(info, report));
+      return (batch) => ({ ...addTimeOfDay(daysOf(batch), timesOf(batch)), name });
+    }
+  }
+  const values = liveValues(derived, report);
+  return (batch) => numberColumn(name, values(batch));
 }
 
 function liveValues(derived: Derivation, report: Report): Live<Float64Array> {

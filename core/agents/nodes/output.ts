@@ -9,8 +9,8 @@ export interface Alert {
   node: string;
   row: number | null;
   values: Record<string, Json>;
-  /** The ruleset that raised it, and the step of its tape. */
-  cause?: { node: string; step: number };
+  /** The ruleset that raised it, the step of its tape, and its output that was true. */
+  cause?: { node: string; step: number; variable?: string };
 }
 
 /** Reads the field `when` as true or false. A table has no Booleans, so 1 and "true" count. */
@@ -32,7 +32,7 @@ export function outputStage(
   node: string,
   { when, on }: SettingsOf<"output">,
   raise: (alert: Alert) => void,
-  causeOf: (rulesets: string[]) => string | undefined,
+  causeOf: (rulesets: string[]) => { node: string; variable?: string } | undefined,
 ): Stage {
   const heldLast = new Map<string, boolean>();
   return {
@@ -46,9 +46,7 @@ export function outputStage(
         held = holds(index);
         if (!held || isRepeat) continue;
         const cause =
-          ruleset === undefined
-            ? undefined
-            : { node: ruleset, step: batch.steps.get(ruleset)!.at(index) as number };
+          ruleset && { ...ruleset, step: batch.steps.get(ruleset.node)!.at(index) as number };
         raise({ node, row: batch.rows[index], values: valuesAt(batch, index), cause });
       }
       heldLast.set(batch.source, held);

@@ -55,9 +55,10 @@ export function createStages(
       case "output": {
         const decides = (ruleset: string): boolean =>
           stages.get(ruleset)!.adds.includes(settings.when ?? "");
-        const causeOf = (passed: string[]): string | undefined =>
-          passed.findLast(decides) ?? passed.at(-1);
-        return outputStage(name, settings, host.raise, causeOf);
+        return outputStage(name, settings, host.raise, (passed) => {
+ const node = passed.findLast(decides) ?? passed.at(-1);
+ return node === undefined ? undefined : { node, variable: decides(node) ? settings.when : undefined };
+});
       }
       case "timer": {
         const listeners = agent.links.filter(({ from }) => from === name).map(({ to }) => to);

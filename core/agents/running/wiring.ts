@@ -132,7 +132,7 @@ export class Wiring {
       const { settings } = this.agent.nodes.find(({ name }) => name === link.to)!;
       if (settings.type !== "output" || !called.raised.includes(settings.when ?? "")) continue;
       const values = { ...moment.values, ...called.outputs };
-      await this.act(link, RAISE, { row: this.latestRow, values, cause: { node, step: called.step } });
+      await this.act(link, RAISE, { row: this.latestRow, values, cause: { node, step: called.step, variable: settings.when } });
     }
   }
 

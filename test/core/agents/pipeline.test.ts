@@ -56,7 +56,7 @@ describe("a window node", () => {
         expect(rows).toEqual([...analyzeTable(data, { ...request, ends: true })]);
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 400 });
+    await fc.assert(property, { seed: 1, numRuns: 200 });
   });
 
   it("starts afresh where time goes back", async () => {

@@ -1,6 +1,7 @@
 import { ReckonError } from "../../../base/errors";
 import { joinBytes } from "../../read/source";
 import { rulesOfColumns } from "../../read/columnRules";
+import { isQuantity } from "../../read/evidence";
 import { Notices, wordProblem } from "../../read/notices";
 import { optionsToMatch, type ReadOptions } from "../../read/options";
 import { createWitness, guessPlans, inFile, readPart } from "../../read/scan";
@@ -13,6 +14,7 @@ import type { Layout } from "../grid/layout";
 import { RowFilter } from "../grid/rowFilter";
 import { byteBlock } from "./byteBlock";
 import { findDialect } from "./delimitedSheet";
+import { sampleRows } from "./dialect";
 import { Tokenizer } from "./tokenizer";
 
 export interface Increment {
@@ -23,6 +25,17 @@ export interface Increment {
 interface Dialect {
   delimiter: string;
   layout: Layout;
+}
+
+const CONVINCING_LINES = 10;
+
+/** Until a row fits the header and looks like data, the lines may be titles, units or row names. */
+function hasTypicalRow(bytes: Uint8Array, { delimiter, layout }: Dialect): boolean {
+  const fitting = sampleRows({ bytes, isWhole: false }, delimiter, true).filter(
+    ({ line, cells }) => line >= layout.dataLine && cells.length === layout.fields.length,
+  );
+  if (fitting.some(({ cells }) => cells.some((cell) => isQuantity(cell)))) return true;
+  return fitting.length > 1 && layout.fields.length > 1;
 }
 
 /**
@@ -72,6 +85,7 @@ export class GrowingReader {
     const continued = lines > 0 ? this.withoutHeader(text) : undefined;
     if (!continued && !isWhole && lines < 2) return;
     const found = continued ?? this.detect(bytes, isWhole);
+    if (!continued && !isWhole && lines < CONVINCING_LINES && !hasTypicalRow(bytes, found)) return;
     this.dialect = { ...found, tokens: new Tokenizer(found.delimiter, new PieceDecoder()) };
     this.dialect.tokens.append(bytes);
     this.waiting = new Uint8Array(0);

@@ -43,7 +43,7 @@ const named = (name: string): StoredNode => agent.value.nodes.find((node) => nod
   >
     <template #default="{ node }">
       <span class="row">
-        <component :is="NODE_TYPES[named(node).settings.type].icon" class="icon" aria-hidden="true" />
+        <component :is="NODE_TYPES[named(node).settings.type].icon" class="icon" :size="16" aria-hidden="true" />
         <span class="grow">
           <span class="visually-hidden">{{ NODE_TYPES[named(node).settings.type].title }}</span>
           <strong class="truncate">{{ node }}</strong>

@@ -1,10 +1,14 @@
 import { type Ref, ref, watch } from "vue";
 import { type StoredAgent, storedAgentSchema } from "../../../../core/agents/definition/agentSchema";
 import { ReckonError } from "../../../../core/base/errors";
+import type { MainCalls } from "../../../../main/ipc/contract";
+import type { InputOf } from "../../../../main/ipc/define";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useAutosave } from "../../../project/autosave";
 import { messageOf } from "../../../ui/toasts";
+
+type StoredBody = InputOf<MainCalls["items.save"]>["body"];
 
 export async function readAgent(version: number): Promise<StoredAgent> {
   const { data } = storedAgentSchema.safeParse((await call("items.read", { version })).body);
@@ -24,7 +28,7 @@ export function useAgentDocument({ id, version }: Item): {
 } {
   const [agent, error] = [ref<StoredAgent>(), ref<string>()];
   const saver = useAutosave(() =>
-    call("items.save", { item: id, body: copyOf(agent.value!), note: "Edited", coalesce: true }),
+    call("items.save", { item: id, body: JSON.parse(JSON.stringify(agent.value)) as StoredBody, note: "Edited", coalesce: true }),
   );
   watch(agent, (_, before) => before && saver.touch(), { deep: true });
   readAgent(version).then(

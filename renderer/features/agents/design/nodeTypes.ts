@@ -1,4 +1,4 @@
-import { Activity, Bell, Funnel, Network, ScrollText, Table2, Timer } from "@lucide/vue";
+import { Activity, Bell, Funnel, ScrollText, Table2, Timer, Waypoints } from "@lucide/vue";
 import type { Component } from "vue";
 import type { NodeType, SettingsOf, StoredNode } from "../../../../core/agents/definition/agentSchema";
 import type { ItemKind } from "../../../../main/store/types";
@@ -29,7 +29,7 @@ export const NODE_TYPES: { [Type in NodeType]: About<Type> } = {
   },
   model: {
     title: "Model",
-    icon: Network,
+    icon: Waypoints,
     purpose: "Adds its prediction to each row.",
     kind: "model",
     initial: { type: "model", file: "" },
@@ -67,7 +67,7 @@ export const fileName = (path: string): string => path.split(/[\\/]/).at(-1) ?? 
 export function captionOf({ settings, item }: StoredNode): string | undefined {
   switch (settings.type) {
     case "window":
-      return settings.value ? `${settings.value}, ${settings.window}` : undefined;
+      return settings.value ? `${settings.window} of ${settings.value}` : undefined;
     case "filter":
       return settings.waitForEquilibrium === false ? "no waiting" : "once settled";
     case "timer":

@@ -31,7 +31,7 @@ const lines = computed(() =>
           <span class="truncate">{{ summary }}</span>
           <span class="truncate hint number">{{ place }}</span>
         </span>
-        <Bug v-if="alert.canOpen" class="muted" aria-hidden="true" />
+        <Bug v-if="alert.canOpen" class="muted" :size="15" aria-hidden="true" />
       </component>
     </li>
     <li v-if="view.alertCount > lines.length" class="alert hint">

@@ -19,7 +19,13 @@ const text = ref("");
 async function start(): Promise<void> {
   if (!opened.value) return;
   const input = { text: (text.value = opened.value.text), tape: opened.value.tape, plugins: usePlugins().paths };
-  await debug.open((session) => session.call("agents.debug", input), { stays: true });
+  const { tape, variable } = opened.value;
+  const cycles = tape.steps.filter(({ block }) => block === undefined).length;
+  await debug.open((session) => session.call("agents.debug", input), {
+    row: tape.firstRow + cycles - 1,
+    topic: variable === undefined ? undefined : { variable },
+    stays: tape.steps.at(-1)?.block !== undefined,
+  });
 }
 watch(opened, start, { immediate: true });
 </script>

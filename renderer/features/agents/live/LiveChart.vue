@@ -47,19 +47,19 @@ const config = computed((): ChartConfiguration<"line"> => {
 </script>
 
 <template>
-  <div class="chart">
+  <div class="trace">
     <div class="row">
       <select v-model="chosen" :aria-label="label">
         <option v-for="each in view.traces" :key="keyOf(each)" :value="keyOf(each)">{{ each.field }}</option>
       </select>
       <slot />
     </div>
-    <div class="plot"><ChartCanvas :label="`${trace.field} over the latest rows`" :config /></div>
+    <ChartCanvas class="plot" :label="`${trace.field} over the latest rows`" :config />
   </div>
 </template>
 
 <style scoped>
-.chart {
+.trace {
   display: flex;
   flex: 1 0 120px;
   flex-direction: column;
@@ -67,7 +67,8 @@ const config = computed((): ChartConfiguration<"line"> => {
   min-height: 0;
 }
 select {
-  width: 150px;
+  flex: none;
+  width: 130px;
   height: 24px;
   padding-block: 0;
   font-size: var(--text-small);

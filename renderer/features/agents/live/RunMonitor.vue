@@ -46,7 +46,7 @@ const charted = computed(() => {
         </template>
         <ul v-else-if="view.log.length > 0">
           <li v-for="{ id, node, kind, text } in view.log.toReversed()" :key="id" class="note">
-            <span class="badge" :class="TONES[kind]">{{ node }}<template v-if="kind === 'warning' || kind === 'error'"> {{ kind }}</template></span>
+            <span class="badge" :class="TONES[kind]">{{ kind === "info" ? node : `${node}: ${kind}` }}</span>
             {{ kind === "printed" ? text : withoutFlags(text) }}
           </li>
         </ul>
@@ -55,7 +55,7 @@ const charted = computed(() => {
     </div>
     <div class="charts">
       <LiveChart v-for="(usual, at) in charted" :key="at" :view :usual :label="`Field of chart ${at + 1}`">
-        <span v-if="at === 0" class="hint truncate">By row. Dots are alerts.</span>
+        <span v-if="at === 0" class="hint truncate">Dots are alerts</span>
       </LiveChart>
       <p v-if="charted.length === 0" class="muted">The rows' numbers are charted here as they arrive.</p>
     </div>
@@ -66,8 +66,12 @@ const charted = computed(() => {
 .monitor {
   display: grid;
   flex: 1;
-  grid-template: minmax(0, 1fr) / repeat(2, minmax(0, 1fr));
+  grid-template: minmax(0, 1fr) / minmax(300px, 1fr) minmax(0, 1fr);
   min-height: 0;
+}
+.toolbar {
+  column-gap: 2px;
+  padding-inline: 10px 12px;
 }
 .charts {
   display: flex;

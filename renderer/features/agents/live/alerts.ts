@@ -6,12 +6,12 @@ import { useTabs } from "../../../shell/tabs";
 import { formatNumber } from "../../../ui/numbers";
 
 /** For each ruleset item, the alert that its tab shows. Tapes are not kept in the project. */
-export const openedAlerts = shallowReactive(new Map<number, { text: string; tape: Tape; note: string }>());
+export const openedAlerts = shallowReactive(new Map<number, { text: string; tape: Tape; note: string; variable?: string }>());
 
 export function showAlertCycle(alert: ShownAlert, { item, ...cycle }: { item: number; text: string; tape: Tape }): void {
   const where = alert.row === null ? "before the first row" : `at row ${alert.row}`;
   const what = cycle.tape.steps.at(-1)?.block ?? "cycle";
-  openedAlerts.set(item, { ...cycle, note: `The ${what} that raised the alert in "${alert.node}" ${where}.` });
+  openedAlerts.set(item, { ...cycle, variable: alert.cause?.variable, note: `The ${what} that raised the alert in "${alert.node}" ${where}.` });
   useTabs().open({ page: "alert", item, title: "Alert in" });
 }
 

@@ -95,7 +95,9 @@ export function useAgentRun(item: () => Item): AgentRun {
       job?.control({ isStopped: true });
     },
     async debug(alert) {
-      if (alert.cause) showAlertCycle(alert, await session.call("agents.tape", alert.cause));
+      if (!alert.cause) return;
+ const { node, step } = alert.cause;
+ showAlertCycle(alert, await session.call("agents.tape", { node, step }));
     },
   };
 }

@@ -1,0 +1,25 @@
+import { describe, expect, it } from "vitest";
+import { GrowingReader } from "../../../core/data/formats/delimited/growingReader";
+import { tableToRows } from "../../../core/data/rows";
+
+function read(text: string, size: number) {
+  const [reader, bytes] = [new GrowingReader("live.csv"), new TextEncoder().encode(text)];
+  const increments = [];
+  for (let first = 0; first < bytes.length; first += size)
+    increments.push(reader.push(bytes.subarray(first, first + size)));
+  increments.push(reader.push(new Uint8Array(0), true));
+  return increments.flatMap(({ table }) => tableToRows(table).map(({ heat, load }) => [heat, load]));
+}
+
+describe.each([1, 7, 1000])("a file that arrives %i bytes at a time", (size) => {
+  it.each([
+    ["row names", '"heat","load"\n"1",1.5,4\n"2",2.5,5\n"3",3.5,6\n'],
+    ["a title", "Boiler log\nheat,load\n1.5,4\n2.5,5\n3.5,6\n"],
+    ["units", "heat,load\n°C,kW\n1.5,4\n2.5,5\n3.5,6\n"],
+    ["decimal commas", "heat;load\r\n1,5;4\r\n2,5;5\r\n3,5;6"],
+    ["an open quote", 'heat,load\n"9,9\n1.5,4\n2.5,5\n3.5,6\n'],
+    ["a long first row", "heat,load\n9,9,9\n1.5,4\n2.5,5\n3.5,6\n"],
+  ])("is read the same with %s", (_, text) => {
+    expect(read(text, size)).toEqual([[1.5, 4], [2.5, 5], [3.5, 6]]);
+  });
+});
