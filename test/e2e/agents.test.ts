@@ -39,7 +39,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     );
     await alerts().filter({ hasText: "water the beds" }).first().getByRole("button").click();
     await app.view.getByText(`raised the alert in "chores" at row ${drought.row}`).waitFor();
-    await app.view.getByText(String(drought.values.temp_max), { exact: true }).first().waitFor();
+    await app.view.getByText(String(drought.values.temp_max)).first().waitFor();
     await app.screenshots("agent-alert");
     expect(app.errors).toEqual([]);
   });

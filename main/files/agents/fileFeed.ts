@@ -24,7 +24,8 @@ export async function fileFeed(
     if (follow && isAbsence(error)) return true;
     throw fileError(error, path);
   });
-  if (isPlain) return { isFollowed: Boolean(follow), increments: readGrowing(path, options, follow) };
+  if (isPlain)
+    return { isFollowed: Boolean(follow), increments: readGrowing(path, options, follow) };
   if (!follow) return { isFollowed: false, increments: readBlocks(path, options) };
   throw new ReckonError("Only delimited text, in UTF-8 or Windows-1252, can be followed.", {
     file: path,
@@ -85,9 +86,12 @@ async function* readGrowing(
         seen = Buffer.from(buffer.subarray(Math.max(0, bytesRead - OVERLAP_BYTES), bytesRead));
         yield reader.push(fresh);
       } else if (!follow) {
-        return yield reader.push(new Uint8Array(0), true);
+        yield reader.push(new Uint8Array(0), true);
+        return;
       } else if (!isSame || (await isReplaced(file, path, position))) {
-        yield say(`The file was ${isSame ? "replaced" : "truncated or rewritten"}, and is read from its start.`);
+        yield say(
+          `The file was ${isSame ? "replaced" : "truncated or rewritten"}, and is read from its start.`,
+        );
         await file.close();
         [file, position, seen] = [undefined, 0, Buffer.alloc(0)];
         reader.restart();

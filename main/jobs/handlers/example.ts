@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import type { TrainingSettings } from "../../../core/networks/training/settings";
+import { newNetworkBody } from "../../../core/spiking/itemSchema";
 import { readTable } from "../../files/readTable";
 import { readText } from "../../files/readText";
 import type { exampleCalls } from "../../ipc/calls/example";
@@ -32,11 +33,22 @@ export const exampleHandlers: Handlers<typeof exampleCalls> = {
     const garden = await addRuleset(store, "Garden", "garden.arl");
     await store.setState(garden.id, "run", {
       ...defaultSetup(),
-      inputs: Object.entries({ precipitation: "0", temp_max: "29", temp_min: "15", wind: "2", drySpell: "true", prediction: "sun" }),
+      inputs: Object.entries({
+        precipitation: "0",
+        temp_max: "29",
+        temp_min: "15",
+        wind: "2",
+        drySpell: "true",
+        prediction: "sun",
+      }),
     });
     if (!(await store.findItem("agent", "Garden watch"))) {
       const body = gardenAgent({ table: weather.id, model: sky.id, ruleset: garden.id });
       await store.createItem("agent", "Garden watch", { body, note: "Created" });
+    }
+    if (!(await store.findItem("spiking", "Sound direction"))) {
+      const body = newNetworkBody(await readText(exampleFile("direction.json")));
+      await store.createItem("spiking", "Sound direction", { body, note: "Created" });
     }
     await store.setState(null, "example", "filled");
   },
@@ -70,7 +82,10 @@ async function addModel(
   const existing = await context.store.findItem("model", name);
   if (existing) return existing;
   const unwatched = { ...context, progress() {}, onControl() {} };
-  await trainingHandlers["networks.train"]({ table: table.version, settings, into: name }, unwatched);
+  await trainingHandlers["networks.train"](
+    { table: table.version, settings, into: name },
+    unwatched,
+  );
   return itemNamed(context.store, "model", name);
 }
 

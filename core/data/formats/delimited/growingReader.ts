@@ -34,7 +34,8 @@ function hasTypicalRow(bytes: Uint8Array, { delimiter, layout }: Dialect): boole
   const fitting = sampleRows({ bytes, isWhole: false }, delimiter, true).filter(
     ({ line, cells }) => line >= layout.dataLine && cells.length === layout.fields.length,
   );
-  if (fitting.some(({ cells }) => cells.some((cell) => isQuantity(cell)))) return true;
+  const numeric = fitting.filter(({ cells }) => cells.some((cell) => isQuantity(cell)));
+  if (numeric.length > 0) return numeric.length === fitting.length;
   return fitting.length > 1 && layout.fields.length > 1;
 }
 
