@@ -16,7 +16,7 @@ import { readTable } from "../../../main/files/readTable";
 import { NODE, RECKON } from "../../support/cli";
 import { benchPath, type Figure, timeProcess } from "../harness";
 
-const ROWS = 1_000_000;
+const ROWS = 300_000;
 const WINDOW = { value: "heat", time: "second", test: "mean", window: 60, threshold: 51 } as const;
 const SCORING = Array.from({ length: 19 }, (_, at) => {
   const test = `${["heat", "load", "flow", "noise"][at % 4]} > ${10 + 4 * at}`;
@@ -119,7 +119,13 @@ export async function* measure(): AsyncIterable<Figure> {
     detail: `million rows a second: ${rates.join(", ")}; ${agent.result} alerts`,
   };
 
-  const [small, large] = [ROWS, 10 * ROWS].map(
+  // A small network keeps the long run short.
+  const tiny = await train({
+    table: selectRows(table, countTo(5000)),
+    settings: { ...settings, hidden: [4] },
+  });
+  writeFileSync(benchPath("plant.model.json"), serialiseModel(tiny.model));
+  const [small, large] = [1_000_000, 10_000_000].map(
     (count) => timeProcess(NODE, [RECKON, "watch", agentOver(count)]).peakBytes / 1e6,
   );
   yield {

@@ -1,6 +1,10 @@
 import { Activity, Bell, Funnel, ScrollText, Table2, Timer, Waypoints } from "@lucide/vue";
 import type { Component } from "vue";
-import type { NodeType, SettingsOf, StoredNode } from "../../../../core/agents/definition/agentSchema";
+import type {
+  NodeType,
+  SettingsOf,
+  StoredNode,
+} from "../../../../core/agents/definition/agentSchema";
 import type { ItemKind } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
 
@@ -67,7 +71,7 @@ export const fileName = (path: string): string => path.split(/[\\/]/).at(-1) ?? 
 export function captionOf({ settings, item }: StoredNode): string | undefined {
   switch (settings.type) {
     case "window":
-      return settings.value ? `${settings.window} of ${settings.value}` : undefined;
+      return settings.value ? `on ${settings.value}` : undefined;
     case "filter":
       return settings.waitForEquilibrium === false ? "no waiting" : "once settled";
     case "timer":
@@ -75,7 +79,8 @@ export function captionOf({ settings, item }: StoredNode): string | undefined {
     case "output":
       return settings.when ? `when ${settings.when}` : "every row";
     default:
-      if (item === null) return settings.type === "source" ? fileName(settings.file) || undefined : undefined;
+      if (item === null)
+        return settings.type === "source" ? fileName(settings.file) || undefined : undefined;
       return useItems().byId(item)?.name;
   }
 }
