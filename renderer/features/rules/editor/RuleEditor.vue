@@ -47,7 +47,8 @@ onBeforeUnmount(() => {
 });
 
 watch(text, (given) => {
-  if (given !== ownText) view.dispatch({ changes: changesBetween(view.state.doc.toString(), given) });
+  if (given !== ownText)
+    view.dispatch({ changes: changesBetween(view.state.doc.toString(), given) });
 });
 watch(
   () => [props.extensions, props.readonly],
@@ -66,7 +67,8 @@ function fixProblem(): void {
   const line = view.state.doc.lineAt(view.state.selection.main.head);
   const fixes: (() => void)[] = [];
   forEachDiagnostic(view.state, ({ actions }, from, to) => {
-    if (actions?.length && from <= line.to && to >= line.from) fixes.push(() => actions[0].apply(view, from, to));
+    if (actions?.length && from <= line.to && to >= line.from)
+      fixes.push(() => actions[0].apply(view, from, to));
   });
   if (fixes.length > 0) fixes[0]();
   else showToast("No problem on this line has a quick fix.");
@@ -74,11 +76,44 @@ function fixProblem(): void {
 
 const enabled = (): boolean => !props.readonly;
 useCommands([
-  { id: "rules.format", title: "Format Ruleset", menu: "Edit", keys: "Alt+Shift+F", enabled, run: () => format(view) },
-  { id: "rules.rename", title: "Rename Symbol…", menu: "Edit", keys: "F2", enabled, run: () => rename(view) },
-  { id: "rules.fix", title: "Apply Quick Fix", menu: "Edit", keys: "Mod+.", enabled, run: fixProblem },
-  { id: "rules.definition", title: "Go to Definition", menu: "Edit", keys: "F12", run: () => goToDefinition(view) },
-  { id: "rules.nextProblem", title: "Go to Next Problem", menu: "Edit", keys: "F8", run: () => (view.focus(), nextDiagnostic(view)) },
+  {
+    id: "rules.format",
+    title: "Format Ruleset",
+    menu: "Edit",
+    keys: "Alt+Shift+F",
+    enabled,
+    run: () => format(view),
+  },
+  {
+    id: "rules.rename",
+    title: "Rename Symbol…",
+    menu: "Edit",
+    keys: "F2",
+    enabled,
+    run: () => rename(view),
+  },
+  {
+    id: "rules.fix",
+    title: "Apply Quick Fix",
+    menu: "Edit",
+    keys: "Mod+.",
+    enabled,
+    run: fixProblem,
+  },
+  {
+    id: "rules.definition",
+    title: "Go to Definition",
+    menu: "Edit",
+    keys: "F12",
+    run: () => goToDefinition(view),
+  },
+  {
+    id: "rules.nextProblem",
+    title: "Go to Next Problem",
+    menu: "Edit",
+    keys: "F8",
+    run: () => (view.focus(), nextDiagnostic(view)),
+  },
 ]);
 
 defineExpose({
@@ -87,10 +122,15 @@ defineExpose({
   /** Selects a span of the present text, and scrolls to it. */
   reveal: (from: number, to = from) => reveal(view, { from, to }),
 });
+
+/** A completion leaves the page as it is pressed, and the splitter under it throws on such a target. */
+function stopIfGone(event: MouseEvent): void {
+  if (!(event.target as Node).isConnected) event.stopPropagation();
+}
 </script>
 
 <template>
-  <div ref="host" class="rule-editor" />
+  <div ref="host" class="rule-editor" @mousedown="stopIfGone" />
 </template>
 
 <style scoped>
