@@ -52,6 +52,21 @@ test("names the file, line and row of an error, and writes nothing", () => {
   expect(stderr).toContain("postage.arl, line 6, row 1: In rule Heavy: Division by zero.");
 });
 
+test("after an error in an action, --dump lists the facts as they stood", () => {
+  const rules = scratch.write(
+    "shares.arl",
+    `ruleset Shares {
+      class Pot { Integer heirs; Integer each = 0; }
+      void process() using PatternMatch { Split: when (Pot p ()) do { p.each = 12 / p.heirs; } }
+    }`,
+  );
+  const facts = `Pot=${scratch.write("pots.csv", "heirs\n2\n0\n3\n")}`;
+  const { status, stdout, stderr } = reckon(["run", rules, "--facts", facts, "--dump", "Pot"]);
+  expect(status).toBe(1);
+  expect(stderr).toContain("line 3: In rule Split for Pot(heirs: 0, each: 0): Division by zero.");
+  expect(stdout).toMatch(/^3 facts of Pot\nheirs +each\n2 +0\n0 +0\n3 +4\n$/);
+});
+
 test.each([
   ["--out", "x.csv"],
   ["--set", "kilos"],

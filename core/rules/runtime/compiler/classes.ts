@@ -10,11 +10,14 @@ export function emitClass(type: Class, emitter: Emitter): Code {
   const parameters = fields.map(
     ({ index, initial }) => `a${index}=${initial ? emitter.expression(initial) : "null"}`,
   );
+  // A field that has held null takes any value. Otherwise V8 lays the class out anew, and converts
+  // every object, when a field of small integers first gets another number.
+  const blanks = fields.map((field) => `this.f${field.index}=null;`);
   const stores = fields.map(
     (field) => `this.f${field.index}=${checked(type, field, `a${field.index}`, "undefined")};`,
   );
   return [
-    `function C${index}(${parameters.join(",")}){${stores.join("")}`,
+    `function C${index}(${parameters.join(",")}){${blanks.join("")}${stores.join("")}`,
     "this.$id=0;this.$serial=++serial;this.$seen=null;}",
     `C${index}.prototype=rt.prototypeOf(${index});`,
     ...fields.map((field) => emitSetter(type, field, emitter)),

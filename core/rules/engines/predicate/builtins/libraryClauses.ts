@@ -118,7 +118,7 @@ subset([H|T], L) :- memberchk(H, L), subset(T, L).
 list_to_ord_set(L, Set) :- sort(L, Set).
 ord_union(A, B, Set) :- append(A, B, Both), sort(Both, Set).
 ord_add_element(A, X, Set) :- sort([X|A], Set).
-ord_memberchk(X, Set) :- member(Y, Set), X == Y, !.
+ord_memberchk(X, Set) :- is_list(Set), member(Y, Set), X == Y, !.
 is_set(L) :- is_list(L), sort(L, Set), same_length(L, Set).
 
 sum_list(L, Sum) :- sum_from(L, 0, Sum).

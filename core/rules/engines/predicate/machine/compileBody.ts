@@ -4,7 +4,7 @@ import { EQUAL, GREATER, Instruction, LESS, Op } from "./instructions";
 import { build, type SlotMap } from "./patterns";
 import type { Clause } from "./clause";
 import { AT, Compound, compound, isCompound, resolve, type Term, Variable } from "./terms";
-import { traceCut, traceGoal } from "./tracing";
+import { traceCut, traceGoal, traceLibraryGoal } from "./tracing";
 import { variablesOf, WalkGuard } from "./walk";
 
 /** Code that waits to be told what follows it. Slots are given out before that, left to right. */
@@ -63,10 +63,15 @@ export class BodyCompiler {
     return this.emit(op, { ...fields, args: args.map((arg) => this.context.slots.patternOf(arg)) });
   }
 
+  private unseenIn(goal: Term): Variable[] {
+    const { slots } = this.context;
+    return slots.live ? [] : variablesOf(goal).filter((variable) => !slots.has(variable));
+  }
+
   /** Makes the goal's new variables before it runs, since a branch might pass them by. */
   private prepare(goal: Term): Piece {
     const { slots } = this.context;
-    const unseen = slots.live ? [] : variablesOf(goal).filter((variable) => !slots.has(variable));
+    const unseen = this.unseenIn(goal);
     if (unseen.length === 0) return (next) => next;
     const patterns = unseen.map((variable) => slots.patternOf(variable));
     return this.emit(Op.Effect, {
@@ -116,9 +121,19 @@ export class BodyCompiler {
       const effect = traceCut(originSlot, place);
       return inTurn([this.emit(Op.Effect, { effect }), this.simple(inner, cut)]);
     }
-    const prepared = this.prepare(inner);
-    const effect = traceGoal(originSlot, place, inLibrary ? undefined : slots.patternOf(inner));
-    return inTurn([prepared, this.emit(Op.Effect, { effect }), this.simple(resolve(inner), cut)]);
+    const called = resolve(inner);
+    if (inLibrary) {
+      const effect = traceLibraryGoal(originSlot);
+      return inTurn([this.emit(Op.Effect, { effect }), this.simple(called, cut)]);
+    }
+    const variables = this.unseenIn(inner);
+    const isArithmetic = isCompound(called, "is", 2) || comparisonOf(called) !== undefined;
+    // The view of any other goal is read again once it is proved, so the two share their variables.
+    const arithmetic = isArithmetic ? this.simple(called, cut) : undefined;
+    const unseen = variables.map((variable) => slots.patternOf(variable).slot);
+    const pattern = slots.patternOf(inner);
+    const effect = traceGoal(originSlot, { site: place, pattern, unseen, isArithmetic });
+    return inTurn([this.emit(Op.Effect, { effect }), arithmetic ?? this.simple(called, cut)]);
   }
 
   private simple(goal: Term, cut: number): Piece {

@@ -20,14 +20,11 @@ export function mark(choice: Choice, search: Search, extras?: Extras): Choice {
   const { probe } = search.host;
   checkDepth(choice.height);
   search.bindings.boundary = choice.boundary;
-  choice.extras = probe
-    ? {
-        attempts: extras?.attempts,
-        catcher: extras?.catcher,
-        path: probe.path,
-        origin: search.origin,
-      }
-    : extras;
+  choice.extras = extras;
+  if (probe) {
+    choice.path = probe.path;
+    choice.origin = search.origin;
+  }
   return choice;
 }
 
@@ -42,10 +39,10 @@ export function branch(
   return mark(new Choice(previous, trail.length, age, at, undefined, at.slots, 0), search, extras);
 }
 
-export function reportBacktrack({ extras }: Choice, search: Search): void {
-  if (extras?.origin === undefined) return;
-  search.origin = extras.origin;
-  search.host.probe?.backtrack(extras.path ?? -1);
+export function reportBacktrack({ origin, path }: Choice, search: Search): void {
+  if (origin === undefined) return;
+  search.origin = origin;
+  search.host.probe?.backtrack(path);
 }
 
 /** Undoes the search as far as the `catch/3` that takes a ball, or throws it on. */

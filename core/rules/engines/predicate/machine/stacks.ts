@@ -44,9 +44,6 @@ interface Catcher {
 export interface Extras {
   attempts?: Attempts;
   catcher?: Catcher;
-  /** In a debugged run: the probe's path, and the goal that was running. */
-  path?: number;
-  origin?: Origin;
 }
 
 /** Where to resume after a failure: at the next clause, if there is a `link`, or else at `resume`. */
@@ -61,6 +58,9 @@ export class Choice {
   declare readonly generation: number;
   declare readonly height: number;
   declare extras: Extras | undefined;
+  /** In a debugged run: the probe's path, and the goal that was running. */
+  declare path: number;
+  declare origin: Origin | undefined;
 
   constructor(
     previous: Choice | undefined,
@@ -79,6 +79,7 @@ export class Choice {
     this.args = args;
     this.generation = generation;
     this.height = previous === undefined ? 1 : previous.height + 1;
-    this.extras = undefined;
+    this.extras = this.origin = undefined;
+    this.path = -1;
   }
 }

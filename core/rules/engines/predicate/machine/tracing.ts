@@ -39,18 +39,34 @@ export function traceCut(slot: number, site?: number): Effect {
   };
 }
 
-/** Without a pattern, the goal is the library's own, and is not reported. */
-export function traceGoal(slot: number, ownSite?: number, pattern?: Pattern): Effect {
+/** For a goal of the library's own, which is not reported. */
+export function traceLibraryGoal(slot: number): Effect {
+  return (slots, search) => void (search.origin = originIn(slots, slot));
+}
+
+export interface TracedGoal {
+  site: number | undefined;
+  pattern: Pattern;
+  /** The slots of the variables that it is the first to mention. */
+  unseen: number[];
+  /** It fills those slots itself, so only a view needs variables in them. */
+  isArithmetic: boolean;
+}
+
+export function traceGoal(slot: number, goal: TracedGoal): Effect {
+  const { site: ownSite, pattern, unseen, isArithmetic } = goal;
   return (slots, search) => {
     const origin = originIn(slots, slot);
-    search.origin = origin;
-    if (pattern === undefined) return;
     const probe = search.host.probe as Probe;
+    if (probe.detailed || !isArithmetic) {
+      for (let at = 0; at < unseen.length; at++) slots[unseen[at]] = search.bindings.fresh();
+    }
     const site = ownSite ?? origin.site;
     const view = probe.detailed
       ? viewOf(build(pattern, slots, search.bindings), search)
       : undefined;
-    search.origin = { site, parent: origin.parent, goal: probe.goal(site, origin.parent, view) };
+    const step = probe.goal(site, origin.parent, view);
+    if (!isArithmetic) search.origin = { site, parent: origin.parent, goal: step };
   };
 }
 
