@@ -111,6 +111,23 @@ test("a network is built on the canvas and in its JSON, is kept, and exports", a
   await shows('unknown neuron "n"');
 });
 
+test("an empty network becomes a coincidence detector", async () => {
+  await create("Empty network");
+  for (const times of ["1, 10", "1.2, 15"]) {
+    await button("Add an input").click();
+    await type("Spike times", times);
+  }
+  await button("Add a neuron").click();
+  await type("Threshold", "3");
+  for (const input of ["Input input 1", "Input input 2"]) {
+    await drag(
+      await middleOf(button(input).locator(".port")),
+      await middleOf(button("Neuron neuron 1").locator("rect")),
+    );
+  }
+  await shows("1 neuron spike, 17 events");
+});
+
 test("a memory recalls a letter, and one that is drawn or imported", async () => {
   await create("Associative memory");
   await shows(/Equilibrium after \d+ iterations: it recalled pattern 1\./);

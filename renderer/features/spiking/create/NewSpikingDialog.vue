@@ -31,7 +31,7 @@ function create(): void {
       <input v-model.trim="name" maxlength="200" :placeholder="STARTERS[starter].title" />
     </UiField>
     <fieldset>
-      <legend>Start from a working example</legend>
+      <legend>Start from</legend>
       <label v-for="({ title, use }, index) in STARTERS" :key="title" class="row choice">
         <input v-model="starter" type="radio" name="starter" :value="index" />
         <span

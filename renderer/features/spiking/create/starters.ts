@@ -22,6 +22,11 @@ export const STARTERS: { title: string; use: string; body: SpikingBody }[] = [
     body: newNetworkBody(ring),
   },
   {
+    title: "Empty network",
+    use: "A blank canvas for your own inputs and neurons",
+    body: newNetworkBody('{ "neurons": {} }\n'),
+  },
+  {
     title: "Associative memory",
     use: "Recalls six letters, or patterns that you draw, from noisy copies",
     body: { version: 1, type: "memory", stored: parsePatterns(letters) },
