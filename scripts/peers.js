@@ -15,7 +15,6 @@ const DEBIAN = [
   "libc6-dev",
   "python3-brian",
   "time",
-  "strace",
 ];
 const CONDA = ["python=3.12", "scikit-learn", "pandas", "openpyxl", "onnx", "onnxruntime"];
 

@@ -53,7 +53,9 @@ async function duplicate(): Promise<void> {
       <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
       <span class="truncate">{{ item.name }}</span>
     </button>
-    <span class="caption truncate" @click="tabs.openItem(item)">{{ item.caption }}</span>
+    <span class="caption" @click="tabs.openItem(item)"
+      ><span>{{ item.caption }}</span></span
+    >
     <UiMenu v-model:open="menuOpen" :entries="entries">
       <UiButton class="more" quiet small :icon="Ellipsis" :label="`Actions for ${item.name}`" />
     </UiMenu>
@@ -82,14 +84,26 @@ li.current {
   padding: 0 8px;
   border-radius: var(--radius);
 }
+/* A caption that does not fit wraps to a second line, which is hidden. */
 .caption {
+  display: flex;
   flex: 1 1 0;
-  padding-right: 8px;
+  flex-wrap: wrap;
+  justify-content: flex-end;
+  height: 28px;
+  overflow: hidden;
   line-height: 28px;
   cursor: default;
   color: var(--text-muted);
   font-size: var(--text-small);
-  text-align: right;
+  white-space: nowrap;
+}
+.caption::before {
+  height: 28px;
+  content: "";
+}
+.caption span {
+  padding-right: 8px;
 }
 li :deep(.more) {
   position: absolute;
