@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, shallowRef, useTemplateRef } from "vue";
+import { computed, shallowRef, useTemplateRef, watch } from "vue";
 
 interface CanvasNode {
   name: string;
@@ -63,7 +63,9 @@ function curve(start: Point, end: Point): string {
 
 const arrows = computed(() =>
   props.links.flatMap((link, index) => {
-    const [from, to] = [link.from, link.to].map((end) => props.nodes.find(({ name }) => name === end));
+    const [from, to] = [link.from, link.to].map((end) =>
+      props.nodes.find(({ name }) => name === end),
+    );
     if (!from || !to) return [];
     const [start, end] = [outOf(from), { x: to.x - 1, y: to.y + HEIGHT / 2 }];
     const middle = { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2 };
@@ -76,6 +78,17 @@ const objection = computed(() => {
   const { from, over } = linking.value ?? {};
   return refused.value ?? (over === from?.name ? undefined : refusalOf(over));
 });
+
+watch([selected, () => props.locked], () => (refused.value = undefined));
+// A new node may lie past the edge, and the view may narrow when a node is selected.
+watch(
+  selected,
+  () => {
+    const box = sheet.value?.querySelector(".box[aria-pressed=true]");
+    box?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  },
+  { flush: "post" },
+);
 
 function pointOf({ clientX, clientY }: PointerEvent): Point {
   const { left, top } = sheet.value!.getBoundingClientRect();
@@ -150,8 +163,17 @@ function choose(chosen: string | number | undefined): void {
         @pointerup="release"
       >
         <svg aria-hidden="true">
-          <path v-for="{ index, path, dashed } in arrows" :key="index" :d="path" :class="{ dashed, chosen: selected === index }" />
-          <path v-if="linking?.end" :d="curve(outOf(linking.from), linking.end)" :class="objection ? 'bad' : 'chosen'" />
+          <path
+            v-for="{ index, path, dashed } in arrows"
+            :key="index"
+            :d="path"
+            :class="{ dashed, chosen: selected === index }"
+          />
+          <path
+            v-if="linking?.end"
+            :d="curve(outOf(linking.from), linking.end)"
+            :class="objection ? 'bad' : 'chosen'"
+          />
         </svg>
         <div
           v-for="node in nodes"
@@ -200,7 +222,9 @@ function choose(chosen: string | number | undefined): void {
       </div>
     </div>
     <p role="status" class="message badge" :class="objection ? 'bad' : 'accent'">
-      {{ objection ?? (linking && `Choose the node that ${linking.from.name} leads to. Esc cancels.`) }}
+      {{
+        objection ?? (linking && `Choose the node that ${linking.from.name} leads to. Esc cancels.`)
+      }}
     </p>
   </div>
 </template>

@@ -65,6 +65,20 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     expect(await seriousViolations(app)).toEqual([]);
 
     await add("Output");
+    expect(await app.view.getByText("A source makes its own rows").count()).toBe(0);
+    await add("Filter");
+    await add("Filter");
+    const [added, canvas] = [
+      node("filter2"),
+      app.view.getByRole("group", { name: "Nodes and links" }),
+    ];
+    const rightOf = async (part: typeof added) => {
+      const { x, width } = (await part.boundingBox())!;
+      return x + width;
+    };
+    expect(await rightOf(added)).toBeLessThanOrEqual(await rightOf(canvas));
+    for (const name of ["filter2", "filter"]) await node(name).press("Delete");
+    await node("output").click();
     await app.view.getByRole("combobox", { name: "Alert when" }).selectOption("window");
     await app.chooseFile(path("high.csv"));
     await button("Add alerts to a file…").click();

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { readOptionsSchema } from "../../data/read/optionsSchema";
 
 const text = z.string().max(4096);
-const numberOrText = z.union([z.number(), text]);
+const numberOrText = z.union([z.number(), text], "A number or a text is needed");
 /** Checked but not rebuilt, so that any name can be a key. */
 const byName = <Value extends z.ZodType>(
   value: Value,

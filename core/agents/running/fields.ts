@@ -1,5 +1,5 @@
 import { ReckonError } from "../../base/errors";
-import { suggestName } from "../../base/suggest";
+import { nearestName, suggestName } from "../../base/suggest";
 import type { Link } from "../definition/agentSchema";
 import { carriesRows, reaches } from "../definition/wiringSchema";
 import type { Stage } from "../nodes/stage";
@@ -22,13 +22,22 @@ export function checkFields(
     const offered = arriving.flatMap((link) => leaving(link.from));
     const absent = needs.find((name) => !offered.includes(name));
     if (absent === undefined || arriving.length === 0) return;
-    throw new ReckonError(`"${node}" needs "${absent}", which the rows of "${source}" lack there.`, {
-      hint: suggestName(absent, [...new Set(offered)]) ?? "Link it to a node that adds this field.",
-    });
+    throw new ReckonError(
+      `"${node}" needs "${absent}", which the rows of "${source}" lack there.`,
+      {
+        hint: adviceFor(absent, [...new Set(offered)]),
+      },
+    );
   }
   for (const [name, { needs }] of reached) {
     const incoming = rowLinks.filter(({ to }) => to === name);
     require(name, needs, incoming);
   }
   for (const link of links) if (link.when) require(link.to, [link.when], [link]);
+}
+
+function adviceFor(absent: string, offered: string[]): string | undefined {
+  const suggestion = suggestName(absent, offered);
+  if (nearestName(absent, offered) !== undefined) return suggestion;
+  return `${suggestion ?? ""} Or link it to a node that adds the field, such as a window test named "${absent}".`.trim();
 }

@@ -8,9 +8,10 @@ import { readAgentFolder } from "../../files/agents/agentFolder";
 import { alertJson, openAlertFiles } from "../../files/agents/alertFiles";
 import { loadPlugins } from "../../files/loadPlugins";
 import { repeated, wholeNumberFrom } from "../arguments";
+import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import { examples, type OutputOptions, withoutControls } from "../output";
 
-interface Flags extends OutputOptions {
+interface Flags extends OutputOptions, DataFlags {
   follow?: boolean;
   speed?: number;
   plugin?: string[];
@@ -26,15 +27,19 @@ const MOST_WARNINGS = 1000;
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 export function define(command: Command): void {
-  command
+  addDataOptions(command)
     .description("run an agent, printing a JSON line for each event that reaches an output")
     .argument("<agent>", "the agent's JSON file")
     .option("--follow", "go on reading the sources as they grow, until Ctrl-C")
     .option("--speed <rows>", "replay this many rows a second", wholeNumberFrom(1))
     .option("--plugin <FILE.mjs>", "load functions and engines; may repeat", repeated)
-    .addHelpText("after", examples("reckon watch room/agent.json", "reckon watch room/agent.json --follow"))
+    .addHelpText(
+      "after",
+      examples("reckon watch room/agent.json", "reckon watch room/agent.json --follow"),
+    )
     .action((path: string, flags: Flags) => {
-      if (flags.follow && flags.speed) command.error("error: --speed is for a replay, not for --follow");
+      if (flags.follow && flags.speed)
+        command.error("error: --speed is for a replay, not for --follow");
       return watch(path, flags);
     });
 }
@@ -46,17 +51,19 @@ async function watch(path: string, flags: Flags): Promise<void> {
   for (const signal of SIGNALS) process.once(signal, () => (pace.isStopped = true));
   const { agent, resources, outputs, inputs } = await readAgentFolder(path, {
     follow: flags.follow ? pace : undefined,
+    read: toReadOptions(flags),
     plugins: await loadPlugins(flags.plugin ?? []),
   });
   const printer = flags.json ? oneValue() : lineByLine;
+  function note(news: Note): void {
+    if (news.kind === "error") process.exitCode = 1;
+    if (news.kind !== "info") printer.note(news);
+  }
   const opened = await openAgent(agent, resources, {
     deliver: async (alerts) => printer.alerts(await toFiles(alerts)),
-    note(note) {
-      if (note.kind === "error") process.exitCode = 1;
-      if (note.kind !== "info") printer.note(note);
-    },
+    note,
   });
-  const toFiles = await openAlertFiles(outputs, inputs);
+  const toFiles = await openAlertFiles(outputs, inputs, note);
   await opened.run(pace);
   await printer.end();
 }

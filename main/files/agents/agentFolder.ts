@@ -2,6 +2,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { parseAgent } from "../../../core/agents/definition/agentFile";
 import type { Agent } from "../../../core/agents/definition/agentSchema";
 import type { Pace } from "../../../core/agents/running/pace";
+import { type ReadOptions, withChoice } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
 import type { Extensions } from "../../../core/rules/runtime/plugins";
 import type { AgentResources } from "../../../core/usecases/runAgent";
@@ -19,10 +20,10 @@ export interface AgentFolder {
   inputs: string[];
 }
 
-/** Reads an agent's file. The paths in it are relative to that file. */
+/** Reads an agent's file. The paths in it are relative to that file. `read` overrules every source's options. */
 export async function readAgentFolder(
   path: string,
-  { follow, plugins }: { follow?: Pace; plugins?: Extensions },
+  { follow, plugins, read = {} }: { follow?: Pace; plugins?: Extensions; read?: ReadOptions },
 ): Promise<AgentFolder> {
   const agent = parseAgent(await readText(path), path);
   const beside = (file: string): string => (isAbsolute(file) ? file : join(dirname(path), file));
@@ -30,12 +31,18 @@ export async function readAgentFolder(
   const input = (file: string): string => inputs[inputs.push(beside(file)) - 1];
   const readEach = <Value>(
     files: Record<string, string> | undefined,
-    read: (path: string) => Promise<Value>,
+    readOne: (path: string) => Promise<Value>,
   ): Promise<[string, Value][]> =>
     Promise.all(
-      Object.entries(files ?? {}).map(async ([name, file]): Promise<[string, Value]> => [name, await read(input(file))]),
+      Object.entries(files ?? {}).map(async ([name, file]): Promise<[string, Value]> => [
+        name,
+        await readOne(input(file)),
+      ]),
     );
   const tableIn = async (file: string): Promise<Table> => (await readTable(file)).table;
+  const chosen = Object.fromEntries(
+    Object.entries(read).filter(([, value]) => value !== undefined),
+  );
   const resources: AgentResources = {
     model: (_, { file }) => readModel(input(file)),
     rules: async (_, { file, models, tables, facts }) => ({
@@ -46,7 +53,7 @@ export async function readAgentFolder(
       facts: await readEach(facts, tableIn),
       plugins,
     }),
-    feed: (_, { file }, options) => fileFeed(input(file), options, follow),
+    feed: (_, { file }, options) => fileFeed(input(file), withChoice(options, chosen), follow),
   };
   const outputs = agent.nodes.flatMap(({ name, settings }): [string, string][] =>
     settings.type === "output" && settings.file ? [[name, beside(settings.file)]] : [],

@@ -1,9 +1,9 @@
-import { appendFile, realpath, stat } from "node:fs/promises";
+import { appendFile, realpath } from "node:fs/promises";
 import type { Alert } from "../../../core/agents/nodes/output";
+import type { Note } from "../../../core/agents/running/pipeline";
 import { ReckonError } from "../../../core/base/errors";
-import { fieldText } from "../../../core/data/formats/delimited/cellText";
-import type { Json } from "../../../core/rules/runtime/outside";
 import { fileError } from "../fileError";
+import { alertTable } from "./alertTable";
 
 export const alertJson = ({ node, row, values }: Alert): string =>
   JSON.stringify({ node, row, values });
@@ -15,6 +15,7 @@ export type AlertFiles = (alerts: readonly Alert[]) => Promise<Alert[]>;
 export async function openAlertFiles(
   paths: ReadonlyMap<string, string>,
   inputs: readonly string[],
+  note: (note: Note) => void,
 ): Promise<AlertFiles> {
   const real = (path: string): Promise<string> => realpath(path).catch(() => path);
   const taken = await Promise.all(inputs.map(real));
@@ -26,7 +27,7 @@ export async function openAlertFiles(
     }
     await append(path, "");
     const delimiter = /\.csv$/i.test(path) ? "," : /\.tsv$/i.test(path) ? "\t" : undefined;
-    writers.set(path, delimiter ? delimited(delimiter, (await stat(path)).size === 0) : jsonLines);
+    writers.set(path, delimiter ? await alertTable(path, delimiter, note) : jsonLines);
   }
   return async (alerts) => {
     for (const [path, spell] of writers) {
@@ -43,24 +44,5 @@ function append(path: string, text: string): Promise<void> {
   });
 }
 
-const jsonLines = (alerts: Alert[]): string => alerts.map((alert) => `${alertJson(alert)}\n`).join("");
-
-/** The columns are `row` and the fields of the run's first alert. */
-function delimited(delimiter: string, needsHeader: boolean): (alerts: Alert[]) => string {
-  let names: string[] | undefined;
-  const cell = (value: Json | undefined): string => {
-    if (value === null || value === undefined) return "";
-    if (typeof value === "number") return String(value);
-    return fieldText(typeof value === "string" ? value : JSON.stringify(value));
-  };
-  return (alerts) => {
-    const isFirst = names === undefined;
-    const columns = (names ??= Object.keys(alerts[0].values));
-    const lines = alerts.map(({ row, values }): Json[] => [
-      row,
-      ...columns.map((name) => (Object.hasOwn(values, name) ? values[name] : null)),
-    ]);
-    if (isFirst && needsHeader) lines.unshift(["row", ...columns]);
-    return lines.map((line) => `${line.map(cell).join(delimiter)}\n`).join("");
-  };
-}
+const jsonLines = (alerts: Alert[]): string =>
+  alerts.map((alert) => `${alertJson(alert)}\n`).join("");

@@ -163,6 +163,10 @@ describe("rows", () => {
     await expect(runInMemory({ ...simple, nodes }, { data, rules: HIGH })).rejects.toThrow(
       /"out" needs "alret".*"alert"/,
     );
+    nodes.out.when = "overheated";
+    await expect(runInMemory({ ...simple, nodes }, { data, rules: HIGH })).rejects.toThrow(
+      'a window test named "overheated"',
+    );
   });
 });
 
@@ -286,6 +290,7 @@ describe("an agent's file", () => {
     [{ links: [["source", "rules"]] }, /Nothing reaches "out"/],
     [{ nodes: { source, a: rules, b: rules }, links: chain("source", "a", "b", "a") }, /cycle/],
     [{ nodes: { source: { ...source, tme: "t" } } }, /"source" is not valid.*"time"/],
+    [{ nodes: { tick: { type: "timer" } } }, /at "every". A number or a text is needed/],
     [{ version: 2 }, /newer Reckon/],
   ])("is refused with a reason: %j", (changes, reason) => {
     expect(() => parse(changes)).toThrow(reason);

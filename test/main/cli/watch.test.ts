@@ -78,6 +78,31 @@ describe("reckon watch", { timeout: 120_000 }, () => {
     expect([status, stderr]).toEqual([1, expect.stringContaining("a file that it reads")]);
   });
 
+  it("adds to a table under its own header, and says what has no column", () => {
+    write("moved.csv", "=b,fresh,a\n1,2,3\n4,5,6\n");
+    write("earlier.csv", "\uFEFFrow,a,gone,'=b\n7,8,9,10");
+    const { stderr } = reckon(["watch", echo("moved", { file: "earlier.csv" })]);
+    expect(readFileSync(path("earlier.csv"), "utf8")).toBe(
+      "\uFEFFrow,a,gone,'=b\n7,8,9,10\n0,3,,1\n1,6,,4\n",
+    );
+    expect(stderr.match(/no column for "\w+"/g)).toEqual(['no column for "fresh"']);
+  });
+
+  it("will not add to a table of something else", () => {
+    write("some.csv", "n\n1\n");
+    const other = write("prices.csv", "item,price\ntea,3\n");
+    const { status, stderr } = reckon(["watch", echo("some", { file: "prices.csv" })]);
+    expect([status, readFileSync(other, "utf8")]).toEqual([1, "item,price\ntea,3\n"]);
+    expect(stderr).toContain("not a table of alerts");
+  });
+
+  it("takes the reading flags that its warnings advise", () => {
+    write("gaps.csv", "n,m\n1,2\nERR,3\n4,5\n");
+    expect(reckon(["watch", echo("gaps")]).stderr).toContain('--missing "ERR"');
+    const { stdout, stderr } = reckon(["watch", echo("gaps"), "--missing", "ERR"]);
+    expect([linesOf(stdout).map(({ values }) => values.n), stderr]).toEqual([[1, null, 4], ""]);
+  });
+
   it("follows a file that is truncated, rewritten or replaced", async () => {
     const file = write("log.csv", "n,note\n1,a\n2,");
     const { events, heard, interrupt } = follow(echo("log"));

@@ -29,7 +29,9 @@ export const agentRunHandlers: Pick<Handlers<typeof agentCalls>, "agents.run" | 
       pace.isStopped ||= isStopped === true;
     });
     const files = input.agent.nodes.flatMap(({ name, settings }): [string, string][] =>
-      settings.type === "output" && settings.file ? [[name, allowed(settings.file, input.writable)]] : [],
+      settings.type === "output" && settings.file
+        ? [[name, allowed(settings.file, input.writable)]]
+        : [],
     );
     let hasNews = true;
     latest.pipeline = undefined;
@@ -50,7 +52,9 @@ export const agentRunHandlers: Pick<Handlers<typeof agentCalls>, "agents.run" | 
         hasNews = true;
       },
     });
-    const toFiles = await openAlertFiles(new Map(files), input.readable);
+    const toFiles = await openAlertFiles(new Map(files), input.readable, (note) =>
+      monitor.note(note),
+    );
     latest.pipeline = pipeline;
     const show = (): void => {
       if (hasNews || pipeline.hasMachineTimers) context.progress(monitor.view(pipeline));

@@ -1,0 +1,88 @@
+import { open } from "node:fs/promises";
+import type { Alert } from "../../../core/agents/nodes/output";
+import type { Note } from "../../../core/agents/running/pipeline";
+import { ReckonError } from "../../../core/base/errors";
+import { fieldText } from "../../../core/data/formats/delimited/cellText";
+import { sampleRows } from "../../../core/data/formats/delimited/dialect";
+import type { Json } from "../../../core/rules/runtime/outside";
+import { fileError } from "../fileError";
+
+const MOST_HEADER_BYTES = 1 << 20;
+
+/**
+ * Spells alerts as further lines of a delimited file. Its columns are `row` and then those that
+ * its header names or, in an empty file, the fields of the first alert.
+ */
+export async function alertTable(
+  path: string,
+  delimiter: string,
+  note: (note: Note) => void,
+): Promise<(alerts: Alert[]) => string> {
+  const { header, endsInLine } = await readEnds(path, delimiter);
+  if (header && header[0] !== "row") {
+    throw new ReckonError('This is not a table of alerts, whose first column is "row".', {
+      file: path,
+      hint: "Choose another file for the output.",
+    });
+  }
+  const line = (cells: Json[]): string => `${cells.map(spell).join(delimiter)}\n`;
+  let columns = header?.slice(1);
+  let known = new Set(columns);
+  let opening = endsInLine ? "\n" : "";
+
+  function warnOfStrays({ node, values }: Alert): void {
+    const strays = Object.keys(values).filter((name) => !known.has(name));
+    if (strays.length === 0) return;
+    for (const name of strays) known.add(name);
+    const names = strays.map((name) => `"${name}"`).join(", ");
+    const text = `${path}: There is no column for ${names}. To keep every field, give "${node}" a new file.`;
+    note({ node, kind: "warning", text });
+  }
+
+  return (alerts) => {
+    if (!columns) {
+      columns = Object.keys(alerts[0].values);
+      known = new Set(columns);
+      opening = line(["row", ...columns]);
+    }
+    let text = opening;
+    opening = "";
+    for (const alert of alerts) {
+      warnOfStrays(alert);
+      const { row, values } = alert;
+      text += line([
+        row,
+        ...columns.map((name) => (Object.hasOwn(values, name) ? values[name] : null)),
+      ]);
+    }
+    return text;
+  };
+}
+
+function spell(value: Json): string {
+  if (value === null) return "";
+  if (typeof value === "number") return String(value);
+  return fieldText(typeof value === "string" ? value : JSON.stringify(value));
+}
+
+/** The names in a file's first row, unless it is empty, and whether its last line lacks an end. */
+async function readEnds(
+  path: string,
+  delimiter: string,
+): Promise<{ header?: string[]; endsInLine: boolean }> {
+  const file = await open(path).catch((error: unknown) => {
+    throw fileError(error, path);
+  });
+  try {
+    const { size } = await file.stat();
+    if (size === 0) return { endsInLine: false };
+    const [start, last] = [Buffer.alloc(Math.min(size, MOST_HEADER_BYTES)), Buffer.alloc(1)];
+    await file.read(start, 0, start.length, 0);
+    await file.read(last, 0, 1, size - 1);
+    const bytes = new TextEncoder().encode(new TextDecoder().decode(start)); // drops a byte order mark
+    const first = sampleRows({ bytes, isWhole: start.length === size }, delimiter, true).at(0);
+    return { header: first?.cells, endsInLine: !/[\r\n]/.test(last.toString()) };
+  } finally {
+    await file.close();
+  }
+}
