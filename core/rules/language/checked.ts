@@ -166,7 +166,7 @@ export interface Rule extends Span {
   /** The part of `reads` that its condition or selectors read. */
   conditionReads: number[];
   /** The body's spans lie in the template, and those of the values in this rule. */
-  template?: { name: string; values: Expression[] };
+  template?: { name: string; parameters: string[]; values: Expression[] };
 }
 
 export type RuleBody =

@@ -1,5 +1,5 @@
 import { shortNumber } from "../../../core/rules/debug/describe/steps";
-import { originOf } from "../../../core/rules/debug/explain/sentence";
+import { candidateSentences, originOf } from "../../../core/rules/debug/explain/sentence";
 import type { PredictionView, Why, WhyNot } from "../../../core/rules/debug/views/explanations";
 import { formatTable } from "../output";
 
@@ -28,7 +28,7 @@ export function formatWhy(root: Why): string {
     });
   };
   add(root, "", "");
-  return lines.join("\n");
+  return [...lines, ...candidateSentences(root).map((sentence) => `  ${sentence}`)].join("\n");
 }
 
 function formatPrediction({

@@ -1,4 +1,4 @@
-import type { Expression, Rule } from "../../language/checked";
+import type { Expression, Rule, Statement } from "../../language/checked";
 import { expressionsOf, walkExpression } from "../../language/walk";
 import { factRef, jsonOf } from "../describe/values";
 import * as Kind from "../journal/kinds";
@@ -52,10 +52,14 @@ export function causeOf(scene: Scene, step: number): Cause {
 function causeInFiring(scene: Scene, firing: number, step: number): Cause {
   const { journal, ruleset, places } = scene;
   const rule = ruleset.rules[journal.subject(firing)];
-  const at = step - 1;
-  const bindings = bindingsIn(scene, firing, at);
-  const statements = places.statements(rule, journal.site(step));
-  const own = statements.flatMap(expressionsOf).map((expression) => ({ expression, at, bindings }));
+  const site = journal.site(step);
+  const own = places.statements(rule, site).flatMap((statement) => {
+    const isStarting = statement.kind === "for" && site < (statement.start.at(-1)?.to ?? 0);
+    if (isStarting) return [];
+    const at = (statement.kind === "if" ? firstStepIn(scene, statement, firing, step) : step) - 1;
+    const bindings = bindingsIn(scene, firing, at);
+    return expressionsOf(statement).map((expression) => ({ expression, at, bindings }));
+  });
   const uses = [...conditionUses(scene, rule, firing), ...own];
   const reads = uses.flatMap((use) => readsOf(scene, use.expression, use.at, use.bindings));
   const prediction = predictionIn(scene, uses.toReversed());
@@ -65,6 +69,18 @@ function causeInFiring(scene: Scene, firing: number, step: number): Cause {
     reads: withFacts(scene, firing, reads),
     ...(prediction && { prediction }),
   };
+}
+
+/** Where a branch began, on the way to a step: its own actions may have changed what it tested. */
+function firstStepIn({ journal }: Scene, branch: Statement, firing: number, step: number): number {
+  let first = step;
+  for (let at = step - 1; at > firing; at--) {
+    if (journal.depth(at) > journal.depth(step) || journal.kind(at) === Kind.ENTER) continue;
+    const site = journal.site(at);
+    if (site < branch.from || site >= journal.site(first)) break;
+    first = at;
+  }
+  return first;
 }
 
 function conditionUses(scene: Scene, rule: Rule, firing: number): Use[] {

@@ -8,7 +8,7 @@ import { inputsAt } from "../testing/caseAt";
 import type { Scene } from "../scene/scene";
 import type { PredictionView, Why, WhyNot } from "../views/explanations";
 import type { Change } from "../views/state";
-import { originOf } from "./sentence";
+import { candidateSentences, originOf } from "./sentence";
 
 /** Where a run's ruleset and models came from. */
 export interface Provenance {
@@ -83,7 +83,8 @@ const lineLink = (line: number): Html => markup`<a href="#line-${line}">line ${l
 function whyItem(node: Why): Html {
   const note = markup`<small>${originOf(node)}${node.place ? [", ", lineLink(node.place.line)] : ""}</small>`;
   const causes = node.because.length > 0 && markup`<ul>${node.because.map(whyItem)}</ul>`;
-  return markup`<li><code>${node.variable} = ${node.text}</code> ${note}${node.prediction && predictionPart(node.prediction)}${causes}</li>`;
+  const missed = candidateSentences(node).map((each) => markup`<li>${withCode(each)}</li>`);
+  return markup`<li><code>${node.variable} = ${node.text}</code> ${note}${node.prediction && predictionPart(node.prediction)}${causes}${missed.length > 0 && markup`<ul>${missed}</ul>`}</li>`;
 }
 
 function predictionPart({ model, scores, score, typicalScore, inputs }: PredictionView): Html {
@@ -101,15 +102,18 @@ function predictionPart({ model, scores, score, typicalScore, inputs }: Predicti
 ${table(["Input", "Value", "Typical", "Effect"], rows)}`;
 }
 
-function whyNotPart({ sentence, reason, conditions }: WhyNot): Html {
-  const words = sentence
+function withCode(sentence: string): Part[] {
+  return sentence
     .split("`")
     .map((part, at) => (at % 2 === 1 ? markup`<code>${part}</code>` : part));
+}
+
+function whyNotPart({ sentence, reason, conditions }: WhyNot): Html {
   const rows = conditions.map(({ text, line, result, reads, negated }) => [
     markup`<code>${text}</code>${negated && " (under not)"}`,
     String(result ?? "unknown"),
     reads.map((read) => `${read.name} = ${read.text}`).join(", "),
     lineLink(line),
   ]);
-  return markup`<p>${words} <small>(${reason})</small></p>${rows.length > 0 && table(["Test", "Result", "Values", "Where"], rows)}`;
+  return markup`<p>${withCode(sentence)} <small>(${reason})</small></p>${rows.length > 0 && table(["Test", "Result", "Values", "Where"], rows)}`;
 }

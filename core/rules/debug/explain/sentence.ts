@@ -3,6 +3,7 @@ import type { Rule } from "../../language/checked";
 import { nameOf } from "../../language/warnings/wording";
 import { shortNumber } from "../describe/steps";
 import type { TestView, Why, WhyNot } from "../views/explanations";
+import { fails } from "./tests";
 import type { Verdict } from "./verdict";
 
 interface Tense {
@@ -26,12 +27,13 @@ export function sentenceFor(
   const tuple = list(facts.map(({ title }) => title));
   const forTuple = tuple && ` for ${tuple}`;
   const didNot = `${name} ${tense.isOver ? "did not fire" : "cannot fire now"}`;
-  const failing = conditions.filter((test) => test.result !== !test.negated);
+  const failing = conditions.filter(fails);
   switch (reason) {
     case "fired": {
       if (tense.isEarlier) return `${name} fired in an earlier cycle, and has no new match.`;
       const times = fired === 1 ? "once" : countOf(fired, "time");
-      if (verdict.because) return `${name} fired ${times}, by its else: ${complaint(failing[0])}.`;
+      if (verdict.because)
+        return `${name} fired ${times}, by its else: ${complaint(decisive(failing, false))}.`;
       return `${name} fired ${times}${fired > 1 && tuple ? ", last" : ""}${forTuple}.`;
     }
     case "ready":
@@ -56,7 +58,8 @@ export function sentenceFor(
       const short = answer.cutShort
         ? " (the search was cut short, so there may be a nearer miss)"
         : "";
-      if (!tuple || failing.length === 0) return `${didNot}: ${complaint(failing[0])}${short}.`;
+      if (!tuple || failing.length === 0)
+        return `${didNot}: ${complaint(decisive(failing, false))}${short}.`;
       const passed = `${conditions.length - failing.length} of ${countOf(conditions.length, "test")}`;
       return `${tuple} ${facts.length > 1 ? "pass" : "passes"} ${passed}: ${complaint(decisive(failing, false))}${short}.`;
     }
@@ -72,23 +75,38 @@ export function sentenceFor(
   }
 }
 
-function decisive(failing: TestView[], isUnknown: boolean): TestView {
-  return failing.find(({ result }) => (result === null) === isUnknown) ?? failing[0];
+function decisive(failing: TestView[], isUnknown: boolean): TestView | undefined {
+  const telling = failing.filter(({ moot }) => !moot);
+  return telling.find(({ result }) => (result === null) === isUnknown) ?? telling[0] ?? failing[0];
+}
+
+function valuesOf(reads: TestView["reads"]): string {
+  return list(reads.slice(0, 4).map(({ name, text }) => `${name} is ${text}`));
 }
 
 function complaint(test: TestView | undefined): string {
   if (!test) return "its condition does not hold";
   const { text, result, blocker, lacks, error, degree } = test;
-  if (blocker) return `\`${text}\` is blocked by ${blocker.title}`;
+  if (blocker) {
+    // A number alone does not say which fact it is.
+    const values = blocker.title.endsWith(` #${blocker.id}`) ? valuesOf(test.reads) : "";
+    return `\`${text}\` is blocked by ${blocker.title}${values && `, where ${values}`}`;
+  }
   if (lacks) return `there is no ${lacks} for \`${text}\``;
   if (error) return `\`${text}\` is unknown (${error.replace(/\.$/, "")})`;
   const unknown = test.reads.filter(({ value }) => value === null);
   const reads = (result === null && unknown.length > 0 ? unknown : test.reads).filter(
     ({ name }) => name !== text,
   );
-  const causes = list(reads.slice(0, 4).map((read) => `${read.name} is ${read.text}`));
+  const causes = valuesOf(reads);
   const truth = degree ? `true to degree ${shortNumber(degree)}` : (result ?? "unknown");
   return `\`${text}\` is ${truth}${causes && `, because ${causes}`}`;
+}
+
+/** Why no rule set a value: a sentence for each that could have. */
+export function candidateSentences({ candidates = [], moreCandidates }: Why): string[] {
+  const more = moreCandidates ? [`${countOf(moreCandidates, "more rule")} could set it.`] : [];
+  return [...candidates.map(({ sentence }) => sentence), ...more];
 }
 
 /** Where a value came from, in a few words. */

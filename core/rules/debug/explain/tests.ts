@@ -12,6 +12,9 @@ import type { TestView } from "../views/explanations";
 import type { NamedValue } from "../views/state";
 import { isModelCall, readsOf, resolve } from "./reads";
 
+/** Whether a test does not go the way that its rule wants. */
+export const fails = ({ result, negated }: TestView): boolean => result !== !negated;
+
 /** Each test of a condition as it stands at a step, even those that a short circuit skips. */
 export function testViews(
   scene: Scene,
@@ -21,9 +24,12 @@ export function testViews(
   negated = false,
 ): TestView[] {
   if (condition.kind === "and" || condition.kind === "or") {
-    return condition.operands.flatMap((operand) =>
-      testViews(scene, operand, at, bindings, negated),
-    );
+    const truth = truthOf(scene, condition, at, bindings);
+    return condition.operands.flatMap((operand) => {
+      const views = testViews(scene, operand, at, bindings, negated);
+      if (!views.some(fails) || truthOf(scene, operand, at, bindings) === truth) return views;
+      return views.map((view) => (fails(view) ? { ...view, moot: true } : view));
+    });
   }
   if (condition.kind === "not") return testViews(scene, condition.operand, at, bindings, !negated);
   const { value, error } = judgeTest(scene, condition, at, bindings);
@@ -100,12 +106,14 @@ function valuesIn(
     const { value, step } = resolve(scene, read);
     reads.set(read.name, namedValue(scene, read.name, value, step));
   }
-  // What a call or a lookup gave says more than the names in it do.
+  // What a call, a lookup or a template's parameter gave says more than the names in it do.
   const addResults = (part: Expression): void => {
+    const isGiven = part.from < test.from || part.to > test.to;
+    const parameter = isGiven ? scene.places.parameterAt(part) : undefined;
     const isLookup =
       ["callBlock", "member", "index", "field"].includes(part.kind) || isModelCall(part);
-    if (!isLookup) return operandsOf(part).forEach(addResults);
-    const name = scene.places.text(part);
+    if (!isLookup && !parameter) return operandsOf(part).forEach(addResults);
+    const name = parameter ?? scene.places.text(part);
     if (reads.has(name) || isVolatile(scene.ruleset, part)) return;
     reads.set(name, namedValue(scene, name, scene.evaluate(part, at, bindings).value, -1));
   };

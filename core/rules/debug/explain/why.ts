@@ -5,6 +5,7 @@ import { factRef, jsonOf, textOfValue } from "../describe/values";
 import { named, ruleName } from "../scene/places";
 import type { Scene } from "../scene/scene";
 import type { Subject, Why } from "../views/explanations";
+import { candidatesFor } from "./candidates";
 import { causeOf } from "./causes";
 import { proofsOf } from "./proof";
 import { type Read, resolve, variableRead } from "./reads";
@@ -48,7 +49,10 @@ export function why(scene: Scene, subject: Subject, step: number, depth = DEFAUL
     node.because = [...distinct.values()].map((each) => explain(each, levelsLeft - 1));
     return node;
   };
-  return explain(readOf(scene, subject, step), Math.min(depth, GREATEST_DEPTH));
+  const read = readOf(scene, subject, step);
+  const root = explain(read, Math.min(depth, GREATEST_DEPTH));
+  if (read.holder.kind !== "variable" || !["unset", "initial"].includes(root.origin)) return root;
+  return { ...root, ...candidatesFor(scene, read.holder.variable, step) };
 }
 
 function keyOf({ holder }: Read, write: number): string {

@@ -42,6 +42,14 @@ export class Places {
     throw new ReckonError(`There is no rule "${name}".`, { hint });
   }
 
+  /** The parameter of a template to which a rule gives the value that is written here. */
+  parameterAt({ from, to }: Span): string | undefined {
+    const template = this.ruleset.rules.find(
+      (rule) => rule.from <= from && to <= rule.to,
+    )?.template;
+    return template?.parameters[template.values.findIndex((value) => value.from === from)];
+  }
+
   block(name: string): Block {
     return named(this.ruleset.blocks, name, "block");
   }

@@ -36,16 +36,51 @@ export function differenceOf(before: Scene, after: Scene): Difference {
   const contentOf = (fact: Struct): string => fact.type.name + JSON.stringify(toJson(fact));
   const facts = exchanged(lost, gained, contentOf, (fact) => textOfValue(fact));
   const printed = exchanged(ours.printed, theirs.printed, String, String);
-  const lists = [variables, fired, facts.added, facts.removed, printed.added, printed.removed];
+  const outputs = differingOutputs(before, after);
+  const lists = [
+    outputs,
+    variables,
+    fired,
+    facts.added,
+    facts.removed,
+    printed.added,
+    printed.removed,
+  ];
   return {
     same: !diverges && ours.error === theirs.error && lists.every((list) => list.length === 0),
     diverges,
+    outputs,
     variables: variables.slice(0, MOST_LISTED),
     fired: fired.slice(0, MOST_LISTED),
     facts,
     printed,
     error: { before: ours.error, after: theirs.error },
   };
+}
+
+/** The last row that was recorded is left out: the variables at the end stand for it. */
+function differingOutputs(before: Scene, after: Scene): Difference["outputs"] {
+  const outputsAt = (scene: Scene, step: number): Map<string, Shown> => {
+    const { outputs, variables } = scene.ruleset;
+    const shownAt = (index: number): Shown => {
+      const value = scene.variableAt(index, step);
+      if (typeof value === "object" && value !== null) scene.goTo(step);
+      return shown(value);
+    };
+    return new Map(outputs.map((index) => [variables[index].name, shownAt(index)]));
+  };
+  const found: Difference["outputs"] = [];
+  for (let row = after.recording.firstRow; found.length < MOST_LISTED; row++) {
+    const [ourNext, theirNext] = [before, after].map(({ history }) => history.rowStart(row + 1));
+    if (ourNext === undefined || theirNext === undefined) break;
+    const ours = outputsAt(before, ourNext - 1);
+    for (const [name, [whole, text]] of outputsAt(after, theirNext - 1)) {
+      const earlier = ours.get(name);
+      if (earlier && earlier[0] !== whole)
+        found.push({ row, name, before: earlier[1], after: text });
+    }
+  }
+  return found;
 }
 
 interface Outcome {

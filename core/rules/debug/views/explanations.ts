@@ -23,6 +23,8 @@ export interface TestView extends SourcePlace {
   reads: NamedValue[];
   /** It stands under `not`, so the rule wants it false. */
   negated?: boolean;
+  /** It does not go the rule's way, but another test decides the `and` or `or` around it. */
+  moot?: boolean;
   /** A fuzzy test's truth. */
   degree?: number;
   /** The fact that stops a negated selector from holding. */
@@ -72,6 +74,10 @@ export interface Why {
   prediction?: PredictionView;
   /** For a fuzzy value: every rule that shaped it, truest first. `rule` is the first of them. */
   degrees?: { rule: string; degree: number; step: number }[];
+  /** For a variable that was asked about and that no rule set: the first rules that could have. */
+  candidates?: Pick<WhyNot, "rule" | "reason" | "sentence">[];
+  /** How many such rules are not listed. */
+  moreCandidates?: number;
 }
 
 export interface PredictionView {

@@ -203,6 +203,8 @@ export interface Difference {
   same: boolean;
   /** The first firing that only one of the runs has at that point. */
   diverges: { before: StepView | null; after: StepView | null } | null;
+  /** Outputs at the end of each row, in a run over several. */
+  outputs: { row: number; name: string; before: string; after: string }[];
   /** Variables at the end. */
   variables: { name: string; before: string; after: string }[];
   fired: { rule: string; before: number; after: number }[];

@@ -54,7 +54,7 @@ export function checkRule(checker: Checker, block: Block, syntax: RuleSyntax): R
     reads: NONE,
     writes: NONE,
     conditionReads: NONE,
-    template: made && expanded && { name: made.call.name.text, values: expanded.values },
+    template: made && expanded && { name: made.call.name.text, ...expanded.given },
     from,
     to,
   };
@@ -81,7 +81,7 @@ function expand(
   checker: Checker,
   template: RuleSyntax,
   call: SyntaxOf<"call">,
-): { checker: Checker; values: Expression[] } {
+): { checker: Checker; given: { parameters: string[]; values: Expression[] } } {
   const { context } = checker;
   context.refer(call.name, template);
   const parameters = (template.parameters ?? []).map(({ name, type }) => ({
@@ -95,7 +95,10 @@ function expand(
     scope.bind(name, { value });
     return value;
   });
-  return { checker: checker.within(scope), values };
+  return {
+    checker: checker.within(scope),
+    given: { parameters: parameters.map(({ name }) => name), values },
+  };
 }
 
 function checkPeriods(context: Context, names: readonly NameSyntax[] | undefined): number[] {

@@ -1,3 +1,5 @@
+import { BUILTINS } from "../builtins/catalogue";
+import { implementationOf } from "../builtins/declare";
 import type { Expression, Rule, Ruleset } from "../checked";
 import type { Finding } from "../problem";
 import type { Type } from "../types";
@@ -50,10 +52,21 @@ function useStatements(
 }
 
 const OTHER: Type = { kind: "void" };
+const SIGNATURES = new Map(BUILTINS.map((builtin) => [builtin.id, builtin]));
+/** These would drop the fraction anyway. */
+const TRUNCATING = ["floor", "trunc"];
+
+function parameterType(call: Extract<Expression, { kind: "builtin" }>, at: number): Type {
+  const parameters = SIGNATURES.get(call.id)?.parameters ?? [];
+  const type = (parameters[at] ?? parameters.at(-1))?.type;
+  if (type === "number") return call.type;
+  return typeof type === "object" && !TRUNCATING.includes(implementationOf(call.id)) ? type : OTHER;
+}
 
 function wantedType({ blocks, classes }: Ruleset, parent: Expression, at: number): Type {
   if (parent.kind === "arithmetic" || parent.kind === "conditional") return parent.type;
   if (parent.kind === "compare") return (at === 0 ? parent.right : parent.left).type;
+  if (parent.kind === "builtin") return parameterType(parent, at);
   if (parent.kind === "callBlock") return blocks[parent.block].parameters[at].type;
   return parent.kind === "new" ? classes[parent.class].fields[at].type : OTHER;
 }
@@ -61,6 +74,8 @@ function wantedType({ blocks, classes }: Ruleset, parent: Expression, at: number
 function quotientIn(expression: Expression): Expression | undefined {
   if (expression.type.kind !== "integer") return undefined;
   if (expression.kind === "negate") return quotientIn(expression.operand);
+  if (expression.kind === "builtin" && SIGNATURES.get(expression.id)?.result === "number")
+    return expression.arguments.map(quotientIn).find(Boolean);
   if (expression.kind !== "arithmetic" || expression.operator === "%") return undefined;
   const { operator, left, right } = expression;
   if (operator !== "/") return quotientIn(left) ?? quotientIn(right);

@@ -2,7 +2,7 @@ import type { Block, Expression, Statement } from "../checked";
 import type { Finding } from "../problem";
 import { conditionsOf, testsOf } from "../walk";
 import { type Analysis, type RankedRule, rankedRules } from "./analysis";
-import { containsPart, endsBlock, isPatternEngine, settingOf } from "./parts";
+import { containsPart, endsBlock, isPatternEngine } from "./parts";
 import { type Box, intersectBoxes } from "./regions/boxes";
 import { BoxIndex } from "./regions/boxIndex";
 import type { Region } from "./regions/regions";
@@ -18,11 +18,15 @@ interface Claim {
   /** It tests whether the target is still unknown. */
   guarded: boolean;
   ends: boolean;
+  /** The value is worked out from the target's own, so the rule builds on others on purpose. */
+  refines: boolean;
+  /** It always holds, in a block where only the first rule that holds has its way. */
+  isDefault: boolean;
 }
 
 interface Check {
   code: string;
-  applies(block: Block): boolean;
+  applies(block: Block, analysis: Analysis): boolean;
   /** `first` outranks `second`, and both can hold. */
   objects(first: Claim, second: Claim): boolean;
   message(first: string, second: string, target: string): string;
@@ -32,28 +36,22 @@ interface Check {
 const isRanked = (block: Block): boolean =>
   ["Forward", "Policy", "MutEx", "Backward"].includes(block.engine) || isPatternEngine(block);
 
-function firesAll(block: Block): boolean {
-  const strategy = settingOf(block, "ControlStrategy");
-  const firesOne = strategy?.kind === "literal" && strategy.value === "FIRE_ONE";
-  return block.engine === "Policy" || (block.engine === "Forward" && !firesOne);
-}
+const disagree = (a: Claim, b: Claim): boolean => a.value !== b.value && !a.refines && !b.refines;
 
 const CHECKS: Check[] = [
   {
     code: "conflict",
     applies: isRanked,
     objects: (first, second) =>
-      first.rule.priority === second.rule.priority &&
-      first.value !== second.value &&
-      second.box.size > 0, // a last rule that always holds is a default
+      first.rule.priority === second.rule.priority && disagree(first, second) && !second.isDefault,
     message: (first, second, target) =>
       `${first} and ${second} have the same priority and assign different values to ${target}.`,
     hint: "Give one a higher priority, or make the conditions exclude each other.",
   },
   {
     code: "overwritten",
-    applies: firesAll,
-    objects: (first, second) => first.value !== second.value && !first.ends && !second.guarded,
+    applies: (block, analysis) => analysis.firesAll(block),
+    objects: (first, second) => disagree(first, second) && !first.ends && !second.guarded,
     message: (first, second, target) =>
       `${first} ranks higher and fires first, so ${second} can replace the value that it gave ${target}.`,
     hint: "To let the best-ranked rule decide, use the MutEx engine.",
@@ -65,7 +63,8 @@ const CHECKS: Check[] = [
     objects: (first, second) =>
       first.rule.priority === second.rule.priority &&
       first.rule.index > second.rule.index &&
-      first.value !== second.value,
+      first.value !== second.value &&
+      !(first.refines && second.refines),
     message: (first, second, target) =>
       `${first} has more tests, so it goes before ${second}, which is written first. Each assigns ${target}.`,
     hint: "Give them priorities, or write them in the order in which they are tried.",
@@ -79,11 +78,12 @@ export function rivalWarnings(analysis: Analysis): Finding[] {
 
 function rivalsIn(analysis: Analysis, block: Block): Finding[] {
   // One warning of each code for a rule is enough.
-  const checks = CHECKS.filter((check) => check.applies(block));
+  const checks = CHECKS.filter((check) => check.applies(block, analysis));
   const found = new Map(checks.map((check) => [check, new Map<RankedRule, Finding>()]));
   const budget = analysis.budgetFor(block);
   for (const claims of claimsByTarget(analysis, block)) {
     if (claims.every(({ value }) => value === claims[0].value)) continue;
+    if (claims.every(({ refines }) => refines)) continue;
     const index = new BoxIndex(claims);
     for (const second of claims) {
       const isOpen = (check: Check): boolean =>
@@ -135,6 +135,7 @@ function report(
 function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
   const { subjects } = analysis.regions;
   const groups = new Map<string, Claim[]>();
+  const firstWins = !analysis.firesAll(block) && !isPatternEngine(block);
   rankedRules(block).forEach((rule, rank) => {
     for (const { region, actions } of rule.enabled ? branchesOf(analysis, rule) : []) {
       const ends = endsBlock(actions);
@@ -152,17 +153,17 @@ function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
         const own = isRead(rule.conditionReads)
           ? conditionsOf(rule.body).flatMap(testsOf).filter(reads)
           : [];
-        // A rule that looks at the value before it assigns is refining it on purpose.
-        if (
-          (isRead(rule.reads) && reads(action.value)) ||
-          own.some((test) => test.kind !== "isNull")
-        )
-          continue;
+        // A rule that tests the value before it assigns is correcting it on purpose.
+        if (own.some((test) => test.kind !== "isNull")) continue;
+        const refines = isRead(rule.reads) && reads(action.value);
         const value = subjects.keyOf(action.value);
         const guarded = own.length > 0 && block.engine === "Forward";
         if (!groups.has(key)) groups.set(key, []);
         for (const box of region ?? []) {
-          groups.get(key)!.push({ box, rule, rank, target, value, guarded, ends });
+          const isDefault = box.size === 0 && firstWins;
+          groups
+            .get(key)!
+            .push({ box, rule, rank, target, value, guarded, ends, refines, isDefault });
         }
       }
     }
@@ -176,8 +177,8 @@ function branchesOf(
 ): { region: Region; actions: Statement[] }[] {
   if (body.kind === "when") {
     const [{ kind, test }, ...others] = body.selectors;
-    if (kind !== "fact" || others.length > 0 || !test) return [];
-    return [{ region: regions.of(test), actions: body.actions }];
+    if (kind !== "fact" || others.length > 0) return [];
+    return [{ region: test ? regions.of(test) : [new Map()], actions: body.actions }];
   }
   if (body.kind !== "if" && body.kind !== "policy") return [];
   const branches = [{ region: regions.of(body.condition), actions: body.actions }];

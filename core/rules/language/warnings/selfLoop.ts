@@ -2,9 +2,17 @@ import type { Expression, RuleBody, Statement } from "../checked";
 import type { Finding } from "../problem";
 import { conditionsOf, testsOf, walkExpression, walkStatements } from "../walk";
 import type { Analysis } from "./analysis";
-import { type Assignment, callsBuiltin, containsPart, endsBlock, isPatternEngine } from "./parts";
-import { KNOWN } from "./regions/ranges";
+import {
+  type Assignment,
+  callsBuiltin,
+  conjunctsOf,
+  containsPart,
+  endsBlock,
+  isPatternEngine,
+} from "./parts";
+import { KNOWN, meet, type Ranges } from "./regions/ranges";
 import { allOf, constantOf } from "./regions/regions";
+import type { Subject } from "./regions/subjects";
 import { nameOf, quote, textOf, warning } from "./wording";
 
 type When = Extract<RuleBody, { kind: "when" }>;
@@ -23,7 +31,7 @@ export function selfLoopWarnings(analysis: Analysis): Finding[] {
       const hint = "Write the result to another field, or set a flag that the condition tests.";
       return [warning("self-loop", change, message, hint)];
     }
-    const assertion = body.actions.find((action) => assertsOwnMatch(body, action));
+    const assertion = body.actions.find((action) => assertsOwnMatch(analysis, body, action));
     if (!assertion) return [];
     const message = `${name} matches the fact that ${quote(ruleset, assertion)} makes, so it never stops.`;
     return [warning("self-loop", assertion, message, "Add a test that the new fact fails.")];
@@ -58,6 +66,16 @@ function loopingAssignment({ regions }: Analysis, body: When): Assignment | unde
   if (value.kind !== "arithmetic" || !containsPart(value, isTarget)) return undefined;
   if (target.type.kind === "double" && scales(value, isTarget)) return change;
 
+  // Under a negation or in an aggregate, a test that stays true may be just what ends the match.
+  const indirect = body.selectors.filter(({ kind }) => kind === "not" || kind === "aggregate");
+  if (conditionsOf({ ...body, selectors: indirect }).some((test) => containsPart(test, isTarget)))
+    return undefined;
+  const direction = directionOf(value, isTarget);
+  const limits = conditionsOf(body)
+    .flatMap(conjunctsOf)
+    .filter((test) => containsPart(test, isTarget));
+  if (limits.every((test) => staysTrue(test, direction, isTarget))) return change;
+
   const isPlain = (test: Expression): boolean =>
     test.kind === "isNull" ||
     (test.kind === "compare" &&
@@ -67,14 +85,25 @@ function loopingAssignment({ regions }: Analysis, body: When): Assignment | unde
   const allowed = allOf(conditionsOf(body).map((test) => regions.of(test)))?.map(
     (box) => box.get(subject) ?? KNOWN,
   );
-  const direction = directionOf(value, isTarget);
-  // `n != 0` has a hole that counting may well stop in.
-  const runsAway = allowed?.some(
-    (ranges) =>
-      ranges.length === 2 &&
-      ((direction > 0 && ranges[1] === KNOWN[1]) || (direction < 0 && ranges[0] === KNOWN[0])),
-  );
-  return runsAway ? change : undefined;
+  return allowed?.some((ranges) => isEndless(ranges, direction)) ? change : undefined;
+}
+
+/** `n != 0` has a hole that counting may well stop in. */
+function isEndless(ranges: Ranges, direction: number): boolean {
+  if (ranges.length !== 2 || direction === 0) return false;
+  return direction > 0 ? ranges[1] === KNOWN[1] : ranges[0] === KNOWN[0];
+}
+
+/** `n > least` holds for ever while n grows. */
+function staysTrue(
+  test: Expression,
+  direction: number,
+  isTarget: (part: Expression) => boolean,
+): boolean {
+  if (test.kind !== "compare" || test.operator === "==" || test.operator === "!=") return false;
+  const [own, other] = isTarget(test.left) ? [test.left, test.right] : [test.right, test.left];
+  if (!isTarget(own) || containsPart(other, isTarget)) return false;
+  return direction === (test.operator.startsWith(">") === (own === test.left) ? 1 : -1);
 }
 
 type Arithmetic = Extract<Expression, { kind: "arithmetic" }>;
@@ -89,24 +118,56 @@ function scales(
   return (isTarget(left) || isTarget(right)) && !Number.isInteger(factor);
 }
 
-/** 1 if the value grows at each firing, −1 if it shrinks, 0 if that cannot be told. */
+/**
+ * 1 if the value grows at each firing, −1 if it shrinks, 0 if that cannot be told. An amount that is
+ * added or taken away by name is taken to be positive.
+ */
 function directionOf(
   { operator, left, right, type }: Arithmetic,
   isTarget: (part: Expression) => boolean,
 ): number {
-  const amount = isTarget(left)
-    ? constantOf(right)
-    : isTarget(right) && operator !== "-" && constantOf(left);
+  const other = isTarget(left) ? right : isTarget(right) && operator !== "-" ? left : undefined;
+  if (!other) return 0;
+  const isNamed = other.kind === "variable" || other.kind === "field";
+  const amount = isNamed ? 1 : constantOf(other);
   if (type.kind === "string") return amount ? 1 : 0;
   if (typeof amount !== "number") return 0;
   if (operator === "*") return amount > 1 ? 1 : 0;
   return operator === "+" ? Math.sign(amount) : operator === "-" ? -Math.sign(amount) : 0;
 }
 
-function assertsOwnMatch({ selectors }: When, action: Statement): boolean {
+function assertsOwnMatch(analysis: Analysis, { selectors }: When, action: Statement): boolean {
   if (action.kind !== "evaluate" || !callsBuiltin(action, /assert/)) return false;
-  if (selectors.some((selector) => selector.test)) return false;
-  const isMatched = (part: Expression): boolean =>
-    part.kind === "new" && selectors.some((s) => s.kind === "fact" && s.class === part.class);
-  return action.expression.kind === "builtin" && action.expression.arguments.some(isMatched);
+  const made = action.expression.kind === "builtin" ? action.expression.arguments[0] : undefined;
+  if (made?.kind !== "new") return false;
+  const own = selectors.find((each) => each.kind === "fact" && each.class === made.class);
+  if (!own || selectors.some((each) => each !== own && each.test)) return false;
+  return !own.test || passes(analysis, own.test, own.local, made.arguments);
+}
+
+/** Whether a fact with these fields passes a test whenever the fact in `local` does. */
+function passes(
+  { regions }: Analysis,
+  test: Expression,
+  local: number,
+  fields: Expression[],
+): boolean {
+  const { subjects } = regions;
+  const given = new Map<Subject, Expression | undefined>();
+  walkExpression(test, (part) => {
+    if (part.kind === "field" && part.object.kind === "local" && part.object.local === local)
+      given.set(subjects.of(part), fields[part.field]);
+  });
+  const fits = ([subject, ranges]: [Subject, Ranges]): boolean => {
+    const value = given.get(subject);
+    if (!value) return false;
+    const isOld = (part: Expression): boolean => subjects.of(part) === subject;
+    if (value.kind === "arithmetic")
+      return subject.kind === "number" && isEndless(ranges, directionOf(value, isOld));
+    const constant = constantOf(value);
+    if (constant === undefined) return isOld(value);
+    const point = subjects.numberOf(constant);
+    return meet(ranges, [point, point]);
+  };
+  return regions.of(test)?.some((box) => [...box].every(fits)) ?? false;
 }

@@ -5,6 +5,7 @@ import type { Why } from "../../../../core/rules/debug/views/explanations";
 import { formatNumber } from "../../../ui/numbers";
 import { useDebugger } from "../session/context";
 import PredictionEffects from "./PredictionEffects.vue";
+import SentenceText from "./SentenceText.vue";
 import ValueLink from "./ValueLink.vue";
 
 const OPEN_DEPTH = 5;
@@ -73,6 +74,19 @@ async function expand(step: number): Promise<void> {
       </p>
     </div>
     <PredictionEffects v-if="why.prediction" :prediction="why.prediction" />
+    <ul v-if="why.candidates" aria-label="Rules that could set it">
+      <li
+        v-for="({ rule, reason, sentence }, at) in why.candidates"
+        :key="at"
+        class="row candidate"
+      >
+        <button class="badge rule" :title="`Explain ${rule}`" @click="debug.ask({ rule })">
+          {{ reason }}
+        </button>
+        <SentenceText :sentence />
+      </li>
+      <li v-if="why.moreCandidates" class="hint candidate">and {{ why.moreCandidates }} more</li>
+    </ul>
     <ul v-if="isOpen && why.because.length > 0">
       <WhyBranch v-for="(cause, at) in why.because" :key="at" :why="cause" :depth="depth + 1" />
     </ul>
@@ -93,6 +107,15 @@ async function expand(step: number): Promise<void> {
 .words {
   gap: 0 6px;
   align-items: baseline;
+}
+.candidate {
+  align-items: baseline;
+  padding: 2px 0 2px 6px;
+}
+.candidate .rule {
+  flex: none;
+  justify-content: center;
+  min-width: 72px;
 }
 .rule {
   color: var(--text);

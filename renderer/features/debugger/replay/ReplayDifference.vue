@@ -7,11 +7,12 @@ const props = defineProps<{ difference: Difference }>();
 const debug = useDebugger();
 
 const rows = computed(() => {
-  const { variables, fired, error } = props.difference;
+  const { outputs, variables, fired, error } = props.difference;
   return [
     ...(error.before === error.after
       ? []
       : [{ name: "Error", before: error.before ?? "none", after: error.after ?? "none" }]),
+    ...outputs.map((output) => ({ ...output, name: `${output.name} in row ${output.row}` })),
     ...variables,
     ...fired.map(({ rule, before, after }) => ({
       name: `${rule} fired`,
@@ -19,6 +20,13 @@ const rows = computed(() => {
       after: `${after}×`,
     })),
   ];
+});
+/** The earlier run may have gone on to its next row instead. */
+const earlier = computed(() => {
+  const { before, after } = props.difference.diverges ?? {};
+  if (!before) return "nothing more fired";
+  const isLater = (before.row ?? -1) > (after?.row ?? Infinity);
+  return isLater ? "nothing more fired in that row" : before.text;
 });
 const lists = computed(() =>
   [
@@ -40,8 +48,7 @@ const lists = computed(() =>
       >
         {{ difference.diverges.after.text }}
       </button>
-      <template v-else>nothing more fires</template>. Before:
-      {{ difference.diverges.before?.text ?? "nothing more fired" }}.
+      <template v-else>nothing more fires</template>. Before: {{ earlier }}.
     </p>
     <p v-else>The same rules fire in the same order.</p>
     <table v-if="rows.length + lists.length > 0" class="table">

@@ -166,6 +166,64 @@ const CASES: [code: string, engine: string, bad: string, good: string][] = [
     ": p(L, N) :- q(L, N). : q(L, N) :- p(L, N).",
     ": p([], 0). : p([_|T], N) :- p(T, M), N is M + 1.",
   ],
+  ["integer-division", "Script", ": y = ceil(n / m);", ": y = floor(n / m);"],
+  ["integer-division", "Script", ": y = Math.sqrt(n / m);", ": y = round(x, n / m);"],
+  ["integer-division", "Script", ": y = max(n / m, x);", ": n = max(n / m, 1);"],
+  ["integer-division", "Script", ": y = abs(n / m);", ": n = abs(n / m);"],
+  [
+    "self-loop",
+    "PatternMatch",
+    ": when (Item i (i.n > m)) do { i.n += 1; }",
+    ": when (Item i (m > i.n)) do { i.n += 1; }",
+  ],
+  [
+    "self-loop",
+    "PatternMatch",
+    ": when (Item i (i.price > 0)) do { i.price += x; }",
+    ": when (Item i (i.price > 0)) do { i.price -= x; }",
+  ],
+  [
+    "self-loop",
+    "PatternMatch",
+    ": when (Item i (i.n > 0)) do { wm.assert(new Item(i.n + 1)); }",
+    ": when (Item i (i.n > 0)) do { wm.assert(new Item(i.n - 1)); }",
+  ],
+  [
+    "self-loop",
+    "PatternMatch",
+    ": when (Item i (i.n > 0)) do { wm.assert(new Item(5)); }",
+    ": when (Item i (i.n > 0 and not i.done)) do { wm.assert(new Item(5, 1, true)); }",
+  ],
+  [
+    "conflict",
+    "PatternMatch",
+    "A: when (Item i (i.n > 5)) do { i.price = 1; } B: when (Item j ()) do { j.price = 2; }",
+    "A: when (Item i (i.n > 5)) do { i.price = 1; } B: when (Item j ()) do { j.price += 2; }",
+  ],
+  [
+    "conflict",
+    "Forward",
+    "A: if (b) y = 1; B: if (true) y = 2;",
+    ": setControlParameter(ARL.ControlStrategy, ARL.FIRE_ONE); A: if (b) y = 1; B: if (true) y = 2;",
+  ],
+  [
+    "overwritten",
+    "Forward",
+    "A [5]: if (b) y = 1; B: if (x > 1) y = 2;",
+    ": setControlParameter(ARL.ControlStrategy, ARL.FIRE_ONE); A [5]: if (b) y = 1; B: if (x > 1) y = 2;",
+  ],
+  [
+    "reordered",
+    "Forward",
+    "A: if (b) y = 1; B: if (x > 1 and n > 1) y = y + 2;",
+    "A: if (b) y = y + 1; B: if (x > 1 and n > 1) y = y + 2;",
+  ],
+  [
+    "self-loop",
+    "PatternMatch",
+    ": when (Item i (i.n > m) & Item j ! (j.done)) do { i.n += 1; }",
+    ": when (Item i () & Item j ! (i.n > j.price)) do { i.n += 1; }",
+  ],
   ["never-assigned", "Script", ": y = z;", ": z = 1; : y = z;"],
 ];
 
@@ -183,6 +241,18 @@ describe("static checks", () => {
       void init() { : n = 1; } void process() { : println(n); } }`;
     expect(codesOf(source("", "String spare;"))).toEqual(["unused", "reset-each-cycle"]);
     expect(codesOf(source("static", ""))).toEqual([]);
+  });
+
+  it("knows that nothing is overwritten where one rule fires", () => {
+    const codesFor = (count: number) =>
+      codesOf(
+        block(
+          `Forward(ARL.ControlStrategy = ARL.FIRE_N, ARL.FireN = ${count})`,
+          "A [5]: if (b) y = 1; B: if (x > 1) y = 2;",
+        ),
+      );
+    expect(codesFor(2)).toContain("overwritten");
+    expect(codesFor(1)).not.toContain("overwritten");
   });
 
   it("gives an example of a gap", () => {
