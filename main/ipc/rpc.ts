@@ -1,4 +1,5 @@
 import { createBirpc } from "birpc";
+import type { MessageEvent, MessagePortMain } from "electron";
 import { type Fault, ReckonError, toFault } from "../../core/base/errors";
 
 /** An interface as another process sees it. */
@@ -40,13 +41,13 @@ export function connect<Methods>(channel: Channel, local: object = {}): Connecti
 /** A message port, or a utility process's link to main. */
 interface Port {
   postMessage(message: unknown): void;
-  on(event: "message", receive: (event: Electron.MessageEvent) => void): unknown;
+  on(event: "message", receive: (event: MessageEvent) => void): unknown;
 }
 
 /** A message that carries a port is not a call: it goes to `onPort`. */
 export function portChannel(
   port: Port,
-  onPort?: (port: Electron.MessagePortMain, label: unknown) => void,
+  onPort?: (port: MessagePortMain, label: unknown) => void,
 ): Channel {
   return {
     post: (message) => port.postMessage(message),
