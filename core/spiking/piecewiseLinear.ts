@@ -17,7 +17,7 @@ export interface Part {
 const ROUNDING = 1e-12;
 
 /** The value at the start of each segment. */
-export function startValues(
+function startValues(
   { times, gradients }: PiecewiseLinear,
   { startValue = 0, segments = times.length }: Part = {},
 ): number[] {

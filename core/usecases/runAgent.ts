@@ -15,8 +15,15 @@ import { prepareRules, type RulesSetup } from "./runRules";
 /** Finds what nodes stand for: files for the command, and items for the window. */
 export interface AgentResources<Node extends AgentNode = AgentNode> {
   model(node: Node, settings: SettingsOf<"model">): Promise<Model>;
-  rules(node: Node, settings: SettingsOf<"ruleset">): Promise<RulesSetup & { facts?: [string, Table][] }>;
-  feed(node: Node, settings: SettingsOf<"source">, options: ReadOptions): Promise<Omit<Feed, "source">>;
+  rules(
+    node: Node,
+    settings: SettingsOf<"ruleset">,
+  ): Promise<RulesSetup & { facts?: [string, Table][] }>;
+  feed(
+    node: Node,
+    settings: SettingsOf<"source">,
+    options: ReadOptions,
+  ): Promise<Omit<Feed, "source">>;
 }
 
 export interface OpenAgent {
@@ -47,7 +54,8 @@ export async function openAgent<Node extends AgentNode>(
   }
 
   await forEachNode(async (node) => {
-    if (node.settings.type === "model") models.set(node.name, await resources.model(node, node.settings));
+    if (node.settings.type === "model")
+      models.set(node.name, await resources.model(node, node.settings));
   });
   await forEachNode(async (node) => {
     if (node.settings.type !== "ruleset") return;

@@ -26,7 +26,13 @@ export const breakpointSchema = z.discriminatedUnion("kind", [
 
 export const changeSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("variable"), step: whole, variable: name, value: expressionSchema }),
-  z.object({ kind: z.literal("field"), step: whole, fact: item, field: name, value: expressionSchema }),
+  z.object({
+    kind: z.literal("field"),
+    step: whole,
+    fact: item,
+    field: name,
+    value: expressionSchema,
+  }),
   z.object({ kind: z.literal("rule"), step: whole, rule: name, enabled: z.boolean() }),
 ]);
 

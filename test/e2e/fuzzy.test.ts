@@ -49,7 +49,8 @@ async function centreOf(name: string) {
 
 /** Presses at a point and moves sideways, by units of moisture. The button stays down. */
 async function dragBy(units: number, name: string, down = 0) {
-  const unit = ((await centreOf("dry, end of slope")).x - (await centreOf("dry, start of slope")).x) / 25;
+  const unit =
+    ((await centreOf("dry, end of slope")).x - (await centreOf("dry, start of slope")).x) / 25;
   const { x, y } = await centreOf(name);
   await app.page.mouse.move(x, y + down);
   await app.page.mouse.down();
@@ -70,7 +71,9 @@ test("a block shows its surface, or a curve with the other input held", async ()
   await surface.scrollIntoViewIfNeeded();
   await response().locator("[tabindex='0']").focus();
   for (let step = 0; step < 20; step++) await app.page.keyboard.press("ArrowRight");
-  await expect.poll(() => response().getByRole("status").innerText()).toBe("moisture 100, heat 20 → minutes 5");
+  await expect
+    .poll(() => response().getByRole("status").innerText())
+    .toBe("moisture 100, heat 20 → minutes 5");
   await app.screenshots("fuzzy-surface");
   expect(await seriousViolations(app)).toEqual([]);
 
@@ -78,7 +81,9 @@ test("a block shows its surface, or a curve with the other input held", async ()
   await response().getByRole("group", { name: "Response curve of minutes" }).waitFor();
   await response().getByLabel("heat").fill("40");
   await response().locator("[tabindex='0']").focus();
-  await expect.poll(() => response().getByRole("status").innerText()).toBe("moisture 50 → minutes 15");
+  await expect
+    .poll(() => response().getByRole("status").innerText())
+    .toBe("moisture 50 → minutes 15");
 });
 
 test("dragging a handle or a curve rewrites the source, and Escape or Undo takes it back", async () => {
@@ -101,7 +106,13 @@ test("dragging a handle or a curve rewrites the source, and Escape or Undo takes
 
 test("the keyboard moves a handle, and the response shows the gap that results", async () => {
   await handle("moist, left foot").focus();
-  for (const key of ["Shift+ArrowRight", "Shift+ArrowRight", "Shift+ArrowRight", "ArrowLeft", "Alt+ArrowRight"]) {
+  for (const key of [
+    "Shift+ArrowRight",
+    "Shift+ArrowRight",
+    "Shift+ArrowRight",
+    "ArrowLeft",
+    "Alt+ArrowRight",
+  ]) {
     await app.page.keyboard.press(key);
   }
   await expect.poll(source).toContain("Triangle(55, 61, 76)");

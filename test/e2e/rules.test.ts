@@ -63,8 +63,12 @@ it("lists every error of an imported file, and mends them with quick fixes", asy
   expect(await seriousViolations(app)).toEqual([]);
   await button("Change to axles").click();
   await button('Insert ";"').click();
-  await problems().getByText(/warning|No problems/).waitFor();
-  expect(await text()).toContain("if (axles > 2) then toll = 4;    Car: if (axles <= 2) then toll = 1.5;");
+  await problems()
+    .getByText(/warning|No problems/)
+    .waitFor();
+  expect(await text()).toContain(
+    "if (axles > 2) then toll = 4;    Car: if (axles <= 2) then toll = 1.5;",
+  );
 });
 
 it("completes, explains, finds and renames names", async () => {
@@ -79,10 +83,17 @@ it("completes, explains, finds and renames names", async () => {
 
   await placeAfter("Car: if (ax");
   await editor().press("F12");
-  await expect.poll(() => app.view.locator(".cm-activeLine").textContent()).toContain("Integer axles;");
-  const box = (await app.view.locator(".cm-line", { hasText: "Car:" }).getByText("if").boundingBox())!;
+  await expect
+    .poll(() => app.view.locator(".cm-activeLine").textContent())
+    .toContain("Integer axles;");
+  const box = (await app.view
+    .locator(".cm-line", { hasText: "Car:" })
+    .getByText("if")
+    .boundingBox())!;
   await app.page.mouse.move(box.x + 45, box.y + 8, { steps: 3 });
-  await app.page.locator(".cm-help", { hasText: "Integer axlesHow many axles does it have?" }).waitFor();
+  await app.page
+    .locator(".cm-help", { hasText: "Integer axlesHow many axles does it have?" })
+    .waitFor();
   await app.screenshots("rules-hover");
 
   await editor().press("F2");
@@ -106,7 +117,9 @@ it("switches a rule off in the outline, formats, and exports what it shows", asy
   await button("Export").click();
   await app.page.getByRole("menuitem", { name: /XML/ }).click();
   await app.page.getByText("Saved out.xml").waitFor();
-  expect(readFileSync(scratch.path("out.xml"), "utf8")).toContain('<rule label="Car" disabled="true">');
+  expect(readFileSync(scratch.path("out.xml"), "utf8")).toContain(
+    '<rule label="Car" disabled="true">',
+  );
 });
 
 it("compares an earlier version, and restores it without losing the later one", async () => {
@@ -135,14 +148,18 @@ it("imports XML as text, and keeps edits when the window is opened again", async
 });
 
 it("starts a ruleset from a table's columns", async () => {
-  await app.drop(scratch.write("rates.csv", "to,over,upTo,cost (€)\nAsia,0,2,15.5\nAsia,2,20,38\n"));
+  await app.drop(
+    scratch.write("rates.csv", "to,over,upTo,cost (€)\nAsia,0,2,15.5\nAsia,2,20,38\n"),
+  );
   await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
   await app.dialog.waitFor({ state: "detached" });
   await app.menu("rules.new");
   await app.dialog.getByRole("radio", { name: /table's columns/ }).check();
   expect(await seriousViolations(app)).toEqual([]);
   await app.dialog.getByRole("button", { name: "Create" }).click();
-  await expect.poll(text).toContain("String to;    Double over;    Double upTo;    Double `cost (€)`;");
+  await expect
+    .poll(text)
+    .toContain("String to;    Double over;    Double upTo;    Double `cost (€)`;");
 });
 
 it("edits a template's rules as a table, and fills it from data", async () => {
@@ -170,7 +187,9 @@ it("edits a template's rules as a table, and fills it from data", async () => {
   expect(await seriousViolations(app)).toEqual([]);
   await show("Rules");
   await expect.poll(text).toContain('HomeLight: Rate("Home", 0, 2, 2 * weight);    EuropeLight');
-  expect(await text()).toContain(String.raw`Rate1: Rate("The \"Moon\"", null, null, null);    Rate2: Rate("Asia", 0, 2, 15.5);`);
+  expect(await text()).toContain(
+    String.raw`Rate1: Rate("The \"Moon\"", null, null, null);    Rate2: Rate("Asia", 0, 2, 15.5);`,
+  );
 });
 
 it("shows a fuzzy ruleset's sets beside it", async () => {
@@ -186,6 +205,8 @@ it("finds an error that is typed among 5,000 rules", async () => {
   await app.view.getByRole("textbox", { name: "Rules of many" }).waitFor();
   await placeAfter('reason = "rule 2500";');
   await app.page.keyboard.type(" rat = 1;");
-  await problems().getByRole("button", { name: /Line 2506 "rat" is not declared/ }).waitFor();
+  await problems()
+    .getByRole("button", { name: /Line 2506 "rat" is not declared/ })
+    .waitFor();
   expect(app.errors).toEqual([]);
 });

@@ -10,7 +10,7 @@ import { countTo } from "../../core/networks/problem/dataset";
 import { openAgent } from "../../core/usecases/runAgent";
 
 /** A table in pieces of the given sizes, which repeat. */
-export function cut(table: Table, sizes: readonly number[]) {
+function cut(table: Table, sizes: readonly number[]) {
   const pieces: Table[] = [];
   for (let first = 0; first < table.rowCount; first += pieces.at(-1)!.rowCount) {
     const size = Math.min(sizes[pieces.length % sizes.length], table.rowCount - first);

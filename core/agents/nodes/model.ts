@@ -13,11 +13,7 @@ import type { Report, Stage } from "./stage";
 const BLOCK = 64;
 
 /** Adds `prediction` and a `score_CLASS` for each class or label, or the same named after `as`. */
-export function modelStage(
-  model: Model,
-  as: string | undefined,
-  report: Report,
-): Stage {
+export function modelStage(model: Model, as: string | undefined, report: Report): Stage {
   const { inputs, output } = model;
   const infos = inputs.map(columnOf);
   const prepare = infos.map((info) => liveColumn(info, report));

@@ -45,8 +45,10 @@ export function outputStage(
         const isRepeat = held && on === "rise" && Boolean(when);
         held = holds(index);
         if (!held || isRepeat) continue;
-        const cause =
-          ruleset && { ...ruleset, step: batch.steps.get(ruleset.node)!.at(index) as number };
+        const cause = ruleset && {
+          ...ruleset,
+          step: batch.steps.get(ruleset.node)!.at(index) as number,
+        };
         raise({ node, row: batch.rows[index], values: valuesAt(batch, index), cause });
       }
       heldLast.set(batch.source, held);

@@ -29,7 +29,9 @@ export function rulesetActions(
       await afterCall(called, moment);
       return called.result;
     };
-  const blocks = [...ruleset.blocks].map(([name, names]) => [name, actionFor(name, names)] as const);
+  const blocks = [...ruleset.blocks].map(
+    ([name, names]) => [name, actionFor(name, names)] as const,
+  );
   return new Map(blocks);
 }
 
@@ -61,6 +63,8 @@ export function checkActions(link: Link, rulesets: ReadonlyMap<string, RulesetSt
   for (const [node, block] of wanted) {
     const blocks = [...(rulesets.get(node)?.blocks.keys() ?? [])];
     if (block === undefined || blocks.includes(block)) continue;
-    throw new ReckonError(`"${node}" has no block "${block}".`, { hint: suggestName(block, blocks) });
+    throw new ReckonError(`"${node}" has no block "${block}".`, {
+      hint: suggestName(block, blocks),
+    });
   }
 }

@@ -42,12 +42,20 @@ export class Monitor {
     this.totals.alertCount += alerts.length;
     const latest = alerts.slice(-MOST.alerts);
     const firstId = this.totals.alertCount - latest.length;
-    append(this.alerts, latest.map((alert, at) => ({ ...alert, id: firstId + at })), MOST.alerts);
+    append(
+      this.alerts,
+      latest.map((alert, at) => ({ ...alert, id: firstId + at })),
+      MOST.alerts,
+    );
   }
 
   note(note: Note): void {
     if (note.kind === "warning" || note.kind === "error") this.totals.problemCount++;
-    append(this.log, [{ ...note, text: note.text.slice(0, 2000), id: this.noteCount++ }], MOST.notes);
+    append(
+      this.log,
+      [{ ...note, text: note.text.slice(0, 2000), id: this.noteCount++ }],
+      MOST.notes,
+    );
   }
 
   observe(node: string, batch: Batch, added: readonly string[]): void {
@@ -57,10 +65,13 @@ export class Monitor {
     const rows = [...batch.rows.subarray(first)];
     for (const field of (isSource ? [...batch.fields.keys()] : added).slice(0, MOST.fieldsOfNode)) {
       const { at } = batch.fields.get(field)!;
-      if (typeof at(first) !== "number" && typeof at(first) !== "boolean" && at(first) !== null) continue;
-      const values = rows.map((_, index) => at(first + index)).map((value) =>
-        typeof value === "number" || typeof value === "boolean" ? Number(value) : null,
-      );
+      if (typeof at(first) !== "number" && typeof at(first) !== "boolean" && at(first) !== null)
+        continue;
+      const values = rows
+        .map((_, index) => at(first + index))
+        .map((value) =>
+          typeof value === "number" || typeof value === "boolean" ? Number(value) : null,
+        );
       const key = JSON.stringify([node, field]);
       if (!this.traces.has(key) && values.every((value) => value === null)) continue;
       const trace = this.traces.get(key) ?? { node, field, rows: [], values: [] };
@@ -72,7 +83,8 @@ export class Monitor {
 
   view({ wiring }: Pipeline): AgentView {
     const canOpen = ({ cause }: Alert): boolean =>
-      cause !== undefined && cause.step >= (wiring.rulesets.get(cause.node)?.ring?.oldest ?? Infinity);
+      cause !== undefined &&
+      cause.step >= (wiring.rulesets.get(cause.node)?.ring?.oldest ?? Infinity);
     return {
       ...this.totals,
       counts: [...wiring.counts.values()],

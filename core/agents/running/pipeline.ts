@@ -45,12 +45,21 @@ export class Pipeline {
     private readonly host: AgentHost,
   ) {
     const raise = (alert: Alert): void => void this.alerts.push(alert);
-    const reportFor = (node: string): Report => (problem) => this.note(node, "warning", problem);
-    const fail = (error: unknown, node: string): void => this.note(node, "error", inNode(error, node));
-    ({ stages: this.stages, timers: this.timers } = createStages(agent, { raise, reportFor, ring: host.ring }));
+    const reportFor =
+      (node: string): Report =>
+      (problem) =>
+        this.note(node, "warning", problem);
+    const fail = (error: unknown, node: string): void =>
+      this.note(node, "error", inNode(error, node));
+    ({ stages: this.stages, timers: this.timers } = createStages(agent, {
+      raise,
+      reportFor,
+      ring: host.ring,
+    }));
     this.wiring = new Wiring(agent, this.stages, { raise, fail, observe: host.observe });
     for (const { name, settings } of agent.nodes)
-      if (settings.type === "source") this.makers.set(name, batchMaker(name, settings.time, reportFor(name)));
+      if (settings.type === "source")
+        this.makers.set(name, batchMaker(name, settings.time, reportFor(name)));
   }
 
   get hasMachineTimers(): boolean {
@@ -84,7 +93,11 @@ export class Pipeline {
 
   /** Runs the timers that follow the machine's clock. */
   tickMachine(now: number): Promise<void> {
-    return this.tick(this.timers.filter(({ source }) => source === undefined), now, machineClock);
+    return this.tick(
+      this.timers.filter(({ source }) => source === undefined),
+      now,
+      machineClock,
+    );
   }
 
   async endOf(source: string): Promise<void> {
@@ -108,7 +121,11 @@ export class Pipeline {
     await this.flush();
   }
 
-  private async tick(timers: Timer[], now: number, clockAt: (time: number) => Clock): Promise<void> {
+  private async tick(
+    timers: Timer[],
+    now: number,
+    clockAt: (time: number) => Clock,
+  ): Promise<void> {
     const due = timers.flatMap((timer) => timer.dueBy(now).map((time) => ({ timer, time })));
     for (const { timer, time } of due.sort((a, b) => a.time - b.time)) {
       const clock = clockAt(time);

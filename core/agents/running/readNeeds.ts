@@ -13,10 +13,15 @@ const COLUMN_TYPES = new Map<string, ColumnType>([
 ]);
 
 /** Reads a source's columns as the nodes after it need them, so that a bad value costs one row. */
-export function readOptionsFor(agent: LoadedAgent, source: string, own: ReadOptions = {}): ReadOptions {
+export function readOptionsFor(
+  agent: LoadedAgent,
+  source: string,
+  own: ReadOptions = {},
+): ReadOptions {
   const after = agent.nodes.filter(({ name }) => reaches(agent.links, source, name));
   const columns = after.flatMap(({ name, settings }): ColumnOptions[] => {
-    if (settings.type === "window") return [{ name: settings.value, type: "number", optional: true }];
+    if (settings.type === "window")
+      return [{ name: settings.value, type: "number", optional: true }];
     const { variables = [], inputs = [] } = agent.rulesets.get(name)?.compiled.outline ?? {};
     return inputs.flatMap((input) => {
       const type = COLUMN_TYPES.get(variables[input].type.kind);

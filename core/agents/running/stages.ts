@@ -56,9 +56,11 @@ export function createStages(
         const decides = (ruleset: string): boolean =>
           stages.get(ruleset)!.adds.includes(settings.when ?? "");
         return outputStage(name, settings, host.raise, (passed) => {
- const node = passed.findLast(decides) ?? passed.at(-1);
- return node === undefined ? undefined : { node, variable: decides(node) ? settings.when : undefined };
-});
+          const node = passed.findLast(decides) ?? passed.at(-1);
+          return node === undefined
+            ? undefined
+            : { node, variable: decides(node) ? settings.when : undefined };
+        });
       }
       case "timer": {
         const listeners = agent.links.filter(({ from }) => from === name).map(({ to }) => to);

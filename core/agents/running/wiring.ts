@@ -37,7 +37,8 @@ export class Wiring {
     this.bus = new EventBus(host.fail);
     this.counts = new Map(agent.links.map((link) => [link, 0]));
     this.rowLinks = agent.links.filter(carriesRows);
-    for (const [name, stage] of stages) if (stage instanceof RulesetStage) this.rulesets.set(name, stage);
+    for (const [name, stage] of stages)
+      if (stage instanceof RulesetStage) this.rulesets.set(name, stage);
     for (const node of agent.nodes) this.listen(node);
     for (const link of agent.links) {
       checkActions(link, this.rulesets);
@@ -127,18 +128,28 @@ export class Wiring {
   }
 
   /** A block that turns an output true between rows raises the alerts that wait for that output. */
-  private async afterCall(node: string, called: CallResult, moment: Partial<Moment>): Promise<void> {
+  private async afterCall(
+    node: string,
+    called: CallResult,
+    moment: Partial<Moment>,
+  ): Promise<void> {
     for (const link of called.raised.length > 0 ? this.linksFrom(node) : []) {
       const { settings } = this.agent.nodes.find(({ name }) => name === link.to)!;
       if (settings.type !== "output" || !called.raised.includes(settings.when ?? "")) continue;
       const values = { ...moment.values, ...called.outputs };
-      await this.act(link, RAISE, { row: this.latestRow, values, cause: { node, step: called.step, variable: settings.when } });
+      await this.act(link, RAISE, {
+        row: this.latestRow,
+        values,
+        cause: { node, step: called.step, variable: settings.when },
+      });
     }
   }
 
   private act(link: Link, action: string, argument: Moment | Omit<Alert, "node">): Promise<void> {
     const { from, to, synchronous, replyAction } = link;
-    const reply = replyAction ? { replyTo: from, replyAction, transactionId: `${++this.transactions}` } : {};
+    const reply = replyAction
+      ? { replyTo: from, replyAction, transactionId: `${++this.transactions}` }
+      : {};
     this.count(link, 1);
     return this.bus.send(createEvent(from, { action, argument, synchronous, ...reply }), to);
   }

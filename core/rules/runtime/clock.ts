@@ -21,7 +21,9 @@ export function readClock(time: string | Date | Clock): Clock {
       hint: "Write it like 2024-03-01T09:30, with Z or +01:00 after it if it has a zone.",
     });
   }
-  return time instanceof Date || HAS_ZONE.test(String(time).trim()) ? { wall, instant: wall } : { wall };
+  return time instanceof Date || HAS_ZONE.test(String(time).trim())
+    ? { wall, instant: wall }
+    : { wall };
 }
 
 /** The machine's clock as it is, or as it was at a moment. */

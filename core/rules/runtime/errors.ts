@@ -14,9 +14,10 @@ export function fail(reason: string, line?: number, hint?: string): never {
 /** Ends a run at a question, so that it can be run again with the answer. Rules cannot catch it. */
 export class Unanswered extends LimitError {
   constructor(
- readonly question: Question,
- /** What was wrong with the answer that it had. */
- readonly refusal?: string) {
+    readonly question: Question,
+    /** What was wrong with the answer that it had. */
+    readonly refusal?: string,
+  ) {
     super(`The run needs an answer: ${question.prompt}`);
   }
 }

@@ -54,7 +54,9 @@ function formatFired(fired: RunResult["fired"]): string {
 export function formatRun(result: RunResult, hasGoal: boolean, savedTo?: string): string {
   const facts = Object.entries(result.facts).map(([name, all]) => {
     const heading = `${countOf(all.length, "fact")} of ${name}`;
-    return all.length ? `${heading}\n${objectsTable(all, false, "--json lists them all")}` : heading;
+    return all.length
+      ? `${heading}\n${objectsTable(all, false, "--json lists them all")}`
+      : heading;
   });
   const sections = [
     result.printed.join("\n"),

@@ -14,7 +14,11 @@ export const rulesetCalls = {
   "rulesets.describe": call({ ...source, offset }).returns<Description | undefined>(),
   "rulesets.rename": call({ ...source, offset, name }).returns<Edit[]>(),
   /** Takes either form. */
-  "rulesets.format": call({ text: z.string(), form: z.enum(["text", "xml"]), file: name.optional() }).returns<string>(),
+  "rulesets.format": call({
+    text: z.string(),
+    form: z.enum(["text", "xml"]),
+    file: name.optional(),
+  }).returns<string>(),
   "rulesets.startFor": call({ name: itemName, table: id }).returns<string>(),
   "rulesets.fill": call({
     ...source,

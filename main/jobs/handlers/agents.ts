@@ -20,7 +20,10 @@ const KINDS = new Map<string, FieldInfo["kind"]>([
   ["boolean", "boolean"],
 ]);
 
-const fieldOf = (name: string, type: string): FieldInfo => ({ name, kind: KINDS.get(type) ?? "other" });
+const fieldOf = (name: string, type: string): FieldInfo => ({
+  name,
+  kind: KINDS.get(type) ?? "other",
+});
 
 export const agentHandlers: Handlers<typeof agentCalls> = {
   ...agentRunHandlers,

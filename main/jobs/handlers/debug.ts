@@ -36,7 +36,8 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
   },
 
   "debug.variables": async (page, context) => (await heldSession(context)).variables(page),
-  "debug.watch": async ({ expressions }, context) => (await heldSession(context)).watch(expressions),
+  "debug.watch": async ({ expressions }, context) =>
+    (await heldSession(context)).watch(expressions),
   "debug.facts": async (request, context) => (await heldSession(context)).facts(request),
   "debug.printed": async (page, context) => (await heldSession(context)).printed(page),
   "debug.agenda": async (page, context) => (await heldSession(context)).agenda(page),
@@ -54,7 +55,9 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
     const session = await heldSession(context);
     const { source } = session.overview();
     const isCurrent = text === source || text === "";
-    return session.setBreakpoints(isCurrent ? breakpoints : followBreakpoints(breakpoints, text, source));
+    return session.setBreakpoints(
+      isCurrent ? breakpoints : followBreakpoints(breakpoints, text, source),
+    );
   },
 
   async "debug.replay"(request, context) {
@@ -67,7 +70,9 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
   "debug.readCases": ({ path }) => readCases(path),
 
   async "debug.test"({ cases, ...input }, { store, progress }) {
-    return testRules(await loadTests(store, input, cases), (done, total) => progress({ done, total }));
+    return testRules(await loadTests(store, input, cases), (done, total) =>
+      progress({ done, total }),
+    );
   },
 
   async "debug.compare"({ before, ...input }, { store, progress }) {
@@ -82,7 +87,10 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
   },
 
   async "debug.extract"({ mostRules, ...versions }, { store, progress }) {
-    const [model, table] = [await loadModel(store, versions.model), await loadTable(store, versions.table)];
+    const [model, table] = [
+      await loadModel(store, versions.model),
+      await loadTable(store, versions.table),
+    ];
     return extractRules({ model, table, mostRules }, progress);
   },
 };

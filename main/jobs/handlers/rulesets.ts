@@ -15,30 +15,48 @@ import { loadTable } from "../../store/tables";
 import type { Item } from "../../store/types";
 import type { Handlers, JobContext } from "../context";
 
-const tableHead = z.object({ columns: z.array(z.object({ name: z.string() })) }).catch({ columns: [] });
+const tableHead = z
+  .object({ columns: z.array(z.object({ name: z.string() })) })
+  .catch({ columns: [] });
 
 export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
   "rulesets.review": async (input, context) => digestOf(await analysisOf(input, context)),
-  "rulesets.describe": async (input, context) => describeAt(await analysisOf(input, context), input.offset),
-  "rulesets.rename": async (input, context) => renameAt(await analysisOf(input, context), input.offset, input.name),
+  "rulesets.describe": async (input, context) =>
+    describeAt(await analysisOf(input, context), input.offset),
+  "rulesets.rename": async (input, context) =>
+    renameAt(await analysisOf(input, context), input.offset, input.name),
   "rulesets.format": ({ text, form, file }) => formatRules(text, form, file),
-  "rulesets.startFor": async ({ name, table }, { store }) => startRulesFor(name, await loadTable(store, table)),
+  "rulesets.startFor": async ({ name, table }, { store }) =>
+    startRulesFor(name, await loadTable(store, table)),
   async "rulesets.fill"(input, context) {
     const analysis = await analysisOf(input, context);
     const tables = decisionTablesOf(analysis);
     const decisions = tables.find(({ name }) => name === input.template);
-    if (!decisions) throw new ReckonError(`The ruleset no longer has a template ${input.template}.`);
-    const labels = [...analysis.ruleset.rules.flatMap(({ label }) => label ?? []), ...tables.map(({ name }) => name)];
+    if (!decisions)
+      throw new ReckonError(`The ruleset no longer has a template ${input.template}.`);
+    const labels = [
+      ...analysis.ruleset.rules.flatMap(({ label }) => label ?? []),
+      ...tables.map(({ name }) => name),
+    ];
     return fillFromTable(decisions, labels, await loadTable(context.store, input.table), input);
   },
 };
 
 /** The latest analysis is kept: hovering and renaming ask about the text that was just reviewed. */
-async function analysisOf({ text, engines }: { text: string; engines: string[] }, context: JobContext): Promise<Analysis> {
-  const items = (await context.store.listItems()).filter(({ kind }) => kind === "model" || kind === "table");
+async function analysisOf(
+  { text, engines }: { text: string; engines: string[] },
+  context: JobContext,
+): Promise<Analysis> {
+  const items = (await context.store.listItems()).filter(
+    ({ kind }) => kind === "model" || kind === "table",
+  );
   const key = JSON.stringify([engines, items.map(({ name, version }) => [name, version])]);
-  const around = await context.remember("rulesets.environment", key, () => describeItems(context.store, items));
-  return context.remember("rulesets.analysis", key + text, () => analyse(text, { ...around, engines }));
+  const around = await context.remember("rulesets.environment", key, () =>
+    describeItems(context.store, items),
+  );
+  return context.remember("rulesets.analysis", key + text, () =>
+    analyse(text, { ...around, engines }),
+  );
 }
 
 async function describeItems(store: StoreClient, items: readonly Item[]): Promise<Environment> {
@@ -51,7 +69,10 @@ async function describeItems(store: StoreClient, items: readonly Item[]): Promis
     } else {
       // A damaged model is for its own tab to report, and must not stop the editor.
       const model = await loadModel(store, version).catch(() => undefined);
-      models.set(name, { columns: model?.inputs.map((input) => input.name) ?? [], classes: model && scoreNames(model.output) });
+      models.set(name, {
+        columns: model?.inputs.map((input) => input.name) ?? [],
+        classes: model && scoreNames(model.output),
+      });
     }
   }
   return { models, tables };

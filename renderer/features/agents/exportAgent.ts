@@ -11,7 +11,9 @@ export async function exportAgent({ id, name, version }: Item): Promise<void> {
   await flushEdits();
   await useItems().refresh();
   const agent = await readAgent(useItems().byId(id)?.version ?? version);
-  const parent = await call("files.chooseFolder", { title: "Choose where to make the agent's folder" });
+  const parent = await call("files.chooseFolder", {
+    title: "Choose where to make the agent's folder",
+  });
   if (!parent) return;
   const input = { agent, name, parent: parent.path, plugins: usePlugins().paths };
   const path = await startJob("agents.export", input, { title: `Exporting ${name}` }).result;

@@ -18,7 +18,10 @@ export default {
     title: "Agents",
     add: ["agents.new"],
     actions: (item) => [
-      { title: "Export as Folder…", run: async () => (await import("./exportAgent")).exportAgent(item) },
+      {
+        title: "Export as Folder…",
+        run: async () => (await import("./exportAgent")).exportAgent(item),
+      },
     ],
   },
   pages: {

@@ -10,7 +10,10 @@ const storedRuleset = z.object({ text: z.string() });
 
 export async function readRulesetText(version: number): Promise<string> {
   const stored = storedRuleset.safeParse((await call("items.read", { version })).body);
-  if (!stored.success) throw new ReckonError("This version of the ruleset is damaged.", { hint: "Restore another from its history." });
+  if (!stored.success)
+    throw new ReckonError("This version of the ruleset is damaged.", {
+      hint: "Restore another from its history.",
+    });
   return stored.data.text.replace(/\r\n?/g, "\n");
 }
 
@@ -52,15 +55,18 @@ function openDocument(item: number): RulesetDocument {
   let saving: Promise<unknown> = Promise.resolve();
 
   function save(saved: string, note: string, coalesce: boolean): Promise<void> {
-    const done = call("items.save", { item, body: { text: saved }, note, coalesce }).then(({ version }) => {
-      stored = { version, text: saved };
-    });
+    const done = call("items.save", { item, body: { text: saved }, note, coalesce }).then(
+      ({ version }) => {
+        stored = { version, text: saved };
+      },
+    );
     saving = done.catch(() => undefined);
     return done;
   }
 
   const saver = useAutosave(async () => {
-    if (text.value !== undefined && text.value !== stored.text) await save(text.value, "Edited", true);
+    if (text.value !== undefined && text.value !== stored.text)
+      await save(text.value, "Edited", true);
   });
   watch(text, saver.touch, { flush: "sync" });
 

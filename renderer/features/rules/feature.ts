@@ -1,7 +1,13 @@
 import { ScrollText } from "@lucide/vue";
 import { defineAsyncComponent } from "vue";
 import type { Feature } from "../../shell/feature";
-import { chooseAndImportRules, exportRulesFile, importRules, newRuleset, scoreRulesFile } from "./actions";
+import {
+  chooseAndImportRules,
+  exportRulesFile,
+  importRules,
+  newRuleset,
+  scoreRulesFile,
+} from "./actions";
 
 export default {
   section: {
@@ -14,7 +20,10 @@ export default {
     ],
   },
   pages: {
-    ruleset: { icon: ScrollText, view: defineAsyncComponent(() => import("./view/RulesetTab.vue")) },
+    ruleset: {
+      icon: ScrollText,
+      view: defineAsyncComponent(() => import("./view/RulesetTab.vue")),
+    },
   },
   commands: [
     { id: "rules.new", title: "New Ruleset…", menu: "File", run: () => newRuleset() },

@@ -40,12 +40,15 @@ const PROBLEMS: Problem[] = [
   {
     name: "3 million lookups among 100,000 clauses",
     clauses: [
-      ...Array.from({ length: KEYS }, (_, at) => `next(k${at}, k${(at * 7621 + 1) % KEYS}, ${at % 10}).`),
+      ...Array.from(
+        { length: KEYS },
+        (_, at) => `next(k${at}, k${(at * 7621 + 1) % KEYS}, ${at % 10}).`,
+      ),
       "walk(0, _, Sum, Sum) :- !.",
       "walk(N, K, S, Sum) :- next(K, L, V), T is S + V, M is N - 1, walk(M, L, T, Sum).",
     ],
     goal: "walk(3000000, k0, 0, Answer)",
- idle: "walk(1, k0, 0, Answer)",
+    idle: "walk(1, k0, 0, Answer)",
   },
 ];
 
@@ -53,7 +56,10 @@ const PROBLEMS: Problem[] = [
 function race(clauses: string[], goal: string) {
   const [rules, program] = [benchPath("predicate.arl"), benchPath("predicate.pl")];
   const body = clauses.map((clause) => `: ${clause}\n`).join("");
-  writeFileSync(rules, `ruleset Bench { void process() using Predicate(ARL.Goal = ${goal}) {\n${body}} }`);
+  writeFileSync(
+    rules,
+    `ruleset Bench { void process() using Predicate(ARL.Goal = ${goal}) {\n${body}} }`,
+  );
   writeFileSync(program, `${clauses.join("\n")}\nmain :- ${goal}, print(Answer).\n`);
   let [ours, theirs] = [Infinity, Infinity];
   for (let round = 0; round < 3; round++) {

@@ -8,7 +8,9 @@ function read(text: string, size: number) {
   for (let first = 0; first < bytes.length; first += size)
     increments.push(reader.push(bytes.subarray(first, first + size)));
   increments.push(reader.push(new Uint8Array(0), true));
-  return increments.flatMap(({ table }) => tableToRows(table).map(({ heat, load }) => [heat, load]));
+  return increments.flatMap(({ table }) =>
+    tableToRows(table).map(({ heat, load }) => [heat, load]),
+  );
 }
 
 describe.each([1, 7, 1000])("a file that arrives %i bytes at a time", (size) => {
@@ -20,6 +22,10 @@ describe.each([1, 7, 1000])("a file that arrives %i bytes at a time", (size) => 
     ["an open quote", 'heat,load\n"9,9\n1.5,4\n2.5,5\n3.5,6\n'],
     ["a long first row", "heat,load\n9,9,9\n1.5,4\n2.5,5\n3.5,6\n"],
   ])("is read the same with %s", (_, text) => {
-    expect(read(text, size)).toEqual([[1.5, 4], [2.5, 5], [3.5, 6]]);
+    expect(read(text, size)).toEqual([
+      [1.5, 4],
+      [2.5, 5],
+      [3.5, 6],
+    ]);
   });
 });

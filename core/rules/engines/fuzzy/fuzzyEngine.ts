@@ -43,7 +43,11 @@ class FuzzyRunner implements Runner {
     const { runtime, plan } = this;
     if (!runtime.runAssertions(this.block)) return;
     const methods = this.methods();
-    const evidence = plan.outputs.map((): Evidence => ({ conclusions: [], strongest: null, strength: 0 }));
+    const evidence = plan.outputs.map((): Evidence => ({
+      conclusions: [],
+      strongest: null,
+      strength: 0,
+    }));
     for (const [stage, { rules, outputs }] of plan.stages.entries()) {
       for (let at = 0; at < rules.length; at++) {
         this.judge(rules[at], this.truths[stage][at], methods.AlphaCut, evidence);
@@ -94,7 +98,7 @@ class FuzzyRunner implements Runner {
   }
 
   private settle(output: number, evidence: Evidence, methods: FuzzyMethods): void {
- const { conclusions, unjudged, strongest } = evidence;
+    const { conclusions, unjudged, strongest } = evidence;
     const { runtime } = this;
     const { variable } = this.plan.outputs[output];
     const { name } = runtime.outline.variables[variable];

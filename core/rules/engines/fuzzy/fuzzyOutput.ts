@@ -28,7 +28,10 @@ export function fuzzyTest(
 }
 
 /** The same test as a Boolean: whether it is at least half true. */
-export function crispTest(range: FuzzyRange, shade: Shade): (value: number | null) => boolean | null {
+export function crispTest(
+  range: FuzzyRange,
+  shade: Shade,
+): (value: number | null) => boolean | null {
   const test = fuzzyTest(range, shade);
   return (value) => (value === null ? null : test(value) >= 0.5);
 }

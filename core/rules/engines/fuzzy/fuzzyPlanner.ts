@@ -30,12 +30,16 @@ function plan(block: Block, compiler: Compiler): Code {
   };
 
   function emitRule(rule: Rule): Code {
-    const concludes: PlannedRule["concludes"] = conclusionsOf(rule).map(({ variable, set, hedges }) => {
-      const output = outputOf(variable);
-      const { shades } = outputs[output];
-      const shade = shades.findIndex((it) => it.set === set && it.hedges.join() === hedges.join());
-      return [output, shade >= 0 ? shade : shades.push({ set, hedges }) - 1];
-    });
+    const concludes: PlannedRule["concludes"] = conclusionsOf(rule).map(
+      ({ variable, set, hedges }) => {
+        const output = outputOf(variable);
+        const { shades } = outputs[output];
+        const shade = shades.findIndex(
+          (it) => it.set === set && it.hedges.join() === hedges.join(),
+        );
+        return [output, shade >= 0 ? shade : shades.push({ set, hedges }) - 1];
+      },
+    );
     const others = actionsOf(rule.body).filter(({ kind }) => kind !== "conclude");
     const actions = others.length > 0 ? `()=>{let t;${compiler.statements(others)}}` : "null";
     const condition = emitCondition(conditionsOf(rule.body)[0], compiler);
@@ -45,8 +49,12 @@ function plan(block: Block, compiler: Compiler): Code {
   // An output that nothing ever concludes gets the same warning as one whose rules did not fire.
   const written = new Set([...compiler.ruleset.inputs, ...rules.flatMap(({ writes }) => writes)]);
   const forgotten = declared.filter((index) => variables[index].fuzzy && !written.has(index));
-  const stages = [...orderInStages(block.rules.filter(isFuzzyRule)), { rules: [], variables: forgotten }].map(
-    (stage) => `{rules:[${stage.rules.map(emitRule).join(",\n")}],outputs:[${stage.variables.map(outputOf).join()}]}`,
+  const stages = [
+    ...orderInStages(block.rules.filter(isFuzzyRule)),
+    { rules: [], variables: forgotten },
+  ].map(
+    (stage) =>
+      `{rules:[${stage.rules.map(emitRule).join(",\n")}],outputs:[${stage.variables.map(outputOf).join()}]}`,
   );
   const ranges = variables.map(({ fuzzy }) => (fuzzy ? rangeOf(fuzzy) : null));
   return `{ranges:${compiler.literal(ranges)},outputs:${compiler.literal(outputs)},stages:[${stages.join()}]}`;

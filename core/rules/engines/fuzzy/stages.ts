@@ -16,7 +16,7 @@ export function orderInStages(rules: readonly Rule[]): { rules: Rule[]; variable
   }));
   const unfinished = (): Set<number> => new Set(waiting.flatMap(({ concludes }) => [...concludes]));
   const stages = [];
-  for (let open = unfinished(); waiting.length > 0; ) {
+  for (let open = unfinished(); waiting.length > 0;) {
     const ready = new Set(
       waiting.filter(({ rule, concludes }) =>
         rule.conditionReads.every((variable) => !open.has(variable) || concludes.has(variable)),

@@ -14,7 +14,9 @@ export class Ranking {
     private readonly runtime: Runtime,
   ) {
     this.rules = whenRules.map(({ rule }) => runtime.rules[rule]);
-    this.priorities = this.rules.map(({ priority }) => (typeof priority === "number" ? priority : 0));
+    this.priorities = this.rules.map(({ priority }) =>
+      typeof priority === "number" ? priority : 0,
+    );
     const isFixed = this.rules.every(({ priority }) => typeof priority === "number");
     this.fixed = isFixed ? this.sort([...this.rules.keys()]) : null;
   }

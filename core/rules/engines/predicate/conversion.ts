@@ -1,7 +1,7 @@
 /** Between the values of a ruleset and Prolog's terms. */
 import type { Type } from "../../language/types";
 import { Struct, type Value } from "../../runtime/values";
-import {  Overload } from "./machine/errors";
+import { Overload } from "./machine/errors";
 import {
   Compound,
   compound,
@@ -53,12 +53,15 @@ export class SolutionReader {
   private names: Map<Variable, string> | undefined;
   private cells = 0;
 
-startSolution(): void {this.names = undefined;}
+  startSolution(): void {
+    this.names = undefined;
+  }
 
   /** A free variable is unknown. What has no like among values is given as Prolog writes it. */
   toValue(given: Term, depth = 0): Value {
     const term = resolve(given);
-    if (++this.cells > MOST_VALUES) throw new Overload("The solutions hold more than 30,000,000 values. Set ARL.MaxSolutions.");
+    if (++this.cells > MOST_VALUES)
+      throw new Overload("The solutions hold more than 30,000,000 values. Set ARL.MaxSolutions.");
     if (term === NIL) return [];
     if (typeof term !== "object") return typeof term === "bigint" ? String(term) : term;
     if (term instanceof Variable) return null;

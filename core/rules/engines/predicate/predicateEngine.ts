@@ -56,18 +56,25 @@ class PredicateRunner implements Runner {
       return runtime.fail("ARL.MaxSolutions must be a number, and not negative.", block.line);
     }
     for (const index of plan.inputs) {
-      search.inputs[index] = toTerm(runtime.variables[index], runtime.outline.variables[index].type);
+      search.inputs[index] = toTerm(
+        runtime.variables[index],
+        runtime.outline.variables[index].type,
+      );
     }
     const decoder = new Decoder();
     const written = decoder.decode(encoded);
     const values = new Map<Variable, Term>();
     for (const variable of decoder.variables) values.set(variable, search.bindings.fresh());
-    for (const [index, variable] of decoder.inputs ?? []) values.set(variable, search.inputs[index]);
-    const shown = plan.shown.map(([name, at]) => ({ name, term: values.get(decoder.variables[at]) as Term }));
+    for (const [index, variable] of decoder.inputs ?? [])
+      values.set(variable, search.inputs[index]);
+    const shown = plan.shown.map(([name, at]) => ({
+      name,
+      term: values.get(decoder.variables[at]) as Term,
+    }));
 
     const solutions: Value[] = (runtime.solutions = []);
     if (most === 0) return;
-const reader = new SolutionReader();
+    const reader = new SolutionReader();
     solve(search.bindings.copy(written, values), search, () => {
       if (solutions.length === MOST_SOLUTIONS) {
         throw new Overload("The goal has more than 2,000,000 solutions. Set ARL.MaxSolutions.");
@@ -90,7 +97,8 @@ const reader = new SolutionReader();
       return runtime.fail(reason, line, hint);
     }
     if (error instanceof OutOfSteps) return runtime.outOfSteps();
-    if (error instanceof Overload) throw new LimitError(error.message, { line, hint: this.busiest() });
+    if (error instanceof Overload)
+      throw new LimitError(error.message, { line, hint: this.busiest() });
     throw error;
   }
 

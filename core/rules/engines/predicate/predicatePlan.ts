@@ -6,8 +6,8 @@ export type LoopPlan = [position: number, make: (kit: typeof LOOP_KIT) => Loop];
 
 /** A Predicate block. Only a debugged build has `sited` terms, and only a plain one has loops. */
 export interface PredicatePlan {
- loops: LoopPlan[];
- libraryLoops: LoopPlan[];
+  loops: LoopPlan[];
+  libraryLoops: LoopPlan[];
   library: Encoded[];
   /** `name/arity` of each predicate that the block defines or asserts. */
   declared: string[];

@@ -60,7 +60,10 @@ export const TABLES: Declaration[] = [
   ["!Table.set|setCell(Integer row, String column, Object value): void", "Replaces one value."],
   ["!Table.addRow(List values): void", "Adds a row, given in the order of the columns."],
   ["!Table.setRow(Integer row, List values): void", "Replaces a row."],
-  ["!Table.setColumn(String column, Object values): void", "Replaces a column by a list or series."],
+  [
+    "!Table.setColumn(String column, Object values): void",
+    "Replaces a column by a list or series.",
+  ],
   [
     "!Table.fillColumn(String column, Object value, Integer[] rows?): void",
     "Sets a column to one value, in some rows or in all.",
@@ -138,7 +141,10 @@ export const ANALYTICS: Declaration[] = [
   ["setValue(Object text, T fallback): T", "Text as a number or a Boolean, or else the fallback."],
   ["mean(numbers values): Double", "The mean of the known values."],
   ["getArrayCount(numbers values): Integer", "The number of values."],
-  ["arrayContentsAsString(numbers values, Integer perLine?): String", "The values, separated by commas."],
+  [
+    "arrayContentsAsString(numbers values, Integer perLine?): String",
+    "The values, separated by commas.",
+  ],
   ["sortedArrayUnion(Object lists...): Integer[]", "The indices that are in any list."],
   ["sortedArrayIntersection(Object lists...): Integer[]", "The indices that are in every list."],
   ["getComparisonByName(String name): Integer", "The number of LT, LE, EQ, GE, GT or NE."],

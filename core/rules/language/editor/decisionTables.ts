@@ -37,21 +37,37 @@ export interface DecisionTable {
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const DATE = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?$/;
-const TRUTHS = new Map(Object.entries({ true: "true", yes: "true", 1: "true", false: "false", no: "false", 0: "false" }));
+const TRUTHS = new Map(
+  Object.entries({ true: "true", yes: "true", 1: "true", false: "false", no: "false", 0: "false" }),
+);
 
 export function decisionTablesOf({ syntax, ruleset: { source } }: Analysis): DecisionTable[] {
   const blocks = syntax.members.filter((member) => member.kind === "block");
-  const rules = syntax.members.flatMap((member) => (member.kind === "rule" ? [member] : member.kind === "block" ? member.rules : []));
-  const templates = new Map(rules.flatMap((rule) => (rule.label && rule.parameters ? [[rule.label.text, rule] as const] : [])));
-  const made = rules.flatMap((rule) => (rule.parameters ? [] : [{ rule, ...templateCall(templates, rule) }]));
+  const rules = syntax.members.flatMap((member) =>
+    member.kind === "rule" ? [member] : member.kind === "block" ? member.rules : [],
+  );
+  const templates = new Map(
+    rules.flatMap((rule) =>
+      rule.label && rule.parameters ? [[rule.label.text, rule] as const] : [],
+    ),
+  );
+  const made = rules.flatMap((rule) =>
+    rule.parameters ? [] : [{ rule, ...templateCall(templates, rule) }],
+  );
   return [...templates].map(([name, template]) => {
-    const columns = (template.parameters ?? []).map((parameter) => ({ name: parameter.name.text, type: printType(parameter.type) }));
+    const columns = (template.parameters ?? []).map((parameter) => ({
+      name: parameter.name.text,
+      type: printType(parameter.type),
+    }));
     const own = made.filter((each) => each.template === template);
     const rows = own.map(({ rule, call }): DecisionRow => ({
       label: rule.label,
       enabled: !rule.disabled,
       whole: withComments(source, rule),
-      cells: (call?.arguments ?? []).map((value, at) => ({ ...withBrackets(source, value), text: cellText(value, columns.at(at)) })),
+      cells: (call?.arguments ?? []).map((value, at) => ({
+        ...withBrackets(source, value),
+        text: cellText(value, columns.at(at)),
+      })),
       from: rule.from,
       to: rule.to,
     }));
@@ -60,8 +76,18 @@ export function decisionTablesOf({ syntax, ruleset: { source } }: Analysis): Dec
     const block = blocks.find((each) => each.name.text === "process");
     const end = last
       ? { at: withComments(source, last).to, lead: `\n${indentAt(source, last.from)}` }
-      : block && { at: source.slice(0, block.to - 1).trimEnd().length, lead: `\n${indentAt(source, block.from)}  ` };
-    return { name, from: template.from, rule: source.slice(template.from, template.to), columns, rows, end };
+      : block && {
+          at: source.slice(0, block.to - 1).trimEnd().length,
+          lead: `\n${indentAt(source, block.from)}  `,
+        };
+    return {
+      name,
+      from: template.from,
+      rule: source.slice(template.from, template.to),
+      columns,
+      rows,
+      end,
+    };
   });
 }
 
@@ -86,7 +112,10 @@ function withComments(source: string, { from, to, before, after }: RuleSyntax): 
 /** An argument's span, grown over brackets around the whole of it. */
 function withBrackets(source: string, { from, to }: Span): Span {
   let span = { from, to };
-  while (/[(,]\s*\($/.test(source.slice(Math.max(0, span.from - 20), span.from)) && source[span.to] === ")") {
+  while (
+    /[(,]\s*\($/.test(source.slice(Math.max(0, span.from - 20), span.from)) &&
+    source[span.to] === ")"
+  ) {
     span = { from: span.from - 1, to: span.to + 1 };
   }
   return span;
@@ -96,7 +125,11 @@ function cellText(value: ExpressionSyntax, column: DecisionColumn | undefined): 
   const source = printExpression(value);
   const inner = value.kind === "call" && value.arguments.length === 1 ? value.arguments[0] : value;
   const plain = inner.kind === "string" ? inner.text : value.kind === "null" ? "" : source;
-  const readsBack = column && !plain.startsWith("=") && !/[\n\r]/.test(plain) && literalOf(column, plain) === source;
+  const readsBack =
+    column &&
+    !plain.startsWith("=") &&
+    !/[\n\r]/.test(plain) &&
+    literalOf(column, plain) === source;
   return readsBack ? plain : `=${source}`;
 }
 
@@ -107,7 +140,10 @@ function literalOf({ type }: DecisionColumn, text: string): string | undefined {
   if (trimmed === "") return "null";
   if (kind === "string") return printString(text);
   if (kind === "boolean") return TRUTHS.get(trimmed.toLowerCase());
-  if (kind === "date") return DATE.test(trimmed) && !Number.isNaN(Date.parse(trimmed)) ? `date(${printString(trimmed)})` : undefined;
+  if (kind === "date")
+    return DATE.test(trimmed) && !Number.isNaN(Date.parse(trimmed))
+      ? `date(${printString(trimmed)})`
+      : undefined;
   if (kind === "integer") return /^[+-]?\d+$/.test(trimmed) ? trimmed : undefined;
   if (kind === "double") return NUMBER.test(trimmed) ? trimmed : undefined;
   return kind === "object" ? (NUMBER.test(trimmed) ? trimmed : printString(text)) : undefined;
@@ -124,7 +160,9 @@ const EXAMPLES = new Map([
 export function literalFor(column: DecisionColumn, text: string): string {
   const literal = literalOf(column, text);
   if (literal !== undefined) return literal;
-  const wanted = EXAMPLES.get(TYPE_NAMES.get(column.type)?.kind ?? "") ?? `an expression that gives a ${column.type}, after =`;
+  const wanted =
+    EXAMPLES.get(TYPE_NAMES.get(column.type)?.kind ?? "") ??
+    `an expression that gives a ${column.type}, after =`;
   throw new ReckonError(`${column.name} needs ${wanted}, not "${text.slice(0, 60)}".`);
 }
 
@@ -132,7 +170,10 @@ export function literalFor(column: DecisionColumn, text: string): string {
 export function argumentFor(column: DecisionColumn, typed: string): string {
   if (!typed.startsWith("=")) return literalFor(column, typed);
   const { syntax } = parseExpression(typed.slice(1));
-  if (!syntax) throw new ReckonError("What follows = is not an expression.", { hint: 'For text that starts with =, write ="=…".' });
+  if (!syntax)
+    throw new ReckonError("What follows = is not an expression.", {
+      hint: 'For text that starts with =, write ="=…".',
+    });
   return printExpression(syntax);
 }
 
@@ -143,7 +184,10 @@ export function addRows(
   labels: Iterable<string>,
 ): Edit {
   const { name, end } = table;
-  if (!end) throw new ReckonError(`There is no block to hold the rules of ${name}.`, { hint: "Add void process() { } to the ruleset." });
+  if (!end)
+    throw new ReckonError(`There is no block to hold the rules of ${name}.`, {
+      hint: "Add void process() { } to the ruleset.",
+    });
   const taken = new Set(labels);
   const counts = new Map<string, number>();
   const lines = rows.map(({ label, values }) => {

@@ -31,15 +31,26 @@ export function describeAt(analysis: Analysis, offset: number): Description | un
 }
 
 /** Words of the language that have help of their own. */
-function describeWord(word: string, before: string): { signature: string; help?: string } | undefined {
-  const entry = (signature: string, help: string | undefined): { signature: string; help: string } | undefined =>
+function describeWord(
+  word: string,
+  before: string,
+): { signature: string; help?: string } | undefined {
+  const entry = (
+    signature: string,
+    help: string | undefined,
+  ): { signature: string; help: string } | undefined =>
     help === undefined ? undefined : { signature, help };
   if (/\busing\s+$/.test(before)) return entry(`engine ${word}`, ENGINES.get(word)?.help);
   if (/\bARL\.$/.test(before)) {
-    return entry(`ARL.${word}`, [...ENGINES.values()].find(({ settings }) => settings.has(word))?.settings.get(word)?.help);
+    return entry(
+      `ARL.${word}`,
+      [...ENGINES.values()].find(({ settings }) => settings.has(word))?.settings.get(word)?.help,
+    );
   }
-  if (/\bis\s[\w\s]*$/.test(before) && HEDGES.has(word)) return entry(`hedge ${word}`, HEDGES.get(word));
-  if (/=\s*$/.test(before) && AGGREGATES.has(word)) return entry(`aggregate ${word}`, AGGREGATES.get(word));
+  if (/\bis\s[\w\s]*$/.test(before) && HEDGES.has(word))
+    return entry(`hedge ${word}`, HEDGES.get(word));
+  if (/=\s*$/.test(before) && AGGREGATES.has(word))
+    return entry(`aggregate ${word}`, AGGREGATES.get(word));
   const shape = SHAPES.get(word);
   return shape && { signature: `new ${word}(${shape.usage})`, help: "The shape of a fuzzy set." };
 }
@@ -61,7 +72,11 @@ export function renameAt(analysis: Analysis, offset: number, name: string): Edit
   if (!symbol?.definition) throw new ReckonError("Only what this ruleset declares can be renamed.");
   if (name === "") throw new ReckonError("A name is needed.");
   const broken = problems.find(({ code }) => code === "syntax" || code === "too-deep");
-  if (broken) throw new ReckonError(`Line ${broken.line} has a syntax error, which may hide a use of the name.`, { hint: "Mend it first." });
+  if (broken)
+    throw new ReckonError(
+      `Line ${broken.line} has a syntax error, which may hide a use of the name.`,
+      { hint: "Mend it first." },
+    );
   const spelling = symbol.kind === "class" ? quoteTypeName(name) : quoteName(name);
   const edits = usesOf(analysis, symbol.definition.from).map(({ from, to, quoted }) => {
     const inClause = ruleset.source[from - 1] === "$" && name.includes("$");
@@ -69,7 +84,9 @@ export function renameAt(analysis: Analysis, offset: number, name: string): Edit
   });
   const renamed = analyse(applyEdits(ruleset.source, edits), environment);
   if (meaningOf(renamed) !== meaningOf(analysis) || errorCount(renamed) > errorCount(analysis)) {
-    throw new ReckonError(`The name "${name}" is taken where ${symbol.name} is used.`, { hint: "Choose another." });
+    throw new ReckonError(`The name "${name}" is taken where ${symbol.name} is used.`, {
+      hint: "Choose another.",
+    });
   }
   return edits;
 }

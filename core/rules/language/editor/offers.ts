@@ -24,14 +24,23 @@ export interface Offer {
   own?: boolean;
 }
 
-const keyword = (label: string, snippet?: string, help?: string): Offer => ({ label, kind: "keyword", snippet, help });
+const keyword = (label: string, snippet?: string, help?: string): Offer => ({
+  label,
+  kind: "keyword",
+  snippet,
+  help,
+});
 
 export const MEMBERS: Offer[] = [
   keyword("variables", "variables {\n\t${}\n}"),
   keyword("inputs", "inputs { ${} };"),
   keyword("outputs", "outputs { ${} };"),
   keyword("class", "class ${Name} {\n\t${}\n}"),
-  keyword("functions", "functions { ${name}/${count} };", "Functions that the host or a plug-in supplies."),
+  keyword(
+    "functions",
+    "functions { ${name}/${count} };",
+    "Functions that the host or a plug-in supplies.",
+  ),
   keyword("void", "void ${process}() using ${Forward} {\n\t${}\n}", "A block of rules."),
   keyword("using"),
 ];
@@ -42,22 +51,35 @@ const KEYWORDS: Offer[] = [
   keyword("preconditions", "preconditions (${condition}) decisions {\n\t${}\n}"),
   keyword("while", "while (${condition}) do {\n\t${}\n}"),
   keyword("for", "for (${Type} ${name} : ${list}) {\n\t${}\n}"),
-  keyword("template", "template ${Name}(${Double} ${limit}): ${}", "A pattern for rules that differ only in their values."),
-  ..."then else do until and or not is exists true false null this new return break continue disabled wm ARL".split(" ").map((word) => keyword(word)),
+  keyword(
+    "template",
+    "template ${Name}(${Double} ${limit}): ${}",
+    "A pattern for rules that differ only in their values.",
+  ),
+  ..."then else do until and or not is exists true false null this new return break continue disabled wm ARL"
+    .split(" ")
+    .map((word) => keyword(word)),
 ];
 
 function named(name: string, kind: Offer["kind"], detail?: string, help?: string): Offer {
   return { label: name, kind, detail, help, insert: quoteName(name), own: true };
 }
 
-const ofField = (kind: Offer["kind"]) => ({ name, type, comment }: Field): Offer => named(name, kind, typeName(type), comment);
+const ofField =
+  (kind: Offer["kind"]) =>
+  ({ name, type, comment }: Field): Offer =>
+    named(name, kind, typeName(type), comment);
 
 export function variables(ruleset: Ruleset): Offer[] {
   return ruleset.variables.map(ofField("variable"));
 }
 
 export function locals(all: readonly Local[]): Offer[] {
-  return [...new Map(all.map(({ name, type }) => [name, named(name, "variable", typeName(type))])).values()];
+  return [
+    ...new Map(
+      all.map(({ name, type }) => [name, named(name, "variable", typeName(type))]),
+    ).values(),
+  ];
 }
 
 export function engines({ engines: plugins = [] }: Environment): Offer[] {
@@ -70,7 +92,12 @@ export function engines({ engines: plugins = [] }: Environment): Offer[] {
 export function setsAndHedges({ sets }: FuzzyDefinition): Offer[] {
   return [
     ...sets.map(({ name, shape }) => named(name, "constant", shape)),
-    ...[...HEDGES].map(([label, help]): Offer => ({ label, kind: "keyword", detail: "hedge", help })),
+    ...[...HEDGES].map(([label, help]): Offer => ({
+      label,
+      kind: "keyword",
+      detail: "hedge",
+      help,
+    })),
   ];
 }
 
@@ -85,19 +112,35 @@ function shapes(): Offer[] {
 export function types(ruleset: Ruleset, amongSets: boolean): Offer[] {
   if (amongSets) return shapes();
   const builtIn = [...TYPE_NAMES.keys()].filter((name) => /^[A-Z]/.test(name));
-  return [...classes(ruleset), ...builtIn.map((label): Offer => ({ label, kind: "type" })), keyword("static")];
+  return [
+    ...classes(ruleset),
+    ...builtIn.map((label): Offer => ({ label, kind: "type" })),
+    keyword("static"),
+  ];
 }
 
 export function constructors(ruleset: Ruleset): Offer[] {
-  const described = ["List", "Categorical", "Discrete", "Continuous", "Fuzzy"].map((label): Offer => ({ label, kind: "type" }));
-  return [...classes(ruleset), ...ofBuiltins(BUILTINS.filter(({ form }) => form === "constructor")), ...described, ...shapes()];
+  const described = ["List", "Categorical", "Discrete", "Continuous", "Fuzzy"].map(
+    (label): Offer => ({ label, kind: "type" }),
+  );
+  return [
+    ...classes(ruleset),
+    ...ofBuiltins(BUILTINS.filter(({ form }) => form === "constructor")),
+    ...described,
+    ...shapes(),
+  ];
 }
 
 /** The columns of the project's models and tables, as names to declare. */
-export function columns({ ruleset, environment: { models, tables } }: Digest, forField: boolean): Offer[] {
+export function columns(
+  { ruleset, environment: { models, tables } }: Digest,
+  forField: boolean,
+): Offer[] {
   const taken = new Set(forField ? [] : ruleset.variables.map(({ name }) => name));
   return [...(models ?? []), ...(tables ?? [])].flatMap(([owner, described]) =>
-    described.columns.filter((column) => !taken.has(column) && taken.add(column)).map((column) => named(column, "property", `column of ${owner}`)),
+    described.columns
+      .filter((column) => !taken.has(column) && taken.add(column))
+      .map((column) => named(column, "property", `column of ${owner}`)),
   );
 }
 
@@ -107,20 +150,30 @@ function ofBuiltins(builtins: readonly Builtin[], prefix = ""): Offer[] {
     const label = builtin.name.slice(prefix.length);
     if (offered.has(label) || label.includes(".")) continue;
     const takesAny = builtin.parameters.length > (builtin.form === "method" ? 1 : 0);
-    const snippet = builtin.form === "value" ? undefined : takesAny ? `${label}(\${})` : `${label}()`;
-    offered.set(label, { label, kind: snippet ? "function" : "constant", snippet, help: `${signatureOf(builtin)}\n${builtin.help}` });
+    const snippet =
+      builtin.form === "value" ? undefined : takesAny ? `${label}(\${})` : `${label}()`;
+    offered.set(label, {
+      label,
+      kind: snippet ? "function" : "constant",
+      snippet,
+      help: `${signatureOf(builtin)}\n${builtin.help}`,
+    });
   }
   return [...offered.values()];
 }
 
 export function functions(prefix: string): Offer[] {
-  const found = BUILTINS.filter(({ form, name }) => (form === "function" || form === "value") && name.startsWith(prefix));
+  const found = BUILTINS.filter(
+    ({ form, name }) => (form === "function" || form === "value") && name.startsWith(prefix),
+  );
   return ofBuiltins(found, prefix);
 }
 
 export function members(ruleset: Ruleset, type: Type): Offer[] {
   if (type.kind === "class") return ruleset.classes[type.index].fields.map(ofField("property"));
-  return type.kind === "object" ? [] : ofBuiltins(BUILTINS.filter((builtin) => isMethodOf(type, builtin)));
+  return type.kind === "object"
+    ? []
+    : ofBuiltins(BUILTINS.filter((builtin) => isMethodOf(type, builtin)));
 }
 
 export function inExpression(ruleset: Ruleset): Offer[] {

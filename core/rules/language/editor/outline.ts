@@ -20,21 +20,36 @@ export function outlineOf({ syntax, ruleset }: Analysis): OutlineEntry[] {
   const indices = new Map(ruleset.rules.map(({ from, index }) => [from, index]));
   function ofRule({ label, parameters, disabled, body, from }: RuleSyntax): OutlineEntry {
     const end = Math.min(body.to, body.from + LONGEST_DETAIL);
-    const detail = body.kind === "invalid" && label ? "" : ruleset.source.slice(body.from, end).replace(/\s+/g, " ");
+    const detail =
+      body.kind === "invalid" && label
+        ? ""
+        : ruleset.source.slice(body.from, end).replace(/\s+/g, " ");
     const title = label?.text ?? "";
-    return parameters ? { kind: "template", title, detail, from } : { kind: "rule", title, detail, from, rule: indices.get(from), enabled: !disabled };
+    return parameters
+      ? { kind: "template", title, detail, from }
+      : { kind: "rule", title, detail, from, rule: indices.get(from), enabled: !disabled };
   }
   return syntax.members.flatMap((member: Member): OutlineEntry[] => {
     switch (member.kind) {
       case "class":
-        return [{ kind: "class", title: member.name.text, detail: "class", from: member.name.from }];
+        return [
+          { kind: "class", title: member.name.text, detail: "class", from: member.name.from },
+        ];
       case "variables":
         return member.declarations.flatMap(({ type, declarators }) =>
-          declarators.map(({ name }) => ({ kind: "variable", title: name.text, detail: printType(type), from: name.from })),
+          declarators.map(({ name }) => ({
+            kind: "variable",
+            title: name.text,
+            detail: printType(type),
+            from: name.from,
+          })),
         );
       case "block": {
         const { name, engine, rules } = member;
-        return [{ kind: "block", title: name.text, detail: engine?.text ?? "Script", from: name.from }, ...rules.map(ofRule)];
+        return [
+          { kind: "block", title: name.text, detail: engine?.text ?? "Script", from: name.from },
+          ...rules.map(ofRule),
+        ];
       }
       default:
         return member.kind === "rule" ? [ofRule(member)] : [];

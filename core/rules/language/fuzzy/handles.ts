@@ -12,15 +12,38 @@ export interface Handle {
 
 /** Each corner's name and height, for a shape that rises where it has a direction. */
 const CORNERS: Partial<Record<FuzzySet["shape"], [string, number][]>> = {
-  Triangle: [["left foot", 0], ["peak", 1], ["right foot", 0]],
-  Trapezoid: [["left foot", 0], ["left top", 1], ["right top", 1], ["right foot", 0]],
-  Shoulder: [["start of slope", 0], ["end of slope", 1]],
-  Linear: [["start of slope", 0], ["end of slope", 1]],
-  Sigmoid: [["start of slope", 0], ["middle", 0.5], ["end of slope", 1]],
+  Triangle: [
+    ["left foot", 0],
+    ["peak", 1],
+    ["right foot", 0],
+  ],
+  Trapezoid: [
+    ["left foot", 0],
+    ["left top", 1],
+    ["right top", 1],
+    ["right foot", 0],
+  ],
+  Shoulder: [
+    ["start of slope", 0],
+    ["end of slope", 1],
+  ],
+  Linear: [
+    ["start of slope", 0],
+    ["end of slope", 1],
+  ],
+  Sigmoid: [
+    ["start of slope", 0],
+    ["middle", 0.5],
+    ["end of slope", 1],
+  ],
 };
 
 /** For a bell, the height at its centre plus its width. */
-const BELLS: Partial<Record<FuzzySet["shape"], number>> = { Gaussian: Math.exp(-0.5), Beta: 0.5, Pi: 0 };
+const BELLS: Partial<Record<FuzzySet["shape"], number>> = {
+  Gaussian: Math.exp(-0.5),
+  Beta: 0.5,
+  Pi: 0,
+};
 
 /** A round step of about a hundredth of the range. */
 export function stepOf({ low, high }: Pick<FuzzyDefinition, "low" | "high">): number {
@@ -32,7 +55,10 @@ const tidy = (value: number): number => Number(value.toPrecision(14)) + 0;
 
 export const snap = (value: number, step: number): number => tidy(Math.round(value / step) * step);
 
-export function handlesOf({ shape, numbers, direction }: FuzzySet, range: FuzzyDefinition): Handle[] {
+export function handlesOf(
+  { shape, numbers, direction }: FuzzySet,
+  range: FuzzyDefinition,
+): Handle[] {
   const bell = BELLS[shape];
   if (bell !== undefined) {
     const [centre, width] = numbers;
@@ -56,7 +82,8 @@ export function handlesOf({ shape, numbers, direction }: FuzzySet, range: FuzzyD
   }));
 }
 
-const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+const clamp = (value: number, low: number, high: number): number =>
+  Math.min(high, Math.max(low, value));
 
 /** The set's numbers with a handle as near to (x, y) as leaves the set valid. Only Segments use y. */
 export function moveHandle(
@@ -71,12 +98,19 @@ export function moveHandle(
     return numbers.with(1, Math.max(step, tidy(Math.abs(x - numbers[0]))));
   }
   const stride = shape === "Segments" ? 2 : 1;
-  const [before, after] = [numbers[index - stride] ?? -Infinity, numbers[index + stride] ?? Infinity];
+  const [before, after] = [
+    numbers[index - stride] ?? -Infinity,
+    numbers[index + stride] ?? Infinity,
+  ];
   // A triangle or a trapezoid may have a vertical edge, but keeps some width.
   const isEnd = index === 0 || index === numbers.length - 1;
-  const mayTouch = (shape === "Triangle" || shape === "Trapezoid") && !(isEnd && isCollapsed(numbers, index));
+  const mayTouch =
+    (shape === "Triangle" || shape === "Trapezoid") && !(isEnd && isCollapsed(numbers, index));
   const gap = mayTouch ? 0 : step;
-  const [least, most] = [Math.min(numbers[index], before + gap), Math.max(numbers[index], after - gap)];
+  const [least, most] = [
+    Math.min(numbers[index], before + gap),
+    Math.max(numbers[index], after - gap),
+  ];
   const moved = numbers.with(index, tidy(clamp(x, least, most)));
   return shape === "Segments" ? moved.with(index + 1, snap(clamp(y, 0, 1), 0.01)) : moved;
 }
@@ -91,14 +125,17 @@ export function shiftSet({ shape, numbers }: FuzzySet, distance: number): number
   const scale = Math.max(...numbers.map(Math.abs), Math.abs(distance)) || 1;
   // Rounding by the size of the operands keeps 0.3 − 0.1 − 0.2 from leaving a crumb.
   const decimals = clamp(12 - Math.floor(Math.log10(scale)), 0, 100);
-  return numbers.map((x, at) => (isPosition(at) ? Number((x + distance).toFixed(decimals)) + 0 : x));
+  return numbers.map((x, at) =>
+    isPosition(at) ? Number((x + distance).toFixed(decimals)) + 0 : x,
+  );
 }
 
 /** Rewrites only the numbers that differ, in written order. */
 export function editsFor({ numbers, numberSpans }: FuzzySet, wanted: readonly number[]): Edit[] {
   return wanted.flatMap((value, at) => {
     const { from, to } = numberSpans[at];
-    const insert = Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+    const insert =
+      Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
     return value === numbers[at] ? [] : [{ from, to, insert }];
   });
 }

@@ -13,5 +13,12 @@ export const MOST_CHARACTERS = 20_000_000;
 
 export function tooDeepAt(from: number): Finding {
   const hint = "Split it up with variables or blocks.";
-  return { severity: "error", code: "too-deep", message: "This is nested too deeply.", hint, from, to: from + 1 };
+  return {
+    severity: "error",
+    code: "too-deep",
+    message: "This is nested too deeply.",
+    hint,
+    from,
+    to: from + 1,
+  };
 }

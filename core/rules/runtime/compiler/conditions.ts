@@ -21,7 +21,9 @@ const SIMPLE = /^(v\[\d+\]|l\d+(\.f\d+)?)$/;
 function inline(compare: Compare, left: Code, right: Code): [Code[], Code] | undefined {
   const sides = [compare.left, compare.right];
   if (sides.some(({ type }) => type.kind === "object" || type.kind === "date")) return undefined;
-  const [leftKnown, rightKnown] = sides.map((side) => side.kind === "literal" && side.value !== null);
+  const [leftKnown, rightKnown] = sides.map(
+    (side) => side.kind === "literal" && side.value !== null,
+  );
   if (!rightKnown && !SIMPLE.test(right)) return undefined;
   const isKept = !leftKnown && !SIMPLE.test(left);
   const operands = [...(leftKnown ? [] : [isKept ? `(t=${left})` : left])];

@@ -14,7 +14,9 @@ function indexOf(table: Table, column: string, value: Value): number {
   if (value === null) return -1;
   const row = table.indexOf(column, toCell(value));
   // A column of dates that has times writes midnight in full.
-  return row < 0 && value instanceof Date ? table.indexOf(column, `${toCell(value)}T00:00:00`) : row;
+  return row < 0 && value instanceof Date
+    ? table.indexOf(column, `${toCell(value)}T00:00:00`)
+    : row;
 }
 
 const PURE: Library = {

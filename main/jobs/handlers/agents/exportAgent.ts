@@ -2,7 +2,11 @@ import { existsSync } from "node:fs";
 import { mkdtemp, rename, rm, mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { serialiseAgent } from "../../../../core/agents/definition/agentFile";
-import type { AgentNode, Settings, StoredNode } from "../../../../core/agents/definition/agentSchema";
+import type {
+  AgentNode,
+  Settings,
+  StoredNode,
+} from "../../../../core/agents/definition/agentSchema";
 import { refuseAgent } from "../../../../core/agents/definition/wiringSchema";
 import { ReckonError } from "../../../../core/base/errors";
 import { contentOf } from "../../../../core/data/write/content";
@@ -22,7 +26,10 @@ import { itemOf, readRulesetText } from "./projectResources";
 const AGENT_FILE = "agent.json";
 
 /** The folder is filled under another name, so that it appears whole or not at all. */
-export const exportAgent: Handlers<typeof agentCalls>["agents.export"] = async (input, { store }) => {
+export const exportAgent: Handlers<typeof agentCalls>["agents.export"] = async (
+  input,
+  { store },
+) => {
   const { agent, parent } = input;
   const reason = refuseAgent(agent);
   if (reason) throw new ReckonError(reason);
@@ -47,20 +54,35 @@ export const exportAgent: Handlers<typeof agentCalls>["agents.export"] = async (
 
 type Save = (item: Item) => Promise<string>;
 
-async function withFiles(store: StoreClient, node: StoredNode, save: Save, plugins: string[]): Promise<Settings> {
+async function withFiles(
+  store: StoreClient,
+  node: StoredNode,
+  save: Save,
+  plugins: string[],
+): Promise<Settings> {
   const { settings } = node;
-  if (settings.type === "model") return { ...settings, file: await save(await itemOf(store, node, "model")) };
+  if (settings.type === "model")
+    return { ...settings, file: await save(await itemOf(store, node, "model")) };
   if (settings.type === "source" && (node.item !== null || !settings.file))
     return { ...settings, file: await save(await itemOf(store, node, "table")) };
   if (settings.type !== "ruleset") return settings;
   const item = await itemOf(store, node, "ruleset");
-  const { ruleset } = await loadRules(store, { text: await readRulesetText(store, item.version), plugins });
+  const { ruleset } = await loadRules(store, {
+    text: await readRulesetText(store, item.version),
+    plugins,
+  });
   async function saveUsed(kind: "model" | "table"): Promise<Record<string, string> | undefined> {
     const files: [string, string][] = [];
-    for (const used of await itemsUsed(store, ruleset, kind)) files.push([used.name, await save(used)]);
+    for (const used of await itemsUsed(store, ruleset, kind))
+      files.push([used.name, await save(used)]);
     return files.length > 0 ? Object.fromEntries(files) : undefined;
   }
-  return { ...settings, file: await save(item), models: await saveUsed("model"), tables: await saveUsed("table") };
+  return {
+    ...settings,
+    file: await save(item),
+    models: await saveUsed("model"),
+    tables: await saveUsed("table"),
+  };
 }
 
 /** Writes each item once, and gives its file's name. */
@@ -82,7 +104,11 @@ function itemSaver(store: StoreClient, folder: string): Save {
 }
 
 function freeName(folder: string, name: string, extension: string): string {
-  const stem = name.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 60).replace(/^-|-$/g, "") || "item";
+  const stem =
+    name
+      .replace(/[^\p{L}\p{N}_-]+/gu, "-")
+      .slice(0, 60)
+      .replace(/^-|-$/g, "") || "item";
   let free = stem + extension;
   for (let copy = 2; existsSync(join(folder, free)); copy++) free = `${stem}-${copy}${extension}`;
   return free;

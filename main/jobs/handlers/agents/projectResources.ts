@@ -19,7 +19,9 @@ import { loadRules } from "../runs/loadRequest";
 const BLOCK_ROWS = 2048;
 
 export async function itemOf(store: StoreClient, node: StoredNode, kind: ItemKind): Promise<Item> {
-  const item = (await store.listItems()).find((each) => each.id === node.item && each.kind === kind);
+  const item = (await store.listItems()).find(
+    (each) => each.id === node.item && each.kind === kind,
+  );
   if (item) return item;
   throw new ReckonError(`The node "${node.name}" has no ${kind}.`, {
     hint: "Select the node, and choose one.",
@@ -27,7 +29,9 @@ export async function itemOf(store: StoreClient, node: StoredNode, kind: ItemKin
 }
 
 export async function readRulesetText(store: StoreClient, version: number): Promise<string> {
-  const { data } = z.object({ text: z.string() }).safeParse((await store.readVersion(version)).body);
+  const { data } = z
+    .object({ text: z.string() })
+    .safeParse((await store.readVersion(version)).body);
   if (!data) throw damagedProject();
   return data.text;
 }

@@ -73,7 +73,8 @@ export async function loadRequest(
 ): Promise<{ request: RunRequest & { rows?: Table }; ruleset: Ruleset }> {
   const { setup } = input;
   const { rules, ruleset } = await loadRules(store, input);
-  const rows = setup.mode === "table" ? await tableOf(store, setup.table, "to run over") : undefined;
+  const rows =
+    setup.mode === "table" ? await tableOf(store, setup.table, "to run over") : undefined;
   const chosen = new Map(setup.facts);
   const existing = new Set((await store.listItems()).map(({ id }) => id));
   const facts: [string, Table][] = [];

@@ -17,12 +17,22 @@ const selected = defineModel<string | number | undefined>("selected", { required
 defineEmits<{ remove: [chosen: string | number] }>();
 
 const nodes = computed(() =>
-  agent.value.nodes.map(({ name, x, y, settings }) => ({ name, x, y, isEnd: settings.type === "output" })),
+  agent.value.nodes.map(({ name, x, y, settings }) => ({
+    name,
+    x,
+    y,
+    isEnd: settings.type === "output",
+  })),
 );
 const links = computed(() =>
   agent.value.links.map(({ from, to, action }) => {
     const count = props.countOf(from, to);
-    const label = count === undefined ? action : count < 10_000 ? count.toLocaleString("en-US") : compact.format(count);
+    const label =
+      count === undefined
+        ? action
+        : count < 10_000
+          ? count.toLocaleString("en-US")
+          : compact.format(count);
     return { from, to, label, dashed: action !== undefined };
   }),
 );
@@ -43,11 +53,20 @@ const named = (name: string): StoredNode => agent.value.nodes.find((node) => nod
   >
     <template #default="{ node }">
       <span class="row">
-        <component :is="NODE_TYPES[named(node).settings.type].icon" class="icon" :size="16" aria-hidden="true" />
+        <component
+          :is="NODE_TYPES[named(node).settings.type].icon"
+          class="icon"
+          :size="16"
+          aria-hidden="true"
+        />
         <span class="grow">
           <span class="visually-hidden">{{ NODE_TYPES[named(node).settings.type].title }}</span>
           <strong class="truncate">{{ node }}</strong>
-          <span class="truncate hint" :class="{ unset: !captionOf(named(node)) }" :title="captionOf(named(node))">
+          <span
+            class="truncate hint"
+            :class="{ unset: !captionOf(named(node)) }"
+            :title="captionOf(named(node))"
+          >
             {{ captionOf(named(node)) ?? "Not set up" }}
           </span>
         </span>

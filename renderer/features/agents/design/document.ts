@@ -1,5 +1,8 @@
 import { type Ref, ref, watch } from "vue";
-import { type StoredAgent, storedAgentSchema } from "../../../../core/agents/definition/agentSchema";
+import {
+  type StoredAgent,
+  storedAgentSchema,
+} from "../../../../core/agents/definition/agentSchema";
 import { ReckonError } from "../../../../core/base/errors";
 import type { MainCalls } from "../../../../main/ipc/contract";
 import type { InputOf } from "../../../../main/ipc/define";
@@ -19,7 +22,8 @@ export async function readAgent(version: number): Promise<StoredAgent> {
 }
 
 /** Plain JSON, which shares nothing with the original. */
-export const copyOf = (agent: StoredAgent): StoredAgent => JSON.parse(JSON.stringify(agent)) as StoredAgent;
+export const copyOf = (agent: StoredAgent): StoredAgent =>
+  JSON.parse(JSON.stringify(agent)) as StoredAgent;
 
 /** An agent item's content, once it has been read. Changes to it are saved. */
 export function useAgentDocument({ id, version }: Item): {
@@ -28,7 +32,12 @@ export function useAgentDocument({ id, version }: Item): {
 } {
   const [agent, error] = [ref<StoredAgent>(), ref<string>()];
   const saver = useAutosave(() =>
-    call("items.save", { item: id, body: JSON.parse(JSON.stringify(agent.value)) as StoredBody, note: "Edited", coalesce: true }),
+    call("items.save", {
+      item: id,
+      body: JSON.parse(JSON.stringify(agent.value)) as StoredBody,
+      note: "Edited",
+      coalesce: true,
+    }),
   );
   watch(agent, (_, before) => before && saver.touch(), { deep: true });
   readAgent(version).then(

@@ -1,4 +1,8 @@
-import type { NodeType, StoredAgent, StoredNode } from "../../../../core/agents/definition/agentSchema";
+import type {
+  NodeType,
+  StoredAgent,
+  StoredNode,
+} from "../../../../core/agents/definition/agentSchema";
 import { refuseLink } from "../../../../core/agents/definition/wiringSchema";
 import { ReckonError } from "../../../../core/base/errors";
 import { useItems } from "../../../project/items";
@@ -10,14 +14,20 @@ const [COLUMN, ROW, MARGIN] = [200, 70, 20];
 export function addNode(agent: StoredAgent, type: NodeType, previous?: StoredNode): StoredNode {
   const { initial, kind } = NODE_TYPES[type];
   let name: string = type;
-  for (let copy = 2; agent.nodes.some((node) => node.name === name); copy++) name = `${type}${copy}`;
+  for (let copy = 2; agent.nodes.some((node) => node.name === name); copy++)
+    name = `${type}${copy}`;
   const after = type === "source" || type === "timer" ? undefined : previous;
   const place = { x: after ? after.x + COLUMN : MARGIN, y: after?.y ?? MARGIN };
   const isInTheWay = ({ x, y }: StoredNode): boolean =>
     Math.abs(x - place.x) < COLUMN * 0.75 && Math.abs(y - place.y) < ROW;
   while (agent.nodes.some(isInTheWay)) place.y += ROW;
   const choices = kind ? useItems().ofKind(kind) : [];
-  const node = { name, ...place, settings: { ...initial }, item: choices.length === 1 ? choices[0].id : null };
+  const node = {
+    name,
+    ...place,
+    settings: { ...initial },
+    item: choices.length === 1 ? choices[0].id : null,
+  };
   agent.nodes.push(node);
   const link = after && { from: after.name, to: name };
   if (link && !refuseLink(agent, link)) agent.links.push(link);

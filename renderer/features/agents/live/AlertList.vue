@@ -10,10 +10,20 @@ defineEmits<{ open: [alert: ShownAlert] }>();
 
 const lines = computed(() =>
   props.view.alerts.toReversed().map((alert) => {
-    const time = timeFields(props.agent).map((name) => alert.values[name]).find((value) => typeof value === "string");
-    const place = [alert.node, alert.row !== null && `row ${alert.row.toLocaleString("en-US")}`, time?.replace("T", " ")];
+    const time = timeFields(props.agent)
+      .map((name) => alert.values[name])
+      .find((value) => typeof value === "string");
+    const place = [
+      alert.node,
+      alert.row !== null && `row ${alert.row.toLocaleString("en-US")}`,
+      time?.replace("T", " "),
+    ];
     if (alert.cause && !alert.canOpen) place.push("too old to open");
-    return { alert, place: place.filter(Boolean).join(" · "), summary: summarise(alert, props.agent) };
+    return {
+      alert,
+      place: place.filter(Boolean).join(" · "),
+      summary: summarise(alert, props.agent),
+    };
   }),
 );
 </script>
@@ -35,7 +45,8 @@ const lines = computed(() =>
       </component>
     </li>
     <li v-if="view.alertCount > lines.length" class="alert hint">
-      Only the latest {{ lines.length }} are listed. To keep them all, have the output add them to a file.
+      Only the latest {{ lines.length }} are listed. To keep them all, have the output add them to a
+      file.
     </li>
   </ul>
 </template>

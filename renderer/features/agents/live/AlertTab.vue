@@ -18,7 +18,11 @@ const text = ref("");
 
 async function start(): Promise<void> {
   if (!opened.value) return;
-  const input = { text: (text.value = opened.value.text), tape: opened.value.tape, plugins: usePlugins().paths };
+  const input = {
+    text: (text.value = opened.value.text),
+    tape: opened.value.tape,
+    plugins: usePlugins().paths,
+  };
   const { tape, variable } = opened.value;
   const cycles = tape.steps.filter(({ block }) => block === undefined).length;
   await debug.open((session) => session.call("agents.debug", input), {
@@ -33,6 +37,7 @@ watch(opened, start, { immediate: true });
 <template>
   <DebugView v-if="opened" v-model="text" :debug :note="opened.note" readonly @restart="start" />
   <EmptyState v-else :icon="Bug" title="This alert can no longer be opened">
-    Alerts are kept only while the project is open. Start the agent again, and click one of its alerts.
+    Alerts are kept only while the project is open. Start the agent again, and click one of its
+    alerts.
   </EmptyState>
 </template>

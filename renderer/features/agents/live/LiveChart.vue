@@ -13,7 +13,9 @@ const props = defineProps<{ view: AgentView; usual: Trace; label: string }>();
 
 const keyOf = ({ node, field }: Trace): string => JSON.stringify([node, field]);
 const picked = ref<string>();
-const trace = computed(() => props.view.traces.find((each) => keyOf(each) === picked.value) ?? props.usual);
+const trace = computed(
+  () => props.view.traces.find((each) => keyOf(each) === picked.value) ?? props.usual,
+);
 const chosen = computed({ get: () => keyOf(trace.value), set: (key) => (picked.value = key) });
 
 const config = computed((): ChartConfiguration<"line"> => {
@@ -21,26 +23,54 @@ const config = computed((): ChartConfiguration<"line"> => {
   const points = rows.map((x, at) => ({ x, y: values[at] ?? NaN }));
   const alerted = new Set(props.view.alerts.map(({ row }) => row));
   const isYesOrNo = values.every((value) => value === null || value === 0 || value === 1);
-  const colours = (index: number): object => ({ borderColor: seriesColor(index), backgroundColor: seriesColor(index) });
+  const colours = (index: number): object => ({
+    borderColor: seriesColor(index),
+    backgroundColor: seriesColor(index),
+  });
   return {
     type: "line",
     data: {
       datasets: [
-        { label: "Alert", data: points.filter(({ x }) => alerted.has(x)), showLine: false, pointRadius: 2.5, clip: false, ...colours(1) },
-        { label: field, data: points, borderWidth: 1.25, pointRadius: 0, stepped: isYesOrNo, ...colours(0) },
+        {
+          label: "Alert",
+          data: points.filter(({ x }) => alerted.has(x)),
+          showLine: false,
+          pointRadius: 2.5,
+          clip: false,
+          ...colours(1),
+        },
+        {
+          label: field,
+          data: points,
+          borderWidth: 1.25,
+          pointRadius: 0,
+          stepped: isYesOrNo,
+          ...colours(0),
+        },
       ],
     },
     options: {
       parsing: false,
       interaction: { mode: "nearest", intersect: false },
       scales: {
-        x: { type: "linear", bounds: "data", grid: { display: false }, ticks: { precision: 0, maxTicksLimit: 6, maxRotation: 0, includeBounds: false } },
+        x: {
+          type: "linear",
+          bounds: "data",
+          grid: { display: false },
+          ticks: { precision: 0, maxTicksLimit: 6, maxRotation: 0, includeBounds: false },
+        },
         y: {
           afterFit: (axis) => (axis.width = Math.max(axis.width, AXIS_WIDTH)),
-          ticks: { maxTicksLimit: isYesOrNo ? 2 : 4, callback: (value) => formatNumber(Number(value)) },
+          ticks: {
+            maxTicksLimit: isYesOrNo ? 2 : 4,
+            callback: (value) => formatNumber(Number(value)),
+          },
         },
       },
-      plugins: { legend: { display: false }, tooltip: { callbacks: { title: ([{ parsed }]) => `Row ${formatNumber(parsed.x, 1)}` } } },
+      plugins: {
+        legend: { display: false },
+        tooltip: { callbacks: { title: ([{ parsed }]) => `Row ${formatNumber(parsed.x, 1)}` } },
+      },
     },
   };
 });
@@ -50,7 +80,9 @@ const config = computed((): ChartConfiguration<"line"> => {
   <div class="trace">
     <div class="row">
       <select v-model="chosen" :aria-label="label">
-        <option v-for="each in view.traces" :key="keyOf(each)" :value="keyOf(each)">{{ each.field }}</option>
+        <option v-for="each in view.traces" :key="keyOf(each)" :value="keyOf(each)">
+          {{ each.field }}
+        </option>
       </select>
       <slot />
     </div>

@@ -13,18 +13,39 @@ const emit = defineEmits<{ start: [] }>();
 const { state, options, view, pause, stop } = props.run;
 const go = (): void => (state.value === "idle" ? emit("start") : pause(state.value === "running"));
 useCommands([
-  { id: "agents.start", title: "Start or Pause Agent", menu: "Run", keys: "Mod+Enter", enabled: () => props.canStart, run: go },
-  { id: "agents.stop", title: "Stop Agent", menu: "Run", enabled: () => state.value !== "idle", run: stop },
+  {
+    id: "agents.start",
+    title: "Start or Pause Agent",
+    menu: "Run",
+    keys: "Mod+Enter",
+    enabled: () => props.canStart,
+    run: go,
+  },
+  {
+    id: "agents.stop",
+    title: "Stop Agent",
+    menu: "Run",
+    enabled: () => state.value !== "idle",
+    run: stop,
+  },
 ]);
 </script>
 
 <template>
-  <UiButton class="go" :primary="state !== 'running'" :icon="state === 'running' ? Pause : Play" :disabled="!canStart" @click="go">
+  <UiButton
+    class="go"
+    :primary="state !== 'running'"
+    :icon="state === 'running' ? Pause : Play"
+    :disabled="!canStart"
+    @click="go"
+  >
     {{ { idle: "Start", running: "Pause", paused: "Resume" }[state] }}
   </UiButton>
   <UiButton :icon="Square" :disabled="state === 'idle'" @click="stop">Stop</UiButton>
   <select v-if="replays" v-model="options.speed" aria-label="Speed of the replay">
-    <option v-for="speed in SPEEDS" :key="speed" :value="speed">{{ countOf(speed, "row") }} a second</option>
+    <option v-for="speed in SPEEDS" :key="speed" :value="speed">
+      {{ countOf(speed, "row") }} a second
+    </option>
     <option :value="null">Full speed</option>
   </select>
   <span v-if="view" class="muted number">{{ countOf(view.rowCount, "row") }}</span>

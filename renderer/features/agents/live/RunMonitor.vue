@@ -22,9 +22,13 @@ const views = computed(() => [
 
 /** What the windows test comes first. */
 const charted = computed(() => {
-  const tested = props.agent.nodes.flatMap(({ settings }) => (settings.type === "window" ? [settings.value] : []));
+  const tested = props.agent.nodes.flatMap(({ settings }) =>
+    settings.type === "window" ? [settings.value] : [],
+  );
   const traces = props.view.traces.filter(({ field }) => !timeFields(props.agent).includes(field));
-  return traces.sort((a, b) => Number(tested.includes(b.field)) - Number(tested.includes(a.field))).slice(0, 2);
+  return traces
+    .sort((a, b) => Number(tested.includes(b.field)) - Number(tested.includes(a.field)))
+    .slice(0, 2);
 });
 </script>
 
@@ -34,9 +38,16 @@ const charted = computed(() => {
       <div class="toolbar">
         <ViewSwitch v-model="shown" label="What the agent reports" :options="views" />
         <span class="grow" />
-        <label class="row" title="Show a desktop notification for new alerts"><input v-model="notifies" type="checkbox" />Notify</label>
+        <label class="row" title="Show a desktop notification for new alerts"
+          ><input v-model="notifies" type="checkbox" />Notify</label
+        >
       </div>
-      <div class="scroll" tabindex="0" role="group" :aria-label="shown === 'log' ? 'Event log' : 'Latest alerts'">
+      <div
+        class="scroll"
+        tabindex="0"
+        role="group"
+        :aria-label="shown === 'log' ? 'Event log' : 'Latest alerts'"
+      >
         <template v-if="shown === 'alerts'">
           <AlertList v-if="view.alertCount > 0" :view :agent @open="$emit('open', $event)" />
           <p v-else class="padded muted">
@@ -46,18 +57,30 @@ const charted = computed(() => {
         </template>
         <ul v-else-if="view.log.length > 0">
           <li v-for="{ id, node, kind, text } in view.log.toReversed()" :key="id" class="note">
-            <span class="badge" :class="TONES[kind]">{{ kind === "info" ? node : `${node}: ${kind}` }}</span>
+            <span class="badge" :class="TONES[kind]">{{
+              kind === "info" ? node : `${node}: ${kind}`
+            }}</span>
             {{ kind === "printed" ? text : withoutFlags(text) }}
           </li>
         </ul>
-        <p v-else class="padded muted">Events, skipped rows and what the rules print are listed here.</p>
+        <p v-else class="padded muted">
+          Events, skipped rows and what the rules print are listed here.
+        </p>
       </div>
     </div>
     <div class="charts">
-      <LiveChart v-for="(usual, at) in charted" :key="at" :view :usual :label="`Field of chart ${at + 1}`">
+      <LiveChart
+        v-for="(usual, at) in charted"
+        :key="at"
+        :view
+        :usual
+        :label="`Field of chart ${at + 1}`"
+      >
         <span v-if="at === 0" class="hint truncate">Dots are alerts</span>
       </LiveChart>
-      <p v-if="charted.length === 0" class="muted">The rows' numbers are charted here as they arrive.</p>
+      <p v-if="charted.length === 0" class="muted">
+        The rows' numbers are charted here as they arrive.
+      </p>
     </div>
   </div>
 </template>

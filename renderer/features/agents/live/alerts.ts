@@ -6,24 +6,39 @@ import { useTabs } from "../../../shell/tabs";
 import { formatNumber } from "../../../ui/numbers";
 
 /** For each ruleset item, the alert that its tab shows. Tapes are not kept in the project. */
-export const openedAlerts = shallowReactive(new Map<number, { text: string; tape: Tape; note: string; variable?: string }>());
+export const openedAlerts = shallowReactive(
+  new Map<number, { text: string; tape: Tape; note: string; variable?: string }>(),
+);
 
-export function showAlertCycle(alert: ShownAlert, { item, ...cycle }: { item: number; text: string; tape: Tape }): void {
+export function showAlertCycle(
+  alert: ShownAlert,
+  { item, ...cycle }: { item: number; text: string; tape: Tape },
+): void {
   const where = alert.row === null ? "before the first row" : `at row ${alert.row}`;
   const what = cycle.tape.steps.at(-1)?.block ?? "cycle";
-  openedAlerts.set(item, { ...cycle, variable: alert.cause?.variable, note: `The ${what} that raised the alert in "${alert.node}" ${where}.` });
+  openedAlerts.set(item, {
+    ...cycle,
+    variable: alert.cause?.variable,
+    note: `The ${what} that raised the alert in "${alert.node}" ${where}.`,
+  });
   useTabs().open({ page: "alert", item, title: "Alert in" });
 }
 
 export const timeFields = ({ nodes }: StoredAgent): string[] =>
-  nodes.flatMap(({ settings }) => (settings.type === "source" && settings.time ? [settings.time] : []));
+  nodes.flatMap(({ settings }) =>
+    settings.type === "source" && settings.time ? [settings.time] : [],
+  );
 
 /** An alert's values on one line: the last to be added first, as they are the conclusions. */
 export function summarise({ node, values }: ShownAlert, agent: StoredAgent): string {
   const output = agent.nodes.find(({ name }) => name === node)?.settings;
   const left = [...timeFields(agent), output?.type === "output" && output.when];
   const spell = (value: unknown): string =>
-    typeof value === "number" ? formatNumber(value) : typeof value === "string" ? value : JSON.stringify(value);
+    typeof value === "number"
+      ? formatNumber(value)
+      : typeof value === "string"
+        ? value
+        : JSON.stringify(value);
   return Object.entries(values)
     .filter(([name, value]) => value !== null && !left.includes(name) && !/(^|_)score_/.test(name))
     .map(([name, value]) => `${name}: ${spell(value)}`)

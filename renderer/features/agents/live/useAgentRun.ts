@@ -36,12 +36,21 @@ export interface AgentRun {
 /** Runs an agent in a process that lasts as long as the component, so that its alerts can be opened. */
 export function useAgentRun(item: () => Item): AgentRun {
   const session = useSession();
-  const { state: options } = useStoredState(item().id, "watch", (stored) => optionsSchema.parse(stored));
-  const [started, view, error] = [shallowRef<StoredAgent>(), shallowRef<AgentView>(), shallowRef<string>()];
+  const { state: options } = useStoredState(item().id, "watch", (stored) =>
+    optionsSchema.parse(stored),
+  );
+  const [started, view, error] = [
+    shallowRef<StoredAgent>(),
+    shallowRef<AgentView>(),
+    shallowRef<string>(),
+  ];
   const [isBusy, isPaused] = [shallowRef(false), shallowRef(false)];
   let job: Job<"agents.run"> | undefined;
   let [isStopping, notified] = [false, { count: 0, at: 0 }];
-  watch(() => options.value.speed, (speed) => job?.control({ speed }));
+  watch(
+    () => options.value.speed,
+    (speed) => job?.control({ speed }),
+  );
 
   /** A burst of alerts makes one notification. */
   function notify(): void {
@@ -96,14 +105,16 @@ export function useAgentRun(item: () => Item): AgentRun {
     },
     async debug(alert) {
       if (!alert.cause) return;
- const { node, step } = alert.cause;
- showAlertCycle(alert, await session.call("agents.tape", { node, step }));
+      const { node, step } = alert.cause;
+      showAlertCycle(alert, await session.call("agents.tape", { node, step }));
     },
   };
 }
 
 /** The project may be a stranger's, so the user is asked about each path in it. */
-async function confirmFiles({ nodes }: StoredAgent): Promise<Record<"readable" | "writable", string[]>> {
+async function confirmFiles({
+  nodes,
+}: StoredAgent): Promise<Record<"readable" | "writable", string[]>> {
   const files = { readable: [] as string[], writable: [] as string[] };
   for (const { settings, item } of nodes) {
     const write = settings.type === "output";
@@ -111,7 +122,10 @@ async function confirmFiles({ nodes }: StoredAgent): Promise<Record<"readable" |
     if (!path) continue;
     if (!(await call("files.confirm", { path, write }))) {
       const hint = "Choose another file in the node's settings, or start again and allow it.";
-      throw new ReckonError("The agent was not started, as it may not use this file.", { file: path, hint });
+      throw new ReckonError("The agent was not started, as it may not use this file.", {
+        file: path,
+        hint,
+      });
     }
     files[write ? "writable" : "readable"].push(path);
     if (!write) readableFiles.add(path);

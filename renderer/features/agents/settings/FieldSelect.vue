@@ -15,7 +15,9 @@ const props = defineProps<{
 const chosen = defineModel<string>({ default: "" });
 
 const names = computed(() => {
-  const fitting = props.fields.filter(({ kind }) => props.kinds.includes(kind)).map(({ name }) => name);
+  const fitting = props.fields
+    .filter(({ kind }) => props.kinds.includes(kind))
+    .map(({ name }) => name);
   return chosen.value && !fitting.includes(chosen.value) ? [chosen.value, ...fitting] : fitting;
 });
 </script>

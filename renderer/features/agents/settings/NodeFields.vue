@@ -11,7 +11,11 @@ import { readableFiles } from "./fields";
 import FieldSelect from "./FieldSelect.vue";
 import WindowFields from "./WindowFields.vue";
 
-const ITEM_LABELS = new Map([["table", "Table to replay"], ["model", "Model"], ["ruleset", "Ruleset"]]);
+const ITEM_LABELS = new Map([
+  ["table", "Table to replay"],
+  ["model", "Model"],
+  ["ruleset", "Ruleset"],
+]);
 
 defineProps<{ fields: FieldInfo[] }>();
 const node = defineModel<StoredNode>({ required: true });
@@ -19,7 +23,9 @@ const node = defineModel<StoredNode>({ required: true });
 const items = useItems();
 const settings = computed(() => node.value.settings);
 const kind = computed(() => NODE_TYPES[settings.value.type].kind);
-const followed = computed(() => settings.value.type === "source" && node.value.item === null && settings.value.file);
+const followed = computed(
+  () => settings.value.type === "source" && node.value.item === null && settings.value.file,
+);
 
 async function follow(): Promise<void> {
   const filters = [{ name: "Delimited text", extensions: ["csv", "tsv", "txt", "log"] }];
@@ -32,7 +38,11 @@ async function follow(): Promise<void> {
 
 async function chooseOutput(): Promise<void> {
   const filters = [{ name: "CSV or JSON lines", extensions: ["csv", "jsonl"] }];
-  const file = await call("files.chooseSave", { title: "Add alerts to a file", name: `${node.value.name}.csv`, filters });
+  const file = await call("files.chooseSave", {
+    title: "Add alerts to a file",
+    name: `${node.value.name}.csv`,
+    filters,
+  });
   if (file) Object.assign(settings.value, { file: file.path });
 }
 
@@ -46,7 +56,12 @@ function setLimit({ target }: Event): void {
   <UiField
     v-if="kind"
     :label="followed ? 'Following' : ITEM_LABELS.get(kind)!"
-    :hint="followed || (items.ofKind(kind).length === 0 ? `The project has no ${kind} yet. Add one in the sidebar.` : undefined)"
+    :hint="
+      followed ||
+      (items.ofKind(kind).length === 0
+        ? `The project has no ${kind} yet. Add one in the sidebar.`
+        : undefined)
+    "
   >
     <select v-model="node.item">
       <option :value="null" disabled>{{ followed ? fileName(followed) : "Choose…" }}</option>
@@ -55,7 +70,14 @@ function setLimit({ target }: Event): void {
   </UiField>
   <template v-if="settings.type === 'source'">
     <UiButton @click="follow">Follow a file…</UiButton>
-    <FieldSelect v-model="settings.time" label="Time" :fields :kinds="['date', 'number']" none="The computer's clock" hint="The rules' clock and timers follow it." />
+    <FieldSelect
+      v-model="settings.time"
+      label="Time"
+      :fields
+      :kinds="['date', 'number']"
+      none="The computer's clock"
+      hint="The rules' clock and timers follow it."
+    />
   </template>
   <WindowFields v-else-if="settings.type === 'window'" :model-value="settings" :fields />
   <UiField v-else-if="settings.type === 'model'" label="Add it as">
@@ -70,19 +92,37 @@ function setLimit({ target }: Event): void {
       none="All numbers"
       @update:model-value="Object.assign(settings, { values: $event ? [$event] : [] })"
     />
-    <label class="row"><input v-model="settings.waitForEquilibrium" type="checkbox" />Wait until it settles</label>
-    <UiField label="Limit" hint="Settled means that the mean squared change from the last row is below this.">
+    <label class="row"
+      ><input v-model="settings.waitForEquilibrium" type="checkbox" />Wait until it settles</label
+    >
+    <UiField
+      label="Limit"
+      hint="Settled means that the mean squared change from the last row is below this."
+    >
       <input type="number" min="0" step="any" :value="settings.limit" @change="setLimit" />
     </UiField>
-    <label class="row"><input v-model="settings.forwardMany" type="checkbox" />Pass more than one row</label>
+    <label class="row"
+      ><input v-model="settings.forwardMany" type="checkbox" />Pass more than one row</label
+    >
   </template>
-  <UiField v-else-if="settings.type === 'timer'" label="Every" hint="Seconds, or a time such as 15m or 1d.">
+  <UiField
+    v-else-if="settings.type === 'timer'"
+    label="Every"
+    hint="Seconds, or a time such as 15m or 1d."
+  >
     <input v-model.trim="settings.every" />
   </UiField>
   <template v-else-if="settings.type === 'output'">
-    <FieldSelect v-model="settings.when" label="Alert when" :fields :kinds="['boolean']" none="Every row" />
+    <FieldSelect
+      v-model="settings.when"
+      label="Alert when"
+      :fields
+      :kinds="['boolean']"
+      none="Every row"
+    />
     <label v-if="settings.when" class="row">
-      <input v-model="settings.on" type="checkbox" true-value="rise" false-value="each" />Only when it turns true
+      <input v-model="settings.on" type="checkbox" true-value="rise" false-value="each" />Only when
+      it turns true
     </label>
     <template v-if="settings.file">
       <p class="hint path">Alerts are also added to {{ settings.file }}</p>

@@ -11,7 +11,14 @@ const TESTS = {
   monotonic: "Each value, against the last, is",
   transition: "The value crosses",
 };
-const COMPARATORS = { GT: "above", GE: "at least", LT: "below", LE: "at most", EQ: "equal to", NE: "other than" };
+const COMPARATORS = {
+  GT: "above",
+  GE: "at least",
+  LT: "below",
+  LE: "at most",
+  EQ: "equal to",
+  NE: "other than",
+};
 
 defineProps<{ fields: FieldInfo[] }>();
 const settings = defineModel<SettingsOf<"window">>({ required: true });
@@ -19,7 +26,10 @@ const settings = defineModel<SettingsOf<"window">>({ required: true });
 
 <template>
   <FieldSelect v-model="settings.value" label="Value" :fields :kinds="['number']" none="Choose…" />
-  <UiField label="Window" hint="A number of rows, or a time such as 15m or 7d if the source has one.">
+  <UiField
+    label="Window"
+    hint="A number of rows, or a time such as 15m or 7d if the source has one."
+  >
     <input v-model="settings.window" />
   </UiField>
   <UiField label="Test">
@@ -33,12 +43,20 @@ const settings = defineModel<SettingsOf<"window">>({ required: true });
         <option v-for="(title, name) in COMPARATORS" :key="name" :value="name">{{ title }}</option>
       </select>
     </UiField>
-    <UiField v-if="settings.test !== 'monotonic'" label="Threshold" :hint="settings.test === 'slope' ? 'Such as 5/h.' : undefined">
+    <UiField
+      v-if="settings.test !== 'monotonic'"
+      label="Threshold"
+      :hint="settings.test === 'slope' ? 'Such as 5/h.' : undefined"
+    >
       <input v-model="settings.threshold" />
     </UiField>
   </div>
-  <label v-if="settings.test === 'slope'" class="row"><input v-model="settings.absolute" type="checkbox" />Up or down</label>
-  <label v-if="settings.test === 'monotonic'" class="row"><input v-model="settings.allowResets" type="checkbox" />Allow resets</label>
+  <label v-if="settings.test === 'slope'" class="row"
+    ><input v-model="settings.absolute" type="checkbox" />Up or down</label
+  >
+  <label v-if="settings.test === 'monotonic'" class="row"
+    ><input v-model="settings.allowResets" type="checkbox" />Allow resets</label
+  >
 </template>
 
 <style scoped>

@@ -54,7 +54,13 @@ defineExpose({ locate });
           <text :y="box.bottom + 18" text-anchor="middle">{{ format(tick) }}</text>
         </g>
         <text v-if="yTitle" class="title" y="12">{{ yTitle }}</text>
-        <text v-if="xTitle" class="title" :x="(box.left + box.right) / 2" :y="height - 4" text-anchor="middle">
+        <text
+          v-if="xTitle"
+          class="title"
+          :x="(box.left + box.right) / 2"
+          :y="height - 4"
+          text-anchor="middle"
+        >
           {{ xTitle }}
         </text>
       </g>

@@ -19,7 +19,9 @@ const canvas = useTemplateRef("canvas");
 watchPostEffect(() => {
   const context = canvas.value?.getContext("2d");
   if (!context) return;
-  const [width, height] = [props.width, props.height].map((size) => Math.max(2, Math.round(size * DETAIL)));
+  const [width, height] = [props.width, props.height].map((size) =>
+    Math.max(2, Math.round(size * DETAIL)),
+  );
   const image = new ImageData(width, height);
   shadeSurface(image, props.response, props.extent, props.colors);
   Object.assign(context.canvas, { width, height });

@@ -1,4 +1,8 @@
-const texts = import.meta.glob<string>("../../../../resources/starters/*.arl", { eager: true, query: "?raw", import: "default" });
+const texts = import.meta.glob<string>("../../../../resources/starters/*.arl", {
+  eager: true,
+  query: "?raw",
+  import: "default",
+});
 
 export interface Starter {
   title: string;

@@ -30,7 +30,9 @@ export class Reviewer {
     this.sinceShown &&= this.sinceShown.composeDesc(update.changes.desc);
     this.sinceAsked &&= this.sinceAsked.composeDesc(update.changes.desc);
     this.isFresh.value = false;
-    const typed = update.transactions.some((each) => each.isUserEvent("input") || each.isUserEvent("delete"));
+    const typed = update.transactions.some(
+      (each) => each.isUserEvent("input") || each.isUserEvent("delete"),
+    );
     this.request(typed ? pauseFor(update.state.doc.length) : 0);
   }
 
@@ -48,13 +50,16 @@ export class Reviewer {
   map({ from, to }: Span): Span {
     const changes = this.sinceShown;
     if (!changes) return { from, to };
-    const at = (offset: number, side: number): number => changes.mapPos(Math.min(offset, changes.length), side);
+    const at = (offset: number, side: number): number =>
+      changes.mapPos(Math.min(offset, changes.length), side);
     return { from: at(from, from === to ? 1 : -1), to: at(to, 1) };
   }
 
   /** Applies edits that were worked out on the digest's text. */
   apply(edits: readonly Edit[]): void {
-    this.view().dispatch({ changes: edits.map((edit) => ({ ...this.map(edit), insert: edit.insert })) });
+    this.view().dispatch({
+      changes: edits.map((edit) => ({ ...this.map(edit), insert: edit.insert })),
+    });
   }
 
   private async review(): Promise<void> {
@@ -78,12 +83,22 @@ export class Reviewer {
     this.digest.value = digest;
     this.error.value = undefined;
     const view = this.view();
-    view.dispatch(setDiagnostics(view.state, digest.problems.map((problem) => this.diagnosticOf(problem))));
+    view.dispatch(
+      setDiagnostics(
+        view.state,
+        digest.problems.map((problem) => this.diagnosticOf(problem)),
+      ),
+    );
   }
 
   private diagnosticOf(problem: Problem): Diagnostic {
     const { severity, message, hint, fix } = problem;
     const actions = fix && [{ name: fix.title, apply: () => this.apply(fix.edits) }];
-    return { ...this.map(problem), severity, message: hint ? `${message} ${hint}` : message, actions };
+    return {
+      ...this.map(problem),
+      severity,
+      message: hint ? `${message} ${hint}` : message,
+      actions,
+    };
   }
 }

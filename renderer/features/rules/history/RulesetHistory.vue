@@ -12,7 +12,11 @@ import { readRulesetText } from "../document";
 import VersionDiff from "./VersionDiff.vue";
 
 /** `text` is the ruleset as it is now. */
-const props = defineProps<{ item: Item; text: string; restore: (text: string, note: string) => Promise<void> }>();
+const props = defineProps<{
+  item: Item;
+  text: string;
+  restore: (text: string, note: string) => Promise<void>;
+}>();
 
 const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 const timeOf = ({ createdAt }: VersionInfo): string => timeFormat.format(createdAt);
@@ -24,9 +28,13 @@ const { value: versions, error: listError } = useLatest(
 const earlier = computed(() => versions.value?.filter(({ id }) => id !== props.item.version) ?? []);
 
 const chosenId = ref<number>();
-const chosen = computed(() => earlier.value.find(({ id }) => id === chosenId.value) ?? earlier.value.at(0));
+const chosen = computed(
+  () => earlier.value.find(({ id }) => id === chosenId.value) ?? earlier.value.at(0),
+);
 const otherId = ref(0);
-const other = computed(() => earlier.value.find(({ id }) => id === otherId.value && id !== chosen.value?.id));
+const other = computed(() =>
+  earlier.value.find(({ id }) => id === otherId.value && id !== chosen.value?.id),
+);
 
 const { value: chosenText, error, busy } = useLatest(() => chosen.value?.id, readRulesetText);
 const { value: otherText } = useLatest(() => other.value?.id, readRulesetText);
@@ -43,13 +51,24 @@ async function restoreChosen(): Promise<void> {
 <template>
   <div class="history">
     <UiNotice v-if="listError" tone="error">{{ listError }}</UiNotice>
-    <EmptyState v-else-if="versions && !chosen" :icon="History" title="No earlier versions yet" class="grow">
-      Edits are saved as you type, and a version is kept every few minutes. Come back here to compare them or restore one.
+    <EmptyState
+      v-else-if="versions && !chosen"
+      :icon="History"
+      title="No earlier versions yet"
+      class="grow"
+    >
+      Edits are saved as you type, and a version is kept every few minutes. Come back here to
+      compare them or restore one.
     </EmptyState>
     <template v-else-if="chosen">
       <ul class="versions" aria-label="Earlier versions">
         <li v-for="version in earlier" :key="version.id">
-          <button type="button" class="version" :aria-current="version.id === chosen.id" @click="chosenId = version.id">
+          <button
+            type="button"
+            class="version"
+            :aria-current="version.id === chosen.id"
+            @click="chosenId = version.id"
+          >
             <span class="number">{{ timeOf(version) }}</span>
             <span class="hint truncate">{{ version.note }}</span>
           </button>
@@ -61,18 +80,37 @@ async function restoreChosen(): Promise<void> {
             Compare with
             <select v-model="otherId">
               <option :value="0">The present text</option>
-              <option v-for="version in earlier.filter(({ id }) => id !== chosen?.id)" :key="version.id" :value="version.id">
+              <option
+                v-for="version in earlier.filter(({ id }) => id !== chosen?.id)"
+                :key="version.id"
+                :value="version.id"
+              >
                 {{ timeOf(version) }}, {{ version.note }}
               </option>
             </select>
           </label>
           <span v-if="chosenText === after" class="hint">They are the same.</span>
-          <template v-else><span class="badge bad">Removed since</span><span class="badge good">Added since</span></template>
+          <template v-else
+            ><span class="badge bad">Removed since</span
+            ><span class="badge good">Added since</span></template
+          >
           <span class="grow" />
-          <UiButton primary :icon="RotateCcw" :disabled="busy || Boolean(error) || chosenText === text" @click="restoreChosen">Restore</UiButton>
+          <UiButton
+            primary
+            :icon="RotateCcw"
+            :disabled="busy || Boolean(error) || chosenText === text"
+            @click="restoreChosen"
+            >Restore</UiButton
+          >
         </div>
-        <div v-if="error" class="padded"><UiNotice tone="error">{{ error }}</UiNotice></div>
-        <VersionDiff v-else-if="chosenText !== undefined && after !== undefined" :before="chosenText" :after />
+        <div v-if="error" class="padded">
+          <UiNotice tone="error">{{ error }}</UiNotice>
+        </div>
+        <VersionDiff
+          v-else-if="chosenText !== undefined && after !== undefined"
+          :before="chosenText"
+          :after
+        />
       </div>
     </template>
   </div>

@@ -15,30 +15,65 @@ const emit = defineEmits<{ reveal: [from: number]; switch: [from: number, enable
 const filter = ref("");
 const matching = computed(() => {
   const wanted = filter.value.trim().toLowerCase();
-  return wanted ? props.entries.filter(({ title, detail }) => `${title} ${detail}`.toLowerCase().includes(wanted)) : props.entries;
+  return wanted
+    ? props.entries.filter(({ title, detail }) =>
+        `${title} ${detail}`.toLowerCase().includes(wanted),
+      )
+    : props.entries;
 });
 
 const scroller = useTemplateRef("scroller");
 const virtualizer = useVirtualizer(
-  computed(() => ({ count: matching.value.length, getScrollElement: () => scroller.value, estimateSize: () => ROW_HEIGHT, overscan: 8 })),
+  computed(() => ({
+    count: matching.value.length,
+    getScrollElement: () => scroller.value,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 8,
+  })),
 );
 const rows = computed(() =>
   virtualizer.value.getVirtualItems().flatMap(({ index, start }) => {
     const entry = matching.value.at(index);
-    return entry ? [{ index, start, entry, count: entry.rule === undefined ? undefined : props.fired?.[entry.rule] }] : [];
+    return entry
+      ? [
+          {
+            index,
+            start,
+            entry,
+            count: entry.rule === undefined ? undefined : props.fired?.[entry.rule],
+          },
+        ]
+      : [];
   }),
 );
 </script>
 
 <template>
   <div class="view">
-    <div class="filter"><input v-model="filter" type="search" aria-label="Filter the outline" placeholder="Filter" /></div>
+    <div class="filter">
+      <input v-model="filter" type="search" aria-label="Filter the outline" placeholder="Filter" />
+    </div>
     <div ref="scroller" class="scroll">
       <p v-if="matching.length === 0" class="padded muted">
-        {{ filter ? "Nothing matches the filter." : "Variables, blocks and rules are listed here as you write them." }}
+        {{
+          filter
+            ? "Nothing matches the filter."
+            : "Variables, blocks and rules are listed here as you write them."
+        }}
       </p>
-      <ul v-else aria-label="Outline" class="list" :style="{ height: `${virtualizer.getTotalSize()}px` }">
-        <li v-for="{ index, start, entry, count } in rows" :key="index" class="row entry" :class="entry.kind" :style="{ top: `${start}px`, height: `${ROW_HEIGHT}px` }">
+      <ul
+        v-else
+        aria-label="Outline"
+        class="list"
+        :style="{ height: `${virtualizer.getTotalSize()}px` }"
+      >
+        <li
+          v-for="{ index, start, entry, count } in rows"
+          :key="index"
+          class="row entry"
+          :class="entry.kind"
+          :style="{ top: `${start}px`, height: `${ROW_HEIGHT}px` }"
+        >
           <input
             v-if="entry.kind === 'rule'"
             type="checkbox"
@@ -47,12 +82,25 @@ const rows = computed(() =>
             :aria-label="`Enable ${entry.title || entry.detail}`"
             @change="emit('switch', entry.from, ($event.target as HTMLInputElement).checked)"
           />
-          <span v-else class="icon muted"><component :is="ICONS[entry.kind]" :size="14" aria-hidden="true" /></span>
-          <button type="button" class="grow truncate name" :class="{ muted: entry.enabled === false }" :title="entry.detail" @click="emit('reveal', entry.from)">
+          <span v-else class="icon muted"
+            ><component :is="ICONS[entry.kind]" :size="14" aria-hidden="true"
+          /></span>
+          <button
+            type="button"
+            class="grow truncate name"
+            :class="{ muted: entry.enabled === false }"
+            :title="entry.detail"
+            @click="emit('reveal', entry.from)"
+          >
             <span v-if="entry.title" class="title">{{ entry.title }}</span>
             <span class="hint">{{ entry.detail }}</span>
           </button>
-          <span v-if="count" class="badge accent number" :title="`Fired ${countOf(count, 'time')} in the last run`">{{ count.toLocaleString("en-US") }}×</span>
+          <span
+            v-if="count"
+            class="badge accent number"
+            :title="`Fired ${countOf(count, 'time')} in the last run`"
+            >{{ count.toLocaleString("en-US") }}×</span
+          >
         </li>
       </ul>
     </div>

@@ -40,8 +40,20 @@ async function submit(): Promise<void> {
   if (version.value === undefined || isBusy.value) return;
   isBusy.value = true;
   try {
-    const filling = { columns: columns.value, labelColumn: labelColumn.value, replace: replace.value };
-    emit("close", await session.call("rulesets.fill", { ...sourceOf(props.text), template: props.decisions.name, table: version.value, ...filling }));
+    const filling = {
+      columns: columns.value,
+      labelColumn: labelColumn.value,
+      replace: replace.value,
+    };
+    emit(
+      "close",
+      await session.call("rulesets.fill", {
+        ...sourceOf(props.text),
+        template: props.decisions.name,
+        table: version.value,
+        ...filling,
+      }),
+    );
   } catch (thrown) {
     error.value = messageOf(thrown);
   }
@@ -50,25 +62,46 @@ async function submit(): Promise<void> {
 </script>
 
 <template>
-  <UiDialog :title="`Fill ${decisions.name} from data`" :width="520" @close="emit('close')" @submit="submit">
-    <UiNotice v-if="tables.length === 0">The project has no tables yet. Import a file with one row for each rule, then come back.</UiNotice>
+  <UiDialog
+    :title="`Fill ${decisions.name} from data`"
+    :width="520"
+    @close="emit('close')"
+    @submit="submit"
+  >
+    <UiNotice v-if="tables.length === 0"
+      >The project has no tables yet. Import a file with one row for each rule, then come
+      back.</UiNotice
+    >
     <template v-else>
-      <UiField label="Table" hint="Each row becomes a rule. The values are copied: the rules do not follow the table.">
+      <UiField
+        label="Table"
+        hint="Each row becomes a rule. The values are copied: the rules do not follow the table."
+      >
         <select v-model="version">
-          <option v-for="table in tables" :key="table.id" :value="table.version">{{ table.name }}</option>
+          <option v-for="table in tables" :key="table.id" :value="table.version">
+            {{ table.name }}
+          </option>
         </select>
       </UiField>
       <div v-if="info" class="fields">
-        <UiField v-for="({ name, type }, index) in decisions.columns" :key="name" :label="`${name} (${type})`">
+        <UiField
+          v-for="({ name, type }, index) in decisions.columns"
+          :key="name"
+          :label="`${name} (${type})`"
+        >
           <select v-model="columns[index]">
             <option :value="null">Leave unknown</option>
-            <option v-for="column in info.columns" :key="column.name" :value="column.name">{{ column.name }}</option>
+            <option v-for="column in info.columns" :key="column.name" :value="column.name">
+              {{ column.name }}
+            </option>
           </select>
         </UiField>
         <UiField label="Labels">
           <select v-model="labelColumn">
             <option :value="undefined">Number them</option>
-            <option v-for="column in info.columns" :key="column.name" :value="column.name">{{ column.name }}</option>
+            <option v-for="column in info.columns" :key="column.name" :value="column.name">
+              {{ column.name }}
+            </option>
           </select>
         </UiField>
       </div>
@@ -80,7 +113,9 @@ async function submit(): Promise<void> {
     </template>
     <template #actions>
       <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit :disabled="!info || isBusy">{{ info ? `Make ${countOf(info.rowCount, "rule")}` : "Make rules" }}</UiButton>
+      <UiButton primary submit :disabled="!info || isBusy">{{
+        info ? `Make ${countOf(info.rowCount, "rule")}` : "Make rules"
+      }}</UiButton>
     </template>
   </UiDialog>
 </template>

@@ -7,7 +7,11 @@ import QuestionCard from "./QuestionCard.vue";
 type Answers = [name: string, answer: string | null][];
 
 // The questions of a Backward run: those answered, which can be taken back, and the next.
-const props = defineProps<{ question: RunReport["question"]; answers: Answers; ruleset?: Ruleset }>();
+const props = defineProps<{
+  question: RunReport["question"];
+  answers: Answers;
+  ruleset?: Ruleset;
+}>();
 const emit = defineEmits<{ answer: [answers: Answers]; jump: [line: number] }>();
 
 /** Without an answer that was refused, which is being asked for again. */

@@ -17,8 +17,13 @@ const typed = ref("");
 
 const buttons = computed((): [title: string, answer: string][] | undefined => {
   const { type, domain } = props.question;
-  if (type.kind === "boolean") return [["Yes", "true"], ["No", "false"]];
-  if (!domain || domain.kind === "continuous" || domain.values.length > MOST_BUTTONS) return undefined;
+  if (type.kind === "boolean")
+    return [
+      ["Yes", "true"],
+      ["No", "false"],
+    ];
+  if (!domain || domain.kind === "continuous" || domain.values.length > MOST_BUTTONS)
+    return undefined;
   return domain.values.map((value) => [String(value), String(value)]);
 });
 
@@ -71,8 +76,9 @@ onMounted(() => card.value?.querySelector<HTMLElement>("input, select, button")?
             {{ reason.label ? `Rule ${reason.label}` : `The rule on line ${reason.line}` }}
           </button>
           needs <code>{{ question.reasons[at - 1]?.seeking ?? question.name }}</code> to find
-          <code>{{ reason.seeking }}</code
-          >{{ at === question.reasons.length - 1 ? ", which is the goal." : "." }}
+          <code>{{ reason.seeking }}</code>{{
+            at === question.reasons.length - 1 ? ", which is the goal." : "."
+          }}
           <p v-if="reason.prompt ?? reason.comment" class="hint">
             {{ reason.prompt ?? reason.comment }}
           </p>

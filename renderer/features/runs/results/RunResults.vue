@@ -71,8 +71,7 @@ async function keepFacts(className: string): Promise<void> {
       <template v-for="[name, value] in report.outputs" :key="name">
         <dt class="muted truncate" :title="name">{{ name }}</dt>
         <dd class="row number" :class="value === null ? 'muted' : 'known'">
-          <span class="grow">{{ showValue(value) }}</span
-          ><UiButton
+          <span class="grow">{{ showValue(value) }}</span><UiButton
             quiet
             small
             class="why"

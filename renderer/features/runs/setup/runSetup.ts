@@ -14,7 +14,10 @@ export function useRunSetup(ruleset: number): StoredSetup {
   if (!setups.has(ruleset)) {
     const parse = (stored: unknown): RunSetup =>
       runSetupSchema.safeParse(stored).data ?? defaultSetup();
-    setups.set(ruleset, effectScope(true).run(() => useStoredState(ruleset, "run", parse))!);
+    setups.set(
+      ruleset,
+      effectScope(true).run(() => useStoredState(ruleset, "run", parse))!,
+    );
   }
   return setups.get(ruleset)!;
 }

@@ -114,7 +114,8 @@ export class Reads {
   private readByName(name?: string): void {
     this.anyContainer = true;
     for (const { index, fields } of this.ruleset.classes) {
-      for (const field of fields) if ((name ?? field.name) === field.name) this.readNested(index, field.index);
+      for (const field of fields)
+        if ((name ?? field.name) === field.name) this.readNested(index, field.index);
     }
   }
 
@@ -130,14 +131,16 @@ export class Reads {
   /** A model reads the fields of its input, and making text reads all that a value holds. */
   private readArguments(call: Expression, operands: Expression[], context: Context): void {
     const predicts = operands.at(0)?.type.kind === "model";
-    const isText = call.type.kind === "string" || (call.kind === "arithmetic" && call.type.kind === "object");
+    const isText =
+      call.type.kind === "string" || (call.kind === "arithmetic" && call.type.kind === "object");
     for (const operand of operands) {
       this.readItems(operand, context);
       if (!predicts && !isText) continue;
       const selector = selectorIn(operand, context);
       const { type } = operand;
       if (selector !== undefined) this.inspect(selector, isText && !predicts);
-      else if (!predicts || operand.kind !== "this") this.readWhole(type.kind === "list" ? type.element : type);
+      else if (!predicts || operand.kind !== "this")
+        this.readWhole(type.kind === "list" ? type.element : type);
     }
   }
 
@@ -200,6 +203,5 @@ export class Reads {
 }
 
 function selectorIn(expression: Expression, context: Context): number | undefined {
-  
   return expression.kind === "local" ? context.facts.get(expression.local) : undefined;
 }

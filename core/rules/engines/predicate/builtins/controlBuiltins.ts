@@ -8,8 +8,8 @@ import { WalkGuard } from "../machine/walk";
 class Bag extends Compound {
   readonly items: Term[] = [];
   count = 0;
-/** Shared by the items, so that together they keep to the size of one term. */
-readonly guard = new WalkGuard();
+  /** Shared by the items, so that together they keep to the size of one term. */
+  readonly guard = new WalkGuard();
   keys: Set<string> | undefined;
 
   constructor() {
@@ -35,8 +35,9 @@ export const CONTROL_BUILTINS: Record<string, Builtin> = {
 
   "new_bag/1": ([bag], search) => search.unify(bag, new Bag()),
   "put_in_bag/2": ([bag, item], { bindings }) => {
-const { items, guard } = bag as Bag;
-return items.push(bindings.copy(item, undefined, guard)) > 0;},
+    const { items, guard } = bag as Bag;
+    return items.push(bindings.copy(item, undefined, guard)) > 0;
+  },
   "bag_items/3": ([bag, list, tail], search) =>
     search.unify(list, makeList((bag as Bag).items, tail)),
   "count_in_bag/2": ([bag, count], search) => search.unify(count, ++(bag as Bag).count),

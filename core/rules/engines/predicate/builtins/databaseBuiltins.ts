@@ -8,16 +8,22 @@ import { mapVariables, WalkGuard } from "../machine/walk";
 
 function assertClause(term: Term, { database, bindings }: Search, atFront: boolean): boolean {
   const guard = new WalkGuard();
-const clause = database.prepare(bindings.copy(term, undefined, guard));
-clause.cells = guard.count;
-database.insert(clause, atFront);
+  const clause = database.prepare(bindings.copy(term, undefined, guard));
+  clause.cells = guard.count;
+  database.insert(clause, atFront);
   return true;
 }
 
 function matchClause(clause: Clause, args: Term[], body: Term, search: Search): boolean {
-  if (clause.body === "true") return search.matchHead(clause, [...args]) && search.unify(body, "true");
-  const inputs = clause.inputs?.map(({ variable, index }) => [variable, search.inputs[index]] as const);
-  const own = search.bindings.copy(new Compound("", [clause.body, ...clause.head]), new Map(inputs));
+  if (clause.body === "true")
+    return search.matchHead(clause, [...args]) && search.unify(body, "true");
+  const inputs = clause.inputs?.map(
+    ({ variable, index }) => [variable, search.inputs[index]] as const,
+  );
+  const own = search.bindings.copy(
+    new Compound("", [clause.body, ...clause.head]),
+    new Map(inputs),
+  );
   return search.unify(own, new Compound("", [body, ...args]));
 }
 

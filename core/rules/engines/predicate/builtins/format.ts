@@ -11,7 +11,9 @@ function withPoint(value: bigint, decimals: number, grouped = false): string {
   const digits = String(value < 0n ? -value : value).padStart(decimals + 1, "0");
   const whole = digits.slice(0, digits.length - decimals);
   const fraction = decimals > 0 ? `.${digits.slice(-decimals)}` : "";
-  return (value < 0n ? "-" : "") + (grouped ? BigInt(whole).toLocaleString("en-US") : whole) + fraction;
+  return (
+    (value < 0n ? "-" : "") + (grouped ? BigInt(whole).toLocaleString("en-US") : whole) + fraction
+  );
 }
 
 function fixed(term: Term, decimals: number): string {
@@ -64,7 +66,11 @@ class Layout {
 }
 
 /** What `format/2` writes, when the line already holds `column` characters. */
-export function formatText(template: Term, given: Term, { column, nameOf }: Pick<Search, "column" | "nameOf">): string {
+export function formatText(
+  template: Term,
+  given: Term,
+  { column, nameOf }: Pick<Search, "column" | "nameOf">,
+): string {
   const { items, tail } = splitList(given);
   const waiting = (tail === NIL ? items : [given]).reverse();
   const take = (): Term => waiting.pop() ?? raise("format", "too few arguments");

@@ -1,4 +1,4 @@
-import {  needCount, needInteger, needList, raise, refuse } from "../machine/errors";
+import { needCount, needInteger, needList, raise, refuse } from "../machine/errors";
 import { findOperation } from "../machine/evaluate";
 import type { Attempts, Builtin } from "../machine/instructions";
 import type { Operation } from "../machine/numbers";
@@ -19,11 +19,11 @@ import { freshVariables } from "./termBuiltins";
 
 const add = findOperation("+", 2) as Operation;
 const subtract = findOperation("-", 2) as Operation;
-const needWhole = (term: Term): number | bigint => (isInteger(term) ? term : refuse("integer", term));
+const needWhole = (term: Term): number | bigint =>
+  isInteger(term) ? term : refuse("integer", term);
 
 function* longerLists(tail: Term, known: number, count: Term, search: Search): Attempts {
   for (let added = 0; ; added++) {
-    
     const rest = makeList(freshVariables(added, search));
     yield search.unify(tail, rest) && search.unify(count, known + added);
   }
@@ -69,7 +69,7 @@ function numlist([from, to, list]: Term[], search: Search): boolean {
   const low = needWhole(from);
   const count = Number(subtract(needWhole(to), low)) + 1;
   if (count < 1) return false;
-search.spend(count);
+  search.spend(count);
   return search.unify(list, makeList(Array.from({ length: count }, (_, at) => add(low, at))));
 }
 
@@ -104,7 +104,8 @@ function listToSet([list, set]: Term[], search: Search): boolean {
   return search.unify(set, makeList(firsts.sort((a, b) => a - b).map((at) => items[at])));
 }
 
-const pairKey = (item: Term): Term => (isCompound(item, "-", 2) ? item.args[0] : refuse("pair", item));
+const pairKey = (item: Term): Term =>
+  isCompound(item, "-", 2) ? item.args[0] : refuse("pair", item);
 
 export const LIST_BUILTINS: Record<string, Builtin> = {
   "length/2": length,

@@ -24,7 +24,10 @@ const SINKS = Object.entries({
 function formatInto([sink, template, values]: Term[], search: Search): boolean {
   for (const [name, make] of SINKS) {
     if (!isCompound(sink, name, 1)) continue;
-    return search.unify(sink.args[0], make(formatText(template, values, { nameOf: search.nameOf, column: 0 })));
+    return search.unify(
+      sink.args[0],
+      make(formatText(template, values, { nameOf: search.nameOf, column: 0 })),
+    );
   }
   return raise("domain_error", "output_sink", sink);
 }
@@ -35,7 +38,9 @@ export const OUTPUT_BUILTINS: Record<string, Builtin> = {
   "writeln/1": writing(([term], { nameOf }) => `${writeTerm(term, { nameOf })}\n`),
   "writeq/1": writing(([term], { nameOf }) => writeTerm(term, { nameOf, quoted: true })),
   "print/1": writing(([term], { nameOf }) => writeTerm(term, { nameOf, quoted: true })),
-  "write_canonical/1": writing(([term], { nameOf }) => writeTerm(term, { nameOf, quoted: true, ignoreOperators: true })),
+  "write_canonical/1": writing(([term], { nameOf }) =>
+    writeTerm(term, { nameOf, quoted: true, ignoreOperators: true }),
+  ),
   "tab/1": writing(([width]) => {
     const count = Math.max(0, needInteger(evaluate(width)));
     checkSize(count);

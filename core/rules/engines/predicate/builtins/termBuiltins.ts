@@ -1,4 +1,4 @@
-import {  needCount, needInteger, needList, raise, refuse } from "../machine/errors";
+import { needCount, needInteger, needList, raise, refuse } from "../machine/errors";
 import type { Attempts, Builtin } from "../machine/instructions";
 import type { Search } from "../machine/search";
 import {
@@ -52,8 +52,8 @@ function construct(name: Term, args: Term[]): Term {
 }
 
 export function freshVariables(count: number, search: Search): Term[] {
-search.spend(count);
-return Array.from({ length: count }, () => search.bindings.fresh());
+  search.spend(count);
+  return Array.from({ length: count }, () => search.bindings.fresh());
 }
 
 function functor([term, name, arity]: Term[], search: Search): boolean {

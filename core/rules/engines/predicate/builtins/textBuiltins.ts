@@ -78,10 +78,12 @@ function* eachPart(args: Term[], make: MakeText, search: Search): Attempts {
     for (let to = Math.max(from, end ?? from); to <= Math.min(total, end ?? total); to++) {
       const text = characters.slice(from, to).join("");
       if (wanted !== undefined && text !== wanted) continue;
-      yield search.unify(before, from) &&
+      yield (
+        search.unify(before, from) &&
         search.unify(length, to - from) &&
         search.unify(after, total - to) &&
-        (wanted !== undefined || search.unify(part, make(text)));
+        (wanted !== undefined || search.unify(part, make(text)))
+      );
     }
   }
   return false;
@@ -110,7 +112,7 @@ function splitString([whole, separators, padding, result]: Term[], search: Searc
   for (let end = start; end <= limit; start = ++end) {
     // Padding goes first, so that a run of separators that are also padding counts as one.
     while (start < limit && pad.has(characters[start])) start++;
-    for (end = start; end < limit && !splitAt.has(characters[end]); ) end++;
+    for (end = start; end < limit && !splitAt.has(characters[end]);) end++;
     let last = end;
     while (last > start && pad.has(characters[last - 1])) last--;
     parts.push(makeString(characters.slice(start, last).join("")));

@@ -41,7 +41,8 @@ export function evaluate(expression: Term): Numeric {
   const parts: (Numeric | { operate: Operation; arity: number })[] = [];
   walkTerm(root, (part) => {
     if (!(part instanceof Compound)) parts.push(evaluateLeaf(part));
-    else parts.push({ operate: needOperation(part.name, part.args.length), arity: part.args.length });
+    else
+      parts.push({ operate: needOperation(part.name, part.args.length), arity: part.args.length });
   });
   // Read backwards, prefix order has each operation after its operands.
   const values: Numeric[] = [];

@@ -18,7 +18,8 @@ const subtract = findOperation("-", 2) as Operation;
 export const LOOP_KIT = {
   Compound,
   Float,
-  Text, findOperation,
+  Text,
+  findOperation,
   value(given: Term): Numeric {
     const term = resolve(given);
     return typeof term === "number" ? term : evaluate(term);

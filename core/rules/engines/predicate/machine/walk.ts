@@ -25,7 +25,7 @@ function refuseCycle(root: Compound): void {
 /** Ends a walk that would never finish. A part that comes round again prompts the exact check. */
 export class WalkGuard {
   /** The compounds visited so far. */
-count = 0;
+  count = 0;
   private marked: Compound | undefined;
   private nextMark = 256;
 
@@ -61,7 +61,11 @@ export function variablesOf(term: Term): Variable[] {
 }
 
 /** A copy without bound variables, in which each free one is replaced. */
-export function mapVariables(root: Term, replace: (variable: Variable) => Term, guard = new WalkGuard()): Term {
+export function mapVariables(
+  root: Term,
+  replace: (variable: Variable) => Term,
+  guard = new WalkGuard(),
+): Term {
   const result = [root];
   const pending = [result];
   for (let args = pending.pop(); args; args = pending.pop()) {

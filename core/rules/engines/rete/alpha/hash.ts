@@ -23,7 +23,8 @@ function scramble(bits: number): number {
 function bitsOf(value: NonNullable<Value>): number {
   if (typeof value === "string") {
     let bits = 0;
-    for (let at = 0; at < value.length; at++) bits = Math.imul(bits ^ value.charCodeAt(at), 16777619);
+    for (let at = 0; at < value.length; at++)
+      bits = Math.imul(bits ^ value.charCodeAt(at), 16777619);
     return bits;
   }
   if (typeof value === "boolean") return value ? 1 : 0;

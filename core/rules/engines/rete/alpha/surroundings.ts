@@ -26,7 +26,8 @@ export class Surroundings {
     this.fieldReaders = Array.from({ length: classCount }, () => []);
     surroundings.forEach((plan, reader) => {
       for (const input of plan.inputs) this.inputs[input].readers.push(reader);
-      for (const [owner, field] of plan.fields) (this.fieldReaders[owner][field] ??= []).push(reader);
+      for (const [owner, field] of plan.fields)
+        (this.fieldReaders[owner][field] ??= []).push(reader);
     });
     const readersOf = (flag: keyof SurroundingsPlan): number[] =>
       [...surroundings.keys()].filter((reader) => surroundings[reader][flag]);

@@ -39,7 +39,9 @@ interface Step {
 /** The `RetePlan` of some rules. Equal indexes, and nodes after equal selectors, are shared. */
 export function networkCode(rules: readonly When[], compiler: Compiler): Code {
   const network = new NetworkDraft(compiler);
-  const plans = rules.map((rule) => `{${whenRuleMembers(rule, compiler)},node:${network.add(rule)}}`);
+  const plans = rules.map(
+    (rule) => `{${whenRuleMembers(rule, compiler)},node:${network.add(rule)}}`,
+  );
   const members = `${network.members()},rules:[${plans.join(",\n")}]`;
   return `({faults:$faults,mix:$mix,watch:$watch})=>({${members}})`;
 }
@@ -57,7 +59,8 @@ class NetworkDraft {
   add({ body }: When): number {
     const bindings = new Bindings(body.selectors);
     const path: NodeDraft[] = [];
-    for (const at of body.selectors.keys()) path.push(this.node(bindings, at, path.at(-1)?.place ?? -1));
+    for (const at of body.selectors.keys())
+      path.push(this.node(bindings, at, path.at(-1)?.place ?? -1));
     path.forEach((node, depth) => {
       for (const earlier of path.slice(0, depth + 1)) {
         earlier.useBelow = earlier.useBelow.map((use, at) => merge(use, node.use[at]));

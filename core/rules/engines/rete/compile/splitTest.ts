@@ -33,7 +33,9 @@ export function splitTest(bindings: Bindings, at: number, ruleset: Ruleset): Spl
     }
   }
   const signature = ({ own }: SplitTest["keys"][0]): string => bindings.signature(own, at);
-  split.keys.sort((a, b) => Number(signature(a) > signature(b)) - Number(signature(a) < signature(b)));
+  split.keys.sort(
+    (a, b) => Number(signature(a) > signature(b)) - Number(signature(a) < signature(b)),
+  );
   return split;
 }
 

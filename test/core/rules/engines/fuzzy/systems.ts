@@ -14,16 +14,21 @@ export interface Methods {
 
 const both = (arl: string, fll: string): Both => ({ arl, fll });
 
-export const METHODS: Methods[] = [both("Product", "AlgebraicProduct"), both("Minimum", "Minimum")].flatMap(
-  (correlation) =>
-    [both("FuzzyAdd", "BoundedSum"), both("MinMax", "Maximum"), both("ProductOr", "AlgebraicSum")].flatMap(
-      (inference) =>
-        [both("Centroid", "Centroid"), both("MaxHeight", "MeanOfMaximum")].map((defuzzify) => ({
-          correlation,
-          inference,
-          defuzzify,
-        })),
-    ),
+export const METHODS: Methods[] = [
+  both("Product", "AlgebraicProduct"),
+  both("Minimum", "Minimum"),
+].flatMap((correlation) =>
+  [
+    both("FuzzyAdd", "BoundedSum"),
+    both("MinMax", "Maximum"),
+    both("ProductOr", "AlgebraicSum"),
+  ].flatMap((inference) =>
+    [both("Centroid", "Centroid"), both("MaxHeight", "MeanOfMaximum")].map((defuzzify) => ({
+      correlation,
+      inference,
+      defuzzify,
+    })),
+  ),
 );
 
 /** fuzzylite's `extremely` and `seldom` are the curves that Reckon calls `positively` and `generally`. */
@@ -55,13 +60,20 @@ function randomSet(random: Random, low: number, span: number): Both {
     both(`Gaussian(${b}, ${width})`, `Gaussian ${b} ${width}`),
     both(`Beta(${b}, ${width})`, `Bell ${b} ${width} 1`),
     both(`Pi(${b}, ${width})`, `PiShape ${b - width} ${b} ${b} ${b + width}`),
-    both(`Segments(${a}, 0, ${b}, ${y1}, ${c}, ${y2}, ${d}, 0)`, `Discrete ${a} 0 ${b} ${y1} ${c} ${y2} ${d} 0`),
+    both(
+      `Segments(${a}, 0, ${b}, ${y1}, ${c}, ${y2}, ${d}, 0)`,
+      `Discrete ${a} 0 ${b} ${y1} ${c} ${y2} ${d} 0`,
+    ),
   ];
   return shapes[random.below(shapes.length)];
 }
 
 /** A system with the inputs `x` and `y` and the output `z`. */
-export function randomSystem(random: Random, { correlation, inference, defuzzify }: Methods, resolution: number) {
+export function randomSystem(
+  random: Random,
+  { correlation, inference, defuzzify }: Methods,
+  resolution: number,
+) {
   const variables = ["x", "y", "z"].map((name) => {
     const low = random.below(100) - 50;
     const span = 10 + random.below(200);
@@ -70,13 +82,19 @@ export function randomSystem(random: Random, { correlation, inference, defuzzify
   const join = (parts: Both[], between: string) =>
     both(parts.map(({ arl }) => arl).join(between), parts.map(({ fll }) => fll).join(between));
   const clause = (name: string, hedges = HEDGES) => {
-    const chosen = Array.from({ length: Math.max(0, random.below(5) - 2) }, () => hedges[random.below(hedges.length)]);
+    const chosen = Array.from(
+      { length: Math.max(0, random.below(5) - 2) },
+      () => hedges[random.below(hedges.length)],
+    );
     const set = `${name}${random.below(4)}`;
     return join([both(`${name} is`, `${name} is`), ...chosen, both(set, set)], " ");
   };
   // fuzzylite applies a conclusion's hedges to the rule's truth, not to the set, so none is used.
   const rules = Array.from({ length: 6 }, () => ({
-    condition: join([clause("x"), clause("y")].slice(random.below(2)), random.below(2) ? " and " : " or "),
+    condition: join(
+      [clause("x"), clause("y")].slice(random.below(2)),
+      random.below(2) ? " and " : " or ",
+    ),
     conclusion: `z is z${random.below(4)}`,
   }));
   const cut = [0.1, 0.1, 0.02, 0.35][random.below(4)];
@@ -99,7 +117,11 @@ export function randomSystem(random: Random, { correlation, inference, defuzzify
       `${name === "z" ? "Output" : "Input"}Variable: ${name}`,
       `range: ${low} ${low + span}`,
       ...(name === "z"
-        ? [`aggregation: ${inference.fll}`, `defuzzifier: ${defuzzify.fll} ${resolution}`, "default: nan"]
+        ? [
+            `aggregation: ${inference.fll}`,
+            `defuzzifier: ${defuzzify.fll} ${resolution}`,
+            "default: nan",
+          ]
         : ["lock-range: true"]),
       ...sets.map((set, at) => `term: ${name}${at} ${set.fll}`),
     ]),

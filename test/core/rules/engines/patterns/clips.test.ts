@@ -1,12 +1,22 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
-import { closure, inviteGuests, isValidSeating, join, manners } from "../../../../support/patternPrograms";
+import {
+  closure,
+  inviteGuests,
+  isValidSeating,
+  join,
+  manners,
+} from "../../../../support/patternPrograms";
 import { lacks } from "../../../../support/peers";
 import { ENGINES, Session } from "./session";
 
 function askClips(program: string) {
   const input = `${program}\n(exit)\n`;
-  return spawnSync("sh", ["-c", "cat | clips -f2 /dev/stdin"], { input, encoding: "utf8", timeout: 20_000 }).stdout;
+  return spawnSync("sh", ["-c", "cat | clips -f2 /dev/stdin"], {
+    input,
+    encoding: "utf8",
+    timeout: 20_000,
+  }).stdout;
 }
 
 function open(source: string, engine: string) {

@@ -41,7 +41,9 @@ describe.each(ENGINES)("%s", (engine) => {
         : when (Item i ()) do { println("second written"); }
         : when (Item i (i.id > 0)) do { println("specific"); }
         Urgent [2]: when (Item i ()) do { println("urgent"); }`;
-      expect(run(rules, { facts: ["Item(1)"] })).toBe("urgent, specific, first written, second written");
+      expect(run(rules, { facts: ["Item(1)"] })).toBe(
+        "urgent, specific, first written, second written",
+      );
     });
 
     it("evaluates a priority before each choice", () => {
@@ -107,22 +109,29 @@ describe.each(ENGINES)("%s", (engine) => {
       expect(run(rules, ONE)).toBe("free, free");
     });
 
-    it.each([false, true])("outlasts the cycle unless a test reads an input (reloaded: %s)", (reloads) => {
-      const rules = `
+    it.each([false, true])(
+      "outlasts the cycle unless a test reads an input (reloaded: %s)",
+      (reloads) => {
+        const rules = `
         : when (Item i (i.id <= fixed)) do { println("static"); }
         : when (Item i (i.id <= given)) do { println("input"); }
         : when (Item i (i.n >= 0)) do { println("field"); }`;
-      const session = open(rules, {
-        ...ONE,
-        variables: "static Integer fixed = 1; Integer given; Integer bump = 0;",
-        blocks: "void postProcess() { : when (Item i ()) do { i.n += bump; fixed++; } }",
-      });
-      const cycle = (bump: number) => {
-        if (reloads) session.reload();
-        return session.cycle({ given: 1, bump }).join();
-      };
-      expect([cycle(0), cycle(1), cycle(0)]).toEqual(["static,input,field", "input", "input,field"]);
-    });
+        const session = open(rules, {
+          ...ONE,
+          variables: "static Integer fixed = 1; Integer given; Integer bump = 0;",
+          blocks: "void postProcess() { : when (Item i ()) do { i.n += bump; fixed++; } }",
+        });
+        const cycle = (bump: number) => {
+          if (reloads) session.reload();
+          return session.cycle({ given: 1, bump }).join();
+        };
+        expect([cycle(0), cycle(1), cycle(0)]).toEqual([
+          "static,input,field",
+          "input",
+          "input,field",
+        ]);
+      },
+    );
   });
 
   describe("tests", () => {
@@ -221,16 +230,19 @@ describe.each(ENGINES)("%s", (engine) => {
   describe("logical facts", () => {
     const RAISE = "Raise [2]: when (Item i (i.n < 2)) do { wm.assertLogical(new Alarm(i.id)); }";
 
-    it.each([false, true])("go, with what rests on them, when the match does (reloaded: %s)", (reloads) => {
-      const rules = `${RAISE} : when (Alarm a ()) do { wm.assertLogical(new Block(a.item)); }`;
-      const blocks = "void preProcess() { : when (Item i (i.id == cured)) do { i.n = 9; } }";
-      const session = open(rules, { ...TWO, blocks, variables: "Integer cured;" });
-      session.cycle();
-      expect(session.facts().slice(2)).toEqual(["Alarm 2", "Alarm 1", "Block 1", "Block 2"]);
-      if (reloads) session.reload();
-      session.cycle({ cured: 1 });
-      expect(session.facts().slice(2)).toEqual(["Alarm 2", "Block 2"]);
-    });
+    it.each([false, true])(
+      "go, with what rests on them, when the match does (reloaded: %s)",
+      (reloads) => {
+        const rules = `${RAISE} : when (Alarm a ()) do { wm.assertLogical(new Block(a.item)); }`;
+        const blocks = "void preProcess() { : when (Item i (i.id == cured)) do { i.n = 9; } }";
+        const session = open(rules, { ...TWO, blocks, variables: "Integer cured;" });
+        session.cycle();
+        expect(session.facts().slice(2)).toEqual(["Alarm 2", "Alarm 1", "Block 1", "Block 2"]);
+        if (reloads) session.reload();
+        session.cycle({ cured: 1 });
+        expect(session.facts().slice(2)).toEqual(["Alarm 2", "Block 2"]);
+      },
+    );
 
     it("stay while any match supports them", () => {
       const rules = `
@@ -277,8 +289,15 @@ describe("a when in a Script block", () => {
   const run = (rules: string, parts: Parts) => start("Script", rules, parts).cycle().join(", ");
 
   it("runs for each match, oldest first, at every call", () => {
-    const session = start("Script", `: when (Item a () & Item b ()) do { println(a.id + "" + b.id); }`, TWO);
-    expect([session.cycle().join(), session.cycle().join()]).toEqual(["11,12,21,22", "11,12,21,22"]);
+    const session = start(
+      "Script",
+      `: when (Item a () & Item b ()) do { println(a.id + "" + b.id); }`,
+      TWO,
+    );
+    expect([session.cycle().join(), session.cycle().join()]).toEqual([
+      "11,12,21,22",
+      "11,12,21,22",
+    ]);
   });
 
   it("runs once for a fact that it changes, and not for those that it asserts", () => {
@@ -287,9 +306,11 @@ describe("a when in a Script block", () => {
   });
 
   it("skips what an earlier firing retracted or blocked", () => {
-    const retracts = ": when (Item a () & Item b ()) do { println(a.id + \"\" + b.id); wm.retract(a); }";
+    const retracts =
+      ': when (Item a () & Item b ()) do { println(a.id + "" + b.id); wm.retract(a); }';
     expect(run(retracts, TWO)).toBe("11, 22");
-    const blocks = ": when (Block b ! () & Item i ()) do { println(i.id); wm.assert(new Block(1)); }";
+    const blocks =
+      ": when (Block b ! () & Item i ()) do { println(i.id); wm.assert(new Block(1)); }";
     expect(run(blocks, TWO)).toBe("1");
   });
 

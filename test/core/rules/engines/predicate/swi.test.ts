@@ -39,7 +39,10 @@ function expectAgreement(clauses: string[], goals: string[], viaCall = false) {
   const header = ":- encoding(utf8).\n:- style_check(-singleton).\n";
   const file = scratch.write("case.pl", `${header}${program.join("\n")}\n`);
   const env = { ...process.env, LANG: "C.UTF-8" };
-  const { stdout } = spawnSync("swipl", ["-g", "main", "-t", "halt", file], { encoding: "utf8", env });
+  const { stdout } = spawnSync("swipl", ["-g", "main", "-t", "halt", file], {
+    encoding: "utf8",
+    env,
+  });
   expect(byGoal(goals, prolog(program, "main").printed)).toEqual(byGoal(goals, stdout.split("\n")));
 }
 
@@ -47,7 +50,9 @@ function expectAgreement(clauses: string[], goals: string[], viaCall = false) {
 function randomProgram(random: Random, prefix: string) {
   const pick = <Item>(items: Item[]) => items[random.below(items.length)];
   const term = (): string =>
-    random.next() < 0.15 ? `[${term()}, ${term()}]` : pick(["X", "Y", "Z", "X", "Y", "1", "2", "_"]);
+    random.next() < 0.15
+      ? `[${term()}, ${term()}]`
+      : pick(["X", "Y", "Z", "X", "Y", "1", "2", "_"]);
   const goal = (level: number, depth: number): string => {
     const inner = () => goal(level, depth - 1);
     const call = () => `${prefix}${random.below(level)}(${term()}, ${term()})`;
@@ -66,7 +71,8 @@ function randomProgram(random: Random, prefix: string) {
   const facts = ["1, 2", "2, 1", "_, 1", "[1, _], 2"].map((args) => `${prefix}0(${args}).`);
   const rules = [1, 1, 1, 2, 2, 2].map(
     // Heads are linear, so that no unification makes a cyclic term out of nothing.
-    (level) => `${prefix}${level}(${pick(["X", "X", "1"])}, ${pick(["Y", "Y", "[Y, Z]"])}) :- ${goal(level, 2)}, ${goal(level, 1)}.`,
+    (level) =>
+      `${prefix}${level}(${pick(["X", "X", "1"])}, ${pick(["Y", "Y", "[Y, Z]"])}) :- ${goal(level, 2)}, ${goal(level, 1)}.`,
   );
   return [...facts, ...rules];
 }
