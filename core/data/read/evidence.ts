@@ -1,6 +1,6 @@
 import { isWhole, MOST_DISCRETE_VALUES } from "../columns";
 import { hasDateOrder, hasZone, parseDate } from "../values/dates";
-import { isCode, parseNumber } from "../values/numbers";
+import { isAddress, isCode, parseNumber } from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
 import { isMissingWord } from "../values/words";
 import { MOST_LINES_SHOWN } from "./notices";
@@ -21,6 +21,8 @@ export const FITS = {
   numericDate: 128,
   /** A date with a zone. */
   zoned: 256,
+  /** Shaped like a phone number or an IP address. */
+  address: 512,
 };
 const ANY_NUMBER = FITS["."] | FITS[","];
 const ANY_DATE = FITS.dmy | FITS.mdy;
@@ -52,6 +54,11 @@ export class Evidence {
 
   get isDiscrete(): boolean {
     return this.wholeNumbers.length <= MOST_DISCRETE_VALUES;
+  }
+
+  /** Most of the values are phone numbers or IP addresses. */
+  get holdsAddresses(): boolean {
+    return this.count((fit) => fit & FITS.address) > this.count() / 2;
   }
 
   /** How many values that are not missing have a fit that passes `test`. */
@@ -135,10 +142,13 @@ function fitOf(word: string): number {
   const point = parseNumber(word, ".");
   const comma = /[.,．，]/.test(word) ? parseNumber(word, ",") : point;
   const asNumber = fitOfPair(point, comma, FITS["."], FITS[","]);
+  const asAddress = isAddress(word.trim()) ? FITS.address : 0;
   if (asNumber !== 0) {
+    const asCode = asAddress | (isCode(word.trim()) ? FITS.code : 0);
     const couldBeDate = !Number.isNaN(dateOfNumber(point || comma));
-    return asNumber | (isCode(word.trim()) ? FITS.code : 0) | (couldBeDate ? FITS.numericDate : 0);
+    return asNumber | asCode | (couldBeDate ? FITS.numericDate : 0);
   }
+  if (asAddress !== 0) return asAddress;
   const dayFirst = parseDate(word, "dmy");
   const monthFirst = hasDateOrder(word) ? parseDate(word, "mdy") : dayFirst;
   const asDate = fitOfPair(dayFirst, monthFirst, FITS.dmy, FITS.mdy);

@@ -94,6 +94,7 @@ function typeOf({ rules, evidence }: Witness, asNumber: number, asDate: number):
   const numbers = evidence.count((fit) => fit & asNumber);
   const dates = evidence.count((fit) => fit & asDate);
   if (rules.strayAsMissing) return dates > numbers ? "date" : "number";
+  if (evidence.holdsAddresses) return "text";
   if (numbers === total) return evidence.count((fit) => fit & FITS.code) > 0 ? "text" : "number";
   return dates === total ? "date" : "text";
 }
@@ -114,7 +115,7 @@ function agreedReading<Reading extends DecimalMark | DateOrder>(
 ): Reading | undefined {
   const found = new Set<Reading>();
   for (const { evidence } of witnesses) {
-    const own = ownReading(evidence, readings);
+    const own = evidence.holdsAddresses ? undefined : ownReading(evidence, readings);
     if (own && evidence.count((fit) => fit & FITS[own]) === evidence.count()) found.add(own);
   }
   return found.size === 1 ? [...found][0] : undefined;

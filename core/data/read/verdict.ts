@@ -89,7 +89,8 @@ function strayProblem(
   const type = dates > numbers ? "date" : "number";
   const isStray = (fit: number): boolean => !(fit & FITS[readingOf({ ...plan, type })]);
   const [total, count] = [evidence.count(), evidence.count(isStray)];
-  const hasCodes = evidence.count((fit) => fit & FITS.code) > total * STRAY_SHARE;
+  const hasCodes =
+    evidence.holdsAddresses || evidence.count((fit) => fit & FITS.code) > total * STRAY_SHARE;
   if (count === 0 || hasCodes || Math.max(numbers, dates) <= total / 2) return [];
   // The user may choose only after the import, when the file's other columns no longer tell.
   if (dependsOnReading({ type }, evidence)) noteReading({ ...plan, type }, preparation);

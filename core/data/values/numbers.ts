@@ -47,3 +47,11 @@ export function isCode(text: string): boolean {
   if (/^[+-]?0\d+(?:[.,]\d+)?$/.test(text)) return true;
   return text.length > 15 && /^[+-]?\d+$/.test(text) && BigInt(text.replace("-", "")) > 2n ** 53n;
 }
+
+const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`;
+const ADDRESS = new RegExp(String.raw`^(?:\+\d(?:\s?\d){8,14}|${OCTET}(?:\.${OCTET}){3})$`);
+
+/** Shaped like an international phone number or an IP address. One alone may well be a number. */
+export function isAddress(text: string): boolean {
+  return text.length > 6 && ADDRESS.test(text);
+}

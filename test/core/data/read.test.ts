@@ -277,3 +277,39 @@ it.each([
   const [column] = (await read(`at,n\n${date},1`)).table.columns;
   expect([column.type, column.zoned]).toEqual(["date", zoned]);
 });
+
+it.each([
+  ["yyyy-MM-dd'T'HH:mm:ssXXX", "2024-02-01T00:00:00+01:00", true],
+  ["Z dd/MM/yyyy HH:mm", "+0100 01/02/2024 00:00", true],
+  ["yyyy-MM-dd'T'HH:mm:ss'Z'", "2024-01-31T23:00:00Z", true],
+  ["HH:mm dd-MM-yyyy", "23:00 31-01-2024", undefined],
+])(
+  "an ARFF column of the pattern %s remembers whether it has a zone",
+  async (form, date, zoned) => {
+    const text = `@relation r\n@attribute at date "${form}"\n@data\n"${date}"\n`;
+    const [column] = (await read(text, {}, "t.arff")).table.columns;
+    expect([cellsOf(column), column.zoned]).toEqual([["2024-01-31T23:00:00"], zoned]);
+  },
+);
+
+describe("phone numbers and IP addresses", () => {
+  it.each([
+    [["+4930123456", "+14155550123", "4930123457"]],
+    [["+49 301 234 567", "+33 123 456 789"]],
+    [["192.168.100.200", "172.217.160.110"]],
+    [["192.168.100.200", "172.217.160.110", "10.0.0.1"]],
+  ])("%j stay text, and tell nothing of the decimal mark", async (codes) => {
+    const { table, warnings } = await read(`who,x\n${codes.join(",1.234\n")},1.234\n`);
+    expect(tableToRows(table)).toEqual(codes.map((who) => ({ who, x: 1.234 })));
+    expect(warnings).toEqual([]);
+  });
+
+  it.each([
+    ["+1200000000 -35 +7", [1200000000, -35, 7]],
+    ["+1500000 +2500000", [1500000, 2500000]],
+    ["1.200.100.200 3.999.000 12.500.000.000", [1200100200, 3999000, 12500000000]],
+  ])("are not seen in %s", async (cells, numbers) => {
+    const { table } = await read(`n;m\n${cells.replaceAll(" ", ";1\n")};1\n`);
+    expect(cellsOf(table.columns[0])).toEqual(numbers);
+  });
+});

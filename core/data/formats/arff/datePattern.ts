@@ -1,4 +1,4 @@
-import { fullYear, monthNamed, parseDate, startOfDay } from "../../values/dates";
+import { fullYear, hasZone, monthNamed, parseDate, startOfDay } from "../../values/dates";
 
 /** Reads dates by a Java pattern such as `dd/MM/yyyy HH:mm`; NaN for one that does not fit. */
 export function dateReader(pattern: string | undefined): (text: string) => number {
@@ -33,4 +33,11 @@ export function dateReader(pattern: string | undefined): (text: string) => numbe
     const offset = parseDate(`1970-01-01T00:00${zone}`);
     return day + ((hour * 60 + minute) * 60 + second) * 1000 + Number(part("S") ?? 0) + offset;
   };
+}
+
+/** Tells whether a date that `dateReader` accepts is an instant, and not a wall-clock time. */
+export function zoneTest(pattern: string | undefined): (text: string) => boolean {
+  if (pattern === undefined) return hasZone;
+  if (/[ZXz]/.test(pattern.replace(/'[^']*'/g, ""))) return () => true;
+  return (text) => /^\d{4}-\d\d-\d\d/.test(text) && hasZone(text);
 }

@@ -6,7 +6,7 @@ import type { TextSource } from "../../read/text";
 import { rowsPerBlock, type Value, valueBlock, type ValueRow } from "../../read/valueBlock";
 import { formatDate } from "../../values/dates";
 import { joinAccents, quoted } from "../../values/words";
-import { dateReader } from "./datePattern";
+import { dateReader, zoneTest } from "./datePattern";
 import { isSign, linesOf, type Token, tokensOf, valuesOf } from "./tokens";
 
 interface Attribute {
@@ -131,11 +131,12 @@ function readAttribute([nameToken, typeToken, ...rest]: Token[], line: number): 
       hint: "The types are numeric, string, date and {a,b,c}. A name with spaces needs quotes.",
     });
   }
-  const readDate = dateReader(rest.length > 0 ? rest.map(({ text }) => text).join(" ") : undefined);
+  const pattern = rest.length > 0 ? rest.map(({ text }) => text).join(" ") : undefined;
+  const [readDate, isZoned] = [dateReader(pattern), zoneTest(pattern)];
   const read = (text: string, at: number): Value => {
     const date = readDate(text);
     if (!(Math.abs(date) < 2.5e14)) throw misfit(text, "a date of its declared pattern", at);
-    return formatDate(date);
+    return isZoned(text) ? `${formatDate(date, true)}Z` : formatDate(date);
   };
   return { field: { name, type: "date" }, zero: formatDate(0), read };
 }
