@@ -37,7 +37,7 @@ export function noSuchColumn(name: string, names: readonly string[]): ReckonErro
 
 /** A column's description, without its values. */
 export function infoOf(column: ColumnInfo): ColumnInfo {
-  const { name, type, kind, role, declared, zoned, strayWords, preparation } = column;
+  const { name, type, kind, role, declared, zoned, timed, strayWords, preparation } = column;
   return {
     name,
     type,
@@ -45,6 +45,7 @@ export function infoOf(column: ColumnInfo): ColumnInfo {
     role,
     ...(declared && { declared }),
     ...(zoned && { zoned }),
+    ...(timed && { timed }),
     ...(strayWords && { strayWords }),
     ...(preparation && { preparation }),
   };

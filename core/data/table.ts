@@ -19,6 +19,8 @@ export interface ColumnInfo {
   strayWords?: string[];
   /** The file gave these dates with a zone, so they are instants in UTC. */
   zoned?: boolean;
+  /** In a piece of an agent's source: the dates have times, even if all here are at midnight. */
+  timed?: boolean;
   preparation?: Preparation;
 }
 

@@ -104,4 +104,52 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     expect(readFileSync(path("high.csv"), "utf8")).toBe("row,level,flow,window\n2,20,7,true\n");
     expect(app.errors).toEqual([]);
   });
+
+  it("asks about its files after a restart, pauses, and notifies", async () => {
+    const [file, output] = [write("tank.csv", "level,flow\n1,5\n2,6\n"), path("high.csv")];
+    await app.quit();
+    app = await launch({ folder });
+    const system = await app.electron.evaluateHandle(({ dialog, Notification }) => {
+      const seen = { answers: [0, 1, 0], questions: [] as string[], notices: [] as string[] };
+      dialog.showMessageBox = async (...given: unknown[]) => {
+        const { message, detail } = given.at(-1) as { message: string; detail: string };
+        seen.questions.push(`${message} ${detail}`);
+        return { response: seen.answers.shift()!, checkboxChecked: false };
+      };
+      Notification.prototype.show = function () {
+        seen.notices.push(`${this.title} / ${this.body}`);
+      };
+      return seen;
+    });
+    await app.openItem("Agent");
+    await button("Start").click();
+    await app.view.getByText("it may not use this file").waitFor();
+    await button("Start").click();
+    await button("Link window to output: 2").waitFor();
+    expect((await system.jsonValue()).questions).toEqual([
+      `Let this project read a file? ${file}`,
+      `Let this project write to a file? ${output}`,
+      `Let this project write to a file? ${output}`,
+    ]);
+
+    await app.view.getByLabel("Notify").check();
+    await button("Pause").click();
+    await button("Resume").waitFor();
+    // That nothing happens can only be seen by waiting: the file is polled every 50 ms.
+    await app.page.waitForTimeout(500);
+    appendFileSync(file, "40,7\n50,8\n");
+    await app.page.waitForTimeout(1000);
+    expect(await button("Link window to output: 2").count()).toBe(1);
+    await app.screenshots("agent-paused");
+    await button("Resume").click();
+    await button("Link window to output: 4").waitFor();
+    await expect
+      .poll(async () => (await system.jsonValue()).notices, PATIENCE)
+      .toEqual(["Agent: 1 alert / flow: 7 · level: 40"]);
+    await button("Pause").click();
+    await button("Stop").click();
+    await button("Start").waitFor();
+    expect(readFileSync(output, "utf8")).toMatch(/2,20,7,true\n2,40,7,true\n$/);
+    expect(app.errors).toEqual([]);
+  });
 });

@@ -2,12 +2,20 @@ import { ReckonError } from "../../base/errors";
 import { cellAt, findColumn } from "../../data/columns";
 import { placeOfRow } from "../../data/rows";
 import type { Column, Table } from "../../data/table";
-import { formatDate } from "../../data/values/dates";
+import { formatDate, hasTimeOfDay } from "../../data/values/dates";
 import { type Batch, type Field, select } from "../batch";
 import type { Report } from "./stage";
 
 const DAY = 86_400_000;
 const LAST_DATE = 8.64e15;
+
+/** Marks the columns that have times of day, for a table that is about to be cut into pieces. */
+export function markTimes(table: Table): Table {
+  const columns = table.columns.map((column) =>
+    column.type === "date" && hasTimeOfDay(column.values) ? { ...column, timed: true } : column,
+  );
+  return { ...table, columns };
+}
 
 /** Numbers the rows of a source's tables, one table after another, and reads their times. */
 export function batchMaker(
@@ -18,10 +26,11 @@ export function batchMaker(
   let count = 0;
   const withTimeOfDay = new Set<string>();
 
-  /** Dates show a time from the first that has one on, wherever the tables are cut. */
+  /** Unless marked, dates show a time from the first that has one on, wherever the tables are cut. */
   function fieldFor(column: Column): Field {
     if (column.type !== "date") return { at: (row) => cellAt(column, row), column: () => column };
     const { name, values } = column;
+    if (column.timed) withTimeOfDay.add(name);
     const from = withTimeOfDay.has(name) ? 0 : values.findIndex((date) => Math.abs(date % DAY) > 0);
     if (from >= 0) withTimeOfDay.add(name);
     return {

@@ -2,6 +2,7 @@ import type { ColumnOptions, ReadOptions } from "../../data/read/options";
 import { optionsToMatch, withChoice } from "../../data/read/options";
 import type { ColumnType } from "../../data/table";
 import { columnOf } from "../../networks/model/model";
+import type { AgentNode } from "../definition/agentSchema";
 import { reaches } from "../definition/wiringSchema";
 import type { LoadedAgent } from "./stages";
 
@@ -32,5 +33,26 @@ export function readOptionsFor(
   const time = node.type === "source" ? node.time : undefined;
   const ofModels = after.flatMap(({ name }) => agent.models.get(name)?.inputs.map(columnOf) ?? []);
   const usual = { columns: columns.filter(({ name, type }) => name !== time || type !== "text") };
-  return withChoice(withChoice(usual, optionsToMatch(ofModels)), own);
+  const options = withChoice(withChoice(usual, optionsToMatch(ofModels)), own);
+  // The parameters of an action, and a filter without `values`, take whatever the row has.
+  const links = agent.links.filter(({ from }) => reaches(agent.links, source, from));
+  const readsAll =
+    links.some(({ action }) => action) ||
+    after.some(({ settings }) => settings.type === "filter" && !settings.values?.length);
+  if (readsAll) return options;
+  const needed = [
+    time,
+    ...options.columns!.flatMap(({ name, type }) => (type ? [name] : [])),
+    ...links.map(({ when }) => when),
+    ...after.flatMap((each) => fieldsReadBy(agent, each)),
+  ];
+  return { ...options, needed: needed.filter((name) => name !== undefined) };
+}
+
+function fieldsReadBy(agent: LoadedAgent, { name, settings }: AgentNode): (string | undefined)[] {
+  if (settings.type === "window") return [settings.time];
+  if (settings.type === "filter") return settings.values ?? [];
+  if (settings.type === "output") return [settings.when];
+  const { variables = [], inputs = [] } = agent.rulesets.get(name)?.compiled.outline ?? {};
+  return inputs.map((input) => variables[input].name);
 }

@@ -31,6 +31,8 @@ export interface ReadOptions {
   mergeCase?: boolean;
   /** Choices for single columns. Of several for one column, the later wins. */
   columns?: ColumnOptions[];
+  /** In a growing file, only these columns hold to their first type. Others may turn to text. */
+  needed?: string[];
 }
 
 export interface ColumnOptions {

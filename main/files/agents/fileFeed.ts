@@ -1,4 +1,5 @@
 import { type FileHandle, open, stat } from "node:fs/promises";
+import { markTimes } from "../../../core/agents/nodes/source";
 import type { Feed } from "../../../core/agents/running/drive";
 import { type Pace, sleep } from "../../../core/agents/running/pace";
 import { ReckonError } from "../../../core/base/errors";
@@ -52,7 +53,8 @@ async function isPlainText(path: string, { format, encoding }: ReadOptions): Pro
 async function* readBlocks(path: string, options: ReadOptions): AsyncGenerator<Increment> {
   const dataSet = await openDataSet(path, options);
   yield { table: NO_ROWS, warnings: dataSet.warnings };
-  for await (const table of dataSet.blocks({ rows: BLOCK_ROWS })) yield { table, warnings: [] };
+  for await (const table of dataSet.blocks({ rows: BLOCK_ROWS }))
+    yield { table: markTimes(table), warnings: [] };
 }
 
 async function* readGrowing(

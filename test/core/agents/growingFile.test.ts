@@ -29,3 +29,19 @@ describe.each([1, 7, 1000])("a file that arrives %i bytes at a time", (size) => 
     ]);
   });
 });
+
+it("lets only a column that is not needed turn to text", () => {
+  const reader = new GrowingReader("live.csv", { needed: ["heat"] });
+  const increments = ["heat,status\n1,200\n", "2,OK\n", "hot,404\n", "4,404\n"].map((text) =>
+    reader.push(new TextEncoder().encode(text)),
+  );
+  expect(increments.flatMap(({ table }) => tableToRows(table))).toEqual([
+    { heat: 1, status: 200 },
+    { heat: 2, status: "OK" },
+    { heat: 4, status: "404" },
+  ]);
+  expect(increments.flatMap(({ warnings }) => warnings)).toEqual([
+    expect.stringContaining('"status" is text from now on, as "OK" (line 3) is not a number'),
+    expect.stringContaining('"hot" in "heat" is not a number'),
+  ]);
+});

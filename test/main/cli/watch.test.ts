@@ -37,6 +37,26 @@ describe("reckon watch", { timeout: 120_000 }, () => {
       out: { type: "output", ...output },
     });
 
+  it("keeps rows whose unread column changes type, and shows a first time of midnight", async () => {
+    const file = write("web.csv", "at,day,status\n2025-03-01 00:00:00,2025-03-01,200\n");
+    const watcher = follow(echo("web"));
+    await expect.poll(() => watcher.events().length, PATIENCE).toBe(1);
+    appendFileSync(file, "2025-03-01 00:00:05,2025-03-01,OK\n");
+    await expect.poll(() => watcher.events().length, PATIENCE).toBe(2);
+    expect(watcher.events().map(({ values }) => values)).toEqual([
+      { at: "2025-03-01T00:00:00", day: "2025-03-01", status: 200 },
+      { at: "2025-03-01T00:00:05", day: "2025-03-01", status: "OK" },
+    ]);
+    expect(watcher.heard.stderr).not.toContain("skipped");
+  });
+
+  it("shows a first time of midnight in a file that is not delimited", () => {
+    write("night.jsonl", '{"at": "2025-03-01T00:00:00"}\n{"at": "2025-03-01T00:10:00"}\n');
+    const nodes = { data: { type: "source", file: "night.jsonl" }, out: { type: "output" } };
+    const { events } = reckonJson(["watch", agentFile("night", nodes)]);
+    expect(events[0].values).toEqual({ at: "2025-03-01T00:00:00" });
+  });
+
   it("reports each malformed row with its line, and goes on", () => {
     const good = (from: number) => [0, 1, 2, 3, 4, 5, 6, 7].map((step) => `${from + step},ok`);
     const lines = [
@@ -50,7 +70,13 @@ describe("reckon watch", { timeout: 120_000 }, () => {
       ...good(30),
     ];
     write("bad.csv", `${lines.join("\n")}\n`);
-    const { status, stdout, stderr } = reckon(["watch", echo("bad")]);
+    const { status, stdout, stderr } = reckon([
+      "watch",
+      agentFile("bad", {
+        data: { type: "source", file: "bad.csv", time: "n" },
+        out: { type: "output" },
+      }),
+    ]);
     expect(linesOf(stdout).map(({ values }) => `${values.n},${values.note}`)).toEqual([
       ...good(10),
       ...good(20),

@@ -1,15 +1,17 @@
 import { ReckonError } from "../../../base/errors";
 import { joinBytes } from "../../read/source";
 import { rulesOfColumns } from "../../read/columnRules";
-import { isQuantity } from "../../read/evidence";
+import { FITS, isQuantity } from "../../read/evidence";
 import { Notices, wordProblem } from "../../read/notices";
 import { optionsToMatch, type ReadOptions } from "../../read/options";
+import { type Plan, readingOf, type Witness } from "../../read/plan";
 import { createWitness, guessPlans, inFile, readPart } from "../../read/scan";
 import type { Block } from "../../read/sheet";
 import { TableBuilder } from "../../read/tableBuilder";
 import { PieceDecoder } from "../../read/text";
 import { judgeColumn } from "../../read/verdict";
 import type { ColumnInfo, Table } from "../../table";
+import { quoted } from "../../values/words";
 import type { Layout } from "../grid/layout";
 import { RowFilter } from "../grid/rowFilter";
 import { byteBlock } from "./byteBlock";
@@ -37,6 +39,11 @@ function hasTypicalRow(bytes: Uint8Array, { delimiter, layout }: Dialect): boole
   const numeric = fitting.filter(({ cells }) => cells.some((cell) => isQuantity(cell)));
   if (numeric.length > 0) return numeric.length === fitting.length;
   return fitting.length > 1 && layout.fields.length > 1;
+}
+
+function isFirstDateTimed(block: Block, field: number, { rules }: Witness): boolean {
+  const { words } = block.column(field, { reads: "nothing", except: [] });
+  return /\d:\d\d/.test(words.find((word) => !rules.isMissing(word)) ?? "");
 }
 
 /**
@@ -159,20 +166,43 @@ export class GrowingReader {
       witnesses.map((witness, at) => readPart(block, at, witness, plans[at])),
       block.lines,
     );
+    const turned = witnesses.filter((witness, at) => this.turnToText(witness, plans[at], notices));
+    if (turned.length > 0) return this.convert(block, layout, delimiter, notices);
     const verdicts = witnesses.map((witness, at) => judgeColumn(witness, plans[at], delimiter));
     // A stray word among the first numbers is a bad row, as it would be among later ones.
-    const strayed = verdicts.find(({ info }) => info.strayWords && !this.settled.has(info.name));
+    const strayed = verdicts.find(
+      ({ info }) => info.strayWords && !this.settled.has(info.name) && this.isNeeded(info.name),
+    );
     if (strayed) {
       this.settled.set(strayed.info.name, { ...strayed.info, type: "number" });
       return this.convert(block, layout, delimiter, notices);
     }
     verdicts.forEach(({ info, problems }, at) => {
       if (this.settled.has(info.name) || witnesses[at].evidence.count() === 0) return;
-      this.settled.set(info.name, info);
+      const timed = info.type === "date" && isFirstDateTimed(block, at, witnesses[at]);
+      this.settled.set(info.name, { ...info, timed });
       notices.add(...problems);
     });
+    for (const { info } of verdicts) if (this.settled.get(info.name)?.timed) info.timed = true;
     return builder.finish(
       verdicts.map(({ info }, field) => ({ info, field, rules: rules[field], plan: plans[field] })),
     );
+  }
+
+  private isNeeded(name: string): boolean {
+    return this.options.needed?.includes(name) ?? true;
+  }
+
+  /** Makes a column text if it is not needed and a value does not fit. Returns whether it did. */
+  private turnToText({ rules, evidence }: Witness, plan: Plan, notices: Notices): boolean {
+    const { name, isChosen } = rules;
+    const info = this.settled.get(name);
+    if (!info || info.type === "text" || isChosen || this.isNeeded(name)) return false;
+    const [misfit] = evidence.examples((fit) => !(fit & FITS[readingOf(plan)]));
+    if (!misfit) return false;
+    this.settled.set(name, { ...info, type: "text", timed: false });
+    const message = `${quoted(name)} is text from now on, as ${quoted(misfit.word)} (line ${misfit.line}) is not a ${plan.type}.`;
+    notices.add({ code: "values", column: name, message, lines: [misfit.line], choices: [] });
+    return true;
   }
 }

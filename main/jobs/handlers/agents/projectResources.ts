@@ -1,6 +1,7 @@
 // What the nodes of a stored agent stand for: the project's items, and files that the user allowed.
 import * as z from "zod";
 import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
+import { markTimes } from "../../../../core/agents/nodes/source";
 import type { Pace } from "../../../../core/agents/running/pace";
 import { ReckonError } from "../../../../core/base/errors";
 import type { Increment } from "../../../../core/data/formats/delimited/growingReader";
@@ -62,7 +63,8 @@ export function projectResources(
     async feed(node, { file }, options) {
       if (node.item === null && file) return fileFeed(allowed(file, readable), options, pace);
       const { name, version } = await itemOf(store, node, "table");
-      return { isFollowed: false, increments: blocksOf(await loadTable(store, version), name) };
+      const table = markTimes(await loadTable(store, version));
+      return { isFollowed: false, increments: blocksOf(table, name) };
     },
   };
 }
