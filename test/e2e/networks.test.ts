@@ -127,6 +127,17 @@ test("training again shows the cut-off that it keeps, and balancing drops it", a
   await app.openItem("fruit");
 });
 
+test("a stored cut-off is removed, and the best score wins again", async () => {
+  await show("Report");
+  const withCutoff = parseFloat(await figure("Accuracy"));
+  await button("Remove from the model").click();
+  await region("Cut-off").getByText("the best score wins").waitFor();
+  await expect.poll(async () => parseFloat(await figure("Accuracy"))).toBeGreaterThan(withCutoff);
+  expect(await button("Remove from the model").count()).toBe(0);
+  await show("Predict");
+  await expect.poll(() => figure("Predicted fruit")).toMatch(/^(?!pear)\w+/);
+});
+
 test("a neuron is inspected, and removing a connection can be undone", async () => {
   await show("Network");
   await button("plum").click();

@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import { suggestName } from "../../base/suggest";
-import type { ModelOutput } from "./model";
+import type { Model, ModelOutput } from "./model";
 
 export interface CutoffChoice {
   /** Of two classes, the default is the one that was positive before, or else the later. */
@@ -34,4 +34,17 @@ export function withCutoff(output: ModelOutput, { positive, cutoff }: CutoffChoi
     });
   }
   return { ...output, positive: { index, cutoff: cutoff ?? output.positive?.cutoff ?? 0.5 } };
+}
+
+/** The output as training makes it. BP-MLL fits its threshold to rows, so that one is not restored. */
+export function withoutCutoff({
+  output,
+  algorithm,
+}: Pick<Model, "output" | "algorithm">): ModelOutput {
+  if (output.task === "classification") return { ...output, positive: undefined };
+  if (output.task !== "multilabel") return output;
+  if (algorithm !== "bpmll") return withCutoff(output, { cutoff: 0.5 });
+  throw new ReckonError("The cut-off has replaced the threshold that BP-MLL learnt.", {
+    hint: "Go back to a version of the model from before the cut-off, or train again without it.",
+  });
 }

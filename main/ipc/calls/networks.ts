@@ -100,6 +100,7 @@ export const networkCalls = {
   "networks.fit": call({ ...model, index }).returns<{ x: number; y: number; row: number }[]>(),
   "networks.tryCutoff": call({ ...model, ...cutoff }).returns<Metrics>(),
   "networks.setCutoff": call({ ...model, ...cutoff }).returns<Item>(),
+  "networks.removeCutoff": call(model).returns<Item>(),
   "networks.importance": call({ ...model, table: id.optional() }).returns<Importance, number>(),
   "networks.map": call({ ...model, x: z.string(), y: z.string() }).returns<DecisionMap>(),
   "networks.diagram": call({

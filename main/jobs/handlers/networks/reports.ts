@@ -1,7 +1,8 @@
 import { ReckonError } from "../../../../core/base/errors";
 import { curveOf } from "../../../../core/networks/evaluation/curves";
 import { type Evaluation, rowsInCell } from "../../../../core/networks/evaluation/evaluation";
-import { scoreNames, totalUnits } from "../../../../core/networks/model/model";
+import { type CutoffChoice, withoutCutoff } from "../../../../core/networks/model/cutoff";
+import { type Model, scoreNames, totalUnits } from "../../../../core/networks/model/model";
 import { createPredictor } from "../../../../core/networks/predict/predictor";
 import { reassess, setCutoff, withMetrics } from "../../../../core/usecases/examineModel";
 import type { ListedRun } from "../../../ipc/calls/networks";
@@ -11,7 +12,7 @@ import { type NetworkHandlers, openModel, saveChange } from "./openModels";
 const MOST_POINTS = 2000;
 
 export const reportHandlers: NetworkHandlers<
-  "open" | "runs" | "cell" | "curve" | "fit" | "tryCutoff" | "setCutoff"
+  "open" | "runs" | "cell" | "curve" | "fit" | "tryCutoff" | "setCutoff" | "removeCutoff"
 > = {
   async "networks.open"(input, context) {
     const { model, run } = await openModel(context, input.model);
@@ -69,16 +70,27 @@ export const reportHandlers: NetworkHandlers<
 
   async "networks.setCutoff"({ model: version, ...choice }, context) {
     const stored = await openModel(context, version);
-    const model = setCutoff(stored.model, choice);
-    const { evaluation, metrics } = reassess(model, evaluationOf(stored));
-    const run = stored.run && {
-      ...stored.run,
-      settings: { ...stored.run.settings, ...choice },
-      report: withMetrics(stored.run.report, metrics),
-    };
-    return saveChange(context, version, { model, run, evaluation }, "Cut-off");
+    const changed = rejudged(stored, setCutoff(stored.model, choice), choice);
+    return saveChange(context, version, changed, "Cut-off");
+  },
+
+  async "networks.removeCutoff"({ model: version }, context) {
+    const stored = await openModel(context, version);
+    const model = { ...stored.model, output: withoutCutoff(stored.model) };
+    const changed = rejudged(stored, model, { positive: undefined, cutoff: undefined });
+    return saveChange(context, version, changed, "Cut-off removed");
   },
 };
+
+function rejudged(stored: StoredModel, model: Model, choice: CutoffChoice): StoredModel {
+  const { evaluation, metrics } = reassess(model, evaluationOf(stored));
+  const run = stored.run && {
+    ...stored.run,
+    settings: { ...stored.run.settings, ...choice },
+    report: withMetrics(stored.run.report, metrics),
+  };
+  return { model, run, evaluation };
+}
 
 function evaluationOf({ evaluation }: StoredModel): Evaluation {
   if (evaluation) return evaluation;

@@ -32,6 +32,12 @@ const stored = computed(() => {
     output.task === "multilabel" && output.threshold.slice(0, -1).every((weight) => weight === 0);
   return isFixed ? { index: undefined, cutoff: output.threshold.at(-1)! } : undefined;
 });
+/** BP-MLL's learnt threshold is gone once a cut-off has replaced it. */
+const isRemovable = computed(() => {
+  const { output, algorithm, run } = summary.value;
+  if (output.task === "classification") return output.positive !== undefined;
+  return algorithm !== "bpmll" && run?.settings.cutoff !== undefined;
+});
 const index = ref(
   stored.value?.index ??
     ("classes" in props.metrics
@@ -109,7 +115,7 @@ const precision = computed(() =>
         @commit="typeCutoff"
       />
     </div>
-    <div class="row">
+    <div class="row wrap">
       <UiButton
         small
         :disabled="!trial"
@@ -117,6 +123,13 @@ const precision = computed(() =>
         >Use in the model</UiButton
       >
       <UiButton small quiet :disabled="!trial" @click="trial = undefined">Reset</UiButton>
+      <UiButton
+        v-if="isRemovable"
+        small
+        quiet
+        @click="session.call('networks.removeCutoff', { model: version })"
+        >Remove from the model</UiButton
+      >
     </div>
     <p class="hint" role="status">
       {{ trial ? "With this cut-off, it would find" : "It finds" }}
