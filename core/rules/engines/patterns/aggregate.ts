@@ -15,16 +15,19 @@ export function aggregateOf(code: AggregateCode, values: Value[]): Value {
     default: {
       const sum = new ExactSum();
       for (const value of values) sum.add(value as number);
-      return totalOf(code, sum.value(), values.length);
+      return totalOf(code, sum, values.length);
     }
   }
 }
 
 /** The result of `sum` or `average`. An overflow is an error in a test, and so unknown. */
-export function totalOf(code: AggregateCode, sum: number, count: number): Value {
+export function totalOf(code: AggregateCode, exact: ExactSum, count: number): Value {
+  const sum = exact.value();
   if (!Number.isFinite(sum)) return null;
   if (code.kind === "average") return count === 0 ? null : sum / count;
-  return code.integer && !Number.isSafeInteger(sum) ? null : sum;
+  return !code.integer || Number.isSafeInteger(sum) || (Math.abs(sum) === 2 ** 53 && exact.is(sum))
+    ? sum
+    : null;
 }
 
 /** Whether `min` or `max` prefers a value to the best so far. Texts and dates compare too. */

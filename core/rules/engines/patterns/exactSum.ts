@@ -23,6 +23,14 @@ export class ExactSum {
     this.size = kept + 1;
   }
 
+  /** Whether the sum is `value` without any rounding. */
+  is(value: number): boolean {
+    this.add(-value);
+    const rest = this.value();
+    this.add(value);
+    return rest === 0;
+  }
+
   /** Not finite once the sum has overflowed. */
   value(): number {
     const { partials } = this;

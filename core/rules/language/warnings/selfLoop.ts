@@ -63,20 +63,23 @@ function loopingAssignment({ regions }: Analysis, body: When): Assignment | unde
   const { target, value } = change;
   if (target.kind !== "field") return undefined;
   const isTarget = (part: Expression): boolean => keyOf(part) === keyOf(target);
-  if (value.kind !== "arithmetic" || !containsPart(value, isTarget)) return undefined;
-  if (target.type.kind === "double" && scales(value, isTarget)) return change;
+  const isToggle = toggles(value, isTarget);
+  const step = value.kind === "arithmetic" && containsPart(value, isTarget) ? value : undefined;
+  if (!step && !isToggle) return undefined;
+  if (step && target.type.kind === "double" && scales(step, isTarget)) return change;
 
   // Under a negation or in an aggregate, a test that stays true may be just what ends the match.
   const indirect = body.selectors.filter(({ kind }) => kind === "not" || kind === "aggregate");
   if (conditionsOf({ ...body, selectors: indirect }).some((test) => containsPart(test, isTarget)))
     return undefined;
-  const direction = directionOf(value, isTarget);
+  const direction = step ? directionOf(step, isTarget) : 0;
   const limits = conditionsOf(body)
     .flatMap(conjunctsOf)
     .filter((test) => containsPart(test, isTarget));
-  if (limits.every((test) => staysTrue(test, direction, isTarget))) return change;
+  if (step && limits.every((test) => staysTrue(test, direction, isTarget))) return change;
 
   const isPlain = (test: Expression): boolean =>
+    isTarget(test) ||
     test.kind === "isNull" ||
     (test.kind === "compare" &&
       [test.left, test.right].every((side) => isTarget(side) || constantOf(side) !== undefined));
@@ -85,7 +88,16 @@ function loopingAssignment({ regions }: Analysis, body: When): Assignment | unde
   const allowed = allOf(conditionsOf(body).map((test) => regions.of(test)))?.map(
     (box) => box.get(subject) ?? KNOWN,
   );
-  return allowed?.some((ranges) => isEndless(ranges, direction)) ? change : undefined;
+  const goesOn = (ranges: Ranges): boolean =>
+    isToggle ? meet(ranges, [0, 0]) && meet(ranges, [1, 1]) : isEndless(ranges, direction);
+  return allowed?.some(goesOn) ? change : undefined;
+}
+
+/** `not on`, `on == false` or `on != true`. */
+function toggles(value: Expression, isTarget: (part: Expression) => boolean): boolean {
+  if (value.kind === "not") return isTarget(value.operand);
+  if (value.kind !== "compare" || !isTarget(value.left)) return false;
+  return constantOf(value.right) === (value.operator === "!=");
 }
 
 /** `n != 0` has a hole that counting may well stop in. */

@@ -1,5 +1,6 @@
 import { parseNumber } from "../../../data/values/numbers";
 import { fail } from "../errors";
+import { overflow } from "../operations/arithmetic";
 import type { Runtime } from "../runtime";
 import { describeValue, toText } from "../text";
 import type { Value } from "../values";
@@ -44,7 +45,12 @@ const PURE: Library = {
   round,
   clamp: (x: number, low: number, high: number) => Math.min(Math.max(x, low), high),
   toDouble,
-  toInteger: (value: Value) => (value === null ? null : Math.trunc(toDouble(value)!)),
+  toInteger(value: Value) {
+    if (value === null) return null;
+    // These digits would round to 2^53, and so pass for exact.
+    if (typeof value === "string" && /^\s*[+-]?0*9007199254740993\b/.test(value)) overflow();
+    return Math.trunc(toDouble(value)!);
+  },
   toString: (value: Value) => (value === null ? null : toText(value)),
   format(x: number, digits: number) {
     if (digits < 0 || digits > 20) fail("The number of decimal places must be from 0 to 20.");

@@ -4,15 +4,30 @@ import type { Value } from "../values";
 
 type Known<Type> = Type | null;
 type Operation = (a: Known<number>, b: Known<number>, line: number) => Known<number>;
+type Exactly = (a: bigint, b: bigint) => bigint;
 
 const LARGEST = Number.MAX_SAFE_INTEGER;
 const LATEST = 8.64e15;
 
 function whole(result: number, line: number): number {
   // Adding 0 turns −0 into 0.
-  if (result <= LARGEST && result >= -LARGEST) return result + 0;
+  return Math.abs(result) <= 2 ** 53 ? result + 0 : overflow(line);
+}
+
+export function overflow(line?: number): never {
   return fail("The result is too large for an Integer.", line, "Integers are exact to 2^53.");
 }
+
+/** 2^53 + 1 rounds to 2^53, so at the very limit a result is worked out again, exactly. */
+function exact(result: number, line: number, a: number, b: number, operate: Exactly): number {
+  if (result <= LARGEST && result >= -LARGEST) return result + 0;
+  const isExact = Math.abs(result) === 2 ** 53 && operate(BigInt(a), BigInt(b)) === BigInt(result);
+  return isExact ? result : overflow(line);
+}
+
+const plus: Exactly = (a, b) => a + b;
+const minus: Exactly = (a, b) => a - b;
+const times: Exactly = (a, b) => a * b;
 
 function finite(result: number, line: number): number {
   return result - result === 0 ? result : fail("The result is too large for a Double.", line);
@@ -34,11 +49,11 @@ export const remainder: Operation = (a, b, line) =>
   a === null || b === null ? null : a % divisor(b, line);
 
 export const addIntegers: Operation = (a, b, line) =>
-  a === null || b === null ? null : whole(a + b, line);
+  a === null || b === null ? null : exact(a + b, line, a, b, plus);
 export const subtractIntegers: Operation = (a, b, line) =>
-  a === null || b === null ? null : whole(a - b, line);
+  a === null || b === null ? null : exact(a - b, line, a, b, minus);
 export const multiplyIntegers: Operation = (a, b, line) =>
-  a === null || b === null ? null : whole(a * b, line);
+  a === null || b === null ? null : exact(a * b, line, a, b, times);
 export const divideIntegers: Operation = (a, b, line) =>
   a === null || b === null ? null : (a - (a % divisor(b, line))) / b + 0;
 export const remainderIntegers: Operation = (a, b, line) =>

@@ -45,6 +45,8 @@ export function hasType(value: Value, type: Type): boolean {
 
 export function cast(value: Value, type: Type, line?: number): Value {
   if (hasType(value, type)) return value;
+  // `hasType` refuses 2^53, as from outside it may be a larger number that was rounded.
+  if (type.kind === "integer" && (value === 2 ** 53 || value === -(2 ** 53))) return value;
   // Series and tables hold their dates as ISO text.
   const isDateText = type.kind === "date" && typeof value === "string" && /^\d{4}-/.test(value);
   if (isDateText && !Number.isNaN(parseDate(value))) return new Date(parseDate(value));

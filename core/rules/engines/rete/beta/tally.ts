@@ -56,7 +56,7 @@ export class Tally {
 
   result(): Value {
     const { members, extremes, sum } = this;
-    if (sum) return totalOf(this.code, sum.value(), members.size);
+    if (sum) return totalOf(this.code, sum, members.size);
     if (!extremes) return members.size;
     while (extremes.items.at(0)?.hasGone) extremes.pop();
     return extremes.items.at(0)?.value ?? null;

@@ -52,7 +52,18 @@ export class Regions {
   private compare(operator: Comparison, a: Expression, b: Expression, wanted: boolean): Region {
     const first = constantOf(a);
     const second = constantOf(b);
-    if (first !== undefined && second !== undefined) return undefined;
+    if (first !== undefined && second !== undefined) {
+      if (typeof first !== typeof second) return undefined;
+      const holds = {
+        "==": first === second,
+        "!=": first !== second,
+        "<": first < second,
+        "<=": first <= second,
+        ">": first > second,
+        ">=": first >= second,
+      };
+      return holds[operator] === wanted ? [EVERYTHING] : [];
+    }
     if (first !== undefined) return this.compare(MIRRORED[operator], b, a, wanted);
     const left = this.subjects.of(a);
     const isOrdering = operator !== "==" && operator !== "!=";

@@ -216,6 +216,16 @@ describe.each(ENGINES)("%s", (engine) => {
       expect(run(rules, TWO)).toBe("2, 5");
     });
 
+    it.each([
+      [1, "9007199254740992"],
+      [2, "null"],
+    ])("sums Integers to 2^53 and no further: 2^53 - 1 + %i", (more, sum) => {
+      const blocks = `void preProcess() { : wm.assert(new Item(1, 9007199254740991));
+        : wm.assert(new Item(2, ${more})); } void postProcess() { : println(last); }`;
+      const rules = ": when (Integer s = sum(Item i (), i.n)) do { last = s; }";
+      expect(run(rules, { blocks, variables: "Integer last;" })).toBe(sum);
+    });
+
     it("leaves no rounding error behind when facts go", () => {
       const blocks = `void preProcess() { : for (Integer i = 0; i < 40; i++) {
         wm.assert(new Item(i, 0, i == 0 ? 0.1 : 1000000.1 * i)); } }

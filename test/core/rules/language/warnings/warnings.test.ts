@@ -224,6 +224,21 @@ const CASES: [code: string, engine: string, bad: string, good: string][] = [
     ": when (Item i (i.n > m) & Item j ! (j.done)) do { i.n += 1; }",
     ": when (Item i () & Item j ! (i.n > j.price)) do { i.n += 1; }",
   ],
+  ["never-true", "Script", ": if (1 > 2) y = 1;", ": if (2 > 1) y = 1;"],
+  ["never-true", "Script", ': if (b and "a" == "A") y = 1;', ': if (b or "a" == "A") y = 1;'],
+  ["never-true", "Script", ": if (not (-1 <= 0.5)) y = 1;", ": if (not (1 <= 0.5)) y = 1;"],
+  [
+    "self-loop",
+    "PatternMatch",
+    ": when (Item i (i.done != null)) do { i.done = not i.done; }",
+    ": when (Item i (i.done)) do { i.done = not i.done; }",
+  ],
+  [
+    "self-loop",
+    "PatternMatch",
+    ": when (Item i (i.n > 0 or i.done)) do { i.done = i.done == false; }",
+    ": when (Item i (i.n > 0 and not i.done)) do { i.done = i.done == false; }",
+  ],
   ["never-assigned", "Script", ": y = z;", ": z = 1; : y = z;"],
 ];
 
@@ -232,6 +247,19 @@ describe("static checks", () => {
     expect(codesOf(block(engine, bad))).toContain(code);
     expect(codesOf(block(engine, good))).not.toContain(code);
   });
+
+  it.each(["i.done != null", "i.done or not i.done", "not i.done", "i.n > 0"])(
+    "warns of a toggle under %s just if it never stops",
+    (test) => {
+      const source = block(
+        "PatternMatch",
+        `: when (Item i (${test})) do { i.done = not i.done; }`,
+      ).replace("void process", "void init() { : wm.assert(new Item(1, 1, false)); } void process");
+      const attempt = expect(() => run(source, { maxSteps: 100 }));
+      if (codesOf(source).includes("self-loop")) attempt.toThrow(/100/);
+      else attempt.not.toThrow();
+    },
+  );
 
   it("finds what is unused, and what init assigns in vain", () => {
     const source = (
