@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Locator } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { orchardCsv } from "../support/orchard";
 import { scratchFolder } from "../support/scratch";
@@ -8,13 +7,12 @@ import { seriousViolations } from "./accessibility";
 import { type App, launchEmpty } from "./app";
 import { type Driver, driverOf } from "./debugger/driver";
 import * as Faults from "./debugger/plantedFaults";
+import { textOf } from "./debugger/shown";
 
 const scratch = scratchFolder();
 let app: App;
 let user: Driver;
 
-const textOf = (part: Locator) =>
-  expect.poll(async () => (await part.allInnerTexts()).join(" ").replace(/\s+/g, " "));
 const shownIn = (pane: string) => textOf(user.pane(pane));
 const choose = (name: string) => app.page.getByRole("menuitem", { name }).click();
 const confirm = (name: string) => app.dialog.getByRole("button", { name, exact: true }).click();
@@ -22,14 +20,6 @@ const confirm = (name: string) => app.dialog.getByRole("button", { name, exact: 
 async function look(name: string) {
   await app.screenshots(`debugger-${name}`);
   expect.soft(await seriousViolations(app)).toEqual([]);
-}
-
-async function retype(line: string, text: string) {
-  await user.word(line).click();
-  await app.page.keyboard.press("Home");
-  await app.page.keyboard.press("Shift+End");
-  await app.page.keyboard.press("Shift+End");
-  await app.page.keyboard.insertText(text);
 }
 
 beforeAll(async () => {
@@ -129,7 +119,7 @@ describe("finds a planted fault", () => {
     await user.button("Undo Parcel disabled").click();
     await shownIn("Replay").toContain('service "freight" "parcel"');
 
-    await retype("Freight [2]", 'Freight [4]: if (kilos > 20) then service = "freight";');
+    await user.retype("Freight [2]", 'Freight [4]: if (kilos > 20) then service = "freight";');
     await user.button("Replay").click();
     await shownIn("Replay").toContain('service "parcel" "freight"');
     await user.show("Picture");
@@ -259,7 +249,7 @@ test("a result row opens in the debugger, and is saved as a case that can fail",
   await user.button("Test").click();
   await shownIn("Tests").toMatch(/1 passed, 0 failed.*Rules covered 33.3%/);
   await textOf(app.view.locator(".debug-fired")).toBe("0× 1× 0×");
-  await retype("Freight [2]", 'Freight [4]: if (kilos > 20) then service = "freight";');
+  await user.retype("Freight [2]", 'Freight [4]: if (kilos > 20) then service = "freight";');
   await user.button("Test").click();
   await shownIn("Tests").toContain('service is "freight", not "parcel"');
   await look("tests");

@@ -56,6 +56,12 @@ export function driverOf(app: App) {
       await step.getByText(expected).waitFor();
     },
 
+    async retype(old: string, text: string) {
+      await word(old).click();
+      for (const keys of ["Home", "Shift+End", "Shift+End"]) await page.keyboard.press(keys);
+      await page.keyboard.insertText(text);
+    },
+
     async clickGutter(text: string, button: "left" | "right" = "left") {
       await line(text).scrollIntoViewIfNeeded();
       const { y } = (await line(text).boundingBox())!;

@@ -101,3 +101,57 @@ export const MISPLACED_CUT = `ruleset Fares {
     Adult: fare(Age, 5) :- Age >= 16.
   }
 }`;
+
+/** The loop in `pack` stops one crate short. */
+export const OFF_BY_ONE = `ruleset Packing {
+  class Crate { Integer id; Boolean sealed; }
+  variables { Integer packed = 0; }
+  outputs { packed };
+  void pack(Integer id) {
+    Fill: {
+      Crate crate = new Crate(id, false);
+      wm.assert(crate);
+      crate.sealed = true;
+      wm.retract(crate);
+    }
+    Count: packed++;
+  }
+  void process() {
+    Loop: while (packed + 1 < 4) do { pack(packed + 1); }
+    Report: println(packed + " of 4 packed");
+  }
+}`;
+
+/** Policy judges Mist before Heat has decided, and Dry wants the wrong season. */
+export const JUDGED_TOO_EARLY = `ruleset Glasshouse {
+  variables {
+    Double warmth = 33;
+    String season = "summer";
+    Boolean hot;
+    String spray;
+  }
+  inputs { warmth, season };
+  outputs { spray };
+  void process() using Policy {
+    Heat: preconditions (warmth > 30) decisions { hot = true; }
+    Mist: preconditions (hot) decisions { spray = "mist"; }
+    Dry: preconditions (season == "winter") decisions { spray = "off"; }
+  }
+}`;
+
+/** No rule covers an age of exactly 18. */
+export const UNCOVERED_CASE = `ruleset Tickets {
+  variables {
+    Integer age;
+    String band;
+    Integer price;
+  }
+  inputs { age };
+  outputs { price };
+  void process() using Backward(ARL.Goal = price) {
+    Half: if (band == "child") then price = 4;
+    Full: if (band == "adult") then price = 8;
+    Young: if (age < 18) then band = "child";
+    Grown: if (age > 18) then band = "adult";
+  }
+}`;

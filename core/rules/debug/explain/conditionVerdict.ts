@@ -14,8 +14,13 @@ export function conditionVerdict(call: Call, rule: Rule): Verdict {
   const judged = history.judgements.latest(rule.index, end);
   if (judged > start) {
     const result = journal.after(judged);
-    if (typeof result !== "number")
-      return { reason: result === null ? "unknown" : "false", step: judged };
+    if (typeof result !== "number") {
+      const isStale =
+        block.engine === "Policy" &&
+        rule.conditionReads.some((variable) => history.writes.latest(variable, end) > judged);
+      const because = isStale ? "Policy judged it before any decision was carried out" : undefined;
+      return { reason: result === null ? "unknown" : "false", step: judged, because };
+    }
     const cut = alphaCutOf(scene, block.index);
     if (judged === end && result >= cut && result > 0) return { reason: "ready", step: end };
     const because =

@@ -4,6 +4,7 @@ import { computed, ref } from "vue";
 import type { Why } from "../../../../core/rules/debug/views/explanations";
 import { formatNumber } from "../../../ui/numbers";
 import { useDebugger } from "../session/context";
+import { REASONS } from "../words";
 import PredictionEffects from "./PredictionEffects.vue";
 import SentenceText from "./SentenceText.vue";
 import ValueLink from "./ValueLink.vue";
@@ -80,8 +81,13 @@ async function expand(step: number): Promise<void> {
         :key="at"
         class="row candidate"
       >
-        <button class="badge rule" :title="`Explain ${rule}`" @click="debug.ask({ rule })">
-          {{ reason }}
+        <button
+          class="badge rule"
+          :class="REASONS[reason].tone"
+          :title="`Explain ${rule}`"
+          @click="debug.ask({ rule })"
+        >
+          {{ REASONS[reason].title }}
         </button>
         <SentenceText :sentence />
       </li>
