@@ -9,7 +9,8 @@ const { Script } = process.getBuiltinModule("node:vm");
 const bundle = new URL("./command.script", import.meta.url);
 const cache = new URL("./command.cache", import.meta.url);
 
-const script = new Script(readFileSync(bundle, "utf8"), {
+// The bundle is ASCII, and Latin-1 needs no decoding.
+const script = new Script(readFileSync(bundle, "latin1"), {
   filename: bundle.href,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });

@@ -1,4 +1,6 @@
 import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { build } from "esbuild";
 import { ROOT } from "../setup/paths.js";
 import { FOR_NODE } from "./esbuildOptions.js";
@@ -10,6 +12,8 @@ const WARM_UP = [
   ["describe", "resources/example/sightings.csv"],
 ];
 
+const BUNDLE = join(ROOT, "dist/node/command.script");
+
 /** @type {import("esbuild").Plugin} */
 const importModuleApart = {
   name: "import-module-apart",
@@ -20,12 +24,25 @@ const importModuleApart = {
     })),
 };
 
+/**
+ * One wide character makes Node decode the whole bundle and hold it at twice the size. esbuild
+ * leaves them only in regular expressions and in the `String.raw` texts that these are made from,
+ * where an escape means the same.
+ * @param {string} code
+ */
+function toAscii(code) {
+  return code.replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 /** Builds `reckon` as main/cli/launch.ts expects it, and returns the files that went into it. */
 export async function buildCommand() {
   const { metafile } = await build({
     ...FOR_NODE,
     entryPoints: ["main/cli/reckon.ts"],
-    outfile: "dist/node/command.script",
+    outfile: BUNDLE,
     format: "cjs",
     banner: { js: '(function (require, commandUrl) { "use strict";' },
     footer: { js: "})" },
@@ -33,6 +50,7 @@ export async function buildCommand() {
     plugins: [importModuleApart],
     metafile: true,
   });
+  writeFileSync(BUNDLE, toAscii(readFileSync(BUNDLE, "utf8")));
   await build({
     ...FOR_NODE,
     entryPoints: ["main/files/importModule.ts"],

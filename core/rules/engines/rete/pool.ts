@@ -1,12 +1,10 @@
 import { LimitError } from "../../runtime/errors";
-
-/** The reference to no record. */
-export const NONE = 0;
+import { NONE } from "./none";
 
 /** Two gigabytes. */
 const MOST_CELLS = 2 ** 29;
 /** Long strides, as each copy touches fresh pages. */
-const SIZES = [2 ** 13, 2 ** 17, 2 ** 23, 2 ** 27, MOST_CELLS];
+const SIZES = [2 ** 10, 2 ** 13, 2 ** 17, 2 ** 23, 2 ** 27, MOST_CELLS];
 
 /**
  * Records of whole numbers in one typed array, each known by the offset of its first cell. As
@@ -14,7 +12,7 @@ const SIZES = [2 ** 13, 2 ** 17, 2 ** 23, 2 ** 27, MOST_CELLS];
  */
 export class Pool {
   /** `allocate` may replace both, so neither is to be kept across anything that can allocate. */
-  cells = new Int32Array(1024);
+  cells = new Int32Array(0);
   /** The same memory, for ids, which outgrow 32 bits: cells 2n and 2n + 1 are `wide[n]`. */
   wide = new Float64Array(this.cells.buffer);
   private end: number;
@@ -22,6 +20,8 @@ export class Pool {
 
   constructor(private readonly recordSize: number) {
     this.end = recordSize;
+    // V8 takes a field for constant until it changes, and then throws away the code that reads it.
+    this.grow();
   }
 
   /** The record may hold anything. */

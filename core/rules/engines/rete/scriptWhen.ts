@@ -7,7 +7,7 @@ import { type AlphaListener, AlphaNetwork } from "./alpha/alphaNetwork";
 import type { Bucket } from "./alpha/buckets";
 import type { Entry } from "./alpha/entries";
 import type { NodePlan, RetePlan } from "./plan";
-import { NONE } from "./pool";
+import { NONE } from "./none";
 
 /** A `when` in a Script block. It borrows Rete's indexes, and remembers no match. */
 export function scriptWhen(runtime: Runtime, plan: RetePlan): () => void {

@@ -5,7 +5,7 @@ import type { Faults } from "../../patterns/faults";
 import { INSPECTED, TESTED, UNREAD } from "../../patterns/fieldUse";
 import { fieldOf } from "../../patterns/plan";
 import type { NetworkPlan, RetePlan } from "../plan";
-import { NONE } from "../pool";
+import { NONE } from "../none";
 import { type Buckets, bucketsOf } from "./buckets";
 import { type Change, Changes } from "./changes";
 import { type Entries, type Entry, firstEntry } from "./entries";

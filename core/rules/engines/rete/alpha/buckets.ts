@@ -1,5 +1,6 @@
 import type { WorkingMemory } from "../../../runtime/memory/workingMemory";
-import { NONE, Pool } from "../pool";
+import { NONE } from "../none";
+import { Pool } from "../pool";
 import { Entries, type Entry, EntryCell, EntryFlag } from "./entries";
 
 /** Both sides of a join for one hash: the facts in order of recency, and the partial matches. */

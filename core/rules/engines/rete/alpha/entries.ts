@@ -1,5 +1,6 @@
 import type { Struct } from "../../../runtime/values";
-import { NONE, Pool } from "../pool";
+import { NONE } from "../none";
+import { Pool } from "../pool";
 import type { FactIndex } from "./factIndex";
 
 /** A fact in an index, as it was at the last observation. */

@@ -1,9 +1,8 @@
 import type { Struct } from "../../../runtime/values";
 import type { IndexPlan } from "../plan";
-import { NONE } from "../pool";
+import { NO_KEY, NONE } from "../none";
 import { type Bucket, BucketCell, type Buckets } from "./buckets";
 import type { Entry } from "./entries";
-import { NO_KEY } from "./hash";
 
 /** An alpha memory: a hash table of the facts that pass a filter. */
 export class FactIndex {

@@ -1,7 +1,5 @@
 import { Struct, type Value } from "../../../runtime/values";
-
-/** The hash of any key with an unknown part, which equals nothing. */
-export const NO_KEY = -1;
+import { NO_KEY } from "../none";
 
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);

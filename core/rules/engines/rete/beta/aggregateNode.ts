@@ -1,7 +1,7 @@
 import type { Value } from "../../../runtime/values";
 import { aggregateOf, sameResult } from "../../patterns/aggregate";
 import type { Entry } from "../alpha/entries";
-import { NONE } from "../pool";
+import { NONE } from "../none";
 import type { Path } from "./betaNode";
 import { SelectorNode } from "./selectorNode";
 import { Tally } from "./tally";

@@ -1,6 +1,6 @@
 import { type Entry, EntryCell, EntryFlag } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
-import { NONE } from "../pool";
+import { NONE } from "../none";
 import type { NodeContext } from "./betaNode";
 import type { JoinNode } from "./joinNode";
 import { TokenCell } from "./tokens";

@@ -3,7 +3,7 @@ import { INSPECTED, UNREAD } from "../../patterns/fieldUse";
 import type { AlphaListener, AlphaNetwork } from "../alpha/alphaNetwork";
 import { type Entry, EntryCell } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
-import { NONE } from "../pool";
+import { NONE } from "../none";
 import { Agenda } from "./agenda";
 import { AggregateNode } from "./aggregateNode";
 import { Arrivals } from "./arrivals";

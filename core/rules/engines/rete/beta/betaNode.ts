@@ -1,7 +1,7 @@
 import type { Value } from "../../../runtime/values";
 import type { FieldUse } from "../../patterns/fieldUse";
 import type { AlphaNetwork } from "../alpha/alphaNetwork";
-import { NONE } from "../pool";
+import { NONE } from "../none";
 import type { Agenda } from "./agenda";
 import type { SelectorNode } from "./selectorNode";
 import { TokenQueue } from "./tokenQueue";

@@ -1,5 +1,5 @@
 import type { Entry } from "../alpha/entries";
-import { NONE } from "../pool";
+import { NONE } from "../none";
 import type { Path } from "./betaNode";
 import { SelectorNode } from "./selectorNode";
 import { type Token, TokenCell, TokenState } from "./tokens";

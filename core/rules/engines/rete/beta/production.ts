@@ -2,7 +2,7 @@ import type { Grounds } from "../../../runtime/memory/workingMemory";
 import type { Firing } from "../../patterns/patternRunner";
 import type { Binding } from "../../patterns/plan";
 import { factsOf } from "../../patterns/refraction";
-import { NONE } from "../pool";
+import { NONE } from "../none";
 import type { Arrivals } from "./arrivals";
 import type { BetaNode, NodeContext } from "./betaNode";
 import type { RuleNode } from "./ruleNode";

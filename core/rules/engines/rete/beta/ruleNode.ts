@@ -6,7 +6,7 @@ import type { WhenRule } from "../../patterns/plan";
 import { isUnchanged, type Remembered, reportRearmed } from "../../patterns/refraction";
 import { testedValues, tupleKey } from "../../patterns/refraction";
 import type { Entry } from "../alpha/entries";
-import { NONE } from "../pool";
+import { NONE } from "../none";
 import { BetaNode, type NodeContext } from "./betaNode";
 import type { SelectorNode } from "./selectorNode";
 import { type Token, TokenCell, TokenState } from "./tokens";

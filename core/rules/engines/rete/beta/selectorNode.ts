@@ -2,9 +2,8 @@ import type { Value } from "../../../runtime/values";
 import type { Bucket } from "../alpha/buckets";
 import type { Entry } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
-import { NO_KEY } from "../alpha/hash";
 import type { NodePlan } from "../plan";
-import { NONE } from "../pool";
+import { NO_KEY, NONE } from "../none";
 import { BetaNode, type NodeContext, type Path } from "./betaNode";
 import type { Token } from "./tokens";
 

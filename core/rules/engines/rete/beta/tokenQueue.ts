@@ -1,4 +1,4 @@
-import { NONE } from "../pool";
+import { NONE } from "../none";
 import { Heap } from "./heap";
 import { type Token, type Tokens, TokenState } from "./tokens";
 
@@ -15,10 +15,12 @@ export class TokenQueue {
   /** Best last. Most tokens come in order, or in batches, and never need the heap. */
   private sorted: Token[] = [];
   private readonly heap: Heap<Token>;
-  private sweepAt = SHORT;
+  private sweepAt = 0;
 
   constructor(private readonly tokens: Tokens) {
     this.heap = new Heap((a, b) => tokens.compare(a, b));
+    // V8 takes a field for constant until it changes, and then throws away the code that reads it.
+    this.sweep();
   }
 
   add(token: Token): void {

@@ -1,6 +1,7 @@
 import { type Bucket, BucketCell, type Buckets } from "../alpha/buckets";
 import { type Entries, type Entry, EntryCell } from "../alpha/entries";
-import { NONE, Pool } from "../pool";
+import { NONE } from "../none";
+import { Pool } from "../pool";
 
 /** A match of the selectors before a node, as the input of that node. Tokens form a tree. */
 export type Token = number;

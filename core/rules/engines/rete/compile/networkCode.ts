@@ -6,7 +6,7 @@ import { Reads } from "../../patterns/compile/reads";
 import { TestCode } from "../../patterns/compile/testCode";
 import { type When, whenRuleMembers } from "../../patterns/compile/whenRule";
 import { type FieldUse, UNREAD } from "../../patterns/fieldUse";
-import { NO_KEY } from "../alpha/hash";
+import { NO_KEY } from "../none";
 import { type SplitTest, splitTest } from "./splitTest";
 import { SurroundingsCode } from "./surroundingsCode";
 
