@@ -9,6 +9,7 @@ import { FOR_NODE } from "./esbuildOptions.js";
 const WARM_UP = [
   ["run", "resources/starters/PatternMatch.arl"],
   ["run", "resources/starters/Forward.arl"],
+  ["check", "resources/starters/MutEx.arl"],
   ["describe", "resources/example/sightings.csv"],
 ];
 

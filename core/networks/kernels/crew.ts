@@ -12,7 +12,7 @@ const SHARD_INPUTS = 32;
 const SPINS = 20_000;
 
 // Words of the shared state. The two that threads poll have a cache line each.
-const [UNCLAIMED, DONE, PHASE, NETWORK, WEIGHTS, ORDER, ROWS] = [0, 16, 32, 33, 34, 35, 36];
+const [UNCLAIMED, TOP, DONE, PHASE, NETWORK, WEIGHTS, ORDER, ROWS] = [0, 1, 16, 32, 33, 34, 35, 36];
 const DISMISSED = -1;
 
 type WeightShard = [layer: number, first: number, end: number];
@@ -67,9 +67,12 @@ export class Crew {
       return;
     }
     Atomics.store(state, DONE, 0);
+    Atomics.store(state, TOP, shards);
     Atomics.store(state, UNCLAIMED, shards);
     Atomics.notify(state, UNCLAIMED);
-    claimShards(this.kernels, this.task);
+    // This thread works upwards and the others downwards, so weights stay in one core's cache.
+    let bottom = 0;
+    claimShards(this.kernels, this.task, () => bottom++);
     for (let done; (done = Atomics.load(state, DONE)) < shards;) awaitChange(state, DONE, done);
   }
 }
@@ -77,18 +80,19 @@ export class Crew {
 /** Blocks the calling thread, working for a crew, until the crew is dismissed. */
 export function serveCrew(task: CrewTask): void {
   const kernels = loadKernels(task.memory);
+  const fromTop = (): number => Atomics.sub(task.state, TOP, 1) - 1;
   while (Atomics.load(task.state, UNCLAIMED) !== DISMISSED) {
-    claimShards(kernels, task);
+    claimShards(kernels, task, fromTop);
     Atomics.notify(task.state, DONE);
     awaitChange(task.state, UNCLAIMED, 0);
   }
 }
 
-function claimShards(kernels: Kernels, task: CrewTask): void {
+function claimShards(kernels: Kernels, task: CrewTask, next: () => number): void {
   const { state } = task;
   for (let left; (left = Atomics.load(state, UNCLAIMED)) > 0;) {
     if (Atomics.compareExchange(state, UNCLAIMED, left, left - 1) !== left) continue;
-    work(kernels, task, left - 1);
+    work(kernels, task, next());
     Atomics.add(state, DONE, 1);
   }
 }

@@ -4,7 +4,7 @@ import { type ModelInput, unitCount } from "../model/model";
 import { categoryFinder, createEncoder, toUnit } from "../predict/encode";
 
 /** Few enough rows that their units stay in the cache from one column to the next. */
-const TILE = 256;
+const TILE = 48;
 
 /** Writes the units of `rows` into `units`, one row every `pitch`. */
 export type RowEncoder = (rows: Int32Array, units: Float32Array, pitch: number) => void;
