@@ -1,3 +1,4 @@
+import { claimName } from "../base/names";
 import { numberColumn, textColumn } from "../data/columns";
 import type { Column, Table } from "../data/table";
 import { decide, columnIn, rowOf } from "../networks/evaluation/evaluation";
@@ -65,12 +66,10 @@ export function* predictionsOf(output: ModelOutput, scores: Float64Array): Gener
 /** `table` with the predictions and scores as further columns, under names that it does not use. */
 export function withPredictions(table: Table, output: ModelOutput, scores: Float64Array): Table {
   const taken = new Set(table.columns.map(({ name }) => name));
-  const added = predictionColumns(output, scores).map((column) => {
-    let { name } = column;
-    for (let copy = 2; taken.has(name); copy++) name = `${column.name}_${copy}`;
-    taken.add(name);
-    return { ...column, name };
-  });
+  const added = predictionColumns(output, scores).map((column) => ({
+    ...column,
+    name: claimName(column.name, taken),
+  }));
   return { ...table, columns: [...table.columns, ...added] };
 }
 

@@ -1,4 +1,5 @@
 import { ReckonError } from "../base/errors";
+import { claimName } from "../base/names";
 import { columnFromValues } from "../data/rows";
 import type { Table } from "../data/table";
 import { type Model, scoreNames } from "../networks/model/model";
@@ -93,11 +94,8 @@ export function runRules(request: RunRequest, onRow?: (done: number) => void): R
 export function withOutputs(table: Table, names: readonly string[], rows: Outputs[]): Table {
   const taken = new Set(table.columns.map(({ name }) => name));
   const added = names.map((name) => {
-    let free = name;
-    for (let suffix = 2; taken.has(free); suffix++) free = `${name}_${suffix}`;
-    taken.add(free);
     const values = rows.map((outputs) => outputs[name]);
-    return columnFromValues(free, values);
+    return columnFromValues(claimName(name, taken), values);
   });
   return { rowCount: table.rowCount, columns: [...table.columns, ...added] };
 }

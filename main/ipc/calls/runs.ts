@@ -7,7 +7,7 @@ import type { Warning } from "../../../core/rules/runtime/warnings";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
-import { runSetupSchema } from "../runSetup";
+import { runSetupSchema } from "../runSetupSchema";
 
 const pluginPath = readablePath.refine((path) => /\.[cm]?js$/i.test(path), "Not a JavaScript file");
 

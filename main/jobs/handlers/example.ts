@@ -4,7 +4,7 @@ import { newNetworkBody } from "../../../core/spiking/itemSchema";
 import { readTable } from "../../files/readTable";
 import { readText } from "../../files/readText";
 import type { exampleCalls } from "../../ipc/calls/example";
-import { defaultSetup } from "../../ipc/runSetup";
+import { defaultSetup } from "../../ipc/runSetupSchema";
 import { itemNamed } from "../../store/lookup";
 import type { StoreClient } from "../../store/protocol";
 import { packTable } from "../../store/tables";

@@ -1,3 +1,4 @@
+import { claimName } from "../../../core/base/names";
 import type { ColumnInfo, ColumnRole, ColumnType } from "../../../core/data/table";
 
 export const TYPE_TITLES: Record<ColumnType, string> = {
@@ -20,8 +21,5 @@ export const holdsNumbers = ({ type }: ColumnInfo): boolean =>
 
 /** `wanted`, with a number after it if a column has that name. */
 export function freeName(wanted: string, columns: readonly ColumnInfo[]): string {
-  const taken = new Set(columns.map(({ name }) => name));
-  let name = wanted;
-  for (let copy = 2; taken.has(name); copy++) name = `${wanted}_${copy}`;
-  return name;
+  return claimName(wanted, new Set(columns.map(({ name }) => name)));
 }

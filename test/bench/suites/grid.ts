@@ -1,16 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { withDisplay } from "../../../scripts/setup/system.js";
 import type { Figure } from "../harness";
 
 /** The table's grid in the real window. RECKON_GRID_ROWS sets another length than a million. */
 export async function* measure(): AsyncIterable<Figure> {
-  execFileSync(process.execPath, ["scripts/build.js"]);
-  const [program, ...args] = withDisplay([
-    process.execPath,
-    "--import",
-    "tsx",
-    "test/bench/grid/driveGrid.ts",
-  ]);
-  const output = execFileSync(program, args, { encoding: "utf8" });
+  const args = ["--import", "tsx", "test/bench/grid/driveGrid.ts"];
+  const output = execFileSync(process.execPath, args, { encoding: "utf8" });
   for (const line of output.trim().split("\n")) yield JSON.parse(line) as Figure;
 }

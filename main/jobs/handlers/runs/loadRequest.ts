@@ -8,7 +8,7 @@ import { askFrom } from "../../../../core/rules/runtime/run/answers";
 import { typedInputs } from "../../../../core/rules/runtime/run/typedInputs";
 import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases/runRules";
 import { loadPlugins } from "../../../files/loadPlugins";
-import type { RunSetup } from "../../../ipc/runSetup";
+import type { RunSetup } from "../../../ipc/runSetupSchema";
 import { itemNamed } from "../../../store/lookup";
 import { loadModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";

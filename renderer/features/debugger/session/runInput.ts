@@ -1,4 +1,4 @@
-import type { RunSetup } from "../../../../main/ipc/runSetup";
+import type { RunSetup } from "../../../../main/ipc/runSetupSchema";
 import { flushEdits } from "../../../project/autosave";
 import { usePlugins } from "../../runs/plugins/plugins";
 import { useRunSetup } from "../../runs/setup/runSetup";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Check, Download } from "@lucide/vue";
 import { computed, reactive, ref } from "vue";
-import type { RunSetup } from "../../../../main/ipc/runSetup";
+import type { RunSetup } from "../../../../main/ipc/runSetupSchema";
 import { call } from "../../../ipc/gateway";
 import { useSession } from "../../../ipc/work";
 import CodeSnippet from "../../../ui/CodeSnippet.vue";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { nextTick, reactive } from "vue";
 import type { ColumnInfo } from "../../../../core/data/table";
-import { defaultSetup, type RunSetup } from "../../../../main/ipc/runSetup";
+import { defaultSetup, type RunSetup } from "../../../../main/ipc/runSetupSchema";
 import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
 

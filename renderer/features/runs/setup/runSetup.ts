@@ -1,5 +1,5 @@
 import { effectScope, type Ref } from "vue";
-import { defaultSetup, type RunSetup, runSetupSchema } from "../../../../main/ipc/runSetup";
+import { defaultSetup, type RunSetup, runSetupSchema } from "../../../../main/ipc/runSetupSchema";
 import { useStoredState } from "../../../project/autosave";
 
 interface StoredSetup {

@@ -1,0 +1,7 @@
+/** `wanted`, or the first of `wanted_2`, `wanted_3`, … that is free. It is added to `taken`. */
+export function claimName(wanted: string, taken: Set<string>): string {
+  let name = wanted;
+  for (let copy = 2; taken.has(name); copy++) name = `${wanted}_${copy}`;
+  taken.add(name);
+  return name;
+}
