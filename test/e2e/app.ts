@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join, parse, resolve } from "node:path";
 import { _electron } from "playwright-core";
+import type { Bridge } from "../../main/ipc/contract";
 import { obtainElectron, sandboxFlags } from "../../scripts/setup/electron.js";
 
 export interface LaunchOptions {
@@ -37,7 +38,11 @@ export async function launch({ folder, files = [], executable }: LaunchOptions) 
   page.on("pageerror", (error) => errors.push(String(error)));
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   const sidebar = page.getByRole("navigation", { name: "Project", exact: true });
+  const view = page.locator("[data-active-tab]");
+  const dialog = page.getByRole("dialog");
   await sidebar.waitFor();
+
+  const openItem = (name: string) => sidebar.getByRole("button", { name, exact: true }).click();
 
   /** Answers the next Open or Save dialog with `path`. */
   const chooseFile = (path: string) =>
@@ -108,16 +113,46 @@ export async function launch({ folder, files = [], executable }: LaunchOptions) 
     await sidebar.waitFor();
   }
 
+  /** Makes a quick call as the page would, to set a scene or read the project. */
+  async function call<Value>(name: string, input: object = {}) {
+    const reply = await page.evaluate(
+      (call) => (window as unknown as { reckon: Bridge }).reckon.request({ type: "call", ...call }),
+      { name, input },
+    );
+    if ("value" in reply) return reply.value as Value;
+    throw new Error(`${name} failed: ${JSON.stringify(reply)}`);
+  }
+
+  /** Drops a file, accepts the preview as it is, and waits for the table's grid. */
+  async function importTable(path: string) {
+    await drop(path);
+    await dialog.getByRole("button", { name: "Import", exact: true }).click();
+    await dialog.waitFor({ state: "detached" });
+    await view.getByRole("grid", { name: `Rows of ${parse(path).name}` }).waitFor();
+  }
+
+  /** Adds a ruleset, opens it, and fills in the inputs of its run by their labels. */
+  async function openRules(name: string, text: string, inputs: Record<string, string> = {}) {
+    await call("items.create", { kind: "ruleset", name, body: { text } });
+    await openItem(name);
+    const run = view.getByRole("region", { name: "Run", exact: true });
+    await run.getByText("Clock, limits and plug-ins").waitFor();
+    for (const [label, value] of Object.entries(inputs)) await run.getByLabel(label).fill(value);
+  }
+
   return {
     electron,
     page,
     sidebar,
     /** The tab that shows. */
-    view: page.locator("[data-active-tab]"),
-    dialog: page.getByRole("dialog"),
+    view,
+    dialog,
     /** What the page logged as errors. A test expects none. */
     errors,
-    openItem: (name: string) => sidebar.getByRole("button", { name, exact: true }).click(),
+    openItem,
+    call,
+    importTable,
+    openRules,
     chooseFile,
     menu,
     drop,
