@@ -4,7 +4,7 @@ import type { TrainingSettings } from "../../../../core/networks/training/settin
 import type { TrainingPreview } from "../../../../core/usecases/train";
 import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
-import NumberField from "./NumberField.vue";
+import NumberField from "../../../ui/NumberField.vue";
 
 const CHOICES = [
   {

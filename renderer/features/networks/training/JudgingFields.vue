@@ -4,7 +4,7 @@ import type { TrainingSettings } from "../../../../core/networks/training/settin
 import { useItems } from "../../../project/items";
 import UiField from "../../../ui/UiField.vue";
 import TableChoice from "../TableChoice.vue";
-import NumberField from "./NumberField.vue";
+import NumberField from "../../../ui/NumberField.vue";
 
 const WAYS = {
   random: ["Rows held out at random", "The report is about rows that the network never saw."],
