@@ -1,3 +1,4 @@
+import { clamp } from "../base/numbers";
 import { Random } from "../base/random";
 import { shareDataset } from "../networks/problem/dataset";
 import { ReckonError } from "../base/errors";
@@ -107,7 +108,7 @@ function vary(base: Recipe, random: Random): Recipe {
   const pick = <Item>(...items: Item[]): Item => items[random.below(items.length)];
   const scaled = (value: number, most: number): number =>
     Number((value * Math.exp(random.between(-1, 1) * Math.log(most))).toPrecision(2));
-  const width = Math.max(2, Math.min(LARGEST_LAYER, Math.round(scaled(base.hidden[0] ?? 32, 3))));
+  const width = clamp(Math.round(scaled(base.hidden[0] ?? 32, 3)), 2, LARGEST_LAYER);
   const rate = scaled(base.rate, 5);
   if (base.algorithm !== "adam") {
     return { ...base, hidden: [width], rate, decay: Math.min(1, scaled(base.decay, 10)) };

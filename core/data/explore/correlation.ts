@@ -1,3 +1,4 @@
+import { clamp } from "../../base/numbers";
 import type { NumericColumn } from "../table";
 import { sampleRows } from "./scatter";
 import { allRows } from "./sorting";
@@ -64,5 +65,5 @@ export function pearson(xs: Float64Array, ys: Float64Array): number {
     yy += y * y;
     xy += x * y;
   }
-  return Math.max(-1, Math.min(1, xy / (Math.sqrt(xx) * Math.sqrt(yy))));
+  return clamp(xy / (Math.sqrt(xx) * Math.sqrt(yy)), -1, 1);
 }

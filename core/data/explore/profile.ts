@@ -1,3 +1,4 @@
+import { sum } from "../../base/numbers";
 import { Moments } from "../series/moments";
 import type { Column, NumericColumn, TextColumn } from "../table";
 
@@ -44,7 +45,7 @@ function countCodes({ codes, dictionary }: TextColumn): { code: number; count: n
 function profileText(column: TextColumn): Profile {
   const counted = countCodes(column);
   return {
-    missing: column.codes.length - counted.reduce((sum, { count }) => sum + count, 0),
+    missing: column.codes.length - sum(counted.map(({ count }) => count)),
     distinct: counted.length,
     categories: counted
       .slice(0, MOST_CATEGORIES)

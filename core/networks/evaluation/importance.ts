@@ -1,3 +1,4 @@
+import { clamp, sum } from "../../base/numbers";
 import { Random } from "../../base/random";
 import { type Model, totalUnits, unitCount } from "../model/model";
 import { countTo, type Dataset } from "../problem/dataset";
@@ -43,7 +44,7 @@ export async function permutationImportance(
   const affordable = Math.floor(MOST_WORK / (weights * model.inputs.length * REPEATS));
   const rows = random
     .shuffle(candidates.slice())
-    .slice(0, Math.max(LEAST_ROWS, Math.min(MOST_ROWS, affordable)));
+    .slice(0, clamp(affordable, LEAST_ROWS, MOST_ROWS));
   const width = totalUnits(model.inputs);
   const units = new Float32Array(rows.length * width);
   rowEncoder(model.inputs, dataset.columns)(rows, units, width);
@@ -69,8 +70,8 @@ export async function permutationImportance(
     const end = start + unitCount(input);
     const drops: number[] = [];
     while (drops.length < REPEATS) drops.push(value - (await measure(start, end)).value);
-    const drop = drops.reduce((sum, one) => sum + one) / REPEATS;
-    const squares = drops.reduce((sum, one) => sum + (one - drop) ** 2, 0);
+    const drop = sum(drops) / REPEATS;
+    const squares = sum(drops.map((one) => (one - drop) ** 2));
     columns.push({ name: input.name, drop, deviation: Math.sqrt(squares / (REPEATS - 1)) });
     onProgress?.(columns.length / model.inputs.length);
     start = end;

@@ -1,3 +1,4 @@
+import { sum } from "../../base/numbers";
 import type { ClassValue } from "../model/model";
 import { areaUnderCurve } from "./curves";
 import { columnIn, type Evaluation } from "./evaluation";
@@ -63,7 +64,6 @@ export function rareClasses({ classes }: ClassMetrics): ClassMetrics["classes"] 
   return classes.filter(({ support }) => support > 0 && support <= commonest / 3);
 }
 
-const sum = (values: readonly number[]): number => values.reduce((total, x) => total + x, 0);
 const mean = (values: readonly number[]): number => sum(values) / values.length;
 
 function detection(hits: number, claimed: number, support: number): Detection {
@@ -105,7 +105,7 @@ function valueMetrics({ goal, truth, predicted }: Evaluation): ValueMetrics {
     const [actual, guess] = [truth, predicted].map((all) =>
       columnIn(all, index, goal.names.length),
     );
-    const center = actual.reduce((total, value) => total + value) / actual.length;
+    const center = sum(actual) / actual.length;
     let [squares, distance, spread] = [0, 0, 0];
     actual.forEach((value, row) => {
       squares += (guess[row] - value) ** 2;

@@ -1,3 +1,4 @@
+import { sum } from "../../base/numbers";
 import { rowOf } from "./evaluation";
 
 /** Null if no row has both a label and the lack of one. */
@@ -15,7 +16,7 @@ export function rankingMetrics(
   let [rows, oneError, coverage, rankingLoss, averagePrecision] = [0, 0, 0, 0, 0];
   for (let row = 0; row < truth.length / labels; row++) {
     const [has, score] = [rowOf(truth, row, labels), rowOf(scores, row, labels)];
-    const count = has.reduce((sum, value) => sum + value);
+    const count = sum(has);
     if (count === 0 || count === labels) continue;
     let [worstRank, fewestAhead] = [0, Infinity];
     for (let label = 0; label < labels; label++) {

@@ -1,4 +1,5 @@
 import { ReckonError } from "../../base/errors";
+import { clamp } from "../../base/numbers";
 import { suggestName } from "../../base/suggest";
 import type { Cell } from "../../data/table";
 import { decide } from "../evaluation/evaluation";
@@ -35,7 +36,7 @@ export interface DecisionMap {
 
 /** What the model predicts across two inputs while the others stay put. */
 export async function decisionMap(model: Model, request: MapRequest): Promise<DecisionMap> {
-  const steps = Math.max(2, Math.min(MOST_STEPS, Math.round(request.steps ?? 60)));
+  const steps = clamp(Math.round(request.steps ?? 60), 2, MOST_STEPS);
   if (request.x === request.y) throw new ReckonError("A decision map needs two different inputs.");
   const [x, y] = [request.x, request.y].map((name) => axisOf(model, name, steps));
   const predictor = createPredictor(model);

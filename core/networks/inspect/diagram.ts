@@ -1,3 +1,4 @@
+import { clamp } from "../../base/numbers";
 import { encodedUnits, type Model, scoreNames } from "../model/model";
 import type { NetworkState } from "./neurons";
 
@@ -33,9 +34,7 @@ export function diagramOf(
   room: number,
 ): DiagramColumn[] {
   const names = unitNames(model);
-  const starts = names.map(({ length }, column) =>
-    Math.max(0, Math.min(firsts[column] ?? 0, length - room)),
-  );
+  const starts = names.map(({ length }, column) => clamp(firsts[column] ?? 0, 0, length - room));
   const shown = <Unit>(units: Unit[], column: number): Unit[] =>
     units.slice(starts[column], Math.min(starts[column] + room, names[column].length));
   return names.map((all, column) => {

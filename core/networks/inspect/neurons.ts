@@ -1,3 +1,4 @@
+import { sum } from "../../base/numbers";
 import type { Loss } from "../kernels/kernels";
 import type { Activation, Layer, Model } from "../model/model";
 import { toScores } from "../predict/decode";
@@ -76,8 +77,6 @@ export function traceNetwork(
   }
   return { inputs, layers, loss: judged.loss, inputErrors: pulls };
 }
-
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** A row's loss, and how it pulls at each output: −∂loss/∂output, or for `binary` −∂loss/∂net. */
 type LossFunction = (

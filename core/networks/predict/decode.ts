@@ -1,3 +1,4 @@
+import { sum } from "../../base/numbers";
 import { type ClassOutput, type ClassValue, type ModelOutput, scoreNames } from "../model/model";
 
 export interface Prediction {
@@ -21,7 +22,7 @@ export function toScores(output: ModelOutput, outputs: ArrayLike<number>): numbe
   const parts = values.map((value) =>
     output.normalise === "softmax" ? Math.exp(value - largest) : value + LEAST_SHARE,
   );
-  const total = parts.reduce((sum, part) => sum + part);
+  const total = sum(parts);
   return parts.map((part) => part / total);
 }
 

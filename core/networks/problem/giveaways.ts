@@ -1,3 +1,4 @@
+import { clamp } from "../../base/numbers";
 import { Random } from "../../base/random";
 import type { Column } from "../../data/table";
 import { countTo, type Dataset } from "./dataset";
@@ -14,7 +15,7 @@ export function findGiveaways(
   rows: Int32Array,
 ): { column: string; target: string }[] {
   const cells = MOST_CELLS / (columns.length * Math.sqrt(goal.names.length));
-  const size = Math.min(rows.length, Math.max(100, Math.min(5000, Math.floor(cells))));
+  const size = Math.min(rows.length, clamp(Math.floor(cells), 100, 5000));
   const sample = new Random(1).shuffle(rows.slice()).subarray(0, size);
   const answers = goal.names.map((_, index) =>
     Float64Array.from(sample, (row) => truth[row * goal.names.length + index]),

@@ -1,4 +1,5 @@
 import { ReckonError } from "../../base/errors";
+import { clamp } from "../../base/numbers";
 import { countOf } from "../../base/words";
 import { cellAt, findColumn, MOST_DISCRETE_VALUES } from "../../data/columns";
 import { placeOfRow } from "../../data/rows";
@@ -74,7 +75,7 @@ function holdsClasses(column: Column): boolean {
   if (column.type === "text" || column.kind === "categorical") return true;
   const values = distinctValues(column, MOST_DISCRETE_VALUES);
   // Classes recur: six rows with six different whole numbers are measurements.
-  const few = Math.max(2, Math.min(MOST_DISCRETE_VALUES, column.values.length / 2));
+  const few = clamp(column.values.length / 2, 2, MOST_DISCRETE_VALUES);
   return column.type !== "date" && values.length <= few && values.every(Number.isInteger);
 }
 

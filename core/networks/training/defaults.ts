@@ -1,4 +1,5 @@
 import { ReckonError } from "../../base/errors";
+import { clamp, sum } from "../../base/numbers";
 import { countOf } from "../../base/words";
 import type { Algorithm, Task } from "../model/model";
 import type { Recipe, TrainingSettings } from "./settings";
@@ -18,7 +19,7 @@ export interface Shape {
 type Defaults = Omit<Recipe, "algorithm" | "tolerance" | "balance" | "split" | "seed">;
 
 const within = (value: number, low: number, high: number): number =>
-  Math.max(low, Math.min(high, Math.ceil(value)));
+  clamp(Math.ceil(value), low, high);
 
 // Learning takes steps, not epochs, so a small table gets more epochs and more patience.
 const DEFAULTS: Record<Algorithm, (shape: Shape, settings: TrainingSettings) => Defaults> = {
@@ -111,14 +112,14 @@ function checkAlgorithm({ algorithm, decay }: Recipe, { task, outputs }: Shape):
 
 function checkSize({ hidden, batch }: Recipe, { inputs, outputs }: Shape): void {
   const widths = [inputs, ...hidden, outputs];
-  const weights = widths.slice(1).reduce((sum, units, at) => sum + units * (widths[at] + 1), 0);
+  const weights = sum(widths.slice(1).map((units, at) => units * (widths[at] + 1)));
   if (weights > MOST_WEIGHTS) {
     const size = `${countOf(weights, "weight")} (${widths.join("-")})`;
     throw new ReckonError(`A network of ${size} is too large for memory.`, {
       hint: `The limit is ${countOf(MOST_WEIGHTS, "weight")}. Use fewer hidden units or fewer inputs.`,
     });
   }
-  if (batch * widths.reduce((sum, units) => sum + units) > MOST_BATCH_VALUES) {
+  if (batch * sum(widths) > MOST_BATCH_VALUES) {
     throw new ReckonError(`A batch of ${countOf(batch, "row")} is too large for memory.`, {
       hint: "Use a smaller batch.",
     });

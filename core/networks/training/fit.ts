@@ -1,4 +1,5 @@
 import { ReckonError } from "../../base/errors";
+import { clamp } from "../../base/numbers";
 import { Random } from "../../base/random";
 import { scoreRows } from "../evaluation/scorer";
 import type { CrewTask } from "../kernels/crew";
@@ -69,7 +70,7 @@ async function withThreshold(model: Model, { dataset, rows }: FitJob): Promise<M
   const { algorithm, output } = model;
   if (algorithm !== "bpmll" || output.task !== "multilabel") return model;
   const labels = output.labels.length;
-  const affordable = Math.max(labels, Math.min(THRESHOLD_ROWS, THRESHOLD_WORK / (labels * labels)));
+  const affordable = clamp(THRESHOLD_WORK / (labels * labels), labels, THRESHOLD_ROWS);
   const step = Math.ceil(rows.length / affordable);
   const sample = rows.filter((_, index) => index % step === 0);
   const scores = await scoreRows(model, dataset.columns, sample, new Pacer());

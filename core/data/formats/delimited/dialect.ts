@@ -1,4 +1,5 @@
 import { ReckonError } from "../../../base/errors";
+import { clamp } from "../../../base/numbers";
 import { isQuantity } from "../../read/evidence";
 import { PieceDecoder } from "../../read/text";
 import { commonest, quantityColumns, SAMPLE_ROWS, type SampleRow } from "../grid/header";
@@ -32,7 +33,7 @@ export function sampleRows(start: Start, delimiter: string, isLenient = false): 
     if (!isLenient || !(error instanceof ReckonError)) throw error;
   }
   const meanWidth = tokens.firstBound[tokens.count] / 2 / tokens.count;
-  const most = Math.min(SAMPLE_ROWS, Math.max(20, MOST_SAMPLE_CELLS / meanWidth));
+  const most = clamp(MOST_SAMPLE_CELLS / meanWidth, 20, SAMPLE_ROWS);
   return sampleOf(tokens, most, start.firstLine);
 }
 

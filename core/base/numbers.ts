@@ -1,0 +1,11 @@
+/** Adds from left to right. The sum of nothing is 0. */
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let at = 0; at < values.length; at++) total += values[at];
+  return total;
+}
+
+/** The nearest number to `value` in [low, high]. NaN stays NaN; `low` wins if it exceeds `high`. */
+export function clamp(value: number, low: number, high: number): number {
+  return Math.max(low, Math.min(high, value));
+}
