@@ -1,6 +1,9 @@
 import { shallowReactive } from "vue";
 import { describeFault, ReckonError, toFault } from "../../core/base/errors";
+import { withoutFlags } from "../../core/base/flags";
 import { Cancelled } from "../ipc/gateway";
+
+export { withoutFlags };
 
 interface ToastAction {
   title: string;
@@ -33,11 +36,6 @@ export function messageOf(error: unknown): string | undefined {
   if (error instanceof Cancelled) return undefined;
   if (!(error instanceof ReckonError)) console.error(error);
   return withoutFlags(describeFault(toFault(error)));
-}
-
-/** Core's advice names the command's flags, which mean nothing in the window. */
-export function withoutFlags(message: string): string {
-  return message.replace(/ \(--[a-z-]+( (?:"[^"]*"|[^")])*)?\)/g, "");
 }
 
 export function dismissToast(toast: Toast): void {

@@ -3,9 +3,6 @@ import type { EpochRecord } from "../../../core/networks/training/epochs";
 import { formatNumber } from "../../ui/numbers";
 import { seriesColor } from "../../ui/theme";
 
-export const LOSS_MEANING =
-  "Loss is how wrong the network is. Validation rows are not trained on: when their loss stops falling, the network has learnt what it can.";
-
 export interface LossLine {
   label: string;
   history: EpochRecord[];

@@ -1,15 +1,19 @@
+import { withoutFlags } from "../../../../core/base/flags";
 import { type Html, markup, page, type Part, table } from "../../../../core/base/html";
 import { countOf } from "../../../../core/base/words";
 import type { CurvePoint } from "../../../../core/networks/evaluation/curves";
 import type { Metrics } from "../../../../core/networks/evaluation/metrics";
+import { figuresOf, formatFigure } from "../../../../core/networks/wording/figures";
+import { outputTable } from "../../../../core/networks/wording/outputRows";
+import { formatTime, RUN_SETTINGS } from "../../../../core/networks/wording/runSettings";
+import {
+  describeJudging,
+  describeLearning,
+  LOSS_MEANING,
+} from "../../../../core/networks/wording/story";
 import type { Run } from "../../../../main/store/models";
 import { formatNumber } from "../../../ui/numbers";
-import { withoutFlags } from "../../../ui/toasts";
-import { figuresOf, formatFigure } from "../figures";
-import { linesOfRun, LOSS_MEANING } from "../lossChart";
-import { outputTable } from "../report/outputRows";
-import { describeJudging, describeLearning } from "../report/story";
-import { formatTime, RUN_SETTINGS } from "../runs/runSettings";
+import { linesOfRun } from "../lossChart";
 import { CHART_STYLE, type Series, svgChart } from "./svgChart";
 
 const LARGEST_CONFUSION = 20;

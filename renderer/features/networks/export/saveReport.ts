@@ -1,8 +1,8 @@
+import { usualPositive } from "../../../../core/networks/wording/figures";
 import type { ModelSummary } from "../../../../main/ipc/calls/networks";
 import { call } from "../../../ipc/gateway";
 import type { Session } from "../../../ipc/work";
 import { showToast } from "../../../ui/toasts";
-import { usualPositive } from "../figures";
 import { fileStem } from "./fileStem";
 import { type OutputChart, reportPage } from "./reportPage";
 

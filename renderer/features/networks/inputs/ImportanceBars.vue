@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { countOf } from "../../../../core/base/words";
+import { labelOfFigure } from "../../../../core/networks/wording/figures";
 import { startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
-import { labelOfFigure } from "../figures";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
 import ShareBar from "../ShareBar.vue";

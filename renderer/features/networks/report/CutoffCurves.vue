@@ -9,13 +9,13 @@ export interface CutoffChoice {
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
 import type { ClassMetrics, LabelMetrics } from "../../../../core/networks/evaluation/metrics";
+import { usualPositive } from "../../../../core/networks/wording/figures";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import LazyInput from "../../../ui/LazyInput.vue";
 import { formatPercent } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
-import { usualPositive } from "../figures";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
 import { curveChart } from "./curveChart";

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { Metrics } from "../../../../core/networks/evaluation/metrics";
+import { outputTable } from "../../../../core/networks/wording/outputRows";
 import ModelCard from "../model/ModelCard.vue";
-import { outputTable } from "./outputRows";
 
 const props = defineProps<{ metrics: Metrics }>();
 

@@ -1,14 +1,15 @@
 <script setup lang="ts">
 import { FileQuestion } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
+import { figuresOf, formatFigure } from "../../../../core/networks/wording/figures";
+import { describeLearning, LOSS_MEANING } from "../../../../core/networks/wording/story";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
 import { useLatest } from "../../../ui/useLatest";
-import { figuresOf, formatFigure } from "../figures";
-import { linesOfRun, LOSS_MEANING, lossChart } from "../lossChart";
+import { linesOfRun, lossChart } from "../lossChart";
 import CardGrid from "../model/CardGrid.vue";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
@@ -18,7 +19,6 @@ import CutoffCurves, { type CutoffChoice } from "./CutoffCurves.vue";
 import FitChart from "./FitChart.vue";
 import OutputTable from "./OutputTable.vue";
 import RunStory from "./RunStory.vue";
-import { describeLearning } from "./story";
 
 defineEmits<{ predict: [] }>();
 

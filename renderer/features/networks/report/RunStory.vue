@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { countOf } from "../../../../core/base/words";
+import { describeJudging } from "../../../../core/networks/wording/story";
 import type { Run } from "../../../../main/store/models";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
-import { describeJudging } from "./story";
 
 const props = defineProps<{ run: Run }>();
 

@@ -7,11 +7,11 @@ export type NamedRun = ListedRun & { name: string };
 <script setup lang="ts">
 import { computed } from "vue";
 import type { ClassMetrics } from "../../../../core/networks/evaluation/metrics";
+import { figuresOf, formatFigure, usualPositive } from "../../../../core/networks/wording/figures";
+import { RUN_SETTINGS, type RunLine } from "../../../../core/networks/wording/runSettings";
 import type { Run } from "../../../../main/store/models";
 import { formatPercent } from "../../../ui/numbers";
-import { figuresOf, formatFigure, usualPositive } from "../figures";
 import ModelCard from "../model/ModelCard.vue";
-import { RUN_SETTINGS, type RunLine } from "./runSettings";
 
 const props = defineProps<{ runs: NamedRun[] }>();
 

@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { History } from "@lucide/vue";
 import { computed, reactive } from "vue";
+import { figuresOf, formatFigure } from "../../../../core/networks/wording/figures";
+import { formatTime } from "../../../../core/networks/wording/runSettings";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
@@ -9,13 +11,11 @@ import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
-import { figuresOf, formatFigure } from "../figures";
 import { lossChart } from "../lossChart";
 import CardGrid from "../model/CardGrid.vue";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
 import RunComparison, { type NamedRun } from "./RunComparison.vue";
-import { formatTime } from "./runSettings";
 
 const COMPARED_AT_FIRST = 3;
 

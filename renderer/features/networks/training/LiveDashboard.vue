@@ -2,12 +2,13 @@
 import { Pause, Play, Square } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed } from "vue";
+import { LOSS_MEANING } from "../../../../core/networks/wording/story";
 import { useOwnTab } from "../../../shell/tabs";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import UiStat from "../../../ui/UiStat.vue";
-import { linesOfRun, LOSS_MEANING, lossChart } from "../lossChart";
+import { linesOfRun, lossChart } from "../lossChart";
 import { useTraining } from "./trainingStore";
 
 defineProps<{ rate?: number }>();

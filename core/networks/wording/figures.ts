@@ -1,5 +1,5 @@
-import type { Detection, Metrics } from "../../../core/networks/evaluation/metrics";
-import { formatNumber, formatPercent } from "../../ui/numbers";
+import type { Detection, Metrics } from "../evaluation/metrics";
+import { formatNumber, formatPercent } from "../../base/numberText";
 
 export interface Figure {
   key: string;

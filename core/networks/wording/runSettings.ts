@@ -1,7 +1,7 @@
-import type { Run } from "../../../../main/store/models";
-import { formatNumber } from "../../../ui/numbers";
+import { formatNumber } from "../../base/numberText";
+import type { TrainingRecord } from "./trainingRecord";
 
-export type RunLine = [title: string, read: (run: Run) => string];
+export type RunLine = [title: string, read: (run: TrainingRecord) => string];
 
 const MOST_RATES = 4;
 
@@ -32,12 +32,15 @@ export const RUN_SETTINGS: RunLine[] = [
   ["Epochs", ({ report }) => formatNumber(report.epochs)],
 ];
 
-export function describeCutoff({ cutoff, positive }: Run["settings"]): string | undefined {
+export function describeCutoff({
+  cutoff,
+  positive,
+}: TrainingRecord["settings"]): string | undefined {
   if (cutoff === undefined) return undefined;
   return positive === undefined ? String(cutoff) : `${cutoff} for ${positive}`;
 }
 
-function judgedOn({ report, settings, test }: Run): string {
+function judgedOn({ report, settings, test }: TrainingRecord): string {
   return {
     holdout: report.recipe.split === "ordered" ? "the last rows" : "random rows",
     folds: `${settings.folds} folds`,
@@ -46,7 +49,7 @@ function judgedOn({ report, settings, test }: Run): string {
   }[report.judgedOn];
 }
 
-function rates({ report }: Run): string {
+function rates({ report }: TrainingRecord): string {
   const all = [report.recipe.rate, ...report.history.map(({ rate }) => rate)];
   return [...new Set(all.map((rate) => formatNumber(rate)))].slice(0, MOST_RATES).join(" → ");
 }

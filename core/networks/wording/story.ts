@@ -1,8 +1,11 @@
-import { countOf } from "../../../../core/base/words";
-import type { Run } from "../../../../main/store/models";
-import { formatNumber } from "../../../ui/numbers";
+import { countOf } from "../../base/words";
+import { formatNumber } from "../../base/numberText";
+import type { TrainingRecord } from "./trainingRecord";
 
-export function describeJudging({ report, settings, test, continued }: Run): string {
+export const LOSS_MEANING =
+  "Loss is how wrong the network is. Validation rows are not trained on: when their loss stops falling, the network has learnt what it can.";
+
+export function describeJudging({ report, settings, test, continued }: TrainingRecord): string {
   const baseline = "beside a baseline that ignores the inputs";
   const rows = settings.split === "ordered" ? "the last rows" : "other rows";
   return {
@@ -13,6 +16,6 @@ export function describeJudging({ report, settings, test, continued }: Run): str
   }[report.judgedOn];
 }
 
-export function describeLearning({ epochs, bestEpoch, seconds }: Run["report"]): string {
+export function describeLearning({ epochs, bestEpoch, seconds }: TrainingRecord["report"]): string {
   return `${countOf(epochs, "epoch")} in ${formatNumber(seconds, 2)} s; the dot marks epoch ${bestEpoch}, which was kept.`;
 }
