@@ -53,7 +53,9 @@ export const USUAL_REFRACTORY = 1;
 export type Neuron = z.output<typeof neuronSchema>;
 export type Synapse = z.output<typeof synapseSchema>;
 
+/** A spiking network. Its parts refer to each other by name. */
 export interface Network {
+  /** What one spike adds to a potential over time. */
   responses: Map<string, PiecewiseLinear>;
   /** The times at which each input fires. */
   inputs: Map<string, number[]>;
@@ -61,6 +63,7 @@ export interface Network {
   synapses: Synapse[];
 }
 
+/** Reads and checks a spiking network's JSON. `file` is for error messages. */
 export function parseNetwork(text: string, file?: string): Network {
   try {
     const parts = read(fileSchema, parseJson(text), "The network");

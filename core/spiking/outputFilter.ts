@@ -1,9 +1,10 @@
 export type Vector = ArrayLike<number>;
 export type Matrix = readonly Vector[];
 
-export interface FilterOptions {
+export interface OutputFilterOptions {
   /** False: only the first event that passes is ever forwarded. */
   forwardMany: boolean;
+  /** True: only an event at equilibrium passes. */
   waitForEquilibrium: boolean;
   /** An event is at equilibrium when its mean squared difference from the last is below this. */
   limit: number;
@@ -14,7 +15,7 @@ export interface FilterOptions {
  * the event. A forwarded event is forgotten, so each equilibrium takes two events of its own.
  */
 export function filterOutput<Event extends Vector | Matrix>(
-  { forwardMany, waitForEquilibrium, limit }: FilterOptions,
+  { forwardMany, waitForEquilibrium, limit }: OutputFilterOptions,
   listener?: (event: Event) => void,
 ): (event: Event) => boolean {
   let hasForwarded = false;
@@ -24,7 +25,7 @@ export function filterOutput<Event extends Vector | Matrix>(
   function isAtEquilibrium(event: Vector | Matrix): boolean {
     const stream = isMatrix(event) ? "matrix" : "vector";
     // Copied, because the sender may reuse its arrays.
-    const rows = (isMatrix(event) ? event : [event]).map((row) => Array.from(row));
+    const rows = rowsOf(event).map((row) => Array.from(row));
     const last = previous.get(stream);
     const settled = last !== undefined && meanSquaredDifference(last, rows) < limit;
     if (settled) previous.delete(stream);
@@ -41,8 +42,12 @@ export function filterOutput<Event extends Vector | Matrix>(
   };
 }
 
-/** Infinite when the shapes differ, and NaN when a value is: neither is ever an equilibrium. */
-export function meanSquaredDifference(a: Matrix, b: Matrix): number {
+/**
+ * The squared differences of two vectors or matrices, summed and divided by the number of elements.
+ * Infinite when the shapes differ, and NaN when a value is: neither is ever an equilibrium.
+ */
+export function meanSquaredDifference(first: Vector | Matrix, second: Vector | Matrix): number {
+  const [a, b] = [rowsOf(first), rowsOf(second)];
   if (a.length !== b.length) return Infinity;
   let sum = 0;
   let count = 0;
@@ -54,6 +59,8 @@ export function meanSquaredDifference(a: Matrix, b: Matrix): number {
   }
   return count === 0 ? 0 : sum / count;
 }
+
+const rowsOf = (event: Vector | Matrix): Matrix => (isMatrix(event) ? event : [event]);
 
 function isMatrix(event: Vector | Matrix): event is Matrix {
   return typeof event[0] === "object";

@@ -1,15 +1,21 @@
+import { ReckonError } from "../base/errors";
+
 /**
  * Constant until its first time. Gradient i holds from time i to time i + 1, and the last segment
  * ends where the value reaches 0.
  */
 export interface PiecewiseLinear {
+  /** When each segment begins, in rising order. */
   times: number[];
+  /** One for each time. */
   gradients: number[];
 }
 
 /** Reads a function as starting from `startValue`, with only its first `segments` segments. */
-export interface Part {
+export interface FunctionPart {
+  /** The value up to the first time. 0 by default. */
   startValue?: number;
+  /** 1 or more. All by default. */
   segments?: number;
 }
 
@@ -19,8 +25,12 @@ const ROUNDING = 1e-12;
 /** The value at the start of each segment. */
 function startValues(
   { times, gradients }: PiecewiseLinear,
-  { startValue = 0, segments = times.length }: Part = {},
+  { startValue = 0, segments = times.length }: FunctionPart = {},
 ): number[] {
+  if (times.length !== gradients.length)
+    throw new ReckonError("A piecewise-linear function needs one gradient for each of its times.");
+  if (times.length === 0 || !Number.isInteger(segments) || segments < 1)
+    throw new ReckonError("A piecewise-linear function needs a whole number of segments, from 1.");
   const values = [startValue];
   for (let index = 1; index < Math.min(segments, times.length); index++) {
     const before = values[index - 1];
@@ -31,7 +41,7 @@ function startValues(
 }
 
 /** When the last segment reaches 0: infinity if it leads away from 0, or runs beside it. */
-export function endTime(shape: PiecewiseLinear, part?: Part): number {
+export function endTime(shape: PiecewiseLinear, part?: FunctionPart): number {
   const values = startValues(shape, part);
   const last = values.length - 1;
   const [value, gradient] = [values[last], shape.gradients[last]];
@@ -49,7 +59,7 @@ export function finishedSegments(
   shape: PiecewiseLinear,
   time: number,
   includingNow: boolean,
-  part?: Part,
+  part?: FunctionPart,
 ): { value: number; index: number } {
   const values = [...startValues(shape, part), 0];
   const ends = [...shape.times.slice(1, values.length - 1), endTime(shape, part)];
@@ -57,7 +67,8 @@ export function finishedSegments(
   return { value: values[index + 1], index };
 }
 
-export function valueAt(shape: PiecewiseLinear, time: number, part?: Part): number {
+/** The function's value at `time`. From its end on, that is 0. */
+export function valueAt(shape: PiecewiseLinear, time: number, part?: FunctionPart): number {
   if (time >= endTime(shape, part)) return 0;
   const { value, index } = finishedSegments(shape, time, true, part);
   return value + shape.gradients[index + 1] * Math.max(0, time - shape.times[index + 1]);
@@ -79,6 +90,7 @@ export function throughCorners(times: number[], values: number[]): PiecewiseLine
   };
 }
 
+/** `gradient 2 from 1, gradient 0 from 3`: all segments as text, or only the first `segments`. */
 export function describeFunction({ times, gradients }: PiecewiseLinear, segments?: number): string {
   const parts = times
     .slice(0, segments)

@@ -1,3 +1,4 @@
+import { ReckonError } from "../base/errors";
 import { numberColumn, textColumn } from "../data/columns";
 import type { Table } from "../data/table";
 import type { Network } from "../spiking/networkSchema";
@@ -13,11 +14,14 @@ export interface Spike {
 export interface SpikeResult {
   /** Of neurons, not inputs, in time order. */
   spikes: Spike[];
+  /** Spikes, and corners of responses at neurons: what the run's cost follows. */
   events: number;
   warnings: string[];
 }
 
+/** Runs a network from time 0 up to and including `until`. Throws after `mostEvents` events. */
 export function simulateSpikes(network: Network, until: number, mostEvents?: number): SpikeResult {
+  if (!(until >= 0)) throw new ReckonError("The time to simulate until must be 0 or more.");
   const circuit = toCircuit(network);
   const simulator = new Simulator(circuit);
   const spikes: Spike[] = [];

@@ -4,14 +4,23 @@ import { reaches } from "../definition/wiringSchema";
 import { type AgentEvent, createEvent } from "./event";
 import { Mailbox } from "./mailbox";
 
+/** What a name on the bus answers to. The bus waits for a promise before the next queued event. */
 export interface Listener {
   /** Gets the events that name no action. */
   handle?(event: AgentEvent): unknown;
-  /** All that an event can call. */
-  actions?: ReadonlyMap<string, (argument: unknown, event: AgentEvent) => unknown>;
+  /** All that an event can call, by name. An action's result is a transaction's reply. */
+  actions?: Readonly<Record<string, (argument: unknown, event: AgentEvent) => unknown>>;
 }
 
-interface Connection {
+export interface EventBusOptions {
+  /** Gets what a listener threw. The other listeners go on. */
+  onError(error: unknown, listener: string): void;
+  /** How many events each listener's queue holds. 64 by default. */
+  capacity?: number;
+}
+
+/** Makes `to` hear what `from` sends. */
+export interface Connection {
   from: string;
   to: string;
   /** Everything that passes along it is synchronous. */
@@ -30,16 +39,22 @@ interface Member {
 export class EventBus {
   private readonly members = new Map<string, Member>();
   private readonly connections: Connection[] = [];
+  private readonly onError: EventBusOptions["onError"];
+  private readonly capacity: number;
 
-  constructor(
-    private readonly onError: (error: unknown, listener: string) => void,
-    private readonly capacity = 64,
-  ) {}
+  constructor({ onError, capacity = 64 }: EventBusOptions) {
+    if (!(capacity >= 1)) throw new ReckonError("A queue's capacity must be 1 or more.");
+    this.onError = onError;
+    this.capacity = capacity;
+  }
 
+  /** Gives a listener a name of its own. One that only sends needs just the name. */
   add(name: string, listener: Listener = {}): void {
+    if (this.members.has(name)) throw new ReckonError(`There is a listener "${name}" already.`);
     this.members.set(name, { listener, mailbox: new Mailbox(this.capacity), isBeingCalled: false });
   }
 
+  /** Throws if a name is unknown, or if synchronous connections would form a cycle. */
   connect(connection: Connection): void {
     const { from, to, synchronous } = connection;
     for (const name of [from, to]) this.member(name);
@@ -90,12 +105,12 @@ export class EventBus {
     const { listener } = this.member(name);
     try {
       if (event.action === undefined) return void (await listener.handle?.(event));
-      const action = listener.actions?.get(event.action);
-      if (!action) {
-        const hint = suggestName(event.action, [...(listener.actions?.keys() ?? [])]);
+      const { actions = {} } = listener;
+      if (!Object.hasOwn(actions, event.action)) {
+        const hint = suggestName(event.action, Object.keys(actions));
         throw new ReckonError(`"${name}" has no action "${event.action}".`, { hint });
       }
-      const result = action(event.argument, event);
+      const result = actions[event.action](event.argument, event);
       const argument: unknown = result instanceof Promise ? await result : result;
       const { replyAction, transactionId, synchronous } = event;
       const kind = replyAction === undefined ? "DATACHANGED" : "ACTION";

@@ -1,11 +1,14 @@
 import { ReckonError } from "../../base/errors";
 
+/** New output, a call, a call with a reply, the end of a source's data, and its closing. */
 export type EventKind = "DATACHANGED" | "ACTION" | "TRANSACTION" | "EOF" | "CLOSED";
 
 /** Frozen. Its argument is not copied, so a sender that will change it must give a copy. */
 export interface AgentEvent {
+  /** The sender's name. */
   readonly source: string;
   readonly kind: EventKind;
+  /** Null unless one is given. */
   readonly argument: unknown;
   /** Handled before `send` returns, rather than queued. */
   readonly synchronous: boolean;
@@ -13,16 +16,19 @@ export interface AgentEvent {
   readonly action?: string;
   /** The listeners that get a transaction's result, as the argument of `replyAction`. */
   readonly replyTo: readonly string[];
+  /** Without it, a reply is a DATACHANGED event. */
   readonly replyAction?: string;
+  /** Copied to the reply. */
   readonly transactionId?: string;
 }
 
-type Details = Partial<Omit<AgentEvent, "source" | "replyTo">> & {
+/** All but an event's source. `replyTo` may be one name. */
+export type EventDetails = Partial<Omit<AgentEvent, "source" | "replyTo">> & {
   replyTo?: string | readonly string[];
 };
 
 /** Unless a kind is given, an action makes an ACTION, and one with a reply a TRANSACTION. */
-export function createEvent(source: string, details: Details = {}): AgentEvent {
+export function createEvent(source: string, details: EventDetails = {}): AgentEvent {
   const { argument = null, synchronous = false, action, replyAction, transactionId } = details;
   const replyTo = Object.freeze([details.replyTo ?? []].flat());
   const isTransaction = replyTo.length > 0 || transactionId !== undefined;
@@ -32,6 +38,8 @@ export function createEvent(source: string, details: Details = {}): AgentEvent {
   if ((kind === "ACTION" || kind === "TRANSACTION") !== (action !== undefined)) {
     throw new ReckonError("ACTION and TRANSACTION events name an action, and no others do.");
   }
+  if (replyTo.length > 0 && kind !== "TRANSACTION")
+    throw new ReckonError("Only a TRANSACTION, which names an action, can have a reply.");
   return Object.freeze({
     source,
     kind,

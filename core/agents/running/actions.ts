@@ -32,7 +32,7 @@ export function rulesetActions(
   const blocks = [...ruleset.blocks].map(
     ([name, names]) => [name, actionFor(name, names)] as const,
   );
-  return new Map(blocks);
+  return Object.fromEntries(blocks);
 }
 
 function parameterFrom({ values }: Moment, name: string, block: string): unknown {
@@ -48,10 +48,7 @@ export function outputActions(node: string, raise: (alert: Alert) => void): Acti
     const { row, values, cause } = argument as Omit<Alert, "node">;
     raise({ node, row, values, cause });
   };
-  return new Map([
-    [TICK, act],
-    [RAISE, act],
-  ]);
+  return { [TICK]: act, [RAISE]: act };
 }
 
 /** Throws unless the rulesets at a link's ends have the blocks that it names. */

@@ -34,7 +34,7 @@ export class Wiring {
     private readonly stages: ReadonlyMap<string, Stage>,
     private readonly host: WiringHost,
   ) {
-    this.bus = new EventBus(host.fail);
+    this.bus = new EventBus({ onError: host.fail });
     this.counts = new Map(agent.links.map((link) => [link, 0]));
     this.rowLinks = agent.links.filter(carriesRows);
     for (const [name, stage] of stages)

@@ -5,14 +5,14 @@ import { sleep } from "../../../core/agents/running/pace";
 
 function setUp(capacity?: number) {
   const [errors, heard] = [[] as string[], [] as AgentEvent[]];
-  const bus = new EventBus(
-    (error, name) => errors.push(`${name}: ${(error as Error).message}`),
+  const bus = new EventBus({
+    onError: (error, name) => errors.push(`${name}: ${(error as Error).message}`),
     capacity,
-  );
+  });
   bus.add("a");
   bus.add("b", {
     handle: (event) => heard.push(event),
-    actions: new Map([["double", (x) => 2 * Number(x)]]),
+    actions: { double: (x) => 2 * Number(x) },
   });
   bus.connect({ from: "a", to: "b" });
   return { bus, errors, heard };
@@ -35,6 +35,15 @@ describe("an event", () => {
     expect(createEvent("a", { action: "go" }).kind).toBe("ACTION");
     expect(createEvent("a", { action: "go", replyTo: "b" }).kind).toBe("TRANSACTION");
     expect(() => createEvent("a", { kind: "ACTION" })).toThrow("name an action");
+    expect(() => createEvent("a", { replyTo: "b" })).toThrow("Only a TRANSACTION");
+  });
+
+  it("shares its argument, and keeps its own list of who gets the reply", () => {
+    const [argument, replyTo] = [{ n: 1 }, ["b"]];
+    const event = createEvent("a", { argument, action: "go", replyTo });
+    replyTo.push("c");
+    expect(event.argument).toBe(argument);
+    expect(event.replyTo).toEqual(["b"]);
   });
 });
 
@@ -70,9 +79,7 @@ describe("the bus", () => {
     const replies: unknown[] = [];
     for (const name of ["c", "d"])
       bus.add(name, {
-        actions: new Map([
-          ["take", (result, event) => replies.push([name, result, event.transactionId])],
-        ]),
+        actions: { take: (result, event) => replies.push([name, result, event.transactionId]) },
       });
     await bus.send(
       createEvent("a", {
@@ -88,6 +95,30 @@ describe("the bus", () => {
       ["c", 42, "t1"],
       ["d", 42, "t1"],
     ]);
+  });
+
+  it("runs a transaction without replyTo, and answers nobody", async () => {
+    const { bus, errors, heard } = setUp();
+    const given: unknown[] = [];
+    bus.add("c", { actions: { take: (argument) => given.push(argument) } });
+    bus.connect({ from: "c", to: "b" });
+    const event = createEvent("a", { action: "take", transactionId: "t1" });
+    await bus.send(event, "c");
+    await bus.idle();
+    expect([event.kind, given, heard, errors]).toEqual(["TRANSACTION", [null], [], []]);
+  });
+
+  it("answers a synchronous transaction before send returns", () => {
+    const { bus, heard } = setUp();
+    bus.add("c", { actions: { negate: (x) => -Number(x) } });
+    const details = { action: "negate", argument: 4, replyTo: "b", synchronous: true };
+    void bus.send(createEvent("a", details), "c");
+    expect(heard).toMatchObject([{ source: "c", kind: "DATACHANGED", argument: -4 }]);
+  });
+
+  it("refuses a name twice, and a queue without room", () => {
+    expect(() => setUp().bus.add("a")).toThrow("already");
+    expect(() => setUp(0)).toThrow("1 or more");
   });
 
   it("slows a source to the pace of a slow listener, and drops nothing", async () => {

@@ -40,6 +40,18 @@ describe("a piecewise-linear function", () => {
     expect(finishedSegments(shape, 9, false)).toEqual({ value: 0, index: 2 });
   });
 
+  it("finds the finished segments of a part", () => {
+    expect(finishedSegments(shape, 0, true, { startValue: 1 })).toEqual({ value: 1, index: -1 });
+    expect(finishedSegments(shape, 6, true, { startValue: 1 })).toEqual({ value: 5, index: 1 });
+    expect(finishedSegments(shape, 6, true, { segments: 2 })).toEqual({ value: 4, index: 0 });
+  });
+
+  it("refuses lists that do not make segments", () => {
+    expect(() => endTime({ times: [0, 1], gradients: [1] })).toThrow("one gradient for each");
+    expect(() => valueAt({ times: [], gradients: [] }, 1)).toThrow("segments");
+    expect(() => valueAt(shape, 1, { segments: 0 })).toThrow("segments");
+  });
+
   it("converts to corners and to text", () => {
     const { times, values } = cornersOf(shape);
     expect([times, values]).toEqual([
@@ -97,6 +109,14 @@ describe("the output filter", () => {
       ),
     ).toBe(0.25);
     expect([[0], [0.5], [0.9]].map(filterOutput(waiting))).toEqual([false, false, true]);
+  });
+
+  it("compares vectors with vectors and matrices with matrices, but has one first event", () => {
+    expect(meanSquaredDifference([0, 0], [1, 3])).toBe(5);
+    const mixed: (Vector | Matrix)[] = [[1], [[1]], [1], [[1]]];
+    expect(mixed.map(filterOutput(waiting))).toEqual([false, false, true, true]);
+    const once = filterOutput({ ...waiting, forwardMany: false });
+    expect(mixed.map(once)).toEqual([false, false, true, false]);
   });
 
   it("is not fooled by a reused array, a new shape or NaN", () => {
