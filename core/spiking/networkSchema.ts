@@ -49,9 +49,23 @@ const fileSchema = object({
 
 export const USUAL_REFRACTORY = 1;
 
-/** Free, unless it has a window. A window without a period opens once. */
-export type Neuron = z.output<typeof neuronSchema>;
-export type Synapse = z.output<typeof synapseSchema>;
+/** Free, unless it has a window. */
+export interface Neuron {
+  threshold: number;
+  /** How long a free neuron rests after it fires. 1 by default. */
+  refractory?: number;
+  /** It fires once in each window. Without a period, the window opens once. */
+  window?: { start: number; length: number; period?: number };
+}
+
+/** After `delay`, a spike of `from` adds `weight` × `response` to the potential of `to`. */
+export interface Synapse {
+  from: string;
+  to: string;
+  weight: number;
+  delay: number;
+  response: string;
+}
 
 /** A spiking network. Its parts refer to each other by name. */
 export interface Network {

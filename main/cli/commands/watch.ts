@@ -3,9 +3,8 @@ import type { Alert } from "../../../core/agents/nodes/output";
 import { Pace } from "../../../core/agents/running/pace";
 import type { Note } from "../../../core/agents/running/pipeline";
 import { countOf } from "../../../core/base/words";
-import { openAgent } from "../../../core/usecases/runAgent";
-import { readAgentFolder } from "../../files/agents/agentFolder";
-import { alertJson, openAlertFiles } from "../../files/agents/alertFiles";
+import { alertJson } from "../../files/agents/alertFiles";
+import { watchAgent } from "../../files/agents/watchAgent";
 import { loadPlugins } from "../../files/loadPlugins";
 import { repeated, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
@@ -49,22 +48,18 @@ async function watch(path: string, flags: Flags): Promise<void> {
   pace.rowsPerSecond = flags.speed ?? Infinity;
   // Only once, so that a second Ctrl-C ends an agent that is stuck.
   for (const signal of SIGNALS) process.once(signal, () => (pace.isStopped = true));
-  const { agent, resources, outputs, inputs } = await readAgentFolder(path, {
-    follow: flags.follow ? pace : undefined,
+  const printer = flags.json ? oneValue() : lineByLine;
+  await watchAgent(path, {
+    pace,
+    follow: flags.follow,
     read: toReadOptions(flags),
     plugins: await loadPlugins(flags.plugin ?? []),
+    deliver: printer.alerts,
+    note(news) {
+      if (news.kind === "error") process.exitCode = 1;
+      if (news.kind !== "info") printer.note(news);
+    },
   });
-  const printer = flags.json ? oneValue() : lineByLine;
-  function note(news: Note): void {
-    if (news.kind === "error") process.exitCode = 1;
-    if (news.kind !== "info") printer.note(news);
-  }
-  const opened = await openAgent(agent, resources, {
-    deliver: async (alerts) => printer.alerts(await toFiles(alerts)),
-    note,
-  });
-  const toFiles = await openAlertFiles(outputs, inputs, note);
-  await opened.run(pace);
   await printer.end();
 }
 
