@@ -2,4 +2,6 @@
 import { buildAll } from "./build/all.js";
 import { runScript } from "./setup/programs.js";
 
-await runScript(() => buildAll({ window: process.argv[2] !== "command" }));
+await runScript(() =>
+  buildAll({ window: process.argv[2] !== "command", types: process.argv[2] === "package" }),
+);

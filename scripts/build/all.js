@@ -2,12 +2,13 @@ import { join } from "node:path";
 import { ensurePackages } from "../setup/packages.js";
 import { ROOT } from "../setup/paths.js";
 
-/** Installs what is missing and builds `dist`. Without `window`, the page is left out. */
-export async function buildAll({ window = true } = {}) {
+/** Installs what is missing and builds `dist`: with `window` the page, with `types` the library's. */
+export async function buildAll({ window = true, types = false } = {}) {
   ensurePackages();
   // Imported late: they need the packages.
   await (await import("./generate.js")).generateSources();
   await (await import("./node.js")).buildNode();
+  if (types) (await import("./declarations/build.js")).buildDeclarations();
   if (!window) return;
   const { build } = await import("vite");
   await build({

@@ -20,7 +20,11 @@ export async function buildNode() {
   const { metafile } = await build({
     ...FOR_NODE,
     metafile: true,
-    entryPoints: [{ in: "main/app/app.ts", out: "app" }, ...workers],
+    entryPoints: [
+      { in: "main/app/app.ts", out: "app" },
+      { in: "main/library/index.ts", out: "library" },
+      ...workers,
+    ],
     outdir: "dist/node",
     splitting: true,
     format: "esm",

@@ -1,0 +1,35 @@
+import type { Alert } from "../../core/agents/nodes/output";
+import { Pace } from "../../core/agents/running/pace";
+import type { Note } from "../../core/agents/running/pipeline";
+import { watchAgent } from "../files/agents/watchAgent";
+import { refuseUnknown, stoppedBy } from "./arguments";
+import { pluginsOf, type RulesOptions } from "./rules";
+
+export interface WatchOptions extends Pick<RulesOptions, "functions" | "engines"> {
+  /** Gets each event that reaches an output without a file. The agent waits for a promise. */
+  onAlert?(alert: Omit<Alert, "cause">): unknown;
+  /** Gets warnings, printed lines, and the errors of single rows, after which the agent goes on. */
+  onNote?(note: Note): void;
+  /** Goes on reading the sources as they grow, until `signal` aborts. */
+  follow?: boolean;
+  signal?: AbortSignal;
+}
+
+/** Runs the agent in a JSON file until its sources end or `signal` aborts. */
+export async function watch(path: string, options: WatchOptions = {}): Promise<void> {
+  refuseUnknown(options, ["onAlert", "onNote", "follow", "signal", "functions", "engines"]);
+  const { onAlert, onNote, follow, signal } = options;
+  const pace = new Pace();
+  const stop = (): void => void (pace.isStopped = true);
+  await stoppedBy(signal, stop, () =>
+    watchAgent(path, {
+      pace,
+      follow,
+      plugins: pluginsOf(options),
+      async deliver(alerts) {
+        for (const { node, row, values } of alerts) await onAlert?.({ node, row, values });
+      },
+      note: (note) => onNote?.(note),
+    }),
+  );
+}

@@ -1,0 +1,60 @@
+// Plain JavaScript has no type checker, so the library checks what it is given.
+import { ReckonError } from "../../core/base/errors";
+import { suggestName } from "../../core/base/suggest";
+import { tableFromRows } from "../../core/data/rows";
+import type { Table } from "../../core/data/table";
+import type { Model } from "../../core/networks/model/model";
+import { openRows, type RowObject } from "../../core/rules/runtime/run/rows";
+
+/** A table, or an object for each row with its values by column name. */
+export type Data = Table | readonly object[];
+
+export function refuseUnknown(options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  throw new ReckonError(`There is no option "${unknown}".`, { hint: suggestName(unknown, known) });
+}
+
+/** Rows stay objects, since rules may read lists and objects in them. */
+export function checkedData(data: Data): Table | readonly RowObject[] {
+  if (Array.isArray(data)) return data as RowObject[];
+  if (Array.isArray((data as Partial<Table> | undefined)?.columns) && "rowCount" in data)
+    return data;
+  throw new ReckonError("The data must be a table or an array of rows.", {
+    hint: "For a file, write: const { table } = await readTable(path).",
+  });
+}
+
+export function toTable(data: Data): Table {
+  const checked = checkedData(data);
+  return "columns" in checked ? checked : tableFromRows(checked, openRows(checked).names);
+}
+
+export function checkedModel(model: Model): Model {
+  if (Array.isArray((model as Partial<Model> | undefined)?.layers)) return model;
+  throw new ReckonError("This is not a model.", {
+    hint: "Write: const { model } = await train(…), or const model = await readModel(path).",
+  });
+}
+
+export function checkedText(text: string, what: string): string {
+  if (typeof text === "string") return text;
+  throw new ReckonError(`${what} must be a string.`, {
+    hint: 'For a file, write: await readFile(path, "utf8").',
+  });
+}
+
+/** Does `work`, and calls `stop` if the signal aborts meanwhile. One that has aborted already throws. */
+export async function stoppedBy<Result>(
+  signal: AbortSignal | undefined,
+  stop: () => void,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", stop);
+  try {
+    return await work();
+  } finally {
+    signal?.removeEventListener("abort", stop);
+  }
+}

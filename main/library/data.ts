@@ -1,0 +1,71 @@
+import { ReckonError } from "../../core/base/errors";
+import type { DataSet } from "../../core/data/dataSet";
+import { optionsToMatch, type ReadOptions } from "../../core/data/read/options";
+import { readOptionsSchema } from "../../core/data/read/optionsSchema";
+import type { ReadResult } from "../../core/data/read/result";
+import { sourceOfBytes } from "../../core/data/read/source";
+import type { Table } from "../../core/data/table";
+import { columnOf, type Model } from "../../core/networks/model/model";
+import { type AnalysisRequest, analyzeTable } from "../../core/usecases/analyzeTable";
+import type { Description } from "../../core/usecases/describeData";
+import { importTable, importText } from "../../core/usecases/importTable";
+import { describeFile } from "../files/describeFile";
+import * as reading from "../files/readTable";
+import * as writing from "../files/writeTable";
+import { checkedModel, type Data, refuseUnknown, toTable } from "./arguments";
+
+export interface TableOptions extends ReadOptions {
+  /** Reads the model's columns as they were read in training, so that `007` stays a category. */
+  forModel?: Model;
+}
+
+const ANALYSIS_OPTIONS = [
+  ...["value", "time", "timeOfDay", "ends", "test", "window"],
+  ...["compare", "threshold", "lower", "absolute", "allowResets"],
+];
+
+function readOptionsOf({ forModel, ...options }: TableOptions): ReadOptions {
+  const [issue] = readOptionsSchema.safeParse(options).error?.issues ?? [];
+  if (issue) {
+    const subject = issue.path.length > 0 ? `The option "${issue.path.join(".")}"` : "An option";
+    throw new ReckonError(`${subject} is wrong (${issue.message}).`);
+  }
+  return forModel ? optionsToMatch(checkedModel(forModel).inputs.map(columnOf), options) : options;
+}
+
+/** Reads a data file of any format into memory. The options overrule what is detected. */
+export async function readTable(path: string, options: TableOptions = {}): Promise<ReadResult> {
+  return reading.readTable(path, readOptionsOf(options));
+}
+
+/** Reads the content of a data file. `name` is for messages, and its extension hints at the format. */
+export async function parseTable(
+  content: string | Uint8Array,
+  { name = "Data", ...options }: TableOptions & { name?: string } = {},
+): Promise<ReadResult> {
+  return typeof content === "string"
+    ? importText(content, name, readOptionsOf(options))
+    : importTable(sourceOfBytes(name, content), readOptionsOf(options));
+}
+
+/** Opens a data file that may be larger than memory, to read it in blocks. */
+export async function openDataSet(path: string, options: TableOptions = {}): Promise<DataSet> {
+  return reading.openDataSet(path, readOptionsOf(options));
+}
+
+/** The type and statistics of each column of a data file, in bounded memory. */
+export async function describe(path: string, options: TableOptions = {}): Promise<Description> {
+  return describeFile(path, readOptionsOf(options));
+}
+
+/** Writes the format of the path's extension, whole or not at all. */
+export async function writeTable(path: string, data: Data | AsyncIterable<Table>): Promise<void> {
+  const isBlocks = typeof data === "object" && Symbol.asyncIterator in data;
+  await writing.writeTable(path, isBlocks ? data : toTable(data));
+}
+
+/** The rows, counted from 0, of every window of time that passes a test. */
+export function analyze(data: Data, request: AnalysisRequest): number[] {
+  refuseUnknown(request, ANALYSIS_OPTIONS);
+  return Array.from(analyzeTable(toTable(data), request));
+}

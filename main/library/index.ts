@@ -1,0 +1,29 @@
+// What `import { … } from "reckon-workbench"` gives. Every name here is a public contract.
+export { type Place, ReckonError } from "../../core/base/errors";
+
+export type { ReadResult } from "../../core/data/read/result";
+export { type Row, tableFromRows, tableToRows } from "../../core/data/rows";
+export type { Column, Table } from "../../core/data/table";
+export type { Data } from "./arguments";
+export type { TableOptions } from "./data";
+export { analyze, describe, openDataSet, parseTable, readTable, writeTable } from "./data";
+
+export type { Model } from "../../core/networks/model/model";
+export type { Prediction } from "../../core/networks/predict/decode";
+export { readModel } from "../files/readModel";
+export type { Trained, TrainingOptions } from "./networks";
+export { exportModel, extractRules, predict, predictor, train, writeModel } from "./networks";
+
+export type { DebugSession } from "../../core/rules/debug/debugSession";
+export type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
+export type { RunResult } from "../../core/rules/runtime/run/ruleRun";
+export type { ExplainOptions, Rules, RulesOptions, RunOptions, StartOptions } from "./rules";
+export { checkRules, compileRules, formatRules } from "./rules";
+
+export { filterOutput, meanSquaredDifference } from "../../core/spiking/outputFilter";
+export type { PiecewiseLinear } from "../../core/spiking/piecewiseLinear";
+export { piecewiseLinear, simulateSpikes } from "./spiking";
+
+export { EventBus } from "../../core/agents/events/bus";
+export { type AgentEvent, createEvent } from "../../core/agents/events/event";
+export { watch, type WatchOptions } from "./agents";

@@ -1,0 +1,188 @@
+import { ReckonError } from "../../core/base/errors";
+import type { Table } from "../../core/data/table";
+import type { Model } from "../../core/networks/model/model";
+import type { DebugSession } from "../../core/rules/debug/debugSession";
+import type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
+import type { TestReport } from "../../core/rules/debug/views/testing";
+import type { HostFunction, Question } from "../../core/rules/runtime/host";
+import { type Extensions, gatherPlugins } from "../../core/rules/runtime/plugins";
+import type { RowObject } from "../../core/rules/runtime/run/rows";
+import type { Outputs, RuleRun, RunResult } from "../../core/rules/runtime/run/ruleRun";
+import * as checking from "../../core/usecases/checkRules";
+import { type DebugRequest, startDebugSession } from "../../core/usecases/debugRules";
+import { explainRules } from "../../core/usecases/explainRules";
+import { exportRules } from "../../core/usecases/exportRules";
+import * as formatting from "../../core/usecases/formatRules";
+import {
+  environmentOf,
+  openRun,
+  prepareRules,
+  type RulesSetup,
+} from "../../core/usecases/runRules";
+import { testRules } from "../../core/usecases/testRules";
+import {
+  checkedData,
+  checkedModel,
+  checkedText,
+  type Data,
+  refuseUnknown,
+  toTable,
+} from "./arguments";
+
+/** Everything outside itself that a ruleset may use. */
+export interface RulesOptions {
+  /** The ruleset's name in errors. */
+  file?: string;
+  /** What `new Model("NAME")` means. */
+  models?: Record<string, Model>;
+  /** What `new Table("NAME")` means. */
+  tables?: Record<string, Data>;
+  /** The functions that the ruleset declares. They get and return JSON values, at once. */
+  functions?: Record<string, HostFunction>;
+  /** Engines, as a plug-in exports them. */
+  engines?: Record<string, object>;
+}
+
+/** What is fixed for a whole run. */
+export interface StartOptions {
+  /** Inputs for every cycle, by name. */
+  set?: object;
+  /** Facts by class, asserted after `init`. */
+  facts?: Record<string, Data>;
+  /** Classes whose facts the result lists. */
+  dump?: string | readonly string[];
+  /** The clock. The default is the machine's. */
+  now?: string | Date;
+  /** The input that the clock follows instead. */
+  time?: string;
+  /** Starts each cycle from the state after `init` and the facts. */
+  fresh?: boolean;
+  seed?: number;
+  /** The limit for one cycle. The default is 10 million. */
+  maxSteps?: number;
+  /** Answers what a Backward block asks. Null means "I don't know". */
+  ask?(question: Question): unknown;
+}
+
+export interface RunOptions extends StartOptions {
+  /** One cycle for each row, with inputs by column name. */
+  rows?: Data;
+}
+
+export interface ExplainOptions extends RunOptions {
+  /** The row of `rows` to ask about, from 0. The default is the last. */
+  row?: number;
+}
+
+/** A checked and compiled ruleset. Each call starts afresh. */
+export interface Rules {
+  run(options?: RunOptions): RunResult;
+  /** A run that keeps its state while inputs arrive one set at a time. */
+  start(options?: StartOptions): { cycle(inputs?: object): Outputs; finish(): RunResult };
+  /** Why the rule with this label did or did not fire. */
+  whyNot(label: string, options?: ExplainOptions): WhyNot & { warnings: string[] };
+  /** Where a variable's value came from, down to the inputs. */
+  why(variable: string, options?: ExplainOptions): Why & { warnings: string[] };
+  /** Records a run, and gives a cursor that moves through it in both directions. */
+  debug(options?: ExplainOptions): DebugSession;
+  /** Runs each case afresh: a table with a case in each row, or `{ set, facts, expect }` objects. */
+  test(cases: Table | readonly object[], options?: Pick<StartOptions, CaseOption>): TestReport;
+  /** The text of one ES module without imports, with the models and tables in it. */
+  toModule(): string;
+}
+
+type CaseOption = "set" | "facts" | "now" | "seed" | "maxSteps";
+
+const CASE_OPTIONS: CaseOption[] = ["set", "facts", "now", "seed", "maxSteps"];
+const START_OPTIONS = [...CASE_OPTIONS, "dump", "time", "fresh", "ask"];
+const RUN_OPTIONS = [...START_OPTIONS, "rows"];
+const EXPLAIN_OPTIONS = [...RUN_OPTIONS, "row"];
+
+function eachValue<From, To>(
+  record: Record<string, From> = {},
+  change: (value: From) => To,
+): [string, To][] {
+  return Object.entries(record).map(([name, value]) => [name, change(value)]);
+}
+
+export function pluginsOf({ functions = {}, engines }: RulesOptions): Extensions {
+  return gatherPlugins([["The options", { functions, engines }]]);
+}
+
+function setupOf(source: string, options: RulesOptions): RulesSetup {
+  refuseUnknown(options, ["file", "models", "tables", "functions", "engines"]);
+  const { file, models, tables } = options;
+  return {
+    source: checkedText(source, "A ruleset"),
+    file,
+    models: new Map(eachValue(models, checkedModel)),
+    tables: new Map(eachValue(tables, toTable)),
+    plugins: pluginsOf(options),
+  };
+}
+
+/** Reads a ruleset in text or XML. Throws a `ReckonError` that lists its errors. */
+export function compileRules(source: string, options: RulesOptions = {}): Rules {
+  const setup = setupOf(source, options);
+  const prepared = prepareRules(setup);
+
+  function requestOf(given: ExplainOptions, known: string[]): DebugRequest {
+    refuseUnknown(given, known);
+    return {
+      ...setup,
+      ...given,
+      set: given.set as RowObject | undefined,
+      facts: eachValue(given.facts, checkedData),
+      rows: given.rows && checkedData(given.rows),
+      dump: [given.dump ?? []].flat(),
+    };
+  }
+
+  function open(request: DebugRequest): RuleRun {
+    const { seed, maxSteps, ask } = request;
+    return openRun(request, { ...prepared, host: { ...prepared.host, seed, maxSteps, ask } });
+  }
+
+  function explain<Answer extends Why | WhyNot>(
+    question: { rule: string } | { variable: string },
+    given: ExplainOptions = {},
+  ): Answer & { warnings: string[] } {
+    const request = requestOf(given, EXPLAIN_OPTIONS);
+    const { answer, error, warnings } = explainRules(request, question, prepared.ruleset);
+    if (error) throw ReckonError.fromFault(error);
+    return { ...(answer as Answer), warnings };
+  }
+
+  return {
+    run: (given = {}) => open(requestOf(given, RUN_OPTIONS)).all(),
+    start(given = {}) {
+      const run = open(requestOf(given, START_OPTIONS));
+      run.start();
+      return {
+        cycle: (inputs = {}) => run.answer(inputs as RowObject),
+        finish: () => run.finish(),
+      };
+    },
+    whyNot: (rule, given) => explain<WhyNot>({ rule }, given),
+    why: (variable, given) => explain<Why>({ variable }, given),
+    debug: (given = {}) => startDebugSession(requestOf(given, EXPLAIN_OPTIONS)),
+    test(cases, given = {}) {
+      const request = { ...requestOf(given, CASE_OPTIONS), cases: checkedData(cases) };
+      return testRules(request, undefined, prepared.ruleset);
+    },
+    toModule: () => exportRules(setup).module,
+  };
+}
+
+/** Every error and warning of a ruleset, in written order. */
+export function checkRules(
+  source: string,
+  options: RulesOptions = {},
+): checking.CheckResult["problems"] {
+  return checking.checkRules(source, environmentOf(setupOf(source, options))).problems;
+}
+
+/** A ruleset in either form, as tidy text or as XML. */
+export function formatRules(source: string, form: "text" | "xml" = "text"): string {
+  return formatting.formatRules(checkedText(source, "A ruleset"), form);
+}

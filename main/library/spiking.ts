@@ -1,0 +1,27 @@
+import { ReckonError } from "../../core/base/errors";
+import { parseNetwork } from "../../core/spiking/networkSchema";
+import {
+  describeFunction,
+  endTime,
+  finishedSegments,
+  valueAt,
+} from "../../core/spiking/piecewiseLinear";
+import * as simulation from "../../core/usecases/simulateSpikes";
+import { refuseUnknown } from "./arguments";
+
+/** Simulates a spiking network exactly, from time 0 to `until`. It is given as in its JSON file. */
+export function simulateSpikes(
+  network: object | string,
+  options: { until: number; maxEvents?: number },
+): simulation.SpikeResult {
+  refuseUnknown(options, ["until", "maxEvents"]);
+  const { until, maxEvents } = options;
+  if (!Number.isFinite(until) || until < 0) {
+    throw new ReckonError('The option "until" must be a time, 0 or more.');
+  }
+  const text = typeof network === "string" ? network : JSON.stringify(network);
+  return simulation.simulateSpikes(parseNetwork(text), until, maxEvents);
+}
+
+/** Reads the piecewise-linear functions that responses are made of. */
+export const piecewiseLinear = { valueAt, endTime, finishedSegments, describe: describeFunction };
