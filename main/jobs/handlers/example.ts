@@ -5,13 +5,13 @@ import { readTable } from "../../files/readTable";
 import { readText } from "../../files/readText";
 import type { exampleCalls } from "../../ipc/calls/example";
 import { defaultSetup } from "../../ipc/runSetupSchema";
-import { itemNamed } from "../../store/lookup";
 import type { StoreClient } from "../../store/protocol";
 import { packTable } from "../../store/tables";
 import type { Item } from "../../store/types";
-import type { Handlers, JobContext } from "../context";
+import type { Handlers } from "../context";
 import { gardenAgent } from "./agents/gardenAgent";
-import { trainingHandlers } from "./networks/training";
+import type { Context } from "./networks/openModels";
+import { saveRun, trainRun } from "./networks/training";
 
 const exampleFile = (name: string): string =>
   fileURLToPath(new URL(`../resources/example/${name}`, import.meta.url));
@@ -74,19 +74,14 @@ async function addTable(
 }
 
 async function addModel(
-  context: JobContext,
+  context: Context,
   name: string,
   table: Item,
   settings: TrainingSettings = {},
 ): Promise<Item> {
   const existing = await context.store.findItem("model", name);
   if (existing) return existing;
-  const unwatched = { ...context, progress() {}, onControl() {} };
-  await trainingHandlers["networks.train"](
-    { table: table.version, settings, into: name },
-    unwatched,
-  );
-  return itemNamed(context.store, "model", name);
+  return saveRun(context, await trainRun(context, { table: table.version, settings }), name);
 }
 
 async function addRuleset(store: StoreClient, name: string, file: string): Promise<Item> {

@@ -7,7 +7,8 @@ import { previewTraining, train, type TrainProgress } from "../../../../core/use
 import { readLabels } from "../../../files/labelFile";
 import type { networkCalls } from "../../../ipc/calls/networks";
 import type { CheckedInputOf, ControlOf } from "../../../ipc/define";
-import { type DataVersion, packModel, type Run } from "../../../store/models";
+import { type DataVersion, packModel, type Run, type StoredModel } from "../../../store/models";
+import type { Item } from "../../../store/types";
 import { withThreads } from "../../../threads/trainingThreads";
 import type { JobContext } from "../../context";
 import { throttle } from "../../throttle";
@@ -26,11 +27,6 @@ export const trainingHandlers: NetworkHandlers<"preview" | "train" | "search" | 
   "networks.preview": async (input, context) => previewTraining(await requestOf(input, context)),
 
   async "networks.train"(input, context) {
-    const { store } = context;
-    const control = controlFrom(context);
-    const request = await requestOf(input, context);
-    const data = await describeData(context, input.table);
-    const test = input.test ? await describeData(context, input.test) : undefined;
     const records: EpochRecord[] = [];
     const redraw = throttle((progress: Omit<TrainProgress, "records">) => {
       context.progress({ ...progress, history: thinHistory(records, LIVE_POINTS) });
@@ -39,24 +35,9 @@ export const trainingHandlers: NetworkHandlers<"preview" | "train" | "search" | 
       for (const record of finished) records.push(record);
       redraw.send(progress);
     };
-    const { model, evaluation, ...report } = await withThreads(undefined, (threads) =>
-      train(request, { threads, control, onProgress }),
-    );
+    const trained = await trainRun(context, input, { control: controlFrom(context), onProgress });
     redraw.flush();
-    const run: Run = {
-      endedAt: Date.now(),
-      data,
-      test,
-      settings: input.settings,
-      continued: input.from !== undefined,
-      edited: false,
-      report: { ...report, history: thinHistory(report.history, KEPT_POINTS, report.bestEpoch) },
-    };
-    const content = await packModel(store, { model, run, evaluation }, "Training");
-    const { into } = input;
-    const isThere = (await store.listItems()).some((item) => item.id === into);
-    if (typeof into === "number" && isThere) return store.addVersion(into, content);
-    return store.createItem("model", typeof into === "string" ? into : report.targets[0], content);
+    return saveRun(context, trained, input.into);
   },
 
   async "networks.search"(input, context) {
@@ -75,6 +56,45 @@ export const trainingHandlers: NetworkHandlers<"preview" | "train" | "search" | 
 
   "networks.readLabels": ({ path }) => readLabels(path),
 };
+
+type TrainedRun = StoredModel & { run: Run };
+
+/** Trains on a table of the project, and records how. */
+export async function trainRun(
+  context: Context,
+  input: PlanInput,
+  watching: { control?: TrainingControl; onProgress?(progress: TrainProgress): void } = {},
+): Promise<TrainedRun> {
+  const request = await requestOf(input, context);
+  const data = await describeData(context, input.table);
+  const test = input.test ? await describeData(context, input.test) : undefined;
+  const { model, evaluation, ...report } = await withThreads(undefined, (threads) =>
+    train(request, { threads, ...watching }),
+  );
+  const run: Run = {
+    endedAt: Date.now(),
+    data,
+    test,
+    settings: input.settings,
+    continued: input.from !== undefined,
+    edited: false,
+    report: { ...report, history: thinHistory(report.history, KEPT_POINTS, report.bestEpoch) },
+  };
+  return { model, run, evaluation };
+}
+
+/** Adds the run to the item `into`, or makes a model of that name. */
+export async function saveRun(
+  { store }: Context,
+  trained: TrainedRun,
+  into: number | string,
+): Promise<Item> {
+  const content = await packModel(store, trained, "Training");
+  const isThere = (await store.listItems()).some((item) => item.id === into);
+  if (typeof into === "number" && isThere) return store.addVersion(into, content);
+  const name = typeof into === "string" ? into : trained.run.report.targets[0];
+  return store.createItem("model", name, content);
+}
 
 async function requestOf(
   { table, settings, test, from }: PlanInput,
