@@ -2,11 +2,17 @@ import { ReckonError } from "../../../../core/base/errors";
 import { curveOf } from "../../../../core/networks/evaluation/curves";
 import { type Evaluation, rowsInCell } from "../../../../core/networks/evaluation/evaluation";
 import { type CutoffChoice, withoutCutoff } from "../../../../core/networks/model/cutoff";
-import { type Model, scoreNames, totalUnits } from "../../../../core/networks/model/model";
+import {
+  type Model,
+  type ModelOutput,
+  scoreNames,
+  totalUnits,
+} from "../../../../core/networks/model/model";
 import { createPredictor } from "../../../../core/networks/predict/predictor";
 import { reassess, setCutoff, withMetrics } from "../../../../core/usecases/examineModel";
 import type { ListedRun } from "../../../ipc/calls/networks";
-import { loadRun, type StoredModel } from "../../../store/models";
+import { loadRun, loadStoredModel, type StoredModel } from "../../../store/models";
+import type { StoreClient } from "../../../store/protocol";
 import { type NetworkHandlers, openModel, saveChange } from "./openModels";
 
 const MOST_POINTS = 2000;
@@ -76,11 +82,26 @@ export const reportHandlers: NetworkHandlers<
 
   async "networks.removeCutoff"({ model: version }, context) {
     const stored = await openModel(context, version);
-    const model = { ...stored.model, output: withoutCutoff(stored.model) };
+    const model = { ...stored.model, output: await uncutOutput(context.store, version, stored) };
     const changed = rejudged(stored, model, { positive: undefined, cutoff: undefined });
     return saveChange(context, version, changed, "Cut-off removed");
   },
 };
+
+/** BP-MLL learns its threshold, which only the run's versions from before the cut-off still hold. */
+async function uncutOutput(
+  store: StoreClient,
+  version: number,
+  { model, run }: StoredModel,
+): Promise<ModelOutput> {
+  let earlier = model.algorithm === "bpmll" ? (await store.readVersion(version)).parent : null;
+  for (; earlier !== null; earlier = (await store.readVersion(earlier)).parent) {
+    const then = await loadStoredModel(store, earlier);
+    if (then.run?.endedAt !== run?.endedAt) break;
+    if (then.run?.settings.cutoff === undefined) return then.model.output;
+  }
+  return withoutCutoff(model);
+}
 
 function rejudged(stored: StoredModel, model: Model, choice: CutoffChoice): StoredModel {
   const { evaluation, metrics } = reassess(model, evaluationOf(stored));

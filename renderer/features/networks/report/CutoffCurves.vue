@@ -32,11 +32,10 @@ const stored = computed(() => {
     output.task === "multilabel" && output.threshold.slice(0, -1).every((weight) => weight === 0);
   return isFixed ? { index: undefined, cutoff: output.threshold.at(-1)! } : undefined;
 });
-/** BP-MLL's learnt threshold is gone once a cut-off has replaced it. */
 const isRemovable = computed(() => {
-  const { output, algorithm, run } = summary.value;
+  const { output, run } = summary.value;
   if (output.task === "classification") return output.positive !== undefined;
-  return algorithm !== "bpmll" && run?.settings.cutoff !== undefined;
+  return run?.settings.cutoff !== undefined;
 });
 const index = ref(
   stored.value?.index ??

@@ -29,6 +29,8 @@ export function trainAgain(
   { continues }: { continues: boolean },
 ): void {
   const settings = structuredClone(run?.settings ?? {});
+  // BP-MLL would lose the threshold that it learns, and with it the way back from the cut-off.
+  if (run?.report.recipe.algorithm === "bpmll") delete settings.cutoff;
   if (continues)
     for (const fixed of ["folds", "algorithm", "hidden", "activation"] as const)
       delete settings[fixed];
