@@ -1,38 +1,17 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { orchardCsv } from "../support/orchard";
-import { scratchFolder } from "../support/scratch";
-import { seriousViolations } from "./accessibility";
-import { type App, launchEmpty } from "./app";
-import { type Driver, driverOf } from "./debugger/driver";
 import * as Faults from "./debugger/plantedFaults";
 import { textOf } from "./debugger/shown";
+import { openWindow } from "./debugger/window";
 
-const scratch = scratchFolder();
-let app: App;
-let user: Driver;
-
-const shownIn = (pane: string) => textOf(user.pane(pane));
-const choose = (name: string) => app.page.getByRole("menuitem", { name }).click();
-const confirm = (name: string) => app.dialog.getByRole("button", { name, exact: true }).click();
-
-async function look(name: string) {
-  await app.screenshots(`debugger-${name}`);
-  expect.soft(await seriousViolations(app)).toEqual([]);
-}
-
-beforeAll(async () => {
-  app = await launchEmpty(scratch.folder);
-  user = driverOf(app);
-  await app.resize(1024, 700);
-});
-afterEach(() => expect(app.errors.splice(0)).toEqual([]));
-afterAll(() => app?.quit());
+const { app, user, scratch, shownIn, look } = await openWindow("debugger");
+const { choose, confirm } = user;
 
 describe("finds a planted fault", () => {
   test("a letter-case mismatch in a join", async () => {
-    await user.openRules("Offers", Faults.LETTER_CASE);
+    await app.openRules("Offers", Faults.LETTER_CASE);
     await user.start();
     await shownIn("Agenda").toMatch(/1 Greet Customer Bo.*2 Greet Customer Ann/);
     await user.press("F5", "The run ends");
@@ -68,9 +47,10 @@ describe("finds a planted fault", () => {
   });
 
   test("a missing input", async () => {
-    await user.openRules("Frost", Faults.MISSING_INPUT, { air: "1" });
+    await app.openRules("Frost", Faults.MISSING_INPUT, { air: "1" });
     await user.button("Run").click();
     await user.pane("Rules fired").getByRole("button", { name: "Why not?" }).click();
+    await user.button("Open in the debugger").click();
     await shownIn("Explanation").toContain("chill < 0 is unknown, because chill is unknown");
     await textOf(app.view.locator(".debug-test.warning")).toBe("chill < 0");
     await user.pane("Explanation").getByRole("button", { name: "Why is chill unknown?" }).click();
@@ -105,7 +85,7 @@ describe("finds a planted fault", () => {
   });
 
   test("a wrong priority", async () => {
-    await user.openRules("Postage", Faults.WRONG_PRIORITY);
+    await app.openRules("Postage", Faults.WRONG_PRIORITY);
     await user.start();
     await shownIn("Agenda").toMatch(/1 Parcel Its priority 3 is above the 2 of Freight/);
     await user.press("F5", "The run ends");
@@ -128,7 +108,7 @@ describe("finds a planted fault", () => {
   });
 
   test("a blocker under negation", async () => {
-    await user.openRules("Dispatch", Faults.BLOCKER);
+    await app.openRules("Dispatch", Faults.BLOCKER);
     await user.start();
     await user.ask("Ship");
     await shownIn("Explanation").toContain("is blocked by Hold 31");
@@ -137,7 +117,7 @@ describe("finds a planted fault", () => {
   });
 
   test("a self-loop", async () => {
-    await user.openRules("Savings", Faults.SELF_LOOP);
+    await app.openRules("Savings", Faults.SELF_LOOP);
     await user.pane("Run").getByText("Clock, limits and plug-ins").click();
     await user.pane("Run").getByLabel("Step limit").fill("5000");
     await user.button("Run").click();
@@ -160,7 +140,7 @@ describe("finds a planted fault", () => {
   });
 
   test("a gap between fuzzy sets", async () => {
-    await user.openRules("Fan", Faults.FUZZY_GAP, { damp: "50" });
+    await app.openRules("Fan", Faults.FUZZY_GAP, { damp: "50" });
     await user.start();
     await user.press("F5", "The run ends");
     await user.show("Picture");
@@ -177,7 +157,7 @@ describe("finds a planted fault", () => {
   });
 
   test("a misplaced cut", async () => {
-    await user.openRules("Fares", Faults.MISPLACED_CUT);
+    await app.openRules("Fares", Faults.MISPLACED_CUT);
     await user.start();
     await user.press("F5", "The run ends");
     await user.ask("Adult");
@@ -192,7 +172,7 @@ describe("finds a planted fault", () => {
 
 test("a breakpoint from the editor follows its rule through edits, and is kept", async () => {
   const unlabelled = Faults.MISSING_INPUT.replace("Ice: ", ": ");
-  await user.openRules("Moving", unlabelled, { air: "1", wind: "8" });
+  await app.openRules("Moving", unlabelled, { air: "1", wind: "8" });
   await user.clickGutter("chill < 0");
   await app.view.getByTitle("Breakpoint: line 12").waitFor();
   await user.word("Chill:").click();
@@ -215,7 +195,7 @@ test("a breakpoint from the editor follows its rule through edits, and is kept",
 });
 
 test("asks Backward's questions, then shows its goal tree", async () => {
-  await user.openRules("Houseplant", readFileSync("resources/starters/Backward.arl", "utf8"));
+  await app.openRules("Houseplant", readFileSync("resources/starters/Backward.arl", "utf8"));
   await user.button("Debug").click();
   await user.button("brown").click();
   await user.button("Yes").click();
@@ -227,11 +207,9 @@ test("asks Backward's questions, then shows its goal tree", async () => {
 });
 
 test("a result row opens in the debugger, and is saved as a case that can fail", async () => {
-  await user.importTable(scratch.write("parcels.csv", "kilos\n0.5\n30\n4\n22\n"));
-  await user.openRules("Sorting", Faults.WRONG_PRIORITY);
-  await user.pane("Run").getByLabel("What to run on").selectOption("table");
-  await user.pane("Run").getByLabel("Table", { exact: true }).selectOption("parcels");
-  await user.button("Run").click();
+  await app.importTable(scratch.write("parcels.csv", "kilos\n0.5\n30\n4\n22\n"));
+  await app.openRules("Sorting", Faults.WRONG_PRIORITY);
+  await user.runOver("parcels");
   await user.button("Open Sorting on parcels").click();
   await app.view.getByRole("gridcell", { name: "30" }).click({ button: "right" });
   await choose("Debug This Row in Sorting");
@@ -269,7 +247,7 @@ test("compares two versions over a table", async () => {
 });
 
 test("turns a model into rules that run in the debugger, and explains its prediction", async () => {
-  await user.importTable(scratch.write("orchard.csv", orchardCsv(300)));
+  await app.importTable(scratch.write("orchard.csv", orchardCsv(300)));
   await app.menu("networks.train");
   await app.view.getByLabel("Predict", { exact: true }).selectOption("fruit");
   await user.pane("Plan").getByRole("heading", { name: "fruit" }).waitFor();
@@ -287,7 +265,7 @@ test("turns a model into rules that run in the debugger, and explains its predic
   await user.ask("prediction");
   await shownIn("Explanation").toMatch(/prediction = "(apple|pear|plum)" by/);
 
-  await user.openRules(
+  await app.openRules(
     "Guess",
     `ruleset Guess {
     variables {

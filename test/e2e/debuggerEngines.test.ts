@@ -1,36 +1,17 @@
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { scratchFolder } from "../support/scratch";
-import { seriousViolations } from "./accessibility";
-import { type App, launchEmpty } from "./app";
-import { type Driver, driverOf } from "./debugger/driver";
+import { describe, test } from "vitest";
 import * as Faults from "./debugger/plantedFaults";
 import { textOf } from "./debugger/shown";
+import { openWindow } from "./debugger/window";
 
-const scratch = scratchFolder();
-let app: App;
-let user: Driver;
+const { app, user, shownIn, look } = await openWindow("debugger");
+const { confirm } = user;
 
-const shownIn = (pane: string) => textOf(user.pane(pane));
 const candidates = () =>
   textOf(user.pane("Explanation").getByRole("list", { name: "Rules that could set it" }));
-const confirm = (name: string) => app.dialog.getByRole("button", { name, exact: true }).click();
-
-async function look(name: string) {
-  await app.screenshots(`debugger-${name}`);
-  expect.soft(await seriousViolations(app)).toEqual([]);
-}
-
-beforeAll(async () => {
-  app = await launchEmpty(scratch.folder);
-  user = driverOf(app);
-  await app.resize(1024, 700);
-});
-afterEach(() => expect(app.errors.splice(0)).toEqual([]));
-afterAll(() => app?.quit());
 
 describe("finds a planted fault", () => {
   test("a Script loop that stops short, with every kind of breakpoint", async () => {
-    await user.openRules("Packing", Faults.OFF_BY_ONE);
+    await app.openRules("Packing", Faults.OFF_BY_ONE);
     await user.start();
     await user.clickGutter("void pack");
     await app.view.getByTitle("Breakpoint: pack is entered").waitFor();
@@ -73,7 +54,7 @@ describe("finds a planted fault", () => {
   });
 
   test("a Policy rule that is judged before another has decided", async () => {
-    await user.openRules("Glasshouse", Faults.JUDGED_TOO_EARLY);
+    await app.openRules("Glasshouse", Faults.JUDGED_TOO_EARLY);
     await user.start();
     await user.press("F5", "The run ends");
     await user.ask("spray");
@@ -87,7 +68,7 @@ describe("finds a planted fault", () => {
   });
 
   test("a case that no Backward rule covers", async () => {
-    await user.openRules("Tickets", Faults.UNCOVERED_CASE, { age: "18" });
+    await app.openRules("Tickets", Faults.UNCOVERED_CASE, { age: "18" });
     await user.start();
     await user.press("F5", "The run ends");
     await user.ask("price");

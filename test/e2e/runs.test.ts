@@ -1,16 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync } from "node:fs";
 import { delimiter } from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import type { Bridge } from "../../main/ipc/contract";
+import { beforeAll, expect, test } from "vitest";
 import { NODE, RECKON, reckonJson } from "../support/cli";
 import { lacks, PYTHON } from "../support/peers";
-import { scratchFolder } from "../support/scratch";
-import { seriousViolations } from "./accessibility";
-import { type App, launchEmpty } from "./app";
+import { openWindow } from "./debugger/window";
 
-const scratch = scratchFolder();
-let app: App;
+const { app, user, scratch, look } = await openWindow("runs");
 
 const POSTAGE = `ruleset Postage {
   variables {
@@ -31,51 +27,21 @@ const POSTAGE = `ruleset Postage {
   }
 }`;
 
-const panel = () => app.view.getByRole("region", { name: "Run", exact: true });
+const panel = () => user.pane("Run");
 const button = (name: string | RegExp) => panel().getByRole("button", { name, exact: true });
 const outputs = () =>
   panel().getByRole("region", { name: "Outputs" }).locator("dd").allInnerTexts();
 const eventually = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 45_000 });
 
-async function createItem(kind: string, name: string, body: object) {
-  await app.page.evaluate(
-    (input) => {
-      const { reckon } = window as unknown as { reckon: Bridge };
-      return reckon.request({ type: "call", name: "items.create", input });
-    },
-    { kind, name, body },
-  );
-}
-
-async function openRules(name: string, text: string) {
-  await createItem("ruleset", name, { text });
-  await app.openItem(name);
-  await panel().getByText("Clock, limits and plug-ins").waitFor();
-}
-
-async function importTable(name: string, csv: string) {
-  await app.drop(scratch.write(`${name}.csv`, csv));
-  await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
-  await app.sidebar.getByRole("button", { name, exact: true }).waitFor();
-  await app.dialog.waitFor({ state: "detached" });
-}
-
-async function look(name: string) {
-  expect.soft(await seriousViolations(app)).toEqual([]);
-  await app.screenshots(`runs-${name}`);
-}
-
 beforeAll(async () => {
-  app = await launchEmpty(scratch.folder);
-  await app.resize(1024, 700);
-  await importTable("rates", "zone,rate\nhome,4.5\nabroad,12\n");
-  await importTable("parcels", "kilos,zone\n2,home\n,abroad\n20,home\n0.05,home\n3,abroad\n");
+  await app.importTable(scratch.write("rates.csv", "zone,rate\nhome,4.5\nabroad,12\n"));
+  await app.importTable(
+    scratch.write("parcels.csv", "kilos,zone\n2,home\n,abroad\n20,home\n0.05,home\n3,abroad\n"),
+  );
 });
-afterEach(() => expect(app.errors).toEqual([]));
-afterAll(() => app?.quit());
 
 test("runs with the form's values and a table of the project", async () => {
-  await openRules("Postage", POSTAGE);
+  await app.openRules("Postage", POSTAGE);
   await panel().getByLabel("zone").selectOption("abroad");
   await panel().getByLabel("kilos").fill("2");
   await app.page.keyboard.press("Enter");
@@ -98,9 +64,7 @@ test("an error says what is wrong and leads to its line", async () => {
 });
 
 test("a run over a table makes one new table, and warns of a blank cell", async () => {
-  await panel().getByLabel("What to run on").selectOption("Over a table");
-  await panel().getByLabel("Table", { exact: true }).selectOption({ label: "parcels" });
-  await button("Run").click();
+  await user.runOver("parcels");
   await panel()
     .getByText(/^Row 1: "service" and "price" were assigned by rule Parcel while rule Freight/)
     .waitFor();
@@ -154,7 +118,7 @@ test("the export dialog's programs work", async () => {
 });
 
 test("a table becomes facts, and facts become a table", async () => {
-  await openRules(
+  await app.openRules(
     "Sorting",
     `ruleset Sorting {
   class Parcel { Double kilos; String zone; String lane = "belt"; }
@@ -178,7 +142,7 @@ test("rules use a model of the project, and list a goal's solutions", async () =
   reckonJson(["train", data, "--target", "kind", "--out", scratch.path("sizer.json")]);
   await app.drop(scratch.path("sizer.json"));
   await app.view.getByRole("button", { name: "More for this model" }).waitFor();
-  await openRules(
+  await app.openRules(
     "Vans",
     `ruleset Vans {
   variables { Double size = 55; String kind; Model sizer = new Model("sizer"); }
@@ -197,7 +161,7 @@ test("rules use a model of the project, and list a goal's solutions", async () =
 });
 
 test("a Backward run asks one question at a time, and says why", async () => {
-  await openRules(
+  await app.openRules(
     "Plant",
     `ruleset Plant {
   variables {
@@ -235,7 +199,7 @@ test("a Backward run asks one question at a time, and says why", async () => {
 });
 
 test("a plug-in runs only once it is loaded, and an endless run can be cancelled", async () => {
-  await openRules(
+  await app.openRules(
     "Plugged",
     `ruleset Plugged {
   functions { twice/1 };

@@ -43,6 +43,8 @@ export interface Asking {
 /** What is always on show of the step at the cursor. */
 export interface Moment {
   position: Position;
+  /** No later step belongs to this row, or to the run. */
+  isRowOver: boolean;
   marks: SourceMarks;
   stack: Frame[];
   factCounts: { class: string; count: number }[];

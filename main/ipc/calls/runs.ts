@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Fault } from "../../../core/base/errors";
+import type { WhyNot } from "../../../core/rules/debug/views/explanations";
 import type { Question } from "../../../core/rules/runtime/host";
 import type { Json } from "../../../core/rules/runtime/outside";
 import type { OutputSummary } from "../../../core/rules/runtime/run/summary";
@@ -29,16 +30,38 @@ export interface RunReport {
   /** The run stopped here for an answer. `refusal` says what was wrong with the one it had. */
   question?: Question & { refusal?: string };
   outputs: [name: string, value: Json][];
-  /** Every rule, in written order. */
-  rules: { label?: string; line: number; fired: number }[];
+  /** Every rule, in written order. Those with neither a label nor a condition are not listed. */
+  rules: { name: string; line: number; fired: number; isListed: boolean }[];
   printed: Excerpt<string>;
   /** Only for a ruleset with a Predicate block. */
   solutions?: Excerpt<Json>;
   facts: (Excerpt<Json> & { name: string })[];
   warnings: Warning[];
-  /** Of a run over a table. */
-  table?: { item: Item; rowCount: number; outputs: OutputSummary[] };
+  /** How many times the rules are run: once, or for each row. */
+  rowCount: number;
+  /** What a run over a table made, if the ruleset has outputs. */
+  table?: { item: Item; outputs: OutputSummary[] };
   seconds: number;
+}
+
+/** A row that is explained, among the rows that were found. */
+export interface RowPlace {
+  row: number;
+  rowCount: number;
+  cells: [column: string, value: Json][];
+  outputs: [name: string, value: Json][];
+  /** How many rows hold the search text or, without one, did not fire the rule. */
+  found: number;
+  /** The nearest of those on each side. */
+  previous?: number;
+  next?: number;
+}
+
+/** Why a rule did or did not fire. It is empty if no row holds the search text. */
+export interface RuleExplanation {
+  answer?: WhyNot;
+  /** In a run over a table. */
+  place?: RowPlace;
 }
 
 /** What a ruleset needs besides its text. */
@@ -59,6 +82,12 @@ export const runCalls = {
     name: itemName,
     replace: z.object({ item: id, version: id }).optional(),
   }).returns<RunReport, { done: number; total: number }>(),
+  /** Of the session's latest run. Without `row`, it is for the first that is found. */
+  "runs.explain": call({
+    rule: z.string(),
+    search: z.string().max(1000),
+    row: z.int().min(0).optional(),
+  }).returns<RuleExplanation>(),
   /** Of the session's latest run. */
   "runs.saveFacts": call({ className: z.string(), name: itemName }).returns<Item>(),
   "runs.inspectPlugins": call({ plugins: rulesInput.plugins }).returns<{

@@ -8,12 +8,14 @@ import { itemNamed } from "../../store/lookup";
 import { loadModel } from "../../store/models";
 import { loadTable } from "../../store/tables";
 import type { Handlers } from "../context";
+import { explain } from "./runs/explain";
 import { loadRules } from "./runs/loadRequest";
 import { needs } from "./runs/needs";
 import { run, saveFacts } from "./runs/run";
 
 export const runHandlers: Handlers<typeof runCalls> = {
   "runs.run": run,
+  "runs.explain": explain,
   "runs.saveFacts": saveFacts,
   "runs.needs": needs,
 

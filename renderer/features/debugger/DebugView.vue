@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { Bug, RotateCcw } from "@lucide/vue";
 import { computed, useTemplateRef } from "vue";
+import { withoutFlags } from "../../../core/base/flags";
 import { countOf } from "../../../core/base/words";
 import { useCommands } from "../../shell/commands";
 import EmptyState from "../../ui/EmptyState.vue";
 import { formatKeys } from "../../ui/keys";
-import ProgressBar from "../../ui/ProgressBar.vue";
 import SplitView from "../../ui/SplitView.vue";
-import { withoutFlags } from "../../ui/toasts";
+import ToolbarProgress from "../../ui/ToolbarProgress.vue";
 import UiButton from "../../ui/UiButton.vue";
 import UiNotice from "../../ui/UiNotice.vue";
 import FaultNotice from "../runs/results/FaultNotice.vue";
@@ -62,7 +62,7 @@ const error = computed(() => fault.value ?? overview.value?.error);
       <RowChooser v-if="overview && overview.rows > 1" :rows="overview.rows" />
       <span class="grow" />
       <slot name="tools" :ruleset />
-      <ProgressBar v-if="isRecording" class="progress" label="Recording the run" />
+      <ToolbarProgress v-if="isRecording" label="Recording the run" />
     </div>
     <RunTimeline v-if="recorded && moment" :recorded :moment />
     <div
@@ -90,7 +90,12 @@ const error = computed(() => fault.value ?? overview.value?.error);
             <DebugSource ref="source" v-model="text" class="source" :readonly />
             <ReplayBar v-if="overview" :overview :text />
           </template>
-          <template #second><ExplanationPane v-if="overview" /></template>
+          <template #second>
+            <ExplanationPane v-if="overview" />
+            <p v-else class="padded muted">
+              Once a run is recorded, its rules and values are explained here.
+            </p>
+          </template>
         </SplitView>
       </template>
       <template #second>
@@ -121,16 +126,6 @@ const error = computed(() => fault.value ?? overview.value?.error);
 </template>
 
 <style scoped>
-.toolbar {
-  position: relative;
-}
-.toolbar .progress {
-  position: absolute;
-  inset: auto 0 -1px;
-  width: auto;
-  height: 2px;
-  border-radius: 0;
-}
 .notices {
   flex: none;
   gap: 6px;

@@ -1,35 +1,34 @@
+import { watchEffect } from "vue";
 import type { Item } from "../../../main/store/types";
-import { call } from "../../ipc/gateway";
-import { flushEdits } from "../../project/autosave";
 import { useItems } from "../../project/items";
-import { useLatest } from "../../ui/useLatest";
-import { readRunResult } from "../runs/useRun";
+import { useResultTable } from "../runs/resultTable";
+import { useRunSetup } from "../runs/setup/runSetup";
 import { debugRuleset } from "./actions";
+
+const MOST_ENTRIES = 5;
 
 type Entries = { title: string; run(): void }[];
 
-/** Gives the menu entries for a row of a table: a way into the debugger, if a ruleset's run made it. */
+/** Gives a row's ways into the debugger: one for each ruleset that runs over its table, or made it. */
 export function useResultRows(table: () => Item): (row: number | undefined) => Entries {
   const items = useItems();
-  const { value: maker } = useLatest(
-    () => table().version,
-    async (version) => {
-      await flushEdits();
-      for (const { id, name } of items.ofKind("ruleset")) {
-        const made = readRunResult(await call("state.get", { item: id, key: "runResult" }));
-        if (made?.version === version) return { id, name, from: made.from };
-      }
-      return undefined;
-    },
-  );
-  return (row) => {
-    const made = maker.value;
-    if (!made || row === undefined || !items.byId(made.id) || !items.byId(made.from)) return [];
-    return [
-      {
-        title: `Debug This Row in ${made.name}`,
-        run: () => debugRuleset(made.id, { table: made.from, row }),
-      },
-    ];
-  };
+
+  /** The table that a ruleset is run over to give these rows. */
+  function sourceFor(ruleset: number): number | undefined {
+    const [made, setup] = [useResultTable(ruleset).state.value, useRunSetup(ruleset).state.value];
+    if (made?.version === table().version) return items.byId(made.from)?.id;
+    return setup.mode === "table" && setup.table === table().id ? setup.table : undefined;
+  }
+  // Asking once reads what is stored, so that it is there when a menu opens.
+  watchEffect(() => items.ofKind("ruleset").forEach(({ id }) => sourceFor(id)));
+
+  return (row) =>
+    items
+      .ofKind("ruleset")
+      .filter(({ id }) => row !== undefined && sourceFor(id) !== undefined)
+      .slice(0, MOST_ENTRIES)
+      .map(({ id, name }) => ({
+        title: `Debug This Row in ${name}`,
+        run: () => debugRuleset(id, { table: sourceFor(id), row }),
+      }));
 }

@@ -1,21 +1,50 @@
 import type { Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
 import { type Ref, shallowRef, watch } from "vue";
 import { countOf } from "../../../core/base/words";
+import type { TestView } from "../../../core/rules/debug/views/explanations";
 import type { Coverage } from "../../../core/rules/debug/views/testing";
 import { useCommands } from "../../shell/commands";
+import { showToast } from "../../ui/toasts";
 import { debugRuleset } from "./actions";
+import { sitesOf } from "./breakpoints/sites";
 import { type EditorRef, useBreakpointGutter } from "./breakpoints/useBreakpointGutter";
 import { useDebugNotes } from "./session/stored";
 import { decorationLayer, firedBadge, gutterLayer } from "./source/layers";
-import { markOver } from "./source/marks";
+import { markOver, testMarks } from "./source/marks";
 
-/** What a ruleset's own editor has of the debugger: F5, breakpoints, and the coverage that is assigned here. */
+interface RulesetDebugging {
+  extensions: Extension;
+  /** What is assigned to these two is drawn over the text. */
+  coverage: Ref<Coverage | undefined>;
+  explainedTests: Ref<TestView[]>;
+}
+
+/** What a ruleset's own editor has of the debugger: F5, breakpoints, coverage and explained tests. */
 export function useRulesetDebugging(
   item: number,
   editor: EditorRef,
-): { extensions: Extension; coverage: Ref<Coverage | undefined> } {
+  explain: (rule: string) => unknown,
+): RulesetDebugging {
   const coverage = shallowRef<Coverage>();
-  const [counts, gaps] = [gutterLayer("debug-counts"), decorationLayer()];
+  const explainedTests = shallowRef<TestView[]>([]);
+  const [counts, gaps, truths] = [
+    gutterLayer("debug-counts"),
+    decorationLayer(),
+    decorationLayer(),
+  ];
+
+  watch(explainedTests, (tests) => {
+    const view = editor.value?.view;
+    if (!view) return;
+    truths.show(
+      view,
+      testMarks(view.state.doc, tests, (span) => span),
+    );
+    // Not while the user is writing.
+    if (tests.length > 0 && !view.hasFocus)
+      view.dispatch({ effects: EditorView.scrollIntoView(tests[0].from, { yMargin: 80 }) });
+  });
 
   watch(coverage, ({ rules = [], tests = [] }: Partial<Coverage> = {}) => {
     const view = editor.value?.view;
@@ -34,6 +63,17 @@ export function useRulesetDebugging(
     gaps.show(view, lacking);
   });
 
+  function explainAtCursor(): unknown {
+    const { view, reviewer } = editor.value!;
+    const line = view.state.doc.lineAt(view.state.selection.main.head);
+    const site = sitesOf(reviewer.digest.value!).findLast((each) => {
+      const { from, to } = reviewer.map(each);
+      return each.breakpoint.kind === "rule" && from <= line.to && to >= line.from;
+    });
+    if (site?.breakpoint.kind === "rule") return explain(site.breakpoint.rule);
+    return showToast("Put the cursor in a rule, to see why it did or did not fire.");
+  }
+
   useCommands([
     {
       id: "debug.start",
@@ -42,7 +82,16 @@ export function useRulesetDebugging(
       keys: "F5",
       run: () => debugRuleset(item),
     },
+    {
+      id: "debug.explain",
+      title: "Explain the Rule at the Cursor",
+      menu: "Run",
+      keys: "Mod+E",
+      enabled: () => editor.value?.reviewer.digest.value !== undefined,
+      run: explainAtCursor,
+    },
   ]);
   const breakpoints = useBreakpointGutter(useDebugNotes(item).state, editor);
-  return { extensions: [breakpoints, counts.extension, gaps.extension], coverage };
+  const extensions = [breakpoints, counts.extension, gaps.extension, truths.extension];
+  return { extensions, coverage, explainedTests };
 }

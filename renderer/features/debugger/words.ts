@@ -3,16 +3,41 @@ import type { Breakpoint, Change, Json } from "../../../core/rules/debug/views/s
 import type { TestFailure } from "../../../core/rules/debug/views/testing";
 import { formatNumber } from "../../ui/numbers";
 
-export const REASONS: Record<Reason, { title: string; tone: string }> = {
-  fired: { title: "fired", tone: "good" },
-  ready: { title: "next", tone: "accent" },
-  outranked: { title: "outranked", tone: "warning" },
-  unknown: { title: "unknown", tone: "warning" },
-  false: { title: "false", tone: "bad" },
-  "no-match": { title: "no match", tone: "bad" },
-  disabled: { title: "disabled", tone: "" },
-  "outside-period": { title: "outside its period", tone: "" },
-  "not-reached": { title: "not reached", tone: "" },
+interface Wording {
+  title: string;
+  tone: string;
+  /** For a newcomer, in a line. */
+  meaning: string;
+}
+
+const reason = (title: string, tone: string, meaning: string): Wording => ({
+  title,
+  tone,
+  meaning,
+});
+
+export const REASONS: Record<Reason, Wording> = {
+  fired: reason("fired", "good", "Its turn came, and its actions ran."),
+  ready: reason("next", "accent", "Its condition holds, and no rule stands before it."),
+  outranked: reason(
+    "outranked",
+    "warning",
+    "Rules that hold take turns. A priority after the label, as in Rule [5]:, puts the higher first.",
+  ),
+  unknown: reason(
+    "unknown",
+    "warning",
+    "A missing value makes a test neither true nor false. coalesce(value, default) stands in for one.",
+  ),
+  false: reason("false", "bad", "Its condition does not hold."),
+  "no-match": reason("no match", "bad", "No facts pass all of its tests together."),
+  disabled: reason("disabled", "", "It is switched off."),
+  "outside-period": reason(
+    "outside its period",
+    "",
+    "The clock is outside the times when it applies.",
+  ),
+  "not-reached": reason("not reached", "", "The run did not come to it."),
 };
 
 export const toneOf = ({ result }: TestView): string =>

@@ -9,6 +9,7 @@ import { flushEdits } from "../../project/autosave";
 import { useItems } from "../../project/items";
 import { useTabs } from "../../shell/tabs";
 import { openDialog } from "../../ui/dialogs";
+import { useRunSetup } from "../runs/setup/runSetup";
 import { readRulesetText } from "./document";
 
 const NewRulesetDialog = defineAsyncComponent(() => import("./create/NewRulesetDialog.vue"));
@@ -18,12 +19,18 @@ export async function newRuleset(table?: Item): Promise<void> {
   await openDialog(NewRulesetDialog, { table: table?.id });
 }
 
-/** Adds a ruleset to the project and opens it. `note` says where it came from. */
-export async function createRuleset(name: string, text: string, note: string): Promise<Item> {
+/** Adds a ruleset to the project and opens it. `note` says where it came from, and `table` what it runs over. */
+export async function createRuleset(
+  name: string,
+  text: string,
+  note: string,
+  table?: number,
+): Promise<void> {
   const item = await call("items.create", { kind: "ruleset", name, body: { text }, note });
-  await useItems().refresh();
+  const setup = useRunSetup(item.id);
+  await Promise.all([useItems().refresh(), setup.loaded]);
+  if (table !== undefined) Object.assign(setup.state.value, { mode: "table", table });
   useTabs().openItem(item);
-  return item;
 }
 
 export async function scoreRulesFile({ name, path }: ChosenFile): Promise<number> {

@@ -2,14 +2,18 @@
 import { Play, Square } from "@lucide/vue";
 import { computed, nextTick, useTemplateRef, watch } from "vue";
 import { countOf } from "../../../core/base/words";
+import type { TestView } from "../../../core/rules/debug/views/explanations";
 import type { Ruleset } from "../../../core/rules/language/checked";
 import type { Item } from "../../../main/store/types";
 import { useCommands } from "../../shell/commands";
 import { formatKeys } from "../../ui/keys";
-import ProgressBar from "../../ui/ProgressBar.vue";
+import ToolbarProgress from "../../ui/ToolbarProgress.vue";
 import UiButton from "../../ui/UiButton.vue";
 import { debugRuleset } from "../debugger/actions";
 import Consultation from "./consultation/Consultation.vue";
+import RuleExplanationCard from "./explain/RuleExplanationCard.vue";
+import { useRunExplanation } from "./explain/useRunExplanation";
+import FiredRules from "./results/FiredRules.vue";
 import RunResults from "./results/RunResults.vue";
 import ModeSwitch from "./setup/ModeSwitch.vue";
 import { useRunSetup } from "./setup/runSetup";
@@ -23,6 +27,8 @@ const emit = defineEmits<{
   jump: [line: number, column?: number];
   /** By rule index, while they are true of the text. */
   fired: [counts: number[] | undefined];
+  /** The tests of the rule that is explained, while they are true of the text. */
+  tests: [tests: TestView[]];
   /** A run is starting, so the panel should be in view. */
   run: [];
 }>();
@@ -34,6 +40,8 @@ const run = useRun(
   () => props.text,
 );
 const { isBusy, wasCancelled, fraction } = run;
+const explanation = useRunExplanation(run);
+const { rule: asked } = explanation;
 /** A result shows only under the form that gave it. */
 const outcome = computed(() =>
   run.outcome.value?.isOverTable === (setup.value.mode === "table") ? run.outcome.value : undefined,
@@ -44,10 +52,14 @@ const counts = computed(() => {
   const rules = isStale.value ? undefined : outcome.value?.report.rules;
   return rules?.length ? rules.map(({ fired }) => fired) : undefined;
 });
+const tests = computed(() =>
+  counts.value ? explanation.explained.value?.answer?.conditions : undefined,
+);
 const idleNote = computed(() => {
+  if (isBusy.value) return "Running the rules…";
   if (wasCancelled.value) return "The run was cancelled.";
   if (props.errorCount) return `Mend ${countOf(props.errorCount, "error")} in the rules, then run.`;
-  return `Press Run (${formatKeys(KEYS)}) to see the outputs and which rules fired.`;
+  return `Press Run (${formatKeys(KEYS)}) to see the outputs, which rules fired, and why the others did not.`;
 });
 
 function start(): Promise<void> {
@@ -55,12 +67,25 @@ function start(): Promise<void> {
   return run.start();
 }
 
+/** Runs first, unless the results are of the present text. */
+async function explain(rule: string): Promise<void> {
+  emit("run");
+  if (!counts.value) await run.start();
+  asked.value = rule;
+  await nextTick();
+  results.value?.querySelector<HTMLElement>("li [aria-expanded=true]")?.focus();
+}
+defineExpose({ explain });
+
+watch(tests, (value) => emit("tests", value ?? []));
 watch(counts, (value) => emit("fired", value));
 watch(run.outcome, async () => {
   await nextTick();
   // The last answer takes its own button away.
   if (document.activeElement === document.body) results.value?.focus({ preventScroll: true });
-  results.value?.firstElementChild?.scrollIntoView({ block: "nearest" });
+  // An open explanation stays in view, unless the run has failed.
+  const open = outcome.value?.report.fault ? null : results.value?.querySelector("li:has(section)");
+  (open ?? results.value?.firstElementChild)?.scrollIntoView({ block: "nearest" });
 });
 
 useCommands([
@@ -88,7 +113,7 @@ useCommands([
       >
         {{ isBusy ? "Cancel" : "Run" }}
       </UiButton>
-      <ProgressBar v-if="isBusy" class="progress" label="Running" :fraction />
+      <ToolbarProgress v-if="isBusy" label="Running" :fraction />
     </div>
     <div class="scroll">
       <form v-if="ruleset" class="padded setup" novalidate @submit.prevent="start">
@@ -112,27 +137,30 @@ useCommands([
             :save-facts="run.saveFacts"
             @debug="debugRuleset(item.id, $event)"
             @jump="(line, column) => emit('jump', line, column)"
-          />
+          >
+            <FiredRules
+              v-model="asked"
+              :rules="outcome.report.rules"
+              :cycles="outcome.report.rowCount"
+              @jump="emit('jump', $event)"
+            >
+              <RuleExplanationCard
+                :explanation
+                :is-over-table="outcome.isOverTable"
+                @debug="debugRuleset(item.id, $event)"
+              />
+            </FiredRules>
+          </RunResults>
         </template>
-        <p v-else-if="!isBusy" class="muted" role="status">{{ idleNote }}</p>
+        <p v-else class="muted" role="status">{{ idleNote }}</p>
       </div>
     </div>
   </section>
 </template>
 
 <style scoped>
-.toolbar {
-  position: relative;
-}
 .go {
   min-width: 82px;
-}
-.toolbar .progress {
-  position: absolute;
-  inset: auto 0 -1px;
-  width: auto;
-  height: 2px;
-  border-radius: 0;
 }
 .setup {
   border-bottom: 1px solid var(--border);

@@ -1,12 +1,12 @@
 import { type Ref, ref, shallowRef } from "vue";
-import * as z from "zod/mini";
 import { toFault } from "../../../core/base/errors";
 import type { RunReport } from "../../../main/ipc/calls/runs";
 import type { Item } from "../../../main/store/types";
 import { Cancelled } from "../../ipc/gateway";
-import { useSession } from "../../ipc/work";
-import { flushEdits, useStoredState } from "../../project/autosave";
+import { type Session, useSession } from "../../ipc/work";
+import { flushEdits } from "../../project/autosave";
 import { usePlugins } from "./plugins/plugins";
+import { useResultTable } from "./resultTable";
 import { useRunSetup } from "./setup/runSetup";
 
 /** A run that is over, with the text that it ran. */
@@ -17,6 +17,8 @@ export interface Outcome {
 }
 
 export interface Run {
+  /** Its process holds the latest run, and answers questions about it. */
+  session: Session;
   outcome: Ref<Outcome | undefined>;
   isBusy: Ref<boolean>;
   wasCancelled: Ref<boolean>;
@@ -28,20 +30,11 @@ export interface Run {
   saveFacts(className: string, name: string): Promise<Item>;
 }
 
-/** The table that the last run over `from` made. */
-const madeSchema = z.catch(
-  z.nullable(z.object({ from: z.number(), item: z.number(), version: z.number() })),
-  null,
-);
-
-export const readRunResult = (stored: unknown): z.output<typeof madeSchema> =>
-  madeSchema.parse(stored);
-
 export function useRun(item: () => Item, text: () => string): Run {
   const session = useSession();
   const plugins = usePlugins();
   const { state: setup, loaded } = useRunSetup(item().id);
-  const { state: made } = useStoredState(item().id, "runResult", readRunResult);
+  const { state: made } = useResultTable(item().id);
   const outcome = shallowRef<Outcome>();
   const [isBusy, wasCancelled] = [ref(false), ref(false)];
   const fraction = ref<number>();
@@ -79,6 +72,7 @@ export function useRun(item: () => Item, text: () => string): Run {
   }
 
   return {
+    session,
     outcome,
     isBusy,
     wasCancelled,
@@ -95,6 +89,6 @@ export function useRun(item: () => Item, text: () => string): Run {
 }
 
 function failure(error: unknown): RunReport {
-  const nothing = { outputs: [], rules: [], facts: [], warnings: [], seconds: 0 };
+  const nothing = { outputs: [], rules: [], facts: [], warnings: [], rowCount: 0, seconds: 0 };
   return { ...nothing, printed: { count: 0, shown: [] }, fault: toFault(error) };
 }

@@ -1,9 +1,8 @@
-import type { Bridge } from "../../../main/ipc/contract";
 import type { App } from "../app";
 
 export type Driver = ReturnType<typeof driverOf>;
 
-/** What a user does in the debugger, for its tests and its screenshots. */
+/** What a user does with rules and in the debugger, for their tests and screenshots. */
 export function driverOf(app: App) {
   const { page, view } = app;
   const pane = (name: string) => view.getByRole("region", { name, exact: true });
@@ -20,29 +19,14 @@ export function driverOf(app: App) {
     line,
     word,
     show: (name: string) => view.getByRole("tab", { name: new RegExp(`^${name}`) }).click(),
+    choose: (name: string) => page.getByRole("menuitem", { name }).click(),
+    confirm: (name: string) => app.dialog.getByRole("button", { name, exact: true }).click(),
     ask: (label: string) => view.getByLabel("Ask about").selectOption({ label }),
 
-    async openRules(name: string, text: string, inputs: Record<string, string> = {}) {
-      await page.evaluate(
-        (input) =>
-          (window as unknown as { reckon: Bridge }).reckon.request({
-            type: "call",
-            name: "items.create",
-            input,
-          }),
-        { kind: "ruleset", name, body: { text } },
-      );
-      await app.openItem(name);
-      await pane("Run").getByText("Clock, limits and plug-ins").waitFor();
-      for (const [label, value] of Object.entries(inputs))
-        await pane("Run").getByLabel(label).fill(value);
-    },
-
-    async importTable(path: string) {
-      await app.drop(path);
-      await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
-      await app.dialog.waitFor({ state: "detached" });
-      await view.getByRole("grid").waitFor();
+    async runOver(table: string) {
+      await pane("Run").getByLabel("What to run on").selectOption("table");
+      await pane("Run").getByLabel("Table", { exact: true }).selectOption(table);
+      await button("Run").click();
     },
 
     async start() {

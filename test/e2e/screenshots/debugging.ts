@@ -23,7 +23,7 @@ try {
   await app.resize(1180, 780);
   await app.setTheme("light");
 
-  await user.openRules("Frost", MISSING_INPUT, { air: "1", wind: "8" });
+  await app.openRules("Frost", MISSING_INPUT, { air: "1", wind: "8" });
   await user.clickGutter("Ice:");
   await app.view.getByTitle("Breakpoint: Ice").waitFor();
   await user.start();
@@ -32,14 +32,14 @@ try {
   await user.ask("alert");
   await shoot("why", "Explanation", "wind = 8");
 
-  await user.openRules("Offers", LETTER_CASE);
+  await app.openRules("Offers", LETTER_CASE);
   await user.start();
   await user.ask("Invite");
   await shoot("why-not", "Explanation", "pass 1 of 2 tests");
   await user.show("Picture");
   await shoot("network", "Picture", "join");
 
-  await user.openRules("Sprinkler", readFileSync("resources/starters/Fuzzy.arl", "utf8"), {
+  await app.openRules("Sprinkler", readFileSync("resources/starters/Fuzzy.arl", "utf8"), {
     soil: "35",
   });
   await user.start();
@@ -51,8 +51,8 @@ try {
     join(folder, "cases.csv"),
     "name,kilos,service\nBook,2,parcel\nCard,0.1,letter\nAnvil,25,freight\n",
   );
-  await user.importTable(join(folder, "cases.csv"));
-  await user.openRules("Postage", WRONG_PRIORITY);
+  await app.importTable(join(folder, "cases.csv"));
+  await app.openRules("Postage", WRONG_PRIORITY);
   await user.show("Tests");
   await user.pane("Tests").getByLabel("Cases", { exact: true }).selectOption("cases");
   await user.button("Test").click();

@@ -4,8 +4,11 @@ import type { Moment } from "../../../ipc/calls/debug";
 import type { Travel } from "../../../ipc/debugSchema";
 
 export function travelTo(session: DebugSession, travel: Travel): Moment {
+  const position = moveCursor(session, travel);
+  const next = session.steps({ after: 1 }).at(1);
   return {
-    position: moveCursor(session, travel),
+    position,
+    isRowOver: !next || (position.row !== null && next.row !== position.row),
     marks: session.marks(),
     stack: session.stack(),
     factCounts: session.factCounts(),

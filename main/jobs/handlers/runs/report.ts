@@ -1,3 +1,4 @@
+import { ruleName } from "../../../../core/rules/debug/scene/places";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import { type Json, toJson } from "../../../../core/rules/runtime/outside";
 import type { RuleRun, RunResult } from "../../../../core/rules/runtime/run/ruleRun";
@@ -9,7 +10,7 @@ const LONGEST_TEXT = 2000;
 
 export function emptyReport(): RunReport {
   const printed = { count: 0, shown: [] };
-  return { outputs: [], rules: [], printed, facts: [], warnings: [], seconds: 0 };
+  return { outputs: [], rules: [], printed, facts: [], warnings: [], rowCount: 0, seconds: 0 };
 }
 
 function cut(text: string): string {
@@ -17,7 +18,7 @@ function cut(text: string): string {
 }
 
 /** A value that is too big to show becomes the start of its text. */
-function small(value: Json): Json {
+export function small(value: Json): Json {
   if (typeof value === "string") return cut(value);
   const text = JSON.stringify(value);
   return text.length > LONGEST_TEXT ? cut(text) : value;
@@ -38,11 +39,17 @@ export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): Run
   const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
   return {
     ...emptyReport(),
+    rowCount: run.cycleCount,
     outputs: ruleset.outputs.map((output) => {
       const { name } = ruleset.variables[output];
       return [name, small(result.outputs[name])];
     }),
-    rules: ruleset.rules.map(({ label, line, index }) => ({ label, line, fired: fired[index] })),
+    rules: ruleset.rules.map((rule) => ({
+      name: ruleName(rule),
+      line: rule.line,
+      fired: fired[rule.index],
+      isListed: rule.label !== undefined || ["if", "policy", "when"].includes(rule.body.kind),
+    })),
     printed: excerpt(result.printed, MOST_LINES, cut),
     solutions: hasGoal ? excerpt(result.solutions, MOST_OBJECTS, smallParts) : undefined,
     facts: ruleset.classes

@@ -1,4 +1,4 @@
-import { ReckonError, toFault } from "../../../../core/base/errors";
+import { toFault } from "../../../../core/base/errors";
 import type { Table } from "../../../../core/data/table";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import { Unanswered } from "../../../../core/rules/runtime/errors";
@@ -9,26 +9,22 @@ import type { runCalls, RunReport } from "../../../ipc/calls/runs";
 import type { CheckedInputOf } from "../../../ipc/define";
 import type { StoreClient } from "../../../store/protocol";
 import { packTable } from "../../../store/tables";
-import type { Handlers, JobContext } from "../../context";
+import type { Handlers } from "../../context";
+import { latestRun, slotOf } from "./latest";
 import { loadRequest } from "./loadRequest";
 import { emptyReport, reportOf } from "./report";
 
 type RunHandlers = Handlers<typeof runCalls>;
 type RunInput = CheckedInputOf<(typeof runCalls)["runs.run"]>;
 
-const latestOf = (context: Pick<JobContext, "remember">): Promise<{ run?: RuleRun }> =>
-  context.remember("latest run", 0, () => ({}));
-
 export const run: RunHandlers["runs.run"] = async (input, context) => {
-  const latest = await latestOf(context);
-  latest.run = undefined;
-  let ruleset: Ruleset | undefined;
+  const slot = await slotOf(context);
+  slot.latest = undefined;
   try {
-    const loaded = await loadRequest(context.store, input);
-    const { request } = loaded;
-    ruleset = loaded.ruleset;
+    const { request, ruleset } = await loadRequest(context.store, input);
     const started = performance.now();
-    const running = (latest.run = openRun(request, prepareRules(request, ruleset)));
+    const running = openRun(request, prepareRules(request, ruleset));
+    slot.latest = { request, ruleset, run: running, unfired: new Map() };
     const total = running.cycleCount;
     const result = running.all((done) => context.progress({ done, total }));
     const report = { ...reportOf(running, result, ruleset), seconds: secondsSince(started) };
@@ -38,7 +34,7 @@ export const run: RunHandlers["runs.run"] = async (input, context) => {
       table: await publish(context.store, input, request.rows, running, ruleset),
     };
   } catch (error) {
-    const { run } = latest;
+    const { run, ruleset } = slot.latest ?? {};
     const report = run && ruleset ? reportOf(run, run.result(), ruleset) : emptyReport();
     if (!(error instanceof Unanswered)) return { ...report, fault: toFault(error) };
     return { ...report, question: { ...error.question, refusal: error.refusal } };
@@ -65,12 +61,11 @@ async function publish(
     ? await store.addVersion(replace!.item, content, { base: replace!.version })
     : await store.createItem("table", `${name} on ${rows.source!.file}`.slice(0, 190), content);
   const summaries = names.map((output) => summariseOutput(output, rowOutputs));
-  return { item, rowCount: rows.rowCount, outputs: summaries };
+  return { item, outputs: summaries };
 }
 
 export const saveFacts: RunHandlers["runs.saveFacts"] = async ({ className, name }, context) => {
-  const { run } = await latestOf(context);
-  if (!run) throw new ReckonError("These facts are gone.", { hint: "Run the rules again." });
+  const { run } = await latestRun(context);
   const content = await packTable(context.store, factsTable(run, className), "Facts after a run");
   return context.store.createItem("table", name, content);
 };

@@ -19,7 +19,7 @@ async function edit(breakpoint?: Breakpoint): Promise<void> {
 
 <template>
   <p v-if="notes.breakpoints.length === 0" class="debug-note">
-    Click left of a line number, or press F9.
+    Continue stops at a breakpoint. To set one, click left of a line number, or press F9.
   </p>
   <ul>
     <li

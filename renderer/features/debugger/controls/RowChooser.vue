@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ChevronsRight } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
+import { clamp } from "../../../../core/base/numbers";
 import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import { useDebugger } from "../session/context";
@@ -15,9 +16,7 @@ watch(current, (row) => (typed.value = row));
 /** What is being explained is most often known only once the row is over. */
 function choose(): Promise<void> {
   const row =
-    typed.value === ""
-      ? current.value
-      : Math.max(0, Math.min(props.rows - 1, Math.round(typed.value)));
+    typed.value === "" ? current.value : clamp(Math.round(typed.value), 0, props.rows - 1);
   typed.value = row;
   return debug.go({ to: "row", row, end: debug.topic.value !== undefined });
 }
@@ -32,7 +31,7 @@ function choose(): Promise<void> {
     quiet
     :icon="ChevronsRight"
     label="Go to the End of This Row"
-    @click="debug.go({ to: 'row', row: current, end: true })"
+    @click="debug.finishRow()"
   />
 </template>
 

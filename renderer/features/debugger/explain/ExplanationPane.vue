@@ -39,6 +39,14 @@ const aboutRule = computed(() =>
 );
 const askedStep = computed(() => explainedAt.value?.position.step ?? 0);
 
+/** What was asked about may still happen. */
+const isEarly = computed(() => {
+  const given = debug.topic.value && !error.value ? answer.value : undefined;
+  if (!given || explainedAt.value !== moment.value || moment.value?.isRowOver) return false;
+  return "reason" in given ? given.reason !== "fired" : given.origin === "unset";
+});
+const whole = computed(() => ((debug.recorded.value?.overview.rows ?? 0) > 1 ? "row" : "run"));
+
 watch(aboutRule, (rule) => (debug.explainedTests.value = rule?.conditions ?? []));
 watch(
   debug.topic,
@@ -106,6 +114,10 @@ useCommands([
     <EnginePicture v-if="shown === 'picture'" />
     <ReplayDifference v-else-if="shown === 'replay' && difference" :difference />
     <div v-else class="stack answer">
+      <p v-if="isEarly" class="hint">
+        This {{ whole }} is not over yet.
+        <button class="link" @click="debug.finishRow()">See how it ends</button>
+      </p>
       <p v-if="error" class="debug-error">{{ error }}</p>
       <RuleAnswer v-else-if="aboutRule" :answer="aboutRule" />
       <ul v-else-if="answer && 'because' in answer">

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { ChevronDown, ChevronRight } from "@lucide/vue";
-import { computed, ref } from "vue";
+import { computed } from "vue";
 import type { Why } from "../../../../core/rules/debug/views/explanations";
 import { formatNumber } from "../../../ui/numbers";
+import TreeItem from "../panels/TreeItem.vue";
 import { useDebugger } from "../session/context";
 import { REASONS } from "../words";
 import PredictionEffects from "./PredictionEffects.vue";
@@ -22,9 +22,6 @@ const ORIGINS = {
 const props = defineProps<{ why: Why; depth: number }>();
 const debug = useDebugger();
 
-const isOpen = ref(
-  props.depth === 0 || (props.depth < OPEN_DEPTH && props.why.because.length <= MOST_OPEN),
-);
 const rules = computed(
   () => props.why.degrees ?? (props.why.rule ? [{ rule: props.why.rule, degree: undefined }] : []),
 );
@@ -40,76 +37,60 @@ async function expand(step: number): Promise<void> {
 </script>
 
 <template>
-  <li>
-    <div class="node">
+  <TreeItem
+    :fold-label="why.because.length > 0 ? `Causes of ${why.variable}` : undefined"
+    :starts-open="depth === 0 || (depth < OPEN_DEPTH && why.because.length <= MOST_OPEN)"
+  >
+    <p class="row wrap words">
+      <ValueLink :name="why.variable" :text="why.text" :step="why.step" />
+      <span v-if="why.origin !== 'rule' || rules.length > 0" class="hint">{{
+        ORIGINS[why.origin]
+      }}</span>
       <button
-        v-if="why.because.length > 0"
-        class="muted fold"
-        :aria-expanded="isOpen"
-        :aria-label="`Causes of ${why.variable}`"
-        @click="isOpen = !isOpen"
+        v-for="{ rule, degree } in rules"
+        :key="rule"
+        class="badge rule"
+        :title="`Explain ${rule}`"
+        @click="debug.ask({ rule })"
       >
-        <component :is="isOpen ? ChevronDown : ChevronRight" :size="13" aria-hidden="true" />
+        {{ rule }}{{ degree === undefined ? "" : ` ${formatNumber(degree, 2)}` }}
       </button>
-      <p class="row wrap words">
-        <ValueLink :name="why.variable" :text="why.text" :step="why.step" />
-        <span v-if="why.origin !== 'rule' || rules.length > 0" class="hint">{{
-          ORIGINS[why.origin]
-        }}</span>
-        <button
-          v-for="{ rule, degree } in rules"
-          :key="rule"
-          class="badge rule"
-          :title="`Explain ${rule}`"
-          @click="debug.ask({ rule })"
-        >
-          {{ rule }}{{ degree === undefined ? "" : ` ${formatNumber(degree, 2)}` }}
-        </button>
-        <button
-          v-if="why.truncated && why.origin === 'rule' && isVariable && why.step !== null"
-          class="hint link"
-          @click="expand(why.step)"
-        >
-          why?
-        </button>
-      </p>
-    </div>
-    <PredictionEffects v-if="why.prediction" :prediction="why.prediction" />
-    <ul v-if="why.candidates" aria-label="Rules that could set it">
-      <li
-        v-for="({ rule, reason, sentence }, at) in why.candidates"
-        :key="at"
-        class="row candidate"
+      <button
+        v-if="why.truncated && why.origin === 'rule' && isVariable && why.step !== null"
+        class="hint link"
+        @click="expand(why.step)"
       >
-        <button
-          class="badge rule"
-          :class="REASONS[reason].tone"
-          :title="`Explain ${rule}`"
-          @click="debug.ask({ rule })"
+        why?
+      </button>
+    </p>
+    <template #details>
+      <PredictionEffects v-if="why.prediction" :prediction="why.prediction" />
+      <ul v-if="why.candidates" class="debug-branch" aria-label="Rules that could set it">
+        <li
+          v-for="({ rule, reason, sentence }, at) in why.candidates"
+          :key="at"
+          class="row candidate"
         >
-          {{ REASONS[reason].title }}
-        </button>
-        <SentenceText :sentence />
-      </li>
-      <li v-if="why.moreCandidates" class="hint candidate">and {{ why.moreCandidates }} more</li>
-    </ul>
-    <ul v-if="isOpen && why.because.length > 0">
+          <button
+            class="badge rule"
+            :class="REASONS[reason].tone"
+            :title="`Explain ${rule}`"
+            @click="debug.ask({ rule })"
+          >
+            {{ REASONS[reason].title }}
+          </button>
+          <SentenceText :sentence />
+        </li>
+        <li v-if="why.moreCandidates" class="hint candidate">and {{ why.moreCandidates }} more</li>
+      </ul>
+    </template>
+    <template #children>
       <WhyBranch v-for="(cause, at) in why.because" :key="at" :why="cause" :depth="depth + 1" />
-    </ul>
-  </li>
+    </template>
+  </TreeItem>
 </template>
 
 <style scoped>
-.node {
-  position: relative;
-  padding: 2px 0 2px 18px;
-}
-.fold {
-  position: absolute;
-  top: 5px;
-  left: 0;
-  display: flex;
-}
 .words {
   gap: 0 6px;
   align-items: baseline;
@@ -126,10 +107,5 @@ async function expand(step: number): Promise<void> {
 .rule {
   color: var(--text);
   cursor: pointer;
-}
-ul {
-  margin-left: 6px;
-  padding-left: 6px;
-  border-left: 1px solid var(--border);
 }
 </style>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
 import { describeFault } from "../../../../core/base/errors";
+import { withoutFlags } from "../../../../core/base/flags";
 import type { Extracted } from "../../../../core/usecases/extractRules";
 import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
@@ -12,7 +13,6 @@ import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
 import { createRuleset } from "../../rules/actions";
-import { useRunSetup } from "../../runs/setup/runSetup";
 import TableSelect from "../../runs/setup/TableSelect.vue";
 import { useWork } from "../session/useWork";
 
@@ -51,11 +51,7 @@ async function fit(): Promise<void> {
 async function keep({ source }: Extracted): Promise<void> {
   emit("close");
   const name = props.model.name.slice(0, 180);
-  const { state, loaded } = useRunSetup(
-    (await createRuleset(`${name} rules`, source, `Made from ${name}`)).id,
-  );
-  await loaded;
-  Object.assign(state.value, { mode: "table", table: chosen.value });
+  await createRuleset(`${name} rules`, source, `Made from ${name}`, chosen.value!);
 }
 </script>
 
@@ -81,7 +77,7 @@ async function keep({ source }: Extracted): Promise<void> {
       </UiField>
     </div>
     <ProgressBar v-if="isBusy" label="Fitting the rules" :fraction />
-    <UiNotice v-else-if="fault" tone="error">{{ describeFault(fault) }}</UiNotice>
+    <UiNotice v-else-if="fault" tone="error">{{ withoutFlags(describeFault(fault)) }}</UiNotice>
     <template v-else-if="made">
       <div class="pair">
         <UiStat label="Fidelity" :value="formatPercent(made.fidelity)" :hint="fidelityHint" />

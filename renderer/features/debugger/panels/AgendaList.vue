@@ -19,6 +19,7 @@ const { value: agenda, error } = useAtCursor(
         : "No block is running. Rules that are ready to fire wait here, in order."
     }}
   </p>
+  <p v-else-if="agenda" class="debug-note">Ready to fire, in this order:</p>
   <ol>
     <li v-for="({ rule, facts, reason }, at) in agenda?.items" :key="at">
       <button class="debug-row entry" @click="debug.ask({ rule: rule.name })">

@@ -7,7 +7,9 @@ const { moment } = debug;
 </script>
 
 <template>
-  <p v-if="moment?.stack.length === 0" class="debug-note">No block is running at this step.</p>
+  <p v-if="moment?.stack.length === 0" class="debug-note">
+    No block is running at this step. The blocks and rules under way show here, innermost first.
+  </p>
   <ol>
     <li v-for="frame in moment?.stack" :key="frame.step">
       <button

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight } from "@lucide/vue";
-import { reactive, ref, watch } from "vue";
+import { computed, reactive, ref, watch } from "vue";
+import { quoteName } from "../../../../core/rules/language/syntax/names";
 import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import { useAtCursor, useDebugger, usePageWindow } from "../session/context";
@@ -8,9 +9,10 @@ import PageButtons from "./PageButtons.vue";
 import ValueRow from "./ValueRow.vue";
 
 const debug = useDebugger();
-const { moment } = debug;
+const { moment, recorded } = debug;
 const page = usePageWindow();
-const className = ref<string>();
+const classes = computed(() => recorded.value?.overview.classes ?? []);
+const className = ref(classes.value.length === 1 ? classes.value[0].name : undefined);
 const where = ref("");
 const unfolded = reactive(new Set<number>());
 const { value: facts, error } = useAtCursor(
@@ -18,12 +20,23 @@ const { value: facts, error } = useAtCursor(
   (wanted) => debug.session.call("debug.facts", wanted),
 );
 
+const example = computed(() => {
+  const field = classes.value.find(({ name }) => name === className.value)?.fields.at(0);
+  return field === undefined ? "Choose a class" : `${quoteName(field)} == …`;
+});
+
 watch(className, () => (where.value = ""));
+watch([className, where], () => (page.value = { ...page.value, offset: 0 }));
+// A replay of edited rules may have lost the class.
+watch(
+  classes,
+  (now) => now.some(({ name }) => name === className.value) || (className.value = undefined),
+);
 </script>
 
 <template>
   <p v-if="moment?.factCounts.length === 0" class="debug-note">
-    This ruleset has no classes, so its working memory is empty.
+    Facts are the objects that pattern rules match. This ruleset declares no class of them.
   </p>
   <template v-else-if="moment">
     <div class="debug-row filter">
@@ -34,17 +47,24 @@ watch(className, () => (where.value = ""));
         </option>
       </select>
       <input
-        v-if="className"
         v-model.lazy.trim="where"
         class="grow mono debug-field"
         maxlength="10000"
         aria-label="Only facts where"
-        placeholder="where…"
-        title="A condition over the fields, such as total > 100"
+        :placeholder="example"
+        :disabled="!className"
+        :aria-invalid="Boolean(error)"
+        title="A condition over the fields, such as total > 100. Enter applies it."
       />
     </div>
-    <p v-if="error" class="debug-note debug-error">{{ error }}</p>
-    <p v-else-if="facts?.total === 0" class="debug-note">There is no such fact at this step.</p>
+    <p v-if="error" class="debug-note debug-error" role="alert">{{ error }}</p>
+    <p v-else-if="facts?.total === 0" class="debug-note">
+      {{
+        where
+          ? "No fact passes this condition at this step."
+          : "There is no such fact at this step."
+      }}
+    </p>
     <ul v-else>
       <li v-for="{ id, title, fields } in facts?.items" :key="id">
         <div
@@ -89,13 +109,16 @@ watch(className, () => (where.value = ""));
         </ul>
       </li>
     </ul>
-    <PageButtons v-model="page" :total="facts?.total ?? 0" />
+    <PageButtons v-if="!error" v-model="page" :total="facts?.total ?? 0" />
   </template>
 </template>
 
 <style scoped>
 .filter {
   margin: 2px 0 4px;
+}
+.filter select {
+  max-width: 50%;
 }
 .fact {
   padding-left: 8px;

@@ -27,7 +27,9 @@ watch(
 
 <template>
   <p v-if="error" class="debug-note debug-error">{{ error }}</p>
-  <p v-else-if="printed?.total === 0" class="debug-note">Nothing has been printed so far.</p>
+  <p v-else-if="printed?.total === 0" class="debug-note">
+    Nothing has been printed with <code>println</code> so far.
+  </p>
   <PageButtons v-model="page" :total="printed?.total ?? 0" />
   <ol ref="list">
     <li v-for="{ step, line } in printed?.items" :key="step">

@@ -1,5 +1,5 @@
 <script setup lang="ts" generic="Value extends string">
-import ViewSwitch from "../../../ui/ViewSwitch.vue";
+import PanelTabs from "../../../ui/PanelTabs.vue";
 import "./panels.css";
 
 defineProps<{ label: string; tabs: readonly { value: Value; title: string; count?: number }[] }>();
@@ -8,10 +8,7 @@ const shown = defineModel<Value>({ required: true });
 
 <template>
   <div class="view">
-    <div class="row head">
-      <ViewSwitch v-model="shown" :label :options="tabs" />
-      <slot name="tools" />
-    </div>
+    <PanelTabs v-model="shown" small :label :tabs><slot name="tools" /></PanelTabs>
     <section
       :key="shown"
       class="scroll body"
@@ -24,27 +21,6 @@ const shown = defineModel<Value>({ required: true });
 </template>
 
 <style scoped>
-.head {
-  flex: none;
-  gap: 4px;
-  padding: 0 4px;
-  border-bottom: 1px solid var(--border);
-  background: var(--surface);
-}
-.head :deep([role="tab"]) {
-  gap: 4px;
-  height: 30px;
-  padding: 0 8px;
-  border-radius: 0;
-  outline-offset: -2px;
-  background: none;
-  font-size: var(--text-small);
-}
-.head :deep([role="tab"][aria-selected="true"]) {
-  background: none;
-  box-shadow: inset 0 -2px var(--accent);
-  color: var(--text);
-}
 .body {
   position: relative;
   padding: 4px 0;

@@ -24,6 +24,9 @@ function remove(expression: string): void {
 
 <template>
   <p v-if="error" class="debug-note debug-error">{{ error }}</p>
+  <p v-else-if="notes.watches.length === 0" class="debug-note">
+    A watch is an expression, such as <code>price * 2</code>, worked out at each step.
+  </p>
   <ul>
     <li v-for="each in watches" :key="each.expression">
       <div class="debug-row">

@@ -9,11 +9,13 @@ import TreeBranch from "./TreeBranch.vue";
 const ReteNetwork = defineAsyncComponent(() => import("./ReteNetwork.vue"));
 
 const CAPTIONS = {
-  ranking: "The rules in the order in which they are tried.",
+  ranking:
+    "Rules are tried in this order: by priority, then by specificity (how many tests they have).",
   network: "Facts flow from left to right. Each node counts its matches.",
   goals: "What was looked for, and the rules that were tried for it.",
   proof: "Each goal, and the clauses that were tried for it.",
-  fuzzy: "Where each value lies among its sets. The shaded shape is what the rules conclude.",
+  fuzzy:
+    "Where each value lies among its sets. The shaded shape is what the rules conclude, and the result is its centroid, or balance point.",
 };
 
 const { session, recorded } = useDebugger();

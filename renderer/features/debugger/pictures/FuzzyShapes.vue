@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import type { FuzzyPicture, FuzzyVariableView } from "../../../../core/rules/debug/views/pictures";
 import { formatNumber } from "../../../ui/numbers";
+import { areaUnder, DEGREES, outlineOf } from "../../fuzzy/plot/curves";
 import PlotFrame from "../../fuzzy/plot/PlotFrame.vue";
-import { clampTo, pathThrough, type Scale, seriesToken } from "../../fuzzy/plot/scale";
+import { clampTo, seriesToken } from "../../fuzzy/plot/scale";
 import { useDebugger } from "../session/context";
-
-const DEGREES = { low: 0, high: 1 };
 
 defineProps<{ picture: FuzzyPicture }>();
 const debug = useDebugger();
@@ -15,20 +14,8 @@ const pointOf = ({ combined, value }: FuzzyVariableView): number | null =>
 const isInGap = ({ combined, sets }: FuzzyVariableView): boolean =>
   !combined && sets.every(({ degree }) => degree === 0);
 
-function line(xs: number[], curve: number[], across: Scale, up: Scale): string {
-  const isFlat = (at: number): boolean =>
-    curve.slice(Math.max(0, at - 1), at + 2).every((y) => y < 1e-3);
-  return pathThrough(xs.map((x, at) => [across.at(x), isFlat(at) ? NaN : up.at(curve[at])]));
-}
-
-function area(xs: number[], curve: number[], across: Scale, up: Scale): string {
-  const points = [
-    [across.low, 0],
-    ...xs.map((x, at) => [x, Math.min(1, curve[at])]),
-    [across.high, 0],
-  ];
-  return pathThrough(points.map(([x, y]) => [across.at(x), up.at(y)]));
-}
+const pointsOf = ({ xs }: FuzzyVariableView, curve: number[]): [number, number][] =>
+  xs.map((x, at) => [x, curve[at]]);
 </script>
 
 <template>
@@ -51,14 +38,14 @@ function area(xs: number[], curve: number[], across: Scale, up: Scale): string {
         <path
           v-if="variable.combined"
           class="shape"
-          :d="area(variable.xs, variable.combined.curve, across, up)"
+          :d="areaUnder(pointsOf(variable, variable.combined.curve), across, up)"
         />
         <path
           v-for="({ curve }, at) in variable.sets"
           :key="at"
           class="curve"
           :stroke="seriesToken(at)"
-          :d="line(variable.xs, curve, across, up)"
+          :d="outlineOf(pointsOf(variable, curve), across, up)"
         />
         <path
           v-if="pointOf(variable) !== null"
@@ -75,6 +62,7 @@ function area(xs: number[], curve: number[], across: Scale, up: Scale): string {
     </figure>
   </div>
   <ul class="row wrap" aria-label="Truth of each rule">
+    <li class="hint" aria-hidden="true">How true each rule is</li>
     <li v-for="{ rule, truth, fired } in picture.rules" :key="rule.index">
       <button class="badge number" :class="{ good: fired }" @click="debug.ask({ rule: rule.name })">
         {{ rule.name }} {{ formatNumber(truth, 2) }}

@@ -12,13 +12,8 @@ const debug = useDebugger();
     <thead>
       <tr>
         <th>Rule</th>
-        <th class="number" title="The higher goes first">Priority</th>
-        <th
-          class="number"
-          title="How many tests it has. Among equal priorities, the higher goes first"
-        >
-          Specificity
-        </th>
+        <th class="number">Priority</th>
+        <th class="number">Specificity</th>
         <th>So far</th>
       </tr>
     </thead>
@@ -30,7 +25,9 @@ const debug = useDebugger();
         <td class="number">{{ priority }}</td>
         <td class="number">{{ specificity }}</td>
         <td>
-          <span class="badge" :class="REASONS[reason].tone">{{ REASONS[reason].title }}</span>
+          <span class="badge" :class="REASONS[reason].tone" :title="REASONS[reason].meaning">{{
+            REASONS[reason].title
+          }}</span>
         </td>
       </tr>
     </tbody>

@@ -2,6 +2,7 @@
 import { ref } from "vue";
 import type { Subject } from "../../../../core/rules/debug/views/explanations";
 import type { NamedValue } from "../../../../core/rules/debug/views/state";
+import ProgressBar from "../../../ui/ProgressBar.vue";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
@@ -20,9 +21,16 @@ const setAt = props.value.step !== null && props.value.step < now ? props.value.
 const typed = ref(props.value.value === null ? "" : props.value.text);
 const step = ref(props.value.role === "input" || stopped === "end" ? (setAt ?? now) : now);
 const error = ref<string>();
+const { isRecording, session } = props.debug;
+
+/** The dialog covers the status bar, so it is from here that a long replay is stopped. */
+function cancel(): void {
+  if (isRecording.value) session.end();
+  emit("close");
+}
 
 async function submit(): Promise<void> {
-  if (typed.value === "" || props.debug.isRecording.value) return;
+  if (typed.value === "" || isRecording.value) return;
   const { subject } = props;
   const made = { step: step.value, value: typed.value };
   try {
@@ -39,7 +47,7 @@ async function submit(): Promise<void> {
 </script>
 
 <template>
-  <UiDialog :title="`Change ${value.name}`" :width="420" @close="emit('close')" @submit="submit">
+  <UiDialog :title="`Change ${value.name}`" :width="420" @close="cancel" @submit="submit">
     <UiField
       label="New value"
       hint='Written as in a rule: 12, "gold", true, or null for unknown.'
@@ -55,8 +63,9 @@ async function submit(): Promise<void> {
         </option>
       </select>
     </UiField>
+    <ProgressBar v-if="isRecording" label="Replaying" />
     <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
+      <UiButton @click="cancel">Cancel</UiButton>
       <UiButton primary submit :disabled="typed === ''">Replay</UiButton>
     </template>
   </UiDialog>

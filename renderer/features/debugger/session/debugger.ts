@@ -77,6 +77,12 @@ export class Debugger {
     return this.go({ to: "step", step });
   }
 
+  /** What became of a rule or a value is most often known only there. */
+  finishRow(): Promise<void> {
+    if (this.recorded.value?.overview.rows === 0) return this.go({ to: "here" });
+    return this.go({ to: "row", row: this.moment.value?.position.row ?? 0, end: true });
+  }
+
   /** Jumps, and leaves the explanation as it is. */
   visit(step: number): Promise<void> {
     return this.inTurn(() => this.travel({ to: "step", step }, true)).catch(reportError);
@@ -130,7 +136,14 @@ export class Debugger {
 
   private async travel(travel: Travel, keepsExplanation = false): Promise<void> {
     if (!this.recorded.value) return;
-    const { recorded, ...moment } = await this.session.call("debug.go", { travel });
+    // A far row has to be recorded first.
+    const title = travel.to === "row" ? `Going to row ${travel.row}` : undefined;
+    const { recorded, ...moment } = await this.session
+      .call("debug.go", { travel }, { title })
+      .catch((error: unknown) => {
+        if (error instanceof Cancelled) this.clear();
+        throw error;
+      });
     if (recorded) this.recorded.value = recorded;
     this.moment.value = moment;
     if (!keepsExplanation) this.explainedAt.value = moment;

@@ -1,8 +1,7 @@
-// What the project keeps of the debugger, for each ruleset. All views of a ruleset share it.
-import { effectScope, type Ref } from "vue";
+// What the project keeps of the debugger, for each ruleset.
 import * as z from "zod/mini";
 import { breakpointSchema, caseSchema, expressionSchema } from "../../../../main/ipc/debugSchema";
-import { useStoredState } from "../../../project/autosave";
+import { storedForEach } from "../../rules/storedForEach";
 
 const notesSchema = z.object({
   version: z.literal(1),
@@ -19,26 +18,6 @@ const testsSchema = z.object({
   /** The table of cases that is run in place of the saved ones. */
   table: z.nullable(z.int()),
 });
-
-interface Stored<Value> {
-  state: Ref<Value>;
-  loaded: Promise<void>;
-}
-
-function storedForEach<Value>(
-  key: string,
-  parse: (stored: unknown) => Value,
-): (ruleset: number) => Stored<Value> {
-  const opened = new Map<number, Stored<Value>>();
-  return (ruleset) => {
-    if (!opened.has(ruleset))
-      opened.set(
-        ruleset,
-        effectScope(true).run(() => useStoredState(ruleset, key, parse))!,
-      );
-    return opened.get(ruleset)!;
-  };
-}
 
 export const useDebugNotes = storedForEach<DebugNotes>(
   "debug",

@@ -152,10 +152,7 @@ useCommands([
 
 defineExpose({
   digest: computed(() => editor.value?.reviewer.digest.value),
-  showLine(line: number): void {
-    const doc = editor.value?.view.state.doc;
-    if (doc) editor.value?.reveal(doc.line(Math.max(1, Math.min(line, doc.lines))).from);
-  },
+  showLine: (line: number) => editor.value?.revealLine(line),
 });
 </script>
 

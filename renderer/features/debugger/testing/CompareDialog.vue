@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
 import { describeFault } from "../../../../core/base/errors";
+import { withoutFlags } from "../../../../core/base/flags";
 import type { Comparison } from "../../../../core/rules/debug/views/testing";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
@@ -12,6 +13,7 @@ import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { readRulesetText } from "../../rules/document";
+import { timeOf } from "../../rules/history/versionTime";
 import { useRunSetup } from "../../runs/setup/runSetup";
 import TableSelect from "../../runs/setup/TableSelect.vue";
 import { debugRuleset } from "../actions";
@@ -25,7 +27,6 @@ const emit = defineEmits<{ close: [] }>();
 const { id } = props.item;
 const items = useItems();
 const { isBusy, fraction, fault, run, count, cancel } = useWork();
-const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 const { value: versions } = useLatest(
   () => id,
@@ -36,7 +37,7 @@ const choices = computed(() => [
     .filter((version) => version.id !== items.byId(id)?.version)
     .map((version) => ({
       version: version.id,
-      title: `${timeFormat.format(version.createdAt)} ${version.note}`,
+      title: `${timeOf(version)}, ${version.note}`,
     })),
   ...items
     .ofKind("ruleset")
@@ -103,7 +104,7 @@ function debugRow(row: number, variable: string | undefined): void {
       /></UiField>
     </div>
     <ProgressBar v-if="isBusy" label="Comparing" :fraction />
-    <UiNotice v-else-if="fault" tone="error">{{ describeFault(fault) }}</UiNotice>
+    <UiNotice v-else-if="fault" tone="error">{{ withoutFlags(describeFault(fault)) }}</UiNotice>
     <ChangedRows v-else-if="comparison" :comparison @debug="debugRow" />
     <p v-else class="muted">
       Both run over every row. You see which rows get other outputs, and through which rules.

@@ -44,9 +44,9 @@ const limit = ref(PAGE);
       hint="Fired by some case. The counts are in the gutter."
     />
     <UiStat
-      label="Tests covered"
+      label="Conditions covered"
       :value="formatPercent(report.coverage.testShare)"
-      hint="Seen both true and false. The rest are underlined."
+      hint="Parts seen both true and false. The rest are underlined."
     />
   </div>
 </template>

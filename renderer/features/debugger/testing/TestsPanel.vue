@@ -5,12 +5,10 @@ import { ReckonError } from "../../../../core/base/errors";
 import type { Coverage, TestFailure, TestReport } from "../../../../core/rules/debug/views/testing";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import type { Item } from "../../../../main/store/types";
-import { saveFile } from "../../../ipc/files";
-import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
 import { useCommands } from "../../../shell/commands";
 import { openDialog } from "../../../ui/dialogs";
-import ProgressBar from "../../../ui/ProgressBar.vue";
+import ToolbarProgress from "../../../ui/ToolbarProgress.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
@@ -21,6 +19,7 @@ import { runInputOf } from "../session/runInput";
 import { useStoredTests } from "../session/stored";
 import { useWork } from "../session/useWork";
 import { describeFailure } from "../words";
+import { exportCases, importCases } from "./caseFiles";
 import CompareDialog from "./CompareDialog.vue";
 import { saveAsCase } from "./saveAsCase";
 import SavedCases from "./SavedCases.vue";
@@ -87,35 +86,22 @@ const saveRun = (): Promise<void> =>
     if (started.overview.error) throw ReckonError.fromFault(started.overview.error);
     if (started.overview.rows > 1)
       throw new ReckonError("Run is set to go over a table.", {
-        hint: "Debug it, go to a row, and save that row as a case.",
+        hint: "Press Debug, go to a row, and choose Save as case.",
       });
     await saveAsCase(id, session);
   });
 
-async function importCases(): Promise<void> {
-  const file = await call("files.chooseOpen", {
-    title: "Import cases",
-    filters: [{ name: "Cases", extensions: ["json"] }],
-  });
-  const read =
-    file && (await run((session) => session.call("debug.readCases", { path: file.path })));
-  if (read) Object.assign(tests.value, { cases: [...tests.value.cases, ...read], table: null });
-}
+const chooseCases = (): Promise<void> => run((session) => importCases(id, session));
 
 const compare = (): Promise<void> =>
   openDialog(CompareDialog, { item: props.item, text: props.text });
 const more = computed(() => [
   { title: "Save the Present Run as a Case…", run: saveRun },
-  { title: "Import Cases…", run: importCases },
+  { title: "Import Cases…", run: chooseCases },
   {
     title: "Export Cases…",
     disabled: tests.value.cases.length === 0,
-    run: () =>
-      saveFile(
-        "Export the cases",
-        `${props.item.name} cases.json`,
-        `${JSON.stringify(tests.value.cases, null, 2)}\n`,
-      ),
+    run: () => exportCases(props.item),
   },
 ]);
 
@@ -139,15 +125,18 @@ useCommands([
       <UiMenu :entries="more"
         ><UiButton quiet :icon="Ellipsis" label="More for the cases"
       /></UiMenu>
-      <UiButton v-if="isBusy" :icon="Square" @click="$event.detail < 2 && cancel()"
-        >Cancel</UiButton
+      <UiButton
+        :primary="!isBusy"
+        :icon="isBusy ? Square : FlaskConical"
+        :disabled="!isBusy && !hasCases"
+        class="go"
+        @click="isBusy ? $event.detail < 2 && cancel() : runTests()"
       >
-      <UiButton v-else primary :icon="FlaskConical" :disabled="!hasCases" @click="runTests"
-        >Test</UiButton
-      >
+        {{ isBusy ? "Cancel" : "Test" }}
+      </UiButton>
+      <ToolbarProgress v-if="isBusy" label="Testing" :fraction />
     </div>
     <div class="scroll stack padded">
-      <ProgressBar v-if="isBusy" label="Testing" :fraction />
       <FaultNotice v-if="fault" :fault @jump="(line, column) => emit('jump', line, column)" />
       <template v-if="outcome">
         <UiNotice v-if="isStale">The rules have changed since these tests ran.</UiNotice>
@@ -160,9 +149,12 @@ useCommands([
       <template v-if="!hasCases">
         <p class="muted">
           A case is some inputs with the outputs that they should give. Save a run that is right, or
-          choose a table with a case in each row.
+          choose above a table with a case in each row.
         </p>
-        <p><UiButton @click="saveRun">Save the present run as a case…</UiButton></p>
+        <p class="row wrap">
+          <UiButton @click="saveRun">Save the present run as a case…</UiButton>
+          <UiButton @click="chooseCases">Import cases…</UiButton>
+        </p>
       </template>
       <SavedCases v-else-if="!table" :item="id" />
       <p><button class="link" @click="compare">Compare two versions over a table…</button></p>
@@ -174,6 +166,9 @@ useCommands([
 .toolbar {
   flex-wrap: nowrap;
   gap: 4px;
+}
+.go {
+  min-width: 82px;
 }
 .scroll > :deep(*) {
   flex: none;

@@ -1,3 +1,5 @@
+import { clamp } from "../../../../core/base/numbers";
+
 export interface Extent {
   low: number;
   high: number;
@@ -19,7 +21,7 @@ export function makeScale({ low, high }: Extent, start: number, end: number): Sc
 }
 
 export function clampTo({ low, high }: Extent, value: number): number {
-  return Math.min(high, Math.max(low, value));
+  return clamp(value, low, high);
 }
 
 /** Round values within an extent, in at most `most` intervals. */

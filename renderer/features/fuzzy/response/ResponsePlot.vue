@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, useId, useTemplateRef } from "vue";
+import { clamp } from "../../../../core/base/numbers";
 import type { FuzzyResponse } from "../../../../core/usecases/fuzzyResponse";
 import { formatNumber, formatPercent } from "../../../ui/numbers";
 import { palette } from "../../../ui/theme";
@@ -60,7 +61,7 @@ const reading = computed(() => {
   return { x: inputs[0], y: inputs.at(1) ?? value, text: `${given} → ${result}` };
 });
 
-const clampShare = (share: number): number => clampTo({ low: 0, high: 1 }, share);
+const clampShare = (share: number): number => clamp(share, 0, 1);
 
 function point(event: PointerEvent): void {
   const { x, y } = plot.value?.locate(event) ?? { x: 0, y: 0 };

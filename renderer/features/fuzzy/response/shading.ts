@@ -1,3 +1,4 @@
+import { clamp } from "../../../../core/base/numbers";
 import type { FuzzyResponse } from "../../../../core/usecases/fuzzyResponse";
 import type { Extent } from "../plot/scale";
 
@@ -52,7 +53,7 @@ export function shadeSurface(
       if (Number.isNaN(value)) continue;
       // The nudge keeps a plateau that lies on the edge of a band in one colour.
       const share = span > 0 ? (value - extent.low) / span + 1e-6 : 0.5;
-      const color = colors[Math.max(0, Math.min(BANDS - 1, Math.floor(share * BANDS)))];
+      const color = colors[clamp(Math.floor(share * BANDS), 0, BANDS - 1)];
       const pixel = 4 * (row * width + column);
       data.set(color, pixel);
       data[pixel + 3] = 255;

@@ -4,8 +4,9 @@ import type { FuzzyDefinition, FuzzySet } from "../../../../core/rules/language/
 import { type Handle, handlesOf } from "../../../../core/rules/language/fuzzy/handles";
 import { knotsOf, setCurve } from "../../../../core/rules/language/fuzzy/sets";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
+import { areaUnder, DEGREES, outlineOf } from "../plot/curves";
 import PlotFrame from "../plot/PlotFrame.vue";
-import { clampTo, pathThrough, type Scale, seriesToken } from "../plot/scale";
+import { clampTo, seriesToken } from "../plot/scale";
 import { type Reshape, useReshaping } from "./useReshaping";
 
 const props = defineProps<{
@@ -22,7 +23,6 @@ const emit = defineEmits<{
 }>();
 
 const SAMPLES = 240;
-const DEGREES = { low: 0, high: 1 };
 
 const plot = useTemplateRef("plot");
 const { draft, startDrag, nudge } = useReshaping(
@@ -52,18 +52,6 @@ const curves = computed(() => {
     return { set, points, handles: handlesOf(set, props.definition), color: seriesToken(index) };
   });
 });
-
-/** The part of a curve above 0, so that sets do not paint over each other along the axis. */
-function outline(points: (readonly [number, number])[], across: Scale, up: Scale): string {
-  const isFlat = (at: number): boolean =>
-    points.slice(Math.max(0, at - 1), at + 2).every(([, y]) => y < 1e-3);
-  return pathThrough(points.map(([x, y], at) => [across.at(x), isFlat(at) ? NaN : up.at(y)]));
-}
-
-function area(points: (readonly [number, number])[], across: Scale, up: Scale): string {
-  const closed = [[across.low, 0], ...points, [across.high, 0]];
-  return pathThrough(closed.map(([x, y]) => [across.at(x), up.at(y)]));
-}
 
 /** Sets often share a corner. The set that the pointer came from keeps it. */
 function isCovered(index: number, { x, y }: Handle): boolean {
@@ -107,9 +95,9 @@ function written({ name, numbers, of }: FuzzySet): string {
         @pointerleave="hovered = undefined"
         @pointerdown="startDrag($event, index)"
       >
-        <path class="area" :d="area(points, across, up)" />
-        <path class="line" :d="outline(points, across, up)" />
-        <path class="reach" :d="outline(points, across, up)" />
+        <path class="area" :d="areaUnder(points, across, up)" />
+        <path class="line" :d="outlineOf(points, across, up)" />
+        <path class="reach" :d="outlineOf(points, across, up)" />
       </g>
       <g
         v-for="({ set, handles, color }, index) in curves"

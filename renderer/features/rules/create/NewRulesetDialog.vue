@@ -3,6 +3,8 @@ import { computed, ref } from "vue";
 import { quoteName } from "../../../../core/rules/language/syntax/names";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
+import { useTabs } from "../../../shell/tabs";
+import ProgressBar from "../../../ui/ProgressBar.vue";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
@@ -13,14 +15,15 @@ import { STARTERS } from "./starters";
 
 const FROM_TABLE = -1;
 
-/** With `table`, the id of an item, the ruleset starts from its columns. */
+/** The ruleset starts from the columns of the item `table`, or of the table on show. */
 const props = defineProps<{ table?: number }>();
 const emit = defineEmits<{ close: [] }>();
 
 const items = useItems();
 const tables = computed(() => items.ofKind("table"));
-const tableId = ref(props.table ?? tables.value.at(0)?.id);
-const chosen = ref(props.table === undefined ? 0 : FROM_TABLE);
+const offered = tables.value.find(({ id }) => id === (props.table ?? useTabs().active?.item));
+const tableId = ref((offered ?? tables.value.at(0))?.id);
+const chosen = ref(offered ? FROM_TABLE : 0);
 const typedName = ref("");
 const error = ref<string>();
 const isBusy = ref(false);
@@ -57,7 +60,7 @@ async function submit(): Promise<void> {
           /^ruleset \w+/,
           () => `ruleset ${quoteName(declaredName(name))}`,
         );
-    await createRuleset(name, text, "Created");
+    await createRuleset(name, text, "Created", source.value?.id);
     emit("close");
   } catch (thrown) {
     error.value = messageOf(thrown);
@@ -68,17 +71,12 @@ async function submit(): Promise<void> {
 
 <template>
   <UiDialog title="New ruleset" :width="600" @close="emit('close')" @submit="submit">
-    <UiField label="Name"
-      ><input v-model.trim="typedName" maxlength="200" :placeholder="usualName"
-    /></UiField>
+    <UiField label="Name">
+      <input v-model.trim="typedName" maxlength="200" :placeholder="usualName" />
+    </UiField>
     <fieldset>
-      <legend>Start from a working example</legend>
+      <legend>Start from your data</legend>
       <div class="starters">
-        <label v-for="({ title, use }, index) in STARTERS" :key="title" class="starter">
-          <input v-model="chosen" type="radio" name="starter" :value="index" />
-          <span class="title">{{ title }}</span>
-          <span class="hint">{{ use }}</span>
-        </label>
         <label class="starter">
           <input
             v-model="chosen"
@@ -88,18 +86,32 @@ async function submit(): Promise<void> {
             :disabled="tables.length === 0"
           />
           <span class="title">A table's columns</span>
-          <span class="hint">{{
-            tables.length > 0 ? "Each column becomes an input" : "Import a table first"
-          }}</span>
+          <span class="hint">
+            {{ tables.length > 0 ? "The rules run once for each row" : "Import a table first" }}
+          </span>
+        </label>
+        <select
+          v-if="tables.length > 0"
+          v-model="tableId"
+          aria-label="Table"
+          @change="chosen = FROM_TABLE"
+        >
+          <option v-for="{ id, name } in tables" :key="id" :value="id">{{ name }}</option>
+        </select>
+      </div>
+    </fieldset>
+    <fieldset>
+      <legend>Or from a working example</legend>
+      <div class="starters">
+        <label v-for="({ title, use }, index) in STARTERS" :key="title" class="starter">
+          <input v-model="chosen" type="radio" name="starter" :value="index" />
+          <span class="title">{{ title }}</span>
+          <span class="hint">{{ use }}</span>
         </label>
       </div>
     </fieldset>
-    <UiField v-if="chosen === FROM_TABLE" label="Table">
-      <select v-model="tableId">
-        <option v-for="{ id, name } in tables" :key="id" :value="id">{{ name }}</option>
-      </select>
-    </UiField>
-    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    <ProgressBar v-if="isBusy" label="Making the ruleset" />
+    <UiNotice v-else-if="error" tone="error">{{ error }}</UiNotice>
     <template #actions>
       <UiButton @click="emit('close')">Cancel</UiButton>
       <UiButton primary submit :disabled="isBusy">Create</UiButton>
@@ -116,8 +128,9 @@ legend {
 }
 .starters {
   display: grid;
-  grid-template-columns: 1fr 1fr;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
   gap: 6px;
+  align-items: center;
 }
 .starter {
   display: grid;

@@ -2,12 +2,13 @@
 import { forEachDiagnostic, nextDiagnostic } from "@codemirror/lint";
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import { onBeforeUnmount, onMounted, useTemplateRef, watch } from "vue";
+import { onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from "vue";
+import { clamp } from "../../../../core/base/numbers";
 import { useItems } from "../../../project/items";
 import { useCommands } from "../../../shell/commands";
 import { showToast } from "../../../ui/toasts";
 import { usePlugins } from "../../runs/plugins/plugins";
-import { changesBetween, editing, showingRules } from "./basics";
+import { changesBetween, editing, LEAVING, showingRules } from "./basics";
 import { completion } from "./completion";
 import { format, goToDefinition, navigation, rename, reveal } from "./navigation";
 import { Reviewer } from "./reviewer";
@@ -121,7 +122,21 @@ defineExpose({
   reviewer,
   /** Selects a span of the present text, and scrolls to it. */
   reveal: (from: number, to = from) => reveal(view, { from, to }),
+  /** Both count from 1. */
+  revealLine(line: number, column = 1): void {
+    const { doc } = view.state;
+    const { from, to } = doc.line(clamp(line, 1, doc.lines));
+    const at = Math.min(to, from + column - 1);
+    reveal(view, { from: at, to: at });
+  },
 });
+
+/** Tab after Tab may be a try at getting out, so the way out is shown. */
+const tabsInARow = ref(0);
+function noteTab({ key, defaultPrevented }: KeyboardEvent): void {
+  if (key !== "Shift")
+    tabsInARow.value = key === "Tab" && defaultPrevented ? tabsInARow.value + 1 : 0;
+}
 
 /** A completion leaves the page as it is pressed, and the splitter under it throws on such a target. */
 function stopIfGone(event: MouseEvent): void {
@@ -130,11 +145,28 @@ function stopIfGone(event: MouseEvent): void {
 </script>
 
 <template>
-  <div ref="host" class="rule-editor" @mousedown="stopIfGone" />
+  <div
+    ref="host"
+    class="rule-editor"
+    @mousedown="stopIfGone"
+    @keydown="noteTab"
+    @focusout="tabsInARow = 0"
+  >
+    <p v-if="tabsInARow > 1" class="badge leaving" aria-hidden="true">{{ LEAVING }}</p>
+  </div>
 </template>
 
 <style scoped>
+.leaving {
+  position: absolute;
+  right: 16px;
+  bottom: 8px;
+  z-index: 1;
+  border: 1px solid var(--border);
+  background: var(--raised);
+}
 .rule-editor {
+  position: relative;
   height: 100%;
   min-height: 0;
   overflow: hidden;

@@ -19,6 +19,8 @@ import { editorTheme } from "./theme";
 /** These belong to the window: Run and Import. */
 const WINDOW_KEYS = ["Mod-Enter", "Mod-i"];
 
+export const LEAVING = "Esc, then Tab, leaves the editor";
+
 /** What any view of a ruleset's text has. `label` is its accessible name. */
 export function showingRules(label: string): Extension {
   return [
@@ -32,8 +34,16 @@ export function showingRules(label: string): Extension {
   ];
 }
 
+/** Whoever arrives by keyboard can Tab straight on, until they press another key or click. */
+const tabPassesThrough = EditorView.domEventObservers({
+  focus: ({ relatedTarget }, view) => relatedTarget && view.setTabFocusMode(Infinity),
+  mouseup: (_, view) => view.setTabFocusMode(false),
+});
+
 /** Tab indents; Escape and then Tab leaves the editor. */
 export const editing: Extension = [
+  tabPassesThrough,
+  EditorView.contentAttributes.of({ "aria-description": LEAVING }),
   history(),
   foldGutter(),
   indentOnInput(),

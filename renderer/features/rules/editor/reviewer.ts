@@ -92,11 +92,11 @@ export class Reviewer {
   }
 
   private diagnosticOf(problem: Problem): Diagnostic {
-    const { severity, message, hint, fix } = problem;
+    const { severity, code, message, hint, fix } = problem;
     const actions = fix && [{ name: fix.title, apply: () => this.apply(fix.edits) }];
     return {
       ...this.map(problem),
-      severity,
+      severity: code === "unused" ? "hint" : severity,
       message: hint ? `${message} ${hint}` : message,
       actions,
     };

@@ -61,6 +61,7 @@ export const editorTheme = EditorView.theme({
 
   ".cm-lintRange-error": underline("bad"),
   ".cm-lintRange-warning": underline("warning"),
+  ".cm-lintRange-hint": { ...underline("warning"), textDecorationStyle: "dotted" },
   ".cm-tooltip": {
     maxWidth: "480px",
     border: "1px solid var(--border)",

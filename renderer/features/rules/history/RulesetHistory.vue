@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { History, RotateCcw } from "@lucide/vue";
 import { computed, ref } from "vue";
-import type { Item, VersionInfo } from "../../../../main/store/types";
+import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import EmptyState from "../../../ui/EmptyState.vue";
 import { showToast } from "../../../ui/toasts";
@@ -10,6 +10,7 @@ import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { readRulesetText } from "../document";
 import VersionDiff from "./VersionDiff.vue";
+import { timeOf } from "./versionTime";
 
 /** `text` is the ruleset as it is now. */
 const props = defineProps<{
@@ -17,9 +18,6 @@ const props = defineProps<{
   text: string;
   restore: (text: string, note: string) => Promise<void>;
 }>();
-
-const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-const timeOf = ({ createdAt }: VersionInfo): string => timeFormat.format(createdAt);
 
 const { value: versions, error: listError } = useLatest(
   () => props.item.version,

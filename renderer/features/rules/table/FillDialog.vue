@@ -6,6 +6,7 @@ import type { DecisionTable } from "../../../../core/rules/language/editor/decis
 import type { Edit } from "../../../../core/rules/language/problem";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
+import ProgressBar from "../../../ui/ProgressBar.vue";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
@@ -109,7 +110,8 @@ async function submit(): Promise<void> {
         <input v-model="replace" type="checkbox" />
         Replace the {{ countOf(decisions.rows.length, "present rule") }}
       </label>
-      <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+      <ProgressBar v-if="isBusy" label="Making the rules" />
+      <UiNotice v-else-if="error" tone="error">{{ error }}</UiNotice>
     </template>
     <template #actions>
       <UiButton @click="emit('close')">Cancel</UiButton>

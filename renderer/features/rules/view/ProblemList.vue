@@ -11,7 +11,11 @@ const MOST_SHOWN = 100;
 const props = defineProps<{ digest?: Digest; error?: string }>();
 const emit = defineEmits<{ reveal: [problem: Problem]; fix: [edits: Edit[]]; retry: [] }>();
 
-const isOpen = ref(true);
+/** Names that no rule uses yet are to be expected in a new ruleset, so they alone do not open the list. */
+const chosen = ref<boolean>();
+const isOpen = computed(
+  () => chosen.value ?? props.digest?.problems.some(({ code }) => code !== "unused"),
+);
 const shown = computed(() => props.digest?.problems.slice(0, MOST_SHOWN) ?? []);
 const total = computed(() =>
   props.digest ? props.digest.errorCount + props.digest.warningCount : 0,
@@ -42,9 +46,10 @@ const summary = computed(() => {
       <template v-else>Checking…</template>
     </p>
     <template v-else>
-      <button type="button" class="row heading" :aria-expanded="isOpen" @click="isOpen = !isOpen">
+      <button type="button" class="row heading" :aria-expanded="isOpen" @click="chosen = !isOpen">
         <component :is="isOpen ? ChevronDown : ChevronRight" :size="14" aria-hidden="true" />
         <span role="status">{{ summary }}</span>
+        <span v-if="!isOpen" class="muted truncate">{{ shown[0]?.message }}</span>
       </button>
       <ul v-if="isOpen" class="list">
         <li v-for="(problem, index) in shown" :key="index" class="row">
@@ -84,6 +89,9 @@ const summary = computed(() => {
   height: 28px;
   padding: 0 16px;
   outline-offset: -2px;
+}
+.heading [role="status"] {
+  flex: none;
 }
 .list {
   max-height: 144px;

@@ -16,6 +16,7 @@ import type { Span } from "../../../../core/rules/language/syntax/tree";
 import type { Item } from "../../../../main/store/types";
 import { runCommand } from "../../../shell/commands";
 import EmptyState from "../../../ui/EmptyState.vue";
+import PanelTabs from "../../../ui/PanelTabs.vue";
 import SplitView from "../../../ui/SplitView.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
@@ -49,7 +50,12 @@ const { text, error } = document;
 const editor = useTemplateRef<InstanceType<typeof RuleEditor>>("editor");
 const reviewer = computed(() => editor.value?.reviewer);
 const digest = computed(() => reviewer.value?.digest.value);
-const { extensions, coverage } = useRulesetDebugging(props.item.id, editor);
+const runPanel = useTemplateRef<InstanceType<typeof RunPanel>>("runPanel");
+const { extensions, coverage, explainedTests } = useRulesetDebugging(
+  props.item.id,
+  editor,
+  (rule) => runPanel.value?.explain(rule),
+);
 
 const shown = ref<(typeof VIEWS)[number]["value"]>("text");
 const side = ref<"run" | "tests" | "outline" | "fuzzy">("run");
@@ -78,15 +84,18 @@ async function reveal({ from, to }: Span): Promise<void> {
   editor.value?.reveal(from, to);
 }
 
+function showRun(): void {
+  side.value = "run";
+  if (shown.value === "history") shown.value = "text";
+}
+
 const revealReviewed = (span: Span): Promise<void> => reveal(reviewer.value?.map(span) ?? span);
 const applyReviewed = (edits: Edit[]): void => reviewer.value?.apply(edits);
 
-function jump(line: number, column = 1): void {
-  const doc = editor.value?.view.state.doc;
-  if (!doc) return;
-  const { from, to } = doc.line(Math.max(1, Math.min(line, doc.lines)));
-  const at = Math.min(to, from + column - 1);
-  void reveal({ from: at, to: at });
+async function jump(line: number, column?: number): Promise<void> {
+  shown.value = "text";
+  await nextTick();
+  editor.value?.revealLine(line, column);
 }
 watch([editor, () => props.line], () => props.line !== undefined && jump(props.line));
 
@@ -155,18 +164,18 @@ async function restore(restored: string, note: string): Promise<void> {
         </template>
         <template #second>
           <div class="view">
-            <div class="sides">
-              <ViewSwitch v-model="side" label="Side panel" :options="sides" />
-            </div>
+            <PanelTabs v-model="side" label="Side panel" :tabs="sides" />
             <div v-show="side === 'run'" class="fill">
               <RunPanel
+                ref="runPanel"
                 :item
                 :text
                 :ruleset="digest?.ruleset"
                 :error-count="digest?.errorCount"
                 @jump="jump"
-                @run="side = 'run'"
+                @run="showRun"
                 @fired="fired = $event"
+                @tests="explainedTests = $event"
               />
             </div>
             <div v-if="side === 'tests'" class="fill">
@@ -209,24 +218,5 @@ async function restore(restored: string, note: string): Promise<void> {
   flex: 1;
   height: auto;
   min-height: 0;
-}
-.sides {
-  display: flex;
-  flex: none;
-  padding: 0 16px;
-  border-bottom: 1px solid var(--border);
-  background: var(--surface);
-}
-/* Underlined, to set the panel's tabs apart from the switches inside a panel. */
-.sides :deep([role="tab"]) {
-  height: 34px;
-  border-radius: 0;
-  outline-offset: -2px;
-  background: none;
-}
-.sides :deep([role="tab"][aria-selected="true"]) {
-  background: none;
-  box-shadow: inset 0 -2px var(--accent);
-  color: var(--text);
 }
 </style>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { describeFault, type Fault } from "../../../../core/base/errors";
-import { withoutFlags } from "../../../ui/toasts";
+import { withoutFlags } from "../../../../core/base/flags";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { usePlugins } from "../plugins/plugins";
 

@@ -12,12 +12,12 @@ import UiNotice from "../../../ui/UiNotice.vue";
 import type { Launch } from "../../debugger/actions";
 import type { Outcome } from "../useRun";
 import FaultNotice from "./FaultNotice.vue";
-import FiredRules from "./FiredRules.vue";
 import ObjectsTable from "./ObjectsTable.vue";
 import OutputSummaries from "./OutputSummaries.vue";
 import RunWarnings from "./RunWarnings.vue";
 import { showValue } from "./showValue";
 
+// The slot holds the rules that fired.
 const props = defineProps<{
   outcome: Outcome;
   isStale: boolean;
@@ -55,11 +55,10 @@ async function keepFacts(className: string): Promise<void> {
     </button>
   </FaultNotice>
   <section v-else-if="report.table" class="stack part" aria-label="New table">
-    <h3>Ran {{ countOf(report.table.rowCount, "row") }}</h3>
+    <h3>Ran {{ countOf(report.rowCount, "row") }}</h3>
     <UiButton v-if="table" class="open" :icon="Table2" @click="tabs.openItem(table, {})">
       Open {{ table.name }}
     </UiButton>
-    <p v-if="table" class="hint">Right-click one of its rows to debug that row.</p>
   </section>
   <UiNotice v-else-if="outcome.isOverTable">
     The rules ran for every row. To get a new table, name some variables in
@@ -71,12 +70,13 @@ async function keepFacts(className: string): Promise<void> {
       <template v-for="[name, value] in report.outputs" :key="name">
         <dt class="muted truncate" :title="name">{{ name }}</dt>
         <dd class="row number" :class="value === null ? 'muted' : 'known'">
-          <span class="grow">{{ showValue(value) }}</span><UiButton
+          <span class="grow">{{ showValue(value) }}</span>
+          <UiButton
             quiet
             small
             class="why"
             :icon="CircleHelp"
-            label="Why this value?"
+            :label="`Why this value of ${name}?`"
             @click="emit('debug', { topic: { variable: name } })"
           />
         </dd>
@@ -86,10 +86,11 @@ async function keepFacts(className: string): Promise<void> {
 
   <UiNotice v-if="isStale">The rules have changed since this run.</UiNotice>
   <RunWarnings :warnings="report.warnings" :table />
+  <slot />
   <OutputSummaries
     v-if="report.table"
     :outputs="report.table.outputs"
-    :row-count="report.table.rowCount"
+    :row-count="report.rowCount"
   />
 
   <section v-if="report.printed.count > 0" class="stack part">
@@ -109,13 +110,6 @@ async function keepFacts(className: string): Promise<void> {
     <p v-else-if="Object.keys(report.solutions.shown[0]!).length === 0">The goal holds.</p>
     <ObjectsTable v-else label="Solutions" :objects="report.solutions" />
   </section>
-
-  <FiredRules
-    :rules="report.rules"
-    :explains="!outcome.isOverTable"
-    @explain="emit('debug', { topic: { rule: $event } })"
-    @jump="emit('jump', $event)"
-  />
 
   <section v-for="facts in report.facts" :key="facts.name" class="stack part">
     <div class="row">

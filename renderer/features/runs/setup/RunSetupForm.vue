@@ -56,9 +56,10 @@ const missingNote = computed(() => {
         <UiNotice>{{ missingNote }}</UiNotice>
         <InputFields v-model="setup.inputs" :variables="withoutColumn" blank="for every row" />
       </template>
-      <label class="row" title="Otherwise facts and static variables carry over from row to row">
+      <label class="row wrap fresh">
         <input v-model="setup.fresh" type="checkbox" />
         Start each row afresh
+        <span class="hint">If not, facts and static variables carry over.</span>
       </label>
     </template>
     <InputFields
@@ -94,5 +95,11 @@ const missingNote = computed(() => {
 <style scoped>
 .fields {
   grid-template-columns: repeat(auto-fill, minmax(130px, 1fr));
+}
+.fresh {
+  row-gap: 0;
+}
+.fresh .hint {
+  width: 100%;
 }
 </style>

@@ -1,26 +1,11 @@
-import { effectScope, type Ref } from "vue";
-import { defaultSetup, type RunSetup, runSetupSchema } from "../../../../main/ipc/runSetupSchema";
-import { useStoredState } from "../../../project/autosave";
-
-interface StoredSetup {
-  state: Ref<RunSetup>;
-  loaded: Promise<void>;
-}
-
-const setups = new Map<number, StoredSetup>();
+import { defaultSetup, runSetupSchema } from "../../../../main/ipc/runSetupSchema";
+import { storedForEach } from "../../rules/storedForEach";
 
 /** A ruleset's set-up. Every view gets the same one, so a run and the debugger cannot differ. */
-export function useRunSetup(ruleset: number): StoredSetup {
-  if (!setups.has(ruleset)) {
-    const parse = (stored: unknown): RunSetup =>
-      runSetupSchema.safeParse(stored).data ?? defaultSetup();
-    setups.set(
-      ruleset,
-      effectScope(true).run(() => useStoredState(ruleset, "run", parse))!,
-    );
-  }
-  return setups.get(ruleset)!;
-}
+export const useRunSetup = storedForEach(
+  "run",
+  (stored) => runSetupSchema.safeParse(stored).data ?? defaultSetup(),
+);
 
 export function valueIn<Value>(pairs: [string, Value][], name: string): Value | undefined {
   return pairs.find(([key]) => key === name)?.[1];

@@ -1,0 +1,47 @@
+import { cellAt } from "../../../../core/data/columns";
+import { queryRows } from "../../../../core/data/explore/query";
+import { ruleName } from "../../../../core/rules/debug/scene/places";
+import type { WhyNot } from "../../../../core/rules/debug/views/explanations";
+import type { Json } from "../../../../core/rules/runtime/outside";
+import { explainRules } from "../../../../core/usecases/explainRules";
+import { unfiredRows } from "../../../../core/usecases/unfiredRows";
+import type { runCalls } from "../../../ipc/calls/runs";
+import type { Handlers } from "../../context";
+import { type LatestRun, latestRun } from "./latest";
+import { small } from "./report";
+
+const MOST_CELLS = 24;
+
+export const explain: Handlers<typeof runCalls>["runs.explain"] = async (input, context) => {
+  const latest = await latestRun(context);
+  const { request, ruleset, run } = latest;
+  const answerFor = (row?: number): WhyNot =>
+    explainRules({ ...request, row }, { rule: input.rule }, ruleset).answer as WhyNot;
+  const table = request.rows;
+  if (!table || table.rowCount === 0) return { answer: answerFor() };
+
+  const { search } = input;
+  const found = search === "" ? unfiredIn(latest, input.rule) : queryRows(table, { search });
+  if (search !== "" && found.length === 0) return {};
+  const row = Math.min(input.row ?? found.at(0) ?? 0, table.rowCount - 1);
+  const shown = (values: [string, Json][]): [string, Json][] =>
+    values.slice(0, MOST_CELLS).map(([name, value]) => [name, small(value)]);
+  return {
+    answer: answerFor(row),
+    place: {
+      row,
+      rowCount: table.rowCount,
+      cells: shown(table.columns.map((column) => [column.name, cellAt(column, row)])),
+      outputs: shown(Object.entries(run.rowOutputs.at(row) ?? {})),
+      found: found.length,
+      previous: found.findLast((each) => each < row),
+      next: found.find((each) => each > row),
+    },
+  };
+};
+
+function unfiredIn({ request, ruleset, unfired }: LatestRun, name: string): Int32Array {
+  const rule = ruleset.rules.findIndex((each) => ruleName(each) === name);
+  if (!unfired.has(rule)) unfired.set(rule, unfiredRows(request, ruleset, rule));
+  return unfired.get(rule)!;
+}

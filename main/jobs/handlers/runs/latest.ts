@@ -1,0 +1,22 @@
+import { ReckonError } from "../../../../core/base/errors";
+import type { RuleRun } from "../../../../core/rules/runtime/run/ruleRun";
+import type { JobContext } from "../../context";
+import type { loadRequest } from "./loadRequest";
+
+type Memory = Pick<JobContext, "remember">;
+
+export interface LatestRun extends Awaited<ReturnType<typeof loadRequest>> {
+  run: RuleRun;
+  /** By rule index, for the rules that were asked about. */
+  unfired: Map<number, Int32Array>;
+}
+
+/** Where a session keeps its latest run, for the calls that ask about it. */
+export const slotOf = (context: Memory): Promise<{ latest?: LatestRun }> =>
+  context.remember("latest run", 0, () => ({}));
+
+export async function latestRun(context: Memory): Promise<LatestRun> {
+  const { latest } = await slotOf(context);
+  if (!latest) throw new ReckonError("This run is gone.", { hint: "Run the rules again." });
+  return latest;
+}

@@ -1,0 +1,5 @@
+import type { VersionInfo } from "../../../../main/store/types";
+
+const format = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+export const timeOf = ({ createdAt }: VersionInfo): string => format.format(createdAt);
