@@ -1,7 +1,7 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { scratchFolder } from "../support/scratch";
-import { seriousViolations } from "./accessibility";
-import { type App, launchEmpty } from "./app";
+import { beforeAll, expect, test } from "vitest";
+import { openWindow } from "./debugger/window";
+
+const { app, scratch, look } = await openWindow("fuzzy");
 
 const SOURCE = `ruleset Watering {
   variables {
@@ -33,9 +33,6 @@ const SOURCE = `ruleset Watering {
 }
 `;
 
-const scratch = scratchFolder();
-let app: App;
-
 const editor = () => app.view.locator(".cm-content");
 const source = () => editor().innerText();
 const handle = (name: string) => app.view.getByRole("slider", { name });
@@ -58,11 +55,10 @@ async function dragBy(units: number, name: string, down = 0) {
 }
 
 beforeAll(async () => {
-  app = await launchEmpty(scratch.folder);
+  await app.resize(1280, 800);
   await app.drop(scratch.write("watering.arl", SOURCE));
   await app.view.getByRole("tab", { name: /^Fuzzy/ }).click();
 });
-afterAll(() => app?.quit());
 
 test("a block shows its surface, or a curve with the other input held", async () => {
   const surface = response().getByRole("group", { name: "Response surface of minutes" });
@@ -74,8 +70,7 @@ test("a block shows its surface, or a curve with the other input held", async ()
   await expect
     .poll(() => response().getByRole("status").innerText())
     .toBe("moisture 100, heat 20 → minutes 5");
-  await app.screenshots("fuzzy-surface");
-  expect(await seriousViolations(app)).toEqual([]);
+  await look("surface");
 
   await response().getByLabel("Up").selectOption("");
   await response().getByRole("group", { name: "Response curve of minutes" }).waitFor();
@@ -120,8 +115,7 @@ test("the keyboard moves a handle, and the response shows the gap that results",
   await gap.scrollIntoViewIfNeeded();
   await app.resize(1024, 700);
   await gap.scrollIntoViewIfNeeded();
-  await app.screenshots("fuzzy-gap");
-  expect(await seriousViolations(app)).toEqual([]);
+  await look("gap");
 });
 
 test("the curves are locked while the source has an error", async () => {
@@ -129,6 +123,5 @@ test("the curves are locked while the source has an error", async () => {
   await app.page.keyboard.type("?");
   await app.view.getByText("Line 6 has an error.").waitFor();
   expect(await handle("moist, peak").getAttribute("aria-disabled")).toBe("true");
-  await app.screenshots("fuzzy-locked");
-  expect(app.errors).toEqual([]);
+  await look("locked");
 });

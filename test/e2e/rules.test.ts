@@ -1,12 +1,10 @@
 import { readFileSync } from "node:fs";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { manyRules } from "../support/manyRules";
-import { scratchFolder } from "../support/scratch";
-import { seriousViolations } from "./accessibility";
-import { launchEmpty } from "./app";
+import { openWindow } from "./debugger/window";
 
-const scratch = scratchFolder();
-let app: Awaited<ReturnType<typeof launchEmpty>>;
+const { app, user, scratch, look } = await openWindow("rules");
+const { button, show } = user;
 
 const TOLL = `ruleset Toll {
   class Trip { Integer distance; String road; }
@@ -25,16 +23,8 @@ const TOLL = `ruleset Toll {
 }
 `;
 
-beforeAll(async () => {
-  app = await launchEmpty(scratch.folder);
-  await app.resize(1280, 800);
-});
-afterAll(() => app.quit());
-
 const editor = () => app.view.getByRole("textbox", { name: /^Rules of/ });
-const problems = () => app.view.getByRole("region", { name: "Problems" });
-const button = (name: string | RegExp) => app.view.getByRole("button", { name, exact: true });
-const show = (name: string) => app.view.getByRole("tab", { name }).click();
+const problems = () => user.pane("Problems");
 const text = () => editor().textContent();
 
 /** Puts the cursor just after the first place where a text stands. */
@@ -50,7 +40,6 @@ async function placeAfter(wanted: string) {
 async function create(starter: string | RegExp) {
   await app.menu("rules.new");
   await app.dialog.getByRole("radio", { name: starter }).check();
-  await app.screenshots("rules-new");
   await app.dialog.getByRole("button", { name: "Create" }).click();
   await app.dialog.waitFor({ state: "detached" });
   await problems().getByText("No problems").waitFor();
@@ -59,8 +48,7 @@ async function create(starter: string | RegExp) {
 it("lists every error of an imported file, and mends them with quick fixes", async () => {
   await app.drop(scratch.write("toll.arl", TOLL));
   await problems().getByText("2 errors").waitFor();
-  await app.screenshots("rules-errors");
-  expect(await seriousViolations(app)).toEqual([]);
+  await look("errors");
   await button("Change to axles").click();
   await button('Insert ";"').click();
   await problems()
@@ -111,8 +99,7 @@ it("switches a rule off in the outline, formats, and exports what it shows", asy
   await expect.poll(text).toContain("disabled Car:");
   await button("Format").click();
   await expect.poll(text).toContain("class Trip {    Integer distance;");
-  await app.screenshots("rules-outline");
-  expect(await seriousViolations(app)).toEqual([]);
+  await look("outline");
   await app.chooseFile(scratch.path("out.xml"));
   await button("Export").click();
   await app.page.getByRole("menuitem", { name: /XML/ }).click();
@@ -126,8 +113,7 @@ it("compares an earlier version, and restores it without losing the later one", 
   await show("History");
   await app.view.getByRole("button", { name: /Imported/ }).click();
   await app.view.locator(".cm-deletedChunk", { hasText: "axels" }).waitFor();
-  await app.screenshots("rules-history");
-  expect(await seriousViolations(app)).toEqual([]);
+  await look("history");
   await button("Restore").click();
   await problems().getByText("2 errors").waitFor();
   expect(await text()).toBe(TOLL.replaceAll("\n", ""));
@@ -135,9 +121,19 @@ it("compares an earlier version, and restores it without losing the later one", 
   await app.view.locator(".cm-deletedChunk", { hasText: "disabled Car" }).waitFor();
 });
 
-it("imports XML as text, and keeps edits when the window is opened again", async () => {
+it("imports XML as text just once, and keeps edits when the window is opened again", async () => {
   await app.drop(scratch.path("out.xml"));
-  await app.view.getByRole("textbox", { name: "Rules of out" }).waitFor();
+  await app.page.getByText("Copied out.xml into the project.").waitFor();
+  await app.openItem("toll");
+  await app.drop(scratch.path("out.xml"));
+  await app.view.getByRole("textbox", { name: "Rules of out", exact: true }).waitFor();
+  await show("History");
+  await app.view.getByText("No earlier versions yet").waitFor();
+  await look("no-history");
+  await show("Decision table");
+  await app.view.getByText("This ruleset has no template").waitFor();
+  await look("no-template");
+  await show("Rules");
   await placeAfter("ruleset Toll");
   await app.page.keyboard.type("Again");
   await app.view.getByRole("tab", { name: "History" }).click();
@@ -148,14 +144,12 @@ it("imports XML as text, and keeps edits when the window is opened again", async
 });
 
 it("starts a ruleset from a table's columns", async () => {
-  await app.drop(
+  await app.importTable(
     scratch.write("rates.csv", "to,over,upTo,cost (€)\nAsia,0,2,15.5\nAsia,2,20,38\n"),
   );
-  await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
-  await app.dialog.waitFor({ state: "detached" });
   await app.menu("rules.new");
   await app.dialog.getByRole("radio", { name: /table's columns/ }).check();
-  expect(await seriousViolations(app)).toEqual([]);
+  await look("new");
   await app.dialog.getByRole("button", { name: "Create" }).click();
   await expect
     .poll(text)
@@ -178,13 +172,10 @@ it("edits a template's rules as a table, and fills it from data", async () => {
   await app.page.keyboard.press("Enter");
   await button("Fill from data…").click();
   await app.dialog.getByRole("button", { name: "Make 2 rules" }).waitFor();
-  await app.screenshots("rules-fill");
-  expect(await seriousViolations(app)).toEqual([]);
+  await look("fill");
   await app.dialog.getByRole("button", { name: "Make 2 rules" }).click();
   await cell("cost of Rate3").waitFor();
-  await app.resize(1024, 700);
-  await app.screenshots("rules-table");
-  expect(await seriousViolations(app)).toEqual([]);
+  await look("table");
   await show("Rules");
   await expect.poll(text).toContain('HomeLight: Rate("Home", 0, 2, 2 * weight);    EuropeLight');
   expect(await text()).toContain(
@@ -194,10 +185,9 @@ it("edits a template's rules as a table, and fills it from data", async () => {
 
 it("shows a fuzzy ruleset's sets beside it", async () => {
   await create(/^Fuzzy/);
-  await app.screenshots("rules-small");
   await show("Fuzzy sets");
   await app.view.getByRole("heading", { name: /soil/ }).first().waitFor();
-  await app.screenshots("rules-fuzzy");
+  await look("fuzzy");
 });
 
 it("finds an error that is typed among 5,000 rules", async () => {
@@ -208,5 +198,4 @@ it("finds an error that is typed among 5,000 rules", async () => {
   await problems()
     .getByRole("button", { name: /Line 2506 "rat" is not declared/ })
     .waitFor();
-  expect(app.errors).toEqual([]);
 });

@@ -38,6 +38,9 @@ test("the run's results say why a rule did not fire, row by row", async () => {
 
   await user.button("The next of these rows").click();
   await shownIn("Explanation of Approve").toMatch(/Applicant Cy.*> 30000 is unknown/);
+  await textOf(user.pane("Explanation of Approve").locator("p code")).toBe(
+    "`Annual income` > 30000",
+  );
   await look("unknown");
 
   await finder().fill("nobody");
@@ -74,6 +77,7 @@ test("a row of the table opens in the debugger, which offers to see how it ends"
   await app.view.getByRole("gridcell", { name: "Ben" }).click({ button: "right" });
   await user.choose("Debug This Row in loans rules");
   await shownIn("Variables").toContain('Applicant "Ben"');
+  await textOf(app.view.locator(".debug-test")).toBe("");
   await look("row");
   await user.ask("Otherwise");
   await shownIn("Explanation").toContain("This row is not over yet.");

@@ -22,7 +22,7 @@ export const REASONS: Record<Reason, Wording> = {
   outranked: reason(
     "outranked",
     "warning",
-    "Rules that hold take turns. A priority after the label, as in Rule [5]:, puts the higher first.",
+    "Where rules compete, a higher [number] after the label goes first.",
   ),
   unknown: reason(
     "unknown",
@@ -54,9 +54,6 @@ export function written(value: Json | undefined): string {
     typeof value === "number" && !Number.isInteger(value) ? +value.toPrecision(10) : value,
   );
 }
-
-/** The parts of a sentence. Those at odd places were in backquotes. */
-export const partsOf = (sentence: string): string[] => sentence.split("`");
 
 export function describeBreakpoint(breakpoint: Breakpoint): string {
   switch (breakpoint.kind) {

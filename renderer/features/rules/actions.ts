@@ -9,6 +9,7 @@ import { flushEdits } from "../../project/autosave";
 import { useItems } from "../../project/items";
 import { useTabs } from "../../shell/tabs";
 import { openDialog } from "../../ui/dialogs";
+import { showToast } from "../../ui/toasts";
 import { useRunSetup } from "../runs/setup/runSetup";
 import { readRulesetText } from "./document";
 
@@ -45,11 +46,27 @@ export async function importRules({ name, path }: ChosenFile): Promise<void> {
   let text = await call("files.readText", { path });
   if (/^\s*</.test(text))
     text = await startJob("rulesets.format", { text, form: "text", file: name }).result;
-  const stem = name
-    .replace(/\.[^.]*$/, "")
-    .trim()
-    .slice(0, 200);
-  await createRuleset(stem || "Rules", text.replace(/\r\n?/g, "\n"), "Imported");
+  text = text.replace(/\r\n?/g, "\n");
+  const stem =
+    name
+      .replace(/\.[^.]*$/, "")
+      .trim()
+      .slice(0, 200) || "Rules";
+  const same = await rulesetWith(stem, text);
+  if (same) return useTabs().openItem(same);
+  await createRuleset(stem, text, "Imported");
+  showToast(`Copied ${name} into the project. Edits here do not change the file.`);
+}
+
+/** The ruleset that an earlier import of this text under this name made, unless it was edited since. */
+async function rulesetWith(name: string, text: string): Promise<Item | undefined> {
+  const items = useItems();
+  await flushEdits();
+  await items.refresh();
+  for (const item of items.ofKind("ruleset").filter((each) => each.name.startsWith(name))) {
+    if ((await readRulesetText(item.version).catch(() => undefined)) === text) return item;
+  }
+  return undefined;
 }
 
 export async function chooseAndImportRules(): Promise<void> {

@@ -7,6 +7,28 @@ import { launchEmpty } from "../app";
 import { driverOf } from "../debugger/driver";
 import { LETTER_CASE, MISSING_INPUT, WRONG_PRIORITY } from "../debugger/plantedFaults";
 
+const LOANS = `name,income,status
+Ada,52000,employed
+Ben,18000,student
+Dee,91000,Employed
+Eve,64000,employed
+`;
+const LENDING = `ruleset Lending {
+  variables {
+    Double income;
+    String status;
+    String decision;
+  }
+  inputs { income, status };
+  outputs { decision };
+
+  void process() using MutEx {
+    Approve: if (income > 30000 and status == "employed")
+      then decision = "yes";
+    Otherwise [0]: if (true) then decision = "no";
+  }
+}`;
+
 const folder = mkdtempSync(join(tmpdir(), "reckon-"));
 const app = await launchEmpty(folder);
 const user = driverOf(app);
@@ -22,6 +44,14 @@ try {
   mkdirSync("docs/images", { recursive: true });
   await app.resize(1180, 780);
   await app.setTheme("light");
+
+  writeFileSync(join(folder, "loans.csv"), LOANS);
+  await app.importTable(join(folder, "loans.csv"));
+  await app.openRules("Lending", LENDING);
+  await user.runOver("loans");
+  await user.button("Why not? Approve").click();
+  await app.view.getByRole("searchbox", { name: "Find a row" }).fill("Dee");
+  await shoot("results", "Explanation of Approve", '"Employed"');
 
   await app.openRules("Frost", MISSING_INPUT, { air: "1", wind: "8" });
   await user.clickGutter("Ice:");

@@ -29,7 +29,11 @@ export async function readCases(path: string): Promise<TestCase[]> {
   try {
     json = JSON.parse(new TextDecoder().decode(await readFile(path)));
   } catch (error) {
-    throw new ReckonError(`It cannot be read as JSON (${(error as Error).message}).`, { file });
+    const hint = "Mend it in a text editor, and import it again.";
+    throw new ReckonError(`It cannot be read as JSON: ${(error as Error).message}.`, {
+      file,
+      hint,
+    });
   }
   if (!isCaseList(json)) {
     const hint = "Cases are [{name, set, facts, expect}]. Import a table of cases as data.";

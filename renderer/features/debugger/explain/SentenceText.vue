@@ -1,14 +1,17 @@
 <script setup lang="ts">
-import { partsOf } from "../words";
+import { splitAtCode } from "../../../../core/base/codeSpans";
 
 defineProps<{ sentence: string }>();
 </script>
 
 <template>
   <p>
-    <component :is="at % 2 ? 'code' : 'span'" v-for="(part, at) in partsOf(sentence)" :key="at">{{
-      part
-    }}</component>
+    <component
+      :is="at % 2 ? 'code' : 'span'"
+      v-for="(part, at) in splitAtCode(sentence)"
+      :key="at"
+      >{{ part }}</component
+    >
   </p>
 </template>
 

@@ -162,6 +162,7 @@ export class Debugger {
     this.recorded.value = this.moment.value = this.explainedAt.value = undefined;
     this.difference.value = this.fault.value = undefined;
     this.breakpointProblems.value = [];
+    this.explainedTests.value = [];
   }
 
   /** Keys that are pressed in quick succession take effect in order. */

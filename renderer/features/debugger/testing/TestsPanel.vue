@@ -149,7 +149,7 @@ useCommands([
       <template v-if="!hasCases">
         <p class="muted">
           A case is some inputs with the outputs that they should give. Save a run that is right, or
-          choose above a table with a case in each row.
+          choose a table above that has a case in each row.
         </p>
         <p class="row wrap">
           <UiButton @click="saveRun">Save the present run as a case…</UiButton>

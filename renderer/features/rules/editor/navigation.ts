@@ -79,7 +79,8 @@ export async function format(view: EditorView): Promise<void> {
 const hoverHelp = hoverTooltip(
   async (view, offset) => {
     const description = await describe(view, offset).catch(() => undefined);
-    if (!description) return null;
+    // The pointer may have left while the answer was on its way.
+    if (!description || !view.dom.matches(":hover")) return null;
     const dom = document.createElement("div");
     dom.className = "cm-help";
     dom.appendChild(document.createElement("code")).textContent = description.signature;

@@ -53,7 +53,8 @@ const search = computed({
       type="search"
       maxlength="1000"
       aria-label="Find a row"
-      placeholder="Find a row by a value"
+      placeholder="Find a row…"
+      title="Type any value that the row holds"
       v-model.trim="search"
       @keydown.enter="goTo(place?.next)"
     />

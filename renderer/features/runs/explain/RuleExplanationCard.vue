@@ -73,7 +73,7 @@ function explainOther(other: string): void {
 .card {
   gap: 8px;
   margin: 2px 0 8px;
-  padding: 10px 12px;
+  padding: 10px;
   background: var(--surface);
 }
 .cells {
