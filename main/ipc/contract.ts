@@ -8,6 +8,7 @@ import { exampleCalls } from "./calls/example";
 import { fuzzyCalls } from "./calls/fuzzy";
 import { itemCalls } from "./calls/items";
 import { networkCalls } from "./calls/networks";
+import { reportCalls } from "./calls/reports";
 import { rulesetCalls } from "./calls/rulesets";
 import { runCalls } from "./calls/runs";
 import { shellCalls } from "./calls/shell";
@@ -28,6 +29,7 @@ export const workCalls = {
   ...debugCalls,
   ...spikingCalls,
   ...agentCalls,
+  ...reportCalls,
   ...exampleCalls,
 };
 export type WorkCalls = typeof workCalls;

@@ -10,6 +10,7 @@ import { debugHandlers } from "./handlers/debug";
 import { exampleHandlers } from "./handlers/example";
 import { fuzzyHandlers } from "./handlers/fuzzy";
 import { networkHandlers } from "./handlers/networks";
+import { reportHandlers } from "./handlers/reports";
 import { rulesetHandlers } from "./handlers/rulesets";
 import { runHandlers } from "./handlers/runs";
 import { spikingHandlers } from "./handlers/spiking";
@@ -26,6 +27,7 @@ const handlers: Handlers<WorkCalls> = {
   ...debugHandlers,
   ...spikingHandlers,
   ...agentHandlers,
+  ...reportHandlers,
   ...exampleHandlers,
 };
 

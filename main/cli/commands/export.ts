@@ -1,83 +1,63 @@
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { type Command, Option } from "commander";
-import { ReckonError } from "../../../core/base/errors";
-import { looksLikeModel, parseModel } from "../../../core/networks/model/modelFile";
-import { exportModel, type ModelFormat } from "../../../core/usecases/exportModel";
+import { looksLikeModel } from "../../../core/networks/model/modelFile";
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
-import { repeated, repeatedPair } from "../arguments";
+import type { ExportFlags } from "../export/request";
 import { checkOutput } from "../networks/files";
 import { examples, type OutputOptions, printResult } from "../output";
+import { addRunOptions } from "../rules/runOptions";
 
-interface Flags extends OutputOptions {
-  format?: ModelFormat;
-  out: string;
-  model?: [string, string][];
-  table?: [string, string][];
-  plugin?: string[];
-}
+type Flags = Omit<ExportFlags, "format"> & Partial<ExportFlags> & OutputOptions;
 
-interface Exported {
-  files: string[];
-  warnings: string[];
-}
+/** Flags that say what a ruleset's report tries out. A model's takes `data` alone. */
+const TRIAL_FLAGS = ["data", "cases", "run", "set", "facts", "now", "time", "fresh"] as const;
 
 export function define(command: Command): void {
   command
-    .description("Export a model or a ruleset, to run without Reckon.")
+    .description("Export a model or a ruleset: to run without Reckon, or as a report to read.")
     .argument("<file>", "a model or a ruleset")
     .addOption(
       new Option(
         "--format <format>",
-        "default: onnx for a name ending in .onnx, otherwise js",
-      ).choices(["onnx", "js"]),
+        "default: onnx or html for a name that ends so, otherwise js",
+      ).choices(["onnx", "js", "html"]),
     )
     .requiredOption("--out <file>", "the file to write")
-    .option("--model <NAME=MODEL>", "a model that the rules use; may repeat", repeatedPair)
-    .option("--table <NAME=DATA>", "a table that the rules use; may repeat", repeatedPair)
-    .option("--plugin <file.mjs>", "a plug-in that the rules use; may repeat", repeated)
+    .option("--cases <CASES>", "test cases to report on, as for reckon test")
+    .option("--run", "report on a run, as --data, --set and --facts do");
+  addRunOptions(command)
     .addHelpText(
       "after",
-      examples(
+      `\nA model's report has figures when --data gives rows with the right answers.\n${examples(
         "reckon export species.json --format onnx --out species.onnx",
         "reckon export loan.arl --format js --out loan.mjs --model risk=risk.json",
-      ),
+        "reckon export species.json --format html --out species.html --data new.csv",
+        "reckon export loan.arl --format html --out loan.html --data loans.csv --cases cases.csv",
+      )}`,
     )
-    .action(async (path: string, flags: Flags) => {
-      const format = flags.format ?? (/\.onnx$/i.test(flags.out) ? "onnx" : "js");
-      await checkOutput(flags.out, [path]);
+    .action(async (path: string, given: Flags) => {
+      const flags = { ...given, format: given.format ?? formatOf(given.out) };
+      const named = [flags.model, flags.table, flags.facts].flatMap((pairs) => pairs ?? []);
+      const sources = [path, flags.data, flags.cases, ...named.map(([, file]) => file)];
+      await checkOutput(flags.out, [...sources, ...(flags.plugin ?? [])]);
       const text = await readText(path);
       const isModel = looksLikeModel(text) || /\.(json|model)$/i.test(path);
-      const result = await (isModel
-        ? writeModel(text, path, format, flags.out)
-        : writeRules(path, format, flags));
-      printResult(result, flags, ({ files }) => `Wrote ${files.join(", ")}.`);
+      for (const flag of TRIAL_FLAGS.filter((flag) => flags[flag] !== undefined)) {
+        if (flags.format !== "html") command.error(`--${flag} goes only with --format html.`);
+        if (isModel && flag !== "data") command.error(`--${flag} goes only with a ruleset.`);
+      }
+      const { files, warnings } = isModel
+        ? await (await import("../export/model")).exportModelFile(path, text, flags)
+        : await (await import("../export/rules")).exportRulesFile(path, flags);
+      const paths = files.map(({ name }, at) =>
+        at === 0 ? flags.out : join(dirname(flags.out), name),
+      );
+      for (const [at, { content }] of files.entries()) await writeWhole(paths[at], content);
+      printResult({ files: paths, warnings }, flags, () => `Wrote ${paths.join(", ")}.`);
     });
 }
 
-async function writeModel(
-  text: string,
-  path: string,
-  format: ModelFormat,
-  out: string,
-): Promise<Exported> {
-  const { files, warnings } = exportModel(parseModel(text, path), format, basename(out));
-  const paths = files.map(({ name }) => join(dirname(out), name));
-  for (const [index, { content }] of files.entries()) await writeWhole(paths[index], content);
-  return { files: paths, warnings };
-}
-
-async function writeRules(path: string, format: ModelFormat, flags: Flags): Promise<Exported> {
-  if (format === "onnx") {
-    throw new ReckonError("Only a model can be exported as ONNX, and this is not a model file.", {
-      file: path,
-      hint: "Export a ruleset with --format js.",
-    });
-  }
-  const { exportRulesFile } = await import("../rules/exportRules");
-  const { model: models = [], table: tables = [], plugin: plugins = [] } = flags;
-  return {
-    files: [flags.out],
-    ...(await exportRulesFile(path, flags.out, { models, tables, plugins })),
-  };
+function formatOf(out: string): ExportFlags["format"] {
+  return /\.onnx$/i.test(out) ? "onnx" : /\.html?$/i.test(out) ? "html" : "js";
 }

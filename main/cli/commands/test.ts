@@ -1,13 +1,10 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
-import type { Table } from "../../../core/data/table";
-import { isCaseList } from "../../../core/rules/debug/testing/cases";
 import type { Coverage, TestFailure, TestReport } from "../../../core/rules/debug/views/testing";
-import type { Ruleset } from "../../../core/rules/language/checked";
 import { testRules } from "../../../core/usecases/testRules";
-import { readText } from "../../files/readText";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
-import { addRunOptions, loadRun, readFor, type RunFlags } from "../rules/runOptions";
+import { readCases } from "../rules/readCases";
+import { addRunOptions, loadRun, type RunFlags } from "../rules/runOptions";
 
 type Flags = RunFlags & OutputOptions;
 
@@ -40,27 +37,6 @@ export function define(command: Command): void {
 
 function showCount(done: number, all: number): void {
   if (done % CASES_BETWEEN_REPORTS === 0) showProgress(`Case ${done} of ${all}`);
-}
-
-async function readCases(
-  path: string,
-  ruleset: Ruleset,
-  flags: Flags,
-  warnings: string[],
-): Promise<Table | unknown[]> {
-  const json = /\.json$/i.test(path) ? parsed(await readText(path)) : undefined;
-  if (isCaseList(json)) return json;
-  const columns = [...ruleset.inputs, ...ruleset.outputs].map((index) => ruleset.variables[index]);
-  return readFor(columns, path, flags, warnings);
-}
-
-/** What is not JSON is left to the table reader, which says where the fault is. */
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function firstFew(lines: string[]): string[] {

@@ -1,6 +1,7 @@
 import { ReckonError } from "../../../../core/base/errors";
 import { curveOf } from "../../../../core/networks/evaluation/curves";
 import { type Evaluation, rowsInCell } from "../../../../core/networks/evaluation/evaluation";
+import { fitPoints } from "../../../../core/networks/evaluation/fitPoints";
 import { type CutoffChoice, withoutCutoff } from "../../../../core/networks/model/cutoff";
 import {
   type Model,
@@ -14,8 +15,6 @@ import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, loadStoredModel, type StoredModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
 import { type NetworkHandlers, openModel, saveChange } from "./openModels";
-
-const MOST_POINTS = 2000;
 
 export const reportHandlers: NetworkHandlers<
   "open" | "runs" | "cell" | "curve" | "fit" | "tryCutoff" | "setCutoff" | "removeCutoff"
@@ -59,15 +58,8 @@ export const reportHandlers: NetworkHandlers<
   "networks.curve": async ({ model, index }, context) =>
     curveOf(evaluationOf(await openModel(context, model)), index),
 
-  async "networks.fit"({ model, index }, context) {
-    const { goal, rows, truth, predicted } = evaluationOf(await openModel(context, model));
-    const count = Math.min(rows.length, MOST_POINTS);
-    return Array.from({ length: count }, (_, point) => {
-      const at = Math.floor((point * rows.length) / count);
-      const cell = at * goal.names.length + index;
-      return { x: truth[cell], y: predicted[cell], row: rows[at] };
-    });
-  },
+  "networks.fit": async ({ model, index }, context) =>
+    fitPoints(evaluationOf(await openModel(context, model)), index),
 
   async "networks.tryCutoff"({ model, ...choice }, context) {
     const stored = await openModel(context, model);

@@ -76,8 +76,7 @@ const more: Command[] = [
     id: "networks.report",
     title: "Save Report…",
     menu: "File",
-    enabled: () => run.value !== undefined,
-    run: () => saveReport(props.item.name, opened.value!, session),
+    run: () => saveReport(props.item),
   },
 ];
 useCommands([

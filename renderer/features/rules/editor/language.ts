@@ -9,29 +9,17 @@ import {
   syntaxHighlighting,
 } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { styleTags, tags } from "@lezer/highlight";
+import { tags } from "@lezer/highlight";
+import { highlighting } from "../../../../core/rules/language/editor/highlighting";
 import { parser } from "../../../../core/rules/language/grammar/generated/parser";
-import { CONTEXTUAL, RESERVED } from "../../../../core/rules/language/grammar/keywords";
 
 const BRACED = "Members Fields Declarations Rules Clauses Braces";
-const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys()].filter(
-  (word) => !["true", "false", "null", "Predicate"].includes(word),
-);
 
 const ruleLanguage = LRLanguage.define({
   name: "arl",
   parser: parser.configure({
     props: [
-      styleTags({
-        [KEYWORDS.join(" ")]: tags.keyword,
-        "true false null Number TermNumber": tags.number,
-        "String TermString": tags.string,
-        "TypeName TypeArgument EngineName Predicate TermVariable Class/Definition": tags.typeName,
-        "Label BlockName Ruleset/Definition": tags.labelName,
-        "FuzzyWord TermValue": tags.string,
-        "PropertyName/... Fields/Declaration/Declarator/Definition/...": tags.propertyName,
-        "LineComment BlockComment PercentComment ClauseComment": tags.comment,
-      }),
+      highlighting,
       indentNodeProp.add({
         [`${BRACED} NameSection Functions`]: delimitedIndent({ closing: "}", align: false }),
         "Selectors Arguments Condition": delimitedIndent({ closing: ")", align: false }),

@@ -29,6 +29,7 @@ import { exportRulesFile } from "../actions";
 import { useRulesetDocument } from "../document";
 import RuleEditor from "../editor/RuleEditor.vue";
 import RuleOutline from "../outline/RuleOutline.vue";
+import { saveRulesetReport } from "../saveReport";
 import ProblemList from "./ProblemList.vue";
 
 const DecisionTables = defineAsyncComponent(() => import("../table/DecisionTables.vue"));
@@ -76,6 +77,7 @@ const exports = computed(() => [
   { title: "Ruleset as Text (.arl)…", run: () => exportRulesFile(props.item, "text") },
   { title: "Ruleset as XML…", run: () => exportRulesFile(props.item, "xml") },
   { title: "For JavaScript or Python…", run: () => exportRuleset(props.item, text.value ?? "") },
+  { title: "Report as a Web Page…", run: () => saveRulesetReport(props.item, text.value ?? "") },
 ]);
 
 async function reveal({ from, to }: Span): Promise<void> {

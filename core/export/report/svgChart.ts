@@ -1,5 +1,5 @@
-import { type Html, markup } from "../../../../core/base/html";
-import { formatNumber } from "../../../ui/numbers";
+import { type Html, markup } from "../../base/html";
+import { formatNumber } from "../../base/numberText";
 
 interface Point {
   x: number;
@@ -9,25 +9,30 @@ interface Point {
 export interface Series {
   points: Point[];
   shape: "line" | "guide" | "dots" | "mark";
-  color?: 0 | 1;
+  /** Any whole number: the colours repeat. */
+  color?: number;
   /** For the legend. */
   label?: string;
 }
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [440, 290, 72, 420, 24, 244];
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [440, 280, 72, 420, 14, 234];
+const COLORS = 6;
 
 export const CHART_STYLE = `
-svg { width: ${WIDTH}px; max-width: 100%; font-size: 11px; break-inside: avoid; }
-svg text { fill: currentColor; } svg line { stroke: var(--line); }
+figure { display: inline-block; vertical-align: top; width: ${WIDTH}px; max-width: 100%; margin: .5rem 1rem .5rem 0; break-inside: avoid; }
+figcaption { padding-left: ${LEFT}px; font-size: 12px; } figcaption span { display: inline-block; margin-right: 1em; }
+svg { font-size: 11px; } svg text { fill: currentColor; } svg line { stroke: var(--line); }
 polyline { fill: none; stroke: currentColor; stroke-width: 1.75; } circle { fill: currentColor; }
-.color0 { color: #5b67dc; } .color1 { color: #d9730d; }
+.color0 { color: var(--accent); } .color1 { color: var(--warning); } .color2 { color: var(--teal); }
+.color3 { color: var(--pink); } .color4 { color: var(--purple); } .color5 { color: var(--good); }
 .guide { color: var(--soft); } .guide polyline { stroke-width: 1; stroke-dasharray: 4; } .dots { opacity: .55; }
 `;
 
 /** Round values, evenly spaced, that enclose `values`. */
 function ticksFor(values: number[]): number[] {
-  const [least, most] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 1];
-  const rough = (most - least || Math.abs(most) || 1) / 5;
+  const sorted = Float64Array.from(values).sort();
+  const [least, most] = [sorted.at(0) ?? 0, sorted.at(-1) ?? 1];
+  const rough = Math.max(most / 5 - least / 5 || Math.abs(most) / 5 || 0.2, 1e-300);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const first = Math.floor(least / step);
@@ -57,19 +62,16 @@ export function svgChart(name: string, titles: { x: string; y: string }, all: Se
             ({ x, y }) =>
               markup`<circle cx="${across(x)}" cy="${up(y)}" r="${shape === "mark" ? 4.5 : 2}"/>`,
           );
-    return markup`<g class="color${color} ${shape}">${marks}</g>`;
+    return markup`<g class="color${color % COLORS} ${shape}">${marks}</g>`;
   };
   const legend = series
     .filter(({ label }) => label)
-    .map(
-      ({ label, color = 0 }, at) =>
-        markup`<text class="color${color}" x="${LEFT + 90 * at}" y="12">■ ${label}</text>`,
-    );
+    .map(({ label, color = 0 }) => markup`<span class="color${color % COLORS}">■ ${label}</span>`);
 
-  return markup`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${name}">
+  return markup`<figure><svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${name}">
 ${ys.map((y) => markup`<line x1="${LEFT}" x2="${RIGHT}" y1="${up(y)}" y2="${up(y)}"/><text x="${LEFT - 6}" y="${up(y)}" dy="4" text-anchor="end">${formatNumber(y, 6)}</text>`)}
 ${xs.map((x) => markup`<text x="${across(x)}" y="${BOTTOM + 16}" text-anchor="middle">${formatNumber(x, 6)}</text>`)}
 <text x="${(LEFT + RIGHT) / 2}" y="${HEIGHT - 10}" text-anchor="middle">${titles.x}</text>
 <text transform="translate(12 ${(TOP + BOTTOM) / 2}) rotate(-90)" text-anchor="middle">${titles.y}</text>
-${legend}${series.map(draw)}</svg>`;
+${series.map(draw)}</svg><figcaption>${legend}</figcaption></figure>`;
 }

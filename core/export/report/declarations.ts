@@ -1,0 +1,124 @@
+// What a ruleset takes, gives and keeps.
+import type { Part } from "../../base/html";
+import type { Field, Ruleset, Variable } from "../../rules/language/checked";
+import { knotsOf, setCurve } from "../../rules/language/fuzzy/sets";
+import { typeName } from "../../rules/language/types";
+import { resourcesOf } from "../../rules/runtime/compiler/resources";
+import { code, type Section, shortTable, subsection } from "./layout";
+import type { Listing } from "./listing";
+import { paragraph, type Remarks } from "./remarks";
+import { type Series, svgChart } from "./svgChart";
+
+const CURVE_STEPS = 120;
+
+/** A ruleset with its text and its comments. */
+export interface Written {
+  ruleset: Ruleset;
+  listing: Listing;
+  remarks: Remarks;
+}
+
+export function inputsAndOutputs(written: Written): Section {
+  const { variables, inputs, outputs, classes } = written.ruleset;
+  const listed = new Set([...inputs, ...outputs]);
+  const group = (title: string, slots: Field[], none?: string): Part =>
+    (slots.length > 0 || none !== undefined) &&
+    subsection({
+      title,
+      hint: slots.length > 0 ? undefined : none,
+      content: slotTable(slots, written),
+    });
+  return {
+    title: "What goes in and comes out",
+    content: [
+      group(
+        "Inputs",
+        inputs.map((index) => variables[index]),
+        "None are declared.",
+      ),
+      group(
+        "Outputs",
+        outputs.map((index) => variables[index]),
+        "None are declared.",
+      ),
+      classes.map((each) =>
+        subsection({
+          title: `Facts of the class ${each.name}`,
+          content: [paragraph(written.remarks.on(each)), slotTable(each.fields, written)],
+        }),
+      ),
+      group(
+        "Other variables",
+        variables.filter(({ index }) => !listed.has(index)),
+      ),
+      needs(written.ruleset),
+    ],
+  };
+}
+
+/** Columns that would be empty are left out. */
+function slotTable(slots: Field[], { listing, remarks }: Written): Part {
+  const columns: [title: string, cellOf: (slot: Field) => Part][] = [
+    ["Name", ({ name }) => code(name)],
+    ["Type", describeType],
+    ["Starts as", ({ initial }) => initial && code(listing.excerpt(initial))],
+    ["Meaning", (slot) => remarks.on(slot)],
+  ];
+  const filled = columns.filter(([, cellOf]) => slots.some(cellOf));
+  return shortTable(
+    filled.map(([title]) => title),
+    slots,
+    (slot) => filled.map(([, cellOf]) => cellOf(slot)),
+  );
+}
+
+function describeType({ type, domain, fuzzy }: Field & Pick<Variable, "fuzzy">): string {
+  if (fuzzy) return `Fuzzy, ${fuzzy.low} to ${fuzzy.high}`;
+  if (!domain) return typeName(type);
+  if (domain.kind === "continuous") return `A number from ${domain.low} to ${domain.high}`;
+  return `One of ${domain.values.map((value) => JSON.stringify(value)).join(", ")}`;
+}
+
+function needs(ruleset: Ruleset): Part {
+  const resources = (["Model", "Table"] as const).flatMap((kind): Part[][] => {
+    const { names, isComputed } = resourcesOf(ruleset, kind);
+    const named = [...names.keys()].map((name) => [kind, code(name)]);
+    return isComputed ? [...named, [kind, "any: a name is worked out during the run"]] : named;
+  });
+  const functions = ruleset.functions.map(({ name }) => ["Function of the caller", code(name)]);
+  const rows = [...resources, ...functions];
+  return (
+    rows.length > 0 &&
+    subsection({ title: "Also needed", content: shortTable([], rows, (row) => row) })
+  );
+}
+
+export function fuzzySets({ variables }: Ruleset): Section | false {
+  const charts = variables.flatMap(({ name, fuzzy }) => {
+    if (!fuzzy) return [];
+    const { low, high, sets } = fuzzy;
+    const even = Array.from(
+      { length: CURVE_STEPS + 1 },
+      (_, at) => low + ((high - low) * at) / CURVE_STEPS,
+    );
+    // A point on each side of a knot draws a vertical edge as one.
+    const beside = (x: number): number[] =>
+      [-1e-9, 0, 1e-9].map((share) => x + share * (high - low));
+    const series = sets.map((set, index): Series => {
+      const knots = knotsOf(sets, index)
+        .flatMap(beside)
+        .filter((x) => x > low && x < high);
+      const curve = setCurve(sets, index);
+      const points = [...even, ...knots].sort((a, b) => a - b).map((x) => ({ x, y: curve(x) }));
+      return { points, shape: "line", color: index, label: set.name };
+    });
+    return svgChart(`The sets of ${name}`, { x: name, y: "Degree" }, series);
+  });
+  return (
+    charts.length > 0 && {
+      title: "Fuzzy sets",
+      hint: "How far each word applies to a value, from 0 (not at all) to 1 (fully).",
+      content: charts,
+    }
+  );
+}

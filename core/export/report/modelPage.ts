@@ -1,0 +1,160 @@
+import { type Html, markup, type Part, table } from "../../base/html";
+import { formatNumber, formatPercent } from "../../base/numberText";
+import { countOf } from "../../base/words";
+import { formatDate } from "../../data/values/dates";
+import type { Evaluation } from "../../networks/evaluation/evaluation";
+import type { ClassMetrics, Metrics } from "../../networks/evaluation/metrics";
+import type { Model, ModelInput, ModelOutput } from "../../networks/model/model";
+import { scoreNames, totalUnits } from "../../networks/model/model";
+import { figuresOf, formatFigure } from "../../networks/wording/figures";
+import { outputTable } from "../../networks/wording/outputRows";
+import { RUN_SETTINGS } from "../../networks/wording/runSettings";
+import { describeLearning, LOSS_MEANING } from "../../networks/wording/story";
+import type { TrainingRecord } from "../../networks/wording/trainingRecord";
+import { fingerprint, type Headline, reportPage, type Section } from "./layout";
+import { shortTable, subsection, warningList } from "./layout";
+import { learningChart, outputCharts } from "./modelCharts";
+
+const LARGEST_CONFUSION = 20;
+const MOST_NAMED = 12;
+const LATEST_DATE = 8.64e15;
+const HEADLINE_FIGURES = 3;
+
+/** What is known of how well a model does. */
+export interface Judgement {
+  /** Where the figures come from, or why there are none. */
+  story: string;
+  metrics?: Metrics | null;
+  baseline?: Metrics | null;
+  evaluation?: Evaluation | null;
+  warnings: string[];
+}
+
+interface Subject {
+  name: string;
+  model: Model;
+  /** The text of its file. */
+  file: string;
+  run?: TrainingRecord;
+}
+
+/** A model's figures, curves, inputs and settings as one page. */
+export function modelPage({ name, model, file, run }: Subject, judgement: Judgement): string {
+  const { story, metrics, baseline = null, evaluation, warnings } = judgement;
+  return reportPage({
+    title: `Model report: ${name}`,
+    introduction: [markup`<p>${describeOutput(model.output)} ${story}</p>`, warningList(warnings)],
+    headlines: [
+      ...(metrics ? headlinesOf(metrics, baseline) : []),
+      { value: formatNumber(model.inputs.length), label: "Input columns" },
+    ],
+    sections: [
+      !!metrics && { title: "Figures", content: figures(metrics, baseline) },
+      !!(metrics && evaluation) && {
+        title: "Charts",
+        content: outputCharts(model.output, metrics, evaluation),
+      },
+      run && {
+        title: "Learning",
+        hint: `${describeLearning(run.report)} ${LOSS_MEANING}`,
+        content: learningChart(run.report),
+      },
+      {
+        title: "Inputs",
+        hint: "The model knows nothing of values unlike those of training.",
+        content: shortTable(["Column", "Kind", "In training"], model.inputs, inputCells),
+      },
+      settings(model, file, run),
+    ],
+  });
+}
+
+function firstFew(names: string[]): string {
+  const more = names.length - MOST_NAMED;
+  return (
+    names.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${formatNumber(more)} more` : "")
+  );
+}
+
+function describeOutput(output: ModelOutput): string {
+  const names = firstFew(scoreNames(output));
+  if (output.task === "regression") return `Predicts ${names}.`;
+  if (output.task === "multilabel") return `Predicts which of these apply: ${names}.`;
+  return `Predicts ${output.target}, as one of ${names}.`;
+}
+
+function headlinesOf(metrics: Metrics, baseline: Metrics | null): Headline[] {
+  return figuresOf(metrics)
+    .slice(0, HEADLINE_FIGURES)
+    .map((figure) => ({
+      value: formatFigure(figure, metrics),
+      label: figure.label, note: `Baseline ${formatFigure(figure, baseline)}`,
+    }));
+}
+
+function figures(metrics: Metrics, baseline: Metrics | null): Part {
+  const rows = figuresOf(metrics).map((figure) => [
+    figure.label,
+    markup`<b>${formatFigure(figure, metrics)}</b>`,
+    formatFigure(figure, baseline),
+    markup`<small>${figure.meaning}</small>`,
+  ]);
+  const each = outputTable(metrics);
+  return [
+    table(["Figure", "Model", "Baseline", "Meaning"], rows),
+    each && subsection({ ...each, content: table(each.header, each.rows) }),
+    "confusion" in metrics && metrics.classes.length <= LARGEST_CONFUSION && confusion(metrics),
+  ];
+}
+
+function confusion({ classes, confusion: counts }: ClassMetrics): Html {
+  const names = classes.map((each) => String(each.class));
+  const rows = counts.map((row, at) => [names[at], ...row.map((count) => formatNumber(count))]);
+  return subsection({
+    title: "Confusion matrix",
+    hint: "Rows by their actual class (down) and predicted class (across).",
+    content: table(["Actual", ...names], rows),
+  });
+}
+
+function inputCells(input: ModelInput): Part[] {
+  const kind = input.preparation?.derived ? `derived ${input.type}` : input.type;
+  return [input.name, kind, [valuesInTraining(input), input.flagged && "; sometimes missing"]];
+}
+
+function valuesInTraining(input: ModelInput): string {
+  if (input.type === "category")
+    return firstFew(
+      input.categories.map((name, at) => `${name} (${formatPercent(input.shares[at])})`),
+    );
+  const text = (value: number): string =>
+    input.type === "date" && Math.abs(value) <= LATEST_DATE
+      ? formatDate(value)
+      : formatNumber(value, 6);
+  return `${text(input.min)} to ${text(input.max)}, median ${text(input.median)}`;
+}
+
+function settings(
+  { inputs, layers, algorithm, output }: Model,
+  file: string,
+  run?: TrainingRecord,
+): Section {
+  const shape = [totalUnits(inputs), ...layers.map(({ weights }) => weights.length)];
+  const weights = layers.reduce((sum, { weights }) => sum + weights.length * weights[0].length, 0);
+  const cutoff =
+    output.task === "classification" && output.positive
+      ? `${output.positive.cutoff} for ${output.classes[output.positive.index]}`
+      : "none";
+  const rows = run
+    ? RUN_SETTINGS.map(([title, read]) => [title, read(run)])
+    : [
+        ["Trainer", algorithm],
+        ["Activations", layers.map(({ activation }) => activation).join(", ")],
+        ["Cut-off", cutoff],
+      ];
+  return {
+    title: "Settings",
+    hint: `The network's layers are ${shape.join("–")}, with ${countOf(weights, "weight")}.`,
+    content: table([], [...rows, ["SHA-256 of the model file", fingerprint(file)]]),
+  };
+}

@@ -1,0 +1,18 @@
+import { styleTags, tags } from "@lezer/highlight";
+import { CONTEXTUAL, RESERVED } from "../grammar/keywords";
+
+const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys()].filter(
+  (word) => !["true", "false", "null", "Predicate"].includes(word),
+);
+
+/** What kind of word each node of the grammar is, so that the editor and reports colour alike. */
+export const highlighting = styleTags({
+  [KEYWORDS.join(" ")]: tags.keyword,
+  "true false null Number TermNumber": tags.number,
+  "String TermString": tags.string,
+  "TypeName TypeArgument EngineName Predicate TermVariable Class/Definition": tags.typeName,
+  "Label BlockName Ruleset/Definition": tags.labelName,
+  "FuzzyWord TermValue": tags.string,
+  "PropertyName/... Fields/Declaration/Declarator/Definition/...": tags.propertyName,
+  "LineComment BlockComment PercentComment ClauseComment": tags.comment,
+});

@@ -1,0 +1,77 @@
+import { ReckonError } from "../base/errors";
+import { countOf } from "../base/words";
+import type { Table } from "../data/table";
+import { fileName } from "../export/report/layout";
+import { type Judgement, modelPage } from "../export/report/modelPage";
+import { evaluate, evaluateBaseline, type Evaluation } from "../networks/evaluation/evaluation";
+import { metricsOf } from "../networks/evaluation/metrics";
+import { scoreRows } from "../networks/evaluation/scorer";
+import type { Model } from "../networks/model/model";
+import { serialiseModel } from "../networks/model/modelFile";
+import { answeredRows } from "../networks/problem/dataset";
+import { datasetFor, GapTally } from "../networks/problem/modelData";
+import { Pacer } from "../networks/training/pacer";
+import { formatTime } from "../networks/wording/runSettings";
+import { describeJudging } from "../networks/wording/story";
+import type { TrainingRecord } from "../networks/wording/trainingRecord";
+
+export interface ModelReportRequest {
+  name: string;
+  model: Model;
+  /** The text of the file that it came from, for its hash. */
+  file?: string;
+  /** A project keeps how a model was trained and judged. A model file does not. */
+  run?: TrainingRecord;
+  evaluation?: Evaluation | null;
+  /** Rows with the right answers, to judge it on instead. */
+  table?: Table;
+}
+
+const UNJUDGED = "It comes without a record of its training, and was judged on no rows here.";
+const EDITED =
+  "Weights were changed by hand afterwards. The figures are those of the model as it was trained.";
+
+/** A model as one HTML page that needs no other file and runs no script. */
+export async function reportModel(
+  request: ModelReportRequest,
+): Promise<{ page: string; warnings: string[] }> {
+  const { model, file = serialiseModel(model), run, evaluation, table } = request;
+  const judgement = table
+    ? await judgeOn(table, model)
+    : run
+      ? judgementInTraining(run, evaluation)
+      : { story: UNJUDGED, warnings: [] };
+  return { page: modelPage({ ...request, file }, judgement), warnings: judgement.warnings };
+}
+
+function judgementInTraining(run: TrainingRecord, evaluation?: Evaluation | null): Judgement {
+  const { trainingRows, metrics, baseline, warnings } = run.report;
+  return {
+    story: `Trained on ${countOf(trainingRows, "row")} of ${run.data.name}, ${formatTime(run.endedAt)}. ${describeJudging(run)}`,
+    metrics,
+    baseline,
+    evaluation,
+    warnings: [...(run.edited ? [EDITED] : []), ...warnings],
+  };
+}
+
+async function judgeOn(table: Table, model: Model): Promise<Judgement> {
+  const file = table.source?.file;
+  const dataset = datasetFor(model, table);
+  const rows = answeredRows(dataset);
+  if (rows.length === 0)
+    throw new ReckonError("There is no row with a target to judge on.", { file });
+  const scores = await scoreRows(model, dataset.columns, rows, new Pacer());
+  const evaluation = evaluate(dataset, rows, model.output, scores);
+  const leftOut = table.rowCount - rows.length;
+  return {
+    story: `Judged on ${countOf(rows.length, "row")} of ${fileName(file ?? "a table")}, beside a baseline that ignores the inputs. Any rows that it was trained on make it look better than it is.`,
+    metrics: metricsOf(evaluation),
+    baseline: metricsOf(evaluateBaseline({ dataset, rows }, dataset, rows, model.output)),
+    evaluation,
+    warnings: [
+      ...new GapTally(model.inputs).add(dataset.columns).warnings,
+      ...(leftOut > 0 ? [`Left out: ${countOf(leftOut, "row")} without a target.`] : []),
+    ],
+  };
+}

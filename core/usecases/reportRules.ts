@@ -1,0 +1,95 @@
+import { ReckonError } from "../base/errors";
+import { countOf } from "../base/words";
+import { formatDate } from "../data/values/dates";
+import { fileName } from "../export/report/layout";
+import { rulesetPage } from "../export/report/rulesetPage";
+import { type ReportedRun, textOf } from "../export/report/trials";
+import { serialiseModel } from "../networks/model/modelFile";
+import { explainIdleRules } from "../rules/debug/testing/idleRules";
+import type { Ruleset } from "../rules/language/checked";
+import { refuseErrors } from "../rules/language/read";
+import { reviewRuleset } from "../rules/language/review";
+import { machineClock, readClock } from "../rules/runtime/clock";
+import { openRows, type RowSource } from "../rules/runtime/run/rows";
+import { summariseOutput } from "../rules/runtime/run/summary";
+import { studioFor } from "./debugRules";
+import { environmentOf, openRun, prepareRules, type RulesSetup, type RunRequest } from "./runRules";
+import { type TestRequest, testRules } from "./testRules";
+
+/** A run and test cases to report on as well. Both are of the same rules. */
+export interface Trials {
+  run?: RunRequest;
+  tests?: TestRequest;
+}
+
+/**
+ * A ruleset as one HTML page that needs no other file and runs no script. A ruleset with errors is
+ * refused; a run or a case that fails is reported, and is among the warnings.
+ */
+export function reportRules(
+  setup: RulesSetup,
+  trials: Trials = {},
+): { page: string; warnings: string[] } {
+  const review = reviewRuleset(setup.source, environmentOf(setup));
+  refuseErrors(review.problems, setup.file);
+  const run = trials.run && tryRun(trials.run, review.ruleset);
+  const tests = trials.tests && testRules(trials.tests, undefined, review.ruleset);
+  const models = [...(setup.models ?? [])].map(([name, model]): [string, string] => [
+    `the model ${name}`,
+    serialiseModel(model),
+  ]);
+  return {
+    page: rulesetPage({ review, files: [["the ruleset", setup.source], ...models], run, tests }),
+    warnings: [
+      ...(run?.failure === undefined ? [] : [`The run ended early. ${run.failure}`]),
+      ...(tests?.failed ? [`${countOf(tests.failed, "test case")} failed.`] : []),
+    ],
+  };
+}
+
+function tryRun(wanted: RunRequest, ruleset: Ruleset): ReportedRun {
+  // Idle rules are explained from a second run, which must see the same time.
+  const request = { ...wanted, now: wanted.now ?? machineClock() };
+  const run = openRun(request, prepareRules(request, ruleset));
+  let failure: string | undefined;
+  try {
+    run.all();
+  } catch (error) {
+    if (!(error instanceof ReckonError)) throw error;
+    failure = error.message;
+  }
+  const [fired, result] = [run.firedCounts(), run.result()];
+  const silent = ruleset.rules.filter(({ index }) => fired[index] === 0);
+  const rowCount = request.rows ? run.rowOutputs.length : failure === undefined ? 1 : 0;
+  const names = ruleset.outputs.map((index) => ruleset.variables[index].name);
+  return {
+    given: describeRequest(request),
+    rowCount: request.rows && rowCount,
+    failure,
+    outputs: request.rows ? [] : names.map((name) => [name, result.outputs[name]]),
+    summaries: request.rows ? names.map((name) => summariseOutput(name, run.rowOutputs)) : [],
+    fired,
+    ...explainIdleRules(studioFor(request, 0, ruleset), silent, { rowCount, fresh: request.fresh }),
+    warnings: result.warnings,
+  };
+}
+
+function describeRequest(
+  request: RunRequest & Required<Pick<RunRequest, "now">>,
+): ReportedRun["given"] {
+  const { rows, set = {}, facts = [], time, now, fresh, seed = 1 } = request;
+  const describeRows = (source: RowSource): string => {
+    const { count, file } = openRows(source);
+    return countOf(count, "row") + (file === undefined ? "" : ` of ${fileName(file)}`);
+  };
+  return [
+    ["Ran", rows ? `For ${describeRows(rows)}${fresh ? ", each afresh" : ""}` : "Once"],
+    ...Object.entries(set).map(([name, value]): [string, string] => [
+      `Input ${name}`,
+      textOf(value),
+    ]),
+    ...facts.map(([name, source]): [string, string] => [`Facts of ${name}`, describeRows(source)]),
+    ["Clock", time === undefined ? formatDate(readClock(now).wall, true).slice(0, 19).replace("T", " ") : `The column ${time}`],
+    ["Seed", String(seed)],
+  ];
+}

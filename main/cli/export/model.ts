@@ -1,0 +1,34 @@
+import { basename } from "node:path";
+import { optionsToMatch } from "../../../core/data/read/options";
+import type { ColumnInfo } from "../../../core/data/table";
+import { columnOf, type Model } from "../../../core/networks/model/model";
+import { parseModel } from "../../../core/networks/model/modelFile";
+import { exportModel } from "../../../core/usecases/exportModel";
+import { reportModel } from "../../../core/usecases/reportModel";
+import { readTable } from "../../files/readTable";
+import { toReadOptions } from "../dataOptions";
+import type { Exported, ExportFlags } from "./request";
+
+export async function exportModelFile(
+  path: string,
+  text: string,
+  flags: ExportFlags,
+): Promise<Exported> {
+  const [model, out] = [parseModel(text, path), basename(flags.out)];
+  if (flags.format !== "html") return exportModel(model, flags.format, out);
+  const options = optionsToMatch(columnsOf(model), toReadOptions(flags));
+  const read = flags.data === undefined ? undefined : await readTable(flags.data, options);
+  const name = basename(path).replace(/(?<=.)(\.model)?(\.json)?$/i, "");
+  const { page, warnings } = await reportModel({ name, model, file: text, table: read?.table });
+  return {
+    files: [{ name: out, content: page }],
+    warnings: [...(read?.warnings ?? []), ...warnings],
+  };
+}
+
+/** The inputs, and a target whose classes are text, so that `007` stays a class. */
+function columnsOf({ inputs, output }: Model): ColumnInfo[] {
+  const columns = inputs.map(columnOf);
+  if (output.task !== "classification" || typeof output.classes[0] !== "string") return columns;
+  return [...columns, { name: output.target, type: "text", kind: "categorical", role: "input" }];
+}

@@ -1,0 +1,36 @@
+import { basename } from "node:path";
+import { ReckonError } from "../../../core/base/errors";
+import { exportRules } from "../../../core/usecases/exportRules";
+import { reportRules } from "../../../core/usecases/reportRules";
+import { readCases } from "../rules/readCases";
+import { loadRun } from "../rules/runOptions";
+import type { Exported, ExportFlags } from "./request";
+
+export async function exportRulesFile(path: string, flags: ExportFlags): Promise<Exported> {
+  if (flags.format === "onnx") {
+    throw new ReckonError("Only a model can be exported as ONNX, and this is not a model file.", {
+      file: path,
+      hint: "Export a ruleset with --format js.",
+    });
+  }
+  const { request, ruleset, warnings } = await loadRun(path, flags);
+  const exported = (content: string, further: string[]): Exported => ({
+    files: [{ name: basename(flags.out), content }],
+    warnings: [...warnings, ...further],
+  });
+  if (flags.format === "js") {
+    const { module, warnings } = exportRules(request);
+    return exported(module, warnings);
+  }
+  const { cases: casesFile } = flags;
+  const cases =
+    casesFile === undefined ? undefined : await readCases(casesFile, ruleset, flags, warnings);
+  // Beside cases, --set and --facts are for them, as in `reckon test`.
+  const runs = flags.run || flags.data || (!cases && (flags.set || flags.facts));
+  const forCases = { ...request, rows: undefined, time: undefined, fresh: undefined };
+  const report = reportRules(request, {
+    run: runs ? request : undefined,
+    tests: cases && { ...forCases, cases, casesFile },
+  });
+  return exported(report.page, report.warnings);
+}

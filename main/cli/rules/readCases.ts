@@ -1,0 +1,28 @@
+import type { Table } from "../../../core/data/table";
+import { isCaseList } from "../../../core/rules/debug/testing/cases";
+import type { Ruleset } from "../../../core/rules/language/checked";
+import { readText } from "../../files/readText";
+import type { DataFlags } from "../dataOptions";
+import { readFor } from "./runOptions";
+
+/** Test cases, from a table or a list in JSON. */
+export async function readCases(
+  path: string,
+  ruleset: Ruleset,
+  flags: DataFlags,
+  warnings: string[],
+): Promise<Table | unknown[]> {
+  const json = /\.json$/i.test(path) ? parsed(await readText(path)) : undefined;
+  if (isCaseList(json)) return json;
+  const columns = [...ruleset.inputs, ...ruleset.outputs].map((index) => ruleset.variables[index]);
+  return readFor(columns, path, flags, warnings);
+}
+
+/** What is not JSON is left to the table reader, which says where the fault is. */
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
