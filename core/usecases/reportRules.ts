@@ -89,7 +89,12 @@ function describeRequest(
       textOf(value),
     ]),
     ...facts.map(([name, source]): [string, string] => [`Facts of ${name}`, describeRows(source)]),
-    ["Clock", time === undefined ? formatDate(readClock(now).wall, true).slice(0, 19).replace("T", " ") : `The column ${time}`],
+    [
+      "Clock",
+      time === undefined
+        ? formatDate(readClock(now).wall, true).slice(0, 19).replace("T", " ")
+        : `The column ${time}`,
+    ],
     ["Seed", String(seed)],
   ];
 }

@@ -88,7 +88,8 @@ function headlinesOf(metrics: Metrics, baseline: Metrics | null): Headline[] {
     .slice(0, HEADLINE_FIGURES)
     .map((figure) => ({
       value: formatFigure(figure, metrics),
-      label: figure.label, note: `Baseline ${formatFigure(figure, baseline)}`,
+      label: figure.label,
+      note: `Baseline ${formatFigure(figure, baseline)}`,
     }));
 }
 
