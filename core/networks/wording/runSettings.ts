@@ -1,7 +1,7 @@
 import { formatNumber } from "../../base/numberText";
 import type { TrainingRecord } from "./trainingRecord";
 
-export type RunLine = [title: string, read: (run: TrainingRecord) => string];
+export type RunLine<Run = TrainingRecord> = [title: string, read: (run: Run) => string];
 
 const MOST_RATES = 4;
 

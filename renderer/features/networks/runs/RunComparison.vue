@@ -19,7 +19,7 @@ const lines = computed(() => {
   const figures = new Set(
     props.runs.flatMap(({ report }) => (report.metrics ? figuresOf(report.metrics) : [])),
   );
-  const results = [...figures].map((figure): RunLine => [
+  const results = [...figures].map((figure): RunLine<Run> => [
     figure.label,
     ({ report }) => formatFigure(figure, report.metrics),
   ]);
@@ -30,7 +30,7 @@ const lines = computed(() => {
 });
 
 /** With two classes, runs are mostly told apart by how they do on the rarer. */
-function positiveLines(): RunLine[] {
+function positiveLines(): RunLine<Run>[] {
   const classesOf = ({ report: { metrics } }: Run): ClassMetrics["classes"] =>
     metrics && "classes" in metrics ? metrics.classes : [];
   const classes = classesOf(props.runs[0]);
