@@ -45,7 +45,7 @@ const rules = [
     from: { path: "^renderer/" },
     to: {
       path: "^(core|main)/",
-      pathNot: ["^core/(base|networks/wording|rules/language)/", "[sS]chema\\.ts$"],
+      pathNot: ["^core/(base|networks/wording|rules/language)/", "([sS]chema|/catalog)\\.ts$"],
       ...AT_RUN_TIME,
     },
   },

@@ -1,12 +1,20 @@
 import { ReckonError } from "../base/errors";
 
+/** A test is `value comparator threshold`. Wherever one is asked for, its name or sign does too. */
 export const COMPARATORS = { LT: 0, LE: 1, EQ: 2, GE: 3, GT: 4, NE: 5 } as const;
 export type Comparator = (typeof COMPARATORS)[keyof typeof COMPARATORS];
 
+/** Each comparator's sign, by its number. */
+export const COMPARATOR_SIGNS = ["<", "<=", "==", ">=", ">", "!="] as const;
+
 const { LT, LE, EQ, GE, GT, NE } = COMPARATORS;
-const SPELLINGS = ["LT <", "LE <= ≤", "EQ == =", "GE >= ≥", "GT >", "NE != <> ≠"].map(
-  (spellings, comparator) => [...spellings.split(" "), String(comparator)],
-);
+const OTHER_SIGNS = [[], ["≤"], ["="], ["≥"], [], ["<>", "≠"]];
+const SPELLINGS = Object.entries(COMPARATORS).map(([name, comparator]) => [
+  name,
+  String(comparator),
+  COMPARATOR_SIGNS[comparator],
+  ...OTHER_SIGNS[comparator],
+]);
 
 /** A comparator by name, number or sign. */
 export function toComparator(given: unknown): Comparator {

@@ -9,3 +9,10 @@ export function sum(values: ArrayLike<number>): number {
 export function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(high, value));
 }
+
+/** `count` whole numbers in order, the first of which is `from`. */
+export function countTo(count: number, from = 0): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let index = 0; index < count; index++) numbers[index] = from + index;
+  return numbers;
+}

@@ -18,9 +18,13 @@ export function cellAt(column: Column, row: number): Cell {
   return formatDate(values[row], showsTime.get(values));
 }
 
+/** A column's codes or values: one for each row. */
+export function dataOf(column: Column): Int32Array | Float64Array {
+  return column.type === "text" ? column.codes : column.values;
+}
+
 export function cellsOf(column: Column): Cell[] {
-  const { length } = column.type === "text" ? column.codes : column.values;
-  return Array.from({ length }, (_, row) => cellAt(column, row));
+  return Array.from(dataOf(column), (_, row) => cellAt(column, row));
 }
 
 /** The column of that name, or an error that suggests the nearest. */

@@ -1,3 +1,4 @@
+import { countTo } from "../base/numbers";
 import { Random } from "../base/random";
 import { codeIn } from "./columns";
 import { convert, type Part, shortcutFor } from "./read/convert";
@@ -23,7 +24,7 @@ export interface BlockOptions {
   wrap?: boolean;
 }
 
-/** A file whose columns are known, and whose rows are read on demand in bounded memory. */
+/** A file whose columns are known, and whose rows are read on demand in bounded memory. No file stays open. */
 export interface DataSet extends ReadReport {
   columns: ColumnInfo[];
   rowCount: number;
@@ -89,7 +90,7 @@ async function* inOrder(
   let builder = new TableBuilder(sheet.file);
   for await (const block of sheet.blocks(new Notices())) {
     const allLines = Int32Array.from(block.lines);
-    const rows = allLines.map((_, row) => row).filter(() => takesNextRow?.() ?? true);
+    const rows = countTo(allLines.length).filter(() => takesNextRow?.() ?? true);
     const parts = columns.map(({ field, plan, rules }) =>
       convert(block.column(field, shortcutFor(plan, rules)), allLines.length, plan, rules),
     );

@@ -45,10 +45,11 @@ export function columnFromValues(name: string, values: readonly unknown[]): Colu
   return textColumn(name, texts);
 }
 
-function toCell(value: unknown): Cell {
+/** Any value as a cell: a `Date` as ISO text in UTC, and a list or an object as JSON. */
+export function toCell(value: unknown): Cell {
   if (value === null || value === undefined) return null;
   if (typeof value === "number") return Number.isFinite(value) ? value : null;
-  if (value instanceof Date) return formatDate(value.getTime());
+  if (value instanceof Date) return isNaN(value.getTime()) ? null : formatDate(value.getTime());
   return typeof value === "object" ? JSON.stringify(value) : String(value);
 }
 

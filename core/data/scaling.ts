@@ -1,4 +1,4 @@
-import { Moments } from "./series/moments";
+import type { Moments } from "./series/moments";
 
 /** How a column of numbers is brought to the range that a network needs. Plain JSON. */
 export type Scaling =
@@ -9,15 +9,7 @@ export type Scaling =
 const ABLE_MIDDLE = 0.5;
 const ABLE_REACH = 0.4;
 
-/** Fits to `rows` of `values`, or to all of them. Missing values are left out. */
-export function fitScaling(
-  method: Scaling["method"],
-  values: Float64Array,
-  rows?: ArrayLike<number>,
-): Scaling {
-  const moments = new Moments().addAll(
-    rows ? Float64Array.from(rows, (row) => values[row]) : values,
-  );
+export function fitScaling(method: Scaling["method"], moments: Moments): Scaling {
   const { min, mean, max } = moments.count > 0 ? moments : { min: 0, mean: 0, max: 0 };
   if (method === "able") return { method, min, mean, max };
   return { method, mean, std: Math.sqrt(moments.variance) || 1 };

@@ -1,3 +1,4 @@
+import { countTo } from "../base/numbers";
 import { Random } from "../base/random";
 import { selectRows } from "./rows";
 import type { Table } from "./table";
@@ -31,7 +32,7 @@ export function* dealPiles(
 }
 
 export function* shuffledBlocks(table: Table, size: number, random: Random): Generator<Table> {
-  const order = random.shuffle(new Int32Array(table.rowCount).map((_, row) => row));
+  const order = random.shuffle(countTo(table.rowCount));
   for (let first = 0; first < order.length; first += size)
     yield selectRows(table, order.subarray(first, first + size));
 }

@@ -1,7 +1,7 @@
 import { deriveColumn } from "../analytics/prepareTable";
 import { ReckonError } from "../base/errors";
 import { countOf } from "../base/words";
-import { findColumn, infoOf } from "../data/columns";
+import { dataOf, findColumn, infoOf } from "../data/columns";
 import { addRows, deleteRows, setCells } from "../data/explore/cellEdits";
 import {
   changeType,
@@ -133,8 +133,6 @@ function requireFreeName(table: Table, name: string): void {
 
 /** Computes again each derived column whose sources differ from those `before`. */
 function refreshDerived(table: Table, before: Table, renamed: (name: string) => string): Table {
-  const dataOf = (column: Column): object =>
-    column.type === "text" ? column.codes : column.values;
   const unchanged = new Set(before.columns.map(dataOf));
   const current = new Map(table.columns.map((column) => [column.name, column]));
   // A derived column always stands after its sources.

@@ -5,7 +5,7 @@ import { adviceOn } from "../networks/evaluation/advice";
 import { decide, type Evaluation } from "../networks/evaluation/evaluation";
 import { type Importance, permutationImportance } from "../networks/evaluation/importance";
 import { type Metrics, metricsOf } from "../networks/evaluation/metrics";
-import { type NetworkState, traceNetwork } from "../networks/inspect/neurons";
+import { type NetworkState, traceNetwork } from "../networks/inspect/trace";
 import { type CutoffChoice, withCutoff } from "../networks/model/cutoff";
 import { type Model, targetNames, totalUnits } from "../networks/model/model";
 import { answeredRows, outputCount } from "../networks/problem/dataset";

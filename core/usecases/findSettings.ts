@@ -1,7 +1,8 @@
+import { ReckonError } from "../base/errors";
 import { clamp } from "../base/numbers";
 import { Random } from "../base/random";
 import { shareDataset } from "../networks/problem/dataset";
-import { ReckonError } from "../base/errors";
+import { TRAINERS } from "../networks/trainers/trainers";
 import { TrainingControl } from "../networks/training/control";
 import { makePlan, type PlanRequest } from "../networks/training/plan";
 import type { Recipe, TrainingSettings } from "../networks/training/settings";
@@ -110,7 +111,7 @@ function vary(base: Recipe, random: Random): Recipe {
     Number((value * Math.exp(random.between(-1, 1) * Math.log(most))).toPrecision(2));
   const width = clamp(Math.round(scaled(base.hidden[0] ?? 32, 3)), 2, LARGEST_LAYER);
   const rate = scaled(base.rate, 5);
-  if (base.algorithm !== "adam") {
+  if (TRAINERS[base.algorithm].update === "online") {
     return { ...base, hidden: [width], rate, decay: Math.min(1, scaled(base.decay, 10)) };
   }
   return {

@@ -1,3 +1,4 @@
+import { countTo } from "../base/numbers";
 import { openSheet } from "../data/read/openSheet";
 import type { ReadOptions } from "../data/read/options";
 import type { OnProgress, ReadResult } from "../data/read/result";
@@ -37,10 +38,7 @@ export async function previewSource(
 ): Promise<Preview> {
   const preview = await read(source, options, { enoughRows: Math.max(rows + 1, 1000) });
   if (preview.table.rowCount <= rows) return preview;
-  const table = selectRows(
-    preview.table,
-    Array.from({ length: rows }, (_, row) => row),
-  );
+  const table = selectRows(preview.table, countTo(rows));
   return { ...preview, table: { ...table, source: preview.table.source } };
 }
 

@@ -1,11 +1,11 @@
 import { claimName } from "../base/names";
+import { countTo } from "../base/numbers";
 import { numberColumn, textColumn } from "../data/columns";
 import type { Column, Table } from "../data/table";
 import { decide, columnIn, rowOf } from "../networks/evaluation/evaluation";
 import { type Model, type ModelOutput, scoreNames, totalUnits } from "../networks/model/model";
 import { type Prediction, toPrediction, toScores } from "../networks/predict/decode";
 import { createForward } from "../networks/predict/forward";
-import { countTo } from "../networks/problem/dataset";
 import { rowEncoder } from "../networks/problem/encodeRows";
 import { GapTally, inputColumns } from "../networks/problem/modelData";
 import { Pacer } from "../networks/training/pacer";

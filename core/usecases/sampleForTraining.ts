@@ -1,9 +1,9 @@
+import { countTo } from "../base/numbers";
 import { Random } from "../base/random";
 import { codeIn } from "../data/columns";
 import type { DataSet } from "../data/dataSet";
 import { selectRows } from "../data/rows";
 import type { Column, Table } from "../data/table";
-import { countTo } from "../networks/problem/dataset";
 import { countsRows } from "../networks/problem/inputColumns";
 import { USUAL_HOLDOUT } from "../networks/training/plan";
 import type { TrainingSettings } from "../networks/training/settings";

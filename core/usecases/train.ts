@@ -14,6 +14,7 @@ import { answeredRows, type Dataset, outputCount } from "../networks/problem/dat
 import { medianOf } from "../networks/problem/fitInputs";
 import type { IgnoredColumn } from "../networks/problem/inputColumns";
 import { datasetFor, GapTally } from "../networks/problem/modelData";
+import { TRAINERS } from "../networks/trainers/trainers";
 import { TrainingControl } from "../networks/training/control";
 import { type Assessment, CrossValidation } from "../networks/training/crossValidation";
 import type { Ending, EpochProgress, EpochRecord } from "../networks/training/epochs";
@@ -100,7 +101,7 @@ export async function train(
   const metrics = assessment ? metricsOf(assessment.evaluation) : null;
   const baseline = assessment ? metricsOf(assessment.baseline) : null;
   const loss = history.at(bestEpoch - 1)?.trainingLoss;
-  const hasRms = model.algorithm === "backprop" && loss !== undefined;
+  const hasRms = TRAINERS[model.algorithm].hasTolerance && loss !== undefined;
   return {
     ...preview,
     trainingRows: preview.trainingRows + (rest?.rowCount ?? 0),

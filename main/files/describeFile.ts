@@ -1,12 +1,13 @@
 import { on } from "node:events";
 import { stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { Part } from "../../core/data/read/convert";
 import type { ReadOptions } from "../../core/data/read/options";
 import type { OnProgress } from "../../core/data/read/result";
 import type { Summaries, SummarySink } from "../../core/data/summary/summariser";
 import { describeData, type Description } from "../../core/usecases/describeData";
+import { startWorker } from "../threads/startWorker";
 import { fileSource } from "./fileSource";
 import type { SummaryRequest } from "./summary.worker";
 
@@ -27,7 +28,7 @@ export async function describeFile(
   const size = (await stat(path).catch(() => undefined))?.size ?? 0;
   if (size < LEAST_BYTES_FOR_THREAD || availableParallelism() < 2)
     return describeData(source, options, onProgress);
-  const worker = new Worker(new URL("./summary.worker.js", import.meta.url));
+  const worker = startWorker(new URL("./summary.worker.js", import.meta.url));
   try {
     return await describeData(source, options, onProgress, summarisersOn(worker));
   } finally {

@@ -5,9 +5,16 @@ import { createGzip } from "node:zlib";
 import { ReckonError } from "../../core/base/errors";
 import type { Table } from "../../core/data/table";
 import { type Content, contentOf } from "../../core/data/write/content";
-import { filesFor, type Pieces } from "../../core/data/write/files";
+import { type Delimiter, filesFor, type Pieces } from "../../core/data/write/files";
 import { writeJson } from "../../core/data/write/textFormats";
 import { writeWhole } from "./writeWhole";
+
+export interface WriteOptions {
+  /** For delimited text. By default a comma in .csv, a bar in .psv, and otherwise a tab. */
+  delimiter?: Delimiter;
+  /** If false, a file that exists already is an error. */
+  overwrite?: boolean;
+}
 
 /**
  * Writes rows in the format of the path's extension, whole or not at all. `-` is JSON on standard
@@ -16,6 +23,7 @@ import { writeWhole } from "./writeWhole";
 export async function writeTable(
   path: string,
   rows: Table | Content | AsyncIterable<Table>,
+  { delimiter, overwrite = true }: WriteOptions = {},
 ): Promise<void> {
   const content =
     "blocks" in rows
@@ -30,7 +38,10 @@ export async function writeTable(
     return;
   }
   try {
-    const files = await filesFor(path, content);
+    if (!overwrite && existsSync(path)) {
+      throw new ReckonError("The file exists already.", { hint: "Choose another name." });
+    }
+    const files = await filesFor(path, content, delimiter);
     for (const [file] of files) checkNotStranger(file, path);
     for (const [file, pieces] of files) {
       await writeWhole(file, /\.gz$/i.test(file) ? gzipped(pieces) : pieces);

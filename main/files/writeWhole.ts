@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { ReckonError } from "../../core/base/errors";
 import { fileError } from "./fileError";
 
 type Piece = string | Uint8Array;
@@ -11,6 +12,13 @@ export async function writeWhole(
   content: Piece | Iterable<Piece> | AsyncIterable<Piece>,
 ): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
+  // Renaming would replace a file that cannot be written to.
+  if (existing?.isFile() && (existing.mode & 0o222) === 0) {
+    throw new ReckonError("The file is read-only.", {
+      file: path,
+      hint: "Change its permissions or choose another name.",
+    });
+  }
   const target = existing?.isFile() ? await realpath(path) : path;
   const draft = join(dirname(target), `.reckon-${randomUUID()}.tmp`);
   try {
@@ -18,6 +26,8 @@ export async function writeWhole(
     if (existing && !existing.isFile()) return await writeFile(path, content);
     const file = await open(draft, "wx", existing?.mode);
     try {
+      // `open` applies the umask. Some file systems have no permissions to set.
+      if (existing) await file.chmod(existing.mode).catch(() => undefined);
       await writeFile(file, content);
       await file.sync();
     } finally {

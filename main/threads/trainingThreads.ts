@@ -1,8 +1,9 @@
 import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { type Fault, ReckonError } from "../../core/base/errors";
 import type { Threads, ThreadTask, Trial } from "../../core/networks/training/threads";
+import { startWorker } from "./startWorker";
 
 // Later versions have relaxed SIMD already. Without it, models would differ from the window's.
 if (process.versions.node.startsWith("20.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
@@ -17,7 +18,7 @@ export async function withThreads<Result>(
   const idle: Worker[] = [];
 
   function run(task: ThreadTask): Promise<Trial | undefined> {
-    const worker = idle.pop() ?? started[started.push(new Worker(script)) - 1];
+    const worker = idle.pop() ?? started[started.push(startWorker(script)) - 1];
     return new Promise((resolve, reject) => {
       worker.once("error", reject);
       worker.once("message", ({ result, fault }: { result?: Trial; fault?: Fault }) => {

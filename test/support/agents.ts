@@ -3,10 +3,10 @@ import type { RingSize } from "../../core/agents/debugging/tapeRing";
 import type { Alert } from "../../core/agents/nodes/output";
 import { Pace } from "../../core/agents/running/pace";
 import type { Note } from "../../core/agents/running/pipeline";
+import { countTo } from "../../core/base/numbers";
 import { selectRows } from "../../core/data/rows";
 import type { Table } from "../../core/data/table";
 import type { Model } from "../../core/networks/model/model";
-import { countTo } from "../../core/networks/problem/dataset";
 import { openAgent } from "../../core/usecases/runAgent";
 
 /** A table in pieces of the given sizes, which repeat. */

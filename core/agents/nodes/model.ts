@@ -1,8 +1,8 @@
+import { countTo } from "../../base/numbers";
 import { rawColumnsOf } from "../../data/preparation";
 import { columnOf, type Model, scoreNames, totalUnits } from "../../networks/model/model";
 import { chooseClass, toPrediction, toScores } from "../../networks/predict/decode";
 import { createForward } from "../../networks/predict/forward";
-import { countTo } from "../../networks/problem/dataset";
 import { rowEncoder } from "../../networks/problem/encodeRows";
 import { GapTally } from "../../networks/problem/modelData";
 import type { Json } from "../../rules/runtime/outside";

@@ -1,11 +1,11 @@
 import { ReckonError } from "../../base/errors";
+import { countTo } from "../../base/numbers";
 import { codeIn, findColumn, numberColumn } from "../columns";
 import { selectRows } from "../rows";
 import type { Column, NumericColumn, Table, TextColumn } from "../table";
 import { parseNumber } from "../values/numbers";
 import { isMissingWord } from "../values/words";
 import { keep } from "./query";
-import { allRows } from "./sorting";
 import { parseTyped } from "./typedValue";
 
 type Rows = readonly number[] | Int32Array;
@@ -52,7 +52,7 @@ export function deleteRows(table: Table, rows: Rows): Table {
   for (const row of rows) deleted[row] = 1;
   return takeRows(
     table,
-    keep(allRows(table.rowCount), (row) => deleted[row] === 0),
+    keep(countTo(table.rowCount), (row) => deleted[row] === 0),
   );
 }
 

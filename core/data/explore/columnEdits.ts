@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import { countOf } from "../../base/words";
-import { infoOf } from "../columns";
+import { dataOf, infoOf } from "../columns";
 import { conformColumn } from "../conform";
 import type { Preparation } from "../preparation";
 import type { Column, ColumnInfo, TextColumn } from "../table";
@@ -93,7 +93,7 @@ function respell(column: TextColumn, preparation: Preparation): Column {
 }
 
 function conform(column: Column, wanted: ColumnInfo): Column {
-  const { length } = column.type === "text" ? column.codes : column.values;
+  const { length } = dataOf(column);
   return conformColumn({ rowCount: length, columns: [column] }, wanted);
 }
 

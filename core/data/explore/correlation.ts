@@ -1,7 +1,6 @@
-import { clamp } from "../../base/numbers";
+import { clamp, countTo } from "../../base/numbers";
 import type { NumericColumn } from "../table";
 import { sampleRows } from "./scatter";
-import { allRows } from "./sorting";
 
 const MOST_COLUMNS = 20;
 const MOST_ROWS = 200_000;
@@ -20,7 +19,7 @@ export function correlationsOf(
   focus = columns[0],
 ): Correlations {
   const length = focus?.values.length ?? 0;
-  const rows = sampleRows(allRows(length), MOST_ROWS);
+  const rows = sampleRows(countTo(length), MOST_ROWS);
   const sample = ({ values }: NumericColumn): Float64Array =>
     rows.length === length
       ? values

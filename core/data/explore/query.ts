@@ -1,13 +1,13 @@
 import { ReckonError } from "../../base/errors";
+import { countTo } from "../../base/numbers";
 import { cellAt, findColumn } from "../columns";
 import type { Column, Table, TextColumn } from "../table";
+import { DAY } from "../values/dates";
 import type { Filter, Query } from "./querySchema";
-import { allRows, compareTexts, sortRows } from "./sorting";
+import { compareTexts, sortRows } from "./sorting";
 import { parseTyped } from "./typedValue";
 
 type RowTest = (row: number) => boolean;
-
-const DAY_MS = 86_400_000;
 
 /** Each takes a number that is negative, zero or positive as a value is less, equal or more. */
 const ORDER_TESTS = {
@@ -22,7 +22,7 @@ const ORDER_TESTS = {
 /** The rows that a query shows, out of all or those `among`. */
 export function queryRows(table: Table, query: Query, among?: Int32Array): Int32Array {
   const { filters = [], search = "", sort } = query;
-  let rows = among?.filter((row) => row >= 0 && row < table.rowCount) ?? allRows(table.rowCount);
+  let rows = among?.filter((row) => row >= 0 && row < table.rowCount) ?? countTo(table.rowCount);
   for (const filter of filters) {
     rows = keep(rows, testOf(findColumn(table, filter.column), filter));
   }
@@ -60,7 +60,7 @@ function testOf(column: Column, { test, value }: Filter): RowTest {
   }
   const { values } = column;
   const meansWholeDay = column.type === "date" && !value.includes(":");
-  if (meansWholeDay) return (row) => passes(Math.floor((values[row] - limit) / DAY_MS));
+  if (meansWholeDay) return (row) => passes(Math.floor((values[row] - limit) / DAY));
   return (row) => passes(values[row] - limit);
 }
 

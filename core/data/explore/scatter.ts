@@ -1,8 +1,8 @@
+import { countTo } from "../../base/numbers";
 import { Random } from "../../base/random";
-import { cellAt } from "../columns";
+import { cellAt, dataOf } from "../columns";
 import type { Column, NumericColumn } from "../table";
 import { keep } from "./query";
-import { allRows } from "./sorting";
 
 /** With the rest and the missing together, as many as there are colours. */
 const MOST_CLASSES = 7;
@@ -22,7 +22,7 @@ export function scatterOf(
   most: number,
 ): Scatter {
   const rows = keep(
-    allRows(x.values.length),
+    countTo(x.values.length),
     (row) => !Number.isNaN(x.values[row] * 0 + y.values[row]),
   );
   const groups = splitRows(rows, classes).map(({ name, members }) => {
@@ -52,7 +52,7 @@ function splitRows(
   classes?: Column,
 ): { name: string | null; members: Int32Array }[] {
   if (!classes) return [{ name: null, members: rows }];
-  const keys = classes.type === "text" ? classes.codes : classes.values;
+  const keys = dataOf(classes);
   const absent = classes.type === "text" ? -1 : NaN;
   const counts = new Map<number, number>();
   for (const row of rows) counts.set(keys[row], (counts.get(keys[row]) ?? 0) + 1);

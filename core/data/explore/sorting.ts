@@ -1,3 +1,4 @@
+import { countTo } from "../../base/numbers";
 import type { Column, TextColumn } from "../table";
 
 const DIGIT_BITS = 16;
@@ -14,18 +15,12 @@ export function sortRows(column: Column, rows: Int32Array, descending: boolean):
   // Adding zero turns −0 into 0, whose bits differ.
   for (let at = 0; at < rows.length; at++) keys[at] = values[rows[at]] * (descending ? -1 : 1) + 0;
   const [low, high] = orderedWords(keys);
-  let order: Int32Array = allRows(rows.length);
+  let order: Int32Array = countTo(rows.length);
   for (const words of [low, high]) {
     for (const shift of [0, DIGIT_BITS]) order = sortByDigit(order, words, shift);
   }
   for (let at = 0; at < order.length; at++) order[at] = rows[order[at]];
   return order;
-}
-
-export function allRows(count: number): Int32Array {
-  const rows = new Int32Array(count);
-  for (let row = 0; row < count; row++) rows[row] = row;
-  return rows;
 }
 
 function ranksOf({ codes, dictionary }: TextColumn): Float64Array {

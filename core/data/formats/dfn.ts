@@ -1,12 +1,13 @@
 import { ReckonError } from "../../base/errors";
 import { checkColumnCount } from "../read/limits";
+import { linesOf } from "../read/lines";
 import type { ReadOptions } from "../read/options";
 import { inFile } from "../read/scan";
 import { distinctNames, type Field, type Sheet } from "../read/sheet";
-import type { TextSource } from "../read/text";
+import { extensionOf, readStart, START_BYTES } from "../read/source";
+import { TextSource } from "../read/text";
 import type { ColumnKind, ColumnRole } from "../table";
 import { quoted } from "../values/words";
-import { linesOf } from "./arff/tokens";
 import { cellText } from "./delimited/cellText";
 import { delimitedSheet, readFirstLines } from "./delimited/delimitedSheet";
 import { sampleRows, type Start } from "./delimited/dialect";
@@ -21,12 +22,9 @@ const KIND_FIRST = new RegExp(String.raw`^(${KINDS})\s+(.+)$`, "i");
 const WITHOUT_USAGE = new RegExp(String.raw`^(.*\S)\s+(${KINDS})$`, "i");
 const LONGEST_LINE = 2000;
 
-/** A definition, and the rows without a header that it describes. */
-export async function openDfn(
-  definition: TextSource,
-  data: TextSource,
-  options: ReadOptions,
-): Promise<Sheet> {
+/** A definition, and the rows without a header that it describes. Either file finds the other. */
+export async function openDfn(opened: TextSource, options: ReadOptions): Promise<Sheet> {
+  const [definition, data] = await findPair(opened, options);
   const fields = await readFields(definition).catch((error: unknown) => {
     throw inFile(error, definition.source.name);
   });
@@ -45,6 +43,22 @@ export async function openDfn(
   };
   const sheet = delimitedSheet(data, delimiter, layout, options);
   return { ...sheet, detected: () => ({ ...sheet.detected(), format: "dfn" }) };
+}
+
+async function findPair(
+  opened: TextSource,
+  { encoding }: ReadOptions,
+): Promise<[definition: TextSource, data: TextSource]> {
+  const isDefinition = extensionOf(opened.source.name) === "dfn";
+  const wanted = isDefinition ? "dat" : "dfn";
+  const source = await opened.source.companion?.(wanted);
+  if (!source) {
+    throw new ReckonError(`There is no .${wanted} file of the same name beside it.`, {
+      hint: "A .dfn file describes the rows of a .dat file; keep the two together.",
+    });
+  }
+  const other = new TextSource(source, await readStart(source, START_BYTES), encoding);
+  return isDefinition ? [opened, other] : [other, opened];
 }
 
 /** The separator that gives most rows the right number of values. */

@@ -29,6 +29,7 @@ const ANY_DATE = FITS.dmy | FITS.mdy;
 
 const MOST_CATEGORIES = 10_000;
 const MOST_EXAMPLES = 100;
+const MOST_FIRST_NUMBERS = 2000;
 
 export interface Example {
   word: string;
@@ -43,6 +44,9 @@ export class Evidence {
   firstFraction: number | undefined;
   /** Every number so far could stand for a date. */
   couldBeDates = true;
+  /** The distinct numbers of the first rows, for as long as `couldBeDates`. */
+  readonly firstNumbers = new Set<number>();
+  private numbersSeen = 0;
   private readonly knownFits = new Map<string, number>();
   private readonly wholeNumbers: number[] = [];
   private readonly byFit = new Map<number, { count: number; examples: Example[] }>();
@@ -104,6 +108,10 @@ export class Evidence {
     this.couldBeDates &&= values.every(
       (value) => Number.isNaN(value) || !Number.isNaN(dateOfNumber(value)),
     );
+    const room = this.couldBeDates ? Math.max(0, MOST_FIRST_NUMBERS - this.numbersSeen) : 0;
+    for (const value of values.subarray(0, room))
+      if (!Number.isNaN(value)) this.firstNumbers.add(value);
+    this.numbersSeen += values.length;
     for (let row = 0; row < values.length && this.firstFraction === undefined; row++) {
       const value = values[row];
       if (!isWhole(value)) {

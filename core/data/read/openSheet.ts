@@ -1,14 +1,32 @@
 import { ReckonError } from "../../base/errors";
+import { type Format, formatWithExtension } from "../formats/catalog";
 import { openDelimited } from "../formats/delimited/delimitedSheet";
-import { LIMITS, pastLimit } from "./limits";
-import type { Format, ReadOptions } from "./options";
+import type { ReadOptions } from "./options";
 import { inFile, type ScanSettings } from "./scan";
 import type { Sheet } from "./sheet";
-import { type ByteSource, extensionOf, readStart } from "./source";
+import { type ByteSource, extensionOf, readStart, START_BYTES } from "./source";
 import { TextSource } from "./text";
 
-const START_BYTES = 1 << 16;
-const JSON_EXTENSIONS = ["json", "jsonl", "ndjson"];
+/** A file that is being opened. */
+interface Opening {
+  source: ByteSource;
+  /** The file as text, which is an error if it is binary. */
+  text(): TextSource;
+  options: ReadOptions;
+  settings: ScanSettings;
+}
+
+/** All but the commonest load on demand, which keeps a command's start short. */
+const READERS: Record<Format, (file: Opening) => Promise<Sheet>> = {
+  delimited: ({ text, options }) => openDelimited(text(), options),
+  xlsx: async ({ source, options, settings }) =>
+    (await import("../formats/xlsx/readXlsx")).openXlsx(source, options, settings),
+  json: async ({ text, options, settings }) =>
+    (await import("../formats/json/readJson")).openJson(text(), options, settings),
+  arff: async ({ text }) => (await import("../formats/arff/readArff")).openArff(text()),
+  dfn: async ({ text, options }) => (await import("../formats/dfn")).openDfn(text(), options),
+};
+
 const UNREADABLE: [start: RegExp, what: string][] = [
   [/^\xd0\xcf.\xe0/, "an old (.xls) or password-protected workbook"],
   [/^%PDF-/, "a PDF document"],
@@ -17,7 +35,7 @@ const UNREADABLE: [start: RegExp, what: string][] = [
   [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i, "a web page or XML"],
 ];
 
-/** Recognises a file's format by its content, and finds its columns. Readers load on demand. */
+/** Recognises a file's format, and finds its columns. */
 export async function openSheet(
   source: ByteSource,
   options: ReadOptions,
@@ -25,32 +43,16 @@ export async function openSheet(
 ): Promise<Sheet> {
   try {
     const start = await readStart(source, START_BYTES);
-    if (options.format === "xlsx" || (!options.format && isZip(start))) {
-      const { openXlsx } = await import("../formats/xlsx/readXlsx");
-      const bytes = await readStart(source, LIMITS.workbookBytes + 1);
-      if (bytes.length > LIMITS.workbookBytes)
-        throw pastLimit("workbookBytes", "for a workbook", "Export the sheet as CSV.");
-      return openXlsx(source.name, bytes, options, settings);
-    }
-    refuseUnreadable(start);
-    const text = new TextSource(source, start, options.encoding);
-    switch (options.format ?? (await formatOf(text))) {
-      case "json":
-        return await (await import("../formats/json/readJson")).openJson(text, options, settings);
-      case "arff":
-        return await (await import("../formats/arff/readArff")).openArff(text);
-      case "dfn":
-        return await openPair(text, options);
-      default:
-        return await openDelimited(text, options);
-    }
+    const text = (): TextSource => {
+      refuseUnreadable(start);
+      return new TextSource(source, start, options.encoding);
+    };
+    const file = { source, text, options, settings };
+    return await READERS[options.format ?? (await formatOf(file, start))](file);
   } catch (error) {
     throw inFile(error, source.name);
   }
 }
-
-const isZip = (start: Uint8Array): boolean =>
-  start[0] === 0x50 && start[1] === 0x4b && start[2] < 9;
 
 function refuseUnreadable(start: Uint8Array): void {
   const text = String.fromCharCode(...start.subarray(0, 100));
@@ -61,31 +63,20 @@ function refuseUnreadable(start: Uint8Array): void {
     });
 }
 
-async function formatOf(text: TextSource): Promise<Format> {
-  const extension = extensionOf(text.source.name);
-  if (extension === "dfn" || (extension === "dat" && (await text.source.companion?.("dfn"))))
-    return "dfn";
-  const start = new TextDecoder().decode(
-    (await readStart(text, START_BYTES)).subarray(0, START_BYTES),
+/** By its extension where that can be trusted, and otherwise by its content. */
+async function formatOf({ source, text }: Opening, start: Uint8Array): Promise<Format> {
+  if (start[0] === 0x50 && start[1] === 0x4b && start[2] < 9) return "xlsx"; // a zip file
+  const extension = extensionOf(source.name);
+  const named = formatWithExtension(extension) ?? "delimited";
+  // Text is often saved as .xlsx, and a .dat file without a definition may hold anything.
+  const isDoubtful =
+    named === "xlsx" || (extension === "dat" && !(await source.companion?.("dfn")));
+  if (!isDoubtful && named !== "delimited" && named !== "json") return named;
+  const head = new TextDecoder().decode(
+    (await readStart(text(), START_BYTES)).subarray(0, START_BYTES),
   );
-  if (start.trim() === "" && start.length < START_BYTES) return "delimited"; // which says that it is empty
-  const first = start.split(/[\r\n]+/).find((line) => !/^\s*(%|$)/.test(line)) ?? "";
-  if (extension === "arff" || /^\s*@(relation|attribute)\s/i.test(first)) return "arff";
-  return JSON_EXTENSIONS.includes(extension) || /^\s*(\[\s*)?\{\s*"|^\s*\[\s*\[/.test(start)
-    ? "json"
-    : "delimited";
-}
-
-async function openPair(opened: TextSource, options: ReadOptions): Promise<Sheet> {
-  const isDefinition = extensionOf(opened.source.name) === "dfn";
-  const wanted = isDefinition ? "dat" : "dfn";
-  const source = await opened.source.companion?.(wanted);
-  if (!source) {
-    throw new ReckonError(`There is no .${wanted} file of the same name beside it.`, {
-      hint: "A .dfn file describes the rows of a .dat file; keep the two together.",
-    });
-  }
-  const other = new TextSource(source, await readStart(source, START_BYTES), options.encoding);
-  const { openDfn } = await import("../formats/dfn");
-  return isDefinition ? openDfn(opened, other, options) : openDfn(other, opened, options);
+  if (head.trim() === "" && head.length < START_BYTES) return "delimited"; // which says that it is empty
+  const first = head.split(/[\r\n]+/).find((line) => !/^\s*(%|$)/.test(line)) ?? "";
+  if (/^\s*@(relation|attribute)\s/i.test(first)) return "arff";
+  return named === "json" || /^\s*(\[\s*)?\{\s*"|^\s*\[\s*\[/.test(head) ? "json" : "delimited";
 }

@@ -1,10 +1,8 @@
+import type { Format } from "../formats/catalog";
 import { rawColumnsOf } from "../preparation";
 import type { ColumnInfo, ColumnKind, ColumnRole, ColumnType } from "../table";
 import type { DateOrder } from "../values/dates";
 import type { DecimalMark } from "../values/numbers";
-
-export const FORMATS = ["delimited", "xlsx", "json", "arff", "dfn"] as const;
-export type Format = (typeof FORMATS)[number];
 
 /** Choices that overrule detection. Plain JSON. */
 export interface ReadOptions {

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { FORMATS, type ReadOptions } from "./options";
+import { FORMAT_NAMES } from "../formats/catalog";
+import type { ReadOptions } from "./options";
 
 const spelling = {
   decimal: z.enum([".", ","]).optional(),
@@ -26,7 +27,7 @@ const columnOptionsSchema = z.strictObject({
 /** Validates read options that were stored or came from the window. */
 export const readOptionsSchema: z.ZodType<ReadOptions> = z.strictObject({
   ...cleaning,
-  format: z.enum(FORMATS).optional(),
+  format: z.enum(FORMAT_NAMES).optional(),
   encoding: z.string().optional(),
   delimiter: z.string().length(1).optional(),
   sheet: z.string().optional(),

@@ -1,7 +1,8 @@
+import type { Format } from "../formats/catalog";
 import type { Table } from "../table";
 import type { DateOrder } from "../values/dates";
 import type { DecimalMark } from "../values/numbers";
-import type { Format, ReadOptions } from "./options";
+import type { ReadOptions } from "./options";
 
 /** How a file was read. Each field but `sheets` has a namesake in the read options. */
 export interface Detected {

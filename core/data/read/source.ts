@@ -11,6 +11,8 @@ export interface ByteSource {
 }
 
 export const CHUNK_BYTES = 1 << 19;
+/** Enough of a file to tell its format and encoding from. */
+export const START_BYTES = 1 << 16;
 
 export function sourceOfBytes(name: string, bytes: Uint8Array): ByteSource {
   let position = 0;

@@ -1,4 +1,5 @@
 import { ReckonError } from "../../base/errors";
+import { DATA_EXTENSIONS } from "../formats/catalog";
 import type { Problem } from "./result";
 import { type ByteSource, joinBytes } from "./source";
 
@@ -76,7 +77,7 @@ export class TextSource {
     this.known = encoding === undefined || isOpenUtf16 ? marked : standardName(encoding);
     if (!this.known?.startsWith("utf-16") && looksBinary(start)) {
       throw new ReckonError("This is a binary file, not a table.", {
-        hint: "Reckon reads delimited text, xlsx, JSON, ARFF and .dfn files.",
+        hint: `Reckon reads ${DATA_EXTENSIONS.map((extension) => `.${extension}`).join(", ")}.`,
       });
     }
   }

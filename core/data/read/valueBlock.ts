@@ -8,8 +8,10 @@ import {
   type Shortcut,
 } from "./sheet";
 
-/** A cell of a format that knows numbers from text. Dates are ISO text.
- * Null is an empty cell, and undefined one that says that its value is missing. */
+/**
+ * A cell of a format that knows numbers from text. Dates are ISO text. Null is an empty cell, and
+ * undefined one that says that its value is missing.
+ */
 export type Value = number | string | null | undefined;
 
 export interface ValueRow {

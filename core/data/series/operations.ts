@@ -23,8 +23,8 @@ export const BINARY_OPERATIONS = {
 export type UnaryOperation = keyof typeof UNARY_OPERATIONS;
 export type BinaryOperation = keyof typeof BINARY_OPERATIONS;
 
-// A result that is no finite number, such as the logarithm of 0, is missing.
-const finiteOrMissing = (value: number): number => (Number.isFinite(value) ? value : NaN);
+/** A result that is no finite number, such as the logarithm of 0, is missing. */
+export const finiteOrMissing = (value: number): number => (Number.isFinite(value) ? value : NaN);
 
 export function applyUnary(operation: UnaryOperation, values: Float64Array): Float64Array {
   const apply = UNARY_OPERATIONS[operation];

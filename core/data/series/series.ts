@@ -1,4 +1,5 @@
 import { ReckonError } from "../../base/errors";
+import { toCell } from "../rows";
 import type { Cell } from "../table";
 import { Moments } from "./moments";
 import {
@@ -22,8 +23,12 @@ export interface SeriesState {
 
 const DEFAULT_CAPACITY = 10;
 
-/** A history of values that grows, or once locked drops its oldest. Index 0 is the oldest. */
-export class Series {
+/**
+ * A history of values that grows, or once locked drops its oldest. Index 0 is the oldest. It is
+ * promoted from integer to number to text as values require. Null, undefined, NaN and infinities
+ * are missing; statistics leave them out, are null without values, and are an error on text.
+ */
+export class Series implements Iterable<Cell> {
   /** Counts changes, so that whoever read the series can tell that it has changed. */
   version = 0;
   /** Keeps statistics on each addition, which makes them cheap to ask of a long ring. */
@@ -46,12 +51,14 @@ export class Series {
     this.locked = capacity !== undefined;
   }
 
+  /** An unlocked series whose capacity is the number of values. */
   static from(values: Iterable<unknown>): Series {
     const series = new Series();
     series.room = Math.max(1, series.append(values));
     return series;
   }
 
+  /** The inverse of `snapshot`. */
   static restore({ values, type, capacity, locked, calculatesOnAdd }: SeriesState): Series {
     const series = new Series(capacity);
     series.cells = [...values];
@@ -68,6 +75,7 @@ export class Series {
     return this.valueType;
   }
 
+  /** How many values it holds once locked. */
   get capacity(): number {
     return Math.max(this.room, this.size());
   }
@@ -78,6 +86,7 @@ export class Series {
     this.version++;
   }
 
+  /** How many values there are, missing ones included. */
   size(): number {
     return this.cells.length - this.dropped;
   }
@@ -86,6 +95,7 @@ export class Series {
     return this.locked;
   }
 
+  /** From now on, a value added to a full series drops the oldest. */
   lock(): void {
     this.room = this.capacity;
     this.locked = true;
@@ -118,8 +128,8 @@ export class Series {
   }
 
   /** Adds each value, and returns how many there were. */
-  append(values: Series | Iterable<unknown>): number {
-    const added = values instanceof Series ? values.values() : [...values];
+  append(values: Iterable<unknown>): number {
+    const added = [...values];
     for (const value of added) this.add(value);
     return added.length;
   }
@@ -129,15 +139,20 @@ export class Series {
   }
 
   /** Replaces every value. A ring keeps the newest that fit. */
-  replace(values: Series | Iterable<unknown>): void {
-    const added = values instanceof Series ? values.values() : [...values];
+  replace(values: Iterable<unknown>): void {
+    const added = [...values];
     [this.cells, this.dropped, this.valueType] = [[], 0, "integer"];
     this.forgetStatistics();
     this.append(added);
   }
 
+  /** A copy, oldest first. */
   values(): Cell[] {
     return this.cells.slice(this.dropped);
+  }
+
+  [Symbol.iterator](): Iterator<Cell> {
+    return this.values().values();
   }
 
   /** Missing is NaN. */
@@ -150,6 +165,7 @@ export class Series {
     return Series.restore(this.snapshot());
   }
 
+  /** A new series of the values at these indices. */
   select(indices: Iterable<number>): Series {
     const values = Array.from(indices, (index) => this.get(this.checkIndex(index)));
     return Series.restore({ ...this.snapshot(), values, capacity: Math.max(1, values.length) });
@@ -187,6 +203,7 @@ export class Series {
     return orNull(this.moments().max);
   }
 
+  /** The sample variance, which divides by n − 1. */
   variance(): number | null {
     return orNull(this.moments().variance);
   }
@@ -228,10 +245,10 @@ export class Series {
 
   /** The value as a cell, after promoting the series as far as the value requires. */
   private admit(value: unknown): Cell {
-    if (value === null || value === undefined) return null;
     if (typeof value !== "number") {
-      if (this.valueType !== "text") this.convert("text");
-      return String(value);
+      const text = toCell(value);
+      if (text !== null && this.valueType !== "text") this.convert("text");
+      return text;
     }
     if (!Number.isFinite(value)) return null;
     if (this.valueType === "text") return String(value);

@@ -5,8 +5,9 @@ import type { Cell, Table } from "../table";
 import { Series, type SeriesState, type SeriesType } from "./series";
 
 /** A column's name, or its position from 0. */
-type ColumnKey = string | number;
+export type ColumnKey = string | number;
 
+/** A table as plain JSON. */
 export type SeriesTableState = [name: string, series: SeriesState][];
 
 /** Named series of one length, changed in place. Once locked, a new row drops the oldest. */
@@ -33,6 +34,7 @@ export class SeriesTable {
     return SeriesTable.fromTable(tableFromRows(rows));
   }
 
+  /** The inverse of `snapshot`. */
   static restore(state: SeriesTableState): SeriesTable {
     const table = new SeriesTable(state.map(([name]) => name));
     table.series = state.map(([, series]) => Series.restore(series));
@@ -43,6 +45,11 @@ export class SeriesTable {
     return this.series.map((series, at) => [this.titles[at], series.snapshot()]);
   }
 
+  copy(): SeriesTable {
+    return SeriesTable.restore(this.snapshot());
+  }
+
+  /** As a `Table`, to analyse, train on or write. */
   toTable(): Table {
     const columns = this.series.map((series, at) =>
       columnFromValues(this.titles[at], series.values()),
@@ -66,6 +73,7 @@ export class SeriesTable {
     return this.series[0]?.capacity ?? 0;
   }
 
+  /** A capacity can only be raised. */
   set capacity(capacity: number) {
     this.changeEach((series) => (series.capacity = capacity));
   }
@@ -90,6 +98,7 @@ export class SeriesTable {
     this.changeEach((series) => series.unlock());
   }
 
+  /** A column's position. One that the table lacks is an error, here and in every other method. */
   columnIndex(column: ColumnKey): number {
     const at = typeof column === "number" ? column : this.titles.indexOf(column);
     if (at in this.titles) return at;
@@ -101,6 +110,7 @@ export class SeriesTable {
     return this.seriesOf(column).copy();
   }
 
+  /** Leaves missing values out, and is null without any others. The variance is that of a sample. */
   statistic(
     column: ColumnKey,
     name: "sum" | "mean" | "min" | "max" | "variance" | "std",
@@ -108,9 +118,9 @@ export class SeriesTable {
     return this.seriesOf(column)[name]();
   }
 
-  setColumn(column: ColumnKey, values: Series | readonly unknown[]): void {
-    const cells = values instanceof Series ? values.values() : values;
-    this.seriesOf(column).replace(checkCount(cells, this.rowCount, "rows"));
+  /** `values` has one for each row. */
+  setColumn(column: ColumnKey, values: Iterable<unknown>): void {
+    this.seriesOf(column).replace(checkCount([...values], this.rowCount, "rows"));
     this.version++;
   }
 
@@ -165,6 +175,7 @@ export class SeriesTable {
     this.changeEach((series, at) => series.set(this.checkRow(row), values[at]));
   }
 
+  /** `values` are in the order of the columns. */
   addRow(values: readonly unknown[]): void {
     checkCount(values, this.series.length, "columns");
     this.changeEach((series, at) => series.add(values[at]));
@@ -178,7 +189,7 @@ export class SeriesTable {
     return rowCount;
   }
 
-  /** The first row that holds `value`, or −1. A column in ascending order can be halved. */
+  /** The first row that holds `value`, or −1. With `isSorted`, it searches by halving. */
   indexOf(column: ColumnKey, value: Cell, isSorted = false): number {
     const series = this.seriesOf(column);
     const wanted = series.type === "text" && value !== null ? String(value) : value;
@@ -188,10 +199,16 @@ export class SeriesTable {
       if ((series.get(middle) ?? wanted) < wanted) low = middle + 1;
       else high = middle;
     }
-    while (low < series.size() && series.get(low) !== wanted) low++;
-    return low < series.size() ? low : -1;
+    // Missing values may lie anywhere, so halving can end early.
+    for (let row = low; row < series.size(); row++) {
+      const cell = series.get(row);
+      if (cell === wanted) return row;
+      if (isSorted && cell !== null && wanted !== null && cell > wanted) break;
+    }
+    return -1;
   }
 
+  /** The row that `indexOf` finds, or null. */
   findRow(column: ColumnKey, value: Cell, isSorted = false): Row | null {
     const row = this.indexOf(column, value, isSorted);
     return row < 0 ? null : this.getRow(row);

@@ -1,6 +1,7 @@
 export type DateOrder = "dmy" | "mdy";
 
-const DAY = 86_400_000;
+/** In milliseconds. */
+export const DAY = 86_400_000;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** English, German, French, Spanish, Italian and Dutch, without accents. */
 const MONTHS = [

@@ -4,9 +4,16 @@ import { type Content, type Spelling, spellRows } from "./content";
 
 const same = (text: string): string => text;
 
+const quoteSpaces = (text: string): string => {
+  const field = fieldText(text);
+  return field.startsWith('"') || !/\s|^\/\/|^```/.test(field) ? field : `"${field}"`;
+};
+
 export async function* writeDelimited(content: Content, delimiter: string): AsyncGenerator<string> {
-  yield `${content.columns.map(({ name }) => fieldText(name)).join(delimiter)}\n`;
-  yield* spellRows(content, { missing: "", text: fieldText, date: same }, (cells) => {
+  // A run of spaces is one separator, so between spaces no value can be empty.
+  const [text, missing] = delimiter === " " ? [quoteSpaces, "?"] : [fieldText, ""];
+  yield `${content.columns.map(({ name }) => text(name)).join(delimiter)}\n`;
+  yield* spellRows(content, { missing, text, date: same }, (cells) => {
     // A row of nothing but separators would be skipped as empty.
     if (!cells.some(Boolean)) cells.fill("N/A");
     return `${cells.join(delimiter)}\n`;
@@ -59,11 +66,6 @@ export async function* writeArff(content: Content, name: string): AsyncGenerator
     new Date(value).toISOString().slice(0, hasMilliseconds ? -1 : -5);
   yield* spellRows(content, { missing: "?", text: quote, date }, (cells) => `${cells.join(",")}\n`);
 }
-
-const quoteSpaces = (text: string): string => {
-  const field = fieldText(text);
-  return field.startsWith('"') || !/\s|^\/\/|^```/.test(field) ? field : `"${field}"`;
-};
 
 /** The definition, in the dialect `name type usage`. */
 export function writeDfn({ columns }: Content): string {

@@ -1,5 +1,4 @@
-import type { ModelOutput } from "../model/model";
-import { scoreNames } from "../model/model";
+import { type ModelOutput, scoreNames } from "../model/model";
 import { chooseClass, labelThreshold } from "../predict/decode";
 import { classSizes, type Dataset, type Goal, outputCount, truthAt } from "../problem/dataset";
 import { spreadOf } from "../problem/fitInputs";

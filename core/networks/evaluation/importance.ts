@@ -1,7 +1,7 @@
-import { clamp, sum } from "../../base/numbers";
+import { clamp, countTo, sum } from "../../base/numbers";
 import { Random } from "../../base/random";
 import { type Model, totalUnits, unitCount } from "../model/model";
-import { countTo, type Dataset } from "../problem/dataset";
+import type { Dataset } from "../problem/dataset";
 import { type RowEncoder, rowEncoder } from "../problem/encodeRows";
 import { Pacer } from "../training/pacer";
 import { evaluate } from "./evaluation";
@@ -37,10 +37,7 @@ export async function permutationImportance(
   onProgress?: (fraction: number) => void,
 ): Promise<Importance> {
   const random = new Random(1);
-  const weights = model.layers.reduce(
-    (n, layer) => n + layer.weights.length * layer.weights[0].length,
-    0,
-  );
+  const weights = sum(model.layers.map((layer) => layer.weights.length * layer.weights[0].length));
   const affordable = Math.floor(MOST_WORK / (weights * model.inputs.length * REPEATS));
   const rows = random
     .shuffle(candidates.slice())

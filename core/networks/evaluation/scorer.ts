@@ -1,9 +1,9 @@
+import { countTo } from "../../base/numbers";
 import type { Column } from "../../data/table";
 import type { KernelNetwork } from "../kernels/kernelNetwork";
 import { Workspace } from "../kernels/workspace";
 import { type Model, scoreNames } from "../model/model";
 import { toScores } from "../predict/decode";
-import { countTo } from "../problem/dataset";
 import { type RowEncoder, rowEncoder } from "../problem/encodeRows";
 import type { Pacer } from "../training/pacer";
 

@@ -1,5 +1,5 @@
 import { ReckonError } from "../../base/errors";
-import { clamp } from "../../base/numbers";
+import { clamp, countTo } from "../../base/numbers";
 import { suggestName } from "../../base/suggest";
 import type { Cell } from "../../data/table";
 import { decide } from "../evaluation/evaluation";
@@ -7,7 +7,6 @@ import { Scorer } from "../evaluation/scorer";
 import { type Model, scoreNames, totalUnits, unitCount } from "../model/model";
 import { createEncoder } from "../predict/encode";
 import { createPredictor } from "../predict/predictor";
-import { countTo } from "../problem/dataset";
 import type { RowEncoder } from "../problem/encodeRows";
 import { Pacer } from "../training/pacer";
 

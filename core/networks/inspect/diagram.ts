@@ -1,6 +1,6 @@
 import { clamp } from "../../base/numbers";
 import { encodedUnits, type Model, scoreNames } from "../model/model";
-import type { NetworkState } from "./neurons";
+import type { NetworkState } from "./trace";
 
 /** The stretch of one layer that a diagram has room for. */
 export interface DiagramColumn {

@@ -1,21 +1,9 @@
-import { ReckonError } from "../../base/errors";
 import { Random } from "../../base/random";
 import type { Layer, Model } from "../model/model";
 import { randomWeights } from "../training/newModel";
+import { type Connection, layerOf, type NeuronPlace } from "./neurons";
 
-export interface NeuronPlace {
-  layer: number;
-  neuron: number;
-}
-
-export interface Connection extends NeuronPlace {
-  /** A neuron of the layer before, or for the first layer an encoded input. */
-  input: number;
-}
-
-// Each edit returns a new model, or the same one if there was nothing to change.
-
-/** Holds a connection at 0, in further training too. */
+/** A model with a connection held at 0, in further training too; the same one if it was so. */
 export function removeConnection(model: Model, connection: Connection): Model {
   const { neuron, input } = connection;
   const { weights, removed = [] } = layerOf(model, connection);
@@ -26,7 +14,7 @@ export function removeConnection(model: Model, connection: Connection): Model {
   });
 }
 
-/** Gives a removed connection its weight back. */
+/** A model in which a removed connection has its weight back; the same one if it was there. */
 export function restoreConnection(model: Model, connection: Connection): Model {
   const { neuron, input } = connection;
   const { weights, removed = [] } = layerOf(model, connection);
@@ -38,13 +26,13 @@ export function restoreConnection(model: Model, connection: Connection): Model {
   });
 }
 
-/** Gives a neuron random weights and forgets its deltas. Removed connections stay removed. */
+/** A model in which a neuron has random weights and no deltas. Removed connections stay so. */
 export function resetNeuron(model: Model, place: NeuronPlace, seed: number): Model {
   const layer = reset(model, layerOf(model, place), new Random(seed), place.neuron);
   return withLayer(model, place.layer, layer);
 }
 
-/** Resets every neuron. The preprocessing stays. */
+/** A model with every neuron reset. The preprocessing stays. */
 export function resetNetwork(model: Model, seed: number): Model {
   const random = new Random(seed);
   return { ...model, layers: model.layers.map((layer) => reset(model, layer, random)) };
@@ -62,17 +50,6 @@ function reset({ algorithm }: Model, layer: Layer, random: Random, only?: number
   });
   const deltas = layer.deltas?.map((old, neuron) => (isReset(neuron) ? old.map(() => 0) : old));
   return { ...layer, weights, deltas, removed };
-}
-
-/** The layer of a place, which must exist. */
-export function layerOf({ layers }: Model, place: NeuronPlace & Partial<Connection>): Layer {
-  const { layer, neuron, input } = place;
-  const weights: number[] | undefined = layers[layer]?.weights[neuron];
-  if (!weights) throw new ReckonError(`The network has no neuron ${neuron} in layer ${layer}.`);
-  if (input !== undefined && !(input in weights && input < weights.length - 1)) {
-    throw new ReckonError(`The neurons of layer ${layer} have no input ${input}.`);
-  }
-  return layers[layer];
 }
 
 function withLayer(model: Model, index: number, change: Partial<Layer>): Model {

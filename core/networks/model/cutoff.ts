@@ -1,5 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import { suggestName } from "../../base/suggest";
+import { TRAINERS } from "../trainers/trainers";
 import type { Model, ModelOutput } from "./model";
 
 export interface CutoffChoice {
@@ -43,7 +44,7 @@ export function withoutCutoff({
 }: Pick<Model, "output" | "algorithm">): ModelOutput {
   if (output.task === "classification") return { ...output, positive: undefined };
   if (output.task !== "multilabel") return output;
-  if (algorithm !== "bpmll") return withCutoff(output, { cutoff: 0.5 });
+  if (!TRAINERS[algorithm].fitsThreshold) return withCutoff(output, { cutoff: 0.5 });
   throw new ReckonError("The cut-off has replaced the threshold that BP-MLL learnt.", {
     hint: "Go back to a version of the model from before the cut-off, or train again without it.",
   });

@@ -1,8 +1,8 @@
 import type { Preparation } from "../../data/preparation";
 import type { ColumnInfo } from "../../data/table";
+import type { Algorithm } from "../trainers/catalog";
 
 export type Task = "classification" | "regression" | "multilabel";
-export type Algorithm = "adam" | "backprop" | "bpmll";
 export type Activation = "relu" | "tanh" | "logistic" | "linear";
 
 interface InputBase {

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { ReckonError } from "../../base/errors";
 import { columnInfoSchema } from "../../data/columnSchema";
 import type { Preparation } from "../../data/preparation";
+import { ALGORITHMS } from "../trainers/catalog";
 import { type Model, scoreNames, totalUnits } from "./model";
 
 const VERSION = 1;
@@ -30,7 +31,7 @@ const scaling = { center: z.number(), scale: z.number().positive() };
 const modelSchema: z.ZodType<Model> = z.object({
   format: z.literal("reckon-model"),
   version: z.literal(VERSION),
-  algorithm: z.enum(["adam", "backprop", "bpmll"]),
+  algorithm: z.enum(ALGORITHMS),
   inputs: z
     .array(
       z.discriminatedUnion("type", [

@@ -1,4 +1,4 @@
-import { BINARY_OPERATIONS, UNARY_OPERATIONS } from "../../data/series/operations";
+import { BINARY_OPERATIONS, finiteOrMissing, UNARY_OPERATIONS } from "../../data/series/operations";
 import type { ColumnInfo } from "../../data/table";
 import { columnOf, type ModelInput } from "../model/model";
 import { numberReader } from "./encode";
@@ -40,5 +40,3 @@ export function createReaders(inputs: readonly ModelInput[]): {
   const readers = inputs.map((input) => reader(columnOf(input)));
   return { columns: [...positions.keys()], readers };
 }
-
-const finiteOrMissing = (value: number): number => (Number.isFinite(value) ? value : NaN);

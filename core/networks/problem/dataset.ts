@@ -1,3 +1,4 @@
+import { countTo } from "../../base/numbers";
 import type { Column } from "../../data/table";
 import type { ClassValue } from "../model/model";
 
@@ -27,12 +28,6 @@ export function answeredRows({ goal, truth }: Dataset): Int32Array {
     }
     return true;
   });
-}
-
-export function countTo(count: number, from = 0): Int32Array {
-  const numbers = new Int32Array(count);
-  for (let index = 0; index < count; index++) numbers[index] = from + index;
-  return numbers;
 }
 
 /** How many of `rows` each class has. */

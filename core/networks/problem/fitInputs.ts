@@ -1,17 +1,19 @@
+import { sum } from "../../base/numbers";
 import type { Column, NumericColumn } from "../../data/table";
-import type { Algorithm, CategoryInput, ModelInput, NumberInput } from "../model/model";
+import type { CategoryInput, ModelInput, NumberInput } from "../model/model";
+import type { Algorithm } from "../trainers/catalog";
+import type { Trainer } from "../trainers/trainer";
+import { TRAINERS } from "../trainers/trainers";
 
 /** Rarer categories than a column's commonest this many are treated as missing. */
 export const MOST_CATEGORIES = 500;
 const MEDIAN_SAMPLE = 10_000;
 
-/** Both centre on the mean. They divide by the standard deviation, or by half the range. */
-type Scaling = "standard" | "range";
+type Scaling = Trainer["inputScaling"];
 
 /** Encoders and scalers, fitted on `rows` alone. */
 export function fitInputs(columns: Column[], rows: Int32Array, algorithm: Algorithm): ModelInput[] {
-  // Standard scores would saturate bpmll's tanh units, whose first weights are large.
-  const scaling = algorithm === "bpmll" ? "range" : "standard";
+  const scaling = TRAINERS[algorithm].inputScaling;
   return columns.map((column) =>
     column.type === "text" || column.kind === "categorical"
       ? fitCategories(column, rows)
@@ -30,18 +32,18 @@ export interface Spread {
 /** The spread of the values at `rows` × `step` + `offset`, without missing ones. */
 export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offset = 0): Spread {
   const share = 1 / rows.length;
-  let [count, sum, min, max] = [0, 0, Infinity, -Infinity];
+  let [count, shares, min, max] = [0, 0, Infinity, -Infinity];
   for (let index = 0; index < rows.length; index++) {
     const value = values[rows[index] * step + offset];
     if (Number.isNaN(value)) continue;
     count++;
-    sum += value * share; // shares cannot overflow
+    shares += value * share; // shares cannot overflow
     if (value < min) min = value;
     if (value > max) max = value;
   }
   if (count === 0) return { count, mean: 0, deviation: 0, min: 0, max: 0 };
   if (min === max) return { count, mean: min, deviation: 0, min, max };
-  const [mean, size] = [sum * (rows.length / count), Math.max(-min, max)];
+  const [mean, size] = [shares * (rows.length / count), Math.max(-min, max)];
   let squares = 0;
   for (let index = 0; index < rows.length; index++) {
     const apart = (values[rows[index] * step + offset] - mean) / size;
@@ -113,7 +115,7 @@ function fitCategories(column: Column, rows: Int32Array): CategoryInput {
     .map(([key, count]) => ({ category: isText ? column.dictionary[key] : String(key), count }))
     .sort((a, b) => b.count - a.count || (a.category < b.category ? -1 : 1))
     .slice(0, MOST_CATEGORIES);
-  const total = kept.reduce((sum, { count }) => sum + count, 0);
+  const total = sum(kept.map(({ count }) => count));
   return {
     name,
     type: "category",

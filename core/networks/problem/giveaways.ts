@@ -1,7 +1,7 @@
-import { clamp } from "../../base/numbers";
+import { clamp, countTo } from "../../base/numbers";
 import { Random } from "../../base/random";
 import type { Column } from "../../data/table";
-import { countTo, type Dataset } from "./dataset";
+import type { Dataset } from "./dataset";
 
 const MOST_CELLS = 1_000_000;
 const LEAST_PAIRS = 20;

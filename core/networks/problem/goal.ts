@@ -1,7 +1,7 @@
 import { ReckonError } from "../../base/errors";
 import { clamp } from "../../base/numbers";
 import { countOf } from "../../base/words";
-import { cellAt, findColumn, MOST_DISCRETE_VALUES } from "../../data/columns";
+import { cellAt, dataOf, findColumn, MOST_DISCRETE_VALUES } from "../../data/columns";
 import { placeOfRow } from "../../data/rows";
 import type { Column, Table } from "../../data/table";
 import type { ClassValue } from "../model/model";
@@ -64,7 +64,7 @@ export function refuseStrayWords({ name, strayWords }: Column): void {
 /** The distinct values of a column, up to one more than `most`. */
 function distinctValues(column: Column, most: number): ClassValue[] {
   const seen = new Set<number>();
-  for (const value of column.type === "text" ? column.codes : column.values) {
+  for (const value of dataOf(column)) {
     if (column.type === "text" ? value >= 0 : !Number.isNaN(value)) seen.add(value);
     if (seen.size > most) break;
   }

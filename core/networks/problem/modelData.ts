@@ -2,11 +2,16 @@ import { prepareTable } from "../../analytics/prepareTable";
 import { ReckonError } from "../../base/errors";
 import { nearestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
-import { cellAt } from "../../data/columns";
+import { cellAt, dataOf } from "../../data/columns";
 import { rawColumnsOf } from "../../data/preparation";
 import type { Column, Table } from "../../data/table";
-import { columnOf, type Model, type ModelInput, type ModelOutput } from "../model/model";
-import { targetNames } from "../model/model";
+import {
+  columnOf,
+  type Model,
+  type ModelInput,
+  type ModelOutput,
+  targetNames,
+} from "../model/model";
 import { categoryFinder } from "../predict/encode";
 import type { Dataset, Goal } from "./dataset";
 import { readTruth } from "./goal";
@@ -58,7 +63,7 @@ export class GapTally {
   add(columns: readonly Column[]): this {
     this.inputs.forEach((input, index) => {
       const [column, tally] = [columns[index], this.tallies[index]];
-      const { length } = column.type === "text" ? column.codes : column.values;
+      const { length } = dataOf(column);
       if (input.type !== "category") {
         if (column.type === "text") return;
         for (const value of column.values) if (Number.isNaN(value)) tally.missing++;

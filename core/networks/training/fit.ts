@@ -5,6 +5,7 @@ import { scoreRows } from "../evaluation/scorer";
 import type { CrewTask } from "../kernels/crew";
 import type { Model, ModelInput } from "../model/model";
 import { type Dataset, truthAt } from "../problem/dataset";
+import { TRAINERS } from "../trainers/trainers";
 import { type Course, type CourseOptions, Epochs } from "./epochs";
 import { fitThreshold } from "./labelThreshold";
 import { Lessons, type Overflow } from "./lessons";
@@ -48,7 +49,7 @@ export async function fit(job: FitJob, options: FitOptions): Promise<Fit> {
   const start = from ?? newModel(job, random);
   if (learnableRows(start, dataset, rows).length === 0) {
     throw new ReckonError(
-      "Every training row has all of the labels or none, so bpmll cannot rank them.",
+      `Every training row has all of the labels or none, so ${recipe.algorithm} cannot rank them.`,
       {
         hint: "Choose another algorithm (--algorithm adam).",
       },
@@ -57,7 +58,7 @@ export async function fit(job: FitJob, options: FitOptions): Promise<Fit> {
   const lessons = new Lessons({ ...job, model: start, random, overflow, residentFloats });
   try {
     const work = recipe.batch * lessons.pupils[0].learner.network.layout.count;
-    const isShared = recipe.algorithm === "adam" && recipe.batch >= 32 && work >= SHARED_BATCH_WORK;
+    const isShared = recipe.batch >= 32 && work >= SHARED_BATCH_WORK;
     if (recruit && isShared) recruit(lessons.workspace.crew.invite());
     const { layers, ...course } = await new Epochs(lessons, recipe, options).run();
     return { ...course, model: await withThreshold({ ...start, layers }, job) };
@@ -68,7 +69,7 @@ export async function fit(job: FitJob, options: FitOptions): Promise<Fit> {
 
 async function withThreshold(model: Model, { dataset, rows }: FitJob): Promise<Model> {
   const { algorithm, output } = model;
-  if (algorithm !== "bpmll" || output.task !== "multilabel") return model;
+  if (!TRAINERS[algorithm].fitsThreshold || output.task !== "multilabel") return model;
   const labels = output.labels.length;
   const affordable = clamp(THRESHOLD_WORK / (labels * labels), labels, THRESHOLD_ROWS);
   const step = Math.ceil(rows.length / affordable);

@@ -1,7 +1,8 @@
 import type { KernelNetwork } from "../kernels/kernelNetwork";
 import type { Workspace } from "../kernels/workspace";
 import type { Model } from "../model/model";
-import { lossOf } from "./loadExamples";
+import type { Trainer } from "../trainers/trainer";
+import { lossOf, TRAINERS } from "../trainers/trainers";
 import type { Recipe } from "./settings";
 
 const ADAM_EPSILON = 1e-8;
@@ -19,6 +20,9 @@ export class Learner {
   readonly network: KernelNetwork;
   /** How many rows `learn` takes at most. It depends only on the shape, as results must. */
   readonly chunk: number;
+  /** The weights to judge and to keep. */
+  readonly result: Trainer["keeps"];
+  private readonly isOnline: boolean;
   private readonly worstLoss: number;
   private steps = 0;
   // β₁ and β₂ to the power of `steps`. Math.pow differs between hosts.
@@ -31,25 +35,23 @@ export class Learner {
     private readonly recipe: Recipe,
   ) {
     const { algorithm, batch, tolerance } = recipe;
-    const rows = algorithm === "adam" ? Math.max(batch, 32) : FLUSH_STEPS;
+    this.result = TRAINERS[algorithm].keeps;
+    this.isOnline = TRAINERS[algorithm].update === "online";
+    const rows = this.isOnline ? FLUSH_STEPS : Math.max(batch, 32);
     const { layers } = model;
     this.network = workspace.addNetwork({ layers, loss: lossOf(model), tolerance, rows });
     const chance = Math.log(layers[layers.length - 1].weights.length);
     this.worstLoss = lossOf(model) === "softmax" ? chance + WORSE_THAN_CHANCE : Infinity;
     const affordable = Math.ceil(CHUNK_WORK / this.network.layout.count);
-    this.chunk =
-      algorithm === "adam" ? batch * Math.ceil(affordable / batch) : Math.min(rows, 4 * affordable);
-  }
-
-  /** The weights to judge and to keep: except in classic backprop their running average, which is steadier. */
-  get result(): "weights" | "averages" {
-    return this.recipe.algorithm === "backprop" ? "weights" : "averages";
+    this.chunk = this.isOnline
+      ? Math.min(rows, 4 * affordable)
+      : batch * Math.ceil(affordable / batch);
   }
 
   /** Learns from up to `chunk` slots, and returns the sum of their losses. */
   learn(slots: Int32Array, rate: number): number {
-    const { algorithm, batch, decay, momentum } = this.recipe;
-    if (algorithm !== "adam") {
+    const { batch, decay, momentum } = this.recipe;
+    if (this.isOnline) {
       this.network.setStep({ rate, decay, momentum });
       if (momentum > 0) this.network.flush("deltas", 1e-20);
       if (decay > 0) this.network.flush("weights", 1e-20);

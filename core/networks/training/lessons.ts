@@ -1,8 +1,9 @@
+import { countTo } from "../../base/numbers";
 import type { Random } from "../../base/random";
 import { pitchOf } from "../kernels/examples";
 import { Workspace } from "../kernels/workspace";
 import { type Model, totalUnits } from "../model/model";
-import { answeredRows, countTo, type Dataset, outputCount } from "../problem/dataset";
+import { answeredRows, type Dataset, outputCount } from "../problem/dataset";
 import type { Split } from "../problem/splits";
 import { Learner } from "./learner";
 import { balancedWeights, learnableRows, loadExamples } from "./loadExamples";

@@ -1,14 +1,8 @@
 import type { Examples } from "../kernels/examples";
-import type { Loss } from "../kernels/kernels";
 import type { Model } from "../model/model";
 import { classSizes, type Dataset } from "../problem/dataset";
 import { rowEncoder } from "../problem/encodeRows";
-
-export function lossOf({ algorithm, output }: Model): Loss {
-  if (algorithm === "bpmll") return "pairwise";
-  if (algorithm === "backprop" || output.task === "regression") return "squared";
-  return output.task === "classification" ? "softmax" : "binary";
-}
+import { lossOf, TRAINERS } from "../trainers/trainers";
 
 /** Weights, inverse to each class's size in `rows`, whose mean over those rows is 1. */
 export function balancedWeights(dataset: Dataset, rows: Int32Array): number[] {
@@ -17,9 +11,9 @@ export function balancedWeights(dataset: Dataset, rows: Int32Array): number[] {
   return sizes.map((size) => (size > 0 ? rows.length / (present * size) : 1));
 }
 
-/** The rows that the model's trainer learns from: bpmll skips those with all labels or none. */
+/** The rows that the model's trainer learns from: a ranking skips those with all labels or none. */
 export function learnableRows(model: Model, dataset: Dataset, rows: Int32Array): Int32Array {
-  if (model.algorithm !== "bpmll") return rows;
+  if (lossOf(model) !== "pairwise") return rows;
   const width = dataset.goal.names.length;
   return rows.filter((row) => {
     const labels = dataset.truth.subarray(row * width, (row + 1) * width);
@@ -59,7 +53,8 @@ export function targetsOf({ output, algorithm }: Model): TargetWriter {
   if (output.task === "classification") {
     return (truth, from, targets, to) => void (targets[to + truth[from]] = 1);
   }
-  const asLabel = algorithm === "bpmll" ? { center: 0.5, scale: 0.5 } : { center: 0, scale: 1 };
+  const isSigned = TRAINERS[algorithm].output(output.task).activation === "tanh";
+  const asLabel = isSigned ? { center: 0.5, scale: 0.5 } : { center: 0, scale: 1 };
   const scalings = output.task === "regression" ? output.targets : output.labels.map(() => asLabel);
   return (truth, from, targets, to) => {
     for (let unit = 0; unit < scalings.length; unit++) {

@@ -1,37 +1,56 @@
 import type { Random } from "../../base/random";
-import type { Activation, Algorithm, Layer, Model, ModelInput, ModelOutput } from "../model/model";
-import { totalUnits } from "../model/model";
+import {
+  type Layer,
+  type Model,
+  type ModelInput,
+  type ModelOutput,
+  totalUnits,
+} from "../model/model";
 import { type Dataset, outputCount } from "../problem/dataset";
 import { fitInputs, spreadOf } from "../problem/fitInputs";
+import type { Algorithm } from "../trainers/catalog";
+import type { Shape } from "../trainers/trainer";
+import { TRAINERS } from "../trainers/trainers";
 import type { FitJob } from "./fit";
+import type { Recipe } from "./settings";
 
 /** A logistic unit reaches neither 0 nor 1, so values are scaled to lie this far inside. */
 const MARGIN = 0.1;
 
 /** An untrained model whose preprocessing is fitted on `rows`. */
 export function newModel({ dataset, rows, recipe, inputs: fitted }: FitJob, random: Random): Model {
-  const { algorithm, hidden, activation } = recipe;
+  const { algorithm } = recipe;
+  const { goal } = dataset;
   const inputs = fitted ?? fitInputs(dataset.columns, rows, algorithm);
-  const widths = [totalUnits(inputs), ...hidden, outputCount(dataset.goal)];
-  const layers = widths.slice(1).map((units, index): Layer => ({
-    activation: index < hidden.length ? activation : lastActivation(algorithm, dataset),
-    weights: Array.from({ length: units }, () =>
-      randomWeights(algorithm, widths[index], units, random),
-    ),
-  }));
+  const ends = { task: goal.task, inputs: totalUnits(inputs), outputs: outputCount(goal) };
+  const layers = randomLayers(ends, recipe, random);
   silenceConstants(inputs, layers[0]);
   const output = fitOutput(dataset, rows, algorithm);
   return { format: "reckon-model", version: 1, algorithm, inputs, layers, output };
 }
 
-/** A neuron's first weights, bias last: Glorot's range for adam, and otherwise ±0.5. */
+export function randomLayers(
+  { task, inputs, outputs }: Omit<Shape, "rows">,
+  { algorithm, hidden, activation }: Recipe,
+  random: Random,
+): Layer[] {
+  const widths = [inputs, ...hidden, outputs];
+  return widths.slice(1).map((units, index) => ({
+    activation: index < hidden.length ? activation : TRAINERS[algorithm].output(task).activation,
+    weights: Array.from({ length: units }, () =>
+      randomWeights(algorithm, widths[index], units, random),
+    ),
+  }));
+}
+
+/** A neuron's first weights, bias last. */
 export function randomWeights(
   algorithm: Algorithm,
   inputs: number,
   units: number,
   random: Random,
 ): number[] {
-  const limit = algorithm === "adam" ? Math.sqrt(6 / (inputs + units)) : 0.5;
+  const limit = TRAINERS[algorithm].weightLimit(inputs, units);
   const weights = [];
   while (weights.length <= inputs) weights.push(Math.fround(random.between(-limit, limit)));
   return weights;
@@ -48,30 +67,26 @@ function silenceConstants(inputs: ModelInput[], { weights }: Layer): void {
   }
 }
 
-function lastActivation(algorithm: Algorithm, { goal }: Dataset): Activation {
-  if (algorithm === "bpmll") return "tanh";
-  return algorithm === "backprop" || goal.task === "multilabel" ? "logistic" : "linear";
-}
-
 export function fitOutput(
   { goal, truth }: Dataset,
   rows: Int32Array,
   algorithm: Algorithm,
 ): ModelOutput {
   const { names } = goal;
+  const { activation, loss } = TRAINERS[algorithm].output(goal.task);
   if (goal.task === "classification") {
-    const normalise = algorithm === "adam" ? "softmax" : "share";
+    const normalise = loss === "softmax" ? "softmax" : "share";
     return { task: goal.task, target: names[0], classes: goal.classes, normalise };
   }
   if (goal.task === "multilabel") {
-    const threshold = [...names.map(() => 0), algorithm === "bpmll" ? 0 : 0.5];
+    const threshold = [...names.map(() => 0), activation === "tanh" ? 0 : 0.5];
     return { task: goal.task, labels: names, threshold };
   }
   const targets = names.map((name, index) => {
     const { mean, deviation, min, max } = spreadOf(truth, rows, names.length, index);
     // A constant target is predicted as that constant, whatever the network says.
     if (deviation === 0) return { name, center: mean, scale: 1e-12 * (Math.abs(mean) || 1) };
-    if (algorithm === "adam") return { name, center: mean, scale: deviation };
+    if (activation === "linear") return { name, center: mean, scale: deviation };
     const scale = (max - min) / (1 - 2 * MARGIN);
     return { name, center: min - MARGIN * scale, scale };
   });

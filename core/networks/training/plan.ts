@@ -16,8 +16,8 @@ import {
 } from "../problem/inputColumns";
 import { datasetFor } from "../problem/modelData";
 import { holdOut } from "../problem/splits";
-import { chooseAlgorithm, chooseRecipe, unusedSettings } from "./defaults";
 import { fitOutput } from "./newModel";
+import { chooseAlgorithm, chooseRecipe, unusedSettings } from "./recipe";
 import { checkSettings, type Recipe, type TrainingSettings } from "./settings";
 
 export const USUAL_HOLDOUT = 0.2;

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { ALGORITHMS } from "../../../core/networks/trainers/catalog";
 import type { TrainingSettings } from "../../../core/networks/training/settings";
 import { numberFrom, repeated, wholeNumberFrom } from "../arguments";
 
@@ -78,13 +79,7 @@ export function addTrainingFlags(command: Command): Command {
       choice("--split <split>", "ordered holds out the last rows", "random", "ordered"),
     ],
     "How to train:": [
-      choice(
-        "--algorithm <name>",
-        "default: bpmll for labels, otherwise adam",
-        "adam",
-        "backprop",
-        "bpmll",
-      ),
+      choice("--algorithm <name>", "default: bpmll for labels, otherwise adam", ...ALGORITHMS),
       parsed("--hidden <16,8>", "the units of each hidden layer; 0 for none", layers),
       choice("--activation <name>", "of the hidden units", "relu", "tanh", "logistic"),
       parsed("--epochs <n>", "the most passes over the rows", wholeNumberFrom(1)),

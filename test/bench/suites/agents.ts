@@ -1,10 +1,10 @@
 import { appendFileSync, existsSync, renameSync, writeFileSync } from "node:fs";
 import { Pace } from "../../../core/agents/running/pace";
+import { countTo } from "../../../core/base/numbers";
 import { Random } from "../../../core/base/random";
 import { numberColumn } from "../../../core/data/columns";
 import { selectRows } from "../../../core/data/rows";
 import { serialiseModel } from "../../../core/networks/model/modelFile";
-import { countTo } from "../../../core/networks/problem/dataset";
 import { analyzeTable } from "../../../core/usecases/analyzeTable";
 import { predictTable, withPredictions } from "../../../core/usecases/predict";
 import { openAgent } from "../../../core/usecases/runAgent";

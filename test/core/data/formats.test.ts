@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ReckonError } from "../../../core/base/errors";
+import { FORMAT_NAMES, FORMATS } from "../../../core/data/formats/catalog";
 import { sourceOfBytes } from "../../../core/data/read/source";
 import { tableFromRows, tableToRows } from "../../../core/data/rows";
 import { importTable } from "../../../core/usecases/importTable";
@@ -171,3 +172,38 @@ describe.skipIf(lacks("shared"))("public files", () => {
     60_000,
   );
 });
+
+describe("options for writing", () => {
+  it.each([";", " ", "|"] as const)("separate values by %j", async (delimiter) => {
+    await writeTable(path("chosen.csv"), table, { delimiter });
+    const { table: read, detected } = await readTable(path("chosen.csv"), { decimal: "." });
+    expect([detected.delimiter, tableToRows(read)]).toEqual([delimiter, tableToRows(table)]);
+  });
+
+  it("refuse a separator for another format, and a file that must not be replaced", async () => {
+    await expect(writeTable(path("a.json"), table, { delimiter: ";" })).rejects.toThrow(
+      /cannot separate/,
+    );
+    const kept = write("kept.csv", "old");
+    await expect(writeTable(kept, table, { overwrite: false })).rejects.toThrow(
+      /kept\.csv: The file exists/,
+    );
+    expect(readFileSync(kept, "utf8")).toBe("old");
+  });
+});
+
+it.each(FORMAT_NAMES)(
+  "every extension of %s is written, and read as that format",
+  async (format) => {
+    const rows = [
+      { a: 1, b: "x" },
+      { a: 2.5, b: "y" },
+    ];
+    for (const extension of FORMATS[format].extensions) {
+      const file = path(`listed-${extension}.${extension}`);
+      await writeTable(file, tableFromRows(rows));
+      const { table: read, detected } = await readTable(file);
+      expect([detected.format, tableToRows(read)]).toEqual([format, rows]);
+    }
+  },
+);

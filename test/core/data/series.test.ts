@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../core/base/random";
 import { fitScaling, scale, unscale } from "../../../core/data/scaling";
+import { Moments } from "../../../core/data/series/moments";
 import { Series } from "../../../core/data/series/series";
 import { SeriesTable } from "../../../core/data/series/seriesTable";
 import { DistinctCounter } from "../../../core/data/summary/distinctCounter";
@@ -61,6 +62,17 @@ describe("a series", () => {
     expect(() => series.mean()).toThrow(/text/);
   });
 
+  it("iterates oldest first, and holds a date as ISO text in any time zone", () => {
+    const ring = new Series(2);
+    ring.append([1, 2, 3]);
+    expect([...ring]).toEqual([2, 3]);
+    expect(ring.append(ring)).toBe(2);
+    ring.add(new Date(NaN));
+    expect(ring.type).toBe("integer");
+    ring.add(new Date("2024-03-31T14:05:00Z"));
+    expect([...ring]).toEqual([null, "2024-03-31T14:05:00"]);
+  });
+
   it("works element by element", () => {
     expect(Series.from([1, 4, 9]).delta().values()).toEqual([3, 5]);
     expect(Series.from([4, -1, null]).apply("sqrt").values()).toEqual([2, null, null]);
@@ -87,21 +99,40 @@ it("a table of series keeps its columns in step", () => {
   expect(table.statistic("t", "sum")).toBe(16);
 });
 
+it("a sorted search finds what a scan finds, also among missing values", () => {
+  const cells = fc.array(fc.tuple(fc.integer({ min: 0, max: 2 }), fc.boolean()), { minLength: 1 });
+  const property = fc.property(cells, fc.nat(12), (steps, wanted) => {
+    let value = 0;
+    const values = steps.map(([step, isMissing]) => (isMissing ? null : (value += step)));
+    const table = SeriesTable.fromRows(values.map((t) => ({ t })));
+    expect(table.indexOf("t", wanted, true)).toBe(values.indexOf(wanted));
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+it("a table's copy keeps its lock and changes on its own", () => {
+  const table = new SeriesTable(["t"], 1);
+  table.addRow([1]);
+  const copy = table.copy();
+  copy.addRow([2]);
+  expect([table, copy].map((one) => one.getColumn("t").values())).toEqual([[1], [2]]);
+});
+
 it("scalings hit their fixed points, and invert", () => {
-  const values = Float64Array.of(0, 1, 5, NaN, 1000);
-  const able = fitScaling("able", values, [0, 1, 2, 3]);
+  const of = (...values: number[]) => new Moments().addAll(Float64Array.from(values));
+  const able = fitScaling("able", of(0, 1, 5, NaN));
   expect([0, 1, 2, 5].map((x) => scale(able, x).toFixed(9))).toEqual(
     [0.1, 0.3, 0.5, 0.9].map((x) => x.toFixed(9)),
   );
-  expect(fitScaling("standard", Float64Array.of(1, 2, 3))).toEqual({
+  expect(fitScaling("standard", of(1, 2, 3))).toEqual({
     method: "standard",
     mean: 2,
     std: 1,
   });
   for (const scaling of [
     able,
-    fitScaling("standard", values),
-    fitScaling("able", Float64Array.of(3, 3)),
+    fitScaling("standard", of(0, 1, 5, NaN, 1000)),
+    fitScaling("able", of(3, 3)),
   ]) {
     for (const x of [-4, 0.5, 3, 80]) expect(unscale(scaling, scale(scaling, x))).toBeCloseTo(x, 9);
   }

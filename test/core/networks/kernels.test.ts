@@ -1,16 +1,12 @@
 import { describe, expect, it } from "vitest";
+import { countTo } from "../../../core/base/numbers";
 import { Random } from "../../../core/base/random";
-import { traceNetwork } from "../../../core/networks/inspect/neurons";
+import { traceNetwork } from "../../../core/networks/inspect/trace";
 import { Workspace } from "../../../core/networks/kernels/workspace";
-import type {
-  Activation,
-  Algorithm,
-  Model,
-  ModelOutput,
-  Task,
-} from "../../../core/networks/model/model";
-import { countTo } from "../../../core/networks/problem/dataset";
-import { lossOf, targetsOf } from "../../../core/networks/training/loadExamples";
+import type { Activation, Model, ModelOutput, Task } from "../../../core/networks/model/model";
+import type { Algorithm } from "../../../core/networks/trainers/catalog";
+import { lossOf } from "../../../core/networks/trainers/trainers";
+import { targetsOf } from "../../../core/networks/training/loadExamples";
 
 interface Case {
   algorithm: Algorithm;

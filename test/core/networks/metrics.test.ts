@@ -1,11 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { expect, it } from "vitest";
+import { countTo } from "../../../core/base/numbers";
 import { Random } from "../../../core/base/random";
 import { curveOf } from "../../../core/networks/evaluation/curves";
 import { type Evaluation, rowsInCell } from "../../../core/networks/evaluation/evaluation";
 import { metricsOf } from "../../../core/networks/evaluation/metrics";
 import { rankingMetrics } from "../../../core/networks/evaluation/ranking";
-import { countTo, type Goal } from "../../../core/networks/problem/dataset";
+import type { Goal } from "../../../core/networks/problem/dataset";
 import { bestThreshold, fitThreshold } from "../../../core/networks/training/labelThreshold";
 import { lacks, PYTHON } from "../../support/peers";
 

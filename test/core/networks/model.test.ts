@@ -7,7 +7,8 @@ import {
   resetNeuron,
   restoreConnection,
 } from "../../../core/networks/inspect/edits";
-import { neuronAt, traceNetwork } from "../../../core/networks/inspect/neurons";
+import { neuronAt } from "../../../core/networks/inspect/neurons";
+import { traceNetwork } from "../../../core/networks/inspect/trace";
 import { encodedUnits, type Model } from "../../../core/networks/model/model";
 import { parseModel, serialiseModel } from "../../../core/networks/model/modelFile";
 import { createPredictor } from "../../../core/networks/predict/predictor";
@@ -102,18 +103,26 @@ describe("neurons", () => {
       ...model,
       layers: [{ activation: "tanh", weights: [[1, 1, 1, 1, 1, 1]] }],
     };
-    const neuron = neuronAt(unit.layers, 0, 0, traceNetwork(unit, [0.1, 0.2, -0.3, 0.2, 0.1]));
+    const neuron = neuronAt(
+      unit,
+      { layer: 0, neuron: 0 },
+      traceNetwork(unit, [0.1, 0.2, -0.3, 0.2, 0.1]),
+    );
     expect(neuron).toMatchObject({
       netInput: expect.closeTo(1.3),
       output: expect.closeTo(0.861723, 6),
       biasInput: 1,
     });
-    expect(neuronAt(unit.layers, 0, 0)).toMatchObject({ netInput: 0, output: 0, error: 0 });
+    expect(neuronAt(unit, { layer: 0, neuron: 0 })).toMatchObject({
+      netInput: 0,
+      output: 0,
+      error: 0,
+    });
   });
 
   it("shows a row's error terms and the last deltas", () => {
     const { scores } = createPredictor(model).predict(rowAt(table, 3));
-    const neuron = neuronAt(model.layers, 1, 0, inspectRow(model, table, 3));
+    const neuron = neuronAt(model, { layer: 1, neuron: 0 }, inspectRow(model, table, 3));
     expect(neuron.error).toBeCloseTo(Number(rowAt(table, 3).size === "large") - scores.large, 9);
     expect(neuron.deltas).toHaveLength(7);
     expect(neuron.deltas.some((delta) => delta !== 0)).toBe(true);
@@ -122,7 +131,7 @@ describe("neurons", () => {
   it("removes and restores a connection, once each", () => {
     const connection = { layer: 1, neuron: 2, input: 4 };
     const cut = removeConnection(model, connection);
-    expect(neuronAt(cut.layers, 0, 4).feeds).toEqual([0, 1]);
+    expect(neuronAt(cut, { layer: 0, neuron: 4 }).feeds).toEqual([0, 1]);
     expect(removeConnection(cut, connection)).toBe(cut);
     expect(restoreConnection(cut, connection).layers[1].weights).toEqual(model.layers[1].weights);
     expect(restoreConnection(model, connection)).toBe(model);

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { countTo } from "../../../core/base/numbers";
 import { selectRows, tableFromRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import { type ClassMetrics, headline } from "../../../core/networks/evaluation/metrics";
 import { createPredictor } from "../../../core/networks/predict/predictor";
-import { countTo } from "../../../core/networks/problem/dataset";
 import { medianOf } from "../../../core/networks/problem/fitInputs";
 import { labelsInXml } from "../../../core/networks/problem/labels";
 import { TrainingControl } from "../../../core/networks/training/control";

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readText } from "../../../main/files/readText";
 import { writeWhole } from "../../../main/files/writeWhole";
@@ -22,6 +22,16 @@ test("writing through a link changes the file that it points to", async () => {
   symlinkSync(target, scratch.path("link.txt"));
   await writeWhole(scratch.path("link.txt"), "new");
   expect(readFileSync(target, "utf8")).toBe("new");
+});
+
+test("a read-only file is refused, and any other keeps its permissions", async () => {
+  const path = scratch.write("shared.txt", "old");
+  chmodSync(path, 0o444);
+  await expect(writeWhole(path, "new")).rejects.toThrow(/shared\.txt: The file is read-only/);
+  expect(readFileSync(path, "utf8")).toBe("old");
+  chmodSync(path, 0o666);
+  await writeWhole(path, "new");
+  expect(statSync(path).mode & 0o777).toBe(0o666);
 });
 
 test("a missing folder is named", async () => {

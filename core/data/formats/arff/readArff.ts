@@ -1,5 +1,6 @@
 import { ReckonError } from "../../../base/errors";
 import { checkColumnCount } from "../../read/limits";
+import { linesOf } from "../../read/lines";
 import type { Notices } from "../../read/notices";
 import { type Block, distinctNames, type Field, type Sheet } from "../../read/sheet";
 import type { TextSource } from "../../read/text";
@@ -7,7 +8,7 @@ import { rowsPerBlock, type Value, valueBlock, type ValueRow } from "../../read/
 import { formatDate } from "../../values/dates";
 import { joinAccents, quoted } from "../../values/words";
 import { dateReader, zoneTest } from "./datePattern";
-import { isSign, linesOf, type Token, tokensOf, valuesOf } from "./tokens";
+import { isSign, type Token, tokensOf, valuesOf } from "./tokens";
 
 interface Attribute {
   field: Field;

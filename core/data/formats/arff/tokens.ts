@@ -1,6 +1,4 @@
 import { ReckonError } from "../../../base/errors";
-import { LIMITS, pastLimit } from "../../read/limits";
-import type { TextSource } from "../../read/text";
 
 export interface Token {
   text: string;
@@ -67,23 +65,4 @@ export function quote(text: string): string {
     .replaceAll("\r", "\\r")
     .replaceAll("\t", "\\t");
   return `'${escaped}'`;
-}
-
-/** The lines of a file in batches, each with the number of its first line. */
-export async function* linesOf(
-  source: TextSource,
-): AsyncGenerator<[first: number, lines: string[]]> {
-  let [first, rest] = [1, ""];
-  for await (const piece of source.strings()) {
-    rest += piece;
-    if (rest.length > LIMITS.rowBytes)
-      throw pastLimit("rowBytes", "for one row", "Check the file.", first);
-    if (!/[\r\n]/.test(piece)) continue;
-    const lines = rest.split(/\r\n|\n|\r(?!$)/);
-    rest = lines.pop() ?? "";
-    yield [first, lines];
-    first += lines.length;
-    if (first > 2 * LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
-  }
-  yield [first, [rest]];
 }

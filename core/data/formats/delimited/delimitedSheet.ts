@@ -3,7 +3,7 @@ import { LIMITS, pastLimit } from "../../read/limits";
 import type { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
 import type { Block, Sheet } from "../../read/sheet";
-import { extensionOf, readStart } from "../../read/source";
+import { extensionOf, readStart, START_BYTES } from "../../read/source";
 import type { TextSource } from "../../read/text";
 import { findLayout, type Layout } from "../grid/layout";
 import { RowFilter, TAIL_ROWS } from "../grid/rowFilter";
@@ -11,7 +11,6 @@ import { byteBlock } from "./byteBlock";
 import { declaredDelimiter, detectDelimiter, sampleRows, type Start } from "./dialect";
 import { Tokenizer } from "./tokenizer";
 
-const START_BYTES = 1 << 16;
 const MOST_START_BYTES = 1 << 23;
 const LEAST_START_LINES = 30;
 /** So that a block of a wide table has enough rows to be worth the cost of each column. */

@@ -7,6 +7,7 @@ import type { ReadOptions } from "../../read/options";
 import type { Problem } from "../../read/result";
 import type { ScanSettings } from "../../read/scan";
 import { distinctNames, type Sheet } from "../../read/sheet";
+import { type ByteSource, readStart } from "../../read/source";
 import type { Value, ValueRow } from "../../read/valueBlock";
 import { formatDate } from "../../values/dates";
 import { quoted } from "../../values/words";
@@ -29,12 +30,14 @@ interface Cells {
   uncalculated: number[];
 }
 
-export function openXlsx(
-  file: string,
-  bytes: Uint8Array,
+export async function openXlsx(
+  source: ByteSource,
   options: ReadOptions,
   settings: ScanSettings,
-): Sheet {
+): Promise<Sheet> {
+  const bytes = await readStart(source, LIMITS.workbookBytes + 1);
+  if (bytes.length > LIMITS.workbookBytes)
+    throw pastLimit("workbookBytes", "for a workbook", "Export the sheet as CSV.");
   const archive = new Archive(bytes);
   const workbook = readWorkbook(archive);
   const names = workbook.sheets.map(({ name }) => name);
@@ -57,7 +60,7 @@ export function openXlsx(
     ...formulaProblem(uncalculated),
   ];
   const sheet = gridSheet(
-    file,
+    source.name,
     rows,
     options,
     { format: "xlsx", sheet: chosen.name, sheets: names },

@@ -1,4 +1,5 @@
-const DAY = 86_400_000;
+import { DAY } from "../../values/dates";
+
 /** The serial numbers of 1970-01-01 when counting from 1900 and from 1904. */
 const EPOCH = { 1900: 25_569, 1904: 24_107 };
 /** Spreadsheets believe in 29 February 1900, so the days before it are one out. */

@@ -4,10 +4,10 @@ import type { StoredNode } from "../../../../core/agents/definition/agentSchema"
 import { markTimes } from "../../../../core/agents/nodes/source";
 import type { Pace } from "../../../../core/agents/running/pace";
 import { ReckonError } from "../../../../core/base/errors";
+import { countTo } from "../../../../core/base/numbers";
 import type { Increment } from "../../../../core/data/formats/delimited/growingReader";
 import { selectRows } from "../../../../core/data/rows";
 import type { Table } from "../../../../core/data/table";
-import { countTo } from "../../../../core/networks/problem/dataset";
 import type { AgentResources } from "../../../../core/usecases/runAgent";
 import { fileFeed } from "../../../files/agents/fileFeed";
 import { loadModel } from "../../../store/models";

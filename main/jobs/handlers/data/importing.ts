@@ -1,7 +1,7 @@
+import { countTo } from "../../../../core/base/numbers";
 import type { Choice } from "../../../../core/data/explore/editSchema";
 import type { Origin } from "../../../../core/data/explore/originSchema";
 import { pageOf, shownColumns } from "../../../../core/data/explore/page";
-import { allRows } from "../../../../core/data/explore/sorting";
 import type { ReadOptions } from "../../../../core/data/read/options";
 import type { Problem, ReadResult } from "../../../../core/data/read/result";
 import type { Table } from "../../../../core/data/table";
@@ -32,7 +32,7 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
       problems: read.problems.filter((problem) => !isSettled(problem, table)),
       rowCount: table.rowCount,
       columns: shownColumns(table),
-      page: pageOf(table, allRows(bottom), { top: 0, bottom, left: 0, right }),
+      page: pageOf(table, countTo(bottom), { top: 0, bottom, left: 0, right }),
       lost: whole ? lost : [],
       dropsEdits: earlier?.edited ?? false,
     };

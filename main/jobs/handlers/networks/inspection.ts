@@ -2,7 +2,6 @@ import { ReckonError } from "../../../../core/base/errors";
 import { decisionMap } from "../../../../core/networks/inspect/decisionMap";
 import { diagramOf, unitNames } from "../../../../core/networks/inspect/diagram";
 import {
-  layerOf,
   removeConnection,
   resetNetwork,
   resetNeuron,
@@ -36,15 +35,15 @@ export const inspectionHandlers: NetworkHandlers<"importance" | "map" | "diagram
     const state = table ? inspectRow(model, await openData(context, table), row) : undefined;
     const columns = diagramOf(model, state, firsts, room);
     if (!chosen) return { columns };
-    layerOf(model, chosen);
     const { layer, neuron } = chosen;
+    const found = neuronAt(model, chosen, state);
     const names = unitNames(model);
     const values = layer === 0 ? state?.inputs : state?.layers[layer - 1].outputs;
     const sources = names[layer].map((name, unit) => ({ name, value: values?.[unit] ?? null }));
     return {
       columns,
       neuron: {
-        ...neuronAt(model.layers, layer, neuron, state),
+        ...found,
         name: names[layer + 1][neuron],
         sources,
       },

@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { countTo } from "../../../../core/base/numbers";
 import { cellsOf, numberColumn, textColumn } from "../../../../core/data/columns";
 import { copyCells, parseCells } from "../../../../core/data/explore/clipboardText";
 import { pageOf, shownColumns } from "../../../../core/data/explore/page";
 import { queryRows } from "../../../../core/data/explore/query";
 import type { Filter, Query } from "../../../../core/data/explore/querySchema";
-import { allRows, sortRows } from "../../../../core/data/explore/sorting";
+import { sortRows } from "../../../../core/data/explore/sorting";
 import { tableFromRows } from "../../../../core/data/rows";
 
 const SEEDED = { seed: 7, numRuns: 100 };
@@ -126,7 +127,7 @@ describe("the clipboard", () => {
         );
         const copied = copyCells(
           { rowCount: rows.length, columns },
-          allRows(rows.length),
+          countTo(rows.length),
           everything,
           false,
         );
@@ -140,7 +141,7 @@ describe("the clipboard", () => {
 
   it("keeps text from becoming a formula, and leaves negative numbers alone", () => {
     const risky = tableFromRows([{ "@name": "=1+1", size: -3 }]);
-    expect(copyCells(risky, allRows(1), everything, true)).toBe("'@name\tsize\n'=1+1\t-3\n");
+    expect(copyCells(risky, countTo(1), everything, true)).toBe("'@name\tsize\n'=1+1\t-3\n");
   });
 
   it("reads what spreadsheets write", () => {
