@@ -55,7 +55,7 @@ export function numberValue(
     const source = valueOf(derived.source);
     const result =
       derived.kind === "unary"
-        ? unary(graph, derived.operation, source, column.name)
+        ? unary(graph, derived.operation, source)
         : graph.node(BINARY_OPERATORS[derived.operation], [source, valueOf(derived.operand)]);
     // x − x is NaN for an infinity, which counts as missing.
     return graph.node("Add", [graph.node("Sub", [result, result]), result]);
@@ -68,9 +68,8 @@ export function numberValue(
 }
 
 /** ONNX Runtime has few functions of doubles, so some are built from others. */
-function unary(graph: Graph, operation: UnaryOperation, x: string, column: string): string {
+function unary(graph: Graph, operation: UnaryOperation, x: string): string {
   const number = (value: number): string => graph.constant("double", [value]);
-  const cosine = (): string => graph.node("Sin", [graph.node("Add", [x, number(Math.PI / 2)])]);
   switch (operation) {
     case "abs":
     case "exp":
@@ -83,10 +82,36 @@ function unary(graph: Graph, operation: UnaryOperation, x: string, column: strin
     case "square":
       return graph.node("Mul", [x, x]);
     case "cos":
-      return cosine();
+      return cosine(graph, x);
     case "tan":
-      return graph.node("Div", [graph.node("Sin", [x]), cosine()]);
-    default:
-      throw cannotExpress(column, `needs ${operation} in double precision`);
+      return graph.node("Div", [graph.node("Sin", [x]), cosine(graph, x)]);
+    case "atan":
+      return arcTangent(graph, x);
+    case "asin":
+      return arcSine(graph, x);
+    case "acos":
+      return graph.node("Sub", [number(Math.PI / 2), arcSine(graph, x)]);
   }
+}
+
+function cosine(graph: Graph, x: string): string {
+  return graph.node("Sin", [graph.node("Add", [x, graph.constant("double", [Math.PI / 2])])]);
+}
+
+/** A guess in float, plus the tangent of what it lacks, which is so small that it is that angle. */
+function arcTangent(graph: Graph, x: string): string {
+  const guess = graph.cast(graph.node("Atan", [graph.cast(x, "float")]), "double");
+  const [sin, cos] = [graph.node("Sin", [guess]), cosine(graph, guess)];
+  const across = graph.node("Sub", [graph.node("Mul", [x, cos]), sin]);
+  const along = graph.node("Add", [graph.node("Mul", [x, sin]), cos]);
+  return graph.node("Add", [guess, graph.node("Div", [across, along])]);
+}
+
+/** 2 atan(x / (1 + √((1 − x)(1 + x)))), which is finite at ±1 and NaN beyond. */
+function arcSine(graph: Graph, x: string): string {
+  const one = graph.constant("double", [1]);
+  const product = graph.node("Mul", [graph.node("Sub", [one, x]), graph.node("Add", [one, x])]);
+  const divisor = graph.node("Add", [one, graph.node("Sqrt", [product])]);
+  const half = arcTangent(graph, graph.node("Div", [x, divisor]));
+  return graph.node("Add", [half, half]);
 }

@@ -4,7 +4,7 @@ import { deriveColumn } from "../../../core/analytics/prepareTable";
 import { findColumn, infoOf } from "../../../core/data/columns";
 import type { Derivation } from "../../../core/data/preparation";
 import { type Row, tableFromRows, tableToRows } from "../../../core/data/rows";
-import type { Table } from "../../../core/data/table";
+import type { ColumnInfo, Table } from "../../../core/data/table";
 import { type Model, scoreNames } from "../../../core/networks/model/model";
 import type { Prediction } from "../../../core/networks/predict/decode";
 import type { TrainingSettings } from "../../../core/networks/training/settings";
@@ -46,6 +46,18 @@ const derived = withDerived(
   ),
   { kind: "binary", operation: "divide", source: source("length"), operand: source("weight") },
 );
+const ofWeight = (operation: "divide" | "multiply", operand: number): ColumnInfo => ({
+  ...source("weight"),
+  name: `weight ${operation} ${operand}`,
+  preparation: { derived: { kind: "binary", operation, source: source("weight"), operand } },
+});
+// Weights of 60 and −999 are outside the domain of asin. The last angle varies only past float's digits.
+const angles = withDerived(
+  { kind: "unary", operation: "asin", source: ofWeight("divide", 20) },
+  { kind: "unary", operation: "acos", source: ofWeight("divide", -20) },
+  { kind: "unary", operation: "atan", source: source("weight") },
+  { kind: "unary", operation: "atan", source: ofWeight("multiply", 1e6) },
+);
 const RENAMED = new Map([
   ["weight", "scores"],
   ["length", "__proto__"],
@@ -82,6 +94,7 @@ const CASES: [string, TrainingSettings, Table?, Table?][] = [
   ["labels by adam", { ...multilabel, algorithm: "adam" }],
   ["merges and missing words", classification, prepared],
   ["derived columns", classification, derived],
+  ["inverse angles", classification, angles],
   ["awkward names", classification, rename(plain), rename(fresh)],
 ];
 
@@ -175,12 +188,5 @@ it("refuses by name what an export cannot express", async () => {
   );
   expect(() => exportModel(history.model, "js", "m.js")).toThrow(
     /"made0" is derived from earlier rows/,
-  );
-  const angle = await prepare(
-    classification,
-    withDerived({ kind: "unary", operation: "atan", source: source("weight") }),
-  );
-  expect(() => exportModel(angle.model, "onnx", "m.onnx")).toThrow(
-    /cannot express the column "made0"/,
   );
 });
