@@ -1,10 +1,16 @@
 import { cellAt } from "../../data/columns";
 import type { Column } from "../../data/table";
-import { type ModelInput, unitCount } from "../model/model";
-import { categoryFinder, createEncoder, toUnit } from "../predict/encode";
+import { type ModelInput, type NumberInput, unitCount } from "../model/model";
+import {
+  categoryFinder,
+  createEncoder,
+  type Encoder,
+  LARGEST_UNIT,
+  toUnit,
+} from "../predict/encode";
 
 /** Few enough rows that their units stay in the cache from one column to the next. */
-const TILE = 48;
+const TILE = 128;
 
 /** Writes the units of `rows` into `units`, one row every `pitch`. */
 export type RowEncoder = (rows: Int32Array, units: Float32Array, pitch: number) => void;
@@ -33,14 +39,8 @@ export function rowEncoder(inputs: readonly ModelInput[], columns: readonly Colu
 function columnEncoder(input: ModelInput, column: Column): ColumnEncoder {
   const encode = createEncoder(input);
   if (input.type !== "category" && column.type !== "text") {
-    const { values } = column;
-    return (rows, units, pitch, offset) => {
-      for (let index = 0; index < rows.length; index++, offset += pitch) {
-        const value = values[rows[index]];
-        if (Number.isNaN(value)) encode(null, units, offset);
-        else units[offset] = toUnit(input, value);
-      }
-    };
+    return (rows, units, pitch, offset) =>
+      encodeNumbers(input, column.values, rows, units, pitch, offset, encode);
   }
   const positions =
     input.type === "category" && column.type === "text"
@@ -54,4 +54,24 @@ function columnEncoder(input: ModelInput, column: Column): ColumnEncoder {
       else encode(cellAt(column, rows[index]), units, offset);
     }
   };
+}
+
+/** The hot loop of a wide table: all but a missing or absurd value is scaled on the spot. */
+function encodeNumbers(
+  input: NumberInput,
+  values: Float64Array,
+  rows: Int32Array,
+  units: Float32Array,
+  pitch: number,
+  offset: number,
+  encode: Encoder,
+): void {
+  const { center, scale } = input;
+  for (let index = 0; index < rows.length; index++, offset += pitch) {
+    const value = values[rows[index]];
+    const unit = (value - center) / scale;
+    if (Math.abs(unit) <= LARGEST_UNIT) units[offset] = unit;
+    else if (Number.isNaN(value)) encode(null, units, offset);
+    else units[offset] = toUnit(input, value);
+  }
 }

@@ -4,10 +4,10 @@ import type { CategoryInput, ModelInput, NumberInput } from "../model/model";
 import type { Algorithm } from "../trainers/catalog";
 import type { Trainer } from "../trainers/trainer";
 import { TRAINERS } from "../trainers/trainers";
+import { medianOf, spreadOf } from "./spread";
 
 /** Rarer categories than a column's commonest this many are treated as missing. */
 export const MOST_CATEGORIES = 500;
-const MEDIAN_SAMPLE = 10_000;
 
 type Scaling = Trainer["inputScaling"];
 
@@ -19,71 +19,6 @@ export function fitInputs(columns: Column[], rows: Int32Array, algorithm: Algori
       ? fitCategories(column, rows)
       : fitNumbers(column, rows, scaling),
   );
-}
-
-export interface Spread {
-  count: number;
-  mean: number;
-  deviation: number;
-  min: number;
-  max: number;
-}
-
-/** The spread of the values at `rows` × `step` + `offset`, without missing ones. */
-export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offset = 0): Spread {
-  const share = 1 / rows.length;
-  let [count, shares, min, max] = [0, 0, Infinity, -Infinity];
-  for (let index = 0; index < rows.length; index++) {
-    const value = values[rows[index] * step + offset];
-    if (Number.isNaN(value)) continue;
-    count++;
-    shares += value * share; // shares cannot overflow
-    if (value < min) min = value;
-    if (value > max) max = value;
-  }
-  if (count === 0) return { count, mean: 0, deviation: 0, min: 0, max: 0 };
-  if (min === max) return { count, mean: min, deviation: 0, min, max };
-  const [mean, size] = [shares * (rows.length / count), Math.max(-min, max)];
-  let squares = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const apart = (values[rows[index] * step + offset] - mean) / size;
-    if (!Number.isNaN(apart)) squares += apart * apart;
-  }
-  return { count, mean, deviation: size * Math.sqrt(squares / count), min, max };
-}
-
-export function medianOf(values: Float64Array, rows: Int32Array): number {
-  const present = new Float64Array(rows.length);
-  let count = 0;
-  for (let index = 0; index < rows.length; index++) {
-    if (!Number.isNaN(values[rows[index]])) present[count++] = values[rows[index]];
-  }
-  const size = Math.min(count, MEDIAN_SAMPLE);
-  for (let index = 0; size < count && index < size; index++) {
-    present[index] = present[Math.floor((index * count) / size)];
-  }
-  return size === 0 ? 0 : middleOf(present.subarray(0, size));
-}
-
-/** The value that sorting would put in the middle, by Hoare's selection. Reorders `values`. */
-function middleOf(values: Float64Array): number {
-  const middle = values.length >> 1;
-  for (let low = 0, high = values.length - 1; low < high;) {
-    const pivot = values[middle];
-    let left = low;
-    let right = high;
-    while (left <= right) {
-      while (values[left] < pivot) left++;
-      while (values[right] > pivot) right--;
-      if (left > right) break;
-      const kept = values[left];
-      values[left++] = values[right];
-      values[right--] = kept;
-    }
-    if (right < middle) low = left;
-    if (left > middle) high = right;
-  }
-  return values[middle];
 }
 
 function fitNumbers(column: NumericColumn, rows: Int32Array, scaling: Scaling): NumberInput {

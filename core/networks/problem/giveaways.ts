@@ -1,5 +1,7 @@
 import { clamp, countTo } from "../../base/numbers";
+import { ascendingOrder } from "../../base/radixSort";
 import { Random } from "../../base/random";
+import { dataOf } from "../../data/columns";
 import type { Column } from "../../data/table";
 import type { Dataset } from "./dataset";
 
@@ -20,54 +22,50 @@ export function findGiveaways(
   const answers = goal.names.map((_, index) =>
     Float64Array.from(sample, (row) => truth[row * goal.names.length + index]),
   );
+  const predicts = goal.task === "regression" ? predictsValues : predictsClasses;
   return columns.flatMap((column) => {
-    const keys = Float64Array.from(sample, (row) =>
-      column.type === "text" ? column.codes[row] : column.values[row],
-    );
-    const order = countTo(size)
-      .filter((at) => !Number.isNaN(keys[at]))
-      .sort((a, b) => keys[a] - keys[b] || a - b);
-    const found = answers.findIndex((answer) =>
-      goal.task === "regression"
-        ? predictsValues(column, keys, answer, order)
-        : predictsClasses(column, keys, answer, order),
-    );
+    const sorted = sortSample(column, sample);
+    const found = answers.findIndex((answer) => predicts(sorted, answer));
     return found < 0 ? [] : [{ column: column.name, target: goal.names[found] }];
   });
 }
 
-/** Pairs of rows that are neighbours by the column's value, and for text equal in it. */
-function neighbours(column: Column, keys: Float64Array, order: Int32Array): Int32Array {
-  const pairs = countTo(Math.max(0, order.length - 1));
-  return column.type === "text"
-    ? pairs.filter((at) => keys[order[at]] === keys[order[at + 1]])
-    : pairs;
+/** A column's values in the sample. */
+interface SortedSample {
+  isText: boolean;
+  keys: Float64Array;
+  /** The positions of the keys that are not NaN, ascending by key. */
+  order: Int32Array;
+  /** The places in `order` whose key and the next are neighbours: for text, only equal ones are. */
+  pairs: Int32Array;
 }
 
-function predictsClasses(
-  column: Column,
-  keys: Float64Array,
-  answer: Float64Array,
-  order: Int32Array,
-): boolean {
-  const pairs = neighbours(column, keys, order);
+function sortSample(column: Column, sample: Int32Array): SortedSample {
+  const [data, isText] = [dataOf(column), column.type === "text"];
+  const keys = new Float64Array(sample.length);
+  let present = 0;
+  for (let at = 0; at < sample.length; at++) {
+    keys[at] = data[sample[at]];
+    if (!Number.isNaN(keys[at])) present++;
+  }
+  const order = ascendingOrder(keys).subarray(0, present);
+  const all = countTo(Math.max(0, present - 1));
+  const pairs = isText ? all.filter((at) => keys[order[at]] === keys[order[at + 1]]) : all;
+  return { isText, keys, order, pairs };
+}
+
+function predictsClasses({ isText, order, pairs }: SortedSample, answer: Float64Array): boolean {
   let changes = 0;
   for (const at of pairs) if (answer[order[at]] !== answer[order[at + 1]]) changes++;
   const sizes: number[] = [];
   for (const row of order) sizes[answer[row]] = (sizes[answer[row]] ?? 0) + 1;
   const byChance = sizes.reduce((sum, size) => sum - (size * size) / order.length, order.length);
-  const boundaries = column.type === "text" ? 0 : sizes.filter(Boolean).length - 1;
+  const boundaries = isText ? 0 : sizes.filter(Boolean).length - 1;
   const isTelling = pairs.length >= order.length / 2 && byChance - boundaries >= LEAST_PAIRS / 2;
   return isTelling && changes - boundaries <= CLASS_ERROR_LEFT * byChance;
 }
 
-function predictsValues(
-  column: Column,
-  keys: Float64Array,
-  answer: Float64Array,
-  order: Int32Array,
-): boolean {
-  const pairs = neighbours(column, keys, order);
+function predictsValues({ keys, order, pairs }: SortedSample, answer: Float64Array): boolean {
   if (pairs.length < Math.max(LEAST_PAIRS, order.length / 2)) return false;
   const meanOf = (values: Float64Array): number =>
     order.reduce((sum, row) => sum + values[row], 0) / order.length;

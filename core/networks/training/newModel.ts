@@ -7,7 +7,8 @@ import {
   totalUnits,
 } from "../model/model";
 import { type Dataset, outputCount } from "../problem/dataset";
-import { fitInputs, spreadOf } from "../problem/fitInputs";
+import { fitInputs } from "../problem/fitInputs";
+import { spreadOf } from "../problem/spread";
 import type { Algorithm } from "../trainers/catalog";
 import type { Shape } from "../trainers/trainer";
 import { TRAINERS } from "../trainers/trainers";

@@ -1,0 +1,88 @@
+import { Random } from "../../base/random";
+
+const MEDIAN_SAMPLE = 10_000;
+
+export interface Spread {
+  count: number;
+  mean: number;
+  deviation: number;
+  min: number;
+  max: number;
+}
+
+/** The spread of the values at `rows` × `step` + `offset`, without missing ones. */
+export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offset = 0): Spread {
+  const share = 1 / rows.length;
+  let count = 0;
+  let shares = 0;
+  let min = Infinity;
+  let max = -Infinity;
+  for (let index = 0; index < rows.length; index++) {
+    const value = values[rows[index] * step + offset];
+    if (Number.isNaN(value)) continue;
+    count++;
+    shares += value * share; // shares cannot overflow
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  if (count === 0) return { count, mean: 0, deviation: 0, min: 0, max: 0 };
+  if (min === max) return { count, mean: min, deviation: 0, min, max };
+  const mean = shares * (rows.length / count);
+  const size = Math.max(-min, max);
+  let squares = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const apart = (values[rows[index] * step + offset] - mean) / size;
+    if (!Number.isNaN(apart)) squares += apart * apart;
+  }
+  return { count, mean, deviation: size * Math.sqrt(squares / count), min, max };
+}
+
+/** The median of the values at `rows`, or of an even sample of many. It is 0 if all are missing. */
+export function medianOf(values: Float64Array, rows: Int32Array): number {
+  const present = new Float64Array(rows.length);
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const value = values[rows[index]];
+    if (!Number.isNaN(value)) present[count++] = value;
+  }
+  const size = Math.min(count, MEDIAN_SAMPLE);
+  for (let index = 0; size < count && index < size; index++) {
+    present[index] = present[Math.floor((index * count) / size)];
+  }
+  return size === 0 ? 0 : middleOf(present.subarray(0, size));
+}
+
+/** The value that sorting would put in the middle, by selection. Reorders `values`. */
+function middleOf(values: Float64Array): number {
+  const middle = values.length >> 1;
+  const random = new Random(1); // a pivot at a fixed place takes quadratic time on a peak or a dip
+  for (let low = 0, end = values.length; ;) {
+    const pivot = values[low + random.below(end - low)];
+    const less = moveToFront(values, low, end, pivot, false);
+    if (middle < less) end = less;
+    else if (less > low) low = less;
+    else {
+      low = moveToFront(values, low, end, pivot, true);
+      if (middle < low) return pivot;
+    }
+  }
+}
+
+/** Moves forward the values below `pivot`, or up to it, and returns where they end. */
+function moveToFront(
+  values: Float64Array,
+  low: number,
+  end: number,
+  pivot: number,
+  takesEqual: boolean,
+): number {
+  let front = low;
+  for (let at = low; at < end; at++) {
+    // Swapping every value is faster than a branch that goes wrong half of the time.
+    const value = values[at];
+    values[at] = values[front];
+    values[front] = value;
+    front += takesEqual ? +(value <= pivot) : +(value < pivot);
+  }
+  return front;
+}
