@@ -1,12 +1,16 @@
 <script setup lang="ts">
+import { ChevronRight } from "@lucide/vue";
 import { DialogContent, DialogOverlay, DialogRoot, DialogTitle } from "reka-ui";
-import { computed, ref, useTemplateRef, watch } from "vue";
+import { type Component, computed, nextTick, ref, useTemplateRef, watch } from "vue";
 import { useItems } from "../project/items";
 import { formatKeys } from "../ui/keys";
 import { commands, isEnabled } from "./commands";
+import { pages, sections } from "./features";
+import { focusPage } from "./focus";
 import { useTabs } from "./tabs";
 
 interface Choice {
+  icon: Component | undefined;
   title: string;
   detail: string;
   run(): unknown;
@@ -24,16 +28,28 @@ const choices = computed((): Choice[] => {
   const words = query.value.toLowerCase().split(/\s+/);
   const matches = ({ title, detail }: Choice): boolean =>
     words.every((word) => `${title} ${detail}`.toLowerCase().includes(word));
+  const begins = ({ title }: Choice): boolean => title.toLowerCase().startsWith(words.join(" "));
   return [
     ...items.all.map((item) => ({
+      icon: pages.get(item.kind)?.icon,
       title: item.name,
-      detail: item.kind,
-      run: () => tabs.openItem(item),
+      detail: sections.find(({ kind }) => kind === item.kind)?.title ?? "",
+      async run() {
+        tabs.openItem(item);
+        await nextTick(focusPage);
+      },
     })),
     ...commands.value
       .filter((command) => isEnabled(command) && command.id !== "palette")
-      .map(({ title, keys, run }) => ({ title, detail: formatKeys(keys ?? ""), run })),
-  ].filter(matches);
+      .map(({ title, keys, run }) => ({
+        icon: ChevronRight,
+        title,
+        detail: formatKeys(keys ?? ""),
+        run,
+      })),
+  ]
+    .filter(matches)
+    .sort((a, b) => Number(begins(b)) - Number(begins(a)));
 });
 
 watch(query, () => (selected.value = 0));
@@ -59,7 +75,7 @@ function choose(choice: Choice | undefined): void {
         v-model="query"
         role="combobox"
         aria-label="Search items and commands"
-        aria-expanded="true"
+        :aria-expanded="choices.length > 0"
         aria-controls="palette-choices"
         :aria-activedescendant="choices.length > 0 ? `palette-${selected}` : undefined"
         placeholder="Search items and commands"
@@ -67,16 +83,24 @@ function choose(choice: Choice | undefined): void {
         @keydown.up.prevent="move(-1)"
         @keydown.enter.prevent="choose(choices[selected])"
       />
-      <ul id="palette-choices" ref="list" role="listbox" aria-label="Matches">
+      <ul
+        v-show="choices.length > 0"
+        id="palette-choices"
+        ref="list"
+        role="listbox"
+        aria-label="Matches"
+      >
         <li
           v-for="(choice, index) in choices"
           :id="`palette-${index}`"
           :key="index"
+          class="row list-row"
           role="option"
           :aria-selected="index === selected"
           @pointermove="selected = index"
           @click="choose(choice)"
         >
+          <component :is="choice.icon" :size="15" class="muted" />
           <span class="truncate grow">{{ choice.title }}</span>
           <span class="hint">{{ choice.detail }}</span>
         </li>
@@ -112,16 +136,9 @@ ul {
   overflow: auto;
 }
 li {
-  display: flex;
-  gap: 12px;
-  align-items: center;
-  padding: 7px 10px;
-  border-radius: var(--radius);
-}
-li[aria-selected="true"] {
-  background: var(--selected);
+  padding-block: 7px;
 }
 p {
-  padding: 0 16px 14px;
+  padding: 14px 16px;
 }
 </style>

@@ -30,6 +30,7 @@ function moveFocus(event: KeyboardEvent, step: number): void {
   <nav
     class="sidebar"
     aria-label="Project"
+    data-sidebar
     @keydown.down="moveFocus($event, 1)"
     @keydown.up="moveFocus($event, -1)"
   >
@@ -66,7 +67,7 @@ function moveFocus(event: KeyboardEvent, step: number): void {
             :section="section"
           />
         </ul>
-        <button v-else class="first truncate" data-row @click="runCommand(section.add[0])">
+        <button v-else class="list-row muted truncate" data-row @click="runCommand(section.add[0])">
           {{ addCommands(section)[0]?.title }}
         </button>
       </section>
@@ -107,16 +108,7 @@ h2 {
   font-size: var(--text-small);
   font-weight: 550;
 }
-.first {
+.list-row {
   display: block;
-  width: 100%;
-  padding: 5px 8px;
-  border-radius: var(--radius);
-  color: var(--text-muted);
-  text-align: left;
-}
-.first:hover {
-  background: var(--hover);
-  color: var(--text);
 }
 </style>

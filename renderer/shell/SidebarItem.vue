@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Ellipsis } from "@lucide/vue";
-import { computed, ref } from "vue";
+import { computed, nextTick, ref, useTemplateRef } from "vue";
 import type { Item } from "../../main/store/types";
 import { call } from "../ipc/gateway";
 import { flushEdits } from "../project/autosave";
@@ -11,12 +11,14 @@ import UiButton from "../ui/UiButton.vue";
 import UiMenu from "../ui/UiMenu.vue";
 import type { Section } from "./feature";
 import { pages } from "./features";
+import { focusPage } from "./focus";
 import { useTabs } from "./tabs";
 
 const props = defineProps<{ item: Item; section: Section }>();
 
 const items = useItems();
 const tabs = useTabs();
+const button = useTemplateRef("button");
 const menuOpen = ref(false);
 const isCurrent = computed(() => tabs.active?.item === props.item.id);
 
@@ -24,8 +26,23 @@ const entries = computed(() => [
   ...(props.section.actions?.(props.item) ?? []),
   { title: "Rename…", keys: "F2", run: rename },
   { title: "Duplicate", run: duplicate },
-  { title: "Delete", keys: "Del", run: () => items.remove(props.item) },
+  { title: "Delete", keys: "Del", run: remove },
 ]);
+
+/** By keyboard, the focus goes along. */
+async function open({ detail: clicks }: MouseEvent): Promise<void> {
+  tabs.openItem(props.item);
+  await nextTick();
+  if (clicks === 0) focusPage();
+}
+
+/** The focus stays in the list. */
+async function remove(): Promise<void> {
+  const rows = [...document.querySelectorAll<HTMLElement>("[data-sidebar] [data-row]")];
+  const index = rows.indexOf(button.value!);
+  (rows[index + 1] ?? rows[index - 1])?.focus();
+  await items.remove(props.item);
+}
 
 async function rename(): Promise<void> {
   const { id, name } = props.item;
@@ -42,13 +59,14 @@ async function duplicate(): Promise<void> {
 <template>
   <li :class="{ current: isCurrent, open: menuOpen }" @contextmenu.prevent="menuOpen = true">
     <button
+      ref="button"
       class="row-button"
       data-row
       :aria-current="isCurrent"
       :title="`${item.name}\n${item.caption}`"
-      @click="tabs.openItem(item)"
+      @click="open"
       @keydown.f2.prevent="rename"
-      @keydown.delete="items.remove(item)"
+      @keydown.delete="remove"
     >
       <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
       <span class="truncate">{{ item.name }}</span>
@@ -57,7 +75,14 @@ async function duplicate(): Promise<void> {
       ><span>{{ item.caption }}</span></span
     >
     <UiMenu v-model:open="menuOpen" :entries="entries">
-      <UiButton class="more" quiet small :icon="Ellipsis" :label="`Actions for ${item.name}`" />
+      <UiButton
+        class="more"
+        tabindex="-1"
+        quiet
+        small
+        :icon="Ellipsis"
+        :label="`Actions for ${item.name}`"
+      />
     </UiMenu>
   </li>
 </template>

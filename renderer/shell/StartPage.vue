@@ -12,14 +12,11 @@ import { useTabs } from "./tabs";
 defineProps<{ project: ProjectInfo }>();
 
 const STEPS: Record<ItemKind, [title: string, text: string]> = {
-  table: ["Bring in your data", "Drop a spreadsheet or a text file anywhere on this window."],
-  model: ["Train a network", "Pick the column to predict and watch the network learn it."],
-  ruleset: [
-    "Write and debug rules",
-    "Use your data and models, step both ways, and ask why a rule did not fire.",
-  ],
-  spiking: ["Simulate spikes", "Wire spiking neurons and follow them event by event."],
-  agent: ["Watch live data", "Link a growing file to models and rules, and get alerts."],
+  table: ["Bring in your data", "Drop a spreadsheet or a text file on this window."],
+  model: ["Train a network", "Pick a column to predict and watch it being learnt."],
+  ruleset: ["Write and debug rules", "Use data and models, and ask why a rule did not fire."],
+  spiking: ["Simulate spikes", "Wire spiking neurons and follow each event."],
+  agent: ["Watch live data", "Get alerts from a growing file, by models and rules."],
 };
 
 const items = useItems();
@@ -34,7 +31,7 @@ const steps = computed(() =>
 </script>
 
 <template>
-  <div class="scroll start">
+  <div class="scroll start" data-start-page>
     <div class="stack sheet">
       <h2>{{ project.isExample ? "Welcome to Reckon" : project.name }}</h2>
       <p class="muted">
@@ -51,14 +48,21 @@ const steps = computed(() =>
             <h3>{{ STEPS[kind][0] }}</h3>
             <p class="muted">{{ STEPS[kind][1] }}</p>
           </div>
-          <UiButton v-if="first" quiet class="open" @click="tabs.openItem(first)"
-            >Open {{ first.name }}</UiButton
+          <button v-if="first" class="link truncate open" @click="tabs.openItem(first)">
+            Open {{ first.name }}
+          </button>
+          <UiButton
+            v-if="command"
+            class="add"
+            :primary="kind === 'table'"
+            @click="runCommand(command.id)"
+            >{{ command.title }}</UiButton
           >
-          <UiButton v-if="command" @click="runCommand(command.id)">{{ command.title }}</UiButton>
         </li>
       </ul>
       <p class="muted">
-        <kbd>{{ formatKeys("Mod+K") }}</kbd> finds any item or command.
+        <kbd>{{ formatKeys("Mod+K") }}</kbd> finds any item or command, and <kbd>F1</kbd> opens
+        <button class="link" @click="runCommand('manual.open')">the manual</button>.
         <template v-if="project.isExample"
           >For your own work,
           <button class="link" @click="runCommand('project.new')">start a new project</button
@@ -72,10 +76,11 @@ const steps = computed(() =>
 <style scoped>
 .start {
   display: grid;
-  padding: 32px;
+  padding: 24px;
+  outline: none;
 }
 .sheet {
-  width: min(760px, 100%);
+  width: min(820px, 100%);
   margin: auto;
 }
 h2 {
@@ -104,6 +109,13 @@ li + li {
   color: var(--accent-text);
 }
 .open {
-  max-width: 170px;
+  max-width: 150px;
+  min-height: 24px;
+}
+.add {
+  width: 172px;
+}
+p .link {
+  text-decoration: underline;
 }
 </style>

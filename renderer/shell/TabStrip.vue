@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { X } from "@lucide/vue";
 import { useTemplateRef, watch } from "vue";
+import { formatKeys } from "../ui/keys";
 import { pages } from "./features";
 import { useTabs } from "./tabs";
 
@@ -37,7 +38,13 @@ watch(
         <component :is="pages.get(tab.page)?.icon" :size="14" />
         <span class="truncate">{{ tabs.titleOf(tab) }}</span>
       </button>
-      <button class="close" :aria-label="`Close ${tabs.titleOf(tab)}`" @click="tabs.close(tab.id)">
+      <button
+        class="close"
+        :tabindex="tab.id === tabs.active?.id ? 0 : -1"
+        :title="`Close (${formatKeys('Mod+W')})`"
+        :aria-label="`Close ${tabs.titleOf(tab)}`"
+        @click="tabs.close(tab.id)"
+      >
         <X :size="13" />
       </button>
     </div>

@@ -37,5 +37,6 @@ provide(OWN_TAB, { isActive, close: () => tabs.close(props.tab.id) });
 .tab-view {
   flex: 1;
   min-height: 0;
+  outline: none;
 }
 </style>

@@ -7,8 +7,9 @@ import { startJob } from "../ipc/work";
 import { useItems } from "../project/items";
 import { useCommands } from "./commands";
 import { featureCommands, openFiles } from "./features";
+import { useFocusKeeper } from "./focus";
 import ProjectSidebar from "./ProjectSidebar.vue";
-import { useTabCommands } from "./shellCommands";
+import { useWorkbenchCommands } from "./shellCommands";
 import StartPage from "./StartPage.vue";
 import StatusBar from "./StatusBar.vue";
 import { useTabs } from "./tabs";
@@ -22,7 +23,8 @@ const tabs = useTabs();
 const ready = ref(false);
 
 useCommands(featureCommands);
-useTabCommands();
+useWorkbenchCommands();
+useFocusKeeper();
 
 onMounted(async () => {
   await Promise.all([items.refresh(), tabs.loaded]);

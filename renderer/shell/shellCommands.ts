@@ -1,8 +1,10 @@
 import { watch } from "vue";
 import { call, onEvent } from "../ipc/gateway";
 import { openDialog, openDialogs } from "../ui/dialogs";
+import { acceptToast, toasts } from "../ui/toasts";
 import CommandPalette from "./CommandPalette.vue";
 import { commands, isEnabled, runCommand, useCommands } from "./commands";
+import { switchFocus } from "./focus";
 import { useTabs } from "./tabs";
 
 /** The commands that need no project, and the native menu that shows all commands. */
@@ -45,7 +47,7 @@ export function useProjectCommands(): void {
   );
 }
 
-export function useTabCommands(): void {
+export function useWorkbenchCommands(): void {
   const tabs = useTabs();
   const enabled = (): boolean => tabs.active !== undefined;
   useCommands([
@@ -55,6 +57,13 @@ export function useTabCommands(): void {
       menu: "View",
       keys: "Mod+K",
       run: () => openDialog(CommandPalette, {}),
+    },
+    {
+      id: "focus.switch",
+      title: "Switch Between Sidebar and Tab",
+      menu: "View",
+      keys: "F6",
+      run: switchFocus,
     },
     {
       id: "tab.next",
@@ -80,5 +89,24 @@ export function useTabCommands(): void {
       enabled,
       run: () => tabs.close(tabs.active!.id),
     },
+    {
+      id: "tab.closeAll",
+      title: "Close All Tabs",
+      menu: "View",
+      enabled,
+      run: () => tabs.all.forEach(({ id }) => tabs.close(id)),
+    },
   ]);
+  // What a toast offers is in the palette too, which is the short way to it by keyboard.
+  useCommands(() =>
+    toasts.flatMap((toast, index) =>
+      toast.action
+        ? {
+            id: `toast.${index}`,
+            title: `${toast.action.title}: ${toast.text}`,
+            run: () => acceptToast(toast),
+          }
+        : [],
+    ),
+  );
 }

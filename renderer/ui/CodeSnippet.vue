@@ -4,7 +4,8 @@ import { call } from "../ipc/gateway";
 import { showToast } from "./toasts";
 import UiButton from "./UiButton.vue";
 
-const props = defineProps<{ code: string; label: string }>();
+// With `fills`, it takes the room that is left in its column.
+const props = defineProps<{ code: string; label: string; fills?: boolean }>();
 
 async function copy(): Promise<void> {
   await call("app.copy", { text: props.code });
@@ -13,7 +14,7 @@ async function copy(): Promise<void> {
 </script>
 
 <template>
-  <div class="snippet">
+  <div class="snippet" :class="{ fills }">
     <pre tabindex="0" role="group" :aria-label="label">{{ code }}</pre>
     <UiButton class="copy" small :icon="Copy" label="Copy the code" @click="copy" />
   </div>
@@ -31,9 +32,17 @@ pre {
   border-radius: var(--radius);
   background: var(--surface);
 }
+.fills {
+  flex: 1 0 160px;
+}
+.fills pre {
+  position: absolute;
+  inset: 0;
+  max-height: none;
+}
 .copy {
   position: absolute;
   top: 7px;
-  right: 12px;
+  right: 16px;
 }
 </style>

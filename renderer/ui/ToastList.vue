@@ -1,53 +1,94 @@
 <script setup lang="ts">
 import { CircleAlert, X } from "@lucide/vue";
-import { dismissToast, type Toast, toasts } from "./toasts";
+import { computed, watch } from "vue";
+import { countOf } from "../../core/base/words";
+import { acceptToast, dismissToast, isReading, toasts } from "./toasts";
 import UiButton from "./UiButton.vue";
 
-async function act(toast: Toast): Promise<void> {
-  dismissToast(toast);
-  await toast.action?.run();
-}
+// A remark lies over the status bar, where it covers nothing. An error pops up above it.
+const remark = computed(() => toasts.findLast(({ isError }) => !isError));
+const errors = computed(() => toasts.filter(({ isError }) => isError));
+const error = computed(() => errors.value.at(-1));
+
+// An element that is removed under the pointer sends no event for leaving it.
+watch(toasts, () => (isReading.value = false));
 </script>
 
 <template>
-  <div class="toasts" aria-live="polite">
-    <div
-      v-for="(toast, index) in toasts"
-      :key="index"
-      class="popup row toast"
-      :role="toast.isError ? 'alert' : 'status'"
-    >
-      <CircleAlert v-if="toast.isError" :size="16" class="icon" />
-      <p class="grow">{{ toast.text }}</p>
-      <UiButton v-if="toast.action" small @click="act(toast)">{{ toast.action.title }}</UiButton>
-      <UiButton quiet small :icon="X" label="Dismiss" @click="dismissToast(toast)" />
+  <div
+    aria-live="polite"
+    @pointerover="isReading = true"
+    @pointerout="isReading = false"
+    @focusin="isReading = true"
+    @focusout="isReading = false"
+  >
+    <div v-if="remark" :key="remark.text" class="row remark" role="status">
+      <p class="truncate" :title="remark.text">{{ remark.text }}</p>
+      <button v-if="remark.action" class="action" @click="acceptToast(remark)">
+        {{ remark.action.title }}
+      </button>
+    </div>
+    <div v-if="error" class="popup row failure" role="alert">
+      <CircleAlert :size="16" class="icon" />
+      <div class="grow">
+        <p class="text">{{ error.text }}</p>
+        <p v-if="errors.length > 1" class="hint">
+          Dismiss this to see {{ countOf(errors.length - 1, "earlier message") }}.
+        </p>
+      </div>
+      <UiButton quiet small :icon="X" label="Dismiss" @click="dismissToast(error)" />
     </div>
   </div>
 </template>
 
 <style scoped>
-.toasts {
+.remark,
+.failure {
   position: fixed;
-  bottom: 38px;
-  left: 12px;
   z-index: 50;
-  display: grid;
-  gap: 8px;
-  justify-items: start;
-  pointer-events: none;
-}
-.toast {
-  max-width: 440px;
-  padding: 8px 8px 8px 14px;
   pointer-events: auto;
 }
-p {
+.remark {
+  bottom: 0;
+  left: 0;
+  gap: 12px;
+  min-width: 420px;
+  max-width: 70vw;
+  height: 26px;
+  padding: 0 16px;
+  border-top-right-radius: var(--radius);
+  background: var(--accent);
+  color: var(--on-accent);
+  font-size: var(--text-small);
+  font-weight: 500;
+}
+.action {
+  flex: none;
+  height: 24px;
+  padding: 0 6px;
+  border-radius: 4px;
+  outline-color: currentColor;
+  font-weight: 650;
+  text-decoration: underline;
+  cursor: pointer;
+}
+.failure {
+  bottom: 38px;
+  left: 12px;
+  align-items: flex-start;
+  max-width: 440px;
+  padding: 10px 8px 10px 14px;
+  border-color: var(--bad);
+}
+.text {
   max-height: 30vh;
+  padding-top: 2px;
   overflow: auto;
   overflow-wrap: anywhere;
   white-space: pre-line;
 }
 .icon {
+  margin-top: 4px;
   color: var(--bad);
 }
 </style>

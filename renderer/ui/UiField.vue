@@ -39,7 +39,4 @@ label {
   font-size: var(--text-small);
   font-weight: 550;
 }
-.error {
-  color: var(--bad);
-}
 </style>

@@ -13,6 +13,8 @@ interface MenuEntry {
   title: string;
   keys?: string;
   disabled?: boolean;
+  /** As a command says it. */
+  enabled?(): boolean;
   run(): unknown;
 }
 
@@ -39,7 +41,7 @@ function choose(entry: MenuEntry): void {
           v-for="(entry, index) in entries"
           :key="index"
           class="ui-menu-entry"
-          :disabled="entry.disabled"
+          :disabled="entry.disabled || entry.enabled?.() === false"
           @select="choose(entry)"
         >
           <span class="truncate grow">{{ entry.title }}</span>
@@ -51,28 +53,3 @@ function choose(entry: MenuEntry): void {
     </DropdownMenuPortal>
   </DropdownMenuRoot>
 </template>
-
-<style>
-.ui-menu {
-  min-width: 180px;
-  max-width: 380px;
-  max-height: var(--reka-dropdown-menu-content-available-height);
-  padding: 4px;
-  overflow: auto;
-}
-.ui-menu-entry {
-  display: flex;
-  gap: 20px;
-  align-items: center;
-  padding: 5px 10px;
-  border-radius: var(--radius);
-  outline: none;
-  user-select: none;
-}
-.ui-menu-entry[data-highlighted] {
-  background: var(--selected);
-}
-.ui-menu-entry[data-disabled] {
-  opacity: 0.45;
-}
-</style>

@@ -3,11 +3,14 @@ import { CircleAlert, CircleCheck, Info, TriangleAlert } from "@lucide/vue";
 
 const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, error: CircleAlert };
 
-withDefaults(defineProps<{ tone?: "info" | "good" | "warning" | "error" }>(), { tone: "info" });
+// A `banner` runs from edge to edge of a view.
+withDefaults(defineProps<{ tone?: "info" | "good" | "warning" | "error"; banner?: boolean }>(), {
+  tone: "info",
+});
 </script>
 
 <template>
-  <div class="notice" :class="tone" :role="tone === 'error' ? 'alert' : 'note'">
+  <div class="notice" :class="[tone, { banner }]" :role="tone === 'error' ? 'alert' : 'note'">
     <component :is="ICONS[tone]" :size="15" class="icon" aria-hidden="true" />
     <div class="grow text"><slot /></div>
     <div v-if="$slots.actions" class="row actions"><slot name="actions" /></div>
@@ -24,6 +27,10 @@ withDefaults(defineProps<{ tone?: "info" | "good" | "warning" | "error" }>(), { 
   padding: 8px 10px;
   border-radius: var(--radius);
   background: var(--accent-soft);
+}
+.banner {
+  padding-inline: 16px;
+  border-radius: 0;
 }
 .good {
   --tone: var(--good);

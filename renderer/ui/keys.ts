@@ -16,5 +16,5 @@ export function matchesKeys(keys: string, event: KeyboardEvent): boolean {
 
 /** A shortcut as this system writes it. */
 export function formatKeys(keys: string): string {
-  return keys.replace("Mod", IS_MAC ? "⌘" : "Ctrl");
+  return keys.replace("Mod", IS_MAC ? "⌘" : "Ctrl").replace("ArrowLeft", "←");
 }

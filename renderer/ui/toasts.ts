@@ -1,4 +1,4 @@
-import { shallowReactive } from "vue";
+import { ref, shallowReactive } from "vue";
 import { describeFault, ReckonError, toFault } from "../../core/base/errors";
 import { withoutFlags } from "../../core/base/flags";
 import { Cancelled } from "../ipc/gateway";
@@ -16,9 +16,13 @@ export interface Toast {
   action?: ToastAction;
 }
 
-const MOST_SHOWN = 4;
+const MOST_KEPT = 20;
 
+/** The oldest first. Only the newest error and the newest other toast show. */
 export const toasts = shallowReactive<Toast[]>([]);
+
+/** Set while the user points at a toast or has the focus in one, so that none goes away. */
+export const isReading = ref(false);
 
 /** Says that something was done, and goes away by itself. */
 export function showToast(text: string, action?: ToastAction): void {
@@ -38,13 +42,21 @@ export function messageOf(error: unknown): string | undefined {
   return withoutFlags(describeFault(toFault(error)));
 }
 
+export async function acceptToast(toast: Toast): Promise<void> {
+  dismissToast(toast);
+  await toast.action?.run();
+}
+
 export function dismissToast(toast: Toast): void {
   if (toasts.includes(toast)) toasts.splice(toasts.indexOf(toast), 1);
 }
 
 function add(toast: Toast, shownMs: number): void {
-  setTimeout(() => dismissToast(toast), shownMs);
-  const repeated = toasts.find((other) => other.text === toast.text && !other.action);
-  if (repeated) dismissToast(repeated);
-  if (toasts.push(toast) > MOST_SHOWN) toasts.shift();
+  const expire = (): unknown => (isReading.value ? setTimeout(expire, 2000) : dismissToast(toast));
+  setTimeout(expire, shownMs);
+  // An earlier error, or an offer such as Undo, comes back once the newer one has gone.
+  const isReplaced = ({ text, isError, action }: Toast): boolean =>
+    !action && (text === toast.text || !(isError || toast.isError));
+  toasts.filter(isReplaced).forEach(dismissToast);
+  if (toasts.push(toast) > MOST_KEPT) toasts.shift();
 }

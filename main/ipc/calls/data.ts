@@ -98,14 +98,14 @@ export const dataCalls = {
   "data.edit": call({ item: id, edit: editSchema }).returns<Item>(),
   "data.editArea": call({ item: id, view, area: areaSchema, action: areaAction }).returns<Item>(),
 
-  "data.profile": call({ version: id, column }).returns<Profile>(),
+  "data.profile": call({ view, column }).returns<Profile>(),
   "data.scatter": call({
-    version: id,
+    view,
     x: column,
     y: column,
     classes: column.optional(),
   }).returns<Scatter>(),
-  "data.correlations": call({ version: id, focus: column.optional() }).returns<Correlations>(),
+  "data.correlations": call({ view, focus: column.optional() }).returns<Correlations>(),
   "data.range": call({ version: id, column }).returns<ColumnRange>(),
   "data.line": call({ ...timeFrame, column }).returns<{ x: number; y: number }[]>(),
   "data.windows": call({

@@ -5,7 +5,14 @@ import { openDialog } from "../../ui/dialogs";
 
 const ExportDialog = defineAsyncComponent(() => import("./table/ExportDialog.vue"));
 
+/** What a grid shows: `count` rows of the table's `total`. */
+export interface ShownRows {
+  view: TableView;
+  count: number;
+  total: number;
+}
+
 /** `shown` is given while the grid shows other rows than the whole table, or another order. */
-export function exportTable(item: Item, shown?: { view: TableView; count: number }): Promise<void> {
+export function exportTable(item: Item, shown?: ShownRows): Promise<void> {
   return openDialog(ExportDialog, { item, shown });
 }

@@ -1,12 +1,37 @@
 <script setup lang="ts">
-import { type ManualPage, renderPage } from "./pages";
+import { computed, onScopeDispose, useTemplateRef, watchPostEffect } from "vue";
+import { renderPage } from "./markdown";
+import type { ManualPage } from "./pages";
 
-defineProps<{ page: ManualPage }>();
+// A page, with the words in `marked` (in lower case) highlighted.
+const props = defineProps<{ page: ManualPage; marked: string[] }>();
+
+const article = useTemplateRef("article");
+const html = computed(() => renderPage(props.page));
+
+function rangesIn(node: Node): StaticRange[] {
+  if (!(node instanceof Text)) return [...node.childNodes].flatMap(rangesIn);
+  const text = node.data.toLowerCase();
+  return props.marked.flatMap((word) => {
+    const ranges: StaticRange[] = [];
+    for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length)) {
+      const offsets = { startOffset: at, endOffset: at + word.length };
+      ranges.push(new StaticRange({ startContainer: node, endContainer: node, ...offsets }));
+    }
+    return ranges;
+  });
+}
+
+watchPostEffect(() => {
+  if (html.value && article.value)
+    CSS.highlights.set("sought", new Highlight(...rangesIn(article.value)));
+});
+onScopeDispose(() => CSS.highlights.delete("sought"));
 </script>
 
 <template>
   <!-- eslint-disable-next-line vue/no-v-html -- Reckon's own pages, never a user's text -->
-  <article v-html="renderPage(page)" />
+  <article ref="article" v-html="html" />
 </template>
 
 <style scoped>
@@ -17,6 +42,9 @@ article {
   font-size: 14px;
   line-height: 1.6;
 }
+article :deep(::highlight(sought)) {
+  background: color-mix(in srgb, var(--series-2) 35%, transparent);
+}
 article > :deep(*) {
   margin-bottom: 12px;
 }
@@ -26,6 +54,7 @@ article :deep(h2) {
 article :deep(:is(h3, h4)) {
   margin-top: 26px;
   font-size: 16px;
+  scroll-margin-top: 16px;
 }
 article :deep(:is(ul, ol)) {
   padding-left: 22px;
@@ -33,6 +62,7 @@ article :deep(:is(ul, ol)) {
 }
 article :deep(a) {
   color: var(--accent-text);
+  text-underline-offset: 2px;
 }
 article :deep(:is(pre, img)) {
   max-width: 100%;

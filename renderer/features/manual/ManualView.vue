@@ -1,34 +1,46 @@
 <script setup lang="ts">
-import { computed, nextTick, ref, shallowRef, useTemplateRef } from "vue";
+import { ArrowLeft } from "@lucide/vue";
+import { computed, nextTick, ref, shallowReactive, shallowRef, useTemplateRef } from "vue";
 import { call } from "../../ipc/gateway";
+import { useCommands } from "../../shell/commands";
 import { showToast } from "../../ui/toasts";
+import UiButton from "../../ui/UiButton.vue";
 import ManualText from "./ManualText.vue";
 import { followLink, type ManualPage, manualPages } from "./pages";
+import { type Match, searchManual, wordsOf } from "./search";
 
 const current = shallowRef(manualPages[0]);
 const query = ref("");
 const scroller = useTemplateRef("scroller");
+const field = useTemplateRef("field");
+/** The places that links were followed from. */
+const trail = shallowReactive<{ page: ManualPage; top: number }[]>([]);
 
-const wanted = computed(() => query.value.trim().toLowerCase());
-const listed = computed(() =>
-  manualPages.filter(({ source }) => source.toLowerCase().includes(wanted.value)),
-);
+const words = computed(() => wordsOf(query.value));
+const matches = computed(() => searchManual(query.value));
+const chosen = shallowRef<Match>();
 
-async function show(page: ManualPage, isPlace: (element: HTMLElement) => boolean): Promise<void> {
+async function show(
+  page: ManualPage,
+  isPlace: (heading: HTMLElement, index: number) => boolean = () => false,
+): Promise<void> {
   current.value = page;
   await nextTick();
-  const place = [
-    ...scroller.value!.querySelectorAll<HTMLElement>("[data-anchor], p, li, tr, pre"),
-  ].find(isPlace);
+  const headings = scroller.value!.querySelectorAll<HTMLElement>("[data-anchor]");
+  const place = [...headings].slice(1).find((heading, at) => isPlace(heading, at + 1));
   if (place) place.scrollIntoView();
   else scroller.value!.scrollTo(0, 0);
 }
 
-function showMatch(page: ManualPage): Promise<void> {
-  return show(
-    page,
-    ({ textContent }) => wanted.value !== "" && textContent.toLowerCase().includes(wanted.value),
-  );
+function openPage(page: ManualPage): Promise<void> {
+  trail.length = 0;
+  return show(page);
+}
+
+async function openMatch(match: Match | undefined): Promise<void> {
+  if (!match) return;
+  [chosen.value, trail.length] = [match, 0];
+  await show(match.page, (_, index) => index === match.index);
 }
 
 async function follow(event: MouseEvent): Promise<void> {
@@ -36,40 +48,87 @@ async function follow(event: MouseEvent): Promise<void> {
   if (!href) return;
   event.preventDefault();
   const target = followLink(href, current.value);
-  if (target)
-    return show(target.page, ({ dataset }) => !!target.anchor && dataset.anchor === target.anchor);
-  await call("app.copy", { text: href });
-  showToast(`Copied ${href}`);
+  if (!target) {
+    await call("app.copy", { text: href });
+    return showToast(`Copied ${href}. Paste it into your browser.`);
+  }
+  trail.push({ page: current.value, top: scroller.value!.scrollTop });
+  scroller.value!.focus(); // the link is about to go
+  await show(target.page, ({ dataset }) => dataset.anchor === target.anchor);
 }
+
+async function goBack(): Promise<void> {
+  const { page, top } = trail.pop()!;
+  await show(page);
+  scroller.value!.scrollTo(0, top);
+  scroller.value!.focus();
+}
+
+useCommands([
+  {
+    id: "manual.search",
+    title: "Search the Manual",
+    menu: "Edit",
+    keys: "Mod+F",
+    run: () => field.value!.select(),
+  },
+  {
+    id: "manual.back",
+    title: "Back in the Manual",
+    keys: "Alt+ArrowLeft",
+    enabled: () => trail.length > 0,
+    run: goBack,
+  },
+]);
 </script>
 
 <template>
   <div class="manual">
     <nav class="stack" aria-label="Pages of the manual">
       <input
+        ref="field"
         v-model="query"
         type="search"
         placeholder="Search the manual"
         aria-label="Search the manual"
+        @keydown.enter="openMatch(matches[0])"
       />
-      <ul class="scroll">
-        <li v-for="page in listed" :key="page.file">
-          <button :aria-current="page === current" @click="showMatch(page)">
+      <ul v-if="words.length === 0" class="scroll">
+        <li v-for="page in manualPages" :key="page.file">
+          <button class="list-row" :aria-current="page === current" @click="openPage(page)">
             {{ page.title }}
           </button>
         </li>
-        <li v-if="listed.length === 0" class="hint">No page has these words. Try fewer.</li>
+      </ul>
+      <ul v-else class="scroll" aria-label="Matches">
+        <li v-for="match in matches" :key="`${match.page.file} ${match.index}`">
+          <button class="list-row" :aria-current="match === chosen" @click="openMatch(match)">
+            <b>{{ match.page.title }}</b>
+            <template v-if="match.index > 0"> › {{ match.heading }}</template>
+            <span class="hint excerpt">{{ match.excerpt }}</span>
+          </button>
+        </li>
+        <li v-if="matches.length === 0" class="hint none">
+          No passage has these words. Try fewer.
+        </li>
       </ul>
     </nav>
-    <div
-      ref="scroller"
-      class="scroll"
-      tabindex="0"
-      role="group"
-      :aria-label="current.title"
-      @click="follow"
-    >
-      <ManualText :page="current" />
+    <div class="view grow">
+      <div v-if="trail.length > 0" class="toolbar">
+        <UiButton quiet :icon="ArrowLeft" @click="goBack">
+          Back to {{ trail.at(-1)!.page.title }}
+        </UiButton>
+      </div>
+      <div
+        ref="scroller"
+        class="scroll"
+        tabindex="0"
+        role="group"
+        :aria-label="current.title"
+        @click="follow"
+      >
+        <ManualText :page="current" :marked="words" />
+      </div>
     </div>
   </div>
 </template>
@@ -81,23 +140,21 @@ async function follow(event: MouseEvent): Promise<void> {
 }
 nav {
   flex: none;
-  width: 210px;
-  padding: 12px 8px;
+  width: clamp(220px, 18%, 300px);
+  padding: 12px 8px 0;
   border-right: 1px solid var(--border);
 }
 input {
   flex: none;
 }
-button {
-  width: 100%;
-  padding: 5px 8px;
-  border-radius: var(--radius);
-  text-align: left;
+.excerpt {
+  display: -webkit-box;
+  overflow: hidden;
+  overflow-wrap: anywhere;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
 }
-button:hover {
-  background: var(--hover);
-}
-button[aria-current="true"] {
-  background: var(--selected);
+.none {
+  padding: 0 8px;
 }
 </style>

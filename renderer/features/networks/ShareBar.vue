@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import { clamp } from "../../../core/base/numbers";
+
 // A named value beside a bar that is `share` of the full width.
 defineProps<{ name: string; share: number; value: string; faint?: boolean }>();
 </script>
@@ -7,10 +9,7 @@ defineProps<{ name: string; share: number; value: string; faint?: boolean }>();
   <li>
     <span class="truncate" :title="name">{{ name }}</span>
     <span class="track"
-      ><span
-        class="fill"
-        :class="{ faint }"
-        :style="{ width: `${100 * Math.max(0, Math.min(1, share))}%` }"
+      ><span class="fill" :class="{ faint }" :style="{ width: `${100 * clamp(share, 0, 1)}%` }"
     /></span>
     <span class="number">{{ value }}</span>
   </li>

@@ -10,3 +10,9 @@ defineProps<{ warnings: string[] }>();
     <p v-for="warning in warnings" :key="warning">{{ withoutFlags(warning) }}</p>
   </UiNotice>
 </template>
+
+<style scoped>
+p + p {
+  margin-top: 6px;
+}
+</style>

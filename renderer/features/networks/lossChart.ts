@@ -44,8 +44,8 @@ export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
       scales: {
         x: {
           type: "linear",
-          bounds: "data",
           min: 0,
+          max: Math.max(1, ...lines.map(({ history }) => history.at(-1)?.epoch ?? 0)),
           title: { display: true, text: "Epoch" },
           ticks: { precision: 0, maxTicksLimit: 8, includeBounds: false },
           grid: { display: false },
@@ -62,7 +62,6 @@ export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
         },
       },
       plugins: {
-        legend: { align: "start" },
         tooltip: {
           callbacks: {
             title: ([{ parsed }]) => `Epoch ${parsed.x}`,

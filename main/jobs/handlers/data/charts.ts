@@ -11,26 +11,37 @@ import {
   stretchesOf,
   thinLine,
 } from "../../../../core/data/explore/thinning";
+import { selectRows } from "../../../../core/data/rows";
 import { Moments } from "../../../../core/data/series/moments";
-import type { NumericColumn, Table } from "../../../../core/data/table";
-import { type DataHandlers, openTable } from "./openTables";
+import type { Column, NumericColumn, Table } from "../../../../core/data/table";
+import type { TableView } from "../../../ipc/calls/data";
+import { type Context, type DataHandlers, openTable, openView } from "./openTables";
 
 const MOST_POINTS = 4000;
 
 export const chartHandlers: DataHandlers<`data.${"profile" | "scatter" | "correlations" | "range" | "line" | "windows"}`> =
   {
-    async "data.profile"({ version, column }, context) {
-      return profileColumn(findColumn(await openTable(context, version), column));
+    async "data.profile"({ view, column }, context) {
+      const { table, shown } = await openShown(context, view);
+      return profileColumn(shown(findColumn(table, column)));
     },
-    async "data.scatter"({ version, x, y, classes }, context) {
-      const table = await openTable(context, version);
-      const colouring = classes === undefined ? undefined : findColumn(table, classes);
-      return scatterOf(numeric(table, x), numeric(table, y), colouring, MOST_POINTS);
+    async "data.scatter"({ view, x, y, classes }, context) {
+      const { table, shown, rows } = await openShown(context, view);
+      const [across, up] = [x, y].map((name) => shown(numeric(table, name)));
+      const colouring = classes === undefined ? undefined : shown(findColumn(table, classes));
+      const scatter = scatterOf(across, up, colouring, MOST_POINTS);
+      for (const { points } of scatter.groups)
+        for (const point of points) point.row = rows[point.row];
+      return scatter;
     },
-    async "data.correlations"({ version, focus }, context) {
-      const columns = (await openTable(context, version)).columns.filter(
-        (column): column is NumericColumn => column.type === "integer" || column.type === "number",
-      );
+    async "data.correlations"({ view, focus }, context) {
+      const { table, shown } = await openShown(context, view);
+      const columns = table.columns
+        .filter(
+          (column): column is NumericColumn =>
+            column.type === "integer" || column.type === "number",
+        )
+        .map(shown);
       return correlationsOf(
         columns,
         columns.find(({ name }) => name === focus),
@@ -76,6 +87,19 @@ export const chartHandlers: DataHandlers<`data.${"profile" | "scatter" | "correl
       };
     },
   };
+
+/** `shown` cuts a column of `table` down to `rows`, which are those of the view. */
+async function openShown(
+  context: Context,
+  view: TableView,
+): Promise<{ table: Table; rows: Int32Array; shown<Kind extends Column>(column: Kind): Kind }> {
+  const { table, order: rows } = await openView(context, view, "charted");
+  const shown = <Kind extends Column>(column: Kind): Kind =>
+    rows.length === table.rowCount && !view.only && !view.query.sort
+      ? column
+      : (selectRows({ ...table, columns: [column] }, rows).columns[0] as Kind);
+  return { table, rows, shown };
+}
 
 function numeric(table: Table, name: string): NumericColumn {
   const column = findColumn(table, name);

@@ -34,14 +34,15 @@ export async function keepOpen(context: Context, version: number, table: Table):
   if (tables.size > KEPT_VERSIONS) tables.delete([...tables.keys()][0]);
 }
 
-/** A table, with the numbers of the rows that show. */
+/** A table, with the numbers of the rows that show. Each `slot` remembers one view. */
 export async function openView(
   context: Context,
   { version, query, only }: TableView,
+  slot = "order",
 ): Promise<{ table: Table; order: Int32Array }> {
   const table = await openTable(context, version);
   const key = JSON.stringify([version, query, only?.key]);
-  const order = await context.remember("order", key, () => queryRows(table, query, only?.rows));
+  const order = await context.remember(slot, key, () => queryRows(table, query, only?.rows));
   return { table, order };
 }
 

@@ -7,8 +7,9 @@ import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import ColumnSelect from "../columns/ColumnSelect.vue";
 import { useColumnChoice } from "../columns/useColumnChoice";
+import { useOpenTable } from "../table/openTable";
 import { holdsNumbers } from "../words";
-import FetchError from "./FetchError.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import { formatCoefficient, matrixChart } from "./matrixChart";
 import { useChartData } from "./useChartData";
 
@@ -17,13 +18,14 @@ const emit = defineEmits<{ plot: [x: string, y: string] }>();
 
 const LISTED_PAIRS = 8;
 
+const { charted, shownCount } = useOpenTable();
 const numeric = computed(() => props.summary.columns.filter(holdsNumbers));
 const focus = useColumnChoice(
   () => numeric.value,
   () => numeric.value.find(({ role }) => role === "output") ?? numeric.value[0],
 );
 const fetched = useChartData("data.correlations", () =>
-  numeric.value.length < 2 ? undefined : { version: props.summary.version, focus: focus.value },
+  numeric.value.length < 2 ? undefined : { view: charted.value, focus: focus.value },
 );
 const found = computed(() => fetched.value.value?.data);
 const config = computed(
@@ -54,7 +56,7 @@ const strongest = computed(() => {
       <p class="hint">
         Pearson's correlation: 1 (blue) when two columns rise together in a straight line, −1
         (orange) when one falls as the other rises, and 0 when no line fits.
-        <template v-if="found && found.rows < summary.rowCount">
+        <template v-if="found && found.rows < shownCount">
           From a sample of {{ countOf(found.rows, "row") }}.
         </template>
       </p>
@@ -68,11 +70,15 @@ const strongest = computed(() => {
       />
       <div>
         <h3>Strongest pairs</h3>
-        <p class="hint">Choose one to plot it.</p>
+        <p class="hint">
+          {{
+            strongest.length > 0 ? "Choose one to plot it." : "No two columns vary over these rows."
+          }}
+        </p>
       </div>
       <ul>
         <li v-for="({ x, y, r }, index) in strongest" :key="index">
-          <button type="button" class="row pair" @click="emit('plot', x, y)">
+          <button type="button" class="row list-row" @click="emit('plot', x, y)">
             <span class="grow">
               <span class="truncate name">{{ x }}</span> <span class="truncate name">{{ y }}</span>
             </span>
@@ -97,20 +103,10 @@ const strongest = computed(() => {
 ul {
   margin: 0 -8px;
 }
-.pair {
-  width: 100%;
-  padding: 6px 8px;
-  border-radius: var(--radius);
+.list-row {
   font-size: var(--text-small);
-  text-align: left;
-}
-.pair:hover {
-  background: var(--hover);
 }
 .name {
   display: block;
-}
-b {
-  font-weight: 600;
 }
 </style>

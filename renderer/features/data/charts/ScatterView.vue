@@ -10,9 +10,10 @@ import EmptyState from "../../../ui/EmptyState.vue";
 import { seriesColor, withOpacity } from "../../../ui/theme";
 import ColumnSelect from "../columns/ColumnSelect.vue";
 import { useColumnChoice } from "../columns/useColumnChoice";
+import { useOpenTable } from "../table/openTable";
 import { holdsNumbers } from "../words";
 import { axisFor, formatValue } from "./axes";
-import FetchError from "./FetchError.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "./useChartData";
 
 const props = defineProps<{ summary: TableSummary; pair?: [x: string, y: string] }>();
@@ -20,8 +21,8 @@ const props = defineProps<{ summary: TableSummary; pair?: [x: string, y: string]
 const SHAPES = ["circle", "triangle", "rect", "rectRot"] as const;
 const GREY = 7;
 
+const { charted, shownCount } = useOpenTable();
 const plottable = computed(() => props.summary.columns.filter(({ type }) => type !== "text"));
-const classes = computed(() => props.summary.columns.filter(({ kind }) => kind !== "continuous"));
 const merit = (column: ColumnInfo): number =>
   Number(column.role !== "ignore") * 4 +
   Number(holdsNumbers(column)) * 2 +
@@ -34,6 +35,11 @@ const x = useColumnChoice(
 const y = useColumnChoice(
   () => plottable.value,
   () => best.value[1],
+);
+const classes = computed(() =>
+  props.summary.columns.filter(
+    ({ name, kind }) => kind !== "continuous" && name !== x.value && name !== y.value,
+  ),
 );
 const colour = useColumnChoice(
   () => classes.value,
@@ -51,7 +57,7 @@ const fetched = useChartData("data.scatter", () =>
   plottable.value.length < 2
     ? undefined
     : {
-        version: props.summary.version,
+        view: charted.value,
         x: x.value,
         y: y.value,
         classes: colour.value || undefined,
@@ -95,14 +101,19 @@ const chart = computed(() => {
       },
     },
   };
-  const lacking = props.summary.rowCount - data.count;
+  const lacking = shownCount.value - data.count;
   const note = [
     drawn < data.count
       ? `A sample of ${drawn.toLocaleString("en-US")} of ${countOf(data.count, "row")}.`
       : `${countOf(drawn, "row")}.`,
     lacking > 0 ? `Left out for a missing value: ${countOf(lacking, "row")}.` : "",
   ];
-  return { config, label: `${up.name} against ${across.name}`, note: note.join(" ") };
+  return {
+    config,
+    isEmpty: drawn === 0,
+    label: `${up.name} against ${across.name}`,
+    note: note.join(" "),
+  };
 });
 </script>
 
@@ -121,7 +132,10 @@ const chart = computed(() => {
       <ColumnSelect v-model="colour" label="Colour by" :columns="classes" none="Nothing" />
     </div>
     <FetchError :of="fetched" />
-    <template v-if="chart">
+    <EmptyState v-if="chart?.isEmpty" :icon="ChartScatter" title="No row has both values">
+      Choose other columns.
+    </EmptyState>
+    <template v-else-if="chart">
       <ChartCanvas class="grow" :label="chart.label" :config="chart.config" />
       <p class="hint">{{ chart.note }}</p>
     </template>

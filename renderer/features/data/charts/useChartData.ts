@@ -1,4 +1,4 @@
-import { computed, onActivated, onDeactivated, onScopeDispose, ref, watch } from "vue";
+import { computed, markRaw, onActivated, onDeactivated, onScopeDispose, ref, watch } from "vue";
 import { ReckonError } from "../../../../core/base/errors";
 import type { WorkCalls } from "../../../../main/ipc/contract";
 import type { InputOf, OutputOf } from "../../../../main/ipc/define";
@@ -7,6 +7,7 @@ import type { WorkName } from "../../../ipc/work";
 import { type Latest, useLatest } from "../../../ui/useLatest";
 import { useOpenTable } from "../table/openTable";
 
+type Question<Name extends WorkName> = { json: string; asked: InputOf<WorkCalls[Name]> };
 type Answer<Name extends WorkName> = {
   input: InputOf<WorkCalls[Name]>;
   data: OutputOf<WorkCalls[Name]>;
@@ -21,14 +22,17 @@ export function useChartData<Name extends WorkName>(
   const isShown = ref(true);
   onActivated(() => (isShown.value = true));
   onDeactivated(() => (isShown.value = false));
-  const question = computed<string | undefined>((before) =>
-    isShown.value ? JSON.stringify(input()) : before,
-  );
+  // The same object for as long as it asks the same. A view's chosen rows are known by their key.
+  const question = computed<Question<Name> | undefined>((before) => {
+    if (!isShown.value) return before;
+    const asked = input();
+    const json = JSON.stringify(asked, (_, part: unknown) => (ArrayBuffer.isView(part) ? 0 : part));
+    return json === before?.json ? before : asked && markRaw({ json, asked });
+  });
 
   const latest = useLatest(
     () => question.value,
-    async (json) => {
-      const asked = JSON.parse(json) as InputOf<WorkCalls[Name]>;
+    async ({ asked }) => {
       try {
         return { input: asked, data: await session.call(name, asked) };
       } catch (error) {

@@ -1,33 +1,42 @@
 <script setup lang="ts">
-import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watchEffect } from "vue";
+import {
+  computed,
+  onBeforeUnmount,
+  onMounted,
+  ref,
+  shallowRef,
+  useTemplateRef,
+  watchEffect,
+} from "vue";
 import type { ColumnInfo, ColumnRole } from "../../../../core/data/table";
-import type { TableSummary } from "../../../../main/ipc/calls/data";
+import type { TableView } from "../../../../main/ipc/calls/data";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import { formatNumber, formatPercent } from "../../../ui/numbers";
 import { formatValue } from "../charts/axes";
-import FetchError from "../charts/FetchError.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "../charts/useChartData";
 import { useOpenTable } from "../table/openTable";
 import { ROLE_TITLES, TYPE_TITLES } from "../words";
 import { profileChart } from "./profileChart";
 
-const props = defineProps<{ summary: TableSummary; column: ColumnInfo }>();
+const props = defineProps<{ column: ColumnInfo }>();
 
-const { edit } = useOpenTable();
+const { edit, charted, shownCount } = useOpenTable();
 const card = useTemplateRef("card");
 
 // A column is profiled only once it is scrolled to.
-const version = ref<number>();
+const view = shallowRef<TableView>();
 const isInView = ref(false);
 const observer = new IntersectionObserver(
   (entries) => (isInView.value = entries.at(-1)!.isIntersecting),
 );
 onMounted(() => observer.observe(card.value!));
 onBeforeUnmount(() => observer.disconnect());
-watchEffect(() => isInView.value && (version.value = props.summary.version));
+watchEffect(() => isInView.value && (view.value = charted.value));
 
-const fetched = useChartData("data.profile", () =>
-  version.value === undefined ? undefined : { version: version.value, column: props.column.name },
+const fetched = useChartData(
+  "data.profile",
+  () => view.value && { view: view.value, column: props.column.name },
 );
 const profile = computed(() => fetched.value.value?.data);
 const config = computed(() => profile.value && profileChart(props.column, profile.value));
@@ -35,7 +44,7 @@ const config = computed(() => profile.value && profileChart(props.column, profil
 const figures = computed((): [label: string, value: string][] => {
   if (!profile.value) return [];
   const { missing, distinct, numbers, categories } = profile.value;
-  const share = missing > 0 ? ` (${formatPercent(missing / props.summary.rowCount)})` : "";
+  const share = missing > 0 ? ` (${formatPercent(missing / shownCount.value)})` : "";
   const counts: [string, string][] = [
     ["Missing", `${formatNumber(missing)}${share}`],
     ["Distinct", formatNumber(distinct)],
@@ -76,7 +85,7 @@ function setRole(event: Event): Promise<void> {
       :label="`Values of ${column.name}`"
       :config="config"
     />
-    <p v-else class="plot hint">{{ profile ? "This column has no values." : "" }}</p>
+    <p v-else class="plot hint">{{ profile ? "No values." : "" }}</p>
     <dl :class="{ wide: column.type === 'date' || column.type === 'text' }">
       <div v-for="[label, value] in figures" :key="label" class="row">
         <dt class="muted">{{ label }}</dt>

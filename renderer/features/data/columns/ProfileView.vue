@@ -8,6 +8,7 @@ import ProfileCard from "./ProfileCard.vue";
 const props = defineProps<{ summary: TableSummary }>();
 
 const BATCH = 48;
+const SEARCH_FROM = 12;
 
 const search = ref("");
 const limit = ref(BATCH);
@@ -19,9 +20,10 @@ const matching = computed(() =>
 </script>
 
 <template>
-  <div class="view grow">
-    <div class="toolbar">
+  <div class="scroll padded stack">
+    <div class="row">
       <input
+        v-if="summary.columns.length >= SEARCH_FROM || search"
         v-model.trim="search"
         type="search"
         placeholder="Find a column"
@@ -32,23 +34,16 @@ const matching = computed(() =>
         mean.
       </p>
     </div>
-    <div class="scroll padded stack">
-      <div class="cards">
-        <ProfileCard
-          v-for="column in matching.slice(0, limit)"
-          :key="column.name"
-          :summary="summary"
-          :column="column"
-        />
-      </div>
-      <p v-if="matching.length === 0" class="muted">
-        No column's name contains that. Try a shorter part.
-      </p>
-      <p v-if="matching.length > limit" class="row muted">
-        <UiButton @click="limit += BATCH">Show more</UiButton>
-        {{ countOf(matching.length - limit, "more column") }}
-      </p>
+    <div class="cards">
+      <ProfileCard v-for="column in matching.slice(0, limit)" :key="column.name" :column="column" />
     </div>
+    <p v-if="matching.length === 0" class="muted">
+      No column's name contains that. Try a shorter part.
+    </p>
+    <p v-if="matching.length > limit" class="row muted">
+      <UiButton @click="limit += BATCH">Show more</UiButton>
+      {{ countOf(matching.length - limit, "more column") }}
+    </p>
   </div>
 </template>
 

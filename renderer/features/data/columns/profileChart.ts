@@ -9,8 +9,10 @@ type BarChart = ChartConfiguration<"bar">;
 
 const LONGEST_LABEL = 14;
 
+const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumFractionDigits: 1 });
+
 const countAxis = (): object => ({
-  ticks: { maxTicksLimit: 4, precision: 0, maxRotation: 0, format: { notation: "compact" } },
+  ticks: { maxTicksLimit: 4, precision: 0, maxRotation: 0, callback: compact.format },
   border: { display: false },
 });
 

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed, ref, useId, useTemplateRef, watch } from "vue";
+import { clamp } from "../../../../core/base/numbers";
 import type { Page, ShownColumn } from "../../../../core/data/explore/page";
 import type { Area, Sort } from "../../../../core/data/explore/querySchema";
-import { clamp, columnAt, edgesOf, ROW_HEIGHT, scrollHeightFor } from "./geometry";
+import { columnAt, edgesOf, ROW_HEIGHT, scrollHeightFor } from "./geometry";
 import { holdsNumbers } from "../words";
 import "./grid.css";
 import GridRow, { type VisibleColumn } from "./GridRow.vue";

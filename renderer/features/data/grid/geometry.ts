@@ -31,10 +31,6 @@ export function columnAt(edges: readonly number[], x: number): number {
   return low;
 }
 
-export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(value, most));
-}
-
 /** The nearest offset at which a view of `size` shows `start` to `end`, or at least the start. */
 export function offsetShowing(offset: number, size: number, start: number, end: number): number {
   return Math.min(start, Math.max(offset, end - size));

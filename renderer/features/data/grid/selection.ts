@@ -1,5 +1,5 @@
+import { clamp } from "../../../../core/base/numbers";
 import type { Area } from "../../../../core/data/explore/querySchema";
-import { clamp } from "./geometry";
 
 /** Among the cells that show. */
 export interface Position {

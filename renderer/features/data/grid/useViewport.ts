@@ -1,6 +1,7 @@
 import { computed, onBeforeUnmount, onMounted, reactive, type Ref, watch } from "vue";
+import { clamp } from "../../../../core/base/numbers";
 import type { Area } from "../../../../core/data/explore/querySchema";
-import { clamp, columnAt, offsetShowing, ROW_HEIGHT, scrollScale } from "./geometry";
+import { columnAt, offsetShowing, ROW_HEIGHT, scrollScale } from "./geometry";
 
 interface Layout {
   rows: number;

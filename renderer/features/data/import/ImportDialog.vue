@@ -49,9 +49,10 @@ watch(
   },
 );
 
-function choose(choice: ReadOptions): void {
-  const columns = [...(options.value.columns ?? []), ...(choice.columns ?? [])];
-  change({ ...options.value, ...choice, columns });
+function choose(...choices: ReadOptions[]): void {
+  const all = [options.value, ...choices];
+  const columns = all.flatMap((each) => each.columns ?? []);
+  change({ ...all.reduce((merged, each) => ({ ...merged, ...each })), columns });
 }
 
 /** The column whose chosen type the error is about, if it is about one. */

@@ -9,13 +9,33 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 
 const props = defineProps<{ preview: ImportPreview }>();
-const emit = defineEmits<{ choose: [choice: ReadOptions] }>();
+const emit = defineEmits<{ choose: [...choices: ReadOptions[]] }>();
 
 const MOST_SHOWN = 100;
+const FIXES = {
+  totals: "leave out the totals",
+  "stray-words": "treat stray words as missing",
+  "similar-categories": "merge spellings",
+};
 
 const isMild = ({ code }: Problem): boolean => code === "skipped-lines" || code === "sheets";
 const problems = computed(() =>
   props.preview.problems.toSorted((a, b) => Number(isMild(a)) - Number(isMild(b))),
+);
+
+/** The first choices of the problems for which that is nearly always right. */
+const usualFixes = computed(() =>
+  props.preview.problems.flatMap(({ code, column, choices }) => {
+    const hasFewWords = props.preview.columns.some(
+      ({ name, strayWords }) => name === column && strayWords,
+    );
+    const isUsual =
+      code === "totals" || code === "similar-categories" || (code === "stray-words" && hasFewWords);
+    return isUsual && choices.length > 0 ? [{ code, options: choices[0].options }] : [];
+  }),
+);
+const fixesInWords = computed(() =>
+  new Intl.ListFormat("en-GB").format(new Set(usualFixes.value.map(({ code }) => FIXES[code]))),
 );
 
 function linesOf({ lines, message }: Problem): string {
@@ -25,6 +45,12 @@ function linesOf({ lines, message }: Problem): string {
 </script>
 
 <template>
+  <div v-if="usualFixes.length > 1" class="row">
+    <p class="grow">Choose for each problem below, or {{ fixesInWords }} in one go.</p>
+    <UiButton small @click="emit('choose', ...usualFixes.map(({ options }) => options))">
+      Make {{ usualFixes.length }} fixes
+    </UiButton>
+  </div>
   <section
     v-if="problems.length > 0 || preview.lost.length > 0 || preview.dropsEdits"
     class="stack problems"
@@ -65,7 +91,7 @@ function linesOf({ lines, message }: Problem): string {
 .problems {
   flex: none;
   gap: 6px;
-  max-height: 42%;
+  max-height: 36%;
   overflow-y: auto;
 }
 .message {

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { countOf } from "../../../../core/base/words";
-import type { TableView } from "../../../../main/ipc/calls/data";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";
@@ -9,8 +8,9 @@ import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
+import type { ShownRows } from "../exportTable";
 
-const props = defineProps<{ item: Item; shown?: { view: TableView; count: number } }>();
+const props = defineProps<{ item: Item; shown?: ShownRows }>();
 const emit = defineEmits<{ close: [] }>();
 
 const FORMATS = [
@@ -27,6 +27,11 @@ const format = ref(FORMATS[0]);
 const onlyShown = ref(true);
 const gzip = ref(false);
 const canGzip = computed(() => !["xlsx", "dfn"].includes(format.value.extension));
+
+function describeShown({ count, total }: ShownRows): string {
+  if (count === total) return "In the order shown";
+  return `Only what is shown: ${count.toLocaleString("en-US")} of ${countOf(total, "row")}`;
+}
 
 async function save(): Promise<void> {
   const { item, shown } = props;
@@ -54,7 +59,7 @@ async function save(): Promise<void> {
     </UiField>
     <label v-if="shown" class="row">
       <input v-model="onlyShown" type="checkbox" />
-      The {{ countOf(shown.count, "row") }} shown, in their order
+      {{ describeShown(shown) }}
     </label>
     <label v-if="canGzip" class="row"
       ><input v-model="gzip" type="checkbox" /> Compress with gzip</label

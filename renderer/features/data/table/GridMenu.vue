@@ -74,7 +74,7 @@ defineExpose({ open });
         @close-auto-focus="onClosed"
       >
         <template v-for="(group, index) in groups.filter((each) => each.length > 0)" :key="index">
-          <DropdownMenuSeparator v-if="index > 0" class="separator" />
+          <DropdownMenuSeparator v-if="index > 0" />
           <DropdownMenuItem
             v-for="entry in group"
             :key="entry.title"
@@ -95,9 +95,5 @@ defineExpose({ open });
   position: absolute;
   width: 0;
   height: 0;
-}
-.separator {
-  margin: 4px -4px;
-  border-top: 1px solid var(--border);
 }
 </style>

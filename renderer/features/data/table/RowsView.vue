@@ -1,21 +1,20 @@
 <script setup lang="ts">
-import { ChevronDown, SearchX } from "@lucide/vue";
+import { ChevronDown } from "@lucide/vue";
 import { computed, nextTick, useTemplateRef, watch } from "vue";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
-import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
+import StrayWords from "../columns/StrayWords.vue";
 import ColumnHeading from "../grid/ColumnHeading.vue";
 import { HEADER_ROW, type Position, selectionAt } from "../grid/selection";
 import { useClipboardEvents } from "../grid/useClipboardEvents";
 import VirtualGrid from "../grid/VirtualGrid.vue";
 import CellEditor from "./CellEditor.vue";
 import GridMenu from "./GridMenu.vue";
+import NoRows from "./NoRows.vue";
 import { useOpenTable } from "./openTable";
-import QueryBar from "./QueryBar.vue";
-import StrayWords from "./StrayWords.vue";
 
-const props = defineProps<{ summary: TableSummary; rowsLabel?: string; isShown: boolean }>();
+const props = defineProps<{ summary: TableSummary }>();
 
 const {
   item,
@@ -28,6 +27,7 @@ const {
   show,
   toggleSort,
   copy,
+  edit,
   editArea,
   retry,
 } = useOpenTable();
@@ -84,15 +84,14 @@ async function onKey(event: KeyboardEvent): Promise<void> {
 
 <template>
   <div class="view">
-    <QueryBar :summary="summary" :rows-label="rowsLabel" :is-shown="isShown" />
-    <UiNotice v-if="error || isOutdated" class="notice" :tone="error ? 'error' : 'info'">
+    <UiNotice v-if="error || isOutdated" banner :tone="error ? 'error' : 'info'">
       {{ error ?? "That was cancelled, so these are still the earlier rows." }}
       <template #actions>
         <UiButton small @click="retry">Try again</UiButton>
         <UiButton small @click="query = {}">Clear sort and filters</UiButton>
       </template>
     </UiNotice>
-    <StrayWords class="notice" :columns="summary.columns" />
+    <StrayWords banner :columns="summary.columns" @edit="edit" />
     <div class="view grow frame">
       <VirtualGrid
         ref="grid"
@@ -126,18 +125,7 @@ async function onKey(event: KeyboardEvent): Promise<void> {
         <CellEditor ref="editor" :grid="grid" :columns="summary.columns" />
         <GridMenu ref="menu" :grid="grid" :columns="summary.columns" @edit="editor!.start()" />
       </template>
-      <EmptyState
-        v-if="page?.total === 0"
-        class="none"
-        :icon="SearchX"
-        :title="summary.rowCount > 0 ? 'No row matches' : 'This table has no rows'"
-      >
-        {{
-          summary.rowCount > 0
-            ? "Change the search or remove a filter."
-            : "Paste cells here, or reload its file."
-        }}
-      </EmptyState>
+      <NoRows v-if="page?.total === 0" class="none" />
     </div>
   </div>
 </template>
@@ -147,15 +135,14 @@ async function onKey(event: KeyboardEvent): Promise<void> {
   position: relative;
   overflow: clip;
 }
-.notice {
-  flex: none;
-  border-radius: 0;
-}
 .none {
   position: absolute;
   inset: 46px 0 0;
   height: auto;
   pointer-events: none;
+}
+.none :deep(button) {
+  pointer-events: auto;
 }
 .more {
   display: grid;

@@ -2,7 +2,7 @@
 import { Waypoints, Ellipsis, ScrollText, Redo2, Undo2 } from "@lucide/vue";
 import { computed } from "vue";
 import { startJob } from "../../../ipc/work";
-import { type Command, isEnabled, useCommands } from "../../../shell/commands";
+import { type Command, useCommands } from "../../../shell/commands";
 import { useTabs } from "../../../shell/tabs";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";
@@ -22,7 +22,9 @@ const tabs = useTabs();
 const shown = computed(() => {
   if (!view.value || !page.value) return undefined;
   const isWhole = page.value.total === summary.value?.rowCount && !view.value.query.sort;
-  return isWhole ? undefined : { view: view.value, count: page.value.total };
+  return isWhole
+    ? undefined
+    : { view: view.value, count: page.value.total, total: summary.value!.rowCount };
 });
 
 async function saveShownRows(): Promise<void> {
@@ -83,9 +85,6 @@ useCommands([
   },
   ...more,
 ]);
-const entries = computed(() =>
-  more.map((command) => ({ ...command, disabled: !isEnabled(command) })),
-);
 const labelOf = (verb: string, step?: { note: string }): string =>
   step ? `${verb}: ${step.note}` : verb;
 </script>
@@ -106,9 +105,7 @@ const labelOf = (verb: string, step?: { note: string }): string =>
       :disabled="!history?.redo"
       @click="travel('redo')"
     />
-    <UiMenu :entries="entries"
-      ><UiButton quiet :icon="Ellipsis" label="More for this table"
-    /></UiMenu>
+    <UiMenu :entries="more"><UiButton quiet :icon="Ellipsis" label="More for this table" /></UiMenu>
     <UiButton :icon="ScrollText" @click="newRuleset(item())">Write rules</UiButton>
     <UiButton primary :icon="Waypoints" @click="trainOnTable(item())">Train a model</UiButton>
   </div>

@@ -1,11 +1,14 @@
 <script setup lang="ts">
-import { defineAsyncComponent, ref, watch } from "vue";
+import { computed, defineAsyncComponent, ref, watch } from "vue";
 import type { Item } from "../../../../main/store/types";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
+import UiNotice from "../../../ui/UiNotice.vue";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
-import BusyLine from "./BusyLine.vue";
+import BusyLine from "../../../ui/BusyLine.vue";
+import NoRows from "./NoRows.vue";
 import { provideOpenTable } from "./openTable";
+import QueryBar from "./QueryBar.vue";
 import RowsView from "./RowsView.vue";
 import TableActions from "./TableActions.vue";
 
@@ -29,13 +32,17 @@ const VIEWS = [
   { value: "time", title: "Time" },
 ] as const;
 
-const { summary, error, isPending, isSaving, chartsAtWork, session, retry, query } =
+const { summary, error, isPending, isSaving, chartsAtWork, session, retry, query, shownCount } =
   provideOpenTable(
     () => props.item,
     () => props.rows,
   );
 const shown = ref<(typeof VIEWS)[number]["value"]>("rows");
 const pair = ref<[x: string, y: string]>();
+const isChartEmpty = computed(
+  () => shownCount.value === 0 && shown.value !== "rows" && shown.value !== "time",
+);
+const chart = computed(() => (isChartEmpty.value ? undefined : shown.value));
 
 watch(
   () => props.rows,
@@ -61,18 +68,22 @@ function keepFieldKeys(event: KeyboardEvent): void {
     </div>
     <BusyLine :busy="isPending || isSaving || chartsAtWork.size > 0" @cancel="session.end" />
     <template v-if="summary">
-      <RowsView
-        v-show="shown === 'rows'"
-        class="grow"
+      <QueryBar
+        v-show="shown !== 'time'"
         :summary="summary"
         :rows-label="rows && (rowsLabel ?? 'Chosen rows')"
-        :is-shown="shown === 'rows'"
+        :is-shown="shown !== 'time'"
       />
+      <UiNotice v-if="shown === 'time' && shownCount < summary.rowCount" banner>
+        A window of time needs its rows without gaps, so this view ignores the search and filters.
+      </UiNotice>
+      <RowsView v-show="shown === 'rows'" class="grow" :summary="summary" />
+      <NoRows v-if="isChartEmpty" />
       <KeepAlive>
-        <ProfileView v-if="shown === 'profile'" :summary="summary" />
-        <ScatterView v-else-if="shown === 'scatter'" :summary="summary" :pair="pair" />
-        <CorrelationView v-else-if="shown === 'correlation'" :summary="summary" @plot="plot" />
-        <TimeView v-else-if="shown === 'time'" :summary="summary" />
+        <TimeView v-if="shown === 'time'" :summary="summary" />
+        <ProfileView v-else-if="chart === 'profile'" :summary="summary" />
+        <ScatterView v-else-if="chart === 'scatter'" :summary="summary" :pair="pair" />
+        <CorrelationView v-else-if="chart === 'correlation'" :summary="summary" @plot="plot" />
       </KeepAlive>
     </template>
     <EmptyState v-else-if="!isPending" title="The table is not open">

@@ -1,7 +1,16 @@
-import { inject, type InjectionKey, provide, type Ref, ref, shallowReactive, watch } from "vue";
+import {
+  computed,
+  inject,
+  type InjectionKey,
+  provide,
+  type Ref,
+  ref,
+  shallowReactive,
+  watch,
+} from "vue";
 import type { Edit } from "../../../../core/data/explore/editSchema";
 import type { Area } from "../../../../core/data/explore/querySchema";
-import type { AreaAction } from "../../../../main/ipc/calls/data";
+import type { AreaAction, TableView } from "../../../../main/ipc/calls/data";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Session, useSession } from "../../../ipc/work";
@@ -19,6 +28,10 @@ interface Step {
 export interface OpenTable extends ShownTable {
   item(): Item;
   session: Session;
+  /** The rows that show, in no special order: what the charts are of. */
+  charted: Ref<TableView>;
+  /** How many those are. */
+  shownCount: Ref<number>;
   isSaving: Ref<boolean>;
   chartsAtWork: Set<object>;
   showAllRows(): void;
@@ -63,6 +76,11 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
     ...shown,
     item,
     session,
+    charted: computed(() => {
+      const view = shown.view.value!;
+      return { ...view, query: { ...view.query, sort: undefined } };
+    }),
+    shownCount: computed(() => shown.page.value?.total ?? shown.summary.value?.rowCount ?? 0),
     isSaving,
     chartsAtWork: shallowReactive(new Set()),
     showAllRows,

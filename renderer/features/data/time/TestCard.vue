@@ -150,16 +150,7 @@ function setBounded(event: Event): void {
   padding-top: 12px;
   border-top: 1px solid var(--border);
 }
-.swatch {
-  flex: none;
-  width: 10px;
-  height: 10px;
-  border-radius: 3px;
-}
 .unit {
   max-width: 110px;
-}
-.error {
-  color: var(--bad);
 }
 </style>

@@ -7,7 +7,7 @@ import type { ColumnInfo } from "../../../../core/data/table";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import { palette, withOpacity } from "../../../ui/theme";
 import { axisFor, formatValue } from "../charts/axes";
-import FetchError from "../charts/FetchError.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "../charts/useChartData";
 import { type Marks, marksPlugin } from "./marksPlugin";
 

@@ -12,7 +12,7 @@ import { seriesColor } from "../../../ui/theme";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
-import FetchError from "../charts/FetchError.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "../charts/useChartData";
 import ColumnSelect from "../columns/ColumnSelect.vue";
 import TimeOfDayDialog from "../columns/TimeOfDayDialog.vue";
@@ -236,8 +236,5 @@ async function saveColumn(): Promise<void> {
   flex: none;
   padding: 10px 16px;
   border-top: 1px solid var(--border);
-}
-b {
-  font-weight: 600;
 }
 </style>

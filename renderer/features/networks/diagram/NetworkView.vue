@@ -4,8 +4,8 @@ import type { NeuronPlace } from "../../../../core/networks/inspect/edits";
 import type { WeightEdit } from "../../../../main/ipc/calls/networks";
 import { useItems } from "../../../project/items";
 import EmptyState from "../../../ui/EmptyState.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import UiButton from "../../../ui/UiButton.vue";
-import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { useOpenModel } from "../model/openModel";
 import TableChoice from "../TableChoice.vue";
@@ -21,7 +21,7 @@ const row = ref<number | "">(0);
 const firsts = ref(summary.value.shape.map(() => 0));
 const chosen = ref<NeuronPlace>();
 
-const { value: diagram, error } = useLatest(
+const fetched = useLatest(
   () => ({
     model: version.value,
     table: items.byId(table.value)?.version,
@@ -32,6 +32,7 @@ const { value: diagram, error } = useLatest(
   }),
   (input) => session.call("networks.diagram", input),
 );
+const diagram = fetched.value;
 const hasRow = computed(() => items.byId(table.value) !== undefined);
 
 async function edit(change: WeightEdit): Promise<void> {
@@ -49,7 +50,7 @@ async function edit(change: WeightEdit): Promise<void> {
         <UiButton quiet small @click="edit({ action: 'resetNetwork' })">Reset all weights</UiButton>
       </div>
       <div class="scroll padded stack">
-        <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+        <FetchError :of="fetched" />
         <NetworkDiagram
           v-if="diagram"
           v-model:chosen="chosen"
@@ -72,7 +73,7 @@ async function edit(change: WeightEdit): Promise<void> {
         @edit="edit"
       />
       <EmptyState v-else title="No neuron is chosen"
-        >Click one to see its weights and what it does for the row.</EmptyState
+        >Choose one in the diagram to see its weights and what it does for the row.</EmptyState
       >
     </aside>
   </div>

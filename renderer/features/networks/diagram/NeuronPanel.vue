@@ -111,7 +111,7 @@ dd {
   white-space: nowrap;
 }
 .from {
-  width: 100%;
+  width: 46%;
   max-width: 0;
 }
 </style>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive, ref } from "vue";
+import { computed, reactive, ref, watch } from "vue";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useSession } from "../../../ipc/work";
@@ -36,6 +36,10 @@ const FORMATS = [
   },
 ] as const;
 type Format = (typeof FORMATS)[number]["value"];
+const LANGUAGES = [
+  { value: "python", title: "In Python" },
+  { value: "node", title: "In Node" },
+] as const;
 
 const props = defineProps<{ model: Item }>();
 const emit = defineEmits<{ close: [] }>();
@@ -43,6 +47,8 @@ const emit = defineEmits<{ close: [] }>();
 const session = useSession();
 const format = ref<Format>("onnx");
 const chosen = computed(() => FORMATS.find(({ value }) => value === format.value)!);
+const language = ref<(typeof LANGUAGES)[number]["value"]>("python");
+watch(format, (now) => (language.value = now === "js" ? "node" : "python"));
 const saved = reactive(new Map<Format, string[]>());
 const saveError = ref<string>();
 const fileName = computed(
@@ -86,8 +92,8 @@ async function save(): Promise<void> {
 <template>
   <UiDialog
     :title="`Export ${model.name}`"
-    :width="680"
-    :height="640"
+    :width="820"
+    :height="760"
     @close="emit('close')"
     @submit="save"
   >
@@ -95,7 +101,7 @@ async function save(): Promise<void> {
     <p class="muted">{{ chosen.about }}</p>
     <UiNotice v-if="error ?? saveError" tone="error">{{ error ?? saveError }}</UiNotice>
     <UiNotice v-else-if="saved.has(format)" tone="good"
-      >Saved {{ saved.get(format)!.join(", ") }}.</UiNotice
+      >Saved {{ saved.get(format)!.join(", ") }}. Run the code below in the same folder.</UiNotice
     >
     <CodeSnippet
       v-if="format === 'model'"
@@ -104,10 +110,12 @@ async function save(): Promise<void> {
     />
     <template v-else-if="usage && !error">
       <TrainingWarnings :warnings="usage.warnings" />
-      <h3>In Python</h3>
-      <CodeSnippet label="Python code" :code="usage.snippets.python" />
-      <h3>In Node</h3>
-      <CodeSnippet label="Node code" :code="usage.snippets.node" />
+      <ViewSwitch v-model="language" label="Language of the code" :options="LANGUAGES" />
+      <CodeSnippet
+        fills
+        :label="language === 'python' ? 'Python code' : 'Node code'"
+        :code="usage.snippets[language]"
+      />
     </template>
     <template #actions>
       <UiButton @click="emit('close')">Done</UiButton>

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import { formatNumber } from "../../../ui/numbers";
 import { seriesColor } from "../../../ui/theme";
-import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
@@ -18,13 +18,14 @@ const [x, y] = [ref(numbersFirst[0].name), ref(numbersFirst[1].name)];
 const shaded = ref(0);
 const showsClasses = computed(() => summary.value.output.task === "classification");
 
-const { value: drawn, error } = useLatest(
+const fetched = useLatest(
   () => ({ model: version.value, x: x.value, y: y.value }),
   async (input) => ({
     map: await session.call("networks.map", input),
     axes: [input.x, input.y].map((name) => inputs.value.find((each) => each.name === name)!),
   }),
 );
+const drawn = fetched.value;
 const chart = computed(
   () =>
     drawn.value &&
@@ -37,7 +38,7 @@ const range = computed(() => drawn.value && scoreRange(drawn.value.map, shaded.v
 <template>
   <ModelCard
     title="Decision map"
-    :hint="`What the model says across two inputs, while the others keep their typical values.${showsClasses ? ' Paler is less sure.' : ''}`"
+    :hint="`What the model says across two inputs, while the others keep their typical values.${showsClasses ? ' Fainter is less sure.' : ''}`"
   >
     <template v-if="!showsClasses && summary.scoreNames.length > 1" #controls>
       <select v-model="shaded" aria-label="Output to show">
@@ -62,7 +63,7 @@ const range = computed(() => drawn.value && scoreRange(drawn.value.map, shaded.v
         </select></label
       >
     </div>
-    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    <FetchError v-if="fetched.error.value" :of="fetched" />
     <template v-else-if="chart && range">
       <ChartCanvas class="map" label="Decision map" :config="chart" />
       <ul v-if="showsClasses" class="row wrap legend">
@@ -85,11 +86,6 @@ const range = computed(() => drawn.value && scoreRange(drawn.value.map, shaded.v
 }
 .legend {
   column-gap: 16px;
-}
-.swatch {
-  width: 10px;
-  height: 10px;
-  border-radius: 2px;
 }
 .scale {
   width: 140px;

@@ -58,7 +58,10 @@ const hint = computed(() => {
       ><TableChoice v-model="table" :none="ownRows" aria-label="Rows to measure on"
     /></template>
     <ProgressBar v-if="busy" label="Measuring importance" :fraction="fraction" />
-    <UiNotice v-else-if="error" tone="error">{{ error }}</UiNotice>
+    <UiNotice v-else-if="error" tone="error"
+      >{{ error
+      }}<template #actions><UiButton small @click="retry">Try again</UiButton></template></UiNotice
+    >
     <ul v-else-if="importance">
       <ShareBar
         v-for="{ name, drop, deviation } in importance.columns.slice(0, MOST_SHOWN)"

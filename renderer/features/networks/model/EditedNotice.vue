@@ -21,7 +21,7 @@ const isEdited = computed(
 </script>
 
 <template>
-  <UiNotice v-if="isEdited" tone="warning" class="edited">
+  <UiNotice v-if="isEdited" tone="warning" banner>
     Weights were changed by hand. Predictions and exports use them; the report is about the model as
     it was trained.
     <template v-if="current?.parent" #actions>
@@ -31,10 +31,3 @@ const isEdited = computed(
     </template>
   </UiNotice>
 </template>
-
-<style scoped>
-.edited {
-  padding-inline: 16px;
-  border-radius: 0;
-}
-</style>

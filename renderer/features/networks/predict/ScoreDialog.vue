@@ -52,6 +52,9 @@ async function score(): Promise<void> {
       <p>The table is scored. Some values had to be filled in:</p>
       <TrainingWarnings :warnings="warnings" />
     </template>
+    <p v-else-if="items.ofKind('table').length === 0">
+      The project has no table yet. Import one that has the model's columns, then come back.
+    </p>
     <template v-else>
       <UiField label="Table" hint="Columns are matched by name. The result is a new table."
         ><TableChoice v-model="table"

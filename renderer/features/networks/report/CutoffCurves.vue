@@ -8,13 +8,14 @@ export interface CutoffChoice {
 
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
+import { clamp } from "../../../../core/base/numbers";
 import type { ClassMetrics, LabelMetrics } from "../../../../core/networks/evaluation/metrics";
 import { usualPositive } from "../../../../core/networks/wording/figures";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import LazyInput from "../../../ui/LazyInput.vue";
 import { formatPercent } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
-import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
@@ -59,13 +60,14 @@ const cutoff = computed({
 
 /** The slider is too coarse for a very rare class. */
 function typeCutoff(text: string): void {
-  if (text !== "") cutoff.value = Math.min(1, Math.max(0, Number(text)));
+  if (text !== "") cutoff.value = clamp(Number(text), 0, 1);
 }
 
-const { value: points, error } = useLatest(
+const fetched = useLatest(
   () => ({ model: version.value, index: index.value }),
   (input) => session.call("networks.curve", input),
 );
+const points = fetched.value;
 const detection = computed(
   () => ("classes" in props.metrics ? props.metrics.classes : props.metrics.labels)[index.value],
 );
@@ -88,7 +90,7 @@ const precision = computed(() =>
         <option v-for="(name, at) in names" :key="at" :value="at">{{ name }}</option>
       </select>
     </template>
-    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    <FetchError :of="fetched" />
     <div class="curves">
       <ChartCanvas label="ROC curve" :config="roc" />
       <ChartCanvas label="Precision-recall curve" :config="precision" />

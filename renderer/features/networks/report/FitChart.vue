@@ -2,9 +2,9 @@
 import type { ChartConfiguration } from "chart.js";
 import { computed, ref } from "vue";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import { formatNumber } from "../../../ui/numbers";
 import { palette, seriesColor, withOpacity } from "../../../ui/theme";
-import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
@@ -12,10 +12,11 @@ import { showRows } from "./showRows";
 
 const { session, version, summary } = useOpenModel();
 const index = ref(0);
-const { value: fit, error } = useLatest(
+const fetched = useLatest(
   () => ({ model: version.value, index: index.value }),
   (input) => session.call("networks.fit", input),
 );
+const fit = fetched.value;
 
 const chart = computed((): ChartConfiguration<"scatter"> => {
   const points = fit.value ?? [];
@@ -77,7 +78,7 @@ const chart = computed((): ChartConfiguration<"scatter"> => {
         <option v-for="(name, at) in summary.scoreNames" :key="at" :value="at">{{ name }}</option>
       </select>
     </template>
-    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    <FetchError :of="fetched" />
     <ChartCanvas class="grow points" label="Predicted against actual" :config="chart" />
   </ModelCard>
 </template>

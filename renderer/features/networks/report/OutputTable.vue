@@ -11,7 +11,7 @@ const table = computed(() => outputTable(props.metrics));
 
 <template>
   <ModelCard v-if="table" :title="table.title" :hint="table.hint">
-    <div class="rows" tabindex="0" role="group" :aria-label="`${table.title}, as a table`">
+    <div class="table-frame" tabindex="0" role="group" :aria-label="`${table.title}, as a table`">
       <table class="table">
         <thead>
           <tr>
@@ -38,10 +38,6 @@ const table = computed(() => outputTable(props.metrics));
 </template>
 
 <style scoped>
-.rows {
-  max-height: 460px;
-  overflow: auto;
-}
 .truncate {
   max-width: 160px;
 }

@@ -13,7 +13,7 @@ import { linesOfRun, lossChart } from "../lossChart";
 import CardGrid from "../model/CardGrid.vue";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
-import TrainingWarnings from "../TrainingWarnings.vue";
+import TrainingRemarks from "../TrainingRemarks.vue";
 import ConfusionMatrix from "./ConfusionMatrix.vue";
 import CutoffCurves, { type CutoffChoice } from "./CutoffCurves.vue";
 import FitChart from "./FitChart.vue";
@@ -53,7 +53,7 @@ const curve = computed(() =>
   </EmptyState>
   <div v-else class="scroll padded stack">
     <RunStory :run="summary.run" />
-    <TrainingWarnings :warnings="report.warnings" />
+    <TrainingRemarks :of="report" />
     <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
     <section v-if="metrics" class="card fields figures" aria-label="Figures">
       <UiStat

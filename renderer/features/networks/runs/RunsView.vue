@@ -8,8 +8,8 @@ import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import UiButton from "../../../ui/UiButton.vue";
-import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { lossChart } from "../lossChart";
 import CardGrid from "../model/CardGrid.vue";
@@ -23,10 +23,11 @@ const props = defineProps<{ item: Item }>();
 
 const items = useItems();
 const { session, summary } = useOpenModel();
-const { value: everyRun, error } = useLatest(
+const fetched = useLatest(
   () => items.ofKind("model").map(({ version }) => version),
   () => session.call("networks.runs", {}),
 );
+const everyRun = fetched.value;
 
 /** This model's runs and those of other models of the same targets, the latest first. */
 const runs = computed((): NamedRun[] => {
@@ -79,9 +80,9 @@ function resultOf({ report: { metrics } }: NamedRun): string {
 
 <template>
   <div class="scroll padded stack">
-    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+    <FetchError v-if="fetched.error.value" :of="fetched" />
     <EmptyState v-else-if="everyRun && runs.length === 0" :icon="History" title="No runs yet"
-      >Each training of this model is kept here, to compare and to go back to.</EmptyState
+      >Press Train again. Each training is kept here, to compare and to go back to.</EmptyState
     >
     <template v-else-if="everyRun">
       <ModelCard

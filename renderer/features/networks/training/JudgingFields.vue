@@ -7,7 +7,7 @@ import TableChoice from "../TableChoice.vue";
 import NumberField from "../../../ui/NumberField.vue";
 
 const WAYS = {
-  random: ["Rows held out at random", "The report is about rows that the network never saw."],
+  random: ["Rows held out at random", "The report is about rows it never saw."],
   ordered: ["The last rows", "The fair test for data over time."],
   folds: ["Cross-validation", "Every row is held out once. Steadier for small tables, and slower."],
   test: ["Another table", "It needs the same columns."],
@@ -62,6 +62,7 @@ const percent = computed({
   <NumberField
     v-else-if="way === 'folds'"
     label="Folds"
+    hint="How many parts the rows are split into."
     :model-value="settings.folds"
     @update:model-value="settings = { ...settings, folds: $event ?? 10 }"
   />

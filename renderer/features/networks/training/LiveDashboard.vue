@@ -40,7 +40,9 @@ function changeRate({ target }: Event): void {
       <UiButton :icon="Square" @click="training.control('stop')">Stop and keep</UiButton>
       <UiButton quiet @click="training.cancel()">Cancel</UiButton>
       <span class="grow" />
-      <label class="row"
+      <label
+        class="row"
+        title="The learning rate: the size of each step. Lower it if the loss jumps about."
         >Rate <input v-once type="number" step="any" min="0" :value="rate" @change="changeRate"
       /></label>
     </div>
@@ -48,6 +50,7 @@ function changeRate({ target }: Event): void {
       <div class="fields">
         <UiStat
           label="Epoch"
+          hint="Passes over the rows."
           :value="formatNumber(live?.epoch ?? 0)"
           :beside="live && `of ${formatNumber(live.epochs)}`"
         />
@@ -59,13 +62,14 @@ function changeRate({ target }: Event): void {
         />
         <UiStat
           :label="last?.validationLoss === null ? 'Training loss' : 'Validation loss'"
+          hint="Lower is better."
           :value="formatNumber(last?.validationLoss ?? last?.trainingLoss, 3)"
         />
         <UiStat
           label="Rows a second"
           :value="isPaused ? 'Paused' : formatNumber(live?.rowsPerSecond, 3)"
         />
-        <UiStat label="Most time left" :value="timeLeft" />
+        <UiStat label="Most time left" :value="timeLeft" hint="It may stop sooner." />
       </div>
       <ChartCanvas
         v-if="tab?.isActive.value"

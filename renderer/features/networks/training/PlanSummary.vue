@@ -4,7 +4,7 @@ import { countOf } from "../../../../core/base/words";
 import type { TrainingPreview } from "../../../../core/usecases/train";
 import { formatNumber } from "../../../ui/numbers";
 import UiStat from "../../../ui/UiStat.vue";
-import TrainingWarnings from "../TrainingWarnings.vue";
+import TrainingRemarks from "../TrainingRemarks.vue";
 
 const props = defineProps<{ preview: TrainingPreview }>();
 
@@ -31,15 +31,23 @@ const goal = computed(() => {
       />
       <UiStat
         label="Network"
-        :value="preview.shape.join(' – ')"
-        hint="Inputs, hidden neurons, outputs."
+        :value="preview.shape.join('–')"
+        hint="Inputs, hidden neurons, outputs. Each category is an input."
       />
       <UiStat
         label="Trainer"
         :value="preview.recipe.algorithm"
-        :hint="`For up to ${countOf(preview.recipe.epochs, 'epoch')}.`"
+        :hint="`Up to ${countOf(preview.recipe.epochs, 'epoch')}: passes over the rows.`"
       />
     </div>
-    <TrainingWarnings :warnings="preview.warnings" />
+    <TrainingRemarks :of="preview" open>
+      <p class="hint">To use one all the same, tick it under Learn from.</p></TrainingRemarks
+    >
   </section>
 </template>
+
+<style scoped>
+.fields {
+  grid-template-columns: repeat(auto-fit, minmax(124px, 1fr));
+}
+</style>

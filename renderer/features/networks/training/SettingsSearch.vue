@@ -2,6 +2,7 @@
 import { Sparkles } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed, onScopeDispose, ref } from "vue";
+import { clamp } from "../../../../core/base/numbers";
 import { countOf } from "../../../../core/base/words";
 import { formatNumber } from "../../../ui/numbers";
 import ProgressBar from "../../../ui/ProgressBar.vue";
@@ -25,8 +26,7 @@ const clock = setInterval(() => (now.value = Date.now()), 500);
 onScopeDispose(() => clearInterval(clock));
 const fraction = computed(
   () =>
-    search.value &&
-    Math.max(0, Math.min(1, (now.value - search.value.startedAt) / 1000 / search.value.seconds)),
+    search.value && clamp((now.value - search.value.startedAt) / 1000 / search.value.seconds, 0, 1),
 );
 </script>
 
@@ -79,6 +79,10 @@ const fraction = computed(
           </tr>
         </tbody>
       </table>
+      <p class="hint">
+        Hidden is the neurons in each layer, rate the size of a step, decay the pull towards a
+        simple network, and batch the rows in a step. The lowest loss is best.
+      </p>
     </template>
   </section>
 </template>

@@ -2,6 +2,7 @@
 import { Play, Table2 } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed, watchEffect } from "vue";
+import type { Edit } from "../../../../core/data/explore/editSchema";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { runCommand, useCommands } from "../../../shell/commands";
@@ -11,6 +12,7 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
+import StrayWords from "../../data/columns/StrayWords.vue";
 import { useTableInfo } from "../../data/tableInfo";
 import TableChoice from "../TableChoice.vue";
 import AdvancedFields from "./AdvancedFields.vue";
@@ -50,6 +52,21 @@ const {
   (input) => session.call("networks.preview", input),
 );
 const preview = computed(() => (refusal.value ? undefined : lastPreview.value));
+
+/** Where a table most often keeps what is to be predicted. */
+const lastColumn = computed(() => info.value?.columns.at(-1)?.name);
+
+/** The column with stray words that training is refused for, if that is the reason. */
+const undecided = computed(
+  () =>
+    info.value?.columns.filter(
+      ({ name, strayWords }) => strayWords?.length && refusal.value?.includes(`"${name}" holds`),
+    ) ?? [],
+);
+
+async function editTable(edit: Edit): Promise<void> {
+  await session.call("data.edit", { item: form.value.table!, edit });
+}
 
 const model = computed(() => items.byId(form.value.model));
 const usualName = computed(() =>
@@ -143,10 +160,21 @@ useCommands([
         <PlanSummary :preview="preview" />
         <SettingsSearch v-if="!form.continues" />
       </template>
-      <UiNotice v-else-if="refusal && hasTarget" tone="error">{{ refusal }}</UiNotice>
+      <template v-else-if="refusal && hasTarget">
+        <StrayWords v-if="undecided.length > 0" :columns="undecided" @edit="editTable" />
+        <UiNotice v-else tone="error">{{ refusal }}</UiNotice>
+      </template>
       <ProgressBar v-else-if="busy" label="Looking at the table" />
       <EmptyState v-else :title="plan ? 'Choose what to predict' : 'Choose a table'">
         Reckon picks the task and the settings from the data. You can change any of them.
+        <template v-if="lastColumn" #actions>
+          <UiButton
+            class="guess"
+            @click="form.settings = { ...form.settings, labels: undefined, targets: [lastColumn] }"
+          >
+            Predict {{ lastColumn }}
+          </UiButton>
+        </template>
       </EmptyState>
     </div>
   </div>
@@ -159,11 +187,14 @@ useCommands([
 }
 form {
   flex: none;
-  width: 330px;
+  width: clamp(330px, 26%, 420px);
   border-right: 1px solid var(--border);
 }
 fieldset {
   gap: 16px;
+}
+.guess {
+  max-width: 320px;
 }
 .start {
   display: grid;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { onScopeDispose, ref, watch } from "vue";
-import ProgressBar from "../../../ui/ProgressBar.vue";
-import UiButton from "../../../ui/UiButton.vue";
+import ProgressBar from "./ProgressBar.vue";
+import UiButton from "./UiButton.vue";
 
 // Shows that work is going on, with Cancel, once it has taken long enough to notice.
 const props = defineProps<{ busy: boolean }>();

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import type { Latest } from "../../../ui/useLatest";
-import UiButton from "../../../ui/UiButton.vue";
-import UiNotice from "../../../ui/UiNotice.vue";
+import type { Latest } from "./useLatest";
+import UiButton from "./UiButton.vue";
+import UiNotice from "./UiNotice.vue";
 
+// Why a `useLatest` has no answer, if it failed.
 defineProps<{ of: Latest<unknown> }>();
 </script>
 
