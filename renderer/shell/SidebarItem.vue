@@ -22,6 +22,11 @@ const button = useTemplateRef("button");
 const menuOpen = ref(false);
 const isCurrent = computed(() => tabs.active?.item === props.item.id);
 
+// The menu's button is no stop for Tab, so a closed menu gives the focus to the row.
+function returnFocus(): void {
+  button.value?.focus();
+}
+
 const entries = computed(() => [
   ...(props.section.actions?.(props.item) ?? []),
   { title: "Rename…", keys: "F2", run: rename },
@@ -78,6 +83,7 @@ async function duplicate(): Promise<void> {
       <UiButton
         class="more"
         tabindex="-1"
+        @focus="returnFocus"
         quiet
         small
         :icon="Ellipsis"

@@ -36,11 +36,7 @@ async function confirm(name: string) {
   await app.dialog.waitFor({ state: "detached" });
 }
 
-async function importFile(name: string, content: string) {
-  await app.drop(scratch.write(name, content));
-  await confirm("Import");
-  await app.page.getByRole("grid", { name: `Rows of ${name.split(".")[0]}` }).waitFor();
-}
+const importFile = (name: string, content: string) => app.importTable(scratch.write(name, content));
 
 async function columnMenu(column: string, entry: string) {
   await button(`Menu of ${column}`).click();
@@ -153,7 +149,7 @@ describe("importing", () => {
       await app.drop(scratch.write(name, content));
       expect(await app.dialog.getByRole("alert").innerText()).toMatch(message);
       expect(await button("Import").isDisabled()).toBe(true);
-      await app.screenshots("data-refused");
+      await inspect("refused");
       await confirm("Cancel");
     }
     await app.drop(scratch.write("fine.csv", "a,b\n1,2\n"));
@@ -208,6 +204,7 @@ describe("the grid", () => {
     await expectCell(3, 0, "bolt");
     await expectCell(2, 0, "nut");
     await cell(3, 0).click({ button: "right" });
+    await inspect("menu");
     await app.page.getByRole("menuitem", { name: "Delete 1 Row" }).click();
     await app.view.getByText("3 rows, 3 columns").waitFor();
   });
@@ -221,6 +218,7 @@ describe("the grid", () => {
     await app.dialog.getByLabel("Value").fill("dear");
     await press("Enter");
     await app.dialog.getByText('"dear" is not a number').waitFor();
+    await inspect("filter");
     await app.dialog.getByLabel("Value").fill("1");
     await confirm("Filter");
     await app.view.getByText("1 of 3 rows").waitFor();
@@ -228,12 +226,28 @@ describe("the grid", () => {
     await app.chooseFile(scratch.path("shown.json"));
     await app.menu("data.export");
     await app.dialog.getByLabel("Format").selectOption({ label: "JSON (.json)" });
+    await app.dialog.getByLabel("Only what is shown: 1 of 3 rows").waitFor();
     await inspect("export");
     await confirm("Export…");
     await app.page.getByText("Saved shown.json").waitFor();
     expect(JSON.parse(readFileSync(scratch.path("shown.json"), "utf8"))).toEqual([
       { part: "nut", count: 40, price: 1.75 },
     ]);
+  });
+
+  it("says when no row matches, and changes a column's type", async () => {
+    await app.view.getByRole("searchbox").fill("washer");
+    await app.view.getByText("No row matches").waitFor();
+    await inspect("no-rows");
+    await button("Clear search and filters").click();
+    await app.view.getByText(/^3 rows, 3 columns/).waitFor();
+    await columnMenu("count", "Change Type…");
+    await app.dialog.getByLabel("Type").selectOption("text");
+    await inspect("type");
+    await confirm("Change");
+    await grid()
+      .getByRole("columnheader", { name: /count.*Text/ })
+      .waitFor();
   });
 
   it("reaches every end of a very long and a very wide table", async () => {
@@ -280,6 +294,28 @@ describe("the charts", () => {
     await button("Save the chart as PNG").click();
     await expect.poll(() => existsSync(scratch.path("plot.png")), PATIENT).toBe(true);
     expect(readFileSync(scratch.path("plot.png")).toString("latin1", 1, 4)).toBe("PNG");
+  });
+
+  it("never colour by a column that is on an axis", async () => {
+    const offered = await app.view.getByLabel("Colour by").getByRole("option").allInnerTexts();
+    expect(offered.map((text) => text.trim())).toEqual(["Nothing", "state"]);
+  });
+
+  it("follow the search, but for Time, which says so", async () => {
+    await app.page.keyboard.press("ControlOrMeta+F");
+    await app.page.keyboard.type("dry");
+    await app.view.getByText("3 rows.", { exact: true }).waitFor();
+    await showView("Profile");
+    const level = app.view.getByRole("article", { name: "level" });
+    await expect.poll(() => level.innerText(), PATIENT).toMatch(/Mean\s+1.3333\s+Median\s+1/);
+    await showView("Time");
+    await app.view.getByText("this view ignores the search and filters").waitFor();
+    await showView("Correlation");
+    await app.view.getByRole("searchbox").fill("10:03");
+    await app.view.getByText("No two columns vary over these rows.").waitFor();
+    await app.view.getByRole("searchbox").fill("damp");
+    await button("Clear search and filters").click();
+    await button("level room −1.00").waitFor();
   });
 
   it("shade window tests as they change, combine them and save them as a column", async () => {

@@ -23,12 +23,6 @@ async function inspect(name: string) {
   expect.soft(await seriousViolations(app)).toEqual([]);
 }
 
-async function importTable(path: string) {
-  await app.drop(path);
-  await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
-  await app.view.getByRole("grid").waitFor();
-}
-
 async function openForm(target: string) {
   await app.openItem("orchard");
   await app.menu("networks.train");
@@ -54,7 +48,7 @@ async function setAdvanced(settings: Record<string, string>) {
 beforeAll(async () => {
   app = await launchEmpty(scratch.folder);
   await app.resize(1024, 700);
-  await importTable(orchard);
+  await app.importTable(orchard);
 });
 afterEach(() => expect(app.errors).toEqual([]));
 afterAll(() => app?.quit());
@@ -74,6 +68,7 @@ test("the report is the command's, and a cell of its confusion matrix opens its 
   await button(`${metrics.confusion[2][2]} rows of plum predicted as plum`).click();
   await app.dialog.getByRole("gridcell", { name: "plum" }).first().waitFor();
   expect(await app.dialog.getByRole("gridcell", { name: /apple|pear/ }).count()).toBe(0);
+  await inspect("rows");
   await app.dialog.getByRole("button", { name: "Done" }).click();
 });
 
@@ -122,6 +117,7 @@ test("training again shows the cut-off that it keeps, and balancing drops it", a
   await kept.waitFor();
   await app.view.getByText("Advanced settings").click();
   await app.view.getByLabel("Balance").check();
+  await inspect("advanced");
   await kept.waitFor({ state: "hidden" });
   await app.view.getByText("Advanced settings").click();
   await app.openItem("fruit");
@@ -200,6 +196,8 @@ test("a search fills in settings for a regression, whose model scores a table", 
   expect((await savedReport("price.html")).match(/<circle [^>]*r="2"/g)).toHaveLength(120);
 
   await app.menu("networks.score");
+  await app.dialog.waitFor();
+  await inspect("score");
   await app.dialog.getByRole("button", { name: "Score" }).click();
   await app.view.getByRole("columnheader", { name: /prediction/ }).waitFor();
 });
@@ -209,7 +207,7 @@ test("several yes-or-no columns are learnt as labels, with a table of them", asy
     const [a, b] = [(row * 37) % 101, (row * 53) % 103];
     return [a, b, Number(a > 50), Number(b > 50), Number(a < b)].join(",");
   });
-  await importTable(scratch.write("tags.csv", `a,b,red,round,ripe\n${lines.join("\n")}\n`));
+  await app.importTable(scratch.write("tags.csv", `a,b,red,round,ripe\n${lines.join("\n")}\n`));
   await app.menu("networks.train");
   await app.view.getByLabel("Predict", { exact: true }).selectOption("Several columns or labels…");
   for (const name of ["red", "round", "ripe"])
@@ -221,13 +219,34 @@ test("several yes-or-no columns are learnt as labels, with a table of them", asy
   await inspect("labels");
 });
 
+test("removing the cut-off of a BP-MLL model brings back the threshold that it learnt", async () => {
+  await button("Train again").click();
+  await app.view.getByText("Advanced settings").click();
+  await app.view.getByRole("combobox", { name: "Trainer" }).selectOption("bpmll");
+  await region("Plan").getByText("bpmll").waitFor();
+  await button("Train").click();
+  await region("Cut-off").getByText("the model's own rule decides").waitFor();
+  const learnt = await region("Each label").innerText();
+  for (const cutoff of ["0.99", "1"]) {
+    await app.view.getByRole("slider").fill(cutoff);
+    await button("Use in the model").click();
+    await region("Cut-off")
+      .getByText(/^It finds/)
+      .waitFor();
+  }
+  await expect.poll(() => region("Each label").innerText()).not.toBe(learnt);
+  await button("Remove from the model").click();
+  await region("Cut-off").getByText("the model's own rule decides").waitFor();
+  expect(await region("Each label").innerText()).toBe(learnt);
+});
+
 test("the labels of a Mulan file beside the data are chosen, and names stay text in the report", async () => {
   const lines = Array.from({ length: 60 }, (_, row) => {
     const size = (row * 37) % 101;
     return [size, Number(size > 50), Number(size < 60)].join(",");
   });
   scratch.write("moods.xml", '<labels><label name="&lt;b>loud"/><label name="calm"/></labels>');
-  await importTable(scratch.write("moods.csv", `size,<b>loud,calm\n${lines.join("\n")}\n`));
+  await app.importTable(scratch.write("moods.csv", `size,<b>loud,calm\n${lines.join("\n")}\n`));
   await app.menu("networks.train");
   await region("Plan").getByText("Choose among 2 labels").waitFor();
   await button("Train").click();
@@ -246,6 +265,8 @@ test("a model file goes out and comes back in, and a damaged one is refused", as
   await app.dialog.getByText("Saved copy.model.json").waitFor();
   await app.page.keyboard.press("Escape");
   await app.drop(scratch.path("copy.model.json"));
+  await button("Try a prediction").waitFor();
+  await inspect("imported");
   await button("Try a prediction").click();
   expect(Number(await figure("Predicted price"))).toBeCloseTo(1.42, 0);
 

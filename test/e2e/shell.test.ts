@@ -40,17 +40,56 @@ test("an item is renamed, deleted and restored by keyboard, and markup in its na
   expect(await app.page.locator("img, b").count()).toBe(0);
 });
 
-test("the palette opens the manual, whose links and search work offline", async () => {
+test("remarks stay in the status bar, one at a time, and an earlier Undo comes back", async () => {
+  await app.resize(1024, 700);
+  const rows = ["One", "Two"].map((name) => app.sidebar.getByRole("button", { name, exact: true }));
+  for (const name of ["One", "Two"])
+    await app.call("items.create", { kind: "ruleset", name, body: { text: "" } });
+  const remark = app.page.getByRole("status").filter({ hasText: "Deleted" });
+  for (const row of rows) await row.press("Delete");
+  await remark.getByText("Deleted Two").hover();
+  const [box, bar] = [
+    await remark.boundingBox(),
+    await app.page.getByRole("contentinfo").boundingBox(),
+  ];
+  expect(box!.y).toBeGreaterThanOrEqual(bar!.y);
+  await remark.getByRole("button", { name: "Undo" }).click();
+  await rows[1].waitFor();
+  await remark.getByText("Deleted One").waitFor();
+  await rows[1].press("Delete");
+  await rows[1].waitFor({ state: "detached" });
+});
+
+test("the palette puts what begins with the words first, and says when nothing matches", async () => {
   await app.page.keyboard.press("Control+k");
-  await app.page.getByRole("combobox", { name: "Search items and commands" }).fill("manual");
+  const field = app.page.getByRole("combobox", { name: "Search items and commands" });
+  await field.fill("t");
+  expect(await app.dialog.getByRole("option").first().innerText()).toMatch(/^Train a Model/);
   expect(await seriousViolations(app)).toEqual([]);
-  await app.page.keyboard.press("Enter");
-  await app.view.getByLabel("Search the manual").fill("one use case, two fronts");
-  await app.view.getByRole("button", { name: "Architecture" }).click();
-  await app.view.getByRole("link", { name: "Projects" }).click();
+  await field.fill("xylophone");
+  await app.dialog.getByText("Nothing matches").waitFor();
+  expect(await seriousViolations(app)).toEqual([]);
+  await app.page.keyboard.press("Escape");
+});
+
+test("the Help menu opens the manual, whose pictures, search and links work offline", async () => {
+  await app.menu("manual.open");
+  const picture = app.view.getByRole("article").getByRole("img").first();
+  await expect
+    .poll(() => picture.evaluate((image: HTMLImageElement) => image.naturalWidth))
+    .toBeGreaterThan(0);
+  await app.view.getByRole("link", { name: "Projects", exact: true }).first().click();
   await app.view.getByRole("heading", { name: "Saving" }).waitFor();
-  expect(await seriousViolations(app)).toEqual([]);
+  await app.view.getByRole("button", { name: "Back to Reckon" }).click();
+  await picture.waitFor();
+
+  await app.view.getByLabel("Search the manual").fill("intersection threshold");
+  await app.view.getByRole("button", { name: /Patterns over time/ }).click();
+  const heading = app.view.getByRole("heading", { name: "Patterns over time" });
+  await expect.poll(async () => (await heading.boundingBox())!.y).toBeLessThan(600);
+  expect(await app.page.evaluate(() => CSS.highlights.get("sought")!.size)).toBeGreaterThan(1);
   await app.screenshots("manual");
+  expect(await seriousViolations(app)).toEqual([]);
   expect(app.errors).toEqual([]);
 });
 
@@ -62,6 +101,18 @@ test("a file that is no project gets a message, and the open project stays", asy
   );
   expect(readFileSync(notes, "utf8")).toBe("just words");
   expect((await request("items.list", {})).value).toHaveLength(1);
+});
+
+test("errors show one at a time, the newest first", async () => {
+  const alert = app.page.getByRole("alert");
+  await app.drop(scratch.write("more.reckon", "more words"));
+  await alert.getByText("more.reckon").hover();
+  await app.drop(scratch.write("last.reckon", "last words"));
+  await alert.getByText("last.reckon").waitFor();
+  expect(await alert.innerText()).toMatch(/Dismiss this to see \d earlier message/);
+  expect(await seriousViolations(app)).toEqual([]);
+  await alert.getByRole("button", { name: "Dismiss" }).click();
+  await alert.getByText("more.reckon").waitFor();
 });
 
 test("the page cannot use a file that the user did not choose, or pass a malformed argument", async () => {
