@@ -1,6 +1,7 @@
 // Turns a value with large arrays in it, such as a table, into a JSON body and chunks, and back.
 import type { StoreClient } from "./protocol";
-import { damagedProject } from "./storeError";
+import { parseStored } from "./storedJson";
+import { damagedItem } from "./storeError";
 import type { Content, StoredArray } from "./types";
 
 const CHUNK_BYTES = 1 << 20;
@@ -68,7 +69,7 @@ export async function readContent(store: ChunkStore, version: number): Promise<u
   const fetched: Uint8Array[] = [];
   let [requested, used] = [0, 0];
   for (const { path, type, count } of arrays) {
-    if (!(used + count <= chunks.length)) throw damagedProject();
+    if (!(used + count <= chunks.length)) throw damagedItem();
     while (fetched.length < count) {
       const ids = chunks.slice(requested, (requested += BATCH_BYTES / CHUNK_BYTES));
       fetched.push(...(await store.getChunks(ids)));
@@ -134,20 +135,24 @@ function decode(type: string, chunks: Uint8Array[]): object {
   if (type === STRINGS) {
     const strings: string[] = [];
     for (let start = 0, end; (end = bytes.indexOf(10, start)) >= 0; start = end + 1) {
-      strings.push(...(JSON.parse(bytes.toString("utf8", start, end)) as string[]));
+      const line = parseStored(bytes.toString("utf8", start, end));
+      if (!Array.isArray(line)) throw damagedItem();
+      for (const text of line as unknown[]) {
+        if (typeof text !== "string") throw damagedItem();
+        strings.push(text);
+      }
     }
     return strings;
   }
   const TypedArray = Object.entries(TYPED_ARRAYS).find(([name]) => name === type)?.[1];
-  if (!TypedArray || bytes.length % TypedArray.BYTES_PER_ELEMENT !== 0) throw damagedProject();
+  if (!TypedArray || bytes.length % TypedArray.BYTES_PER_ELEMENT !== 0) throw damagedItem();
   return new TypedArray(bytes.buffer);
 }
 
 function placeAt(root: object, path: StoredArray["path"], array: object): void {
   let holder: unknown = root;
   for (const [depth, key] of path.entries()) {
-    if (typeof holder !== "object" || !holder || !Object.hasOwn(holder, key))
-      throw damagedProject();
+    if (typeof holder !== "object" || !holder || !Object.hasOwn(holder, key)) throw damagedItem();
     if (depth === path.length - 1) Reflect.set(holder, key, array);
     else holder = Reflect.get(holder, key);
   }

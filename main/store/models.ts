@@ -10,7 +10,7 @@ import {
 import type { TrainResult } from "../../core/usecases/train";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
-import { damagedProject } from "./storeError";
+import { damagedItem } from "./storeError";
 import type { Content } from "./types";
 
 /** A version of a table. Its name is kept for when the table is deleted. */
@@ -86,7 +86,7 @@ export async function packModel(
 
 export async function loadStoredModel(store: StoreClient, version: number): Promise<StoredModel> {
   const { data } = bodySchema.safeParse(await readContent(store, version));
-  if (!data) throw damagedProject();
+  if (!data) throw damagedItem();
   const { model, layers, ...rest } = data;
   const file = `${JSON.stringify(model).slice(0, -1)},"layers":${new TextDecoder().decode(layers)}}`;
   return {

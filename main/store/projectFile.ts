@@ -1,11 +1,11 @@
-import { accessSync, closeSync, constants, existsSync, openSync, readSync, rmSync } from "node:fs";
+import { existsSync, rmSync, statSync } from "node:fs";
 import Database from "better-sqlite3";
-import { ReckonError } from "../../core/base/errors";
 import { APPLICATION_ID, MIGRATIONS } from "./migrations";
-import { damagedProject, storeError } from "./storeError";
+import { checkContents, checkFormat, checkHeader, checkSchema, isSound } from "./soundness";
+import { storeError } from "./storeError";
 
 export interface OpenOptions {
-  /** Makes the project if there is no file at the path. */
+  /** Makes the project if there is no file at the path, or an empty one. */
   create?: boolean;
   migrations?: readonly string[];
 }
@@ -15,17 +15,20 @@ export function openProjectFile(
   path: string,
   { create = false, migrations = MIGRATIONS }: OpenOptions = {},
 ): Database.Database {
+  const isNew = create && !existsSync(path);
   let database: Database.Database | undefined;
+  let isOurs = false;
   try {
-    if (!create || existsSync(path)) checkHeader(path, create, migrations.length);
+    if (!isNew && !(create && statSync(path).size === 0)) checkHeader(path, migrations.length);
     database = new Database(path, { timeout: 1000 });
     database.pragma("locking_mode = EXCLUSIVE");
     database.pragma("trusted_schema = OFF");
     // The header may lag behind a log that a crash left.
     const format = database.pragma("user_version", { simple: true }) as number;
+    isOurs = isNew && format === 0;
     checkFormat(path, format, migrations.length);
-    refuseForeignCode(database);
-    if (format === 0) database.pragma("auto_vacuum = INCREMENTAL");
+    checkSchema(database, migrations.slice(0, format));
+    if (format > 0) checkContents(database);
     migrate(database, format, migrations);
     database.pragma("journal_mode = WAL");
     database.pragma("synchronous = FULL");
@@ -34,6 +37,7 @@ export function openProjectFile(
     return database;
   } catch (error) {
     database?.close();
+    if (isOurs) for (const end of ["", "-journal", "-wal"]) rmSync(path + end, { force: true });
     throw storeError(error, path);
   }
 }
@@ -41,6 +45,8 @@ export function openProjectFile(
 /** Drops what was deleted or never published, and leaves one file that can be mailed. */
 export function closeProjectFile(database: Database.Database): void {
   try {
+    // A damaged list would make chunks that are in use look unused.
+    if (!isSound(database, "version_chunks")) return;
     database.exec(`
       BEGIN;
       DELETE FROM states WHERE item IN (SELECT id FROM items WHERE deleted);
@@ -54,52 +60,24 @@ export function closeProjectFile(database: Database.Database): void {
   }
 }
 
-function checkHeader(path: string, mayBeEmpty: boolean, newestFormat: number): void {
-  const header = Buffer.alloc(72);
-  const descriptor = openSync(path, "r");
-  let length: number;
-  try {
-    length = readSync(descriptor, header);
-  } finally {
-    closeSync(descriptor);
-  }
-  if (length === 0 && mayBeEmpty) return;
-  const isSqlite = header.toString("latin1", 0, 16) === "SQLite format 3\0";
-  if (!isSqlite || header.readInt32BE(68) !== APPLICATION_ID) {
-    throw new ReckonError("This is not a Reckon project.", {
-      file: path,
-      hint: "To bring data into a project, use File > Import.",
-    });
-  }
-  checkFormat(path, header.readInt32BE(60), newestFormat);
-  accessSync(path, constants.W_OK);
-}
-
-function checkFormat(path: string, format: number, newestFormat: number): void {
-  if (format < 0) throw damagedProject(path);
-  if (format <= newestFormat) return;
-  throw new ReckonError(
-    `This project was saved by a newer Reckon (format ${format}; this one reads up to ${newestFormat}).`,
-    { file: path, hint: "Update Reckon to open it. The file was not changed." },
-  );
-}
-
-/** Reckon makes no triggers or views, and a stranger's would run on every query. */
-function refuseForeignCode(database: Database.Database): void {
-  const query = "SELECT 1 FROM sqlite_schema WHERE type IN ('trigger', 'view')";
-  if (database.prepare(query).get()) throw damagedProject(database.name);
-}
-
+/** One transaction, so that a kill leaves the old format, or an empty file, or the new format. */
 function migrate(database: Database.Database, format: number, steps: readonly string[]): void {
   if (format === steps.length) return;
-  if (format > 0) {
-    const backup = `${database.name}.format-${format}.backup`;
-    rmSync(backup, { force: true });
-    database.prepare("VACUUM INTO ?").run(backup);
-  }
+  if (format > 0) backUp(database, `${database.name}.format-${format}.backup`);
   database.transaction(() => {
+    if (format === 0) database.pragma("auto_vacuum = INCREMENTAL");
     for (const step of steps.slice(format)) database.exec(step);
     database.pragma(`application_id = ${APPLICATION_ID}`);
     database.pragma(`user_version = ${steps.length}`);
   })();
+}
+
+function backUp(database: Database.Database, path: string): void {
+  rmSync(path, { force: true });
+  try {
+    database.prepare("VACUUM INTO ?").run(path);
+  } catch (error) {
+    rmSync(path, { force: true });
+    throw error;
+  }
 }

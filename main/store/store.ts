@@ -1,22 +1,16 @@
 import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
 import type Database from "better-sqlite3";
 import { ReckonError } from "../../core/base/errors";
-import { damagedProject } from "./storeError";
-import type {
-  Content,
-  Item,
-  ItemKind,
-  SaveOptions,
-  StoredArray,
-  Version,
-  VersionInfo,
-} from "./types";
+import { isArrayList, parseStored } from "./storedJson";
+import { damagedItem, goneProject } from "./storeError";
+import type { Content, Item, ItemKind, SaveOptions, Version, VersionInfo } from "./types";
 
 const COALESCE_MS = 5 * 60_000;
 const PROJECT = 0; // the owner of state that belongs to no item
 
 const ITEMS = `SELECT items.id, kind, name, version, caption
-               FROM items JOIN versions ON versions.id = items.version WHERE NOT deleted`;
+               FROM items JOIN versions ON versions.id = items.version`;
 const VERSION_INFO = "id, item, parent, created_at AS createdAt, note, caption";
 
 /** Everything that can be done to an open project. Each method is one transaction. */
@@ -30,17 +24,15 @@ export class Store {
   }
 
   listItems(): Item[] {
-    return this.#all<Item>(`${ITEMS} ORDER BY items.id`);
+    return this.#all<Item>(`${ITEMS} WHERE NOT deleted ORDER BY items.id`);
   }
 
   getItem(id: number): Item {
-    const [item] = this.#all<Item>(`${ITEMS} AND items.id = ?`, id);
-    if (!item) throw new ReckonError("This item is no longer in the project.");
-    return item;
+    return this.#item(id, "NOT deleted");
   }
 
   findItem(kind: ItemKind, name: string): Item | undefined {
-    return this.#all<Item>(`${ITEMS} AND kind = ? AND name = ?`, kind, name)[0];
+    return this.#all<Item>(`${ITEMS} WHERE NOT deleted AND kind = ? AND name = ?`, kind, name)[0];
   }
 
   /** A name that is taken gets a number. */
@@ -55,9 +47,10 @@ export class Store {
     });
   }
 
+  /** An edit that arrives after its item was deleted is kept, for when that is undone. */
   addVersion(id: number, content: Content, { base, coalesce }: SaveOptions = {}): Item {
     return this.#change(() => {
-      const item = this.getItem(id);
+      const item = this.#item(id);
       if (base !== undefined && base !== item.version) {
         throw new ReckonError(`"${item.name}" changed meanwhile.`, { hint: "Try again." });
       }
@@ -92,17 +85,14 @@ export class Store {
   }
 
   readVersion(version: number): Version {
-    const { body, arrays, ...info } = this.#versionRow(version);
+    const row = this.#versionRow(version);
+    const [body, arrays] = [parseStored(row.body), parseStored(row.arrays)];
+    if (body === undefined || !isArrayList(arrays)) throw damagedItem();
     const chunks = this.#all<{ chunk: number }>(
       "SELECT chunk FROM version_chunks WHERE version = ? ORDER BY position",
       version,
     );
-    return {
-      ...info,
-      body: JSON.parse(body) as unknown,
-      arrays: JSON.parse(arrays) as StoredArray[],
-      chunks: chunks.map(({ chunk }) => chunk),
-    };
+    return { ...row, body, arrays, chunks: chunks.map(({ chunk }) => chunk) };
   }
 
   renameItem(id: number, name: string): Item {
@@ -139,29 +129,36 @@ export class Store {
   getState(item: number | null, key: string): unknown {
     const query = "SELECT value FROM states WHERE item = ? AND key = ?";
     const [state] = this.#all<{ value: string }>(query, item ?? PROJECT, key);
-    return state && JSON.parse(state.value);
+    return state && parseStored(state.value);
   }
 
   setState(item: number | null, key: string, value: unknown): void {
     const json = JSON.stringify(value ?? null);
-    this.#run("INSERT OR REPLACE INTO states VALUES (?, ?, ?)", item ?? PROJECT, key, json);
+    const insert = "INSERT OR REPLACE INTO states VALUES (?, ?, ?)";
+    this.#write(() => this.#run(insert, item ?? PROJECT, key, json));
   }
 
-  /** Equal bytes are stored once. A chunk that no version lists is dropped at closing. */
+  /**
+   * Equal bytes are stored once, and mend a damaged copy. A chunk that no version lists is dropped
+   * at closing.
+   */
   putChunks(chunks: Uint8Array[]): number[] {
     const put = (bytes: Uint8Array): number => {
       const hash = hashOf(bytes);
-      const [known] = this.#all<{ id: number }>("SELECT id FROM chunks WHERE hash = ?", hash);
-      return known?.id ?? this.#run("INSERT INTO chunks (hash, bytes) VALUES (?, ?)", hash, bytes);
+      const query = "SELECT id, bytes IS ? AS isWhole FROM chunks WHERE hash = ?";
+      const [known] = this.#all<{ id: number; isWhole: number }>(query, bytes, hash);
+      if (!known) return this.#run("INSERT INTO chunks (hash, bytes) VALUES (?, ?)", hash, bytes);
+      if (!known.isWhole) this.#run("UPDATE chunks SET bytes = ? WHERE id = ?", bytes, known.id);
+      return known.id;
     };
-    return this.#database.transaction(() => chunks.map(put))();
+    return this.#write(() => chunks.map(put));
   }
 
   getChunks(ids: number[]): Uint8Array[] {
     return ids.map((id) => {
       const query = "SELECT hash, bytes FROM chunks WHERE id = ?";
       const [chunk] = this.#all<{ hash: Buffer; bytes: Buffer }>(query, id);
-      if (!chunk?.hash.equals(hashOf(chunk.bytes))) throw damagedProject(this.#database.name);
+      if (!chunk?.hash.equals(hashOf(chunk.bytes))) throw damagedItem();
       return chunk.bytes;
     });
   }
@@ -175,7 +172,13 @@ export class Store {
     const listChunk = this.#database.prepare("INSERT INTO version_chunks VALUES (?, ?, ?)");
     chunks.forEach((chunk, position) => listChunk.run(version, position, chunk));
     this.#run("UPDATE items SET version = ? WHERE id = ?", version, item);
-    return this.getItem(item);
+    return this.#item(item);
+  }
+
+  #item(id: number, condition = "TRUE"): Item {
+    const [item] = this.#all<Item>(`${ITEMS} WHERE items.id = ? AND ${condition}`, id);
+    if (!item) throw new ReckonError("This item is no longer in the project.");
+    return item;
   }
 
   #versionRow(version: number): VersionInfo & { body: string; arrays: string } {
@@ -192,9 +195,15 @@ export class Store {
   }
 
   #change<Result>(action: () => Result): Result {
-    const result = this.#database.transaction(action)();
+    const result = this.#write(action);
     this.#onItemsChanged();
     return result;
+  }
+
+  #write<Result>(action: () => Result): Result {
+    // SQLite would go on writing to a file that nobody can open again.
+    if (!existsSync(this.#database.name)) throw goneProject(this.#database.name);
+    return this.#database.transaction(action)();
   }
 
   #all<Row>(sql: string, ...values: unknown[]): Row[] {

@@ -6,8 +6,11 @@ import type { StoreListener, StoreOwner } from "./protocol";
 import { Store } from "./store";
 import { storeError } from "./storeError";
 
+const IDLE_MS = 1000;
+
 let database: Database.Database;
 let methods: object;
+let idleTimer: NodeJS.Timeout | undefined;
 const clients = new Map<unknown, Electron.MessagePortMain>();
 
 const owner: StoreOwner = {
@@ -24,6 +27,7 @@ const owner: StoreOwner = {
     clients.delete(client);
   },
   close() {
+    clearTimeout(idleTimer);
     for (const port of clients.values()) port.removeAllListeners("message");
     closeProjectFile(database);
   },
@@ -48,9 +52,21 @@ function inUsersWords(store: Store, path: string): object {
         return Reflect.apply(store[name as keyof Store], store, args);
       } catch (error) {
         throw storeError(error, path);
+      } finally {
+        clearTimeout(idleTimer);
+        idleTimer = setTimeout(checkpoint, IDLE_MS);
       }
     };
   return Object.fromEntries(names.map((name) => [name, translated(name)]));
+}
+
+/** Brings the file itself up to date, since people copy it without the log that lies beside it. */
+function checkpoint(): void {
+  try {
+    database.pragma("wal_checkpoint(PASSIVE)");
+  } catch {
+    // The log still holds everything.
+  }
 }
 
 const main = connect<StoreListener>(portChannel(process.parentPort, serve), owner);

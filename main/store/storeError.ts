@@ -1,19 +1,29 @@
 import { ReckonError } from "../../core/base/errors";
 import { fileError } from "../files/fileError";
 
-const DAMAGED = ["The project file is damaged.", "Open a backup or an earlier copy of it."];
-const UNWRITABLE = [
-  "The project cannot be written to.",
-  "Copy it to a folder where you may write, and open the copy.",
+type Words = [reason: string, hint: string];
+
+const DAMAGED: Words = ["The project file is damaged.", "Open a backup or an earlier copy of it."];
+const UNWRITABLE: Words = [
+  "The project or its folder is read-only.",
+  "Use a folder where you may write.",
+];
+const FULL: Words = ["The disk is full.", "Free some space to go on."];
+// A used-up quota and a limit on the size of files are among these.
+const FAILING: Words = [
+  "The disk failed to read or write the project.",
+  "Check that it is connected and has room.",
+];
+const GONE: Words = [
+  "The project file was moved or deleted while it was open.",
+  "Put it back to go on.",
 ];
 
-const CAUSES: Record<string, string[]> = {
+/** By SQLite's primary result code. */
+const CAUSES: Record<string, Words> = {
   BUSY: ["This project is open in another Reckon or another program.", "Close it there first."],
-  FULL: ["The disk is full, so this change was not saved.", "Free some space and try again."],
-  IOERR: [
-    "The disk failed to read or write the project, so this change was not saved.",
-    "Check that the disk is connected and has room, and try again.",
-  ],
+  FULL,
+  IOERR: FAILING,
   READONLY: UNWRITABLE,
   CANTOPEN: UNWRITABLE,
   PERM: UNWRITABLE,
@@ -21,14 +31,31 @@ const CAUSES: Record<string, string[]> = {
   NOTADB: DAMAGED,
 };
 
-export function damagedProject(file?: string): ReckonError {
-  return new ReckonError(DAMAGED[0], { file, hint: DAMAGED[1] });
+const errorOf = ([reason, hint]: Words, file: string): ReckonError =>
+  new ReckonError(reason, { file, hint });
+
+export const damagedProject = (file: string): ReckonError => errorOf(DAMAGED, file);
+export const unwritableProject = (file: string): ReckonError => errorOf(UNWRITABLE, file);
+export const goneProject = (file: string): ReckonError => errorOf(GONE, file);
+
+/** For one version that cannot be read, in a project that otherwise can. */
+export function damagedItem(): ReckonError {
+  return new ReckonError("This item is damaged in the project file.", {
+    hint: "You can go on with the other items. Import or make this one again, or open a backup.",
+  });
+}
+
+/** Whether the same write can succeed once the user has seen to the disk. */
+export function isDiskTrouble(error: unknown): error is ReckonError {
+  return (
+    error instanceof ReckonError &&
+    [FULL, FAILING, GONE].some(([reason]) => reason === error.reason)
+  );
 }
 
 /** SQLite's or the system's error about a project file, in users' words. */
 export function storeError(error: unknown, file: string): unknown {
-  if (error instanceof SyntaxError) return damagedProject(file); // stored JSON
   const code = error instanceof Error && "code" in error ? String(error.code) : "";
   const cause = code.startsWith("SQLITE_") ? CAUSES[code.split("_")[1]] : undefined;
-  return cause ? new ReckonError(cause[0], { file, hint: cause[1] }) : fileError(error, file);
+  return cause ? errorOf(cause, file) : fileError(error, file);
 }

@@ -3,7 +3,7 @@ import { countOf } from "../../core/base/words";
 import type { Table } from "../../core/data/table";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
-import { damagedProject } from "./storeError";
+import { damagedItem } from "./storeError";
 import type { Content } from "./types";
 
 const columnInfo = z.looseObject({
@@ -37,6 +37,6 @@ export async function packTable(store: StoreClient, table: Table, note: string):
 
 export async function loadTable(store: StoreClient, version: number): Promise<Table> {
   const table = await readContent(store, version);
-  if (!storedTable.safeParse(table).success) throw damagedProject();
+  if (!storedTable.safeParse(table).success) throw damagedItem();
   return table as Table;
 }

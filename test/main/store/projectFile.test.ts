@@ -1,11 +1,21 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
+import { packContent, readContent } from "../../../main/store/content";
 import { MIGRATIONS } from "../../../main/store/migrations";
 import { closeProjectFile, openProjectFile } from "../../../main/store/projectFile";
 import { Store } from "../../../main/store/store";
 import { storeError } from "../../../main/store/storeError";
 import { scratchFolder } from "../../support/scratch";
+
+const [PAGE, HEADER] = [4096, 100];
 
 const scratch = scratchFolder();
 
@@ -64,9 +74,79 @@ test("a truncated project is called damaged and left as it is", () => {
   expectRefusedUntouched(path, /cut\.reckon: The project file is damaged/);
 });
 
-test("a project with a trigger in it is refused", () => {
-  const trigger = "CREATE TRIGGER t AFTER INSERT ON states BEGIN DELETE FROM items; END";
-  expectRefusedUntouched(tamper(projectWithRules("trigger.reckon"), trigger), /damaged/);
+test.each([
+  ["a trigger", "CREATE TRIGGER t AFTER INSERT ON states BEGIN DELETE FROM items; END"],
+  ["an index on an expression", "CREATE INDEX i ON states (zeroblob(length(value)))"],
+  ["a table missing", "DROP TABLE states"],
+  ["a column missing", "ALTER TABLE versions DROP COLUMN note"],
+  ["an item without a version", "DELETE FROM versions"],
+  ["no format", "PRAGMA user_version = 0"],
+])("a project with %s is refused untouched", (name, sql) => {
+  expectRefusedUntouched(tamper(projectWithRules(`${name}.reckon`), sql), /damaged/);
+});
+
+test("a project that another program has vacuumed and analysed opens", () => {
+  const database = openProjectFile(tamper(projectWithRules("tuned.reckon"), "ANALYZE; VACUUM"));
+  expect(new Store(database).listItems()).toHaveLength(1);
+  closeProjectFile(database);
+});
+
+test("whichever page is garbage, the damage is named and does not spread", async () => {
+  const path = projectWithRules("pages.reckon");
+  const values = Int32Array.from({ length: 3000 }, (_, at) => at);
+  const database = openProjectFile(path);
+  const store = new Store(database);
+  store.createItem("table", "Numbers", await packContent(store, values));
+  closeProjectFile(database);
+  const whole = readFileSync(path);
+
+  const outcomes = new Set<string>();
+  for (let start = PAGE; start < whole.length; start += PAGE) {
+    const damaged = Buffer.from(whole).fill("garbage", start, start + PAGE);
+    writeFileSync(path, damaged);
+    let opened;
+    try {
+      opened = openProjectFile(path);
+      const reader = new Store(opened);
+      expect(await readContent(reader, reader.getItem(2).version)).toEqual(values);
+      outcomes.add("read");
+    } catch (error) {
+      expect(storeError(error, path).message).toMatch(/is damaged/);
+      outcomes.add(opened ? "item lost" : "refused");
+    }
+    try {
+      if (opened) closeProjectFile(opened);
+    } catch (error) {
+      expect(storeError(error, path).message).toMatch(/is damaged/);
+    }
+    // Opening counts as a change in the header.
+    const from = opened ? HEADER : 0;
+    expect(readFileSync(path).subarray(from).equals(damaged.subarray(from))).toBe(true);
+  }
+  expect([...outcomes].sort()).toEqual(["item lost", "read", "refused"]);
+});
+
+test("a project whose making was cut short is made again", () => {
+  const path = scratch.write("begun.reckon", "");
+  closeProjectFile(openProjectFile(path, { create: true }));
+  closeProjectFile(openProjectFile(path));
+});
+
+test("a project that cannot be made leaves no file", () => {
+  const path = scratch.path("unmade.reckon");
+  expect(() => openProjectFile(path, { create: true, migrations: ["nonsense"] })).toThrow();
+  expect(readdirSync(scratch.folder).filter((name) => name.startsWith("unmade"))).toEqual([]);
+});
+
+test("a project that was moved away takes no change until it is back", () => {
+  const [path, trash] = [projectWithRules("moved.reckon"), scratch.path("trash")];
+  const database = openProjectFile(path);
+  const store = new Store(database);
+  renameSync(path, trash);
+  expect(() => store.renameItem(1, "Lost")).toThrow(/moved or deleted/);
+  renameSync(trash, path);
+  expect(store.renameItem(1, "Kept").name).toBe("Kept");
+  closeProjectFile(database);
 });
 
 test("a project cannot be opened twice", () => {

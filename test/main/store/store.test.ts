@@ -52,6 +52,20 @@ describe("items", () => {
     expect(bodies(item)).toEqual(["abcd", "abc", "a"]);
   });
 
+  test("an edit that arrives after the deletion is there when that is undone", () => {
+    const { id } = store.createItem("ruleset", "r", { body: "early" });
+    store.deleteItem(id);
+    store.addVersion(id, { body: "late" });
+    expect(store.listItems()).toEqual([]);
+    expect(store.readVersion(store.restoreItem(id).version).body).toBe("late");
+  });
+
+  test("a state that is damaged counts as not set", () => {
+    store.setState(null, "tabs", [1]);
+    database.exec("UPDATE states SET value = '[1'");
+    expect(store.getState(null, "tabs")).toBeUndefined();
+  });
+
   test("an item whose content cannot be published does not appear", () => {
     expect(() => store.createItem("table", "t", { body: 1, chunks: [404] })).toThrow();
     expect(database.prepare("SELECT count(*) FROM items").pluck().get()).toBe(0);
@@ -92,10 +106,26 @@ describe("content", () => {
     expect((await loadTable(store, item.version)).columns[0].values[200_000]).toBe(200_000);
   });
 
-  test("a chunk whose bytes changed on disk is noticed", async () => {
+  test("a chunk whose bytes changed on disk is noticed, and mended by storing it again", async () => {
     const item = store.createItem("table", "t", await packContent(store, [new Int32Array([1])]));
     database.exec("UPDATE chunks SET bytes = x'02000000'");
     await expect(readContent(store, item.version)).rejects.toThrow(/damaged/);
+    await packContent(store, [new Int32Array([1])]);
+    expect(await readContent(store, item.version)).toEqual([new Int32Array([1])]);
+  });
+
+  test.each([
+    "body = '{'",
+    "arrays = '['",
+    "arrays = '{}'",
+    "arrays = '[null]'",
+    `arrays = '[{"path":[0],"type":"strings","count":1}]'`,
+    `arrays = '[{"path":[0],"type":"Int32Array","count":-1}]'`,
+    `arrays = '[{"path":[0],"type":"Int32Array","count":2}]'`,
+  ])("a version with %s is called damaged", async (change) => {
+    const item = store.createItem("table", "t", await packContent(store, [new Int32Array([10])]));
+    database.exec(`UPDATE versions SET ${change}`);
+    await expect(readContent(store, item.version)).rejects.toThrow(/item is damaged/);
   });
 
   test("a stored path cannot reach a prototype", async () => {
