@@ -9,6 +9,7 @@ const CAUSES: Record<string, [reason: string, hint: string]> = {
   EROFS: ["The disk is read-only.", "Choose another place."],
   ENOSPC: ["The disk is full.", "Free some space and try again."],
   EDQUOT: ["Your disk quota is used up.", "Free some space and try again."],
+  EFBIG: ["The file is too large for this disk.", "Choose another place."],
   EBUSY: ["Another program has this file open.", "Close it there and try again."],
   ENAMETOOLONG: ["The name is too long.", "Choose a shorter one."],
 };

@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
-import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { open, realpath, rename, stat, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
 import { ReckonError } from "../../core/base/errors";
+import { withDraft } from "./drafts";
 import { fileError } from "./fileError";
 
 type Piece = string | Uint8Array;
@@ -20,22 +20,22 @@ export async function writeWhole(
     });
   }
   const target = existing?.isFile() ? await realpath(path) : path;
-  const draft = join(dirname(target), `.reckon-${randomUUID()}.tmp`);
   try {
     // A device or a pipe must be written to, never replaced.
     if (existing && !existing.isFile()) return await writeFile(path, content);
-    const file = await open(draft, "wx", existing?.mode);
-    try {
-      // `open` applies the umask. Some file systems have no permissions to set.
-      if (existing) await file.chmod(existing.mode).catch(() => undefined);
-      await writeFile(file, content);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    await rename(draft, target);
+    await withDraft(dirname(target), async (draft) => {
+      const file = await open(draft, "wx", existing?.mode);
+      try {
+        // `open` applies the umask. Some file systems have no permissions to set.
+        if (existing) await file.chmod(existing.mode).catch(() => undefined);
+        await writeFile(file, content);
+        await file.sync();
+      } finally {
+        await file.close();
+      }
+      await rename(draft, target);
+    });
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
     throw fileError(error, path);
   }
 }

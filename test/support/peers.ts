@@ -22,6 +22,8 @@ const PEERS = {
   clips: () => onPath("clips"),
   swipl: () => onPath("swipl"),
   fuzzylite: () => onPath("fuzzylite"),
+  /** The right to mount a small disk. */
+  root: () => process.platform === "linux" && process.getuid?.() === 0,
   fann: () => existsSync("/usr/include/fann.h") && onPath("cc"),
 };
 
