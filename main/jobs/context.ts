@@ -1,3 +1,4 @@
+import type { Fault } from "../../core/base/errors";
 import type { Call, CheckedInputOf, ControlOf, OutputOf, ProgressOf } from "../ipc/define";
 import type { StoreClient } from "../store/protocol";
 
@@ -19,6 +20,11 @@ export interface JobContext<Progress = never, Control = never> {
     key: string | number,
     make: () => Value | Promise<Value>,
   ): Promise<Value>;
+  /**
+   * For a result that took long to make: while the disk is full, tells the user and repeats `save`
+   * until it works or the job is cancelled. `what` is the subject of a sentence.
+   */
+  untilSaved<Result>(what: string, save: () => Promise<Result>): Promise<Result>;
 }
 
 export type Handlers<Calls extends Record<string, Call>> = {
@@ -37,4 +43,6 @@ export interface JobMethods {
 
 export interface JobListener {
   progress(task: number, progress: unknown): void;
+  /** A job cannot go on until the user has dealt with this. */
+  waiting(fault: Fault): void;
 }

@@ -1,56 +1,29 @@
 // A process that hosts core for one job or one session.
-import type { WorkCalls } from "../ipc/contract";
+import { setTimeout as sleep } from "node:timers/promises";
+import { discardDrafts } from "../files/drafts";
 import { connect, portChannel } from "../ipc/rpc";
 import type { StoreClient } from "../store/protocol";
 import type { Store } from "../store/store";
-import type { Handlers, JobContext, JobListener, JobMethods } from "./context";
-import { agentHandlers } from "./handlers/agents";
-import { dataHandlers } from "./handlers/data";
-import { debugHandlers } from "./handlers/debug";
-import { exampleHandlers } from "./handlers/example";
-import { fuzzyHandlers } from "./handlers/fuzzy";
-import { networkHandlers } from "./handlers/networks";
-import { reportHandlers } from "./handlers/reports";
-import { rulesetHandlers } from "./handlers/rulesets";
-import { runHandlers } from "./handlers/runs";
-import { spikingHandlers } from "./handlers/spiking";
+import { isDiskTrouble } from "../store/storeError";
+import type { JobListener, JobMethods } from "./context";
+import { handlerOf, loadAhead } from "./features";
+import { remember } from "./memory";
 import { throttle } from "./throttle";
 
 const PROGRESS_INTERVAL_MS = 1000 / 30;
+const IDLE_MS = 200;
+const RETRY_MS = 2000;
+const REMIND_EVERY = 5;
 
-const handlers: Handlers<WorkCalls> = {
-  ...dataHandlers,
-  ...networkHandlers,
-  ...rulesetHandlers,
-  ...runHandlers,
-  ...fuzzyHandlers,
-  ...debugHandlers,
-  ...spikingHandlers,
-  ...agentHandlers,
-  ...reportHandlers,
-  ...exampleHandlers,
-};
-
-type AnyHandler = (input: unknown, context: JobContext<unknown, unknown>) => unknown;
+/** A call's controls wait in `early` until its handler listens. */
+interface Inbox {
+  listener?: (control: unknown) => void;
+  early: unknown[];
+}
 
 let store: StoreClient;
 const cancellation = new AbortController();
-const controls = new Map<number, { listener?: (control: unknown) => void; early: unknown[] }>();
-const remembered = new Map<string, { key: string | number; value: Promise<unknown> }>();
-
-const remember: JobContext["remember"] = <Value>(
-  slot: string,
-  key: string | number,
-  make: () => Value | Promise<Value>,
-) => {
-  let entry = remembered.get(slot);
-  if (entry?.key !== key) {
-    const made = (entry = { key, value: Promise.resolve().then(make) });
-    remembered.set(slot, made);
-    made.value.catch(() => remembered.get(slot) === made && remembered.delete(slot));
-  }
-  return entry.value as Promise<Value>;
-};
+const inboxes = new Map<number, Inbox>();
 
 const methods: JobMethods = {
   async run(task, name, input) {
@@ -58,32 +31,51 @@ const methods: JobMethods = {
       (value) => void main.remote.progress(task, value),
       PROGRESS_INTERVAL_MS,
     );
-    const inbox: NonNullable<ReturnType<typeof controls.get>> = { early: [] };
-    controls.set(task, inbox);
+    const inbox: Inbox = { early: [] };
+    inboxes.set(task, inbox);
     const onControl = (listener: (control: unknown) => void): void => {
       inbox.listener = listener;
       for (const control of inbox.early.splice(0)) listener(control);
     };
+    const { signal } = cancellation;
+    const context = { store, progress: progress.send, onControl, signal, remember, untilSaved };
     try {
-      const handler = handlers[name as keyof WorkCalls] as AnyHandler;
-      const { signal } = cancellation;
-      return await handler(input, { store, progress: progress.send, onControl, signal, remember });
+      const handler = await handlerOf(name);
+      return await handler(input, context);
     } finally {
       progress.flush();
-      controls.delete(task);
+      inboxes.delete(task);
     }
   },
   control(task, control) {
-    const inbox = controls.get(task);
+    const inbox = inboxes.get(task);
     if (inbox?.listener) inbox.listener(control);
     else inbox?.early.push(control);
   },
-  abort: () => cancellation.abort(),
+  abort() {
+    cancellation.abort();
+    discardDrafts();
+  },
 };
+
+async function untilSaved<Result>(what: string, save: () => Promise<Result>): Promise<Result> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await save();
+    } catch (error) {
+      if (!isDiskTrouble(error)) throw error;
+      const hint = `${error.hint} ${what} is kept until it can be saved: leave Reckon open.`;
+      const { reason, place } = error;
+      if (attempt % REMIND_EVERY === 0) void main.remote.waiting({ reason, place, hint });
+      await sleep(RETRY_MS);
+    }
+  }
+}
 
 function useStore(port: Electron.MessagePortMain): void {
   store = connect<Store>(portChannel(port)).remote;
   port.start();
+  setTimeout(() => void loadAhead(), IDLE_MS);
 }
 
 const main = connect<JobListener>(portChannel(process.parentPort, useStore), methods);

@@ -37,7 +37,7 @@ export const trainingHandlers: NetworkHandlers<"preview" | "train" | "search" | 
     };
     const trained = await trainRun(context, input, { control: controlFrom(context), onProgress });
     redraw.flush();
-    return saveRun(context, trained, input.into);
+    return context.untilSaved("The trained model", () => saveRun(context, trained, input.into));
   },
 
   async "networks.search"(input, context) {
