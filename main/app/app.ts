@@ -41,7 +41,7 @@ async function start(files: string[]): Promise<void> {
   window.frame.on("page-title-updated", (event) => event.preventDefault());
   window.frame.on("close", (event) => {
     event.preventDefault();
-    void workspace.close().finally(() => window.frame.destroy());
+    void workspace.close().then((isClosed) => isClosed && window.frame.destroy());
   });
   app.on("window-all-closed", () => app.quit());
 }

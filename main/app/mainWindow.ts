@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { BrowserWindow, nativeTheme } from "electron";
+import { BrowserWindow, dialog, nativeTheme, screen } from "electron";
 import { CHANNELS } from "../ipc/channels";
 import type { WindowEvent } from "../ipc/contract";
 import { PAGE_URL } from "./lockDown";
@@ -10,15 +10,16 @@ const FLUSH_TIMEOUT_MS = 3000;
 /** The app's one window. */
 export class MainWindow {
   readonly frame: BrowserWindow;
-  private onFlushed: (() => void)[] = [];
+  private onFlushed: ((failure?: string) => void)[] = [];
 
   constructor() {
     const { size, theme } = readPreferences();
     nativeTheme.themeSource = theme;
+    const room = screen.getPrimaryDisplay().workAreaSize;
     this.frame = new BrowserWindow({
       title: "Reckon",
-      width: size[0],
-      height: size[1],
+      width: Math.min(size[0], room.width),
+      height: Math.min(size[1], room.height),
       minWidth: 900,
       minHeight: 600,
       icon: fileURLToPath(new URL("../resources/icon.png", import.meta.url)),
@@ -34,8 +35,12 @@ export class MainWindow {
       const { width, height } = this.frame.getNormalBounds();
       updatePreferences({ size: [width, height] });
     });
+  }
+
+  onCrash(listener: () => void): void {
     this.frame.webContents.on("render-process-gone", (_, { reason }) => {
-      if (reason !== "clean-exit" && reason !== "launch-failed") setTimeout(() => this.load(), 100);
+      // Chromium has not finished with the dead page yet.
+      if (reason !== "clean-exit") setTimeout(listener, 100);
     });
   }
 
@@ -49,9 +54,12 @@ export class MainWindow {
     if (!this.frame.isDestroyed()) this.frame.webContents.send(CHANNELS.event, event);
   }
 
-  /** Has the page save its pending edits. A page that hangs is not waited for. */
-  flush(): Promise<void> {
-    if (this.frame.isDestroyed() || this.frame.webContents.isLoading()) return Promise.resolve();
+  /**
+   * Has the page save its pending edits, and gives the reason if it could not. A page that hangs is
+   * not waited for.
+   */
+  async flush(): Promise<string | undefined> {
+    if (this.frame.isDestroyed() || this.frame.webContents.isLoading()) return undefined;
     return new Promise((resolve) => {
       this.onFlushed.push(resolve);
       setTimeout(resolve, FLUSH_TIMEOUT_MS);
@@ -59,7 +67,22 @@ export class MainWindow {
     });
   }
 
-  flushed(): void {
-    for (const resolve of this.onFlushed.splice(0)) resolve();
+  flushed(failure?: string): void {
+    for (const resolve of this.onFlushed.splice(0)) resolve(failure);
+  }
+
+  /** Whether the page may go: its edits are saved, or the user gives them up. */
+  async mayLeave(): Promise<boolean> {
+    const failure = await this.flush();
+    if (failure === undefined) return true;
+    const { response } = await dialog.showMessageBox(this.frame, {
+      type: "warning",
+      message: "Your latest edits are not saved.",
+      detail: failure,
+      buttons: ["Keep the Project Open", "Discard the Edits"],
+      defaultId: 0,
+      cancelId: 0,
+    });
+    return response === 1;
   }
 }

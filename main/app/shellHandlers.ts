@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { clipboard, dialog, type FileFilter, Notification } from "electron";
 import { ReckonError } from "../../core/base/errors";
@@ -43,7 +43,7 @@ export function shellHandlers(
 
   return {
     "app.start": () => workspace.start(),
-    "app.flushed": () => window.flushed(),
+    "app.flushed": ({ failure }) => window.flushed(failure),
     "app.setMenu": ({ commands }) => setMenu(commands, window, workspace),
     "app.copy": ({ text }) => clipboard.writeText(text),
     "app.paste": () => clipboard.readText(),
@@ -53,7 +53,7 @@ export function shellHandlers(
       const chosen = await askToSave("New Project", "Untitled.reckon", PROJECT_FILTERS);
       if (!chosen) return;
       const path = isProjectFile(chosen) ? chosen : `${chosen}.reckon`;
-      if (existsSync(path)) {
+      if (statSync(path, { throwIfNoEntry: false })?.size) {
         const hint = "Reckon never replaces a project. Choose another name, or open this one.";
         throw new ReckonError("This file exists already.", { file: path, hint });
       }

@@ -1,11 +1,13 @@
+import { existsSync, realpathSync } from "node:fs";
 import { basename, extname, join } from "node:path";
-import { app } from "electron";
+import { app, dialog } from "electron";
 import { type Fault, ReckonError, toFault } from "../../core/base/errors";
 import type { ProjectInfo, Startup } from "../ipc/calls/shell";
 import { allowReading } from "../ipc/grants";
 import { JobPool } from "../jobs/pool";
 import type { StoreClient } from "../store/protocol";
 import { StoreProcess } from "../store/storeProcess";
+import { Crashes, describeCrash } from "./crashes";
 import type { MainWindow } from "./mainWindow";
 import { readPreferences, updatePreferences } from "./preferences";
 
@@ -19,6 +21,7 @@ interface OpenProject {
 
 export const isProjectFile = (path: string): boolean => extname(path).toLowerCase() === ".reckon";
 const examplePath = (): string => join(app.getPath("userData"), "Example.reckon");
+const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
 
 /** Which project is open, with its processes, and what the page has still to be told. */
 export class Workspace {
@@ -27,8 +30,14 @@ export class Workspace {
   private turn: Promise<unknown> = Promise.resolve();
   private pageIsListening = false;
   private readonly waiting: Omit<Startup, "project"> = { files: [], faults: [] };
+  private readonly crashes = new Crashes();
 
-  constructor(private readonly window: MainWindow) {}
+  constructor(private readonly window: MainWindow) {
+    window.onCrash(() => {
+      this.pageIsListening = false;
+      void this.inTurn(() => this.restartAfterCrash("The window"));
+    });
+  }
 
   get store(): StoreClient {
     return this.current.store.client;
@@ -69,8 +78,11 @@ export class Workspace {
   /** If the project cannot be opened, the current one stays. */
   open(path: string, { create = false } = {}): Promise<void> {
     return this.inTurn(async () => {
-      if (path === this.project?.info.path) return;
-      await this.window.flush();
+      if (this.project && realPath(path) === realPath(this.project.info.path)) {
+        const reason = "This project is already open in this window.";
+        return this.report({ reason, place: { file: path } });
+      }
+      if (!(await this.mayLeave())) return;
       await this.adopt(path, create);
       this.restartPage();
     });
@@ -89,10 +101,12 @@ export class Workspace {
     else this.waiting.files.push(...files);
   }
 
-  close(): Promise<void> {
+  /** False if the user chose to stay, for the sake of edits that could not be saved. */
+  close(): Promise<boolean> {
     return this.inTurn(async () => {
-      if (this.pageIsListening) await this.window.flush();
+      if (!(await this.mayLeave())) return false;
       await this.release();
+      return true;
     });
   }
 
@@ -101,15 +115,20 @@ export class Workspace {
     throw new ReckonError("No project is open.", { hint: "Use File > New Project." });
   }
 
+  private async mayLeave(): Promise<boolean> {
+    return !this.pageIsListening || this.window.mayLeave();
+  }
+
   private async adopt(path: string, create: boolean): Promise<void> {
     const isExample = path === examplePath();
     const store = await StoreProcess.open(path, create || isExample, {
       itemsChanged: (items) => this.window.send({ type: "items", items }),
-      lost: () => this.recover(path),
+      lost: () => void this.inTurn(() => this.reopen(path)),
     });
     await this.release();
     const jobs = new JobPool(store, {
       progress: (task, progress) => this.window.send({ type: "progress", task, progress }),
+      waiting: (fault) => this.report(fault),
     });
     this.project = { info: { path, name: basename(path, extname(path)), isExample }, store, jobs };
     const earlier = readPreferences().recent.filter((other) => other !== path);
@@ -123,15 +142,27 @@ export class Workspace {
     await project?.store.close();
   }
 
-  private recover(path: string): void {
-    void this.inTurn(async () => {
-      await this.release();
-      await this.adopt(path, false).catch((error: unknown) =>
-        this.waiting.faults.push(toFault(error)),
-      );
-      if (this.project) await this.window.flush();
-      this.restartPage();
-    });
+  private async reopen(path: string): Promise<void> {
+    if (path !== this.project?.info.path) return;
+    await this.release();
+    await this.adopt(path, false).catch((error: unknown) =>
+      this.waiting.faults.push(toFault(error)),
+    );
+    if (await this.mayLeave()) await this.restartAfterCrash("The process that keeps the project");
+  }
+
+  private async restartAfterCrash(what: string): Promise<void> {
+    const remedy = this.crashes.record();
+    const fault = describeCrash(what, remedy);
+    if (remedy === "closeTabs") {
+      await this.project?.store.client.setState(null, "tabs", null).catch(() => {});
+    } else if (remedy !== "restart") await this.release();
+    if (remedy === "giveUp") {
+      dialog.showErrorBox(fault.reason, fault.hint ?? "");
+      return app.exit(1);
+    }
+    this.waiting.faults.push(fault);
+    this.restartPage();
   }
 
   private restartPage(): void {

@@ -1,19 +1,27 @@
 // There is no Save button: edits are written within a moment, and before the project closes.
-import { onScopeDispose, type Ref, ref, watch } from "vue";
+import { computed, onScopeDispose, type Ref, ref, shallowReactive, watch } from "vue";
+import { ReckonError } from "../../core/base/errors";
 import { call } from "../ipc/gateway";
-import { reportError } from "../ui/toasts";
+import { messageOf, reportError } from "../ui/toasts";
 
 const DELAY_MS = 300;
-const RETRY_MS = 5000;
+const RETRY_MS = 2000;
+const STILL_KEPT = "Your latest edits are kept until they can be saved: leave Reckon open.";
 
 export interface Autosave {
   /** Notes a change. `save` runs soon, even while changes keep coming. */
   touch(): void;
   /** Resolves once every change so far has been saved, or has failed and been reported. */
   flush(): Promise<void>;
+  /** Resolves once every change so far has been saved, however many tries that takes. */
+  saved(): Promise<void>;
 }
 
 const savers = new Set<Autosave>();
+const failures = shallowReactive(new Map<Autosave, string | undefined>());
+
+/** Why some edits are not in the project. They are kept, and tried again until they are. */
+export const saveFailure = computed(() => [...failures.values()].at(0));
 
 /** Call before work that reads the project, such as a run. */
 export async function flushEdits(): Promise<void> {
@@ -24,19 +32,33 @@ export function useAutosave(save: () => Promise<unknown>): Autosave {
   let timer: number | undefined;
   let dirty = false;
   let saving = Promise.resolve();
+  const waiting: (() => void)[] = [];
+
+  async function attempt(): Promise<void> {
+    if (!dirty) return;
+    dirty = false;
+    try {
+      await save();
+      failures.delete(saver);
+      for (const resolve of waiting.splice(0)) resolve();
+    } catch (error) {
+      dirty = true;
+      timer ??= window.setTimeout(flush, RETRY_MS);
+      const message = messageOf(error);
+      if (message !== saveFailure.value) reportError(new ReckonError(`${message} ${STILL_KEPT}`));
+      failures.set(saver, message);
+    }
+  }
 
   function flush(): Promise<void> {
     clearTimeout(timer);
     timer = undefined;
-    return (saving = saving.then(async () => {
-      if (!dirty) return;
-      dirty = false;
-      await save().catch((error: unknown) => {
-        dirty = true;
-        if (savers.has(saver)) timer ??= window.setTimeout(flush, RETRY_MS);
-        reportError(error);
-      });
-    }));
+    return (saving = saving.then(attempt));
+  }
+
+  async function saved(): Promise<void> {
+    await flush();
+    if (failures.has(saver)) await new Promise<void>((resolve) => waiting.push(resolve));
   }
 
   function touch(): void {
@@ -44,9 +66,9 @@ export function useAutosave(save: () => Promise<unknown>): Autosave {
     timer ??= window.setTimeout(flush, DELAY_MS);
   }
 
-  const saver = { touch, flush };
+  const saver = { touch, flush, saved };
   savers.add(saver);
-  onScopeDispose(() => void flush().then(() => savers.delete(saver)));
+  onScopeDispose(() => void saved().then(() => savers.delete(saver)));
   return saver;
 }
 

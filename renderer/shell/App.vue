@@ -4,7 +4,7 @@ import { shallowRef } from "vue";
 import { ReckonError } from "../../core/base/errors";
 import type { Startup } from "../../main/ipc/calls/shell";
 import { call, onEvent } from "../ipc/gateway";
-import { flushEdits } from "../project/autosave";
+import { flushEdits, saveFailure } from "../project/autosave";
 import DialogHost from "../ui/DialogHost.vue";
 import EmptyState from "../ui/EmptyState.vue";
 import ToastList from "../ui/ToastList.vue";
@@ -22,7 +22,10 @@ useProjectCommands();
 window.addEventListener("keydown", handleShortcut);
 onEvent("files", ({ files }) => void openFiles(files));
 onEvent("fault", ({ fault }) => reportError(ReckonError.fromFault(fault)));
-onEvent("flush", () => void flushEdits().then(() => call("app.flushed", {})));
+onEvent(
+  "flush",
+  () => void flushEdits().then(() => call("app.flushed", { failure: saveFailure.value })),
+);
 
 void call("app.start", {}).then((started) => {
   startup.value = started;

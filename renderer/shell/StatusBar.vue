@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { ProjectInfo } from "../../main/ipc/calls/shell";
 import { runningJobs } from "../ipc/work";
+import { saveFailure } from "../project/autosave";
 import ProgressBar from "../ui/ProgressBar.vue";
 
 defineProps<{ project: ProjectInfo }>();
@@ -8,7 +9,10 @@ defineProps<{ project: ProjectInfo }>();
 
 <template>
   <footer class="status">
-    <span class="truncate grow" :title="project.path"
+    <span v-if="saveFailure" class="truncate grow unsaved" role="status" :title="saveFailure"
+      >Your latest edits are not saved yet. {{ saveFailure }}</span
+    >
+    <span v-else class="truncate grow" :title="project.path"
       >Changes are saved as you work, in {{ project.name }}.reckon</span
     >
     <div v-for="job in runningJobs" :key="job.task" class="row" role="status">
@@ -31,6 +35,9 @@ defineProps<{ project: ProjectInfo }>();
   background: var(--surface);
   color: var(--text-muted);
   font-size: var(--text-small);
+}
+.unsaved {
+  color: var(--bad);
 }
 .bar {
   flex: none;

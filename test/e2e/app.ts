@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync } from "node:fs";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
 import { _electron } from "playwright-core";
 import type { Bridge } from "../../main/ipc/contract";
@@ -11,24 +11,35 @@ export interface LaunchOptions {
   files?: string[];
   /** A packaged app to run instead of the checkout. */
   executable?: string;
+  /** A shell command that runs the app, such as `nice`. */
+  through?: string;
 }
 
 export type App = Awaited<ReturnType<typeof launch>>;
 
-/** Starts real Electron. Only the system's own file dialogs are answered for the user. */
-export async function launch({ folder, files = [], executable }: LaunchOptions) {
+/** How to start the app as a process. */
+export async function appCommand({ folder, files = [], executable, through }: LaunchOptions) {
   const env = { ...process.env } as Record<string, string>;
   delete env.ELECTRON_RUN_AS_NODE;
+  let executablePath = executable ?? (await obtainElectron()).executable;
+  if (through) {
+    const script = `#!/bin/sh\nexec ${through} '${executablePath}' "$@"\n`;
+    writeFileSync((executablePath = join(folder, "through.sh")), script, { mode: 0o755 });
+  }
+  const args = [
+    ...(executable ? [] : [resolve(".")]),
+    ...sandboxFlags(),
+    "--disable-gpu",
+    `--user-data-dir=${join(folder, "user")}`,
+    ...files,
+  ];
+  return { executablePath, args, env };
+}
+
+/** Starts real Electron. Only the system's own dialogs are answered for the user. */
+export async function launch(options: LaunchOptions) {
   const electron = await _electron.launch({
-    executablePath: executable ?? (await obtainElectron()).executable,
-    args: [
-      ...(executable ? [] : [resolve(".")]),
-      ...sandboxFlags(),
-      "--disable-gpu",
-      `--user-data-dir=${join(folder, "user")}`,
-      ...files,
-    ],
-    env,
+    ...(await appCommand(options)),
     colorScheme: null,
     timeout: 120_000,
   });
@@ -50,6 +61,20 @@ export async function launch({ folder, files = [], executable }: LaunchOptions) 
       dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
       dialog.showSaveDialog = async () => ({ canceled: false, filePath: path });
     }, path);
+
+  /** Answers message boxes with the button `label`. The function returned gives what they said. */
+  async function answerWith(label: string) {
+    const asked = await electron.evaluateHandle(({ dialog }, label) => {
+      const asked: string[] = [];
+      dialog.showMessageBox = async (...args: unknown[]) => {
+        const { message, detail, buttons = [] } = args.at(-1) as Electron.MessageBoxOptions;
+        asked.push(`${message} ${detail}`);
+        return { response: buttons.indexOf(label), checkboxChecked: false };
+      };
+      return asked;
+    }, label);
+    return () => asked.jsonValue();
+  }
 
   /** Clicks the native menu's entry for a command, once it is there and enabled. */
   async function menu(id: string) {
@@ -154,6 +179,7 @@ export async function launch({ folder, files = [], executable }: LaunchOptions) 
     importTable,
     openRules,
     chooseFile,
+    answerWith,
     menu,
     drop,
     setTheme,

@@ -1,42 +1,49 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+// One process of the app dies, and the others bring it back.
+import { afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { orchardCsv } from "../support/orchard";
 import { scratchFolder } from "../support/scratch";
-import { launch, launchEmpty } from "./app";
+import { type App, launch, launchEmpty } from "./app";
+import { alertWith, editAtEnd, NOTES, startEndlessTraining } from "./durability/actions";
+import { killHelpers } from "./durability/processes";
 
 const scratch = scratchFolder();
-let app: Awaited<ReturnType<typeof launchEmpty>>;
+let app: App;
+let folder: string;
 
-const killProcesses = (name: string) =>
-  app.electron.evaluate(({ app }, name) => {
-    for (const each of app.getAppMetrics())
-      if (each.name === name) process.kill(each.pid, "SIGKILL");
-  }, name);
+/** Playwright cannot follow a page through a crash, so main reads it. */
+const shownText = () =>
+  app.electron.evaluate(({ BrowserWindow }) => {
+    const { webContents } = BrowserWindow.getAllWindows()[0];
+    return webContents.isCrashed() ? "" : webContents.executeJavaScript("document.body.innerText");
+  });
 
-async function startEndlessTraining() {
-  await app.openItem("orchard");
-  await app.menu("networks.train");
-  await app.view.getByLabel("Predict", { exact: true }).selectOption("fruit");
-  await app.view.getByText("Advanced settings").click();
-  await app.view.getByLabel("Patience").fill("0");
-  await app.view.getByLabel("Most epochs").fill("9000000");
-  await app.view.getByRole("button", { name: "Train", exact: true }).click();
-  await app.view.getByText("of 9,000,000").waitFor();
-}
+const crashWindow = () =>
+  app.electron.evaluate(async ({ BrowserWindow }) => {
+    const { webContents } = BrowserWindow.getAllWindows()[0];
+    const reloaded = new Promise((resolve) => webContents.once("did-finish-load", resolve));
+    process.kill(webContents.getOSProcessId(), "SIGKILL");
+    await reloaded;
+  });
+
+const jobPids = () =>
+  app.electron.evaluate(({ app }) =>
+    app.getAppMetrics().flatMap(({ name, pid }) => (name === "Reckon job" ? [pid] : [])),
+  );
 
 beforeAll(async () => {
-  app = await launchEmpty(scratch.folder);
-  await app.drop(scratch.write("orchard.csv", orchardCsv(300)));
-  await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
-  await app.view.getByRole("grid").waitFor();
+  const first = await launchEmpty(scratch.folder);
+  await first.openRules("Notes", NOTES);
+  await first.importTable(scratch.write("orchard.csv", orchardCsv(300)));
+  await first.quit();
+  folder = first.folder;
 });
-afterAll(() => app?.quit());
+beforeEach(async () => void (app = await launch({ folder })));
+afterEach(() => app.quit());
 
 test("a job whose process dies fails with a message, and open tables work again", async () => {
-  await startEndlessTraining();
-  await killProcesses("Reckon job");
-  expect(await app.view.getByRole("alert").innerText()).toContain(
-    "The process doing this work stopped",
-  );
+  await startEndlessTraining(app);
+  await killHelpers(app, "Reckon job");
+  await alertWith(app, "The process doing this work stopped");
   await app.page.getByRole("button", { name: "Close Train a model" }).click();
   await app.view.getByRole("gridcell").first().click();
   await app.page.keyboard.press("Control+End");
@@ -46,35 +53,48 @@ test("a job whose process dies fails with a message, and open tables work again"
     .waitFor();
 });
 
-test("the project comes back when the process that keeps it dies", async () => {
-  await Promise.all([app.page.waitForEvent("load"), killProcesses("Reckon store")]);
-  await app.openItem("orchard");
-  await app.view.getByRole("gridcell", { name: "plum" }).first().waitFor();
-});
-
-test("an app that is killed in mid-training reopens with everything that was finished", async () => {
-  await startEndlessTraining();
-  const pids = await app.electron.evaluate(({ app }) => app.getAppMetrics().map(({ pid }) => pid));
-  const closed = app.electron.waitForEvent("close");
-  for (const pid of pids) process.kill(pid, "SIGKILL");
-  await closed;
-  app = { ...app, ...(await launch({ folder: app.folder })) };
-  await app.openItem("orchard");
-  await app.view.getByRole("gridcell", { name: "plum" }).first().waitFor();
-  expect(await app.sidebar.getByRole("listitem").count()).toBe(1);
-});
-
-test("a window that crashes comes back", async () => {
-  const text = await app.electron.evaluate(async ({ BrowserWindow }) => {
-    const { webContents } = BrowserWindow.getAllWindows()[0];
-    const reloaded = new Promise((resolve) => webContents.once("did-finish-load", resolve));
-    process.kill(webContents.getOSProcessId(), "SIGKILL");
-    await reloaded;
-    for (;;) {
-      const shown = await webContents.executeJavaScript("document.body.innerText");
-      if (shown.includes("rows")) return shown;
-      await new Promise((resolve) => setTimeout(resolve, 100));
-    }
+test("the project comes back when its process dies, with the text that was not saved", async () => {
+  await editAtEnd(app, "Notes");
+  await app.electron.evaluate(({ app }) => {
+    const store = app.getAppMetrics().find(({ name }) => name === "Reckon store")!;
+    process.kill(store.pid, "SIGSTOP");
   });
-  expect(text).toContain("300 rows");
+  await app.page.keyboard.type("unsaved");
+  await Promise.all([app.page.waitForEvent("load"), killHelpers(app, "Reckon store")]);
+  await alertWith(app, "The process that keeps the project stopped and was started again");
+  await app.view.getByText("// unsaved").waitFor();
+  await app.screenshots("recovery-store");
+  await app.openItem("orchard");
+  await app.view.getByRole("gridcell", { name: "plum" }).first().waitFor();
+});
+
+test("a window that crashes comes back, and the work that it had started ends", async () => {
+  await app.view.getByRole("grid").waitFor();
+  await startEndlessTraining(app);
+  const before = await jobPids();
+  await crashWindow();
+  await expect.poll(shownText).toMatch(/The window stopped and was started again/);
+  await expect.poll(shownText).toContain("300 rows");
+  // One of them may be the spare.
+  const stillThere = async () => (await jobPids()).filter((pid) => before.includes(pid)).length;
+  expect(before.length).toBeGreaterThan(2);
+  await expect.poll(stillThere).toBeLessThan(2);
+});
+
+test("a window that keeps crashing loses its tabs, and then its project", async () => {
+  await app.openItem("orchard");
+  // The crashes count as one run, however slow the machine.
+  await app.electron.evaluate(() => {
+    const now = Date.now();
+    Date.now = () => now;
+  });
+  for (const expected of [
+    /started again/,
+    /started again/,
+    /^(?=.*so the tabs were closed)(?=.*Bring in your data)/s,
+    /^(?=.*so the project was closed)(?=.*No project is open)/s,
+  ]) {
+    await crashWindow();
+    await expect.poll(shownText).toMatch(expected);
+  }
 });

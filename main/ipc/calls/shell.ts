@@ -35,8 +35,8 @@ export type MenuCommand = z.output<typeof menuCommand>;
 /** Answered by the main process. A dialog that the user cancels gives null. */
 export const shellCalls = {
   "app.start": call({}).returns<Startup>(),
-  /** The answer to a `flush` event: the window's pending edits are saved. */
-  "app.flushed": call({}).returns(),
+  /** The answer to a `flush` event: the window's pending edits are saved, or `failure` says why not. */
+  "app.flushed": call({ failure: z.string().optional() }).returns(),
   "app.setMenu": call({ commands: z.array(menuCommand).max(300) }).returns(),
   "app.copy": call({ text: z.string() }).returns(),
   "app.paste": call({}).returns<string>(),

@@ -24,6 +24,7 @@ export interface RulesetDocument {
   error: Ref<string | undefined>;
   /** Saves a text as a version of its own, which later typing does not replace. */
   saveVersion(text: string, note: string): Promise<void>;
+  saved(): Promise<void>;
 }
 
 const open = new Map<number, { document: RulesetDocument; scope: EffectScope; users: number }>();
@@ -39,9 +40,12 @@ export function useRulesetDocument(item: number): RulesetDocument {
   const used = entry;
   used.users++;
   onScopeDispose(() => {
-    if (--used.users > 0) return;
-    used.scope.stop();
-    open.delete(item);
+    // Text that cannot be saved yet, as on a full disk, outlives its tab.
+    void used.document.saved().then(() => {
+      if (--used.users > 0) return;
+      used.scope.stop();
+      open.delete(item);
+    });
   });
   return used.document;
 }
@@ -93,5 +97,5 @@ function openDocument(item: number): RulesetDocument {
     [text.value, error.value] = [saved, undefined];
   }
 
-  return { text, error, saveVersion };
+  return { text, error, saveVersion, saved: saver.saved };
 }
