@@ -12,7 +12,7 @@ import type { AgentResources } from "../../../../core/usecases/runAgent";
 import { fileFeed } from "../../../files/agents/fileFeed";
 import { loadModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
-import { damagedProject } from "../../../store/storeError";
+import { damagedItem } from "../../../store/storeError";
 import { loadTable } from "../../../store/tables";
 import type { Item, ItemKind } from "../../../store/types";
 import { loadRules } from "../runs/loadRequest";
@@ -33,7 +33,7 @@ export async function readRulesetText(store: StoreClient, version: number): Prom
   const { data } = z
     .object({ text: z.string() })
     .safeParse((await store.readVersion(version)).body);
-  if (!data) throw damagedProject();
+  if (!data) throw damagedItem();
   return data.text;
 }
 
