@@ -9,10 +9,11 @@ icon: resources/icon.png
 npmRebuild: false
 files:
   - dist/{node,renderer,resources}/**
-  - "!dist/node/*.bench.js"
+  - "!dist/node/{*.bench.js,command.*,reckon.js,importModule.cjs,library.*}"
   - "!node_modules/better-sqlite3/{deps,src,build}"
+  - "!node_modules/better-sqlite3/prebuilds/!(${platform}-${arch}).node"
   - "!node_modules/node-addon-api"
-# Worker threads and native code are loaded from real files.
+# Native code is loaded from a real file.
 asarUnpack:
   - node_modules/better-sqlite3/prebuilds/*
 electronLanguages: [en-US]

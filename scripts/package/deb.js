@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import {
   chmodSync,
   cpSync,
@@ -57,7 +58,6 @@ export function buildDeb(unpacked, target, manifest) {
     cpSync(unpacked, join(tree, HOME), { recursive: true });
     // Where user namespaces are restricted, Chromium's sandbox needs its helper to be setuid.
     chmodSync(join(tree, HOME, "chrome-sandbox"), 0o4755);
-    write("DEBIAN/control", control(manifest));
     write("usr/share/applications/reckon-workbench.desktop", DESKTOP_ENTRY);
     write("usr/share/mime/packages/reckon-workbench.xml", MIME_TYPES);
     write("usr/share/doc/reckon-workbench/copyright", readFileSync(join(ROOT, "LICENSE")));
@@ -67,14 +67,16 @@ export function buildDeb(unpacked, target, manifest) {
     );
     mkdirSync(join(tree, "usr/bin"));
     symlinkSync(`/${HOME}/reckon-workbench`, join(tree, "usr/bin/reckon-workbench"));
+    const kilobytes = parseInt(execFileSync("du", ["-sk", tree], { encoding: "utf8" }));
+    write("DEBIAN/control", control(manifest, kilobytes));
     run("dpkg-deb", ["--root-owner-group", "-Zgzip", "--build", tree, target]);
   } finally {
     rmSync(tree, { recursive: true, force: true });
   }
 }
 
-/** @param {Parameters<typeof buildDeb>[2]} manifest */
-function control({ name, version, description, author }) {
+/** @param {Parameters<typeof buildDeb>[2]} manifest @param {number} kilobytes */
+function control({ name, version, description, author }, kilobytes) {
   const libraries = Object.values(ELECTRON_LIBRARIES).map(
     (library) => `${library}t64 | ${library}`,
   );
@@ -82,6 +84,7 @@ function control({ name, version, description, author }) {
 Version: ${version}
 Architecture: ${process.arch === "x64" ? "amd64" : process.arch}
 Maintainer: ${author}
+Installed-Size: ${kilobytes}
 Section: science
 Priority: optional
 Depends: ${libraries.join(", ")}

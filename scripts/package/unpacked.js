@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { obtainElectron } from "../setup/electron.js";
 import { ROOT } from "../setup/paths.js";
@@ -20,5 +20,11 @@ export async function buildUnpacked(output, { fuses }) {
   const flags = Object.entries(settings).map(([name, value]) => `-c.${name}=${value}`);
   const builder = join(ROOT, "node_modules/electron-builder/cli.js");
   run(process.env.RECKON_NODE ?? process.execPath, [builder, "--linux", "dir", ...flags]);
-  return join(output, process.arch === "x64" ? "linux-unpacked" : `linux-${process.arch}-unpacked`);
+  const unpacked = join(
+    output,
+    `linux${process.arch === "x64" ? "" : `-${process.arch}`}-unpacked`,
+  );
+  // Electron's own welcome app, which electron-builder leaves in a copy that it did not download.
+  rmSync(join(unpacked, "resources/default_app.asar"), { force: true });
+  return unpacked;
 }
