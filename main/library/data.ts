@@ -59,9 +59,17 @@ export async function describe(path: string, options: TableOptions = {}): Promis
 }
 
 /** Writes the format of the path's extension, whole or not at all. */
-export async function writeTable(path: string, data: Data | AsyncIterable<Table>): Promise<void> {
-  const isBlocks = typeof data === "object" && Symbol.asyncIterator in data;
-  await writing.writeTable(path, isBlocks ? data : toTable(data));
+export async function writeTable(
+  path: string,
+  data: Data | DataSet | AsyncIterable<Table>,
+  options: writing.WriteOptions = {},
+): Promise<void> {
+  refuseUnknown(options, ["delimiter", "overwrite"]);
+  await writing.writeTable(path, comesInBlocks(data) ? data : toTable(data), options);
+}
+
+function comesInBlocks(data: unknown): data is DataSet | AsyncIterable<Table> {
+  return data instanceof Object && ("blocks" in data || Symbol.asyncIterator in data);
 }
 
 /** The rows, counted from 0, of every window of time that passes a test. */

@@ -1,8 +1,12 @@
 // What `import { … } from "reckon-workbench"` gives. Every name here is a public contract.
 export { type Place, ReckonError } from "../../core/base/errors";
 
+export { ANALYTICS as analytics } from "../../core/analytics/functions";
+export type { DataSet } from "../../core/data/dataSet";
 export type { ReadResult } from "../../core/data/read/result";
 export { type Row, tableFromRows, tableToRows } from "../../core/data/rows";
+export { Series } from "../../core/data/series/series";
+export { SeriesTable } from "../../core/data/series/seriesTable";
 export type { Column, Table } from "../../core/data/table";
 export type { Data } from "./arguments";
 export type { TableOptions } from "./data";
@@ -12,7 +16,15 @@ export type { Model } from "../../core/networks/model/model";
 export type { Prediction } from "../../core/networks/predict/decode";
 export { readModel } from "../files/readModel";
 export type { Trained, TrainingOptions } from "./networks";
-export { exportModel, extractRules, predict, predictor, train, writeModel } from "./networks";
+export {
+  exportModel,
+  extractRules,
+  modelReport,
+  predict,
+  predictor,
+  train,
+  writeModel,
+} from "./networks";
 
 export type { DebugSession } from "../../core/rules/debug/debugSession";
 export type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
@@ -22,8 +34,10 @@ export { checkRules, compileRules, formatRules } from "./rules";
 
 export { filterOutput, meanSquaredDifference } from "../../core/spiking/outputFilter";
 export type { PiecewiseLinear } from "../../core/spiking/piecewiseLinear";
-export { piecewiseLinear, simulateSpikes } from "./spiking";
+export { simulateSpikes } from "./spiking";
 
 export { EventBus } from "../../core/agents/events/bus";
 export { type AgentEvent, createEvent } from "../../core/agents/events/event";
 export { watch, type WatchOptions } from "./agents";
+
+export { encoding, network, piecewiseLinear } from "./parts";

@@ -12,6 +12,7 @@ import {
 import * as exporting from "../../core/usecases/exportModel";
 import * as extraction from "../../core/usecases/extractRules";
 import { predictionsOf, predictTable } from "../../core/usecases/predict";
+import { reportModel } from "../../core/usecases/reportModel";
 import { spikingForward } from "../../core/usecases/runAsSpikes";
 import * as training from "../../core/usecases/train";
 import { writeWhole } from "../files/writeWhole";
@@ -107,6 +108,16 @@ export async function exportModel(
   const paths = files.map(({ name }) => join(dirname(path), name));
   for (const [index, { content }] of files.entries()) await writeWhole(paths[index], content);
   return { files: paths, warnings };
+}
+
+/** A model as one HTML page. It has figures if `data` gives rows with the right answers. */
+export async function modelReport(
+  model: Model,
+  options: { name?: string; data?: Data } = {},
+): Promise<{ page: string; warnings: string[] }> {
+  refuseUnknown(options, ["name", "data"]);
+  const { name = "Model", data } = options;
+  return reportModel({ name, model: checkedModel(model), table: data && toTable(data) });
 }
 
 /** Writes a few rules that imitate a model on rows like these. */

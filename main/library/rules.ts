@@ -1,5 +1,4 @@
 import { ReckonError } from "../../core/base/errors";
-import type { Table } from "../../core/data/table";
 import type { Model } from "../../core/networks/model/model";
 import type { DebugSession } from "../../core/rules/debug/debugSession";
 import type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
@@ -13,6 +12,7 @@ import { type DebugRequest, startDebugSession } from "../../core/usecases/debugR
 import { explainRules } from "../../core/usecases/explainRules";
 import { exportRules } from "../../core/usecases/exportRules";
 import * as formatting from "../../core/usecases/formatRules";
+import { reportRules } from "../../core/usecases/reportRules";
 import {
   environmentOf,
   openRun,
@@ -86,7 +86,9 @@ export interface Rules {
   /** Records a run, and gives a cursor that moves through it in both directions. */
   debug(options?: ExplainOptions): DebugSession;
   /** Runs each case afresh: a table with a case in each row, or `{ set, facts, expect }` objects. */
-  test(cases: Table | readonly object[], options?: Pick<StartOptions, CaseOption>): TestReport;
+  test(cases: Data, options?: Pick<StartOptions, CaseOption>): TestReport;
+  /** One HTML page about the rules, and about a run and test cases if they are given. */
+  report(options?: { run?: RunOptions; cases?: Data }): { page: string; warnings: string[] };
   /** The text of one ES module without imports, with the models and tables in it. */
   toModule(): string;
 }
@@ -169,6 +171,13 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
     test(cases, given = {}) {
       const request = { ...requestOf(given, CASE_OPTIONS), cases: checkedData(cases) };
       return testRules(request, undefined, prepared.ruleset);
+    },
+    report(given = {}) {
+      refuseUnknown(given, ["run", "cases"]);
+      return reportRules(setup, {
+        run: given.run && requestOf(given.run, RUN_OPTIONS),
+        tests: given.cases && { ...setup, cases: checkedData(given.cases) },
+      });
     },
     toModule: () => exportRules(setup).module,
   };

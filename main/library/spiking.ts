@@ -1,11 +1,5 @@
 import { ReckonError } from "../../core/base/errors";
 import { parseNetwork } from "../../core/spiking/networkSchema";
-import {
-  describeFunction,
-  endTime,
-  finishedSegments,
-  valueAt,
-} from "../../core/spiking/piecewiseLinear";
 import * as simulation from "../../core/usecases/simulateSpikes";
 import { refuseUnknown } from "./arguments";
 
@@ -22,6 +16,3 @@ export function simulateSpikes(
   const text = typeof network === "string" ? network : JSON.stringify(network);
   return simulation.simulateSpikes(parseNetwork(text), until, maxEvents);
 }
-
-/** Reads the piecewise-linear functions that responses are made of. */
-export const piecewiseLinear = { valueAt, endTime, finishedSegments, describe: describeFunction };

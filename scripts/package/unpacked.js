@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { obtainElectron } from "../setup/electron.js";
 import { ROOT } from "../setup/paths.js";
@@ -25,6 +25,6 @@ export async function buildUnpacked(output, { fuses }) {
     `linux${process.arch === "x64" ? "" : `-${process.arch}`}-unpacked`,
   );
   // Electron's own welcome app, which electron-builder leaves in a copy that it did not download.
-  rmSync(join(unpacked, "resources/default_app.asar"), { force: true });
+  run("rm", ["-f", join(unpacked, "resources/default_app.asar")]);
   return unpacked;
 }
