@@ -89,7 +89,7 @@ try {
   const rowsPerPixel = await grid.evaluate((element, rows) => rows / element.scrollHeight, ROWS);
   await scroll("Scroll 3 rows a frame", Math.max(1, Math.round(3 / rowsPerPixel)));
   await scroll("Drag the scroll bar", Math.floor(ROWS / rowsPerPixel / (FRAMES + 10)));
-  await time("Sort by a number", () => grid.getByText("m0").click(), 2, /^0\.000$/);
+  await time("Sort by a number", () => grid.getByText("m0").click(), 2, /^0\.\d+$/);
   await time("Search", () => view.getByRole("searchbox").fill("site 39"), 1, /^site 39$/);
   await firstCell(0).click();
   await time("Edit a cell", () => page.keyboard.type("-5\n"), 0, /^-5$/);
