@@ -80,7 +80,7 @@ describe("finds a planted fault", () => {
 
     await user.retype("Grown:", 'Grown: if (age >= 18) then band = "adult";');
     await user.button("Replay").click();
-    await shownIn("Replay").toMatch(/The runs part where Grown fires.*price unknown 8/);
+    await shownIn("Replay").toMatch(/The runs first differ where Grown fires.*price unknown 8/);
     await look("backward-replay");
   });
 });

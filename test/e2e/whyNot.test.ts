@@ -31,6 +31,8 @@ test("the run's results say why a rule did not fire, row by row", async () => {
   await look("starter");
   await user.retype("Example:", `${APPROVE}\n    ${REFER}`);
   await user.button("Run").click();
+  await shownIn("Rules fired").toMatch(/Approve 1× Why not\? Refer 1× Why not\? Otherwise 3×/);
+  await look("results");
   await user.button("Why not? Approve").click();
   await shownIn("Explanation of Approve").toMatch(
     /did not fire in 4 of 5 rows.*Applicant Ben.*decision no.*> 30000 is false, because .*is 18000/,
@@ -82,11 +84,11 @@ test("a row of the table opens in the debugger, which offers to see how it ends"
   await user.ask("Otherwise");
   await shownIn("Explanation").toContain("This row is not over yet.");
   await user.button("See how it ends").click();
-  await shownIn("Explanation").toMatch(/^fired ?Otherwise fired once/);
+  await shownIn("Explanation").toMatch(/^fired Otherwise fired once/);
 
   await user.button(/^Restart/).click();
   await user.button("Explain Approve").click();
-  await shownIn("Explanation").toMatch(/^false ?Approve did not fire.*18000/);
+  await shownIn("Explanation").toMatch(/^false Approve did not fire.*18000/);
 });
 
 test("the keyboard passes through the editor, and asks about the rule at the cursor", async () => {

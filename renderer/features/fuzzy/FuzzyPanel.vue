@@ -76,9 +76,8 @@ function passOnUndo(event: KeyboardEvent): void {
     </UiNotice>
     <template v-if="ruleset && variables.length > 0">
       <div class="scroll sets" :tabindex="errorLine === undefined ? -1 : 0" @keydown="passOnUndo">
-        <p class="hint">
-          How true each word is, from 0 to 1. Drag a handle or a curve, or use the arrow keys (Shift
-          for long steps, Alt for the whole set).
+        <p v-if="errorLine === undefined" class="hint">
+          How true each word is, from 0 to 1. Drag to reshape.
         </p>
         <VariableCurves
           v-for="variable in variables"
@@ -89,6 +88,9 @@ function passOnUndo(event: KeyboardEvent): void {
           @commit="commit(variable.definition, $event)"
           @reveal="emit('reveal', $event)"
         />
+        <p class="hint">
+          The arrow keys move a handle too: with Shift in long steps, and with Alt the whole set.
+        </p>
       </div>
       <!-- Docked, so that it can be watched while any curve is dragged. -->
       <details
@@ -125,7 +127,7 @@ function passOnUndo(event: KeyboardEvent): void {
 }
 .response {
   flex: none;
-  max-height: 58%;
+  max-height: 55%;
   padding: 10px 16px;
   overflow: auto;
   border-top: 1px solid var(--border);

@@ -52,9 +52,7 @@ const counts = computed(() => {
   const rules = isStale.value ? undefined : outcome.value?.report.rules;
   return rules?.length ? rules.map(({ fired }) => fired) : undefined;
 });
-const tests = computed(() =>
-  counts.value ? explanation.explained.value?.answer?.conditions : undefined,
-);
+const tests = computed(() => (counts.value ? explanation.tests.value : undefined));
 const idleNote = computed(() => {
   if (isBusy.value) return "Running the rules…";
   if (wasCancelled.value) return "The run was cancelled.";
@@ -83,9 +81,11 @@ watch(run.outcome, async () => {
   await nextTick();
   // The last answer takes its own button away.
   if (document.activeElement === document.body) results.value?.focus({ preventScroll: true });
-  // An open explanation stays in view, unless the run has failed.
-  const open = outcome.value?.report.fault ? null : results.value?.querySelector("li:has(section)");
-  (open ?? results.value?.firstElementChild)?.scrollIntoView({ block: "nearest" });
+  // An open explanation stays in view, unless the run has failed. A table's set-up is seldom changed.
+  const { report, isOverTable } = outcome.value ?? {};
+  const open = report?.fault ? null : results.value?.querySelector("li:has(section)");
+  if (isOverTable && !report?.fault && !open) results.value?.scrollIntoView({ block: "start" });
+  else (open ?? results.value?.firstElementChild)?.scrollIntoView({ block: "nearest" });
 });
 
 useCommands([

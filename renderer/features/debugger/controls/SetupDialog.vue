@@ -2,6 +2,7 @@
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
+import UiField from "../../../ui/UiField.vue";
 import ModeSwitch from "../../runs/setup/ModeSwitch.vue";
 import RunSetupForm from "../../runs/setup/RunSetupForm.vue";
 
@@ -11,7 +12,7 @@ const emit = defineEmits<{ close: [restarts?: true] }>();
 
 <template>
   <UiDialog title="Inputs of the run" @close="emit('close')" @submit="emit('close', true)">
-    <ModeSwitch :item />
+    <UiField label="What to run on"><ModeSwitch :item /></UiField>
     <RunSetupForm :item :ruleset />
     <template #actions>
       <UiButton @click="emit('close')">Close</UiButton>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { WhyNot } from "../../../../core/rules/debug/views/explanations";
 import { REASONS, toneOf, truthOf } from "../words";
-import SentenceText from "./SentenceText.vue";
+import SentenceText from "../../../ui/SentenceText.vue";
 
 // What became of a rule, with each of its tests. The slots can make links of the values and blockers.
 defineProps<{ answer: WhyNot }>();
@@ -9,7 +9,7 @@ defineProps<{ answer: WhyNot }>();
 
 <template>
   <div class="answer">
-    <div class="verdict">
+    <p class="verdict">
       <span
         class="badge"
         :class="REASONS[answer.reason].tone"
@@ -17,8 +17,9 @@ defineProps<{ answer: WhyNot }>();
       >
         {{ REASONS[answer.reason].title }}
       </span>
+      {{ " " }}
       <SentenceText :sentence="answer.sentence" />
-    </div>
+    </p>
     <ul v-if="answer.conditions.length > 0" aria-label="Tests">
       <li v-for="(test, at) in answer.conditions" :key="at" class="row test">
         <span class="badge number truth" :class="toneOf(test)">{{ truthOf(test) }}</span>
@@ -54,10 +55,7 @@ defineProps<{ answer: WhyNot }>();
   overflow-wrap: anywhere;
 }
 .verdict > .badge {
-  margin-right: 8px;
-}
-.verdict > p {
-  display: inline;
+  margin-right: 4px;
 }
 .test,
 .parts {

@@ -6,7 +6,7 @@ import TreeItem from "../panels/TreeItem.vue";
 import { useDebugger } from "../session/context";
 import { REASONS } from "../words";
 import PredictionEffects from "./PredictionEffects.vue";
-import SentenceText from "./SentenceText.vue";
+import SentenceText from "../../../ui/SentenceText.vue";
 import ValueLink from "./ValueLink.vue";
 
 const OPEN_DEPTH = 5;

@@ -29,6 +29,11 @@ const isCountWrong = computed(
 const made = shallowRef<Extracted>();
 watch([chosen, mostRules], () => (cancel(), (made.value = undefined)));
 
+/** From the block on: its declarations would fill the box. */
+const preview = computed(() =>
+  made.value?.source.replace(/^.*?\n(?= *void )/s, "").replace(/\}\s*$/, ""),
+);
+
 const fidelityHint = computed(() => {
   const near = made.value?.tolerances
     ? ` to within ${made.value.tolerances.map((each) => formatNumber(each, 3)).join(", ")}`
@@ -86,7 +91,7 @@ async function keep({ source }: Extracted): Promise<void> {
       <UiNotice v-for="warning in made.warnings" :key="warning" tone="warning">{{
         warning
       }}</UiNotice>
-      <pre class="card" tabindex="0" role="group" aria-label="The rules">{{ made.source }}</pre>
+      <pre class="card" tabindex="0" role="group" aria-label="The rules">{{ preview }}</pre>
     </template>
     <template #actions>
       <UiButton @click="emit('close')">Cancel</UiButton>
@@ -107,6 +112,7 @@ pre {
   flex: none;
   max-height: 220px;
   overflow: auto;
+  white-space: pre-wrap;
   background: var(--surface);
 }
 </style>

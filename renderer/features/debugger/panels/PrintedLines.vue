@@ -27,9 +27,7 @@ watch(
 
 <template>
   <p v-if="error" class="debug-note debug-error">{{ error }}</p>
-  <p v-else-if="printed?.total === 0" class="debug-note">
-    Nothing has been printed with <code>println</code> so far.
-  </p>
+  <p v-else-if="printed?.total === 0" class="debug-note">No <code>println</code> has run so far.</p>
   <PageButtons v-model="page" :total="printed?.total ?? 0" />
   <ol ref="list">
     <li v-for="{ step, line } in printed?.items" :key="step">

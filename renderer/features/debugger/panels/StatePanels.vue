@@ -14,13 +14,15 @@ import VariableList from "./VariableList.vue";
 import WatchList from "./WatchList.vue";
 
 const props = defineProps<{ digest?: Digest; hasClasses: boolean }>();
-const { moment, notes } = useDebugger();
+const { moment, notes, recorded } = useDebugger();
 
 const [values, order, memory] = [
   ref("variables"),
   ref("agenda"),
   ref(props.hasClasses ? "facts" : "printed"),
 ];
+/** The share of the two lower panes: facts need room, and most where there are no variables. */
+const lowerShare = !props.hasClasses ? 58 : recorded.value?.overview.variables.length ? 72 : 80;
 const tabs = computed(() => ({
   values: [
     { value: "variables", title: "Variables" },
@@ -44,7 +46,7 @@ const tabs = computed(() => ({
 </script>
 
 <template>
-  <SplitView vertical :second="hasClasses ? 72 : 58">
+  <SplitView vertical :second="lowerShare">
     <template #first>
       <TabbedPane v-model="values" label="Values" :tabs="tabs.values">
         <VariableList v-if="values === 'variables'" />

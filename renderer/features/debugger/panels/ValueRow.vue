@@ -29,7 +29,7 @@ const change = (): unknown =>
     >
       <code class="truncate muted name">{{ value.name }}</code>
       <code class="truncate" :class="{ muted: value.value === null }">{{ value.text }}</code>
-      <span v-if="value.was !== undefined" class="hint truncate was">was {{ value.was }}</span>
+      <span v-if="value.was !== undefined" class="hint truncate">was {{ value.was }}</span>
     </button>
     <span v-else class="row grow pair" :title="value.text">
       <code class="truncate muted name">{{ value.name }}</code>
@@ -50,6 +50,8 @@ const change = (): unknown =>
 
 <style scoped>
 .pair {
+  flex-wrap: wrap;
+  row-gap: 0;
   align-items: baseline;
   cursor: default;
 }
@@ -59,9 +61,6 @@ const change = (): unknown =>
 }
 .changed {
   background: var(--warning-soft);
-}
-.was {
-  flex-shrink: 100;
 }
 .tag {
   padding-right: 4px;

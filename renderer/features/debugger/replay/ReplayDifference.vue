@@ -40,7 +40,7 @@ const lists = computed(() =>
   <div class="stack difference">
     <p v-if="difference.same">The replay gives the same as the run before it.</p>
     <p v-else-if="difference.diverges">
-      The runs part where
+      The runs first differ where
       <button
         v-if="difference.diverges.after"
         class="link"
@@ -83,6 +83,9 @@ const lists = computed(() =>
 .table :is(th, td) {
   padding: 3px 12px 3px 0;
   vertical-align: baseline;
+}
+td:first-child {
+  white-space: nowrap;
 }
 .mono {
   white-space: pre-wrap;

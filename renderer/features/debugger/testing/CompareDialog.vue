@@ -13,7 +13,7 @@ import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { readRulesetText } from "../../rules/document";
-import { timeOf } from "../../rules/history/versionTime";
+import { titleOf } from "../../rules/history/versionTime";
 import { useRunSetup } from "../../runs/setup/runSetup";
 import TableSelect from "../../runs/setup/TableSelect.vue";
 import { debugRuleset } from "../actions";
@@ -37,7 +37,7 @@ const choices = computed(() => [
     .filter((version) => version.id !== items.byId(id)?.version)
     .map((version) => ({
       version: version.id,
-      title: `${timeOf(version)}, ${version.note}`,
+      title: titleOf(version),
     })),
   ...items
     .ofKind("ruleset")

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Bug, Trash2 } from "@lucide/vue";
 import { ref } from "vue";
+import { countOf } from "../../../../core/base/words";
 import type { TestCase } from "../../../../core/rules/debug/views/testing";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
@@ -35,6 +36,7 @@ function remove(at: number): void {
 </script>
 
 <template>
+  <h3>{{ countOf(tests.cases.length, "saved case") }}</h3>
   <ul aria-label="Saved cases">
     <li v-for="(each, row) in tests.cases.slice(0, limit)" :key="row" class="row">
       <div class="grow" :title="summaryOf(each)">
@@ -57,6 +59,9 @@ function remove(at: number): void {
 </template>
 
 <style scoped>
+h3 {
+  margin-bottom: -6px;
+}
 li {
   gap: 2px;
   padding: 5px 0;

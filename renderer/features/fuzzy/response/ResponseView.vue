@@ -86,7 +86,8 @@ const {
 <template>
   <section class="stack" aria-label="Response">
     <p v-if="request" class="hint">
-      The value of {{ request.output }} for each {{ request.axes.join(" and ") }}.
+      What the rules make of {{ request.output }} as {{ request.axes.join(" and ") }}
+      {{ request.axes.length > 1 ? "vary" : "varies" }}.
     </p>
     <p v-else class="hint">
       Write a rule that tests one fuzzy variable and concludes another, to see how they relate.
@@ -134,7 +135,7 @@ legend {
 }
 .choices {
   display: grid;
-  grid-template-columns: repeat(auto-fit, minmax(140px, 1fr));
+  grid-template-columns: repeat(auto-fit, minmax(120px, 1fr));
   gap: 8px 12px;
 }
 </style>

@@ -10,7 +10,7 @@ import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { readRulesetText } from "../document";
 import VersionDiff from "./VersionDiff.vue";
-import { timeOf } from "./versionTime";
+import { timeOf, titleOf } from "./versionTime";
 
 /** `text` is the ruleset as it is now. */
 const props = defineProps<{
@@ -83,7 +83,7 @@ async function restoreChosen(): Promise<void> {
                 :key="version.id"
                 :value="version.id"
               >
-                {{ timeOf(version) }}, {{ version.note }}
+                {{ titleOf(version) }}
               </option>
             </select>
           </label>

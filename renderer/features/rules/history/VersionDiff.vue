@@ -41,6 +41,7 @@ watchPostEffect((onCleanup) => {
         original: props.before,
         mergeControls: false,
         gutter: false,
+        syntaxHighlightDeletions: false,
         collapseUnchanged,
       }),
     ],

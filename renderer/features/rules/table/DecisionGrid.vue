@@ -43,7 +43,7 @@ const widths = computed(() => {
   const { rows: all, columns } = props.table;
   const widthOf = (textOf: (row: DecisionRow) => string): { width: string; minWidth: string } => {
     const longest = all.reduce((most, row) => Math.max(most, (textOf(row) || "unknown").length), 3);
-    const width = `${Math.min(longest, 30) * 7.2 + 20}px`;
+    const width = `${Math.min(longest, 30) * 8 + 22}px`;
     return { width, minWidth: width };
   };
   return [

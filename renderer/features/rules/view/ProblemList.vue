@@ -4,6 +4,7 @@ import { computed, ref } from "vue";
 import { countOf } from "../../../../core/base/words";
 import type { Digest } from "../../../../core/rules/language/editor/digest";
 import type { Edit, Problem } from "../../../../core/rules/language/problem";
+import SentenceText from "../../../ui/SentenceText.vue";
 import UiButton from "../../../ui/UiButton.vue";
 
 const MOST_SHOWN = 100;
@@ -62,9 +63,14 @@ const summary = computed(() => {
             />
             <TriangleAlert v-else :size="14" class="warning" aria-label="Warning" />
             <span class="muted number">Line {{ problem.line }}</span>
-            <span
-              >{{ problem.message }} <span class="muted">{{ problem.hint }}</span></span
-            >
+            <!-- In an error, backquotes may be what the user has to type. -->
+            <span v-if="problem.severity === 'error'">
+              {{ problem.message }} <span class="muted">{{ problem.hint }}</span>
+            </span>
+            <span v-else>
+              <SentenceText :sentence="`${problem.message} `" />
+              <SentenceText class="muted" :sentence="problem.hint ?? ''" />
+            </span>
           </button>
           <UiButton v-if="problem.fix" small class="fix" @click="emit('fix', problem.fix.edits)">{{
             problem.fix.title

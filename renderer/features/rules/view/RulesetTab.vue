@@ -10,6 +10,7 @@ import {
   useTemplateRef,
   watch,
 } from "vue";
+import type { TestView } from "../../../../core/rules/debug/views/explanations";
 import { switchRule } from "../../../../core/rules/language/editor/outline";
 import type { Edit } from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
@@ -61,6 +62,11 @@ const { extensions, coverage, explainedTests } = useRulesetDebugging(
 const shown = ref<(typeof VIEWS)[number]["value"]>("text");
 const side = ref<"run" | "tests" | "outline" | "fuzzy">("run");
 const fired = shallowRef<number[]>();
+const testsOfRun = shallowRef<TestView[]>([]);
+watch(
+  [side, testsOfRun],
+  () => (explainedTests.value = side.value === "run" ? testsOfRun.value : []),
+);
 const hasFuzzy = computed(
   () => digest.value?.ruleset.variables.some(({ fuzzy }) => fuzzy) ?? false,
 );
@@ -177,7 +183,7 @@ async function restore(restored: string, note: string): Promise<void> {
                 @jump="jump"
                 @run="showRun"
                 @fired="fired = $event"
-                @tests="explainedTests = $event"
+                @tests="testsOfRun = $event"
               />
             </div>
             <div v-if="side === 'tests'" class="fill">

@@ -66,6 +66,7 @@ function explainOther(other: string): void {
         </p>
       </template>
     </template>
+    <p v-else class="muted">The explanation was cancelled. Run the rules to ask again.</p>
   </section>
 </template>
 

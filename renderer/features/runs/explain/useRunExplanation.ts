@@ -1,4 +1,5 @@
 import { computed, type Ref, shallowRef, watch } from "vue";
+import type { TestView } from "../../../../core/rules/debug/views/explanations";
 import type { RuleExplanation } from "../../../../main/ipc/calls/runs";
 import { useLatest } from "../../../ui/useLatest";
 import type { Run } from "../useRun";
@@ -14,7 +15,10 @@ export interface RunExplanation {
   rule: Ref<string | undefined>;
   /** It stays when another rule is asked about, and when the rules run again. */
   choice: Ref<RowChoice>;
+  /** After a new run, the earlier answer stays until the next has come. */
   explained: Readonly<Ref<RuleExplanation | undefined>>;
+  /** Its tests, only while their places are in the text that ran last. */
+  tests: Readonly<Ref<TestView[] | undefined>>;
   error: Ref<string | undefined>;
   isBusy: Ref<boolean>;
   /** Keeps the row that is on show, even if it was not chosen. */
@@ -35,8 +39,9 @@ export function useRunExplanation({ session, outcome }: Run): RunExplanation {
         ? { rule: asked.name, ...choice.value, run: runCount.value }
         : undefined;
     },
-    async ({ rule, search, row }) => ({
+    async ({ rule, search, row, run }) => ({
       rule,
+      run,
       ...(await session.call(
         "runs.explain",
         { rule, search, row },
@@ -45,6 +50,9 @@ export function useRunExplanation({ session, outcome }: Run): RunExplanation {
     }),
   );
   const explained = computed(() => (value.value?.rule === rule.value ? value.value : undefined));
+  const tests = computed(() =>
+    explained.value?.run === runCount.value ? explained.value.answer?.conditions : undefined,
+  );
 
   function holdRow(): void {
     const row = explained.value?.place?.row;
@@ -53,5 +61,5 @@ export function useRunExplanation({ session, outcome }: Run): RunExplanation {
 
   // After a rule is mended, the user wants to see what became of the same row.
   watch(outcome, () => (holdRow(), runCount.value++), { flush: "sync" });
-  return { rule, choice, explained, error, isBusy: busy, holdRow };
+  return { rule, choice, explained, tests, error, isBusy: busy, holdRow };
 }

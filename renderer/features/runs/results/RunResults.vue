@@ -86,12 +86,6 @@ async function keepFacts(className: string): Promise<void> {
 
   <UiNotice v-if="isStale">The rules have changed since this run.</UiNotice>
   <RunWarnings :warnings="report.warnings" :table />
-  <slot />
-  <OutputSummaries
-    v-if="report.table"
-    :outputs="report.table.outputs"
-    :row-count="report.rowCount"
-  />
 
   <section v-if="report.printed.count > 0" class="stack part">
     <h3>Printed</h3>
@@ -110,6 +104,13 @@ async function keepFacts(className: string): Promise<void> {
     <p v-else-if="Object.keys(report.solutions.shown[0]!).length === 0">The goal holds.</p>
     <ObjectsTable v-else label="Solutions" :objects="report.solutions" />
   </section>
+
+  <slot />
+  <OutputSummaries
+    v-if="report.table"
+    :outputs="report.table.outputs"
+    :row-count="report.rowCount"
+  />
 
   <section v-for="facts in report.facts" :key="facts.name" class="stack part">
     <div class="row">

@@ -38,9 +38,3 @@ function hintOf({ prompt, type, domain, fuzzy }: Variable): string | undefined {
     </UiField>
   </div>
 </template>
-
-<style scoped>
-.fields {
-  grid-template-columns: repeat(auto-fill, minmax(130px, 1fr));
-}
-</style>

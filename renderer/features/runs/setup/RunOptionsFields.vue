@@ -58,9 +58,3 @@ async function setWhole(key: "seed" | "maxSteps", text: string): Promise<void> {
     </UiField>
   </div>
 </template>
-
-<style scoped>
-.fields {
-  grid-template-columns: repeat(auto-fill, minmax(130px, 1fr));
-}
-</style>

@@ -70,7 +70,12 @@ const missingNote = computed(() => {
     />
 
     <div v-if="ruleset.classes.length > 0" class="fields" role="group" aria-label="Facts">
-      <UiField v-for="{ name } in ruleset.classes" :key="name" :label="`${name} facts`">
+      <UiField
+        v-for="{ name } in ruleset.classes"
+        :key="name"
+        :label="`${name} facts`"
+        hint="Each row becomes a fact."
+      >
         <TableSelect
           none="No table"
           :model-value="valueIn(setup.facts, name) ?? null"
@@ -93,8 +98,8 @@ const missingNote = computed(() => {
 </template>
 
 <style scoped>
-.fields {
-  grid-template-columns: repeat(auto-fill, minmax(130px, 1fr));
+.stack :deep(.fields) {
+  grid-template-columns: repeat(auto-fit, minmax(130px, 1fr));
 }
 .fresh {
   row-gap: 0;

@@ -1,18 +1,19 @@
 <script setup lang="ts">
-import { splitAtCode } from "../../../../core/base/codeSpans";
+import { splitAtCode } from "../../core/base/codeSpans";
 
+// Shows what a sentence has in backquotes as code.
 defineProps<{ sentence: string }>();
 </script>
 
 <template>
-  <p>
+  <span>
     <component
       :is="at % 2 ? 'code' : 'span'"
       v-for="(part, at) in splitAtCode(sentence)"
       :key="at"
       >{{ part }}</component
     >
-  </p>
+  </span>
 </template>
 
 <style scoped>
