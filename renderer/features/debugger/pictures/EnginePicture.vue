@@ -11,7 +11,8 @@ const ReteNetwork = defineAsyncComponent(() => import("./ReteNetwork.vue"));
 const CAPTIONS = {
   ranking:
     "Rules are tried in this order: by priority, then by specificity (how many tests they have).",
-  network: "Facts flow from left to right. Each node counts its matches.",
+  network:
+    "Facts flow from left to right. Each node counts its matches, and a rule those still to fire.",
   goals: "What was looked for, and the rules that were tried for it.",
   proof: "Each goal, and the clauses that were tried for it.",
   fuzzy:

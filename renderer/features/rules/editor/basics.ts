@@ -36,7 +36,9 @@ export function showingRules(label: string): Extension {
 
 /** Whoever arrives by keyboard can Tab straight on, until they press another key or click. */
 const tabPassesThrough = EditorView.domEventObservers({
-  focus: ({ relatedTarget }, view) => relatedTarget && view.setTabFocusMode(Infinity),
+  focus({ relatedTarget }, view) {
+    if (relatedTarget) view.setTabFocusMode(Infinity);
+  },
   mouseup: (_, view) => view.setTabFocusMode(false),
 });
 
