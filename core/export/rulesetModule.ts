@@ -3,7 +3,7 @@ import { suggestName } from "../base/suggest";
 import { cellAt } from "../data/columns";
 import type { Table } from "../data/table";
 import type { Model } from "../networks/model/model";
-import { ENGINES } from "../rules/engines/engines";
+import { BUILT_IN_ENGINES } from "../rules/engines/engines";
 import type { Ruleset } from "../rules/language/checked";
 import { placeOf } from "../rules/language/lines";
 import { literal } from "../rules/runtime/compiler/emitter";
@@ -47,7 +47,7 @@ ${generateProgram(ruleset, false)}
 }
 
 function refusePlugins({ blocks, lineStarts }: Ruleset): void {
-  const block = blocks.find(({ engine }) => !ENGINES.has(engine));
+  const block = blocks.find(({ engine }) => !BUILT_IN_ENGINES.has(engine));
   if (!block) return;
   throw new ReckonError(`${block.engine} is a plug-in's engine, which cannot be exported.`, {
     line: placeOf(lineStarts, block.nameSpan.from).line,

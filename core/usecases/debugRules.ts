@@ -1,12 +1,13 @@
 import { serialiseModel } from "../networks/model/modelFile";
 import type { DebugSession } from "../rules/debug/debugSession";
 import { Recorder } from "../rules/debug/journal/recorder";
-import { checkRow, record, type Recording } from "../rules/debug/scene/recording";
+import { record, type Recording } from "../rules/debug/scene/recording";
 import { planChanges } from "../rules/debug/session/changes";
 import { openSession, type Studio, type Take } from "../rules/debug/session/session";
 import type { Ruleset } from "../rules/language/checked";
 import { machineClock } from "../rules/runtime/clock";
 import type { HostFunction } from "../rules/runtime/host";
+import { checkRow } from "../rules/runtime/run/rows";
 import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
 
 export interface DebugRequest extends Omit<RunRequest, "probe" | "print"> {

@@ -1,5 +1,6 @@
 import { ReckonError } from "../base/errors";
 import type { Block, Ruleset, Variable } from "../rules/language/checked";
+import { CYCLE_BLOCKS } from "../rules/language/entryBlocks";
 import { shapeOfBlock } from "../rules/language/fuzzy/blockShape";
 import { loadRuleset } from "../rules/language/read";
 import { compileRuleset } from "../rules/runtime/compile";
@@ -33,7 +34,6 @@ export interface FuzzyResponse {
 const CURVE_POINTS = 401;
 const SURFACE_POINTS = 81;
 const MOST_STEPS = 100_000;
-const CYCLE_BLOCKS = ["preProcess", "process", "postProcess"];
 
 /** The ruleset with the block as its whole cycle, and with nothing to overwrite the block's inputs. */
 function isolate(ruleset: Ruleset, chosen: Block, given: ReadonlySet<number>): Ruleset {

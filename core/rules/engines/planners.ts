@@ -1,10 +1,10 @@
 import { BACKWARD_PLANNER } from "./backward/backwardPlanner";
 import type { Planner } from "./engine";
 import { FUZZY_PLANNER } from "./fuzzy/fuzzyPlanner";
-import { litePlanner } from "./lite/planner";
+import { LITE_PLANNER } from "./lite/planner";
 import { compileScriptWhen } from "./patterns/compile/scriptWhen";
 import { PREDICATE_PLANNER } from "./predicate/predicatePlanner";
-import { retePlanner } from "./rete/compile/planner";
+import { RETE_PLANNER } from "./rete/compile/planner";
 
 const SCRIPT_PLANNER: Planner = {
   plan: ({ rules }, compiler) =>
@@ -15,9 +15,9 @@ const SCRIPT_PLANNER: Planner = {
 export const PLANNERS = new Map<string, Planner>([
   ["Script", SCRIPT_PLANNER],
   ["Backward", BACKWARD_PLANNER],
-  ["PatternMatch", retePlanner],
-  ["PatternMatchRete", retePlanner],
-  ["PatternMatchLite", litePlanner],
+  ["PatternMatch", RETE_PLANNER],
+  ["PatternMatchRete", RETE_PLANNER],
+  ["PatternMatchLite", LITE_PLANNER],
   ["Fuzzy", FUZZY_PLANNER],
   ["Predicate", PREDICATE_PLANNER],
 ]);

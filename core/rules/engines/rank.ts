@@ -1,17 +1,6 @@
+import { compareRanks, type Rank } from "../language/rank";
 import type { LiveRule } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
-
-export interface Rank {
-  priority: number;
-  specificity: number;
-  /** In written order. */
-  index: number;
-}
-
-/** Negative when `a` goes first. The written order makes it total, so that every engine agrees. */
-export function compareRanks(a: Rank, b: Rank): number {
-  return b.priority - a.priority || b.specificity - a.specificity || a.index - b.index;
-}
 
 export function rankOf(rule: LiveRule, runtime: Runtime): Rank {
   return { priority: runtime.priorityOf(rule), specificity: rule.specificity, index: rule.index };

@@ -1,4 +1,4 @@
-import type { Expression, RuleBody, Selector, Statement } from "./checked";
+import type { Expression, Pattern, Rule, RuleBody, Ruleset, Selector, Statement } from "./checked";
 
 /** The direct operands of an expression, in order of evaluation. */
 export function operandsOf(expression: Expression): Expression[] {
@@ -103,4 +103,49 @@ export function testsOf(condition: Expression): Expression[] {
   if (condition.kind === "and" || condition.kind === "or")
     return condition.operands.flatMap(testsOf);
   return condition.kind === "not" ? testsOf(condition.operand) : [condition];
+}
+
+/** Visits every expression that a rule reads, and everything in those. */
+export function walkRule(rule: Rule, visit: (part: Expression) => void): void {
+  for (const condition of conditionsOf(rule.body)) walkExpression(condition, visit);
+  walkStatements(actionsOf(rule.body), (statement) => {
+    for (const expression of expressionsOf(statement)) walkExpression(expression, visit);
+  });
+}
+
+export function containsPart(expression: Expression, is: (part: Expression) => boolean): boolean {
+  let found = false;
+  walkExpression(expression, (part) => (found ||= is(part)));
+  return found;
+}
+
+/** The operands of a condition's outermost `and`. */
+export function conjunctsOf(condition: Expression | undefined): Expression[] {
+  if (!condition) return [];
+  return condition.kind === "and" ? condition.operands.flatMap(conjunctsOf) : [condition];
+}
+
+/** The part of a selector that goes through facts. */
+export function patternOf(selector: Selector): Pattern {
+  return selector.kind === "aggregate" ? selector.over : selector;
+}
+
+/** Visits every expression of a ruleset that a run evaluates. */
+export function walkRuleset(ruleset: Ruleset, visit: (part: Expression) => void): void {
+  const walk = (expression: Expression | number | undefined): void => {
+    if (typeof expression === "object") walkExpression(expression, visit);
+  };
+  const slots = [...ruleset.variables, ...ruleset.classes.flatMap(({ fields }) => fields)];
+  for (const { initial } of slots) walk(initial);
+  for (const { value } of ruleset.blocks.flatMap(({ settings }) => settings)) walk(value);
+  for (const { priority, body } of ruleset.rules) {
+    [priority, ...conditionsOf(body)].forEach(walk);
+    walkStatements(actionsOf(body), (statement) => expressionsOf(statement).forEach(walk));
+  }
+}
+
+/** Whether this part, its operands aside, may change something or answer differently each time. */
+export function hasEffect(part: Expression, { blocks }: Ruleset): boolean {
+  if (part.kind === "builtin") return !part.pure;
+  return part.kind === "callBlock" ? !blocks[part.block].pure : part.kind === "callHost";
 }

@@ -1,4 +1,5 @@
-import { compareRanks, rankOf } from "../engines/rank";
+import { rankOf } from "../engines/rank";
+import { compareRanks } from "../language/rank";
 import type { LiveBlock, LiveRule } from "./program";
 import type { Runtime } from "./runtime";
 import { describeRule } from "./text";

@@ -1,11 +1,13 @@
 import { ReckonError } from "../../base/errors";
 import { suggestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
+import { CYCLE_BLOCKS } from "../language/entryBlocks";
 import { type Clock, isInPeriod } from "./clock";
 import { RuleError } from "./errors";
 import { locate } from "./failures";
 import type { Host } from "./host";
 import { checkFunctions } from "./library/library";
+import { named } from "./named";
 import { inDomain } from "./operations/checks";
 import { type Json, readAs, toJson } from "./outside";
 import type { Compiled, LiveBlock, LiveRule } from "./program";
@@ -32,9 +34,7 @@ export class Instance {
     checkFunctions(compiled.outline, host);
     const { blocks, rules, outline } = (this.runtime = new Runtime(compiled, host));
     this.blocks = new Map(blocks.map((block) => [block.name, block]));
-    this.cycleBlocks = ["preProcess", "process", "postProcess"].flatMap(
-      (name) => this.blocks.get(name) ?? [],
-    );
+    this.cycleBlocks = CYCLE_BLOCKS.flatMap((name) => this.blocks.get(name) ?? []);
     this.timedRules = rules.filter(({ periods }) => periods.length > 0);
     this.resetVariables = outline.variables.flatMap((slot, index) => (slot.static ? [] : [index]));
   }
@@ -80,11 +80,7 @@ export class Instance {
   /** Runs a block outside any cycle, with the variables as they stand. */
   call(name: string, given: readonly unknown[] = [], clock?: Clock): Json {
     const { runtime } = this;
-    const block = this.blocks.get(name);
-    if (!block) {
-      const hint = suggestName(name, [...this.blocks.keys()]);
-      throw new ReckonError(`There is no block "${name}".`, { hint });
-    }
+    const block = this.blocks.get(name) ?? named(runtime.blocks, name, "block");
     if (given.length > block.parameters.length) {
       const wanted = countOf(block.parameters.length, "argument");
       throw new ReckonError(`${name} takes ${wanted}, not ${given.length}.`, { line: block.line });

@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import type { Engine, Planner, Runner } from "../engines/engine";
-import { ENGINES } from "../engines/engines";
+import { BUILT_IN_ENGINES } from "../engines/engines";
 import type { Rule, Ruleset } from "../language/checked";
 import { fail } from "./errors";
 import type { HostFunction } from "./host";
@@ -40,7 +40,7 @@ export function gatherPlugins(modules: Iterable<[file: string, module: object]>)
     }
     for (const [name, engine] of Object.entries(engines ?? {})) {
       if (typeof engine?.start !== "function") refuse(`The engine "${name}" has no \`start\`.`);
-      if (ENGINES.has(name) || gathered.engines.has(name)) {
+      if (BUILT_IN_ENGINES.has(name) || gathered.engines.has(name)) {
         refuse(`There is already an engine called "${name}".`);
       }
       gathered.engines.set(name, blamed(name, engine as PluginEngine));

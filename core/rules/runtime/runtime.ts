@@ -1,8 +1,7 @@
-import { ReckonError } from "../../base/errors";
 import { Random } from "../../base/random";
 import type { Probe } from "../debug/probe";
 import type { Runner } from "../engines/engine";
-import { ENGINES } from "../engines/engines";
+import { BUILT_IN_ENGINES } from "../engines/engines";
 import { KIT } from "../engines/kit";
 import { warnOfBlanks } from "./blankCells";
 import type { Clock } from "./clock";
@@ -110,7 +109,7 @@ export class Runtime {
       if (rule.kind === "assertion") this.blocks[rule.block].assertions.push(rule);
     }
     this.runners = this.blocks.map((block) => {
-      const engine = ENGINES.get(block.engine) ?? host.engines?.get(block.engine);
+      const engine = BUILT_IN_ENGINES.get(block.engine) ?? host.engines?.get(block.engine);
       if (!engine) return fail(`There is no engine "${block.engine}".`, block.line);
       return engine.start(block, this, program.blocks[block.index].plan);
     });
@@ -273,10 +272,6 @@ export class Runtime {
   /** Equal warnings are merged, and list their rows. */
   warn(message: string): void {
     this.warnings.add(message);
-  }
-
-  fail(reason: string, line?: number, hint?: string): never {
-    throw new ReckonError(reason, { line, hint });
   }
 
   outOfSteps(): never {

@@ -1,8 +1,7 @@
 import { type Command, Option } from "commander";
-import { ReckonError } from "../../../core/base/errors";
-import { countOf } from "../../../core/base/words";
 import { selectRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
+import { checkRow } from "../../../core/rules/runtime/run/rows";
 import type { RuleRun, RunResult } from "../../../core/rules/runtime/run/ruleRun";
 import { openRun, prepareRules, withOutputs } from "../../../core/usecases/runRules";
 import { wholeNumberFrom } from "../arguments";
@@ -73,12 +72,7 @@ async function runOnce(file: string, flags: Flags): Promise<void> {
 }
 
 function upTo(table: Table, last: number): Table {
-  if (last >= table.rowCount) {
-    throw new ReckonError(`There is no row ${last} among ${countOf(table.rowCount, "row")}.`, {
-      file: table.source?.file,
-      hint: "Rows count from 0.",
-    });
-  }
+  checkRow(last, table.rowCount, table.source?.file);
   const rows = Array.from({ length: last + 1 }, (_, row) => row);
   return { ...selectRows(table, rows), source: table.source };
 }

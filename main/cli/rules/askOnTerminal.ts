@@ -4,6 +4,7 @@ import { toFault } from "../../../core/base/errors";
 import type { Question } from "../../../core/rules/runtime/host";
 import { readAnswer } from "../../../core/rules/runtime/run/answers";
 import { describeRule } from "../../../core/rules/runtime/text";
+import { withoutControls } from "../output";
 
 const POLL_MILLISECONDS = 25;
 
@@ -13,7 +14,7 @@ export function terminalAsker(): ((question: Question) => unknown) | undefined {
 }
 
 function say(text: string): void {
-  process.stderr.write(text.replace(/[^\P{Cc}\n]/gu, "\uFFFD"));
+  process.stderr.write(withoutControls(text));
 }
 
 function choicesOf({ type, domain }: Question): string {

@@ -6,8 +6,9 @@ import { decisionTablesOf } from "../../../core/rules/language/editor/decisionTa
 import { digestOf } from "../../../core/rules/language/editor/digest";
 import { describeAt, renameAt } from "../../../core/rules/language/editor/navigation";
 import type { Environment } from "../../../core/rules/language/environment";
+import { fillFromTable } from "../../../core/usecases/fillFromTable";
 import { formatRules } from "../../../core/usecases/formatRules";
-import { fillFromTable, startRulesFor } from "../../../core/usecases/rulesFromTable";
+import { startRulesFor } from "../../../core/usecases/rulesFromTable";
 import type { rulesetCalls } from "../../ipc/calls/rulesets";
 import { loadModel } from "../../store/models";
 import type { StoreClient } from "../../store/protocol";

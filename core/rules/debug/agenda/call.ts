@@ -1,6 +1,6 @@
-import { compareRanks, type Rank } from "../../engines/rank";
 import type { Block, Rule } from "../../language/checked";
 import * as Kind from "../journal/kinds";
+import { compareRanks, type Rank } from "../../language/rank";
 import { isVolatile } from "../journal/volatile";
 import { callBindings } from "../scene/bindings";
 import type { Bindings, Scene } from "../scene/scene";

@@ -1,5 +1,5 @@
 import type { Rule } from "../../language/checked";
-import { isPatternEngine } from "../../language/warnings/parts";
+import { isPatternEngine } from "../../language/engines";
 import type { Budget } from "../../language/warnings/regions/boxes";
 import type { Struct } from "../../runtime/values";
 import { conditionOf, truthOf } from "../explain/tests";

@@ -2,6 +2,7 @@ import { Series } from "../../../data/series/series";
 import { SeriesTable } from "../../../data/series/seriesTable";
 import { formatDate } from "../../../data/values/dates";
 import { countOf } from "../../../base/words";
+import { entriesOf } from "../../runtime/text";
 import { ModelValue, PeriodValue, Struct, type Value } from "../../runtime/values";
 import type { Scene } from "../scene/scene";
 import type { FactRef, Json, NamedValue } from "../views/state";
@@ -11,11 +12,6 @@ const MOST_PARTS = 500;
 const DEEPEST = 6;
 const LONGEST_TEXT = 200;
 const LONGEST_STRING = 10_000;
-
-function entriesOf(value: Struct | Map<string, Value>): [string, Value][] {
-  if (value instanceof Map) return [...value];
-  return value.type.fields.map(({ name }, field) => [name, value[`f${field}`]]);
-}
 
 /** A value as it is now, as JSON of bounded size. "…" stands for what is left out. */
 export function jsonOf(value: Value, room = { left: MOST_PARTS }, depth = 0): Json {
@@ -29,9 +25,7 @@ export function jsonOf(value: Value, room = { left: MOST_PARTS }, depth = 0): Js
   if (depth >= DEEPEST || room.left < 0) return "…";
   const inner = (part: Value): Json => jsonOf(part, room, depth + 1);
   if (value instanceof Struct || value instanceof Map) {
-    return Object.fromEntries(
-      entriesOf(value as Struct).map(([name, part]) => [name, inner(part)]),
-    );
+    return Object.fromEntries(entriesOf(value)!.map(([name, part]) => [name, inner(part)]));
   }
   if (!Array.isArray(value) && !(value instanceof Series)) return "this";
   const items = value instanceof Series ? value.values() : (value as Value[]);
@@ -50,7 +44,7 @@ export function textOfValue(value: Value, depth = 0): string {
   const inner = (part: Value): string => textOfValue(part, depth + 1);
   const parts = isList
     ? (value instanceof Series ? value.values() : (value as Value[])).slice(0, 70).map(inner)
-    : entriesOf(value as Struct).map(([field, part]) => `${field}: ${inner(part)}`);
+    : entriesOf(value)!.map(([field, part]) => `${field}: ${inner(part)}`);
   return `${name}${open}${shorten(parts.join(", "), LONGEST_TEXT)}${close}`;
 }
 

@@ -1,14 +1,12 @@
 import type { Rule, Selector } from "../../language/checked";
-import { conditionsOf, walkExpression } from "../../language/walk";
+import { conditionsOf, patternOf, walkExpression } from "../../language/walk";
 import type { Struct } from "../../runtime/values";
 import type { Call } from "../agenda/call";
 import * as Kind from "../journal/kinds";
-import { patternOf } from "../matching/levels";
 import type { Matcher } from "../matching/matcher";
 import { freshnessAt } from "../matching/refraction";
 import type { Verdict } from "./verdict";
 
-const CONTAINER_CHANGES = Kind.kinds(Kind.ITEM, Kind.APPEND, Kind.TOUCH);
 const MOST_PINNED = 8;
 
 /**
@@ -111,7 +109,7 @@ class Changes {
       else this.harmed.push(fact);
     } else if (Kind.isIn(Kind.VARIABLE_WRITES, kind)) {
       if (this.rule.conditionReads.includes(subject)) this.noteAnything();
-    } else if (this.readsDeeply && Kind.isIn(CONTAINER_CHANGES, kind)) this.noteAnything();
+    } else if (this.readsDeeply && Kind.isIn(Kind.CONTAINER_CHANGES, kind)) this.noteAnything();
   }
 
   clear(): void {

@@ -1,5 +1,5 @@
 import type { Rule, Selector } from "../../language/checked";
-import { isPatternEngine } from "../../language/warnings/parts";
+import { isPatternEngine } from "../../language/engines";
 import type { Struct } from "../../runtime/values";
 import type { Call } from "../agenda/call";
 import { Matcher } from "../matching/matcher";

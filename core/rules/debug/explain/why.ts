@@ -1,8 +1,9 @@
 import { ReckonError } from "../../../base/errors";
+import { named } from "../../runtime/named";
 import type { Struct, Value } from "../../runtime/values";
 import { spanAt } from "../describe/steps";
 import { factRef, jsonOf, textOfValue } from "../describe/values";
-import { named, ruleName } from "../scene/places";
+import { ruleName } from "../scene/places";
 import type { Scene } from "../scene/scene";
 import type { Subject, Why } from "../views/explanations";
 import { candidatesFor } from "./candidates";

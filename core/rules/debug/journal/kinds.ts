@@ -74,5 +74,6 @@ export function isIn(set: number, kind: number): boolean {
 export const VISIBLE = ~kinds(RESET, PERIOD, TEST, REARM);
 export const FIRINGS = kinds(FIRE, PROVED);
 export const VARIABLE_WRITES = kinds(RESET, INPUT, ASSIGN);
+export const CONTAINER_CHANGES = kinds(ITEM, APPEND, TOUCH);
 export const OPENERS = kinds(ENTER, FIRE, SEEK, GOAL, CLAUSE);
 export const IN_PROOF = kinds(GOAL, CLAUSE, PROVED, CUT, BACKTRACK);

@@ -1,16 +1,9 @@
 import type { Expression, Ruleset } from "../../language/checked";
-import { conditionsOf, testsOf } from "../../language/walk";
-import { containsPart } from "../../language/warnings/parts";
+import { conditionsOf, containsPart, hasEffect, testsOf } from "../../language/walk";
 
 /** Whether evaluating an expression again might give another value, or change something. */
 export function isVolatile(ruleset: Ruleset, expression: Expression): boolean {
-  return containsPart(
-    expression,
-    (part) =>
-      part.kind === "callHost" ||
-      (part.kind === "builtin" && !part.pure) ||
-      (part.kind === "callBlock" && !ruleset.blocks[part.block].pure),
-  );
+  return containsPart(expression, (part) => hasEffect(part, ruleset));
 }
 
 const known = new WeakMap<Ruleset, Uint8Array>();

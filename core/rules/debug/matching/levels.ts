@@ -1,5 +1,5 @@
 import type { Expression, Pattern, Selector } from "../../language/checked";
-import { conjunctsOf } from "../../language/warnings/parts";
+import { conjunctsOf, patternOf } from "../../language/walk";
 import type { Struct, Value } from "../../runtime/values";
 import { localsIn, type Scene } from "../scene/scene";
 
@@ -40,10 +40,6 @@ export interface Plan {
   levels: Level[];
   /** The local in each slot. */
   locals: number[];
-}
-
-export function patternOf(selector: Selector): Pattern {
-  return selector.kind === "aggregate" ? selector.over : selector;
 }
 
 const plans = new WeakMap<Scene, Map<Selector[], Plan>>();

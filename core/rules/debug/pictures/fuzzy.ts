@@ -1,3 +1,4 @@
+import { clamp } from "../../../base/numbers";
 import { FuzzyOutput } from "../../engines/fuzzy/fuzzyOutput";
 import type { FuzzyClause, Variable } from "../../language/checked";
 import { combinedCurve, DEFAULT_METHODS, type FuzzyMethods } from "../../language/fuzzy/combine";
@@ -76,7 +77,7 @@ function variableView(
     return {
       name: set.name,
       curve: xs.map(curve),
-      degree: value === null ? null : curve(Math.min(high, Math.max(low, value))),
+      degree: value === null ? null : curve(clamp(value, low, high)),
     };
   });
   if (!conclusions) return { name, value, xs, sets: views };

@@ -1,4 +1,5 @@
-import { blockNamed, isPatternEngine } from "../../language/warnings/parts";
+import { isPatternEngine } from "../../language/engines";
+import { blockNamed } from "../../language/entryBlocks";
 import { Call } from "../agenda/call";
 import { verdictOn } from "../explain/whyNot";
 import { CALLS } from "../scene/bindings";

@@ -13,7 +13,6 @@ export interface Shortcut {
   forwards: Int32Array;
 }
 
-const CONTAINER_CHANGES = Kind.kinds(Kind.ITEM, Kind.APPEND, Kind.TOUCH);
 const WRITES = Kind.VARIABLE_WRITES | Kind.kinds(Kind.FIELD, Kind.CYCLE);
 
 /** The way across each whole stretch. Stretch i holds the steps after i × STRETCH. */
@@ -29,7 +28,7 @@ export function findShortcuts(journal: Journal, fieldCount: number): Shortcut[] 
     for (let step = stretch * STRETCH + 1; step <= (stretch + 1) * STRETCH; step++) {
       const kind = journal.kind(step);
       // A change within a container builds on the one before it, so none can be left out.
-      if (Kind.isIn(CONTAINER_CHANGES, kind)) lasts[firsts.push(step) - 1] = step;
+      if (Kind.isIn(Kind.CONTAINER_CHANGES, kind)) lasts[firsts.push(step) - 1] = step;
       if (!Kind.isIn(WRITES, kind)) continue;
       const place = placeOf(step, kind);
       let slot = slots.get(place);

@@ -8,7 +8,6 @@ import type { Recording } from "./recording";
 const JUDGEMENTS = Kind.kinds(Kind.SKIP, Kind.DEGREE, Kind.CLAUSE, Kind.REARM);
 const SWITCHES = Kind.kinds(Kind.ENABLE, Kind.PERIOD);
 const OBJECT_EVENTS = Kind.kinds(Kind.FIELD, Kind.ASSERT, Kind.RETRACT);
-const CONTAINER_CHANGES = Kind.kinds(Kind.ITEM, Kind.APPEND, Kind.TOUCH);
 
 const mix = (hash: number, fact: Struct): number => Math.imul(hash, 0x01000193) + fact.$serial;
 
@@ -57,7 +56,9 @@ export class History {
       return this.bucketOf(hash);
     });
     this.objects = index(OBJECT_EVENTS, (step) => journal.object<Struct>(step).$serial);
-    this.containers = index(CONTAINER_CHANGES, (step) => this.containerKey(journal.object(step)));
+    this.containers = index(Kind.CONTAINER_CHANGES, (step) =>
+      this.containerKey(journal.object(step)),
+    );
   }
 
   /** Builds the indices that every panel uses. */

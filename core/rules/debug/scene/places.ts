@@ -1,11 +1,10 @@
-import { ReckonError } from "../../../base/errors";
-import { suggestName } from "../../../base/suggest";
 import type { Block, Rule, Ruleset, Statement } from "../../language/checked";
 import { placeOf } from "../../language/lines";
 import type { Term } from "../../language/syntax/term";
 import type { Span } from "../../language/syntax/tree";
 import { actionsOf, walkStatements } from "../../language/walk";
 import { textOf } from "../../language/warnings/wording";
+import { labelled, named } from "../../runtime/named";
 import type { RuleRef, SourcePlace } from "../views/state";
 
 /** Finds the parts of a ruleset by name or by site, and says where they are. */
@@ -34,12 +33,7 @@ export class Places {
     const { rules } = this.ruleset;
     const rule =
       typeof name === "number" ? rules[name] : rules.find((each) => ruleName(each) === name);
-    if (rule) return rule;
-    const hint = suggestName(
-      String(name),
-      rules.flatMap(({ label }) => label ?? []),
-    );
-    throw new ReckonError(`There is no rule "${name}".`, { hint });
+    return rule ?? labelled(rules, String(name));
   }
 
   /** The parameter of a template to which a rule gives the value that is written here. */
@@ -96,21 +90,6 @@ export class Places {
 
 export function ruleName(rule: Rule): string {
   return rule.label ?? `line ${rule.line}`;
-}
-
-/** The item of that name, or an error that suggests the nearest. */
-export function named<Item extends { name: string }>(
-  items: readonly Item[],
-  name: string,
-  what: string,
-): Item {
-  const item = items.find((each) => each.name === name);
-  if (item) return item;
-  const hint = suggestName(
-    name,
-    items.map((each) => each.name),
-  );
-  throw new ReckonError(`There is no ${what} "${name}".`, { hint });
 }
 
 /** The goals of a clause's body, without the commas and semicolons that join them. */

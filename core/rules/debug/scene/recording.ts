@@ -1,5 +1,4 @@
 import { type Fault, ReckonError, toFault } from "../../../base/errors";
-import { countOf } from "../../../base/words";
 import type { Ruleset } from "../../language/checked";
 import { Unanswered } from "../../runtime/errors";
 import type { RuleRun, RunResult } from "../../runtime/run/ruleRun";
@@ -47,11 +46,4 @@ export function record(
     firstRow,
     rowCount: run.cycleCount,
   };
-}
-
-export function checkRow(row: number, rowCount: number): void {
-  if (Number.isInteger(row) && row >= 0 && row < rowCount) return;
-  throw new ReckonError(`There is no row ${row} among ${countOf(rowCount, "row")}.`, {
-    hint: "Rows count from 0.",
-  });
 }

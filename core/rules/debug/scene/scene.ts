@@ -1,7 +1,6 @@
 import { ReckonError } from "../../../base/errors";
 import type { Expression, Ruleset } from "../../language/checked";
-import { walkExpression } from "../../language/walk";
-import { containsPart } from "../../language/warnings/parts";
+import { containsPart, walkExpression } from "../../language/walk";
 import { compileEvaluator } from "../../runtime/compile";
 import type { Value } from "../../runtime/values";
 import type { Journal } from "../journal/journal";

@@ -1,8 +1,8 @@
 import type { Local } from "../../language/checked";
+import { named } from "../../runtime/named";
 import { sameValue, type Struct } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import { bindingsAt } from "../scene/bindings";
-import { named } from "../scene/places";
 import type { Scene } from "../scene/scene";
 import type { Breakpoint } from "../views/state";
 import { readCondition } from "./expressions";

@@ -1,12 +1,13 @@
 import { ReckonError } from "../../../base/errors";
 import type { Ruleset } from "../../language/checked";
 import { compileEvaluator } from "../../runtime/compile";
+import { named } from "../../runtime/named";
 import { readAs } from "../../runtime/outside";
 import type { Runtime } from "../../runtime/runtime";
 import type { SlotInfo, Value } from "../../runtime/values";
 import type { Recorder } from "../journal/recorder";
 import { FactLedger } from "../scene/factLedger";
-import { named, Places } from "../scene/places";
+import { Places } from "../scene/places";
 import type { Change } from "../views/state";
 import { readExpression } from "./expressions";
 

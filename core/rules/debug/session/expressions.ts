@@ -1,8 +1,7 @@
 import { ReckonError } from "../../../base/errors";
 import { checkExpression } from "../../language/check/watch";
 import type { Expression, Local, Ruleset } from "../../language/checked";
-import { containsPart } from "../../language/warnings/parts";
-import { isVolatile } from "../journal/volatile";
+import { containsPart, hasEffect } from "../../language/walk";
 
 /** Built-ins that selectors may not use, but that only look. */
 const ONLY_LOOKS = /^(wm\.findAllInstances|isEnabled|hasFired|firedCount)(#|$)/;
@@ -15,13 +14,8 @@ export function readExpression(
 ): Expression {
   const { expression, findings } = checkExpression(ruleset, text, locals);
   if (!expression) throw new ReckonError(findings[0].message, { hint: findings[0].hint });
-  const acts = (part: Expression): boolean => {
-    if (part.kind === "builtin") return !part.pure && !ONLY_LOOKS.test(part.id);
-    return (
-      (part.kind === "callBlock" || part.kind === "callHost") &&
-      isVolatile(ruleset, { ...part, arguments: [] })
-    );
-  };
+  const acts = (part: Expression): boolean =>
+    hasEffect(part, ruleset) && !(part.kind === "builtin" && ONLY_LOOKS.test(part.id));
   if (!containsPart(expression, acts)) return expression;
   throw new ReckonError("The debugger evaluates only what has no side effect and no randomness.");
 }

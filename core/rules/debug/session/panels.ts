@@ -1,13 +1,15 @@
 import { describeFault, toFault } from "../../../base/errors";
+import { clamp } from "../../../base/numbers";
 import type { Class, Local } from "../../language/checked";
 import { typeName } from "../../language/types";
+import { named } from "../../runtime/named";
 import { sameValue, type Struct, type Value } from "../../runtime/values";
 import { goalText, ruleAt, spanAt } from "../describe/steps";
 import { factRef, jsonOf, namedValue, textOfValue } from "../describe/values";
 import { type Holder, resolve } from "../explain/reads";
 import * as Kind from "../journal/kinds";
 import { bindingsAt, callBindings, firingBindings } from "../scene/bindings";
-import { named, ruleName } from "../scene/places";
+import { ruleName } from "../scene/places";
 import type { Bindings, Scene } from "../scene/scene";
 import type {
   FactView,
@@ -33,7 +35,7 @@ export function boundsOf({ offset = 0, limit = 200 }: PageRequest = {}): [
   offset: number,
   limit: number,
 ] {
-  return [Math.max(0, offset), Math.max(0, Math.min(LARGEST_PAGE, limit))];
+  return [Math.max(0, offset), clamp(limit, 0, LARGEST_PAGE)];
 }
 
 export function pageOf<Item, View>(

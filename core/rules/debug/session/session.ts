@@ -1,4 +1,5 @@
 import { describeFault, toFault } from "../../../base/errors";
+import { checkRow } from "../../runtime/run/rows";
 import { agendaAt } from "../agenda/agenda";
 import type { DebugSession } from "../debugSession";
 import { isVisible, stepView } from "../describe/steps";
@@ -8,7 +9,7 @@ import { whyNot } from "../explain/whyNot";
 import * as Kind from "../journal/kinds";
 import { countUpTo } from "../journal/stepIndex";
 import { pictureAt } from "../pictures/picture";
-import { checkRow, type Recording } from "../scene/recording";
+import type { Recording } from "../scene/recording";
 import { Scene } from "../scene/scene";
 import { caseAt } from "../testing/caseAt";
 import type { Breakpoint, Change, Position } from "../views/state";

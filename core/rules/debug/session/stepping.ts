@@ -1,3 +1,4 @@
+import { clamp } from "../../../base/numbers";
 import { placeOf } from "../../language/lines";
 import { isVisible, spanAt } from "../describe/steps";
 import * as Kind from "../journal/kinds";
@@ -86,7 +87,7 @@ const PLACED_BY_SITE = ~Kind.kinds(
 
 /** The last step that the cursor can stop on and that is not after `step`. */
 export function visibleAtOrBefore(scene: Scene, step: number): number {
-  let at = Math.max(0, Math.min(scene.history.lastStep, Math.floor(step) || 0));
+  let at = clamp(Math.floor(step) || 0, 0, scene.history.lastStep);
   while (!isVisible(scene, at)) at--;
   return at;
 }

@@ -1,6 +1,6 @@
 import { formatDate } from "../../../data/values/dates";
 import type { Expression } from "../../language/checked";
-import { containsPart, walkRule } from "../../language/warnings/parts";
+import { containsPart, walkRule } from "../../language/walk";
 import { type Json, toJson } from "../../runtime/outside";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";

@@ -1,4 +1,5 @@
 import { DEFAULT_METHODS, type FuzzyMethods, passesCut } from "../../language/fuzzy/combine";
+import { fail } from "../../runtime/errors";
 import type { LiveBlock, LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Engine, Runner } from "../engine";
@@ -64,7 +65,7 @@ class FuzzyRunner implements Runner {
       const value = block.setting(name) ?? DEFAULT_METHODS[name];
       if (CHOICES[name].some((choice) => choice === value)) return value as FuzzyMethods[Name];
       const hint = `Choose from ARL.${CHOICES[name].join(", ARL.")}.`;
-      return runtime.fail(`ARL.${name} cannot be ${JSON.stringify(value)}.`, block.line, hint);
+      return fail(`ARL.${name} cannot be ${JSON.stringify(value)}.`, block.line, hint);
     };
     const cut = block.setting("AlphaCut") ?? DEFAULT_METHODS.AlphaCut;
     const isCut = typeof cut === "number" && cut >= 0 && cut <= 1;
@@ -72,7 +73,7 @@ class FuzzyRunner implements Runner {
       CorrelationMethod: choose("CorrelationMethod"),
       InferenceMethod: choose("InferenceMethod"),
       DefuzzifyMethod: choose("DefuzzifyMethod"),
-      AlphaCut: isCut ? cut : runtime.fail("ARL.AlphaCut must be from 0 to 1.", block.line),
+      AlphaCut: isCut ? cut : fail("ARL.AlphaCut must be from 0 to 1.", block.line),
     };
   }
 

@@ -1,3 +1,4 @@
+import { clamp } from "../../../base/numbers";
 import type { Hedge } from "../../language/checked";
 import { addConclusion, combinedCurve, type FuzzyMethods } from "../../language/fuzzy/combine";
 import { hedgedCurve } from "../../language/fuzzy/hedges";
@@ -24,7 +25,7 @@ export function fuzzyTest(
   { set, hedges }: Shade,
 ): (value: number | null) => number {
   const curve = hedgedCurve(sets, set, hedges);
-  return (value) => (value === null ? NaN : curve(Math.min(high, Math.max(low, value))));
+  return (value) => (value === null ? NaN : curve(clamp(value, low, high)));
 }
 
 /** The same test as a Boolean: whether it is at least half true. */
@@ -65,7 +66,7 @@ export class FuzzyOutput {
       const end = degrees.findLastIndex((degree) => degree > 0) + 1;
       return { curve, degrees, start: Math.max(0, start), end };
     });
-    this.decimals = Math.min(100, Math.max(0, 9 - Math.floor(Math.log10(high - low))));
+    this.decimals = clamp(9 - Math.floor(Math.log10(high - low)), 0, 100);
   }
 
   /** Null if the conclusions give no shape within the range. */

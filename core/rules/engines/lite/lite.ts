@@ -7,20 +7,20 @@ import { extend } from "../patterns/extend";
 import type { Faults } from "../patterns/faults";
 import { type Firing, newGrounds, PatternRunner } from "../patterns/patternRunner";
 import type { Binding, SelectorCode, WhenRule } from "../patterns/plan";
-import { Ranking } from "../patterns/ranking";
+import { WhenRanking } from "../patterns/ranking";
 import { isUnchanged, type Remembered, reportRearmed } from "../patterns/refraction";
 import { testedValues, tupleKey } from "../patterns/refraction";
 
 type LiteRule = WhenRule & { selectors: SelectorCode[] };
 type LitePlan = (faults: Faults) => LiteRule[];
 
-export const lite: Engine<LitePlan> = {
+export const LITE: Engine<LitePlan> = {
   start: (block, runtime, plan) => new LiteRunner(block, runtime, plan),
 };
 
 class LiteRunner extends PatternRunner {
   private readonly rules: LiteRule[];
-  private ranking: Ranking | undefined;
+  private ranking: WhenRanking | undefined;
   /** By rule, then by tuple. */
   private readonly remembered: Map<string | number, Remembered>[];
 
@@ -32,7 +32,7 @@ class LiteRunner extends PatternRunner {
 
   protected choose(): Firing | null {
     while (this.runtime.memory.withdraw(this.rules.flatMap((_, place) => this.observe(place))));
-    this.ranking ??= new Ranking(this.rules, this.runtime);
+    this.ranking ??= new WhenRanking(this.rules, this.runtime);
     for (const place of this.ranking.current()) {
       const rule = this.rules[place];
       for (const values of this.matches(rule)) {

@@ -1,10 +1,11 @@
+import { patternOf } from "../../language/walk";
 import type { Planner } from "../engine";
-import { Bindings, patternOf } from "../patterns/compile/bindings";
+import { Bindings } from "../patterns/compile/bindings";
 import { TestCode } from "../patterns/compile/testCode";
 import { whenRuleMembers, whenRulesOf } from "../patterns/compile/whenRule";
 
 /** Each selector keeps its test just as it is written. */
-export const litePlanner: Planner = {
+export const LITE_PLANNER: Planner = {
   plan(block, compiler) {
     const rules = whenRulesOf(block).map((rule) => {
       const bindings = new Bindings(rule.body.selectors);

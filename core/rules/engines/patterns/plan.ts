@@ -42,6 +42,6 @@ export interface WhenRule {
 const FIELD_KEYS: `f${number}`[] = [];
 
 /** Keeps the keys, since building one costs more than the read. */
-export function fieldOf(object: Struct, field: number): Value {
+export function fieldAt(object: Struct, field: number): Value {
   return object[(FIELD_KEYS[field] ??= `f${field}`)];
 }

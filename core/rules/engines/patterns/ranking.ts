@@ -1,40 +1,39 @@
+import { compareRanks, type Rank } from "../../language/rank";
 import type { LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { WhenRule } from "./plan";
 
 /** The order in which a block's `when` rules are offered the next firing. */
-export class Ranking {
+export class WhenRanking {
   readonly rules: LiveRule[];
   /** The places of all the rules by rank, if no priority has to be evaluated. */
   readonly fixed: number[] | null;
-  private readonly priorities: number[];
+  private readonly ranks: Rank[];
 
   constructor(
     whenRules: readonly WhenRule[],
     private readonly runtime: Runtime,
   ) {
     this.rules = whenRules.map(({ rule }) => runtime.rules[rule]);
-    this.priorities = this.rules.map(({ priority }) =>
-      typeof priority === "number" ? priority : 0,
-    );
+    this.ranks = this.rules.map(({ priority, specificity, index }) => ({
+      priority: typeof priority === "number" ? priority : 0,
+      specificity,
+      index,
+    }));
     const isFixed = this.rules.every(({ priority }) => typeof priority === "number");
     this.fixed = isFixed ? this.sort([...this.rules.keys()]) : null;
   }
 
   /** The places of the active rules, by their rank at this moment. */
   current(): number[] {
-    const { rules, priorities, runtime } = this;
+    const { rules, ranks, runtime } = this;
     const active = (this.fixed ?? [...rules.keys()]).filter((place) => rules[place].active);
     if (this.fixed) return active;
-    for (const place of active) priorities[place] = runtime.priorityOf(rules[place]);
+    for (const place of active) ranks[place].priority = runtime.priorityOf(rules[place]);
     return this.sort(active);
   }
 
   private sort(places: number[]): number[] {
-    const { rules, priorities } = this;
-    return places.sort(
-      (a, b) =>
-        priorities[b] - priorities[a] || rules[b].specificity - rules[a].specificity || a - b,
-    );
+    return places.sort((a, b) => compareRanks(this.ranks[a], this.ranks[b]));
   }
 }

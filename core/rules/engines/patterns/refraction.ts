@@ -1,7 +1,7 @@
 import type { Grounds } from "../../runtime/memory/workingMemory";
 import { sameValue, type Struct, type Value } from "../../runtime/values";
 import { sameResult } from "./aggregate";
-import { fieldOf, type WhenRule } from "./plan";
+import { fieldAt, type WhenRule } from "./plan";
 
 /** A match that has fired, as last observed. Rete and Lite both save a list of these for a rule. */
 export interface Remembered {
@@ -27,7 +27,7 @@ export function tupleKey(rule: WhenRule, values: readonly Value[]): string | num
 export function testedValues(
   rule: WhenRule,
   values: readonly Value[],
-  read = (at: number, field: number): Value => fieldOf(values[at] as Struct, field),
+  read = (at: number, field: number): Value => fieldAt(values[at] as Struct, field),
 ): Value[] {
   const seen: Value[] = [];
   rule.slots.forEach(({ tested }, at) => {

@@ -1,5 +1,5 @@
 import { countOf } from "../../../base/words";
-import { LimitError } from "../../runtime/errors";
+import { fail, LimitError } from "../../runtime/errors";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Value } from "../../runtime/values";
@@ -53,7 +53,7 @@ class PredicateRunner implements Runner {
     const { runtime, plan, block } = this;
     const most = block.setting("MaxSolutions") ?? Infinity;
     if (typeof most !== "number" || most < 0) {
-      return runtime.fail("ARL.MaxSolutions must be a number, and not negative.", block.line);
+      return fail("ARL.MaxSolutions must be a number, and not negative.", block.line);
     }
     for (const index of plan.inputs) {
       search.inputs[index] = toTerm(
@@ -94,7 +94,7 @@ class PredicateRunner implements Runner {
     runtime.rule = rule;
     if (error instanceof Ball) {
       const { reason, hint } = describeBall(error.term);
-      return runtime.fail(reason, line, hint);
+      return fail(reason, line, hint);
     }
     if (error instanceof OutOfSteps) return runtime.outOfSteps();
     if (error instanceof Overload)

@@ -6,21 +6,21 @@ import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Engine } from "../engine";
 import { type Firing, PatternRunner } from "../patterns/patternRunner";
-import { Ranking } from "../patterns/ranking";
+import { WhenRanking } from "../patterns/ranking";
 import type { Remembered } from "../patterns/refraction";
 import { AlphaNetwork } from "./alpha/alphaNetwork";
 import { BetaNetwork } from "./beta/betaNetwork";
 import type { RuleNode } from "./beta/ruleNode";
 import type { RetePlan } from "./plan";
 
-export const rete: Engine<RetePlan> = {
+export const RETE: Engine<RetePlan> = {
   start: (block, runtime, plan) => new ReteRunner(block, runtime, plan),
 };
 
 interface Network {
   alpha: AlphaNetwork;
   beta: BetaNetwork;
-  ranking: Ranking;
+  ranking: WhenRanking;
   /** In written order. */
   ruleNodes: RuleNode[];
   perCycle: RuleNode[];
@@ -52,7 +52,7 @@ class ReteRunner extends PatternRunner {
 
   private build(): Network {
     const alpha = new AlphaNetwork(this.plan, this.runtime, this.faults);
-    const ranking = new Ranking(alpha.plan.rules, this.runtime);
+    const ranking = new WhenRanking(alpha.plan.rules, this.runtime);
     const order = ranking.fixed ?? [...alpha.plan.rules.keys()];
     const beta = new BetaNetwork(alpha, order, this.runtime);
     const ruleNodes = beta.productions.map(({ node }) => node);
@@ -77,7 +77,7 @@ class ReteRunner extends PatternRunner {
   }
 }
 
-function chooseByRank(beta: BetaNetwork, { rules }: Ranking, order: number[]): Firing | null {
+function chooseByRank(beta: BetaNetwork, { rules }: WhenRanking, order: number[]): Firing | null {
   for (let rank = beta.agenda.firstAwake(0); rank >= 0; rank = beta.agenda.firstAwake(rank + 1)) {
     const firing = rules[order[rank]].active ? ask(beta, rank) : null;
     if (firing) return firing;

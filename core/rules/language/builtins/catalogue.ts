@@ -11,3 +11,5 @@ export const BUILTINS: readonly Builtin[] = [
   ...eitherForm,
   ...eitherForm.map((method): Builtin => ({ ...method, id: `${method.id}#f`, form: "function" })),
 ];
+
+export const BUILTINS_BY_ID = new Map(BUILTINS.map((builtin) => [builtin.id, builtin]));

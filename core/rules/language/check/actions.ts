@@ -2,7 +2,7 @@ import type { Arithmetic, Expression, Field, Statement, Target } from "../checke
 import { BINARY_LEVELS, LEVEL } from "../syntax/operators";
 import type { ExpressionSyntax, Span, SyntaxOf } from "../syntax/tree";
 import { DOUBLE, INTEGER } from "../types";
-import { walkExpression } from "../walk";
+import { containsPart } from "../walk";
 import { type Context, FAULTY } from "./context";
 import type { Checker } from "./expressions";
 import { checkFuzzyClause } from "./fuzzy";
@@ -115,14 +115,9 @@ function update(
 }
 
 function callsSomething(expression: Expression): boolean {
-  let calls = false;
-  walkExpression(expression, (part) => {
-    calls ||=
-      part.kind === "callBlock" ||
-      part.kind === "callHost" ||
-      (part.kind === "builtin" && !part.pure);
-  });
-  return calls;
+  return containsPart(expression, (part) =>
+    part.kind === "builtin" ? !part.pure : part.kind === "callBlock" || part.kind === "callHost",
+  );
 }
 
 function warnOutsideDomain(context: Context, target: Target, value: Expression): void {

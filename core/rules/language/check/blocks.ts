@@ -1,17 +1,16 @@
 import type { Block, Rule, RuleBody } from "../checked";
+import { ENGINES } from "../engines";
+import { CYCLE_BLOCKS } from "../entryBlocks";
 import { printType } from "../syntax/names";
 import type { BlockSyntax, RuleSyntax, Span } from "../syntax/tree";
 import { VOID } from "../types";
 import { actionsOf, walkStatements } from "../walk";
 import { docOf } from "./comments";
 import { type Context, Scope } from "./context";
-import { ENGINES } from "./engines";
 import { Checker } from "./expressions";
 import { checkRule, checkTemplate, templateCall } from "./rules";
 import { checkSettings } from "./settings";
 import { resolveType } from "./typing";
-
-const CYCLE_BLOCKS = ["init", "preProcess", "process", "postProcess"];
 
 const FORMS: Record<RuleBody["kind"], [description: string, hint: string]> = {
   assertion: ["an assertion", ""],
@@ -53,7 +52,7 @@ export function declareBlock(context: Context, syntax: BlockSyntax): () => void 
   const signature = (): string =>
     `${printType(type)} ${name.text}(${syntax.parameters.map((part) => context.text(part)).join(", ")}) using ${block.engine}`;
   context.define(block, name, "block", signature, block.comment);
-  if (CYCLE_BLOCKS.includes(name.text) && block.parameters.length > 0) {
+  if (["init", ...CYCLE_BLOCKS].includes(name.text) && block.parameters.length > 0) {
     context.error(
       syntax.parameters[0],
       "bad-block",

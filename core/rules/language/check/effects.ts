@@ -1,8 +1,10 @@
 import type { Block, Expression, Rule } from "../checked";
+import { ENGINES } from "../engines";
 import {
   actionsOf,
   conditionsOf,
   expressionsOf,
+  hasEffect,
   operandsOf,
   walkExpression,
   walkStatements,
@@ -12,8 +14,6 @@ import { hasValue } from "./clauses";
 import type { Context } from "./context";
 import { modelColumns } from "./literalArguments";
 
-/** Engines that change something, or depend on working memory, whatever their rules do. */
-const PURE_ENGINES = new Set(["Script", "Forward", "MutEx", "Policy"]);
 const MADE_ONCE = new Set(["model", "table", "timePeriod"]);
 
 /** What some code does by itself, apart from the blocks that it calls. */
@@ -121,7 +121,7 @@ function effectsOfRule(context: Context, rule: Rule, ofBlocks?: readonly Effects
 
 function effectsOfHeader(context: Context, block: Block): Effects {
   const effects = new Effects(context);
-  effects.pure = PURE_ENGINES.has(block.engine);
+  effects.pure = ENGINES.get(block.engine)?.pure ?? false;
   for (const { value } of block.settings) effects.read(value);
   effects.readTerm(block.goal);
   return effects;
@@ -140,15 +140,10 @@ function spreadToCallers(blocks: readonly Effects[]): void {
 }
 
 function refuseSideEffects(context: Context, { body }: Rule): void {
-  const { blocks } = context.ruleset;
   const hint = "Work it out in an action, and keep the result in a field or a variable.";
   for (const condition of conditionsOf(body)) {
     walkExpression(condition, (part) => {
-      const impure =
-        part.kind === "callHost" ||
-        (part.kind === "builtin" && !part.pure) ||
-        (part.kind === "callBlock" && !blocks[part.block].pure);
-      if (!impure) return;
+      if (!hasEffect(part, context.ruleset)) return;
       const message = `A selector's test cannot call ${context.text(part)}, which may change something or answer differently each time.`;
       context.error(part, "impure-test", message, hint);
     });

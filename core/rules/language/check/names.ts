@@ -1,9 +1,9 @@
 import type { Expression, Variable } from "../checked";
+import { ARL_CONSTANTS, COMPARATORS } from "../engines";
 import type { ExpressionSyntax, Name, Span, SyntaxOf } from "../syntax/tree";
 import { INTEGER, OBJECT, STRING } from "../types";
 import { builtinNames, callBuiltin, findBuiltins, methodNames, methodsOf } from "./builtins";
 import { type Context, FAULTY } from "./context";
-import { ARL_CONSTANTS, COMPARATORS } from "./engines";
 import type { Checker } from "./expressions";
 import { coerce, described } from "./typing";
 

@@ -1,10 +1,10 @@
 import type { Block, Expression } from "../checked";
+import { ARL_CONSTANTS, ENGINES, type SettingValues } from "../engines";
 import type { Term } from "../syntax/term";
 import type { BlockSyntax, ExpressionSyntax, SettingSyntax } from "../syntax/tree";
 import { DOUBLE, INTEGER, STRING } from "../types";
 import { resolveTerm } from "./clauses";
 import { type Context, FAULTY } from "./context";
-import { ARL_CONSTANTS, ENGINES, type SettingValues } from "./engines";
 import { type Checker, foldNumber } from "./expressions";
 import { findVariable, namespaceOf } from "./names";
 

@@ -1,7 +1,7 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
+import { ARL_CONSTANTS, ENGINES } from "../engines";
 import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../predicates/library";
 import { checkExpression } from "../check/watch";
-import { ARL_CONSTANTS, ENGINES } from "../check/engines";
 import { HEDGES } from "../check/fuzzy";
 import type { Local } from "../checked";
 import { unquoteName } from "../syntax/names";

@@ -1,8 +1,8 @@
 import { ReckonError } from "../../../base/errors";
-import { ENGINES } from "../check/engines";
 import { HEDGES, SHAPES } from "../check/fuzzy";
 import { AGGREGATES } from "../check/selectors";
 import type { Reference } from "../check/symbols";
+import { ENGINES } from "../engines";
 import { printString } from "../print/expressions";
 import type { Edit } from "../problem";
 import { backquote, quoteName, quoteTypeName } from "../syntax/names";

@@ -1,10 +1,10 @@
 /** The lists that completion chooses from. */
 import { BUILTINS } from "../builtins/catalogue";
 import { isMethodOf, signatureOf } from "../check/builtins";
-import { ENGINES } from "../check/engines";
 import { HEDGES, SHAPES } from "../check/fuzzy";
 import { TYPE_NAMES } from "../check/typing";
 import type { Field, FuzzyDefinition, Local, Ruleset } from "../checked";
+import { ENGINES } from "../engines";
 import type { Environment } from "../environment";
 import type { Builtin } from "../signature";
 import { quoteName } from "../syntax/names";

@@ -1,4 +1,5 @@
 /** The points by which a set is reshaped in the editor, and the edits that result. */
+import { clamp } from "../../../base/numbers";
 import type { FuzzyDefinition, FuzzySet } from "../checked";
 import type { Edit } from "../problem";
 
@@ -81,9 +82,6 @@ export function handlesOf(
     y: falls ? 1 - y : y,
   }));
 }
-
-const clamp = (value: number, low: number, high: number): number =>
-  Math.min(high, Math.max(low, value));
 
 /** The set's numbers with a handle as near to (x, y) as leaves the set valid. Only Segments use y. */
 export function moveHandle(

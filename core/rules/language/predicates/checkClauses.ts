@@ -1,7 +1,7 @@
 import { nearestName } from "../../../base/suggest";
 import type { Block, Ruleset } from "../checked";
 import type { Finding } from "../problem";
-import type { Term } from "../syntax/term";
+import { argumentsOf, type Term } from "../syntax/term";
 import {
   ARITHMETIC_FUNCTIONS,
   calledArguments,
@@ -13,7 +13,6 @@ const ASSERTING = new Set(["assert/1", "asserta/1", "assertz/1"]);
 const COMPARING = new Set(["=:=/2", "=\\=/2", "</2", ">/2", "=</2", ">=/2"]);
 const MOST_SUGGESTIONS = 50;
 
-const argumentsOf = (term: Term): Term[] => (term.kind === "compound" ? term.arguments : []);
 const isOpen = (term: Term): boolean => term.kind === "variable" || term.kind === "value";
 
 /** `name/arity` of a term that can be a goal. */

@@ -29,7 +29,9 @@ export interface TermOperator {
   right: number;
 }
 
-function table(rows: [priority: number, form: string, names: string][]): Map<string, TermOperator> {
+export function termOperators(
+  rows: [priority: number, form: string, names: string][],
+): Map<string, TermOperator> {
   const entries = rows.flatMap(([priority, form, names]) => {
     const left = form.startsWith("y") ? priority : priority - 1;
     const right = form.endsWith("y") ? priority : priority - 1;
@@ -39,19 +41,20 @@ function table(rows: [priority: number, form: string, names: string][]): Map<str
 }
 
 // The standard operators of SWI-Prolog.
-export const INFIX_TERMS = table([
+export const INFIX_TERMS = termOperators([
   [1200, "xfx", ":- -->"],
   [1100, "xfy", "; |"],
   [1050, "xfy", "-> *->"],
   [1000, "xfy", ","],
   [700, "xfx", "< = =.. =@= \\=@= =:= =< == =\\= > >= @< @=< @> @>= \\= \\== is"],
-  [500, "yfx", "+ - /\\ \\/ xor"],
-  [400, "yfx", "* / // mod rdiv << >> rem div tdiv divmod"],
+  [600, "xfy", ":"],
+  [500, "yfx", "+ - /\\ \\/"],
+  [400, "yfx", "* / // mod rdiv << >> rem div xor"],
   [200, "xfx", "**"],
-  [200, "xfy", "^ :"],
+  [200, "xfy", "^"],
 ]);
 
-export const PREFIX_TERMS = table([
+export const PREFIX_TERMS = termOperators([
   [1200, "fx", ":- ?-"],
   [1150, "fx", "dynamic discontiguous"],
   [900, "fy", "\\+"],

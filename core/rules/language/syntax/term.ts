@@ -15,3 +15,7 @@ export type Term = Span &
     /** `$name`. The checker sets `variable` to the index of the ruleset's variable. */
     | { kind: "value"; name: string; variable?: number }
   );
+
+export function argumentsOf(term: Term): Term[] {
+  return term.kind === "compound" ? term.arguments : [];
+}

@@ -1,5 +1,7 @@
 import type { Block, Expression, Rule, Ruleset } from "../checked";
-import { settingOf, walkRule } from "./parts";
+import { compareRanks } from "../rank";
+import { walkRule } from "../walk";
+import { settingOf } from "./parts";
 import type { Box, Budget } from "./regions/boxes";
 import { Derived } from "./regions/derived";
 import { constantOf, Regions } from "./regions/regions";
@@ -80,5 +82,5 @@ export function rankedRules(block: Block): RankedRule[] {
   return block.rules
     .filter((rule): rule is RankedRule => typeof rule.priority === "number")
     .filter((rule) => rule.body.kind !== "assertion")
-    .sort((a, b) => b.priority - a.priority || b.specificity - a.specificity || a.index - b.index);
+    .sort(compareRanks);
 }

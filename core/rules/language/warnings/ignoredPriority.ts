@@ -1,14 +1,13 @@
 import type { Ruleset } from "../checked";
+import { ENGINES } from "../engines";
 import type { Finding } from "../problem";
 import { headOf, MOST_OF_A_CODE, nameOf, warning } from "./wording";
-
-const RANKING_ENGINES = ["Forward", "MutEx", "Policy", "Backward"];
 
 /** `ignored-priority`: a priority on a rule that runs in written order. */
 export function ignoredPriorityWarnings(ruleset: Ruleset): Finding[] {
   return ruleset.blocks.flatMap(({ engine, rules }) => {
     const isScript = engine === "Script";
-    if (!isScript && !RANKING_ENGINES.includes(engine)) return [];
+    if (!isScript && !ENGINES.get(engine)?.ranks) return [];
     const hint = isScript
       ? "Script runs rules in written order. To choose by rank, use Forward or MutEx."
       : "Assertions run first, in written order. To rank it, write if (true) then ….";

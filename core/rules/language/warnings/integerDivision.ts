@@ -1,10 +1,9 @@
-import { BUILTINS } from "../builtins/catalogue";
+import { BUILTINS_BY_ID } from "../builtins/catalogue";
 import { implementationOf } from "../builtins/declare";
 import type { Expression, Rule, Ruleset } from "../checked";
 import type { Finding } from "../problem";
 import type { Type } from "../types";
-import { actionsOf, operandsOf, walkExpression, walkStatements } from "../walk";
-import { walkRule } from "./parts";
+import { actionsOf, operandsOf, walkExpression, walkRule, walkStatements } from "../walk";
 import { constantOf } from "./regions/regions";
 import { quote, warning } from "./wording";
 
@@ -52,12 +51,11 @@ function useStatements(
 }
 
 const OTHER: Type = { kind: "void" };
-const SIGNATURES = new Map(BUILTINS.map((builtin) => [builtin.id, builtin]));
 /** These would drop the fraction anyway. */
 const TRUNCATING = ["floor", "trunc"];
 
 function parameterType(call: Extract<Expression, { kind: "builtin" }>, at: number): Type {
-  const parameters = SIGNATURES.get(call.id)?.parameters ?? [];
+  const parameters = BUILTINS_BY_ID.get(call.id)?.parameters ?? [];
   const type = (parameters[at] ?? parameters.at(-1))?.type;
   if (type === "number") return call.type;
   return typeof type === "object" && !TRUNCATING.includes(implementationOf(call.id)) ? type : OTHER;
@@ -74,7 +72,7 @@ function wantedType({ blocks, classes }: Ruleset, parent: Expression, at: number
 function quotientIn(expression: Expression): Expression | undefined {
   if (expression.type.kind !== "integer") return undefined;
   if (expression.kind === "negate") return quotientIn(expression.operand);
-  if (expression.kind === "builtin" && SIGNATURES.get(expression.id)?.result === "number")
+  if (expression.kind === "builtin" && BUILTINS_BY_ID.get(expression.id)?.result === "number")
     return expression.arguments.map(quotientIn).find(Boolean);
   if (expression.kind !== "arithmetic" || expression.operator === "%") return undefined;
   const { operator, left, right } = expression;

@@ -1,6 +1,6 @@
 import type { Rule, Ruleset } from "../checked";
 import type { Finding } from "../problem";
-import type { Term } from "../syntax/term";
+import { argumentsOf, type Term } from "../syntax/term";
 import { nameOf, quote, warning } from "./wording";
 
 interface Clause {
@@ -40,8 +40,6 @@ export function leftRecursionWarnings(ruleset: Ruleset): Finding[] {
     return [warning("left-recursion", goal, message, "Put a goal that makes progress first.")];
   });
 }
-
-const argumentsOf = (term: Term): Term[] => (term.kind === "compound" ? term.arguments : []);
 
 function keyOf(rule: Rule, term: Term): string {
   return `${rule.block} ${argumentsOf(term).length} ${"name" in term ? term.name : ""}`;

@@ -1,9 +1,8 @@
 import type { Block, Rule, Ruleset } from "../checked";
+import { CYCLE_BLOCKS } from "../entryBlocks";
 import type { Finding } from "../problem";
-import { walkRule } from "./parts";
+import { walkRule } from "../walk";
 import { headOf, nameOf, warning } from "./wording";
-
-const PHASES = ["preProcess", "process", "postProcess"];
 
 /** `read-before-set`. */
 export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {
@@ -54,7 +53,10 @@ function rulesByVariable(ruleset: Ruleset, variablesOf: (rule: Rule) => number[]
 function runsLater(blocks: Block[], assertion: Rule, other: Rule): boolean {
   const [own, theirs] = [blocks[assertion.block], blocks[other.block]];
   if (own !== theirs) {
-    return PHASES.includes(own.name) && PHASES.indexOf(theirs.name) > PHASES.indexOf(own.name);
+    return (
+      CYCLE_BLOCKS.includes(own.name) &&
+      CYCLE_BLOCKS.indexOf(theirs.name) > CYCLE_BLOCKS.indexOf(own.name)
+    );
   }
   const waits = own.engine !== "Script" && other.body.kind !== "assertion";
   return waits || other.index > assertion.index;

@@ -1,8 +1,9 @@
 import type { Block, Expression, Statement } from "../checked";
+import { ENGINES, isPatternEngine } from "../engines";
 import type { Finding } from "../problem";
-import { conditionsOf, testsOf } from "../walk";
+import { conditionsOf, containsPart, testsOf } from "../walk";
 import { type Analysis, type RankedRule, rankedRules } from "./analysis";
-import { containsPart, endsBlock, isPatternEngine } from "./parts";
+import { endsBlock } from "./parts";
 import { type Box, intersectBoxes } from "./regions/boxes";
 import { BoxIndex } from "./regions/boxIndex";
 import type { Region } from "./regions/regions";
@@ -33,8 +34,7 @@ interface Check {
   hint: string;
 }
 
-const isRanked = (block: Block): boolean =>
-  ["Forward", "Policy", "MutEx", "Backward"].includes(block.engine) || isPatternEngine(block);
+const isRanked = (block: Block): boolean => ENGINES.get(block.engine)?.ranks ?? false;
 
 const disagree = (a: Claim, b: Claim): boolean => a.value !== b.value && !a.refines && !b.refines;
 

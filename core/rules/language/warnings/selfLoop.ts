@@ -1,15 +1,16 @@
 import type { Expression, RuleBody, Statement } from "../checked";
+import { isPatternEngine } from "../engines";
 import type { Finding } from "../problem";
-import { conditionsOf, testsOf, walkExpression, walkStatements } from "../walk";
-import type { Analysis } from "./analysis";
 import {
-  type Assignment,
-  callsBuiltin,
+  conditionsOf,
   conjunctsOf,
   containsPart,
-  endsBlock,
-  isPatternEngine,
-} from "./parts";
+  testsOf,
+  walkExpression,
+  walkStatements,
+} from "../walk";
+import type { Analysis } from "./analysis";
+import { type Assignment, callsBuiltin, endsBlock } from "./parts";
 import { KNOWN, meet, type Ranges } from "./regions/ranges";
 import { allOf, constantOf } from "./regions/regions";
 import type { Subject } from "./regions/subjects";

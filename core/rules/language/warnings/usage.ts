@@ -1,7 +1,7 @@
 import type { Expression, Ruleset, Variable } from "../checked";
+import { blockNamed, ENTRY_BLOCKS } from "../entryBlocks";
 import type { Finding } from "../problem";
 import { walkExpression } from "../walk";
-import { blockNamed } from "./parts";
 import { headOf, nameOf, warning } from "./wording";
 
 /** `unused`, `never-assigned`, `reset-each-cycle` and `never-run`. */
@@ -26,19 +26,9 @@ export function usageWarnings(ruleset: Ruleset): Finding[] {
   return [...findings, ...resetWarnings(ruleset), ...entryWarnings(ruleset)];
 }
 
-const ENTRIES = [
-  "init",
-  "preProcess",
-  "process",
-  "postProcess",
-  "quitAll",
-  "processAbleEvent",
-  "processTimerEvent",
-];
-
 /** A block that is misnamed would let a run end well, having done nothing. */
 function entryWarnings({ blocks }: Ruleset): Finding[] {
-  const hasEntry = blocks.some(({ name }) => ENTRIES.includes(name));
+  const hasEntry = blocks.some(({ name }) => ENTRY_BLOCKS.includes(name));
   const first = blocks.find(({ name }) => name !== "catch");
   if (hasEntry || !first) return [];
   const hint = `Rename ${first.name} to process, or call it from there.`;

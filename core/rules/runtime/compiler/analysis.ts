@@ -1,10 +1,11 @@
 import type { Expression, Field, Ruleset } from "../../language/checked";
+import { ENGINES } from "../../language/engines";
 import {
   actionsOf,
   conditionsOf,
-  expressionsOf,
   operandsOf,
   walkExpression,
+  walkRuleset,
   walkStatements,
 } from "../../language/walk";
 import { isScalar } from "../values";
@@ -39,20 +40,6 @@ export function isPlain(expression: Expression): boolean {
   return isScalar(expression.type) && operandsOf(expression).every(isPlain);
 }
 
-/** Visits every expression of a ruleset that a run evaluates. */
-export function walkRuleset(ruleset: Ruleset, visit: (part: Expression) => void): void {
-  const walk = (expression: Expression | number | undefined): void => {
-    if (typeof expression === "object") walkExpression(expression, visit);
-  };
-  const slots = [...ruleset.variables, ...ruleset.classes.flatMap(({ fields }) => fields)];
-  for (const { initial } of slots) walk(initial);
-  for (const { value } of ruleset.blocks.flatMap(({ settings }) => settings)) walk(value);
-  for (const { priority, body } of ruleset.rules) {
-    [priority, ...conditionsOf(body)].forEach(walk);
-    walkStatements(actionsOf(body), (statement) => expressionsOf(statement).forEach(walk));
-  }
-}
-
 /** The fields that some condition reads and no rule assigns. */
 export function fieldsOnlyTested({ classes, rules }: Ruleset): Set<Field> {
   const fields = new Set<Field>();
@@ -71,7 +58,6 @@ export function fieldsOnlyTested({ classes, rules }: Ruleset): Set<Field> {
   return fields;
 }
 
-const FORGETFUL_ENGINES = ["Script", "Forward", "MutEx", "Policy", "Backward", "Fuzzy"];
 const UNCHANGING_TYPES = ["model", "timePeriod"];
 
 /** False only if it is certain that no cycle can affect a later one. */
@@ -84,7 +70,7 @@ export function remembers(ruleset: Ruleset): boolean {
   return (
     hasEffects ||
     ruleset.classes.length > 0 ||
-    ruleset.blocks.some(({ engine }) => !FORGETFUL_ENGINES.includes(engine)) ||
+    ruleset.blocks.some(({ engine }) => !ENGINES.has(engine) || ENGINES.get(engine)!.remembers) ||
     ruleset.variables.some(
       ({ static: isStatic, type, index }) =>
         isStatic && (written.has(index) || !UNCHANGING_TYPES.includes(type.kind)),

@@ -1,4 +1,4 @@
-import { BUILTINS } from "../../language/builtins/catalogue";
+import { BUILTINS_BY_ID } from "../../language/builtins/catalogue";
 import { implementationOf } from "../../language/builtins/declare";
 import type { Expression } from "../../language/checked";
 import type { Builtin } from "../../language/signature";
@@ -7,10 +7,8 @@ import type { Emitter } from "./emitter";
 
 type Call = Extract<Expression, { kind: "builtin" }>;
 
-const SIGNATURES = new Map(BUILTINS.map((builtin) => [builtin.id, builtin]));
-
 export function emitBuiltin(call: Call, emitter: Emitter, scope: Scope): Code {
-  const builtin = SIGNATURES.get(call.id)!;
+  const builtin = BUILTINS_BY_ID.get(call.id)!;
   const values = call.arguments.map((argument) => emitter.expression(argument, scope));
   const [name, value] = call.arguments.slice(-2);
   const setsGoal =

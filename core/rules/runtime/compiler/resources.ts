@@ -1,6 +1,6 @@
 import type { Ruleset } from "../../language/checked";
 import { placeOf } from "../../language/lines";
-import { walkRuleset } from "./analysis";
+import { walkRuleset } from "../../language/walk";
 
 interface ResourceUse {
   /** With the line that first has each. */

@@ -1,25 +1,14 @@
 import { suggestName } from "../../../base/suggest";
 import { countOf } from "../../../base/words";
-import { ENGINES } from "../../language/check/engines";
+import { ENGINES } from "../../language/engines";
 import { fail } from "../errors";
+import { labelled, named } from "../named";
 import { cast } from "../operations/checks";
 import type { LiveBlock, LiveRule } from "../program";
 import type { Runtime } from "../runtime";
 import { describeValue, toText } from "../text";
 import { Struct, type Value } from "../values";
 import type { Library } from "./library";
-
-function named<Item>(
-  name: string,
-  items: Item[],
-  nameOf: (item: Item) => string | undefined,
-  what: string,
-): Item {
-  const found = items.find((item) => nameOf(item) === name);
-  if (found) return found;
-  const names = items.flatMap((item) => nameOf(item) ?? []);
-  return fail(`There is no ${what} "${name}".`, undefined, suggestName(name, names));
-}
 
 function asFact(value: Value): Struct {
   if (value instanceof Struct) return value;
@@ -47,8 +36,8 @@ function checkSetting({ engine }: LiveBlock, name: string, value: Value): void {
 /** Built-ins that act on the run itself. */
 export function controlFunctions(runtime: Runtime): Library {
   const { memory } = runtime;
-  const rule = (label: string): LiveRule => named(label, runtime.rules, (r) => r.label, "rule");
-  const block = (name: string): LiveBlock => named(name, runtime.blocks, (b) => b.name, "block");
+  const rule = (label: string): LiveRule => labelled(runtime.rules, label);
+  const block = (name: string): LiveBlock => named(runtime.blocks, name, "block");
 
   function invoke(name: string, ...values: Value[]): Value {
     const { index, parameters } = block(name);
@@ -104,6 +93,6 @@ export function controlFunctions(runtime: Runtime): Library {
     "wm.modify": (fact: Value) => void asFact(fact),
     "wm.clear": () => memory.clear(),
     "wm.findAllInstances": (name: string) =>
-      memory.instances(named(name, runtime.outline.classes, (c) => c.name, "class").index),
+      memory.instances(named(runtime.outline.classes, name, "class").index),
   };
 }

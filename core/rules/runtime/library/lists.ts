@@ -1,3 +1,4 @@
+import { sum } from "../../../base/numbers";
 import { fail } from "../errors";
 import { checkIndex, checkLength, store } from "../operations/access";
 import { order } from "../operations/logic";
@@ -11,7 +12,6 @@ type List = Value[];
 
 const indexOf = (list: List, item: Value): number => list.findIndex((v) => sameValue(v, item));
 const unknownLast = (a: Value, b: Value): number => order(a, b) ?? +(a === null) - +(b === null);
-const sum = (numbers: number[]): number => numbers.reduce((total, x) => total + x, 0);
 
 function numbersIn(list: List): number[] {
   const stray = list.find((item) => item !== null && typeof item !== "number");

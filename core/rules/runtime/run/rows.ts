@@ -1,4 +1,5 @@
 import { type Place, ReckonError } from "../../../base/errors";
+import { countOf } from "../../../base/words";
 import { cellAt } from "../../../data/columns";
 import { placeOfRow } from "../../../data/rows";
 import type { Table } from "../../../data/table";
@@ -66,4 +67,12 @@ export function columnReader(rows: Rows, slot: SlotInfo): (row: number, runtime:
 export function inRow(error: unknown, rows: Rows, row: number): unknown {
   if (!(error instanceof ReckonError)) return error;
   return new ReckonError(error.reason, { ...rows.placeOf(row), hint: error.hint });
+}
+
+export function checkRow(row: number, rowCount: number, file?: string): void {
+  if (Number.isInteger(row) && row >= 0 && row < rowCount) return;
+  throw new ReckonError(`There is no row ${row} among ${countOf(rowCount, "row")}.`, {
+    file,
+    hint: "Rows count from 0.",
+  });
 }

@@ -12,7 +12,8 @@ import { applyEdits } from "../../../../core/rules/language/editor/edits";
 import { describeAt, renameAt } from "../../../../core/rules/language/editor/navigation";
 import { outlineOf, switchRule } from "../../../../core/rules/language/editor/outline";
 import { parser } from "../../../../core/rules/language/grammar/generated/parser";
-import { fillFromTable, startRulesFor } from "../../../../core/usecases/rulesFromTable";
+import { fillFromTable } from "../../../../core/usecases/fillFromTable";
+import { startRulesFor } from "../../../../core/usecases/rulesFromTable";
 import { run } from "../../../support/rules";
 import { sketch } from "./sketch";
 

@@ -1,11 +1,6 @@
-import type { Expression, Pattern, Selector } from "../../../language/checked";
-import { walkExpression } from "../../../language/walk";
+import type { Expression, Selector } from "../../../language/checked";
+import { patternOf, walkExpression } from "../../../language/walk";
 import type { Code } from "../../../runtime/compiler/compiler";
-
-/** The part of a selector that goes through facts. */
-export function patternOf(selector: Selector): Pattern {
-  return selector.kind === "aggregate" ? selector.over : selector;
-}
 
 /** The names that a rule's selectors bind. A selector is known by its place in the rule. */
 export class Bindings {

@@ -1,7 +1,7 @@
 import { implementationOf } from "../../../language/builtins/declare";
 import type { Block, Expression, Rule, Statement } from "../../../language/checked";
 import { actionsOf, conditionsOf, expressionsOf } from "../../../language/walk";
-import { walkExpression, walkStatements } from "../../../language/walk";
+import { walkStatements } from "../../../language/walk";
 
 /** A rule's statements, nested ones included. */
 export function statementsOf(rule: Rule): Statement[] {
@@ -20,12 +20,6 @@ export function expressionsIn(block: Block): Expression[] {
       ...statementsOf(rule).flatMap(expressionsOf),
     ]),
   ];
-}
-
-export function hasPart(expression: Expression, wanted: (part: Expression) => boolean): boolean {
-  let found = false;
-  walkExpression(expression, (part) => (found ||= wanted(part)));
-  return found;
 }
 
 export function callsBuiltin(part: Expression, ...names: string[]): boolean {

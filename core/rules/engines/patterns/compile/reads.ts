@@ -1,9 +1,9 @@
 import type { Block, Expression, Ruleset } from "../../../language/checked";
 import type { Type } from "../../../language/types";
-import { operandsOf } from "../../../language/walk";
+import { containsPart, operandsOf, patternOf } from "../../../language/walk";
 import { type FieldUse, INSPECTED, TESTED, UNREAD } from "../fieldUse";
-import { type Bindings, patternOf } from "./bindings";
-import { callsBuiltin, expressionsIn, hasPart, statementsOf } from "./blockParts";
+import type { Bindings } from "./bindings";
+import { callsBuiltin, expressionsIn, statementsOf } from "./blockParts";
 
 /** Built-ins whose value moves on between cycles or calls, whatever their arguments. */
 const CLOCKS = ["now", "today", "TimePeriod.isActive"];
@@ -58,7 +58,7 @@ export class Reads {
     if (this.isInput(expression, context)) {
       const varies = (part: Expression): boolean =>
         ["variable", "local", "is"].includes(part.kind) || callsBuiltin(part, ...CLOCKS, ...STATES);
-      if (hasPart(expression, varies)) this.inputs.push(expression);
+      if (containsPart(expression, varies)) this.inputs.push(expression);
       return;
     }
     const operands = operandsOf(expression);
@@ -97,7 +97,7 @@ export class Reads {
     if (expression.kind === "local") return !isBound(expression);
     const isCostly = (part: Expression): boolean =>
       !CHEAP_TYPES.includes(part.type.kind) || part.kind === "callBlock" || part.kind === "new";
-    return !hasPart(expression, (part) => isBound(part) || isCostly(part));
+    return !containsPart(expression, (part) => isBound(part) || isCostly(part));
   }
 
   private readField(object: Expression, owner: number, field: number, context: Context): void {

@@ -1,6 +1,7 @@
 import type { Expression, Selector } from "../../../language/checked";
+import { patternOf } from "../../../language/walk";
 import type { Code, Compiler, Scope } from "../../../runtime/compiler/compiler";
-import { type Bindings, patternOf } from "./bindings";
+import type { Bindings } from "./bindings";
 
 /** Compiles the tests of one selector to functions that never throw. They need `$faults` in scope. */
 export class TestCode {

@@ -1,9 +1,9 @@
 import type { Block, Expression, Rule, RuleBody, Ruleset } from "../../../language/checked";
-import { conditionsOf, expressionsOf } from "../../../language/walk";
+import { conditionsOf, containsPart, expressionsOf } from "../../../language/walk";
 import type { Code, Compiler } from "../../../runtime/compiler/compiler";
 import { TESTED } from "../fieldUse";
 import { Bindings } from "./bindings";
-import { callsBuiltin, expressionsIn, hasPart, statementsOf } from "./blockParts";
+import { callsBuiltin, expressionsIn, statementsOf } from "./blockParts";
 import { Reads } from "./reads";
 
 export type When = Rule & { body: Extract<RuleBody, { kind: "when" }> };
@@ -26,7 +26,7 @@ export function whenRuleMembers(rule: When, compiler: Compiler): Code {
     part.kind === "local" && bindings.selectorOf(part.local) === undefined;
   const perCycle =
     rule.conditionReads.some((variable) => !ruleset.variables[variable].static) ||
-    conditions.some((condition) => hasPart(condition, isParameter));
+    conditions.some((condition) => containsPart(condition, isParameter));
   return [
     `rule:${rule.index},slots:${JSON.stringify(slots)},perCycle:${perCycle}`,
     `logical:${mayAssertLogically(rule, ruleset)},act:${actionCode(rule, bindings, compiler)}`,
@@ -57,11 +57,11 @@ const USES_LOGICAL_FACTS = new WeakMap<Ruleset, boolean>();
 
 function mayAssertLogically(rule: When, ruleset: Ruleset): boolean {
   const actions = statementsOf(rule).flatMap(expressionsOf);
-  if (actions.some((action) => hasPart(action, assertsLogically))) return true;
-  if (!actions.some((action) => hasPart(action, callsBlock))) return false;
+  if (actions.some((action) => containsPart(action, assertsLogically))) return true;
+  if (!actions.some((action) => containsPart(action, callsBlock))) return false;
   if (!USES_LOGICAL_FACTS.has(ruleset)) {
     const expressions = ruleset.blocks.flatMap(expressionsIn);
-    const uses = expressions.some((expression) => hasPart(expression, assertsLogically));
+    const uses = expressions.some((expression) => containsPart(expression, assertsLogically));
     USES_LOGICAL_FACTS.set(ruleset, uses);
   }
   return USES_LOGICAL_FACTS.get(ruleset)!;

@@ -1,3 +1,4 @@
+import { INFIX_TERMS, PREFIX_TERMS, termOperators } from "../../../language/syntax/operators";
 import { checkSize } from "./errors";
 import {
   AT,
@@ -26,37 +27,13 @@ interface WriteOptions {
   nameOf?: (variable: Variable) => string;
 }
 
-interface Operator {
-  priority: number;
-  type: string;
-}
-
-function operators(groups: [number, string, string][]): Map<string, Operator> {
-  return new Map(
-    groups.flatMap(([priority, type, names]) =>
-      names.split(" ").map((name) => [name, { priority, type }] as const),
-    ),
-  );
-}
-
-const INFIX = operators([
-  [1200, "xfx", ":- --> =>"],
-  [1100, "xfy", "; |"],
-  [1050, "xfy", "-> *->"],
-  [1000, "xfy", ","],
-  [700, "xfx", "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= =@= \\=@= as"],
-  [600, "xfy", ":"],
-  [500, "yfx", "+ - /\\ \\/"],
-  [400, "yfx", "* / // mod rem div rdiv xor << >>"],
-  [200, "xfx", "**"],
-  [200, "xfy", "^"],
-]);
-
-const PREFIX = operators([
-  [1200, "fx", ":- ?-"],
-  [1150, "fx", "dynamic"],
-  [900, "fy", "\\+"],
-  [200, "fy", "- + \\"],
+/** A clause cannot be written with the last two, but a term that is built with them prints so. */
+const INFIX = new Map([
+  ...INFIX_TERMS,
+  ...termOperators([
+    [1200, "xfx", "=>"],
+    [700, "xfx", "as"],
+  ]),
 ]);
 
 const SYMBOL = /[-+*/\\^<>=~:.?@#&$]/;
@@ -85,27 +62,23 @@ type Part = string | { term: Term; most: number; isOperand?: boolean } | { rest:
 
 function priorityOf(term: Term): number {
   if (!(term instanceof Compound) || term.args.length > 2) return 0;
-  return (term.args.length === 2 ? INFIX : PREFIX).get(term.name)?.priority ?? 0;
+  return (term.args.length === 2 ? INFIX : PREFIX_TERMS).get(term.name)?.priority ?? 0;
 }
 
 const isOperator = (term: Term): boolean =>
-  typeof term === "string" && (INFIX.has(term) || PREFIX.has(term));
+  typeof term === "string" && (INFIX.has(term) || PREFIX_TERMS.has(term));
 
 function operatorParts({ name, args }: Compound, { spaced }: WriteOptions): Part[] {
-  const { priority, type } = (args.length === 2 ? INFIX : PREFIX).get(name) as Operator;
-  const operand = (term: Term, side: string): Part => ({
-    term,
-    most: side === "y" ? priority : priority - 1,
-    isOperand: true,
-  });
-  const last = operand(args[args.length - 1], type[type.length - 1]);
+  const { priority, left, right } = (args.length === 2 ? INFIX : PREFIX_TERMS).get(name)!;
+  const operand = (term: Term, most: number): Part => ({ term, most, isOperand: true });
+  const last = operand(args[args.length - 1], right);
   if (args.length === 2) {
     const isWide = LETTER.test(name) || (spaced && priority >= 700);
     const between = name === "," ? (spaced ? ", " : ",") : isWide ? ` ${name} ` : name;
-    return [operand(args[0], type[0]), between, last];
+    return [operand(args[0], left), between, last];
   }
   const only = resolve(args[0]);
-  const isBracketed = isOperator(only) || priorityOf(only) > priority - (type === "fy" ? 0 : 1);
+  const isBracketed = isOperator(only) || priorityOf(only) > right;
   const looksSigned = (name === "-" || name === "+") && isNumeric(only);
   return [isBracketed || looksSigned ? `${name} ` : name, last];
 }

@@ -3,7 +3,7 @@ import type { Runtime } from "../../../runtime/runtime";
 import { sameValue, type Struct, type Value } from "../../../runtime/values";
 import type { Faults } from "../../patterns/faults";
 import { INSPECTED, TESTED, UNREAD } from "../../patterns/fieldUse";
-import { fieldOf } from "../../patterns/plan";
+import { fieldAt } from "../../patterns/plan";
 import type { NetworkPlan, RetePlan } from "../plan";
 import { NONE } from "../none";
 import { type Buckets, bucketsOf } from "./buckets";
@@ -163,7 +163,7 @@ export class AlphaNetwork implements MemoryWatcher {
     let use = fact.$id === entries.idOf(entry) ? UNREAD : INSPECTED;
     for (let at = 0; at < fields.length; at++) {
       const { field, before } = fields[at];
-      if (sameValue(before, fieldOf(fact, field))) continue;
+      if (sameValue(before, fieldAt(fact, field))) continue;
       if (index.plan.use[field] === TESTED) return this.remove(entry, false, listener);
       use = Math.max(use, index.plan.use[field]);
       listener.changed(entry, field);

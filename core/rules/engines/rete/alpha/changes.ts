@@ -1,5 +1,5 @@
 import type { Value } from "../../../runtime/values";
-import { fieldOf } from "../../patterns/plan";
+import { fieldAt } from "../../patterns/plan";
 import { type Entries, type Entry, EntryCell } from "./entries";
 
 export interface Change {
@@ -34,6 +34,6 @@ export class Changes {
   observedValue(entry: Entry, field: number): Value {
     const place = this.entries.cells[entry + EntryCell.Change];
     const change = place > 0 && this.list[place - 1].fields.find((each) => each.field === field);
-    return change ? change.before : fieldOf(this.entries.factOf(entry), field);
+    return change ? change.before : fieldAt(this.entries.factOf(entry), field);
   }
 }

@@ -1,7 +1,7 @@
 import type { Expression } from "../../../language/checked";
-import { conditionsOf } from "../../../language/walk";
+import { conditionsOf, patternOf } from "../../../language/walk";
 import type { Code, Compiler } from "../../../runtime/compiler/compiler";
-import { Bindings, patternOf } from "../../patterns/compile/bindings";
+import { Bindings } from "../../patterns/compile/bindings";
 import { Reads } from "../../patterns/compile/reads";
 import { TestCode } from "../../patterns/compile/testCode";
 import { type When, whenRuleMembers } from "../../patterns/compile/whenRule";

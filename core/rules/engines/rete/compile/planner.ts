@@ -2,6 +2,6 @@ import type { Planner } from "../../engine";
 import { whenRulesOf } from "../../patterns/compile/whenRule";
 import { networkCode } from "./networkCode";
 
-export const retePlanner: Planner = {
+export const RETE_PLANNER: Planner = {
   plan: (block, compiler) => networkCode(whenRulesOf(block), compiler),
 };

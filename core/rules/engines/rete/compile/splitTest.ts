@@ -1,7 +1,8 @@
 import { implementationOf } from "../../../language/builtins/declare";
 import type { Expression, Ruleset } from "../../../language/checked";
+import { conjunctsOf, patternOf } from "../../../language/walk";
 import type { Value } from "../../../runtime/values";
-import { type Bindings, patternOf } from "../../patterns/compile/bindings";
+import type { Bindings } from "../../patterns/compile/bindings";
 import { Reads } from "../../patterns/compile/reads";
 
 /** A selector's test, sorted into what an index can do and what is left for its node. */
@@ -19,7 +20,7 @@ export function splitTest(bindings: Bindings, at: number, ruleset: Ruleset): Spl
   const { test, local } = patternOf(bindings.selectors[at]);
   const mentions = (part: Expression): number[] => bindings.mentioned([part]);
   const split: SplitTest = { filter: [], constants: [], keys: [], join: [] };
-  for (const condition of test ? conjunctsOf(test) : []) {
+  for (const condition of conjunctsOf(test)) {
     const isFilter =
       mentions(condition).every((mentioned) => mentioned === local) &&
       !new Reads([condition], bindings, ruleset).hasSurroundings;
@@ -37,10 +38,6 @@ export function splitTest(bindings: Bindings, at: number, ruleset: Ruleset): Spl
     (a, b) => Number(signature(a) > signature(b)) - Number(signature(a) < signature(b)),
   );
   return split;
-}
-
-function conjunctsOf(condition: Expression): Expression[] {
-  return condition.kind === "and" ? condition.operands.flatMap(conjunctsOf) : [condition];
 }
 
 /** The sides of an equality test, in both orders. */

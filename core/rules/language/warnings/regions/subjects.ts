@@ -1,5 +1,5 @@
 import type { Domain, Expression, Ruleset } from "../../checked";
-import { operandsOf, walkExpression } from "../../walk";
+import { hasEffect, operandsOf, walkExpression } from "../../walk";
 import { textOf } from "../wording";
 import { exampleOf, intersect, KNOWN, pointsOf, type Ranges } from "./ranges";
 
@@ -87,19 +87,13 @@ export class Subjects {
       return this.aliases.get(expression.local) ?? `l${expression.local}`;
     }
     if (expression.kind === "literal") return JSON.stringify(expression.value);
-    if (!this.isPure(expression)) return `#${this.impure++}`;
+    if (hasEffect(expression, this.ruleset)) return `#${this.impure++}`;
     const own = Object.entries(expression).filter(
       ([name, value]) => typeof value !== "object" && name !== "from" && name !== "to",
     );
     const operands = operandsOf(expression).map((operand) => this.keyOf(operand));
     const hedges = expression.kind === "is" ? expression.hedges : [];
     return `(${[...own.map(([, value]) => JSON.stringify(value)), ...hedges, ...operands].join()})`;
-  }
-
-  private isPure(expression: Expression): boolean {
-    if (expression.kind === "builtin") return expression.pure;
-    if (expression.kind === "callBlock") return this.ruleset.blocks[expression.block].pure;
-    return expression.kind !== "callHost";
   }
 
   private intern(key: string, make: () => Omit<Subject, "id">): Subject {
