@@ -5,7 +5,7 @@ import type { Table } from "../data/table";
 import type { Model } from "../networks/model/model";
 import { BUILT_IN_ENGINES } from "../rules/engines/engines";
 import type { Ruleset } from "../rules/language/checked";
-import { placeOf } from "../rules/language/lines";
+import { lineAt } from "../rules/language/lines";
 import { literal } from "../rules/runtime/compiler/emitter";
 import { generateProgram } from "../rules/runtime/compiler/generate";
 import { outlineOf } from "../rules/runtime/compiler/outline";
@@ -46,11 +46,11 @@ ${generateProgram(ruleset, false)}
 `;
 }
 
-function refusePlugins({ blocks, lineStarts }: Ruleset): void {
-  const block = blocks.find(({ engine }) => !BUILT_IN_ENGINES.has(engine));
+function refusePlugins(ruleset: Ruleset): void {
+  const block = ruleset.blocks.find(({ engine }) => !BUILT_IN_ENGINES.has(engine));
   if (!block) return;
   throw new ReckonError(`${block.engine} is a plug-in's engine, which cannot be exported.`, {
-    line: placeOf(lineStarts, block.nameSpan.from).line,
+    line: lineAt(ruleset, block.nameSpan.from),
     hint: "Use a built-in engine, or call the ruleset through `reckon run --stream`.",
   });
 }

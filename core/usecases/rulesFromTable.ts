@@ -18,7 +18,11 @@ export function startRulesFor(name: string, table: Table): string {
   let output = "decision";
   for (let suffix = 2; names.includes(output); suffix++) output = `decision${suffix}`;
   const declarations = columns.map((column, at) => `${typeOf(column)} ${names[at]};`);
-  const candidates = [...columns.filter(({ kind }) => kind === "continuous"), ...columns];
+  const candidates = [
+    ...columns.filter(({ kind }) => kind === "continuous"),
+    ...columns.filter(({ type }) => type !== "text"),
+    ...columns,
+  ];
   const test = candidates
     .map((column) => () => exampleTest(column, table.rowCount))
     .reduce<string | undefined>((found, next) => found ?? next(), undefined);

@@ -2,7 +2,7 @@ import { reckon } from "../support/cli";
 import type { scratchFolder } from "../support/scratch";
 
 /**
- * Saves a page's rulesets under their names and its data as customers.csv, and runs its commands.
+ * Saves a page's rulesets and scripts under their names and its data as customers.csv, and runs its commands.
  * Gives each `console` block as it is shown and as it came out.
  */
 export function runExamples(page: string, scratch: ReturnType<typeof scratchFolder>) {
@@ -10,6 +10,7 @@ export function runExamples(page: string, scratch: ReturnType<typeof scratchFold
   return blocks.flatMap(([, language, shown]) => {
     if (language === "arl")
       scratch.write(`${/^ruleset (\w+)/.exec(shown)![1].toLowerCase()}.arl`, shown);
+    if (language === "js") scratch.write(/^\/\/ (\S+)/.exec(shown)![1], shown);
     if (language === "csv") scratch.write("customers.csv", shown);
     if (language !== "console") return [];
     const [command] = shown.split("\n");

@@ -2,6 +2,7 @@
  * A ruleset after checking: plain data in which every name is resolved, every expression has its
  * type, templates are expanded and shorthands are spelt out. Engines and the debugger read this.
  */
+import type { LineMap } from "./lines";
 import type { Term } from "./syntax/term";
 import type { Span } from "./syntax/tree";
 import type { Type } from "./types";
@@ -12,6 +13,8 @@ export interface Ruleset {
   /** The text that every span refers to. XML is turned into text first. */
   source: string;
   lineStarts: number[];
+  /** Set if it was given as XML. Every `line` then counts in that. */
+  xmlLines?: LineMap;
   classes: Class[];
   /** In written order, which is the order of initialisation. */
   variables: Variable[];

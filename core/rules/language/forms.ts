@@ -1,14 +1,15 @@
-import { findLineStarts, placeOf } from "./lines";
+import { findLineStarts, type LineMap, placeOf, stretchAt } from "./lines";
 import { type Parsed, parseRuleset, unread } from "./parse/parse";
 import { printRuleset } from "./print/print";
 import type { Finding, Problem } from "./problem";
-import { offsetInXml } from "./xml/placesInXml";
+import { originsInXml } from "./xml/placesInXml";
 import { isXml, readXml } from "./xml/readXml";
 
 export interface Reading {
   /** The ruleset as text: what was given, or what its XML prints as. */
   text: string;
   parsed: Parsed;
+  xmlLines?: LineMap;
   /** Sorts findings, and gives them lines and columns in what was given. Spans stay in `text`. */
   locate: (findings: readonly Finding[]) => Problem[];
 }
@@ -34,9 +35,12 @@ export function readEitherForm(source: string): Reading {
     };
   const text = printRuleset(xml.syntax);
   const parsed = parseRuleset(text);
+  const { starts, elements } = originsInXml(parsed.syntax, xml.syntax);
+  const lineStarts = findLineStarts(source);
   return {
     text,
     parsed,
-    locate: locateBy(({ from }) => offsetInXml(parsed.syntax, xml.syntax, from)),
+    xmlLines: { starts, lines: elements.map((offset) => placeOf(lineStarts, offset).line) },
+    locate: locateBy(({ from }) => elements[stretchAt(starts, from)]),
   };
 }

@@ -10,12 +10,34 @@ export function placeOf(
   lineStarts: readonly number[],
   offset: number,
 ): { line: number; column: number } {
+  const low = stretchAt(lineStarts, offset);
+  return { line: low + 1, column: offset - lineStarts[low] + 1 };
+}
+
+/** The index of the last of some rising offsets that is not after `offset`. The first is 0. */
+export function stretchAt(starts: readonly number[], offset: number): number {
   let low = 0;
-  let high = lineStarts.length - 1;
+  let high = starts.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
-    if (lineStarts[middle] <= offset) low = middle;
+    if (starts[middle] <= offset) low = middle;
     else high = middle - 1;
   }
-  return { line: low + 1, column: offset - lineStarts[low] + 1 };
+  return low;
+}
+
+/** For each stretch of a text, the line on which its author wrote it. */
+export interface LineMap {
+  starts: number[];
+  lines: number[];
+}
+
+/** The line that a user is told for an offset in a ruleset's text: in the XML, if that was given. */
+export function lineAt(
+  { lineStarts, xmlLines }: { lineStarts: number[]; xmlLines?: LineMap },
+  offset: number,
+): number {
+  return xmlLines
+    ? xmlLines.lines[stretchAt(xmlLines.starts, offset)]
+    : stretchAt(lineStarts, offset) + 1;
 }

@@ -12,9 +12,9 @@ export function checkRuleset(
   source: string,
   environment: Environment = {},
 ): { ruleset: Ruleset; problems: Problem[] } {
-  const { text, parsed, locate } = readEitherForm(source);
-  const { ruleset, findings } = checkSyntax(text, parsed, environment);
-  return { ruleset, problems: locate(findings) };
+  const reading = readEitherForm(source);
+  const { ruleset, findings } = checkSyntax(reading, environment);
+  return { ruleset, problems: reading.locate(findings) };
 }
 
 /** Reads a ruleset that is to be run. Throws its first errors as one `ReckonError`. */

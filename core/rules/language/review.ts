@@ -19,12 +19,12 @@ export function reviewRuleset(
   environment: Environment = {},
   references?: Reference[],
 ): Review {
-  const { text, parsed, locate } = readEitherForm(source);
-  const { ruleset, findings } = checkSyntax(text, parsed, environment, references);
+  const reading = readEitherForm(source);
+  const { ruleset, findings } = checkSyntax(reading, environment, references);
   const sound = findings.every(({ severity }) => severity !== "error");
   return {
-    syntax: parsed.syntax,
+    syntax: reading.parsed.syntax,
     ruleset,
-    problems: locate(sound ? findings.concat(findWarnings(ruleset)) : findings),
+    problems: reading.locate(sound ? findings.concat(findWarnings(ruleset)) : findings),
   };
 }

@@ -1,12 +1,21 @@
+import type { UnknownMatches } from "../engines/patterns/unknownMatches";
 import { rankOf } from "../engines/rank";
 import { compareRanks } from "../language/rank";
 import type { LiveBlock, LiveRule } from "./program";
 import type { Runtime } from "./runtime";
 import { describeRule } from "./text";
 
-/** Warns when a block assigned an output while a better-ranked rule that assigns it stayed unknown. */
-export function warnOfBlanks(block: LiveBlock, runtime: Runtime): void {
-  const { outline, writers, rules, truths } = runtime;
+/**
+ * Warns when a call of a block assigned an output while a better-ranked rule that assigns it stayed
+ * unknown. `doubtsBefore` counts the unknown conditions before the call.
+ */
+export function warnOfBlanks(
+  block: LiveBlock,
+  runtime: Runtime,
+  doubtsBefore: number,
+  matches: UnknownMatches | null,
+): void {
+  const { outline, writers, rules } = runtime;
   const compare = (a: LiveRule, b: LiveRule): number =>
     compareRanks(rankOf(a, runtime), rankOf(b, runtime));
   const warned: LiveRule[] = [];
@@ -14,9 +23,16 @@ export function warnOfBlanks(block: LiveBlock, runtime: Runtime): void {
     const writer = writers[output] < 0 ? undefined : rules[writers[output]];
     if (writer?.block !== block.index || warned.includes(writer)) continue;
     let best = writer;
+    let blankFields: string[] = [];
     for (const rule of block.rules) {
-      const isDoubt = truths[rule.index] === null && rule.active && rule.writes.includes(output);
-      if (isDoubt && compare(rule, best) < 0) best = rule;
+      if (!rule.active || !rule.writes.includes(output)) continue;
+      const mayBeUnknown =
+        rule.kind === "when"
+          ? matches !== null && !runtime.hasFired(rule)
+          : isUnknown(rule, output, runtime, doubtsBefore);
+      if (!mayBeUnknown || compare(rule, best) >= 0) continue;
+      const lacks = rule.kind === "when" ? matches!.lacksOf(rule.index) : [];
+      if (lacks) [best, blankFields] = [rule, lacks];
     }
     if (best === writer) continue;
     warned.push(writer);
@@ -26,22 +42,44 @@ export function warnOfBlanks(block: LiveBlock, runtime: Runtime): void {
     runtime.warn(
       `${names.join(" and ")} ${names.length > 1 ? "were" : "was"} assigned by ` +
         `${describeRule(writer)} while ${describeRule(best)}, which outranks it, was unknown` +
-        `${causeOf(best, runtime)}.`,
+        `${causeOf(best, blankFields, runtime)}.`,
     );
   }
 }
 
-/** The unknown variables behind a rule's condition, by preference the inputs. */
-function causeOf(rule: LiveRule, { outline, variables, rules }: Runtime): string {
-  const isUnknown = (variable: number): boolean => variables[variable] === null;
-  const direct = rule.conditionReads.filter(isUnknown);
+/** A rule that also tests `decision == null` is false once another has decided, and no better known. */
+function isUnknown(
+  rule: LiveRule,
+  output: number,
+  runtime: Runtime,
+  doubtsBefore: number,
+): boolean {
+  const { index, conditionReads } = rule;
+  if (runtime.truths[index] === null) return true;
+  return (
+    runtime.lastDoubt[index] > doubtsBefore &&
+    !runtime.hasFired(rule) &&
+    conditionReads.includes(output) &&
+    conditionReads.some((variable) => runtime.variables[variable] === null)
+  );
+}
+
+/** The unknown variables behind a rule's condition, by preference the inputs, and the blank fields. */
+function causeOf(
+  rule: LiveRule,
+  blankFields: string[],
+  { outline, variables, rules }: Runtime,
+): string {
+  const isBlank = (variable: number): boolean => variables[variable] === null;
+  const direct = rule.conditionReads.filter(isBlank);
   const reached = new Set(direct);
   for (const variable of reached) {
     if (outline.inputs.includes(variable)) continue;
     const sources = rules.filter(({ writes }) => writes.includes(variable));
-    for (const read of sources.flatMap(({ reads }) => reads.filter(isUnknown))) reached.add(read);
+    for (const read of sources.flatMap(({ reads }) => reads.filter(isBlank))) reached.add(read);
   }
   const inputs = outline.inputs.filter((input) => reached.has(input));
   const names = (inputs.length > 0 ? inputs : direct).map((at) => outline.variables[at].name);
-  return names.length > 0 ? ` for lack of ${names.join(", ")}` : "";
+  const lacks = [...new Set([...names, ...blankFields])];
+  return lacks.length > 0 ? ` for lack of ${lacks.join(", ")}` : "";
 }

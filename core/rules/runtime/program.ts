@@ -1,4 +1,5 @@
 import type { Probe } from "../debug/probe";
+import type { UnknownMatches } from "../engines/patterns/unknownMatches";
 import type { RuleBody } from "../language/checked";
 import type { Runtime } from "./runtime";
 import type { ClassInfo, SlotInfo, Struct, Value } from "./values";
@@ -89,6 +90,8 @@ interface BlockCode {
   call(...values: Value[]): Value;
   settings: Map<string, () => Value>;
   plan: unknown;
+  /** Null unless a `when` rule shares an output with another rule. */
+  unknownMatches: UnknownMatches | null;
 }
 
 /** What generated code returns for each instance. */

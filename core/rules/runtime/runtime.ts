@@ -47,8 +47,12 @@ export class Runtime {
   /** Firings of each rule over all cycles, and up to the start of this one. */
   readonly fired: Float64Array;
   readonly firedBefore: Float64Array;
+  /** Firings of each block's own rules since its latest call began. */
+  readonly firedInCall: Float64Array;
   /** Each rule's condition as last judged in this cycle; undefined if it has not been. */
   readonly truths: (boolean | null | undefined)[];
+  /** For each rule, the count of unknown conditions when its own was last found so. */
+  readonly lastDoubt: Float64Array;
   /** For each block, what `setControlParameter` has set. */
   settings: Map<string, Value>[];
   clock: Clock = { wall: 0 };
@@ -93,6 +97,8 @@ export class Runtime {
     this.self = new Self(indices, (variable) => this.variables[variable]);
     this.fired = new Float64Array(rules.length);
     this.firedBefore = new Float64Array(rules.length);
+    this.firedInCall = new Float64Array(blocks.length);
+    this.lastDoubt = new Float64Array(rules.length);
     this.truths = rules.map(() => undefined);
     this.settings = blocks.map(() => new Map<string, Value>());
     const program = (this.program = compiled.create(this));
@@ -120,12 +126,17 @@ export class Runtime {
     return typeof rule.priority === "number" ? rule.priority : (rule.priority() ?? 1);
   }
 
+  /** In this cycle. */
+  hasFired({ index }: LiveRule): boolean {
+    return this.fired[index] > this.firedBefore[index];
+  }
+
   /** Judges a rule's condition and records its truth. A rule without one is true. */
   test(rule: LiveRule): boolean | null {
     this.rule = rule;
     const truth = rule.condition === null ? true : rule.condition();
     if (this.isQuiet) return truth;
-    if (truth === null) this.doubts++;
+    if (truth === null) this.lastDoubt[rule.index] = ++this.doubts;
     return (this.truths[rule.index] = truth);
   }
 
@@ -141,7 +152,10 @@ export class Runtime {
     this.rule = rule;
     this.facts = facts;
     if (--this.budget < 0) this.outOfSteps();
-    if (!this.isQuiet) this.fired[rule.index]++;
+    if (!this.isQuiet) {
+      this.fired[rule.index]++;
+      this.firedInCall[rule.block]++;
+    }
     this.probe?.fire(rule.index, isElse, facts);
   }
 
@@ -153,7 +167,7 @@ export class Runtime {
   /** Fires a block's assertions in written order. False if one of them ended the block. */
   runAssertions({ assertions }: LiveBlock): boolean {
     for (let index = 0; index < assertions.length && this.ending === 0; index++) {
-      if (assertions[index].active) this.fire(assertions[index]);
+      if (assertions[index].active && this.test(assertions[index])) this.fire(assertions[index]);
     }
     return this.ending === 0;
   }
@@ -170,11 +184,14 @@ export class Runtime {
     this.block = block;
     this.rule = null;
     this.ending = 0;
+    if (!this.isQuiet) this.firedInCall[index] = 0;
     try {
       this.probe?.enter(index);
       reportParameters?.();
       this.runners[index].infer();
-      if (this.doubts !== doubts) warnOfBlanks(block, this);
+      const { unknownMatches } = this.program.blocks[index];
+      const matches = unknownMatches?.mayExist() ? unknownMatches : null;
+      if (this.doubts !== doubts || matches) warnOfBlanks(block, this, doubts, matches);
       this.probe?.leave(index);
       return this.ending & RETURNED ? this.result : null;
     } catch (error) {

@@ -19,6 +19,8 @@ interface Contents {
   variables: Value[];
   writers: number[];
   fired: number[];
+  /** Missing in a state that an earlier Reckon saved. */
+  firedInCall?: number[];
   enabled: boolean[];
   inPeriod: boolean[];
   settings: Map<string, Value>[];
@@ -42,6 +44,7 @@ export function saveState(runtime: Runtime): SavedState {
     variables,
     writers: [...runtime.writers],
     fired: [...runtime.fired],
+    firedInCall: [...runtime.firedInCall],
     enabled: rules.map(({ enabled }) => enabled),
     inPeriod: rules.map(({ inPeriod }) => inPeriod),
     settings,
@@ -62,6 +65,7 @@ export function restoreState(runtime: Runtime, state: SavedState): void {
   contents.variables.forEach((value, index) => (runtime.variables[index] = value));
   runtime.writers.set(contents.writers);
   runtime.fired.set(contents.fired);
+  runtime.firedInCall.set(contents.firedInCall ?? []);
   for (const rule of runtime.rules) {
     rule.enabled = contents.enabled[rule.index];
     rule.inPeriod = contents.inPeriod[rule.index];

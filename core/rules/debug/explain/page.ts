@@ -60,7 +60,7 @@ export function explanationPage(
     ...changes.map((change) => ["Changed in the debugger", describeChange(change)]),
     ...(recording.error ? [["The run failed", recording.error.reason]] : []),
   ];
-  const lines = ruleset.source
+  const lines = from.source
     .split(/\r\n?|\n/)
     .map((line, at) => markup`<li id="line-${at + 1}"><code>${line}</code></li>`);
   const body = markup`${"variable" in answer ? markup`<ul>${whyItem(answer)}</ul>` : whyNotPart(answer)}

@@ -1,3 +1,4 @@
+import { forgetsEachCycle } from "../../engines/patterns/compile/whenRule";
 import type { Rule } from "../../language/checked";
 import type { Struct } from "../../runtime/values";
 import { REARM } from "../journal/kinds";
@@ -10,8 +11,7 @@ export function freshnessAt(
   step: number,
   from?: number,
 ): (facts: readonly Struct[]) => boolean {
-  const forgets = rule.conditionReads.some((variable) => !ruleset.variables[variable].static);
-  const since = from ?? (forgets ? history.cycleStart(step) : 0);
+  const since = from ?? (forgetsEachCycle(rule, ruleset) ? history.cycleStart(step) : 0);
   return (facts) => {
     const latest = history.tupleEvent(rule.index, facts, step);
     if (latest < since || journal.kind(latest) === REARM) return true;

@@ -1,5 +1,5 @@
 import type { Block, Rule, Ruleset, Statement } from "../../language/checked";
-import { placeOf } from "../../language/lines";
+import { lineAt } from "../../language/lines";
 import type { Term } from "../../language/syntax/term";
 import type { Span } from "../../language/syntax/tree";
 import { actionsOf, walkStatements } from "../../language/walk";
@@ -14,7 +14,7 @@ export class Places {
   constructor(private readonly ruleset: Ruleset) {}
 
   of({ from, to }: Span): SourcePlace {
-    return { from, to, line: placeOf(this.ruleset.lineStarts, from).line };
+    return { from, to, line: lineAt(this.ruleset, from) };
   }
 
   text(span: Span): string {

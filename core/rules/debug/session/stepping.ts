@@ -1,5 +1,5 @@
 import { clamp } from "../../../base/numbers";
-import { placeOf } from "../../language/lines";
+import { lineAt } from "../../language/lines";
 import { isVisible, spanAt } from "../describe/steps";
 import * as Kind from "../journal/kinds";
 import type { Scene } from "../scene/scene";
@@ -49,7 +49,7 @@ export function targetOf(
 /** Accepts the steps that run something on a line; failing any, those of the rule around it. */
 export function onLine(scene: Scene, line: number): (step: number) => boolean {
   const { journal, ruleset } = scene;
-  const lineOf = (offset: number): number => placeOf(ruleset.lineStarts, offset).line;
+  const lineOf = (offset: number): number => lineAt(ruleset, offset);
   const around = ruleset.rules.find((rule) => rule.line <= line && line <= lineOf(rule.to));
   const starts = around && scene.places.statementLines(around);
   const wanted = !around || starts!.has(line) || around.body.kind === "clause" ? line : around.line;

@@ -1,6 +1,6 @@
 import { formatDate } from "../../../data/values/dates";
 import type { Expression } from "../../language/checked";
-import { containsPart, walkRule } from "../../language/walk";
+import { walkRuleset } from "../../language/walk";
 import { type Json, toJson } from "../../runtime/outside";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
@@ -91,7 +91,7 @@ export function caseAt(scene: Scene, step: number, name: string): TestCase {
 function readsClock({ ruleset }: Scene): boolean {
   const isClock = (part: Expression): boolean =>
     part.kind === "builtin" && /^(now|today|TimePeriod\.isActive)/.test(part.id);
-  let reads = ruleset.variables.some(({ initial }) => initial && containsPart(initial, isClock));
-  for (const rule of ruleset.rules) walkRule(rule, (part) => (reads ||= isClock(part)));
+  let reads = false;
+  walkRuleset(ruleset, (part) => (reads ||= isClock(part)));
   return reads || ruleset.rules.some(({ periods }) => periods.length > 0);
 }

@@ -1,17 +1,11 @@
 import { DEFAULT_METHODS, type FuzzyMethods, passesCut } from "../../language/fuzzy/combine";
-import { fail } from "../../runtime/errors";
+import { getParameter } from "../../runtime/parameters";
 import type { LiveBlock, LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Engine, Runner } from "../engine";
 import { type Conclusions, FuzzyOutput, type FuzzyRange } from "./fuzzyOutput";
 import type { FuzzyPlan, PlannedRule } from "./fuzzyPlan";
 import { type Truth, truthOf } from "./truth";
-
-const CHOICES = {
-  CorrelationMethod: ["Product", "Minimum"],
-  InferenceMethod: ["FuzzyAdd", "MinMax", "ProductOr"],
-  DefuzzifyMethod: ["Centroid", "MaxHeight"],
-} as const;
 
 /** What one call has learnt of an output. */
 interface Evidence {
@@ -60,20 +54,13 @@ class FuzzyRunner implements Runner {
 
   /** Read at each call, since `setControlParameter` may have changed them. */
   private methods(): FuzzyMethods {
-    const { block, runtime } = this;
-    const choose = <Name extends keyof typeof CHOICES>(name: Name): FuzzyMethods[Name] => {
-      const value = block.setting(name) ?? DEFAULT_METHODS[name];
-      if (CHOICES[name].some((choice) => choice === value)) return value as FuzzyMethods[Name];
-      const hint = `Choose from ARL.${CHOICES[name].join(", ARL.")}.`;
-      return fail(`ARL.${name} cannot be ${JSON.stringify(value)}.`, block.line, hint);
-    };
-    const cut = block.setting("AlphaCut") ?? DEFAULT_METHODS.AlphaCut;
-    const isCut = typeof cut === "number" && cut >= 0 && cut <= 1;
+    const read = <Name extends keyof FuzzyMethods>(name: Name): FuzzyMethods[Name] =>
+      (getParameter(this.runtime, this.block, name) ?? DEFAULT_METHODS[name]) as FuzzyMethods[Name];
     return {
-      CorrelationMethod: choose("CorrelationMethod"),
-      InferenceMethod: choose("InferenceMethod"),
-      DefuzzifyMethod: choose("DefuzzifyMethod"),
-      AlphaCut: isCut ? cut : fail("ARL.AlphaCut must be from 0 to 1.", block.line),
+      CorrelationMethod: read("CorrelationMethod"),
+      InferenceMethod: read("InferenceMethod"),
+      DefuzzifyMethod: read("DefuzzifyMethod"),
+      AlphaCut: read("AlphaCut"),
     };
   }
 
@@ -84,10 +71,12 @@ class FuzzyRunner implements Runner {
     runtime.rule = rule;
     const truth = judge();
     runtime.probe?.degree(rule.index, truth);
+    const holds = passesCut(truth, cut);
+    runtime.truths[rule.index] = Number.isNaN(truth) ? undefined : holds;
     if (Number.isNaN(truth)) {
       for (const [output] of planned.concludes) evidence[output].unjudged ??= rule;
     }
-    if (!passesCut(truth, cut)) return;
+    if (!holds) return;
     runtime.startFiring(rule);
     for (const [output, shade] of planned.concludes) {
       const gathered = evidence[output];

@@ -11,6 +11,7 @@ export const CONTROL: Declaration[] = [
   ["!isEnabled(rule label): Boolean", "Whether a rule is switched on."],
   ["!hasFired(rule label): Boolean", "Whether a rule has fired in this cycle."],
   ["!firedCount(rule label): Integer", "How often a rule has fired, over all cycles."],
+  ["!rulesFired(block name): Integer", "How many firings the latest call of a block has had."],
   ["!truthOf(rule label): Boolean", "A rule's condition, as last judged in this cycle."],
   ["!invokeRuleBlock(block name, Object arguments...): Object", "Runs a block by its name."],
   ["!setControlParameter(String name, Object value): void", "Sets a parameter of this block."],
@@ -101,7 +102,7 @@ export const DATES: Declaration[] = [
     "date(Integer year, Integer month, Integer day, Integer hour?, Integer minute?, Integer second?): Date",
     "A date from its parts. January is 1.",
   ],
-  ["new Date(): Date", "The same as `now()`."],
+
   ["new Date(String text): Date", "A date read from text such as 2024-03-01T09:30."],
   [
     "new Date(Integer year, Integer month, Integer day, Integer hour?, Integer minute?, Integer second?): Date",

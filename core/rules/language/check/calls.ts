@@ -170,7 +170,11 @@ export function checkNew(checker: Checker, syntax: SyntaxOf<"new">): Expression 
     const items = given.map((item) => checker.as(item, type.element, "An item of this list"));
     return { kind: "list", items, type, from, to };
   }
-  const overloads = findBuiltins("constructor", name.text);
+  // Whatever follows the clock knows it as `now`.
+  const isClock = type.kind === "date" && given.length === 0;
+  const overloads = isClock
+    ? findBuiltins("function", "now")
+    : findBuiltins("constructor", name.text);
   if (overloads.length > 0) {
     const call = callBuiltin(checker, overloads, syntax, name, given);
     if (call.kind === "builtin") checkLiteralArguments(context, call);

@@ -1,7 +1,7 @@
 import type { Ruleset } from "../checked";
 import type { Environment } from "../environment";
+import type { Reading } from "../forms";
 import { findLineStarts } from "../lines";
-import type { Parsed } from "../parse/parse";
 import { checkClauses } from "../predicates/checkClauses";
 import type { Finding } from "../problem";
 import type { Member } from "../syntax/tree";
@@ -16,8 +16,7 @@ import type { Reference } from "./symbols";
 
 /** Resolves and types a parsed ruleset. Every use of a name is added to `references`, if given. */
 export function checkSyntax(
-  source: string,
-  parsed: Parsed,
+  { text: source, parsed, xmlLines }: Reading,
   environment: Environment,
   references?: Reference[],
 ): { ruleset: Ruleset; findings: Finding[] } {
@@ -27,6 +26,7 @@ export function checkSyntax(
     comment: docOf(syntax).comment,
     source,
     lineStarts: findLineStarts(source),
+    xmlLines,
     classes: [],
     variables: [],
     inputs: [],

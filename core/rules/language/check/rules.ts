@@ -1,5 +1,5 @@
 import type { Block, Expression, Rule, RuleBody } from "../checked";
-import { placeOf } from "../lines";
+import { lineAt } from "../lines";
 import type { NameSyntax, RuleSyntax, SyntaxOf } from "../syntax/tree";
 import { DOUBLE } from "../types";
 import { testsOf } from "../walk";
@@ -43,7 +43,7 @@ export function checkRule(checker: Checker, block: Block, syntax: RuleSyntax): R
     index: context.ruleset.rules.length,
     block: block.index,
     label: syntax.label?.text,
-    line: placeOf(context.ruleset.lineStarts, from).line,
+    line: lineAt(context.ruleset, from),
     comment,
     prompt,
     enabled: !syntax.disabled,

@@ -188,7 +188,8 @@ function inString(digest: Digest, before: string): Offer[] {
   }
   if (callee === "Model" || callee === "Table")
     return texts(environment[callee === "Model" ? "models" : "tables"]?.keys());
-  if (callee === "invokeRuleBlock") return texts(ruleset.blocks.map(({ name }) => name));
+  if (callee === "invokeRuleBlock" || callee === "rulesFired")
+    return texts(ruleset.blocks.map(({ name }) => name));
   if (/^(enable|disable|isEnabled|hasFired|firedCount|truthOf)$/.test(callee))
     return texts(digest.outline.flatMap(({ kind, title }) => (kind === "rule" && title) || []));
   const compared = unquoteName(COMPARED.exec(before)?.[1] ?? "");

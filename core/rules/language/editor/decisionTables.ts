@@ -122,7 +122,7 @@ function withBrackets(source: string, { from, to }: Span): Span {
 }
 
 function cellText(value: ExpressionSyntax, column: DecisionColumn | undefined): string {
-  const source = printExpression(value);
+  const source = printExpression({ ...value, before: undefined, after: undefined });
   const inner = value.kind === "call" && value.arguments.length === 1 ? value.arguments[0] : value;
   const plain = inner.kind === "string" ? inner.text : value.kind === "null" ? "" : source;
   const readsBack =

@@ -1,5 +1,6 @@
 import { BINARY_LEVELS, LEVEL } from "../syntax/operators";
 import type { ExpressionSyntax, NameSyntax, Span } from "../syntax/tree";
+import { attachComments } from "./innerComments";
 import { MOST_HEIGHT } from "./limits";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
 import type { Reader } from "./reader";
@@ -19,6 +20,12 @@ const LOGICAL = new Map<string, "and" | "or">([
 ]);
 
 export function buildExpression(reader: Reader, node: Node): ExpressionSyntax {
+  const value = buildWithoutComments(reader, node);
+  attachComments(reader, value);
+  return value;
+}
+
+export function buildWithoutComments(reader: Reader, node: Node): ExpressionSyntax {
   return operandOf(reader, node, 0).value;
 }
 

@@ -1,5 +1,6 @@
 import type { BlockSyntax, Member, Name, RulesetSyntax, SettingSyntax } from "../syntax/tree";
-import { buildExpression, buildName } from "./expressions";
+import { buildName, buildWithoutComments } from "./expressions";
+import { attachComments } from "./innerComments";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
 import { splitPlainFacts } from "./plainFact";
 import type { Reader } from "./reader";
@@ -106,9 +107,10 @@ function buildSettings(reader: Reader, block: Node): SettingSyntax[] {
   const terms = childOf(block, "TermSettings");
   if (terms) return terms.broken ? [] : buildTermSettings(reader, terms);
   return sound(childrenOf(childOf(block, "Arguments"), "Expression")).map((node) => {
-    const setting = buildExpression(reader, node);
+    const setting = buildWithoutComments(reader, node);
     if (setting.kind === "binary" && setting.operator === "=") {
       const { left, right: value, from, to } = setting;
+      attachComments(reader, value);
       const prefixed = left.kind === "member" && reader.text(left.object) === "ARL";
       if (prefixed || left.kind === "name")
         return { kind: "setting", name: left.name, value, from, to };

@@ -13,6 +13,8 @@ class Abandoned extends Error {}
 export class Reader {
   readonly findings: Finding[] = [];
   private nextComment = 0;
+  /** Where the comments start that expressions have taken out of turn. */
+  private readonly claimed = new Set<number>();
 
   constructor(
     readonly source: string,
@@ -111,7 +113,28 @@ export class Reader {
     return comments.length > 0 ? comments : undefined;
   }
 
-  private nextCommentAt(): number {
+  /** Takes the comments that lie between two offsets, so that no line gets them. */
+  claimComments(from: number, to: number): (Span & { text: string })[] {
+    const { comments } = this;
+    if (this.nextCommentAt() >= to) return [];
+    let at = this.nextComment;
+    for (let end = comments.length; at < end;) {
+      const middle = (at + end) >> 1;
+      if (comments[middle].from < from) at = middle + 1;
+      else end = middle;
+    }
+    const taken = [];
+    for (; at < comments.length && comments[at].from < to; at++) {
+      this.claimed.add(comments[at].from);
+      taken.push({ ...comments[at], text: tidyComment(this.text(comments[at])) });
+    }
+    return taken;
+  }
+
+  /** Of the first comment that nothing has taken. */
+  nextCommentAt(): number {
+    while (this.claimed.size > 0 && this.claimed.delete(this.comments[this.nextComment].from))
+      this.nextComment++;
     return this.comments.at(this.nextComment)?.from ?? Infinity;
   }
 
@@ -136,7 +159,7 @@ export class Reader {
     return taken;
   }
 
-  private breaksLine(from: number, to: number): boolean {
+  breaksLine(from: number, to: number): boolean {
     return /[\n\r]/.test(this.source.slice(from, to));
   }
 

@@ -7,6 +7,7 @@ import type {
   StatementSyntax,
 } from "../syntax/tree";
 import { buildExpression } from "./expressions";
+import { shareComments } from "./innerComments";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
 import type { Reader } from "./reader";
 
@@ -59,7 +60,10 @@ export function buildBraces(reader: Reader, node: Node): BracesSyntax {
 }
 
 export function buildCondition(reader: Reader, node: Node): ExpressionSyntax {
-  return buildExpression(reader, partOf(partOf(node, "Condition"), "Expression"));
+  const brackets = partOf(node, "Condition");
+  const condition = buildExpression(reader, partOf(brackets, "Expression"));
+  shareComments(reader, [condition], brackets);
+  return condition;
 }
 
 export function optionalExpression(

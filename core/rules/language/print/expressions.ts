@@ -1,6 +1,8 @@
 import { isPlainName, printType, quoteName } from "../syntax/names";
 import { BINARY_LEVELS, LEVEL } from "../syntax/operators";
 import type { ExpressionSyntax, SyntaxOf } from "../syntax/tree";
+import { leading, takesLines, trailing } from "./innerComments";
+import { INDENT } from "./page";
 
 const PLAIN_WORDS = new Set(["not", "null", "true", "false"]);
 
@@ -9,15 +11,18 @@ export function printString(text: string): string {
   return JSON.stringify(text);
 }
 
-/** On one line, in brackets if it binds less tightly than `lowest`. */
-export function printExpression(syntax: ExpressionSyntax, lowest = 0): string {
-  const text = bare(syntax);
-  return levelOf(syntax) < lowest ? `(${text})` : text;
+/** On one line, unless its comments need more. `margin` is the indentation of that line. */
+export function printExpression(syntax: ExpressionSyntax, margin = ""): string {
+  const inner = margin + INDENT;
+  const end = takesLines(syntax.after) ? `\n${margin}` : "";
+  return leading(syntax, inner) + bare(syntax, margin) + trailing(syntax, inner) + end;
 }
 
-/** The operands of `and` or `or`. An `and` inside an `or` gets brackets, for the reader. */
-export function printOperands({ operands }: SyntaxOf<"and" | "or">): string[] {
-  return operands.map((operand) => printExpression(operand, LEVEL.not));
+/** For lines of its own, which start at `margin`: one for each operand of `and` or `or`. */
+export function printOnLines(syntax: ExpressionSyntax, margin: string): string {
+  const isChain = syntax.kind === "and" || syntax.kind === "or";
+  const text = isChain ? joined(operandsOf(syntax), margin, margin, true) : bare(syntax, margin);
+  return leading(syntax, margin) + text + trailing(syntax, margin);
 }
 
 function levelOf(syntax: ExpressionSyntax): number {
@@ -36,7 +41,13 @@ function levelOf(syntax: ExpressionSyntax): number {
   }
 }
 
-function bare(syntax: ExpressionSyntax): string {
+/** In brackets if it binds less tightly than `lowest`. Its own comments are left to the caller. */
+function bracketed(syntax: ExpressionSyntax, lowest: number, margin: string): string {
+  const text = bare(syntax, margin);
+  return levelOf(syntax) < lowest ? `(${text})` : text;
+}
+
+function bare(syntax: ExpressionSyntax, margin: string): string {
   switch (syntax.kind) {
     case "name":
       return quoteName(syntax.name.text);
@@ -45,55 +56,99 @@ function bare(syntax: ExpressionSyntax): string {
     case "string":
       return printString(syntax.text);
     case "member":
-      return member(syntax.object, syntax.name.text);
+      return member(syntax.object, syntax.name.text, margin);
     case "call": {
       const { object, name } = syntax;
-      return `${object ? member(object, name.text) : quoteName(name.text)}(${listed(syntax.arguments)})`;
+      return `${object ? member(object, name.text, margin) : quoteName(name.text)}(${listed(syntax.arguments, margin)})`;
     }
     case "index":
-      return `${printExpression(syntax.object, LEVEL.primary)}[${bare(syntax.index)}]`;
+      return `${bracketed(syntax.object, LEVEL.primary, margin)}[${bare(syntax.index, margin)}]`;
     case "list":
       return syntax.type
-        ? `new ${printType(syntax.type)} {${listed(syntax.items)}}`
-        : `[${listed(syntax.items)}]`;
+        ? `new ${printType(syntax.type)} {${listed(syntax.items, margin)}}`
+        : `[${listed(syntax.items, margin)}]`;
     case "newList":
-      return `new ${printType(syntax.type)}[${bare(syntax.length)}]`;
+      return `new ${printType(syntax.type)}[${bare(syntax.length, margin)}]`;
     case "new":
-      return `new ${printType(syntax.type)}(${listed(syntax.arguments)})`;
+      return `new ${printType(syntax.type)}(${listed(syntax.arguments, margin)})`;
     case "unary":
       if (syntax.operator !== "not")
-        return syntax.operator + printExpression(syntax.operand, LEVEL.is);
-      return `not ${printExpression(syntax.operand, syntax.operand.kind === "unary" ? 0 : LEVEL.sign)}`;
+        return syntax.operator + bracketed(syntax.operand, LEVEL.is, margin);
+      return `not ${bracketed(syntax.operand, syntax.operand.kind === "unary" ? 0 : LEVEL.sign, margin)}`;
     case "step":
-      return printExpression(syntax.operand, LEVEL.primary) + syntax.operator;
+      return bracketed(syntax.operand, LEVEL.primary, margin) + syntax.operator;
     case "and":
     case "or":
-      return printOperands(syntax).join(` ${syntax.kind} `);
-    case "binary": {
-      const level = levelOf(syntax);
-      const [left, right] = level === LEVEL.assign ? [level + 1, level] : [level, level + 1];
-      return `${printExpression(syntax.left, left)} ${syntax.operator} ${printExpression(syntax.right, right)}`;
-    }
-    case "choice": {
-      const condition = printExpression(syntax.condition, LEVEL.or);
-      return `${condition} ? ${bare(syntax.whenTrue)} : ${printExpression(syntax.whenFalse, LEVEL.choice)}`;
-    }
+    case "binary":
+    case "choice":
+      return joined(operandsOf(syntax), margin, margin + INDENT);
     case "is": {
       const words = syntax.words.map(({ name: { text } }) =>
         PLAIN_WORDS.has(text) ? text : quoteName(text),
       );
-      return `${printExpression(syntax.operand, LEVEL.primary)} is ${words.join(" ")}`;
+      return `${bracketed(syntax.operand, LEVEL.primary, margin)} is ${words.join(" ")}`;
     }
     default:
       return syntax.kind;
   }
 }
 
-function member(object: ExpressionSyntax, name: string): string {
-  const owner = printExpression(object, object.kind === "number" ? Infinity : LEVEL.primary);
+/** With the operator before it, which the first does without. */
+type Operand = [operator: string, syntax: ExpressionSyntax, lowest: number];
+
+function operandsOf(syntax: SyntaxOf<"and" | "or" | "binary" | "choice">): Operand[] {
+  if (syntax.kind === "choice")
+    return [
+      ["", syntax.condition, LEVEL.or],
+      ["?", syntax.whenTrue, 0],
+      [":", syntax.whenFalse, LEVEL.choice],
+    ];
+  // An `and` inside an `or` gets brackets, for the reader.
+  if (syntax.kind !== "binary")
+    return syntax.operands.map((operand) => [syntax.kind, operand, LEVEL.not]);
+  const level = levelOf(syntax);
+  const [left, right] = level === LEVEL.assign ? [level + 1, level] : [level, level + 1];
+  return [
+    ["", syntax.left, left],
+    [syntax.operator, syntax.right, right],
+  ];
+}
+
+/** A line that a comment ends goes on at `further`, with the next operator. */
+function joined(
+  operands: readonly Operand[],
+  margin: string,
+  further: string,
+  breaksAlways = false,
+): string {
+  const newLine = `\n${further}`;
+  let whole = "";
+  let mustBreak = false;
+  // A loop, since a callback would cost a long chain of sums twice the stack.
+  for (const [operator, syntax, lowest] of operands) {
+    const text = bracketed(syntax, lowest, margin) + trailing(syntax, further);
+    const comments = leading(syntax, further);
+    if (whole === "") whole = comments + text;
+    else if (takesLines(syntax.before)) whole += `${newLine}${comments}${operator} ${text}`;
+    else whole += `${mustBreak || breaksAlways ? newLine : " "}${operator} ${comments}${text}`;
+    mustBreak = takesLines(syntax.after);
+  }
+  return mustBreak ? whole + newLine : whole;
+}
+
+function member(object: ExpressionSyntax, name: string, margin: string): string {
+  const owner = bracketed(object, object.kind === "number" ? Infinity : LEVEL.primary, margin);
   return `${owner}.${isPlainName(name) ? name : quoteName(name)}`;
 }
 
-function listed(items: readonly ExpressionSyntax[]): string {
-  return items.map(bare).join(", ");
+/** Items between commas: one a line, if the comments of any need lines. */
+function listed(items: readonly ExpressionSyntax[], margin: string): string {
+  if (!items.some(({ before, after }) => takesLines(before) || takesLines(after)))
+    return items.map((item) => printExpression(item, margin)).join(", ");
+  const inner = margin + INDENT;
+  const lines = items.map(
+    (item, at) =>
+      `${leading(item, inner)}${bare(item, inner)}${at < items.length - 1 ? "," : ""}${trailing(item, inner)}`,
+  );
+  return `\n${inner}${lines.join(`\n${inner}`)}\n${margin}`;
 }

@@ -1,7 +1,7 @@
 import type { Line } from "../syntax/tree";
 
 const WIDTH = 100;
-const INDENT = "  ";
+export const INDENT = "  ";
 
 /** Text that is written line by line, with indentation and comments. */
 export class Page {
@@ -9,12 +9,21 @@ export class Page {
   private current = "";
   private depth = 0;
 
-  write(text: string): void {
-    this.current = (this.current || INDENT.repeat(this.depth)) + text;
+  /** The indentation of the lines that start now. */
+  get margin(): string {
+    return INDENT.repeat(this.depth);
   }
 
+  write(text: string): void {
+    this.current = (this.current || this.margin) + text;
+  }
+
+  /** Whether a text stays on the current line, and within the width. */
   fits(text: string): boolean {
-    return (this.current.length || this.depth * INDENT.length) + text.length <= WIDTH;
+    const used = this.current
+      ? this.current.length - this.current.lastIndexOf("\n") - 1
+      : this.margin.length;
+    return used + text.length <= WIDTH && !text.includes("\n");
   }
 
   /** Ends the line, unless it is empty. */

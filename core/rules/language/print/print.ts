@@ -11,7 +11,7 @@ import type {
   WhenSyntax,
 } from "../syntax/tree";
 import { printExpression } from "./expressions";
-import { Page } from "./page";
+import { INDENT, Page } from "./page";
 import { writeBraces, writeCondition, writeDeclaration, writeStatement } from "./statements";
 import { ARGUMENT_PRIORITY, printGoals, printTerm } from "./terms";
 
@@ -26,6 +26,13 @@ export function printRuleset(syntax: RulesetSyntax): string {
     page.braces(members, syntax.closing, (member) => writeMember(page, member));
   });
   page.comments(syntax.ending);
+  return page.toString();
+}
+
+/** One rule, with its comments. */
+export function printRule(rule: RuleSyntax): string {
+  const page = new Page();
+  page.lines([rule], () => writeRule(page, rule));
   return page.toString();
 }
 
@@ -74,7 +81,7 @@ function writeBlock(page: Page, block: BlockSyntax): void {
   const settings = block.settings.map((setting) => {
     const value =
       setting.kind === "setting"
-        ? printExpression(setting.value)
+        ? printExpression(setting.value, page.margin + INDENT)
         : printTerm(setting.value, ARGUMENT_PRIORITY);
     return `ARL.${setting.kind === "setting" ? quoteName(setting.name.text) : setting.name.text} = ${value}`;
   });
@@ -105,7 +112,7 @@ function writeRule(page: Page, rule: RuleSyntax): void {
     rule.disabled && "disabled",
     parameters ? `template ${label}${printParameters(parameters)}` : label,
     periods && `{${namesOf(periods).join(", ")}}`,
-    priority && `[${printExpression(priority)}]`,
+    priority && `[${printExpression(priority, page.margin)}]`,
   ].filter(Boolean);
   const isDirective = body.kind === "clause" && operandsOfNeck(body.term)?.length === 1;
   if (header.length > 0 || !isDirective) page.write(`${header.join(" ")}: `);
@@ -119,7 +126,7 @@ function writeRule(page: Page, rule: RuleSyntax): void {
 }
 
 function writeWhen(page: Page, { selectors, body }: WhenSyntax): void {
-  const texts = selectors.map(printSelector);
+  const texts = selectors.map((selector) => printSelector(selector, page.margin + INDENT));
   const whole = `when (${texts.join(" & ")}) do `;
   if (page.fits(`${whole}{`) && !selectors.some(({ before, after }) => before ?? after))
     page.write(whole);
@@ -134,14 +141,14 @@ function writeWhen(page: Page, { selectors, body }: WhenSyntax): void {
   writeBraces(page, body);
 }
 
-function printSelector(selector: SelectorSyntax): string {
+function printSelector(selector: SelectorSyntax, margin: string): string {
   const start = `${printType(selector.type)} ${quoteName(selector.name.text)}`;
-  const test = selector.test ? printExpression(selector.test) : "";
+  const test = selector.test ? printExpression(selector.test, margin) : "";
   if (selector.kind === "pattern") {
     return `${start} ${selector.quantifier === "not" ? "! " : selector.quantifier ? "exists " : ""}(${test})`;
   }
-  const value = selector.value ? `, ${printExpression(selector.value)}` : "";
-  return `${start} = ${quoteName(selector.function.text)}(${printSelector(selector.over)}${value})${test && ` (${test})`}`;
+  const value = selector.value ? `, ${printExpression(selector.value, margin)}` : "";
+  return `${start} = ${quoteName(selector.function.text)}(${printSelector(selector.over, margin)}${value})${test && ` (${test})`}`;
 }
 
 function operandsOfNeck(term: Term): Term[] | undefined {

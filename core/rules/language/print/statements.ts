@@ -6,7 +6,7 @@ import type {
   ExpressionSyntax,
   StatementSyntax,
 } from "../syntax/tree";
-import { printExpression, printOperands } from "./expressions";
+import { printExpression, printOnLines } from "./expressions";
 import type { Page } from "./page";
 
 type IfSyntax = StatementSyntax & { kind: "if" };
@@ -28,18 +28,22 @@ export function writeStatement(page: Page, syntax: StatementSyntax): void {
       writeCondition(page, syntax.until ? " until" : " while", syntax.condition);
       return page.write(";");
     case "for": {
-      const condition = syntax.condition ? ` ${printExpression(syntax.condition)}` : "";
-      const step = syntax.step.map((action) => ` ${printAction(action)}`).join(",");
-      page.write(`for (${syntax.start.map(printAction).join(", ")};${condition};${step})`);
+      const condition = syntax.condition
+        ? ` ${printExpression(syntax.condition, page.margin)}`
+        : "";
+      const step = syntax.step.map((action) => ` ${printAction(action, page.margin)}`).join(",");
+      page.write(
+        `for (${syntax.start.map((action) => printAction(action, page.margin)).join(", ")};${condition};${step})`,
+      );
       return writeLoopBody(page, "", syntax.body);
     }
     case "each":
       page.write(
-        `for (${printType(syntax.type)} ${quoteName(syntax.name.text)} : ${printExpression(syntax.list)})`,
+        `for (${printType(syntax.type)} ${quoteName(syntax.name.text)} : ${printExpression(syntax.list, page.margin)})`,
       );
       return writeLoopBody(page, "", syntax.body);
     default:
-      page.write(printSimple(syntax) ?? "");
+      page.write(printSimple(syntax, page.margin) ?? "");
   }
 }
 
@@ -48,7 +52,7 @@ export function writeBraces(page: Page, { statements, closing }: BracesSyntax): 
 }
 
 export function writeDeclaration(page: Page, syntax: Declaration): void {
-  page.write(printAction(syntax));
+  page.write(printAction(syntax, page.margin));
   if (syntax.sets) {
     page.write(" ");
     page.braces(syntax.sets, syntax.closing, (set) => writeDeclaration(page, set));
@@ -59,36 +63,34 @@ export function writeDeclaration(page: Page, syntax: Declaration): void {
 /** A keyword and its condition, which breaks before each `and` or `or` if it is too long. */
 export function writeCondition(page: Page, keyword: string, condition: ExpressionSyntax): void {
   const whole = `${keyword} (${printExpression(condition)})`;
-  if (page.fits(whole) || (condition.kind !== "and" && condition.kind !== "or"))
-    return page.write(whole);
+  const canBreak = condition.kind === "and" || condition.kind === "or" || whole.includes("\n");
+  if (page.fits(whole) || !canBreak) return page.write(whole);
   page.write(`${keyword} (`);
-  page.indented(() => {
-    printOperands(condition).forEach((operand, index) => {
-      page.write(index > 0 ? `${condition.kind} ${operand}` : operand);
-      page.endLine();
-    });
-  });
+  page.indented(() => page.write(printOnLines(condition, page.margin)));
   page.write(")");
 }
 
-function printAction(syntax: ActionSyntax): string {
-  if (syntax.kind === "action") return printExpression(syntax.value);
+function printAction(syntax: ActionSyntax, margin: string): string {
+  if (syntax.kind === "action") return printExpression(syntax.value, margin);
   const declarators = syntax.declarators.map(
-    ({ name, value }) => quoteName(name.text) + (value ? ` = ${printExpression(value)}` : ""),
+    ({ name, value }) =>
+      quoteName(name.text) + (value ? ` = ${printExpression(value, margin)}` : ""),
   );
   return `${syntax.static ? "static " : ""}${printType(syntax.type)} ${declarators.join(", ")}`;
 }
 
 /** A statement that holds no other. */
-function printSimple(syntax: StatementSyntax): string | undefined {
-  if (syntax.kind === "action" || syntax.kind === "declaration") return `${printAction(syntax)};`;
+function printSimple(syntax: StatementSyntax, margin: string): string | undefined {
+  if (syntax.kind === "action" || syntax.kind === "declaration")
+    return `${printAction(syntax, margin)};`;
   if (syntax.kind === "return")
-    return syntax.value ? `return ${printExpression(syntax.value)};` : "return;";
+    return syntax.value ? `return ${printExpression(syntax.value, margin)};` : "return;";
   return syntax.kind === "break" || syntax.kind === "continue" ? `${syntax.kind};` : undefined;
 }
 
 function printInline(syntax: StatementSyntax): string | undefined {
-  return syntax.before || syntax.after ? undefined : printSimple(syntax);
+  const text = syntax.before || syntax.after ? undefined : printSimple(syntax, "");
+  return text?.includes("\n") ? undefined : text;
 }
 
 function writeIf(page: Page, syntax: IfSyntax): void {

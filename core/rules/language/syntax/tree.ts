@@ -19,10 +19,14 @@ export interface TypeSyntax extends Span {
   dimensions: number;
 }
 
-/** What stands on lines of its own, and so can carry comments. They keep their delimiters. */
-export interface Line extends Span {
+/** Comments keep their delimiters. */
+export interface Commented extends Span {
   before?: string[];
   after?: string[];
+}
+
+/** What stands on lines of its own. */
+export interface Line extends Commented {
   /** A blank line comes first. */
   spaced?: boolean;
 }
@@ -189,7 +193,7 @@ export type StatementSyntax =
         | { kind: "invalid" }
       ));
 
-export interface NameSyntax extends Span {
+export interface NameSyntax extends Commented {
   kind: "name";
   name: Name;
 }
@@ -197,7 +201,7 @@ export interface NameSyntax extends Span {
 /** Brackets leave no node: the printer puts back those that are needed. */
 export type ExpressionSyntax =
   | NameSyntax
-  | (Span &
+  | (Commented &
       /** As written, so that `2.0` stays a Double. */
       (
         | { kind: "number"; text: string }

@@ -1,12 +1,12 @@
-import type { Block, Expression, Statement } from "../checked";
+import type { Block, Expression } from "../checked";
 import { ENGINES, isPatternEngine } from "../engines";
 import type { Finding } from "../problem";
 import { conditionsOf, containsPart, testsOf } from "../walk";
 import { type Analysis, type RankedRule, rankedRules } from "./analysis";
+import { assignmentsOf } from "./assignments";
 import { endsBlock } from "./parts";
 import { type Box, intersectBoxes } from "./regions/boxes";
 import { BoxIndex } from "./regions/boxIndex";
-import type { Region } from "./regions/regions";
 import { headOf, MOST_OF_A_CODE, nameOf, textOf, warning } from "./wording";
 
 /** In the cases of `box`, a rule assigns `value` to a target. */
@@ -137,51 +137,33 @@ function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
   const groups = new Map<string, Claim[]>();
   const firstWins = !analysis.firesAll(block) && !isPatternEngine(block);
   rankedRules(block).forEach((rule, rank) => {
-    for (const { region, actions } of rule.enabled ? branchesOf(analysis, rule) : []) {
-      const ends = endsBlock(actions);
-      for (const action of actions) {
-        if (action.kind !== "assign" || action.target.kind === "local") continue;
-        const { target } = action;
-        const key = subjects.keyOf(target);
-        const reads = (expression: Expression): boolean =>
-          containsPart(
-            expression,
-            (part) => part.kind === target.kind && subjects.keyOf(part) === key,
-          );
-        const isRead = (variables: number[]): boolean =>
-          target.kind !== "variable" || variables.includes(target.variable);
-        const own = isRead(rule.conditionReads)
-          ? conditionsOf(rule.body).flatMap(testsOf).filter(reads)
-          : [];
-        // A rule that tests the value before it assigns is correcting it on purpose.
-        if (own.some((test) => test.kind !== "isNull")) continue;
-        const refines = isRead(rule.reads) && reads(action.value);
-        const value = subjects.keyOf(action.value);
-        const guarded = own.length > 0 && block.engine === "Forward";
-        if (!groups.has(key)) groups.set(key, []);
-        for (const box of region ?? []) {
-          const isDefault = box.size === 0 && firstWins;
-          groups
-            .get(key)!
-            .push({ box, rule, rank, target, value, guarded, ends, refines, isDefault });
-        }
+    for (const { action, region, branch } of rule.enabled ? assignmentsOf(analysis, rule) : []) {
+      const { target } = action;
+      const ends = endsBlock(branch.actions);
+      const key = subjects.keyOf(target);
+      const reads = (expression: Expression): boolean =>
+        containsPart(
+          expression,
+          (part) => part.kind === target.kind && subjects.keyOf(part) === key,
+        );
+      const isRead = (variables: number[]): boolean =>
+        target.kind !== "variable" || variables.includes(target.variable);
+      const own = isRead(rule.conditionReads)
+        ? conditionsOf(rule.body).flatMap(testsOf).filter(reads)
+        : [];
+      // A rule that tests the value before it assigns is correcting it on purpose.
+      if (own.some((test) => test.kind !== "isNull")) continue;
+      const refines = isRead(rule.reads) && reads(action.value);
+      const value = subjects.keyOf(action.value);
+      const guarded = own.length > 0 && block.engine === "Forward";
+      if (!groups.has(key)) groups.set(key, []);
+      const isDefault = firstWins && (branch.region?.some((box) => box.size === 0) ?? false);
+      for (const box of region ?? []) {
+        groups
+          .get(key)!
+          .push({ box, rule, rank, target, value, guarded, ends, refines, isDefault });
       }
     }
   });
   return groups.values();
-}
-
-function branchesOf(
-  { regions }: Analysis,
-  { body }: RankedRule,
-): { region: Region; actions: Statement[] }[] {
-  if (body.kind === "when") {
-    const [{ kind, test }, ...others] = body.selectors;
-    if (kind !== "fact" || others.length > 0) return [];
-    return [{ region: test ? regions.of(test) : [new Map()], actions: body.actions }];
-  }
-  if (body.kind !== "if" && body.kind !== "policy") return [];
-  const branches = [{ region: regions.of(body.condition), actions: body.actions }];
-  if (body.kind === "policy" || !body.otherwise) return branches;
-  return [...branches, { region: regions.of(body.condition, false), actions: body.otherwise }];
 }

@@ -1,24 +1,34 @@
 import type { RulesetSyntax } from "../syntax/tree";
 import { type AnyNode, elementOf, ELEMENTS, nodesIn } from "./schema";
 
-/** The start of the element that gave the text at `offset`. `text` was printed from `xml`. */
-export function offsetInXml(text: RulesetSyntax, xml: RulesetSyntax, offset: number): number {
-  let [name, printed, original] = [
-    "ruleset",
-    text as unknown as AnyNode,
-    xml as unknown as AnyNode,
-  ];
-  for (let descended = true; descended;) {
-    descended = false;
-    for (const [field, slot] of Object.entries(ELEMENTS.get(name)?.slots ?? {})) {
-      const children = nodesIn(printed, field);
-      const at = children.findIndex(({ from, to }) => from <= offset && offset < to);
-      const counterpart = at < 0 ? undefined : nodesIn(original, field).at(at);
-      if (!counterpart || counterpart.kind !== children[at].kind) continue;
-      [name, printed, original] = [elementOf(counterpart, slot), children[at], counterpart];
-      descended = true;
-      break;
+/** For each stretch of a text that was printed from XML, the start of the element that gave it. */
+export interface Origins {
+  starts: number[];
+  elements: number[];
+}
+
+export function originsInXml(text: RulesetSyntax, xml: RulesetSyntax): Origins {
+  const origins: Origins = { starts: [0], elements: [xml.from] };
+  const mark = (start: number, { from }: AnyNode): void => {
+    origins.starts.push(start);
+    origins.elements.push(from);
+  };
+  function visit(name: string, printed: AnyNode, original: AnyNode): void {
+    const parts = Object.entries(ELEMENTS.get(name)?.slots ?? {}).flatMap(([field, slot]) => {
+      const counterparts = nodesIn(original, field);
+      return nodesIn(printed, field).map((child, at) => ({
+        child,
+        slot,
+        counterpart: counterparts.at(at),
+      }));
+    });
+    for (const { child, slot, counterpart } of parts.sort((a, b) => a.child.from - b.child.from)) {
+      if (counterpart?.kind !== child.kind) continue;
+      mark(child.from, counterpart);
+      visit(elementOf(counterpart, slot), child, counterpart);
+      mark(child.to, original);
     }
   }
-  return original.from;
+  visit("ruleset", text as unknown as AnyNode, xml as unknown as AnyNode);
+  return origins;
 }

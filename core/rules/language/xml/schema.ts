@@ -178,7 +178,7 @@ export const ELEMENTS = new Map<string, ElementForm>(
     compound: holding("arguments", some(TERMS), { attributes: { name: "text" } }),
     terms: holding("items", any(TERMS), { kind: "list", slots: { tail: optional(TERMS) } }),
     value: { attributes: { name: "text" } },
-  }),
+  }).map(([name, form]) => [name, EXPRESSIONS.includes(name) ? { ...form, comments: LINE } : form]),
 );
 
 /** A node of the syntax tree, as the schema sees it. */

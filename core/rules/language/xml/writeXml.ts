@@ -1,5 +1,5 @@
 import { printType } from "../syntax/names";
-import type { Name, RulesetSyntax, TypeSyntax } from "../syntax/tree";
+import type { Name, RulesetSyntax, RuleSyntax, TypeSyntax } from "../syntax/tree";
 import {
   type AnyNode,
   type AttributeForm,
@@ -18,10 +18,17 @@ export function writeXml(syntax: RulesetSyntax): string {
   return `${lines.join("\n")}\n`;
 }
 
+/** One rule's element, as it stands in a block. */
+export function writeRuleXml(rule: RuleSyntax): string {
+  const lines: string[] = [];
+  writeElement(lines, "rule", rule as unknown as AnyNode, 0);
+  return `${lines.join("\n")}\n`;
+}
+
 function writeElement(lines: string[], name: string, node: AnyNode, depth: number): void {
   const { attributes = {}, slots = {}, direct, comments = [] } = ELEMENTS.get(name) ?? {};
   const indent = "  ".repeat(Math.min(depth, MOST_INDENT));
-  let start = `${indent}<${name}${depth === 0 ? ` version="${XML_VERSION}"` : ""}`;
+  let start = `${indent}<${name}${name === "ruleset" ? ` version="${XML_VERSION}"` : ""}`;
   for (const [key, form] of Object.entries(attributes)) {
     const field = key.replace("?", "");
     if (node[field] !== undefined)

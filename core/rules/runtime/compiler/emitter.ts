@@ -1,5 +1,5 @@
 import type { Expression, Ruleset, Statement } from "../../language/checked";
-import { placeOf } from "../../language/lines";
+import { lineAt } from "../../language/lines";
 import { canFail } from "./analysis";
 import type { Code, Compiler, Scope } from "./compiler";
 import { emitHolds } from "./conditions";
@@ -53,7 +53,7 @@ export class Emitter implements Compiler {
   }
 
   lineOf(offset: number): number {
-    return placeOf(this.ruleset.lineStarts, offset).line;
+    return lineAt(this.ruleset, offset);
   }
 
   /** A statement that only the debugged build has. */

@@ -1,4 +1,5 @@
 import type { Planner } from "../../engines/engine";
+import { compileUnknownMatches } from "../../engines/patterns/compile/doubtCode";
 import { PLANNERS } from "../../engines/planners";
 import type { Block, Expression, Rule, Ruleset, Statement } from "../../language/checked";
 import { actionsOf } from "../../language/walk";
@@ -114,5 +115,6 @@ function emitBlock(block: Block, planner: Planner, emitter: Emitter): Code {
     return `[${emitter.literal(name)},${getter}]`;
   });
   const plan = planner.plan?.(block, emitter) ?? "null";
-  return `{call:b${block.index},settings:new Map([${settings.join()}]),plan:${plan}}`;
+  const unknownMatches = compileUnknownMatches(block, emitter);
+  return `{call:b${block.index},settings:new Map([${settings.join()}]),plan:${plan},unknownMatches:${unknownMatches}}`;
 }

@@ -1,5 +1,5 @@
 import type { Field, Ruleset } from "../../language/checked";
-import { placeOf } from "../../language/lines";
+import { lineAt } from "../../language/lines";
 import { conditionsOf } from "../../language/walk";
 import type { Outline } from "../program";
 import type { SlotInfo } from "../values";
@@ -10,7 +10,7 @@ function slotOf({ name, type, domain }: Pick<Field, "name" | "type" | "domain">)
 }
 
 export function outlineOf(ruleset: Ruleset): Outline {
-  const lineOf = (offset: number): number => placeOf(ruleset.lineStarts, offset).line;
+  const lineOf = (offset: number): number => lineAt(ruleset, offset);
   const onlyTested = fieldsOnlyTested(ruleset);
   return {
     name: ruleset.name,

@@ -1,5 +1,5 @@
 import type { Ruleset } from "../../language/checked";
-import { placeOf } from "../../language/lines";
+import { lineAt } from "../../language/lines";
 import { walkRuleset } from "../../language/walk";
 
 interface ResourceUse {
@@ -17,7 +17,7 @@ export function resourcesOf(ruleset: Ruleset, kind: "Model" | "Table"): Resource
     const [name] = part.arguments;
     if (name.kind !== "literal") use.isComputed = true;
     else if (typeof name.value === "string" && !use.names.has(name.value)) {
-      use.names.set(name.value, placeOf(ruleset.lineStarts, part.from).line);
+      use.names.set(name.value, lineAt(ruleset, part.from));
     }
   });
   return use;

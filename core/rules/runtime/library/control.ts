@@ -1,9 +1,8 @@
-import { suggestName } from "../../../base/suggest";
 import { countOf } from "../../../base/words";
-import { ENGINES } from "../../language/engines";
 import { fail } from "../errors";
 import { labelled, named } from "../named";
 import { cast } from "../operations/checks";
+import { getParameter, setParameters } from "../parameters";
 import type { LiveBlock, LiveRule } from "../program";
 import type { Runtime } from "../runtime";
 import { describeValue, toText } from "../text";
@@ -13,24 +12,6 @@ import type { Library } from "./library";
 function asFact(value: Value): Struct {
   if (value instanceof Struct) return value;
   return fail(`A fact must be an object of a class, not ${describeValue(value)}.`);
-}
-
-/** A plug-in's engine takes any parameter. */
-function checkSetting({ engine }: LiveBlock, name: string, value: Value): void {
-  const settings = ENGINES.get(engine)?.settings;
-  if (!settings) return;
-  const values = settings.get(name)?.values;
-  if (!values) {
-    fail(
-      `${engine} has no parameter "${name}".`,
-      undefined,
-      suggestName(name, [...settings.keys()]),
-    );
-  }
-  if (values === "goal") fail("The goal of a Predicate block cannot be changed during a run.");
-  if (typeof values === "string" || values.includes(value as string)) return;
-  const hint = suggestName(String(value), values);
-  fail(`ARL.${name} cannot be ${describeValue(value)}.`, undefined, hint);
 }
 
 /** Built-ins that act on the run itself. */
@@ -58,9 +39,7 @@ export function controlFunctions(runtime: Runtime): Library {
 
   function setParameter(...given: Value[]): void {
     const [target, name] = parameterOf(given.slice(0, -1) as string[]);
-    const value = given.at(-1) as Value;
-    checkSetting(target, name, value);
-    runtime.settings[target.index].set(name, value);
+    setParameters(runtime, target, [[name, given.at(-1) as Value]]);
   }
 
   return {
@@ -72,18 +51,13 @@ export function controlFunctions(runtime: Runtime): Library {
     enable: (label: string) => runtime.setEnabled(rule(label), true),
     disable: (label: string) => runtime.setEnabled(rule(label), false),
     isEnabled: (label: string) => rule(label).enabled,
-    hasFired(label: string) {
-      const { index } = rule(label);
-      return runtime.fired[index] > runtime.firedBefore[index];
-    },
+    hasFired: (label: string) => runtime.hasFired(rule(label)),
     firedCount: (label: string) => runtime.fired[rule(label).index],
+    rulesFired: (name: string) => runtime.firedInCall[block(name).index],
     truthOf: (label: string) => runtime.truths[rule(label).index] ?? null,
     invokeRuleBlock: invoke,
     setControlParameter: setParameter,
-    getControlParameter(...names: string[]) {
-      const [target, name] = parameterOf(names);
-      return target.setting(name);
-    },
+    getControlParameter: (...names: string[]) => getParameter(runtime, ...parameterOf(names)),
     solutions: () => runtime.solutions,
     coalesce: (value: Value, fallback: Value) => value ?? fallback,
     "wm.assert": (fact: Value) => memory.assert(asFact(fact)),

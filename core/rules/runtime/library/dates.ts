@@ -40,15 +40,13 @@ function yearsBetween(from: Date, to: Date): number {
 }
 
 export function dateFunctions(runtime: Runtime): Library {
-  const now = (): Date => new Date(runtime.clock.wall);
   const adding = (unit: number) => (date: Date, count: number) =>
     dateAt(date.getTime() + Math.round(count * unit));
   return {
-    now,
+    now: () => new Date(runtime.clock.wall),
     today: () => new Date(dayNumber(runtime.clock.wall) * DAY),
     date: newDate,
-    "new Date": (first?: string | number, ...parts: number[]) =>
-      first === undefined ? now() : newDate(first, ...parts),
+    "new Date": newDate,
     daysBetween: (from: Date, to: Date) => dayNumber(to.getTime()) - dayNumber(from.getTime()),
     yearsBetween,
     "Date.year": (date: Date) => date.getUTCFullYear(),

@@ -254,7 +254,7 @@ export class RuleRun {
   }
 
   /** Gives an error of the ruleset its file and its row. */
-  private placed<Result>(work: () => Result, row?: number): Result {
+  placed<Result>(work: () => Result, row?: number): Result {
     try {
       return work();
     } catch (error) {

@@ -35,6 +35,24 @@ test("setControlParameter changes the strategy", () => {
   );
 });
 
+test.each([
+  ["Forward", 'getControlParameter("FireM")', 'mean "FireN"?'],
+  ["Forward", "setControlParameter(ARL.FireN, -1)", "ARL.FireN cannot be -1."],
+  ["Fuzzy", "setControlParameter(ARL.AlphaCut, 2)", "from 0 to 1"],
+  ["Backward", 'setControlParameter(ARL.Goal, "oot")', 'mean "out"?'],
+])("%s refuses %s at once", (engine, call, message) => {
+  expect(() => order(engine, `: { ${call}; halt(); }`)).toThrow(message);
+});
+
+test("rulesFired counts a block's own firings in its latest call", () => {
+  const source = `ruleset T {
+    void count(Integer n) using Forward { : if (n > 0) inner(); : if (n > 1) inner(); }
+    void inner() { : println("-"); }
+    void prove() using Predicate(ARL.Goal = p(X)) { A: p(1). B: p(2). }
+    void process() { : { count(2); println(rulesFired(count)); count(0); println(rulesFired("count")); prove(); println(rulesFired(prove)); } } }`;
+  expect(run(source).printed).toEqual(["-", "-", "2", "0", "2"]);
+});
+
 test("Forward evaluates priorities before each choice, and sees a rule enabled late", () => {
   const rules = `
     disabled Z [9]: if (true) then println("Z");
@@ -107,6 +125,13 @@ describe("a blank cell", () => {
     const rules = `Refuse [2]: if (a > 5) then out = "no"; Approve: if (b > 0) then out = "yes";`;
     expect(warningsOf(engine, rules)).toEqual([
       'Rows 1, 3: "out" was assigned by rule Approve while rule Refuse, which outranks it, was unknown for lack of a.',
+    ]);
+  });
+
+  test("earns one where each rule first tests that nothing is decided", () => {
+    const rules = `Refuse [2]: if (out == null and a > 5) then out = "no"; Approve: if (out == null) then out = "yes";`;
+    expect(warningsOf("Forward", rules)).toEqual([
+      expect.stringMatching(/^Rows 1, 3: .* for lack of a\.$/),
     ]);
   });
 

@@ -103,3 +103,38 @@ describe("any text", () => {
     );
   });
 });
+
+describe("a comment inside an expression", () => {
+  const TIDY = `ruleset T {
+  variables {
+    Double[] limits = [
+      // by size
+      10, // small
+      20 // large
+    ];
+  }
+
+  void process() {
+    Adult: if (
+      age >= 18 // by law
+      // unless a guardian signs
+      and income > /* yearly */ 100
+      and not barred // by us
+    ) then total = round(base /* net */, /* digits */ 2);
+    : total = base // as listed
+      + tax;
+  }
+}
+`;
+
+  it.each(["text", "xml"] as const)("stays with its operand, argument or item as %s", (form) => {
+    expect(formatRules(formatRules(TIDY, form), "text")).toBe(TIDY);
+  });
+
+  it("stays with the test whose line it ends, whichever line has the operator", () => {
+    const text = "ruleset T { void p() { : if (a and // first\n b // second\n) x = 1; } }";
+    expect(formatRules(text, "text")).toContain(
+      "if (\n      a // first\n      and b // second\n    )",
+    );
+  });
+});

@@ -31,10 +31,13 @@ export class TestCode {
     };
   }
 
-  /** The members of a `SelectorCode`, whose `test` is that all the conditions hold. */
-  members(conditions: readonly Expression[]): Code {
+  /**
+   * The members of a `SelectorCode`, whose `test` is that all the conditions hold. A `lenient` one
+   * lets an unknown test pass, but still makes an aggregate of the facts that surely do.
+   */
+  members(conditions: readonly Expression[], lenient = false): Code {
     const { selector } = this;
-    const test = this.all(`$b,${this.fact}`, conditions);
+    const test = this.all(`$b,${this.fact}`, conditions, lenient && selector.kind !== "aggregate");
     const members = `kind:"${selector.kind}",class:${patternOf(selector).class},test:${test}`;
     if (selector.kind !== "aggregate") return members;
     const { aggregate, value, local } = selector;
@@ -42,7 +45,7 @@ export class TestCode {
     const valueOf = value
       ? this.guarded(`$b,${this.fact}`, [value], this.value(value), "null")
       : "($b,fact)=>fact";
-    const accepts = this.all(`$b,l${local}`, selector.test ? [selector.test] : []);
+    const accepts = this.all(`$b,l${local}`, selector.test ? [selector.test] : [], lenient);
     return `${members},aggregate:{kind:"${aggregate}",integer:${integer},value:${valueOf},accepts:${accepts}}`;
   }
 
@@ -51,8 +54,10 @@ export class TestCode {
     return `l${patternOf(this.selector).local}`;
   }
 
-  all(parameters: Code, conditions: readonly Expression[]): Code {
-    const tests = conditions.map((condition) => this.is(true, condition, true));
+  all(parameters: Code, conditions: readonly Expression[], lenient = false): Code {
+    const tests = conditions.map((condition) =>
+      lenient ? `!${this.is(false, condition, false)}` : this.is(true, condition, true),
+    );
     return this.guarded(parameters, conditions, tests.join("&&") || "true", "false");
   }
 

@@ -22,15 +22,24 @@ export function whenRuleMembers(rule: When, compiler: Compiler): Code {
     const fields = kind === "fact" ? (use[at] ?? []) : [];
     return { kind, tested: [...fields.keys()].filter((field) => fields[field] === TESTED) };
   });
-  const isParameter = (part: Expression): boolean =>
-    part.kind === "local" && bindings.selectorOf(part.local) === undefined;
-  const perCycle =
-    rule.conditionReads.some((variable) => !ruleset.variables[variable].static) ||
-    conditions.some((condition) => containsPart(condition, isParameter));
+  const perCycle = forgetsEachCycle(rule, ruleset);
   return [
     `rule:${rule.index},slots:${JSON.stringify(slots)},perCycle:${perCycle}`,
     `logical:${mayAssertLogically(rule, ruleset)},act:${actionCode(rule, bindings, compiler)}`,
   ].join();
+}
+
+/** A rule whose tests read a parameter, or a variable that is not static, decides afresh for each row. */
+export function forgetsEachCycle(
+  { body, conditionReads }: Rule,
+  { variables, locals }: Ruleset,
+): boolean {
+  const isParameter = (part: Expression): boolean =>
+    part.kind === "local" && locals[part.local].role !== "binding";
+  return (
+    conditionReads.some((variable) => !variables[variable].static) ||
+    conditionsOf(body).some((condition) => containsPart(condition, isParameter))
+  );
 }
 
 function actionCode({ index, body }: When, bindings: Bindings, compiler: Compiler): Code {

@@ -7,7 +7,10 @@ import type { Clause } from "./clause";
 import { isVariable, resolve, sameAtomic, type Term, type Variable } from "./terms";
 import type { Origin } from "./tracing";
 
-export type Host = Pick<Runtime, "budget" | "fired" | "probe" | "random" | "print">;
+export type Host = Pick<
+  Runtime,
+  "budget" | "fired" | "firedInCall" | "rules" | "probe" | "random" | "print"
+>;
 
 /** One call of a Predicate block: what the machine and the built-in predicates share. */
 export class Search {

@@ -94,6 +94,7 @@ function run(position: Position, search: Search, found: () => boolean): void {
           while (caller.repeats > 0) {
             const { rule } = caller.code.clause as Clause;
             host.fired[rule] += caller.repeats;
+            host.firedInCall[host.rules[rule].block] += caller.repeats;
             probe?.proved(rule, originIn(caller.slots, caller.code.slot).parent);
             caller = caller.caller as Frame;
           }

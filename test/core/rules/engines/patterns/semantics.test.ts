@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { run } from "../../../../support/rules";
 import { ENGINES, Session } from "./session";
 
 const CLASSES = `
@@ -329,4 +330,13 @@ describe("a when in a Script block", () => {
       println(n); wm.assert(new Block(1)); }`;
     expect(run(rule, TWO)).toBe("0, 1");
   });
+});
+
+it.each(ENGINES)("a test with new Date() follows the clock in %s", (engine) => {
+  const source = `ruleset T {
+    class Job { Date due; }
+    void init() { : wm.assert(new Job(date("2025-01-02"))); }
+    void process() using ${engine} { : when (Job j (j.due < new Date())) do { println(now()); } } }`;
+  const rows = [{ at: "2025-01-01" }, { at: "2025-01-03" }];
+  expect(run(source, { rows, time: "at" }).printed).toEqual(["2025-01-03"]);
 });

@@ -230,3 +230,7 @@ it("an index tells atoms from numbers, whatever they are called", () => {
   const goal = `(retract(k(constructor, _)), member(_K, [${keys.join()}, toString]), k(_K, N))`;
   expect(prolog(clauses, goal).solutions).toEqual([0, 2, 3, 4, 5, 6, 7, 8, 9].map((N) => ({ N })));
 });
+
+it("reads xor and the colon with SWI-Prolog's priorities", () => {
+  expect(solutions([], "X is 1 + 2 xor 3 * 2, a:b+c = M:_")).toEqual([{ X: 3, M: "a" }]);
+});

@@ -21,6 +21,30 @@ const block = (engine: string, rules: string) => `ruleset T {
 
 /** By code: the engine, rules that earn the warning, and rules much like them that do not. */
 const CASES: [code: string, engine: string, bad: string, good: string][] = [
+  [
+    "conflict",
+    "MutEx",
+    "A: if (b) { if (x > 1) y = 1; } B: if (x > 5) y = 2; C [0]: if (true) y = 0;",
+    "A: if (b) { if (x < 1) y = 1; } B: if (x > 5) y = 2; C [0]: if (true) y = 0;",
+  ],
+  [
+    "overwritten",
+    "Forward",
+    "A [2]: if (x > 5) y = 1; B: if (b) { if (x < 1) z = 1; else y = 2; }",
+    "A [2]: if (x > 5) y = 1; B: if (b) { if (x > 1) z = 1; else y = 2; }",
+  ],
+  [
+    "overwritten",
+    "Forward",
+    "A [2]: if (x > 5) y = 1; B: if (b) { if (n > 0) y = 2; }",
+    "A [2]: if (x > 5) y = 1; B: if (b) { if (y == null) y = 2; }",
+  ],
+  [
+    "overwritten",
+    "Forward",
+    "A [2]: if (x > 5) y = 1; B: if (b) { if (x > 1) y = 2; }",
+    "A [2]: if (x > 5) y = 1; B: if (b) { if (x > 1) return; y = 2; }",
+  ],
   ["never-true", "Script", ": if (x > 5 and x < 3) y = 1;", ": if (x > 5 or x < 3) y = 1;"],
   ["never-true", "Script", ": if (n > 3 and n < 4) y = 1;", ": if (x > 3 and x < 4) y = 1;"],
   [

@@ -1,0 +1,100 @@
+import { docOf } from "../rules/language/check/comments";
+import type { Rule, Ruleset } from "../rules/language/checked";
+import { lineAt } from "../rules/language/lines";
+import { parseRuleset } from "../rules/language/parse/parse";
+import { printRule } from "../rules/language/print/print";
+import { printType } from "../rules/language/syntax/names";
+import type { RuleSyntax, Span } from "../rules/language/syntax/tree";
+import { writeRuleXml } from "../rules/language/xml/writeXml";
+
+interface Written {
+  line: number;
+  /** Empty if there is none. */
+  comment: string;
+  /** What follows `@prompt` in its comment. */
+  prompt: string | null;
+  /** Tidy text, comments included. */
+  text: string;
+  xml: string;
+}
+
+export interface ListedRule extends Written {
+  /** From 0, in written order. */
+  index: number;
+  label: string | null;
+  block: string;
+  engine: string;
+  kind: "assertion" | "if" | "policy" | "when" | "loop" | "clause";
+  /** As it starts. */
+  enabled: boolean;
+  /** A number, or the text of an expression that the run evaluates. */
+  priority: number | string;
+  specificity: number;
+  /** These three name variables. Its priority and its periods count as read. */
+  periods: string[];
+  reads: string[];
+  writes: string[];
+  /** The template that it is made from, with each value as written. */
+  template: { name: string; values: string[] } | null;
+}
+
+export interface ListedTemplate extends Written {
+  name: string;
+  parameters: { name: string; type: string }[];
+}
+
+export interface RuleListing {
+  rules: ListedRule[];
+  templates: ListedTemplate[];
+}
+
+/** What is known of each rule and template before a run, as plain data. */
+export function listRules(ruleset: Ruleset): RuleListing {
+  const all = parseRuleset(ruleset.source).syntax.members.flatMap((member) =>
+    member.kind === "block" ? member.rules : member.kind === "rule" ? [member] : [],
+  );
+  const written = (
+    syntax: RuleSyntax,
+    { comment = "", prompt }: Pick<Rule, "comment" | "prompt">,
+  ): Written => ({
+    line: lineAt(ruleset, syntax.from),
+    comment,
+    prompt: prompt ?? null,
+    text: printRule(syntax),
+    xml: writeRuleXml({ ...syntax, spaced: false }),
+  });
+  const namesOf = (variables: number[]): string[] =>
+    variables.map((at) => ruleset.variables[at].name);
+  const textOf = ({ from, to }: Span): string => ruleset.source.slice(from, to);
+  const running = all.filter(({ parameters }) => !parameters);
+
+  return {
+    rules: ruleset.rules.map((rule) => ({
+      index: rule.index,
+      label: rule.label ?? null,
+      block: ruleset.blocks[rule.block].name,
+      engine: ruleset.blocks[rule.block].engine,
+      kind: rule.body.kind,
+      enabled: rule.enabled,
+      priority: typeof rule.priority === "number" ? rule.priority : textOf(rule.priority),
+      specificity: rule.specificity,
+      periods: namesOf(rule.periods),
+      reads: namesOf(rule.reads),
+      writes: namesOf(rule.writes),
+      template: rule.template
+        ? { name: rule.template.name, values: rule.template.values.map(textOf) }
+        : null,
+      ...written(running[rule.index], rule),
+    })),
+    templates: all
+      .filter(({ parameters }) => parameters)
+      .map((template) => ({
+        name: template.label!.text,
+        parameters: template.parameters!.map(({ name, type }) => ({
+          name: name.text,
+          type: printType(type),
+        })),
+        ...written(template, docOf(template)),
+      })),
+  };
+}
