@@ -1,3 +1,5 @@
+import { splitAtCode } from "./codeSpans";
+
 /** Markup, as opposed to text that has yet to be escaped. */
 export class Html {
   constructor(readonly markup: string) {}
@@ -40,9 +42,9 @@ th { font-size: .87em; color: var(--soft); } small { color: var(--soft); }
 
 /** A sentence whose backquoted parts are source text. */
 export function withCode(sentence: string): Part[] {
-  return sentence
-    .split("`")
-    .map((part, at) => (at % 2 === 1 ? markup`<code>${part}</code>` : part));
+  return splitAtCode(sentence).map((part, at) =>
+    at % 2 === 1 ? markup`<code>${part}</code>` : part,
+  );
 }
 
 export function table(header: string[], rows: Part[][]): Html {

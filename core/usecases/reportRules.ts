@@ -30,8 +30,11 @@ export function reportRules(
   setup: RulesSetup,
   trials: Trials = {},
 ): { page: string; warnings: string[] } {
-  const review = reviewRuleset(setup.source, environmentOf(setup));
-  refuseErrors(review.problems, setup.file);
+  const environment = environmentOf(setup);
+  const given = reviewRuleset(setup.source, environment);
+  refuseErrors(given.problems, setup.file);
+  // The page lists XML as text, and its lines count in that.
+  const review = given.ruleset.xmlLines ? reviewRuleset(given.ruleset.source, environment) : given;
   const run = trials.run && tryRun(trials.run, review.ruleset);
   const tests = trials.tests && testRules(trials.tests, undefined, review.ruleset);
   const models = [...(setup.models ?? [])].map(([name, model]): [string, string] => [

@@ -28,8 +28,17 @@ export {
 
 export type { DebugSession } from "../../core/rules/debug/debugSession";
 export type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
+export type { RuleState } from "../../core/rules/runtime/run/controls";
 export type { RunResult } from "../../core/rules/runtime/run/ruleRun";
-export type { ExplainOptions, Rules, RulesOptions, RunOptions, StartOptions } from "./rules";
+export type { ListedRule, ListedTemplate } from "../../core/usecases/listRules";
+export type {
+  ExplainOptions,
+  Rules,
+  RulesOptions,
+  RunOptions,
+  StartedRules,
+  StartOptions,
+} from "./rules";
 export { checkRules, compileRules, formatRules } from "./rules";
 
 export { filterOutput, meanSquaredDifference } from "../../core/spiking/outputFilter";

@@ -5,6 +5,7 @@ import type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
 import type { TestReport } from "../../core/rules/debug/views/testing";
 import type { HostFunction, Question } from "../../core/rules/runtime/host";
 import { type Extensions, gatherPlugins } from "../../core/rules/runtime/plugins";
+import { controlsOf, type RunControls } from "../../core/rules/runtime/run/controls";
 import type { RowObject } from "../../core/rules/runtime/run/rows";
 import type { Outputs, RuleRun, RunResult } from "../../core/rules/runtime/run/ruleRun";
 import * as checking from "../../core/usecases/checkRules";
@@ -12,6 +13,7 @@ import { type DebugRequest, startDebugSession } from "../../core/usecases/debugR
 import { explainRules } from "../../core/usecases/explainRules";
 import { exportRules } from "../../core/usecases/exportRules";
 import * as formatting from "../../core/usecases/formatRules";
+import { listRules, type RuleListing } from "../../core/usecases/listRules";
 import { reportRules } from "../../core/usecases/reportRules";
 import {
   environmentOf,
@@ -74,11 +76,18 @@ export interface ExplainOptions extends RunOptions {
   row?: number;
 }
 
+export interface StartedRules extends RunControls {
+  cycle(inputs?: object): Outputs;
+  finish(): RunResult;
+}
+
 /** A checked and compiled ruleset. Each call starts afresh. */
 export interface Rules {
   run(options?: RunOptions): RunResult;
   /** A run that keeps its state while inputs arrive one set at a time. */
-  start(options?: StartOptions): { cycle(inputs?: object): Outputs; finish(): RunResult };
+  start(options?: StartOptions): StartedRules;
+  /** Each rule and template, with what it reads and writes. */
+  list(): RuleListing;
   /** Why the rule with this label did or did not fire. */
   whyNot(label: string, options?: ExplainOptions): WhyNot & { warnings: string[] };
   /** Where a variable's value came from, down to the inputs. */
@@ -161,10 +170,12 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
       const run = open(requestOf(given, START_OPTIONS));
       run.start();
       return {
+        ...controlsOf(run),
         cycle: (inputs = {}) => run.answer(inputs as RowObject),
         finish: () => run.finish(),
       };
     },
+    list: () => listRules(prepared.ruleset),
     whyNot: (rule, given) => explain<WhyNot>({ rule }, given),
     why: (variable, given) => explain<Why>({ variable }, given),
     debug: (given = {}) => startDebugSession(requestOf(given, EXPLAIN_OPTIONS)),

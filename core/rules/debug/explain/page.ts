@@ -1,6 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
-import { type Html, markup, page, type Part, table } from "../../../base/html";
+import { type Html, markup, page, type Part, table, withCode } from "../../../base/html";
 import { formatDate } from "../../../data/values/dates";
 import { shortNumber } from "../describe/steps";
 import { textOfValue } from "../describe/values";
@@ -100,12 +100,6 @@ function predictionPart({ model, scores, score, typicalScore, inputs }: Predicti
   )}
 <p>A typical row scores ${shortNumber(typicalScore)} for ${score}. Each input moved that score as follows.</p>
 ${table(["Input", "Value", "Typical", "Effect"], rows)}`;
-}
-
-function withCode(sentence: string): Part[] {
-  return sentence
-    .split("`")
-    .map((part, at) => (at % 2 === 1 ? markup`<code>${part}</code>` : part));
 }
 
 function whyNotPart({ sentence, reason, conditions }: WhyNot): Html {
