@@ -1,13 +1,14 @@
 import type { Agent, AgentNode, SettingsOf } from "../agents/definition/agentSchema";
 import { refuseAgent } from "../agents/definition/wiringSchema";
 import type { LiveRules } from "../agents/nodes/ruleset";
+import type { SourceOptions } from "../agents/reading/textKind";
 import { drive, type Feed } from "../agents/running/drive";
 import type { Pace } from "../agents/running/pace";
 import { type AgentHost, Pipeline } from "../agents/running/pipeline";
 import { readOptionsFor } from "../agents/running/readNeeds";
 import { inNode } from "../agents/running/stages";
 import { ReckonError } from "../base/errors";
-import type { ReadOptions } from "../data/read/options";
+import { sum } from "../base/numbers";
 import type { Table } from "../data/table";
 import type { Model } from "../networks/model/model";
 import { prepareRules, type RulesSetup } from "./runRules";
@@ -22,12 +23,14 @@ export interface AgentResources<Node extends AgentNode = AgentNode> {
   feed(
     node: Node,
     settings: SettingsOf<"source">,
-    options: ReadOptions,
+    options: SourceOptions,
   ): Promise<Omit<Feed, "source">>;
 }
 
 export interface OpenAgent {
   pipeline: Pipeline;
+  /** How many rows the sources have in all, if that is known. */
+  rowTotal: number | undefined;
   /** Resolves when the sources have ended or the agent has been stopped, and all is delivered. */
   run(pace: Pace): Promise<void>;
 }
@@ -73,8 +76,18 @@ export async function openAgent<Node extends AgentNode>(
   const pipeline = new Pipeline(loaded, host);
   await forEachNode(async (node) => {
     if (node.settings.type !== "source") return;
-    const options = readOptionsFor(loaded, node.name, node.settings.read);
+    const options = {
+      read: readOptionsFor(loaded, node.name, node.settings.read),
+      expected: pipeline.fieldsNeededFrom(node.name),
+      log: node.settings.log,
+      skipExisting: node.settings.skipExisting,
+    };
     feeds.push({ source: node.name, ...(await resources.feed(node, node.settings, options)) });
   });
-  return { pipeline, run: (pace) => drive(pipeline, feeds, pace, host.note) };
+  const total = sum(feeds.map(({ rowCount = NaN }) => rowCount));
+  return {
+    pipeline,
+    rowTotal: total || undefined,
+    run: (pace) => drive(pipeline, feeds, pace, host.note),
+  };
 }

@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { computed, shallowRef, useTemplateRef, watch } from "vue";
+import { ARROWS, type Point } from "./drawing";
 
-interface CanvasNode {
+interface CanvasNode extends Point {
   name: string;
-  x: number;
-  y: number;
   /** No link can leave it. */
   isEnd?: boolean;
 }
@@ -16,15 +15,7 @@ interface CanvasLink {
   dashed?: boolean;
 }
 
-type Point = Pick<CanvasNode, "x" | "y">;
-
 const [WIDTH, HEIGHT, GRID, MARGIN] = [136, 52, 10, 20];
-const STEPS = new Map([
-  ["ArrowLeft", [-GRID, 0]],
-  ["ArrowRight", [GRID, 0]],
-  ["ArrowUp", [0, -GRID]],
-  ["ArrowDown", [0, GRID]],
-]);
 
 // Boxes and arrows. A link is drawn by dragging from a node's dot, or by pressing the dot and then
 // a node. The selection is a node's name or a link's index.
@@ -113,10 +104,10 @@ function drag(event: PointerEvent, { name }: CanvasNode): void {
 }
 
 function nudge(event: KeyboardEvent, { name, x, y }: CanvasNode): void {
-  const step = STEPS.get(event.key);
+  const step = ARROWS.get(event.key);
   if (!step) return;
   event.preventDefault();
-  moveTo(name, x + step[0], y + step[1]);
+  moveTo(name, x + GRID * step.x, y + GRID * step.y);
 }
 
 function beginLink(from: CanvasNode): void {
@@ -144,6 +135,13 @@ function release(): void {
   if (end && over !== from?.name) endLink(over);
 }
 
+/** The focus stays on the canvas, so that the keyboard does not lose its place. */
+function remove(chosen: string | number): void {
+  if (props.locked) return;
+  sheet.value?.focus({ preventScroll: true });
+  emit("remove", chosen);
+}
+
 function choose(chosen: string | number | undefined): void {
   if (linking.value) return endLink(typeof chosen === "string" ? chosen : undefined);
   selected.value = chosen;
@@ -155,7 +153,8 @@ function choose(chosen: string | number | undefined): void {
     <div class="scroll">
       <div
         ref="sheet"
-        class="sheet"
+        class="sheet dotted"
+        tabindex="-1"
         :style="extent"
         @pointerdown.capture="refused = undefined"
         @pointerdown.self="choose(undefined)"
@@ -192,7 +191,7 @@ function choose(chosen: string | number | undefined): void {
             @lostpointercapture="grip = undefined"
             @click="choose(node.name)"
             @keydown="nudge($event, node)"
-            @keydown.delete="locked || emit('remove', node.name)"
+            @keydown.delete="remove(node.name)"
           >
             <slot :node="node.name" />
           </button>
@@ -215,7 +214,7 @@ function choose(chosen: string | number | undefined): void {
           :aria-label="`Link ${from} to ${to}${text ? `: ${text}` : ''}`"
           :aria-pressed="selected === index"
           @click="choose(index)"
-          @keydown.delete="locked || emit('remove', index)"
+          @keydown.delete="remove(index)"
         >
           {{ text }}
         </button>
@@ -229,4 +228,5 @@ function choose(chosen: string | number | undefined): void {
   </div>
 </template>
 
+<style scoped src="./styles/dotted.css"></style>
 <style scoped src="./styles/nodeCanvas.css"></style>

@@ -41,6 +41,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await app.view.getByText(`raised the alert in "chores" at row ${drought.row}`).waitFor();
     await app.view.getByText(String(drought.values.temp_max)).first().waitFor();
     await app.screenshots("agent-alert");
+    expect(await seriousViolations(app)).toEqual([]);
     expect(app.errors).toEqual([]);
   });
 
@@ -48,7 +49,11 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     const file = write("tank.csv", "level,flow\n1,5\n2,6\n");
     await app.resize(1024, 700);
     await app.menu("agents.new");
+    await button("Add a source").waitFor();
+    expect(await seriousViolations(app)).toEqual([]);
     await button("Add a source").click();
+    await app.view.getByText('"source" is not set up').waitFor();
+    expect(await button("Start").isDisabled()).toBe(true);
     await app.chooseFile(file);
     await button("Follow a file…").click();
     const add = async (name: string) => {
@@ -99,6 +104,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await app.view.getByText("line 4: 3 fields").waitFor();
     await node("output").click();
     await app.screenshots("agent-following");
+    expect(await seriousViolations(app)).toEqual([]);
     await button("Stop").click();
     await button("Start").waitFor();
     expect(readFileSync(path("high.csv"), "utf8")).toBe("row,level,flow,window\n2,20,7,true\n");
@@ -124,6 +130,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await app.openItem("Agent");
     await button("Start").click();
     await app.view.getByText("it may not use this file").waitFor();
+    expect(await seriousViolations(app)).toEqual([]);
     await button("Start").click();
     await button("Link window to output: 2").waitFor();
     expect((await system.jsonValue()).questions).toEqual([

@@ -107,12 +107,15 @@ test("a network is built on the canvas and in its JSON, is kept, and exports", a
   const editor = app.view.getByLabel("The network as JSON");
   await editor.fill(JSON.stringify({ neurons: { n: { threshold: 0, refractory: 0 } } }));
   await shows("fires without end");
+  await review("spiking-fault");
   await editor.fill(JSON.stringify({ ...PAIR, neurons: { m: PAIR.neurons.n } }));
   await shows('unknown neuron "n"');
 });
 
 test("an empty network becomes a coincidence detector", async () => {
   await create("Empty network");
+  await shows("Spikes and potentials show here");
+  await review("spiking-empty");
   for (const times of ["1, 10", "1.2, 15"]) {
     await button("Add an input").click();
     await type("Spike times", times);
@@ -128,6 +131,45 @@ test("an empty network becomes a coincidence detector", async () => {
   await shows("1 neuron spike, 17 events");
 });
 
+test("any part is edited and connected by keyboard alone", async () => {
+  const { keyboard } = app.page;
+  async function tabTo(target: Locator) {
+    for (let left = 40; !(await target.evaluate((part) => part.matches(":focus"))); left--) {
+      expect(left).toBeGreaterThan(0);
+      await keyboard.press("Tab");
+    }
+  }
+  await create("Ring");
+  await shows("9 neuron spikes");
+  await button("Neuron first").press("Enter");
+  await tabTo(app.view.getByLabel("Name", { exact: true }));
+  expect(await app.view.getByLabel("Name", { exact: true }).inputValue()).toBe("first");
+  await tabTo(button("Connect to"));
+  await keyboard.press("Enter");
+  await app.page.getByRole("menuitem", { name: "third" }).press("Enter");
+  await button("first excites third").press("Delete");
+  await button("first excites third").waitFor({ state: "detached" });
+});
+
+test("a long simulation is cancelled, and leaves no older result in its place", async () => {
+  await create("Ring");
+  await shows("9 neuron spikes");
+  await app.view.getByRole("tab", { name: "JSON" }).click();
+  // Every neuron fires all the time at every other: the most events that the window allows.
+  const names = Array.from({ length: 40 }, (_, at) => `n${at}`);
+  const storm = {
+    responses: { k: { times: [0, 1], gradients: [1, -1] } },
+    neurons: Object.fromEntries(names.map((name) => [name, { threshold: 0, refractory: 0.001 }])),
+    synapses: names.flatMap((from, a) =>
+      names.slice(0, 8).map((to, b) => ({ from, to, delay: (8 * a + b) / 999, response: "k" })),
+    ),
+  };
+  await app.view.getByLabel("The network as JSON").fill(JSON.stringify(storm));
+  await button("Cancel").click();
+  await shows("The simulation was cancelled");
+  await review("spiking-cancelled");
+});
+
 test("a memory recalls a letter, and one that is drawn or imported", async () => {
   await create("Associative memory");
   await shows(/Equilibrium after \d+ iterations: it recalled pattern 1\./);
@@ -141,8 +183,13 @@ test("a memory recalls a letter, and one that is drawn or imported", async () =>
   await app.view.getByLabel("row 10, column 10 is on").waitFor();
   await shows("it recalled pattern 7.");
   await app.chooseFile(scratch.write("bars.txt", "###\n...\n###\n\n#.#\n#.#\n#.#\n"));
-  await button("Import").click();
+  await button("Import…").click();
   await shows("2 patterns of 3 × 3 cells");
+  for (const left of ["1 pattern of", "Nothing is stored"]) {
+    await button("Delete pattern").click();
+    await shows(left);
+  }
+  await review("spiking-memory-empty");
 });
 
 test("a trained model runs as spikes", async () => {
@@ -155,4 +202,7 @@ test("a trained model runs as spikes", async () => {
   await review("spiking-model");
   await button("Next event").click();
   await answer.getByText("…").waitFor();
+  await type("Row", "9999");
+  await shows("The table has only 344 rows");
+  await review("spiking-model-fault");
 });

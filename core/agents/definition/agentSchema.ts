@@ -25,6 +25,14 @@ export const settingsSchema = z.discriminatedUnion("type", [
     file: text,
     time: text.optional(),
     read: readOptionsSchema.optional(),
+    log: z.boolean().optional(),
+    skipExisting: z.boolean().optional(),
+  }),
+  z.strictObject({
+    type: z.literal("condition"),
+    value: text,
+    compare: z.enum(["GT", "GE", "LT", "LE", "EQ", "NE", "CONTAINS"]),
+    to: numberOrText,
   }),
   z.strictObject({
     type: z.literal("window"),

@@ -23,7 +23,9 @@ export function conditionOf(batch: Batch, when: string | undefined): (index: num
     if (/^(1|true|yes)$/i.test(String(value))) return true;
     if (/^(0|false|no)$/i.test(String(value))) return false;
     const reason = `"${when}" is ${JSON.stringify(value)}, where true or false is needed.`;
-    throw new ReckonError(reason, { hint: "Choose a window or a Boolean output of a ruleset." });
+    throw new ReckonError(reason, {
+      hint: "Choose a condition, a window or a Boolean output of a ruleset.",
+    });
   };
 }
 

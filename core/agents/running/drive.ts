@@ -1,4 +1,4 @@
-import type { Increment } from "../../data/formats/delimited/growingReader";
+import type { Increment } from "../../data/read/growingColumns";
 import { type Batch, slice } from "../batch";
 import { type Pace, sleep } from "./pace";
 import type { AgentHost, Pipeline } from "./pipeline";
@@ -7,6 +7,8 @@ import type { AgentHost, Pipeline } from "./pipeline";
 export interface Feed {
   source: string;
   isFollowed: boolean;
+  /** If it is known beforehand. */
+  rowCount?: number;
   increments: AsyncIterable<Increment> | Iterable<Increment>;
 }
 

@@ -19,6 +19,8 @@ export interface Trace {
 /** The recent past of a running agent, newest last. Its size is bounded. */
 export interface AgentView {
   rowCount: number;
+  /** Of a replay, if it is known. */
+  rowTotal?: number;
   alertCount: number;
   problemCount: number;
   /** In the order of the agent's links. */
@@ -81,12 +83,13 @@ export class Monitor {
     }
   }
 
-  view({ wiring }: Pipeline): AgentView {
+  view({ wiring }: Pipeline, rowTotal?: number): AgentView {
     const canOpen = ({ cause }: Alert): boolean =>
       cause !== undefined &&
       cause.step >= (wiring.rulesets.get(cause.node)?.ring?.oldest ?? Infinity);
     return {
       ...this.totals,
+      rowTotal,
       counts: [...wiring.counts.values()],
       alerts: this.alerts.map((alert) => ({ ...alert, canOpen: canOpen(alert) })),
       log: this.log,

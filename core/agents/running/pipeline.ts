@@ -9,7 +9,7 @@ import type { Alert } from "../nodes/output";
 import { batchMaker } from "../nodes/source";
 import type { Report, Stage } from "../nodes/stage";
 import type { Timer } from "../nodes/timer";
-import { checkFields } from "./fields";
+import { absentFields, checkFields } from "./fields";
 import { createStages, inNode, type LoadedAgent } from "./stages";
 import { Wiring, type WiringHost } from "./wiring";
 
@@ -64,6 +64,14 @@ export class Pipeline {
 
   get hasMachineTimers(): boolean {
     return this.timers.some(({ source }) => source === undefined);
+  }
+
+  /** What nodes read from a source's rows, and no node before them adds. */
+  fieldsNeededFrom(source: string): string[] {
+    const { settings } = this.agent.nodes.find(({ name }) => name === source)!;
+    const time = settings.type === "source" && settings.time ? [settings.time] : [];
+    const absent = absentFields(source, [], this.agent.links, this.stages);
+    return [...new Set([...time, ...absent.map(({ field }) => field)])];
   }
 
   /** The source's next rows. Throws if they lack a field that some node needs. */

@@ -4,6 +4,7 @@ import type { ColumnType } from "../../data/table";
 import { columnOf } from "../../networks/model/model";
 import type { AgentNode } from "../definition/agentSchema";
 import { reaches } from "../definition/wiringSchema";
+import { comparesNumbers } from "../nodes/condition";
 import type { LoadedAgent } from "./stages";
 
 const COLUMN_TYPES = new Map<string, ColumnType>([
@@ -21,7 +22,7 @@ export function readOptionsFor(
 ): ReadOptions {
   const after = agent.nodes.filter(({ name }) => reaches(agent.links, source, name));
   const columns = after.flatMap(({ name, settings }): ColumnOptions[] => {
-    if (settings.type === "window")
+    if (settings.type === "window" || (settings.type === "condition" && comparesNumbers(settings)))
       return [{ name: settings.value, type: "number", optional: true }];
     const { variables = [], inputs = [] } = agent.rulesets.get(name)?.compiled.outline ?? {};
     return inputs.flatMap((input) => {

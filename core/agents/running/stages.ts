@@ -3,6 +3,7 @@ import type { Model } from "../../networks/model/model";
 import type { RingSize } from "../debugging/tapeRing";
 import type { Agent, AgentNode } from "../definition/agentSchema";
 import { carriesRows, reaches } from "../definition/wiringSchema";
+import { conditionStage } from "../nodes/condition";
 import { filterStage } from "../nodes/filter";
 import { modelStage } from "../nodes/model";
 import { type Alert, outputStage } from "../nodes/output";
@@ -46,6 +47,8 @@ export function createStages(
       case "window":
         if (!settings.value) throw new ReckonError("Choose the value to test.");
         return windowStage(name, settings, clockOf([name])?.time, report);
+      case "condition":
+        return conditionStage(name, settings);
       case "model":
         return modelStage(agent.models.get(name)!, settings.as, report);
       case "ruleset":

@@ -53,7 +53,8 @@ export async function readAgentFolder(
       facts: await readEach(facts, tableIn),
       plugins,
     }),
-    feed: (_, { file }, options) => fileFeed(input(file), withChoice(options, chosen), follow),
+    feed: (_, { file }, options) =>
+      fileFeed(input(file), { ...options, read: withChoice(options.read, chosen) }, follow),
   };
   const outputs = agent.nodes.flatMap(({ name, settings }): [string, string][] =>
     settings.type === "output" && settings.file ? [[name, beside(settings.file)]] : [],

@@ -1,4 +1,4 @@
-import { appendFile, realpath } from "node:fs/promises";
+import { appendFile, open, realpath } from "node:fs/promises";
 import type { Alert } from "../../../core/agents/nodes/output";
 import type { Note } from "../../../core/agents/running/pipeline";
 import { ReckonError } from "../../../core/base/errors";
@@ -28,6 +28,7 @@ export async function openAlertFiles(
     await append(path, "");
     const delimiter = /\.csv$/i.test(path) ? "," : /\.tsv$/i.test(path) ? "\t" : undefined;
     writers.set(path, delimiter ? await alertTable(path, delimiter, note) : jsonLines);
+    if (await endsInLine(path)) await append(path, "\n");
   }
   return async (alerts) => {
     for (const [path, spell] of writers) {
@@ -42,6 +43,19 @@ function append(path: string, text: string): Promise<void> {
   return appendFile(path, text).catch((error: unknown) => {
     throw fileError(error, path);
   });
+}
+
+/** As a file does that a full disk or a kill cut short. The next alert must not join that line. */
+async function endsInLine(path: string): Promise<boolean> {
+  const file = await open(path).catch(() => undefined); // it may be only writable
+  try {
+    const size = (await file?.stat())?.size;
+    if (!file || !size) return false;
+    const { buffer } = await file.read(Buffer.alloc(1), 0, 1, size - 1);
+    return !/[\r\n]/.test(buffer.toString());
+  } finally {
+    await file?.close();
+  }
 }
 
 const jsonLines = (alerts: Alert[]): string =>

@@ -1,4 +1,3 @@
-import { open } from "node:fs/promises";
 import type { Alert } from "../../../core/agents/nodes/output";
 import type { Note } from "../../../core/agents/running/pipeline";
 import { ReckonError } from "../../../core/base/errors";
@@ -6,6 +5,7 @@ import { fieldText } from "../../../core/data/formats/delimited/cellText";
 import { sampleRows } from "../../../core/data/formats/delimited/dialect";
 import type { Json } from "../../../core/rules/runtime/outside";
 import { fileError } from "../fileError";
+import { startOf } from "./followable";
 
 const MOST_HEADER_BYTES = 1 << 20;
 
@@ -18,7 +18,7 @@ export async function alertTable(
   delimiter: string,
   note: (note: Note) => void,
 ): Promise<(alerts: Alert[]) => string> {
-  const { header, endsInLine } = await readEnds(path, delimiter);
+  const header = await readHeader(path, delimiter);
   if (header && header[0] !== "row") {
     throw new ReckonError('This is not a table of alerts, whose first column is "row".', {
       file: path,
@@ -28,7 +28,6 @@ export async function alertTable(
   const line = (cells: Json[]): string => `${cells.map(spell).join(delimiter)}\n`;
   let columns = header?.slice(1);
   let known = new Set(columns);
-  let opening = endsInLine ? "\n" : "";
 
   function warnOfStrays({ node, values }: Alert): void {
     const strays = Object.keys(values).filter((name) => !known.has(name));
@@ -40,13 +39,12 @@ export async function alertTable(
   }
 
   return (alerts) => {
+    let text = "";
     if (!columns) {
       columns = Object.keys(alerts[0].values);
       known = new Set(columns);
-      opening = line(["row", ...columns]);
+      text = line(["row", ...columns]);
     }
-    let text = opening;
-    opening = "";
     for (const alert of alerts) {
       warnOfStrays(alert);
       const { row, values } = alert;
@@ -65,24 +63,12 @@ function spell(value: Json): string {
   return fieldText(typeof value === "string" ? value : JSON.stringify(value));
 }
 
-/** The names in a file's first row, unless it is empty, and whether its last line lacks an end. */
-async function readEnds(
-  path: string,
-  delimiter: string,
-): Promise<{ header?: string[]; endsInLine: boolean }> {
-  const file = await open(path).catch((error: unknown) => {
+/** The names in a file's first row, unless it is empty. */
+async function readHeader(path: string, delimiter: string): Promise<string[] | undefined> {
+  const start = await startOf(path, MOST_HEADER_BYTES).catch((error: unknown) => {
     throw fileError(error, path);
   });
-  try {
-    const { size } = await file.stat();
-    if (size === 0) return { endsInLine: false };
-    const [start, last] = [Buffer.alloc(Math.min(size, MOST_HEADER_BYTES)), Buffer.alloc(1)];
-    await file.read(start, 0, start.length, 0);
-    await file.read(last, 0, 1, size - 1);
-    const bytes = new TextEncoder().encode(new TextDecoder().decode(start)); // drops a byte order mark
-    const first = sampleRows({ bytes, isWhole: start.length === size }, delimiter, true).at(0);
-    return { header: first?.cells, endsInLine: !/[\r\n]/.test(last.toString()) };
-  } finally {
-    await file.close();
-  }
+  const bytes = new TextEncoder().encode(new TextDecoder().decode(start)); // drops a byte order mark
+  const isWhole = start.length < MOST_HEADER_BYTES;
+  return sampleRows({ bytes, isWhole }, delimiter, true).at(0)?.cells;
 }

@@ -1,7 +1,10 @@
 import * as z from "zod";
 import { type Tape, tapeSchema } from "../../../core/agents/debugging/tapeSchema";
-import { storedAgentSchema } from "../../../core/agents/definition/agentSchema";
+import { type SettingsOf, storedAgentSchema } from "../../../core/agents/definition/agentSchema";
+import type { TextKind } from "../../../core/agents/reading/textKind";
 import type { AgentView } from "../../../core/agents/running/monitor";
+import { readOptionsSchema } from "../../../core/data/read/optionsSchema";
+import type { Cell } from "../../../core/data/table";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
 import type { Recorded } from "./debug";
@@ -19,7 +22,17 @@ const control = z.strictObject({
 /** A field that a node adds to the rows. */
 export interface FieldInfo {
   name: string;
-  kind: "number" | "date" | "boolean" | "other";
+  /** A prediction may be of `any` kind. */
+  kind: "number" | "date" | "boolean" | "other" | "any";
+}
+
+/** The start of a file as an agent would follow it, and what a first agent might do with it. */
+export interface FilePreview {
+  kind: TextKind | undefined;
+  fields: FieldInfo[];
+  rows: Cell[][];
+  time: string | undefined;
+  condition: SettingsOf<"condition">;
 }
 
 export const agentCalls = {
@@ -48,7 +61,11 @@ export const agentCalls = {
   }).returns<Recorded>(),
   /** The outputs of a version of a ruleset. */
   "agents.outputsOf": call({ version: id, plugins: runInput.plugins }).returns<FieldInfo[]>(),
-  "agents.columnsOf": call({ path: readablePath }).returns<FieldInfo[]>(),
+  "agents.preview": call({
+    path: readablePath,
+    read: readOptionsSchema,
+    log: z.boolean().optional(),
+  }).returns<FilePreview>(),
   /** Makes a new folder inside `parent`, and gives the path of the agent's file in it. */
   "agents.export": call({
     agent: storedAgentSchema,

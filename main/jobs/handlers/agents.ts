@@ -1,7 +1,8 @@
+import { likelyCondition, likelyTime } from "../../../core/agents/reading/suggestions";
 import { debugTape } from "../../../core/usecases/debugTape";
 import { readRules } from "../../../core/usecases/runRules";
+import { previewSource } from "../../files/agents/previewSource";
 import { loadPlugins } from "../../files/loadPlugins";
-import { previewTable } from "../../files/readTable";
 import type { agentCalls, FieldInfo } from "../../ipc/calls/agents";
 import type { Handlers } from "../context";
 import { exportAgent } from "./agents/exportAgent";
@@ -10,7 +11,7 @@ import { agentRunHandlers } from "./agents/run";
 import { holdSession } from "./debug/held";
 import { loadRules } from "./runs/loadRequest";
 
-const PREVIEW_ROWS = 200;
+const PREVIEW_ROWS = 30;
 
 const KINDS = new Map<string, FieldInfo["kind"]>([
   ["integer", "number"],
@@ -40,8 +41,16 @@ export const agentHandlers: Handlers<typeof agentCalls> = {
     return outputs.map((output) => fieldOf(variables[output].name, variables[output].type.kind));
   },
 
-  async "agents.columnsOf"({ path }) {
-    const { table } = await previewTable(path, {}, PREVIEW_ROWS);
-    return table.columns.map(({ name, type }) => fieldOf(name, type));
+  async "agents.preview"({ path, ...options }) {
+    const { kind, columns, rows } = await previewSource(path, options);
+    return {
+      kind,
+      fields: columns.map(({ name, type }) => fieldOf(name, type)),
+      rows: rows
+        .slice(0, PREVIEW_ROWS)
+        .map((row) => columns.map(({ name }) => (Object.hasOwn(row, name) ? row[name] : null))),
+      time: likelyTime(columns, rows),
+      condition: likelyCondition(columns, rows),
+    };
   },
 };

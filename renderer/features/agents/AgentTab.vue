@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { FolderOutput, Plus, Workflow } from "@lucide/vue";
+import { FileText, Plus, Upload, Workflow } from "@lucide/vue";
 import { computed, ref } from "vue";
 import { MOST_NODES, type NodeType } from "../../../core/agents/definition/agentSchema";
-import { refuseAgent } from "../../../core/agents/definition/wiringSchema";
 import type { Item } from "../../../main/store/types";
+import { useSession } from "../../ipc/work";
 import EmptyState from "../../ui/EmptyState.vue";
+import ProgressBar from "../../ui/ProgressBar.vue";
 import SplitView from "../../ui/SplitView.vue";
 import { showToast } from "../../ui/toasts";
 import UiButton from "../../ui/UiButton.vue";
@@ -13,26 +14,39 @@ import UiNotice from "../../ui/UiNotice.vue";
 import AgentCanvas from "./design/AgentCanvas.vue";
 import { useAgentDocument } from "./design/document";
 import { addNode, removePart } from "./design/edits";
+import { agentForFile, FIRST_CONDITION } from "./design/firstAgent";
+import { chooseFileToFollow, followedBy, previewRequest } from "./design/followedFiles";
 import { NODE_TYPES } from "./design/nodeTypes";
+import { adviceFor, whyNotReady } from "./design/readiness";
+import SourcePreview from "./design/SourcePreview.vue";
 import { exportAgent } from "./exportAgent";
 import RunControls from "./live/RunControls.vue";
 import RunMonitor from "./live/RunMonitor.vue";
 import { useAgentRun } from "./live/useAgentRun";
 import SettingsPane from "./settings/SettingsPane.vue";
 
-const props = defineProps<{ item: Item }>();
+/** In per cent. The canvas needs no more room in a tall window. */
+const MONITOR_SHARE = innerHeight > 900 ? 68 : 58;
+
+const props = defineProps<{
+  item: Item;
+  /** The node whose settings show at first. */
+  shows?: string;
+}>();
 
 const { agent, error: unreadable } = useAgentDocument(props.item);
 const run = useAgentRun(() => props.item);
 const { view, started, options, error } = run;
-const selected = ref<string | number>();
+const selected = ref<string | number | undefined>(props.shows);
+/** Looks into files and rulesets, also while the agent runs. */
+const session = useSession();
 const locked = computed(() => run.state.value !== "idle");
-const unfinished = computed(() => agent.value && refuseAgent(agent.value));
+const unfinished = computed(() => agent.value && whyNotReady(agent.value));
+const advice = computed(() => adviceFor(agent.value!));
 const replays = computed(() =>
-  agent.value!.nodes.some(
-    ({ settings, item }) => settings.type === "source" && (item !== null || !settings.file),
-  ),
+  agent.value!.nodes.some((node) => node.settings.type === "source" && !followedBy(node)),
 );
+const previewed = computed(() => agent.value!.nodes.map(previewRequest).find(Boolean));
 const additions = Object.entries(NODE_TYPES).map(([type, { title }]) => ({
   title,
   run: () => add(type as NodeType),
@@ -43,6 +57,17 @@ function add(type: NodeType): void {
   const canLead = nodes.filter(({ settings }) => settings.type !== "output");
   const previous = canLead.find(({ name }) => name === selected.value) ?? canLead.at(-1);
   selected.value = addNode(agent.value!, type, previous).name;
+}
+
+/** The settings are locked during a run, so they give their room to the alerts. */
+async function start(): Promise<void> {
+  selected.value = undefined;
+  await run.start(agent.value!);
+}
+
+async function watchLog(): Promise<void> {
+  const file = await chooseFileToFollow();
+  if (file) [agent.value, selected.value] = [await agentForFile(file), FIRST_CONDITION];
 }
 
 function remove(chosen: string | number): void {
@@ -62,69 +87,67 @@ function countOf(from: string, to: string): number | undefined {
 </script>
 
 <template>
-  <EmptyState v-if="unreadable" title="The agent cannot be read">{{ unreadable }}</EmptyState>
-  <EmptyState v-else-if="agent?.nodes.length === 0" :icon="Workflow" title="Wire up a monitor">
-    An agent passes each row of a table or a growing file through window tests, models and rules,
-    and raises alerts.
-    <template #actions
-      ><UiButton primary :icon="Plus" @click="add('source')">Add a source</UiButton></template
-    >
-  </EmptyState>
-  <div v-else-if="agent" class="view">
-    <div class="toolbar">
-      <RunControls :run :replays :can-start="locked || !unfinished" @start="run.start(agent)" />
-      <span class="grow" />
-      <UiMenu :entries="additions">
-        <UiButton :icon="Plus" :disabled="locked || agent.nodes.length >= MOST_NODES"
-          >Add node</UiButton
+  <div class="view">
+    <EmptyState v-if="unreadable" title="The agent cannot be read">{{ unreadable }}</EmptyState>
+    <ProgressBar v-else-if="!agent" label="Opening the agent" />
+    <EmptyState v-else-if="agent.nodes.length === 0" :icon="Workflow" title="Wire up a monitor">
+      An agent passes each row of a table or a growing file through tests, models and rules, and
+      raises alerts.
+      <template #actions>
+        <UiButton primary :icon="FileText" @click="watchLog">Watch a log…</UiButton>
+        <UiButton :icon="Plus" @click="add('source')">Add a source</UiButton>
+      </template>
+    </EmptyState>
+    <template v-else>
+      <div class="toolbar">
+        <RunControls :run :replays :can-start="locked || !unfinished" @start="start" />
+        <span class="grow" />
+        <UiMenu :entries="additions">
+          <UiButton :icon="Plus" :disabled="locked || agent.nodes.length >= MOST_NODES"
+            >Add node</UiButton
+          >
+        </UiMenu>
+        <UiButton :icon="Upload" :disabled="Boolean(unfinished)" @click="exportAgent(item)"
+          >Export…</UiButton
         >
-      </UiMenu>
-      <UiButton
-        quiet
-        :icon="FolderOutput"
-        :disabled="Boolean(unfinished)"
-        @click="exportAgent(item)"
-        >Export…</UiButton
-      >
-    </div>
-    <UiNotice v-if="error" tone="error" class="notice">{{ error }}</UiNotice>
-    <div class="body">
-      <SplitView vertical :second="55">
-        <template #first>
-          <div class="body">
-            <AgentCanvas
-              v-model="agent"
-              v-model:selected="selected"
-              :count-of
-              :locked
-              @remove="remove"
+      </div>
+      <div class="body">
+        <SplitView vertical :second="MONITOR_SHARE">
+          <template #first>
+            <div class="body">
+              <AgentCanvas
+                v-model="agent"
+                v-model:selected="selected"
+                :count-of
+                :locked
+                @remove="remove"
+              />
+            </div>
+          </template>
+          <template #second>
+            <UiNotice v-if="unfinished && !locked" class="notice">{{ unfinished }}</UiNotice>
+            <UiNotice v-else-if="error" tone="error" class="notice">{{ error }}</UiNotice>
+            <RunMonitor
+              v-if="view && started"
+              v-model:notifies="options.notifies"
+              :view
+              :agent="started"
+              @open="run.debug"
             />
-          </div>
-        </template>
-        <template #second>
-          <RunMonitor
-            v-if="view && started"
-            v-model:notifies="options.notifies"
-            :view
-            :agent="started"
-            @open="run.debug"
-          />
-          <EmptyState v-else-if="locked" title="Starting…" />
-          <EmptyState v-else-if="unfinished" title="Not ready to start">{{
-            unfinished
-          }}</EmptyState>
-          <EmptyState v-else title="Press Start to see alerts and live charts">
-            Click a node to set it up. To link two nodes, drag from the dot of one to the other.
-          </EmptyState>
-        </template>
-      </SplitView>
-      <SettingsPane
-        v-model="agent"
-        v-model:selected="selected"
-        :locked
-        @remove="remove(selected!)"
-      />
-    </div>
+            <ProgressBar v-else-if="locked" label="Starting the agent" />
+            <SourcePreview v-else-if="previewed" :request="previewed" :session />
+            <EmptyState v-else :title="advice.title">{{ advice.text }}</EmptyState>
+          </template>
+        </SplitView>
+        <SettingsPane
+          v-model="agent"
+          v-model:selected="selected"
+          :locked
+          :session
+          @remove="remove(selected!)"
+        />
+      </div>
+    </template>
   </div>
 </template>
 
@@ -137,6 +160,6 @@ function countOf(from: string, to: string): number | undefined {
 }
 .notice {
   flex: none;
-  margin: 8px 16px;
+  margin: 10px 16px 4px;
 }
 </style>

@@ -1,22 +1,13 @@
 import { Bug, Workflow } from "@lucide/vue";
 import { defineAsyncComponent } from "vue";
-import { call } from "../../ipc/gateway";
-import { useItems } from "../../project/items";
 import type { Feature } from "../../shell/feature";
-import { useTabs } from "../../shell/tabs";
-
-async function newAgent(): Promise<void> {
-  const body = { version: 1, nodes: [], links: [] };
-  const item = await call("items.create", { kind: "agent", name: "Agent", body, note: "Created" });
-  await useItems().refresh();
-  useTabs().openItem(item);
-}
+import { chooseAndWatchFile, isTextLog, newAgent, watchFile } from "./actions";
 
 export default {
   section: {
     kind: "agent",
     title: "Agents",
-    add: ["agents.new"],
+    add: ["agents.watch", "agents.new"],
     actions: (item) => [
       {
         title: "Export as Folder…",
@@ -28,5 +19,9 @@ export default {
     agent: { icon: Workflow, view: defineAsyncComponent(() => import("./AgentTab.vue")) },
     alert: { icon: Bug, view: defineAsyncComponent(() => import("./live/AlertTab.vue")) },
   },
-  commands: [{ id: "agents.new", title: "New Agent", menu: "File", run: newAgent }],
+  commands: [
+    { id: "agents.watch", title: "Watch a Log…", menu: "File", run: chooseAndWatchFile },
+    { id: "agents.new", title: "New Agent", menu: "File", run: newAgent },
+  ],
+  opener: { score: async (file) => ((await isTextLog(file)) ? 5 : 0), open: watchFile },
 } satisfies Feature;

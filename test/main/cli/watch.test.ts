@@ -147,6 +147,47 @@ describe("reckon watch", { timeout: 120_000 }, () => {
     expect(heard.stderr).toMatch(/line 4: A quote[^]*truncated[^]*replaced/);
   });
 
+  it.each([
+    ["text.log", (n: number) => `2026-03-01 10:00:0${n} INFO Request took ${n}s\n`],
+    ["lines.jsonl", (n: number) => `{"time": "2026-03-01T10:00:0${n}", "took": ${n}000}\n`],
+  ])("follows %s through a rotation, as it replays it", async (file, line) => {
+    const agent = agentFile(`${file}-agent`, {
+      log: { type: "source", file, time: "time" },
+      slow: { type: "condition", value: "took", compare: "GT", to: 2000 },
+      out: { type: "output", when: "slow" },
+    });
+    write(file, line(1) + line(3) + line(4).slice(0, 25));
+    const { events, interrupt } = follow(agent);
+    const reach = (...wanted: number[]) =>
+      expect.poll(() => events().map(({ values }) => values.took), PATIENCE).toEqual(wanted);
+    await reach(3000);
+    appendFileSync(path(file), line(4).slice(25));
+    await reach(3000, 4000);
+    expect(reckonJson(["watch", agent])).toEqual({ events: events(), warnings: [] });
+    renameSync(write("rotated", line(2) + line(5)), path(file));
+    await reach(3000, 4000, 5000);
+    expect(await interrupt()).toBe(0);
+  });
+
+  it("skips the rows that a followed file has already, if asked to", async () => {
+    const file = write("old.csv", "n,m\n1,1\n2,2\n");
+    const source = { type: "source", file, skipExisting: true };
+    const { events } = follow(agentFile("old", { source, out: { type: "output" } }));
+    // Nothing shows when the agent has opened the file, so rows are added until one is seen.
+    const addAndCount = () => (appendFileSync(file, "3,3\n"), events().length);
+    await expect.poll(addAndCount, PATIENCE).toBeGreaterThan(0);
+    expect(events()[0]).toEqual({ node: "out", row: 0, values: { n: 3, m: 3 } });
+  });
+
+  it("begins a new line in an output that was cut short", () => {
+    write("cut.csv", "n\n1\n");
+    const output = write("cut.jsonl", '{"node":"ou');
+    reckon(["watch", echo("cut", { file: output })]);
+    expect(readFileSync(output, "utf8")).toBe(
+      '{"node":"ou\n{"node":"out","row":0,"values":{"n":1}}\n',
+    );
+  });
+
   it("finishes its outputs and runs quitAll on Ctrl-C", async () => {
     write("sum.csv", "n\n1\n2\n");
     write(

@@ -1,28 +1,18 @@
 import { ReckonError } from "../../../base/errors";
-import { joinBytes } from "../../read/source";
-import { rulesOfColumns } from "../../read/columnRules";
-import { FITS, isQuantity } from "../../read/evidence";
-import { Notices, wordProblem } from "../../read/notices";
-import { optionsToMatch, type ReadOptions } from "../../read/options";
-import { type Plan, readingOf, type Witness } from "../../read/plan";
-import { createWitness, guessPlans, inFile, readPart } from "../../read/scan";
+import { isQuantity } from "../../read/evidence";
+import { GrowingColumns, type Increment, NO_ROWS, skippedRow } from "../../read/growingColumns";
+import { Notices } from "../../read/notices";
+import type { ReadOptions } from "../../read/options";
+import { inFile } from "../../read/scan";
 import type { Block } from "../../read/sheet";
-import { TableBuilder } from "../../read/tableBuilder";
+import { joinBytes } from "../../read/source";
 import { PieceDecoder } from "../../read/text";
-import { judgeColumn } from "../../read/verdict";
-import type { ColumnInfo, Table } from "../../table";
-import { quoted } from "../../values/words";
 import type { Layout } from "../grid/layout";
 import { RowFilter } from "../grid/rowFilter";
 import { byteBlock } from "./byteBlock";
 import { findDialect } from "./delimitedSheet";
 import { sampleRows } from "./dialect";
 import { Tokenizer } from "./tokenizer";
-
-export interface Increment {
-  table: Table;
-  warnings: string[];
-}
 
 interface Dialect {
   delimiter: string;
@@ -41,33 +31,29 @@ function hasTypicalRow(bytes: Uint8Array, { delimiter, layout }: Dialect): boole
   return fitting.length > 1 && layout.fields.length > 1;
 }
 
-function isFirstDateTimed(block: Block, field: number, { rules }: Witness): boolean {
-  const { words } = block.column(field, { reads: "nothing", except: [] });
-  return /\d:\d\d/.test(words.find((word) => !rules.isMissing(word)) ?? "");
-}
-
 /**
  * Reads delimited text (UTF-8 or Windows-1252) as it arrives. The dialect is fixed by the first
- * complete lines, and each column's type by `options` or else by its first values. A row that does
- * not fit is skipped with a warning, so that one bad line does not stop a monitor.
+ * complete lines. A faulty row is skipped with a warning.
  */
 export class GrowingReader {
   private waiting: Uint8Array = new Uint8Array(0);
   private dialect: (Dialect & { tokens: Tokenizer }) | undefined;
   private earlier: Dialect | undefined;
-  private readonly settled = new Map<string, ColumnInfo>();
+  private readonly columns: GrowingColumns;
 
   constructor(
     private readonly file: string,
     private readonly options: ReadOptions = {},
-  ) {}
+  ) {
+    this.columns = new GrowingColumns(file, options);
+  }
 
   /** The rows that `bytes` complete. With `isLast`, a last line without an end counts too. */
   push(bytes: Uint8Array, isLast = false): Increment {
     try {
       if (this.dialect) this.dialect.tokens.append(bytes);
       else this.start(bytes, isLast);
-      if (!this.dialect) return { table: { rowCount: 0, columns: [] }, warnings: [] };
+      if (!this.dialect) return { table: NO_ROWS, warnings: [] };
       const { tokens } = this.dialect;
       const increment = this.readRecords(this.dialect, isLast);
       tokens.discard(tokens.count);
@@ -135,74 +121,18 @@ export class GrowingReader {
     isLast: boolean,
   ): Increment {
     const [notices, skipped] = [new Notices(), [] as string[]];
-    const skip = (error: ReckonError): void => {
-      skipped.push(`${error.at({ file: this.file }).message} The row was skipped.`);
-    };
+    const skip = (error: ReckonError): void => void skipped.push(skippedRow(error, this.file));
     tokens.splitLeniently(isLast, layout.width, skip);
-    let records = new RowFilter(layout, notices).select(tokens, tokens.count, skip);
-    for (;;) {
-      try {
-        const table = this.convert(byteBlock(tokens, records), layout, delimiter, notices);
-        const warnings = notices.problems().map((problem) => wordProblem(problem, this.file));
-        return { table, warnings: [...warnings, ...skipped] };
-      } catch (error) {
-        if (!(error instanceof ReckonError) || error.place.line === undefined) throw error;
-        skip(error);
-        const others = records.filter((record) => tokens.line(record) !== error.place.line);
-        if (others.length === records.length) throw error;
-        records = others;
-      }
-    }
-  }
-
-  private convert(block: Block, layout: Layout, delimiter: string, notices: Notices): Table {
-    const rules = rulesOfColumns(
-      layout.fields,
-      optionsToMatch([...this.settled.values()], this.options),
+    const records = new RowFilter(layout, notices).select(tokens, tokens.count, skip);
+    const blockWithout = (lines: ReadonlySet<number>): Block =>
+      byteBlock(
+        tokens,
+        lines.size > 0 ? records.filter((at) => !lines.has(tokens.line(at))) : records,
+      );
+    const { table, warnings } = this.columns.read(
+      { fields: layout.fields, delimiter, blockWithout },
+      notices,
     );
-    const [witnesses, plans] = [rules.map(createWitness), guessPlans(block, rules, delimiter)];
-    const builder = new TableBuilder(this.file);
-    builder.add(
-      witnesses.map((witness, at) => readPart(block, at, witness, plans[at])),
-      block.lines,
-    );
-    const turned = witnesses.filter((witness, at) => this.turnToText(witness, plans[at], notices));
-    if (turned.length > 0) return this.convert(block, layout, delimiter, notices);
-    const verdicts = witnesses.map((witness, at) => judgeColumn(witness, plans[at], delimiter));
-    // A stray word among the first numbers is a bad row, as it would be among later ones.
-    const strayed = verdicts.find(
-      ({ info }) => info.strayWords && !this.settled.has(info.name) && this.isNeeded(info.name),
-    );
-    if (strayed) {
-      this.settled.set(strayed.info.name, { ...strayed.info, type: "number" });
-      return this.convert(block, layout, delimiter, notices);
-    }
-    verdicts.forEach(({ info, problems }, at) => {
-      if (this.settled.has(info.name) || witnesses[at].evidence.count() === 0) return;
-      const timed = info.type === "date" && isFirstDateTimed(block, at, witnesses[at]);
-      this.settled.set(info.name, { ...info, timed });
-      notices.add(...problems);
-    });
-    for (const { info } of verdicts) if (this.settled.get(info.name)?.timed) info.timed = true;
-    return builder.finish(
-      verdicts.map(({ info }, field) => ({ info, field, rules: rules[field], plan: plans[field] })),
-    );
-  }
-
-  private isNeeded(name: string): boolean {
-    return this.options.needed?.includes(name) ?? true;
-  }
-
-  /** Makes a column text if it is not needed and a value does not fit. Returns whether it did. */
-  private turnToText({ rules, evidence }: Witness, plan: Plan, notices: Notices): boolean {
-    const { name, isChosen } = rules;
-    const info = this.settled.get(name);
-    if (!info || info.type === "text" || isChosen || this.isNeeded(name)) return false;
-    const [misfit] = evidence.examples((fit) => !(fit & FITS[readingOf(plan)]));
-    if (!misfit) return false;
-    this.settled.set(name, { ...info, type: "text", timed: false });
-    const message = `${quoted(name)} is text from now on, as ${quoted(misfit.word)} (line ${misfit.line}) is not a ${plan.type}.`;
-    notices.add({ code: "values", column: name, message, lines: [misfit.line], choices: [] });
-    return true;
+    return { table, warnings: [...warnings, ...skipped] };
   }
 }

@@ -3,9 +3,10 @@ import * as z from "zod";
 import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
 import { markTimes } from "../../../../core/agents/nodes/source";
 import type { Pace } from "../../../../core/agents/running/pace";
+import { inNode } from "../../../../core/agents/running/stages";
 import { ReckonError } from "../../../../core/base/errors";
 import { countTo } from "../../../../core/base/numbers";
-import type { Increment } from "../../../../core/data/formats/delimited/growingReader";
+import type { Increment } from "../../../../core/data/read/growingColumns";
 import { selectRows } from "../../../../core/data/rows";
 import type { Table } from "../../../../core/data/table";
 import type { AgentResources } from "../../../../core/usecases/runAgent";
@@ -24,9 +25,7 @@ export async function itemOf(store: StoreClient, node: StoredNode, kind: ItemKin
     (each) => each.id === node.item && each.kind === kind,
   );
   if (item) return item;
-  throw new ReckonError(`The node "${node.name}" has no ${kind}.`, {
-    hint: "Select the node, and choose one.",
-  });
+  throw inNode(new ReckonError(`It has no ${kind}.`, { hint: "Select the node, and choose one." }), node.name);
 }
 
 export async function readRulesetText(store: StoreClient, version: number): Promise<string> {
@@ -64,7 +63,7 @@ export function projectResources(
       if (node.item === null && file) return fileFeed(allowed(file, readable), options, pace);
       const { name, version } = await itemOf(store, node, "table");
       const table = markTimes(await loadTable(store, version));
-      return { isFollowed: false, increments: blocksOf(table, name) };
+      return { isFollowed: false, rowCount: table.rowCount, increments: blocksOf(table, name) };
     },
   };
 }

@@ -36,7 +36,7 @@ export const agentRunHandlers: Pick<Handlers<typeof agentCalls>, "agents.run" | 
     let hasNews = true;
     latest.pipeline = undefined;
     const resources = projectResources(context.store, input, pace, latest.rulesets);
-    const { pipeline, run } = await openAgent(input.agent, resources, {
+    const { pipeline, rowTotal, run } = await openAgent(input.agent, resources, {
       ring: RING,
       async deliver(alerts) {
         monitor.deliver(alerts);
@@ -57,13 +57,13 @@ export const agentRunHandlers: Pick<Handlers<typeof agentCalls>, "agents.run" | 
     );
     latest.pipeline = pipeline;
     const show = (): void => {
-      if (hasNews || pipeline.hasMachineTimers) context.progress(monitor.view(pipeline));
+      if (hasNews || pipeline.hasMachineTimers) context.progress(monitor.view(pipeline, rowTotal));
       hasNews = false;
     };
     const timer = setInterval(show, VIEW_INTERVAL_MS);
     try {
       await run(pace);
-      return monitor.view(pipeline);
+      return monitor.view(pipeline, rowTotal);
     } finally {
       clearInterval(timer);
       show();

@@ -4,14 +4,11 @@ import {
   storedAgentSchema,
 } from "../../../../core/agents/definition/agentSchema";
 import { ReckonError } from "../../../../core/base/errors";
-import type { MainCalls } from "../../../../main/ipc/contract";
-import type { InputOf } from "../../../../main/ipc/define";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useAutosave } from "../../../project/autosave";
 import { messageOf } from "../../../ui/toasts";
-
-type StoredBody = InputOf<MainCalls["items.save"]>["body"];
+import { plainCopy } from "./plainCopy";
 
 export async function readAgent(version: number): Promise<StoredAgent> {
   const { data } = storedAgentSchema.safeParse((await call("items.read", { version })).body);
@@ -20,10 +17,6 @@ export async function readAgent(version: number): Promise<StoredAgent> {
     hint: "It has been left as it is.",
   });
 }
-
-/** Plain JSON, which shares nothing with the original. */
-export const copyOf = (agent: StoredAgent): StoredAgent =>
-  JSON.parse(JSON.stringify(agent)) as StoredAgent;
 
 /** An agent item's content, once it has been read. Changes to it are saved. */
 export function useAgentDocument({ id, version }: Item): {
@@ -34,7 +27,7 @@ export function useAgentDocument({ id, version }: Item): {
   const saver = useAutosave(() =>
     call("items.save", {
       item: id,
-      body: JSON.parse(JSON.stringify(agent.value)) as StoredBody,
+      body: plainCopy(agent.value!),
       note: "Edited",
       coalesce: true,
     }),

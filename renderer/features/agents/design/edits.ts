@@ -6,9 +6,10 @@ import type {
 import { refuseLink } from "../../../../core/agents/definition/wiringSchema";
 import { ReckonError } from "../../../../core/base/errors";
 import { useItems } from "../../../project/items";
-import { NODE_TYPES } from "./nodeTypes";
+import { isTest, NODE_TYPES } from "./nodeTypes";
 
-const [COLUMN, ROW, MARGIN] = [200, 70, 20];
+export const [COLUMN, MARGIN] = [180, 20];
+const ROW = 70;
 
 /** Adds a node in a free place: after `previous`, and linked from it if that is allowed. */
 export function addNode(agent: StoredAgent, type: NodeType, previous?: StoredNode): StoredNode {
@@ -19,7 +20,7 @@ export function addNode(agent: StoredAgent, type: NodeType, previous?: StoredNod
   const after = type === "source" || type === "timer" ? undefined : previous;
   const place = { x: after ? after.x + COLUMN : MARGIN, y: after?.y ?? MARGIN };
   const isInTheWay = ({ x, y }: StoredNode): boolean =>
-    Math.abs(x - place.x) < COLUMN * 0.75 && Math.abs(y - place.y) < ROW;
+    Math.abs(x - place.x) < COLUMN * 0.85 && Math.abs(y - place.y) < ROW;
   while (agent.nodes.some(isInTheWay)) place.y += ROW;
   const choices = kind ? useItems().ofKind(kind) : [];
   const node = {
@@ -28,6 +29,8 @@ export function addNode(agent: StoredAgent, type: NodeType, previous?: StoredNod
     settings: { ...initial },
     item: choices.length === 1 ? choices[0].id : null,
   };
+  if (node.settings.type === "output" && after && isTest(after.settings.type))
+    node.settings.when = after.name;
   agent.nodes.push(node);
   const link = after && { from: after.name, to: name };
   if (link && !refuseLink(agent, link)) agent.links.push(link);
@@ -48,7 +51,7 @@ export function removePart(agent: StoredAgent, chosen: string | number): () => v
   };
 }
 
-/** A window's field has the node's name, so the outputs that wait for it follow. */
+/** A test's field has the node's name, so the outputs that wait for it follow. */
 export function renameNode(agent: StoredAgent, node: StoredNode, name: string): void {
   if (name === "") throw new ReckonError("A name is needed.");
   if (agent.nodes.some((other) => other.name === name && other !== node))
@@ -57,7 +60,7 @@ export function renameNode(agent: StoredAgent, node: StoredNode, name: string): 
     if (link.from === node.name) link.from = name;
     if (link.to === node.name) link.to = name;
   }
-  for (const { settings } of node.settings.type === "window" ? agent.nodes : [])
+  for (const { settings } of isTest(node.settings.type) ? agent.nodes : [])
     if (settings.type === "output" && settings.when === node.name) settings.when = name;
   node.name = name;
 }

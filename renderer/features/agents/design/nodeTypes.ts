@@ -1,4 +1,13 @@
-import { Activity, Bell, Funnel, ScrollText, Table2, Timer, Waypoints } from "@lucide/vue";
+import {
+  Activity,
+  Bell,
+  Funnel,
+  ListChecks,
+  ScrollText,
+  Table2,
+  Timer,
+  Waypoints,
+} from "@lucide/vue";
 import type { Component } from "vue";
 import type {
   NodeType,
@@ -7,6 +16,7 @@ import type {
 } from "../../../../core/agents/definition/agentSchema";
 import type { ItemKind } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
+import { fileName } from "./followedFiles";
 
 interface About<Type extends NodeType> {
   title: string;
@@ -24,6 +34,12 @@ export const NODE_TYPES: { [Type in NodeType]: About<Type> } = {
     purpose: "Replays a table, or follows a file as it grows.",
     kind: "table",
     initial: { type: "source", file: "" },
+  },
+  condition: {
+    title: "Condition",
+    icon: ListChecks,
+    purpose: "Tests one value of each row, and adds true or false under this node's name.",
+    initial: { type: "condition", value: "", compare: "GT", to: "" },
   },
   window: {
     title: "Window test",
@@ -65,11 +81,27 @@ export const NODE_TYPES: { [Type in NodeType]: About<Type> } = {
   },
 };
 
-export const fileName = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
+export const COMPARISONS = {
+  GT: "is above",
+  GE: "is at least",
+  LT: "is below",
+  LE: "is at most",
+  EQ: "is",
+  NE: "is not",
+  CONTAINS: "contains",
+};
+const SIGNS = { ...COMPARISONS, GT: ">", GE: "≥", LT: "<", LE: "≤", CONTAINS: "has" };
+
+/** Such a node adds true or false under its own name. */
+export const isTest = (type: NodeType): boolean => type === "condition" || type === "window";
 
 /** A few words on what a node does, or nothing while it still needs a choice. */
 export function captionOf({ settings, item }: StoredNode): string | undefined {
   switch (settings.type) {
+    case "condition":
+      return settings.value && settings.to !== ""
+        ? `${settings.value} ${SIGNS[settings.compare]} ${settings.to}`
+        : undefined;
     case "window":
       return settings.value ? `on ${settings.value}` : undefined;
     case "filter":

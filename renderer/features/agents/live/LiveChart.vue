@@ -44,6 +44,7 @@ const config = computed((): ChartConfiguration<"line"> => {
           data: points,
           borderWidth: 1.25,
           pointRadius: 0,
+          spanGaps: true,
           stepped: isYesOrNo,
           ...colours(0),
         },

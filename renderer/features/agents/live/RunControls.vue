@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { Pause, Play, Square } from "@lucide/vue";
+import { computed } from "vue";
 import { countOf } from "../../../../core/base/words";
 import { useCommands } from "../../../shell/commands";
 import UiButton from "../../../ui/UiButton.vue";
@@ -12,6 +13,15 @@ const emit = defineEmits<{ start: [] }>();
 
 const { state, options, view, pause, stop } = props.run;
 const go = (): void => (state.value === "idle" ? emit("start") : pause(state.value === "running"));
+const progress = computed(() => {
+  if (!view.value) return "";
+  const { rowCount, rowTotal = 0 } = view.value;
+  const rows =
+    rowCount < rowTotal
+      ? `${rowCount.toLocaleString("en-US")} of ${countOf(rowTotal, "row")}`
+      : countOf(rowCount, "row");
+  return state.value === "running" && !props.replays ? `${rows}, watching for more` : rows;
+});
 useCommands([
   {
     id: "agents.start",
@@ -48,7 +58,7 @@ useCommands([
     </option>
     <option :value="null">Full speed</option>
   </select>
-  <span v-if="view" class="muted number">{{ countOf(view.rowCount, "row") }}</span>
+  <span class="muted number truncate">{{ progress }}</span>
 </template>
 
 <style scoped>

@@ -20,10 +20,10 @@ const views = computed(() => [
   { value: "log" as const, title: "Event log", count: props.view.problemCount },
 ]);
 
-/** What the windows test comes first. */
+/** What is tested comes first. */
 const charted = computed(() => {
   const tested = props.agent.nodes.flatMap(({ settings }) =>
-    settings.type === "window" ? [settings.value] : [],
+    "value" in settings ? [settings.value] : [],
   );
   const traces = props.view.traces.filter(({ field }) => !timeFields(props.agent).includes(field));
   return traces
@@ -52,7 +52,7 @@ const charted = computed(() => {
           <AlertList v-if="view.alertCount > 0" :view :agent @open="$emit('open', $event)" />
           <p v-else class="padded muted">
             No alerts so far. Rows that reach an output are listed here.
-            {{ view.problemCount > 0 ? "The event log has problems to show." : "" }}
+            {{ view.problemCount > 0 ? "See the event log for problems." : "" }}
           </p>
         </template>
         <ul v-else-if="view.log.length > 0">
@@ -76,7 +76,7 @@ const charted = computed(() => {
         :usual
         :label="`Field of chart ${at + 1}`"
       >
-        <span v-if="at === 0" class="hint truncate">Dots are alerts</span>
+        <span v-if="at === 0" class="hint truncate">By row. Dots are alerts</span>
       </LiveChart>
       <p v-if="charted.length === 0" class="muted">
         The rows' numbers are charted here as they arrive.

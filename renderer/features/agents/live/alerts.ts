@@ -29,19 +29,26 @@ export const timeFields = ({ nodes }: StoredAgent): string[] =>
     settings.type === "source" && settings.time ? [settings.time] : [],
   );
 
-/** An alert's values on one line: the last to be added first, as they are the conclusions. */
+/** An alert's values on one line: what was tested, then the last to be added, which are conclusions. */
 export function summarise({ node, values }: ShownAlert, agent: StoredAgent): string {
+  const { level, message } = values;
   const output = agent.nodes.find(({ name }) => name === node)?.settings;
-  const left = [...timeFields(agent), output?.type === "output" && output.when];
-  const spell = (value: unknown): string =>
-    typeof value === "number"
-      ? formatNumber(value)
-      : typeof value === "string"
-        ? value
-        : JSON.stringify(value);
+  const when = output?.type === "output" ? output.when : undefined;
+  const test = agent.nodes.find(({ name }) => name === when)?.settings;
+  const tested = test && "value" in test ? test.value : undefined;
+  // A log's message holds its values already.
+  if (test && typeof message === "string" && level !== undefined)
+    return [level, message].filter(Boolean).join(" · ");
+  const left = [...timeFields(agent), when];
   return Object.entries(values)
     .filter(([name, value]) => value !== null && !left.includes(name) && !/(^|_)score_/.test(name))
-    .map(([name, value]) => `${name}: ${spell(value)}`)
     .reverse()
+    .sort(([a], [b]) => Number(b === tested) - Number(a === tested))
+    .map(([name, value]) => `${name}: ${spell(value)}`)
     .join(" · ");
+}
+
+function spell(value: unknown): string {
+  if (typeof value === "number") return formatNumber(value);
+  return typeof value === "string" ? value : JSON.stringify(value);
 }

@@ -1,4 +1,4 @@
-import { computed, type Ref, shallowRef, watch } from "vue";
+import { computed, onScopeDispose, type Ref, shallowRef, watch } from "vue";
 import * as z from "zod";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
 import type { AgentView, ShownAlert } from "../../../../core/agents/running/monitor";
@@ -8,10 +8,10 @@ import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Job, useSession } from "../../../ipc/work";
 import { flushEdits, useStoredState } from "../../../project/autosave";
-import { messageOf } from "../../../ui/toasts";
+import { messageOf, showToast } from "../../../ui/toasts";
 import { usePlugins } from "../../runs/plugins/plugins";
-import { copyOf } from "../design/document";
-import { readableFiles } from "../settings/fields";
+import { followedBy, readableFiles } from "../design/followedFiles";
+import { plainCopy } from "../design/plainCopy";
 import { showAlertCycle, summarise } from "./alerts";
 
 const QUIET_MS = 5000;
@@ -52,6 +52,10 @@ export function useAgentRun(item: () => Item): AgentRun {
     (speed) => job?.control({ speed }),
   );
 
+  onScopeDispose(
+    () => job && showToast(`Stopped ${item().name}: an agent runs only while its tab is open.`),
+  );
+
   /** A burst of alerts makes one notification. */
   function notify(): void {
     const { alertCount = 0, alerts = [] } = view.value ?? {};
@@ -69,14 +73,18 @@ export function useAgentRun(item: () => Item): AgentRun {
     [isBusy.value, isPaused.value, error.value, isStopping] = [true, false, undefined, false];
     const reminder = setInterval(notify, 500);
     try {
-      const agent = copyOf(drawn);
+      const agent = plainCopy(drawn);
       const files = await confirmFiles(agent);
       await flushEdits();
       if (isStopping) return;
       [started.value, view.value, notified] = [agent, undefined, { count: 0, at: 0 }];
       const input = { agent, ...files, plugins: usePlugins().paths, speed: options.value.speed };
       const onProgress = (latest: AgentView): void => void (view.value = latest);
-      job = session.start("agents.run", input, { title: `Running ${item().name}`, onProgress });
+      job = session.start("agents.run", input, {
+        title: `Running ${item().name}`,
+        onProgress,
+        fraction: ({ rowCount, rowTotal }) => rowTotal && rowCount / rowTotal,
+      });
       if (isPaused.value) job.control({ isPaused: true });
       view.value = await job.result;
     } catch (thrown) {
@@ -116,9 +124,10 @@ async function confirmFiles({
   nodes,
 }: StoredAgent): Promise<Record<"readable" | "writable", string[]>> {
   const files = { readable: [] as string[], writable: [] as string[] };
-  for (const { settings, item } of nodes) {
+  for (const node of nodes) {
+    const { settings } = node;
     const write = settings.type === "output";
-    const path = write || (settings.type === "source" && item === null) ? settings.file : undefined;
+    const path = write ? settings.file : followedBy(node);
     if (!path) continue;
     if (!(await call("files.confirm", { path, write }))) {
       const hint = "Choose another file in the node's settings, or start again and allow it.";

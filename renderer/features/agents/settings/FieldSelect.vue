@@ -16,7 +16,10 @@ const chosen = defineModel<string>({ default: "" });
 
 const names = computed(() => {
   const fitting = props.fields
-    .filter(({ kind }) => props.kinds.includes(kind))
+    .filter(
+      ({ kind }) =>
+        props.kinds.includes(kind) || (kind === "any" && props.kinds.includes("number")),
+    )
     .map(({ name }) => name);
   return chosen.value && !fitting.includes(chosen.value) ? [chosen.value, ...fitting] : fitting;
 });

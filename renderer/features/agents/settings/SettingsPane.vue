@@ -2,16 +2,18 @@
 import { Trash2, X } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
+import type { Session } from "../../../ipc/work";
 import LazyInput from "../../../ui/LazyInput.vue";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import { renameNode } from "../design/edits";
 import { NODE_TYPES } from "../design/nodeTypes";
-import { useFieldsAt } from "./fields";
+import LinkFields from "./LinkFields.vue";
 import NodeFields from "./NodeFields.vue";
+import { useFieldsAt } from "./useFields";
 
-defineProps<{ locked: boolean }>();
+const props = defineProps<{ locked: boolean; session: Session }>();
 const agent = defineModel<StoredAgent>({ required: true });
 const selected = defineModel<string | number | undefined>("selected", { required: true });
 defineEmits<{ remove: [] }>();
@@ -27,6 +29,7 @@ const leadsToRules = computed(() =>
   ),
 );
 const fields = useFieldsAt(
+  props.session,
   () => agent.value,
   () => node.value,
 );
@@ -40,13 +43,6 @@ function rename(typed: string): void {
   } catch (error) {
     nameError.value = messageOf(error);
   }
-}
-
-function setAction(typed: string): void {
-  const { from, to } = link.value!;
-  agent.value.links[selected.value as number] = typed
-    ? { ...link.value!, action: typed }
-    : { from, to };
 }
 </script>
 
@@ -70,7 +66,7 @@ function setAction(typed: string): void {
           {{
             locked
               ? "Stop the agent to change this."
-              : (about?.purpose ?? `From ${link?.from} to ${link?.to}.`)
+              : (about?.purpose ?? `Carries rows from ${link?.from} to ${link?.to}.`)
           }}
         </p>
         <template v-if="node">
@@ -79,36 +75,7 @@ function setAction(typed: string): void {
             ><LazyInput :text="node.name" maxlength="100" @commit="rename"
           /></UiField>
         </template>
-        <template v-else-if="link && leadsToRules">
-          <UiField
-            label="Block to call"
-            hint="In place of a cycle. Its parameters are filled from the row by name."
-          >
-            <LazyInput
-              :text="link.action ?? ''"
-              placeholder="None"
-              @commit="setAction($event.trim())"
-            />
-          </UiField>
-          <UiField v-if="link.action" label="Only when" hint="A field that is true or false.">
-            <LazyInput
-              :text="link.when ?? ''"
-              placeholder="Every row"
-              @commit="link.when = $event.trim() || undefined"
-            />
-          </UiField>
-          <UiField
-            v-if="link.action"
-            label="Reply to"
-            hint="A block of the sender, which gets the result."
-          >
-            <LazyInput
-              :text="link.replyAction ?? ''"
-              placeholder="None"
-              @commit="link.replyAction = $event.trim() || undefined"
-            />
-          </UiField>
-        </template>
+        <LinkFields v-else-if="link && leadsToRules" v-model="agent.links[Number(selected)]" />
       </fieldset>
     </div>
   </aside>

@@ -25,10 +25,16 @@ const settings = defineModel<SettingsOf<"window">>({ required: true });
 </script>
 
 <template>
-  <FieldSelect v-model="settings.value" label="Value" :fields :kinds="['number']" none="Choose…" />
+  <FieldSelect
+    v-model="settings.value"
+    label="Value"
+    :fields
+    :kinds="['number', 'boolean']"
+    none="Choose…"
+  />
   <UiField
     label="Window"
-    hint="A number of rows, or a time such as 15m or 7d if the source has one."
+    hint="How far back to look: a number of rows or, if the source has a time, 15m or 7d."
   >
     <input v-model="settings.window" />
   </UiField>

@@ -72,10 +72,13 @@ async function importPatterns(): Promise<void> {
       <UiButton :icon="Plus" :disabled="stored.patterns.length >= MOST_PATTERNS" @click="add"
         >New pattern</UiButton
       >
-      <UiButton :icon="Download" @click="importPatterns">Import</UiButton>
+      <UiButton :icon="Download" @click="importPatterns">Import…</UiButton>
     </div>
     <EmptyState v-if="chosen < 0" :icon="Grid3x3" title="Nothing is stored"
-      >Draw a new pattern, or import a text file of grids made of # and dots.</EmptyState
+      >Draw a new pattern, or import a text file of grids made of # and dots.
+      <template #actions
+        ><UiButton primary :icon="Plus" @click="add">Draw a pattern</UiButton></template
+      ></EmptyState
     >
     <div v-else class="scroll padded stack">
       <div class="row wrap" role="group" aria-label="Stored patterns">
@@ -127,7 +130,7 @@ async function importPatterns(): Promise<void> {
 }
 .panels {
   display: grid;
-  grid-template-columns: repeat(3, minmax(0, 300px));
+  grid-template-columns: repeat(3, minmax(0, 460px));
   gap: 16px 28px;
   justify-content: start;
   margin-top: 8px;

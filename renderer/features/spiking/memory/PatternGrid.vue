@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from "vue";
-import { ARROWS, followDrag, type Point, pointIn } from "../drawing";
+import { ARROWS, followDrag, type Point, pointIn } from "../../../ui/drawing";
 
 /** `cells` are a pattern's characters, or values from −1 to 1. */
 const props = defineProps<{
@@ -83,7 +83,7 @@ function onKey(event: KeyboardEvent): void {
 svg {
   display: block;
   width: 100%;
-  max-height: 300px;
+  max-height: 460px;
   outline: none;
   overflow: visible;
 }

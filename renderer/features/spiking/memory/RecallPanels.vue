@@ -109,7 +109,7 @@ onScopeDispose(pause);
           @input="pause"
         />
       </div>
-      <p class="hint">A stronger cell's neuron fired earlier.</p>
+      <p class="hint">A fuller cell's neuron fired earlier.</p>
     </section>
     <div class="all" role="status">
       <UiNotice v-if="verdict" :tone="verdict.isGood ? 'good' : 'warning'">{{

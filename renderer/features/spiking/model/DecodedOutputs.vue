@@ -5,6 +5,8 @@ import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
 import { formatNumber } from "../../../ui/numbers";
 import UiNotice from "../../../ui/UiNotice.vue";
 
+const ROUNDING = 1e-9;
+
 const props = defineProps<{ run: RowAsSpikes; time: number }>();
 
 const isDecoded = computed(() =>
@@ -52,8 +54,12 @@ function answerOf({ prediction }: Prediction): string | undefined {
       </tbody>
     </table>
     <p class="hint">
-      Each value is the time of one spike: larger is earlier. The scores differ by at most
-      {{ formatNumber(gap, 2) }}.
+      Each value is the time of one spike: larger is earlier.
+      {{
+        gap < ROUNDING
+          ? "The scores are the same."
+          : `The scores differ by at most ${formatNumber(gap, 2)}.`
+      }}
     </p>
     <UiNotice v-for="warning in run.warnings" :key="warning" tone="warning">{{ warning }}</UiNotice>
   </section>

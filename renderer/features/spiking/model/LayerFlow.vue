@@ -2,11 +2,11 @@
 import { computed, useTemplateRef } from "vue";
 import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
 import { formatNumber } from "../../../ui/numbers";
-import { shorten } from "../drawing";
+import { shorten } from "../../../ui/drawing";
 import { useSize } from "../useSize";
 import { stageTitle } from "./stageTitle";
 
-const [LEFT, RIGHT, TOP, BOTTOM] = [136, 110, 30, 8];
+const [TOP, BOTTOM, LETTER_WIDTH] = [30, 8, 6.5];
 const MOST_IN_COLUMN = 16;
 const MOST_SHOWN = 128;
 
@@ -14,6 +14,10 @@ const props = defineProps<{ run: RowAsSpikes; time: number }>();
 const emit = defineEmits<{ watch: [node: number] }>();
 
 const size = useSize(useTemplateRef("frame"));
+
+/** The room for the names of inputs, and of outputs. */
+const left = computed(() => Math.max(140, 0.18 * size.width));
+const right = computed(() => Math.max(110, 0.14 * size.width));
 
 const layers = computed(() =>
   props.run.stages.map(({ first, times, values }, depth, { length }) => {
@@ -23,7 +27,8 @@ const layers = computed(() =>
     const rows = Math.ceil(count / columns);
     const room = Math.max(1, size.height - TOP - BOTTOM);
     const pitch = Math.min(30, room / rows);
-    const x = LEFT + (depth / (length - 1)) * Math.max(1, size.width - LEFT - RIGHT);
+    const x =
+      left.value + (depth / (length - 1)) * Math.max(1, size.width - left.value - right.value);
     const [low, high] = [Math.min(...values.slice(0, count)), Math.max(...values.slice(0, count))];
     const title = stageTitle(depth, length);
     return {
@@ -74,7 +79,12 @@ const layers = computed(() =>
             :fill-opacity="each.firesAt <= time ? each.strength : 0"
           />
           <text v-if="side" :x="14 * side" y="4" :text-anchor="side < 0 ? 'end' : 'start'">
-            {{ shorten(run.recording.names[each.node], side < 0 ? 20 : 14) }}
+            {{
+              shorten(
+                run.recording.names[each.node],
+                Math.floor(((side < 0 ? left : right) - 16) / LETTER_WIDTH),
+              )
+            }}
           </text>
         </g>
       </g>
@@ -82,17 +92,10 @@ const layers = computed(() =>
   </div>
 </template>
 
+<style scoped src="../frame.css"></style>
 <style scoped>
-.frame {
-  position: relative;
-}
 svg {
-  position: absolute;
-  width: 100%;
-  height: 100%;
   color: var(--series-1);
-  fill: var(--text-muted);
-  font-size: 11px;
 }
 .title {
   fill: var(--text);

@@ -6,7 +6,6 @@ import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import EmptyState from "../../../ui/EmptyState.vue";
 import LazyInput from "../../../ui/LazyInput.vue";
-import ProgressBar from "../../../ui/ProgressBar.vue";
 import SplitView from "../../../ui/SplitView.vue";
 import { reportError } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
@@ -14,8 +13,10 @@ import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import TableChoice from "../../networks/TableChoice.vue";
 import { saveSpikes } from "../actions";
+import { nothingIfCancelled } from "../cancelled";
 import PlaybackPane from "../playback/PlaybackPane.vue";
 import { usePlayback } from "../playback/usePlayback";
+import SlowWork from "../SlowWork.vue";
 import DecodedOutputs from "./DecodedOutputs.vue";
 import LayerFlow from "./LayerFlow.vue";
 import { stageTitle } from "./stageTitle";
@@ -32,9 +33,14 @@ const request = computed(() => {
   const table = items.byId(tableId.value)?.version;
   return table === undefined ? undefined : { model: props.item.version, table, row: row.value };
 });
-const { value: run, error } = useLatest(
+const {
+  value: run,
+  error,
+  busy,
+  retry,
+} = useLatest(
   () => request.value && { ...request.value, watch: watched.value },
-  (input) => session.call("spiking.runRow", input),
+  (input) => session.call("spiking.runRow", input).catch(nothingIfCancelled),
 );
 const playback = usePlayback(() => run.value?.recording);
 const lanes = computed(() =>
@@ -81,31 +87,37 @@ function exportSpikes(): Promise<void> {
       /></label>
       <p class="grow truncate hint" :title="cells">{{ error ? "" : cells }}</p>
       <UiButton :icon="Upload" :disabled="!run || !!error" @click="exportSpikes"
-        >Export spikes</UiButton
+        >Export spikes…</UiButton
       >
     </div>
     <div v-if="error" class="padded">
       <UiNotice tone="error">{{ error }}</UiNotice>
     </div>
-    <SplitView v-else-if="run" vertical :second="55" class="grow">
-      <template #first>
-        <div class="flow">
-          <LayerFlow class="grow" :run="run" :time="playback.time" @watch="watched = $event" />
-          <DecodedOutputs :run="run" :time="playback.time" />
-        </div>
+    <SlowWork v-else :busy="busy || isOpening" label="Running the row" @cancel="session.end">
+      <SplitView v-if="run" vertical :second="55" class="grow">
+        <template #first>
+          <div class="flow">
+            <LayerFlow class="grow" :run="run" :time="playback.time" @watch="watched = $event" />
+            <DecodedOutputs :run="run" :time="playback.time" />
+          </div>
+        </template>
+        <template #second
+          ><PlaybackPane
+            :lanes="lanes"
+            :recording="run.recording"
+            :playback="playback"
+            @watch="watched = $event"
+        /></template>
+      </SplitView>
+      <template v-else-if="!busy && !isOpening">
+        <EmptyState v-if="request" :icon="Zap" title="The run was cancelled">
+          <template #actions><UiButton @click="retry">Run the row</UiButton></template>
+        </EmptyState>
+        <EmptyState v-else :icon="Zap" title="Choose a table">
+          Pick a table with this model's columns, and one of its rows will run as spikes.
+        </EmptyState>
       </template>
-      <template #second
-        ><PlaybackPane
-          :lanes="lanes"
-          :recording="run.recording"
-          :playback="playback"
-          @watch="watched = $event"
-      /></template>
-    </SplitView>
-    <ProgressBar v-else-if="request || isOpening" label="Converting the model" />
-    <EmptyState v-else :icon="Zap" title="Choose a table"
-      >Pick a table with this model's columns, and one of its rows will run as spikes.</EmptyState
-    >
+    </SlowWork>
   </div>
 </template>
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, shallowRef, useId, useTemplateRef } from "vue";
 import type { Network } from "../../../../core/spiking/networkSchema";
-import { ARROWS, followDrag, type Point, pointIn, shorten } from "../drawing";
+import { ARROWS, followDrag, type Point, pointIn, shorten } from "../../../ui/drawing";
 import { useSize } from "../useSize";
 import { connect, removeSelected } from "./edits";
 import { distance, fitView, layOut, RADIUS, synapsePath } from "./layout";
@@ -65,22 +65,24 @@ function dragWire(name: string, from: Point): void {
   followDrag(svg.value!, (to) => (wire.value = { from, to }), finish);
 }
 
-function onKey(event: KeyboardEvent): void {
-  const [arrow, name] = [ARROWS.get(event.key), draft.selection];
-  const point = typeof name === "string" && points.value.get(name);
-  if (event.key === "Delete" || event.key === "Backspace") {
+/** The focus alone selects nothing, or tabbing to the inspector would change what it shows. */
+function onKey(event: KeyboardEvent, part: string | number): void {
+  const [arrow, removes] = [ARROWS.get(event.key), ["Delete", "Backspace"].includes(event.key)];
+  if (!arrow && !removes && !["Enter", " "].includes(event.key)) return;
+  event.preventDefault();
+  draft.selection = part;
+  if (removes) {
     removeSelected(draft);
     svg.value?.focus();
-  } else if (event.key === "Escape") draft.selection = undefined;
-  else if (arrow && point)
-    place(name, { x: point.x + NUDGE * arrow.x, y: point.y + NUDGE * arrow.y });
-  else return;
-  event.preventDefault();
+  } else if (arrow && typeof part === "string") {
+    const { x, y } = points.value.get(part)!;
+    place(part, { x: x + NUDGE * arrow.x, y: y + NUDGE * arrow.y });
+  }
 }
 </script>
 
 <template>
-  <div ref="frame" class="frame">
+  <div ref="frame" class="frame dotted">
     <svg
       ref="svg"
       :viewBox="view"
@@ -88,7 +90,7 @@ function onKey(event: KeyboardEvent): void {
       aria-label="Network canvas"
       tabindex="-1"
       @pointerdown.self="draft.selection = undefined"
-      @keydown="onKey"
+      @keydown.esc="draft.selection = undefined"
     >
       <marker
         :id="`${markers}excites`"
@@ -122,7 +124,8 @@ function onKey(event: KeyboardEvent): void {
         role="button"
         tabindex="0"
         :aria-label="`${from} ${kind} ${to}`"
-        @focus="draft.selection = at"
+        :aria-pressed="draft.selection === at"
+        @keydown="onKey($event, at)"
         @pointerdown="draft.selection = at"
       >
         <path class="reach" :d="path" />
@@ -149,7 +152,8 @@ function onKey(event: KeyboardEvent): void {
         role="button"
         tabindex="0"
         :aria-label="`${network.inputs.has(name) ? 'Input' : 'Neuron'} ${name}`"
-        @focus="draft.selection = name"
+        :aria-pressed="draft.selection === name"
+        @keydown="onKey($event, name)"
         @pointerdown="draft.selection = name"
       >
         <rect
@@ -170,17 +174,9 @@ function onKey(event: KeyboardEvent): void {
   </div>
 </template>
 
+<style scoped src="../../../ui/styles/dotted.css"></style>
+<style scoped src="../frame.css"></style>
 <style scoped>
-.frame {
-  position: relative;
-  background: radial-gradient(var(--border) 1px, transparent 1px) center / 18px 18px;
-}
-svg {
-  position: absolute;
-  width: 100%;
-  height: 100%;
-  user-select: none;
-}
 svg,
 g {
   outline: none;
@@ -198,11 +194,11 @@ g {
   stroke: transparent;
   stroke-width: 12;
 }
-.synapse:hover .reach,
+.synapse:is(:hover, :focus-visible) .reach,
 .synapse.selected .reach {
   stroke: var(--selected);
 }
-.synapse.selected,
+.synapse:is(.selected, :focus-visible),
 .wire {
   stroke: var(--accent-text);
   stroke-width: 2;
@@ -222,6 +218,10 @@ g {
   stroke-width: 1.5;
   cursor: grab;
 }
+.node:focus-visible .body {
+  stroke: var(--text);
+  stroke-width: 2.5;
+}
 .selected .body {
   stroke-width: 3.5;
 }
@@ -237,7 +237,7 @@ g {
 }
 text {
   fill: var(--text);
-  stroke: var(--background);
+  stroke: var(--surface);
   stroke-width: 4;
   paint-order: stroke;
   font-size: var(--text-small);

@@ -2,12 +2,11 @@
 import { Trash2, X } from "@lucide/vue";
 import { computed } from "vue";
 import type { Network, Synapse } from "../../../../core/spiking/networkSchema";
+import NumberField from "../../../ui/NumberField.vue";
 import UiButton from "../../../ui/UiButton.vue";
-
 import UiNotice from "../../../ui/UiNotice.vue";
 import ResponsePanel from "../responses/ResponsePanel.vue";
 import ResponsePlot from "../responses/ResponsePlot.vue";
-import AmountField from "./AmountField.vue";
 import { removeSelected } from "./edits";
 import NodeFields from "./NodeFields.vue";
 import { useDraft } from "./useDraft";
@@ -53,17 +52,17 @@ function change(changes: Partial<Synapse>): void {
       </div>
       <div :key="draft.selection" class="pairs">
         <template v-if="synapse">
-          <AmountField
+          <NumberField
             label="Weight"
             hint="Below 0 inhibits."
-            :value="synapse.weight"
-            @set="change({ weight: $event })"
+            :model-value="synapse.weight"
+            @update:model-value="change({ weight: $event })"
           />
-          <AmountField
+          <NumberField
             label="Delay"
             hint="Time to arrive."
-            :value="synapse.delay"
-            @set="change({ delay: $event })"
+            :model-value="synapse.delay"
+            @update:model-value="change({ delay: $event })"
           />
           <label class="row wide"
             ><span class="hint">Response</span

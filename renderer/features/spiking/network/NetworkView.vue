@@ -8,7 +8,6 @@ import { type Command, useCommands } from "../../../shell/commands";
 import EmptyState from "../../../ui/EmptyState.vue";
 import { matchesKeys } from "../../../ui/keys";
 import LazyInput from "../../../ui/LazyInput.vue";
-import ProgressBar from "../../../ui/ProgressBar.vue";
 import SplitView from "../../../ui/SplitView.vue";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
@@ -17,8 +16,10 @@ import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import { saveSpikes } from "../actions";
+import { nothingIfCancelled } from "../cancelled";
 import PlaybackPane from "../playback/PlaybackPane.vue";
 import { usePlayback } from "../playback/usePlayback";
+import SlowWork from "../SlowWork.vue";
 import { addNode } from "./edits";
 import JsonEditor from "./JsonEditor.vue";
 import NetworkCanvas from "./NetworkCanvas.vue";
@@ -62,10 +63,7 @@ const {
   retry,
 } = useLatest(
   () => draft.network && { ...run(), watch: watched.value },
-  (input) =>
-    session.call("spiking.record", input, {
-      title: nodeCount.value > MOST_NODES ? "Simulating" : undefined,
-    }),
+  (input) => session.call("spiking.record", input).catch(nothingIfCancelled),
 );
 const playback = usePlayback(() => recording.value);
 const firing = computed(() => {
@@ -196,9 +194,14 @@ useCommands(exports);
             }}
             <template #actions><UiButton @click="view = 'json'">Edit the JSON</UiButton></template>
           </EmptyState>
-          <EmptyState v-else-if="nodeCount === 0" class="grow" title="An empty network"
-            >Add an input and a neuron, then drag from one's dot to the other.</EmptyState
-          >
+          <EmptyState v-else-if="nodeCount === 0" class="grow" title="An empty network">
+            Add an input and a neuron, then drag from the input's dot to the neuron.
+            <template #actions>
+              <UiButton primary :icon="Plus" @click="addNode(draft, 'input')"
+                >Start with an input</UiButton
+              >
+            </template>
+          </EmptyState>
           <div v-else class="view grow">
             <NetworkCanvas
               class="grow"
@@ -207,27 +210,32 @@ useCommands(exports);
               :firing="firing"
             />
             <p class="hint truncate tip">
-              Select a part to edit it. Drag from a dot to a neuron to connect them.
+              Arrows excite, round ends inhibit. Click to edit; drag from a dot to connect.
             </p>
           </div>
-          <NetworkInspector v-if="draft.network" :network="draft.network" />
+          <NetworkInspector v-if="draft.network && nodeCount > 0" :network="draft.network" />
         </div>
       </template>
       <template #second>
-        <div v-if="draft.fault || error" class="padded">
+        <div v-if="draft.fault || error" class="padded stack">
           <UiNotice tone="error">{{ draft.fault ?? error }}</UiNotice>
+          <p class="hint">The network runs again as soon as you change it.</p>
         </div>
-        <PlaybackPane
-          v-else-if="recording"
-          :class="{ outdated: busy }"
-          :recording="recording"
-          :playback="playback"
-          @watch="watched = recording.names[$event]"
-        />
-        <ProgressBar v-else-if="busy" label="Simulating" />
-        <EmptyState v-else title="The simulation was cancelled"
-          ><template #actions><UiButton @click="retry">Simulate</UiButton></template></EmptyState
-        >
+        <EmptyState v-else-if="nodeCount === 0" title="Spikes and potentials show here">
+          Every edit is simulated at once.
+        </EmptyState>
+        <SlowWork v-else :busy label="Simulating" @cancel="session.end">
+          <PlaybackPane
+            v-if="recording"
+            :recording="recording"
+            :playback="playback"
+            @watch="watched = recording.names[$event]"
+          />
+          <EmptyState v-else-if="!busy" title="The simulation was cancelled">
+            A shorter time in Run until ends sooner.
+            <template #actions><UiButton @click="retry">Simulate</UiButton></template>
+          </EmptyState>
+        </SlowWork>
       </template>
     </SplitView>
   </div>
@@ -241,11 +249,6 @@ useCommands(exports);
   display: flex;
   height: 100%;
   min-height: 0;
-}
-/* Fades only when a run takes long enough to notice. */
-.outdated {
-  opacity: 0.4;
-  transition: opacity 0.2s 0.5s;
 }
 .tip {
   flex: none;

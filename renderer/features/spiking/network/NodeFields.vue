@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Spline } from "@lucide/vue";
 import { computed } from "vue";
 import {
   type Network,
@@ -6,8 +7,10 @@ import {
   USUAL_REFRACTORY,
 } from "../../../../core/spiking/networkSchema";
 import LazyInput from "../../../ui/LazyInput.vue";
+import NumberField from "../../../ui/NumberField.vue";
+import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
-import AmountField from "./AmountField.vue";
+import UiMenu from "../../../ui/UiMenu.vue";
 import { connect, renameNode } from "./edits";
 import { useDraft } from "./useDraft";
 
@@ -42,22 +45,21 @@ function setTimes(text: string): void {
   );
 }
 
-function connectTo({ target }: Event): void {
-  const { selectedIndex } = target as HTMLSelectElement;
-  connect(draft, props.name, [...props.network.neurons.keys()][selectedIndex - 1]);
-}
+const targets = computed(() =>
+  [...props.network.neurons.keys()].map((title) => ({
+    title,
+    run: () => connect(draft, props.name, title),
+  })),
+);
 </script>
 
 <template>
   <UiField label="Name"
     ><LazyInput :text="name" @commit="renameNode(draft, name, $event.trim())"
   /></UiField>
-  <UiField label="Connect to">
-    <select @change="connectTo">
-      <option selected disabled>Choose…</option>
-      <option v-for="target in network.neurons.keys()" :key="target">{{ target }}</option>
-    </select>
-  </UiField>
+  <UiMenu :entries="targets">
+    <UiButton class="connect" :icon="Spline" :disabled="targets.length === 0">Connect to</UiButton>
+  </UiMenu>
   <UiField
     v-if="!neuron"
     class="wide"
@@ -67,37 +69,38 @@ function connectTo({ target }: Event): void {
     <LazyInput :text="network.inputs.get(name)?.join(', ') ?? ''" @commit="setTimes" />
   </UiField>
   <template v-else>
-    <AmountField
+    <NumberField
       label="Threshold"
       hint="Fires at or above it."
-      :value="neuron.threshold"
-      @set="change({ threshold: $event })"
+      :model-value="neuron.threshold"
+      @update:model-value="change({ threshold: $event })"
     />
     <template v-if="neuron.window">
-      <AmountField
+      <NumberField
         label="Window start"
-        :value="neuron.window.start"
-        @set="changeWindow({ start: $event })"
+        :model-value="neuron.window.start"
+        @update:model-value="changeWindow({ start: $event })"
       />
-      <AmountField
+      <NumberField
         label="Window length"
-        :value="neuron.window.length"
-        @set="changeWindow({ length: $event })"
+        hint="Fires by its end."
+        :model-value="neuron.window.length"
+        @update:model-value="changeWindow({ length: $event })"
       />
-      <AmountField
+      <NumberField
         label="Repeats every"
-        placeholder="Never"
-        :value="neuron.window.period"
-        @set="changeWindow({ period: $event })"
+        usual="Never"
+        :model-value="neuron.window.period"
+        @update:model-value="changeWindow({ period: $event })"
       />
     </template>
-    <AmountField
+    <NumberField
       v-else
       label="Refractory time"
       hint="Rest after a spike."
-      :placeholder="String(USUAL_REFRACTORY)"
-      :value="neuron.refractory"
-      @set="change({ refractory: $event })"
+      :usual="USUAL_REFRACTORY"
+      :model-value="neuron.refractory"
+      @update:model-value="change({ refractory: $event })"
     />
     <UiField class="wide" label="Fires">
       <select
@@ -110,3 +113,9 @@ function connectTo({ target }: Event): void {
     </UiField>
   </template>
 </template>
+
+<style scoped>
+.connect {
+  align-self: end;
+}
+</style>

@@ -1,5 +1,5 @@
 import type { Network } from "../../../../core/spiking/networkSchema";
-import type { Point } from "../drawing";
+import type { Point } from "../../../ui/drawing";
 
 export const RADIUS = 17;
 const [COLUMN, ROW] = [170, 76];

@@ -12,7 +12,7 @@ import {
 import type { NetworkBody } from "../../../../core/spiking/itemSchema";
 import { type Network, parseNetwork, printNetwork } from "../../../../core/spiking/networkSchema";
 import { messageOf } from "../../../ui/toasts";
-import type { Point } from "../drawing";
+import type { Point } from "../../../ui/drawing";
 
 const MOST_UNDONE = 200;
 

@@ -27,7 +27,7 @@ const status = computed(() => {
   const { event, time, passed } = props.playback;
   if (!event) return "Nothing has happened yet";
   if (event.time !== time && (time >= until || passed === events.length)) {
-    return `${countOf(spikeCount, "neuron spike")}, ${countOf(eventCount, "event")}`;
+    return `${countOf(spikeCount, "neuron spike")}, ${countOf(eventCount, "event")} (spikes, and corners of responses)`;
   }
   const { kind, node, source } = event;
   const what =

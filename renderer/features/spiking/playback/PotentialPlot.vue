@@ -2,7 +2,7 @@
 import { computed } from "vue";
 import type { Recording } from "../../../../core/spiking/simulator/recording";
 import { formatNumber } from "../../../ui/numbers";
-import { ticksBetween } from "../drawing";
+import { ticksBetween } from "../../../ui/drawing";
 import TimeFrame from "./TimeFrame.vue";
 import type { Playback } from "./usePlayback";
 
@@ -57,7 +57,9 @@ const dots = computed(() => {
     <div class="row hint heading">
       <span class="caption">Potential of</span>
       <slot />
-      <span class="number grow">{{ formatNumber(potentialAt(playback.time)) }}</span>
+      <span class="number grow"
+        >is {{ formatNumber(potentialAt(playback.time)) }} at the cursor</span
+      >
       <span class="row"><i class="dash" />Threshold {{ formatNumber(watched.threshold) }}</span>
       <span class="row"><i class="dot" />Spike</span>
     </div>

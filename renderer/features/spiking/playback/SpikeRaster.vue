@@ -2,7 +2,7 @@
 import { computed } from "vue";
 import { countOf } from "../../../../core/base/words";
 import type { Recording } from "../../../../core/spiking/simulator/recording";
-import { shorten } from "../drawing";
+import { shorten } from "../../../ui/drawing";
 import TimeFrame from "./TimeFrame.vue";
 import type { Playback } from "./usePlayback";
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useTemplateRef } from "vue";
 import { formatNumber } from "../../../ui/numbers";
-import { followDrag, type Point, pointIn, ticksBetween } from "../drawing";
+import { followDrag, type Point, pointIn, ticksBetween } from "../../../ui/drawing";
 import { useSize } from "../useSize";
 import type { Playback } from "./usePlayback";
 
@@ -52,19 +52,8 @@ function scrub(event: PointerEvent): void {
   </div>
 </template>
 
+<style scoped src="../frame.css"></style>
 <style scoped>
-.frame {
-  position: relative;
-  min-height: 0;
-}
-svg {
-  position: absolute;
-  width: 100%;
-  height: 100%;
-  fill: var(--text-muted);
-  font-size: 11px;
-  user-select: none;
-}
 .rule {
   stroke: var(--border);
 }

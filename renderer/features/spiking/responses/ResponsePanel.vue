@@ -25,7 +25,8 @@ const isUsed = computed(() =>
 <template>
   <div class="row">
     <h3>Response</h3>
-    <select v-model="name" class="grow" aria-label="Response">
+    <span v-if="!response" class="grow" />
+    <select v-else v-model="name" class="grow" aria-label="Response">
       <option v-for="each in names" :key="each" :value="each">{{ each }}</option>
     </select>
     <UiButton
@@ -46,4 +47,11 @@ const isUsed = computed(() =>
   </div>
   <p class="hint">What one spike adds to a potential over time.</p>
   <ResponsePlot v-if="response" :name="name" :response="response" />
+  <p class="hint">
+    {{
+      response
+        ? "Drag a corner or use the arrow keys. Double-click adds one; Delete removes it."
+        : "The first connection makes one."
+    }}
+  </p>
 </template>

@@ -3,7 +3,14 @@ import { computed, shallowRef, useTemplateRef } from "vue";
 import { cornersOf, throughCorners } from "../../../../core/spiking/networkSchema";
 import type { PiecewiseLinear } from "../../../../core/spiking/piecewiseLinear";
 import { formatNumber } from "../../../ui/numbers";
-import { ARROWS, followDrag, type Point, pointIn, roundStep, ticksBetween } from "../drawing";
+import {
+  ARROWS,
+  followDrag,
+  type Point,
+  pointIn,
+  roundStep,
+  ticksBetween,
+} from "../../../ui/drawing";
 import { useDraft } from "../network/useDraft";
 
 const [LEFT, TOP, WIDTH, HEIGHT] = [30, 10, 216, 100];
@@ -111,57 +118,52 @@ function onKey(event: KeyboardEvent, at: number): void {
 </script>
 
 <template>
-  <div>
-    <svg
-      ref="svg"
-      viewBox="0 0 256 128"
-      role="group"
-      :aria-label="`Corners of ${name}`"
-      @dblclick="addAtPointer"
+  <svg
+    ref="svg"
+    viewBox="0 0 256 128"
+    role="group"
+    :aria-label="`Corners of ${name}`"
+    @dblclick="addAtPointer"
+  >
+    <g
+      v-for="tick in ticksBetween(axes.low, axes.high, 5)"
+      :key="tick"
+      :transform="`translate(${LEFT} ${yOf(tick)})`"
     >
-      <g
-        v-for="tick in ticksBetween(axes.low, axes.high, 5)"
-        :key="tick"
-        :transform="`translate(${LEFT} ${yOf(tick)})`"
-      >
-        <line :x2="WIDTH" :class="{ zero: tick === 0 }" />
-        <text x="-9" y="3.5" text-anchor="end">{{ formatNumber(tick) }}</text>
-      </g>
-      <text
-        v-for="tick in ticksBetween(0, axes.end, 6)"
-        :key="tick"
-        :x="xOf(tick)"
-        y="124"
-        text-anchor="middle"
-      >
-        {{ formatNumber(tick) }}
-      </text>
-      <polyline :points="corners.map(({ x, y }) => `${xOf(x)},${yOf(y)}`).join(' ')" />
-      <circle
-        v-for="({ x, y }, at) in corners"
-        :key="at"
-        :cx="xOf(x)"
-        :cy="yOf(y)"
-        r="5"
-        role="button"
-        tabindex="0"
-        @pointerdown="drag(at)"
-        @keydown="onKey($event, at)"
-        @dblclick.stop
-      >
-        <title>Corner {{ at + 1 }}: {{ formatNumber(y) }} at time {{ formatNumber(x) }}</title>
-      </circle>
-    </svg>
-    <p class="hint">
-      Drag a corner or use the arrow keys. Double-click adds one; Delete removes it.
-    </p>
-  </div>
+      <line :x2="WIDTH" :class="{ zero: tick === 0 }" />
+      <text x="-9" y="3.5" text-anchor="end">{{ formatNumber(tick) }}</text>
+    </g>
+    <text
+      v-for="tick in ticksBetween(0, axes.end, 6)"
+      :key="tick"
+      :x="xOf(tick)"
+      y="124"
+      text-anchor="middle"
+    >
+      {{ formatNumber(tick) }}
+    </text>
+    <polyline :points="corners.map(({ x, y }) => `${xOf(x)},${yOf(y)}`).join(' ')" />
+    <circle
+      v-for="({ x, y }, at) in corners"
+      :key="at"
+      :cx="xOf(x)"
+      :cy="yOf(y)"
+      r="5"
+      role="button"
+      tabindex="0"
+      @pointerdown="drag(at)"
+      @keydown="onKey($event, at)"
+      @dblclick.stop
+    >
+      <title>Corner {{ at + 1 }}: {{ formatNumber(y) }} at time {{ formatNumber(x) }}</title>
+    </circle>
+  </svg>
 </template>
 
 <style scoped>
 svg {
   display: block;
-  margin-bottom: 4px;
+  flex: none;
   overflow: visible;
   fill: var(--text-muted);
   font-size: 11px;

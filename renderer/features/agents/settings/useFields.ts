@@ -4,51 +4,48 @@ import { carriesRows, reaches } from "../../../../core/agents/definition/wiringS
 import type { ColumnInfo } from "../../../../core/data/table";
 import type { FieldInfo } from "../../../../main/ipc/calls/agents";
 import { call } from "../../../ipc/gateway";
-import { useSession } from "../../../ipc/work";
+import type { Session } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { useLatest } from "../../../ui/useLatest";
 import { usePlugins } from "../../runs/plugins/plugins";
+import { previewRequest } from "../design/followedFiles";
+import { isTest } from "../design/nodeTypes";
 
 const COLUMN_KINDS = { integer: "number", number: "number", date: "date", text: "other" } as const;
 
-/** The files that the user has chosen or allowed. Others are not opened to look at their columns. */
-export const readableFiles = new Set<string>();
+/** All that the fields which a node adds depend on. */
+interface Origin {
+  type: StoredNode["settings"]["type"];
+  name: string;
+  version?: number;
+  file?: ReturnType<typeof previewRequest>;
+}
 
 /** The fields that reach a node, as far as can be told before a run. For a source, its columns. */
 export function useFieldsAt(
+  session: Session,
   agent: () => StoredAgent,
   node: () => StoredNode | undefined,
 ): Ref<FieldInfo[]> {
-  const [items, session] = [useItems(), useSession()];
+  const items = useItems();
 
-  function describe({ name, item, settings }: StoredNode): {
-    name: string;
-    type: string;
-    version?: number;
-    file?: string;
-  } {
+  function originOf(each: StoredNode): Origin {
+    const { name, item, settings } = each;
     const { type } = settings;
-    if (type === "model") return { name: settings.as || "prediction", type };
+    if (type === "model") return { type, name: settings.as || "prediction" };
     return {
-      name,
       type,
+      name,
       version: items.byId(item ?? undefined)?.version,
-      file: type === "source" ? settings.file : "",
+      file: previewRequest(each),
     };
   }
 
-  async function addedBy({
-    name,
-    type,
-    version,
-    file,
-  }: ReturnType<typeof describe>): Promise<FieldInfo[]> {
-    if (type === "window") return [{ name, kind: "boolean" }];
-    if (type === "model") return [{ name, kind: "number" }];
-    if (version === undefined)
-      return file && readableFiles.has(file)
-        ? session.call("agents.columnsOf", { path: file })
-        : [];
+  async function addedBy({ type, name, version, file }: Origin): Promise<FieldInfo[]> {
+    if (isTest(type)) return [{ name, kind: "boolean" }];
+    if (type === "model") return [{ name, kind: "any" }];
+    if (file) return (await session.call("agents.preview", file)).fields;
+    if (version === undefined) return [];
     if (type === "ruleset")
       return session.call("agents.outputsOf", { version, plugins: usePlugins().paths });
     const { columns } = (await call("items.read", { version })).body as { columns: ColumnInfo[] };
@@ -61,17 +58,13 @@ export function useFieldsAt(
       name === goal?.name
         ? settings.type === "source"
         : reaches(links.filter(carriesRows), name, goal?.name ?? "");
-    return JSON.stringify(nodes.filter(leadsThere).map(describe));
+    return JSON.stringify(nodes.filter(leadsThere).map(originOf));
   });
   // A faulty ruleset or file offers nothing here; a run says what is wrong with it.
   const { value } = useLatest(
     () => upstream.value,
-    (nodes) =>
-      Promise.all(
-        (JSON.parse(nodes) as ReturnType<typeof describe>[]).map((each) =>
-          addedBy(each).catch(() => []),
-        ),
-      ),
+    (origins) =>
+      Promise.all((JSON.parse(origins) as Origin[]).map((each) => addedBy(each).catch(() => []))),
   );
   return computed(() => [
     ...new Map(value.value?.flat().map((field) => [field.name, field])).values(),

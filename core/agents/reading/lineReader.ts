@@ -1,0 +1,151 @@
+import { ReckonError } from "../../base/errors";
+import { suggestName } from "../../base/suggest";
+import {
+  GrowingColumns,
+  type Increment,
+  NO_ROWS,
+  skippedRow,
+} from "../../data/read/growingColumns";
+import { LIMITS, pastLimit } from "../../data/read/limits";
+import { Notices } from "../../data/read/notices";
+import type { ReadOptions } from "../../data/read/options";
+import type { Field } from "../../data/read/sheet";
+import { joinBytes } from "../../data/read/source";
+import { PieceDecoder } from "../../data/read/text";
+import { type Value, valueBlock, type ValueRow } from "../../data/read/valueBlock";
+
+/** A format in which each line names its own values. */
+export interface LineFormat {
+  /** The fields that every line has. */
+  fields: readonly Field[];
+  /** A file that has ended without an expected field is at fault. */
+  needsEveryField?: boolean;
+  /** Throws a `ReckonError` for a line that is no row. */
+  parse(line: string): Map<string, Value>;
+}
+
+const NEWLINE = 10;
+const MOST_FIELDS = 1000;
+/** After so many rows, an expected field that none had may well be misspelt. */
+const TELLING_ROWS = 20;
+
+/**
+ * Reads such a format as it arrives. A field is a column from the first line that has it on, however
+ * the file is cut into pieces. The `expected` ones are columns from the start.
+ */
+export class LineReader {
+  private readonly columns: GrowingColumns;
+  private readonly decoder = new PieceDecoder();
+  private readonly seen: Map<string, Field>;
+  private unended: Uint8Array[] = [];
+  private line = 0;
+  private rowCount = 0;
+  private hasWarned = { ofAbsent: false, ofTooMany: false };
+
+  constructor(
+    private readonly file: string,
+    private readonly format: LineFormat,
+    options: ReadOptions,
+    private readonly expected: readonly string[],
+  ) {
+    this.columns = new GrowingColumns(file, options);
+    this.seen = new Map(format.fields.map((field) => [field.name, field]));
+  }
+
+  /** The rows that `bytes` complete. With `isLast`, a last line without an end counts too. */
+  push(bytes: Uint8Array, isLast: boolean): Increment[] {
+    const [increments, warnings] = [[] as Increment[], [] as string[]];
+    let [rows, fields] = [[] as ValueRow[], this.fields()];
+    const finishRows = (): void => {
+      if (rows.length > 0) increments.push(this.convert(rows, fields));
+      [rows, fields] = [[], this.fields()];
+    };
+    for (const text of this.completeLines(bytes, isLast)) {
+      const line = ++this.line;
+      if (text.trim() === "") continue;
+      try {
+        const values = this.format.parse(text);
+        if (this.learn(values.keys(), warnings)) finishRows();
+        rows.push({ line, cells: fields.map(({ name }) => values.get(name)) });
+        this.rowCount++;
+      } catch (error) {
+        if (!(error instanceof ReckonError)) throw error;
+        warnings.push(skippedRow(new ReckonError(error.reason, { line }), this.file));
+      }
+    }
+    finishRows();
+    warnings.push(...this.checkExpected(isLast));
+    return warnings.length > 0 ? [{ table: NO_ROWS, warnings }, ...increments] : increments;
+  }
+
+  /** The file has begun again. */
+  restart(): void {
+    [this.unended, this.line] = [[], 0];
+  }
+
+  private fields(): Field[] {
+    return [...this.seen.values(), ...this.absent().map((name) => ({ name }))];
+  }
+
+  private absent(): string[] {
+    return this.expected.filter((name) => !this.seen.has(name));
+  }
+
+  /** Whether any of these names is new. */
+  private learn(names: Iterable<string>, warnings: string[]): boolean {
+    const { size } = this.seen;
+    for (const name of names) {
+      if (this.seen.has(name)) continue;
+      if (this.seen.size < MOST_FIELDS || this.expected.includes(name))
+        this.seen.set(name, { name });
+      else if (!this.hasWarned.ofTooMany) {
+        this.hasWarned.ofTooMany = true;
+        const reason = `There are more than ${MOST_FIELDS} fields. Further ones are left out, unless a node reads them.`;
+        warnings.push(new ReckonError(reason, { file: this.file, line: this.line }).message);
+      }
+    }
+    return this.seen.size > size;
+  }
+
+  private completeLines(bytes: Uint8Array, isLast: boolean): string[] {
+    const end = isLast ? bytes.length : bytes.lastIndexOf(NEWLINE) + 1;
+    const whole =
+      end > 0 || isLast
+        ? joinBytes([...this.unended.splice(0), bytes.subarray(0, end)])
+        : undefined;
+    this.unended.push(Uint8Array.from(bytes.subarray(end))); // a copy, as the sender reuses its buffer
+    if (this.unended.reduce((size, { length }) => size + length, 0) > LIMITS.rowBytes) {
+      const hint = "Check that the file has one row on each line.";
+      throw pastLimit("rowBytes", "for one line", hint, this.line + 1).at({ file: this.file });
+    }
+    const lines: string[] = [];
+    for (let start = 0; whole && start < whole.length;) {
+      const next = whole.indexOf(NEWLINE, start) + 1 || whole.length;
+      lines.push(this.decoder.decode(whole, start, next).replace(/^\uFEFF|\r?\n$/g, ""));
+      start = next;
+    }
+    return lines;
+  }
+
+  private convert(rows: ValueRow[], fields: Field[]): Increment {
+    return this.columns.read(
+      { fields, blockWithout: (lines) => valueBlock(rows.filter(({ line }) => !lines.has(line))) },
+      new Notices(),
+    );
+  }
+
+  private checkExpected(isLast: boolean): string[] {
+    if (this.rowCount < (isLast ? 1 : TELLING_ROWS)) return [];
+    const faults = this.absent().map(
+      (name) =>
+        new ReckonError(`No line ${isLast ? "" : "so far "}has the field "${name}".`, {
+          file: this.file,
+          hint: suggestName(name, [...this.seen.keys()]),
+        }),
+    );
+    if (isLast && this.format.needsEveryField && faults.length > 0) throw faults[0];
+    if (this.hasWarned.ofAbsent) return [];
+    this.hasWarned.ofAbsent = true;
+    return faults.map(({ message }) => message);
+  }
+}

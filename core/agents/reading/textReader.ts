@@ -1,0 +1,49 @@
+import { GrowingReader } from "../../data/formats/delimited/growingReader";
+import type { Increment } from "../../data/read/growingColumns";
+import { joinBytes } from "../../data/read/source";
+import { jsonFormat } from "./jsonLine";
+import { LineReader } from "./lineReader";
+import { logFormat } from "./logLine";
+import { kindOfLines, type SourceOptions, statedKind, type TextKind } from "./textKind";
+
+/** A file that has not shown its kind by now never will. */
+const TELLING_BYTES = 1 << 20;
+
+/** Reads a file as it grows, whichever kind of text it turns out to be. */
+export class TextReader {
+  kind: TextKind | undefined;
+  private reader: GrowingReader | LineReader | undefined;
+  private waiting: Uint8Array = new Uint8Array(0);
+
+  constructor(
+    private readonly file: string,
+    private readonly options: SourceOptions,
+  ) {
+    this.kind = statedKind(file, options);
+  }
+
+  /** The rows that `more` completes. With `isLast`, a last line without an end counts too. */
+  push(more: Uint8Array, isLast = false): Increment[] {
+    if (this.reader) return [this.reader.push(more, isLast)].flat();
+    const bytes = (this.waiting = joinBytes([this.waiting, more]));
+    const isEnough = isLast || bytes.length > TELLING_BYTES;
+    const text = new TextDecoder().decode(bytes);
+    this.kind ??= kindOfLines(this.file, text, this.options.log !== false, isEnough);
+    if (!this.kind) return [];
+    [this.reader, this.waiting] = [this.readerFor(this.kind), new Uint8Array(0)];
+    return this.push(bytes, isLast);
+  }
+
+  /** The file has begun again. It is taken to be of the same kind. */
+  restart(): void {
+    this.waiting = new Uint8Array(0);
+    this.reader?.restart();
+  }
+
+  private readerFor(kind: TextKind): GrowingReader | LineReader {
+    const { read, expected } = this.options;
+    if (kind === "delimited") return new GrowingReader(this.file, read);
+    const format = kind === "json" ? jsonFormat : logFormat(expected, read.dateOrder);
+    return new LineReader(this.file, format, read, expected);
+  }
+}

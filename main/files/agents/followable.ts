@@ -1,0 +1,43 @@
+import { open } from "node:fs/promises";
+import { isJsonLine } from "../../../core/agents/reading/jsonLine";
+import { ReckonError } from "../../../core/base/errors";
+import type { ReadOptions } from "../../../core/data/read/options";
+
+const START_BYTES = 1 << 17;
+
+/** A file's first bytes: by default, enough to tell its kind, and to show its first rows. */
+export async function startOf(path: string, most = START_BYTES): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(most), 0, most, 0);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
+}
+
+/** Whether a file can be read line by line. Unless it may grow, one line of JSON is a document. */
+export function hasRowsByLine(
+  path: string,
+  start: Buffer,
+  { format, encoding }: ReadOptions,
+  mayGrow: boolean,
+): boolean {
+  if (encoding !== undefined && !/^(utf-?8|windows-1252)$/i.test(encoding)) return false;
+  if (format && format !== "json") return format === "delimited";
+  if (start.subarray(0, 512).includes(0)) return false;
+  const text = start.toString().trimStart();
+  if (format || /\.(json|jsonl|ndjson)$/i.test(path) || /^\[?\s*\{\s*"/.test(text)) {
+    const [first, second] = text.split("\n", 2);
+    if (!mayGrow) return isJsonLine(first) && isJsonLine(second ?? "");
+    return second === undefined ? !first.startsWith("[") : isJsonLine(first);
+  }
+  return !/\.(xlsx?|arff|dfn|dat)$/i.test(path) && !/^@relation\s/i.test(text);
+}
+
+export function cannotFollow(path: string): ReckonError {
+  return new ReckonError(
+    "Only a text log, delimited text or JSON Lines, in UTF-8 or Windows-1252, can be followed.",
+    { file: path, hint: "Replay this file, or have it written with one row on each line." },
+  );
+}

@@ -1,0 +1,37 @@
+import { namesOfNumbers } from "../../../core/agents/reading/logLine";
+import type { SourceOptions, TextKind } from "../../../core/agents/reading/textKind";
+import { TextReader } from "../../../core/agents/reading/textReader";
+import { type Row, tableToRows } from "../../../core/data/rows";
+import type { ColumnInfo } from "../../../core/data/table";
+import { fileError } from "../fileError";
+import { cannotFollow, hasRowsByLine, startOf } from "./followable";
+
+export interface SourceStart {
+  kind: TextKind | undefined;
+  columns: ColumnInfo[];
+  rows: Row[];
+}
+
+/** The first rows of a file, as an agent that follows it will read them. */
+export async function previewSource(
+  path: string,
+  { read, log }: Pick<SourceOptions, "read" | "log">,
+): Promise<SourceStart> {
+  const bytes = await startOf(path).catch((error: unknown) => {
+    throw fileError(error, path);
+  });
+  if (!hasRowsByLine(path, bytes, read, true)) throw cannotFollow(path);
+
+  function readWith(expected: string[]): SourceStart {
+    const reader = new TextReader(path, { read: { ...read, needed: [] }, expected, log });
+    const tables = reader.push(bytes).map(({ table }) => table);
+    return {
+      kind: reader.kind,
+      columns: tables.at(-1)?.columns ?? [],
+      rows: tables.flatMap(tableToRows),
+    };
+  }
+  const plain = readWith([]);
+  if (plain.kind !== "log") return plain;
+  return readWith(namesOfNumbers(plain.rows.map(({ message }) => String(message))));
+}

@@ -1,0 +1,56 @@
+<script setup lang="ts">
+import { ref, watch } from "vue";
+import ProgressBar from "../../ui/ProgressBar.vue";
+import UiButton from "../../ui/UiButton.vue";
+
+const NOTICEABLE_MS = 600;
+
+// Work that is mostly done at once. When it is not, its old result fades behind progress and Cancel.
+const props = defineProps<{ busy: boolean; label: string }>();
+defineEmits<{ cancel: [] }>();
+
+const isSlow = ref(false);
+watch(
+  () => props.busy,
+  (busy, _, onCleanup) => {
+    isSlow.value = false;
+    if (!busy) return;
+    const timer = setTimeout(() => (isSlow.value = true), NOTICEABLE_MS);
+    onCleanup(() => clearTimeout(timer));
+  },
+  { immediate: true },
+);
+</script>
+
+<template>
+  <div class="view work" :aria-busy="busy">
+    <slot />
+    <div v-if="isSlow" class="veil">
+      <div class="popup row">
+        <span>{{ label }}</span>
+        <ProgressBar class="grow" :label />
+        <UiButton small @click="$emit('cancel')">Cancel</UiButton>
+      </div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.work {
+  position: relative;
+  flex: 1;
+}
+.veil {
+  position: absolute;
+  inset: 0;
+  display: grid;
+  place-items: center;
+  background: color-mix(in srgb, var(--background) 65%, transparent);
+}
+.popup {
+  z-index: auto;
+  gap: 12px;
+  width: 340px;
+  padding: 10px 14px;
+}
+</style>
