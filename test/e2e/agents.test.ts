@@ -152,7 +152,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await button("Link window to output: 4").waitFor();
     await expect
       .poll(async () => (await system.jsonValue()).notices, PATIENCE)
-      .toEqual(["Agent: 1 alert / flow: 7 · level: 40"]);
+      .toEqual(["Agent: 1 alert / level: 40 · flow: 7"]);
     await button("Pause").click();
     await button("Stop").click();
     await button("Start").waitFor();

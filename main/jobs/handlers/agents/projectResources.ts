@@ -25,7 +25,10 @@ export async function itemOf(store: StoreClient, node: StoredNode, kind: ItemKin
     (each) => each.id === node.item && each.kind === kind,
   );
   if (item) return item;
-  throw inNode(new ReckonError(`It has no ${kind}.`, { hint: "Select the node, and choose one." }), node.name);
+  throw inNode(
+    new ReckonError(`It has no ${kind}.`, { hint: "Select the node, and choose one." }),
+    node.name,
+  );
 }
 
 export async function readRulesetText(store: StoreClient, version: number): Promise<string> {

@@ -37,7 +37,8 @@ function spell(cell: Cell | undefined, kind: string): string {
   </EmptyState>
   <div v-else class="view grow">
     <p class="hint caption">
-      The first rows of {{ name }}, read as {{ KINDS[preview.kind ?? "delimited"] }}. Press Start to watch it.
+      The first rows of {{ name }}, read as {{ KINDS[preview.kind ?? "delimited"] }}. Press Start to
+      watch it.
     </p>
     <div class="scroll" tabindex="0" role="group" :aria-label="`The first rows of ${name}`">
       <table class="table">
