@@ -2,7 +2,7 @@
 import { ChevronDown, ChevronUp } from "@lucide/vue";
 import { computed } from "vue";
 import type { DiagramColumn } from "../../../../core/networks/inspect/diagram";
-import type { NeuronPlace } from "../../../../core/networks/inspect/edits";
+import type { NeuronPlace } from "../../../../core/networks/inspect/neurons";
 import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import type { NeuronPlace } from "../../../../core/networks/inspect/edits";
+import type { NeuronPlace } from "../../../../core/networks/inspect/neurons";
 import type { WeightEdit } from "../../../../main/ipc/calls/networks";
 import { useItems } from "../../../project/items";
 import EmptyState from "../../../ui/EmptyState.vue";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import type { NeuronPlace } from "../../../../core/networks/inspect/edits";
+import type { NeuronPlace } from "../../../../core/networks/inspect/neurons";
 import type { InspectedNeuron, WeightEdit } from "../../../../main/ipc/calls/networks";
 import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
