@@ -3,8 +3,8 @@ import { countOf } from "../../base/words";
 import { infoOf } from "../columns";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo } from "../table";
-import { followsCalendar, suggestsDates } from "../values/numericDates";
 import { quoted } from "../values/words";
+import { suggestsDates } from "./dateSuspicion";
 import { type Example, FITS } from "./evidence";
 import { listLines, MOST_LINES_SHOWN } from "./notices";
 import type { ColumnOptions } from "./options";
@@ -154,7 +154,7 @@ function judgeQuantity(
   info.zoned = plan.type === "date" && evidence.count((fit) => fit & FITS.zoned) > 0;
   const mayBeDates =
     plan.type === "number" && !rules.type && evidence.count() > 0 && evidence.couldBeDates;
-  if (mayBeDates && (suggestsDates(name) || followsCalendar([...evidence.firstNumbers])))
+  if (mayBeDates && suggestsDates(name, [...evidence.firstNumbers]))
     return [numericDatesProblem(name)];
   if (!dependsOnReading(plan, evidence)) return [];
   noteReading(plan, preparation);

@@ -1,10 +1,7 @@
-import { DAY, startOfDay } from "./dates";
+import { startOfDay } from "./dates";
 
 /** A spreadsheet's number for 1970-01-01. */
 const SERIAL_EPOCH = 25_569;
-/** With fewer, a pattern could be chance. */
-const LEAST_DATES = 12;
-const LEAST_WORKING_DAYS = 40;
 
 /**
  * A date that was saved as a number, or NaN: a spreadsheet's count of days (1927 to 2091),
@@ -17,52 +14,4 @@ export function dateOfNumber(value: number): number {
   }
   if (value >= 1e8 && value < 4.1e9) return Math.round(value * 1000);
   return value >= 1e11 && value < 4.1e12 ? Math.round(value) : NaN;
-}
-
-const DATE_WORD =
-  /(?:^|[^a-z])(?:dates?|datetime|[a-z]*datum|fecha|day|(?:time)?stamp|dob|birthda(?:y|te)|born|when|deadline|[a-z]+ed[_ ](?:at|on)$)(?:$|[^a-z])/i;
-
-/** Whether a column's name says that it holds dates. */
-export function suggestsDates(name: string): boolean {
-  const words = name.replace(/([a-z])([A-Z])/g, "$1 $2");
-  return DATE_WORD.test(words);
-}
-
-/**
- * Whether numbers that could all be dates keep to the calendar or the clock as no quantity would
- * by chance. `values` are distinct, in the file's order. Plain counting proves nothing: days that
- * follow each other look like invoice numbers.
- */
-export function followsCalendar(values: readonly number[]): boolean {
-  const dates = values.map((value) => new Date(dateOfNumber(value)));
-  const isRecent = (date: Date): boolean => Math.abs(date.getUTCFullYear() - 2000) < 100;
-  if (values.length < LEAST_DATES || !dates.every(isRecent)) return false;
-  if (values.every((value) => value >= 1e7 && value < 3e7)) {
-    return new Set(dates.map((date) => date.getUTCMonth())).size > 2;
-  }
-  const isFirst = (date: Date): boolean => date.getUTCDate() === 1;
-  const isLast = (date: Date): boolean => isFirst(new Date(date.getTime() + DAY));
-  if (dates.every(isFirst) || dates.every(isLast)) {
-    if (new Set(dates.map((date) => date.getUTCMonth())).size > 2) return true;
-  }
-  return values.every((value) => value < 1e7 && Number.isInteger(value))
-    ? areWorkingDays(dates)
-    : areTicksOfClock(values, dates);
-}
-
-function areWorkingDays(dates: readonly Date[]): boolean {
-  const weekdays = new Set(dates.map((date) => date.getUTCDay()));
-  return dates.length >= LEAST_WORKING_DAYS && [...weekdays].sort().join() === "1,2,3,4,5";
-}
-
-/** In order, less than a day apart as a rule, and on whole minutes that round numbers do not give. */
-function areTicksOfClock(values: readonly number[], dates: readonly Date[]): boolean {
-  const steps = dates.slice(1).map((date, at) => date.getTime() - dates[at].getTime());
-  const isShortDecimal = (value: number): boolean => Number(value.toFixed(3)) === value;
-  return (
-    dates.every((date) => date.getTime() % 60_000 === 0) &&
-    steps.every((step) => Math.sign(step) === Math.sign(steps[0])) &&
-    steps.filter((step) => Math.abs(step) <= DAY).length > steps.length / 2 &&
-    (values[0] > 1e7 || !values.every(isShortDecimal))
-  );
 }

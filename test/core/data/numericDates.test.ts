@@ -61,3 +61,8 @@ it("a name that speaks of dates is enough", async () => {
   const found = await Promise.all(names.map((name) => isSuspected([45_001, 45_002], name)));
   expect(found).toEqual([true, true, true, true, false, false]);
 });
+
+it("a name that may mean dates counts only with dates of these decades", async () => {
+  expect(await isSuspected([45_306, 45_325], "Shipped")).toBe(true);
+  expect(await isSuspected([45_306, 12_000], "Shipped")).toBe(false);
+});
