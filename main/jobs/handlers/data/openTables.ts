@@ -1,5 +1,6 @@
 import { type Origin, originSchema } from "../../../../core/data/explore/originSchema";
 import { queryRows } from "../../../../core/data/explore/query";
+import { requeryRows } from "../../../../core/data/explore/requery";
 import type { Table } from "../../../../core/data/table";
 import type { dataCalls, TableView } from "../../../ipc/calls/data";
 import { loadTable } from "../../../store/tables";
@@ -41,9 +42,16 @@ export async function openView(
   slot = "order",
 ): Promise<{ table: Table; order: Int32Array }> {
   const table = await openTable(context, version);
-  const key = JSON.stringify([version, query, only?.key]);
-  const order = await context.remember(slot, key, () => queryRows(table, query, only?.rows));
-  return { table, order };
+  const key = JSON.stringify([query, only?.key]);
+  const view = await context.remember(slot, key, () => ({
+    table,
+    order: queryRows(table, query, only?.rows),
+  }));
+  if (view.table !== table) {
+    view.order = only ? queryRows(table, query, only.rows) : requeryRows(view, table, query);
+    view.table = table;
+  }
+  return { ...view };
 }
 
 /** The origin that is stored beside a table's columns, if it has one that this version can read. */
