@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
+import { DATA_EXTENSIONS } from "../../../core/data/formats/catalog";
 import { checkWritable } from "../../../core/data/write/files";
 import { openDataSet } from "../../files/readTable";
 import { writeTable } from "../../files/writeTable";
@@ -10,10 +11,7 @@ export function define(command: Command): void {
   addDataOptions(command)
     .description("write a data file in another format")
     .argument("<data>", "the file to read")
-    .argument(
-      "<out>",
-      ".csv, .tsv, .xlsx, .json, .jsonl, .arff or .dfn, with or without .gz; - prints JSON",
-    )
+    .argument("<out>", `.${DATA_EXTENSIONS.join(", .")}, with or without .gz; - prints JSON`)
     .addHelpText(
       "after",
       examples("reckon convert sales.xlsx sales.csv", "reckon convert sales.csv -"),

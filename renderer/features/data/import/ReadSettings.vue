@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { FORMAT_NAMES, FORMATS } from "../../../../core/data/formats/catalog";
 import type { ReadOptions } from "../../../../core/data/read/options";
 import type { Detected } from "../../../../core/data/read/result";
 import LazyInput from "../../../ui/LazyInput.vue";
@@ -12,13 +13,7 @@ const emit = defineEmits<{ change: [options: ReadOptions] }>();
 type Key = "format" | "sheet" | "encoding" | "delimiter" | "decimal" | "dateOrder";
 type Entries = [value: string, title: string][];
 
-const FORMATS: Entries = [
-  ["delimited", "Delimited text"],
-  ["xlsx", "Excel workbook"],
-  ["json", "JSON"],
-  ["arff", "ARFF"],
-  ["dfn", "Definition and data"],
-];
+const FORMAT_TITLES: Entries = FORMAT_NAMES.map((name) => [name, FORMATS[name].title]);
 const ENCODINGS: Entries = [
   ["utf-8", "UTF-8"],
   ["utf-16le", "UTF-16"],
@@ -52,7 +47,7 @@ const format = computed(() => now.value.format ?? (now.value.sheet ? "xlsx" : "d
 const lists = computed(() => {
   const sheets = (props.detected?.sheets ?? []).map((name): Entries[0] => [name, name]);
   const all: [Key, string, Entries, boolean][] = [
-    ["format", "Format", FORMATS, props.isFile],
+    ["format", "Format", FORMAT_TITLES, props.isFile],
     ["sheet", "Sheet", sheets, format.value === "xlsx"],
     ["encoding", "Encoding", ENCODINGS, props.isFile && format.value !== "xlsx"],
     ["delimiter", "Separator", DELIMITERS, format.value === "delimited"],

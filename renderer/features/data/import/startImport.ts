@@ -1,5 +1,6 @@
 import { defineAsyncComponent } from "vue";
 import { ReckonError } from "../../../../core/base/errors";
+import { DATA_EXTENSIONS } from "../../../../core/data/formats/catalog";
 import type { ReadOptions } from "../../../../core/data/read/options";
 import type { ImportSource } from "../../../../main/ipc/calls/data";
 import type { ChosenFile } from "../../../../main/ipc/grants";
@@ -19,7 +20,7 @@ export interface ImportRequest {
 }
 
 const ImportDialog = defineAsyncComponent(() => import("./ImportDialog.vue"));
-const EXTENSIONS = "csv tsv tab psv txt xlsx json jsonl ndjson arff dfn dat data gz".split(" ");
+const EXTENSIONS = [...DATA_EXTENSIONS, "data", "gz"];
 const FILTERS = [{ name: "Data files", extensions: EXTENSIONS }];
 
 export async function chooseAndImport(): Promise<void> {

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { countOf } from "../../../../core/base/words";
+import { FORMATS } from "../../../../core/data/formats/catalog";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";
@@ -13,17 +14,9 @@ import type { ShownRows } from "../exportTable";
 const props = defineProps<{ item: Item; shown?: ShownRows }>();
 const emit = defineEmits<{ close: [] }>();
 
-const FORMATS = [
-  { extension: "csv", title: "CSV", hint: "Values between commas. Nearly everything reads it." },
-  { extension: "tsv", title: "Tab-separated text", hint: "Values between tabs." },
-  { extension: "xlsx", title: "Excel workbook", hint: "One sheet, of up to a million rows." },
-  { extension: "json", title: "JSON", hint: "A list with one object for each row." },
-  { extension: "jsonl", title: "JSON Lines", hint: "One object on each line." },
-  { extension: "arff", title: "ARFF", hint: "For Weka. It declares each column's type." },
-  { extension: "dfn", title: "Definition and data", hint: "A .dfn file, with a .dat beside it." },
-];
+const CHOICES = Object.values(FORMATS).flatMap(({ exports }) => exports);
 
-const format = ref(FORMATS[0]);
+const format = ref(CHOICES[0]);
 const onlyShown = ref(true);
 const gzip = ref(false);
 const canGzip = computed(() => !["xlsx", "dfn"].includes(format.value.extension));
@@ -52,7 +45,7 @@ async function save(): Promise<void> {
   <UiDialog :title="`Export ${item.name}`" :width="420" @close="emit('close')" @submit="save">
     <UiField label="Format" :hint="format.hint">
       <select v-model="format">
-        <option v-for="each in FORMATS" :key="each.extension" :value="each">
+        <option v-for="each in CHOICES" :key="each.extension" :value="each">
           {{ each.title }} (.{{ each.extension }})
         </option>
       </select>

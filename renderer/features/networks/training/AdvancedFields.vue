@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
+import { ALGORITHMS } from "../../../../core/networks/trainers/catalog";
 import type { TrainingSettings } from "../../../../core/networks/training/settings";
 import type { TrainingPreview } from "../../../../core/usecases/train";
 import LazyInput from "../../../ui/LazyInput.vue";
@@ -16,7 +17,7 @@ const CHOICES = [
   {
     name: "algorithm",
     label: "Trainer",
-    options: ["adam", "backprop", "bpmll"],
+    options: ALGORITHMS,
     hint: "adam suits most tables; bpmll ranks labels.",
   },
   {
