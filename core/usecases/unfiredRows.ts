@@ -2,7 +2,7 @@ import { ReckonError } from "../base/errors";
 import type { Ruleset } from "../rules/language/checked";
 import { openRun, prepareRules, type RunRequest } from "./runRules";
 
-/** The rows in which the rule of this index does not fire, up to the one at which the run fails. */
+/** The rows in which the rule of this index does not fire, up to and with one at which the run fails. */
 export function unfiredRows(request: RunRequest, ruleset: Ruleset, rule: number): Int32Array {
   const run = openRun(request, prepareRules(request, ruleset));
   const firings = (): number => run.instance.runtime.fired[rule];
@@ -13,9 +13,12 @@ export function unfiredRows(request: RunRequest, ruleset: Ruleset, rule: number)
     const atStart = firings();
     for (let row = 0; row < run.cycleCount; row++) {
       const [instance, before] = [run.instance, firings()];
-      run.cycle(row);
-      // A row that starts afresh has an instance of its own, which counts from the start again.
-      if (firings() === (run.instance === instance ? before : atStart)) rows[count++] = row;
+      try {
+        run.cycle(row);
+      } finally {
+        // A row that starts afresh has an instance of its own, which counts from the start again.
+        if (firings() === (run.instance === instance ? before : atStart)) rows[count++] = row;
+      }
     }
   } catch (error) {
     if (!(error instanceof ReckonError)) throw error;

@@ -77,6 +77,26 @@ test("facts are filtered by class and by a condition", async () => {
   await facts().toMatch(/^Customer Ann.*Customer Bo/);
 });
 
+test("rules with an error say where it is, and are recorded once it is mended", async () => {
+  await app.openRules("Slip", Faults.WRONG_PRIORITY.replace("(kilos > 1)", "(kilo > 1)"));
+  await user.button("Debug").click();
+  await textOf(app.view.getByRole("alert")).toMatch(/"kilo" is not declared.*Go to line 10/);
+  await look("error");
+  await user.retype("Parcel [3]", 'Parcel [3]: if (kilos > 1) then service = "parcel";');
+  await user.button("Start again").click();
+  await textOf(user.step).toBe("Enter process");
+  for (const pane of ["Watch", "Call stack", "Breakpoints", "Facts"]) await user.show(pane);
+  await look("empty-panes");
+  await user.show("Variables");
+  await user.button("kilos 25").or(user.button("kilos 25 was unknown")).focus();
+  for (const key of ["Tab", "Enter"]) await app.page.keyboard.press(key);
+  await app.dialog.getByLabel("New value").fill('"heavy"');
+  await user.confirm("Replay");
+  await app.dialog.getByText(/kilos needs/).waitFor();
+  await look("change");
+  await user.confirm("Cancel");
+});
+
 test("a recording that never ends is cancelled, and the debugger starts again", async () => {
   await app.menu("rules.plugins");
   const plugin = "export const functions = { twice(x) { while (x < 0); return 2 * x; } };";

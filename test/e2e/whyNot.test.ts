@@ -46,7 +46,7 @@ test("the run's results say why a rule did not fire, row by row", async () => {
   await look("unknown");
 
   await finder().fill("nobody");
-  await shownIn("Explanation of Approve").toContain("No row holds “nobody”.");
+  await shownIn("Explanation of Approve").toContain("No row of this run holds “nobody”.");
   await finder().fill("dee");
   await shownIn("Explanation of Approve").toMatch(/Applicant Dee.*because Status is "Employed"/);
   await textOf(app.view.locator(".debug-test.bad")).toBe('Status == "employed"');
@@ -112,6 +112,31 @@ test("the keyboard passes through the editor, and asks about the rule at the cur
     await keyboard.press(keys);
   await shownIn("Explanation of Otherwise").toMatch(/Applicant Eve.*but Refer/);
   await focused().toBe("Why not? Otherwise");
+});
+
+test("a run that failed is explained only as far as it got, with what its rules remember", async () => {
+  await app.openRules(
+    "Shares",
+    `ruleset Shares {
+  variables { Double Debt; Double share; static Integer seen = 0; }
+  inputs { Debt };
+  outputs { share };
+  void process() {
+    Count: seen++;
+    Late: if (seen > 4) then println("late");
+    Share: share = 1 / (Debt - 2000);
+  }
+}`,
+  );
+  await user.runOver("loans");
+  await shownIn("Run").toContain("Division by zero");
+  await user.button("Why not? Late").click();
+  await app.view.getByRole("spinbutton", { name: "Row" }).fill("4");
+  await keyboard.press("Enter");
+  await shownIn("Explanation of Late").toMatch(/in 3 of 3 rows.*Applicant Cy.*because seen is 3/);
+  await look("failed");
+  await finder().fill("Eve");
+  await shownIn("Explanation of Late").toContain("No row of this run holds “Eve”.");
 });
 
 test("a rule without a label is explained too, and one among hundreds is found by name", async () => {

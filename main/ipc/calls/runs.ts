@@ -47,6 +47,7 @@ export interface RunReport {
 /** A row that is explained, among the rows that were found. */
 export interface RowPlace {
   row: number;
+  /** How many rows ran. */
   rowCount: number;
   cells: [column: string, value: Json][];
   outputs: [name: string, value: Json][];

@@ -32,4 +32,5 @@ test("follows what the rules remember from row to row", () => {
 
 test("ends at the row where the run fails", () => {
   expect(unfired("Large", [1, 3, 9, 1])).toEqual([0]);
+  expect(unfired("Later", [1, 9, 1])).toEqual([0, 1]);
 });

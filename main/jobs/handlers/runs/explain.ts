@@ -1,7 +1,9 @@
+import { countTo } from "../../../../core/base/numbers";
 import { cellAt } from "../../../../core/data/columns";
 import { queryRows } from "../../../../core/data/explore/query";
 import { ruleName } from "../../../../core/rules/debug/scene/places";
 import type { WhyNot } from "../../../../core/rules/debug/views/explanations";
+import { remembers } from "../../../../core/rules/runtime/compiler/analysis";
 import type { Json } from "../../../../core/rules/runtime/outside";
 import { explainRules } from "../../../../core/usecases/explainRules";
 import { unfiredRows } from "../../../../core/usecases/unfiredRows";
@@ -15,22 +17,27 @@ const MOST_CELLS = 24;
 export const explain: Handlers<typeof runCalls>["runs.explain"] = async (input, context) => {
   const latest = await latestRun(context);
   const { request, ruleset, run } = latest;
+  // Where no row can affect a later one, those before it need not run again.
+  const fresh = request.fresh || (!remembers(ruleset) && ruleset.functions.length === 0);
   const answerFor = (row?: number): WhyNot =>
-    explainRules({ ...request, row }, { rule: input.rule }, ruleset).answer as WhyNot;
+    explainRules({ ...request, fresh, row }, { rule: input.rule }, ruleset).answer as WhyNot;
   const table = request.rows;
   if (!table || table.rowCount === 0) return { answer: answerFor() };
 
+  // A run that failed got as far as the row after its last outputs.
+  const rowCount = Math.min(table.rowCount, run.rowOutputs.length + 1);
   const { search } = input;
-  const found = search === "" ? unfiredIn(latest, input.rule) : queryRows(table, { search });
+  const found =
+    search === "" ? unfiredIn(latest, input.rule) : queryRows(table, { search }, countTo(rowCount));
   if (search !== "" && found.length === 0) return {};
-  const row = Math.min(input.row ?? found.at(0) ?? 0, table.rowCount - 1);
+  const row = Math.min(input.row ?? found.at(0) ?? 0, rowCount - 1);
   const shown = (values: [string, Json][]): [string, Json][] =>
     values.slice(0, MOST_CELLS).map(([name, value]) => [name, small(value)]);
   return {
     answer: answerFor(row),
     place: {
       row,
-      rowCount: table.rowCount,
+      rowCount,
       cells: shown(table.columns.map((column) => [column.name, cellAt(column, row)])),
       outputs: shown(Object.entries(run.rowOutputs.at(row) ?? {})),
       found: found.length,

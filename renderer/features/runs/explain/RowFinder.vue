@@ -16,7 +16,7 @@ const choice = defineModel<RowChoice>({ required: true });
 const found = computed(() => {
   const { place } = props;
   const { search } = choice.value;
-  if (!place) return `No row holds “${search}”.`;
+  if (!place) return `No row of this run holds “${search}”.`;
   if (search !== "") return `“${search}” is in ${countOf(place.found, "row")}.`;
   if (place.found === 0) return "It fired in every row.";
   return `It did not fire in ${formatNumber(place.found)} of ${countOf(place.rowCount, "row")}.`;

@@ -17,7 +17,7 @@ function barsOf(output: OutputSummary): { text: string; count: number; muted: bo
 
 <template>
   <section v-for="output in outputs" :key="output.name" :aria-label="`Output ${output.name}`">
-    <h3 class="truncate">{{ output.name }}</h3>
+    <h4 class="truncate muted">{{ output.name }}</h4>
     <p v-if="output.range" class="number">
       From {{ formatNumber(output.range.min) }} to {{ formatNumber(output.range.max) }}, mean
       {{ formatNumber(output.range.mean) }}
@@ -33,6 +33,12 @@ function barsOf(output: OutputSummary): { text: string; count: number; muted: bo
 </template>
 
 <style scoped>
+.title {
+  margin-bottom: -10px;
+}
+.title .hint {
+  font-weight: 400;
+}
 li {
   display: grid;
   grid-template-columns: minmax(0, 2fr) minmax(0, 2fr) 64px;
