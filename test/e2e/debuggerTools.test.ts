@@ -92,7 +92,7 @@ test("rules with an error say where it is, and are recorded once it is mended", 
   for (const key of ["Tab", "Enter"]) await app.page.keyboard.press(key);
   await app.dialog.getByLabel("New value").fill('"heavy"');
   await user.confirm("Replay");
-  await app.dialog.getByText(/kilos needs/).waitFor();
+  await app.dialog.getByText('"kilos" needs a number').waitFor();
   await look("change");
   await user.confirm("Cancel");
 });

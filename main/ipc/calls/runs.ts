@@ -37,7 +37,7 @@ export interface RunReport {
   solutions?: Excerpt<Json>;
   facts: (Excerpt<Json> & { name: string })[];
   warnings: Warning[];
-  /** How many times the rules are run: once, or for each row. */
+  /** How many times the rules ran: once, or for each row. */
   rowCount: number;
   /** What a run over a table made, if the ruleset has outputs. */
   table?: { item: Item; outputs: OutputSummary[] };

@@ -10,7 +10,7 @@ import { unfiredRows } from "../../../../core/usecases/unfiredRows";
 import type { runCalls } from "../../../ipc/calls/runs";
 import type { Handlers } from "../../context";
 import { type LatestRun, latestRun } from "./latest";
-import { small } from "./report";
+import { rowsRun, small } from "./report";
 
 const MOST_CELLS = 24;
 
@@ -24,8 +24,7 @@ export const explain: Handlers<typeof runCalls>["runs.explain"] = async (input, 
   const table = request.rows;
   if (!table || table.rowCount === 0) return { answer: answerFor() };
 
-  // A run that failed got as far as the row after its last outputs.
-  const rowCount = Math.min(table.rowCount, run.rowOutputs.length + 1);
+  const rowCount = rowsRun(run);
   const { search } = input;
   const found =
     search === "" ? unfiredIn(latest, input.rule) : queryRows(table, { search }, countTo(rowCount));

@@ -32,6 +32,10 @@ function excerpt<From, To>(all: From[], most: number, show: (each: From) => To):
   return { count: all.length, shown: all.slice(0, most).map(show) };
 }
 
+/** A run that failed got as far as the row after its last outputs. */
+export const rowsRun = (run: RuleRun): number =>
+  Math.min(run.cycleCount, run.rowOutputs.length + 1);
+
 /** As much of a run, finished or not, as the window shows. */
 export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): RunReport {
   const { memory, warnings } = run.instance.runtime;
@@ -39,7 +43,7 @@ export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): Run
   const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
   return {
     ...emptyReport(),
-    rowCount: run.cycleCount,
+    rowCount: rowsRun(run),
     outputs: ruleset.outputs.map((output) => {
       const { name } = ruleset.variables[output];
       return [name, small(result.outputs[name])];

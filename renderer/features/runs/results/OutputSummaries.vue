@@ -16,6 +16,7 @@ function barsOf(output: OutputSummary): { text: string; count: number; muted: bo
 </script>
 
 <template>
+  <h3 class="row title">Outputs <span class="hint">over all the rows</span></h3>
   <section v-for="output in outputs" :key="output.name" :aria-label="`Output ${output.name}`">
     <h4 class="truncate muted">{{ output.name }}</h4>
     <p v-if="output.range" class="number">
