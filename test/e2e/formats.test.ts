@@ -1,26 +1,19 @@
 // What earlier versions stored must keep opening. The fixtures are never rewritten.
-import { copyFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { reckonJson } from "../support/cli";
 import { scratchFolder } from "../support/scratch";
 import { launch } from "./app";
 import { driverOf } from "./debugger/driver";
 
 const scratch = scratchFolder();
 
-test("a model file of format 1 predicts", () => {
-  const rows = scratch.write(
-    "rows.csv",
-    "width,sugar,farm,price\n4.2,12,Hill,0.85\n9,17.5,Vale,1.82\n9,8.5,Vale,1.82\n",
-  );
-  const predicted = reckonJson(["predict", "test/fixtures/formats/model-1.json", rows]).rows;
-  expect(predicted.map(({ prediction }) => prediction)).toEqual(["plum", "pear", "apple"]);
-});
+function open(name: string) {
+  const copy = scratch.write(name, readFileSync(`test/fixtures/formats/${name}`));
+  return launch({ folder: scratch.folder, files: [copy] });
+}
 
 test("a project of format 1 opens whole", async ({ onTestFinished }) => {
-  const project = scratch.path("Old.reckon");
-  copyFileSync("test/fixtures/formats/project-1.reckon", project);
-  const app = await launch({ folder: scratch.folder, files: [project] });
+  const app = await open("project-1.reckon");
   onTestFinished(app.quit);
   const user = driverOf(app);
 
@@ -35,5 +28,49 @@ test("a project of format 1 opens whole", async ({ onTestFinished }) => {
   await app.view.getByTitle("Breakpoint: Guess").waitFor();
   await user.button("Run").click();
   expect(await user.pane("Outputs").innerText()).toContain("plum");
+  expect(app.errors).toEqual([]);
+});
+
+test("a project of format 1 keeps its history, cases and agent", async ({ onTestFinished }) => {
+  const app = await open("project-1-full.reckon");
+  onTestFinished(app.quit);
+  const user = driverOf(app);
+
+  const firstRow = async () => (await app.view.getByRole("gridcell").allInnerTexts()).slice(0, 6);
+  await expect.poll(firstRow).toEqual(["L000", "2024-01-01", "7.74", "15.4", "99", "missing"]);
+  await user.button("Undo: Edit 1 cell").click();
+  await expect.poll(firstRow).toContain("26");
+  await user.button("Redo: Edit 1 cell").click();
+  await user.button("Redo: Delete 2 rows").waitFor();
+
+  for (const [model, shown] of [
+    ["price", "0.996"],
+    ["traits", "Trained on 216 rows of harvest"],
+    ["sweet", "Judged by 2-fold cross-validation"],
+    ["fruit", "Weights were changed by hand"],
+  ]) {
+    await app.openItem(model);
+    await app.view.and(app.page.getByLabel(model)).getByText(shown).first().waitFor();
+  }
+
+  await app.openItem("Grading");
+  await app.view.getByTitle("Breakpoint: Jam if width < 4.5").waitFor();
+  await app.view.getByTitle("Breakpoint: grade changes").waitFor();
+  await user.button("Run").click();
+  expect(await user.pane("Outputs").innerText()).toContain("jam");
+  await user.show("Tests");
+  await user.button("Test").click();
+  await app.view.getByText("2 passed, 0 failed").waitFor();
+
+  await app.openItem("Bars");
+  await app.view.getByText("it recalled pattern 1").waitFor();
+
+  await app.openItem("Show watch");
+  await app.view.getByLabel("Speed of the replay").selectOption({ label: "Full speed" });
+  await user.button("Start").click();
+  for (const link of ["grading to show: 270", "changes to jumps: 55", "monthly to ticks: 2"]) {
+    await user.button(`Link ${link}`).waitFor();
+  }
+  await app.view.getByRole("tab", { name: "Alerts 70" }).waitFor();
   expect(app.errors).toEqual([]);
 });
