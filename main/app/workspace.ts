@@ -111,7 +111,8 @@ export class Workspace {
   }
 
   private get current(): OpenProject {
-    if (this.project) return this.project;
+    // A page that is on its way out must not save its edits into the next project.
+    if (this.project && this.pageIsListening) return this.project;
     throw new ReckonError("No project is open.", { hint: "Use File > New Project." });
   }
 
@@ -125,6 +126,7 @@ export class Workspace {
       itemsChanged: (items) => this.window.send({ type: "items", items }),
       lost: () => void this.inTurn(() => this.reopen(path)),
     });
+    if (this.project && this.pageIsListening) await this.window.flush(); // typed meanwhile
     await this.release();
     const jobs = new JobPool(store, {
       progress: (task, progress) => this.window.send({ type: "progress", task, progress }),

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { orchardCsv } from "../support/orchard";
 import { lacks } from "../support/peers";
@@ -140,6 +140,22 @@ describe.skipIf(lacks("root"))("on a full disk", () => {
     await unsaved().waitFor({ state: "detached" });
     await app.quit();
     expect((await contents()).Notes).toBe(`${NOTES}${LONG_TEXT}firstsecond`);
+  });
+
+  test("a user whose settings lie on it can work in a project elsewhere", async () => {
+    await app.quit();
+    const [home, elsewhere] = [disk.path("home"), scratch.path("Elsewhere.reckon")];
+    mkdirSync(home);
+    disk.fill();
+    app = await launch({
+      folder: home,
+      files: [scratch.write("Other.reckon", readFileSync(project))],
+    });
+    await app.newProject(elsewhere);
+    await app.openRules("Notes", NOTES);
+    await app.quit();
+    rmSync(home, { recursive: true });
+    expect((await inspectProject(elsewhere)).contents).toEqual({ Notes: NOTES });
   });
 
   test("giving up the edits and closing leaves what was saved", async () => {

@@ -1,9 +1,11 @@
 // One process of the app dies, and the others bring it back.
+import { readFileSync } from "node:fs";
 import { afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { orchardCsv } from "../support/orchard";
 import { scratchFolder } from "../support/scratch";
 import { type App, launch, launchEmpty } from "./app";
 import { alertWith, editAtEnd, NOTES, startEndlessTraining } from "./durability/actions";
+import { inspectProject } from "./durability/contents";
 import { killHelpers } from "./durability/processes";
 
 const scratch = scratchFolder();
@@ -97,4 +99,21 @@ test("a window that keeps crashing loses its tabs, and then its project", async 
     await crashWindow();
     await expect.poll(shownText).toMatch(expected);
   }
+});
+
+test("a late save from one project does not reach the next", async () => {
+  const next = scratch.write("Next.reckon", readFileSync("test/fixtures/formats/project-1.reckon"));
+  const before = (await inspectProject(next)).contents;
+  // As a save that is tried again would, at the worst moment.
+  await app.page.evaluate(() => {
+    const input = { item: 3, body: { text: "from the project before" } };
+    addEventListener(
+      "beforeunload",
+      () => void globalThis.reckon.request({ type: "call", name: "items.save", input }),
+    );
+  });
+  await app.chooseFile(next);
+  await Promise.all([app.page.waitForEvent("load"), app.menu("project.open")]);
+  await app.quit();
+  expect((await inspectProject(next)).contents).toEqual(before);
 });
