@@ -15,6 +15,7 @@ const DEBIAN = [
   "libc6-dev",
   "python3-brian",
   "time",
+  "strace",
 ];
 const CONDA = ["python=3.12", "scikit-learn", "pandas", "openpyxl", "onnx", "onnxruntime"];
 

@@ -42,6 +42,8 @@ export function prepareLockDown(): void {
   ]) {
     app.commandLine.appendSwitch(name);
   }
+  // Look-ups of names, and connections that Chromium makes ahead of need, bypass `webRequest`.
+  if (!developmentServer) app.commandLine.appendSwitch("host-resolver-rules", "MAP * ~NOTFOUND");
   app.on("session-created", (created) => {
     // The spell checker would download its dictionaries.
     created.setSpellCheckerLanguages([]);
@@ -49,6 +51,7 @@ export function prepareLockDown(): void {
   });
   app.on("web-contents-created", (_, contents) => {
     contents.on("will-navigate", (event) => event.url === PAGE_URL || event.preventDefault());
+    contents.setWebRTCIPHandlingPolicy("disable_non_proxied_udp");
     contents.setWindowOpenHandler(() => ({ action: "deny" }));
   });
 }

@@ -24,6 +24,7 @@ const PEERS = {
   fuzzylite: () => onPath("fuzzylite"),
   /** The right to mount a small disk. */
   root: () => process.platform === "linux" && process.getuid?.() === 0,
+  strace: () => spawnSync("strace", ["-e", "trace=none", "true"]).status === 0,
   fann: () => existsSync("/usr/include/fann.h") && onPath("cc"),
 };
 
