@@ -6,12 +6,22 @@ import { readText } from "../files/readText";
 import { writeWhole } from "../files/writeWhole";
 import type { shellCalls } from "../ipc/calls/shell";
 import type { MainHandlers } from "../ipc/gateway";
-import { allowReading, allowWriting, readablePath, writablePath } from "../ipc/grants";
+import {
+  allowReading,
+  allowWriting,
+  describePath,
+  readablePath,
+  writablePath,
+} from "../ipc/grants";
 import type { MainWindow } from "./mainWindow";
 import { setMenu } from "./menu";
 import { isProjectFile, type Workspace } from "./workspace";
 
 const PROJECT_FILTERS = [{ name: "Reckon projects", extensions: ["reckon"] }];
+
+/** Linux's desktops read markup, with links and pictures, in the body of a notification. */
+const asText = (body: string): string =>
+  process.platform === "linux" ? body.replaceAll("&", "&amp;").replaceAll("<", "&lt;") : body;
 
 export function shellHandlers(
   window: MainWindow,
@@ -47,7 +57,7 @@ export function shellHandlers(
     "app.setMenu": ({ commands }) => setMenu(commands, window, workspace),
     "app.copy": ({ text }) => clipboard.writeText(text),
     "app.paste": () => clipboard.readText(),
-    "app.notify": (options) => new Notification(options).show(),
+    "app.notify": ({ title, body }) => new Notification({ title, body: asText(body) }).show(),
 
     async "project.new"() {
       const chosen = await askToSave("New Project", "Untitled.reckon", PROJECT_FILTERS);
@@ -84,7 +94,7 @@ export function shellHandlers(
       const { response } = await dialog.showMessageBox(window.frame, {
         type: "question",
         message: `Let this project ${write ? "write to" : "read"} a file?`,
-        detail: path,
+        detail: await describePath(path),
         buttons: [write ? "Write to the File" : "Read the File", "Cancel"],
         defaultId: write ? 1 : 0,
         cancelId: 1,

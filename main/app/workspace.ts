@@ -3,7 +3,7 @@ import { basename, extname, join } from "node:path";
 import { app, dialog } from "electron";
 import { type Fault, ReckonError, toFault } from "../../core/base/errors";
 import type { ProjectInfo, Startup } from "../ipc/calls/shell";
-import { allowReading } from "../ipc/grants";
+import { allowReading, forgetGrants } from "../ipc/grants";
 import { JobPool } from "../jobs/pool";
 import type { StoreClient } from "../store/protocol";
 import { StoreProcess } from "../store/storeProcess";
@@ -84,6 +84,7 @@ export class Workspace {
       }
       if (!(await this.mayLeave())) return;
       await this.adopt(path, create);
+      forgetGrants();
       this.restartPage();
     });
   }

@@ -1,3 +1,5 @@
+import { rewriteLine } from "./terminal";
+
 /** The flag that every command has. */
 export interface OutputOptions {
   json?: boolean;
@@ -51,7 +53,7 @@ function formatCell(cell: TableCell): string {
 /** Rewrites one line of progress on standard error, if that is a terminal. "" clears it. */
 export function showProgress(text: string): void {
   if (!process.stderr.isTTY) return;
-  process.stderr.write(`\r\x1b[K${withoutControls(text).slice(0, process.stderr.columns - 1)}`);
+  rewriteLine(withoutControls(text).slice(0, process.stderr.columns - 1));
 }
 
 /** The end of a command's `--help`. */

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { describeFault, toFault } from "../../core/base/errors";
 import { version } from "../../package.json";
+import { guardTerminal } from "./terminal";
 
 /** Each has a file in `commands/`, loaded on demand so that a command pays only for itself. */
 const COMMANDS = [
@@ -38,6 +39,8 @@ async function main(args: string[]): Promise<void> {
   }
   await program.parseAsync(args, { from: "user" });
 }
+
+guardTerminal();
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -12,19 +12,30 @@ export interface WatchOptions extends Pick<RulesOptions, "functions" | "engines"
   onNote?(note: Note): void;
   /** Goes on reading the sources as they grow, until `signal` aborts. */
   follow?: boolean;
+  /** Files and folders that an agent with output files may use, besides its own folder. */
+  allow?: string[];
   signal?: AbortSignal;
 }
 
 /** Runs the agent in a JSON file until its sources end or `signal` aborts. */
 export async function watch(path: string, options: WatchOptions = {}): Promise<void> {
-  refuseUnknown(options, ["onAlert", "onNote", "follow", "signal", "functions", "engines"]);
-  const { onAlert, onNote, follow, signal } = options;
+  refuseUnknown(options, [
+    "onAlert",
+    "onNote",
+    "follow",
+    "allow",
+    "signal",
+    "functions",
+    "engines",
+  ]);
+  const { onAlert, onNote, follow, allow, signal } = options;
   const pace = new Pace();
   const stop = (): void => void (pace.isStopped = true);
   await stoppedBy(signal, stop, () =>
     watchAgent(path, {
       pace,
       follow,
+      allow,
       plugins: pluginsOf(options),
       async deliver(alerts) {
         for (const { node, row, values } of alerts) await onAlert?.({ node, row, values });

@@ -10,6 +10,7 @@ import {
 import type { TrainResult } from "../../core/usecases/train";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
+import { reportSchema } from "./reportSchema";
 import { damagedItem } from "./storeError";
 import type { Content } from "./types";
 
@@ -56,7 +57,7 @@ const runSchema = z.looseObject({
   data: dataVersion,
   test: dataVersion.optional(),
   settings: trainingSettingsSchema,
-  report: z.looseObject({ history: z.array(z.unknown()), warnings: z.array(z.string()) }),
+  report: reportSchema,
 });
 
 const bodySchema = z.object({
@@ -99,9 +100,11 @@ export async function loadModel(store: StoreClient, version: number): Promise<Mo
   return (await loadStoredModel(store, version)).model;
 }
 
-/** Reads neither weights nor scores. */
+/** Reads neither weights nor scores, unless a long list of the run lies among them. */
 export async function loadRun(store: StoreClient, version: number): Promise<Run | undefined> {
-  const { body } = await store.readVersion(version);
+  const stored = await store.readVersion(version);
+  const isWhole = stored.arrays.every(({ path }) => path[0] !== "run");
+  const body = isWhole ? stored.body : await readContent(store, version);
   return z.object({ run: runSchema }).safeParse(body).data?.run as Run | undefined;
 }
 

@@ -1,28 +1,27 @@
 import * as z from "zod";
 import { countOf } from "../../core/base/words";
+import { columnInfoSchema } from "../../core/data/columnSchema";
 import type { Table } from "../../core/data/table";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
 import { damagedItem } from "./storeError";
 import type { Content } from "./types";
 
-const columnInfo = z.looseObject({
-  name: z.string(),
-  kind: z.enum(["continuous", "discrete", "categorical"]),
-  role: z.enum(["input", "output", "ignore"]),
-});
-
-const column = z.union([
-  columnInfo.extend({
+const cells = z.union([
+  z.looseObject({
     type: z.enum(["integer", "number", "date"]),
     values: z.instanceof(Float64Array),
   }),
-  columnInfo.extend({
+  z.looseObject({
     type: z.literal("text"),
     codes: z.instanceof(Int32Array),
-    dictionary: z.custom<string[]>(Array.isArray),
+    dictionary: z.custom<string[]>(
+      (words) => Array.isArray(words) && words.every((word) => typeof word === "string"),
+    ),
   }),
 ]);
+
+const column = cells.refine((each) => columnInfoSchema.safeParse(each).success);
 
 const storedTable = z
   .looseObject({ rowCount: z.int().min(0), columns: z.array(column) })

@@ -5,13 +5,26 @@ import type { Item } from "../../main/store/types";
 import { useStoredState } from "../project/autosave";
 import { useItems } from "../project/items";
 
+/**
+ * Every prop that a tab may give its page. Tabs come from the project, and Vue would set any other,
+ * such as `innerHTML`, on the page's element.
+ */
+const propsSchema = z.partial(
+  z.object({
+    rows: z.array(z.int().check(z.nonnegative())),
+    rowsLabel: z.string(),
+    line: z.int(),
+    launch: z.unknown(),
+  }),
+);
+
 const tabSchema = z.object({
   id: z.string(),
   page: z.string(),
   item: z.optional(z.number()),
   /** Shown before the item's name, or alone. */
   title: z.optional(z.string()),
-  props: z.optional(z.record(z.string(), z.unknown())),
+  props: z.optional(propsSchema),
 });
 const layoutSchema = z.catch(z.object({ tabs: z.array(tabSchema), active: z.string() }), () => ({
   tabs: [],

@@ -14,6 +14,7 @@ interface Flags extends OutputOptions, DataFlags {
   follow?: boolean;
   speed?: number;
   plugin?: string[];
+  allow?: string[];
 }
 
 interface Printer {
@@ -32,6 +33,11 @@ export function define(command: Command): void {
     .option("--follow", "go on reading the sources as they grow, until Ctrl-C")
     .option("--speed <rows>", "replay this many rows a second", wholeNumberFrom(1))
     .option("--plugin <FILE.mjs>", "load functions and engines; may repeat", repeated)
+    .option(
+      "--allow <path>",
+      "a file or folder that it may use besides its own; may repeat",
+      repeated,
+    )
     .addHelpText(
       "after",
       examples("reckon watch room/agent.json", "reckon watch room/agent.json --follow"),
@@ -52,6 +58,7 @@ async function watch(path: string, flags: Flags): Promise<void> {
   await watchAgent(path, {
     pace,
     follow: flags.follow,
+    allow: flags.allow,
     read: toReadOptions(flags),
     plugins: await loadPlugins(flags.plugin ?? []),
     deliver: printer.alerts,

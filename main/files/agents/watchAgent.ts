@@ -6,6 +6,7 @@ import type { Extensions } from "../../../core/rules/runtime/plugins";
 import { openAgent } from "../../../core/usecases/runAgent";
 import { readAgentFolder } from "./agentFolder";
 import { openAlertFiles } from "./alertFiles";
+import { confineAgent } from "./confine";
 
 export interface WatchOptions {
   pace: Pace;
@@ -14,6 +15,8 @@ export interface WatchOptions {
   /** Overrules every source's options. */
   read?: ReadOptions;
   plugins?: Extensions;
+  /** Files and folders that an agent with output files may use, besides its own folder. */
+  allow?: readonly string[];
   /** Gets the alerts of the outputs that have no file. The agent waits for it. */
   deliver(alerts: Alert[]): void | Promise<void>;
   note(note: Note): void;
@@ -22,13 +25,14 @@ export interface WatchOptions {
 /** Runs the agent in a file until its sources end or it is stopped. */
 export async function watchAgent(
   path: string,
-  { pace, follow, read, plugins, deliver, note }: WatchOptions,
+  { pace, follow, read, plugins, allow = [], deliver, note }: WatchOptions,
 ): Promise<void> {
   const { agent, resources, outputs, inputs } = await readAgentFolder(path, {
     follow: follow ? pace : undefined,
     read,
     plugins,
   });
+  await confineAgent(path, agent, allow);
   const opened = await openAgent(agent, resources, {
     deliver: async (alerts) => deliver(await toFiles(alerts)),
     note,
