@@ -1,7 +1,10 @@
 import { ReckonError } from "../base/errors";
 import { toDeclarations, toModule } from "../export/modelModule";
+import { onnxWarnings } from "../export/onnx/inputs";
 import { toOnnx } from "../export/onnx/onnxModel";
-import { moduleSnippets, onnxSnippets, type Snippets } from "../export/snippets";
+import { moduleSnippets } from "../export/snippets/moduleSnippets";
+import { onnxSnippets } from "../export/snippets/onnxSnippets";
+import type { Snippets } from "../export/snippets/snippets";
 import { columnFromHistory, type Model } from "../networks/model/model";
 
 export type ModelFormat = "onnx" | "js";
@@ -43,14 +46,4 @@ export function exportModel(model: Model, format: ModelFormat, fileName: string)
     snippets: moduleSnippets(model, fileName),
     warnings: [],
   };
-}
-
-function onnxWarnings({ inputs }: Model): string[] {
-  return inputs.flatMap(({ name, type, preparation }) => {
-    if (type === "date") return [`"${name}" is a date: give it as milliseconds since 1970.`];
-    if (type !== "category" || !preparation?.mergeCase) return [];
-    return [
-      `ONNX cannot ignore case in "${name}". It knows the spellings of training, and their lower, upper and title case; any other counts as missing.`,
-    ];
-  });
 }

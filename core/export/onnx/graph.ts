@@ -1,4 +1,4 @@
-import protobuf from "protobufjs/minimal.js";
+import { each, type Field, message } from "./protobuf";
 
 // The numbers of fields are those of onnx.proto.
 
@@ -12,22 +12,7 @@ const OPSETS = [
   [ML_DOMAIN, 2],
 ] as const;
 
-/** A whole number, text, or bytes, which may be a message. */
-type Field = [number: number, value: number | string | Uint8Array];
 type Attribute = number | number[] | string[];
-
-function message(fields: readonly Field[]): Uint8Array {
-  const writer = protobuf.Writer.create();
-  for (const [number, value] of fields) {
-    if (typeof value === "number") writer.uint32(number << 3).int64(value);
-    else if (typeof value === "string") writer.uint32((number << 3) | 2).string(value);
-    else writer.uint32((number << 3) | 2).bytes(value);
-  }
-  return writer.finish();
-}
-
-const each = (number: number, values: readonly Field[1][]): Field[] =>
-  values.map((value) => [number, value]);
 
 function attribute(name: string, value: Attribute): Uint8Array {
   const [INT, INTS, STRINGS] = [2, 7, 8];
@@ -103,6 +88,11 @@ export class Graph {
         ? BigInt64Array.from(Array.from(values), BigInt)
         : new (type === "float" ? Float32Array : Float64Array)(values);
     return this.initializer(type, shape, [[9, new Uint8Array(array.buffer)]]);
+  }
+
+  /** One double, which applies to every row. */
+  number(value: number): string {
+    return this.constant("double", [value]);
   }
 
   texts(values: readonly string[]): string {

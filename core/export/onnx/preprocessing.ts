@@ -2,8 +2,8 @@ import { foldSpelling } from "../../data/values/words";
 import type { CategoryInput, Model, NumberInput } from "../../networks/model/model";
 import { columnOf, unitCount } from "../../networks/model/model";
 import { LARGEST_UNIT, spellingsOf } from "../../networks/predict/encode";
-import { numberValue } from "./columns";
 import type { Graph } from "./graph";
+import { numberValue } from "./numberColumns";
 
 /** Floats [N, units], and which of the first layer's inputs each of their columns is. */
 export interface Units {

@@ -4,15 +4,27 @@ import { countOf } from "../../base/words";
 import { formatDate } from "../../data/values/dates";
 import type { Evaluation } from "../../networks/evaluation/evaluation";
 import type { ClassMetrics, Metrics } from "../../networks/evaluation/metrics";
-import type { Model, ModelInput, ModelOutput } from "../../networks/model/model";
-import { scoreNames, totalUnits } from "../../networks/model/model";
+import {
+  type Model,
+  type ModelInput,
+  type ModelOutput,
+  scoreNames,
+  totalUnits,
+} from "../../networks/model/model";
 import { figuresOf, formatFigure } from "../../networks/wording/figures";
 import { outputTable } from "../../networks/wording/outputRows";
 import { RUN_SETTINGS } from "../../networks/wording/runSettings";
 import { describeLearning, LOSS_MEANING } from "../../networks/wording/story";
 import type { TrainingRecord } from "../../networks/wording/trainingRecord";
-import { fingerprint, type Headline, reportPage, type Section } from "./layout";
-import { shortTable, subsection, warningList } from "./layout";
+import {
+  fingerprint,
+  type Headline,
+  reportPage,
+  type Section,
+  shortTable,
+  subsection,
+  warningList,
+} from "./layout";
 import { learningChart, outputCharts } from "./modelCharts";
 
 const LARGEST_CONFUSION = 20;

@@ -1,17 +1,13 @@
-import { type Model, scoreNames } from "../networks/model/model";
-import { createPredictor } from "../networks/predict/predictor";
-import { onnxInputs } from "./onnx/columns";
-
-/** Programs that load an export from the current folder and predict for a typical row. */
-export interface Snippets {
-  python: string;
-  node: string;
-}
-
-// JSON's strings and numbers are Python's too.
-const literal = (value: string | number): string => JSON.stringify(value);
+import { type Model, scoreNames } from "../../networks/model/model";
+import { createPredictor } from "../../networks/predict/predictor";
+import { onnxInputs } from "../onnx/inputs";
+import { key, literal, type Snippets } from "./snippets";
 
 export function onnxSnippets(model: Model, fileName: string): Snippets {
+  return { python: onnxInPython(model, fileName), node: onnxInNode(model, fileName) };
+}
+
+function onnxInNode(model: Model, fileName: string): string {
   const { typical } = createPredictor(model);
   const inputs = onnxInputs(model).map(({ column, name, type }) => {
     const value = typical[column];
@@ -26,9 +22,7 @@ export function onnxSnippets(model: Model, fileName: string): Snippets {
     ({ name, isText, value }) =>
       `  ${key(name)}: new Tensor("${isText ? "string" : "float64"}", [${value}], [1, 1]),`,
   );
-  return {
-    python: onnxInPython(model, fileName),
-    node: `// npm install onnxruntime-web
+  return `// npm install onnxruntime-web
 import { readFileSync } from "node:fs";
 import { InferenceSession, Tensor } from "onnxruntime-web";
 
@@ -37,8 +31,7 @@ const { prediction, scores } = await session.run({
 ${tensors.join("\n")}
 });
 console.log(prediction.data, scores.data);
-`,
-  };
+`;
 }
 
 /** How a column of a data frame becomes an input. */
@@ -84,32 +77,3 @@ result = pd.DataFrame(${hasClass ? "scores" : "prediction"}, columns=names, inde
 ${hasClass ? 'result.insert(0, "prediction", prediction, allow_duplicates=True)\n' : ""}print(result)
 `;
 }
-
-export function moduleSnippets(model: Model, fileName: string): Snippets {
-  const row = Object.entries(createPredictor(model).typical);
-  const path = literal(`./${encodeURIComponent(fileName)}`);
-  const script = `import { predict } from ${path}; import { readFileSync } from "node:fs"; console.log(JSON.stringify(JSON.parse(readFileSync(0, "utf8")).map(predict)));`;
-  return {
-    python: `# Runs the module in Node. The ONNX export needs no Node.
-import json
-import subprocess
-
-rows = [{
-${row.map(([name, value]) => `    ${literal(name)}: ${literal(value)},`).join("\n")}
-}]
-script = ${literal(script)}
-answer = subprocess.check_output(["node", "--input-type=module", "-e", script], input=json.dumps(rows).encode())
-print(json.loads(answer))
-`,
-    node: `import { predict } from ${path};
-
-const { prediction, scores } = predict({
-${row.map(([name, value]) => `  ${key(name)}: ${literal(value)},`).join("\n")}
-});
-console.log(prediction, scores);
-`,
-  };
-}
-
-/** In an object literal, a plain `"__proto__"` would set the prototype. */
-const key = (name: string): string => (name === "__proto__" ? `[${literal(name)}]` : literal(name));

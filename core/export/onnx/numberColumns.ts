@@ -1,45 +1,9 @@
-import { ReckonError } from "../../base/errors";
-import { rawColumnsOf } from "../../data/preparation";
 import type { UnaryOperation } from "../../data/series/operations";
 import type { ColumnInfo } from "../../data/table";
-import { columnOf, type Model } from "../../networks/model/model";
 import { missingNumbers } from "../../networks/predict/encode";
 import type { Graph } from "./graph";
 
-export const OUTPUT_NAMES = ["scores", "prediction"];
-
 const BINARY_OPERATORS = { add: "Add", subtract: "Sub", multiply: "Mul", divide: "Div" };
-
-export interface OnnxInput {
-  column: string;
-  /** The column's name, with a suffix if an output has that name. */
-  name: string;
-  type: "double" | "string";
-}
-
-/** The graph's inputs: one for each raw column. */
-export function onnxInputs({ inputs }: Model): OnnxInput[] {
-  const wanted = inputs.map(columnOf);
-  const columns = rawColumnsOf(wanted).map(({ name }) => name);
-  const categories = new Set(
-    inputs.filter(({ type }) => type === "category").map(({ name }) => name),
-  );
-  const derived = wanted.filter(({ preparation }) => preparation?.derived);
-  const twofold = [...derived, ...rawColumnsOf(derived)].find(({ name }) => categories.has(name));
-  if (twofold) throw cannotExpress(twofold.name, "is both a category and part of a calculation");
-  const taken = new Set([...columns, ...OUTPUT_NAMES]);
-  return columns.map((column) => {
-    let name = column;
-    if (OUTPUT_NAMES.includes(name)) while (taken.has(name)) name += "_input";
-    return { column, name, type: categories.has(column) ? "string" : "double" };
-  });
-}
-
-function cannotExpress(column: string, reason: string): ReckonError {
-  return new ReckonError(`ONNX cannot express the column "${column}", which ${reason}.`, {
-    hint: "Export as JavaScript, or train without this column.",
-  });
-}
 
 /** A column of numbers as doubles [N, 1], derived if need be, with NaN where it is missing. */
 export function numberValue(
@@ -48,9 +12,8 @@ export function numberValue(
   column: ColumnInfo,
 ): string {
   const derived = column.preparation?.derived;
-  const number = (value: number): string => graph.constant("double", [value]);
   const valueOf = (source: ColumnInfo | number): string =>
-    typeof source === "number" ? number(source) : numberValue(graph, names, source);
+    typeof source === "number" ? graph.number(source) : numberValue(graph, names, source);
   if (derived?.kind === "unary" || derived?.kind === "binary") {
     const source = valueOf(derived.source);
     const result =
@@ -62,14 +25,17 @@ export function numberValue(
   }
   return missingNumbers(column).reduce(
     (value, sentinel) =>
-      graph.node("Where", [graph.node("Equal", [value, number(sentinel)]), number(NaN), value]),
+      graph.node("Where", [
+        graph.node("Equal", [value, graph.number(sentinel)]),
+        graph.number(NaN),
+        value,
+      ]),
     names.get(column.name) ?? column.name,
   );
 }
 
 /** ONNX Runtime has few functions of doubles, so some are built from others. */
 function unary(graph: Graph, operation: UnaryOperation, x: string): string {
-  const number = (value: number): string => graph.constant("double", [value]);
   switch (operation) {
     case "abs":
     case "exp":
@@ -78,7 +44,7 @@ function unary(graph: Graph, operation: UnaryOperation, x: string): string {
     case "sqrt":
       return graph.node(operation[0].toUpperCase() + operation.slice(1), [x]);
     case "log10":
-      return graph.node("Div", [graph.node("Log", [x]), number(Math.LN10)]);
+      return graph.node("Div", [graph.node("Log", [x]), graph.number(Math.LN10)]);
     case "square":
       return graph.node("Mul", [x, x]);
     case "cos":
@@ -90,12 +56,12 @@ function unary(graph: Graph, operation: UnaryOperation, x: string): string {
     case "asin":
       return arcSine(graph, x);
     case "acos":
-      return graph.node("Sub", [number(Math.PI / 2), arcSine(graph, x)]);
+      return graph.node("Sub", [graph.number(Math.PI / 2), arcSine(graph, x)]);
   }
 }
 
 function cosine(graph: Graph, x: string): string {
-  return graph.node("Sin", [graph.node("Add", [x, graph.constant("double", [Math.PI / 2])])]);
+  return graph.node("Sin", [graph.node("Add", [x, graph.number(Math.PI / 2)])]);
 }
 
 /** A guess in float, plus the tangent of what it lacks, which is so small that it is that angle. */
@@ -109,7 +75,7 @@ function arcTangent(graph: Graph, x: string): string {
 
 /** 2 atan(x / (1 + √((1 − x)(1 + x)))), which is finite at ±1 and NaN beyond. */
 function arcSine(graph: Graph, x: string): string {
-  const one = graph.constant("double", [1]);
+  const one = graph.number(1);
   const product = graph.node("Mul", [graph.node("Sub", [one, x]), graph.node("Add", [one, x])]);
   const divisor = graph.node("Add", [one, graph.node("Sqrt", [product])]);
   const half = arcTangent(graph, graph.node("Div", [x, divisor]));

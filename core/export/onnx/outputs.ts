@@ -1,0 +1,71 @@
+import type {
+  ClassOutput,
+  LabelOutput,
+  ModelOutput,
+  ValueOutput,
+} from "../../networks/model/model";
+import { LEAST_SHARE } from "../../networks/predict/decode";
+import type { Graph } from "./graph";
+import { netInputs } from "./netInputs";
+
+export const OUTPUT_NAMES = ["scores", "prediction"];
+
+/** Turns the last layer's outputs into scores and a prediction. */
+export function addOutputs(graph: Graph, last: string, output: ModelOutput): void {
+  if (output.task === "classification") addClasses(graph, last, output);
+  else if (output.task === "regression") addValues(graph, last, output);
+  else addLabels(graph, last, output);
+}
+
+function addClasses(
+  graph: Graph,
+  last: string,
+  { classes, normalise, positive }: ClassOutput,
+): void {
+  const scores =
+    normalise === "softmax" ? graph.node("Softmax", [last], { axis: 1 }) : shares(graph, last);
+  const best = (among: string): string => graph.node("ArgMax", [among], { axis: 1, keepdims: 0 });
+  let chosen: string;
+  if (positive) {
+    const index = graph.constant("int64", [positive.index], []);
+    const own = graph.cast(graph.node("Gather", [scores, index], { axis: 1 }), "double");
+    const isShort = graph.node("Less", [own, graph.number(positive.cutoff)]);
+    // Scores are at most 1, so this leaves the best of the other classes.
+    const handicap = graph.constant(
+      "float",
+      classes.map((_, at) => (at === positive.index ? 2 : 0)),
+    );
+    chosen = graph.node("Where", [isShort, best(graph.node("Sub", [scores, handicap])), index]);
+  } else chosen = best(scores);
+  graph.output("scores", scores, "float", [classes.length]);
+  graph.output(
+    "prediction",
+    graph.node("Gather", [graph.texts(classes.map(String)), chosen]),
+    "string",
+    [],
+  );
+}
+
+function shares(graph: Graph, outputs: string): string {
+  const parts = graph.node("Add", [outputs, graph.number(LEAST_SHARE)]);
+  const total = graph.node("ReduceSum", [parts, graph.constant("int64", [1])]);
+  return graph.cast(graph.node("Div", [parts, total]), "float");
+}
+
+function addValues(graph: Graph, last: string, { targets }: ValueOutput): void {
+  const all = (field: "center" | "scale"): string =>
+    graph.constant(
+      "double",
+      targets.map((target) => target[field]),
+    );
+  const spread = graph.node("Mul", [graph.cast(last, "double"), all("scale")]);
+  const values = graph.node("Add", [spread, all("center")]);
+  for (const name of OUTPUT_NAMES) graph.output(name, values, "double", [targets.length]);
+}
+
+function addLabels(graph: Graph, scores: string, { labels, threshold }: LabelOutput): void {
+  const least = netInputs(graph, scores, [threshold]);
+  const chosen = graph.cast(graph.node("Greater", [scores, least]), "int64");
+  graph.output("scores", scores, "float", [labels.length]);
+  graph.output("prediction", chosen, "int64", [labels.length]);
+}
