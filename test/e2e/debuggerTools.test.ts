@@ -83,6 +83,8 @@ test("rules with an error say where it is, and are recorded once it is mended", 
   await textOf(app.view.getByRole("alert")).toMatch(/"kilo" is not declared.*Go to line 10/);
   await look("error");
   await user.retype("Parcel [3]", 'Parcel [3]: if (kilos > 1) then service = "parcel";');
+  const leftOf = async (label: string) => (await user.word(label).boundingBox())?.x;
+  await expect.poll(() => leftOf("Parcel [3]")).toBe(await leftOf("Letter:"));
   await user.button("Start again").click();
   await textOf(user.step).toBe("Enter process");
   for (const pane of ["Watch", "Call stack", "Breakpoints", "Facts"]) await user.show(pane);

@@ -31,8 +31,8 @@ export const editorTheme = EditorView.theme({
     lineHeight: "1.6",
   },
   ".cm-content": { padding: "10px 0", outline: "none" },
-  // What wraps hangs further in than a rule does.
-  ".cm-line": { paddingLeft: "calc(6px + 8ch)", textIndent: "-8ch" },
+  // What wraps hangs further in than a rule does. Typing over a selection can leave an inline style.
+  ".cm-line": { paddingLeft: "calc(6px + 8ch)", textIndent: "-8ch !important" },
   ".cm-line *": { textIndent: "0" },
   ".cm-cursor, .cm-dropCursor": { borderLeftColor: "var(--text)" },
   ".cm-selectionBackground, &.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground":
