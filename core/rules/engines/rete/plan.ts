@@ -20,6 +20,13 @@ export interface IndexPlan {
   surroundings: number;
 }
 
+/** A test that compares a number or a date of the fact with a limit that depends on no fact. */
+export interface Threshold {
+  /** Null for a test that reads no fact at all, and is its own `limit`. */
+  own: ((fact: Struct) => Value) | null;
+  limit(): Value;
+}
+
 /** One selector, shared by all the rules that are the same up to it. `test` omits the filter. */
 export interface NodePlan extends SelectorCode {
   /** An earlier node, or −1. */
@@ -30,6 +37,8 @@ export interface NodePlan extends SelectorCode {
   use: (FieldUse | null)[];
   useBelow: (FieldUse | null)[];
   surroundings: number;
+  /** Empty unless a fact selector reads its surroundings through such tests alone. */
+  thresholds: Threshold[];
 }
 
 /** What tests read besides the fields of their own facts. */

@@ -8,6 +8,7 @@ import { Agenda } from "./agenda";
 import { AggregateNode } from "./aggregateNode";
 import { Arrivals } from "./arrivals";
 import type { BetaNode, NodeContext } from "./betaNode";
+import type { Crossings } from "./crossings";
 import { GuardNode } from "./guardNode";
 import { JoinNode } from "./joinNode";
 import { Production } from "./production";
@@ -27,6 +28,8 @@ export class BetaNetwork implements AlphaListener {
   private readonly tokens: Tokens;
   private readonly nodes: BetaNode[] = [];
   private readonly arrivals: Arrivals[];
+  /** By index. */
+  private readonly crossings: Crossings[][];
   private readonly readers: Map<number, JoinNode | GuardNode | AggregateNode>;
   private readonly productionOf: Map<RuleNode, Production>;
   private readonly carriers: RuleNode[] = [];
@@ -50,6 +53,9 @@ export class BetaNetwork implements AlphaListener {
     const selectors = nodes.map((plan) => new NODE_KINDS[plan.kind](context, plan));
     this.readers = new Map(selectors.map((node) => [node.plan.surroundings, node]));
     this.arrivals = alpha.indexes.map((index) => new Arrivals(context, index));
+    this.crossings = alpha.indexes.map(() => []);
+    for (const node of selectors)
+      if (node instanceof JoinNode) this.crossings[node.index.place].push(...node.crossings);
     this.productions = order.map((place, rank) => {
       const node = new RuleNode(context, rules[place], runtime.probe, this.carriers);
       return new Production(context, node, rank, this.arrivals);
@@ -78,9 +84,9 @@ export class BetaNetwork implements AlphaListener {
   surroundingsChanged(reader: number): void {
     const node = this.readers.get(reader);
     if (!node) return;
-    const holdsFired = node.ranks.some((rank) => this.productions[rank].node.firedCount > 0);
-    if (holdsFired && !(node instanceof AggregateNode)) this.underReview.push(node);
-    else for (const token of node.allTokens()) node.restart(token, true);
+    if (hasThresholds(node) || (this.holdsFired(node) && !(node instanceof AggregateNode)))
+      this.underReview.push(node);
+    else node.restartAll();
   }
 
   removing(entry: Entry, mayReturn: boolean): void {
@@ -106,7 +112,11 @@ export class BetaNetwork implements AlphaListener {
 
   added(entry: Entry, index: FactIndex): void {
     const { role } = index.plan;
-    if (role === "join") return this.arrivals[index.place].add(entry);
+    if (role === "join") {
+      const crossings = this.crossings[index.place];
+      for (let at = 0; at < crossings.length; at++) crossings[at].add(entry);
+      return this.arrivals[index.place].add(entry);
+    }
     let token = this.alpha.buckets.firstWaiting(this.alpha.entries.bucketOf(entry));
     if (token !== NONE && role === "guard") return this.meetGuards(token, entry);
     for (; token !== NONE; token = this.nextWaiting(token)) this.unsettle(token).meet(token, entry);
@@ -132,7 +142,15 @@ export class BetaNetwork implements AlphaListener {
     }
   }
 
+  private holdsFired({ ranks }: BetaNode): boolean {
+    return ranks.some((rank) => this.productions[rank].node.firedCount > 0);
+  }
+
   private review(node: JoinNode | GuardNode): void {
+    if (hasThresholds(node)) {
+      if (node.reviewCrossed()) return;
+      if (!this.holdsFired(node)) return node.restartAll();
+    }
     for (const token of node.allTokens()) {
       if (this.tokens.stateOf(token) === TokenState.Seen) node.review(token);
     }
@@ -160,4 +178,8 @@ export class BetaNetwork implements AlphaListener {
   private isAlive(token: Token): boolean {
     return this.tokens.stateOf(token) !== TokenState.Dead;
   }
+}
+
+function hasThresholds(node: BetaNode): node is JoinNode {
+  return node instanceof JoinNode && node.crossings.length > 0;
 }

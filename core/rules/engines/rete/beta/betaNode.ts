@@ -93,6 +93,10 @@ export abstract class BetaNode {
     this.enqueue(token);
   }
 
+  restartAll(): void {
+    for (const token of this.allTokens()) this.restart(token, true);
+  }
+
   allTokens(): Token[] {
     if (!this.parent) return [this.root];
     const { cells } = this.tokens;

@@ -7,7 +7,7 @@ import { TestCode } from "../../patterns/compile/testCode";
 import { type When, whenRuleMembers } from "../../patterns/compile/whenRule";
 import { type FieldUse, UNREAD } from "../../patterns/fieldUse";
 import { NO_KEY } from "../none";
-import { type SplitTest, splitTest } from "./splitTest";
+import { type SplitTest, splitTest, thresholdsOf } from "./splitTest";
 import { SurroundingsCode } from "./surroundingsCode";
 
 const ROLES = { fact: "join", not: "guard", exists: "guard", aggregate: "aggregate" };
@@ -103,8 +103,13 @@ class NetworkDraft {
     const { code, reads, reader } = this.testCode(step, step.parts);
     const use = reads.use.slice(0, at);
     const others = split.keys.map(({ other }) => other);
+    const getter = (parameter: Code, part?: Expression): Code =>
+      part ? code.guarded(parameter, [part], code.value(part), "null") : "null";
+    const thresholds = thresholdsOf(step.bindings, at, split, this.compiler.ruleset).map(
+      ({ own, limit }) => `{own:${getter(code.fact, own)},limit:${getter("", limit)}}`,
+    );
     const members = [
-      `${code.members(split.join)},parent:${parent},index:${index.place}`,
+      `${code.members(split.join)},parent:${parent},index:${index.place},thresholds:[${thresholds.join()}]`,
       `hash:${hashCode(code, "$b", others)},use:${JSON.stringify(use)},surroundings:${reader}`,
     ].join();
     return { place: this.nodes.size, members, index, use, useBelow: use };

@@ -1,6 +1,8 @@
 import { implementationOf } from "../../../language/builtins/declare";
 import type { Expression, Ruleset } from "../../../language/checked";
+import { isNumeric } from "../../../language/types";
 import { conjunctsOf, patternOf } from "../../../language/walk";
+import { isPlain } from "../../../runtime/compiler/analysis";
 import type { Value } from "../../../runtime/values";
 import type { Bindings } from "../../patterns/compile/bindings";
 import { Reads } from "../../patterns/compile/reads";
@@ -48,4 +50,27 @@ function sidesOf(condition: Expression): Expression[][] {
     sides.push(...condition.arguments);
   }
   return sides.length > 0 ? [sides, sides.toReversed()] : [];
+}
+
+/** The `Threshold`s of a fact selector's join, or none if it has other tests with surroundings. */
+export function thresholdsOf(
+  bindings: Bindings,
+  at: number,
+  { join }: SplitTest,
+  ruleset: Ruleset,
+): { own?: Expression; limit: Expression }[] {
+  const { kind, local } = bindings.selectors[at];
+  const hasSurroundings = (part: Expression): boolean =>
+    new Reads([part], bindings, ruleset).hasSurroundings;
+  const isOrdered = ({ type }: Expression): boolean => isNumeric(type) || type.kind === "date";
+  const thresholds = (kind === "fact" ? join.filter(hasSurroundings) : []).map((test) => {
+    if (isPlain(test)) return { limit: test };
+    if (test.kind !== "compare" || test.operator === "==") return undefined;
+    const [own, limit] = isPlain(test.right) ? [test.left, test.right] : [test.right, test.left];
+    const isOwn = bindings.mentioned([own]).join() === String(local) && !hasSurroundings(own);
+    return isOwn && isPlain(limit) && isOrdered(own) && isOrdered(limit)
+      ? { own, limit }
+      : undefined;
+  });
+  return thresholds.every((threshold) => threshold !== undefined) ? thresholds : [];
 }

@@ -134,7 +134,7 @@ class Generator {
     const other = names.facts.length > 0 ? this.pick(names.facts) : own;
     const themed = new Map([
       ["literals", `${name}.s == "${this.pick([..."abcd"])}"`],
-      ["variable", `${field} != level`],
+      ["variable", `${field} ${this.pick(["!=", "<", ">="])} ${this.pick(["level", "fuel % 3"])}`],
       ["list", this.pick([`bag.contains(${field})`, `${name}.tags.size() % 2 == 0`])],
       ["nested", `${name}.link.x != ${field}`],
     ]).get(this.theme);

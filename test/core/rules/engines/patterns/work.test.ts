@@ -1,5 +1,6 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { Random } from "../../../../../core/base/random";
+import { Entries } from "../../../../../core/rules/engines/rete/alpha/entries";
 import { Session } from "./session";
 
 const COUNT = 600;
@@ -56,6 +57,21 @@ describe("the work of Rete", () => {
       c.n++; firings++; }`;
     expect(run(rule)).toMatchObject({ firings: 10, tests: 10 });
   });
+
+  it.each([
+    ["keeps", "a.note++;"],
+    ["retracts", "wm.retract(a);"],
+    ["replaces", "wm.retract(a); wm.assert(new Item(a.id, a.rank + 1000));"],
+  ])(
+    "tests again only the facts that a limit passes over, for a rule that %s them",
+    (_, action) => {
+      const rule = `: when (Item a (a.rank <= firings) & Counter c ()) do { ${action} firings++; }`;
+      const tested = vi.spyOn(Entries.prototype, "factOf");
+      expect(run(rule).firings).toBe(COUNT);
+      expect(tested.mock.calls.length).toBeLessThan(40 * COUNT);
+      tested.mockRestore();
+    },
+  );
 
   it("keeps a running aggregate", () => {
     const rules = `
