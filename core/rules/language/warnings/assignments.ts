@@ -1,7 +1,7 @@
 import type { Expression, Rule, Statement } from "../checked";
 import { containsPart, hasEffect, walkStatements } from "../walk";
 import type { Analysis } from "./analysis";
-import type { Assignment } from "./parts";
+import { type Assignment, endsBlock } from "./parts";
 import { allOf, type Region } from "./regions/regions";
 
 /** A rule's actions, or those after its `else`, with the cases in which they run. */
@@ -15,25 +15,28 @@ interface Reached {
   /** The cases in which it runs. */
   region: Region;
   branch: Branch;
+  /** The branch can stop the engine. */
+  ends: boolean;
 }
 
 /** A rule's assignments to variables and fields, as far as it can be told when each runs. */
 export function assignmentsOf(analysis: Analysis, rule: Rule): Reached[] {
   const found: Reached[] = [];
-  function visit(actions: Statement[], region: Region, branch: Branch): void {
+  function visit(actions: Statement[], region: Region, branch: Branch, ends: boolean): void {
     for (const action of actions) {
       if (action.kind === "assign" && action.target.kind !== "local")
-        found.push({ action, region, branch });
+        found.push({ action, region, branch, ends });
       if (action.kind === "if" && isSteady(analysis, action.condition, rule, branch)) {
         const where = (truth: boolean): Region =>
           allOf([region, analysis.regions.of(action.condition, truth)]);
-        visit(action.actions, where(true), branch);
-        if (action.otherwise) visit(action.otherwise, where(false), branch);
+        visit(action.actions, where(true), branch, ends);
+        if (action.otherwise) visit(action.otherwise, where(false), branch, ends);
       }
-      if (action.kind !== "assign" && mayReturn(action)) return;
+      if (ends && mayReturn(action)) return;
     }
   }
-  for (const branch of branchesOf(analysis, rule)) visit(branch.actions, branch.region, branch);
+  for (const branch of branchesOf(analysis, rule))
+    visit(branch.actions, branch.region, branch, endsBlock(branch.actions));
   return found;
 }
 

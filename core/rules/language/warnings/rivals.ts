@@ -4,7 +4,6 @@ import type { Finding } from "../problem";
 import { conditionsOf, containsPart, testsOf } from "../walk";
 import { type Analysis, type RankedRule, rankedRules } from "./analysis";
 import { assignmentsOf } from "./assignments";
-import { endsBlock } from "./parts";
 import { type Box, intersectBoxes } from "./regions/boxes";
 import { BoxIndex } from "./regions/boxIndex";
 import { headOf, MOST_OF_A_CODE, nameOf, textOf, warning } from "./wording";
@@ -137,9 +136,11 @@ function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
   const groups = new Map<string, Claim[]>();
   const firstWins = !analysis.firesAll(block) && !isPatternEngine(block);
   rankedRules(block).forEach((rule, rank) => {
-    for (const { action, region, branch } of rule.enabled ? assignmentsOf(analysis, rule) : []) {
+    for (const { action, region, branch, ends } of rule.enabled
+      ? assignmentsOf(analysis, rule)
+      : []) {
       const { target } = action;
-      const ends = endsBlock(branch.actions);
+
       const key = subjects.keyOf(target);
       const reads = (expression: Expression): boolean =>
         containsPart(

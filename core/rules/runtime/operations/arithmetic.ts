@@ -14,6 +14,14 @@ function whole(result: number, line: number): number {
   return Math.abs(result) <= 2 ** 53 ? result + 0 : overflow(line);
 }
 
+/**
+ * Turns −0 into 0. V8 would also keep a small result of large operands boxed, and then throw away
+ * the compiled code of every test that meets it in a field.
+ */
+function unboxed(result: number): number {
+  return (result | 0) === result ? result | 0 : result;
+}
+
 export function overflow(line?: number): never {
   return fail("The result is too large for an Integer.", line, "Integers are exact to 2^53.");
 }
@@ -55,9 +63,9 @@ export const subtractIntegers: Operation = (a, b, line) =>
 export const multiplyIntegers: Operation = (a, b, line) =>
   a === null || b === null ? null : exact(a * b, line, a, b, times);
 export const divideIntegers: Operation = (a, b, line) =>
-  a === null || b === null ? null : (a - (a % divisor(b, line))) / b + 0;
+  a === null || b === null ? null : unboxed((a - (a % divisor(b, line))) / b);
 export const remainderIntegers: Operation = (a, b, line) =>
-  a === null || b === null ? null : (a % divisor(b, line)) + 0;
+  a === null || b === null ? null : unboxed(a % divisor(b, line));
 
 export const negate = (a: Known<number>): Known<number> => (a === null ? null : 0 - a);
 

@@ -63,11 +63,7 @@ function splitOf<Item extends { box: Box }>(items: Item[]): Node<Item>["split"] 
       (ranges, subject) => lows.get(subject)?.push(ranges[0]) ?? lows.set(subject, [ranges[0]]),
     );
   }
-  const partition = (some: Item[], subject: Subject, at: number): Item[][] => {
-    const parts: Item[][] = [[], [], []];
-    for (const item of some) parts[sideOf(item.box, subject, at)].push(item);
-    return parts;
-  };
+
   const [best] = [...lows]
     .filter(([, values]) => values.some((value) => value !== values[0]))
     .sort((a, b) => b[1].length - a[1].length)
@@ -75,13 +71,14 @@ function splitOf<Item extends { box: Box }>(items: Item[]): Node<Item>["split"] 
     .map(([subject, values]) => {
       values.sort((a, b) => a - b);
       const at = values.slice(values.length >> 1).find((value) => value > values[0])!;
-      const [below, above, across] = partition(sample, subject, at).map((part) => part.length);
-      return { subject, at, searched: Math.max(below, above) + across };
+      const sizes = [0, 0, 0];
+      for (const { box } of sample) sizes[sideOf(box, subject, at)]++;
+      return { subject, at, searched: Math.max(sizes[0], sizes[1]) + sizes[2] };
     })
     .sort((a, b) => a.searched - b.searched);
   if (!best || best.searched === sample.length) return null;
-  return {
-    ...best,
-    parts: partition(items, best.subject, best.at).map((part) => ({ items: part })),
-  };
+  const { subject, at } = best;
+  const parts: Node<Item>[] = [{ items: [] }, { items: [] }, { items: [] }];
+  for (const item of items) parts[sideOf(item.box, subject, at)].items.push(item);
+  return { subject, at, parts };
 }
