@@ -71,11 +71,18 @@ const visibleColumns = computed(() =>
   }),
 );
 const drawnCount = computed(() => visible.value.bottom - visible.value.top);
-/** While the rows in view are on their way, as in a drag of the scroll bar, the nearest at hand show. */
-const drawnTop = computed(() => {
+/**
+ * While the rows in view are on their way, the nearest at hand show. After a jump, as in a drag of
+ * the scroll bar, those that are drawn stay: others from the same page would be no nearer the truth.
+ */
+const drawnTop = computed<number>((before) => {
   const { top = 0, rows: fetched = [] } = props.page ?? {};
-  if (fetched.length < drawnCount.value) return visible.value.top;
-  return clamp(visible.value.top, top, top + fetched.length - drawnCount.value);
+  const wanted = visible.value.top;
+  if (fetched.length < drawnCount.value) return wanted;
+  const nearestTo = (row: number): number =>
+    clamp(row, top, top + fetched.length - drawnCount.value);
+  const isFar = Math.abs(nearestTo(wanted) - wanted) > drawnCount.value;
+  return nearestTo(isFar ? (before ?? wanted) : wanted);
 });
 /** Rows that stay in view keep their elements. After a jump, each element keeps its place instead. */
 const keying = computed<{ top: number; offset: number }>((before) => {

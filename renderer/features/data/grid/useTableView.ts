@@ -71,7 +71,13 @@ export function useTableView(
     const [near, { top, bottom, left, right }] = [widen(area, 0.5), wanted.value];
     const isCovered =
       near.top >= top && near.bottom <= bottom && near.left >= left && near.right <= right;
-    if (!isCovered) wanted.value = widen(area, 1);
+    // In a drag of the scroll bar, every frame is a jump, and a margin of rows would never show.
+    const isJump = area.top > bottom || area.bottom < top;
+    if (!isCovered)
+      wanted.value = {
+        ...widen(area, 1),
+        ...(isJump && { top: area.top, bottom: area.bottom + 1 }),
+      };
   }
 
   function toggleSort(column: string): void {
