@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Latest } from "./useLatest";
+import { CANCELLED, type Latest } from "./useLatest";
 import UiButton from "./UiButton.vue";
 import UiNotice from "./UiNotice.vue";
 
@@ -8,7 +8,7 @@ defineProps<{ of: Latest<unknown> }>();
 </script>
 
 <template>
-  <UiNotice v-if="of.error.value" tone="error">
+  <UiNotice v-if="of.error.value" :tone="of.error.value === CANCELLED ? 'info' : 'error'">
     {{ of.error.value }}
     <template #actions><UiButton small @click="of.retry">Try again</UiButton></template>
   </UiNotice>

@@ -1,5 +1,14 @@
 import { onScopeDispose, ref, type Ref, shallowRef, watch } from "vue";
+import { ReckonError } from "../../core/base/errors";
+import { Cancelled } from "../ipc/gateway";
 import { messageOf } from "./toasts";
+
+export const CANCELLED = "This was cancelled.";
+
+/** For a fetch whose cancelling must show as its error, since the last answer is out of date. */
+export function failIfCancelled(thrown: unknown): never {
+  throw thrown instanceof Cancelled ? new ReckonError(CANCELLED) : thrown;
+}
 
 export interface Latest<Value> {
   /** The last answer, which stays while the next is fetched. */

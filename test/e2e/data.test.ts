@@ -3,8 +3,8 @@ import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { tableFromRows } from "../../core/data/rows";
 import { writeTable } from "../../main/files/writeTable";
 import { scratchFolder } from "../support/scratch";
-import { seriousViolations } from "./accessibility";
 import { type App, launchEmpty } from "./app";
+import { inspect } from "./inspect";
 
 const scratch = scratchFolder();
 const PATIENT = { timeout: 45_000 };
@@ -43,11 +43,6 @@ async function columnMenu(column: string, entry: string) {
   await app.page.getByRole("menuitem", { name: entry }).click();
 }
 
-async function inspect(name: string) {
-  await app.screenshots(`data-${name}`);
-  expect.soft(await seriousViolations(app)).toEqual([]);
-}
-
 describe("importing", () => {
   /** The only stray word is far past the rows of the preview. */
   const deliveries = (first: string) =>
@@ -72,7 +67,7 @@ describe("importing", () => {
     ).toEqual(["utf-8", ";", "3"]);
     const problems = app.dialog.getByRole("note");
     expect(await problems.filter({ hasText: "torn" }).innerText()).toMatch(/29,?005/);
-    await inspect("import");
+    await inspect(app, "data-import");
 
     await problems.getByRole("button", { name: /missing/ }).click();
     await problems.getByRole("button", { name: /Merge/ }).click();
@@ -89,7 +84,7 @@ describe("importing", () => {
     await columnMenu("weight", "Derive a Column…");
     await app.dialog.getByLabel("Operation").selectOption("multiply");
     await app.dialog.getByLabel("Number", { exact: true }).fill("4");
-    await inspect("derive");
+    await inspect(app, "data-derive");
     await confirm("Add column");
     await expectCell(0, 3, "13");
     await columnMenu("depot", "Role: Ignore");
@@ -149,7 +144,7 @@ describe("importing", () => {
       await app.drop(scratch.write(name, content));
       expect(await app.dialog.getByRole("alert").innerText()).toMatch(message);
       expect(await button("Import").isDisabled()).toBe(true);
-      await inspect("refused");
+      await inspect(app, "data-refused");
       await confirm("Cancel");
     }
     await app.drop(scratch.write("fine.csv", "a,b\n1,2\n"));
@@ -189,7 +184,7 @@ describe("the grid", () => {
 
     await press("x", "Enter");
     await app.page.getByRole("alert").getByText('"x" is not a number').waitFor();
-    await inspect("grid");
+    await inspect(app, "data-grid");
     await press("Escape");
     await expectCell(1, 1, "40");
   });
@@ -204,7 +199,7 @@ describe("the grid", () => {
     await expectCell(3, 0, "bolt");
     await expectCell(2, 0, "nut");
     await cell(3, 0).click({ button: "right" });
-    await inspect("menu");
+    await inspect(app, "data-menu");
     await app.page.getByRole("menuitem", { name: "Delete 1 Row" }).click();
     await app.view.getByText("3 rows, 3 columns").waitFor();
   });
@@ -218,7 +213,7 @@ describe("the grid", () => {
     await app.dialog.getByLabel("Value").fill("dear");
     await press("Enter");
     await app.dialog.getByText('"dear" is not a number').waitFor();
-    await inspect("filter");
+    await inspect(app, "data-filter");
     await app.dialog.getByLabel("Value").fill("1");
     await confirm("Filter");
     await app.view.getByText("1 of 3 rows").waitFor();
@@ -227,7 +222,7 @@ describe("the grid", () => {
     await app.menu("data.export");
     await app.dialog.getByLabel("Format").selectOption({ label: "JSON (.json)" });
     await app.dialog.getByLabel("Only what is shown: 1 of 3 rows").waitFor();
-    await inspect("export");
+    await inspect(app, "data-export");
     await confirm("Export…");
     await app.page.getByText("Saved shown.json").waitFor();
     expect(JSON.parse(readFileSync(scratch.path("shown.json"), "utf8"))).toEqual([
@@ -238,12 +233,12 @@ describe("the grid", () => {
   it("says when no row matches, and changes a column's type", async () => {
     await app.view.getByRole("searchbox").fill("washer");
     await app.view.getByText("No row matches").waitFor();
-    await inspect("no-rows");
+    await inspect(app, "data-no-rows");
     await button("Clear search and filters").click();
     await app.view.getByText(/^3 rows, 3 columns/).waitFor();
     await columnMenu("count", "Change Type…");
     await app.dialog.getByLabel("Type").selectOption("text");
-    await inspect("type");
+    await inspect(app, "data-type");
     await confirm("Change");
     await grid()
       .getByRole("columnheader", { name: /count.*Text/ })
@@ -282,14 +277,14 @@ describe("the charts", () => {
     await showView("Profile");
     const level = app.view.getByRole("article", { name: "level" });
     await expect.poll(() => level.innerText(), PATIENT).toMatch(/Mean\s+5.3333\s+Median\s+6/);
-    await inspect("profile");
+    await inspect(app, "data-profile");
 
     await showView("Correlation");
     await button("level room −1.00").waitFor();
-    await inspect("correlation");
+    await inspect(app, "data-correlation");
     await button("level room −1.00").click();
     await app.view.getByRole("img", { name: "room against level" }).hover();
-    await inspect("scatter");
+    await inspect(app, "data-scatter");
     await app.chooseFile(scratch.path("plot.png"));
     await button("Save the chart as PNG").click();
     await expect.poll(() => existsSync(scratch.path("plot.png")), PATIENT).toBe(true);
@@ -334,7 +329,7 @@ describe("the charts", () => {
     await test(2).getByLabel("Test", { exact: true }).selectOption("monotonic");
     await test(2).getByLabel("Threshold: comparison").selectOption("LT");
     await expectResult("8 rows (88.9%) in 1 stretch");
-    await inspect("time");
+    await inspect(app, "data-time");
     await app.view.getByLabel("A row passes with").selectOption("intersection");
     await expectResult("2 rows (22.2%) in 1 stretch");
     await app.view.getByLabel("A row passes with").selectOption("union");
@@ -353,7 +348,7 @@ describe("the charts", () => {
     await importFile("split.csv", log([1, 5, 6]));
     await showView("Time");
     await button("Add the time of day…").click();
-    await inspect("time-of-day");
+    await inspect(app, "data-time-of-day");
     await confirm("Add column");
     await expect
       .poll(

@@ -5,8 +5,8 @@ import { reckonJson } from "../support/cli";
 import { orchardCsv } from "../support/orchard";
 import { lacks, PYTHON } from "../support/peers";
 import { scratchFolder } from "../support/scratch";
-import { seriousViolations } from "./accessibility";
 import { type App, launchEmpty } from "./app";
+import { inspect } from "./inspect";
 
 const scratch = scratchFolder();
 const orchard = scratch.write("orchard.csv", orchardCsv(600));
@@ -17,11 +17,6 @@ const show = (name: string) => app.view.getByRole("tab", { name }).click();
 const figure = (name: string) =>
   app.view.getByRole("group", { name, exact: true }).locator(".value").innerText();
 const region = (name: string) => app.view.getByRole("region", { name, exact: true });
-
-async function inspect(name: string) {
-  await app.screenshots(`networks-${name}`);
-  expect.soft(await seriousViolations(app)).toEqual([]);
-}
 
 async function openForm(target: string) {
   await app.openItem("orchard");
@@ -55,7 +50,7 @@ afterAll(() => app?.quit());
 
 test("the report is the command's, and a cell of its confusion matrix opens its rows", async () => {
   await openForm("fruit");
-  await inspect("form");
+  await inspect(app, "networks-form");
   await button("Train").click();
   const { metrics, baseline } = reckonJson(["train", orchard, "--target", "fruit"]);
   await region("Confusion matrix").waitFor();
@@ -63,12 +58,12 @@ test("the report is the command's, and a cell of its confusion matrix opens its 
   expect(await region("Figures").innerText()).toContain(
     `baseline ${(100 * baseline.accuracy).toFixed(1)}%`,
   );
-  await inspect("report");
+  await inspect(app, "networks-report");
 
   await button(`${metrics.confusion[2][2]} rows of plum predicted as plum`).click();
   await app.dialog.getByRole("gridcell", { name: "plum" }).first().waitFor();
   expect(await app.dialog.getByRole("gridcell", { name: /apple|pear/ }).count()).toBe(0);
-  await inspect("rows");
+  await inspect(app, "networks-rows");
   await app.dialog.getByRole("button", { name: "Done" }).click();
 });
 
@@ -80,7 +75,7 @@ test("importance, the decision map and the what-if form describe the model", asy
   await expect
     .poll(() => region("Decision map").getByRole("listitem").allInnerTexts())
     .toContain("pear");
-  await inspect("inputs");
+  await inspect(app, "networks-inputs");
 
   await show("Predict");
   for (const [name, value] of Object.entries({ width: "8.5", price: "1.72", sugar: "17" }))
@@ -88,7 +83,7 @@ test("importance, the decision map and the what-if form describe the model", asy
   await expect.poll(() => figure("Predicted fruit")).toBe("pear");
   await app.view.getByLabel("sugar", { exact: true }).fill("9");
   await expect.poll(() => figure("Predicted fruit")).toBe("apple");
-  await inspect("what-if");
+  await inspect(app, "networks-what-if");
 });
 
 test("a cut-off is tried, then stored, and predictions follow it", async () => {
@@ -117,7 +112,7 @@ test("training again shows the cut-off that it keeps, and balancing drops it", a
   await kept.waitFor();
   await app.view.getByText("Advanced settings").click();
   await app.view.getByLabel("Balance").check();
-  await inspect("advanced");
+  await inspect(app, "networks-advanced");
   await kept.waitFor({ state: "hidden" });
   await app.view.getByText("Advanced settings").click();
   await app.openItem("fruit");
@@ -141,7 +136,7 @@ test("a neuron is inspected, and removing a connection can be undone", async () 
   const weight = connection.getByRole("cell").nth(2);
   const before = await weight.innerText();
   expect(Number(before)).not.toBe(0);
-  await inspect("network");
+  await inspect(app, "networks-network");
   await connection.getByRole("checkbox").click();
   await expect.poll(() => weight.innerText()).toBe("0");
   await button("Undo the last change").click();
@@ -155,7 +150,7 @@ test("a training pauses, takes a new rate and stops, and both runs are kept", as
   const epoch = async () => Number((await figure("Epoch")).replaceAll(",", ""));
   await expect.poll(epoch).toBeGreaterThan(0);
   await button("Pause").click();
-  await inspect("live");
+  await inspect(app, "networks-live");
   const paused = await epoch();
   await app.view.getByLabel("Rate", { exact: true }).fill("0.0007");
   await app.page.keyboard.press("Tab");
@@ -167,7 +162,7 @@ test("a training pauses, takes a new rate and stops, and both runs are kept", as
 
   await show("Runs");
   await region("Side by side").getByText("0.005 → 0.0007").waitFor();
-  await inspect("runs");
+  await inspect(app, "networks-runs");
   await button("Use Run 1").click();
   await button("Use Run 2").waitFor();
 });
@@ -188,16 +183,16 @@ test("a search fills in settings for a regression, whose model scores a table", 
   await app.view.getByLabel("Time to search for").selectOption("5 seconds");
   await button("Search").click();
   await app.view.getByText("The best settings are now in the form").waitFor();
-  await inspect("search");
+  await inspect(app, "networks-search");
   await button("Train").click();
   await region("Predicted against actual").waitFor();
   expect(Number(await figure("R²"))).toBeGreaterThan(0.95);
-  await inspect("regression");
+  await inspect(app, "networks-regression");
   expect((await savedReport("price.html")).match(/<circle [^>]*r="2"/g)).toHaveLength(120);
 
   await app.menu("networks.score");
   await app.dialog.waitFor();
-  await inspect("score");
+  await inspect(app, "networks-score");
   await app.dialog.getByRole("button", { name: "Score" }).click();
   await app.view.getByRole("columnheader", { name: /prediction/ }).waitFor();
 });
@@ -216,7 +211,7 @@ test("several yes-or-no columns are learnt as labels, with a table of them", asy
   await button("Train").click();
   await region("Each label").getByRole("cell", { name: "ripe" }).waitFor();
   expect(Number(await figure("Average precision"))).toBeGreaterThan(0.9);
-  await inspect("labels");
+  await inspect(app, "networks-labels");
 });
 
 test("removing the cut-off of a BP-MLL model brings back the threshold that it learnt", async () => {
@@ -266,7 +261,7 @@ test("a model file goes out and comes back in, and a damaged one is refused", as
   await app.page.keyboard.press("Escape");
   await app.drop(scratch.path("copy.model.json"));
   await button("Try a prediction").waitFor();
-  await inspect("imported");
+  await inspect(app, "networks-imported");
   await button("Try a prediction").click();
   expect(Number(await figure("Predicted price"))).toBeCloseTo(1.42, 0);
 
@@ -284,7 +279,7 @@ test.skipIf(lacks("python"))(
     await app.chooseFile(scratch.path("fruit.onnx"));
     await app.dialog.getByRole("button", { name: "Save…" }).click();
     await app.dialog.getByText("Saved fruit.onnx").waitFor();
-    await inspect("export");
+    await inspect(app, "networks-export");
     const code = await app.dialog.getByRole("group", { name: "Python code" }).innerText();
     expect(execFileSync(PYTHON, ["-c", code], { cwd: scratch.folder, encoding: "utf8" })).toContain(
       "pear",

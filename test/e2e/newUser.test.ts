@@ -4,8 +4,8 @@ import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { lacks, PYTHON } from "../support/peers";
 import { scratchFolder } from "../support/scratch";
-import { seriousViolations } from "./accessibility";
 import { type App, launchEmpty } from "./app";
+import { inspect } from "./inspect";
 
 const scratch = scratchFolder();
 const WORKBOOK = `
@@ -31,11 +31,6 @@ let app: App;
 const python = (code: string) =>
   execFileSync(PYTHON, ["-c", code], { cwd: scratch.folder, encoding: "utf8" });
 const button = (name: string) => app.page.getByRole("button", { name, exact: true });
-
-async function inspect(name: string) {
-  await app.screenshots(`new-user-${name}`);
-  expect.soft(await seriousViolations(app)).toEqual([]);
-}
 
 describe.skipIf(lacks("python"))("a messy workbook", () => {
   beforeAll(async () => {
@@ -63,7 +58,7 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
     await app.importTable(scratch.path("members.xlsx"));
     await button("Train a model").click();
     await button("Predict Outcome").waitFor();
-    await inspect("no-target");
+    await inspect(app, "new-user-no-target");
     await button("Predict Outcome").click();
     for (const word of ["“Total”", "“unknown”"]) {
       await app.view.getByText(word).waitFor();
@@ -72,7 +67,7 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
     const plan = app.view.getByRole("region", { name: "Plan" });
     await plan.getByText("Member ID, because it counts the rows").waitFor();
     expect(await plan.getByRole("note").innerText()).toBe("Left out: 6 rows without a target.");
-    await inspect("plan");
+    await inspect(app, "new-user-plan");
     await app.view.getByRole("checkbox", { name: /^Joined/ }).check();
     await plan.getByText("With 4 columns each.").waitFor();
     await button("Train").click();

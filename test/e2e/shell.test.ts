@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch";
 import { seriousViolations } from "./accessibility";
 import { launchEmpty } from "./app";
+import { inspect } from "./inspect";
 
 const scratch = scratchFolder();
 const MARKUP = '<img src=x onerror="document.title=1"> & <b>bold</b>';
@@ -21,6 +22,10 @@ test("an empty project says what to do next", async () => {
   await app.page.getByRole("heading", { name: "Bring in your data" }).waitFor();
   expect(await seriousViolations(app)).toEqual([]);
   await app.screenshots("start");
+  await app.menu("networks.train");
+  await app.view.getByText("There is no table to learn from yet").waitFor();
+  await inspect(app, "no-table");
+  await app.menu("tab.close");
 });
 
 test("an item is renamed, deleted and restored by keyboard, and markup in its name stays text", async () => {
@@ -31,6 +36,7 @@ test("an item is renamed, deleted and restored by keyboard, and markup in its na
   });
   await app.sidebar.getByRole("button", { name: "Draft", exact: true }).press("F2");
   await app.dialog.getByLabel("Name").fill(MARKUP);
+  await inspect(app, "rename");
   await app.page.keyboard.press("Enter");
   const row = app.sidebar.getByRole("button", { name: MARKUP, exact: true });
   await row.press("Delete");

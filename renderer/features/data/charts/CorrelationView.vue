@@ -31,6 +31,11 @@ const found = computed(() => fetched.value.value?.data);
 const config = computed(
   () => found.value && matrixChart(found.value, (x, y) => emit("plot", x, y)),
 );
+/** A few columns do not need the whole of a large window. */
+const largest = computed(() => {
+  const side = 130 * (found.value?.names.length ?? 0);
+  return { maxWidth: `${1.3 * side + 140}px`, maxHeight: `${side + 60}px` };
+});
 const strongest = computed(() => {
   const { names = [], matrix = [] } = found.value ?? {};
   return matrix
@@ -52,7 +57,13 @@ const strongest = computed(() => {
   <div v-else class="grow layout">
     <div class="stack padded">
       <FetchError :of="fetched" />
-      <ChartCanvas v-if="config" class="grow" label="Correlation matrix" :config="config" />
+      <ChartCanvas
+        v-if="config"
+        class="grow"
+        :style="largest"
+        label="Correlation matrix"
+        :config="config"
+      />
       <p class="hint">
         Pearson's correlation: 1 (blue) when two columns rise together in a straight line, −1
         (orange) when one falls as the other rises, and 0 when no line fits.

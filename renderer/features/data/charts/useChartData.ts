@@ -1,10 +1,8 @@
 import { computed, markRaw, onActivated, onDeactivated, onScopeDispose, ref, watch } from "vue";
-import { ReckonError } from "../../../../core/base/errors";
 import type { WorkCalls } from "../../../../main/ipc/contract";
 import type { InputOf, OutputOf } from "../../../../main/ipc/define";
-import { Cancelled } from "../../../ipc/gateway";
 import type { WorkName } from "../../../ipc/work";
-import { type Latest, useLatest } from "../../../ui/useLatest";
+import { failIfCancelled, type Latest, useLatest } from "../../../ui/useLatest";
 import { useOpenTable } from "../table/openTable";
 
 type Question<Name extends WorkName> = { json: string; asked: InputOf<WorkCalls[Name]> };
@@ -32,13 +30,10 @@ export function useChartData<Name extends WorkName>(
 
   const latest = useLatest(
     () => question.value,
-    async ({ asked }) => {
-      try {
-        return { input: asked, data: await session.call(name, asked) };
-      } catch (error) {
-        throw error instanceof Cancelled ? new ReckonError("This was cancelled.") : error;
-      }
-    },
+    async ({ asked }) => ({
+      input: asked,
+      data: await session.call(name, asked).catch(failIfCancelled),
+    }),
   );
   watch(latest.busy, (busy) => (busy ? chartsAtWork.add(latest) : chartsAtWork.delete(latest)), {
     immediate: true,

@@ -85,7 +85,9 @@ function setRole(event: Event): Promise<void> {
       :label="`Values of ${column.name}`"
       :config="config"
     />
-    <p v-else class="plot hint">{{ profile ? "No values." : "" }}</p>
+    <p v-else class="plot hint">
+      {{ profile ? "No values." : fetched.busy.value ? "Counting…" : "" }}
+    </p>
     <dl :class="{ wide: column.type === 'date' || column.type === 'text' }">
       <div v-for="[label, value] in figures" :key="label" class="row">
         <dt class="muted">{{ label }}</dt>
@@ -112,7 +114,7 @@ select {
 }
 dl {
   display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
+  grid-template-columns: auto auto;
   gap: 2px 20px;
   align-content: start;
   font-size: var(--text-small);

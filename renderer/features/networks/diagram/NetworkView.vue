@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
+import { clamp } from "../../../../core/base/numbers";
 import type { NeuronPlace } from "../../../../core/networks/inspect/neurons";
 import type { WeightEdit } from "../../../../main/ipc/calls/networks";
 import { useItems } from "../../../project/items";
@@ -12,7 +13,8 @@ import TableChoice from "../TableChoice.vue";
 import NetworkDiagram from "./NetworkDiagram.vue";
 import NeuronPanel from "./NeuronPanel.vue";
 
-const ROOM = 16;
+/** How many neurons of a layer show at once: as many as fit the window that the view opens in. */
+const room = clamp(Math.floor((innerHeight - 280) / 26), 16, 40);
 
 const items = useItems();
 const { session, version, summary } = useOpenModel();
@@ -27,7 +29,7 @@ const fetched = useLatest(
     table: items.byId(table.value)?.version,
     row: Math.max(0, Math.round(row.value || 0)),
     firsts: firsts.value,
-    room: ROOM,
+    room,
     chosen: chosen.value,
   }),
   (input) => session.call("networks.diagram", input),
@@ -55,7 +57,7 @@ async function edit(change: WeightEdit): Promise<void> {
           v-if="diagram"
           v-model:chosen="chosen"
           :columns="diagram.columns"
-          :room="ROOM"
+          :room="room"
           @move="(column, first) => (firsts[column] = first)"
         />
         <p class="hint">

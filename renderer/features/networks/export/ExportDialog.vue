@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { FileText } from "@lucide/vue";
 import { computed, reactive, ref, watch } from "vue";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
@@ -12,6 +13,7 @@ import { useLatest } from "../../../ui/useLatest";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import TrainingWarnings from "../TrainingWarnings.vue";
 import { fileStem } from "./fileStem";
+import { saveReport } from "./saveReport";
 
 const FORMATS = [
   {
@@ -118,6 +120,8 @@ async function save(): Promise<void> {
       />
     </template>
     <template #actions>
+      <UiButton quiet :icon="FileText" @click="saveReport(model)">HTML report…</UiButton>
+      <span class="grow" />
       <UiButton @click="emit('close')">Done</UiButton>
       <UiButton primary submit :disabled="!!error">Save…</UiButton>
     </template>

@@ -82,7 +82,7 @@ const range = computed(() => drawn.value && scoreRange(drawn.value.map, shaded.v
 
 <style scoped>
 .map {
-  height: 360px;
+  height: max(360px, 52vh);
 }
 .legend {
   column-gap: 16px;

@@ -94,7 +94,7 @@ function hintOf({ input, at }: (typeof fields.value)[number]): string | undefine
 <style scoped>
 .what-if {
   display: grid;
-  grid-template-columns: minmax(0, 1fr) clamp(300px, 36%, 420px);
+  grid-template-columns: minmax(0, 760px) clamp(300px, 36%, 420px);
   gap: 12px;
   align-items: start;
 }

@@ -151,7 +151,7 @@ const precision = computed(() =>
   display: grid;
   grid-template-columns: 1fr 1fr;
   gap: 12px;
-  height: 200px;
+  height: max(200px, 21vh);
 }
 .exact {
   width: 72px;

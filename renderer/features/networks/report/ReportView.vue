@@ -91,6 +91,6 @@ const curve = computed(() =>
   grid-column: 1 / -1;
 }
 .curve {
-  min-height: 210px;
+  min-height: max(210px, 25vh);
 }
 </style>

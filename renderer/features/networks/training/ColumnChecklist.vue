@@ -80,7 +80,7 @@ const isChecked = computed(() => new Set(props.checked));
   font-weight: 400;
 }
 .list {
-  max-height: 184px;
+  max-height: max(184px, 100vh - 620px);
   padding: 4px 8px;
   overflow: auto;
   border: 1px solid var(--border-strong);

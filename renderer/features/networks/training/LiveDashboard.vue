@@ -5,6 +5,7 @@ import { computed } from "vue";
 import { LOSS_MEANING } from "../../../../core/networks/wording/story";
 import { useOwnTab } from "../../../shell/tabs";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
+import EmptyState from "../../../ui/EmptyState.vue";
 import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import UiStat from "../../../ui/UiStat.vue";
@@ -35,8 +36,11 @@ function changeRate({ target }: Event): void {
 <template>
   <section class="view grow" aria-label="Training">
     <div class="toolbar">
-      <UiButton v-if="isPaused" :icon="Play" @click="training.control('resume')">Continue</UiButton>
-      <UiButton v-else :icon="Pause" @click="training.control('pause')">Pause</UiButton>
+      <UiButton
+        :icon="isPaused ? Play : Pause"
+        @click="training.control(isPaused ? 'resume' : 'pause')"
+        >{{ isPaused ? "Continue" : "Pause" }}</UiButton
+      >
       <UiButton :icon="Square" @click="training.control('stop')">Stop and keep</UiButton>
       <UiButton quiet @click="training.cancel()">Cancel</UiButton>
       <span class="grow" />
@@ -50,7 +54,7 @@ function changeRate({ target }: Event): void {
       <div class="fields">
         <UiStat
           label="Epoch"
-          hint="Passes over the rows."
+          hint="Full passes."
           :value="formatNumber(live?.epoch ?? 0)"
           :beside="live && `of ${formatNumber(live.epochs)}`"
         />
@@ -69,10 +73,16 @@ function changeRate({ target }: Event): void {
           label="Rows a second"
           :value="isPaused ? 'Paused' : formatNumber(live?.rowsPerSecond, 3)"
         />
-        <UiStat label="Most time left" :value="timeLeft" hint="It may stop sooner." />
+        <UiStat label="Most time left" :value="timeLeft" hint="Often less." />
       </div>
+      <EmptyState
+        v-if="!last"
+        :title="live ? 'The first epoch is under way' : 'Preparing the rows'"
+      >
+        The curve starts when the network has seen every row once.
+      </EmptyState>
       <ChartCanvas
-        v-if="tab?.isActive.value"
+        v-else-if="tab?.isActive.value"
         class="grow curve"
         label="Loss by epoch"
         :config="chart"

@@ -6,12 +6,13 @@ import type { Edit } from "../../../../core/data/explore/editSchema";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { runCommand, useCommands } from "../../../shell/commands";
+import BusyLine from "../../../ui/BusyLine.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
-import ProgressBar from "../../../ui/ProgressBar.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
-import { useLatest } from "../../../ui/useLatest";
+import { CANCELLED, failIfCancelled, useLatest } from "../../../ui/useLatest";
 import StrayWords from "../../data/columns/StrayWords.vue";
 import { useTableInfo } from "../../data/tableInfo";
 import TableChoice from "../TableChoice.vue";
@@ -43,14 +44,11 @@ const hasTarget = computed(() => {
   return continues || (info.value?.columns.some(({ role }) => role === "output") ?? false);
 });
 // Without a target the table may still name its labels, so the preview is always asked for.
-const {
-  value: lastPreview,
-  error: refusal,
-  busy,
-} = useLatest(
+const previewed = useLatest(
   () => plan.value,
-  (input) => session.call("networks.preview", input),
+  (input) => session.call("networks.preview", input).catch(failIfCancelled),
 );
+const { value: lastPreview, error: refusal, busy } = previewed;
 const preview = computed(() => (refusal.value ? undefined : lastPreview.value));
 
 /** Where a table most often keeps what is to be predicted. */
@@ -155,16 +153,18 @@ useCommands([
 
     <LiveDashboard v-if="busyWith === 'training'" :rate="preview?.recipe.rate" />
     <div v-else class="scroll padded stack">
+      <BusyLine class="waiting" :busy="busy" @cancel="session.end" />
       <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
       <template v-if="preview">
         <PlanSummary :preview="preview" />
         <SettingsSearch v-if="!form.continues" />
       </template>
+      <p v-else-if="busy" class="muted">Looking at the table…</p>
       <template v-else-if="refusal && hasTarget">
         <StrayWords v-if="undecided.length > 0" :columns="undecided" @edit="editTable" />
+        <FetchError v-else-if="refusal === CANCELLED" :of="previewed" />
         <UiNotice v-else tone="error">{{ refusal }}</UiNotice>
       </template>
-      <ProgressBar v-else-if="busy" label="Looking at the table" />
       <EmptyState v-else :title="plan ? 'Choose what to predict' : 'Choose a table'">
         Reckon picks the task and the settings from the data. You can change any of them.
         <template v-if="lastColumn" #actions>
@@ -192,6 +192,9 @@ form {
 }
 fieldset {
   gap: 16px;
+}
+.waiting {
+  margin-bottom: -12px;
 }
 .guess {
   max-width: 320px;
