@@ -161,7 +161,7 @@ test("a ruleset is written and run, and says why a rule did not fire", async () 
   await tabTo(app.view.getByRole("textbox", { name: /^Rules of/ }));
   await press("ControlOrMeta+A");
   await app.page.keyboard.insertText(RULES);
-  await press("Escape", "Tab");
+  await press("Escape", "Escape", "Tab"); // the first may only close the completions
   await activate(app.view.getByRole("button", { name: "Run", exact: true }));
   await activate(button("Why not? Jam"));
   await expect.poll(() => region("Explanation of Jam").innerText()).toMatch(/Jam did not fire/);

@@ -103,7 +103,7 @@ test("a file that is no project gets a message, and the open project stays", asy
   const notes = scratch.write("notes.reckon", "just words");
   await app.drop(notes);
   expect(await app.page.getByRole("alert").innerText()).toContain(
-    "notes.reckon: This is not a Reckon project.",
+    "notes.reckon: This is not a Reckon project, or its beginning is damaged.",
   );
   expect(readFileSync(notes, "utf8")).toBe("just words");
   expect((await request("items.list", {})).value).toHaveLength(1);
