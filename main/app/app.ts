@@ -2,11 +2,13 @@
 import { resolve } from "node:path";
 import { app } from "electron";
 import { openGateway } from "../ipc/gateway";
-import { itemHandlers } from "./itemHandlers";
+import { appHandlers } from "./handlers/app";
+import { fileHandlers } from "./handlers/files";
+import { itemHandlers } from "./handlers/items";
+import { projectHandlers } from "./handlers/project";
 import { lockDown, prepareLockDown } from "./lockDown";
 import { MainWindow } from "./mainWindow";
 import { setMenu } from "./menu";
-import { shellHandlers } from "./shellHandlers";
 import { Workspace } from "./workspace";
 
 /** The files on the command line. Unpackaged, the first argument is the app's own folder. */
@@ -28,7 +30,12 @@ async function start(files: string[]): Promise<void> {
   lockDown();
   const window = new MainWindow();
   const workspace = new Workspace(window);
-  const handlers = { ...shellHandlers(window, workspace), ...itemHandlers(workspace) };
+  const handlers = {
+    ...appHandlers(window, workspace),
+    ...projectHandlers(window.frame, workspace),
+    ...fileHandlers(window.frame),
+    ...itemHandlers(workspace),
+  };
   openGateway(window.frame.webContents, handlers, () => workspace.jobs);
   setMenu([], window, workspace);
   workspace.launch(files);
@@ -38,7 +45,6 @@ async function start(files: string[]): Promise<void> {
     window.frame.focus();
     void workspace.openFiles(paths);
   };
-  window.frame.on("page-title-updated", (event) => event.preventDefault());
   window.frame.on("close", (event) => {
     event.preventDefault();
     void workspace.close().then((isClosed) => isClosed && window.frame.destroy());

@@ -1,57 +1,57 @@
-import { fileURLToPath } from "node:url";
-import { BrowserWindow, dialog, nativeTheme, screen } from "electron";
+import { dialog } from "electron";
+import type { Fault } from "../../core/base/errors";
+import type { ProjectInfo, Startup } from "../ipc/calls/shell";
 import { CHANNELS } from "../ipc/channels";
 import type { WindowEvent } from "../ipc/contract";
+import type { ChosenFile } from "../ipc/grants";
+import { createFrame } from "./frame";
 import { PAGE_URL } from "./lockDown";
-import { readPreferences, updatePreferences } from "./preferences";
 
-const FLUSH_TIMEOUT_MS = 3000;
+const FLUSH_TIMEOUT_MS = 10_000;
 
-/** The app's one window. */
+/** The app's one window, and the page in it, which is replaced with each project and each crash. */
 export class MainWindow {
-  readonly frame: BrowserWindow;
-  private onFlushed: ((failure?: string) => void)[] = [];
-
-  constructor() {
-    const { size, theme } = readPreferences();
-    nativeTheme.themeSource = theme;
-    const room = screen.getPrimaryDisplay().workAreaSize;
-    this.frame = new BrowserWindow({
-      title: "Reckon",
-      width: Math.min(size[0], room.width),
-      height: Math.min(size[1], room.height),
-      minWidth: 900,
-      minHeight: 600,
-      icon: fileURLToPath(new URL("../resources/icon.png", import.meta.url)),
-      backgroundColor: nativeTheme.shouldUseDarkColors ? "#17181c" : "#ffffff",
-      webPreferences: {
-        preload: fileURLToPath(new URL("./preload.cjs", import.meta.url)),
-        sandbox: true,
-        contextIsolation: true,
-        spellcheck: false,
-      },
-    });
-    this.frame.on("close", () => {
-      const { width, height } = this.frame.getNormalBounds();
-      updatePreferences({ size: [width, height] });
-    });
-  }
+  readonly frame = createFrame();
+  /** From a page's `start` until it crashes or is told to go. */
+  isListening = false;
+  /** What came while no page was listening. */
+  private readonly waiting: Omit<Startup, "project"> = { files: [], faults: [] };
+  private readonly onFlushed: ((failure?: string) => void)[] = [];
 
   onCrash(listener: () => void): void {
     this.frame.webContents.on("render-process-gone", (_, { reason }) => {
-      // Chromium has not finished with the dead page yet.
-      if (reason !== "clean-exit") setTimeout(listener, 100);
+      if (reason === "clean-exit") return;
+      this.isListening = false;
+      setTimeout(listener, 100); // Chromium has not finished with the dead page yet
     });
   }
 
-  /** Starts the page afresh, which is also how it changes project. */
+  /** Starts the page afresh. */
   load(): void {
+    this.isListening = false;
     // A load fails only when a newer one replaces it or the window closes.
     if (!this.frame.isDestroyed()) this.frame.loadURL(PAGE_URL).catch(() => {});
   }
 
+  /** What a new page has to know. */
+  start(project: ProjectInfo | null): Startup {
+    this.isListening = true;
+    this.frame.setTitle(project ? `${project.name} – Reckon` : "Reckon");
+    return { project, files: this.waiting.files.splice(0), faults: this.waiting.faults.splice(0) };
+  }
+
   send(event: WindowEvent): void {
     if (!this.frame.isDestroyed()) this.frame.webContents.send(CHANNELS.event, event);
+  }
+
+  report(fault: Fault): void {
+    if (this.isListening) this.send({ type: "fault", fault });
+    else this.waiting.faults.push(fault);
+  }
+
+  offer(files: ChosenFile[]): void {
+    if (this.isListening) this.send({ type: "files", files });
+    else this.waiting.files.push(...files);
   }
 
   /**
@@ -59,7 +59,7 @@ export class MainWindow {
    * not waited for.
    */
   async flush(): Promise<string | undefined> {
-    if (this.frame.isDestroyed() || this.frame.webContents.isLoading()) return undefined;
+    if (!this.isListening || this.frame.isDestroyed()) return undefined;
     return new Promise((resolve) => {
       this.onFlushed.push(resolve);
       setTimeout(resolve, FLUSH_TIMEOUT_MS);

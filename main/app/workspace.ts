@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { app, dialog } from "electron";
-import { type Fault, ReckonError, toFault } from "../../core/base/errors";
+import { ReckonError, toFault } from "../../core/base/errors";
 import type { ProjectInfo, Startup } from "../ipc/calls/shell";
 import { allowReading, forgetGrants } from "../ipc/grants";
 import { JobPool } from "../jobs/pool";
@@ -23,20 +23,15 @@ export const isProjectFile = (path: string): boolean => extname(path).toLowerCas
 const examplePath = (): string => join(app.getPath("userData"), "Example.reckon");
 const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
 
-/** Which project is open, with its processes, and what the page has still to be told. */
+/** Which project is open, with its processes. */
 export class Workspace {
   private project: OpenProject | undefined;
   /** Opening and closing happen one at a time. */
   private turn: Promise<unknown> = Promise.resolve();
-  private pageIsListening = false;
-  private readonly waiting: Omit<Startup, "project"> = { files: [], faults: [] };
   private readonly crashes = new Crashes();
 
   constructor(private readonly window: MainWindow) {
-    window.onCrash(() => {
-      this.pageIsListening = false;
-      void this.inTurn(() => this.restartAfterCrash("The window"));
-    });
+    window.onCrash(() => void this.inTurn(() => this.restartAfterCrash("The window")));
   }
 
   get store(): StoreClient {
@@ -50,10 +45,10 @@ export class Workspace {
   /** Opens the project among `paths`, or else the latest one, or else the example. */
   launch(paths: string[]): void {
     const wanted = paths.find(isProjectFile) ?? readPreferences().recent[0];
-    this.waiting.files.push(...paths.filter((path) => !isProjectFile(path)).map(allowReading));
+    this.offerOthers(paths);
     void this.inTurn(async () => {
       for (const path of new Set([wanted ?? examplePath(), examplePath()])) {
-        await this.adopt(path, false).catch((error: unknown) => this.report(toFault(error)));
+        await this.adopt(path, false).catch((error: unknown) => this.window.report(toFault(error)));
         if (this.project) return;
       }
     });
@@ -64,14 +59,7 @@ export class Workspace {
   start(): Promise<Startup> {
     return this.inTurn(async () => {
       await this.project?.jobs.endAll();
-      this.pageIsListening = true;
-      this.window.frame.setTitle(this.project ? `${this.project.info.name} – Reckon` : "Reckon");
-      const { files, faults } = this.waiting;
-      return {
-        project: this.project?.info ?? null,
-        files: files.splice(0),
-        faults: faults.splice(0),
-      };
+      return this.window.start(this.project?.info ?? null);
     });
   }
 
@@ -80,12 +68,12 @@ export class Workspace {
     return this.inTurn(async () => {
       if (this.project && realPath(path) === realPath(this.project.info.path)) {
         const reason = "This project is already open in this window.";
-        return this.report({ reason, place: { file: path } });
+        return this.window.report({ reason, place: { file: path } });
       }
-      if (!(await this.mayLeave())) return;
+      if (!(await this.window.mayLeave())) return;
       await this.adopt(path, create);
       forgetGrants();
-      this.restartPage();
+      this.window.load();
     });
   }
 
@@ -96,16 +84,15 @@ export class Workspace {
   /** For files that the system or a second launch hands over. */
   async openFiles(paths: string[]): Promise<void> {
     const project = paths.find(isProjectFile);
-    if (project) await this.open(project).catch((error: unknown) => this.report(toFault(error)));
-    const files = paths.filter((path) => !isProjectFile(path)).map(allowReading);
-    if (this.pageIsListening) this.window.send({ type: "files", files });
-    else this.waiting.files.push(...files);
+    if (project)
+      await this.open(project).catch((error: unknown) => this.window.report(toFault(error)));
+    this.offerOthers(paths);
   }
 
   /** False if the user chose to stay, for the sake of edits that could not be saved. */
   close(): Promise<boolean> {
     return this.inTurn(async () => {
-      if (!(await this.mayLeave())) return false;
+      if (!(await this.window.mayLeave())) return false;
       await this.release();
       return true;
     });
@@ -113,12 +100,12 @@ export class Workspace {
 
   private get current(): OpenProject {
     // A page that is on its way out must not save its edits into the next project.
-    if (this.project && this.pageIsListening) return this.project;
+    if (this.project && this.window.isListening) return this.project;
     throw new ReckonError("No project is open.", { hint: "Use File > New Project." });
   }
 
-  private async mayLeave(): Promise<boolean> {
-    return !this.pageIsListening || this.window.mayLeave();
+  private offerOthers(paths: string[]): void {
+    this.window.offer(paths.filter((path) => !isProjectFile(path)).map(allowReading));
   }
 
   private async adopt(path: string, create: boolean): Promise<void> {
@@ -127,11 +114,11 @@ export class Workspace {
       itemsChanged: (items) => this.window.send({ type: "items", items }),
       lost: () => void this.inTurn(() => this.reopen(path)),
     });
-    if (this.project && this.pageIsListening) await this.window.flush(); // typed meanwhile
+    if (this.project) await this.window.flush(); // typed meanwhile
     await this.release();
     const jobs = new JobPool(store, {
       progress: (task, progress) => this.window.send({ type: "progress", task, progress }),
-      waiting: (fault) => this.report(fault),
+      waiting: (fault) => this.window.report(fault),
     });
     this.project = { info: { path, name: basename(path, extname(path)), isExample }, store, jobs };
     const earlier = readPreferences().recent.filter((other) => other !== path);
@@ -148,10 +135,10 @@ export class Workspace {
   private async reopen(path: string): Promise<void> {
     if (path !== this.project?.info.path) return;
     await this.release();
-    await this.adopt(path, false).catch((error: unknown) =>
-      this.waiting.faults.push(toFault(error)),
-    );
-    if (await this.mayLeave()) await this.restartAfterCrash("The process that keeps the project");
+    const fault = await this.adopt(path, false).catch(toFault);
+    if (await this.window.mayLeave())
+      await this.restartAfterCrash("The process that keeps the project");
+    if (fault) this.window.report(fault);
   }
 
   private async restartAfterCrash(what: string): Promise<void> {
@@ -164,18 +151,8 @@ export class Workspace {
       dialog.showErrorBox(fault.reason, fault.hint ?? "");
       return app.exit(1);
     }
-    this.waiting.faults.push(fault);
-    this.restartPage();
-  }
-
-  private restartPage(): void {
-    this.pageIsListening = false;
     this.window.load();
-  }
-
-  private report(fault: Fault): void {
-    if (this.pageIsListening) this.window.send({ type: "fault", fault });
-    else this.waiting.faults.push(fault);
+    this.window.report(fault);
   }
 
   private inTurn<Result>(action: () => Promise<Result>): Promise<Result> {

@@ -11,12 +11,12 @@ import { networkCalls } from "./calls/networks";
 import { reportCalls } from "./calls/reports";
 import { rulesetCalls } from "./calls/rulesets";
 import { runCalls } from "./calls/runs";
-import { shellCalls } from "./calls/shell";
+import { appCalls, fileCalls, projectCalls } from "./calls/shell";
 import { spikingCalls } from "./calls/spiking";
 import type { ChosenFile } from "./grants";
 
 /** Quick calls, which do no work of their own. */
-export const mainCalls = { ...shellCalls, ...itemCalls };
+export const mainCalls = { ...appCalls, ...projectCalls, ...fileCalls, ...itemCalls };
 export type MainCalls = typeof mainCalls;
 
 /** Calls that run core, always in a job process. */

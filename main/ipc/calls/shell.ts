@@ -32,8 +32,7 @@ const menuCommand = z.object({
 });
 export type MenuCommand = z.output<typeof menuCommand>;
 
-/** Answered by the main process. A dialog that the user cancels gives null. */
-export const shellCalls = {
+export const appCalls = {
   "app.start": call({}).returns<Startup>(),
   /** The answer to a `flush` event: the window's pending edits are saved, or `failure` says why not. */
   "app.flushed": call({ failure: z.string().optional() }).returns(),
@@ -41,10 +40,17 @@ export const shellCalls = {
   "app.copy": call({ text: z.string() }).returns(),
   "app.paste": call({}).returns<string>(),
   "app.notify": call({ title: text, body: text }).returns(),
+};
+
+export const projectCalls = {
   "project.new": call({}).returns(),
   /** Without a path, asks for one. */
   "project.open": call({ path: readablePath.optional() }).returns(),
   "project.openExample": call({}).returns(),
+};
+
+/** A dialog that the user cancels gives null. */
+export const fileCalls = {
   "files.chooseOpen": call({ title: text, filters }).returns<ChosenFile | null>(),
   "files.chooseSave": call({ title: text, name: text, filters }).returns<ChosenFile | null>(),
   "files.chooseFolder": call({ title: text }).returns<ChosenFile | null>(),

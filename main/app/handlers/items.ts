@@ -1,6 +1,6 @@
-import type { itemCalls } from "../ipc/calls/items";
-import type { MainHandlers } from "../ipc/gateway";
-import type { Workspace } from "./workspace";
+import type { itemCalls } from "../../ipc/calls/items";
+import type { MainHandlers } from "../../ipc/gateway";
+import type { Workspace } from "../workspace";
 
 export function itemHandlers(workspace: Workspace): MainHandlers<typeof itemCalls> {
   return {

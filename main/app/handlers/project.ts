@@ -1,0 +1,32 @@
+import { statSync } from "node:fs";
+import type { BrowserWindow } from "electron";
+import { ReckonError } from "../../../core/base/errors";
+import type { projectCalls } from "../../ipc/calls/shell";
+import type { MainHandlers } from "../../ipc/gateway";
+import { askToOpen, askToSave } from "../fileDialogs";
+import { isProjectFile, type Workspace } from "../workspace";
+
+const PROJECT_FILTERS = [{ name: "Reckon projects", extensions: ["reckon"] }];
+
+export function projectHandlers(
+  frame: BrowserWindow,
+  workspace: Workspace,
+): MainHandlers<typeof projectCalls> {
+  return {
+    async "project.new"() {
+      const chosen = await askToSave(frame, "New Project", "Untitled.reckon", PROJECT_FILTERS);
+      if (!chosen) return;
+      const path = isProjectFile(chosen) ? chosen : `${chosen}.reckon`;
+      if (statSync(path, { throwIfNoEntry: false })?.size) {
+        const hint = "Reckon never replaces a project. Choose another name, or open this one.";
+        throw new ReckonError("This file exists already.", { file: path, hint });
+      }
+      await workspace.open(path, { create: true });
+    },
+    async "project.open"({ path }) {
+      path ??= await askToOpen(frame, { title: "Open Project", filters: PROJECT_FILTERS });
+      if (path) await workspace.open(path);
+    },
+    "project.openExample": () => workspace.openExample(),
+  };
+}
