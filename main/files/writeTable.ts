@@ -6,7 +6,7 @@ import { ReckonError } from "../../core/base/errors";
 import type { Table } from "../../core/data/table";
 import { type Content, contentOf } from "../../core/data/write/content";
 import { type Delimiter, filesFor, type Pieces } from "../../core/data/write/files";
-import { writeJson } from "../../core/data/write/textFormats";
+import { writeJson } from "../../core/data/write/json";
 import { writeWhole } from "./writeWhole";
 
 export interface WriteOptions {

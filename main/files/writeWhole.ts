@@ -1,3 +1,4 @@
+import type { Stats } from "node:fs";
 import { open, realpath, rename, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { ReckonError } from "../../core/base/errors";
@@ -12,13 +13,7 @@ export async function writeWhole(
   content: Piece | Iterable<Piece> | AsyncIterable<Piece>,
 ): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
-  // Renaming would replace a file that cannot be written to.
-  if (existing?.isFile() && (existing.mode & 0o222) === 0) {
-    throw new ReckonError("The file is read-only.", {
-      file: path,
-      hint: "Change its permissions or choose another name.",
-    });
-  }
+  if (existing) checkReplaceable(path, existing);
   const target = existing?.isFile() ? await realpath(path) : path;
   try {
     // A device or a pipe must be written to, never replaced.
@@ -38,4 +33,15 @@ export async function writeWhole(
   } catch (error) {
     throw fileError(error, path);
   }
+}
+
+/** Refuses a folder, and a read-only file, which renaming would replace all the same. */
+export function checkReplaceable(file: string, existing: Stats): void {
+  if (existing.isDirectory())
+    throw new ReckonError("This is a folder.", { file, hint: "Name a file." });
+  if (!existing.isFile() || (existing.mode & 0o222) !== 0) return;
+  throw new ReckonError("The file is read-only.", {
+    file,
+    hint: "Change its permissions or choose another name.",
+  });
 }

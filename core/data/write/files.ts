@@ -1,8 +1,11 @@
 import { ReckonError } from "../../base/errors";
 import { DATA_EXTENSIONS, type Format, formatWithExtension } from "../formats/catalog";
 import { extensionOf } from "../read/source";
+import { writeArff } from "./arff";
 import type { Content } from "./content";
-import { writeArff, writeDat, writeDelimited, writeDfn, writeJson } from "./textFormats";
+import { writeDelimited } from "./delimited";
+import { writeDat, writeDfn } from "./dfn";
+import { writeJson } from "./json";
 
 export type Pieces = AsyncIterable<string | Uint8Array> | Iterable<string>;
 export type Delimiter = "," | ";" | "\t" | "|" | " ";

@@ -3,25 +3,19 @@ import { Random } from "../../base/random";
 import { countOf } from "../../base/words";
 import type { Table } from "../../data/table";
 import { withCutoff } from "../model/cutoff";
-import { type Model, type ModelInput, type ModelOutput, totalUnits } from "../model/model";
+import { type Model, type ModelInput, totalUnits } from "../model/model";
 import { answeredRows, classSizes, type Dataset, outputCount } from "../problem/dataset";
-import { fitInputs, MOST_CATEGORIES } from "../problem/fitInputs";
-import { findGiveaways } from "../problem/giveaways";
+import { fitInputs } from "../problem/fitInputs";
 import { chooseGoal, readTruth } from "../problem/goal";
-import {
-  chooseInputs,
-  describeIgnored,
-  type IgnoredColumn,
-  timeColumn,
-} from "../problem/inputColumns";
+import { chooseInputs, type IgnoredColumn } from "../problem/inputColumns";
 import { datasetFor } from "../problem/modelData";
 import { holdOut } from "../problem/splits";
 import { fitOutput } from "./newModel";
+import { planWarnings } from "./planWarnings";
 import { chooseAlgorithm, chooseRecipe, unusedSettings } from "./recipe";
 import { checkSettings, type Recipe, type TrainingSettings } from "./settings";
 
 export const USUAL_HOLDOUT = 0.2;
-const MOST_WARNINGS_OF_A_KIND = 10;
 
 export interface PlanRequest {
   table: Table;
@@ -67,23 +61,12 @@ export function makePlan(request: PlanRequest): Plan {
     from?.output ?? fitOutput(dataset, training, recipe.algorithm),
     settings,
   );
-  const leftOut = table.rowCount - rows.length;
+  const plan = { dataset, training, held, inputs, recipeFor, ignored };
   const warnings = [
-    ...few(ignored.map(describeIgnored)),
-    ...(leftOut > 0 ? [`Left out: ${countOf(leftOut, "row")} without a target.`] : []),
-    ...orderWarnings(request, held),
-    ...(from && held.length > 0 ? seenRowWarnings(from, dataset, training) : []),
-    ...cutoffWarnings(output, request),
-    ...few(columnWarnings(dataset, training, inputs)),
+    ...planWarnings(request, plan, output),
     ...unusedSettings(recipe, task, settings),
   ];
-  return { dataset, training, held, inputs, recipeFor, ignored, warnings };
-}
-
-function few(warnings: string[]): string[] {
-  const rest = warnings.length - MOST_WARNINGS_OF_A_KIND;
-  if (rest <= 1) return warnings;
-  return [...warnings.slice(0, -rest), `There are ${rest} more columns like these.`];
+  return { ...plan, warnings };
 }
 
 function fresh(table: Table, settings: TrainingSettings): Pick<Plan, "dataset" | "ignored"> {
@@ -163,50 +146,4 @@ function checkClasses(dataset: Dataset, training: Int32Array): void {
       hint: "Hold out fewer rows, or split at random.",
     },
   );
-}
-
-function orderWarnings({ table, settings }: PlanRequest, held: Int32Array): string[] {
-  const isRandom =
-    settings.split !== "ordered" && (held.length > 0 || settings.folds !== undefined);
-  const time = isRandom ? timeColumn(table) : undefined;
-  if (!time) return [];
-  return [
-    `The dates in "${time.name}" increase, and a random split flatters a time series. Hold out the last rows instead (--split ordered).`,
-  ];
-}
-
-/** A model's scalers tell whether it was first trained on just these rows. */
-function seenRowWarnings(from: Model, dataset: Dataset, training: Int32Array): string[] {
-  const trace = (inputs: ModelInput[]): string =>
-    String(inputs.map((input) => (input.type === "category" ? input.shares : input.center)));
-  if (trace(fitInputs(dataset.columns, training, from.algorithm)) === trace(from.inputs)) return [];
-  return [
-    "The model was first trained on other rows than these. If the held-out rows were among them, the report flatters it: keep the seed and holdout of that training, or judge it on another table (--test DATA).",
-  ];
-}
-
-function cutoffWarnings(output: ModelOutput, { settings, from }: PlanRequest): string[] {
-  if (output.task !== "classification" || !output.positive) return [];
-  const wasNamed = from?.output.task === "classification" && from.output.positive;
-  if (settings.positive !== undefined || wasNamed) return [];
-  const [chosen, other] = [output.classes[1], output.classes[0]];
-  return [
-    `The cut-off is for "${chosen}". If you meant "${other}", name it (--positive "${other}").`,
-  ];
-}
-
-function columnWarnings(dataset: Dataset, rows: Int32Array, inputs: ModelInput[]): string[] {
-  const crowded = inputs.filter(
-    (input) => input.type === "category" && input.categories.length === MOST_CATEGORIES,
-  );
-  return [
-    ...findGiveaways(dataset, rows).map(
-      ({ column, target }) =>
-        `"${column}" alone gives "${target}" away. If it will not be known at the time of a prediction, leave it out (--ignore "${column}").`,
-    ),
-    ...crowded.map(
-      ({ name }) =>
-        `"${name}" keeps its ${MOST_CATEGORIES} commonest categories; any others count as missing.`,
-    ),
-  ];
 }

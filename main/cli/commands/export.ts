@@ -1,10 +1,10 @@
 import { dirname, join } from "node:path";
 import { type Command, Option } from "commander";
 import { looksLikeModel } from "../../../core/networks/model/modelFile";
+import { checkOutput } from "../../files/checkOutput";
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
 import type { ExportFlags } from "../export/request";
-import { checkOutput } from "../networks/files";
 import { examples, type OutputOptions, printResult } from "../output";
 import { addRunOptions } from "../rules/runOptions";
 

@@ -8,11 +8,12 @@ import { columnFromHistory, columnOf, type Model } from "../../../core/networks/
 import { GapTally } from "../../../core/networks/problem/modelData";
 import { predictionsOf, predictTable, withPredictions } from "../../../core/usecases/predict";
 import { type SpikingForward, spikingForward } from "../../../core/usecases/runAsSpikes";
+import { checkOutput } from "../../files/checkOutput";
+import { isHuge } from "../../files/isHuge";
 import { readModel } from "../../files/readModel";
 import { openDataSet, readTable } from "../../files/readTable";
 import { writeTable } from "../../files/writeTable";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
-import { checkOutput, isHuge } from "../networks/files";
 import {
   examples,
   formatTable,

@@ -10,11 +10,11 @@ import {
   type SpikeResult,
   spikeTable,
 } from "../../../core/usecases/simulateSpikes";
+import { checkOutput } from "../../files/checkOutput";
 import { readText } from "../../files/readText";
 import { writeTable } from "../../files/writeTable";
 import { writeWhole } from "../../files/writeWhole";
 import { numberFrom, wholeNumberFrom } from "../arguments";
-import { checkOutput } from "../networks/files";
 import { examples, formatTable, type OutputOptions, printResult } from "../output";
 
 interface Flags extends OutputOptions {

@@ -18,13 +18,14 @@ import {
   type TrainResult,
 } from "../../../core/usecases/train";
 import { sampleForTraining } from "../../../core/usecases/sampleForTraining";
+import { checkOutput } from "../../files/checkOutput";
+import { isHuge } from "../../files/isHuge";
 import { labelsBeside, readLabels } from "../../files/labelFile";
 import { readModel } from "../../files/readModel";
 import { openDataSet, readTable } from "../../files/readTable";
 import { writeWhole } from "../../files/writeWhole";
 import { withThreads } from "../../threads/trainingThreads";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
-import { checkOutput, isHuge } from "../networks/files";
 import { addTrainingFlags, columnList, type TrainingFlags } from "../networks/trainingFlags";
 import { describeTraining } from "../networks/trainingReport";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";

@@ -1,5 +1,6 @@
 import { chmodSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
+import { checkOutput } from "../../../main/files/checkOutput";
 import { readText } from "../../../main/files/readText";
 import { writeWhole } from "../../../main/files/writeWhole";
 import { scratchFolder } from "../../support/scratch";
@@ -32,6 +33,14 @@ test("a read-only file is refused, and any other keeps its permissions", async (
   chmodSync(path, 0o666);
   await writeWhole(path, "new");
   expect(statSync(path).mode & 0o777).toBe(0o666);
+});
+
+test("an output that cannot be replaced is refused before any work", async () => {
+  await expect(checkOutput(scratch.folder, [])).rejects.toThrow(/This is a folder/);
+  const path = scratch.write("locked.json", "old");
+  await checkOutput(path, []);
+  chmodSync(path, 0o444);
+  await expect(checkOutput(path, [])).rejects.toThrow(/read-only/);
 });
 
 test("a missing folder is named", async () => {

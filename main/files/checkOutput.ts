@@ -1,17 +1,8 @@
 import { access, constants, realpath, stat } from "node:fs/promises";
-import { totalmem } from "node:os";
 import { dirname } from "node:path";
-import { ReckonError } from "../../../core/base/errors";
-import { fileError } from "../../files/fileError";
-
-const LARGEST_WHOLE = 2_000_000_000;
-const GZIP_RATIO = 4;
-
-/** Whether a data file is better read in blocks than held in memory. */
-export async function isHuge(path: string): Promise<boolean> {
-  const size = (await stat(path).catch(() => undefined))?.size ?? 0;
-  return size * (/\.gz$/i.test(path) ? GZIP_RATIO : 1) > Math.min(LARGEST_WHOLE, totalmem() / 8);
-}
+import { ReckonError } from "../../core/base/errors";
+import { fileError } from "./fileError";
+import { checkReplaceable } from "./writeWhole";
 
 /** Refuses, before any long work, an output that cannot be written or would replace a source. */
 export async function checkOutput(
@@ -31,4 +22,5 @@ export async function checkOutput(
       hint: "Choose another name.",
     });
   }
+  checkReplaceable(path, await stat(target));
 }
