@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { mkdtemp, rename, rm, mkdir } from "node:fs/promises";
+import { mkdir, rename } from "node:fs/promises";
 import { join } from "node:path";
 import { serialiseAgent } from "../../../../core/agents/definition/agentFile";
 import type {
@@ -10,8 +10,9 @@ import type {
 import { refuseAgent } from "../../../../core/agents/definition/wiringSchema";
 import { ReckonError } from "../../../../core/base/errors";
 import { contentOf } from "../../../../core/data/write/content";
-import { writeDelimited } from "../../../../core/data/write/textFormats";
+import { writeDelimited } from "../../../../core/data/write/delimited";
 import { serialiseModel } from "../../../../core/networks/model/modelFile";
+import { withDraft } from "../../../files/drafts";
 import { fileError } from "../../../files/fileError";
 import { writeWhole } from "../../../files/writeWhole";
 import type { agentCalls } from "../../../ipc/calls/agents";
@@ -33,9 +34,7 @@ export const exportAgent: Handlers<typeof agentCalls>["agents.export"] = async (
   const { agent, parent } = input;
   const reason = refuseAgent(agent);
   if (reason) throw new ReckonError(reason);
-  let scratch: string | undefined;
-  try {
-    const draft = join((scratch = await mkdtemp(join(parent, ".reckon-"))), "agent");
+  return withDraft(parent, async (draft) => {
     await mkdir(draft);
     const save = itemSaver(store, draft);
     const nodes: AgentNode[] = [];
@@ -45,11 +44,9 @@ export const exportAgent: Handlers<typeof agentCalls>["agents.export"] = async (
     const folder = join(parent, freeName(parent, input.name, ""));
     await rename(draft, folder);
     return join(folder, AGENT_FILE);
-  } catch (error) {
+  }).catch((error: unknown) => {
     throw fileError(error, parent);
-  } finally {
-    if (scratch) await rm(scratch, { recursive: true, force: true });
-  }
+  });
 };
 
 type Save = (item: Item) => Promise<string>;
