@@ -1,7 +1,7 @@
-// `npm run build -- command` leaves out the window's page.
+// `npm run build -- command` leaves out the window's page and the library's types.
 import { buildAll } from "./build/all.js";
 import { runScript } from "./setup/programs.js";
 
-await runScript(() =>
-  buildAll({ window: process.argv[2] !== "command", types: process.argv[2] === "package" }),
-);
+const isWhole = process.argv[2] !== "command";
+
+await runScript(() => buildAll({ window: isWhole, types: isWhole }));

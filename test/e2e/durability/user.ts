@@ -8,17 +8,20 @@ import type { App } from "../app";
 import { editAtEnd, NOTES, sidebarEntry, startEndlessTraining, stopTraining } from "./actions";
 import { type Contents, digestOf } from "./contents";
 
-export type Phase =
-  | "reading an import"
-  | "saving an import"
-  | "training"
-  | "saving a model"
-  | "editing a cell"
-  | "renaming"
-  | "deleting"
-  | "typing"
-  | "typing during training"
-  | "closing";
+export const PHASES = [
+  "reading an import",
+  "saving an import",
+  "training",
+  "saving a model",
+  "editing a cell",
+  "renaming",
+  "deleting",
+  "typing",
+  "typing during training",
+  "closing",
+] as const;
+
+export type Phase = (typeof PHASES)[number];
 
 /** Carries out `act`, after which the project holds `changes`. An undefined one is a deletion. */
 export type Step = (
