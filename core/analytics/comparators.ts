@@ -5,7 +5,7 @@ export const COMPARATORS = { LT: 0, LE: 1, EQ: 2, GE: 3, GT: 4, NE: 5 } as const
 export type Comparator = (typeof COMPARATORS)[keyof typeof COMPARATORS];
 
 /** Each comparator's sign, by its number. */
-export const COMPARATOR_SIGNS = ["<", "<=", "==", ">=", ">", "!="] as const;
+const COMPARATOR_SIGNS = ["<", "<=", "==", ">=", ">", "!="] as const;
 
 const { LT, LE, EQ, GE, GT, NE } = COMPARATORS;
 const OTHER_SIGNS = [[], ["≤"], ["="], ["≥"], [], ["<>", "≠"]];

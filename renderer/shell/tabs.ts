@@ -15,6 +15,7 @@ const propsSchema = z.partial(
     rowsLabel: z.string(),
     line: z.int(),
     launch: z.unknown(),
+    shows: z.string(),
   }),
 );
 

@@ -67,7 +67,8 @@ function parseJson(text: string, file: string): unknown {
   } catch (error) {
     const position = /position (\d+)/.exec(String(error))?.[1];
     const line = position ? text.slice(0, Number(position)).split("\n").length : undefined;
-    const hint = 'An agent is an object with "nodes" and "links". A log to watch is the "file" of its source.';
+    const hint =
+      'An agent is an object with "nodes" and "links". A log to watch is the "file" of its source.';
     throw new ReckonError("This is not valid JSON.", { file, line, hint });
   }
 }

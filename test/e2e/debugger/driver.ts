@@ -1,7 +1,5 @@
 import type { App } from "../app";
 
-export type Driver = ReturnType<typeof driverOf>;
-
 /** What a user does with rules and in the debugger, for their tests and screenshots. */
 export function driverOf(app: App) {
   const { page, view } = app;
