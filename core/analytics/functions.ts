@@ -4,7 +4,7 @@ import { Moments } from "../data/series/moments";
 import { Series } from "../data/series/series";
 import { parseDate } from "../data/values/dates";
 import { resolveTest, secondsSinceFirst } from "./columnTest";
-import { COMPARATORS, negativeOf, oppositeOf, passes, toComparator } from "./comparators";
+import { negativeOf, oppositeOf, passes, toComparator } from "./comparators";
 import { intersectionOf, unionOf } from "./indices";
 import { monotonicJudge } from "./judges";
 import { linearRegression } from "./regression";
@@ -17,13 +17,6 @@ type Items = Series | ArrayLike<unknown>;
 type Amount = number | string;
 /** A comparator's name, number or sign. */
 type Compare = number | string;
-
-export const ANALYTICS_CONSTANTS = {
-  ...COMPARATORS,
-  SLOPE_INDEX: 0,
-  INTERCEPT_INDEX: 1,
-  INVALID_INDEX: -1,
-};
 
 /** The analytics under the names, and with the order of arguments, that rules use. */
 export const ANALYTICS = {

@@ -43,14 +43,22 @@ export class ReckonError extends Error {
   }
 }
 
+/** For rethrowing: a `ReckonError` gains the parts of `place` that it lacks. Others stay as they are. */
+export function placed(error: unknown, place: Place): unknown {
+  return error instanceof ReckonError ? error.at(place) : error;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** Anything thrown, as a fault. An error that was not meant for users is called a bug. */
 export function toFault(error: unknown): Fault {
   if (error instanceof ReckonError) {
     return { reason: error.reason, place: error.place, hint: error.hint };
   }
-  const message = error instanceof Error ? error.message : String(error);
   return {
-    reason: `Reckon failed unexpectedly (${message}).`,
+    reason: `Reckon failed unexpectedly (${messageOf(error)}).`,
     place: {},
     hint: "This is a bug in Reckon, not a fault in your input.",
   };

@@ -1,3 +1,4 @@
+import { placed } from "../base/errors";
 import { countTo } from "../base/numbers";
 import { Random } from "../base/random";
 import { codeIn } from "./columns";
@@ -6,7 +7,7 @@ import { Notices } from "./read/notices";
 import { openSheet } from "./read/openSheet";
 import type { ReadOptions } from "./read/options";
 import type { OnProgress, ReadReport } from "./read/result";
-import { inFile, scan, type ScannedColumn } from "./read/scan";
+import { scan, type ScannedColumn } from "./read/scan";
 import type { Sheet } from "./read/sheet";
 import type { ByteSource } from "./read/source";
 import { TableBuilder } from "./read/tableBuilder";
@@ -65,7 +66,7 @@ export async function openSource(
         }
       } while (wrap && rowCount > 0);
     } catch (error) {
-      throw inFile(error, sheet.file);
+      throw placed(error, { file: sheet.file });
     }
   }
   const infos = columns.map(({ info }) => info);

@@ -1,4 +1,5 @@
-import type { Place } from "../base/errors";
+import { type Place, ReckonError } from "../base/errors";
+import { countOf } from "../base/words";
 import { cellAt, numberColumn, textColumn } from "./columns";
 import type { Cell, Column, Table, TableSource } from "./table";
 import { formatDate, parseDate } from "./values/dates";
@@ -84,4 +85,13 @@ export function noteLines(source: TableSource, firstRow: number, lines: ArrayLik
     source.rows.push(firstRow + index);
     source.lines.push(lines[index]);
   }
+}
+
+/** Throws unless a table of `rowCount` rows has this one. */
+export function checkRow(row: number, rowCount: number, file?: string): void {
+  if (Number.isInteger(row) && row >= 0 && row < rowCount) return;
+  throw new ReckonError(`There is no row ${row} among ${countOf(rowCount, "row")}.`, {
+    file,
+    hint: "Rows count from 0.",
+  });
 }

@@ -1,6 +1,7 @@
 // The network file. The window reads and writes it too.
 import * as z from "zod";
-import { ReckonError } from "../base/errors";
+import { placed, ReckonError } from "../base/errors";
+import { jsonFault } from "../base/jsonFault";
 import { suggestName } from "../base/suggest";
 import { describeFunction, endTime, type PiecewiseLinear } from "./piecewiseLinear";
 
@@ -94,7 +95,7 @@ export function parseNetwork(text: string, file?: string): Network {
     network.synapses = parts.synapses.map((synapse, at) => readSynapse(synapse, at, network));
     return network;
   } catch (error) {
-    throw error instanceof ReckonError ? error.at({ file }) : error;
+    throw placed(error, { file });
   }
 }
 
@@ -121,12 +122,8 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = / at position (\d+)/.exec(message)?.[1];
-    const cause = message.replace(/( in JSON)? at position[^]*| is not valid JSON$/, "");
-    throw new ReckonError(`The network is not valid JSON: ${cause.replace(/\s+/g, " ")}.`, {
-      line: position === undefined ? undefined : text.slice(0, +position).split("\n").length,
-    });
+    const { cause, line } = jsonFault(error, text);
+    throw new ReckonError(`The network is not valid JSON: ${cause}.`, { line });
   }
 }
 

@@ -1,3 +1,4 @@
+import { checkRow } from "../data/rows";
 import { serialiseModel } from "../networks/model/modelFile";
 import type { DebugSession } from "../rules/debug/debugSession";
 import { Recorder } from "../rules/debug/journal/recorder";
@@ -7,7 +8,6 @@ import { openSession, type Studio, type Take } from "../rules/debug/session/sess
 import type { Ruleset } from "../rules/language/checked";
 import { machineClock } from "../rules/runtime/clock";
 import type { HostFunction } from "../rules/runtime/host";
-import { checkRow } from "../rules/runtime/run/rows";
 import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
 
 export interface DebugRequest extends Omit<RunRequest, "probe" | "print"> {

@@ -1,5 +1,5 @@
 import { ReckonError } from "../base/errors";
-import { selectRows } from "../data/rows";
+import { checkRow, selectRows } from "../data/rows";
 import type { Table } from "../data/table";
 import { adviceOn } from "../networks/evaluation/advice";
 import { decide, type Evaluation } from "../networks/evaluation/evaluation";
@@ -56,9 +56,7 @@ export async function measureImportance(
 
 /** Every neuron's net input and output for one row, and its error term if the row has a target. */
 export function inspectRow(model: Model, table: Table, row: number): NetworkState {
-  if (!Number.isInteger(row) || row < 0 || row >= table.rowCount) {
-    throw new ReckonError(`There is no row ${row}: the table has rows 0 to ${table.rowCount - 1}.`);
-  }
+  checkRow(row, table.rowCount);
   const units = new Float32Array(totalUnits(model.inputs));
   rowEncoder(model.inputs, inputColumns(model, table))(Int32Array.of(row), units, units.length);
   const present = new Set(table.columns.map(({ name }) => name));

@@ -1,4 +1,4 @@
-import { ReckonError } from "../base/errors";
+import { placed } from "../base/errors";
 import { rulesetModule } from "../export/rulesetModule";
 import { readRules, type RulesSetup } from "./runRules";
 
@@ -16,6 +16,6 @@ export function exportRules(setup: RulesSetup): ExportedRules {
   try {
     return { module: rulesetModule(ruleset, setup), warnings };
   } catch (error) {
-    throw error instanceof ReckonError ? error.at({ file: setup.file }) : error;
+    throw placed(error, { file: setup.file });
   }
 }

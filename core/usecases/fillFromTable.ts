@@ -1,4 +1,4 @@
-import { ReckonError } from "../base/errors";
+import { placed, ReckonError } from "../base/errors";
 import { cellAt, findColumn } from "../data/columns";
 import { placeOfRow } from "../data/rows";
 import type { Table } from "../data/table";
@@ -43,7 +43,7 @@ export function fillFromTable(
         values: decisions.columns.map((column, at) => literalFor(column, readers[at](row))),
       };
     } catch (error) {
-      throw error instanceof ReckonError ? error.at(placeOfRow(table, row)) : error;
+      throw placed(error, placeOfRow(table, row));
     }
   });
   const removed = filling.replace ? decisions.rows : [];

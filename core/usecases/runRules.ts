@@ -1,4 +1,4 @@
-import { ReckonError } from "../base/errors";
+import { placed } from "../base/errors";
 import { claimName } from "../base/names";
 import { columnFromValues } from "../data/rows";
 import type { Table } from "../data/table";
@@ -76,7 +76,7 @@ export function prepareRules(request: RunRequest, ruleset = readRules(request)):
     const options = { debug: probe !== undefined, engines: plugins?.engines };
     return { ruleset, compiled: compileRuleset(ruleset, options), host };
   } catch (error) {
-    throw error instanceof ReckonError ? error.at({ file: request.file }) : error;
+    throw placed(error, { file: request.file });
   }
 }
 

@@ -16,8 +16,17 @@ export function printResult<Result extends { warnings: string[] }>(
     return;
   }
   printWarnings(result.warnings);
-  const text = forPeople(result);
+  print(forPeople(result));
+}
+
+/** Prints lines for a person, if there are any. */
+export function print(text: string): void {
   if (text !== "") process.stdout.write(`${withoutControls(text)}\n`);
+}
+
+/** Waits for the reader, so that a slow one slows the command rather than filling its memory. */
+export function write(text: string): Promise<void> {
+  return new Promise((written) => process.stdout.write(text, () => written()));
 }
 
 export function printWarnings(warnings: readonly string[]): void {

@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
-import { ReckonError } from "../../core/base/errors";
+import { placed, ReckonError } from "../../core/base/errors";
 import { LIMITS, pastLimit } from "../../core/data/read/limits";
 import {
   type ByteSource,
@@ -33,7 +33,7 @@ export async function fileSource(path: string): Promise<ByteSource> {
     const source = first === 0x1f && second === 0x8b ? await gunzipped(raw, size) : raw;
     return { ...source, companion: (extension) => findCompanion(path, extension) };
   } catch (error) {
-    throw error instanceof ReckonError ? error.at({ file: path }) : fileError(error, path);
+    throw placed(fileError(error, path), { file: path });
   }
 }
 

@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ReckonError } from "../../core/base/errors";
+import { messageOf, ReckonError } from "../../core/base/errors";
 import { type Extensions, gatherPlugins } from "../../core/rules/runtime/plugins";
 import { fileError } from "./fileError";
 import { importModule } from "./importModule";
@@ -22,8 +22,7 @@ async function importPlugin(file: string): Promise<object> {
     const url = `${pathToFileURL(resolve(file)).href}?changed=${mtimeMs}`;
     return (await importModule(url)) as object;
   } catch (error) {
-    const cause = error instanceof Error ? error.message : String(error);
-    throw new ReckonError(`The plug-in could not be loaded: ${cause}`, {
+    throw new ReckonError(`The plug-in could not be loaded: ${messageOf(error)}`, {
       file,
       hint: "A plug-in is a JavaScript module, usually with a name that ends in .mjs.",
     });

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
-import { ReckonError } from "../../core/base/errors";
+import { placed, ReckonError } from "../../core/base/errors";
 import type { Table } from "../../core/data/table";
 import { type Content, contentOf } from "../../core/data/write/content";
 import { type Delimiter, filesFor, type Pieces } from "../../core/data/write/files";
@@ -47,7 +47,7 @@ export async function writeTable(
       await writeWhole(file, /\.gz$/i.test(file) ? gzipped(pieces) : pieces);
     }
   } catch (error) {
-    throw error instanceof ReckonError ? error.at({ file: path }) : error;
+    throw placed(error, { file: path });
   }
 }
 

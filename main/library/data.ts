@@ -1,11 +1,12 @@
 import { ReckonError } from "../../core/base/errors";
 import type { DataSet } from "../../core/data/dataSet";
-import { optionsToMatch, type ReadOptions } from "../../core/data/read/options";
+import type { ReadOptions } from "../../core/data/read/options";
 import { readOptionsSchema } from "../../core/data/read/optionsSchema";
 import type { ReadResult } from "../../core/data/read/result";
 import { sourceOfBytes } from "../../core/data/read/source";
 import type { Table } from "../../core/data/table";
-import { columnOf, type Model } from "../../core/networks/model/model";
+import type { Model } from "../../core/networks/model/model";
+import { optionsForModel } from "../../core/networks/problem/modelData";
 import { type AnalysisRequest, analyzeTable } from "../../core/usecases/analyzeTable";
 import type { Description } from "../../core/usecases/describeData";
 import { importTable, importText } from "../../core/usecases/importTable";
@@ -30,7 +31,7 @@ function readOptionsOf({ forModel, ...options }: TableOptions): ReadOptions {
     const subject = issue.path.length > 0 ? `The option "${issue.path.join(".")}"` : "An option";
     throw new ReckonError(`${subject} is wrong (${issue.message}).`);
   }
-  return forModel ? optionsToMatch(checkedModel(forModel).inputs.map(columnOf), options) : options;
+  return forModel ? optionsForModel(checkedModel(forModel), options) : options;
 }
 
 /** Reads a data file of any format into memory. The options overrule what is detected. */

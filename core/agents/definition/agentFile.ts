@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { ReckonError } from "../../base/errors";
+import { jsonFault } from "../../base/jsonFault";
 import { suggestName } from "../../base/suggest";
 import { type Agent, linkOptionsSchema, MOST_NODES, settingsSchema } from "./agentSchema";
 import { refuseAgent } from "./wiringSchema";
@@ -65,8 +66,7 @@ function parseJson(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const position = /position (\d+)/.exec(String(error))?.[1];
-    const line = position ? text.slice(0, Number(position)).split("\n").length : undefined;
+    const { line } = jsonFault(error, text);
     const hint =
       'An agent is an object with "nodes" and "links". A log to watch is the "file" of its source.';
     throw new ReckonError("This is not valid JSON.", { file, line, hint });

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { placed, ReckonError } from "../../base/errors";
 import { type Clock, machineClock } from "../../rules/runtime/clock";
 import type { Host } from "../../rules/runtime/host";
 import { inDomain } from "../../rules/runtime/operations/checks";
@@ -164,7 +164,7 @@ export class RulesetStage implements Stage {
     try {
       return work();
     } catch (error) {
-      throw error instanceof ReckonError ? error.at({ file: this.rules.file }) : error;
+      throw placed(error, { file: this.rules.file });
     }
   }
 }

@@ -2,11 +2,10 @@ import { ReckonError } from "../../base/errors";
 import { cellAt, findColumn } from "../../data/columns";
 import { placeOfRow } from "../../data/rows";
 import type { Column, Table } from "../../data/table";
-import { formatDate, hasTimeOfDay } from "../../data/values/dates";
+import { DAY, formatDate, hasTimeOfDay } from "../../data/values/dates";
 import { type Batch, type Field, select } from "../batch";
 import type { Report } from "./stage";
 
-const DAY = 86_400_000;
 const LAST_DATE = 8.64e15;
 
 /** Marks the columns that have times of day, for a table that is about to be cut into pieces. */

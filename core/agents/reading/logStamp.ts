@@ -1,4 +1,4 @@
-import { type DateOrder, monthNamed, parseDate } from "../../data/values/dates";
+import { type DateOrder, DAY, monthNamed, parseDate } from "../../data/values/dates";
 
 /** A time in a line of a log, and where it stands. */
 export interface Stamp {
@@ -7,7 +7,6 @@ export interface Stamp {
   end: number;
 }
 
-const DAY = 86_400_000;
 /** A date that begins later than this is part of what the line says. */
 const LATEST_STAMP = 60;
 

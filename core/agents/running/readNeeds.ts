@@ -1,18 +1,11 @@
 import type { ColumnOptions, ReadOptions } from "../../data/read/options";
 import { optionsToMatch, withChoice } from "../../data/read/options";
-import type { ColumnType } from "../../data/table";
 import { columnOf } from "../../networks/model/model";
+import { columnOptionsFor } from "../../rules/runtime/run/rows";
 import type { AgentNode } from "../definition/agentSchema";
 import { reaches } from "../definition/wiringSchema";
 import { comparesNumbers } from "../nodes/condition";
 import type { LoadedAgent } from "./stages";
-
-const COLUMN_TYPES = new Map<string, ColumnType>([
-  ["string", "text"],
-  ["integer", "number"],
-  ["double", "number"],
-  ["date", "date"],
-]);
 
 /** Reads a source's columns as the nodes after it need them, so that a bad value costs one row. */
 export function readOptionsFor(
@@ -25,10 +18,7 @@ export function readOptionsFor(
     if (settings.type === "window" || (settings.type === "condition" && comparesNumbers(settings)))
       return [{ name: settings.value, type: "number", optional: true }];
     const { variables = [], inputs = [] } = agent.rulesets.get(name)?.compiled.outline ?? {};
-    return inputs.flatMap((input) => {
-      const type = COLUMN_TYPES.get(variables[input].type.kind);
-      return type ? [{ name: variables[input].name, type, optional: true }] : [];
-    });
+    return inputs.map((input) => columnOptionsFor(variables[input])).filter(({ type }) => type);
   });
   const node = agent.nodes.find(({ name }) => name === source)!.settings;
   const time = node.type === "source" ? node.time : undefined;

@@ -1,8 +1,7 @@
-import { ReckonError } from "../../base/errors";
+import { placed, ReckonError } from "../../base/errors";
 import { checkColumnCount } from "../read/limits";
 import { linesOf } from "../read/lines";
 import type { ReadOptions } from "../read/options";
-import { inFile } from "../read/scan";
 import { distinctNames, type Field, type Sheet } from "../read/sheet";
 import { extensionOf, readStart, START_BYTES } from "../read/source";
 import { TextSource } from "../read/text";
@@ -26,7 +25,7 @@ const LONGEST_LINE = 2000;
 export async function openDfn(opened: TextSource, options: ReadOptions): Promise<Sheet> {
   const [definition, data] = await findPair(opened, options);
   const fields = await readFields(definition).catch((error: unknown) => {
-    throw inFile(error, definition.source.name);
+    throw placed(error, { file: definition.source.name });
   });
   const start = await readFirstLines(data, options);
   const delimiter = options.delimiter ?? delimiterFor(start, fields.length);

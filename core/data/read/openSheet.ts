@@ -1,8 +1,8 @@
-import { ReckonError } from "../../base/errors";
+import { placed, ReckonError } from "../../base/errors";
 import { type Format, formatWithExtension } from "../formats/catalog";
 import { openDelimited } from "../formats/delimited/delimitedSheet";
 import type { ReadOptions } from "./options";
-import { inFile, type ScanSettings } from "./scan";
+import type { ScanSettings } from "./scan";
 import type { Sheet } from "./sheet";
 import { type ByteSource, extensionOf, readStart, START_BYTES } from "./source";
 import { TextSource } from "./text";
@@ -50,7 +50,7 @@ export async function openSheet(
     const file = { source, text, options, settings };
     return await READERS[options.format ?? (await formatOf(file, start))](file);
   } catch (error) {
-    throw inFile(error, source.name);
+    throw placed(error, { file: source.name });
   }
 }
 

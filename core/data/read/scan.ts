@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { placed } from "../../base/errors";
 import type { ColumnInfo } from "../table";
 import { type ColumnRules, rulesOfColumns } from "./columnRules";
 import { convert, type Part, shortcutFor } from "./convert";
@@ -68,12 +68,8 @@ export async function scan<Kept extends Sink>(
       guess = right;
     }
   } catch (error) {
-    throw inFile(error, sheet.file);
+    throw placed(error, { file: sheet.file });
   }
-}
-
-export function inFile(error: unknown, file: string): unknown {
-  return error instanceof ReckonError ? error.at({ file }) : error;
 }
 
 interface Pass {

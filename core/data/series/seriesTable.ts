@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import { cellsOf, noSuchColumn } from "../columns";
-import { columnFromValues, type Row, tableFromRows } from "../rows";
+import { checkRow, columnFromValues, type Row, tableFromRows } from "../rows";
 import type { Cell, Table } from "../table";
 import { Series, type SeriesState, type SeriesType } from "./series";
 
@@ -239,10 +239,8 @@ export class SeriesTable {
   }
 
   private checkRow(row: number): number {
-    if (Number.isInteger(row) && row >= 0 && row < this.rowCount) return row;
-    throw new ReckonError(`There is no row ${row} among ${this.rowCount}.`, {
-      hint: "Rows count from 0.",
-    });
+    checkRow(row, this.rowCount);
+    return row;
   }
 }
 

@@ -4,6 +4,7 @@ import { nearestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
 import { cellAt, dataOf } from "../../data/columns";
 import { rawColumnsOf } from "../../data/preparation";
+import { optionsToMatch, type ReadOptions } from "../../data/read/options";
 import type { Column, Table } from "../../data/table";
 import {
   columnOf,
@@ -94,4 +95,9 @@ export class GapTally {
       ].filter((warning) => typeof warning === "string");
     });
   }
+}
+
+/** Options that read a file as the model's inputs were read in training. */
+export function optionsForModel({ inputs }: Model, options: ReadOptions): ReadOptions {
+  return optionsToMatch(inputs.map(columnOf), options);
 }

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { messageOf, ReckonError } from "../../base/errors";
 import type { Engine, Planner, Runner } from "../engines/engine";
 import { BUILT_IN_ENGINES } from "../engines/engines";
 import type { Rule, Ruleset } from "../language/checked";
@@ -60,8 +60,7 @@ function blamed(name: string, engine: PluginEngine): PluginEngine {
         return method.apply(owner, values);
       } catch (error) {
         if (error instanceof ReckonError) throw error;
-        const cause = error instanceof Error ? error.message : String(error);
-        return fail(`The plug-in's engine ${name} failed: ${cause}`);
+        return fail(`The plug-in's engine ${name} failed: ${messageOf(error)}`);
       }
     };
   }

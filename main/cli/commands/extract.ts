@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
-import { optionsToMatch } from "../../../core/data/read/options";
-import { columnOf } from "../../../core/networks/model/model";
+import { optionsForModel } from "../../../core/networks/problem/modelData";
 import { DEFAULT_MOST_RULES, extractRules } from "../../../core/usecases/extractRules";
 import { readModel } from "../../files/readModel";
 import { readTable } from "../../files/readTable";
@@ -38,7 +37,7 @@ async function extract(modelPath: string, dataPath: string, flags: Flags): Promi
   const model = await readModel(modelPath);
   const { table, warnings } = await readTable(
     dataPath,
-    optionsToMatch(model.inputs.map(columnOf), toReadOptions(flags)),
+    optionsForModel(model, toReadOptions(flags)),
   );
   const request = { model, table, mostRules: flags.maxRules, seed: flags.seed };
   const extracted = await extractRules(request, (share) =>

@@ -1,11 +1,10 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
-import { optionsToMatch } from "../../../core/data/read/options";
 import { rowAt } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import { checkWritable } from "../../../core/data/write/files";
-import { columnFromHistory, columnOf, type Model } from "../../../core/networks/model/model";
-import { GapTally } from "../../../core/networks/problem/modelData";
+import { columnFromHistory, type Model } from "../../../core/networks/model/model";
+import { GapTally, optionsForModel } from "../../../core/networks/problem/modelData";
 import { predictionsOf, predictTable, withPredictions } from "../../../core/usecases/predict";
 import { type SpikingForward, spikingForward } from "../../../core/usecases/runAsSpikes";
 import { checkOutput } from "../../files/checkOutput";
@@ -18,9 +17,10 @@ import {
   examples,
   formatTable,
   type OutputOptions,
-  printResult,
+  print,
   printWarnings,
   showProgress,
+  write,
 } from "../output";
 
 const ROWS_A_WRITE = 2000;
@@ -71,10 +71,8 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
     print(`Wrote ${countOf(scored.rowCount, "row")} to ${out}.`);
 }
 
-const print = (text: string): void => printResult({ warnings: [] }, {}, () => text);
-
 async function score(model: Model, path: string, flags: Flags): Promise<Scored> {
-  const options = optionsToMatch(model.inputs.map(columnOf), toReadOptions(flags));
+  const options = optionsForModel(model, toReadOptions(flags));
   const startSpiking = (): SpikingForward | undefined =>
     flags.spiking ? spikingForward(model) : undefined;
   let spiking = startSpiking();
@@ -138,7 +136,7 @@ async function printJson({ output }: Model, scored: Scored): Promise<void> {
     for (const prediction of predictionsOf(output, scores)) {
       text += (count > 0 ? "," : "") + JSON.stringify(prediction);
       if (++count % ROWS_A_WRITE !== 0) continue;
-      await new Promise((written) => process.stdout.write(text, written));
+      await write(text);
       text = "";
     }
   }

@@ -1,11 +1,18 @@
 import { type Command, Option } from "commander";
-import { selectRows } from "../../../core/data/rows";
+import { countTo } from "../../../core/base/numbers";
+import { checkRow, selectRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
-import { checkRow } from "../../../core/rules/runtime/run/rows";
 import type { RuleRun, RunResult } from "../../../core/rules/runtime/run/ruleRun";
 import { openRun, prepareRules, withOutputs } from "../../../core/usecases/runRules";
 import { wholeNumberFrom } from "../arguments";
-import { examples, type OutputOptions, printResult, printWarnings, showProgress } from "../output";
+import {
+  examples,
+  type OutputOptions,
+  print,
+  printResult,
+  printWarnings,
+  showProgress,
+} from "../output";
 import { terminalAsker } from "../rules/askOnTerminal";
 import { formatRun } from "../rules/formatRun";
 import { addRunOptions, loadRun, type RunFlags } from "../rules/runOptions";
@@ -73,8 +80,7 @@ async function runOnce(file: string, flags: Flags): Promise<void> {
 
 function upTo(table: Table, last: number): Table {
   checkRow(last, table.rowCount, table.source?.file);
-  const rows = Array.from({ length: last + 1 }, (_, row) => row);
-  return { ...selectRows(table, rows), source: table.source };
+  return { ...selectRows(table, countTo(last + 1)), source: table.source };
 }
 
 /** What was printed before an error, and the facts as it left them, are the best clues to it. */
@@ -98,7 +104,7 @@ function runShowingProgress(run: RuleRun, flags: Flags): RunResult {
       if (done % ROWS_BETWEEN_REPORTS === 0) showProgress(`Row ${done} of ${run.cycleCount}`);
     });
   } catch (error) {
-    if (!flags.json) printResult({ warnings: [] }, flags, () => formatClues(run, flags.dump ?? []));
+    if (!flags.json) print(formatClues(run, flags.dump ?? []));
     throw error;
   } finally {
     if (run.cycleCount >= ROWS_BETWEEN_REPORTS) showProgress("");

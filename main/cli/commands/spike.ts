@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { ReckonError } from "../../../core/base/errors";
+import { placed } from "../../../core/base/errors";
 import { countOf } from "../../../core/base/words";
 import { checkWritable } from "../../../core/data/write/files";
 import { brianScript } from "../../../core/export/brianScript";
@@ -57,7 +57,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     if (brian !== undefined) await writeWhole(brian, brianScript(network, until));
     result = simulateSpikes(network, until, flags.maxEvents);
   } catch (error) {
-    throw error instanceof ReckonError ? error.at({ file: path }) : error;
+    throw placed(error, { file: path });
   }
   if (out !== undefined) await writeTable(out, spikeTable(result.spikes));
   if (out !== "-") printResult(result, flags, () => describe(result, flags));

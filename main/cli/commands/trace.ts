@@ -3,7 +3,7 @@ import { describeFault, ReckonError } from "../../../core/base/errors";
 import type { StepView } from "../../../core/rules/debug/views/state";
 import { traceRules } from "../../../core/usecases/explainRules";
 import { wholeNumberFrom } from "../arguments";
-import { examples, printResult, printWarnings } from "../output";
+import { examples, print, printWarnings, write } from "../output";
 import { addDebugOptions, type DebugFlags, loadDebugRun } from "../rules/debugOptions";
 
 interface Flags extends DebugFlags {
@@ -27,8 +27,6 @@ async function trace(command: Command, file: string, flags: Flags): Promise<void
   const { request, ruleset, warnings } = await loadDebugRun(command, file, flags);
   const steps = traceRules(request, ruleset);
   let next = steps.next();
-  const write = (text: string): Promise<unknown> =>
-    new Promise((done) => process.stdout.write(text, done));
   await write(flags.json ? '{"steps":[' : "   step   line\n");
   for (let count = 0; !next.done;) {
     const piece: StepView[] = [];
@@ -40,7 +38,7 @@ async function trace(command: Command, file: string, flags: Flags): Promise<void
       await write(
         (count > 0 ? "," : "") + piece.map((step) => JSON.stringify(asJson(step))).join(),
       );
-    else printResult({ warnings: [] }, flags, () => piece.map(formatStep).join("\n"));
+    else print(piece.map(formatStep).join("\n"));
     await write("");
     if ((count += piece.length) === flags.limit) break;
   }

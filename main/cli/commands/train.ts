@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { ReckonError } from "../../../core/base/errors";
+import { placed } from "../../../core/base/errors";
 import { countOf } from "../../../core/base/words";
 import { optionsToMatch, type ReadOptions } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
-import { columnOf } from "../../../core/networks/model/model";
 import { serialiseModel } from "../../../core/networks/model/modelFile";
+import { optionsForModel } from "../../../core/networks/problem/modelData";
 import {
   type TrainingSettings,
   trainingSettingsSchema,
@@ -50,7 +50,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const from = flags.from === undefined ? undefined : await readModel(flags.from);
   const options = toReadOptions(flags);
   if (flags.out !== undefined) await checkOutput(flags.out, [path, flags.test]);
-  const matched = optionsToMatch(from?.inputs.map(columnOf) ?? [], options);
+  const matched = from ? optionsForModel(from, options) : options;
   const { table, rest, warnings } = await readRows(path, matched, flags);
   const settings = await settingsFor(path, table, flags);
   const sound = table.columns.filter(({ role, strayWords }) => role !== "ignore" && !strayWords);
@@ -61,7 +61,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const request = { table, rest, settings, from, test: test?.table };
   const { model, evaluation, history, ...report } = await searchAndTrain(request, flags)
     .catch((error: unknown) => {
-      throw error instanceof ReckonError ? error.at({ file: path }) : error;
+      throw placed(error, { file: path });
     })
     .finally(() => showProgress(""));
   if (flags.out !== undefined) await writeWhole(flags.out, serialiseModel(model));

@@ -8,7 +8,7 @@ import { watchAgent } from "../../files/agents/watchAgent";
 import { loadPlugins } from "../../files/loadPlugins";
 import { repeated, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
-import { examples, type OutputOptions, withoutControls } from "../output";
+import { examples, type OutputOptions, withoutControls, write } from "../output";
 
 interface Flags extends OutputOptions, DataFlags {
   follow?: boolean;
@@ -69,10 +69,6 @@ async function watch(path: string, flags: Flags): Promise<void> {
   });
   await printer.end();
 }
-
-/** Waits for the reader, so that a slow one slows the agent rather than filling its memory. */
-const write = (text: string): Promise<void> =>
-  new Promise((written) => process.stdout.write(text, () => written()));
 
 const lineByLine: Printer = {
   alerts: (alerts) => write(alerts.map((alert) => `${alertJson(alert)}\n`).join("")),

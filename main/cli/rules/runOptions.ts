@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toFault } from "../../../core/base/errors";
-import { type ReadOptions, withChoice } from "../../../core/data/read/options";
-import type { ColumnType, Table } from "../../../core/data/table";
+import { withChoice } from "../../../core/data/read/options";
+import type { Table } from "../../../core/data/table";
 import type { Model } from "../../../core/networks/model/model";
 import type { Field, Ruleset } from "../../../core/rules/language/checked";
-import type { Type } from "../../../core/rules/language/types";
 import { readClock } from "../../../core/rules/runtime/clock";
+import { columnOptionsFor } from "../../../core/rules/runtime/run/rows";
 import { typedInputs } from "../../../core/rules/runtime/run/typedInputs";
 import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases/runRules";
 import { loadPlugins } from "../../files/loadPlugins";
@@ -112,27 +112,14 @@ export async function loadRun(file: string, flags: RunFlags): Promise<LoadedRun>
   return { request, ruleset, warnings };
 }
 
-const COLUMN_TYPES: Partial<Record<Type["kind"], ColumnType>> = {
-  string: "text",
-  integer: "number",
-  double: "number",
-  date: "date",
-};
-
-/** Reads each column as the type of the variable or field of its name: `1.50` stays a String. */
+/** Reads each column as the type of the variable or field of its name. */
 export async function readFor(
   slots: readonly Field[],
   path: string,
   flags: DataFlags,
   warnings: string[],
 ): Promise<Table> {
-  const usual: ReadOptions = {
-    columns: slots.map(({ name, type }) => ({
-      name,
-      type: COLUMN_TYPES[type.kind],
-      optional: true,
-    })),
-  };
+  const usual = { columns: slots.map(columnOptionsFor) };
   const chosen = toReadOptions(flags);
   // One --type serves several files, not all of which have the column.
   chosen.columns = chosen.columns?.map((column) => ({ ...column, optional: true }));

@@ -5,7 +5,7 @@ import { fieldText } from "../../../core/data/formats/delimited/cellText";
 import { sampleRows } from "../../../core/data/formats/delimited/dialect";
 import type { Json } from "../../../core/rules/runtime/outside";
 import { fileError } from "../fileError";
-import { startOf } from "./followable";
+import { startOf } from "../startOf";
 
 const MOST_HEADER_BYTES = 1 << 20;
 

@@ -8,7 +8,8 @@ import { type Increment, NO_ROWS } from "../../../core/data/read/growingColumns"
 import type { ReadOptions } from "../../../core/data/read/options";
 import { fileError } from "../fileError";
 import { openDataSet } from "../readTable";
-import { cannotFollow, hasRowsByLine, startOf } from "./followable";
+import { startOf } from "../startOf";
+import { cannotFollow, hasRowsByLine, START_BYTES } from "./followable";
 
 const CHUNK_BYTES = 1 << 17;
 const POLL_MS = 50;
@@ -23,7 +24,7 @@ export async function fileFeed(
   follow?: Pick<Pace, "isStopped">,
 ): Promise<Omit<Feed, "source">> {
   const isFollowed = follow !== undefined;
-  const start = await startOf(path).catch((error: unknown) => {
+  const start = await startOf(path, START_BYTES).catch((error: unknown) => {
     if (isFollowed && isAbsence(error)) return Buffer.alloc(0);
     throw fileError(error, path);
   });

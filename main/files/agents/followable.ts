@@ -1,20 +1,9 @@
-import { open } from "node:fs/promises";
 import { isJsonLine } from "../../../core/agents/reading/jsonLine";
 import { ReckonError } from "../../../core/base/errors";
 import type { ReadOptions } from "../../../core/data/read/options";
 
-const START_BYTES = 1 << 17;
-
-/** A file's first bytes: by default, enough to tell its kind, and to show its first rows. */
-export async function startOf(path: string, most = START_BYTES): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(most), 0, most, 0);
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await file.close();
-  }
-}
+/** Enough of a file to tell its kind, and to show its first rows. */
+export const START_BYTES = 1 << 17;
 
 /** Whether a file can be read line by line. Unless it may grow, one line of JSON is a document. */
 export function hasRowsByLine(

@@ -4,7 +4,8 @@ import { TextReader } from "../../../core/agents/reading/textReader";
 import { type Row, tableToRows } from "../../../core/data/rows";
 import type { ColumnInfo } from "../../../core/data/table";
 import { fileError } from "../fileError";
-import { cannotFollow, hasRowsByLine, startOf } from "./followable";
+import { startOf } from "../startOf";
+import { cannotFollow, hasRowsByLine, START_BYTES } from "./followable";
 
 export interface SourceStart {
   kind: TextKind | undefined;
@@ -17,7 +18,7 @@ export async function previewSource(
   path: string,
   { read, log }: Pick<SourceOptions, "read" | "log">,
 ): Promise<SourceStart> {
-  const bytes = await startOf(path).catch((error: unknown) => {
+  const bytes = await startOf(path, START_BYTES).catch((error: unknown) => {
     throw fileError(error, path);
   });
   if (!hasRowsByLine(path, bytes, read, true)) throw cannotFollow(path);

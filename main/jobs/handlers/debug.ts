@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../core/base/errors";
+import { placed } from "../../../core/base/errors";
 import { followBreakpoints } from "../../../core/rules/debug/session/followBreakpoints";
 import { Unanswered } from "../../../core/rules/runtime/errors";
 import { compareRules } from "../../../core/usecases/compareRules";
@@ -78,7 +78,7 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
   async "debug.compare"({ before, ...input }, { store, progress }) {
     const { request } = await loadRequest(store, input);
     const earlier = await loadRules(store, { ...input, text: before }).catch((error: unknown) => {
-      throw error instanceof ReckonError ? error.at({ file: EARLIER }) : error;
+      throw placed(error, { file: EARLIER });
     });
     const models = new Map([...(earlier.rules.models ?? []), ...(request.models ?? [])]);
     const tables = new Map([...(earlier.rules.tables ?? []), ...(request.tables ?? [])]);

@@ -1,9 +1,9 @@
-import { open } from "node:fs/promises";
 import { brianScript } from "../../../core/export/brianScript";
 import { parseNetwork } from "../../../core/spiking/networkSchema";
 import { patternRecaller } from "../../../core/usecases/recallPattern";
 import { rowAsSpikes } from "../../../core/usecases/runAsSpikes";
 import { recordSpikes, simulateSpikes, spikeTable } from "../../../core/usecases/simulateSpikes";
+import { startOf } from "../../files/startOf";
 import { writeTable } from "../../files/writeTable";
 import type { spikingCalls } from "../../ipc/calls/spiking";
 import { loadRun } from "../../store/models";
@@ -39,12 +39,6 @@ export const spikingHandlers: Handlers<typeof spikingCalls> = {
 
 /** Looks only at the start, as a JSON file may be a huge table. */
 async function isNetworkFile(path: string): Promise<boolean> {
-  const file = await open(path);
-  try {
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(SNIFFED_BYTES));
-    const start = buffer.toString("utf8", 0, bytesRead);
-    return /^\s*\{/.test(start) && /"neurons"\s*:\s*\{|"gradients"\s*:\s*\[/.test(start);
-  } finally {
-    await file.close();
-  }
+  const start = (await startOf(path, SNIFFED_BYTES)).toString();
+  return /^\s*\{/.test(start) && /"neurons"\s*:\s*\{|"gradients"\s*:\s*\[/.test(start);
 }

@@ -54,7 +54,7 @@ export async function readFirstLines(text: TextSource, { firstLine }: ReadOption
     const all = await readStart(text, least + 1);
     const bytes = all.subarray(0, least);
     const isWhole = all.length <= least;
-    const lines = Math.max(countOf(bytes, 10), countOf(bytes, 13)) - (firstLine ?? 0);
+    const lines = Math.max(countBytes(bytes, 10), countBytes(bytes, 13)) - (firstLine ?? 0);
     const isEnough = lines >= (least >= MOST_START_BYTES ? 2 : LEAST_START_LINES);
     if (isWhole || isEnough) return { bytes, isWhole, firstLine };
     if (least * 8 > LIMITS.rowBytes) {
@@ -65,7 +65,7 @@ export async function readFirstLines(text: TextSource, { firstLine }: ReadOption
   }
 }
 
-function countOf(bytes: Uint8Array, byte: number): number {
+function countBytes(bytes: Uint8Array, byte: number): number {
   let count = 0;
   for (let at = bytes.indexOf(byte); at >= 0; at = bytes.indexOf(byte, at + 1)) count++;
   return count;

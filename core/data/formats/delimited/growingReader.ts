@@ -1,9 +1,8 @@
-import { ReckonError } from "../../../base/errors";
+import { placed, ReckonError } from "../../../base/errors";
 import { isQuantity } from "../../read/evidence";
 import { GrowingColumns, type Increment, NO_ROWS, skippedRow } from "../../read/growingColumns";
 import { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
-import { inFile } from "../../read/scan";
 import type { Block } from "../../read/sheet";
 import { joinBytes } from "../../read/source";
 import { PieceDecoder } from "../../read/text";
@@ -59,7 +58,7 @@ export class GrowingReader {
       tokens.discard(tokens.count);
       return increment;
     } catch (error) {
-      throw inFile(error, this.file);
+      throw placed(error, { file: this.file });
     }
   }
 

@@ -1,5 +1,5 @@
 import { describeFault, toFault } from "../../../base/errors";
-import { checkRow } from "../../runtime/run/rows";
+import { checkRow } from "../../../data/rows";
 import { agendaAt } from "../agenda/agenda";
 import type { DebugSession } from "../debugSession";
 import { isVisible, stepView } from "../describe/steps";

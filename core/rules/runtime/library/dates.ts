@@ -1,4 +1,4 @@
-import { parseDate, startOfDay } from "../../../data/values/dates";
+import { DAY, parseDate, startOfDay } from "../../../data/values/dates";
 import { periodContains } from "../../language/builtins/timePeriod";
 import { isInPeriod } from "../clock";
 import { fail } from "../errors";
@@ -7,8 +7,6 @@ import type { Runtime } from "../runtime";
 import { describeValue } from "../text";
 import type { PeriodValue } from "../values";
 import type { Library } from "./library";
-
-const DAY = 86_400_000;
 
 const dayNumber = (time: number): number => Math.floor(time / DAY);
 

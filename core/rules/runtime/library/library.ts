@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../base/errors";
+import { messageOf, ReckonError } from "../../../base/errors";
 import { suggestName } from "../../../base/suggest";
 import { fail } from "../errors";
 import type { Host } from "../host";
@@ -59,8 +59,7 @@ export function callHost(index: number, values: Value[], line: number, runtime: 
   try {
     result = runtime.host.functions!.get(name)!(...given);
   } catch (error) {
-    const cause = error instanceof Error ? error.message : String(error);
-    throw new ReckonError(`The function ${name} failed: ${cause}`, { line });
+    throw new ReckonError(`The function ${name} failed: ${messageOf(error)}`, { line });
   }
   if (result instanceof Promise) {
     result.catch(() => undefined);

@@ -1,6 +1,10 @@
-import { ANALYTICS, ANALYTICS_CONSTANTS } from "../../../analytics/functions";
+import { ANALYTICS } from "../../../analytics/functions";
 import { linearRegression } from "../../../analytics/regression";
-import { type BinaryOperation } from "../../../data/series/operations";
+import {
+  type BinaryOperation,
+  UNARY_OPERATIONS,
+  type UnaryOperation,
+} from "../../../data/series/operations";
 import { Series } from "../../../data/series/series";
 import { fail } from "../errors";
 import { checkIndex, checkLength, itemsOf, store } from "../operations/access";
@@ -10,10 +14,7 @@ import type { Value } from "../values";
 import type { Implementation, Library } from "./library";
 
 const STATISTICS = ["sum", "mean", "min", "max", "variance", "std", "sumOfSquares"] as const;
-// prettier-ignore
-const ELEMENT_WISE = [
-  "abs", "acos", "asin", "atan", "cos", "exp", "log", "log10", "sin", "sqrt", "square", "tan",
-] as const;
+const ELEMENT_WISE = Object.keys(UNARY_OPERATIONS) as UnaryOperation[];
 
 function combining(operation: BinaryOperation): Implementation {
   return (series: Series, other: Value) => {
@@ -34,8 +35,8 @@ function slope(series: Series): number | null {
 
 const PURE: Library = {
   ...(ANALYTICS as Library),
-  SLOPE_INDEX: () => ANALYTICS_CONSTANTS.SLOPE_INDEX,
-  INTERCEPT_INDEX: () => ANALYTICS_CONSTANTS.INTERCEPT_INDEX,
+  SLOPE_INDEX: () => 0,
+  INTERCEPT_INDEX: () => 1,
   ...Object.fromEntries(STATISTICS.map((name) => [`Series.${name}`, (s: Series) => s[name]()])),
   ...Object.fromEntries(
     ELEMENT_WISE.map((name) => [`Series.${name}`, (s: Series) => s.copy().apply(name)]),

@@ -1,8 +1,9 @@
 import { type Place, ReckonError } from "../../../base/errors";
-import { countOf } from "../../../base/words";
 import { cellAt } from "../../../data/columns";
+import type { ColumnOptions } from "../../../data/read/options";
 import { placeOfRow } from "../../../data/rows";
-import type { Table } from "../../../data/table";
+import { type ColumnType, type Table } from "../../../data/table";
+import type { Type } from "../../language/types";
 import { readAs } from "../outside";
 import type { Runtime } from "../runtime";
 import type { SlotInfo, Value } from "../values";
@@ -69,10 +70,14 @@ export function inRow(error: unknown, rows: Rows, row: number): unknown {
   return new ReckonError(error.reason, { ...rows.placeOf(row), hint: error.hint });
 }
 
-export function checkRow(row: number, rowCount: number, file?: string): void {
-  if (Number.isInteger(row) && row >= 0 && row < rowCount) return;
-  throw new ReckonError(`There is no row ${row} among ${countOf(rowCount, "row")}.`, {
-    file,
-    hint: "Rows count from 0.",
-  });
+const COLUMN_TYPES: Partial<Record<Type["kind"], ColumnType>> = {
+  string: "text",
+  integer: "number",
+  double: "number",
+  date: "date",
+};
+
+/** Reads a column, if the file has it, as the variable or field of its name: `1.50` stays a String. */
+export function columnOptionsFor({ name, type }: SlotInfo): ColumnOptions {
+  return { name, type: COLUMN_TYPES[type.kind], optional: true };
 }

@@ -4,7 +4,7 @@ import type { StoredNode } from "../../../../core/agents/definition/agentSchema"
 import { markTimes } from "../../../../core/agents/nodes/source";
 import type { Pace } from "../../../../core/agents/running/pace";
 import { inNode } from "../../../../core/agents/running/stages";
-import { ReckonError } from "../../../../core/base/errors";
+import { placed, ReckonError } from "../../../../core/base/errors";
 import { countTo } from "../../../../core/base/numbers";
 import type { Increment } from "../../../../core/data/read/growingColumns";
 import { selectRows } from "../../../../core/data/rows";
@@ -58,7 +58,7 @@ export function projectResources(
       const text = await readRulesetText(store, version);
       rulesets.set(node.name, { item: id, text });
       const { rules } = await loadRules(store, { text, plugins }).catch((error: unknown) => {
-        throw error instanceof ReckonError ? error.at({ file: name }) : error;
+        throw placed(error, { file: name });
       });
       return { ...rules, file: name };
     },

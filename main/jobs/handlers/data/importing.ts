@@ -71,7 +71,10 @@ function readWhole(
   });
 }
 
-/** With the labels of an XML file beside it, and without the choices for columns that a changed file, or another separator, no longer has. */
+/**
+ * With the labels of an XML file beside it, and without the choices for columns that a changed
+ * file, or another separator, no longer has.
+ */
 async function applicable(source: ImportSource, given: ReadOptions): Promise<ReadOptions> {
   const options = "path" in source ? await withLabelRoles(source.path, given) : given;
   const { columns = [], ...general } = options;

@@ -16,7 +16,7 @@ import { loadRun, loadStoredModel, type StoredModel } from "../../../store/model
 import type { StoreClient } from "../../../store/protocol";
 import { type NetworkHandlers, openModel, saveChange } from "./openModels";
 
-export const reportHandlers: NetworkHandlers<
+export const evaluationHandlers: NetworkHandlers<
   "open" | "runs" | "cell" | "curve" | "fit" | "tryCutoff" | "setCutoff" | "removeCutoff"
 > = {
   async "networks.open"(input, context) {

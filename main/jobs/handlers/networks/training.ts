@@ -66,8 +66,8 @@ export async function trainRun(
   watching: { control?: TrainingControl; onProgress?(progress: TrainProgress): void } = {},
 ): Promise<TrainedRun> {
   const request = await requestOf(input, context);
-  const data = await describeData(context, input.table);
-  const test = input.test ? await describeData(context, input.test) : undefined;
+  const data = await dataVersionOf(context, input.table);
+  const test = input.test ? await dataVersionOf(context, input.test) : undefined;
   const { model, evaluation, ...report } = await withThreads(undefined, (threads) =>
     train(request, { threads, ...watching }),
   );
@@ -118,7 +118,7 @@ function controlFrom({
   return control;
 }
 
-async function describeData({ store }: Context, version: number): Promise<DataVersion> {
+async function dataVersionOf({ store }: Context, version: number): Promise<DataVersion> {
   const { item, createdAt } = await store.readVersion(version);
   return { item, version, createdAt, name: (await store.getItem(item)).name };
 }

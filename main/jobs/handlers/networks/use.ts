@@ -1,14 +1,16 @@
-import { open } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { serialiseModel } from "../../../../core/networks/model/modelFile";
 import { createPredictor } from "../../../../core/networks/predict/predictor";
 import { exportModel } from "../../../../core/usecases/exportModel";
 import { predictTable, withPredictions } from "../../../../core/usecases/predict";
 import { readModel } from "../../../files/readModel";
+import { startOf } from "../../../files/startOf";
 import { writeWhole } from "../../../files/writeWhole";
 import { packModel } from "../../../store/models";
 import { packTable } from "../../../store/tables";
 import { type NetworkHandlers, openData, openModel } from "./openModels";
+
+const SNIFFED_BYTES = 1 << 14;
 
 export const useHandlers: NetworkHandlers<
   "predict" | "score" | "isModelFile" | "import" | "snippets" | "export"
@@ -65,11 +67,5 @@ export const useHandlers: NetworkHandlers<
 };
 
 async function startsAsModel(path: string): Promise<boolean> {
-  const file = await open(path);
-  try {
-    const { buffer, bytesRead } = await file.read();
-    return /"format"\s*:\s*"reckon-model"/.test(buffer.toString("utf8", 0, bytesRead));
-  } finally {
-    await file.close();
-  }
+  return /"format"\s*:\s*"reckon-model"/.test((await startOf(path, SNIFFED_BYTES)).toString());
 }

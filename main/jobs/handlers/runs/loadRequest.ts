@@ -1,5 +1,5 @@
 // Turns what the window knows of a run into what the use cases take.
-import { ReckonError } from "../../../../core/base/errors";
+import { placed, ReckonError } from "../../../../core/base/errors";
 import type { Table } from "../../../../core/data/table";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import { machineClock } from "../../../../core/rules/runtime/clock";
@@ -29,7 +29,7 @@ export async function itemsUsed(
   const { names, isComputed } = resourcesOf(ruleset, kind === "model" ? "Model" : "Table");
   const named = [...names].map(([name, line]) =>
     itemNamed(store, kind, name).catch((error: unknown) => {
-      throw error instanceof ReckonError ? error.at({ line }) : error;
+      throw placed(error, { line });
     }),
   );
   const items = await Promise.all(named);
