@@ -2,12 +2,14 @@ import { type Command, Option } from "commander";
 import { ReckonError } from "../../../core/base/errors";
 import { DEFAULT_DEPTH, GREATEST_DEPTH } from "../../../core/rules/debug/explain/why";
 import { explainRules } from "../../../core/usecases/explainRules";
+import { checkOutput } from "../../files/checkOutput";
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
 import { wholeNumberFrom } from "../arguments";
 import { examples, printResult } from "../output";
 import { addDebugOptions, type DebugFlags, loadDebugRun } from "../rules/debugOptions";
 import { formatWhy, formatWhyNot } from "../rules/formatExplanation";
+import { filesNamed } from "../rules/runOptions";
 
 interface Flags extends DebugFlags {
   rule?: string;
@@ -44,6 +46,8 @@ async function explain(command: Command, file: string, flags: Flags): Promise<vo
     fact === undefined ? why !== undefined && { variable: why } : { fact, field: why };
   const question = rule === undefined ? subject && { ...subject, depth } : { rule };
   if (!question) command.error("Ask a question: --rule LABEL or --why VARIABLE.");
+  if (flags.html !== undefined)
+    await checkOutput(flags.html, [file, flags.data, ...filesNamed(flags)]);
   const { request, ruleset, warnings } = await loadDebugRun(command, file, flags);
   const modelFiles = new Map<string, string>();
   for (const [name, path] of (flags.html && flags.model) || [])

@@ -6,7 +6,7 @@ import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
 import type { ExportFlags } from "../export/request";
 import { examples, type OutputOptions, printResult } from "../output";
-import { addRunOptions } from "../rules/runOptions";
+import { addRunOptions, filesNamed } from "../rules/runOptions";
 
 type Flags = Omit<ExportFlags, "format"> & Partial<ExportFlags> & OutputOptions;
 
@@ -38,9 +38,7 @@ export function define(command: Command): void {
     )
     .action(async (path: string, given: Flags) => {
       const flags = { ...given, format: given.format ?? formatOf(given.out) };
-      const named = [flags.model, flags.table, flags.facts].flatMap((pairs) => pairs ?? []);
-      const sources = [path, flags.data, flags.cases, ...named.map(([, file]) => file)];
-      await checkOutput(flags.out, [...sources, ...(flags.plugin ?? [])]);
+      await checkOutput(flags.out, [path, flags.data, flags.cases, ...filesNamed(flags)]);
       const text = await readText(path);
       const isModel = looksLikeModel(text) || /\.(json|model)$/i.test(path);
       for (const flag of TRIAL_FLAGS.filter((flag) => flags[flag] !== undefined)) {

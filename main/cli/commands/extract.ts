@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
 import { optionsForModel } from "../../../core/networks/problem/modelData";
 import { DEFAULT_MOST_RULES, extractRules } from "../../../core/usecases/extractRules";
+import { checkOutput } from "../../files/checkOutput";
 import { readModel } from "../../files/readModel";
 import { readTable } from "../../files/readTable";
 import { writeWhole } from "../../files/writeWhole";
@@ -34,6 +35,7 @@ export function define(command: Command): void {
 }
 
 async function extract(modelPath: string, dataPath: string, flags: Flags): Promise<void> {
+  if (flags.out !== undefined) await checkOutput(flags.out, [modelPath, dataPath]);
   const model = await readModel(modelPath);
   const { table, warnings } = await readTable(
     dataPath,

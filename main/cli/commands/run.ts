@@ -4,6 +4,7 @@ import { checkRow, selectRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import type { RuleRun, RunResult } from "../../../core/rules/runtime/run/ruleRun";
 import { openRun, prepareRules, withOutputs } from "../../../core/usecases/runRules";
+import { checkOutput } from "../../files/checkOutput";
 import { wholeNumberFrom } from "../arguments";
 import {
   examples,
@@ -15,7 +16,7 @@ import {
 } from "../output";
 import { terminalAsker } from "../rules/askOnTerminal";
 import { formatRun } from "../rules/formatRun";
-import { addRunOptions, loadRun, type RunFlags } from "../rules/runOptions";
+import { addRunOptions, filesNamed, loadRun, type RunFlags } from "../rules/runOptions";
 import { answerStream } from "../rules/stream";
 
 interface Flags extends RunFlags, OutputOptions {
@@ -62,6 +63,8 @@ async function runStream(file: string, flags: Flags): Promise<void> {
 async function runOnce(file: string, flags: Flags): Promise<void> {
   if (flags.out !== undefined && flags.out !== "-") {
     (await import("../../../core/data/write/files")).checkWritable(flags.out);
+    // It may replace --data, all of whose columns it holds.
+    await checkOutput(flags.out, [file, ...filesNamed(flags)]);
   }
   const { request, ruleset, warnings } = await loadRun(file, flags);
   if (!request.rows) request.ask = terminalAsker();

@@ -49,7 +49,8 @@ export function define(command: Command): void {
 async function run(path: string, flags: Flags): Promise<void> {
   const from = flags.from === undefined ? undefined : await readModel(flags.from);
   const options = toReadOptions(flags);
-  if (flags.out !== undefined) await checkOutput(flags.out, [path, flags.test]);
+  if (flags.out !== undefined)
+    await checkOutput(flags.out, [path, flags.test, ...(flags.labels ?? [])]);
   const matched = from ? optionsForModel(from, options) : options;
   const { table, rest, warnings } = await readRows(path, matched, flags);
   const settings = await settingsFor(path, table, flags);

@@ -75,6 +75,12 @@ interface LoadedRun {
   warnings: string[];
 }
 
+/** The files that the flags name, but for `--data`. */
+export function filesNamed({ model, table, facts, plugin = [] }: RunFlags): string[] {
+  const pairs = [model, table, facts].flatMap((named) => named ?? []);
+  return [...pairs.map(([, file]) => file), ...plugin];
+}
+
 /** Reads a ruleset with the models, tables and plug-ins that the flags name. */
 export async function loadSetup(
   file: string,

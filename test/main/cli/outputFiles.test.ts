@@ -68,3 +68,26 @@ describe("a command that is ended while it writes", () => {
     expect(readdirSync(folder).sort()).toEqual([inUse, "next.csv"]);
   });
 });
+
+describe("an output that would replace what it is made from is refused", () => {
+  const model = scratch.write("own.json", readFileSync(MODEL));
+  const rules = scratch.write("own.arl", readFileSync(RULES));
+  const facts = scratch.write("facts.csv", "width\n1\n");
+  const labels = scratch.write("labels.xml", '<labels><label name="farm"/></labels>');
+
+  test.each([
+    ["extract", model, [model, orchard, "--out"]],
+    ["extract", orchard, [model, orchard, "--out"]],
+    ["explain", rules, [rules, "--why", "x", "--html"]],
+    ["run", model, [rules, "--data", orchard, "--model", `net=${model}`, "--out"]],
+    ["run", facts, [rules, "--data", orchard, "--facts", `Fruit=${facts}`, "--out"]],
+    ["train", labels, [orchard, "--labels", labels, "--out"]],
+  ])("by %s (%#)", (command, source, args) => {
+    const before = readFileSync(source, "utf8");
+    expect(reckon([command, ...args, source])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("would replace a file that it is made from"),
+    });
+    expect(readFileSync(source, "utf8")).toBe(before);
+  });
+});

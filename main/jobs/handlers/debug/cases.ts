@@ -1,9 +1,9 @@
-import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { ReckonError } from "../../../../core/base/errors";
 import { casesFromJson, isCaseList } from "../../../../core/rules/debug/testing/cases";
 import type { TestCase } from "../../../../core/rules/debug/views/testing";
 import type { TestRequest } from "../../../../core/usecases/testRules";
+import { readText } from "../../../files/readText";
 import type { Cases } from "../../../ipc/debugSchema";
 import type { StoreClient } from "../../../store/protocol";
 import { loadRequest } from "../runs/loadRequest";
@@ -25,9 +25,10 @@ export async function loadTests(
 
 export async function readCases(path: string): Promise<TestCase[]> {
   const file = basename(path);
+  const text = await readText(path);
   let json: unknown;
   try {
-    json = JSON.parse(new TextDecoder().decode(await readFile(path)));
+    json = JSON.parse(text);
   } catch (error) {
     const hint = "Mend it in a text editor, and import it again.";
     throw new ReckonError(`It cannot be read as JSON: ${(error as Error).message}.`, {
