@@ -1,4 +1,4 @@
-import { placed } from "../base/errors";
+import { placed, ReckonError } from "../base/errors";
 import { claimName } from "../base/names";
 import { columnFromValues } from "../data/rows";
 import type { Table } from "../data/table";
@@ -10,7 +10,7 @@ import { loadRuleset } from "../rules/language/read";
 import { compileRuleset } from "../rules/runtime/compile";
 import type { Host } from "../rules/runtime/host";
 import { toJson } from "../rules/runtime/outside";
-import { type Extensions, validateForPlugins } from "../rules/runtime/plugins";
+import { type Extensions, refusalsOf } from "../rules/runtime/plugins";
 import type { Compiled } from "../rules/runtime/program";
 import { findClass } from "../rules/runtime/run/facts";
 import { type Outputs, RuleRun } from "../rules/runtime/run/ruleRun";
@@ -59,6 +59,7 @@ export function environmentOf({
   // With none given, the run reports a missing one, and can say how to give it.
   return {
     engines: [...(plugins?.engines.keys() ?? [])],
+    refusals: plugins && ((ruleset) => refusalsOf(ruleset, plugins)),
     models: models?.size ? mapValues(models, describeModel) : undefined,
     tables: tables?.size
       ? mapValues(tables, ({ columns }) => ({ columns: columns.map(({ name }) => name) }))
@@ -72,7 +73,8 @@ export function prepareRules(request: RunRequest, ruleset = readRules(request)):
   const models = mapValues(request.models, createPredictor);
   const host = { ...plugins, models, tables, seed, maxSteps, ask, print, probe };
   try {
-    if (plugins) validateForPlugins(ruleset, plugins);
+    const refusal = plugins && refusalsOf(ruleset, plugins).at(0);
+    if (refusal) throw new ReckonError(refusal.message, { line: refusal.rule.line });
     const options = { debug: probe !== undefined, engines: plugins?.engines };
     return { ruleset, compiled: compileRuleset(ruleset, options), host };
   } catch (error) {

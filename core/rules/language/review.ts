@@ -21,10 +21,13 @@ export function reviewRuleset(
 ): Review {
   const reading = readEitherForm(source);
   const { ruleset, findings } = checkSyntax(reading, environment, references);
-  const sound = findings.every(({ severity }) => severity !== "error");
+  const isSound = (): boolean => findings.every(({ severity }) => severity !== "error");
+  for (const { rule, message } of (isSound() && environment.refusals?.(ruleset)) || []) {
+    findings.push({ from: rule.from, to: rule.to, severity: "error", code: "rule-form", message });
+  }
   return {
     syntax: reading.parsed.syntax,
     ruleset,
-    problems: reading.locate(sound ? findings.concat(findWarnings(ruleset)) : findings),
+    problems: reading.locate(isSound() ? findings.concat(findWarnings(ruleset)) : findings),
   };
 }

@@ -2,6 +2,7 @@ import { messageOf, ReckonError } from "../../base/errors";
 import type { Engine, Planner, Runner } from "../engines/engine";
 import { BUILT_IN_ENGINES } from "../engines/engines";
 import type { Rule, Ruleset } from "../language/checked";
+import type { Refusal } from "../language/environment";
 import { fail } from "./errors";
 import type { HostFunction } from "./host";
 import { describeRule } from "./text";
@@ -85,14 +86,16 @@ function blamed(name: string, engine: PluginEngine): PluginEngine {
   };
 }
 
-/** Throws for the first rule that its block's plug-in engine cannot run. */
-export function validateForPlugins(ruleset: Ruleset, { engines }: Extensions): void {
-  for (const block of ruleset.blocks) {
+/** The rules that their blocks' plug-in engines cannot run. */
+export function refusalsOf({ blocks }: Ruleset, { engines }: Extensions): Refusal[] {
+  return blocks.flatMap((block) => {
     const engine = engines.get(block.engine);
-    for (const rule of engine ? block.rules : []) {
-      const lacksCode = rule.body.kind === "when" && !engine!.owns?.(rule);
-      const reason = engine!.refuse?.(rule) ?? (lacksCode ? "It does not match facts." : undefined);
-      if (reason) fail(`${block.engine} cannot run ${describeRule(rule)}. ${reason}`, rule.line);
-    }
-  }
+    if (!engine) return [];
+    return block.rules.flatMap((rule) => {
+      const lacksCode = rule.body.kind === "when" && !engine.owns?.(rule);
+      const reason = engine.refuse?.(rule) ?? (lacksCode ? "It does not match facts." : undefined);
+      if (!reason) return [];
+      return { rule, message: `${block.engine} cannot run ${describeRule(rule)}. ${reason}` };
+    });
+  });
 }

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { Instance } from "../../../../core/rules/runtime/instance";
 import { gatherPlugins, type PluginEngine } from "../../../../core/rules/runtime/plugins";
-import { prepareRules } from "../../../../core/usecases/runRules";
+import { checkRules } from "../../../../core/usecases/checkRules";
+import { environmentOf, prepareRules } from "../../../../core/usecases/runRules";
 import { run } from "../../../support/rules";
 
 describe("inputs", () => {
@@ -122,6 +123,22 @@ describe("plug-ins", () => {
     expect(run(text, { plugins }).printed).toEqual(["8", "1"]);
     expect(() => run(text)).toThrow("Reverse");
     expect(() => run(source("Script", ""))).toThrow('Nothing supplies the function "twice"');
+  });
+
+  test("tell the check every rule that their engine refuses", () => {
+    const text = source(
+      "Reverse",
+      "\nA: while (true) do {}\n: println(1);\n  B: do {} until (true);",
+    );
+    expect(checkRules(text, environmentOf({ plugins })).problems).toMatchObject([
+      {
+        severity: "error",
+        line: 2,
+        column: 1,
+        message: "Reverse cannot run rule A. It has no loops.",
+      },
+      { code: "rule-form", line: 4, column: 3 },
+    ]);
   });
 
   test("are blamed for their own faults", () => {
