@@ -1,3 +1,4 @@
+import { checkChoice } from "../base/choices";
 import { ReckonError } from "../base/errors";
 import { sum } from "../base/numbers";
 import { countOf } from "../base/words";
@@ -36,6 +37,7 @@ export async function fitEncoding(
   data: Table | DataSet,
   { columns: wanted = "input", scaling = "standard" }: EncodingOptions = {},
 ): Promise<Encoding> {
+  checkChoice(scaling, ["standard", "able"], "scaling");
   const tallies = positionsOf(data.columns, wanted).map((position) => ({
     position,
     moments: new Moments(),

@@ -1,3 +1,6 @@
+import { refuseUnknown } from "../base/choices";
+import { ReckonError } from "../base/errors";
+
 export type Vector = ArrayLike<number>;
 export type Matrix = readonly Vector[];
 
@@ -15,9 +18,14 @@ export interface OutputFilterOptions {
  * the event. A forwarded event is forgotten, so each equilibrium takes two events of its own.
  */
 export function filterOutput<Event extends Vector | Matrix>(
-  { forwardMany, waitForEquilibrium, limit }: OutputFilterOptions,
+  options: OutputFilterOptions,
   listener?: (event: Event) => void,
 ): (event: Event) => boolean {
+  refuseUnknown(options, ["forwardMany", "waitForEquilibrium", "limit"]);
+  const { forwardMany, waitForEquilibrium, limit } = options;
+  if (waitForEquilibrium && !(limit >= 0)) {
+    throw new ReckonError('Waiting for equilibrium needs a "limit", 0 or more.');
+  }
   let hasForwarded = false;
   // Vectors and matrices are two streams: one is never compared with the other.
   const previous = new Map<"vector" | "matrix", number[][]>();

@@ -31,6 +31,8 @@ function startValues(
     throw new ReckonError("A piecewise-linear function needs one gradient for each of its times.");
   if (times.length === 0 || !Number.isInteger(segments) || segments < 1)
     throw new ReckonError("A piecewise-linear function needs a whole number of segments, from 1.");
+  if (times.some((time, at) => time < times[at - 1]))
+    throw new ReckonError("The times of a piecewise-linear function must not decrease.");
   const values = [startValue];
   for (let index = 1; index < Math.min(segments, times.length); index++) {
     const before = values[index - 1];

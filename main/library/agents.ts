@@ -1,8 +1,9 @@
 import type { Alert } from "../../core/agents/nodes/output";
 import { Pace } from "../../core/agents/running/pace";
 import type { Note } from "../../core/agents/running/pipeline";
+import { refuseUnknown } from "../../core/base/choices";
 import { watchAgent } from "../files/agents/watchAgent";
-import { refuseUnknown, stoppedBy } from "./arguments";
+import { stoppedBy } from "./arguments";
 import { pluginsOf, type RulesOptions } from "./rules";
 
 export interface WatchOptions extends Pick<RulesOptions, "functions" | "engines"> {

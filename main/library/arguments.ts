@@ -1,7 +1,8 @@
 // Plain JavaScript has no type checker, so the library checks what it is given.
 import { ReckonError } from "../../core/base/errors";
-import { suggestName } from "../../core/base/suggest";
+import type { DataSet } from "../../core/data/dataSet";
 import { tableFromRows } from "../../core/data/rows";
+import { SeriesTable } from "../../core/data/series/seriesTable";
 import type { Table } from "../../core/data/table";
 import type { Model } from "../../core/networks/model/model";
 import { openRows, type RowObject } from "../../core/rules/runtime/run/rows";
@@ -9,20 +10,21 @@ import { openRows, type RowObject } from "../../core/rules/runtime/run/rows";
 /** A table, or an object for each row with its values by column name. */
 export type Data = Table | readonly object[];
 
-export function refuseUnknown(options: object, known: readonly string[]): void {
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  throw new ReckonError(`There is no option "${unknown}".`, { hint: suggestName(unknown, known) });
-}
-
 /** Rows stay objects, since rules may read lists and objects in them. */
 export function checkedData(data: Data): Table | readonly RowObject[] {
   if (Array.isArray(data)) return data as RowObject[];
   if (Array.isArray((data as Partial<Table> | undefined)?.columns) && "rowCount" in data)
     return data;
   throw new ReckonError("The data must be a table or an array of rows.", {
-    hint: "For a file, write: const { table } = await readTable(path).",
+    hint:
+      data instanceof SeriesTable
+        ? "Call its toTable()."
+        : "For a file, write: const { table } = await readTable(path).",
   });
+}
+
+export function isDataSet(data: unknown): data is DataSet {
+  return data instanceof Object && "blocks" in data;
 }
 
 export function toTable(data: Data): Table {

@@ -1,3 +1,4 @@
+import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
 import type { DataSet } from "../../core/data/dataSet";
 import type { ReadOptions } from "../../core/data/read/options";
@@ -13,7 +14,7 @@ import { importTable, importText } from "../../core/usecases/importTable";
 import { describeFile } from "../files/describeFile";
 import * as reading from "../files/readTable";
 import * as writing from "../files/writeTable";
-import { checkedModel, type Data, refuseUnknown, toTable } from "./arguments";
+import { checkedModel, type Data, isDataSet, toTable } from "./arguments";
 
 export interface TableOptions extends ReadOptions {
   /** Reads the model's columns as they were read in training, so that `007` stays a category. */
@@ -70,7 +71,7 @@ export async function writeTable(
 }
 
 function comesInBlocks(data: unknown): data is DataSet | AsyncIterable<Table> {
-  return data instanceof Object && ("blocks" in data || Symbol.asyncIterator in data);
+  return isDataSet(data) || (data instanceof Object && Symbol.asyncIterator in data);
 }
 
 /** The rows, counted from 0, of every window of time that passes a test. */

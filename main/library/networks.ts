@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "node:path";
+import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
 import type { Model } from "../../core/networks/model/model";
 import { serialiseModel } from "../../core/networks/model/modelFile";
@@ -16,7 +17,7 @@ import { reportModel } from "../../core/usecases/reportModel";
 import { spikingForward } from "../../core/usecases/runAsSpikes";
 import * as training from "../../core/usecases/train";
 import { writeWhole } from "../files/writeWhole";
-import { checkedModel, type Data, refuseUnknown, stoppedBy, toTable } from "./arguments";
+import { checkedModel, type Data, stoppedBy, toTable } from "./arguments";
 
 export interface TrainingOptions extends TrainingSettings {
   /** The column to predict. `targets` names several. */

@@ -1,5 +1,13 @@
 // The parts that training and spiking are made of, grouped so that their short names stay clear.
-import { decodeRow, encodeRow, fitEncoding } from "../../core/data/encoding";
+import { refuseUnknown } from "../../core/base/choices";
+import type { DataSet } from "../../core/data/dataSet";
+import {
+  decodeRow,
+  encodeRow,
+  type Encoding,
+  type EncodingOptions,
+  fitEncoding,
+} from "../../core/data/encoding";
 import {
   removeConnection,
   resetNetwork,
@@ -16,9 +24,16 @@ import {
   finishedSegments,
   valueAt,
 } from "../../core/spiking/piecewiseLinear";
+import { type Data, isDataSet, toTable } from "./arguments";
+
+/** Fits to every row of `data`. A data set is read block by block. */
+async function fit(data: Data | DataSet, options: EncodingOptions = {}): Promise<Encoding> {
+  refuseUnknown(options, ["columns", "scaling"]);
+  return fitEncoding(isDataSet(data) ? data : toTable(data), options);
+}
 
 /** Turns rows into numbers and back, for a learner of your own. */
-export const encoding = { fit: fitEncoding, encodeRow, decodeRow };
+export const encoding = { fit, encodeRow, decodeRow };
 
 /** Builds, teaches, reads and edits a model by hand. Each change gives a new model. */
 export const network = {

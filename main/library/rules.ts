@@ -1,3 +1,4 @@
+import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
 import type { Model } from "../../core/networks/model/model";
 import type { DebugSession } from "../../core/rules/debug/debugSession";
@@ -22,14 +23,7 @@ import {
   type RulesSetup,
 } from "../../core/usecases/runRules";
 import { testRules } from "../../core/usecases/testRules";
-import {
-  checkedData,
-  checkedModel,
-  checkedText,
-  type Data,
-  refuseUnknown,
-  toTable,
-} from "./arguments";
+import { checkedData, checkedModel, checkedText, type Data, toTable } from "./arguments";
 
 /** Everything outside itself that a ruleset may use. */
 export interface RulesOptions {

@@ -1,7 +1,7 @@
+import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
 import { parseNetwork } from "../../core/spiking/networkSchema";
 import * as simulation from "../../core/usecases/simulateSpikes";
-import { refuseUnknown } from "./arguments";
 
 /** Simulates a spiking network exactly, from time 0 to `until`. It is given as in its JSON file. */
 export function simulateSpikes(

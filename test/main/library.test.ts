@@ -47,6 +47,13 @@ describe("data", () => {
     expect(columns).toEqual(reckonJson(["describe", orchard]).columns);
   });
 
+  test("an encoding is fitted alike to rows, a table and a data set", async () => {
+    const fitted = await reckon.encoding.fit(reckon.tableToRows(table), { columns: ["farm"] });
+    expect(fitted.width).toBe(2);
+    for (const data of [table, await reckon.openDataSet(orchard)])
+      expect(await reckon.encoding.fit(data, { columns: ["farm"] })).toEqual(fitted);
+  });
+
   test("forModel keeps a category that looks like a number", async () => {
     const rows = Array.from({ length: 40 }, (_, row) => ({
       code: ["007", "x"][row % 2],
@@ -206,6 +213,23 @@ test.each<[() => unknown, RegExp]>([
   [() => reckon.compileRules("ruleset A { oops }", { file: "a.arl" }), /^a\.arl, line 1/],
   [() => reckon.compileRules(TOLL).run({ weight: 2 } as never), /no option "weight"/],
   [() => reckon.simulateSpikes({}, {} as never), /"until"/],
+  [() => reckon.encoding.fit(table, { scaling: "ABLE" as never }), /Did you mean "able"/],
+  [() => reckon.encoding.fit(table, { column: [] } as never), /Did you mean "columns"/],
+  [() => reckon.Series.from([1]).apply("sqr" as never), /Did you mean "sqrt"/],
+  [() => reckon.Series.from([1]).combine("plus" as never, 1), /no operation "plus".*"add"/],
+  [() => reckon.Series.from([1]).combine("add", [1] as never), /Series\.from/],
+  [() => reckon.Series.from([1]).convert("int" as never), /no type "int"/],
+  [() => new reckon.SeriesTable(5 as never), /list of column names/],
+  [() => new reckon.SeriesTable(["a"]).statistic("a", "average" as never), /no statistic/],
+  [() => reckon.train(new reckon.SeriesTable(["a"]) as never), /toTable/],
+  [() => reckon.network.create([2, 1] as never), /needs a shape/],
+  [() => reckon.network.create({ shape: [2, 1], sead: 1 } as never), /Did you mean "seed"/],
+  [() => reckon.filterOutput({ waitForEquilibrium: true } as never), /"limit"/],
+  [() => reckon.filterOutput({ forwardMay: true } as never), /Did you mean "forwardMany"/],
+  [() => reckon.piecewiseLinear.endTime({ times: [3, 1], gradients: [1, -1] }), /not decrease/],
+  [() => reckon.createEvent("a", { kind: "EOFF" as never }), /Did you mean "EOF"/],
+  [() => reckon.createEvent("a", { arguments: 1 } as never), /Did you mean "argument"/],
+  [() => new reckon.EventBus(undefined as never), /"onError"/],
 ])("a wrong call gets a ReckonError: %#", async (call, message) => {
   const error = await (async () => call())().catch((error) => error);
   expect(error).toBeInstanceOf(reckon.ReckonError);

@@ -1,3 +1,4 @@
+import { refuseUnknown } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
 import { suggestName } from "../../base/suggest";
 import { reaches } from "../definition/wiringSchema";
@@ -42,7 +43,11 @@ export class EventBus {
   private readonly onError: EventBusOptions["onError"];
   private readonly capacity: number;
 
-  constructor({ onError, capacity = 64 }: EventBusOptions) {
+  constructor(options: EventBusOptions) {
+    if (typeof options?.onError !== "function")
+      throw new ReckonError('A bus needs the option "onError", to report what a listener throws.');
+    refuseUnknown(options, ["onError", "capacity"]);
+    const { onError, capacity = 64 } = options;
     if (!(capacity >= 1)) throw new ReckonError("A queue's capacity must be 1 or more.");
     this.onError = onError;
     this.capacity = capacity;

@@ -1,7 +1,11 @@
+import { checkChoice, refuseUnknown } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
 
+const KINDS = ["DATACHANGED", "ACTION", "TRANSACTION", "EOF", "CLOSED"] as const;
+const DETAILS = "kind argument synchronous action replyTo replyAction transactionId".split(" ");
+
 /** New output, a call, a call with a reply, the end of a source's data, and its closing. */
-export type EventKind = "DATACHANGED" | "ACTION" | "TRANSACTION" | "EOF" | "CLOSED";
+export type EventKind = (typeof KINDS)[number];
 
 /** Frozen. Its argument is not copied, so a sender that will change it must give a copy. */
 export interface AgentEvent {
@@ -29,12 +33,14 @@ export type EventDetails = Partial<Omit<AgentEvent, "source" | "replyTo">> & {
 
 /** Unless a kind is given, an action makes an ACTION, and one with a reply a TRANSACTION. */
 export function createEvent(source: string, details: EventDetails = {}): AgentEvent {
+  refuseUnknown(details, DETAILS);
   const { argument = null, synchronous = false, action, replyAction, transactionId } = details;
   const replyTo = Object.freeze([details.replyTo ?? []].flat());
   const isTransaction = replyTo.length > 0 || transactionId !== undefined;
   const kind =
     details.kind ??
     (action === undefined ? "DATACHANGED" : isTransaction ? "TRANSACTION" : "ACTION");
+  checkChoice(kind, KINDS, "kind of event");
   if ((kind === "ACTION" || kind === "TRANSACTION") !== (action !== undefined)) {
     throw new ReckonError("ACTION and TRANSACTION events name an action, and no others do.");
   }

@@ -1,3 +1,4 @@
+import { checkChoice } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
 import { toCell } from "../rows";
 import type { Cell } from "../table";
@@ -5,12 +6,16 @@ import { Moments } from "./moments";
 import {
   applyBinary,
   applyUnary,
+  BINARY_OPERATIONS,
   type BinaryOperation,
   differences,
+  UNARY_OPERATIONS,
   type UnaryOperation,
 } from "./operations";
 
-export type SeriesType = "integer" | "number" | "text";
+const TYPES = ["integer", "number", "text"] as const;
+
+export type SeriesType = (typeof TYPES)[number];
 
 /** A series as plain JSON. */
 export interface SeriesState {
@@ -165,14 +170,16 @@ export class Series implements Iterable<Cell> {
     return Series.restore(this.snapshot());
   }
 
-  /** A new series of the values at these indices. */
+  /** A new series of the values at these indices. That of a ring is a ring at least as long. */
   select(indices: Iterable<number>): Series {
     const values = Array.from(indices, (index) => this.get(this.checkIndex(index)));
-    return Series.restore({ ...this.snapshot(), values, capacity: Math.max(1, values.length) });
+    const capacity = Math.max(this.locked ? this.room : 1, values.length);
+    return Series.restore({ ...this.snapshot(), values, capacity });
   }
 
   /** Converts the values. Integers are cut towards zero; text that is no number is an error. */
   convert(type: SeriesType): void {
+    checkChoice(type, TYPES, "type");
     this.cells = this.values().map((cell) => convertCell(cell, type));
     [this.dropped, this.valueType] = [0, type];
     this.forgetStatistics();
@@ -214,12 +221,19 @@ export class Series implements Iterable<Cell> {
 
   /** Applies an operation to each value, in place. A result that is no number is missing. */
   apply(operation: UnaryOperation): this {
+    checkChoice(operation, Object.keys(UNARY_OPERATIONS), "operation");
     this.replace(applyUnary(operation, this.numbers()));
     return this;
   }
 
   /** Combines each value, in place, with a number or its counterpart. Dividing by 0 leaves it. */
   combine(operation: BinaryOperation, other: Series | number): this {
+    checkChoice(operation, Object.keys(BINARY_OPERATIONS), "operation");
+    if (typeof other !== "number" && !(other instanceof Series)) {
+      throw new ReckonError("A series combines with a number or another series.", {
+        hint: "For an array, write Series.from(array).",
+      });
+    }
     const operand =
       other instanceof Series ? other.numbers() : new Float64Array(this.size()).fill(other);
     if (operand.length !== this.size()) {

@@ -1,3 +1,4 @@
+import { checkChoice } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
 import { cellsOf, noSuchColumn } from "../columns";
 import { checkRow, columnFromValues, type Row, tableFromRows } from "../rows";
@@ -6,6 +7,11 @@ import { Series, type SeriesState, type SeriesType } from "./series";
 
 /** A column's name, or its position from 0. */
 export type ColumnKey = string | number;
+
+/** A row's values in the order of the columns, or by name as `getRow` gives them. */
+type RowValues = readonly unknown[] | Readonly<Record<string, unknown>>;
+
+const STATISTICS = ["sum", "mean", "min", "max", "variance", "std"] as const;
 
 /** A table as plain JSON. */
 export type SeriesTableState = [name: string, series: SeriesState][];
@@ -19,6 +25,7 @@ export class SeriesTable {
 
   /** With a capacity, the table starts locked. */
   constructor(names: readonly string[], capacity?: number) {
+    if (!Array.isArray(names)) throw new ReckonError("A table needs a list of column names.");
     this.series = names.map(() => new Series(capacity));
     this.setNames(names);
   }
@@ -111,10 +118,8 @@ export class SeriesTable {
   }
 
   /** Leaves missing values out, and is null without any others. The variance is that of a sample. */
-  statistic(
-    column: ColumnKey,
-    name: "sum" | "mean" | "min" | "max" | "variance" | "std",
-  ): number | null {
+  statistic(column: ColumnKey, name: (typeof STATISTICS)[number]): number | null {
+    checkChoice(name, STATISTICS, "statistic");
     return this.seriesOf(column)[name]();
   }
 
@@ -169,15 +174,13 @@ export class SeriesTable {
     return Object.fromEntries(this.titles.map((name, at) => [name, this.getCell(row, at)]));
   }
 
-  /** `values` are in the order of the columns. */
-  setRow(row: number, values: readonly unknown[]): void {
-    checkCount(values, this.series.length, "columns");
+  setRow(row: number, given: RowValues): void {
+    const values = this.inOrder(given);
     this.changeEach((series, at) => series.set(this.checkRow(row), values[at]));
   }
 
-  /** `values` are in the order of the columns. */
-  addRow(values: readonly unknown[]): void {
-    checkCount(values, this.series.length, "columns");
+  addRow(given: RowValues): void {
+    const values = this.inOrder(given);
     this.changeEach((series, at) => series.add(values[at]));
   }
 
@@ -231,6 +234,14 @@ export class SeriesTable {
 
   private seriesOf(column: ColumnKey): Series {
     return this.series[this.columnIndex(column)];
+  }
+
+  private inOrder(values: RowValues): readonly unknown[] {
+    if (Array.isArray(values)) return checkCount(values, this.series.length, "columns");
+    const ordered: unknown[] = [];
+    const named = checkCount(Object.entries(values), this.series.length, "columns");
+    for (const [name, value] of named) ordered[this.columnIndex(name)] = value;
+    return ordered;
   }
 
   private changeEach(change: (series: Series, at: number) => unknown): void {

@@ -27,13 +27,13 @@ export function restoreConnection(model: Model, connection: Connection): Model {
 }
 
 /** A model in which a neuron has random weights and no deltas. Removed connections stay so. */
-export function resetNeuron(model: Model, place: NeuronPlace, seed: number): Model {
+export function resetNeuron(model: Model, place: NeuronPlace, seed = 1): Model {
   const layer = reset(model, layerOf(model, place), new Random(seed), place.neuron);
   return withLayer(model, place.layer, layer);
 }
 
 /** A model with every neuron reset. The preprocessing stays. */
-export function resetNetwork(model: Model, seed: number): Model {
+export function resetNetwork(model: Model, seed = 1): Model {
   const random = new Random(seed);
   return { ...model, layers: model.layers.map((layer) => reset(model, layer, random)) };
 }

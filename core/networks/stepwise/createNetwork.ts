@@ -1,3 +1,4 @@
+import { refuseUnknown } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
 import { Random } from "../../base/random";
 import type { Model, ModelOutput, NumberInput } from "../model/model";
@@ -21,6 +22,10 @@ export interface NetworkDesign {
  * `x2`, …, and gives its outputs, `y1`, `y2`, …, without scaling them.
  */
 export function createNetwork(design: NetworkDesign): Model {
+  if (design.shape === undefined) {
+    throw new ReckonError("A network needs a shape.", { hint: "Write: { shape: [2, 4, 1] }." });
+  }
+  refuseUnknown(design, ["shape", "algorithm", "activation", "seed"]);
   const { shape, algorithm = "backprop", activation, seed } = design;
   if (shape.length < 2 || !shape.every((units) => Number.isInteger(units) && units > 0)) {
     throw new ReckonError(`[${shape.join(", ")}] is not the shape of a network.`, {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../core/base/random";
+import { tableToRows } from "../../../core/data/rows";
 import { fitScaling, scale, unscale } from "../../../core/data/scaling";
 import { Moments } from "../../../core/data/series/moments";
 import { Series } from "../../../core/data/series/series";
@@ -97,6 +98,49 @@ it("a table of series keeps its columns in step", () => {
   table.fillColumn("u", 0, [0, 4]);
   expect(SeriesTable.restore(table.snapshot()).getColumn("u").values()).toEqual([0, 3, 4, 3, 0]);
   expect(table.statistic("t", "sum")).toBe(16);
+});
+
+it("a table's rows, cells, columns, names and types can each be replaced", () => {
+  const table = SeriesTable.fromRows([
+    { t: 1, x: 0.5 },
+    { t: 2, x: 1.5 },
+  ]);
+  table.addRow({ x: 2.5, t: 3 });
+  table.setRow(0, [4, null]);
+  table.setRow(1, { ...table.getRow(1), t: 5 });
+  table.setCell(2, 0, 6);
+  expect(() => table.addRow({ t: 7, y: 1 })).toThrow('no column "y"');
+  expect(() => table.addRow({ t: 7 })).toThrow("2 columns, but 1");
+  expect(table.findRow("t", 5)).toEqual({ t: 5, x: 1.5 });
+  expect(table.findRow("t", 7)).toBeNull();
+  const figures = (["min", "max", "mean", "variance", "std"] as const).map((name) =>
+    table.statistic("t", name),
+  );
+  expect(figures).toEqual([4, 6, 5, 1, 1]);
+
+  table.setNames(["time", "size"]);
+  table.renameColumn(1, "width");
+  expect(() => table.renameColumn("width", "time")).toThrow("already has");
+  table.setColumn("time", [7, 8, 9]);
+  table.setTypes(["text", "integer"]);
+  expect([table.names, table.types]).toEqual([
+    ["time", "width"],
+    ["text", "integer"],
+  ]);
+  expect(tableToRows(table.select([2, 0]).toTable())).toEqual([
+    { time: "9", width: 2 },
+    { time: "7", width: null },
+  ]);
+});
+
+it("rows selected from a ring have its room, and a capacity only rises", () => {
+  const ring = new SeriesTable(["t"], 3);
+  for (const t of [1, 2, 3]) ring.addRow([t]);
+  const part = ring.select([0]);
+  for (const t of [4, 5]) part.addRow([t]);
+  expect(part.getColumn("t").values()).toEqual([1, 4, 5]);
+  expect(ring.select([0, 1, 2, 0]).rowCount).toBe(4);
+  expect([2, 5].map((capacity) => Object.assign(ring, { capacity }).capacity)).toEqual([3, 5]);
 });
 
 it("a sorted search finds what a scan finds, also among missing values", () => {

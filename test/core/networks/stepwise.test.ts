@@ -141,3 +141,13 @@ describe("learning from one example", () => {
     expect(() => createNetwork({ shape: [1, 1], algorithm: "bpmll" })).toThrow(/two labels/);
   });
 });
+
+it("gives each input the error that its numeric gradient has", () => {
+  const model = createNetwork({ shape: [2, 3, 2] });
+  const [inputs, truth, step] = [[0.3, -0.8], [1, 0], 1e-5];
+  const lossAt = (at: number, shift: number) =>
+    traceNetwork(model, inputs.with(at, inputs[at] + shift), truth).loss!;
+  expect(traceNetwork(model, inputs, truth).inputErrors).toEqual(
+    inputs.map((_, at) => expect.closeTo((lossAt(at, -step) - lossAt(at, step)) / (2 * step), 8)),
+  );
+});
