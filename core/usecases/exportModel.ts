@@ -1,4 +1,5 @@
 import { ReckonError } from "../base/errors";
+import type { Origin } from "../data/explore/originSchema";
 import { toDeclarations, toModule } from "../export/modelModule";
 import { onnxWarnings } from "../export/onnx/inputs";
 import { toOnnx } from "../export/onnx/onnxModel";
@@ -17,7 +18,12 @@ export interface ModelExport {
 }
 
 /** The model with its preprocessing, for use without Reckon. `fileName` has no folder. */
-export function exportModel(model: Model, format: ModelFormat, fileName: string): ModelExport {
+export function exportModel(
+  model: Model,
+  format: ModelFormat,
+  fileName: string,
+  origin?: Origin,
+): ModelExport {
   const historic = columnFromHistory(model);
   if (historic !== undefined) {
     throw new ReckonError(
@@ -30,7 +36,7 @@ export function exportModel(model: Model, format: ModelFormat, fileName: string)
   if (format === "onnx") {
     return {
       files: [{ name: fileName, content: toOnnx(model) }],
-      snippets: onnxSnippets(model, fileName),
+      snippets: onnxSnippets(model, fileName, origin),
       warnings: onnxWarnings(model),
     };
   }

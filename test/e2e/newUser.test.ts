@@ -82,7 +82,7 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
     const code = await app.dialog.getByRole("group", { name: "Python code" }).innerText();
     await button("Done").click();
     const ownRows = code
-      .replace(/pd\.DataFrame\(\[\{.*?\}\]\)/s, 'pd.read_excel("members.xlsx", header=2)')
+      .replace(/^# (?=rows =| )/gm, "")
       .replace("print(result)", 'print(result.to_json(orient="records"))');
     const inPython: { prediction: string; left: number }[] = JSON.parse(python(ownRows));
 

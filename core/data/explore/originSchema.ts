@@ -7,6 +7,8 @@ export const originSchema = z.object({
   format: z.literal(1),
   path: z.string(),
   options: readOptionsSchema,
+  /** How the file was read in the end, whether chosen or detected. */
+  detected: readOptionsSchema.optional(),
   choices: z.array(choiceSchema),
   /** Cells or rows were edited, which a reload does not keep. */
   edited: z.boolean(),

@@ -43,9 +43,11 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
     const read = await readWhole(context, source, options);
     const earlier: Choice[] = (await earlierOrigin(context, replaces))?.choices ?? [];
     const { table, kept } = replayChoices(read.table, [...earlier, ...choices]);
+    const { format, encoding, delimiter, sheet, header, firstLine } = read.detected;
+    const detected = { format, encoding, delimiter, sheet, header, firstLine };
     const origin: Origin | undefined =
       "path" in source
-        ? { format: 1, path: source.path, options, choices: kept, edited: false }
+        ? { format: 1, path: source.path, options, detected, choices: kept, edited: false }
         : undefined;
     const content = await packTable(
       store,

@@ -8,6 +8,7 @@ import { startOf } from "../../../files/startOf";
 import { writeWhole } from "../../../files/writeWhole";
 import { packModel } from "../../../store/models";
 import { packTable } from "../../../store/tables";
+import { originOf } from "../data/openTables";
 import { type NetworkHandlers, openData, openModel } from "./openModels";
 
 const SNIFFED_BYTES = 1 << 14;
@@ -45,12 +46,11 @@ export const useHandlers: NetworkHandlers<
     );
   },
 
-  async "networks.snippets"({ model, format, name }, context) {
-    const { snippets, warnings } = exportModel(
-      (await openModel(context, model)).model,
-      format,
-      name,
-    );
+  async "networks.snippets"({ model: version, format, name }, context) {
+    const { model, run } = await openModel(context, version);
+    // The table may have been deleted since.
+    const table = run && (await context.store.readVersion(run.data.version).catch(() => undefined));
+    const { snippets, warnings } = exportModel(model, format, name, originOf(table?.body));
     return { snippets, warnings };
   },
 

@@ -1,0 +1,85 @@
+// Python that reads cells as Reckon does. An ONNX graph takes any value that it does not know as
+// missing, so a cell that pandas spells another way would change a prediction without a word.
+import type { Origin } from "../../data/explore/originSchema";
+import type { ColumnInfo } from "../../data/table";
+import { literal } from "./snippets";
+
+/** The functions that `conversionOf` calls, each before its users. They read the data frame `rows`. */
+const FUNCTIONS = {
+  checked: String.raw`def checked(column, values):  # a word or a blank counts as missing
+    lost = [cell for cell in rows[column][values.isna()] if re.search(r"\d", str(cell))]
+    if lost:
+        warnings.warn(f"{column}: cannot read {lost[:3]}. Missing in {len(lost)} rows.")
+    return values.to_numpy("float64", na_value=float("nan"))`,
+  numbers: String.raw`def numbers(column, decimal="."):  # also reads $1,234.50, (5) and 10%
+    def plain(cell):
+        if not isinstance(cell, str):
+            return cell
+        cell = re.sub(r"USD|EUR|GBP|CHF|JPY|kr|zł|[A-Z]{0,2}\$|[¢-¥₠-₿\s'’]", "", cell)
+        cell = re.sub(rf"(?<=\d)(?!\{decimal})[.,](?=\d{{3}}\b|\d\d,\d)", "", cell)
+        cell = re.sub(r"^\((.*)\)$|^(.*\d)-$|^[−–]", r"-\1\2", cell)
+        return cell.replace(decimal, ".").replace("%", "e-2")
+    return checked(column, pd.to_numeric(rows[column].map(plain), errors="coerce"))`,
+  codes: `def codes(column, decimal="."):  # numbers that name categories
+    return pd.Series(numbers(column, decimal)).map("{:.16g}".format).to_numpy(object)`,
+  texts: `def texts(column, spellings={}):
+    cells = rows[column].convert_dtypes().astype("string").str.strip()
+    return cells.replace(spellings).to_numpy(object, na_value="")`,
+  dates: String.raw`def dates(column, day_first=False):
+    cells = rows[column].astype("string")
+    if day_first:
+        cells = cells.str.replace(r"^\s*(\d\d?)[-/.] ?(\d\d?)[-/.] ?", r"\2/\1/", regex=True)
+    times = pd.to_datetime(cells, format="mixed", errors="coerce", utc=True)
+    return checked(column, (times - pd.Timestamp(0, tz="UTC")) / pd.Timedelta("1ms"))`,
+};
+
+/** The call that makes a column an input. A column of `categories` becomes text. */
+export function conversionOf(
+  { name, type, preparation }: ColumnInfo,
+  categories?: readonly string[],
+): string {
+  const call = (callee: keyof typeof FUNCTIONS, option: string | false): string =>
+    `${callee}(${literal(name)}${option ? `, ${option}` : ""})`;
+  if (type === "date") return call("dates", preparation?.dateOrder === "dmy" && "day_first=True");
+  if (type !== "text")
+    return call(categories ? "codes" : "numbers", preparation?.decimal === "," && 'decimal=","');
+  const spellings = ["True", "False"].flatMap((inPandas) => {
+    const own = categories?.find((each) => each.toLowerCase() === inPandas.toLowerCase());
+    return own && !categories?.includes(inPandas) ? `"${inPandas}": ${literal(own)}` : [];
+  });
+  return call("texts", spellings.length > 0 && `{${spellings.join(", ")}}`);
+}
+
+/** The definitions of the functions that these calls need. */
+export function definitionsFor(calls: readonly string[]): string {
+  const used = new Set(calls.map((call) => call.slice(0, call.indexOf("("))));
+  if (used.has("codes")) used.add("numbers");
+  if (used.has("numbers") || used.has("dates")) used.add("checked");
+  return Object.entries(FUNCTIONS)
+    .flatMap(([name, code]) => (used.has(name) ? code : []))
+    .join("\n\n");
+}
+
+/** Keeps pandas from making 007 a number, and the category None a gap. */
+const AS_WRITTEN = "dtype=object, keep_default_na=False";
+
+/** Commented-out code that reads a file: the one that a table came from, if pandas can read it. */
+export function readingHint(origin?: Origin): string {
+  const { format, header, sheet, firstLine = 1, delimiter, encoding } = origin?.detected ?? {};
+  const isWorkbook = format === "xlsx";
+  if (!origin || !header || !(isWorkbook || format === "delimited")) {
+    return `# Or a file of your own. Add skiprows=2 if two lines come before the names.
+# rows = pd.read_excel("rows.xlsx", ${AS_WRITTEN})`;
+  }
+  const options = [
+    sheet !== undefined && `sheet_name=${literal(sheet)}`,
+    delimiter && delimiter !== "," && `sep=${literal(delimiter === " " ? "\\s+" : delimiter)}`,
+    encoding && encoding !== "utf-8" && `encoding=${literal(encoding)}`,
+    firstLine > 1 && `skiprows=${firstLine - 1}`,
+    AS_WRITTEN,
+  ];
+  return `# Or the file that the model learnt from, or another like it:
+# rows = pd.read_${isWorkbook ? "excel" : "csv"}(${literal(origin.path)},
+#     ${options.filter(Boolean).join(", ")})
+# rows = rows.rename(columns=lambda name: str(name).strip())`;
+}
