@@ -1,4 +1,7 @@
+import { ReckonError } from "../base/errors";
 import type { Column, Table } from "../data/table";
+import { type Model, scoreNames, targetNames } from "../networks/model/model";
+import { reasonToIgnore } from "../networks/problem/inputColumns";
 import { printString } from "../rules/language/print/expressions";
 import { quoteName } from "../rules/language/syntax/names";
 import { formatRules } from "./formatRules";
@@ -11,45 +14,128 @@ function typeOf(column: Column): string {
   return isBoolean ? "Boolean" : TYPES[column.type];
 }
 
-/** A working ruleset whose inputs are a table's columns, with one rule to build on. */
-export function startRulesFor(name: string, table: Table): string {
-  const { columns } = table;
+interface NamedModel {
+  name: string;
+  model: Model;
+}
+
+/** What a ruleset has besides its inputs and its decision. */
+interface Extras {
+  declarations: string[];
+  outputs: string[];
+  block: string;
+  test?: string;
+}
+
+/**
+ * A working ruleset whose inputs are a table's columns, with one rule to build on. With a model, that
+ * rule tests its answer, and its targets are no inputs, as new rows will not have them.
+ */
+export function startRulesFor(name: string, table: Table, used?: NamedModel): string {
+  const targets = used ? targetNames(used.model.output) : [];
+  const columns = table.columns.filter((column) => !targets.includes(column.name));
   const names = columns.map((column) => quoteName(column.name));
-  let output = "decision";
-  for (let suffix = 2; names.includes(output); suffix++) output = `decision${suffix}`;
-  const declarations = columns.map((column, at) => `${typeOf(column)} ${names[at]};`);
-  const candidates = [
-    ...columns.filter(({ kind }) => kind === "continuous"),
-    ...columns.filter(({ type }) => type !== "text"),
-    ...columns,
-  ];
-  const test = candidates
-    .map((column) => () => exampleTest(column, table.rowCount))
-    .reduce<string | undefined>((found, next) => found ?? next(), undefined);
+  const unique = (wanted: string): string => {
+    let free = wanted;
+    for (let suffix = 2; names.includes(free); suffix++) free = `${wanted}${suffix}`;
+    return free;
+  };
+  const output = unique("decision");
+  // A model knows its categories by their spelling, which a Boolean would not keep.
+  const declarations = columns.map(
+    (column, at) =>
+      `${used?.model.inputs.some((input) => input.name === column.name) ? TYPES[column.type] : typeOf(column)} ${names[at]};`,
+  );
+  const extras: Extras = used
+    ? consult(used, columns, unique)
+    : { declarations: [], outputs: [], block: "", test: testOfColumns(columns) };
   const text = `ruleset ${quoteName(name)} {
-    variables { ${declarations.join(" ")} String ${output}; }
+    variables { ${[...declarations, ...extras.declarations].join(" ")} String ${output}; }
     inputs { ${names.join(", ")} };
-    outputs { ${output} };
+    outputs { ${[...extras.outputs, output].join(", ")} };
+    ${extras.block}
     /** MutEx fires only the best-ranked rule that holds. */
     void process() using MutEx {
-      Example: if (${test ?? "false"}) then ${output} = "yes";
+      Example: if (${extras.test ?? "false"}) then ${output} = "yes";
       Otherwise [0]: if (true) then ${output} = "no";
     }
   }`;
   return formatRules(text, "text");
 }
 
+/** Puts the model's answer for each row into variables. */
+function consult(
+  { name, model: { inputs, output } }: NamedModel,
+  columns: readonly Column[],
+  unique: (wanted: string) => string,
+): Extras {
+  const lacking = inputs.find((input) => !columns.some((column) => column.name === input.name));
+  if (lacking)
+    throw new ReckonError(
+      `The model "${name}" needs the column "${lacking.name}", which the table lacks.`,
+    );
+  const [model, prediction, score] = ["model", "prediction", "score"].map(unique);
+  const scored = scoreNames(output);
+  const scoreOf = (index: number): string => `${model}.score(this, ${printString(scored[index])})`;
+  const answers: [label: string, type: string, variable: string, value: string][] = [];
+  if (output.task === "classification") {
+    const type = typeof output.classes[0] === "number" ? "Double" : "String";
+    answers.push(
+      ["Predict", type, prediction, `${model}.predict(this)`],
+      ["Score", "Double", score, scoreOf(output.positive?.index ?? scored.length - 1)],
+    );
+  } else if (output.task === "regression") {
+    answers.push(["Predict", "Double", prediction, scoreOf(0)]);
+  } else answers.push(["Score", "Double", score, scoreOf(0)]);
+  const meaning = output.task === "regression" ? "" : " A higher score means likelier.";
+  return {
+    declarations: [
+      `static Model ${model} = new Model(${printString(name)});`,
+      ...answers.map(([, type, variable]) => `${type} ${variable};`),
+    ],
+    outputs: answers.map(([, , variable]) => variable),
+    block: `/** Asks the model about this row.${meaning} */
+      void preProcess() {
+        ${answers.map(([label, , variable, value]) => `${label}: ${variable} = ${value};`).join(" ")}
+      }`,
+    test:
+      output.task === "regression"
+        ? `${prediction} >= ${printNumber(Number(output.targets[0].center.toPrecision(3)))}`
+        : `${score} >= 0.5`,
+  };
+}
+
+/** By preference of a measurement, and not of an identifier. */
+function testOfColumns(columns: readonly Column[]): string | undefined {
+  const telling = columns.filter((column) => !reasonToIgnore(column, columns.length));
+  const candidates = [
+    ...telling.filter(({ kind }) => kind === "continuous"),
+    ...telling.filter(({ type }) => type !== "text"),
+    ...telling,
+    ...columns,
+  ];
+  return candidates.reduce<string | undefined>(
+    (found, column) => found ?? exampleTest(column),
+    undefined,
+  );
+}
+
 /** A test that some of the rows pass. */
-function exampleTest(column: Column, rowCount: number): string | undefined {
+function exampleTest(column: Column): string | undefined {
   const name = quoteName(column.name);
   if (typeOf(column) === "Boolean") return name;
-  if (column.type === "date" || rowCount === 0) return undefined;
+  if (column.type === "date") return undefined;
   if (column.type === "text")
     return column.dictionary.length > 0
       ? `${name} == ${printString(column.dictionary[0])}`
       : undefined;
   const known = column.values.slice(0, 10_000).filter(Number.isFinite).sort();
-  if (known.length === 0) return undefined;
-  const middle = known[known.length >> 1];
-  return `${name} >= ${Number.isInteger(middle) && !Number.isSafeInteger(middle) ? middle.toExponential() : middle}`;
+  return known.length > 0 ? `${name} >= ${printNumber(known[known.length >> 1])}` : undefined;
+}
+
+/** A whole number that is too large for an Integer is written as a Double. */
+function printNumber(value: number): string {
+  return Number.isInteger(value) && !Number.isSafeInteger(value)
+    ? value.toExponential()
+    : `${value}`;
 }

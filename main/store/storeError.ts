@@ -6,7 +6,7 @@ type Words = [reason: string, hint: string];
 const DAMAGED: Words = ["The project file is damaged.", "Open a backup or an earlier copy of it."];
 const UNWRITABLE: Words = [
   "The project or its folder is read-only.",
-  "Allow writing to it, or use another folder.",
+  "Allow writing to it, or work on a copy in another folder.",
 ];
 const FULL: Words = ["The disk is full.", "Free some space to go on."];
 // A used-up quota and a limit on the size of files are among these.

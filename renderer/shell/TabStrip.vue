@@ -9,7 +9,7 @@ const tabs = useTabs();
 const strip = useTemplateRef("strip");
 
 watch(
-  () => tabs.active,
+  [strip, () => tabs.active],
   () => strip.value?.querySelector(".active")?.scrollIntoView({ inline: "nearest" }),
   { flush: "post" },
 );
@@ -37,6 +37,7 @@ watch(
       >
         <component :is="pages.get(tab.page)?.icon" :size="14" />
         <span class="truncate">{{ tabs.titleOf(tab) }}</span>
+        <span v-if="tabs.news.get(tab.id)" class="badge bad">{{ tabs.news.get(tab.id) }}</span>
       </button>
       <button
         class="close"
@@ -64,13 +65,14 @@ watch(
 .tab {
   display: flex;
   align-items: center;
-  min-width: 110px;
+  min-width: 136px;
   max-width: 220px;
   padding-right: 6px;
   border-right: 1px solid var(--border);
   color: var(--text-muted);
 }
 .tab.active {
+  flex-shrink: 0;
   background: var(--background);
   color: var(--text);
   box-shadow: inset 0 2px var(--accent);

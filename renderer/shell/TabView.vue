@@ -18,7 +18,11 @@ const viewProps = computed(() => {
 const wasShown = ref(false);
 watchEffect(() => (wasShown.value ||= isActive.value));
 
-provide(OWN_TAB, { isActive, close: () => tabs.close(props.tab.id) });
+provide(OWN_TAB, {
+  isActive,
+  close: () => tabs.close(props.tab.id),
+  setNews: (text) => void tabs.news.set(props.tab.id, text),
+});
 </script>
 
 <template>

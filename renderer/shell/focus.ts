@@ -22,15 +22,25 @@ export function switchFocus(): void {
   (row("[data-row][aria-current=true]") ?? row("[data-row]"))?.focus();
 }
 
-/** Hands the focus to the page when a tab or a dialog that had it has gone. */
+/** Hands the focus to a tab that was just opened, and to the page when what had it has gone. */
 export function useFocusKeeper(): void {
   const tabs = useTabs();
+  let followed = tabs.openings;
   function recover(): void {
+    if (openDialogs.length > 0) return;
     const { activeElement, body } = document;
     const isLost = activeElement === body || !activeElement?.checkVisibility();
-    if (isLost && openDialogs.length === 0) focusPage();
+    // The row that was clicked in the sidebar keeps it, for F2 and Delete.
+    const isLeftBehind =
+      followed !== tabs.openings && !activeElement?.matches("[data-row][aria-current=true]");
+    followed = tabs.openings;
+    if (isLost || isLeftBehind) focusPage();
   }
-  watch([() => tabs.active?.id, () => openDialogs.length], () => requestAnimationFrame(recover), {
-    flush: "post",
-  });
+  watch(
+    [() => tabs.active?.id, () => tabs.openings, () => openDialogs.length],
+    () => requestAnimationFrame(recover),
+    {
+      flush: "post",
+    },
+  );
 }

@@ -1,5 +1,5 @@
 import { defineStore } from "pinia";
-import { computed, inject, type InjectionKey, type Ref, watch } from "vue";
+import { computed, inject, type InjectionKey, reactive, ref, type Ref, watch } from "vue";
 import * as z from "zod/mini";
 import type { Item } from "../../main/store/types";
 import { useStoredState } from "../project/autosave";
@@ -13,6 +13,7 @@ const propsSchema = z.partial(
   z.object({
     rows: z.array(z.int().check(z.nonnegative())),
     rowsLabel: z.string(),
+    showsLastColumn: z.boolean(),
     line: z.int(),
     launch: z.unknown(),
     shows: z.string(),
@@ -46,6 +47,10 @@ export const useTabs = defineStore("tabs", () => {
   const active = computed(
     () => all.value.find((tab) => tab.id === layout.value.active) ?? all.value.at(-1),
   );
+  /** Goes up whenever a tab is opened, as opposed to picked from the strip. */
+  const openings = ref(0);
+  /** By tab, what has happened in it since the user last looked, such as "2 alerts". */
+  const news = reactive(new Map<string, string>());
 
   watch(
     () => items.all,
@@ -63,6 +68,7 @@ export const useTabs = defineStore("tabs", () => {
     if (existing) Object.assign(existing, tab);
     else layout.value.tabs.push({ id, ...tab });
     select(id);
+    openings.value++;
   }
 
   function openItem(item: Pick<Item, "id" | "kind">, props?: Tab["props"]): void {
@@ -78,6 +84,7 @@ export const useTabs = defineStore("tabs", () => {
     const index = tabs.findIndex((tab) => tab.id === id);
     if (index < 0) return;
     tabs.splice(index, 1);
+    news.delete(id);
     if (layout.value.active === id) select((tabs[index] ?? tabs[index - 1])?.id ?? "");
   }
 
@@ -90,13 +97,15 @@ export const useTabs = defineStore("tabs", () => {
     return [title, items.byId(item)?.name].filter(Boolean).join(" ");
   }
 
-  return { all, active, loaded, open, openItem, select, close, cycle, titleOf };
+  return { all, active, openings, news, loaded, open, openItem, select, close, cycle, titleOf };
 });
 
 export interface OwnTab {
   /** A tab's view stays mounted while another tab shows. */
   isActive: Ref<boolean>;
   close(): void;
+  /** Marks the tab with a few words. An empty text removes the mark. */
+  setNews(text: string): void;
 }
 
 export const OWN_TAB: InjectionKey<OwnTab> = Symbol("tab");

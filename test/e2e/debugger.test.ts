@@ -188,6 +188,8 @@ test("a breakpoint from the editor follows its rule through edits, and is kept",
 
   await app.page.reload();
   await textOf(user.step).toBe("Breakpoint line 13 fires");
+  const closer = (await app.page.getByLabel("Close Debug Moving").boundingBox())!;
+  expect(closer.x + closer.width).toBeLessThanOrEqual(1024);
   await user.show("Breakpoints");
   await shownIn("Breakpoints").toContain("line 13 alert changes");
   await app.view.getByTitle("Breakpoint: line 13").waitFor();

@@ -31,6 +31,14 @@ let app: App;
 const python = (code: string) =>
   execFileSync(PYTHON, ["-c", code], { cwd: scratch.folder, encoding: "utf8" });
 const button = (name: string) => app.page.getByRole("button", { name, exact: true });
+/** Counting the row numbers as column 1. Only a cell in view is drawn. */
+const activeCellColumn = () =>
+  app.view
+    .getByRole("grid")
+    .evaluate(
+      (grid) =>
+        document.getElementById(grid.getAttribute("aria-activedescendant") ?? "")?.ariaColIndex,
+    );
 
 describe.skipIf(lacks("python"))("a messy workbook", () => {
   beforeAll(async () => {
@@ -92,6 +100,7 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
       .getByRole("grid", { name: "Rows of members scored", includeHidden: true })
       .waitFor();
     await app.page.keyboard.press("Escape");
+    await expect.poll(activeCellColumn).toBe("10");
     await app.chooseFile(scratch.path("scored.json"));
     await app.menu("data.export");
     await app.dialog.getByLabel("Format").selectOption({ label: "JSON (.json)" });
@@ -103,5 +112,28 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
       expect(prediction).toBe(inWindow[row].prediction);
       expect(left).toBeCloseTo(inWindow[row].score_left, 4);
     });
+  });
+
+  test("gets rules that ask the model", async () => {
+    await app.openItem("Outcome");
+    await button("Use in rules").click();
+    await expect
+      .poll(() => app.dialog.getByLabel("Model").locator(":checked").innerText())
+      .toContain("With the model Outcome");
+    await inspect(app, "new-user-ruleset");
+    await button("Create").click();
+    await app.view.getByText("No errors, 1 unused name").waitFor();
+    expect(await app.view.locator(".cm-content").innerText()).toContain("model.predict(this)");
+    await button("Run").click();
+    await app.view.getByText("Ran 301 rows").waitFor();
+  });
+
+  test("has the focus follow a command from the sidebar into the tab that it opens", async () => {
+    await app.openItem("members");
+    expect(await app.sidebar.locator(":focus").innerText()).toBe("members");
+    await app.menu("rules.new");
+    await app.dialog.getByLabel("Name").press("Enter");
+    await app.view.getByText("Press Run").waitFor();
+    await expect.poll(() => app.view.evaluate((tab) => tab.matches(":focus-within"))).toBe(true);
   });
 });

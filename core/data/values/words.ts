@@ -7,6 +7,12 @@ export function isMissingWord(text: string): boolean {
   return word.length <= 4 && MISSING_WORDS.has(word.toLowerCase());
 }
 
+const TOTAL =
+  /^(?:(?:grand |sub)?totals?|sum|average|(?:gesamt|end)?summe|(?:ins)?gesamt|total g[ée]n[ée]ral|totaal|total[et]|somme|suma|razem)\s*:?$/i;
+
+/** Whether `text` is how a spreadsheet labels a row of totals. */
+export const isTotalsWord = (text: string): boolean => TOTAL.test(text);
+
 /** Equal for spellings that differ only by case or spaces. */
 export function foldSpelling(text: string): string {
   return text.normalize("NFKC").toLowerCase().replace(/\s+/g, "");

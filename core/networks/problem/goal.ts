@@ -5,6 +5,7 @@ import { cellAt, dataOf, findColumn, MOST_DISCRETE_VALUES } from "../../data/col
 import { placeOfRow } from "../../data/rows";
 import type { Column, Table } from "../../data/table";
 import type { ClassValue } from "../model/model";
+import { isTotalsWord } from "../../data/values/words";
 import type { TrainingSettings } from "../training/settings";
 import type { Goal } from "./dataset";
 import { labelsInRelation } from "./labels";
@@ -56,8 +57,11 @@ export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
 export function refuseStrayWords({ name, strayWords }: Column): void {
   if (!strayWords?.length) return;
   const words = strayWords.slice(0, 5).map((word) => `"${word}"`);
+  const totals = strayWords.some(isTotalsWord)
+    ? "Leave out a last row of totals (--skip-totals). Or treat"
+    : "Treat";
   throw new ReckonError(`"${name}" holds numbers, but also ${words.join(", ")}.`, {
-    hint: `Treat such words as missing (--missing ${words[0]}), or the column as categories (--type "${name}=text").`,
+    hint: `${totals} such words as missing (--missing ${words[0]}), or the column as categories (--type "${name}=text").`,
   });
 }
 

@@ -9,6 +9,7 @@ const LEAST_EVIDENCE = 10;
 const NEARLY_ALL = 0.9;
 const HALF = 0.5;
 const IDENTIFIER_NAME = /(^|[\s_.-])(id|ID|Id)$|[a-z](Id|ID)$|^(index|Index)$/;
+const THREE_WORDS = /\S\s+\S+\s+\S/;
 
 export interface IgnoredColumn {
   name: string;
@@ -54,19 +55,21 @@ function isEmpty(column: Column): boolean {
   return column.values.every(Number.isNaN);
 }
 
-function reasonToIgnore(column: Column, candidates: number): string | undefined {
+/** Why a column, one of so many `candidates`, says nothing about other rows. */
+export function reasonToIgnore(column: Column, candidates: number): string | undefined {
   if (isEmpty(column)) return EMPTY;
   if (column.type === "date") return "it holds dates";
   if (column.type === "text") {
     if (column.strayWords?.length || column.declared) return undefined;
     const codes = column.codes.filter((code) => code >= 0);
-    const isNamedSo = IDENTIFIER_NAME.test(column.name);
-    const least = (isNamedSo ? HALF : NEARLY_ALL) * codes.length;
-    const isIdentifier =
-      codes.length >= LEAST_EVIDENCE &&
-      column.dictionary.length > least &&
-      distinctCount(codes) > least;
-    return isIdentifier ? "most of its values differ, as an identifier's do" : undefined;
+    const { dictionary } = column;
+    if (codes.length < LEAST_EVIDENCE || dictionary.length <= HALF * codes.length) return undefined;
+    const distinctShare = distinctCount(codes) / codes.length;
+    if (distinctShare > (IDENTIFIER_NAME.test(column.name) ? HALF : NEARLY_ALL))
+      return "most of its values differ, as an identifier's do";
+    const phrases = dictionary.filter((value) => THREE_WORDS.test(value));
+    const isProse = distinctShare > HALF && phrases.length > HALF * dictionary.length;
+    return isProse ? "it holds free text" : undefined;
   }
   const { values } = column;
   // A lone column that counts up is the x of a curve.

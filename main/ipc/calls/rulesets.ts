@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Digest } from "../../../core/rules/language/editor/digest";
 import type { Description } from "../../../core/rules/language/editor/navigation";
 import type { Edit } from "../../../core/rules/language/problem";
+import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 
 const name = z.string().max(1000);
@@ -19,7 +20,13 @@ export const rulesetCalls = {
     form: z.enum(["text", "xml"]),
     file: name.optional(),
   }).returns<string>(),
-  "rulesets.startFor": call({ name: itemName, table: id }).returns<string>(),
+  /** The models, as items, whose inputs are all among the columns of this version of a table. */
+  "rulesets.modelsFor": call({ table: id }).returns<Item[]>(),
+  "rulesets.startFor": call({
+    name: itemName,
+    table: id,
+    model: z.object({ name: itemName, version: id }).optional(),
+  }).returns<string>(),
   "rulesets.fill": call({
     ...source,
     template: name,

@@ -27,8 +27,20 @@ export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
   "rulesets.rename": async (input, context) =>
     renameAt(await analysisOf(input, context), input.offset, input.name),
   "rulesets.format": ({ text, form, file }) => formatRules(text, form, file),
-  "rulesets.startFor": async ({ name, table }, { store }) =>
-    startRulesFor(name, await loadTable(store, table)),
+  async "rulesets.modelsFor"({ table }, { store }) {
+    const { columns } = tableHead.parse((await store.readVersion(table)).body);
+    const names = new Set(columns.map(({ name }) => name));
+    const items = (await store.listItems()).filter(({ kind }) => kind === "model");
+    const { models } = await describeItems(store, items);
+    return items.filter(({ name }) => {
+      const needed = models?.get(name)?.columns ?? [];
+      return needed.length > 0 && needed.every((column) => names.has(column));
+    });
+  },
+  async "rulesets.startFor"({ name, table, model }, { store }) {
+    const used = model && { name: model.name, model: await loadModel(store, model.version) };
+    return startRulesFor(name, await loadTable(store, table), used);
+  },
   async "rulesets.fill"(input, context) {
     const analysis = await analysisOf(input, context);
     const tables = decisionTablesOf(analysis);

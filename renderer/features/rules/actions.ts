@@ -15,9 +15,9 @@ import { readRulesetText } from "./document";
 
 const NewRulesetDialog = defineAsyncComponent(() => import("./create/NewRulesetDialog.vue"));
 
-/** With a table, offers a ruleset whose inputs are its columns. */
-export async function newRuleset(table?: Item): Promise<void> {
-  await openDialog(NewRulesetDialog, { table: table?.id });
+/** With a table, offers a ruleset whose inputs are its columns, and which asks a model that fits them. */
+export async function newRuleset(table?: Item, model?: Item): Promise<void> {
+  await openDialog(NewRulesetDialog, { table: table?.id, model: model?.id });
 }
 
 /** Adds a ruleset to the project and opens it. `note` says where it came from, and `table` what it runs over. */

@@ -3,7 +3,7 @@ import { isQuantity } from "../../read/evidence";
 import type { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
 import type { Problem } from "../../read/result";
-import { isMissingWord } from "../../values/words";
+import { isMissingWord, isTotalsWord } from "../../values/words";
 import { reachOf, type SampleRow } from "./header";
 import type { Layout } from "./layout";
 
@@ -22,8 +22,6 @@ export const TAIL_ROWS = 30;
 
 const NOTE =
   /^(?:[#*†©]\s|\*+\w|\/\/|```|\(\d+ rows?\b|(?:notes?|sources?|quellen?|hinweis|bron|f(?:ue|o)nte|footnotes?|disclaimer|copyright)(?: \d+)?\s*:|(?:generated|exported|created|printed|downloaded|last updated)(?::| on | by | at | from )|end of )/i;
-const TOTAL =
-  /^(?:(?:grand |sub)?totals?|sum|average|(?:gesamt|end)?summe|(?:ins)?gesamt|total g[ée]n[ée]ral|totaal|total[et]|somme|suma|razem)\s*:?$/i;
 const HASH = 35;
 
 const wordCount = (text = ""): number => text.split(" ").length;
@@ -144,7 +142,7 @@ export class RowFilter {
 }
 
 function totalsLabel(records: Records, record: number): string | undefined {
-  const label = records.cells(record).find((cell) => TOTAL.test(cell));
+  const label = records.cells(record).find(isTotalsWord);
   return label !== undefined && records.cells(record - 1).includes(label) ? undefined : label;
 }
 

@@ -72,9 +72,11 @@ function checkFunction(checker: Checker, syntax: SyntaxOf<"call">, prefix: strin
   const own = prefix === "" ? [...context.blocks.keys(), ...context.functions.keys()] : [];
   const hint = context.classes.has(text)
     ? `To make one, write new ${text}(…).`
-    : prefix === ""
-      ? `Write it as a block, or declare it with functions { ${text}/${syntax.arguments.length} }.`
-      : JAVA_HINTS.get(text);
+    : prefix === "" && (text === "predict" || text === "score")
+      ? `Declare static Model model = new Model("name"); and write model.${text}(this${text === "score" ? ', "class"' : ""}).`
+      : prefix === ""
+        ? `Write it as a block, or declare it with functions { ${text}/${syntax.arguments.length} }.`
+        : JAVA_HINTS.get(text);
   const candidates = (): string[] =>
     context.classes.has(text) ? [] : [...own, ...builtinNames("function", prefix)];
   return context.unknown(

@@ -2,6 +2,7 @@ import { nearestName } from "../../../base/suggest";
 import type { Block, Class, Expression, HostFunction, Local, Ruleset, Variable } from "../checked";
 import type { Environment } from "../environment";
 import type { Finding } from "../problem";
+import { backquotedNames, findBareName } from "../syntax/bareNames";
 import { quoteName } from "../syntax/names";
 import type { Name, RuleSyntax, Span } from "../syntax/tree";
 import { type Type, typeName } from "../types";
@@ -65,6 +66,7 @@ export class Context {
   references?: Reference[];
   private readonly symbols = new Map<object, SymbolInfo>();
   private readonly reported = new Set<string>();
+  private backquoted?: string[];
   private suggestions = 0;
 
   constructor(
@@ -111,11 +113,15 @@ export class Context {
     hint?: string,
   ): Expression {
     if (this.doubtful.has(name.text)) return this.faulty(name);
-    const nearest =
-      this.suggestions++ < MOST_SUGGESTIONS ? nearestName(name.text, candidates()) : undefined;
+    if (this.suggestions++ >= MOST_SUGGESTIONS) return this.error(name, code, message, hint);
+    const { source } = this.ruleset;
+    const bare = findBareName(source, name.from, (this.backquoted ??= backquotedNames(source)));
+    if (bare && bare.to >= name.to)
+      return this.error(bare, code, bare.message, bare.hint, bare.fix);
+    const nearest = nearestName(name.text, candidates());
     if (nearest === undefined || nearest === name.text)
       return this.error(name, code, message, hint);
-    const quoted = /["']/.test(this.ruleset.source[name.from]);
+    const quoted = /["']/.test(source[name.from]);
     const edit = {
       from: name.from,
       to: name.to,

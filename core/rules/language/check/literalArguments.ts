@@ -1,5 +1,5 @@
 import { ReckonError } from "../../../base/errors";
-import { nearestName } from "../../../base/suggest";
+import { nearestName, suggestName } from "../../../base/suggest";
 import { parsePeriod } from "../builtins/timePeriod";
 import type { Expression } from "../checked";
 import type { Name } from "../syntax/tree";
@@ -62,7 +62,9 @@ function checkKnown(
   known: ReadonlyMap<string, unknown>,
 ): void {
   if (known.has(name.text)) return;
-  const hint = `Add it to the project, or give it to the command with --${kind} ${name.text}=FILE.`;
+  const hint =
+    suggestName(name.text, [...known.keys()]) ??
+    `Add it to the project, or give it to the command with --${kind} ${name.text}=FILE.`;
   context.unknown(
     name,
     `unknown-${kind}`,

@@ -43,6 +43,11 @@ export function compare(
   }
   if (!join(left.type, right.type)) {
     const message = `${context.text(left)} is ${described(left.type)}, which cannot be compared with ${described(right.type)}.`;
+    if (left.type.kind === "date" && /^\d{4}-\d\d-\d\d$/.test(context.text(right))) {
+      const insert = `date("${context.text(right)}")`;
+      const fix = { title: "Make it a date", edits: [{ from: right.from, to: right.to, insert }] };
+      return context.error(right, "type-mismatch", message, `Write ${insert}.`, fix);
+    }
     if (left.kind !== "compare")
       return mismatch(
         context,

@@ -1,4 +1,5 @@
 import type { Finding } from "../problem";
+import { backquotedNames, findBareName } from "../syntax/bareNames";
 import type { Span } from "../syntax/tree";
 import { childOf, type Node, type Stumble } from "./nodes";
 
@@ -41,8 +42,8 @@ const FOREIGN = new Map([
   ["instanceof", "There is no test of a value's type."],
 ]);
 
-/** Java that the language lacks, by what stands on the line up to the end of the faulty word. */
-const JAVA: [RegExp, string][] = [
+/** What Java or a spreadsheet has and the language lacks, by what stands on the line up to the end of the faulty word. */
+const HABITS: [RegExp, string][] = [
   [/\(\s*(int|long|Integer)\s*\)\s*\S+$/, "There are no casts. Write trunc(x) or round(x)."],
   [/\(\s*(double|float|Double)\s*\)\s*\S+$/, "There are no casts. Write toDouble(x)."],
   [/\(\s*[A-Z]\w*\s*\)\s*\w+$/, "There are no casts: an Object can be used as any type."],
@@ -57,12 +58,14 @@ const JAVA: [RegExp, string][] = [
   [/\bthrow\s+\w+$/, 'To stop with an error, write fail("why").'],
   [/\bnew\s+\w+<>?$/, "Leave out the <>."],
   [/\b\w+\s+\w+\[$/, "The brackets go after the type: Double[] values."],
+  [/[<>=]\s*-?\d+,$/, "A number has no commas. Write 1000 or 0.5."],
+  [/\d%\s*([);]|and|or)$/, "Write a percentage as a fraction: 0.1 for 10%."],
 ];
 
-function javaHint(source: string, end: number): string | undefined {
+function habitHint(source: string, end: number): string | undefined {
   const before = source.slice(Math.max(0, end - 80), end);
   const line = before.slice(before.lastIndexOf("\n") + 1);
-  return JAVA.find(([pattern]) => pattern.test(line))?.[1];
+  return HABITS.find(([pattern]) => pattern.test(line))?.[1];
 }
 
 const FORMS = new Map([
@@ -95,13 +98,16 @@ export function explainStumbles(
   const commentStarts = new Map(comments.map(({ from, to }) => [to, from]));
   const commentEnds = new Map(comments.map(({ from, to }) => [from, to]));
   const findings: Finding[] = [];
+  const names = stumbles.length > 0 ? backquotedNames(source) : [];
   let quietUntil = -1;
   for (const stumble of stumbles) {
     if (stumble.from <= quietUntil) continue;
     const next = skip(source, stumble.from, 1, commentEnds);
     const last = skip(source, stumble.from, -1, commentStarts);
     const finding =
-      unfinishedRule(source, stumble, next, commentStarts) ?? explain(source, stumble, last, next);
+      findBareName(source, next, names) ??
+      unfinishedRule(source, stumble, next, commentStarts) ??
+      explain(source, stumble, last, next);
     findings.push(finding);
     const unit = stumble.parents.find(({ name }) => UNITS.has(name));
     const lineEnd = source.indexOf("\n", finding.from);
@@ -164,7 +170,7 @@ function explain(source: string, stumble: Stumble, last: number, next: number): 
   const found = TOKEN.exec(source)?.[0].slice(0, 40);
   const shown = found?.startsWith('"') ? found : `"${found}"`;
   const foreign =
-    javaHint(source, next + (found?.length ?? 0)) ??
+    habitHint(source, next + (found?.length ?? 0)) ??
     FOREIGN.get(found ?? "") ??
     FOREIGN.get(source.slice(last - 1, last + 1)) ??
     FOREIGN.get(source.slice(last - 2, last + 1));

@@ -8,6 +8,7 @@ import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Job, useSession } from "../../../ipc/work";
 import { flushEdits, useStoredState } from "../../../project/autosave";
+import { useOwnTab } from "../../../shell/tabs";
 import { messageOf, showToast } from "../../../ui/toasts";
 import { usePlugins } from "../../runs/plugins/plugins";
 import { followedBy, readableFiles } from "../design/followedFiles";
@@ -52,6 +53,7 @@ export function useAgentRun(item: () => Item): AgentRun {
     (speed) => job?.control({ speed }),
   );
 
+  markUnseenAlerts(view);
   onScopeDispose(
     () => job && showToast(`Stopped ${item().name}: an agent runs only while its tab is open.`),
   );
@@ -117,6 +119,16 @@ export function useAgentRun(item: () => Item): AgentRun {
       showAlertCycle(alert, await session.call("agents.tape", { node, step }));
     },
   };
+}
+
+/** Counts on the agent's tab the alerts that come while another tab shows. */
+function markUnseenAlerts(view: Ref<AgentView | undefined>): void {
+  const tab = useOwnTab();
+  let seen = 0;
+  watch([() => view.value?.alertCount ?? 0, () => tab?.isActive.value], ([count, isActive]) => {
+    if (isActive || count < seen) seen = count;
+    tab?.setNews(count > seen ? countOf(count - seen, "alert") : "");
+  });
 }
 
 /** The project may be a stranger's, so the user is asked about each path in it. */

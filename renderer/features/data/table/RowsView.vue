@@ -14,7 +14,7 @@ import GridMenu from "./GridMenu.vue";
 import NoRows from "./NoRows.vue";
 import { useOpenTable } from "./openTable";
 
-const props = defineProps<{ summary: TableSummary }>();
+const props = defineProps<{ summary: TableSummary; showsLastColumn: boolean }>();
 
 const {
   item,
@@ -49,6 +49,12 @@ watch(
     if (row !== HEADER_ROW) grid.value!.select(selectionAt({ row: 0, column }));
     else grid.value!.reveal(0, column);
   },
+  { flush: "post" },
+);
+
+watch(
+  () => props.showsLastColumn && page.value !== undefined,
+  (isDue) => isDue && grid.value!.select(selectionAt({ row: 0, column: Infinity })),
   { flush: "post" },
 );
 

@@ -17,6 +17,8 @@ const props = defineProps<{
   /** Shows only these rows, which `rowsLabel` describes. */
   rows?: number[];
   rowsLabel?: string;
+  /** For a table that a model or rules added columns to. */
+  showsLastColumn?: boolean;
 }>();
 
 const ProfileView = defineAsyncComponent(() => import("../columns/ProfileView.vue"));
@@ -77,7 +79,7 @@ function keepFieldKeys(event: KeyboardEvent): void {
       <UiNotice v-if="shown === 'time' && shownCount < summary.rowCount" banner>
         A window of time needs its rows without gaps, so this view ignores the search and filters.
       </UiNotice>
-      <RowsView v-show="shown === 'rows'" class="grow" :summary="summary" />
+      <RowsView v-show="shown === 'rows'" class="grow" :summary="summary" :shows-last-column />
       <NoRows v-if="isChartEmpty" />
       <KeepAlive>
         <TimeView v-if="shown === 'time'" :summary="summary" />

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { Ellipsis, RefreshCw, Upload } from "@lucide/vue";
+import { Ellipsis, RefreshCw, ScrollText, Upload } from "@lucide/vue";
 import { computed, provide, ref } from "vue";
 import type { Item } from "../../../../main/store/types";
 import { useSession } from "../../../ipc/work";
+import { useItems } from "../../../project/items";
 import { type Command, useCommands } from "../../../shell/commands";
 import { openDialog } from "../../../ui/dialogs";
 import ProgressBar from "../../../ui/ProgressBar.vue";
@@ -12,6 +13,7 @@ import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import { turnIntoRules } from "../../debugger/actions";
+import { newRuleset } from "../../rules/actions";
 import { runAsSpikes } from "../../spiking/actions";
 import NetworkView from "../diagram/NetworkView.vue";
 import { exportModel } from "../export/modelFiles";
@@ -56,7 +58,11 @@ provide(OPEN_MODEL, {
 });
 
 const retrain = (continues: boolean): void => trainAgain(props.item, run.value, { continues });
+/** Until then it is not known what the model was trained on. */
+const isOpen = (): boolean => opened.value !== undefined;
 const score = (): Promise<void> => openDialog(ScoreDialog, { model: props.item });
+const useInRules = (): Promise<void> =>
+  newRuleset(useItems().byId(run.value?.data.item), props.item);
 const more: Command[] = [
   { id: "networks.score", title: "Score a Table…", menu: "Run", run: score },
   {
@@ -65,11 +71,18 @@ const more: Command[] = [
     menu: "Run",
     run: () => runAsSpikes(props.item),
   },
-  { id: "networks.continue", title: "Go On Training…", menu: "Run", run: () => retrain(true) },
+  {
+    id: "networks.continue",
+    title: "Go On Training…",
+    menu: "Run",
+    enabled: isOpen,
+    run: () => retrain(true),
+  },
   {
     id: "debug.extract",
     title: "Turn into Rules…",
     menu: "Run",
+    enabled: isOpen,
     run: () => turnIntoRules(props.item, run.value?.data.item),
   },
   {
@@ -81,7 +94,20 @@ const more: Command[] = [
 ];
 useCommands([
   ...more,
-  { id: "networks.again", title: "Train Again…", menu: "Run", run: () => retrain(false) },
+  {
+    id: "networks.useInRules",
+    title: "Use in Rules…",
+    menu: "Run",
+    enabled: isOpen,
+    run: useInRules,
+  },
+  {
+    id: "networks.again",
+    title: "Train Again…",
+    menu: "Run",
+    enabled: isOpen,
+    run: () => retrain(false),
+  },
   {
     id: "networks.export",
     title: "Export Model…",
@@ -97,6 +123,7 @@ useCommands([
     <div class="toolbar">
       <ViewSwitch v-model="view" class="grow" label="Views of the model" :options="VIEWS" />
       <UiButton :icon="RefreshCw" @click="retrain(false)">Train again</UiButton>
+      <UiButton :icon="ScrollText" @click="useInRules">Use in rules</UiButton>
       <UiButton :icon="Upload" @click="exportModel(item)">Export</UiButton>
       <UiMenu :entries="more"
         ><UiButton quiet :icon="Ellipsis" label="More for this model"

@@ -36,7 +36,7 @@ async function score(): Promise<void> {
   error.value = undefined;
   try {
     const scored = await job.value.result;
-    useTabs().openItem(scored.item);
+    useTabs().openItem(scored.item, { showsLastColumn: true });
     warnings.value = scored.warnings;
     if (scored.warnings.length === 0) emit("close");
   } catch (thrown) {

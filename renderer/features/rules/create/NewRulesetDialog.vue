@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { quoteName } from "../../../../core/rules/language/syntax/names";
+import type { Item } from "../../../../main/store/types";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
@@ -10,20 +11,22 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
+import { useLatest } from "../../../ui/useLatest";
 import { createRuleset } from "../actions";
 import { STARTERS } from "./starters";
 
 const FROM_TABLE = -1;
+const NO_MODEL = -1;
 
-/** The ruleset starts from the columns of the item `table`, or of the table on show. */
-const props = defineProps<{ table?: number }>();
+/** The ruleset starts from the columns of the item `table`, or of the table on show, and asks the item `model`. */
+const props = defineProps<{ table?: number; model?: number }>();
 const emit = defineEmits<{ close: [] }>();
 
 const items = useItems();
 const tables = computed(() => items.ofKind("table"));
 const offered = tables.value.find(({ id }) => id === (props.table ?? useTabs().active?.item));
 const tableId = ref((offered ?? tables.value.at(0))?.id);
-const chosen = ref(offered ? FROM_TABLE : 0);
+const chosen = ref(offered || (props.model && tableId.value) ? FROM_TABLE : 0);
 const typedName = ref("");
 const error = ref<string>();
 const isBusy = ref(false);
@@ -32,6 +35,19 @@ const session = useSession();
 const source = computed(() =>
   chosen.value === FROM_TABLE ? items.byId(tableId.value) : undefined,
 );
+const fittingModels = (table: number): Promise<Item[]> =>
+  session.call("rulesets.modelsFor", { table });
+const { value: models } = useLatest(() => items.byId(tableId.value)?.version, fittingModels);
+const wantedModel = ref(props.model);
+/** The newest, unless the user wants none or another that fits. */
+function modelAmong(fitting: readonly Item[]): Item | undefined {
+  if (wantedModel.value === NO_MODEL) return undefined;
+  return fitting.find(({ id }) => id === wantedModel.value) ?? fitting.at(-1);
+}
+const modelId = computed({
+  get: () => modelAmong(models.value ?? [])?.id ?? NO_MODEL,
+  set: (id) => ([wantedModel.value, chosen.value] = [id, FROM_TABLE]),
+});
 const usualName = computed(() =>
   source.value ? `${source.value.name.slice(0, 190)} rules` : STARTERS.at(chosen.value)!.name,
 );
@@ -51,10 +67,12 @@ async function submit(): Promise<void> {
   isBusy.value = true;
   const name = typedName.value || usualName.value;
   try {
+    const model = source.value && modelAmong(await fittingModels(source.value.version));
     const text = source.value
       ? await session.call("rulesets.startFor", {
           name: declaredName(name),
           table: source.value.version,
+          model: model && { name: model.name, version: model.version },
         })
       : STARTERS[chosen.value].text.replace(
           /^ruleset \w+/,
@@ -90,14 +108,19 @@ async function submit(): Promise<void> {
             {{ tables.length > 0 ? "The rules run once for each row" : "Import a table first" }}
           </span>
         </label>
-        <select
-          v-if="tables.length > 0"
-          v-model="tableId"
-          aria-label="Table"
-          @change="chosen = FROM_TABLE"
-        >
-          <option v-for="{ id, name } in tables" :key="id" :value="id">{{ name }}</option>
-        </select>
+        <div v-if="tables.length > 0" class="sources">
+          <select v-model="tableId" aria-label="Table" @change="chosen = FROM_TABLE">
+            <option v-for="{ id, name } in tables" :key="id" :value="id">{{ name }}</option>
+          </select>
+          <select v-model="modelId" aria-label="Model" :disabled="!models?.length">
+            <option :value="NO_MODEL">
+              {{ models?.length === 0 ? "No model fits this table" : "Without a model" }}
+            </option>
+            <option v-for="{ id, name } in models" :key="id" :value="id">
+              With the model {{ name }}
+            </option>
+          </select>
+        </div>
       </div>
     </fieldset>
     <fieldset>
@@ -132,7 +155,14 @@ legend {
   gap: 6px;
   align-items: center;
 }
+.sources {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 4px;
+}
 .starter {
+  align-self: stretch;
+  align-content: center;
   display: grid;
   grid-template-columns: auto 1fr;
   gap: 0 10px;

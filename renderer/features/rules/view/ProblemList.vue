@@ -14,15 +14,16 @@ const emit = defineEmits<{ reveal: [problem: Problem]; fix: [edits: Edit[]]; ret
 
 /** Names that no rule uses yet are to be expected in a new ruleset, so they alone do not open the list. */
 const chosen = ref<boolean>();
-const isOpen = computed(
-  () => chosen.value ?? props.digest?.problems.some(({ code }) => code !== "unused"),
-);
+const hasFaults = computed(() => props.digest?.problems.some(({ code }) => code !== "unused"));
+const isOpen = computed(() => chosen.value ?? hasFaults.value);
 const shown = computed(() => props.digest?.problems.slice(0, MOST_SHOWN) ?? []);
 const total = computed(() =>
   props.digest ? props.digest.errorCount + props.digest.warningCount : 0,
 );
 const summary = computed(() => {
   const { errorCount = 0, warningCount = 0 } = props.digest ?? {};
+  if (!hasFaults.value && total.value === props.digest?.problems.length)
+    return `No errors, ${countOf(warningCount, "unused name")}`;
   return [
     errorCount > 0 && countOf(errorCount, "error"),
     warningCount > 0 && countOf(warningCount, "warning"),

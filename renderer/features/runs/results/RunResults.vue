@@ -56,7 +56,12 @@ async function keepFacts(className: string): Promise<void> {
   </FaultNotice>
   <section v-else-if="report.table" class="stack part" aria-label="New table">
     <h3>Ran {{ countOf(report.rowCount, "row") }}</h3>
-    <UiButton v-if="table" class="open" :icon="Table2" @click="tabs.openItem(table, {})">
+    <UiButton
+      v-if="table"
+      class="open"
+      :icon="Table2"
+      @click="tabs.openItem(table, { showsLastColumn: true })"
+    >
       Open {{ table.name }}
     </UiButton>
   </section>
