@@ -29,7 +29,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
 
     mkdirSync(path("exported"));
     await app.chooseFile(path("exported"));
-    await button("Export…").click();
+    await button("Export").click();
     await app.page.getByText("Exported Garden watch").first().waitFor();
     const { events } = reckonJson(["watch", path("exported/Garden-watch/agent.json")]);
     expect(await alerts().count()).toBe(events.length);

@@ -108,7 +108,7 @@ function countOf(from: string, to: string): number | undefined {
           >
         </UiMenu>
         <UiButton :icon="Upload" :disabled="Boolean(unfinished)" @click="exportAgent(item)"
-          >Export…</UiButton
+          >Export</UiButton
         >
       </div>
       <div class="body">

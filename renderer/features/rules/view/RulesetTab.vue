@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { isolateHistory, redo, undo } from "@codemirror/commands";
-import { Bug, Download, WandSparkles } from "@lucide/vue";
+import { Bug, Upload, WandSparkles } from "@lucide/vue";
 import {
   computed,
   defineAsyncComponent,
@@ -132,7 +132,7 @@ async function restore(restored: string, note: string): Promise<void> {
         >Format</UiButton
       >
       <UiMenu :entries="exports"
-        ><UiButton quiet :icon="Download" :disabled="!editor">Export</UiButton></UiMenu
+        ><UiButton quiet :icon="Upload" :disabled="!editor">Export</UiButton></UiMenu
       >
     </div>
     <RulesetHistory v-if="shown === 'history'" class="fill" :item :text="text ?? ''" :restore />
