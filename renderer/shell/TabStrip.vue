@@ -2,14 +2,16 @@
 import { X } from "@lucide/vue";
 import { useTemplateRef, watch } from "vue";
 import { formatKeys } from "../ui/keys";
+import { useSize } from "../ui/useSize";
 import { pages } from "./features";
 import { useTabs } from "./tabs";
 
 const tabs = useTabs();
 const strip = useTemplateRef("strip");
+const size = useSize(strip);
 
 watch(
-  [strip, () => tabs.active],
+  [() => size.width, () => tabs.active],
   () => strip.value?.querySelector(".active")?.scrollIntoView({ inline: "nearest" }),
   { flush: "post" },
 );

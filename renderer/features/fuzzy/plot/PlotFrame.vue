@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { computed, onMounted, onScopeDispose, ref, useTemplateRef } from "vue";
+import { computed, useTemplateRef } from "vue";
 import { formatNumber } from "../../../ui/numbers";
+import { useSize } from "../../../ui/useSize";
 import { type Extent, makeScale, ticksOf } from "./scale";
 
 // Axes around an SVG plot, as wide as its place. The slot draws with the two scales.
@@ -14,24 +15,19 @@ const props = defineProps<{
 }>();
 
 const frame = useTemplateRef("frame");
-const width = ref(320);
-const observer = new ResizeObserver(([{ contentRect }]) => {
-  if (contentRect.width > 0) width.value = contentRect.width;
-});
-onMounted(() => frame.value && observer.observe(frame.value));
-onScopeDispose(() => observer.disconnect());
+const size = useSize(frame);
 
 const format = (tick: number): string => formatNumber(tick, 7);
 const yTicks = computed(() => ticksOf(props.y, Math.max(2, Math.floor(props.height / 48))));
 const box = computed(() => ({
   left: Math.max(32, 12 + 6.5 * Math.max(...yTicks.value.map((tick) => format(tick).length))),
-  right: width.value - 14,
+  right: size.width - 14,
   top: props.yTitle ? 24 : 10,
   bottom: props.height - (props.xTitle ? 38 : 24),
 }));
 const across = computed(() => makeScale(props.x, box.value.left, box.value.right));
 const up = computed(() => makeScale(props.y, box.value.bottom, box.value.top));
-const xTicks = computed(() => ticksOf(props.x, Math.floor(width.value / 64)));
+const xTicks = computed(() => ticksOf(props.x, Math.floor(size.width / 64)));
 
 /** The values under the pointer. */
 function locate({ clientX, clientY }: PointerEvent): { x: number; y: number } {
@@ -43,7 +39,7 @@ defineExpose({ locate });
 
 <template>
   <div ref="frame" class="frame" :style="{ height: `${height}px` }">
-    <svg :width="width" :height="height" role="group" :aria-label="label">
+    <svg :width="size.width" :height="height" role="group" :aria-label="label">
       <g aria-hidden="true">
         <g v-for="tick in yTicks" :key="tick" :transform="`translate(0 ${up.at(tick)})`">
           <line :x1="box.left" :x2="box.right" />

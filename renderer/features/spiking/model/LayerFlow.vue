@@ -3,7 +3,7 @@ import { computed, useTemplateRef } from "vue";
 import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
 import { formatNumber } from "../../../ui/numbers";
 import { shorten } from "../../../ui/drawing";
-import { useSize } from "../useSize";
+import { useSize } from "../../../ui/useSize";
 import { stageTitle } from "./stageTitle";
 
 const [TOP, BOTTOM, LETTER_WIDTH] = [30, 8, 6.5];

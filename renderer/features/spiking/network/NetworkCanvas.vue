@@ -2,7 +2,7 @@
 import { computed, shallowRef, useId, useTemplateRef } from "vue";
 import type { Network } from "../../../../core/spiking/networkSchema";
 import { ARROWS, followDrag, type Point, pointIn, shorten } from "../../../ui/drawing";
-import { useSize } from "../useSize";
+import { useSize } from "../../../ui/useSize";
 import { connect, removeSelected } from "./edits";
 import { distance, fitView, layOut, RADIUS, synapsePath } from "./layout";
 import { useDraft } from "./useDraft";

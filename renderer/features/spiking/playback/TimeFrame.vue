@@ -2,7 +2,7 @@
 import { useTemplateRef } from "vue";
 import { formatNumber } from "../../../ui/numbers";
 import { followDrag, type Point, pointIn, ticksBetween } from "../../../ui/drawing";
-import { useSize } from "../useSize";
+import { useSize } from "../../../ui/useSize";
 import type { Playback } from "./usePlayback";
 
 const [LEFT, RIGHT, AXIS] = [116, 24, 20];
