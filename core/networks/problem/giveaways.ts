@@ -4,6 +4,7 @@ import { Random } from "../../base/random";
 import { dataOf } from "../../data/columns";
 import type { Column } from "../../data/table";
 import type { Dataset } from "./dataset";
+import { findExtremes } from "./extremes";
 
 const MOST_CELLS = 1_000_000;
 const LEAST_PAIRS = 20;
@@ -18,10 +19,16 @@ export function findGiveaways(
 ): { column: string; target: string }[] {
   const cells = MOST_CELLS / (columns.length * Math.sqrt(goal.names.length));
   const size = Math.min(rows.length, clamp(Math.floor(cells), 100, 5000));
-  const sample = new Random(1).shuffle(rows.slice()).subarray(0, size);
-  const answers = goal.names.map((_, index) =>
-    Float64Array.from(sample, (row) => truth[row * goal.names.length + index]),
-  );
+  const drawn = new Random(1).shuffle(rows.slice()).subarray(0, size);
+  const answersAt = (rows: Int32Array): Float64Array[] =>
+    goal.names.map((_, index) =>
+      Float64Array.from(rows, (row) => truth[row * goal.names.length + index]),
+    );
+  // Beside a row of totals every other error is small, so that any column would seem to predict.
+  const numbers = goal.task === "regression" ? answersAt(drawn) : [];
+  const extremes = new Set(numbers.flatMap((answer) => findExtremes(answer, countTo(size))));
+  const sample = drawn.filter((_, at) => !extremes.has(at));
+  const answers = answersAt(sample);
   const predicts = goal.task === "regression" ? predictsValues : predictsClasses;
   return columns.flatMap((column) => {
     const sorted = sortSample(column, sample);

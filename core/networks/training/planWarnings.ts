@@ -5,16 +5,18 @@ import { fitInputs, MOST_CATEGORIES } from "../problem/fitInputs";
 import { findGiveaways } from "../problem/giveaways";
 import { describeIgnored, timeColumn } from "../problem/inputColumns";
 import type { Plan, PlanRequest } from "./plan";
+import { extremeWarnings, oneOffWarnings } from "./valueWarnings";
 
 const MOST_WARNINGS_OF_A_KIND = 10;
 
 /** What the user should know about the rows and columns before training starts. */
 export function planWarnings(
   request: PlanRequest,
-  { dataset, training, held, inputs, ignored }: Omit<Plan, "warnings">,
+  plan: Omit<Plan, "warnings">,
   output: ModelOutput,
 ): string[] {
   const { table, from } = request;
+  const { dataset, training, held, inputs, ignored } = plan;
   const leftOut = table.rowCount - training.length - held.length;
   return [
     ...few(ignored.map(describeIgnored)),
@@ -22,7 +24,9 @@ export function planWarnings(
     ...orderWarnings(request, held),
     ...(from && held.length > 0 ? seenRowWarnings(from, dataset, training) : []),
     ...cutoffWarnings(output, request),
+    ...few(extremeWarnings(request, plan)),
     ...few(columnWarnings(dataset, training, inputs)),
+    ...few(oneOffWarnings(request, plan)),
   ];
 }
 
