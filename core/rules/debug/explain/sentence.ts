@@ -100,7 +100,22 @@ function complaint(test: TestView | undefined): string {
   );
   const causes = valuesOf(reads);
   const truth = degree ? `true to degree ${shortNumber(degree)}` : (result ?? "unknown");
-  return `\`${text}\` is ${truth}${causes && `, because ${causes}`}`;
+  return `\`${text}\` is ${truth}${causes && `, because ${causes}`}${nearMiss(test)}`;
+}
+
+/** Points out texts that fail `==` by a difference that is easy to overlook. */
+function nearMiss({ text, result, reads }: TestView): string {
+  const sides = result === false ? text.split("==").map((side) => side.trim()) : [];
+  const [left, right] = sides.map(
+    (side) =>
+      reads.find(({ name }) => name === side || `\`${name}\`` === side)?.value ??
+      /^(["'])(.*)\1$/.exec(side)?.[2],
+  );
+  if (sides.length !== 2 || typeof left !== "string" || typeof right !== "string") return "";
+  if (left.toLowerCase() === right.toLowerCase()) return ". Only the capitals differ";
+  const [a, b] = [left, right].map((side) => side.replace(/\s/g, ""));
+  if (a === b) return ". Only the spaces differ";
+  return a.toLowerCase() === b.toLowerCase() ? ". Only capitals and spaces differ" : "";
 }
 
 /** Why no rule set a value: a sentence for each that could have. */

@@ -18,6 +18,19 @@ describe("the test that a sentence blames", () => {
     expect(sentence).toBe(`R did not fire: ${blame}.`);
   });
 
+  it.each([
+    ['`The town` == "Old town"', " Only the capitals differ."],
+    ["'Old Town ' == `The town`", " Only the spaces differ."],
+    ["`The town` == other", " Only capitals and spaces differ."],
+    ['`The town` == "New Town"', ""],
+    ['`The town` != "Old Town"', ""],
+  ])("points out a near miss in %s", (condition, remark) => {
+    const { sentence } = atEnd(`ruleset T {
+      variables { String \`The town\` = "Old Town"; String other = "oldtown"; Integer y; }
+      void process() { R: if (${condition}) then y = 1; } }`).whyNot("R");
+    expect(sentence.slice(sentence.lastIndexOf('".') + 2)).toBe(remark);
+  });
+
   it("has the values of a template's parameters", () => {
     const { conditions, sentence } = atEnd(`ruleset T { variables { Integer x = 1; Integer y; }
       template Band(Integer least, Integer most): if (least < x and x <= most) then y = most;

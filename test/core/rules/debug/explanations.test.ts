@@ -112,7 +112,7 @@ describe("why not", () => {
 
   it("finds a difference of letter case in a join", () => {
     expect(atEnd(LIBRARY, LOANS).whyNot("Remind").sentence).toBe(
-      'Loan 2 and Reader Max pass 2 of 3 tests: `r.card == "child"` is false, because r.card is "Child".',
+      'Loan 2 and Reader Max pass 2 of 3 tests: `r.card == "child"` is false, because r.card is "Child". Only the capitals differ.',
     );
   });
 
