@@ -49,9 +49,13 @@ export function startRulesFor(name: string, table: Table, used?: NamedModel): st
   const extras: Extras = used
     ? consult(used, columns, unique)
     : { declarations: [], outputs: [], block: "", test: testOfColumns(columns) };
+  const target = table.columns.find((column) => targets.includes(column.name));
+  const advice = target
+    ? `// To test the actual value, declare ${TYPES[target.type]} ${quoteName(target.name).replace(/[\r\n]/g, " ")}; and list it here.\n`
+    : "";
   const text = `ruleset ${quoteName(name)} {
     variables { ${[...declarations, ...extras.declarations].join(" ")} String ${output}; }
-    inputs { ${names.join(", ")} };
+    ${advice}inputs { ${names.join(", ")} };
     outputs { ${[...extras.outputs, output].join(", ")} };
     ${extras.block}
     /** MutEx fires only the best-ranked rule that holds. */

@@ -52,6 +52,14 @@ it.each([
   },
 );
 
+it("says how to compare the model's answer with the actual value", async () => {
+  const { model } = await train({ table, settings: { targets: ["fee"], epochs: 1 } });
+  expect(startRulesFor("R", table, { name: "m", model })).toContain(
+    "  }\n  // To test the actual value, declare Double fee; and list it here.\n  inputs {",
+  );
+  expect(startRulesFor("R", table)).not.toContain("actual value");
+});
+
 it("refuses a model that reads a column which the table lacks", async () => {
   const { model } = await train({ table, settings: { targets: ["outcome"], epochs: 1 } });
   expect(() => startRulesFor("R", tableFromRows([{ x: 1 }]), { name: "m", model })).toThrow(

@@ -44,7 +44,7 @@ export function checkName(checker: Checker, name: Name): Expression {
   ];
   const hint = context.blocks.has(text)
     ? `To call the block, write ${text}().`
-    : "Declare it in variables { … }, or put it in quotes if it is text.";
+    : "Declare it in variables { … }, and list a column under inputs too. If it is text, put it in quotes.";
   return context.unknown(name, "unknown-name", `"${text}" is not declared.`, candidates, hint);
 }
 
