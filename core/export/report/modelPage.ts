@@ -11,6 +11,7 @@ import {
   scoreNames,
   totalUnits,
 } from "../../networks/model/model";
+import { withoutChoice } from "../../networks/problem/inputColumns";
 import { figuresOf, formatFigure } from "../../networks/wording/figures";
 import { outputTable } from "../../networks/wording/outputRows";
 import { RUN_SETTINGS } from "../../networks/wording/runSettings";
@@ -55,7 +56,10 @@ export function modelPage({ name, model, file, run }: Subject, judgement: Judgem
   const { story, metrics, baseline = null, evaluation, warnings } = judgement;
   return reportPage({
     title: `Model report: ${name}`,
-    introduction: [markup`<p>${describeOutput(model.output)} ${story}</p>`, warningList(warnings)],
+    introduction: [
+      markup`<p>${describeOutput(model.output)} ${story}</p>`,
+      warningList(warnings.map(withoutChoice)),
+    ],
     headlines: [
       ...(metrics ? headlinesOf(metrics, baseline) : []),
       { value: formatNumber(model.inputs.length), label: "Input columns" },

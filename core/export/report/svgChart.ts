@@ -15,7 +15,9 @@ export interface Series {
   label?: string;
 }
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [440, 280, 72, 420, 14, 234];
+const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [440, 280, 72, 14, 234];
+/** Of a digit in a tick's label, in a wide font. */
+const DIGIT_WIDTH = 7;
 const COLORS = 6;
 
 export const CHART_STYLE = `
@@ -52,7 +54,13 @@ export function svgChart(name: string, titles: { x: string; y: string }, all: Se
   const [xs, ys] = [ticksFor(points.map(({ x }) => x)), ticksFor(points.map(({ y }) => y))];
   const scale = (ticks: number[], from: number, to: number) => (value: number) =>
     (from + ((to - from) * (value - ticks[0])) / (ticks.at(-1)! - ticks[0])).toFixed(1);
-  const [across, up] = [scale(xs, LEFT, RIGHT), scale(ys, BOTTOM, TOP)];
+  const widthOf = (ticks: number[]): number =>
+    DIGIT_WIDTH * Math.max(...ticks.map((tick) => formatNumber(tick, 6).length));
+  const left = Math.max(LEFT, widthOf(ys) + 23);
+  const right = WIDTH - Math.max(20, widthOf(xs) / 2);
+  const [across, up] = [scale(xs, left, right), scale(ys, BOTTOM, TOP)];
+  const stride = Math.ceil(((widthOf(xs) + 4) * (xs.length - 1)) / (right - left));
+  const labelled = xs.filter((_, at) => at % stride === 0);
 
   const draw = ({ points, shape, color = 0 }: Series): Html => {
     const marks =
@@ -69,9 +77,9 @@ export function svgChart(name: string, titles: { x: string; y: string }, all: Se
     .map(({ label, color = 0 }) => markup`<span class="color${color % COLORS}">■ ${label}</span>`);
 
   return markup`<figure><svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${name}">
-${ys.map((y) => markup`<line x1="${LEFT}" x2="${RIGHT}" y1="${up(y)}" y2="${up(y)}"/><text x="${LEFT - 6}" y="${up(y)}" dy="4" text-anchor="end">${formatNumber(y, 6)}</text>`)}
-${xs.map((x) => markup`<text x="${across(x)}" y="${BOTTOM + 16}" text-anchor="middle">${formatNumber(x, 6)}</text>`)}
-<text x="${(LEFT + RIGHT) / 2}" y="${HEIGHT - 10}" text-anchor="middle">${titles.x}</text>
+${ys.map((y) => markup`<line x1="${left}" x2="${right}" y1="${up(y)}" y2="${up(y)}"/><text x="${left - 6}" y="${up(y)}" dy="4" text-anchor="end">${formatNumber(y, 6)}</text>`)}
+${labelled.map((x) => markup`<text x="${across(x)}" y="${BOTTOM + 16}" text-anchor="middle">${formatNumber(x, 6)}</text>`)}
+<text x="${(left + right) / 2}" y="${HEIGHT - 10}" text-anchor="middle">${titles.x}</text>
 <text transform="translate(12 ${(TOP + BOTTOM) / 2}) rotate(-90)" text-anchor="middle">${titles.y}</text>
 ${series.map(draw)}</svg><figcaption>${legend}</figcaption></figure>`;
 }

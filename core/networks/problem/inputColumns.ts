@@ -48,6 +48,11 @@ export function describeIgnored({ name, reason }: IgnoredColumn): string {
   return `"${name}" is ignored because ${reason}.${choice}`;
 }
 
+/** A warning for someone who reads about a training and cannot change it. */
+export function withoutChoice(warning: string): string {
+  return warning.replace(/ You can choose to keep it \(--use .*$/s, "");
+}
+
 const EMPTY = "it has no values";
 
 function isEmpty(column: Column): boolean {

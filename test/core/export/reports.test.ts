@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { tableFromRows } from "../../../core/data/rows";
 import { serialiseModel } from "../../../core/networks/model/modelFile";
+import { describeIgnored, withoutChoice } from "../../../core/networks/problem/inputColumns";
 import { formatRules } from "../../../core/usecases/formatRules";
 import { reportModel } from "../../../core/usecases/reportModel";
 import { reportRules } from "../../../core/usecases/reportRules";
@@ -156,4 +157,9 @@ describe("a model's report", () => {
     );
     expect(page).toContain(sha256(serialiseModel(model)));
   });
+});
+
+test("a model's report offers its reader no choice of columns", () => {
+  const warnings = [describeIgnored({ name: "id", reason: "it counts the rows" })];
+  expect(warnings.map(withoutChoice)).toEqual(['"id" is ignored because it counts the rows.']);
 });

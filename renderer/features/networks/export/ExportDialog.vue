@@ -120,7 +120,7 @@ async function save(): Promise<void> {
       />
     </template>
     <template #actions>
-      <UiButton quiet :icon="FileText" @click="saveReport(model)">HTML report…</UiButton>
+      <UiButton quiet :icon="FileText" @click="saveReport(model)">Report as a web page…</UiButton>
       <span class="grow" />
       <UiButton @click="emit('close')">Done</UiButton>
       <UiButton primary submit :disabled="!!error">Save…</UiButton>
