@@ -86,6 +86,20 @@ test("importance, the decision map and the what-if form describe the model", asy
   await inspect(app, "networks-what-if");
 });
 
+test("importance is not measured again when another item is made", async () => {
+  await show("Inputs");
+  await region("Importance").getByRole("progressbar").waitFor({ state: "detached" });
+  const seen = await region("Importance").evaluateHandle((card) => {
+    const seen = { changes: 0 };
+    new MutationObserver(() => seen.changes++).observe(card, { childList: true, subtree: true });
+    return seen;
+  });
+  await app.call("items.create", { kind: "ruleset", name: "Other", body: { text: "" } });
+  await app.sidebar.getByRole("button", { name: "Other", exact: true }).waitFor();
+  await app.page.waitForTimeout(1000);
+  expect(await seen.jsonValue()).toEqual({ changes: 0 });
+});
+
 test("a cut-off is tried, then stored, and predictions follow it", async () => {
   await show("Report");
   await app.view.getByLabel("Positive class").selectOption("pear");

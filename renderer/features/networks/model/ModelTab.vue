@@ -39,12 +39,14 @@ const props = defineProps<{ item: Item }>();
 
 const session = useSession();
 const view = ref<(typeof VIEWS)[number]["value"]>("report");
+// Kept apart, so that a change to another item does not open the model and measure it again.
+const itemVersion = computed(() => props.item.version);
 const {
   value: opened,
   error,
   retry,
 } = useLatest(
-  () => props.item.version,
+  () => itemVersion.value,
   async (version) => ({
     version,
     summary: await session.call("networks.open", { model: version }),
