@@ -24,6 +24,7 @@ export interface DataFlags {
   coerce?: ColumnOptions[];
   missing?: string[];
   mergeCase?: boolean;
+  mergeYesNo?: boolean;
 }
 
 const TYPES: ColumnType[] = ["integer", "number", "text", "date"];
@@ -67,18 +68,19 @@ export function addDataOptions(command: Command): Command {
     ),
     new Option("--missing <word>", "a word for a missing value; may repeat").argParser(repeated),
     new Option("--merge-case", "merge categories that differ only by case or spaces"),
+    new Option("--merge-yes-no", "merge the ways of saying yes, and of saying no"),
   ];
   for (const option of options) command.addOption(option.helpGroup("Reading data:"));
   return command;
 }
 
 export function toReadOptions(flags: DataFlags): ReadOptions {
-  const { delimiter, decimal, encoding, sheet, firstLine, dateOrder, missing, mergeCase } = flags;
+  const { delimiter, decimal, encoding, sheet, firstLine, dateOrder, missing } = flags;
   const header = flags.header && flags.header === "yes";
-  const { lastLine, keepNotes, skipTotals, type = [], coerce = [] } = flags;
+  const { lastLine, keepNotes, skipTotals, mergeCase, mergeYesNo, type = [], coerce = [] } = flags;
   const layout = { delimiter, encoding, sheet, header, firstLine, lastLine, keepNotes, skipTotals };
   const columns = [...type, ...coerce.map((column) => ({ ...column, strayAsMissing: true }))];
-  return { ...layout, decimal, dateOrder, missing, mergeCase, columns };
+  return { ...layout, decimal, dateOrder, missing, mergeCase, mergeYesNo, columns };
 }
 
 function delimiter(text: string): string {

@@ -27,6 +27,8 @@ export interface ReadOptions {
   missing?: string[];
   /** Merges categories that differ only by case or spaces. */
   mergeCase?: boolean;
+  /** In a column of only yes and no, merges `Y`, `yes` and `TRUE`, and likewise for no. */
+  mergeYesNo?: boolean;
   /** Choices for single columns. Of several for one column, the later wins. */
   columns?: ColumnOptions[];
   /** In a growing file, only these columns hold to their first type. Others may turn to text. */
@@ -42,6 +44,7 @@ export interface ColumnOptions {
   /** Treats whatever does not fit the column's type as missing. */
   strayAsMissing?: boolean;
   mergeCase?: boolean;
+  mergeYesNo?: boolean;
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
   /** It is no error if the file lacks this column. */

@@ -11,6 +11,7 @@ const cleaning = {
   ...spelling,
   missing: z.array(z.string()).optional(),
   mergeCase: z.boolean().optional(),
+  mergeYesNo: z.boolean().optional(),
 };
 
 const columnOptionsSchema = z.strictObject({

@@ -1,8 +1,8 @@
 import type { DateOrder } from "../values/dates";
 import type { DecimalMark } from "../values/numbers";
-import { foldSpelling } from "../values/words";
 import type { ColumnRules } from "./columnRules";
 import { type Evidence, FITS } from "./evidence";
+import { groupsToMerge } from "./spellings";
 
 /** How to turn a column's raw values into typed ones. */
 export interface Plan {
@@ -36,7 +36,7 @@ export function makePlans(witnesses: readonly Witness[], delimiter: string | und
     const type = typeOf({ rules, evidence }, FITS[decimal], FITS[dateOrder]);
     const codes = evidence.count((fit) => fit & FITS.twoLetters);
     const keepsNa = codes > 0 && codes === evidence.count() && !rules.missing.includes("NA");
-    const groups = type === "text" && rules.mergeCase ? similarCategories(evidence) : [];
+    const groups = type === "text" ? groupsToMerge(rules, evidence) : [];
     const merges = groups.flatMap(([kept, ...others]) =>
       others.map((other): [string, string] => [other, kept]),
     );
@@ -74,18 +74,6 @@ export function dependsOnReading({ type }: Pick<Plan, "type">, evidence: Evidenc
 export function isAmbiguous(plan: Plan, evidence: Evidence): boolean {
   const own = ownReading(evidence, plan.type === "date" ? ORDERS : MARKS);
   return own === undefined && dependsOnReading(plan, evidence);
-}
-
-/** Groups of spellings that differ only by case or spaces, the commonest first in each. */
-export function similarCategories({
-  categories = new Map<string, number>(),
-}: Evidence): string[][] {
-  const groups = new Map<string, string[]>();
-  for (const [word] of [...categories].sort((a, b) => b[1] - a[1])) {
-    const key = foldSpelling(word);
-    groups.set(key, [...(groups.get(key) ?? []), word]);
-  }
-  return [...groups.values()].filter((group) => group.length > 1);
 }
 
 function typeOf({ rules, evidence }: Witness, asNumber: number, asDate: number): Plan["type"] {

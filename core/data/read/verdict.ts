@@ -3,20 +3,14 @@ import { countOf } from "../../base/words";
 import { infoOf } from "../columns";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo } from "../table";
-import { quoted } from "../values/words";
+import { foldSpelling, quoted } from "../values/words";
 import { suggestsDates } from "./dateSuspicion";
 import { type Example, FITS } from "./evidence";
 import { listLines, MOST_LINES_SHOWN } from "./notices";
 import type { ColumnOptions } from "./options";
-import {
-  dependsOnReading,
-  isAmbiguous,
-  type Plan,
-  readingOf,
-  similarCategories,
-  type Witness,
-} from "./plan";
+import { dependsOnReading, isAmbiguous, type Plan, readingOf, type Witness } from "./plan";
 import type { Problem } from "./result";
+import { sameAnswers, similarCategories } from "./spellings";
 
 /** Up to this share of words leaves a column of numbers undecided. */
 const STRAY_SHARE = 0.05;
@@ -50,30 +44,49 @@ function judgeText(
   info: ColumnInfo,
   preparation: Preparation,
 ): Problem[] {
-  const { rules, evidence } = witness;
+  const { rules } = witness;
   info.declared = rules.declared || rules.isChosen;
   if (plan.merges.length > 0) preparation.merges = plan.merges;
   if (rules.mergeCase) preparation.mergeCase = true;
   const strays = rules.type ? [] : strayProblem(witness, plan, info, preparation);
-  const isSettled = strays.length > 0 || rules.mergeCase !== undefined || rules.categories;
-  const groups = isSettled ? [] : similarCategories(evidence);
-  if (groups.length === 0) return strays;
-  const shown = groups
-    .slice(0, WORDS_SHOWN)
-    .map((group) => group.slice(0, WORDS_SHOWN).map(quoted).join(" and "));
-  const rarer = new Set(groups.flatMap((group) => group.slice(1)));
-  return [
-    {
-      code: "similar-categories",
-      column: info.name,
-      message: `${quoted(info.name)} has categories that differ only by case or spaces: ${shown.join("; ")}.`,
-      lines: linesOf(evidence.examples(() => true).filter(({ word }) => rarer.has(word))),
-      choices: [
-        choice("Merge them", { name: info.name, mergeCase: true }, "--merge-case"),
-        choice("Keep them apart", { name: info.name, mergeCase: false }),
-      ],
-    },
-  ];
+  return strays.length > 0 || rules.categories ? strays : spellingProblem(witness);
+}
+
+/** Warns of categories that may be one. */
+function spellingProblem({ rules, evidence }: Witness): Problem[] {
+  const { name, mergeCase, mergeYesNo } = rules;
+  const offer = (
+    groups: string[][],
+    what: string,
+    option: "mergeCase" | "mergeYesNo",
+    flag: string,
+  ): Problem[] => {
+    const shown = groups
+      .slice(0, WORDS_SHOWN)
+      .map((group) => group.slice(0, WORDS_SHOWN).map(quoted).join(" and "));
+    const rarer = new Set(groups.flatMap((group) => group.slice(1)));
+    return [
+      {
+        code: "similar-categories",
+        column: name,
+        message: `${quoted(name)} ${what}: ${shown.join("; ")}.`,
+        lines: linesOf(evidence.examples(() => true).filter(({ word }) => rarer.has(word))),
+        choices: [
+          choice("Merge them", { name, [option]: true }, flag),
+          choice("Keep them apart", { name, [option]: false }),
+        ],
+      },
+    ];
+  };
+  const answers = sameAnswers(evidence);
+  if (mergeYesNo && answers.length > 0) return [];
+  const differInWords = answers.some((group) => new Set(group.map(foldSpelling)).size > 1);
+  if (differInWords && mergeYesNo === undefined)
+    return offer(answers, "gives the same answer in several ways", "mergeYesNo", "--merge-yes-no");
+  const groups = mergeCase === undefined ? similarCategories(evidence) : [];
+  if (groups.length === 0) return [];
+  const what = "has categories that differ only by case or spaces";
+  return offer(groups, what, "mergeCase", "--merge-case");
 }
 
 /** Warns of a text column that is mostly numbers or dates. */

@@ -190,6 +190,8 @@ describe("problems", () => {
     ["values", "day\n45322", 45322, "2024-01-31"],
     ["values", "stamp\n1706659260", 1706659260, "2024-01-31T00:01:00"],
     ["similar-categories", "c\nRed\nred\nred", "Red", "red"],
+    ["similar-categories", "c\nY\nYes\nYes\nyes\nNo\nN", "Y", "Yes"],
+    ["similar-categories", "c\nFALSE\nno\nno\nyes", "FALSE", "no"],
   ])("offer a choice that settles them: %s", async (code, text, before, after) => {
     const first = await read(text);
     expect(first.problems.map((problem) => problem.code)).toEqual([code]);
@@ -202,6 +204,11 @@ describe("problems", () => {
       after,
     ]);
     expect(second.problems).toEqual([]);
+  });
+
+  it("leave Y and N alone among other codes", async () => {
+    const { table, problems } = await read("c\nN\nNo\nS\nY", { mergeYesNo: true });
+    expect([cellsOf(table.columns[0]), problems]).toEqual([["N", "No", "S", "Y"], []]);
   });
 
   it.each([
