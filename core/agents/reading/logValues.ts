@@ -1,21 +1,24 @@
 // The named values in the text of a log line.
 
+const TIME_UNITS = { ns: 1e-6, us: 1e-3, µs: 1e-3, ms: 1, s: 1e3, sec: 1e3, min: 6e4, h: 36e5 };
 /** Durations become milliseconds and sizes bytes, so that `1.2s` is more than `900ms`. */
 const UNITS = new Map([
-  ...Object.entries({ ns: 1e-6, us: 1e-3, µs: 1e-3, ms: 1, s: 1e3, sec: 1e3, min: 6e4, h: 36e5 }),
+  ...Object.entries(TIME_UNITS),
   ...Object.entries({ B: 1, kB: 1e3, KB: 1e3, MB: 1e6, GB: 1e9, TB: 1e12 }),
   ...Object.entries({ KiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30, TiB: 2 ** 40 }),
   ...["%", "°C", "°F", "C", "F", "V", "W", "kW", "Hz", "rpm"].map((unit) => [unit, 1] as const),
 ]);
 const LONGEST_SEARCHED = 4096;
 
+/** Words that join a name to its number. */
+const LINKS = ["is", "was", "at", "of", "in", "to", "after"];
 const NAME = String.raw`(?<![\w./?&-])([A-Za-z_][\w.-]{0,39})`;
 const NUMBER = String.raw`(-?\d+(?:\.\d+)?)`;
 const UNIT = `(${[...UNITS.keys()].join("|")})`;
 const AMOUNT = new RegExp(`^${NUMBER}${UNIT}$`);
 const PAIR = new RegExp(String.raw`${NAME}=(?:"((?:[^"\\]|\\.)*)"|(\S*))`, "g");
 const WORD_AND_NUMBER = new RegExp(
-  String.raw`${NAME}(?: ?[:=] ?| (?:(?:is|was|at|of|in|to|after) )?)${NUMBER}(?: ?${UNIT})?(?![\w:/-]|[.,]\d)`,
+  String.raw`${NAME}(?: ?[:=] ?| (?:(?:${LINKS.join("|")}) )?)${NUMBER}(?: ?${UNIT})?(?![\w:/-]|[.,]\d)`,
   "g",
 );
 
@@ -33,8 +36,13 @@ export function* pairsIn(text: string): Generator<[string, string | number]> {
   }
 }
 
-/** Each number that follows a word, as in `took 120 ms`, `load: 0.9` and `usage at 93%`. */
+/**
+ * Each number that follows a word, as in `took 120 ms`, `load: 0.9` and `usage at 93%`. A time
+ * that follows no word of its own, as in `GET /cart in 35ms`, is the `duration`.
+ */
 export function* numbersIn(text: string): Generator<[string, number]> {
-  for (const [, name, number, unit] of text.slice(0, LONGEST_SEARCHED).matchAll(WORD_AND_NUMBER))
-    yield [name, amountOf(number, unit)];
+  for (const [, name, number, unit] of text.slice(0, LONGEST_SEARCHED).matchAll(WORD_AND_NUMBER)) {
+    if (!LINKS.includes(name)) yield [name, amountOf(number, unit)];
+    else if (unit in TIME_UNITS) yield ["duration", amountOf(number, unit)];
+  }
 }

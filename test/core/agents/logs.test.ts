@@ -93,6 +93,11 @@ describe("a line of a text log", () => {
     });
   });
 
+  it("calls a time without a word of its own the duration", () => {
+    const line = "INFO GET /cart in 0.35s (at 7)";
+    expect(parse(line, "duration", "in", "at")).toEqual({ ...parse(line), duration: 350 });
+  });
+
   it("gives a number after a word only when it is asked for", () => {
     const line = "INFO took 1.5 s, load: 0.9, usage at 93%, from 10.0.0.7, port 22.";
     expect(parse(line, "took", "load", "usage", "from")).toEqual({
