@@ -1,4 +1,4 @@
-import { onScopeDispose, ref, type Ref, shallowRef, watch } from "vue";
+import { computed, onScopeDispose, ref, type Ref, shallowRef, watch } from "vue";
 import { ReckonError } from "../../core/base/errors";
 import { Cancelled } from "../ipc/gateway";
 import { messageOf } from "./toasts";
@@ -48,7 +48,8 @@ export function useLatest<Input, Value>(
     busy.value = false;
   }
 
-  watch(input, refresh, { deep: true, immediate: true });
+  // A deep watcher fires whenever its getter runs again. The computed spares an unchanged input.
+  watch(computed(input), refresh, { deep: true, immediate: true });
   onScopeDispose(() => (outdated = false));
   return { value, error, busy, retry: () => void refresh() };
 }

@@ -39,14 +39,12 @@ const props = defineProps<{ item: Item }>();
 
 const session = useSession();
 const view = ref<(typeof VIEWS)[number]["value"]>("report");
-// Kept apart, so that a change to another item does not open the model and measure it again.
-const itemVersion = computed(() => props.item.version);
 const {
   value: opened,
   error,
   retry,
 } = useLatest(
-  () => itemVersion.value,
+  () => props.item.version,
   async (version) => ({
     version,
     summary: await session.call("networks.open", { model: version }),
@@ -89,7 +87,7 @@ const more: Command[] = [
   },
   {
     id: "networks.report",
-    title: "Save Report…",
+    title: "Report as a Web Page…",
     menu: "File",
     run: () => saveReport(props.item),
   },

@@ -40,7 +40,10 @@ const { value: answer, error } = useLatest(
 function hintOf({ input, at }: (typeof fields.value)[number]): string | undefined {
   if (input?.type !== "number") return undefined;
   const typed = parseFloat(values.value[at]);
-  const range = `${formatNumber(input.min)} to ${formatNumber(input.max)}`;
+  // As it would be typed, which also suits a year.
+  const range = [input.min, input.max]
+    .map((end) => formatNumber(end).replaceAll(",", ""))
+    .join(" to ");
   return typed < input.min || typed > input.max ? `Outside what it learnt from: ${range}` : range;
 }
 </script>
