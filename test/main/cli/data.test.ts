@@ -54,6 +54,13 @@ it("convert cleans as its warnings suggest", () => {
   );
 });
 
+it("convert merges the ways of saying yes and no when it is told to", () => {
+  const answers = write("answers.csv", "paid\nY\nYes\nYes\nNo\nn\nNo");
+  expect(reckon(["describe", answers]).stderr).toContain("--merge-yes-no");
+  const rows = reckonJson(["convert", answers, "-", "--merge-yes-no"]);
+  expect(rows).toEqual(["Yes", "Yes", "Yes", "No", "No", "No"].map((paid) => ({ paid })));
+});
+
 it("convert to .dfn leaves an unrelated .dat alone", () => {
   const log = write("log.dat", "a,b\n1,2\n");
   expect(reckon(["convert", log, path("log.dfn")])).toMatchObject({
