@@ -32,6 +32,20 @@ export async function bestSeconds(work: () => unknown, repeats = 3) {
   return best;
 }
 
+/**
+ * Times two jobs in turn, and gives the pair of times with the median ratio. A machine's speed
+ * drifts by more than a small overhead, but little from one run to the next.
+ */
+export async function medianPair(
+  first: () => Promise<number>,
+  second: () => Promise<number>,
+  rounds = 9,
+) {
+  const pairs: [number, number][] = [];
+  for (let round = 0; round < rounds; round++) pairs.push([await first(), await second()]);
+  return pairs.sort(([a, b], [c, d]) => b / a - d / c)[rounds >> 1];
+}
+
 /** Settings of some machines that slow numpy down, or make Node load certificates at every start. */
 const UNSET = {
   OPENBLAS_CORETYPE: undefined,

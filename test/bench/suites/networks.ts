@@ -3,7 +3,7 @@ import type { TrainingSettings } from "../../../core/networks/training/settings"
 import { train, type TrainOptions } from "../../../core/usecases/train";
 import { withThreads } from "../../../main/threads/trainingThreads";
 import { numberTable } from "../../support/networks";
-import { benchPath, type Figure, timeProcess } from "../harness";
+import { benchPath, type Figure, medianPair, timeProcess } from "../harness";
 import { PYTHON } from "../../support/peers";
 
 interface Case {
@@ -93,14 +93,10 @@ export async function* measure(): AsyncIterable<Figure> {
     detail: `${rate(together)} against ${rate(alone)} (${gigaflops(large, alone).toFixed(1)} GFLOP/s)`,
   };
 
-  const [quiet, watched] = [[] as number[], [] as number[]];
-  for (let repeat = 0; repeat < REPEATS; repeat++) {
-    quiet.push(await processorSeconds(small));
-    watched.push(
-      await processorSeconds(small, { onProgress: (report) => structuredClone(report) }),
-    );
-  }
-  const [without, including] = [Math.min(...quiet), Math.min(...watched)];
+  const [without, including] = await medianPair(
+    () => processorSeconds(small),
+    () => processorSeconds(small, { onProgress: (report) => structuredClone(report) }),
+  );
   yield {
     name: "cost of reporting progress",
     value: 100 * (including / without - 1),

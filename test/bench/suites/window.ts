@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "../../../core/base/random";
 import { type App, launch, launchEmpty } from "../../e2e/app";
-import { benchPath, type Figure } from "../harness";
+import { benchPath, type Figure, medianPair } from "../harness";
 
 const COLUMNS = 104;
 const EPOCHS = 1500;
@@ -57,11 +57,11 @@ async function dashboardCost(folder: string): Promise<Figure> {
   await app.drop(join(folder, "wide.csv"));
   await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
   await app.view.getByRole("grid").waitFor();
-  let [open, closed] = [Infinity, Infinity];
-  for (const round of [1, 2]) {
-    closed = Math.min(closed, await trainingSeconds(app, false, `closed ${round}`));
-    open = Math.min(open, await trainingSeconds(app, true, `open ${round}`));
-  }
+  let count = 0;
+  const [closed, open] = await medianPair(
+    () => trainingSeconds(app, false, `model ${++count}`),
+    () => trainingSeconds(app, true, `model ${++count}`),
+  );
   await app.quit();
   const detail = `${open.toFixed(2)} s open, ${closed.toFixed(2)} s closed; adam on 104-24-14`;
   return {
