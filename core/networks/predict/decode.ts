@@ -13,7 +13,9 @@ export const LEAST_SHARE = 1e-3;
 
 /** One row's scores from the last layer's outputs. */
 export function toScores(output: ModelOutput, outputs: ArrayLike<number>): number[] {
-  const values = Array.from(outputs);
+  // Array.from walks an iterator, which costs as much as a small network.
+  const values: number[] = [];
+  for (let at = 0; at < outputs.length; at++) values.push(outputs[at]);
   if (output.task === "multilabel") return values;
   if (output.task === "regression") {
     return output.targets.map(({ center, scale }, index) => center + scale * values[index]);

@@ -64,10 +64,10 @@ function agentOver(rows: number) {
   return path;
 }
 
-/** The least processor time of two runs, which a busy machine disturbs less than the clock's. */
+/** The least processor time of five runs, which a busy machine disturbs less than the clock's. */
 async function timed<Result>(work: () => Result | Promise<Result>) {
   let [seconds, result] = [Infinity, undefined as Result];
-  for (let repeat = 0; repeat < 2; repeat++) {
+  for (let repeat = 0; repeat < 5; repeat++) {
     const start = process.cpuUsage();
     result = await work();
     const { user, system } = process.cpuUsage(start);
