@@ -136,8 +136,7 @@ export class Workspace {
     if (path !== this.project?.info.path) return;
     await this.release();
     const fault = await this.adopt(path, false).catch(toFault);
-    if (await this.window.mayLeave())
-      await this.restartAfterCrash("The process that keeps the project");
+    if (await this.window.mayLeave()) await this.restartAfterCrash("The process for saving");
     if (fault) this.window.report(fault);
   }
 

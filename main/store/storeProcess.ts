@@ -65,7 +65,7 @@ export class StoreProcess {
 }
 
 function stopped(): ReckonError {
-  return new ReckonError("The process that keeps the project stopped.", {
+  return new ReckonError("The process for saving stopped.", {
     hint: "Everything up to your last action is saved. Try that action again.",
   });
 }

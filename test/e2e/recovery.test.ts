@@ -63,7 +63,7 @@ test("the project comes back when its process dies, with the text that was not s
   });
   await app.page.keyboard.type("unsaved");
   await Promise.all([app.page.waitForEvent("load"), killHelpers(app, "Reckon store")]);
-  await alertWith(app, "The process that keeps the project stopped and was started again");
+  await alertWith(app, "The process for saving stopped and was started again");
   await app.view.getByText("// unsaved").waitFor();
   await app.screenshots("recovery-store");
   await app.openItem("orchard");
