@@ -5,3 +5,6 @@ export function claimName(wanted: string, taken: Set<string>): string {
   taken.add(name);
   return name;
 }
+
+/** A path without its folders. */
+export const fileName = (path: string): string => path.replace(/^.*[\\/]/s, "");

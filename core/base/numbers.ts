@@ -16,3 +16,14 @@ export function countTo(count: number, from = 0): Int32Array {
   for (let index = 0; index < count; index++) numbers[index] = from + index;
   return numbers;
 }
+
+/** By halving: how many of `length` places hold, where all that do come before all that do not. */
+export function countWhile(length: number, holds: (at: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (holds(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -4,3 +4,8 @@ export function countOf(count: number, singular: string, plural = `${singular}s`
   const digits = String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
   return `${digits} ${count === 1 ? singular : plural}`;
 }
+
+/** One UTF-16 unit as JSON and JavaScript spell it: `\u001b`. */
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}

@@ -1,7 +1,7 @@
 // The network file. The window reads and writes it too.
 import * as z from "zod";
 import { placed, ReckonError } from "../base/errors";
-import { jsonFault } from "../base/jsonFault";
+import { jsonFault } from "../base/json";
 import { suggestName } from "../base/suggest";
 import { describeFunction, endTime, type PiecewiseLinear } from "./piecewiseLinear";
 

@@ -1,7 +1,7 @@
 import { ReckonError } from "../base/errors";
+import { fileName } from "../base/names";
 import { countOf } from "../base/words";
 import type { Table } from "../data/table";
-import { fileName } from "../export/report/layout";
 import { type Judgement, modelPage } from "../export/report/modelPage";
 import { evaluate, evaluateBaseline, type Evaluation } from "../networks/evaluation/evaluation";
 import { metricsOf } from "../networks/evaluation/metrics";

@@ -1,7 +1,7 @@
 import { ReckonError } from "../base/errors";
+import { fileName } from "../base/names";
 import { countOf } from "../base/words";
 import { formatDate } from "../data/values/dates";
-import { fileName } from "../export/report/layout";
 import { rulesetPage } from "../export/report/rulesetPage";
 import { type ReportedRun, textOf } from "../export/report/trials";
 import { serialiseModel } from "../networks/model/modelFile";

@@ -1,6 +1,6 @@
 // Turns a value with large arrays in it, such as a table, into a JSON body and chunks, and back.
+import { tryParseJson } from "../../core/base/json";
 import type { StoreClient } from "./protocol";
-import { parseStored } from "./storedJson";
 import { damagedItem } from "./storeError";
 import type { Content, StoredArray } from "./types";
 
@@ -135,7 +135,7 @@ function decode(type: string, chunks: Uint8Array[]): object {
   if (type === STRINGS) {
     const strings: string[] = [];
     for (let start = 0, end; (end = bytes.indexOf(10, start)) >= 0; start = end + 1) {
-      const line = parseStored(bytes.toString("utf8", start, end));
+      const line = tryParseJson(bytes.toString("utf8", start, end));
       if (!Array.isArray(line)) throw damagedItem();
       for (const text of line as unknown[]) {
         if (typeof text !== "string") throw damagedItem();

@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import type Database from "better-sqlite3";
 import { ReckonError } from "../../core/base/errors";
-import { isArrayList, parseStored } from "./storedJson";
+import { tryParseJson } from "../../core/base/json";
+import { isArrayList } from "./storedJson";
 import { damagedItem, goneProject } from "./storeError";
 import type { Content, Item, ItemKind, SaveOptions, Version, VersionInfo } from "./types";
 
@@ -86,7 +87,7 @@ export class Store {
 
   readVersion(version: number): Version {
     const row = this.#versionRow(version);
-    const [body, arrays] = [parseStored(row.body), parseStored(row.arrays)];
+    const [body, arrays] = [tryParseJson(row.body), tryParseJson(row.arrays)];
     if (body === undefined || !isArrayList(arrays)) throw damagedItem();
     const chunks = this.#all<{ chunk: number }>(
       "SELECT chunk FROM version_chunks WHERE version = ? ORDER BY position",
@@ -129,7 +130,7 @@ export class Store {
   getState(item: number | null, key: string): unknown {
     const query = "SELECT value FROM states WHERE item = ? AND key = ?";
     const [state] = this.#all<{ value: string }>(query, item ?? PROJECT, key);
-    return state && parseStored(state.value);
+    return state && tryParseJson(state.value);
   }
 
   setState(item: number | null, key: string, value: unknown): void {

@@ -3,8 +3,6 @@ import { describeFault, ReckonError, toFault } from "../../core/base/errors";
 import { withoutFlags } from "../../core/base/flags";
 import { Cancelled } from "../ipc/gateway";
 
-export { withoutFlags };
-
 interface ToastAction {
   title: string;
   run(): unknown;

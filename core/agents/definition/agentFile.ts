@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { ReckonError } from "../../base/errors";
-import { jsonFault } from "../../base/jsonFault";
+import { jsonFault } from "../../base/json";
 import { suggestName } from "../../base/suggest";
 import { type Agent, linkOptionsSchema, MOST_NODES, settingsSchema } from "./agentSchema";
 import { refuseAgent } from "./wiringSchema";

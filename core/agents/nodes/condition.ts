@@ -1,3 +1,4 @@
+import { COMPARATORS, passes } from "../../analytics/comparators";
 import { ReckonError } from "../../base/errors";
 import type { Json } from "../../rules/runtime/outside";
 import { fieldOf, findField, withFields } from "../batch";
@@ -6,19 +7,15 @@ import type { Stage } from "./stage";
 
 type Condition = SettingsOf<"condition">;
 
-const ORDERINGS = new Map<Condition["compare"], (value: number, limit: number) => boolean>([
-  ["GT", (value, limit) => value > limit],
-  ["GE", (value, limit) => value >= limit],
-  ["LT", (value, limit) => value < limit],
-  ["LE", (value, limit) => value <= limit],
-]);
+const { GT, GE, LT, LE } = COMPARATORS;
+const ORDERINGS = new Map(Object.entries({ GT, GE, LT, LE }));
 
 export const comparesNumbers = ({ compare }: Condition): boolean => ORDERINGS.has(compare);
 
 /** Adds whether a field of the row passes a test. A missing value passes none. */
 export function conditionStage(name: string, settings: Condition): Stage {
   if (!settings.value) throw new ReckonError("Choose the value to test.");
-  const passes = testOf(settings);
+  const holds = testOf(settings);
   return {
     needs: [settings.value],
     adds: [name],
@@ -26,7 +23,7 @@ export function conditionStage(name: string, settings: Condition): Stage {
       const { at } = findField(batch, settings.value);
       const flags = Array.from(batch.rows, (_, index) => {
         const value = at(index);
-        return value !== null && passes(value);
+        return value !== null && holds(value);
       });
       return withFields(batch, [[name, fieldOf(name, flags)]]);
     },
@@ -37,11 +34,11 @@ function testOf({ compare, to }: Condition): (value: Json) => boolean {
   const words = String(to).split("|").map(fold).filter(Boolean);
   if (words.length === 0) throw new ReckonError("Say what to compare the value with.");
   const ordering = ORDERINGS.get(compare);
-  if (ordering) {
+  if (ordering !== undefined) {
     const limit = Number(to);
     if (Number.isNaN(limit))
       throw new ReckonError(`"${to}" is not a number.`, { hint: "Give one such as 80 or 0.5." });
-    return (value) => ordering(Number(value), limit);
+    return (value) => passes(Number(value), ordering, limit);
   }
   if (compare === "CONTAINS") {
     return (value) => {

@@ -1,3 +1,4 @@
+import { countWhile } from "../../base/numbers";
 import { dataOf, findColumn } from "../columns";
 import type { Column, Table } from "../table";
 import { hasTimeOfDay } from "../values/dates";
@@ -25,7 +26,7 @@ export function requeryRows(
   const order = new Int32Array(others.length + shown.length);
   let taken = 0;
   shown.forEach((row, count) => {
-    const place = placeOf(row, others, compare);
+    const place = countWhile(others.length, (at) => compare(others[at], row) < 0);
     order.set(others.subarray(taken, place), taken + count);
     order[place + count] = row;
     taken = place;
@@ -89,18 +90,4 @@ function comparerOf(table: Table, sort: Sort | undefined): (a: number, b: number
     isMissing(a) || isMissing(b)
       ? isMissing(a) - isMissing(b) || a - b
       : sign * (byWords(data[a], data[b]) || data[a] - data[b]) || a - b;
-}
-
-function placeOf(
-  row: number,
-  order: Int32Array,
-  compare: (a: number, b: number) => number,
-): number {
-  let [low, high] = [0, order.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (compare(order[middle], row) < 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -86,9 +86,6 @@ export function warningList(warnings: readonly string[]): Part {
   return items.length > 0 && markup`<ul class="warning">${items}</ul>`;
 }
 
-/** Without its folder, which is no business of the reader. */
-export const fileName = (path: string): string => path.replace(/^.*[\\/]/, "");
-
 export const code = (text: Part): Html => markup`<code>${text}</code>`;
 
 /** What `sha256sum` gives for a file that holds `text`. */

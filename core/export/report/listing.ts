@@ -1,5 +1,6 @@
 import { highlightTree, tagHighlighter, tags } from "@lezer/highlight";
 import { type Html, markup, type Part } from "../../base/html";
+import { unicodeEscape } from "../../base/words";
 import type { Ruleset } from "../../rules/language/checked";
 import { highlighting } from "../../rules/language/editor/highlighting";
 import { parser } from "../../rules/language/grammar/generated/parser";
@@ -28,10 +29,7 @@ const CLASSES = tagHighlighter([
 
 /** Characters that reorder or hide text could make a rule read as another, so they are spelt out. */
 const spellOut = (text: string): string =>
-  text.replace(
-    /[^\P{Cc}\t\n\r]|[\u202a-\u202e\u2066-\u2069]/gu,
-    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  text.replace(/[^\P{Cc}\t\n\r]|[\u202a-\u202e\u2066-\u2069]/gu, unicodeEscape);
 
 export const lineLink = (line: number): Html =>
   markup`<a href="#line-${line}">line&nbsp;${line}</a>`;

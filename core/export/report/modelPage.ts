@@ -10,6 +10,7 @@ import {
   type ModelOutput,
   scoreNames,
   totalUnits,
+  totalWeights,
 } from "../../networks/model/model";
 import { withoutChoice } from "../../networks/problem/inputColumns";
 import { figuresOf, formatFigure } from "../../networks/wording/figures";
@@ -157,7 +158,6 @@ function settings(
   run?: TrainingRecord,
 ): Section {
   const shape = [totalUnits(inputs), ...layers.map(({ weights }) => weights.length)];
-  const weights = layers.reduce((sum, { weights }) => sum + weights.length * weights[0].length, 0);
   const cutoff =
     output.task === "classification" && output.positive
       ? `${output.positive.cutoff} for ${output.classes[output.positive.index]}`
@@ -171,7 +171,7 @@ function settings(
       ];
   return {
     title: "Settings",
-    hint: `The network's layers are ${shape.join("–")}, with ${countOf(weights, "weight")}.`,
+    hint: `The network's layers are ${shape.join("–")}, with ${countOf(totalWeights(layers), "weight")}.`,
     content: table([], [...rows, ["SHA-256 of the model file", fingerprint(file)]]),
   };
 }

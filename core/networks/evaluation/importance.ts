@@ -1,6 +1,6 @@
 import { clamp, countTo, sum } from "../../base/numbers";
 import { Random } from "../../base/random";
-import { type Model, totalUnits, unitCount } from "../model/model";
+import { type Model, totalUnits, totalWeights, unitCount } from "../model/model";
 import type { Dataset } from "../problem/dataset";
 import { type RowEncoder, rowEncoder } from "../problem/encodeRows";
 import { Pacer } from "../training/pacer";
@@ -37,7 +37,7 @@ export async function permutationImportance(
   onProgress?: (fraction: number) => void,
 ): Promise<Importance> {
   const random = new Random(1);
-  const weights = sum(model.layers.map((layer) => layer.weights.length * layer.weights[0].length));
+  const weights = totalWeights(model.layers);
   const affordable = Math.floor(MOST_WORK / (weights * model.inputs.length * REPEATS));
   const rows = random
     .shuffle(candidates.slice())

@@ -151,3 +151,8 @@ export function columnFromHistory({ inputs }: Model): string | undefined {
   };
   return inputs.map(columnOf).flatMap(search).at(0);
 }
+
+/** Biases included. */
+export function totalWeights(layers: readonly Layer[]): number {
+  return layers.reduce((total, { weights }) => total + weights.length * weights[0].length, 0);
+}

@@ -1,6 +1,6 @@
 import * as z from "zod";
+import { checkChoice } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
-import { suggestName } from "../../base/suggest";
 import type { Activation } from "../model/model";
 import { type Algorithm, ALGORITHMS } from "../trainers/catalog";
 
@@ -114,10 +114,8 @@ export interface Recipe {
 
 export function checkSettings(settings: TrainingSettings): void {
   const [issue] = trainingSettingsSchema.safeParse(settings).error?.issues ?? [];
-  if (issue?.code === "unrecognized_keys") {
-    const hint = suggestName(issue.keys[0], Object.keys(trainingSettingsSchema.shape));
-    throw new ReckonError(`There is no setting "${issue.keys[0]}".`, { hint });
-  }
+  if (issue?.code === "unrecognized_keys")
+    checkChoice(issue.keys[0], Object.keys(trainingSettingsSchema.shape), "setting");
   if (issue) {
     throw new ReckonError(`The setting "${issue.path.join(".")}" is wrong (${issue.message}).`);
   }

@@ -138,9 +138,9 @@ export function walkRuleset(ruleset: Ruleset, visit: (part: Expression) => void)
   const slots = [...ruleset.variables, ...ruleset.classes.flatMap(({ fields }) => fields)];
   for (const { initial } of slots) walk(initial);
   for (const { value } of ruleset.blocks.flatMap(({ settings }) => settings)) walk(value);
-  for (const { priority, body } of ruleset.rules) {
-    [priority, ...conditionsOf(body)].forEach(walk);
-    walkStatements(actionsOf(body), (statement) => expressionsOf(statement).forEach(walk));
+  for (const rule of ruleset.rules) {
+    walk(rule.priority);
+    walkRule(rule, visit);
   }
 }
 

@@ -1,3 +1,4 @@
+import { tryParseJson } from "../../../core/base/json";
 import type { Table } from "../../../core/data/table";
 import { isCaseList } from "../../../core/rules/debug/testing/cases";
 import type { Ruleset } from "../../../core/rules/language/checked";
@@ -12,17 +13,9 @@ export async function readCases(
   flags: DataFlags,
   warnings: string[],
 ): Promise<Table | unknown[]> {
-  const json = /\.json$/i.test(path) ? parsed(await readText(path)) : undefined;
+  // What is not JSON is left to the table reader, which says where the fault is.
+  const json = /\.json$/i.test(path) ? tryParseJson(await readText(path)) : undefined;
   if (isCaseList(json)) return json;
   const columns = [...ruleset.inputs, ...ruleset.outputs].map((index) => ruleset.variables[index]);
   return readFor(columns, path, flags, warnings);
-}
-
-/** What is not JSON is left to the table reader, which says where the fault is. */
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

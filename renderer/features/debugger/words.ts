@@ -1,7 +1,7 @@
+import { formatNumber } from "../../../core/base/numberText";
 import type { Reason, TestView } from "../../../core/rules/debug/views/explanations";
 import type { Breakpoint, Change, Json } from "../../../core/rules/debug/views/state";
 import type { TestFailure } from "../../../core/rules/debug/views/testing";
-import { formatNumber } from "../../ui/numbers";
 
 interface Wording {
   title: string;

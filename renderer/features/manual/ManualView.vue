@@ -105,7 +105,7 @@ useCommands([
           <button class="list-row" :aria-current="match === chosen" @click="openMatch(match)">
             <b>{{ match.page.title }}</b>
             <template v-if="match.index > 0"> › {{ match.heading }}</template>
-            <span class="hint excerpt">{{ match.excerpt }}</span>
+            <span class="hint two-lines">{{ match.excerpt }}</span>
           </button>
         </li>
         <li v-if="matches.length === 0" class="hint none">
@@ -146,13 +146,6 @@ nav {
 }
 input {
   flex: none;
-}
-.excerpt {
-  display: -webkit-box;
-  overflow: hidden;
-  overflow-wrap: anywhere;
-  -webkit-box-orient: vertical;
-  -webkit-line-clamp: 2;
 }
 .none {
   padding: 0 8px;

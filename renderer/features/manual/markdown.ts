@@ -1,5 +1,6 @@
 import { Marked } from "marked";
-import { fileOf, followLink, isWebAddress, type ManualPage } from "./pages";
+import { fileName } from "../../../core/base/names";
+import { followLink, isWebAddress, type ManualPage } from "./pages";
 
 const pictures = import.meta.glob<string>("../../../docs/images/*.{png,svg,jpg}", {
   eager: true,
@@ -20,7 +21,7 @@ export function renderPage(page: ManualPage): string {
   const markdown = new Marked({
     walkTokens(token) {
       if (token.type === "image")
-        token.href = pictures[`../../../docs/images/${fileOf(token.href)}`] ?? "";
+        token.href = pictures[`../../../docs/images/${fileName(token.href)}`] ?? "";
     },
     renderer: {
       heading({ tokens, depth, text }) {

@@ -1,3 +1,5 @@
+import { fileName } from "../../../core/base/names";
+
 // The pages of docs/, built into the app so that the manual works offline.
 const README = "../../../README.md";
 
@@ -14,19 +16,17 @@ export interface ManualPage {
   source: string;
 }
 
-export const fileOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
-
 /** The README, then the pages in the order of its table, then any that it does not list. */
 export const manualPages: ManualPage[] = Object.entries(sources)
   .map(([path, source]) => ({
-    file: fileOf(path),
-    title: /^# (.*)/m.exec(source)?.[1] ?? fileOf(path),
+    file: fileName(path),
+    title: /^# (.*)/m.exec(source)?.[1] ?? fileName(path),
     source,
   }))
   .sort((a, b) => placeInReadme(a.file) - placeInReadme(b.file));
 
 function placeInReadme(file: string): number {
-  if (file === fileOf(README)) return 0;
+  if (file === fileName(README)) return 0;
   const row = sources[README].search(new RegExp(`^\\| \\[.*?\\]\\(docs/${file}\\)`, "m"));
   return row < 0 ? sources[README].length : row;
 }
@@ -40,6 +40,6 @@ export function followLink(
 ): { page: ManualPage; anchor?: string } | undefined {
   if (isWebAddress(href)) return undefined;
   const [path, anchor] = href.split("#");
-  const page = path === "" ? from : manualPages.find(({ file }) => file === fileOf(path));
+  const page = path === "" ? from : manualPages.find(({ file }) => file === fileName(path));
   return page && { page, anchor };
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { withoutFlags } from "../../ui/toasts";
+import { withoutFlags } from "../../../core/base/flags";
 import UiNotice from "../../ui/UiNotice.vue";
 
 defineProps<{ warnings: string[] }>();

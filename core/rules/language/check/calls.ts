@@ -72,11 +72,9 @@ function checkFunction(checker: Checker, syntax: SyntaxOf<"call">, prefix: strin
   const own = prefix === "" ? [...context.blocks.keys(), ...context.functions.keys()] : [];
   const hint = context.classes.has(text)
     ? `To make one, write new ${text}(…).`
-    : prefix === "" && (text === "predict" || text === "score")
-      ? `Declare static Model model = new Model("name"); and write model.${text}(this${text === "score" ? ', "class"' : ""}).`
-      : prefix === ""
-        ? `Write it as a block, or declare it with functions { ${text}/${syntax.arguments.length} }.`
-        : JAVA_HINTS.get(text);
+    : prefix === ""
+      ? hintForFunction(text, syntax.arguments.length)
+      : JAVA_HINTS.get(text);
   const candidates = (): string[] =>
     context.classes.has(text) ? [] : [...own, ...builtinNames("function", prefix)];
   return context.unknown(
@@ -210,4 +208,11 @@ export function widened(value: Expression, type: Type): Expression {
   if (value.kind === "literal") return value.type === FAULTY ? value : { ...value, type };
   if (value.type.kind === type.kind && type.kind !== "list") return value;
   return { kind: "cast", operand: value, type, from: value.from, to: value.to };
+}
+
+function hintForFunction(name: string, argumentCount: number): string {
+  if (name !== "predict" && name !== "score")
+    return `Write it as a block, or declare it with functions { ${name}/${argumentCount} }.`;
+  const given = name === "score" ? 'this, "class"' : "this";
+  return `Declare static Model model = new Model("name"); and write model.${name}(${given}).`;
 }

@@ -1,3 +1,4 @@
+import { countWhile } from "../../../base/numbers";
 import type { Finding } from "../problem";
 import { readType, unquoteName } from "../syntax/names";
 import type { Line, Name, Span, TypeSyntax } from "../syntax/tree";
@@ -117,12 +118,10 @@ export class Reader {
   claimComments(from: number, to: number): (Span & { text: string })[] {
     const { comments } = this;
     if (this.nextCommentAt() >= to) return [];
-    let at = this.nextComment;
-    for (let end = comments.length; at < end;) {
-      const middle = (at + end) >> 1;
-      if (comments[middle].from < from) at = middle + 1;
-      else end = middle;
-    }
+    let at = Math.max(
+      this.nextComment,
+      countWhile(comments.length, (each) => comments[each].from < from),
+    );
     const taken = [];
     for (; at < comments.length && comments[at].from < to; at++) {
       this.claimed.add(comments[at].from);

@@ -1,3 +1,4 @@
+import { unicodeEscape } from "../../../base/words";
 import { printType } from "../syntax/names";
 import type { Name, RulesetSyntax, RuleSyntax, TypeSyntax } from "../syntax/tree";
 import {
@@ -73,10 +74,7 @@ function attributeText(value: unknown, form: AttributeForm): string {
 /** What XML cannot hold at all is written as `\uXXXX`, and so is a backslash that could start that. */
 function escape(text: string, also?: RegExp): string {
   const escaped = text
-    .replace(
-      /\\(?=u)|[^\P{Cc}\n\t]|[\p{Cs}\ufffe\uffff]/gu,
-      (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    )
+    .replace(/\\(?=u)|[^\P{Cc}\n\t]|[\p{Cs}\ufffe\uffff]/gu, unicodeEscape)
     .replaceAll("&", "&amp;")
     .replaceAll("<", "&lt;")
     .replaceAll(">", "&gt;");

@@ -1,3 +1,4 @@
+import { unicodeEscape } from "../../../base/words";
 import type { Expression, Ruleset, Statement } from "../../language/checked";
 import { lineAt } from "../../language/lines";
 import { canFail } from "./analysis";
@@ -71,11 +72,7 @@ export class Emitter implements Compiler {
 export function literal(value: unknown): Code {
   if (typeof value === "number") return value < 0 ? `(${value})` : String(value);
   // In an object literal, unlike in JSON, the key "__proto__" would set the prototype.
-  const json = (JSON.stringify(value) ?? "null").replace(/[<\u2028\u2029]/g, escapeCharacter);
+  const json = (JSON.stringify(value) ?? "null").replace(/[<\u2028\u2029]/g, unicodeEscape);
   const isObject = typeof value === "object" && value !== null;
   return isObject ? `JSON.parse(${JSON.stringify(json)})` : json;
-}
-
-function escapeCharacter(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }

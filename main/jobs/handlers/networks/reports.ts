@@ -10,6 +10,7 @@ import {
   totalUnits,
 } from "../../../../core/networks/model/model";
 import { createPredictor } from "../../../../core/networks/predict/predictor";
+import { TRAINERS } from "../../../../core/networks/trainers/trainers";
 import { reassess, setCutoff, withMetrics } from "../../../../core/usecases/examineModel";
 import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, loadStoredModel, type StoredModel } from "../../../store/models";
@@ -86,7 +87,9 @@ async function uncutOutput(
   version: number,
   { model, run }: StoredModel,
 ): Promise<ModelOutput> {
-  let earlier = model.algorithm === "bpmll" ? (await store.readVersion(version)).parent : null;
+  let earlier = TRAINERS[model.algorithm].fitsThreshold
+    ? (await store.readVersion(version)).parent
+    : null;
   for (; earlier !== null; earlier = (await store.readVersion(earlier)).parent) {
     const then = await loadStoredModel(store, earlier);
     if (then.run?.endedAt !== run?.endedAt) break;

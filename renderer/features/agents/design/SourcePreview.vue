@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { fileName } from "../../../../core/base/names";
 import type { Cell } from "../../../../core/data/table";
 import type { WorkCalls } from "../../../../main/ipc/contract";
 import type { InputOf } from "../../../../main/ipc/define";
@@ -8,7 +9,6 @@ import EmptyState from "../../../ui/EmptyState.vue";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
-import { fileName } from "./followedFiles";
 
 const KINDS = { log: "a text log", json: "JSON Lines", delimited: "columns" };
 

@@ -9,8 +9,6 @@ import { plainCopy } from "./plainCopy";
 /** The files that the user has chosen or allowed. Others are not opened to look at their rows. */
 export const readableFiles = shallowReactive(new Set<string>());
 
-export const fileName = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
-
 /** The path of the file that a node follows, if it follows one. */
 export function followedBy({ settings, item }: StoredNode): string | undefined {
   return (settings.type === "source" && item === null && settings.file) || undefined;

@@ -14,9 +14,9 @@ import type {
   SettingsOf,
   StoredNode,
 } from "../../../../core/agents/definition/agentSchema";
+import { fileName } from "../../../../core/base/names";
 import type { ItemKind } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
-import { fileName } from "./followedFiles";
 
 interface About<Type extends NodeType> {
   title: string;

@@ -38,7 +38,7 @@ const lines = computed(() =>
         @click="$emit('open', alert)"
       >
         <span class="grow">
-          <span class="summary">{{ summary }}</span>
+          <span class="two-lines">{{ summary }}</span>
           <span class="truncate hint number">{{ place }}</span>
         </span>
         <Bug v-if="alert.canOpen" class="muted" :size="15" aria-hidden="true" />
@@ -61,13 +61,6 @@ const lines = computed(() =>
 }
 button:hover {
   background: var(--hover);
-}
-.summary {
-  display: -webkit-box;
-  overflow: hidden;
-  overflow-wrap: anywhere;
-  -webkit-box-orient: vertical;
-  -webkit-line-clamp: 2;
 }
 .truncate {
   display: block;

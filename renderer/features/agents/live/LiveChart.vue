@@ -2,8 +2,8 @@
 import type { ChartConfiguration } from "chart.js";
 import { computed, ref } from "vue";
 import type { AgentView, Trace } from "../../../../core/agents/running/monitor";
+import { formatNumber } from "../../../../core/base/numberText";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
-import { formatNumber } from "../../../ui/numbers";
 import { seriesColor } from "../../../ui/theme";
 
 const AXIS_WIDTH = 44;

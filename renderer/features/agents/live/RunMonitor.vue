@@ -2,7 +2,7 @@
 import { computed, ref } from "vue";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
 import type { AgentView, ShownAlert } from "../../../../core/agents/running/monitor";
-import { withoutFlags } from "../../../ui/toasts";
+import { withoutFlags } from "../../../../core/base/flags";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import AlertList from "./AlertList.vue";
 import { timeFields } from "./alerts";

@@ -2,8 +2,8 @@ import { shallowReactive } from "vue";
 import type { Tape } from "../../../../core/agents/debugging/tapeSchema";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
 import type { ShownAlert } from "../../../../core/agents/running/monitor";
+import { formatNumber } from "../../../../core/base/numberText";
 import { useTabs } from "../../../shell/tabs";
-import { formatNumber } from "../../../ui/numbers";
 
 /** For each ruleset item, the alert that its tab shows. Tapes are not kept in the project. */
 export const openedAlerts = shallowReactive(

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
+import { fileName } from "../../../../core/base/names";
 import type { FieldInfo } from "../../../../main/ipc/calls/agents";
 import { useItems } from "../../../project/items";
 import UiField from "../../../ui/UiField.vue";
-import { fileName, followedBy } from "../design/followedFiles";
+import { followedBy } from "../design/followedFiles";
 import { NODE_TYPES } from "../design/nodeTypes";
 import ConditionFields from "./ConditionFields.vue";
 import FilterFields from "./FilterFields.vue";

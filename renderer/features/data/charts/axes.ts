@@ -1,6 +1,6 @@
 import type { LinearScaleOptions, Scale } from "chart.js";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { ColumnInfo } from "../../../../core/data/table";
-import { formatNumber } from "../../../ui/numbers";
 import { dateTicks, formatMoment } from "./dateTicks";
 
 const DATE_TICK_WIDTH = 90;

@@ -8,10 +8,10 @@ import {
   useTemplateRef,
   watchEffect,
 } from "vue";
+import { formatNumber, formatPercent } from "../../../../core/base/numberText";
 import type { ColumnInfo, ColumnRole } from "../../../../core/data/table";
 import type { TableView } from "../../../../main/ipc/calls/data";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
-import { formatNumber, formatPercent } from "../../../ui/numbers";
 import { formatValue } from "../charts/axes";
 import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "../charts/useChartData";

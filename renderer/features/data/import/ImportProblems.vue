@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { withoutFlags } from "../../../../core/base/flags";
 import { countOf } from "../../../../core/base/words";
 import type { ReadOptions } from "../../../../core/data/read/options";
 import type { Problem } from "../../../../core/data/read/result";
 import type { ImportPreview } from "../../../../main/ipc/calls/data";
-import { withoutFlags } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { ChartLine, Plus } from "@lucide/vue";
 import { computed } from "vue";
+import { formatPercent } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { ColumnInfo } from "../../../../core/data/table";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import { openDialog } from "../../../ui/dialogs";
 import EmptyState from "../../../ui/EmptyState.vue";
 import NameDialog from "../../../ui/NameDialog.vue";
-import { formatPercent } from "../../../ui/numbers";
 import { seriesColor } from "../../../ui/theme";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";

@@ -2,7 +2,7 @@
 import { ChevronsRight } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
 import { clamp } from "../../../../core/base/numbers";
-import { formatNumber } from "../../../ui/numbers";
+import { formatNumber } from "../../../../core/base/numberText";
 import UiButton from "../../../ui/UiButton.vue";
 import { useDebugger } from "../session/context";
 

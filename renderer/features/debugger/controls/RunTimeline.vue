@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { Moment, Recorded } from "../../../../main/ipc/calls/debug";
-import { formatNumber } from "../../../ui/numbers";
 import { useDebugger } from "../session/context";
 
 const props = defineProps<{ recorded: Recorded; moment: Moment }>();

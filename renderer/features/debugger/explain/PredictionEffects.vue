@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { PredictionView } from "../../../../core/rules/debug/views/explanations";
-import { formatNumber } from "../../../ui/numbers";
 import { written } from "../words";
 
 const props = defineProps<{ prediction: PredictionView }>();

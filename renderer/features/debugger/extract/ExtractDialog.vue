@@ -2,10 +2,10 @@
 import { computed, ref, shallowRef, watch } from "vue";
 import { describeFault } from "../../../../core/base/errors";
 import { withoutFlags } from "../../../../core/base/flags";
+import { formatNumber, formatPercent } from "../../../../core/base/numberText";
 import type { Extracted } from "../../../../core/usecases/extractRules";
 import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
-import { formatNumber, formatPercent } from "../../../ui/numbers";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";

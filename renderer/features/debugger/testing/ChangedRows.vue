@@ -1,7 +1,7 @@
 <script setup lang="ts">
+import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { Comparison } from "../../../../core/rules/debug/views/testing";
-import { formatNumber } from "../../../ui/numbers";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { written } from "../words";
 

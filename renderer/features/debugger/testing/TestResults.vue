@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ref } from "vue";
+import { formatNumber, formatPercent } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { TestFailure, TestReport } from "../../../../core/rules/debug/views/testing";
-import { formatNumber, formatPercent } from "../../../ui/numbers";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
 import { describeFailure } from "../words";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from "vue";
-import { formatNumber } from "../../../ui/numbers";
+import { formatNumber } from "../../../../core/base/numberText";
 import { useSize } from "../../../ui/useSize";
 import { type Extent, makeScale, ticksOf } from "./scale";
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { Variable } from "../../../../core/rules/language/checked";
 import { stepOf } from "../../../../core/rules/language/fuzzy/handles";
-import { formatNumber } from "../../../ui/numbers";
 import type { Held } from "./held";
 
 defineProps<{ variable: Variable }>();

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronUp } from "@lucide/vue";
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { DiagramColumn } from "../../../../core/networks/inspect/diagram";
 import type { NeuronPlace } from "../../../../core/networks/inspect/neurons";
-import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 
 const PITCH = 26;

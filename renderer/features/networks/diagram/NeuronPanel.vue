@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { NeuronPlace } from "../../../../core/networks/inspect/neurons";
 import type { InspectedNeuron, WeightEdit } from "../../../../main/ipc/calls/networks";
-import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 
 const PAGE = 200;

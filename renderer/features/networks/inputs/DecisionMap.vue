@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import FetchError from "../../../ui/FetchError.vue";
-import { formatNumber } from "../../../ui/numbers";
 import { seriesColor } from "../../../ui/theme";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";

@@ -5,8 +5,7 @@ import { labelOfFigure } from "../../../../core/networks/wording/figures";
 import { startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import ProgressBar from "../../../ui/ProgressBar.vue";
-import UiButton from "../../../ui/UiButton.vue";
-import UiNotice from "../../../ui/UiNotice.vue";
+import FetchError from "../../../ui/FetchError.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
@@ -22,12 +21,7 @@ const table = ref<number>();
 const tableVersion = computed(() => items.byId(table.value)?.version);
 const fraction = ref<number>();
 
-const {
-  value: importance,
-  error,
-  busy,
-  retry,
-} = useLatest(
+const fetched = useLatest(
   () =>
     summary.value.run || table.value
       ? { model: version.value, table: tableVersion.value }
@@ -38,6 +32,7 @@ const {
       fraction: (done) => (fraction.value = done),
     }).result,
 );
+const { value: importance, error, busy, retry } = fetched;
 
 const ownRows = computed(() => {
   const judgedOn = summary.value.run?.report.judgedOn;
@@ -58,10 +53,7 @@ const hint = computed(() => {
       ><TableChoice v-model="table" :none="ownRows" aria-label="Rows to measure on"
     /></template>
     <ProgressBar v-if="busy" label="Measuring importance" :fraction="fraction" />
-    <UiNotice v-else-if="error" tone="error"
-      >{{ error
-      }}<template #actions><UiButton small @click="retry">Try again</UiButton></template></UiNotice
-    >
+    <FetchError v-else-if="error" :of="fetched" />
     <ul v-else-if="importance">
       <ShareBar
         v-for="{ name, drop, deviation } in importance.columns.slice(0, MOST_SHOWN)"

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { ClassMetrics } from "../../../../core/networks/evaluation/metrics";
-import { formatNumber } from "../../../ui/numbers";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
 import type { CutoffChoice } from "./CutoffCurves.vue";

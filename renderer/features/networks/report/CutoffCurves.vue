@@ -9,12 +9,12 @@ export interface CutoffChoice {
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
 import { clamp } from "../../../../core/base/numbers";
+import { formatPercent } from "../../../../core/base/numberText";
 import type { ClassMetrics, LabelMetrics } from "../../../../core/networks/evaluation/metrics";
 import { usualPositive } from "../../../../core/networks/wording/figures";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import LazyInput from "../../../ui/LazyInput.vue";
-import { formatPercent } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import type { ChartConfiguration } from "chart.js";
 import { computed, ref } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import FetchError from "../../../ui/FetchError.vue";
-import { formatNumber } from "../../../ui/numbers";
 import { palette, seriesColor, withOpacity } from "../../../ui/theme";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";

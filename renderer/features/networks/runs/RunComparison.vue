@@ -1,4 +1,5 @@
 <script lang="ts">
+import { formatPercent } from "../../../../core/base/numberText";
 import type { ListedRun } from "../../../../main/ipc/calls/networks";
 
 export type NamedRun = ListedRun & { name: string };
@@ -10,7 +11,6 @@ import type { ClassMetrics } from "../../../../core/networks/evaluation/metrics"
 import { figuresOf, formatFigure, usualPositive } from "../../../../core/networks/wording/figures";
 import { RUN_SETTINGS, type RunLine } from "../../../../core/networks/wording/runSettings";
 import type { Run } from "../../../../main/store/models";
-import { formatPercent } from "../../../ui/numbers";
 import ModelCard from "../model/ModelCard.vue";
 
 const props = defineProps<{ runs: NamedRun[] }>();

@@ -2,11 +2,11 @@
 import { Pause, Play, Square } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import { LOSS_MEANING } from "../../../../core/networks/wording/story";
 import { useOwnTab } from "../../../shell/tabs";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
-import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import UiStat from "../../../ui/UiStat.vue";
 import { linesOfRun, lossChart } from "../lossChart";

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { TrainingPreview } from "../../../../core/usecases/train";
-import { formatNumber } from "../../../ui/numbers";
 import UiStat from "../../../ui/UiStat.vue";
 import TrainingRemarks from "../TrainingRemarks.vue";
 

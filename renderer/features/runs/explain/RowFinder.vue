@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight } from "@lucide/vue";
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { RowPlace } from "../../../../main/ipc/calls/runs";
 import LazyInput from "../../../ui/LazyInput.vue";
-import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import type { RowChoice } from "./useRunExplanation";
 

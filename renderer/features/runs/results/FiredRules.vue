@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronUp } from "@lucide/vue";
 import { computed, nextTick, ref, useTemplateRef, watch } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { RunReport } from "../../../../main/ipc/calls/runs";
-import { formatNumber } from "../../../ui/numbers";
 
 const PAGE = 50;
 const MOST_WITHOUT_FILTER = 12;

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { Json } from "../../../../core/rules/runtime/outside";
 import type { Excerpt } from "../../../../main/ipc/calls/runs";
-import { formatNumber } from "../../../ui/numbers";
 import { showValue } from "./showValue";
 
 // Facts or solutions: objects that all have the same names.

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { CircleHelp, Table2 } from "@lucide/vue";
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
-import { formatNumber } from "../../../ui/numbers";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";

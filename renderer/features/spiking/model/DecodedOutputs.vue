@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { Prediction } from "../../../../core/networks/predict/decode";
 import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
-import { formatNumber } from "../../../ui/numbers";
 import UiNotice from "../../../ui/UiNotice.vue";
 
 const ROUNDING = 1e-9;

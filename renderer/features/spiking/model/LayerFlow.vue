@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
-import { formatNumber } from "../../../ui/numbers";
 import { shorten } from "../../../ui/drawing";
 import { useSize } from "../../../ui/useSize";
 import { stageTitle } from "./stageTitle";

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { Pause, Play, StepBack, StepForward } from "@lucide/vue";
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { Recording } from "../../../../core/spiking/simulator/recording";
 import { useCommands } from "../../../shell/commands";
-import { formatNumber } from "../../../ui/numbers";
 import UiButton from "../../../ui/UiButton.vue";
 import PotentialPlot from "./PotentialPlot.vue";
 import SpikeRaster, { type Lane } from "./SpikeRaster.vue";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import type { Recording } from "../../../../core/spiking/simulator/recording";
-import { formatNumber } from "../../../ui/numbers";
 import { ticksBetween } from "../../../ui/drawing";
 import TimeFrame from "./TimeFrame.vue";
 import type { Playback } from "./usePlayback";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useTemplateRef } from "vue";
-import { formatNumber } from "../../../ui/numbers";
+import { formatNumber } from "../../../../core/base/numberText";
 import { followDrag, type Point, pointIn, ticksBetween } from "../../../ui/drawing";
 import { useSize } from "../../../ui/useSize";
 import type { Playback } from "./usePlayback";

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, shallowRef, useTemplateRef } from "vue";
+import { formatNumber } from "../../../../core/base/numberText";
 import { cornersOf, throughCorners } from "../../../../core/spiking/networkSchema";
 import type { PiecewiseLinear } from "../../../../core/spiking/piecewiseLinear";
-import { formatNumber } from "../../../ui/numbers";
 import {
   ARROWS,
   followDrag,

@@ -1,3 +1,4 @@
+import { countWhile } from "../../../../base/numbers";
 import type { Entries, Entry } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
 import { NONE } from "../none";
@@ -45,15 +46,14 @@ export class Crossings {
     if (!this.threshold.own || Number.isNaN(before) || Number.isNaN(now)) return null;
     this.wasted += this.sorted ? this.added.length / 8 : tests;
     if (this.wasted > TESTS_FOR_A_SORT * this.index.size) this.sort();
-    if (!this.sorted) return null;
+    const { sorted } = this;
+    if (!sorted) return null;
 
     const [low, high] = [Math.min(before, now), Math.max(before, now)];
-    const [from, to] = [
-      this.countWhile((value) => value < low),
-      this.countWhile((value) => value <= high),
-    ];
+    const from = countWhile(sorted.length, (at) => sorted[at].value < low);
+    const to = countWhile(sorted.length, (at) => sorted[at].value <= high);
     if (to - from > tests) return null;
-    const crossed = this.sorted
+    const crossed = sorted
       .slice(from, to)
       .concat(this.added.filter(({ value }) => value >= low && value <= high));
     const { entries, index } = this;
@@ -74,16 +74,5 @@ export class Crossings {
       .sort((a, b) => a.value - b.value || 0);
     this.added = [];
     this.wasted = 0;
-  }
-
-  private countWhile(holds: (value: number) => boolean): number {
-    const sorted = this.sorted!;
-    let low = 0;
-    for (let high = sorted.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (holds(sorted[middle].value)) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }

@@ -10,3 +10,12 @@ export function jsonFault(error: unknown, text: string): { cause: string; line?:
     line: position === undefined ? undefined : text.slice(0, Number(position)).split("\n").length,
   };
 }
+
+/** Undefined if the text is not JSON. */
+export function tryParseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
