@@ -3,9 +3,10 @@
 /** Core's layers, lowest first. A layer may import only from those before it. */
 const LAYERS = [
   ["base"],
+  ["formula"],
   ["data"],
   ["analytics"],
-  ["networks"],
+  ["learning"],
   ["rules", "spiking"],
   ["agents", "export"],
   ["usecases"],
@@ -37,7 +38,7 @@ const rules = [
   {
     name: "rules-reach-models-by-interface",
     from: { path: "^core/rules/" },
-    to: { path: "^core/networks/" },
+    to: { path: "^core/learning/" },
   },
   { name: "main-knows-no-window", from: { path: "^main/" }, to: { path: "^renderer/" } },
   {
@@ -45,15 +46,18 @@ const rules = [
     from: { path: "^renderer/" },
     to: {
       path: "^(core|main)/",
-      pathNot: ["^core/(base|networks/wording|rules/language)/", "([sS]chema|/catalog)\\.ts$"],
+      pathNot: [
+        "^core/(base|learning/wording|rules/(language|formats|analysis))/",
+        "([sS]chema|/catalog)\\.ts$",
+      ],
       ...AT_RUN_TIME,
     },
   },
   { name: "window-has-no-node", from: { path: "^renderer/" }, to: { dependencyTypes: ["core"] } },
   {
     name: "language-runs-no-rules",
-    from: { path: "^core/rules/language/" },
-    to: { path: "^core/rules/(runtime|engines|debug)/", ...AT_RUN_TIME },
+    from: { path: "^core/rules/(language|formats|analysis)/" },
+    to: { path: "^core/rules/(compiler|runtime|engines|debug)/", ...AT_RUN_TIME },
   },
   {
     name: "command-needs-no-electron",

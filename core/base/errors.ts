@@ -1,44 +1,51 @@
-/** Where a fault is. Lines and columns count from 1; rows count from 0. */
-export interface Place {
-  file?: string;
-  line?: number;
-  column?: number;
-  row?: number;
-}
+import {
+  asOptions,
+  describeNotice,
+  describeRemedies,
+  notice,
+  type Notice,
+  type Place,
+  type Remedy,
+} from "./notices";
 
-/** A `ReckonError` as plain data, which can cross a thread or process boundary. */
-export interface Fault {
-  reason: string;
-  place: Place;
+interface Details extends Place {
+  code?: string;
+  /** Short for a first remedy that has no options. */
   hint?: string;
+  remedies?: Remedy[];
 }
 
-/** The one error type meant for users: what is wrong, where, and how to go on. */
+/** The one error type meant for users: a notice that is thrown. */
 export class ReckonError extends Error {
   override readonly name: string = "ReckonError";
+  readonly code: string;
+  /** The notice's message, which `message` joins with the place and the hint. */
   readonly reason: string;
   readonly place: Place;
+  readonly remedies: Remedy[];
+  /** The remedies as sentences. */
   readonly hint: string | undefined;
 
-  /** `reason` and `hint` are whole sentences. */
-  constructor(reason: string, { hint, ...place }: Place & { hint?: string } = {}) {
-    super(describeFault({ reason, place, hint }));
+  constructor(reason: string, { code = "error", hint, remedies = [], ...place }: Details = {}) {
+    const all = hint ? [{ text: hint }, ...remedies] : remedies;
+    super(describeNotice({ code, message: reason, place, remedies: all }, asOptions));
+    this.code = code;
     this.reason = reason;
     this.place = place;
-    this.hint = hint;
+    this.remedies = all;
+    this.hint = describeRemedies(all, asOptions) || undefined;
   }
 
-  static fromFault({ reason, place, hint }: Fault): ReckonError {
-    return new ReckonError(reason, { ...place, hint });
+  static from({ code, message, place, remedies }: Notice): ReckonError {
+    return new ReckonError(message, { ...place, code, remedies });
   }
 
   /** The same error, with the parts of its place that were not known where it was thrown. */
   at(place: Place): ReckonError {
     const known = Object.entries(this.place).filter(([, value]) => value !== undefined);
-    return new ReckonError(this.reason, {
-      ...place,
-      ...Object.fromEntries(known),
-      hint: this.hint,
+    return ReckonError.from({
+      ...toNotice(this),
+      place: { ...place, ...Object.fromEntries(known) },
     });
   }
 }
@@ -52,26 +59,17 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Anything thrown, as a fault. An error that was not meant for users is called a bug. */
-export function toFault(error: unknown): Fault {
+/** Anything thrown, as data that can cross to another process. What is not meant for users is a bug. */
+export function toNotice(error: unknown): Notice {
   if (error instanceof ReckonError) {
-    return { reason: error.reason, place: error.place, hint: error.hint };
+    return {
+      code: error.code,
+      message: error.reason,
+      place: error.place,
+      remedies: error.remedies,
+    };
   }
-  return {
-    reason: `Reckon failed unexpectedly (${messageOf(error)}).`,
-    place: {},
-    hint: "This is a bug in Reckon, not a fault in your input.",
-  };
-}
-
-/** `orders.csv, line 41: 5 fields where the header has 4. A comma inside a value needs …` */
-export function describeFault({ reason, place, hint }: Fault): string {
-  const where = [
-    place.file,
-    place.line !== undefined && `line ${place.line}`,
-    place.column !== undefined && `column ${place.column}`,
-    place.row !== undefined && `row ${place.row}`,
-  ].filter(Boolean);
-  const text = hint ? `${reason} ${hint}` : reason;
-  return where.length > 0 ? `${where.join(", ")}: ${text}` : text;
+  return notice("bug", `Reckon failed unexpectedly (${messageOf(error)}).`, {
+    remedies: [{ text: "This is a bug in Reckon, not a fault in your input." }],
+  });
 }

@@ -1,4 +1,5 @@
-import { type Place, ReckonError } from "../base/errors";
+import { ReckonError } from "../base/errors";
+import type { Place } from "../base/notices";
 import { countOf } from "../base/words";
 import { cellAt, numberColumn, textColumn } from "./columns";
 import type { Cell, Column, Table, TableSource } from "./table";

@@ -1,5 +1,5 @@
-import { type Model, type ModelOutput, scoreNames } from "../networks/model/model";
-import { createPredictor } from "../networks/predict/predictor";
+import { type Model, type ModelOutput, scoreNames } from "../learning/model/model";
+import { createPredictor } from "../learning/predict/predictor";
 import { predictorExpression } from "./predictorExpression";
 
 /** The model as one ES module without imports. */

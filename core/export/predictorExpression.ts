@@ -1,5 +1,5 @@
-import { PREDICTOR_SOURCE } from "../networks/generated/predictorSource";
-import { leanModel, type Model } from "../networks/model/model";
+import { PREDICTOR_SOURCE } from "../learning/generated/predictorSource";
+import { leanModel, type Model } from "../learning/model/model";
 
 /** JavaScript, without imports, for an expression whose value is the model's `Predictor`. */
 export function predictorExpression(model: Model): string {

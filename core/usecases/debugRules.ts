@@ -1,5 +1,5 @@
 import { checkRow } from "../data/rows";
-import { serialiseModel } from "../networks/model/modelFile";
+import { serialiseModel } from "../learning/model/modelFile";
 import type { DebugSession } from "../rules/debug/debugSession";
 import { Recorder } from "../rules/debug/journal/recorder";
 import { record, type Recording } from "../rules/debug/scene/recording";

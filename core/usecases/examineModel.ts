@@ -1,17 +1,17 @@
 import { ReckonError } from "../base/errors";
 import { checkRow, selectRows } from "../data/rows";
 import type { Table } from "../data/table";
-import { adviceOn } from "../networks/evaluation/advice";
-import { decide, type Evaluation } from "../networks/evaluation/evaluation";
-import { type Importance, permutationImportance } from "../networks/evaluation/importance";
-import { type Metrics, metricsOf } from "../networks/evaluation/metrics";
-import { type NetworkState, traceNetwork } from "../networks/inspect/trace";
-import { type CutoffChoice, withCutoff } from "../networks/model/cutoff";
-import { type Model, targetNames, totalUnits } from "../networks/model/model";
-import { answeredRows, outputCount } from "../networks/problem/dataset";
-import { rowEncoder } from "../networks/problem/encodeRows";
-import { readTruth } from "../networks/problem/goal";
-import { datasetFor, goalOf, inputColumns } from "../networks/problem/modelData";
+import { adviceOn } from "../learning/evaluation/advice";
+import { decide, type Evaluation } from "../learning/evaluation/evaluation";
+import { type Importance, permutationImportance } from "../learning/evaluation/importance";
+import { type Metrics, metricsOf } from "../learning/evaluation/metrics";
+import { type NetworkState, traceNetwork } from "../learning/inspect/trace";
+import { type CutoffChoice, withCutoff } from "../learning/model/cutoff";
+import { type Model, targetNames, totalUnits } from "../learning/model/model";
+import { answeredRows, outputCount } from "../learning/problem/dataset";
+import { rowEncoder } from "../learning/problem/encodeRows";
+import { readTruth } from "../learning/problem/goal";
+import { datasetFor, goalOf, inputColumns } from "../learning/problem/modelData";
 import type { TrainResult } from "./train";
 
 /** The model with another positive class or cut-off. */

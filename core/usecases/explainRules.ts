@@ -1,4 +1,4 @@
-import type { Fault } from "../base/errors";
+import type { Notice } from "../base/notices";
 import { isVisible, stepView } from "../rules/debug/describe/steps";
 import { explanationPage } from "../rules/debug/explain/page";
 import { why } from "../rules/debug/explain/why";
@@ -15,7 +15,7 @@ export interface Explained {
   /** The answer as one HTML page. */
   page(): string;
   /** What stopped the run, if anything did. The answer is then for its last step. */
-  error: Fault | null;
+  error: Notice | null;
   warnings: string[];
 }
 

@@ -6,7 +6,7 @@ import { toOnnx } from "../export/onnx/onnxModel";
 import { moduleSnippets } from "../export/snippets/moduleSnippets";
 import { onnxSnippets } from "../export/snippets/onnxSnippets";
 import type { Snippets } from "../export/snippets/snippets";
-import { columnFromHistory, type Model } from "../networks/model/model";
+import { columnFromHistory, type Model } from "../learning/model/model";
 
 export type ModelFormat = "onnx" | "js";
 

@@ -1,13 +1,13 @@
 import { ReckonError } from "../base/errors";
 import { clamp } from "../base/numbers";
 import { Random } from "../base/random";
-import { shareDataset } from "../networks/problem/dataset";
-import { TRAINERS } from "../networks/trainers/trainers";
-import { TrainingControl } from "../networks/training/control";
-import { makePlan, type PlanRequest } from "../networks/training/plan";
-import type { Recipe, TrainingSettings } from "../networks/training/settings";
-import { runTrials, type Threads, type TrialPlan } from "../networks/training/threads";
-import { LEAST_VALIDATED_ROWS } from "../networks/training/validation";
+import { shareDataset } from "../learning/problem/dataset";
+import { TRAINERS } from "../learning/trainers/trainers";
+import { TrainingControl } from "../learning/training/control";
+import { makePlan, type PlanRequest } from "../learning/training/plan";
+import type { Recipe, TrainingSettings } from "../learning/training/settings";
+import { runTrials, type Threads, type TrialPlan } from "../learning/training/threads";
+import { LEAST_VALIDATED_ROWS } from "../learning/training/validation";
 
 const USUAL_PATIENCE = 20;
 const LARGEST_LAYER = 512;

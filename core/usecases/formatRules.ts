@@ -1,7 +1,7 @@
 import { readEitherForm } from "../rules/language/forms";
 import { printRuleset } from "../rules/language/print/print";
 import { refuseErrors } from "../rules/language/read";
-import { writeXml } from "../rules/language/xml/writeXml";
+import { writeXml } from "../rules/formats/xml/writeXml";
 
 /** A ruleset in either form, as tidy text or XML. Only its syntax has to be right. */
 export function formatRules(source: string, form: "text" | "xml", file?: string): string {

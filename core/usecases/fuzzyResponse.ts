@@ -3,7 +3,7 @@ import type { Block, Ruleset, Variable } from "../rules/language/checked";
 import { CYCLE_BLOCKS } from "../rules/language/entryBlocks";
 import { shapeOfBlock } from "../rules/language/fuzzy/blockShape";
 import { loadRuleset } from "../rules/language/read";
-import { compileRuleset } from "../rules/runtime/compile";
+import { compileRuleset } from "../rules/compiler/compile";
 import { Instance } from "../rules/runtime/instance";
 
 interface ResponseRequest {

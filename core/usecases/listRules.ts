@@ -5,7 +5,7 @@ import { parseRuleset } from "../rules/language/parse/parse";
 import { printRule } from "../rules/language/print/print";
 import { printType } from "../rules/language/syntax/names";
 import type { RuleSyntax, Span } from "../rules/language/syntax/tree";
-import { writeRuleXml } from "../rules/language/xml/writeXml";
+import { writeRuleXml } from "../rules/formats/xml/writeXml";
 
 interface Written {
   line: number;

@@ -2,13 +2,13 @@ import { claimName } from "../base/names";
 import { countTo } from "../base/numbers";
 import { numberColumn, textColumn } from "../data/columns";
 import type { Column, Table } from "../data/table";
-import { decide, columnIn, rowOf } from "../networks/evaluation/evaluation";
-import { type Model, type ModelOutput, scoreNames, totalUnits } from "../networks/model/model";
-import { type Prediction, toPrediction, toScores } from "../networks/predict/decode";
-import { createForward } from "../networks/predict/forward";
-import { rowEncoder } from "../networks/problem/encodeRows";
-import { GapTally, inputColumns } from "../networks/problem/modelData";
-import { Pacer } from "../networks/training/pacer";
+import { decide, columnIn, rowOf } from "../learning/evaluation/evaluation";
+import { type Model, type ModelOutput, scoreNames, totalUnits } from "../learning/model/model";
+import { type Prediction, toPrediction, toScores } from "../learning/predict/decode";
+import { createForward } from "../learning/predict/forward";
+import { rowEncoder } from "../learning/problem/encodeRows";
+import { GapTally, inputColumns } from "../learning/problem/modelData";
+import { Pacer } from "../learning/training/pacer";
 
 const BLOCK = 64;
 

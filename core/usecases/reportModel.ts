@@ -3,17 +3,17 @@ import { fileName } from "../base/names";
 import { countOf } from "../base/words";
 import type { Table } from "../data/table";
 import { type Judgement, modelPage } from "../export/report/modelPage";
-import { evaluate, evaluateBaseline, type Evaluation } from "../networks/evaluation/evaluation";
-import { metricsOf } from "../networks/evaluation/metrics";
-import { scoreRows } from "../networks/evaluation/scorer";
-import type { Model } from "../networks/model/model";
-import { serialiseModel } from "../networks/model/modelFile";
-import { answeredRows } from "../networks/problem/dataset";
-import { datasetFor, GapTally } from "../networks/problem/modelData";
-import { Pacer } from "../networks/training/pacer";
-import { formatTime } from "../networks/wording/runSettings";
-import { describeJudging } from "../networks/wording/story";
-import type { TrainingRecord } from "../networks/wording/trainingRecord";
+import { evaluate, evaluateBaseline, type Evaluation } from "../learning/evaluation/evaluation";
+import { metricsOf } from "../learning/evaluation/metrics";
+import { scoreRows } from "../learning/evaluation/scorer";
+import type { Model } from "../learning/model/model";
+import { serialiseModel } from "../learning/model/modelFile";
+import { answeredRows } from "../learning/problem/dataset";
+import { datasetFor, GapTally } from "../learning/problem/modelData";
+import { Pacer } from "../learning/training/pacer";
+import { formatTime } from "../learning/wording/runSettings";
+import { describeJudging } from "../learning/wording/story";
+import type { TrainingRecord } from "../learning/wording/trainingRecord";
 
 export interface ModelReportRequest {
   name: string;

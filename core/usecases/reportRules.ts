@@ -4,7 +4,7 @@ import { countOf } from "../base/words";
 import { formatDate } from "../data/values/dates";
 import { rulesetPage } from "../export/report/rulesetPage";
 import { type ReportedRun, textOf } from "../export/report/trials";
-import { serialiseModel } from "../networks/model/modelFile";
+import { serialiseModel } from "../learning/model/modelFile";
 import { explainIdleRules } from "../rules/debug/testing/idleRules";
 import type { Ruleset } from "../rules/language/checked";
 import { refuseErrors } from "../rules/language/read";

@@ -10,7 +10,7 @@ import { inNode } from "../agents/running/stages";
 import { ReckonError } from "../base/errors";
 import { sum } from "../base/numbers";
 import type { Table } from "../data/table";
-import type { Model } from "../networks/model/model";
+import type { Model } from "../learning/model/model";
 import { prepareRules, type RulesSetup } from "./runRules";
 
 /** Finds what nodes stand for: files for the command, and items for the window. */

@@ -4,9 +4,9 @@ import { codeIn } from "../data/columns";
 import type { DataSet } from "../data/dataSet";
 import { selectRows } from "../data/rows";
 import type { Column, Table } from "../data/table";
-import { countsRows } from "../networks/problem/inputColumns";
-import { USUAL_HOLDOUT } from "../networks/training/plan";
-import type { TrainingSettings } from "../networks/training/settings";
+import { countsRows } from "../learning/problem/inputColumns";
+import { USUAL_HOLDOUT } from "../learning/training/plan";
+import type { TrainingSettings } from "../learning/training/settings";
 import type { TrainRequest } from "./train";
 
 const SAMPLED_CELLS = 10_000_000;

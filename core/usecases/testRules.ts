@@ -1,4 +1,5 @@
-import { describeFault, type Fault, ReckonError, toFault } from "../base/errors";
+import { ReckonError, toNotice } from "../base/errors";
+import { describeNotice, type Notice } from "../base/notices";
 import type { Table } from "../data/table";
 import { record } from "../rules/debug/scene/recording";
 import { Scene } from "../rules/debug/scene/scene";
@@ -56,7 +57,7 @@ export function testRules(
   function attempt(
     testCase: TestCase,
     isRecorded: boolean,
-  ): Pick<TestFailure, "differences"> & { fault?: Fault } {
+  ): Pick<TestFailure, "differences"> & { fault?: Notice } {
     const recorder = isRecorded ? new CoverageRecorder(ruleset, tally) : undefined;
     const host = { ...prepared.host, probe: recorder ?? prepared.host.probe };
     const run = openRun(withCase(request, testCase), { ...prepared, host });
@@ -83,7 +84,9 @@ export function testRules(
       if (!(error instanceof ReckonError)) throw error;
       outcome = {
         differences: [],
-        fault: toFault(error.place.file || error.place.line ? error : error.at(cases.placeOf(row))),
+        fault: toNotice(
+          error.place.file || error.place.line ? error : error.at(cases.placeOf(row)),
+        ),
       };
     }
     const { differences, fault } = outcome;
@@ -92,7 +95,7 @@ export function testRules(
         row,
         name: testCase.name,
         differences,
-        ...(fault && { error: describeFault(fault) }),
+        ...(fault && { error: describeNotice(fault) }),
       });
     onCase?.(row + 1, cases.count);
   }

@@ -1,4 +1,4 @@
-import type { Fault } from "../../core/base/errors";
+import { notice, type Notice } from "../../core/base/notices";
 
 const REMEMBERED_MS = 60_000;
 
@@ -20,14 +20,14 @@ export class Crashes {
 }
 
 /** `what` is the subject of a sentence. */
-export function describeCrash(what: string, remedy: Remedy): Fault {
+export function describeCrash(what: string, remedy: Remedy): Notice {
   const reason = {
     restart: `${what} stopped and was started again.`,
     closeTabs: `${what} stopped several times, so the tabs were closed.`,
     closeProject: `${what} kept stopping, so the project was closed.`,
     giveUp: `${what} keeps stopping, so Reckon has to close.`,
   }[remedy];
-  const hint =
+  const text =
     "What you had finished is saved. Work that was still running has to be started again.";
-  return { reason, place: {}, hint };
+  return notice("crash", reason, { remedies: [{ text }] });
 }

@@ -1,5 +1,5 @@
 import { dialog } from "electron";
-import type { Fault } from "../../core/base/errors";
+import type { Notice } from "../../core/base/notices";
 import type { ProjectInfo, Startup } from "../ipc/calls/shell";
 import { CHANNELS } from "../ipc/channels";
 import type { WindowEvent } from "../ipc/contract";
@@ -44,7 +44,7 @@ export class MainWindow {
     if (!this.frame.isDestroyed()) this.frame.webContents.send(CHANNELS.event, event);
   }
 
-  report(fault: Fault): void {
+  report(fault: Notice): void {
     if (this.isListening) this.send({ type: "fault", fault });
     else this.waiting.faults.push(fault);
   }

@@ -1,7 +1,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { app, dialog } from "electron";
-import { ReckonError, toFault } from "../../core/base/errors";
+import { ReckonError, toNotice } from "../../core/base/errors";
+import { describeRemedies, notice } from "../../core/base/notices";
 import type { ProjectInfo, Startup } from "../ipc/calls/shell";
 import { allowReading, forgetGrants } from "../ipc/grants";
 import { JobPool } from "../jobs/pool";
@@ -48,7 +49,9 @@ export class Workspace {
     this.offerOthers(paths);
     void this.inTurn(async () => {
       for (const path of new Set([wanted ?? examplePath(), examplePath()])) {
-        await this.adopt(path, false).catch((error: unknown) => this.window.report(toFault(error)));
+        await this.adopt(path, false).catch((error: unknown) =>
+          this.window.report(toNotice(error)),
+        );
         if (this.project) return;
       }
     });
@@ -68,7 +71,7 @@ export class Workspace {
     return this.inTurn(async () => {
       if (this.project && realPath(path) === realPath(this.project.info.path)) {
         const reason = "This project is already open in this window.";
-        return this.window.report({ reason, place: { file: path } });
+        return this.window.report(notice("already-open", reason, { file: path }));
       }
       if (!(await this.window.mayLeave())) return;
       await this.adopt(path, create);
@@ -85,7 +88,7 @@ export class Workspace {
   async openFiles(paths: string[]): Promise<void> {
     const project = paths.find(isProjectFile);
     if (project)
-      await this.open(project).catch((error: unknown) => this.window.report(toFault(error)));
+      await this.open(project).catch((error: unknown) => this.window.report(toNotice(error)));
     this.offerOthers(paths);
   }
 
@@ -135,7 +138,7 @@ export class Workspace {
   private async reopen(path: string): Promise<void> {
     if (path !== this.project?.info.path) return;
     await this.release();
-    const fault = await this.adopt(path, false).catch(toFault);
+    const fault = await this.adopt(path, false).catch(toNotice);
     if (await this.window.mayLeave()) await this.restartAfterCrash("The process for saving");
     if (fault) this.window.report(fault);
   }
@@ -147,7 +150,7 @@ export class Workspace {
       await this.project?.store.client.setState(null, "tabs", null).catch(() => {});
     } else if (remedy !== "restart") await this.release();
     if (remedy === "giveUp") {
-      dialog.showErrorBox(fault.reason, fault.hint ?? "");
+      dialog.showErrorBox(fault.message, describeRemedies(fault.remedies));
       return app.exit(1);
     }
     this.window.load();

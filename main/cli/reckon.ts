@@ -1,7 +1,8 @@
 import { Command, CommanderError } from "commander";
-import { describeFault, toFault } from "../../core/base/errors";
+import { toNotice } from "../../core/base/errors";
 import { version } from "../../package.json";
 import { guardTerminal } from "./terminal";
+import { wordNotice } from "./remedies";
 
 /** Each has a file in `commands/`, loaded on demand so that a command pays only for itself. */
 const COMMANDS = [
@@ -53,7 +54,7 @@ main(process.argv.slice(2)).catch((error: unknown) => {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
     return;
   }
-  process.stderr.write(`${describeFault(toFault(error))}\n`);
+  process.stderr.write(`${wordNotice(toNotice(error))}\n`);
   if (process.env.RECKON_STACK) console.error(error);
   process.exitCode = 1;
 });

@@ -1,5 +1,5 @@
-import type { Model } from "../../core/networks/model/model";
-import { parseModel } from "../../core/networks/model/modelFile";
+import type { Model } from "../../core/learning/model/model";
+import { parseModel } from "../../core/learning/model/modelFile";
 import { readText } from "./readText";
 
 export async function readModel(path: string): Promise<Model> {

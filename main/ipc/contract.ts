@@ -1,5 +1,5 @@
 // Everything that passes between the window and the rest of the app.
-import type { Fault } from "../../core/base/errors";
+import type { Notice } from "../../core/base/notices";
 import type { Item } from "../store/types";
 import { agentCalls } from "./calls/agents";
 import { dataCalls } from "./calls/data";
@@ -41,14 +41,14 @@ export type Request =
   | { type: "control"; name: string; control: unknown; process: string; task: number }
   | { type: "end"; process: string };
 
-export type Reply = { value: unknown } | { fault: Fault } | { cancelled: true };
+export type Reply = { value: unknown } | { fault: Notice } | { cancelled: true };
 
 export type WindowEvent =
   | { type: "progress"; task: number; progress: unknown }
   | { type: "items"; items: Item[] }
   | { type: "command"; id: string }
   | { type: "files"; files: ChosenFile[] }
-  | { type: "fault"; fault: Fault }
+  | { type: "fault"; fault: Notice }
   | { type: "flush" };
 
 /** What the preload script gives the window as `window.reckon`. */

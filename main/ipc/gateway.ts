@@ -1,6 +1,6 @@
 import { ipcMain, type IpcMainInvokeEvent, type WebContents } from "electron";
 import * as z from "zod";
-import { ReckonError, toFault } from "../../core/base/errors";
+import { ReckonError, toNotice } from "../../core/base/errors";
 import { Cancelled, type JobPool } from "../jobs/pool";
 import { CHANNELS } from "./channels";
 import { mainCalls, type Reply, type Request, workCalls } from "./contract";
@@ -59,7 +59,7 @@ export function openGateway(
     } catch (error) {
       if (error instanceof Cancelled) return { cancelled: true };
       if (!(error instanceof ReckonError)) console.error(error);
-      return { fault: toFault(error) };
+      return { fault: toNotice(error) };
     }
   });
   ipcMain.handle(CHANNELS.drop, (event, paths: unknown) => {

@@ -1,6 +1,7 @@
 import { createBirpc } from "birpc";
 import type { MessageEvent, MessagePortMain } from "electron";
-import { type Fault, ReckonError, toFault } from "../../core/base/errors";
+import { ReckonError, toNotice } from "../../core/base/errors";
+import type { Notice } from "../../core/base/notices";
 
 /** An interface as another process sees it. */
 export type Remote<Methods> = {
@@ -30,10 +31,10 @@ export function connect<Methods>(channel: Channel, local: object = {}): Connecti
     serialize: (message: { e?: unknown }) => {
       if (message.e === undefined) return message;
       if (!(message.e instanceof ReckonError)) console.error(message.e);
-      return { ...message, e: toFault(message.e) };
+      return { ...message, e: toNotice(message.e) };
     },
-    deserialize: (message: { e?: Fault }) =>
-      message.e ? { ...message, e: ReckonError.fromFault(message.e) } : message,
+    deserialize: (message: { e?: Notice }) =>
+      message.e ? { ...message, e: ReckonError.from(message.e) } : message,
   });
   return { remote: rpc as unknown as Remote<Methods>, close: (error) => rpc.$close(error) };
 }

@@ -1,4 +1,4 @@
-import type { Fault } from "../../core/base/errors";
+import type { Notice } from "../../core/base/notices";
 import type { Call, CheckedInputOf, ControlOf, OutputOf, ProgressOf } from "../ipc/define";
 import type { StoreClient } from "../store/protocol";
 
@@ -44,5 +44,5 @@ export interface JobMethods {
 export interface JobListener {
   progress(task: number, progress: unknown): void;
   /** A job cannot go on until the user has dealt with this. */
-  waiting(fault: Fault): void;
+  waiting(fault: Notice): void;
 }

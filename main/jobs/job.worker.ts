@@ -1,5 +1,6 @@
 // A process that hosts core for one job or one session.
 import { setTimeout as sleep } from "node:timers/promises";
+import { toNotice } from "../../core/base/errors";
 import { discardDrafts } from "../files/drafts";
 import { connect, portChannel } from "../ipc/rpc";
 import type { StoreClient } from "../store/protocol";
@@ -64,9 +65,9 @@ async function untilSaved<Result>(what: string, save: () => Promise<Result>): Pr
       return await save();
     } catch (error) {
       if (!isDiskTrouble(error)) throw error;
-      const hint = `${error.hint} ${what} is kept until it can be saved: leave Reckon open.`;
-      const { reason, place } = error;
-      if (attempt % REMIND_EVERY === 0) void main.remote.waiting({ reason, place, hint });
+      const text = `${what} is kept until it can be saved: leave Reckon open.`;
+      const trouble = { ...toNotice(error), remedies: [...error.remedies, { text }] };
+      if (attempt % REMIND_EVERY === 0) void main.remote.waiting(trouble);
       await sleep(RETRY_MS);
     }
   }

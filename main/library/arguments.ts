@@ -4,7 +4,7 @@ import type { DataSet } from "../../core/data/dataSet";
 import { tableFromRows } from "../../core/data/rows";
 import { SeriesTable } from "../../core/data/series/seriesTable";
 import type { Table } from "../../core/data/table";
-import type { Model } from "../../core/networks/model/model";
+import type { Model } from "../../core/learning/model/model";
 import { openRows, type RowObject } from "../../core/rules/runtime/run/rows";
 
 /** A table, or an object for each row with its values by column name. */

@@ -1,5 +1,6 @@
 // What `import { … } from "reckon-workbench"` gives. Every name here is a public contract.
-export { type Place, ReckonError } from "../../core/base/errors";
+export { ReckonError } from "../../core/base/errors";
+export type { Notice, Place, Remedy } from "../../core/base/notices";
 
 export { ANALYTICS as analytics } from "../../core/analytics/functions";
 export type { DataSet } from "../../core/data/dataSet";
@@ -12,8 +13,8 @@ export type { Data } from "./arguments";
 export type { TableOptions } from "./data";
 export { analyze, describe, openDataSet, parseTable, readTable, writeTable } from "./data";
 
-export type { Model } from "../../core/networks/model/model";
-export type { Prediction } from "../../core/networks/predict/decode";
+export type { Model } from "../../core/learning/model/model";
+export type { Prediction } from "../../core/learning/predict/decode";
 export { readModel } from "../files/readModel";
 export type { Trained, TrainingOptions } from "./networks";
 export {

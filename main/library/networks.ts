@@ -1,15 +1,15 @@
 import { basename, dirname, join } from "node:path";
 import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
-import type { Model } from "../../core/networks/model/model";
-import { serialiseModel } from "../../core/networks/model/modelFile";
-import type { Prediction } from "../../core/networks/predict/decode";
-import { createPredictor } from "../../core/networks/predict/predictor";
-import { TrainingControl } from "../../core/networks/training/control";
+import type { Model } from "../../core/learning/model/model";
+import { serialiseModel } from "../../core/learning/model/modelFile";
+import type { Prediction } from "../../core/learning/predict/decode";
+import { createPredictor } from "../../core/learning/predict/predictor";
+import { TrainingControl } from "../../core/learning/training/control";
 import {
   type TrainingSettings,
   trainingSettingsSchema,
-} from "../../core/networks/training/settings";
+} from "../../core/learning/training/settings";
 import * as exporting from "../../core/usecases/exportModel";
 import * as extraction from "../../core/usecases/extractRules";
 import { predictionsOf, predictTable } from "../../core/usecases/predict";

@@ -13,11 +13,11 @@ import {
   resetNetwork,
   resetNeuron,
   restoreConnection,
-} from "../../core/networks/inspect/edits";
-import { neuronAt } from "../../core/networks/inspect/neurons";
-import { traceNetwork } from "../../core/networks/inspect/trace";
-import { createNetwork } from "../../core/networks/stepwise/createNetwork";
-import { learnExample } from "../../core/networks/stepwise/learnExample";
+} from "../../core/learning/inspect/edits";
+import { neuronAt } from "../../core/learning/inspect/neurons";
+import { traceNetwork } from "../../core/learning/inspect/trace";
+import { createNetwork } from "../../core/learning/stepwise/createNetwork";
+import { learnExample } from "../../core/learning/stepwise/learnExample";
 import {
   describeFunction,
   endTime,

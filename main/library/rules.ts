@@ -1,6 +1,6 @@
 import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
-import type { Model } from "../../core/networks/model/model";
+import type { Model } from "../../core/learning/model/model";
 import type { DebugSession } from "../../core/rules/debug/debugSession";
 import type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
 import type { TestReport } from "../../core/rules/debug/views/testing";
@@ -154,7 +154,7 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
   ): Answer & { warnings: string[] } {
     const request = requestOf(given, EXPLAIN_OPTIONS);
     const { answer, error, warnings } = explainRules(request, question, prepared.ruleset);
-    if (error) throw ReckonError.fromFault(error);
+    if (error) throw ReckonError.from(error);
     return { ...(answer as Answer), warnings };
   }
 

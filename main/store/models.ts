@@ -1,12 +1,12 @@
 import * as z from "zod";
-import type { Evaluation } from "../../core/networks/evaluation/evaluation";
-import type { Metrics } from "../../core/networks/evaluation/metrics";
-import type { Model } from "../../core/networks/model/model";
-import { parseModel } from "../../core/networks/model/modelFile";
+import type { Evaluation } from "../../core/learning/evaluation/evaluation";
+import type { Metrics } from "../../core/learning/evaluation/metrics";
+import type { Model } from "../../core/learning/model/model";
+import { parseModel } from "../../core/learning/model/modelFile";
 import {
   type TrainingSettings,
   trainingSettingsSchema,
-} from "../../core/networks/training/settings";
+} from "../../core/learning/training/settings";
 import type { TrainResult } from "../../core/usecases/train";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";

@@ -1,10 +1,10 @@
 import { parentPort } from "node:worker_threads";
-import { toFault } from "../../core/base/errors";
-import { runThreadTask, type ThreadTask } from "../../core/networks/training/threads";
+import { toNotice } from "../../core/base/errors";
+import { runThreadTask, type ThreadTask } from "../../core/learning/training/threads";
 
 parentPort?.on("message", (task: ThreadTask) => {
   runThreadTask(task).then(
     (result) => parentPort?.postMessage({ result }),
-    (error: unknown) => parentPort?.postMessage({ fault: toFault(error) }),
+    (error: unknown) => parentPort?.postMessage({ fault: toNotice(error) }),
   );
 });

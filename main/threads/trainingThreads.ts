@@ -1,8 +1,9 @@
 import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import type { Worker } from "node:worker_threads";
-import { type Fault, ReckonError } from "../../core/base/errors";
-import type { Threads, ThreadTask, Trial } from "../../core/networks/training/threads";
+import { ReckonError } from "../../core/base/errors";
+import type { Notice } from "../../core/base/notices";
+import type { Threads, ThreadTask, Trial } from "../../core/learning/training/threads";
 import { startWorker } from "./startWorker";
 
 // Later versions have relaxed SIMD already. Without it, models would differ from the window's.
@@ -21,10 +22,10 @@ export async function withThreads<Result>(
     const worker = idle.pop() ?? started[started.push(startWorker(script)) - 1];
     return new Promise((resolve, reject) => {
       worker.once("error", reject);
-      worker.once("message", ({ result, fault }: { result?: Trial; fault?: Fault }) => {
+      worker.once("message", ({ result, fault }: { result?: Trial; fault?: Notice }) => {
         worker.off("error", reject);
         idle.push(worker);
-        if (fault) reject(ReckonError.fromFault(fault));
+        if (fault) reject(ReckonError.from(fault));
         else resolve(result);
       });
       worker.postMessage(task);

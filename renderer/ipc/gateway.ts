@@ -19,7 +19,7 @@ export function call<Name extends keyof MainCalls>(
 
 export async function request(message: Request): Promise<unknown> {
   const reply = await bridge.request(withoutProxies(message) as Request);
-  if ("fault" in reply) throw ReckonError.fromFault(reply.fault);
+  if ("fault" in reply) throw ReckonError.from(reply.fault);
   if ("cancelled" in reply) throw new Cancelled();
   return reply.value;
 }

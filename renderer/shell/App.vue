@@ -21,7 +21,7 @@ const startup = shallowRef<Startup>();
 useProjectCommands();
 window.addEventListener("keydown", handleShortcut);
 onEvent("files", ({ files }) => void openFiles(files));
-onEvent("fault", ({ fault }) => reportError(ReckonError.fromFault(fault)));
+onEvent("fault", ({ fault }) => reportError(ReckonError.from(fault)));
 onEvent(
   "flush",
   () => void flushEdits().then(() => call("app.flushed", { failure: saveFailure.value })),
@@ -29,7 +29,7 @@ onEvent(
 
 void call("app.start", {}).then((started) => {
   startup.value = started;
-  started.faults.map(ReckonError.fromFault).forEach(reportError);
+  started.faults.map(ReckonError.from).forEach(reportError);
 });
 </script>
 

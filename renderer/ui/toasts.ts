@@ -1,5 +1,6 @@
 import { ref, shallowReactive } from "vue";
-import { describeFault, ReckonError, toFault } from "../../core/base/errors";
+import { ReckonError, toNotice } from "../../core/base/errors";
+import { describeNotice } from "../../core/base/notices";
 import { withoutFlags } from "../../core/base/flags";
 import { Cancelled } from "../ipc/gateway";
 
@@ -37,7 +38,7 @@ export function reportError(error: unknown): void {
 export function messageOf(error: unknown): string | undefined {
   if (error instanceof Cancelled) return undefined;
   if (!(error instanceof ReckonError)) console.error(error);
-  return withoutFlags(describeFault(toFault(error)));
+  return withoutFlags(describeNotice(toNotice(error)));
 }
 
 export async function acceptToast(toast: Toast): Promise<void> {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { ROOT } from "../setup/paths.js";
 
-const SOURCES = "core/networks/kernels/assembly";
+const SOURCES = "core/learning/kernels/assembly";
 
 export const inputs = [SOURCES];
 
@@ -10,7 +10,7 @@ export async function generate() {
   const relaxed = await compile("simd,threads,relaxed-simd");
   const plain = await compile("simd,threads");
   return {
-    "core/networks/generated/kernelBuilds.ts":
+    "core/learning/generated/kernelBuilds.ts":
       `export const RELAXED_BUILD: string = "${relaxed}";\n` +
       `export const PLAIN_BUILD: string = "${plain}";\n`,
   };

@@ -2,8 +2,8 @@ import { build } from "esbuild";
 import { ROOT } from "../setup/paths.js";
 
 export const inputs = [
-  "core/networks/predict",
-  "core/networks/model/model.ts",
+  "core/learning/predict",
+  "core/learning/model/model.ts",
   "core/base",
   "core/data/series/operations.ts",
   "core/data/values/words.ts",
@@ -15,7 +15,7 @@ export async function generate() {
     absWorkingDir: ROOT,
     stdin: {
       contents:
-        'import { createPredictor } from "./core/networks/predict/predictor"; exported = createPredictor;',
+        'import { createPredictor } from "./core/learning/predict/predictor"; exported = createPredictor;',
       resolveDir: ROOT,
     },
     bundle: true,
@@ -25,6 +25,6 @@ export async function generate() {
   });
   const source = `(() => {\nlet exported;\n${outputFiles[0].text}return exported;\n})()`;
   return {
-    "core/networks/generated/predictorSource.ts": `export const PREDICTOR_SOURCE: string = ${JSON.stringify(source)};\n`,
+    "core/learning/generated/predictorSource.ts": `export const PREDICTOR_SOURCE: string = ${JSON.stringify(source)};\n`,
   };
 }

@@ -123,14 +123,14 @@ test("errors show one at a time, the newest first", async () => {
 
 test("the page cannot use a file that the user did not choose, or pass a malformed argument", async () => {
   const path = scratch.write("private.txt", "mine");
-  expect((await request("files.readText", { path })).fault.reason).toMatch(
+  expect((await request("files.readText", { path })).fault.message).toMatch(
     /not chosen by the user/,
   );
-  expect((await request("files.write", { path, content: "" })).fault.reason).toMatch(
+  expect((await request("files.write", { path, content: "" })).fault.message).toMatch(
     /not chosen by the user/,
   );
   expect(readFileSync(path, "utf8")).toBe("mine");
-  expect((await request("items.delete", { item: "1 OR 1" })).fault.reason).toMatch(
+  expect((await request("items.delete", { item: "1 OR 1" })).fault.message).toMatch(
     /"item" cannot be used/,
   );
 });

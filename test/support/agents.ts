@@ -6,7 +6,7 @@ import type { Note } from "../../core/agents/running/pipeline";
 import { countTo } from "../../core/base/numbers";
 import { selectRows } from "../../core/data/rows";
 import type { Table } from "../../core/data/table";
-import type { Model } from "../../core/networks/model/model";
+import type { Model } from "../../core/learning/model/model";
 import { openAgent } from "../../core/usecases/runAgent";
 
 /** A table in pieces of the given sizes, which repeat. */

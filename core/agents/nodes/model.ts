@@ -1,10 +1,10 @@
 import { countTo } from "../../base/numbers";
 import { rawColumnsOf } from "../../data/preparation";
-import { columnOf, type Model, scoreNames, totalUnits } from "../../networks/model/model";
-import { chooseClass, toPrediction, toScores } from "../../networks/predict/decode";
-import { createForward } from "../../networks/predict/forward";
-import { rowEncoder } from "../../networks/problem/encodeRows";
-import { GapTally } from "../../networks/problem/modelData";
+import { columnOf, type Model, scoreNames, totalUnits } from "../../learning/model/model";
+import { chooseClass, toPrediction, toScores } from "../../learning/predict/decode";
+import { createForward } from "../../learning/predict/forward";
+import { rowEncoder } from "../../learning/problem/encodeRows";
+import { GapTally } from "../../learning/problem/modelData";
 import type { Json } from "../../rules/runtime/outside";
 import { type Field, fieldOf, withFields } from "../batch";
 import { liveColumn } from "./liveColumns";

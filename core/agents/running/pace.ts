@@ -1,4 +1,4 @@
-import { Pacer } from "../../networks/training/pacer";
+import { Pacer } from "../../learning/training/pacer";
 
 const POLL_MS = 20;
 const MOST_SECONDS_OWED = 0.25;

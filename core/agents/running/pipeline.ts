@@ -1,4 +1,5 @@
-import { describeFault, toFault } from "../../base/errors";
+import { toNotice } from "../../base/errors";
+import { describeNotice } from "../../base/notices";
 import type { Table } from "../../data/table";
 import { formatDate } from "../../data/values/dates";
 import { type Clock, machineClock } from "../../rules/runtime/clock";
@@ -161,7 +162,7 @@ export class Pipeline {
   }
 
   private note(node: string, kind: Note["kind"], problem: unknown): void {
-    const text = typeof problem === "string" ? problem : describeFault(toFault(problem));
+    const text = typeof problem === "string" ? problem : describeNotice(toNotice(problem));
     this.host.note({ node, kind, text });
   }
 }

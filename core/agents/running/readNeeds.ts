@@ -1,6 +1,6 @@
 import type { ColumnOptions, ReadOptions } from "../../data/read/options";
 import { optionsToMatch, withChoice } from "../../data/read/options";
-import { columnOf } from "../../networks/model/model";
+import { columnOf } from "../../learning/model/model";
 import { columnOptionsFor } from "../../rules/runtime/run/rows";
 import type { AgentNode } from "../definition/agentSchema";
 import { reaches } from "../definition/wiringSchema";

@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import { rawColumnsOf } from "../../data/preparation";
-import { columnOf, type Model } from "../../networks/model/model";
+import { columnOf, type Model } from "../../learning/model/model";
 import { OUTPUT_NAMES } from "./outputs";
 
 export interface OnnxInput {

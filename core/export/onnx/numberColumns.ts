@@ -1,6 +1,6 @@
 import type { UnaryOperation } from "../../data/series/operations";
 import type { ColumnInfo } from "../../data/table";
-import { missingNumbers } from "../../networks/predict/encode";
+import { missingNumbers } from "../../learning/predict/encode";
 import type { Graph } from "./graph";
 
 const BINARY_OPERATORS = { add: "Add", subtract: "Sub", multiply: "Mul", divide: "Div" };

@@ -1,4 +1,4 @@
-import { type Model, scoreNames } from "../../networks/model/model";
+import { type Model, scoreNames } from "../../learning/model/model";
 import { Graph } from "./graph";
 import { onnxInputs } from "./inputs";
 import { netInputs } from "./netInputs";

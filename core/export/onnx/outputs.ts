@@ -3,8 +3,8 @@ import type {
   LabelOutput,
   ModelOutput,
   ValueOutput,
-} from "../../networks/model/model";
-import { LEAST_SHARE } from "../../networks/predict/decode";
+} from "../../learning/model/model";
+import { LEAST_SHARE } from "../../learning/predict/decode";
 import type { Graph } from "./graph";
 import { netInputs } from "./netInputs";
 

@@ -1,7 +1,7 @@
 import { foldSpelling } from "../../data/values/words";
-import type { CategoryInput, Model, NumberInput } from "../../networks/model/model";
-import { columnOf, unitCount } from "../../networks/model/model";
-import { LARGEST_UNIT, spellingsOf } from "../../networks/predict/encode";
+import type { CategoryInput, Model, NumberInput } from "../../learning/model/model";
+import { columnOf, unitCount } from "../../learning/model/model";
+import { LARGEST_UNIT, spellingsOf } from "../../learning/predict/encode";
 import type { Graph } from "./graph";
 import { numberValue } from "./numberColumns";
 

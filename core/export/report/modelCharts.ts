@@ -1,11 +1,11 @@
 import type { Html, Part } from "../../base/html";
-import { curveOf } from "../../networks/evaluation/curves";
-import type { Evaluation } from "../../networks/evaluation/evaluation";
-import { fitPoints } from "../../networks/evaluation/fitPoints";
-import type { Metrics } from "../../networks/evaluation/metrics";
-import { type ModelOutput, scoreNames } from "../../networks/model/model";
-import { usualPositive } from "../../networks/wording/figures";
-import type { TrainingRecord } from "../../networks/wording/trainingRecord";
+import { curveOf } from "../../learning/evaluation/curves";
+import type { Evaluation } from "../../learning/evaluation/evaluation";
+import { fitPoints } from "../../learning/evaluation/fitPoints";
+import type { Metrics } from "../../learning/evaluation/metrics";
+import { type ModelOutput, scoreNames } from "../../learning/model/model";
+import { usualPositive } from "../../learning/wording/figures";
+import type { TrainingRecord } from "../../learning/wording/trainingRecord";
 import { subsection } from "./layout";
 import { type Series, svgChart } from "./svgChart";
 

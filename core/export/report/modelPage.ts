@@ -2,8 +2,8 @@ import { type Html, markup, type Part, table } from "../../base/html";
 import { formatNumber, formatPercent } from "../../base/numberText";
 import { countOf } from "../../base/words";
 import { formatDate } from "../../data/values/dates";
-import type { Evaluation } from "../../networks/evaluation/evaluation";
-import type { ClassMetrics, Metrics } from "../../networks/evaluation/metrics";
+import type { Evaluation } from "../../learning/evaluation/evaluation";
+import type { ClassMetrics, Metrics } from "../../learning/evaluation/metrics";
 import {
   type Model,
   type ModelInput,
@@ -11,13 +11,13 @@ import {
   scoreNames,
   totalUnits,
   totalWeights,
-} from "../../networks/model/model";
-import { withoutChoice } from "../../networks/problem/inputColumns";
-import { figuresOf, formatFigure } from "../../networks/wording/figures";
-import { outputTable } from "../../networks/wording/outputRows";
-import { RUN_SETTINGS } from "../../networks/wording/runSettings";
-import { describeLearning, LOSS_MEANING } from "../../networks/wording/story";
-import type { TrainingRecord } from "../../networks/wording/trainingRecord";
+} from "../../learning/model/model";
+import { withoutChoice } from "../../learning/problem/inputColumns";
+import { figuresOf, formatFigure } from "../../learning/wording/figures";
+import { outputTable } from "../../learning/wording/outputRows";
+import { RUN_SETTINGS } from "../../learning/wording/runSettings";
+import { describeLearning, LOSS_MEANING } from "../../learning/wording/story";
+import type { TrainingRecord } from "../../learning/wording/trainingRecord";
 import {
   fingerprint,
   type Headline,

@@ -1,5 +1,5 @@
-import type { Model } from "../../networks/model/model";
-import { createPredictor } from "../../networks/predict/predictor";
+import type { Model } from "../../learning/model/model";
+import { createPredictor } from "../../learning/predict/predictor";
 import { key, literal, type Snippets } from "./snippets";
 
 export function moduleSnippets(model: Model, fileName: string): Snippets {

@@ -1,7 +1,7 @@
 import type { Origin } from "../../data/explore/originSchema";
 import { rawColumnsOf } from "../../data/preparation";
-import { columnOf, type Model, scoreNames } from "../../networks/model/model";
-import { createPredictor } from "../../networks/predict/predictor";
+import { columnOf, type Model, scoreNames } from "../../learning/model/model";
+import { createPredictor } from "../../learning/predict/predictor";
 import { onnxInputs } from "../onnx/inputs";
 import { conversionOf, definitionsFor, readingHint } from "./pandasColumns";
 import { key, literal, type Snippets } from "./snippets";

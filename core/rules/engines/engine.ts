@@ -3,7 +3,7 @@
  * exported ruleset carries, and may have a compile-time half, which generates code for it.
  */
 import type { Block, Rule } from "../language/checked";
-import type { Code, Compiler, Scope } from "../runtime/compiler/compiler";
+import type { Code, Compiler, Scope } from "../compiler/compiler";
 import type { LiveBlock } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
 

@@ -2,8 +2,8 @@ import { findLineStarts, type LineMap, placeOf, stretchAt } from "./lines";
 import { type Parsed, parseRuleset, unread } from "./parse/parse";
 import { printRuleset } from "./print/print";
 import type { Finding, Problem } from "./problem";
-import { originsInXml } from "./xml/placesInXml";
-import { isXml, readXml } from "./xml/readXml";
+import { originsInXml } from "../formats/xml/placesInXml";
+import { isXml, readXml } from "../formats/xml/readXml";
 
 export interface Reading {
   /** The ruleset as text: what was given, or what its XML prints as. */

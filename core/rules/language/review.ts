@@ -5,7 +5,7 @@ import type { Environment } from "./environment";
 import { readEitherForm } from "./forms";
 import type { Problem } from "./problem";
 import type { RulesetSyntax } from "./syntax/tree";
-import { findWarnings } from "./warnings/findWarnings";
+import { findWarnings } from "../analysis/findWarnings";
 
 export interface Review {
   syntax: RulesetSyntax;

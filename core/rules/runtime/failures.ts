@@ -50,6 +50,7 @@ export function locate(thrown: unknown, { rule, block, facts, line }: Runtime): 
   return new RuleError(context ? `In ${context}: ${error.reason}` : error.reason, {
     ...error.place,
     line: error.place.line || line || (rule ?? block)?.line,
-    hint: error.hint,
+    code: error.code,
+    remedies: error.remedies,
   });
 }

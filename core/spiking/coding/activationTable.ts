@@ -1,5 +1,5 @@
-import type { Activation } from "../../networks/model/model";
-import { ACTIVATIONS } from "../../networks/predict/forward";
+import type { Activation } from "../../learning/model/model";
+import { ACTIVATIONS } from "../../learning/predict/forward";
 
 export interface Range {
   low: number;

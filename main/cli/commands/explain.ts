@@ -61,5 +61,5 @@ async function explain(command: Command, file: string, flags: Flags): Promise<vo
   printResult(result, flags, () =>
     "variable" in answer ? formatWhy(answer) : formatWhyNot(answer),
   );
-  if (explained.error) throw ReckonError.fromFault(explained.error);
+  if (explained.error) throw ReckonError.from(explained.error);
 }

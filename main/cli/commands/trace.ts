@@ -1,10 +1,11 @@
 import type { Command } from "commander";
-import { describeFault, ReckonError } from "../../../core/base/errors";
+import { ReckonError } from "../../../core/base/errors";
 import type { StepView } from "../../../core/rules/debug/views/state";
 import { traceRules } from "../../../core/usecases/explainRules";
 import { wholeNumberFrom } from "../arguments";
 import { examples, print, printWarnings, write } from "../output";
 import { addDebugOptions, type DebugFlags, loadDebugRun } from "../rules/debugOptions";
+import { wordNotice } from "../remedies";
 
 interface Flags extends DebugFlags {
   limit?: number;
@@ -47,11 +48,9 @@ async function trace(command: Command, file: string, flags: Flags): Promise<void
     : { error: null, warnings: [`Only the first ${flags.limit} steps are listed.`] };
   warnings.push(...own);
   if (flags.json)
-    await write(
-      `],${JSON.stringify({ error: error && describeFault(error), warnings }).slice(1)}\n`,
-    );
+    await write(`],${JSON.stringify({ error: error && wordNotice(error), warnings }).slice(1)}\n`);
   else printWarnings(warnings);
-  if (error) throw ReckonError.fromFault(error);
+  if (error) throw ReckonError.from(error);
 }
 
 function asJson({ rule, place, ...step }: StepView): object {

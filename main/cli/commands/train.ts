@@ -4,12 +4,12 @@ import { placed } from "../../../core/base/errors";
 import { countOf } from "../../../core/base/words";
 import { optionsToMatch, type ReadOptions } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
-import { serialiseModel } from "../../../core/networks/model/modelFile";
-import { optionsForModel } from "../../../core/networks/problem/modelData";
+import { serialiseModel } from "../../../core/learning/model/modelFile";
+import { optionsForModel } from "../../../core/learning/problem/modelData";
 import {
   type TrainingSettings,
   trainingSettingsSchema,
-} from "../../../core/networks/training/settings";
+} from "../../../core/learning/training/settings";
 import { findSettings } from "../../../core/usecases/findSettings";
 import {
   train,

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { optionsToMatch } from "../../../core/data/read/options";
 import type { ColumnInfo } from "../../../core/data/table";
-import { columnOf, type Model } from "../../../core/networks/model/model";
-import { parseModel } from "../../../core/networks/model/modelFile";
+import { columnOf, type Model } from "../../../core/learning/model/model";
+import { parseModel } from "../../../core/learning/model/modelFile";
 import { exportModel } from "../../../core/usecases/exportModel";
 import { reportModel } from "../../../core/usecases/reportModel";
 import { readTable } from "../../files/readTable";

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { ALGORITHMS } from "../../../core/networks/trainers/catalog";
-import type { TrainingSettings } from "../../../core/networks/training/settings";
+import { ALGORITHMS } from "../../../core/learning/trainers/catalog";
+import type { TrainingSettings } from "../../../core/learning/training/settings";
 import { numberFrom, repeated, wholeNumberFrom } from "../arguments";
 
 /** Lists of columns are still text here: only the table can tell a comma in a name from one between names. */

@@ -1,6 +1,6 @@
 import { countOf } from "../../../core/base/words";
-import type { ClassMetrics, Metrics } from "../../../core/networks/evaluation/metrics";
-import type { ModelOutput } from "../../../core/networks/model/model";
+import type { ClassMetrics, Metrics } from "../../../core/learning/evaluation/metrics";
+import type { ModelOutput } from "../../../core/learning/model/model";
 import type { TrainResult } from "../../../core/usecases/train";
 import { formatTable, type TableCell } from "../output";
 

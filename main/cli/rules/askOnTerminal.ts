@@ -1,9 +1,10 @@
 import { readSync } from "node:fs";
 import { isatty } from "node:tty";
-import { toFault } from "../../../core/base/errors";
+import { toNotice } from "../../../core/base/errors";
 import type { Question } from "../../../core/rules/runtime/host";
 import { readAnswer } from "../../../core/rules/runtime/run/answers";
 import { describeRule } from "../../../core/rules/runtime/text";
+import { wordNotice } from "../remedies";
 import { withoutControls } from "../output";
 
 const POLL_MILLISECONDS = 25;
@@ -39,8 +40,7 @@ function ask(question: Question): unknown {
     try {
       return readAnswer(answer, question);
     } catch (error) {
-      const { reason, hint = "" } = toFault(error);
-      say(`  ${reason} ${hint}\n`);
+      say(`  ${wordNotice({ ...toNotice(error), place: {} })}\n`);
     }
   }
 }

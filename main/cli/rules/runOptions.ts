@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { toFault } from "../../../core/base/errors";
+import { toNotice } from "../../../core/base/errors";
+import { describeRemedies } from "../../../core/base/notices";
 import { withChoice } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
-import type { Model } from "../../../core/networks/model/model";
+import type { Model } from "../../../core/learning/model/model";
 import type { Field, Ruleset } from "../../../core/rules/language/checked";
 import { readClock } from "../../../core/rules/runtime/clock";
 import { columnOptionsFor } from "../../../core/rules/runtime/run/rows";
@@ -64,7 +65,7 @@ function time(text: string): string {
     readClock(text);
     return text;
   } catch (error) {
-    throw new InvalidArgumentError(toFault(error).hint ?? "");
+    throw new InvalidArgumentError(describeRemedies(toNotice(error).remedies));
   }
 }
 

@@ -1,9 +1,10 @@
 import { once } from "node:events";
 import { createInterface } from "node:readline";
-import { describeFault, ReckonError, toFault } from "../../../core/base/errors";
+import { ReckonError, toNotice } from "../../../core/base/errors";
 import type { RowObject } from "../../../core/rules/runtime/run/rows";
 import type { RuleRun } from "../../../core/rules/runtime/run/ruleRun";
 import { printWarnings } from "../output";
+import { wordNotice } from "../remedies";
 
 function parseLine(line: string): RowObject {
   const hint = 'Send one object of inputs on each line, such as {"income": 50000}.';
@@ -36,7 +37,7 @@ export async function answerStream(run: RuleRun): Promise<void> {
     try {
       answer = run.answer(parseLine(line));
     } catch (error) {
-      const message = describeFault(toFault(error));
+      const message = wordNotice(toNotice(error));
       answer = { error: message };
       process.stderr.write(`Input line ${number}: ${message}\n`);
       process.exitCode = 1;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Fault } from "../../../core/base/errors";
+import type { Notice } from "../../../core/base/notices";
 import type { WhyNot } from "../../../core/rules/debug/views/explanations";
 import type { Question } from "../../../core/rules/runtime/host";
 import type { Json } from "../../../core/rules/runtime/outside";
@@ -26,7 +26,7 @@ export interface Excerpt<Element> {
 
 export interface RunReport {
   /** Why the run ended early. A fault in the ruleset has a line and no file. */
-  fault?: Fault;
+  fault?: Notice;
   /** The run stopped here for an answer. `refusal` says what was wrong with the one it had. */
   question?: Question & { refusal?: string };
   outputs: [name: string, value: Json][];

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Fault } from "../../../core/base/errors";
+import type { Notice } from "../../../core/base/notices";
 import { call } from "../define";
 import { type ChosenFile, readablePath, writablePath } from "../grants";
 
@@ -13,7 +13,7 @@ export interface Startup {
   project: ProjectInfo | null;
   /** Files that the app was asked to open before the window was ready. */
   files: ChosenFile[];
-  faults: Fault[];
+  faults: Notice[];
 }
 
 const text = z.string().max(1000);

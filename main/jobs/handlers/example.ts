@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import type { TrainingSettings } from "../../../core/networks/training/settings";
+import type { TrainingSettings } from "../../../core/learning/training/settings";
 import { newNetworkBody } from "../../../core/spiking/itemSchema";
 import { readTable } from "../../files/readTable";
 import { readText } from "../../files/readText";

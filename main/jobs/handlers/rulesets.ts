@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { ReckonError } from "../../../core/base/errors";
-import { scoreNames } from "../../../core/networks/model/model";
+import { scoreNames } from "../../../core/learning/model/model";
 import { analyse, type Analysis } from "../../../core/rules/language/editor/analysis";
 import { decisionTablesOf } from "../../../core/rules/language/editor/decisionTables";
 import { digestOf } from "../../../core/rules/language/editor/digest";

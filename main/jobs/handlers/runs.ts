@@ -1,4 +1,4 @@
-import { serialiseModel } from "../../../core/networks/model/modelFile";
+import { serialiseModel } from "../../../core/learning/model/modelFile";
 import { exportRules } from "../../../core/usecases/exportRules";
 import { loadPlugins } from "../../files/loadPlugins";
 import { writeTable } from "../../files/writeTable";

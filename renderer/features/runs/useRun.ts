@@ -1,5 +1,5 @@
 import { type Ref, ref, shallowRef } from "vue";
-import { toFault } from "../../../core/base/errors";
+import { toNotice } from "../../../core/base/errors";
 import type { RunReport } from "../../../main/ipc/calls/runs";
 import type { Item } from "../../../main/store/types";
 import { Cancelled } from "../../ipc/gateway";
@@ -90,5 +90,5 @@ export function useRun(item: () => Item, text: () => string): Run {
 
 function failure(error: unknown): RunReport {
   const nothing = { outputs: [], rules: [], facts: [], warnings: [], rowCount: 0, seconds: 0 };
-  return { ...nothing, printed: { count: 0, shown: [] }, fault: toFault(error) };
+  return { ...nothing, printed: { count: 0, shown: [] }, fault: toNotice(error) };
 }

@@ -4,7 +4,7 @@ import { countTo } from "../../../core/base/numbers";
 import { Random } from "../../../core/base/random";
 import { numberColumn } from "../../../core/data/columns";
 import { selectRows } from "../../../core/data/rows";
-import { serialiseModel } from "../../../core/networks/model/modelFile";
+import { serialiseModel } from "../../../core/learning/model/modelFile";
 import { analyzeTable } from "../../../core/usecases/analyzeTable";
 import { predictTable, withPredictions } from "../../../core/usecases/predict";
 import { openAgent } from "../../../core/usecases/runAgent";

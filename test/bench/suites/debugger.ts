@@ -3,7 +3,7 @@ import { Random } from "../../../core/base/random";
 import { tableFromRows } from "../../../core/data/rows";
 import { startDebugSession, studioFor } from "../../../core/usecases/debugRules";
 import { prepareRules, runRules, type RunRequest } from "../../../core/usecases/runRules";
-import { generateProgram } from "../../../core/rules/runtime/compiler/generate";
+import { generateProgram } from "../../../core/rules/compiler/generate";
 import { bestSeconds, type Figure } from "../harness";
 
 const random = new Random(3);

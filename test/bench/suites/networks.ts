@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import type { TrainingSettings } from "../../../core/networks/training/settings";
+import type { TrainingSettings } from "../../../core/learning/training/settings";
 import { train, type TrainOptions } from "../../../core/usecases/train";
 import { withThreads } from "../../../main/threads/trainingThreads";
 import { numberTable } from "../../support/networks";

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { loadRuleset } from "../../../core/rules/language/read";
-import { compileRuleset } from "../../../core/rules/runtime/compile";
+import { compileRuleset } from "../../../core/rules/compiler/compile";
 import { Instance } from "../../../core/rules/runtime/instance";
 import {
   churn,

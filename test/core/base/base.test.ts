@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { ReckonError, toFault } from "../../../core/base/errors";
+import { ReckonError, toNotice } from "../../../core/base/errors";
 import { Random } from "../../../core/base/random";
 import { suggestName } from "../../../core/base/suggest";
 
@@ -11,7 +11,7 @@ describe("ReckonError", () => {
 
   test("survives being sent as data", () => {
     const error = new ReckonError("Too wide.", { file: "a.csv", row: 0 });
-    const copy = ReckonError.fromFault(structuredClone(toFault(error)));
+    const copy = ReckonError.from(structuredClone(toNotice(error)));
     expect(copy.message).toBe("a.csv, row 0: Too wide.");
   });
 });

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { tableFromRows } from "../../../core/data/rows";
-import { scoreNames } from "../../../core/networks/model/model";
+import { scoreNames } from "../../../core/learning/model/model";
 import { analyse } from "../../../core/rules/language/editor/analysis";
 import { predictionsOf, predictTable } from "../../../core/usecases/predict";
 import { startRulesFor } from "../../../core/usecases/rulesFromTable";

@@ -1,6 +1,6 @@
 import type { Rule } from "../../language/checked";
 import { isPatternEngine } from "../../language/engines";
-import type { Budget } from "../../language/warnings/regions/boxes";
+import type { Budget } from "../../analysis/regions/boxes";
 import type { Struct } from "../../runtime/values";
 import { conditionOf, truthOf } from "../explain/tests";
 import * as Kind from "../journal/kinds";

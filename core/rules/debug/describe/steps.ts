@@ -78,7 +78,7 @@ function whatHappens(scene: Scene, step: number, rule: Rule | undefined): Happen
     case Kind.END:
       return say(
         "end",
-        scene.recording.error ? `The run fails: ${scene.recording.error.reason}` : "The run ends",
+        scene.recording.error ? `The run fails: ${scene.recording.error.message}` : "The run ends",
       );
     case Kind.CYCLE:
       return say(

@@ -1,4 +1,4 @@
-import { nameOf } from "../../language/warnings/wording";
+import { nameOf } from "../../analysis/wording";
 import type { Scene } from "../scene/scene";
 import type { Why } from "../views/explanations";
 import { whyNot } from "./whyNot";

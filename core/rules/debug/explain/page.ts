@@ -58,7 +58,7 @@ export function explanationPage(
     ],
     ["Step", `${step} of ${history.lastStep}`],
     ...changes.map((change) => ["Changed in the debugger", describeChange(change)]),
-    ...(recording.error ? [["The run failed", recording.error.reason]] : []),
+    ...(recording.error ? [["The run failed", recording.error.message]] : []),
   ];
   const lines = from.source
     .split(/\r\n?|\n/)

@@ -1,6 +1,6 @@
 import { countOf } from "../../../base/words";
 import type { Rule } from "../../language/checked";
-import { nameOf } from "../../language/warnings/wording";
+import { nameOf } from "../../analysis/wording";
 import { shortNumber } from "../describe/steps";
 import type { TestView, Why, WhyNot } from "../views/explanations";
 import { fails } from "./tests";

@@ -1,7 +1,7 @@
 import { aggregateOf } from "../../engines/patterns/aggregate";
 import type { AggregateCode } from "../../engines/patterns/plan";
 import type { Selector } from "../../language/checked";
-import type { Budget } from "../../language/warnings/regions/boxes";
+import type { Budget } from "../../analysis/regions/boxes";
 import type { Struct } from "../../runtime/values";
 import type { Bindings, Scene } from "../scene/scene";
 import { indexBy, type Level, type Plan, planOf, type Slots, type Test } from "./levels";

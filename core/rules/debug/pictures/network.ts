@@ -1,6 +1,6 @@
 import type { Rule, Selector } from "../../language/checked";
 import type { Span } from "../../language/syntax/tree";
-import { Subjects } from "../../language/warnings/regions/subjects";
+import { Subjects } from "../../analysis/regions/subjects";
 import type { Struct } from "../../runtime/values";
 import { factRef } from "../describe/values";
 import type { Level, Test } from "../matching/levels";

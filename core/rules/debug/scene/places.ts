@@ -3,7 +3,7 @@ import { lineAt } from "../../language/lines";
 import type { Term } from "../../language/syntax/term";
 import type { Span } from "../../language/syntax/tree";
 import { actionsOf, walkStatements } from "../../language/walk";
-import { textOf } from "../../language/warnings/wording";
+import { textOf } from "../../analysis/wording";
 import { labelled, named } from "../../runtime/named";
 import type { RuleRef, SourcePlace } from "../views/state";
 

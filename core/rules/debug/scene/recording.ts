@@ -1,4 +1,5 @@
-import { type Fault, ReckonError, toFault } from "../../../base/errors";
+import { ReckonError, toNotice } from "../../../base/errors";
+import type { Notice } from "../../../base/notices";
 import type { Ruleset } from "../../language/checked";
 import { Unanswered } from "../../runtime/errors";
 import type { RuleRun, RunResult } from "../../runtime/run/ruleRun";
@@ -11,7 +12,7 @@ export interface Recording {
   recorder: Recorder;
   runtime: Runtime;
   result: RunResult;
-  error: Fault | null;
+  error: Notice | null;
   /** The row of the first recorded cycle, and how many rows the table has. */
   firstRow: number;
   rowCount: number;
@@ -25,7 +26,7 @@ export function record(
   firstRow = 0,
   lastRow = run.cycleCount - 1,
 ): Recording {
-  let error: Fault | null = null;
+  let error: Notice | null = null;
   let result: RunResult | undefined;
   try {
     run.start();
@@ -33,7 +34,7 @@ export function record(
     if (lastRow === run.cycleCount - 1) result = run.finish();
   } catch (thrown) {
     if (!(thrown instanceof ReckonError) || thrown instanceof Unanswered) throw thrown;
-    error = toFault(thrown);
+    error = toNotice(thrown);
   }
   recorder.finish(error !== null);
   const { runtime } = run.instance;

@@ -1,4 +1,4 @@
-import { describeFault } from "../../../base/errors";
+import { describeNotice } from "../../../base/notices";
 import { stepView } from "../describe/steps";
 import { textOfValue } from "../describe/values";
 import * as Kind from "../journal/kinds";
@@ -105,7 +105,7 @@ function outcomeOf(scene: Scene): Outcome {
     ),
     facts: scene.ledger.allAt(lastStep),
     printed: recording.result.printed,
-    error: recording.error && describeFault(recording.error),
+    error: recording.error && describeNotice(recording.error),
   };
 }
 

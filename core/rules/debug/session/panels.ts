@@ -1,4 +1,5 @@
-import { describeFault, toFault } from "../../../base/errors";
+import { toNotice } from "../../../base/errors";
+import { describeNotice } from "../../../base/notices";
 import { clamp } from "../../../base/numbers";
 import type { Class, Local } from "../../language/checked";
 import { typeName } from "../../language/types";
@@ -158,7 +159,7 @@ export function watchesPanel(scene: Scene, step: number, expressions: string[]):
         ? { expression, error }
         : { expression, value: jsonOf(value), text: textOfValue(value) };
     } catch (error) {
-      return { expression, error: describeFault(toFault(error)) };
+      return { expression, error: describeNotice(toNotice(error)) };
     }
   });
 }

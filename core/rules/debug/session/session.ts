@@ -1,4 +1,5 @@
-import { describeFault, toFault } from "../../../base/errors";
+import { toNotice } from "../../../base/errors";
+import { describeNotice } from "../../../base/notices";
 import { checkRow } from "../../../data/rows";
 import { agendaAt } from "../agenda/agenda";
 import type { DebugSession } from "../debugSession";
@@ -54,7 +55,7 @@ export function openSession(studio: Studio, row?: number): DebugSession {
         if (!breakpoint.disabled) traps[at] = trap;
         return null;
       } catch (error) {
-        return describeFault(toFault(error));
+        return describeNotice(toNotice(error));
       }
     });
   }

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { type Place, ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base/errors";
+import type { Place } from "../../../base/notices";
 import { nearestName, suggestName } from "../../../base/suggest";
 import { cellAt } from "../../../data/columns";
 import { placeOfRow } from "../../../data/rows";

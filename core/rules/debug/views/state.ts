@@ -1,5 +1,5 @@
 /** What the debugger shows of a run at one step. All of it is plain data of bounded size. */
-import type { Fault } from "../../../base/errors";
+import type { Notice } from "../../../base/notices";
 import type { Json } from "../../runtime/outside";
 
 export type { Json };
@@ -137,7 +137,7 @@ export interface RunOverview {
   classes: { name: string; fields: string[] }[];
   variables: string[];
   /** Set if the run ended in an error or at a limit; the cursor then starts at the last step. */
-  error: Fault | null;
+  error: Notice | null;
   warnings: string[];
   /** The changes that this run was replayed with. */
   changes: Change[];

@@ -1,6 +1,6 @@
 import type { Rule, Statement } from "../../language/checked";
-import { isPlain } from "../../runtime/compiler/analysis";
-import type { Code, Compiler, Scope } from "../../runtime/compiler/compiler";
+import { isPlain } from "../../compiler/analysis";
+import type { Code, Compiler, Scope } from "../../compiler/compiler";
 import type { Planner } from "../engine";
 
 /** The constant that holds each block's `Seeker`. */

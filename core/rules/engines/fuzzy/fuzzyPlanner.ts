@@ -1,6 +1,6 @@
 import type { Block, Expression, Rule } from "../../language/checked";
 import { actionsOf, conditionsOf } from "../../language/walk";
-import type { Code, Compiler } from "../../runtime/compiler/compiler";
+import type { Code, Compiler } from "../../compiler/compiler";
 import type { Planner } from "../engine";
 import type { FuzzyPlan, PlannedRule } from "./fuzzyPlan";
 import { rangeOf } from "./fuzzyTest";

@@ -1,6 +1,6 @@
 import type { Expression, FuzzyClause, FuzzyDefinition } from "../../language/checked";
 import { DOUBLE } from "../../language/types";
-import type { Code, Compiler, Scope } from "../../runtime/compiler/compiler";
+import type { Code, Compiler, Scope } from "../../compiler/compiler";
 import type { FuzzyRange } from "./fuzzyOutput";
 
 export function rangeOf({ low, high, sets }: FuzzyDefinition): FuzzyRange {

@@ -3,7 +3,7 @@
  * count. While the first argument rules out every other clause, such a clause needs no frame and
  * no choice point, so it is compiled to a JavaScript loop. The machine runs everything else.
  */
-import type { Code } from "../../runtime/compiler/compiler";
+import type { Code } from "../../compiler/compiler";
 import { splitClause } from "./machine/database";
 import { Decoder, type Encoded } from "./machine/encoding";
 import { findOperation } from "./machine/evaluate";

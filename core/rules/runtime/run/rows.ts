@@ -1,4 +1,5 @@
-import { type Place, ReckonError } from "../../../base/errors";
+import { ReckonError, toNotice } from "../../../base/errors";
+import type { Place } from "../../../base/notices";
 import { cellAt } from "../../../data/columns";
 import type { ColumnOptions } from "../../../data/read/options";
 import { placeOfRow } from "../../../data/rows";
@@ -67,7 +68,7 @@ export function columnReader(rows: Rows, slot: SlotInfo): (row: number, runtime:
 /** An error in a row's data, with the row's place. */
 export function inRow(error: unknown, rows: Rows, row: number): unknown {
   if (!(error instanceof ReckonError)) return error;
-  return new ReckonError(error.reason, { ...rows.placeOf(row), hint: error.hint });
+  return ReckonError.from({ ...toNotice(error), place: rows.placeOf(row) });
 }
 
 const COLUMN_TYPES: Partial<Record<Type["kind"], ColumnType>> = {

@@ -11,7 +11,7 @@ import { refuseAgent } from "../../../../core/agents/definition/wiringSchema";
 import { ReckonError } from "../../../../core/base/errors";
 import { contentOf } from "../../../../core/data/write/content";
 import { writeDelimited } from "../../../../core/data/write/delimited";
-import { serialiseModel } from "../../../../core/networks/model/modelFile";
+import { serialiseModel } from "../../../../core/learning/model/modelFile";
 import { withDraft } from "../../../files/drafts";
 import { fileError } from "../../../files/fileError";
 import { writeWhole } from "../../../files/writeWhole";

@@ -1,14 +1,14 @@
 import { ReckonError } from "../../../../core/base/errors";
-import { decisionMap } from "../../../../core/networks/inspect/decisionMap";
-import { diagramOf, unitNames } from "../../../../core/networks/inspect/diagram";
+import { decisionMap } from "../../../../core/learning/inspect/decisionMap";
+import { diagramOf, unitNames } from "../../../../core/learning/inspect/diagram";
 import {
   removeConnection,
   resetNetwork,
   resetNeuron,
   restoreConnection,
-} from "../../../../core/networks/inspect/edits";
-import { neuronAt } from "../../../../core/networks/inspect/neurons";
-import type { Model } from "../../../../core/networks/model/model";
+} from "../../../../core/learning/inspect/edits";
+import { neuronAt } from "../../../../core/learning/inspect/neurons";
+import type { Model } from "../../../../core/learning/model/model";
 import { inspectRow, measureImportance } from "../../../../core/usecases/examineModel";
 import type { WeightEdit } from "../../../ipc/calls/networks";
 import { type NetworkHandlers, openData, openModel, saveChange } from "./openModels";

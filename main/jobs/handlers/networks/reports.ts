@@ -1,16 +1,16 @@
 import { ReckonError } from "../../../../core/base/errors";
-import { curveOf } from "../../../../core/networks/evaluation/curves";
-import { type Evaluation, rowsInCell } from "../../../../core/networks/evaluation/evaluation";
-import { fitPoints } from "../../../../core/networks/evaluation/fitPoints";
-import { type CutoffChoice, withoutCutoff } from "../../../../core/networks/model/cutoff";
+import { curveOf } from "../../../../core/learning/evaluation/curves";
+import { type Evaluation, rowsInCell } from "../../../../core/learning/evaluation/evaluation";
+import { fitPoints } from "../../../../core/learning/evaluation/fitPoints";
+import { type CutoffChoice, withoutCutoff } from "../../../../core/learning/model/cutoff";
 import {
   type Model,
   type ModelOutput,
   scoreNames,
   totalUnits,
-} from "../../../../core/networks/model/model";
-import { createPredictor } from "../../../../core/networks/predict/predictor";
-import { TRAINERS } from "../../../../core/networks/trainers/trainers";
+} from "../../../../core/learning/model/model";
+import { createPredictor } from "../../../../core/learning/predict/predictor";
+import { TRAINERS } from "../../../../core/learning/trainers/trainers";
 import { reassess, setCutoff, withMetrics } from "../../../../core/usecases/examineModel";
 import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, loadStoredModel, type StoredModel } from "../../../store/models";

@@ -1,7 +1,7 @@
-import { TrainingControl } from "../../../../core/networks/training/control";
-import type { EpochRecord } from "../../../../core/networks/training/epochs";
-import { thinHistory } from "../../../../core/networks/training/lossCurve";
-import type { PlanRequest } from "../../../../core/networks/training/plan";
+import { TrainingControl } from "../../../../core/learning/training/control";
+import type { EpochRecord } from "../../../../core/learning/training/epochs";
+import { thinHistory } from "../../../../core/learning/training/lossCurve";
+import type { PlanRequest } from "../../../../core/learning/training/plan";
 import { findSettings, type SearchTrial } from "../../../../core/usecases/findSettings";
 import { previewTraining, train, type TrainProgress } from "../../../../core/usecases/train";
 import { readLabels } from "../../../files/labelFile";

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
-import { serialiseModel } from "../../../../core/networks/model/modelFile";
-import { createPredictor } from "../../../../core/networks/predict/predictor";
+import { serialiseModel } from "../../../../core/learning/model/modelFile";
+import { createPredictor } from "../../../../core/learning/predict/predictor";
 import { exportModel } from "../../../../core/usecases/exportModel";
 import { predictTable, withPredictions } from "../../../../core/usecases/predict";
 import { readModel } from "../../../files/readModel";

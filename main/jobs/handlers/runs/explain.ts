@@ -3,7 +3,7 @@ import { cellAt } from "../../../../core/data/columns";
 import { queryRows } from "../../../../core/data/explore/query";
 import { ruleName } from "../../../../core/rules/debug/scene/places";
 import type { WhyNot } from "../../../../core/rules/debug/views/explanations";
-import { remembers } from "../../../../core/rules/runtime/compiler/analysis";
+import { remembers } from "../../../../core/rules/compiler/analysis";
 import type { Json } from "../../../../core/rules/runtime/outside";
 import { explainRules } from "../../../../core/usecases/explainRules";
 import { unfiredRows } from "../../../../core/usecases/unfiredRows";

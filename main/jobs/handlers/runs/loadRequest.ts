@@ -3,7 +3,7 @@ import { placed, ReckonError } from "../../../../core/base/errors";
 import type { Table } from "../../../../core/data/table";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import { machineClock } from "../../../../core/rules/runtime/clock";
-import { resourcesOf } from "../../../../core/rules/runtime/compiler/resources";
+import { resourcesOf } from "../../../../core/rules/compiler/resources";
 import { askFrom } from "../../../../core/rules/runtime/run/answers";
 import { typedInputs } from "../../../../core/rules/runtime/run/typedInputs";
 import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases/runRules";

@@ -1,4 +1,4 @@
-import { toFault } from "../../../../core/base/errors";
+import { toNotice } from "../../../../core/base/errors";
 import type { Table } from "../../../../core/data/table";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import { Unanswered } from "../../../../core/rules/runtime/errors";
@@ -36,7 +36,7 @@ export const run: RunHandlers["runs.run"] = async (input, context) => {
   } catch (error) {
     const { run, ruleset } = slot.latest ?? {};
     const report = run && ruleset ? reportOf(run, run.result(), ruleset) : emptyReport();
-    if (!(error instanceof Unanswered)) return { ...report, fault: toFault(error) };
+    if (!(error instanceof Unanswered)) return { ...report, fault: toNotice(error) };
     return { ...report, question: { ...error.question, refusal: error.refusal } };
   }
 };

@@ -1,5 +1,6 @@
 import { type Ref, shallowRef, watch } from "vue";
-import { type Fault, toFault } from "../../../../core/base/errors";
+import { toNotice } from "../../../../core/base/errors";
+import type { Notice } from "../../../../core/base/notices";
 import type { TestView } from "../../../../core/rules/debug/views/explanations";
 import type { Change, Difference } from "../../../../core/rules/debug/views/state";
 import type { Moment, Recorded } from "../../../../main/ipc/calls/debug";
@@ -27,7 +28,7 @@ export class Debugger {
   readonly moment = shallowRef<Moment>();
   readonly isRecording = shallowRef(false);
   /** Why there is no recording. */
-  readonly fault = shallowRef<Fault>();
+  readonly fault = shallowRef<Notice>();
   /** What the user asked about. Without it, the current rule is explained. */
   readonly topic = shallowRef<Topic>();
   /** The moment that the explanation is for, while its links lead the cursor elsewhere. */
@@ -62,7 +63,7 @@ export class Debugger {
         await this.arrive(opening);
       } catch (error) {
         this.clear();
-        if (!(error instanceof Cancelled)) this.fault.value = toFault(error);
+        if (!(error instanceof Cancelled)) this.fault.value = toNotice(error);
       } finally {
         this.isRecording.value = false;
       }

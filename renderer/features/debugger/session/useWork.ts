@@ -1,12 +1,13 @@
 import { type Ref, ref } from "vue";
-import { type Fault, toFault } from "../../../../core/base/errors";
+import { toNotice } from "../../../../core/base/errors";
+import type { Notice } from "../../../../core/base/notices";
 import { Cancelled } from "../../../ipc/gateway";
 import { type Session, useSession } from "../../../ipc/work";
 
 interface Work {
   isBusy: Ref<boolean>;
   fraction: Ref<number | undefined>;
-  fault: Ref<Fault | undefined>;
+  fault: Ref<Notice | undefined>;
   /** Gives nothing if the task fails or is cancelled, or if another is running. */
   run<Value>(task: (session: Session) => Promise<Value>): Promise<Value | undefined>;
   /** For a call's `fraction` option. */
@@ -17,7 +18,7 @@ interface Work {
 /** A view's one long task at a time, which ends with the view. */
 export function useWork(): Work {
   const session = useSession();
-  const [isBusy, fraction, fault] = [ref(false), ref<number>(), ref<Fault>()];
+  const [isBusy, fraction, fault] = [ref(false), ref<number>(), ref<Notice>()];
   return {
     isBusy,
     fraction,
@@ -28,7 +29,7 @@ export function useWork(): Work {
       try {
         return await task(session);
       } catch (error) {
-        if (!(error instanceof Cancelled)) fault.value = toFault(error);
+        if (!(error instanceof Cancelled)) fault.value = toNotice(error);
         return undefined;
       } finally {
         isBusy.value = false;

@@ -83,7 +83,7 @@ const saveRun = (): Promise<void> =>
     });
     if ("question" in started)
       throw new ReckonError("The run has a question.", { hint: "Answer it under Run first." });
-    if (started.overview.error) throw ReckonError.fromFault(started.overview.error);
+    if (started.overview.error) throw ReckonError.from(started.overview.error);
     if (started.overview.rows > 1)
       throw new ReckonError("Run is set to go over a table.", {
         hint: "Press Debug, go to a row, and choose Save as case.",

@@ -1,7 +1,7 @@
 import type { ChartConfiguration, Plugin } from "chart.js";
 import { formatNumber } from "../../../../core/base/numberText";
-import type { DecisionMap } from "../../../../core/networks/inspect/decisionMap";
-import type { ModelInput } from "../../../../core/networks/model/model";
+import type { DecisionMap } from "../../../../core/learning/inspect/decisionMap";
+import type { ModelInput } from "../../../../core/learning/model/model";
 import { seriesColor, withOpacity } from "../../../ui/theme";
 
 interface Painted {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { formatNumber, formatPercent } from "../../../../core/base/numberText";
-import type { Prediction } from "../../../../core/networks/predict/decode";
-import type { FilledInput } from "../../../../core/networks/predict/predictor";
+import type { Prediction } from "../../../../core/learning/predict/decode";
+import type { FilledInput } from "../../../../core/learning/predict/predictor";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
 import { useOpenModel } from "../model/openModel";

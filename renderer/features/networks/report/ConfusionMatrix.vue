@@ -2,7 +2,7 @@
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
-import type { ClassMetrics } from "../../../../core/networks/evaluation/metrics";
+import type { ClassMetrics } from "../../../../core/learning/evaluation/metrics";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
 import type { CutoffChoice } from "./CutoffCurves.vue";

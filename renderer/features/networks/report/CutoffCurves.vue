@@ -10,8 +10,8 @@ export interface CutoffChoice {
 import { computed, ref, watch } from "vue";
 import { clamp } from "../../../../core/base/numbers";
 import { formatPercent } from "../../../../core/base/numberText";
-import type { ClassMetrics, LabelMetrics } from "../../../../core/networks/evaluation/metrics";
-import { usualPositive } from "../../../../core/networks/wording/figures";
+import type { ClassMetrics, LabelMetrics } from "../../../../core/learning/evaluation/metrics";
+import { usualPositive } from "../../../../core/learning/wording/figures";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import LazyInput from "../../../ui/LazyInput.vue";

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { FileQuestion } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import { figuresOf, formatFigure } from "../../../../core/networks/wording/figures";
-import { describeLearning, LOSS_MEANING } from "../../../../core/networks/wording/story";
+import { figuresOf, formatFigure } from "../../../../core/learning/wording/figures";
+import { describeLearning, LOSS_MEANING } from "../../../../core/learning/wording/story";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";

@@ -7,9 +7,9 @@ export type NamedRun = ListedRun & { name: string };
 
 <script setup lang="ts">
 import { computed } from "vue";
-import type { ClassMetrics } from "../../../../core/networks/evaluation/metrics";
-import { figuresOf, formatFigure, usualPositive } from "../../../../core/networks/wording/figures";
-import { RUN_SETTINGS, type RunLine } from "../../../../core/networks/wording/runSettings";
+import type { ClassMetrics } from "../../../../core/learning/evaluation/metrics";
+import { figuresOf, formatFigure, usualPositive } from "../../../../core/learning/wording/figures";
+import { RUN_SETTINGS, type RunLine } from "../../../../core/learning/wording/runSettings";
 import type { Run } from "../../../../main/store/models";
 import ModelCard from "../model/ModelCard.vue";
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { History } from "@lucide/vue";
 import { computed, reactive } from "vue";
-import { figuresOf, formatFigure } from "../../../../core/networks/wording/figures";
-import { formatTime } from "../../../../core/networks/wording/runSettings";
+import { figuresOf, formatFigure } from "../../../../core/learning/wording/figures";
+import { formatTime } from "../../../../core/learning/wording/runSettings";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";

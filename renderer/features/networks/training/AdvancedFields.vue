@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { ALGORITHMS } from "../../../../core/networks/trainers/catalog";
-import type { TrainingSettings } from "../../../../core/networks/training/settings";
+import { ALGORITHMS } from "../../../../core/learning/trainers/catalog";
+import type { TrainingSettings } from "../../../../core/learning/training/settings";
 import type { TrainingPreview } from "../../../../core/usecases/train";
 import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { TrainingSettings } from "../../../../core/networks/training/settings";
-import { describeCutoff } from "../../../../core/networks/wording/runSettings";
+import type { TrainingSettings } from "../../../../core/learning/training/settings";
+import { describeCutoff } from "../../../../core/learning/wording/runSettings";
 
 // The cut-off that a new run would take over from the last.
 const settings = defineModel<TrainingSettings>({ required: true });

@@ -3,7 +3,7 @@ import { Pause, Play, Square } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import { LOSS_MEANING } from "../../../../core/networks/wording/story";
+import { LOSS_MEANING } from "../../../../core/learning/wording/story";
 import { useOwnTab } from "../../../shell/tabs";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";

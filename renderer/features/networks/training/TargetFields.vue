@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import type { ColumnInfo } from "../../../../core/data/table";
-import type { TrainingSettings } from "../../../../core/networks/training/settings";
+import type { TrainingSettings } from "../../../../core/learning/training/settings";
 import type { TrainingPreview } from "../../../../core/usecases/train";
 import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";

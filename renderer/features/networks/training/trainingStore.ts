@@ -1,6 +1,6 @@
 import { defineStore } from "pinia";
 import { computed, ref, shallowRef } from "vue";
-import type { TrainingSettings } from "../../../../core/networks/training/settings";
+import type { TrainingSettings } from "../../../../core/learning/training/settings";
 import type { LiveSearch, LiveTraining } from "../../../../main/ipc/calls/networks";
 import { type Job, startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";

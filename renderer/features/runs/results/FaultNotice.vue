@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { describeFault, type Fault } from "../../../../core/base/errors";
+import { describeNotice, type Notice } from "../../../../core/base/notices";
 import { withoutFlags } from "../../../../core/base/flags";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { usePlugins } from "../plugins/plugins";
 
-const props = defineProps<{ fault: Fault }>();
+const props = defineProps<{ fault: Notice }>();
 const emit = defineEmits<{ jump: [line: number, column?: number] }>();
 
 /** A fault that names a file is in a table or a plug-in, not in the rules. */
@@ -13,7 +13,7 @@ const line = computed(() => (props.fault.place.file ? undefined : props.fault.pl
 const message = computed(() => {
   const { place } = props.fault;
   const fault = { ...props.fault, place: line.value ? { row: place.row } : place };
-  const text = withoutFlags(describeFault(fault));
+  const text = withoutFlags(describeNotice(fault));
   return place.file ? text : text[0].toUpperCase() + text.slice(1);
 });
 </script>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import type { Prediction } from "../../../../core/networks/predict/decode";
+import type { Prediction } from "../../../../core/learning/predict/decode";
 import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
 import UiNotice from "../../../ui/UiNotice.vue";
 

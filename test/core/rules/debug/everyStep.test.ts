@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { loadRuleset } from "../../../../core/rules/language/read";
-import { findWarnings } from "../../../../core/rules/language/warnings/findWarnings";
+import { findWarnings } from "../../../../core/rules/analysis/findWarnings";
 import { debug, walk } from "./support";
 
 const STARTERS = "resources/starters";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
-import type { Model } from "../../../../core/networks/model/model";
+import type { Model } from "../../../../core/learning/model/model";
 import type { TreeNode } from "../../../../core/rules/debug/views/pictures";
 import { atEnd, debug, FROST, goTo, LIBRARY, LOANS, outline } from "./support";
 

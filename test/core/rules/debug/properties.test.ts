@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { toFault } from "../../../../core/base/errors";
+import { toNotice } from "../../../../core/base/errors";
 import type { DebugSession } from "../../../../core/rules/debug/debugSession";
 import { startDebugSession, studioFor } from "../../../../core/usecases/debugRules";
 import { runRules, type RunRequest } from "../../../../core/usecases/runRules";
@@ -74,7 +74,7 @@ describe("on generated rulesets", { timeout: 120_000 }, () => {
       try {
         plain = runRules(request);
       } catch (thrown) {
-        return void expect(error).toEqual(toFault(thrown));
+        return void expect(error).toEqual(toNotice(thrown));
       }
       expect({ result, error }).toEqual({ result: plain, error: null });
     });

@@ -56,7 +56,7 @@ describe("moving", () => {
   it("opens a failed run at its last step, inside the rule that failed", () => {
     const session = debug(FROST.replace("speed / 4", "4 / speed"), { set: { air: 1, wind: 0 } });
     expect(session.position()).toMatchObject({ kind: "end", place: { line: 7 } });
-    expect(session.overview().error?.reason).toMatch(/zero/);
+    expect(session.overview().error?.message).toMatch(/zero/);
     expect(session.stack().map(({ name }) => name)).toEqual(["line 7", "felt", "Chill", "process"]);
     expect(session.watch(["speed"])).toMatchObject([{ value: 0 }]);
   });

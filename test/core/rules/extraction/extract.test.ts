@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../../core/base/random";
 import { tableFromRows } from "../../../../core/data/rows";
-import type { Model, ModelInput, ModelOutput } from "../../../../core/networks/model/model";
-import { createPredictor } from "../../../../core/networks/predict/predictor";
+import type { Model, ModelInput, ModelOutput } from "../../../../core/learning/model/model";
+import { createPredictor } from "../../../../core/learning/predict/predictor";
 import { loadRuleset } from "../../../../core/rules/language/read";
-import { findWarnings } from "../../../../core/rules/language/warnings/findWarnings";
+import { findWarnings } from "../../../../core/rules/analysis/findWarnings";
 import { extractRules } from "../../../../core/usecases/extractRules";
 import { run } from "../../../support/rules";
 

@@ -1,6 +1,6 @@
 import type { Expression, Selector } from "../../../language/checked";
 import { patternOf, walkExpression } from "../../../language/walk";
-import type { Code } from "../../../runtime/compiler/compiler";
+import type { Code } from "../../../compiler/compiler";
 
 /** The names that a rule's selectors bind. A selector is known by its place in the rule. */
 export class Bindings {

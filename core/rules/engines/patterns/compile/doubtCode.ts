@@ -1,6 +1,6 @@
 import type { Block, Expression } from "../../../language/checked";
 import { conditionsOf, conjunctsOf, containsPart, patternOf } from "../../../language/walk";
-import type { Code, Compiler } from "../../../runtime/compiler/compiler";
+import type { Code, Compiler } from "../../../compiler/compiler";
 import { TESTED } from "../fieldUse";
 import { Bindings } from "./bindings";
 import { Reads } from "./reads";

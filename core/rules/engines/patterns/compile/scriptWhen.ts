@@ -1,5 +1,5 @@
 import type { Rule } from "../../../language/checked";
-import type { Code, Compiler } from "../../../runtime/compiler/compiler";
+import type { Code, Compiler } from "../../../compiler/compiler";
 import { networkCode } from "../../rete/compile/networkCode";
 import type { When } from "./whenRule";
 

@@ -1,6 +1,6 @@
 import type { Expression, Selector } from "../../../language/checked";
 import { patternOf } from "../../../language/walk";
-import type { Code, Compiler, Scope } from "../../../runtime/compiler/compiler";
+import type { Code, Compiler, Scope } from "../../../compiler/compiler";
 import type { Bindings } from "./bindings";
 
 /** Compiles the tests of one selector to functions that never throw. They need `$faults` in scope. */

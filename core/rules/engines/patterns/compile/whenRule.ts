@@ -1,6 +1,6 @@
 import type { Block, Expression, Rule, RuleBody, Ruleset } from "../../../language/checked";
 import { conditionsOf, containsPart, expressionsOf } from "../../../language/walk";
-import type { Code, Compiler } from "../../../runtime/compiler/compiler";
+import type { Code, Compiler } from "../../../compiler/compiler";
 import { TESTED } from "../fieldUse";
 import { Bindings } from "./bindings";
 import { callsBuiltin, expressionsIn, statementsOf } from "./blockParts";

@@ -1,6 +1,6 @@
 import type { Expression } from "../../../language/checked";
 import { conditionsOf, patternOf } from "../../../language/walk";
-import type { Code, Compiler } from "../../../runtime/compiler/compiler";
+import type { Code, Compiler } from "../../../compiler/compiler";
 import { Bindings } from "../../patterns/compile/bindings";
 import { Reads } from "../../patterns/compile/reads";
 import { TestCode } from "../../patterns/compile/testCode";

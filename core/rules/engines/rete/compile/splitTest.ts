@@ -2,7 +2,7 @@ import { implementationOf } from "../../../language/builtins/declare";
 import type { Expression, Ruleset } from "../../../language/checked";
 import { isNumeric } from "../../../language/types";
 import { conjunctsOf, patternOf } from "../../../language/walk";
-import { isPlain } from "../../../runtime/compiler/analysis";
+import { isPlain } from "../../../compiler/analysis";
 import type { Value } from "../../../runtime/values";
 import type { Bindings } from "../../patterns/compile/bindings";
 import { Reads } from "../../patterns/compile/reads";

@@ -1,5 +1,5 @@
 import type { Expression } from "../../../language/checked";
-import type { Code, Compiler } from "../../../runtime/compiler/compiler";
+import type { Code, Compiler } from "../../../compiler/compiler";
 import type { Reads } from "../../patterns/compile/reads";
 import type { SurroundingsPlan } from "../plan";
 

@@ -1,6 +1,6 @@
 import type { Ruleset } from "../../../../../core/rules/language/checked";
 import { loadRuleset } from "../../../../../core/rules/language/read";
-import { compileRuleset } from "../../../../../core/rules/runtime/compile";
+import { compileRuleset } from "../../../../../core/rules/compiler/compile";
 import type { Host } from "../../../../../core/rules/runtime/host";
 import { Instance } from "../../../../../core/rules/runtime/instance";
 

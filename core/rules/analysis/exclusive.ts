@@ -1,0 +1,76 @@
+import type { Block, Rule } from "../language/checked";
+import type { Finding } from "../language/problem";
+import { type Analysis, rankedRules } from "./analysis";
+import { type Box, findUncovered } from "./regions/boxes";
+import { BoxIndex } from "./regions/boxIndex";
+import type { Region } from "./regions/regions";
+import { headOf, MOST_OF_A_CODE, nameOf, warning } from "./wording";
+
+/** `shadowed` and `gap`: the checks of MutEx blocks. */
+export function exclusiveWarnings(analysis: Analysis): Finding[] {
+  return analysis.ruleset.blocks
+    .filter((block) => block.engine === "MutEx")
+    .flatMap((block) => [...shadowed(analysis, block), ...gap(analysis, block)]);
+}
+
+function regionOf({ regions }: Analysis, { body }: Rule): Region {
+  return body.kind === "if" ? regions.of(body.condition) : undefined;
+}
+
+function shadowed(analysis: Analysis, block: Block): Finding[] {
+  const ranked = rankedRules(block);
+  const index = new BoxIndex(
+    ranked.flatMap((rule, rank) => {
+      const boxes = analysis.isAlwaysOn(rule) ? regionOf(analysis, rule) : [];
+      return (boxes ?? []).map((box) => ({ box, rule, rank }));
+    }),
+  );
+  const budget = analysis.budgetFor(block);
+  let count = 0;
+  return ranked.flatMap((rule, rank) => {
+    const region = regionOf(analysis, rule);
+    if (!rule.enabled || !region?.length || count >= MOST_OF_A_CODE) return [];
+    const takers = new Set<Rule>();
+    for (const box of region) {
+      const covers: { box: Box; rule: Rule }[] = [];
+      const whole = index.find(
+        box,
+        budget,
+        (item) => item.rank < rank,
+        (item) => {
+          covers.push(item);
+          return findUncovered(box, [item.box], budget) === "covered";
+        },
+      );
+      const boxes = covers.map((cover) => cover.box);
+      if (!whole && findUncovered(box, boxes, budget) !== "covered") return [];
+      for (const cover of whole ? [whole] : covers) takers.add(cover.rule);
+    }
+    count++;
+    const names = [...takers].slice(0, 3).map((taker) => nameOf(taker));
+    const who = `${names.join(", ")}${takers.size > 3 ? " and others" : ""}`;
+    const verbs = takers.size === 1 ? "ranks higher and takes" : "rank higher and take";
+    const message = `${nameOf(rule, true)} can never fire: ${who} ${verbs} all its cases.`;
+    const hint = "Give it a higher priority, or narrow the other condition.";
+    return [warning("shadowed", headOf(analysis.ruleset, rule), message, hint)];
+  });
+}
+
+function gap(analysis: Analysis, block: Block): Finding[] {
+  const { derived } = analysis;
+  const rules = block.rules.filter((rule) => rule.body.kind !== "assertion" && rule.enabled);
+  const assertions = block.rules.filter((rule) => rule.body.kind === "assertion");
+  const defaults = new Set(assertions.flatMap((rule) => rule.writes));
+  const writes = rules.flatMap((rule) => rule.writes);
+  if (writes.length > 0 && writes.every((variable) => defaults.has(variable))) return [];
+  const regions = rules.map((rule) => regionOf(analysis, rule));
+  if (regions.length === 0 || regions.includes(undefined)) return [];
+  const covers = (regions as Box[][]).flat();
+  const subjects = new Set(covers.flatMap((box) => [...box.keys()]));
+  const allKnown = new Map([...subjects].map((subject) => [subject, derived.valuesOf(subject)]));
+  const missed = findUncovered(allKnown, covers, analysis.budgetFor(block));
+  if (typeof missed === "string" || missed.size === 0 || !derived.canOccur(missed)) return [];
+  const message = `No rule of ${block.name} fires when ${analysis.example(missed)}.`;
+  const hint = "Cover that case, or end with a rule such as `Otherwise [0]: if (true) then …`.";
+  return [warning("gap", block.nameSpan, message, hint)];
+}

@@ -1,0 +1,78 @@
+import type { Rule, Ruleset } from "../language/checked";
+import type { Finding } from "../language/problem";
+import { argumentsOf, type Term } from "../language/syntax/term";
+import { nameOf, quote, warning } from "./wording";
+
+interface Clause {
+  rule: Rule;
+  head: Term;
+  /** The goals that may be called before anything else is. */
+  firsts: Term[];
+}
+
+/** `left-recursion`: a clause that calls itself first, at once or through others, on no less. */
+export function leftRecursionWarnings(ruleset: Ruleset): Finding[] {
+  const byPredicate = new Map<string, Clause[]>();
+  for (const rule of ruleset.rules) {
+    if (rule.body.kind !== "clause" || !rule.body.body) continue;
+    const { head, body } = rule.body;
+    const firsts = firstGoals(body).filter((goal) => !shrinks(head, goal));
+    const key = keyOf(rule, head);
+    if (!byPredicate.has(key)) byPredicate.set(key, []);
+    byPredicate.get(key)!.push({ rule, head, firsts });
+  }
+  const called = (rule: Rule, goal: Term): Clause[] =>
+    (byPredicate.get(keyOf(rule, goal)) ?? []).filter(({ head }) => mayUnify(head, goal));
+  let budget = 300_000;
+  const comesBack = (start: Clause, goal: Term): boolean => {
+    const reached = new Set(called(start.rule, goal));
+    for (const clause of reached) {
+      if (reached.has(start) || budget-- < 0) break;
+      for (const first of clause.firsts)
+        for (const next of called(clause.rule, first)) reached.add(next);
+    }
+    return reached.has(start);
+  };
+  return [...byPredicate.values()].flat().flatMap((clause) => {
+    const goal = clause.firsts.find((first) => comesBack(clause, first));
+    if (!goal) return [];
+    const message = `${nameOf(clause.rule, true)} starts with ${quote(ruleset, goal)}, which leads back to it, so the search may never end.`;
+    return [warning("left-recursion", goal, message, "Put a goal that makes progress first.")];
+  });
+}
+
+function keyOf(rule: Rule, term: Term): string {
+  return `${rule.block} ${argumentsOf(term).length} ${"name" in term ? term.name : ""}`;
+}
+
+function firstGoals(body: Term): Term[] {
+  if (body.kind !== "compound") return body.kind === "atom" ? [body] : [];
+  if (body.name === ";") return body.arguments.flatMap(firstGoals);
+  return [",", "->", "\\+"].includes(body.name) ? firstGoals(body.arguments[0]) : [body];
+}
+
+function partsOf(term: Term): Term[] {
+  if (term.kind !== "list") return argumentsOf(term);
+  return term.tail ? [...term.items, term.tail] : term.items;
+}
+
+function variablesIn(term: Term): string[] {
+  return term.kind === "variable" ? [term.name] : partsOf(term).flatMap(variablesIn);
+}
+
+/** The goal takes a part of a list or structure in the head, as a walk down a list does. */
+function shrinks(head: Term, goal: Term): boolean {
+  const inner = new Set(argumentsOf(head).flatMap(partsOf).flatMap(variablesIn));
+  return argumentsOf(goal).some((argument) =>
+    variablesIn(argument).some((name) => inner.has(name)),
+  );
+}
+
+function mayUnify(a: Term, b: Term): boolean {
+  if ([a, b].some(({ kind }) => kind === "variable" || kind === "value")) return true;
+  if (a.kind !== b.kind) return false;
+  if ("value" in a && "value" in b) return a.value === b.value;
+  if ("name" in a && "name" in b && a.name !== b.name) return false;
+  const [ours, theirs] = [argumentsOf(a), argumentsOf(b)];
+  return ours.length === theirs.length && ours.every((part, at) => mayUnify(part, theirs[at]));
+}

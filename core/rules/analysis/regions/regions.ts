@@ -1,0 +1,144 @@
+import type { Comparison, Expression, Ruleset } from "../../language/checked";
+import { type Box, intersectBoxes } from "./boxes";
+import { after, before, intersect, KNOWN, type Ranges, UNKNOWN, without } from "./ranges";
+import { type Subject, Subjects } from "./subjects";
+
+/** The cases in any of the boxes; undefined where a condition has too many to list. */
+export type Region = Box[] | undefined;
+
+const MOST_BOXES = 128;
+const EVERYTHING: Box = new Map();
+const MIRRORED = { "==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
+const NEGATED = { "==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<" } as const;
+
+/** Works out the cases in which conditions are true, or false. Unknown is neither. */
+export class Regions {
+  readonly subjects: Subjects;
+  private readonly whereTrue = new Map<Expression, Region>();
+
+  constructor(ruleset: Ruleset) {
+    this.subjects = new Subjects(ruleset);
+  }
+
+  of(condition: Expression, wanted = true): Region {
+    if (!wanted) return this.build(condition, false);
+    if (!this.whereTrue.has(condition)) this.whereTrue.set(condition, this.build(condition, true));
+    return this.whereTrue.get(condition);
+  }
+
+  private build(condition: Expression, wanted: boolean): Region {
+    switch (condition.kind) {
+      case "literal":
+        return condition.value === wanted ? [EVERYTHING] : [];
+      case "not":
+        return this.build(condition.operand, !wanted);
+      case "and":
+      case "or": {
+        const parts = condition.operands.map((operand) => this.build(operand, wanted));
+        return (condition.kind === "and") === wanted ? allOf(parts) : anyOf(parts);
+      }
+      case "isNull": {
+        const subject = this.subjects.of(condition.operand);
+        return [new Map([[subject, condition.negated === wanted ? subject.values : UNKNOWN]])];
+      }
+      case "compare": {
+        const region = this.compare(condition.operator, condition.left, condition.right, wanted);
+        if (region) return region;
+      }
+    }
+    return within(this.subjects.of(condition), "==", Number(wanted), true);
+  }
+
+  private compare(operator: Comparison, a: Expression, b: Expression, wanted: boolean): Region {
+    const first = constantOf(a);
+    const second = constantOf(b);
+    if (first !== undefined && second !== undefined) {
+      if (typeof first !== typeof second) return undefined;
+      const holds = {
+        "==": first === second,
+        "!=": first !== second,
+        "<": first < second,
+        "<=": first <= second,
+        ">": first > second,
+        ">=": first >= second,
+      };
+      return holds[operator] === wanted ? [EVERYTHING] : [];
+    }
+    if (first !== undefined) return this.compare(MIRRORED[operator], b, a, wanted);
+    const left = this.subjects.of(a);
+    const isOrdering = operator !== "==" && operator !== "!=";
+    if (left.kind === "other" || (isOrdering && left.kind !== "number")) return undefined;
+    if (second !== undefined) {
+      if (typeof second !== left.kind) return undefined;
+      return within(left, operator, this.subjects.numberOf(second), wanted);
+    }
+    const right = this.subjects.of(b);
+    if (right.kind !== left.kind) return undefined;
+    return left.id <= right.id
+      ? within(this.subjects.difference(left, right), operator, 0, wanted)
+      : within(this.subjects.difference(right, left), MIRRORED[operator], 0, wanted);
+  }
+}
+
+export function constantOf(expression: Expression): boolean | number | string | undefined {
+  if (expression.kind === "literal") return expression.value ?? undefined;
+  const operand = expression.kind === "negate" ? constantOf(expression.operand) : undefined;
+  return typeof operand === "number" ? -operand : undefined;
+}
+
+function within(subject: Subject, operator: Comparison, value: number, wanted: boolean): Box[] {
+  const ranges = intersect(
+    subject.values,
+    accepted(wanted ? operator : NEGATED[operator], value, subject.whole),
+  );
+  return ranges.length === 0 ? [] : [new Map<Subject, Ranges>().set(subject, ranges)];
+}
+
+function accepted(operator: Comparison, value: number, whole: boolean): Ranges {
+  if (operator === "<") return [KNOWN[0], before(value, whole)];
+  if (operator === ">") return [after(value, whole), KNOWN[1]];
+  if (operator === "!=") return [KNOWN[0], before(value, whole), after(value, whole), KNOWN[1]];
+  const low = operator === "<=" ? KNOWN[0] : whole ? Math.ceil(value) : value;
+  const high = operator === ">=" ? KNOWN[1] : whole ? Math.floor(value) : value;
+  return low <= high ? [low, high] : [];
+}
+
+export function allOf(regions: Region[]): Region {
+  // Most parts are one box each, and those narrow a single box in place.
+  const narrowed = new Map<Subject, Ranges>();
+  const others: Region[] = [];
+  let isEmpty = false;
+  for (const region of regions) {
+    if (region?.length === 0) return [];
+    if (region?.length !== 1) others.push(region);
+    else {
+      region[0].forEach((ranges, subject) => {
+        const earlier = narrowed.get(subject);
+        const both = earlier ? intersect(earlier, ranges) : ranges;
+        isEmpty ||= both.length === 0;
+        narrowed.set(subject, both);
+      });
+    }
+  }
+  if (isEmpty) return [];
+  let shared: Box[] = [narrowed];
+  for (const region of others) {
+    if (!region) return undefined;
+    shared = shared.flatMap((a) => region.flatMap((b) => intersectBoxes(a, b) ?? []));
+    if (shared.length > MOST_BOXES) return undefined;
+  }
+  return shared;
+}
+
+function anyOf(regions: Region[]): Region {
+  if (regions.includes(undefined)) return undefined;
+  const boxes = (regions as Box[][]).flat();
+  const [subject] = boxes[0]?.keys() ?? [];
+  if (boxes.length > 1 && boxes.every((box) => box.size === 1 && box.has(subject))) {
+    const all = [...UNKNOWN, ...subject.values];
+    const minus = (a: Ranges, b: Ranges): Ranges => without(a, b, subject.whole);
+    const neither = boxes.reduce<Ranges>((rest, box) => minus(rest, box.get(subject)!), all);
+    return [new Map([[subject, minus(all, neither)]])];
+  }
+  return boxes.length > MOST_BOXES ? undefined : boxes;
+}

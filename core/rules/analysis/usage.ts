@@ -1,0 +1,87 @@
+import type { Expression, Ruleset, Variable } from "../language/checked";
+import { blockNamed, ENTRY_BLOCKS } from "../language/entryBlocks";
+import type { Finding } from "../language/problem";
+import { walkExpression } from "../language/walk";
+import { headOf, nameOf, warning } from "./wording";
+
+/** `unused`, `never-assigned`, `reset-each-cycle` and `never-run`. */
+export function usageWarnings(ruleset: Ruleset): Finding[] {
+  const read = variablesRead(ruleset);
+  const written = new Set(ruleset.rules.flatMap((rule) => rule.writes));
+  const [inputs, outputs] = [new Set(ruleset.inputs), new Set(ruleset.outputs)];
+  const asked = variablesAsked(ruleset);
+  const findings: Finding[] = [];
+  for (const variable of ruleset.variables) {
+    const { index, name } = variable;
+    if (!read.has(index) && !written.has(index) && !outputs.has(index)) {
+      const what = inputs.has(index) ? "input" : "variable";
+      const hint = "Remove it, or use it in a rule.";
+      findings.push(warning("unused", variable, `No rule uses the ${what} ${name}.`, hint));
+    } else if (!written.has(index) && !inputs.has(index) && !asked.has(index) && isBare(variable)) {
+      const message = `Nothing assigns ${name}, so it is always unknown.`;
+      const hint = "Assign it in a rule, give it an initial value, or list it under inputs.";
+      findings.push(warning("never-assigned", variable, message, hint));
+    }
+  }
+  return [...findings, ...resetWarnings(ruleset), ...entryWarnings(ruleset)];
+}
+
+/** A block that is misnamed would let a run end well, having done nothing. */
+function entryWarnings({ blocks }: Ruleset): Finding[] {
+  const hasEntry = blocks.some(({ name }) => ENTRY_BLOCKS.includes(name));
+  const first = blocks.find(({ name }) => name !== "catch");
+  if (hasEntry || !first) return [];
+  const hint = `Rename ${first.name} to process, or call it from there.`;
+  return [
+    warning(
+      "never-run",
+      first.nameSpan,
+      "There is no block named process, so no rule will run.",
+      hint,
+    ),
+  ];
+}
+
+const isBare = (variable: Variable): boolean => variable.initial === undefined;
+
+function variablesRead(ruleset: Ruleset): Set<number> {
+  const read = new Set(ruleset.rules.flatMap((rule) => [...rule.reads, ...rule.periods]));
+  const elsewhere: (Expression | number | undefined)[] = [
+    ...ruleset.rules.map((rule) => rule.priority),
+    ...ruleset.variables.map((variable) => variable.initial),
+    ...ruleset.classes.flatMap(({ fields }) => fields.map((field) => field.initial)),
+    ...ruleset.blocks.flatMap(({ settings }) => settings.map((setting) => setting.value)),
+  ];
+  for (const expression of elsewhere) {
+    if (typeof expression !== "object") continue;
+    walkExpression(expression, (part) => part.kind === "variable" && read.add(part.variable));
+  }
+  for (const block of ruleset.blocks) for (const variable of block.reads) read.add(variable);
+  return read;
+}
+
+/** Backward asks the user for what its rules read and no rule assigns. */
+function variablesAsked(ruleset: Ruleset): Set<number> {
+  const backward = ruleset.blocks.filter((block) => block.engine === "Backward");
+  return new Set(backward.flatMap((block) => block.rules.flatMap((rule) => rule.reads)));
+}
+
+function resetWarnings(ruleset: Ruleset): Finding[] {
+  const init = blockNamed(ruleset, "init");
+  if (!init) return [];
+  const readInInit = new Set(init.reads);
+  const others = ruleset.blocks.filter((block) => block !== init);
+  const neededLater = new Set([...ruleset.outputs, ...others.flatMap((block) => block.reads)]);
+  const reported = new Set<number>();
+  return init.rules.flatMap((rule) =>
+    rule.writes.flatMap((index) => {
+      const variable = ruleset.variables[index];
+      const isScratch = readInInit.has(index) && !neededLater.has(index);
+      if (variable.static || isScratch || reported.has(index)) return [];
+      reported.add(index);
+      const message = `${nameOf(rule, true)} assigns ${variable.name} in init, but each cycle resets it.`;
+      const hint = `Declare ${variable.name} as static to keep its value.`;
+      return [warning("reset-each-cycle", headOf(ruleset, rule), message, hint)];
+    }),
+  );
+}

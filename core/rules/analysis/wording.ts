@@ -1,0 +1,33 @@
+import type { Rule, Ruleset } from "../language/checked";
+import type { Finding } from "../language/problem";
+import type { Span } from "../language/syntax/tree";
+
+const LONGEST_QUOTE = 120;
+/** Past this many warnings of one code in a block, more would only bury the others. */
+export const MOST_OF_A_CODE = 50;
+
+export function warning(code: string, { from, to }: Span, message: string, hint: string): Finding {
+  return { severity: "warning", code, from, to, message, hint };
+}
+
+/** A rule as a message names it; `capital` starts a sentence. */
+export function nameOf(rule: Rule, capital = false): string {
+  return rule.label ?? `${capital ? "The" : "the"} rule on line ${rule.line}`;
+}
+
+/** A piece of the source on one line. */
+export function textOf(ruleset: Ruleset, { from, to }: Span): string {
+  return ruleset.source.slice(from, to).replace(/\s*[\r\n]\s*/g, " ");
+}
+
+/** A piece of the source in backquotes, cut short if it is long. */
+export function quote(ruleset: Ruleset, span: Span): string {
+  const text = textOf(ruleset, span);
+  return `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}\``;
+}
+
+/** The start of a rule, so that an editor does not underline all of it. */
+export function headOf(ruleset: Ruleset, rule: Rule): Span {
+  const colon = ruleset.source.indexOf(":", rule.from);
+  return { from: rule.from, to: colon < 0 ? rule.to : Math.min(rule.to, colon + 1) };
+}

@@ -1,0 +1,90 @@
+import type { Comparison, Expression } from "../language/checked";
+import { canFail } from "./analysis";
+import type { Code, Scope } from "./compiler";
+import type { Emitter } from "./emitter";
+
+type Compare = Extract<Expression, { kind: "compare" }>;
+
+const OPERATORS: Record<Comparison, [javaScript: Code, operation: Code]> = {
+  "==": ["===", "eq"],
+  "!=": ["!==", "ne"],
+  "<": ["<", "lt"],
+  "<=": ["<=", "le"],
+  ">": [">", "gt"],
+  ">=": [">=", "ge"],
+};
+
+/** Code that is cheap and harmless to evaluate twice. */
+const SIMPLE = /^(v\[\d+\]|l\d+(\.f\d+)?)$/;
+
+/** A comparison as the checks for unknown operands and the test that follows them, if it can be. */
+function inline(compare: Compare, left: Code, right: Code): [Code[], Code] | undefined {
+  const sides = [compare.left, compare.right];
+  if (sides.some(({ type }) => type.kind === "object" || type.kind === "date")) return undefined;
+  const [leftKnown, rightKnown] = sides.map(
+    (side) => side.kind === "literal" && side.value !== null,
+  );
+  if (!rightKnown && !SIMPLE.test(right)) return undefined;
+  const isKept = !leftKnown && !SIMPLE.test(left);
+  const operands = [...(leftKnown ? [] : [isKept ? `(t=${left})` : left])];
+  if (!rightKnown) operands.push(right);
+  return [operands, `${isKept ? "t" : left}${OPERATORS[compare.operator][0]}${right}`];
+}
+
+function emitOperands(compare: Compare, emitter: Emitter, scope: Scope): [Code, Code] {
+  return [emitter.expression(compare.left, scope), emitter.expression(compare.right, scope)];
+}
+
+function emitCall(compare: Compare, left: Code, right: Code, emitter: Emitter): Code {
+  const operation = OPERATORS[compare.operator][1];
+  const kinds = [compare.left.type.kind, compare.right.type.kind];
+  if (!kinds.includes("object") && !kinds.includes("date")) return `${operation}(${left},${right})`;
+  const order = operation === "eq" || operation === "ne" ? "difference" : "order";
+  return `${operation}(${order}(${left},${right},${emitter.lineOf(compare.from)}),0)`;
+}
+
+export function emitComparison(compare: Compare, emitter: Emitter, scope: Scope): Code {
+  const [left, right] = emitOperands(compare, emitter, scope);
+  const parts = inline(compare, left, right);
+  if (!parts) return emitCall(compare, left, right, emitter);
+  const unknown = parts[0].map((operand) => `${operand}===null`).join("||");
+  return unknown ? `(${unknown}?null:${parts[1]})` : `(${parts[1]})`;
+}
+
+/**
+ * Kleene's `and` or `or`, flat however many operands it has. The scratch variable is read before
+ * the next operand is evaluated, so operands may use it too.
+ */
+export function emitChain(kind: "and" | "or", operands: Code[]): Code {
+  const decisive = kind === "or";
+  const steps = operands.map(
+    (operand, index) => `(t=${index === 0 ? operand : `${kind}(t,${operand})`})===${decisive}`,
+  );
+  return `(${steps.join("||")}?${decisive}:t)`;
+}
+
+/** The condition of a rule or a statement. The debugged build reports each of its tests. */
+export function emitCondition(condition: Expression, emitter: Emitter, scope: Scope): Code {
+  if (!emitter.debug) return emitter.expression(condition, scope);
+  const emit = (operand: Expression): Code => emitCondition(operand, emitter, scope);
+  if (condition.kind === "not") return `not(${emit(condition.operand)})`;
+  if (condition.kind === "and" || condition.kind === "or") {
+    return emitChain(condition.kind, condition.operands.map(emit));
+  }
+  return `p.test(${condition.from},${emitter.expression(condition, scope)})`;
+}
+
+export function emitHolds(condition: Expression, emitter: Emitter, scope: Scope): Code {
+  const own = scope.expression?.(condition);
+  if (own !== undefined) return `(${own}===true)`;
+  // An operand after an unknown one must still be evaluated if it can fail.
+  if (condition.kind === "or" || (condition.kind === "and" && !canFail(condition))) {
+    const operands = condition.operands.map((operand) => emitHolds(operand, emitter, scope));
+    return `(${operands.join(condition.kind === "and" ? "&&" : "||")})`;
+  }
+  if (condition.kind !== "compare") return `(${emitter.expression(condition, scope)}===true)`;
+  const [left, right] = emitOperands(condition, emitter, scope);
+  const parts = inline(condition, left, right);
+  if (!parts) return `(${emitCall(condition, left, right, emitter)}===true)`;
+  return `(${[...parts[0].map((operand) => `${operand}!==null`), parts[1]].join("&&")})`;
+}

@@ -1,0 +1,104 @@
+import { compileFuzzyTest } from "../engines/fuzzy/fuzzyTest";
+import type { Arithmetic, Expression } from "../language/checked";
+import type { Type } from "../language/types";
+import { emitBuiltin } from "./builtinCalls";
+import type { Code, Scope } from "./compiler";
+import { emitChain, emitComparison } from "./conditions";
+import type { Emitter } from "./emitter";
+
+const OPERATIONS: Record<Arithmetic, Code> = {
+  "+": "add",
+  "-": "subtract",
+  "*": "multiply",
+  "/": "divide",
+  "%": "remainder",
+};
+
+const TAKES_ITEM = /^List\.(get|first|last|removeAt)\b/;
+
+/** The code is always one operand: it needs no brackets wherever it is put. */
+export function emitExpression(expression: Expression, emitter: Emitter, scope: Scope): Code {
+  const emit = (operand: Expression): Code => emitter.expression(operand, scope);
+  const emitAll = (operands: Expression[]): Code => operands.map(emit).join(",");
+  const line = (): number => emitter.lineOf(expression.from);
+  switch (expression.kind) {
+    case "literal":
+      return emitter.literal(expression.value);
+    case "variable":
+      return `v[${expression.variable}]`;
+    case "local":
+      return `l${expression.local}`;
+    case "this":
+      return "rt.self";
+    case "field": {
+      const { object, field } = expression;
+      const isFact =
+        object.kind === "local" && emitter.ruleset.locals[object.local].role === "binding";
+      return isFact ? `${emit(object)}.f${field}` : `((t=${emit(object)})===null?null:t.f${field})`;
+    }
+    case "member":
+      return `member(${emit(expression.object)},${emitter.literal(expression.name)},${line()})`;
+    case "index": {
+      const item = `item(${emit(expression.object)},${emit(expression.index)},${line()})`;
+      return emitItemCheck(item, expression, emitter);
+    }
+    case "list":
+      return `[${emitAll(expression.items)}]`;
+    case "newList":
+      return `newList(${emit(expression.length)},${expression.fill ?? null},${line()})`;
+    case "new": {
+      const { fields } = emitter.ruleset.classes[expression.class];
+      const code = `new C${expression.class}(${emitAll(expression.arguments)})`;
+      return fields.some(({ domain }) => domain) ? `(rt.line=${line()},${code})` : code;
+    }
+    case "negate":
+      return `negate(${emit(expression.operand)})`;
+    case "not":
+      return `not(${emit(expression.operand)})`;
+    case "and":
+    case "or":
+      return emitChain(expression.kind, expression.operands.map(emit));
+    case "arithmetic": {
+      const operands = emitAll([expression.left, expression.right]);
+      return `${arithmeticOf(expression)}(${operands},${line()})`;
+    }
+    case "compare":
+      return emitComparison(expression, emitter, scope);
+    case "isNull":
+      return `(${emit(expression.operand)}${expression.negated ? "!==" : "==="}null)`;
+    case "conditional": {
+      const { condition, whenTrue, whenFalse } = expression;
+      return `((t=${emit(condition)})===null?null:t?${emit(whenTrue)}:${emit(whenFalse)})`;
+    }
+    case "cast":
+      return emitCast(emit(expression.operand), expression.type, line(), emitter);
+    case "builtin": {
+      const call = emitBuiltin(expression, emitter, scope);
+      return TAKES_ITEM.test(expression.id) ? emitItemCheck(call, expression, emitter) : call;
+    }
+    case "callBlock":
+      return `b${expression.block}(${emitAll(expression.arguments)})`;
+    case "callHost":
+      return `rt.callHost(${expression.function},[${emitAll(expression.arguments)}],${line()})`;
+    case "is":
+      return compileFuzzyTest(expression, emitter, scope);
+  }
+}
+
+export function emitCast(value: Code, type: Type, line: number, emitter: Emitter): Code {
+  if (type.kind === "object") return value;
+  return `cast(${value},${emitter.helper(emitter.literal(type))},${line})`;
+}
+
+/** A typed list can also be reached as a `List`, through which anything may have been added. */
+function emitItemCheck(item: Code, { type, from }: Expression, emitter: Emitter): Code {
+  return type.kind === "list" ? item : emitCast(item, type, emitter.lineOf(from), emitter);
+}
+
+function arithmeticOf({ type, operator, left }: Extract<Expression, { kind: "arithmetic" }>): Code {
+  if (type.kind === "string") return "join";
+  if (type.kind === "object") return "addAny";
+  if (type.kind === "date") return operator === "+" ? "later" : "earlier";
+  if (left.type.kind === "date") return "secondsApart";
+  return OPERATIONS[operator] + (type.kind === "integer" ? "Integers" : "");
+}

@@ -1,0 +1,60 @@
+import { describe, expect, it } from "vitest";
+import type { TrainingSettings } from "../../../core/learning/training/settings";
+import {
+  measureImportance,
+  reassess,
+  setCutoff,
+  withMetrics,
+} from "../../../core/usecases/examineModel";
+import { previewTraining, train } from "../../../core/usecases/train";
+import { drawTable } from "../../support/networks";
+
+/** Few leave, and never most of those with any number of calls. */
+const table = drawTable(1500, (random, row) => {
+  const calls = random.next();
+  return {
+    id: `C${row}`,
+    noise: random.next(),
+    calls,
+    fate: random.next() < 0.3 * calls ** 4 ? "left" : "stayed",
+  };
+});
+const settings: TrainingSettings = { targets: ["fate"], hidden: [4] };
+const first = await train({ table, settings });
+
+describe("a rare class", () => {
+  it("has its inputs ranked by AUC, where accuracy would not move", async () => {
+    const { metric, columns } = await measureImportance(first.model, table);
+    expect(metric).toBe("auc");
+    expect(columns[0].name).toBe("calls");
+    expect(columns[0].drop).toBeGreaterThan(0.2);
+  });
+
+  it("is no longer called missed once a cut-off finds it", () => {
+    expect(first.warnings).toEqual([
+      expect.stringMatching(/"id" is ignored/),
+      expect.stringMatching(/mostly missed/),
+    ]);
+    const model = setCutoff(first.model, { positive: "left", cutoff: 0.02 });
+    const { metrics } = reassess(model, first.evaluation!);
+    expect(withMetrics(first, metrics).warnings).toEqual([first.warnings[0]]);
+  });
+
+  it("earns a warning when a cut-off does not name its class", () => {
+    const warned = (more: TrainingSettings) =>
+      previewTraining({ table, settings: { ...settings, ...more } }).warnings.join();
+    expect(warned({ cutoff: 0.1 })).toContain('The cut-off is for "stayed"');
+    expect(warned({ cutoff: 0.1, positive: "left" })).not.toContain("cut-off");
+  });
+});
+
+it.each<[TrainingSettings, boolean]>([
+  [{}, false],
+  [{ holdout: 0 }, false],
+  [{ seed: 2 }, true],
+  [{ holdout: 0.5 }, true],
+  [{ split: "ordered" }, true],
+])("going on with %j may judge on rows already seen: %s", (settings, isWarned) => {
+  const { warnings } = previewTraining({ table, settings, from: first.model });
+  expect(warnings.join().includes("flatters it")).toBe(isWarned);
+});
