@@ -1,3 +1,5 @@
+import { type Notice, withWarnings } from "../../core/base/notices";
+import { asFlags, wordNotice } from "./remedies";
 import { rewriteLine } from "./terminal";
 
 /** The flag that every command has. */
@@ -6,16 +8,18 @@ export interface OutputOptions {
 }
 
 /** Prints `result` as JSON, or as `forPeople` words it with the warnings on standard error. */
-export function printResult<Result extends { warnings: string[] }>(
+export function printResult<Result extends { notices: readonly Notice[] } | { warnings: string[] }>(
   result: Result,
   options: OutputOptions,
   forPeople: (result: Result) => string,
 ): void {
+  const worded: { warnings: string[] } =
+    "notices" in result ? withWarnings(result, asFlags) : (result as { warnings: string[] });
   if (options.json) {
-    process.stdout.write(`${JSON.stringify(result)}\n`);
+    process.stdout.write(`${JSON.stringify(worded)}\n`);
     return;
   }
-  printWarnings(result.warnings);
+  printWarnings(worded.warnings);
   print(forPeople(result));
 }
 
@@ -27,6 +31,10 @@ export function print(text: string): void {
 /** Waits for the reader, so that a slow one slows the command rather than filling its memory. */
 export function write(text: string): Promise<void> {
   return new Promise((written) => process.stdout.write(text, () => written()));
+}
+
+export function printNotices(notices: readonly Notice[]): void {
+  printWarnings(notices.map(wordNotice));
 }
 
 export function printWarnings(warnings: readonly string[]): void {

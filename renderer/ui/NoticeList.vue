@@ -1,0 +1,43 @@
+<script setup lang="ts" generic="Options extends object">
+import { describeNotice, type Notice, type Remedy } from "../../core/base/notices";
+import UiButton from "./UiButton.vue";
+import UiNotice from "./UiNotice.vue";
+
+// A remedy is a button where `actionFor` gives what it does, and a sentence elsewhere.
+const { actionFor, tone = "warning" } = defineProps<{
+  notices: readonly Notice<Options>[];
+  actionFor?: (options: Options) => (() => unknown) | undefined;
+  tone?: "info" | "warning" | "error";
+}>();
+
+function actionOf({ options }: Remedy<Options>): (() => unknown) | undefined {
+  return options && actionFor?.(options);
+}
+
+function textOf(notice: Notice<Options>): string {
+  return describeNotice({ ...notice, remedies: notice.remedies.filter((each) => !actionOf(each)) });
+}
+</script>
+
+<template>
+  <UiNotice v-for="(notice, at) in notices" :key="at" :tone>
+    {{ textOf(notice) }}
+    <div v-if="notice.remedies.some(actionOf)" class="row remedies">
+      <UiButton
+        v-for="remedy in notice.remedies.filter(actionOf)"
+        :key="remedy.text"
+        small
+        @click="actionOf(remedy)?.()"
+      >
+        {{ remedy.text.replace(/\.$/, "") }}
+      </UiButton>
+    </div>
+  </UiNotice>
+</template>
+
+<style scoped>
+.remedies {
+  flex-wrap: wrap;
+  margin-top: 6px;
+}
+</style>
