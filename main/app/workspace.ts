@@ -114,7 +114,7 @@ export class Workspace {
   private async adopt(path: string, create: boolean): Promise<void> {
     const isExample = path === examplePath();
     const store = await StoreProcess.open(path, create || isExample, {
-      itemsChanged: (items) => this.window.send({ type: "items", items }),
+      itemsChanged: (lists) => this.window.send({ type: "items", ...lists }),
       lost: () => void this.inTurn(() => this.reopen(path)),
     });
     if (this.project) await this.window.flush(); // typed meanwhile

@@ -1,6 +1,6 @@
 // Everything that passes between the window and the rest of the app.
 import type { Notice } from "../../core/base/notices";
-import type { Item } from "../store/types";
+import type { ItemLists } from "../store/types";
 import { agentCalls } from "./calls/agents";
 import { dataCalls } from "./calls/data";
 import { debugCalls } from "./calls/debug";
@@ -45,7 +45,7 @@ export type Reply = { value: unknown } | { fault: Notice } | { cancelled: true }
 
 export type WindowEvent =
   | { type: "progress"; task: number; progress: unknown }
-  | { type: "items"; items: Item[] }
+  | ({ type: "items" } & ItemLists)
   | { type: "command"; id: string }
   | { type: "files"; files: ChosenFile[] }
   | { type: "fault"; fault: Notice }

@@ -1,9 +1,12 @@
+import type Database from "better-sqlite3";
+
 /** "RCKN", in the SQLite header of every project. */
 export const APPLICATION_ID = 0x52434b4e;
 
-/** Step n takes a project from format n to n + 1. Released steps never change: add one. */
-export const MIGRATIONS: readonly string[] = [
-  `CREATE TABLE items (
+/** SQL, a function that rewrites stored values, or several steps in order. */
+export type Step = string | ((database: Database.Database) => void) | readonly Step[];
+
+const FORMAT_1 = `CREATE TABLE items (
      id INTEGER PRIMARY KEY AUTOINCREMENT,
      kind TEXT NOT NULL,
      name TEXT NOT NULL,
@@ -43,5 +46,36 @@ export const MIGRATIONS: readonly string[] = [
      key TEXT NOT NULL,
      value TEXT NOT NULL,
      PRIMARY KEY (item, key)
-   ) STRICT;`,
+   ) STRICT;`;
+
+/** A function here also runs on an empty project, and must leave alone what it cannot read. */
+const FORMAT_2: Step[] = [
+  // The Trash.
+  `ALTER TABLE items ADD COLUMN deleted_at INTEGER;
+   UPDATE items SET deleted_at = unixepoch() * 1000 WHERE deleted;`,
+
+  // What each version was made from. Format 1 has that only in a model's record of its training.
+  `ALTER TABLE versions ADD COLUMN same_as INTEGER;
+   CREATE TABLE sources (
+     version INTEGER NOT NULL REFERENCES versions ON DELETE CASCADE,
+     role TEXT NOT NULL,
+     source INTEGER NOT NULL REFERENCES versions ON DELETE CASCADE,
+     PRIMARY KEY (version, role)
+   ) STRICT, WITHOUT ROWID;
+   CREATE INDEX sources_by_source ON sources (source);
+   WITH roles (role, path) AS (VALUES ('rows', '$.run.data.version'), ('test', '$.run.test.version'))
+   INSERT INTO sources
+     SELECT made.id, role, source.id
+     FROM items CROSS JOIN versions made ON made.item = items.id CROSS JOIN roles
+       CROSS JOIN versions source ON source.id = iif(json_valid(made.body), made.body ->> path, NULL)
+     WHERE kind = 'model';`,
 ];
+
+/** Step n takes a project from format n to n + 1. Released steps never change. */
+export const MIGRATIONS: readonly Step[] = [FORMAT_1, FORMAT_2];
+
+export function applyStep(database: Database.Database, step: Step): void {
+  if (typeof step === "string") database.exec(step);
+  else if (typeof step === "function") step(database);
+  else for (const each of step) applyStep(database, each);
+}

@@ -82,7 +82,11 @@ export async function packModel(
     ...rest,
   };
   const metrics = rest.run?.edited ? undefined : rest.run?.report.metrics;
-  return { ...(await packContent(store, body)), note, caption: metrics ? captionOf(metrics) : "" };
+  const sources = Object.entries({ rows: rest.run?.data, test: rest.run?.test }).flatMap(
+    ([role, table]) => (table ? { role, version: table.version } : []),
+  );
+  const caption = metrics ? captionOf(metrics) : "";
+  return { ...(await packContent(store, body)), note, caption, sources };
 }
 
 export async function loadStoredModel(store: StoreClient, version: number): Promise<StoredModel> {

@@ -1,13 +1,14 @@
 import { existsSync, rmSync, statSync } from "node:fs";
 import Database from "better-sqlite3";
-import { APPLICATION_ID, MIGRATIONS } from "./migrations";
+import { APPLICATION_ID, applyStep, MIGRATIONS, type Step } from "./migrations";
+import { sweep } from "./retention";
 import { checkContents, checkFormat, checkHeader, checkSchema, isSound } from "./soundness";
 import { storeError } from "./storeError";
 
 export interface OpenOptions {
   /** Makes the project if there is no file at the path, or an empty one. */
   create?: boolean;
-  migrations?: readonly string[];
+  migrations?: readonly Step[];
 }
 
 /** Opens a project for this process alone, in the current format. A refused file is untouched. */
@@ -42,31 +43,25 @@ export function openProjectFile(
   }
 }
 
-/** Drops what was deleted or never published, and leaves one file that can be mailed. */
+/** Drops what nothing needs any more, and leaves one file that can be mailed. */
 export function closeProjectFile(database: Database.Database): void {
   try {
     // A damaged list would make chunks that are in use look unused.
-    if (!isSound(database, "version_chunks")) return;
-    database.exec(`
-      BEGIN;
-      DELETE FROM states WHERE item IN (SELECT id FROM items WHERE deleted);
-      DELETE FROM items WHERE deleted;
-      DELETE FROM chunks WHERE id NOT IN (SELECT chunk FROM version_chunks);
-      COMMIT;
-      PRAGMA incremental_vacuum;
-      PRAGMA journal_mode = DELETE;`);
+    if (!isSound(database, "version_chunks") || !isSound(database, "sources")) return;
+    sweep(database);
+    database.exec("PRAGMA incremental_vacuum; PRAGMA journal_mode = DELETE;");
   } finally {
     database.close();
   }
 }
 
 /** One transaction, so that a kill leaves the old format, or an empty file, or the new format. */
-function migrate(database: Database.Database, format: number, steps: readonly string[]): void {
+function migrate(database: Database.Database, format: number, steps: readonly Step[]): void {
   if (format === steps.length) return;
   if (format > 0) backUp(database, `${database.name}.format-${format}.backup`);
   database.transaction(() => {
     if (format === 0) database.pragma("auto_vacuum = INCREMENTAL");
-    for (const step of steps.slice(format)) database.exec(step);
+    applyStep(database, steps.slice(format));
     database.pragma(`application_id = ${APPLICATION_ID}`);
     database.pragma(`user_version = ${steps.length}`);
   })();

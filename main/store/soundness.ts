@@ -3,7 +3,7 @@
 import { accessSync, closeSync, constants, openSync, readSync } from "node:fs";
 import Database from "better-sqlite3";
 import { ReckonError } from "../../core/base/errors";
-import { APPLICATION_ID } from "./migrations";
+import { APPLICATION_ID, applyStep, type Step } from "./migrations";
 import { damagedProject, unwritableProject } from "./storeError";
 
 /** Refuses a file before SQLite sees it. */
@@ -43,9 +43,9 @@ export function checkFormat(path: string, format: number, newestFormat: number):
  * The tables and indices must be just those that `steps` make. Whatever else a stranger put there,
  * such as a trigger or an index on an expression, would run with Reckon's queries.
  */
-export function checkSchema(database: Database.Database, steps: readonly string[]): void {
+export function checkSchema(database: Database.Database, steps: readonly Step[]): void {
   const model = new Database(":memory:");
-  for (const step of steps) model.exec(step);
+  applyStep(model, steps);
   const expected = schemaOf(model);
   model.close();
   if (schemaOf(database) !== expected) throw damagedProject(database.name);

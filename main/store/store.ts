@@ -3,15 +3,16 @@ import { existsSync } from "node:fs";
 import type Database from "better-sqlite3";
 import { ReckonError } from "../../core/base/errors";
 import { tryParseJson } from "../../core/base/json";
-import { isArrayList } from "./storedJson";
+import { EMPTIED, IN_TRASH, LIVE, NEEDED_VERSIONS } from "./retention";
 import { damagedItem, goneProject } from "./storeError";
-import type { Content, Item, ItemKind, SaveOptions, Version, VersionInfo } from "./types";
+import type { Content, Item, ItemKind, SaveOptions, Source, StoredArray, TrashedItem, Version, VersionInfo } from "./types";
 
 const COALESCE_MS = 5 * 60_000;
 const PROJECT = 0; // the owner of state that belongs to no item
 
-const ITEMS = `SELECT items.id, kind, name, version, caption
-               FROM items JOIN versions ON versions.id = items.version`;
+const ITEM = "items.id, kind, items.name, version, caption";
+const WITH_VERSION = "items JOIN versions ON versions.id = items.version";
+const ITEMS = `SELECT ${ITEM} FROM ${WITH_VERSION}`;
 const VERSION_INFO = "id, item, parent, created_at AS createdAt, note, caption";
 
 /** Everything that can be done to an open project. Each method is one transaction. */
@@ -65,9 +66,12 @@ export class Store {
         newest.parent !== null &&
         newest.note === (content.note ?? "") &&
         Date.now() - newest.createdAt < COALESCE_MS;
-      if (!replaces) return this.#publish(id, item.version, Date.now(), content);
-      this.#run("DELETE FROM versions WHERE id = ?", newest.id);
-      return this.#publish(id, newest.parent, newest.createdAt, content);
+      if (replaces) {
+        this.#run("UPDATE items SET version = ? WHERE id = ?", newest.parent, id);
+        if (this.#dropVersion(newest.id))
+          return this.#publish(id, newest.parent, newest.createdAt, content);
+      }
+      return this.#publish(id, item.version, Date.now(), content);
     });
   }
 
@@ -93,7 +97,11 @@ export class Store {
       "SELECT chunk FROM version_chunks WHERE version = ? ORDER BY position",
       version,
     );
-    return { ...row, body, arrays, chunks: chunks.map(({ chunk }) => chunk) };
+    const sources = this.#all<Source>(
+      "SELECT role, source AS version FROM sources WHERE version = ?",
+      version,
+    );
+    return { ...row, body, arrays, chunks: chunks.map(({ chunk }) => chunk), sources };
   }
 
   renameItem(id: number, name: string): Item {
@@ -107,23 +115,34 @@ export class Store {
     });
   }
 
-  /** Can be undone until the project is closed. */
+  /** Moves an item to the Trash, where it stays with its history until that is emptied. */
   deleteItem(id: number): void {
-    this.#change(() => this.#run("UPDATE items SET deleted = 1 WHERE id = ?", id));
+    const trash = `UPDATE items SET deleted = ${IN_TRASH}, deleted_at = ? WHERE id = ? AND NOT deleted`;
+    this.#change(() => this.#run(trash, Date.now(), id));
   }
 
+  /** The latest first. */
+  listTrash(): TrashedItem[] {
+    return this.#all(`SELECT ${ITEM}, deleted_at AS deletedAt FROM ${WITH_VERSION}
+                      WHERE deleted = ${IN_TRASH} ORDER BY deleted_at DESC, items.id DESC`);
+  }
+
+  /** Takes an item out of the Trash. If its name was taken meanwhile, it gets a number. */
   restoreItem(id: number): Item {
     return this.#change(() => {
-      const deleted = "SELECT kind, name FROM items WHERE id = ? AND deleted";
-      for (const { kind, name } of this.#all<Item>(deleted, id)) {
-        this.#run(
-          "UPDATE items SET deleted = 0, name = ? WHERE id = ?",
-          this.#freeName(kind, name),
-          id,
-        );
+      const { kind, name } = this.#item(id, `deleted != ${EMPTIED}`);
+      if (this.findItem(kind, name)?.id !== id) {
+        const restore = `UPDATE items SET deleted = ${LIVE}, deleted_at = NULL, name = ? WHERE id = ?`;
+        this.#run(restore, this.#freeName(kind, name), id);
       }
       return this.getItem(id);
     });
+  }
+
+  /** For good. Their data leaves the file at closing, except versions that others were made from. */
+  emptyTrash(ids: number[]): void {
+    const empty = `UPDATE items SET deleted = ${EMPTIED} WHERE id = ? AND deleted = ${IN_TRASH}`;
+    this.#change(() => ids.forEach((id) => this.#run(empty, id)));
   }
 
   /** State has no history: open tabs, breakpoints, a form's values. `null` means the project's. */
@@ -165,15 +184,25 @@ export class Store {
   }
 
   #publish(item: number, parent: number | null, createdAt: number, content: Content): Item {
-    const { body, note = "", caption = "", arrays = [], chunks = [] } = content;
+    const { body, note = "", caption = "", arrays = [], chunks = [], sources = [] } = content;
     const version = this.#run(
       "INSERT INTO versions (item, parent, created_at, note, caption, arrays, body) VALUES (?, ?, ?, ?, ?, ?, ?)",
       ...[item, parent, createdAt, note, caption, JSON.stringify(arrays), JSON.stringify(body)],
     );
     const listChunk = this.#database.prepare("INSERT INTO version_chunks VALUES (?, ?, ?)");
     chunks.forEach((chunk, position) => listChunk.run(version, position, chunk));
+    for (const source of sources) {
+      const insert = "INSERT INTO sources SELECT ?, ?, id FROM versions WHERE id = ?";
+      this.#run(insert, version, source.role, source.version);
+    }
     this.#run("UPDATE items SET version = ? WHERE id = ?", version, item);
     return this.#item(item);
+  }
+
+  /** False if something refers to it, so that it stays. */
+  #dropVersion(version: number): boolean {
+    const drop = `DELETE FROM versions WHERE id = ? AND id NOT IN (${NEEDED_VERSIONS})`;
+    return this.#database.prepare(drop).run(version).changes > 0;
   }
 
   #item(id: number, condition = "TRUE"): Item {
@@ -219,4 +248,10 @@ export class Store {
 
 function hashOf(bytes: Uint8Array): Buffer {
   return createHash("sha256").update(bytes).digest();
+}
+
+function isArrayList(value: unknown): value is StoredArray[] {
+  const isArrayEntry = (entry: Partial<StoredArray> | null): boolean =>
+    Array.isArray(entry?.path) && Number.isSafeInteger(entry.count) && Number(entry.count) >= 0;
+  return Array.isArray(value) && value.every(isArrayEntry);
 }

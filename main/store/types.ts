@@ -11,6 +11,16 @@ export interface Item {
   caption: string;
 }
 
+export interface TrashedItem extends Item {
+  /** Milliseconds since 1970. */
+  deletedAt: number;
+}
+
+export interface ItemLists {
+  items: Item[];
+  trash: TrashedItem[];
+}
+
 export interface VersionInfo {
   id: number;
   item: number;
@@ -31,6 +41,13 @@ export interface StoredArray {
   count: number;
 }
 
+/** A version that another was made from. The project keeps it for as long as that other. */
+export interface Source {
+  /** What it served as, such as "rows". A version has one source for each role. */
+  role: string;
+  version: number;
+}
+
 /** What a version holds. `chunks` lists the chunks of `arrays`, one array after another. */
 export interface Content {
   body: unknown;
@@ -38,6 +55,7 @@ export interface Content {
   caption?: string;
   arrays?: StoredArray[];
   chunks?: number[];
+  sources?: Source[];
 }
 
 export type Version = VersionInfo & Required<Content>;
@@ -45,6 +63,9 @@ export type Version = VersionInfo & Required<Content>;
 export interface SaveOptions {
   /** Refuses the save unless this is still the current version. */
   base?: number;
-  /** Replaces the current version if it has the same note and was begun in the last minutes. */
+  /**
+   * Replaces the current version if it has the same note and was begun in the last minutes,
+   * unless something refers to it.
+   */
   coalesce?: boolean;
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Plus, Search } from "@lucide/vue";
+import { Plus, Search, Trash2 } from "@lucide/vue";
 import type { ProjectInfo } from "../../main/ipc/calls/shell";
 import { useItems } from "../project/items";
 import UiButton from "../ui/UiButton.vue";
@@ -72,6 +72,13 @@ function moveFocus(event: KeyboardEvent, step: number): void {
         </button>
       </section>
     </div>
+    <footer v-if="items.trash.length > 0">
+      <button class="list-row row muted" data-row @click="runCommand('trash')">
+        <Trash2 :size="15" aria-hidden="true" />
+        <span class="grow">Trash</span>
+        <span class="hint">{{ items.trash.length }}</span>
+      </button>
+    </footer>
   </nav>
 </template>
 
@@ -97,7 +104,8 @@ header {
 h1 {
   font-size: var(--text-size);
 }
-section {
+section,
+footer {
   padding: 6px 8px;
 }
 .heading {
@@ -108,7 +116,7 @@ h2 {
   font-size: var(--text-small);
   font-weight: 550;
 }
-.list-row {
+section .list-row {
   display: block;
 }
 </style>

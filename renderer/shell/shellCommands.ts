@@ -1,11 +1,13 @@
 import { watch } from "vue";
 import { call, onEvent } from "../ipc/gateway";
+import { useItems } from "../project/items";
 import { openDialog, openDialogs } from "../ui/dialogs";
 import { acceptToast, toasts } from "../ui/toasts";
 import CommandPalette from "./CommandPalette.vue";
 import { commands, isEnabled, runCommand, useCommands } from "./commands";
 import { switchFocus } from "./focus";
 import { useTabs } from "./tabs";
+import TrashDialog from "./TrashDialog.vue";
 
 /** The commands that need no project, and the native menu that shows all commands. */
 export function useProjectCommands(): void {
@@ -57,6 +59,13 @@ export function useWorkbenchCommands(): void {
       menu: "View",
       keys: "Mod+K",
       run: () => openDialog(CommandPalette, {}),
+    },
+    {
+      id: "trash",
+      title: "Trash…",
+      menu: "View",
+      enabled: () => useItems().trash.length > 0,
+      run: () => openDialog(TrashDialog, {}),
     },
     {
       id: "focus.switch",

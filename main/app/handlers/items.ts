@@ -18,6 +18,8 @@ export function itemHandlers(workspace: Workspace): MainHandlers<typeof itemCall
     "items.rename": ({ item, name }) => workspace.store.renameItem(item, name),
     "items.delete": ({ item }) => workspace.store.deleteItem(item),
     "items.restore": ({ item }) => workspace.store.restoreItem(item),
+    "trash.list": () => workspace.store.listTrash(),
+    "trash.empty": ({ items }) => workspace.store.emptyTrash(items),
     "state.get": ({ item, key }) => workspace.store.getState(item, key),
     "state.set": ({ item, key, value }) => workspace.store.setState(item, key, value),
   };

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Item, ITEM_KINDS, type VersionInfo } from "../../store/types";
+import { type Item, ITEM_KINDS, type TrashedItem, type VersionInfo } from "../../store/types";
 import { call, id, itemName } from "../define";
 
 const content = {
@@ -22,6 +22,8 @@ export const itemCalls = {
   "items.rename": call({ item: id, name: itemName }).returns<Item>(),
   "items.delete": call({ item: id }).returns(),
   "items.restore": call({ item: id }).returns<Item>(),
+  "trash.list": call({}).returns<TrashedItem[]>(),
+  "trash.empty": call({ items: z.array(id) }).returns(),
   "state.get": call(state).returns<unknown>(),
   "state.set": call({ ...state, value: z.unknown() }).returns(),
 };

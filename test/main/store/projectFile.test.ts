@@ -199,13 +199,60 @@ test("a migration that fails changes nothing", () => {
   closeProjectFile(database);
 });
 
-test("closing removes deleted data from the file", () => {
+test("closing removes from the file what was emptied from the Trash", () => {
   const path = projectWithRules("purge.reckon");
   const database = openProjectFile(path);
   const store = new Store(database);
   const chunks = store.putChunks([Buffer.alloc(1 << 20, "secret")]);
   store.deleteItem(store.createItem("table", "Gone", { body: "secret", chunks }).id);
+  store.emptyTrash(store.listTrash().map(({ id }) => id));
   closeProjectFile(database);
   expect(statSync(path).size).toBeLessThan(200_000);
   expect(readFileSync(path).includes("secret")).toBe(false);
+});
+
+function reopened(database) {
+  closeProjectFile(database);
+  return openProjectFile(database.name);
+}
+
+test("the Trash lasts, and emptying it spares only what another item was made from", () => {
+  let database = openProjectFile(scratch.path("trash.reckon"), { create: true });
+  let store = new Store(database);
+  const table = store.createItem("table", "Rows", { body: "trained on" });
+  const later = store.addVersion(table.id, { body: "added later" });
+  const sources = [{ role: "rows", version: table.version }];
+  const model = store.createItem("model", "Model", { body: 0, sources });
+  store.setState(table.id, "time", 1);
+  store.deleteItem(table.id);
+
+  store = new Store((database = reopened(database)));
+  expect(store.restoreItem(table.id)).toEqual(later);
+  expect(store.getState(table.id, "time")).toBe(1);
+  store.deleteItem(table.id);
+  store.emptyTrash([table.id, model.id]);
+  expect(() => store.restoreItem(table.id)).toThrow(/no longer in the project/);
+
+  store = new Store((database = reopened(database)));
+  expect([store.listItems(), store.listTrash()]).toEqual([[model], []]);
+  expect(store.readVersion(table.version).body).toBe("trained on");
+  expect(() => store.readVersion(later.version)).toThrow(/no longer in the project/);
+  store.deleteItem(model.id);
+  store.emptyTrash([model.id]);
+  closeProjectFile(database);
+  expect(readFileSync(database.name).includes("trained on")).toBe(false);
+});
+
+test("the models of a project of format 1 learn which rows they must keep", () => {
+  const fixture = readFileSync("test/fixtures/formats/project-1-full.reckon");
+  const database = openProjectFile(scratch.write("first.reckon", fixture));
+  const store = new Store(database);
+  const trained = store
+    .listItems()
+    .map(({ version }) => store.readVersion(version))
+    .filter(({ body }) => body.run);
+  expect(trained.length).toBeGreaterThan(2);
+  for (const { body, sources } of trained)
+    expect(sources).toContainEqual({ role: "rows", version: body.run.data.version });
+  closeProjectFile(database);
 });

@@ -52,6 +52,14 @@ describe("items", () => {
     expect(bodies(item)).toEqual(["abcd", "abc", "a"]);
   });
 
+  test("typing never replaces a version that a result was made from", () => {
+    const item = store.createItem("ruleset", "r", { body: "a" });
+    const { version } = store.addVersion(item.id, { body: "ab" }, { coalesce: true });
+    store.createItem("table", "result", { body: 0, sources: [{ role: "rules", version }] });
+    for (const body of ["abc", "abcd"]) store.addVersion(item.id, { body }, { coalesce: true });
+    expect(bodies(item)).toEqual(["abcd", "ab", "a"]);
+  });
+
   test("an edit that arrives after the deletion is there when that is undone", () => {
     const { id } = store.createItem("ruleset", "r", { body: "early" });
     store.deleteItem(id);
