@@ -5,13 +5,13 @@ import { adviceOn } from "../learning/evaluation/advice";
 import { decide, type Evaluation } from "../learning/evaluation/evaluation";
 import { type Importance, permutationImportance } from "../learning/evaluation/importance";
 import { type Metrics, metricsOf } from "../learning/evaluation/metrics";
-import { type NetworkState, traceNetwork } from "../learning/inspect/trace";
+import { type NetworkState, traceNetwork } from "../learning/kinds/network/inspect/trace";
 import { type CutoffChoice, withCutoff } from "../learning/model/cutoff";
 import { type Model, targetNames, totalUnits } from "../learning/model/model";
-import { answeredRows, outputCount } from "../learning/problem/dataset";
-import { rowEncoder } from "../learning/problem/encodeRows";
-import { readTruth } from "../learning/problem/goal";
-import { datasetFor, goalOf, inputColumns } from "../learning/problem/modelData";
+import { answeredRows, outputCount } from "../learning/dataset/dataset";
+import { rowEncoder } from "../learning/dataset/encodeRows";
+import { readTruth } from "../learning/dataset/goal";
+import { datasetFor, goalOf, inputColumns } from "../learning/dataset/modelData";
 import type { TrainResult } from "./train";
 
 /** The model with another positive class or cut-off. */

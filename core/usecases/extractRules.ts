@@ -3,7 +3,7 @@ import { Random } from "../base/random";
 import { countOf } from "../base/words";
 import type { Column, Table } from "../data/table";
 import { type Model, scoreNames } from "../learning/model/model";
-import { GapTally, inputColumns } from "../learning/problem/modelData";
+import { GapTally, inputColumns } from "../learning/dataset/modelData";
 import { answersOf } from "../rules/extraction/answers";
 import type { Feature } from "../rules/extraction/bins";
 import { withNeighbours } from "../rules/extraction/neighbours";

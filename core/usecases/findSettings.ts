@@ -1,8 +1,8 @@
 import { ReckonError } from "../base/errors";
 import { clamp } from "../base/numbers";
 import { Random } from "../base/random";
-import { shareDataset } from "../learning/problem/dataset";
-import { TRAINERS } from "../learning/trainers/trainers";
+import { shareDataset } from "../learning/dataset/dataset";
+import { TRAINERS } from "../learning/kinds/network/trainers/trainers";
 import { TrainingControl } from "../learning/training/control";
 import { makePlan, type PlanRequest } from "../learning/training/plan";
 import type { Recipe, TrainingSettings } from "../learning/training/settings";

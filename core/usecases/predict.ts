@@ -5,9 +5,9 @@ import type { Column, Table } from "../data/table";
 import { decide, columnIn, rowOf } from "../learning/evaluation/evaluation";
 import { type Model, type ModelOutput, scoreNames, totalUnits } from "../learning/model/model";
 import { type Prediction, toPrediction, toScores } from "../learning/predict/decode";
-import { createForward } from "../learning/predict/forward";
-import { rowEncoder } from "../learning/problem/encodeRows";
-import { GapTally, inputColumns } from "../learning/problem/modelData";
+import { createForward } from "../learning/kinds/network/forward";
+import { rowEncoder } from "../learning/dataset/encodeRows";
+import { GapTally, inputColumns } from "../learning/dataset/modelData";
 import { Pacer } from "../learning/training/pacer";
 
 const BLOCK = 64;

@@ -1,7 +1,7 @@
 import { ReckonError } from "../base/errors";
 import type { Column, Table } from "../data/table";
 import { type Model, scoreNames, targetNames } from "../learning/model/model";
-import { reasonToIgnore } from "../learning/problem/inputColumns";
+import { reasonToIgnore } from "../learning/dataset/inputColumns";
 import { printString } from "../rules/language/print/expressions";
 import { quoteName } from "../rules/language/syntax/names";
 import { formatRules } from "./formatRules";

@@ -4,7 +4,7 @@ import { codeIn } from "../data/columns";
 import type { DataSet } from "../data/dataSet";
 import { selectRows } from "../data/rows";
 import type { Column, Table } from "../data/table";
-import { countsRows } from "../learning/problem/inputColumns";
+import { countsRows } from "../learning/dataset/inputColumns";
 import { USUAL_HOLDOUT } from "../learning/training/plan";
 import type { TrainingSettings } from "../learning/training/settings";
 import type { TrainRequest } from "./train";

@@ -7,7 +7,7 @@ import type { ReadResult } from "../../core/data/read/result";
 import { sourceOfBytes } from "../../core/data/read/source";
 import type { Table } from "../../core/data/table";
 import type { Model } from "../../core/learning/model/model";
-import { optionsForModel } from "../../core/learning/problem/modelData";
+import { optionsForModel } from "../../core/learning/dataset/modelData";
 import { type AnalysisRequest, analyzeTable } from "../../core/usecases/analyzeTable";
 import type { Description } from "../../core/usecases/describeData";
 import { importTable, importText } from "../../core/usecases/importTable";

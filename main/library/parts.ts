@@ -13,11 +13,11 @@ import {
   resetNetwork,
   resetNeuron,
   restoreConnection,
-} from "../../core/learning/inspect/edits";
-import { neuronAt } from "../../core/learning/inspect/neurons";
-import { traceNetwork } from "../../core/learning/inspect/trace";
-import { createNetwork } from "../../core/learning/stepwise/createNetwork";
-import { learnExample } from "../../core/learning/stepwise/learnExample";
+} from "../../core/learning/kinds/network/inspect/edits";
+import { neuronAt } from "../../core/learning/kinds/network/inspect/neurons";
+import { traceNetwork } from "../../core/learning/kinds/network/inspect/trace";
+import { createNetwork } from "../../core/learning/kinds/network/stepwise/createNetwork";
+import { learnExample } from "../../core/learning/kinds/network/stepwise/learnExample";
 import {
   describeFunction,
   endTime,

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { ROOT } from "../setup/paths.js";
 
-const SOURCES = "core/learning/kernels/assembly";
+const SOURCES = "core/learning/kinds/network/kernels/assembly";
 
 export const inputs = [SOURCES];
 

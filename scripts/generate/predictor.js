@@ -3,6 +3,7 @@ import { ROOT } from "../setup/paths.js";
 
 export const inputs = [
   "core/learning/predict",
+  "core/learning/kinds/network/forward.ts",
   "core/learning/model/model.ts",
   "core/base",
   "core/data/series/operations.ts",

@@ -12,7 +12,7 @@ import {
   totalUnits,
   totalWeights,
 } from "../../learning/model/model";
-import { withoutChoice } from "../../learning/problem/inputColumns";
+import { withoutChoice } from "../../learning/dataset/inputColumns";
 import { figuresOf, formatFigure } from "../../learning/wording/figures";
 import { outputTable } from "../../learning/wording/outputRows";
 import { RUN_SETTINGS } from "../../learning/wording/runSettings";

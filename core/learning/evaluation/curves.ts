@@ -1,4 +1,4 @@
-import { outputCount } from "../problem/dataset";
+import { outputCount } from "../dataset/dataset";
 import { columnIn, type Evaluation } from "./evaluation";
 
 /** What follows from saying yes to every score at or above the cut-off. */

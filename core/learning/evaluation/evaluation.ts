@@ -1,7 +1,7 @@
 import { type ModelOutput, scoreNames } from "../model/model";
 import { chooseClass, labelThreshold } from "../predict/decode";
-import { classSizes, type Dataset, type Goal, outputCount, truthAt } from "../problem/dataset";
-import { spreadOf } from "../problem/spread";
+import { classSizes, type Dataset, type Goal, outputCount, truthAt } from "../dataset/dataset";
+import { spreadOf } from "../dataset/spread";
 
 /** A model's answers for some rows, beside the right ones. Plain data. */
 export interface Evaluation {

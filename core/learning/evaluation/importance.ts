@@ -1,8 +1,8 @@
 import { clamp, countTo, sum } from "../../base/numbers";
 import { Random } from "../../base/random";
 import { type Model, totalUnits, totalWeights, unitCount } from "../model/model";
-import type { Dataset } from "../problem/dataset";
-import { type RowEncoder, rowEncoder } from "../problem/encodeRows";
+import type { Dataset } from "../dataset/dataset";
+import { type RowEncoder, rowEncoder } from "../dataset/encodeRows";
 import { Pacer } from "../training/pacer";
 import { evaluate } from "./evaluation";
 import { headline, type Metrics, metricsOf, rareClasses } from "./metrics";

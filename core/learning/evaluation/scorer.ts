@@ -1,10 +1,10 @@
 import { countTo } from "../../base/numbers";
 import type { Column } from "../../data/table";
-import type { KernelNetwork } from "../kernels/kernelNetwork";
-import { Workspace } from "../kernels/workspace";
+import type { KernelNetwork } from "../kinds/network/kernels/kernelNetwork";
+import { Workspace } from "../kinds/network/kernels/workspace";
 import { type Model, scoreNames } from "../model/model";
 import { toScores } from "../predict/decode";
-import { type RowEncoder, rowEncoder } from "../problem/encodeRows";
+import { type RowEncoder, rowEncoder } from "../dataset/encodeRows";
 import type { Pacer } from "../training/pacer";
 
 const BLOCK = 256;

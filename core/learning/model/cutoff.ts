@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import { suggestName } from "../../base/suggest";
-import { TRAINERS } from "../trainers/trainers";
+import { TRAINERS } from "../kinds/network/trainers/trainers";
 import type { Model, ModelOutput } from "./model";
 
 export interface CutoffChoice {

@@ -1,6 +1,6 @@
 import type { Preparation } from "../../data/preparation";
 import type { ColumnInfo } from "../../data/table";
-import type { Algorithm } from "../trainers/catalog";
+import type { Algorithm } from "../kinds/network/trainers/catalog";
 
 export type Task = "classification" | "regression" | "multilabel";
 export type Activation = "relu" | "tanh" | "logistic" | "linear";

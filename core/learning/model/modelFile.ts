@@ -2,7 +2,7 @@ import * as z from "zod";
 import { ReckonError } from "../../base/errors";
 import { columnInfoSchema } from "../../data/columnSchema";
 import type { Preparation } from "../../data/preparation";
-import { ALGORITHMS } from "../trainers/catalog";
+import { ALGORITHMS } from "../kinds/network/trainers/catalog";
 import { type Model, scoreNames, totalUnits } from "./model";
 
 const VERSION = 1;

@@ -3,7 +3,7 @@ import { ReckonError } from "../../base/errors";
 import { type Model, type ModelInput, scoreNames, totalUnits, unitCount } from "../model/model";
 import { type Prediction, toPrediction, toScores } from "./decode";
 import { createEncoder, type Gap } from "./encode";
-import { createForward } from "./forward";
+import { createForward } from "../kinds/network/forward";
 import { createReaders } from "./readers";
 
 /**

@@ -6,8 +6,8 @@ import {
   joinEvaluations,
 } from "../evaluation/evaluation";
 import { withCutoff } from "../model/cutoff";
-import { shareDataset } from "../problem/dataset";
-import { foldsOf } from "../problem/splits";
+import { shareDataset } from "../dataset/dataset";
+import { foldsOf } from "../dataset/splits";
 import type { TrainingControl } from "./control";
 import type { Plan } from "./plan";
 import type { TrainingSettings } from "./settings";

@@ -1,4 +1,4 @@
-import type { EpochRecord } from "./epochs";
+import type { EpochRecord } from "../kinds/network/training/epochs";
 
 /** At most about `most` evenly spaced epochs, always with the first, the last and `kept`. */
 export function thinHistory(

@@ -1,9 +1,9 @@
 import { countOf } from "../../base/words";
 import type { Model, ModelInput, ModelOutput } from "../model/model";
-import type { Dataset } from "../problem/dataset";
-import { fitInputs, MOST_CATEGORIES } from "../problem/fitInputs";
-import { findGiveaways } from "../problem/giveaways";
-import { describeIgnored, timeColumn } from "../problem/inputColumns";
+import type { Dataset } from "../dataset/dataset";
+import { fitInputs, MOST_CATEGORIES } from "../dataset/fitInputs";
+import { findGiveaways } from "../dataset/giveaways";
+import { describeIgnored, timeColumn } from "../dataset/inputColumns";
 import type { Plan, PlanRequest } from "./plan";
 import { extremeWarnings, oneOffWarnings } from "./valueWarnings";
 

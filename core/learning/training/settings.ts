@@ -2,7 +2,7 @@ import * as z from "zod";
 import { checkChoice } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
 import type { Activation } from "../model/model";
-import { type Algorithm, ALGORITHMS } from "../trainers/catalog";
+import { type Algorithm, ALGORITHMS } from "../kinds/network/trainers/catalog";
 
 /** What a user may choose. Everything has a default, given a target. */
 export interface TrainingSettings {

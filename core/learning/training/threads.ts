@@ -1,8 +1,8 @@
 import { scoreRows } from "../evaluation/scorer";
-import { type CrewTask, serveCrew } from "../kernels/crew";
+import { type BatchWork, helpWithBatches } from "../kinds/network/kernels/batchThreads";
 import type { ModelOutput } from "../model/model";
 import { TrainingControl } from "./control";
-import { type Fit, fit, type FitJob } from "./fit";
+import { type Fit, fit, type FitJob } from "../kinds/network/training/fit";
 import { Pacer } from "./pacer";
 
 /** A training whose model is needed only for its scores on `held`. Plain data. */
@@ -17,7 +17,7 @@ export interface Trial extends Omit<Fit, "model"> {
   scores: Float64Array;
 }
 
-export type ThreadTask = { crew: CrewTask } | { trial: TrialTask };
+export type ThreadTask = { batches: BatchWork } | { trial: TrialTask };
 
 /** The host's other threads. */
 export interface Threads {
@@ -29,7 +29,7 @@ export interface Threads {
 
 export async function runThreadTask(task: ThreadTask): Promise<Trial | undefined> {
   if ("trial" in task) return runTrial(task.trial);
-  serveCrew(task.crew);
+  helpWithBatches(task.batches);
   return undefined;
 }
 
@@ -40,12 +40,12 @@ async function runTrial(task: TrialTask): Promise<Trial> {
   return { ...course, output: model.output, scores };
 }
 
-/** Sets every helper to work for a crew. One that fails to start is not missed. */
-export function recruiter(threads?: Threads): ((crew: CrewTask) => void) | undefined {
+/** Sets every helper to work on batches. One that fails to start is not missed. */
+export function recruiter(threads?: Threads): ((batches: BatchWork) => void) | undefined {
   if (!threads?.helpers) return undefined;
-  return (crew) => {
+  return (batches) => {
     for (let helper = 0; helper < threads.helpers; helper++) {
-      threads.run({ crew }).catch(() => undefined);
+      threads.run({ batches }).catch(() => undefined);
     }
   };
 }

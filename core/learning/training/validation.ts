@@ -1,6 +1,6 @@
 import { Random } from "../../base/random";
-import { classSizes, type Dataset } from "../problem/dataset";
-import { foldsOf, holdOut, type Split } from "../problem/splits";
+import { classSizes, type Dataset } from "../dataset/dataset";
+import { foldsOf, holdOut, type Split } from "../dataset/splits";
 import type { Recipe } from "./settings";
 
 export const LEAST_VALIDATED_ROWS = 20;

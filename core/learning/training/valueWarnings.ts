@@ -1,6 +1,6 @@
 import { formatNumber } from "../../base/numberText";
 import { countOf } from "../../base/words";
-import { findExtremes } from "../problem/extremes";
+import { findExtremes } from "../dataset/extremes";
 import type { Plan, PlanRequest } from "./plan";
 
 const LEAST_ONE_OFFS = 20;

@@ -1,5 +1,5 @@
 import type { Metrics } from "../evaluation/metrics";
-import type { EpochRecord } from "../training/epochs";
+import type { EpochRecord } from "../kinds/network/training/epochs";
 import type { Recipe, TrainingSettings } from "../training/settings";
 
 /** As much of a stored run of training as is put into words. Times are milliseconds since 1970. */

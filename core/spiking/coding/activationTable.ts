@@ -1,5 +1,5 @@
 import type { Activation } from "../../learning/model/model";
-import { ACTIVATIONS } from "../../learning/predict/forward";
+import { ACTIVATIONS } from "../../learning/kinds/network/forward";
 
 export interface Range {
   low: number;

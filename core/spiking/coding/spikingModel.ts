@@ -1,5 +1,5 @@
 import { encodedUnits, type Model, scoreNames } from "../../learning/model/model";
-import { ACTIVATIONS } from "../../learning/predict/forward";
+import { ACTIVATIONS } from "../../learning/kinds/network/forward";
 import type { Circuit } from "../simulator/circuit";
 import { type Range, tabulate } from "./activationTable";
 import { addLayer, circuitOfInputs, closeOf, type Code, timeOf } from "./timeCoding";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
-import { optionsForModel } from "../../../core/learning/problem/modelData";
+import { optionsForModel } from "../../../core/learning/dataset/modelData";
 import { DEFAULT_MOST_RULES, extractRules } from "../../../core/usecases/extractRules";
 import { checkOutput } from "../../files/checkOutput";
 import { readModel } from "../../files/readModel";

@@ -4,7 +4,7 @@ import { rowAt } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import { checkWritable } from "../../../core/data/write/files";
 import { columnFromHistory, type Model } from "../../../core/learning/model/model";
-import { GapTally, optionsForModel } from "../../../core/learning/problem/modelData";
+import { GapTally, optionsForModel } from "../../../core/learning/dataset/modelData";
 import { predictionsOf, predictTable, withPredictions } from "../../../core/usecases/predict";
 import { type SpikingForward, spikingForward } from "../../../core/usecases/runAsSpikes";
 import { checkOutput } from "../../files/checkOutput";

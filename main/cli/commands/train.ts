@@ -5,7 +5,7 @@ import { countOf } from "../../../core/base/words";
 import { optionsToMatch, type ReadOptions } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
 import { serialiseModel } from "../../../core/learning/model/modelFile";
-import { optionsForModel } from "../../../core/learning/problem/modelData";
+import { optionsForModel } from "../../../core/learning/dataset/modelData";
 import {
   type TrainingSettings,
   trainingSettingsSchema,

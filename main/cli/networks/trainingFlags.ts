@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { ALGORITHMS } from "../../../core/learning/trainers/catalog";
+import { ALGORITHMS } from "../../../core/learning/kinds/network/trainers/catalog";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
 import { numberFrom, repeated, wholeNumberFrom } from "../arguments";
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { tableFromRows } from "../../../core/data/rows";
 import { serialiseModel } from "../../../core/learning/model/modelFile";
-import { describeIgnored, withoutChoice } from "../../../core/learning/problem/inputColumns";
+import { describeIgnored, withoutChoice } from "../../../core/learning/dataset/inputColumns";
 import { formatRules } from "../../../core/usecases/formatRules";
 import { reportModel } from "../../../core/usecases/reportModel";
 import { reportRules } from "../../../core/usecases/reportRules";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { diagramOf } from "../../../core/learning/inspect/diagram";
+import { diagramOf } from "../../../core/learning/kinds/network/inspect/diagram";
 import { thinHistory } from "../../../core/learning/training/lossCurve";
 
 const input = (name) => ({

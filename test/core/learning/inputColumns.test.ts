@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { tableFromRows } from "../../../core/data/rows";
 import { importText } from "../../../core/usecases/importTable";
-import { chooseInputs } from "../../../core/learning/problem/inputColumns";
+import { chooseInputs } from "../../../core/learning/dataset/inputColumns";
 
 const table = tableFromRows(
   Array.from({ length: 100 }, (_, row) => ({

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { countTo } from "../../../core/base/numbers";
 import { Random } from "../../../core/base/random";
-import { traceNetwork } from "../../../core/learning/inspect/trace";
-import { Workspace } from "../../../core/learning/kernels/workspace";
+import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace";
+import { Workspace } from "../../../core/learning/kinds/network/kernels/workspace";
 import type { Activation, Model, ModelOutput, Task } from "../../../core/learning/model/model";
-import type { Algorithm } from "../../../core/learning/trainers/catalog";
-import { lossOf } from "../../../core/learning/trainers/trainers";
-import { targetsOf } from "../../../core/learning/training/loadExamples";
+import type { Algorithm } from "../../../core/learning/kinds/network/trainers/catalog";
+import { lossOf } from "../../../core/learning/kinds/network/trainers/trainers";
+import { targetsOf } from "../../../core/learning/kinds/network/training/loadExamples";
 
 interface Case {
   algorithm: Algorithm;

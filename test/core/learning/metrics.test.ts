@@ -6,8 +6,11 @@ import { curveOf } from "../../../core/learning/evaluation/curves";
 import { type Evaluation, rowsInCell } from "../../../core/learning/evaluation/evaluation";
 import { metricsOf } from "../../../core/learning/evaluation/metrics";
 import { rankingMetrics } from "../../../core/learning/evaluation/ranking";
-import type { Goal } from "../../../core/learning/problem/dataset";
-import { bestThreshold, fitThreshold } from "../../../core/learning/training/labelThreshold";
+import type { Goal } from "../../../core/learning/dataset/dataset";
+import {
+  bestThreshold,
+  fitThreshold,
+} from "../../../core/learning/kinds/network/training/labelThreshold";
 import { lacks, PYTHON } from "../../support/peers";
 
 const flat = (rows: number[][]) => Float64Array.from(rows.flat());

@@ -1,14 +1,14 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { rowAt } from "../../../core/data/rows";
-import { decisionMap } from "../../../core/learning/inspect/decisionMap";
+import { decisionMap } from "../../../core/learning/evaluation/decisionMap";
 import {
   removeConnection,
   resetNetwork,
   resetNeuron,
   restoreConnection,
-} from "../../../core/learning/inspect/edits";
-import { neuronAt } from "../../../core/learning/inspect/neurons";
-import { traceNetwork } from "../../../core/learning/inspect/trace";
+} from "../../../core/learning/kinds/network/inspect/edits";
+import { neuronAt } from "../../../core/learning/kinds/network/inspect/neurons";
+import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace";
 import { encodedUnits, type Model } from "../../../core/learning/model/model";
 import { parseModel, serialiseModel } from "../../../core/learning/model/modelFile";
 import { createPredictor } from "../../../core/learning/predict/predictor";

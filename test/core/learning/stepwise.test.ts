@@ -1,15 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { countTo } from "../../../core/base/numbers";
-import { removeConnection } from "../../../core/learning/inspect/edits";
-import { neuronAt } from "../../../core/learning/inspect/neurons";
-import { traceNetwork } from "../../../core/learning/inspect/trace";
-import { Workspace } from "../../../core/learning/kernels/workspace";
+import { removeConnection } from "../../../core/learning/kinds/network/inspect/edits";
+import { neuronAt } from "../../../core/learning/kinds/network/inspect/neurons";
+import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace";
+import { Workspace } from "../../../core/learning/kinds/network/kernels/workspace";
 import type { Model } from "../../../core/learning/model/model";
 import { parseModel, serialiseModel } from "../../../core/learning/model/modelFile";
 import { createPredictor } from "../../../core/learning/predict/predictor";
-import { createNetwork } from "../../../core/learning/stepwise/createNetwork";
-import { learnExample } from "../../../core/learning/stepwise/learnExample";
-import { lossOf } from "../../../core/learning/trainers/trainers";
+import { createNetwork } from "../../../core/learning/kinds/network/stepwise/createNetwork";
+import { learnExample } from "../../../core/learning/kinds/network/stepwise/learnExample";
+import { lossOf } from "../../../core/learning/kinds/network/trainers/trainers";
 
 const near = (values: number[]) => values.map((value): unknown => expect.closeTo(value, 5));
 

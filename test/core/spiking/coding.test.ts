@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { tableFromRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import { encodedUnits, type Model } from "../../../core/learning/model/model";
-import { ACTIVATIONS, createForward } from "../../../core/learning/predict/forward";
+import { ACTIVATIONS, createForward } from "../../../core/learning/kinds/network/forward";
 import { tabulate } from "../../../core/spiking/coding/activationTable";
 import { projection } from "../../../core/spiking/memory/hopfield";
 import { parsePatterns } from "../../../core/spiking/memory/patternSchema";

@@ -1,13 +1,13 @@
 import { ReckonError } from "../../../../core/base/errors";
-import { decisionMap } from "../../../../core/learning/inspect/decisionMap";
-import { diagramOf, unitNames } from "../../../../core/learning/inspect/diagram";
+import { decisionMap } from "../../../../core/learning/evaluation/decisionMap";
+import { diagramOf, unitNames } from "../../../../core/learning/kinds/network/inspect/diagram";
 import {
   removeConnection,
   resetNetwork,
   resetNeuron,
   restoreConnection,
-} from "../../../../core/learning/inspect/edits";
-import { neuronAt } from "../../../../core/learning/inspect/neurons";
+} from "../../../../core/learning/kinds/network/inspect/edits";
+import { neuronAt } from "../../../../core/learning/kinds/network/inspect/neurons";
 import type { Model } from "../../../../core/learning/model/model";
 import { inspectRow, measureImportance } from "../../../../core/usecases/examineModel";
 import type { WeightEdit } from "../../../ipc/calls/networks";

@@ -10,7 +10,7 @@ import {
   totalUnits,
 } from "../../../../core/learning/model/model";
 import { createPredictor } from "../../../../core/learning/predict/predictor";
-import { TRAINERS } from "../../../../core/learning/trainers/trainers";
+import { TRAINERS } from "../../../../core/learning/kinds/network/trainers/trainers";
 import { reassess, setCutoff, withMetrics } from "../../../../core/usecases/examineModel";
 import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, loadStoredModel, type StoredModel } from "../../../store/models";

@@ -1,5 +1,5 @@
 import { TrainingControl } from "../../../../core/learning/training/control";
-import type { EpochRecord } from "../../../../core/learning/training/epochs";
+import type { EpochRecord } from "../../../../core/learning/kinds/network/training/epochs";
 import { thinHistory } from "../../../../core/learning/training/lossCurve";
 import type { PlanRequest } from "../../../../core/learning/training/plan";
 import { findSettings, type SearchTrial } from "../../../../core/usecases/findSettings";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { clamp } from "../../../../core/base/numbers";
-import type { NeuronPlace } from "../../../../core/learning/inspect/neurons";
+import type { NeuronPlace } from "../../../../core/learning/kinds/network/inspect/neurons";
 import type { WeightEdit } from "../../../../main/ipc/calls/networks";
 import { useItems } from "../../../project/items";
 import EmptyState from "../../../ui/EmptyState.vue";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import type { NeuronPlace } from "../../../../core/learning/inspect/neurons";
+import type { NeuronPlace } from "../../../../core/learning/kinds/network/inspect/neurons";
 import type { InspectedNeuron, WeightEdit } from "../../../../main/ipc/calls/networks";
 import UiButton from "../../../ui/UiButton.vue";
 

@@ -1,6 +1,6 @@
 import type { ChartConfiguration, Plugin } from "chart.js";
 import { formatNumber } from "../../../../core/base/numberText";
-import type { DecisionMap } from "../../../../core/learning/inspect/decisionMap";
+import type { DecisionMap } from "../../../../core/learning/evaluation/decisionMap";
 import type { ModelInput } from "../../../../core/learning/model/model";
 import { seriesColor, withOpacity } from "../../../ui/theme";
 

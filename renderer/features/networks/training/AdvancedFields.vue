@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { ALGORITHMS } from "../../../../core/learning/trainers/catalog";
+import { ALGORITHMS } from "../../../../core/learning/kinds/network/trainers/catalog";
 import type { TrainingSettings } from "../../../../core/learning/training/settings";
 import type { TrainingPreview } from "../../../../core/usecases/train";
 import LazyInput from "../../../ui/LazyInput.vue";

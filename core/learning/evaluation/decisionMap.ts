@@ -1,0 +1,84 @@
+import { ReckonError } from "../../base/errors";
+import { clamp, countTo } from "../../base/numbers";
+import { suggestName } from "../../base/suggest";
+import type { Cell } from "../../data/table";
+import { decide } from "./evaluation";
+import { Scorer } from "./scorer";
+import { type Model, scoreNames, totalUnits, unitCount } from "../model/model";
+import { createEncoder } from "../predict/encode";
+import { createPredictor } from "../predict/predictor";
+import type { RowEncoder } from "../dataset/encodeRows";
+import { Pacer } from "../training/pacer";
+
+const MOST_STEPS = 200;
+
+export interface MapRequest {
+  /** Two of the model's inputs. */
+  x: string;
+  y: string;
+  /** Points along an axis of numbers. */
+  steps?: number;
+  /** Values for the other columns; the rest are typical. */
+  others?: Record<string, Cell>;
+}
+
+export interface DecisionMap {
+  /** Numbers across the range seen in training (dates in milliseconds), or categories. */
+  xs: (number | string)[];
+  ys: (number | string)[];
+  scoreNames: string[];
+  /** Cells run along x first. Each has a score for each name. */
+  scores: Float64Array;
+  /** For each cell: a class's position, each target's value, or 0 or 1 for each label. */
+  predicted: Float64Array;
+}
+
+/** What the model predicts across two inputs while the others stay put. */
+export async function decisionMap(model: Model, request: MapRequest): Promise<DecisionMap> {
+  const steps = clamp(Math.round(request.steps ?? 60), 2, MOST_STEPS);
+  if (request.x === request.y) throw new ReckonError("A decision map needs two different inputs.");
+  const [x, y] = [request.x, request.y].map((name) => axisOf(model, name, steps));
+  const predictor = createPredictor(model);
+  const base = predictor.encode({ ...predictor.typical, ...request.others });
+  const encode: RowEncoder = (cells, units, pitch) =>
+    cells.forEach((cell, slot) => {
+      units.set(base, slot * pitch);
+      x.place(cell % x.values.length, units, slot * pitch);
+      y.place(Math.floor(cell / x.values.length), units, slot * pitch);
+    });
+  const scorer = new Scorer(model, new Pacer());
+  const scores = await scorer.score(encode, countTo(x.values.length * y.values.length));
+  scorer.close();
+  const { output } = model;
+  const predicted = decide(output, scores);
+  return { xs: x.values, ys: y.values, scoreNames: scoreNames(output), scores, predicted };
+}
+
+interface Axis {
+  values: (number | string)[];
+  place(step: number, units: Float32Array, rowStart: number): void;
+}
+
+function axisOf({ inputs }: Model, name: string, steps: number): Axis {
+  const names = inputs.map((input) => input.name);
+  const index = names.indexOf(name);
+  if (index < 0) {
+    throw new ReckonError(`The model has no input "${name}".`, { hint: suggestName(name, names) });
+  }
+  const input = inputs[index];
+  const values =
+    input.type === "category"
+      ? input.categories.slice(0, MOST_STEPS)
+      : Array.from(
+          { length: steps },
+          (_, at) => input.min + (at * (input.max - input.min)) / (steps - 1),
+        );
+  const [encode, offset] = [createEncoder(input), totalUnits(inputs.slice(0, index))];
+  return {
+    values,
+    place(step, units, rowStart) {
+      units.fill(0, rowStart + offset, rowStart + offset + unitCount(input));
+      encode(values[step], units, rowStart + offset);
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import type { Layer } from "../../../model/model";
+import { padded, PANEL } from "./examples";
+
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** Enough digits to tell every float32 apart. */
+const WEIGHT_DIGITS = 9;
+const DELTA_DIGITS = 3;
+
+/** Where each weight of a network lies in the kernels' flat arrays: see assembly/network.ts. */
+export class ParameterLayout {
+  readonly count: number;
+  readonly shapes: { inputs: number; units: number; offset: number }[];
+
+  constructor(private readonly layers: readonly Layer[]) {
+    let count = 0;
+    this.shapes = layers.map(({ weights }) => {
+      const shape = { inputs: weights[0].length - 1, units: weights.length, offset: count };
+      count += padded(shape.units) * (shape.inputs + 1);
+      return shape;
+    });
+    this.count = count;
+  }
+
+  /** The bias is the input after the last. */
+  indexOf(layer: number, unit: number, input: number): number {
+    const { inputs, offset } = this.shapes[layer];
+    const lane = unit % PANEL;
+    return offset + (unit - lane) * (inputs + 1) + input * PANEL + lane;
+  }
+
+  pack(part: "weights" | "deltas", into: Float32Array): void {
+    this.layers.forEach((layer, index) =>
+      layer[part]?.forEach((neuron, unit) => {
+        const start = this.indexOf(index, unit, 0);
+        for (let input = 0; input < neuron.length; input++) {
+          into[start + input * PANEL] = neuron[input];
+        }
+      }),
+    );
+  }
+
+  /** The same layers with other weights. */
+  unpack(weights: Float32Array, deltas: Float32Array): Layer[] {
+    const read = (from: Float32Array, index: number, digits: number): number[][] =>
+      this.layers[index].weights.map((neuron, unit) => {
+        const start = this.indexOf(index, unit, 0);
+        return neuron.map((_, input) => shorten(from[start + input * PANEL], digits));
+      });
+    return this.layers.map((layer, index) => ({
+      ...layer,
+      weights: read(weights, index, WEIGHT_DIGITS),
+      deltas: read(deltas, index, DELTA_DIGITS),
+    }));
+  }
+}
+
+/** Rounds to significant digits, which halves a model's file. */
+function shorten(value: number, digits: number): number {
+  const power = digits - 1 - Math.floor(Math.log10(Math.abs(value)));
+  if (power < 0) return value;
+  const scale = POWERS_OF_TEN[Math.min(power, POWERS_OF_TEN.length - 1)];
+  return Math.round(value * scale) / scale + 0; // adding 0 turns −0 into 0, as JSON would
+}

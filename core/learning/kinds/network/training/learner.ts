@@ -1,0 +1,103 @@
+import type { KernelNetwork } from "../kernels/kernelNetwork";
+import type { Workspace } from "../kernels/workspace";
+import type { Model } from "../../../model/model";
+import type { Trainer } from "../trainers/trainer";
+import { lossOf, TRAINERS } from "../trainers/trainers";
+import type { Recipe } from "../../../training/settings";
+
+const ADAM_EPSILON = 1e-8;
+const SQUARE_DECAY = 0.999;
+/** The running average of the weights reaches back over about this share of the steps so far. */
+const AVERAGED_SHARE = 0.1;
+/** In validation, how far a row's cross-entropy counts beyond that of a blind guess. */
+const WORSE_THAN_CHANCE = 1;
+const FLUSH_STEPS = 64;
+/** About a millisecond of multiplications. */
+const CHUNK_WORK = 4_000_000;
+
+/** A network with the state of its trainer. */
+export class Learner {
+  readonly network: KernelNetwork;
+  /** How many rows `learn` takes at most. It depends only on the shape, as results must. */
+  readonly chunk: number;
+  /** The weights to judge and to keep. */
+  readonly result: Trainer["keeps"];
+  private readonly isOnline: boolean;
+  private readonly worstLoss: number;
+  private steps = 0;
+  // β₁ and β₂ to the power of `steps`. Math.pow differs between hosts.
+  private meanBias = 1;
+  private squareBias = 1;
+
+  constructor(
+    workspace: Workspace,
+    model: Model,
+    private readonly recipe: Recipe,
+  ) {
+    const { algorithm, batch, tolerance } = recipe;
+    this.result = TRAINERS[algorithm].keeps;
+    this.isOnline = TRAINERS[algorithm].update === "online";
+    const rows = this.isOnline ? FLUSH_STEPS : Math.max(batch, 32);
+    const { layers } = model;
+    this.network = workspace.addNetwork({ layers, loss: lossOf(model), tolerance, rows });
+    const chance = Math.log(layers[layers.length - 1].weights.length);
+    this.worstLoss = lossOf(model) === "softmax" ? chance + WORSE_THAN_CHANCE : Infinity;
+    const affordable = Math.ceil(CHUNK_WORK / this.network.layout.count);
+    this.chunk = this.isOnline
+      ? Math.min(rows, 4 * affordable)
+      : batch * Math.ceil(affordable / batch);
+  }
+
+  /** Learns from up to `chunk` slots, and returns the sum of their losses. */
+  learn(slots: Int32Array, rate: number): number {
+    const { batch, decay, momentum } = this.recipe;
+    if (this.isOnline) {
+      this.network.setStep({ rate, decay, momentum });
+      if (momentum > 0) this.network.flush("deltas", 1e-20);
+      if (decay > 0) this.network.flush("weights", 1e-20);
+      const loss = this.network.learnOnline(slots);
+      if (this.result === "averages") this.network.average(1 / (1 + AVERAGED_SHARE * this.steps++));
+      return loss;
+    }
+    let total = 0;
+    for (let first = 0; first < slots.length; first += batch) {
+      total += this.adamStep(slots.subarray(first, first + batch), rate);
+    }
+    return total;
+  }
+
+  /** As `judge`, but a few outliers or wrong classes cannot outweigh all other rows. */
+  validate(slots: Int32Array): number {
+    return this.judge(slots, this.worstLoss);
+  }
+
+  /** The sum of the losses of any number of slots. */
+  judge(slots: Int32Array, most = Infinity): number {
+    const { network } = this;
+    let total = 0;
+    for (let first = 0; first < slots.length; first += network.rows) {
+      total += network.forward(slots.subarray(first, first + network.rows), this.result, most);
+    }
+    return total;
+  }
+
+  private adamStep(slots: Int32Array, rate: number): number {
+    const { network } = this;
+    const { batch, decay, momentum } = this.recipe;
+    this.meanBias *= momentum;
+    this.squareBias *= SQUARE_DECAY;
+    network.setStep({
+      rate: (rate * Math.sqrt(1 - this.squareBias)) / (1 - this.meanBias),
+      decay: decay / batch,
+      momentum,
+      epsilon: ADAM_EPSILON,
+      averaging: 1 / (1 + AVERAGED_SHARE * this.steps),
+    });
+    if (++this.steps % FLUSH_STEPS === 0) {
+      for (const name of ["weights", "averages", "means"] as const) network.flush(name, 1e-15);
+      network.flush("squares", 1e-30);
+      this.meanBias = Math.max(this.meanBias, 1e-100);
+    }
+    return network.learnBatch(slots);
+  }
+}

@@ -1,0 +1,130 @@
+import { countTo } from "../../../../base/numbers";
+import type { Random } from "../../../../base/random";
+import { pitchOf } from "../kernels/examples";
+import { Workspace } from "../kernels/workspace";
+import { type Model, totalUnits } from "../../../model/model";
+import { answeredRows, type Dataset, outputCount } from "../../../dataset/dataset";
+import type { Split } from "../../../dataset/splits";
+import { Learner } from "./learner";
+import { balancedWeights, learnableRows, loadExamples } from "./loadExamples";
+import type { Recipe } from "../../../training/settings";
+import { planValidation } from "../../../training/validation";
+
+/** The most floats of encoded rows that are held at once. */
+const RESIDENT_FLOATS = 250_000_000;
+/** Rows are encoded in steps of about this many floats, so that the thread can breathe. */
+const LOADED_FLOATS = 2_000_000;
+const SAMPLED_ROWS = 256;
+
+/** Training rows beyond those in memory, which are read afresh in every epoch. */
+export interface Overflow {
+  rowCount: number;
+  blocks(): AsyncIterable<Dataset>;
+}
+
+/** A learner with its slots. */
+export interface Pupil {
+  learner: Learner;
+  training: Int32Array;
+  held: Int32Array;
+}
+
+export interface LessonOptions {
+  model: Model;
+  dataset: Dataset;
+  rows: Int32Array;
+  recipe: Recipe;
+  random: Random;
+  overflow?: Overflow;
+  residentFloats?: number;
+}
+
+/** The networks of one training and the rows that each is shown. The first pupil is the model. */
+export class Lessons {
+  readonly workspace: Workspace;
+  readonly pupils: Pupil[];
+  /** The model's training rows. */
+  readonly rowCount: number;
+  /** A few slots from all over the resident rows. */
+  readonly sample: Int32Array;
+  private readonly resident: Int32Array;
+  /** Rows that did not fit, which take turns in the slots after the resident ones. */
+  private readonly waiting: Int32Array;
+  private readonly loadSize: number;
+  private readonly classWeights: number[] | undefined;
+
+  constructor(private readonly options: LessonOptions) {
+    const { model, dataset, recipe, overflow, residentFloats = RESIDENT_FLOATS } = options;
+    const rows = learnableRows(model, dataset, options.rows);
+    const pitch = pitchOf(totalUnits(model.inputs)) + pitchOf(outputCount(dataset.goal));
+    const room = Math.floor(residentFloats / pitch);
+    const isWhole = rows.length <= room && !overflow;
+    const { main, scouts } = planValidation(dataset, rows, recipe, isWhole ? pitch : Infinity);
+    const ordered = new Int32Array(rows.length);
+    ordered.set(main.held);
+    ordered.set(main.training, main.held.length);
+    if (rows.length > room) options.random.shuffle(ordered.subarray(main.held.length));
+    this.resident = ordered.subarray(0, Math.max(room, main.held.length));
+    this.waiting = ordered.subarray(this.resident.length);
+    const sampled = Math.min(SAMPLED_ROWS, this.resident.length);
+    this.sample = countTo(sampled).map((at) => (at * this.resident.length) / sampled);
+    this.rowCount = main.training.length + (overflow?.rowCount ?? 0);
+    this.loadSize = recipe.batch * Math.ceil(Math.min(LOADED_FLOATS / pitch, room) / recipe.batch);
+    const isBalanced = recipe.balance && dataset.goal.task === "classification";
+    this.classWeights = isBalanced ? balancedWeights(dataset, rows) : undefined;
+    this.workspace = new Workspace(
+      model.layers,
+      this.resident.length + (isWhole ? 0 : this.loadSize),
+    );
+    const slots = new Map(scouts.length > 0 ? Array.from(ordered, (row, slot) => [row, slot]) : []);
+    const inSlots = (some: Int32Array): Int32Array => some.map((row) => slots.get(row) ?? 0);
+    const held = main.held.length;
+    const splits: Split[] = [
+      { held: countTo(held), training: countTo(this.resident.length - held, held) },
+      ...scouts.map((scout) => ({ held: inSlots(scout.held), training: inSlots(scout.training) })),
+    ];
+    this.pupils = splits.map((split) => ({
+      ...split,
+      learner: new Learner(this.workspace, model, recipe),
+    }));
+  }
+
+  /** Encodes the resident rows, a step at a time. */
+  *load(): Generator<void> {
+    for (let first = 0; first < this.resident.length; first += this.loadSize) {
+      const rows = this.resident.subarray(first, first + this.loadSize);
+      yield this.encode(first, this.options.dataset, rows);
+    }
+  }
+
+  /** One epoch: each pupil with shuffled slots, which are valid until the next is asked for. */
+  async *epoch(): AsyncGenerator<[Pupil, Int32Array]> {
+    const { model, dataset, random, overflow } = this.options;
+    yield* this.takeTurns(dataset, this.waiting);
+    for await (const block of overflow?.blocks() ?? []) {
+      const rows = learnableRows(model, block, answeredRows(block));
+      const known = outputCount(dataset.goal);
+      const isKnown = (row: number): boolean => block.truth[row] < known;
+      yield* this.takeTurns(
+        block,
+        block.goal.task === "classification" ? rows.filter(isKnown) : rows,
+      );
+    }
+    // These come last because they are well mixed, even if a file is sorted by its target.
+    for (const pupil of this.pupils) yield [pupil, random.shuffle(pupil.training)];
+  }
+
+  private *takeTurns(dataset: Dataset, rows: Int32Array): Generator<[Pupil, Int32Array]> {
+    this.options.random.shuffle(rows);
+    for (let first = 0; first < rows.length; first += this.loadSize) {
+      const some = rows.subarray(first, first + this.loadSize);
+      this.encode(this.resident.length, dataset, some);
+      yield [this.pupils[0], countTo(some.length, this.resident.length)];
+    }
+  }
+
+  private encode(slot: number, dataset: Dataset, rows: Int32Array): void {
+    const { examples } = this.workspace;
+    loadExamples(examples, slot, this.options.model, dataset, rows, this.classWeights);
+  }
+}
