@@ -12,21 +12,33 @@ const LAYERS = [
   ["usecases"],
 ];
 
+/** The same within core/rules. */
+const RULE_LAYERS = [
+  ["language"],
+  ["formats", "extraction", "runtime"],
+  ["analysis", "compiler"],
+  ["editor", "engines"],
+  ["run"],
+  ["debug"],
+];
+
 const AT_RUN_TIME = { dependencyTypesNot: ["type-only"] };
 
-const layerRules = LAYERS.flatMap((layer, height) =>
-  layer.map((name) => ({
-    name: `${name}-imports-downward`,
-    from: { path: `^core/${name}/` },
-    to: {
-      path: "^core/",
-      pathNot: [`^core/(${[name, ...LAYERS.slice(0, height).flat()].join("|")})/`],
-    },
-  })),
-);
+const importsDownward = (root, layers) =>
+  layers.flatMap((layer, height) =>
+    layer.map((name) => ({
+      name: `${name}-imports-downward`,
+      from: { path: `^${root}/${name}/` },
+      to: {
+        path: `^${root}/`,
+        pathNot: [`^${root}/(${[name, ...layers.slice(0, height).flat()].join("|")})/`],
+      },
+    })),
+  );
 
 const rules = [
-  ...layerRules,
+  ...importsDownward("core", LAYERS),
+  ...importsDownward("core/rules", RULE_LAYERS),
   { name: "core-is-pure", from: { path: "^core/" }, to: { dependencyTypes: ["core"] } },
   {
     name: "core-knows-no-front",
@@ -47,7 +59,7 @@ const rules = [
     to: {
       path: "^(core|main)/",
       pathNot: [
-        "^core/(base|learning/wording|rules/(language|formats|analysis))/",
+        "^core/(base|learning/wording|rules/(language|formats|analysis|editor))/",
         "([sS]chema|/catalog)\\.ts$",
       ],
       ...AT_RUN_TIME,
@@ -56,8 +68,8 @@ const rules = [
   { name: "window-has-no-node", from: { path: "^renderer/" }, to: { dependencyTypes: ["core"] } },
   {
     name: "language-runs-no-rules",
-    from: { path: "^core/rules/(language|formats|analysis)/" },
-    to: { path: "^core/rules/(compiler|runtime|engines|debug)/", ...AT_RUN_TIME },
+    from: { path: "^core/rules/(language|formats|analysis|editor)/" },
+    to: { path: "^core/rules/(runtime|compiler)/" },
   },
   {
     name: "command-needs-no-electron",

@@ -7,9 +7,9 @@ import { BUILT_IN_ENGINES } from "../rules/engines/engines";
 import type { Ruleset } from "../rules/language/checked";
 import { lineAt } from "../rules/language/lines";
 import { literal } from "../rules/compiler/emitter";
-import { generateProgram } from "../rules/compiler/generate";
 import { outlineOf } from "../rules/compiler/outline";
 import { resourcesOf } from "../rules/compiler/resources";
+import { programSource } from "../rules/run/compile";
 import { RULE_RUNTIME_SOURCE } from "./generated/ruleRuntimeSource";
 import { predictorExpression } from "./predictorExpression";
 
@@ -40,7 +40,7 @@ outline: ${literal(outlineOf(ruleset))},
 models: [${models.join(",\n")}],
 tables: ${literal(tables)},
 create(rt) {
-${generateProgram(ruleset, false)}
+${programSource(ruleset)}
 },
 });
 `;

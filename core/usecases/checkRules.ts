@@ -1,6 +1,6 @@
 import type { Environment } from "../rules/language/environment";
 import type { Problem } from "../rules/language/problem";
-import { reviewRuleset } from "../rules/language/review";
+import { reviewRuleset } from "../rules/analysis/review";
 
 export interface CheckResult {
   /** A message ends with its suggestion, where there is one. */

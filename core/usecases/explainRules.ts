@@ -7,7 +7,7 @@ import { Scene } from "../rules/debug/scene/scene";
 import type { Subject, Why, WhyNot } from "../rules/debug/views/explanations";
 import type { StepView } from "../rules/debug/views/state";
 import type { Ruleset } from "../rules/language/checked";
-import { openRows } from "../rules/runtime/run/rows";
+import { openRows } from "../rules/run/rows";
 import { type DebugRequest, studioFor } from "./debugRules";
 
 export interface Explained {

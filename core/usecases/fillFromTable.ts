@@ -2,7 +2,7 @@ import { placed, ReckonError } from "../base/errors";
 import { cellAt, findColumn } from "../data/columns";
 import { placeOfRow } from "../data/rows";
 import type { Table } from "../data/table";
-import { addRows, type DecisionTable, literalFor } from "../rules/language/editor/decisionTables";
+import { addRows, type DecisionTable, literalFor } from "../rules/editor/decisionTables";
 import type { Edit } from "../rules/language/problem";
 
 const MOST_ROWS = 20_000;

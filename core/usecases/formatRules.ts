@@ -1,6 +1,5 @@
-import { readEitherForm } from "../rules/language/forms";
+import { readEitherForm, refuseErrors } from "../rules/formats/read";
 import { printRuleset } from "../rules/language/print/print";
-import { refuseErrors } from "../rules/language/read";
 import { writeXml } from "../rules/formats/xml/writeXml";
 
 /** A ruleset in either form, as tidy text or XML. Only its syntax has to be right. */

@@ -2,9 +2,9 @@ import { ReckonError } from "../base/errors";
 import type { Block, Ruleset, Variable } from "../rules/language/checked";
 import { CYCLE_BLOCKS } from "../rules/language/entryBlocks";
 import { shapeOfBlock } from "../rules/language/fuzzy/blockShape";
-import { loadRuleset } from "../rules/language/read";
-import { compileRuleset } from "../rules/compiler/compile";
-import { Instance } from "../rules/runtime/instance";
+import { loadRuleset } from "../rules/formats/read";
+import { compileRuleset } from "../rules/run/compile";
+import { Instance } from "../rules/run/instance";
 
 interface ResponseRequest {
   text: string;

@@ -6,15 +6,15 @@ import { type Model, scoreNames } from "../learning/model/model";
 import { createPredictor } from "../learning/predict/predictor";
 import type { Ruleset } from "../rules/language/checked";
 import type { Environment } from "../rules/language/environment";
-import { loadRuleset } from "../rules/language/read";
-import { compileRuleset } from "../rules/compiler/compile";
+import { loadRuleset } from "../rules/formats/read";
+import { compileRuleset } from "../rules/run/compile";
 import type { Host } from "../rules/runtime/host";
 import { toJson } from "../rules/runtime/outside";
-import { type Extensions, refusalsOf } from "../rules/runtime/plugins";
+import { type Extensions, refusalsOf } from "../rules/run/plugins";
 import type { Compiled } from "../rules/runtime/program";
-import { findClass } from "../rules/runtime/run/facts";
-import { type Outputs, RuleRun } from "../rules/runtime/run/ruleRun";
-import type { RunOptions, RunResult } from "../rules/runtime/run/ruleRun";
+import { findClass } from "../rules/run/facts";
+import { type Outputs, RuleRun } from "../rules/run/ruleRun";
+import type { RunOptions, RunResult } from "../rules/run/ruleRun";
 
 /** A ruleset, as text or XML, and what it may refer to by name. */
 export interface RulesSetup {

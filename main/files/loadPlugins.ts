@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf, ReckonError } from "../../core/base/errors";
-import { type Extensions, gatherPlugins } from "../../core/rules/runtime/plugins";
+import { type Extensions, gatherPlugins } from "../../core/rules/run/plugins";
 import { fileError } from "./fileError";
 import { importModule } from "./importModule";
 

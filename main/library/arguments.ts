@@ -5,7 +5,7 @@ import { tableFromRows } from "../../core/data/rows";
 import { SeriesTable } from "../../core/data/series/seriesTable";
 import type { Table } from "../../core/data/table";
 import type { Model } from "../../core/learning/model/model";
-import { openRows, type RowObject } from "../../core/rules/runtime/run/rows";
+import { openRows, type RowObject } from "../../core/rules/run/rows";
 
 /** A table, or an object for each row with its values by column name. */
 export type Data = Table | readonly object[];

@@ -8,8 +8,7 @@ export async function generate() {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     stdin: {
-      contents:
-        'import { standalone } from "./core/rules/runtime/run/standalone"; exported = standalone;',
+      contents: 'import { standalone } from "./core/rules/run/standalone"; exported = standalone;',
       resolveDir: ROOT,
     },
     bundle: true,

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { ReckonError } from "../../core/base/errors";
 import { tableFromRows } from "../../core/data/rows";
 import { parseModel, serialiseModel } from "../../core/learning/model/modelFile";
-import { generateProgram } from "../../core/rules/compiler/generate";
+import { programSource } from "../../core/rules/run/compile";
 import { explainRules } from "../../core/usecases/explainRules";
 import { exportRules } from "../../core/usecases/exportRules";
 import { formatRules } from "../../core/usecases/formatRules";
@@ -93,7 +93,7 @@ describe.each(WORDS)("a ruleset whose names and texts are like %s", (_, word) =>
 
   test("compiles to the code of any other names, apart from literals", () => {
     const code = (source: string, debug: boolean) =>
-      withoutLiterals(generateProgram(readRules({ source }), debug));
+      withoutLiterals(programSource(readRules({ source }), { debug }));
     const plain = everyEngine((at) => `name ${at}`);
     expect(code(plain, false), "a clause is compiled to a loop").toContain("return ~turns");
     for (const debug of [false, true]) expect(code(source, debug)).toBe(code(plain, debug));

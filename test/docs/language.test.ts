@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { reviewRuleset } from "../../core/rules/language/review";
+import { reviewRuleset } from "../../core/rules/analysis/review";
 import { run } from "../support/rules";
 import { scratchFolder } from "../support/scratch";
 import { runExamples } from "./examples";

@@ -1,4 +1,4 @@
-import type { SavedState } from "../../rules/runtime/state";
+import type { SavedState } from "../../rules/run/state";
 import type { Tape, TapeStep } from "./tapeSchema";
 
 export interface RingSize {

@@ -1,7 +1,7 @@
 import type { ColumnOptions, ReadOptions } from "../../data/read/options";
 import { optionsToMatch, withChoice } from "../../data/read/options";
 import { columnOf } from "../../learning/model/model";
-import { columnOptionsFor } from "../../rules/runtime/run/rows";
+import { columnOptionsFor } from "../../rules/run/rows";
 import type { AgentNode } from "../definition/agentSchema";
 import { reaches } from "../definition/wiringSchema";
 import { comparesNumbers } from "../nodes/condition";

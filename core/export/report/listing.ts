@@ -2,7 +2,7 @@ import { highlightTree, tagHighlighter, tags } from "@lezer/highlight";
 import { type Html, markup, type Part } from "../../base/html";
 import { unicodeEscape } from "../../base/words";
 import type { Ruleset } from "../../rules/language/checked";
-import { highlighting } from "../../rules/language/editor/highlighting";
+import { highlighting } from "../../rules/editor/highlighting";
 import { parser } from "../../rules/language/grammar/generated/parser";
 import { placeOf } from "../../rules/language/lines";
 import type { Span } from "../../rules/language/syntax/tree";

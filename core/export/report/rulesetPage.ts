@@ -5,7 +5,7 @@ import type { TestReport } from "../../rules/debug/views/testing";
 import type { Block, Rule } from "../../rules/language/checked";
 import { ENGINES } from "../../rules/language/engines";
 import type { Problem } from "../../rules/language/problem";
-import type { Review } from "../../rules/language/review";
+import type { Review } from "../../rules/analysis/review";
 import type { BlockSyntax, RuleSyntax } from "../../rules/language/syntax/tree";
 import { fuzzySets, inputsAndOutputs, type Written } from "./declarations";
 import { code, fingerprint, type Headline, reportPage, type Section, shortTable } from "./layout";

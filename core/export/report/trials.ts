@@ -7,7 +7,7 @@ import type { IdleRule } from "../../rules/debug/testing/idleRules";
 import type { Coverage, TestFailure, TestReport } from "../../rules/debug/views/testing";
 import type { Rule } from "../../rules/language/checked";
 import type { Json } from "../../rules/runtime/outside";
-import type { OutputSummary } from "../../rules/runtime/run/summary";
+import type { OutputSummary } from "../../rules/run/summary";
 import { code, type Section, shortTable, subsection, warningList } from "./layout";
 import { lineLink } from "./listing";
 

@@ -1,4 +1,4 @@
-import type { Expression, Ruleset, Statement } from "../language/checked";
+import type { Block, Expression, Rule, Ruleset, Statement } from "../language/checked";
 
 /** JavaScript source. */
 export type Code = string;
@@ -34,4 +34,16 @@ export interface Compiler {
   /** Evaluates `value` once for each instance, and returns the name of the constant. */
   constant(value: Code): Code;
   lineOf(offset: number): number;
+}
+
+/** The compile-time half of an engine, which generates code for it. */
+export interface Planner {
+  /** An expression, evaluated once for each instance, whose value `start` gets as its plan. */
+  plan?(block: Block, compiler: Compiler): Code;
+  /** True of a rule that `plan` compiles, so that its `LiveRule` needs no code. */
+  owns?(rule: Rule): boolean;
+  /** An expression whose value is the block's `BlankMatches`, or `null`. */
+  unknownMatches?(block: Block, compiler: Compiler): Code;
+  /** The scope in which the other rules are compiled. */
+  scope?(rule: Rule, compiler: Compiler): Scope;
 }

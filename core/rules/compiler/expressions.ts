@@ -1,8 +1,8 @@
-import { compileFuzzyTest } from "../engines/fuzzy/fuzzyTest";
-import type { Arithmetic, Expression } from "../language/checked";
-import type { Type } from "../language/types";
+import type { Arithmetic, Expression, FuzzyClause, FuzzyDefinition } from "../language/checked";
+import { rangeOf } from "../language/fuzzy/hedges";
+import { DOUBLE, type Type } from "../language/types";
+import type { Code, Compiler, Scope } from "./compiler";
 import { emitBuiltin } from "./builtinCalls";
-import type { Code, Scope } from "./compiler";
 import { emitChain, emitComparison } from "./conditions";
 import type { Emitter } from "./emitter";
 
@@ -81,7 +81,7 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
     case "callHost":
       return `rt.callHost(${expression.function},[${emitAll(expression.arguments)}],${line()})`;
     case "is":
-      return compileFuzzyTest(expression, emitter, scope);
+      return emitFuzzyTest(expression, emitter, scope);
   }
 }
 
@@ -101,4 +101,17 @@ function arithmeticOf({ type, operator, left }: Extract<Expression, { kind: "ari
   if (type.kind === "date") return operator === "+" ? "later" : "earlier";
   if (left.type.kind === "date") return "secondsApart";
   return OPERATIONS[operator] + (type.kind === "integer" ? "Integers" : "");
+}
+
+/** `heat is mild` where a Boolean is wanted. */
+function emitFuzzyTest(
+  { variable, set, hedges, from, to }: Expression & FuzzyClause,
+  compiler: Compiler,
+  scope: Scope,
+): Code {
+  const value = compiler.expression({ kind: "variable", variable, type: DOUBLE, from, to }, scope);
+  const range = compiler.literal(
+    rangeOf(compiler.ruleset.variables[variable].fuzzy as FuzzyDefinition),
+  );
+  return `${compiler.constant(`crispTest(${range},${compiler.literal({ set, hedges })})`)}(${value})`;
 }

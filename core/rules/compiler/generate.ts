@@ -1,11 +1,10 @@
-import type { Planner } from "../engines/engine";
-import { compileUnknownMatches } from "../engines/patterns/compile/doubtCode";
-import { PLANNERS } from "../engines/planners";
+import type { Runtime } from "../runtime/runtime";
+import type { Value } from "../runtime/values";
+import type { Code, Planner } from "./compiler";
 import type { Block, Expression, Rule, Ruleset, Statement } from "../language/checked";
 import { actionsOf } from "../language/walk";
 import { OPERATIONS } from "../runtime/operations/operations";
 import { emitClass, setterName } from "./classes";
-import type { Code } from "./compiler";
 import { emitCondition } from "./conditions";
 import { Emitter } from "./emitter";
 
@@ -23,11 +22,11 @@ const list = (items: Code[]): Code => `[\n${items.join(",\n")}]`;
 export function generateProgram(
   ruleset: Ruleset,
   debug: boolean,
-  plannerOf: (engine: string) => Planner | undefined = (engine) => PLANNERS.get(engine),
+  plannerOf: (engine: string) => Planner,
 ): Code {
   const emitter = new Emitter(ruleset, debug);
   const { classes, variables, blocks } = ruleset;
-  const planners = blocks.map(({ engine }) => plannerOf(engine) ?? {});
+  const planners = blocks.map(({ engine }) => plannerOf(engine));
   const declared = [
     ...classes.map((type) => emitClass(type, emitter)),
     ...blocks.map((block) => emitCall(block, emitter)),
@@ -47,21 +46,29 @@ export function generateProgram(
   ].join("\n");
 }
 
-/** Like a program, but it returns a function from the values of `locals` to the expression's. */
-export function generateEvaluator(
+type Evaluator = (...locals: Value[]) => Value;
+
+/**
+ * An expression as a function of some locals, over an instance's variables as they stand when it
+ * is called. Blocks that it calls leave no trace.
+ */
+export function compileEvaluator(
+  runtime: Runtime,
   ruleset: Ruleset,
   expression: Expression,
-  locals: readonly number[],
-): Code {
+  locals: readonly number[] = [],
+): Evaluator {
   const emitter = new Emitter(ruleset, false);
   const value = emitter.expression(expression);
-  return [
+  const source = [
     PREAMBLE,
     ...ruleset.classes.map(({ index }) => `const C${index}=rt.program.classes[${index}];`),
     ...ruleset.blocks.map(({ index }) => `const b${index}=rt.program.blocks[${index}].call;`),
     emitter.declarations(),
     `return (${locals.map((local) => `l${local}`).join()})=>${value};`,
   ].join("\n");
+  const evaluate = (new Function("rt", source) as (runtime: Runtime) => Evaluator)(runtime);
+  return (...values) => runtime.quietly(() => evaluate(...values));
 }
 
 function emitThunk(expression: Expression | undefined, emitter: Emitter): Code {
@@ -115,6 +122,6 @@ function emitBlock(block: Block, planner: Planner, emitter: Emitter): Code {
     return `[${emitter.literal(name)},${getter}]`;
   });
   const plan = planner.plan?.(block, emitter) ?? "null";
-  const unknownMatches = compileUnknownMatches(block, emitter);
+  const unknownMatches = planner.unknownMatches?.(block, emitter) ?? "null";
   return `{call:b${block.index},settings:new Map([${settings.join()}]),plan:${plan},unknownMatches:${unknownMatches}}`;
 }

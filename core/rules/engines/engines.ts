@@ -1,6 +1,6 @@
 import type { EngineName } from "../language/engines";
 import { BACKWARD } from "./backward/backward";
-import type { Engine } from "./engine";
+import type { Engine } from "../runtime/engine";
 import { FORWARD } from "./forward";
 import { FUZZY } from "./fuzzy/fuzzyEngine";
 import { LITE } from "./lite/lite";

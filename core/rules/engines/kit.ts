@@ -1,6 +1,5 @@
-import { crispTest } from "./fuzzy/fuzzyOutput";
 import { UnknownMatches } from "./patterns/unknownMatches";
 import { scriptWhen } from "./rete/scriptWhen";
 
 /** Run-time helpers of engines, which generated code reaches as `rt.kit`. */
-export const KIT = { crispTest, scriptWhen, UnknownMatches };
+export const KIT = { scriptWhen, UnknownMatches };

@@ -1,5 +1,5 @@
 import { BACKWARD_PLANNER } from "./backward/backwardPlanner";
-import type { Planner } from "./engine";
+import type { Planner } from "../compiler/compiler";
 import { FUZZY_PLANNER } from "./fuzzy/fuzzyPlanner";
 import { LITE_PLANNER } from "./lite/planner";
 import { compileScriptWhen } from "./patterns/compile/scriptWhen";

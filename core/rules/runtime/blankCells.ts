@@ -1,7 +1,6 @@
-import type { UnknownMatches } from "../engines/patterns/unknownMatches";
-import { rankOf } from "../engines/rank";
+import type { BlankMatches, LiveBlock, LiveRule } from "./program";
+import { rankOf } from "./ranking";
 import { compareRanks } from "../language/rank";
-import type { LiveBlock, LiveRule } from "./program";
 import type { Runtime } from "./runtime";
 import { describeRule } from "./text";
 
@@ -13,7 +12,7 @@ export function warnOfBlanks(
   block: LiveBlock,
   runtime: Runtime,
   doubtsBefore: number,
-  matches: UnknownMatches | null,
+  matches: BlankMatches | null,
 ): void {
   const { outline, writers, rules } = runtime;
   const compare = (a: LiveRule, b: LiveRule): number =>

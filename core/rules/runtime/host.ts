@@ -1,6 +1,6 @@
 import type { Table } from "../../data/table";
-import type { Probe } from "../debug/probe";
-import type { Engine } from "../engines/engine";
+import type { Probe } from "./probe";
+import type { Engine } from "./engine";
 import type { RulePredictor, SlotInfo } from "./values";
 
 /** It gets and returns JSON values, and must answer at once. */

@@ -1,5 +1,4 @@
-import type { Probe } from "../debug/probe";
-import type { UnknownMatches } from "../engines/patterns/unknownMatches";
+import type { Probe } from "./probe";
 import type { RuleBody } from "../language/checked";
 import type { Runtime } from "./runtime";
 import type { ClassInfo, SlotInfo, Struct, Value } from "./values";
@@ -85,13 +84,21 @@ export interface LiveBlock extends BlockInfo {
   setting(name: string): Value | undefined;
 }
 
+/** Finds the `when` rules that some facts would match, were it not for a blank. */
+export interface BlankMatches {
+  /** False if no rule can be unknown. To be asked once at the end of each call, before `lacksOf`. */
+  mayExist(): boolean;
+  /** If a rule is unknown, the blank fields of the facts that make it so: none, if a variable does. */
+  lacksOf(rule: number): string[] | undefined;
+}
+
 interface BlockCode {
   /** Binds the parameters and runs the block. */
   call(...values: Value[]): Value;
   settings: Map<string, () => Value>;
   plan: unknown;
   /** Null unless a `when` rule shares an output with another rule. */
-  unknownMatches: UnknownMatches | null;
+  unknownMatches: BlankMatches | null;
 }
 
 /** What generated code returns for each instance. */

@@ -1,8 +1,6 @@
 import { Random } from "../../base/random";
-import type { Probe } from "../debug/probe";
-import type { Runner } from "../engines/engine";
-import { BUILT_IN_ENGINES } from "../engines/engines";
-import { KIT } from "../engines/kit";
+import type { Engine, Runner } from "./engine";
+import type { Probe } from "./probe";
 import { warnOfBlanks } from "./blankCells";
 import type { Clock } from "./clock";
 import { fail } from "./errors";
@@ -12,8 +10,14 @@ import { callHost, findBuiltin, type Implementation } from "./library/library";
 import { MAX_FACTS, WorkingMemory } from "./memory/workingMemory";
 import { inDomain } from "./operations/checks";
 import { OPERATIONS } from "./operations/operations";
-import { type Compiled, type LiveBlock, type LiveRule, liveRule } from "./program";
-import type { Outline, Program } from "./program";
+import {
+  type Compiled,
+  type LiveBlock,
+  type LiveRule,
+  liveRule,
+  type Outline,
+  type Program,
+} from "./program";
 import { NOBODY, OUTSIDE, Self, Struct, type Value } from "./values";
 import { Warnings } from "./warnings";
 
@@ -28,7 +32,6 @@ const DEAF_PROBE = new Proxy({} as Probe, { get: () => (_: unknown, result: unkn
 /** The state of one instance of a ruleset, as engines, built-ins and generated code share it. */
 export class Runtime {
   readonly operations = OPERATIONS;
-  readonly kit = KIT;
   readonly outline: Outline;
   probe: Probe | undefined;
   readonly program: Program;
@@ -85,6 +88,9 @@ export class Runtime {
   constructor(
     compiled: Compiled,
     readonly host: Host,
+    builtInEngines: ReadonlyMap<string, Engine>,
+    /** Helpers of the built-in engines, for the code that their planners generate. */
+    readonly kit: object,
   ) {
     const { variables, rules, blocks, classes } = (this.outline = compiled.outline);
     this.probe = host.probe;
@@ -115,7 +121,7 @@ export class Runtime {
       if (rule.kind === "assertion") this.blocks[rule.block].assertions.push(rule);
     }
     this.runners = this.blocks.map((block) => {
-      const engine = BUILT_IN_ENGINES.get(block.engine) ?? host.engines?.get(block.engine);
+      const engine = builtInEngines.get(block.engine) ?? host.engines?.get(block.engine);
       if (!engine) return fail(`There is no engine "${block.engine}".`, block.line);
       return engine.start(block, this, program.blocks[block.index].plan);
     });

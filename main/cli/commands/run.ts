@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { countTo } from "../../../core/base/numbers";
 import { checkRow, selectRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
-import type { RuleRun, RunResult } from "../../../core/rules/runtime/run/ruleRun";
+import type { RuleRun, RunResult } from "../../../core/rules/run/ruleRun";
 import { openRun, prepareRules, withOutputs } from "../../../core/usecases/runRules";
 import { checkOutput } from "../../files/checkOutput";
 import { wholeNumberFrom } from "../arguments";

@@ -1,6 +1,6 @@
 import { countOf } from "../../../core/base/words";
 import type { Json } from "../../../core/rules/runtime/outside";
-import type { RunResult } from "../../../core/rules/runtime/run/ruleRun";
+import type { RunResult } from "../../../core/rules/run/ruleRun";
 import { formatTable } from "../output";
 
 const MOST_ROWS_SHOWN = 50;

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { ReckonError, toNotice } from "../../../core/base/errors";
-import type { RowObject } from "../../../core/rules/runtime/run/rows";
-import type { RuleRun } from "../../../core/rules/runtime/run/ruleRun";
+import type { RowObject } from "../../../core/rules/run/rows";
+import type { RuleRun } from "../../../core/rules/run/ruleRun";
 import { printWarnings } from "../output";
 import { wordNotice } from "../remedies";
 

@@ -4,7 +4,7 @@ import type { Agent } from "../../../core/agents/definition/agentSchema";
 import type { Pace } from "../../../core/agents/running/pace";
 import { type ReadOptions, withChoice } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
-import type { Extensions } from "../../../core/rules/runtime/plugins";
+import type { Extensions } from "../../../core/rules/run/plugins";
 import type { AgentResources } from "../../../core/usecases/runAgent";
 import { readModel } from "../readModel";
 import { readTable } from "../readTable";

@@ -2,7 +2,7 @@ import type { Alert } from "../../../core/agents/nodes/output";
 import type { Pace } from "../../../core/agents/running/pace";
 import type { Note } from "../../../core/agents/running/pipeline";
 import type { ReadOptions } from "../../../core/data/read/options";
-import type { Extensions } from "../../../core/rules/runtime/plugins";
+import type { Extensions } from "../../../core/rules/run/plugins";
 import { openAgent } from "../../../core/usecases/runAgent";
 import { readAgentFolder } from "./agentFolder";
 import { openAlertFiles } from "./alertFiles";

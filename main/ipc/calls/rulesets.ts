@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Digest } from "../../../core/rules/language/editor/digest";
-import type { Description } from "../../../core/rules/language/editor/navigation";
+import type { Digest } from "../../../core/rules/editor/digest";
+import type { Description } from "../../../core/rules/editor/navigation";
 import type { Edit } from "../../../core/rules/language/problem";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";

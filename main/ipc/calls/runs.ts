@@ -3,7 +3,7 @@ import type { Notice } from "../../../core/base/notices";
 import type { WhyNot } from "../../../core/rules/debug/views/explanations";
 import type { Question } from "../../../core/rules/runtime/host";
 import type { Json } from "../../../core/rules/runtime/outside";
-import type { OutputSummary } from "../../../core/rules/runtime/run/summary";
+import type { OutputSummary } from "../../../core/rules/run/summary";
 import type { Warning } from "../../../core/rules/runtime/warnings";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";

@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { ReckonError } from "../../../core/base/errors";
 import { scoreNames } from "../../../core/learning/model/model";
-import { analyse, type Analysis } from "../../../core/rules/language/editor/analysis";
-import { decisionTablesOf } from "../../../core/rules/language/editor/decisionTables";
-import { digestOf } from "../../../core/rules/language/editor/digest";
-import { describeAt, renameAt } from "../../../core/rules/language/editor/navigation";
+import { analyse, type Analysis } from "../../../core/rules/editor/analysis";
+import { decisionTablesOf } from "../../../core/rules/editor/decisionTables";
+import { digestOf } from "../../../core/rules/editor/digest";
+import { describeAt, renameAt } from "../../../core/rules/editor/navigation";
 import type { Environment } from "../../../core/rules/language/environment";
 import { fillFromTable } from "../../../core/usecases/fillFromTable";
 import { formatRules } from "../../../core/usecases/formatRules";

@@ -3,7 +3,7 @@ import { computed, ref, shallowRef, watch } from "vue";
 import type { FuzzyDefinition, Ruleset } from "../../../core/rules/language/checked";
 import { editsFor } from "../../../core/rules/language/fuzzy/handles";
 import type { Edit } from "../../../core/rules/language/problem";
-import { checkRuleset } from "../../../core/rules/language/read";
+import { checkRuleset } from "../../../core/rules/formats/read";
 import type { Span } from "../../../core/rules/language/syntax/tree";
 import EmptyState from "../../ui/EmptyState.vue";
 import { matchesKeys } from "../../ui/keys";

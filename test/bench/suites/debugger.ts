@@ -1,9 +1,9 @@
 import { deepStrictEqual, strictEqual } from "node:assert";
 import { Random } from "../../../core/base/random";
 import { tableFromRows } from "../../../core/data/rows";
+import { programSource } from "../../../core/rules/run/compile";
 import { startDebugSession, studioFor } from "../../../core/usecases/debugRules";
 import { prepareRules, runRules, type RunRequest } from "../../../core/usecases/runRules";
-import { generateProgram } from "../../../core/rules/compiler/generate";
 import { bestSeconds, type Figure } from "../harness";
 
 const random = new Random(3);
@@ -152,7 +152,7 @@ async function whyNot(): Promise<Figure> {
 function probesInPlainBuild(): Figure {
   const count = (debug: boolean) =>
     [million, shop, table("Forward")].flatMap(
-      (request) => generateProgram(prepareRules(request).ruleset, debug).match(/\bp\.\w+/g) ?? [],
+      (request) => programSource(prepareRules(request).ruleset, { debug }).match(/\bp\.\w+/g) ?? [],
     ).length;
   return {
     name: "Probes in a plain build",

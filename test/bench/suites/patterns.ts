@@ -3,9 +3,9 @@ import { deepStrictEqual, ok } from "node:assert";
 import { writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { loadRuleset } from "../../../core/rules/language/read";
-import { compileRuleset } from "../../../core/rules/compiler/compile";
-import { Instance } from "../../../core/rules/runtime/instance";
+import { loadRuleset } from "../../../core/rules/formats/read";
+import { compileRuleset } from "../../../core/rules/run/compile";
+import { Instance } from "../../../core/rules/run/instance";
 import {
   churn,
   closure,

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { tableFromRows } from "../../../core/data/rows";
-import { gatherPlugins } from "../../../core/rules/runtime/plugins";
+import { gatherPlugins } from "../../../core/rules/run/plugins";
 import { exportRules } from "../../../core/usecases/exportRules";
 import type { RulesSetup } from "../../../core/usecases/runRules";
 import { NODE } from "../../support/cli";

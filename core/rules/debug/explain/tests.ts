@@ -1,7 +1,7 @@
 import type { Expression, Rule, Selector } from "../../language/checked";
 import { DEFAULT_METHODS, passesCut } from "../../language/fuzzy/combine";
 import { operandsOf } from "../../language/walk";
-import { fuzzyTest } from "../../engines/fuzzy/fuzzyOutput";
+import { fuzzyTest } from "../../language/fuzzy/hedges";
 import type { Struct, Value } from "../../runtime/values";
 import { factRef, namedValue } from "../describe/values";
 import { isVolatile } from "../journal/volatile";

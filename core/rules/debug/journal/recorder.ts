@@ -1,7 +1,7 @@
 import type { Ruleset } from "../../language/checked";
 import { LimitError } from "../../runtime/errors";
 import type { Struct } from "../../runtime/values";
-import type { GoalView, Probe } from "../probe";
+import type { GoalView, Probe } from "../../runtime/probe";
 import { Journal } from "./journal";
 import * as Kind from "./kinds";
 import { ListPatch, ContainerHistory } from "./patches";

@@ -2,7 +2,7 @@ import { ReckonError, toNotice } from "../../../base/errors";
 import type { Notice } from "../../../base/notices";
 import type { Ruleset } from "../../language/checked";
 import { Unanswered } from "../../runtime/errors";
-import type { RuleRun, RunResult } from "../../runtime/run/ruleRun";
+import type { RuleRun, RunResult } from "../../run/ruleRun";
 import type { Runtime } from "../../runtime/runtime";
 import type { Recorder } from "../journal/recorder";
 

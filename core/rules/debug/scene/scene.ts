@@ -1,7 +1,7 @@
 import { ReckonError } from "../../../base/errors";
 import type { Expression, Ruleset } from "../../language/checked";
 import { containsPart, walkExpression } from "../../language/walk";
-import { compileEvaluator } from "../../compiler/compile";
+import { compileEvaluator } from "../../compiler/generate";
 import type { Value } from "../../runtime/values";
 import type { Journal } from "../journal/journal";
 import * as Kind from "../journal/kinds";

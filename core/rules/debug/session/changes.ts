@@ -1,6 +1,6 @@
 import { ReckonError } from "../../../base/errors";
 import type { Ruleset } from "../../language/checked";
-import { compileEvaluator } from "../../compiler/compile";
+import { compileEvaluator } from "../../compiler/generate";
 import { named } from "../../runtime/named";
 import { readAs } from "../../runtime/outside";
 import type { Runtime } from "../../runtime/runtime";

@@ -1,5 +1,5 @@
 import type { Rule } from "../../language/checked";
-import { checkRuleset } from "../../language/read";
+import { checkRuleset } from "../../formats/read";
 import { ruleName } from "../scene/places";
 import type { Breakpoint } from "../views/state";
 

@@ -6,7 +6,7 @@ import { testViews } from "../explain/tests";
 import { Recorder } from "../journal/recorder";
 import { Matcher } from "../matching/matcher";
 import type { Level } from "../matching/levels";
-import type { Probe } from "../probe";
+import type { Probe } from "../../runtime/probe";
 import { Places, ruleName } from "../scene/places";
 import type { Bindings, Scene } from "../scene/scene";
 import type { Coverage } from "../views/testing";

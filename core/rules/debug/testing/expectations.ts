@@ -2,8 +2,8 @@ import { ReckonError } from "../../../base/errors";
 import { suggestName } from "../../../base/suggest";
 import type { Ruleset, Variable } from "../../language/checked";
 import { type Json, parseJson, readAs, toJson } from "../../runtime/outside";
-import { findClass } from "../../runtime/run/facts";
-import type { RunResult } from "../../runtime/run/ruleRun";
+import { findClass } from "../../run/facts";
+import type { RunResult } from "../../run/ruleRun";
 import type { Runtime } from "../../runtime/runtime";
 import type { TestCase, TestFailure } from "../views/testing";
 

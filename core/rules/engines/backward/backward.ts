@@ -5,8 +5,8 @@ import { readAs, toJson } from "../../runtime/outside";
 import type { LiveBlock, LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import { isScalar, NOBODY, Self, type Value } from "../../runtime/values";
-import type { Engine, Runner } from "../engine";
-import { choicesOf, Ranking } from "../rank";
+import type { Engine, Runner } from "../../runtime/engine";
+import { choicesOf, Ranking } from "../../runtime/ranking";
 import { tryRule } from "../script";
 import { Postponer, runNested, type Task } from "./postponing";
 

@@ -1,7 +1,6 @@
 import type { Rule, Statement } from "../../language/checked";
 import { isPlain } from "../../compiler/analysis";
-import type { Code, Compiler, Scope } from "../../compiler/compiler";
-import type { Planner } from "../engine";
+import type { Code, Compiler, Planner, Scope } from "../../compiler/compiler";
 
 /** The constant that holds each block's `Seeker`. */
 const seekers = new WeakMap<Compiler, Map<number, Code>>();

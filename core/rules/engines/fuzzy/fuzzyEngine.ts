@@ -2,8 +2,9 @@ import { DEFAULT_METHODS, type FuzzyMethods, passesCut } from "../../language/fu
 import { getParameter } from "../../runtime/parameters";
 import type { LiveBlock, LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
-import type { Engine, Runner } from "../engine";
-import { type Conclusions, FuzzyOutput, type FuzzyRange } from "./fuzzyOutput";
+import type { Engine, Runner } from "../../runtime/engine";
+import { type Conclusions, FuzzyOutput } from "./fuzzyOutput";
+import type { FuzzyRange } from "../../language/fuzzy/hedges";
 import type { FuzzyPlan, PlannedRule } from "./fuzzyPlan";
 import { type Truth, truthOf } from "./truth";
 

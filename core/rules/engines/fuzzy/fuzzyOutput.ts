@@ -1,41 +1,9 @@
 import { clamp } from "../../../base/numbers";
-import type { Hedge } from "../../language/checked";
 import { addConclusion, combinedCurve, type FuzzyMethods } from "../../language/fuzzy/combine";
-import { hedgedCurve } from "../../language/fuzzy/hedges";
-import { type Curve, knotsOf, type SetShape } from "../../language/fuzzy/sets";
+import { type FuzzyRange, hedgedCurve, type Shade } from "../../language/fuzzy/hedges";
+import { type Curve, knotsOf } from "../../language/fuzzy/sets";
 import { centroid, maxHeight } from "./defuzzify";
 import { type Grid, makeGrid } from "./grid";
-
-/** A fuzzy variable as generated code describes it. */
-export interface FuzzyRange {
-  low: number;
-  high: number;
-  sets: SetShape[];
-}
-
-/** A set under hedges. */
-export interface Shade {
-  set: number;
-  hedges: Hedge[];
-}
-
-/** The truth of `variable is shade` for a value, which is clamped to the range; NaN if unknown. */
-export function fuzzyTest(
-  { low, high, sets }: FuzzyRange,
-  { set, hedges }: Shade,
-): (value: number | null) => number {
-  const curve = hedgedCurve(sets, set, hedges);
-  return (value) => (value === null ? NaN : curve(clamp(value, low, high)));
-}
-
-/** The same test as a Boolean: whether it is at least half true. */
-export function crispTest(
-  range: FuzzyRange,
-  shade: Shade,
-): (value: number | null) => boolean | null {
-  const test = fuzzyTest(range, shade);
-  return (value) => (value === null ? null : test(value) >= 0.5);
-}
 
 /** A curve on the grid, which is 0 outside `start` to `end`. */
 interface Sampled {

@@ -1,5 +1,5 @@
 import type { FuzzyClause } from "../../language/checked";
-import type { FuzzyRange, Shade } from "./fuzzyOutput";
+import type { FuzzyRange, Shade } from "../../language/fuzzy/hedges";
 
 /** A condition of a fuzzy rule. `site` is where a test is written. */
 export type Condition =

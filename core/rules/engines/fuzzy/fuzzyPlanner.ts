@@ -1,9 +1,8 @@
 import type { Block, Expression, Rule } from "../../language/checked";
 import { actionsOf, conditionsOf } from "../../language/walk";
-import type { Code, Compiler } from "../../compiler/compiler";
-import type { Planner } from "../engine";
+import type { Code, Compiler, Planner } from "../../compiler/compiler";
 import type { FuzzyPlan, PlannedRule } from "./fuzzyPlan";
-import { rangeOf } from "./fuzzyTest";
+import { rangeOf } from "../../language/fuzzy/hedges";
 import { conclusionsOf, orderInStages } from "./stages";
 
 const isFuzzyRule = (rule: Rule): boolean => rule.body.kind === "if";

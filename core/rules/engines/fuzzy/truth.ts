@@ -1,5 +1,5 @@
 import type { Runtime } from "../../runtime/runtime";
-import { type FuzzyRange, fuzzyTest } from "./fuzzyOutput";
+import { type FuzzyRange, fuzzyTest } from "../../language/fuzzy/hedges";
 import type { Condition, FuzzyPlan } from "./fuzzyPlan";
 
 /** How true a condition is now, from 0 to 1, or NaN if that is unknown. */

@@ -2,7 +2,7 @@
 import type { Grounds } from "../../runtime/memory/workingMemory";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
-import type { Engine } from "../engine";
+import type { Engine } from "../../runtime/engine";
 import { extend } from "../patterns/extend";
 import type { Faults } from "../patterns/faults";
 import { type Firing, newGrounds, PatternRunner } from "../patterns/patternRunner";

@@ -1,5 +1,5 @@
 import { patternOf } from "../../language/walk";
-import type { Planner } from "../engine";
+import type { Planner } from "../../compiler/compiler";
 import { Bindings } from "../patterns/compile/bindings";
 import { TestCode } from "../patterns/compile/testCode";
 import { whenRuleMembers, whenRulesOf } from "../patterns/compile/whenRule";

@@ -1,7 +1,7 @@
 import type { Grounds } from "../../runtime/memory/workingMemory";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
-import type { Runner } from "../engine";
+import type { Runner } from "../../runtime/engine";
 import { Faults } from "./faults";
 import type { Binding, WhenRule } from "./plan";
 

@@ -1,4 +1,5 @@
 import type { MemoryWatcher } from "../../runtime/memory/workingMemory";
+import type { BlankMatches } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Struct } from "../../runtime/values";
 import { extend } from "./extend";
@@ -29,7 +30,7 @@ const TRIED_FOR_A_CALL = 50;
  * Finds out whether a `when` rule is unknown: some facts fail none of its tests, and still do not
  * match. The engines never see such facts, so this looks for them, and only where there is a blank.
  */
-export class UnknownMatches implements MemoryWatcher {
+export class UnknownMatches implements BlankMatches, MemoryWatcher {
   private readonly rules: Map<number, DoubtedRule>;
   private readonly variables: number[];
   /** By class. */
@@ -51,7 +52,6 @@ export class UnknownMatches implements MemoryWatcher {
     ]);
   }
 
-  /** False if no rule can be unknown. To be asked once at the end of each call, before `lacksOf`. */
   mayExist(): boolean {
     this.left = Math.min(MOST_TRIED, this.left + TRIED_FOR_A_CALL);
     if (this.left <= 0) return false;
@@ -61,7 +61,6 @@ export class UnknownMatches implements MemoryWatcher {
     return suspects.size > 0 || this.variables.some((at) => this.runtime.variables[at] === null);
   }
 
-  /** If a rule is unknown, the blank fields of the facts that make it so: none, if a variable does. */
   lacksOf(index: number): string[] | undefined {
     const rule = this.rules.get(index);
     if (!rule) return undefined;

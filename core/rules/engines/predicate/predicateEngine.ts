@@ -3,7 +3,7 @@ import { fail, LimitError } from "../../runtime/errors";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Value } from "../../runtime/values";
-import type { Engine, Runner } from "../engine";
+import type { Engine, Runner } from "../../runtime/engine";
 import { BlockDatabase, type SavedClauses } from "./blockDatabase";
 import { SolutionReader, toTerm } from "./conversion";
 import { describeBall } from "./describeBall";

@@ -1,7 +1,7 @@
 import type { Block } from "../../language/checked";
 import { parseRuleset } from "../../language/parse/parse";
 import { definedPredicates } from "../../language/predicates/checkClauses";
-import type { Planner } from "../engine";
+import type { Planner } from "../../compiler/compiler";
 import { LIBRARY_CLAUSES } from "./builtins/libraryClauses";
 import { compileLoops } from "./compileLoop";
 import { SyntaxEncoder } from "./encodeSyntax";

@@ -4,7 +4,7 @@
  */
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
-import type { Engine } from "../engine";
+import type { Engine } from "../../runtime/engine";
 import { type Firing, PatternRunner } from "../patterns/patternRunner";
 import { WhenRanking } from "../patterns/ranking";
 import type { Remembered } from "../patterns/refraction";

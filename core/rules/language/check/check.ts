@@ -1,7 +1,7 @@
 import type { Ruleset } from "../checked";
 import type { Environment } from "../environment";
-import type { Reading } from "../forms";
-import { findLineStarts } from "../lines";
+import { findLineStarts, type LineMap } from "../lines";
+import type { Parsed } from "../parse/parse";
 import { checkClauses } from "../predicates/checkClauses";
 import type { Finding } from "../problem";
 import type { Member } from "../syntax/tree";
@@ -14,9 +14,16 @@ import { Checker } from "./expressions";
 import { checkTemplate } from "./rules";
 import type { Reference } from "./symbols";
 
+export interface ParsedText {
+  /** The ruleset as text: what was given, or what its XML prints as. */
+  text: string;
+  parsed: Parsed;
+  xmlLines?: LineMap;
+}
+
 /** Resolves and types a parsed ruleset. Every use of a name is added to `references`, if given. */
 export function checkSyntax(
-  { text: source, parsed, xmlLines }: Reading,
+  { text: source, parsed, xmlLines }: ParsedText,
   environment: Environment,
   references?: Reference[],
 ): { ruleset: Ruleset; findings: Finding[] } {

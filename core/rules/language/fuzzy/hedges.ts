@@ -1,4 +1,5 @@
-import type { Hedge } from "../checked";
+import { clamp } from "../../../base/numbers";
+import type { FuzzyDefinition, Hedge } from "../checked";
 import { type Curve, peakOf, setCurve, type SetShape } from "./sets";
 
 type Modifier = (degree: number, x: number, peak: readonly [number, number]) => number;
@@ -32,4 +33,45 @@ export function hedgedCurve(
     for (const modify of modifiers) degree = modify(degree, x, peak);
     return degree;
   };
+}
+
+/** A fuzzy variable as generated code describes it. */
+export interface FuzzyRange {
+  low: number;
+  high: number;
+  sets: SetShape[];
+}
+
+/** A set under hedges. */
+export interface Shade {
+  set: number;
+  hedges: Hedge[];
+}
+
+/** The truth of `variable is shade` for a value, which is clamped to the range; NaN if unknown. */
+export function fuzzyTest(
+  { low, high, sets }: FuzzyRange,
+  { set, hedges }: Shade,
+): (value: number | null) => number {
+  const curve = hedgedCurve(sets, set, hedges);
+  return (value) => (value === null ? NaN : curve(clamp(value, low, high)));
+}
+
+/** The same test as a Boolean: whether it is at least half true. */
+export function crispTest(
+  range: FuzzyRange,
+  shade: Shade,
+): (value: number | null) => boolean | null {
+  const test = fuzzyTest(range, shade);
+  return (value) => (value === null ? null : test(value) >= 0.5);
+}
+
+export function rangeOf({ low, high, sets }: FuzzyDefinition): FuzzyRange {
+  const shapes = sets.map(({ shape, numbers, direction, of }) => ({
+    shape,
+    numbers,
+    direction,
+    of,
+  }));
+  return { low, high, sets: shapes };
 }

@@ -1,5 +1,5 @@
 import { ReckonError } from "../../../base/errors";
-import type { Probe } from "../../debug/probe";
+import type { Probe } from "../probe";
 import type { Struct, Value } from "../values";
 import { FactList } from "./factList";
 

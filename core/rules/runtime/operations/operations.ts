@@ -1,3 +1,4 @@
+import { crispTest } from "../../language/fuzzy/hedges";
 import { sameValue } from "../values";
 import { item, itemsOf, member, newList, store } from "./access";
 import * as arithmetic from "./arithmetic";
@@ -9,6 +10,7 @@ export const OPERATIONS = {
   ...arithmetic,
   ...logic,
   cast,
+  crispTest,
   inDomain,
   item,
   itemsOf,

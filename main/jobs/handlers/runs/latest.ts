@@ -1,5 +1,5 @@
 import { ReckonError } from "../../../../core/base/errors";
-import type { RuleRun } from "../../../../core/rules/runtime/run/ruleRun";
+import type { RuleRun } from "../../../../core/rules/run/ruleRun";
 import type { JobContext } from "../../context";
 import type { loadRequest } from "./loadRequest";
 

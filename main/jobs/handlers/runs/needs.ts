@@ -1,5 +1,5 @@
 import { BUILT_IN_ENGINES } from "../../../../core/rules/engines/engines";
-import { exampleFor } from "../../../../core/rules/runtime/run/examples";
+import { exampleFor } from "../../../../core/rules/run/examples";
 import { readRules } from "../../../../core/usecases/runRules";
 import { loadPlugins } from "../../../files/loadPlugins";
 import type { runCalls } from "../../../ipc/calls/runs";

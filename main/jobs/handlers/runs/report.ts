@@ -1,7 +1,7 @@
 import { ruleName } from "../../../../core/rules/debug/scene/places";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import { type Json, toJson } from "../../../../core/rules/runtime/outside";
-import type { RuleRun, RunResult } from "../../../../core/rules/runtime/run/ruleRun";
+import type { RuleRun, RunResult } from "../../../../core/rules/run/ruleRun";
 import type { Excerpt, RunReport } from "../../../ipc/calls/runs";
 
 const MOST_LINES = 2000;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
 import type { Breakpoint } from "../../../../core/rules/debug/views/state";
-import type { Digest } from "../../../../core/rules/language/editor/digest";
+import type { Digest } from "../../../../core/rules/editor/digest";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";

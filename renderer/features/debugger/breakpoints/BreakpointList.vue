@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Plus, X } from "@lucide/vue";
 import type { Breakpoint } from "../../../../core/rules/debug/views/state";
-import type { Digest } from "../../../../core/rules/language/editor/digest";
+import type { Digest } from "../../../../core/rules/editor/digest";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";
 import { useDebugger } from "../session/context";

@@ -1,5 +1,5 @@
 import type { Breakpoint } from "../../../../core/rules/debug/views/state";
-import type { Digest } from "../../../../core/rules/language/editor/digest";
+import type { Digest } from "../../../../core/rules/editor/digest";
 import { placeOf } from "../../../../core/rules/language/lines";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 

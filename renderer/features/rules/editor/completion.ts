@@ -7,9 +7,9 @@ import {
 } from "@codemirror/autocomplete";
 import { ensureSyntaxTree, syntaxTree } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { completeAt } from "../../../../core/rules/language/editor/complete";
-import type { Digest } from "../../../../core/rules/language/editor/digest";
-import type { Offer } from "../../../../core/rules/language/editor/offers";
+import { completeAt } from "../../../../core/rules/editor/complete";
+import type { Digest } from "../../../../core/rules/editor/digest";
+import type { Offer } from "../../../../core/rules/editor/offers";
 
 /** After these, there is something to offer before a letter is typed. */
 const INVITES = /(?:[^\d]\.|["$`]|\b(?:is|using|new) )$/;

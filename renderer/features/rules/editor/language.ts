@@ -10,7 +10,7 @@ import {
 } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
-import { highlighting } from "../../../../core/rules/language/editor/highlighting";
+import { highlighting } from "../../../../core/rules/editor/highlighting";
 import { parser } from "../../../../core/rules/language/grammar/generated/parser";
 
 const BRACED = "Members Fields Declarations Rules Clauses Braces";

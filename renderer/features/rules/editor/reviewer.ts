@@ -2,7 +2,7 @@ import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { type ChangeDesc, ChangeSet } from "@codemirror/state";
 import type { EditorView, ViewUpdate } from "@codemirror/view";
 import { shallowRef } from "vue";
-import type { Digest } from "../../../../core/rules/language/editor/digest";
+import type { Digest } from "../../../../core/rules/editor/digest";
 import type { Edit, Problem } from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import { messageOf } from "../../../ui/toasts";

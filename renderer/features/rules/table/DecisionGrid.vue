@@ -6,8 +6,8 @@ import {
   argumentFor,
   type DecisionRow,
   type DecisionTable,
-} from "../../../../core/rules/language/editor/decisionTables";
-import type { Digest } from "../../../../core/rules/language/editor/digest";
+} from "../../../../core/rules/editor/decisionTables";
+import type { Digest } from "../../../../core/rules/editor/digest";
 import type { Edit } from "../../../../core/rules/language/problem";
 import { quoteName } from "../../../../core/rules/language/syntax/names";
 import type { Span } from "../../../../core/rules/language/syntax/tree";

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Plus, Table2, TableProperties, Undo2 } from "@lucide/vue";
 import { computed, ref, useTemplateRef } from "vue";
-import { addRows } from "../../../../core/rules/language/editor/decisionTables";
-import type { Digest } from "../../../../core/rules/language/editor/digest";
+import { addRows } from "../../../../core/rules/editor/decisionTables";
+import type { Digest } from "../../../../core/rules/editor/digest";
 import type { Edit } from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import { openDialog } from "../../../ui/dialogs";

@@ -2,7 +2,7 @@
 import { ref, watch } from "vue";
 import { nearestName } from "../../../../core/base/suggest";
 import { countOf } from "../../../../core/base/words";
-import type { DecisionTable } from "../../../../core/rules/language/editor/decisionTables";
+import type { DecisionTable } from "../../../../core/rules/editor/decisionTables";
 import type { Edit } from "../../../../core/rules/language/problem";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";

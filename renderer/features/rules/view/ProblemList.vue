@@ -2,7 +2,7 @@
 import { ChevronDown, ChevronRight, CircleAlert, CircleCheck, TriangleAlert } from "@lucide/vue";
 import { computed, ref } from "vue";
 import { countOf } from "../../../../core/base/words";
-import type { Digest } from "../../../../core/rules/language/editor/digest";
+import type { Digest } from "../../../../core/rules/editor/digest";
 import type { Edit, Problem } from "../../../../core/rules/language/problem";
 import SentenceText from "../../../ui/SentenceText.vue";
 import UiButton from "../../../ui/UiButton.vue";

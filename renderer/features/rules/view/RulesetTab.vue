@@ -11,7 +11,7 @@ import {
   watch,
 } from "vue";
 import type { TestView } from "../../../../core/rules/debug/views/explanations";
-import { switchRule } from "../../../../core/rules/language/editor/outline";
+import { switchRule } from "../../../../core/rules/editor/outline";
 import type { Edit } from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import type { Item } from "../../../../main/store/types";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { formatNumber } from "../../../../core/base/numberText";
-import type { OutputSummary } from "../../../../core/rules/runtime/run/summary";
+import type { OutputSummary } from "../../../../core/rules/run/summary";
 import { showValue } from "./showValue";
 
 // How often each output took each value, over the rows of a table.

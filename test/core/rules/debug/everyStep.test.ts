@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { loadRuleset } from "../../../../core/rules/language/read";
+import { loadRuleset } from "../../../../core/rules/formats/read";
 import { findWarnings } from "../../../../core/rules/analysis/findWarnings";
 import { debug, walk } from "./support";
 

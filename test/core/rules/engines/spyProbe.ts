@@ -1,4 +1,4 @@
-import type { GoalView, Probe } from "../../../../core/rules/debug/probe";
+import type { GoalView, Probe } from "../../../../core/rules/runtime/probe";
 
 /** A probe that lists its calls. Goals and clauses are numbered by their places in that list. */
 export function spyProbe() {

@@ -3,7 +3,7 @@ import { Random } from "../../../../core/base/random";
 import { tableFromRows } from "../../../../core/data/rows";
 import type { Model, ModelInput, ModelOutput } from "../../../../core/learning/model/model";
 import { createPredictor } from "../../../../core/learning/predict/predictor";
-import { loadRuleset } from "../../../../core/rules/language/read";
+import { loadRuleset } from "../../../../core/rules/formats/read";
 import { findWarnings } from "../../../../core/rules/analysis/findWarnings";
 import { extractRules } from "../../../../core/usecases/extractRules";
 import { run } from "../../../support/rules";

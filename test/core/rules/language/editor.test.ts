@@ -1,16 +1,16 @@
 import { describe, expect, it } from "vitest";
 import { tableFromRows } from "../../../../core/data/rows";
-import { analyse } from "../../../../core/rules/language/editor/analysis";
-import { completeAt } from "../../../../core/rules/language/editor/complete";
+import { analyse } from "../../../../core/rules/editor/analysis";
+import { completeAt } from "../../../../core/rules/editor/complete";
 import {
   addRows,
   argumentFor,
   decisionTablesOf,
-} from "../../../../core/rules/language/editor/decisionTables";
-import { digestOf } from "../../../../core/rules/language/editor/digest";
-import { applyEdits } from "../../../../core/rules/language/editor/edits";
-import { describeAt, renameAt } from "../../../../core/rules/language/editor/navigation";
-import { outlineOf, switchRule } from "../../../../core/rules/language/editor/outline";
+} from "../../../../core/rules/editor/decisionTables";
+import { digestOf } from "../../../../core/rules/editor/digest";
+import { applyEdits } from "../../../../core/rules/editor/edits";
+import { describeAt, renameAt } from "../../../../core/rules/editor/navigation";
+import { outlineOf, switchRule } from "../../../../core/rules/editor/outline";
 import { parser } from "../../../../core/rules/language/grammar/generated/parser";
 import { fillFromTable } from "../../../../core/usecases/fillFromTable";
 import { startRulesFor } from "../../../../core/usecases/rulesFromTable";

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { Random } from "../../../../core/base/random";
-import { analyse } from "../../../../core/rules/language/editor/analysis";
-import { completeAt } from "../../../../core/rules/language/editor/complete";
-import { digestOf } from "../../../../core/rules/language/editor/digest";
-import { describeAt } from "../../../../core/rules/language/editor/navigation";
+import { analyse } from "../../../../core/rules/editor/analysis";
+import { completeAt } from "../../../../core/rules/editor/complete";
+import { digestOf } from "../../../../core/rules/editor/digest";
+import { describeAt } from "../../../../core/rules/editor/navigation";
 import { parser } from "../../../../core/rules/language/grammar/generated/parser";
 
 const CUTS = 60;

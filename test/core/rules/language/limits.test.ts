@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { reviewRuleset } from "../../../../core/rules/language/review";
+import { reviewRuleset } from "../../../../core/rules/analysis/review";
 import { formatRules } from "../../../../core/usecases/formatRules";
 import { run } from "../../../support/rules";
 import { sketch } from "./sketch";

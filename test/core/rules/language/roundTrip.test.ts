@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readEitherForm } from "../../../../core/rules/language/forms";
-import { reviewRuleset } from "../../../../core/rules/language/review";
+import { readEitherForm } from "../../../../core/rules/formats/read";
+import { reviewRuleset } from "../../../../core/rules/analysis/review";
 import { formatRules } from "../../../../core/usecases/formatRules";
 import { arbitraryText } from "./arbitraryText";
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { applyEdits } from "../../../../core/rules/language/editor/edits";
-import { checkRuleset } from "../../../../core/rules/language/read";
+import { applyEdits } from "../../../../core/rules/editor/edits";
+import { checkRuleset } from "../../../../core/rules/formats/read";
 
 const ruleset = (rule: string) => `ruleset R {
   variables { Double \`Open tickets\`; Double \`Spend ($)\`; Double \`Off %\`; Date joined; String s; }

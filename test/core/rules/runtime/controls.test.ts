@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { loadRuleset } from "../../../../core/rules/language/read";
-import { controlsOf } from "../../../../core/rules/runtime/run/controls";
+import { loadRuleset } from "../../../../core/rules/formats/read";
+import { controlsOf } from "../../../../core/rules/run/controls";
 import { listRules } from "../../../../core/usecases/listRules";
 import { openRun } from "../../../../core/usecases/runRules";
 

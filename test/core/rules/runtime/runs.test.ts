@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Instance } from "../../../../core/rules/runtime/instance";
-import { gatherPlugins, type PluginEngine } from "../../../../core/rules/runtime/plugins";
+import { Instance } from "../../../../core/rules/run/instance";
+import { gatherPlugins, type PluginEngine } from "../../../../core/rules/run/plugins";
 import { checkRules } from "../../../../core/usecases/checkRules";
 import { environmentOf, prepareRules } from "../../../../core/usecases/runRules";
 import { run } from "../../../support/rules";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { summariseOutput } from "../../../../core/rules/runtime/run/summary";
+import { summariseOutput } from "../../../../core/rules/run/summary";
 
 const summaryOf = (...values: number[]) =>
   summariseOutput(

@@ -1,5 +1,5 @@
 /** The instructions that tell the debugger about a search. Plain code has none of them. */
-import type { GoalView, Probe } from "../../../debug/probe";
+import type { GoalView, Probe } from "../../../runtime/probe";
 import type { Instruction } from "./instructions";
 import { build, type Pattern, type Slots } from "./patterns";
 import { type Clause, keyOf, nextCandidate } from "./clause";

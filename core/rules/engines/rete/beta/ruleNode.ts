@@ -1,4 +1,4 @@
-import type { Probe } from "../../../debug/probe";
+import type { Probe } from "../../../runtime/probe";
 import type { Grounds } from "../../../runtime/memory/workingMemory";
 import type { Value } from "../../../runtime/values";
 import { type Firing, newGrounds } from "../../patterns/patternRunner";

@@ -1,4 +1,4 @@
-import type { Planner } from "../../engine";
+import type { Planner } from "../../../compiler/compiler";
 import { whenRulesOf } from "../../patterns/compile/whenRule";
 import { networkCode } from "./networkCode";
 

@@ -11,7 +11,7 @@ import {
 import { hedgedCurve } from "../../../../../core/rules/language/fuzzy/hedges";
 import { setCurve } from "../../../../../core/rules/language/fuzzy/sets";
 import type { Edit } from "../../../../../core/rules/language/problem";
-import { loadRuleset } from "../../../../../core/rules/language/read";
+import { loadRuleset } from "../../../../../core/rules/formats/read";
 
 const sourceOf = (...shapes: string[]) => {
   const sets = shapes.map((shape, at) => `${shape.split("(")[0]} s${at} = new ${shape};`);

@@ -5,7 +5,7 @@ import { Random } from "../../../../../core/base/random";
 import { conclusionsOf } from "../../../../../core/rules/engines/fuzzy/stages";
 import { combinedCurve, type FuzzyMethods } from "../../../../../core/rules/language/fuzzy/combine";
 import { setCurve } from "../../../../../core/rules/language/fuzzy/sets";
-import { loadRuleset } from "../../../../../core/rules/language/read";
+import { loadRuleset } from "../../../../../core/rules/formats/read";
 import { lacks } from "../../../../support/peers";
 import { run } from "../../../../support/rules";
 import { scratchFolder } from "../../../../support/scratch";

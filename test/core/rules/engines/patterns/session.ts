@@ -1,8 +1,8 @@
 import type { Ruleset } from "../../../../../core/rules/language/checked";
-import { loadRuleset } from "../../../../../core/rules/language/read";
-import { compileRuleset } from "../../../../../core/rules/compiler/compile";
+import { loadRuleset } from "../../../../../core/rules/formats/read";
+import { compileRuleset } from "../../../../../core/rules/run/compile";
 import type { Host } from "../../../../../core/rules/runtime/host";
-import { Instance } from "../../../../../core/rules/runtime/instance";
+import { Instance } from "../../../../../core/rules/run/instance";
 
 export const ENGINES = ["PatternMatch", "PatternMatchLite"];
 

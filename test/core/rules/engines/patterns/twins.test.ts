@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import type { Probe } from "../../../../../core/rules/debug/probe";
+import type { Probe } from "../../../../../core/rules/runtime/probe";
 import type { Struct } from "../../../../../core/rules/runtime/values";
 import { exportRules } from "../../../../../core/usecases/exportRules";
 import { generateRuleset } from "./generateRuleset";

@@ -6,8 +6,8 @@ import {
   LIBRARY_PREDICATES,
   SYSTEM_PREDICATES,
 } from "../../../../../core/rules/language/predicates/library";
-import { checkRuleset } from "../../../../../core/rules/language/read";
-import { Instance } from "../../../../../core/rules/runtime/instance";
+import { checkRuleset } from "../../../../../core/rules/formats/read";
+import { Instance } from "../../../../../core/rules/run/instance";
 import { prepareRules } from "../../../../../core/usecases/runRules";
 import { lacks, shared } from "../../../../support/peers";
 import { run } from "../../../../support/rules";

@@ -1,5 +1,5 @@
 import { styleTags, tags } from "@lezer/highlight";
-import { CONTEXTUAL, RESERVED } from "../grammar/keywords";
+import { CONTEXTUAL, RESERVED } from "../language/grammar/keywords";
 
 const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys()].filter(
   (word) => !["true", "false", "null", "Predicate"].includes(word),

@@ -1,11 +1,11 @@
-import { checkSyntax } from "./check/check";
-import type { Reference } from "./check/symbols";
-import type { Ruleset } from "./checked";
-import type { Environment } from "./environment";
-import { readEitherForm } from "./forms";
-import type { Problem } from "./problem";
-import type { RulesetSyntax } from "./syntax/tree";
-import { findWarnings } from "../analysis/findWarnings";
+import { checkSyntax } from "../language/check/check";
+import type { Reference } from "../language/check/symbols";
+import type { Ruleset } from "../language/checked";
+import type { Environment } from "../language/environment";
+import { readEitherForm } from "../formats/read";
+import type { Problem } from "../language/problem";
+import type { RulesetSyntax } from "../language/syntax/tree";
+import { findWarnings } from "./findWarnings";
 
 export interface Review {
   syntax: RulesetSyntax;

@@ -1,6 +1,6 @@
-import type { Reference } from "../check/symbols";
-import type { Environment } from "../environment";
-import { type Review, reviewRuleset } from "../review";
+import type { Reference } from "../language/check/symbols";
+import type { Environment } from "../language/environment";
+import { type Review, reviewRuleset } from "../analysis/review";
 
 /** One text, with all that the editor's questions need. */
 export interface Analysis extends Review {

@@ -1,12 +1,12 @@
-import { ReckonError } from "../../../base/errors";
-import { HEDGES, SHAPES } from "../check/fuzzy";
-import { AGGREGATES } from "../check/selectors";
-import type { Reference } from "../check/symbols";
-import { ENGINES } from "../engines";
-import { printString } from "../print/expressions";
-import type { Edit } from "../problem";
-import { backquote, quoteName, quoteTypeName } from "../syntax/names";
-import type { Span } from "../syntax/tree";
+import { ReckonError } from "../../base/errors";
+import { HEDGES, SHAPES } from "../language/check/fuzzy";
+import { AGGREGATES } from "../language/check/selectors";
+import type { Reference } from "../language/check/symbols";
+import { ENGINES } from "../language/engines";
+import { printString } from "../language/print/expressions";
+import type { Edit } from "../language/problem";
+import { backquote, quoteName, quoteTypeName } from "../language/syntax/names";
+import type { Span } from "../language/syntax/tree";
 import { analyse, type Analysis } from "./analysis";
 import { applyEdits } from "./edits";
 

@@ -1,6 +1,6 @@
-import type { Edit } from "../problem";
-import { printType } from "../syntax/names";
-import type { Member, RuleSyntax } from "../syntax/tree";
+import type { Edit } from "../language/problem";
+import { printType } from "../language/syntax/names";
+import type { Member, RuleSyntax } from "../language/syntax/tree";
 import type { Analysis } from "./analysis";
 
 export interface OutlineEntry {

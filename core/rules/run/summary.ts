@@ -1,4 +1,4 @@
-import type { Json } from "../outside";
+import type { Json } from "../runtime/outside";
 import type { Outputs } from "./ruleRun";
 
 const MOST_VALUES = 8;

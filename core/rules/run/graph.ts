@@ -1,9 +1,9 @@
 import { Series } from "../../data/series/series";
 import { SeriesTable } from "../../data/series/seriesTable";
-import { findModel, newPeriod } from "./library/resources";
-import type { Runtime } from "./runtime";
-import { fieldsOf } from "./text";
-import { ModelValue, PeriodValue, Self, Struct, type Value } from "./values";
+import { findModel, newPeriod } from "../runtime/library/resources";
+import type { Runtime } from "../runtime/runtime";
+import { fieldsOf } from "../runtime/text";
+import { ModelValue, PeriodValue, Self, Struct, type Value } from "../runtime/values";
 
 /** A JSON primitive stands for itself, `[n]` for node n, and `[]` for undefined. */
 type Link = null | boolean | number | string | [number] | [];

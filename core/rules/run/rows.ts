@@ -1,13 +1,13 @@
-import { ReckonError, toNotice } from "../../../base/errors";
-import type { Place } from "../../../base/notices";
-import { cellAt } from "../../../data/columns";
-import type { ColumnOptions } from "../../../data/read/options";
-import { placeOfRow } from "../../../data/rows";
-import { type ColumnType, type Table } from "../../../data/table";
-import type { Type } from "../../language/types";
-import { readAs } from "../outside";
-import type { Runtime } from "../runtime";
-import type { SlotInfo, Value } from "../values";
+import { ReckonError, toNotice } from "../../base/errors";
+import type { Place } from "../../base/notices";
+import { cellAt } from "../../data/columns";
+import type { ColumnOptions } from "../../data/read/options";
+import { placeOfRow } from "../../data/rows";
+import { type ColumnType, type Table } from "../../data/table";
+import type { Type } from "../language/types";
+import { readAs } from "../runtime/outside";
+import type { Runtime } from "../runtime/runtime";
+import type { SlotInfo, Value } from "../runtime/values";
 
 export type RowObject = Readonly<Record<string, unknown>>;
 export type RowSource = Table | readonly RowObject[];

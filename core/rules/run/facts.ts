@@ -1,9 +1,9 @@
-import { ReckonError } from "../../../base/errors";
-import { nearestName, suggestName } from "../../../base/suggest";
-import { LimitError } from "../errors";
-import type { Outline } from "../program";
-import type { Runtime } from "../runtime";
-import type { ClassInfo } from "../values";
+import { ReckonError } from "../../base/errors";
+import { nearestName, suggestName } from "../../base/suggest";
+import { LimitError } from "../runtime/errors";
+import type { Outline } from "../runtime/program";
+import type { Runtime } from "../runtime/runtime";
+import type { ClassInfo } from "../runtime/values";
 import { columnReader, inRow, type Rows } from "./rows";
 
 export function findClass({ classes }: Outline, name: string): ClassInfo {

@@ -1,11 +1,12 @@
 import { messageOf, ReckonError } from "../../base/errors";
-import type { Engine, Planner, Runner } from "../engines/engine";
+import type { Engine, Runner } from "../runtime/engine";
+import type { Planner } from "../compiler/compiler";
 import { BUILT_IN_ENGINES } from "../engines/engines";
 import type { Rule, Ruleset } from "../language/checked";
 import type { Refusal } from "../language/environment";
-import { fail } from "./errors";
-import type { HostFunction } from "./host";
-import { describeRule } from "./text";
+import { fail } from "../runtime/errors";
+import type { HostFunction } from "../runtime/host";
+import { describeRule } from "../runtime/text";
 
 /** An engine of a plug-in has both halves in one object, and checks its own rules. */
 export interface PluginEngine extends Engine, Planner {

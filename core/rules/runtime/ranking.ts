@@ -1,6 +1,6 @@
 import { compareRanks, type Rank } from "../language/rank";
-import type { LiveRule } from "../runtime/program";
-import type { Runtime } from "../runtime/runtime";
+import type { LiveRule } from "./program";
+import type { Runtime } from "./runtime";
 
 export function rankOf(rule: LiveRule, runtime: Runtime): Rank {
   return { priority: runtime.priorityOf(rule), specificity: rule.specificity, index: rule.index };

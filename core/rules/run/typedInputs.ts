@@ -1,5 +1,5 @@
-import type { Ruleset } from "../../language/checked";
-import { parseJson } from "../outside";
+import type { Ruleset } from "../language/checked";
+import { parseJson } from "../runtime/outside";
 import type { RowObject } from "./rows";
 
 /** Inputs as a user types them: `null` is unknown, and an Object is JSON if it can be. */

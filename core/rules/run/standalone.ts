@@ -1,10 +1,10 @@
 // The root of the runtime that an exported ruleset carries.
-import { ReckonError } from "../../../base/errors";
-import { suggestName } from "../../../base/suggest";
-import { tableFromRows } from "../../../data/rows";
-import type { Host, HostFunction } from "../host";
-import type { Compiled } from "../program";
-import type { RulePredictor } from "../values";
+import { ReckonError } from "../../base/errors";
+import { suggestName } from "../../base/suggest";
+import { tableFromRows } from "../../data/rows";
+import type { Host, HostFunction } from "../runtime/host";
+import type { Compiled } from "../runtime/program";
+import type { RulePredictor } from "../runtime/values";
 import type { RowObject } from "./rows";
 import { type Outputs, RuleRun, type RunOptions, type RunResult } from "./ruleRun";
 

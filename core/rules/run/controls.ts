@@ -1,10 +1,10 @@
-import { ReckonError } from "../../../base/errors";
-import { labelled, named } from "../named";
-import { type Json, readAs, toJson, toValue } from "../outside";
-import { getParameter, setParameters } from "../parameters";
-import type { LiveBlock } from "../program";
-import type { Runtime } from "../runtime";
-import type { Struct, Value } from "../values";
+import { ReckonError } from "../../base/errors";
+import { labelled, named } from "../runtime/named";
+import { type Json, readAs, toJson, toValue } from "../runtime/outside";
+import { getParameter, setParameters } from "../runtime/parameters";
+import type { LiveBlock } from "../runtime/program";
+import type { Runtime } from "../runtime/runtime";
+import type { Struct, Value } from "../runtime/values";
 import { findClass } from "./facts";
 import type { RuleRun } from "./ruleRun";
 

@@ -1,9 +1,9 @@
 import { ReckonError } from "../../base/errors";
-import type { Clock } from "./clock";
+import type { Clock } from "../runtime/clock";
 import { decodeGraph, encodeGraph, type Graph } from "./graph";
-import type { SavedMemory } from "./memory/workingMemory";
-import type { Runtime } from "./runtime";
-import type { Value } from "./values";
+import type { SavedMemory } from "../runtime/memory/workingMemory";
+import type { Runtime } from "../runtime/runtime";
+import type { Value } from "../runtime/values";
 
 const VERSION = 1;
 

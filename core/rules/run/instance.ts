@@ -1,19 +1,21 @@
 import { ReckonError } from "../../base/errors";
 import { suggestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
+import { BUILT_IN_ENGINES } from "../engines/engines";
+import { KIT } from "../engines/kit";
 import { CYCLE_BLOCKS } from "../language/entryBlocks";
-import { type Clock, isInPeriod } from "./clock";
-import { RuleError } from "./errors";
-import { locate } from "./failures";
-import type { Host } from "./host";
-import { checkFunctions } from "./library/library";
-import { named } from "./named";
-import { inDomain } from "./operations/checks";
-import { type Json, readAs, toJson } from "./outside";
-import type { Compiled, LiveBlock, LiveRule } from "./program";
-import { Runtime } from "./runtime";
+import { type Clock, isInPeriod } from "../runtime/clock";
+import { RuleError } from "../runtime/errors";
+import { locate } from "../runtime/failures";
+import type { Host } from "../runtime/host";
+import { checkFunctions } from "../runtime/library/library";
+import { named } from "../runtime/named";
+import { inDomain } from "../runtime/operations/checks";
+import { type Json, readAs, toJson } from "../runtime/outside";
+import type { Compiled, LiveBlock, LiveRule } from "../runtime/program";
+import { Runtime } from "../runtime/runtime";
 import { restoreState, type SavedState, saveState } from "./state";
-import { NOBODY, type PeriodValue, type Value } from "./values";
+import { NOBODY, type PeriodValue, type Value } from "../runtime/values";
 
 /** Values for variables, by index. */
 export type Inputs = Iterable<readonly [variable: number, value: Value]>;
@@ -32,7 +34,8 @@ export class Instance {
 
   constructor(compiled: Compiled, host: Host = {}) {
     checkFunctions(compiled.outline, host);
-    const { blocks, rules, outline } = (this.runtime = new Runtime(compiled, host));
+    this.runtime = new Runtime(compiled, host, BUILT_IN_ENGINES, KIT);
+    const { blocks, rules, outline } = this.runtime;
     this.blocks = new Map(blocks.map((block) => [block.name, block]));
     this.cycleBlocks = CYCLE_BLOCKS.flatMap((name) => this.blocks.get(name) ?? []);
     this.timedRules = rules.filter(({ periods }) => periods.length > 0);

@@ -1,9 +1,9 @@
-import { ReckonError } from "../../../base/errors";
-import { Unanswered } from "../errors";
-import type { Question } from "../host";
-import { inDomain } from "../operations/checks";
-import { readAs } from "../outside";
-import type { Value } from "../values";
+import { ReckonError } from "../../base/errors";
+import { Unanswered } from "../runtime/errors";
+import type { Question } from "../runtime/host";
+import { inDomain } from "../runtime/operations/checks";
+import { readAs } from "../runtime/outside";
+import type { Value } from "../runtime/values";
 
 /** An answer as the type of its variable. Throws if it does not fit. */
 export function readAnswer(answer: unknown, question: Question): Value {

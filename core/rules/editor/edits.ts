@@ -1,4 +1,4 @@
-import type { Edit } from "../problem";
+import type { Edit } from "../language/problem";
 
 /** The edits must not overlap. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {

@@ -1,14 +1,14 @@
 /** The lists that completion chooses from. */
-import { BUILTINS } from "../builtins/catalogue";
-import { isMethodOf, signatureOf } from "../check/builtins";
-import { HEDGES, SHAPES } from "../check/fuzzy";
-import { TYPE_NAMES } from "../check/typing";
-import type { Field, FuzzyDefinition, Local, Ruleset } from "../checked";
-import { ENGINES } from "../engines";
-import type { Environment } from "../environment";
-import type { Builtin } from "../signature";
-import { quoteName } from "../syntax/names";
-import { type Type, typeName } from "../types";
+import { BUILTINS } from "../language/builtins/catalogue";
+import { isMethodOf, signatureOf } from "../language/check/builtins";
+import { HEDGES, SHAPES } from "../language/check/fuzzy";
+import { TYPE_NAMES } from "../language/check/typing";
+import type { Field, FuzzyDefinition, Local, Ruleset } from "../language/checked";
+import { ENGINES } from "../language/engines";
+import type { Environment } from "../language/environment";
+import type { Builtin } from "../language/signature";
+import { quoteName } from "../language/syntax/names";
+import { type Type, typeName } from "../language/types";
 import type { Digest } from "./digest";
 
 export interface Offer {

@@ -1,6 +1,6 @@
-import type { Ruleset } from "../checked";
-import type { Environment } from "../environment";
-import type { Problem } from "../problem";
+import type { Ruleset } from "../language/checked";
+import type { Environment } from "../language/environment";
+import type { Problem } from "../language/problem";
 import type { Analysis } from "./analysis";
 import { type DecisionTable, decisionTablesOf } from "./decisionTables";
 import { type OutlineEntry, outlineOf } from "./outline";

@@ -1,11 +1,11 @@
-import { ReckonError } from "../../../base/errors";
-import { templateCall } from "../check/rules";
-import { TYPE_NAMES } from "../check/typing";
-import { parseExpression } from "../parse/parse";
-import { printExpression, printString } from "../print/expressions";
-import type { Edit } from "../problem";
-import { printType, quoteName } from "../syntax/names";
-import type { ExpressionSyntax, RuleSyntax, Span } from "../syntax/tree";
+import { ReckonError } from "../../base/errors";
+import { templateCall } from "../language/check/rules";
+import { TYPE_NAMES } from "../language/check/typing";
+import { parseExpression } from "../language/parse/parse";
+import { printExpression, printString } from "../language/print/expressions";
+import type { Edit } from "../language/problem";
+import { printType, quoteName } from "../language/syntax/names";
+import type { ExpressionSyntax, RuleSyntax, Span } from "../language/syntax/tree";
 import type { Analysis } from "./analysis";
 
 export interface DecisionColumn {

@@ -1,7 +1,7 @@
-import type { Type } from "../../language/types";
-import { inDomain } from "../operations/checks";
-import { type Json, readAs, toJson } from "../outside";
-import type { SlotInfo } from "../values";
+import type { Type } from "../language/types";
+import { inDomain } from "../runtime/operations/checks";
+import { type Json, readAs, toJson } from "../runtime/outside";
+import type { SlotInfo } from "../runtime/values";
 
 const BY_TYPE: Partial<Record<Type["kind"], Json>> = {
   boolean: true,

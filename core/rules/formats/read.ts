@@ -1,0 +1,90 @@
+import { ReckonError } from "../../base/errors";
+import { checkSyntax, type ParsedText } from "../language/check/check";
+import type { Ruleset } from "../language/checked";
+import type { Environment } from "../language/environment";
+import { findLineStarts, placeOf, stretchAt } from "../language/lines";
+import { parseRuleset, unread } from "../language/parse/parse";
+import { printRuleset } from "../language/print/print";
+import type { Finding, Problem } from "../language/problem";
+import { originsInXml } from "./xml/placesInXml";
+import { isXml, readXml } from "./xml/readXml";
+
+const MOST_LISTED = 10;
+
+/** Reads a ruleset, in text or XML. The ruleset is partial if any problem is an error. */
+export function checkRuleset(
+  source: string,
+  environment: Environment = {},
+): { ruleset: Ruleset; problems: Problem[] } {
+  const reading = readEitherForm(source);
+  const { ruleset, findings } = checkSyntax(reading, environment);
+  return { ruleset, problems: reading.locate(findings) };
+}
+
+/** Reads a ruleset that is to be run. Throws its first errors as one `ReckonError`. */
+export function loadRuleset(
+  source: string,
+  { file, ...environment }: Environment & { file?: string } = {},
+): Ruleset {
+  const { ruleset, problems } = checkRuleset(source, environment);
+  refuseErrors(problems, file);
+  return ruleset;
+}
+
+export function refuseErrors(problems: readonly Problem[], file?: string): void {
+  const [first, ...others] = problems.filter(({ severity }) => severity === "error");
+  if (!first) return;
+  const listed = others
+    .slice(0, MOST_LISTED - 1)
+    .map(
+      ({ message, hint, line, column }) =>
+        `\n${new ReckonError(message, { file, line, column, hint }).message}`,
+    );
+  const more =
+    others.length > listed.length
+      ? `\nThere are ${others.length - listed.length} more errors.`
+      : "";
+  const hint = (first.hint ?? "") + listed.join("") + more;
+  throw new ReckonError(first.message, {
+    file,
+    line: first.line,
+    column: first.column,
+    hint: hint || undefined,
+  });
+}
+
+export interface Reading extends ParsedText {
+  /** Sorts findings, and gives them lines and columns in what was given. Spans stay in `text`. */
+  locate: (findings: readonly Finding[]) => Problem[];
+}
+
+/** Parses a ruleset in either of its forms. */
+export function readEitherForm(source: string): Reading {
+  const locateBy =
+    (offsetOf: (finding: Finding) => number) =>
+    (findings: readonly Finding[]): Problem[] => {
+      const lineStarts = findings.length > 0 ? findLineStarts(source) : [];
+      return findings
+        .toSorted((a, b) => a.from - b.from)
+        .map((finding) => ({ ...finding, ...placeOf(lineStarts, offsetOf(finding)) }));
+    };
+  const inPlace = locateBy(({ from }) => from);
+  if (!isXml(source)) return { text: source, parsed: parseRuleset(source), locate: inPlace };
+  const xml = readXml(source);
+  if ("finding" in xml)
+    return {
+      text: source,
+      parsed: unread(xml.finding),
+      locate: inPlace,
+    };
+  const text = printRuleset(xml.syntax);
+  const parsed = parseRuleset(text);
+  const { starts, elements } = originsInXml(parsed.syntax, xml.syntax);
+  const lineStarts = findLineStarts(source);
+  return {
+    text,
+    parsed,
+    xmlLines: { starts, lines: elements.map((offset) => placeOf(lineStarts, offset).line) },
+    locate: locateBy(({ from }) => elements[stretchAt(starts, from)]),
+  };
+}

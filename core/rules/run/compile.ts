@@ -1,0 +1,45 @@
+import { ReckonError } from "../../base/errors";
+import type { Code, Planner } from "../compiler/compiler";
+import { compileUnknownMatches } from "../engines/patterns/compile/doubtCode";
+import { PLANNERS } from "../engines/planners";
+import type { Ruleset } from "../language/checked";
+import { generateProgram } from "../compiler/generate";
+import { outlineOf } from "../compiler/outline";
+import type { Compiled } from "../runtime/program";
+
+interface CompileOptions {
+  /** Emits calls of the probe, which each instance must then be given. */
+  debug?: boolean;
+  /** Engines of plug-ins. */
+  engines?: ReadonlyMap<string, Planner>;
+}
+
+/** Compiles a ruleset that has been checked and has no errors. */
+export function compileRuleset(ruleset: Ruleset, options: CompileOptions = {}): Compiled {
+  try {
+    const source = programSource(ruleset, options);
+    return {
+      outline: outlineOf(ruleset),
+      create: new Function("rt", source) as Compiled["create"],
+    };
+  } catch (error) {
+    throw error instanceof RangeError ? tooDeep(ruleset) : error;
+  }
+}
+
+/** The body of `Compiled.create`. */
+export function programSource(ruleset: Ruleset, { debug, engines }: CompileOptions = {}): Code {
+  return generateProgram(ruleset, debug ?? false, (engine) => ({
+    unknownMatches: compileUnknownMatches,
+    ...(PLANNERS.get(engine) ?? engines?.get(engine)),
+  }));
+}
+
+/** Blames the longest rule, which is the likeliest to be the deepest. */
+function tooDeep({ rules }: Ruleset): ReckonError {
+  const longest = rules.toSorted((a, b) => b.to - b.from - (a.to - a.from)).at(0);
+  return new ReckonError("A rule is nested too deeply to be compiled.", {
+    line: longest?.line,
+    hint: "Split it into several rules or blocks.",
+  });
+}
