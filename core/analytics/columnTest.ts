@@ -2,6 +2,7 @@ import { ReckonError } from "../base/errors";
 import type { WindowTestSettings } from "../data/preparation";
 import { isQuantity } from "../data/read/evidence";
 import type { Column } from "../data/table";
+import { treatAsMissing } from "../data/values/words";
 import { toComparator } from "./comparators";
 import type { WindowTest } from "./judges";
 import { parseDuration, parseRate } from "./units";
@@ -49,10 +50,7 @@ export function numbersOf(column: Column, needed: string): Float64Array {
   if (column.type !== "text") return column.values;
   const stray = column.strayWords?.[0] ?? oddWord(column.dictionary);
   throw new ReckonError(`"${column.name}" holds text, where ${needed} are needed.`, {
-    hint:
-      stray === undefined
-        ? "Choose another column."
-        : `Correct words such as "${stray}", or treat them as missing (--missing "${stray}").`,
+    remedies: [stray === undefined ? { text: "Choose another column." } : treatAsMissing(stray)],
   });
 }
 

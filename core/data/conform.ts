@@ -4,7 +4,7 @@ import { placeOfRow } from "./rows";
 import type { Column, ColumnInfo, Table, TextColumn } from "./table";
 import { parseDate } from "./values/dates";
 import { parseNumber } from "./values/numbers";
-import { foldSpelling, isMissingWord } from "./values/words";
+import { foldSpelling, isMissingWord, treatAsMissing } from "./values/words";
 
 /**
  * The column of `table` that `wanted` names, in its type, with its missing-value words and merges
@@ -36,7 +36,8 @@ export function conformColumn(
     const word = dictionary[codes[row]];
     throw new ReckonError(`"${word}" in "${wanted.name}" is not a ${isDate ? "date" : "number"}.`, {
       ...placeOfRow(table, row),
-      hint: `Correct it, or treat it as missing (--missing "${word}").`,
+      code: "misfit",
+ remedies: [treatAsMissing(word)],
     });
   }
   const values = Float64Array.from(codes, (code) => parsed[code] ?? NaN);

@@ -45,7 +45,7 @@ export async function openSource(
 ): Promise<DataSet> {
   const sheet = await openSheet(source, options, { onProgress });
   const scanned = await scan(sheet, options, () => ({ add: () => undefined }), { onProgress });
-  const { columns, rowCount, detected, problems, warnings } = scanned;
+  const { columns, rowCount, detected, notices } = scanned;
   async function* blocks({
     rows,
     seed,
@@ -70,13 +70,11 @@ export async function openSource(
     }
   }
   const infos = columns.map(({ info }) => info);
-  return {
-    columns: infos,
+  return { columns: infos,
     rowCount,
     relation: sheet.relation,
     detected,
-    problems,
-    warnings,
+    notices,
     blocks,
   };
 }

@@ -1,16 +1,15 @@
+import { notice } from "../base/notices";
 import { openSheet } from "../data/read/openSheet";
 import type { ReadOptions } from "../data/read/options";
-import type { Detected, OnProgress } from "../data/read/result";
+import type { OnProgress, ReadReport } from "../data/read/result";
 import { scan } from "../data/read/scan";
 import type { ByteSource } from "../data/read/source";
 import { type ColumnSummary, Summariser, type SummarySink } from "../data/summary/summariser";
 import { quoted } from "../data/values/words";
 
-export interface Description {
+export interface Description extends ReadReport {
   rows: number;
   columns: ColumnSummary[];
-  detected: Detected;
-  warnings: string[];
 }
 
 /** The statistics of every column, in bounded memory. */
@@ -22,13 +21,14 @@ export async function describeData(
 ): Promise<Description> {
   const sheet = await openSheet(source, options, { onProgress });
   const scanned = await scan(sheet, options, createSummariser, { onProgress });
-  const { sink, rowCount, detected, warnings } = scanned;
+  const { sink, rowCount, detected, notices } = scanned;
   const { columns, estimated } = await sink.finish(
     scanned.columns.map(({ field, info }) => ({ field, info })),
   );
   if (estimated.length > 0) {
     const names = estimated.map(quoted).join(", ");
-    warnings.push(`${sheet.file}: The number of distinct values is an estimate for ${names}.`);
+    const message = `The number of distinct values is an estimate for ${names}.`;
+    notices.push(notice("estimate", message, { file: sheet.file }));
   }
-  return { rows: rowCount, columns, detected, warnings };
+  return { rows: rowCount, columns, detected, notices };
 }

@@ -8,7 +8,7 @@ import { TableBuilder } from "../data/read/tableBuilder";
 import { selectRows } from "../data/rows";
 
 export interface Preview extends ReadResult {
-  /** If false, later rows may still change a column's type or raise a problem. */
+  /** If false, later rows may still change a column's type or raise a notice. */
   isComplete: boolean;
 }
 
@@ -30,7 +30,7 @@ export function importText(
   return importTable(sourceOfText(text, name), { ...options, encoding: undefined });
 }
 
-/** The first `rows` rows, by the same reader. Types and problems may come from a few more. */
+/** The first `rows` rows, by the same reader. Types and notices may come from a few more. */
 export async function previewSource(
   source: ByteSource,
   options: ReadOptions,
@@ -49,6 +49,6 @@ async function read(
 ): Promise<Preview> {
   const sheet = await openSheet(source, options, settings);
   const scanned = await scan(sheet, options, () => new TableBuilder(sheet.file), settings);
-  const { sink, columns, detected, problems, warnings, isComplete } = scanned;
-  return { table: sink.finish(columns, sheet.relation), detected, problems, warnings, isComplete };
+  const { sink, columns, detected, notices, isComplete } = scanned;
+  return { table: sink.finish(columns, sheet.relation), detected, notices, isComplete };
 }

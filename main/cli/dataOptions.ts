@@ -68,7 +68,9 @@ export function addDataOptions(command: Command): Command {
     ),
     new Option("--missing <word>", "a word for a missing value; may repeat").argParser(repeated),
     new Option("--merge-case", "merge categories that differ only by case or spaces"),
+    new Option("--no-merge-case", "keep them apart"),
     new Option("--merge-yes-no", "merge the ways of saying yes, and of saying no"),
+    new Option("--no-merge-yes-no", "keep them apart"),
   ];
   for (const option of options) command.addOption(option.helpGroup("Reading data:"));
   return command;

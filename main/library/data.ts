@@ -1,9 +1,10 @@
 import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
+import { withWarnings } from "../../core/base/notices";
 import type { DataSet } from "../../core/data/dataSet";
 import type { ReadOptions } from "../../core/data/read/options";
 import { readOptionsSchema } from "../../core/data/read/optionsSchema";
-import type { ReadResult } from "../../core/data/read/result";
+import type { ReadNotice, ReadReport, ReadResult } from "../../core/data/read/result";
 import { sourceOfBytes } from "../../core/data/read/source";
 import type { Table } from "../../core/data/table";
 import type { Model } from "../../core/learning/model/model";
@@ -35,29 +36,37 @@ function readOptionsOf({ forModel, ...options }: TableOptions): ReadOptions {
   return forModel ? optionsForModel(checkedModel(forModel), options) : options;
 }
 
+/** `problems` is another name for `notices`. */
+type Reported<Result> = Result & { problems: ReadNotice[]; warnings: string[] };
+
+async function reported<Result extends ReadReport>(read: Promise<Result>): Promise<Reported<Result>> {
+  const result = await read;
+  return { ...withWarnings(result), problems: result.notices };
+}
+
 /** Reads a data file of any format into memory. The options overrule what is detected. */
-export async function readTable(path: string, options: TableOptions = {}): Promise<ReadResult> {
-  return reading.readTable(path, readOptionsOf(options));
+export async function readTable(path: string, options: TableOptions = {}): Promise<Reported<ReadResult>> {
+  return reported(reading.readTable(path, readOptionsOf(options)));
 }
 
 /** Reads the content of a data file. `name` is for messages, and its extension hints at the format. */
 export async function parseTable(
   content: string | Uint8Array,
   { name = "Data", ...options }: TableOptions & { name?: string } = {},
-): Promise<ReadResult> {
-  return typeof content === "string"
+): Promise<Reported<ReadResult>> {
+  return reported(typeof content === "string"
     ? importText(content, name, readOptionsOf(options))
-    : importTable(sourceOfBytes(name, content), readOptionsOf(options));
+    : importTable(sourceOfBytes(name, content), readOptionsOf(options)));
 }
 
 /** Opens a data file that may be larger than memory, to read it in blocks. */
-export async function openDataSet(path: string, options: TableOptions = {}): Promise<DataSet> {
-  return reading.openDataSet(path, readOptionsOf(options));
+export async function openDataSet(path: string, options: TableOptions = {}): Promise<Reported<DataSet>> {
+  return reported(reading.openDataSet(path, readOptionsOf(options)));
 }
 
 /** The type and statistics of each column of a data file, in bounded memory. */
-export async function describe(path: string, options: TableOptions = {}): Promise<Description> {
-  return describeFile(path, readOptionsOf(options));
+export async function describe(path: string, options: TableOptions = {}): Promise<Reported<Description>> {
+  return reported(describeFile(path, readOptionsOf(options)));
 }
 
 /** Writes the format of the path's extension, whole or not at all. */

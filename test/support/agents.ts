@@ -37,7 +37,7 @@ export async function runInMemory(
       rules: async (_, { file }) => ({ file, source: files[file] as string }),
       feed: async (_, { file }) => ({
         isFollowed: false,
-        increments: cut(files[file] as Table, sizes).map((table) => ({ table, warnings: [] })),
+        increments: cut(files[file] as Table, sizes).map((table) => ({ table, notices: [] })),
       }),
     },
     { ring, deliver: (more) => void alerts.push(...more), note: (note) => notes.push(note) },

@@ -1,4 +1,5 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError, toNotice } from "../../base/errors";
+import { type Notice, notice } from "../../base/notices";
 import { suggestName } from "../../base/suggest";
 import {
   GrowingColumns,
@@ -54,7 +55,8 @@ export class LineReader {
 
   /** The rows that `bytes` complete. With `isLast`, a last line without an end counts too. */
   push(bytes: Uint8Array, isLast: boolean): Increment[] {
-    const [increments, warnings] = [[] as Increment[], [] as string[]];
+    const increments: Increment[] = [];
+    const notices: Notice[] = [];
     let [rows, fields] = [[] as ValueRow[], this.fields()];
     const finishRows = (): void => {
       if (rows.length > 0) increments.push(this.convert(rows, fields));
@@ -65,17 +67,17 @@ export class LineReader {
       if (text.trim() === "") continue;
       try {
         const values = this.format.parse(text);
-        if (this.learn(values.keys(), warnings)) finishRows();
+        if (this.learn(values.keys(), notices)) finishRows();
         rows.push({ line, cells: fields.map(({ name }) => values.get(name)) });
         this.rowCount++;
       } catch (error) {
         if (!(error instanceof ReckonError)) throw error;
-        warnings.push(skippedRow(new ReckonError(error.reason, { line }), this.file));
+        notices.push(skippedRow(new ReckonError(error.reason, { line }), this.file));
       }
     }
     finishRows();
-    warnings.push(...this.checkExpected(isLast));
-    return warnings.length > 0 ? [{ table: NO_ROWS, warnings }, ...increments] : increments;
+    notices.push(...this.checkExpected(isLast));
+    return notices.length > 0 ? [{ table: NO_ROWS, notices }, ...increments] : increments;
   }
 
   /** The file has begun again. */
@@ -92,7 +94,7 @@ export class LineReader {
   }
 
   /** Whether any of these names is new. */
-  private learn(names: Iterable<string>, warnings: string[]): boolean {
+  private learn(names: Iterable<string>, notices: Notice[]): boolean {
     const { size } = this.seen;
     for (const name of names) {
       if (this.seen.has(name)) continue;
@@ -101,7 +103,7 @@ export class LineReader {
       else if (!this.hasWarned.ofTooMany) {
         this.hasWarned.ofTooMany = true;
         const reason = `There are more than ${MOST_FIELDS} fields. Further ones are left out, unless a node reads them.`;
-        warnings.push(new ReckonError(reason, { file: this.file, line: this.line }).message);
+        notices.push(notice("too-many-fields", reason, { file: this.file, line: this.line }));
       }
     }
     return this.seen.size > size;
@@ -134,7 +136,7 @@ export class LineReader {
     );
   }
 
-  private checkExpected(isLast: boolean): string[] {
+  private checkExpected(isLast: boolean): Notice[] {
     if (this.rowCount < (isLast ? 1 : TELLING_ROWS)) return [];
     const faults = this.absent().map(
       (name) =>
@@ -146,6 +148,6 @@ export class LineReader {
     if (isLast && this.format.needsEveryField && faults.length > 0) throw faults[0];
     if (this.hasWarned.ofAbsent) return [];
     this.hasWarned.ofAbsent = true;
-    return faults.map(({ message }) => message);
+    return faults.map(toNotice);
   }
 }

@@ -1,3 +1,4 @@
+import { describeNotice } from "../../base/notices";
 import type { Increment } from "../../data/read/growingColumns";
 import { type Batch, slice } from "../batch";
 import { type Pace, sleep } from "./pace";
@@ -26,8 +27,9 @@ export async function drive(
   let isOver = false;
 
   async function* batchesOf({ source, increments }: Feed): AsyncGenerator<Batch> {
-    for await (const { table, warnings } of increments) {
-      for (const text of warnings) note({ node: source, kind: "warning", text });
+    for await (const { table, notices } of increments) {
+      for (const notice of notices)
+        note({ node: source, kind: "warning", text: describeNotice(notice), notice });
       const batch = table.rowCount > 0 ? pipeline.batchOf(source, table) : undefined;
       if (batch && batch.rows.length > 0) yield batch;
     }

@@ -1,5 +1,5 @@
 import { toNotice } from "../../base/errors";
-import { describeNotice } from "../../base/notices";
+import { describeNotice, type Notice } from "../../base/notices";
 import type { Table } from "../../data/table";
 import { formatDate } from "../../data/values/dates";
 import { type Clock, machineClock } from "../../rules/runtime/clock";
@@ -19,6 +19,8 @@ export interface Note {
   node: string;
   kind: "info" | "printed" | "warning" | "error";
   text: string;
+  /** What `text` words, where it has remedies that a front may word its own way. */
+  notice?: Notice;
 }
 
 export interface AgentHost extends Pick<WiringHost, "observe"> {

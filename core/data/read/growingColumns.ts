@@ -1,9 +1,10 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError, toNotice } from "../../base/errors";
+import { type Notice, notice } from "../../base/notices";
 import type { ColumnInfo, Table } from "../table";
 import { quoted } from "../values/words";
 import { rulesOfColumns } from "./columnRules";
 import { FITS } from "./evidence";
-import { type Notices, wordProblem } from "./notices";
+import type { Notices } from "./notices";
 import { optionsToMatch, type ReadOptions } from "./options";
 import { type Plan, readingOf, type Witness } from "./plan";
 import { createWitness, guessPlans, readPart } from "./scan";
@@ -14,7 +15,7 @@ import { judgeColumn } from "./verdict";
 /** The next rows of a growing file. */
 export interface Increment {
   table: Table;
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** Some rows whose values have no types yet. */
@@ -27,8 +28,9 @@ export interface Piece {
 
 export const NO_ROWS: Table = { rowCount: 0, columns: [] };
 
-export function skippedRow(error: ReckonError, file: string): string {
-  return `${error.at({ file }).message} The row was skipped.`;
+export function skippedRow(error: ReckonError, file: string): Notice {
+  const message = `${error.reason} The row was skipped.`;
+  return { ...toNotice(error.at({ file })), code: "skipped-row", message };
 }
 
 /**
@@ -44,12 +46,11 @@ export class GrowingColumns {
   ) {}
 
   read(piece: Piece, notices: Notices): Increment {
-    const skipped = new Map<number, string>();
+    const skipped = new Map<number, Notice>();
     for (;;) {
       try {
         const table = this.convert(piece.blockWithout(new Set(skipped.keys())), piece, notices);
-        const warnings = notices.problems().map((problem) => wordProblem(problem, this.file));
-        return { table, warnings: [...warnings, ...skipped.values()] };
+        return { table, notices: [...notices.list(this.file), ...skipped.values()] };
       } catch (error) {
         if (!(error instanceof ReckonError)) throw error;
         const { line } = error.place;
@@ -82,11 +83,11 @@ export class GrowingColumns {
       this.settled.set(strayed.info.name, { ...strayed.info, type: "number" });
       return this.convert(block, piece, notices);
     }
-    verdicts.forEach(({ info, problems }, at) => {
+    verdicts.forEach(({ info, notices: found }, at) => {
       if (this.settled.has(info.name) || witnesses[at].evidence.count() === 0) return;
       const timed = info.type === "date" && isFirstDateTimed(block, at, witnesses[at]);
       this.settled.set(info.name, { ...info, timed });
-      notices.add(...problems);
+      notices.add(...found);
     });
     for (const { info } of verdicts) if (this.settled.get(info.name)?.timed) info.timed = true;
     return builder.finish(
@@ -106,8 +107,8 @@ export class GrowingColumns {
     const [misfit] = evidence.examples((fit) => !(fit & FITS[readingOf(plan)]));
     if (!misfit) return false;
     this.settled.set(name, { ...info, type: "text", timed: false });
-    const message = `${quoted(name)} is text from now on, as ${quoted(misfit.word)} (line ${misfit.line}) is not a ${plan.type}.`;
-    notices.add({ code: "values", column: name, message, lines: [misfit.line], choices: [] });
+    const message = `${quoted(name)} is text from now on, as ${quoted(misfit.word)} is not a ${plan.type}.`;
+    notices.add(notice("turned-text", message, { line: misfit.line }));
     return true;
   }
 }

@@ -1,5 +1,7 @@
+import { notice, type Remedy } from "../../base/notices";
 import { countOf } from "../../base/words";
-import type { Problem } from "./result";
+import type { ReadOptions } from "./options";
+import type { ReadNotice } from "./result";
 
 export const MOST_LINES_SHOWN = 10;
 
@@ -15,9 +17,9 @@ const WORDINGS = {
   short: ["short-rows", "row", "with too few values filled up with missing ones"],
 } as const;
 
-/** Gathers the problems of one pass over a file, with all lines of one kind in one problem. */
+/** Gathers the notices of one pass over a file, with all lines of one kind in one notice. */
 export class Notices {
-  private readonly others: Problem[] = [];
+  private readonly others: ReadNotice[] = [];
   private readonly byKind = new Map<keyof typeof WORDINGS, { count: number; lines: number[] }>();
 
   /** Notes that a line was skipped or padded. */
@@ -27,37 +29,28 @@ export class Notices {
     if (seen.count++ < MOST_LINES_SHOWN) seen.lines.push(line);
   }
 
-  add(...problems: Problem[]): void {
-    this.others.push(...problems);
+  add(...notices: ReadNotice[]): void {
+    this.others.push(...notices);
   }
 
-  problems(): Problem[] {
-    const gathered = [...this.byKind].map(([kind, { count, lines }]): Problem => {
+  list(file: string): ReadNotice[] {
+    const gathered = [...this.byKind].map(([kind, { count, lines }]) => {
       const [code, noun, rest] = WORDINGS[kind];
-      const message = `${countOf(count, noun)} ${rest} (${listLines(lines, count)}).`;
-      return { code, message, lines, choices: choicesFor(kind, lines) };
+      const message = `${countOf(count, noun)} ${rest}${listLines(lines, count)}.`;
+      return notice(code, message, { line: lines[0], remedies: remediesFor(kind, lines) });
     });
-    return [...gathered, ...this.others];
+    return [...gathered, ...this.others].map((each) => ({ ...each, place: { file, ...each.place } }));
   }
 }
 
-function choicesFor(kind: keyof typeof WORDINGS, lines: number[]): Problem["choices"] {
-  const last = lines[lines.length - 1];
-  if (kind === "title") {
-    const options = { firstLine: last };
-    return [{ label: `Start at line ${last}`, options, flag: `--first-line ${last}` }];
-  }
-  if (kind !== "note") return [];
-  return [{ label: "Read them as rows", options: { keepNotes: true }, flag: "--keep-notes" }];
+function remediesFor(kind: keyof typeof WORDINGS, lines: number[]): Remedy<ReadOptions>[] {
+  const firstLine = lines[lines.length - 1];
+  if (kind === "title") return [{ text: `Start at line ${firstLine}.`, options: { firstLine } }];
+  return kind === "note" ? [{ text: "Read them as rows.", options: { keepNotes: true } }] : [];
 }
 
-/** `line 4`, or `lines 4, 9, …` if `count` says that there are more. */
-export function listLines(lines: readonly number[], count = lines.length): string {
-  return `line${count > 1 ? "s" : ""} ${lines.join(", ")}${count > lines.length ? ", …" : ""}`;
-}
-
-/** A problem for the command line, with the flags that settle it. */
-export function wordProblem({ message, choices }: Problem, file: string): string {
-  const flags = choices.flatMap(({ label, flag }) => (flag ? [` ${label}: ${flag}.`] : []));
-  return `${file}: ${message}${flags.join("")}`;
+/** ` (lines 4, 9, …)` for `count` lines in all. A single one is the notice's place. */
+export function listLines(lines: readonly number[], count: number): string {
+  const shown = lines.slice(0, MOST_LINES_SHOWN);
+  return count > 1 ? ` (lines ${shown.join(", ")}${count > shown.length ? ", …" : ""})` : "";
 }

@@ -53,7 +53,7 @@ export interface ColumnOptions {
   usual?: { decimal?: DecimalMark; dateOrder?: DateOrder };
 }
 
-/** `options` with a choice that a problem offered, or any other change, laid over them. */
+/** `options` with a remedy's options, or any other change, laid over them. */
 export function withChoice(options: ReadOptions, choice: ReadOptions): ReadOptions {
   return {
     ...options,

@@ -1,3 +1,4 @@
+import type { Notice } from "../../base/notices";
 import type { Format } from "../formats/catalog";
 import type { Table } from "../table";
 import type { DateOrder } from "../values/dates";
@@ -17,33 +18,12 @@ export interface Detected {
   dateOrder?: DateOrder;
 }
 
-/** Something that the user should know about a file that could be read. */
-export interface Problem {
-  code:
-    | "skipped-lines"
-    | "short-rows"
-    | "stray-words"
-    | "similar-categories"
-    | "date-order"
-    | "decimal-mark"
-    | "header"
-    | "sheets"
-    | "encoding"
-    | "totals"
-    | "values";
-  message: string;
-  column?: string;
-  /** The first few lines concerned. */
-  lines: number[];
-  /** Each is applied with `withChoice`. `flag` does the same on the command line. */
-  choices: { label: string; options: ReadOptions; flag?: string }[];
-}
+/** Something to know about a file that could be read. A remedy is applied with `withChoice`. */
+export type ReadNotice = Notice<ReadOptions>;
 
 export interface ReadReport {
   detected: Detected;
-  problems: Problem[];
-  /** The problems as sentences for the command line. */
-  warnings: string[];
+  notices: ReadNotice[];
 }
 
 export interface ReadResult extends ReadReport {

@@ -4,7 +4,7 @@ import { type ColumnRules, rulesOfColumns } from "./columnRules";
 import { convert, type Part, shortcutFor } from "./convert";
 import { Evidence } from "./evidence";
 import { LIMITS, pastLimit } from "./limits";
-import { Notices, wordProblem } from "./notices";
+import { Notices } from "./notices";
 import type { ReadOptions } from "./options";
 import { dependsOnReading, givesSameValues, makePlans, type Plan, type Witness } from "./plan";
 import type { OnProgress, ReadReport } from "./result";
@@ -145,14 +145,12 @@ function conclude(sheet: Sheet, pass: Pass, plans: Plan[]): Omit<Scan<Sink>, "si
   const columns: ScannedColumn[] = [];
   for (let field = Math.max(first, 0); field <= last; field++) {
     const [{ rules, evidence }, plan] = [witnesses[field], plans[field]];
-    const { info, problems } = judgeColumn(witnesses[field], plan, detected.delimiter);
-    notices.add(...problems);
-    columns.push({ info, field, rules, plan });
+    const verdict = judgeColumn(witnesses[field], plan, detected.delimiter);
+    notices.add(...verdict.notices);
+    columns.push({ info: verdict.info, field, rules, plan });
     if (plan.type === "text" || !dependsOnReading(plan, evidence)) continue;
     if (plan.type === "date") detected.dateOrder ??= plan.dateOrder;
     else detected.decimal ??= plan.decimal;
   }
-  const problems = notices.problems();
-  const warnings = problems.map((problem) => wordProblem(problem, sheet.file));
-  return { columns, rowCount, isComplete, detected, problems, warnings };
+  return { columns, rowCount, isComplete, detected, notices: notices.list(sheet.file) };
 }

@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
+import { type Notice, notice } from "../../base/notices";
 import { DATA_EXTENSIONS } from "../formats/catalog";
-import type { Problem } from "./result";
 import { type ByteSource, joinBytes } from "./source";
 
 const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -45,10 +45,11 @@ export class PieceDecoder {
   }
 
   /** Windows-1252 is a doubtful guess in a file that also has UTF-8, or whole words of accents. */
-  problems(): Problem[] {
+  notices(): Notice[] {
     if (!this.usedLegacy || !(this.sawUtf8 || this.looksForeign)) return [];
-    const message = `Some text is not UTF-8 and was read as Windows-1252, such as "${this.legacyExample}". If that looks wrong, name the encoding (--encoding).`;
-    return [{ code: "encoding", message, lines: [], choices: [] }];
+    const message = `Some text is not UTF-8 and was read as Windows-1252, such as "${this.legacyExample}".`;
+    const text = "If that looks wrong, name the encoding.";
+    return [notice("encoding", message, { remedies: [{ text, options: { encoding: null } }] })];
   }
 }
 
@@ -116,7 +117,7 @@ export class TextSource {
         return encoder.encode(decoder.decode(chunk, { stream: chunk !== undefined }));
       } catch {
         throw new ReckonError(`The text is not valid ${encoding}.`, {
-          hint: "The file is damaged, or has another encoding (--encoding).",
+          remedies: [{ text: "The file is damaged, or has another encoding.", options: { encoding: null } }],
         });
       }
     };

@@ -1,15 +1,16 @@
 import { ReckonError } from "../../base/errors";
+import { notice, type Remedy } from "../../base/notices";
 import { countOf } from "../../base/words";
 import { infoOf } from "../columns";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo } from "../table";
-import { foldSpelling, quoted } from "../values/words";
+import { foldSpelling, quoted, treatAsMissing } from "../values/words";
 import { suggestsDates } from "./dateSuspicion";
 import { type Example, FITS } from "./evidence";
 import { listLines, MOST_LINES_SHOWN } from "./notices";
-import type { ColumnOptions } from "./options";
+import type { ColumnOptions, ReadOptions } from "./options";
 import { dependsOnReading, isAmbiguous, type Plan, readingOf, type Witness } from "./plan";
-import type { Problem } from "./result";
+import type { ReadNotice } from "./result";
 import { sameAnswers, similarCategories } from "./spellings";
 
 /** Up to this share of words leaves a column of numbers undecided. */
@@ -21,7 +22,7 @@ export function judgeColumn(
   witness: Witness,
   plan: Plan,
   delimiter: string | undefined,
-): { info: ColumnInfo; problems: Problem[] } {
+): { info: ColumnInfo; notices: ReadNotice[] } {
   const { rules } = witness;
   const preparation: Preparation = rules.missing.length > 0 ? { missing: rules.missing } : {};
   const info: ColumnInfo = {
@@ -30,12 +31,12 @@ export function judgeColumn(
     kind: "categorical",
     role: rules.role ?? "input",
   };
-  const problems =
+  const notices =
     plan.type === "text"
       ? judgeText(witness, plan, info, preparation)
       : judgeQuantity(witness, plan, info, preparation, delimiter);
   if (Object.keys(preparation).length > 0) info.preparation = preparation;
-  return { info: infoOf(info), problems };
+  return { info: infoOf(info), notices };
 }
 
 function judgeText(
@@ -43,92 +44,79 @@ function judgeText(
   plan: Plan,
   info: ColumnInfo,
   preparation: Preparation,
-): Problem[] {
+): ReadNotice[] {
   const { rules } = witness;
   info.declared = rules.declared || rules.isChosen;
   if (plan.merges.length > 0) preparation.merges = plan.merges;
   if (rules.mergeCase) preparation.mergeCase = true;
-  const strays = rules.type ? [] : strayProblem(witness, plan, info, preparation);
-  return strays.length > 0 || rules.categories ? strays : spellingProblem(witness);
+  const strays = rules.type ? [] : strayNotice(witness, plan, info, preparation);
+  return strays.length > 0 || rules.categories ? strays : spellingNotice(witness);
 }
 
 /** Warns of categories that may be one. */
-function spellingProblem({ rules, evidence }: Witness): Problem[] {
+function spellingNotice({ rules, evidence }: Witness): ReadNotice[] {
   const { name, mergeCase, mergeYesNo } = rules;
   const offer = (
     groups: string[][],
     what: string,
     option: "mergeCase" | "mergeYesNo",
-    flag: string,
-  ): Problem[] => {
+  ): ReadNotice[] => {
     const shown = groups
       .slice(0, WORDS_SHOWN)
       .map((group) => group.slice(0, WORDS_SHOWN).map(quoted).join(" and "));
     const rarer = new Set(groups.flatMap((group) => group.slice(1)));
     return [
-      {
-        code: "similar-categories",
-        column: name,
-        message: `${quoted(name)} ${what}: ${shown.join("; ")}.`,
-        lines: linesOf(evidence.examples(() => true).filter(({ word }) => rarer.has(word))),
-        choices: [
-          choice("Merge them", { name, [option]: true }, flag),
-          choice("Keep them apart", { name, [option]: false }),
+      notice("similar-categories", `${quoted(name)} ${what}: ${shown.join("; ")}.`, {
+        line: evidence.examples(() => true).find(({ word }) => rarer.has(word))?.line,
+        remedies: [
+          remedy("Merge them.", { name, [option]: true }),
+          remedy("Keep them apart.", { name, [option]: false }),
         ],
-      },
+      }),
     ];
   };
   const answers = sameAnswers(evidence);
   if (mergeYesNo && answers.length > 0) return [];
   const differInWords = answers.some((group) => new Set(group.map(foldSpelling)).size > 1);
   if (differInWords && mergeYesNo === undefined)
-    return offer(answers, "gives the same answer in several ways", "mergeYesNo", "--merge-yes-no");
+    return offer(answers, "gives the same answer in several ways", "mergeYesNo");
   const groups = mergeCase === undefined ? similarCategories(evidence) : [];
   if (groups.length === 0) return [];
   const what = "has categories that differ only by case or spaces";
-  return offer(groups, what, "mergeCase", "--merge-case");
+  return offer(groups, what, "mergeCase");
 }
 
 /** Warns of a text column that is mostly numbers or dates. */
-function strayProblem(
+function strayNotice(
   { evidence }: Witness,
   plan: Plan,
   info: ColumnInfo,
   preparation: Preparation,
-): Problem[] {
+): ReadNotice[] {
   const { name } = info;
   const numbers = evidence.count((fit) => fit & (FITS["."] | FITS[","]) && !(fit & FITS.code));
   const dates = evidence.count((fit) => fit & (FITS.dmy | FITS.mdy));
   const type = dates > numbers ? "date" : "number";
   const isStray = (fit: number): boolean => !(fit & FITS[readingOf({ ...plan, type })]);
-  const [total, count] = [evidence.count(), evidence.count(isStray)];
+  const total = evidence.count();
+  const count = evidence.count(isStray);
   const hasCodes =
     evidence.holdsAddresses || evidence.count((fit) => fit & FITS.code) > total * STRAY_SHARE;
   if (count === 0 || hasCodes || Math.max(numbers, dates) <= total / 2) return [];
   // The user may choose only after the import, when the file's other columns no longer tell.
   if (dependsOnReading({ type }, evidence)) noteReading({ ...plan, type }, preparation);
   const examples = evidence.examples(isStray);
-  const [words, lines] = [wordsOf(examples), linesOf(examples)];
+  const words = wordsOf(examples);
+  const lines = examples.map(({ line }) => line);
   if (type === "number" && count <= total * STRAY_SHARE)
     info.strayWords = words.slice(0, MOST_LINES_SHOWN);
   const shown = words.slice(0, WORDS_SHOWN).map(quoted);
-  const namesAll =
-    words.length <= WORDS_SHOWN && words.every((word, at) => shown[at] === `"${word}"`);
-  const flag = namesAll
-    ? shown.map((word) => `--missing ${word}`).join(" ")
-    : `--coerce ${quoted(`${name}=${type}`)}`;
-  return [
-    {
-      code: "stray-words",
-      column: name,
-      message: `${quoted(name)} is text because of ${countOf(count, "value")} among its ${type}s, such as ${shown.join(", ")} (${listLines(lines, count)}).`,
-      lines,
-      choices: [
-        choice("Treat them as missing", { name, type, strayAsMissing: true }, flag),
-        choice("Keep it as text", { name, type: "text" }, `--type ${quoted(`${name}=text`)}`),
-      ],
-    },
+  const message = `${quoted(name)} is text because of ${countOf(count, "value")} among its ${type}s, such as ${shown.join(", ")}${listLines(lines, count)}.`;
+  const remedies = [
+    remedy("Treat them as missing.", { name, type, strayAsMissing: true }),
+    remedy("Keep it as text.", { name, type: "text" }),
   ];
+  return [notice("stray-words", message, { line: lines[0], remedies })];
 }
 
 function judgeQuantity(
@@ -137,16 +125,16 @@ function judgeQuantity(
   info: ColumnInfo,
   preparation: Preparation,
   delimiter: string | undefined,
-): Problem[] {
+): ReadNotice[] {
   const { name } = info;
   const accepted = FITS[readingOf(plan)] | (plan.type === "date" ? FITS.numericDate : 0);
   const misfits = evidence.examples((fit) => !(fit & accepted));
   if (misfits.length > 0 && !rules.strayAsMissing) {
     const [{ word, line }] = misfits;
-    const hint = `Correct it, or treat it as missing (--missing ${quoted(word)}).`;
     throw new ReckonError(`${quoted(word)} in ${quoted(name)} is not a ${plan.type}.`, {
+      code: "misfit",
       line,
-      hint,
+      remedies: [treatAsMissing(word)],
     });
   }
   if (misfits.length > 0) preparation.missing = [...rules.missing, ...wordsOf(misfits)];
@@ -168,15 +156,15 @@ function judgeQuantity(
   const mayBeDates =
     plan.type === "number" && !rules.type && evidence.count() > 0 && evidence.couldBeDates;
   if (mayBeDates && suggestsDates(name, [...evidence.firstNumbers]))
-    return [numericDatesProblem(name)];
+    return [numericDatesNotice(name)];
   if (!dependsOnReading(plan, evidence)) return [];
   noteReading(plan, preparation);
   if (!isAmbiguous(plan, evidence)) return [];
   const examples = evidence.examples((fit) => fit & FITS.ambiguous);
-  if (plan.type === "date") return rules.dateOrder ? [] : [orderProblem(name, plan, examples)];
+  if (plan.type === "date") return rules.dateOrder ? [] : [orderNotice(name, plan, examples)];
   const isDoubtful =
     plan.decimal === "," || delimiter === ";" || (delimiter !== "," && examples.length > 0);
-  return rules.decimal || !isDoubtful ? [] : [markProblem(name, plan, examples)];
+  return rules.decimal || !isDoubtful ? [] : [markNotice(name, plan, examples)];
 }
 
 function noteReading({ type, dateOrder, decimal }: Plan, preparation: Preparation): void {
@@ -184,55 +172,40 @@ function noteReading({ type, dateOrder, decimal }: Plan, preparation: Preparatio
   else if (decimal === ",") preparation.decimal = decimal;
 }
 
-function numericDatesProblem(name: string): Problem {
-  return {
-    code: "values",
-    column: name,
-    message: `${quoted(name)} was read as numbers, but they may stand for dates.`,
-    lines: [],
-    choices: [
-      choice("Read them as dates", { name, type: "date" }, `--type ${quoted(`${name}=date`)}`),
-      choice("Keep the numbers", { name, type: "number" }),
+function numericDatesNotice(name: string): ReadNotice {
+  return notice("numeric-dates", `${quoted(name)} was read as numbers, but they may stand for dates.`, {
+    remedies: [
+      remedy("Read them as dates.", { name, type: "date" }),
+      remedy("Keep the numbers.", { name, type: "number" }),
     ],
-  };
+  });
 }
 
-function orderProblem(name: string, { dateOrder }: Plan, examples: Example[]): Problem {
+function orderNotice(name: string, { dateOrder }: Plan, [{ word, line }]: Example[]): ReadNotice {
   const [used, unused, other] =
     dateOrder === "dmy" ? (["day", "month", "mdy"] as const) : (["month", "day", "dmy"] as const);
-  return {
-    code: "date-order",
-    column: name,
-    message: `Every date in ${quoted(name)}, such as ${quoted(examples[0].word)}, fits both orders. They were read ${used} first.`,
-    lines: [examples[0].line],
-    choices: [
-      choice(`Read them ${unused} first`, { name, dateOrder: other }, `--date-order ${other}`),
-      choice(`Keep ${used} first`, { name, dateOrder }),
-    ],
-  };
+  const message = `Every date in ${quoted(name)}, such as ${quoted(word)}, fits both orders. They were read ${used} first.`;
+  const remedies = [
+    remedy(`Read them ${unused} first.`, { name, dateOrder: other }),
+    remedy(`Keep ${used} first.`, { name, dateOrder }),
+  ];
+  return notice("date-order", message, { line, remedies });
 }
 
-function markProblem(name: string, { decimal }: Plan, examples: Example[]): Problem {
+function markNotice(name: string, { decimal }: Plan, examples: Example[]): ReadNotice {
   const [used, unused, other] =
     decimal === "," ? (["comma", "point", "."] as const) : (["point", "comma", ","] as const);
   const example = examples.length > 0 ? `, such as ${quoted(examples[0].word)},` : "";
-  return {
-    code: "decimal-mark",
-    column: name,
-    message: `The numbers in ${quoted(name)}${example} fit either decimal mark. They were read with a decimal ${used}.`,
-    lines: linesOf(examples.slice(0, 1)),
-    choices: [
-      choice(`Use a decimal ${unused}`, { name, decimal: other }, `--decimal ${unused}`),
-      choice(`Keep the ${used}`, { name, decimal }),
-    ],
-  };
+  const message = `The numbers in ${quoted(name)}${example} fit either decimal mark. They were read with a decimal ${used}.`;
+  const remedies = [
+    remedy(`Use a decimal ${unused}.`, { name, decimal: other }),
+    remedy(`Keep the ${used}.`, { name, decimal }),
+  ];
+  return notice("decimal-mark", message, { line: examples.at(0)?.line, remedies });
 }
 
-function choice(label: string, column: ColumnOptions, flag?: string): Problem["choices"][number] {
-  return { label, options: { columns: [column] }, flag };
+function remedy(text: string, column: ColumnOptions): Remedy<ReadOptions> {
+  return { text, options: { columns: [column] } };
 }
 
 const wordsOf = (examples: Example[]): string[] => [...new Set(examples.map(({ word }) => word))];
-
-const linesOf = (examples: Example[]): number[] =>
-  examples.slice(0, MOST_LINES_SHOWN).map(({ line }) => line);

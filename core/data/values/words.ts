@@ -1,3 +1,5 @@
+import type { Remedy } from "../../base/notices";
+
 const MISSING_WORDS = new Set(["", "?", "na", "n/a", "nan", "null", "#n/a", "<na>"]);
 
 /** Whether `text` is one of the usual ways to write a missing value, in any letter case. */
@@ -26,4 +28,8 @@ export function joinAccents(text: string): string {
 /** A user's text inside a message: quoted, on one line, and short. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}…` : text);
+}
+
+export function treatAsMissing(word: string): Remedy<{ missing: string[] }> {
+  return { text: `Correct ${quoted(word)}, or treat it as missing.`, options: { missing: [word] } };
 }

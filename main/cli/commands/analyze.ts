@@ -4,6 +4,7 @@ import { runsOf } from "../../../core/analytics/indices";
 import { timesOfDayFor } from "../../../core/analytics/timeOfDay";
 import { parseDuration, parseRate } from "../../../core/analytics/units";
 import { ReckonError } from "../../../core/base/errors";
+import { type Notice, notice } from "../../../core/base/notices";
 import { countOf } from "../../../core/base/words";
 import { cellAt } from "../../../core/data/columns";
 import type { Column, Table } from "../../../core/data/table";
@@ -72,13 +73,13 @@ export function define(command: Command): void {
     )
     .action(async (path: string, flags: Flags) => {
       const request = toRequest(command, flags);
-      const { table, warnings } = await withReadProgress((onProgress) =>
+      const { table, notices } = await withReadProgress((onProgress) =>
         readTable(path, toReadOptions(flags), onProgress),
       );
       const indices = Array.from(analyzeTable(table, request));
       const time = timeColumn(table, flags);
-      if (time && flags.timeOfDay === undefined) warnings.push(...daysOnlyWarning(time, table));
-      printResult({ indices, warnings }, flags, () => forPeople(indices, table, time, flags));
+      if (time && flags.timeOfDay === undefined) notices.push(...daysOnlyNotice(time, table));
+      printResult({ indices, notices }, flags, () => forPeople(indices, table, time, flags));
     });
   addDataOptions(command);
 }
@@ -120,12 +121,11 @@ function checked(check: (text: string) => unknown): (text: string) => string {
   };
 }
 
-function daysOnlyWarning(time: Column, table: Table): string[] {
+function daysOnlyNotice(time: Column, table: Table): Notice[] {
   const times = timesOfDayFor(time, table);
   if (!times) return [];
-  return [
-    `${quoted(time.name)} holds only days. Add their times: --time-of-day ${quoted(times.name)}.`,
-  ];
+  const remedies = [{ text: "Add their times.", options: { timeOfDay: times.name } }];
+  return [notice("days-only", `${quoted(time.name)} holds only days.`, { remedies })];
 }
 
 /** On dates, a bare number is easily meant as minutes. */

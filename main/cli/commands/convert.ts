@@ -5,7 +5,7 @@ import { checkWritable } from "../../../core/data/write/files";
 import { openDataSet } from "../../files/readTable";
 import { writeTable } from "../../files/writeTable";
 import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
-import { examples, type OutputOptions, printResult, printWarnings } from "../output";
+import { examples, type OutputOptions, printNotices, printResult } from "../output";
 
 export function define(command: Command): void {
   addDataOptions(command)
@@ -22,9 +22,9 @@ export function define(command: Command): void {
         openDataSet(path, toReadOptions(flags), onProgress),
       );
       await writeTable(out, data);
-      const { rowCount: rows, columns, warnings } = data;
-      if (out === "-") return printWarnings(warnings);
-      const result = { out, rows, columns: columns.length, warnings };
+      const { rowCount: rows, columns, notices } = data;
+      if (out === "-") return printNotices(notices);
+      const result = { out, rows, columns: columns.length, notices };
       printResult(result, flags, () => `Wrote ${countOf(rows, "row")} to ${out}.`);
     });
 }

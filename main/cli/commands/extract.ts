@@ -9,6 +9,7 @@ import { writeWhole } from "../../files/writeWhole";
 import { wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
+import { wordNotice } from "../remedies";
 
 interface Flags extends DataFlags, OutputOptions {
   out?: string;
@@ -37,7 +38,7 @@ export function define(command: Command): void {
 async function extract(modelPath: string, dataPath: string, flags: Flags): Promise<void> {
   if (flags.out !== undefined) await checkOutput(flags.out, [modelPath, dataPath]);
   const model = await readModel(modelPath);
-  const { table, warnings } = await readTable(
+  const { table, notices } = await readTable(
     dataPath,
     optionsForModel(model, toReadOptions(flags)),
   );
@@ -48,7 +49,7 @@ async function extract(modelPath: string, dataPath: string, flags: Flags): Promi
   showProgress("");
   const { rules, fidelity, tolerances, source } = extracted;
   if (flags.out !== undefined) await writeWhole(flags.out, source);
-  printResult({ ...extracted, warnings: [...warnings, ...extracted.warnings] }, flags, () => {
+  printResult({ ...extracted, warnings: [...notices.map(wordNotice), ...extracted.warnings] }, flags, () => {
     if (flags.out === undefined) return source.trimEnd();
     const within = tolerances
       ? `, to within ${tolerances.map((each) => Number(each.toPrecision(3))).join(" and ")},`

@@ -22,6 +22,7 @@ import {
   showProgress,
   write,
 } from "../output";
+import { wordNotice } from "../remedies";
 
 const ROWS_A_WRITE = 2000;
 
@@ -77,7 +78,7 @@ async function score(model: Model, path: string, flags: Flags): Promise<Scored> 
     flags.spiking ? spikingForward(model) : undefined;
   let spiking = startSpiking();
   if (columnFromHistory(model) !== undefined || !(flags.stream || (await isHuge(path)))) {
-    const { table, warnings } = await readTable(path, options);
+    const { table, notices } = await readTable(path, options);
     const onProgress = (rows: number): void => showProgress(`${countOf(rows, "row")} scored`);
     const { scores, warnings: gaps } = await predictTable(model, table, {
       onProgress,
@@ -87,7 +88,7 @@ async function score(model: Model, path: string, flags: Flags): Promise<Scored> 
     return {
       blocks: () => [{ table, scores }],
       rowCount: table.rowCount,
-      warnings: () => [...warnings, ...gaps, ...(spiking?.warnings() ?? [])],
+      warnings: () => [...notices.map(wordNotice), ...gaps, ...(spiking?.warnings() ?? [])],
     };
   }
   const dataSet = await openDataSet(path, options);
@@ -104,7 +105,7 @@ async function score(model: Model, path: string, flags: Flags): Promise<Scored> 
       }
     },
     rowCount: dataSet.rowCount,
-    warnings: () => [...dataSet.warnings, ...gaps.warnings, ...(spiking?.warnings() ?? [])],
+    warnings: () => [...dataSet.notices.map(wordNotice), ...gaps.warnings, ...(spiking?.warnings() ?? [])],
   };
 }
 

@@ -29,6 +29,7 @@ import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import { addTrainingFlags, columnList, type TrainingFlags } from "../networks/trainingFlags";
 import { describeTraining } from "../networks/trainingReport";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
+import { wordNotice } from "../remedies";
 
 type Flags = TrainingFlags & DataFlags & OutputOptions;
 
@@ -66,7 +67,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     })
     .finally(() => showProgress(""));
   if (flags.out !== undefined) await writeWhole(flags.out, serialiseModel(model));
-  const allWarnings = [...warnings, ...(test?.warnings ?? []), ...report.warnings];
+  const allWarnings = [...warnings, ...(test?.notices.map(wordNotice) ?? []), ...report.warnings];
   printResult({ ...report, history, warnings: allWarnings }, flags, () => {
     const saved =
       flags.out === undefined ? "Add --out MODEL to keep the model." : `Saved ${flags.out}.`;
@@ -79,14 +80,17 @@ async function readRows(
   options: ReadOptions,
   flags: Flags,
 ): ReturnType<typeof sampleForTraining> {
-  if (!flags.stream && !(await isHuge(path))) return readTable(path, options);
+  if (!flags.stream && !(await isHuge(path))) {
+const { table, notices } = await readTable(path, options);
+return { table, warnings: notices.map(wordNotice) };
+}
   const dataSet = await openDataSet(path, options);
   const sample = await sampleForTraining(dataSet, {
     seed: flags.seed,
     split: flags.split,
     holdout: flags.test ? 0 : flags.holdout,
   });
-  return { ...sample, warnings: [...dataSet.warnings, ...sample.warnings] };
+  return { ...sample, warnings: [...dataSet.notices.map(wordNotice), ...sample.warnings] };
 }
 
 async function settingsFor(path: string, table: Table, flags: Flags): Promise<TrainingSettings> {

@@ -9,6 +9,7 @@ import { loadPlugins } from "../../files/loadPlugins";
 import { repeated, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import { examples, type OutputOptions, withoutControls, write } from "../output";
+import { wordNotice } from "../remedies";
 
 interface Flags extends OutputOptions, DataFlags {
   follow?: boolean;
@@ -64,7 +65,8 @@ async function watch(path: string, flags: Flags): Promise<void> {
     deliver: printer.alerts,
     note(news) {
       if (news.kind === "error") process.exitCode = 1;
-      if (news.kind !== "info") printer.note(news);
+      const text = news.notice ? wordNotice(news.notice) : news.text;
+      if (news.kind !== "info") printer.note({ ...news, text });
     },
   });
   await printer.end();

@@ -8,6 +8,7 @@ import { reportModel } from "../../../core/usecases/reportModel";
 import { readTable } from "../../files/readTable";
 import { toReadOptions } from "../dataOptions";
 import type { Exported, ExportFlags } from "./request";
+import { wordNotice } from "../remedies";
 
 export async function exportModelFile(
   path: string,
@@ -22,7 +23,7 @@ export async function exportModelFile(
   const { page, warnings } = await reportModel({ name, model, file: text, table: read?.table });
   return {
     files: [{ name: out, content: page }],
-    warnings: [...(read?.warnings ?? []), ...warnings],
+    warnings: [...(read?.notices.map(wordNotice) ?? []), ...warnings],
   };
 }
 

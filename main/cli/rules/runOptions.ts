@@ -13,6 +13,7 @@ import { loadPlugins } from "../../files/loadPlugins";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
+import { wordNotice } from "../remedies";
 
 type Pairs = [name: string, value: string][];
 
@@ -132,6 +133,6 @@ export async function readFor(
   chosen.columns = chosen.columns?.map((column) => ({ ...column, optional: true }));
   const { readTable } = await import("../../files/readTable");
   const read = await readTable(path, withChoice(usual, chosen));
-  warnings.push(...read.warnings);
+  warnings.push(...read.notices.map(wordNotice));
   return read.table;
 }

@@ -1,3 +1,4 @@
+import { notice } from "../../../core/base/notices";
 import { type FileHandle, open, stat } from "node:fs/promises";
 import { markTimes } from "../../../core/agents/nodes/source";
 import type { SourceOptions } from "../../../core/agents/reading/textKind";
@@ -41,9 +42,9 @@ const isAbsence = (error: unknown): boolean => (error as NodeJS.ErrnoException).
 
 async function* readBlocks(path: string, options: ReadOptions): AsyncGenerator<Increment> {
   const dataSet = await openDataSet(path, options);
-  yield { table: NO_ROWS, warnings: dataSet.warnings };
+  yield { table: NO_ROWS, notices: dataSet.notices };
   for await (const table of dataSet.blocks({ rows: BLOCK_ROWS }))
-    yield { table: markTimes(table), warnings: [] };
+    yield { table: markTimes(table), notices: [] };
 }
 
 /** The first `skipped` bytes only teach the reader the file's columns, and count its lines. */
@@ -55,7 +56,7 @@ async function* readGrowing(
 ): AsyncGenerator<Increment> {
   const reader = new TextReader(path, options);
   const buffer = Buffer.alloc(OVERLAP_BYTES + CHUNK_BYTES);
-  const say = (text: string): Increment => ({ table: NO_ROWS, warnings: [`${path}: ${text}`] });
+  const say = (text: string): Increment => ({ table: NO_ROWS, notices: [notice("file-changed", text, { file: path })] });
   let file: FileHandle | undefined;
   let [position, seen, isAwaited] = [0, Buffer.alloc(0), false];
   try {

@@ -8,7 +8,7 @@ import type { Profile } from "../../../core/data/explore/profile";
 import type { Scatter } from "../../../core/data/explore/scatter";
 import type { Stretches } from "../../../core/data/explore/thinning";
 import { readOptionsSchema } from "../../../core/data/read/optionsSchema";
-import type { Detected, Problem } from "../../../core/data/read/result";
+import type { Detected, ReadNotice } from "../../../core/data/read/result";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
@@ -23,7 +23,7 @@ export interface TableSummary {
 
 export interface ImportPreview {
   detected: Detected;
-  problems: Problem[];
+  notices: ReadNotice[];
   rowCount: number;
   columns: ShownColumn[];
   page: Page;

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { GrowingReader } from "../../../core/data/formats/delimited/growingReader";
+import { describeNotice } from "../../../core/base/notices";
 import { tableToRows } from "../../../core/data/rows";
 
 function read(text: string, size: number) {
@@ -40,8 +41,8 @@ it("lets only a column that is not needed turn to text", () => {
     { heat: 2, status: "OK" },
     { heat: 4, status: "404" },
   ]);
-  expect(increments.flatMap(({ warnings }) => warnings)).toEqual([
-    expect.stringContaining('"status" is text from now on, as "OK" (line 3) is not a number'),
+  expect(increments.flatMap(({ notices }) => notices.map((each) => describeNotice(each)))).toEqual([
+    expect.stringContaining('line 3: "status" is text from now on, as "OK" is not a number'),
     expect.stringContaining('"hot" in "heat" is not a number'),
   ]);
 });

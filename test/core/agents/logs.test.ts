@@ -3,6 +3,7 @@ import { logFormat } from "../../../core/agents/reading/logLine";
 import { likelyCondition, likelyTime } from "../../../core/agents/reading/suggestions";
 import type { SourceOptions } from "../../../core/agents/reading/textKind";
 import { TextReader } from "../../../core/agents/reading/textReader";
+import { describeNotice } from "../../../core/base/notices";
 import { type Row, tableFromRows, tableToRows } from "../../../core/data/rows";
 import { chain, runInMemory } from "../../support/agents";
 
@@ -20,7 +21,7 @@ function read(file: string, text: string, size: number, options: Partial<SourceO
   return {
     kind: reader.kind,
     rows: increments.flatMap(({ table }) => tableToRows(table)),
-    warnings: increments.flatMap(({ warnings }) => warnings),
+    warnings: increments.flatMap(({ notices }) => notices.map((each) => describeNotice(each))),
   };
 }
 

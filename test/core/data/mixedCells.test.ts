@@ -19,10 +19,10 @@ describe("real numbers among numbers typed with a decimal comma", () => {
   const numbers = [1.234, 20.5, 1234.5, 7, null];
 
   it("are not taken for stray words", async () => {
-    const { problems } = await read(cells);
-    expect(problems).toHaveLength(1);
-    expect(problems[0].message).toMatch(/1 value among its numbers, such as "open"/);
-    const settled = await read(cells, problems[0].choices[0].options);
+    const { notices } = await read(cells);
+    expect(notices).toHaveLength(1);
+    expect(notices[0].message).toMatch(/1 value among its numbers, such as "open"/);
+    const settled = await read(cells, notices[0].remedies[0].options);
     expect(cellsOf(settled.table.columns[0])).toEqual(numbers);
   });
 

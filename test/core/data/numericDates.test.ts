@@ -8,10 +8,10 @@ const each = (count: number, make: (at: number) => number | string) =>
   Array.from({ length: count }, (_, at) => make(at));
 
 async function isSuspected(values: (number | string)[], name = "x") {
-  const { problems } = await importText(
+  const { notices } = await importText(
     [`${name},n`, ...values.map((value) => `${value},1`)].join("\n"),
   );
-  return problems.some(({ message }) => message.includes("may stand for dates"));
+  return notices.some(({ message }) => message.includes("may stand for dates"));
 }
 
 it.each<[string, (number | string)[]]>([

@@ -147,10 +147,10 @@ describe("values", () => {
 
   it("are typed by the whole column, across blocks", async () => {
     const text = `a;b;c\n${numbered(60_000, () => "1.50;1,250;01/02/2024")}oops;2.5;01/13/2024\n`;
-    const { table, problems } = await read(text);
+    const { table, notices } = await read(text);
     expect(tableToRows(table)[0]).toEqual({ a: "1.50", b: 1250, c: "2024-01-02" });
     expect(table.columns[0].strayWords).toEqual(["oops"]);
-    expect(problems).toMatchObject([{ code: "stray-words", lines: [60_002] }]);
+    expect(notices).toMatchObject([{ code: "stray-words", place: { line: 60_002 } }]);
     expect((await previewSource(sourceOfText(text), {}, 5)).isComplete).toBe(false);
   });
 });
@@ -171,7 +171,7 @@ describe("headers", () => {
   });
 });
 
-describe("problems", () => {
+describe("notices", () => {
   it.each([
     ["a,b\n1,2\n3,4,5\n6,7", /^t.csv, line 3: 3 fields where the header has 2/],
     ["a,b\n1,2,3,4\n5,6,7,8", /line 2: 4 fields/],
@@ -187,48 +187,48 @@ describe("problems", () => {
     ["date-order", "d\n01/02/2024", "2024-02-01", "2024-01-02"],
     ["decimal-mark", "x;y\n1,234;1", 1.234, 1234],
     ["stray-words", `x\nlow\n${numbered(30, String)}`, "low", null],
-    ["values", "day\n45322", 45322, "2024-01-31"],
-    ["values", "stamp\n1706659260", 1706659260, "2024-01-31T00:01:00"],
+    ["numeric-dates", "day\n45322", 45322, "2024-01-31"],
+    ["numeric-dates", "stamp\n1706659260", 1706659260, "2024-01-31T00:01:00"],
     ["similar-categories", "c\nRed\nred\nred", "Red", "red"],
     ["similar-categories", "c\nY\nYes\nYes\nyes\nNo\nN", "Y", "Yes"],
     ["similar-categories", "c\nFALSE\nno\nno\nyes", "FALSE", "no"],
   ])("offer a choice that settles them: %s", async (code, text, before, after) => {
     const first = await read(text);
-    expect(first.problems.map((problem) => problem.code)).toEqual([code]);
+    expect(first.notices.map((notice) => notice.code)).toEqual([code]);
     const second = await read(
       text,
-      readOptionsSchema.parse(withChoice({}, first.problems[0].choices[0].options)),
+      readOptionsSchema.parse(withChoice({}, first.notices[0].remedies[0].options!)),
     );
     expect([first, second].map(({ table }) => cellsOf(table.columns[0])[0])).toEqual([
       before,
       after,
     ]);
-    expect(second.problems).toEqual([]);
+    expect(second.notices).toEqual([]);
   });
 
   it("leave Y and N alone among other codes", async () => {
-    const { table, problems } = await read("c\nN\nNo\nS\nY", { mergeYesNo: true });
-    expect([cellsOf(table.columns[0]), problems]).toEqual([["N", "No", "S", "Y"], []]);
+    const { table, notices } = await read("c\nN\nNo\nS\nY", { mergeYesNo: true });
+    expect([cellsOf(table.columns[0]), notices]).toEqual([["N", "No", "S", "Y"], []]);
   });
 
   it.each([
     ["totals", "Total,9", ["a", "b", "c"]],
     ["skipped-lines", "Source: the yard", ["a", "b", "c", "Source: the yard"]],
   ])("about the end have a choice that holds for a longer file: %s", async (code, end, names) => {
-    const { problems } = await read(`name,n\na,1\nb,2\n${end}`);
-    const { options } = problems.find((problem) => problem.code === code)!.choices[0];
+    const { notices } = await read(`name,n\na,1\nb,2\n${end}`);
+    const { options } = notices.find((notice) => notice.code === code)!.remedies[0];
     const longer = await rows(`name,n\na,1\nb,2\nc,3\n${end}`, readOptionsSchema.parse(options));
     expect(longer.map(({ name }) => name)).toEqual(names);
   });
 
   it("name the lines after a chosen last line", async () => {
-    const { table, problems } = await read("n,m\n1,1\n2,2\n3,3\n\n4,4\n", { lastLine: 3 });
-    expect([table.rowCount, problems.map(({ lines }) => lines)]).toEqual([2, [[4, 6]]]);
+    const { table, notices } = await read("n,m\n1,1\n2,2\n3,3\n\n4,4\n", { lastLine: 3 });
+    expect([table.rowCount, notices.map(({ message }) => message)]).toEqual([2, [expect.stringContaining("lines 4, 6")]]);
   });
 
   it("name the lines of short and skipped rows", async () => {
-    const { table, problems } = await read('a,b,c\n1,"x\ny",3\n\n4,z\n7,w,9');
-    expect(problems.map(({ lines }) => lines)).toEqual([[5], [4]]);
+    const { table, notices } = await read('a,b,c\n1,"x\ny",3\n\n4,z\n7,w,9');
+    expect(notices.map(({ place }) => place.line)).toEqual([5, 4]);
     expect(placeOfRow(table, 2)).toEqual({ file: "t.csv", line: 6, row: 2 });
   });
 });
@@ -259,8 +259,8 @@ it("a growing file gives the same rows however it is cut", () => {
       { t: 5, who: "é" },
     ]);
     expect(
-      pieces.flatMap(({ warnings }) => warnings).map((text) => /line \d+/.exec(text)?.[0]),
-    ).toEqual(["line 5", "line 6"]);
+      pieces.flatMap(({ notices }) => notices).map(({ place }) => place.line),
+    ).toEqual([5, 6]);
   }
 });
 
@@ -269,9 +269,9 @@ it("an encoding that shows only in the header is reported, and doubted if it loo
     importTable(sourceOfBytes("t.csv", Buffer.from(`t;${name}\r\n1;2\r\n`, "latin1")));
   expect(await readLog("°C")).toMatchObject({
     detected: { encoding: "windows-1252" },
-    problems: [],
+    notices: [],
   });
-  expect((await readLog("\xc4\xe0\xf2\xe0")).problems).toMatchObject([{ code: "encoding" }]);
+  expect((await readLog("\xc4\xe0\xf2\xe0")).notices).toMatchObject([{ code: "encoding" }]);
 });
 
 it.each([
@@ -306,9 +306,9 @@ describe("phone numbers and IP addresses", () => {
     [["192.168.100.200", "172.217.160.110"]],
     [["192.168.100.200", "172.217.160.110", "10.0.0.1"]],
   ])("%j stay text, and tell nothing of the decimal mark", async (codes) => {
-    const { table, warnings } = await read(`who,x\n${codes.join(",1.234\n")},1.234\n`);
+    const { table, notices } = await read(`who,x\n${codes.join(",1.234\n")},1.234\n`);
     expect(tableToRows(table)).toEqual(codes.map((who) => ({ who, x: 1.234 })));
-    expect(warnings).toEqual([]);
+    expect(notices).toEqual([]);
   });
 
   it.each([

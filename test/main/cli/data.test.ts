@@ -47,7 +47,7 @@ it("convert cleans as its warnings suggest", () => {
   const lines = ["name,size", ...sizes.map((size) => `a,${size}`), "Total,21"];
   const messy = write("messy.csv", lines.join("\n"));
   const { stderr } = reckon(["describe", messy]);
-  expect(stderr).toMatch(/--skip-totals[^]*--coerce "size=number"/);
+  expect(stderr).toMatch(/--skip-totals[^]*--coerce size=number/);
   const rows = reckonJson(["convert", messy, "-", "--skip-totals", "--coerce", "size=number"]);
   expect(rows).toEqual(
     [1, 2, 3, 4, 5, 6, null, null, null, null].map((size) => ({ name: "a", size })),
@@ -73,7 +73,7 @@ it("convert to .dfn leaves an unrelated .dat alone", () => {
 it("analyze explains a word among the times, and a window in seconds", () => {
   const restarted = write("restarted.csv", "at,co2\n2024-01-01,1\nrestart,2\n2024-01-03,3\n");
   const flags = [...analyze.slice(2), "--time", "at", "--window", "15"];
-  expect(reckon(["analyze", restarted, ...flags]).stderr).toContain('--missing "restart"');
+  expect(reckon(["analyze", restarted, ...flags]).stderr).toContain('--missing restart');
   expect(reckon(["analyze", file, ...flags]).stdout).toContain("15m would be minutes");
 });
 
@@ -83,7 +83,7 @@ it("analyze joins days and times from two columns, and warns if they are not joi
     "day;clock;co2\n30.01.2024;23:58;1\n30.01.2024;23:59;5\n31.01.2024;0:00;6\n31.01.2024;9:00;7\n",
   );
   const flags = ["analyze", log, ...analyze.slice(2), "--time", "day", "--window", "1m"];
-  expect(reckonJson(flags).warnings).toEqual([expect.stringContaining('--time-of-day "clock"')]);
+  expect(reckonJson(flags).warnings).toEqual([expect.stringContaining('--time-of-day clock')]);
   expect(reckonJson([...flags, "--time-of-day", "clock"])).toEqual({
     indices: [1, 2],
     warnings: [],

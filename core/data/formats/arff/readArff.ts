@@ -1,4 +1,5 @@
 import { ReckonError } from "../../../base/errors";
+import { notice } from "../../../base/notices";
 import { checkColumnCount } from "../../read/limits";
 import { linesOf } from "../../read/lines";
 import type { Notices } from "../../read/notices";
@@ -41,9 +42,8 @@ export async function openArff(text: TextSource): Promise<Sheet> {
       }
     }
     yield valueBlock(rows);
-    const message = `Rows have weights (from line ${weighted}), which were left out.`;
-    if (weighted) notices.add({ code: "values", message, lines: [weighted], choices: [] });
-    notices.add(...text.decoder.problems());
+    if (weighted) notices.add(notice("left-out", "Rows have weights, which were left out.", { line: weighted }));
+    notices.add(...text.decoder.notices());
   }
   return {
     file: text.source.name,

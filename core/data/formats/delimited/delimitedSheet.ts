@@ -97,7 +97,7 @@ export function delimitedSheet(
     }
     tokens.split(true);
     yield byteBlock(tokens, filter.selectLast(tokens));
-    notices.add(...text.decoder.problems());
+    notices.add(...text.decoder.notices());
   }
   return {
     file: text.source.name,

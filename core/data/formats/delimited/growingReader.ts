@@ -1,4 +1,5 @@
 import { placed, ReckonError } from "../../../base/errors";
+import type { Notice } from "../../../base/notices";
 import { isQuantity } from "../../read/evidence";
 import { GrowingColumns, type Increment, NO_ROWS, skippedRow } from "../../read/growingColumns";
 import { Notices } from "../../read/notices";
@@ -52,7 +53,7 @@ export class GrowingReader {
     try {
       if (this.dialect) this.dialect.tokens.append(bytes);
       else this.start(bytes, isLast);
-      if (!this.dialect) return { table: NO_ROWS, warnings: [] };
+      if (!this.dialect) return { table: NO_ROWS, notices: [] };
       const { tokens } = this.dialect;
       const increment = this.readRecords(this.dialect, isLast);
       tokens.discard(tokens.count);
@@ -119,7 +120,8 @@ export class GrowingReader {
     { delimiter, layout, tokens }: NonNullable<typeof this.dialect>,
     isLast: boolean,
   ): Increment {
-    const [notices, skipped] = [new Notices(), [] as string[]];
+    const notices = new Notices();
+    const skipped: Notice[] = [];
     const skip = (error: ReckonError): void => void skipped.push(skippedRow(error, this.file));
     tokens.splitLeniently(isLast, layout.width, skip);
     const records = new RowFilter(layout, notices).select(tokens, tokens.count, skip);
@@ -128,10 +130,10 @@ export class GrowingReader {
         tokens,
         lines.size > 0 ? records.filter((at) => !lines.has(tokens.line(at))) : records,
       );
-    const { table, warnings } = this.columns.read(
+    const read = this.columns.read(
       { fields: layout.fields, delimiter, blockWithout },
       notices,
     );
-    return { table, warnings: [...warnings, ...skipped] };
+    return { ...read, notices: [...read.notices, ...skipped] };
   }
 }

@@ -1,5 +1,5 @@
 import type { ReadOptions } from "../../read/options";
-import type { Detected, Problem } from "../../read/result";
+import type { Detected, ReadNotice } from "../../read/result";
 import type { Sheet } from "../../read/sheet";
 import { rowsPerBlock, valueBlock, type ValueRow } from "../../read/valueBlock";
 import { SAMPLE_ROWS } from "./header";
@@ -12,7 +12,7 @@ export function gridSheet(
   rows: readonly ValueRow[],
   options: ReadOptions,
   detected: Detected,
-  problems: Problem[] = [],
+  known: ReadNotice[] = [],
 ): Sheet {
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
   const text = (record: number, at: number): string => {
@@ -38,7 +38,7 @@ export function gridSheet(
     }),
     fractionRead: () => fraction,
     *blocks(notices) {
-      notices.add(...problems);
+      notices.add(...known);
       layout.report(notices);
       const kept = new RowFilter(layout, notices, options).selectLast(records);
       const size = rowsPerBlock(width);

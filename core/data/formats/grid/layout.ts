@@ -1,9 +1,10 @@
 import { ReckonError } from "../../../base/errors";
+import { notice } from "../../../base/notices";
 import { isQuantity } from "../../read/evidence";
 import { checkColumnCount } from "../../read/limits";
 import type { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
-import type { Problem } from "../../read/result";
+import type { ReadNotice } from "../../read/result";
 import { distinctNames, type Field } from "../../read/sheet";
 import { isMissingWord } from "../../values/words";
 import {
@@ -70,8 +71,8 @@ export function findLayout(sample: SampleRow[], options: ReadOptions, fixedWidth
     report(notices) {
       for (const { line } of rows.slice(0, start)) notices.line("title", line);
       if (units) notices.line("units", units.line);
-      if (hasRowNames) notices.add(rowNamesProblem(first.line, fields[0].name));
-      if (!hasHeader && options.header === undefined) notices.add(noHeaderProblem(first.line));
+      if (hasRowNames) notices.add(rowNamesNotice(first.line, fields[0].name));
+      if (!hasHeader && options.header === undefined) notices.add(noHeaderNotice(first.line));
     },
   };
 }
@@ -105,16 +106,14 @@ function isUnitsRow([row, ...below]: SampleRow[], quantities: number[]): boolean
   );
 }
 
-function rowNamesProblem(line: number, name: string): Problem {
-  const message = `The header (line ${line}) is one name short, so the first value of each row was taken as its name. They are in "${name}", which is ignored.`;
-  return { code: "header", message, lines: [line], choices: [] };
+function rowNamesNotice(line: number, name: string): ReadNotice {
+  const message = `The header is one name short, so the first value of each row was taken as its name. They are in "${name}", which is ignored.`;
+  return notice("row-names", message, { line });
 }
 
-function noHeaderProblem(line: number): Problem {
-  return {
-    code: "header",
-    message: `Line ${line} looks like data, not a header, so the columns are numbered.`,
-    lines: [line],
-    choices: [{ label: "Use it as the header", options: { header: true }, flag: "--header yes" }],
-  };
+function noHeaderNotice(line: number): ReadNotice {
+  return notice("header", "This looks like data, not a header, so the columns are numbered.", {
+    line,
+    remedies: [{ text: "Use it as the header.", options: { header: true } }],
+  });
 }

@@ -1,8 +1,9 @@
 import { ReckonError } from "../../../base/errors";
+import { notice } from "../../../base/notices";
 import { isQuantity } from "../../read/evidence";
 import type { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
-import type { Problem } from "../../read/result";
+import type { ReadNotice } from "../../read/result";
 import { isMissingWord, isTotalsWord } from "../../values/words";
 import { reachOf, type SampleRow } from "./header";
 import type { Layout } from "./layout";
@@ -75,7 +76,7 @@ export class RowFilter {
     const label = kept.length > 1 ? totalsLabel(records, kept[kept.length - 1]) : undefined;
     if (label === undefined) return kept;
     if (skipTotals) this.notices.line("totals", records.line(kept.pop()!));
-    else this.notices.add(totalsProblem(label, records.line(kept[kept.length - 1])));
+    else this.notices.add(totalsNotice(label, records.line(kept[kept.length - 1])));
     return kept;
   }
 
@@ -146,13 +147,11 @@ function totalsLabel(records: Records, record: number): string | undefined {
   return label !== undefined && records.cells(record - 1).includes(label) ? undefined : label;
 }
 
-function totalsProblem(label: string, line: number): Problem {
-  return {
-    code: "totals",
-    message: `The last row (line ${line}) says "${label}", and was read as data.`,
-    lines: [line],
-    choices: [{ label: "Leave it out", options: { skipTotals: true }, flag: "--skip-totals" }],
-  };
+function totalsNotice(label: string, line: number): ReadNotice {
+  return notice("totals", `The last row says "${label}", and was read as data.`, {
+    line,
+    remedies: [{ text: "Leave it out.", options: { skipTotals: true } }],
+  });
 }
 
 /** The first rows that are not empty. */

@@ -1,7 +1,8 @@
 import { ReckonError } from "../../../base/errors";
+import { notice } from "../../../base/notices";
 import { checkColumnCount, LIMITS, pastLimit } from "../../read/limits";
 import type { ReadOptions } from "../../read/options";
-import type { Problem } from "../../read/result";
+import type { ReadNotice } from "../../read/result";
 import type { ScanSettings } from "../../read/scan";
 import { distinctNames, type Field, type Sheet } from "../../read/sheet";
 import type { TextSource } from "../../read/text";
@@ -25,12 +26,12 @@ export async function openJson(
   const items = rows?.map((value): JsonItem => ({ ...start[0], value }));
   const batches: Batches = items ? () => [items] : () => readItems(text);
   const message = `Besides the rows there is ${left.slice(0, 5).map(quoted).join(", ")}, which was left out.`;
-  const problems: Problem[] =
-    left.length > 0 ? [{ code: "values", message, lines: [], choices: [] }] : [];
+  const leftOut: ReadNotice[] =
+    left.length > 0 ? [notice("left-out", message)] : [];
   if (!Array.isArray((items ?? start)[0]?.value))
-    return objectSheet(text, batches, settings, problems);
+    return objectSheet(text, batches, settings, leftOut);
   const detected = { format: "json", encoding: text.encoding } as const;
-  return gridSheet(text.source.name, await readLists(batches), options, detected, problems);
+  return gridSheet(text.source.name, await readLists(batches), options, detected, leftOut);
 }
 
 async function* readItems(text: TextSource): AsyncGenerator<JsonItem[]> {
@@ -63,7 +64,7 @@ async function objectSheet(
   text: TextSource,
   batches: Batches,
   settings: ScanSettings,
-  problems: Problem[],
+  leftOut: ReadNotice[],
 ): Promise<Sheet> {
   const { fields, positions } = await surveyObjects(batches, settings, text);
   const size = rowsPerBlock(fields.length);
@@ -81,13 +82,13 @@ async function objectSheet(
     detected: () => ({ format: "json", encoding: text.encoding }),
     fractionRead: () => text.source.fractionRead(),
     async *blocks(notices) {
-      notices.add(...problems);
+      notices.add(...leftOut);
       for await (const batch of batches()) {
         for (let first = 0; first < batch.length; first += size) {
           yield valueBlock(batch.slice(first, first + size).map(toRow));
         }
       }
-      notices.add(...text.decoder.problems());
+      notices.add(...text.decoder.notices());
     },
   };
 }

@@ -1,10 +1,11 @@
 import { ReckonError } from "../../../base/errors";
+import { notice } from "../../../base/notices";
 import { suggestName } from "../../../base/suggest";
 import { countOf } from "../../../base/words";
 import { LIMITS, pastLimit } from "../../read/limits";
-import { listLines, MOST_LINES_SHOWN } from "../../read/notices";
+import { listLines } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
-import type { Problem } from "../../read/result";
+import type { ReadNotice } from "../../read/result";
 import type { ScanSettings } from "../../read/scan";
 import { distinctNames, type Sheet } from "../../read/sheet";
 import { type ByteSource, readStart } from "../../read/source";
@@ -44,16 +45,16 @@ export async function openXlsx(
       hint: suggestName("", names),
     });
   }
-  const problems = [
-    ...(options.sheet === undefined ? sheetProblem(workbook, chosen.name) : []),
-    ...formulaProblem(uncalculated),
+  const notices = [
+    ...(options.sheet === undefined ? sheetNotice(workbook, chosen.name) : []),
+    ...formulaNotice(uncalculated),
   ];
   const sheet = gridSheet(
     source.name,
     rows,
     options,
     { format: "xlsx", sheet: chosen.name, sheets: names },
-    problems,
+    notices,
   );
   // A name that was wrapped to fit its cell could not be typed in a flag or a rule.
   const unwrapped = sheet.fields.map(({ name }) =>
@@ -95,23 +96,22 @@ function firstTable(archive: Archive, workbook: Workbook): Workbook["sheets"][nu
   return fallback ?? visible[0] ?? workbook.sheets[0];
 }
 
-function sheetProblem({ sheets }: Workbook, used: string): Problem[] {
+const MOST_SHEETS_OFFERED = 4;
+
+function sheetNotice({ sheets }: Workbook, used: string): ReadNotice[] {
   const others = sheets
     .filter(({ name, isHidden }) => name !== used && !isHidden)
     .map(({ name }) => name);
   if (others.length === 0) return [];
-  const choices = others.slice(0, MOST_LINES_SHOWN).map((sheet, at) => ({
-    label: `Read ${quoted(sheet)}`,
-    options: { sheet },
-    flag: at < 3 ? `--sheet ${quoted(sheet)}` : undefined,
-  }));
+  const remedies = others
+    .slice(0, MOST_SHEETS_OFFERED)
+    .map((sheet) => ({ text: `Read ${quoted(sheet)}.`, options: { sheet } }));
   const message = `The sheet ${quoted(used)} was read; the workbook has ${countOf(others.length, "other")}.`;
-  return [{ code: "sheets", message, lines: [], choices }];
+  return [notice("sheets", message, { remedies })];
 }
 
-function formulaProblem(all: number[]): Problem[] {
-  if (all.length === 0) return [];
-  const lines = all.slice(0, MOST_LINES_SHOWN);
-  const message = `${countOf(all.length, "formula")} without a saved result read as missing (${listLines(lines, all.length)}). Open the workbook in a spreadsheet and save it.`;
-  return [{ code: "values", message, lines, choices: [] }];
+function formulaNotice(lines: number[]): ReadNotice[] {
+  if (lines.length === 0) return [];
+  const message = `${countOf(lines.length, "formula")} without a saved result read as missing${listLines(lines, lines.length)}. Open the workbook in a spreadsheet and save it.`;
+  return [notice("unsaved-formulas", message, { line: lines[0] })];
 }

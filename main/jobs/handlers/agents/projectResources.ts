@@ -74,6 +74,6 @@ export function projectResources(
 function* blocksOf(table: Table, file: string): Generator<Increment> {
   for (let first = 0; first < table.rowCount; first += BLOCK_ROWS) {
     const block = selectRows(table, countTo(Math.min(BLOCK_ROWS, table.rowCount - first), first));
-    yield { table: { ...block, source: { file, rows: [], lines: [] } }, warnings: [] };
+    yield { table: { ...block, source: { file, rows: [], lines: [] } }, notices: [] };
   }
 }

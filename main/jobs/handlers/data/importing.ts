@@ -3,7 +3,7 @@ import type { Choice } from "../../../../core/data/explore/editSchema";
 import type { Origin } from "../../../../core/data/explore/originSchema";
 import { pageOf, shownColumns } from "../../../../core/data/explore/page";
 import type { ReadOptions } from "../../../../core/data/read/options";
-import type { Problem, ReadResult } from "../../../../core/data/read/result";
+import type { ReadNotice, ReadResult } from "../../../../core/data/read/result";
 import type { Table } from "../../../../core/data/table";
 import { replayChoices } from "../../../../core/usecases/editTable";
 import { importText } from "../../../../core/usecases/importTable";
@@ -29,7 +29,7 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
     const bottom = Math.min(table.rowCount, PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / right));
     return {
       detected: read.detected,
-      problems: read.problems.filter((problem) => !isSettled(problem, table)),
+      notices: read.notices.filter((notice) => !isSettled(notice, table)),
       rowCount: table.rowCount,
       columns: shownColumns(table),
       page: pageOf(table, countTo(bottom), { top: 0, bottom, left: 0, right }),
@@ -92,10 +92,11 @@ async function earlierOrigin(context: Context, version?: number): Promise<Origin
   return version ? originOf((await context.store.readVersion(version)).body) : undefined;
 }
 
-/** Whether a choice that was made again has dealt with the problem. */
-function isSettled({ code, column: name }: Problem, table: Table): boolean {
+/** Whether a choice that was made again has dealt with the notice. */
+function isSettled({ code, remedies }: ReadNotice, table: Table): boolean {
+  const name = remedies.at(0)?.options?.columns?.[0].name;
   const column = table.columns.find((each) => each.name === name);
-  if (name === undefined || !column) return false;
+  if (!column) return false;
   if (code === "stray-words") return column.type !== "text" || column.declared === true;
   return code === "similar-categories" && column.preparation?.mergeCase === true;
 }

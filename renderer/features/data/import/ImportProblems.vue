@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { withoutFlags } from "../../../../core/base/flags";
 import { countOf } from "../../../../core/base/words";
 import type { ReadOptions } from "../../../../core/data/read/options";
-import type { Problem } from "../../../../core/data/read/result";
+import type { ReadNotice } from "../../../../core/data/read/result";
 import type { ImportPreview } from "../../../../main/ipc/calls/data";
+import NoticeList from "../../../ui/NoticeList.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 
@@ -12,35 +12,36 @@ const props = defineProps<{ preview: ImportPreview }>();
 const emit = defineEmits<{ choose: [...choices: ReadOptions[]] }>();
 
 const MOST_SHOWN = 100;
-const FIXES = {
+const FIXES: Record<string, string> = {
   totals: "leave out the totals",
   "stray-words": "treat stray words as missing",
   "similar-categories": "merge spellings",
 };
 
-const isMild = ({ code }: Problem): boolean => code === "skipped-lines" || code === "sheets";
-const problems = computed(() =>
-  props.preview.problems.toSorted((a, b) => Number(isMild(a)) - Number(isMild(b))),
+const isMild = ({ code }: ReadNotice): boolean => code === "skipped-lines" || code === "sheets";
+/** The dialog's title names the file. */
+const notices = computed(() =>
+  props.preview.notices.map((notice) => ({ ...notice, place: { line: notice.place.line } })),
 );
+const serious = computed(() => notices.value.filter((notice) => !isMild(notice)));
 
-/** The first choices of the problems for which that is nearly always right. */
+/** The first remedies of the notices for which that is nearly always right. */
 const usualFixes = computed(() =>
-  props.preview.problems.flatMap(({ code, column, choices }) => {
+  notices.value.flatMap(({ code, remedies }) => {
+    const options = remedies.at(0)?.options;
     const hasFewWords = props.preview.columns.some(
-      ({ name, strayWords }) => name === column && strayWords,
+      ({ name, strayWords }) => name === options?.columns?.[0].name && strayWords,
     );
-    const isUsual =
-      code === "totals" || code === "similar-categories" || (code === "stray-words" && hasFewWords);
-    return isUsual && choices.length > 0 ? [{ code, options: choices[0].options }] : [];
+    const isUsual = code === "stray-words" ? hasFewWords : code in FIXES;
+    return isUsual && options ? [{ code, options }] : [];
   }),
 );
 const fixesInWords = computed(() =>
   new Intl.ListFormat("en-GB").format(new Set(usualFixes.value.map(({ code }) => FIXES[code]))),
 );
 
-function linesOf({ lines, message }: Problem): string {
-  if (lines.length === 0 || /\b(lines?|rows?) \d/i.test(message)) return "";
-  return `${lines.length === 1 ? "Line" : "Lines"} ${lines.join(", ")}.`;
+function actionFor(options: ReadOptions): (() => void) | undefined {
+  return Object.values(options).includes(null) ? undefined : () => emit("choose", options);
 }
 </script>
 
@@ -52,7 +53,7 @@ function linesOf({ lines, message }: Problem): string {
     </UiButton>
   </div>
   <section
-    v-if="problems.length > 0 || preview.lost.length > 0 || preview.dropsEdits"
+    v-if="notices.length > 0 || preview.lost.length > 0 || preview.dropsEdits"
     class="stack problems"
     aria-label="Problems"
     tabindex="0"
@@ -63,27 +64,11 @@ function linesOf({ lines, message }: Problem): string {
     <UiNotice v-for="text in preview.lost" :key="text" tone="warning">
       This choice cannot be kept. {{ text }}
     </UiNotice>
-    <UiNotice
-      v-for="(problem, index) in problems.slice(0, MOST_SHOWN)"
-      :key="index"
-      :tone="isMild(problem) ? 'info' : 'warning'"
-    >
-      <div class="row wrap">
-        <p class="message">
-          {{ withoutFlags(problem.message) }} <span class="muted">{{ linesOf(problem) }}</span>
-        </p>
-        <UiButton
-          v-for="choice in problem.choices"
-          :key="choice.label"
-          small
-          @click="emit('choose', choice.options)"
-          >{{ choice.label }}</UiButton
-        >
-      </div>
-    </UiNotice>
-    <p v-if="problems.length > MOST_SHOWN" class="hint">
-      And {{ countOf(problems.length - MOST_SHOWN, "more problem") }}.
+    <NoticeList :notices="serious.slice(0, MOST_SHOWN)" :action-for />
+    <p v-if="serious.length > MOST_SHOWN" class="hint">
+      And {{ countOf(serious.length - MOST_SHOWN, "more problem") }}.
     </p>
+    <NoticeList :notices="notices.filter(isMild)" :action-for tone="info" />
   </section>
 </template>
 
@@ -93,9 +78,5 @@ function linesOf({ lines, message }: Problem): string {
   gap: 6px;
   max-height: 36%;
   overflow-y: auto;
-}
-.message {
-  flex: 1 1 320px;
-  align-self: flex-start;
 }
 </style>

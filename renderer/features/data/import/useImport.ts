@@ -48,7 +48,7 @@ export function useImport({ source, replaces, earlierOptions = {} }: ImportReque
   }
 
   const notices = (): string[] => [
-    ...(preview.value?.problems.map(({ code, column }) => `${code} ${column}`) ?? []),
+    ...(preview.value?.notices.map(({ code, remedies }) => `${code} ${remedies.at(0)?.options?.columns?.[0].name}`) ?? []),
     ...(preview.value?.lost ?? []),
   ];
 
