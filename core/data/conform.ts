@@ -37,7 +37,7 @@ export function conformColumn(
     throw new ReckonError(`"${word}" in "${wanted.name}" is not a ${isDate ? "date" : "number"}.`, {
       ...placeOfRow(table, row),
       code: "misfit",
- remedies: [treatAsMissing(word)],
+      remedies: [treatAsMissing(word)],
     });
   }
   const values = Float64Array.from(codes, (code) => parsed[code] ?? NaN);

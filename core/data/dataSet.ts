@@ -70,13 +70,7 @@ export async function openSource(
     }
   }
   const infos = columns.map(({ info }) => info);
-  return { columns: infos,
-    rowCount,
-    relation: sheet.relation,
-    detected,
-    notices,
-    blocks,
-  };
+  return { columns: infos, rowCount, relation: sheet.relation, detected, notices, blocks };
 }
 
 async function* inOrder(

@@ -39,13 +39,18 @@ function readOptionsOf({ forModel, ...options }: TableOptions): ReadOptions {
 /** `problems` is another name for `notices`. */
 type Reported<Result> = Result & { problems: ReadNotice[]; warnings: string[] };
 
-async function reported<Result extends ReadReport>(read: Promise<Result>): Promise<Reported<Result>> {
+async function reported<Result extends ReadReport>(
+  read: Promise<Result>,
+): Promise<Reported<Result>> {
   const result = await read;
   return { ...withWarnings(result), problems: result.notices };
 }
 
 /** Reads a data file of any format into memory. The options overrule what is detected. */
-export async function readTable(path: string, options: TableOptions = {}): Promise<Reported<ReadResult>> {
+export async function readTable(
+  path: string,
+  options: TableOptions = {},
+): Promise<Reported<ReadResult>> {
   return reported(reading.readTable(path, readOptionsOf(options)));
 }
 
@@ -54,18 +59,26 @@ export async function parseTable(
   content: string | Uint8Array,
   { name = "Data", ...options }: TableOptions & { name?: string } = {},
 ): Promise<Reported<ReadResult>> {
-  return reported(typeof content === "string"
-    ? importText(content, name, readOptionsOf(options))
-    : importTable(sourceOfBytes(name, content), readOptionsOf(options)));
+  return reported(
+    typeof content === "string"
+      ? importText(content, name, readOptionsOf(options))
+      : importTable(sourceOfBytes(name, content), readOptionsOf(options)),
+  );
 }
 
 /** Opens a data file that may be larger than memory, to read it in blocks. */
-export async function openDataSet(path: string, options: TableOptions = {}): Promise<Reported<DataSet>> {
+export async function openDataSet(
+  path: string,
+  options: TableOptions = {},
+): Promise<Reported<DataSet>> {
   return reported(reading.openDataSet(path, readOptionsOf(options)));
 }
 
 /** The type and statistics of each column of a data file, in bounded memory. */
-export async function describe(path: string, options: TableOptions = {}): Promise<Reported<Description>> {
+export async function describe(
+  path: string,
+  options: TableOptions = {},
+): Promise<Reported<Description>> {
   return reported(describeFile(path, readOptionsOf(options)));
 }
 

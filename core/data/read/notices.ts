@@ -39,7 +39,10 @@ export class Notices {
       const message = `${countOf(count, noun)} ${rest}${listLines(lines, count)}.`;
       return notice(code, message, { line: lines[0], remedies: remediesFor(kind, lines) });
     });
-    return [...gathered, ...this.others].map((each) => ({ ...each, place: { file, ...each.place } }));
+    return [...gathered, ...this.others].map((each) => ({
+      ...each,
+      place: { file, ...each.place },
+    }));
   }
 }
 

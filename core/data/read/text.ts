@@ -117,7 +117,9 @@ export class TextSource {
         return encoder.encode(decoder.decode(chunk, { stream: chunk !== undefined }));
       } catch {
         throw new ReckonError(`The text is not valid ${encoding}.`, {
-          remedies: [{ text: "The file is damaged, or has another encoding.", options: { encoding: null } }],
+          remedies: [
+            { text: "The file is damaged, or has another encoding.", options: { encoding: null } },
+          ],
         });
       }
     };

@@ -173,12 +173,16 @@ function noteReading({ type, dateOrder, decimal }: Plan, preparation: Preparatio
 }
 
 function numericDatesNotice(name: string): ReadNotice {
-  return notice("numeric-dates", `${quoted(name)} was read as numbers, but they may stand for dates.`, {
-    remedies: [
-      remedy("Read them as dates.", { name, type: "date" }),
-      remedy("Keep the numbers.", { name, type: "number" }),
-    ],
-  });
+  return notice(
+    "numeric-dates",
+    `${quoted(name)} was read as numbers, but they may stand for dates.`,
+    {
+      remedies: [
+        remedy("Read them as dates.", { name, type: "date" }),
+        remedy("Keep the numbers.", { name, type: "number" }),
+      ],
+    },
+  );
 }
 
 function orderNotice(name: string, { dateOrder }: Plan, [{ word, line }]: Example[]): ReadNotice {

@@ -105,7 +105,11 @@ async function score(model: Model, path: string, flags: Flags): Promise<Scored> 
       }
     },
     rowCount: dataSet.rowCount,
-    warnings: () => [...dataSet.notices.map(wordNotice), ...gaps.warnings, ...(spiking?.warnings() ?? [])],
+    warnings: () => [
+      ...dataSet.notices.map(wordNotice),
+      ...gaps.warnings,
+      ...(spiking?.warnings() ?? []),
+    ],
   };
 }
 

@@ -81,9 +81,9 @@ async function readRows(
   flags: Flags,
 ): ReturnType<typeof sampleForTraining> {
   if (!flags.stream && !(await isHuge(path))) {
-const { table, notices } = await readTable(path, options);
-return { table, warnings: notices.map(wordNotice) };
-}
+    const { table, notices } = await readTable(path, options);
+    return { table, warnings: notices.map(wordNotice) };
+  }
   const dataSet = await openDataSet(path, options);
   const sample = await sampleForTraining(dataSet, {
     seed: flags.seed,

@@ -56,7 +56,10 @@ async function* readGrowing(
 ): AsyncGenerator<Increment> {
   const reader = new TextReader(path, options);
   const buffer = Buffer.alloc(OVERLAP_BYTES + CHUNK_BYTES);
-  const say = (text: string): Increment => ({ table: NO_ROWS, notices: [notice("file-changed", text, { file: path })] });
+  const say = (text: string): Increment => ({
+    table: NO_ROWS,
+    notices: [notice("file-changed", text, { file: path })],
+  });
   let file: FileHandle | undefined;
   let [position, seen, isAwaited] = [0, Buffer.alloc(0), false];
   try {

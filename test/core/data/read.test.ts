@@ -223,7 +223,10 @@ describe("notices", () => {
 
   it("name the lines after a chosen last line", async () => {
     const { table, notices } = await read("n,m\n1,1\n2,2\n3,3\n\n4,4\n", { lastLine: 3 });
-    expect([table.rowCount, notices.map(({ message }) => message)]).toEqual([2, [expect.stringContaining("lines 4, 6")]]);
+    expect([table.rowCount, notices.map(({ message }) => message)]).toEqual([
+      2,
+      [expect.stringContaining("lines 4, 6")],
+    ]);
   });
 
   it("name the lines of short and skipped rows", async () => {
@@ -258,9 +261,7 @@ it("a growing file gives the same rows however it is cut", () => {
       { t: 2, who: "007" },
       { t: 5, who: "é" },
     ]);
-    expect(
-      pieces.flatMap(({ notices }) => notices).map(({ place }) => place.line),
-    ).toEqual([5, 6]);
+    expect(pieces.flatMap(({ notices }) => notices).map(({ place }) => place.line)).toEqual([5, 6]);
   }
 });
 

@@ -73,7 +73,7 @@ it("convert to .dfn leaves an unrelated .dat alone", () => {
 it("analyze explains a word among the times, and a window in seconds", () => {
   const restarted = write("restarted.csv", "at,co2\n2024-01-01,1\nrestart,2\n2024-01-03,3\n");
   const flags = [...analyze.slice(2), "--time", "at", "--window", "15"];
-  expect(reckon(["analyze", restarted, ...flags]).stderr).toContain('--missing restart');
+  expect(reckon(["analyze", restarted, ...flags]).stderr).toContain("--missing restart");
   expect(reckon(["analyze", file, ...flags]).stdout).toContain("15m would be minutes");
 });
 
@@ -83,9 +83,10 @@ it("analyze joins days and times from two columns, and warns if they are not joi
     "day;clock;co2\n30.01.2024;23:58;1\n30.01.2024;23:59;5\n31.01.2024;0:00;6\n31.01.2024;9:00;7\n",
   );
   const flags = ["analyze", log, ...analyze.slice(2), "--time", "day", "--window", "1m"];
-  expect(reckonJson(flags).warnings).toEqual([expect.stringContaining('--time-of-day clock')]);
+  expect(reckonJson(flags).warnings).toEqual([expect.stringContaining("--time-of-day clock")]);
   expect(reckonJson([...flags, "--time-of-day", "clock"])).toEqual({
     indices: [1, 2],
+    notices: [],
     warnings: [],
   });
   expect(reckon([...flags, "--time-of-day", "co2"]).stderr).toContain("holds no times of day");

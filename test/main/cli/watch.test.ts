@@ -124,7 +124,7 @@ describe("reckon watch", { timeout: 120_000 }, () => {
 
   it("takes the reading flags that its warnings advise", () => {
     write("gaps.csv", "n,m\n1,2\nERR,3\n4,5\n");
-    expect(reckon(["watch", echo("gaps")]).stderr).toContain('--missing ERR');
+    expect(reckon(["watch", echo("gaps")]).stderr).toContain("--missing ERR");
     const { stdout, stderr } = reckon(["watch", echo("gaps"), "--missing", "ERR"]);
     expect([linesOf(stdout).map(({ values }) => values.n), stderr]).toEqual([[1, null, 4], ""]);
   });

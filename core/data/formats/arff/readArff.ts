@@ -42,7 +42,10 @@ export async function openArff(text: TextSource): Promise<Sheet> {
       }
     }
     yield valueBlock(rows);
-    if (weighted) notices.add(notice("left-out", "Rows have weights, which were left out.", { line: weighted }));
+    if (weighted)
+      notices.add(
+        notice("left-out", "Rows have weights, which were left out.", { line: weighted }),
+      );
     notices.add(...text.decoder.notices());
   }
   return {

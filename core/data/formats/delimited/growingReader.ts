@@ -130,10 +130,7 @@ export class GrowingReader {
         tokens,
         lines.size > 0 ? records.filter((at) => !lines.has(tokens.line(at))) : records,
       );
-    const read = this.columns.read(
-      { fields: layout.fields, delimiter, blockWithout },
-      notices,
-    );
+    const read = this.columns.read({ fields: layout.fields, delimiter, blockWithout }, notices);
     return { ...read, notices: [...read.notices, ...skipped] };
   }
 }

@@ -26,8 +26,7 @@ export async function openJson(
   const items = rows?.map((value): JsonItem => ({ ...start[0], value }));
   const batches: Batches = items ? () => [items] : () => readItems(text);
   const message = `Besides the rows there is ${left.slice(0, 5).map(quoted).join(", ")}, which was left out.`;
-  const leftOut: ReadNotice[] =
-    left.length > 0 ? [notice("left-out", message)] : [];
+  const leftOut: ReadNotice[] = left.length > 0 ? [notice("left-out", message)] : [];
   if (!Array.isArray((items ?? start)[0]?.value))
     return objectSheet(text, batches, settings, leftOut);
   const detected = { format: "json", encoding: text.encoding } as const;

@@ -48,7 +48,9 @@ export function useImport({ source, replaces, earlierOptions = {} }: ImportReque
   }
 
   const notices = (): string[] => [
-    ...(preview.value?.notices.map(({ code, remedies }) => `${code} ${remedies.at(0)?.options?.columns?.[0].name}`) ?? []),
+    ...(preview.value?.notices.map(
+      ({ code, remedies }) => `${code} ${remedies.at(0)?.options?.columns?.[0].name}`,
+    ) ?? []),
     ...(preview.value?.lost ?? []),
   ];
 
