@@ -4,7 +4,7 @@ import { rowAt } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import { checkWritable } from "../../../core/data/write/files";
 import { columnFromHistory, type Model } from "../../../core/learning/model/model";
-import { GapTally, optionsForModel } from "../../../core/learning/problem/modelData";
+import { GapTally, optionsForModel } from "../../../core/learning/dataset/modelData";
 import { predictionsOf, predictTable, withPredictions } from "../../../core/usecases/predict";
 import { type SpikingForward, spikingForward } from "../../../core/usecases/runAsSpikes";
 import { checkOutput } from "../../files/checkOutput";
@@ -22,6 +22,7 @@ import {
   showProgress,
   write,
 } from "../output";
+import { wordNotice } from "../remedies";
 
 const ROWS_A_WRITE = 2000;
 
@@ -77,7 +78,7 @@ async function score(model: Model, path: string, flags: Flags): Promise<Scored> 
     flags.spiking ? spikingForward(model) : undefined;
   let spiking = startSpiking();
   if (columnFromHistory(model) !== undefined || !(flags.stream || (await isHuge(path)))) {
-    const { table, warnings } = await readTable(path, options);
+    const { table, notices } = await readTable(path, options);
     const onProgress = (rows: number): void => showProgress(`${countOf(rows, "row")} scored`);
     const { scores, warnings: gaps } = await predictTable(model, table, {
       onProgress,
@@ -87,7 +88,7 @@ async function score(model: Model, path: string, flags: Flags): Promise<Scored> 
     return {
       blocks: () => [{ table, scores }],
       rowCount: table.rowCount,
-      warnings: () => [...warnings, ...gaps, ...(spiking?.warnings() ?? [])],
+      warnings: () => [...notices.map(wordNotice), ...gaps, ...(spiking?.warnings() ?? [])],
     };
   }
   const dataSet = await openDataSet(path, options);
@@ -104,7 +105,11 @@ async function score(model: Model, path: string, flags: Flags): Promise<Scored> 
       }
     },
     rowCount: dataSet.rowCount,
-    warnings: () => [...dataSet.warnings, ...gaps.warnings, ...(spiking?.warnings() ?? [])],
+    warnings: () => [
+      ...dataSet.notices.map(wordNotice),
+      ...gaps.warnings,
+      ...(spiking?.warnings() ?? []),
+    ],
   };
 }
 

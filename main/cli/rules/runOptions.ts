@@ -6,13 +6,14 @@ import type { Table } from "../../../core/data/table";
 import type { Model } from "../../../core/learning/model/model";
 import type { Field, Ruleset } from "../../../core/rules/language/checked";
 import { readClock } from "../../../core/rules/runtime/clock";
-import { columnOptionsFor } from "../../../core/rules/runtime/run/rows";
-import { typedInputs } from "../../../core/rules/runtime/run/typedInputs";
+import { columnOptionsFor } from "../../../core/rules/run/rows";
+import { typedInputs } from "../../../core/rules/run/typedInputs";
 import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases/runRules";
 import { loadPlugins } from "../../files/loadPlugins";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
+import { wordNotice } from "../remedies";
 
 type Pairs = [name: string, value: string][];
 
@@ -132,6 +133,6 @@ export async function readFor(
   chosen.columns = chosen.columns?.map((column) => ({ ...column, optional: true }));
   const { readTable } = await import("../../files/readTable");
   const read = await readTable(path, withChoice(usual, chosen));
-  warnings.push(...read.warnings);
+  warnings.push(...read.notices.map(wordNotice));
   return read.table;
 }

@@ -1,0 +1,25 @@
+/**
+ * The one interface of engines, built in or plugged in. An engine has a run-time half, which an
+ * exported ruleset carries, and may have a compile-time half, the compiler's `Planner`.
+ */
+import type { LiveBlock } from "./program";
+import type { Runtime } from "./runtime";
+
+export interface Engine<Plan = unknown> {
+  /** Called once for each block of each instance, before any variable has a value. */
+  start(block: LiveBlock, runtime: Runtime, plan: Plan): Runner;
+}
+
+export interface Runner {
+  /** One call of the block. It must return as soon as a firing leaves `runtime.ending` set. */
+  infer(): void;
+  /** A cycle is starting: variables have been reset, and the inputs are not yet set. */
+  startCycle?(): void;
+  /**
+   * What must outlast a cycle: any tree of arrays, plain objects, Maps and the run's values. Facts
+   * keep their identity on the way to `restore`.
+   */
+  save?(): unknown;
+  /** Called on a new runner, after variables and working memory have been restored. */
+  restore?(saved: unknown): void;
+}
