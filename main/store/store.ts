@@ -5,7 +5,17 @@ import { ReckonError } from "../../core/base/errors";
 import { tryParseJson } from "../../core/base/json";
 import { EMPTIED, IN_TRASH, LIVE, NEEDED_VERSIONS } from "./retention";
 import { damagedItem, goneProject } from "./storeError";
-import type { Content, Item, ItemKind, SaveOptions, Source, StoredArray, TrashedItem, Version, VersionInfo } from "./types";
+import type {
+  Content,
+  Item,
+  ItemKind,
+  SaveOptions,
+  Source,
+  StoredArray,
+  TrashedItem,
+  Version,
+  VersionInfo,
+} from "./types";
 
 const COALESCE_MS = 5 * 60_000;
 const PROJECT = 0; // the owner of state that belongs to no item
