@@ -43,6 +43,10 @@ export class Workspace {
     return this.current.jobs;
   }
 
+  isOpen(path: string): boolean {
+    return this.project !== undefined && realPath(path) === realPath(this.project.info.path);
+  }
+
   /** Opens the project among `paths`, or else the latest one, or else the example. */
   launch(paths: string[]): void {
     const wanted = paths.find(isProjectFile) ?? readPreferences().recent[0];
@@ -69,7 +73,7 @@ export class Workspace {
   /** If the project cannot be opened, the current one stays. */
   open(path: string, { create = false } = {}): Promise<void> {
     return this.inTurn(async () => {
-      if (this.project && realPath(path) === realPath(this.project.info.path)) {
+      if (this.isOpen(path)) {
         const reason = "This project is already open in this window.";
         return this.window.report(notice("already-open", reason, { file: path }));
       }
@@ -114,7 +118,7 @@ export class Workspace {
   private async adopt(path: string, create: boolean): Promise<void> {
     const isExample = path === examplePath();
     const store = await StoreProcess.open(path, create || isExample, {
-      itemsChanged: (lists) => this.window.send({ type: "items", ...lists }),
+      itemsChanged: (lists, states) => this.window.send({ type: "items", ...lists, states }),
       lost: () => void this.inTurn(() => this.reopen(path)),
     });
     if (this.project) await this.window.flush(); // typed meanwhile

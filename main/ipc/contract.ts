@@ -1,12 +1,12 @@
 // Everything that passes between the window and the rest of the app.
 import type { Notice } from "../../core/base/notices";
-import type { ItemLists } from "../store/types";
+import type { ItemLists, StateChange } from "../store/types";
 import { agentCalls } from "./calls/agents";
 import { dataCalls } from "./calls/data";
 import { debugCalls } from "./calls/debug";
 import { exampleCalls } from "./calls/example";
 import { fuzzyCalls } from "./calls/fuzzy";
-import { itemCalls } from "./calls/items";
+import { copyCalls, itemCalls } from "./calls/items";
 import { networkCalls } from "./calls/networks";
 import { reportCalls } from "./calls/reports";
 import { rulesetCalls } from "./calls/rulesets";
@@ -30,6 +30,7 @@ export const workCalls = {
   ...spikingCalls,
   ...agentCalls,
   ...reportCalls,
+  ...copyCalls,
   ...exampleCalls,
 };
 export type WorkCalls = typeof workCalls;
@@ -45,7 +46,7 @@ export type Reply = { value: unknown } | { fault: Notice } | { cancelled: true }
 
 export type WindowEvent =
   | { type: "progress"; task: number; progress: unknown }
-  | ({ type: "items" } & ItemLists)
+  | ({ type: "items"; states: StateChange[] } & ItemLists)
   | { type: "command"; id: string }
   | { type: "files"; files: ChosenFile[] }
   | { type: "fault"; fault: Notice }

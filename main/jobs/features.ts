@@ -18,6 +18,7 @@ const LOADERS: { [Prefix in Feature]: () => Promise<Handlers<CallsOf<Prefix>>> }
   spiking: async () => (await import("./handlers/spiking")).spikingHandlers,
   agents: async () => (await import("./handlers/agents")).agentHandlers,
   reports: async () => (await import("./handlers/reports")).reportHandlers,
+  copy: async () => (await import("./handlers/copy")).copyHandlers,
   example: async () => (await import("./handlers/example")).exampleHandlers,
 };
 

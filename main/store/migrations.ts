@@ -69,6 +69,13 @@ const FORMAT_2: Step[] = [
      FROM items CROSS JOIN versions made ON made.item = items.id CROSS JOIN roles
        CROSS JOIN versions source ON source.id = iif(json_valid(made.body), made.body ->> path, NULL)
      WHERE kind = 'model';`,
+
+  // A table's list of renamed columns, from the choices that it keeps for a reload.
+  `UPDATE versions SET body = json_set(body, '$.renames', json((
+     SELECT json_group_array(json_array(value ->> 'column', value ->> 'name'))
+     FROM json_each(body, '$.origin.choices') WHERE iif(type = 'object', value ->> 'kind', '') = 'rename')))
+   WHERE instr(body, '"kind":"rename"') AND json_valid(body)
+     AND item IN (SELECT id FROM items WHERE kind = 'table');`,
 ];
 
 /** Step n takes a project from format n to n + 1. Released steps never change. */

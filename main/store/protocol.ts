@@ -1,6 +1,6 @@
 import type { Remote } from "../ipc/rpc";
 import type { Store } from "./store";
-import type { ItemLists } from "./types";
+import type { ItemLists, StateChange } from "./types";
 
 /** The project as a job or the main process reaches it. */
 export type StoreClient = Remote<Store>;
@@ -14,5 +14,5 @@ export interface StoreOwner {
 }
 
 export interface StoreListener {
-  itemsChanged(lists: ItemLists): void;
+  itemsChanged(lists: ItemLists, states: StateChange[]): void;
 }

@@ -14,19 +14,22 @@ const REFERENCES = [
 /** Selects the versions that something still refers to. Whatever removes versions spares these. */
 export const NEEDED_VERSIONS = REFERENCES.join(" UNION ALL ");
 
-/**
- * Removes what was emptied from the Trash, and chunks that no version lists. It is for closing: a
- * running job may hold the ids of either.
- */
+/** Removes what nothing needs of the items that were emptied from the Trash, or of one of them. */
+export function forgetEmptied(database: Database.Database, item?: number): void {
+  const isEmptied = `deleted = ${EMPTIED} AND items.id = ${item ?? "items.id"}`;
+  const emptied = `SELECT id FROM items WHERE ${isEmptied}`;
+  database.exec(`
+    DELETE FROM states WHERE item IN (${emptied});
+    DELETE FROM versions WHERE item IN (${emptied}) AND id NOT IN (${NEEDED_VERSIONS});
+    UPDATE versions SET parent = NULL WHERE item IN (${emptied}) AND parent IS NOT NULL;
+    UPDATE items SET version = (SELECT max(id) FROM versions WHERE item = items.id) WHERE ${isEmptied};
+    DELETE FROM items WHERE ${isEmptied} AND version IS NULL;`);
+}
+
+/** For closing, since a running job may hold the id of an emptied version or an unlisted chunk. */
 export function sweep(database: Database.Database): void {
-  const emptied = `SELECT id FROM items WHERE deleted = ${EMPTIED}`;
-  database.transaction(() =>
-    database.exec(`
-      DELETE FROM states WHERE item IN (${emptied});
-      DELETE FROM versions WHERE item IN (${emptied}) AND id NOT IN (${NEEDED_VERSIONS});
-      UPDATE items SET version = (SELECT max(id) FROM versions WHERE item = items.id)
-        WHERE deleted = ${EMPTIED};
-      DELETE FROM items WHERE deleted = ${EMPTIED} AND version IS NULL;
-      DELETE FROM chunks WHERE id NOT IN (SELECT chunk FROM version_chunks);`),
-  )();
+  database.transaction(() => {
+    forgetEmptied(database);
+    database.exec("DELETE FROM chunks WHERE id NOT IN (SELECT chunk FROM version_chunks)");
+  })();
 }

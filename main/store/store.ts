@@ -1,42 +1,46 @@
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
 import type Database from "better-sqlite3";
 import { ReckonError } from "../../core/base/errors";
 import { tryParseJson } from "../../core/base/json";
-import { EMPTIED, IN_TRASH, LIVE, NEEDED_VERSIONS } from "./retention";
-import { damagedItem, goneProject } from "./storeError";
-import type {
-  Content,
-  Item,
-  ItemKind,
-  SaveOptions,
-  Source,
-  StoredArray,
-  TrashedItem,
-  Version,
-  VersionInfo,
-} from "./types";
+import { relink, usesOf } from "./graph";
+import { type Renames, renamed, renamesBetween } from "./renamesSchema";
+import { EMPTIED, forgetEmptied, IN_TRASH, LIVE } from "./retention";
+import { Sql } from "./sql";
+import { damagedItem } from "./storeError";
+import type { Content, Item, ItemKind, ItemLists, SaveOptions, Source, SourceInfo, StateChange, TrashedItem, Use, Version, VersionInfo } from "./types";
+import { dropVersion, insertVersion, meaningOf, readVersion, renamesIn, sourcesOf, VERSION_INFO, versionInfo } from "./versions";
 
 const COALESCE_MS = 5 * 60_000;
 const PROJECT = 0; // the owner of state that belongs to no item
 
-const ITEM = "items.id, kind, items.name, version, caption";
+const ITEM = "items.id, kind, items.name, version, versions.caption";
 const WITH_VERSION = "items JOIN versions ON versions.id = items.version";
 const ITEMS = `SELECT ${ITEM} FROM ${WITH_VERSION}`;
-const VERSION_INFO = "id, item, parent, created_at AS createdAt, note, caption";
 
 /** Everything that can be done to an open project. Each method is one transaction. */
 export class Store {
-  readonly #database: Database.Database;
-  readonly #onItemsChanged: () => void;
+  readonly #sql: Sql;
+  readonly #onChanged: (states: StateChange[]) => void;
+  /** Those of the transaction that is under way. */
+  #replacedStates?: StateChange[];
 
-  constructor(database: Database.Database, onItemsChanged: () => void = () => {}) {
-    this.#database = database;
-    this.#onItemsChanged = onItemsChanged;
+  constructor(database: Database.Database, onChanged: (states: StateChange[]) => void = () => {}) {
+    this.#sql = new Sql(database);
+    this.#onChanged = onChanged;
+  }
+
+  listAll(): ItemLists {
+    const stale = this.#sql.column<number>(`
+      SELECT DISTINCT made.id FROM items made JOIN sources ON sources.version = made.version
+        JOIN versions old ON old.id = source JOIN items used ON used.id = old.item
+        JOIN versions now ON now.id = used.version
+      WHERE made.kind = 'table' AND NOT made.deleted AND NOT used.deleted
+        AND ${meaningOf("old")} != ${meaningOf("now")}`);
+    return { items: this.listItems(), trash: this.listTrash(), stale };
   }
 
   listItems(): Item[] {
-    return this.#all<Item>(`${ITEMS} WHERE NOT deleted ORDER BY items.id`);
+    return this.#sql.all<Item>(`${ITEMS} WHERE NOT deleted ORDER BY items.id`);
   }
 
   getItem(id: number): Item {
@@ -44,29 +48,43 @@ export class Store {
   }
 
   findItem(kind: ItemKind, name: string): Item | undefined {
-    return this.#all<Item>(`${ITEMS} WHERE NOT deleted AND kind = ? AND name = ?`, kind, name)[0];
+    return this.#sql.all<Item>(`${ITEMS} WHERE NOT deleted AND kind = ? AND name = ?`, kind, name)[0];
   }
 
   /** A name that is taken gets a number. */
   createItem(kind: ItemKind, name: string, content: Content): Item {
     return this.#change(() => {
-      const id = this.#run(
+      const id = this.#sql.run(
         "INSERT INTO items (kind, name) VALUES (?, ?)",
         kind,
         this.#freeName(kind, name),
       );
-      return this.#publish(id, null, Date.now(), content);
+      const first = { item: id, parent: null, createdAt: Date.now() };
+      const version = insertVersion(this.#sql, first, content);
+      this.#sql.run("UPDATE items SET version = ? WHERE id = ?", version, id);
+      return this.#item(id);
+    });
+  }
+
+  /** With its states, such as test cases, and without its history. */
+  duplicateItem(id: number): Item {
+    return this.#change(() => {
+      const { kind, name, version } = this.getItem(id);
+      const copy = this.createItem(kind, name, this.readVersion(version));
+      for (const [key, value] of this.listStates(id)) this.setState(copy.id, key, value);
+      return copy;
     });
   }
 
   /** An edit that arrives after its item was deleted is kept, for when that is undone. */
-  addVersion(id: number, content: Content, { base, coalesce }: SaveOptions = {}): Item {
+  addVersion(id: number, content: Content, options: SaveOptions = {}): Item {
+    const { base, coalesce, meansTheSame } = options;
     return this.#change(() => {
       const item = this.#item(id);
       if (base !== undefined && base !== item.version) {
         throw new ReckonError(`"${item.name}" changed meanwhile.`, { hint: "Try again." });
       }
-      const [newest] = this.#all<VersionInfo>(
+      const [newest] = this.#sql.all<VersionInfo>(
         `SELECT ${VERSION_INFO} FROM versions WHERE item = ? ORDER BY id DESC LIMIT 1`,
         id,
       );
@@ -76,51 +94,76 @@ export class Store {
         newest.parent !== null &&
         newest.note === (content.note ?? "") &&
         Date.now() - newest.createdAt < COALESCE_MS;
-      if (replaces) {
-        this.#run("UPDATE items SET version = ? WHERE id = ?", newest.parent, id);
-        if (this.#dropVersion(newest.id))
-          return this.#publish(id, newest.parent, newest.createdAt, content);
+      const version = insertVersion(
+        this.#sql,
+        { item: id, parent: item.version, createdAt: Date.now() },
+        { ...content, sources: content.sources ?? sourcesOf(this.#sql, item.version) },
+        meansTheSame ? item.version : undefined,
+      );
+      const saved = this.#select(item, version);
+      if (replaces && dropVersion(this.#sql, newest.id)) {
+        const takeItsPlace = "UPDATE versions SET parent = ?, created_at = ? WHERE id = ?";
+        this.#sql.run(takeItsPlace, newest.parent, newest.createdAt, version);
       }
-      return this.#publish(id, item.version, Date.now(), content);
+      return saved;
     });
   }
 
   /** Makes another of an item's versions the current one: undo and redo. */
   selectVersion(version: number): Item {
-    return this.#change(() => {
-      const { item } = this.#versionRow(version);
-      this.#run("UPDATE items SET version = ? WHERE id = ?", version, item);
-      return this.getItem(item);
-    });
+    return this.#change(() =>
+      this.#select(this.getItem(versionInfo(this.#sql, version).item), version),
+    );
   }
 
   /** Newest first. */
   listVersions(id: number): VersionInfo[] {
-    return this.#all(`SELECT ${VERSION_INFO} FROM versions WHERE item = ? ORDER BY id DESC`, id);
+    return this.#sql.all(`SELECT ${VERSION_INFO} FROM versions WHERE item = ? ORDER BY id DESC`, id);
   }
 
   readVersion(version: number): Version {
-    const row = this.#versionRow(version);
-    const [body, arrays] = [tryParseJson(row.body), tryParseJson(row.arrays)];
-    if (body === undefined || !isArrayList(arrays)) throw damagedItem();
-    const chunks = this.#all<{ chunk: number }>(
-      "SELECT chunk FROM version_chunks WHERE version = ? ORDER BY position",
-      version,
-    );
-    const sources = this.#all<Source>(
-      "SELECT role, source AS version FROM sources WHERE version = ?",
-      version,
-    );
-    return { ...row, body, arrays, chunks: chunks.map(({ chunk }) => chunk), sources };
+    return readVersion(this.#sql, version);
   }
 
+  /** The steps from the names of the columns in one version of a table to those in another. */
+  renamesBetween(from: number, to: number): Renames {
+    return renamesBetween(renamesIn(this.#sql, from), renamesIn(this.#sql, to));
+  }
+
+  /** What has become of each since. One that is gone from the file is left out. */
+  describeSources(sources: Source[]): SourceInfo[] {
+    const query = `SELECT ${ITEM}, iif(deleted, 'deleted',
+                     iif(${meaningOf("old")} = ${meaningOf("versions")}, 'current', 'changed')) AS status
+                   FROM ${WITH_VERSION} JOIN (SELECT id, item, same_as FROM versions WHERE id = ?) old
+                     ON old.item = items.id`;
+    return sources.flatMap((source) =>
+      this.#sql.all<Item & Pick<SourceInfo, "status">>(query, source.version).map(
+        ({ status, ...item }) => ({ ...source, item, status }),
+      ),
+    );
+  }
+
+  /** The graph: every use of an item or a column, or those by `user`. */
+  listUses(user?: number): Use[] {
+    const users = user === undefined ? this.listItems() : [this.getItem(user)];
+    return users.flatMap((item) => usesOf(this, item));
+  }
+
+  /** Rulesets that name the item follow, those in the Trash too. */
   renameItem(id: number, name: string): Item {
     return this.#change(() => {
-      const { kind } = this.getItem(id);
+      const { kind, name: old } = this.getItem(id);
       if ((this.findItem(kind, name)?.id ?? id) !== id) {
         throw new ReckonError(`The name "${name}" is taken.`, { hint: "Choose another." });
       }
-      this.#run("UPDATE items SET name = ? WHERE id = ?", name, id);
+      this.#sql.run("UPDATE items SET name = ? WHERE id = ?", name, id);
+      const trash = this.listTrash();
+      // What is in the Trash beside a namesake may mean that one.
+      const hasNamesake = trash.some((item) => item.kind === kind && item.name === old);
+      const users = [...this.listItems(), ...(hasNamesake ? [] : trash)];
+      const follow = (other: ItemKind, used: string): string =>
+        other === kind && used === old ? name : used;
+      relink(this, users, { name: follow }, `Renamed the ${kind} ${old} to ${name}`);
       return this.getItem(id);
     });
   }
@@ -128,12 +171,12 @@ export class Store {
   /** Moves an item to the Trash, where it stays with its history until that is emptied. */
   deleteItem(id: number): void {
     const trash = `UPDATE items SET deleted = ${IN_TRASH}, deleted_at = ? WHERE id = ? AND NOT deleted`;
-    this.#change(() => this.#run(trash, Date.now(), id));
+    this.#change(() => this.#sql.run(trash, Date.now(), id));
   }
 
   /** The latest first. */
   listTrash(): TrashedItem[] {
-    return this.#all(`SELECT ${ITEM}, deleted_at AS deletedAt FROM ${WITH_VERSION}
+    return this.#sql.all(`SELECT ${ITEM}, deleted_at AS deletedAt FROM ${WITH_VERSION}
                       WHERE deleted = ${IN_TRASH} ORDER BY deleted_at DESC, items.id DESC`);
   }
 
@@ -143,7 +186,7 @@ export class Store {
       const { kind, name } = this.#item(id, `deleted != ${EMPTIED}`);
       if (this.findItem(kind, name)?.id !== id) {
         const restore = `UPDATE items SET deleted = ${LIVE}, deleted_at = NULL, name = ? WHERE id = ?`;
-        this.#run(restore, this.#freeName(kind, name), id);
+        this.#sql.run(restore, this.#freeName(kind, name), id);
       }
       return this.getItem(id);
     });
@@ -152,20 +195,44 @@ export class Store {
   /** For good. Their data leaves the file at closing, except versions that others were made from. */
   emptyTrash(ids: number[]): void {
     const empty = `UPDATE items SET deleted = ${EMPTIED} WHERE id = ? AND deleted = ${IN_TRASH}`;
-    this.#change(() => ids.forEach((id) => this.#run(empty, id)));
+    this.#change(() => ids.forEach((id) => this.#sql.run(empty, id)));
+  }
+
+  /** Brings back the item of a version that was kept as a source, even from an emptied Trash. */
+  restoreSource(version: number): Item {
+    return this.#change(() => {
+      const { item } = versionInfo(this.#sql, version);
+      forgetEmptied(this.#sql.database, item);
+      const revive = `UPDATE items SET deleted = ${IN_TRASH}, version = ? WHERE id = ? AND deleted = ${EMPTIED}`;
+      this.#sql.run(revive, version, item);
+      return this.restoreItem(item);
+    });
   }
 
   /** State has no history: open tabs, breakpoints, a form's values. `null` means the project's. */
   getState(item: number | null, key: string): unknown {
     const query = "SELECT value FROM states WHERE item = ? AND key = ?";
-    const [state] = this.#all<{ value: string }>(query, item ?? PROJECT, key);
+    const [state] = this.#sql.all<{ value: string }>(query, item ?? PROJECT, key);
     return state && tryParseJson(state.value);
   }
 
   setState(item: number | null, key: string, value: unknown): void {
     const json = JSON.stringify(value ?? null);
     const insert = "INSERT OR REPLACE INTO states VALUES (?, ?, ?)";
-    this.#write(() => this.#run(insert, item ?? PROJECT, key, json));
+    this.#sql.write(() => this.#sql.run(insert, item ?? PROJECT, key, json));
+  }
+
+  /** As `setState`, and tells the window, which holds states while it shows them. */
+  replaceState(item: number, key: string, value: unknown): void {
+    this.#change(() => {
+      this.setState(item, key, value);
+      this.#replacedStates!.push({ item, key, value });
+    });
+  }
+
+  listStates(item: number): [key: string, value: unknown][] {
+    const keys = this.#sql.column<string>("SELECT key FROM states WHERE item = ?", item);
+    return keys.map((key) => [key, this.getState(item, key)]);
   }
 
   /**
@@ -176,56 +243,39 @@ export class Store {
     const put = (bytes: Uint8Array): number => {
       const hash = hashOf(bytes);
       const query = "SELECT id, bytes IS ? AS isWhole FROM chunks WHERE hash = ?";
-      const [known] = this.#all<{ id: number; isWhole: number }>(query, bytes, hash);
-      if (!known) return this.#run("INSERT INTO chunks (hash, bytes) VALUES (?, ?)", hash, bytes);
-      if (!known.isWhole) this.#run("UPDATE chunks SET bytes = ? WHERE id = ?", bytes, known.id);
+      const [known] = this.#sql.all<{ id: number; isWhole: number }>(query, bytes, hash);
+      if (!known) return this.#sql.run("INSERT INTO chunks (hash, bytes) VALUES (?, ?)", hash, bytes);
+      if (!known.isWhole) this.#sql.run("UPDATE chunks SET bytes = ? WHERE id = ?", bytes, known.id);
       return known.id;
     };
-    return this.#write(() => chunks.map(put));
+    return this.#sql.write(() => chunks.map(put));
   }
 
   getChunks(ids: number[]): Uint8Array[] {
     return ids.map((id) => {
       const query = "SELECT hash, bytes FROM chunks WHERE id = ?";
-      const [chunk] = this.#all<{ hash: Buffer; bytes: Buffer }>(query, id);
+      const [chunk] = this.#sql.all<{ hash: Buffer; bytes: Buffer }>(query, id);
       if (!chunk?.hash.equals(hashOf(chunk.bytes))) throw damagedItem();
       return chunk.bytes;
     });
   }
 
-  #publish(item: number, parent: number | null, createdAt: number, content: Content): Item {
-    const { body, note = "", caption = "", arrays = [], chunks = [], sources = [] } = content;
-    const version = this.#run(
-      "INSERT INTO versions (item, parent, created_at, note, caption, arrays, body) VALUES (?, ?, ?, ?, ?, ?, ?)",
-      ...[item, parent, createdAt, note, caption, JSON.stringify(arrays), JSON.stringify(body)],
-    );
-    const listChunk = this.#database.prepare("INSERT INTO version_chunks VALUES (?, ?, ?)");
-    chunks.forEach((chunk, position) => listChunk.run(version, position, chunk));
-    for (const source of sources) {
-      const insert = "INSERT INTO sources SELECT ?, ?, id FROM versions WHERE id = ?";
-      this.#run(insert, version, source.role, source.version);
+  #select(item: Item, version: number): Item {
+    this.#sql.run("UPDATE items SET version = ? WHERE id = ?", version, item.id);
+    const steps = item.kind === "table" ? this.renamesBetween(item.version, version) : [];
+    if (steps.length > 0) {
+      const column = (table: number, name: string): string =>
+        table === item.id ? renamed(name, steps) : name;
+      const users = [...this.listItems(), ...this.listTrash()];
+      relink(this, users, { column }, `Renamed a column of ${item.name}`);
     }
-    this.#run("UPDATE items SET version = ? WHERE id = ?", version, item);
-    return this.#item(item);
-  }
-
-  /** False if something refers to it, so that it stays. */
-  #dropVersion(version: number): boolean {
-    const drop = `DELETE FROM versions WHERE id = ? AND id NOT IN (${NEEDED_VERSIONS})`;
-    return this.#database.prepare(drop).run(version).changes > 0;
+    return this.#item(item.id);
   }
 
   #item(id: number, condition = "TRUE"): Item {
-    const [item] = this.#all<Item>(`${ITEMS} WHERE items.id = ? AND ${condition}`, id);
+    const [item] = this.#sql.all<Item>(`${ITEMS} WHERE items.id = ? AND ${condition}`, id);
     if (!item) throw new ReckonError("This item is no longer in the project.");
     return item;
-  }
-
-  #versionRow(version: number): VersionInfo & { body: string; arrays: string } {
-    const query = `SELECT ${VERSION_INFO}, body, arrays FROM versions WHERE id = ?`;
-    const [row] = this.#all<VersionInfo & { body: string; arrays: string }>(query, version);
-    if (!row) throw new ReckonError("This version is no longer in the project.");
-    return row;
   }
 
   #freeName(kind: ItemKind, wanted: string): string {
@@ -235,33 +285,18 @@ export class Store {
   }
 
   #change<Result>(action: () => Result): Result {
-    const result = this.#write(action);
-    this.#onItemsChanged();
-    return result;
-  }
-
-  #write<Result>(action: () => Result): Result {
-    // SQLite would go on writing to a file that nobody can open again.
-    if (!existsSync(this.#database.name)) throw goneProject(this.#database.name);
-    return this.#database.transaction(action)();
-  }
-
-  #all<Row>(sql: string, ...values: unknown[]): Row[] {
-    return this.#database.prepare<unknown[], Row>(sql).all(...values);
-  }
-
-  /** Returns the id of the row inserted, if any. */
-  #run(sql: string, ...values: unknown[]): number {
-    return Number(this.#database.prepare(sql).run(...values).lastInsertRowid);
+    if (this.#replacedStates) return action();
+    const states: StateChange[] = (this.#replacedStates = []);
+    try {
+      const result = this.#sql.write(action);
+      this.#onChanged(states);
+      return result;
+    } finally {
+      this.#replacedStates = undefined;
+    }
   }
 }
 
 function hashOf(bytes: Uint8Array): Buffer {
   return createHash("sha256").update(bytes).digest();
-}
-
-function isArrayList(value: unknown): value is StoredArray[] {
-  const isArrayEntry = (entry: Partial<StoredArray> | null): boolean =>
-    Array.isArray(entry?.path) && Number.isSafeInteger(entry.count) && Number(entry.count) >= 0;
-  return Array.isArray(value) && value.every(isArrayEntry);
 }

@@ -18,7 +18,7 @@ const owner: StoreOwner = {
     database = openProjectFile(path, { create });
     const store: Store = new Store(
       database,
-      () => void main.remote.itemsChanged({ items: store.listItems(), trash: store.listTrash() }),
+      (states) => void main.remote.itemsChanged(store.listAll(), states),
     );
     methods = inUsersWords(store, path);
   },

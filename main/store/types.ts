@@ -19,6 +19,15 @@ export interface TrashedItem extends Item {
 export interface ItemLists {
   items: Item[];
   trash: TrashedItem[];
+  /** The tables that were made from something that has changed since. */
+  stale: number[];
+}
+
+/** The store has rewritten a state, to follow a rename. */
+export interface StateChange {
+  item: number;
+  key: string;
+  value: unknown;
 }
 
 export interface VersionInfo {
@@ -48,6 +57,24 @@ export interface Source {
   version: number;
 }
 
+export interface SourceInfo extends Source {
+  /** As it is now, or was last. */
+  item: Item;
+  status: "current" | "changed" | "deleted";
+}
+
+/** An edge of the project's graph. */
+export interface Use {
+  user: Item;
+  used: number;
+  /** If it is one column of that table. */
+  column?: string;
+  /** Completes a sentence about the user, as in "runs over it". */
+  how: string;
+  /** False if the user was made from it, and works without it. */
+  isNeeded: boolean;
+}
+
 /** What a version holds. `chunks` lists the chunks of `arrays`, one array after another. */
 export interface Content {
   body: unknown;
@@ -55,6 +82,7 @@ export interface Content {
   caption?: string;
   arrays?: StoredArray[];
   chunks?: number[];
+  /** By default, those of the version before. */
   sources?: Source[];
 }
 
@@ -68,4 +96,6 @@ export interface SaveOptions {
    * unless something refers to it.
    */
   coalesce?: boolean;
+  /** What was made from the version before stays up to date. */
+  meansTheSame?: boolean;
 }

@@ -1,7 +1,7 @@
 // There is no Save button: edits are written within a moment, and before the project closes.
 import { computed, onScopeDispose, type Ref, ref, shallowReactive, watch } from "vue";
 import { ReckonError } from "../../core/base/errors";
-import { call } from "../ipc/gateway";
+import { call, onEvent } from "../ipc/gateway";
 import { messageOf, reportError } from "../ui/toasts";
 
 const DELAY_MS = 300;
@@ -90,5 +90,10 @@ export function useStoredState<Value>(
     if (stored !== undefined) state.value = parse(stored);
     isLoaded = true;
   });
+  const stop = onEvent("items", ({ states }) => {
+    for (const change of states)
+      if (change.item === item && change.key === key) state.value = parse(change.value);
+  });
+  onScopeDispose(stop);
   return { state, loaded };
 }

@@ -1,23 +1,24 @@
 import { defineStore } from "pinia";
-import { shallowRef } from "vue";
-import type { Item, ItemKind, TrashedItem } from "../../main/store/types";
+import { computed, shallowRef } from "vue";
+import type { Item, ItemKind, ItemLists } from "../../main/store/types";
 import { call, onEvent } from "../ipc/gateway";
 import { showToast } from "../ui/toasts";
 import { flushEdits } from "./autosave";
 
-/** The project's items. The list follows the store, whoever changes it. */
+/** The project's items. The lists follow the store, whoever changes it. */
 export const useItems = defineStore("items", () => {
-  const all = shallowRef<Item[]>([]);
-  const trash = shallowRef<TrashedItem[]>([]);
-  onEvent("items", (lists) => ([all.value, trash.value] = [lists.items, lists.trash]));
+  const lists = shallowRef<ItemLists>({ items: [], trash: [], stale: [] });
+  onEvent("items", (changed) => (lists.value = changed));
+  const all = computed(() => lists.value.items);
+  const trash = computed(() => lists.value.trash);
 
   const ofKind = (kind: ItemKind): Item[] => all.value.filter((item) => item.kind === kind);
   const byId = (id: number | undefined): Item | undefined =>
     all.value.find((item) => item.id === id);
+  const isStale = ({ id }: Item): boolean => lists.value.stale.includes(id);
 
   async function refresh(): Promise<void> {
-    all.value = await call("items.list", {});
-    trash.value = await call("trash.list", {});
+    lists.value = await call("items.listAll", {});
   }
 
   const restore = ({ id }: Item): Promise<Item> => call("items.restore", { item: id });
@@ -28,5 +29,5 @@ export const useItems = defineStore("items", () => {
     showToast(`Deleted ${name}`, { title: "Undo", run: () => call("items.restore", { item: id }) });
   }
 
-  return { all, trash, ofKind, byId, refresh, remove, restore };
+  return { all, trash, ofKind, byId, isStale, refresh, remove, restore };
 });

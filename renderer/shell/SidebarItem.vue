@@ -1,12 +1,15 @@
 <script setup lang="ts">
-import { Ellipsis } from "@lucide/vue";
+import { Ellipsis, History } from "@lucide/vue";
 import { computed, nextTick, ref, useTemplateRef } from "vue";
 import type { Item } from "../../main/store/types";
 import { call } from "../ipc/gateway";
+import { startJob } from "../ipc/work";
 import { flushEdits } from "../project/autosave";
+import { mayDelete } from "../project/dependants";
 import { useItems } from "../project/items";
 import { openDialog } from "../ui/dialogs";
 import NameDialog from "../ui/NameDialog.vue";
+import { showToast } from "../ui/toasts";
 import UiButton from "../ui/UiButton.vue";
 import UiMenu from "../ui/UiMenu.vue";
 import type { Section } from "./feature";
@@ -31,6 +34,7 @@ const entries = computed(() => [
   ...(props.section.actions?.(props.item) ?? []),
   { title: "Rename…", keys: "F2", run: rename },
   { title: "Duplicate", run: duplicate },
+  { title: "Copy to Another Project…", run: copy },
   { title: "Delete", keys: "Del", run: remove },
 ]);
 
@@ -43,6 +47,7 @@ async function open({ detail: clicks }: MouseEvent): Promise<void> {
 
 /** The focus stays in the list. */
 async function remove(): Promise<void> {
+  if (!(await mayDelete(props.item))) return;
   const rows = [...document.querySelectorAll<HTMLElement>("[data-sidebar] [data-row]")];
   const index = rows.indexOf(button.value!);
   (rows[index + 1] ?? rows[index - 1])?.focus();
@@ -51,13 +56,28 @@ async function remove(): Promise<void> {
 
 async function rename(): Promise<void> {
   const { id, name } = props.item;
-  const apply = (typed: string): Promise<Item> => call("items.rename", { item: id, name: typed });
+  async function apply(typed: string): Promise<void> {
+    await flushEdits();
+    await call("items.rename", { item: id, name: typed });
+  }
   await openDialog(NameDialog, { title: `Rename ${name}`, action: "Rename", name, apply });
 }
 
 async function duplicate(): Promise<void> {
   await flushEdits();
   tabs.openItem(await call("items.duplicate", { item: props.item.id }));
+}
+
+async function copy(): Promise<void> {
+  const { id, name } = props.item;
+  const project = await call("project.chooseOther", { title: `Copy ${name} to a Project` });
+  if (!project) return;
+  await flushEdits();
+  const watching = { title: `Copying ${name}`, fraction: (done: number) => done };
+  const made = await startJob("copy.item", { item: id, path: project.path }, watching).result;
+  const names = new Intl.ListFormat("en-GB").format(made.map((item) => item.name).reverse());
+  const openIt = (): Promise<void> => call("project.open", { path: project.path });
+  showToast(`Copied ${names} to ${project.name}`, { title: "Open", run: openIt });
 }
 </script>
 
@@ -68,13 +88,14 @@ async function duplicate(): Promise<void> {
       class="row-button"
       data-row
       :aria-current="isCurrent"
-      :title="`${item.name}\n${item.caption}`"
+      :title="`${item.name}\n${item.caption}${items.isStale(item) ? ', out of date' : ''}`"
       @click="open"
       @keydown.f2.prevent="rename"
       @keydown.delete="remove"
     >
       <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
       <span class="truncate">{{ item.name }}</span>
+      <History v-if="items.isStale(item)" :size="13" class="stale" aria-hidden="true" />
     </button>
     <span class="caption" @click="tabs.openItem(item)"
       ><span>{{ item.caption }}</span></span
@@ -114,6 +135,9 @@ li.current {
   height: 28px;
   padding: 0 8px;
   border-radius: var(--radius);
+}
+.stale {
+  color: var(--warning);
 }
 /* A caption that does not fit wraps to a second line, which is hidden. */
 .caption {

@@ -5,20 +5,21 @@ import type { Workspace } from "../workspace";
 export function itemHandlers(workspace: Workspace): MainHandlers<typeof itemCalls> {
   return {
     "items.list": () => workspace.store.listItems(),
+    "items.listAll": () => workspace.store.listAll(),
     "items.create": ({ kind, name, ...content }) => workspace.store.createItem(kind, name, content),
     "items.save": ({ item, coalesce, ...content }) =>
       workspace.store.addVersion(item, content, { coalesce }),
     "items.read": ({ version }) => workspace.store.readVersion(version),
     "items.versions": ({ item }) => workspace.store.listVersions(item),
     "items.selectVersion": ({ version }) => workspace.store.selectVersion(version),
-    async "items.duplicate"({ item }) {
-      const { kind, name, version } = await workspace.store.getItem(item);
-      return workspace.store.createItem(kind, name, await workspace.store.readVersion(version));
-    },
+    "items.duplicate": ({ item }) => workspace.store.duplicateItem(item),
     "items.rename": ({ item, name }) => workspace.store.renameItem(item, name),
     "items.delete": ({ item }) => workspace.store.deleteItem(item),
     "items.restore": ({ item }) => workspace.store.restoreItem(item),
-    "trash.list": () => workspace.store.listTrash(),
+    "items.restoreSource": ({ version }) => workspace.store.restoreSource(version),
+    "items.uses": () => workspace.store.listUses(),
+    "items.describeSources": ({ sources }) => workspace.store.describeSources(sources),
+    "items.renamesBetween": ({ from, to }) => workspace.store.renamesBetween(from, to),
     "trash.empty": ({ items }) => workspace.store.emptyTrash(items),
     "state.get": ({ item, key }) => workspace.store.getState(item, key),
     "state.set": ({ item, key, value }) => workspace.store.setState(item, key, value),

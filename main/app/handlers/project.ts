@@ -3,6 +3,7 @@ import type { BrowserWindow } from "electron";
 import { ReckonError } from "../../../core/base/errors";
 import type { projectCalls } from "../../ipc/calls/shell";
 import type { MainHandlers } from "../../ipc/gateway";
+import { allowWriting } from "../../ipc/grants";
 import { askToOpen, askToSave } from "../fileDialogs";
 import { isProjectFile, type Workspace } from "../workspace";
 
@@ -26,6 +27,13 @@ export function projectHandlers(
     async "project.open"({ path }) {
       path ??= await askToOpen(frame, { title: "Open Project", filters: PROJECT_FILTERS });
       if (path) await workspace.open(path);
+    },
+    async "project.chooseOther"({ title }) {
+      const path = await askToOpen(frame, { title, buttonLabel: "Copy", filters: PROJECT_FILTERS });
+      if (!path) return null;
+      if (!workspace.isOpen(path)) return allowWriting(path);
+      const hint = "Choose another project. To copy within this one, use Duplicate.";
+      throw new ReckonError("This is the project that is open.", { file: path, hint });
     },
     "project.openExample": () => workspace.openExample(),
   };

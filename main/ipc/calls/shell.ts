@@ -45,7 +45,9 @@ export const appCalls = {
 export const projectCalls = {
   "project.new": call({}).returns(),
   /** Without a path, asks for one. */
-  "project.open": call({ path: readablePath.optional() }).returns(),
+  "project.open": call({ path: readablePath.or(writablePath).optional() }).returns(),
+  /** A project to copy into. */
+  "project.chooseOther": call({ title: z.string().max(300) }).returns<ChosenFile | null>(),
   "project.openExample": call({}).returns(),
 };
 

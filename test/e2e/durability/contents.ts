@@ -40,7 +40,7 @@ export async function inspectProject(path: string) {
     return {
       contents: await contentsOf(new Store(database)),
       unusedChunks: count("chunks WHERE id NOT IN (SELECT chunk FROM version_chunks)") as number,
-      deletedItems: count("items WHERE deleted") as number,
+      deletedItems: count("items WHERE deleted = 2") as number,
     };
   } finally {
     database.close();

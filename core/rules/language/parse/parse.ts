@@ -1,3 +1,4 @@
+import type { Tree } from "@lezer/common";
 import { parser } from "../grammar/generated/parser";
 import { plainFacts, plainFactsIn } from "../grammar/plainFacts";
 import type { Finding } from "../problem";
@@ -35,8 +36,7 @@ export function parseRuleset(source: string): Parsed {
       to: 0,
     });
   }
-  const tokenizers = [{ from: plainFacts, to: plainFactsIn(source) }];
-  const { root, comments, stumbles } = readNodes(parser.configure({ tokenizers }).parse(source));
+  const { root, comments, stumbles } = readNodes(parseTree(source));
   // The parser cuts what is nested very deeply into pieces that make no sense.
   const deep = stumbles.find(({ tooDeep }) => tooDeep);
   if (deep) return unread(tooDeepAt(deep.from));
@@ -56,6 +56,11 @@ export function parseRuleset(source: string): Parsed {
     findings: explainStumbles(source, stumbles, comments).concat(reader.findings),
     damaged,
   };
+}
+
+export function parseTree(source: string): Tree {
+  const tokenizers = [{ from: plainFacts, to: plainFactsIn(source) }];
+  return parser.configure({ tokenizers }).parse(source);
 }
 
 /** An empty ruleset, and the reason why the text gave no more. */

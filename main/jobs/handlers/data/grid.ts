@@ -10,6 +10,7 @@ import { checkWritable } from "../../../../core/data/write/files";
 import { describeEdit, editTable, isChoice } from "../../../../core/usecases/editTable";
 import { writeTable } from "../../../files/writeTable";
 import type { TableView } from "../../../ipc/calls/data";
+import { renamesOf } from "../../../store/renamesSchema";
 import { packTable } from "../../../store/tables";
 import type { Item } from "../../../store/types";
 import {
@@ -67,7 +68,9 @@ async function saveEdit(context: Context, item: number, base: number, edit: Edit
   const origin = originOf(before);
   if (origin && isChoice(edit)) origin.choices.push(edit);
   else if (origin) origin.edited = true;
-  const table = withOrigin(editTable(before, edit), origin);
+  const renames = renamesOf(before);
+  if (edit.kind === "rename") renames.push([edit.column, edit.name]);
+  const table = withOrigin(editTable(before, edit), origin, renames);
   const content = await packTable(context.store, table, describeEdit(edit).slice(0, 200));
   const saved = await context.store.addVersion(item, content, { base });
   await keepOpen(context, saved.version, table);

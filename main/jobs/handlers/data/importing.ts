@@ -10,6 +10,7 @@ import { importText } from "../../../../core/usecases/importTable";
 import { withLabelRoles } from "../../../files/labelFile";
 import { previewTable, readTable } from "../../../files/readTable";
 import type { ImportSource } from "../../../ipc/calls/data";
+import { renamesOf } from "../../../store/renamesSchema";
 import { packTable } from "../../../store/tables";
 import { type Context, type DataHandlers, originOf, withOrigin } from "./openTables";
 
@@ -51,7 +52,7 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
         : undefined;
     const content = await packTable(
       store,
-      withOrigin(table, origin),
+      withOrigin(table, origin, renamesOf(replaces && (await store.readVersion(replaces)).body)),
       replaces ? "Reload" : "Import",
     );
     if (!replaces) return store.createItem("table", name, content);

@@ -3,6 +3,7 @@ import { queryRows } from "../../../../core/data/explore/query";
 import { requeryRows } from "../../../../core/data/explore/requery";
 import type { Table } from "../../../../core/data/table";
 import type { dataCalls, TableView } from "../../../ipc/calls/data";
+import type { Renames } from "../../../store/renamesSchema";
 import { loadTable } from "../../../store/tables";
 import type { Handlers, JobContext } from "../../context";
 
@@ -59,6 +60,11 @@ export function originOf(stored: unknown): Origin | undefined {
   return originSchema.safeParse((stored as { origin?: unknown } | null)?.origin).data;
 }
 
-export function withOrigin({ rowCount, columns, relation }: Table, origin?: Origin): Table {
-  return { rowCount, columns, ...(relation && { relation }), ...(origin && { origin }) };
+export function withOrigin(
+  { rowCount, columns, relation }: Table,
+  origin?: Origin,
+  renames: Renames = [],
+): Table {
+  const record = { ...(origin && { origin }), ...(renames.length > 0 && { renames }) };
+  return { rowCount, columns, ...(relation && { relation }), ...record };
 }

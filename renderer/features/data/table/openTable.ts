@@ -14,6 +14,8 @@ import type { AreaAction, TableView } from "../../../../main/ipc/calls/data";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Session, useSession } from "../../../ipc/work";
+import { flushEdits } from "../../../project/autosave";
+import { mayDelete } from "../../../project/dependants";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
 import { useLatest } from "../../../ui/useLatest";
@@ -85,6 +87,8 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
     chartsAtWork: shallowReactive(new Set()),
     showAllRows,
     async edit(edit) {
+      if (edit.kind === "deleteColumn" && !(await mayDelete(item(), edit.column))) return;
+      if (edit.kind === "rename") await flushEdits(); // so that they follow it
       await inTurn(() => session.call("data.edit", { item: item().id, edit }));
       if (edit.kind === "sort") showAllRows();
     },

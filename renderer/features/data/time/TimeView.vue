@@ -33,7 +33,7 @@ const DAY = 86_400_000;
 
 const table = useOpenTable();
 const { edit } = table;
-const { settings, time, times, extent, zoom, frame, addTest } = useTimeTests(() => props.summary);
+const { settings, time, times, extent, zoom, frame, addTest, chooseTime } = useTimeTests(() => props.summary);
 const numeric = computed(() => props.summary.columns.filter(holdsNumbers));
 const named = (wanted: string): ColumnInfo | undefined =>
   numeric.value.find(({ name }) => name === wanted);
@@ -92,7 +92,7 @@ const lacksTimeOfDay = computed(() => {
 
 async function addTimeOfDay(): Promise<void> {
   const name = await openDialog<string>(TimeOfDayDialog, { table, days: time.value! });
-  if (name) settings.value.time = name;
+  if (name) chooseTime(name);
 }
 
 function zoomTo(from: number, to: number): void {
@@ -133,7 +133,7 @@ async function saveColumn(): Promise<void> {
           label="Time"
           none="Row number"
           :columns="summary.columns.filter(({ type }) => type !== 'text')"
-          @update:model-value="settings.time = $event"
+          @update:model-value="chooseTime"
         />
         <UiButton v-if="lacksTimeOfDay" small @click="addTimeOfDay">Add the time of day…</UiButton>
         <UiField v-if="settings.tests.length > 1" label="A row passes with">

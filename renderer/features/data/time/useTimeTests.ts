@@ -29,6 +29,7 @@ interface TimeTests {
   /** Undefined while there is nothing to draw along. */
   frame: Ref<Frame | undefined>;
   addTest(): Promise<void>;
+  chooseTime(column: string): void;
 }
 
 /** The time view's choices, which are kept in the project, and the stretch of time in view. */
@@ -91,18 +92,25 @@ export function useTimeTests(summary: () => TableSummary): TimeTests {
     });
   }
 
-  // A window measured along one time means nothing along another.
-  let measuredAlong: string | undefined;
+  // A window measured along one time means nothing along another that the user chooses. A column
+  // that is renamed, or deleted and brought back, must leave the windows alone.
+  let isNewTime = false;
+  let isFirstFrame = true;
+  function chooseTime(column: string): void {
+    isNewTime ||= column !== (time.value?.name ?? "");
+    settings.value.time = column;
+  }
+  watch(time, (now, before) => now?.name !== before?.name && (zoom.value = undefined));
   watch(frame, async () => {
-    const along = time.value?.name ?? "";
-    if (!frame.value || along === measuredAlong) return;
-    if (measuredAlong !== undefined)
-      for (const test of settings.value.tests) Object.assign(test, fittingWindow());
-    [measuredAlong, zoom.value] = [along, undefined];
+    // A column that was just added takes a moment to arrive.
+    const isAlongChosen = settings.value.time === (time.value?.name ?? "");
+    if (!frame.value || !(isFirstFrame || (isNewTime && isAlongChosen))) return;
+    if (isNewTime) for (const test of settings.value.tests) Object.assign(test, fittingWindow());
+    isNewTime = isFirstFrame = false;
     if (settings.value.tests.length === 0) await addTest();
   });
 
-  return { settings, time, times, extent, zoom, frame, addTest };
+  return { settings, time, times, extent, zoom, frame, addTest, chooseTime };
 }
 
 /** The mean, on a step of the slider. */

@@ -1,0 +1,22 @@
+// A table's version lists the renames of its columns so far, so that a column can be told again in
+// any other version.
+import * as z from "zod/mini";
+
+export type Renames = [from: string, to: string][];
+
+const schema = z.object({ renames: z.array(z.tuple([z.string(), z.string()])) });
+
+/** Of a stored table or its body. */
+export const renamesOf = (table: unknown): Renames => schema.safeParse(table).data?.renames ?? [];
+
+/** The steps from one version's names to another's, whether that is later, earlier or on a branch. */
+export function renamesBetween(from: Renames, to: Renames): Renames {
+  const parting = from.findIndex((step, at) => step[0] !== to[at]?.[0] || step[1] !== to[at][1]);
+  const shared = parting < 0 ? from.length : parting;
+  const back = from.slice(shared).map(([old, name]): Renames[number] => [name, old]);
+  return [...back.reverse(), ...to.slice(shared)];
+}
+
+export function renamed(name: string, steps: Renames): string {
+  return steps.reduce((current, [from, to]) => (current === from ? to : current), name);
+}

@@ -1,0 +1,19 @@
+import type { Item, Use } from "../../main/store/types";
+import { call } from "../ipc/gateway";
+import { openDialog } from "../ui/dialogs";
+import { flushEdits } from "./autosave";
+import DeleteDialog from "./DeleteDialog.vue";
+
+/** What uses an item or, with `column`, that column of it. */
+async function dependantsOf({ id }: Item, column?: string): Promise<Use[]> {
+  await flushEdits();
+  const uses = await call("items.uses", {});
+  return uses.filter((use) => use.used === id && use.column === column);
+}
+
+/** Names the dependants and asks, if there are any. */
+export async function mayDelete(item: Item, column?: string): Promise<boolean> {
+  const uses = await dependantsOf(item, column);
+  if (uses.length === 0) return true;
+  return (await openDialog<boolean>(DeleteDialog, { item, column, uses })) === true;
+}
