@@ -1,19 +1,31 @@
 import { defineConfig } from "vitest/config";
 
+/** Thousands of generated rulesets: too slow for the inner loop. */
+const LONG_SEARCHES = "test/core/**/twins.test.ts";
+
 export default defineConfig({
   cacheDir: ".cache/vitest",
   test: {
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
     projects: [
       {
         extends: true,
         test: {
           name: "unit",
-          include: ["test/**/*.test.ts"],
-          exclude: ["test/{e2e,release}/**"],
-          testTimeout: 120_000,
-          hookTimeout: 120_000,
+          include: ["test/{core,renderer}/**/*.test.ts"],
+          exclude: [LONG_SEARCHES],
         },
       },
+      {
+        extends: true,
+        test: {
+          name: "built",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/{core,renderer,e2e,release}/**"],
+        },
+      },
+      { extends: true, test: { name: "search", include: [LONG_SEARCHES] } },
       {
         extends: true,
         test: {

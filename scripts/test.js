@@ -1,16 +1,18 @@
-// Sets up, builds and runs the tests: with --release the slow ones. Other arguments go to Vitest.
+// Sets up, builds and runs the tests: with --unit the quick ones, with --release the slow ones.
+// Other arguments go to Vitest.
 import { spawnSync } from "node:child_process";
-import { buildAll } from "./build/all.js";
+import { buildAll, prepareSources } from "./build/all.js";
 import { obtainElectron } from "./setup/electron.js";
 import { ROOT } from "./setup/paths.js";
 import { runScript } from "./setup/programs.js";
 import { ensureSystemLibraries, hasDisplay, withDisplay } from "./setup/system.js";
 
-const given = process.argv.slice(2).filter((word) => word !== "--release");
-const projects = process.argv.includes("--release") ? ["release"] : ["unit", "window"];
+const only = ["unit", "release"].find((name) => process.argv.includes(`--${name}`));
+const given = process.argv.slice(2).filter((word) => word !== `--${only}`);
+const projects = only ? [only] : ["unit", "built", "search", "window"];
 
 await runScript(async () => {
-  await buildAll();
+  await (only === "unit" ? prepareSources() : buildAll());
   ensureSystemLibraries({ xvfb: !hasDisplay() });
   const { executable } = await obtainElectron();
   // Vitest runs on Electron's Node, because better-sqlite3 needs Node 22 or later.

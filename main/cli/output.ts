@@ -1,3 +1,4 @@
+import measure from "fast-string-truncated-width";
 import { type Notice, withWarnings } from "../../core/base/notices";
 import { asFlags, wordNotice } from "./remedies";
 import { rewriteLine } from "./terminal";
@@ -52,25 +53,28 @@ export type TableCell = string | number | boolean | null | undefined;
 export function formatTable(header: readonly string[], rows: readonly TableCell[][]): string {
   const texts = [header, ...rows].map((row) => row.map(formatCell));
   const columns = header.map((_, index) => ({
-    width: texts.reduce((widest, row) => Math.max(widest, row[index]?.length ?? 0), 0),
+    width: texts.reduce((widest, row) => Math.max(widest, measure(row[index] ?? "").width), 0),
     numeric: rows.some((row) => typeof row[index] === "number"),
   }));
-  const align = (text: string, index: number): string =>
-    columns[index].numeric
-      ? text.padStart(columns[index].width)
-      : text.padEnd(columns[index].width);
+  const align = (text: string, index: number): string => {
+    const padding = " ".repeat(columns[index].width - measure(text).width);
+    return columns[index].numeric ? padding + text : text + padding;
+  };
   return texts.map((row) => row.map(align).join("  ").trimEnd()).join("\n");
 }
 
 function formatCell(cell: TableCell): string {
-  if (typeof cell !== "number") return String(cell ?? "").replace(/\s*[\r\n\t]\s*/g, " ");
+  if (typeof cell !== "number") {
+    return withoutControls(String(cell ?? "").replace(/\s*[\r\n\t]\s*/g, " "));
+  }
   return String(Math.abs(cell) >= 1e5 ? Math.round(cell) : Number(cell.toPrecision(6)));
 }
 
 /** Rewrites one line of progress on standard error, if that is a terminal. "" clears it. */
 export function showProgress(text: string): void {
   if (!process.stderr.isTTY) return;
-  rewriteLine(withoutControls(text).slice(0, process.stderr.columns - 1));
+  const line = withoutControls(text);
+  rewriteLine(line.slice(0, measure(line, { limit: process.stderr.columns - 1 }).index));
 }
 
 /** The end of a command's `--help`. */
