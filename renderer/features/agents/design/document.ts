@@ -24,7 +24,8 @@ export function useAgentDocument({ id }: Item): {
   agent: Ref<StoredAgent | undefined>;
   error: Ref<string | undefined>;
 } {
-  const [agent, error] = [ref<StoredAgent>(), ref<string>()];
+  const agent = ref<StoredAgent>();
+  const error = ref<string>();
   const items = useItems();
   /** What the project is known to hold. */
   let stored: { version: number; json?: string } = { version: 0 };
