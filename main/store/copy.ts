@@ -37,7 +37,8 @@ export async function copyItem(
       to.putChunks(await from.getChunks(batch)).forEach((chunk, at) => moved.set(batch[at], chunk));
       onProgress?.(moved.size / chunks.length);
     }
-    for (const version of versions) version.chunks = version.chunks.map((chunk) => moved.get(chunk)!);
+    for (const version of versions)
+      version.chunks = version.chunks.map((chunk) => moved.get(chunk)!);
     return database.transaction(() => unpack(to, parcels, id))();
   } catch (error) {
     throw storeError(error, path);

@@ -84,8 +84,7 @@ const agent = walk(
     }
     for (const { name, settings } of nodes) {
       const column = columnsAt(name);
-      for (const key of ["time", "value", "when"] as const)
-        settings[key] &&= column(settings[key]);
+      for (const key of ["time", "value", "when"] as const) settings[key] &&= column(settings[key]);
       settings.values &&= settings.values.map(column);
     }
     for (const each of links) each.when &&= columnsAt(each.from)(each.when);
@@ -98,7 +97,8 @@ const runSetup = walk(
   (setup, link) => {
     if (setup.table) setup.time &&= link.column(setup.table, setup.time, "sets its clock by it");
     setup.table &&= link.item(setup.table, "runs over it");
-    for (const fact of setup.facts) fact[1] &&= link.item(fact[1], `takes ${fact[0]} facts from it`);
+    for (const fact of setup.facts)
+      fact[1] &&= link.item(fact[1], `takes ${fact[0]} facts from it`);
   },
 );
 

@@ -12,7 +12,10 @@ export class Sql {
 
   /** The first column of each row. */
   column<Value>(sql: string, ...values: unknown[]): Value[] {
-    return this.database.prepare<unknown[], Value>(sql).pluck().all(...values);
+    return this.database
+      .prepare<unknown[], Value>(sql)
+      .pluck()
+      .all(...values);
   }
 
   /** Returns the id of the row inserted, if any. */

@@ -7,8 +7,30 @@ import { type Renames, renamed, renamesBetween } from "./renamesSchema";
 import { EMPTIED, forgetEmptied, IN_TRASH, LIVE } from "./retention";
 import { Sql } from "./sql";
 import { damagedItem } from "./storeError";
-import type { Content, Item, ItemKind, ItemLists, SaveOptions, Source, SourceInfo, StateChange, TrashedItem, Use, Version, VersionInfo } from "./types";
-import { dropVersion, insertVersion, meaningOf, readVersion, renamesIn, sourcesOf, VERSION_INFO, versionInfo } from "./versions";
+import type {
+  Content,
+  Item,
+  ItemKind,
+  ItemLists,
+  SaveOptions,
+  Source,
+  SourceInfo,
+  StateChange,
+  TrashedItem,
+  Use,
+  Version,
+  VersionInfo,
+} from "./types";
+import {
+  dropVersion,
+  insertVersion,
+  meaningOf,
+  readVersion,
+  renamesIn,
+  sourcesOf,
+  VERSION_INFO,
+  versionInfo,
+} from "./versions";
 
 const COALESCE_MS = 5 * 60_000;
 const PROJECT = 0; // the owner of state that belongs to no item
@@ -48,7 +70,11 @@ export class Store {
   }
 
   findItem(kind: ItemKind, name: string): Item | undefined {
-    return this.#sql.all<Item>(`${ITEMS} WHERE NOT deleted AND kind = ? AND name = ?`, kind, name)[0];
+    return this.#sql.all<Item>(
+      `${ITEMS} WHERE NOT deleted AND kind = ? AND name = ?`,
+      kind,
+      name,
+    )[0];
   }
 
   /** A name that is taken gets a number. */
@@ -118,7 +144,10 @@ export class Store {
 
   /** Newest first. */
   listVersions(id: number): VersionInfo[] {
-    return this.#sql.all(`SELECT ${VERSION_INFO} FROM versions WHERE item = ? ORDER BY id DESC`, id);
+    return this.#sql.all(
+      `SELECT ${VERSION_INFO} FROM versions WHERE item = ? ORDER BY id DESC`,
+      id,
+    );
   }
 
   readVersion(version: number): Version {
@@ -137,9 +166,9 @@ export class Store {
                    FROM ${WITH_VERSION} JOIN (SELECT id, item, same_as FROM versions WHERE id = ?) old
                      ON old.item = items.id`;
     return sources.flatMap((source) =>
-      this.#sql.all<Item & Pick<SourceInfo, "status">>(query, source.version).map(
-        ({ status, ...item }) => ({ ...source, item, status }),
-      ),
+      this.#sql
+        .all<Item & Pick<SourceInfo, "status">>(query, source.version)
+        .map(({ status, ...item }) => ({ ...source, item, status })),
     );
   }
 
@@ -244,8 +273,10 @@ export class Store {
       const hash = hashOf(bytes);
       const query = "SELECT id, bytes IS ? AS isWhole FROM chunks WHERE hash = ?";
       const [known] = this.#sql.all<{ id: number; isWhole: number }>(query, bytes, hash);
-      if (!known) return this.#sql.run("INSERT INTO chunks (hash, bytes) VALUES (?, ?)", hash, bytes);
-      if (!known.isWhole) this.#sql.run("UPDATE chunks SET bytes = ? WHERE id = ?", bytes, known.id);
+      if (!known)
+        return this.#sql.run("INSERT INTO chunks (hash, bytes) VALUES (?, ?)", hash, bytes);
+      if (!known.isWhole)
+        this.#sql.run("UPDATE chunks SET bytes = ? WHERE id = ?", bytes, known.id);
       return known.id;
     };
     return this.#sql.write(() => chunks.map(put));

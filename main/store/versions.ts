@@ -10,8 +10,7 @@ import type { Content, Source, StoredArray, Version, VersionInfo } from "./types
 export const VERSION_INFO = "id, item, parent, created_at AS createdAt, note, caption";
 
 /** In SQL: versions with the same meaning give the same results. */
-export const meaningOf = (version: string): string =>
-  `coalesce(${version}.same_as, ${version}.id)`;
+export const meaningOf = (version: string): string => `coalesce(${version}.same_as, ${version}.id)`;
 
 /** The id of the version that was inserted. */
 export function insertVersion(
@@ -62,7 +61,13 @@ export function readVersion(sql: Sql, version: number): Version {
   const [row] = sql.all<{ body: string; arrays: string }>(query, version);
   const [body, arrays] = [tryParseJson(row.body), tryParseJson(row.arrays)];
   if (body === undefined || !isArrayList(arrays)) throw damagedItem();
-  return { ...info, body, arrays, chunks: chunksOf(sql, version), sources: sourcesOf(sql, version) };
+  return {
+    ...info,
+    body,
+    arrays,
+    chunks: chunksOf(sql, version),
+    sources: sourcesOf(sql, version),
+  };
 }
 
 export function sourcesOf(sql: Sql, version: number): Source[] {
@@ -76,7 +81,10 @@ export function renamesIn(sql: Sql, version: number): Renames {
 }
 
 function chunksOf(sql: Sql, version: number): number[] {
-  return sql.column("SELECT chunk FROM version_chunks WHERE version = ? ORDER BY position", version);
+  return sql.column(
+    "SELECT chunk FROM version_chunks WHERE version = ? ORDER BY position",
+    version,
+  );
 }
 
 function isArrayList(value: unknown): value is StoredArray[] {

@@ -1,6 +1,14 @@
 import * as z from "zod";
 import type { Renames } from "../../store/renamesSchema";
-import { type Item, ITEM_KINDS, type ItemLists, type Source, type SourceInfo, type Use, type VersionInfo } from "../../store/types";
+import {
+  type Item,
+  ITEM_KINDS,
+  type ItemLists,
+  type Source,
+  type SourceInfo,
+  type Use,
+  type VersionInfo,
+} from "../../store/types";
 import { call, id, itemName } from "../define";
 import { writablePath } from "../grants";
 

@@ -33,7 +33,9 @@ const DAY = 86_400_000;
 
 const table = useOpenTable();
 const { edit } = table;
-const { settings, time, times, extent, zoom, frame, addTest, chooseTime } = useTimeTests(() => props.summary);
+const { settings, time, times, extent, zoom, frame, addTest, chooseTime } = useTimeTests(
+  () => props.summary,
+);
 const numeric = computed(() => props.summary.columns.filter(holdsNumbers));
 const named = (wanted: string): ColumnInfo | undefined =>
   numeric.value.find(({ name }) => name === wanted);
