@@ -1,11 +1,12 @@
 import vue from "@vitejs/plugin-vue";
 import { defineConfig } from "vite";
+import { throughEntriesInVite } from "./scripts/build/entries.js";
 
 export default defineConfig({
   root: "renderer",
   base: "./",
   cacheDir: "../.cache/vite",
-  plugins: [vue()],
+  plugins: [throughEntriesInVite, vue()],
   logLevel: "warn",
   build: {
     outDir: "../dist/renderer",

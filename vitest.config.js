@@ -1,10 +1,12 @@
 import { defineConfig } from "vitest/config";
+import { throughEntriesInVite } from "./scripts/build/entries.js";
 
 /** Thousands of generated rulesets: too slow for the inner loop. */
 const LONG_SEARCHES = "test/core/**/twins.test.ts";
 
 export default defineConfig({
   cacheDir: ".cache/vitest",
+  plugins: [throughEntriesInVite],
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { ROOT } from "../setup/paths.js";
+import { throughEntries } from "./entries.js";
 import { FOR_NODE } from "./esbuildOptions.js";
 
 /** What these run is compiled ahead of time. */
@@ -48,7 +49,7 @@ export async function buildCommand() {
     banner: { js: '(function (require, commandUrl) { "use strict";' },
     footer: { js: "})" },
     define: { "import.meta.url": "commandUrl" },
-    plugins: [importModuleApart],
+    plugins: [importModuleApart, throughEntries],
     metafile: true,
   });
   writeFileSync(BUNDLE, toAscii(readFileSync(BUNDLE, "utf8")));

@@ -1,4 +1,5 @@
 import { ROOT } from "../setup/paths.js";
+import { throughEntries } from "./entries.js";
 
 /** @type {import("esbuild").BuildOptions} */
 export const FOR_NODE = {
@@ -7,6 +8,7 @@ export const FOR_NODE = {
   platform: "node",
   target: "node20",
   external: ["electron", "better-sqlite3"],
+  plugins: [throughEntries],
   minifyWhitespace: true,
   minifySyntax: true,
   logLevel: "warning",

@@ -1,4 +1,5 @@
 import { build } from "esbuild";
+import { throughEntries } from "../build/entries.js";
 import { ROOT } from "../setup/paths.js";
 
 export const inputs = [
@@ -20,6 +21,7 @@ export async function generate() {
       resolveDir: ROOT,
     },
     bundle: true,
+    plugins: [throughEntries],
     format: "esm",
     target: "es2022",
     write: false,

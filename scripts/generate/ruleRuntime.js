@@ -1,4 +1,5 @@
 import { build } from "esbuild";
+import { throughEntries } from "../build/entries.js";
 import { ROOT } from "../setup/paths.js";
 
 export const inputs = ["core/base", "core/data", "core/analytics", "core/rules"];
@@ -12,6 +13,7 @@ export async function generate() {
       resolveDir: ROOT,
     },
     bundle: true,
+    plugins: [throughEntries],
     minify: true,
     format: "esm",
     target: "es2022",

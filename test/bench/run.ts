@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { throughEntries } from "../../scripts/build/entries.js";
 import type { Figure } from "./harness";
 
 const suites = readdirSync("test/bench/suites").map((file) => file.replace(/\.ts$/, ""));
@@ -22,6 +23,7 @@ async function runSuite(suite: string) {
     entryPoints: [`test/bench/suites/${suite}.ts`],
     outfile,
     bundle: true,
+    plugins: [throughEntries],
     packages: "external",
     format: "esm",
     platform: "node",
