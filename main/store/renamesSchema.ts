@@ -20,3 +20,16 @@ export function renamesBetween(from: Renames, to: Renames): Renames {
 export function renamed(name: string, steps: Renames): string {
   return steps.reduce((current, [from, to]) => (current === from ? to : current), name);
 }
+
+/**
+ * The renames that turn one list of names into another, where nothing recorded them: a name that is
+ * gone has given its place to a new one. Lists that differ in more than that have none.
+ */
+export function renamesByPlace(before: string[], after: string[]): Renames {
+  if (before.length !== after.length) return [];
+  const old = new Set(before);
+  const present = new Set(after);
+  const steps = before.flatMap((name, at): Renames => (name === after[at] ? [] : [[name, after[at]]]));
+  const isPlain = steps.every(([from, to]) => !present.has(from) && !old.has(to));
+  return isPlain && steps.length <= Math.ceil(before.length / 2) ? steps : [];
+}

@@ -52,6 +52,8 @@ export const originSchema = z.object({
   options: readOptionsSchema,
   /** How the file was read in the end, whether chosen or detected. */
   detected: readOptionsSchema.optional(),
+  /** The names that the file gave its columns. */
+  heading: z.array(z.string()).optional(),
   choices: z.array(choiceSchema),
   /** Cells or rows were edited, which a reload does not keep. */
   edited: z.boolean(),

@@ -29,6 +29,8 @@ export interface ImportPreview {
   page: Page;
   /** Earlier choices that a reload cannot keep. */
   lost: string[];
+  /** Columns that have another name in the file than before, and keep their choices. */
+  followed: [from: string, to: string][];
   /** Whether a reload replaces cells that were edited. */
   dropsEdits: boolean;
 }

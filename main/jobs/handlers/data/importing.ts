@@ -4,14 +4,14 @@ import { pageOf, shownColumns } from "../../../../core/data/explore/page";
 import type { ReadOptions } from "../../../../core/data/read/options";
 import type { ReadNotice, ReadResult } from "../../../../core/data/read/result";
 import type { Table } from "../../../../core/data/table";
-import { replayChoices } from "../../../../core/usecases/editTable";
 import { importText } from "../../../../core/usecases/importTable";
 import { withLabelRoles } from "../../../files/labelFile";
 import { previewTable, readTable } from "../../../files/readTable";
 import type { ImportSource } from "../../../ipc/calls/data";
-import { renamesOf } from "../../../store/renamesSchema";
+import { renamed, type Renames, renamesOf } from "../../../store/renamesSchema";
 import { packTable } from "../../../store/tables";
 import { type Context, type DataHandlers, originOf, withOrigin } from "./openTables";
+import { followOptions, namesOf, renamesAmong, replayOn } from "./reloading";
 
 const PASTED = "The clipboard";
 const PREVIEW_ROWS = 200;
@@ -19,39 +19,43 @@ const PREVIEW_CELLS = 100_000;
 
 export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
   async "data.preview"({ source, options, replaces, whole }, context) {
+    const earlier = await earlierOf(context, replaces);
+    const fitting = await applicable(source, options, earlier.origin);
     const read =
       whole || "text" in source
-        ? await readWhole(context, source, options, context.progress)
-        : await previewTable(source.path, await applicable(source, options), PREVIEW_ROWS);
-    const earlier = await earlierOrigin(context, replaces);
-    const { table, lost } = replayChoices(read.table, earlier?.choices ?? []);
+        ? await readWhole(context, source, fitting, context.progress)
+        : await previewTable(source.path, fitting, PREVIEW_ROWS);
+    const { table, kept, lost, followed } = replayOn(read.table, earlier.origin);
     const right = table.columns.length;
     const bottom = Math.min(table.rowCount, PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / right));
     return {
       detected: read.detected,
-      notices: read.notices.filter((notice) => !isSettled(notice, table)),
+      notices: read.notices.filter((notice) => !isSettled(notice, table, kept)),
       rowCount: table.rowCount,
       columns: shownColumns(table),
       page: pageOf(table, countTo(bottom), { top: 0, bottom, left: 0, right }),
       lost: whole ? lost : [],
-      dropsEdits: earlier?.edited ?? false,
+      followed,
+      dropsEdits: earlier.origin?.edited ?? false,
     };
   },
 
   async "data.import"({ source, options, replaces, name, choices }, context) {
     const { store } = context;
-    const read = await readWhole(context, source, options);
-    const earlier: Choice[] = (await earlierOrigin(context, replaces))?.choices ?? [];
-    const { table, kept } = replayChoices(read.table, [...earlier, ...choices]);
+    const earlier = await earlierOf(context, replaces);
+    const fitting = await applicable(source, options, earlier.origin);
+    const read = await readWhole(context, source, fitting);
+    const { table, kept, renames } = replayOn(read.table, earlier.origin, choices);
     const { format, encoding, delimiter, sheet, header, firstLine } = read.detected;
     const detected = { format, encoding, delimiter, sheet, header, firstLine };
+    const heading = namesOf(read.table);
     const origin: Origin | undefined =
       "path" in source
-        ? { format: 1, path: source.path, options, detected, choices: kept, edited: false }
+        ? { format: 1, path: source.path, options: followOptions(options, heading, earlier.origin), detected, heading, choices: kept, edited: false }
         : undefined;
     const content = await packTable(
       store,
-      withOrigin(table, origin, renamesOf(replaces && (await store.readVersion(replaces)).body)),
+      withOrigin(table, origin, [...earlier.renames, ...renames]),
       replaces ? "Reload" : "Import",
     );
     if (!replaces) return store.createItem("table", name, content);
@@ -63,11 +67,10 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
 function readWhole(
   context: Context,
   source: ImportSource,
-  options: ReadOptions,
+  fitting: ReadOptions,
   progress?: (fraction: number) => void,
 ): Promise<ReadResult> {
-  return context.remember("read", JSON.stringify([source, options]), async () => {
-    const fitting = await applicable(source, options);
+  return context.remember("read", JSON.stringify([source, fitting]), () => {
     if ("text" in source) return importText(source.text, PASTED, fitting);
     return readTable(source.path, fitting, ({ fraction }) => progress?.(fraction));
   });
@@ -77,25 +80,28 @@ function readWhole(
  * With the labels of an XML file beside it, and without the choices for columns that a changed
  * file, or another separator, no longer has.
  */
-async function applicable(source: ImportSource, given: ReadOptions): Promise<ReadOptions> {
+async function applicable(source: ImportSource, given: ReadOptions, earlier?: Origin): Promise<ReadOptions> {
   const options = "path" in source ? await withLabelRoles(source.path, given) : given;
   const { columns = [], ...general } = options;
   if (columns.length === 0) return options;
   const { table } = await ("text" in source
     ? importText(source.text, PASTED, general)
     : previewTable(source.path, general, 1));
-  const names = new Set(table.columns.map(({ name }) => name));
-  return { ...general, columns: columns.filter(({ name }) => names.has(name)) };
+  const names = new Set(namesOf(table));
+  const followed = followOptions(options, [...names], earlier).columns!;
+  return { ...general, columns: followed.filter(({ name }) => names.has(name)) };
 }
 
-async function earlierOrigin(context: Context, version?: number): Promise<Origin | undefined> {
-  return version ? originOf((await context.store.readVersion(version)).body) : undefined;
+async function earlierOf(context: Context, version?: number): Promise<{ origin?: Origin; renames: Renames }> {
+  const body = version && (await context.store.readVersion(version)).body;
+  return { origin: originOf(body), renames: renamesOf(body) };
 }
 
 /** Whether a choice that was made again has dealt with the notice. */
-function isSettled({ code, remedies }: ReadNotice, table: Table): boolean {
+function isSettled({ code, remedies }: ReadNotice, table: Table, choices: Choice[]): boolean {
   const name = remedies.at(0)?.options?.columns?.[0].name;
-  const column = table.columns.find((each) => each.name === name);
+  const shown = name && renamed(name, renamesAmong(choices));
+  const column = table.columns.find((each) => each.name === shown);
   if (!column) return false;
   if (code === "stray-words") return column.type !== "text" || column.declared === true;
   return code === "similar-categories" && column.preparation?.mergeCase === true;

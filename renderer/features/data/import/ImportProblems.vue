@@ -52,6 +52,9 @@ function actionFor(options: ReadOptions): (() => void) | undefined {
       Make {{ usualFixes.length }} fixes
     </UiButton>
   </div>
+  <UiNotice v-for="[from, to] in preview.followed.slice(0, 3)" :key="from">
+    The file now has “{{ to }}” in place of “{{ from }}”. What you chose for it is kept.
+  </UiNotice>
   <section
     v-if="notices.length > 0 || preview.lost.length > 0 || preview.dropsEdits"
     class="stack problems"

@@ -29,6 +29,7 @@ import RunPanel from "../../runs/RunPanel.vue";
 import { exportRulesFile } from "../actions";
 import { useRulesetDocument } from "../document";
 import RuleEditor from "../editor/RuleEditor.vue";
+import { followNames } from "../followNames";
 import RuleOutline from "../outline/RuleOutline.vue";
 import { saveRulesetReport } from "../saveReport";
 import ProblemList from "./ProblemList.vue";
@@ -52,6 +53,7 @@ const { text, error } = document;
 const editor = useTemplateRef<InstanceType<typeof RuleEditor>>("editor");
 const reviewer = computed(() => editor.value?.reviewer);
 const digest = computed(() => reviewer.value?.digest.value);
+watch(digest, (reviewed) => reviewed && followNames(props.item.id, reviewed));
 const runPanel = useTemplateRef<InstanceType<typeof RunPanel>>("runPanel");
 const { extensions, coverage, explainedTests } = useRulesetDebugging(
   props.item.id,
