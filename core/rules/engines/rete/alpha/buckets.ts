@@ -1,4 +1,5 @@
 import type { WorkingMemory } from "../../../runtime/memory/workingMemory";
+import { countWhile } from "../../../../base/numbers";
 import { NONE } from "../none";
 import { Pool } from "../pool";
 import { Entries, type Entry, EntryCell, EntryFlag } from "./entries";
@@ -48,6 +49,18 @@ export class Buckets extends Pool {
     this.free(bucket);
   }
 
+  hashOf(bucket: Bucket): number {
+    return this.cells[bucket + BucketCell.Hash];
+  }
+
+  nextInSlot(bucket: Bucket): Bucket {
+    return this.cells[bucket + BucketCell.NextInSlot];
+  }
+
+  setNextInSlot(bucket: Bucket, next: Bucket): void {
+    this.cells[bucket + BucketCell.NextInSlot] = next;
+  }
+
   /** These three take `NONE` for an empty bucket: the record at offset 0 is never written. */
   newest(bucket: Bucket): Entry {
     return this.cells[bucket + BucketCell.Newest];
@@ -74,7 +87,7 @@ export class Buckets extends Pool {
   remove(bucket: Bucket, entry: Entry): void {
     const { entries } = this;
     this.link(bucket, entries.older(entry), entries.newer(entry));
-    if ((entries.cells[entry + EntryCell.Flags] & EntryFlag.Signpost) === 0) return;
+    if (!entries.has(entry, EntryFlag.Signpost)) return;
     const signposts = this.signposts.get(bucket)!;
     signposts.splice(this.firstAbove(signposts, entries.idOf(entry)) - 1, 1);
     if (signposts.length === 0) this.signposts.delete(bucket);
@@ -102,7 +115,7 @@ export class Buckets extends Pool {
     let entry = signposts.at(place) ?? this.newest(bucket);
     for (let steps = 1; entries.idOf(entry) > id; steps++, entry = entries.older(entry)) {
       if (steps % SIGNPOST_GAP !== 0) continue;
-      entries.cells[entry + EntryCell.Flags] |= EntryFlag.Signpost;
+      entries.flag(entry, EntryFlag.Signpost);
       passed.push(entry);
     }
     if (passed.length === 0) return entry;
@@ -113,13 +126,6 @@ export class Buckets extends Pool {
   }
 
   private firstAbove(signposts: readonly Entry[], id: number): number {
-    let low = 0;
-    let high = signposts.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.entries.idOf(signposts[middle]) > id) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return countWhile(signposts.length, (at) => this.entries.idOf(signposts[at]) <= id);
   }
 }

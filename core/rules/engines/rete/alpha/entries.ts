@@ -101,6 +101,26 @@ export class Entries extends Pool {
     return this.cells[entry + EntryCell.Newer];
   }
 
+  firstToken(entry: Entry): number {
+    return this.cells[entry + EntryCell.Tokens];
+  }
+
+  firstWaiting(entry: Entry): number {
+    return this.cells[entry + EntryCell.Waiting];
+  }
+
+  has(entry: Entry, flag: EntryFlag): boolean {
+    return (this.cells[entry + EntryCell.Flags] & flag) !== 0;
+  }
+
+  flag(entry: Entry, flag: EntryFlag): void {
+    this.cells[entry + EntryCell.Flags] |= flag;
+  }
+
+  unflag(entry: Entry, flag: EntryFlag): void {
+    this.cells[entry + EntryCell.Flags] &= ~flag;
+  }
+
   nextOfFact(entry: Entry): Entry {
     return this.cells[entry + EntryCell.NextOfFact];
   }

@@ -1,7 +1,7 @@
 import type { Struct } from "../../../runtime/values";
 import type { IndexPlan } from "../plan";
 import { NO_KEY, NONE } from "../none";
-import { type Bucket, BucketCell, type Buckets } from "./buckets";
+import type { Bucket, Buckets } from "./buckets";
 import type { Entry } from "./entries";
 
 /** An alpha memory: a hash table of the facts that pass a filter. */
@@ -46,11 +46,9 @@ export class FactIndex {
   }
 
   find(hash: number): Bucket {
-    const { cells } = this.buckets;
+    const { buckets } = this;
     let bucket = this.slots[this.slotOf(hash)];
-    while (bucket !== NONE && cells[bucket + BucketCell.Hash] !== hash) {
-      bucket = cells[bucket + BucketCell.NextInSlot];
-    }
+    while (bucket !== NONE && buckets.hashOf(bucket) !== hash) bucket = buckets.nextInSlot(bucket);
     return bucket;
   }
 
@@ -66,17 +64,14 @@ export class FactIndex {
   closeIfEmpty(bucket: Bucket): void {
     const { buckets, slots } = this;
     if (buckets.newest(bucket) !== NONE || buckets.firstWaiting(bucket) !== NONE) return;
-    const { cells } = buckets;
-    const slot = this.slotOf(cells[bucket + BucketCell.Hash]);
-    const next = cells[bucket + BucketCell.NextInSlot];
+    const slot = this.slotOf(buckets.hashOf(bucket));
+    const next = buckets.nextInSlot(bucket);
     let earlier = slots[slot];
     if (earlier === bucket) {
       slots[slot] = next;
     } else {
-      while (cells[earlier + BucketCell.NextInSlot] !== bucket) {
-        earlier = cells[earlier + BucketCell.NextInSlot];
-      }
-      cells[earlier + BucketCell.NextInSlot] = next;
+      while (buckets.nextInSlot(earlier) !== bucket) earlier = buckets.nextInSlot(earlier);
+      buckets.setNextInSlot(earlier, next);
     }
     buckets.destroy(bucket);
     this.bucketCount--;
@@ -86,7 +81,7 @@ export class FactIndex {
     const { buckets } = this;
     const entries: Entry[] = [];
     for (let bucket of this.slots) {
-      for (; bucket !== NONE; bucket = buckets.cells[bucket + BucketCell.NextInSlot]) {
+      for (; bucket !== NONE; bucket = buckets.nextInSlot(bucket)) {
         let entry = buckets.oldest(bucket);
         for (; entry !== NONE; entry = buckets.entries.newer(entry)) entries.push(entry);
       }
@@ -101,14 +96,14 @@ export class FactIndex {
   }
 
   private grow(): void {
-    const { cells } = this.buckets;
+    const { buckets } = this;
     const old = this.slots;
     const slots = (this.slots = new Int32Array(old.length * 4));
     for (let at = 0; at < old.length; at++) {
       for (let bucket = old[at], next; bucket !== NONE; bucket = next) {
-        next = cells[bucket + BucketCell.NextInSlot];
-        const slot = this.slotOf(cells[bucket + BucketCell.Hash]);
-        cells[bucket + BucketCell.NextInSlot] = slots[slot];
+        next = buckets.nextInSlot(bucket);
+        const slot = this.slotOf(buckets.hashOf(bucket));
+        buckets.setNextInSlot(bucket, slots[slot]);
         slots[slot] = bucket;
       }
     }

@@ -5,7 +5,7 @@ import { NONE } from "../none";
 import type { Path } from "./betaNode";
 import { SelectorNode } from "./selectorNode";
 import { Tally } from "./tally";
-import { type Token, TokenCell, TokenState } from "./tokens";
+import { type Token, TokenState } from "./tokens";
 
 /** A smaller bucket is simply gone through again. */
 const WORTH_A_TALLY = 16;
@@ -51,7 +51,7 @@ export class AggregateNode extends SelectorNode {
   settle(token: Token): void {
     const { tokens } = this;
     if (tokens.stateOf(token) !== TokenState.Outdated) return;
-    if (tokens.cells[token + TokenCell.FirstChild] !== NONE) {
+    if (tokens.firstChild(token) !== NONE) {
       this.load(token);
       if (sameResult(this.workOut(token), this.resultFor(token))) return;
       this.killChildren(token, false);
@@ -83,7 +83,7 @@ export class AggregateNode extends SelectorNode {
     const values: Value[] = [];
     const members: Entry[] = [];
     let tried = 0;
-    let entry = buckets.oldest(tokens.cells[token + TokenCell.Home]);
+    let entry = buckets.oldest(tokens.bucketOf(token));
     for (; entry !== NONE; entry = entries.newer(entry), tried++) {
       const value = this.contribution(entry);
       if (value === null) continue;

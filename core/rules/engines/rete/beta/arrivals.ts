@@ -1,9 +1,8 @@
-import { type Entry, EntryCell, EntryFlag } from "../alpha/entries";
+import { type Entry, EntryFlag } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
 import { NONE } from "../none";
 import type { NodeContext } from "./betaNode";
 import type { JoinNode } from "./joinNode";
-import { TokenCell } from "./tokens";
 
 const SHORT = 64;
 
@@ -24,7 +23,7 @@ export class Arrivals {
     const isAwaited = buckets.firstWaiting(entries.bucketOf(entry)) !== NONE;
     if (size === 1 || (isAwaited && this.list.length === 0)) this.context.agenda.wake(this.ranks);
     if (!isAwaited) return;
-    entries.cells[entry + EntryCell.Flags] |= EntryFlag.Arriving;
+    entries.flag(entry, EntryFlag.Arriving);
     if (this.list.push(entry) < SHORT + 2 * size) return;
     this.list = [...new Set(this.list)].filter((other) => this.isArriving(other));
   }
@@ -40,17 +39,17 @@ export class Arrivals {
 
   private introduce(entry: Entry): void {
     const { alpha, tokens, nodes } = this.context;
-    alpha.entries.cells[entry + EntryCell.Flags] &= ~EntryFlag.Arriving;
+    alpha.entries.unflag(entry, EntryFlag.Arriving);
     let token = alpha.buckets.firstWaiting(alpha.entries.bucketOf(entry));
-    for (; token !== NONE; token = tokens.cells[token + TokenCell.NextWaiting]) {
-      (nodes[tokens.cells[token + TokenCell.Node]] as JoinNode).meet(token, entry);
+    for (; token !== NONE; token = tokens.nextWaiting(token)) {
+      (nodes[tokens.nodeOf(token)] as JoinNode).meet(token, entry);
     }
   }
 
   /** An entry in the list may have gone since, and its record have been used again. */
   private isArriving(entry: Entry): boolean {
     const { entries } = this.context.alpha;
-    const isFlagged = (entries.cells[entry + EntryCell.Flags] & EntryFlag.Arriving) !== 0;
+    const isFlagged = entries.has(entry, EntryFlag.Arriving);
     return isFlagged && entries.indexOf(entry) === this.index;
   }
 }

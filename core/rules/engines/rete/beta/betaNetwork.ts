@@ -1,7 +1,7 @@
 import type { Runtime } from "../../../runtime/runtime";
 import { INSPECTED, UNREAD } from "../../patterns/fieldUse";
 import type { AlphaListener, AlphaNetwork } from "../alpha/alphaNetwork";
-import { type Entry, EntryCell } from "../alpha/entries";
+import { type Entry } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
 import { NONE } from "../none";
 import { Agenda } from "./agenda";
@@ -13,7 +13,7 @@ import { GuardNode } from "./guardNode";
 import { JoinNode } from "./joinNode";
 import { Production } from "./production";
 import { RuleNode } from "./ruleNode";
-import { type Token, TokenCell, Tokens, TokenState } from "./tokens";
+import { type Token, Tokens, TokenState } from "./tokens";
 
 const NODE_KINDS = { fact: JoinNode, not: GuardNode, exists: GuardNode, aggregate: AggregateNode };
 
@@ -91,21 +91,19 @@ export class BetaNetwork implements AlphaListener {
 
   removing(entry: Entry, mayReturn: boolean): void {
     const { entries, buckets } = this.alpha;
-    const { cells } = entries;
-    for (let token; (token = cells[entry + EntryCell.Tokens]) !== NONE;) {
+    for (let token; (token = entries.firstToken(entry)) !== NONE;) {
       this.nodeOf(token).kill(token, mayReturn);
     }
-    for (let token; (token = cells[entry + EntryCell.Waiting]) !== NONE;) {
+    for (let token; (token = entries.firstWaiting(entry)) !== NONE;) {
       if (this.nodeOf<GuardNode>(token).loseWitness(token)) this.unsettled.push(token);
     }
     if (entries.indexOf(entry).plan.role !== "aggregate") return;
     let token = buckets.firstWaiting(entries.bucketOf(entry));
-    for (; token !== NONE; token = this.nextWaiting(token)) this.unsettle(token).part(token, entry);
+    for (; token !== NONE; token = this.tokens.nextWaiting(token)) this.unsettle(token).part(token, entry);
   }
 
   changed(entry: Entry, field: number): void {
-    const first = this.alpha.entries.cells[entry + EntryCell.Tokens];
-    for (const token of this.tokens.list(first, TokenCell.NextOfEntry)) {
+    for (const token of this.tokens.thatBind(entry)) {
       if (this.isAlive(token)) this.restartReaders(token, this.nodeOf(token).depth - 1, field);
     }
   }
@@ -119,12 +117,12 @@ export class BetaNetwork implements AlphaListener {
     }
     let token = this.alpha.buckets.firstWaiting(this.alpha.entries.bucketOf(entry));
     if (token !== NONE && role === "guard") return this.meetGuards(token, entry);
-    for (; token !== NONE; token = this.nextWaiting(token)) this.unsettle(token).meet(token, entry);
+    for (; token !== NONE; token = this.tokens.nextWaiting(token)) this.unsettle(token).meet(token, entry);
   }
 
   private meetGuards(first: Token, entry: Entry): void {
-    if (this.nextWaiting(first) === NONE) return this.nodeOf<GuardNode>(first).meet(first, entry);
-    for (const token of this.tokens.list(first, TokenCell.NextWaiting)) {
+    if (this.tokens.nextWaiting(first) === NONE) return this.nodeOf<GuardNode>(first).meet(first, entry);
+    for (const token of this.tokens.waitingFrom(first)) {
       if (this.isAlive(token)) this.nodeOf<GuardNode>(token).meet(token, entry);
     }
   }
@@ -135,9 +133,9 @@ export class BetaNetwork implements AlphaListener {
     if (!node.useBelow.at(selector)?.[field]) return;
     const use = node.use[selector]?.[field] ?? UNREAD;
     if (use !== UNREAD) return node.restart(token, use === INSPECTED);
-    const { cells } = this.tokens;
-    let child = cells[token + TokenCell.FirstChild];
-    for (; child !== NONE; child = cells[child + TokenCell.NextSibling]) {
+    const { tokens } = this;
+    let child = tokens.firstChild(token);
+    for (; child !== NONE; child = tokens.nextSibling(child)) {
       this.restartReaders(child, selector, field);
     }
   }
@@ -168,11 +166,7 @@ export class BetaNetwork implements AlphaListener {
   }
 
   private nodeOf<Node extends BetaNode>(token: Token): Node {
-    return this.nodes[this.tokens.cells[token + TokenCell.Node]] as Node;
-  }
-
-  private nextWaiting(token: Token): Token {
-    return this.tokens.cells[token + TokenCell.NextWaiting];
+    return this.nodes[this.tokens.nodeOf(token)] as Node;
   }
 
   private isAlive(token: Token): boolean {

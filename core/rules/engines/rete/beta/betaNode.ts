@@ -5,7 +5,7 @@ import { NONE } from "../none";
 import type { Agenda } from "./agenda";
 import type { SelectorNode } from "./selectorNode";
 import { TokenQueue } from "./tokenQueue";
-import { type Token, TokenCell, type Tokens, TokenState } from "./tokens";
+import { type Token, type Tokens, TokenState } from "./tokens";
 
 /** The nodes of one rule, by depth: one for each selector, and then the rule's own. */
 export type Path = readonly BetaNode[];
@@ -69,10 +69,10 @@ export abstract class BetaNode {
   /** Makes a token the one in hand. */
   load(token: Token): Value[] {
     const { binding, alpha } = this.context;
-    const { cells } = this.tokens;
+    const { tokens } = this;
     for (let node = this.parent; node !== null; node = node.parent) {
-      const entry = cells[token + TokenCell.Entry];
-      token = cells[token + TokenCell.Parent];
+      const entry = tokens.entryOf(token);
+      token = tokens.parentOf(token);
       binding[node.depth] = entry === NONE ? node.resultFor(token) : alpha.entries.factOf(entry);
     }
     return binding;
@@ -99,21 +99,21 @@ export abstract class BetaNode {
 
   allTokens(): Token[] {
     if (!this.parent) return [this.root];
-    const { cells } = this.tokens;
+    const { tokens } = this;
     const found: Token[] = [];
     for (const token of this.parent.allTokens()) {
-      let child = cells[token + TokenCell.FirstChild];
-      for (; child !== NONE; child = cells[child + TokenCell.NextSibling]) {
-        if (cells[child + TokenCell.Node] === this.place) found.push(child);
+      let child = tokens.firstChild(token);
+      for (; child !== NONE; child = tokens.nextSibling(child)) {
+        if (tokens.nodeOf(child) === this.place) found.push(child);
       }
     }
     return found;
   }
 
   protected killChildren(token: Token, mayReturn: boolean): void {
-    const { cells } = this.tokens;
-    for (let child; (child = cells[token + TokenCell.FirstChild]) !== NONE;) {
-      this.context.nodes[cells[child + TokenCell.Node]].kill(child, mayReturn);
+    const { tokens } = this;
+    for (let child; (child = tokens.firstChild(token)) !== NONE;) {
+      this.context.nodes[tokens.nodeOf(child)].kill(child, mayReturn);
     }
   }
 }

@@ -2,7 +2,7 @@ import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
 import type { Path } from "./betaNode";
 import { SelectorNode } from "./selectorNode";
-import { type Token, TokenCell, TokenState } from "./tokens";
+import { type Token, TokenState } from "./tokens";
 
 /**
  * A negation or an `exists`. Neither counts facts: a token waits on one witness, a fact that passes
@@ -40,7 +40,7 @@ export class GuardNode extends SelectorNode {
   }
 
   review(token: Token): void {
-    if (this.tokens.cells[token + TokenCell.FirstChild] === NONE) return this.restart(token, false);
+    if (this.tokens.firstChild(token) === NONE) return this.restart(token, false);
     this.release(token);
     this.load(token);
     if (this.findWitness(token) !== this.wantsWitness) this.killChildren(token, false);

@@ -1,9 +1,9 @@
-import { type Entry, EntryCell, EntryFlag } from "../alpha/entries";
+import { type Entry, EntryFlag } from "../alpha/entries";
 import { NONE } from "../none";
 import type { Path } from "./betaNode";
 import { Crossings } from "./crossings";
 import { SelectorNode } from "./selectorNode";
-import { type Token, TokenCell, TokenState } from "./tokens";
+import { type Token, TokenState } from "./tokens";
 
 /** Binds a fact. A token goes through its bucket from the newest fact, and keeps its place. */
 export class JoinNode extends SelectorNode {
@@ -43,24 +43,22 @@ export class JoinNode extends SelectorNode {
     const { tokens, plan } = this;
     const { buckets, entries } = this.context.alpha;
     const binding = this.load(token);
-    const bucket = tokens.cells[token + TokenCell.Home];
+    const bucket = tokens.bucketOf(token);
     if (bucket === NONE || this.index.find(plan.hash?.(binding) ?? 0) !== bucket) {
       return this.restart(token, true);
     }
-    const first = tokens.cells[token + TokenCell.FirstChild];
-    for (const child of tokens.list(first, TokenCell.NextSibling)) {
-      const entry = tokens.cells[child + TokenCell.Entry];
-      if (plan.test(binding, entries.factOf(entry))) {
-        entries.cells[entry + EntryCell.Flags] |= EntryFlag.Matched;
-      } else this.context.nodes[tokens.cells[child + TokenCell.Node]].kill(child, false);
+    for (const child of tokens.childrenOf(token)) {
+      const entry = tokens.entryOf(child);
+      if (plan.test(binding, entries.factOf(entry))) entries.flag(entry, EntryFlag.Matched);
+ else this.context.nodes[tokens.nodeOf(child)].kill(child, false);
     }
     const reached = tokens.cursorId(token);
     let entry = buckets.newest(bucket);
     for (; entry !== NONE && entries.idOf(entry) > reached; entry = entries.older(entry)) {
       this.tests++;
-      const flags = entries.cells[entry + EntryCell.Flags];
-      entries.cells[entry + EntryCell.Flags] = flags & ~EntryFlag.Matched;
-      if ((flags & (EntryFlag.Matched | EntryFlag.Arriving)) !== 0) continue;
+      const isMatched = entries.has(entry, EntryFlag.Matched);
+      entries.unflag(entry, EntryFlag.Matched);
+      if (isMatched || entries.has(entry, EntryFlag.Arriving)) continue;
       const fact = entries.factOf(entry);
       if (plan.test(binding, fact)) this.pass(token, fact, entry, null);
     }
@@ -82,26 +80,20 @@ export class JoinNode extends SelectorNode {
     const { tokens, plan, place } = this;
     const { buckets, entries } = this.context.alpha;
     const matched = new Set<Token>();
-    for (const child of tokens.list(
-      entries.cells[entry + EntryCell.Tokens],
-      TokenCell.NextOfEntry,
-    )) {
-      const token = tokens.cells[child + TokenCell.Parent];
+    for (const child of tokens.thatBind(entry)) {
+      const token = tokens.parentOf(child);
       if (
         tokens.stateOf(child) === TokenState.Dead ||
-        tokens.cells[token + TokenCell.Node] !== place
+        tokens.nodeOf(token) !== place
       )
         continue;
       if (plan.test(this.load(token), entries.factOf(entry))) matched.add(token);
-      else this.context.nodes[tokens.cells[child + TokenCell.Node]].kill(child, false);
+      else this.context.nodes[tokens.nodeOf(child)].kill(child, false);
     }
-    if ((entries.cells[entry + EntryCell.Flags] & EntryFlag.Arriving) !== 0) return matched.size;
-    const waiting = tokens.list(
-      buckets.firstWaiting(entries.bucketOf(entry)),
-      TokenCell.NextWaiting,
-    );
+    if (entries.has(entry, EntryFlag.Arriving)) return matched.size;
+    const waiting = tokens.waitingFrom(buckets.firstWaiting(entries.bucketOf(entry)));
     for (const token of waiting) {
-      if (tokens.cells[token + TokenCell.Node] === place && !matched.has(token))
+      if (tokens.nodeOf(token) === place && !matched.has(token))
         this.meet(token, entry);
     }
     return waiting.length;
@@ -117,8 +109,8 @@ export class JoinNode extends SelectorNode {
   /** The entry at the cursor may have gone since, and its record have been used again. */
   private resume(token: Token): Entry {
     const { buckets, entries } = this.context.alpha;
-    const bucket = this.tokens.cells[token + TokenCell.Home];
-    const entry = this.tokens.cells[token + TokenCell.Cursor];
+    const bucket = this.tokens.bucketOf(token);
+    const entry = this.tokens.cursorOf(token);
     const id = this.tokens.cursorId(token);
     const isInPlace = entries.bucketOf(entry) === bucket && entries.idOf(entry) === id;
     return isInPlace ? entry : buckets.newestUpTo(bucket, id);

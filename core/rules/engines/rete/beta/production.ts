@@ -6,7 +6,7 @@ import { NONE } from "../none";
 import type { Arrivals } from "./arrivals";
 import type { BetaNode, NodeContext } from "./betaNode";
 import type { RuleNode } from "./ruleNode";
-import { type Token, TokenCell } from "./tokens";
+import { type Token } from "./tokens";
 
 /**
  * Pulls a rule's matches through its nodes, best first. Of all the tokens with work left, the one
@@ -78,7 +78,7 @@ export class Production {
   private searchUpTo(deepest: number): Token {
     const { nodes, tokens } = this.context;
     for (let token; (token = this.bestWork(deepest)) !== NONE;) {
-      const node = nodes[tokens.cells[token + TokenCell.Node]];
+      const node = nodes[tokens.nodeOf(token)];
       node.queue.take(token);
       node.load(token);
       const match = node.search(token, this.path);
@@ -98,7 +98,7 @@ export class Production {
       if (rival !== NONE && (best === NONE || tokens.compare(rival, ancestor) > 0)) {
         best = ancestor = rival;
       }
-      ancestor = tokens.cells[ancestor + TokenCell.Parent];
+      ancestor = tokens.parentOf(ancestor);
     }
     return best;
   }

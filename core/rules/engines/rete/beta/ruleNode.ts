@@ -9,7 +9,7 @@ import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
 import { BetaNode, type NodeContext } from "./betaNode";
 import type { SelectorNode } from "./selectorNode";
-import { type Token, TokenCell, TokenState } from "./tokens";
+import { type Token, TokenState } from "./tokens";
 
 /**
  * Holds a rule's complete matches. A fired match stays in the tree, and that is the memory that it
@@ -126,9 +126,9 @@ export class RuleNode extends BetaNode {
   }
 
   private entryOf(token: Token, selector: number): Entry {
-    const { cells } = this.tokens;
-    for (let at = this.depth - 1; at > selector; at--) token = cells[token + TokenCell.Parent];
-    return cells[token + TokenCell.Entry];
+    const { tokens } = this;
+    for (let at = this.depth - 1; at > selector; at--) token = tokens.parentOf(token);
+    return tokens.entryOf(token);
   }
 
   private inherit(token: Token): void {

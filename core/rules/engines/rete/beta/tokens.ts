@@ -6,7 +6,7 @@ import { Pool } from "../pool";
 /** A match of the selectors before a node, as the input of that node. Tokens form a tree. */
 export type Token = number;
 
-export const enum TokenCell {
+const enum TokenCell {
   /** Two ids come before it: that of the fact bound, and that of the entry in `Cursor`. */
   Node = 4,
   Parent,
@@ -79,6 +79,39 @@ export class Tokens extends Pool {
     else cells[parent + TokenCell.Status] += Status.Pin;
   }
 
+  /** The place of the node whose input it is. */
+  nodeOf(token: Token): number {
+    return this.cells[token + TokenCell.Node];
+  }
+
+  parentOf(token: Token): Token {
+    return this.cells[token + TokenCell.Parent];
+  }
+
+  entryOf(token: Token): Entry {
+    return this.cells[token + TokenCell.Entry];
+  }
+
+  firstChild(token: Token): Token {
+    return this.cells[token + TokenCell.FirstChild];
+  }
+
+  nextSibling(token: Token): Token {
+    return this.cells[token + TokenCell.NextSibling];
+  }
+
+  bucketOf(token: Token): Bucket {
+    return this.cells[token + TokenCell.Home];
+  }
+
+  nextWaiting(token: Token): Token {
+    return this.cells[token + TokenCell.NextWaiting];
+  }
+
+  cursorOf(token: Token): Entry {
+    return this.cells[token + TokenCell.Cursor];
+  }
+
   stateOf(token: Token): TokenState {
     return this.cells[token + TokenCell.Status] & Status.State;
   }
@@ -137,8 +170,20 @@ export class Tokens extends Pool {
     return Math.max(home, NONE);
   }
 
-  /** A copy of one of the three kinds of list, for a loop that may kill its members. */
-  list(first: Token, next: TokenCell): Token[] {
+  /** These three give copies, for a loop that may kill their members. */
+  childrenOf(token: Token): Token[] {
+    return this.list(this.firstChild(token), TokenCell.NextSibling);
+  }
+
+  thatBind(entry: Entry): Token[] {
+    return this.list(this.entries.firstToken(entry), TokenCell.NextOfEntry);
+  }
+
+  waitingFrom(first: Token): Token[] {
+    return this.list(first, TokenCell.NextWaiting);
+  }
+
+  private list(first: Token, next: TokenCell): Token[] {
     const tokens: Token[] = [];
     for (let token = first; token !== NONE; token = this.cells[token + next]) tokens.push(token);
     return tokens;
