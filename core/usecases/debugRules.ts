@@ -2,7 +2,7 @@ import { checkRow } from "../data/rows";
 import { serialiseModel } from "../learning/model/modelFile";
 import type { DebugSession } from "../rules/debug/debugSession";
 import { Recorder } from "../rules/debug/journal/recorder";
-import { record, type Recording } from "../rules/debug/scene/recording";
+import { record, type Recording } from "../rules/debug/recording/recording";
 import { planChanges } from "../rules/debug/session/changes";
 import { openSession, type Studio, type Take } from "../rules/debug/session/session";
 import type { Ruleset } from "../rules/language/checked";

@@ -3,7 +3,7 @@ import type { Tape } from "../agents/debugging/tapeSchema";
 import { ReckonError } from "../base/errors";
 import type { DebugSession } from "../rules/debug/debugSession";
 import { Recorder } from "../rules/debug/journal/recorder";
-import { record, type Recording } from "../rules/debug/scene/recording";
+import { record, type Recording } from "../rules/debug/recording/recording";
 import { planChanges } from "../rules/debug/session/changes";
 import { openSession, type Take } from "../rules/debug/session/session";
 import { studioFor } from "./debugRules";

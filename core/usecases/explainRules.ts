@@ -3,7 +3,7 @@ import { isVisible, stepView } from "../rules/debug/describe/steps";
 import { explanationPage } from "../rules/debug/explain/page";
 import { why } from "../rules/debug/explain/why";
 import { whyNot } from "../rules/debug/explain/whyNot";
-import { Scene } from "../rules/debug/scene/scene";
+import { Scene } from "../rules/debug/recording/recordedRun";
 import type { Subject, Why, WhyNot } from "../rules/debug/views/explanations";
 import type { StepView } from "../rules/debug/views/state";
 import type { Ruleset } from "../rules/language/checked";

@@ -1,8 +1,8 @@
 import { ReckonError, toNotice } from "../base/errors";
 import { describeNotice, type Notice } from "../base/notices";
 import type { Table } from "../data/table";
-import { record } from "../rules/debug/scene/recording";
-import { Scene } from "../rules/debug/scene/scene";
+import { record } from "../rules/debug/recording/recording";
+import { Scene } from "../rules/debug/recording/recordedRun";
 import { type Cases, casesFromJson, casesFromTable } from "../rules/debug/testing/cases";
 import { CoverageRecorder, CoverageTally, testProbe } from "../rules/debug/testing/coverage";
 import { differencesFrom } from "../rules/debug/testing/expectations";

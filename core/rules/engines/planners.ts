@@ -1,9 +1,9 @@
-import { BACKWARD_PLANNER } from "./backward/backwardPlanner";
+import { BACKWARD_PLANNER } from "./backward/planner";
 import type { Planner } from "../compiler/compiler";
-import { FUZZY_PLANNER } from "./fuzzy/fuzzyPlanner";
+import { FUZZY_PLANNER } from "./fuzzy/planner";
 import { LITE_PLANNER } from "./lite/planner";
-import { compileScriptWhen } from "./patterns/compile/scriptWhen";
-import { PREDICATE_PLANNER } from "./predicate/predicatePlanner";
+import { compileScriptWhen } from "./script/planner";
+import { PREDICATE_PLANNER } from "./predicate/planner";
 import { RETE_PLANNER } from "./rete/compile/planner";
 
 const SCRIPT_PLANNER: Planner = {

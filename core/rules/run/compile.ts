@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import type { Code, Planner } from "../compiler/compiler";
-import { compileUnknownMatches } from "../engines/patterns/compile/doubtCode";
+import { compileUnknownMatches } from "../engines/patterns/compile/unknownMatches";
 import { PLANNERS } from "../engines/planners";
 import type { Ruleset } from "../language/checked";
 import { generateProgram } from "../compiler/generate";

@@ -7,7 +7,7 @@ import * as Kind from "../journal/kinds";
 import type { GoalDetail } from "../journal/recorder";
 import { Matcher } from "../matching/matcher";
 import { freshnessAt } from "../matching/refraction";
-import type { Call } from "./call";
+import type { Call } from "../recording/blockCall";
 
 export interface Ready {
   rule: Rule;

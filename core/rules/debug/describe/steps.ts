@@ -4,8 +4,8 @@ import { operandsOf } from "../../language/walk";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import type { GoalDetail } from "../journal/recorder";
-import { ruleName } from "../scene/places";
-import type { Scene } from "../scene/scene";
+import { ruleName } from "../recording/places";
+import type { Scene } from "../recording/recordedRun";
 import type { StepKind, StepView } from "../views/state";
 import { factRef, jsonOf, shorten, textOfValue } from "./values";
 

@@ -4,7 +4,7 @@ import { formatDate } from "../../../data/values/dates";
 import { countOf } from "../../../base/words";
 import { entriesOf } from "../../runtime/text";
 import { ModelValue, PeriodValue, Struct, type Value } from "../../runtime/values";
-import type { Scene } from "../scene/scene";
+import type { Scene } from "../recording/recordedRun";
 import type { FactRef, Json, NamedValue } from "../views/state";
 
 const MOST_ITEMS = 100;

@@ -1,5 +1,5 @@
 import { nameOf } from "../../analysis/wording";
-import type { Scene } from "../scene/scene";
+import type { Scene } from "../recording/recordedRun";
 import type { Why } from "../views/explanations";
 import { whyNot } from "./whyNot";
 

@@ -5,7 +5,7 @@ import { formatDate } from "../../../data/values/dates";
 import { shortNumber } from "../describe/steps";
 import { textOfValue } from "../describe/values";
 import { inputsAt } from "../testing/caseAt";
-import type { Scene } from "../scene/scene";
+import type { Scene } from "../recording/recordedRun";
 import type { PredictionView, Why, WhyNot } from "../views/explanations";
 import type { Change } from "../views/state";
 import { candidateSentences, originOf } from "./sentence";

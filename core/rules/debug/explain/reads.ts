@@ -2,7 +2,7 @@ import type { Expression } from "../../language/checked";
 import { operandsOf } from "../../language/walk";
 import { ModelValue, Struct, type Value } from "../../runtime/values";
 import { isVolatile } from "../journal/volatile";
-import type { Bindings, Scene } from "../scene/scene";
+import type { Bindings, Scene } from "../recording/recordedRun";
 
 /** Something that holds a value. */
 export type Holder =

@@ -7,7 +7,7 @@ import { factRef, namedValue } from "../describe/values";
 import { isVolatile } from "../journal/volatile";
 import type { Level } from "../matching/levels";
 import type { Matcher } from "../matching/matcher";
-import type { Bindings, Outcome, Scene } from "../scene/scene";
+import type { Bindings, Outcome, Scene } from "../recording/recordedRun";
 import type { TestView } from "../views/explanations";
 import type { NamedValue } from "../views/state";
 import { isModelCall, readsOf, resolve } from "./reads";

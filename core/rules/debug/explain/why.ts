@@ -3,12 +3,12 @@ import { named } from "../../runtime/named";
 import type { Struct, Value } from "../../runtime/values";
 import { spanAt } from "../describe/steps";
 import { factRef, jsonOf, textOfValue } from "../describe/values";
-import { ruleName } from "../scene/places";
-import type { Scene } from "../scene/scene";
+import { ruleName } from "../recording/places";
+import type { Scene } from "../recording/recordedRun";
 import type { Subject, Why } from "../views/explanations";
 import { candidatesFor } from "./candidates";
 import { causeOf } from "./causes";
-import { proofsOf } from "./proof";
+import { proofsOf } from "../../engines/predicate/explain/proof";
 import { type Read, resolve, variableRead } from "./reads";
 
 export const DEFAULT_DEPTH = 50;

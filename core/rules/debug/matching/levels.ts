@@ -1,7 +1,7 @@
 import type { Expression, Pattern, Selector } from "../../language/checked";
 import { conjunctsOf, patternOf } from "../../language/walk";
 import type { Struct, Value } from "../../runtime/values";
-import { localsIn, type Scene } from "../scene/scene";
+import { localsIn, type Scene } from "../recording/recordedRun";
 
 /** The values of a rule's locals during a search, by slot. */
 export type Slots = Value[];

@@ -3,7 +3,7 @@ import type { AggregateCode } from "../../engines/patterns/plan";
 import type { Selector } from "../../language/checked";
 import type { Budget } from "../../analysis/regions/boxes";
 import type { Struct } from "../../runtime/values";
-import type { Bindings, Scene } from "../scene/scene";
+import type { Bindings, Scene } from "../recording/recordedRun";
 import { indexBy, type Level, type Plan, planOf, type Slots, type Test } from "./levels";
 
 /** Works out a rule's matches at one step, from the facts alone. The scene must stay at that step. */

@@ -2,7 +2,7 @@ import { forgetsEachCycle } from "../../engines/patterns/compile/whenRule";
 import type { Rule } from "../../language/checked";
 import type { Struct } from "../../runtime/values";
 import { REARM } from "../journal/kinds";
-import type { Scene } from "../scene/scene";
+import type { Scene } from "../recording/recordedRun";
 
 /** Tells whether a pattern rule is free to fire for a tuple, going by the steps `from` to `step`. */
 export function freshnessAt(

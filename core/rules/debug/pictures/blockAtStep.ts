@@ -1,6 +1,6 @@
 import type { Block } from "../../language/checked";
-import type { Call } from "../agenda/call";
-import type { Scene } from "../scene/scene";
+import type { Call } from "../recording/blockCall";
+import type { Scene } from "../recording/recordedRun";
 
 /** What a picture shows: a block at a step, with its latest call in that cycle if it has had one. */
 export interface BlockAtStep {

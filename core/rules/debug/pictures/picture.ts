@@ -1,15 +1,15 @@
 import { isPatternEngine } from "../../language/engines";
 import { blockNamed } from "../../language/entryBlocks";
-import { Call } from "../agenda/call";
+import { Call } from "../recording/blockCall";
 import { verdictOn } from "../explain/whyNot";
-import { CALLS } from "../scene/bindings";
-import type { Scene } from "../scene/scene";
+import { CALLS } from "../recording/bindings";
+import type { Scene } from "../recording/recordedRun";
 import type { Picture, RankingPicture } from "../views/pictures";
 import type { BlockAtStep, Drawn } from "./blockAtStep";
-import { fuzzyPicture } from "./fuzzy";
-import { goalTree } from "./goalTree";
-import { networkPicture } from "./network";
-import { proofTree } from "./proofTree";
+import { fuzzyPicture } from "../../engines/fuzzy/explainer";
+import { goalTree } from "../../engines/backward/explainer";
+import { networkPicture } from "../../engines/patterns/explain/networkPicture";
+import { proofTree } from "../../engines/predicate/explain/proofTree";
 
 const MOST_RULES = 200;
 

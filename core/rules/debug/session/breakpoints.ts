@@ -2,8 +2,8 @@ import type { Local } from "../../language/checked";
 import { named } from "../../runtime/named";
 import { sameValue, type Struct } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
-import { bindingsAt } from "../scene/bindings";
-import type { Scene } from "../scene/scene";
+import { bindingsAt } from "../recording/bindings";
+import type { Scene } from "../recording/recordedRun";
 import type { Breakpoint } from "../views/state";
 import { readCondition } from "./expressions";
 

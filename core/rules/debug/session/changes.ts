@@ -6,8 +6,8 @@ import { readAs } from "../../runtime/outside";
 import type { Runtime } from "../../runtime/runtime";
 import type { SlotInfo, Value } from "../../runtime/values";
 import type { Recorder } from "../journal/recorder";
-import { FactLedger } from "../scene/factLedger";
-import { Places } from "../scene/places";
+import { FactLedger } from "../recording/factLedger";
+import { Places } from "../recording/places";
 import type { Change } from "../views/state";
 import { readExpression } from "./expressions";
 

@@ -1,6 +1,6 @@
 import type { Rule } from "../../language/checked";
 import { checkRuleset } from "../../formats/read";
-import { ruleName } from "../scene/places";
+import { ruleName } from "../recording/places";
 import type { Breakpoint } from "../views/state";
 
 /**

@@ -1,9 +1,9 @@
 import { ruleAt } from "../describe/steps";
-import { clauseViews } from "../explain/clauseVerdict";
+import { clauseViews } from "../../engines/predicate/explain/explainer";
 import { conditionsFor, firedVerdict } from "../explain/whyNot";
 import * as Kind from "../journal/kinds";
-import { CALLS_AND_FIRINGS } from "../scene/bindings";
-import type { Scene } from "../scene/scene";
+import { CALLS_AND_FIRINGS } from "../recording/bindings";
+import type { Scene } from "../recording/recordedRun";
 import type { SourceMarks } from "../views/explanations";
 import type { Change, RunOverview, TimelineBucket } from "../views/state";
 

@@ -9,9 +9,9 @@ import { goalText, ruleAt, spanAt } from "../describe/steps";
 import { factRef, jsonOf, namedValue, textOfValue } from "../describe/values";
 import { type Holder, resolve } from "../explain/reads";
 import * as Kind from "../journal/kinds";
-import { bindingsAt, callBindings, firingBindings } from "../scene/bindings";
-import { ruleName } from "../scene/places";
-import type { Bindings, Scene } from "../scene/scene";
+import { bindingsAt, callBindings, firingBindings } from "../recording/bindings";
+import { ruleName } from "../recording/places";
+import type { Bindings, Scene } from "../recording/recordedRun";
 import type {
   FactView,
   Frame,

@@ -2,7 +2,7 @@ import { clamp } from "../../../base/numbers";
 import { lineAt } from "../../language/lines";
 import { isVisible, spanAt } from "../describe/steps";
 import * as Kind from "../journal/kinds";
-import type { Scene } from "../scene/scene";
+import type { Scene } from "../recording/recordedRun";
 import type { Direction, Move, Position } from "../views/state";
 import type { Trap } from "./breakpoints";
 

@@ -4,7 +4,7 @@ import { walkRuleset } from "../../language/walk";
 import { type Json, toJson } from "../../runtime/outside";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
-import type { Scene } from "../scene/scene";
+import type { Scene } from "../recording/recordedRun";
 import type { TestCase } from "../views/testing";
 
 /** The first and last step of the cycle that a step lies in, or of the first cycle. */

@@ -1,14 +1,14 @@
 import type { Expression, Rule, Ruleset, Selector } from "../../language/checked";
 import { actionsOf, conditionsOf, testsOf, walkStatements } from "../../language/walk";
-import { Call } from "../agenda/call";
-import { turnOf } from "../explain/conditionVerdict";
+import { Call } from "../recording/blockCall";
+import { turnOf } from "../explain/verdicts";
 import { testViews } from "../explain/tests";
 import { Recorder } from "../journal/recorder";
 import { Matcher } from "../matching/matcher";
 import type { Level } from "../matching/levels";
 import type { Probe } from "../../runtime/probe";
-import { Places, ruleName } from "../scene/places";
-import type { Bindings, Scene } from "../scene/scene";
+import { Places, ruleName } from "../recording/places";
+import type { Bindings, Scene } from "../recording/recordedRun";
 import type { Coverage } from "../views/testing";
 
 const TRUE = 1;

@@ -1,7 +1,7 @@
 import type { Rule } from "../../language/checked";
 import { fails } from "../explain/tests";
 import { whyNot } from "../explain/whyNot";
-import { Scene } from "../scene/scene";
+import { Scene } from "../recording/recordedRun";
 import type { Studio } from "../session/session";
 import type { Reason, WhyNot } from "../views/explanations";
 

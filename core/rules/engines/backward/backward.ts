@@ -7,7 +7,7 @@ import type { Runtime } from "../../runtime/runtime";
 import { isScalar, NOBODY, Self, type Value } from "../../runtime/values";
 import type { Engine, Runner } from "../../runtime/engine";
 import { choicesOf, Ranking } from "../../runtime/ranking";
-import { tryRule } from "../script";
+import { tryRule } from "../script/script";
 import { Postponer, runNested, type Task } from "./postponing";
 
 /** How the rules of a Backward block read variables. The runner fills it in. */

@@ -1,6 +1,6 @@
 import type { Runtime } from "../../runtime/runtime";
 import { type FuzzyRange, fuzzyTest } from "../../language/fuzzy/hedges";
-import type { Condition, FuzzyPlan } from "./fuzzyPlan";
+import type { Condition, FuzzyPlan } from "./plan";
 
 /** How true a condition is now, from 0 to 1, or NaN if that is unknown. */
 export type Truth = () => number;

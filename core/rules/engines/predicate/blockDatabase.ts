@@ -5,7 +5,7 @@ import { Decoder, type Encoded, encodeTerm } from "./machine/encoding";
 import { LOOP_KIT } from "./machine/loops";
 import { type Clause, NEVER } from "./machine/clause";
 import { Compound, compound } from "./machine/terms";
-import type { LoopPlan, PredicatePlan } from "./predicatePlan";
+import type { LoopPlan, PredicatePlan } from "./plan";
 
 /** The clauses of each predicate, if any has changed: a written one by its position, or a term. */
 export type SavedClauses = { name: string; arity: number; clauses: (number | Encoded)[] }[];

@@ -6,7 +6,7 @@ import { LIBRARY_CLAUSES } from "./builtins/libraryClauses";
 import { compileLoops } from "./compileLoop";
 import { SyntaxEncoder } from "./encodeSyntax";
 import type { Encoded } from "./machine/encoding";
-import type { PredicatePlan } from "./predicatePlan";
+import type { PredicatePlan } from "./plan";
 
 let library: Encoded[] | undefined;
 

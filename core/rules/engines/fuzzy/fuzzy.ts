@@ -5,7 +5,7 @@ import type { Runtime } from "../../runtime/runtime";
 import type { Engine, Runner } from "../../runtime/engine";
 import { type Conclusions, FuzzyOutput } from "./fuzzyOutput";
 import type { FuzzyRange } from "../../language/fuzzy/hedges";
-import type { FuzzyPlan, PlannedRule } from "./fuzzyPlan";
+import type { FuzzyPlan, PlannedRule } from "./plan";
 import { type Truth, truthOf } from "./truth";
 
 /** What one call has learnt of an output. */

@@ -1,14 +1,14 @@
-import type { Rule } from "../../language/checked";
-import type { Term } from "../../language/syntax/term";
-import type { Call } from "../agenda/call";
-import { goalText } from "../describe/steps";
-import * as Kind from "../journal/kinds";
-import type { GoalDetail } from "../journal/recorder";
-import { goalsIn } from "../scene/places";
-import type { Scene } from "../scene/scene";
-import type { TestView } from "../views/explanations";
+import type { Rule } from "../../../language/checked";
+import type { Term } from "../../../language/syntax/term";
+import type { Call } from "../../../debug/recording/blockCall";
+import { goalText } from "../../../debug/describe/steps";
+import * as Kind from "../../../debug/journal/kinds";
+import type { GoalDetail } from "../../../debug/journal/recorder";
+import { goalsIn } from "../../../debug/recording/places";
+import type { Scene } from "../../../debug/recording/recordedRun";
+import type { TestView } from "../../../debug/views/explanations";
 import { variablesShown } from "./goalValues";
-import type { Verdict } from "./verdict";
+import type { Verdict } from "../../../debug/explain/verdict";
 
 const signatureOf = (term: Term): string =>
   `${"name" in term ? term.name : ""}/${term.kind === "compound" ? term.arguments.length : 0}`;

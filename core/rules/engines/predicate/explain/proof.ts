@@ -1,9 +1,9 @@
-import { goalText } from "../describe/steps";
-import { jsonOf, textOfValue } from "../describe/values";
-import * as Kind from "../journal/kinds";
-import { ruleName } from "../scene/places";
-import type { Scene } from "../scene/scene";
-import type { Why } from "../views/explanations";
+import { goalText } from "../../../debug/describe/steps";
+import { jsonOf, textOfValue } from "../../../debug/describe/values";
+import * as Kind from "../../../debug/journal/kinds";
+import { ruleName } from "../../../debug/recording/places";
+import type { Scene } from "../../../debug/recording/recordedRun";
+import type { Why } from "../../../debug/views/explanations";
 
 const MOST_SOLUTIONS = 20;
 const MOST_GOALS = 250;

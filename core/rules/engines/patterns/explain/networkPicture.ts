@@ -1,15 +1,15 @@
-import type { Rule, Selector } from "../../language/checked";
-import type { Span } from "../../language/syntax/tree";
-import { Subjects } from "../../analysis/regions/subjects";
-import type { Struct } from "../../runtime/values";
-import { factRef } from "../describe/values";
-import type { Level, Test } from "../matching/levels";
-import { Matcher } from "../matching/matcher";
-import { freshnessAt } from "../matching/refraction";
-import { NO_BINDINGS } from "../scene/bindings";
-import { ruleName } from "../scene/places";
-import type { NetworkNode, NetworkPicture } from "../views/pictures";
-import type { BlockAtStep, Drawn } from "./blockAtStep";
+import type { Rule, Selector } from "../../../language/checked";
+import type { Span } from "../../../language/syntax/tree";
+import { Subjects } from "../../../analysis/regions/subjects";
+import type { Struct } from "../../../runtime/values";
+import { factRef } from "../../../debug/describe/values";
+import type { Level, Test } from "../../../debug/matching/levels";
+import { Matcher } from "../../../debug/matching/matcher";
+import { freshnessAt } from "../../../debug/matching/refraction";
+import { NO_BINDINGS } from "../../../debug/recording/bindings";
+import { ruleName } from "../../../debug/recording/places";
+import type { NetworkNode, NetworkPicture } from "../../../debug/views/pictures";
+import type { BlockAtStep, Drawn } from "../../../debug/pictures/blockAtStep";
 
 const MOST_RULES = 60;
 const MATCHES_SHOWN = 8;

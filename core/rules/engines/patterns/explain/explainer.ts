@@ -1,13 +1,13 @@
-import type { Rule, Selector } from "../../language/checked";
-import { isPatternEngine } from "../../language/engines";
-import type { Struct } from "../../runtime/values";
-import type { Call } from "../agenda/call";
-import { Matcher } from "../matching/matcher";
-import { nearestMiss } from "../matching/nearestMiss";
-import { freshnessAt } from "../matching/refraction";
-import { blocked, turnOf } from "./conditionVerdict";
+import type { Rule, Selector } from "../../../language/checked";
+import { isPatternEngine } from "../../../language/engines";
+import type { Struct } from "../../../runtime/values";
+import type { Call } from "../../../debug/recording/blockCall";
+import { Matcher } from "../../../debug/matching/matcher";
+import { nearestMiss } from "../../../debug/matching/nearestMiss";
+import { freshnessAt } from "../../../debug/matching/refraction";
+import { blocked, turnOf } from "../../../debug/explain/verdicts";
 import { lostMatch } from "./lostMatch";
-import type { Verdict } from "./verdict";
+import type { Verdict } from "../../../debug/explain/verdict";
 
 /** Each search may try this many candidates, which keeps an answer under a second. */
 const CANDIDATES_TRIED = 1_500_000;

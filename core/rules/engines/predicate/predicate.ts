@@ -12,7 +12,7 @@ import { Ball, OutOfSteps, Overload } from "./machine/errors";
 import { Search } from "./machine/search";
 import { solve } from "./machine/solve";
 import type { Term, Variable } from "./machine/terms";
-import type { PredicatePlan } from "./predicatePlan";
+import type { PredicatePlan } from "./plan";
 
 const MOST_SOLUTIONS = 2_000_000;
 

@@ -1,7 +1,7 @@
 import type { Rule } from "../../language/checked";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
-import type { Bindings, Scene } from "./scene";
+import type { Bindings, Scene } from "./recordedRun";
 
 export const NO_BINDINGS: Bindings = new Map();
 export const CALLS = Kind.kinds(Kind.ENTER);

@@ -1,7 +1,7 @@
 import type { Block, Expression, Rule } from "../../language/checked";
 import { actionsOf, conditionsOf } from "../../language/walk";
 import type { Code, Compiler, Planner } from "../../compiler/compiler";
-import type { FuzzyPlan, PlannedRule } from "./fuzzyPlan";
+import type { FuzzyPlan, PlannedRule } from "./plan";
 import { rangeOf } from "../../language/fuzzy/hedges";
 import { conclusionsOf, orderInStages } from "./stages";
 

@@ -1,6 +1,6 @@
-import type { LiveRule } from "../runtime/program";
-import type { Runtime } from "../runtime/runtime";
-import type { Engine } from "../runtime/engine";
+import type { LiveRule } from "../../runtime/program";
+import type { Runtime } from "../../runtime/runtime";
+import type { Engine } from "../../runtime/engine";
 
 /** Judges a rule and fires the branch that applies. False if there was none. */
 export function tryRule(rule: LiveRule, runtime: Runtime): boolean {

@@ -1,4 +1,4 @@
-import type { Term } from "../../language/syntax/term";
+import type { Term } from "../../../language/syntax/term";
 
 const TOKENS = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[\p{L}\p{N}_.]+|[-+*/\\^<>=~:?@#&]+|\S/gu;
 

@@ -1,9 +1,9 @@
-import { spanAt } from "../describe/steps";
-import { textOfValue } from "../describe/values";
-import * as Kind from "../journal/kinds";
-import { ruleName } from "../scene/places";
-import type { TreeNode, TreePicture } from "../views/pictures";
-import type { BlockAtStep, Drawn } from "./blockAtStep";
+import { spanAt } from "../../debug/describe/steps";
+import { textOfValue } from "../../debug/describe/values";
+import * as Kind from "../../debug/journal/kinds";
+import { ruleName } from "../../debug/recording/places";
+import type { TreeNode, TreePicture } from "../../debug/views/pictures";
+import type { BlockAtStep, Drawn } from "../../debug/pictures/blockAtStep";
 
 const MOST_NODES = 1_000;
 const DEEPEST = 100;

@@ -1,8 +1,8 @@
-import { fail } from "../runtime/errors";
-import type { LiveBlock, LiveRule } from "../runtime/program";
-import type { Runtime } from "../runtime/runtime";
-import type { Engine, Runner } from "../runtime/engine";
-import { choicesOf, Ranking } from "../runtime/ranking";
+import { fail } from "../../runtime/errors";
+import type { LiveBlock, LiveRule } from "../../runtime/program";
+import type { Runtime } from "../../runtime/runtime";
+import type { Engine, Runner } from "../../runtime/engine";
+import { choicesOf, Ranking } from "../../runtime/ranking";
 
 /** Repeatedly fires the best-ranked rule that can fire and has not yet in this call. */
 export const FORWARD: Engine = { start: (block, runtime) => new Forward(block, runtime) };

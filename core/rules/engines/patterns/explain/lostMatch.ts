@@ -1,11 +1,11 @@
-import type { Rule, Selector } from "../../language/checked";
-import { conditionsOf, patternOf, walkExpression } from "../../language/walk";
-import type { Struct } from "../../runtime/values";
-import type { Call } from "../agenda/call";
-import * as Kind from "../journal/kinds";
-import type { Matcher } from "../matching/matcher";
-import { freshnessAt } from "../matching/refraction";
-import type { Verdict } from "./verdict";
+import type { Rule, Selector } from "../../../language/checked";
+import { conditionsOf, patternOf, walkExpression } from "../../../language/walk";
+import type { Struct } from "../../../runtime/values";
+import type { Call } from "../../../debug/recording/blockCall";
+import * as Kind from "../../../debug/journal/kinds";
+import type { Matcher } from "../../../debug/matching/matcher";
+import { freshnessAt } from "../../../debug/matching/refraction";
+import type { Verdict } from "../../../debug/explain/verdict";
 
 const MOST_PINNED = 8;
 

@@ -1,6 +1,6 @@
-import type { LiveRule } from "../runtime/program";
-import type { Engine } from "../runtime/engine";
-import { choicesOf, Ranking } from "../runtime/ranking";
+import type { LiveRule } from "../../runtime/program";
+import type { Engine } from "../../runtime/engine";
+import { choicesOf, Ranking } from "../../runtime/ranking";
 
 /** Judges all preconditions first, and then runs the decisions of those that held, by rank. */
 export const POLICY: Engine = {

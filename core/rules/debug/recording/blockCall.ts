@@ -2,8 +2,8 @@ import type { Block, Rule } from "../../language/checked";
 import * as Kind from "../journal/kinds";
 import { compareRanks, type Rank } from "../../language/rank";
 import { isVolatile } from "../journal/volatile";
-import { callBindings } from "../scene/bindings";
-import type { Bindings, Scene } from "../scene/scene";
+import { callBindings } from "./bindings";
+import type { Bindings, Scene } from "./recordedRun";
 
 const TURNS = Kind.kinds(Kind.FIRE, Kind.SKIP, Kind.DEGREE);
 

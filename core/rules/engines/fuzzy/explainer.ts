@@ -1,13 +1,13 @@
 import { clamp } from "../../../base/numbers";
-import { FuzzyOutput } from "../../engines/fuzzy/fuzzyOutput";
+import { FuzzyOutput } from "./fuzzyOutput";
 import type { FuzzyClause, Variable } from "../../language/checked";
 import { combinedCurve, DEFAULT_METHODS, type FuzzyMethods } from "../../language/fuzzy/combine";
 import { hedgedCurve } from "../../language/fuzzy/hedges";
 import { knotsOf, setCurve } from "../../language/fuzzy/sets";
 import { actionsOf } from "../../language/walk";
-import * as Kind from "../journal/kinds";
-import type { FuzzyPicture, FuzzyVariableView } from "../views/pictures";
-import type { BlockAtStep, Drawn } from "./blockAtStep";
+import * as Kind from "../../debug/journal/kinds";
+import type { FuzzyPicture, FuzzyVariableView } from "../../debug/views/pictures";
+import type { BlockAtStep, Drawn } from "../../debug/pictures/blockAtStep";
 
 const SAMPLES = 200;
 const MOST_VARIABLES = 40;

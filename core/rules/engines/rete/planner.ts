@@ -1,14 +1,14 @@
-import type { Expression } from "../../../language/checked";
-import { conditionsOf, patternOf } from "../../../language/walk";
-import type { Code, Compiler } from "../../../compiler/compiler";
-import { Bindings } from "../../patterns/compile/bindings";
-import { Reads } from "../../patterns/compile/reads";
-import { TestCode } from "../../patterns/compile/testCode";
-import { type When, whenRuleMembers } from "../../patterns/compile/whenRule";
-import { type FieldUse, UNREAD } from "../../patterns/fieldUse";
-import { NO_KEY } from "../none";
-import { type SplitTest, splitTest, thresholdsOf } from "./splitTest";
-import { SurroundingsCode } from "./surroundingsCode";
+import type { Expression } from "../../language/checked";
+import { conditionsOf, patternOf } from "../../language/walk";
+import type { Code, Compiler } from "../../compiler/compiler";
+import { Bindings } from "../patterns/compile/bindings";
+import { Reads } from "../patterns/compile/reads";
+import { TestCode } from "../patterns/compile/testCode";
+import { type When, whenRuleMembers } from "../patterns/compile/whenRule";
+import { type FieldUse, UNREAD } from "../patterns/fieldUse";
+import { NO_KEY } from "./none";
+import { type SplitTest, splitTest, thresholdsOf } from "./compile/splitTest";
+import { SurroundingsCode } from "./compile/surroundingsCode";
 
 const ROLES = { fact: "join", not: "guard", exists: "guard", aggregate: "aggregate" };
 

@@ -3,11 +3,11 @@ import type { Struct } from "../../runtime/values";
 import { extend } from "../patterns/extend";
 import { Faults } from "../patterns/faults";
 import type { Binding } from "../patterns/plan";
-import { type AlphaListener, AlphaNetwork } from "./alpha/alphaNetwork";
-import type { Bucket } from "./alpha/buckets";
-import type { Entry } from "./alpha/entries";
-import type { NodePlan, RetePlan } from "./plan";
-import { NONE } from "./none";
+import { type AlphaListener, AlphaNetwork } from "../rete/alpha/alphaNetwork";
+import type { Bucket } from "../rete/alpha/buckets";
+import type { Entry } from "../rete/alpha/entries";
+import type { NodePlan, RetePlan } from "../rete/plan";
+import { NONE } from "../rete/none";
 
 /** A `when` in a Script block. It borrows Rete's indexes, and remembers no match. */
 export function scriptWhen(runtime: Runtime, plan: RetePlan): () => void {

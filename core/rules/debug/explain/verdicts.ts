@@ -1,9 +1,9 @@
 import type { Rule } from "../../language/checked";
-import type { Call } from "../agenda/call";
+import type { Call } from "../recording/blockCall";
 import { visitReady, wouldFire } from "../agenda/ready";
 import { shortNumber } from "../describe/steps";
 import * as Kind from "../journal/kinds";
-import { ruleName } from "../scene/places";
+import { ruleName } from "../recording/places";
 import { alphaCutOf, conditionOf, truthOf } from "./tests";
 import type { Verdict } from "./verdict";
 

@@ -1,5 +1,5 @@
-import type { Engine } from "../runtime/engine";
-import { choicesOf, Ranking } from "../runtime/ranking";
+import type { Engine } from "../../runtime/engine";
+import { choicesOf, Ranking } from "../../runtime/ranking";
 
 /** Fires only the best-ranked rule whose condition is true. */
 export const MUTEX: Engine = {

@@ -1,10 +1,10 @@
 import { factRef } from "../describe/values";
-import { CALLS } from "../scene/bindings";
-import { ruleName } from "../scene/places";
-import type { Scene } from "../scene/scene";
+import { CALLS } from "../recording/bindings";
+import { ruleName } from "../recording/places";
+import type { Scene } from "../recording/recordedRun";
 import type { Agenda, AgendaEntry } from "../views/state";
-import { Call } from "./call";
-import { type Ready, visitReady } from "./ready";
+import { Call } from "../recording/blockCall";
+import { type Ready, visitReady } from "../agenda/ready";
 
 const CANDIDATES_TRIED = 1_000_000;
 

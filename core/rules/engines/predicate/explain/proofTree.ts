@@ -1,11 +1,11 @@
-import { goalText, spanAt } from "../describe/steps";
-import { jsonOf } from "../describe/values";
-import * as Kind from "../journal/kinds";
-import type { GoalDetail } from "../journal/recorder";
-import { ruleName } from "../scene/places";
-import type { Scene } from "../scene/scene";
-import type { TreeNode, TreePicture } from "../views/pictures";
-import type { BlockAtStep, Drawn } from "./blockAtStep";
+import { goalText, spanAt } from "../../../debug/describe/steps";
+import { jsonOf } from "../../../debug/describe/values";
+import * as Kind from "../../../debug/journal/kinds";
+import type { GoalDetail } from "../../../debug/journal/recorder";
+import { ruleName } from "../../../debug/recording/places";
+import type { Scene } from "../../../debug/recording/recordedRun";
+import type { TreeNode, TreePicture } from "../../../debug/views/pictures";
+import type { BlockAtStep, Drawn } from "../../../debug/pictures/blockAtStep";
 
 const STEPS_SHOWN = 1_500;
 const DEEPEST = 120;
