@@ -22,13 +22,16 @@ const RULE_LAYERS = [
   ["debug"],
 ];
 
+/** The part of each engine that stands above the debugger. */
+const EXPLAINERS = "^core/rules/engines/.*explain";
+
 const AT_RUN_TIME = { dependencyTypesNot: ["type-only"] };
 
 const importsDownward = (root, layers) =>
   layers.flatMap((layer, height) =>
     layer.map((name) => ({
       name: `${name}-imports-downward`,
-      from: { path: `^${root}/${name}/` },
+      from: { path: `^${root}/${name}/`, ...(name === "engines" && { pathNot: EXPLAINERS }) },
       to: {
         path: `^${root}/`,
         pathNot: [`^${root}/(${[name, ...layers.slice(0, height).flat()].join("|")})/`],
@@ -39,6 +42,16 @@ const importsDownward = (root, layers) =>
 const rules = [
   ...importsDownward("core", LAYERS),
   ...importsDownward("core/rules", RULE_LAYERS),
+  {
+    name: "debugger-knows-no-engine",
+    from: { path: "^core/rules/debug/" },
+    to: { path: "^core/rules/engines/", pathNot: "/patterns/(aggregate|plan)\\.ts$" },
+  },
+  {
+    name: "runs-load-no-debugger",
+    from: { path: "^core/(rules/run/|usecases/(run|export)Rules)" },
+    to: { path: ["^core/rules/debug/", EXPLAINERS], reachable: true },
+  },
   { name: "core-is-pure", from: { path: "^core/" }, to: { dependencyTypes: ["core"] } },
   {
     name: "core-knows-no-front",

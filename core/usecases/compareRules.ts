@@ -1,5 +1,5 @@
 import { ReckonError } from "../base/errors";
-import { ruleName } from "../rules/debug/recording/places";
+import { ruleName } from "../rules/analysis/wording";
 import { agrees } from "../rules/debug/testing/expectations";
 import type { Comparison } from "../rules/debug/views/testing";
 import { machineClock } from "../rules/runtime/clock";

@@ -2,9 +2,10 @@ import { checkRow } from "../data/rows";
 import { serialiseModel } from "../learning/model/modelFile";
 import type { DebugSession } from "../rules/debug/debugSession";
 import { Recorder } from "../rules/debug/journal/recorder";
-import { record, type Recording } from "../rules/debug/recording/recording";
-import { planChanges } from "../rules/debug/session/changes";
-import { openSession, type Studio, type Take } from "../rules/debug/session/session";
+import type { RecordedRun } from "../rules/debug/recording/recordedRun";
+import { recordWithChanges } from "../rules/debug/session/changes";
+import { openSession, type RepeatableRun, type Variation } from "../rules/debug/session/session";
+import { explainerOf } from "../rules/engines/explainers";
 import type { Ruleset } from "../rules/language/checked";
 import { machineClock } from "../rules/runtime/clock";
 import type { HostFunction } from "../rules/runtime/host";
@@ -25,11 +26,15 @@ const ROWS_AHEAD = 20_000;
  * ruleset or a request that is at fault throws.
  */
 export function startDebugSession(request: DebugRequest): DebugSession {
-  return openSession(studioFor(request, ROWS_AHEAD), request.row);
+  return openSession(repeatableRun(request, ROWS_AHEAD), request.row);
 }
 
 /** Records a request again and again, with the same clock, answers and results of host functions. */
-export function studioFor(request: DebugRequest, rowsAhead: number, known?: Ruleset): Studio {
+export function repeatableRun(
+  request: DebugRequest,
+  rowsAhead: number,
+  known?: Ruleset,
+): RepeatableRun {
   const now = request.now ?? machineClock();
   const replies = new Map<string, unknown[]>();
   return {
@@ -40,19 +45,16 @@ export function studioFor(request: DebugRequest, rowsAhead: number, known?: Rule
         name,
         request.modelFiles?.get(name) ?? serialiseModel(model),
       ]),
-    record({ source = request.source, changes, row, detailFrom }: Take): Recording {
+    record({ source = request.source, changes, row, detailFrom }: Variation): RecordedRun {
       const ruleset = (source === request.source && known) || readRules({ ...request, source });
-      const probe = new Recorder(ruleset, detailFrom);
+      const probe = new Recorder(ruleset, explainerOf, detailFrom);
       const wanted = { ...request, ...repeating(request, replies), source, now, probe };
       const run = openRun(wanted, prepareRules(wanted, ruleset));
       if (row !== undefined) checkRow(row, run.cycleCount);
       // Each fresh row has objects of its own, so a recording holds just one.
       const first = request.fresh ? (row ?? 0) : 0;
       const last = Math.min(run.cycleCount - 1, request.fresh ? first : (row ?? 0) + rowsAhead);
-      const faults = planChanges(ruleset, probe, run.instance.runtime, changes);
-      const recording = record(ruleset, probe, run, first, last);
-      if (faults.length > 0) throw faults[0];
-      return recording;
+      return recordWithChanges(probe, run, changes, first, last);
     },
   };
 }

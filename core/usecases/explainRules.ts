@@ -3,12 +3,11 @@ import { isVisible, stepView } from "../rules/debug/describe/steps";
 import { explanationPage } from "../rules/debug/explain/page";
 import { why } from "../rules/debug/explain/why";
 import { whyNot } from "../rules/debug/explain/whyNot";
-import { Scene } from "../rules/debug/recording/recordedRun";
 import type { Subject, Why, WhyNot } from "../rules/debug/views/explanations";
 import type { StepView } from "../rules/debug/views/state";
 import type { Ruleset } from "../rules/language/checked";
 import { openRows } from "../rules/run/rows";
-import { type DebugRequest, studioFor } from "./debugRules";
+import { type DebugRequest, repeatableRun } from "./debugRules";
 
 export interface Explained {
   answer: Why | WhyNot;
@@ -27,16 +26,16 @@ export function explainRules(
   question: { rule: string } | (Subject & { depth?: number }),
   ruleset?: Ruleset,
 ): Explained {
-  const studio = studioFor(request, 0, ruleset);
+  const repeatable = repeatableRun(request, 0, ruleset);
   const rowCount = rowCountOf(request);
   const row = request.row ?? (rowCount > 0 ? rowCount - 1 : undefined);
-  const scene = new Scene(studio.record({ changes: [], row }));
-  const { lastStep } = scene.history;
+  const run = repeatable.record({ changes: [], row });
+  const { lastStep } = run.history;
   const answer =
     "rule" in question
-      ? whyNot(scene, scene.places.rule(question.rule), lastStep, request.row === undefined)
-      : why(scene, question, lastStep, question.depth);
-  const { error, result } = scene.recording;
+      ? whyNot(run, run.places.rule(question.rule), lastStep, request.row === undefined)
+      : why(run, question, lastStep, question.depth);
+  const { error, result } = run;
   const warnings = [
     ...result.warnings,
     ...(error ? ["The run failed, so this is for its last step."] : []),
@@ -47,12 +46,12 @@ export function explainRules(
     !("fired" in answer && answer.fired > 0 && !request.fresh)
   ) {
     warnings.push(
-      `This is for row ${scene.history.rowAt(lastStep) ?? 0}, the last to run. Choose another with --row.`,
+      `This is for row ${run.history.rowAt(lastStep) ?? 0}, the last to run. Choose another with --row.`,
     );
   }
   return {
     answer,
-    page: () => explanationPage(scene, lastStep, answer, studio, []),
+    page: () => explanationPage(run, lastStep, answer, repeatable, []),
     error,
     warnings,
   };
@@ -63,16 +62,16 @@ export function* traceRules(
   request: DebugRequest,
   ruleset?: Ruleset,
 ): Generator<StepView, Pick<Explained, "error" | "warnings">> {
-  const studio = studioFor(request, 0, ruleset);
+  const repeatable = repeatableRun(request, 0, ruleset);
   const last = request.row ?? rowCountOf(request) - 1;
   const warnings = new Set<string>();
   for (let row = request.fresh && last > 0 ? (request.row ?? 0) : last; ; row++) {
-    const scene = new Scene(studio.record({ changes: [], row: row < 0 ? undefined : row }));
-    const { history, recording } = scene;
+    const run = repeatable.record({ changes: [], row: row < 0 ? undefined : row });
+    const { history } = run;
     const first = request.row === undefined ? 0 : (history.rowStart(row) ?? history.lastStep);
     for (let step = first; step <= history.lastStep; step++)
-      if (isVisible(scene, step)) yield stepView(scene, step);
-    for (const warning of recording.result.warnings) warnings.add(warning);
-    if (recording.error || row >= last) return { error: recording.error, warnings: [...warnings] };
+      if (isVisible(run, step)) yield stepView(run, step);
+    for (const warning of run.result.warnings) warnings.add(warning);
+    if (run.error || row >= last) return { error: run.error, warnings: [...warnings] };
   }
 }

@@ -5,14 +5,14 @@ import { formatDate } from "../data/values/dates";
 import { rulesetPage } from "../export/report/rulesetPage";
 import { type ReportedRun, textOf } from "../export/report/trials";
 import { serialiseModel } from "../learning/model/modelFile";
-import { explainIdleRules } from "../rules/debug/testing/idleRules";
-import type { Ruleset } from "../rules/language/checked";
-import { refuseErrors } from "../rules/formats/read";
 import { reviewRuleset } from "../rules/analysis/review";
-import { machineClock, readClock } from "../rules/runtime/clock";
+import { explainIdleRules } from "../rules/debug/testing/idleRules";
+import { refuseErrors } from "../rules/formats/read";
+import type { Ruleset } from "../rules/language/checked";
 import { openRows, type RowSource } from "../rules/run/rows";
 import { summariseOutput } from "../rules/run/summary";
-import { studioFor } from "./debugRules";
+import { machineClock, readClock } from "../rules/runtime/clock";
+import { repeatableRun } from "./debugRules";
 import { environmentOf, openRun, prepareRules, type RulesSetup, type RunRequest } from "./runRules";
 import { type TestRequest, testRules } from "./testRules";
 
@@ -72,7 +72,10 @@ function tryRun(wanted: RunRequest, ruleset: Ruleset): ReportedRun {
     outputs: request.rows ? [] : names.map((name) => [name, result.outputs[name]]),
     summaries: request.rows ? names.map((name) => summariseOutput(name, run.rowOutputs)) : [],
     fired,
-    ...explainIdleRules(studioFor(request, 0, ruleset), silent, { rowCount, fresh: request.fresh }),
+    ...explainIdleRules(repeatableRun(request, 0, ruleset), silent, {
+      rowCount,
+      fresh: request.fresh,
+    }),
     warnings: result.warnings,
   };
 }

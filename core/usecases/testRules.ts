@@ -1,12 +1,12 @@
 import { ReckonError, toNotice } from "../base/errors";
 import { describeNotice, type Notice } from "../base/notices";
 import type { Table } from "../data/table";
-import { record } from "../rules/debug/recording/recording";
-import { Scene } from "../rules/debug/recording/recordedRun";
+import { RecordedRun } from "../rules/debug/recording/recordedRun";
 import { type Cases, casesFromJson, casesFromTable } from "../rules/debug/testing/cases";
 import { CoverageRecorder, CoverageTally, testProbe } from "../rules/debug/testing/coverage";
 import { differencesFrom } from "../rules/debug/testing/expectations";
 import type { TestCase, TestFailure, TestReport } from "../rules/debug/views/testing";
+import { explainerOf } from "../rules/engines/explainers";
 import type { Ruleset } from "../rules/language/checked";
 import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
 
@@ -58,17 +58,17 @@ export function testRules(
     testCase: TestCase,
     isRecorded: boolean,
   ): Pick<TestFailure, "differences"> & { fault?: Notice } {
-    const recorder = isRecorded ? new CoverageRecorder(ruleset, tally) : undefined;
+    const recorder = isRecorded ? new CoverageRecorder(ruleset, explainerOf, tally) : undefined;
     const host = { ...prepared.host, probe: recorder ?? prepared.host.probe };
     const run = openRun(withCase(request, testCase), { ...prepared, host });
     const { runtime } = run.instance;
     try {
-      const recording = recorder && record(ruleset, recorder, run);
+      const recording = recorder && new RecordedRun(recorder, run);
       if (recording?.error) return { differences: [], fault: recording.error };
       const result = recording?.result ?? run.all();
       for (const warning of result.warnings) warnings.add(warning);
       const differences = differencesFrom(testCase.expect, ruleset, runtime, result);
-      if (recording) tally.judge(new Scene(recording));
+      if (recording) tally.judge(recording);
       return { differences };
     } finally {
       tally.addFirings(runtime.fired);

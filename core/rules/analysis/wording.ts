@@ -31,3 +31,8 @@ export function headOf(ruleset: Ruleset, rule: Rule): Span {
   const colon = ruleset.source.indexOf(":", rule.from);
   return { from: rule.from, to: colon < 0 ? rule.to : Math.min(rule.to, colon + 1) };
 }
+
+/** How results and the debugger name a rule. */
+export function ruleName(rule: Rule): string {
+  return rule.label ?? `line ${rule.line}`;
+}

@@ -1,14 +1,16 @@
 import type { EngineName } from "../language/engines";
-import { BACKWARD } from "./backward/backward";
 import type { Engine } from "../runtime/engine";
+import { BACKWARD } from "./backward/backward";
 import { FORWARD } from "./forward/forward";
 import { FUZZY } from "./fuzzy/fuzzy";
 import { LITE } from "./lite/lite";
 import { MUTEX } from "./mutEx/mutEx";
+import { UnknownMatches } from "./patterns/unknownMatches";
 import { POLICY } from "./policy/policy";
 import { PREDICATE } from "./predicate/predicate";
 import { RETE } from "./rete/rete";
 import { SCRIPT } from "./script/script";
+import { scriptWhen } from "./script/scriptWhen";
 
 /** The run-time halves of the built-in engines. */
 export const BUILT_IN_ENGINES: ReadonlyMap<string, Engine> = new Map(
@@ -25,3 +27,6 @@ export const BUILT_IN_ENGINES: ReadonlyMap<string, Engine> = new Map(
     Predicate: PREDICATE,
   } satisfies Record<EngineName, Engine>),
 );
+
+/** Run-time helpers of engines, which generated code reaches as `rt.kit`. */
+export const KIT = { scriptWhen, UnknownMatches };

@@ -1,15 +1,10 @@
-import { BACKWARD_PLANNER } from "./backward/planner";
 import type { Planner } from "../compiler/compiler";
+import { BACKWARD_PLANNER } from "./backward/planner";
 import { FUZZY_PLANNER } from "./fuzzy/planner";
 import { LITE_PLANNER } from "./lite/planner";
-import { compileScriptWhen } from "./script/planner";
 import { PREDICATE_PLANNER } from "./predicate/planner";
-import { RETE_PLANNER } from "./rete/compile/planner";
-
-const SCRIPT_PLANNER: Planner = {
-  plan: ({ rules }, compiler) =>
-    `[${rules.map((rule) => (rule.body.kind === "when" ? compileScriptWhen(rule, compiler) : "null")).join()}]`,
-};
+import { RETE_PLANNER } from "./rete/planner";
+import { SCRIPT_PLANNER } from "./script/planner";
 
 /** The compile-time halves of those built-in engines that have one. */
 export const PLANNERS = new Map<string, Planner>([

@@ -1,3 +1,4 @@
+import { implementationOf } from "./builtins/declare";
 import type { Expression, Pattern, Rule, RuleBody, Ruleset, Selector, Statement } from "./checked";
 
 /** The direct operands of an expression, in order of evaluation. */
@@ -148,4 +149,14 @@ export function walkRuleset(ruleset: Ruleset, visit: (part: Expression) => void)
 export function hasEffect(part: Expression, { blocks }: Ruleset): boolean {
   if (part.kind === "builtin") return !part.pure;
   return part.kind === "callBlock" ? !blocks[part.block].pure : part.kind === "callHost";
+}
+
+/** The sides of an equality test, in both orders. */
+export function equalSides(condition: Expression): Expression[][] {
+  const isEquality = condition.kind === "compare" && condition.operator === "==";
+  const sides = isEquality ? [condition.left, condition.right] : [];
+  if (condition.kind === "builtin" && implementationOf(condition.id) === "String.equals") {
+    sides.push(...condition.arguments);
+  }
+  return sides.length > 0 ? [sides, sides.toReversed()] : [];
 }

@@ -1,8 +1,7 @@
 import { ReckonError } from "../../base/errors";
 import { suggestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
-import { BUILT_IN_ENGINES } from "../engines/engines";
-import { KIT } from "../engines/kit";
+import { BUILT_IN_ENGINES, KIT } from "../engines/engines";
 import { CYCLE_BLOCKS } from "../language/entryBlocks";
 import { type Clock, isInPeriod } from "../runtime/clock";
 import { RuleError } from "../runtime/errors";

@@ -57,6 +57,15 @@ export interface Probe {
   /** Wraps each test (an operand of `and`, `or` or `not`, or a whole condition), for coverage. */
   test<Result>(site: number, result: Result): Result;
 
+  /** An engine has had a rule's condition judged, whatever it then does. */
+  tested(rule: number, truth: boolean | null): void;
+  /** An engine has had a priority evaluated. */
+  ranked(rule: number, priority: number): void;
+  /** The firing that comes next uses up the block's limit of firings. */
+  lastAllowed(rule: number): void;
+  /** An engine says in its own words why it fires a rule, or passes it over. */
+  explained(rule: number, reason: string): void;
+
   /** Backward starts to look for a variable. */
   seek(variable: number): void;
   /** Backward has finished with the latest variable that it sought, known or not. */

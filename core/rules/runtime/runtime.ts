@@ -129,7 +129,15 @@ export class Runtime {
 
   /** A rule's priority at this moment. An unknown one counts as the default. */
   priorityOf(rule: LiveRule): number {
-    return typeof rule.priority === "number" ? rule.priority : (rule.priority() ?? 1);
+    if (typeof rule.priority === "number") return rule.priority;
+    const priority = rule.priority() ?? 1;
+    this.probe?.ranked(rule.index, priority);
+    return priority;
+  }
+
+  /** Tells the debugger why the engine is about to fire a rule, or passes it over. */
+  explain(rule: LiveRule, reason: string): void {
+    this.probe?.explained(rule.index, reason);
   }
 
   /** In this cycle. */
@@ -142,6 +150,7 @@ export class Runtime {
     this.rule = rule;
     const truth = rule.condition === null ? true : rule.condition();
     if (this.isQuiet) return truth;
+    this.probe?.tested(rule.index, truth);
     if (truth === null) this.lastDoubt[rule.index] = ++this.doubts;
     return (this.truths[rule.index] = truth);
   }

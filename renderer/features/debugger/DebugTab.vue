@@ -27,7 +27,8 @@ const props = defineProps<{ item: Item; launch?: unknown }>();
 const { id } = props.item;
 const { text, error } = useRulesetDocument(id);
 const { state: setup } = useRunSetup(id);
-const [notes, tests] = [useDebugNotes(id), useStoredTests(id)];
+const notes = useDebugNotes(id);
+const tests = useStoredTests(id);
 const debug = new Debugger(notes.state);
 const { moment, recorded, difference } = debug;
 

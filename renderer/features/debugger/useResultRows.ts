@@ -15,7 +15,8 @@ export function useResultRows(table: () => Item): (row: number | undefined) => E
 
   /** The table that a ruleset is run over to give these rows. */
   function sourceFor(ruleset: number): number | undefined {
-    const [made, setup] = [useResultTable(ruleset).state.value, useRunSetup(ruleset).state.value];
+    const made = useResultTable(ruleset).state.value;
+    const setup = useRunSetup(ruleset).state.value;
     if (made?.version === table().version) return items.byId(made.from)?.id;
     return setup.mode === "table" && setup.table === table().id ? setup.table : undefined;
   }

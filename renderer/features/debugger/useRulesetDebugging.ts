@@ -28,11 +28,9 @@ export function useRulesetDebugging(
 ): RulesetDebugging {
   const coverage = shallowRef<Coverage>();
   const explainedTests = shallowRef<TestView[]>([]);
-  const [counts, gaps, truths] = [
-    gutterLayer("debug-counts"),
-    decorationLayer(),
-    decorationLayer(),
-  ];
+  const counts = gutterLayer("debug-counts");
+  const gaps = decorationLayer();
+  const truths = decorationLayer();
 
   watch(explainedTests, (tests) => {
     const view = editor.value?.view;

@@ -2,7 +2,7 @@ import { deepStrictEqual, strictEqual } from "node:assert";
 import { Random } from "../../../core/base/random";
 import { tableFromRows } from "../../../core/data/rows";
 import { programSource } from "../../../core/rules/run/compile";
-import { startDebugSession, studioFor } from "../../../core/usecases/debugRules";
+import { startDebugSession, repeatableRun } from "../../../core/usecases/debugRules";
 import { prepareRules, runRules, type RunRequest } from "../../../core/usecases/runRules";
 import { bestSeconds, type Figure } from "../harness";
 
@@ -76,7 +76,7 @@ const fuzzy: RunRequest = {
 };
 
 async function overhead(name: string, request: RunRequest): Promise<Figure> {
-  const record = () => studioFor(request, Infinity).record({ changes: [] });
+  const record = () => repeatableRun(request, Infinity).record({ changes: [] });
   deepStrictEqual(record().result, runRules(request));
   let [plain, debugged] = [Infinity, Infinity];
   for (let round = 0; round < 3; round++) {

@@ -1,11 +1,11 @@
+import { ruleName } from "../../analysis/wording";
 import type { Rule } from "../../language/checked";
 import type { Span } from "../../language/syntax/tree";
 import { operandsOf } from "../../language/walk";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import type { GoalDetail } from "../journal/recorder";
-import { ruleName } from "../recording/places";
-import type { Scene } from "../recording/recordedRun";
+import type { RecordedRun } from "../recording/recordedRun";
 import type { StepKind, StepView } from "../views/state";
 import { factRef, jsonOf, shorten, textOfValue } from "./values";
 
@@ -15,7 +15,7 @@ const AT_GOAL = Kind.kinds(Kind.GOAL, Kind.CUT);
 const PLACELESS = Kind.kinds(Kind.START, Kind.CYCLE, Kind.BACKTRACK);
 
 /** The rule that a step judges or fires, or whose actions it is part of. */
-export function ruleAt({ journal, history, ruleset }: Scene, step: number): Rule | undefined {
+export function ruleAt({ journal, history, ruleset }: RecordedRun, step: number): Rule | undefined {
   const kind = journal.kind(step);
   if (Kind.isIn(OF_RULE, kind)) return ruleset.rules[journal.subject(step)];
   if (kind === Kind.ENTER || kind === Kind.LEAVE || kind === Kind.BACKTRACK) return undefined;
@@ -25,8 +25,8 @@ export function ruleAt({ journal, history, ruleset }: Scene, step: number): Rule
 }
 
 /** The part of the source that a step runs. */
-export function spanAt(scene: Scene, step: number, rule = ruleAt(scene, step)): Span | undefined {
-  const { journal, ruleset, places } = scene;
+export function spanAt(run: RecordedRun, step: number, rule = ruleAt(run, step)): Span | undefined {
+  const { journal, ruleset, places } = run;
   const kind = journal.kind(step);
   if (Kind.isIn(PLACELESS, kind)) return undefined;
   if (Kind.isIn(OF_RULE, kind)) return rule;
@@ -44,20 +44,20 @@ export function spanAt(scene: Scene, step: number, rule = ruleAt(scene, step)): 
 }
 
 /** A Predicate goal with its bindings, or as written where the run was not recorded in detail. */
-export function goalText({ journal, places }: Scene, goal: number): string {
+export function goalText({ journal, places }: RecordedRun, goal: number): string {
   const detail = journal.after(goal) as GoalDetail | 0;
   const written = places.goal(journal.site(goal));
   return detail ? detail.text : written ? places.text(written) : "a goal";
 }
 
-export function stepView(scene: Scene, step: number): StepView {
-  const { journal, history, places } = scene;
-  scene.goTo(step);
-  const rule = ruleAt(scene, step);
-  const span = spanAt(scene, step, rule);
+export function stepView(run: RecordedRun, step: number): StepView {
+  const { journal, history, places } = run;
+  run.goTo(step);
+  const rule = ruleAt(run, step);
+  const span = spanAt(run, step, rule);
   return {
     step,
-    ...whatHappens(scene, step, rule),
+    ...whatHappens(run, step, rule),
     depth: journal.depth(step),
     row: history.rowAt(step),
     rule: rule ? places.ref(rule) : null,
@@ -67,30 +67,28 @@ export function stepView(scene: Scene, step: number): StepView {
 
 type Happening = Pick<StepView, "kind" | "text" | "target" | "before" | "after" | "facts">;
 
-function whatHappens(scene: Scene, step: number, rule: Rule | undefined): Happening {
-  const { journal, ruleset, history } = scene;
-  const [subject, after] = [journal.subject(step), journal.after(step)];
+function whatHappens(run: RecordedRun, step: number, rule: Rule | undefined): Happening {
+  const { journal, ruleset, history } = run;
+  const subject = journal.subject(step);
+  const after = journal.after(step);
   const name = rule ? ruleName(rule) : "An asserted clause";
   const say = (kind: StepKind, text: string): Happening => ({ kind, text });
   switch (journal.kind(step)) {
     case Kind.START:
       return say("start", "The run starts");
     case Kind.END:
-      return say(
-        "end",
-        scene.recording.error ? `The run fails: ${scene.recording.error.message}` : "The run ends",
-      );
+      return say("end", run.error ? `The run fails: ${run.error.message}` : "The run ends");
     case Kind.CYCLE:
       return say(
         "cycle",
-        scene.recording.rowCount > 1 ? `Row ${history.rowAt(step)} starts` : "The cycle starts",
+        run.rowCount > 1 ? `Row ${history.rowAt(step)} starts` : "The cycle starts",
       );
     case Kind.ENTER:
       return say("enter", `Enter ${ruleset.blocks[subject].name}`);
     case Kind.LEAVE:
       return say("leave", `Leave ${ruleset.blocks[subject].name}`);
     case Kind.FIRE: {
-      const facts = history.factsOf(step).map((fact) => factRef(scene, fact));
+      const facts = history.factsOf(step).map((fact) => factRef(run, fact));
       const who = facts.length > 0 ? ` for ${facts.map(({ title }) => title).join(", ")}` : "";
       return { kind: "fire", text: `${name} fires${after ? " its else" : ""}${who}`, facts };
     }
@@ -101,7 +99,7 @@ function whatHappens(scene: Scene, step: number, rule: Rule | undefined): Happen
       const fact = journal.object<Struct>(step);
       const kind = journal.kind(step) === Kind.ASSERT ? "assert" : "retract";
       const text = `${kind === "assert" ? "Assert" : "Retract"} ${textOfValue(fact)}`;
-      return { kind, text, facts: [factRef(scene, fact)] };
+      return { kind, text, facts: [factRef(run, fact)] };
     }
     case Kind.PRINT:
       return say("print", `Print ${textOfValue(after)}`);
@@ -119,13 +117,13 @@ function whatHappens(scene: Scene, step: number, rule: Rule | undefined): Happen
         `${name} is ${after === null ? "unknown" : `true to degree ${shortNumber(after as number)}`}`,
       );
     case Kind.GOAL:
-      return say("goal", `Call ${goalText(scene, step)}`);
+      return say("goal", `Call ${goalText(run, step)}`);
     case Kind.CLAUSE:
-      return say("clause", `Try ${name} for ${goalText(scene, journal.link(step))}`);
+      return say("clause", `Try ${name} for ${goalText(run, journal.link(step))}`);
     case Kind.PROVED:
       return say(
         "fire",
-        `${name} proves ${(after as string) || goalText(scene, journal.link(journal.link(step)))}`,
+        `${name} proves ${(after as string) || goalText(run, journal.link(journal.link(step)))}`,
       );
     case Kind.CUT:
       return say("cut", `${name} cuts off the other choices`);
@@ -134,15 +132,16 @@ function whatHappens(scene: Scene, step: number, rule: Rule | undefined): Happen
     case Kind.SOLUTION:
       return { kind: "solution", text: `Solution ${textOfValue(after)}`, after: jsonOf(after) };
     default:
-      return changeAt(scene, step, rule);
+      return changeAt(run, step, rule);
   }
 }
 
 export const shortNumber = (value: number): number => Number(value.toPrecision(3));
 
-function changeAt(scene: Scene, step: number, rule: Rule | undefined): Happening {
-  const { journal, ruleset, places } = scene;
-  const [kind, subject] = [journal.kind(step), journal.subject(step)];
+function changeAt(run: RecordedRun, step: number, rule: Rule | undefined): Happening {
+  const { journal, ruleset, places } = run;
+  const kind = journal.kind(step);
+  const subject = journal.subject(step);
   const set = (target: string, before: Value): Happening => ({
     kind: kind === Kind.INPUT ? "input" : "assign",
     text: `${target} = ${textOfValue(journal.after(step))}`,
@@ -155,7 +154,7 @@ function changeAt(scene: Scene, step: number, rule: Rule | undefined): Happening
   if (kind === Kind.LOCAL) return set(ruleset.locals[subject].name, null);
   if (kind === Kind.FIELD) {
     const object = journal.object<Struct>(step);
-    const fact = factRef(scene, object);
+    const fact = factRef(run, object);
     const change = set(
       `${object.type.fields[subject].name} of ${fact.title}`,
       journal.before(step),
@@ -178,7 +177,7 @@ function changeAt(scene: Scene, step: number, rule: Rule | undefined): Happening
 }
 
 /** Whether the cursor stops here. Parameters and aggregates belong to the step that they follow. */
-export function isVisible({ journal, ruleset }: Scene, step: number): boolean {
+export function isVisible({ journal, ruleset }: RecordedRun, step: number): boolean {
   const kind = journal.kind(step);
   if (kind !== Kind.LOCAL) return Kind.isIn(Kind.VISIBLE, kind);
   const { role } = ruleset.locals[journal.subject(step)];

@@ -1,10 +1,10 @@
+import { countOf } from "../../../base/words";
 import { Series } from "../../../data/series/series";
 import { SeriesTable } from "../../../data/series/seriesTable";
 import { formatDate } from "../../../data/values/dates";
-import { countOf } from "../../../base/words";
 import { entriesOf } from "../../runtime/text";
 import { ModelValue, PeriodValue, Struct, type Value } from "../../runtime/values";
-import type { Scene } from "../recording/recordedRun";
+import type { RecordedRun } from "../recording/recordedRun";
 import type { FactRef, Json, NamedValue } from "../views/state";
 
 const MOST_ITEMS = 100;
@@ -53,7 +53,7 @@ export function shorten(text: string, longest: number): string {
 }
 
 /** "Order 7", by a field that looks like a name; otherwise "Ban #4", by the fact's id. */
-export function factRef({ ledger }: Scene, fact: Struct): FactRef {
+export function factRef({ ledger }: RecordedRun, fact: Struct): FactRef {
   const id = ledger.idOf(fact);
   const { name, fields } = fact.type;
   const label = [/^(name|title|label)$/i, /^(id|key|code|number)$/i]
@@ -64,13 +64,13 @@ export function factRef({ ledger }: Scene, fact: Struct): FactRef {
 }
 
 /** `step` is the step that set the value, or −1. */
-export function namedValue(scene: Scene, name: string, value: Value, step: number): NamedValue {
-  const isFact = value instanceof Struct && scene.ledger.idOf(value) > 0;
+export function namedValue(run: RecordedRun, name: string, value: Value, step: number): NamedValue {
+  const isFact = value instanceof Struct && run.ledger.idOf(value) > 0;
   return {
     name,
     value: jsonOf(value),
     text: textOfValue(value),
     step: step < 0 ? null : step,
-    ...(isFact && { fact: factRef(scene, value) }),
+    ...(isFact && { fact: factRef(run, value) }),
   };
 }

@@ -4,8 +4,8 @@ import { type Html, markup, page, type Part, table, withCode } from "../../../ba
 import { formatDate } from "../../../data/values/dates";
 import { shortNumber } from "../describe/steps";
 import { textOfValue } from "../describe/values";
+import type { RecordedRun } from "../recording/recordedRun";
 import { inputsAt } from "../testing/caseAt";
-import type { Scene } from "../recording/recordedRun";
 import type { PredictionView, Why, WhyNot } from "../views/explanations";
 import type { Change } from "../views/state";
 import { candidateSentences, originOf } from "./sentence";
@@ -30,23 +30,23 @@ const hashOf = (text: string): Html =>
 
 /** An explanation as one page that needs no other file and runs no script. */
 export function explanationPage(
-  scene: Scene,
+  run: RecordedRun,
   step: number,
   answer: Why | WhyNot,
   from: Provenance,
   changes: Change[],
 ): string {
-  const { ruleset, history, recording } = scene;
+  const { ruleset, history } = run;
   const title =
     "variable" in answer
       ? `Why ${answer.variable} is ${answer.text}`
       : `Whether ${answer.rule} fired, and why`;
-  const inputs = inputsAt(scene, step).map(([name, value]) => [
+  const inputs = inputsAt(run, step).map(([name, value]) => [
     name,
     markup`<code>${textOfValue(value)}</code>`,
   ]);
-  scene.goTo(step);
-  const { wall, instant } = recording.runtime.clock;
+  run.goTo(step);
+  const { wall, instant } = run.runtime.clock;
   const facts: Part[][] = [
     ["Ruleset", [ruleset.name, from.file && ` (${from.file})`]],
     ["Ruleset SHA-256", hashOf(from.source)],
@@ -58,7 +58,7 @@ export function explanationPage(
     ],
     ["Step", `${step} of ${history.lastStep}`],
     ...changes.map((change) => ["Changed in the debugger", describeChange(change)]),
-    ...(recording.error ? [["The run failed", recording.error.message]] : []),
+    ...(run.error ? [["The run failed", run.error.message]] : []),
   ];
   const lines = from.source
     .split(/\r\n?|\n/)

@@ -1,8 +1,8 @@
 import type { Expression } from "../../language/checked";
 import { operandsOf } from "../../language/walk";
 import { ModelValue, Struct, type Value } from "../../runtime/values";
-import { isVolatile } from "../journal/volatile";
-import type { Bindings, Scene } from "../recording/recordedRun";
+import { isVolatile } from "../journal/recorder";
+import type { Bindings, RecordedRun } from "../recording/recordedRun";
 
 /** Something that holds a value. */
 export type Holder =
@@ -21,25 +21,25 @@ export interface Read {
   indirect?: boolean;
 }
 
-export function variableRead({ ruleset }: Scene, variable: number, at: number): Read {
+export function variableRead({ ruleset }: RecordedRun, variable: number, at: number): Read {
   return { name: ruleset.variables[variable].name, holder: { kind: "variable", variable }, at };
 }
 
 /** What an expression reads at a step. */
 export function readsOf(
-  scene: Scene,
+  run: RecordedRun,
   expression: Expression,
   at: number,
   bindings: Bindings,
 ): Read[] {
-  const { ruleset, places } = scene;
+  const { ruleset, places } = run;
   const inner = (): Read[] =>
-    operandsOf(expression).flatMap((part) => readsOf(scene, part, at, bindings));
+    operandsOf(expression).flatMap((part) => readsOf(run, part, at, bindings));
   const indirect = (read: Read): Read => ({ ...read, indirect: true });
   switch (expression.kind) {
     case "variable":
     case "is":
-      return [variableRead(scene, expression.variable, at)];
+      return [variableRead(run, expression.variable, at)];
     case "local": {
       const { local } = expression;
       const { value, step } = bindings.get(local) ?? { value: null, step: -1 };
@@ -50,7 +50,7 @@ export function readsOf(
       return [{ name: ruleset.locals[local].name, holder, at }];
     }
     case "field": {
-      const object = objectOf(scene, expression.object, at, bindings);
+      const object = objectOf(run, expression.object, at, bindings);
       if (!(object instanceof Struct)) return inner().map(indirect);
       const holder: Holder = { kind: "field", object, field: expression.field };
       const way = inner().filter((read) => read.holder.kind !== "fact");
@@ -58,25 +58,23 @@ export function readsOf(
     }
     case "callBlock": {
       const own = ruleset.blocks[expression.block].reads;
-      return [...inner(), ...own.map((variable) => indirect(variableRead(scene, variable, at)))];
+      return [...inner(), ...own.map((variable) => indirect(variableRead(run, variable, at)))];
     }
     case "builtin":
       if (expression.id === "solutions")
         return [{ name: "solutions", holder: { kind: "solutions" }, at }];
       return isModelCall(expression)
-        ? (modelInputs(scene, expression, at, bindings)?.reads.map(indirect) ?? inner())
+        ? (modelInputs(run, expression, at, bindings)?.reads.map(indirect) ?? inner())
         : inner();
     default:
       return inner();
   }
 }
 
-function objectOf(scene: Scene, expression: Expression, at: number, bindings: Bindings): Value {
+function objectOf(run: RecordedRun, expression: Expression, at: number, bindings: Bindings): Value {
   if (expression.kind === "local") return bindings.get(expression.local)?.value ?? null;
-  if (expression.kind === "variable") return scene.variableAt(expression.variable, at);
-  return isVolatile(scene.ruleset, expression)
-    ? null
-    : scene.evaluate(expression, at, bindings).value;
+  if (expression.kind === "variable") return run.variableAt(expression.variable, at);
+  return isVolatile(run.ruleset, expression) ? null : run.evaluate(expression, at, bindings).value;
 }
 
 export type ModelCall = Extract<Expression, { kind: "builtin" }>;
@@ -87,56 +85,54 @@ export function isModelCall(expression: Expression): boolean {
 
 /** The model of a call, and the variables or fields that it takes as its columns. */
 export function modelInputs(
-  scene: Scene,
+  run: RecordedRun,
   call: ModelCall,
   at: number,
   bindings: Bindings,
 ): { model: ModelValue; reads: Read[] } | undefined {
-  const model = objectOf(scene, call.arguments[0], at, bindings);
+  const model = objectOf(run, call.arguments[0], at, bindings);
   if (!(model instanceof ModelValue)) return undefined;
   const source = call.arguments[1].kind === "cast" ? call.arguments[1].operand : call.arguments[1];
-  const object = source.kind === "this" ? undefined : objectOf(scene, source, at, bindings);
+  const object = source.kind === "this" ? undefined : objectOf(run, source, at, bindings);
   if (object !== undefined && !(object instanceof Struct)) return undefined;
-  const slots = object ? object.type.fields : scene.ruleset.variables;
+  const slots = object ? object.type.fields : run.ruleset.variables;
   const indices = model.predictor.columns.map((column) =>
     slots.findIndex(({ name }) => name === column),
   );
   if (indices.includes(-1)) return undefined;
   const reads = indices.map((index): Read => {
-    if (!object) return variableRead(scene, index, at);
-    const name = `${scene.places.text(source)}.${slots[index].name}`;
+    if (!object) return variableRead(run, index, at);
+    const name = `${run.places.text(source)}.${slots[index].name}`;
     return { name, holder: { kind: "field", object, field: index }, at };
   });
   return { model, reads };
 }
 
 /** The value that was read, and the step that last set it or changed what it holds, or −1. */
-export function resolve(scene: Scene, { holder, at }: Read): { value: Value; step: number } {
-  const { value, step } = lastWrite(scene, holder, at);
+export function resolve(run: RecordedRun, { holder, at }: Read): { value: Value; step: number } {
+  const { value, step } = lastWrite(run, holder, at);
   if (typeof value !== "object" || value === null) return { value, step };
-  scene.goTo(at);
+  run.goTo(at);
   const isContainer = !(value instanceof Struct || value instanceof Date);
   return {
     value,
-    step: isContainer ? Math.max(step, scene.history.containerChange(value, at)) : step,
+    step: isContainer ? Math.max(step, run.history.containerChange(value, at)) : step,
   };
 }
 
-function lastWrite(scene: Scene, holder: Holder, at: number): { value: Value; step: number } {
-  const { history, journal } = scene;
+function lastWrite(run: RecordedRun, holder: Holder, at: number): { value: Value; step: number } {
+  const { history, journal } = run;
   switch (holder.kind) {
     case "variable": {
       const { variable } = holder;
       const step = history.writes.latest(variable, at);
-      const isStale = !scene.ruleset.variables[variable].static && step < history.cycleStart(at);
-      return { value: scene.variableAt(variable, at), step: isStale ? -1 : step };
+      const isStale = !run.ruleset.variables[variable].static && step < history.cycleStart(at);
+      return { value: run.variableAt(variable, at), step: isStale ? -1 : step };
     }
     case "field": {
       const { object, field } = holder;
-      const [step, asserted] = [
-        history.fieldWrite(object, field, at),
-        history.assertion(object, at),
-      ];
+      const step = history.fieldWrite(object, field, at);
+      const asserted = history.assertion(object, at);
       if (step >= 0) return { value: journal.after(step), step };
       const next = history.firstFieldWrite(object, field);
       return { value: next < 0 ? object[`f${field}`] : journal.before(next), step: asserted };
@@ -144,7 +140,7 @@ function lastWrite(scene: Scene, holder: Holder, at: number): { value: Value; st
     case "fact":
       return { value: holder.fact, step: history.assertion(holder.fact, at) };
     case "solutions": {
-      const steps = scene.solutionSteps(at);
+      const steps = run.solutionSteps(at);
       return { value: steps.map((step) => journal.after(step)), step: steps.at(-1) ?? -1 };
     }
     default:

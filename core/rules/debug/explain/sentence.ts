@@ -1,10 +1,11 @@
 import { countOf } from "../../../base/words";
-import type { Rule } from "../../language/checked";
 import { nameOf } from "../../analysis/wording";
+import type { Block, Rule } from "../../language/checked";
 import { shortNumber } from "../describe/steps";
+import type { Report } from "../journal/reports";
 import type { TestView, Why, WhyNot } from "../views/explanations";
+import type { Verdict } from "./explainer";
 import { fails } from "./tests";
-import type { Verdict } from "./verdict";
 
 interface Tense {
   /** Its firings were in an earlier cycle. */
@@ -12,6 +13,12 @@ interface Tense {
   /** It has had its chance. */
   isOver: boolean;
 }
+
+const SLIPS = {
+  capitals: "the capitals",
+  spaces: "the spaces",
+  "capitals and spaces": "capitals and spaces",
+};
 
 const list = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
 
@@ -49,6 +56,8 @@ export function sentenceFor(
       if (verdict.how === "waiting") return `${name} is ready${forTuple}, but ${other} goes first.`;
       if (verdict.how === "failed")
         return `${name} was ready${forTuple}, but ${other} went first and the run failed.`;
+      if (verdict.how === "limit")
+        return `${name} was ready, but ${other} went first and used up the block's limit of firings.`;
       if (verdict.how === "cut")
         return `${name} was never tried, because the cut in ${other} removed it.`;
       return `${name} was ready${forTuple}, but ${other} ${verdict.how === "ended" ? "ended the block" : "went first"}.`;
@@ -77,7 +86,11 @@ export function sentenceFor(
 
 function decisive(failing: TestView[], isUnknown: boolean): TestView | undefined {
   const telling = failing.filter(({ moot }) => !moot);
-  return telling.find(({ result }) => (result === null) === isUnknown) ?? telling[0] ?? failing[0];
+  const first =
+    telling.find(({ result }) => (result === null) === isUnknown) ?? telling[0] ?? failing[0];
+  // Of several tests of one value, such as the alternatives of an `or`, a near miss says most.
+  const namesIn = ({ values }: TestView): string => Object.keys(values).join();
+  return telling.find((test) => test.slip && namesIn(test) === namesIn(first)) ?? first;
 }
 
 function valuesOf(reads: TestView["reads"]): string {
@@ -86,7 +99,7 @@ function valuesOf(reads: TestView["reads"]): string {
 
 function complaint(test: TestView | undefined): string {
   if (!test) return "its condition does not hold";
-  const { text, result, blocker, lacks, error, degree } = test;
+  const { text, result, blocker, lacks, error, degree, slip } = test;
   if (blocker) {
     // A number alone does not say which fact it is.
     const values = blocker.title.endsWith(` #${blocker.id}`) ? valuesOf(test.reads) : "";
@@ -100,22 +113,7 @@ function complaint(test: TestView | undefined): string {
   );
   const causes = valuesOf(reads);
   const truth = degree ? `true to degree ${shortNumber(degree)}` : (result ?? "unknown");
-  return `\`${text}\` is ${truth}${causes && `, because ${causes}`}${nearMiss(test)}`;
-}
-
-/** Points out texts that fail `==` by a difference that is easy to overlook. */
-function nearMiss({ text, result, reads }: TestView): string {
-  const sides = result === false ? text.split("==").map((side) => side.trim()) : [];
-  const [left, right] = sides.map(
-    (side) =>
-      reads.find(({ name }) => name === side || `\`${name}\`` === side)?.value ??
-      /^(["'])(.*)\1$/.exec(side)?.[2],
-  );
-  if (sides.length !== 2 || typeof left !== "string" || typeof right !== "string") return "";
-  if (left.toLowerCase() === right.toLowerCase()) return ". Only the capitals differ";
-  const [a, b] = [left, right].map((side) => side.replace(/\s/g, ""));
-  if (a === b) return ". Only the spaces differ";
-  return a.toLowerCase() === b.toLowerCase() ? ". Only capitals and spaces differ" : "";
+  return `\`${text}\` is ${truth}${causes && `, because ${causes}`}${slip ? `. Only ${SLIPS[slip]} differ` : ""}`;
 }
 
 /** Why no rule set a value: a sentence for each that could have. */
@@ -136,4 +134,9 @@ export function originOf({ origin, rule, degrees, step, truncated }: Why): strin
   };
   const isShortened = truncated && origin === "rule";
   return `${words[origin]}${step === null ? "" : ` at step ${step}`}${isShortened ? " (not expanded here)" : ""}`;
+}
+
+/** The reason that an engine gave for firing a rule or passing it over, as a sentence. */
+export function inOwnWords(block: Block, { value }: Report): string {
+  return `${block.engine} says: ${String(value as string).replace(/(?<![.!?])$/, ".")}`;
 }

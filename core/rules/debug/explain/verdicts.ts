@@ -1,110 +1,83 @@
+/** What a recording says of any rule, from which the explainers build their answers. */
 import type { Rule } from "../../language/checked";
-import type { Call } from "../recording/blockCall";
-import { visitReady, wouldFire } from "../agenda/ready";
-import { shortNumber } from "../describe/steps";
+import type { Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
-import { ruleName } from "../recording/places";
-import { alphaCutOf, conditionOf, truthOf } from "./tests";
-import type { Verdict } from "./verdict";
+import type { BlockCall } from "../recording/blockCall";
+import type { Drawing } from "../views/pictures";
+import type { BlockAtStep, Verdict, Visit } from "./explainer";
+import { conditionOf, truthOf } from "./tests";
+import { verdictOn } from "./whyNot";
 
-/** Why a rule without selectors did not fire in a call of its block. */
-export function conditionVerdict(call: Call, rule: Rule): Verdict {
-  const { scene, block, start, end } = call;
-  const { history, journal } = scene;
-  const judged = history.judgements.latest(rule.index, end);
-  if (judged > start) {
-    const result = journal.after(judged);
-    if (typeof result !== "number") {
-      const isStale =
-        block.engine === "Policy" &&
-        rule.conditionReads.some((variable) => history.writes.latest(variable, end) > judged);
-      const because = isStale ? "Policy judged it before any decision was carried out" : undefined;
-      return { reason: result === null ? "unknown" : "false", step: judged, because };
-    }
-    const cut = alphaCutOf(scene, block.index);
-    if (judged === end && result >= cut && result > 0) return { reason: "ready", step: end };
-    const because =
-      result > 0
-        ? `its truth of ${shortNumber(result)} is under the alpha cut of ${cut}`
-        : undefined;
-    return { reason: "false", step: judged, because };
-  }
-  if (block.engine === "Backward" && rule.body.kind !== "assertion")
-    return backwardVerdict(call, rule);
-  const step = turnOf(call, rule);
-  const off = history.offReason(rule, step);
+const MOST_RULES = 200;
+
+/** Whether a rule's condition would let it fire at a step, by `then` or by `else`. */
+export function wouldFire(call: BlockCall, rule: Rule, step: number): boolean {
+  const condition = rule.body.kind === "loop" ? undefined : conditionOf(rule);
+  return letsFire(
+    rule,
+    condition ? truthOf(call.run, condition, step, call.bindingsAt(step)) : true,
+  );
+}
+
+export function letsFire({ body }: Rule, truth: Value): boolean {
+  return truth === true || (truth === false && body.kind === "if" && body.otherwise !== undefined);
+}
+
+/** Visits those of some rules that are switched on, and whose conditions hold at a step. */
+export function visitHolding(
+  call: BlockCall,
+  rules: Rule[],
+  visit: Visit,
+  step = call.end,
+): boolean {
+  const isReady = (rule: Rule): boolean =>
+    !call.run.history.offReason(rule, call.end) && wouldFire(call, rule, step);
+  return rules.every((rule) => !isReady(rule) || visit({ rule, facts: [] }));
+}
+
+/** For a rule that the engine has reported as skipped in a call. */
+export function skipped({ run, start, end }: BlockCall, rule: Rule): Verdict | undefined {
+  const step = run.history.judgements.latest(rule.index, end);
+  if (step <= start) return undefined;
+  return { reason: run.journal.after(step) === null ? "unknown" : "false", step };
+}
+
+/** How a rule stood at a step: switched off, false or unknown. Undefined if it was ready. */
+export function unready(call: BlockCall, rule: Rule, step: number): Verdict | undefined {
+  const off = call.run.history.offReason(rule, step);
   if (off) return { reason: off, step };
-  if (wouldFire(call, rule, step)) return blocked(call, rule, step);
-  if (block.engine === "Forward") {
-    const isReady = (choice: number): boolean =>
-      !history.offReason(rule, choice) && wouldFire(call, rule, choice);
-    const lost = call.choices.findLast(isReady);
-    if (lost !== undefined)
-      return { reason: "outranked", by: call.ruleOf(lost), how: "first", step: lost };
-  }
-  const truth = truthOf(scene, conditionOf(rule)!, step, call.bindingsAt(step));
+  if (wouldFire(call, rule, step)) return undefined;
+  const truth = truthOf(call.run, conditionOf(rule)!, step, call.bindingsAt(step));
   return { reason: truth === null ? "unknown" : "false", step };
 }
 
-/** The step at which the engine decided about a rule, or else the call's last. */
-export function turnOf(call: Call, rule: Rule): number {
-  const { engine } = call.block;
-  if (engine === "MutEx") return call.choices[0] ?? call.end;
-  if (engine === "Policy") return call.afterAssertions;
-  const later =
-    engine === "Script"
-      ? call.turns.find((turn) => call.ruleOf(turn).index > rule.index)
-      : undefined;
-  return later ?? call.end;
-}
-
 /** For a rule that is ready at a step: what stands in its way. */
-export function blocked(call: Call, rule: Rule, step: number): Verdict {
-  const [winner] = call.block.engine === "MutEx" ? call.choices : [];
-  if (winner !== undefined)
-    return { reason: "outranked", by: call.ruleOf(winner), how: "first", step };
+export function blocked(call: BlockCall, rule: Rule, step: number): Verdict {
   if (!call.isRunning) {
     const by = call.lastToFire();
-    const hasFailed = call.scene.journal.kind(call.end) !== Kind.LEAVE;
+    const hasFailed = call.run.journal.kind(call.end) !== Kind.LEAVE;
     if (by) return { reason: "outranked", by, how: hasFailed ? "failed" : "ended", step };
-    return {
-      reason: "not-reached",
-      step,
-      because: `${call.block.name} ended before any rule fired`,
-    };
+    const because = `${call.block.name} ended before any rule fired`;
+    return { reason: "not-reached", step, because };
   }
   let first: Rule | undefined;
-  visitReady(call, { left: 1_000_000 }, (ready) => !(first = ready.rule));
+  call.explainer.agenda(call, (ready) => !(first = ready.rule), { left: 1_000_000 });
   if (!first || first === rule) return { reason: "ready", step };
   return { reason: "outranked", by: first, how: "waiting", step };
 }
 
-function backwardVerdict(call: Call, rule: Rule): Verdict {
-  const { scene, start, end } = call;
-  const { history, journal, ruleset } = scene;
-  let seek = end;
-  while (
-    seek > start &&
-    !(journal.kind(seek) === Kind.SEEK && rule.writes.includes(journal.subject(seek)))
-  )
-    seek--;
-  const names = rule.writes.map((variable) => ruleset.variables[variable].name).join(" or ");
-  // A goal that is already known is not sought at all.
-  if (seek === start)
-    return { reason: "not-reached", step: end, because: `no goal needed ${names || "it"}` };
-  const settled = history.endOf(seek, end);
-  const write = history.writes.latest(journal.subject(seek), settled);
-  const firing = write > seek ? history.frameOf(write, Kind.kinds(Kind.FIRE)) : -1;
-  if (firing < seek) {
-    if (wouldFire(call, rule, end)) return blocked(call, rule, end);
-    return {
-      reason: "not-reached",
-      step: end,
-      because: `the search for ${names} has not come to it`,
-    };
-  }
-  const by = call.ruleOf(firing);
-  if (wouldFire(call, rule, firing)) return { reason: "outranked", by, how: "first", step: firing };
-  const because = `no goal needed it, as ${ruleName(by)} had already found ${names}`;
-  return { reason: "not-reached", step: firing, because };
+/** A block's rules in some order, with what became of each. */
+export function listPicture(
+  { run, block, step, call }: BlockAtStep,
+  order: (call: BlockCall) => Rule[],
+  caption: string,
+): Drawing {
+  const ordered = call ? order(call) : block.rules;
+  const rules = ordered.slice(0, MOST_RULES).map((rule) => ({
+    rule: run.places.ref(rule),
+    priority: typeof rule.priority === "number" ? rule.priority : (call?.priorityOf(rule) ?? null),
+    specificity: rule.specificity,
+    reason: verdictOn(run, rule, call?.start ?? step + 1, step, call).reason,
+  }));
+  return { kind: "ranking", caption, rules, cutShort: ordered.length > MOST_RULES };
 }

@@ -1,35 +1,32 @@
+import { nameOf, ruleName } from "../../analysis/wording";
 import type { Rule } from "../../language/checked";
-import { Call } from "../recording/blockCall";
 import { factRef } from "../describe/values";
 import * as Kind from "../journal/kinds";
 import { Matcher } from "../matching/matcher";
 import { nearestMiss } from "../matching/nearestMiss";
-import { bindingsAt, callBindings, callOf, factLocals } from "../recording/bindings";
-import { ruleName } from "../recording/places";
-import type { Scene } from "../recording/recordedRun";
-import type { TestView, WhyNot } from "../views/explanations";
-import { clauseVerdict, clauseViews } from "../../engines/predicate/explain/explainer";
-import { conditionVerdict } from "./verdicts";
-import { patternVerdict } from "../../engines/patterns/explain/explainer";
-import { sentenceFor } from "./sentence";
+import { bindingsAt, callBindings, factLocals } from "../recording/bindings";
+import { BlockCall } from "../recording/blockCall";
+import type { RecordedRun } from "../recording/recordedRun";
+import type { TestView, Why, WhyNot } from "../views/explanations";
+import type { Verdict } from "./explainer";
+import { inOwnWords, sentenceFor } from "./sentence";
 import { conditionOf, testViews, tupleViews } from "./tests";
-import type { Verdict } from "./verdict";
 
 /** What became of a rule by a step: in that step's cycle, or with `wholeRun` in any. */
-export function whyNot(scene: Scene, rule: Rule, step: number, wholeRun = false): WhyNot {
-  const { history, ruleset } = scene;
+export function whyNot(run: RecordedRun, rule: Rule, step: number, wholeRun = false): WhyNot {
+  const { history, ruleset } = run;
   const since =
     wholeRun || ruleset.blocks[rule.block].name === "init" ? 0 : history.cycleStart(step);
-  const verdict = verdictOn(scene, rule, since, step);
+  const verdict = verdictOn(run, rule, since, step);
   const count = history.firedCount(rule.index, since, step);
   // A pattern rule's matches may have had their firings in an earlier cycle.
   const fired =
     verdict.reason === "fired" && count === 0 ? history.firedCount(rule.index, 0, step) : count;
-  const conditions = conditionsFor(scene, rule, verdict);
-  scene.goTo(verdict.step);
+  const conditions = conditionsFor(run, rule, verdict);
+  run.goTo(verdict.step);
   const names = factLocals(rule).map((local) => ruleset.locals[local].name);
   const facts = (verdict.facts ?? []).flatMap((fact, at) =>
-    fact ? [{ name: names[at], ...factRef(scene, fact) }] : [],
+    fact ? [{ name: names[at], ...factRef(run, fact) }] : [],
   );
   const answer = {
     rule: ruleName(rule),
@@ -41,21 +38,31 @@ export function whyNot(scene: Scene, rule: Rule, step: number, wholeRun = false)
     facts,
     cutShort: verdict.cutShort ?? false,
   };
-  const tense = { isEarlier: fired > count, isOver: !isPending(scene, rule, step) };
-  return { ...answer, sentence: sentenceFor(rule, answer, verdict, tense) };
+  const start = history.calls.latest(rule.block, step);
+  const hasHadCall = start >= history.cycleStart(step);
+  const isOver =
+    step === history.lastStep || (hasHadCall && !new BlockCall(run, start, step).isRunning);
+  const sentence = sentenceFor(rule, answer, verdict, { isEarlier: fired > count, isOver });
+  // An engine's reason belongs to the call that the answer is about.
+  const call = history.calls.latest(rule.block, verdict.step);
+  const until = verdict.reason === "fired" ? history.firings.latest(rule.index, step) : step;
+  const said = run.recorder.reports.latest("explained", rule.index, Math.max(call, since), until);
+  return {
+    ...answer,
+    sentence: said ? `${sentence} ${inOwnWords(ruleset.blocks[rule.block], said)}` : sentence,
+  };
 }
 
 export function verdictOn(
-  scene: Scene,
+  run: RecordedRun,
   rule: Rule,
   since: number,
   step: number,
-  known?: Call,
+  known?: BlockCall,
 ): Verdict {
-  const { history, ruleset } = scene;
-  const { body } = rule;
+  const { history, ruleset } = run;
   const firing = history.firings.latest(rule.index, step);
-  if (firing >= since) return firedVerdict(scene, rule, firing);
+  if (firing >= since) return firedVerdict(run, rule, firing);
   const start = history.calls.latest(rule.block, step);
   const off = history.offReason(rule, step);
   if (start < since) {
@@ -64,57 +71,64 @@ export function verdictOn(
     return { reason: off ?? "not-reached", step, because };
   }
   if (off) return { reason: off, step };
-  const call = known ?? new Call(scene, start, step);
-  if (body.kind === "when") return patternVerdict(call, rule, body.selectors);
-  if (body.kind === "clause") return clauseVerdict(call, rule, body.head, body.body);
-  return conditionVerdict(call, rule);
+  const call = known ?? new BlockCall(run, start, step);
+  return call.explainer.verdict(call, rule);
 }
 
-export function firedVerdict(scene: Scene, { body }: Rule, firing: number): Verdict {
-  if (body.kind === "clause")
-    return {
-      reason: "fired",
-      step: firing,
-      conditions: clauseViews(scene, body.head, body.body, firing),
-    };
-  const because = scene.journal.after(firing) ? "its else" : undefined;
-  return {
-    reason: "fired",
-    step: judgedAt(scene, firing),
-    facts: scene.history.factsOf(firing),
-    because,
-  };
+export function firedVerdict(run: RecordedRun, rule: Rule, firing: number): Verdict {
+  const conditions = run.explainerOf(rule.block).testsAt?.(run, rule, firing);
+  if (conditions) return { reason: "fired", step: firing, conditions };
+  const because = run.journal.after(firing) ? "its else" : undefined;
+  const facts = run.history.factsOf(firing);
+  return { reason: "fired", step: judgedAt(run, firing), facts, because };
 }
 
-/** The step whose values decided a firing. Policy judges all its rules before it fires any. */
-export function judgedAt(scene: Scene, firing: number): number {
-  const { journal, ruleset } = scene;
-  const { block, body } = ruleset.rules[journal.subject(firing)];
-  if (ruleset.blocks[block].engine !== "Policy" || body.kind === "assertion") return firing;
-  return new Call(scene, callOf(scene, firing), firing).afterAssertions;
+/** The step whose values decided a firing. */
+export function judgedAt(run: RecordedRun, firing: number): number {
+  const { block } = run.ruleset.rules[run.journal.subject(firing)];
+  return run.explainerOf(block).judgedAt?.(run, firing) ?? firing;
 }
 
-export function conditionsFor(scene: Scene, rule: Rule, verdict: Verdict): TestView[] {
-  const { history, journal } = scene;
+export function conditionsFor(run: RecordedRun, rule: Rule, verdict: Verdict): TestView[] {
+  const { history, journal } = run;
   const { step } = verdict;
   if (verdict.conditions) return verdict.conditions;
   const isOwnFiring = journal.kind(step) === Kind.FIRE && journal.subject(step) === rule.index;
   const bindings = isOwnFiring
-    ? bindingsAt(scene, step)
-    : callBindings(scene, history.calls.latest(rule.block, step), step);
+    ? bindingsAt(run, step)
+    : callBindings(run, history.calls.latest(rule.block, step), step);
   if (rule.body.kind === "when") {
-    const matcher = new Matcher(scene, rule.body.selectors, step, bindings, { left: 500_000 });
+    const matcher = new Matcher(run, rule.body.selectors, step, bindings, { left: 500_000 });
     verdict.facts ??= nearestMiss(matcher).facts;
-    return tupleViews(scene, matcher, verdict.facts, bindings);
+    return tupleViews(run, matcher, verdict.facts, bindings);
   }
   const condition = conditionOf(rule);
-  return condition ? testViews(scene, condition, step, bindings) : [];
+  return condition ? testViews(run, condition, step, bindings) : [];
 }
 
-/** Whether the rule may yet fire in this cycle. */
-function isPending(scene: Scene, rule: Rule, step: number): boolean {
-  const { history } = scene;
-  const start = history.calls.latest(rule.block, step);
-  if (step === history.lastStep) return false;
-  return start < history.cycleStart(step) || new Call(scene, start, step).isRunning;
+const MOST_RULES = 12;
+/** Each of these may search all the facts. */
+const MOST_PATTERN_RULES = 3;
+
+/** What became of the rules that could have set a variable, for when none did. */
+export function candidatesFor(
+  run: RecordedRun,
+  variable: number,
+  step: number,
+): Pick<Why, "candidates" | "moreCandidates"> {
+  const writers = run.ruleset.rules.filter(({ writes }) => writes.includes(variable));
+  if (writers.length === 0) return {};
+  let searches = 0;
+  const candidates = writers
+    .filter(({ body }) => body.kind !== "when" || searches++ < MOST_PATTERN_RULES)
+    .slice(0, MOST_RULES)
+    .map((writer) => {
+      const { rule, reason, sentence } = whyNot(run, writer, step);
+      // The sentence for a nearest miss starts with its facts.
+      const name = nameOf(writer, true);
+      const isNamed =
+        reason !== "no-match" || /^ (did not|cannot) fire/.test(sentence.slice(name.length));
+      return { rule, reason, sentence: isNamed ? sentence : `${name} has no match. ${sentence}` };
+    });
+  return { candidates, moreCandidates: writers.length - candidates.length };
 }

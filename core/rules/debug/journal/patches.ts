@@ -24,7 +24,8 @@ export class ListPatch implements Patch {
   seal(): void {
     const { list, other } = this;
     const shorter = Math.min(list.length, other.length);
-    let [start, tail] = [0, 0];
+    let start = 0;
+    let tail = 0;
     while (start < shorter && list[start] === other[start]) start++;
     while (start + tail < shorter && list.at(-1 - tail) === other.at(-1 - tail)) tail++;
     this.start = start;

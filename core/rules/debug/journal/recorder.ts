@@ -1,11 +1,13 @@
-import type { Ruleset } from "../../language/checked";
+import type { Block, Expression, Ruleset } from "../../language/checked";
+import { conditionsOf, containsPart, hasEffect, testsOf } from "../../language/walk";
 import { LimitError } from "../../runtime/errors";
-import type { Struct } from "../../runtime/values";
 import type { GoalView, Probe } from "../../runtime/probe";
+import type { Struct, Value } from "../../runtime/values";
+import type { Explainer } from "../explain/explainer";
 import { Journal } from "./journal";
 import * as Kind from "./kinds";
-import { ListPatch, ContainerHistory } from "./patches";
-import { volatileTests } from "./volatile";
+import { ContainerHistory, ListPatch } from "./patches";
+import { type EngineEvent, Reports } from "./reports";
 
 /** What is kept of a Predicate goal in the part of a run that is recorded in detail. */
 export interface GoalDetail {
@@ -24,40 +26,48 @@ export class Recorder implements Probe {
   path = -1;
   detailed: boolean;
   readonly journal = new Journal();
+  readonly reports = new Reports(this.journal);
   /** The steps at which cycles start, and at which lines are printed. */
   readonly cycles: number[] = [];
   readonly prints: number[] = [];
   /** Set while the debugger changes a value, so that the change counts as an input. */
-  meddling = false;
+  isUserChange = false;
   private depth = 0;
   /** For each running block: its index, its depth and the site that called it. */
   private readonly calls: number[] = [];
   private clock: number | null = null;
   private readonly periods = new Map<number, boolean>();
   private readonly volatile: Uint8Array;
+  /** By rule. */
+  private readonly needsTests: boolean[];
+  private readonly priorities: number[] = [];
   private readonly histories = new Map<object, ContainerHistory>();
   private unsealed: ListPatch | undefined;
   private readonly views = new Map<number, GoalView>();
-  private readonly errands: { step: number; run: () => void }[] = [];
+  private readonly scheduled: { step: number; run: () => void }[] = [];
   /** The first step at which there is anything to do but record. */
-  private alarm = MOST_RECORDS;
+  private nextCheck = MOST_RECORDS;
   private finished = false;
 
   /** Predicate goals are recorded in detail from step `detailFrom` on. */
   constructor(
-    ruleset: Ruleset,
+    readonly ruleset: Ruleset,
+    readonly explainerOf: (block: Block) => Explainer,
     private readonly detailFrom = 0,
   ) {
     this.volatile = volatileTests(ruleset);
+    this.needsTests = ruleset.blocks.flatMap((block) =>
+      block.rules.map(() => explainerOf(block).needsTests === true),
+    );
     this.detailed = detailFrom === 0;
     this.note(Kind.START, 0, 0);
   }
 
-  /** Runs an errand in the midst of the run: just after a step, or after its row's inputs. */
+  /** Runs some work in the midst of the run: just after a step, or after its row's inputs. */
   after(step: number, run: () => void): void {
-    this.errands.push({ step, run });
-    this.errands.sort((a, b) => a.step - b.step);
-    this.alarm = Math.min(MOST_RECORDS, this.errands[0].step);
+    this.scheduled.push({ step, run });
+    this.scheduled.sort((a, b) => a.step - b.step);
+    this.nextCheck = Math.min(MOST_RECORDS, this.scheduled[0].step);
   }
 
   /** Ends the journal. */
@@ -65,7 +75,9 @@ export class Recorder implements Probe {
     this.sealList();
     for (const history of this.histories.values()) history.seal();
     this.views.clear();
-    [this.finished, this.detailed, this.alarm] = [true, false, Infinity];
+    this.finished = true;
+    this.detailed = false;
+    this.nextCheck = Infinity;
     if (!failed) this.site = -1;
     this.note(Kind.END, 0, 0);
   }
@@ -86,13 +98,13 @@ export class Recorder implements Probe {
   }
 
   assign(variable: number, before: unknown, after: unknown): void {
-    if (this.meddling) this.change(Kind.INPUT, variable, 0, before, after);
+    if (this.isUserChange) this.change(Kind.INPUT, variable, 0, before, after);
     else this.change(Kind.ASSIGN, variable, 0, before, after);
   }
 
   field(object: object, field: number, before: unknown, after: unknown): void {
     const { site } = this;
-    if (this.meddling) this.site = Kind.BY_USER;
+    if (this.isUserChange) this.site = Kind.BY_USER;
     this.change(Kind.FIELD, field, this.journal.keep(object), before, after);
     this.site = site;
   }
@@ -198,6 +210,24 @@ export class Recorder implements Probe {
     this.note(Kind.SKIP, rule, 0);
   }
 
+  tested(rule: number, truth: boolean | null): void {
+    if (this.needsTests[rule]) this.report("tested", rule, truth);
+  }
+
+  ranked(rule: number, priority: number): void {
+    if (this.priorities[rule] === priority) return;
+    this.priorities[rule] = priority;
+    this.report("ranked", rule, priority);
+  }
+
+  lastAllowed(rule: number): void {
+    this.report("lastAllowed", rule, true);
+  }
+
+  explained(rule: number, reason: string): void {
+    this.report("explained", rule, reason);
+  }
+
   test<Result>(site: number, result: Result): Result {
     if (this.volatile[site] === 1) {
       this.journal.give(1, result);
@@ -273,8 +303,12 @@ export class Recorder implements Probe {
       link,
       this.site,
     );
-    if (journal.length > MOST_RECORDS) this.ring();
+    if (journal.length > MOST_RECORDS) this.check();
     if (journal.length > this.detailFrom) this.detailed = this.views.size < DETAILED_GOALS;
+  }
+
+  private report(event: EngineEvent, rule: number, value: Value): void {
+    if (this.reports.add(event, rule, value) + this.journal.length > MOST_RECORDS) this.check();
   }
 
   private keepFacts(facts: readonly unknown[]): number {
@@ -299,18 +333,18 @@ export class Recorder implements Probe {
 
   private note(kind: number, subject: number, link: number): void {
     this.journal.add(kind, this.depth, subject, link, this.site);
-    if (this.journal.length > this.alarm) this.ring();
+    if (this.journal.length > this.nextCheck) this.check();
   }
 
   private open(kind: number, subject: number, link: number): void {
     this.journal.add(kind, this.depth++, subject, link, this.site);
-    if (this.journal.length > this.alarm) this.ring();
+    if (this.journal.length > this.nextCheck) this.check();
   }
 
-  private ring(): void {
-    const { journal, errands } = this;
+  private check(): void {
+    const { journal, scheduled } = this;
     if (this.finished) return;
-    if (journal.length > MOST_RECORDS) {
+    if (journal.length + this.reports.length > MOST_RECORDS) {
       this.finished = true;
       throw new LimitError("The run is too long to record: it has passed 40 million steps.", {
         hint: "Debug fewer rows, or lower --max-steps.",
@@ -319,8 +353,11 @@ export class Recorder implements Probe {
     // The prelude of a cycle would overwrite a change, and a touch has not yet happened.
     const kind = journal.kind(journal.length - 1);
     if (kind === Kind.TOUCH || (this.depth === 0 && Kind.isIn(PRELUDE, kind))) return;
-    const due = errands.splice(0, errands.findLastIndex(({ step }) => step < journal.length) + 1);
-    this.alarm = Math.min(MOST_RECORDS, errands[0]?.step ?? Infinity);
+    const due = scheduled.splice(
+      0,
+      scheduled.findLastIndex(({ step }) => step < journal.length) + 1,
+    );
+    this.nextCheck = Math.min(MOST_RECORDS, scheduled[0]?.step ?? Infinity);
     for (const { run } of due) run();
   }
 
@@ -333,4 +370,24 @@ export class Recorder implements Probe {
     this.unsealed?.seal();
     this.unsealed = undefined;
   }
+}
+
+/** Whether evaluating an expression again might give another value, or change something. */
+export function isVolatile(ruleset: Ruleset, expression: Expression): boolean {
+  return containsPart(expression, (part) => hasEffect(part, ruleset));
+}
+
+const known = new WeakMap<Ruleset, Uint8Array>();
+
+/** 1 at the start of each volatile test of a rule's condition. Their results have to be recorded. */
+function volatileTests(ruleset: Ruleset): Uint8Array {
+  if (known.has(ruleset)) return known.get(ruleset)!;
+  const marks = new Uint8Array(ruleset.source.length);
+  known.set(ruleset, marks);
+  for (const rule of ruleset.rules) {
+    for (const test of conditionsOf(rule.body).flatMap(testsOf)) {
+      if (isVolatile(ruleset, test)) marks[test.from] = 1;
+    }
+  }
+  return marks;
 }

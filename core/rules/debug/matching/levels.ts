@@ -1,7 +1,9 @@
 import type { Expression, Pattern, Selector } from "../../language/checked";
-import { conjunctsOf, patternOf } from "../../language/walk";
+import { conjunctsOf, equalSides, patternOf } from "../../language/walk";
 import type { Struct, Value } from "../../runtime/values";
-import { localsIn, type Scene } from "../recording/recordedRun";
+import { localsIn } from "../recording/bindings";
+import type { RecordedRun } from "../recording/recordedRun";
+import { textTestOf } from "./slips";
 
 /** The values of a rule's locals during a search, by slot. */
 export type Slots = Value[];
@@ -12,7 +14,7 @@ export interface Test {
   expression: Expression;
   place: number;
   run: Compiled;
-  /** For an equality of texts: whether they differ only in letter case or surrounding spaces. */
+  /** For a test of texts: whether they differ only in capitals or spaces. */
   isClose?: (slots: Slots) => boolean;
 }
 
@@ -42,16 +44,16 @@ export interface Plan {
   locals: number[];
 }
 
-const plans = new WeakMap<Scene, Map<Selector[], Plan>>();
+const plans = new WeakMap<RecordedRun, Map<Selector[], Plan>>();
 
-export function planOf(scene: Scene, selectors: Selector[]): Plan {
-  const known = plans.get(scene) ?? new Map<Selector[], Plan>();
-  plans.set(scene, known);
-  if (!known.has(selectors)) known.set(selectors, makePlan(scene, selectors));
+export function planOf(run: RecordedRun, selectors: Selector[]): Plan {
+  const known = plans.get(run) ?? new Map<Selector[], Plan>();
+  plans.set(run, known);
+  if (!known.has(selectors)) known.set(selectors, makePlan(run, selectors));
   return known.get(selectors)!;
 }
 
-function makePlan(scene: Scene, selectors: Selector[]): Plan {
+function makePlan(run: RecordedRun, selectors: Selector[]): Plan {
   const locals: number[] = [];
   const slotOf = (local: number): number =>
     locals.includes(local) ? locals.indexOf(local) : locals.push(local) - 1;
@@ -60,7 +62,7 @@ function makePlan(scene: Scene, selectors: Selector[]): Plan {
     localsIn(expression).filter((local) => bound.has(local));
   const compile = (expression: Expression): Compiled => {
     const used = localsIn(expression);
-    return guarded(scene.compile(expression, used), used.map(slotOf));
+    return guarded(run.compile(expression, used), used.map(slotOf));
   };
   let place = 0;
   const levels = selectors.map((selector): Level => {
@@ -77,14 +79,11 @@ function makePlan(scene: Scene, selectors: Selector[]): Plan {
     const tests = testsOf(pattern.test);
     const joins = tests.filter(({ expression }) => !isOwn(expression));
     const afterwards = selector.kind === "aggregate" ? testsOf(selector.test) : [];
-    const keys = joins.flatMap((test) => {
-      const { expression } = test;
-      if (expression.kind !== "compare" || expression.operator !== "==") return [];
-      const [own, other] = isOwn(expression.left)
-        ? [expression.left, expression.right]
-        : [expression.right, expression.left];
-      return isOwn(own) && !boundIn(other).includes(pattern.local) ? [{ test, own, other }] : [];
-    });
+    const keys = joins.flatMap((test) =>
+      equalSides(test.expression)
+        .filter(([own, other]) => isOwn(own) && !boundIn(other).includes(pattern.local))
+        .map(([own, other]) => ({ test, own, other })),
+    );
     const size = Math.max(1, selector.kind === "fact" ? tests.length : afterwards.length);
     place += size;
     return {
@@ -124,7 +123,7 @@ function guarded(run: (...values: Value[]) => Value, slots: number[]): Compiled 
 
 /** Texts that are close have one key, so that a lookup finds the near misses too. */
 function keyOf(value: Value): Value {
-  if (typeof value === "string") return value.trim().toLowerCase();
+  if (typeof value === "string") return value.toLowerCase().replace(/\s/g, "");
   return value instanceof Date ? value.getTime() : value;
 }
 
@@ -132,10 +131,10 @@ function closeness(
   test: Expression,
   compile: (expression: Expression) => Compiled,
 ): Test["isClose"] {
-  if (test.kind !== "compare" || test.operator !== "==" || test.left.type.kind !== "string")
-    return undefined;
-  const [left, right] = [compile(test.left), compile(test.right)];
-  return (slots) => left(slots) !== null && keyOf(left(slots)) === keyOf(right(slots));
+  const textTest = textTestOf(test);
+  if (!textTest) return undefined;
+  const [left, right] = textTest.sides.map(compile);
+  return (slots) => textTest.slipOf(left(slots), right(slots)) !== undefined;
 }
 
 /** Candidates by their side of a level's key, each list in the order given. */

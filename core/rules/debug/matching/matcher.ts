@@ -1,12 +1,12 @@
+import type { Budget } from "../../analysis/regions/boxes";
 import { aggregateOf } from "../../engines/patterns/aggregate";
 import type { AggregateCode } from "../../engines/patterns/plan";
 import type { Selector } from "../../language/checked";
-import type { Budget } from "../../analysis/regions/boxes";
 import type { Struct } from "../../runtime/values";
-import type { Bindings, Scene } from "../recording/recordedRun";
+import type { Bindings, RecordedRun } from "../recording/recordedRun";
 import { indexBy, type Level, type Plan, planOf, type Slots, type Test } from "./levels";
 
-/** Works out a rule's matches at one step, from the facts alone. The scene must stay at that step. */
+/** Works out a rule's matches at one step, from the facts alone. The run must stay at that step. */
 export class Matcher {
   readonly plan: Plan;
   readonly slots: Slots;
@@ -16,20 +16,20 @@ export class Matcher {
 
   /** Each candidate that is tried costs 1 from the budget; the search stops when it is spent. */
   constructor(
-    private readonly scene: Scene,
+    private readonly run: RecordedRun,
     selectors: Selector[],
     public step: number,
     outer: Bindings,
     readonly budget: Budget,
   ) {
-    scene.goTo(step);
-    this.plan = planOf(scene, selectors);
+    run.goTo(step);
+    this.plan = planOf(run, selectors);
     this.slots = this.plan.locals.map((local) => outer.get(local)?.value ?? null);
   }
 
   /** All facts of a level's class, oldest first. */
   factsOf(level: Level): Struct[] {
-    return this.scene.ledger.at(this.step, level.pattern.class);
+    return this.run.ledger.at(this.step, level.pattern.class);
   }
 
   /** The facts that pass a level's filters, oldest first. */
@@ -47,7 +47,7 @@ export class Matcher {
 
   /** Goes to another step, at which only the facts of the `stale` classes give other results. */
   moveTo(step: number, stale: ReadonlySet<number>): void {
-    this.scene.goTo((this.step = step));
+    this.run.goTo((this.step = step));
     for (const level of this.filtered.keys()) {
       if (stale.has(level.pattern.class) && this.filtered.delete(level)) this.lookups.delete(level);
     }
@@ -55,7 +55,7 @@ export class Matcher {
 
   /** Runs a search in which a level has one candidate, unless that one cannot match. */
   pinning(level: Level, fact: Struct, search: () => void): void {
-    if (!this.passes(level, level.filters, fact) || !this.scene.history.isFact(fact, this.step))
+    if (!this.passes(level, level.filters, fact) || !this.run.history.isFact(fact, this.step))
       return;
     this.budget.left -= 10;
     this.pinned = { level, facts: [fact] };

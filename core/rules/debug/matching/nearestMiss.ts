@@ -99,7 +99,8 @@ export function nearestMiss(matcher: Matcher): {
 
   function descend(depth: number, score: Score): void {
     if (!canWin(score, depth)) return;
-    const [level, pool] = [levels[depth], pools[depth]];
+    const level = levels[depth];
+    const pool = pools[depth];
     if (!level) best = { score, facts: [...facts] };
     else if (!pool)
       descend(

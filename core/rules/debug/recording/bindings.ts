@@ -1,7 +1,8 @@
-import type { Rule } from "../../language/checked";
+import type { Expression, Rule } from "../../language/checked";
+import { walkExpression } from "../../language/walk";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
-import type { Bindings, Scene } from "./recordedRun";
+import type { Bindings, RecordedRun } from "./recordedRun";
 
 export const NO_BINDINGS: Bindings = new Map();
 export const CALLS = Kind.kinds(Kind.ENTER);
@@ -15,8 +16,8 @@ export function factLocals({ body }: Rule): number[] {
 }
 
 /** The parameters and shared locals of one call of a block. */
-export function callBindings(scene: Scene, call: number, step: number): Bindings {
-  const { history, journal, ruleset } = scene;
+export function callBindings(run: RecordedRun, call: number, step: number): Bindings {
+  const { history, journal, ruleset } = run;
   const bindings = new Map<number, { value: Value; step: number }>();
   if (call < 0) return bindings;
   const { index, parameters, shared } = ruleset.blocks[journal.subject(call)];
@@ -32,12 +33,12 @@ export function callBindings(scene: Scene, call: number, step: number): Bindings
 }
 
 /** The facts, aggregates and locals of one firing. */
-export function firingBindings(scene: Scene, firing: number, step: number): Bindings {
-  const { history, journal, ruleset, places } = scene;
+export function firingBindings(run: RecordedRun, firing: number, step: number): Bindings {
+  const { history, journal, ruleset, places } = run;
   const rule = ruleset.rules[journal.subject(firing)];
   const facts = history.factsOf(firing);
   const bindings = new Map<number, { value: Value; step: number }>(
-    bindFacts(scene, rule, facts, firing),
+    bindFacts(run, rule, facts, firing),
   );
   const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
   const limit = Math.max(
@@ -54,7 +55,7 @@ export function firingBindings(scene: Scene, firing: number, step: number): Bind
 }
 
 function bindFacts(
-  { history }: Scene,
+  { history }: RecordedRun,
   rule: Rule,
   facts: readonly Struct[],
   step: number,
@@ -66,24 +67,30 @@ function bindFacts(
 }
 
 /** Every local that code running at a step can name. */
-export function bindingsAt(scene: Scene, step: number): Bindings {
-  const { history, journal } = scene;
+export function bindingsAt(run: RecordedRun, step: number): Bindings {
+  const { history, journal } = run;
   const frame = history.frameOf(step, CALLS_AND_FIRINGS);
   if (frame < 0) return NO_BINDINGS;
   const isCall = journal.kind(frame) === Kind.ENTER;
-  return isCall ? callBindings(scene, frame, step) : bindingsIn(scene, frame, step);
+  return isCall ? callBindings(run, frame, step) : bindingsIn(run, frame, step);
 }
 
 /** Every local that a firing can name at a step, even while a block that it called is running. */
-export function bindingsIn(scene: Scene, firing: number, step: number): Bindings {
+export function bindingsIn(run: RecordedRun, firing: number, step: number): Bindings {
   return new Map([
-    ...callBindings(scene, callOf(scene, firing), step),
-    ...firingBindings(scene, firing, step),
+    ...callBindings(run, callOf(run, firing), step),
+    ...firingBindings(run, firing, step),
   ]);
 }
 
 /** The call of its block in which a rule's firing or judgement lies. */
-export function callOf({ history, journal, ruleset }: Scene, step: number): number {
+export function callOf({ history, journal, ruleset }: RecordedRun, step: number): number {
   const { block } = ruleset.rules[journal.subject(step)];
   return history.calls.latest(block, step, (call) => journal.depth(call) < journal.depth(step));
+}
+
+export function localsIn(expression: Expression): number[] {
+  const locals = new Set<number>();
+  walkExpression(expression, (part) => part.kind === "local" && locals.add(part.local));
+  return [...locals];
 }

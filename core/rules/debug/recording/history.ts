@@ -2,8 +2,8 @@ import type { Rule } from "../../language/checked";
 import type { Struct } from "../../runtime/values";
 import type { Journal } from "../journal/journal";
 import * as Kind from "../journal/kinds";
+import type { Recorder } from "../journal/recorder";
 import { countUpTo, StepIndex } from "../journal/stepIndex";
-import type { Recording } from "./recording";
 
 const JUDGEMENTS = Kind.kinds(Kind.SKIP, Kind.DEGREE, Kind.CLAUSE, Kind.REARM);
 const SWITCHES = Kind.kinds(Kind.ENABLE, Kind.PERIOD);
@@ -32,7 +32,7 @@ export class History {
   private readonly parents = new Map<number, { parent: number; until: number }>();
   private readonly containerKeys = new Map<object, number>();
 
-  constructor({ recorder, firstRow }: Recording) {
+  constructor(recorder: Recorder, firstRow: number) {
     const { journal } = recorder;
     this.journal = journal;
     this.lastStep = journal.length - 1;

@@ -1,9 +1,9 @@
+import { ruleName, textOf } from "../../analysis/wording";
 import type { Block, Rule, Ruleset, Statement } from "../../language/checked";
 import { lineAt } from "../../language/lines";
 import type { Term } from "../../language/syntax/term";
 import type { Span } from "../../language/syntax/tree";
 import { actionsOf, walkStatements } from "../../language/walk";
-import { textOf } from "../../analysis/wording";
 import { labelled, named } from "../../runtime/named";
 import type { RuleRef, SourcePlace } from "../views/state";
 
@@ -86,10 +86,6 @@ export class Places {
     }
     return this.goals.get(site);
   }
-}
-
-export function ruleName(rule: Rule): string {
-  return rule.label ?? `line ${rule.line}`;
 }
 
 /** The goals of a clause's body, without the commas and semicolons that join them. */

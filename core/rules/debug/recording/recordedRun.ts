@@ -1,15 +1,21 @@
-import { ReckonError } from "../../../base/errors";
-import type { Expression, Ruleset } from "../../language/checked";
-import { containsPart, walkExpression } from "../../language/walk";
+import { ReckonError, toNotice } from "../../../base/errors";
+import type { Notice } from "../../../base/notices";
 import { compileEvaluator } from "../../compiler/generate";
+import type { Expression, Ruleset } from "../../language/checked";
+import { containsPart } from "../../language/walk";
+import type { RuleRun, RunResult } from "../../run/ruleRun";
+import { Unanswered } from "../../runtime/errors";
+import type { Runtime } from "../../runtime/runtime";
 import type { Value } from "../../runtime/values";
+import type { Explainer } from "../explain/explainer";
 import type { Journal } from "../journal/journal";
 import * as Kind from "../journal/kinds";
+import type { Recorder } from "../journal/recorder";
+import { localsIn } from "./bindings";
 import { Cursor } from "./cursor";
 import { FactLedger } from "./factLedger";
 import { History } from "./history";
 import { Places } from "./places";
-import type { Recording } from "./recording";
 
 /** Values of locals by index, each with the step that set it. */
 export type Bindings = ReadonlyMap<number, { value: Value; step: number }>;
@@ -21,30 +27,63 @@ export interface Outcome {
 
 type Evaluator = (...values: Value[]) => Value;
 
-/** A recorded run, which can be set to any step and asked about it. */
-export class Scene {
+/** A finished run, which can be set to any step and asked about it. Its engines are never resumed. */
+export class RecordedRun {
   readonly ruleset: Ruleset;
   readonly journal: Journal;
+  readonly runtime: Runtime;
+  readonly result: RunResult;
+  readonly error: Notice | null = null;
+  /** Of the whole table, which may be more than were recorded. */
+  readonly rowCount: number;
   readonly history: History;
-  readonly ledger: FactLedger;
   readonly places: Places;
   private readonly cursor: Cursor;
-  private readonly compiled = new WeakMap<Expression, { locals: number[]; run: Evaluator }>();
+  private readonly compiled = new WeakMap<Expression, { locals: number[]; evaluator: Evaluator }>();
+  private knownLedger: FactLedger | undefined;
   private shownAt = -1;
 
-  constructor(readonly recording: Recording) {
-    this.ruleset = recording.ruleset;
-    this.journal = recording.recorder.journal;
-    this.history = new History(recording);
-    this.ledger = new FactLedger(this.journal, this.ruleset.classes.length);
+  /** Runs the rows from `firstRow` to `lastRow` of a run whose probe is `recorder`. */
+  constructor(
+    readonly recorder: Recorder,
+    run: RuleRun,
+    readonly firstRow = 0,
+    lastRow = run.cycleCount - 1,
+  ) {
+    let result: RunResult | undefined;
+    try {
+      run.start();
+      for (let row = firstRow; row <= lastRow; row++) run.cycle(row);
+      if (lastRow === run.cycleCount - 1) result = run.finish();
+    } catch (thrown) {
+      if (!(thrown instanceof ReckonError) || thrown instanceof Unanswered) throw thrown;
+      this.error = toNotice(thrown);
+    }
+    recorder.finish(this.error !== null);
+    this.ruleset = recorder.ruleset;
+    this.journal = recorder.journal;
+    this.runtime = run.instance.runtime;
+    this.result = result ?? run.result();
+    this.rowCount = run.cycleCount;
+    this.history = new History(recorder, firstRow);
     this.places = new Places(this.ruleset);
-    this.cursor = new Cursor(recording);
+    this.cursor = new Cursor(recorder, this.runtime);
+  }
+
+  get ledger(): FactLedger {
+    return (this.knownLedger ??= new FactLedger(this.journal, this.ruleset.classes.length));
+  }
+
+  /** That of the engine of a block, by the block's index. */
+  explainerOf(block: number): Explainer {
+    return this.recorder.explainerOf(this.ruleset.blocks[block]);
   }
 
   /** Does at once the work that would otherwise slow down the first moves of a session. */
   prepare(): this {
     this.cursor.setCheckpoints();
     this.history.prepare();
+    void this.ledger;
     return this;
   }
 
@@ -58,18 +97,16 @@ export class Scene {
     const latest = writes.latest(variable, step);
     if (latest >= 0) return this.journal.after(latest);
     const [first] = writes.upTo(variable, lastStep);
-    return first === undefined
-      ? this.recording.runtime.variables[variable]
-      : this.journal.before(first);
+    return first === undefined ? this.runtime.variables[variable] : this.journal.before(first);
   }
 
   /** The value at a step of an expression that is not volatile. An error makes it unknown. */
   evaluate(expression: Expression, step: number, bindings: Bindings): Outcome {
     if (!this.compiled.has(expression)) {
       const locals = localsIn(expression);
-      this.compiled.set(expression, { locals, run: this.compile(expression, locals) });
+      this.compiled.set(expression, { locals, evaluator: this.compile(expression, locals) });
     }
-    const { locals, run } = this.compiled.get(expression)!;
+    const { locals, evaluator } = this.compiled.get(expression)!;
     this.goTo(step);
     // Generated code takes for granted that a selector has bound its fact.
     const isUnbound = (local: number): boolean => {
@@ -78,29 +115,28 @@ export class Scene {
     };
     if (locals.some(isUnbound)) return { value: null };
     try {
-      return { value: run(...locals.map((local) => bindings.get(local)?.value ?? null)) };
+      return { value: evaluator(...locals.map((local) => bindings.get(local)?.value ?? null)) };
     } catch (error) {
       if (!(error instanceof ReckonError)) throw error;
       return { value: null, error: error.reason };
     }
   }
 
-  /** A function of some locals, which evaluates at whatever step the scene is set to. */
+  /** A function of some locals, which evaluates at whatever step the run is set to. */
   compile(expression: Expression, locals: number[]): Evaluator {
-    const run = compileEvaluator(this.recording.runtime, this.ruleset, expression, locals);
-    if (!containsPart(expression, looksFurther)) return run;
+    const evaluator = compileEvaluator(this.runtime, this.ruleset, expression, locals);
+    if (!containsPart(expression, looksFurther)) return evaluator;
     return (...values) => {
       this.showMemory();
-      return run(...values);
+      return evaluator(...values);
     };
   }
 
   /** Facts, solutions and the rules' own states are only put in place for an expression that may look at them. */
   private showMemory(): void {
-    const { journal, cursor } = this;
+    const { journal, cursor, runtime } = this;
     if (this.shownAt === cursor.step) return;
     this.shownAt = cursor.step;
-    const { runtime } = this.recording;
     runtime.solutions = this.solutionSteps(cursor.step).map((step) => journal.after(step));
     runtime.memory.replace(this.ledger.allAt(cursor.step));
     for (const rule of this.ruleset.rules) {
@@ -111,9 +147,9 @@ export class Scene {
     }
   }
 
-  /** The solutions so far of the latest Predicate block to run. */
+  /** The solutions so far of the latest block with a goal to run. */
   solutionSteps(step: number): number[] {
-    const blocks = this.ruleset.blocks.filter(({ engine }) => engine === "Predicate");
+    const blocks = this.ruleset.blocks.filter(({ goal }) => goal);
     const call = Math.max(-1, ...blocks.map(({ index }) => this.history.calls.latest(index, step)));
     return call < 0 ? [] : this.history.childrenOf(call, step, Kind.kinds(Kind.SOLUTION));
   }
@@ -122,10 +158,4 @@ export class Scene {
 function looksFurther(part: Expression): boolean {
   if (part.kind !== "builtin") return part.kind === "callBlock";
   return part.id === "solutions" || !part.pure;
-}
-
-export function localsIn(expression: Expression): number[] {
-  const locals = new Set<number>();
-  walkExpression(expression, (part) => part.kind === "local" && locals.add(part.local));
-  return [...locals];
 }

@@ -1,26 +1,28 @@
-import type { Local } from "../../language/checked";
+import { ruleName } from "../../analysis/wording";
+import { checkRuleset } from "../../formats/read";
+import type { Local, Rule } from "../../language/checked";
 import { named } from "../../runtime/named";
 import { sameValue, type Struct } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import { bindingsAt } from "../recording/bindings";
-import type { Scene } from "../recording/recordedRun";
+import type { RecordedRun } from "../recording/recordedRun";
 import type { Breakpoint } from "../views/state";
 import { readCondition } from "./expressions";
 
 /** A breakpoint for one run. `hits` is asked only of records of its `kinds`. */
-export interface Trap {
+export interface ActiveBreakpoint {
   kinds: number;
   hits(step: number): boolean;
 }
 
 /** Throws if the breakpoint names something that the ruleset lacks. */
-export function trapFor(scene: Scene, breakpoint: Breakpoint): Trap {
-  const { journal, ruleset, places } = scene;
+export function activate(run: RecordedRun, breakpoint: Breakpoint): ActiveBreakpoint {
+  const { journal, ruleset, places } = run;
   const on = (
     kinds: number,
     subject: number,
     also: (step: number) => boolean = () => true,
-  ): Trap => ({
+  ): ActiveBreakpoint => ({
     kinds,
     hits: (step) => journal.subject(step) === subject && also(step),
   });
@@ -29,7 +31,7 @@ export function trapFor(scene: Scene, breakpoint: Breakpoint): Trap {
     case "rule": {
       const { index, body } = places.rule(breakpoint.rule);
       const kind = body.kind === "clause" ? Kind.CLAUSE : Kind.FIRE;
-      return on(Kind.kinds(kind), index, ruleTest(scene, breakpoint));
+      return on(Kind.kinds(kind), index, ruleTest(run, breakpoint));
     }
     case "variable":
       return on(
@@ -53,10 +55,10 @@ export function trapFor(scene: Scene, breakpoint: Breakpoint): Trap {
 }
 
 function ruleTest(
-  scene: Scene,
+  run: RecordedRun,
   breakpoint: Extract<Breakpoint, { kind: "rule" }>,
 ): (step: number) => boolean {
-  const { history, ruleset, places } = scene;
+  const { history, ruleset, places } = run;
   const { index, block, body } = places.rule(breakpoint.rule);
   const selectors = body.kind === "when" ? body.selectors : [];
   const bound = selectors.filter(({ kind }) => kind === "fact" || kind === "aggregate");
@@ -75,5 +77,49 @@ function ruleTest(
     : 0;
   return (step) =>
     step >= first &&
-    (!condition || scene.evaluate(condition, step, bindingsAt(scene, step)).value === true);
+    (!condition || run.evaluate(condition, step, bindingsAt(run, step)).value === true);
+}
+
+/**
+ * Carries breakpoints through an edit. A rule is known again by its label, else by its text, else
+ * by its place between rules that are. A breakpoint whose rule has gone is kept as it was.
+ */
+export function followBreakpoints(
+  breakpoints: readonly Breakpoint[],
+  before: string,
+  after: string,
+): Breakpoint[] {
+  const [old, now] = [before, after].map((source) => checkRuleset(source).ruleset);
+  const bodyOf = (source: string, { from, to }: Rule): string => {
+    const text = source.slice(from, to);
+    return text.slice(text.indexOf(":")).replace(/\s+/g, " ");
+  };
+  const successors = new Map<Rule, Rule>();
+  const free = new Set(now.rules);
+  const pairBy = (keyOf: (rule: Rule, source: string) => string | undefined): void => {
+    const waiting = new Map<string | undefined, Rule[]>();
+    for (const rule of free) {
+      const key = keyOf(rule, now.source);
+      if (key !== undefined && !waiting.get(key)?.push(rule)) waiting.set(key, [rule]);
+    }
+    for (const rule of old.rules) {
+      const successor = successors.has(rule)
+        ? undefined
+        : waiting.get(keyOf(rule, old.source))?.shift();
+      if (successor && free.delete(successor)) successors.set(rule, successor);
+    }
+  };
+  pairBy(({ label }) => label);
+  pairBy((rule, source) => bodyOf(source, rule));
+  for (const rule of old.rules.filter((each) => !successors.has(each))) {
+    const neighbour = rule.index === 0 ? -1 : successors.get(old.rules[rule.index - 1])?.index;
+    const inPlace = neighbour === undefined ? undefined : now.rules[neighbour + 1];
+    if (inPlace && free.delete(inPlace)) successors.set(rule, inPlace);
+  }
+  const names = new Map(
+    [...successors].map(([rule, successor]) => [ruleName(rule), ruleName(successor)]),
+  );
+  return breakpoints.map((each) =>
+    each.kind === "rule" ? { ...each, rule: names.get(each.rule) ?? each.rule } : each,
+  );
 }

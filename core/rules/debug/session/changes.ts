@@ -1,6 +1,6 @@
 import { ReckonError } from "../../../base/errors";
-import type { Ruleset } from "../../language/checked";
 import { compileEvaluator } from "../../compiler/generate";
+import type { RuleRun } from "../../run/ruleRun";
 import { named } from "../../runtime/named";
 import { readAs } from "../../runtime/outside";
 import type { Runtime } from "../../runtime/runtime";
@@ -8,41 +8,38 @@ import type { SlotInfo, Value } from "../../runtime/values";
 import type { Recorder } from "../journal/recorder";
 import { FactLedger } from "../recording/factLedger";
 import { Places } from "../recording/places";
+import { RecordedRun } from "../recording/recordedRun";
 import type { Change } from "../views/state";
 import { readExpression } from "./expressions";
 
-/**
- * Has a run make some changes as it comes to their steps. The returned list gains what goes wrong,
- * since an error thrown in the midst of the run would be taken for the ruleset's own.
- */
-export function planChanges(
-  ruleset: Ruleset,
+/** Records some rows of a run, making each change as the run comes to its step. */
+export function recordWithChanges(
   recorder: Recorder,
-  runtime: Runtime,
+  run: RuleRun,
   changes: readonly Change[],
-): unknown[] {
+  firstRow: number,
+  lastRow?: number,
+): RecordedRun {
+  // An error thrown in the midst of the run would be taken for the ruleset's own.
   const faults: unknown[] = [];
   for (const change of changes) {
-    const make = prepare(ruleset, recorder, runtime, change);
+    const make = prepare(recorder, run.instance.runtime, change);
     recorder.after(change.step, () => {
-      recorder.meddling = true;
+      recorder.isUserChange = true;
       try {
         make();
       } catch (error) {
         faults.push(error);
       }
-      recorder.meddling = false;
+      recorder.isUserChange = false;
     });
   }
-  return faults;
+  const recorded = new RecordedRun(recorder, run, firstRow, lastRow);
+  if (faults.length > 0) throw faults[0];
+  return recorded;
 }
 
-function prepare(
-  ruleset: Ruleset,
-  recorder: Recorder,
-  runtime: Runtime,
-  change: Change,
-): () => void {
+function prepare({ ruleset, journal }: Recorder, runtime: Runtime, change: Change): () => void {
   if (change.kind === "rule") {
     const { index } = new Places(ruleset).rule(change.rule);
     return () => runtime.setEnabled(runtime.rules[index], change.enabled);
@@ -54,7 +51,7 @@ function prepare(
     return () => runtime.assign(variable.index, valueFor(variable));
   }
   return () => {
-    const fact = new FactLedger(recorder.journal, ruleset.classes.length).withId(change.fact);
+    const fact = new FactLedger(journal, ruleset.classes.length).withId(change.fact);
     if (!fact) throw new ReckonError(`There is no fact ${change.fact} at step ${change.step}.`);
     const field = named(ruleset.classes[fact.$class].fields, change.field, "field");
     runtime.setField(fact, field.index, valueFor(field));

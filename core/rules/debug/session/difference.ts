@@ -1,12 +1,12 @@
 import { describeNotice } from "../../../base/notices";
+import { ruleName } from "../../analysis/wording";
+import { toJson } from "../../runtime/outside";
+import type { Struct, Value } from "../../runtime/values";
 import { stepView } from "../describe/steps";
 import { textOfValue } from "../describe/values";
 import * as Kind from "../journal/kinds";
-import { ruleName } from "../recording/places";
-import type { Scene } from "../recording/recordedRun";
+import type { RecordedRun } from "../recording/recordedRun";
 import type { Difference } from "../views/state";
-import { toJson } from "../../runtime/outside";
-import type { Struct, Value } from "../../runtime/values";
 
 const MOST_LISTED = 200;
 
@@ -15,7 +15,7 @@ type Shown = [whole: string, text: string];
 const shown = (value: Value): Shown => [JSON.stringify(toJson(value)), textOfValue(value)];
 
 /** How two runs differ, going by names, so that their rulesets need not be the same. */
-export function differenceOf(before: Scene, after: Scene): Difference {
+export function differenceOf(before: RecordedRun, after: RecordedRun): Difference {
   const diverges = divergence(before, after);
   const [ours, theirs] = [before, after].map(outcomeOf);
   const namesIn = <Item>(a: Map<string, Item>, b: Map<string, Item>): string[] => [
@@ -59,18 +59,18 @@ export function differenceOf(before: Scene, after: Scene): Difference {
 }
 
 /** The last row that was recorded is left out: the variables at the end stand for it. */
-function differingOutputs(before: Scene, after: Scene): Difference["outputs"] {
-  const outputsAt = (scene: Scene, step: number): Map<string, Shown> => {
-    const { outputs, variables } = scene.ruleset;
+function differingOutputs(before: RecordedRun, after: RecordedRun): Difference["outputs"] {
+  const outputsAt = (run: RecordedRun, step: number): Map<string, Shown> => {
+    const { outputs, variables } = run.ruleset;
     const shownAt = (index: number): Shown => {
-      const value = scene.variableAt(index, step);
-      if (typeof value === "object" && value !== null) scene.goTo(step);
+      const value = run.variableAt(index, step);
+      if (typeof value === "object" && value !== null) run.goTo(step);
       return shown(value);
     };
     return new Map(outputs.map((index) => [variables[index].name, shownAt(index)]));
   };
   const found: Difference["outputs"] = [];
-  for (let row = after.recording.firstRow; found.length < MOST_LISTED; row++) {
+  for (let row = after.firstRow; found.length < MOST_LISTED; row++) {
     const [ourNext, theirNext] = [before, after].map(({ history }) => history.rowStart(row + 1));
     if (ourNext === undefined || theirNext === undefined) break;
     const ours = outputsAt(before, ourNext - 1);
@@ -91,21 +91,21 @@ interface Outcome {
   error: string | null;
 }
 
-function outcomeOf(scene: Scene): Outcome {
-  const { ruleset, history, recording } = scene;
+function outcomeOf(run: RecordedRun): Outcome {
+  const { ruleset, history } = run;
   const { lastStep } = history;
-  scene.goTo(lastStep);
+  run.goTo(lastStep);
   const labelled = ruleset.rules.filter(({ label }) => label !== undefined);
   return {
     variables: new Map(
-      ruleset.variables.map(({ name, index }) => [name, shown(scene.variableAt(index, lastStep))]),
+      ruleset.variables.map(({ name, index }) => [name, shown(run.variableAt(index, lastStep))]),
     ),
     fired: new Map(
       labelled.map((rule) => [ruleName(rule), history.firedCount(rule.index, 0, lastStep)]),
     ),
-    facts: scene.ledger.allAt(lastStep),
-    printed: recording.result.printed,
-    error: recording.error && describeNotice(recording.error),
+    facts: run.ledger.allAt(lastStep),
+    printed: run.result.printed,
+    error: run.error && describeNotice(run.error),
   };
 }
 
@@ -126,7 +126,8 @@ function exchanged<Item>(
   keyOf: (item: Item) => string,
   show: (item: Item) => string,
 ): Difference["facts"] {
-  const [keysBefore, keysAfter] = [before.map(keyOf), after.map(keyOf)];
+  const keysBefore = before.map(keyOf);
+  const keysAfter = after.map(keyOf);
   const surplus = (items: Item[], own: string[], others: string[]): string[] => {
     const left = new Map<string, number>();
     for (const key of others) left.set(key, (left.get(key) ?? 0) + 1);
@@ -141,8 +142,8 @@ function exchanged<Item>(
   };
 }
 
-function divergence(before: Scene, after: Scene): Difference["diverges"] {
-  const next = ({ journal }: Scene, from: number): number => {
+function divergence(before: RecordedRun, after: RecordedRun): Difference["diverges"] {
+  const next = ({ journal }: RecordedRun, from: number): number => {
     for (let step = from + 1; step < journal.length; step++)
       if (Kind.isIn(Kind.FIRINGS, journal.kind(step))) return step;
     return -1;
@@ -160,13 +161,12 @@ function divergence(before: Scene, after: Scene): Difference["diverges"] {
     }
     return count === theirs.before(b) && ours.after(a) === theirs.after(b);
   };
-  for (
-    let [a, b] = [next(before, 0), next(after, 0)];
-    a >= 0 || b >= 0;
-    [a, b] = [next(before, a), next(after, b)]
-  ) {
-    if (a >= 0 && b >= 0 && areAlike(a, b)) continue;
-    return { before: a < 0 ? null : stepView(before, a), after: b < 0 ? null : stepView(after, b) };
+  let a = next(before, 0);
+  let b = next(after, 0);
+  while (a >= 0 && b >= 0 && areAlike(a, b)) {
+    a = next(before, a);
+    b = next(after, b);
   }
-  return null;
+  if (a < 0 && b < 0) return null;
+  return { before: a < 0 ? null : stepView(before, a), after: b < 0 ? null : stepView(after, b) };
 }

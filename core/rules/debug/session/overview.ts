@@ -1,9 +1,8 @@
 import { ruleAt } from "../describe/steps";
-import { clauseViews } from "../../engines/predicate/explain/explainer";
 import { conditionsFor, firedVerdict } from "../explain/whyNot";
 import * as Kind from "../journal/kinds";
 import { CALLS_AND_FIRINGS } from "../recording/bindings";
-import type { Scene } from "../recording/recordedRun";
+import type { RecordedRun } from "../recording/recordedRun";
 import type { SourceMarks } from "../views/explanations";
 import type { Change, RunOverview, TimelineBucket } from "../views/state";
 
@@ -19,7 +18,7 @@ const CHANGES = Kind.kinds(
 );
 
 export function overviewOf(
-  { ruleset, recording, history, places }: Scene,
+  { ruleset, history, places, rowCount, error, result }: RecordedRun,
   changes: Change[],
 ): RunOverview {
   const { blocks, rules } = ruleset;
@@ -30,7 +29,7 @@ export function overviewOf(
       (sum, { index }) => sum + history.firedCount(index, 0, history.lastStep),
       0,
     ),
-    rows: recording.rowCount,
+    rows: rowCount,
     rules: rules.map((rule) => {
       const { name, engine } = blocks[rule.block];
       return { ...places.ref(rule), label: rule.label ?? null, block: name, engine };
@@ -45,13 +44,14 @@ export function overviewOf(
       fields: fields.map((field) => field.name),
     })),
     variables: ruleset.variables.map(({ name }) => name),
-    error: recording.error,
-    warnings: recording.result.warnings,
+    hasSolutions: blocks.some(({ goal }) => goal),
+    error,
+    warnings: result.warnings,
     changes,
   };
 }
 
-export function timelineOf({ journal }: Scene, wanted: number): TimelineBucket[] {
+export function timelineOf({ journal }: RecordedRun, wanted: number): TimelineBucket[] {
   const length = Math.max(1, Math.min(Math.floor(wanted) || 1, MOST_BUCKETS, journal.length));
   const edge = (bucket: number): number => Math.floor((bucket * journal.length) / length);
   return Array.from({ length }, (_, at) => {
@@ -66,18 +66,18 @@ export function timelineOf({ journal }: Scene, wanted: number): TimelineBucket[]
   });
 }
 
-export function marksAt(scene: Scene, step: number): SourceMarks {
-  const { history, journal, ruleset, places } = scene;
+export function marksAt(run: RecordedRun, step: number): SourceMarks {
+  const { history, journal, ruleset, places } = run;
   const fired = ruleset.rules.map(({ index }) => history.firedCount(index, 0, step));
-  const rule = ruleAt(scene, step);
+  const rule = ruleAt(run, step);
   if (!rule) return { rule: null, tests: [], fired };
   const marks = { rule: places.ref(rule), fired };
   const kind = journal.kind(step);
   if (kind === Kind.SKIP || kind === Kind.DEGREE) {
-    return { ...marks, tests: conditionsFor(scene, rule, { reason: "false", step }) };
+    return { ...marks, tests: conditionsFor(run, rule, { reason: "false", step }) };
   }
-  if (rule.body.kind === "clause")
-    return { ...marks, tests: clauseViews(scene, rule.body.head, rule.body.body, step) };
+  const tests = run.explainerOf(rule.block).testsAt?.(run, rule, step);
+  if (tests) return { ...marks, tests };
   const firing = history.frameOf(step, CALLS_AND_FIRINGS);
-  return { ...marks, tests: conditionsFor(scene, rule, firedVerdict(scene, rule, firing)) };
+  return { ...marks, tests: conditionsFor(run, rule, firedVerdict(run, rule, firing)) };
 }

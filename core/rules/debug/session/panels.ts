@@ -1,6 +1,7 @@
 import { toNotice } from "../../../base/errors";
 import { describeNotice } from "../../../base/notices";
 import { clamp } from "../../../base/numbers";
+import { ruleName } from "../../analysis/wording";
 import type { Class, Local } from "../../language/checked";
 import { typeName } from "../../language/types";
 import { named } from "../../runtime/named";
@@ -10,8 +11,7 @@ import { factRef, jsonOf, namedValue, textOfValue } from "../describe/values";
 import { type Holder, resolve } from "../explain/reads";
 import * as Kind from "../journal/kinds";
 import { bindingsAt, callBindings, firingBindings } from "../recording/bindings";
-import { ruleName } from "../recording/places";
-import type { Bindings, Scene } from "../recording/recordedRun";
+import type { Bindings, RecordedRun } from "../recording/recordedRun";
 import type {
   FactView,
   Frame,
@@ -50,32 +50,32 @@ export function pageOf<Item, View>(
 
 /** Views of some holders, with the changes since the previous step marked. */
 function marked(
-  scene: Scene,
+  run: RecordedRun,
   holders: [string, Holder][],
   { step, previous }: Moment,
 ): (NamedValue & { was?: string })[] {
-  // One pass for each step, since a list's or an object's text needs the scene set to it.
+  // One pass for each step, since a list's or an object's text needs the run set to it.
   const earlier = holders.map(([name, holder]) => {
-    const { value } = resolve(scene, { name, holder, at: previous });
+    const { value } = resolve(run, { name, holder, at: previous });
     return { value, text: textOfValue(value) };
   });
   return holders.map(([name, holder], at) => {
-    const { value, step: write } = resolve(scene, { name, holder, at: step });
-    const view = namedValue(scene, name, value, write);
+    const { value, step: write } = resolve(run, { name, holder, at: step });
+    const view = namedValue(run, name, value, write);
     const isSame = sameValue(value, earlier[at].value) && view.text === earlier[at].text;
     return isSame ? view : { ...view, was: earlier[at].text };
   });
 }
 
 export function variablesPanel(
-  scene: Scene,
+  run: RecordedRun,
   moment: Moment,
   request?: PageRequest,
 ): Page<VariableView> {
-  const { variables, inputs, outputs } = scene.ruleset;
+  const { variables, inputs, outputs } = run.ruleset;
   const { items, total } = pageOf(variables, request, (variable) => variable);
   const views = marked(
-    scene,
+    run,
     items.map(({ name, index }) => [name, { kind: "variable", variable: index }]),
     moment,
   );
@@ -92,17 +92,17 @@ export function variablesPanel(
 }
 
 export function factsPanel(
-  scene: Scene,
+  run: RecordedRun,
   moment: Moment,
   request: PageRequest & { class?: string; where?: string } = {},
 ): Page<FactView> {
-  const { ledger, ruleset, history } = scene;
+  const { ledger, ruleset, history } = run;
   const type =
     request.class === undefined ? undefined : named(ruleset.classes, request.class, "class");
   const all = type ? ledger.at(moment.step, type.index) : ledger.allAt(moment.step);
   const where = request.where?.trim();
   const { items, total } = pageOf(
-    type && where ? all.filter(factFilter(scene, type, where, moment.step)) : all,
+    type && where ? all.filter(factFilter(run, type, where, moment.step)) : all,
     request,
     (fact) => fact,
   );
@@ -112,10 +112,10 @@ export function factsPanel(
       { kind: "field", object, field },
     ]),
   );
-  const views = marked(scene, holders, moment);
-  scene.goTo(moment.step);
+  const views = marked(run, holders, moment);
+  run.goTo(moment.step);
   const view = (fact: Struct): FactView => ({
-    ...factRef(scene, fact),
+    ...factRef(run, fact),
     step: history.assertion(fact, moment.step),
     fields: views.splice(0, fact.type.fields.length),
   });
@@ -123,18 +123,18 @@ export function factsPanel(
 }
 
 function factFilter(
-  scene: Scene,
+  run: RecordedRun,
   { fields }: Class,
   text: string,
   step: number,
 ): (fact: Struct) => boolean {
-  const first = scene.ruleset.locals.length;
+  const first = run.ruleset.locals.length;
   const locals = fields.map((field, at): Local => ({ ...field, index: first + at, role: "local" }));
-  const test = scene.compile(
-    readCondition(scene.ruleset, text, locals),
+  const test = run.compile(
+    readCondition(run.ruleset, text, locals),
     locals.map(({ index }) => index),
   );
-  scene.goTo(step);
+  run.goTo(step);
   return (fact) => {
     try {
       return test(...fields.map(({ index }): Value => fact[`f${index}`])) === true;
@@ -144,14 +144,14 @@ function factFilter(
   };
 }
 
-export function watchesPanel(scene: Scene, step: number, expressions: string[]): Watch[] {
-  const bindings = bindingsAt(scene, step);
+export function watchesPanel(run: RecordedRun, step: number, expressions: string[]): Watch[] {
+  const bindings = bindingsAt(run, step);
   const byAge = [...bindings].sort((a, b) => a[1].step - b[1].step);
-  const locals = byAge.map(([local]) => scene.ruleset.locals[local]);
+  const locals = byAge.map(([local]) => run.ruleset.locals[local]);
   return expressions.slice(0, LARGEST_PAGE).map((expression) => {
     try {
-      const { value, error } = scene.evaluate(
-        readExpression(scene.ruleset, expression, locals),
+      const { value, error } = run.evaluate(
+        readExpression(run.ruleset, expression, locals),
         step,
         bindings,
       );
@@ -164,32 +164,33 @@ export function watchesPanel(scene: Scene, step: number, expressions: string[]):
   });
 }
 
-export function stackPanel(scene: Scene, step: number): Frame[] {
-  const { history, journal, ruleset, places } = scene;
+export function stackPanel(run: RecordedRun, step: number): Frame[] {
+  const { history, journal, ruleset, places } = run;
   const frames: Frame[] = [];
   const viewsOf = (bindings: Bindings): VariableView[] =>
     [...bindings].map(([local, { value, step: write }]) => {
       const { name, type } = ruleset.locals[local];
-      return { ...namedValue(scene, name, value, write), type: typeName(type), role: "local" };
+      return { ...namedValue(run, name, value, write), type: typeName(type), role: "local" };
     });
-  scene.goTo(step);
+  run.goTo(step);
   let inner = step;
   for (const frame of history.frames(step)) {
-    const [kind, subject] = [journal.kind(frame), journal.subject(frame)];
-    const rule = ruleAt(scene, frame);
+    const kind = journal.kind(frame);
+    const subject = journal.subject(frame);
+    const rule = ruleAt(run, frame);
     // A rule that is waiting for a block stands at the statement that called it.
     const isCalling = kind === Kind.FIRE && inner !== frame;
     const span =
       (isCalling && places.statements(rule!, journal.site(inner)).at(-1)) ||
-      spanAt(scene, frame, rule);
+      spanAt(run, frame, rule);
     const add = (type: Frame["kind"], name: string, locals: VariableView[] = []): number =>
       frames.push({ kind: type, name, step: frame, place: span ? places.of(span) : null, locals });
     if (kind === Kind.ENTER)
-      add("block", ruleset.blocks[subject].name, viewsOf(callBindings(scene, frame, step)));
+      add("block", ruleset.blocks[subject].name, viewsOf(callBindings(run, frame, step)));
     else if (kind === Kind.FIRE)
-      add("rule", ruleName(rule!), viewsOf(firingBindings(scene, frame, step)));
+      add("rule", ruleName(rule!), viewsOf(firingBindings(run, frame, step)));
     else if (kind === Kind.CLAUSE) add("rule", rule ? ruleName(rule) : "an asserted clause");
-    else add("goal", kind === Kind.SEEK ? ruleset.variables[subject].name : goalText(scene, frame));
+    else add("goal", kind === Kind.SEEK ? ruleset.variables[subject].name : goalText(run, frame));
     if (frames.length >= MOST_FRAMES) break;
     inner = frame;
   }

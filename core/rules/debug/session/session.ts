@@ -1,7 +1,6 @@
 import { toNotice } from "../../../base/errors";
 import { describeNotice } from "../../../base/notices";
 import { checkRow } from "../../../data/rows";
-import { agendaAt } from "./agenda";
 import type { DebugSession } from "../debugSession";
 import { isVisible, stepView } from "../describe/steps";
 import { explanationPage, type Provenance } from "../explain/page";
@@ -9,19 +8,18 @@ import { why } from "../explain/why";
 import { whyNot } from "../explain/whyNot";
 import * as Kind from "../journal/kinds";
 import { countUpTo } from "../journal/stepIndex";
-import { pictureAt } from "../pictures/picture";
-import type { Recording } from "../recording/recording";
-import { Scene } from "../recording/recordedRun";
+import type { RecordedRun } from "../recording/recordedRun";
 import { caseAt } from "../testing/caseAt";
 import type { Breakpoint, Change, Position } from "../views/state";
-import { type Trap, trapFor } from "./breakpoints";
+import { activate, type ActiveBreakpoint } from "./breakpoints";
 import { differenceOf } from "./difference";
+import { agendaAt, pictureAt } from "./engineViews";
 import { marksAt, overviewOf, timelineOf } from "./overview";
 import { boundsOf, factsPanel, pageOf, stackPanel, variablesPanel, watchesPanel } from "./panels";
 import { onLine, type Stop, targetOf, travel, visibleAtOrBefore } from "./stepping";
 
 /** What may differ between two recordings of one request. */
-export interface Take {
+export interface Variation {
   source?: string;
   changes: Change[];
   /** A row that must be in the recording. */
@@ -30,29 +28,29 @@ export interface Take {
   detailFrom?: number;
 }
 
-/** What a session needs of whoever started the run. */
-export interface Studio extends Provenance {
-  record(take: Take): Recording;
+/** A request that can be recorded again and again, with the same results. */
+export interface RepeatableRun extends Provenance {
+  record(variation: Variation): RecordedRun;
 }
 
 const GOALS_SHOWN_BEFORE = 4_000;
 /** A jump must be quick, so it has a run repeated for its detail only below this many steps. */
 const QUICKLY_RERUN = 100_000;
 
-export function openSession(studio: Studio, row?: number): DebugSession {
-  let take: Take = { changes: [], row };
-  let scene = new Scene(studio.record(take)).prepare();
+export function openSession(repeatable: RepeatableRun, row?: number): DebugSession {
+  let variation: Variation = { changes: [], row };
+  let run = repeatable.record(variation).prepare();
   let stop: Stop = { step: 0, stopped: "start" };
   let previous = 0;
   let breakpoints: Breakpoint[] = [];
-  let traps: (Trap | undefined)[] = [];
+  let active: (ActiveBreakpoint | undefined)[] = [];
 
-  function setTraps(): (string | null)[] {
-    traps = breakpoints.map(() => undefined);
+  function activateAll(): (string | null)[] {
+    active = breakpoints.map(() => undefined);
     return breakpoints.map((breakpoint, at) => {
       try {
-        const trap = trapFor(scene, breakpoint);
-        if (!breakpoint.disabled) traps[at] = trap;
+        const checked = activate(run, breakpoint);
+        if (!breakpoint.disabled) active[at] = checked;
         return null;
       } catch (error) {
         return describeNotice(toNotice(error));
@@ -60,133 +58,137 @@ export function openSession(studio: Studio, row?: number): DebugSession {
     });
   }
 
-  function retake(wanted: Take): void {
-    scene = new Scene(studio.record(wanted)).prepare();
-    take = wanted;
-    setTraps();
+  function recordAgain(wanted: Variation): void {
+    run = repeatable.record(wanted).prepare();
+    variation = wanted;
+    activateAll();
   }
 
-  const position = (): Position => ({ ...stepView(scene, stop.step), ...stop });
+  const position = (): Position => ({ ...stepView(run, stop.step), ...stop });
 
   function arrive(next: Stop, wantsDetail = true): Position {
-    [previous, stop] = [Math.min(stop.step, scene.history.lastStep), next];
-    const goal = Kind.isIn(Kind.IN_PROOF, scene.journal.kind(stop.step))
-      ? latestGoal(scene, stop.step)
+    previous = Math.min(stop.step, run.history.lastStep);
+    stop = next;
+    const goal = Kind.isIn(Kind.IN_PROOF, run.journal.kind(stop.step))
+      ? latestGoal(run, stop.step)
       : -1;
     // A long proof is recorded in detail only in part, and the same run gives the same steps.
-    if (wantsDetail && goal >= 0 && !scene.journal.after(goal))
-      retake({ ...take, detailFrom: Math.max(0, goal - GOALS_SHOWN_BEFORE) });
+    if (wantsDetail && goal >= 0 && !run.journal.after(goal))
+      recordAgain({ ...variation, detailFrom: Math.max(0, goal - GOALS_SHOWN_BEFORE) });
     return position();
   }
 
   function jump(step: number): Position {
-    const at = visibleAtOrBefore(scene, step);
-    const { lastStep } = scene.history;
+    const at = visibleAtOrBefore(run, step);
+    const { lastStep } = run.history;
     const stopped = at === 0 ? "start" : at === lastStep ? "end" : "step";
     return arrive({ step: at, stopped }, lastStep < QUICKLY_RERUN);
   }
 
   function jumpToRow(wanted: number): Position {
-    checkRow(wanted, scene.recording.rowCount);
-    if (scene.history.rowStart(wanted) === undefined && take.row !== wanted)
-      retake({ ...take, row: wanted });
-    const start = scene.history.rowStart(wanted) ?? scene.history.lastStep;
+    checkRow(wanted, run.rowCount);
+    if (run.history.rowStart(wanted) === undefined && variation.row !== wanted)
+      recordAgain({ ...variation, row: wanted });
+    const start = run.history.rowStart(wanted) ?? run.history.lastStep;
     const isReady = (step: number): boolean =>
-      [Kind.ENTER, Kind.CYCLE].includes(scene.journal.kind(step));
-    return arrive(travel(scene, start, "forwards", [], isReady));
+      [Kind.ENTER, Kind.CYCLE].includes(run.journal.kind(step));
+    return arrive(travel(run, start, "forwards", [], isReady));
   }
 
-  if (scene.recording.error) jump(Infinity);
+  if (run.error) jump(Infinity);
   else if (row !== undefined) jumpToRow(row);
   previous = stop.step;
 
   return {
-    overview: () => overviewOf(scene, take.changes),
+    overview: () => overviewOf(run, variation.changes),
     position,
     move: (move, direction) =>
-      arrive(
-        travel(scene, stop.step, direction, traps, targetOf(scene, stop.step, move, direction)),
-      ),
+      arrive(travel(run, stop.step, direction, active, targetOf(run, stop.step, move, direction))),
     jump,
     jumpToRow,
     runToLine: (line, direction) =>
-      arrive(travel(scene, stop.step, direction, traps, onLine(scene, line))),
+      arrive(travel(run, stop.step, direction, active, onLine(run, line))),
     setBreakpoints(wanted) {
       breakpoints = wanted;
-      return setTraps();
+      return activateAll();
     },
     steps({ step = stop.step, before = 0, after = 0 }) {
-      const middle = visibleAtOrBefore(scene, step);
+      const middle = visibleAtOrBefore(run, step);
       const around = (stride: number, limit: number): number[] => {
-        const [found, most] = [[] as number[], boundsOf({ limit })[1]];
+        const found: number[] = [];
+        const [, most] = boundsOf({ limit });
         for (
           let at = middle + stride;
-          at >= 0 && at <= scene.history.lastStep && found.length < most;
+          at >= 0 && at <= run.history.lastStep && found.length < most;
           at += stride
         ) {
-          if (isVisible(scene, at)) found.push(at);
+          if (isVisible(run, at)) found.push(at);
         }
         return found;
       };
       return [...around(-1, before).reverse(), middle, ...around(1, after)].map((at) =>
-        stepView(scene, at),
+        stepView(run, at),
       );
     },
-    timeline: (buckets) => timelineOf(scene, buckets),
-    marks: () => marksAt(scene, stop.step),
-    variables: (page) => variablesPanel(scene, { step: stop.step, previous }, page),
-    watch: (expressions) => watchesPanel(scene, stop.step, expressions),
-    stack: () => stackPanel(scene, stop.step),
+    timeline: (buckets) => timelineOf(run, buckets),
+    marks: () => marksAt(run, stop.step),
+    variables: (page) => variablesPanel(run, { step: stop.step, previous }, page),
+    watch: (expressions) => watchesPanel(run, stop.step, expressions),
+    stack: () => stackPanel(run, stop.step),
     factCounts: () =>
-      scene.ruleset.classes.map(({ name, index }) => ({
+      run.ruleset.classes.map(({ name, index }) => ({
         class: name,
-        count: scene.ledger.countAt(stop.step, index),
+        count: run.ledger.countAt(stop.step, index),
       })),
-    facts: (request) => factsPanel(scene, { step: stop.step, previous }, request),
+    facts: (request) => factsPanel(run, { step: stop.step, previous }, request),
     printed(page) {
-      const { prints } = scene.recording.recorder;
+      const { prints } = run.recorder;
       const view = (step: number): { step: number; line: string } => ({
         step,
-        line: scene.journal.after(step) as string,
+        line: run.journal.after(step) as string,
       });
       return pageOf(prints.slice(0, countUpTo(prints, stop.step)), page, view);
     },
-    agenda: (page) => agendaAt(scene, stop.step, ...boundsOf(page)),
-    picture: (block) => pictureAt(scene, stop.step, block),
-    why: (subject, depth) => why(scene, subject, stop.step, depth),
-    whyNot: (rule) => whyNot(scene, scene.places.rule(rule), stop.step),
+    agenda: (page) => agendaAt(run, stop.step, ...boundsOf(page)),
+    picture: (block) => pictureAt(run, stop.step, block),
+    why: (subject, depth) => why(run, subject, stop.step, depth),
+    whyNot: (rule) => whyNot(run, run.places.rule(rule), stop.step),
     explanationPage(question) {
       const answer =
         "rule" in question
-          ? whyNot(scene, scene.places.rule(question.rule), stop.step)
-          : why(scene, question, stop.step);
+          ? whyNot(run, run.places.rule(question.rule), stop.step)
+          : why(run, question, stop.step);
       return explanationPage(
-        scene,
+        run,
         stop.step,
         answer,
-        { ...studio, source: take.source ?? studio.source },
-        take.changes,
+        { ...repeatable, source: variation.source ?? repeatable.source },
+        variation.changes,
       );
     },
-    replay({ changes = [], source = take.source }) {
-      const earlier = scene;
-      retake({ ...take, source, changes: changes.map((change) => inTime(earlier, change)) });
-      const difference = differenceOf(earlier, scene);
-      jump(scene.recording.error ? Infinity : pastChanges(scene, stop.step, changes));
+    replay({ changes = [], source = variation.source }) {
+      const earlier = run;
+      recordAgain({
+        ...variation,
+        source,
+        changes: changes.map((change) => inTime(earlier, change)),
+      });
+      const difference = differenceOf(earlier, run);
+      jump(run.error ? Infinity : pastChanges(run, stop.step, changes));
       return difference;
     },
-    asCase: (name) => caseAt(scene, stop.step, name),
+    asCase: (name) => caseAt(run, stop.step, name),
   };
 }
 
-function latestGoal({ journal }: Scene, step: number): number {
+function latestGoal({ journal }: RecordedRun, step: number): number {
   let goal = step;
   while (goal >= 0 && journal.kind(goal) !== Kind.GOAL) goal--;
   return goal;
 }
 
 /** To disable a rule at its own firing means that this firing should not happen. */
-function inTime({ journal, ruleset, places, history }: Scene, change: Change): Change {
+function inTime({ journal, ruleset, places, history }: RecordedRun, change: Change): Change {
   if (
     change.kind !== "rule" ||
     !(change.step <= history.lastStep) ||
@@ -198,7 +200,7 @@ function inTime({ journal, ruleset, places, history }: Scene, change: Change): C
 }
 
 /** A change is a step of its own, so the cursor moves on to show the value that was just given. */
-function pastChanges({ journal, history }: Scene, step: number, changes: Change[]): number {
+function pastChanges({ journal, history }: RecordedRun, step: number, changes: Change[]): number {
   const isChange = (at: number): boolean =>
     [Kind.INPUT, Kind.ENABLE].includes(journal.kind(at)) || journal.site(at) === Kind.BY_USER;
   if (!changes.some((change) => change.step === step)) return step;

@@ -2,38 +2,38 @@ import { clamp } from "../../../base/numbers";
 import { lineAt } from "../../language/lines";
 import { isVisible, spanAt } from "../describe/steps";
 import * as Kind from "../journal/kinds";
-import type { Scene } from "../recording/recordedRun";
+import type { RecordedRun } from "../recording/recordedRun";
 import type { Direction, Move, Position } from "../views/state";
-import type { Trap } from "./breakpoints";
+import type { ActiveBreakpoint } from "./breakpoints";
 
 export type Stop = Pick<Position, "step" | "stopped" | "breakpoint">;
 
 /** The first step in a direction that is wanted or that hits a breakpoint; or else that end of the run. */
 export function travel(
-  scene: Scene,
+  run: RecordedRun,
   from: number,
   direction: Direction,
-  traps: readonly (Trap | undefined)[],
+  active: readonly (ActiveBreakpoint | undefined)[],
   isWanted: (step: number) => boolean,
 ): Stop {
-  const { journal, history } = scene;
+  const { journal, history } = run;
   const stride = direction === "forwards" ? 1 : -1;
-  const trapped = traps.reduce((kinds, trap) => kinds | (trap?.kinds ?? 0), 0);
+  const watched = active.reduce((kinds, each) => kinds | (each?.kinds ?? 0), 0);
   for (let step = from + stride; step > 0 && step < history.lastStep; step += stride) {
     const kind = journal.kind(step);
-    if (Kind.isIn(trapped, kind)) {
-      const breakpoint = traps.findIndex(
-        (trap) => trap && Kind.isIn(trap.kinds, kind) && trap.hits(step),
+    if (Kind.isIn(watched, kind)) {
+      const breakpoint = active.findIndex(
+        (each) => each && Kind.isIn(each.kinds, kind) && each.hits(step),
       );
       if (breakpoint >= 0) return { step, stopped: "breakpoint", breakpoint };
     }
-    if (isWanted(step) && isVisible(scene, step)) return { step, stopped: "step" };
+    if (isWanted(step) && isVisible(run, step)) return { step, stopped: "step" };
   }
   return stride > 0 ? { step: history.lastStep, stopped: "end" } : { step: 0, stopped: "start" };
 }
 
 export function targetOf(
-  { journal }: Scene,
+  { journal }: RecordedRun,
   from: number,
   move: Move,
   direction: Direction,
@@ -47,11 +47,11 @@ export function targetOf(
 }
 
 /** Accepts the steps that run something on a line; failing any, those of the rule around it. */
-export function onLine(scene: Scene, line: number): (step: number) => boolean {
-  const { journal, ruleset } = scene;
+export function onLine(run: RecordedRun, line: number): (step: number) => boolean {
+  const { journal, ruleset } = run;
   const lineOf = (offset: number): number => lineAt(ruleset, offset);
   const around = ruleset.rules.find((rule) => rule.line <= line && line <= lineOf(rule.to));
-  const starts = around && scene.places.statementLines(around);
+  const starts = around && run.places.statementLines(around);
   const wanted = !around || starts!.has(line) || around.body.kind === "clause" ? line : around.line;
   const verdicts = new Map<number, boolean>();
   return (step) => {
@@ -65,7 +65,7 @@ export function onLine(scene: Scene, line: number): (step: number) => boolean {
       kind;
     if (Kind.isIn(NEVER_PLACED, kind)) return false;
     if (!verdicts.has(key)) {
-      const span = spanAt(scene, step);
+      const span = spanAt(run, step);
       verdicts.set(key, span !== undefined && lineOf(span.from) === wanted);
     }
     return verdicts.get(key)!;
@@ -86,8 +86,8 @@ const PLACED_BY_SITE = ~Kind.kinds(
 );
 
 /** The last step that the cursor can stop on and that is not after `step`. */
-export function visibleAtOrBefore(scene: Scene, step: number): number {
-  let at = clamp(Math.floor(step) || 0, 0, scene.history.lastStep);
-  while (!isVisible(scene, at)) at--;
+export function visibleAtOrBefore(run: RecordedRun, step: number): number {
+  let at = clamp(Math.floor(step) || 0, 0, run.history.lastStep);
+  while (!isVisible(run, at)) at--;
   return at;
 }

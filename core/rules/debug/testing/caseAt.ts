@@ -4,19 +4,19 @@ import { walkRuleset } from "../../language/walk";
 import { type Json, toJson } from "../../runtime/outside";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
-import type { Scene } from "../recording/recordedRun";
+import type { RecordedRun } from "../recording/recordedRun";
 import type { TestCase } from "../views/testing";
 
 /** The first and last step of the cycle that a step lies in, or of the first cycle. */
-function cycleAround({ history }: Scene, step: number): [number, number] {
+function cycleAround({ history }: RecordedRun, step: number): [number, number] {
   const start = history.cycleStart(step) || (history.cycles[0] ?? history.lastStep);
   return [start, (history.cycles.find((cycle) => cycle > start) ?? history.lastStep + 1) - 1];
 }
 
-/** What was set from outside in a step's cycle, answers included. The scene is left just after that. */
-export function inputsAt(scene: Scene, step: number): [name: string, value: Value][] {
-  const { journal, ruleset } = scene;
-  const [start, end] = cycleAround(scene, step);
+/** What was set from outside in a step's cycle, answers included. The run is left just after that. */
+export function inputsAt(run: RecordedRun, step: number): [name: string, value: Value][] {
+  const { journal, ruleset } = run;
+  const [start, end] = cycleAround(run, step);
   const inputs = new Map<string, Value>();
   let given = start;
   for (let at = start; at <= end; at++) {
@@ -24,22 +24,22 @@ export function inputsAt(scene: Scene, step: number): [name: string, value: Valu
     inputs.set(ruleset.variables[journal.subject(at)].name, journal.after(at));
     given = at;
   }
-  scene.goTo(given);
+  run.goTo(given);
   return [...inputs];
 }
 
 /** A step's cycle as a test case: its inputs and the given facts, expecting what it gave. */
-export function caseAt(scene: Scene, step: number, name: string): TestCase {
-  const { journal, ruleset, history, recording } = scene;
-  const [start, end] = cycleAround(scene, step);
+export function caseAt(run: RecordedRun, step: number, name: string): TestCase {
+  const { journal, ruleset, history } = run;
+  const [start, end] = cycleAround(run, step);
   const set = Object.fromEntries(
-    inputsAt(scene, step).map(([variable, value]) => [variable, toJson(value)]),
+    inputsAt(run, step).map(([variable, value]) => [variable, toJson(value)]),
   );
-  const now = formatDate(recording.runtime.clock.wall, true);
+  const now = formatDate(run.runtime.clock.wall, true);
 
   const facts = new Map<string, Record<string, Json>[]>();
   const firstCycle = history.cycles[0] ?? history.lastStep;
-  scene.goTo(firstCycle);
+  run.goTo(firstCycle);
   for (let at = 0; at < firstCycle; at++) {
     if (journal.kind(at) !== Kind.ASSERT || journal.depth(at) > 0) continue;
     const fact = journal.object<Struct>(at);
@@ -47,11 +47,11 @@ export function caseAt(scene: Scene, step: number, name: string): TestCase {
     facts.get(fact.type.name)!.push(toJson(fact) as Record<string, Json>);
   }
 
-  scene.goTo(end);
+  run.goTo(end);
   const expect = new Map(
     ruleset.outputs.map((output): [string, Json] => [
       ruleset.variables[output].name,
-      toJson(scene.variableAt(output, end)),
+      toJson(run.variableAt(output, end)),
     ]),
   );
   const add = (key: string, value: Json): unknown =>
@@ -61,7 +61,7 @@ export function caseAt(scene: Scene, step: number, name: string): TestCase {
   if (ruleset.blocks.some(({ goal }) => goal))
     add(
       "solutions",
-      scene.solutionSteps(end).map((at) => toJson(journal.after(at))),
+      run.solutionSteps(end).map((at) => toJson(journal.after(at))),
     );
   if (expect.size === 0) {
     const labelled = ruleset.rules.filter(({ label }) => label !== undefined);
@@ -76,7 +76,7 @@ export function caseAt(scene: Scene, step: number, name: string): TestCase {
     );
     add(
       "printed",
-      recording.recorder.prints.filter(isOwn).map((at) => journal.after(at) as string),
+      run.recorder.prints.filter(isOwn).map((at) => journal.after(at) as string),
     );
   }
   return {
@@ -84,11 +84,11 @@ export function caseAt(scene: Scene, step: number, name: string): TestCase {
     set,
     facts: Object.fromEntries(facts),
     expect: Object.fromEntries(expect),
-    ...(readsClock(scene) && { now }),
+    ...(readsClock(run) && { now }),
   };
 }
 
-function readsClock({ ruleset }: Scene): boolean {
+function readsClock({ ruleset }: RecordedRun): boolean {
   const isClock = (part: Expression): boolean =>
     part.kind === "builtin" && /^(now|today|TimePeriod\.isActive)/.test(part.id);
   let reads = false;

@@ -1,14 +1,14 @@
+import { ruleName } from "../../analysis/wording";
 import type { Expression, Rule, Ruleset, Selector } from "../../language/checked";
 import { actionsOf, conditionsOf, testsOf, walkStatements } from "../../language/walk";
-import { Call } from "../recording/blockCall";
-import { turnOf } from "../explain/verdicts";
+import type { Probe } from "../../runtime/probe";
 import { testViews } from "../explain/tests";
 import { Recorder } from "../journal/recorder";
-import { Matcher } from "../matching/matcher";
 import type { Level } from "../matching/levels";
-import type { Probe } from "../../runtime/probe";
-import { Places, ruleName } from "../recording/places";
-import type { Bindings, Scene } from "../recording/recordedRun";
+import { Matcher } from "../matching/matcher";
+import { BlockCall } from "../recording/blockCall";
+import { Places } from "../recording/places";
+import type { Bindings, RecordedRun } from "../recording/recordedRun";
 import type { Coverage } from "../views/testing";
 
 const TRUE = 1;
@@ -44,15 +44,14 @@ export class CoverageTally {
     );
   }
 
-  judge(scene: Scene): void {
-    const { history } = scene;
+  judge(run: RecordedRun): void {
+    const { history } = run;
     for (const rule of this.unreported()) {
       const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
       for (const start of history.calls.upTo(rule.block, history.lastStep).slice(0, STEPS_TRIED)) {
-        const call = new Call(scene, start, history.lastStep);
+        const call = new BlockCall(run, start, history.lastStep);
         const own = call.turns.filter((turn) => call.ruleOf(turn) === rule).slice(0, STEPS_TRIED);
-        const first = call.block.engine === "Script" ? [] : [call.afterAssertions];
-        for (const step of [...first, ...own, turnOf(call, rule)]) {
+        for (const step of [...own, ...(call.explainer.matchedAt?.(call, rule) ?? [])]) {
           if (!history.offReason(rule, step)) this.judgeSelectors(call, selectors, step);
         }
       }
@@ -60,8 +59,8 @@ export class CoverageTally {
   }
 
   /** Tries each selector's tests on its facts, after each match of the selectors before it. */
-  private judgeSelectors(call: Call, selectors: Selector[], step: number): void {
-    const matcher = new Matcher(call.scene, selectors, step, call.bindingsAt(step), {
+  private judgeSelectors(call: BlockCall, selectors: Selector[], step: number): void {
+    const matcher = new Matcher(call.run, selectors, step, call.bindingsAt(step), {
       left: 100 * CANDIDATES_TRIED,
     });
     const { plan, slots } = matcher;
@@ -77,11 +76,11 @@ export class CoverageTally {
         : []) {
         if (this.isCovered([pattern.test!]) || left[depth]-- < 0) break;
         slots[level.slot] = fact;
-        this.noteAll(call.scene, pattern.test!, step, bindings());
+        this.noteAll(call.run, pattern.test!, step, bindings());
       }
       if (selector.kind === "aggregate" && selector.test && left[depth]-- >= 0) {
         matcher.failures(level);
-        this.noteAll(call.scene, selector.test, step, bindings());
+        this.noteAll(call.run, selector.test, step, bindings());
       }
       return true;
     };
@@ -89,8 +88,8 @@ export class CoverageTally {
     matcher.search((_, depth) => tryLevel(plan.levels[depth], depth));
   }
 
-  private noteAll(scene: Scene, condition: Expression, step: number, bindings: Bindings): void {
-    for (const { from, result } of testViews(scene, condition, step, bindings))
+  private noteAll(run: RecordedRun, condition: Expression, step: number, bindings: Bindings): void {
+    for (const { from, result } of testViews(run, condition, step, bindings))
       this.note(from, result);
   }
 
@@ -150,9 +149,10 @@ function testsIn({ body }: Rule): Expression[] {
 export class CoverageRecorder extends Recorder {
   constructor(
     ruleset: Ruleset,
+    explainerOf: Recorder["explainerOf"],
     private readonly tally: CoverageTally,
   ) {
-    super(ruleset);
+    super(ruleset, explainerOf);
   }
 
   override test<Result>(site: number, result: Result): Result {

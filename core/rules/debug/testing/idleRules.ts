@@ -1,8 +1,8 @@
 import type { Rule } from "../../language/checked";
 import { fails } from "../explain/tests";
 import { whyNot } from "../explain/whyNot";
-import { Scene } from "../recording/recordedRun";
-import type { Studio } from "../session/session";
+import type { RecordedRun } from "../recording/recordedRun";
+import type { RepeatableRun } from "../session/session";
 import type { Reason, WhyNot } from "../views/explanations";
 
 /** Why a rule fired in no cycle, going by the rows that were looked at. */
@@ -23,22 +23,21 @@ const REASONS: Reason[] = ["outranked", "false", "no-match", "unknown", "outside
 
 /** Looks at rows spread over a run. Only the first 200 rules get an answer. */
 export function explainIdleRules(
-  studio: Studio,
+  repeatable: RepeatableRun,
   rules: readonly Rule[],
   { rowCount, fresh }: { rowCount: number; fresh?: boolean },
 ): { idle: IdleRule[]; rowsLookedAt: number } {
   const reach = fresh ? rowCount : Math.min(rowCount, MOST_RECORDED);
   const rowsLookedAt = rules.length > 0 ? Math.min(reach, MOST_ROWS) : 0;
   const nearest = new Map<Rule, IdleRule & { distance: number }>();
-  let scene: Scene | undefined;
+  let run: RecordedRun | undefined;
   for (let look = 0; look < rowsLookedAt; look++) {
     const row = Math.floor((look * reach) / rowsLookedAt);
-    if (!scene || fresh)
-      scene = new Scene(studio.record({ changes: [], row: fresh ? row : reach - 1 }));
-    const { history } = scene;
+    if (!run || fresh) run = repeatable.record({ changes: [], row: fresh ? row : reach - 1 });
+    const { history } = run;
     const end = (history.rowStart(row + 1) ?? history.lastStep + 1) - 1;
     for (const rule of rules.slice(0, MOST_RULES)) {
-      const answer = whyNot(scene, rule, end, rowCount === 1);
+      const answer = whyNot(run, rule, end, rowCount === 1);
       const distance = distanceOf(answer);
       if (distance < (nearest.get(rule)?.distance ?? Infinity))
         nearest.set(rule, { rule, row, sentence: answer.sentence, distance });

@@ -25,6 +25,8 @@ export interface TestView extends SourcePlace {
   negated?: boolean;
   /** It does not go the rule's way, but another test decides the `and` or `or` around it. */
   moot?: boolean;
+  /** It compares texts, and fails only because they differ in this. */
+  slip?: "capitals" | "spaces" | "capitals and spaces";
   /** A fuzzy test's truth. */
   degree?: number;
   /** The fact that stops a negated selector from holding. */

@@ -2,17 +2,22 @@
 import type { Reason } from "./explanations";
 import type { FactRef, Json, RuleRef, SourcePlace } from "./state";
 
-export type Picture = { block: string; /** Parts were left out. */ cutShort: boolean } & (
-  RankingPicture | NetworkPicture | TreePicture | FuzzyPicture
-);
+export type Picture = { block: string } & Drawing;
 
-/** Script, Forward, MutEx, Policy and plug-ins: the rules in the order in which they are tried. */
+export type Drawing = {
+  /** How to read it, in the engine's words. */
+  caption: string;
+  /** Parts were left out. */
+  cutShort: boolean;
+} & (RankingPicture | NetworkPicture | TreePicture | FuzzyPicture);
+
+/** The rules in the order in which they are tried. */
 export interface RankingPicture {
   kind: "ranking";
-  rules: { rule: RuleRef; priority: number; specificity: number; reason: Reason }[];
+  rules: { rule: RuleRef; priority: number | null; specificity: number; reason: Reason }[];
 }
 
-/** Pattern matching. Rules that start alike share nodes. */
+/** The nodes through which facts pass on their way to rules. */
 export interface NetworkPicture {
   kind: "network";
   nodes: NetworkNode[];

@@ -136,6 +136,8 @@ export interface RunOverview {
   blocks: { name: string; engine: string; place: SourcePlace }[];
   classes: { name: string; fields: string[] }[];
   variables: string[];
+  /** Some block has a goal, so `solutions` can be asked about. */
+  hasSolutions: boolean;
   /** Set if the run ended in an error or at a limit; the cursor then starts at the last step. */
   error: Notice | null;
   warnings: string[];
@@ -178,7 +180,8 @@ export type Watch = { expression: string } & ({ value: Json; text: string } | { 
 export interface AgendaEntry {
   rule: RuleRef;
   facts: FactRef[];
-  priority: number;
+  /** Null for one that has to be evaluated, until the engine has done so. */
+  priority: number | null;
   specificity: number;
   /** Why it stands before the next entry: "Its priority 5 is above Low's 1." Empty for the last. */
   reason: string;

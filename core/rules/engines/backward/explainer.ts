@@ -1,58 +1,102 @@
+import { ruleName } from "../../analysis/wording";
 import { spanAt } from "../../debug/describe/steps";
 import { textOfValue } from "../../debug/describe/values";
+import type { BlockAtStep, Explainer, Verdict } from "../../debug/explain/explainer";
+import { blocked, skipped, unready, wouldFire } from "../../debug/explain/verdicts";
 import * as Kind from "../../debug/journal/kinds";
-import { ruleName } from "../../debug/recording/places";
-import type { TreeNode, TreePicture } from "../../debug/views/pictures";
-import type { BlockAtStep, Drawn } from "../../debug/pictures/blockAtStep";
+import type { BlockCall } from "../../debug/recording/blockCall";
+import type { Drawing, TreeNode } from "../../debug/views/pictures";
+import type { Rule } from "../../language/checked";
+import { byRank, RANKED } from "../explainRanks";
 
 const MOST_NODES = 1_000;
 const DEEPEST = 100;
 const SHOWN = Kind.kinds(Kind.SEEK, Kind.FIRE, Kind.SKIP, Kind.INPUT);
 
-/** Backward's goals, with the rules tried for each and the goals that those raised. */
-export function goalTree({ scene, call }: BlockAtStep): Drawn<TreePicture> {
-  if (!call) return { kind: "goals", roots: [], solutions: [], cutShort: false };
-  const { history, journal, ruleset, places } = scene;
+export const BACKWARD_EXPLAINER: Explainer = {
+  verdict(call, rule) {
+    if (rule.body.kind !== "assertion") return skipped(call, rule) ?? untriedVerdict(call, rule);
+    return unready(call, rule, call.end) ?? blocked(call, rule, call.end);
+  },
+  /** The rules that the current goal has still to try. Their conditions may raise goals of their own. */
+  agenda(call, visit) {
+    const { run, start, end, past } = call;
+    const { history, journal } = run;
+    const goal = history.frameOf(end, Kind.kinds(Kind.SEEK));
+    const isWaiting = (rule: Rule): boolean =>
+      (goal > start
+        ? rule.writes.includes(journal.subject(goal))
+        : rule.body.kind === "assertion") &&
+      history.firings.latest(rule.index, past) <= start &&
+      history.judgements.latest(rule.index, past) <= start &&
+      !history.offReason(rule, end);
+    return byRank(call).every((rule) => !isWaiting(rule) || visit({ rule, facts: [] }));
+  },
+  precedence: RANKED.precedence,
+  picture: goalTree,
+};
+
+function untriedVerdict(call: BlockCall, rule: Rule): Verdict {
+  const { run, start, end } = call;
+  const { history, journal, ruleset } = run;
+  const isOwnGoal = (step: number): boolean =>
+    journal.kind(step) === Kind.SEEK && rule.writes.includes(journal.subject(step));
+  let seek = end;
+  while (seek > start && !isOwnGoal(seek)) seek--;
+  const names = rule.writes.map((variable) => ruleset.variables[variable].name).join(" or ");
+  const notReached = (because: string, step = end): Verdict => ({
+    reason: "not-reached",
+    step,
+    because,
+  });
+  // A goal that is already known is not sought at all.
+  if (seek === start) return notReached(`no goal needed ${names || "it"}`);
+  const write = history.writes.latest(journal.subject(seek), history.endOf(seek, end));
+  const firing = write > seek ? history.frameOf(write, Kind.kinds(Kind.FIRE)) : -1;
+  if (firing < seek) {
+    if (wouldFire(call, rule, end)) return blocked(call, rule, end);
+    return notReached(`the search for ${names} has not come to it`);
+  }
+  const by = call.ruleOf(firing);
+  if (wouldFire(call, rule, firing)) return { reason: "outranked", by, how: "first", step: firing };
+  return notReached(`no goal needed it, as ${ruleName(by)} had already found ${names}`, firing);
+}
+
+/** The goals, with the rules tried for each and the goals that those raised. */
+function goalTree({ run, call }: BlockAtStep): Drawing {
+  const { history, journal, ruleset, places } = run;
   let count = 0;
   let cutShort = false;
 
   function nodeAt(step: number, level: number): TreeNode {
-    const [kind, subject] = [journal.kind(step), journal.subject(step)];
-    const span = spanAt(scene, step);
-    const node = {
+    const kind = journal.kind(step);
+    const subject = journal.subject(step);
+    const span = spanAt(run, step);
+    const children = kind === Kind.SEEK || kind === Kind.FIRE ? childrenOf(step, level + 1) : [];
+    const place = span ? places.of(span) : null;
+    const node = (type: TreeNode["kind"], label: string, status: TreeNode["status"]): TreeNode => ({
+      kind: type,
+      label,
+      status,
       step,
-      place: span ? places.of(span) : null,
-      children: kind === Kind.SEEK || kind === Kind.FIRE ? childrenOf(step, level + 1) : [],
-    };
+      place,
+      children,
+    });
     if (kind === Kind.INPUT)
-      return {
-        ...node,
-        kind: "answer",
-        label: `Answer: ${textOfValue(journal.after(step))}`,
-        status: "succeeded",
-      };
+      return node("answer", `Answer: ${textOfValue(journal.after(step))}`, "succeeded");
     if (kind !== Kind.SEEK) {
-      const status =
-        kind === Kind.FIRE ? "succeeded" : journal.after(step) === null ? "unknown" : "failed";
-      return { ...node, kind: "rule", label: ruleName(ruleset.rules[subject]), status };
+      const failure = journal.after(step) === null ? "unknown" : "failed";
+      return node(
+        "rule",
+        ruleName(ruleset.rules[subject]),
+        kind === Kind.FIRE ? "succeeded" : failure,
+      );
     }
     const end = history.endOf(step, call!.end);
     const { name } = ruleset.variables[subject];
-    const isFound =
-      history.writes.latest(subject, end) > step && scene.variableAt(subject, end) !== null;
-    if (isFound)
-      return {
-        ...node,
-        kind: "goal",
-        label: `${name} = ${textOfValue(scene.variableAt(subject, end))}`,
-        status: "succeeded",
-      };
-    return {
-      ...node,
-      kind: "goal",
-      label: name,
-      status: end === call!.end && call!.isRunning ? "open" : "unknown",
-    };
+    const value = history.writes.latest(subject, end) > step ? run.variableAt(subject, end) : null;
+    if (value !== null) return node("goal", `${name} = ${textOfValue(value)}`, "succeeded");
+    return node("goal", name, end === call!.end && call!.isRunning ? "open" : "unknown");
   }
 
   function childrenOf(frame: number, level: number): TreeNode[] {
@@ -73,6 +117,7 @@ export function goalTree({ scene, call }: BlockAtStep): Drawn<TreePicture> {
     return nodes;
   }
 
-  const roots = childrenOf(call.start, 0);
-  return { kind: "goals", roots, solutions: [], cutShort };
+  const roots = call ? childrenOf(call.start, 0) : [];
+  const caption = "What was looked for, and the rules that were tried for it.";
+  return { kind: "goals", caption, roots, solutions: [], cutShort };
 }

@@ -1,8 +1,8 @@
+import type { Engine, Runner } from "../../runtime/engine";
 import { fail } from "../../runtime/errors";
 import type { LiveBlock, LiveRule } from "../../runtime/program";
-import type { Runtime } from "../../runtime/runtime";
-import type { Engine, Runner } from "../../runtime/engine";
 import { choicesOf, Ranking } from "../../runtime/ranking";
+import type { Runtime } from "../../runtime/runtime";
 
 /** Repeatedly fires the best-ranked rule that can fire and has not yet in this call. */
 export const FORWARD: Engine = { start: (block, runtime) => new Forward(block, runtime) };
@@ -38,7 +38,7 @@ class Forward implements Runner {
       const truth = runtime.test(rule);
       if (truth === null || (truth === false && rule.otherwise === null)) continue;
       hasFired[rule.index - first] = 1;
-      left--;
+      if (--left === 0) runtime.probe?.lastAllowed(rule.index);
       runtime.fire(rule, !truth);
       if (runtime.ending !== 0) break;
       const isForeseen = resumptions !== undefined && runtime.surprises === surprises;

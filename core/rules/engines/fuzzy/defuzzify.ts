@@ -1,5 +1,38 @@
 import type { Curve } from "../../language/fuzzy/sets";
-import type { Grid } from "./grid";
+
+/** Rising points of a range, with the weights that integrate a curve sampled at them. */
+export interface Grid {
+  xs: Float64Array;
+  weights: Float64Array;
+}
+
+const CELLS_IN_RANGE = 512;
+const LEAST_CELLS_BETWEEN_KNOTS = 24;
+const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
+
+/**
+ * Two Gauss points in each cell, and no cell across a knot: straight pieces are integrated exactly,
+ * and a set is resolved however narrow it is. The knots themselves are points without weight.
+ */
+export function makeGrid(low: number, high: number, knots: readonly number[]): Grid {
+  const inside = new Set(knots.filter((knot) => knot > low && knot < high));
+  const xs = [low];
+  const weights = [0];
+  let start = low;
+  for (const end of [...[...inside].sort((a, b) => a - b), high]) {
+    const share = Math.ceil((CELLS_IN_RANGE * (end - start)) / (high - low));
+    const cells = Math.max(LEAST_CELLS_BETWEEN_KNOTS, share);
+    const width = (end - start) / cells;
+    for (let cell = 0.5; cell < cells; cell++) {
+      xs.push(start + (cell - GAUSS_OFFSET) * width, start + (cell + GAUSS_OFFSET) * width);
+      weights.push(width / 2, width / 2);
+    }
+    xs.push(end);
+    weights.push(0);
+    start = end;
+  }
+  return { xs: Float64Array.from(xs), weights: Float64Array.from(weights) };
+}
 
 /** Heights that differ by less than this share differ by rounding alone. */
 const ROUNDING = 1e-13;
@@ -88,6 +121,7 @@ export function maxHeight(grid: Grid, heights: Float64Array, curve: Curve): numb
   }
 
   // The far tail of a bell tilts a plateau by a hair, which should not move the answer to its end.
-  const [exact, level] = [middle(ROUNDING), middle(LEVEL)];
+  const exact = middle(ROUNDING);
+  const level = middle(LEVEL);
   return Math.abs(exact - level) < 5e-4 * (high - low) ? exact : level;
 }

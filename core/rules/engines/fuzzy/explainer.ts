@@ -1,13 +1,22 @@
 import { clamp } from "../../../base/numbers";
-import { FuzzyOutput } from "./fuzzyOutput";
-import type { FuzzyClause, Variable } from "../../language/checked";
-import { combinedCurve, DEFAULT_METHODS, type FuzzyMethods } from "../../language/fuzzy/combine";
+import { ruleName } from "../../analysis/wording";
+import { shortNumber } from "../../debug/describe/steps";
+import { conditionUses } from "../../debug/explain/causes";
+import type { BlockAtStep, Cause, Explainer } from "../../debug/explain/explainer";
+import { readsOf } from "../../debug/explain/reads";
+import { degreeOf } from "../../debug/explain/tests";
+import { blocked, skipped, unready, visitHolding } from "../../debug/explain/verdicts";
+import * as Kind from "../../debug/journal/kinds";
+import type { RecordedRun } from "../../debug/recording/recordedRun";
+import type { Drawing, FuzzyVariableView } from "../../debug/views/pictures";
+import type { Block, FuzzyClause, Variable } from "../../language/checked";
+import { combinedCurve, type FuzzyMethods, passesCut } from "../../language/fuzzy/combine";
 import { hedgedCurve } from "../../language/fuzzy/hedges";
 import { knotsOf, setCurve } from "../../language/fuzzy/sets";
 import { actionsOf } from "../../language/walk";
-import * as Kind from "../../debug/journal/kinds";
-import type { FuzzyPicture, FuzzyVariableView } from "../../debug/views/pictures";
-import type { BlockAtStep, Drawn } from "../../debug/pictures/blockAtStep";
+import { ASSERTIONS_FIRST } from "../explainRanks";
+import { methodsOf } from "./fuzzy";
+import { FuzzyOutput } from "./fuzzyOutput";
 
 const SAMPLES = 200;
 const MOST_VARIABLES = 40;
@@ -15,8 +24,68 @@ const MOST_RULES = 1_000;
 
 type Conclusion = FuzzyClause & { truth: number };
 
-export function fuzzyPicture({ scene, block, step, call }: BlockAtStep): Drawn<FuzzyPicture> {
-  const { journal, ruleset, places, recording } = scene;
+const alphaCutOf = ({ runtime }: RecordedRun, block: Block): number =>
+  methodsOf(runtime, runtime.blocks[block.index]).AlphaCut;
+
+export const FUZZY_EXPLAINER: Explainer = {
+  verdict(call, rule) {
+    const { run, block, end } = call;
+    const skip = skipped(call, rule);
+    if (!skip) return unready(call, rule, end) ?? blocked(call, rule, end);
+    const truth = run.journal.after(skip.step) as number | null;
+    const cut = alphaCutOf(run, block);
+    if (!truth) return skip;
+    if (skip.step === end && passesCut(truth, cut)) return { reason: "ready", step: end };
+    return {
+      ...skip,
+      because: `its truth of ${shortNumber(truth)} is under the alpha cut of ${cut}`,
+    };
+  },
+  /** The rules go in stages, which the rest of the call shows. */
+  agenda(call, visit) {
+    const rules = new Set([...call.allTurns.map((turn) => call.ruleOf(turn)), ...call.block.rules]);
+    return visitHolding(call, call.untried([...rules]), visit);
+  },
+  precedence: (_, { rule }) =>
+    rule.body.kind === "assertion"
+      ? ASSERTIONS_FIRST
+      : "Every rule that is true enough adds to the result.",
+  picture: fuzzyPicture,
+  judge(run, block, test, step) {
+    if (test.kind !== "is") return undefined;
+    const degree = degreeOf(run, test, step);
+    return { value: Number.isNaN(degree) ? null : passesCut(degree, alphaCutOf(run, block)) };
+  },
+  causeOf: causeOfCrisp,
+};
+
+/** A fuzzy variable's number comes from all the rules that concluded something about it. */
+function causeOfCrisp(run: RecordedRun, call: number, step: number): Cause {
+  const { history, journal, ruleset } = run;
+  const shapers = history
+    .childrenOf(call, step, Kind.kinds(Kind.FIRE))
+    .map((firing) => ({ firing, rule: ruleset.rules[journal.subject(firing)] }))
+    .filter(({ rule }) => rule.writes.includes(journal.subject(step)))
+    .map(({ firing, rule }) => {
+      const judged = history.judgements.latest(rule.index, firing);
+      return { firing, rule, degree: judged > call ? (journal.after(judged) as number) : 1 };
+    })
+    .sort((a, b) => b.degree - a.degree);
+  const uses = shapers.flatMap(({ rule, firing }) => conditionUses(run, rule, firing));
+  return {
+    origin: "rule",
+    rule: shapers[0]?.rule,
+    reads: uses.flatMap(({ expression, at, bindings }) => readsOf(run, expression, at, bindings)),
+    degrees: shapers.map(({ rule, degree, firing }) => ({
+      rule: ruleName(rule),
+      degree,
+      step: firing,
+    })),
+  };
+}
+
+function fuzzyPicture({ run, block, step, call }: BlockAtStep): Drawing {
+  const { journal, ruleset, places } = run;
   const truths = new Map<number, number | null>();
   const fired = new Set<number>();
   const conclusions: Conclusion[] = [];
@@ -30,18 +99,14 @@ export function fuzzyPicture({ scene, block, step, call }: BlockAtStep): Drawn<F
       if (action.kind === "conclude") conclusions.push({ ...action, truth });
     }
   }
-  scene.goTo(step);
-  const settings = Object.entries(DEFAULT_METHODS).map(([name, usual]): [string, unknown] => [
-    name,
-    recording.runtime.blocks[block.index].setting(name) ?? usual,
-  ]);
-  const methods = Object.fromEntries(settings) as unknown as FuzzyMethods;
+  run.goTo(step);
+  const methods = methodsOf(run.runtime, run.runtime.blocks[block.index]);
   const used = [...new Set([...block.reads, ...block.writes])]
     .map((index) => ruleset.variables[index])
     .filter(({ fuzzy }) => fuzzy);
   const variables = used.slice(0, MOST_VARIABLES).map((variable) => {
     const own = conclusions.filter((each) => each.variable === variable.index);
-    const value = scene.variableAt(variable.index, step) as number | null;
+    const value = run.variableAt(variable.index, step) as number | null;
     return variableView(
       variable,
       value,
@@ -56,6 +121,8 @@ export function fuzzyPicture({ scene, block, step, call }: BlockAtStep): Drawn<F
   }));
   return {
     kind: "fuzzy",
+    caption:
+      "Where each value lies among its sets. The shaded shape is what the rules conclude, and the result is its centroid, or balance point.",
     variables,
     rules,
     cutShort: used.length > MOST_VARIABLES || block.rules.length > MOST_RULES,

@@ -1,12 +1,11 @@
 import { DEFAULT_METHODS, type FuzzyMethods, passesCut } from "../../language/fuzzy/combine";
+import type { FuzzyRange } from "../../language/fuzzy/hedges";
+import type { Engine, Runner } from "../../runtime/engine";
 import { getParameter } from "../../runtime/parameters";
 import type { LiveBlock, LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
-import type { Engine, Runner } from "../../runtime/engine";
 import { type Conclusions, FuzzyOutput } from "./fuzzyOutput";
-import type { FuzzyRange } from "../../language/fuzzy/hedges";
-import type { FuzzyPlan, PlannedRule } from "./plan";
-import { type Truth, truthOf } from "./truth";
+import { type FuzzyPlan, type PlannedRule, type Truth, truthOf } from "./plan";
 
 /** What one call has learnt of an output. */
 interface Evidence {
@@ -38,7 +37,7 @@ class FuzzyRunner implements Runner {
   infer(): void {
     const { runtime, plan } = this;
     if (!runtime.runAssertions(this.block)) return;
-    const methods = this.methods();
+    const methods = methodsOf(runtime, this.block);
     const evidence = plan.outputs.map((): Evidence => ({
       conclusions: [],
       strongest: null,
@@ -51,18 +50,6 @@ class FuzzyRunner implements Runner {
       }
       for (const output of outputs) this.settle(output, evidence[output], methods);
     }
-  }
-
-  /** Read at each call, since `setControlParameter` may have changed them. */
-  private methods(): FuzzyMethods {
-    const read = <Name extends keyof FuzzyMethods>(name: Name): FuzzyMethods[Name] =>
-      (getParameter(this.runtime, this.block, name) ?? DEFAULT_METHODS[name]) as FuzzyMethods[Name];
-    return {
-      CorrelationMethod: read("CorrelationMethod"),
-      InferenceMethod: read("InferenceMethod"),
-      DefuzzifyMethod: read("DefuzzifyMethod"),
-      AlphaCut: read("AlphaCut"),
-    };
   }
 
   private judge(planned: PlannedRule, judge: Truth, cut: number, evidence: Evidence[]): void {
@@ -82,7 +69,9 @@ class FuzzyRunner implements Runner {
     for (const [output, shade] of planned.concludes) {
       const gathered = evidence[output];
       gathered.conclusions.push(shade, truth);
-      if (truth > gathered.strength) [gathered.strongest, gathered.strength] = [rule, truth];
+      if (truth <= gathered.strength) continue;
+      gathered.strongest = rule;
+      gathered.strength = truth;
     }
     planned.actions?.();
     runtime.endFiring();
@@ -113,3 +102,15 @@ class FuzzyRunner implements Runner {
 export const FUZZY: Engine<FuzzyPlan> = {
   start: (block, runtime, plan) => new FuzzyRunner(block, runtime, plan),
 };
+
+/** Read at each call, since `setControlParameter` may have changed them. */
+export function methodsOf(runtime: Runtime, block: LiveBlock): FuzzyMethods {
+  const read = <Name extends keyof FuzzyMethods>(name: Name): FuzzyMethods[Name] =>
+    (getParameter(runtime, block, name) ?? DEFAULT_METHODS[name]) as FuzzyMethods[Name];
+  return {
+    CorrelationMethod: read("CorrelationMethod"),
+    InferenceMethod: read("InferenceMethod"),
+    DefuzzifyMethod: read("DefuzzifyMethod"),
+    AlphaCut: read("AlphaCut"),
+  };
+}

@@ -2,8 +2,7 @@ import { clamp } from "../../../base/numbers";
 import { addConclusion, combinedCurve, type FuzzyMethods } from "../../language/fuzzy/combine";
 import { type FuzzyRange, hedgedCurve, type Shade } from "../../language/fuzzy/hedges";
 import { type Curve, knotsOf } from "../../language/fuzzy/sets";
-import { centroid, maxHeight } from "./defuzzify";
-import { type Grid, makeGrid } from "./grid";
+import { centroid, type Grid, makeGrid, maxHeight } from "./defuzzify";
 
 /** A curve on the grid, which is 0 outside `start` to `end`. */
 interface Sampled {

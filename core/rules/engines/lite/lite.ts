@@ -1,15 +1,18 @@
 /** Pattern matching as the manual words it: every match is found anew before each firing. */
+import type { Engine } from "../../runtime/engine";
 import type { Grounds } from "../../runtime/memory/workingMemory";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
-import type { Engine } from "../../runtime/engine";
-import { extend } from "../patterns/extend";
-import type { Faults } from "../patterns/faults";
-import { type Firing, newGrounds, PatternRunner } from "../patterns/patternRunner";
-import type { Binding, SelectorCode, WhenRule } from "../patterns/plan";
-import { WhenRanking } from "../patterns/ranking";
-import { isUnchanged, type Remembered, reportRearmed } from "../patterns/refraction";
-import { testedValues, tupleKey } from "../patterns/refraction";
+import { extend } from "../patterns/aggregate";
+import { type Firing, newGrounds, PatternRunner, WhenRanking } from "../patterns/patternRunner";
+import type { Binding, Faults, SelectorCode, WhenRule } from "../patterns/plan";
+import {
+  isUnchanged,
+  type Remembered,
+  reportRearmed,
+  testedValues,
+  tupleKey,
+} from "../patterns/refraction";
 
 type LiteRule = WhenRule & { selectors: SelectorCode[] };
 type LitePlan = (faults: Faults) => LiteRule[];

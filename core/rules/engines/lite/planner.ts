@@ -1,13 +1,13 @@
-import { patternOf } from "../../language/walk";
 import type { Planner } from "../../compiler/compiler";
+import { patternOf } from "../../language/walk";
 import { Bindings } from "../patterns/compile/bindings";
 import { TestCode } from "../patterns/compile/testCode";
-import { whenRuleMembers, whenRulesOf } from "../patterns/compile/whenRule";
+import { isWhen, whenRuleMembers } from "../patterns/compile/whenRule";
 
 /** Each selector keeps its test just as it is written. */
 export const LITE_PLANNER: Planner = {
   plan(block, compiler) {
-    const rules = whenRulesOf(block).map((rule) => {
+    const rules = block.rules.filter(isWhen).map((rule) => {
       const bindings = new Bindings(rule.body.selectors);
       const selectors = rule.body.selectors.map((selector, at) => {
         const { test } = patternOf(selector);

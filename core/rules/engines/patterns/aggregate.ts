@@ -1,6 +1,6 @@
-import { sameValue, type Value } from "../../runtime/values";
+import { sameValue, type Struct, type Value } from "../../runtime/values";
 import { ExactSum } from "./exactSum";
-import type { AggregateCode } from "./plan";
+import type { AggregateCode, Binding, SelectorCode } from "./plan";
 
 /** The result over known values, which come oldest fact first. `collect` keeps the array. */
 export function aggregateOf(code: AggregateCode, values: Value[]): Value {
@@ -41,4 +41,25 @@ export function sameResult(a: Value, b: Value): boolean {
   if (!Array.isArray(a) || !Array.isArray(b)) return sameValue(a, b);
   const others = b as Value[];
   return a.length === b.length && (a as Value[]).every((item, at) => sameResult(item, others[at]));
+}
+
+/** The ways in which a selector extends a partial match, in the order of the candidate facts. */
+export function* extend(
+  selector: SelectorCode,
+  earlier: Binding,
+  candidates: Iterable<Struct>,
+): Generator<Binding> {
+  const passes = (fact: Struct): boolean => fact.$id !== 0 && selector.test(earlier, fact);
+  const { kind, aggregate } = selector;
+  if (aggregate) {
+    const values = [...candidates].filter(passes).map((fact) => aggregate.value(earlier, fact));
+    const known = values.filter((value) => value !== null);
+    const value = aggregateOf(aggregate, known);
+    if (aggregate.accepts(earlier, value)) yield [...earlier, value];
+  } else if (kind === "fact") {
+    for (const fact of candidates) if (passes(fact)) yield [...earlier, fact];
+  } else {
+    const [witness] = extend({ ...selector, kind: "fact" }, earlier, candidates);
+    if (Boolean(witness) === (kind === "exists")) yield [...earlier, null];
+  }
 }

@@ -1,5 +1,7 @@
 /** What generated code hands to every engine that runs `when` rules. */
+import { ReckonError } from "../../../base/errors";
 import type { Aggregate, Selector } from "../../language/checked";
+import { LimitError } from "../../runtime/errors";
 import type { Struct, Value } from "../../runtime/values";
 
 /**
@@ -44,4 +46,23 @@ const FIELD_KEYS: `f${number}`[] = [];
 /** Keeps the keys, since building one costs more than the read. */
 export function fieldAt(object: Struct, field: number): Value {
   return object[(FIELD_KEYS[field] ??= `f${field}`)];
+}
+
+/**
+ * Takes the errors of tests. An ordinary one only makes its test unknown. One that must end the
+ * run waits here until matching is over, so that no engine is left half updated.
+ */
+export class Faults {
+  private fatal: { error: unknown } | null = null;
+
+  note(error: unknown): void {
+    if (error instanceof LimitError || !(error instanceof ReckonError)) this.fatal ??= { error };
+  }
+
+  raise(): void {
+    if (!this.fatal) return;
+    const { error } = this.fatal;
+    this.fatal = null;
+    throw error;
+  }
 }

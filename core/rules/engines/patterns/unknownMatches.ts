@@ -2,9 +2,8 @@ import type { MemoryWatcher } from "../../runtime/memory/workingMemory";
 import type { BlankMatches } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Struct } from "../../runtime/values";
-import { extend } from "./extend";
-import { Faults } from "./faults";
-import { type Binding, fieldAt, type SelectorCode } from "./plan";
+import { extend } from "./aggregate";
+import { type Binding, Faults, fieldAt, type SelectorCode } from "./plan";
 
 interface DoubtedSelector {
   /** As the engines take it, and with an unknown test taken to pass. */

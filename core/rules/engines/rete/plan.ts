@@ -1,8 +1,7 @@
 /** The network of a block, as generated code describes it. */
 import type { Struct, Value } from "../../runtime/values";
-import type { Faults } from "../patterns/faults";
 import type { FieldUse } from "../patterns/fieldUse";
-import type { Binding, SelectorCode, WhenRule } from "../patterns/plan";
+import type { Binding, Faults, SelectorCode, WhenRule } from "../patterns/plan";
 
 /** The facts of a class that pass the tests on them alone, hashed by one side of equality tests. */
 export interface IndexPlan {

@@ -2,11 +2,10 @@
  * A lazy Rete. The alpha half (`alpha/`) keeps facts in hashed indexes, in order of recency. The
  * beta half (`beta/`) keeps partial matches, but builds only those needed to find the next firing.
  */
+import type { Engine } from "../../runtime/engine";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
-import type { Engine } from "../../runtime/engine";
-import { type Firing, PatternRunner } from "../patterns/patternRunner";
-import { WhenRanking } from "../patterns/ranking";
+import { type Firing, PatternRunner, WhenRanking } from "../patterns/patternRunner";
 import type { Remembered } from "../patterns/refraction";
 import { AlphaNetwork } from "./alpha/alphaNetwork";
 import { BetaNetwork } from "./beta/betaNetwork";

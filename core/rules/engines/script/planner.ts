@@ -1,9 +1,13 @@
+import type { Code, Planner } from "../../compiler/compiler";
 import type { Rule } from "../../language/checked";
-import type { Code, Compiler } from "../../compiler/compiler";
+import { isWhen } from "../patterns/compile/whenRule";
 import { networkCode } from "../rete/planner";
-import type { When } from "../patterns/compile/whenRule";
 
-/** An expression whose value runs a `when` rule once for each match. */
-export function compileScriptWhen(rule: Rule, compiler: Compiler): Code {
-  return `rt.kit.scriptWhen(rt,${networkCode([rule as When], compiler)})`;
-}
+/** Gives each `when` rule a function that runs it once for each match. */
+export const SCRIPT_PLANNER: Planner = {
+  plan({ rules }, compiler) {
+    const codeOf = (rule: Rule): Code =>
+      isWhen(rule) ? `rt.kit.scriptWhen(rt,${networkCode([rule], compiler)})` : "null";
+    return `[${rules.map(codeOf).join()}]`;
+  },
+};

@@ -1,13 +1,12 @@
 import type { Runtime } from "../../runtime/runtime";
 import type { Struct } from "../../runtime/values";
-import { extend } from "../patterns/extend";
-import { Faults } from "../patterns/faults";
-import type { Binding } from "../patterns/plan";
+import { extend } from "../patterns/aggregate";
+import { type Binding, Faults } from "../patterns/plan";
 import { type AlphaListener, AlphaNetwork } from "../rete/alpha/alphaNetwork";
 import type { Bucket } from "../rete/alpha/buckets";
 import type { Entry } from "../rete/alpha/entries";
-import type { NodePlan, RetePlan } from "../rete/plan";
 import { NONE } from "../rete/none";
+import type { NodePlan, RetePlan } from "../rete/plan";
 
 /** A `when` in a Script block. It borrows Rete's indexes, and remembers no match. */
 export function scriptWhen(runtime: Runtime, plan: RetePlan): () => void {

@@ -1,7 +1,7 @@
 import { countTo } from "../../../../core/base/numbers";
 import { cellAt } from "../../../../core/data/columns";
 import { queryRows } from "../../../../core/data/explore/query";
-import { ruleName } from "../../../../core/rules/debug/recording/places";
+import { ruleName } from "../../../../core/rules/analysis/wording";
 import type { WhyNot } from "../../../../core/rules/debug/views/explanations";
 import { remembers } from "../../../../core/rules/compiler/analysis";
 import type { Json } from "../../../../core/rules/runtime/outside";

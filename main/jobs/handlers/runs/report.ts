@@ -1,4 +1,4 @@
-import { ruleName } from "../../../../core/rules/debug/recording/places";
+import { ruleName } from "../../../../core/rules/analysis/wording";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import { type Json, toJson } from "../../../../core/rules/runtime/outside";
 import type { RuleRun, RunResult } from "../../../../core/rules/run/ruleRun";

@@ -38,7 +38,8 @@ watch(dragged, async () => {
     reached = dragged.value;
     await debug.jump(reached);
   }
-  [isFollowing, dragged.value] = [false, undefined];
+  isFollowing = false;
+  dragged.value = undefined;
 });
 
 /** Step numbers have gaps, so an arrow key takes a step instead of adding 1. */

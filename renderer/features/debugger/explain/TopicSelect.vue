@@ -7,10 +7,8 @@ const debug = useDebugger();
 const overview = computed(() => debug.recorded.value?.overview);
 
 const variables = computed(() => {
-  const { variables = [], blocks = [] } = overview.value ?? {};
-  return blocks.some(({ engine }) => engine === "Predicate")
-    ? [...new Set([...variables, "solutions"])]
-    : variables;
+  const { variables = [], hasSolutions } = overview.value ?? {};
+  return hasSolutions ? [...new Set([...variables, "solutions"])] : variables;
 });
 const rules = computed(() => new Set(overview.value?.rules.map(({ name }) => name)));
 const fact = computed(() =>

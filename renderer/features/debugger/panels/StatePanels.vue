@@ -16,11 +16,9 @@ import WatchList from "./WatchList.vue";
 const props = defineProps<{ digest?: Digest; hasClasses: boolean }>();
 const { moment, notes, recorded } = useDebugger();
 
-const [values, order, memory] = [
-  ref("variables"),
-  ref("agenda"),
-  ref(props.hasClasses ? "facts" : "printed"),
-];
+const values = ref("variables");
+const order = ref("agenda");
+const memory = ref(props.hasClasses ? "facts" : "printed");
 /** The share of the two lower panes: facts need room, and most where there are no variables. */
 const lowerShare = !props.hasClasses ? 58 : recorded.value?.overview.variables.length ? 72 : 80;
 const tabs = computed(() => ({

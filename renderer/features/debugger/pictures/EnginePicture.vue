@@ -8,17 +8,6 @@ import TreeBranch from "./TreeBranch.vue";
 
 const ReteNetwork = defineAsyncComponent(() => import("./ReteNetwork.vue"));
 
-const CAPTIONS = {
-  ranking:
-    "Rules are tried in this order: by priority, then by specificity (how many tests they have).",
-  network:
-    "Facts flow from left to right. Each node counts its matches, and a rule those still to fire.",
-  goals: "What was looked for, and the rules that were tried for it.",
-  proof: "Each goal, and the clauses that were tried for it.",
-  fuzzy:
-    "Where each value lies among its sets. The shaded shape is what the rules conclude, and the result is its centroid, or balance point.",
-};
-
 const { session, recorded } = useDebugger();
 const block = ref<string>();
 const blocks = computed(() => recorded.value?.overview.blocks ?? []);
@@ -31,7 +20,7 @@ const { value: picture, error } = useAtCursor(
 <template>
   <div class="stack picture">
     <p class="row">
-      <span class="hint grow">{{ picture ? CAPTIONS[picture.kind] : "" }}</span>
+      <span class="hint grow">{{ picture?.caption }}</span>
       <select v-if="blocks.length > 1" v-model="block" class="debug-field" aria-label="Block">
         <option :value="undefined">Current block</option>
         <option v-for="{ name } in blocks" :key="name" :value="name">{{ name }}</option>

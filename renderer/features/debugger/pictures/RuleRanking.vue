@@ -22,7 +22,7 @@ const debug = useDebugger();
         <td>
           <button class="link" @click="debug.ask({ rule: rule.name })">{{ rule.name }}</button>
         </td>
-        <td class="number">{{ priority }}</td>
+        <td class="number">{{ priority ?? "–" }}</td>
         <td class="number">{{ specificity }}</td>
         <td>
           <span class="badge" :class="REASONS[reason].tone" :title="REASONS[reason].meaning">{{

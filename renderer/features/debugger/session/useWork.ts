@@ -18,14 +18,18 @@ interface Work {
 /** A view's one long task at a time, which ends with the view. */
 export function useWork(): Work {
   const session = useSession();
-  const [isBusy, fraction, fault] = [ref(false), ref<number>(), ref<Notice>()];
+  const isBusy = ref(false);
+  const fraction = ref<number>();
+  const fault = ref<Notice>();
   return {
     isBusy,
     fraction,
     fault,
     async run(task) {
       if (isBusy.value) return undefined;
-      [isBusy.value, fraction.value, fault.value] = [true, undefined, undefined];
+      isBusy.value = true;
+      fraction.value = undefined;
+      fault.value = undefined;
       try {
         return await task(session);
       } catch (error) {

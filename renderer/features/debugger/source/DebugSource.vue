@@ -49,7 +49,8 @@ function ruleAt(offset: number): RuleRef | undefined {
   return rules.findLast(({ place }) => place.from <= at && at <= place.to);
 }
 
-const [marks, counts] = [decorationLayer(), gutterLayer("debug-counts")];
+const marks = decorationLayer();
+const counts = gutterLayer("debug-counts");
 const extensions = [
   useBreakpointGutter(debug.notes, editor),
   marks.extension,
@@ -72,7 +73,8 @@ const extensions = [
 function draw(): void {
   const view = editor.value?.view;
   if (!view) return;
-  const [moment, rules] = [debug.moment.value, debug.recorded.value?.overview.rules];
+  const moment = debug.moment.value;
+  const rules = debug.recorded.value?.overview.rules;
   const { doc } = view.state;
   const tests = [...debug.explainedTests.value, ...(moment?.marks.tests ?? [])];
   marks.show(

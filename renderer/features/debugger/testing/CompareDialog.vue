@@ -52,7 +52,8 @@ watch(versions, () => (before.value = choices.value.at(0)?.version));
 watch([before, table], () => (cancel(), (comparison.value = undefined)));
 
 async function compare(): Promise<void> {
-  const [version, rows] = [before.value, table.value];
+  const version = before.value;
+  const rows = table.value;
   if (version === undefined || rows === null) return;
   comparison.value = await run(async (session) => {
     const input = {

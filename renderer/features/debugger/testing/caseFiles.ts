@@ -21,7 +21,8 @@ export async function importCases(ruleset: number, session: Session): Promise<vo
   const { state: tests, loaded } = useStoredTests(ruleset);
   await loaded;
   const { cases } = tests.value;
-  const [known, names] = [new Set(cases.map(keyOf)), new Set(cases.map(({ name }) => name))];
+  const known = new Set(cases.map(keyOf));
+  const names = new Set(cases.map(({ name }) => name));
   const added = read
     .filter((each) => !known.has(keyOf(each)))
     .map((each) => ({ ...each, name: claimName(each.name, names) }));

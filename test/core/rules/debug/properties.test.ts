@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { toNotice } from "../../../../core/base/errors";
 import type { DebugSession } from "../../../../core/rules/debug/debugSession";
-import { startDebugSession, studioFor } from "../../../../core/usecases/debugRules";
+import { startDebugSession, repeatableRun } from "../../../../core/usecases/debugRules";
 import { runRules, type RunRequest } from "../../../../core/usecases/runRules";
 import {
   CLASSES,
@@ -69,7 +69,7 @@ describe("on generated rulesets", { timeout: 120_000 }, () => {
 
   it("gives a debugged run the results of a plain one", () => {
     holds(requests, 150, (request) => {
-      const { result, error } = studioFor(request, Infinity).record({ changes: [] });
+      const { result, error } = repeatableRun(request, Infinity).record({ changes: [] });
       let plain;
       try {
         plain = runRules(request);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { followBreakpoints } from "../../../../core/rules/debug/session/followBreakpoints";
+import { followBreakpoints } from "../../../../core/rules/debug/session/breakpoints";
 import type { Breakpoint, Direction, Move } from "../../../../core/rules/debug/views/state";
 import { atEnd, debug, FROST, goTo, LIBRARY, LOANS, walk } from "./support";
 

@@ -1,9 +1,17 @@
-import type { Block, Expression, Ruleset } from "../../../language/checked";
+import { implementationOf } from "../../../language/builtins/declare";
+import type { Block, Expression, Rule, Ruleset, Statement } from "../../../language/checked";
 import type { Type } from "../../../language/types";
-import { containsPart, operandsOf, patternOf } from "../../../language/walk";
+import {
+  actionsOf,
+  conditionsOf,
+  containsPart,
+  expressionsOf,
+  operandsOf,
+  patternOf,
+  walkStatements,
+} from "../../../language/walk";
 import { type FieldUse, INSPECTED, TESTED, UNREAD } from "../fieldUse";
 import type { Bindings } from "./bindings";
-import { callsBuiltin, expressionsIn, statementsOf } from "./blockParts";
 
 /** Built-ins whose value moves on between cycles or calls, whatever their arguments. */
 const CLOCKS = ["now", "today", "TimePeriod.isActive"];
@@ -204,4 +212,27 @@ export class Reads {
 
 function selectorIn(expression: Expression, context: Context): number | undefined {
   return expression.kind === "local" ? context.facts.get(expression.local) : undefined;
+}
+
+/** A rule's statements, nested ones included. */
+export function statementsOf(rule: Rule): Statement[] {
+  const statements: Statement[] = [];
+  walkStatements(actionsOf(rule.body), (statement) => statements.push(statement));
+  return statements;
+}
+
+/** Every outermost expression that running a block may evaluate. */
+export function expressionsIn(block: Block): Expression[] {
+  return [
+    ...block.settings.map(({ value }) => value),
+    ...block.rules.flatMap((rule) => [
+      ...(typeof rule.priority === "number" ? [] : [rule.priority]),
+      ...conditionsOf(rule.body),
+      ...statementsOf(rule).flatMap(expressionsOf),
+    ]),
+  ];
+}
+
+export function callsBuiltin(part: Expression, ...names: string[]): boolean {
+  return part.kind === "builtin" && names.includes(implementationOf(part.id));
 }

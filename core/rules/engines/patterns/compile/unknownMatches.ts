@@ -1,15 +1,15 @@
+import type { Code, Compiler } from "../../../compiler/compiler";
 import type { Block, Expression } from "../../../language/checked";
 import { conditionsOf, conjunctsOf, containsPart, patternOf } from "../../../language/walk";
-import type { Code, Compiler } from "../../../compiler/compiler";
 import { TESTED } from "../fieldUse";
 import { Bindings } from "./bindings";
 import { Reads } from "./reads";
 import { TestCode } from "./testCode";
-import { type When, whenRulesOf } from "./whenRule";
+import { isWhen, type When } from "./whenRule";
 
 /** The `UnknownMatches` of the `when` rules that share an output with another rule, or `null`. */
 export function compileUnknownMatches(block: Block, compiler: Compiler): Code {
-  const whenRules = whenRulesOf(block);
+  const whenRules = block.rules.filter(isWhen);
   if (whenRules.length === 0) return "null";
   const contested = compiler.ruleset.outputs.filter(
     (output) => block.rules.filter(({ writes }) => writes.includes(output)).length > 1,

@@ -1,16 +1,13 @@
-import type { Block, Expression, Rule, RuleBody, Ruleset } from "../../../language/checked";
-import { conditionsOf, containsPart, expressionsOf } from "../../../language/walk";
 import type { Code, Compiler } from "../../../compiler/compiler";
+import type { Expression, Rule, RuleBody, Ruleset } from "../../../language/checked";
+import { conditionsOf, containsPart, expressionsOf } from "../../../language/walk";
 import { TESTED } from "../fieldUse";
 import { Bindings } from "./bindings";
-import { callsBuiltin, expressionsIn, statementsOf } from "./blockParts";
-import { Reads } from "./reads";
+import { callsBuiltin, expressionsIn, Reads, statementsOf } from "./reads";
 
 export type When = Rule & { body: Extract<RuleBody, { kind: "when" }> };
 
-export function whenRulesOf(block: Block): When[] {
-  return block.rules.filter((rule): rule is When => rule.body.kind === "when");
-}
+export const isWhen = (rule: Rule): rule is When => rule.body.kind === "when";
 
 /** The members of a `WhenRule`. */
 export function whenRuleMembers(rule: When, compiler: Compiler): Code {

@@ -1,35 +1,32 @@
-import type { Rule, Selector } from "../../../language/checked";
-import { isPatternEngine } from "../../../language/engines";
-import type { Struct } from "../../../runtime/values";
-import type { Call } from "../../../debug/recording/blockCall";
-import { Matcher } from "../../../debug/matching/matcher";
-import { nearestMiss } from "../../../debug/matching/nearestMiss";
-import { freshnessAt } from "../../../debug/matching/refraction";
-import { blocked, turnOf } from "../../../debug/explain/verdicts";
+import type { Explainer } from "../../../debug/explain/explainer";
+import { blocked, unready, visitHolding } from "../../../debug/explain/verdicts";
+import { byRank, RANKED } from "../../explainRanks";
+import { isWhen } from "../compile/whenRule";
 import { lostMatch } from "./lostMatch";
-import type { Verdict } from "../../../debug/explain/verdict";
+import { byAge, matcherFor, matchVerdict, visitMatches } from "./matches";
 
-/** Each search may try this many candidates, which keeps an answer under a second. */
-const CANDIDATES_TRIED = 1_500_000;
-
-/** Why a `when` rule did not fire in a call of its block. */
-export function patternVerdict(call: Call, rule: Rule, selectors: Selector[]): Verdict {
-  const { scene, block, start } = call;
-  const step = turnOf(call, rule);
-  const off = scene.history.offReason(rule, step);
-  if (off) return { reason: off, step };
-  const newMatcher = (): Matcher =>
-    new Matcher(scene, selectors, step, call.bindingsAt(step), { left: CANDIDATES_TRIED });
-  const { facts, isMatch, cutShort } = nearestMiss(newMatcher());
-  if (isMatch) {
-    const isFresh = freshnessAt(scene, rule, step, isPatternEngine(block) ? undefined : start);
-    let fresh: Struct[] | undefined;
-    newMatcher().matches((match) => !(isFresh(match) && (fresh = [...match])));
-    if (fresh) return { ...blocked(call, rule, step), facts: fresh };
-    if (scene.history.firings.latest(rule.index, step) >= 0)
-      return { reason: "fired", step, facts };
-  }
-  const matcher = newMatcher();
-  const lost = isPatternEngine(block) ? lostMatch(call, rule, selectors, matcher) : undefined;
-  return lost ?? { reason: "no-match", step, facts, cutShort: cutShort || matcher.budget.left < 0 };
-}
+/** What Rete and Lite have in common: all but the picture. */
+export const PATTERNS: Omit<Explainer, "picture"> = {
+  verdict(call, rule) {
+    const { end } = call;
+    if (!isWhen(rule)) return unready(call, rule, end) ?? blocked(call, rule, end);
+    const verdict = matchVerdict(call, rule, end);
+    if (verdict.reason !== "no-match") return verdict;
+    const matcher = matcherFor(call, rule, end);
+    const lost = lostMatch(call, rule, rule.body.selectors, matcher);
+    return lost ?? { ...verdict, cutShort: verdict.cutShort || matcher.budget.left < 0 };
+  },
+  agenda(call, visit, budget) {
+    const untried = new Set(call.untried(call.block.rules));
+    return byRank(call).every((rule) =>
+      isWhen(rule)
+        ? visitMatches(call, rule, visit, { budget })
+        : !untried.has(rule) || visitHolding(call, [rule], visit),
+    );
+  },
+  precedence: (call, first, second) =>
+    first.rule === second.rule
+      ? byAge(call, first, second, "more recently than")
+      : RANKED.precedence(call, first, second),
+  matchedAt: (call) => [call.afterAssertions, call.end],
+};

@@ -1,11 +1,11 @@
+import type { Verdict } from "../../../debug/explain/explainer";
+import * as Kind from "../../../debug/journal/kinds";
+import type { Matcher } from "../../../debug/matching/matcher";
+import type { BlockCall } from "../../../debug/recording/blockCall";
 import type { Rule, Selector } from "../../../language/checked";
 import { conditionsOf, patternOf, walkExpression } from "../../../language/walk";
 import type { Struct } from "../../../runtime/values";
-import type { Call } from "../../../debug/recording/blockCall";
-import * as Kind from "../../../debug/journal/kinds";
-import type { Matcher } from "../../../debug/matching/matcher";
-import { freshnessAt } from "../../../debug/matching/refraction";
-import type { Verdict } from "../../../debug/explain/verdict";
+import { freshnessAt } from "./matches";
 
 const MOST_PINNED = 8;
 
@@ -14,12 +14,12 @@ const MOST_PINNED = 8;
  * back from the end of the call, and searches only before a firing that may have done harm.
  */
 export function lostMatch(
-  call: Call,
+  call: BlockCall,
   rule: Rule,
   selectors: Selector[],
   matcher: Matcher,
 ): Verdict | undefined {
-  const { scene, choices } = call;
+  const { run, choices } = call;
   const changes = new Changes(call, rule, selectors);
   const { levels } = matcher.plan;
   let end = call.end;
@@ -31,7 +31,7 @@ export function lostMatch(
     matcher.moveTo(choice, changes.stale);
     let facts: Struct[] | undefined;
     const search = (): void => {
-      const isFresh = freshnessAt(scene, rule, choice);
+      const isFresh = freshnessAt(run, rule, choice);
       matcher.matches((match) => !(isFresh(match) && (facts = [...match])));
     };
     // A match that a change to one fact undid must hold that fact, which makes the search short.
@@ -42,7 +42,7 @@ export function lostMatch(
           if (!facts && level.pattern.class === fact.$class) matcher.pinning(level, fact, search);
       }
     }
-    if (facts && !scene.history.offReason(rule, choice)) {
+    if (facts && !run.history.offReason(rule, choice)) {
       return { reason: "outranked", by: call.ruleOf(choice), how: "first", step: choice, facts };
     }
     changes.clear();
@@ -64,7 +64,7 @@ class Changes {
   private readsDeeply = false;
 
   constructor(
-    private readonly call: Call,
+    private readonly call: BlockCall,
     private readonly rule: Rule,
     selectors: Selector[],
   ) {
@@ -75,7 +75,7 @@ class Changes {
     this.classes = classesOf("fact", "not", "exists", "aggregate");
     this.unbound = classesOf("not", "exists", "aggregate");
     this.blocking = classesOf("not", "aggregate");
-    this.tested = call.scene.ruleset.classes.map(() => new Set());
+    this.tested = call.run.ruleset.classes.map(() => new Set());
     for (const condition of conditionsOf(rule.body)) {
       walkExpression(condition, (part) => {
         if (part.kind === "field") this.tested[part.class].add(part.field);
@@ -90,7 +90,7 @@ class Changes {
   }
 
   note(step: number): void {
-    const { journal } = this.call.scene;
+    const { journal } = this.call.run;
     const kind = journal.kind(step);
     const subject = journal.subject(step);
     if (kind === Kind.FIELD && this.readsDeeply) this.noteAnything();

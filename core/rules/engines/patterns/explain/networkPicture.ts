@@ -1,31 +1,43 @@
-import type { Rule, Selector } from "../../../language/checked";
-import type { Span } from "../../../language/syntax/tree";
-import { Subjects } from "../../../analysis/regions/subjects";
-import type { Struct } from "../../../runtime/values";
+import { ruleName } from "../../../analysis/wording";
 import { factRef } from "../../../debug/describe/values";
-import type { Level, Test } from "../../../debug/matching/levels";
+import type { BlockAtStep } from "../../../debug/explain/explainer";
+import type { Level } from "../../../debug/matching/levels";
 import { Matcher } from "../../../debug/matching/matcher";
-import { freshnessAt } from "../../../debug/matching/refraction";
 import { NO_BINDINGS } from "../../../debug/recording/bindings";
-import { ruleName } from "../../../debug/recording/places";
-import type { NetworkNode, NetworkPicture } from "../../../debug/views/pictures";
-import type { BlockAtStep, Drawn } from "../../../debug/pictures/blockAtStep";
+import type { Drawing, NetworkNode, NetworkPicture } from "../../../debug/views/pictures";
+import type { Expression, Selector } from "../../../language/checked";
+import type { Span } from "../../../language/syntax/tree";
+import type { Struct } from "../../../runtime/values";
+import { isWhen, type When } from "../compile/whenRule";
+import { freshnessAt } from "./matches";
 
 const MOST_RULES = 60;
 const MATCHES_SHOWN = 8;
 const CANDIDATES_TRIED = 1_000_000;
 
-/** A block's network, with the matches that each node holds at the step. */
-export function networkPicture(subject: BlockAtStep): Drawn<NetworkPicture> {
+/** Where an engine makes the tests of one selector. Rules that share a part give the same object. */
+export interface SelectorParts {
+  /** What holds the facts that pass `filter`. */
+  index: object;
+  filter: Expression[];
+  /** What makes the tests of `join`, and the aggregate if there is one. */
+  node: object;
+  join: Expression[];
+}
+
+/** The parts that an engine builds for a block's rules, with the matches that pass each at the step. */
+export function networkPicture(
+  subject: BlockAtStep,
+  partsOf: (rule: When) => SelectorParts[],
+  caption: string,
+): Drawing {
   const network = new Network(subject);
-  const rules = subject.block.rules.filter(({ body }) => body.kind === "when");
+  const rules = subject.block.rules.filter(isWhen);
   const shown = rules.slice(0, MOST_RULES);
-  for (const rule of shown) {
-    if (rule.body.kind === "when")
-      network.add(rule, rule.body.selectors, CANDIDATES_TRIED / shown.length);
-  }
+  for (const rule of shown) network.add(rule, partsOf(rule), CANDIDATES_TRIED / shown.length);
   return {
     kind: "network",
+    caption: `${caption} Each node counts its matches, and a rule those still to fire.`,
     nodes: [...network.nodes.values()],
     edges: network.edges,
     cutShort: rules.length > MOST_RULES,
@@ -33,114 +45,87 @@ export function networkPicture(subject: BlockAtStep): Drawn<NetworkPicture> {
 }
 
 class Network {
-  readonly nodes = new Map<string, NetworkNode>();
+  readonly nodes = new Map<object, NetworkNode>();
   readonly edges: NetworkPicture["edges"] = [];
-  private readonly subjects: Subjects;
 
-  constructor(private readonly at: BlockAtStep) {
-    this.subjects = new Subjects(at.scene.ruleset);
-  }
+  constructor(private readonly at: BlockAtStep) {}
 
-  add(rule: Rule, selectors: Selector[], candidates: number): void {
-    const { scene, step, call } = this.at;
-    const matcher = new Matcher(scene, selectors, step, call?.bindingsAt(step) ?? NO_BINDINGS, {
-      left: 0,
-    });
+  add(rule: When, parts: SelectorParts[], candidates: number): void {
+    const { run, step, call } = this.at;
+    const bindings = call?.bindingsAt(step) ?? NO_BINDINGS;
+    const matcher = new Matcher(run, rule.body.selectors, step, bindings, { left: 0 });
     const { levels } = matcher.plan;
-    const filters = levels.map((level) => this.filterNode(matcher, level));
-    const firstJoin = this.nodes.size;
+    const indexes = levels.map((level, at) => this.indexNode(matcher, level, parts[at]));
+    const firstNew = this.nodes.size;
     let left: NetworkNode | undefined;
     const joins = levels.map(
-      (level, depth) => (left = this.joinNode(level, depth, left, filters[depth])),
+      ({ selector }, at) => (left = this.selectorNode(selector, parts[at], left, indexes[at])),
     );
-    const end = this.node(`rule ${rule.index}`, "rule", ruleName(rule), rule, [joins.at(-1)]);
-    const isFresh = freshnessAt(scene, rule, step);
+    const end = this.node(rule, "rule", ruleName(rule), rule, [left]);
+    const isFresh = freshnessAt(run, rule, step);
     matcher.budget.left = candidates;
     const isWhole = matcher.search((facts, depth) => {
-      if (joins[depth - 1].id >= firstJoin) this.hold(joins[depth - 1], facts);
+      if (joins[depth - 1].id >= firstNew) this.hold(joins[depth - 1], facts);
       if (depth === levels.length && isFresh(facts)) this.hold(end, facts);
       return true;
     });
-    for (const node of [...joins, end]) node.cutShort ||= !isWhole && node.id >= firstJoin;
+    for (const node of [...joins, end]) node.cutShort ||= !isWhole && node.id >= firstNew;
   }
 
-  private filterNode(matcher: Matcher, level: Level): NetworkNode {
-    const type = this.at.scene.ruleset.classes[level.pattern.class];
-    const fill = (node: NetworkNode, facts: () => Struct[]): NetworkNode => {
-      if (node.count === 0) for (const fact of facts().toReversed()) this.hold(node, [fact]);
-      return node;
-    };
-    const root = fill(this.node(`class ${type.index}`, "class", type.name, type, []), () =>
-      matcher.factsOf(level),
-    );
-    if (level.filters.length === 0) return root;
-    this.subjects.aliases.set(level.pattern.local, "own");
-    const key = `filter ${root.id} ${this.keyOf(level.filters)}`;
-    return fill(this.node(key, "filter", this.textOf(level.filters), level.pattern, [root]), () =>
-      matcher.passing(level),
-    );
+  /** An index without a filter holds the whole class, and is drawn as that. */
+  private indexNode(matcher: Matcher, level: Level, { index, filter }: SelectorParts): NetworkNode {
+    if (this.nodes.has(index)) return this.nodes.get(index)!;
+    const type = this.at.run.ruleset.classes[level.pattern.class];
+    const facts = matcher.factsOf(level).toReversed();
+    const root = this.node(type, "class", type.name, type, []);
+    if (root.count === 0) for (const fact of facts) this.hold(root, [fact]);
+    if (filter.length === 0) return root;
+    const node = this.node(index, "filter", this.textOf(filter), level.pattern, [root]);
+    const tests = level.filters.filter(({ expression }) => filter.includes(expression));
+    for (const fact of facts) if (matcher.passes(level, tests, fact)) this.hold(node, [fact]);
+    return node;
   }
 
-  private joinNode(
-    level: Level,
-    depth: number,
+  /** A first selector that tests nothing passes its index on, and is drawn as that. */
+  private selectorNode(
+    selector: Selector,
+    { node, join }: SelectorParts,
     left: NetworkNode | undefined,
     right: NetworkNode,
   ): NetworkNode {
-    const { selector, pattern, joins, afterwards } = level;
-    this.subjects.aliases.set(pattern.local, `member${depth}`).set(selector.local, `slot${depth}`);
-    if (selector.kind === "fact" && !left) return right;
-    const isAggregate = selector.kind === "aggregate";
-    const made = isAggregate
-      ? `${selector.aggregate} ${selector.value && this.subjects.keyOf(selector.value)}`
-      : selector.kind;
-    const key = `${made} ${left?.id} ${right.id} ${this.keyOf([...joins, ...afterwards])}`;
-    const label = isAggregate ? this.at.scene.places.text(selector) : this.textOf(joins) || "any";
-    return this.node(key, selector.kind === "fact" ? "join" : selector.kind, label, selector, [
-      left,
-      right,
-    ]);
+    const { kind } = selector;
+    if (kind === "fact" && !left && join.length === 0) return right;
+    const label = kind === "aggregate" ? this.at.run.places.text(selector) : this.textOf(join);
+    const drawnAs = kind !== "fact" ? kind : left ? "join" : "filter";
+    return this.node(node, drawnAs, label || "any", selector, [left, right]);
   }
 
   private node(
-    key: string,
+    part: object,
     kind: NetworkNode["kind"],
     label: string,
     span: Span,
     inputs: (NetworkNode | undefined)[],
   ): NetworkNode {
-    if (!this.nodes.has(key)) {
+    if (!this.nodes.has(part)) {
       const id = this.nodes.size;
-      this.nodes.set(key, {
-        id,
-        kind,
-        label,
-        place: this.at.scene.places.of(span),
-        count: 0,
-        cutShort: false,
-        matches: [],
-      });
+      const place = this.at.run.places.of(span);
+      this.nodes.set(part, { id, kind, label, place, count: 0, cutShort: false, matches: [] });
       for (const input of new Set(inputs)) if (input) this.edges.push({ from: input.id, to: id });
     }
-    return this.nodes.get(key)!;
+    return this.nodes.get(part)!;
   }
 
   private hold(node: NetworkNode, facts: readonly Struct[]): void {
     if (node.count++ < MATCHES_SHOWN)
-      node.matches.push(facts.map((fact) => factRef(this.at.scene, fact)));
+      node.matches.push(facts.map((fact) => factRef(this.at.run, fact)));
   }
 
-  private keyOf(tests: Test[]): string {
-    return tests.map(({ expression }) => this.subjects.keyOf(expression)).join();
-  }
-
-  private textOf(tests: Test[]): string {
-    const texts = tests.map(({ expression }) => [
-      expression.kind,
-      this.at.scene.places.text(expression),
-    ]);
-    return texts
-      .map(([kind, text]) => (kind === "or" && texts.length > 1 ? `(${text})` : text))
-      .join(" and ");
+  private textOf(tests: Expression[]): string {
+    const textOfTest = (test: Expression): string => {
+      const text = this.at.run.places.text(test);
+      return test.kind === "or" && tests.length > 1 ? `(${text})` : text;
+    };
+    return tests.map(textOfTest).join(" and ");
   }
 }

@@ -1,7 +1,7 @@
+import { type Clause, keyOf, nextCandidate } from "../machine/clause";
 import { splitClause } from "../machine/database";
 import { needCallable, needCount, refuse } from "../machine/errors";
 import type { Attempts, Builtin } from "../machine/instructions";
-import { type Clause, keyOf, nextCandidate } from "../machine/clause";
 import type { Search } from "../machine/search";
 import { Compound, CONS, isCompound, NIL, resolve, type Term } from "../machine/terms";
 import { mapVariables, WalkGuard } from "../machine/walk";
@@ -35,7 +35,8 @@ function* eachClause(
 ): Generator<boolean, boolean> {
   const { database } = search;
   const { name, args } = needCallable(head);
-  const [key, now] = [keyOf(args[0]), database.generation];
+  const key = keyOf(args[0]);
+  const now = database.generation;
   let link = nextCandidate(database.changeable(name, args.length)?.start(args), key, now);
   while (link) {
     const { clause } = link;

@@ -104,8 +104,10 @@ function joinOrSplit([list, between, whole]: Term[], search: Search): boolean {
 
 function splitString([whole, separators, padding, result]: Term[], search: Search): boolean {
   const characters = [...anyText(whole)];
-  const [splitAt, pad] = [new Set(anyText(separators)), new Set(anyText(padding))];
-  let [start, limit] = [0, characters.length];
+  const splitAt = new Set(anyText(separators));
+  const pad = new Set(anyText(padding));
+  let start = 0;
+  let limit = characters.length;
   while (start < limit && pad.has(characters[start])) start++;
   while (limit > start && pad.has(characters[limit - 1])) limit--;
   const parts: Term[] = [];

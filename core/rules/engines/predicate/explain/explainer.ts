@@ -1,28 +1,53 @@
-import type { Rule } from "../../../language/checked";
-import type { Term } from "../../../language/syntax/term";
-import type { Call } from "../../../debug/recording/blockCall";
+import { ruleName } from "../../../analysis/wording";
 import { goalText } from "../../../debug/describe/steps";
+import type { Explainer, Verdict } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import type { GoalDetail } from "../../../debug/journal/recorder";
+import type { BlockCall } from "../../../debug/recording/blockCall";
 import { goalsIn } from "../../../debug/recording/places";
-import type { Scene } from "../../../debug/recording/recordedRun";
+import type { RecordedRun } from "../../../debug/recording/recordedRun";
 import type { TestView } from "../../../debug/views/explanations";
-import { variablesShown } from "./goalValues";
-import type { Verdict } from "../../../debug/explain/verdict";
+import type { Rule, RuleBody } from "../../../language/checked";
+import type { Term } from "../../../language/syntax/term";
+import { proofOf } from "./proof";
+import { proofTree } from "./proofTree";
 
 const signatureOf = (term: Term): string =>
   `${"name" in term ? term.name : ""}/${term.kind === "compound" ? term.arguments.length : 0}`;
 
+type Clause = Extract<RuleBody, { kind: "clause" }>;
+
+export const PREDICATE_EXPLAINER: Explainer = {
+  verdict: clauseVerdict,
+  /** The clauses that the current goal has still to try. */
+  agenda({ run, start, end }, visit) {
+    const { history, journal, ruleset } = run;
+    const goal = history.frameOf(end, Kind.kinds(Kind.GOAL));
+    const { candidates = [] } = goal > start ? (journal.after(goal) as GoalDetail) : {};
+    const isWaiting = (rule: Rule): boolean =>
+      !history.offReason(rule, end) &&
+      !history.judgements.upTo(rule.index, end - 1).some((clause) => journal.link(clause) === goal);
+    const rules = candidates.map((rule) => ruleset.rules[rule]);
+    return rules.every((rule) => !isWaiting(rule) || visit({ rule, facts: [] }));
+  },
+  precedence: (_, __, second) => `It is written before ${ruleName(second.rule)}.`,
+  picture: proofTree,
+  testsAt: clauseViews,
+  proofOf,
+};
+
 /** Why a clause was never proved in a call of its block. */
-export function clauseVerdict(call: Call, rule: Rule, head: Term, body: Term | undefined): Verdict {
-  const { scene, start, end } = call;
-  const { journal, places, ruleset } = scene;
+function clauseVerdict(call: BlockCall, rule: Rule): Verdict {
+  const { head, body } = rule.body as Clause;
+  const { run, start, end } = call;
+  const { journal, places, ruleset } = run;
   const attempts = new Map<number, Map<number, number>>();
   const cuts = new Map<number, number>();
   const tried = new Map<number, number>();
   const callers: number[] = [];
   for (let step = start + 1; step <= end; step++) {
-    const [kind, subject] = [journal.kind(step), journal.subject(step)];
+    const kind = journal.kind(step);
+    const subject = journal.subject(step);
     if (kind === Kind.GOAL) {
       attempts.get(subject)?.set(journal.site(step), step);
       const goal = places.goal(journal.site(step));
@@ -51,7 +76,7 @@ export function clauseVerdict(call: Call, rule: Rule, head: Term, body: Term | u
       by,
       how,
       step: cut ?? clause!,
-      conditions: [goalView(scene, head, true, goal)],
+      conditions: [goalView(run, head, true, goal)],
     };
   }
   if (attempts.size > 0) return bodyVerdict(call, head, body, attempts);
@@ -65,53 +90,49 @@ export function clauseVerdict(call: Call, rule: Rule, head: Term, body: Term | u
   }
   const last = callers.at(-1)!;
   if (last === end && suits(last))
-    return { reason: "ready", step: end, conditions: [goalView(scene, head, true, last)] };
-  const because = `its head fits no call of ${signatureOf(head)}, such as \`${goalText(scene, last)}\``;
+    return { reason: "ready", step: end, conditions: [goalView(run, head, true, last)] };
+  const because = `its head fits no call of ${signatureOf(head)}, such as \`${goalText(run, last)}\``;
   return {
     reason: "no-match",
     step: last,
-    conditions: [goalView(scene, head, false, last)],
+    conditions: [goalView(run, head, false, last)],
     because,
   };
 }
 
 /** The attempt that got furthest. Each attempt has, by site, the latest call of each of its goals. */
 function bodyVerdict(
-  call: Call,
+  call: BlockCall,
   head: Term,
   body: Term | undefined,
   attempts: Map<number, Map<number, number>>,
 ): Verdict {
-  const { scene } = call;
+  const { run } = call;
   const [clause, reached] = [...attempts].reduce((best, each) =>
     each[1].size >= best[1].size ? each : best,
   );
   const goals = body ? goalsIn(body) : [];
   const furthest = goals.findLastIndex(({ from }) => reached.has(from));
-  const isOpen = call.isRunning && [...scene.history.frames(call.end)].includes(clause);
+  const isOpen = call.isRunning && [...run.history.frames(call.end)].includes(clause);
   const conditions = goals.map((goal, at) => {
     const result = !reached.has(goal.from) || (at === furthest && isOpen) ? null : at < furthest;
-    return goalView(scene, goal, result, reached.get(goal.from));
+    return goalView(run, goal, result, reached.get(goal.from));
   });
   const step = reached.get(goals[furthest]?.from) ?? clause;
-  conditions.unshift(goalView(scene, head, true, scene.journal.link(clause)));
+  conditions.unshift(goalView(run, head, true, run.journal.link(clause)));
   if (isOpen) return { reason: "ready", step, conditions };
-  const asked = goalText(scene, scene.journal.link(clause));
+  const asked = goalText(run, run.journal.link(clause));
   const failed =
-    furthest >= 0 && scene.journal.kind(step) === Kind.GOAL
-      ? `\`${goalText(scene, step)}\``
+    furthest >= 0 && run.journal.kind(step) === Kind.GOAL
+      ? `\`${goalText(run, step)}\``
       : "its body";
   return { reason: "false", step, conditions, because: `for \`${asked}\`, ${failed} fails` };
 }
 
 /** The head and goals of the clause that is tried, run or proved at a step, as far as it has come. */
-export function clauseViews(
-  scene: Scene,
-  head: Term,
-  body: Term | undefined,
-  step: number,
-): TestView[] {
-  const { journal, history } = scene;
+function clauseViews(run: RecordedRun, rule: Rule, step: number): TestView[] {
+  const { head, body } = rule.body as Clause;
+  const { journal, history } = run;
   const clause = history.frameOf(step, Kind.kinds(Kind.CLAUSE));
   const reached = new Map<number, number>();
   for (let at = clause + 1; at <= step; at++) {
@@ -122,22 +143,22 @@ export function clauseViews(
   const isProof = journal.kind(step) === Kind.PROVED;
   const goals = (body ? goalsIn(body) : []).map((goal) => {
     const isPast = reached.has(goal.from) && (isProof || goal.from < journal.site(step));
-    return goalView(scene, goal, isPast || null, reached.get(goal.from));
+    return goalView(run, goal, isPast || null, reached.get(goal.from));
   });
   return [
-    goalView(scene, head, true, isProof && journal.after(step) ? step : journal.link(clause)),
+    goalView(run, head, true, isProof && journal.after(step) ? step : journal.link(clause)),
     ...goals,
   ];
 }
 
 /** A head or a goal as written, with the values that its variables had at a call or a proof. */
 function goalView(
-  scene: Scene,
+  run: RecordedRun,
   term: Term,
   result: boolean | null,
   step: number | undefined,
 ): TestView {
-  const detail = step === undefined ? 0 : (scene.journal.after(step) as GoalDetail | string | 0);
+  const detail = step === undefined ? 0 : (run.journal.after(step) as GoalDetail | string | 0);
   const shown = detail
     ? variablesShown(term, typeof detail === "string" ? detail : detail.text)
     : [];
@@ -148,5 +169,41 @@ function goalView(
     step: step!,
   }));
   const values = Object.fromEntries(reads.map(({ name, value }) => [name, value]));
-  return { text: scene.places.text(term), ...scene.places.of(term), result, values, reads };
+  return { text: run.places.text(term), ...run.places.of(term), result, values, reads };
+}
+
+const TOKENS = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[\p{L}\p{N}_.]+|[-+*/\\^<>=~:?@#&]+|\S/gu;
+
+/**
+ * The variables among a goal's own arguments, with their values in `called`, which is the goal as
+ * the engine printed it. A variable that is still free is left out.
+ */
+function variablesShown(written: Term, called: string): [name: string, text: string][] {
+  if (written.kind !== "compound") return [];
+  const isPrefix = called.startsWith(`${written.name}(`) && called.endsWith(")");
+  const texts = isPrefix
+    ? splitAt(",", called.slice(written.name.length + 1, -1))
+    : splitAt(written.name, called);
+  if (texts.length !== written.arguments.length) return [];
+  return written.arguments.flatMap((argument, at): [string, string][] => {
+    if (argument.kind === "value") return [[`$${argument.name}`, texts[at]]];
+    const isNamed = argument.kind === "variable" && argument.name !== "_";
+    return isNamed && !/^[_\p{Lu}]/u.test(texts[at]) ? [[argument.name, texts[at]]] : [];
+  });
+}
+
+/** Splits at a token wherever it is outside brackets and quotes. */
+function splitAt(separator: string, text: string): string[] {
+  const parts: string[] = [];
+  let depth = 0;
+  let start = 0;
+  for (const { 0: token, index } of text.matchAll(TOKENS)) {
+    if ("([{".includes(token)) depth++;
+    else if (")]}".includes(token)) depth--;
+    else if (depth === 0 && token === separator) {
+      parts.push(text.slice(start, index).trim());
+      start = index + token.length;
+    }
+  }
+  return [...parts, text.slice(start).trim()];
 }

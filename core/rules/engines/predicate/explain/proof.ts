@@ -1,33 +1,15 @@
+import { ruleName } from "../../../analysis/wording";
 import { goalText } from "../../../debug/describe/steps";
 import { jsonOf, textOfValue } from "../../../debug/describe/values";
 import * as Kind from "../../../debug/journal/kinds";
-import { ruleName } from "../../../debug/recording/places";
-import type { Scene } from "../../../debug/recording/recordedRun";
+import type { RecordedRun } from "../../../debug/recording/recordedRun";
 import type { Why } from "../../../debug/views/explanations";
 
-const MOST_SOLUTIONS = 20;
 const MOST_GOALS = 250;
 
-/** The proofs of the first few solutions, as the causes of the list of them. */
-export function proofsOf(
-  scene: Scene,
-  solutions: number[],
-  levels: number,
-): Pick<Why, "origin" | "rule" | "because" | "truncated"> {
-  const because = solutions
-    .slice(0, MOST_SOLUTIONS)
-    .map((step) => proofOf(scene, step, levels - 1));
-  return {
-    origin: "rule",
-    rule: because.at(-1)?.rule ?? null,
-    because: levels > 0 ? because : [],
-    ...(solutions.length > MOST_SOLUTIONS && { truncated: true }),
-  };
-}
-
 /** The goals and clauses on the path to a solution are its proof. */
-function proofOf(scene: Scene, solution: number, levels: number): Why {
-  const { journal, history, ruleset, places } = scene;
+export function proofOf(run: RecordedRun, solution: number, levels: number): Why {
+  const { journal, history, ruleset, places } = run;
   const path: number[] = [];
   const call = history.parentOf(solution);
   for (let step = journal.link(solution); step > call; step = journal.link(step)) path.push(step);
@@ -52,7 +34,7 @@ function proofOf(scene: Scene, solution: number, levels: number): Why {
       const node: Why = {
         ...base,
         origin: "given",
-        variable: goalText(scene, step),
+        variable: goalText(run, step),
         step,
         because: [],
       };

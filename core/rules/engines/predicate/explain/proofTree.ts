@@ -1,27 +1,29 @@
+import { ruleName } from "../../../analysis/wording";
 import { goalText, spanAt } from "../../../debug/describe/steps";
 import { jsonOf } from "../../../debug/describe/values";
+import type { BlockAtStep } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import type { GoalDetail } from "../../../debug/journal/recorder";
-import { ruleName } from "../../../debug/recording/places";
-import type { Scene } from "../../../debug/recording/recordedRun";
-import type { TreeNode, TreePicture } from "../../../debug/views/pictures";
-import type { BlockAtStep, Drawn } from "../../../debug/pictures/blockAtStep";
+import type { RecordedRun } from "../../../debug/recording/recordedRun";
+import type { Drawing, TreeNode } from "../../../debug/views/pictures";
 
 const STEPS_SHOWN = 1_500;
 const DEEPEST = 120;
 const MOST_SOLUTIONS = 200;
 
 /** Predicate's search so far, failures included. Of a long one, the latest part. */
-export function proofTree({ scene, call }: BlockAtStep): Drawn<TreePicture> {
-  if (!call) return { kind: "proof", roots: [], solutions: [], cutShort: false };
-  const { history, journal } = scene;
+export function proofTree({ run, call }: BlockAtStep): Drawing {
+  const caption = "Each goal, and the clauses that were tried for it.";
+  if (!call) return { kind: "proof", caption, roots: [], solutions: [], cutShort: false };
+  const { history, journal } = run;
   const first = Math.max(call.start + 1, call.end - STEPS_SHOWN);
-  const tree = new Search(scene, call.start);
+  const tree = new Search(run, call.start);
   for (let step = first; step <= call.end; step++) tree.note(step);
   const found = history.childrenOf(call.start, call.end, Kind.kinds(Kind.SOLUTION));
   const solutions = found.slice(0, MOST_SOLUTIONS).map((step) => jsonOf(journal.after(step)));
   return {
     kind: "proof",
+    caption,
     roots: tree.roots,
     solutions,
     cutShort: first > call.start + 1 || tree.isFolded || found.length > MOST_SOLUTIONS,
@@ -37,12 +39,12 @@ class Search {
   private open: TreeNode[] = [];
 
   constructor(
-    private readonly scene: Scene,
+    private readonly run: RecordedRun,
     private readonly call: number,
   ) {}
 
   note(step: number): void {
-    const { journal } = this.scene;
+    const { journal } = this.run;
     const kind = journal.kind(step);
     // A built-in goal has succeeded if the search goes on from it.
     const latest = this.open.at(-1);
@@ -65,7 +67,7 @@ class Search {
   }
 
   private prove(step: number): void {
-    const { journal } = this.scene;
+    const { journal } = this.run;
     const clause = journal.link(step);
     const proved = [clause, journal.link(clause)].map((at) => this.nodeAt(at, 0).node);
     for (const node of proved) node.status = "succeeded";
@@ -75,7 +77,7 @@ class Search {
   }
 
   private cut(step: number): void {
-    const { journal, ruleset, places } = this.scene;
+    const { journal, ruleset, places } = this.run;
     this.nodeAt(step, 0).node.status = "succeeded";
     const clause = journal.subject(step);
     if (clause < 0) return;
@@ -97,9 +99,9 @@ class Search {
 
   /** Makes a step's node if need be, and those of its `climbed` nearest ancestors. */
   private nodeAt(step: number, climbed: number): { node: TreeNode; level: number } {
-    const { journal, history, places } = this.scene;
+    const { journal, history, places } = this.run;
     if (this.nodes.has(step)) return this.nodes.get(step)!;
-    const span = spanAt(this.scene, step);
+    const span = spanAt(this.run, step);
     const kind =
       journal.kind(step) === Kind.GOAL ? "goal" : journal.kind(step) === Kind.CUT ? "cut" : "rule";
     const node: TreeNode = {
@@ -121,9 +123,9 @@ class Search {
   }
 
   private labelOf(step: number): string {
-    const { journal, ruleset } = this.scene;
+    const { journal, ruleset } = this.run;
     if (journal.kind(step) !== Kind.CLAUSE)
-      return journal.kind(step) === Kind.CUT ? "!" : goalText(this.scene, step);
+      return journal.kind(step) === Kind.CUT ? "!" : goalText(this.run, step);
     const rule = ruleset.rules[journal.subject(step)];
     return rule ? ruleName(rule) : "an asserted clause";
   }

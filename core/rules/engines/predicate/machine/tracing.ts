@@ -1,8 +1,8 @@
 /** The instructions that tell the debugger about a search. Plain code has none of them. */
 import type { GoalView, Probe } from "../../../runtime/probe";
+import { type Clause, keyOf, nextCandidate } from "./clause";
 import type { Instruction } from "./instructions";
 import { build, type Pattern, type Slots } from "./patterns";
-import { type Clause, keyOf, nextCandidate } from "./clause";
 import type { Search } from "./search";
 import { Compound, resolve, type Term } from "./terms";
 import { writeTerm } from "./write";
@@ -80,7 +80,8 @@ function viewOf(given: Term, search: Search): GoalView {
       const procedure = typeof name === "string" ? database.find(name, args.length) : undefined;
       if (typeof procedure !== "object") return [];
       const rules = [];
-      const [key, now] = [keyOf(args[0]), database.generation];
+      const key = keyOf(args[0]);
+      const now = database.generation;
       let link = nextCandidate(procedure.start(args), key, now);
       for (; link; link = nextCandidate(link.next, key, now)) {
         const { clause } = link;

@@ -1,17 +1,15 @@
 import type { MemoryWatcher, WorkingMemory } from "../../../runtime/memory/workingMemory";
 import type { Runtime } from "../../../runtime/runtime";
 import { sameValue, type Struct, type Value } from "../../../runtime/values";
-import type { Faults } from "../../patterns/faults";
 import { INSPECTED, TESTED, UNREAD } from "../../patterns/fieldUse";
-import { fieldAt } from "../../patterns/plan";
-import type { NetworkPlan, RetePlan } from "../plan";
+import { type Faults, fieldAt } from "../../patterns/plan";
 import { NONE } from "../none";
+import type { NetworkPlan, RetePlan } from "../plan";
 import { type Buckets, bucketsOf } from "./buckets";
 import { type Change, Changes } from "./changes";
 import { type Entries, type Entry, firstEntry } from "./entries";
-import { FactIndex } from "./factIndex";
+import { FactIndex, mix } from "./factIndex";
 import { caseOf, Gate } from "./gate";
-import { mix } from "./hash";
 import { Surroundings } from "./surroundings";
 
 /** Hears the net changes since the last observation: all that goes, before anything comes. */

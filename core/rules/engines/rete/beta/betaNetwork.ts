@@ -1,17 +1,16 @@
 import type { Runtime } from "../../../runtime/runtime";
 import { INSPECTED, UNREAD } from "../../patterns/fieldUse";
 import type { AlphaListener, AlphaNetwork } from "../alpha/alphaNetwork";
-import { type Entry } from "../alpha/entries";
+import type { Entry } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
 import { NONE } from "../none";
-import { Agenda } from "./agenda";
 import { AggregateNode } from "./aggregateNode";
 import { Arrivals } from "./arrivals";
 import type { BetaNode, NodeContext } from "./betaNode";
 import type { Crossings } from "./crossings";
 import { GuardNode } from "./guardNode";
 import { JoinNode } from "./joinNode";
-import { Production } from "./production";
+import { Agenda, Production } from "./production";
 import { RuleNode } from "./ruleNode";
 import { type Token, Tokens, TokenState } from "./tokens";
 
@@ -99,7 +98,8 @@ export class BetaNetwork implements AlphaListener {
     }
     if (entries.indexOf(entry).plan.role !== "aggregate") return;
     let token = buckets.firstWaiting(entries.bucketOf(entry));
-    for (; token !== NONE; token = this.tokens.nextWaiting(token)) this.unsettle(token).part(token, entry);
+    for (; token !== NONE; token = this.tokens.nextWaiting(token))
+      this.unsettle(token).part(token, entry);
   }
 
   changed(entry: Entry, field: number): void {
@@ -117,11 +117,13 @@ export class BetaNetwork implements AlphaListener {
     }
     let token = this.alpha.buckets.firstWaiting(this.alpha.entries.bucketOf(entry));
     if (token !== NONE && role === "guard") return this.meetGuards(token, entry);
-    for (; token !== NONE; token = this.tokens.nextWaiting(token)) this.unsettle(token).meet(token, entry);
+    for (; token !== NONE; token = this.tokens.nextWaiting(token))
+      this.unsettle(token).meet(token, entry);
   }
 
   private meetGuards(first: Token, entry: Entry): void {
-    if (this.tokens.nextWaiting(first) === NONE) return this.nodeOf<GuardNode>(first).meet(first, entry);
+    if (this.tokens.nextWaiting(first) === NONE)
+      return this.nodeOf<GuardNode>(first).meet(first, entry);
     for (const token of this.tokens.waitingFrom(first)) {
       if (this.isAlive(token)) this.nodeOf<GuardNode>(token).meet(token, entry);
     }

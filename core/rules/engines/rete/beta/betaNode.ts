@@ -2,7 +2,7 @@ import type { Value } from "../../../runtime/values";
 import type { FieldUse } from "../../patterns/fieldUse";
 import type { AlphaNetwork } from "../alpha/alphaNetwork";
 import { NONE } from "../none";
-import type { Agenda } from "./agenda";
+import type { Agenda } from "./production";
 import type { SelectorNode } from "./selectorNode";
 import { TokenQueue } from "./tokenQueue";
 import { type Token, type Tokens, TokenState } from "./tokens";

@@ -50,7 +50,7 @@ export class JoinNode extends SelectorNode {
     for (const child of tokens.childrenOf(token)) {
       const entry = tokens.entryOf(child);
       if (plan.test(binding, entries.factOf(entry))) entries.flag(entry, EntryFlag.Matched);
- else this.context.nodes[tokens.nodeOf(child)].kill(child, false);
+      else this.context.nodes[tokens.nodeOf(child)].kill(child, false);
     }
     const reached = tokens.cursorId(token);
     let entry = buckets.newest(bucket);
@@ -82,19 +82,14 @@ export class JoinNode extends SelectorNode {
     const matched = new Set<Token>();
     for (const child of tokens.thatBind(entry)) {
       const token = tokens.parentOf(child);
-      if (
-        tokens.stateOf(child) === TokenState.Dead ||
-        tokens.nodeOf(token) !== place
-      )
-        continue;
+      if (tokens.stateOf(child) === TokenState.Dead || tokens.nodeOf(token) !== place) continue;
       if (plan.test(this.load(token), entries.factOf(entry))) matched.add(token);
       else this.context.nodes[tokens.nodeOf(child)].kill(child, false);
     }
     if (entries.has(entry, EntryFlag.Arriving)) return matched.size;
     const waiting = tokens.waitingFrom(buckets.firstWaiting(entries.bucketOf(entry)));
     for (const token of waiting) {
-      if (tokens.nodeOf(token) === place && !matched.has(token))
-        this.meet(token, entry);
+      if (tokens.nodeOf(token) === place && !matched.has(token)) this.meet(token, entry);
     }
     return waiting.length;
   }

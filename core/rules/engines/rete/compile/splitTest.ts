@@ -1,8 +1,7 @@
-import { implementationOf } from "../../../language/builtins/declare";
+import { isPlain } from "../../../compiler/analysis";
 import type { Expression, Ruleset } from "../../../language/checked";
 import { isNumeric } from "../../../language/types";
-import { conjunctsOf, patternOf } from "../../../language/walk";
-import { isPlain } from "../../../compiler/analysis";
+import { conjunctsOf, equalSides, patternOf } from "../../../language/walk";
 import type { Value } from "../../../runtime/values";
 import type { Bindings } from "../../patterns/compile/bindings";
 import { Reads } from "../../patterns/compile/reads";
@@ -27,7 +26,7 @@ export function splitTest(bindings: Bindings, at: number, ruleset: Ruleset): Spl
       mentions(condition).every((mentioned) => mentioned === local) &&
       !new Reads([condition], bindings, ruleset).hasSurroundings;
     (isFilter ? split.filter : split.join).push(condition);
-    for (const [own, other] of sidesOf(condition)) {
+    for (const [own, other] of equalSides(condition)) {
       if (mentions(own).join() !== String(local) || mentions(other).includes(local)) continue;
       if (!isFilter) split.keys.push({ own, other });
       else if (own.kind === "field" && own.object.kind === "local" && other.kind === "literal") {
@@ -40,16 +39,6 @@ export function splitTest(bindings: Bindings, at: number, ruleset: Ruleset): Spl
     (a, b) => Number(signature(a) > signature(b)) - Number(signature(a) < signature(b)),
   );
   return split;
-}
-
-/** The sides of an equality test, in both orders. */
-function sidesOf(condition: Expression): Expression[][] {
-  const isEquality = condition.kind === "compare" && condition.operator === "==";
-  const sides = isEquality ? [condition.left, condition.right] : [];
-  if (condition.kind === "builtin" && implementationOf(condition.id) === "String.equals") {
-    sides.push(...condition.arguments);
-  }
-  return sides.length > 0 ? [sides, sides.toReversed()] : [];
 }
 
 /** The `Threshold`s of a fact selector's join, or none if it has other tests with surroundings. */

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../../../core/base/random";
-import { conclusionsOf } from "../../../../../core/rules/engines/fuzzy/stages";
+import { conclusionsOf } from "../../../../../core/rules/engines/fuzzy/planner";
 import { combinedCurve, type FuzzyMethods } from "../../../../../core/rules/language/fuzzy/combine";
 import { setCurve } from "../../../../../core/rules/language/fuzzy/sets";
 import { loadRuleset } from "../../../../../core/rules/formats/read";

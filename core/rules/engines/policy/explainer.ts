@@ -1,0 +1,23 @@
+import type { Explainer } from "../../debug/explain/explainer";
+import { blocked, skipped, unready, visitHolding } from "../../debug/explain/verdicts";
+import { callOf } from "../../debug/recording/bindings";
+import { BlockCall } from "../../debug/recording/blockCall";
+import { byRank, RANKED } from "../explainRanks";
+
+/** Every precondition is judged as soon as the assertions are over. */
+export const POLICY_EXPLAINER: Explainer = {
+  ...RANKED,
+  verdict(call, rule) {
+    const step = call.afterAssertions;
+    const skip = skipped(call, rule);
+    if (!skip) return unready(call, rule, step) ?? blocked(call, rule, step);
+    const { writes } = call.run.history;
+    const isStale = rule.conditionReads.some((read) => writes.latest(read, call.end) > skip.step);
+    const because = isStale ? "Policy judged it before any decision was carried out" : undefined;
+    return { ...skip, because };
+  },
+  agenda: (call, visit) =>
+    visitHolding(call, call.untried(byRank(call)), visit, call.afterAssertions),
+  judgedAt: (run, firing) =>
+    Math.min(firing, new BlockCall(run, callOf(run, firing), firing).afterAssertions),
+};
