@@ -1,0 +1,79 @@
+import type { Code, Compiler, Planner } from "../../compiler/compiler";
+import type { Expression } from "../../language/checked";
+import { Reads } from "../patterns/compile/reads";
+import { TestCode } from "../patterns/compile/testCode";
+import { isWhen, type When, whenRuleMembers } from "../patterns/compile/whenRule";
+import { type IndexLayout, Layout, type NodeLayout, type Step } from "./compile/layout";
+import { thresholdsOf } from "./compile/splitTest";
+import { SurroundingsCode } from "./compile/surroundingsCode";
+import { NO_KEY } from "./none";
+
+export const RETE_PLANNER: Planner = {
+  plan: ({ rules }, compiler) => networkCode(rules.filter(isWhen), compiler),
+};
+
+/** The `RetePlan` of some rules. */
+export function networkCode(rules: readonly When[], compiler: Compiler): Code {
+  const { ruleset } = compiler;
+  const layout = new Layout(ruleset);
+  const surroundings = new SurroundingsCode(compiler);
+
+  /** Makes a reader of the surroundings of some parts, and code that names its lists to it. */
+  function testCode(
+    { bindings, at }: Step,
+    parts: Expression[],
+  ): { code: TestCode; reader: number } {
+    const reads = new Reads(parts, bindings, ruleset);
+    const reader = surroundings.add(reads);
+    const watch = (list: Code): Code => `$watch(${reader},${list})`;
+    const wrap = (part: Expression): typeof watch | undefined =>
+      reads.lists.has(part) ? watch : undefined;
+    return { code: new TestCode(compiler, bindings, at, wrap), reader };
+  }
+
+  function indexCode(index: IndexLayout): Code {
+    const { filter, keys, constants } = index.step.split;
+    const owns = keys.map(({ own }) => own);
+    const { code, reader } = testCode(index.step, owns);
+    return [
+      `{class:${index.class},role:"${index.role}",constants:${compiler.literal(constants)}`,
+      `filter:${filter.length > 0 ? code.all(code.fact, filter) : "null"}`,
+      `hash:${hashCode(code, code.fact, owns)},surroundings:${reader},${useCode(index)}}`,
+    ].join();
+  }
+
+  function nodeCode(node: NodeLayout): Code {
+    const { bindings, at, split, parts } = node.step;
+    const { code, reader } = testCode(node.step, parts);
+    const others = split.keys.map(({ other }) => other);
+    const getter = (parameter: Code, part?: Expression): Code =>
+      part ? code.guarded(parameter, [part], code.value(part), "null") : "null";
+    const thresholds = thresholdsOf(bindings, at, split, ruleset).map(
+      ({ own, limit }) => `{own:${getter(code.fact, own)},limit:${getter("", limit)}}`,
+    );
+    return [
+      `{${code.members(split.join)},parent:${node.parent},index:${node.index.place}`,
+      `thresholds:[${thresholds.join()}]`,
+      `hash:${hashCode(code, "$b", others)},surroundings:${reader},${useCode(node)}}`,
+    ].join();
+  }
+
+  const plans = rules.map(
+    (rule) => `{${whenRuleMembers(rule, compiler)},node:${layout.add(rule).at(-1)!.place}}`,
+  );
+  const members = [
+    `indexes:[${[...layout.indexes.values()].map(indexCode).join(",\n")}]`,
+    `nodes:[${[...layout.nodes.values()].map(nodeCode).join(",\n")}]`,
+    `${surroundings.members()},rules:[${plans.join(",\n")}]`,
+  ];
+  return `({faults:$faults,mix:$mix,watch:$watch})=>({${members.join()}})`;
+}
+
+const useCode = ({ use, useBelow }: IndexLayout | NodeLayout): Code =>
+  `use:${JSON.stringify(use)},useBelow:${JSON.stringify(useBelow)}`;
+
+function hashCode(code: TestCode, parameter: Code, parts: readonly Expression[]): Code {
+  if (parts.length === 0) return "null";
+  const hash = parts.reduce((sofar, part) => `$mix(${sofar},${code.value(part)})`, "0");
+  return code.guarded(parameter, parts, hash, String(NO_KEY));
+}
