@@ -1,0 +1,55 @@
+import { dataHandlers } from "../../main/jobs/handlers/data";
+import { debugHandlers } from "../../main/jobs/handlers/debug";
+import { networkHandlers } from "../../main/jobs/handlers/networks";
+import { runHandlers } from "../../main/jobs/handlers/runs";
+import { closeProjectFile, openProjectFile } from "../../main/store/projectFile";
+import { Store } from "../../main/store/store";
+
+const HANDLERS = { ...dataHandlers, ...networkHandlers, ...runHandlers, ...debugHandlers };
+
+/** A real project file with the window's real jobs, all in this process. */
+export class Project {
+  database;
+  store;
+  private memory;
+
+  constructor(readonly path: string) {
+    this.open();
+  }
+
+  work(name: string, input: object) {
+    return HANDLERS[name](input, {
+      store: this.store,
+      progress() {},
+      onControl() {},
+      untilSaved: (_, save) => save(),
+      remember: async (slot, key, make) => {
+        if (this.memory.get(slot)?.key !== key) this.memory.set(slot, { key, value: await make() });
+        return this.memory.get(slot).value;
+      },
+    });
+  }
+
+  /** Imports a file, or reloads a table from it. */
+  import(path: string, name: string, replaces?: number, options = {}) {
+    return this.work("data.import", { source: { path }, options, name, replaces, choices: [] });
+  }
+
+  /** After a crash, nothing was tidied. */
+  restart({ crash = false } = {}) {
+    if (crash) this.database.close();
+    else this.close();
+    this.open();
+  }
+
+  close() {
+    closeProjectFile(this.database);
+  }
+
+  private open() {
+    this.database = openProjectFile(this.path, { create: true });
+    this.database.pragma("synchronous = OFF");
+    this.store = new Store(this.database);
+    this.memory = new Map();
+  }
+}
