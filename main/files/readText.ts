@@ -1,10 +1,11 @@
 import { readFile, stat } from "node:fs/promises";
 import { ReckonError } from "../../core/base/errors";
+import { decodeText } from "../../core/data/read/text";
 import { fileError } from "./fileError";
 
 const MOST_BYTES = 500_000_000; // a JavaScript string holds little more
 
-/** Reads a ruleset, a model or another text that people keep as UTF-8, UTF-16 or Windows-1252. */
+/** Reads a ruleset, a model or another text, in whichever encoding it was saved. */
 export async function readText(path: string): Promise<string> {
   let bytes: Buffer;
   try {
@@ -15,18 +16,10 @@ export async function readText(path: string): Promise<string> {
   } catch (error) {
     throw fileError(error, path);
   }
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
-  if (bytes.includes(0)) {
-    throw new ReckonError("This is a binary file, not text.", {
-      file: path,
-      hint: "Check that you chose the right file.",
-    });
-  }
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    // Streaming avoids a shortcut in Node 20 that reads Windows-1252 as Latin-1.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
-  }
+  const text = await decodeText(bytes);
+  if (!text.includes("\0")) return text;
+  throw new ReckonError("This is a binary file, not text.", {
+    file: path,
+    hint: "Check that you chose the right file.",
+  });
 }

@@ -12,7 +12,7 @@ import { Notices } from "../../data/read/notices";
 import type { ReadOptions } from "../../data/read/options";
 import type { Field } from "../../data/read/sheet";
 import { joinBytes } from "../../data/read/source";
-import { PieceDecoder } from "../../data/read/text";
+import { textOf } from "../../data/read/text";
 import { type Value, valueBlock, type ValueRow } from "../../data/read/valueBlock";
 
 /** A format in which each line names its own values. */
@@ -36,7 +36,6 @@ const TELLING_ROWS = 20;
  */
 export class LineReader {
   private readonly columns: GrowingColumns;
-  private readonly decoder = new PieceDecoder();
   private readonly seen: Map<string, Field>;
   private unended: Uint8Array[] = [];
   private line = 0;
@@ -123,7 +122,7 @@ export class LineReader {
     const lines: string[] = [];
     for (let start = 0; whole && start < whole.length;) {
       const next = whole.indexOf(NEWLINE, start) + 1 || whole.length;
-      lines.push(this.decoder.decode(whole, start, next).replace(/^\uFEFF|\r?\n$/g, ""));
+      lines.push(textOf(whole, start, next).replace(/\r?\n$/, ""));
       start = next;
     }
     return lines;

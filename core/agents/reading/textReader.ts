@@ -1,6 +1,7 @@
 import { GrowingReader } from "../../data/formats/delimited/growingReader";
 import type { Increment } from "../../data/read/growingColumns";
 import { joinBytes } from "../../data/read/source";
+import { textOf } from "../../data/read/text";
 import { jsonFormat } from "./jsonLine";
 import { LineReader } from "./lineReader";
 import { logFormat } from "./logLine";
@@ -9,7 +10,7 @@ import { kindOfLines, type SourceOptions, statedKind, type TextKind } from "./te
 /** A file that has not shown its kind by now never will. */
 const TELLING_BYTES = 1 << 20;
 
-/** Reads a file as it grows, whichever kind of text it turns out to be. */
+/** Reads a file in UTF-8 as it grows, whichever kind of text it turns out to be. */
 export class TextReader {
   kind: TextKind | undefined;
   private reader: GrowingReader | LineReader | undefined;
@@ -27,7 +28,7 @@ export class TextReader {
     if (this.reader) return [this.reader.push(more, isLast)].flat();
     const bytes = (this.waiting = joinBytes([this.waiting, more]));
     const isEnough = isLast || bytes.length > TELLING_BYTES;
-    const text = new TextDecoder().decode(bytes);
+    const text = textOf(bytes);
     this.kind ??= kindOfLines(this.file, text, this.options.log !== false, isEnough);
     if (!this.kind) return [];
     [this.reader, this.waiting] = [this.readerFor(this.kind), new Uint8Array(0)];

@@ -2,13 +2,14 @@
 import { ReckonError } from "../../base/errors";
 import { countOf } from "../../base/words";
 import { cellAt } from "../columns";
+import { fieldText } from "../formats/delimited/cellText";
+import { Tokenizer } from "../formats/delimited/tokenizer";
 import type { Column, Table } from "../table";
 import type { Area } from "./querySchema";
 
 const MOST_COPIED_CELLS = 2_000_000;
-/** A spreadsheet would run such text. An apostrophe before it keeps it text. */
-const FORMULA = /^'*\s*[=+\-@]/;
-const FIELD = /(?:"((?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/y;
+/** A comma needs no quotes between tabs, and they would show where the text is pasted as it is. */
+const NEEDS_QUOTES = /["\t\r\n]|^\s|\s$/;
 
 export function copyCells(table: Table, order: Int32Array, area: Area, withNames: boolean): string {
   const columns = table.columns.slice(area.left, area.right);
@@ -19,34 +20,22 @@ export function copyCells(table: Table, order: Int32Array, area: Area, withNames
     });
   }
   const lines = Array.from(rows, (row) => columns.map((column) => fieldAt(column, row)));
-  if (withNames) lines.unshift(columns.map(({ name }) => quote(name)));
+  if (withNames) lines.unshift(columns.map(({ name }) => fieldText(name, NEEDS_QUOTES)));
   return lines.map((fields) => `${fields.join("\t")}\n`).join("");
 }
 
 /** Rows of equal length, and at least one cell. */
 export function parseCells(text: string): string[][] {
-  const body = text.replace(/(\r\n|\r|\n)$/, "");
-  const rows: string[][] = [[]];
-  let width = 0;
-  FIELD.lastIndex = 0;
-  for (let end = "\t"; end !== "";) {
-    const match = FIELD.exec(body)!;
-    const field = match[1]?.replaceAll('""', '"') ?? match[2];
-    const isGuarded = field.startsWith("'") && FORMULA.test(field);
-    width = Math.max(width, rows.at(-1)!.push(isGuarded ? field.slice(1) : field));
-    end = match[3];
-    if (end !== "\t" && end !== "") rows.push([]);
-  }
+  const tokens = new Tokenizer("\t");
+  tokens.append(new TextEncoder().encode(text || "\n"));
+  tokens.split(true);
+  const rows = Array.from({ length: tokens.count }, (_, record) => tokens.cells(record));
+  const width = rows.reduce((widest, { length }) => Math.max(widest, length), 0);
   return rows.map((row) => Array.from({ length: width }, (_, at) => row[at] ?? ""));
 }
 
 function fieldAt(column: Column, row: number): string {
   const text = String(cellAt(column, row) ?? "");
   if (column.type === "date") return text.replace("T", " ");
-  return column.type === "text" ? quote(text) : text;
-}
-
-function quote(text: string): string {
-  const guarded = FORMULA.test(text) ? `'${text}` : text;
-  return /["\t\r\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+  return column.type === "text" ? fieldText(text, NEEDS_QUOTES) : text;
 }

@@ -3,7 +3,7 @@ import { checkColumnCount } from "../read/limits";
 import { linesOf } from "../read/lines";
 import type { ReadOptions } from "../read/options";
 import { distinctNames, type Field, type Sheet } from "../read/sheet";
-import { extensionOf, readStart, START_BYTES } from "../read/source";
+import { extensionOf } from "../read/source";
 import { TextSource } from "../read/text";
 import type { ColumnKind, ColumnRole } from "../table";
 import { quoted } from "../values/words";
@@ -56,7 +56,7 @@ async function findPair(
       hint: "A .dfn file describes the rows of a .dat file; keep the two together.",
     });
   }
-  const other = new TextSource(source, await readStart(source, START_BYTES), encoding);
+  const other = new TextSource(source, encoding);
   return isDefinition ? [opened, other] : [other, opened];
 }
 

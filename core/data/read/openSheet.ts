@@ -1,30 +1,29 @@
 import { placed, ReckonError } from "../../base/errors";
-import { type Format, formatWithExtension } from "../formats/catalog";
+import { DATA_EXTENSIONS, type Format, formatWithExtension } from "../formats/catalog";
 import { openDelimited } from "../formats/delimited/delimitedSheet";
 import type { ReadOptions } from "./options";
 import type { ScanSettings } from "./scan";
 import type { Sheet } from "./sheet";
 import { type ByteSource, extensionOf, readStart, START_BYTES } from "./source";
-import { TextSource } from "./text";
+import { textOf, TextSource } from "./text";
 
 /** A file that is being opened. */
 interface Opening {
   source: ByteSource;
-  /** The file as text, which is an error if it is binary. */
-  text(): TextSource;
+  text: TextSource;
   options: ReadOptions;
   settings: ScanSettings;
 }
 
 /** All but the commonest load on demand, which keeps a command's start short. */
 const READERS: Record<Format, (file: Opening) => Promise<Sheet>> = {
-  delimited: ({ text, options }) => openDelimited(text(), options),
+  delimited: ({ text, options }) => openDelimited(text, options),
   xlsx: async ({ source, options, settings }) =>
     (await import("../formats/xlsx/readXlsx")).openXlsx(source, options, settings),
   json: async ({ text, options, settings }) =>
-    (await import("../formats/json/readJson")).openJson(text(), options, settings),
-  arff: async ({ text }) => (await import("../formats/arff/readArff")).openArff(text()),
-  dfn: async ({ text, options }) => (await import("../formats/dfn")).openDfn(text(), options),
+    (await import("../formats/json/readJson")).openJson(text, options, settings),
+  arff: async ({ text }) => (await import("../formats/arff/readArff")).openArff(text),
+  dfn: async ({ text, options }) => (await import("../formats/dfn")).openDfn(text, options),
 };
 
 const UNREADABLE: [start: RegExp, what: string][] = [
@@ -43,12 +42,14 @@ export async function openSheet(
 ): Promise<Sheet> {
   try {
     const start = await readStart(source, START_BYTES);
-    const text = (): TextSource => {
-      refuseUnreadable(start);
-      return new TextSource(source, start, options.encoding);
-    };
+    const text = new TextSource(source, options.encoding);
     const file = { source, text, options, settings };
-    return await READERS[options.format ?? (await formatOf(file, start))](file);
+    const isZip = start[0] === 0x50 && start[1] === 0x4b && start[2] < 9;
+    if (isZip) return await READERS.xlsx(file);
+    refuseUnreadable(start);
+    const head = textOf((await readStart(text, START_BYTES)).subarray(0, START_BYTES));
+    refuseBinary(head);
+    return await READERS[options.format ?? (await formatOf(source, head))](file);
   } catch (error) {
     throw placed(error, { file: source.name });
   }
@@ -63,18 +64,25 @@ function refuseUnreadable(start: Uint8Array): void {
     });
 }
 
+function refuseBinary(head: string): void {
+  const sample = head.slice(0, 8000);
+  const controls = [...sample].filter(
+    (sign) => sign < "\t" || (sign > "\r" && sign < "\x1a"),
+  ).length;
+  if (controls <= Math.max(2, sample.length / 25)) return;
+  throw new ReckonError("This is a binary file, not a table.", {
+    hint: `Reckon reads ${DATA_EXTENSIONS.map((extension) => `.${extension}`).join(", ")}.`,
+  });
+}
+
 /** By its extension where that can be trusted, and otherwise by its content. */
-async function formatOf({ source, text }: Opening, start: Uint8Array): Promise<Format> {
-  if (start[0] === 0x50 && start[1] === 0x4b && start[2] < 9) return "xlsx"; // a zip file
+async function formatOf(source: ByteSource, head: string): Promise<Format> {
   const extension = extensionOf(source.name);
   const named = formatWithExtension(extension) ?? "delimited";
   // Text is often saved as .xlsx, and a .dat file without a definition may hold anything.
   const isDoubtful =
     named === "xlsx" || (extension === "dat" && !(await source.companion?.("dfn")));
   if (!isDoubtful && named !== "delimited" && named !== "json") return named;
-  const head = new TextDecoder().decode(
-    (await readStart(text(), START_BYTES)).subarray(0, START_BYTES),
-  );
   if (head.trim() === "" && head.length < START_BYTES) return "delimited"; // which says that it is empty
   const first = head.split(/[\r\n]+/).find((line) => !/^\s*(%|$)/.test(line)) ?? "";
   if (/^\s*@(relation|attribute)\s/i.test(first)) return "arff";

@@ -1,23 +1,17 @@
-import { parseXml, XmlElement } from "@rgrove/parse-xml";
 import { ReckonError } from "../../base/errors";
+import { parseXml } from "../../base/xml";
 import type { Table } from "../../data/table";
 
 /** The labels of a Mulan XML file, nested ones included. */
 export function labelsInXml(text: string, file?: string): string[] {
-  const pending: XmlElement[] = [];
-  try {
-    pending.push(...parseXml(text).children.filter((node) => node instanceof XmlElement));
-  } catch (error) {
-    const cause = (error as Error).message.split("\n")[0];
-    throw new ReckonError(`The file of labels is not sound XML: ${cause}.`, { file });
-  }
+  const refuse = (cause: string): Error =>
+    new ReckonError(`The file of labels is not sound XML: ${cause}.`, { file });
+  const pending = [parseXml(text, refuse)];
   const labels: string[] = [];
   for (let element; (element = pending.pop());) {
     const { name } = element.attributes;
     if (/(^|:)label$/.test(element.name) && name !== undefined) labels.push(name);
-    for (const child of element.children.toReversed()) {
-      if (child instanceof XmlElement) pending.push(child);
-    }
+    for (const child of element.children.toReversed()) pending.push(child);
   }
   if (labels.length > 0) return labels;
   throw new ReckonError("The file names no labels.", {

@@ -10,7 +10,7 @@ function parseLine(line: string): RowObject {
   const hint = 'Send one object of inputs on each line, such as {"income": 50000}.';
   let parsed: unknown;
   try {
-    parsed = JSON.parse(line.replace(/^\uFEFF/, ""));
+    parsed = JSON.parse(line.trim());
   } catch {
     throw new ReckonError("The line is not JSON.", { hint });
   }

@@ -3,6 +3,7 @@ import type { Note } from "../../../core/agents/running/pipeline";
 import { ReckonError } from "../../../core/base/errors";
 import { fieldText } from "../../../core/data/formats/delimited/cellText";
 import { sampleRows } from "../../../core/data/formats/delimited/dialect";
+import { Transcoder } from "../../../core/data/read/text";
 import type { Json } from "../../../core/rules/runtime/outside";
 import { fileError } from "../fileError";
 import { startOf } from "../startOf";
@@ -68,7 +69,7 @@ async function readHeader(path: string, delimiter: string): Promise<string[] | u
   const start = await startOf(path, MOST_HEADER_BYTES).catch((error: unknown) => {
     throw fileError(error, path);
   });
-  const bytes = new TextEncoder().encode(new TextDecoder().decode(start)); // drops a byte order mark
+  const bytes = await new Transcoder().push(start, true);
   const isWhole = start.length < MOST_HEADER_BYTES;
   return sampleRows({ bytes, isWhole }, delimiter, true).at(0)?.cells;
 }

@@ -7,6 +7,7 @@ import type { Feed } from "../../../core/agents/running/drive";
 import { type Pace, sleep } from "../../../core/agents/running/pace";
 import { type Increment, NO_ROWS } from "../../../core/data/read/growingColumns";
 import type { ReadOptions } from "../../../core/data/read/options";
+import { decodeText, Transcoder } from "../../../core/data/read/text";
 import { fileError } from "../fileError";
 import { openDataSet } from "../readTable";
 import { startOf } from "../startOf";
@@ -29,7 +30,7 @@ export async function fileFeed(
     if (isFollowed && isAbsence(error)) return Buffer.alloc(0);
     throw fileError(error, path);
   });
-  if (!options.log && !hasRowsByLine(path, start, options.read, isFollowed)) {
+  if (!options.log && !hasRowsByLine(path, await decodeText(start), options.read, isFollowed)) {
     if (isFollowed) throw cannotFollow(path);
     return { isFollowed, increments: readBlocks(path, options.read) };
   }
@@ -55,6 +56,7 @@ async function* readGrowing(
   skipped: number,
 ): AsyncGenerator<Increment> {
   const reader = new TextReader(path, options);
+  let transcoder = new Transcoder(options.read.encoding);
   const buffer = Buffer.alloc(OVERLAP_BYTES + CHUNK_BYTES);
   const say = (text: string): Increment => ({
     table: NO_ROWS,
@@ -82,10 +84,14 @@ async function* readGrowing(
         const fresh = buffer.subarray(seen.length, bytesRead);
         position += fresh.length;
         seen = Buffer.from(buffer.subarray(Math.max(0, bytesRead - OVERLAP_BYTES), bytesRead));
-        const increments = reader.push(fresh);
+        const increments = reader.push(await transcoder.push(fresh));
+        const notices = transcoder
+          .takeNotices()
+          .map((each) => ({ ...each, place: { file: path } }));
+        if (notices.length > 0) yield { table: NO_ROWS, notices };
         if (!isOld) yield* increments;
       } else if (!follow) {
-        yield* reader.push(new Uint8Array(0), true);
+        yield* reader.push(await transcoder.push(new Uint8Array(0), true), true);
         return;
       } else if (!isSame || (await isReplaced(file, path, position))) {
         yield say(
@@ -93,6 +99,7 @@ async function* readGrowing(
         );
         await file.close();
         [file, position, seen, skipped] = [undefined, 0, Buffer.alloc(0), 0];
+        transcoder = new Transcoder(options.read.encoding);
         reader.restart();
       } else await sleep(POLL_MS);
     }

@@ -8,14 +8,13 @@ export const START_BYTES = 1 << 17;
 /** Whether a file can be read line by line. Unless it may grow, one line of JSON is a document. */
 export function hasRowsByLine(
   path: string,
-  start: Buffer,
-  { format, encoding }: ReadOptions,
+  start: string,
+  { format }: ReadOptions,
   mayGrow: boolean,
 ): boolean {
-  if (encoding !== undefined && !/^(utf-?8|windows-1252)$/i.test(encoding)) return false;
   if (format && format !== "json") return format === "delimited";
-  if (start.subarray(0, 512).includes(0)) return false;
-  const text = start.toString().trimStart();
+  if (start.slice(0, 512).includes("\0")) return false;
+  const text = start.trimStart();
   if (format || /\.(json|jsonl|ndjson)$/i.test(path) || /^\[?\s*\{\s*"/.test(text)) {
     const [first, second] = text.split("\n", 2);
     if (!mayGrow) return isJsonLine(first) && isJsonLine(second ?? "");
@@ -25,8 +24,8 @@ export function hasRowsByLine(
 }
 
 export function cannotFollow(path: string): ReckonError {
-  return new ReckonError(
-    "Only a text log, delimited text or JSON Lines, in UTF-8 or Windows-1252, can be followed.",
-    { file: path, hint: "Replay this file, or have it written with one row on each line." },
-  );
+  return new ReckonError("Only a text log, delimited text or JSON Lines can be followed.", {
+    file: path,
+    hint: "Replay this file, or have it written with one row on each line.",
+  });
 }

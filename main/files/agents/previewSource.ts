@@ -1,6 +1,7 @@
 import { namesOfNumbers } from "../../../core/agents/reading/logLine";
 import type { SourceOptions, TextKind } from "../../../core/agents/reading/textKind";
 import { TextReader } from "../../../core/agents/reading/textReader";
+import { textOf, Transcoder } from "../../../core/data/read/text";
 import { type Row, tableToRows } from "../../../core/data/rows";
 import type { ColumnInfo } from "../../../core/data/table";
 import { fileError } from "../fileError";
@@ -18,10 +19,11 @@ export async function previewSource(
   path: string,
   { read, log }: Pick<SourceOptions, "read" | "log">,
 ): Promise<SourceStart> {
-  const bytes = await startOf(path, START_BYTES).catch((error: unknown) => {
+  const start = await startOf(path, START_BYTES).catch((error: unknown) => {
     throw fileError(error, path);
   });
-  if (!hasRowsByLine(path, bytes, read, true)) throw cannotFollow(path);
+  const bytes = await new Transcoder(read.encoding).push(start);
+  if (!hasRowsByLine(path, textOf(bytes), read, true)) throw cannotFollow(path);
 
   function readWith(expected: string[]): SourceStart {
     const reader = new TextReader(path, { read: { ...read, needed: [] }, expected, log });

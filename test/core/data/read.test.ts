@@ -265,12 +265,12 @@ it("a growing file gives the same rows however it is cut", () => {
   }
 });
 
-it("an encoding that shows only in the header is reported, and doubted if it looks wrong", async () => {
+it("an encoding that shows only in the header is reported", async () => {
   const readLog = (name: string) =>
     importTable(sourceOfBytes("t.csv", Buffer.from(`t;${name}\r\n1;2\r\n`, "latin1")));
   expect(await readLog("°C")).toMatchObject({
     detected: { encoding: "windows-1252" },
-    notices: [],
+    notices: [{ code: "encoding", message: expect.stringContaining('windows-1252: "°C"') }],
   });
   expect((await readLog("\xc4\xe0\xf2\xe0")).notices).toMatchObject([{ code: "encoding" }]);
 });

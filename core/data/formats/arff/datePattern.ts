@@ -1,37 +1,29 @@
-import { fullYear, hasZone, monthNamed, parseDate, startOfDay } from "../../values/dates";
+import { utc } from "@date-fns/utc";
+import { parse } from "date-fns/parse";
+import { hasZone, parseDate } from "../../values/dates";
+
+/** Java's letters where date-fns has others. `S` counts milliseconds, however many there are. */
+const LETTERS: Partial<Record<string, string>> = { S: "SSS", u: "i", z: "X", Z: "X", X: "X" };
+const OPTIONS = { in: utc, useAdditionalDayOfYearTokens: true, useAdditionalWeekYearTokens: true };
+const ISO_PATTERN = /^yyyy-MM-dd(('T'| )HH:mm(:ss(\.SSS)?)?)?$/;
+const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 
 /** Reads dates by a Java pattern such as `dd/MM/yyyy HH:mm`; NaN for one that does not fit. */
 export function dateReader(pattern: string | undefined): (text: string) => number {
   if (pattern === undefined) return (text) => parseDate(text);
-  const parts = [...pattern.matchAll(/'([^']*)'|([a-zA-Z])\2*|[^]/g)];
-  const source = parts.map(([whole, literal, letter], at) => {
-    if (!letter) return (literal ?? whole).replace(/[^\w\s]/g, "\\$&");
-    if ("ZXz".includes(letter)) return String.raw`(Z|[A-Z]{3}|[+-]\d\d(?::?\d\d)?)`;
-    if ("Ea".includes(letter) || (letter === "M" && whole.length > 2)) return "([a-zA-Z]+)";
-    return parts[at + 1]?.[2] ? String.raw`(\d{${whole.length}})` : String.raw`(\d+)`;
-  });
-  const letters = parts.flatMap(([, , letter]) => (letter ? [letter] : []));
-  const expression = new RegExp(`^${source.join("")}$`);
+  const tokens = pattern.replace(/'[^']*'|([a-zA-Z])\1*/g, (run, letter: string) =>
+    letter === "Y" ? run.toLowerCase() : (LETTERS[letter] ?? run),
+  );
+  // What a pattern lacks is taken from this day, and a two-digit year is within 50 years of it.
+  const reference = Date.UTC(/(?<!y)yy(?!y)/.test(tokens) ? 2019 : 1970, 0);
   return (text) => {
-    const match = expression.exec(text);
-    if (!match)
-      return /^\d{4}-\d\d-\d\d/.test(text) && pattern.startsWith("yyyy-MM") ? parseDate(text) : NaN;
-    const part = (letter: string): string | undefined =>
-      letters.includes(letter) ? match[letters.indexOf(letter) + 1] : undefined;
-    const month = part("M") ?? "1";
-    const day = startOfDay(
-      fullYear(part("y") ?? part("Y") ?? "1970"),
-      Number(month) || monthNamed(month),
-      Number(part("d") ?? 1),
-    );
-    const halfDay =
-      (Number(part("h") ?? part("K") ?? 0) % 12) + (/^p/i.test(part("a") ?? "") ? 12 : 0);
-    const hour = Number(part("H") ?? part("k") ?? (part("a") ? halfDay : (part("h") ?? 0)));
-    const [minute, second] = [Number(part("m") ?? 0), Number(part("s") ?? 0)];
-    if (hour > 24 || minute > 59 || second > 60) return NaN;
-    const zone = part("Z") ?? part("X") ?? part("z") ?? "Z";
-    const offset = parseDate(`1970-01-01T00:00${zone}`);
-    return day + ((hour * 60 + minute) * 60 + second) * 1000 + Number(part("S") ?? 0) + offset;
+    if (ISO_DATE.test(text) && ISO_PATTERN.test(pattern)) return parseDate(text);
+    const zoned = text.replace(/(?:GMT|UTC)?([+-]\d\d):(\d\d)$/, "$1$2").replace(/GMT|UTC/, "Z");
+    try {
+      return parse(tokens.includes("X") ? zoned : text, tokens, reference, OPTIONS).getTime();
+    } catch {
+      return NaN; // a letter that means nothing
+    }
   };
 }
 
@@ -39,5 +31,5 @@ export function dateReader(pattern: string | undefined): (text: string) => numbe
 export function zoneTest(pattern: string | undefined): (text: string) => boolean {
   if (pattern === undefined) return hasZone;
   if (/[ZXz]/.test(pattern.replace(/'[^']*'/g, ""))) return () => true;
-  return (text) => /^\d{4}-\d\d-\d\d/.test(text) && hasZone(text);
+  return (text) => ISO_DATE.test(text) && hasZone(text);
 }

@@ -46,7 +46,7 @@ export async function openArff(text: TextSource): Promise<Sheet> {
       notices.add(
         notice("left-out", "Rows have weights, which were left out.", { line: weighted }),
       );
-    notices.add(...text.decoder.notices());
+    notices.add(...text.notices());
   }
   return {
     file: text.source.name,

@@ -104,7 +104,7 @@ class WordTable {
       while (at < end && bytes[at] === bytes[at + offset]) at++;
       if (at === end) return slots[slot] - 1;
     }
-    const code = addWord(raw, cellText(this.tokens.decoder.decode(bytes, start, end)), row);
+    const code = addWord(raw, cellText(this.tokens.decode(bytes, start, end)), row);
     slots[slot] = code + 1;
     slots[slot + 1] = hash;
     slots[slot + 2] = start;

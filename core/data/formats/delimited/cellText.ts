@@ -2,6 +2,7 @@ import { joinAccents } from "../../values/words";
 
 /** Text that a spreadsheet would run as a formula, after any apostrophes that already guard it. */
 const FORMULA = /^'*\s*(?:[=@]|[+-](?![\d.]*$))|^'*[\t\r]/;
+const NEEDS_QUOTES = /["\r\n\t,;|]|^[\s#]|\s$|^$/;
 
 /** A field as the file has it, without padding, quotes, or the apostrophe that guards a formula. */
 export function cellText(field: string): string {
@@ -21,9 +22,7 @@ function unquote(text: string): string {
 }
 
 /** The inverse of `cellText`: a field that spreadsheets show as text and never run. */
-export function fieldText(text: string): string {
+export function fieldText(text: string, needsQuotes = NEEDS_QUOTES): string {
   const guarded = FORMULA.test(text) ? `'${text}` : text;
-  return /["\r\n\t,;|]|^[\s#]|\s$|^$/.test(guarded)
-    ? `"${guarded.replaceAll('"', '""')}"`
-    : guarded;
+  return needsQuotes.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }

@@ -19,17 +19,7 @@ const BYTES_PER_COLUMN = 400;
 export async function openDelimited(text: TextSource, options: ReadOptions): Promise<Sheet> {
   const start = await readFirstLines(text, options);
   const { delimiter, layout } = findDialect(start, text.source.name, options);
-  noteEncodingOfHead(text, start, layout.dataLine);
   return delimitedSheet(text, delimiter, layout, options);
-}
-
-/** A log of numbers may have its only accents above the rows, which are all that is read again. */
-function noteEncodingOfHead({ decoder }: TextSource, { bytes }: Start, dataLine: number): void {
-  for (let [at, from, line] = [0, 0, 1]; at < bytes.length && line < dataLine; at++) {
-    if (bytes[at] !== 10 && (bytes[at] !== 13 || bytes[at + 1] === 10)) continue;
-    decoder.decode(bytes, from, at);
-    [from, line] = [at + 1, line + 1];
-  }
 }
 
 export function findDialect(
@@ -80,7 +70,7 @@ export function delimitedSheet(
   const { fields, header, firstLine } = layout;
   async function* blocks(notices: Notices): AsyncGenerator<Block> {
     layout.report(notices);
-    const tokens = new Tokenizer(delimiter, text.decoder);
+    const tokens = new Tokenizer(delimiter, text.textOf);
     const filter = new RowFilter(layout, notices, options);
     const leastBytes = fields.length * BYTES_PER_COLUMN;
     let waiting = 0;
@@ -97,7 +87,7 @@ export function delimitedSheet(
     }
     tokens.split(true);
     yield byteBlock(tokens, filter.selectLast(tokens));
-    notices.add(...text.decoder.notices());
+    notices.add(...text.notices());
   }
   return {
     file: text.source.name,

@@ -1,7 +1,7 @@
 import { ReckonError } from "../../../base/errors";
 import { clamp } from "../../../base/numbers";
 import { isQuantity } from "../../read/evidence";
-import { PieceDecoder } from "../../read/text";
+import { textOf } from "../../read/text";
 import { commonest, quantityColumns, SAMPLE_ROWS, type SampleRow } from "../grid/header";
 import { sampleOf } from "../grid/rowFilter";
 import { Tokenizer } from "./tokenizer";
@@ -19,13 +19,13 @@ export interface Start {
 
 /** The separator that Excel's `sep=;` line names. */
 export function declaredDelimiter(bytes: Uint8Array): string | undefined {
-  const text = new PieceDecoder().decode(bytes.subarray(0, 12));
+  const text = textOf(bytes.subarray(0, 12));
   return /^"?sep=([\t -~])"?[,;]*[\r\n]/i.exec(text)?.[1];
 }
 
 /** With `isLenient`, rows from a fault onwards are left out; otherwise it is thrown. */
 export function sampleRows(start: Start, delimiter: string, isLenient = false): SampleRow[] {
-  const tokens = new Tokenizer(delimiter, new PieceDecoder());
+  const tokens = new Tokenizer(delimiter);
   tokens.append(start.bytes);
   try {
     tokens.split(start.isWhole);

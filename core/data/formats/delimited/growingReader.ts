@@ -6,7 +6,7 @@ import { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
 import type { Block } from "../../read/sheet";
 import { joinBytes } from "../../read/source";
-import { PieceDecoder } from "../../read/text";
+import { textOf } from "../../read/text";
 import type { Layout } from "../grid/layout";
 import { RowFilter } from "../grid/rowFilter";
 import { byteBlock } from "./byteBlock";
@@ -32,7 +32,7 @@ function hasTypicalRow(bytes: Uint8Array, { delimiter, layout }: Dialect): boole
 }
 
 /**
- * Reads delimited text (UTF-8 or Windows-1252) as it arrives. The dialect is fixed by the first
+ * Reads delimited text in UTF-8 as it arrives. The dialect is fixed by the first
  * complete lines. A faulty row is skipped with a warning.
  */
 export class GrowingReader {
@@ -71,16 +71,15 @@ export class GrowingReader {
   }
 
   private start(more: Uint8Array, isWhole: boolean): void {
-    const all = (this.waiting = joinBytes([this.waiting, more]));
-    const bytes = all.subarray(all[0] === 0xef && all[1] === 0xbb ? 3 : 0);
+    const bytes = (this.waiting = joinBytes([this.waiting, more]));
     // A header alone shows neither its separator for sure nor that it is a header.
-    const text = new PieceDecoder().decode(bytes.subarray(0, 1 << 22));
+    const text = textOf(bytes.subarray(0, 1 << 22));
     const lines = text.match(/\S[ \t]*[\r\n]/g)?.length ?? 0;
     const continued = lines > 0 ? this.withoutHeader(text) : undefined;
     if (!continued && !isWhole && lines < 2) return;
     const found = continued ?? this.detect(bytes, isWhole);
     if (!continued && !isWhole && lines < CONVINCING_LINES && !hasTypicalRow(bytes, found)) return;
-    this.dialect = { ...found, tokens: new Tokenizer(found.delimiter, new PieceDecoder()) };
+    this.dialect = { ...found, tokens: new Tokenizer(found.delimiter) };
     this.dialect.tokens.append(bytes);
     this.waiting = new Uint8Array(0);
   }

@@ -1,6 +1,6 @@
 import { ReckonError } from "../../../base/errors";
 import { checkColumnCount, LIMITS, pastLimit } from "../../read/limits";
-import type { PieceDecoder } from "../../read/text";
+import { textOf } from "../../read/text";
 import type { Records } from "../grid/rowFilter";
 import { cellText } from "./cellText";
 
@@ -35,7 +35,7 @@ export class Tokenizer implements Records {
   /** A space as `delimiter` means runs of spaces and tabs. */
   constructor(
     delimiter: string,
-    readonly decoder: PieceDecoder,
+    readonly decode = textOf,
   ) {
     this.delimiter = delimiter.charCodeAt(0);
     for (const byte of [LF, CR, this.delimiter]) this.endsField[byte] = 1;
@@ -101,7 +101,7 @@ export class Tokenizer implements Records {
   cells(record: number): string[] {
     const cells: string[] = [];
     for (let at = this.firstBound[record]; at < this.firstBound[record + 1]; at += 2) {
-      cells.push(cellText(this.decoder.decode(this.bytes, this.bounds[at], this.bounds[at + 1])));
+      cells.push(cellText(this.decode(this.bytes, this.bounds[at], this.bounds[at + 1])));
     }
     return cells;
   }

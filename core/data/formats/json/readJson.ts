@@ -87,7 +87,7 @@ async function objectSheet(
           yield valueBlock(batch.slice(first, first + size).map(toRow));
         }
       }
-      notices.add(...text.decoder.notices());
+      notices.add(...text.notices());
     },
   };
 }

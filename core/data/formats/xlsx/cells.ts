@@ -2,7 +2,8 @@ import { LIMITS, pastLimit } from "../../read/limits";
 import type { ScanSettings } from "../../read/scan";
 import type { Value, ValueRow } from "../../read/valueBlock";
 import { formatDate } from "../../values/dates";
-import { type Archive, damagedWorkbook } from "./archive";
+import { damagedZip } from "../zip";
+import type { Archive } from "./archive";
 import { dateOfSerial, timeOfSerial } from "./serialDates";
 import { RichText, type Style, type Workbook } from "./workbook";
 
@@ -18,18 +19,17 @@ interface Cells {
 }
 
 /** The values of the sheet at `path`, as its styles show them. */
-export function readCells(
+export async function readCells(
   archive: Archive,
   workbook: Workbook,
   path: string,
   settings: ScanSettings,
-): Cells {
-  if (!archive.has(path)) throw damagedWorkbook(`${path} is missing`);
+): Promise<Cells> {
+  if (!archive.has(path)) throw damagedZip(`${path} is missing`);
   const found: Cells = { rows: [], literal: new Set(), numeric: new Set(), uncalculated: [] };
   const text = new RichText();
   let row: ValueRow = { line: 0, cells: [] };
   let [column, cellCount, widest, type, style, hasFormula] = [0, 0, 0, "", PLAIN, false];
-  let cancellation: { error: unknown } | undefined;
   const closeCell = (): void => {
     const written = text.take();
     if (written === "" && hasFormula && type !== "str") found.uncalculated.push(row.line);
@@ -50,7 +50,7 @@ export function readCells(
     if (Math.max(cellCount, (widest * found.rows.length) / 10) <= LIMITS.gridCells) return;
     throw pastLimit("gridCells", "cells in a sheet", "Export the sheet as CSV.", row.line);
   };
-  archive.visit(path, {
+  await archive.visit(path, {
     open(name, attributes) {
       if (name === "row")
         [row, column] = [{ line: Number(attributes.r) || row.line + 1, cells: [] }, -1];
@@ -68,15 +68,10 @@ export function readCells(
     text: (piece) => text.text(piece),
     close: (name) => (name === "c" ? closeCell() : name === "row" ? closeRow() : text.close(name)),
     hasEnough(fraction) {
-      try {
-        settings.onProgress?.({ rows: found.rows.length, fraction });
-      } catch (error) {
-        cancellation = { error }; // not to be mistaken for damage
-      }
-      return cancellation !== undefined || found.rows.length >= (settings.enoughRows ?? Infinity);
+      settings.onProgress?.({ rows: found.rows.length, fraction });
+      return found.rows.length >= (settings.enoughRows ?? Infinity);
     },
   });
-  if (cancellation) throw cancellation.error;
   return found;
 }
 
@@ -95,7 +90,7 @@ function valueOf(written: string, type: string, style: Style, workbook: Workbook
   const number = Number(written);
   if (type !== "n" || !Number.isFinite(number)) {
     const text = type === "s" ? workbook.strings[number] : written;
-    if (text === undefined) throw damagedWorkbook("a cell refers to a text that is missing");
+    if (text === undefined) throw damagedZip("a cell refers to a text that is missing");
     return style.isLiteral ? text : text.trim();
   }
   if (style.shows === "time") return timeOfSerial(number);

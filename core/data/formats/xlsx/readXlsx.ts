@@ -2,20 +2,22 @@ import { ReckonError } from "../../../base/errors";
 import { notice } from "../../../base/notices";
 import { suggestName } from "../../../base/suggest";
 import { countOf } from "../../../base/words";
-import { LIMITS, pastLimit } from "../../read/limits";
 import { listLines } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
 import type { ReadNotice } from "../../read/result";
 import type { ScanSettings } from "../../read/scan";
 import { distinctNames, type Sheet } from "../../read/sheet";
-import { type ByteSource, readStart } from "../../read/source";
+import type { ByteSource } from "../../read/source";
 import type { ValueRow } from "../../read/valueBlock";
 import { quoted } from "../../values/words";
 import { gridSheet } from "../grid/gridSheet";
 import { SAMPLE_ROWS } from "../grid/header";
+import { openZip } from "../zip";
 import { Archive } from "./archive";
 import { readCells } from "./cells";
 import { readWorkbook, type Workbook } from "./workbook";
+
+type Tab = Workbook["sheets"][number];
 
 /** Looking further would slow the opening of a workbook with many sheets. */
 const MOST_SHEETS_TRIED = 20;
@@ -25,18 +27,15 @@ export async function openXlsx(
   options: ReadOptions,
   settings: ScanSettings,
 ): Promise<Sheet> {
-  const bytes = await readStart(source, LIMITS.workbookBytes + 1);
-  if (bytes.length > LIMITS.workbookBytes)
-    throw pastLimit("workbookBytes", "for a workbook", "Export the sheet as CSV.");
-  const archive = new Archive(bytes);
-  const workbook = readWorkbook(archive);
+  const archive = new Archive(await openZip(source));
+  const workbook = await readWorkbook(archive);
   const names = workbook.sheets.map(({ name }) => name);
   const chosen =
     options.sheet === undefined
-      ? firstTable(archive, workbook)
+      ? await firstTable(archive, workbook)
       : findSheet(workbook, options.sheet);
   const enoughRows = (settings.enoughRows ?? Infinity) + SAMPLE_ROWS + (options.firstLine ?? 0);
-  const { rows, literal, numeric, uncalculated } = readCells(archive, workbook, chosen.path, {
+  const { rows, literal, numeric, uncalculated } = await readCells(archive, workbook, chosen.path, {
     ...settings,
     enoughRows,
   });
@@ -71,7 +70,7 @@ export async function openXlsx(
   return sheet;
 }
 
-function findSheet({ sheets }: Workbook, wanted: string): Workbook["sheets"][number] {
+function findSheet({ sheets }: Workbook, wanted: string): Tab {
   const sheet = sheets.find(({ name }) => name === wanted) ?? sheets[Number(wanted) - 1];
   if (sheet) return sheet;
   const hint = suggestName(
@@ -82,11 +81,11 @@ function findSheet({ sheets }: Workbook, wanted: string): Workbook["sheets"][num
 }
 
 /** The first visible sheet that holds more than a few lone notes. */
-function firstTable(archive: Archive, workbook: Workbook): Workbook["sheets"][number] {
+async function firstTable(archive: Archive, workbook: Workbook): Promise<Tab> {
   const visible = workbook.sheets.filter(({ isHidden }) => !isHidden).slice(0, MOST_SHEETS_TRIED);
-  let fallback: Workbook["sheets"][number] | undefined;
+  let fallback: Tab | undefined;
   for (const sheet of visible.length > 1 ? visible : []) {
-    const { rows } = readCells(archive, workbook, sheet.path, { enoughRows: SAMPLE_ROWS });
+    const { rows } = await readCells(archive, workbook, sheet.path, { enoughRows: SAMPLE_ROWS });
     const isData = ({ cells }: ValueRow): boolean =>
       cells.filter((cell) => cell !== null).length > 1 ||
       cells.some((cell) => typeof cell === "number");

@@ -17,14 +17,15 @@ export interface Workbook {
   countsFrom1904: boolean;
 }
 
-export function readWorkbook(archive: Archive): Workbook {
+export async function readWorkbook(archive: Archive): Promise<Workbook> {
   const main =
-    readLinks(archive, "").find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
-  const links = readLinks(archive, main);
+    (await readLinks(archive, "")).find(({ type }) => type === "officeDocument")?.path ??
+    "xl/workbook.xml";
+  const links = await readLinks(archive, main);
   const pathOf = (type: string): string =>
     links.find((link) => link.type === type)?.path ?? `xl/${type}.xml`;
   const workbook: Workbook = { sheets: [], strings: [], styles: [], countsFrom1904: false };
-  archive.visit(main.endsWith(".xml") ? main : "", {
+  await archive.visit(main.endsWith(".xml") ? main : "", {
     open(name, attributes) {
       if (name === "workbookPr") workbook.countsFrom1904 ||= isTrue(attributes.date1904);
       if (name !== "sheet") return;
@@ -40,12 +41,12 @@ export function readWorkbook(archive: Archive): Workbook {
     });
   }
   const text = new RichText();
-  archive.visit(pathOf("sharedStrings"), {
+  await archive.visit(pathOf("sharedStrings"), {
     open: (name) => text.open(name),
     text: (piece) => text.text(piece),
     close: (name) => (name === "si" ? workbook.strings.push(text.take()) : text.close(name)),
   });
-  workbook.styles = readStyles(archive, pathOf("styles"));
+  workbook.styles = await readStyles(archive, pathOf("styles"));
   return workbook;
 }
 
@@ -82,11 +83,13 @@ export class RichText implements XmlVisitor {
 const isTrue = (attribute: string | undefined): boolean =>
   attribute === "1" || attribute === "true";
 
+type Link = { id?: string; type?: string; path: string };
+
 /** The parts that `part` links to. */
-function readLinks(archive: Archive, part: string): { id?: string; type?: string; path: string }[] {
+async function readLinks(archive: Archive, part: string): Promise<Link[]> {
   const folder = part.slice(0, part.lastIndexOf("/") + 1);
-  const links: ReturnType<typeof readLinks> = [];
-  archive.visit(`${folder}_rels/${part.slice(folder.length)}.rels`, {
+  const links: Link[] = [];
+  await archive.visit(`${folder}_rels/${part.slice(folder.length)}.rels`, {
     open(_, { Id, Type, Target = "" }) {
       const path = Target.startsWith("/") ? Target.slice(1) : folder + Target;
       links.push({ id: Id, type: Type?.split("/").at(-1), path });
@@ -95,11 +98,11 @@ function readLinks(archive: Archive, part: string): { id?: string; type?: string
   return links;
 }
 
-function readStyles(archive: Archive, path: string): Style[] {
+async function readStyles(archive: Archive, path: string): Promise<Style[]> {
   const formats = new Map<number, string>();
   const styles: Style[] = [];
   let list = "";
-  archive.visit(path, {
+  await archive.visit(path, {
     open(name, { numFmtId, formatCode = "", quotePrefix }) {
       if (["numFmts", "cellStyleXfs", "cellXfs", "dxfs"].includes(name)) list = name;
       const id = Number(numFmtId);

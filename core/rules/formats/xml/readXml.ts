@@ -1,5 +1,5 @@
-import { parseXml, XmlElement, XmlError, XmlText } from "@rgrove/parse-xml";
 import { suggestName } from "../../../base/suggest";
+import { parseXml, type XmlElement } from "../../../base/xml";
 import { MOST_HEIGHT, MOST_NESTING } from "../../language/parse/limits";
 import type { Finding } from "../../language/problem";
 import { readType } from "../../language/syntax/names";
@@ -34,7 +34,7 @@ export function readXml(source: string): { syntax: RulesetSyntax } | { finding: 
     const root = parseRoot(source);
     if (root.name !== "ruleset")
       throw new Refusal(root.start, `This XML holds a <${root.name}>, not a <ruleset>.`);
-    const { version = XML_VERSION } = root.attributes as Record<string, string | undefined>;
+    const { version = XML_VERSION } = root.attributes;
     if (version !== XML_VERSION) {
       throw new Refusal(
         root.start,
@@ -50,26 +50,17 @@ export function readXml(source: string): { syntax: RulesetSyntax } | { finding: 
 }
 
 function parseRoot(source: string): XmlElement {
-  try {
-    // Blanks before the declaration are common in XML that was pasted.
-    const movable = source.replace(/^\s+<\?xml[^>]*>/, (start) => start.replace(/[^\n]/g, " "));
-    const { root } = parseXml(movable, { includeOffsets: true });
-    if (root) return root;
-    throw new Refusal(0, "This XML holds no element.");
-  } catch (error) {
-    if (error instanceof RangeError) throw tooDeep(0);
-    if (!(error instanceof XmlError)) throw error;
-    const reason = error.message.split("\n")[0].replace(/ \(line \d+, column \d+\)$/, "");
-    throw new Refusal(error.pos, `This is not well-formed XML: ${reason}.`);
-  }
-}
-
-function tooDeep(at: number): Refusal {
-  return new Refusal(at, "This is nested too deeply.", undefined, "too-deep");
+  // Blanks before the declaration are common in XML that was pasted.
+  const movable = source.replace(/^\s+<\?xml[^>]*>/, (start) => start.replace(/[^\n]/g, " "));
+  return parseXml(
+    movable,
+    (reason, at) => new Refusal(at, `This is not well-formed XML: ${reason}.`),
+  );
 }
 
 function readElement(element: XmlElement, depth: number): AnyNode {
-  if (depth > MOST_HEIGHT + MOST_NESTING) throw tooDeep(element.start);
+  if (depth > MOST_HEIGHT + MOST_NESTING)
+    throw new Refusal(element.start, "This is nested too deeply.", undefined, "too-deep");
   const form = ELEMENTS.get(element.name) ?? {};
   const { slots = {}, direct, comments = [] } = form;
   const node: AnyNode = { kind: form.kind ?? element.name, from: element.start, to: element.end };
@@ -118,15 +109,12 @@ function misplaced(element: XmlElement, parent: string, allowed: readonly string
 }
 
 function elementsIn(element: XmlElement): XmlElement[] {
-  const text = element.children.find(
-    (child) => child instanceof XmlText && child.text.trim() !== "",
-  );
-  if (text) throw new Refusal(text.start, `A <${element.name}> holds elements, not text.`);
-  return element.children.filter((child) => child instanceof XmlElement);
+  if (element.text.trim() === "") return element.children;
+  throw new Refusal(element.start, `A <${element.name}> holds elements, not text.`);
 }
 
 function readComment(element: XmlElement, places: readonly string[], node: AnyNode): void {
-  const { place = "before" } = element.attributes as Record<string, string | undefined>;
+  const { place = "before" } = element.attributes;
   if (!places.includes(place))
     throw new Refusal(element.start, `A comment cannot have the place "${place}" here.`);
   const text = unescape(element.text.trim());
