@@ -1,23 +1,24 @@
+import { asOptions, describeNotice, type WordOptions } from "../base/notices";
 import type { Environment } from "../rules/language/environment";
-import type { Problem } from "../rules/language/problem";
+import { noticeOf, type Problem } from "../rules/language/problem";
 import { reviewRuleset } from "../rules/analysis/review";
 
-export interface CheckResult {
-  /** A message ends with its suggestion, where there is one. */
-  problems: Pick<Problem, "severity" | "code" | "line" | "column" | "message">[];
-  warnings: string[];
+/** A problem as the command and the library give it. The message ends with its advice. */
+export interface WordedProblem extends Pick<Problem, "severity" | "code" | "message"> {
+  line: number;
+  column: number;
 }
 
 /** Every error and warning of a ruleset in either form, in written order. */
-export function checkRules(source: string, environment: Environment = {}): CheckResult {
-  const problems = reviewRuleset(source, environment).problems.map(
-    ({ severity, code, line, column, message, hint }) => ({
-      severity,
-      code,
-      line,
-      column,
-      message: hint ? `${message} ${hint}` : message,
-    }),
-  );
-  return { problems, warnings: [] };
+export function checkRules(
+  source: string,
+  environment: Environment = {},
+  wordOptions: WordOptions = asOptions,
+): WordedProblem[] {
+  return reviewRuleset(source, environment).problems.map((problem) => ({
+    severity: problem.severity,
+    code: problem.code,
+    ...problem.place,
+    message: describeNotice({ ...noticeOf(problem), place: {} }, wordOptions),
+  }));
 }

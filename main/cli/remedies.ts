@@ -3,6 +3,10 @@ import type { ColumnOptions } from "../../core/data/read/options";
 
 /** The options whose flags are not simply their names in kebab case. */
 const FLAGS: Record<string, (value: never) => string[]> = {
+  functions: () => ["--plugin FILE.mjs"],
+  engines: () => ["--plugin FILE.mjs"],
+  models: () => ["--model NAME=FILE"],
+  tables: () => ["--table NAME=FILE"],
   header: (header: boolean) => [`--header ${header ? "yes" : "no"}`],
   columns: (columns: ColumnOptions[]) => columns.flatMap(columnFlags),
 };

@@ -192,8 +192,8 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
 export function checkRules(
   source: string,
   options: RulesOptions = {},
-): checking.CheckResult["problems"] {
-  return checking.checkRules(source, environmentOf(setupOf(source, options))).problems;
+): checking.WordedProblem[] {
+  return checking.checkRules(source, environmentOf(setupOf(source, options)));
 }
 
 /** A ruleset in either form, as tidy text or as XML. */

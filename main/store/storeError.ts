@@ -1,27 +1,29 @@
 import { ReckonError } from "../../core/base/errors";
 import { fileError } from "../files/fileError";
 
-type Words = [reason: string, hint: string];
+type Words = [code: string, reason: string, hint: string];
 
-const DAMAGED: Words = ["The project file is damaged.", "Open a backup or an earlier copy of it."];
-const UNWRITABLE: Words = [
+const DISK_TROUBLE = "disk-trouble";
+
+const DAMAGED: Words = ["project-damaged", "The project file is damaged.", "Open a backup or an earlier copy of it."];
+const UNWRITABLE: Words = ["project-read-only", 
   "The project or its folder is read-only.",
   "Allow writing to it, or work on a copy in another folder.",
 ];
-const FULL: Words = ["The disk is full.", "Free some space to go on."];
+const FULL: Words = [DISK_TROUBLE, "The disk is full.", "Free some space to go on."];
 // A used-up quota and a limit on the size of files are among these.
-const FAILING: Words = [
+const FAILING: Words = [DISK_TROUBLE, 
   "The disk failed to read or write the project.",
   "Check that it is connected and has room.",
 ];
-const GONE: Words = [
+const GONE: Words = [DISK_TROUBLE, 
   "The project file was moved or deleted while it was open.",
   "Put it back to go on.",
 ];
 
 /** By SQLite's primary result code. */
 const CAUSES: Record<string, Words> = {
-  BUSY: ["This project is open in another Reckon or another program.", "Close it there first."],
+  BUSY: ["project-busy", "This project is open in another Reckon or another program.", "Close it there first."],
   FULL,
   IOERR: FAILING,
   READONLY: UNWRITABLE,
@@ -31,8 +33,8 @@ const CAUSES: Record<string, Words> = {
   NOTADB: DAMAGED,
 };
 
-const errorOf = ([reason, hint]: Words, file: string): ReckonError =>
-  new ReckonError(reason, { file, hint });
+const errorOf = ([code, reason, hint]: Words, file: string): ReckonError =>
+  new ReckonError(reason, { code, file, hint });
 
 export const damagedProject = (file: string): ReckonError => errorOf(DAMAGED, file);
 export const unwritableProject = (file: string): ReckonError => errorOf(UNWRITABLE, file);
@@ -47,10 +49,7 @@ export function damagedItem(): ReckonError {
 
 /** Whether the same write can succeed once the user has seen to the disk. */
 export function isDiskTrouble(error: unknown): error is ReckonError {
-  return (
-    error instanceof ReckonError &&
-    [FULL, FAILING, GONE].some(([reason]) => reason === error.reason)
-  );
+  return error instanceof ReckonError && error.code === DISK_TROUBLE;
 }
 
 /** SQLite's or the system's error about a project file, in users' words. */

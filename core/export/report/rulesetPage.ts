@@ -1,10 +1,11 @@
 import { type Html, markup, type Part, table, withCode } from "../../base/html";
+import { describeRemedies } from "../../base/notices";
 import { formatNumber, formatPercent } from "../../base/numberText";
 import { countOf } from "../../base/words";
 import type { TestReport } from "../../rules/debug/views/testing";
 import type { Block, Rule } from "../../rules/language/checked";
 import { ENGINES } from "../../rules/language/engines";
-import type { Problem } from "../../rules/language/problem";
+import { noticeOf, type Problem } from "../../rules/language/problem";
 import type { Review } from "../../rules/analysis/review";
 import type { BlockSyntax, RuleSyntax } from "../../rules/language/syntax/tree";
 import { fuzzySets, inputsAndOutputs, type Written } from "./declarations";
@@ -100,10 +101,13 @@ function headlinesOf({ review: { ruleset, problems }, run, tests }: RulesetFindi
 }
 
 function problemSection(problems: Problem[], listing: Listing): Section {
-  const cells = ({ from, message, hint }: Problem): Part[] => [
-    lineLink(listing.lineAt(from)),
-    [withCode(message), hint && markup` <small>${withCode(hint)}</small>`],
-  ];
+  const cells = (problem: Problem): Part[] => {
+    const advice = describeRemedies(noticeOf(problem).remedies);
+    return [
+      lineLink(listing.lineAt(problem.from)),
+      [withCode(problem.message), advice && markup` <small>${withCode(advice)}</small>`],
+    ];
+  };
   return {
     title: "Problems",
     hint: "Found without running anything: rules that cannot fire or that contradict each other, values that are never set or used, and the like.",

@@ -1,10 +1,10 @@
 import type { Block, Rule } from "../language/checked";
-import type { Finding } from "../language/problem";
+import { type Finding, warningAt } from "../language/problem";
 import { type Analysis, rankedRules } from "./analysis";
 import { type Box, findUncovered } from "./regions/boxes";
 import { BoxIndex } from "./regions/boxIndex";
 import type { Region } from "./regions/regions";
-import { headOf, MOST_OF_A_CODE, nameOf, warning } from "./wording";
+import { headOf, MOST_OF_A_CODE, nameOf } from "./wording";
 
 /** `shadowed` and `gap`: the checks of MutEx blocks. */
 export function exclusiveWarnings(analysis: Analysis): Finding[] {
@@ -52,7 +52,7 @@ function shadowed(analysis: Analysis, block: Block): Finding[] {
     const verbs = takers.size === 1 ? "ranks higher and takes" : "rank higher and take";
     const message = `${nameOf(rule, true)} can never fire: ${who} ${verbs} all its cases.`;
     const hint = "Give it a higher priority, or narrow the other condition.";
-    return [warning("shadowed", headOf(analysis.ruleset, rule), message, hint)];
+    return [warningAt(headOf(analysis.ruleset, rule), "shadowed", message, hint)];
   });
 }
 
@@ -72,5 +72,5 @@ function gap(analysis: Analysis, block: Block): Finding[] {
   if (typeof missed === "string" || missed.size === 0 || !derived.canOccur(missed)) return [];
   const message = `No rule of ${block.name} fires when ${analysis.example(missed)}.`;
   const hint = "Cover that case, or end with a rule such as `Otherwise [0]: if (true) then …`.";
-  return [warning("gap", block.nameSpan, message, hint)];
+  return [warningAt(block.nameSpan, "gap", message, hint)];
 }

@@ -1,7 +1,7 @@
 import type { Ruleset } from "../language/checked";
 import { ENGINES } from "../language/engines";
-import type { Finding } from "../language/problem";
-import { headOf, MOST_OF_A_CODE, nameOf, warning } from "./wording";
+import { type Finding, warningAt } from "../language/problem";
+import { headOf, MOST_OF_A_CODE, nameOf } from "./wording";
 
 /** `ignored-priority`: a priority on a rule that runs in written order. */
 export function ignoredPriorityWarnings(ruleset: Ruleset): Finding[] {
@@ -15,9 +15,7 @@ export function ignoredPriorityWarnings(ruleset: Ruleset): Finding[] {
       .filter(({ priority, body }) => priority !== 1 && (isScript || body.kind === "assertion"))
       .slice(0, MOST_OF_A_CODE)
       .map((rule) =>
-        warning(
-          "ignored-priority",
-          headOf(ruleset, rule),
+        warningAt(headOf(ruleset, rule), "ignored-priority",
           `The priority of ${nameOf(rule)} has no effect.`,
           hint,
         ),

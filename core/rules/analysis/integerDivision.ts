@@ -1,11 +1,11 @@
 import { BUILTINS_BY_ID } from "../language/builtins/catalogue";
 import { implementationOf } from "../language/builtins/declare";
 import type { Expression, Rule, Ruleset } from "../language/checked";
-import type { Finding } from "../language/problem";
+import { type Finding, warningAt } from "../language/problem";
 import type { Type } from "../language/types";
 import { actionsOf, operandsOf, walkExpression, walkRule, walkStatements } from "../language/walk";
 import { constantOf } from "./regions/regions";
-import { quote, warning } from "./wording";
+import { quote } from "./wording";
 
 /** `integer-division`: a quotient that has lost its fraction is used where a fraction would fit. */
 export function integerDivisionWarnings(ruleset: Ruleset): Finding[] {
@@ -29,9 +29,7 @@ export function integerDivisionWarnings(ruleset: Ruleset): Finding[] {
   }
   return [...found.values()].map((quotient) => {
     const message = `${quote(ruleset, quotient)} divides two Integers, so its fraction is dropped before it meets a Double.`;
-    return warning(
-      "integer-division",
-      quotient,
+    return warningAt(quotient, "integer-division",
       message,
       "Multiply the dividend by 1.0 to keep it.",
     );

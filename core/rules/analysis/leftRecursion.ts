@@ -1,7 +1,7 @@
 import type { Rule, Ruleset } from "../language/checked";
-import type { Finding } from "../language/problem";
+import { type Finding, warningAt } from "../language/problem";
 import { argumentsOf, type Term } from "../language/syntax/term";
-import { nameOf, quote, warning } from "./wording";
+import { nameOf, quote } from "./wording";
 
 interface Clause {
   rule: Rule;
@@ -37,7 +37,7 @@ export function leftRecursionWarnings(ruleset: Ruleset): Finding[] {
     const goal = clause.firsts.find((first) => comesBack(clause, first));
     if (!goal) return [];
     const message = `${nameOf(clause.rule, true)} starts with ${quote(ruleset, goal)}, which leads back to it, so the search may never end.`;
-    return [warning("left-recursion", goal, message, "Put a goal that makes progress first.")];
+    return [warningAt(goal, "left-recursion", message, "Put a goal that makes progress first.")];
   });
 }
 

@@ -1,9 +1,9 @@
 import type { Expression, Rule } from "../language/checked";
-import type { Finding } from "../language/problem";
+import { type Finding, warningAt } from "../language/problem";
 import { actionsOf, walkStatements } from "../language/walk";
 import type { Analysis } from "./analysis";
 import { allOf } from "./regions/regions";
-import { headOf, nameOf, quote, warning } from "./wording";
+import { headOf, nameOf, quote } from "./wording";
 
 const HINT = "Check the comparisons, and whether an `and` should be an `or`.";
 
@@ -18,14 +18,14 @@ export function neverTrueWarnings({ ruleset, regions }: Analysis): Finding[] {
       return found.map((test) => {
         const place = rule.template ? headOf(ruleset, rule) : test;
         const message = `In ${nameOf(rule)}, ${quote(ruleset, test)} can never be true.`;
-        return warning("never-true", place, message, HINT);
+        return warningAt(place, "never-true", message, HINT);
       });
     }
     const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
     const tests = selectors.flatMap(({ kind, test }) => (kind === "fact" && test ? [test] : []));
     if (tests.length < 2 || allOf(tests.map((test) => regions.of(test)))?.length !== 0) return [];
     const message = `The selectors of ${nameOf(rule)} contradict each other.`;
-    return [warning("never-true", headOf(ruleset, rule), message, HINT)];
+    return [warningAt(headOf(ruleset, rule), "never-true", message, HINT)];
   });
 }
 

@@ -1,8 +1,8 @@
 import type { Block, Rule, Ruleset } from "../language/checked";
 import { CYCLE_BLOCKS } from "../language/entryBlocks";
-import type { Finding } from "../language/problem";
+import { type Finding, warningAt } from "../language/problem";
 import { walkRule } from "../language/walk";
-import { headOf, nameOf, warning } from "./wording";
+import { headOf, nameOf } from "./wording";
 
 /** `read-before-set`. */
 export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {
@@ -39,7 +39,7 @@ export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {
         ruleset.blocks[rule.block].engine === "Script"
           ? "Move it below the rule that assigns."
           : "Assertions run first, in written order. Give this one a condition, or move it to a later block.";
-      return warning("read-before-set", headOf(ruleset, rule), message, hint);
+      return warningAt(headOf(ruleset, rule), "read-before-set", message, hint);
     });
   });
 }

@@ -3,7 +3,7 @@ import type { Reference } from "../language/check/symbols";
 import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";
 import { readEitherForm } from "../formats/read";
-import type { Problem } from "../language/problem";
+import { errorAt, type Problem } from "../language/problem";
 import type { RulesetSyntax } from "../language/syntax/tree";
 import { findWarnings } from "./findWarnings";
 
@@ -23,7 +23,7 @@ export function reviewRuleset(
   const { ruleset, findings } = checkSyntax(reading, environment, references);
   const isSound = (): boolean => findings.every(({ severity }) => severity !== "error");
   for (const { rule, message } of (isSound() && environment.refusals?.(ruleset)) || []) {
-    findings.push({ from: rule.from, to: rule.to, severity: "error", code: "rule-form", message });
+    findings.push(errorAt(rule, "rule-form", message));
   }
   return {
     syntax: reading.parsed.syntax,

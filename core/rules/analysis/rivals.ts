@@ -1,12 +1,12 @@
 import type { Block, Expression } from "../language/checked";
 import { ENGINES, isPatternEngine } from "../language/engines";
-import type { Finding } from "../language/problem";
+import { type Finding, warningAt } from "../language/problem";
 import { conditionsOf, containsPart, testsOf } from "../language/walk";
 import { type Analysis, type RankedRule, rankedRules } from "./analysis";
 import { assignmentsOf } from "./assignments";
 import { type Box, intersectBoxes } from "./regions/boxes";
 import { BoxIndex } from "./regions/boxIndex";
-import { headOf, MOST_OF_A_CODE, nameOf, textOf, warning } from "./wording";
+import { headOf, MOST_OF_A_CODE, nameOf, textOf } from "./wording";
 
 /** In the cases of `box`, a rule assigns `value` to a target. */
 interface Claim {
@@ -128,7 +128,7 @@ function report(
   const target = textOf(ruleset, second.target);
   const when = both.size > 0 ? ` Both hold when ${analysis.example(both)}.` : "";
   const message = check.message(nameOf(first.rule, true), nameOf(second.rule), target) + when;
-  return warning(check.code, headOf(ruleset, second.rule), message, check.hint);
+  return warningAt(headOf(ruleset, second.rule), check.code, message, check.hint);
 }
 
 function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {

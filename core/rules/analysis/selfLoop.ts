@@ -1,6 +1,6 @@
 import type { Expression, RuleBody, Statement } from "../language/checked";
 import { isPatternEngine } from "../language/engines";
-import type { Finding } from "../language/problem";
+import { type Finding, warningAt } from "../language/problem";
 import {
   conditionsOf,
   conjunctsOf,
@@ -14,7 +14,7 @@ import { type Assignment, callsBuiltin, endsBlock } from "./parts";
 import { KNOWN, meet, type Ranges } from "./regions/ranges";
 import { allOf, constantOf } from "./regions/regions";
 import type { Subject } from "./regions/subjects";
-import { nameOf, quote, textOf, warning } from "./wording";
+import { nameOf, quote, textOf } from "./wording";
 
 type When = Extract<RuleBody, { kind: "when" }>;
 
@@ -30,12 +30,12 @@ export function selfLoopWarnings(analysis: Analysis): Finding[] {
     if (change) {
       const message = `${name} tests ${textOf(ruleset, change.target)} and changes it, so it fires again and again for the same fact.`;
       const hint = "Write the result to another field, or set a flag that the condition tests.";
-      return [warning("self-loop", change, message, hint)];
+      return [warningAt(change, "self-loop", message, hint)];
     }
     const assertion = body.actions.find((action) => assertsOwnMatch(analysis, body, action));
     if (!assertion) return [];
     const message = `${name} matches the fact that ${quote(ruleset, assertion)} makes, so it never stops.`;
-    return [warning("self-loop", assertion, message, "Add a test that the new fact fails.")];
+    return [warningAt(assertion, "self-loop", message, "Add a test that the new fact fails.")];
   });
 }
 

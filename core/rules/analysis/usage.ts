@@ -1,8 +1,8 @@
 import type { Expression, Ruleset, Variable } from "../language/checked";
 import { blockNamed, ENTRY_BLOCKS } from "../language/entryBlocks";
-import type { Finding } from "../language/problem";
+import { type Finding, warningAt } from "../language/problem";
 import { walkExpression } from "../language/walk";
-import { headOf, nameOf, warning } from "./wording";
+import { headOf, nameOf } from "./wording";
 
 /** `unused`, `never-assigned`, `reset-each-cycle` and `never-run`. */
 export function usageWarnings(ruleset: Ruleset): Finding[] {
@@ -16,11 +16,11 @@ export function usageWarnings(ruleset: Ruleset): Finding[] {
     if (!read.has(index) && !written.has(index) && !outputs.has(index)) {
       const what = inputs.has(index) ? "input" : "variable";
       const hint = "Remove it, or use it in a rule.";
-      findings.push(warning("unused", variable, `No rule uses the ${what} ${name}.`, hint));
+      findings.push(warningAt(variable, "unused", `No rule uses the ${what} ${name}.`, hint));
     } else if (!written.has(index) && !inputs.has(index) && !asked.has(index) && isBare(variable)) {
       const message = `Nothing assigns ${name}, so it is always unknown.`;
       const hint = "Assign it in a rule, give it an initial value, or list it under inputs.";
-      findings.push(warning("never-assigned", variable, message, hint));
+      findings.push(warningAt(variable, "never-assigned", message, hint));
     }
   }
   return [...findings, ...resetWarnings(ruleset), ...entryWarnings(ruleset)];
@@ -33,9 +33,7 @@ function entryWarnings({ blocks }: Ruleset): Finding[] {
   if (hasEntry || !first) return [];
   const hint = `Rename ${first.name} to process, or call it from there.`;
   return [
-    warning(
-      "never-run",
-      first.nameSpan,
+    warningAt(first.nameSpan, "never-run",
       "There is no block named process, so no rule will run.",
       hint,
     ),
@@ -81,7 +79,7 @@ function resetWarnings(ruleset: Ruleset): Finding[] {
       reported.add(index);
       const message = `${nameOf(rule, true)} assigns ${variable.name} in init, but each cycle resets it.`;
       const hint = `Declare ${variable.name} as static to keep its value.`;
-      return [warning("reset-each-cycle", headOf(ruleset, rule), message, hint)];
+      return [warningAt(headOf(ruleset, rule), "reset-each-cycle", message, hint)];
     }),
   );
 }

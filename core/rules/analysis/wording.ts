@@ -1,14 +1,9 @@
 import type { Rule, Ruleset } from "../language/checked";
-import type { Finding } from "../language/problem";
 import type { Span } from "../language/syntax/tree";
 
 const LONGEST_QUOTE = 120;
 /** Past this many warnings of one code in a block, more would only bury the others. */
 export const MOST_OF_A_CODE = 50;
-
-export function warning(code: string, { from, to }: Span, message: string, hint: string): Finding {
-  return { severity: "warning", code, from, to, message, hint };
-}
 
 /** A rule as a message names it; `capital` starts a sentence. */
 export function nameOf(rule: Rule, capital = false): string {

@@ -1,11 +1,12 @@
 import { ReckonError } from "../../base/errors";
+import { describeNotice } from "../../base/notices";
 import { checkSyntax, type ParsedText } from "../language/check/check";
 import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";
 import { findLineStarts, placeOf, stretchAt } from "../language/lines";
 import { parseRuleset, unread } from "../language/parse/parse";
 import { printRuleset } from "../language/print/print";
-import type { Finding, Problem } from "../language/problem";
+import { type Finding, noticeOf, type Problem } from "../language/problem";
 import { originsInXml } from "./xml/placesInXml";
 import { isXml, readXml } from "./xml/readXml";
 
@@ -31,29 +32,21 @@ export function loadRuleset(
   return ruleset;
 }
 
+/** Throws the first error, with the next few on lines of their own after it. */
 export function refuseErrors(problems: readonly Problem[], file?: string): void {
-  const [first, ...others] = problems.filter(({ severity }) => severity === "error");
-  if (!first) return;
-  const listed = others
-    .slice(0, MOST_LISTED - 1)
-    .map(
-      ({ message, hint, line, column }) =>
-        `\n${new ReckonError(message, { file, line, column, hint }).message}`,
-    );
-  const more =
-    others.length > listed.length
-      ? `\nThere are ${others.length - listed.length} more errors.`
-      : "";
-  const hint = (first.hint ?? "") + listed.join("") + more;
-  throw new ReckonError(first.message, {
-    file,
-    line: first.line,
-    column: first.column,
-    hint: hint || undefined,
-  });
+  const errors = problems.filter(({ severity }) => severity === "error");
+  if (errors.length === 0) return;
+  const [first, ...others] = errors
+    .slice(0, MOST_LISTED)
+    .map((error) => ({ ...noticeOf(error), place: { file, ...error.place } }));
+  const lines = others.map((other) => `\n${describeNotice(other)}`);
+  if (errors.length > MOST_LISTED)
+    lines.push(`\nThere are ${errors.length - MOST_LISTED} more errors.`);
+  if (lines.length > 0) first.remedies.push({ text: lines.join("") });
+  throw ReckonError.from(first);
 }
 
-export interface Reading extends ParsedText {
+interface Reading extends ParsedText {
   /** Sorts findings, and gives them lines and columns in what was given. Spans stay in `text`. */
   locate: (findings: readonly Finding[]) => Problem[];
 }
@@ -66,7 +59,7 @@ export function readEitherForm(source: string): Reading {
       const lineStarts = findings.length > 0 ? findLineStarts(source) : [];
       return findings
         .toSorted((a, b) => a.from - b.from)
-        .map((finding) => ({ ...finding, ...placeOf(lineStarts, offsetOf(finding)) }));
+        .map((finding) => ({ ...finding, place: placeOf(lineStarts, offsetOf(finding)) }));
     };
   const inPlace = locateBy(({ from }) => from);
   if (!isXml(source)) return { text: source, parsed: parseRuleset(source), locate: inPlace };

@@ -1,3 +1,4 @@
+import type { Notice, Remedy } from "../../base/notices";
 import type { Span } from "./syntax/tree";
 
 /** A replacement of part of the source text. */
@@ -5,19 +6,48 @@ export interface Edit extends Span {
   insert: string;
 }
 
-/** Something wrong with a ruleset, placed by offsets. */
-export interface Finding extends Span {
+/** A remedy with `edits` is a quick fix, for an editor. Any other is advice. */
+type RuleRemedy = Remedy<{ edits?: Edit[]; engines?: null }>;
+
+/** A remedy, or just its text. */
+export type Advice = RuleRemedy | string | undefined;
+
+/** Something wrong with a ruleset: a notice that is placed by offsets. */
+export interface Finding extends Span, Pick<Notice, "code" | "message"> {
   severity: "error" | "warning";
-  /** Stable, in kebab case. */
-  code: string;
-  /** Whole sentences. */
-  message: string;
-  hint?: string;
-  fix?: { title: string; edits: Edit[] };
+  remedies: RuleRemedy[];
 }
 
-/** A finding with its line and column, counted from 1. */
+/** A finding with its line and column. */
 export interface Problem extends Finding {
-  line: number;
-  column: number;
+  place: { line: number; column: number };
+}
+
+const findingOf =
+  (severity: Finding["severity"]) =>
+  ({ from, to }: Span, code: string, message: string, ...advice: Advice[]): Finding => {
+    const remedies = advice.flatMap((each) =>
+      typeof each === "string" ? { text: each } : (each ?? []),
+    );
+    return { severity, code, message, remedies, from, to };
+  };
+
+export const errorAt = findingOf("error");
+export const warningAt = findingOf("warning");
+
+export function quickFix(text: string, ...edits: Edit[]): RuleRemedy {
+  return { text, options: { edits } };
+}
+
+/** For where it is only read: without the quick fixes, which its words already give. */
+export function noticeOf(found: Finding | Problem): Notice {
+  const { code, message } = found;
+  const remedies = found.remedies.filter(({ options }) => !options?.edits);
+  return { code, message, place: "place" in found ? found.place : {}, remedies };
+}
+
+export function fixesOf({ remedies }: Finding): { text: string; edits: Edit[] }[] {
+  return remedies.flatMap(({ text, options }) =>
+    options?.edits ? { text, edits: options.edits } : [],
+  );
 }

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
 import type { Environment } from "../../../core/rules/language/environment";
-import { type CheckResult, checkRules } from "../../../core/usecases/checkRules";
+import { checkRules, type WordedProblem } from "../../../core/usecases/checkRules";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair } from "../arguments";
 import { examples, type OutputOptions, printResult, withoutControls } from "../output";
+import { asFlags } from "../remedies";
 import type { SetupFlags } from "../rules/runOptions";
 
 export function define(command: Command): void {
@@ -16,12 +17,12 @@ export function define(command: Command): void {
     .option("--plugin <FILE.mjs>", "load a plug-in's engines; may repeat", repeated)
     .addHelpText("after", examples("reckon check loan.arl"))
     .action(async (file: string, flags: SetupFlags & OutputOptions) => {
-      const result = checkRules(await readText(file), await loadEnvironment(file, flags));
-      const failed = result.problems.some(({ severity }) => severity === "error");
+      const problems = checkRules(await readText(file), await loadEnvironment(file, flags), asFlags);
+      const failed = problems.some(({ severity }) => severity === "error");
       if (failed) process.exitCode = 1;
       if (failed && !flags.json)
-        process.stderr.write(`${withoutControls(describe(file, result))}\n`);
-      else printResult(result, flags, () => describe(file, result));
+        process.stderr.write(`${withoutControls(describe(file, problems))}\n`);
+      else printResult({ problems, notices: [] }, flags, () => describe(file, problems));
     });
 }
 
@@ -33,7 +34,7 @@ async function loadEnvironment(file: string, flags: SetupFlags): Promise<Environ
   return environmentOf(await loadSetup(file, flags, []));
 }
 
-function describe(file: string, { problems }: CheckResult): string {
+function describe(file: string, problems: WordedProblem[]): string {
   if (problems.length === 0) return `${file}: no problems.`;
   const lines = problems.map(
     ({ severity, code, line, column, message }) =>

@@ -22,7 +22,7 @@ const errorLine = ref<number>();
 function read(text: string): void {
   if (text === ruleset.value?.source) return void (errorLine.value = undefined);
   const checked = checkRuleset(text);
-  errorLine.value = checked.problems.find(({ severity }) => severity === "error")?.line;
+  errorLine.value = checked.problems.find(({ severity }) => severity === "error")?.place.line;
   if (errorLine.value === undefined) ruleset.value = checked.ruleset;
 }
 // The editor counts every line break as one character.

@@ -1,6 +1,7 @@
 import { ReckonError } from "../../../base/errors";
 import { checkExpression } from "../../language/check/watch";
 import type { Expression, Local, Ruleset } from "../../language/checked";
+import { noticeOf } from "../../language/problem";
 import { containsPart, hasEffect } from "../../language/walk";
 
 /** Built-ins that selectors may not use, but that only look. */
@@ -13,7 +14,7 @@ export function readExpression(
   locals: readonly Local[],
 ): Expression {
   const { expression, findings } = checkExpression(ruleset, text, locals);
-  if (!expression) throw new ReckonError(findings[0].message, { hint: findings[0].hint });
+  if (!expression) throw ReckonError.from(noticeOf(findings[0]));
   const acts = (part: Expression): boolean =>
     hasEffect(part, ruleset) && !(part.kind === "builtin" && ONLY_LOOKS.test(part.id));
   if (!containsPart(expression, acts)) return expression;

@@ -1,7 +1,7 @@
 import { suggestName } from "../../../base/suggest";
 import { parseXml, type XmlElement } from "../../../base/xml";
 import { MOST_HEIGHT, MOST_NESTING } from "../../language/parse/limits";
-import type { Finding } from "../../language/problem";
+import { errorAt, type Finding } from "../../language/problem";
 import { readType } from "../../language/syntax/names";
 import type { RulesetSyntax } from "../../language/syntax/tree";
 import {
@@ -20,7 +20,7 @@ class Refusal extends Error {
 
   constructor(at: number, message: string, hint?: string, code = "bad-xml") {
     super(message);
-    this.finding = { severity: "error", code, message, hint, from: at, to: at };
+    this.finding = errorAt({ from: at, to: at }, code, message, hint);
   }
 }
 

@@ -79,13 +79,13 @@ function checkBlock(checker: Checker, block: Block, syntax: BlockSyntax): void {
   const { context } = checker;
   const plugins = context.environment.engines ?? [];
   if (syntax.engine && !ENGINES.has(block.engine) && !plugins.includes(block.engine)) {
-    const hint = `The engines are ${[...ENGINES.keys()].join(", ")}. Any other needs its plug-in to be loaded, with --plugin.`;
+    const text = `The engines are ${[...ENGINES.keys()].join(", ")}. Any other needs its plug-in to be loaded.`;
     context.unknown(
       syntax.engine,
       "unknown-engine",
       `There is no engine "${block.engine}".`,
       () => [...ENGINES.keys(), ...plugins],
-      hint,
+      { text, options: { engines: null } },
     );
   }
   checkSettings(checker, block, syntax);

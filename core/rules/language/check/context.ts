@@ -1,7 +1,7 @@
 import { nearestName } from "../../../base/suggest";
 import type { Block, Class, Expression, HostFunction, Local, Ruleset, Variable } from "../checked";
 import type { Environment } from "../environment";
-import type { Finding } from "../problem";
+import { type Advice, errorAt, type Finding, quickFix, warningAt } from "../problem";
 import { backquotedNames, findBareName } from "../syntax/bareNames";
 import { quoteName } from "../syntax/names";
 import type { Name, RuleSyntax, Span } from "../syntax/tree";
@@ -85,19 +85,13 @@ export class Context {
   }
 
   /** Reports once, however many rules a template gives, and returns a stand-in expression. */
-  error(
-    span: Span,
-    code: string,
-    message: string,
-    hint?: string,
-    fix?: Finding["fix"],
-  ): Expression {
-    this.add({ severity: "error", code, message, hint, fix, from: span.from, to: span.to });
+  error(span: Span, code: string, message: string, ...advice: Advice[]): Expression {
+    this.add(errorAt(span, code, message, ...advice));
     return this.faulty(span);
   }
 
-  warn({ from, to }: Span, code: string, message: string, hint?: string): void {
-    this.add({ severity: "warning", code, message, hint, from, to });
+  warn(span: Span, code: string, message: string, hint?: string): void {
+    this.add(warningAt(span, code, message, hint));
   }
 
   faulty({ from, to }: Span): Expression {
@@ -110,14 +104,14 @@ export class Context {
     code: string,
     message: string,
     candidates: () => Iterable<string>,
-    hint?: string,
+    hint?: Advice,
   ): Expression {
     if (this.doubtful.has(name.text)) return this.faulty(name);
     if (this.suggestions++ >= MOST_SUGGESTIONS) return this.error(name, code, message, hint);
     const { source } = this.ruleset;
     const bare = findBareName(source, name.from, (this.backquoted ??= backquotedNames(source)));
     if (bare && bare.to >= name.to)
-      return this.error(bare, code, bare.message, bare.hint, bare.fix);
+      return this.error(bare, code, bare.message, ...bare.remedies);
     const nearest = nearestName(name.text, candidates());
     if (nearest === undefined || nearest === name.text)
       return this.error(name, code, message, hint);
@@ -127,7 +121,7 @@ export class Context {
       to: name.to,
       insert: quoted ? JSON.stringify(nearest) : quoteName(nearest),
     };
-    const fix = { title: `Change to ${nearest}`, edits: [edit] };
+    const fix = quickFix(`Change to ${nearest}`, edit);
     return this.error(name, code, message, `Did you mean "${nearest}"?`, fix);
   }
 

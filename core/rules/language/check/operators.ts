@@ -1,4 +1,5 @@
 import type { Arithmetic, Comparison, Expression } from "../checked";
+import { quickFix } from "../problem";
 import { BINARY_LEVELS, LEVEL } from "../syntax/operators";
 import type { Span, SyntaxOf } from "../syntax/tree";
 import { BOOLEAN, DATE, DOUBLE, INTEGER, isNumeric, OBJECT, STRING, type Type } from "../types";
@@ -19,7 +20,7 @@ export function checkBinary(checker: Checker, syntax: SyntaxOf<"binary">): Expre
   const message = "An assignment has to be an action of its own.";
   if (operator !== "=") return context.error(syntax, "misplaced-assignment", message);
   const at = context.ruleset.source.indexOf("=", syntax.left.to);
-  const fix = { title: "Change to ==", edits: [{ from: at, to: at + 1, insert: "==" }] };
+  const fix = quickFix("Change to ==", { from: at, to: at + 1, insert: "==" });
   return context.error(
     { from: at, to: at + 1 },
     "misplaced-assignment",
@@ -45,7 +46,7 @@ export function compare(
     const message = `${context.text(left)} is ${described(left.type)}, which cannot be compared with ${described(right.type)}.`;
     if (left.type.kind === "date" && /^\d{4}-\d\d-\d\d$/.test(context.text(right))) {
       const insert = `date("${context.text(right)}")`;
-      const fix = { title: "Make it a date", edits: [{ from: right.from, to: right.to, insert }] };
+      const fix = quickFix("Make it a date", { from: right.from, to: right.to, insert });
       return context.error(right, "type-mismatch", message, `Write ${insert}.`, fix);
     }
     if (left.kind !== "compare")

@@ -1,5 +1,6 @@
 import type { Block, Expression, Rule, RuleBody } from "../checked";
 import { lineAt } from "../lines";
+import { errorAt } from "../problem";
 import type { NameSyntax, RuleSyntax, SyntaxOf } from "../syntax/tree";
 import { DOUBLE } from "../types";
 import { testsOf } from "../walk";
@@ -121,12 +122,7 @@ function checkPriority(checker: Checker, { priority, body }: RuleSyntax): number
   for (const finding of context.findings.slice(reported)) {
     if (finding.code !== "unknown-name" || !bound.includes(context.text(finding))) continue;
     const message = `A priority cannot read ${context.text(finding)}, which a selector binds.`;
-    Object.assign(finding, {
-      code: "bad-priority",
-      message,
-      hint: "It may read variables.",
-      fix: undefined,
-    });
+    Object.assign(finding, errorAt(finding, "bad-priority", message, "It may read variables."));
   }
   return foldNumber(value) ?? value;
 }

@@ -1,4 +1,5 @@
 import type { Expression } from "../checked";
+import { quickFix } from "../problem";
 import type { Span, TypeSyntax } from "../syntax/tree";
 import * as types from "../types";
 import { isNumeric, listOf, sameType, type Type, typeName } from "../types";
@@ -113,7 +114,7 @@ export function mismatch(
     { from: span.from, to: span.from, insert: `${converter}(` },
     { from: span.to, to: span.to, insert: ")" },
   ];
-  const fix = { title: `Convert with ${converter}`, edits };
+  const fix = quickFix(`Convert with ${converter}`, ...edits);
   return context.error(span, "type-mismatch", message, `Convert it with ${converter}(…).`, fix);
 }
 

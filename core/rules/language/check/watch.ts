@@ -6,8 +6,8 @@ import { Checker } from "./expressions";
 
 /**
  * Checks one expression, such as a watch, against a ruleset and the locals in sight; a later local
- * hides an earlier one of its name. The spans of findings lie in `text`, those of the expression in
- * `source`.
+ * hides an earlier one of its name. The spans of findings lie in `text`, those of the expression and
+ * of quick fixes in `source`.
  */
 export function checkExpression(
   ruleset: Ruleset,
@@ -27,11 +27,6 @@ export function checkExpression(
   const expression = new Checker(context, scope).value(syntax);
   const faults = context.findings
     .filter(({ severity }) => severity === "error")
-    .map((finding) => ({
-      ...finding,
-      from: finding.from - offset,
-      to: finding.to - offset,
-      fix: undefined,
-    }));
+    .map((finding) => ({ ...finding, from: finding.from - offset, to: finding.to - offset }));
   return { expression: faults.length === 0 ? expression : undefined, source, findings: faults };
 }

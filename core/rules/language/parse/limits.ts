@@ -1,4 +1,4 @@
-import type { Finding } from "../problem";
+import { errorAt, type Finding } from "../problem";
 
 /** Levels of the parse tree. A pair of brackets or braces takes two, and an `else if` one. */
 export const MOST_NESTING = 500;
@@ -13,12 +13,5 @@ export const MOST_CHARACTERS = 20_000_000;
 
 export function tooDeepAt(from: number): Finding {
   const hint = "Split it up with variables or blocks.";
-  return {
-    severity: "error",
-    code: "too-deep",
-    message: "This is nested too deeply.",
-    hint,
-    from,
-    to: from + 1,
-  };
+  return errorAt({ from, to: from + 1 }, "too-deep", "This is nested too deeply.", hint);
 }

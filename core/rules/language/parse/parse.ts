@@ -1,6 +1,6 @@
 import { parser } from "../grammar/generated/parser";
 import { plainFacts, plainFactsIn } from "../grammar/plainFacts";
-import type { Finding } from "../problem";
+import { errorAt, type Finding } from "../problem";
 import type { ExpressionSyntax, RulesetSyntax, Span } from "../syntax/tree";
 import { MOST_CHARACTERS, tooDeepAt } from "./limits";
 import { buildRuleset } from "./members";
@@ -20,20 +20,12 @@ export interface Parsed {
 export function parseRuleset(source: string): Parsed {
   if (source.length > MOST_CHARACTERS) {
     const message = "The ruleset is longer than the limit of 20 million characters.";
-    const finding: Finding = { severity: "error", code: "too-long", message, from: 0, to: 0 };
-    return unread(finding);
+    return unread(errorAt({ from: 0, to: 0 }, "too-long", message));
   }
   // Such as a data file given by mistake, which would have an error on every line.
   if (!/ruleset/i.test(source)) {
     const hint = "A ruleset is written: ruleset Name { … }";
-    return unread({
-      severity: "error",
-      code: "syntax",
-      message: "This is not a ruleset.",
-      hint,
-      from: 0,
-      to: 0,
-    });
+    return unread(errorAt({ from: 0, to: 0 }, "syntax", "This is not a ruleset.", hint));
   }
   const tokenizers = [{ from: plainFacts, to: plainFactsIn(source) }];
   const { root, comments, stumbles } = readNodes(parser.configure({ tokenizers }).parse(source));
@@ -88,7 +80,7 @@ export function parseExpression(text: string): {
   if (value && findings.length === 0) return { syntax: value, findings, offset };
   const message = "This is not one whole expression.";
   return {
-    findings: [{ severity: "error", code: "syntax", message, from: 0, to: text.length }],
+    findings: [errorAt({ from: 0, to: text.length }, "syntax", message)],
     offset,
   };
 }

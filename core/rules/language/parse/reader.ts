@@ -1,5 +1,5 @@
 import { countWhile } from "../../../base/numbers";
-import type { Finding } from "../problem";
+import { errorAt, type Finding } from "../problem";
 import { readType, unquoteName } from "../syntax/names";
 import type { Line, Name, Span, TypeSyntax } from "../syntax/tree";
 import { tooDeepAt } from "./limits";
@@ -37,7 +37,7 @@ export class Reader {
   }
 
   report({ from, to }: Span, message: string, hint?: string, code = "syntax"): void {
-    this.findings.push({ severity: "error", code, from, to, message, hint });
+    this.findings.push(errorAt({ from, to }, code, message, hint));
   }
 
   abandon(span: Span, message: string, hint?: string, code?: string): never {

@@ -1,4 +1,4 @@
-import type { Finding } from "../problem";
+import { errorAt, type Finding, quickFix } from "../problem";
 import { backquotedNames, findBareName } from "../syntax/bareNames";
 import type { Span } from "../syntax/tree";
 import { childOf, type Node, type Stumble } from "./nodes";
@@ -135,16 +135,13 @@ function unfinishedRule(
   if (!head || next <= lineStart + head[1].length || next >= lineStart + head[0].length)
     return undefined;
   const last = skip(source, lineStart, -1, commentStarts);
-  const error = { severity: "error", code: "syntax", from: last - 1, to: last } as const;
+  const span = { from: last - 1, to: last };
   if (!/[;{}]/.test(source[last - 1]) || !parents.some(({ name }) => name === "Braces")) {
-    return {
-      ...error,
-      message: "This rule is not finished.",
-      hint: "A whole one is like: Label: if (x > 1) then y = 2;",
-    };
+    const hint = "A whole one is like: Label: if (x > 1) then y = 2;";
+    return errorAt(span, "syntax", "This rule is not finished.", hint);
   }
-  const fix = { title: 'Insert "}"', edits: [{ from: last, to: last, insert: " }" }] };
-  return { ...error, message: 'Expected "}" before the next rule.', fix };
+  const fix = quickFix('Insert "}"', { from: last, to: last, insert: " }" });
+  return errorAt(span, "syntax", 'Expected "}" before the next rule.', fix);
 }
 
 /** Passes over blanks and comments, forwards or backwards. */
@@ -164,7 +161,6 @@ function skip(
 }
 
 function explain(source: string, stumble: Stumble, last: number, next: number): Finding {
-  const error = { severity: "error", code: "syntax" } as const;
   const { parents } = stumble;
   TOKEN.lastIndex = next;
   const found = TOKEN.exec(source)?.[0].slice(0, 40);
@@ -182,16 +178,16 @@ function explain(source: string, stumble: Stumble, last: number, next: number): 
   const wanted = foreign ? undefined : wantedAt(stumble, endsLine);
   if (found && (!wanted || (stumble.to > stumble.from && !newLine && wanted.length > 1))) {
     const message = wanted ? `Expected ${wanted}, not ${shown}.` : `${shown} is not expected here.`;
-    return { ...error, message, hint: foreign ?? form, from: next, to: next + found.length };
+    return errorAt({ from: next, to: next + found.length }, "syntax", message, foreign ?? form);
   }
   const span = { from: Math.max(0, last - 1), to: last };
-  if (!wanted) return { ...error, message: "The text ends too soon.", hint: form, ...span };
+  if (!wanted) return errorAt(span, "syntax", "The text ends too soon.", form);
   const where = found ? `before ${shown}` : "at the end of the text";
   if (wanted.length > 1)
-    return { ...error, message: `Expected ${wanted} ${where}.`, hint: form, ...span };
-  const fix = { title: `Insert "${wanted}"`, edits: [{ from: last, to: last, insert: wanted }] };
+    return errorAt(span, "syntax", `Expected ${wanted} ${where}.`, form);
+  const fix = quickFix(`Insert "${wanted}"`, { from: last, to: last, insert: wanted });
   const hint = wanted === "}" || (wanted === ";" && endsLine) ? undefined : form;
-  return { ...error, message: `Expected "${wanted}" ${where}.`, hint, fix, ...span };
+  return errorAt(span, "syntax", `Expected "${wanted}" ${where}.`, hint, fix);
 }
 
 /** A mark, or a description in words, of what should have come. */

@@ -1,6 +1,6 @@
 import { nearestName } from "../../../base/suggest";
 import type { Block, Ruleset } from "../checked";
-import type { Finding } from "../problem";
+import { errorAt, type Finding, warningAt } from "../problem";
 import { argumentsOf, type Term } from "../syntax/term";
 import {
   ARITHMETIC_FUNCTIONS,
@@ -64,7 +64,7 @@ class Survey {
   }
 
   private report({ from, to }: Term, code: string, message: string, hint?: string): void {
-    this.findings.push({ from, to, severity: "error", code, message, hint });
+    this.findings.push(errorAt({ from, to }, code, message, hint));
   }
 
   private define(head: Term): void {
@@ -159,16 +159,9 @@ function checkBlock(block: Block): Finding[] {
   const { findings, defined, calls, assertsAnything } = new Survey(block);
   const known = new Set([...defined, ...SYSTEM_PREDICATES, ...LIBRARY_PREDICATES]);
   const unknown = calls.filter(({ key }) => !known.has(key));
-  const unknownFindings = unknown.map(({ key, term: { from, to } }, count): Finding => {
+  const unknownFindings = unknown.map(({ key, term }, count): Finding => {
     const nearest = count < MOST_SUGGESTIONS ? suggest(key, known) : undefined;
-    return {
-      from,
-      to,
-      severity: assertsAnything ? "warning" : "error",
-      code: "unknown-predicate",
-      message: `The predicate ${key} has no clauses in this block, and is not built in.`,
-      hint: nearest ?? "Give it a clause, or assert one before it is called.",
-    };
+    return (assertsAnything ? warningAt : errorAt)(term, "unknown-predicate", `The predicate ${key} has no clauses in this block, and is not built in.`, nearest ?? "Give it a clause, or assert one before it is called.");
   });
   return [...findings, ...unknownFindings];
 }

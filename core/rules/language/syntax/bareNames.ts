@@ -1,4 +1,4 @@
-import type { Finding } from "../problem";
+import { errorAt, type Finding, quickFix } from "../problem";
 import { backquote, isPlainName, unquoteName } from "./names";
 
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\n]|``)*`|\/\/.*/g;
@@ -36,15 +36,9 @@ export function findBareName(
     if (found < 0 || from > at || WORD_PART.test(source.charAt(from - 1) + source.charAt(to)))
       continue;
     const insert = backquote(name);
-    return {
-      severity: "error",
-      code: "syntax",
-      message: "A name with blanks or signs goes in backquotes.",
-      hint: `Write ${insert}.`,
-      fix: { title: "Add backquotes", edits: [{ from, to, insert }] },
-      from,
-      to,
-    };
+    const message = "A name with blanks or signs goes in backquotes.";
+    const fix = quickFix("Add backquotes", { from, to, insert });
+    return errorAt({ from, to }, "syntax", message, `Write ${insert}.`, fix);
   }
   return undefined;
 }

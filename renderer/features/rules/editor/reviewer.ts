@@ -2,8 +2,9 @@ import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { type ChangeDesc, ChangeSet } from "@codemirror/state";
 import type { EditorView, ViewUpdate } from "@codemirror/view";
 import { shallowRef } from "vue";
+import { describeNotice } from "../../../../core/base/notices";
 import type { Digest } from "../../../../core/rules/editor/digest";
-import type { Edit, Problem } from "../../../../core/rules/language/problem";
+import { type Edit, fixesOf, noticeOf, type Problem } from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import { messageOf } from "../../../ui/toasts";
 import { languageService, sourceOf } from "./service";
@@ -92,13 +93,15 @@ export class Reviewer {
   }
 
   private diagnosticOf(problem: Problem): Diagnostic {
-    const { severity, code, message, hint, fix } = problem;
-    const actions = fix && [{ name: fix.title, apply: () => this.apply(fix.edits) }];
+    const { severity, code } = problem;
     return {
       ...this.map(problem),
       severity: code === "unused" ? "hint" : severity,
-      message: hint ? `${message} ${hint}` : message,
-      actions,
+      message: describeNotice({ ...noticeOf(problem), place: {} }),
+      actions: fixesOf(problem).map(({ text, edits }) => ({
+        name: text,
+        apply: () => this.apply(edits),
+      })),
     };
   }
 }

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight, CircleAlert, CircleCheck, TriangleAlert } from "@lucide/vue";
 import { computed, ref } from "vue";
+import { describeRemedies } from "../../../../core/base/notices";
 import { countOf } from "../../../../core/base/words";
 import type { Digest } from "../../../../core/rules/editor/digest";
-import type { Edit, Problem } from "../../../../core/rules/language/problem";
+import { type Edit, fixesOf, noticeOf, type Problem } from "../../../../core/rules/language/problem";
 import SentenceText from "../../../ui/SentenceText.vue";
 import UiButton from "../../../ui/UiButton.vue";
 
@@ -31,6 +32,8 @@ const summary = computed(() => {
     .filter(Boolean)
     .join(", ");
 });
+
+const adviceOf = (problem: Problem): string => describeRemedies(noticeOf(problem).remedies);
 </script>
 
 <template>
@@ -63,19 +66,17 @@ const summary = computed(() => {
               aria-label="Error"
             />
             <TriangleAlert v-else :size="14" class="warning" aria-label="Warning" />
-            <span class="muted number">Line {{ problem.line }}</span>
+            <span class="muted number">Line {{ problem.place.line }}</span>
             <!-- In an error, backquotes may be what the user has to type. -->
             <span v-if="problem.severity === 'error'">
-              {{ problem.message }} <span class="muted">{{ problem.hint }}</span>
+              {{ problem.message }} <span class="muted">{{ adviceOf(problem) }}</span>
             </span>
             <span v-else>
               <SentenceText :sentence="`${problem.message} `" />
-              <SentenceText class="muted" :sentence="problem.hint ?? ''" />
+              <SentenceText class="muted" :sentence="adviceOf(problem)" />
             </span>
           </button>
-          <UiButton v-if="problem.fix" small class="fix" @click="emit('fix', problem.fix.edits)">{{
-            problem.fix.title
-          }}</UiButton>
+          <UiButton v-for="{ text, edits } in fixesOf(problem)" :key="text" small class="fix" @click="emit('fix', edits)">{{ text }}</UiButton>
         </li>
         <li v-if="total > shown.length" class="hint more">
           {{ countOf(total - shown.length, "more problem") }} will show as these are mended.
