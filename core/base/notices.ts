@@ -68,6 +68,9 @@ export const asOptions: WordOptions = (options) =>
 export function withWarnings<Result extends { notices: readonly Notice[] }>(
   result: Result,
   wordOptions: WordOptions = asOptions,
-): Result & { warnings: string[] } {
+): WithWarnings<Result> {
   return { ...result, warnings: result.notices.map((each) => describeNotice(each, wordOptions)) };
 }
+
+/** A result as `withWarnings` gives it. */
+export type WithWarnings<Result> = Result & { warnings: string[] };

@@ -1,10 +1,10 @@
 import { ReckonError } from "../base/errors";
-import { suggestName } from "../base/suggest";
 import { cellAt } from "../data/columns";
 import type { Table } from "../data/table";
 import type { Model } from "../learning/model/model";
 import { BUILT_IN_ENGINES } from "../rules/engines/engines";
 import type { Ruleset } from "../rules/language/checked";
+import { remedyForMissing } from "../rules/language/environment";
 import { lineAt } from "../rules/language/lines";
 import { literal } from "../rules/compiler/emitter";
 import { outlineOf } from "../rules/compiler/outline";
@@ -18,7 +18,7 @@ const MOST_CELLS = 5_000_000;
 const HEADER = `// A ruleset exported from Reckon. It needs nothing but JavaScript.
 //
 //   run({ set, facts, rows, dump, now, time, fresh, seed, maxSteps, functions })
-//     starts afresh, and returns { outputs, fired, printed, solutions, facts, rows, warnings }.
+//     starts afresh, and returns { outputs, fired, printed, solutions, facts, rows, warnings, notices }.
 //   start(options) returns { cycle(inputs), finish() }, and keeps its state between cycles.
 `;
 
@@ -51,7 +51,7 @@ function refusePlugins(ruleset: Ruleset): void {
   if (!block) return;
   throw new ReckonError(`${block.engine} is a plug-in's engine, which cannot be exported.`, {
     line: lineAt(ruleset, block.nameSpan.from),
-    hint: "Use a built-in engine, or call the ruleset through `reckon run --stream`.",
+    hint: "Use a built-in engine, or have Reckon answer a stream of inputs.",
   });
 }
 
@@ -61,11 +61,11 @@ function used<Item>(
   given: ReadonlyMap<string, Item> = new Map(),
 ): [string, Item][] {
   const { names, isComputed } = resourcesOf(ruleset, kind);
-  const word = kind.toLowerCase();
+  const word = kind === "Model" ? "model" : "table";
   for (const [name, line] of names) {
     if (given.has(name)) continue;
-    const hint = suggestName(name, [...given.keys()]) ?? `Give it with --${word} ${name}=FILE.`;
-    throw new ReckonError(`There is no ${word} "${name}" to include.`, { line, hint });
+    const remedies = [remedyForMissing(word, name, given.keys())];
+    throw new ReckonError(`There is no ${word} "${name}" to include.`, { line, remedies });
   }
   return [...given].filter(([name]) => isComputed || names.has(name));
 }

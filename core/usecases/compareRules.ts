@@ -1,4 +1,5 @@
 import { ReckonError } from "../base/errors";
+import type { Notice } from "../base/notices";
 import { ruleName } from "../rules/analysis/wording";
 import { agrees } from "../rules/debug/testing/expectations";
 import type { Comparison } from "../rules/debug/views/testing";
@@ -49,14 +50,14 @@ export function compareRules(
     changed,
     changes,
     through: [...through.values()].sort((a, b) => b.rows - a.rows),
-    warnings: after.warnings(),
+    notices: after.notices(),
   };
 }
 
 function openVersion(request: RunRequest): {
   rows: number;
   answer(row: number): Side;
-  warnings(): string[];
+  notices(): Notice[];
 } {
   const prepared = prepareRules(request);
   const { outputs, variables, rules } = prepared.ruleset;
@@ -87,6 +88,6 @@ function openVersion(request: RunRequest): {
         return new Map([["(error)", { value: error.reason, rule: null }]]);
       }
     },
-    warnings: () => run.result().warnings,
+    notices: () => run.result().notices,
   };
 }

@@ -1,7 +1,7 @@
-import type { Notice } from "../base/notices";
+import { type Notice, notice } from "../base/notices";
 import { isVisible, stepView } from "../rules/debug/describe/steps";
 import { explanationPage } from "../rules/debug/explain/page";
-import { why } from "../rules/debug/explain/why";
+import { GREATEST_DEPTH, why } from "../rules/debug/explain/why";
 import { whyNot } from "../rules/debug/explain/whyNot";
 import type { Subject, Why, WhyNot } from "../rules/debug/views/explanations";
 import type { StepView } from "../rules/debug/views/state";
@@ -15,7 +15,7 @@ export interface Explained {
   page(): string;
   /** What stopped the run, if anything did. The answer is then for its last step. */
   error: Notice | null;
-  warnings: string[];
+  notices: Notice[];
 }
 
 const rowCountOf = ({ rows }: DebugRequest): number => (rows ? openRows(rows).count : 1);
@@ -36,24 +36,26 @@ export function explainRules(
       ? whyNot(run, run.places.rule(question.rule), lastStep, request.row === undefined)
       : why(run, question, lastStep, question.depth);
   const { error, result } = run;
-  const warnings = [
-    ...result.warnings,
-    ...(error ? ["The run failed, so this is for its last step."] : []),
-  ];
+  const notices: Notice[] = [...result.notices];
+  if (error) notices.push(notice("run-failed", "The run failed, so this is for its last step."));
+  if ("depth" in question && question.depth! > GREATEST_DEPTH)
+    notices.push(
+      notice("depth-limit", `An explanation goes at most ${GREATEST_DEPTH} causes deep.`),
+    );
   if (
     rowCount > 1 &&
     request.row === undefined &&
     !("fired" in answer && answer.fired > 0 && !request.fresh)
   ) {
-    warnings.push(
-      `This is for row ${run.history.rowAt(lastStep) ?? 0}, the last to run. Choose another with --row.`,
-    );
+    const message = `This is for row ${run.history.rowAt(lastStep) ?? 0}, the last to run.`;
+    const remedies = [{ text: "Choose another.", options: { row: null } }];
+    notices.push(notice("last-row", message, { remedies }));
   }
   return {
     answer,
     page: () => explanationPage(run, lastStep, answer, repeatable, []),
     error,
-    warnings,
+    notices,
   };
 }
 
@@ -61,17 +63,17 @@ export function explainRules(
 export function* traceRules(
   request: DebugRequest,
   ruleset?: Ruleset,
-): Generator<StepView, Pick<Explained, "error" | "warnings">> {
+): Generator<StepView, Pick<Explained, "error" | "notices">> {
   const repeatable = repeatableRun(request, 0, ruleset);
   const last = request.row ?? rowCountOf(request) - 1;
-  const warnings = new Set<string>();
+  const notices = new Map<string, Notice>();
   for (let row = request.fresh && last > 0 ? (request.row ?? 0) : last; ; row++) {
     const run = repeatable.record({ changes: [], row: row < 0 ? undefined : row });
     const { history } = run;
     const first = request.row === undefined ? 0 : (history.rowStart(row) ?? history.lastStep);
     for (let step = first; step <= history.lastStep; step++)
       if (isVisible(run, step)) yield stepView(run, step);
-    for (const warning of run.result.warnings) warnings.add(warning);
-    if (run.error || row >= last) return { error: run.error, warnings: [...warnings] };
+    for (const each of run.result.notices) notices.set(each.message, each);
+    if (run.error || row >= last) return { error: run.error, notices: [...notices.values()] };
   }
 }

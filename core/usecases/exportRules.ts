@@ -1,20 +1,24 @@
 import { placed } from "../base/errors";
+import { type Notice, notice } from "../base/notices";
 import { rulesetModule } from "../export/rulesetModule";
 import { readRules, type RulesSetup } from "./runRules";
 
 interface ExportedRules {
   /** The text of an ES module. */
   module: string;
-  warnings: string[];
+  notices: Notice[];
 }
 
 export function exportRules(setup: RulesSetup): ExportedRules {
   const ruleset = readRules(setup);
-  const warnings = ruleset.functions.map(
-    ({ name }) => `The module's caller must supply the function "${name}" in \`functions\`.`,
+  const notices = ruleset.functions.map(({ name }) =>
+    notice(
+      "host-function",
+      `The module's caller must supply the function "${name}" in \`functions\`.`,
+    ),
   );
   try {
-    return { module: rulesetModule(ruleset, setup), warnings };
+    return { module: rulesetModule(ruleset, setup), notices };
   } catch (error) {
     throw placed(error, { file: setup.file });
   }

@@ -1,5 +1,6 @@
-import { ReckonError } from "../base/errors";
+import { ReckonError, toNotice } from "../base/errors";
 import { fileName } from "../base/names";
+import { describeNotice, type Notice, notice } from "../base/notices";
 import { countOf } from "../base/words";
 import { formatDate } from "../data/values/dates";
 import { rulesetPage } from "../export/report/rulesetPage";
@@ -24,12 +25,12 @@ export interface Trials {
 
 /**
  * A ruleset as one HTML page that needs no other file and runs no script. A ruleset with errors is
- * refused; a run or a case that fails is reported, and is among the warnings.
+ * refused; a run or a case that fails is reported, and is among the notices.
  */
 export function reportRules(
   setup: RulesSetup,
   trials: Trials = {},
-): { page: string; warnings: string[] } {
+): { page: string; notices: Notice[] } {
   const environment = environmentOf(setup);
   const given = reviewRuleset(setup.source, environment);
   refuseErrors(given.problems, setup.file);
@@ -43,25 +44,33 @@ export function reportRules(
   ]);
   return {
     page: rulesetPage({ review, files: [["the ruleset", setup.source], ...models], run, tests }),
-    warnings: [
-      ...(run?.failure === undefined ? [] : [`The run ended early. ${run.failure}`]),
-      ...(tests?.failed ? [`${countOf(tests.failed, "test case")} failed.`] : []),
+    notices: [
+      ...(run?.failure ? [endedEarly(run.failure)] : []),
+      ...(tests?.failed
+        ? [notice("tests-failed", `${countOf(tests.failed, "test case")} failed.`)]
+        : []),
     ],
   };
+}
+
+function endedEarly({ remedies, ...failure }: Notice): Notice {
+  const message = `The run ended early. ${describeNotice({ ...failure, remedies: [] })}`;
+  return notice("run-failed", message, { remedies });
 }
 
 function tryRun(wanted: RunRequest, ruleset: Ruleset): ReportedRun {
   // Idle rules are explained from a second run, which must see the same time.
   const request = { ...wanted, now: wanted.now ?? machineClock() };
   const run = openRun(request, prepareRules(request, ruleset));
-  let failure: string | undefined;
+  let failure: Notice | undefined;
   try {
     run.all();
   } catch (error) {
     if (!(error instanceof ReckonError)) throw error;
-    failure = error.message;
+    failure = toNotice(error);
   }
-  const [fired, result] = [run.firedCounts(), run.result()];
+  const fired = run.firedCounts();
+  const result = run.result();
   const silent = ruleset.rules.filter(({ index }) => fired[index] === 0);
   const rowCount = request.rows ? run.rowOutputs.length : failure === undefined ? 1 : 0;
   const names = ruleset.outputs.map((index) => ruleset.variables[index].name);
@@ -76,7 +85,7 @@ function tryRun(wanted: RunRequest, ruleset: Ruleset): ReportedRun {
       rowCount,
       fresh: request.fresh,
     }),
-    warnings: result.warnings,
+    notices: result.notices,
   };
 }
 

@@ -1,5 +1,5 @@
 import { ReckonError, toNotice } from "../base/errors";
-import { describeNotice, type Notice } from "../base/notices";
+import { describeNotice, type Notice, type WordOptions } from "../base/notices";
 import type { Table } from "../data/table";
 import { RecordedRun } from "../rules/debug/recording/recordedRun";
 import { type Cases, casesFromJson, casesFromTable } from "../rules/debug/testing/cases";
@@ -52,7 +52,7 @@ export function testRules(
   const tally = new CoverageTally(ruleset);
   const prepared = prepareRules({ ...request, probe: testProbe(tally) }, ruleset);
   const failures: TestFailure[] = [];
-  const warnings = new Set(cases.warnings);
+  const notices = new Map(cases.notices.map((each) => [each.message, each]));
 
   function attempt(
     testCase: TestCase,
@@ -66,7 +66,7 @@ export function testRules(
       const recording = recorder && new RecordedRun(recorder, run);
       if (recording?.error) return { differences: [], fault: recording.error };
       const result = recording?.result ?? run.all();
-      for (const warning of result.warnings) warnings.add(warning);
+      for (const each of result.notices) notices.set(each.message, each);
       const differences = differencesFrom(testCase.expect, ruleset, runtime, result);
       if (recording) tally.judge(recording);
       return { differences };
@@ -95,7 +95,7 @@ export function testRules(
         row,
         name: testCase.name,
         differences,
-        ...(fault && { error: describeNotice(fault) }),
+        ...(fault && { error: fault }),
       });
     onCase?.(row + 1, cases.count);
   }
@@ -104,6 +104,18 @@ export function testRules(
     failed: failures.length,
     failures,
     coverage: tally.report(),
-    warnings: [...warnings].slice(0, 50),
+    notices: [...notices.values()].slice(0, 50),
   };
+}
+
+/** A report as JSON and the library give it, with each failure's error as a sentence. */
+export type WordedTestReport = Omit<TestReport, "failures"> & {
+  failures: (Omit<TestFailure, "error"> & { error?: string })[];
+};
+
+export function wordFailures(report: TestReport, wordOptions: WordOptions): WordedTestReport {
+  const failures = report.failures.map(({ error, ...failure }) =>
+    error ? { ...failure, error: describeNotice(error, wordOptions) } : failure,
+  );
+  return { ...report, failures };
 }

@@ -36,6 +36,8 @@ function columnFlags({ name, type, strayAsMissing, ...others }: ColumnOptions): 
   ];
 }
 
+/** A flag is meant to be pasted into a shell, and its value may come from a stranger's file. */
 function quoted(text: string): string {
-  return /^[\w.,=/-]+$/.test(text) ? text : `"${text.replace(/["$`\\]/g, "\\$&")}"`;
+  if (/^[\w.,:=/-]+$/.test(text)) return text;
+  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }

@@ -24,6 +24,7 @@ async function importPlugin(file: string): Promise<object> {
   } catch (error) {
     throw new ReckonError(`The plug-in could not be loaded: ${messageOf(error)}`, {
       file,
+      code: "plugin",
       hint: "A plug-in is a JavaScript module, usually with a name that ends in .mjs.",
     });
   }

@@ -2,6 +2,7 @@ import type { Alert } from "../../core/agents/nodes/output";
 import { Pace } from "../../core/agents/running/pace";
 import type { Note } from "../../core/agents/running/pipeline";
 import { refuseUnknown } from "../../core/base/choices";
+import { asOptions, describeNotice } from "../../core/base/notices";
 import { watchAgent } from "../files/agents/watchAgent";
 import { stoppedBy } from "./arguments";
 import { pluginsOf, type RulesOptions } from "./rules";
@@ -41,7 +42,8 @@ export async function watch(path: string, options: WatchOptions = {}): Promise<v
       async deliver(alerts) {
         for (const { node, row, values } of alerts) await onAlert?.({ node, row, values });
       },
-      note: (note) => onNote?.(note),
+      note: (note) =>
+        onNote?.(note.notice ? { ...note, text: describeNotice(note.notice, asOptions) } : note),
     }),
   );
 }

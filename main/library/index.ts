@@ -30,13 +30,13 @@ export {
 export type { DebugSession } from "../../core/rules/debug/debugSession";
 export type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
 export type { RuleState } from "../../core/rules/run/controls";
-export type { RunResult } from "../../core/rules/run/ruleRun";
 export type { ListedRule, ListedTemplate } from "../../core/usecases/listRules";
 export type {
   ExplainOptions,
   Rules,
   RulesOptions,
   RunOptions,
+  RunResult,
   StartedRules,
   StartOptions,
 } from "./rules";

@@ -1,14 +1,14 @@
 import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
+import { asOptions, type Notice, withWarnings, type WithWarnings } from "../../core/base/notices";
 import type { Model } from "../../core/learning/model/model";
 import type { DebugSession } from "../../core/rules/debug/debugSession";
 import type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
-import type { TestReport } from "../../core/rules/debug/views/testing";
 import type { HostFunction, Question } from "../../core/rules/runtime/host";
 import { type Extensions, gatherPlugins } from "../../core/rules/run/plugins";
 import { controlsOf, type RunControls } from "../../core/rules/run/controls";
 import type { RowObject } from "../../core/rules/run/rows";
-import type { Outputs, RuleRun, RunResult } from "../../core/rules/run/ruleRun";
+import type { Outputs, RuleRun, RunResult as BareResult } from "../../core/rules/run/ruleRun";
 import * as checking from "../../core/usecases/checkRules";
 import { type DebugRequest, startDebugSession } from "../../core/usecases/debugRules";
 import { explainRules } from "../../core/usecases/explainRules";
@@ -22,7 +22,7 @@ import {
   prepareRules,
   type RulesSetup,
 } from "../../core/usecases/runRules";
-import { testRules } from "../../core/usecases/testRules";
+import { testRules, type WordedTestReport, wordFailures } from "../../core/usecases/testRules";
 import { checkedData, checkedModel, checkedText, type Data, toTable } from "./arguments";
 
 /** Everything outside itself that a ruleset may use. */
@@ -70,6 +70,9 @@ export interface ExplainOptions extends RunOptions {
   row?: number;
 }
 
+export type RunResult = WithWarnings<BareResult>;
+type Noticed<Result> = WithWarnings<Result & { notices: Notice[] }>;
+
 export interface StartedRules extends RunControls {
   cycle(inputs?: object): Outputs;
   finish(): RunResult;
@@ -83,15 +86,15 @@ export interface Rules {
   /** Each rule and template, with what it reads and writes. */
   list(): RuleListing;
   /** Why the rule with this label did or did not fire. */
-  whyNot(label: string, options?: ExplainOptions): WhyNot & { warnings: string[] };
+  whyNot(label: string, options?: ExplainOptions): Noticed<WhyNot>;
   /** Where a variable's value came from, down to the inputs. */
-  why(variable: string, options?: ExplainOptions): Why & { warnings: string[] };
+  why(variable: string, options?: ExplainOptions): Noticed<Why>;
   /** Records a run, and gives a cursor that moves through it in both directions. */
   debug(options?: ExplainOptions): DebugSession;
   /** Runs each case afresh: a table with a case in each row, or `{ set, facts, expect }` objects. */
-  test(cases: Data, options?: Pick<StartOptions, CaseOption>): TestReport;
+  test(cases: Data, options?: Pick<StartOptions, CaseOption>): WithWarnings<WordedTestReport>;
   /** One HTML page about the rules, and about a run and test cases if they are given. */
-  report(options?: { run?: RunOptions; cases?: Data }): { page: string; warnings: string[] };
+  report(options?: { run?: RunOptions; cases?: Data }): Noticed<{ page: string }>;
   /** The text of one ES module without imports, with the models and tables in it. */
   toModule(): string;
 }
@@ -151,22 +154,22 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
   function explain<Answer extends Why | WhyNot>(
     question: { rule: string } | { variable: string },
     given: ExplainOptions = {},
-  ): Answer & { warnings: string[] } {
+  ): Noticed<Answer> {
     const request = requestOf(given, EXPLAIN_OPTIONS);
-    const { answer, error, warnings } = explainRules(request, question, prepared.ruleset);
+    const { answer, error, notices } = explainRules(request, question, prepared.ruleset);
     if (error) throw ReckonError.from(error);
-    return { ...(answer as Answer), warnings };
+    return withWarnings({ ...(answer as Answer), notices });
   }
 
   return {
-    run: (given = {}) => open(requestOf(given, RUN_OPTIONS)).all(),
+    run: (given = {}) => withWarnings(open(requestOf(given, RUN_OPTIONS)).all()),
     start(given = {}) {
       const run = open(requestOf(given, START_OPTIONS));
       run.start();
       return {
         ...controlsOf(run),
         cycle: (inputs = {}) => run.answer(inputs as RowObject),
-        finish: () => run.finish(),
+        finish: () => withWarnings(run.finish()),
       };
     },
     list: () => listRules(prepared.ruleset),
@@ -175,24 +178,22 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
     debug: (given = {}) => startDebugSession(requestOf(given, EXPLAIN_OPTIONS)),
     test(cases, given = {}) {
       const request = { ...requestOf(given, CASE_OPTIONS), cases: checkedData(cases) };
-      return testRules(request, undefined, prepared.ruleset);
+      return withWarnings(wordFailures(testRules(request, undefined, prepared.ruleset), asOptions));
     },
     report(given = {}) {
       refuseUnknown(given, ["run", "cases"]);
-      return reportRules(setup, {
+      const report = reportRules(setup, {
         run: given.run && requestOf(given.run, RUN_OPTIONS),
         tests: given.cases && { ...setup, cases: checkedData(given.cases) },
       });
+      return withWarnings(report);
     },
     toModule: () => exportRules(setup).module,
   };
 }
 
 /** Every error and warning of a ruleset, in written order. */
-export function checkRules(
-  source: string,
-  options: RulesOptions = {},
-): checking.WordedProblem[] {
+export function checkRules(source: string, options: RulesOptions = {}): checking.WordedProblem[] {
   return checking.checkRules(source, environmentOf(setupOf(source, options)));
 }
 

@@ -5,25 +5,36 @@ type Words = [code: string, reason: string, hint: string];
 
 const DISK_TROUBLE = "disk-trouble";
 
-const DAMAGED: Words = ["project-damaged", "The project file is damaged.", "Open a backup or an earlier copy of it."];
-const UNWRITABLE: Words = ["project-read-only", 
+const DAMAGED: Words = [
+  "project-damaged",
+  "The project file is damaged.",
+  "Open a backup or an earlier copy of it.",
+];
+const UNWRITABLE: Words = [
+  "project-read-only",
   "The project or its folder is read-only.",
   "Allow writing to it, or work on a copy in another folder.",
 ];
 const FULL: Words = [DISK_TROUBLE, "The disk is full.", "Free some space to go on."];
 // A used-up quota and a limit on the size of files are among these.
-const FAILING: Words = [DISK_TROUBLE, 
+const FAILING: Words = [
+  DISK_TROUBLE,
   "The disk failed to read or write the project.",
   "Check that it is connected and has room.",
 ];
-const GONE: Words = [DISK_TROUBLE, 
+const GONE: Words = [
+  DISK_TROUBLE,
   "The project file was moved or deleted while it was open.",
   "Put it back to go on.",
 ];
 
 /** By SQLite's primary result code. */
 const CAUSES: Record<string, Words> = {
-  BUSY: ["project-busy", "This project is open in another Reckon or another program.", "Close it there first."],
+  BUSY: [
+    "project-busy",
+    "This project is open in another Reckon or another program.",
+    "Close it there first.",
+  ],
   FULL,
   IOERR: FAILING,
   READONLY: UNWRITABLE,

@@ -136,6 +136,7 @@ describe("rules", () => {
     expect(toll.report({ run: { rows }, cases })).toEqual({
       page: expect.stringContaining("For 2 rows"),
       warnings: ["1 test case failed."],
+      notices: [expect.objectContaining({ code: "tests-failed" })],
     });
     expect(reckon.checkRules(TOLL.replace("4 * weight", "4 * wieght"))).toMatchObject([
       { severity: "error", line: 6 },

@@ -1,6 +1,7 @@
+import { withWarnings } from "../../core/base/notices";
 import { runRules, type RunRequest } from "../../core/usecases/runRules";
 
 /** Runs a ruleset as the `run` command does, and gives what that prints with `--json`. */
 export function run(source: string, options: Omit<RunRequest, "source"> = {}) {
-  return runRules({ source, ...options });
+  return withWarnings(runRules({ source, ...options }));
 }

@@ -1,3 +1,4 @@
+import { notice } from "../../base/notices";
 import { countTo } from "../../base/numbers";
 import { rawColumnsOf } from "../../data/preparation";
 import { columnOf, type Model, scoreNames, totalUnits } from "../../learning/model/model";
@@ -35,7 +36,7 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
   return {
     needs: rawColumnsOf(infos).map(({ name }) => name),
     adds: [predicted, ...scored],
-    summary: () => gaps.warnings,
+    summary: () => gaps.warnings.map((message) => notice("gaps", message)),
     process(batch) {
       const { length } = batch.rows;
       const columns = prepare.map((column) => column(batch));

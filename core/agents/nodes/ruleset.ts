@@ -1,4 +1,5 @@
-import { placed, ReckonError } from "../../base/errors";
+import { placed, ReckonError, toNotice } from "../../base/errors";
+import type { Notice } from "../../base/notices";
 import { type Clock, machineClock } from "../../rules/runtime/clock";
 import type { Host } from "../../rules/runtime/host";
 import { inDomain } from "../../rules/runtime/operations/checks";
@@ -96,9 +97,10 @@ export class RulesetStage implements Stage {
       } catch (error) {
         if (!(error instanceof ReckonError)) throw error;
         const isInRules = error.place.line !== undefined;
-        this.report(
-          error.at(isInRules ? { file: this.rules.file, row: rows[index] } : batch.placeOf(index)),
-        );
+        const place = isInRules
+          ? { file: this.rules.file, row: rows[index] }
+          : batch.placeOf(index);
+        this.report(toNotice(error.at(place)));
       }
     }
     const added = this.adds.map((output, at): [string, Field] => [
@@ -141,8 +143,8 @@ export class RulesetStage implements Stage {
     if (this.hasStarted) this.placed(() => this.run.instance.quit());
   }
 
-  warnings(): string[] {
-    return this.run.instance.runtime.warnings.take();
+  takeNotices(): Notice[] {
+    return this.run.takeNotices();
   }
 
   tape(step: number): Tape | undefined {

@@ -1,4 +1,5 @@
 import { ReckonError } from "../../base/errors";
+import { notice } from "../../base/notices";
 import { cellAt, findColumn } from "../../data/columns";
 import { placeOfRow } from "../../data/rows";
 import type { Column, Table } from "../../data/table";
@@ -55,7 +56,11 @@ export function batchMaker(
     const timed = [...rows.keys()].filter((index) => {
       if (isTime(times[index])) return true;
       report(
-        new ReckonError(`"${time}" has no time here. The row was skipped.`, batch.placeOf(index)),
+        notice(
+          "skipped-row",
+          `"${time}" has no time here. The row was skipped.`,
+          batch.placeOf(index),
+        ),
       );
       return false;
     });

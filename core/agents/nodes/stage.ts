@@ -1,3 +1,4 @@
+import type { Notice } from "../../base/notices";
 import type { Clock } from "../../rules/runtime/clock";
 import type { Json } from "../../rules/runtime/outside";
 import type { Batch } from "../batch";
@@ -10,11 +11,11 @@ export interface Stage {
   /** Never gets an empty batch. It may leave rows out. */
   process(batch: Batch): Batch;
   /** Warnings about the whole run. */
-  summary?(): string[];
+  summary?(): Notice[];
 }
 
 /** Tells the user of a problem that does not stop the agent. */
-export type Report = (problem: unknown) => void;
+export type Report = (problem: Notice) => void;
 
 /** Something that happens between rows, such as a timer's tick. */
 export interface Moment {

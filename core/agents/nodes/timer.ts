@@ -1,5 +1,6 @@
 import { parseDuration } from "../../analytics/units";
 import { ReckonError } from "../../base/errors";
+import { notice } from "../../base/notices";
 import { countOf } from "../../base/words";
 import type { Report } from "./stage";
 
@@ -38,7 +39,12 @@ export class Timer {
     const missed = Math.floor((now - this.next) / this.period) + 1 - MOST_TICKS_IN_A_GAP;
     if (missed > 0) {
       this.ticks += missed;
-      this.report(`The time jumped, and ${countOf(missed, "tick was", "ticks were")} left out.`);
+      this.report(
+        notice(
+          "time-jumped",
+          `The time jumped, and ${countOf(missed, "tick was", "ticks were")} left out.`,
+        ),
+      );
     }
     const due: number[] = [];
     for (; this.next <= now && due.length <= MOST_TICKS_IN_A_GAP; this.ticks++)

@@ -1,13 +1,13 @@
 import { createLiveTest } from "../../analytics/liveTest";
-import { ReckonError } from "../../base/errors";
+import { notice, type Notice } from "../../base/notices";
 import { numberColumn } from "../../data/columns";
 import { type Batch, findField, withFields } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
 import type { Report, Stage } from "./stage";
 
-export function reversalAt(batch: Batch, index: number): ReckonError {
+export function reversalAt(batch: Batch, index: number): Notice {
   const reason = "The time is earlier than that of the row before, so the window starts afresh.";
-  return new ReckonError(reason, batch.placeOf(index));
+  return notice("time-reversed", reason, batch.placeOf(index));
 }
 
 /** Without a `time` of its own, a window counts rows, unless its size has a unit. */

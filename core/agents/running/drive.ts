@@ -1,8 +1,7 @@
-import { describeNotice } from "../../base/notices";
 import type { Increment } from "../../data/read/growingColumns";
 import { type Batch, slice } from "../batch";
 import { type Pace, sleep } from "./pace";
-import type { AgentHost, Pipeline } from "./pipeline";
+import { type AgentHost, noteOf, type Pipeline } from "./pipeline";
 
 /** Where a source's rows come from. One that is followed ends only when the agent is stopped. */
 export interface Feed {
@@ -28,8 +27,7 @@ export async function drive(
 
   async function* batchesOf({ source, increments }: Feed): AsyncGenerator<Batch> {
     for await (const { table, notices } of increments) {
-      for (const notice of notices)
-        note({ node: source, kind: "warning", text: describeNotice(notice), notice });
+      for (const notice of notices) note(noteOf(source, "warning", notice));
       const batch = table.rowCount > 0 ? pipeline.batchOf(source, table) : undefined;
       if (batch && batch.rows.length > 0) yield batch;
     }

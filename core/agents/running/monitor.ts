@@ -51,8 +51,8 @@ export class Monitor {
     );
   }
 
-  note(note: Note): void {
-    if (note.kind === "warning" || note.kind === "error") this.totals.problemCount++;
+  note({ notice, ...note }: Note): void {
+    if (notice) this.totals.problemCount++;
     append(
       this.log,
       [{ ...note, text: note.text.slice(0, 2000), id: this.noteCount++ }],

@@ -19,8 +19,12 @@ export interface Note {
   node: string;
   kind: "info" | "printed" | "warning" | "error";
   text: string;
-  /** What `text` words, where it has remedies that a front may word its own way. */
+  /** Of a warning or an error: what `text` words. */
   notice?: Notice;
+}
+
+export function noteOf(node: string, kind: "warning" | "error", notice: Notice): Note {
+  return { node, kind, text: describeNotice(notice), notice };
 }
 
 export interface AgentHost extends Pick<WiringHost, "observe"> {
@@ -51,9 +55,8 @@ export class Pipeline {
     const reportFor =
       (node: string): Report =>
       (problem) =>
-        this.note(node, "warning", problem);
-    const fail = (error: unknown, node: string): void =>
-      this.note(node, "error", inNode(error, node));
+        this.warn(node, problem);
+    const fail = (error: unknown, node: string): void => this.fail(node, inNode(error, node));
     ({ stages: this.stages, timers: this.timers } = createStages(agent, {
       raise,
       reportFor,
@@ -113,7 +116,7 @@ export class Pipeline {
 
   async endOf(source: string): Promise<void> {
     await this.wiring.sendEnd(source, "EOF");
-    this.note(source, "info", "The source has reached its end.");
+    this.host.note({ node: source, kind: "info", text: "The source has reached its end." });
     await this.flush();
   }
 
@@ -124,11 +127,11 @@ export class Pipeline {
       try {
         ruleset.quit();
       } catch (error) {
-        this.note(node, "error", error);
+        this.fail(node, error);
       }
     }
     for (const [node, stage] of this.stages)
-      for (const warning of stage.summary?.() ?? []) this.note(node, "warning", warning);
+      for (const warning of stage.summary?.() ?? []) this.warn(node, warning);
     await this.flush();
   }
 
@@ -148,10 +151,10 @@ export class Pipeline {
 
   private async flush(): Promise<void> {
     for (const [node, ruleset] of this.wiring.rulesets) {
-      for (const warning of ruleset.warnings()) {
+      for (const warning of ruleset.takeNotices()) {
         if (this.warned.size >= MOST_WARNINGS_REMEMBERED) this.warned.clear();
-        if (!this.warned.has(node + warning)) this.note(node, "warning", warning);
-        this.warned.add(node + warning);
+        if (!this.warned.has(node + warning.message)) this.warn(node, warning);
+        this.warned.add(node + warning.message);
       }
     }
     if (this.alerts.length === 0) return;
@@ -163,8 +166,11 @@ export class Pipeline {
     await this.host.deliver(alerts);
   }
 
-  private note(node: string, kind: Note["kind"], problem: unknown): void {
-    const text = typeof problem === "string" ? problem : describeNotice(toNotice(problem));
-    this.host.note({ node, kind, text });
+  private warn(node: string, notice: Notice): void {
+    this.host.note(noteOf(node, "warning", notice));
+  }
+
+  private fail(node: string, error: unknown): void {
+    this.host.note(noteOf(node, "error", toNotice(error)));
   }
 }

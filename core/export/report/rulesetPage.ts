@@ -1,11 +1,10 @@
 import { type Html, markup, type Part, table, withCode } from "../../base/html";
-import { describeRemedies } from "../../base/notices";
 import { formatNumber, formatPercent } from "../../base/numberText";
 import { countOf } from "../../base/words";
 import type { TestReport } from "../../rules/debug/views/testing";
 import type { Block, Rule } from "../../rules/language/checked";
 import { ENGINES } from "../../rules/language/engines";
-import { noticeOf, type Problem } from "../../rules/language/problem";
+import { adviceOf, type Problem } from "../../rules/language/problem";
 import type { Review } from "../../rules/analysis/review";
 import type { BlockSyntax, RuleSyntax } from "../../rules/language/syntax/tree";
 import { fuzzySets, inputsAndOutputs, type Written } from "./declarations";
@@ -102,7 +101,7 @@ function headlinesOf({ review: { ruleset, problems }, run, tests }: RulesetFindi
 
 function problemSection(problems: Problem[], listing: Listing): Section {
   const cells = (problem: Problem): Part[] => {
-    const advice = describeRemedies(noticeOf(problem).remedies);
+    const advice = adviceOf(problem);
     return [
       lineLink(listing.lineAt(problem.from)),
       [withCode(problem.message), advice && markup` <small>${withCode(advice)}</small>`],

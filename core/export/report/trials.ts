@@ -1,6 +1,6 @@
 // What a run and the test cases showed of a ruleset.
-import { withoutFlags } from "../../base/flags";
 import { markup, type Part, withCode } from "../../base/html";
+import { describeNotice, type Notice } from "../../base/notices";
 import { formatNumber, formatPercent } from "../../base/numberText";
 import { countOf } from "../../base/words";
 import type { IdleRule } from "../../rules/debug/testing/idleRules";
@@ -20,7 +20,7 @@ export interface ReportedRun {
   /** Undefined for a single cycle. */
   rowCount?: number;
   /** Why it ended early. */
-  failure?: string;
+  failure?: Notice;
   /** Of a single cycle. */
   outputs: [name: string, value: Json][];
   summaries: OutputSummary[];
@@ -28,7 +28,7 @@ export interface ReportedRun {
   fired: ArrayLike<number>;
   idle: IdleRule[];
   rowsLookedAt: number;
-  warnings: string[];
+  notices: Notice[];
 }
 
 export function textOf(value: unknown): string {
@@ -42,7 +42,7 @@ const ruleAt = ({ label, line }: Pick<Rule, "label" | "line">): Part => [
 ];
 
 export function runSection(run: ReportedRun, rules: Rule[]): Section {
-  const { given, failure, outputs, summaries, warnings } = run;
+  const { given, failure, outputs, summaries, notices } = run;
   const results = [
     ...outputs.map(([name, value]) => [code(name), code(textOf(value))]),
     ...summaries.map((summary) => [code(summary.name), describeOutput(summary)]),
@@ -51,8 +51,8 @@ export function runSection(run: ReportedRun, rules: Rule[]): Section {
     title: "A run",
     content: [
       failure !== undefined &&
-        markup`<p class="bad">The run ended early, so these counts are partial. ${withoutFlags(failure)}</p>`,
-      warningList(warnings),
+        markup`<p class="bad">The run ended early, so these counts are partial. ${describeNotice(failure)}</p>`,
+      warningList(notices.map((each) => describeNotice(each))),
       shortTable([], given, (cells) => cells),
       results.length > 0 &&
         subsection({ title: "What came out", content: shortTable([], results, (row) => row) }),
@@ -92,14 +92,14 @@ function neverFired({ fired, idle, rowCount = 1, rowsLookedAt }: ReportedRun, ru
 }
 
 export function testSection(report: TestReport, rules: Rule[]): Section {
-  const { passed, failed, failures, coverage, warnings } = report;
+  const { passed, failed, failures, coverage, notices } = report;
   const silent = rules.filter(({ index }) => coverage.rules[index].fired === 0);
   const lopsided = coverage.tests.filter((test) => !test.true || !test.false);
   return {
     title: "Test cases",
     content: [
       markup`<p>${formatNumber(passed)} of ${countOf(passed + failed, "case")} passed. They fired ${formatPercent(coverage.ruleShare)} of the rules, and made ${formatPercent(coverage.testShare)} of the conditions both true and false.</p>`,
-      warningList(warnings),
+      warningList(notices.map((each) => describeNotice(each))),
       failed > 0 &&
         subsection({
           title: "Cases that failed",
@@ -125,7 +125,7 @@ function failureCells({ name, differences, error }: TestFailure): Part[] {
     (each) =>
       markup`<div>${code(each.name)} is ${code(textOf(each.actual))}, but ${code(textOf(each.expected))} was expected</div>`,
   );
-  return [name, [lines, error && withoutFlags(error)]];
+  return [name, [lines, error && describeNotice(error)]];
 }
 
 function conditionCells(test: Coverage["tests"][number]): Part[] {

@@ -15,7 +15,9 @@ export function ignoredPriorityWarnings(ruleset: Ruleset): Finding[] {
       .filter(({ priority, body }) => priority !== 1 && (isScript || body.kind === "assertion"))
       .slice(0, MOST_OF_A_CODE)
       .map((rule) =>
-        warningAt(headOf(ruleset, rule), "ignored-priority",
+        warningAt(
+          headOf(ruleset, rule),
+          "ignored-priority",
           `The priority of ${nameOf(rule)} has no effect.`,
           hint,
         ),

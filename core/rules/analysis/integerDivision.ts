@@ -29,7 +29,9 @@ export function integerDivisionWarnings(ruleset: Ruleset): Finding[] {
   }
   return [...found.values()].map((quotient) => {
     const message = `${quote(ruleset, quotient)} divides two Integers, so its fraction is dropped before it meets a Double.`;
-    return warningAt(quotient, "integer-division",
+    return warningAt(
+      quotient,
+      "integer-division",
       message,
       "Multiply the dividend by 1.0 to keep it.",
     );

@@ -33,7 +33,9 @@ function entryWarnings({ blocks }: Ruleset): Finding[] {
   if (hasEntry || !first) return [];
   const hint = `Rename ${first.name} to process, or call it from there.`;
   return [
-    warningAt(first.nameSpan, "never-run",
+    warningAt(
+      first.nameSpan,
+      "never-run",
       "There is no block named process, so no rule will run.",
       hint,
     ),

@@ -74,7 +74,7 @@ export function renameAt(analysis: Analysis, offset: number, name: string): Edit
   const broken = problems.find(({ code }) => code === "syntax" || code === "too-deep");
   if (broken)
     throw new ReckonError(
-      `Line ${broken.line} has a syntax error, which may hide a use of the name.`,
+      `Line ${broken.place.line} has a syntax error, which may hide a use of the name.`,
       { hint: "Mend it first." },
     );
   const spelling = symbol.kind === "class" ? quoteTypeName(name) : quoteName(name);

@@ -1,3 +1,5 @@
+import type { Remedy } from "../../base/notices";
+import { suggestName } from "../../base/suggest";
 import type { Rule, Ruleset } from "./checked";
 
 export interface Refusal {
@@ -14,4 +16,18 @@ export interface Environment {
   /** The input columns and classes of each model, by name. */
   models?: ReadonlyMap<string, { columns: readonly string[]; classes?: readonly string[] }>;
   tables?: ReadonlyMap<string, { columns: readonly string[] }>;
+}
+
+/** How to go on when a ruleset names a model or a table that it was not given. */
+export function remedyForMissing(
+  kind: "model" | "table",
+  name: string,
+  known: Iterable<string>,
+): Remedy {
+  const nearest = suggestName(name, [...known]);
+  if (nearest) return { text: nearest };
+  return {
+    text: "Add it to the project, or give it by that name.",
+    options: { [`${kind}s`]: null },
+  };
 }

@@ -1,4 +1,4 @@
-import type { Notice, Remedy } from "../../base/notices";
+import { describeRemedies, type Notice, type Remedy } from "../../base/notices";
 import type { Span } from "./syntax/tree";
 
 /** A replacement of part of the source text. */
@@ -50,4 +50,8 @@ export function fixesOf({ remedies }: Finding): { text: string; edits: Edit[] }[
   return remedies.flatMap(({ text, options }) =>
     options?.edits ? { text, edits: options.edits } : [],
   );
+}
+
+export function adviceOf(found: Finding): string {
+  return describeRemedies(noticeOf(found).remedies);
 }

@@ -45,8 +45,8 @@ function checkColumns({ name, fields, needed }: ClassInfo, rows: Rows, runtime: 
   for (const field of absent) {
     const nearest = nearestName(field, spare);
     const lack = `The field "${field}" of ${name} has no column`;
-    if (nearest !== undefined) runtime.warn(`${lack}. Is "${nearest}" meant for it?`);
+    if (nearest !== undefined) runtime.warn(`${lack}. Is "${nearest}" meant for it?`, "no-column");
     else if (needed.includes(field))
-      runtime.warn(`${lack}, so the rules that test it find it unknown.`);
+      runtime.warn(`${lack}, so the rules that test it find it unknown.`, "no-column");
   }
 }

@@ -1,4 +1,5 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError, toNotice } from "../../base/errors";
+import { describeNotice } from "../../base/notices";
 import { suggestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
 import { BUILT_IN_ENGINES, KIT } from "../engines/engines";
@@ -195,7 +196,10 @@ export class Instance {
     runtime.memory.grounds = null;
     if (!handler || !(error instanceof RuleError)) throw error;
     runtime.probe?.caught();
-    runtime.warn(`The catch block handled an error on ${error.message}`);
+    runtime.warn(
+      `The catch block handled an error on ${describeNotice(toNotice(error))}`,
+      "caught-error",
+    );
     runtime.errorMessage = error.reason;
     try {
       runtime.program.blocks[handler.index].call(error.reason);

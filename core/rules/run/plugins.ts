@@ -4,7 +4,6 @@ import type { Planner } from "../compiler/compiler";
 import { BUILT_IN_ENGINES } from "../engines/engines";
 import type { Rule, Ruleset } from "../language/checked";
 import type { Refusal } from "../language/environment";
-import { fail } from "../runtime/errors";
 import type { HostFunction } from "../runtime/host";
 import { describeRule } from "../runtime/text";
 
@@ -25,7 +24,7 @@ export function gatherPlugins(modules: Iterable<[file: string, module: object]>)
   const gathered: Extensions = { functions: new Map(), engines: new Map() };
   for (const [file, module] of modules) {
     const refuse = (reason: string, hint?: string): never => {
-      throw new ReckonError(reason, { file, hint });
+      throw new ReckonError(reason, { code: "plugin", file, hint });
     };
     const { functions, engines } = { ...(module as { default?: object }).default, ...module } as {
       functions?: Record<string, unknown>;
@@ -62,7 +61,9 @@ function blamed(name: string, engine: PluginEngine): PluginEngine {
         return method.apply(owner, values);
       } catch (error) {
         if (error instanceof ReckonError) throw error;
-        return fail(`The plug-in's engine ${name} failed: ${messageOf(error)}`);
+        throw new ReckonError(`The plug-in's engine ${name} failed: ${messageOf(error)}`, {
+          code: "plugin",
+        });
       }
     };
   }

@@ -3,6 +3,7 @@ import { nearestName, suggestName } from "../../base/suggest";
 import { type Clock, machineClock, readClock } from "../runtime/clock";
 import { Unanswered } from "../runtime/errors";
 import type { Host } from "../runtime/host";
+import type { RunNotice } from "../runtime/warnings";
 import { Instance } from "./instance";
 import { dateAt } from "../runtime/operations/arithmetic";
 import { inDomain } from "../runtime/operations/checks";
@@ -44,7 +45,7 @@ export interface RunResult {
   solutions: Json[];
   facts: Record<string, Json[]>;
   rows?: Outputs[];
-  warnings: string[];
+  notices: RunNotice[];
 }
 
 /**
@@ -143,6 +144,11 @@ export class RuleRun {
     return this.finish();
   }
 
+  /** The warnings since the last call, which the result then leaves out. */
+  takeNotices(): RunNotice[] {
+    return this.instance.runtime.warnings.take();
+  }
+
   /** By rule index. */
   firedCounts(): Float64Array {
     return this.instance.runtime.fired.map((count, rule) => count + this.firedEarlier[rule]);
@@ -166,7 +172,7 @@ export class RuleRun {
       solutions: solutions.map((solution) => toJson(solution)),
       facts: Object.fromEntries(dumped),
       ...(this.rows && { rows: this.rowOutputs }),
-      warnings: warnings.list().map(({ text }) => text),
+      notices: warnings.list(),
     };
   }
 
@@ -196,7 +202,7 @@ export class RuleRun {
       }
       if (this.ignored.has(name) || this.ignored.size >= MOST_IGNORED) continue;
       this.ignored.add(name);
-      warnings.add(`"${name}" is not an input, and is ignored.`);
+      warnings.add("not-an-input", `"${name}" is not an input, and is ignored.`);
     }
     return Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));
   }
@@ -207,7 +213,10 @@ export class RuleRun {
     for (const [variable, value] of this.setInputs()) {
       inDomain(value, variables[variable]);
       if (inputs.includes(variable)) continue;
-      runtime.warn(`"${variables[variable].name}" was set, but is not among the inputs.`);
+      runtime.warn(
+        `"${variables[variable].name}" was set, but is not among the inputs.`,
+        "not-an-input",
+      );
     }
   }
 

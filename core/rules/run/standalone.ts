@@ -1,5 +1,6 @@
 // The root of the runtime that an exported ruleset carries.
 import { ReckonError } from "../../base/errors";
+import { withWarnings, type WithWarnings } from "../../base/notices";
 import { suggestName } from "../../base/suggest";
 import { tableFromRows } from "../../data/rows";
 import type { Host, HostFunction } from "../runtime/host";
@@ -22,8 +23,11 @@ interface Options extends Omit<RunOptions, "facts" | "dump" | "file"> {
 }
 
 interface Standalone {
-  run(options?: Options): RunResult;
-  start(options?: Options): { cycle(inputs?: RowObject): Outputs; finish(): RunResult };
+  run(options?: Options): WithWarnings<RunResult>;
+  start(options?: Options): {
+    cycle(inputs?: RowObject): Outputs;
+    finish(): WithWarnings<RunResult>;
+  };
 }
 
 const OPTIONS = "set facts rows dump now time fresh seed maxSteps functions".split(" ");
@@ -63,11 +67,14 @@ export function standalone(embedded: Embedded): Standalone {
   }
 
   return {
-    run: (options) => open(options).all(),
+    run: (options) => withWarnings(open(options).all()),
     start(options) {
       const run = open(options);
       run.start();
-      return { cycle: (inputs = {}) => run.answer(inputs), finish: () => run.finish() };
+      return {
+        cycle: (inputs = {}) => run.answer(inputs),
+        finish: () => withWarnings(run.finish()),
+      };
     },
   };
 }

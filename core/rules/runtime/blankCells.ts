@@ -42,6 +42,7 @@ export function warnOfBlanks(
       `${names.join(" and ")} ${names.length > 1 ? "were" : "was"} assigned by ` +
         `${describeRule(writer)} while ${describeRule(best)}, which outranks it, was unknown` +
         `${causeOf(best, blankFields, runtime)}.`,
+      "unknown-condition",
     );
   }
 }

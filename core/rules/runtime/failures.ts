@@ -1,4 +1,5 @@
 import { ReckonError } from "../../base/errors";
+import type { Remedy } from "../../base/notices";
 import { countOf } from "../../base/words";
 import { LimitError, RuleError } from "./errors";
 import type { LiveRule } from "./program";
@@ -12,7 +13,7 @@ export function limitError(
   runtime: Runtime,
   limit: number,
   unit: string,
-  hint: string,
+  remedy: Remedy,
 ): LimitError {
   const { rules, fired, firedBefore } = runtime;
   const countFor = ({ index }: LiveRule): number => fired[index] - firedBefore[index];
@@ -27,7 +28,11 @@ export function limitError(
   const where = runtime.rule ? ` in ${describeRule(runtime.rule)}` : "";
   const most = busiest.length > 0 ? ` Fired most: ${busiest.join(", ")}.` : "";
   const reason = `The run passed its limit of ${countOf(limit, unit)}${where}.${most}`;
-  return new LimitError(reason, { line: (runtime.rule ?? runtime.block)?.line, hint });
+  return new LimitError(reason, {
+    line: (runtime.rule ?? runtime.block)?.line,
+    code: `${unit}-limit`,
+    remedies: [remedy],
+  });
 }
 
 /** JavaScript's own limits, which a ruleset can reach, in its author's terms. */

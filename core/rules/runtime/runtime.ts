@@ -302,18 +302,21 @@ export class Runtime {
   }
 
   /** Equal warnings are merged, and list their rows. */
-  warn(message: string): void {
-    this.warnings.add(message);
+  warn(message: string, code = "rule-warning"): void {
+    this.warnings.add(code, message);
   }
 
   outOfSteps(): never {
-    const advice =
-      "Look for a rule or loop that never stops, or raise the step limit (--max-steps N).";
-    throw limitError(this, this.maxSteps, "step", advice);
+    throw limitError(this, this.maxSteps, "step", {
+      text: "Look for a rule or loop that never stops, or raise the step limit.",
+      options: { maxSteps: null },
+    });
   }
 
   tooManyFacts(): never {
-    throw limitError(this, MAX_FACTS, "fact", "Look for a rule that asserts without end.");
+    throw limitError(this, MAX_FACTS, "fact", {
+      text: "Look for a rule that asserts without end.",
+    });
   }
 
   builtin(name: string): Implementation {

@@ -1,12 +1,12 @@
+import { type Notice, notice } from "../../base/notices";
 import { countOf } from "../../base/words";
 
 const MOST_WARNINGS = 200;
 const ROWS_SHOWN = 50;
 const ROWS_KEPT = 10_000;
 
-export interface Warning {
-  /** With the first rows in front. */
-  text: string;
+/** Its message begins with the first of the rows on which it arose. */
+export interface RunNotice extends Notice {
   /** Up to ten thousand of `rowCount`. */
   rows: number[];
   rowCount: number;
@@ -16,35 +16,42 @@ export interface Warning {
 export class Warnings {
   /** The row of the cycle under way, if the run has rows. */
   row: number | undefined;
-  private readonly seen = new Map<string, { rows: number[]; rowCount: number; last?: number }>();
+  private readonly seen = new Map<string, RunNotice & { last?: number }>();
   private dropped = 0;
 
-  add(message: string): void {
+  add(code: string, message: string): void {
     let entry = this.seen.get(message);
     if (!entry && this.seen.size >= MOST_WARNINGS) return void this.dropped++;
-    if (!entry) this.seen.set(message, (entry = { rows: [], rowCount: 0 }));
+    if (!entry) this.seen.set(message, (entry = withoutRows(code, message)));
     if (this.row === undefined || entry.last === this.row) return;
     entry.last = this.row;
     if (entry.rowCount++ < ROWS_KEPT) entry.rows.push(this.row);
   }
 
-  list(): Warning[] {
-    const warnings = [...this.seen].map(([message, { rows, rowCount }]) => ({
-      text: describeRows(rows, rowCount) + message,
+  list(): RunNotice[] {
+    const notices = [...this.seen.values()].map(({ code, message, rows, rowCount }) => ({
+      ...notice(code, describeRows(rows, rowCount) + message),
       rows,
       rowCount,
     }));
-    const text = `${countOf(this.dropped, "more warning")} left out.`;
-    return this.dropped > 0 ? [...warnings, { text, rows: [], rowCount: 0 }] : warnings;
+    if (this.dropped === 0) return notices;
+    return [
+      ...notices,
+      withoutRows("left-out", `${countOf(this.dropped, "more warning")} left out.`),
+    ];
   }
 
   /** The warnings since the last call. */
-  take(): string[] {
-    const texts = this.list().map(({ text }) => text);
+  take(): RunNotice[] {
+    const notices = this.list();
     this.seen.clear();
     this.dropped = 0;
-    return texts;
+    return notices;
   }
+}
+
+function withoutRows(code: string, message: string): RunNotice {
+  return { ...notice(code, message), rows: [], rowCount: 0 };
 }
 
 function describeRows(rows: number[], count: number): string {

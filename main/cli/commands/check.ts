@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Notice } from "../../../core/base/notices";
 import { countOf } from "../../../core/base/words";
 import type { Environment } from "../../../core/rules/language/environment";
 import { checkRules, type WordedProblem } from "../../../core/usecases/checkRules";
@@ -17,21 +18,27 @@ export function define(command: Command): void {
     .option("--plugin <FILE.mjs>", "load a plug-in's engines; may repeat", repeated)
     .addHelpText("after", examples("reckon check loan.arl"))
     .action(async (file: string, flags: SetupFlags & OutputOptions) => {
-      const problems = checkRules(await readText(file), await loadEnvironment(file, flags), asFlags);
+      const notices: Notice[] = [];
+      const environment = await loadEnvironment(file, flags, notices);
+      const problems = checkRules(await readText(file), environment, asFlags);
       const failed = problems.some(({ severity }) => severity === "error");
       if (failed) process.exitCode = 1;
       if (failed && !flags.json)
         process.stderr.write(`${withoutControls(describe(file, problems))}\n`);
-      else printResult({ problems, notices: [] }, flags, () => describe(file, problems));
+      else printResult({ problems, notices }, flags, () => describe(file, problems));
     });
 }
 
 /** The readers of models and tables are loaded only when they are needed. */
-async function loadEnvironment(file: string, flags: SetupFlags): Promise<Environment> {
+async function loadEnvironment(
+  file: string,
+  flags: SetupFlags,
+  notices: Notice[],
+): Promise<Environment> {
   if (!flags.model && !flags.table && !flags.plugin) return {};
   const { loadSetup } = await import("../rules/runOptions");
   const { environmentOf } = await import("../../../core/usecases/runRules");
-  return environmentOf(await loadSetup(file, flags, []));
+  return environmentOf(await loadSetup(file, flags, notices));
 }
 
 function describe(file: string, problems: WordedProblem[]): string {

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { ReckonError } from "../../../core/base/errors";
-import { DEFAULT_DEPTH, GREATEST_DEPTH } from "../../../core/rules/debug/explain/why";
+import { DEFAULT_DEPTH } from "../../../core/rules/debug/explain/why";
 import { explainRules } from "../../../core/usecases/explainRules";
 import { checkOutput } from "../../files/checkOutput";
 import { readText } from "../../files/readText";
@@ -48,16 +48,14 @@ async function explain(command: Command, file: string, flags: Flags): Promise<vo
   if (!question) command.error("Ask a question: --rule LABEL or --why VARIABLE.");
   if (flags.html !== undefined)
     await checkOutput(flags.html, [file, flags.data, ...filesNamed(flags)]);
-  const { request, ruleset, warnings } = await loadDebugRun(command, file, flags);
+  const { request, ruleset, notices } = await loadDebugRun(command, file, flags);
   const modelFiles = new Map<string, string>();
   for (const [name, path] of (flags.html && flags.model) || [])
     modelFiles.set(name, await readText(path));
   const explained = explainRules({ ...request, modelFiles }, question, ruleset);
   const { answer } = explained;
-  if (depth > GREATEST_DEPTH)
-    warnings.push(`An explanation goes at most ${GREATEST_DEPTH} causes deep.`);
   if (flags.html !== undefined) await writeWhole(flags.html, explained.page());
-  const result = { ...answer, warnings: [...warnings, ...explained.warnings] };
+  const result = { ...answer, notices: [...notices, ...explained.notices] };
   printResult(result, flags, () =>
     "variable" in answer ? formatWhy(answer) : formatWhyNot(answer),
   );

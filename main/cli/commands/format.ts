@@ -19,6 +19,6 @@ export function define(command: Command): void {
       if (flags.out) await writeWhole(flags.out, text);
       // A pipe gets the text exactly, since it is likely to become the ruleset.
       if (!flags.json && !flags.out && !process.stdout.isTTY) process.stdout.write(text);
-      else printResult({ text, warnings: [] }, flags, () => (flags.out ? "" : text.trimEnd()));
+      else printResult({ text, notices: [] }, flags, () => (flags.out ? "" : text.trimEnd()));
     });
 }

@@ -10,8 +10,8 @@ import {
   examples,
   type OutputOptions,
   print,
+  printNotices,
   printResult,
-  printWarnings,
   showProgress,
 } from "../output";
 import { terminalAsker } from "../rules/askOnTerminal";
@@ -53,8 +53,8 @@ export function define(command: Command): void {
 }
 
 async function runStream(file: string, flags: Flags): Promise<void> {
-  const { request, ruleset, warnings } = await loadRun(file, flags);
-  printWarnings(warnings);
+  const { request, ruleset, notices } = await loadRun(file, flags);
+  printNotices(notices);
   // Standard output is kept for the answers.
   request.print = (line) => process.stderr.write(`${line}\n`);
   await answerStream(openRun(request, prepareRules(request, ruleset)));
@@ -66,19 +66,19 @@ async function runOnce(file: string, flags: Flags): Promise<void> {
     // It may replace --data, all of whose columns it holds.
     await checkOutput(flags.out, [file, ...filesNamed(flags)]);
   }
-  const { request, ruleset, warnings } = await loadRun(file, flags);
+  const { request, ruleset, notices } = await loadRun(file, flags);
   if (!request.rows) request.ask = terminalAsker();
   else if (flags.row !== undefined) request.rows = upTo(request.rows, flags.row);
   const result = runShowingProgress(openRun(request, prepareRules(request, ruleset)), flags);
-  result.warnings.unshift(...warnings);
+  notices.push(...result.notices);
   if (flags.out !== undefined) {
     const names = ruleset.outputs.map((output) => ruleset.variables[output].name);
     const { writeTable } = await import("../../files/writeTable");
     await writeTable(flags.out, withOutputs(request.rows!, names, result.rows!));
   }
-  if (flags.out === "-") return printWarnings(result.warnings);
+  if (flags.out === "-") return printNotices(notices);
   const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
-  printResult(result, flags, () => formatRun(result, hasGoal, flags.out));
+  printResult({ ...result, notices }, flags, () => formatRun(result, hasGoal, flags.out));
 }
 
 function upTo(table: Table, last: number): Table {
@@ -88,7 +88,7 @@ function upTo(table: Table, last: number): Table {
 
 /** What was printed before an error, and the facts as it left them, are the best clues to it. */
 function formatClues(run: RuleRun, dump: string[]): string {
-  const result = { outputs: {}, fired: {}, solutions: [], warnings: [] };
+  const result = { outputs: {}, fired: {}, solutions: [], notices: [] };
   const { printed } = run.instance.runtime;
   try {
     return formatRun(

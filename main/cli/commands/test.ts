@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
-import type { Coverage, TestFailure, TestReport } from "../../../core/rules/debug/views/testing";
-import { testRules } from "../../../core/usecases/testRules";
+import type { Coverage } from "../../../core/rules/debug/views/testing";
+import { testRules, type WordedTestReport, wordFailures } from "../../../core/usecases/testRules";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
+import { asFlags } from "../remedies";
 import { readCases } from "../rules/readCases";
 import { addRunOptions, loadRun, type RunFlags } from "../rules/runOptions";
 
@@ -26,11 +27,12 @@ export function define(command: Command): void {
         if (flags[flag] !== undefined)
           command.error(`--${flag} does not go with test, whose rows are CASES.`);
       }
-      const { request, ruleset, warnings } = await loadRun(file, flags);
-      const cases = await readCases(casesFile, ruleset, flags, warnings);
+      const { request, ruleset, notices } = await loadRun(file, flags);
+      const cases = await readCases(casesFile, ruleset, flags, notices);
       const report = testRules({ ...request, cases, casesFile }, showCount, ruleset);
       showProgress("");
-      printResult({ ...report, warnings: [...warnings, ...report.warnings] }, flags, formatReport);
+      notices.push(...report.notices);
+      printResult(wordFailures({ ...report, notices }, asFlags), flags, formatReport);
       if (report.failed > 0) process.exitCode = 1;
     });
 }
@@ -44,7 +46,7 @@ function firstFew(lines: string[]): string[] {
   return more > 0 ? [...lines.slice(0, MOST_LISTED), `  and ${more} more`] : lines;
 }
 
-function formatReport({ passed, failed, failures, coverage }: TestReport): string {
+function formatReport({ passed, failed, failures, coverage }: WordedTestReport): string {
   const sections = [
     firstFew(failures.map(formatFailure)),
     formatCoverage(coverage),
@@ -56,7 +58,7 @@ function formatReport({ passed, failed, failures, coverage }: TestReport): strin
     .join("\n\n");
 }
 
-function formatFailure({ name, differences, error }: TestFailure): string {
+function formatFailure({ name, differences, error }: WordedTestReport["failures"][number]): string {
   const lines = differences.map(
     (each) =>
       `${each.name} is ${JSON.stringify(each.actual)}, but ${JSON.stringify(each.expected)} was expected`,

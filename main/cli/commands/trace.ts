@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import { ReckonError } from "../../../core/base/errors";
+import { notice, withWarnings } from "../../../core/base/notices";
 import type { StepView } from "../../../core/rules/debug/views/state";
 import { traceRules } from "../../../core/usecases/explainRules";
 import { wholeNumberFrom } from "../arguments";
-import { examples, print, printWarnings, write } from "../output";
+import { examples, print, printNotices, write } from "../output";
+import { asFlags, wordNotice } from "../remedies";
 import { addDebugOptions, type DebugFlags, loadDebugRun } from "../rules/debugOptions";
-import { wordNotice } from "../remedies";
 
 interface Flags extends DebugFlags {
   limit?: number;
@@ -25,7 +26,7 @@ export function define(command: Command): void {
 
 /** Prints in pieces, as a whole trace may be longer than a string can be. */
 async function trace(command: Command, file: string, flags: Flags): Promise<void> {
-  const { request, ruleset, warnings } = await loadDebugRun(command, file, flags);
+  const { request, ruleset, notices } = await loadDebugRun(command, file, flags);
   const steps = traceRules(request, ruleset);
   let next = steps.next();
   await write(flags.json ? '{"steps":[' : "   step   line\n");
@@ -43,13 +44,16 @@ async function trace(command: Command, file: string, flags: Flags): Promise<void
     await write("");
     if ((count += piece.length) === flags.limit) break;
   }
-  const { error, warnings: own } = next.done
+  const { error, notices: own } = next.done
     ? next.value
-    : { error: null, warnings: [`Only the first ${flags.limit} steps are listed.`] };
-  warnings.push(...own);
-  if (flags.json)
-    await write(`],${JSON.stringify({ error: error && wordNotice(error), warnings }).slice(1)}\n`);
-  else printWarnings(warnings);
+    : {
+        error: null,
+        notices: [notice("left-out", `Only the first ${flags.limit} steps are listed.`)],
+      };
+  notices.push(...own);
+  const ending = withWarnings({ error: error && wordNotice(error), notices }, asFlags);
+  if (flags.json) await write(`],${JSON.stringify(ending).slice(1)}\n`);
+  else printNotices(notices);
   if (error) throw ReckonError.from(error);
 }
 

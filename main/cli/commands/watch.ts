@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { Alert } from "../../../core/agents/nodes/output";
 import { Pace } from "../../../core/agents/running/pace";
 import type { Note } from "../../../core/agents/running/pipeline";
+import { notice, type Notice, withWarnings } from "../../../core/base/notices";
 import { countOf } from "../../../core/base/words";
 import { alertJson } from "../../files/agents/alertFiles";
 import { watchAgent } from "../../files/agents/watchAgent";
@@ -9,7 +10,7 @@ import { loadPlugins } from "../../files/loadPlugins";
 import { repeated, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import { examples, type OutputOptions, withoutControls, write } from "../output";
-import { wordNotice } from "../remedies";
+import { asFlags, wordNotice } from "../remedies";
 
 interface Flags extends OutputOptions, DataFlags {
   follow?: boolean;
@@ -65,8 +66,7 @@ async function watch(path: string, flags: Flags): Promise<void> {
     deliver: printer.alerts,
     note(news) {
       if (news.kind === "error") process.exitCode = 1;
-      const text = news.notice ? wordNotice(news.notice) : news.text;
-      if (news.kind !== "info") printer.note({ ...news, text });
+      if (news.kind !== "info") printer.note(news);
     },
   });
   await printer.end();
@@ -74,16 +74,18 @@ async function watch(path: string, flags: Flags): Promise<void> {
 
 const lineByLine: Printer = {
   alerts: (alerts) => write(alerts.map((alert) => `${alertJson(alert)}\n`).join("")),
-  note({ node, kind, text }) {
-    process.stderr.write(withoutControls(`${kind === "printed" ? node : kind}: ${text}\n`));
+  note({ node, kind, text, notice }) {
+    const line = notice ? `${kind}: ${wordNotice(notice)}` : `${node}: ${text}`;
+    process.stderr.write(withoutControls(`${line}\n`));
   },
   async end() {},
 };
 
-/** `{events, warnings}`, written as the events come. */
+/** `{events, notices, warnings}`, written as the events come. */
 function oneValue(): Printer {
-  const warnings: string[] = [];
-  let [before, warningCount] = ['{"events":[', 0];
+  const notices: Notice[] = [];
+  let before = '{"events":[';
+  let warningCount = 0;
   return {
     async alerts(alerts) {
       if (alerts.length === 0) return;
@@ -92,12 +94,13 @@ function oneValue(): Printer {
     },
     note(note) {
       if (note.kind !== "warning") lineByLine.note(note);
-      else if (warningCount++ < MOST_WARNINGS) warnings.push(note.text);
+      else if (warningCount++ < MOST_WARNINGS) notices.push(note.notice!);
     },
     end() {
-      const more = warningCount - warnings.length;
-      if (more > 0) warnings.push(`${countOf(more, "more warning")} left out.`);
-      return write(`${before === "," ? "" : before}],"warnings":${JSON.stringify(warnings)}}\n`);
+      const more = warningCount - notices.length;
+      if (more > 0) notices.push(notice("left-out", `${countOf(more, "more warning")} left out.`));
+      const ending = JSON.stringify(withWarnings({ notices }, asFlags)).slice(1);
+      return write(`${before === "," ? "" : before}],${ending}\n`);
     },
   };
 }

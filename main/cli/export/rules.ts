@@ -1,7 +1,9 @@
 import { basename } from "node:path";
 import { ReckonError } from "../../../core/base/errors";
+import type { Notice } from "../../../core/base/notices";
 import { exportRules } from "../../../core/usecases/exportRules";
 import { reportRules } from "../../../core/usecases/reportRules";
+import { wordNotice } from "../remedies";
 import { readCases } from "../rules/readCases";
 import { loadRun } from "../rules/runOptions";
 import type { Exported, ExportFlags } from "./request";
@@ -13,18 +15,18 @@ export async function exportRulesFile(path: string, flags: ExportFlags): Promise
       hint: "Export a ruleset with --format js.",
     });
   }
-  const { request, ruleset, warnings } = await loadRun(path, flags);
-  const exported = (content: string, further: string[]): Exported => ({
+  const { request, ruleset, notices } = await loadRun(path, flags);
+  const exported = (content: string, further: Notice[]): Exported => ({
     files: [{ name: basename(flags.out), content }],
-    warnings: [...warnings, ...further],
+    warnings: [...notices, ...further].map(wordNotice),
   });
   if (flags.format === "js") {
-    const { module, warnings } = exportRules(request);
-    return exported(module, warnings);
+    const { module, notices } = exportRules(request);
+    return exported(module, notices);
   }
   const { cases: casesFile } = flags;
   const cases =
-    casesFile === undefined ? undefined : await readCases(casesFile, ruleset, flags, warnings);
+    casesFile === undefined ? undefined : await readCases(casesFile, ruleset, flags, notices);
   // Beside cases, --set and --facts are for them, as in `reckon test`.
   const runs = flags.run || flags.data || (!cases && (flags.set || flags.facts));
   const forCases = { ...request, rows: undefined, time: undefined, fresh: undefined };
@@ -32,5 +34,5 @@ export async function exportRulesFile(path: string, flags: ExportFlags): Promise
     run: runs ? request : undefined,
     tests: cases && { ...forCases, cases, casesFile },
   });
-  return exported(report.page, report.warnings);
+  return exported(report.page, report.notices);
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Notice } from "../../../core/base/notices";
 import type { Ruleset } from "../../../core/rules/language/checked";
 import type { DebugRequest } from "../../../core/usecases/debugRules";
 import { wholeNumberFrom } from "../arguments";
@@ -26,14 +27,14 @@ export async function loadDebugRun(
   command: Command,
   file: string,
   flags: DebugFlags,
-): Promise<{ request: DebugRequest; ruleset: Ruleset; warnings: string[] }> {
+): Promise<{ request: DebugRequest; ruleset: Ruleset; notices: Notice[] }> {
   for (const flag of ["row", "time"] as const) {
     if (flags[flag] !== undefined && !flags.data) command.error(`--${flag} needs --data.`);
   }
-  const { request, ruleset, warnings } = await loadRun(file, flags);
+  const { request, ruleset, notices } = await loadRun(file, flags);
   return {
     request: { ...request, row: flags.row, ask: request.rows ? undefined : terminalAsker() },
     ruleset,
-    warnings,
+    notices,
   };
 }

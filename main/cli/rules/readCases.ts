@@ -1,4 +1,5 @@
 import { tryParseJson } from "../../../core/base/json";
+import type { Notice } from "../../../core/base/notices";
 import type { Table } from "../../../core/data/table";
 import { isCaseList } from "../../../core/rules/debug/testing/cases";
 import type { Ruleset } from "../../../core/rules/language/checked";
@@ -11,11 +12,11 @@ export async function readCases(
   path: string,
   ruleset: Ruleset,
   flags: DataFlags,
-  warnings: string[],
+  notices: Notice[],
 ): Promise<Table | unknown[]> {
   // What is not JSON is left to the table reader, which says where the fault is.
   const json = /\.json$/i.test(path) ? tryParseJson(await readText(path)) : undefined;
   if (isCaseList(json)) return json;
   const columns = [...ruleset.inputs, ...ruleset.outputs].map((index) => ruleset.variables[index]);
-  return readFor(columns, path, flags, warnings);
+  return readFor(columns, path, flags, notices);
 }

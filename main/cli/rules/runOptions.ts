@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toNotice } from "../../../core/base/errors";
-import { describeRemedies } from "../../../core/base/notices";
+import { describeRemedies, type Notice } from "../../../core/base/notices";
 import { withChoice } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
 import type { Model } from "../../../core/learning/model/model";
@@ -13,7 +13,6 @@ import { loadPlugins } from "../../files/loadPlugins";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
-import { wordNotice } from "../remedies";
 
 type Pairs = [name: string, value: string][];
 
@@ -74,7 +73,7 @@ interface LoadedRun {
   request: RunRequest & { rows?: Table };
   ruleset: Ruleset;
   /** From reading the data files. */
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** The files that the flags name, but for `--data`. */
@@ -87,7 +86,7 @@ export function filesNamed({ model, table, facts, plugin = [] }: RunFlags): stri
 export async function loadSetup(
   file: string,
   flags: SetupFlags,
-  warnings: string[],
+  notices: Notice[],
 ): Promise<RulesSetup> {
   const source = await readText(file);
   const models = new Map<string, Model>();
@@ -97,27 +96,27 @@ export async function loadSetup(
   }
   const tables = new Map<string, Table>();
   for (const [name, path] of flags.table ?? []) {
-    tables.set(name, await readFor([], path, flags, warnings));
+    tables.set(name, await readFor([], path, flags, notices));
   }
   return { source, file, models, tables, plugins: await loadPlugins(flags.plugin ?? []) };
 }
 
 /** Reads a ruleset and every file that the flags name. */
 export async function loadRun(file: string, flags: RunFlags): Promise<LoadedRun> {
-  const warnings: string[] = [];
-  const setup = await loadSetup(file, flags, warnings);
+  const notices: Notice[] = [];
+  const setup = await loadSetup(file, flags, notices);
   const ruleset = readRules(setup);
   const facts: [string, Table][] = [];
   for (const [name, path] of flags.facts ?? []) {
     const fields = ruleset.classes.find((type) => type.name === name)?.fields ?? [];
-    facts.push([name, await readFor(fields, path, flags, warnings)]);
+    facts.push([name, await readFor(fields, path, flags, notices)]);
   }
   const inputs = ruleset.inputs.map((input) => ruleset.variables[input]);
-  const rows = flags.data ? await readFor(inputs, flags.data, flags, warnings) : undefined;
+  const rows = flags.data ? await readFor(inputs, flags.data, flags, notices) : undefined;
   const { dump, now, time, fresh, seed, maxSteps } = flags;
   const set = flags.set && typedInputs(flags.set, ruleset);
   const request = { ...setup, set, facts, rows, dump, now, time, fresh, seed, maxSteps };
-  return { request, ruleset, warnings };
+  return { request, ruleset, notices };
 }
 
 /** Reads each column as the type of the variable or field of its name. */
@@ -125,7 +124,7 @@ export async function readFor(
   slots: readonly Field[],
   path: string,
   flags: DataFlags,
-  warnings: string[],
+  notices: Notice[],
 ): Promise<Table> {
   const usual = { columns: slots.map(columnOptionsFor) };
   const chosen = toReadOptions(flags);
@@ -133,6 +132,6 @@ export async function readFor(
   chosen.columns = chosen.columns?.map((column) => ({ ...column, optional: true }));
   const { readTable } = await import("../../files/readTable");
   const read = await readTable(path, withChoice(usual, chosen));
-  warnings.push(...read.notices.map(wordNotice));
+  notices.push(...read.notices);
   return read.table;
 }

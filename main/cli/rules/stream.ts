@@ -3,7 +3,7 @@ import { createInterface } from "node:readline";
 import { ReckonError, toNotice } from "../../../core/base/errors";
 import type { RowObject } from "../../../core/rules/run/rows";
 import type { RuleRun } from "../../../core/rules/run/ruleRun";
-import { printWarnings } from "../output";
+import { printNotices } from "../output";
 import { wordNotice } from "../remedies";
 
 function parseLine(line: string): RowObject {
@@ -25,10 +25,8 @@ function parseLine(line: string): RowObject {
  * `{"error": …}`, so that a caller never waits in vain; the exit status then becomes 1.
  */
 export async function answerStream(run: RuleRun): Promise<void> {
-  const printNewWarnings = (prefix: string): void =>
-    printWarnings(run.instance.runtime.warnings.take().map((warning) => prefix + warning));
   run.start();
-  printNewWarnings("");
+  printNotices(run.takeNotices());
   let number = 0;
   for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
     number++;
@@ -42,8 +40,12 @@ export async function answerStream(run: RuleRun): Promise<void> {
       process.stderr.write(`Input line ${number}: ${message}\n`);
       process.exitCode = 1;
     }
-    printNewWarnings(`Input line ${number}: `);
+    printNotices(
+      run
+        .takeNotices()
+        .map((each) => ({ ...each, message: `Input line ${number}: ${each.message}` })),
+    );
     if (!process.stdout.write(`${JSON.stringify(answer)}\n`)) await once(process.stdout, "drain");
   }
-  printWarnings(run.finish().warnings);
+  printNotices(run.finish().notices);
 }

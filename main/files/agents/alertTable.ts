@@ -1,6 +1,7 @@
 import type { Alert } from "../../../core/agents/nodes/output";
-import type { Note } from "../../../core/agents/running/pipeline";
+import { type Note, noteOf } from "../../../core/agents/running/pipeline";
 import { ReckonError } from "../../../core/base/errors";
+import { notice } from "../../../core/base/notices";
 import { fieldText } from "../../../core/data/formats/delimited/cellText";
 import { sampleRows } from "../../../core/data/formats/delimited/dialect";
 import { Transcoder } from "../../../core/data/read/text";
@@ -35,8 +36,9 @@ export async function alertTable(
     if (strays.length === 0) return;
     for (const name of strays) known.add(name);
     const names = strays.map((name) => `"${name}"`).join(", ");
-    const text = `${path}: There is no column for ${names}. To keep every field, give "${node}" a new file.`;
-    note({ node, kind: "warning", text });
+    const remedies = [{ text: `To keep every field, give "${node}" a new file.` }];
+    const message = `There is no column for ${names}.`;
+    note(noteOf(node, "warning", notice("no-column", message, { file: path, remedies })));
   }
 
   return (alerts) => {

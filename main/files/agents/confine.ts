@@ -35,10 +35,10 @@ export async function confineAgent(
     }
   }
   if (refusals.size === 0) return;
-  const flags = [...refusals.keys()].map((file) => `--allow ${quoteForShell(file)}`);
   throw new ReckonError(`The agent would ${[...refusals.values()].join(", and ")}.`, {
     file: path,
-    hint: `If you want that, allow it: ${flags.join(" ")}`,
+    code: "agent-confined",
+    remedies: [{ text: "If you want that, allow it.", options: { allow: [...refusals.keys()] } }],
   });
 }
 
@@ -75,9 +75,4 @@ async function holdsAlerts(path: string): Promise<boolean> {
   } finally {
     await file.close();
   }
-}
-
-/** The hint is meant to be pasted, and the name is the agent's choice. */
-function quoteForShell(text: string): string {
-  return /^[\w/.:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Notice } from "../../../core/base/notices";
 import { casesSchema } from "../debugSchema";
 import { call, id, itemName } from "../define";
 import { writablePath } from "../grants";
@@ -12,5 +13,5 @@ export const reportCalls = {
     ...runInput,
     cases: z.optional(casesSchema),
     path: writablePath,
-  }).returns<string[]>(),
+  }).returns<Notice[]>(),
 };

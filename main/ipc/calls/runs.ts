@@ -4,7 +4,7 @@ import type { WhyNot } from "../../../core/rules/debug/views/explanations";
 import type { Question } from "../../../core/rules/runtime/host";
 import type { Json } from "../../../core/rules/runtime/outside";
 import type { OutputSummary } from "../../../core/rules/run/summary";
-import type { Warning } from "../../../core/rules/runtime/warnings";
+import type { RunNotice } from "../../../core/rules/runtime/warnings";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
@@ -36,7 +36,7 @@ export interface RunReport {
   /** Only for a ruleset with a Predicate block. */
   solutions?: Excerpt<Json>;
   facts: (Excerpt<Json> & { name: string })[];
-  warnings: Warning[];
+  notices: RunNotice[];
   /** How many times the rules ran: once, or for each row. */
   rowCount: number;
   /** What a run over a table made, if the ruleset has outputs. */

@@ -17,12 +17,12 @@ export const reportHandlers: Handlers<typeof reportCalls> = {
 
   async "reports.ruleset"({ cases, path, ...input }, { store }) {
     const { request, ruleset } = await loadRequest(store, input);
-    const { page, warnings } = reportRules(request, {
+    const { page, notices } = reportRules(request, {
       run: isSetUp(request, ruleset) || input.setup.answers.length > 0 ? request : undefined,
       tests: cases && (await loadTests(store, input, cases)),
     });
     await writeWhole(path, page);
-    return warnings;
+    return notices;
   },
 };
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Bug, RotateCcw } from "@lucide/vue";
 import { computed, useTemplateRef } from "vue";
-import { withoutFlags } from "../../../core/base/flags";
+import { describeNotice } from "../../../core/base/notices";
 import { countOf } from "../../../core/base/words";
 import { useCommands } from "../../shell/commands";
 import EmptyState from "../../ui/EmptyState.vue";
@@ -66,7 +66,7 @@ const error = computed(() => fault.value ?? overview.value?.error);
     </div>
     <RunTimeline v-if="recorded && moment" :recorded :moment />
     <div
-      v-if="error || note || overview?.warnings.length"
+      v-if="error || note || overview?.notices.length"
       class="stack notices"
       tabindex="0"
       role="group"
@@ -74,12 +74,12 @@ const error = computed(() => fault.value ?? overview.value?.error);
     >
       <FaultNotice v-if="error" :fault="error" @jump="source?.showLine($event)" />
       <UiNotice v-if="note">{{ note }}</UiNotice>
-      <details v-if="overview?.warnings.length">
+      <details v-if="overview?.notices.length">
         <summary class="hint">
-          {{ countOf(overview.warnings.length, "warning") }} from this run
+          {{ countOf(overview.notices.length, "warning") }} from this run
         </summary>
-        <p v-for="warning in overview.warnings" :key="warning" class="hint">
-          {{ withoutFlags(warning) }}
+        <p v-for="notice in overview.notices" :key="notice.message" class="hint">
+          {{ describeNotice(notice) }}
         </p>
       </details>
     </div>

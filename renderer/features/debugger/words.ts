@@ -1,3 +1,4 @@
+import { describeNotice } from "../../../core/base/notices";
 import { formatNumber } from "../../../core/base/numberText";
 import type { Reason, TestView } from "../../../core/rules/debug/views/explanations";
 import type { Breakpoint, Change, Json } from "../../../core/rules/debug/views/state";
@@ -86,10 +87,8 @@ const LONGEST_VALUE = 200;
 export function describeFailure({ differences, error }: TestFailure): string {
   const short = (value: Json): string =>
     written(value).replace(new RegExp(`^(.{${LONGEST_VALUE}}).+`, "su"), "$1…");
-  return (
-    error ??
-    differences
-      .map(({ name, expected, actual }) => `${name} is ${short(actual)}, not ${short(expected)}`)
-      .join("; ")
-  );
+  if (error) return describeNotice(error);
+  return differences
+    .map(({ name, expected, actual }) => `${name} is ${short(actual)}, not ${short(expected)}`)
+    .join("; ");
 }

@@ -1,3 +1,4 @@
+import { describeNotice } from "../../../core/base/notices";
 import type { Item } from "../../../main/store/types";
 import { chooseReportFile } from "../../ipc/reportFile";
 import { startJob } from "../../ipc/work";
@@ -20,5 +21,6 @@ export async function saveRulesetReport({ id, name }: Item, text: string): Promi
   const mode = existing(run.setup.table) === undefined ? "once" : run.setup.mode;
   const input = { ...run, setup: { ...run.setup, mode }, cases, path: file.path };
   const job = startJob("reports.ruleset", input, { title: `Reporting on ${name}` });
-  showToast([`Saved ${file.name}.`, ...(await job.result)].join(" "));
+  const remarks = (await job.result).map((notice) => describeNotice(notice));
+  showToast([`Saved ${file.name}.`, ...remarks].join(" "));
 }

@@ -92,6 +92,6 @@ export function useRun(item: () => Item, text: () => string): Run {
 }
 
 function failure(error: unknown): RunReport {
-  const nothing = { outputs: [], rules: [], facts: [], warnings: [], rowCount: 0, seconds: 0 };
+  const nothing = { outputs: [], rules: [], facts: [], notices: [], rowCount: 0, seconds: 0 };
   return { ...nothing, printed: { count: 0, shown: [] }, fault: toNotice(error) };
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { withWarnings } from "../../../core/base/notices";
 import { tableFromRows } from "../../../core/data/rows";
 import { serialiseModel } from "../../../core/learning/model/modelFile";
 import { describeIgnored, withoutChoice } from "../../../core/learning/dataset/inputColumns";
@@ -46,7 +47,7 @@ const sha256 = (text: string) => createHash("sha256").update(text).digest("hex")
 
 describe("a ruleset's report", () => {
   test("has its inputs, outputs, comments, problems and hash, and no run unless asked", () => {
-    const { page, warnings } = reportRules({ source: LOAN });
+    const { page, warnings } = withWarnings(reportRules({ source: LOAN }));
     expect(textOf(page)).toContain("Ruleset report: Loan Who gets a loan. 5 rules in 1 block");
     expect(sectionOf(page, "What goes in and comes out")).toBe(
       'Inputs Name Type Meaning income Double A year, before tax age Integer in years Outputs Name Type Starts as answer String "refer"',
@@ -81,7 +82,9 @@ describe("a ruleset's report", () => {
       { name: "child", set: { age: 9, income: 0 }, expect: { answer: "no" } },
       { name: "banker", set: { age: 50, income: 99000 }, expect: { answer: "of course" } },
     ];
-    const { page, warnings } = reportRules({ source: LOAN }, { tests: { source: LOAN, cases } });
+    const { page, warnings } = withWarnings(
+      reportRules({ source: LOAN }, { tests: { source: LOAN, cases } }),
+    );
     const tests = sectionOf(page, "Test cases");
     expect(tests).toContain("1 of 2 cases passed. They fired 40.0% of the rules");
     expect(tests).toContain('banker answer is "yes", but "of course" was expected');
@@ -93,7 +96,7 @@ describe("a ruleset's report", () => {
 
   test("tells of a run that fails, and refuses a ruleset with errors", () => {
     const source = LOAN.replace('answer = "yes"', 'answer = ["a", "b"][age - 40]');
-    const { page, warnings } = reportRules({ source }, { run: { source, rows } });
+    const { page, warnings } = withWarnings(reportRules({ source }, { run: { source, rows } }));
     expect(sectionOf(page, "A run")).toMatch(/^The run ended early.*row 2.*no index 10/);
     expect(warnings).toHaveLength(1);
     const broken = { source: LOAN.replace("age < 18", "aeg < 18"), file: "loan.arl" };

@@ -25,7 +25,11 @@ const TIDY = `ruleset Toll {
 
 describe("check", () => {
   it("passes a sound ruleset, and one with only warnings", () => {
-    expect(reckonJson(["check", write("toll.arl", TIDY)])).toEqual({ problems: [], warnings: [] });
+    expect(reckonJson(["check", write("toll.arl", TIDY)])).toEqual({
+      problems: [],
+      warnings: [],
+      notices: [],
+    });
     const unused = write("unused.arl", TIDY.replace("int axles;", "int axles, wheels;"));
     expect(reckonJson(["check", unused]).problems).toMatchObject([
       { severity: "warning", code: "unused" },

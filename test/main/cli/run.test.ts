@@ -30,6 +30,7 @@ test("runs over a table, and writes it with the outputs", () => {
   expect(result.rows.map(({ price }: { price: number }) => price)).toEqual([4.5, 4.5, 10]);
   expect(result.fired).toEqual({ Heavy: 1, Light: 2 });
   expect(result.warnings).toEqual([expect.stringMatching(/^Row 1: .*lack of kilos/)]);
+  expect(result.notices).toMatchObject([{ code: "unknown-condition", rows: [1], rowCount: 1 }]);
   const [first] = JSON.parse(readFileSync(out, "utf8"));
   expect(first).toEqual({ kilos: 2, code: "1.50", price: 4.5, label: "to 1.50", parcels: 1 });
 });
@@ -144,4 +145,14 @@ describe.skipIf(lacks("shared"))("the reference rulesets", () => {
     const flags = inputs.split(" ").flatMap((input) => ["--set", input]);
     expect(reckonJson(["run", shared(`rulesets/${name}.arl`), ...flags]).outputs).toEqual(outputs);
   });
+});
+
+test.each([
+  ["functions { twice/1 }; void process() {}", "(--plugin FILE.mjs)"],
+  ["void process() using Custom {}", "(--plugin FILE.mjs)"],
+  ['variables { Model m = new Model("iris"); } void process() {}', "(--model NAME=FILE)"],
+  ["void process() { : while (true) do {} }", "(--max-steps)"],
+])("the remedy for %s names its flag", (members, flag) => {
+  const rules = scratch.write("remedy.arl", `ruleset R { ${members} }`);
+  expect(reckon(["run", rules, "--max-steps", "100"]).stderr).toContain(flag);
 });

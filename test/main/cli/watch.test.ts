@@ -95,7 +95,7 @@ describe("reckon watch", { timeout: 120_000 }, () => {
       out: { type: "output" },
     });
     const events = [1, 2].map((n, row) => ({ node: "out", row, values: { n } }));
-    expect(reckonJson(["watch", agent])).toEqual({ events, warnings: [] });
+    expect(reckonJson(["watch", agent])).toEqual({ events, warnings: [], notices: [] });
   });
 
   it("will not add to a file that it reads", () => {
@@ -124,8 +124,8 @@ describe("reckon watch", { timeout: 120_000 }, () => {
 
   it("takes the reading flags that its warnings advise", () => {
     write("gaps.csv", "n,m\n1,2\nERR,3\n4,5\n");
-    expect(reckon(["watch", echo("gaps")]).stderr).toContain("--missing ERR");
-    const { stdout, stderr } = reckon(["watch", echo("gaps"), "--missing", "ERR"]);
+    expect(reckon(["watch", echo("gaps")]).stderr).toContain("--coerce n=number");
+    const { stdout, stderr } = reckon(["watch", echo("gaps"), "--coerce", "n=number"]);
     expect([linesOf(stdout).map(({ values }) => values.n), stderr]).toEqual([[1, null, 4], ""]);
   });
 
@@ -163,7 +163,7 @@ describe("reckon watch", { timeout: 120_000 }, () => {
     await reach(3000);
     appendFileSync(path(file), line(4).slice(25));
     await reach(3000, 4000);
-    expect(reckonJson(["watch", agent])).toEqual({ events: events(), warnings: [] });
+    expect(reckonJson(["watch", agent])).toEqual({ events: events(), warnings: [], notices: [] });
     renameSync(write("rotated", line(2) + line(5)), path(file));
     await reach(3000, 4000, 5000);
     expect(await interrupt()).toBe(0);

@@ -347,7 +347,9 @@ export class Recorder implements Probe {
     if (journal.length + this.reports.length > MOST_RECORDS) {
       this.finished = true;
       throw new LimitError("The run is too long to record: it has passed 40 million steps.", {
-        hint: "Debug fewer rows, or lower --max-steps.",
+        remedies: [
+          { text: "Debug fewer rows, or lower the step limit.", options: { maxSteps: null } },
+        ],
       });
     }
     // The prelude of a cycle would overwrite a change, and a touch has not yet happened.

@@ -46,7 +46,7 @@ export function overviewOf(
     variables: ruleset.variables.map(({ name }) => name),
     hasSolutions: blocks.some(({ goal }) => goal),
     error,
-    warnings: result.warnings,
+    notices: result.notices,
     changes,
   };
 }

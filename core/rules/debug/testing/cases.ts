@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { ReckonError } from "../../../base/errors";
-import type { Place } from "../../../base/notices";
+import { type Notice, notice, type Place } from "../../../base/notices";
 import { nearestName, suggestName } from "../../../base/suggest";
 import { cellAt } from "../../../data/columns";
 import { placeOfRow } from "../../../data/rows";
@@ -13,7 +13,7 @@ export interface Cases {
   count: number;
   at(row: number): TestCase;
   placeOf(row: number): Place;
-  warnings: string[];
+  notices: Notice[];
 }
 
 const isObject = (value: unknown): boolean =>
@@ -55,7 +55,7 @@ export function casesFromJson(list: readonly unknown[], file?: string): Cases {
     count: cases.length,
     at: (row) => cases[row],
     placeOf: (row) => ({ file, row }),
-    warnings: [],
+    notices: [],
   };
 }
 
@@ -85,12 +85,14 @@ export function casesFromTable(table: Table, ruleset: Ruleset, given: readonly s
   const absent = [...inputs, ...outputs].filter(
     (name) => !given.includes(name) && !table.columns.some((column) => column.name === name),
   );
-  const warnings = absent.flatMap((name) => {
+  const notices = absent.flatMap((name) => {
     const nearest = nearestName(name, spareNames);
     const guess = nearest === undefined ? "" : ` Is "${nearest}" meant for it?`;
     if (inputs.includes(name))
-      return [`The input "${name}" has no column, so no case sets it.${guess}`];
-    return guess ? [`The output "${name}" has no column, so no case checks it.${guess}`] : [];
+      return notice("no-column", `The input "${name}" has no column, so no case sets it.${guess}`);
+    return guess
+      ? notice("no-column", `The output "${name}" has no column, so no case checks it.${guess}`)
+      : [];
   });
   const title = spare.find(({ name }) => /^(name|case)$/i.test(name));
   const cellsAt = (columns: Table["columns"], row: number): TestCase["set"] =>
@@ -104,6 +106,6 @@ export function casesFromTable(table: Table, ruleset: Ruleset, given: readonly s
       expect: cellsAt(expected, row),
     }),
     placeOf: (row) => placeOfRow(table, row),
-    warnings,
+    notices,
   };
 }

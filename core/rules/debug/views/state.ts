@@ -140,7 +140,7 @@ export interface RunOverview {
   hasSolutions: boolean;
   /** Set if the run ended in an error or at a limit; the cursor then starts at the last step. */
   error: Notice | null;
-  warnings: string[];
+  notices: Notice[];
   /** The changes that this run was replayed with. */
   changes: Change[];
 }

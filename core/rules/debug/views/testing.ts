@@ -1,4 +1,5 @@
 /** Rule tests, their coverage, and the comparison of two versions. */
+import type { Notice } from "../../../base/notices";
 import type { Json, SourcePlace } from "./state";
 
 export interface TestCase {
@@ -16,7 +17,7 @@ export interface TestFailure {
   row: number;
   name: string;
   differences: { name: string; expected: Json; actual: Json }[];
-  error?: string;
+  error?: Notice;
 }
 
 export interface Coverage {
@@ -32,7 +33,7 @@ export interface TestReport {
   failed: number;
   failures: TestFailure[];
   coverage: Coverage;
-  warnings: string[];
+  notices: Notice[];
 }
 
 export interface Comparison {
@@ -49,5 +50,5 @@ export interface Comparison {
   }[];
   /** How many rows change through each pair of rules, most first. */
   through: { before: string | null; after: string | null; rows: number }[];
-  warnings: string[];
+  notices: Notice[];
 }

@@ -89,12 +89,15 @@ class FuzzyRunner implements Runner {
         conclusions.length === 0
           ? `No rule concluded ${name}`
           : `The sets concluded for ${name} are empty within its range`;
-      return runtime.warn(`${cause}, so it keeps its initial value.`);
+      return runtime.warn(`${cause}, so it keeps its initial value.`, "no-conclusion");
     }
     runtime.assign(variable, value);
     if (unjudged) {
       const rule = unjudged.label ?? `at line ${unjudged.line}`;
-      runtime.warn(`${name} was worked out without the rule ${rule}, whose condition was unknown.`);
+      runtime.warn(
+        `${name} was worked out without the rule ${rule}, whose condition was unknown.`,
+        "unknown-condition",
+      );
     }
   }
 }

@@ -110,8 +110,7 @@ export class Context {
     if (this.suggestions++ >= MOST_SUGGESTIONS) return this.error(name, code, message, hint);
     const { source } = this.ruleset;
     const bare = findBareName(source, name.from, (this.backquoted ??= backquotedNames(source)));
-    if (bare && bare.to >= name.to)
-      return this.error(bare, code, bare.message, ...bare.remedies);
+    if (bare && bare.to >= name.to) return this.error(bare, code, bare.message, ...bare.remedies);
     const nearest = nearestName(name.text, candidates());
     if (nearest === undefined || nearest === name.text)
       return this.error(name, code, message, hint);

@@ -1,7 +1,8 @@
 import { ReckonError } from "../../../base/errors";
-import { nearestName, suggestName } from "../../../base/suggest";
+import { nearestName } from "../../../base/suggest";
 import { parsePeriod } from "../builtins/timePeriod";
 import type { Expression } from "../checked";
+import { remedyForMissing } from "../environment";
 import type { Name } from "../syntax/tree";
 import type { Context } from "./context";
 
@@ -51,7 +52,7 @@ function checkPeriod(context: Context, call: Call, text: string, zone: string | 
     parsePeriod(text, zone);
   } catch (error) {
     if (!(error instanceof ReckonError)) throw error;
-    context.error(call, "bad-period", error.reason, error.hint);
+    context.error(call, "bad-period", error.reason, ...error.remedies);
   }
 }
 
@@ -62,15 +63,12 @@ function checkKnown(
   known: ReadonlyMap<string, unknown>,
 ): void {
   if (known.has(name.text)) return;
-  const hint =
-    suggestName(name.text, [...known.keys()]) ??
-    `Add it to the project, or give it to the command with --${kind} ${name.text}=FILE.`;
   context.unknown(
     name,
     `unknown-${kind}`,
     `There is no ${kind} "${name.text}".`,
     () => known.keys(),
-    hint,
+    remedyForMissing(kind, name.text, known.keys()),
   );
 }
 

@@ -183,8 +183,7 @@ function explain(source: string, stumble: Stumble, last: number, next: number): 
   const span = { from: Math.max(0, last - 1), to: last };
   if (!wanted) return errorAt(span, "syntax", "The text ends too soon.", form);
   const where = found ? `before ${shown}` : "at the end of the text";
-  if (wanted.length > 1)
-    return errorAt(span, "syntax", `Expected ${wanted} ${where}.`, form);
+  if (wanted.length > 1) return errorAt(span, "syntax", `Expected ${wanted} ${where}.`, form);
   const fix = quickFix(`Insert "${wanted}"`, { from: last, to: last, insert: wanted });
   const hint = wanted === "}" || (wanted === ";" && endsLine) ? undefined : form;
   return errorAt(span, "syntax", `Expected "${wanted}" ${where}.`, hint, fix);

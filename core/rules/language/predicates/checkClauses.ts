@@ -161,7 +161,12 @@ function checkBlock(block: Block): Finding[] {
   const unknown = calls.filter(({ key }) => !known.has(key));
   const unknownFindings = unknown.map(({ key, term }, count): Finding => {
     const nearest = count < MOST_SUGGESTIONS ? suggest(key, known) : undefined;
-    return (assertsAnything ? warningAt : errorAt)(term, "unknown-predicate", `The predicate ${key} has no clauses in this block, and is not built in.`, nearest ?? "Give it a clause, or assert one before it is called.");
+    return (assertsAnything ? warningAt : errorAt)(
+      term,
+      "unknown-predicate",
+      `The predicate ${key} has no clauses in this block, and is not built in.`,
+      nearest ?? "Give it a clause, or assert one before it is called.",
+    );
   });
   return [...findings, ...unknownFindings];
 }

@@ -45,10 +45,13 @@ export function findBuiltin(name: string, runtime: Runtime): Implementation {
 export function checkFunctions({ functions }: Outline, host: Host): void {
   for (const { name, line } of functions) {
     if (typeof host.functions?.get(name) === "function") continue;
-    const hint =
-      suggestName(name, [...(host.functions?.keys() ?? [])]) ??
-      "Load a plug-in that has it (--plugin FILE.mjs).";
-    fail(`Nothing supplies the function "${name}".`, line, hint);
+    const nearest = suggestName(name, [...(host.functions?.keys() ?? [])]);
+    const supply = { text: "Load a plug-in that has it.", options: { functions: null } };
+    throw new ReckonError(`Nothing supplies the function "${name}".`, {
+      line,
+      code: "unknown-function",
+      remedies: [nearest ? { text: nearest } : supply],
+    });
   }
 }
 

@@ -1,6 +1,8 @@
+import { ReckonError } from "../../../base/errors";
 import { nearestName, suggestName } from "../../../base/suggest";
 import { SeriesTable } from "../../../data/series/seriesTable";
 import { parsePeriod } from "../../language/builtins/timePeriod";
+import { remedyForMissing } from "../../language/environment";
 import { fail } from "../errors";
 import { fieldOf, namesOf } from "../operations/access";
 import { toValue } from "../outside";
@@ -12,12 +14,12 @@ import type { Library } from "./library";
 function find<Item>(
   name: string,
   items: ReadonlyMap<string, Item> | undefined,
-  kind: string,
+  kind: "model" | "table",
 ): Item {
-  const hint = (): string =>
-    suggestName(name, [...(items?.keys() ?? [])]) ??
-    `Add it to the project, or give it with --${kind} ${name}=FILE.`;
-  return items?.get(name) ?? fail(`There is no ${kind} "${name}".`, undefined, hint());
+  const item = items?.get(name);
+  if (item) return item;
+  const remedies = [remedyForMissing(kind, name, items?.keys() ?? [])];
+  throw new ReckonError(`There is no ${kind} "${name}".`, { code: `unknown-${kind}`, remedies });
 }
 
 export function findModel(name: string, runtime: Runtime): ModelValue {

@@ -10,7 +10,7 @@ const LONGEST_TEXT = 2000;
 
 export function emptyReport(): RunReport {
   const printed = { count: 0, shown: [] };
-  return { outputs: [], rules: [], printed, facts: [], warnings: [], rowCount: 0, seconds: 0 };
+  return { outputs: [], rules: [], printed, facts: [], notices: [], rowCount: 0, seconds: 0 };
 }
 
 function cut(text: string): string {
@@ -38,7 +38,7 @@ export const rowsRun = (run: RuleRun): number =>
 
 /** As much of a run, finished or not, as the window shows. */
 export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): RunReport {
-  const { memory, warnings } = run.instance.runtime;
+  const { memory } = run.instance.runtime;
   const fired = run.firedCounts();
   const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
   return {
@@ -62,6 +62,6 @@ export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): Run
         ...excerpt(memory.instances(index), MOST_OBJECTS, (fact) => smallParts(toJson(fact))),
       }))
       .filter(({ count }) => count > 0),
-    warnings: warnings.list(),
+    notices: result.notices,
   };
 }

@@ -2,7 +2,6 @@
 import { computed, ref } from "vue";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
 import type { AgentView, ShownAlert } from "../../../../core/agents/running/monitor";
-import { withoutFlags } from "../../../../core/base/flags";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import AlertList from "./AlertList.vue";
 import { timeFields } from "./alerts";
@@ -60,7 +59,7 @@ const charted = computed(() => {
             <span class="badge" :class="TONES[kind]">{{
               kind === "info" ? node : `${node}: ${kind}`
             }}</span>
-            {{ kind === "printed" ? text : withoutFlags(text) }}
+            {{ text }}
           </li>
         </ul>
         <p v-else class="padded muted">

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
 import { describeNotice } from "../../../../core/base/notices";
-import { withoutFlags } from "../../../../core/base/flags";
 import { formatNumber, formatPercent } from "../../../../core/base/numberText";
 import type { Extracted } from "../../../../core/usecases/extractRules";
 import type { Item } from "../../../../main/store/types";
@@ -82,7 +81,7 @@ async function keep({ source }: Extracted): Promise<void> {
       </UiField>
     </div>
     <ProgressBar v-if="isBusy" label="Fitting the rules" :fraction />
-    <UiNotice v-else-if="fault" tone="error">{{ withoutFlags(describeNotice(fault)) }}</UiNotice>
+    <UiNotice v-else-if="fault" tone="error">{{ describeNotice(fault) }}</UiNotice>
     <template v-else-if="made">
       <div class="pair">
         <UiStat label="Fidelity" :value="formatPercent(made.fidelity)" :hint="fidelityHint" />

@@ -2,7 +2,7 @@
 import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { Comparison } from "../../../../core/rules/debug/views/testing";
-import UiNotice from "../../../ui/UiNotice.vue";
+import NoticeList from "../../../ui/NoticeList.vue";
 import { written } from "../words";
 
 defineProps<{ comparison: Comparison }>();
@@ -14,9 +14,7 @@ const emit = defineEmits<{ debug: [row: number, variable: string | undefined] }>
   <h3 role="status">
     {{ formatNumber(comparison.changed) }} of {{ countOf(comparison.rows, "row") }} changed
   </h3>
-  <UiNotice v-for="warning in comparison.warnings.slice(0, 3)" :key="warning" tone="warning">{{
-    warning
-  }}</UiNotice>
+  <NoticeList :notices="comparison.notices.slice(0, 3)" />
   <template v-if="comparison.changed > 0">
     <table class="table" aria-label="Rules behind the changes">
       <thead>

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
 import { describeNotice } from "../../../../core/base/notices";
-import { withoutFlags } from "../../../../core/base/flags";
 import type { Comparison } from "../../../../core/rules/debug/views/testing";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
@@ -105,7 +104,7 @@ function debugRow(row: number, variable: string | undefined): void {
       /></UiField>
     </div>
     <ProgressBar v-if="isBusy" label="Comparing" :fraction />
-    <UiNotice v-else-if="fault" tone="error">{{ withoutFlags(describeNotice(fault)) }}</UiNotice>
+    <UiNotice v-else-if="fault" tone="error">{{ describeNotice(fault) }}</UiNotice>
     <ChangedRows v-else-if="comparison" :comparison @debug="debugRow" />
     <p v-else class="muted">
       Both run over every row. You see which rows get other outputs, and through which rules.

@@ -3,6 +3,7 @@ import { ref } from "vue";
 import { formatNumber, formatPercent } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { TestFailure, TestReport } from "../../../../core/rules/debug/views/testing";
+import NoticeList from "../../../ui/NoticeList.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
 import { describeFailure } from "../words";
@@ -34,9 +35,7 @@ const limit = ref(PAGE);
       Show more of the {{ countOf(report.failed, "failure") }}
     </button>
   </p>
-  <UiNotice v-for="warning in report.warnings.slice(0, 5)" :key="warning" tone="warning">{{
-    warning
-  }}</UiNotice>
+  <NoticeList :notices="report.notices.slice(0, 5)" />
   <div class="fields">
     <UiStat
       label="Rules covered"

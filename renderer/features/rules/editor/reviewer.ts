@@ -4,7 +4,12 @@ import type { EditorView, ViewUpdate } from "@codemirror/view";
 import { shallowRef } from "vue";
 import { describeNotice } from "../../../../core/base/notices";
 import type { Digest } from "../../../../core/rules/editor/digest";
-import { type Edit, fixesOf, noticeOf, type Problem } from "../../../../core/rules/language/problem";
+import {
+  type Edit,
+  fixesOf,
+  noticeOf,
+  type Problem,
+} from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import { messageOf } from "../../../ui/toasts";
 import { languageService, sourceOf } from "./service";

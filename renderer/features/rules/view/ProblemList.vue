@@ -1,10 +1,14 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight, CircleAlert, CircleCheck, TriangleAlert } from "@lucide/vue";
 import { computed, ref } from "vue";
-import { describeRemedies } from "../../../../core/base/notices";
 import { countOf } from "../../../../core/base/words";
 import type { Digest } from "../../../../core/rules/editor/digest";
-import { type Edit, fixesOf, noticeOf, type Problem } from "../../../../core/rules/language/problem";
+import {
+  adviceOf,
+  type Edit,
+  fixesOf,
+  type Problem,
+} from "../../../../core/rules/language/problem";
 import SentenceText from "../../../ui/SentenceText.vue";
 import UiButton from "../../../ui/UiButton.vue";
 
@@ -32,8 +36,6 @@ const summary = computed(() => {
     .filter(Boolean)
     .join(", ");
 });
-
-const adviceOf = (problem: Problem): string => describeRemedies(noticeOf(problem).remedies);
 </script>
 
 <template>
@@ -76,7 +78,14 @@ const adviceOf = (problem: Problem): string => describeRemedies(noticeOf(problem
               <SentenceText class="muted" :sentence="adviceOf(problem)" />
             </span>
           </button>
-          <UiButton v-for="{ text, edits } in fixesOf(problem)" :key="text" small class="fix" @click="emit('fix', edits)">{{ text }}</UiButton>
+          <UiButton
+            v-for="{ text, edits } in fixesOf(problem)"
+            :key="text"
+            small
+            class="fix"
+            @click="emit('fix', edits)"
+            >{{ text }}</UiButton
+          >
         </li>
         <li v-if="total > shown.length" class="hint more">
           {{ countOf(total - shown.length, "more problem") }} will show as these are mended.

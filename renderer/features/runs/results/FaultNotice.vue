@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { describeNotice, type Notice } from "../../../../core/base/notices";
-import { withoutFlags } from "../../../../core/base/flags";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { usePlugins } from "../plugins/plugins";
 
@@ -13,9 +12,14 @@ const line = computed(() => (props.fault.place.file ? undefined : props.fault.pl
 const message = computed(() => {
   const { place } = props.fault;
   const fault = { ...props.fault, place: line.value ? { row: place.row } : place };
-  const text = withoutFlags(describeNotice(fault));
+  const text = describeNotice(fault);
   return place.file ? text : text[0].toUpperCase() + text.slice(1);
 });
+const concernsPlugins = computed(
+  () =>
+    props.fault.code === "plugin" ||
+    props.fault.remedies.some(({ options = {} }) => "functions" in options || "engines" in options),
+);
 </script>
 
 <template>
@@ -26,9 +30,7 @@ const message = computed(() => {
         Go to line {{ line }}
       </button>
       <slot />
-      <button v-if="/plug-in/.test(message)" class="link" @click="usePlugins().manage()">
-        Plug-ins…
-      </button>
+      <button v-if="concernsPlugins" class="link" @click="usePlugins().manage()">Plug-ins…</button>
     </p>
   </UiNotice>
 </template>

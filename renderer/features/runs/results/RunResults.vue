@@ -90,7 +90,7 @@ async function keepFacts(className: string): Promise<void> {
   </section>
 
   <UiNotice v-if="isStale">The rules have changed since this run.</UiNotice>
-  <RunWarnings :warnings="report.warnings" :table />
+  <RunWarnings :notices="report.notices" :table />
 
   <section v-if="report.printed.count > 0" class="stack part">
     <h3>Printed</h3>

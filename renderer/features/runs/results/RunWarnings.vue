@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from "vue";
 import { countOf } from "../../../../core/base/words";
-import type { Warning } from "../../../../core/rules/runtime/warnings";
+import type { RunNotice } from "../../../../core/rules/runtime/warnings";
 import type { Item } from "../../../../main/store/types";
 import { useTabs } from "../../../shell/tabs";
 import UiNotice from "../../../ui/UiNotice.vue";
@@ -9,34 +9,34 @@ import UiNotice from "../../../ui/UiNotice.vue";
 const SHOWN_AT_FIRST = 2;
 
 // `table` is the one that the run made, in which a warning's rows can be shown.
-const props = defineProps<{ warnings: Warning[]; table?: Item }>();
+const props = defineProps<{ notices: RunNotice[]; table?: Item }>();
 const showsAll = ref(false);
 
-function actionFor({ rows, rowCount }: Warning): string {
+function actionFor({ rows, rowCount }: RunNotice): string {
   if (rowCount === 1) return "Show the row";
   return `Show the ${rows.length < rowCount ? "first " : ""}${countOf(rows.length, "row")}`;
 }
 
-function show({ rows }: Warning): void {
+function show({ rows }: RunNotice): void {
   useTabs().openItem(props.table!, { rows, rowsLabel: "Rows with a warning" });
 }
 </script>
 
 <template>
-  <section v-if="warnings.length > 0" class="stack" aria-label="Warnings">
+  <section v-if="notices.length > 0" class="stack" aria-label="Warnings">
     <UiNotice
-      v-for="warning in showsAll ? warnings : warnings.slice(0, SHOWN_AT_FIRST)"
-      :key="warning.text"
+      v-for="warning in showsAll ? notices : notices.slice(0, SHOWN_AT_FIRST)"
+      :key="warning.message"
       tone="warning"
     >
-      <p>{{ warning.text }}</p>
+      <p>{{ warning.message }}</p>
       <button v-if="table && warning.rowCount > 0" class="link" @click="show(warning)">
         {{ actionFor(warning) }}
       </button>
     </UiNotice>
-    <p v-if="warnings.length > SHOWN_AT_FIRST">
+    <p v-if="notices.length > SHOWN_AT_FIRST">
       <button class="link" @click="showsAll = !showsAll">
-        {{ showsAll ? "Show fewer" : `Show all ${warnings.length} warnings` }}
+        {{ showsAll ? "Show fewer" : `Show all ${notices.length} warnings` }}
       </button>
     </p>
   </section>

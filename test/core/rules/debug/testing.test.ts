@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { describeNotice } from "../../../../core/base/notices";
 import { tableFromRows } from "../../../../core/data/rows";
 import { compareRules } from "../../../../core/usecases/compareRules";
 import { runOfCase, testRules } from "../../../../core/usecases/testRules";
@@ -43,7 +44,7 @@ describe("rule tests", () => {
       { air: "warm", wind: 0, alert: "none" },
       { air: "9", wind: 0, alert: "none" },
     ]);
-    expect([passed, failures[0].error]).toEqual([
+    expect([passed, describeNotice(failures[0].error!)]).toEqual([
       1,
       expect.stringMatching(/row 0: "air" needs a number/),
     ]);
@@ -58,7 +59,9 @@ describe("rule tests", () => {
     );
     expect(() => testRules({ source: FROST, cases: [] })).toThrow("There are no cases.");
     expect(
-      testRules({ source: FROST, cases: [{ expect: { alret: "ice" } }] }).failures[0].error,
+      describeNotice(
+        testRules({ source: FROST, cases: [{ expect: { alret: "ice" } }] }).failures[0].error!,
+      ),
     ).toMatch(/Did you mean "alert"/);
   });
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { checkExpression } from "../../../../core/rules/language/check/watch";
 import { checkRuleset, loadRuleset } from "../../../../core/rules/formats/read";
+import { adviceOf, fixesOf } from "../../../../core/rules/language/problem";
 import { typeName } from "../../../../core/rules/language/types";
 import { run } from "../../../support/rules";
 import { sketch } from "./sketch";
@@ -36,7 +37,7 @@ describe("expressions", () => {
 
   it("places a watch's fault in its own text", () => {
     expect(checkExpression(ruleset, "1 + sise").findings).toMatchObject([
-      { from: 4, to: 8, hint: 'Did you mean "size"?' },
+      { from: 4, to: 8, remedies: [{ text: 'Did you mean "size"?' }, { text: "Change to size" }] },
     ]);
     expect(checkExpression(ruleset, "1; : 2").expression).toBeUndefined();
   });
@@ -188,10 +189,10 @@ describe("errors", () => {
     const source = sketch(rules.join("\n"));
     const first = source.split("\n").indexOf(rules[0]) + 1;
     expect(
-      checkRuleset(source).problems.map(({ line, message, hint }) => [
-        line - first,
-        message,
-        hint?.slice(0, 21),
+      checkRuleset(source).problems.map((problem) => [
+        problem.place.line - first,
+        problem.message,
+        adviceOf(problem).slice(0, 21) || undefined,
       ]),
     ).toEqual([
       [0, 'Expected ";" before "B".', undefined],
@@ -210,7 +211,7 @@ describe("errors", () => {
     ": if ((b) then n = 1;",
   ])("mends %s with its fix", (rules) => {
     const source = sketch(rules);
-    const edits = checkRuleset(source).problems[0].fix!.edits;
+    const edits = fixesOf(checkRuleset(source).problems[0])[0].edits;
     const mended = edits.reduceRight(
       (text, { from, to, insert }) => text.slice(0, from) + insert + text.slice(to),
       source,
@@ -238,7 +239,10 @@ describe("errors", () => {
     const check = (name: string, columns: string[]) =>
       checkRuleset(source, { engines: ["Custom"], models: new Map([[name, { columns }]]) });
     expect(check("irises", []).problems).toMatchObject([
-      { code: "unknown-model", hint: 'Did you mean "irises"?' },
+      {
+        code: "unknown-model",
+        remedies: [{ text: 'Did you mean "irises"?' }, { text: "Change to irises" }],
+      },
     ]);
     expect(check("iris", ["width"]).problems).toMatchObject([{ code: "model-column" }]);
     const { ruleset, problems } = check("iris", ["x"]);

@@ -65,7 +65,7 @@ test.each([
   ],
   ["ruleset T { void main() { : println(1); } }", "Rename main to process"],
 ])("%s is answered with %s", (source, advice) => {
-  expect(checkRules(source).problems[0].message).toContain(advice);
+  expect(checkRules(source)[0].message).toContain(advice);
 });
 
 test.each([
@@ -73,12 +73,12 @@ test.each([
   ["A: if (true) then // later", "This rule is not finished."],
   ["A: if (true) then { println(1);", 'Expected "}" before the next rule.'],
 ])("%s is blamed, and not the rule after it", (rule, message) => {
-  const [first] = checkRules(script(`${rule}\n  B [0]: if (true) then println(2);`)).problems;
+  const [first] = checkRules(script(`${rule}\n  B [0]: if (true) then println(2);`));
   expect([first.line, first.message.slice(0, message.length)]).toEqual([2, message]);
 });
 
 test("naming the goal with setControlParameter earns no warning", () => {
   const source = `ruleset T { variables { Double x; } outputs { x };
     void process() using Backward { : setControlParameter(ARL.Goal, x); A: if (true) then x = 1; } }`;
-  expect([checkRules(source).problems, run(source).outputs]).toEqual([[], { x: 1 }]);
+  expect([checkRules(source), run(source).outputs]).toEqual([[], { x: 1 }]);
 });

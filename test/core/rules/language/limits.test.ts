@@ -31,7 +31,7 @@ describe.each(SHAPES)("nested %s", (_, allowed, make) => {
   });
 
   it("are refused with their line when far deeper", () => {
-    expect(errors(make(20_000))).toMatchObject([{ code: "too-deep", line: 11 }]);
+    expect(errors(make(20_000))).toMatchObject([{ code: "too-deep", place: { line: 11 } }]);
   });
 });
 

@@ -6,6 +6,7 @@ import { buildRuleset } from "../../../../core/rules/language/parse/members";
 import { readNodes } from "../../../../core/rules/language/parse/nodes";
 import { parseRuleset } from "../../../../core/rules/language/parse/parse";
 import { Reader } from "../../../../core/rules/language/parse/reader";
+import { adviceOf } from "../../../../core/rules/language/problem";
 
 const inBlock = (rules: string) => `ruleset R { void p() using Predicate {\n${rules}\n} }`;
 
@@ -41,5 +42,5 @@ test("a missing full stop among plain facts is reported in its place", () => {
   const source = inBlock(": p(a).\n: p(b)\n: p(c).\n: p(d).");
   const { findings } = parseRuleset(source);
   expect(findings).toMatchObject([{ from: source.indexOf(": p(c)") }]);
-  expect(findings[0].hint).toContain("full stop");
+  expect(adviceOf(findings[0])).toContain("full stop");
 });

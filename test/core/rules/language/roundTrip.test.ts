@@ -21,8 +21,8 @@ function treeOf(source: string): unknown {
 function expectLocated(source: string) {
   const lines = source.split(/\r\n?|\n/);
   const { problems } = reviewRuleset(source);
-  for (const { line, column, message, code } of problems) {
-    expect(column - 1).toBeLessThanOrEqual(lines[line - 1].length + 1);
+  for (const { place, message, code } of problems) {
+    expect(place.column - 1).toBeLessThanOrEqual(lines[place.line - 1].length + 1);
     expect(`${code} ${message}`).toMatch(/^[a-z-]+ \S[^]*[.?]$/);
   }
   return problems;

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { applyEdits } from "../../../../core/rules/editor/edits";
 import { checkRuleset } from "../../../../core/rules/formats/read";
+import { adviceOf, fixesOf } from "../../../../core/rules/language/problem";
 
 const ruleset = (rule: string) => `ruleset R {
   variables { Double \`Open tickets\`; Double \`Spend ($)\`; Double \`Off %\`; Date joined; String s; }
@@ -23,7 +24,7 @@ it.each([
 ])("mends %s", (written, meant) => {
   const [error, ...others] = errorsOf(ruleset(written));
   expect(others).toEqual([]);
-  expect(applyEdits(ruleset(written), error.fix!.edits)).toBe(ruleset(meant));
+  expect(applyEdits(ruleset(written), fixesOf(error)[0].edits)).toBe(ruleset(meant));
   expect(errorsOf(ruleset(meant))).toEqual([]);
 });
 
@@ -34,11 +35,11 @@ it.each([
   ["A: s = predict(this);", "model.predict(this)"],
   ['A: if (s == "Open tickets" AND true) then s = "a";', "lower case"],
 ])("says what to write for %s", (written, hint) => {
-  expect(errorsOf(ruleset(written))[0].hint).toContain(hint);
+  expect(adviceOf(errorsOf(ruleset(written))[0])).toContain(hint);
 });
 
 it("lists the models when none is like the one named", () => {
   const models = new Map([["Churned?", { columns: [] }]]);
   const [error] = errorsOf(ruleset('A: s = new Model("Churn").predict(this);'), { models });
-  expect(error.hint).toBe('Choose from "Churned?".');
+  expect(adviceOf(error)).toBe('Choose from "Churned?".');
 });

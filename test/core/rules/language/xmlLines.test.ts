@@ -25,7 +25,7 @@ test("an error in a run is placed in the XML", () => {
 });
 
 test("a warning names a rule by its line in the XML", () => {
-  expect(checkRules(xml).problems[0].message).toContain(`the rule on line ${lineOf("<rule>")},`);
+  expect(checkRules(xml)[0].message).toContain(`the rule on line ${lineOf("<rule>")},`);
 });
 
 test("an explanation, and its page, count lines in the XML", () => {

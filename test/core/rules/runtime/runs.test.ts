@@ -130,7 +130,7 @@ describe("plug-ins", () => {
       "Reverse",
       "\nA: while (true) do {}\n: println(1);\n  B: do {} until (true);",
     );
-    expect(checkRules(text, environmentOf({ plugins })).problems).toMatchObject([
+    expect(checkRules(text, environmentOf({ plugins }))).toMatchObject([
       {
         severity: "error",
         line: 2,

@@ -7,6 +7,7 @@ import {
   SYSTEM_PREDICATES,
 } from "../../../../../core/rules/language/predicates/library";
 import { checkRuleset } from "../../../../../core/rules/formats/read";
+import { adviceOf } from "../../../../../core/rules/language/problem";
 import { Instance } from "../../../../../core/rules/run/instance";
 import { prepareRules } from "../../../../../core/usecases/runRules";
 import { lacks, shared } from "../../../../support/peers";
@@ -186,8 +187,8 @@ describe("the checker", () => {
     ["a :- 3.", "bad-goal", ""],
   ])("refuses %s", (clause, code, hint) => {
     const [problem, ...others] = problems(["parent(a, b).", clause]);
-    expect([problem, others]).toMatchObject([{ severity: "error", code, line: 4 }, []]);
-    expect(problem.hint ?? "").toContain(hint);
+    expect([problem, others]).toMatchObject([{ severity: "error", code, place: { line: 4 } }, []]);
+    expect(adviceOf(problem)).toContain(hint);
   });
 
   it("knows predicates that are asserted or declared dynamic", () => {
