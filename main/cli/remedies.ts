@@ -3,6 +3,10 @@ import type { ColumnOptions } from "../../core/data/read/options";
 
 /** The options whose flags are not simply their names in kebab case. */
 const FLAGS: Record<string, (value: never) => string[]> = {
+  functions: () => ["--plugin FILE.mjs"],
+  engines: () => ["--plugin FILE.mjs"],
+  models: () => ["--model NAME=FILE"],
+  tables: () => ["--table NAME=FILE"],
   header: (header: boolean) => [`--header ${header ? "yes" : "no"}`],
   columns: (columns: ColumnOptions[]) => columns.flatMap(columnFlags),
 };
@@ -32,6 +36,8 @@ function columnFlags({ name, type, strayAsMissing, ...others }: ColumnOptions): 
   ];
 }
 
+/** A flag is meant to be pasted into a shell, and its value may come from a stranger's file. */
 function quoted(text: string): string {
-  return /^[\w.,=/-]+$/.test(text) ? text : `"${text.replace(/["$`\\]/g, "\\$&")}"`;
+  if (/^[\w.,:=/-]+$/.test(text)) return text;
+  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
