@@ -25,7 +25,11 @@ const SORTER = `ruleset Sorter {
 }`;
 
 async function renameInRules(word: string, name: string) {
-  await app.view.locator(".cm-line span", { hasText: new RegExp(`^${word}$`) }).first().click();
+  const declaration = user.line(` ${word}`);
+  const column = (await declaration.innerText()).trim().indexOf(word);
+  await user.word(` ${word}`).click();
+  await app.page.keyboard.press("Home");
+  for (let step = 0; step <= column; step++) await app.page.keyboard.press("ArrowRight");
   await app.page.keyboard.press("F2");
   await type(name);
   await user.line(name).waitFor();

@@ -32,6 +32,7 @@ export class Project {
 
   /** Imports a file, or reloads a table from it. */
   import(path: string, name: string, replaces?: number, options = {}) {
+    this.memory.delete("read"); // each import has a process of its own
     return this.work("data.import", { source: { path }, options, name, replaces, choices: [] });
   }
 

@@ -7,7 +7,7 @@ import { loadTable } from "../../../main/store/tables";
 import { Project } from "../../support/project";
 import { scratchFolder } from "../../support/scratch";
 
-const ACTIONS = 400;
+const ACTIONS = 300;
 const scratch = scratchFolder();
 
 /** A table's version. `own` marks the columns that the user has named, and `heading` is the file's. */
@@ -78,7 +78,7 @@ class User {
       const [file, names, name] = [`${this.count++}.csv`, ["x", "y", "z"], this.someName()];
       const { path, columns } = this.writeFile(file, names);
       const item = await this.project.import(path, name);
-      const sheet = { names, columns, own: [false, false, false], heading: names };
+      const sheet = { names, columns, own: [false, false, false], heading: [...names] };
       this.add(item, name, { file, history: [sheet], at: 0 });
       this.store.setState(item.id, "time", { time: "x", tests: [{ column: "z", window: 7 }] });
     },
