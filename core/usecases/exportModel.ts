@@ -1,5 +1,5 @@
 import { ReckonError } from "../base/errors";
-import type { Origin } from "../data/explore/originSchema";
+import type { Origin } from "../data/explore/editSchema";
 import { toDeclarations, toModule } from "../export/modelModule";
 import { onnxWarnings } from "../export/onnx/inputs";
 import { toOnnx } from "../export/onnx/onnxModel";

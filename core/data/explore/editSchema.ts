@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { derivationSchema } from "../columnSchema";
+import { readOptionsSchema } from "../read/optionsSchema";
 import { sortSchema } from "./querySchema";
 
 const column = z.string();
@@ -43,3 +44,16 @@ export const editSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("addRow") }),
 ]);
 export type Edit = z.output<typeof editSchema>;
+
+/** Where a table came from and what the user chose, so that it can be read again. It is stored. */
+export const originSchema = z.object({
+  format: z.literal(1),
+  path: z.string(),
+  options: readOptionsSchema,
+  /** How the file was read in the end, whether chosen or detected. */
+  detected: readOptionsSchema.optional(),
+  choices: z.array(choiceSchema),
+  /** Cells or rows were edited, which a reload does not keep. */
+  edited: z.boolean(),
+});
+export type Origin = z.output<typeof originSchema>;

@@ -2,9 +2,8 @@ import { countWhile } from "../../base/numbers";
 import { dataOf, findColumn } from "../columns";
 import type { Column, Table } from "../table";
 import { hasTimeOfDay } from "../values/dates";
-import { keep, queryRows } from "./query";
+import { compareTexts, keep, queryRows } from "./query";
 import type { Query, Sort } from "./querySchema";
-import { compareTexts } from "./sorting";
 
 /** With more edited rows than this, the query is simply run again. */
 const MOST_MOVED = 1000;
@@ -81,7 +80,8 @@ function recoding(old: Column, column: Column): ((value: number) => number) | un
 function comparerOf(table: Table, sort: Sort | undefined): (a: number, b: number) => number {
   if (!sort) return (a, b) => a - b;
   const column = findColumn(table, sort.column);
-  const [data, sign] = [dataOf(column), sort.descending ? -1 : 1];
+  const data = dataOf(column);
+  const sign = sort.descending ? -1 : 1;
   const isMissing = (row: number): number =>
     Number(column.type === "text" ? data[row] < 0 : Number.isNaN(data[row]));
   const byWords = (a: number, b: number): number =>

@@ -33,7 +33,8 @@ function rulesOf(field: Field, choices: ColumnOptions[], options: ReadOptions): 
   const missingNumbers = missing
     .map((word) => parseNumber(word, merged.decimal))
     .filter((value) => !Number.isNaN(value));
-  const [words, isLiteral] = [new Set(missing), field.isLiteral && merged.type === "text"];
+  const words = new Set(missing);
+  const isLiteral = field.isLiteral && merged.type === "text";
   const isMissing = (word: string): boolean =>
     (!isLiteral && isMissingWord(word)) || (words.size > 0 && words.has(word.trim()));
   const isChosen = choices.some((choice) => choice.type !== undefined && !choice.optional);

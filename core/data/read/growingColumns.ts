@@ -66,7 +66,8 @@ export class GrowingColumns {
       piece.fields,
       optionsToMatch([...this.settled.values()], this.options),
     );
-    const [witnesses, plans] = [rules.map(createWitness), guessPlans(block, rules, delimiter)];
+    const witnesses = rules.map(createWitness);
+    const plans = guessPlans(block, rules, delimiter);
     const builder = new TableBuilder(this.file);
     builder.add(
       witnesses.map((witness, at) => readPart(block, at, witness, plans[at])),

@@ -88,7 +88,8 @@ async function readOnce(
   sink: Sink,
   { onProgress, enoughRows = Infinity }: ScanSettings,
 ): Promise<Pass> {
-  const [witnesses, notices] = [rules.map(createWitness), new Notices()];
+  const witnesses = rules.map(createWitness);
+  const notices = new Notices();
   let rowCount = 0;
   for await (const block of sheet.blocks(notices)) {
     if (block.lines.length === 0) continue;
@@ -144,7 +145,8 @@ function conclude(sheet: Sheet, pass: Pass, plans: Plan[]): Omit<Scan<Sink>, "si
   const [first, last] = [witnesses.findIndex(isUsed), witnesses.findLastIndex(isUsed)];
   const columns: ScannedColumn[] = [];
   for (let field = Math.max(first, 0); field <= last; field++) {
-    const [{ rules, evidence }, plan] = [witnesses[field], plans[field]];
+    const { rules, evidence } = witnesses[field];
+    const plan = plans[field];
     const verdict = judgeColumn(witnesses[field], plan, detected.delimiter);
     notices.add(...verdict.notices);
     columns.push({ info: verdict.info, field, rules, plan });

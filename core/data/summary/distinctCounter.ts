@@ -126,7 +126,8 @@ export class DistinctCounter {
   private grow(): void {
     const old = this.small;
     if (this.smallCount < SMALL_LIMIT) {
-      [this.small, this.smallCount] = [new Float64Array(old.length * 2).fill(NaN), 0];
+      this.small = new Float64Array(old.length * 2).fill(NaN);
+      this.smallCount = 0;
       return this.addAll(old);
     }
     this.filling = Array.from({ length: BUCKETS }, () => new Float64Array(64));

@@ -1,4 +1,4 @@
-import type { Origin } from "../../data/explore/originSchema";
+import type { Origin } from "../../data/explore/editSchema";
 import { rawColumnsOf } from "../../data/preparation";
 import { columnOf, type Model, scoreNames } from "../../learning/model/model";
 import { createPredictor } from "../../learning/predict/predictor";

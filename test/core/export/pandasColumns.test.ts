@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
-import type { Origin } from "../../../core/data/explore/originSchema";
+import type { Origin } from "../../../core/data/explore/editSchema";
 import { exportModel } from "../../../core/usecases/exportModel";
 import { predictionsOf, predictTable } from "../../../core/usecases/predict";
 import { train } from "../../../core/usecases/train";

@@ -47,10 +47,8 @@ export function quantityColumns(rows: SampleRow[]): number[] {
 /** The position of the table's first row, below any titles, comments and export details. */
 export function findHeader(rows: SampleRow[], quantities: number[]): number {
   const body = bodyOf(rows);
-  const [filled, reach] = [
-    commonest(body.map(filledIn)),
-    commonest(body.map(({ cells }) => reachOf(cells))),
-  ];
+  const filled = commonest(body.map(filledIn));
+  const reach = commonest(body.map(({ cells }) => reachOf(cells)));
   const isTitle = (row: SampleRow, at: number): boolean => {
     const next = rows[at + 1] as SampleRow | undefined;
     if (!next) return false;
@@ -82,7 +80,8 @@ export function findHeader(rows: SampleRow[], quantities: number[]): number {
   const isWords = ({ cells }: SampleRow): boolean =>
     quantities.every((at) => !isMissingWord(cells[at] ?? "") && !isQuantity(cells[at]));
   for (let at = start + 1; at < Math.min(rows.length - 1, start + ROWS_JUDGED); at++) {
-    const [row, earlier] = [rows[at], rows.slice(start, at)];
+    const row = rows[at];
+    const earlier = rows.slice(start, at);
     if (!isWords(row) || filledIn(row) < filled || row.cells.join() === rows[start].cells.join())
       continue;
     const distinct = (cells: string[]): number => new Set(cells.filter((cell) => cell !== "")).size;

@@ -56,7 +56,8 @@ export function findLayout(sample: SampleRow[], options: ReadOptions, fixedWidth
   const usual = commonest([first, ...rest].map(({ cells }) => cells.length));
   const count = fixedWidth ?? (hasHeader ? names.length : Math.max(usual, first.cells.length));
   checkColumnCount(count, first.line);
-  const [firstNamed, named] = [names.findIndex((name) => name !== ""), reachOf(names)];
+  const firstNamed = names.findIndex((name) => name !== "");
+  const named = reachOf(names);
   const fields = distinctNames(Array.from({ length: count }, (_, at) => names[at] ?? "")).map(
     (name, at): Field => ({ name, isMargin: at < firstNamed || at >= named }),
   );

@@ -82,7 +82,8 @@ export class RowFilter {
 
   private isData(records: Records, record: number, skip?: (error: ReckonError) => void): boolean {
     const { fields, width, header } = this.layout;
-    const [cells, line] = [records.cells(record), records.line(record)];
+    const cells = records.cells(record);
+    const line = records.line(record);
     const reach = reachOf(cells);
     if (reach === 0) {
       // A lone pair of quotes is how a missing value is written in a table of one column.

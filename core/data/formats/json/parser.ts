@@ -43,12 +43,10 @@ export class JsonParser {
   /** The items that `more` completes. */
   push(more: string, isLast = false): JsonItem[] {
     this.lineAt(this.at);
-    [this.text, this.at, this.counted, this.isLast] = [
-      this.text.slice(this.at) + more,
-      0,
-      0,
-      isLast,
-    ];
+    this.text = this.text.slice(this.at) + more;
+    this.at = 0;
+    this.counted = 0;
+    this.isLast = isLast;
     if (this.text.length > LIMITS.rowBytes) {
       const hint = "Save the rows as a list of objects, or one on each line.";
       throw pastLimit("rowBytes", "for one JSON object", hint, this.line);
@@ -145,7 +143,8 @@ export class JsonParser {
 
   private readString(): string {
     const { text } = this;
-    let [end, isPlain] = [this.at + 1, true];
+    let end = this.at + 1;
+    let isPlain = true;
     for (let code; (code = text.charCodeAt(end)) !== 34; end++) {
       if (end >= text.length)
         throw this.isLast ? this.error("A quote is never closed.") : NEEDS_MORE;

@@ -1,6 +1,5 @@
 import { countTo } from "../../../../core/base/numbers";
-import type { Choice } from "../../../../core/data/explore/editSchema";
-import type { Origin } from "../../../../core/data/explore/originSchema";
+import type { Choice, Origin } from "../../../../core/data/explore/editSchema";
 import { pageOf, shownColumns } from "../../../../core/data/explore/page";
 import type { ReadOptions } from "../../../../core/data/read/options";
 import type { ReadNotice, ReadResult } from "../../../../core/data/read/result";

@@ -1,4 +1,4 @@
-import { type Origin, originSchema } from "../../../../core/data/explore/originSchema";
+import { type Origin, originSchema } from "../../../../core/data/explore/editSchema";
 import { queryRows } from "../../../../core/data/explore/query";
 import { requeryRows } from "../../../../core/data/explore/requery";
 import type { Table } from "../../../../core/data/table";

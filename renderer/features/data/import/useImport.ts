@@ -32,14 +32,17 @@ export function useImport({ source, replaces, earlierOptions = {} }: ImportReque
 
   async function read(wanted: ReadOptions): Promise<void> {
     if (reading && stage.value === "reading") session.end();
-    [stage.value, fraction.value, heldBack.value] = ["reading", undefined, false];
+    stage.value = "reading";
+    fraction.value = undefined;
+    heldBack.value = false;
     const onProgress = (done: number): void => void (fraction.value = done);
     try {
       for (const whole of [false, true]) {
         const input = { source, replaces, options: wanted, whole };
         const found = await session.call("data.preview", input, { onProgress });
         if (wanted !== options.value) return;
-        [preview.value, error.value] = [found, undefined];
+        preview.value = found;
+        error.value = undefined;
       }
       stage.value = "ready";
     } catch (thrown) {
@@ -55,12 +58,14 @@ export function useImport({ source, replaces, earlierOptions = {} }: ImportReque
   ];
 
   async function save(name: string, choices: Choice[]): Promise<Item | undefined> {
-    const [seen, wanted] = [new Set(notices()), options.value];
+    const seen = new Set(notices());
+    const wanted = options.value;
     await reading;
     if (stage.value !== "ready" || wanted !== options.value) return undefined;
     heldBack.value = notices().some((notice) => !seen.has(notice));
     if (heldBack.value) return undefined;
-    [stage.value, fraction.value] = ["saving", undefined];
+    stage.value = "saving";
+    fraction.value = undefined;
     try {
       return await session.call("data.import", {
         source,
@@ -70,7 +75,8 @@ export function useImport({ source, replaces, earlierOptions = {} }: ImportReque
         choices,
       });
     } catch (thrown) {
-      [stage.value, error.value] = ["ready", messageOf(thrown)];
+      stage.value = "ready";
+      error.value = messageOf(thrown);
       return undefined;
     }
   }

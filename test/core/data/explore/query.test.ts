@@ -4,9 +4,8 @@ import { countTo } from "../../../../core/base/numbers";
 import { cellsOf, numberColumn, textColumn } from "../../../../core/data/columns";
 import { copyCells, parseCells } from "../../../../core/data/explore/clipboardText";
 import { pageOf, shownColumns } from "../../../../core/data/explore/page";
-import { queryRows } from "../../../../core/data/explore/query";
+import { queryRows, sortRows } from "../../../../core/data/explore/query";
 import type { Filter, Query } from "../../../../core/data/explore/querySchema";
-import { sortRows } from "../../../../core/data/explore/sorting";
 import { tableFromRows } from "../../../../core/data/rows";
 
 const SEEDED = { seed: 7, numRuns: 100 };
