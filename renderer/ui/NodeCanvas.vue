@@ -1,30 +1,46 @@
 <script setup lang="ts">
-import { computed, shallowRef, useTemplateRef, watch } from "vue";
+import { type FlowProps, Handle, Position, useVueFlow, VueFlow } from "@vue-flow/core";
+import "@vue-flow/core/dist/style.css";
+import { computed, type CSSProperties, shallowRef, useTemplateRef, watch } from "vue";
+import { clamp } from "../../core/base/numbers";
 import { ARROWS, type Point } from "./drawing";
 
-interface CanvasNode extends Point {
-  name: string;
-  /** No link can leave it. */
-  isEnd?: boolean;
-}
+const GRID = 10;
+const MARGIN = 20;
+/** Selection and keys are handled here: the library would listen to the whole window for them. */
+const OPTIONS: FlowProps = {
+  deleteKeyCode: null,
+  selectionKeyCode: null,
+  multiSelectionKeyCode: null,
+  panActivationKeyCode: null,
+  zoomActivationKeyCode: null,
+  disableKeyboardA11y: true,
+  elementsSelectable: false,
+  nodesFocusable: false,
+  connectOnClick: false,
+  connectionRadius: 0,
+  zoomOnScroll: false,
+  zoomOnPinch: false,
+  zoomOnDoubleClick: false,
+  minZoom: 0.01,
+  maxZoom: 1,
+  snapGrid: [GRID, GRID],
+};
 
-interface CanvasLink {
-  from: string;
-  to: string;
-  label?: string;
-  dashed?: boolean;
-}
-
-const [WIDTH, HEIGHT, GRID, MARGIN] = [136, 52, 10, 20];
-
-// Boxes and arrows. A link is drawn by dragging from a node's dot, or by pressing the dot and then
+// Nodes and links. A link is drawn by dragging from a node's dot, or by pressing the dot and then
 // a node. The selection is a node's name or a link's index.
 const props = defineProps<{
   label: string;
-  nodes: readonly CanvasNode[];
-  links: readonly CanvasLink[];
+  /** A node's place is its top left corner. No link can leave an end. */
+  nodes: readonly (Point & { name: string; label?: string; isEnd?: boolean })[];
+  links: readonly { from: string; to: string; label: string; style?: CSSProperties }[];
+  size: { width: number; height: number };
+  /** The SVG path of a link between nodes at these places. */
+  route: (from: Point, to: Point, link: number) => string;
   /** Why these two cannot be linked, if they cannot. */
   refuse: (from: string, to: string) => string | undefined;
+  /** Shrinks to show every node. Otherwise the canvas scrolls, and nodes keep to its grid. */
+  fit?: boolean;
   /** Nodes can be moved and selected, but nothing added or removed. */
   locked?: boolean;
 }>();
@@ -35,198 +51,233 @@ const emit = defineEmits<{
   remove: [chosen: string | number];
 }>();
 
-const sheet = useTemplateRef("sheet");
-const linking = shallowRef<{ from: CanvasNode; end?: Point; over?: string }>();
+const { setNodes, setEdges, dimensions, viewport, fitBounds, panBy } = useVueFlow();
+const canvas = useTemplateRef("canvas");
+const linkingFrom = shallowRef<string>();
+const hovered = shallowRef<string>();
 const refused = shallowRef<string>();
-let grip: Point | undefined;
-
-const extent = computed(() => ({
-  width: `${Math.max(0, ...props.nodes.map(({ x }) => x)) + WIDTH + MARGIN}px`,
-  height: `${Math.max(0, ...props.nodes.map(({ y }) => y)) + HEIGHT + MARGIN}px`,
-}));
-const outOf = ({ x, y }: Point): Point => ({ x: x + WIDTH, y: y + HEIGHT / 2 });
-const placed = ({ x, y }: Point): Record<string, string> => ({ left: `${x}px`, top: `${y}px` });
-
-function curve(start: Point, end: Point): string {
-  const reach = Math.max(30, Math.min(120, Math.abs(end.x - start.x) / 2));
-  return `M${start.x},${start.y} C${start.x + reach},${start.y} ${end.x - reach},${end.y} ${end.x},${end.y} m-6,-4 l6,4 l-6,4`;
-}
-
-const arrows = computed(() =>
-  props.links.flatMap((link, index) => {
-    const [from, to] = [link.from, link.to].map((end) =>
-      props.nodes.find(({ name }) => name === end),
-    );
-    if (!from || !to) return [];
-    const [start, end] = [outOf(from), { x: to.x - 1, y: to.y + HEIGHT / 2 }];
-    const middle = { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2 };
-    return [{ ...link, index, path: curve(start, end), middle }];
-  }),
-);
 const refusalOf = (name: string | undefined): string | undefined =>
-  linking.value && name !== undefined ? props.refuse(linking.value.from.name, name) : undefined;
-const objection = computed(() => {
-  const { from, over } = linking.value ?? {};
-  return refused.value ?? (over === from?.name ? undefined : refusalOf(over));
+  linkingFrom.value === undefined || name === undefined
+    ? undefined
+    : props.refuse(linkingFrom.value, name);
+const objection = computed(() => refused.value ?? refusalOf(hovered.value));
+const indexOf = (name: unknown): number => props.nodes.findIndex((node) => node.name === name);
+
+/** Around all nodes, with room for captions. A canvas that scrolls starts at 0. */
+const bounds = computed(() => {
+  const margin = props.fit ? 2 * MARGIN : MARGIN;
+  const span = (axis: keyof Point, side: "width" | "height"): number[] => {
+    const places = props.nodes.map((node) => node[axis]);
+    const end = Math.max(...places) + props.size[side] + margin;
+    const start = Math.min(...places) - margin;
+    return props.fit ? [start, end - start] : [0, Math.max(end, dimensions.value[side] || Infinity)];
+  };
+  const [[x, width], [y, height]] = [span("x", "width"), span("y", "height")];
+  return { x, y, width, height };
 });
 
+// Ids are indices, because the library puts them into selectors as they are.
+watch(
+  () => [props.nodes, props.links],
+  () => {
+    setNodes(
+      props.nodes.map((data, at) => ({ id: `${at}`, position: { x: data.x, y: data.y }, data })),
+    );
+    setEdges(
+      props.links.map((data, at) => ({
+        id: `${at}`,
+        source: `${indexOf(data.from)}`,
+        target: `${indexOf(data.to)}`,
+        data,
+        focusable: false,
+        domAttributes: { role: "none", "aria-label": undefined, "aria-roledescription": undefined },
+      })),
+    );
+  },
+  { immediate: true },
+);
 watch([selected, () => props.locked], () => (refused.value = undefined));
 // A new node may lie past the edge, and the view may narrow when a node is selected.
 watch(
-  selected,
-  () => {
-    const box = sheet.value?.querySelector(".box[aria-pressed=true]");
-    box?.scrollIntoView({ block: "nearest", inline: "nearest" });
-  },
+  [bounds, selected, dimensions],
+  () => (props.fit ? fitBounds(bounds.value, { padding: 0 }) : reveal(selected.value)),
   { flush: "post" },
 );
 
-function pointOf({ clientX, clientY }: PointerEvent): Point {
-  const { left, top } = sheet.value!.getBoundingClientRect();
-  return { x: clientX - left, y: clientY - top };
+function reveal(name: unknown): void {
+  if (props.fit || indexOf(name) < 0) return;
+  const shift = (axis: keyof Point, side: "width" | "height"): number => {
+    const start = props.nodes[indexOf(name)][axis] + viewport.value[axis];
+    return clamp(0, MARGIN - start, dimensions.value[side] - MARGIN - start - props.size[side]);
+  };
+  panBy({ x: shift("x", "width"), y: shift("y", "height") });
 }
 
-function moveTo(name: string, x: number, y: number): void {
-  const snap = (value: number): number => Math.max(0, Math.round(value / GRID) * GRID);
-  emit("move", name, { x: snap(x), y: snap(y) });
+function move(name: string, { x, y }: Point): void {
+  const least = props.fit ? -Infinity : 0;
+  emit("move", name, { x: Math.max(least, Math.round(x)), y: Math.max(least, Math.round(y)) });
+  selected.value = name;
 }
 
-function grab(event: PointerEvent, node: CanvasNode): void {
-  if (linking.value || event.button !== 0) return;
-  const { x, y } = pointOf(event);
-  grip = { x: x - node.x, y: y - node.y };
-  (event.currentTarget as Element).setPointerCapture(event.pointerId);
-}
-
-function drag(event: PointerEvent, { name }: CanvasNode): void {
-  const { x, y } = pointOf(event);
-  if (grip) moveTo(name, x - grip.x, y - grip.y);
-}
-
-function nudge(event: KeyboardEvent, { name, x, y }: CanvasNode): void {
+/** The focus alone selects nothing, or tabbing to the settings would change what they show. */
+function onKey(event: KeyboardEvent, part: string | number, place?: Point): void {
   const step = ARROWS.get(event.key);
-  if (!step) return;
+  if (step && place) move(`${part}`, { x: place.x + GRID * step.x, y: place.y + GRID * step.y });
+  else if (event.key === "Enter" || event.key === " ") choose(part);
+  else if (["Delete", "Backspace"].includes(event.key) && !props.locked) {
+    canvas.value?.focus(); // So that the keyboard does not lose its place.
+    emit("remove", part);
+  } else return;
   event.preventDefault();
-  moveTo(name, x + GRID * step.x, y + GRID * step.y);
-}
-
-function beginLink(from: CanvasNode): void {
-  [linking.value, refused.value] = [{ from }, undefined];
-}
-
-function stretch(event: PointerEvent): void {
-  if (!linking.value) return;
-  const end = pointOf(event);
-  const covers = ({ x, y }: Point): boolean =>
-    end.x >= x - GRID && end.x <= x + WIDTH + GRID && end.y >= y && end.y <= y + HEIGHT;
-  linking.value = { ...linking.value, end, over: props.nodes.findLast(covers)?.name };
 }
 
 function endLink(to: string | undefined): void {
-  const from = linking.value?.from.name;
+  const from = linkingFrom.value;
   refused.value = refusalOf(to);
-  linking.value = undefined;
+  linkingFrom.value = undefined;
   if (from !== undefined && to !== undefined && !refused.value) emit("link", from, to);
 }
 
-/** A release on the dot itself was a click, and the link waits for its other end. */
-function release(): void {
-  const { from, end, over } = linking.value ?? {};
-  if (end && over !== from?.name) endLink(over);
-}
-
-/** The focus stays on the canvas, so that the keyboard does not lose its place. */
-function remove(chosen: string | number): void {
-  if (props.locked) return;
-  sheet.value?.focus({ preventScroll: true });
-  emit("remove", chosen);
-}
-
-function choose(chosen: string | number | undefined): void {
-  if (linking.value) return endLink(typeof chosen === "string" ? chosen : undefined);
-  selected.value = chosen;
+function choose(part: string | number | undefined): void {
+  if (linkingFrom.value === undefined) selected.value = part;
+  else endLink(typeof part === "string" ? part : undefined);
 }
 </script>
 
 <template>
-  <div class="canvas" role="group" :aria-label="label" @keydown.esc="choose(undefined)">
-    <div class="scroll">
-      <div
-        ref="sheet"
-        class="sheet dotted"
-        tabindex="-1"
-        :style="extent"
-        @pointerdown.capture="refused = undefined"
-        @pointerdown.self="choose(undefined)"
-        @pointermove="stretch"
-        @pointerup="release"
-      >
-        <svg aria-hidden="true">
-          <path
-            v-for="{ index, path, dashed } in arrows"
-            :key="index"
-            :d="path"
-            :class="{ dashed, chosen: selected === index }"
-          />
-          <path
-            v-if="linking?.end"
-            :d="curve(outOf(linking.from), linking.end)"
-            :class="objection ? 'bad' : 'chosen'"
-          />
-        </svg>
-        <div
-          v-for="node in nodes"
-          :key="node.name"
-          class="node"
-          :class="{ barred: linking && linking.from.name !== node.name && refusalOf(node.name) }"
-          :style="{ ...placed(node), width: `${WIDTH}px`, height: `${HEIGHT}px` }"
-        >
-          <button
-            type="button"
-            class="box"
-            :data-node="node.name"
-            :aria-pressed="selected === node.name"
-            @pointerdown="grab($event, node)"
-            @pointermove="drag($event, node)"
-            @lostpointercapture="grip = undefined"
-            @click="choose(node.name)"
-            @keydown="nudge($event, node)"
-            @keydown.delete="remove(node.name)"
-          >
-            <slot :node="node.name" />
-          </button>
-          <button
-            v-if="!node.isEnd && !locked"
-            type="button"
-            class="dot"
-            :aria-label="`Link from ${node.name}`"
-            title="Drag to another node to link them"
-            @pointerdown="beginLink(node)"
-            @click="beginLink(node)"
-          />
-        </div>
+  <div
+    ref="canvas"
+    class="canvas"
+    role="group"
+    tabindex="-1"
+    :aria-label="label"
+    :style="{ backgroundPosition: fit ? undefined : `${viewport.x + 10}px ${viewport.y + 10}px` }"
+    @keydown.esc="choose(undefined)"
+    @pointerdown.capture="refused = undefined"
+  >
+    <VueFlow
+      v-bind="OPTIONS"
+      :snap-to-grid="!fit"
+      :pan-on-drag="!fit"
+      :pan-on-scroll="!fit"
+      :auto-pan-on-connect="!fit"
+      :auto-pan-on-node-drag="!fit"
+      :translate-extent="fit ? undefined : [[0, 0], [bounds.width, bounds.height]]"
+      :connection-line-style="{ stroke: objection ? 'var(--bad)' : 'var(--accent-text)' }"
+      @pane-click="choose(undefined)"
+      @node-drag-stop="({ node }) => move(node.data.name, node.position)"
+      @connect-start="({ nodeId }) => (linkingFrom = nodes[Number(nodeId)].name)"
+      @connect-end="endLink(hovered)"
+    >
+      <template #node-default="{ data: node }">
         <button
-          v-for="{ index, from, to, middle, label: text } in arrows"
-          :key="index"
           type="button"
-          class="tag number"
-          :style="placed(middle)"
-          :aria-label="`Link ${from} to ${to}${text ? `: ${text}` : ''}`"
-          :aria-pressed="selected === index"
-          @click="choose(index)"
-          @keydown.delete="remove(index)"
+          class="node"
+          :class="{ barred: linkingFrom !== node.name && refusalOf(node.name) }"
+          :style="{ width: `${size.width}px`, height: `${size.height}px` }"
+          :data-node="node.name"
+          :aria-label="node.label"
+          :aria-pressed="selected === node.name"
+          @mouseenter="hovered = node.name"
+          @mouseleave="hovered = undefined"
+          @keyup="reveal(node.name)"
+          @click="choose(node.name)"
+          @keydown="onKey($event, node.name, node)"
         >
-          {{ text }}
+          <slot :node="node.name" />
         </button>
-      </div>
-    </div>
+        <Handle
+          v-show="!node.isEnd && !locked"
+          type="source"
+          :position="Position.Right"
+          role="button"
+          tabindex="0"
+          :aria-label="`Link from ${node.name}`"
+          title="Drag to another node to link them"
+          @click="linkingFrom = node.name"
+          @keydown.enter.space.prevent="linkingFrom = node.name"
+        />
+      </template>
+      <template #edge-default="{ id, data: link, sourceNode: from, targetNode: to }">
+        <g
+          class="link"
+          role="button"
+          tabindex="0"
+          :aria-label="link.label"
+          :aria-pressed="selected === +id"
+          @click="choose(+id)"
+          @keydown="onKey($event, +id)"
+        >
+          <path class="reach" :d="route(from.position, to.position, +id)" />
+          <path class="line" :d="route(from.position, to.position, +id)" :style="link.style" />
+          <slot name="link" :link="+id" :from="from.position" :to="to.position" />
+        </g>
+      </template>
+    </VueFlow>
     <p role="status" class="message badge" :class="objection ? 'bad' : 'accent'">
-      {{
-        objection ?? (linking && `Choose the node that ${linking.from.name} leads to. Esc cancels.`)
-      }}
+      {{ objection ?? (linkingFrom && `Choose the node that ${linkingFrom} leads to. Esc cancels.`) }}
     </p>
   </div>
 </template>
 
-<style scoped src="./styles/dotted.css"></style>
-<style scoped src="./styles/nodeCanvas.css"></style>
+<style scoped>
+.canvas {
+  position: relative;
+  flex: 1;
+  min-width: 0;
+  min-height: 0;
+  outline: none;
+  background:
+    radial-gradient(var(--border) 1px, transparent 1.5px) 10px 10px / 20px 20px,
+    var(--surface);
+}
+.vue-flow {
+  position: absolute;
+}
+.node {
+  display: block;
+  border-radius: 8px;
+  cursor: inherit;
+}
+.barred {
+  opacity: 0.45;
+}
+.vue-flow__handle {
+  width: 24px;
+  height: 24px;
+  border-radius: 50%;
+  background: radial-gradient(var(--raised) 3px, var(--series-8) 3.5px 5px, transparent 5.5px);
+}
+.vue-flow__handle:is(:hover, :focus-visible) {
+  background: radial-gradient(var(--accent) 6px, transparent 6.5px);
+}
+.link {
+  outline: none;
+  fill: none;
+  stroke-width: 1.5;
+  stroke-linejoin: round;
+  pointer-events: visibleStroke;
+}
+.line {
+  stroke: var(--link, var(--series-8));
+}
+.link:is([aria-pressed="true"], :focus-visible) .line {
+  stroke: var(--accent-text);
+}
+.reach {
+  stroke-width: 12;
+}
+.link:is(:hover, :focus-visible) .reach {
+  stroke: var(--selected);
+}
+.message {
+  position: absolute;
+  bottom: 12px;
+  left: 16px;
+  padding: 4px 10px;
+  font-size: var(--text-small);
+}
+.message:empty {
+  padding: 0;
+}
+</style>

@@ -68,7 +68,7 @@ test("a starter runs at once, and steps by event", async () => {
   await shows("t = 1.5");
   await button("Play").click();
   await shows(/Event [1-9]\d: /);
-  await button("Neuron second").locator("rect").click();
+  await button("Neuron second").click();
   await app.view.getByRole("img", { name: "Potential of second" }).waitFor();
   await review("spiking-neuron");
 });
@@ -89,8 +89,8 @@ test("a network is built on the canvas and in its JSON, is kept, and exports", a
   await type("Name", "echo");
   await type("Refractory time", "50");
   await drag(
-    await middleOf(button("Neuron n").locator(".port")),
-    await middleOf(button("Neuron echo").locator("rect")),
+    await middleOf(button("Link from n")),
+    await middleOf(button("Neuron echo")),
   );
   await shows("2 neuron spikes");
   await type("Delay", "-1");
@@ -122,10 +122,10 @@ test("an empty network becomes a coincidence detector", async () => {
   }
   await button("Add a neuron").click();
   await type("Threshold", "3");
-  for (const input of ["Input input 1", "Input input 2"]) {
+  for (const input of ["input 1", "input 2"]) {
     await drag(
-      await middleOf(button(input).locator(".port")),
-      await middleOf(button("Neuron neuron 1").locator("rect")),
+      await middleOf(button(`Link from ${input}`)),
+      await middleOf(button("Neuron neuron 1")),
     );
   }
   await shows("1 neuron spike, 17 events");

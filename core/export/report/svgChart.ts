@@ -1,3 +1,4 @@
+import { extent, nice, ticks } from "d3-array";
 import { type Html, markup } from "../../base/html";
 import { formatNumber } from "../../base/numberText";
 
@@ -32,16 +33,9 @@ polyline { fill: none; stroke: currentColor; stroke-width: 1.75; } circle { fill
 
 /** Round values, evenly spaced, that enclose `values`. */
 function ticksFor(values: number[]): number[] {
-  const sorted = Float64Array.from(values).sort();
-  const [least, most] = [sorted.at(0) ?? 0, sorted.at(-1) ?? 1];
-  const rough = Math.max(most / 5 - least / 5 || Math.abs(most) / 5 || 0.2, 1e-300);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  const first = Math.floor(least / step);
-  const steps = Math.max(1, Math.ceil(most / step) - first);
-  return Array.from({ length: steps + 1 }, (_, at) =>
-    Number(((first + at) * step).toPrecision(15)),
-  );
+  const [least = 0, most = 1] = extent(values);
+  const end = most - least > 1e-300 ? most : least + Math.max(Math.abs(least) / 5, 0.2);
+  return ticks(...nice(least, end, 4), 4);
 }
 
 /** A chart that needs no script. Points that are not finite are left out. */

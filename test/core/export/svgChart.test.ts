@@ -14,3 +14,9 @@ it.each([1, 800_000, 25_000_000, -4e12])("keeps labels up to %d whole and apart"
   for (const { x, width } of labels(/<text x="([\d.]+)"[^>]*"end">([^<]+)/g))
     expect(x - width).toBeGreaterThan(16);
 });
+
+it.each([0, 3, 1e-310])("gives an axis to values that are all %d", (value) => {
+  const points = [{ x: value, y: value }];
+  const chart = svgChart("c", { x: "x", y: "y" }, [{ points, shape: "dots" }]);
+  expect(chart.markup).toContain('<circle cx="72.0" cy="234.0"');
+});

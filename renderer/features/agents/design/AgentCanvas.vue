@@ -2,9 +2,11 @@
 import { computed } from "vue";
 import type { StoredAgent, StoredNode } from "../../../../core/agents/definition/agentSchema";
 import { refuseLink } from "../../../../core/agents/definition/wiringSchema";
+import type { Point } from "../../../ui/drawing";
 import NodeCanvas from "../../../ui/NodeCanvas.vue";
 import { captionOf, NODE_TYPES } from "./nodeTypes";
 
+const SIZE = { width: 136, height: 52 };
 const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
 
 const props = defineProps<{
@@ -27,16 +29,24 @@ const nodes = computed(() =>
 const links = computed(() =>
   agent.value.links.map(({ from, to, action }) => {
     const count = props.countOf(from, to);
-    const label =
+    const tag =
       count === undefined
         ? action
         : count < 10_000
           ? count.toLocaleString("en-US")
           : compact.format(count);
-    return { from, to, label, dashed: action !== undefined };
+    const style = { strokeDasharray: action && "4 3" };
+    return { from, to, tag, style, label: `Link ${from} to ${to}${tag ? `: ${tag}` : ""}` };
   }),
 );
 const named = (name: string): StoredNode => agent.value.nodes.find((node) => node.name === name)!;
+
+function curve(from: Point, to: Point): string {
+  const start = { x: from.x + SIZE.width, y: from.y + SIZE.height / 2 };
+  const end = { x: to.x - 1, y: to.y + SIZE.height / 2 };
+  const reach = Math.max(30, Math.min(120, Math.abs(end.x - start.x) / 2));
+  return `M${start.x},${start.y} C${start.x + reach},${start.y} ${end.x - reach},${end.y} ${end.x},${end.y} m-6,-4 l6,4 l-6,4`;
+}
 </script>
 
 <template>
@@ -46,13 +56,15 @@ const named = (name: string): StoredNode => agent.value.nodes.find((node) => nod
     :nodes
     :links
     :locked
+    :size="SIZE"
+    :route="curve"
     :refuse="(from, to) => refuseLink(agent, { from, to })"
     @move="(name, to) => Object.assign(named(name), to)"
     @link="(from, to) => agent.links.push({ from, to })"
     @remove="$emit('remove', $event)"
   >
     <template #default="{ node }">
-      <span class="row">
+      <span class="row box">
         <component
           :is="NODE_TYPES[named(node).settings.type].icon"
           class="icon"
@@ -72,10 +84,40 @@ const named = (name: string): StoredNode => agent.value.nodes.find((node) => nod
         </span>
       </span>
     </template>
+    <template #link="{ link, from, to }">
+      <foreignObject :x="(from.x + to.x + SIZE.width) / 2" :y="(from.y + to.y + SIZE.height) / 2" width="1" height="1" overflow="visible">
+        <span class="tag number">{{ links[link].tag }}</span>
+      </foreignObject>
+    </template>
   </NodeCanvas>
 </template>
 
 <style scoped>
+.box,
+.tag {
+  border: 1px solid var(--border-strong);
+  border-radius: 8px;
+  background: var(--raised);
+}
+.box {
+  height: 100%;
+  padding: 0 10px;
+  text-align: left;
+}
+.tag {
+  position: absolute;
+  min-height: 10px;
+  padding: 0 4px;
+  color: var(--text-muted);
+  font-size: 11px;
+  white-space: nowrap;
+  translate: -50% -50%;
+}
+[aria-pressed="true"] .box,
+[aria-pressed="true"] .tag {
+  border-color: var(--accent-text);
+  box-shadow: 0 0 0 3px var(--selected);
+}
 .icon {
   color: var(--accent-text);
 }

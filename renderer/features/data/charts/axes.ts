@@ -1,9 +1,30 @@
 import type { LinearScaleOptions, Scale } from "chart.js";
+import { utcTicks } from "d3-time";
 import { formatNumber } from "../../../../core/base/numberText";
 import type { ColumnInfo } from "../../../../core/data/table";
-import { dateTicks, formatMoment } from "./dateTicks";
 
 const DATE_TICK_WIDTH = 90;
+const DAY = 86_400_000;
+
+/** Dates are wall-clock times, held as UTC. */
+export function formatMoment(milliseconds: number): string {
+  const text = new Date(Math.round(milliseconds)).toISOString();
+  return text.replace(/(T00:00)?(:00)?\.000Z$|Z$/, "").replace("T", " ");
+}
+
+/** At most about `most` round times, each with the lines of its label. */
+export function dateTicks(from: number, to: number, most: number): Map<number, string[]> {
+  const times = utcTicks(new Date(from), new Date(to), 0.7 * most).map(Number);
+  const step = times.length > 1 ? times[1] - times[0] : to - from;
+  const dayOf = (time: number): string => new Date(time).toISOString().split("T")[0];
+  const label = (time: number, at: number): string[] => {
+    const [day, clock] = new Date(time).toISOString().split("T");
+    if (step >= DAY) return [day.slice(0, step >= 365 * DAY ? -6 : step >= 28 * DAY ? -3 : undefined)];
+    const shown = clock.slice(0, step < 1000 ? 12 : step < 60_000 ? 8 : 5);
+    return [shown, at > 0 && day === dayOf(times[at - 1]) ? "" : day];
+  };
+  return new Map(times.map((time, at) => [time, label(time, at)]));
+}
 
 export function formatValue(value: number, { type }: Pick<ColumnInfo, "type">, digits = 6): string {
   return type === "date" && Number.isFinite(value)

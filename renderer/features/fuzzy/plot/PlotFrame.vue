@@ -1,8 +1,9 @@
 <script setup lang="ts">
+import { ticks } from "d3-array";
 import { computed, useTemplateRef } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import { useSize } from "../../../ui/useSize";
-import { type Extent, makeScale, ticksOf } from "./scale";
+import { type Extent, makeScale } from "./scale";
 
 // Axes around an SVG plot, as wide as its place. The slot draws with the two scales.
 const props = defineProps<{
@@ -18,7 +19,7 @@ const frame = useTemplateRef("frame");
 const size = useSize(frame);
 
 const format = (tick: number): string => formatNumber(tick, 7);
-const yTicks = computed(() => ticksOf(props.y, Math.max(2, Math.floor(props.height / 48))));
+const yTicks = computed(() => ticks(props.y.low, props.y.high, Math.max(2, props.height / 64)));
 const box = computed(() => ({
   left: Math.max(32, 12 + 6.5 * Math.max(...yTicks.value.map((tick) => format(tick).length))),
   right: size.width - 14,
@@ -27,7 +28,7 @@ const box = computed(() => ({
 }));
 const across = computed(() => makeScale(props.x, box.value.left, box.value.right));
 const up = computed(() => makeScale(props.y, box.value.bottom, box.value.top));
-const xTicks = computed(() => ticksOf(props.x, Math.floor(size.width / 64)));
+const xTicks = computed(() => ticks(props.x.low, props.x.high, size.width / 90));
 
 /** The values under the pointer. */
 function locate({ clientX, clientY }: PointerEvent): { x: number; y: number } {

@@ -24,16 +24,6 @@ export function clampTo({ low, high }: Extent, value: number): number {
   return clamp(value, low, high);
 }
 
-/** Round values within an extent, in at most `most` intervals. */
-export function ticksOf({ low, high }: Extent, most: number): number[] {
-  const least = (high - low) / Math.max(1, most);
-  const power = 10 ** Math.floor(Math.log10(least));
-  const step = power * ([1, 2, 2.5, 5].find((factor) => factor * power >= least) ?? 10);
-  const first = Math.ceil(low / step - 1e-9);
-  const length = Math.floor(high / step + 1e-9) - first + 1;
-  return Array.from({ length }, (_, at) => Number(((first + at) * step).toPrecision(14)));
-}
-
 /** An SVG path through the points, which a y of NaN interrupts. */
 export function pathThrough(points: readonly (readonly [number, number])[]): string {
   return points

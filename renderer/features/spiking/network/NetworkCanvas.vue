@@ -1,245 +1,105 @@
 <script setup lang="ts">
-import { computed, shallowRef, useId, useTemplateRef } from "vue";
+import { computed, useId } from "vue";
 import type { Network } from "../../../../core/spiking/networkSchema";
-import { ARROWS, followDrag, type Point, pointIn, shorten } from "../../../ui/drawing";
-import { useSize } from "../../../ui/useSize";
-import { connect, removeSelected } from "./edits";
-import { distance, fitView, layOut, RADIUS, synapsePath } from "./layout";
+import { type Point, shorten } from "../../../ui/drawing";
+import NodeCanvas from "../../../ui/NodeCanvas.vue";
+import { connect, removePart } from "./edits";
+import { layOut, RADIUS, synapsePath } from "./layout";
 import { useDraft } from "./useDraft";
 
-const NUDGE = 10;
+const ENDINGS = { excites: "M0 0 9 4.5 0 9z", inhibits: "M0 4.5a4.5 4.5 0 1 0 0-.1" };
 
 const props = defineProps<{ network: Network; places: Map<string, Point>; firing: Set<string> }>();
 
 const draft = useDraft();
 const markers = useId();
-const svg = useTemplateRef("svg");
-const size = useSize(useTemplateRef("frame"));
 const points = computed(() => layOut(props.network, props.places));
-/** Held during a drag, so that the picture does not slide under the pointer. */
-const heldView = shallowRef<string>();
-const view = computed(() => heldView.value ?? fitView([...points.value.values()], size));
-const wire = shallowRef<{ from: Point; to: Point }>();
-
-const synapses = computed(() =>
+const nodes = computed(() =>
+  [...points.value].map(([name, point]) => ({
+    name,
+    ...point,
+    label: `${props.network.inputs.has(name) ? "Input" : "Neuron"} ${name}`,
+  })),
+);
+const links = computed(() =>
   props.network.synapses.map(({ from, to, weight }, at, all) => {
     const twins = all.slice(0, at).filter((other) => other.from === from && other.to === to).length;
     const isMutual = from !== to && all.some((other) => other.from === to && other.to === from);
-    const path = synapsePath(
-      points.value.get(from)!,
-      points.value.get(to)!,
-      twins + Number(isMutual),
-    );
-    return { from, to, path, kind: weight < 0 ? "inhibits" : "excites" };
+    const kind = weight < 0 ? "inhibits" : "excites";
+    const style = {
+      markerEnd: `url(#${markers}${kind})`,
+      "--link": weight < 0 ? "var(--series-4)" : undefined,
+    };
+    return { from, to, label: `${from} ${kind} ${to}`, style, bow: twins + Number(isMutual) };
   }),
 );
 
-function place(name: string, { x, y }: Point, gesture?: symbol): void {
+function place(name: string, to: Point): void {
   draft.edit((_, places) => {
-    for (const [other, point] of points.value) places.set(other, point);
-    places.set(name, { x: Math.round(x), y: Math.round(y) });
-  }, gesture);
-}
-
-function dragNode(event: PointerEvent, name: string, start: Point): void {
-  const [pressed, gesture] = [pointIn(svg.value!, event), Symbol()];
-  heldView.value = view.value;
-  followDrag(
-    svg.value!,
-    ({ x, y }) => place(name, { x: start.x + x - pressed.x, y: start.y + y - pressed.y }, gesture),
-    () => (heldView.value = undefined),
-  );
-}
-
-function dragWire(name: string, from: Point): void {
-  const finish = (): void => {
-    const end = wire.value?.to;
-    const target =
-      end &&
-      [...props.network.neurons.keys()].find(
-        (to) => distance(points.value.get(to)!, end) < (to === name ? 0.6 : 1.5) * RADIUS,
-      );
-    wire.value = undefined;
-    if (target !== undefined) connect(draft, name, target);
-  };
-  followDrag(svg.value!, (to) => (wire.value = { from, to }), finish);
-}
-
-/** The focus alone selects nothing, or tabbing to the inspector would change what it shows. */
-function onKey(event: KeyboardEvent, part: string | number): void {
-  const [arrow, removes] = [ARROWS.get(event.key), ["Delete", "Backspace"].includes(event.key)];
-  if (!arrow && !removes && !["Enter", " "].includes(event.key)) return;
-  event.preventDefault();
-  draft.selection = part;
-  if (removes) {
-    removeSelected(draft);
-    svg.value?.focus();
-  } else if (arrow && typeof part === "string") {
-    const { x, y } = points.value.get(part)!;
-    place(part, { x: x + NUDGE * arrow.x, y: y + NUDGE * arrow.y });
-  }
+    for (const [other, point] of points.value) places.set(other, other === name ? to : point);
+  });
 }
 </script>
 
 <template>
-  <div ref="frame" class="frame dotted">
-    <svg
-      ref="svg"
-      :viewBox="view"
-      role="group"
-      aria-label="Network canvas"
-      tabindex="-1"
-      @pointerdown.self="draft.selection = undefined"
-      @keydown.esc="draft.selection = undefined"
+  <svg width="0" height="0" aria-hidden="true">
+    <marker
+      v-for="(d, kind) in ENDINGS"
+      :id="markers + kind"
+      :key="kind"
+      refX="8"
+      refY="4.5"
+      overflow="visible"
+      markerUnits="userSpaceOnUse"
+      orient="auto"
     >
-      <marker
-        :id="`${markers}excites`"
-        viewBox="0 0 10 10"
-        refX="9"
-        refY="5"
-        markerWidth="9"
-        markerHeight="9"
-        markerUnits="userSpaceOnUse"
-        orient="auto"
-      >
-        <path d="M0 0 10 5 0 10z" fill="context-stroke" />
-      </marker>
-      <marker
-        :id="`${markers}inhibits`"
-        viewBox="0 0 10 10"
-        refX="8"
-        refY="5"
-        markerWidth="9"
-        markerHeight="9"
-        markerUnits="userSpaceOnUse"
-        orient="auto"
-      >
-        <circle cx="5" cy="5" r="5" fill="context-stroke" />
-      </marker>
-      <g
-        v-for="({ from, to, path, kind }, at) in synapses"
-        :key="at"
-        class="synapse"
-        :class="[kind, { selected: draft.selection === at }]"
-        role="button"
-        tabindex="0"
-        :aria-label="`${from} ${kind} ${to}`"
-        :aria-pressed="draft.selection === at"
-        @keydown="onKey($event, at)"
-        @pointerdown="draft.selection = at"
-      >
-        <path class="reach" :d="path" />
-        <path class="line" :d="path" :marker-end="`url(#${markers}${kind})`" />
-      </g>
-      <line
-        v-if="wire"
-        class="wire"
-        :x1="wire.from.x"
-        :y1="wire.from.y"
-        :x2="wire.to.x"
-        :y2="wire.to.y"
-      />
-      <g
-        v-for="[name, point] in points"
-        :key="name"
-        class="node"
-        :class="{
-          input: network.inputs.has(name),
-          selected: draft.selection === name,
-          firing: firing.has(name),
-        }"
-        :transform="`translate(${point.x} ${point.y})`"
-        role="button"
-        tabindex="0"
-        :aria-label="`${network.inputs.has(name) ? 'Input' : 'Neuron'} ${name}`"
-        :aria-pressed="draft.selection === name"
-        @keydown="onKey($event, name)"
-        @pointerdown="draft.selection = name"
-      >
-        <rect
-          class="body"
-          :x="-RADIUS"
-          :y="-RADIUS"
-          :width="2 * RADIUS"
-          :height="2 * RADIUS"
-          :rx="network.inputs.has(name) ? 7 : RADIUS"
-          @pointerdown="dragNode($event, name, point)"
-        />
-        <circle class="port" :cx="RADIUS" r="5" @pointerdown="dragWire(name, point)">
-          <title>Drag to a neuron to connect</title>
-        </circle>
-        <text :y="RADIUS + 16" text-anchor="middle">{{ shorten(name, 20) }}</text>
-      </g>
-    </svg>
-  </div>
+      <path :d fill="context-stroke" />
+    </marker>
+  </svg>
+  <NodeCanvas
+    v-slot="{ node }"
+    v-model="draft.selection"
+    label="Network canvas"
+    fit
+    :nodes
+    :links
+    :size="{ width: 2 * RADIUS, height: 2 * RADIUS }"
+    :route="(from, to, at) => synapsePath(from, to, links[at].bow)"
+    :refuse="(_, to) => (network.inputs.has(to) ? 'Only a neuron receives spikes.' : undefined)"
+    @move="place"
+    @link="(from, to) => connect(draft, from, to)"
+    @remove="removePart(draft, $event)"
+  >
+    <span class="body" :class="{ input: network.inputs.has(node), firing: firing.has(node) }" />
+    <span class="name">{{ shorten(node, 20) }}</span>
+  </NodeCanvas>
 </template>
 
-<style scoped src="../../../ui/styles/dotted.css"></style>
-<style scoped src="../frame.css"></style>
 <style scoped>
-svg,
-g {
-  outline: none;
-}
-.synapse {
-  fill: none;
-  stroke: var(--series-8);
-  stroke-width: 1.4;
-  cursor: pointer;
-}
-.inhibits {
-  stroke: var(--series-4);
-}
-.reach {
-  stroke: transparent;
-  stroke-width: 12;
-}
-.synapse:is(:hover, :focus-visible) .reach,
-.synapse.selected .reach {
-  stroke: var(--selected);
-}
-.synapse:is(.selected, :focus-visible),
-.wire {
-  stroke: var(--accent-text);
-  stroke-width: 2;
-}
-.wire {
-  stroke-dasharray: 4 3;
-}
-.node {
+.body {
+  display: block;
+  height: 100%;
+  border: 2px solid;
+  border-radius: 50%;
+  background: color-mix(in srgb, currentColor 14%, var(--background));
   color: var(--series-1);
 }
 .input {
+  border-radius: 7px;
   color: var(--series-3);
 }
-.body {
-  fill: color-mix(in srgb, currentColor 14%, var(--background));
-  stroke: currentColor;
-  stroke-width: 1.5;
-  cursor: grab;
+[aria-pressed="true"] > .body {
+  border-width: 4px;
 }
-.node:focus-visible .body {
-  stroke: var(--text);
-  stroke-width: 2.5;
+.firing {
+  background: currentColor;
 }
-.selected .body {
-  stroke-width: 3.5;
-}
-.firing .body,
-.port:hover {
-  fill: currentColor;
-}
-.port {
-  fill: var(--background);
-  stroke: currentColor;
-  stroke-width: 1.5;
-  cursor: crosshair;
-}
-text {
-  fill: var(--text);
-  stroke: var(--surface);
-  stroke-width: 4;
+.name {
+  position: absolute;
+  translate: -50% 3px;
+  -webkit-text-stroke: 4px var(--surface);
   paint-order: stroke;
   font-size: var(--text-small);
+  white-space: nowrap;
 }
 </style>

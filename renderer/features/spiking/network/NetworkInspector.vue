@@ -7,7 +7,7 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import ResponsePanel from "../responses/ResponsePanel.vue";
 import ResponsePlot from "../responses/ResponsePlot.vue";
-import { removeSelected } from "./edits";
+import { removePart } from "./edits";
 import NodeFields from "./NodeFields.vue";
 import { useDraft } from "./useDraft";
 
@@ -40,7 +40,7 @@ function change(changes: Partial<Synapse>): void {
           small
           :icon="Trash2"
           label="Delete the selection"
-          @click="removeSelected(draft)"
+          @click="removePart(draft, draft.selection!)"
         />
         <UiButton
           quiet

@@ -204,7 +204,6 @@ useCommands(exports);
           </EmptyState>
           <div v-else class="view grow">
             <NetworkCanvas
-              class="grow"
               :network="draft.network"
               :places="places"
               :firing="firing"

@@ -34,9 +34,8 @@ export function connect(draft: Draft, from: string, to: string): void {
   });
 }
 
-export function removeSelected(draft: Draft): void {
-  const { selection } = draft;
-  if (selection === undefined) return;
+/** Removes a node with its synapses, or the synapse at an index. */
+export function removePart(draft: Draft, selection: string | number): void {
   draft.edit((network, places) => {
     network.synapses = network.synapses.filter(
       ({ from, to }, at) => ![from, to, at].includes(selection),

@@ -33,10 +33,11 @@ export function layOut(
   return points;
 }
 
-export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** A synapse's path from rim to rim. Each further `bow` curves it clear of its neighbours. */
-export function synapsePath(from: Point, to: Point, bow: number): string {
+export function synapsePath(source: Point, target: Point, bow: number): string {
+  const [from, to] = [source, target].map(({ x, y }) => ({ x: x + RADIUS, y: y + RADIUS }));
   const length = distance(from, to);
   if (length < 1) {
     const reach = 44 + 14 * bow;
@@ -54,13 +55,4 @@ export function synapsePath(from: Point, to: Point, bow: number): string {
     return `${end.x + (bend.x - end.x) * share} ${end.y + (bend.y - end.y) * share}`;
   };
   return `M${rim(from)}Q${bend.x} ${bend.y} ${rim(to)}`;
-}
-
-/** A view box that shows every node, at no more than its natural size. */
-export function fitView(points: Point[], size: { width: number; height: number }): string {
-  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
-  const [left, right] = [Math.min(...xs) - 60, Math.max(...xs) + 60];
-  const [top, bottom] = [Math.min(...ys) - 44, Math.max(...ys) + 48];
-  const [width, height] = [Math.max(size.width, right - left), Math.max(size.height, bottom - top)];
-  return `${(left + right - width) / 2} ${(top + bottom - height) / 2} ${width} ${height}`;
 }

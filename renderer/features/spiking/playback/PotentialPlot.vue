@@ -1,8 +1,8 @@
 <script setup lang="ts">
+import { ticks } from "d3-array";
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import type { Recording } from "../../../../core/spiking/simulator/recording";
-import { ticksBetween } from "../../../ui/drawing";
 import TimeFrame from "./TimeFrame.vue";
 import type { Playback } from "./usePlayback";
 
@@ -72,7 +72,7 @@ const dots = computed(() => {
       :playback="playback"
     >
       <text
-        v-for="tick in ticksBetween(range.low, range.high, Math.max(2, height / 22))"
+        v-for="tick in ticks(range.low, range.high, Math.max(2, height / 30))"
         :key="tick"
         x="-10"
         :y="Math.max(9, down(tick) * height + 4)"

@@ -1,7 +1,8 @@
 <script setup lang="ts">
+import { ticks } from "d3-array";
 import { useTemplateRef } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import { followDrag, type Point, pointIn, ticksBetween } from "../../../ui/drawing";
+import { followDrag, type Point, pointIn } from "../../../ui/drawing";
 import { useSize } from "../../../ui/useSize";
 import type { Playback } from "./usePlayback";
 
@@ -30,7 +31,7 @@ function scrub(event: PointerEvent): void {
     <svg ref="svg" role="img" :aria-label="label" @pointerdown="scrub">
       <g :transform="`translate(${LEFT} 0)`">
         <g
-          v-for="tick in ticksBetween(0, until, 10)"
+          v-for="tick in ticks(0, until, 10)"
           :key="tick"
           :transform="`translate(${xOf(tick)} 0)`"
         >

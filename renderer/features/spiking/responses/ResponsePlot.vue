@@ -1,21 +1,15 @@
 <script setup lang="ts">
+import { ticks, tickStep } from "d3-array";
 import { computed, shallowRef, useTemplateRef } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import { cornersOf, throughCorners } from "../../../../core/spiking/networkSchema";
 import type { PiecewiseLinear } from "../../../../core/spiking/piecewiseLinear";
-import {
-  ARROWS,
-  followDrag,
-  type Point,
-  pointIn,
-  roundStep,
-  ticksBetween,
-} from "../../../ui/drawing";
+import { ARROWS, followDrag, type Point, pointIn } from "../../../ui/drawing";
 import { useDraft } from "../network/useDraft";
 
 const [LEFT, TOP, WIDTH, HEIGHT] = [30, 10, 216, 100];
 /** Corners snap to about this many steps along each axis. */
-const STEPS = 80;
+const STEPS = 60;
 
 const props = defineProps<{ name: string; response: PiecewiseLinear }>();
 
@@ -40,8 +34,8 @@ const axes = computed(() => {
   );
 });
 const grain = computed(() => ({
-  x: roundStep(axes.value.end, STEPS),
-  y: roundStep(axes.value.high - axes.value.low, STEPS),
+  x: tickStep(0, axes.value.end, STEPS),
+  y: tickStep(axes.value.low, axes.value.high, STEPS),
 }));
 
 const xOf = (time: number): number => LEFT + (time / axes.value.end) * WIDTH;
@@ -126,7 +120,7 @@ function onKey(event: KeyboardEvent, at: number): void {
     @dblclick="addAtPointer"
   >
     <g
-      v-for="tick in ticksBetween(axes.low, axes.high, 5)"
+      v-for="tick in ticks(axes.low, axes.high, 4)"
       :key="tick"
       :transform="`translate(${LEFT} ${yOf(tick)})`"
     >
@@ -134,7 +128,7 @@ function onKey(event: KeyboardEvent, at: number): void {
       <text x="-9" y="3.5" text-anchor="end">{{ formatNumber(tick) }}</text>
     </g>
     <text
-      v-for="tick in ticksBetween(0, axes.end, 6)"
+      v-for="tick in ticks(0, axes.end, 5)"
       :key="tick"
       :x="xOf(tick)"
       y="124"

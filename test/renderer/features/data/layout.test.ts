@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { dateTicks, formatMoment } from "../../../../renderer/features/data/charts/dateTicks";
+import { dateTicks, formatMoment } from "../../../../renderer/features/data/charts/axes";
 import { formatCell } from "../../../../renderer/features/data/grid/formatCell";
 import {
   columnAt,
