@@ -70,7 +70,9 @@ const bounds = computed(() => {
     const places = props.nodes.map((node) => node[axis]);
     const end = Math.max(...places) + props.size[side] + margin;
     const start = Math.min(...places) - margin;
-    return props.fit ? [start, end - start] : [0, Math.max(end, dimensions.value[side] || Infinity)];
+    return props.fit
+      ? [start, end - start]
+      : [0, Math.max(end, dimensions.value[side] || Infinity)];
   };
   const [[x, width], [y, height]] = [span("x", "width"), span("y", "height")];
   return { x, y, width, height };
@@ -162,7 +164,14 @@ function choose(part: string | number | undefined): void {
       :pan-on-scroll="!fit"
       :auto-pan-on-connect="!fit"
       :auto-pan-on-node-drag="!fit"
-      :translate-extent="fit ? undefined : [[0, 0], [bounds.width, bounds.height]]"
+      :translate-extent="
+        fit
+          ? undefined
+          : [
+              [0, 0],
+              [bounds.width, bounds.height],
+            ]
+      "
       :connection-line-style="{ stroke: objection ? 'var(--bad)' : 'var(--accent-text)' }"
       @pane-click="choose(undefined)"
       @node-drag-stop="({ node }) => move(node.data.name, node.position)"
@@ -215,7 +224,9 @@ function choose(part: string | number | undefined): void {
       </template>
     </VueFlow>
     <p role="status" class="message badge" :class="objection ? 'bad' : 'accent'">
-      {{ objection ?? (linkingFrom && `Choose the node that ${linkingFrom} leads to. Esc cancels.`) }}
+      {{
+        objection ?? (linkingFrom && `Choose the node that ${linkingFrom} leads to. Esc cancels.`)
+      }}
     </p>
   </div>
 </template>

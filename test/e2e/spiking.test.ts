@@ -88,10 +88,7 @@ test("a network is built on the canvas and in its JSON, is kept, and exports", a
   await button("Add a neuron").click();
   await type("Name", "echo");
   await type("Refractory time", "50");
-  await drag(
-    await middleOf(button("Link from n")),
-    await middleOf(button("Neuron echo")),
-  );
+  await drag(await middleOf(button("Link from n")), await middleOf(button("Neuron echo")));
   await shows("2 neuron spikes");
   await type("Delay", "-1");
   await shows("delay cannot be negative");

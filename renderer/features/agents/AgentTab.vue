@@ -67,7 +67,10 @@ async function start(): Promise<void> {
 
 async function watchLog(): Promise<void> {
   const file = await chooseFileToFollow();
-  if (file) [agent.value, selected.value] = [await agentForFile(file), FIRST_CONDITION];
+  if (file) {
+    agent.value = await agentForFile(file);
+    selected.value = FIRST_CONDITION;
+  }
 }
 
 function remove(chosen: string | number): void {

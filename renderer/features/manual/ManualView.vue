@@ -39,7 +39,8 @@ function openPage(page: ManualPage): Promise<void> {
 
 async function openMatch(match: Match | undefined): Promise<void> {
   if (!match) return;
-  [chosen.value, trail.length] = [match, 0];
+  chosen.value = match;
+  trail.length = 0;
   await show(match.page, (_, index) => index === match.index);
 }
 

@@ -44,7 +44,8 @@ export function searchManual(query: string): Match[] {
   passages ??= manualPages.flatMap(passagesOf);
   return passages
     .flatMap(({ text, ...place }) => {
-      const [heading, body] = [place.heading.toLowerCase(), text.toLowerCase()];
+      const heading = place.heading.toLowerCase();
+      const body = text.toLowerCase();
       const all = `${place.page.title.toLowerCase()} ${heading} ${body}`;
       if (!words.every((word) => all.includes(word))) return [];
       const score =

@@ -84,7 +84,8 @@ function openDocument(item: number): RulesetDocument {
       const read = await readRulesetText(version);
       if (stored !== before || text.value !== before.text) return;
       stored = { version, text: read };
-      [text.value, error.value] = [read, undefined];
+      text.value = read;
+      error.value = undefined;
     } catch (thrown) {
       if (text.value === undefined) error.value = messageOf(thrown);
     }
@@ -94,7 +95,8 @@ function openDocument(item: number): RulesetDocument {
   async function saveVersion(saved: string, note: string): Promise<void> {
     await saver.flush();
     await save(saved, note, false);
-    [text.value, error.value] = [saved, undefined];
+    text.value = saved;
+    error.value = undefined;
   }
 
   return { text, error, saveVersion, saved: saver.saved };

@@ -36,7 +36,8 @@ export function useRun(item: () => Item, text: () => string): Run {
   const { state: setup, loaded } = useRunSetup(item().id);
   const { state: made } = useResultTable(item().id);
   const outcome = shallowRef<Outcome>();
-  const [isBusy, wasCancelled] = [ref(false), ref(false)];
+  const isBusy = ref(false);
+  const wasCancelled = ref(false);
   const fraction = ref<number>();
   let startedAt = 0;
 
@@ -53,7 +54,9 @@ export function useRun(item: () => Item, text: () => string): Run {
 
   async function resume(answers: [string, string | null][]): Promise<void> {
     if (isBusy.value) return;
-    [isBusy.value, wasCancelled.value, fraction.value] = [true, false, undefined];
+    isBusy.value = true;
+    wasCancelled.value = false;
+    fraction.value = undefined;
     await Promise.all([loaded, flushEdits()]);
     setup.value.answers = answers;
     const { mode, table: from } = setup.value;

@@ -85,7 +85,13 @@ function curve(from: Point, to: Point): string {
       </span>
     </template>
     <template #link="{ link, from, to }">
-      <foreignObject :x="(from.x + to.x + SIZE.width) / 2" :y="(from.y + to.y + SIZE.height) / 2" width="1" height="1" overflow="visible">
+      <foreignObject
+        :x="(from.x + to.x + SIZE.width) / 2"
+        :y="(from.y + to.y + SIZE.height) / 2"
+        width="1"
+        height="1"
+        overflow="visible"
+      >
         <span class="tag number">{{ links[link].tag }}</span>
       </foreignObject>
     </template>

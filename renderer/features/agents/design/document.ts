@@ -23,7 +23,8 @@ export function useAgentDocument({ id, version }: Item): {
   agent: Ref<StoredAgent | undefined>;
   error: Ref<string | undefined>;
 } {
-  const [agent, error] = [ref<StoredAgent>(), ref<string>()];
+  const agent = ref<StoredAgent>();
+  const error = ref<string>();
   const saver = useAutosave(() =>
     call("items.save", {
       item: id,

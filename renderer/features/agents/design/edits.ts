@@ -8,7 +8,8 @@ import { ReckonError } from "../../../../core/base/errors";
 import { useItems } from "../../../project/items";
 import { isTest, NODE_TYPES } from "./nodeTypes";
 
-export const [COLUMN, MARGIN] = [180, 20];
+export const COLUMN = 180;
+export const MARGIN = 20;
 const ROW = 70;
 
 /** Adds a node in a free place: after `previous`, and linked from it if that is allowed. */

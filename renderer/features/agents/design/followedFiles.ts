@@ -16,7 +16,8 @@ export function followedBy({ settings, item }: StoredNode): string | undefined {
 
 /** What to ask for to see the first rows of a node's file, if the window may. */
 export function previewRequest(node: StoredNode): InputOf<WorkCalls["agents.preview"]> | undefined {
-  const [path, { settings }] = [followedBy(node), node];
+  const path = followedBy(node);
+  const { settings } = node;
   if (!path || !readableFiles.has(path) || settings.type !== "source") return undefined;
   return { path, log: settings.log, read: plainCopy(settings.read ?? {}) };
 }

@@ -40,14 +40,14 @@ export function useAgentRun(item: () => Item): AgentRun {
   const { state: options } = useStoredState(item().id, "watch", (stored) =>
     optionsSchema.parse(stored),
   );
-  const [started, view, error] = [
-    shallowRef<StoredAgent>(),
-    shallowRef<AgentView>(),
-    shallowRef<string>(),
-  ];
-  const [isBusy, isPaused] = [shallowRef(false), shallowRef(false)];
+  const started = shallowRef<StoredAgent>();
+  const view = shallowRef<AgentView>();
+  const error = shallowRef<string>();
+  const isBusy = shallowRef(false);
+  const isPaused = shallowRef(false);
   let job: Job<"agents.run"> | undefined;
-  let [isStopping, notified] = [false, { count: 0, at: 0 }];
+  let isStopping = false;
+  let notified = { count: 0, at: 0 };
   watch(
     () => options.value.speed,
     (speed) => job?.control({ speed }),
@@ -72,14 +72,19 @@ export function useAgentRun(item: () => Item): AgentRun {
 
   async function start(drawn: StoredAgent): Promise<void> {
     if (isBusy.value) return;
-    [isBusy.value, isPaused.value, error.value, isStopping] = [true, false, undefined, false];
+    isBusy.value = true;
+    isPaused.value = false;
+    error.value = undefined;
+    isStopping = false;
     const reminder = setInterval(notify, 500);
     try {
       const agent = plainCopy(drawn);
       const files = await confirmFiles(agent);
       await flushEdits();
       if (isStopping) return;
-      [started.value, view.value, notified] = [agent, undefined, { count: 0, at: 0 }];
+      started.value = agent;
+      view.value = undefined;
+      notified = { count: 0, at: 0 };
       const input = { agent, ...files, plugins: usePlugins().paths, speed: options.value.speed };
       const onProgress = (latest: AgentView): void => void (view.value = latest);
       job = session.start("agents.run", input, {
@@ -92,7 +97,8 @@ export function useAgentRun(item: () => Item): AgentRun {
     } catch (thrown) {
       error.value = messageOf(thrown);
     } finally {
-      [job, isBusy.value] = [undefined, false];
+      job = undefined;
+      isBusy.value = false;
       clearInterval(reminder);
       notify();
     }

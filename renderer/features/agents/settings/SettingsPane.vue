@@ -39,7 +39,8 @@ watch(selected, () => (nameError.value = undefined));
 function rename(typed: string): void {
   try {
     renameNode(agent.value, node.value!, typed.trim());
-    [selected.value, nameError.value] = [typed.trim(), undefined];
+    selected.value = typed.trim();
+    nameError.value = undefined;
   } catch (error) {
     nameError.value = messageOf(error);
   }

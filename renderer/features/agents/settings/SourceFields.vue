@@ -14,7 +14,10 @@ const settings = computed(() => node.value.settings as SettingsOf<"source">);
 
 async function follow(): Promise<void> {
   const file = await chooseFileToFollow();
-  if (file) [node.value.item, settings.value.file] = [null, file.path];
+  if (file) {
+    node.value.item = null;
+    settings.value.file = file.path;
+  }
 }
 </script>
 

@@ -53,7 +53,8 @@ export function useFieldsAt(
   }
 
   const upstream = computed(() => {
-    const [{ nodes, links }, goal] = [agent(), node()];
+    const { nodes, links } = agent();
+    const goal = node();
     const leadsThere = ({ name, settings }: StoredNode): boolean =>
       name === goal?.name
         ? settings.type === "source"

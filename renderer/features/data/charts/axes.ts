@@ -19,7 +19,8 @@ export function dateTicks(from: number, to: number, most: number): Map<number, s
   const dayOf = (time: number): string => new Date(time).toISOString().split("T")[0];
   const label = (time: number, at: number): string[] => {
     const [day, clock] = new Date(time).toISOString().split("T");
-    if (step >= DAY) return [day.slice(0, step >= 365 * DAY ? -6 : step >= 28 * DAY ? -3 : undefined)];
+    if (step >= DAY)
+      return [day.slice(0, step >= 365 * DAY ? -6 : step >= 28 * DAY ? -3 : undefined)];
     const shown = clock.slice(0, step < 1000 ? 12 : step < 60_000 ? 8 : 5);
     return [shown, at > 0 && day === dayOf(times[at - 1]) ? "" : day];
   };

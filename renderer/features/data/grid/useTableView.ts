@@ -68,7 +68,8 @@ export function useTableView(
   );
 
   function show(area: Area): void {
-    const [near, { top, bottom, left, right }] = [widen(area, 0.5), wanted.value];
+    const near = widen(area, 0.5);
+    const { top, bottom, left, right } = wanted.value;
     const isCovered =
       near.top >= top && near.bottom <= bottom && near.left >= left && near.right <= right;
     // In a drag of the scroll bar, every frame is a jump, and a margin of rows would never show.

@@ -31,7 +31,8 @@ export function useViewport(scroller: Ref<HTMLElement | null>, layout: Ref<Layou
     if (!element || element.clientHeight === 0) return;
     view.y = clampY(y);
     element.scrollTo(x, view.y / scale());
-    [view.x, knownTop] = [element.scrollLeft, element.scrollTop];
+    view.x = element.scrollLeft;
+    knownTop = element.scrollTop;
   }
 
   function onScroll(): void {
@@ -54,7 +55,8 @@ export function useViewport(scroller: Ref<HTMLElement | null>, layout: Ref<Layou
   const observer = new ResizeObserver(() => {
     const { clientWidth, clientHeight } = scroller.value!;
     if (clientHeight === 0) return; // hidden behind another tab
-    [view.width, view.height] = [clientWidth, clientHeight];
+    view.width = clientWidth;
+    view.height = clientHeight;
     scrollTo(view.x, view.y);
   });
   onMounted(() => {

@@ -42,7 +42,8 @@ function start(typed?: string): void {
 }
 
 function open(cell: Editing, value: string, selectsAll: boolean): void {
-  [editing.value, text.value] = [cell, value];
+  editing.value = cell;
+  text.value = value;
   void nextTick(() => {
     field.value?.focus();
     if (selectsAll) field.value?.select();
@@ -50,7 +51,8 @@ function open(cell: Editing, value: string, selectsAll: boolean): void {
 }
 
 async function finish(keep: boolean): Promise<void> {
-  const [ended, typed] = [editing.value, text.value];
+  const ended = editing.value;
+  const typed = text.value;
   editing.value = undefined;
   if (!ended || !keep || typed === ended.before) return;
   try {

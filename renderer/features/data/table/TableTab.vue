@@ -52,7 +52,8 @@ watch(
 );
 
 function plot(x: string, y: string): void {
-  [pair.value, shown.value] = [[x, y], "scatter"];
+  pair.value = [x, y];
+  shown.value = "scatter";
 }
 
 /** Keeps the table's Undo and Redo from taking the keys of a field that is being typed in. */

@@ -98,7 +98,8 @@ export function useTimeTests(summary: () => TableSummary): TimeTests {
     if (!frame.value || along === measuredAlong) return;
     if (measuredAlong !== undefined)
       for (const test of settings.value.tests) Object.assign(test, fittingWindow());
-    [measuredAlong, zoom.value] = [along, undefined];
+    measuredAlong = along;
+    zoom.value = undefined;
     if (settings.value.tests.length === 0) await addTest();
   });
 

@@ -57,7 +57,8 @@ watch(
 );
 
 // What a ruleset may name has changed.
-const [items, plugins] = [useItems(), usePlugins()];
+const items = useItems();
+const plugins = usePlugins();
 watch(
   () => JSON.stringify([plugins.engines, items.ofKind("model"), items.ofKind("table")]),
   () => reviewer.request(300),

@@ -11,7 +11,9 @@ const refusal = ref<string>();
 let committed = props.text;
 
 function reset(): void {
-  [typed.value, committed, refusal.value] = [props.text, props.text, undefined];
+  typed.value = props.text;
+  committed = props.text;
+  refusal.value = undefined;
 }
 watch(() => props.text, reset);
 

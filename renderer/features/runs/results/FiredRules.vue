@@ -14,7 +14,8 @@ const props = defineProps<{ rules: Rule[]; cycles: number }>();
 const asked = defineModel<string | undefined>({ required: true });
 const emit = defineEmits<{ jump: [line: number] }>();
 
-const [limit, filter] = [ref(PAGE), ref("")];
+const limit = ref(PAGE);
+const filter = ref("");
 /** Rules without labels that share a line share a name, which stands for the first of them. */
 const listed = computed(() => {
   const names = new Set<string>();

@@ -6,7 +6,9 @@ import { shorten } from "../../../ui/drawing";
 import { useSize } from "../../../ui/useSize";
 import { stageTitle } from "./stageTitle";
 
-const [TOP, BOTTOM, LETTER_WIDTH] = [30, 8, 6.5];
+const TOP = 30;
+const BOTTOM = 8;
+const LETTER_WIDTH = 6.5;
 const MOST_IN_COLUMN = 16;
 const MOST_SHOWN = 128;
 

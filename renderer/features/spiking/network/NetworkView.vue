@@ -30,7 +30,8 @@ const VIEWS = [
   { value: "canvas", title: "Canvas" },
   { value: "json", title: "JSON" },
 ] as const;
-const [MOST_NODES, MOST_SYNAPSES] = [100, 500];
+const MOST_NODES = 100;
+const MOST_SYNAPSES = 500;
 /** A node stays lit for this share of the run after it fires. */
 const AFTERGLOW = 0.025;
 
@@ -203,11 +204,7 @@ useCommands(exports);
             </template>
           </EmptyState>
           <div v-else class="view grow">
-            <NetworkCanvas
-              :network="draft.network"
-              :places="places"
-              :firing="firing"
-            />
+            <NetworkCanvas :network="draft.network" :places="places" :firing="firing" />
             <p class="hint truncate tip">
               Arrows excite, round ends inhibit. Click to edit; drag from a dot to connect.
             </p>

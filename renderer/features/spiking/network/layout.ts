@@ -2,7 +2,8 @@ import type { Network } from "../../../../core/spiking/networkSchema";
 import type { Point } from "../../../ui/drawing";
 
 export const RADIUS = 17;
-const [COLUMN, ROW] = [170, 76];
+const COLUMN = 170;
+const ROW = 76;
 
 /** Inputs at the left, and each neuron one column after its nearest source. `placed` overrules. */
 export function layOut(

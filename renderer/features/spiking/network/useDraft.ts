@@ -60,13 +60,17 @@ export function provideDraft(body: Ref<NetworkBody>): Draft {
 
   const edit: Draft["edit"] = (change, gesture) => {
     try {
-      const [network, places] = [parseNetwork(text.value), placesOf(body.value)];
+      const network = parseNetwork(text.value);
+      const places = placesOf(body.value);
       change(network, places);
       const printed = printNetwork(network);
       parseNetwork(printed);
       if (!gesture || gesture !== lastGesture) past.push(body.value);
       if (past.length > MOST_UNDONE) past.shift();
-      [lastGesture, editedText, future.length, refusal.value] = [gesture, printed, 0, undefined];
+      lastGesture = gesture;
+      editedText = printed;
+      future.length = 0;
+      refusal.value = undefined;
       body.value = {
         ...body.value,
         text: printed,
@@ -81,7 +85,9 @@ export function provideDraft(body: Ref<NetworkBody>): Draft {
     const restored = from.pop();
     if (!restored) return;
     to.push(body.value);
-    [lastGesture, editedText, refusal.value] = [undefined, restored.text, undefined];
+    lastGesture = undefined;
+    editedText = restored.text;
+    refusal.value = undefined;
     body.value = { ...restored, until: body.value.until };
   }
 

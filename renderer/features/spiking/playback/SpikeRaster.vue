@@ -13,9 +13,11 @@ export interface Lane {
   count: number;
 }
 
-const [TOP, LABEL_HEIGHT] = [6, 12];
+const TOP = 6;
+const LABEL_HEIGHT = 12;
 /** Spikes that fall in one cell of so fine a grid are drawn once. */
-const [COLUMNS, ROWS] = [2000, 300];
+const COLUMNS = 2000;
+const ROWS = 300;
 
 /** Without `lanes`, each node has its own. */
 const props = defineProps<{ recording: Recording; playback: Playback; lanes?: Lane[] }>();
@@ -48,7 +50,8 @@ const marks = computed(() => {
   const paths = { inputs: "", neurons: "" };
   const drawn = new Set<number>();
   spikes.nodes.forEach((node, at) => {
-    const [across, middle] = [spikes.times[at] / until, middles.value.get(node)];
+    const across = spikes.times[at] / until;
+    const middle = middles.value.get(node);
     if (middle === undefined) return;
     const cell = Math.round(across * COLUMNS) * ROWS + Math.floor((middle / length) * ROWS);
     if (drawn.has(cell)) return;

@@ -6,7 +6,9 @@ import { followDrag, type Point, pointIn } from "../../../ui/drawing";
 import { useSize } from "../../../ui/useSize";
 import type { Playback } from "./usePlayback";
 
-const [LEFT, RIGHT, AXIS] = [116, 24, 20];
+const LEFT = 116;
+const RIGHT = 24;
+const AXIS = 20;
 
 // A plot over time with the playback's cursor. Its slot draws from (0, 0) to (width, height).
 const props = defineProps<{ label: string; until: number; playback: Playback; axis?: boolean }>();
@@ -30,11 +32,7 @@ function scrub(event: PointerEvent): void {
   <div ref="frame" class="frame">
     <svg ref="svg" role="img" :aria-label="label" @pointerdown="scrub">
       <g :transform="`translate(${LEFT} 0)`">
-        <g
-          v-for="tick in ticks(0, until, 10)"
-          :key="tick"
-          :transform="`translate(${xOf(tick)} 0)`"
-        >
+        <g v-for="tick in ticks(0, until, 7)" :key="tick" :transform="`translate(${xOf(tick)} 0)`">
           <line class="rule" :y2="height()" />
           <text v-if="axis" :y="height() + 13" text-anchor="middle">{{ formatNumber(tick) }}</text>
         </g>

@@ -17,7 +17,9 @@ export interface Playback {
 
 /** A cursor over a recording. It rests at the end, so that the whole run shows at first. */
 export function usePlayback(recording: () => Recording | undefined): Playback {
-  const [time, passed, isPlaying] = [ref(0), ref(0), ref(false)];
+  const time = ref(0);
+  const passed = ref(0);
+  const isPlaying = ref(false);
   const events = (): RecordedEvent[] => recording()?.events ?? [];
   const until = (): number => recording()?.until ?? 0;
   let frame = 0;

@@ -7,7 +7,10 @@ import type { PiecewiseLinear } from "../../../../core/spiking/piecewiseLinear";
 import { ARROWS, followDrag, type Point, pointIn } from "../../../ui/drawing";
 import { useDraft } from "../network/useDraft";
 
-const [LEFT, TOP, WIDTH, HEIGHT] = [30, 10, 216, 100];
+const LEFT = 30;
+const TOP = 10;
+const WIDTH = 216;
+const HEIGHT = 100;
 /** Corners snap to about this many steps along each axis. */
 const STEPS = 60;
 
@@ -97,11 +100,9 @@ function addAtPointer(event: MouseEvent): void {
 }
 
 function onKey(event: KeyboardEvent, at: number): void {
-  const [arrow, { x, y }, next] = [
-    ARROWS.get(event.key),
-    corners.value[at],
-    corners.value.at(at + 1),
-  ];
+  const arrow = ARROWS.get(event.key);
+  const { x, y } = corners.value[at];
+  const next = corners.value.at(at + 1);
   if (arrow) move(at, { x: x + arrow.x * grain.value.x, y: y - arrow.y * grain.value.y });
   else if (event.key === "Enter" && next) add({ x: (x + next.x) / 2, y: (y + next.y) / 2 });
   else if (["Delete", "Backspace"].includes(event.key) && isInner(at))
