@@ -1,5 +1,5 @@
 import { basename, dirname } from "node:path";
-import { app, Menu, type MenuItemConstructorOptions as Entry, nativeTheme } from "electron";
+import { app, Menu, type MenuItem, type MenuItemConstructorOptions as Entry, nativeTheme } from "electron";
 import type { MenuCommand } from "../ipc/calls/shell";
 import type { MainWindow } from "./mainWindow";
 import { type Preferences, readPreferences, updatePreferences } from "./preferences";
@@ -43,6 +43,8 @@ export function setMenu(commands: MenuCommand[], window: MainWindow, workspace: 
     const submenu = filled.flatMap((group) => [SEPARATOR, ...group]).slice(1);
     return { label, submenu, visible: submenu.length > 0 };
   };
+  const edits = entriesOf("Edit");
+  const isTravel = ({ id }: Entry): boolean => id === "undo" || id === "redo";
 
   Menu.setApplicationMenu(
     Menu.buildFromTemplate([
@@ -55,9 +57,9 @@ export function setMenu(commands: MenuCommand[], window: MainWindow, workspace: 
       ),
       menu(
         "&Edit",
-        roles("undo", "redo"),
+        edits.filter(isTravel),
         roles("cut", "copy", "paste", "selectAll"),
-        entriesOf("Edit"),
+        edits.filter((entry) => !isTravel(entry)),
       ),
       menu(
         "&View",
@@ -77,4 +79,19 @@ export function setMenu(commands: MenuCommand[], window: MainWindow, workspace: 
       menu("&Help", entriesOf("Help"), roles("about")),
     ]),
   );
+}
+
+/** The entries that are not the page's commands, by the titles that the palette gives them. */
+export function ownEntries(): Map<string, MenuItem> {
+  const within = ({ submenu }: MenuItem, topic: string): [string, MenuItem][] =>
+    (submenu?.items ?? []).flatMap((entry): [string, MenuItem][] => {
+      const title = topic + entry.label.replaceAll("&&", "&");
+      if (entry.submenu) return within(entry, `${title}: `);
+      return entry.id || entry.type === "separator" ? [] : [[title, entry]];
+    });
+  return new Map(Menu.getApplicationMenu()?.items.flatMap((menu) => within(menu, "")));
+}
+
+export function chooseOwnEntry(title: string, { frame }: MainWindow): void {
+  ownEntries().get(title)?.click(undefined, frame, frame.webContents);
 }

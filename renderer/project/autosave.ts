@@ -1,5 +1,5 @@
 // There is no Save button: edits are written within a moment, and before the project closes.
-import { computed, onScopeDispose, type Ref, ref, shallowReactive, watch } from "vue";
+import { computed, nextTick, onScopeDispose, type Ref, ref, shallowReactive, watch } from "vue";
 import { ReckonError } from "../../core/base/errors";
 import { call } from "../ipc/gateway";
 import { messageOf, reportError } from "../ui/toasts";
@@ -23,9 +23,29 @@ const failures = shallowReactive(new Map<Autosave, string | undefined>());
 /** Why some edits are not in the project. They are kept, and tried again until they are. */
 export const saveFailure = computed(() => [...failures.values()].at(0));
 
-/** Call before work that reads the project, such as a run. */
-export async function flushEdits(): Promise<void> {
+/** Commits what is half typed, and waits for it. Gives the reason if that is refused. */
+type Finish = () => void | Promise<string | undefined | void>;
+
+const typists = new Set<Finish>();
+
+/** For a field that holds its text back until it is left, and for edits that take a while. */
+export function useTyping(finish: Finish): void {
+  typists.add(finish);
+  onScopeDispose(() => typists.delete(finish));
+}
+
+/** Gives the reason if something that is half typed cannot be committed. */
+export async function finishTyping(): Promise<string | undefined> {
+  const refusals = await Promise.all([...typists].map(async (finish) => finish()));
+  await nextTick();
+  return refusals.find((refusal): refusal is string => Boolean(refusal));
+}
+
+/** Call before work that reads the project, such as a run. Gives the reason if an edit is not in it. */
+export async function flushEdits(): Promise<string | undefined> {
+  const refusal = await finishTyping();
   await Promise.all([...savers].map((saver) => saver.flush()));
+  return saveFailure.value ?? refusal;
 }
 
 export function useAutosave(save: () => Promise<unknown>): Autosave {

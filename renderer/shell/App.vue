@@ -4,7 +4,7 @@ import { shallowRef } from "vue";
 import { ReckonError } from "../../core/base/errors";
 import type { Startup } from "../../main/ipc/calls/shell";
 import { call, onEvent } from "../ipc/gateway";
-import { flushEdits, saveFailure } from "../project/autosave";
+import { flushEdits } from "../project/autosave";
 import DialogHost from "../ui/DialogHost.vue";
 import EmptyState from "../ui/EmptyState.vue";
 import ToastList from "../ui/ToastList.vue";
@@ -14,18 +14,17 @@ import { handleShortcut, runCommand } from "./commands";
 import DropTarget from "./DropTarget.vue";
 import { openFiles } from "./features";
 import { useProjectCommands } from "./shellCommands";
+import { useUndoCommands } from "./undo";
 import Workbench from "./Workbench.vue";
 
 const startup = shallowRef<Startup>();
 
 useProjectCommands();
+useUndoCommands();
 window.addEventListener("keydown", handleShortcut);
 onEvent("files", ({ files }) => void openFiles(files));
 onEvent("fault", ({ fault }) => reportError(ReckonError.from(fault)));
-onEvent(
-  "flush",
-  () => void flushEdits().then(() => call("app.flushed", { failure: saveFailure.value })),
-);
+onEvent("flush", () => void flushEdits().then((failure) => call("app.flushed", { failure })));
 
 void call("app.start", {}).then((started) => {
   startup.value = started;

@@ -2,9 +2,11 @@
 import { ChevronRight } from "@lucide/vue";
 import { DialogContent, DialogOverlay, DialogRoot, DialogTitle } from "reka-ui";
 import { type Component, computed, nextTick, ref, useTemplateRef, watch } from "vue";
+import { call } from "../ipc/gateway";
 import { useItems } from "../project/items";
 import { formatKeys } from "../ui/keys";
-import { commands, isEnabled } from "./commands";
+import { useLatest } from "../ui/useLatest";
+import type { Offer } from "./commands";
 import { pages, sections } from "./features";
 import { focusPage } from "./focus";
 import { useTabs } from "./tabs";
@@ -13,9 +15,11 @@ interface Choice {
   icon: Component | undefined;
   title: string;
   detail: string;
+  isEnabled: boolean;
   run(): unknown;
 }
 
+const props = defineProps<{ offered: Offer[] }>();
 const emit = defineEmits<{ close: [] }>();
 
 const items = useItems();
@@ -23,6 +27,15 @@ const tabs = useTabs();
 const query = ref("");
 const selected = ref(0);
 const list = useTemplateRef("list");
+const { value: native } = useLatest(
+  () => ({}),
+  async (input): Promise<Offer[]> =>
+    (await call("app.menuEntries", input)).map((title) => ({
+      title,
+      isEnabled: true,
+      run: () => call("app.chooseMenuEntry", { title }),
+    })),
+);
 
 const choices = computed((): Choice[] => {
   const words = query.value.toLowerCase().split(/\s+/);
@@ -34,22 +47,19 @@ const choices = computed((): Choice[] => {
       icon: pages.get(item.kind)?.icon,
       title: item.name,
       detail: sections.find(({ kind }) => kind === item.kind)?.title ?? "",
+      isEnabled: true,
       async run() {
         tabs.openItem(item);
         await nextTick(focusPage);
       },
     })),
-    ...commands.value
-      .filter((command) => isEnabled(command) && command.id !== "palette")
-      .map(({ title, keys, run }) => ({
-        icon: ChevronRight,
-        title,
-        detail: formatKeys(keys ?? ""),
-        run,
-      })),
+    // What cannot be done now is listed only when it is sought.
+    ...[...props.offered, ...(native.value ?? [])]
+      .filter(({ isEnabled }) => isEnabled || query.value !== "")
+      .map((offer) => ({ ...offer, icon: ChevronRight, detail: formatKeys(offer.keys ?? "") })),
   ]
     .filter(matches)
-    .sort((a, b) => Number(begins(b)) - Number(begins(a)));
+    .sort((a, b) => Number(b.isEnabled) - Number(a.isEnabled) || Number(begins(b)) - Number(begins(a)));
 });
 
 watch(query, () => (selected.value = 0));
@@ -60,7 +70,7 @@ function move(step: number): void {
 }
 
 function choose(choice: Choice | undefined): void {
-  if (!choice) return;
+  if (!choice?.isEnabled) return;
   emit("close");
   setTimeout(async () => choice.run()); // once the focus is back where it was
 }
@@ -96,13 +106,15 @@ function choose(choice: Choice | undefined): void {
           :key="index"
           class="row list-row"
           role="option"
+          :aria-disabled="!choice.isEnabled"
+          :class="{ muted: !choice.isEnabled }"
           :aria-selected="index === selected"
           @pointermove="selected = index"
           @click="choose(choice)"
         >
           <component :is="choice.icon" :size="15" class="muted" />
           <span class="truncate grow">{{ choice.title }}</span>
-          <span class="hint">{{ choice.detail }}</span>
+          <span class="hint">{{ choice.isEnabled ? choice.detail : "Not available now" }}</span>
         </li>
       </ul>
       <p v-if="choices.length === 0" class="muted">Nothing matches. Try fewer words.</p>

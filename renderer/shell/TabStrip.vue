@@ -29,7 +29,7 @@ watch(
       :key="tab.id"
       class="tab"
       :class="{ active: tab.id === tabs.active?.id }"
-      @auxclick.middle="tabs.close(tab.id)"
+      @auxclick.middle="tabs.dismiss(tab.id)"
     >
       <button
         class="name"
@@ -46,7 +46,7 @@ watch(
         :tabindex="tab.id === tabs.active?.id ? 0 : -1"
         :title="`Close (${formatKeys('Mod+W')})`"
         :aria-label="`Close ${tabs.titleOf(tab)}`"
-        @click="tabs.close(tab.id)"
+        @click="tabs.dismiss(tab.id)"
       >
         <X :size="13" />
       </button>

@@ -4,7 +4,7 @@ import { useItems } from "../project/items";
 import { openDialog, openDialogs } from "../ui/dialogs";
 import { acceptToast, toasts } from "../ui/toasts";
 import CommandPalette from "./CommandPalette.vue";
-import { commands, isEnabled, runCommand, useCommands } from "./commands";
+import { commands, findCommand, isEnabled, offeredNow, runCommand, useCommands } from "./commands";
 import { switchFocus } from "./focus";
 import { useTabs } from "./tabs";
 import TrashDialog from "./TrashDialog.vue";
@@ -33,7 +33,9 @@ export function useProjectCommands(): void {
       run: () => call("project.openExample", {}),
     },
   ]);
-  onEvent("command", ({ id }) => openDialogs.length === 0 && void runCommand(id));
+  onEvent("command", ({ id }) => {
+    if (openDialogs.length === 0 || findCommand(id)?.worksInDialogs) void runCommand(id);
+  });
 
   const entries = (): Parameters<typeof call<"app.setMenu">>[1]["commands"] =>
     commands.value.flatMap((command) => {
@@ -58,7 +60,7 @@ export function useWorkbenchCommands(): void {
       title: "Command Palette…",
       menu: "View",
       keys: "Mod+K",
-      run: () => openDialog(CommandPalette, {}),
+      run: () => openDialog(CommandPalette, { offered: offeredNow() }),
     },
     {
       id: "trash",
@@ -96,14 +98,14 @@ export function useWorkbenchCommands(): void {
       menu: "View",
       keys: "Mod+W",
       enabled,
-      run: () => tabs.close(tabs.active!.id),
+      run: () => tabs.dismiss(tabs.active!.id),
     },
     {
       id: "tab.closeAll",
       title: "Close All Tabs",
       menu: "View",
       enabled,
-      run: () => tabs.all.forEach(({ id }) => tabs.close(id)),
+      run: () => tabs.dismiss(...tabs.all.map(({ id }) => id)),
     },
   ]);
   // What a toast offers is in the palette too, which is the short way to it by keyboard.

@@ -2,7 +2,7 @@ import { defineStore } from "pinia";
 import { computed, inject, type InjectionKey, reactive, ref, type Ref, watch } from "vue";
 import * as z from "zod/mini";
 import type { Item } from "../../main/store/types";
-import { useStoredState } from "../project/autosave";
+import { finishTyping, useStoredState } from "../project/autosave";
 import { useItems } from "../project/items";
 
 /**
@@ -88,6 +88,12 @@ export const useTabs = defineStore("tabs", () => {
     if (layout.value.active === id) select((tabs[index] ?? tabs[index - 1])?.id ?? "");
   }
 
+  /** Closes tabs for the user. One stays open to show why a half-typed value is refused. */
+  async function dismiss(...ids: string[]): Promise<void> {
+    const isRefused = (await finishTyping()) !== undefined;
+    ids.filter((id) => !isRefused || id !== active.value?.id).forEach(close);
+  }
+
   function cycle(step: number): void {
     if (active.value)
       select(all.value.at((all.value.indexOf(active.value) + step) % all.value.length)!.id);
@@ -97,7 +103,7 @@ export const useTabs = defineStore("tabs", () => {
     return [title, items.byId(item)?.name].filter(Boolean).join(" ");
   }
 
-  return { all, active, openings, news, loaded, open, openItem, select, close, cycle, titleOf };
+  return { all, active, openings, news, loaded, open, openItem, select, close, dismiss, cycle, titleOf };
 });
 
 export interface OwnTab {

@@ -1,7 +1,8 @@
 <script setup lang="ts">
+import { Trash2, X } from "@lucide/vue";
 import type { Component } from "vue";
 
-defineProps<{
+const props = defineProps<{
   icon?: Component;
   /** The name and tooltip of a button that shows only an icon. */
   label?: string;
@@ -11,6 +12,11 @@ defineProps<{
   small?: boolean;
   submit?: boolean;
 }>();
+
+/** The second click of a double click would remove whatever has moved into the first one's place. */
+function removeOnce(event: MouseEvent): void {
+  if (event.detail > 1 && (props.icon === Trash2 || props.icon === X)) event.stopImmediatePropagation();
+}
 </script>
 
 <template>
@@ -20,6 +26,7 @@ defineProps<{
     :class="{ primary, quiet, small, square: !$slots.default }"
     :aria-label="label"
     :title="label"
+    @click.capture="removeOnce"
   >
     <component :is="icon" v-if="icon" :size="small ? 14 : 15" aria-hidden="true" />
     <span v-if="$slots.default" class="truncate"><slot /></span>

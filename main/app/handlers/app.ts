@@ -2,7 +2,7 @@ import { clipboard, Notification } from "electron";
 import type { appCalls } from "../../ipc/calls/shell";
 import type { MainHandlers } from "../../ipc/gateway";
 import type { MainWindow } from "../mainWindow";
-import { setMenu } from "../menu";
+import { chooseOwnEntry, ownEntries, setMenu } from "../menu";
 import type { Workspace } from "../workspace";
 
 /** Linux's desktops read markup, with links and pictures, in the body of a notification. */
@@ -17,6 +17,8 @@ export function appHandlers(
     "app.start": () => workspace.start(),
     "app.flushed": ({ failure }) => window.flushed(failure),
     "app.setMenu": ({ commands }) => setMenu(commands, window, workspace),
+    "app.menuEntries": () => [...ownEntries().keys()],
+    "app.chooseMenuEntry": ({ title }) => chooseOwnEntry(title, window),
     "app.copy": ({ text }) => clipboard.writeText(text),
     "app.paste": () => clipboard.readText(),
     "app.notify": ({ title, body }) => new Notification({ title, body: asText(body) }).show(),

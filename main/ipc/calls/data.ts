@@ -45,6 +45,8 @@ const reading = { source, options: readOptionsSchema, replaces: id.optional() };
 const view = z.strictObject({
   version: id,
   query: querySchema,
+  /** An earlier version, with the same rows, whose cells decide which rows show and in what order. */
+  held: id.optional(),
   /** Only these rows. `key` changes when they do. */
   only: z.strictObject({ key: z.string(), rows: z.instanceof(Int32Array) }).optional(),
 });

@@ -37,6 +37,9 @@ export const appCalls = {
   /** The answer to a `flush` event: the window's pending edits are saved, or `failure` says why not. */
   "app.flushed": call({ failure: z.string().optional() }).returns(),
   "app.setMenu": call({ commands: z.array(menuCommand).max(300) }).returns(),
+  /** The titles of the menu's entries that main carries out itself, such as "Theme: Dark". */
+  "app.menuEntries": call({}).returns<string[]>(),
+  "app.chooseMenuEntry": call({ title: z.string() }).returns(),
   "app.copy": call({ text: z.string() }).returns(),
   "app.paste": call({}).returns<string>(),
   "app.notify": call({ title: text, body: text }).returns(),

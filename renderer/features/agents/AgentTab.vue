@@ -4,10 +4,12 @@ import { computed, ref } from "vue";
 import { MOST_NODES, type NodeType } from "../../../core/agents/definition/agentSchema";
 import type { Item } from "../../../main/store/types";
 import { useSession } from "../../ipc/work";
+import { usePaletteEntries } from "../../shell/commands";
+import { useHistory, useUndoOffer } from "../../shell/undo";
+import UndoButtons from "../../shell/UndoButtons.vue";
 import EmptyState from "../../ui/EmptyState.vue";
 import ProgressBar from "../../ui/ProgressBar.vue";
 import SplitView from "../../ui/SplitView.vue";
-import { showToast } from "../../ui/toasts";
 import UiButton from "../../ui/UiButton.vue";
 import UiMenu from "../../ui/UiMenu.vue";
 import UiNotice from "../../ui/UiNotice.vue";
@@ -34,13 +36,15 @@ const props = defineProps<{
   shows?: string;
 }>();
 
-const { agent, error: unreadable } = useAgentDocument(props.item);
+const { agent, error: unreadable, timeline } = useAgentDocument(props.item);
 const run = useAgentRun(() => props.item);
 const { view, started, options, error } = run;
 const selected = ref<string | number | undefined>(props.shows);
 /** Looks into files and rulesets, also while the agent runs. */
 const session = useSession();
 const locked = computed(() => run.state.value !== "idle");
+useHistory(timeline, () => !locked.value);
+const offerUndo = useUndoOffer();
 const unfinished = computed(() => agent.value && whyNotReady(agent.value));
 const advice = computed(() => adviceFor(agent.value!));
 const replays = computed(() =>
@@ -49,8 +53,10 @@ const replays = computed(() =>
 const previewed = computed(() => agent.value!.nodes.map(previewRequest).find(Boolean));
 const additions = Object.entries(NODE_TYPES).map(([type, { title }]) => ({
   title,
+  enabled: () => !locked.value && (agent.value?.nodes.length ?? Infinity) < MOST_NODES,
   run: () => add(type as NodeType),
 }));
+usePaletteEntries(() => "Add node", () => additions);
 
 function add(type: NodeType): void {
   const { nodes } = agent.value!;
@@ -76,10 +82,7 @@ async function watchLog(): Promise<void> {
 function remove(chosen: string | number): void {
   const undo = removePart(agent.value!, chosen);
   selected.value = undefined;
-  showToast(`Removed ${typeof chosen === "string" ? chosen : "the link"}`, {
-    title: "Undo",
-    run: undo,
-  });
+  offerUndo(`Removed ${typeof chosen === "string" ? chosen : "the link"}`, undo);
 }
 
 function countOf(from: string, to: string): number | undefined {
@@ -105,6 +108,7 @@ function countOf(from: string, to: string): number | undefined {
       <div class="toolbar">
         <RunControls :run :replays :can-start="locked || !unfinished" @start="start" />
         <span class="grow" />
+        <UndoButtons />
         <UiMenu :entries="additions">
           <UiButton :icon="Plus" :disabled="locked || agent.nodes.length >= MOST_NODES"
             >Add node</UiButton

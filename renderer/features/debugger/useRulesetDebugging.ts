@@ -87,7 +87,7 @@ export function useRulesetDebugging(
       title: "Explain the Rule at the Cursor",
       menu: "Run",
       keys: "Mod+E",
-      enabled: () => editor.value?.reviewer.digest.value !== undefined,
+      enabled: () => editor.value?.reviewer.digest.value !== undefined && editor.value.isShown(),
       run: explainAtCursor,
     },
   ]);

@@ -6,14 +6,13 @@ import type { Edit } from "../../../core/rules/language/problem";
 import { checkRuleset } from "../../../core/rules/formats/read";
 import type { Span } from "../../../core/rules/language/syntax/tree";
 import EmptyState from "../../ui/EmptyState.vue";
-import { matchesKeys } from "../../ui/keys";
 import UiNotice from "../../ui/UiNotice.vue";
 import ResponseView from "./response/ResponseView.vue";
 import type { Reshape } from "./sets/useReshaping";
 import VariableCurves from "./sets/VariableCurves.vue";
 
 const props = defineProps<{ text: string }>();
-const emit = defineEmits<{ edit: [edits: Edit[]]; reveal: [span: Span]; undo: []; redo: [] }>();
+const emit = defineEmits<{ edit: [edits: Edit[], title: string]; reveal: [span: Span] }>();
 
 /** The last text without errors, which stays on show while the next is being typed. */
 const ruleset = shallowRef<Ruleset>();
@@ -57,15 +56,7 @@ function commit({ sets }: FuzzyDefinition, { set, numbers }: Reshape): void {
   if (edits.length === 0 || errorLine.value !== undefined) return;
   // Read at once: the next key may come before the editor has passed its text back.
   read(rewritten(edits));
-  emit("edit", edits);
-}
-
-/** The editor's history holds the drags, but it does not have the focus. */
-function passOnUndo(event: KeyboardEvent): void {
-  if (matchesKeys("Mod+Z", event)) emit("undo");
-  else if (matchesKeys("Mod+Shift+Z", event) || matchesKeys("Mod+Y", event)) emit("redo");
-  else return;
-  event.preventDefault();
+  emit("edit", edits, `Reshape ${sets[set].name}`);
 }
 </script>
 
@@ -75,7 +66,7 @@ function passOnUndo(event: KeyboardEvent): void {
       Line {{ errorLine }} has an error. The curves follow the source again once it is fixed.
     </UiNotice>
     <template v-if="ruleset && variables.length > 0">
-      <div class="scroll sets" :tabindex="errorLine === undefined ? -1 : 0" @keydown="passOnUndo">
+      <div class="scroll sets" :tabindex="errorLine === undefined ? -1 : 0">
         <p v-if="errorLine === undefined" class="hint">
           How true each word is, from 0 to 1. Drag to reshape.
         </p>

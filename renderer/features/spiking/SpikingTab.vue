@@ -4,6 +4,8 @@ import { parseSpikingBody, type SpikingBody } from "../../../core/spiking/itemSc
 import type { Item } from "../../../main/store/types";
 import { call } from "../../ipc/gateway";
 import { useAutosave } from "../../project/autosave";
+import { type Change, Timeline } from "../../project/history";
+import { useHistory } from "../../shell/undo";
 import ProgressBar from "../../ui/ProgressBar.vue";
 import { messageOf } from "../../ui/toasts";
 import UiNotice from "../../ui/UiNotice.vue";
@@ -24,9 +26,18 @@ call("items.read", { version })
   .then((stored) => (body.value = parseSpikingBody(stored.body)))
   .catch((thrown: unknown) => (error.value = messageOf(thrown)));
 
-function change(changed: SpikingBody): void {
-  body.value = changed;
+function set(to: SpikingBody): void {
+  body.value = to;
   saver.touch();
+}
+
+const timeline = useHistory(new Timeline());
+
+function change(after: SpikingBody, title: string, gesture?: Change["gesture"]): void {
+  const before = body.value!;
+  if (JSON.stringify(after) === JSON.stringify(before)) return;
+  set(after);
+  timeline.record({ title, gesture, undo: () => set(before), redo: () => set(after) });
 }
 </script>
 
@@ -38,12 +49,12 @@ function change(changed: SpikingBody): void {
   <NetworkView
     v-else-if="body.type === 'network'"
     :name="item.name"
-    :model-value="body"
-    @update:model-value="change"
+    :body
+    @change="change"
   />
   <MemoryView
     v-else
-    :model-value="body.stored"
-    @update:model-value="change({ version: 1, type: 'memory', stored: $event })"
+    :stored="body.stored"
+    @change="(stored, ...step) => change({ version: 1, type: 'memory', stored }, ...step)"
   />
 </template>

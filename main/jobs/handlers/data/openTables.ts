@@ -38,20 +38,21 @@ export async function keepOpen(context: Context, version: number, table: Table):
 /** A table, with the numbers of the rows that show. Each `slot` remembers one view. */
 export async function openView(
   context: Context,
-  { version, query, only }: TableView,
+  { version, held = version, query, only }: TableView,
   slot = "order",
 ): Promise<{ table: Table; order: Int32Array }> {
-  const table = await openTable(context, version);
   const key = JSON.stringify([query, only?.key]);
-  const view = await context.remember(slot, key, () => ({
-    table,
-    order: queryRows(table, query, only?.rows),
-  }));
-  if (view.table !== table) {
+  const view = await context.remember(slot, key, async () => {
+    const table = await openTable(context, held);
+    return { version: held, table, order: queryRows(table, query, only?.rows) };
+  });
+  if (view.version !== held) {
+    const table = await openTable(context, held);
     view.order = only ? queryRows(table, query, only.rows) : requeryRows(view, table, query);
-    view.table = table;
+    Object.assign(view, { version: held, table });
   }
-  return { ...view };
+  const { order } = view;
+  return { table: await openTable(context, version), order };
 }
 
 /** The origin that is stored beside a table's columns, if it has one that this version can read. */

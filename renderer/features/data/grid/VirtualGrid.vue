@@ -3,6 +3,7 @@ import { computed, ref, useId, useTemplateRef, watch } from "vue";
 import { clamp } from "../../../../core/base/numbers";
 import type { Page, ShownColumn } from "../../../../core/data/explore/page";
 import type { Area, Sort } from "../../../../core/data/explore/querySchema";
+import { matchesKeys } from "../../../ui/keys";
 import { columnAt, edgesOf, ROW_HEIGHT, scrollHeightFor } from "./geometry";
 import { holdsNumbers } from "../words";
 import "./grid.css";
@@ -176,7 +177,7 @@ function onKey(event: KeyboardEvent): void {
   const moved = moveSelection(selection.value, event, { ...extent.value, pageRows });
   if (moved) select(moved);
   else if (event.key === "Enter") emit("activate", anchor.value);
-  else if (event.key === "a" && (event.ctrlKey || event.metaKey)) {
+  else if (matchesKeys("Mod+A", event)) {
     chosen.value = {
       anchor: { row: HEADER_ROW, column: 0 },
       head: { row: HEADER_ROW, column: Infinity },

@@ -25,9 +25,18 @@ export interface ShownTable {
   show(area: Area): void;
   toggleSort(column: string): void;
   copy(area: Area, withNames: boolean): Promise<void>;
+  /** Keeps the rows that a sort or filter shows in their places, across an edit of cells. */
+  holdRows(before: number, edited: number): void;
+  /** The version whose rows and order `version` shows, if they are held. */
+  heldAt(version: number): number | undefined;
+  releaseRows(): void;
   retry(): void;
   /** Resolves once `page` has caught up. */
   settled(): Promise<void>;
+}
+
+export function isArranged({ filters = [], search, sort }: Query): boolean {
+  return filters.length > 0 || Boolean(search ?? sort);
 }
 
 /** A table version as a grid shows it: only the cells in view are fetched. */
@@ -42,9 +51,23 @@ export function useTableView(
     const given = rows();
     return given && { key: crypto.randomUUID(), rows: Int32Array.from(given) };
   });
+  /** Versions that differ only in cells, the earliest first. */
+  const hold = shallowRef<{ versions: number[]; rowCount?: number }>({ versions: [] });
+  const heldAt = (version: number): number | undefined =>
+    hold.value.versions.includes(version) ? hold.value.versions[0] : undefined;
+  const releaseRows = (): void => void (hold.value = { versions: [] });
+  watch([() => JSON.stringify(query.value), only], releaseRows, { flush: "sync" });
+
+  function holdRows(before: number, edited: number): void {
+    if (!isArranged(query.value)) return;
+    const rowCount = summary.value.value?.rowCount;
+    const goesOn = heldAt(before) !== undefined && hold.value.rowCount === rowCount;
+    hold.value = { versions: [...(goesOn ? hold.value.versions : [before]), edited], rowCount };
+  }
+
   const view = computed((): TableView | undefined => {
     if (!summary.value.value) return undefined;
-    const { version, columns } = summary.value.value;
+    const { version, columns, rowCount } = summary.value.value;
     const exists = (part?: { column: string }): boolean =>
       columns.some(({ name }) => name === part?.column);
     const { filters, search, sort } = query.value;
@@ -53,7 +76,8 @@ export function useTableView(
       search,
       sort: exists(sort) ? sort : undefined,
     };
-    return { version, query: valid, only: only.value };
+    const held = rowCount === hold.value.rowCount ? heldAt(version) : undefined;
+    return { version, query: valid, only: only.value, held: held === version ? undefined : held };
   });
 
   const wanted = shallowRef<Area>({
@@ -118,6 +142,9 @@ export function useTableView(
     show,
     toggleSort,
     copy,
+    holdRows,
+    heldAt,
+    releaseRows,
     retry: () => [summary, fetched].forEach((each) => each.retry()),
   };
 }

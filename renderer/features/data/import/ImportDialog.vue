@@ -5,12 +5,14 @@ import type { Choice } from "../../../../core/data/explore/editSchema";
 import type { ReadOptions } from "../../../../core/data/read/options";
 import type { ColumnRole } from "../../../../core/data/table";
 import type { Item } from "../../../../main/store/types";
+import { openDialog } from "../../../ui/dialogs";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { ROLES_HINT } from "../words";
+import EditsDialog from "./EditsDialog.vue";
 import ImportPreview from "./ImportPreview.vue";
 import ImportProblems from "./ImportProblems.vue";
 import ReadSettings from "./ReadSettings.vue";
@@ -62,8 +64,14 @@ const misfit = computed(() =>
   ),
 );
 
+let mayDropEdits: boolean | undefined;
+
 async function submit(): Promise<void> {
   if (!canSave.value) return;
+  if (preview.value?.dropsEdits) {
+    mayDropEdits ??= await openDialog<true>(EditsDialog, { version: request.replaces, name: request.name });
+    if (!mayDropEdits) return;
+  }
   isWaiting.value = true;
   const choices = [...roles].map(([column, role]): Choice => ({
     kind: "role",

@@ -53,14 +53,11 @@ function actionFor(options: ReadOptions): (() => void) | undefined {
     </UiButton>
   </div>
   <section
-    v-if="notices.length > 0 || preview.lost.length > 0 || preview.dropsEdits"
+    v-if="notices.length > 0 || preview.lost.length > 0"
     class="stack problems"
     aria-label="Problems"
     tabindex="0"
   >
-    <UiNotice v-if="preview.dropsEdits" tone="warning">
-      Your edits to cells and rows give way to the file's values. Undo brings them back.
-    </UiNotice>
     <UiNotice v-for="text in preview.lost" :key="text" tone="warning">
       This choice cannot be kept. {{ text }}
     </UiNotice>

@@ -1,6 +1,9 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useId, useTemplateRef } from "vue";
 import type { ShownColumn } from "../../../../core/data/explore/page";
+import { useTyping } from "../../../project/autosave";
+import { TYPING } from "../../../project/history";
+import { useHistory } from "../../../shell/undo";
 import { messageOf, reportError, showToast } from "../../../ui/toasts";
 import { cellInPage, type GridHandle } from "../grid/gridHandle";
 import { type Position, selectionAt } from "../grid/selection";
@@ -50,21 +53,38 @@ function open(cell: Editing, value: string, selectsAll: boolean): void {
   });
 }
 
-async function finish(keep: boolean): Promise<void> {
+/** Gives the reason if the value is refused and comes back to be corrected. */
+async function finish(keep: boolean): Promise<string | undefined> {
   const ended = editing.value;
   const typed = text.value;
   editing.value = undefined;
-  if (!ended || !keep || typed === ended.before) return;
+  if (!ended || !keep || typed === ended.before) return undefined;
   try {
     await edit({ kind: "cells", rows: [ended.row], columns: [ended.column], texts: [[typed]] });
+    return undefined;
   } catch (error) {
     // The value comes back to be corrected, unless the user has gone on to something else.
     const reason = document.activeElement === props.grid.element ? messageOf(error) : undefined;
-    if (reason === undefined) return reportError(error);
+    if (reason === undefined) return void reportError(error);
     props.grid.select(selectionAt(ended.position));
     open({ ...ended, refused: { text: typed, reason } }, typed, true);
+    return reason;
   }
 }
+
+function leave(keep: boolean): Promise<string | undefined> {
+  const finished = finish(keep);
+  props.grid.element?.focus();
+  return finished;
+}
+
+/** A value that was refused once is given up the second time. */
+const isWorthTrying = (): boolean => text.value !== editing.value?.refused?.text;
+useTyping(() => editing.value && leave(isWorthTrying()));
+useHistory(
+  { next: (way) => (way === "undo" ? { title: TYPING, at: Infinity, run: () => leave(false) } : undefined) },
+  () => editing.value !== undefined,
+);
 
 function onKey(event: KeyboardEvent): void {
   const back = event.shiftKey ? -1 : 1;
@@ -79,8 +99,7 @@ function onKey(event: KeyboardEvent): void {
   if (!step || event.isComposing || !editing.value) return;
   event.preventDefault();
   const { row, column } = editing.value.position;
-  void finish(event.key !== "Escape");
-  props.grid.element?.focus();
+  void leave(event.key !== "Escape");
   props.grid.select(selectionAt({ row: Math.max(0, row + step[0]), column: column + step[1] }));
 }
 
@@ -93,6 +112,7 @@ defineExpose({ start });
     ref="field"
     v-model="text"
     class="editor"
+    data-own-undo
     placeholder="missing"
     :aria-label="`${editing.column}, row ${editing.row}`"
     :style="{
@@ -102,7 +122,7 @@ defineExpose({ start });
       height: `${box.height}px`,
     }"
     @keydown="onKey"
-    @blur="finish(text !== editing?.refused?.text)"
+    @blur="finish(isWorthTrying())"
     :aria-invalid="Boolean(editing.refused)"
     :aria-describedby="editing.refused && errorId"
   />

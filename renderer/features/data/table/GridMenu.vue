@@ -10,6 +10,7 @@ import {
 import { Check } from "@lucide/vue";
 import { ref, shallowRef } from "vue";
 import type { ShownColumn } from "../../../../core/data/explore/page";
+import { usePaletteEntries } from "../../../shell/commands";
 import { reportError } from "../../../ui/toasts";
 import { useResultRows } from "../../debugger/useResultRows";
 import { cellInPage, type GridHandle } from "../grid/gridHandle";
@@ -28,8 +29,25 @@ const place = ref({ left: "0", top: "0" });
 const groups = shallowRef<MenuEntry[][]>([]);
 let chosen: MenuEntry | undefined;
 
+const column = (): ShownColumn => props.columns[props.grid.anchor.column];
+const ofColumn = (): MenuEntry[][] => columnMenu(table, props.grid, props.columns);
+const ofCells = (): MenuEntry[][] => [
+  debugEntries(cellInPage(table.page.value, props.grid.anchor.row, column())?.row),
+  ...cellMenu(table, props.grid, props.columns, () => emit("edit")),
+];
+
+const isShown = (): boolean => Boolean(props.grid.element?.checkVisibility() && column());
+usePaletteEntries(
+  () => `Column ${column().name}`,
+  () => (isShown() ? ofColumn().flat() : []),
+);
+usePaletteEntries(
+  () => "Cells",
+  () => (isShown() && props.grid.anchor.row !== HEADER_ROW ? ofCells().flat() : []),
+);
+
 function open(event?: MouseEvent): void {
-  const { grid, columns } = props;
+  const { grid } = props;
   const corner = grid.element!.getBoundingClientRect();
   const box = grid.boxOf(grid.anchor);
   const [x, y] =
@@ -39,15 +57,7 @@ function open(event?: MouseEvent): void {
     event?.button === 2
       ? y < grid.boxOf({ row: HEADER_ROW, column: 0 }).height
       : grid.anchor.row === HEADER_ROW;
-  groups.value =
-    inHeader || grid.anchor.row === HEADER_ROW
-      ? columnMenu(table, grid, columns)
-      : [
-          debugEntries(
-            cellInPage(table.page.value, grid.anchor.row, columns[grid.anchor.column])?.row,
-          ),
-          ...cellMenu(table, grid, columns, () => emit("edit")),
-        ];
+  groups.value = inHeader || grid.anchor.row === HEADER_ROW ? ofColumn() : ofCells();
   isOpen.value = true;
 }
 

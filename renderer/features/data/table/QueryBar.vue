@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ListFilter, Search, X } from "@lucide/vue";
+import { ListFilter, RefreshCw, Search, X } from "@lucide/vue";
 import { computed, ref, useTemplateRef, watch } from "vue";
 import { countOf } from "../../../../core/base/words";
 import type { Filter } from "../../../../core/data/explore/querySchema";
@@ -83,6 +83,14 @@ useCommands(() =>
         @click="query.filters = filters.toSpliced(index, 1)"
       />
     </span>
+    <UiButton
+      v-if="view?.held"
+      quiet
+      :icon="RefreshCw"
+      title="Rows keep their places while you edit them"
+      @click="table.releaseRows"
+      >{{ view.query.sort ? "Sort again" : "Filter again" }}</UiButton
+    >
     <p class="hint number size" role="status">{{ size }}</p>
   </div>
 </template>

@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { Waypoints, Ellipsis, ScrollText, Redo2, Undo2 } from "@lucide/vue";
+import { Waypoints, Ellipsis, ScrollText } from "@lucide/vue";
 import { computed } from "vue";
 import { startJob } from "../../../ipc/work";
 import { type Command, useCommands } from "../../../shell/commands";
 import { useTabs } from "../../../shell/tabs";
+import UndoButtons from "../../../shell/UndoButtons.vue";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
@@ -15,7 +16,7 @@ import { reloadTable } from "../import/startImport";
 import { useOpenTable } from "./openTable";
 
 const table = useOpenTable();
-const { item, summary, view, page, history, travel } = table;
+const { item, summary, view, page } = table;
 const tabs = useTabs();
 
 /** The rows that the grid shows, if they are not simply the whole table. */
@@ -68,43 +69,12 @@ const more: Command[] = [
     run: () => exportTable(item(), shown.value),
   },
 ];
-useCommands([
-  {
-    id: "data.undo",
-    title: "Undo Change to Table",
-    menu: "Edit",
-    keys: "Mod+Z",
-    run: () => travel("undo"),
-  },
-  {
-    id: "data.redo",
-    title: "Redo Change to Table",
-    menu: "Edit",
-    keys: "Mod+Shift+Z",
-    run: () => travel("redo"),
-  },
-  ...more,
-]);
-const labelOf = (verb: string, step?: { note: string }): string =>
-  step ? `${verb}: ${step.note}` : verb;
+useCommands(more);
 </script>
 
 <template>
   <div class="row grow actions">
-    <UiButton
-      quiet
-      :icon="Undo2"
-      :label="labelOf('Undo', history?.undo)"
-      :disabled="!history?.undo"
-      @click="travel('undo')"
-    />
-    <UiButton
-      quiet
-      :icon="Redo2"
-      :label="labelOf('Redo', history?.redo)"
-      :disabled="!history?.redo"
-      @click="travel('redo')"
-    />
+    <UndoButtons />
     <UiMenu :entries="more"><UiButton quiet :icon="Ellipsis" label="More for this table" /></UiMenu>
     <UiButton :icon="ScrollText" @click="newRuleset(item())">Write rules</UiButton>
     <UiButton primary :icon="Waypoints" @click="trainOnTable(item())">Train a model</UiButton>

@@ -55,16 +55,10 @@ function plot(x: string, y: string): void {
   pair.value = [x, y];
   shown.value = "scatter";
 }
-
-/** Keeps the table's Undo and Redo from taking the keys of a field that is being typed in. */
-function keepFieldKeys(event: KeyboardEvent): void {
-  const isTyping = (event.target as Element).matches("input:not([type=checkbox], [type=range])");
-  if (isTyping && /^[yz]$/i.test(event.key)) event.stopPropagation();
-}
 </script>
 
 <template>
-  <div class="view" @keydown="keepFieldKeys">
+  <div class="view">
     <div class="toolbar">
       <ViewSwitch v-model="shown" label="View of the table" :options="VIEWS" />
       <TableActions />

@@ -2,6 +2,7 @@ import {
   computed,
   inject,
   type InjectionKey,
+  nextTick,
   provide,
   type Ref,
   ref,
@@ -14,17 +15,14 @@ import type { AreaAction, TableView } from "../../../../main/ipc/calls/data";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Session, useSession } from "../../../ipc/work";
+import { useTyping } from "../../../project/autosave";
+import { useVersionHistory } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
-import { useLatest } from "../../../ui/useLatest";
-import { type ShownTable, useTableView } from "../grid/useTableView";
+import { useHistory } from "../../../shell/undo";
+import { isArranged, type ShownTable, useTableView } from "../grid/useTableView";
 
-interface Step {
-  note: string;
-  version: number;
-}
-
-/** What the views of a table's tab share: one process that holds the table, and its history. */
+/** What the views of a table's tab share: one process that holds the table. */
 export interface OpenTable extends ShownTable {
   item(): Item;
   session: Session;
@@ -37,8 +35,6 @@ export interface OpenTable extends ShownTable {
   showAllRows(): void;
   edit(edit: Edit): Promise<void>;
   editArea(area: Area, action: AreaAction): Promise<void>;
-  history: Ref<{ undo?: Step; redo?: Step } | undefined>;
-  travel(direction: "undo" | "redo"): Promise<void>;
 }
 
 const OPEN_TABLE: InjectionKey<OpenTable> = Symbol("table");
@@ -51,22 +47,25 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
   let queue: Promise<unknown> = Promise.resolve();
 
   /** Changes are made one after another, however fast the user types. */
-  async function inTurn(change: () => Promise<unknown>): Promise<void> {
+  async function inTurn(change: () => Promise<Item | void>): Promise<void> {
     const done = queue.then(change).then(items.refresh); // the next change needs the new version
     const turn = (queue = done.catch(() => {}));
     isSaving.value = true;
     await done.finally(() => turn === queue && (isSaving.value = false));
   }
 
-  async function readHistory(): Promise<{ undo?: Step; redo?: Step }> {
-    const versions = await call("items.versions", { item: item().id });
-    const current = versions.find(({ id }) => id === item().version);
-    const next = versions.find(({ parent }) => parent === item().version);
-    return {
-      undo: current?.parent ? { note: current.note, version: current.parent } : undefined,
-      redo: next && { note: next.note, version: next.id },
-    };
-  }
+  /** The rows stay where they are, so that the next one down is still the next to edit. */
+  const inPlace = (change: () => Promise<Item>): Promise<void> =>
+    inTurn(async () => {
+      const before = item().version;
+      shown.holdRows(before, (await change()).version);
+    });
+
+  const versions = useVersionHistory(item, (version) =>
+    inTurn(() => call("items.selectVersion", { version })),
+  );
+  useHistory({ ...versions, settled: () => queue.then(() => nextTick()).then(versions.settled) });
+  useTyping(async () => void (await queue));
 
   function showAllRows(): void {
     if (rows()) useTabs().openItem(item(), {});
@@ -78,38 +77,31 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
     session,
     charted: computed(() => {
       const view = shown.view.value!;
-      return { ...view, query: { ...view.query, sort: undefined } };
+      return { ...view, held: undefined, query: { ...view.query, sort: undefined } };
     }),
     shownCount: computed(() => shown.page.value?.total ?? shown.summary.value?.rowCount ?? 0),
     isSaving,
     chartsAtWork: shallowReactive(new Set()),
     showAllRows,
     async edit(edit) {
-      await inTurn(() => session.call("data.edit", { item: item().id, edit }));
+      await (edit.kind === "cells" ? inPlace : inTurn)(() => session.call("data.edit", { item: item().id, edit }));
       if (edit.kind === "sort") showAllRows();
     },
     editArea(area, action) {
       const view = shown.pageView.value!;
       const followsEdit = isSaving.value || view.version !== item().version;
-      return inTurn(() => {
+      return (action.kind === "paste" ? inPlace : inTurn)(() => {
         // An area means the rows that the user saw, which an edit under way may be about to move.
-        const { filters = [], search, sort } = view.query;
-        const isInPlace = followsEdit && filters.length === 0 && !search && !sort;
-        const version = isInPlace ? item().version : view.version;
+        const held = shown.heldAt(item().version);
+        const isInPlace = held === (view.held ?? view.version) || (followsEdit && !isArranged(view.query));
         return session.call("data.editArea", {
           item: item().id,
-          view: { ...view, version },
+          view: isInPlace ? { ...view, version: item().version, held } : view,
           area,
           action,
         });
       });
     },
-    history: useLatest(() => item().version, readHistory).value,
-    travel: (direction) =>
-      inTurn(async () => {
-        const step = (await readHistory())[direction];
-        if (step) await call("items.selectVersion", { version: step.version });
-      }),
   };
   // Chosen rows are known by their numbers, which mean other rows once these have moved.
   watch(

@@ -6,6 +6,7 @@ import { countOf } from "../../../../core/base/words";
 import type { ColumnInfo } from "../../../../core/data/table";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import { openDialog } from "../../../ui/dialogs";
+import { useRemoval } from "../../../shell/undo";
 import EmptyState from "../../../ui/EmptyState.vue";
 import NameDialog from "../../../ui/NameDialog.vue";
 import { seriesColor } from "../../../ui/theme";
@@ -115,6 +116,8 @@ async function saveColumn(): Promise<void> {
   });
   if (name) showToast(`Added ${name}: 1 where a passing window ends, and otherwise 0`);
 }
+
+const removeTest = useRemoval(() => settings.value.tests);
 </script>
 
 <template>
@@ -152,7 +155,7 @@ async function saveColumn(): Promise<void> {
           :time="time"
           :result="results?.tests[index]"
           :removable="settings.tests.length > 1"
-          @remove="settings.tests.splice(index, 1)"
+          @remove="removeTest(index, `test ${index + 1}`)"
         />
       </div>
       <div class="row footer">

@@ -3,6 +3,7 @@ import { Plus, X } from "@lucide/vue";
 import type { Breakpoint } from "../../../../core/rules/debug/views/state";
 import type { Digest } from "../../../../core/rules/editor/digest";
 import { openDialog } from "../../../ui/dialogs";
+import { useRemoval } from "../../../shell/undo";
 import UiButton from "../../../ui/UiButton.vue";
 import { useDebugger } from "../session/context";
 import { describeBreakpoint } from "../words";
@@ -15,6 +16,7 @@ async function edit(breakpoint?: Breakpoint): Promise<void> {
   if (props.digest)
     await openDialog(BreakpointDialog, { notes: notes.value, digest: props.digest, breakpoint });
 }
+const remove = useRemoval(() => notes.value.breakpoints);
 </script>
 
 <template>
@@ -43,7 +45,7 @@ async function edit(breakpoint?: Breakpoint): Promise<void> {
           small
           :icon="X"
           :label="`Remove ${describeBreakpoint(breakpoint)}`"
-          @click="notes.breakpoints.splice(at, 1)"
+          @click="remove(at, 'a breakpoint')"
         />
       </div>
       <p v-if="breakpointProblems[at]" class="debug-note debug-error">

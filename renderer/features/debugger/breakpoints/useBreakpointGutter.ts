@@ -99,7 +99,7 @@ export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): 
   });
 
   const caret = (): number => editor.value!.view.state.selection.main.head;
-  const enabled = (): boolean => digest.value !== undefined;
+  const enabled = (): boolean => digest.value !== undefined && editor.value!.isShown();
   useCommands([
     {
       id: "debug.breakpoint",

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { X } from "@lucide/vue";
 import { ref } from "vue";
+import { useRemoval } from "../../../shell/undo";
 import UiButton from "../../../ui/UiButton.vue";
 import { useAtCursor, useDebugger } from "../session/context";
 
@@ -17,9 +18,7 @@ function add(): void {
   typed.value = "";
 }
 
-function remove(expression: string): void {
-  notes.value.watches = notes.value.watches.filter((each) => each !== expression);
-}
+const remove = useRemoval(() => notes.value.watches);
 </script>
 
 <template>
@@ -40,7 +39,7 @@ function remove(expression: string): void {
           small
           :icon="X"
           :label="`Stop watching ${each.expression}`"
-          @click="remove(each.expression)"
+          @click="remove(notes.watches.indexOf(each.expression), `the watch ${each.expression}`)"
         />
       </div>
       <p v-if="'error' in each" class="debug-note debug-error">{{ each.error }}</p>

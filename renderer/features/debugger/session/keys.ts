@@ -7,12 +7,9 @@ import {
   StepBack,
   UndoDot,
 } from "@lucide/vue";
-import { type Component, onScopeDispose } from "vue";
+import type { Component } from "vue";
 import type { Direction, Move } from "../../../../core/rules/debug/views/state";
 import { useCommands } from "../../../shell/commands";
-import { useOwnTab } from "../../../shell/tabs";
-import { openDialogs } from "../../../ui/dialogs";
-import { matchesKeys } from "../../../ui/keys";
 import type { Debugger } from "./debugger";
 
 interface Stepping {
@@ -68,18 +65,9 @@ export function useSteppingKeys(debug: Debugger): void {
       title: stepping.title,
       menu: "Run",
       keys: stepping.keys,
+      otherKeys: stepping.otherKeys,
       enabled: () => debug.moment.value !== undefined,
       run: () => takeStep(debug, stepping),
     })),
   );
-
-  const tab = useOwnTab();
-  function onOtherKeys(event: KeyboardEvent): void {
-    const stepping = STEPPING.find(({ otherKeys }) => otherKeys && matchesKeys(otherKeys, event));
-    if (!stepping || tab?.isActive.value === false || openDialogs.length > 0) return;
-    event.preventDefault();
-    void takeStep(debug, stepping);
-  }
-  addEventListener("keydown", onOtherKeys);
-  onScopeDispose(() => removeEventListener("keydown", onOtherKeys));
 }

@@ -3,7 +3,6 @@ import { Bug, Trash2 } from "@lucide/vue";
 import { ref } from "vue";
 import { countOf } from "../../../../core/base/words";
 import type { TestCase } from "../../../../core/rules/debug/views/testing";
-import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import { debugRuleset } from "../actions";
 import { useStoredTests } from "../session/stored";
@@ -12,6 +11,7 @@ import { written } from "../words";
 const PAGE = 50;
 
 const props = defineProps<{ item: number }>();
+defineEmits<{ remove: [at: number, name: string] }>();
 const { state: tests } = useStoredTests(props.item);
 const limit = ref(PAGE);
 
@@ -24,14 +24,6 @@ function summaryOf({ set, facts, expect }: TestCase): string {
     ...Object.entries(facts).map(([name, rows]) => `${rows.length} × ${name}`),
   ];
   return `${given.join(", ") || "No inputs"} → ${listed(expect).join(", ")}`.slice(0, 600);
-}
-
-function remove(at: number): void {
-  const [removed] = tests.value.cases.splice(at, 1);
-  showToast(`Deleted ${removed.name}`, {
-    title: "Undo",
-    run: () => tests.value.cases.splice(at, 0, removed),
-  });
 }
 </script>
 
@@ -50,7 +42,7 @@ function remove(at: number): void {
         :label="`Step through ${each.name}`"
         @click="debugRuleset(item, { testCase: each.name, row })"
       />
-      <UiButton quiet small :icon="Trash2" :label="`Delete ${each.name}`" @click="remove(row)" />
+      <UiButton quiet small :icon="Trash2" :label="`Delete ${each.name}`" @click="$emit('remove', row, each.name)" />
     </li>
   </ul>
   <p v-if="tests.cases.length > limit">

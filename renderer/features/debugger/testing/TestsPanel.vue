@@ -6,7 +6,8 @@ import type { Coverage, TestFailure, TestReport } from "../../../../core/rules/d
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
-import { useCommands } from "../../../shell/commands";
+import { useCommands, usePaletteEntries } from "../../../shell/commands";
+import { useRemoval } from "../../../shell/undo";
 import { openDialog } from "../../../ui/dialogs";
 import ToolbarProgress from "../../../ui/ToolbarProgress.vue";
 import UiButton from "../../../ui/UiButton.vue";
@@ -34,6 +35,7 @@ const emit = defineEmits<{
 const { id } = props.item;
 const items = useItems();
 const { state: tests } = useStoredTests(id);
+const removeCase = useRemoval(() => tests.value.cases);
 const { isBusy, fraction, fault, run, count, cancel } = useWork();
 
 const table = computed(() => items.byId(tests.value.table ?? undefined)?.id);
@@ -100,10 +102,11 @@ const more = computed(() => [
   { title: "Import Cases…", run: chooseCases },
   {
     title: "Export Cases…",
-    disabled: tests.value.cases.length === 0,
+    enabled: () => tests.value.cases.length > 0,
     run: () => exportCases(props.item),
   },
 ]);
+usePaletteEntries(() => "Tests", () => more.value);
 
 useCommands([
   {
@@ -156,7 +159,7 @@ useCommands([
           <UiButton @click="chooseCases">Import cases…</UiButton>
         </p>
       </template>
-      <SavedCases v-else-if="!table" :item="id" />
+      <SavedCases @remove="removeCase" v-else-if="!table" :item="id" />
       <p><button class="link" @click="compare">Compare two versions over a table…</button></p>
     </div>
   </section>

@@ -6,15 +6,21 @@ import { onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from "vue";
 import { clamp } from "../../../../core/base/numbers";
 import { useItems } from "../../../project/items";
 import { useCommands } from "../../../shell/commands";
+import { useHistory } from "../../../shell/undo";
 import { showToast } from "../../../ui/toasts";
 import { usePlugins } from "../../runs/plugins/plugins";
 import { changesBetween, editing, LEAVING, showingRules } from "./basics";
 import { completion } from "./completion";
 import { format, goToDefinition, navigation, rename, reveal } from "./navigation";
 import { Reviewer } from "./reviewer";
+import { asStep, editorHistory } from "./undo";
 
 // The rule editor, with its problems, completion and commands. It fills its box.
-const props = defineProps<{ label: string; extensions?: Extension; readonly?: boolean }>();
+const props = defineProps<{ label: string; extensions?: Extension; readonly?: boolean;
+  /** Another view of the same text has its place. */
+  hidden?: boolean }>();
+const emit = defineEmits<{ /** Undo or Redo is about to take the step with this title. */
+travel: [title: string] }>();
 const text = defineModel<string>({ required: true });
 
 const host = useTemplateRef("host");
@@ -22,6 +28,7 @@ const added = new Compartment();
 const addedNow = (): Extension => [props.extensions ?? [], EditorState.readOnly.of(props.readonly)];
 
 const reviewer: Reviewer = new Reviewer(() => view);
+const history = useHistory(editorHistory(() => view, (title) => emit("travel", title)), () => !props.readonly);
 let ownText = text.value;
 const view: EditorView = new EditorView({
   doc: text.value,
@@ -29,6 +36,7 @@ const view: EditorView = new EditorView({
     added.of(addedNow()),
     showingRules(props.label),
     editing,
+    history.extension,
     navigation,
     completion(() => reviewer.digest.value),
     EditorView.updateListener.of((update) => {
@@ -48,8 +56,9 @@ onBeforeUnmount(() => {
 });
 
 watch(text, (given) => {
-  if (given !== ownText)
-    view.dispatch({ changes: changesBetween(view.state.doc.toString(), given) });
+  if (given === ownText) return;
+  const changes = changesBetween(view.state.doc.toString(), given);
+  view.dispatch({ changes }, asStep("Change made elsewhere"));
 });
 watch(
   () => [props.extensions, props.readonly],
@@ -76,14 +85,17 @@ function fixProblem(): void {
   else showToast("No problem on this line has a quick fix.");
 }
 
-const enabled = (): boolean => !props.readonly;
+const isShown = (): boolean => !props.hidden;
+const enabled = (): boolean => isShown() && !props.readonly;
+const within = (): Element => view.dom;
 useCommands([
   {
     id: "rules.format",
     title: "Format Ruleset",
     menu: "Edit",
     keys: "Alt+Shift+F",
-    enabled,
+    enabled: () => !props.readonly,
+    within,
     run: () => format(view),
   },
   {
@@ -91,6 +103,7 @@ useCommands([
     title: "Rename Symbol…",
     menu: "Edit",
     keys: "F2",
+    within,
     enabled,
     run: () => rename(view),
   },
@@ -99,6 +112,7 @@ useCommands([
     title: "Apply Quick Fix",
     menu: "Edit",
     keys: "Mod+.",
+    within,
     enabled,
     run: fixProblem,
   },
@@ -107,6 +121,8 @@ useCommands([
     title: "Go to Definition",
     menu: "Edit",
     keys: "F12",
+    within,
+    enabled: isShown,
     run: () => goToDefinition(view),
   },
   {
@@ -114,6 +130,7 @@ useCommands([
     title: "Go to Next Problem",
     menu: "Edit",
     keys: "F8",
+    enabled: isShown,
     run: () => (view.focus(), nextDiagnostic(view)),
   },
 ]);
@@ -121,6 +138,7 @@ useCommands([
 defineExpose({
   view,
   reviewer,
+  isShown,
   /** Selects a span of the present text, and scrolls to it. */
   reveal: (from: number, to = from) => reveal(view, { from, to }),
   /** Both count from 1. */
@@ -147,6 +165,7 @@ function stopIfGone(event: MouseEvent): void {
 
 <template>
   <div
+    v-show="!hidden"
     ref="host"
     class="rule-editor"
     @mousedown="stopIfGone"

@@ -1,5 +1,5 @@
 import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { defaultKeymap, indentWithTab } from "@codemirror/commands";
 import { bracketMatching, foldGutter, foldKeymap, indentOnInput } from "@codemirror/language";
 import { diff } from "@codemirror/merge";
 import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
@@ -46,7 +46,6 @@ const tabPassesThrough = EditorView.domEventObservers({
 export const editing: Extension = [
   tabPassesThrough,
   EditorView.contentAttributes.of({ "aria-description": LEAVING }),
-  history(),
   foldGutter(),
   indentOnInput(),
   bracketMatching(),
@@ -61,7 +60,6 @@ export const editing: Extension = [
     ...closeBracketsKeymap,
     ...defaultKeymap.filter(({ key }) => !WINDOW_KEYS.includes(key ?? "")),
     ...searchKeymap,
-    ...historyKeymap,
     ...foldKeymap,
     { key: "Tab", run: acceptCompletion },
     indentWithTab,

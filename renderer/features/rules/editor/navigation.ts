@@ -8,6 +8,7 @@ import NameDialog from "../../../ui/NameDialog.vue";
 import { reportError, showToast } from "../../../ui/toasts";
 import { changesBetween } from "./basics";
 import { languageService, sourceOf } from "./service";
+import { asStep } from "./undo";
 
 /** Nothing, if the text changed while the answer was on its way. */
 async function describe(view: EditorView, offset: number): Promise<Description | undefined> {
@@ -51,7 +52,7 @@ export async function rename(view: EditorView): Promise<void> {
       offset,
       name,
     });
-    if (view.state.doc === doc) view.dispatch({ changes });
+    if (view.state.doc === doc) view.dispatch({ changes }, asStep(`Rename to ${name}`));
   }
   await openDialog(NameDialog, {
     title: `Rename ${description.name}`,
@@ -73,7 +74,7 @@ export async function format(view: EditorView): Promise<void> {
       return text;
     });
   if (view.state.doc === doc && tidy !== text)
-    view.dispatch({ changes: changesBetween(text, tidy) });
+    view.dispatch({ changes: changesBetween(text, tidy) }, asStep("Format"));
 }
 
 const hoverHelp = hoverTooltip(

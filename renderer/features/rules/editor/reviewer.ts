@@ -7,6 +7,7 @@ import type { Edit, Problem } from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import { messageOf } from "../../../ui/toasts";
 import { languageService, sourceOf } from "./service";
+import { asStep } from "./undo";
 
 /** A longer text waits for a longer pause: taking in its review costs the window more. */
 const pauseFor = (length: number): number => Math.min(700, 200 + length / 1000);
@@ -56,10 +57,10 @@ export class Reviewer {
   }
 
   /** Applies edits that were worked out on the digest's text. */
-  apply(edits: readonly Edit[]): void {
+  apply(edits: readonly Edit[], title: string): void {
     this.view().dispatch({
       changes: edits.map((edit) => ({ ...this.map(edit), insert: edit.insert })),
-    });
+    }, asStep(title));
   }
 
   private async review(): Promise<void> {
@@ -93,7 +94,7 @@ export class Reviewer {
 
   private diagnosticOf(problem: Problem): Diagnostic {
     const { severity, code, message, hint, fix } = problem;
-    const actions = fix && [{ name: fix.title, apply: () => this.apply(fix.edits) }];
+    const actions = fix && [{ name: fix.title, apply: () => this.apply(fix.edits, fix.title) }];
     return {
       ...this.map(problem),
       severity: code === "unused" ? "hint" : severity,

@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { ref, watch } from "vue";
+import { onBeforeUnmount, ref, watch } from "vue";
+import { useTyping } from "../../../project/autosave";
 import { messageOf, showToast } from "../../../ui/toasts";
 
 /** What `commit` throws is shown, and what was typed stays in the cell to be mended. */
@@ -17,18 +18,30 @@ function reset(): void {
 }
 watch(() => props.text, reset);
 
-async function finish(rows = 0): Promise<void> {
+let committing: Promise<string | undefined> | undefined;
+
+/** Gives the reason if what was typed is refused. */
+async function send(): Promise<string | undefined> {
+  committed = typed.value;
   try {
-    const isChanged = typed.value !== committed;
-    committed = typed.value;
-    if (isChanged) await props.commit(typed.value);
-    if (isChanged) refusal.value = undefined;
-    if (rows !== 0) emit("move", rows);
+    await props.commit(committed);
+    refusal.value = undefined;
   } catch (thrown) {
     refusal.value = messageOf(thrown);
     if (refusal.value) showToast(refusal.value);
   }
+  return refusal.value;
 }
+
+async function finish(rows = 0): Promise<string | undefined> {
+  if (typed.value !== committed) committing = send();
+  const reason = await committing;
+  committing = undefined;
+  if (reason === undefined && rows !== 0) emit("move", rows);
+  return reason;
+}
+useTyping(finish);
+onBeforeUnmount(finish); // as when it is scrolled out of view
 </script>
 
 <template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Plus, Table2, TableProperties, Undo2 } from "@lucide/vue";
+import { Plus, Table2, TableProperties } from "@lucide/vue";
 import { computed, ref, useTemplateRef } from "vue";
 import { addRows } from "../../../../core/rules/editor/decisionTables";
 import type { Digest } from "../../../../core/rules/editor/digest";
@@ -18,10 +18,9 @@ Home: Rate("Home", 4.5);`;
 /** Spans and edits lie in the digest's text, which `isFresh` says is still `text`. */
 const props = defineProps<{ digest: Digest; text: string; isFresh: boolean; fired?: number[] }>();
 const emit = defineEmits<{
-  edit: [edits: Edit[]];
+  edit: [edits: Edit[], title: string];
   switch: [from: number, enabled: boolean];
   reveal: [span: Span];
-  undo: [];
 }>();
 
 const chosenName = ref<string>();
@@ -37,12 +36,12 @@ function addRow(): void {
     .filter(({ kind }) => kind === "rule" || kind === "template")
     .map(({ title }) => title);
   grid.value?.focusWhenAdded();
-  emit("edit", [addRows(table.value, [{ values: table.value.columns.map(() => "null") }], labels)]);
+  emit("edit", [addRows(table.value, [{ values: table.value.columns.map(() => "null") }], labels)], "Add a rule");
 }
 
 async function fill(): Promise<void> {
   const edits = await openDialog<Edit[]>(FillDialog, { decisions: table.value, text: props.text });
-  if (edits) emit("edit", edits);
+  if (edits) emit("edit", edits, "Fill from data");
 }
 </script>
 
@@ -63,8 +62,6 @@ async function fill(): Promise<void> {
           <UiButton :icon="TableProperties" :disabled="!isFresh" @click="fill"
             >Fill from data…</UiButton
           >
-          <span class="grow" />
-          <UiButton quiet :icon="Undo2" label="Undo" @click="emit('undo')" />
         </div>
         <button
           type="button"
@@ -81,7 +78,7 @@ async function fill(): Promise<void> {
         :table
         :digest
         :fired
-        @edit="emit('edit', $event)"
+        @edit="(edits, title) => emit('edit', edits, title)"
         @switch="(from, enabled) => emit('switch', from, enabled)"
       />
     </template>

@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { isolateHistory, redo, undo } from "@codemirror/commands";
 import { Bug, Upload, WandSparkles } from "@lucide/vue";
 import {
   computed,
@@ -15,7 +14,9 @@ import { switchRule } from "../../../../core/rules/editor/outline";
 import type { Edit } from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import type { Item } from "../../../../main/store/types";
-import { runCommand } from "../../../shell/commands";
+import { TYPING } from "../../../project/history";
+import { runCommand, usePaletteEntries } from "../../../shell/commands";
+import UndoButtons from "../../../shell/UndoButtons.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import PanelTabs from "../../../ui/PanelTabs.vue";
 import SplitView from "../../../ui/SplitView.vue";
@@ -29,6 +30,7 @@ import RunPanel from "../../runs/RunPanel.vue";
 import { exportRulesFile } from "../actions";
 import { useRulesetDocument } from "../document";
 import RuleEditor from "../editor/RuleEditor.vue";
+import { asStep } from "../editor/undo";
 import RuleOutline from "../outline/RuleOutline.vue";
 import { saveRulesetReport } from "../saveReport";
 import ProblemList from "./ProblemList.vue";
@@ -86,6 +88,8 @@ const exports = computed(() => [
   { title: "Report as a Web Page…", run: () => saveRulesetReport(props.item, text.value ?? "") },
 ]);
 
+usePaletteEntries(() => "Export", () => exports.value);
+
 async function reveal({ from, to }: Span): Promise<void> {
   shown.value = "text";
   await nextTick();
@@ -98,7 +102,12 @@ function showRun(): void {
 }
 
 const revealReviewed = (span: Span): Promise<void> => reveal(reviewer.value?.map(span) ?? span);
-const applyReviewed = (edits: Edit[]): void => reviewer.value?.apply(edits);
+const applyReviewed = (edits: Edit[], title: string): void => reviewer.value?.apply(edits, title);
+
+/** What Undo changes comes into view. */
+function showStep(title: string): void {
+  if (shown.value === "history" || title === TYPING) shown.value = "text";
+}
 
 async function jump(line: number, column?: number): Promise<void> {
   shown.value = "text";
@@ -111,7 +120,7 @@ function setEnabled(start: number, enabled: boolean): void {
   if (!editor.value) return;
   const { view } = editor.value;
   const { from } = editor.value.reviewer.map({ from: start, to: start + 1 });
-  view.dispatch({ changes: switchRule(view.state.sliceDoc(from, from + 200), from, enabled) });
+  view.dispatch({ changes: switchRule(view.state.sliceDoc(from, from + 200), from, enabled) }, asStep(enabled ? "Enable a rule" : "Disable a rule"));
 }
 
 async function restore(restored: string, note: string): Promise<void> {
@@ -125,6 +134,7 @@ async function restore(restored: string, note: string): Promise<void> {
     <div class="toolbar">
       <ViewSwitch v-model="shown" label="View of the ruleset" :options="VIEWS" />
       <span class="grow" />
+      <UndoButtons />
       <UiButton quiet :icon="Bug" :disabled="!editor" @click="debugRuleset(item.id)"
         >Debug</UiButton
       >
@@ -142,12 +152,13 @@ async function restore(restored: string, note: string): Promise<void> {
         <template #first>
           <div class="view">
             <RuleEditor
-              v-show="shown === 'text'"
               ref="editor"
               v-model="text"
               class="fill"
               :label="`Rules of ${item.name}`"
               :extensions
+              :hidden="shown !== 'text'"
+              @travel="showStep"
             />
             <DecisionTables
               v-if="shown === 'table' && editor && digest"
@@ -159,7 +170,6 @@ async function restore(restored: string, note: string): Promise<void> {
               @edit="applyReviewed"
               @switch="setEnabled"
               @reveal="revealReviewed"
-              @undo="undo(editor.view)"
             />
             <ProblemList
               :digest
@@ -206,11 +216,7 @@ async function restore(restored: string, note: string): Promise<void> {
             <div v-if="side === 'fuzzy'" class="fill">
               <FuzzyPanel
                 :text
-                @edit="
-                  editor?.view.dispatch({ changes: $event, annotations: isolateHistory.of('full') })
-                "
-                @undo="editor && undo(editor.view)"
-                @redo="editor && redo(editor.view)"
+                @edit="(changes, title) => editor?.view.dispatch({ changes }, asStep(title))"
                 @reveal="reveal"
               />
             </div>

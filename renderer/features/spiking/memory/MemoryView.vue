@@ -7,44 +7,52 @@ import {
   parsePatterns,
   type PatternSet,
 } from "../../../../core/spiking/memory/patternSchema";
+import { ReckonError } from "../../../../core/base/errors";
 import { call } from "../../../ipc/gateway";
+import { useUndoOffer } from "../../../shell/undo";
+import UndoButtons from "../../../shell/UndoButtons.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import PatternGrid from "./PatternGrid.vue";
 import RecallPanels from "./RecallPanels.vue";
 
-const stored = defineModel<PatternSet>({ required: true });
+const props = defineProps<{ stored: PatternSet }>();
+const emit = defineEmits<{ change: [stored: PatternSet, title: string, stroke?: symbol] }>();
 
+const offerUndo = useUndoOffer();
 const clicked = ref(0);
-const chosen = computed(() => Math.min(clicked.value, stored.value.patterns.length - 1));
+const chosen = computed(() => Math.min(clicked.value, props.stored.patterns.length - 1));
 
-function setPatterns(patterns: string[]): void {
-  stored.value = { ...stored.value, patterns };
+function setPatterns(patterns: string[], title: string, stroke?: symbol): void {
+  emit("change", { ...props.stored, patterns }, title, stroke);
 }
 
 function add(): void {
-  const { width, height, patterns } = stored.value;
+  const { width, height, patterns } = props.stored;
   clicked.value = patterns.length;
-  setPatterns([...patterns, ".".repeat(width * height)]);
+  setPatterns([...patterns, ".".repeat(width * height)], "Add a pattern");
 }
 
-function paint(cell: number, isOn: boolean): void {
-  const { patterns } = stored.value;
+function paint(cell: number, isOn: boolean, stroke?: symbol): void {
+  const { patterns } = props.stored;
   setPatterns(
     patterns.with(chosen.value, [...patterns[chosen.value]].with(cell, isOn ? "#" : ".").join("")),
+    `Draw on pattern ${chosen.value + 1}`,
+    stroke,
   );
 }
 
-function replace(next: PatternSet, message: string): void {
-  const before = stored.value;
-  stored.value = next;
-  showToast(message, { title: "Undo", run: () => void (stored.value = before) });
-}
-
 function remove(): void {
-  const patterns = stored.value.patterns.toSpliced(chosen.value, 1);
-  replace({ ...stored.value, patterns }, `Deleted pattern ${chosen.value + 1}`);
+  const at = chosen.value;
+  const { width, height, patterns } = props.stored;
+  setPatterns(patterns.toSpliced(at, 1), `Delete pattern ${at + 1}`);
+  offerUndo(`Deleted pattern ${at + 1}`, () => {
+    const now = props.stored;
+    if (now.width !== width || now.height !== height || now.patterns.length >= MOST_PATTERNS)
+      throw new ReckonError("The pattern no longer fits in this memory.");
+    setPatterns(now.patterns.toSpliced(at, 0, patterns[at]), `Put back pattern ${at + 1}`);
+  });
 }
 
 /** Patterns of the same size join those that are stored; others replace them. */
@@ -53,12 +61,12 @@ async function importPatterns(): Promise<void> {
   const file = await call("files.chooseOpen", { title: "Import patterns", filters });
   if (!file) return;
   const read = parsePatterns(await call("files.readText", { path: file.path }), file.name);
-  const { width, height, patterns } = stored.value;
+  const { width, height, patterns } = props.stored;
   const joined = [...patterns, ...read.patterns];
   const count = countOf(read.patterns.length, "pattern");
-  if (read.width === width && read.height === height && joined.length <= MOST_PATTERNS) {
-    replace({ width, height, patterns: joined }, `Added ${count}`);
-  } else replace(read, `Replaced the memory with ${count} of ${read.width} by ${read.height}`);
+  const joins = read.width === width && read.height === height && joined.length <= MOST_PATTERNS;
+  emit("change", joins ? { width, height, patterns: joined } : read, `Import ${count}`);
+  showToast(joins ? `Added ${count}` : `Replaced the memory with ${count} of ${read.width} by ${read.height}`);
 }
 </script>
 
@@ -69,6 +77,7 @@ async function importPatterns(): Promise<void> {
         {{ countOf(stored.patterns.length, "pattern") }} of {{ stored.width }} ×
         {{ stored.height }} cells, with a spiking neuron for each cell
       </p>
+      <UndoButtons />
       <UiButton :icon="Plus" :disabled="stored.patterns.length >= MOST_PATTERNS" @click="add"
         >New pattern</UiButton
       >

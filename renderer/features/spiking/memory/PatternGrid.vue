@@ -9,7 +9,7 @@ const props = defineProps<{
   cells: string | number[];
   editable?: boolean;
 }>();
-const emit = defineEmits<{ paint: [cell: number, isOn: boolean] }>();
+const emit = defineEmits<{ paint: [cell: number, isOn: boolean, stroke?: symbol] }>();
 
 const svg = useTemplateRef("svg");
 const levels = computed(() =>
@@ -36,10 +36,11 @@ function startStroke(event: PointerEvent): void {
   if (!props.editable) return;
   moveTo(pointIn(svg.value!, event));
   const isOn = levels.value[cell.value] === 0;
-  emit("paint", cell.value, isOn);
+  const stroke = Symbol();
+  emit("paint", cell.value, isOn, stroke);
   followDrag(svg.value!, (to) => {
     moveTo(to);
-    if (levels.value[cell.value] !== Number(isOn)) emit("paint", cell.value, isOn);
+    if (levels.value[cell.value] !== Number(isOn)) emit("paint", cell.value, isOn, stroke);
   });
 }
 

@@ -35,9 +35,9 @@ const links = computed(() =>
 );
 
 function place(name: string, to: Point): void {
-  draft.edit((_, places) => {
+  draft.edit(`Move ${name}`, (_, places) => {
     for (const [other, point] of points.value) places.set(other, other === name ? to : point);
-  });
+  }, `Move ${name}`);
 }
 </script>
 

@@ -1,12 +1,13 @@
 <script setup lang="ts">
-import { Plus, Redo2, Undo2, Upload } from "@lucide/vue";
+import { Plus, Upload } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
 import type { NetworkBody } from "../../../../core/spiking/itemSchema";
 import { saveFile } from "../../../ipc/files";
 import { startJob, useSession } from "../../../ipc/work";
+import { type Change, TYPING } from "../../../project/history";
 import { type Command, useCommands } from "../../../shell/commands";
+import UndoButtons from "../../../shell/UndoButtons.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
-import { matchesKeys } from "../../../ui/keys";
 import LazyInput from "../../../ui/LazyInput.vue";
 import SplitView from "../../../ui/SplitView.vue";
 import { showToast } from "../../../ui/toasts";
@@ -35,12 +36,12 @@ const MOST_SYNAPSES = 500;
 /** A node stays lit for this share of the run after it fires. */
 const AFTERGLOW = 0.025;
 
-const props = defineProps<{ name: string }>();
-const body = defineModel<NetworkBody>({ required: true });
+const props = defineProps<{ name: string; body: NetworkBody }>();
+const emit = defineEmits<{ change: [body: NetworkBody, title: string, gesture?: Change["gesture"]] }>();
 
-const draft = provideDraft(body);
+const draft = provideDraft(() => props.body, (...change) => emit("change", ...change));
 const session = useSession();
-const places = computed(() => placesOf(body.value));
+const places = computed(() => placesOf(props.body));
 const nodeCount = computed(() =>
   draft.network ? draft.network.inputs.size + draft.network.neurons.size : 0,
 );
@@ -53,8 +54,8 @@ const isDrawable = computed(
 const view = ref<(typeof VIEWS)[number]["value"]>(isDrawable.value ? "canvas" : "json");
 const watched = ref<string>();
 const run = (): { text: string; until: number } => ({
-  text: body.value.text,
-  until: body.value.until,
+  text: props.body.text,
+  until: props.body.until,
 });
 
 const {
@@ -90,16 +91,8 @@ watch(
 
 function setUntil(text: string): void {
   const until = Number(text);
-  if (until > 0) body.value = { ...body.value, until };
+  if (until > 0) emit("change", { ...props.body, until }, "Change Run until");
   else showToast("Run until needs a time above 0.");
-}
-
-function onKey(event: KeyboardEvent): void {
-  if (!(event.target instanceof SVGElement || event.target instanceof HTMLButtonElement)) return;
-  if (matchesKeys("Mod+Z", event)) draft.undo();
-  else if (matchesKeys("Mod+Shift+Z", event) || matchesKeys("Mod+Y", event)) draft.redo();
-  else return;
-  event.preventDefault();
 }
 
 const exports: Command[] = [
@@ -118,7 +111,7 @@ const exports: Command[] = [
     id: "spiking.exportJson",
     title: "Export Network as JSON…",
     menu: "File",
-    run: () => saveFile("Export the network", `${props.name}.json`, body.value.text),
+    run: () => saveFile("Export the network", `${props.name}.json`, props.body.text),
   },
   {
     id: "spiking.exportBrian",
@@ -136,7 +129,7 @@ useCommands(exports);
 </script>
 
 <template>
-  <div class="view" @keydown="onKey">
+  <div class="view">
     <div class="toolbar">
       <ViewSwitch v-model="view" label="Views of the network" :options="VIEWS" />
       <template v-if="view === 'canvas' && isDrawable">
@@ -146,21 +139,8 @@ useCommands(exports);
         <UiButton quiet :icon="Plus" aria-label="Add a neuron" @click="addNode(draft, 'neuron')"
           >Neuron</UiButton
         >
-        <UiButton
-          quiet
-          :icon="Undo2"
-          label="Undo"
-          :disabled="!draft.canUndo"
-          @click="draft.undo()"
-        />
-        <UiButton
-          quiet
-          :icon="Redo2"
-          label="Redo"
-          :disabled="!draft.canRedo"
-          @click="draft.redo()"
-        />
       </template>
+      <UndoButtons />
       <span class="grow" />
       <label class="row muted"
         >Run until
@@ -181,7 +161,7 @@ useCommands(exports);
             v-if="view === 'json'"
             class="grow"
             :model-value="body.text"
-            @update:model-value="body = { ...body, text: $event }"
+            @update:model-value="emit('change', { ...body, text: $event }, TYPING, TYPING)"
           />
           <EmptyState
             v-else-if="!draft.network || !isDrawable"

@@ -20,7 +20,7 @@ const draft = useDraft();
 const neuron = computed(() => props.network.neurons.get(props.name));
 
 function change(changes: Partial<Neuron>): void {
-  draft.edit(({ neurons }) => Object.assign(neurons.get(props.name)!, changes));
+  draft.edit(`Change ${props.name}`, ({ neurons }) => Object.assign(neurons.get(props.name)!, changes));
 }
 
 function changeWindow(changes: Partial<Neuron["window"]>): void {
@@ -37,7 +37,7 @@ function setTimes(text: string): void {
     .split(/[\s,;]+/)
     .filter(Boolean)
     .map(Number);
-  draft.edit(({ inputs }) =>
+  draft.edit(`Change ${props.name}`, ({ inputs }) =>
     inputs.set(
       props.name,
       times.sort((a, b) => a - b),

@@ -12,7 +12,7 @@ const hasNode = ({ inputs, neurons }: Network, name: string): boolean =>
   inputs.has(name) || neurons.has(name);
 
 export function addNode(draft: Draft, kind: "input" | "neuron"): void {
-  draft.edit((network) => {
+  draft.edit(kind === "input" ? "Add an input" : "Add a neuron", (network) => {
     const name = unusedName(kind, (taken) => hasNode(network, taken));
     if (kind === "input") network.inputs.set(name, [1]);
     else network.neurons.set(name, { threshold: 1, refractory: USUAL_REFRACTORY });
@@ -28,7 +28,7 @@ export function addResponse({ responses }: Network): string {
 }
 
 export function connect(draft: Draft, from: string, to: string): void {
-  draft.edit((network) => {
+  draft.edit(`Connect ${from} to ${to}`, (network) => {
     const response = [...network.responses.keys()].at(0) ?? addResponse(network);
     draft.selection = network.synapses.push({ from, to, weight: 1, delay: 1, response }) - 1;
   });
@@ -36,7 +36,7 @@ export function connect(draft: Draft, from: string, to: string): void {
 
 /** Removes a node with its synapses, or the synapse at an index. */
 export function removePart(draft: Draft, selection: string | number): void {
-  draft.edit((network, places) => {
+  draft.edit(`Delete ${typeof selection === "string" ? selection : "a synapse"}`, (network, places) => {
     network.synapses = network.synapses.filter(
       ({ from, to }, at) => ![from, to, at].includes(selection),
     );
@@ -53,7 +53,7 @@ export function renameNode(draft: Draft, old: string, name: string): void {
     named.clear();
     for (const [key, value] of entries) named.set(renamed(key), value);
   };
-  draft.edit((network, places) => {
+  draft.edit(`Rename ${old}`, (network, places) => {
     if (name === "" || (name !== old && hasNode(network, name))) {
       throw new ReckonError("Each input and neuron needs a name of its own.");
     }

@@ -34,7 +34,7 @@ const isUsed = computed(() =>
       small
       :icon="Plus"
       label="Add a response"
-      @click="draft.edit((edited) => (chosen = addResponse(edited)))"
+      @click="draft.edit('Add a response', (edited) => (chosen = addResponse(edited)))"
     />
     <UiButton
       v-if="response && !isUsed"
@@ -42,7 +42,7 @@ const isUsed = computed(() =>
       small
       :icon="Trash2"
       label="Delete the response"
-      @click="draft.edit(({ responses }) => responses.delete(name))"
+      @click="draft.edit(`Delete ${name}`, ({ responses }) => responses.delete(name))"
     />
   </div>
   <p class="hint">What one spike adds to a potential over time.</p>
