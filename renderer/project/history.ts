@@ -2,7 +2,7 @@
 import { shallowReactive } from "vue";
 import type { Item, VersionInfo } from "../../main/store/types";
 import { call } from "../ipc/gateway";
-import { dismissToast, showToast, type Toast } from "../ui/toasts";
+import { dismissToast, showToast, type Toast, toasts } from "../ui/toasts";
 import { useLatest } from "../ui/useLatest";
 
 export type Direction = "undo" | "redo";
@@ -107,7 +107,8 @@ const offers = new Set<Toast>();
 
 /** Says what was deleted, with a button that puts just that back and leaves later work alone. */
 export function offerUndo(text: string, putBack: () => unknown): Toast {
-  const toast = showToast(text, { title: "Undo", run: putBack });
+  showToast(text, { title: "Undo", run: putBack });
+  const toast = toasts.at(-1)!;
   offers.add(toast);
   return toast;
 }

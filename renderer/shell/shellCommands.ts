@@ -1,6 +1,7 @@
 import { watch } from "vue";
 import { call, onEvent } from "../ipc/gateway";
 import { useItems } from "../project/items";
+import { finishTyping } from "../project/autosave";
 import { openDialog, openDialogs } from "../ui/dialogs";
 import { acceptToast, toasts } from "../ui/toasts";
 import CommandPalette from "./CommandPalette.vue";
@@ -60,7 +61,10 @@ export function useWorkbenchCommands(): void {
       title: "Command Palette…",
       menu: "View",
       keys: "Mod+K",
-      run: () => openDialog(CommandPalette, { offered: offeredNow() }),
+      run() {
+ void finishTyping();
+ return openDialog(CommandPalette, { offered: offeredNow() });
+},
     },
     {
       id: "trash",

@@ -24,10 +24,8 @@ export const toasts = shallowReactive<Toast[]>([]);
 export const isReading = ref(false);
 
 /** Says that something was done, and goes away by itself. */
-export function showToast(text: string, action?: ToastAction): Toast {
-  const toast = { text, isError: false, action };
-  add(toast, action ? 15_000 : 4000);
-  return toast;
+export function showToast(text: string, action?: ToastAction): void {
+  add({ text, isError: false, action }, action ? 15_000 : 4000);
 }
 
 /** Shows an error for long enough to read twice. A view that has a place for it uses `messageOf`. */

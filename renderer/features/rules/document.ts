@@ -1,4 +1,4 @@
-import { type EffectScope, effectScope, onScopeDispose, type Ref, shallowRef, watch } from "vue";
+import { type EffectScope, effectScope, type InjectionKey, onScopeDispose, provide, type Ref, shallowRef, watch } from "vue";
 import * as z from "zod/mini";
 import { ReckonError } from "../../../core/base/errors";
 import { call } from "../../ipc/gateway";
@@ -25,7 +25,11 @@ export interface RulesetDocument {
   /** Saves a text as a version of its own, which later typing does not replace. */
   saveVersion(text: string, note: string): Promise<void>;
   saved(): Promise<void>;
+  /** What Undo calls the change that led to a text. One that follows a rename is undone with that. */
+  causeOf(text: string): string | undefined;
 }
+
+export const RULESET_DOCUMENT: InjectionKey<RulesetDocument> = Symbol("ruleset");
 
 const open = new Map<number, { document: RulesetDocument; scope: EffectScope; users: number }>();
 
@@ -47,6 +51,7 @@ export function useRulesetDocument(item: number): RulesetDocument {
       open.delete(item);
     });
   });
+  provide(RULESET_DOCUMENT, used.document);
   return used.document;
 }
 
@@ -56,6 +61,7 @@ function openDocument(item: number): RulesetDocument {
   const error = shallowRef<string>();
   /** What the project is known to hold. */
   let stored: { version: number; text?: string } = { version: 0 };
+  let outside: { text: string; cause?: string } | undefined;
   let saving: Promise<unknown> = Promise.resolve();
 
   function save(saved: string, note: string, coalesce: boolean): Promise<void> {
@@ -84,6 +90,7 @@ function openDocument(item: number): RulesetDocument {
       const read = await readRulesetText(version);
       if (stored !== before || text.value !== before.text) return;
       stored = { version, text: read };
+      outside = { text: read };
       text.value = read;
       error.value = undefined;
     } catch (thrown) {
@@ -95,9 +102,13 @@ function openDocument(item: number): RulesetDocument {
   async function saveVersion(saved: string, note: string): Promise<void> {
     await saver.flush();
     await save(saved, note, false);
+    outside = { text: saved, cause: "Restore a version" };
     text.value = saved;
     error.value = undefined;
   }
 
-  return { text, error, saveVersion, saved: saver.saved };
+  const causeOf = (now: string): string | undefined =>
+    now === outside?.text ? outside.cause : "Edit in another tab";
+
+  return { text, error, saveVersion, saved: saver.saved, causeOf };
 }

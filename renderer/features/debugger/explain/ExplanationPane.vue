@@ -2,7 +2,7 @@
 import { FileDown, Power } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
 import { saveFile } from "../../../ipc/files";
-import { useCommands } from "../../../shell/commands";
+import { useCommands, usePaletteEntries } from "../../../shell/commands";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import { useLatest } from "../../../ui/useLatest";
@@ -77,6 +77,7 @@ const switches = computed(() => {
   });
   return [entry("from the Start", 0), entry("from This Step", moment.value?.position.step ?? 0)];
 });
+usePaletteEntries(() => "What if", () => switches.value);
 
 useCommands([
   {

@@ -2,9 +2,12 @@
 import { Ellipsis, RefreshCw, ScrollText, Upload } from "@lucide/vue";
 import { computed, provide, ref } from "vue";
 import type { Item } from "../../../../main/store/types";
+import { call } from "../../../ipc/gateway";
 import { useSession } from "../../../ipc/work";
+import { useVersionHistory } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { type Command, useCommands } from "../../../shell/commands";
+import { useHistory } from "../../../shell/undo";
 import { openDialog } from "../../../ui/dialogs";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
@@ -56,6 +59,15 @@ provide(OPEN_MODEL, {
   version: computed(() => opened.value!.version),
   summary: computed(() => opened.value!.summary),
 });
+
+// A training is no edit: the Runs view chooses among those.
+useHistory(
+  useVersionHistory(
+    () => props.item,
+    (version) => call("items.selectVersion", { version }).then(useItems().refresh),
+    ({ note }) => note !== "Training",
+  ),
+);
 
 const retrain = (continues: boolean): void => trainAgain(props.item, run.value, { continues });
 /** Until then it is not known what the model was trained on. */

@@ -1,14 +1,15 @@
 <script setup lang="ts">
 import { forEachDiagnostic, nextDiagnostic } from "@codemirror/lint";
-import { Compartment, EditorState, type Extension } from "@codemirror/state";
+import { Compartment, EditorState, type Extension, Transaction } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import { onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from "vue";
+import { inject, onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from "vue";
 import { clamp } from "../../../../core/base/numbers";
 import { useItems } from "../../../project/items";
 import { useCommands } from "../../../shell/commands";
 import { useHistory } from "../../../shell/undo";
 import { showToast } from "../../../ui/toasts";
 import { usePlugins } from "../../runs/plugins/plugins";
+import { RULESET_DOCUMENT } from "../document";
 import { changesBetween, editing, LEAVING, showingRules } from "./basics";
 import { completion } from "./completion";
 import { format, goToDefinition, navigation, rename, reveal } from "./navigation";
@@ -55,10 +56,12 @@ onBeforeUnmount(() => {
   view.destroy();
 });
 
+const document = inject(RULESET_DOCUMENT, undefined);
 watch(text, (given) => {
   if (given === ownText) return;
   const changes = changesBetween(view.state.doc.toString(), given);
-  view.dispatch({ changes }, asStep("Change made elsewhere"));
+  const cause = document?.causeOf(given);
+  view.dispatch({ changes }, cause ? asStep(cause) : { annotations: Transaction.addToHistory.of(false) });
 });
 watch(
   () => [props.extensions, props.readonly],

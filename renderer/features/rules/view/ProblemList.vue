@@ -10,7 +10,7 @@ import UiButton from "../../../ui/UiButton.vue";
 const MOST_SHOWN = 100;
 
 const props = defineProps<{ digest?: Digest; error?: string }>();
-const emit = defineEmits<{ reveal: [problem: Problem]; fix: [edits: Edit[]]; retry: [] }>();
+const emit = defineEmits<{ reveal: [problem: Problem]; fix: [edits: Edit[], title: string]; retry: [] }>();
 
 /** Names that no rule uses yet are to be expected in a new ruleset, so they alone do not open the list. */
 const chosen = ref<boolean>();
@@ -73,7 +73,7 @@ const summary = computed(() => {
               <SentenceText class="muted" :sentence="problem.hint ?? ''" />
             </span>
           </button>
-          <UiButton v-if="problem.fix" small class="fix" @click="emit('fix', problem.fix.edits)">{{
+          <UiButton v-if="problem.fix" small class="fix" @click="emit('fix', problem.fix.edits, problem.fix.title)">{{
             problem.fix.title
           }}</UiButton>
         </li>

@@ -6,6 +6,7 @@ import {
   type Neuron,
   USUAL_REFRACTORY,
 } from "../../../../core/spiking/networkSchema";
+import { usePaletteEntries } from "../../../shell/commands";
 import LazyInput from "../../../ui/LazyInput.vue";
 import NumberField from "../../../ui/NumberField.vue";
 import UiButton from "../../../ui/UiButton.vue";
@@ -51,6 +52,7 @@ const targets = computed(() =>
     run: () => connect(draft, props.name, title),
   })),
 );
+usePaletteEntries(() => `Connect ${props.name} to`, () => targets.value);
 </script>
 
 <template>
