@@ -19,6 +19,15 @@ export interface TrashedItem extends Item {
 export interface ItemLists {
   items: Item[];
   trash: TrashedItem[];
+  /** The tables that were made from something that has changed since. */
+  stale: number[];
+}
+
+/** The store has rewritten a state, to follow a rename. */
+export interface StateChange {
+  item: number;
+  key: string;
+  value: unknown;
 }
 
 export interface VersionInfo {
@@ -32,7 +41,14 @@ export interface VersionInfo {
   note: string;
   /** A few words for the sidebar, such as "344 rows". */
   caption: string;
+  /** The name that the user gave it, or nothing. */
+  label: string;
+  /** Its `KEEPING_USES`, separated by spaces. A version with a label or a use is never replaced. */
+  keptFor: string;
 }
+
+export const KEEPING_USES = ["run", "tested", "exported"] as const;
+export type KeepingUse = (typeof KEEPING_USES)[number];
 
 /** A large array that was taken out of a body at `path` and is kept as `count` chunks. */
 export interface StoredArray {
@@ -48,6 +64,24 @@ export interface Source {
   version: number;
 }
 
+export interface SourceInfo extends Source {
+  /** As it is now, or was last. */
+  item: Item;
+  status: "current" | "changed" | "deleted";
+}
+
+/** An edge of the project's graph. */
+export interface Use {
+  user: Item;
+  used: number;
+  /** If it is one column of that table. */
+  column?: string;
+  /** Completes a sentence about the user, as in "runs over it". */
+  how: string;
+  /** False if the user was made from it, and works without it. */
+  isNeeded: boolean;
+}
+
 /** What a version holds. `chunks` lists the chunks of `arrays`, one array after another. */
 export interface Content {
   body: unknown;
@@ -55,6 +89,7 @@ export interface Content {
   caption?: string;
   arrays?: StoredArray[];
   chunks?: number[];
+  /** By default, those of the version before. */
   sources?: Source[];
 }
 
@@ -68,4 +103,6 @@ export interface SaveOptions {
    * unless something refers to it.
    */
   coalesce?: boolean;
+  /** What was made from the version before stays up to date. */
+  meansTheSame?: boolean;
 }

@@ -1,9 +1,10 @@
-// What can be undone. shell/undo.ts chooses among the histories that are in view.
+// What can be undone, and what is kept. shell/undo.ts chooses among the histories that are in view.
 import { shallowReactive } from "vue";
-import type { Item, VersionInfo } from "../../main/store/types";
+import type { Item, KeepingUse, VersionInfo } from "../../main/store/types";
 import { call } from "../ipc/gateway";
-import { dismissToast, showToast, type Toast, toasts } from "../ui/toasts";
+import { dismissToast, reportError, showToast, type Toast, toasts } from "../ui/toasts";
 import { useLatest } from "../ui/useLatest";
+import { flushEdits, saveFailure } from "./autosave";
 
 export type Direction = "undo" | "redo";
 
@@ -101,6 +102,12 @@ export function useVersionHistory(
   }
 
   return { next, settled: async () => (versions.value = await read()) };
+}
+
+/** Saves an item as it is now, and keeps that version. The work goes on even if that fails. */
+export async function keepVersion(item: number, use: KeepingUse): Promise<void> {
+  await flushEdits();
+  if (!saveFailure.value) await call("items.keepVersion", { item, use }).catch(reportError);
 }
 
 const offers = new Set<Toast>();

@@ -9,6 +9,7 @@ const props = defineProps<{
   title: string;
   action: string;
   name: string;
+  mayBeEmpty?: boolean;
   /** What it throws is shown under the field, and the dialog stays open. */
   apply: (name: string) => unknown;
 }>();
@@ -32,7 +33,7 @@ async function submit(): Promise<void> {
     <UiField label="Name" :error="error"><input v-model.trim="typed" maxlength="200" /></UiField>
     <template #actions>
       <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit :disabled="typed === ''">{{ action }}</UiButton>
+      <UiButton primary submit :disabled="typed === '' && !mayBeEmpty">{{ action }}</UiButton>
     </template>
   </UiDialog>
 </template>

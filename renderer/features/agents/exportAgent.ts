@@ -5,7 +5,7 @@ import { flushEdits } from "../../project/autosave";
 import { useItems } from "../../project/items";
 import { showToast } from "../../ui/toasts";
 import { usePlugins } from "../runs/plugins/plugins";
-import { readAgent } from "./design/document";
+import { keepAgent, readAgent } from "./design/document";
 
 export async function exportAgent({ id, name, version }: Item): Promise<void> {
   await flushEdits();
@@ -17,6 +17,7 @@ export async function exportAgent({ id, name, version }: Item): Promise<void> {
   if (!parent) return;
   const input = { agent, name, parent: parent.path, plugins: usePlugins().paths };
   const path = await startJob("agents.export", input, { title: `Exporting ${name}` }).result;
+  await keepAgent(id, agent, "exported");
   const text = `reckon watch "${path}"`;
   showToast(`Exported ${name}. Run it with reckon watch.`, {
     title: "Copy the command",

@@ -80,7 +80,7 @@ export function useAgentRun(item: () => Item): AgentRun {
     try {
       const agent = plainCopy(drawn);
       const files = await confirmFiles(agent);
-      await flushEdits();
+      await keepAgent(item().id, agent, "run");
       if (isStopping) return;
       started.value = agent;
       view.value = undefined;

@@ -15,7 +15,8 @@ import type { AreaAction, TableView } from "../../../../main/ipc/calls/data";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Session, useSession } from "../../../ipc/work";
-import { useTyping } from "../../../project/autosave";
+import { flushEdits, useTyping } from "../../../project/autosave";
+import { mayDelete } from "../../../project/dependants";
 import { useVersionHistory } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
@@ -84,7 +85,10 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
     chartsAtWork: shallowReactive(new Set()),
     showAllRows,
     async edit(edit) {
-      await (edit.kind === "cells" ? inPlace : inTurn)(() => session.call("data.edit", { item: item().id, edit }));
+      if (edit.kind === "deleteColumn" && !(await mayDelete(item(), edit.column))) return;
+      if (edit.kind === "rename") await flushEdits(); // so that they follow it
+      const inOrder = edit.kind === "cells" ? inPlace : inTurn;
+      await inOrder(() => session.call("data.edit", { item: item().id, edit }));
       if (edit.kind === "sort") showAllRows();
     },
     editArea(area, action) {

@@ -5,6 +5,7 @@ import { ReckonError } from "../../../../core/base/errors";
 import type { Coverage, TestFailure, TestReport } from "../../../../core/rules/debug/views/testing";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import type { Item } from "../../../../main/store/types";
+import { keepVersion } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { useCommands, usePaletteEntries } from "../../../shell/commands";
 import { useRemoval } from "../../../shell/undo";
@@ -51,6 +52,7 @@ watch(
 onBeforeUnmount(() => emit("coverage", undefined));
 
 async function runTests(): Promise<void> {
+  await keepVersion(id, "tested");
   const { text, item } = props;
   const cases = table.value === undefined ? tests.value.cases : { table: table.value };
   const report = await run(async (session) =>

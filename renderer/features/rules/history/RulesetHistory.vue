@@ -1,15 +1,20 @@
 <script setup lang="ts">
-import { History, RotateCcw } from "@lucide/vue";
+import { History, RotateCcw, Tag } from "@lucide/vue";
 import { computed, ref } from "vue";
-import type { Item } from "../../../../main/store/types";
+import type { Item, VersionInfo } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
+import { flushEdits } from "../../../project/autosave";
+import { useItems } from "../../../project/items";
+import { openDialog } from "../../../ui/dialogs";
 import EmptyState from "../../../ui/EmptyState.vue";
+import NameDialog from "../../../ui/NameDialog.vue";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { readRulesetText } from "../document";
 import VersionDiff from "./VersionDiff.vue";
+import VersionLine from "./VersionLine.vue";
 import { timeOf, titleOf } from "./versionTime";
 
 /** `text` is the ruleset as it is now. */
@@ -19,10 +24,13 @@ const props = defineProps<{
   restore: (text: string, note: string) => Promise<void>;
 }>();
 
+const items = useItems();
+// The item is a new object whenever the store changes, as when a version is named or kept.
 const { value: versions, error: listError } = useLatest(
-  () => props.item.version,
-  () => call("items.versions", { item: props.item.id }),
+  () => props.item,
+  ({ id }) => call("items.versions", { item: id }),
 );
+const present = computed(() => versions.value?.find(({ id }) => id === props.item.version));
 const earlier = computed(() => versions.value?.filter(({ id }) => id !== props.item.version) ?? []);
 
 const chosenId = ref<number>();
@@ -38,6 +46,18 @@ const { value: chosenText, error, busy } = useLatest(() => chosen.value?.id, rea
 const { value: otherText } = useLatest(() => other.value?.id, readRulesetText);
 const after = computed(() => (other.value ? otherText.value : props.text));
 
+/** Without a version, the present one. */
+async function name(version?: VersionInfo): Promise<void> {
+  async function apply(label: string): Promise<void> {
+    await flushEdits();
+    await items.refresh();
+    await call("items.labelVersion", { version: version?.id ?? items.byId(props.item.id)!.version, label });
+  }
+  const label = (version ?? present.value)?.label ?? "";
+  const title = version ? `Name the version of ${timeOf(version)}` : "Name the present version";
+  await openDialog(NameDialog, { title, action: "Name", name: label, apply, mayBeEmpty: label !== "" });
+}
+
 async function restoreChosen(): Promise<void> {
   if (!chosen.value || chosenText.value === undefined) return;
   const time = timeOf(chosen.value);
@@ -49,29 +69,34 @@ async function restoreChosen(): Promise<void> {
 <template>
   <div class="history">
     <UiNotice v-if="listError" tone="error">{{ listError }}</UiNotice>
-    <EmptyState
-      v-else-if="versions && !chosen"
-      :icon="History"
-      title="No earlier versions yet"
-      class="grow"
-    >
-      Edits are saved as you type, and a version is kept every few minutes. Come back here to
-      compare them or restore one.
-    </EmptyState>
-    <template v-else-if="chosen">
-      <ul class="versions" aria-label="Earlier versions">
+    <div v-else-if="present" class="view versions">
+      <div class="row present">
+        <VersionLine class="grow" :version="present" time="Present version" />
+        <UiButton quiet :icon="Tag" label="Name the present version" @click="name()" />
+      </div>
+      <ul class="scroll" aria-label="Earlier versions">
         <li v-for="version in earlier" :key="version.id">
           <button
             type="button"
             class="version"
-            :aria-current="version.id === chosen.id"
+            :aria-current="version.id === chosen?.id"
             @click="chosenId = version.id"
           >
-            <span class="number">{{ timeOf(version) }}</span>
-            <span class="hint truncate">{{ version.note }}</span>
+            <VersionLine :version :time="timeOf(version)" />
           </button>
         </li>
       </ul>
+    </div>
+    <EmptyState
+      v-if="versions && !chosen"
+      :icon="History"
+      title="No earlier versions yet"
+      class="grow"
+    >
+      Edits are saved as you type. A version is kept every few minutes, and whenever you run, test,
+      export or name one. Come back here to compare them or restore one.
+    </EmptyState>
+    <template v-else-if="chosen">
       <div class="view grow">
         <div class="toolbar">
           <label class="row">
@@ -93,6 +118,7 @@ async function restoreChosen(): Promise<void> {
             ><span class="badge good">Added since</span></template
           >
           <span class="grow" />
+          <UiButton :icon="Tag" @click="name(chosen)">Name…</UiButton>
           <UiButton
             primary
             :icon="RotateCcw"

@@ -5,4 +5,4 @@ const format = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeSty
 export const timeOf = ({ createdAt }: VersionInfo): string => format.format(createdAt);
 
 export const titleOf = (version: VersionInfo): string =>
-  [timeOf(version), version.note].filter(Boolean).join(", ");
+  [timeOf(version), version.label || version.note].filter(Boolean).join(", ");

@@ -22,7 +22,7 @@ const TARGETS = [
 ] as const;
 
 const props = defineProps<{ name: string; text: string; setup: RunSetup }>();
-const emit = defineEmits<{ close: [] }>();
+const emit = defineEmits<{ close: []; saved: [] }>();
 
 const session = useSession();
 const rules = { text: props.text, plugins: usePlugins().paths };
@@ -61,6 +61,7 @@ async function save(file: ExportFile): Promise<void> {
   try {
     await file.write(chosen.path);
     savedAs.set(file.what, chosen.name);
+    emit("saved");
   } catch (thrown) {
     saveError.value = messageOf(thrown);
   }

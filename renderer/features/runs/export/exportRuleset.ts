@@ -1,5 +1,6 @@
 import type { Item } from "../../../../main/store/types";
 import { flushEdits } from "../../../project/autosave";
+import { keepVersion } from "../../../project/history";
 import { openDialog } from "../../../ui/dialogs";
 import { useRunSetup } from "../setup/runSetup";
 
@@ -7,5 +8,6 @@ import { useRunSetup } from "../setup/runSetup";
 export async function exportRuleset(item: Item, text: string): Promise<void> {
   const { state, loaded } = useRunSetup(item.id);
   const [dialog] = await Promise.all([import("./ExportDialog.vue"), loaded, flushEdits()]);
-  await openDialog(dialog.default, { name: item.name, text, setup: state.value });
+  const onSaved = (): Promise<void> => keepVersion(item.id, "exported");
+  await openDialog(dialog.default, { name: item.name, text, setup: state.value, onSaved });
 }
