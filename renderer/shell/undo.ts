@@ -55,14 +55,18 @@ export function useRemoval<Entry>(list: () => Entry[]): (at: number, name: strin
   const offer = useUndoOffer();
   return (at, name) => {
     const [entry] = list().splice(at, 1);
-    const putBack = (): unknown => list().splice(at, 0, entry);
-    offer(`Deleted ${name}`, putBack);
-    timeline.record({
-      title: `Delete ${name}`,
-      undo: putBack,
-      redo: () => list().splice(list().indexOf(entry), 1),
-      allows: (direction) => list().includes(entry) === (direction === "redo"),
-    });
+    const isGone = shallowRef(true);
+    function undo(): void {
+      list().splice(at, 0, entry);
+      isGone.value = false;
+    }
+    function redo(): void {
+      list().splice(list().indexOf(entry), 1);
+      isGone.value = true;
+    }
+    const allows = (way: Direction): boolean => (way === "undo" ? isGone.value : list().includes(entry));
+    offer(`Deleted ${name}`, undo);
+    timeline.record({ title: `Delete ${name}`, undo, redo, allows });
   };
 }
 

@@ -82,7 +82,7 @@ test("a network is built on the canvas and in its JSON, is kept, and exports", a
   const peak = await middleOf(button(/^Corner 2: 4 at time 4/));
   await drag(peak, { x: peak.x, y: peak.y + 45 });
   await shows("0 neuron spikes");
-  await button("Undo").click();
+  await button(/^Undo: Reshape/).click();
   await shows("1 neuron spike,");
 
   await button("Add a neuron").click();

@@ -23,6 +23,22 @@ const bodies = (item) => store.listVersions(item.id).map(({ id }) => store.readV
 const chunkCount = () => database.prepare("SELECT count(*) FROM chunks").pluck().get();
 
 describe("items", () => {
+  test("typing never replaces a version that was used or named", () => {
+    const item = store.createItem("ruleset", "r", { body: 0 });
+    const type = (body) => store.addVersion(item.id, { body, note: "Edited" }, { coalesce: true });
+    [1, 2].forEach(type);
+    for (const use of ["run", "tested", "run"]) store.keepVersion(item.id, use);
+    type(3);
+    store.labelVersion(type(4).version, "Agreed");
+    const named = type(5).version;
+    store.labelVersion(named, "By mistake");
+    store.labelVersion(named, "");
+    type(6);
+    expect(bodies(item)).toEqual([6, 4, 2, 0]);
+    const marks = store.listVersions(item.id).map(({ label, keptFor }) => label + keptFor);
+    expect(marks).toEqual(["", "Agreed", "run tested", ""]);
+  });
+
   test("a taken name gets a number, also when a deleted item comes back", () => {
     const name = `x"; DROP TABLE items; --`;
     const first = store.createItem("table", name, { body: 1 });

@@ -146,13 +146,17 @@ async function restoreChosen(): Promise<void> {
 }
 .versions {
   flex: none;
-  width: 200px;
-  padding: 8px;
-  overflow: auto;
+  width: 220px;
   border-right: 1px solid var(--border);
 }
+.present {
+  padding: 8px 8px 8px 16px;
+  border-bottom: 1px solid var(--border);
+}
+ul {
+  padding: 8px;
+}
 .version {
-  display: grid;
   width: 100%;
   padding: 6px 8px;
   border-radius: var(--radius);
