@@ -72,7 +72,7 @@ const rules = [
     to: {
       path: "^(core|main)/",
       pathNot: [
-        "^core/(base|learning/wording|rules/(language|formats|analysis|editor))/",
+        "^core/(base|formula|learning/wording|rules/(language|formats|analysis|editor))/",
         "([sS]chema|/catalog)\\.ts$",
       ],
       ...AT_RUN_TIME,

@@ -1,8 +1,9 @@
 import { ReckonError } from "../base/errors";
-import type { WindowTestSettings } from "../data/preparation";
 import { isQuantity } from "../data/read/evidence";
 import type { Column } from "../data/table";
 import { treatAsMissing } from "../data/values/words";
+import type { WindowTestSettings } from "../formula/formula";
+import type { Values } from "../formula/operations";
 import { toComparator } from "./comparators";
 import type { WindowTest } from "./judges";
 import { parseDuration, parseRate } from "./units";
@@ -15,9 +16,9 @@ export function testColumn(
   settings: WindowTestSettings,
   ends: boolean,
 ): Int32Array {
-  const values = numbersOf(column, "numbers");
+  const { values } = valuesOf(column, "numbers");
   const onDates = time?.type === "date";
-  const given = time ? numbersOf(time, "numbers or dates") : values.map((_, row) => row);
+  const given = time ? valuesOf(time, "numbers or dates").values : values.map((_, row) => row);
   const times = onDates ? secondsSinceFirst(given) : given;
   const size = parseDuration(settings.window, onDates);
   return findWindows({ values, times }, size, resolveTest(settings, onDates), ends);
@@ -46,8 +47,9 @@ export function secondsSinceFirst(dates: Float64Array): Float64Array {
   return dates.map((date) => (date - first) / 1000);
 }
 
-export function numbersOf(column: Column, needed: string): Float64Array {
-  if (column.type !== "text") return column.values;
+/** `needed` completes the error for a column of text. */
+export function valuesOf(column: Column, needed: string): Values {
+  if (column.type !== "text") return { values: column.values, isDate: column.type === "date" };
   const stray = column.strayWords?.[0] ?? oddWord(column.dictionary);
   throw new ReckonError(`"${column.name}" holds text, where ${needed} are needed.`, {
     remedies: [stray === undefined ? { text: "Choose another column." } : treatAsMissing(stray)],

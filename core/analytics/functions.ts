@@ -1,8 +1,8 @@
 import { ReckonError } from "../base/errors";
-import type { WindowTestSettings } from "../data/preparation";
 import { Moments } from "../data/series/moments";
 import { Series } from "../data/series/series";
 import { parseDate } from "../data/values/dates";
+import type { WindowTestSettings } from "../formula/formula";
 import { resolveTest, secondsSinceFirst } from "./columnTest";
 import { negativeOf, oppositeOf, passes, toComparator } from "./comparators";
 import { intersectionOf, unionOf } from "./indices";

@@ -1,13 +1,10 @@
 import { ReckonError } from "../base/errors";
-import type { WindowTestSettings } from "../data/preparation";
-import type { Column } from "../data/table";
-import { numbersOf, resolveTest } from "./columnTest";
+import type { WindowTestSettings } from "../formula/formula";
+import type { WindowRunner } from "../formula/operations";
+import { resolveTest } from "./columnTest";
 import { RELATIVE_TOLERANCE } from "./judges";
 import { parseDuration } from "./units";
 import { findWindows } from "./windows";
-
-/** Gives 1 for each row that ends a passing window. `time` is a column, or the rows' numbers. */
-export type LiveTest = (column: Column, time: Column | Float64Array) => Float64Array;
 
 /**
  * `testColumn` with `ends`, for rows that come a few at a time. It keeps only the latest window.
@@ -16,21 +13,21 @@ export type LiveTest = (column: Column, time: Column | Float64Array) => Float64A
 export function createLiveTest(
   settings: WindowTestSettings,
   onReversal: (index: number) => void,
-): LiveTest {
+): WindowRunner {
   resolveTest(settings, true);
   if (parseDuration(settings.window, true) < 0)
     throw new ReckonError("A window cannot be negative.");
   let kept = { values: new Float64Array(0), times: new Float64Array(0) };
-  let [origin, began] = [NaN, NaN];
+  let origin = NaN;
+  let began = NaN;
 
-  return (column, time) => {
-    const onDates = !(time instanceof Float64Array) && time.type === "date";
-    const given = time instanceof Float64Array ? time : numbersOf(time, "numbers or dates");
-    const [size, test] = [parseDuration(settings.window, onDates), resolveTest(settings, onDates)];
-    const fresh = numbersOf(column, "numbers");
+  return (fresh, { values: given, isDate: onDates = false }) => {
+    const size = parseDuration(settings.window, onDates);
+    const test = resolveTest(settings, onDates);
     const flags = new Float64Array(fresh.length);
     for (let next = 0; next < fresh.length;) {
-      const [first, old] = [next, kept.times.length];
+      const first = next;
+      const old = kept.times.length;
       const [values, times] = [kept.values, kept.times].map((part) => {
         const longer = new Float64Array(old + fresh.length - first);
         longer.set(part);

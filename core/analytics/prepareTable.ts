@@ -1,68 +1,84 @@
-import { infoOf, numberColumn } from "../data/columns";
-import { conformColumn } from "../data/conform";
-import type { Derivation } from "../data/preparation";
-import { applyBinary, applyUnary, differences } from "../data/series/operations";
-import type { Column, ColumnInfo, NumericColumn, Table } from "../data/table";
-import { numbersOf, testColumn } from "./columnTest";
-import { intersectionOf, unionOf } from "./indices";
-import { addTimeOfDay } from "./timeOfDay";
+import { ReckonError } from "../base/errors";
+import { findColumn, infoOf, numberColumn } from "../data/columns";
+import { conformColumn, readQuantities, type WantedColumn } from "../data/conform";
+import { type Derivation, derivationOf, sourceOf } from "../data/preparation";
+import type { Column, ColumnInfo, NumericColumn, Table, TextColumn } from "../data/table";
+import { hasTimeOfDay, parseTimeOfDay } from "../data/values/dates";
+import { quoted } from "../data/values/words";
+import type { Call } from "../formula/formula";
+import type { Values } from "../formula/operations";
+import { printRows, type Rows } from "../formula/printers";
+import { valuesOf } from "./columnTest";
+import { createLiveTest } from "./liveTest";
+
+/** Hears of a row whose time is earlier than the one before it. Windows then start afresh. */
+type OnReversal = (row: number) => void;
+
+function refuseReversal(row: number): never {
+  throw new ReckonError("The time is earlier than that of the row before.", {
+    row,
+    hint: "Times must not decrease: sort the rows by time.",
+  });
+}
 
 /** The columns that `wanted` describes, made from `table`: cleaned, merged and derived. */
-export function prepareTable(table: Table, wanted: readonly ColumnInfo[]): Table {
-  return { ...table, columns: wanted.map((info) => prepareColumn(table, info)) };
+export function prepareTable(table: Table, wanted: readonly WantedColumn[]): Table {
+  return { ...table, columns: wanted.map((info) => columnMaker(info)(table)) };
+}
+
+/** Whether a derived column is in the table already, as in a project's, which may lack its sources. */
+export const holdsDerived = ({ columns }: Table, { name }: ColumnInfo): boolean =>
+  columns.some((column) => column.name === name && column.preparation?.derived);
+
+/** Makes a column from a whole table, or from one batch of its rows after another. */
+export function columnMaker(
+  wanted: WantedColumn,
+  onReversal: OnReversal = refuseReversal,
+): (batch: Table & Rows) => Column {
+  const derived = wanted.preparation?.derived;
+  if (!derived) return (batch) => conformColumn(batch, wanted);
+  const compute = printDerivation(derived, onReversal);
+  return (batch) => {
+    if (holdsDerived(batch, wanted)) return conformColumn(batch, wanted);
+    const { values, isDate } = compute(batch);
+    return { ...infoOf(wanted), type: isDate ? "date" : "number", values };
+  };
 }
 
 /** A new column that remembers how it was derived. */
-export function deriveColumn(table: Table, name: string, derived: Derivation): NumericColumn {
-  if (
-    derived.kind === "binary" &&
-    derived.operation === "add" &&
-    derived.source.type === "date" &&
-    typeof derived.operand !== "number"
-  ) {
-    const [days, times] = [derived.source, derived.operand].map((info) =>
-      prepareColumn(table, info),
-    );
-    return { ...addTimeOfDay(days, times), name, preparation: { derived } };
-  }
-  return { ...numberColumn(name, deriveValues(table, derived)), preparation: { derived } };
+export function deriveColumn(table: Table, name: string, formula: Call): NumericColumn {
+  const derived = derivationOf(formula, (source) => infoOf(findColumn(table, source)));
+  const { values, isDate } = printDerivation(derived, refuseReversal)(table);
+  const column: NumericColumn = isDate
+    ? { name, type: "date", kind: "continuous", role: "ignore", values }
+    : numberColumn(name, values);
+  return { ...column, preparation: { derived } };
 }
 
-function prepareColumn(table: Table, info: ColumnInfo): Column {
-  const derived = info.preparation?.derived;
-  if (!derived) return conformColumn(table, info);
-  const { type, values } = deriveColumn(table, info.name, derived);
-  return { ...infoOf(info), type, values };
+function printDerivation(derived: Derivation, onReversal: OnReversal): (batch: Table & Rows) => Values {
+  return printRows<Table & Rows>(
+    derived.formula,
+    (name, as) => {
+      const source = sourceOf(derived, name);
+      const make = columnMaker(source, onReversal);
+      if (as !== "day" && as !== "time") return (batch) => valuesOf(make(batch), "numbers");
+      if (source.type !== (as === "day" ? "date" : "text")) {
+        throw new ReckonError(`${quoted(name)} holds no ${as === "day" ? "days" : "times of day"}.`, {
+          hint: "Choose a column of days, and one of times such as 14:05.",
+        });
+      }
+      return (batch) => ({
+        values: readQuantities({ ...batch, columns: [make(batch)] }, source, as),
+      });
+    },
+    (test) => createLiveTest(test, onReversal),
+  );
 }
 
-function deriveValues(table: Table, derived: Derivation): Float64Array {
-  const numbers = (info: ColumnInfo): Float64Array =>
-    numbersOf(prepareColumn(table, info), "numbers");
-  switch (derived.kind) {
-    case "unary":
-      return applyUnary(derived.operation, numbers(derived.source));
-    case "binary": {
-      const { operation, source, operand } = derived;
-      const other = typeof operand === "number" ? operand : numbers(operand);
-      return applyBinary(operation, numbers(source), other);
-    }
-    case "delta": {
-      const steps = differences(numbers(derived.source));
-      return new Float64Array(table.rowCount).map((_, row) => steps[row - 1] ?? NaN);
-    }
-    case "window": {
-      const results = derived.tests.map(({ source, time, ...settings }) =>
-        testColumn(
-          prepareColumn(table, source),
-          time && prepareColumn(table, time),
-          settings,
-          true,
-        ),
-      );
-      const flags = new Float64Array(table.rowCount);
-      const combine = derived.combine === "union" ? unionOf : intersectionOf;
-      for (const row of combine(results)) flags[row] = 1;
-      return flags;
-    }
-  }
+/** Many loggers write the day in one column and the time in the next: this finds the second. */
+export function timesOfDayFor(days: Column, { columns }: Table): Column | undefined {
+  if (days.type !== "date" || hasTimeOfDay(days.values)) return undefined;
+  const holdsTimes = ({ dictionary }: TextColumn): boolean =>
+    dictionary.length > 1 && dictionary.every((word) => !Number.isNaN(parseTimeOfDay(word)));
+  return columns.find((column) => column.type === "text" && holdsTimes(column));
 }

@@ -1,41 +1,68 @@
 import * as z from "zod";
-import type { Derivation } from "./preparation";
-import { BINARY_OPERATIONS, UNARY_OPERATIONS } from "./series/operations";
+import { type Call, columnsOf, type Formula } from "../formula/formula";
+import { formulaSchema, windowTestSchema } from "../formula/formulaSchema";
+import type { Derivation, Preparation } from "./preparation";
 import type { ColumnInfo } from "./table";
 
-const keysOf = <Key extends string>(record: Record<Key, unknown>): Key[] =>
-  Object.keys(record) as Key[];
-
-const numberOrText = z.union([z.number(), z.string()]);
 const source: z.ZodType<ColumnInfo> = z.lazy(() => columnInfoSchema);
 
-export const windowTestSchema = z.object({
-  test: z.enum(["value", "mean", "slope", "monotonic", "transition"]),
-  window: numberOrText,
-  compare: numberOrText.optional(),
-  threshold: numberOrText.optional(),
-  lower: z.object({ compare: numberOrText, threshold: z.number() }).optional(),
-  absolute: z.boolean().optional(),
-  allowResets: z.boolean().optional(),
+/** A derivation as projects and models of format 1 may hold it, turned into a formula. */
+export const firstDerivationSchema = z
+  .discriminatedUnion("kind", [
+    z.object({ kind: z.literal("unary"), operation: z.string(), source }),
+    z.object({ kind: z.literal("binary"), operation: z.string(), source, operand: z.number().or(source) }),
+    z.object({ kind: z.literal("delta"), source }),
+    z.object({
+      kind: z.literal("window"),
+      combine: z.enum(["union", "intersection"]),
+      tests: z.array(windowTestSchema.extend({ source, time: source.optional() })).min(1),
+    }),
+  ])
+  .transform((old) => {
+    const sources = new Map<string, ColumnInfo>();
+    const leaf = (info: ColumnInfo | number): Formula => {
+      if (typeof info === "number") return info;
+      sources.set(info.name, info);
+      return { column: info.name };
+    };
+    let formula: { op: string; args: unknown[] };
+    if (old.kind === "window") {
+      const tests = old.tests.map(({ source, time, ...test }): Call => {
+        const args = [leaf(source), time ? leaf(time) : { op: "rowNumber" as const, args: [] }];
+        return { op: "window", args, test };
+      });
+      const op = old.combine === "union" ? "or" : "and";
+      formula = tests.reduce((all, test) => ({ op, args: [all, test] }));
+    } else if (old.kind === "binary") {
+      const addsTime =
+        old.operation === "add" && old.source.type === "date" && typeof old.operand !== "number";
+      formula = { op: addsTime ? "atTime" : old.operation, args: [old.source, old.operand].map(leaf) };
+    } else formula = { op: "operation" in old ? old.operation : "delta", args: [leaf(old.source)] };
+    return { formula, sources: [...sources.values()] };
+  });
+
+const derivationSchema: z.ZodType<Derivation> = z.preprocess(
+  (stored) => firstDerivationSchema.safeParse(stored).data ?? stored,
+  z
+    .object({ formula: formulaSchema, sources: z.array(source) })
+    .refine(
+      ({ formula, sources }) =>
+        columnsOf(formula).every(({ name }) => sources.some((each) => each.name === name)),
+      "A column of the formula is not among its sources",
+    ),
+);
+
+/** Validates a stored preparation, and brings it up to date. */
+export const preparationSchema: z.ZodType<Preparation> = z.object({
+  missing: z.array(z.string()).optional(),
+  merges: z.array(z.tuple([z.string(), z.string()])).optional(),
+  mergeCase: z.boolean().optional(),
+  decimal: z.enum([".", ","]).optional(),
+  dateOrder: z.enum(["dmy", "mdy"]).optional(),
+  derived: derivationSchema.optional(),
 });
 
-export const derivationSchema: z.ZodType<Derivation> = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("unary"), operation: z.enum(keysOf(UNARY_OPERATIONS)), source }),
-  z.object({
-    kind: z.literal("binary"),
-    operation: z.enum(keysOf(BINARY_OPERATIONS)),
-    source,
-    operand: z.union([z.number(), source]),
-  }),
-  z.object({ kind: z.literal("delta"), source }),
-  z.object({
-    kind: z.literal("window"),
-    combine: z.enum(["union", "intersection"]),
-    tests: z.array(windowTestSchema.extend({ source, time: source.optional() })).min(1),
-  }),
-]);
-
-/** Validates a stored column description. */
+/** Validates a stored column description, and brings it up to date. */
 export const columnInfoSchema: z.ZodType<ColumnInfo> = z.object({
   name: z.string(),
   type: z.enum(["integer", "number", "text", "date"]),
@@ -44,14 +71,5 @@ export const columnInfoSchema: z.ZodType<ColumnInfo> = z.object({
   declared: z.boolean().optional(),
   zoned: z.boolean().optional(),
   strayWords: z.array(z.string()).optional(),
-  preparation: z
-    .object({
-      missing: z.array(z.string()).optional(),
-      merges: z.array(z.tuple([z.string(), z.string()])).optional(),
-      mergeCase: z.boolean().optional(),
-      decimal: z.enum([".", ","]).optional(),
-      dateOrder: z.enum(["dmy", "mdy"]).optional(),
-      derived: derivationSchema.optional(),
-    })
-    .optional(),
+  preparation: preparationSchema.optional(),
 });

@@ -1,47 +1,47 @@
 import { ReckonError } from "../base/errors";
 import { cellsOf, codeIn, findColumn, infoOf, textColumn } from "./columns";
-import { placeOfRow } from "./rows";
+import { type Quantity, QUANTITY_NOUNS, quantityReader, spellingReader } from "./rawValues";
+import { placeOfRow, wordsAsGiven } from "./rows";
 import type { Column, ColumnInfo, Table, TextColumn } from "./table";
-import { parseDate } from "./values/dates";
-import { parseNumber } from "./values/numbers";
-import { foldSpelling, isMissingWord, treatAsMissing } from "./values/words";
+import { formatDate } from "./values/dates";
+import { treatAsMissing } from "./values/words";
 
-/**
- * The column of `table` that `wanted` names, in its type, with its missing-value words and merges
- * applied. `categories` are the known spellings, which matter if case was merged.
- */
-export function conformColumn(
-  table: Table,
-  wanted: ColumnInfo,
-  categories: readonly string[] = [],
-): Column {
+/** A column as a model wants it, with the categories that it knows. */
+export type WantedColumn = ColumnInfo & { categories?: readonly string[] };
+
+/** The column of `table` that `wanted` names, in its type, with its missing words and merges applied. */
+export function conformColumn(table: Table, wanted: WantedColumn): Column {
   const found = findColumn(table, wanted.name);
-  const { missing = [], decimal, dateOrder } = wanted.preparation ?? {};
   const info = infoOf(wanted);
-  if (wanted.type === "text") return respell(asText(found), info, categories);
-  const isDate = wanted.type === "date";
-  if (found.type !== "text" && (found.type === "date") === isDate) {
-    const absent = new Set(missing.map((word) => parseNumber(word, decimal)));
-    const blank = (value: number): number => (absent.has(value) ? NaN : value);
-    const values = absent.size > 0 ? found.values.map(blank) : found.values;
-    return { ...info, type: found.type, values };
-  }
-  const { codes, dictionary } = asText(found);
-  const parsed = dictionary.map((word) => {
-    if (isMissingWord(word) || missing.includes(word)) return null;
-    return isDate ? parseDate(word, dateOrder) : parseNumber(word, decimal);
-  });
-  const row = codes.findIndex((code) => Number.isNaN(parsed[code]));
-  if (row >= 0) {
-    const word = dictionary[codes[row]];
-    throw new ReckonError(`"${word}" in "${wanted.name}" is not a ${isDate ? "date" : "number"}.`, {
+  if (wanted.type === "text") return { ...info, ...respell(asText(found), wanted) };
+  const type = wanted.type === "date" ? "date" : "number";
+  const isWhole = type === "number" && found.type === "integer";
+  return { ...info, type: isWhole ? "integer" : type, values: readQuantities(table, wanted, type) };
+}
+
+/** The values of the column that `wanted` names. One that is not of that type is an error. */
+export function readQuantities(table: Table, { name, preparation }: ColumnInfo, type: Quantity): Float64Array {
+  const found = findColumn(table, name);
+  const read = quantityReader(type, preparation);
+  const refuse = (word: unknown, row: number): never => {
+    throw new ReckonError(`"${String(word)}" in "${name}" is not ${QUANTITY_NOUNS[type]}.`, {
       ...placeOfRow(table, row),
       code: "misfit",
-      remedies: [treatAsMissing(word)],
+      remedies: [treatAsMissing(String(word))],
     });
+  };
+  if (found.type === "text") {
+    const parsed = wordsAsGiven(found).map(read);
+    return Float64Array.from(found.codes, (code, row) =>
+      code < 0 ? NaN : (parsed[code] ?? refuse(found.dictionary[code], row)),
+    );
   }
-  const values = Float64Array.from(codes, (code) => parsed[code] ?? NaN);
-  return { ...info, type: isDate ? "date" : "number", values };
+  const isDate = found.type === "date";
+  if (type === (isDate ? "date" : "number") && !preparation?.missing?.length) return found.values;
+  return found.values.map((value, row) => {
+    if (Number.isNaN(value)) return NaN;
+    return read(isDate ? new Date(value) : value) ?? refuse(isDate ? formatDate(value) : value, row);
+  });
 }
 
 function asText(column: Column): TextColumn {
@@ -50,17 +50,14 @@ function asText(column: Column): TextColumn {
   return textColumn(column.name, texts);
 }
 
-function respell(column: TextColumn, info: ColumnInfo, categories: readonly string[]): TextColumn {
-  const { missing = [], merges = [], mergeCase } = info.preparation ?? {};
-  const merged = new Map(merges);
-  const spellings = mergeCase ? [...merged.values(), ...categories] : [];
-  const byFold = new Map(spellings.map((word) => [foldSpelling(word), word]));
+function respell(
+  column: TextColumn,
+  { preparation, categories }: WantedColumn,
+): Pick<TextColumn, "type" | "codes" | "dictionary"> {
   const known = new Map<string, number>();
-  const recoded = column.dictionary.map((word) => {
-    if (missing.includes(word)) return -1;
-    const folded = mergeCase ? byFold.get(foldSpelling(word)) : undefined;
-    return codeIn(known, merged.get(word) ?? folded ?? word);
-  });
+  const recoded = column.dictionary
+    .map(spellingReader(preparation, categories))
+    .map((word) => (word === null ? -1 : codeIn(known, word)));
   const codes = column.codes.map((code) => (code < 0 ? -1 : recoded[code]));
-  return { ...info, type: "text", codes, dictionary: [...known.keys()] };
+  return { type: "text", codes, dictionary: [...known.keys()] };
 }

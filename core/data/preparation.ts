@@ -1,5 +1,6 @@
+import { type Call, columnsOf, looksBack } from "../formula/formula";
+import type { ValueType } from "../formula/operations";
 import type { ColumnInfo } from "./table";
-import type { BinaryOperation, UnaryOperation } from "./series/operations";
 import type { DateOrder } from "./values/dates";
 import type { DecimalMark } from "./values/numbers";
 
@@ -16,49 +17,49 @@ export interface Preparation {
   derived?: Derivation;
 }
 
-/** How a column is computed. It holds its sources whole, and they may be derived in turn. */
-export type Derivation =
-  | { kind: "unary"; operation: UnaryOperation; source: ColumnInfo }
-  /** A column added to a column of dates holds times of day, and the result is dates. */
-  | { kind: "binary"; operation: BinaryOperation; source: ColumnInfo; operand: ColumnInfo | number }
-  /** Each value less the one before it, so that no row uses the future. The first is missing. */
-  | { kind: "delta"; source: ColumnInfo }
-  /** 1 in the rows that end a passing window of any (union) or every test, and otherwise 0. */
-  | { kind: "window"; combine: "union" | "intersection"; tests: DerivedWindowTest[] };
-
-export interface DerivedWindowTest extends WindowTestSettings {
-  source: ColumnInfo;
-  time?: ColumnInfo;
+/** How a column is computed. */
+export interface Derivation {
+  formula: Call;
+  /** The columns that the formula names. They may be derived in turn. */
+  sources: ColumnInfo[];
 }
 
-/** A window test as a user states it. */
-export interface WindowTestSettings {
-  test: "value" | "mean" | "slope" | "monotonic" | "transition";
-  /** On dates: seconds, or text with a unit, such as `15m`. */
-  window: number | string;
-  /** A name, number or sign. The default is GT. */
-  compare?: number | string;
-  /** A slope on dates is per second, or text with a unit, such as `5/m`. */
-  threshold?: number | string;
-  /** Makes a mean test bounded: `compare` and `threshold` are then the upper limit. */
-  lower?: { compare: number | string; threshold: number };
-  absolute?: boolean;
-  allowResets?: boolean;
+/** `describe` gives the column of each name. */
+export function derivationOf(formula: Call, describe: (name: string) => ColumnInfo): Derivation {
+  const names = new Set(columnsOf(formula).map(({ name }) => name));
+  return { formula, sources: [...names].map(describe) };
+}
+
+export const sourceOf = ({ sources }: Derivation, name: string): ColumnInfo =>
+  sources.find((source) => source.name === name)!;
+
+/** One use of a column. `as` is what a formula takes it for. */
+export interface ColumnUse {
+  column: ColumnInfo;
+  as?: ValueType;
+}
+
+/** Each use of a raw column in making `columns`. A derived one that is `given` counts as raw. */
+export function usesOf(
+  columns: readonly ColumnInfo[],
+  given: (column: ColumnInfo) => boolean = () => false,
+): ColumnUse[] {
+  const search = (use: ColumnUse): ColumnUse[] => {
+    const derived = use.column.preparation?.derived;
+    if (!derived || given(use.column)) return [use];
+    return columnsOf(derived.formula).flatMap(({ name, as }) =>
+      search({ column: sourceOf(derived, name), as }),
+    );
+  };
+  return columns.flatMap((column) => search({ column }));
 }
 
 /** The columns that must be in a file for `columns` to be made from it. */
-export function rawColumnsOf(columns: readonly ColumnInfo[]): ColumnInfo[] {
-  const raw = columns.flatMap((column) => {
-    const derived = column.preparation?.derived;
-    return derived ? rawColumnsOf(sourcesOf(derived)) : [column];
-  });
-  return [...new Map(raw.map((column) => [column.name, column])).values()];
+export function rawColumnsOf(...args: Parameters<typeof usesOf>): ColumnInfo[] {
+  return [...new Map(usesOf(...args).map(({ column }) => [column.name, column])).values()];
 }
 
-function sourcesOf(derived: Derivation): ColumnInfo[] {
-  if (derived.kind === "window") {
-    return derived.tests.flatMap(({ source, time }) => (time ? [source, time] : [source]));
-  }
-  const hasColumnOperand = derived.kind === "binary" && typeof derived.operand !== "number";
-  return hasColumnOperand ? [derived.source, derived.operand as ColumnInfo] : [derived.source];
+/** Whether the column's own formula needs earlier rows. */
+export function needsHistory({ preparation }: ColumnInfo): boolean {
+  return preparation?.derived !== undefined && looksBack(preparation.derived.formula);
 }

@@ -2,7 +2,7 @@ import { ReckonError } from "../base/errors";
 import type { Place } from "../base/notices";
 import { countOf } from "../base/words";
 import { cellAt, numberColumn, textColumn } from "./columns";
-import type { Cell, Column, Table, TableSource } from "./table";
+import type { Cell, Column, Table, TableSource, TextColumn } from "./table";
 import { formatDate, parseDate } from "./values/dates";
 
 export type Row = Record<string, Cell>;
@@ -44,7 +44,17 @@ export function columnFromValues(name: string, values: readonly unknown[]): Colu
     const dates = Float64Array.from(texts, (text) => parseDate(text ?? ""));
     return { name, type: "date", kind: "continuous", role: "input", values: dates };
   }
-  return textColumn(name, texts);
+  const column = textColumn(name, texts);
+  numbersAmong.set(column.dictionary, new Set(cells.filter((cell) => typeof cell === "number").map(String)));
+  return column;
+}
+
+const numbersAmong = new WeakMap<string[], Set<string>>();
+
+/** A dictionary, in which what was given as a number is one again: 7.125 has no decimal comma. */
+export function wordsAsGiven({ dictionary }: TextColumn): (string | number)[] {
+  const numbers = numbersAmong.get(dictionary);
+  return numbers?.size ? dictionary.map((word) => (numbers.has(word) ? Number(word) : word)) : dictionary;
 }
 
 /** Any value as a cell: a `Date` as ISO text in UTC, and a list or an object as JSON. */

@@ -1,5 +1,5 @@
-import { type Model, type ModelOutput, scoreNames } from "../learning/model/model";
-import { createPredictor } from "../learning/predict/predictor";
+import { rawColumnsOf } from "../data/preparation";
+import { columnOf, type Model, type ModelOutput, scoreNames } from "../learning/model/model";
 import { predictorExpression } from "./predictorExpression";
 
 /** The model as one ES module without imports. */
@@ -18,12 +18,9 @@ const quoted = (value: string | number): string => JSON.stringify(value);
 
 /** TypeScript's declarations for `toModule`. */
 export function toDeclarations(model: Model): string {
-  const inputs = new Map(model.inputs.map((input) => [input.name, input]));
-  const fields = createPredictor(model).columns.map((name) => {
-    const input = inputs.get(name);
-    const isText = input?.type === "category" && !input.numeric;
-    const type = isText ? "string | boolean" : input?.type === "date" ? "string | Date" : "number";
-    return `  ${quoted(name)}: ${type} | null;`;
+  const fields = rawColumnsOf(model.inputs.map(columnOf)).map(({ name, type }) => {
+    const other = type === "text" ? "boolean" : type === "date" ? "Date" : "number";
+    return `  ${quoted(name)}: string | ${other} | null;`;
   });
   return `/** Null is a missing value. Other fields are ignored. */
 export interface Row {

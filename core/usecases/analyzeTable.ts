@@ -1,10 +1,10 @@
 import { testColumn } from "../analytics/columnTest";
-import { addTimeOfDay } from "../analytics/timeOfDay";
+import { deriveColumn } from "../analytics/prepareTable";
 import { ReckonError } from "../base/errors";
 import { findColumn } from "../data/columns";
-import type { WindowTestSettings } from "../data/preparation";
 import { placeOfRow } from "../data/rows";
 import type { Column, Table } from "../data/table";
+import type { WindowTestSettings } from "../formula/formula";
 
 export interface AnalysisRequest extends WindowTestSettings {
   value: string;
@@ -33,6 +33,6 @@ export function timeColumn(
   { time, timeOfDay }: Pick<AnalysisRequest, "time" | "timeOfDay">,
 ): Column | undefined {
   if (time === undefined) return undefined;
-  const column = findColumn(table, time);
-  return timeOfDay === undefined ? column : addTimeOfDay(column, findColumn(table, timeOfDay));
+  if (timeOfDay === undefined) return findColumn(table, time);
+  return deriveColumn(table, time, { op: "atTime", args: [{ column: time }, { column: timeOfDay }] });
 }

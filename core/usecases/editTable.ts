@@ -11,9 +11,10 @@ import {
 } from "../data/explore/columnEdits";
 import type { Choice, Edit } from "../data/explore/editSchema";
 import { queryRows } from "../data/explore/query";
-import type { Derivation } from "../data/preparation";
+import { derivationOf } from "../data/preparation";
 import { selectRows } from "../data/rows";
-import type { Column, ColumnInfo, Table } from "../data/table";
+import type { Column, Table } from "../data/table";
+import { type Call, renameColumns } from "../formula/formula";
 
 /** The table after an edit, with its derived columns up to date. It shares what did not change. */
 export function editTable(table: Table, edit: Edit): Table {
@@ -27,7 +28,8 @@ export function replayChoices(
   table: Table,
   choices: readonly Choice[],
 ): { table: Table; kept: Choice[]; lost: string[] } {
-  const [kept, lost]: [Choice[], string[]] = [[], []];
+  const kept: Choice[] = [];
+  const lost: string[] = [];
   for (const choice of choices) {
     try {
       table = editTable(table, choice);
@@ -92,8 +94,7 @@ function apply(table: Table, edit: Edit): Table {
     }
     case "derive": {
       requireFreeName(table, edit.name);
-      const derived = mapSources(edit.derived, ({ name }) => infoOf(findColumn(table, name)));
-      return { ...table, columns: [...table.columns, deriveColumn(table, edit.name, derived)] };
+      return { ...table, columns: [...table.columns, deriveColumn(table, edit.name, edit.formula)] };
     }
     case "deleteColumn": {
       const deleted = findColumn(table, edit.column);
@@ -139,8 +140,9 @@ function refreshDerived(table: Table, before: Table, renamed: (name: string) => 
   for (const column of table.columns) {
     if (!column.preparation?.derived) continue;
     let isStale = false;
-    const derived = mapSources(column.preparation.derived, ({ name }) => {
-      const source = current.get(renamed(name));
+    const formula = renameColumns(column.preparation.derived.formula, renamed);
+    const derived = derivationOf(formula, (name) => {
+      const source = current.get(name);
       if (!source) {
         throw new ReckonError(`"${column.name}" is computed from "${name}".`, {
           hint: `Delete "${column.name}" first, or set the role of "${name}" to Ignore.`,
@@ -150,16 +152,16 @@ function refreshDerived(table: Table, before: Table, renamed: (name: string) => 
       return infoOf(source);
     });
     const fresh = isStale
-      ? recompute({ ...table, columns: [...current.values()] }, column, derived)
+      ? recompute({ ...table, columns: [...current.values()] }, column, formula)
       : column;
     current.set(column.name, { ...fresh, role: column.role, preparation: { derived } });
   }
   return { ...table, columns: [...current.values()] };
 }
 
-function recompute(table: Table, { name }: Column, derived: Derivation): Column {
+function recompute(table: Table, { name }: Column, formula: Call): Column {
   try {
-    return deriveColumn(table, name, derived);
+    return deriveColumn(table, name, formula);
   } catch (error) {
     if (!(error instanceof ReckonError)) throw error;
     throw new ReckonError(`"${name}" could no longer be computed. ${error.reason}`, {
@@ -167,19 +169,4 @@ function recompute(table: Table, { name }: Column, derived: Derivation): Column 
       hint: `Delete "${name}" first if you want this change.`,
     });
   }
-}
-
-function mapSources(derived: Derivation, map: (source: ColumnInfo) => ColumnInfo): Derivation {
-  if (derived.kind === "window") {
-    const tests = derived.tests.map((test) => ({
-      ...test,
-      source: map(test.source),
-      ...(test.time && { time: map(test.time) }),
-    }));
-    return { ...derived, tests };
-  }
-  const source = map(derived.source);
-  if (derived.kind !== "binary" || typeof derived.operand === "number")
-    return { ...derived, source };
-  return { ...derived, source, operand: map(derived.operand) };
 }

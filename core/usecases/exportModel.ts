@@ -1,7 +1,8 @@
 import { ReckonError } from "../base/errors";
+import type { Notice } from "../base/notices";
 import type { Origin } from "../data/explore/editSchema";
 import { toDeclarations, toModule } from "../export/modelModule";
-import { onnxWarnings } from "../export/onnx/inputs";
+import { onnxNotices } from "../export/onnx/inputs";
 import { toOnnx } from "../export/onnx/onnxModel";
 import { moduleSnippets } from "../export/snippets/moduleSnippets";
 import { onnxSnippets } from "../export/snippets/onnxSnippets";
@@ -14,7 +15,7 @@ export interface ModelExport {
   /** To be written into one folder. The first has the name that was asked for. */
   files: { name: string; content: string | Uint8Array }[];
   snippets: Snippets;
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** The model with its preprocessing, for use without Reckon. `fileName` has no folder. */
@@ -37,7 +38,7 @@ export function exportModel(
     return {
       files: [{ name: fileName, content: toOnnx(model) }],
       snippets: onnxSnippets(model, fileName, origin),
-      warnings: onnxWarnings(model),
+      notices: onnxNotices(model),
     };
   }
   const stem = fileName.replace(/\.m?js$/i, "");
@@ -50,6 +51,6 @@ export function exportModel(
   return {
     files: [{ name: fileName, content: toModule(model) }, ...declarations],
     snippets: moduleSnippets(model, fileName),
-    warnings: [],
+    notices: [],
   };
 }

@@ -99,16 +99,16 @@ export async function writeModel(path: string, model: Model): Promise<void> {
 export async function exportModel(
   path: string,
   model: Model,
-): Promise<{ files: string[]; warnings: string[] }> {
+): Promise<{ files: string[]; notices: Notice[]; warnings: string[] }> {
   const ending = /\.(onnx|m?js)$/i.exec(path)?.[1].toLowerCase();
   if (ending === undefined) {
     throw new ReckonError("The name must end in .onnx, .js or .mjs.", { file: path });
   }
   const format = ending === "onnx" ? "onnx" : "js";
-  const { files, warnings } = exporting.exportModel(checkedModel(model), format, basename(path));
+  const { files, notices } = exporting.exportModel(checkedModel(model), format, basename(path));
   const paths = files.map(({ name }) => join(dirname(path), name));
   for (const [index, { content }] of files.entries()) await writeWhole(paths[index], content);
-  return { files: paths, warnings };
+  return withWarnings({ files: paths, notices });
 }
 
 /** A model as one HTML page. It has figures if `data` gives rows with the right answers. */

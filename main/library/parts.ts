@@ -7,7 +7,7 @@ import {
   type Encoding,
   type EncodingOptions,
   fitEncoding,
-} from "../../core/data/encoding";
+} from "../../core/learning/dataset/encoding";
 import {
   removeConnection,
   resetNetwork,

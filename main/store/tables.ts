@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { countOf } from "../../core/base/words";
 import { columnInfoSchema } from "../../core/data/columnSchema";
-import type { Table } from "../../core/data/table";
+import type { Column, Table } from "../../core/data/table";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
 import { damagedItem } from "./storeError";
@@ -21,7 +21,11 @@ const cells = z.union([
   }),
 ]);
 
-const column = cells.refine((each) => columnInfoSchema.safeParse(each).success);
+const column = cells.transform((each, context) => {
+  const { data } = columnInfoSchema.safeParse(each);
+  if (!data) context.addIssue("The column is damaged");
+  return { ...each, ...data } as Column;
+});
 
 const storedTable = z
   .looseObject({ rowCount: z.int().min(0), columns: z.array(column) })
@@ -35,7 +39,7 @@ export async function packTable(store: StoreClient, table: Table, note: string):
 }
 
 export async function loadTable(store: StoreClient, version: number): Promise<Table> {
-  const table = await readContent(store, version);
-  if (!storedTable.safeParse(table).success) throw damagedItem();
-  return table as Table;
+  const { data } = storedTable.safeParse(await readContent(store, version));
+  if (!data) throw damagedItem();
+  return data;
 }

@@ -7,8 +7,8 @@ export const inputs = [
   "core/learning/kinds/network/forward.ts",
   "core/learning/model/model.ts",
   "core/base",
-  "core/data/series/operations.ts",
-  "core/data/values/words.ts",
+  "core/formula",
+  "core/data",
 ];
 
 /** The predictor as the text of an expression whose value is `createPredictor`. */

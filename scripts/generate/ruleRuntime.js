@@ -2,7 +2,7 @@ import { build } from "esbuild";
 import { throughEntries } from "../build/entries.js";
 import { ROOT } from "../setup/paths.js";
 
-export const inputs = ["core/base", "core/data", "core/analytics", "core/rules"];
+export const inputs = ["core/base", "core/formula", "core/data", "core/analytics", "core/rules"];
 
 /** The rule runtime as the text of an expression whose value is `standalone`. */
 export async function generate() {

@@ -1,3 +1,4 @@
+import { columnMaker } from "../../analytics/prepareTable";
 import { notice } from "../../base/notices";
 import { countTo } from "../../base/numbers";
 import { rawColumnsOf } from "../../data/preparation";
@@ -7,9 +8,9 @@ import { createForward } from "../../learning/kinds/network/forward";
 import { rowEncoder } from "../../learning/dataset/encodeRows";
 import { GapTally } from "../../learning/dataset/modelData";
 import type { Json } from "../../rules/runtime/outside";
-import { type Field, fieldOf, withFields } from "../batch";
-import { liveColumn } from "./liveColumns";
+import { type Batch, type Field, fieldOf, findField, withFields } from "../batch";
 import type { Report, Stage } from "./stage";
+import { reversalAt } from "./window";
 
 const BLOCK = 64;
 
@@ -17,7 +18,9 @@ const BLOCK = 64;
 export function modelStage(model: Model, as: string | undefined, report: Report): Stage {
   const { inputs, output } = model;
   const infos = inputs.map(columnOf);
-  const prepare = infos.map((info) => liveColumn(info, report));
+  const needs = rawColumnsOf(infos).map(({ name }) => name);
+  let current: Batch;
+  const prepare = infos.map((info) => columnMaker(info, (at) => report(reversalAt(current, at))));
   const [forward, pitch] = [createForward(model.layers), totalUnits(inputs)];
   const units = new Float32Array(BLOCK * pitch);
   const unitsOf = Array.from({ length: BLOCK }, (_, at) =>
@@ -34,12 +37,17 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
       : toPrediction(output, scores).prediction;
 
   return {
-    needs: rawColumnsOf(infos).map(({ name }) => name),
+    needs,
     adds: [predicted, ...scored],
     summary: () => gaps.warnings.map((message) => notice("gaps", message)),
     process(batch) {
       const { length } = batch.rows;
-      const columns = prepare.map((column) => column(batch));
+      current = batch;
+      // A project's table holds its derived columns already.
+      const held = infos.flatMap(({ name }) => (batch.fields.has(name) ? [name] : []));
+      const given = [...new Set([...needs, ...held])].map((name) => findField(batch, name).column());
+      const rows = { rowCount: length, rowNumbers: batch.rows, columns: given };
+      const columns = prepare.map((column) => column(rows));
       const encode = rowEncoder(inputs, columns);
       const predictions = new Array<Json>(length);
       const scores = scored.map(() => new Float64Array(length));

@@ -1,3 +1,4 @@
+import { valuesOf } from "../../analytics/columnTest";
 import { createLiveTest } from "../../analytics/liveTest";
 import { notice, type Notice } from "../../base/notices";
 import { numberColumn } from "../../data/columns";
@@ -32,8 +33,11 @@ export function windowStage(
     adds: [name],
     process(batch) {
       current = batch;
-      const times = time ? findField(batch, time).column() : batch.rows;
-      const flags = test(findField(batch, value).column(), times);
+      const { values } = valuesOf(findField(batch, value).column(), "numbers");
+      const times = time
+        ? valuesOf(findField(batch, time).column(), "numbers or dates")
+        : { values: batch.rows };
+      const flags = test(values, times);
       return withFields(batch, [
         [name, { at: (index) => flags[index] === 1, column: () => numberColumn(name, flags) }],
       ]);

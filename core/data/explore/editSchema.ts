@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { derivationSchema } from "../columnSchema";
+import { formulaSchema } from "../../formula/formulaSchema";
+import { firstDerivationSchema } from "../columnSchema";
 import { readOptionsSchema } from "../read/optionsSchema";
 import { sortSchema } from "./querySchema";
 
@@ -26,7 +27,7 @@ export const choiceSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("mergeCase"), column }),
   z.object({ kind: z.literal("rename"), column, name }),
   z.object({ kind: z.literal("deleteColumn"), column }),
-  z.object({ kind: z.literal("derive"), name, derived: derivationSchema }),
+  z.object({ kind: z.literal("derive"), name, formula: formulaSchema }),
   sortSchema.extend({ kind: z.literal("sort") }),
 ]);
 export type Choice = z.output<typeof choiceSchema>;
@@ -45,6 +46,12 @@ export const editSchema = z.discriminatedUnion("kind", [
 ]);
 export type Edit = z.output<typeof editSchema>;
 
+/** Projects of format 1 may hold a derivation in place of the formula. */
+const firstDeriveSchema = z
+  .looseObject({ derived: firstDerivationSchema })
+  .transform(({ derived, ...choice }): unknown => ({ ...choice, formula: derived.formula }))
+  .pipe(choiceSchema);
+
 /** Where a table came from and what the user chose, so that it can be read again. It is stored. */
 export const originSchema = z.object({
   format: z.literal(1),
@@ -52,7 +59,7 @@ export const originSchema = z.object({
   options: readOptionsSchema,
   /** How the file was read in the end, whether chosen or detected. */
   detected: readOptionsSchema.optional(),
-  choices: z.array(choiceSchema),
+  choices: z.array(choiceSchema.or(firstDeriveSchema)),
   /** Cells or rows were edited, which a reload does not keep. */
   edited: z.boolean(),
 });

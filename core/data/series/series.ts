@@ -1,17 +1,10 @@
 import { checkChoice } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
+import { arithmetic, type OperationName, operationOf } from "../../formula/operations";
+import { applyToEach } from "../../formula/printers";
 import { toCell } from "../rows";
 import type { Cell } from "../table";
 import { Moments } from "./moments";
-import {
-  applyBinary,
-  applyUnary,
-  BINARY_OPERATIONS,
-  type BinaryOperation,
-  differences,
-  UNARY_OPERATIONS,
-  type UnaryOperation,
-} from "./operations";
 
 const TYPES = ["integer", "number", "text"] as const;
 
@@ -25,6 +18,9 @@ export interface SeriesState {
   locked: boolean;
   calculatesOnAdd: boolean;
 }
+
+/** The operations that `apply` takes. */
+export const ELEMENT_WISE = arithmetic(1).filter((op) => operationOf({ op }).row);
 
 const DEFAULT_CAPACITY = 10;
 
@@ -146,7 +142,8 @@ export class Series implements Iterable<Cell> {
   /** Replaces every value. A ring keeps the newest that fit. */
   replace(values: Iterable<unknown>): void {
     const added = [...values];
-    [this.cells, this.dropped, this.valueType] = [[], 0, "integer"];
+    this.keepOnly([]);
+    this.valueType = "integer";
     this.forgetStatistics();
     this.append(added);
   }
@@ -180,8 +177,8 @@ export class Series implements Iterable<Cell> {
   /** Converts the values. Integers are cut towards zero; text that is no number is an error. */
   convert(type: SeriesType): void {
     checkChoice(type, TYPES, "type");
-    this.cells = this.values().map((cell) => convertCell(cell, type));
-    [this.dropped, this.valueType] = [0, type];
+    this.keepOnly(this.values().map((cell) => convertCell(cell, type)));
+    this.valueType = type;
     this.forgetStatistics();
   }
 
@@ -220,15 +217,15 @@ export class Series implements Iterable<Cell> {
   }
 
   /** Applies an operation to each value, in place. A result that is no number is missing. */
-  apply(operation: UnaryOperation): this {
-    checkChoice(operation, Object.keys(UNARY_OPERATIONS), "operation");
-    this.replace(applyUnary(operation, this.numbers()));
+  apply(operation: OperationName): this {
+    checkChoice(operation, ELEMENT_WISE, "operation");
+    this.replace(applyToEach({ op: operation }, [this.numbers()]));
     return this;
   }
 
   /** Combines each value, in place, with a number or its counterpart. Dividing by 0 leaves it. */
-  combine(operation: BinaryOperation, other: Series | number): this {
-    checkChoice(operation, Object.keys(BINARY_OPERATIONS), "operation");
+  combine(operation: OperationName, other: Series | number): this {
+    checkChoice(operation, arithmetic(2), "operation");
     if (typeof other !== "number" && !(other instanceof Series)) {
       throw new ReckonError("A series combines with a number or another series.", {
         hint: "For an array, write Series.from(array).",
@@ -243,13 +240,14 @@ export class Series implements Iterable<Cell> {
     }
     const safe =
       operation === "divide" ? operand.map((value) => (value === 0 ? 1 : value)) : operand;
-    this.replace(applyBinary(operation, this.numbers(), safe));
+    this.replace(applyToEach({ op: operation }, [this.numbers(), safe]));
     return this;
   }
 
   /** Next minus current, in place: one value shorter. */
   delta(): this {
-    this.replace(differences(this.numbers()));
+    const values = this.numbers();
+    this.replace(applyToEach({ op: "subtract" }, [values.subarray(1), values]));
     return this;
   }
 
@@ -279,8 +277,12 @@ export class Series implements Iterable<Cell> {
       }
     }
     this.older.pop();
-    if (++this.dropped < this.room) return;
-    [this.cells, this.dropped] = [this.values(), 0];
+    if (++this.dropped >= this.room) this.keepOnly(this.values());
+  }
+
+  private keepOnly(cells: Cell[]): void {
+    this.cells = cells;
+    this.dropped = 0;
   }
 
   private catchUp(): void {
@@ -297,7 +299,9 @@ export class Series implements Iterable<Cell> {
   }
 
   private forgetStatistics(): void {
-    [this.older, this.newer, this.newerCount] = [[], new Moments(), 0];
+    this.older = [];
+    this.newer = new Moments();
+    this.newerCount = 0;
     this.version++;
   }
 

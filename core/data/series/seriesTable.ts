@@ -1,5 +1,6 @@
 import { checkChoice } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
+import { countWhile } from "../../base/numbers";
 import { cellsOf, noSuchColumn } from "../columns";
 import { checkRow, columnFromValues, type Row, tableFromRows } from "../rows";
 import type { Cell, Table } from "../table";
@@ -187,7 +188,8 @@ export class SeriesTable {
   /** Adds the rows of a table with the same column names, and returns how many there were. */
   append(other: SeriesTable): number {
     checkCount(other.titles, this.series.length, "columns");
-    const [added, { rowCount }] = [this.titles.map((name) => other.seriesOf(name)), other];
+    const { rowCount } = other;
+    const added = this.titles.map((name) => other.seriesOf(name));
     this.changeEach((series, at) => series.append(added[at]));
     return rowCount;
   }
@@ -196,12 +198,8 @@ export class SeriesTable {
   indexOf(column: ColumnKey, value: Cell, isSorted = false): number {
     const series = this.seriesOf(column);
     const wanted = series.type === "text" && value !== null ? String(value) : value;
-    let [low, high] = [0, series.size()];
-    while (isSorted && wanted !== null && low < high) {
-      const middle = (low + high) >>> 1;
-      if ((series.get(middle) ?? wanted) < wanted) low = middle + 1;
-      else high = middle;
-    }
+    const isBefore = (row: number): boolean => wanted !== null && (series.get(row) ?? wanted) < wanted;
+    const low = isSorted ? countWhile(series.size(), isBefore) : 0;
     // Missing values may lie anywhere, so halving can end early.
     for (let row = low; row < series.size(); row++) {
       const cell = series.get(row);

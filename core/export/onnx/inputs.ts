@@ -1,45 +1,50 @@
-import { ReckonError } from "../../base/errors";
-import { rawColumnsOf } from "../../data/preparation";
+import { notice, type Notice } from "../../base/notices";
+import { usesOf } from "../../data/preparation";
+import { type Quantity, quantityOf } from "../../data/rawValues";
+import type { ColumnInfo } from "../../data/table";
 import { columnOf, type Model } from "../../learning/model/model";
 import { OUTPUT_NAMES } from "./outputs";
 
 export interface OnnxInput {
-  column: string;
-  /** The column's name, with a suffix if an output has that name. */
+  column: ColumnInfo;
+  /** The column's name, with a suffix if an output or another input has that name. */
   name: string;
-  type: "double" | "string";
+  /** A category is a string, and the others are doubles. */
+  type: Quantity | "category";
 }
 
-/** The graph's inputs: one for each raw column. */
-export function onnxInputs({ inputs }: Model): OnnxInput[] {
-  const wanted = inputs.map(columnOf);
-  const columns = rawColumnsOf(wanted).map(({ name }) => name);
-  const categories = new Set(
-    inputs.filter(({ type }) => type === "category").map(({ name }) => name),
-  );
-  const derived = wanted.filter(({ preparation }) => preparation?.derived);
-  const twofold = [...derived, ...rawColumnsOf(derived)].find(({ name }) => categories.has(name));
-  if (twofold) {
-    throw new ReckonError(
-      `ONNX cannot express the column "${twofold.name}", which is both a category and part of a calculation.`,
-      { hint: "Export as JavaScript, or train without this column." },
-    );
-  }
-  const taken = new Set([...columns, ...OUTPUT_NAMES]);
-  return columns.map((column) => {
-    let name = column;
-    if (OUTPUT_NAMES.includes(name)) while (taken.has(name)) name += "_input";
-    return { column, name, type: categories.has(column) ? "string" : "double" };
+/** One input for each raw column, and two for a category that a formula also calculates with. */
+export function onnxInputs(model: Model): OnnxInput[] {
+  const uses = usesOf(model.inputs.map(columnOf));
+  const categories = new Set(model.inputs.flatMap(({ name, type }) => (type === "category" ? [name] : [])));
+  const taken = new Set([...uses.map(({ column }) => column.name), ...OUTPUT_NAMES]);
+  const numbers = new Set<string>();
+  return uses.flatMap(({ column, as }): OnnxInput[] => {
+    let { name } = column;
+    const isCategory = categories.has(name) && as === undefined;
+    if (!isCategory && numbers.has(name)) return [];
+    if (!isCategory) numbers.add(name);
+    const isSecond = categories.has(name) && !isCategory;
+    if (isSecond || OUTPUT_NAMES.includes(name)) {
+      while (taken.has(name)) name += isSecond ? "_number" : "_input";
+      taken.add(name);
+    }
+    return [{ column, name, type: isCategory ? "category" : quantityOf({ column, as }) }];
   });
 }
 
 /** Where the graph's inputs differ from what `predict` takes. */
-export function onnxWarnings({ inputs }: Model): string[] {
-  return inputs.flatMap(({ name, type, preparation }) => {
-    if (type === "date") return [`"${name}" is a date: give it as milliseconds since 1970.`];
-    if (type !== "category" || !preparation?.mergeCase) return [];
-    return [
+export function onnxNotices(model: Model): Notice[] {
+  return onnxInputs(model).flatMap(({ column, name, type }) => {
+    if (type === "number") return [];
+    if (type !== "category") {
+      const [what, since] = type === "time" ? ["time of day", "midnight"] : ["date", "1970"];
+      return notice("onnx-milliseconds", `"${name}" is a ${what}: give it as milliseconds since ${since}.`);
+    }
+    if (!column.preparation?.mergeCase) return [];
+    return notice(
+      "onnx-case",
       `ONNX cannot ignore case in "${name}". It knows the spellings of training, and their lower, upper and title case; any other counts as missing.`,
-    ];
+    );
   });
 }

@@ -12,8 +12,7 @@ export function toOnnx(model: Model): Uint8Array {
   const { layers, output } = model;
   const inputs = onnxInputs(model);
   const graph = new Graph(new Set([...inputs.map(({ name }) => name), ...OUTPUT_NAMES]));
-  const names = new Map(inputs.map(({ column, name, type }) => [column, graph.input(name, type)]));
-  const units = encodeInputs(graph, names, model);
+  const units = encodeInputs(graph, inputs, model);
   const isShared = output.task === "classification" && output.normalise === "share";
   const last = layers.reduce((signal, layer, index) => {
     const net = netInputs(graph, signal, layer.weights, index === 0 ? units.positions : undefined);

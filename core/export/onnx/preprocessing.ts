@@ -1,9 +1,12 @@
-import { foldSpelling } from "../../data/values/words";
+import { sourceOf } from "../../data/preparation";
+import { sentinelsOf, truthSpellings } from "../../data/rawValues";
+import type { ColumnInfo } from "../../data/table";
+import { printOnnx } from "../../formula/printers";
 import type { CategoryInput, Model, NumberInput } from "../../learning/model/model";
 import { columnOf, unitCount } from "../../learning/model/model";
-import { LARGEST_UNIT, spellingsOf } from "../../learning/predict/encode";
+import { categoryFinder, LARGEST_UNIT } from "../../learning/predict/encode";
 import type { Graph } from "./graph";
-import { numberValue } from "./numberColumns";
+import type { OnnxInput } from "./inputs";
 
 /** Floats [N, units], and which of the first layer's inputs each of their columns is. */
 export interface Units {
@@ -16,22 +19,31 @@ interface Placed<Input> {
   offset: number;
 }
 
-/** The first layer's inputs. `names` gives the graph's input for each column. */
-export function encodeInputs(
-  graph: Graph,
-  names: ReadonlyMap<string, string>,
-  model: Model,
-): Units {
+/** Adds the graph's inputs, and makes the first layer's from them. */
+export function encodeInputs(graph: Graph, inputs: readonly OnnxInput[], model: Model): Units {
+  const strings = new Map<string, string>();
+  const doubles = new Map<string, string>();
+  for (const { column, name, type } of inputs) {
+    if (type === "category") strings.set(column.name, graph.input(name, "string"));
+    else {
+      const sentinels = sentinelsOf(type, column.preparation);
+      doubles.set(column.name, without(graph, graph.input(name, "double"), sentinels));
+    }
+  }
+  const valueOf = ({ name, preparation: { derived } = {} }: ColumnInfo): string =>
+    derived
+      ? printOnnx(derived.formula, (source) => valueOf(sourceOf(derived, source)), graph)
+      : doubles.get(name)!;
   const numbers: Placed<NumberInput>[] = [];
   const blocks: Units[] = [];
   let offset = 0;
   for (const input of model.inputs) {
     if (input.type !== "category") numbers.push({ input, offset });
     else
-      blocks.push(...encodeCategory(graph, names.get(input.name) ?? input.name, { input, offset }));
+      blocks.push(...encodeCategory(graph, strings.get(input.name)!, { input, offset }));
     offset += unitCount(input);
   }
-  if (numbers.length > 0) blocks.push(...encodeNumbers(graph, names, numbers));
+  if (numbers.length > 0) blocks.push(...encodeNumbers(graph, valueOf, numbers));
   return {
     value: graph.node(
       "Concat",
@@ -42,10 +54,17 @@ export function encodeInputs(
   };
 }
 
+function without(graph: Graph, value: string, sentinels: readonly number[]): string {
+  return sentinels.reduce((rest, sentinel) => {
+    const isSentinel = graph.node("Equal", [rest, graph.number(sentinel)]);
+    return graph.node("Where", [isSentinel, graph.number(NaN), rest]);
+  }, value);
+}
+
 /** All numbers go through the same few nodes, however many columns there are. */
 function encodeNumbers(
   graph: Graph,
-  names: ReadonlyMap<string, string>,
+  valueOf: (column: ColumnInfo) => string,
   numbers: Placed<NumberInput>[],
 ): Units[] {
   const all = (field: "median" | "center" | "scale"): string =>
@@ -53,9 +72,10 @@ function encodeNumbers(
       "double",
       numbers.map(({ input }) => input[field]),
     );
-  const columns = numbers.map(({ input }) => numberValue(graph, names, columnOf(input)));
+  const columns = numbers.map(({ input }) => valueOf(columnOf(input)));
   const raw = graph.node("Concat", columns, { axis: 1 });
-  const isPresent = graph.node("Equal", [raw, raw]);
+  // x − x is NaN for an infinity, which counts as missing.
+  const isPresent = graph.node("Equal", [graph.node("Sub", [raw, raw]), graph.number(0)]);
   const filled = graph.node("Where", [isPresent, raw, all("median")]);
   const scaled = graph.node("Div", [graph.node("Sub", [filled, all("center")]), all("scale")]);
   const limits = [-LARGEST_UNIT, LARGEST_UNIT].map((limit) =>
@@ -75,13 +95,11 @@ function encodeCategory(
   name: string,
   { input, offset }: Placed<CategoryInput>,
 ): Units[] {
-  const spellings = new Map([
-    ...(input.preparation?.mergeCase ? usualCases(input) : []),
-    ...spellingsOf(input),
-  ]);
+  const find = categoryFinder(input);
+  const spellings = [...new Set(likelySpellings(input))];
   const position = graph.node("LabelEncoder", [name], {
-    keys_strings: [...spellings.keys()],
-    values_int64s: [...spellings.values()],
+    keys_strings: spellings,
+    values_int64s: spellings.map((spelling) => find(spelling) ?? -1),
     default_int64: -1,
   });
   const gap = graph.cast(graph.node("Less", [position, graph.constant("int64", [0])]), "float");
@@ -98,13 +116,13 @@ function encodeCategory(
 }
 
 /** No standard operator folds case everywhere, so the likely spellings are listed. */
-function usualCases({ categories }: CategoryInput): [string, number][] {
-  return categories.flatMap((category, position) => {
+function likelySpellings({ categories, preparation }: CategoryInput): string[] {
+  const cases = (preparation?.mergeCase ? categories : []).flatMap((category) => {
     const lower = category.toLowerCase();
     const capitalise = (pattern: RegExp): string =>
       lower.replace(pattern, (first) => first.toUpperCase());
-    return [lower, category.toUpperCase(), capitalise(/^./u), capitalise(/(?<=^|\s)./gu)]
-      .filter((spelling) => foldSpelling(spelling) === foldSpelling(category))
-      .map((spelling): [string, number] => [spelling, position]);
+    return [lower, category.toUpperCase(), capitalise(/^./u), capitalise(/(?<=^|\s)./gu)];
   });
+  const merged = (preparation?.merges ?? []).map(([from]) => from);
+  return ["", ...categories, ...merged, ...categories.flatMap(truthSpellings), ...cases];
 }

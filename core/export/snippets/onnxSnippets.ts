@@ -1,6 +1,6 @@
 import type { Origin } from "../../data/explore/editSchema";
-import { rawColumnsOf } from "../../data/preparation";
-import { columnOf, type Model, scoreNames } from "../../learning/model/model";
+import { quantityReader } from "../../data/rawValues";
+import { type Model, scoreNames } from "../../learning/model/model";
 import { createPredictor } from "../../learning/predict/predictor";
 import { onnxInputs } from "../onnx/inputs";
 import { conversionOf, definitionsFor, readingHint } from "./pandasColumns";
@@ -13,19 +13,12 @@ export function onnxSnippets(model: Model, fileName: string, origin?: Origin): S
 
 function onnxInNode(model: Model, fileName: string): string {
   const { typical } = createPredictor(model);
-  const inputs = onnxInputs(model).map(({ column, name, type }) => {
-    const value = typical[column];
-    const number = typeof value === "number" ? value : Date.parse(`${value}Z`);
-    return {
-      name,
-      isText: type === "string",
-      value: literal(type === "string" ? String(value) : number),
-    };
+  const tensors = onnxInputs(model).map(({ column, name, type }) => {
+    const value = typical[column.name];
+    const cell = type === "category" ? String(value) : (quantityReader(type)(value) ?? NaN);
+    const element = type === "category" ? "string" : "float64";
+    return `  ${key(name)}: new Tensor("${element}", [${literal(cell)}], [1, 1]),`;
   });
-  const tensors = inputs.map(
-    ({ name, isText, value }) =>
-      `  ${key(name)}: new Tensor("${isText ? "string" : "float64"}", [${value}], [1, 1]),`,
-  );
   return `// npm install onnxruntime-web
 import { readFileSync } from "node:fs";
 import { InferenceSession, Tensor } from "onnxruntime-web";
@@ -41,11 +34,8 @@ console.log(prediction.data, scores.data);
 /** Scores a pandas data frame, which is how most people hold their rows. */
 function onnxInPython(model: Model, fileName: string, origin?: Origin): string {
   const { typical } = createPredictor(model);
-  const columns = rawColumnsOf(model.inputs.map(columnOf));
-  const categories = new Map(
-    model.inputs.map((input) => [input.name, "categories" in input ? input.categories : undefined]),
-  );
-  const calls = columns.map((column) => conversionOf(column, categories.get(column.name)));
+  const inputs = onnxInputs(model);
+  const calls = inputs.map(conversionOf);
   const hasClass = model.output.task === "classification";
   return `# pip install onnxruntime pandas openpyxl
 import re, warnings
@@ -54,7 +44,7 @@ import pandas as pd
 
 # Put your own rows here. Cells may be blank.
 rows = pd.DataFrame([{
-${columns.map(({ name }) => `    ${literal(name)}: ${literal(typical[name])},`).join("\n")}
+${Object.entries(typical).map(([name, value]) => `    ${literal(name)}: ${literal(value)},`).join("\n")}
 }])
 ${readingHint(origin)}
 
@@ -62,7 +52,7 @@ ${definitionsFor(calls)}
 
 session = onnxruntime.InferenceSession(${literal(fileName)})
 prediction, scores = session.run(["prediction", "scores"], {
-${onnxInputs(model)
+${inputs
   .map(({ name }, at) => `    ${literal(name)}: ${calls[at]}[:, None],`)
   .join("\n")}
 })

@@ -1,7 +1,7 @@
 // Python that reads cells as Reckon does. An ONNX graph takes any value that it does not know as
 // missing, so a cell that pandas spells another way would change a prediction without a word.
 import type { Origin } from "../../data/explore/editSchema";
-import type { ColumnInfo } from "../../data/table";
+import type { OnnxInput } from "../onnx/inputs";
 import { literal } from "./snippets";
 
 /** The functions that `conversionOf` calls, each before its users. They read the data frame `rows`. */
@@ -22,9 +22,11 @@ const FUNCTIONS = {
     return checked(column, pd.to_numeric(rows[column].map(plain), errors="coerce"))`,
   codes: `def codes(column, decimal="."):  # numbers that name categories
     return pd.Series(numbers(column, decimal)).map("{:.16g}".format).to_numpy(object)`,
-  texts: `def texts(column, spellings={}):
-    cells = rows[column].convert_dtypes().astype("string").str.strip()
-    return cells.replace(spellings).to_numpy(object, na_value="")`,
+  texts: `def texts(column):
+    return rows[column].convert_dtypes().astype("string").str.strip().to_numpy(object, na_value="")`,
+  times: `def times(column):  # times of day
+    clock = pd.to_datetime("1970-01-01 " + rows[column].astype("string"), format="mixed", errors="coerce", utc=True)
+    return checked(column, (clock - pd.Timestamp(0, tz="UTC")) / pd.Timedelta("1ms"))`,
   dates: String.raw`def dates(column, day_first=False):
     cells = rows[column].astype("string")
     if day_first:
@@ -33,28 +35,22 @@ const FUNCTIONS = {
     return checked(column, (times - pd.Timestamp(0, tz="UTC")) / pd.Timedelta("1ms"))`,
 };
 
-/** The call that makes a column an input. A column of `categories` becomes text. */
-export function conversionOf(
-  { name, type, preparation }: ColumnInfo,
-  categories?: readonly string[],
-): string {
-  const call = (callee: keyof typeof FUNCTIONS, option: string | false): string =>
-    `${callee}(${literal(name)}${option ? `, ${option}` : ""})`;
-  if (type === "date") return call("dates", preparation?.dateOrder === "dmy" && "day_first=True");
-  if (type !== "text")
-    return call(categories ? "codes" : "numbers", preparation?.decimal === "," && 'decimal=","');
-  const spellings = ["True", "False"].flatMap((inPandas) => {
-    const own = categories?.find((each) => each.toLowerCase() === inPandas.toLowerCase());
-    return own && !categories?.includes(inPandas) ? `"${inPandas}": ${literal(own)}` : [];
-  });
-  return call("texts", spellings.length > 0 && `{${spellings.join(", ")}}`);
+/** The call that makes an input from its column. */
+export function conversionOf({ column, type }: OnnxInput): string {
+  const { dateOrder, decimal } = column.preparation ?? {};
+  const call = (callee: keyof typeof FUNCTIONS, option?: string | false): string =>
+    `${callee}(${literal(column.name)}${option ? `, ${option}` : ""})`;
+  if (type === "time") return call("times");
+  if (type === "date" || type === "day") return call("dates", dateOrder === "dmy" && "day_first=True");
+  if (column.type === "text") return call("texts");
+  return call(type === "category" ? "codes" : "numbers", decimal === "," && 'decimal=","');
 }
 
 /** The definitions of the functions that these calls need. */
 export function definitionsFor(calls: readonly string[]): string {
   const used = new Set(calls.map((call) => call.slice(0, call.indexOf("("))));
   if (used.has("codes")) used.add("numbers");
-  if (used.has("numbers") || used.has("dates")) used.add("checked");
+  if ([...used].some((name) => name !== "texts")) used.add("checked");
   return Object.entries(FUNCTIONS)
     .flatMap(([name, code]) => (used.has(name) ? code : []))
     .join("\n\n");

@@ -1,4 +1,4 @@
-import { prepareTable } from "../../analytics/prepareTable";
+import { holdsDerived, prepareTable } from "../../analytics/prepareTable";
 import { ReckonError } from "../../base/errors";
 import { nearestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
@@ -19,16 +19,13 @@ import { readTruth } from "./goal";
 
 /** The model's input columns, made from `table` by name. */
 export function inputColumns({ inputs }: Pick<Model, "inputs">, table: Table): Column[] {
-  const present = new Map(table.columns.map((column) => [column.name, column]));
-  // A project's table holds its derived columns already, and may have lost their sources.
-  const wanted = inputs.map(columnOf).map((info) => {
-    const isDerived = info.preparation?.derived && present.get(info.name)?.preparation?.derived;
-    return isDerived ? { ...info, preparation: undefined } : info;
-  });
-  const absent = rawColumnsOf(wanted).filter(({ name }) => !present.has(name));
+  const present = new Set(table.columns.map(({ name }) => name));
+  const wanted = inputs.map(columnOf);
+  const raw = rawColumnsOf(wanted, (column) => holdsDerived(table, column));
+  const absent = raw.filter(({ name }) => !present.has(name));
   if (absent.length === 0) return prepareTable(table, wanted).columns;
   const needed = new Set(wanted.map(({ name }) => name));
-  const spare = [...present.keys()].filter((name) => !needed.has(name));
+  const spare = [...present].filter((name) => !needed.has(name));
   const near = nearestName(absent[0].name, spare);
   const listed = absent.slice(0, 8).map(({ name }) => `"${name}"`);
   const more = absent.length > listed.length ? ` and ${absent.length - listed.length} more` : "";

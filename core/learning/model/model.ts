@@ -1,5 +1,5 @@
-import type { Preparation } from "../../data/preparation";
-import type { ColumnInfo } from "../../data/table";
+import type { WantedColumn } from "../../data/conform";
+import { needsHistory, type Preparation, rawColumnsOf } from "../../data/preparation";
 import type { Algorithm } from "../kinds/network/trainers/catalog";
 
 export type Task = "classification" | "regression" | "multilabel";
@@ -85,13 +85,13 @@ export interface Model {
 }
 
 /** The column that an input was made from. */
-export function columnOf(input: ModelInput): ColumnInfo {
+export function columnOf(input: ModelInput): WantedColumn {
   const { name, preparation } = input;
   if (input.type !== "category") {
     return { name, type: input.type, kind: "continuous", role: "input", preparation };
   }
   const type = input.numeric ? "number" : "text";
-  return { name, type, kind: "categorical", role: "input", preparation };
+  return { name, type, kind: "categorical", role: "input", preparation, categories: input.categories };
 }
 
 /** How many of the first layer's inputs come from `input`. */
@@ -142,14 +142,7 @@ export function leanModel(model: Model): Model {
 
 /** The name of a column, if the model has one, that cannot be derived from a single row. */
 export function columnFromHistory({ inputs }: Model): string | undefined {
-  const search = ({ name, preparation }: ColumnInfo): string[] => {
-    const derived = preparation?.derived;
-    if (!derived) return [];
-    if (derived.kind === "delta" || derived.kind === "window") return [name];
-    const operand = derived.kind === "binary" ? derived.operand : 0;
-    return [...search(derived.source), ...(typeof operand === "number" ? [] : search(operand))];
-  };
-  return inputs.map(columnOf).flatMap(search).at(0);
+  return rawColumnsOf(inputs.map(columnOf), needsHistory).find(needsHistory)?.name;
 }
 
 /** Biases included. */

@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { ReckonError } from "../../base/errors";
-import { columnInfoSchema } from "../../data/columnSchema";
-import type { Preparation } from "../../data/preparation";
+import { preparationSchema } from "../../data/columnSchema";
 import { ALGORITHMS } from "../kinds/network/trainers/catalog";
 import { type Model, scoreNames, totalUnits } from "./model";
 
@@ -15,11 +14,6 @@ const isWeight = (value: unknown): boolean =>
 const weights = z.custom<number[]>(
   (value) => Array.isArray(value) && value.every(isWeight),
   "expected a list of finite numbers",
-);
-const ANY_COLUMN = { name: "", type: "number", kind: "continuous", role: "input" };
-const preparationSchema = z.custom<Preparation>(
-  (preparation) => columnInfoSchema.safeParse({ ...ANY_COLUMN, preparation }).success,
-  "expected a column's preparation",
 );
 const inputBase = {
   name: z.string(),

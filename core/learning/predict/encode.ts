@@ -1,59 +1,106 @@
+// From a row's raw values to the units that a model's body takes.
 import { ReckonError } from "../../base/errors";
+import { needsHistory, rawColumnsOf, sourceOf } from "../../data/preparation";
+import { QUANTITY_NOUNS, quantityOf, quantityReader, spellingReader } from "../../data/rawValues";
 import type { ColumnInfo } from "../../data/table";
-import { foldSpelling, isMissingWord } from "../../data/values/words";
-import { type CategoryInput, columnOf, type ModelInput, type NumberInput } from "../model/model";
+import { isMissingWord } from "../../data/values/words";
+import type { ValueType } from "../../formula/operations";
+import { printRow } from "../../formula/printers";
+import { type CategoryInput, columnOf, type ModelInput, type NumberInput, unitCount } from "../model/model";
+
+/**
+ * Raw values: an object or a Map by column name, or an array in the order of `columns`.
+ * Null, undefined and NaN are missing values; an absent column is an error.
+ */
+export type Row = object;
 
 /** Why an input had to be filled in. */
 export type Gap = "missing" | "unseen";
 
-/** Writes an input's units from `offset` on, over zeros, and says if the value was a gap. */
-export type Encoder = (value: unknown, units: Float32Array, offset: number) => Gap | undefined;
+export interface FilledInput {
+  column: string;
+  gap: Gap;
+  /** Training had such gaps too, so the model has learnt what they mean. */
+  expected: boolean;
+}
 
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
+type Units = Float32Array | Float64Array;
+
+/**
+ * Writes an input's units from `offset` on, over zeros, and says if the value was a gap. It takes a
+ * number or a date as a double, and a category in any spelling.
+ */
+export type Encoder = (value: unknown, units: Units, offset: number) => Gap | undefined;
+
+type Reader<Value> = (values: readonly unknown[]) => Value;
+
 /** Keeps an absurd value from overflowing float32 on its way through the layers. */
 export const LARGEST_UNIT = 1e20;
 
+/**
+ * The raw columns that `inputs` need, and a function that writes a row's units over zeros. A column
+ * that is derived from earlier rows cannot be computed here, so it counts as raw.
+ */
+export function createRowEncoder(inputs: readonly ModelInput[]): {
+  columns: string[];
+  encode(row: Row, units: Units, filled?: FilledInput[]): void;
+} {
+  const columns = rawColumnsOf(inputs.map(columnOf), needsHistory).map(({ name }) => name);
+  const positions = new Map(columns.map((name, position) => [name, position]));
+
+  function reader(column: ColumnInfo, as?: ValueType): Reader<number> {
+    const derived = column.preparation?.derived;
+    if (derived && !needsHistory(column)) {
+      return printRow(derived.formula, (name, as) => reader(sourceOf(derived, name), as));
+    }
+    const type = quantityOf({ column, as });
+    const read = quantityReader(type, column.preparation);
+    const position = positions.get(column.name)!;
+    return (values) => {
+      const number = read(values[position]);
+      if (number !== undefined) return number;
+      const given = String(values[position]);
+      throw new ReckonError(`"${column.name}" needs ${QUANTITY_NOUNS[type]}, but is "${given}".`);
+    };
+  }
+
+  const readers = inputs.map(columnOf).map((column): Reader<unknown> => {
+    const position = positions.get(column.name)!;
+    return column.type === "text" ? (values) => values[position] : reader(column);
+  });
+  const encoders = inputs.map(createEncoder);
+  return {
+    columns,
+    encode(row, units, filled) {
+      const values = valuesOf(row, columns);
+      for (let index = 0, offset = 0; index < inputs.length; offset += unitCount(inputs[index++])) {
+        const gap = encoders[index](readers[index](values), units, offset);
+        const { name, flagged } = inputs[index];
+        if (gap) filled?.push({ column: name, gap, expected: gap === "missing" && flagged });
+      }
+    },
+  };
+}
+
+function valuesOf(row: Row, columns: readonly string[]): readonly unknown[] {
+  if (Array.isArray(row) && row.length === columns.length) return row;
+  if (typeof row !== "object" || row === null || Array.isArray(row)) {
+    throw new ReckonError("A row must be an object with a value for each column.");
+  }
+  return columns.map((name): unknown => {
+    if (row instanceof Map) {
+      if (row.has(name)) return row.get(name);
+    } else if (name in Object.prototype ? Object.hasOwn(row, name) : name in row) {
+      return (row as Record<string, unknown>)[name];
+    }
+    throw new ReckonError(`The model needs the column "${name}", which the row lacks.`, {
+      hint: "Give null for a value that is missing.",
+    });
+  });
+}
+
 export function createEncoder(input: ModelInput): Encoder {
   return input.type === "category" ? categoryEncoder(input) : numberEncoder(input);
-}
-
-const isAbsent = (value: unknown): boolean =>
-  value === null || value === undefined || Number.isNaN(value);
-
-/** The numbers among a column's missing-value words, such as −999. */
-export function missingNumbers({ preparation }: Pick<ColumnInfo, "preparation">): number[] {
-  const { missing = [], decimal } = preparation ?? {};
-  const words = missing.map((word) => (decimal === "," ? word.replace(",", ".") : word));
-  return words.filter((word) => DECIMAL.test(word)).map(Number);
-}
-
-/** Reads a raw value of a column of numbers or dates. Missing is NaN. */
-export function numberReader(column: ColumnInfo): (value: unknown) => number {
-  const isDate = column.type === "date";
-  const words = new Set(column.preparation?.missing);
-  const sentinels = missingNumbers(column);
-  const convert = (value: unknown): number => {
-    if (isAbsent(value)) return NaN;
-    if (typeof value === "string" && (isMissingWord(value) || words.has(value.trim()))) return NaN;
-    const number = toNumber(value, isDate);
-    if (Number.isFinite(number)) return number;
-    const wanted = isDate ? "an ISO 8601 date" : "a number";
-    throw new ReckonError(`"${column.name}" needs ${wanted}, but is "${String(value)}".`);
-  };
-  return (value) => {
-    const number = typeof value === "number" && Number.isFinite(value) ? value : convert(value);
-    return sentinels.length > 0 && sentinels.includes(number) ? NaN : number;
-  };
-}
-
-function toNumber(value: unknown, isDate: boolean): number {
-  if (value instanceof Date) return isDate ? value.getTime() : NaN;
-  if (["number", "bigint", "boolean"].includes(typeof value)) return Number(value);
-  if (typeof value !== "string") return NaN;
-  if (!isDate) return DECIMAL.test(value.trim()) ? Number(value) : NaN;
-  const parts = ISO_DATE.exec(value.trim());
-  return parts ? Date.parse(`${parts[1]}T${parts[2] ?? "00:00"}${parts[3] ?? "Z"}`) : NaN;
 }
 
 /** The unit for a number that is not missing. */
@@ -63,41 +110,22 @@ export function toUnit({ center, scale }: NumberInput, value: number): number {
 }
 
 function numberEncoder(input: NumberInput): Encoder {
-  const read = numberReader(columnOf(input));
   return (value, units, offset) => {
-    const number = read(value);
-    const missing = Number.isNaN(number);
-    units[offset] = toUnit(input, missing ? input.median : number);
+    const missing = typeof value !== "number" || Number.isNaN(value);
+    units[offset] = toUnit(input, missing ? input.median : value);
     if (!missing) return undefined;
     if (input.flagged) units[offset + 1] = 1;
     return "missing";
   };
 }
 
-/** Every spelling that an input knows, with its category's position, or −1 if it means missing. */
-export function spellingsOf({ categories, preparation }: CategoryInput): Map<string, number> {
-  const own = new Map(categories.map((category, position) => [category, position]));
-  const spellings = new Map(own);
-  for (const [from, to] of preparation?.merges ?? []) {
-    const position = own.get(to);
-    if (position !== undefined && !own.has(from)) spellings.set(from, position);
-  }
-  for (const word of ["", ...(preparation?.missing ?? [])]) spellings.set(word, -1);
-  return spellings;
-}
-
 /** Finds a raw value's category: its position, −1 if it is missing, or undefined if it is unseen. */
 export function categoryFinder(input: CategoryInput): (value: unknown) => number | undefined {
-  const spellings = spellingsOf(input);
-  const byFold = new Map(input.categories.map((name, position) => [foldSpelling(name), position]));
+  const spell = spellingReader(input.preparation, input.categories);
+  const positions = new Map(input.categories.map((category, position) => [category, position]));
   return (value) => {
-    if (isAbsent(value)) return -1;
-    const text = String(value);
-    const known = spellings.get(text) ?? spellings.get(text.trim());
-    if (known !== undefined) return known;
-    if (isMissingWord(text)) return -1;
-    const ignoresCase = input.preparation?.mergeCase || typeof value === "boolean";
-    return ignoresCase ? byFold.get(foldSpelling(text)) : undefined;
+    const text = spell(value);
+    return text === null ? -1 : (positions.get(text) ?? (isMissingWord(text) ? -1 : undefined));
   };
 }
 

@@ -1,23 +1,11 @@
 // Exports embed this file and what it imports, so none of them may import a library.
-import { ReckonError } from "../../base/errors";
-import { type Model, type ModelInput, scoreNames, totalUnits, unitCount } from "../model/model";
+import { needsHistory, usesOf } from "../../data/preparation";
+import { quantityOf } from "../../data/rawValues";
+import { DAY, formatDate } from "../../data/values/dates";
+import { type CategoryInput, columnOf, type Model, scoreNames, totalUnits } from "../model/model";
 import { type Prediction, toPrediction, toScores } from "./decode";
-import { createEncoder, type Gap } from "./encode";
+import { createRowEncoder, type FilledInput, type Row } from "./encode";
 import { createForward } from "../kinds/network/forward";
-import { createReaders } from "./readers";
-
-/**
- * Raw values: an object or a Map by column name, or an array in the order of `columns`.
- * Null, undefined and NaN are missing values; an absent column is an error.
- */
-export type Row = object;
-
-export interface FilledInput {
-  column: string;
-  gap: Gap;
-  /** Training had such gaps too, so the network has learnt what they mean. */
-  expected: boolean;
-}
 
 export interface Predictor {
   /** The columns that a row must have: the inputs, or the sources of those derived from one row. */
@@ -37,21 +25,13 @@ export interface Predictor {
 
 export function createPredictor(model: Model): Predictor {
   const { inputs, output } = model;
-  const { columns, readers } = createReaders(inputs);
-  const encoders = inputs.map(createEncoder);
+  const encoder = createRowEncoder(inputs);
   const width = totalUnits(inputs);
-  const typical = new Map<string, number | string>(model.sourceMedians);
-  for (const input of inputs) typical.set(input.name, typicalValue(input));
   const forward = createForward(model.layers);
 
   function encode(row: Row, filled?: FilledInput[]): Float32Array {
-    const values = valuesOf(row, columns);
     const units = new Float32Array(width);
-    for (let index = 0, offset = 0; index < inputs.length; offset += unitCount(inputs[index++])) {
-      const gap = encoders[index](readers[index](values), units, offset);
-      const { name, flagged } = inputs[index];
-      if (gap) filled?.push({ column: name, gap, expected: gap === "missing" && flagged });
-    }
+    encoder.encode(row, units, filled);
     return units;
   }
 
@@ -59,9 +39,9 @@ export function createPredictor(model: Model): Predictor {
     toPrediction(output, toScores(output, outputs));
 
   return {
-    columns,
+    columns: encoder.columns,
     scoreNames: scoreNames(output),
-    typical: Object.fromEntries(columns.map((name) => [name, typical.get(name) ?? 1])),
+    typical: typicalRow(model),
     predict: (row) => decode(forward(encode(row))),
     filledIn(row) {
       const filled: FilledInput[] = [];
@@ -73,30 +53,24 @@ export function createPredictor(model: Model): Predictor {
   };
 }
 
-function valuesOf(row: Row, columns: readonly string[]): readonly unknown[] {
-  if (Array.isArray(row) && row.length === columns.length) return row;
-  if (typeof row !== "object" || row === null || Array.isArray(row)) {
-    throw new ReckonError("A row must be an object with a value for each column.");
+function typicalRow({ inputs, sourceMedians = [] }: Model): Predictor["typical"] {
+  const typical = new Map<string, number | string>(sourceMedians);
+  for (const input of inputs) {
+    typical.set(input.name, input.type === "category" ? commonest(input) : input.median);
   }
-  return columns.map((name): unknown => {
-    if (row instanceof Map) {
-      if (row.has(name)) return row.get(name);
-    } else if (name in Object.prototype ? Object.hasOwn(row, name) : name in row) {
-      return (row as Record<string, unknown>)[name];
-    }
-    throw new ReckonError(`The model needs the column "${name}", which the row lacks.`, {
-      hint: "Give null for a value that is missing.",
-    });
-  });
+  const row = new Map<string, number | string>();
+  for (const use of usesOf(inputs.map(columnOf), needsHistory)) {
+    const { name } = use.column;
+    const type = quantityOf(use);
+    const value = typical.get(name) ?? (type === "time" ? "12:00" : 1);
+    if (type === "day") row.set(name, formatDate(Math.floor(Number(value) / DAY) * DAY));
+    else if (!row.has(name)) row.set(name, type === "date" ? formatDate(Math.trunc(Number(value)), true) : value);
+  }
+  return Object.fromEntries(row);
 }
 
-function typicalValue(input: ModelInput): number | string {
-  if (input.type !== "category") {
-    if (input.type === "number") return input.median;
-    return new Date(input.median).toISOString().replace(/(\.000)?Z$/, "");
-  }
-  const { shares, categories, numeric } = input;
-  const commonest = shares.reduce((best, share, index) => (share > shares[best] ? index : best), 0);
-  const category = categories.at(commonest) ?? "";
+function commonest({ shares, categories, numeric }: CategoryInput): number | string {
+  const position = shares.reduce((best, share, index) => (share > shares[best] ? index : best), 0);
+  const category = categories.at(position) ?? "";
   return numeric ? Number(category) : category;
 }

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toComparator } from "../../../core/analytics/comparators";
 import { runsOf } from "../../../core/analytics/indices";
-import { timesOfDayFor } from "../../../core/analytics/timeOfDay";
+import { timesOfDayFor } from "../../../core/analytics/prepareTable";
 import { parseDuration, parseRate } from "../../../core/analytics/units";
 import { ReckonError } from "../../../core/base/errors";
 import { type Notice, notice } from "../../../core/base/notices";

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { withWarnings } from "../../../core/base/notices";
 import { optionsToMatch } from "../../../core/data/read/options";
 import type { ColumnInfo } from "../../../core/data/table";
 import { columnOf, type Model } from "../../../core/learning/model/model";
@@ -8,7 +9,7 @@ import { reportModel } from "../../../core/usecases/reportModel";
 import { readTable } from "../../files/readTable";
 import { toReadOptions } from "../dataOptions";
 import type { Exported, ExportFlags } from "./request";
-import { wordNotice } from "../remedies";
+import { asFlags, wordNotice } from "../remedies";
 
 export async function exportModelFile(
   path: string,
@@ -16,7 +17,7 @@ export async function exportModelFile(
   flags: ExportFlags,
 ): Promise<Exported> {
   const [model, out] = [parseModel(text, path), basename(flags.out)];
-  if (flags.format !== "html") return exportModel(model, flags.format, out);
+  if (flags.format !== "html") return withWarnings(exportModel(model, flags.format, out), asFlags);
   const options = optionsToMatch(columnsOf(model), toReadOptions(flags));
   const read = flags.data === undefined ? undefined : await readTable(flags.data, options);
   const name = basename(path).replace(/(?<=.)(\.model)?(\.json)?$/i, "");

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { windowTestSchema } from "../../../core/data/columnSchema";
+import { windowTestSchema } from "../../../core/formula/formulaSchema";
 import type { Correlations } from "../../../core/data/explore/correlation";
 import { choiceSchema, editSchema } from "../../../core/data/explore/editSchema";
 import type { Page, ShownColumn } from "../../../core/data/explore/page";

@@ -7,7 +7,7 @@ import type { DiagramColumn } from "../../../core/learning/kinds/network/inspect
 import type { Neuron } from "../../../core/learning/kinds/network/inspect/neurons";
 import type { Model } from "../../../core/learning/model/model";
 import type { Prediction } from "../../../core/learning/predict/decode";
-import type { FilledInput } from "../../../core/learning/predict/predictor";
+import type { FilledInput } from "../../../core/learning/predict/encode";
 import type { EpochRecord } from "../../../core/learning/kinds/network/training/epochs";
 import { trainingSettingsSchema } from "../../../core/learning/training/settings";
 import type { ModelExport } from "../../../core/usecases/exportModel";

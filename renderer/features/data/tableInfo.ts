@@ -18,7 +18,7 @@ export function useTableInfo(version: () => number | undefined): Latest<TableInf
 }
 
 /** Only what describes a column, from anything that has it. */
-export function columnInfo(column: ColumnInfo): ColumnInfo {
+function columnInfo(column: ColumnInfo): ColumnInfo {
   const { name, type, kind, role, declared, strayWords, preparation } = column;
   return { name, type, kind, role, declared, strayWords, preparation };
 }

@@ -76,11 +76,11 @@ describe("a window node", () => {
 describe("a model node", () => {
   it("predicts as in batch, even from inputs that depend on earlier rows", async () => {
     const data = drawTable(80, (random) => ({ x: random.next(), y: random.next() }));
-    const x = infoOf(data.columns[0]);
-    const tests = [{ source: x, test: "mean" as const, window: 4, threshold: 0.5 }];
+    const x = { column: "x" };
+    const test = { test: "mean" as const, window: 4, threshold: 0.5 };
     const derived = [
-      deriveColumn(data, "step", { kind: "delta", source: x }),
-      deriveColumn(data, "high", { kind: "window", combine: "union", tests }),
+      deriveColumn(data, "step", { op: "delta", args: [x] }),
+      deriveColumn(data, "high", { op: "window", args: [x, { op: "rowNumber", args: [] }], test }),
     ];
     const table = { ...data, columns: [...data.columns, ...derived] };
     const { model } = await train({ table, settings: { targets: ["y"], epochs: 2 } });

@@ -171,12 +171,9 @@ describe("the other analytics", () => {
 
   it("derive a column again from its stored description", () => {
     const table = tableFromRows([1, 4, 9].map((x) => ({ x })));
-    const root = deriveColumn(table, "root", {
-      kind: "unary",
-      operation: "sqrt",
-      source: infoOf(table.columns[0]),
-    });
-    const step = deriveColumn(table, "step", { kind: "delta", source: infoOf(root) });
+    const root = deriveColumn(table, "root", { op: "sqrt", args: [{ column: "x" }] });
+    const both = { ...table, columns: [...table.columns, root] };
+    const step = deriveColumn(both, "step", { op: "delta", args: [{ column: "root" }] });
     const stored = columnInfoSchema.parse(JSON.parse(JSON.stringify(infoOf(step))));
     const other = tableFromRows([4, 25, -1].map((x) => ({ x })));
     expect(cellsOf(prepareTable(other, [stored]).columns[0])).toEqual([null, 3, null]);

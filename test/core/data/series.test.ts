@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../core/base/random";
 import { tableToRows } from "../../../core/data/rows";
-import { fitScaling, scale, unscale } from "../../../core/data/scaling";
 import { Moments } from "../../../core/data/series/moments";
 import { Series } from "../../../core/data/series/series";
 import { SeriesTable } from "../../../core/data/series/seriesTable";
@@ -160,26 +159,6 @@ it("a table's copy keeps its lock and changes on its own", () => {
   const copy = table.copy();
   copy.addRow([2]);
   expect([table, copy].map((one) => one.getColumn("t").values())).toEqual([[1], [2]]);
-});
-
-it("scalings hit their fixed points, and invert", () => {
-  const of = (...values: number[]) => new Moments().addAll(Float64Array.from(values));
-  const able = fitScaling("able", of(0, 1, 5, NaN));
-  expect([0, 1, 2, 5].map((x) => scale(able, x).toFixed(9))).toEqual(
-    [0.1, 0.3, 0.5, 0.9].map((x) => x.toFixed(9)),
-  );
-  expect(fitScaling("standard", of(1, 2, 3))).toEqual({
-    method: "standard",
-    mean: 2,
-    std: 1,
-  });
-  for (const scaling of [
-    able,
-    fitScaling("standard", of(0, 1, 5, NaN, 1000)),
-    fitScaling("able", of(3, 3)),
-  ]) {
-    for (const x of [-4, 0.5, 3, 80]) expect(unscale(scaling, scale(scaling, x))).toBeCloseTo(x, 9);
-  }
 });
 
 it("distinct values are counted exactly, and closely from a sample", () => {

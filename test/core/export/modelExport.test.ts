@@ -1,10 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { deriveColumn } from "../../../core/analytics/prepareTable";
-import { findColumn, infoOf } from "../../../core/data/columns";
-import type { Derivation } from "../../../core/data/preparation";
 import { type Row, tableFromRows, tableToRows } from "../../../core/data/rows";
-import type { ColumnInfo, Table } from "../../../core/data/table";
+import type { Table } from "../../../core/data/table";
+import type { Call } from "../../../core/formula/formula";
 import { type Model, scoreNames } from "../../../core/learning/model/model";
 import type { Prediction } from "../../../core/learning/predict/decode";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
@@ -21,12 +20,12 @@ const { classification, regression, multilabel } = PARCEL_TASKS;
 const HOSTILE = '"</script>\\`${1}\n*/';
 
 const plain = parcels();
-const source = (name: string) => infoOf(findColumn(plain, name));
-const withDerived = (...derivations: Derivation[]): Table => ({
+const weight = { column: "weight" };
+const withDerived = (...formulas: Call[]): Table => ({
   ...plain,
   columns: [
     ...plain.columns,
-    ...derivations.map((one, at) => deriveColumn(plain, `made${at}`, one)),
+    ...formulas.map((one, at) => deriveColumn(plain, `made${at}`, one)),
   ],
 });
 const prepared: Table = {
@@ -42,21 +41,16 @@ const prepared: Table = {
 };
 const derived = withDerived(
   ...(["log", "log10", "sqrt", "square", "cos", "tan", "sin", "abs"] as const).map(
-    (operation): Derivation => ({ kind: "unary", operation, source: source("weight") }),
+    (op) => ({ op, args: [weight] }),
   ),
-  { kind: "binary", operation: "divide", source: source("length"), operand: source("weight") },
+  { op: "divide", args: [{ column: "length" }, weight] },
 );
-const ofWeight = (operation: "divide" | "multiply", operand: number): ColumnInfo => ({
-  ...source("weight"),
-  name: `weight ${operation} ${operand}`,
-  preparation: { derived: { kind: "binary", operation, source: source("weight"), operand } },
-});
 // Weights of 60 and −999 are outside the domain of asin. The last angle varies only past float's digits.
 const angles = withDerived(
-  { kind: "unary", operation: "asin", source: ofWeight("divide", 20) },
-  { kind: "unary", operation: "acos", source: ofWeight("divide", -20) },
-  { kind: "unary", operation: "atan", source: source("weight") },
-  { kind: "unary", operation: "atan", source: ofWeight("multiply", 1e6) },
+  { op: "asin", args: [{ op: "divide", args: [weight, 20] }] },
+  { op: "acos", args: [{ op: "divide", args: [weight, -20] }] },
+  { op: "atan", args: [weight] },
+  { op: "atan", args: [{ op: "multiply", args: [weight, 1e6] }] },
 );
 const RENAMED = new Map([
   ["weight", "scores"],
@@ -184,7 +178,7 @@ describe.skipIf(lacks("python"))("ONNX", () => {
 it("refuses by name what an export cannot express", async () => {
   const history = await prepare(
     classification,
-    withDerived({ kind: "delta", source: source("weight") }),
+    withDerived({ op: "delta", args: [weight] }),
   );
   expect(() => exportModel(history.model, "js", "m.js")).toThrow(
     /"made0" is derived from earlier rows/,

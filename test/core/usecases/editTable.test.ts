@@ -17,12 +17,6 @@ const tableOf = (columns: Record<string, unknown[]>) => {
 };
 const edited = (table: Table, ...edits: Edit[]) => edits.reduce(editTable, table);
 const cells = (table: Table, name: string) => cellsOf(findColumn(table, name));
-const source = (name: string): ColumnInfo => ({
-  name,
-  type: "number",
-  kind: "continuous",
-  role: "input",
-});
 const set = (row: number, column: string, text: string): Edit => ({
   kind: "cells",
   rows: [row],
@@ -32,7 +26,7 @@ const set = (row: number, column: string, text: string): Edit => ({
 const square = (name: string, from: string): Choice => ({
   kind: "derive",
   name,
-  derived: { kind: "unary", operation: "square", source: source(from) },
+  formula: { op: "square", args: [{ column: from }] },
 });
 
 describe("editing cells and rows", () => {
@@ -136,7 +130,7 @@ describe("choices about columns", () => {
     { kind: "merge", column: "site", from: "North", to: "N" },
     { kind: "role", columns: ["site"], role: "output" },
     square("square", "level"),
-    { kind: "derive", name: "change", derived: { kind: "delta", source: source("square") } },
+    { kind: "derive", name: "change", formula: { op: "delta", args: [{ column: "square" }] } },
   ];
   const raw = tableOf({
     level: ["1,5", "3", "off", "-999"],
@@ -177,12 +171,11 @@ describe("choices about columns", () => {
   });
 
   it("save a window test as the rows that end a passing window", () => {
-    const test = { test: "value", window: 2, threshold: 4, source: source("v") } as const;
-    const derived = { kind: "window" as const, combine: "union" as const, tests: [test] };
+    const test = { test: "value", window: 2, threshold: 4 } as const;
     const after = editTable(tableOf({ v: [1, 5, 6, 7, 2, 8, 9, 9, 1] }), {
       kind: "derive",
       name: "high",
-      derived,
+      formula: { op: "window", args: [{ column: "v" }, { op: "rowNumber", args: [] }], test },
     });
     expect(cells(after, "high")).toEqual([0, 0, 0, 1, 0, 0, 0, 1, 0]);
   });

@@ -1,11 +1,7 @@
 import { ANALYTICS } from "../../../analytics/functions";
 import { linearRegression } from "../../../analytics/regression";
-import {
-  type BinaryOperation,
-  UNARY_OPERATIONS,
-  type UnaryOperation,
-} from "../../../data/series/operations";
-import { Series } from "../../../data/series/series";
+import { ELEMENT_WISE, Series } from "../../../data/series/series";
+import type { OperationName } from "../../../formula/operations";
 import { fail } from "../errors";
 import { checkIndex, checkLength, itemsOf, store } from "../operations/access";
 import type { Runtime } from "../runtime";
@@ -14,9 +10,8 @@ import type { Value } from "../values";
 import type { Implementation, Library } from "./library";
 
 const STATISTICS = ["sum", "mean", "min", "max", "variance", "std", "sumOfSquares"] as const;
-const ELEMENT_WISE = Object.keys(UNARY_OPERATIONS) as UnaryOperation[];
 
-function combining(operation: BinaryOperation): Implementation {
+function combining(operation: OperationName): Implementation {
   return (series: Series, other: Value) => {
     if (other === null) return null;
     if (typeof other === "number" || other instanceof Series) {

@@ -1,4 +1,4 @@
-import { numbersOf, testColumn } from "../../../../core/analytics/columnTest";
+import { testColumn, valuesOf } from "../../../../core/analytics/columnTest";
 import { ReckonError } from "../../../../core/base/errors";
 import { findColumn } from "../../../../core/data/columns";
 import { correlationsOf } from "../../../../core/data/explore/correlation";
@@ -103,7 +103,7 @@ async function openShown(
 
 function numeric(table: Table, name: string): NumericColumn {
   const column = findColumn(table, name);
-  return { ...column, values: numbersOf(column, "numbers or dates") } as NumericColumn;
+  return { ...column, values: valuesOf(column, "numbers or dates").values } as NumericColumn;
 }
 
 function timesOf(table: Table, name: string | undefined): NumericColumn | undefined {

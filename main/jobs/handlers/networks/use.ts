@@ -50,8 +50,8 @@ export const useHandlers: NetworkHandlers<
     const { model, run } = await openModel(context, version);
     // The table may have been deleted since.
     const table = run && (await context.store.readVersion(run.data.version).catch(() => undefined));
-    const { snippets, warnings } = exportModel(model, format, name, originOf(table?.body));
-    return { snippets, warnings };
+    const { snippets, notices } = exportModel(model, format, name, originOf(table?.body));
+    return { snippets, notices };
   },
 
   async "networks.export"({ format, path, ...input }, context) {

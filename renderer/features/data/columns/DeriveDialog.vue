@@ -1,79 +1,49 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import type { Derivation } from "../../../../core/data/preparation";
-import type { BinaryOperation, UnaryOperation } from "../../../../core/data/series/operations";
-import type { ColumnInfo } from "../../../../core/data/table";
+import { arithmetic, type OperationName, OPERATIONS } from "../../../../core/formula/operations";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { OpenTable } from "../table/openTable";
-import { columnInfo } from "../tableInfo";
 import { freeName, holdsNumbers } from "../words";
 import ColumnSelect from "./ColumnSelect.vue";
 
 const props = defineProps<{ table: OpenTable; column?: string }>();
 const emit = defineEmits<{ close: [] }>();
 
-const BINARY: Record<BinaryOperation, string> = {
-  add: "Plus",
-  subtract: "Minus",
-  multiply: "Times",
-  divide: "Over",
-};
-const UNARY: Record<UnaryOperation, string> = {
-  abs: "Absolute value",
-  square: "Square",
-  sqrt: "Square root",
-  log: "Natural logarithm",
-  log10: "Logarithm to base 10",
-  exp: "Exponential",
-  sin: "Sine",
-  cos: "Cosine",
-  tan: "Tangent",
-  asin: "Arc sine",
-  acos: "Arc cosine",
-  atan: "Arc tangent",
-};
-const OPERATIONS = { delta: "Change from the row before", ...BINARY, ...UNARY };
-const isBinary = (name: string): name is BinaryOperation => name in BINARY;
+const OFFERED = (Object.keys(OPERATIONS) as OperationName[]).filter((op) =>
+  [...arithmetic(1), ...arithmetic(2)].includes(op),
+);
 
 const { columns } = props.table.summary.value!;
 const numeric = columns.filter(holdsNumbers);
 const source = ref(props.column ?? numeric[0]?.name ?? "");
-const operation = ref<keyof typeof OPERATIONS>("delta");
+const operation = ref<OperationName>("delta");
 const other = ref("");
 const constant = ref<number | "">(1);
 const name = ref("");
 const error = ref<string>();
 
+const isBinary = computed(() => OPERATIONS[operation.value].takes.length === 2);
 const suggested = computed(() => {
-  const parts = isBinary(operation.value)
-    ? [source.value, BINARY[operation.value].toLowerCase(), other.value || constant.value]
+  const parts = isBinary.value
+    ? [source.value, OPERATIONS[operation.value].title.toLowerCase(), other.value || constant.value]
     : [operation.value, source.value];
   return freeName(parts.join("_"), columns);
 });
 const lacksNumber = computed(
-  () => isBinary(operation.value) && other.value === "" && constant.value === "",
+  () => isBinary.value && other.value === "" && constant.value === "",
 );
 
-function derivation(): Derivation {
-  const infoOf = (wanted: string): ColumnInfo =>
-    columnInfo(numeric.find((each) => each.name === wanted)!);
-  const from = infoOf(source.value);
-  if (operation.value === "delta") return { kind: "delta", source: from };
-  if (!isBinary(operation.value))
-    return { kind: "unary", operation: operation.value, source: from };
-  const operand = other.value === "" ? Number(constant.value) : infoOf(other.value);
-  return { kind: "binary", operation: operation.value, source: from, operand };
-}
-
 async function submit(): Promise<void> {
+  const second = other.value === "" ? Number(constant.value) : { column: other.value };
+  const args = [{ column: source.value }, ...(isBinary.value ? [second] : [])];
   try {
     await props.table.edit({
       kind: "derive",
       name: name.value || suggested.value,
-      derived: derivation(),
+      formula: { op: operation.value, args },
     });
     emit("close");
   } catch (thrown) {
@@ -91,12 +61,12 @@ async function submit(): Promise<void> {
       <ColumnSelect v-model="source" label="Column" :columns="numeric" />
       <UiField label="Operation">
         <select v-model="operation">
-          <option v-for="(title, value) in OPERATIONS" :key="value" :value="value">
-            {{ title }}
+          <option v-for="op in OFFERED" :key="op" :value="op">
+            {{ OPERATIONS[op].title }}
           </option>
         </select>
       </UiField>
-      <div v-if="isBinary(operation)" class="fields">
+      <div v-if="isBinary" class="fields">
         <ColumnSelect v-model="other" label="Second value" :columns="numeric" none="A number" />
         <UiField v-if="other === ''" label="Number"
           ><input v-model="constant" type="number" step="any"

@@ -6,7 +6,6 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { OpenTable } from "../table/openTable";
-import { columnInfo } from "../tableInfo";
 import { freeName } from "../words";
 import ColumnSelect from "./ColumnSelect.vue";
 
@@ -21,14 +20,11 @@ const name = ref(freeName(`${props.days.name}_time`, columns));
 const error = ref<string>();
 
 async function submit(): Promise<void> {
-  const [source, operand] = [props.days, texts.find((each) => each.name === times.value)!].map(
-    columnInfo,
-  );
   try {
     await props.table.edit({
       kind: "derive",
       name: name.value,
-      derived: { kind: "binary", operation: "add", source, operand },
+      formula: { op: "atTime", args: [{ column: props.days.name }, { column: times.value }] },
     });
     emit("close", name.value);
   } catch (thrown) {

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ChartLine, Plus } from "@lucide/vue";
 import { computed } from "vue";
+import type { Call, Formula } from "../../../../core/formula/formula";
 import { formatPercent } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { ColumnInfo } from "../../../../core/data/table";
@@ -17,7 +18,6 @@ import { useChartData } from "../charts/useChartData";
 import ColumnSelect from "../columns/ColumnSelect.vue";
 import TimeOfDayDialog from "../columns/TimeOfDayDialog.vue";
 import { useOpenTable } from "../table/openTable";
-import { columnInfo } from "../tableInfo";
 import { freeName, holdsNumbers } from "../words";
 import type { Marks } from "./marksPlugin";
 import TestCard from "./TestCard.vue";
@@ -100,18 +100,17 @@ function zoomTo(from: number, to: number): void {
 }
 
 async function saveColumn(): Promise<void> {
-  const along = time.value && columnInfo(time.value);
-  const sourced = tests.value!.map(({ column, ...test }) => ({
-    ...test,
-    source: columnInfo(named(column)!),
-    time: along,
-  }));
-  const derived = { kind: "window" as const, combine: settings.value.combine, tests: sourced };
+  const along: Formula = time.value ? { column: time.value.name } : { op: "rowNumber", args: [] };
+  const op = settings.value.combine === "union" ? "or" : "and";
+  const formula = tests
+    .value!.map(({ column, ...test }): Call => ({ op: "window", args: [{ column }, along], test }))
+    .reduce((all, window) => ({ op, args: [all, window] }));
+  const [first] = tests.value!;
   const name = await openDialog<string>(NameDialog, {
     title: "Save the result as a column",
     action: "Save",
-    name: freeName(`${sourced[0].source.name}_${sourced[0].test}`, props.summary.columns),
-    apply: (name: string) => edit({ kind: "derive", name, derived }),
+    name: freeName(`${first.column}_${first.test}`, props.summary.columns),
+    apply: (name: string) => edit({ kind: "derive", name, formula }),
   });
   if (name) showToast(`Added ${name}: 1 where a passing window ends, and otherwise 0`);
 }

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import type { WindowTestSettings } from "../../../../core/data/preparation";
+import type { WindowTestSettings } from "../../../../core/formula/formula";
 
 /** Seconds in each unit of a window on dates. */
 const UNITS = { s: 1, m: 60, h: 3600, d: 86_400 };

@@ -111,7 +111,7 @@ async function save(): Promise<void> {
       :code="`reckon predict ${fileName} rows.csv --out scored.csv`"
     />
     <template v-else-if="usage && !error">
-      <TrainingWarnings :warnings="usage.warnings" />
+      <NoticeList :notices="usage.notices" />
       <ViewSwitch v-model="language" label="Language of the code" :options="LANGUAGES" />
       <CodeSnippet
         fills
