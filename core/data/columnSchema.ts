@@ -44,7 +44,7 @@ export const firstDerivationSchema = z
 const derivationSchema: z.ZodType<Derivation> = z.preprocess(
   (stored) => firstDerivationSchema.safeParse(stored).data ?? stored,
   z
-    .object({ formula: formulaSchema, sources: z.array(source) })
+    .object({ formula: formulaSchema, sources: z.array(source).min(1) })
     .refine(
       ({ formula, sources }) =>
         columnsOf(formula).every(({ name }) => sources.some((each) => each.name === name)),

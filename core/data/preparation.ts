@@ -1,3 +1,4 @@
+import { ReckonError } from "../base/errors";
 import { type Call, columnsOf, looksBack } from "../formula/formula";
 import type { ValueType } from "../formula/operations";
 import type { ColumnInfo } from "./table";
@@ -27,6 +28,7 @@ export interface Derivation {
 /** `describe` gives the column of each name. */
 export function derivationOf(formula: Call, describe: (name: string) => ColumnInfo): Derivation {
   const names = new Set(columnsOf(formula).map(({ name }) => name));
+  if (names.size === 0) throw new ReckonError("A derived column must be made from another column.");
   return { formula, sources: [...names].map(describe) };
 }
 

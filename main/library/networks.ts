@@ -1,6 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
+import { type Notice, withWarnings } from "../../core/base/notices";
 import type { Model } from "../../core/learning/model/model";
 import { serialiseModel } from "../../core/learning/model/modelFile";
 import type { Prediction } from "../../core/learning/predict/decode";

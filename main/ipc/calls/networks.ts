@@ -32,7 +32,8 @@ export interface ModelSummary extends Omit<Model, "layers"> {
   shape: number[];
   scoreNames: string[];
   /** The columns that a row needs, each with its median or commonest value. */
-  typical: [column: string, value: number | string][];
+  /** With the decimal mark that the model reads in that column. */
+  typical: [column: string, value: number | string, decimal: string][];
   run?: Run;
 }
 

@@ -3,7 +3,6 @@ import { describe, expect, it } from "vitest";
 import { parseAgent, serialiseAgent } from "../../../core/agents/definition/agentFile";
 import { Pace } from "../../../core/agents/running/pace";
 import { deriveColumn } from "../../../core/analytics/prepareTable";
-import { infoOf } from "../../../core/data/columns";
 import { tableFromRows } from "../../../core/data/rows";
 import { analyzeTable } from "../../../core/usecases/analyzeTable";
 import { debugTape } from "../../../core/usecases/debugTape";

@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../core/base/random";
 import { tableToRows } from "../../../core/data/rows";
-import { Moments } from "../../../core/data/series/moments";
 import { Series } from "../../../core/data/series/series";
 import { SeriesTable } from "../../../core/data/series/seriesTable";
 import { DistinctCounter } from "../../../core/data/summary/distinctCounter";

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
-import type { Origin } from "../../../core/data/explore/editSchema";
+import type { Edit, Origin } from "../../../core/data/explore/editSchema";
+import { editTable } from "../../../core/usecases/editTable";
 import { exportModel } from "../../../core/usecases/exportModel";
 import { predictionsOf, predictTable } from "../../../core/usecases/predict";
 import { train } from "../../../core/usecases/train";
@@ -23,10 +24,11 @@ function textOf(delimiter: string, columns: Record<string, string[]>): string {
 }
 
 /** Trains on every column of a file, and gives the export's Python with its reading line enabled. */
-async function exported(path: string) {
+async function exported(path: string, edit?: Edit) {
   const columns = [{ name: "size", kind: "categorical", optional: true } as const];
-  const { table, detected } = await readTable(path, { columns });
-  const use = table.columns.map(({ name }) => name).slice(0, -1);
+  const { table: read, detected } = await readTable(path, { columns });
+  const table = edit ? editTable(read, edit) : read;
+  const use = table.columns.map(({ name }) => name).filter((name) => name !== "outcome");
   const { model } = await train({ table, settings: { targets: ["outcome"], use, epochs: 5 } });
   const origin: Origin = { format: 1, path, options: {}, detected, choices: [], edited: false };
   const { files, snippets } = exportModel(model, "onnx", "model.onnx", origin);
@@ -40,8 +42,8 @@ async function exported(path: string) {
   };
 }
 
-async function expectSameScores(path: string): Promise<void> {
-  const { code, expected } = await exported(path);
+async function expectSameScores(path: string, edit?: Edit): Promise<void> {
+  const { code, expected } = await exported(path, edit);
   const { stdout, stderr } = python(code);
   expect(stderr).toBe("");
   expect(JSON.parse(stdout)).toEqual(expected);
@@ -67,6 +69,15 @@ describe.skipIf(lacks("python"))("the export's Python scores a file as Reckon do
       city: ["Köln", "Zürich"],
     });
     await expectSameScores(scratch.write("de.csv", Buffer.from(text, "latin1")));
+  });
+
+  it("with days and times of day in two columns", async () => {
+    const text = textOf(",", { day: ["2024-03-01", "2024-03-02"], time: ["9:30", "2:05:30 PM", ""] });
+    await expectSameScores(scratch.write("log.csv", text), {
+      kind: "derive",
+      name: "moment",
+      formula: { op: "atTime", args: [{ column: "day" }, { column: "time" }] },
+    });
   });
 
   it("on a later sheet of a workbook, with yes-or-no cells and numbers kept as text", async () => {

@@ -4,7 +4,7 @@ import { prepareTable } from "../../../core/analytics/prepareTable";
 import { cellsOf, findColumn, infoOf } from "../../../core/data/columns";
 import type { Choice, Edit } from "../../../core/data/explore/editSchema";
 import { tableFromRows, tableToRows } from "../../../core/data/rows";
-import type { ColumnInfo, Table } from "../../../core/data/table";
+import type { Table } from "../../../core/data/table";
 import { editTable, replayChoices } from "../../../core/usecases/editTable";
 
 const tableOf = (columns: Record<string, unknown[]>) => {

@@ -4,11 +4,13 @@ import { type Evaluation, rowsInCell } from "../../../../core/learning/evaluatio
 import { fitPoints } from "../../../../core/learning/evaluation/fitPoints";
 import { type CutoffChoice, withoutCutoff } from "../../../../core/learning/model/cutoff";
 import {
+  columnOf,
   type Model,
   type ModelOutput,
   scoreNames,
   totalUnits,
 } from "../../../../core/learning/model/model";
+import { needsHistory, rawColumnsOf } from "../../../../core/data/preparation";
 import { createPredictor } from "../../../../core/learning/predict/predictor";
 import { TRAINERS } from "../../../../core/learning/kinds/network/trainers/trainers";
 import { reassess, setCutoff, withMetrics } from "../../../../core/usecases/examineModel";
@@ -23,12 +25,13 @@ export const evaluationHandlers: NetworkHandlers<
   async "networks.open"(input, context) {
     const { model, run } = await openModel(context, input.model);
     const { layers, ...description } = model;
-    const { columns, typical } = createPredictor(model);
+    const { typical } = createPredictor(model);
+    const columns = rawColumnsOf(model.inputs.map(columnOf), needsHistory);
     return {
       ...description,
       shape: [totalUnits(model.inputs), ...layers.map(({ weights }) => weights.length)],
       scoreNames: scoreNames(model.output),
-      typical: columns.map((name) => [name, typical[name]]),
+      typical: columns.map(({ name, preparation }) => [name, typical[name], preparation?.decimal ?? "."]),
       run,
     };
   },

@@ -5,13 +5,13 @@ import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useSession } from "../../../ipc/work";
 import CodeSnippet from "../../../ui/CodeSnippet.vue";
+import NoticeList from "../../../ui/NoticeList.vue";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
-import TrainingWarnings from "../TrainingWarnings.vue";
 import { fileStem } from "./fileStem";
 import { saveReport } from "./saveReport";
 

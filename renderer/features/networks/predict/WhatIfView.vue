@@ -15,15 +15,15 @@ defineEmits<{ score: [] }>();
 
 const { session, version, summary } = useOpenModel();
 const typical = (): string[] =>
-  summary.value.typical.map(([, value]) =>
-    String(typeof value === "number" ? Number(value.toPrecision(12)) : value),
+  summary.value.typical.map(([, value, decimal]) =>
+    typeof value === "number" ? String(Number(value.toPrecision(12))).replace(".", decimal) : value,
   );
 const values = ref(typical());
 const filter = ref("");
 
 const fields = computed(() => {
   const inputs = new Map(summary.value.inputs.map((input) => [input.name, input]));
-  const all = summary.value.typical.map(([name], at) => ({ name, at, input: inputs.get(name) }));
+  const all = summary.value.typical.map(([name, , decimal], at) => ({ name, at, decimal, input: inputs.get(name) }));
   return all
     .filter(({ name }) => name.toLowerCase().includes(filter.value.toLowerCase()))
     .slice(0, MOST_SHOWN);
@@ -37,12 +37,12 @@ const { value: answer, error } = useLatest(
   (input) => session.call("networks.predict", input),
 );
 
-function hintOf({ input, at }: (typeof fields.value)[number]): string | undefined {
+function hintOf({ input, at, decimal }: (typeof fields.value)[number]): string | undefined {
   if (input?.type !== "number") return undefined;
-  const typed = parseFloat(values.value[at]);
+  const typed = parseFloat(values.value[at].replace(decimal, "."));
   // As it would be typed, which also suits a year.
   const range = [input.min, input.max]
-    .map((end) => formatNumber(end).replaceAll(",", ""))
+    .map((end) => formatNumber(end).replaceAll(",", "").replace(".", decimal))
     .join(" to ");
   return typed < input.min || typed > input.max ? `Outside what it learnt from: ${range}` : range;
 }
@@ -73,7 +73,7 @@ function hintOf({ input, at }: (typeof fields.value)[number]): string | undefine
         >
           <select v-if="field.input?.type === 'category'" v-model="values[field.at]">
             <option value="">Unknown</option>
-            <option v-for="category in field.input.categories" :key="category" :value="category">
+            <option v-for="category in field.input.categories" :key="category" :value="field.input.numeric ? category.replace('.', field.decimal) : category">
               {{ category }}
             </option>
           </select>
