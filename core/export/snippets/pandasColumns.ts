@@ -25,7 +25,9 @@ const FUNCTIONS = {
   texts: `def texts(column):
     return rows[column].convert_dtypes().astype("string").str.strip().to_numpy(object, na_value="")`,
   times: `def times(column):  # times of day
-    clock = pd.to_datetime("1970-01-01 " + rows[column].astype("string"), format="mixed", errors="coerce", utc=True)
+    cells = rows[column].astype("string")
+    cells = "1970-01-01 " + cells.where(cells.str.contains(":", na=False))
+    clock = pd.to_datetime(cells, format="mixed", errors="coerce", utc=True)
     return checked(column, (clock - pd.Timestamp(0, tz="UTC")) / pd.Timedelta("1ms"))`,
   dates: String.raw`def dates(column, day_first=False):
     cells = rows[column].astype("string")

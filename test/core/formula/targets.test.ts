@@ -141,8 +141,13 @@ const near = (values: number[], tolerance: number) =>
 
 describe.each([1, 2, 3])("random formulas, from seed %i", async (seed) => {
   const random = new Random(seed);
-  const formulas = OF_ONE_ROW.map((op) => drawFormula(random, 2, op));
   const rows = drawRows(random, 80);
+  const formulas = OF_ONE_ROW.map(function draw(op): Call {
+    const formula = drawFormula(random, 2, op);
+    // At a pole, such as tan(acos(0)), rounding alone decides the value.
+    const isTame = rows.every(({ doubles }) => Math.abs(evaluate(formula, doubles) ?? 0) < 1e12);
+    return isTame ? formula : draw(op);
+  });
   const { model, made } = await trainWith([...formulas, AT], rows);
   const spelt = rows.map((row) => row.spelt);
   const expected = await inTable(model, tableFromRows(spelt));
