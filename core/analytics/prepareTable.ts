@@ -55,7 +55,10 @@ export function deriveColumn(table: Table, name: string, formula: Call): Numeric
   return { ...column, preparation: { derived } };
 }
 
-function printDerivation(derived: Derivation, onReversal: OnReversal): (batch: Table & Rows) => Values {
+function printDerivation(
+  derived: Derivation,
+  onReversal: OnReversal,
+): (batch: Table & Rows) => Values {
   return printRows<Table & Rows>(
     derived.formula,
     (name, as) => {
@@ -63,9 +66,12 @@ function printDerivation(derived: Derivation, onReversal: OnReversal): (batch: T
       const make = columnMaker(source, onReversal);
       if (as !== "day" && as !== "time") return (batch) => valuesOf(make(batch), "numbers");
       if (source.type !== (as === "day" ? "date" : "text")) {
-        throw new ReckonError(`${quoted(name)} holds no ${as === "day" ? "days" : "times of day"}.`, {
-          hint: "Choose a column of days, and one of times such as 14:05.",
-        });
+        throw new ReckonError(
+          `${quoted(name)} holds no ${as === "day" ? "days" : "times of day"}.`,
+          {
+            hint: "Choose a column of days, and one of times such as 14:05.",
+          },
+        );
       }
       return (batch) => ({
         values: readQuantities({ ...batch, columns: [make(batch)] }, source, as),

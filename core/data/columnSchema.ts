@@ -10,7 +10,12 @@ const source: z.ZodType<ColumnInfo> = z.lazy(() => columnInfoSchema);
 export const firstDerivationSchema = z
   .discriminatedUnion("kind", [
     z.object({ kind: z.literal("unary"), operation: z.string(), source }),
-    z.object({ kind: z.literal("binary"), operation: z.string(), source, operand: z.number().or(source) }),
+    z.object({
+      kind: z.literal("binary"),
+      operation: z.string(),
+      source,
+      operand: z.number().or(source),
+    }),
     z.object({ kind: z.literal("delta"), source }),
     z.object({
       kind: z.literal("window"),
@@ -36,7 +41,10 @@ export const firstDerivationSchema = z
     } else if (old.kind === "binary") {
       const addsTime =
         old.operation === "add" && old.source.type === "date" && typeof old.operand !== "number";
-      formula = { op: addsTime ? "atTime" : old.operation, args: [old.source, old.operand].map(leaf) };
+      formula = {
+        op: addsTime ? "atTime" : old.operation,
+        args: [old.source, old.operand].map(leaf),
+      };
     } else formula = { op: "operation" in old ? old.operation : "delta", args: [leaf(old.source)] };
     return { formula, sources: [...sources.values()] };
   });

@@ -20,7 +20,11 @@ export function conformColumn(table: Table, wanted: WantedColumn): Column {
 }
 
 /** The values of the column that `wanted` names. One that is not of that type is an error. */
-export function readQuantities(table: Table, { name, preparation }: ColumnInfo, type: Quantity): Float64Array {
+export function readQuantities(
+  table: Table,
+  { name, preparation }: ColumnInfo,
+  type: Quantity,
+): Float64Array {
   const found = findColumn(table, name);
   const read = quantityReader(type, preparation);
   const refuse = (word: unknown, row: number): never => {
@@ -40,7 +44,9 @@ export function readQuantities(table: Table, { name, preparation }: ColumnInfo, 
   if (type === (isDate ? "date" : "number") && !preparation?.missing?.length) return found.values;
   return found.values.map((value, row) => {
     if (Number.isNaN(value)) return NaN;
-    return read(isDate ? new Date(value) : value) ?? refuse(isDate ? formatDate(value) : value, row);
+    return (
+      read(isDate ? new Date(value) : value) ?? refuse(isDate ? formatDate(value) : value, row)
+    );
   });
 }
 

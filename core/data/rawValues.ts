@@ -24,7 +24,10 @@ const isAbsent = (value: unknown): boolean =>
   value === null || value === undefined || (typeof value === "number" && !Number.isFinite(value));
 
 /** The numbers or dates among a column's missing-value words, such as −999. */
-export function sentinelsOf(type: Quantity, { missing = [], decimal, dateOrder }: Preparation = {}): number[] {
+export function sentinelsOf(
+  type: Quantity,
+  { missing = [], decimal, dateOrder }: Preparation = {},
+): number[] {
   if (type === "time") return [];
   const parse = (word: string): number =>
     type === "number" ? parseNumber(word, decimal) : parseDate(word, dateOrder);
@@ -67,12 +70,15 @@ function toDate(value: unknown, { dateOrder }: Preparation): number {
   if (typeof value === "number") return dateOfNumber(value) || value;
   if (typeof value !== "string") return NaN;
   const orders = dateOrder ? [dateOrder] : (["dmy", "mdy"] as const);
-  const [date, other = date] = orders.map((order) => parseDate(value, order)).filter(Number.isFinite);
+  const [date, other = date] = orders
+    .map((order) => parseDate(value, order))
+    .filter(Number.isFinite);
   if (date === undefined) return dateOfNumber(toNumber(value, {}));
   return date === other ? date : NaN;
 }
 
-const toTime = (value: unknown): number => (typeof value === "string" ? parseTimeOfDay(value) : NaN);
+const toTime = (value: unknown): number =>
+  typeof value === "string" ? parseTimeOfDay(value) : NaN;
 
 /**
  * Reads a value as text, in the spelling that it was merged into, or null if it is missing.
@@ -83,7 +89,9 @@ export function spellingReader(
   categories: readonly string[] = [],
 ): (value: unknown) => string | null {
   const spellings = new Map<string, string | null>([
-    ...categories.flatMap((category) => truthSpellings(category).map((word) => [word, category] as const)),
+    ...categories.flatMap((category) =>
+      truthSpellings(category).map((word) => [word, category] as const),
+    ),
     ...merges,
     ...categories.map((category) => [category, category] as const),
     ...missing.map((word) => [word, null] as const),

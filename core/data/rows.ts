@@ -45,7 +45,10 @@ export function columnFromValues(name: string, values: readonly unknown[]): Colu
     return { name, type: "date", kind: "continuous", role: "input", values: dates };
   }
   const column = textColumn(name, texts);
-  numbersAmong.set(column.dictionary, new Set(cells.filter((cell) => typeof cell === "number").map(String)));
+  numbersAmong.set(
+    column.dictionary,
+    new Set(cells.filter((cell) => typeof cell === "number").map(String)),
+  );
   return column;
 }
 
@@ -54,7 +57,9 @@ const numbersAmong = new WeakMap<string[], Set<string>>();
 /** A dictionary, in which what was given as a number is one again: 7.125 has no decimal comma. */
 export function wordsAsGiven({ dictionary }: TextColumn): (string | number)[] {
   const numbers = numbersAmong.get(dictionary);
-  return numbers?.size ? dictionary.map((word) => (numbers.has(word) ? Number(word) : word)) : dictionary;
+  return numbers?.size
+    ? dictionary.map((word) => (numbers.has(word) ? Number(word) : word))
+    : dictionary;
 }
 
 /** Any value as a cell: a `Date` as ISO text in UTC, and a list or an object as JSON. */

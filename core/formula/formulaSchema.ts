@@ -18,7 +18,9 @@ export const windowTestSchema = z.object({
 export const formulaSchema: z.ZodType<Call, Call> = z
   .object({
     op: z.enum(Object.keys(OPERATIONS) as OperationName[]),
-    args: z.array(z.union([z.number(), z.object({ column: z.string() }), z.lazy(() => formulaSchema)])),
+    args: z.array(
+      z.union([z.number(), z.object({ column: z.string() }), z.lazy(() => formulaSchema)]),
+    ),
     test: windowTestSchema.optional(),
   })
   .refine(({ op, args, test }) => {
@@ -29,5 +31,7 @@ export const formulaSchema: z.ZodType<Call, Call> = z
 
 function fits(arg: Formula, type: ValueType): boolean {
   if (type === "number") return true;
-  return typeof arg !== "number" && ("op" in arg ? operationOf(arg).gives === type : type !== "flag");
+  return (
+    typeof arg !== "number" && ("op" in arg ? operationOf(arg).gives === type : type !== "flag")
+  );
 }

@@ -27,7 +27,8 @@ const finiteOrUnknown = (value: number): number => (Number.isFinite(value) ? val
 function functionOf(call: Pick<Call, "op">): (args: number[]) => number {
   const compute = formOf(call, "row");
   const { seesUnknown } = operationOf(call);
-  return (args) => (seesUnknown || !args.some(Number.isNaN) ? finiteOrUnknown(compute(...args)) : NaN);
+  return (args) =>
+    seesUnknown || !args.some(Number.isNaN) ? finiteOrUnknown(compute(...args)) : NaN;
 }
 
 /** Applies an operation row by row, to arguments of one length. */
@@ -73,7 +74,10 @@ export function printRows<Batch extends Rows>(
           batch.rowNumbers ?? new Float64Array(batch.rowCount).map((_, row) => row);
         const values = overRows
           ? overRows(given, rowNumbers).map(finiteOrUnknown)
-          : applyToEach(call, given.map(({ values }) => values));
+          : applyToEach(
+              call,
+              given.map(({ values }) => values),
+            );
         return { values, isDate: gives === "date" };
       };
     },

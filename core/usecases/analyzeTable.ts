@@ -34,5 +34,8 @@ export function timeColumn(
 ): Column | undefined {
   if (time === undefined) return undefined;
   if (timeOfDay === undefined) return findColumn(table, time);
-  return deriveColumn(table, time, { op: "atTime", args: [{ column: time }, { column: timeOfDay }] });
+  return deriveColumn(table, time, {
+    op: "atTime",
+    args: [{ column: time }, { column: timeOfDay }],
+  });
 }

@@ -94,7 +94,10 @@ function apply(table: Table, edit: Edit): Table {
     }
     case "derive": {
       requireFreeName(table, edit.name);
-      return { ...table, columns: [...table.columns, deriveColumn(table, edit.name, edit.formula)] };
+      return {
+        ...table,
+        columns: [...table.columns, deriveColumn(table, edit.name, edit.formula)],
+      };
     }
     case "deleteColumn": {
       const deleted = findColumn(table, edit.column);

@@ -45,7 +45,9 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
       current = batch;
       // A project's table holds its derived columns already.
       const held = infos.flatMap(({ name }) => (batch.fields.has(name) ? [name] : []));
-      const given = [...new Set([...needs, ...held])].map((name) => findField(batch, name).column());
+      const given = [...new Set([...needs, ...held])].map((name) =>
+        findField(batch, name).column(),
+      );
       const rows = { rowCount: length, rowNumbers: batch.rows, columns: given };
       const columns = prepare.map((column) => column(rows));
       const encode = rowEncoder(inputs, columns);

@@ -198,7 +198,8 @@ export class SeriesTable {
   indexOf(column: ColumnKey, value: Cell, isSorted = false): number {
     const series = this.seriesOf(column);
     const wanted = series.type === "text" && value !== null ? String(value) : value;
-    const isBefore = (row: number): boolean => wanted !== null && (series.get(row) ?? wanted) < wanted;
+    const isBefore = (row: number): boolean =>
+      wanted !== null && (series.get(row) ?? wanted) < wanted;
     const low = isSorted ? countWhile(series.size(), isBefore) : 0;
     // Missing values may lie anywhere, so halving can end early.
     for (let row = low; row < series.size(); row++) {

@@ -16,7 +16,9 @@ export interface OnnxInput {
 /** One input for each raw column, and two for a category that a formula also calculates with. */
 export function onnxInputs(model: Model): OnnxInput[] {
   const uses = usesOf(model.inputs.map(columnOf));
-  const categories = new Set(model.inputs.flatMap(({ name, type }) => (type === "category" ? [name] : [])));
+  const categories = new Set(
+    model.inputs.flatMap(({ name, type }) => (type === "category" ? [name] : [])),
+  );
   const taken = new Set([...uses.map(({ column }) => column.name), ...OUTPUT_NAMES]);
   const numbers = new Set<string>();
   return uses.flatMap(({ column, as }): OnnxInput[] => {
@@ -39,7 +41,10 @@ export function onnxNotices(model: Model): Notice[] {
     if (type === "number") return [];
     if (type !== "category") {
       const [what, since] = type === "time" ? ["time of day", "midnight"] : ["date", "1970"];
-      return notice("onnx-milliseconds", `"${name}" is a ${what}: give it as milliseconds since ${since}.`);
+      return notice(
+        "onnx-milliseconds",
+        `"${name}" is a ${what}: give it as milliseconds since ${since}.`,
+      );
     }
     if (!column.preparation?.mergeCase) return [];
     return notice(

@@ -39,8 +39,7 @@ export function encodeInputs(graph: Graph, inputs: readonly OnnxInput[], model: 
   let offset = 0;
   for (const input of model.inputs) {
     if (input.type !== "category") numbers.push({ input, offset });
-    else
-      blocks.push(...encodeCategory(graph, strings.get(input.name)!, { input, offset }));
+    else blocks.push(...encodeCategory(graph, strings.get(input.name)!, { input, offset }));
     offset += unitCount(input);
   }
   if (numbers.length > 0) blocks.push(...encodeNumbers(graph, valueOf, numbers));

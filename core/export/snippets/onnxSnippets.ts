@@ -44,7 +44,9 @@ import pandas as pd
 
 # Put your own rows here. Cells may be blank.
 rows = pd.DataFrame([{
-${Object.entries(typical).map(([name, value]) => `    ${literal(name)}: ${literal(value)},`).join("\n")}
+${Object.entries(typical)
+  .map(([name, value]) => `    ${literal(name)}: ${literal(value)},`)
+  .join("\n")}
 }])
 ${readingHint(origin)}
 
@@ -52,9 +54,7 @@ ${definitionsFor(calls)}
 
 session = onnxruntime.InferenceSession(${literal(fileName)})
 prediction, scores = session.run(["prediction", "scores"], {
-${inputs
-  .map(({ name }, at) => `    ${literal(name)}: ${calls[at]}[:, None],`)
-  .join("\n")}
+${inputs.map(({ name }, at) => `    ${literal(name)}: ${calls[at]}[:, None],`).join("\n")}
 })
 names = [${scoreNames(model.output).map(literal).join(", ")}]
 result = pd.DataFrame(${hasClass ? "scores" : "prediction"}, columns=names, index=rows.index)

@@ -43,7 +43,8 @@ export function conversionOf({ column, type }: OnnxInput): string {
   const call = (callee: keyof typeof FUNCTIONS, option?: string | false): string =>
     `${callee}(${literal(column.name)}${option ? `, ${option}` : ""})`;
   if (type === "time") return call("times");
-  if (type === "date" || type === "day") return call("dates", dateOrder === "dmy" && "day_first=True");
+  if (type === "date" || type === "day")
+    return call("dates", dateOrder === "dmy" && "day_first=True");
   if (column.type === "text") return call("texts");
   return call(type === "category" ? "codes" : "numbers", decimal === "," && 'decimal=","');
 }

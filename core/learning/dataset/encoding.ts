@@ -61,7 +61,15 @@ export async function fitEncoding(
     }
     const { min, mean, max } = moments.count > 0 ? moments : { min: 0, mean: 0, max: 0 };
     const scale = Math.sqrt(moments.variance) || 1;
-    return { ...input, type: type === "date" ? type : "number", center: mean, median: mean, scale, min, max };
+    return {
+      ...input,
+      type: type === "date" ? type : "number",
+      center: mean,
+      median: mean,
+      scale,
+      min,
+      max,
+    };
   });
   return { columns, scaling, width: totalUnits(columns) };
 }

@@ -91,7 +91,14 @@ export function columnOf(input: ModelInput): WantedColumn {
     return { name, type: input.type, kind: "continuous", role: "input", preparation };
   }
   const type = input.numeric ? "number" : "text";
-  return { name, type, kind: "categorical", role: "input", preparation, categories: input.categories };
+  return {
+    name,
+    type,
+    kind: "categorical",
+    role: "input",
+    preparation,
+    categories: input.categories,
+  };
 }
 
 /** How many of the first layer's inputs come from `input`. */

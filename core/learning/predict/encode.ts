@@ -6,7 +6,13 @@ import type { ColumnInfo } from "../../data/table";
 import { isMissingWord } from "../../data/values/words";
 import type { ValueType } from "../../formula/operations";
 import { printRow } from "../../formula/printers";
-import { type CategoryInput, columnOf, type ModelInput, type NumberInput, unitCount } from "../model/model";
+import {
+  type CategoryInput,
+  columnOf,
+  type ModelInput,
+  type NumberInput,
+  unitCount,
+} from "../model/model";
 
 /**
  * Raw values: an object or a Map by column name, or an array in the order of `columns`.

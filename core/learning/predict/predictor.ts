@@ -64,7 +64,8 @@ function typicalRow({ inputs, sourceMedians = [] }: Model): Predictor["typical"]
     const type = quantityOf(use);
     const value = typical.get(name) ?? (type === "time" ? "12:00" : 1);
     if (type === "day") row.set(name, formatDate(Math.floor(Number(value) / DAY) * DAY));
-    else if (!row.has(name)) row.set(name, type === "date" ? formatDate(Math.trunc(Number(value)), true) : value);
+    else if (!row.has(name))
+      row.set(name, type === "date" ? formatDate(Math.trunc(Number(value)), true) : value);
   }
   return Object.fromEntries(row);
 }

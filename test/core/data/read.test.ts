@@ -243,7 +243,9 @@ it("a column's preparation carries over to another file", async () => {
   });
   const infos = table.columns.map(infoOf);
   const other = (await read("x,c\n-999.0,RED\n4,007", optionsToMatch(infos))).table;
-  expect(infos.map((info) => cellsOf(conformColumn(other, { ...info, categories: ["red"] })))).toEqual([
+  expect(
+    infos.map((info) => cellsOf(conformColumn(other, { ...info, categories: ["red"] }))),
+  ).toEqual([
     ["red", "007"],
     [null, 4],
   ]);

@@ -23,10 +23,7 @@ const plain = parcels();
 const weight = { column: "weight" };
 const withDerived = (...formulas: Call[]): Table => ({
   ...plain,
-  columns: [
-    ...plain.columns,
-    ...formulas.map((one, at) => deriveColumn(plain, `made${at}`, one)),
-  ],
+  columns: [...plain.columns, ...formulas.map((one, at) => deriveColumn(plain, `made${at}`, one))],
 });
 const prepared: Table = {
   ...plain,
@@ -40,9 +37,10 @@ const prepared: Table = {
   }),
 };
 const derived = withDerived(
-  ...(["log", "log10", "sqrt", "square", "cos", "tan", "sin", "abs"] as const).map(
-    (op) => ({ op, args: [weight] }),
-  ),
+  ...(["log", "log10", "sqrt", "square", "cos", "tan", "sin", "abs"] as const).map((op) => ({
+    op,
+    args: [weight],
+  })),
   { op: "divide", args: [{ column: "length" }, weight] },
 );
 // Weights of 60 and −999 are outside the domain of asin. The last angle varies only past float's digits.
@@ -176,10 +174,7 @@ describe.skipIf(lacks("python"))("ONNX", () => {
 });
 
 it("refuses by name what an export cannot express", async () => {
-  const history = await prepare(
-    classification,
-    withDerived({ op: "delta", args: [weight] }),
-  );
+  const history = await prepare(classification, withDerived({ op: "delta", args: [weight] }));
   expect(() => exportModel(history.model, "js", "m.js")).toThrow(
     /"made0" is derived from earlier rows/,
   );

@@ -72,7 +72,10 @@ describe.skipIf(lacks("python"))("the export's Python scores a file as Reckon do
   });
 
   it("with days and times of day in two columns", async () => {
-    const text = textOf(",", { day: ["2024-03-01", "2024-03-02"], time: ["9:30", "2:05:30 PM", ""] });
+    const text = textOf(",", {
+      day: ["2024-03-01", "2024-03-02"],
+      time: ["9:30", "2:05:30 PM", ""],
+    });
     await expectSameScores(scratch.write("log.csv", text), {
       kind: "derive",
       name: "moment",

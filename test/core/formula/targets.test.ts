@@ -92,7 +92,9 @@ async function trainWith(formulas: Call[], rows: ReturnType<typeof drawRows>) {
   return { model, made };
 }
 
-const inTable = async (model: Model, table: Table) => [...(await predictTable(model, table)).scores];
+const inTable = async (model: Model, table: Table) => [
+  ...(await predictTable(model, table)).scores,
+];
 
 async function inAgent(model: Model, data: Table) {
   const source = { type: "source", file: "data" };
@@ -111,7 +113,11 @@ function inRules(model: Model, row: object) {
 
 const run = (program: string, script: string, input: unknown) =>
   JSON.parse(
-    execFileSync(program, [script], { input: JSON.stringify(input), encoding: "utf8", cwd: folder }),
+    execFileSync(program, [script], {
+      input: JSON.stringify(input),
+      encoding: "utf8",
+      cwd: folder,
+    }),
   );
 
 function inModule(model: Model, rows: object[]) {
@@ -231,7 +237,12 @@ describe("a derivation of format 1", () => {
     [1, 4, 9, 16].map((x) => ({ x, day: "2024-03-01", clock: `${x}:30` })),
   );
   const root = info("root", "number", { kind: "unary", operation: "sqrt", source: x });
-  const at = { kind: "binary", operation: "add", source: info("day", "date"), operand: info("clock", "text") };
+  const at = {
+    kind: "binary",
+    operation: "add",
+    source: info("day", "date"),
+    operand: info("clock", "text"),
+  };
   const tests = [
     { test: "value", window: 1, threshold: 2, source: x },
     { test: "value", window: "7h", threshold: 5, source: x, time: info("at", "date", at) },

@@ -31,7 +31,11 @@ export const evaluationHandlers: NetworkHandlers<
       ...description,
       shape: [totalUnits(model.inputs), ...layers.map(({ weights }) => weights.length)],
       scoreNames: scoreNames(model.output),
-      typical: columns.map(({ name, preparation }) => [name, typical[name], preparation?.decimal ?? "."]),
+      typical: columns.map(({ name, preparation }) => [
+        name,
+        typical[name],
+        preparation?.decimal ?? ".",
+      ]),
       run,
     };
   },

@@ -32,9 +32,7 @@ const suggested = computed(() => {
     : [operation.value, source.value];
   return freeName(parts.join("_"), columns);
 });
-const lacksNumber = computed(
-  () => isBinary.value && other.value === "" && constant.value === "",
-);
+const lacksNumber = computed(() => isBinary.value && other.value === "" && constant.value === "");
 
 async function submit(): Promise<void> {
   const second = other.value === "" ? Number(constant.value) : { column: other.value };

@@ -2,7 +2,7 @@
 import { computed } from "vue";
 import { formatNumber, formatPercent } from "../../../../core/base/numberText";
 import type { Prediction } from "../../../../core/learning/predict/decode";
-import type { FilledInput } from "../../../../core/learning/predict/predictor";
+import type { FilledInput } from "../../../../core/learning/predict/encode";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
 import { useOpenModel } from "../model/openModel";

@@ -23,7 +23,12 @@ const filter = ref("");
 
 const fields = computed(() => {
   const inputs = new Map(summary.value.inputs.map((input) => [input.name, input]));
-  const all = summary.value.typical.map(([name, , decimal], at) => ({ name, at, decimal, input: inputs.get(name) }));
+  const all = summary.value.typical.map(([name, , decimal], at) => ({
+    name,
+    at,
+    decimal,
+    input: inputs.get(name),
+  }));
   return all
     .filter(({ name }) => name.toLowerCase().includes(filter.value.toLowerCase()))
     .slice(0, MOST_SHOWN);
@@ -73,7 +78,11 @@ function hintOf({ input, at, decimal }: (typeof fields.value)[number]): string |
         >
           <select v-if="field.input?.type === 'category'" v-model="values[field.at]">
             <option value="">Unknown</option>
-            <option v-for="category in field.input.categories" :key="category" :value="field.input.numeric ? category.replace('.', field.decimal) : category">
+            <option
+              v-for="category in field.input.categories"
+              :key="category"
+              :value="field.input.numeric ? category.replace('.', field.decimal) : category"
+            >
               {{ category }}
             </option>
           </select>
