@@ -1,13 +1,14 @@
+import { valuesOf } from "../../analytics/columnTest";
 import { createLiveTest } from "../../analytics/liveTest";
-import { ReckonError } from "../../base/errors";
+import { notice, type Notice } from "../../base/notices";
 import { numberColumn } from "../../data/columns";
 import { type Batch, findField, withFields } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
 import type { Report, Stage } from "./stage";
 
-export function reversalAt(batch: Batch, index: number): ReckonError {
+export function reversalAt(batch: Batch, index: number): Notice {
   const reason = "The time is earlier than that of the row before, so the window starts afresh.";
-  return new ReckonError(reason, batch.placeOf(index));
+  return notice("time-reversed", reason, batch.placeOf(index));
 }
 
 /** Without a `time` of its own, a window counts rows, unless its size has a unit. */
@@ -32,8 +33,11 @@ export function windowStage(
     adds: [name],
     process(batch) {
       current = batch;
-      const times = time ? findField(batch, time).column() : batch.rows;
-      const flags = test(findField(batch, value).column(), times);
+      const { values } = valuesOf(findField(batch, value).column(), "numbers");
+      const times = time
+        ? valuesOf(findField(batch, time).column(), "numbers or dates")
+        : { values: batch.rows };
+      const flags = test(values, times);
       return withFields(batch, [
         [name, { at: (index) => flags[index] === 1, column: () => numberColumn(name, flags) }],
       ]);

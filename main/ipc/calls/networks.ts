@@ -7,7 +7,7 @@ import type { DiagramColumn } from "../../../core/learning/kinds/network/inspect
 import type { Neuron } from "../../../core/learning/kinds/network/inspect/neurons";
 import type { Model } from "../../../core/learning/model/model";
 import type { Prediction } from "../../../core/learning/predict/decode";
-import type { FilledInput } from "../../../core/learning/predict/predictor";
+import type { FilledInput } from "../../../core/learning/predict/encode";
 import type { EpochRecord } from "../../../core/learning/kinds/network/training/epochs";
 import { trainingSettingsSchema } from "../../../core/learning/training/settings";
 import type { ModelExport } from "../../../core/usecases/exportModel";
@@ -32,7 +32,8 @@ export interface ModelSummary extends Omit<Model, "layers"> {
   shape: number[];
   scoreNames: string[];
   /** The columns that a row needs, each with its median or commonest value. */
-  typical: [column: string, value: number | string][];
+  /** With the decimal mark that the model reads in that column. */
+  typical: [column: string, value: number | string, decimal: string][];
   run?: Run;
 }
 

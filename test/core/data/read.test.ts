@@ -243,7 +243,9 @@ it("a column's preparation carries over to another file", async () => {
   });
   const infos = table.columns.map(infoOf);
   const other = (await read("x,c\n-999.0,RED\n4,007", optionsToMatch(infos))).table;
-  expect(infos.map((info) => cellsOf(conformColumn(other, info, ["red"])))).toEqual([
+  expect(
+    infos.map((info) => cellsOf(conformColumn(other, { ...info, categories: ["red"] }))),
+  ).toEqual([
     ["red", "007"],
     [null, 4],
   ]);
@@ -265,12 +267,12 @@ it("a growing file gives the same rows however it is cut", () => {
   }
 });
 
-it("an encoding that shows only in the header is reported, and doubted if it looks wrong", async () => {
+it("an encoding that shows only in the header is reported", async () => {
   const readLog = (name: string) =>
     importTable(sourceOfBytes("t.csv", Buffer.from(`t;${name}\r\n1;2\r\n`, "latin1")));
   expect(await readLog("°C")).toMatchObject({
     detected: { encoding: "windows-1252" },
-    notices: [],
+    notices: [{ code: "encoding", message: expect.stringContaining('windows-1252: "°C"') }],
   });
   expect((await readLog("\xc4\xe0\xf2\xe0")).notices).toMatchObject([{ code: "encoding" }]);
 });

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
 import { describeNotice } from "../../../../core/base/notices";
-import { withoutFlags } from "../../../../core/base/flags";
 import type { Comparison } from "../../../../core/rules/debug/views/testing";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
@@ -52,7 +51,8 @@ watch(versions, () => (before.value = choices.value.at(0)?.version));
 watch([before, table], () => (cancel(), (comparison.value = undefined)));
 
 async function compare(): Promise<void> {
-  const [version, rows] = [before.value, table.value];
+  const version = before.value;
+  const rows = table.value;
   if (version === undefined || rows === null) return;
   comparison.value = await run(async (session) => {
     const input = {
@@ -104,7 +104,7 @@ function debugRow(row: number, variable: string | undefined): void {
       /></UiField>
     </div>
     <ProgressBar v-if="isBusy" label="Comparing" :fraction />
-    <UiNotice v-else-if="fault" tone="error">{{ withoutFlags(describeNotice(fault)) }}</UiNotice>
+    <UiNotice v-else-if="fault" tone="error">{{ describeNotice(fault) }}</UiNotice>
     <ChangedRows v-else-if="comparison" :comparison @debug="debugRow" />
     <p v-else class="muted">
       Both run over every row. You see which rows get other outputs, and through which rules.
