@@ -187,13 +187,15 @@ it("takes back deletions and renames, the latest first", async () => {
 
 it("gives the editor's keys only to the editor, also on a Cyrillic layout", async () => {
   await user.word("outputs").click();
-  await press("End", "ArrowLeft", "ArrowLeft", "ArrowLeft");
+  await press("End", "ArrowLeft", "ArrowLeft", "ArrowLeft", "ArrowLeft");
   await button("Debug").focus();
   await press("Alt+Shift+f", "F2");
   await pressCyrillic("л", "K");
   await page.getByRole("combobox", { name: "Search items and commands" }).press("Escape");
   await app.dialog.waitFor({ state: "detached" });
-  await view.locator(".cm-content").press("F2");
+  await button("Debug").and(page.locator(":focus")).waitFor();
+  await user.word("outputs").click();
+  await press("End", "ArrowLeft", "ArrowLeft", "ArrowLeft", "ArrowLeft", "F2");
   await app.dialog.getByLabel("Name").fill("fee");
   await press("Enter");
   await undoSays("Undo: Rename to fee");
