@@ -3,10 +3,9 @@ import { isQuantity } from "../data/read/evidence";
 import type { Column } from "../data/table";
 import { treatAsMissing } from "../data/values/words";
 import type { WindowTestSettings } from "../formula/formula";
-import type { Values } from "../formula/operations";
+import type { Values, WindowRunner } from "../formula/operations";
 import { toComparator } from "./comparators";
-import type { WindowTest } from "./judges";
-import { parseDuration, parseRate } from "./units";
+import { RELATIVE_TOLERANCE, type WindowTest } from "./judges";
 import { findWindows } from "./windows";
 
 /** Runs a test as a user states it. Without `time`, time is the row number. */
@@ -61,4 +60,106 @@ function oddWord(dictionary: readonly string[]): string | undefined {
   const sample = dictionary.slice(0, 100);
   if (sample.filter(isQuantity).length <= sample.length / 2) return undefined;
   return dictionary.find((word) => !isQuantity(word));
+}
+
+/**
+ * `testColumn` with `ends`, for rows that come a few at a time. It keeps only the latest window.
+ * Where time goes back, it tells `onReversal` the row and starts afresh.
+ */
+export function createLiveTest(
+  settings: WindowTestSettings,
+  onReversal: (index: number) => void,
+): WindowRunner {
+  resolveTest(settings, true);
+  if (parseDuration(settings.window, true) < 0)
+    throw new ReckonError("A window cannot be negative.");
+  let kept = { values: new Float64Array(0), times: new Float64Array(0) };
+  let origin = NaN;
+  let began = NaN;
+
+  return (fresh, { values: given, isDate: onDates = false }) => {
+    const size = parseDuration(settings.window, onDates);
+    const test = resolveTest(settings, onDates);
+    const flags = new Float64Array(fresh.length);
+    for (let next = 0; next < fresh.length;) {
+      const first = next;
+      const old = kept.times.length;
+      const [values, times] = [kept.values, kept.times].map((part) => {
+        const longer = new Float64Array(old + fresh.length - first);
+        longer.set(part);
+        return longer;
+      });
+      const indices = new Int32Array(fresh.length - first);
+      let count = old;
+      for (; next < fresh.length; next++) {
+        if (Number.isNaN(origin)) origin = given[next];
+        if (!Number.isFinite(fresh[next]) || !Number.isFinite(given[next])) continue;
+        const moment = onDates ? (given[next] - origin) / 1000 : given[next];
+        if (count > 0 && moment < times[count - 1]) break;
+        if (count === 0) began = moment;
+        indices[count - old] = next;
+        values[count] = fresh[next];
+        times[count++] = moment;
+      }
+      const readings = { values: values.subarray(0, count), times: times.subarray(0, count) };
+      for (const end of findWindows({ ...readings, began }, size, test, true))
+        if (end >= old) flags[indices[end - old]] = 1;
+      const isReversed = next < fresh.length;
+      if (isReversed) onReversal(next);
+      const from = isReversed ? count : oldestNeeded(readings.times, size);
+      kept = { values: values.slice(from, count), times: times.slice(from, count) };
+    }
+    return flags;
+  };
+}
+
+/** The monotonic test looks up to two rows behind a window. */
+function oldestNeeded(times: Float64Array, size: number): number {
+  const earliest = times[times.length - 1] - size * (1 + 2 * RELATIVE_TOLERANCE);
+  return Math.max(0, times.findLastIndex((time) => time < earliest) - 2);
+}
+
+const UNITS: [name: RegExp, seconds: number][] = [
+  [/^ms$/, 0.001],
+  [/^(s|secs?|seconds?)$/, 1],
+  [/^(m|mins?|minutes?)$/, 60],
+  [/^(h|hrs?|hours?)$/i, 3600],
+  [/^(d|days?)$/i, 86_400],
+  [/^(w|weeks?)$/i, 604_800],
+];
+const NUMBER = String.raw`([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)`;
+const DURATION = new RegExp(String.raw`^${NUMBER}\s*([a-zA-Z]+)?$`);
+const RATE = new RegExp(String.raw`^${NUMBER}\s*(?:/\s*([a-zA-Z]+))?$`);
+
+/** A window's size. On dates it is in seconds, and may be given with a unit: `15m`. */
+export function parseDuration(given: number | string, onDates: boolean): number {
+  const [amount, seconds] = split(given, DURATION, onDates, "15m");
+  return amount * seconds;
+}
+
+/** A slope. On dates it is per second, and may be given with a unit: `5/m`. */
+export function parseRate(given: number | string, onDates: boolean): number {
+  const [amount, seconds] = split(given, RATE, onDates, "5/m");
+  return amount / seconds;
+}
+
+function split(
+  given: number | string,
+  pattern: RegExp,
+  onDates: boolean,
+  example: string,
+): [amount: number, seconds: number] {
+  const [, amount, unit] = pattern.exec(String(given).trim()) ?? [];
+  const seconds = unit ? UNITS.find(([name]) => name.test(unit))?.[1] : 1;
+  if (!Number.isFinite(Number(amount)) || seconds === undefined) {
+    throw new ReckonError(`"${given}" is not a number, with or without a unit of time.`, {
+      hint: `The units are ms, s, m, h, d and w, as in ${example}.`,
+    });
+  }
+  if (unit && !onDates) {
+    throw new ReckonError(`"${given}" has a unit of time, but the times are not dates.`, {
+      hint: "Give a plain number, or take the times from a column of dates.",
+    });
+  }
+  return [Number(amount), seconds];
 }

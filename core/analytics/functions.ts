@@ -3,13 +3,10 @@ import { Moments } from "../data/series/moments";
 import { Series } from "../data/series/series";
 import { parseDate } from "../data/values/dates";
 import type { WindowTestSettings } from "../formula/formula";
-import { resolveTest, secondsSinceFirst } from "./columnTest";
+import { parseDuration, resolveTest, secondsSinceFirst } from "./columnTest";
 import { negativeOf, oppositeOf, passes, toComparator } from "./comparators";
-import { intersectionOf, unionOf } from "./indices";
 import { monotonicJudge } from "./judges";
-import { linearRegression } from "./regression";
-import { parseDuration } from "./units";
-import { findWindows } from "./windows";
+import { findWindows, intersectionOf, knownReadings, unionOf } from "./windows";
 
 /** A series or an array. Times may be ISO dates or `Date`s, which count in seconds. */
 type Items = Series | ArrayLike<unknown>;
@@ -212,4 +209,26 @@ function indexLists(lists: Items[]): Float64Array[] {
   const inner = lists.length === 1 ? itemsOf(lists[0]) : [];
   const isNested = inner.some((item) => typeof item === "object" && item !== null);
   return (isNested ? inner : lists).map(toNumbers);
+}
+
+/**
+ * The least-squares line of `y` on `x`, without pairs that lack a value. Where `x` does not vary
+ * the slope is 0. The line passes through `centre`, which by default is the two means.
+ */
+export function linearRegression(
+  x: Float64Array,
+  y: Float64Array,
+  centre: { x?: number; y?: number } = {},
+): [slope: number, intercept: number] {
+  const { times, values } = knownReadings({ times: x, values: y }, false);
+  const meanX = centre.x ?? new Moments().addAll(times).mean;
+  const meanY = centre.y ?? new Moments().addAll(values).mean;
+  let spread = 0;
+  let together = 0;
+  for (let at = 0; at < times.length; at++) {
+    spread += (times[at] - meanX) * (times[at] - meanX);
+    together += (times[at] - meanX) * (values[at] - meanY);
+  }
+  const slope = spread > 0 ? together / spread : 0;
+  return [slope, meanY - slope * meanX];
 }

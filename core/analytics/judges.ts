@@ -1,7 +1,6 @@
 import { type Comparator, COMPARATORS, passes } from "./comparators";
-import { SlidingFit } from "./slidingFit";
 
-export interface Limit {
+interface Limit {
   comparator: Comparator;
   threshold: number;
 }
@@ -29,14 +28,13 @@ export function createJudge(test: WindowTest, values: Float64Array, times: Float
       return (first, last) => lastFailure(last) < first;
     }
     case "mean": {
-      const [fit, meanPasses] = [
-        new SlidingFit(values, times),
-        meanTest(test, toleranceOf(values)),
-      ];
+      const fit = new SlidingFit(values, times);
+      const meanPasses = meanTest(test, toleranceOf(values));
       return (first, last) => meanPasses(fit.moveTo(first, last).mean);
     }
     case "slope": {
-      const [fit, tolerance] = [new SlidingFit(values, times), toleranceOf(values)];
+      const fit = new SlidingFit(values, times);
+      const tolerance = toleranceOf(values);
       return (first, last) => {
         const { slope } = fit.moveTo(first, last);
         const tested = test.absolute ? Math.abs(slope) : slope;
@@ -85,7 +83,8 @@ function meanTest(
 
 /** Finds the last row up to a given one that `holds`, or −1, looking at each row only once. */
 function latest(holds: (row: number) => boolean): (upTo: number) => number {
-  let [next, found] = [0, -1];
+  let next = 0;
+  let found = -1;
   return (upTo) => {
     for (; next <= upTo; next++) if (holds(next)) found = next;
     return found;
@@ -96,4 +95,61 @@ function toleranceOf(values: Float64Array): number {
   let largest = 0;
   for (let row = 0; row < values.length; row++) largest = Math.max(largest, Math.abs(values[row]));
   return RELATIVE_TOLERANCE * largest;
+}
+
+const SUMS = 4;
+
+/**
+ * The mean and least-squares slope of a window that only moves forward, in constant time on
+ * average. A value that leaves is never subtracted, so a spike leaves no rounding behind: sums run
+ * outwards from a pivot row inside the window, and are made afresh when the window passes it.
+ */
+class SlidingFit {
+  mean = NaN;
+  slope = 0;
+  private pivot = -1;
+  private reached = -1;
+  /** The sums of t, v, t² and tv from each earlier row up to the pivot, nearest first. */
+  private before = new Float64Array(0);
+  /** The same sums from the pivot to the last row reached. */
+  private readonly after = new Float64Array(SUMS);
+
+  constructor(
+    private readonly values: Float64Array,
+    private readonly times: Float64Array,
+  ) {}
+
+  /** Both rows are included. */
+  moveTo(first: number, last: number): this {
+    if (first > this.pivot) this.turn(first, last);
+    const { after, before } = this;
+    while (this.reached < last) this.accumulate(++this.reached, after, 0, 0);
+    const at = (this.pivot - first) * SUMS;
+    const count = last - first + 1;
+    const time = before[at] + after[0];
+    const value = before[at + 1] + after[1];
+    const spread = before[at + 2] + after[2] - (time * time) / count;
+    this.mean = this.values[this.pivot] + value / count;
+    this.slope = spread > 0 ? (before[at + 3] + after[3] - (time * value) / count) / spread : 0;
+    return this;
+  }
+
+  private turn(first: number, last: number): void {
+    const needed = (last - first + 1) * SUMS;
+    if (this.before.length < needed) this.before = new Float64Array(2 * needed);
+    this.pivot = this.reached = last;
+    this.after.fill(0);
+    for (let row = last - 1, at = SUMS; row >= first; row--, at += SUMS) {
+      this.accumulate(row, this.before, at - SUMS, at);
+    }
+  }
+
+  private accumulate(row: number, sums: Float64Array, from: number, to: number): void {
+    const time = this.times[row] - this.times[this.pivot];
+    const value = this.values[row] - this.values[this.pivot];
+    sums[to] = sums[from] + time;
+    sums[to + 1] = sums[from + 1] + value;
+    sums[to + 2] = sums[from + 2] + time * time;
+    sums[to + 3] = sums[from + 3] + time * value;
+  }
 }

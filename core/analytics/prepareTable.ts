@@ -8,8 +8,7 @@ import { quoted } from "../data/values/words";
 import type { Call } from "../formula/formula";
 import type { Values } from "../formula/operations";
 import { printRows, type Rows } from "../formula/printers";
-import { valuesOf } from "./columnTest";
-import { createLiveTest } from "./liveTest";
+import { createLiveTest, valuesOf } from "./columnTest";
 
 /** Hears of a row whose time is earlier than the one before it. Windows then start afresh. */
 type OnReversal = (row: number) => void;

@@ -1,4 +1,4 @@
-import { parseDuration } from "../../analytics/units";
+import { parseDuration } from "../../analytics/columnTest";
 import { ReckonError } from "../../base/errors";
 import { notice } from "../../base/notices";
 import { countOf } from "../../base/words";

@@ -1,5 +1,4 @@
-import { valuesOf } from "../../analytics/columnTest";
-import { createLiveTest } from "../../analytics/liveTest";
+import { createLiveTest, valuesOf } from "../../analytics/columnTest";
 import { notice, type Notice } from "../../base/notices";
 import { numberColumn } from "../../data/columns";
 import { type Batch, findField, withFields } from "../batch";

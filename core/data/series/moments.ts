@@ -46,7 +46,8 @@ export class Moments {
   addAll(values: Float64Array): this {
     const part = new Moments();
     const origin = values.find((value) => !Number.isNaN(value)) ?? 0;
-    let [count, shifted, total, lost, min, max] = [0, 0, 0, 0, Infinity, -Infinity];
+    let { count, total, lost, min, max } = part;
+    let shifted = 0;
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       if (Number.isNaN(value)) continue;

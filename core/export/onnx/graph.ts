@@ -1,10 +1,11 @@
-import { each, type Field, message } from "./protobuf";
+import protobuf from "protobufjs/minimal.js";
 
 // The numbers of fields are those of onnx.proto.
 
 const ELEMENT_TYPES = { float: 1, int64: 7, string: 8, double: 11 };
 export type ElementType = keyof typeof ELEMENT_TYPES;
 
+const ATTRIBUTE_TYPES = { int: 2, ints: 7, strings: 8 };
 const IR_VERSION = 8;
 const ML_DOMAIN = "ai.onnx.ml";
 const OPSETS = [
@@ -15,15 +16,18 @@ const OPSETS = [
 type Attribute = number | number[] | string[];
 
 function attribute(name: string, value: Attribute): Uint8Array {
-  const [INT, INTS, STRINGS] = [2, 7, 8];
   if (typeof value === "number")
     return message([
       [1, name],
       [3, value],
-      [20, INT],
+      [20, ATTRIBUTE_TYPES.int],
     ]);
   const isText = typeof value[0] === "string";
-  return message([[1, name], ...each(isText ? 9 : 8, value), [20, isText ? STRINGS : INTS]]);
+  return message([
+    [1, name],
+    ...each(isText ? 9 : 8, value),
+    [20, ATTRIBUTE_TYPES[isText ? "strings" : "ints"]],
+  ]);
 }
 
 /** `shape` follows the dimension of rows. */
@@ -136,3 +140,20 @@ export class Graph {
     return this.reserved.has(name) ? this.freshName(stem) : name;
   }
 }
+
+/** A whole number, text, or bytes, which may be a message. */
+type Field = [number: number, value: number | string | Uint8Array];
+
+function message(fields: readonly Field[]): Uint8Array {
+  const writer = protobuf.Writer.create();
+  for (const [number, value] of fields) {
+    if (typeof value === "number") writer.uint32(number << 3).int64(value);
+    else if (typeof value === "string") writer.uint32((number << 3) | 2).string(value);
+    else writer.uint32((number << 3) | 2).bytes(value);
+  }
+  return writer.finish();
+}
+
+/** A repeated field. */
+const each = (number: number, values: readonly Field[1][]): Field[] =>
+  values.map((value) => [number, value]);

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toComparator } from "../../../core/analytics/comparators";
-import { runsOf } from "../../../core/analytics/indices";
+import { runsOf } from "../../../core/analytics/windows";
 import { timesOfDayFor } from "../../../core/analytics/prepareTable";
-import { parseDuration, parseRate } from "../../../core/analytics/units";
+import { parseDuration, parseRate } from "../../../core/analytics/columnTest";
 import { ReckonError } from "../../../core/base/errors";
 import { type Notice, notice } from "../../../core/base/notices";
 import { countOf } from "../../../core/base/words";

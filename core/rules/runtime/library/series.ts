@@ -1,5 +1,4 @@
-import { ANALYTICS } from "../../../analytics/functions";
-import { linearRegression } from "../../../analytics/regression";
+import { ANALYTICS, linearRegression } from "../../../analytics/functions";
 import { ELEMENT_WISE, Series } from "../../../data/series/series";
 import type { OperationName } from "../../../formula/operations";
 import { fail } from "../errors";

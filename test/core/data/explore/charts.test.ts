@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { intersectionOf, runsOf, unionOf } from "../../../../core/analytics/indices";
+import { intersectionOf, runsOf, unionOf } from "../../../../core/analytics/windows";
 import { numberColumn, textColumn } from "../../../../core/data/columns";
 import { correlationsOf, pearson } from "../../../../core/data/explore/correlation";
 import { profileColumn } from "../../../../core/data/explore/profile";
