@@ -25,6 +25,14 @@ const RULE_LAYERS = [
 /** The part of each engine that stands above the debugger. */
 const EXPLAINERS = "^core/rules/engines/.*explain";
 
+/** What only a network offers: neurons and spikes. */
+const NETWORK_FEATURES = [
+  "^core/spiking/coding/",
+  "^core/usecases/(inspectNetwork|runAsSpikes)\\.ts$",
+  "^main/library/parts\\.ts$",
+  "^renderer/features/networks/diagram/",
+];
+
 const AT_RUN_TIME = { dependencyTypesNot: ["type-only"] };
 
 const importsDownward = (root, layers) =>
@@ -64,6 +72,16 @@ const rules = [
     name: "rules-reach-models-by-interface",
     from: { path: "^core/rules/" },
     to: { path: "^core/learning/" },
+  },
+  {
+    name: "general-code-knows-no-kind",
+    from: { pathNot: ["^core/learning/kinds/(kinds\\.ts$|[^/]+/)", ...NETWORK_FEATURES] },
+    to: { path: "^core/learning/kinds/[^/]+/" },
+  },
+  {
+    name: "kinds-keep-apart",
+    from: { path: "^core/learning/kinds/([^/]+)/" },
+    to: { path: "^core/learning/kinds/[^/]+/", pathNot: "^core/learning/kinds/$1/" },
   },
   { name: "main-knows-no-window", from: { path: "^main/" }, to: { path: "^renderer/" } },
   {

@@ -1,10 +1,28 @@
+import { ReckonError } from "../base/errors";
 import { rawColumnsOf } from "../data/preparation";
-import { columnOf, type Model, type ModelOutput, scoreNames } from "../learning/model/model";
-import { predictorExpression } from "./predictorExpression";
+import { PREDICTOR_SOURCE } from "../learning/generated/predictorSource";
+import { kindOf } from "../learning/kinds/kinds";
+import {
+  columnOf,
+  type Model,
+  type ModelOutput,
+  scoreNames,
+  splitModel,
+} from "../learning/model/model";
+
+/** JavaScript, without imports, for an expression whose value is the model's `Predictor`. */
+export function predictorExpression(model: Model): string {
+  const forward = kindOf(model.algorithm).exports.js?.(model);
+  if (!forward)
+    throw new ReckonError(`A model by ${model.algorithm} cannot be exported as JavaScript.`);
+  // Escaping "<" lets the module be pasted into a page's script element.
+  const frame = JSON.stringify(splitModel(model).frame).replaceAll("<", "\\u003c");
+  return `${PREDICTOR_SOURCE}(${frame}, ${forward})`;
+}
 
 /** The model as one ES module without imports. */
 export function toModule(model: Model): string {
-  return `// A neural network exported from Reckon. predict(row) takes raw values by column name.
+  return `// A model exported from Reckon. predict(row) takes raw values by column name.
 
 const predictor = ${predictorExpression(model)};
 

@@ -11,7 +11,7 @@ import { outlineOf } from "../rules/compiler/outline";
 import { resourcesOf } from "../rules/compiler/resources";
 import { programSource } from "../rules/run/compile";
 import { RULE_RUNTIME_SOURCE } from "./generated/ruleRuntimeSource";
-import { predictorExpression } from "./predictorExpression";
+import { predictorExpression } from "./modelModule";
 
 const MOST_CELLS = 5_000_000;
 

@@ -1,18 +1,50 @@
 import { ReckonError } from "../base/errors";
-import { checkRow, selectRows } from "../data/rows";
+import { needsHistory, rawColumnsOf } from "../data/preparation";
 import type { Table } from "../data/table";
-import { adviceOn } from "../learning/evaluation/advice";
+import { answeredRows, outputCount } from "../learning/dataset/dataset";
+import { datasetFor } from "../learning/dataset/modelData";
+import { ADVICE_CODES, adviceOn } from "../learning/evaluation/advice";
 import { decide, type Evaluation } from "../learning/evaluation/evaluation";
 import { type Importance, permutationImportance } from "../learning/evaluation/importance";
 import { type Metrics, metricsOf } from "../learning/evaluation/metrics";
-import { type NetworkState, traceNetwork } from "../learning/kinds/network/inspect/trace";
-import { type CutoffChoice, withCutoff } from "../learning/model/cutoff";
-import { type Model, targetNames, totalUnits } from "../learning/model/model";
-import { answeredRows, outputCount } from "../learning/dataset/dataset";
-import { rowEncoder } from "../learning/dataset/encodeRows";
-import { readTruth } from "../learning/dataset/goal";
-import { datasetFor, goalOf, inputColumns } from "../learning/dataset/modelData";
+import { kindOf } from "../learning/kinds/kinds";
+import { createPredictor } from "../learning/model/answers";
+import { type CutoffChoice, learnsThreshold, withCutoff } from "../learning/model/cutoff";
+import { columnOf, type Model, scoreNames, splitModel } from "../learning/model/model";
+import { settingFieldsOf } from "../learning/training/settings";
+import { networkShape } from "./inspectNetwork";
 import type { TrainResult } from "./train";
+
+/** What views show of a model, and what its kind can do. */
+export interface ModelOutline extends Model {
+  scoreNames: string[];
+  /** The columns that a row needs, each with its median or commonest value and its decimal mark. */
+  typical: [column: string, value: number | string, decimal: string][];
+  /** The settings that it keeps when it goes on training; absent if it cannot. */
+  fixedSettings?: string[];
+  learnsThreshold: boolean;
+  /** For a network: the units of every layer, from the inputs to the outputs. */
+  shape?: number[];
+}
+
+export function outlineModel(model: Model): ModelOutline {
+  const { typical } = createPredictor(model);
+  const columns = rawColumnsOf(model.inputs.map(columnOf), needsHistory);
+  const fixed = settingFieldsOf(model.algorithm).filter(({ isFixed }) => isFixed);
+  const canGoOn = "settingsOf" in kindOf(model.algorithm);
+  return {
+    ...splitModel(model).frame,
+    scoreNames: scoreNames(model.output),
+    typical: columns.map(({ name, preparation }) => [
+      name,
+      typical[name],
+      preparation?.decimal ?? ".",
+    ]),
+    fixedSettings: canGoOn ? ["algorithm", ...fixed.map(({ name }) => name)] : undefined,
+    learnsThreshold: learnsThreshold(model.algorithm),
+    shape: networkShape(model),
+  };
+}
 
 /** The model with another positive class or cut-off. */
 export function setCutoff(model: Model, choice: CutoffChoice): Model {
@@ -31,14 +63,12 @@ export function reassess(
 
 /** A report with other metrics, and with the advice that they call for in place of the earlier. */
 export function withMetrics<
-  Report extends Pick<TrainResult, "metrics" | "baseline" | "recipe" | "warnings">,
+  Report extends Pick<TrainResult, "metrics" | "baseline" | "recipe" | "notices">,
 >(report: Report, metrics: Metrics): Report {
   const { baseline, recipe } = report;
-  const advice = (about: Metrics | null): string[] =>
-    about && baseline ? adviceOn(about, baseline, recipe.balance) : [];
-  const outdated = new Set(advice(report.metrics));
-  const kept = report.warnings.filter((warning) => !outdated.has(warning));
-  return { ...report, metrics, warnings: [...kept, ...advice(metrics)] };
+  const kept = report.notices.filter(({ code }) => !ADVICE_CODES.includes(code));
+  const advice = baseline ? adviceOn(metrics, baseline, recipe.balance) : [];
+  return { ...report, metrics, notices: [...kept, ...advice] };
 }
 
 /** How much the model relies on each column. Give held-out `rows` where there are any. */
@@ -52,18 +82,4 @@ export async function measureImportance(
   const answered = answeredRows(dataset).filter((row) => wanted?.has(row) ?? true);
   if (answered.length < 2) throw new ReckonError("Importance needs at least 2 rows with a target.");
   return permutationImportance(model, dataset, answered, onProgress);
-}
-
-/** Every neuron's net input and output for one row, and its error term if the row has a target. */
-export function inspectRow(model: Model, table: Table, row: number): NetworkState {
-  checkRow(row, table.rowCount);
-  const units = new Float32Array(totalUnits(model.inputs));
-  rowEncoder(model.inputs, inputColumns(model, table))(Int32Array.of(row), units, units.length);
-  const present = new Set(table.columns.map(({ name }) => name));
-  if (!targetNames(model.output).every((name) => present.has(name)))
-    return traceNetwork(model, units);
-  const known = goalOf(model.output);
-  const { goal, truth } = readTruth(selectRows(table, [row]), known);
-  const isKnown = !truth.some(Number.isNaN) && outputCount(goal) === outputCount(known);
-  return traceNetwork(model, units, isKnown ? truth : undefined);
 }

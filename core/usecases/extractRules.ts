@@ -102,7 +102,7 @@ export async function extractRules(
     },
   });
   const warnings = [
-    ...new GapTally(model.inputs).add(real.columns).warnings,
+    ...new GapTally(model.inputs).add(real.columns).notices.map(({ message }) => message),
     ...preparationWarnings(model, used),
   ];
   if (columns.length < all.columns.length)

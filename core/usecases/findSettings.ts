@@ -1,33 +1,25 @@
 import { ReckonError } from "../base/errors";
-import { clamp } from "../base/numbers";
 import { Random } from "../base/random";
 import { shareDataset } from "../learning/dataset/dataset";
-import { TRAINERS } from "../learning/kinds/network/trainers/trainers";
+import { kindOf, type KindSettings } from "../learning/kinds/kinds";
+import type { Model } from "../learning/model/model";
 import { TrainingControl } from "../learning/training/control";
 import { makePlan, type PlanRequest } from "../learning/training/plan";
-import type { Recipe, TrainingSettings } from "../learning/training/settings";
+import type { TrainingSettings } from "../learning/training/settings";
 import { runTrials, type Threads, type TrialPlan } from "../learning/training/threads";
 import { LEAST_VALIDATED_ROWS } from "../learning/training/validation";
-
-const USUAL_PATIENCE = 20;
-const LARGEST_LAYER = 512;
-
-export type TriedSettings = Pick<
-  Recipe,
-  "hidden" | "activation" | "rate" | "decay" | "batch" | "patience"
->;
 
 export interface SearchTrial {
   /** The order in which it was started. Trial 0 is the settings that were given. */
   number: number;
-  settings: TriedSettings;
+  settings: KindSettings;
   validationLoss: number;
   epochs: number;
   /** False if the time ran out first. */
   isComplete: boolean;
 }
 
-export interface SearchRequest extends Pick<PlanRequest, "table" | "settings" | "test"> {
+export interface SearchRequest extends Omit<PlanRequest, "from"> {
   seconds: number;
   mostTrials?: number;
 }
@@ -43,6 +35,16 @@ export interface SearchResult {
   settings: TrainingSettings;
   /** The best first. */
   trials: SearchTrial[];
+}
+
+export function checkSearch(seconds: number, from?: Model): void {
+  if (!(Number.isFinite(seconds) && seconds > 0)) {
+    throw new ReckonError(`A search needs a number of seconds above 0, not ${seconds}.`);
+  }
+  if (from)
+    throw new ReckonError(
+      "A model that goes on training keeps its structure, so there is no search.",
+    );
 }
 
 /**
@@ -61,8 +63,9 @@ export async function findSettings(
       `Comparing settings needs at least ${LEAST_VALIDATED_ROWS} training rows.`,
     );
   }
-  const given = plan.recipeFor(rows.length);
-  const base = { ...given, patience: given.patience || USUAL_PATIENCE };
+  const base = plan.decide(rows.length).recipe;
+  const kind = kindOf(base.algorithm);
+  if (!kind.vary) throw new ReckonError(`${base.algorithm} has no settings to search among.`);
   const common = {
     dataset: shareDataset(plan.dataset),
     rows,
@@ -77,16 +80,7 @@ export async function findSettings(
     const isOver = Date.now() >= deadline || control.isStopped || started === request.mostTrials;
     if (isOver && started > 0) return undefined;
     const number = started++;
-    const { hidden, activation, rate, decay, batch, patience } =
-      number === 0 ? base : vary(base, random);
-    const settings = {
-      hidden,
-      activation,
-      rate,
-      decay,
-      batch: Math.min(batch, rows.length),
-      patience,
-    };
+    const settings = kind.vary!(base, rows.length, number === 0 ? undefined : random);
     return {
       task: { ...common, recipe: { ...base, ...settings }, control: control.buffer },
       failed: () => undefined, // a rate that diverges is only a bad guess
@@ -103,23 +97,4 @@ export async function findSettings(
   await runTrials({ next }, threads);
   trials.sort((a, b) => a.validationLoss - b.validationLoss || a.number - b.number);
   return { settings: { ...request.settings, ...trials[0]?.settings }, trials };
-}
-
-function vary(base: Recipe, random: Random): Recipe {
-  const pick = <Item>(...items: Item[]): Item => items[random.below(items.length)];
-  const scaled = (value: number, most: number): number =>
-    Number((value * Math.exp(random.between(-1, 1) * Math.log(most))).toPrecision(2));
-  const width = clamp(Math.round(scaled(base.hidden[0] ?? 32, 3)), 2, LARGEST_LAYER);
-  const rate = scaled(base.rate, 5);
-  if (TRAINERS[base.algorithm].update === "online") {
-    return { ...base, hidden: [width], rate, decay: Math.min(1, scaled(base.decay, 10)) };
-  }
-  return {
-    ...base,
-    hidden: pick([width], [width], [width, Math.ceil(width / 2)], [width, width]),
-    activation: pick("relu", "relu", "relu", "tanh"),
-    rate,
-    decay: scaled(base.decay || 0.001, 50),
-    batch: Math.ceil(base.batch * pick(0.5, 1, 1, 2, 4)),
-  };
 }

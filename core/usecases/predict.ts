@@ -1,59 +1,104 @@
 import { claimName } from "../base/names";
+import type { Notice } from "../base/notices";
 import { countTo } from "../base/numbers";
 import { numberColumn, textColumn } from "../data/columns";
+import type { DataSet } from "../data/dataSet";
 import type { Column, Table } from "../data/table";
-import { decide, columnIn, rowOf } from "../learning/evaluation/evaluation";
-import { type Model, type ModelOutput, scoreNames, totalUnits } from "../learning/model/model";
-import { type Prediction, toPrediction, toScores } from "../learning/predict/decode";
-import { createForward } from "../learning/kinds/network/forward";
 import { rowEncoder } from "../learning/dataset/encodeRows";
 import { GapTally, inputColumns } from "../learning/dataset/modelData";
-import { Pacer } from "../learning/training/pacer";
-
-const BLOCK = 64;
-
-export interface ScoredTable {
-  /** For each row, a score for each of the model's classes, targets or labels. */
-  scores: Float64Array;
-  warnings: string[];
-}
+import { columnIn, decide, rowOf } from "../learning/evaluation/evaluation";
+import { plainScorer, scoreWith } from "../learning/evaluation/scorer";
+import { forwardOf } from "../learning/model/answers";
+import {
+  columnFromHistory,
+  type Model,
+  type ModelOutput,
+  scoreNames,
+} from "../learning/model/model";
+import { type Prediction, toPrediction } from "../learning/predict/decode";
+import { spikingForward } from "./runAsSpikes";
 
 export interface PredictOptions {
+  /** Runs a network as spikes. */
+  spiking?: boolean;
   onProgress?: (rowsDone: number) => void;
-  /** Counts gaps across the blocks of one file. */
-  gaps?: GapTally;
-  /** Stands in for the model's layers: from encoded inputs to the last layer's outputs. */
-  forward?: (units: Float32Array) => ArrayLike<number>;
+}
+
+export interface ScoredBlock {
+  table: Table;
+  /** For each row, a score for each of the model's classes, targets or labels. */
+  scores: Float64Array;
+}
+
+export interface Scoring {
+  rowCount: number;
+  /** A table is one block, scored once. A data set is many, scored whenever they are read. */
+  blocks(): AsyncIterable<ScoredBlock>;
+  /** The blocks with the predictions and scores as further columns. */
+  tables(): AsyncIterable<Table>;
+  /** Complete once the blocks have been read. */
+  notices(): Notice[];
 }
 
 /** Scores every row, exactly as the model's predictor would. Columns are matched by name. */
+export function predictData(
+  model: Model,
+  data: Table | DataSet,
+  options: PredictOptions = {},
+): Scoring {
+  let scorer = tableScorer(model, options);
+  let whole: ScoredBlock | undefined;
+  async function* blocks(): AsyncGenerator<ScoredBlock> {
+    if (!("blocks" in data)) return yield (whole ??= await scorer.score(data));
+    scorer = tableScorer(model, options);
+    // A column that is derived from earlier rows needs them all in one block.
+    const rows = columnFromHistory(model) === undefined ? undefined : data.rowCount;
+    for await (const table of data.blocks({ rows })) yield scorer.score(table);
+  }
+  return {
+    rowCount: data.rowCount,
+    blocks,
+    async *tables() {
+      for await (const { table, scores } of blocks())
+        yield withPredictions(table, model.output, scores);
+    },
+    notices: () => scorer.notices(),
+  };
+}
+
+/** `predictData` for a table. */
 export async function predictTable(
   model: Model,
   table: Table,
-  {
-    onProgress,
-    gaps = new GapTally(model.inputs),
-    forward = createForward(model.layers),
-  }: PredictOptions = {},
-): Promise<ScoredTable> {
-  const columns = inputColumns(model, table);
-  const encode = rowEncoder(model.inputs, columns);
-  const [pitch, width] = [totalUnits(model.inputs), scoreNames(model.output).length];
-  const units = new Float32Array(BLOCK * pitch);
-  const scores = new Float64Array(table.rowCount * width);
-  const pacer = new Pacer();
-  for (let first = 0; first < table.rowCount; first += BLOCK) {
-    const count = Math.min(BLOCK, table.rowCount - first);
-    encode(countTo(count, first), units, pitch);
-    for (let row = 0; row < count; row++) {
-      const outputs = forward(units.subarray(row * pitch, (row + 1) * pitch));
-      scores.set(toScores(model.output, outputs), (first + row) * width);
-    }
-    if (!pacer.isDue) continue;
-    onProgress?.(first + count);
-    await pacer.breathe();
-  }
-  return { scores, warnings: gaps.add(columns).warnings };
+  options: PredictOptions = {},
+): Promise<{ scores: Float64Array; notices: Notice[] }> {
+  const scorer = tableScorer(model, options);
+  const { scores } = await scorer.score(table);
+  return { scores, notices: scorer.notices() };
+}
+
+/** Scores tables in turn, and counts what is worth a notice across them. */
+function tableScorer(
+  model: Model,
+  { spiking, onProgress }: PredictOptions,
+): { score(table: Table): Promise<ScoredBlock>; notices(): Notice[] } {
+  const spikes = spiking ? spikingForward(model) : undefined;
+  const scorer = plainScorer(model, spikes?.forward ?? forwardOf(model));
+  const gaps = new GapTally(model.inputs);
+  let rowsDone = 0;
+  return {
+    async score(table) {
+      const columns = inputColumns(model, table);
+      const encode = rowEncoder(model.inputs, columns);
+      const scores = await scoreWith(scorer, model.output, encode, countTo(table.rowCount), {
+        onProgress: (rows) => onProgress?.(rowsDone + rows),
+      });
+      gaps.add(columns);
+      onProgress?.((rowsDone += table.rowCount));
+      return { table, scores };
+    },
+    notices: () => [...gaps.notices, ...(spikes?.notices() ?? [])],
+  };
 }
 
 export function* predictionsOf(output: ModelOutput, scores: Float64Array): Generator<Prediction> {

@@ -1,19 +1,18 @@
 import { ReckonError } from "../base/errors";
 import { fileName } from "../base/names";
+import { type Notice, notice } from "../base/notices";
 import { countOf } from "../base/words";
 import type { Table } from "../data/table";
 import { type Judgement, modelPage } from "../export/report/modelPage";
-import { evaluate, evaluateBaseline, type Evaluation } from "../learning/evaluation/evaluation";
-import { metricsOf } from "../learning/evaluation/metrics";
-import { scoreRows } from "../learning/evaluation/scorer";
-import type { Model } from "../learning/model/model";
-import { serialiseModel } from "../learning/model/modelFile";
 import { answeredRows } from "../learning/dataset/dataset";
 import { datasetFor, GapTally } from "../learning/dataset/modelData";
-import { Pacer } from "../learning/training/pacer";
-import { formatTime } from "../learning/wording/runSettings";
-import { describeJudging } from "../learning/wording/story";
-import type { TrainingRecord } from "../learning/wording/trainingRecord";
+import { evaluateBaseline, type Evaluation } from "../learning/evaluation/evaluation";
+import { metricsOf } from "../learning/evaluation/metrics";
+import { evaluateModel } from "../learning/model/answers";
+import type { Model } from "../learning/model/model";
+import { serialiseModel } from "../learning/model/modelFile";
+import { withoutTarget } from "../learning/training/planNotices";
+import { describeJudging, formatTime, type TrainingRecord } from "../learning/wording/runs";
 
 export interface ModelReportRequest {
   name: string;
@@ -34,24 +33,24 @@ const EDITED =
 /** A model as one HTML page that needs no other file and runs no script. */
 export async function reportModel(
   request: ModelReportRequest,
-): Promise<{ page: string; warnings: string[] }> {
+): Promise<{ page: string; notices: Notice[] }> {
   const { model, file = serialiseModel(model), run, evaluation, table } = request;
   const judgement = table
     ? await judgeOn(table, model)
     : run
       ? judgementInTraining(run, evaluation)
-      : { story: UNJUDGED, warnings: [] };
-  return { page: modelPage({ ...request, file }, judgement), warnings: judgement.warnings };
+      : { story: UNJUDGED, notices: [] };
+  return { page: modelPage({ ...request, file }, judgement), notices: judgement.notices };
 }
 
 function judgementInTraining(run: TrainingRecord, evaluation?: Evaluation | null): Judgement {
-  const { trainingRows, metrics, baseline, warnings } = run.report;
+  const { trainingRows, metrics, baseline, notices } = run.report;
   return {
     story: `Trained on ${countOf(trainingRows, "row")} of ${run.data.name}, ${formatTime(run.endedAt)}. ${describeJudging(run)}`,
     metrics,
     baseline,
     evaluation,
-    warnings: [...(run.edited ? [EDITED] : []), ...warnings],
+    notices: [...(run.edited ? [notice("weights-edited", EDITED)] : []), ...notices],
   };
 }
 
@@ -61,17 +60,15 @@ async function judgeOn(table: Table, model: Model): Promise<Judgement> {
   const rows = answeredRows(dataset);
   if (rows.length === 0)
     throw new ReckonError("There is no row with a target to judge on.", { file });
-  const scores = await scoreRows(model, dataset.columns, rows, new Pacer());
-  const evaluation = evaluate(dataset, rows, model.output, scores);
-  const leftOut = table.rowCount - rows.length;
+  const evaluation = await evaluateModel(model, dataset, rows);
   return {
     story: `Judged on ${countOf(rows.length, "row")} of ${fileName(file ?? "a table")}, beside a baseline that ignores the inputs. Any rows that it was trained on make it look better than it is.`,
     metrics: metricsOf(evaluation),
     baseline: metricsOf(evaluateBaseline({ dataset, rows }, dataset, rows, model.output)),
     evaluation,
-    warnings: [
-      ...new GapTally(model.inputs).add(dataset.columns).warnings,
-      ...(leftOut > 0 ? [`Left out: ${countOf(leftOut, "row")} without a target.`] : []),
+    notices: [
+      ...new GapTally(model.inputs).add(dataset.columns).notices,
+      ...withoutTarget(table.rowCount - rows.length),
     ],
   };
 }

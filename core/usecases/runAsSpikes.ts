@@ -1,26 +1,28 @@
 import { ReckonError } from "../base/errors";
+import { type Notice, notice } from "../base/notices";
 import { countOf } from "../base/words";
 import { cellAt } from "../data/columns";
 import type { Cell, Table } from "../data/table";
-import { type Model, totalUnits } from "../learning/model/model";
-import { type Prediction, toPrediction, toScores } from "../learning/predict/decode";
-import { createForward } from "../learning/kinds/network/forward";
 import { rowEncoder } from "../learning/dataset/encodeRows";
 import { inputColumns } from "../learning/dataset/modelData";
+import { asNetwork } from "../learning/kinds/network/layers";
+import { forwardOf } from "../learning/model/answers";
+import { type Model, totalUnits } from "../learning/model/model";
+import { type Prediction, toPrediction, toScores } from "../learning/predict/decode";
 import { type Stage, toSpikingModel } from "../spiking/coding/spikingModel";
 import { closeOf, valueOf } from "../spiking/coding/timeCoding";
 import { record, type Recording } from "../spiking/simulator/recording";
 import { Simulator } from "../spiking/simulator/simulator";
 
-export interface SpikingForward {
+interface SpikingForward {
   /** Stands in for the model's layers. Time restarts for each row. */
   forward(this: void, units: Float32Array): number[];
   /** About the rows so far. */
-  warnings(): string[];
+  notices(): Notice[];
 }
 
 export function spikingForward(model: Model): SpikingForward {
-  const { circuit, stages, spikesFor } = toSpikingModel(model);
+  const { circuit, stages, spikesFor } = toSpikingModel(asNetwork(model));
   const simulator = new Simulator(circuit);
   const firedAt = new Float64Array(circuit.names.length);
   const clamped = new Map<string, number>();
@@ -33,8 +35,8 @@ export function spikingForward(model: Model): SpikingForward {
       simulator.runUntil(closeOf(outputs.code));
       return decode(outputs, firedAt);
     },
-    warnings: () =>
-      [...clamped].map(([name, rows]) => clampWarning(name, ` in ${countOf(rows, "row")}`)),
+    notices: () =>
+      [...clamped].map(([name, rows]) => clampNotice(name, ` in ${countOf(rows, "row")}`)),
   };
 }
 
@@ -45,7 +47,7 @@ export interface RowAsSpikes {
   cells: [column: string, value: Cell][];
   bySpikes: Prediction;
   byModel: Prediction;
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** One row's way through the layers. `watch` is a neuron's node; the first output by default. */
@@ -58,9 +60,9 @@ export function rowAsSpikes(model: Model, table: Table, row: number, watch?: num
   const columns = inputColumns(model, table);
   const units = new Float32Array(totalUnits(model.inputs));
   rowEncoder(model.inputs, columns)(Int32Array.of(row), units, units.length);
-  const { circuit, stages, until, spikesFor } = toSpikingModel(model);
-  const warnings: string[] = [];
-  const inputs = spikesFor(units, (name) => warnings.push(clampWarning(name, "")));
+  const { circuit, stages, until, spikesFor } = toSpikingModel(asNetwork(model));
+  const notices: Notice[] = [];
+  const inputs = spikesFor(units, (name) => notices.push(clampNotice(name, "")));
   const outputs = stages[stages.length - 1];
   const isNeuron =
     watch !== undefined && watch >= circuit.inputCount && watch < circuit.names.length;
@@ -86,8 +88,8 @@ export function rowAsSpikes(model: Model, table: Table, row: number, watch?: num
     })),
     cells: columns.map((column, at) => [model.inputs[at].name, cellAt(column, row)]),
     bySpikes: answer(decode(outputs, firedAt)),
-    byModel: answer(createForward(model.layers)(units)),
-    warnings,
+    byModel: answer(forwardOf(model)(units)),
+    notices,
   };
 }
 
@@ -95,6 +97,9 @@ function decode({ first, count, code }: Stage, firedAt: Float64Array): number[] 
   return Array.from(firedAt.subarray(first, first + count), (time) => valueOf(code, time));
 }
 
-function clampWarning(name: string, where: string): string {
-  return `"${name}" is outside the range seen in training${where}, and was clamped to it: a spike's time can code only that range.`;
+function clampNotice(name: string, where: string): Notice {
+  return notice(
+    "clamped-input",
+    `"${name}" is outside the range seen in training${where}, and was clamped to it: a spike's time can code only that range.`,
+  );
 }

@@ -2,19 +2,18 @@ import { placed, ReckonError } from "../base/errors";
 import { claimName } from "../base/names";
 import { columnFromValues } from "../data/rows";
 import type { Table } from "../data/table";
+import { createPredictor } from "../learning/model/answers";
 import { type Model, scoreNames } from "../learning/model/model";
-import { createPredictor } from "../learning/predict/predictor";
+import { loadRuleset } from "../rules/formats/read";
 import type { Ruleset } from "../rules/language/checked";
 import type { Environment } from "../rules/language/environment";
-import { loadRuleset } from "../rules/formats/read";
 import { compileRuleset } from "../rules/run/compile";
+import { findClass } from "../rules/run/facts";
+import { type Extensions, refusalsOf } from "../rules/run/plugins";
+import { type Outputs, RuleRun, type RunOptions, type RunResult } from "../rules/run/ruleRun";
 import type { Host } from "../rules/runtime/host";
 import { toJson } from "../rules/runtime/outside";
-import { type Extensions, refusalsOf } from "../rules/run/plugins";
 import type { Compiled } from "../rules/runtime/program";
-import { findClass } from "../rules/run/facts";
-import { type Outputs, RuleRun } from "../rules/run/ruleRun";
-import type { RunOptions, RunResult } from "../rules/run/ruleRun";
 
 /** A ruleset, as text or XML, and what it may refer to by name. */
 export interface RulesSetup {

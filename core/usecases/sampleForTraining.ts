@@ -1,3 +1,4 @@
+import { type Notice, notice } from "../base/notices";
 import { countTo } from "../base/numbers";
 import { Random } from "../base/random";
 import { codeIn } from "../data/columns";
@@ -5,12 +6,16 @@ import type { DataSet } from "../data/dataSet";
 import { selectRows } from "../data/rows";
 import type { Column, Table } from "../data/table";
 import { countsRows } from "../learning/dataset/inputColumns";
-import { USUAL_HOLDOUT } from "../learning/training/plan";
-import type { TrainingSettings } from "../learning/training/settings";
-import type { TrainRequest } from "./train";
+import { type PlanRequest, USUAL_HOLDOUT } from "../learning/training/plan";
 
 const SAMPLED_CELLS = 10_000_000;
 const LEAST_SAMPLED_ROWS = 1000;
+
+/** The rows of a file that its sample lacks. */
+export interface Rest {
+  rowCount: number;
+  blocks(): AsyncIterable<Table>;
+}
 
 /**
  * Divides a file that may be larger than memory into a random sample, on which the preprocessing
@@ -18,9 +23,10 @@ const LEAST_SAMPLED_ROWS = 1000;
  */
 export async function sampleForTraining(
   dataSet: DataSet,
-  { seed = 1, split, holdout = USUAL_HOLDOUT }: TrainingSettings,
+  { settings, test }: Pick<PlanRequest, "settings" | "test">,
   cells = SAMPLED_CELLS,
-): Promise<Pick<TrainRequest, "table" | "rest"> & { warnings: string[] }> {
+): Promise<{ table: Table; rest?: Rest; notices: Notice[] }> {
+  const { seed = 1, split, use = [], holdout = test ? 0 : USUAL_HOLDOUT } = settings;
   const { rowCount, columns } = dataSet;
   const share = Math.max(LEAST_SAMPLED_ROWS, cells / columns.length) / rowCount;
   // An ordered holdout is fair only if nothing as late as it is trained on.
@@ -54,16 +60,20 @@ export async function sampleForTraining(
   async function* blocks(): AsyncGenerator<Table> {
     for await (const { block, others } of parts()) yield selectRows(block, others);
   }
-  if (restCount === 0) return { table: whole, warnings: [] };
+  if (restCount === 0) return { table: whole, notices: [] };
   const marked = whole.columns.map((column): Column =>
     counters.includes(column.name) ? { ...column, role: "ignore" } : column,
   );
   return {
     table: { ...whole, columns: marked },
     rest: { rowCount: restCount, blocks },
-    warnings: counters.map(
-      (name) => `"${name}" counts the rows, and is no input unless you keep it (--use "${name}").`,
-    ),
+    notices: counters
+      .filter((name) => !use.includes(name))
+      .map((name) =>
+        notice("row-counter", `"${name}" counts the rows, and is no input.`, {
+          remedies: [{ text: "You can choose to keep it.", options: { use: [name] } }],
+        }),
+      ),
   };
 }
 

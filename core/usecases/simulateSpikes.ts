@@ -1,4 +1,5 @@
 import { ReckonError } from "../base/errors";
+import type { Notice } from "../base/notices";
 import { numberColumn, textColumn } from "../data/columns";
 import type { Table } from "../data/table";
 import type { Network } from "../spiking/networkSchema";
@@ -16,7 +17,7 @@ export interface SpikeResult {
   spikes: Spike[];
   /** Spikes, and corners of responses at neurons: what the run's cost follows. */
   events: number;
-  warnings: string[];
+  notices: Notice[];
 }
 
 /** Runs a network from time 0 up to and including `until`. Throws after `mostEvents` events. */
@@ -32,7 +33,7 @@ export function simulateSpikes(network: Network, until: number, mostEvents?: num
     },
   });
   simulator.runUntil(until);
-  return { spikes, events: simulator.eventCount, warnings: [] };
+  return { spikes, events: simulator.eventCount, notices: [] };
 }
 
 /** The same run for playing back, with the potential of the neuron `watch`, or else the first. */

@@ -1,34 +1,44 @@
 import { prepareTable } from "../analytics/prepareTable";
 import { ReckonError } from "../base/errors";
-import { countOf } from "../base/words";
+import { type Notice, notice } from "../base/notices";
 import { infoOf } from "../data/columns";
+import type { DataSet } from "../data/dataSet";
 import { rawColumnsOf } from "../data/preparation";
 import type { Table } from "../data/table";
-import { adviceOn } from "../learning/evaluation/advice";
-import { evaluate, evaluateBaseline, type Evaluation } from "../learning/evaluation/evaluation";
-import { type Metrics, metricsOf } from "../learning/evaluation/metrics";
-import { scoreRows } from "../learning/evaluation/scorer";
-import { withCutoff } from "../learning/model/cutoff";
-import { type Model, type Task, totalUnits } from "../learning/model/model";
 import { answeredRows, type Dataset, outputCount } from "../learning/dataset/dataset";
+import { fitOutput } from "../learning/dataset/fitInputs";
 import type { IgnoredColumn } from "../learning/dataset/inputColumns";
 import { datasetFor, GapTally } from "../learning/dataset/modelData";
 import { medianOf } from "../learning/dataset/spread";
-import { TRAINERS } from "../learning/kinds/network/trainers/trainers";
+import { adviceOn } from "../learning/evaluation/advice";
+import { evaluateBaseline, type Evaluation } from "../learning/evaluation/evaluation";
+import { type Metrics, metricsOf } from "../learning/evaluation/metrics";
+import type { Details, ModelKind, NamedField, Recipe } from "../learning/kinds/kind";
+import { kindOf, KINDS, type KindSettings } from "../learning/kinds/kinds";
+import { evaluateModel } from "../learning/model/answers";
+import { withCutoff } from "../learning/model/cutoff";
+import { columnFromHistory, type Model, type Task } from "../learning/model/model";
 import { TrainingControl } from "../learning/training/control";
+import type { Course, EpochProgress } from "../learning/training/course";
 import { type Assessment, CrossValidation } from "../learning/training/crossValidation";
-import type { Ending, EpochProgress, EpochRecord } from "../learning/kinds/network/training/epochs";
-import { type Fit, fit } from "../learning/kinds/network/training/fit";
-import { fitOutput } from "../learning/kinds/network/training/newModel";
-import { Pacer } from "../learning/training/pacer";
+import { fitModel, type Fitted } from "../learning/training/fitModel";
 import { makePlan, type Plan, type PlanRequest } from "../learning/training/plan";
-import type { Recipe } from "../learning/training/settings";
+import { withoutTarget } from "../learning/training/planNotices";
+import { checkSettings, settingFieldsOf } from "../learning/training/settings";
 import { recruiter, runTrials, type Threads } from "../learning/training/threads";
+import { checkSearch, findSettings, type SearchTrial } from "./findSettings";
+import { type Rest, sampleForTraining } from "./sampleForTraining";
 
-export interface TrainRequest extends Omit<PlanRequest, "extraRows"> {
-  /** For a file larger than memory, of which `table` is a sample: its other rows, read in every epoch. */
-  rest?: { rowCount: number; blocks(): AsyncIterable<Table> };
+export interface TrainRequest extends Omit<PlanRequest, "table" | "extraRows"> {
+  /** Of a data set, only a sample is held in memory. */
+  table: Table | DataSet;
+  /** If `table` is a sample that was taken earlier: the file's other rows. */
+  rest?: Rest;
+  /** Seconds to spend first on finding good settings. */
+  search?: number;
 }
+
+type HeldRequest = PlanRequest & { rest?: Rest };
 
 /** About the model that will be kept. With folds, the others train beside it and after it. */
 export interface TrainProgress extends EpochProgress {
@@ -41,32 +51,30 @@ export interface TrainOptions {
   control?: TrainingControl;
   /** Called about 30 times a second. */
   onProgress?: (progress: TrainProgress) => void;
+  onTrial?: (trial: SearchTrial) => void;
 }
 
 /** What training would do, for a form to show before it starts. */
-export interface TrainingPreview {
+export interface TrainingPreview extends Details {
   task: Task;
   targets: string[];
+  /** How many classes, targets or labels there are. */
+  outputs: number;
   inputs: string[];
   ignored: IgnoredColumn[];
-  /** The units of every layer, from the inputs to the outputs. */
-  shape: number[];
-  recipe: Recipe;
+  /** The kind of model, such as `Network`, and its size in a few characters. */
+  kind: string;
+  structure: string;
+  recipe: Recipe<KindSettings>;
   trainingRows: number;
-  warnings: string[];
+  notices: Notice[];
 }
 
-export interface TrainResult extends TrainingPreview {
+export interface TrainResult extends TrainingPreview, Course {
   model: Model;
-  /** How many epochs ran, and the one whose weights were kept. */
+  /** How many epochs ran. */
   epochs: number;
-  bestEpoch: number;
-  ending: Ending;
-  history: EpochRecord[];
-  rowsPerSecond: number;
   seconds: number;
-  /** For backprop: √(Σ error² / (rows × outputs)) over the training rows in the kept epoch. */
-  rmsError?: number;
   /** Which rows the report is about. With "none", the next three are null. */
   judgedOn: "holdout" | "folds" | "test" | "none";
   metrics: Metrics | null;
@@ -79,48 +87,90 @@ export function previewTraining(request: PlanRequest): TrainingPreview {
   return previewOf(makePlan(request));
 }
 
+/** What a form needs to know of each kind of model. The first is the default. */
+export interface KindForm extends Pick<ModelKind, "title" | "structureHint" | "algorithms"> {
+  fields: NamedField[];
+  canSearch: boolean;
+}
+
+export function kindForms(): KindForm[] {
+  return KINDS.map((kind) => ({
+    title: kind.title,
+    structureHint: kind.structureHint,
+    algorithms: kind.algorithms,
+    fields: settingFieldsOf(kind.algorithms[0]),
+    canSearch: "vary" in kind,
+  }));
+}
+
 /** Trains a model and judges it on rows that it has not seen. */
 export async function train(
-  request: TrainRequest,
+  { search, ...request }: TrainRequest,
   options: TrainOptions = {},
 ): Promise<TrainResult> {
-  const { table, settings, test, rest } = request;
-  const { control = new TrainingControl() } = options;
-  const pacer = new Pacer(control);
-  if (rest && settings.folds !== undefined) {
+  checkSettings(request.settings);
+  if (search !== undefined) checkSearch(search, request.from);
+  const {
+    table,
+    rest = request.rest,
+    notices,
+  } = "blocks" in request.table
+    ? await sampleForTraining(request.table, request)
+    : { table: request.table, notices: [] };
+  if (rest && request.settings.folds !== undefined) {
     throw new ReckonError("Folds need the whole table in memory.", { hint: "Use a holdout." });
   }
-  const plan = makePlan({ ...request, extraRows: rest?.rowCount });
+  const { settings } =
+    search === undefined
+      ? request
+      : await findSettings({ ...request, table, seconds: search }, options);
+  const result = await trainHeld(
+    { ...request, table, rest, settings, extraRows: rest?.rowCount },
+    options,
+  );
+  return { ...result, notices: [...notices, ...result.notices] };
+}
+
+async function trainHeld(request: HeldRequest, options: TrainOptions): Promise<TrainResult> {
+  const { table, settings, test } = request;
+  const started = performance.now();
+  const plan = makePlan(request);
   const preview = previewOf(plan);
+  const rest = kindOf(preview.recipe.algorithm).readsOverflow ? request.rest : undefined;
+  const historic = rest && columnFromHistory(plan);
+  if (historic !== undefined) {
+    throw new ReckonError(
+      `"${historic}" is derived from earlier rows, which a sample does not have.`,
+      {
+        remedies: [{ text: "Leave it out.", options: { ignore: [historic] } }],
+      },
+    );
+  }
   const tested = test && testDataset(plan, test);
-  const { fitted, folds } = await fitAll(request, plan, { ...options, control });
-  const { history, bestEpoch, ending, rowsPerSecond } = fitted;
+  const { fitted, folds } = await fitAll({ ...request, rest }, plan, options);
   const output = withCutoff(fitted.model.output, settings);
   const model = { ...sourceMedians(plan, table), ...fitted.model, output };
-  const assessment = folds ? folds.assessment : await assess(model, plan, tested, pacer);
+  const assessment = folds ? folds.assessment : await assess(model, plan, tested);
   const metrics = assessment ? metricsOf(assessment.evaluation) : null;
   const baseline = assessment ? metricsOf(assessment.baseline) : null;
-  const loss = history.at(bestEpoch - 1)?.trainingLoss;
-  const hasRms = TRAINERS[model.algorithm].hasTolerance && loss !== undefined;
+  const sampleOnly = `${model.algorithm} learns from rows in memory, so it saw only a sample of the file.`;
   return {
     ...preview,
     trainingRows: preview.trainingRows + (rest?.rowCount ?? 0),
     model,
-    epochs: history.length,
-    bestEpoch,
-    ending,
-    history,
-    rowsPerSecond,
-    seconds: pacer.seconds,
-    ...(hasRms && { rmsError: Math.sqrt((2 * loss) / outputCount(plan.dataset.goal)) }),
+    epochs: fitted.course.history.length,
+    ...fitted.course,
+    seconds: (performance.now() - started) / 1000,
+    ...fitted.details,
     judgedOn: !assessment ? "none" : folds ? "folds" : test ? "test" : "holdout",
     metrics,
     baseline,
     evaluation: assessment?.evaluation ?? null,
-    warnings: [
-      ...plan.warnings,
-      ...(tested ? testWarnings(model, plan, tested) : []),
-      ...endingWarnings(fitted, folds?.foldsDone, settings.folds),
+    notices: [
+      ...plan.notices,
+      ...(request.rest && !rest ? [notice("sample-only", sampleOnly)] : []),
+      ...(tested ? testNotices(plan, tested) : []),
+      ...endingNotices(fitted.course, folds?.foldsDone, settings.folds),
       ...(metrics && baseline ? adviceOn(metrics, baseline, preview.recipe.balance) : []),
     ],
   };
@@ -128,22 +178,25 @@ export async function train(
 
 function previewOf(plan: Plan): TrainingPreview {
   const { goal } = plan.dataset;
-  const recipe = plan.recipeFor(plan.training.length);
+  const { recipe, structure, details } = plan.decide(plan.training.length);
   return {
     task: goal.task,
     targets: goal.names,
+    outputs: outputCount(goal),
     inputs: plan.inputs.map(({ name }) => name),
     ignored: plan.ignored,
-    shape: [totalUnits(plan.inputs), ...recipe.hidden, outputCount(goal)],
+    kind: kindOf(recipe.algorithm).title,
+    structure,
+    ...details,
     recipe,
     trainingRows: plan.training.length,
-    warnings: plan.warnings,
+    notices: plan.notices,
   };
 }
 
 /** A further table, seen as the training table is. */
 function alike({ inputs, dataset, training }: Plan): (table: Table) => Dataset {
-  const output = fitOutput(dataset, training, "adam");
+  const output = fitOutput(dataset, training);
   return (table) => datasetFor({ inputs, output }, table);
 }
 
@@ -154,12 +207,12 @@ function testDataset(plan: Plan, test: Table): Dataset {
 }
 
 async function fitAll(
-  { settings, from, rest }: TrainRequest,
+  { settings, from, rest }: HeldRequest,
   plan: Plan,
-  { threads, control, onProgress }: TrainOptions & { control: TrainingControl },
-): Promise<{ fitted: Fit; folds?: CrossValidation }> {
+  { threads, control = new TrainingControl(), onProgress }: TrainOptions,
+): Promise<{ fitted: Fitted; folds?: CrossValidation }> {
   const { dataset, training: rows } = plan;
-  const job = { dataset, rows, recipe: plan.recipeFor(rows.length), inputs: plan.inputs, from };
+  const job = { dataset, rows, recipe: plan.decide(rows.length).recipe, inputs: plan.inputs, from };
   let latest: EpochProgress | undefined;
   const report = (progress: EpochProgress): void => {
     latest = { ...progress, records: [] };
@@ -178,10 +231,10 @@ async function fitAll(
       for await (const block of rest.blocks()) yield convert(block);
     },
   };
-  const recruit = folds ? undefined : recruiter(threads);
-  let fitted!: Fit;
+  const recruit = folds ? undefined : recruiter(job.recipe.algorithm, threads);
+  let fitted!: Fitted;
   const first = async (): Promise<void> => {
-    fitted = await fit(job, { control, onProgress: report, overflow, recruit });
+    fitted = await fitModel(job, { control, onProgress: report, overflow, recruit });
   };
   await (folds ? runTrials({ first, next: folds.next }, threads) : first());
   return { fitted, folds };
@@ -191,14 +244,13 @@ async function assess(
   model: Model,
   plan: Plan,
   tested: Dataset | undefined,
-  pacer: Pacer,
 ): Promise<Assessment | undefined> {
-  const [dataset, rows] = tested ? [tested, answeredRows(tested)] : [plan.dataset, plan.held];
+  const dataset = tested ?? plan.dataset;
+  const rows = tested ? answeredRows(tested) : plan.held;
   if (rows.length === 0) return undefined;
-  const scores = await scoreRows(model, dataset.columns, rows, pacer);
   const training = { dataset: plan.dataset, rows: plan.training };
   return {
-    evaluation: evaluate(dataset, rows, model.output, scores),
+    evaluation: await evaluateModel(model, dataset, rows),
     baseline: evaluateBaseline(training, dataset, rows, model.output),
   };
 }
@@ -213,24 +265,30 @@ function sourceMedians({ dataset, training }: Plan, table: Table): Pick<Model, "
   return medians.length > 0 ? { sourceMedians: medians } : {};
 }
 
-function testWarnings(model: Model, plan: Plan, tested: Dataset): string[] {
+function testNotices(plan: Plan, tested: Dataset): Notice[] {
   const { goal, truth, columns } = tested;
   const leftOut = truth.length / goal.names.length - answeredRows(tested).length;
   const known = outputCount(plan.dataset.goal);
   const novel = goal.task === "classification" ? goal.classes.slice(known, known + 5) : [];
   return [
-    ...new GapTally(model.inputs).add(columns).warnings,
-    ...(leftOut > 0 ? [`Left out of the test: ${countOf(leftOut, "row")} without a target.`] : []),
-    ...novel.map(
-      (name) => `The test's class "${name}" is not in training, so it is never predicted.`,
+    ...new GapTally(plan.inputs).add(columns).notices,
+    ...withoutTarget(leftOut, "Left out of the test"),
+    ...novel.map((name) =>
+      notice(
+        "unseen-class",
+        `The test's class "${name}" is not in training, so it is never predicted.`,
+      ),
     ),
   ];
 }
 
-function endingWarnings({ ending, bestEpoch }: Fit, foldsDone = 0, folds = 0): string[] {
+function endingNotices({ ending, bestEpoch }: Course, foldsDone = 0, folds = 0): Notice[] {
   return [
     ending === "diverged" &&
-      `Training diverged, so the weights of epoch ${bestEpoch} were kept. A lower rate may do better.`,
-    foldsDone < folds && `Training was stopped after ${foldsDone} of ${folds} folds.`,
-  ].filter((warning) => typeof warning === "string");
+      notice("diverged", `Training diverged, so the weights of epoch ${bestEpoch} were kept.`, {
+        remedies: [{ text: "A lower rate may do better.", options: { rate: null } }],
+      }),
+    foldsDone < folds &&
+      notice("folds-unfinished", `Training was stopped after ${foldsDone} of ${folds} folds.`),
+  ].filter((found) => found !== false);
 }

@@ -33,7 +33,7 @@ export function toTable(data: Data): Table {
 }
 
 export function checkedModel(model: Model): Model {
-  if (Array.isArray((model as Partial<Model> | undefined)?.layers)) return model;
+  if ((model as Partial<Model> | undefined)?.format === "reckon-model") return model;
   throw new ReckonError("This is not a model.", {
     hint: "Write: const { model } = await train(…), or const model = await readModel(path).",
   });

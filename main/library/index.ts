@@ -25,6 +25,7 @@ export {
   predictor,
   train,
   writeModel,
+  writePredictions,
 } from "./networks";
 
 export type { DebugSession } from "../../core/rules/debug/debugSession";

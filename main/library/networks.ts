@@ -2,23 +2,24 @@ import { basename, dirname, join } from "node:path";
 import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
 import { type Notice, withWarnings } from "../../core/base/notices";
+import type { DataSet } from "../../core/data/dataSet";
+import type { Table } from "../../core/data/table";
+import { createPredictor } from "../../core/learning/model/answers";
 import type { Model } from "../../core/learning/model/model";
 import { serialiseModel } from "../../core/learning/model/modelFile";
 import type { Prediction } from "../../core/learning/predict/decode";
-import { createPredictor } from "../../core/learning/predict/predictor";
 import { TrainingControl } from "../../core/learning/training/control";
-import {
-  type TrainingSettings,
-  trainingSettingsSchema,
-} from "../../core/learning/training/settings";
+import { SETTING_NAMES, type TrainingSettings } from "../../core/learning/training/settings";
+import { predictData, predictionsOf } from "../../core/usecases/predict";
+import { reportModel } from "../../core/usecases/reportModel";
+import { writeTable } from "../files/writeTable";
+import { writeWhole } from "../files/writeWhole";
+import { useRelaxedSimd } from "../threads/relaxedSimd";
+import { withThreads } from "../threads/trainingThreads";
+import { checkedModel, type Data, isDataSet, stoppedBy, toTable } from "./arguments";
 import * as exporting from "../../core/usecases/exportModel";
 import * as extraction from "../../core/usecases/extractRules";
-import { predictionsOf, predictTable } from "../../core/usecases/predict";
-import { reportModel } from "../../core/usecases/reportModel";
-import { spikingForward } from "../../core/usecases/runAsSpikes";
 import * as training from "../../core/usecases/train";
-import { writeWhole } from "../files/writeWhole";
-import { checkedModel, type Data, stoppedBy, toTable } from "./arguments";
 
 export interface TrainingOptions extends TrainingSettings {
   /** The column to predict. `targets` names several. */
@@ -27,6 +28,8 @@ export interface TrainingOptions extends TrainingSettings {
   test?: Data;
   /** A model to go on training. */
   from?: Model;
+  /** Seconds to spend first on finding good settings. */
+  search?: number;
   /** How many threads may work. The default is one for each core. The model does not depend on it. */
   threads?: number;
   /** Ends the training early. It then gives the model of its best epoch. */
@@ -36,54 +39,73 @@ export interface TrainingOptions extends TrainingSettings {
 }
 
 /** A model with its report. `metrics` and `baseline` are measured on rows not trained on. */
-export type Trained = Omit<training.TrainResult, "evaluation">;
+export type Trained = Omit<training.TrainResult, "evaluation"> & Noticed;
+
+interface Noticed {
+  notices: Notice[];
+  /** The notices as sentences. */
+  warnings: string[];
+}
+
+const rowsOf = (data: Data | DataSet): Table | DataSet => (isDataSet(data) ? data : toTable(data));
 
 const TRAINING_OPTIONS = [
-  ...["target", "test", "from", "threads", "signal", "onProgress"],
-  ...Object.keys(trainingSettingsSchema.shape),
+  ...["target", "test", "from", "search", "threads", "signal", "onProgress"],
+  ...SETTING_NAMES,
 ];
 
-/** Trains a network. Only the target is needed, and the same options give the same model. */
-export async function train(data: Data, options: TrainingOptions = {}): Promise<Trained> {
+/** Trains a model. Only the target is needed. Of a data set, only a sample is held in memory. */
+export async function train(data: Data | DataSet, options: TrainingOptions = {}): Promise<Trained> {
   refuseUnknown(options, TRAINING_OPTIONS);
-  const { target, test, from, threads: count, signal, onProgress, ...settings } = options;
+  const { target, test, from, search, threads: count, signal, onProgress, ...settings } = options;
   if (target !== undefined) settings.targets = [target, ...(settings.targets ?? [])];
   const request = {
-    table: toTable(data),
+    table: rowsOf(data),
     settings,
+    search,
     test: test && toTable(test),
     from: from && checkedModel(from),
   };
   const control = new TrainingControl();
   const stop = (): void => control.stop();
-  const trained: Trained & { evaluation?: unknown } = await stoppedBy(signal, stop, async () => {
-    // Loaded late, because on Node 20 it sets a flag of V8 for the whole process.
-    const { withThreads } = await import("../threads/trainingThreads");
-    return withThreads(count, (threads) =>
-      training.train(request, { threads, control, onProgress }),
-    );
-  });
+  const trained: Omit<Trained, "warnings"> & { evaluation?: unknown } = await stoppedBy(
+    signal,
+    stop,
+    () =>
+      withThreads(count, (threads) => training.train(request, { threads, control, onProgress })),
+  );
   delete trained.evaluation;
-  return trained;
+  return withWarnings(trained);
 }
 
-/** Predicts for every row. Columns are matched by name. `spiking` runs the model as spikes. */
+/** Predicts for every row. Columns are matched by name. `spiking` runs a network as spikes. */
 export async function predict(
   model: Model,
-  data: Data,
+  data: Data | DataSet,
   options: { spiking?: boolean } = {},
-): Promise<{ rows: Prediction[]; warnings: string[] }> {
+): Promise<{ rows: Prediction[] } & Noticed> {
   refuseUnknown(options, ["spiking"]);
-  checkedModel(model);
-  if (Array.isArray(data) && data.length === 0) return { rows: [], warnings: [] };
-  const spiking = options.spiking ? spikingForward(model) : undefined;
-  const { scores, warnings } = await predictTable(model, toTable(data), {
-    forward: spiking?.forward,
-  });
-  return {
-    rows: [...predictionsOf(model.output, scores)],
-    warnings: [...warnings, ...(spiking?.warnings() ?? [])],
-  };
+  const { output } = checkedModel(model);
+  const rows: Prediction[] = [];
+  if (Array.isArray(data) && data.length === 0) return withWarnings({ rows, notices: [] });
+  const scored = predictData(model, rowsOf(data), options);
+  for await (const { scores } of scored.blocks()) {
+    for (const row of predictionsOf(output, scores)) rows.push(row);
+  }
+  return withWarnings({ rows, notices: scored.notices() });
+}
+
+/** Writes `data` with the predictions beside it. A data set goes through in bounded memory. */
+export async function writePredictions(
+  path: string,
+  model: Model,
+  data: Data | DataSet,
+  options: { spiking?: boolean } = {},
+): Promise<Noticed> {
+  refuseUnknown(options, ["spiking"]);
+  const scored = predictData(checkedModel(model), rowsOf(data), options);
+  await writeTable(path, scored.tables());
+  return withWarnings({ notices: scored.notices() });
 }
 
 /** A function that answers for one row at a time. Null is missing; an absent column is an error. */
@@ -100,7 +122,7 @@ export async function writeModel(path: string, model: Model): Promise<void> {
 export async function exportModel(
   path: string,
   model: Model,
-): Promise<{ files: string[]; notices: Notice[]; warnings: string[] }> {
+): Promise<{ files: string[] } & Noticed> {
   const ending = /\.(onnx|m?js)$/i.exec(path)?.[1].toLowerCase();
   if (ending === undefined) {
     throw new ReckonError("The name must end in .onnx, .js or .mjs.", { file: path });
@@ -116,10 +138,13 @@ export async function exportModel(
 export async function modelReport(
   model: Model,
   options: { name?: string; data?: Data } = {},
-): Promise<{ page: string; warnings: string[] }> {
+): Promise<{ page: string } & Noticed> {
   refuseUnknown(options, ["name", "data"]);
   const { name = "Model", data } = options;
-  return reportModel({ name, model: checkedModel(model), table: data && toTable(data) });
+  useRelaxedSimd();
+  return withWarnings(
+    await reportModel({ name, model: checkedModel(model), table: data && toTable(data) }),
+  );
 }
 
 /** Writes a few rules that imitate a model on rows like these. */

@@ -1,5 +1,6 @@
 import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
+import { withWarnings } from "../../core/base/notices";
 import { parseNetwork } from "../../core/spiking/networkSchema";
 import * as simulation from "../../core/usecases/simulateSpikes";
 
@@ -7,12 +8,12 @@ import * as simulation from "../../core/usecases/simulateSpikes";
 export function simulateSpikes(
   network: object | string,
   options: { until: number; maxEvents?: number },
-): simulation.SpikeResult {
+): simulation.SpikeResult & { warnings: string[] } {
   refuseUnknown(options, ["until", "maxEvents"]);
   const { until, maxEvents } = options;
   if (!Number.isFinite(until) || until < 0) {
     throw new ReckonError('The option "until" must be a time, 0 or more.');
   }
   const text = typeof network === "string" ? network : JSON.stringify(network);
-  return simulation.simulateSpikes(parseNetwork(text), until, maxEvents);
+  return withWarnings(simulation.simulateSpikes(parseNetwork(text), until, maxEvents));
 }

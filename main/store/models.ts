@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Evaluation } from "../../core/learning/evaluation/evaluation";
 import type { Metrics } from "../../core/learning/evaluation/metrics";
-import type { Model } from "../../core/learning/model/model";
+import { type Model, splitModel } from "../../core/learning/model/model";
 import { parseModel } from "../../core/learning/model/modelFile";
 import {
   type TrainingSettings,
@@ -60,40 +60,44 @@ const runSchema = z.looseObject({
   report: reportSchema,
 });
 
-const bodySchema = z.object({
+const bodySchema = z.looseObject({
   model: z.looseObject({}),
-  layers: z.instanceof(Uint8Array),
   run: runSchema.optional(),
   evaluation: z
     .looseObject({ rows: z.instanceof(Int32Array), truth: numbers, scores: numbers })
     .nullish(),
 });
 
-/** The layers go into chunks, as JSON, so that the body stays small and versions share weights. */
+/** Each field of the model's body goes into chunks, as JSON, so that versions share it. */
 export async function packModel(
   store: StoreClient,
   { model, ...rest }: StoredModel,
   note: string,
 ): Promise<Content> {
-  const { layers, ...description } = model;
-  const body = {
-    model: description,
-    layers: new TextEncoder().encode(JSON.stringify(layers)),
+  const { frame, body } = splitModel(model);
+  const fields = Object.entries(body).map(([name, value]): [string, Uint8Array] => [
+    name,
+    new TextEncoder().encode(JSON.stringify(value)),
+  ]);
+  const content = await packContent(store, {
+    model: frame,
+    ...Object.fromEntries(fields),
     ...rest,
-  };
+  });
   const metrics = rest.run?.edited ? undefined : rest.run?.report.metrics;
-  return { ...(await packContent(store, body)), note, caption: metrics ? captionOf(metrics) : "" };
+  return { ...content, note, caption: metrics ? captionOf(metrics) : "" };
 }
 
 export async function loadStoredModel(store: StoreClient, version: number): Promise<StoredModel> {
   const { data } = bodySchema.safeParse(await readContent(store, version));
   if (!data) throw damagedItem();
-  const { model, layers, ...rest } = data;
-  const file = `${JSON.stringify(model).slice(0, -1)},"layers":${new TextDecoder().decode(layers)}}`;
-  return {
-    ...(rest as unknown as Omit<StoredModel, "model">),
-    model: parseModel(file, "The project's model"),
-  };
+  const { model, run, evaluation, ...body } = data;
+  const fields = Object.entries(body).map(([name, bytes]) => {
+    if (!(bytes instanceof Uint8Array)) throw damagedItem();
+    return `,${JSON.stringify(name)}:${new TextDecoder().decode(bytes)}`;
+  });
+  const file = `${JSON.stringify(model).slice(0, -1)}${fields.join("")}}`;
+  return { run, evaluation, model: parseModel(file, "The project's model") } as StoredModel;
 }
 
 export async function loadModel(store: StoreClient, version: number): Promise<Model> {

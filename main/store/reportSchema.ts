@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { type Notice, notice } from "../../core/base/notices";
 
 /** JSON has null for a number that is not finite. */
 const figure = z.number().nullable();
@@ -20,13 +21,20 @@ const metrics = z.union([
   }),
 ]);
 
-/** The report of a stored run of training, as far as views rely on its shape. */
-export const reportSchema = z.looseObject({
+const notices = z.array(
+  z.object({
+    code: z.string(),
+    message: z.string(),
+    place: z.looseObject({}),
+    remedies: z.array(z.object({ text: z.string(), options: z.looseObject({}).optional() })),
+  }),
+);
+
+const common = z.looseObject({
   targets: words,
   inputs: words,
   ignored: z.array(z.looseObject({})),
-  shape: z.array(z.number()),
-  recipe: z.looseObject({ hidden: z.array(z.number()), rate: z.number() }),
+  recipe: z.looseObject({ algorithm: z.string() }),
   trainingRows: z.number(),
   epochs: z.number(),
   bestEpoch: z.number(),
@@ -34,5 +42,36 @@ export const reportSchema = z.looseObject({
   judgedOn: z.enum(["holdout", "folds", "test", "none"]),
   metrics: metrics.nullable(),
   baseline: metrics.nullable(),
-  warnings: words,
 });
+
+/** The first reports were all of networks, and held sentences that named the command's flags. */
+const firstReport = common
+  .extend({ shape: z.array(z.number()), warnings: words })
+  .transform(({ warnings, ...report }) => ({
+    ...report,
+    outputs: report.shape.at(-1),
+    kind: "Network",
+    structure: report.shape.join("–"),
+    notices: warnings.map(upgradeWarning),
+  }));
+
+/** Those of their sentences that views must tell from the rest. */
+const FIRST_WORDINGS = {
+  "ignored-column": /^".*" is ignored because /s,
+  "no-better-than-baseline": /^The model is no better than the baseline/,
+  "missed-class": /^The rare class ".*" is mostly missed/s,
+};
+
+function upgradeWarning(warning: string): Notice {
+  const [code] = Object.entries(FIRST_WORDINGS).find(([, start]) => start.test(warning)) ?? [];
+  const message = warning
+    .replace(/ You can choose to keep it \(--use .*$/s, "")
+    .replace(/ \(--[a-z-]+( (?:"[^"]*"|[^")])*)?\)/g, "");
+  return notice(code ?? "stored-warning", message);
+}
+
+/** The report of a stored run of training, as far as views rely on its shape. */
+export const reportSchema = z.union([
+  common.extend({ kind: z.string(), structure: z.string(), notices }),
+  firstReport,
+]);

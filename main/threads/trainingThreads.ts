@@ -1,13 +1,10 @@
 import { availableParallelism } from "node:os";
-import { setFlagsFromString } from "node:v8";
 import type { Worker } from "node:worker_threads";
 import { ReckonError } from "../../core/base/errors";
 import type { Notice } from "../../core/base/notices";
 import type { Threads, ThreadTask, Trial } from "../../core/learning/training/threads";
+import { useRelaxedSimd } from "./relaxedSimd";
 import { startWorker } from "./startWorker";
-
-// Later versions have relaxed SIMD already. Without it, models would differ from the window's.
-if (process.versions.node.startsWith("20.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
 
 /** Lends `work` up to `count` threads, this one included. Each starts when it is first needed. */
 export async function withThreads<Result>(
@@ -15,6 +12,7 @@ export async function withThreads<Result>(
   work: (threads: Threads) => Promise<Result>,
   script = new URL("./training.worker.js", import.meta.url),
 ): Promise<Result> {
+  useRelaxedSimd();
   const started: Worker[] = [];
   const idle: Worker[] = [];
 

@@ -1,6 +1,8 @@
+import type { Notice } from "../../core/base/notices";
 import { Random } from "../../core/base/random";
 import { tableFromRows } from "../../core/data/rows";
 import type { Table } from "../../core/data/table";
+import { wordNotice } from "../../main/cli/remedies";
 
 /** A table whose rows `make` draws. */
 export function drawTable(
@@ -63,3 +65,6 @@ export function numberTable(rows: number, inputs: number, classes: number): Tabl
     columns: [...columns, { ...column("y", y), role: "output", kind: "categorical" }],
   };
 }
+
+/** A result's notices as the command words them. */
+export const warningsOf = ({ notices }: { notices: Notice[] }): string[] => notices.map(wordNotice);

@@ -1,18 +1,16 @@
 import { columnMaker } from "../../analytics/prepareTable";
-import { notice } from "../../base/notices";
 import { countTo } from "../../base/numbers";
 import { rawColumnsOf } from "../../data/preparation";
-import { columnOf, type Model, scoreNames, totalUnits } from "../../learning/model/model";
-import { chooseClass, toPrediction, toScores } from "../../learning/predict/decode";
-import { createForward } from "../../learning/kinds/network/forward";
 import { rowEncoder } from "../../learning/dataset/encodeRows";
 import { GapTally } from "../../learning/dataset/modelData";
+import { plainScorer } from "../../learning/evaluation/scorer";
+import { forwardOf } from "../../learning/model/answers";
+import { columnOf, type Model, scoreNames } from "../../learning/model/model";
+import { chooseClass, toPrediction, toScores } from "../../learning/predict/decode";
 import type { Json } from "../../rules/runtime/outside";
 import { type Batch, type Field, fieldOf, findField, withFields } from "../batch";
 import type { Report, Stage } from "./stage";
 import { reversalAt } from "./window";
-
-const BLOCK = 64;
 
 /** Adds `prediction` and a `score_CLASS` for each class or label, or the same named after `as`. */
 export function modelStage(model: Model, as: string | undefined, report: Report): Stage {
@@ -21,11 +19,7 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
   const needs = rawColumnsOf(infos).map(({ name }) => name);
   let current: Batch;
   const prepare = infos.map((info) => columnMaker(info, (at) => report(reversalAt(current, at))));
-  const [forward, pitch] = [createForward(model.layers), totalUnits(inputs)];
-  const units = new Float32Array(BLOCK * pitch);
-  const unitsOf = Array.from({ length: BLOCK }, (_, at) =>
-    units.subarray(at * pitch, (at + 1) * pitch),
-  );
+  const scorer = plainScorer(model, forwardOf(model));
   const gaps = new GapTally(inputs);
   const predicted = as || "prediction";
   const scored = (output.task === "regression" ? [] : scoreNames(output)).map(
@@ -39,7 +33,7 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
   return {
     needs,
     adds: [predicted, ...scored],
-    summary: () => gaps.warnings.map((message) => notice("gaps", message)),
+    summary: () => gaps.notices,
     process(batch) {
       const { length } = batch.rows;
       current = batch;
@@ -54,11 +48,14 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
       const predictions = new Array<Json>(length);
       const scores = scored.map(() => new Float64Array(length));
       gaps.add(columns);
-      for (let row = 0; row < length; row++) {
-        if (row % BLOCK === 0) encode(countTo(Math.min(BLOCK, length - row), row), units, pitch);
-        const ofRow = toScores(output, forward(unitsOf[row % BLOCK]));
-        predictions[row] = decide(ofRow);
-        for (let at = 0; at < scores.length; at++) scores[at][row] = ofRow[at];
+      for (let first = 0; first < length; first += scorer.capacity) {
+        const count = Math.min(scorer.capacity, length - first);
+        const outputsAt = scorer.run(countTo(count, first), encode);
+        for (let row = first; row < first + count; row++) {
+          const ofRow = toScores(output, outputsAt(row - first));
+          predictions[row] = decide(ofRow);
+          for (let at = 0; at < scores.length; at++) scores[at][row] = ofRow[at];
+        }
       }
       return withFields(batch, [
         [predicted, fieldOf(predicted, predictions)],

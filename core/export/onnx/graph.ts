@@ -1,4 +1,5 @@
 import protobuf from "protobufjs/minimal.js";
+import type { OnnxGraph } from "../../learning/kinds/kind";
 
 // The numbers of fields are those of onnx.proto.
 
@@ -44,7 +45,7 @@ function valueInfo(name: string, type: ElementType, shape: number[]): Uint8Array
 }
 
 /** An ONNX graph under construction. Methods take and return the names of values. */
-export class Graph {
+export class Graph implements OnnxGraph {
   private readonly fields: Field[] = [];
   private count = 0;
 
@@ -92,6 +93,20 @@ export class Graph {
         ? BigInt64Array.from(Array.from(values), BigInt)
         : new (type === "float" ? Float32Array : Float64Array)(values);
     return this.initializer(type, shape, [[9, new Uint8Array(array.buffer)]]);
+  }
+
+  weightedSums(signal: string, weights: number[][], order?: number[]): string {
+    const width = weights[0].length - 1;
+    const matrix = new Float32Array(weights.length * width);
+    weights.forEach((row, unit) => {
+      for (let at = 0; at < width; at++) matrix[unit * width + at] = row[order?.[at] ?? at];
+    });
+    const factors = this.constant("float", matrix, [weights.length, width]);
+    const biases = this.constant(
+      "float",
+      weights.map((row) => row[width]),
+    );
+    return this.node("Gemm", [signal, factors, biases], { transB: 1 });
   }
 
   /** One double, which applies to every row. */

@@ -6,11 +6,10 @@ import type {
 } from "../../learning/model/model";
 import { LEAST_SHARE } from "../../learning/predict/decode";
 import type { Graph } from "./graph";
-import { netInputs } from "./netInputs";
 
 export const OUTPUT_NAMES = ["scores", "prediction"];
 
-/** Turns the last layer's outputs into scores and a prediction. */
+/** Turns the body's outputs into scores and a prediction. */
 export function addOutputs(graph: Graph, last: string, output: ModelOutput): void {
   if (output.task === "classification") addClasses(graph, last, output);
   else if (output.task === "regression") addValues(graph, last, output);
@@ -64,7 +63,7 @@ function addValues(graph: Graph, last: string, { targets }: ValueOutput): void {
 }
 
 function addLabels(graph: Graph, scores: string, { labels, threshold }: LabelOutput): void {
-  const least = netInputs(graph, scores, [threshold]);
+  const least = graph.weightedSums(scores, [threshold]);
   const chosen = graph.cast(graph.node("Greater", [scores, least]), "int64");
   graph.output("scores", scores, "float", [labels.length]);
   graph.output("prediction", chosen, "int64", [labels.length]);

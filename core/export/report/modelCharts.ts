@@ -1,11 +1,10 @@
 import type { Html, Part } from "../../base/html";
-import { curveOf } from "../../learning/evaluation/curves";
+import { curveOf, fitPoints } from "../../learning/evaluation/curves";
 import type { Evaluation } from "../../learning/evaluation/evaluation";
-import { fitPoints } from "../../learning/evaluation/fitPoints";
 import type { Metrics } from "../../learning/evaluation/metrics";
 import { type ModelOutput, scoreNames } from "../../learning/model/model";
 import { usualPositive } from "../../learning/wording/figures";
-import type { TrainingRecord } from "../../learning/wording/trainingRecord";
+import type { TrainingRecord } from "../../learning/wording/runs";
 import { subsection } from "./layout";
 import { type Series, svgChart } from "./svgChart";
 

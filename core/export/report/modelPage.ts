@@ -1,23 +1,24 @@
 import { type Html, markup, type Part, table } from "../../base/html";
+import { describeNotice, type Notice } from "../../base/notices";
 import { formatNumber, formatPercent } from "../../base/numberText";
-import { countOf } from "../../base/words";
 import { formatDate } from "../../data/values/dates";
 import type { Evaluation } from "../../learning/evaluation/evaluation";
 import type { ClassMetrics, Metrics } from "../../learning/evaluation/metrics";
+import { kindOf } from "../../learning/kinds/kinds";
 import {
   type Model,
   type ModelInput,
   type ModelOutput,
   scoreNames,
-  totalUnits,
-  totalWeights,
 } from "../../learning/model/model";
-import { withoutChoice } from "../../learning/dataset/inputColumns";
-import { figuresOf, formatFigure } from "../../learning/wording/figures";
-import { outputTable } from "../../learning/wording/outputRows";
-import { RUN_SETTINGS } from "../../learning/wording/runSettings";
-import { describeLearning, LOSS_MEANING } from "../../learning/wording/story";
-import type { TrainingRecord } from "../../learning/wording/trainingRecord";
+import { settingFieldsOf } from "../../learning/training/settings";
+import { figuresOf, formatFigure, outputTable } from "../../learning/wording/figures";
+import {
+  describeLearning,
+  LOSS_MEANING,
+  runSettings,
+  type TrainingRecord,
+} from "../../learning/wording/runs";
 import {
   fingerprint,
   type Headline,
@@ -41,7 +42,7 @@ export interface Judgement {
   metrics?: Metrics | null;
   baseline?: Metrics | null;
   evaluation?: Evaluation | null;
-  warnings: string[];
+  notices: Notice[];
 }
 
 interface Subject {
@@ -54,12 +55,12 @@ interface Subject {
 
 /** A model's figures, curves, inputs and settings as one page. */
 export function modelPage({ name, model, file, run }: Subject, judgement: Judgement): string {
-  const { story, metrics, baseline = null, evaluation, warnings } = judgement;
+  const { story, metrics, baseline = null, evaluation, notices } = judgement;
   return reportPage({
     title: `Model report: ${name}`,
     introduction: [
       markup`<p>${describeOutput(model.output)} ${story}</p>`,
-      warningList(warnings.map(withoutChoice)),
+      warningList(notices.map(forReader)),
     ],
     headlines: [
       ...(metrics ? headlinesOf(metrics, baseline) : []),
@@ -71,7 +72,7 @@ export function modelPage({ name, model, file, run }: Subject, judgement: Judgem
         title: "Charts",
         content: outputCharts(model.output, metrics, evaluation),
       },
-      run && {
+      !!run?.report.epochs && {
         title: "Learning",
         hint: `${describeLearning(run.report)} ${LOSS_MEANING}`,
         content: learningChart(run.report),
@@ -84,6 +85,11 @@ export function modelPage({ name, model, file, run }: Subject, judgement: Judgem
       settings(model, file, run),
     ],
   });
+}
+
+/** Someone who reads about a training cannot change its options. */
+function forReader(notice: Notice): string {
+  return describeNotice({ ...notice, remedies: notice.remedies.filter(({ options }) => !options) });
 }
 
 function firstFew(names: string[]): string {
@@ -152,26 +158,21 @@ function valuesInTraining(input: ModelInput): string {
   return `${text(input.min)} to ${text(input.max)}, median ${text(input.median)}`;
 }
 
-function settings(
-  { inputs, layers, algorithm, output }: Model,
-  file: string,
-  run?: TrainingRecord,
-): Section {
-  const shape = [totalUnits(inputs), ...layers.map(({ weights }) => weights.length)];
+function settings(model: Model, file: string, run?: TrainingRecord): Section {
+  const { algorithm, output } = model;
   const cutoff =
     output.task === "classification" && output.positive
       ? `${output.positive.cutoff} for ${output.classes[output.positive.index]}`
       : "none";
   const rows = run
-    ? RUN_SETTINGS.map(([title, read]) => [title, read(run)])
+    ? runSettings(run, settingFieldsOf(run.report.recipe.algorithm))
     : [
         ["Trainer", algorithm],
-        ["Activations", layers.map(({ activation }) => activation).join(", ")],
         ["Cut-off", cutoff],
       ];
   return {
     title: "Settings",
-    hint: `The network's layers are ${shape.join("–")}, with ${countOf(totalWeights(layers), "weight")}.`,
+    hint: kindOf(algorithm).describe(model),
     content: table([], [...rows, ["SHA-256 of the model file", fingerprint(file)]]),
   };
 }

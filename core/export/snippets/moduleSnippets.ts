@@ -1,5 +1,5 @@
+import { createPredictor } from "../../learning/model/answers";
 import type { Model } from "../../learning/model/model";
-import { createPredictor } from "../../learning/predict/predictor";
 import { key, literal, type Snippets } from "./snippets";
 
 export function moduleSnippets(model: Model, fileName: string): Snippets {

@@ -1,7 +1,7 @@
 import type { Origin } from "../../data/explore/editSchema";
 import { quantityReader } from "../../data/rawValues";
+import { createPredictor } from "../../learning/model/answers";
 import { type Model, scoreNames } from "../../learning/model/model";
-import { createPredictor } from "../../learning/predict/predictor";
 import { onnxInputs } from "../onnx/inputs";
 import { conversionOf, definitionsFor, readingHint } from "./pandasColumns";
 import { key, literal, type Snippets } from "./snippets";

@@ -1,19 +1,21 @@
 import { sum } from "../../base/numbers";
 import type { Column, NumericColumn } from "../../data/table";
-import type { CategoryInput, ModelInput, NumberInput } from "../model/model";
-import type { Algorithm } from "../kinds/network/trainers/catalog";
-import type { Trainer } from "../kinds/network/trainers/trainer";
-import { TRAINERS } from "../kinds/network/trainers/trainers";
+import type { CategoryInput, ModelInput, ModelOutput, NumberInput } from "../model/model";
+import type { Dataset } from "./dataset";
 import { medianOf, spreadOf } from "./spread";
 
 /** Rarer categories than a column's commonest this many are treated as missing. */
 export const MOST_CATEGORIES = 500;
 
-type Scaling = Trainer["inputScaling"];
+/** Numbers are centred on their mean, and divided by their deviation or by half their range. */
+export type Scaling = "standard" | "range";
 
 /** Encoders and scalers, fitted on `rows` alone. */
-export function fitInputs(columns: Column[], rows: Int32Array, algorithm: Algorithm): ModelInput[] {
-  const scaling = TRAINERS[algorithm].inputScaling;
+export function fitInputs(
+  columns: Column[],
+  rows: Int32Array,
+  scaling: Scaling = "standard",
+): ModelInput[] {
   return columns.map((column) =>
     column.type === "text" || column.kind === "categorical"
       ? fitCategories(column, rows)
@@ -60,4 +62,21 @@ function fitCategories(column: Column, rows: Int32Array): CategoryInput {
     categories: kept.map(({ category }) => category),
     shares: kept.map(({ count }) => count / total),
   };
+}
+
+/** The usual output: a softmax for classes, standard scores for values, and labels above one half. */
+export function fitOutput({ goal, truth }: Dataset, rows: Int32Array): ModelOutput {
+  const { names } = goal;
+  if (goal.task === "classification") {
+    return { task: goal.task, target: names[0], classes: goal.classes, normalise: "softmax" };
+  }
+  if (goal.task === "multilabel") {
+    return { task: goal.task, labels: names, threshold: [...names.map(() => 0), 0.5] };
+  }
+  const targets = names.map((name, index) => {
+    const { mean, deviation } = spreadOf(truth, rows, names.length, index);
+    // A constant target is predicted as that constant, whatever the body says.
+    return { name, center: mean, scale: deviation || 1e-12 * (Math.abs(mean) || 1) };
+  });
+  return { task: goal.task, targets };
 }

@@ -4,7 +4,7 @@ import { Random } from "../../base/random";
 import { dataOf } from "../../data/columns";
 import type { Column } from "../../data/table";
 import type { Dataset } from "./dataset";
-import { findExtremes } from "./extremes";
+import { findExtremes } from "./spread";
 
 const MOST_CELLS = 1_000_000;
 const LEAST_PAIRS = 20;
@@ -48,7 +48,8 @@ interface SortedSample {
 }
 
 function sortSample(column: Column, sample: Int32Array): SortedSample {
-  const [data, isText] = [dataOf(column), column.type === "text"];
+  const data = dataOf(column);
+  const isText = column.type === "text";
   const keys = new Float64Array(sample.length);
   let present = 0;
   for (let at = 0; at < sample.length; at++) {

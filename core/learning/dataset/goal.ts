@@ -26,7 +26,11 @@ export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
   const names = [...new Set(named ?? chosen)];
   if (names.length === 0) {
     throw new ReckonError("No column is chosen as the target.", {
-      hint: "Name the column to predict (--target), or the labels (--labels).",
+      code: "no-target",
+      remedies: [
+        { text: "Name the column to predict.", options: { target: null } },
+        { text: "Or name the labels.", options: { labels: null } },
+      ],
     });
   }
   const columns = names.map((name) => findColumn(table, name));
@@ -37,7 +41,12 @@ export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
   }
   if (names.length > 1 && task === "classification") {
     throw new ReckonError("Classification takes one target.", {
-      hint: "Train a model for each, or name yes-or-no columns as labels (--labels).",
+      remedies: [
+        {
+          text: "Train a model for each, or name yes-or-no columns as labels.",
+          options: { labels: null },
+        },
+      ],
     });
   }
   if (names.length === 1 && (task ? task === "classification" : holdsClasses(columns[0]))) {
@@ -57,11 +66,17 @@ export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
 export function refuseStrayWords({ name, strayWords }: Column): void {
   if (!strayWords?.length) return;
   const words = strayWords.slice(0, 5).map((word) => `"${word}"`);
-  const totals = strayWords.some(isTotalsWord)
-    ? "Leave out a last row of totals (--skip-totals). Or treat"
-    : "Treat";
+  const totals = { text: "Leave out a last row of totals.", options: { skipTotals: true } };
   throw new ReckonError(`"${name}" holds numbers, but also ${words.join(", ")}.`, {
-    hint: `${totals} such words as missing (--missing ${words[0]}), or the column as categories (--type "${name}=text").`,
+    code: "stray-words",
+    remedies: [
+      ...(strayWords.some(isTotalsWord) ? [totals] : []),
+      { text: "Treat such words as missing.", options: { missing: [strayWords[0]] } },
+      {
+        text: "Or treat the column as categories.",
+        options: { columns: [{ name, type: "text" }] },
+      },
+    ],
   });
 }
 
@@ -95,7 +110,7 @@ function classesOf(column: Column): ClassValue[] {
   if (classes.length < 2) {
     const content = classes.length === 0 ? "no values" : `only one class, "${classes[0]}"`;
     throw new ReckonError(`${target} has ${content}.`, {
-      hint: "A network needs rows of two classes or more to tell apart.",
+      hint: "A model needs rows of two classes or more to tell apart.",
     });
   }
   return classes.sort((a, b) => (a < b ? -1 : 1));

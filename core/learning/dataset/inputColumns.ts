@@ -1,4 +1,5 @@
 import { ReckonError } from "../../base/errors";
+import { type Notice, notice } from "../../base/notices";
 import { findColumn } from "../../data/columns";
 import type { Column, Table } from "../../data/table";
 import type { TrainingSettings } from "../training/settings";
@@ -24,7 +25,8 @@ export function chooseInputs(
   { ignore = [], use = [] }: TrainingSettings,
 ): { columns: Column[]; ignored: IgnoredColumn[] } {
   for (const name of [...ignore, ...use]) findColumn(table, name);
-  const [excluded, kept] = [new Set([...targets, ...ignore]), new Set(use)];
+  const excluded = new Set([...targets, ...ignore]);
+  const kept = new Set(use);
   const candidates = table.columns.filter(
     ({ name, role }) => !excluded.has(name) && (role === "input" || kept.has(name)),
   );
@@ -39,18 +41,25 @@ export function chooseInputs(
   });
   columns.forEach(refuseStrayWords);
   if (columns.length > 0) return { columns, ignored };
-  const reasonsGiven = ignored.slice(0, 5).map(describeIgnored);
-  throw new ReckonError(["No column is left to learn from.", ...reasonsGiven].join(" "));
+  const notices = ignored.slice(0, 5).map(ignoredNotice);
+  const usable = ignored
+    .slice(0, 5)
+    .filter(({ reason }) => reason !== EMPTY)
+    .map(({ name }) => name);
+  throw new ReckonError(
+    ["No column is left to learn from.", ...notices.map(({ message }) => message)].join(" "),
+    {
+      code: "no-inputs",
+      remedies:
+        usable.length > 0 ? [{ text: "Keep what is ignored.", options: { use: usable } }] : [],
+    },
+  );
 }
 
-export function describeIgnored({ name, reason }: IgnoredColumn): string {
-  const choice = reason === EMPTY ? "" : ` You can choose to keep it (--use "${name}").`;
-  return `"${name}" is ignored because ${reason}.${choice}`;
-}
-
-/** A warning for someone who reads about a training and cannot change it. */
-export function withoutChoice(warning: string): string {
-  return warning.replace(/ You can choose to keep it \(--use .*$/s, "");
+export function ignoredNotice({ name, reason }: IgnoredColumn): Notice {
+  const remedies =
+    reason === EMPTY ? [] : [{ text: "You can choose to keep it.", options: { use: [name] } }];
+  return notice("ignored-column", `"${name}" is ignored because ${reason}.`, { remedies });
 }
 
 const EMPTY = "it has no values";

@@ -26,7 +26,7 @@ export function labelsInRelation({ relation = "", columns }: Table): string[] | 
   if (count === 0) return undefined;
   if (Math.abs(count) >= columns.length) {
     throw new ReckonError(`The relation's "-C ${count}" leaves no input columns.`, {
-      hint: "Name the labels yourself (--labels).",
+      remedies: [{ text: "Name the labels yourself.", options: { labels: null } }],
     });
   }
   return (count > 0 ? columns.slice(0, count) : columns.slice(count)).map(({ name }) => name);

@@ -1,5 +1,6 @@
 import { holdsDerived, prepareTable } from "../../analytics/prepareTable";
 import { ReckonError } from "../../base/errors";
+import { type Notice, notice } from "../../base/notices";
 import { nearestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
 import { cellAt, dataOf } from "../../data/columns";
@@ -60,7 +61,8 @@ export class GapTally {
   /** `columns` are prepared, and in the order of the inputs. */
   add(columns: readonly Column[]): this {
     this.inputs.forEach((input, index) => {
-      const [column, tally] = [columns[index], this.tallies[index]];
+      const column = columns[index];
+      const tally = this.tallies[index];
       const { length } = dataOf(column);
       if (input.type !== "category") {
         if (column.type === "text") return;
@@ -80,16 +82,22 @@ export class GapTally {
     return this;
   }
 
-  get warnings(): string[] {
+  get notices(): Notice[] {
     return this.inputs.flatMap(({ name, flagged }, index) => {
       const { missing, unseen, examples } = this.tallies[index];
       return [
         unseen > 0 &&
-          `"${name}" has an unseen category in ${countOf(unseen, "row")} (${[...examples].join(", ")}), which counts as missing.`,
+          notice(
+            "unseen-category",
+            `"${name}" has an unseen category in ${countOf(unseen, "row")} (${[...examples].join(", ")}), which counts as missing.`,
+          ),
         missing > 0 &&
           !flagged &&
-          `"${name}" is missing in ${countOf(missing, "row")}, though never in training, and is filled in with typical values.`,
-      ].filter((warning) => typeof warning === "string");
+          notice(
+            "unexpected-gap",
+            `"${name}" is missing in ${countOf(missing, "row")}, though never in training, and is filled in with typical values.`,
+          ),
+      ].filter((found) => found !== false);
     });
   }
 }

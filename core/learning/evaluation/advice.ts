@@ -1,14 +1,17 @@
+import { type Notice, notice, type Remedy } from "../../base/notices";
 import { countOf } from "../../base/words";
 import { type ClassMetrics, type Metrics, rareClasses } from "./metrics";
 
+/** The codes of `adviceOn`. */
+export const ADVICE_CODES = ["no-better-than-baseline", "missed-class"];
+
 /** What a report should make the user think about. */
-export function adviceOn(metrics: Metrics, baseline: Metrics, isBalanced: boolean): string[] {
+export function adviceOn(metrics: Metrics, baseline: Metrics, isBalanced: boolean): Notice[] {
   const advice = "classes" in metrics && !isBalanced ? missedClasses(metrics) : [];
   if (beats(metrics, baseline)) return advice;
-  return [
-    "The model is no better than the baseline, which ignores the inputs. They may say too little about the target, or there may be too few rows.",
-    ...advice,
-  ];
+  const message =
+    "The model is no better than the baseline, which ignores the inputs. They may say too little about the target, or there may be too few rows.";
+  return [notice("no-better-than-baseline", message), ...advice];
 }
 
 function beats(metrics: Metrics, baseline: Metrics): boolean {
@@ -25,7 +28,7 @@ function beats(metrics: Metrics, baseline: Metrics): boolean {
   );
 }
 
-function missedClasses(metrics: ClassMetrics): string[] {
+function missedClasses(metrics: ClassMetrics): Notice[] {
   const missed = rareClasses(metrics).filter(({ recall }) => recall < 0.5);
   if (missed.length === 0) return [];
   const { class: name, support, recall } = missed[0];
@@ -33,7 +36,10 @@ function missedClasses(metrics: ClassMetrics): string[] {
     missed.length > 1
       ? ` The same goes for ${countOf(missed.length - 1, "other class", "other classes")}.`
       : "";
-  return [
-    `The rare class "${name}" is mostly missed: ${Math.round(recall * support)} of its ${countOf(support, "row")} found.${others} Balancing the classes (--balance) or a lower cut-off for it (--positive "${name}" --cutoff P) may help.`,
+  const message = `The rare class "${name}" is mostly missed: ${Math.round(recall * support)} of its ${countOf(support, "row")} found.${others}`;
+  const remedies: Remedy[] = [
+    { text: "Balance the classes.", options: { balance: true } },
+    { text: "A lower cut-off for it may help.", options: { positive: String(name), cutoff: null } },
   ];
+  return [notice("missed-class", message, { remedies })];
 }

@@ -37,7 +37,8 @@ export function areaUnderCurve(evaluation: Evaluation, index: number): number | 
 export function curveOf(evaluation: Evaluation, index: number, mostPoints = 400): CurvePoint[] {
   const [yes, no] = sortedScores(evaluation, index).map((scores) => scores.reverse());
   const points: CurvePoint[] = [];
-  let [hits, alarms, travelled] = [0, 0, -Infinity];
+  let [hits, alarms] = [0, 0];
+  let travelled = -Infinity;
   while (hits < yes.length || alarms < no.length) {
     const cutoff = Math.max(yes[hits] ?? -Infinity, no[alarms] ?? -Infinity);
     if (Number.isNaN(cutoff)) break;
@@ -50,4 +51,19 @@ export function curveOf(evaluation: Evaluation, index: number, mostPoints = 400)
     points.push({ cutoff, recall, falsePositiveRate, precision: hits / (hits + alarms) });
   }
   return points;
+}
+
+const MOST_POINTS = 2000;
+
+/** Actual (x) against predicted (y) for one target, thinned evenly. */
+export function fitPoints(
+  { goal, rows, truth, predicted }: Evaluation,
+  index: number,
+): { x: number; y: number; row: number }[] {
+  const count = Math.min(rows.length, MOST_POINTS);
+  return Array.from({ length: count }, (_, point) => {
+    const at = Math.floor((point * rows.length) / count);
+    const cell = at * goal.names.length + index;
+    return { x: truth[cell], y: predicted[cell], row: rows[at] };
+  });
 }

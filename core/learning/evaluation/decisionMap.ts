@@ -2,13 +2,11 @@ import { ReckonError } from "../../base/errors";
 import { clamp, countTo } from "../../base/numbers";
 import { suggestName } from "../../base/suggest";
 import type { Cell } from "../../data/table";
-import { decide } from "./evaluation";
-import { Scorer } from "./scorer";
+import type { RowEncoder } from "../dataset/encodeRows";
+import { createPredictor, scoreRows } from "../model/answers";
 import { type Model, scoreNames, totalUnits, unitCount } from "../model/model";
 import { createEncoder } from "../predict/encode";
-import { createPredictor } from "../predict/predictor";
-import type { RowEncoder } from "../dataset/encodeRows";
-import { Pacer } from "../training/pacer";
+import { decide } from "./evaluation";
 
 const MOST_STEPS = 200;
 
@@ -46,9 +44,7 @@ export async function decisionMap(model: Model, request: MapRequest): Promise<De
       x.place(cell % x.values.length, units, slot * pitch);
       y.place(Math.floor(cell / x.values.length), units, slot * pitch);
     });
-  const scorer = new Scorer(model, new Pacer());
-  const scores = await scorer.score(encode, countTo(x.values.length * y.values.length));
-  scorer.close();
+  const scores = await scoreRows(model, encode, countTo(x.values.length * y.values.length));
   const { output } = model;
   const predicted = decide(output, scores);
   return { xs: x.values, ys: y.values, scoreNames: scoreNames(output), scores, predicted };
@@ -73,7 +69,8 @@ function axisOf({ inputs }: Model, name: string, steps: number): Axis {
           { length: steps },
           (_, at) => input.min + (at * (input.max - input.min)) / (steps - 1),
         );
-  const [encode, offset] = [createEncoder(input), totalUnits(inputs.slice(0, index))];
+  const encode = createEncoder(input);
+  const offset = totalUnits(inputs.slice(0, index));
   return {
     values,
     place(step, units, rowStart) {

@@ -24,7 +24,8 @@ export function evaluate(
   scores: Float64Array,
 ): Evaluation {
   const { goal } = dataset;
-  const [given, width] = [scoreNames(output).length, outputCount(goal)];
+  const given = scoreNames(output).length;
+  const width = outputCount(goal);
   let widened = scores;
   if (width > given) {
     widened = new Float64Array(rows.length * width);

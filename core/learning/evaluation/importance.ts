@@ -1,12 +1,14 @@
 import { clamp, countTo, sum } from "../../base/numbers";
 import { Random } from "../../base/random";
-import { type Model, totalUnits, totalWeights, unitCount } from "../model/model";
 import type { Dataset } from "../dataset/dataset";
 import { type RowEncoder, rowEncoder } from "../dataset/encodeRows";
-import { Pacer } from "../training/pacer";
+import { kindOf } from "../kinds/kinds";
+import { scorerOf } from "../model/answers";
+import { type Model, totalUnits, unitCount } from "../model/model";
+import { Pacer } from "../training/control";
 import { evaluate } from "./evaluation";
 import { headline, type Metrics, metricsOf, rareClasses } from "./metrics";
-import { Scorer } from "./scorer";
+import { scoreWith } from "./scorer";
 
 const MOST_ROWS = 2000;
 const LEAST_ROWS = 100;
@@ -37,15 +39,16 @@ export async function permutationImportance(
   onProgress?: (fraction: number) => void,
 ): Promise<Importance> {
   const random = new Random(1);
-  const weights = totalWeights(model.layers);
-  const affordable = Math.floor(MOST_WORK / (weights * model.inputs.length * REPEATS));
+  const cost = kindOf(model.algorithm).cost(model);
+  const affordable = Math.floor(MOST_WORK / (cost * model.inputs.length * REPEATS));
   const rows = random
     .shuffle(candidates.slice())
     .slice(0, clamp(affordable, LEAST_ROWS, MOST_ROWS));
   const width = totalUnits(model.inputs);
   const units = new Float32Array(rows.length * width);
   rowEncoder(model.inputs, dataset.columns)(rows, units, width);
-  const scorer = new Scorer(model, new Pacer());
+  const scorer = scorerOf(model);
+  const pacer = new Pacer();
 
   /** The figure when the units from `start` to `end` come from other rows. */
   async function measure(start: number, end: number): Promise<{ name: string; value: number }> {
@@ -56,7 +59,7 @@ export async function permutationImportance(
         into.set(units.subarray(own, own + width), slot * pitch);
         into.set(units.subarray(donor + start, donor + end), slot * pitch + start);
       });
-    const scores = await scorer.score(encode, countTo(rows.length));
+    const scores = await scoreWith(scorer, model.output, encode, countTo(rows.length), { pacer });
     return watchedFigure(metricsOf(evaluate(dataset, rows, model.output, scores)));
   }
 
@@ -73,6 +76,6 @@ export async function permutationImportance(
     onProgress?.(columns.length / model.inputs.length);
     start = end;
   }
-  scorer.close();
+  scorer.close?.();
   return { metric, value, rows: rows.length, columns: columns.sort((a, b) => b.drop - a.drop) };
 }

@@ -1,8 +1,7 @@
 import { sum } from "../../base/numbers";
 import type { ClassValue } from "../model/model";
 import { areaUnderCurve } from "./curves";
-import { columnIn, type Evaluation } from "./evaluation";
-import { type RankingMetrics, rankingMetrics } from "./ranking";
+import { columnIn, type Evaluation, rowOf } from "./evaluation";
 
 const LEAST_PROBABILITY = 1e-15;
 
@@ -140,5 +139,51 @@ function labelMetrics(evaluation: Evaluation): LabelMetrics {
     microF1: detection(sum(hits), sum(claims), sum(supports)).f1,
     macroF1: mean(labels.map(({ f1 }) => f1)),
     labels,
+  };
+}
+
+/** Null if no row has both a label and the lack of one. */
+type RankingMetrics = Record<
+  "oneError" | "coverage" | "rankingLoss" | "averagePrecision",
+  number | null
+>;
+
+/** How well scores rank each row's labels above the others. Ties take the worst rank. */
+export function rankingMetrics(
+  truth: Float64Array,
+  scores: Float64Array,
+  labels: number,
+): RankingMetrics {
+  let [rows, oneError, coverage, rankingLoss, averagePrecision] = [0, 0, 0, 0, 0];
+  for (let row = 0; row < truth.length / labels; row++) {
+    const has = rowOf(truth, row, labels);
+    const score = rowOf(scores, row, labels);
+    const count = sum(has);
+    if (count === 0 || count === labels) continue;
+    let worstRank = 0;
+    let fewestAhead = Infinity;
+    for (let label = 0; label < labels; label++) {
+      if (has[label] === 0) continue;
+      let [rank, rightRank] = [0, 0];
+      for (let other = 0; other < labels; other++) {
+        if (score[other] < score[label]) continue;
+        rank++;
+        rightRank += has[other];
+      }
+      worstRank = Math.max(worstRank, rank);
+      fewestAhead = Math.min(fewestAhead, rank - rightRank);
+      rankingLoss += (rank - rightRank) / (count * (labels - count));
+      averagePrecision += rightRank / rank / count;
+    }
+    rows++;
+    coverage += worstRank - 1;
+    if (fewestAhead > 0) oneError++;
+  }
+  const perRow = (total: number): number | null => (rows > 0 ? total / rows : null);
+  return {
+    oneError: perRow(oneError),
+    coverage: perRow(coverage),
+    rankingLoss: perRow(rankingLoss),
+    averagePrecision: perRow(averagePrecision),
   };
 }

@@ -1,65 +1,59 @@
-import { countTo } from "../../base/numbers";
-import type { Column } from "../../data/table";
-import type { KernelNetwork } from "../kinds/network/kernels/kernelNetwork";
-import { Workspace } from "../kinds/network/kernels/workspace";
-import { type Model, scoreNames } from "../model/model";
+import type { RowEncoder } from "../dataset/encodeRows";
+import { type Model, type ModelOutput, scoreNames, totalUnits } from "../model/model";
 import { toScores } from "../predict/decode";
-import { type RowEncoder, rowEncoder } from "../dataset/encodeRows";
-import type { Pacer } from "../training/pacer";
+import type { Forward } from "../predict/predictor";
+import { Pacer } from "../training/control";
 
-const BLOCK = 256;
+const PLAIN_CAPACITY = 64;
 
-/** Scores many rows on the kernels, in float32: for reports, where speed counts most. */
-export class Scorer {
-  readonly width: number;
-  private readonly workspace: Workspace;
-  private readonly network: KernelNetwork;
-
-  constructor(
-    private readonly model: Model,
-    private readonly pacer: Pacer,
-  ) {
-    this.width = scoreNames(model.output).length;
-    this.workspace = new Workspace(model.layers, BLOCK);
-    this.network = this.workspace.addNetwork({
-      layers: model.layers,
-      loss: "squared",
-      rows: BLOCK,
-    });
-  }
-
-  /** A row of scores for each of `rows`. */
-  async score(encode: RowEncoder, rows: Int32Array): Promise<Float64Array> {
-    const { width, network } = this;
-    const { inputs, inputPitch, targetPitch } = this.workspace.examples;
-    const scores = new Float64Array(rows.length * width);
-    for (let first = 0; first < rows.length; first += BLOCK) {
-      if (this.pacer.isDue) await this.pacer.breathe();
-      const block = rows.subarray(first, first + BLOCK);
-      encode(block, inputs, inputPitch);
-      network.forward(countTo(block.length));
-      for (let row = 0; row < block.length; row++) {
-        const outputs = network.outputs.subarray(row * targetPitch, row * targetPitch + width);
-        scores.set(toScores(this.model.output, outputs), (first + row) * width);
-      }
-    }
-    return scores;
-  }
-
-  close(): void {
-    this.workspace.close();
-  }
+/** Gives a body's outputs for a block of rows at a time. */
+export interface Scorer {
+  /** The most rows in a block. */
+  capacity: number;
+  /** Returns a function from a position in `rows` to its outputs, which last until the next call. */
+  run(rows: Int32Array, encode: RowEncoder): (at: number) => ArrayLike<number>;
+  close?(): void;
 }
 
-/** `columns` are prepared, and in the order of the model's inputs. */
-export async function scoreRows(
-  model: Model,
-  columns: readonly Column[],
+/** Scores one row after another, with `forward`. */
+export function plainScorer({ inputs }: Model, forward: Forward): Scorer {
+  const pitch = totalUnits(inputs);
+  const units = new Float32Array(PLAIN_CAPACITY * pitch);
+  const unitsOf = Array.from({ length: PLAIN_CAPACITY }, (_, at) =>
+    units.subarray(at * pitch, (at + 1) * pitch),
+  );
+  return {
+    capacity: PLAIN_CAPACITY,
+    run(rows, encode) {
+      encode(rows, units, pitch);
+      return (at) => forward(unitsOf[at]);
+    },
+  };
+}
+
+/** A row of scores for each of `rows`. The thread's event loop runs meanwhile. */
+export async function scoreWith(
+  scorer: Scorer,
+  output: ModelOutput,
+  encode: RowEncoder,
   rows: Int32Array,
-  pacer: Pacer,
+  {
+    pacer = new Pacer(),
+    onProgress,
+  }: { pacer?: Pacer; onProgress?: (rowsDone: number) => void } = {},
 ): Promise<Float64Array> {
-  const scorer = new Scorer(model, pacer);
-  const scores = await scorer.score(rowEncoder(model.inputs, columns), rows);
-  scorer.close();
+  const width = scoreNames(output).length;
+  const scores = new Float64Array(rows.length * width);
+  for (let first = 0; first < rows.length; first += scorer.capacity) {
+    if (pacer.isDue) {
+      onProgress?.(first);
+      await pacer.breathe();
+    }
+    const block = rows.subarray(first, first + scorer.capacity);
+    const outputsAt = scorer.run(block, encode);
+    for (let at = 0; at < block.length; at++) {
+      scores.set(toScores(output, outputsAt(at)), (first + at) * width);
+    }
+  }
   return scores;
 }

@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import { suggestName } from "../../base/suggest";
-import { TRAINERS } from "../kinds/network/trainers/trainers";
+import { kindOf } from "../kinds/kinds";
 import type { Model, ModelOutput } from "./model";
 
 export interface CutoffChoice {
@@ -25,7 +25,7 @@ export function withCutoff(output: ModelOutput, { positive, cutoff }: CutoffChoi
   const names = output.classes.map(String);
   if (positive === undefined && !output.positive && names.length > 2) {
     throw new ReckonError(`With ${names.length} classes, a cut-off needs a positive class.`, {
-      hint: "Name it (--positive).",
+      remedies: [{ text: "Name it.", options: { positive: null } }],
     });
   }
   const index = positive === undefined ? (output.positive?.index ?? 1) : names.indexOf(positive);
@@ -37,15 +37,19 @@ export function withCutoff(output: ModelOutput, { positive, cutoff }: CutoffChoi
   return { ...output, positive: { index, cutoff: cutoff ?? output.positive?.cutoff ?? 0.5 } };
 }
 
-/** The output as training makes it. BP-MLL fits its threshold to rows, so that one is not restored. */
+/** The output as training makes it. A threshold that was learnt cannot be restored. */
 export function withoutCutoff({
   output,
   algorithm,
 }: Pick<Model, "output" | "algorithm">): ModelOutput {
   if (output.task === "classification") return { ...output, positive: undefined };
   if (output.task !== "multilabel") return output;
-  if (!TRAINERS[algorithm].fitsThreshold) return withCutoff(output, { cutoff: 0.5 });
-  throw new ReckonError("The cut-off has replaced the threshold that BP-MLL learnt.", {
+  if (!learnsThreshold(algorithm)) return withCutoff(output, { cutoff: 0.5 });
+  throw new ReckonError(`The cut-off has replaced the threshold that ${algorithm} learnt.`, {
     hint: "Go back to a version of the model from before the cut-off, or train again without it.",
   });
+}
+
+export function learnsThreshold(algorithm: string): boolean {
+  return kindOf(algorithm).learnsThreshold?.(algorithm) ?? false;
 }

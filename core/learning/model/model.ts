@@ -1,9 +1,7 @@
 import type { WantedColumn } from "../../data/conform";
 import { needsHistory, type Preparation, rawColumnsOf } from "../../data/preparation";
-import type { Algorithm } from "../kinds/network/trainers/catalog";
 
 export type Task = "classification" | "regression" | "multilabel";
-export type Activation = "relu" | "tanh" | "logistic" | "linear";
 
 interface InputBase {
   name: string;
@@ -35,23 +33,13 @@ export interface CategoryInput extends InputBase {
 
 export type ModelInput = NumberInput | CategoryInput;
 
-export interface Layer {
-  activation: Activation;
-  /** A list for each neuron, with its bias last. Each is used as the nearest float32. */
-  weights: number[][];
-  /** The last change that training made to each weight. */
-  deltas?: number[][];
-  /** Connections held at 0, each with the weight that restoring it gives back. */
-  removed?: [neuron: number, input: number, weight: number][];
-}
-
 export type ClassValue = string | number;
 
 export interface ClassOutput {
   task: "classification";
   target: string;
   classes: ClassValue[];
-  /** How the last layer's outputs become scores that sum to 1. */
+  /** How the body's outputs become scores that sum to 1. */
   normalise: "softmax" | "share";
   /** This class is predicted when its score reaches the cut-off; otherwise the best of the rest. */
   positive?: { index: number; cutoff: number };
@@ -72,13 +60,17 @@ export interface LabelOutput {
 
 export type ModelOutput = ClassOutput | ValueOutput | LabelOutput;
 
-/** Layers of weights with their preprocessing. Plain JSON, never changed in place. */
+/**
+ * Inputs turn a row's values into units, a body turns units into outputs, and the output turns those
+ * into an answer. The body is the further fields that the model's kind adds. Plain JSON, never
+ * changed in place.
+ */
 export interface Model {
   format: "reckon-model";
   version: 1;
-  algorithm: Algorithm;
+  /** How it was trained, which tells its kind. */
+  algorithm: string;
   inputs: ModelInput[];
-  layers: Layer[];
   output: ModelOutput;
   /** The medians of columns that are read only to derive inputs. */
   sourceMedians?: [name: string, median: number][];
@@ -101,7 +93,7 @@ export function columnOf(input: ModelInput): WantedColumn {
   };
 }
 
-/** How many of the first layer's inputs come from `input`. */
+/** How many units come from `input`. */
 export function unitCount(input: ModelInput): number {
   return (input.type === "category" ? input.categories.length : 1) + Number(input.flagged);
 }
@@ -110,7 +102,7 @@ export function totalUnits(inputs: readonly ModelInput[]): number {
   return inputs.reduce((sum, input) => sum + unitCount(input), 0);
 }
 
-/** Each input of the first layer, with the range that it had in training. */
+/** Each unit, with the range that it had in training. */
 export function encodedUnits(model: Model): { name: string; low: number; high: number }[] {
   return model.inputs.flatMap((input) => {
     const { name } = input;
@@ -139,20 +131,13 @@ export function targetNames(output: ModelOutput): string[] {
   return output.task === "classification" ? [output.target] : scoreNames(output);
 }
 
-/** The model without what only inspection and further training need: the form to embed. */
-export function leanModel(model: Model): Model {
-  return {
-    ...model,
-    layers: model.layers.map(({ activation, weights }) => ({ activation, weights })),
-  };
-}
-
 /** The name of a column, if the model has one, that cannot be derived from a single row. */
-export function columnFromHistory({ inputs }: Model): string | undefined {
+export function columnFromHistory({ inputs }: Pick<Model, "inputs">): string | undefined {
   return rawColumnsOf(inputs.map(columnOf), needsHistory).find(needsHistory)?.name;
 }
 
-/** Biases included. */
-export function totalWeights(layers: readonly Layer[]): number {
-  return layers.reduce((total, { weights }) => total + weights.length * weights[0].length, 0);
+/** A model's own fields apart from those of its body. */
+export function splitModel(model: Model): { frame: Model; body: object } {
+  const { format, version, algorithm, inputs, output, sourceMedians, ...body } = model;
+  return { frame: { format, version, algorithm, inputs, output, sourceMedians }, body };
 }

@@ -1,20 +1,12 @@
 import * as z from "zod";
 import { ReckonError } from "../../base/errors";
 import { preparationSchema } from "../../data/columnSchema";
-import { ALGORITHMS } from "../kinds/network/trainers/catalog";
-import { type Model, scoreNames, totalUnits } from "./model";
+import { allAlgorithms, KINDS } from "../kinds/kinds";
+import { type Model, scoreNames } from "./model";
 
 const VERSION = 1;
 const RETRAIN = "Use another copy of the file, or train the model again.";
 
-const index = z.int().nonnegative();
-const isWeight = (value: unknown): boolean =>
-  typeof value === "number" && Number.isFinite(Math.fround(value));
-// One check for a whole list: a schema for each of a million weights is slow.
-const weights = z.custom<number[]>(
-  (value) => Array.isArray(value) && value.every(isWeight),
-  "expected a list of finite numbers",
-);
 const inputBase = {
   name: z.string(),
   flagged: z.boolean(),
@@ -22,61 +14,55 @@ const inputBase = {
 };
 const scaling = { center: z.number(), scale: z.number().positive() };
 
-const modelSchema: z.ZodType<Model> = z.object({
-  format: z.literal("reckon-model"),
-  version: z.literal(VERSION),
-  algorithm: z.enum(ALGORITHMS),
-  inputs: z
-    .array(
-      z.discriminatedUnion("type", [
-        z.object({
-          ...inputBase,
-          ...scaling,
-          type: z.enum(["number", "date"]),
-          median: z.number(),
-          min: z.number(),
-          max: z.number(),
-        }),
-        z.object({
-          ...inputBase,
-          type: z.literal("category"),
-          numeric: z.boolean(),
-          categories: z.array(z.string()),
-          shares: z.array(z.number().min(0).max(1)),
-        }),
-      ]),
-    )
-    .min(1),
-  layers: z
-    .array(
+const modelSchema = (body: object): z.ZodType<Model> =>
+  z.object({
+    format: z.literal("reckon-model"),
+    version: z.literal(VERSION),
+    algorithm: z.enum(allAlgorithms()),
+    inputs: z
+      .array(
+        z.discriminatedUnion("type", [
+          z.object({
+            ...inputBase,
+            ...scaling,
+            type: z.enum(["number", "date"]),
+            median: z.number(),
+            min: z.number(),
+            max: z.number(),
+          }),
+          z.object({
+            ...inputBase,
+            type: z.literal("category"),
+            numeric: z.boolean(),
+            categories: z.array(z.string()),
+            shares: z.array(z.number().min(0).max(1)),
+          }),
+        ]),
+      )
+      .min(1),
+    ...body,
+    output: z.discriminatedUnion("task", [
       z.object({
-        activation: z.enum(["relu", "tanh", "logistic", "linear"]),
-        weights: z.array(weights).min(1),
-        deltas: z.array(weights).optional(),
-        removed: z.array(z.tuple([index, index, z.number()])).optional(),
+        task: z.literal("classification"),
+        target: z.string(),
+        classes: z.union([z.array(z.string()).min(2), z.array(z.number()).min(2)]),
+        normalise: z.enum(["softmax", "share"]),
+        positive: z
+          .object({ index: z.int().nonnegative(), cutoff: z.number().min(0).max(1) })
+          .optional(),
       }),
-    )
-    .min(1),
-  output: z.discriminatedUnion("task", [
-    z.object({
-      task: z.literal("classification"),
-      target: z.string(),
-      classes: z.union([z.array(z.string()).min(2), z.array(z.number()).min(2)]),
-      normalise: z.enum(["softmax", "share"]),
-      positive: z.object({ index, cutoff: z.number().min(0).max(1) }).optional(),
-    }),
-    z.object({
-      task: z.literal("regression"),
-      targets: z.array(z.object({ name: z.string(), ...scaling })).min(1),
-    }),
-    z.object({
-      task: z.literal("multilabel"),
-      labels: z.array(z.string()).min(1),
-      threshold: weights,
-    }),
-  ]),
-  sourceMedians: z.array(z.tuple([z.string(), z.number()])).optional(),
-});
+      z.object({
+        task: z.literal("regression"),
+        targets: z.array(z.object({ name: z.string(), ...scaling })).min(1),
+      }),
+      z.object({
+        task: z.literal("multilabel"),
+        labels: z.array(z.string()).min(1),
+        threshold: z.array(z.float32()),
+      }),
+    ]),
+    sourceMedians: z.array(z.tuple([z.string(), z.number()])).optional(),
+  });
 
 export function serialiseModel(model: Model): string {
   return `${JSON.stringify(model)}\n`;
@@ -98,23 +84,25 @@ export function parseModel(text: string, file?: string): Model {
   } catch {
     if (looksLikeModel(text)) refuse("The model file is damaged: its JSON is broken or cut short.");
   }
-  const header = z.object({ format: z.literal("reckon-model"), version: z.unknown().optional() });
+  const header = z.object({
+    format: z.literal("reckon-model"),
+    version: z.unknown().optional(),
+    algorithm: z.unknown().optional(),
+  });
   const { success, data } = header.safeParse(json);
   if (!success) {
-    refuse(
-      "This is not a Reckon model file.",
-      "Train a model and save it (--out MODEL) to get one.",
-    );
+    refuse("This is not a Reckon model file.", "Train a model and save it to get one.");
   }
   if (typeof data?.version === "number" && data.version > VERSION) {
     refuse(`The model has version ${data.version}, from a newer Reckon.`, "Update Reckon.");
   }
-  const parsed = modelSchema.safeParse(json);
+  const kind = KINDS.find(({ algorithms }) => algorithms.includes(data?.algorithm as string));
+  const parsed = modelSchema(kind?.body ?? {}).safeParse(json);
   if (!parsed.success) {
     const [{ path, message }] = parsed.error.issues;
     return refuse(`The model file is damaged at ${path.join(".")} (${message}).`);
   }
-  const fault = inputFault(parsed.data) ?? layerFault(parsed.data) ?? outputFault(parsed.data);
+  const fault = inputFault(parsed.data) ?? kind?.faultIn(parsed.data) ?? outputFault(parsed.data);
   return fault ? refuse(`The model file is damaged: ${fault}.`) : parsed.data;
 }
 
@@ -130,31 +118,13 @@ function inputFault({ inputs }: Model): string | undefined {
   return unsound && `the categories of "${unsound.name}" do not fit together`;
 }
 
-function layerFault({ inputs, layers }: Model): string | undefined {
-  let width = totalUnits(inputs);
-  for (const [position, { weights, deltas = weights, removed = [] }] of layers.entries()) {
-    const fits =
-      deltas.length === weights.length &&
-      [...weights, ...deltas].every((neuron) => neuron.length === width + 1) &&
-      removed.every(([neuron, input]) => neuron < weights.length && input < width);
-    if (!fits) return `the weights of layer ${position} do not fit its ${width} inputs`;
-    width = weights.length;
-  }
-  return undefined;
-}
-
-function outputFault({ layers, output }: Model): string | undefined {
+function outputFault({ output }: Model): string | undefined {
   const names = scoreNames(output);
-  const last = layers[layers.length - 1];
-  if (names.length !== last.weights.length) return "the last layer does not fit the outputs";
   if (repeats(names)) return "two outputs have one name";
   if (output.task === "multilabel" && output.threshold.length !== names.length + 1) {
     return "the threshold does not fit the labels";
   }
   if (output.task !== "classification") return undefined;
-  if (output.normalise === "share" && last.activation !== "logistic") {
-    return "the last layer cannot give shares";
-  }
   const known = (output.positive?.index ?? 0) < names.length;
   return known ? undefined : "the positive class does not exist";
 }

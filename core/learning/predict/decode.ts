@@ -11,7 +11,7 @@ export interface Prediction {
 /** Keeps shares defined when every logistic output has underflowed. */
 export const LEAST_SHARE = 1e-3;
 
-/** One row's scores from the last layer's outputs. */
+/** One row's scores from the body's outputs. */
 export function toScores(output: ModelOutput, outputs: ArrayLike<number>): number[] {
   // Array.from walks an iterator, which costs as much as a small network.
   const values: number[] = [];

@@ -5,29 +5,30 @@ import { DAY, formatDate } from "../../data/values/dates";
 import { type CategoryInput, columnOf, type Model, scoreNames, totalUnits } from "../model/model";
 import { type Prediction, toPrediction, toScores } from "./decode";
 import { createRowEncoder, type FilledInput, type Row } from "./encode";
-import { createForward } from "../kinds/network/forward";
+
+/** A body: from one row's units to its outputs, which last until the next call. */
+export type Forward = (units: Float32Array) => ArrayLike<number>;
 
 export interface Predictor {
   /** The columns that a row must have: the inputs, or the sources of those derived from one row. */
   columns: string[];
-  /** The keys of `scores`, in the order of the output neurons. */
+  /** The keys of `scores`, in the order of the outputs. */
   scoreNames: string[];
   /** The median or the commonest category of each column in training. */
   typical: Record<string, number | string>;
   predict(row: Row): Prediction;
   /** The inputs that `predict` fills in for this row. */
   filledIn(row: Row): FilledInput[];
-  /** The first layer's inputs. Gaps are added to `filled`. */
+  /** The row's units. Gaps are added to `filled`. */
   encode(row: Row, filled?: FilledInput[]): Float32Array;
-  /** The answer for given outputs of the last layer. */
+  /** The answer for given outputs of the body. */
   decode(outputs: ArrayLike<number>): Prediction;
 }
 
-export function createPredictor(model: Model): Predictor {
+export function predictorWith(model: Model, forward: Forward): Predictor {
   const { inputs, output } = model;
   const encoder = createRowEncoder(inputs);
   const width = totalUnits(inputs);
-  const forward = createForward(model.layers);
 
   function encode(row: Row, filled?: FilledInput[]): Float32Array {
     const units = new Float32Array(width);

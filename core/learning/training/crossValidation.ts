@@ -39,7 +39,13 @@ export class CrossValidation {
       const fold = this.started++;
       const { training: rows, held } = splitOf(fold);
       return {
-        task: { dataset, rows, held, recipe: plan.recipeFor(rows.length), control: control.buffer },
+        task: {
+          dataset,
+          rows,
+          held,
+          recipe: plan.decide(rows.length).recipe,
+          control: control.buffer,
+        },
         done: ({ output, scores, ending }) => {
           if (ending === "stopped") return;
           this.finished[fold] = {

@@ -1,19 +1,21 @@
 import { ReckonError } from "../../base/errors";
+import type { Notice } from "../../base/notices";
 import { Random } from "../../base/random";
 import { countOf } from "../../base/words";
 import type { Table } from "../../data/table";
-import { withCutoff } from "../model/cutoff";
-import { type Model, type ModelInput, totalUnits } from "../model/model";
 import { answeredRows, classSizes, type Dataset, outputCount } from "../dataset/dataset";
-import { fitInputs } from "../dataset/fitInputs";
+import { fitOutput } from "../dataset/fitInputs";
 import { chooseGoal, readTruth } from "../dataset/goal";
 import { chooseInputs, type IgnoredColumn } from "../dataset/inputColumns";
 import { datasetFor } from "../dataset/modelData";
 import { holdOut } from "../dataset/splits";
-import { fitOutput } from "../kinds/network/training/newModel";
-import { planWarnings } from "./planWarnings";
-import { chooseAlgorithm, chooseRecipe, unusedSettings } from "../kinds/network/training/recipe";
-import { checkSettings, type Recipe, type TrainingSettings } from "./settings";
+import type { KindPlan, Recipe } from "../kinds/kind";
+import { kindOf, KINDS } from "../kinds/kinds";
+import { withCutoff } from "../model/cutoff";
+import { type Model, type ModelInput, scoreNames, type Task, totalUnits } from "../model/model";
+import { inputsFor } from "./fitModel";
+import { planNotices } from "./planNotices";
+import { askedOf, checkSettings, type TrainingSettings } from "./settings";
 
 export const USUAL_HOLDOUT = 0.2;
 
@@ -22,7 +24,7 @@ export interface PlanRequest {
   settings: TrainingSettings;
   /** A table to report on, instead of held-out rows. */
   test?: Table;
-  /** A model to go on training. Its columns, layers and algorithm stay. */
+  /** A model to go on training. Its columns, structure and algorithm stay. */
   from?: Model;
   /** Training rows that are not in `table`. */
   extraRows?: number;
@@ -36,37 +38,45 @@ export interface Plan {
   held: Int32Array;
   /** The inputs as fitted on the training rows. */
   inputs: ModelInput[];
-  recipeFor(rows: number): Recipe;
+  /** What the kind makes of the settings, for so many training rows. */
+  decide(rows: number): Omit<KindPlan<object>, "settings"> & { recipe: Recipe };
   ignored: IgnoredColumn[];
-  warnings: string[];
+  notices: Notice[];
 }
 
 export function makePlan(request: PlanRequest): Plan {
-  const { table, from, extraRows = 0 } = request;
+  const { table, from } = request;
   checkSettings(request.settings);
   const settings = { ...request.settings, ...(from && settingsFixedBy(from, request.settings)) };
   const { dataset, ignored } = from ? continued(from, table) : fresh(table, settings);
-  const rows = answeredRows(dataset);
-  const { training, held } = split(dataset, rows, request);
+  const { training, held } = split(dataset, answeredRows(dataset), request);
   checkClasses(dataset, training);
   const { task } = dataset.goal;
-  const inputs =
-    from?.inputs ?? fitInputs(dataset.columns, training, chooseAlgorithm(task, settings));
+  const algorithm = settings.algorithm ?? usualAlgorithm(task, settings);
+  const kind = kindOf(algorithm);
+  const extraRows = kind.readsOverflow ? (request.extraRows ?? 0) : 0;
+  const inputs = from?.inputs ?? inputsFor(dataset, training, algorithm);
   const shape = { task, inputs: totalUnits(inputs), outputs: outputCount(dataset.goal) };
-  const recipeFor = (count: number): Recipe =>
-    chooseRecipe({ ...shape, rows: count + extraRows }, settings);
-  const recipe = recipeFor(training.length);
+  const { balance = false, split: order = "random", seed = 1 } = settings;
+  const decide: Plan["decide"] = (rows) => {
+    const { settings: own, ...rest } = kind.plan(
+      algorithm,
+      { ...shape, rows: rows + extraRows },
+      settings,
+    );
+    return { ...rest, recipe: { algorithm, ...own, balance, split: order, seed } };
+  };
+  const { notices = [] } = decide(training.length);
   // A fault in the cut-off shows now, not after training.
-  const output = withCutoff(
-    from?.output ?? fitOutput(dataset, training, recipe.algorithm),
-    settings,
-  );
-  const plan = { dataset, training, held, inputs, recipeFor, ignored };
-  const warnings = [
-    ...planWarnings(request, plan, output),
-    ...unusedSettings(recipe, task, settings),
-  ];
-  return { ...plan, warnings };
+  const output = withCutoff(from?.output ?? fitOutput(dataset, training), settings);
+  const plan = { dataset, training, held, inputs, decide, ignored };
+  return { ...plan, notices: [...planNotices(request, plan, output, algorithm), ...notices] };
+}
+
+/** A kind's own setting asks for that kind. */
+function usualAlgorithm(task: Task, settings: TrainingSettings): string {
+  const kind = KINDS.find((each) => askedOf(each, settings).length > 0) ?? KINDS[0];
+  return kind.usualAlgorithm?.(task) ?? kind.algorithms[0];
 }
 
 function fresh(table: Table, settings: TrainingSettings): Pick<Plan, "dataset" | "ignored"> {
@@ -78,7 +88,7 @@ function fresh(table: Table, settings: TrainingSettings): Pick<Plan, "dataset" |
 function continued(from: Model, table: Table): Pick<Plan, "dataset" | "ignored"> {
   const dataset = datasetFor(from, table);
   const { goal } = dataset;
-  const known = from.layers[from.layers.length - 1].weights.length;
+  const known = scoreNames(from.output).length;
   if (goal.task === "classification" && goal.classes.length > known) {
     throw new ReckonError(`The model has no output for the class "${goal.classes[known]}".`, {
       hint: "Train a new model on this table.",
@@ -87,19 +97,18 @@ function continued(from: Model, table: Table): Pick<Plan, "dataset" | "ignored">
   return { dataset, ignored: [] };
 }
 
-function settingsFixedBy({ algorithm, layers }: Model, asked: TrainingSettings): TrainingSettings {
-  const hidden = layers.slice(0, -1).map(({ weights }) => weights.length);
-  const [{ activation }] = layers;
-  const fixed = {
-    algorithm,
-    hidden,
-    ...(hidden.length > 0 && activation !== "linear" && { activation }),
-  };
-  for (const name of ["algorithm", "hidden", "activation"] as const) {
-    if (String(asked[name] ?? fixed[name]) === String(fixed[name]) || !(name in fixed)) continue;
-    throw new ReckonError(
-      `A model that goes on training keeps its setting "${name}", ${fixed[name]}.`,
-    );
+function settingsFixedBy(from: Model, asked: TrainingSettings): TrainingSettings {
+  const { algorithm } = from;
+  const own = kindOf(algorithm).settingsOf?.(from);
+  if (!own) {
+    throw new ReckonError(`A model by ${algorithm} cannot go on training.`, {
+      hint: "Train a new one.",
+    });
+  }
+  const fixed = { algorithm, ...own };
+  for (const [name, value] of Object.entries(fixed)) {
+    if (String(Reflect.get(asked, name) ?? value) === value.toString()) continue;
+    throw new ReckonError(`A model that goes on training keeps its setting "${name}", ${value}.`);
   }
   if (asked.folds !== undefined) {
     throw new ReckonError("Folds cannot judge a model that may have seen their rows already.", {
@@ -125,7 +134,7 @@ function split(
   }
   if (folds !== undefined && folds > rows.length) {
     throw new ReckonError(`${countOf(rows.length, "row")} are too few for ${folds} folds.`, {
-      hint: `Use at most ${rows.length} folds, or more rows.`,
+      remedies: [{ text: `Use at most ${rows.length} folds.`, options: { folds: rows.length } }],
     });
   }
   const share = folds !== undefined || test ? 0 : (holdout ?? USUAL_HOLDOUT);

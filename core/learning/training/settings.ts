@@ -1,11 +1,13 @@
 import * as z from "zod";
 import { checkChoice } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
-import type { Activation } from "../model/model";
-import { type Algorithm, ALGORITHMS } from "../kinds/network/trainers/catalog";
+import type { ModelKind, NamedField, Setting } from "../kinds/kind";
+import { allAlgorithms, kindOf, KINDS, type KindSettings } from "../kinds/kinds";
 
 /** What a user may choose. Everything has a default, given a target. */
-export interface TrainingSettings {
+export type TrainingSettings = CommonSettings & KindSettings;
+
+interface CommonSettings {
   /** The columns to predict. The default is those whose role is output. */
   targets?: string[];
   /** Yes-or-no columns to predict, of which any number may hold in a row. */
@@ -33,93 +35,73 @@ export interface TrainingSettings {
   seed?: number;
 
   /** The default is `bpmll` for labels, and otherwise `adam`. */
-  algorithm?: Algorithm;
-  /** The units of each hidden layer. */
-  hidden?: number[];
-  /** Of the hidden units. */
-  activation?: Exclude<Activation, "linear">;
-  /** The most passes over the rows. */
-  epochs?: number;
-  /** The learning rate. */
-  rate?: number;
-  /** From 0 to below 1. For adam, β₁. */
-  momentum?: number;
-  /** For adam, the L2 penalty of a batch; otherwise the share of each weight lost at each step. */
-  decay?: number;
-  /** For adam: the rows of each step. */
-  batch?: number;
-  /** Epochs without a better validation loss before stopping. 0 never stops early. */
-  patience?: number;
-  /** For backprop: an output this close to its target adds no error. Below 0.5. */
-  tolerance?: number;
+  algorithm?: string;
 }
 
+const TWO_OR_MORE = "Give a whole number, 2 or more";
 const names = z.array(z.string());
 
-function wholeFrom(least: number): z.ZodInt {
-  const wanted = `Give a whole number, ${least} or more`;
-  return z.int(wanted).min(least, wanted);
-}
+const commonSchemas = {
+  targets: names,
+  labels: names,
+  ignore: names,
+  use: names,
+  task: z.enum(["classification", "regression"]),
+  balance: z.boolean(),
+  positive: z.string(),
+  cutoff: z.number().min(0).max(1),
 
-function below(limit: number): z.ZodNumber {
-  const wanted = `Give a number from 0 to below ${limit}`;
-  return z.number(wanted).min(0, wanted).lt(limit, wanted);
-}
+  split: z.enum(["random", "ordered"]),
+  holdout: z.number().min(0, "It cannot be negative").lt(1, "Some rows must be left to train on"),
+  folds: z.int(TWO_OR_MORE).min(2, TWO_OR_MORE),
+  seed: z.int("Give a whole number"),
+
+  algorithm: z.enum(allAlgorithms()),
+} satisfies { [Name in keyof CommonSettings]-?: z.ZodType<CommonSettings[Name]> };
 
 export const trainingSettingsSchema = z
   .strictObject({
-    targets: names,
-    labels: names,
-    ignore: names,
-    use: names,
-    task: z.enum(["classification", "regression"]),
-    balance: z.boolean(),
-    positive: z.string(),
-    cutoff: z.number().min(0).max(1),
+    ...commonSchemas,
+    ...Object.fromEntries(kindSettings().map(([name, { schema }]) => [name, schema])),
+  })
+  .partial() as z.ZodType<TrainingSettings, TrainingSettings>;
 
-    split: z.enum(["random", "ordered"]),
-    holdout: z.number().min(0, "It cannot be negative").lt(1, "Some rows must be left to train on"),
-    folds: wholeFrom(2),
-    seed: z.int("Give a whole number"),
+export const SETTING_NAMES = [
+  ...Object.keys(commonSchemas),
+  ...kindSettings().map(([name]) => name),
+];
 
-    algorithm: z.enum(ALGORITHMS),
-    hidden: z.array(wholeFrom(1)).max(64),
-    activation: z.enum(["relu", "tanh", "logistic"]),
-    epochs: wholeFrom(1),
-    rate: z.number().positive("Give a number above 0"),
-    momentum: below(1),
-    decay: z.number().min(0, "Give a number, 0 or more"),
-    batch: wholeFrom(1),
-    patience: wholeFrom(0),
-    tolerance: below(0.5),
-  } satisfies { [Name in keyof TrainingSettings]-?: z.ZodType<TrainingSettings[Name]> })
-  .partial();
-
-/** How to train one network, with every default decided. */
-export interface Recipe {
-  algorithm: Algorithm;
-  hidden: number[];
-  activation: Exclude<Activation, "linear">;
-  epochs: number;
-  rate: number;
-  momentum: number;
-  decay: number;
-  batch: number;
-  patience: number;
-  tolerance: number;
-  balance: boolean;
-  split: "random" | "ordered";
-  seed: number;
+/** The settings that kinds add, by name. */
+export function kindSettings(): [string, Setting][] {
+  return KINDS.flatMap(({ settings }) => Object.entries<Setting>(settings));
 }
 
 export function checkSettings(settings: TrainingSettings): void {
   const [issue] = trainingSettingsSchema.safeParse(settings).error?.issues ?? [];
-  if (issue?.code === "unrecognized_keys")
-    checkChoice(issue.keys[0], Object.keys(trainingSettingsSchema.shape), "setting");
+  if (issue?.code === "unrecognized_keys") checkChoice(issue.keys[0], SETTING_NAMES, "setting");
   if (issue) {
     throw new ReckonError(`The setting "${issue.path.join(".")}" is wrong (${issue.message}).`);
   }
   if (settings.targets?.length && settings.labels?.length) {
     throw new ReckonError("Both targets and labels are given.", { hint: "Choose one of the two." });
   }
+}
+
+/** The names of the kind's own settings that have been given a value. */
+export function askedOf(kind: ModelKind, settings: TrainingSettings): string[] {
+  return Object.keys(kind.settings).filter((name) => Reflect.get(settings, name) !== undefined);
+}
+
+/** The settings of an algorithm's kind as plain data, for forms and reports. */
+export function settingFieldsOf(algorithm: string): NamedField[] {
+  return Object.entries<Setting>(kindOf(algorithm).settings).map(
+    ([name, { label, hint, takes, only, isFixed }]) => ({
+      name,
+      label,
+      hint,
+      takes,
+      only,
+      isFixed,
+    }),
+  );
 }

@@ -1,23 +1,27 @@
-import { scoreRows } from "../evaluation/scorer";
-import { type BatchWork, helpWithBatches } from "../kinds/network/kernels/batchThreads";
-import type { ModelOutput } from "../model/model";
-import { TrainingControl } from "./control";
-import { type Fit, fit, type FitJob } from "../kinds/network/training/fit";
-import { Pacer } from "./pacer";
+import { rowEncoder } from "../dataset/encodeRows";
+import type { FitJob, FitOptions } from "../kinds/kind";
+import { kindOf } from "../kinds/kinds";
+import { scoreRows } from "../model/answers";
+import type { ModelInput, ModelOutput } from "../model/model";
+import { Pacer, TrainingControl } from "./control";
+import type { Course } from "./course";
+import { fitModel, inputsFor } from "./fitModel";
 
-/** A training whose model is needed only for its scores on `held`. Plain data. */
-export interface TrialTask extends FitJob {
+/** A training whose model is needed only for its answers on `held`. Plain data. */
+interface TrialTask extends Omit<FitJob, "inputs"> {
+  /** By default they are fitted on `rows`. */
+  inputs?: ModelInput[];
   held: Int32Array;
   control: SharedArrayBuffer;
   deadline?: number;
 }
 
-export interface Trial extends Omit<Fit, "model"> {
+export interface Trial extends Course {
   output: ModelOutput;
   scores: Float64Array;
 }
 
-export type ThreadTask = { batches: BatchWork } | { trial: TrialTask };
+export type ThreadTask = { help: { algorithm: string; work: unknown } } | { trial: TrialTask };
 
 /** The host's other threads. */
 export interface Threads {
@@ -29,23 +33,28 @@ export interface Threads {
 
 export async function runThreadTask(task: ThreadTask): Promise<Trial | undefined> {
   if ("trial" in task) return runTrial(task.trial);
-  helpWithBatches(task.batches);
+  kindOf(task.help.algorithm).help?.(task.help.work);
   return undefined;
 }
 
 async function runTrial(task: TrialTask): Promise<Trial> {
+  const { dataset, rows, recipe, deadline } = task;
+  const inputs = task.inputs ?? inputsFor(dataset, rows, recipe.algorithm);
   const control = new TrainingControl(task.control);
-  const { model, ...course } = await fit(task, { control, deadline: task.deadline });
-  const scores = await scoreRows(model, task.dataset.columns, task.held, new Pacer());
+  const { model, course } = await fitModel(
+    { dataset, rows, recipe, inputs },
+    { control, deadline },
+  );
+  const scores = await scoreRows(model, rowEncoder(inputs, dataset.columns), task.held);
   return { ...course, output: model.output, scores };
 }
 
-/** Sets every helper to work on batches. One that fails to start is not missed. */
-export function recruiter(threads?: Threads): ((batches: BatchWork) => void) | undefined {
+/** Sets every helper to work for a kind. One that fails to start is not missed. */
+export function recruiter(algorithm: string, threads?: Threads): FitOptions["recruit"] {
   if (!threads?.helpers) return undefined;
-  return (batches) => {
+  return (work) => {
     for (let helper = 0; helper < threads.helpers; helper++) {
-      threads.run({ batches }).catch(() => undefined);
+      threads.run({ help: { algorithm, work } }).catch(() => undefined);
     }
   };
 }

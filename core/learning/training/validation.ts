@@ -1,14 +1,14 @@
 import { Random } from "../../base/random";
 import { classSizes, type Dataset } from "../dataset/dataset";
 import { foldsOf, holdOut, type Split } from "../dataset/splits";
-import type { Recipe } from "./settings";
+import type { Recipe } from "../kinds/kind";
 
 export const LEAST_VALIDATED_ROWS = 20;
 const FEW_ROWS = 1000;
 const MANY_ROWS = 10_000;
 const MOST_HELD = 20_000;
 const FOLDS = 5;
-/** Beyond this many inputs and outputs an epoch, extra networks would be felt. */
+/** Beyond this many inputs and outputs an epoch, extra models would be felt. */
 const CHEAP_EPOCH = 3_000_000;
 
 /**
@@ -16,7 +16,7 @@ const CHEAP_EPOCH = 3_000_000;
  * them, and a tenth of it says little: its model learns from every row, in step with scouts,
  * copies that each hold some rows out, and it keeps the epoch at which the scouts did best.
  */
-export interface ValidationPlan {
+interface ValidationPlan {
   main: Split;
   scouts: Split[];
 }
@@ -24,13 +24,13 @@ export interface ValidationPlan {
 export function planValidation(
   dataset: Dataset,
   rows: Int32Array,
-  recipe: Recipe,
+  recipe: Recipe<{ patience: number }>,
   unitCount: number,
 ): ValidationPlan {
   const all = { training: rows, held: new Int32Array(0) };
   if (recipe.patience === 0 || rows.length < LEAST_VALIDATED_ROWS) return { main: all, scouts: [] };
   const random = recipe.split === "random" ? new Random(recipe.seed + 1) : undefined;
-  // The size of the hidden layers plays no part, so that a search judges all on the same rows.
+  // The model's size plays no part, so that a search judges all on the same rows.
   const work = rows.length * unitCount;
   if (random && rows.length < FEW_ROWS && work * FOLDS < CHEAP_EPOCH) {
     const fold = foldsOf(dataset, rows, FOLDS, random);

@@ -1,5 +1,5 @@
-import type { Activation } from "../../learning/model/model";
 import { ACTIVATIONS } from "../../learning/kinds/network/forward";
+import type { Activation } from "../../learning/kinds/network/layers";
 
 export interface Range {
   low: number;

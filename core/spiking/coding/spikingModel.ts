@@ -1,5 +1,6 @@
-import { encodedUnits, type Model, scoreNames } from "../../learning/model/model";
 import { ACTIVATIONS } from "../../learning/kinds/network/forward";
+import type { NetworkModel } from "../../learning/kinds/network/layers";
+import { encodedUnits, scoreNames } from "../../learning/model/model";
 import type { Circuit } from "../simulator/circuit";
 import { type Range, tabulate } from "./activationTable";
 import { addLayer, circuitOfInputs, closeOf, type Code, timeOf } from "./timeCoding";
@@ -21,7 +22,7 @@ export interface SpikingModel {
   spikesFor(this: void, units: Float32Array, onClamp: (name: string) => void): number[][];
 }
 
-export function toSpikingModel(model: Model): SpikingModel {
+export function toSpikingModel(model: NetworkModel): SpikingModel {
   const units = encodedUnits(model);
   const clocks = model.layers.map((_, depth) => `clock ${depth + 1}`);
   const circuit = circuitOfInputs([...units.map(({ name }) => name), ...clocks]);

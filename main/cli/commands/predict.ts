@@ -1,16 +1,19 @@
 import type { Command } from "commander";
+import { type Notice, withWarnings } from "../../../core/base/notices";
 import { countOf } from "../../../core/base/words";
 import { rowAt } from "../../../core/data/rows";
-import type { Table } from "../../../core/data/table";
 import { checkWritable } from "../../../core/data/write/files";
-import { columnFromHistory, type Model } from "../../../core/learning/model/model";
-import { GapTally, optionsForModel } from "../../../core/learning/dataset/modelData";
-import { predictionsOf, predictTable, withPredictions } from "../../../core/usecases/predict";
-import { type SpikingForward, spikingForward } from "../../../core/usecases/runAsSpikes";
+import { optionsForModel } from "../../../core/learning/dataset/modelData";
+import type { Model } from "../../../core/learning/model/model";
+import {
+  predictData,
+  predictionsOf,
+  type Scoring,
+  withPredictions,
+} from "../../../core/usecases/predict";
 import { checkOutput } from "../../files/checkOutput";
-import { isHuge } from "../../files/isHuge";
 import { readModel } from "../../files/readModel";
-import { openDataSet, readTable } from "../../files/readTable";
+import { readOrStream } from "../../files/readOrStream";
 import { writeTable } from "../../files/writeTable";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import {
@@ -18,28 +21,15 @@ import {
   formatTable,
   type OutputOptions,
   print,
-  printWarnings,
+  printNotices,
   showProgress,
   write,
 } from "../output";
-import { wordNotice } from "../remedies";
+import { asFlags } from "../remedies";
 
 const ROWS_A_WRITE = 2000;
 
 type Flags = DataFlags & OutputOptions & { out?: string; stream?: boolean; spiking?: boolean };
-
-interface Block {
-  table: Table;
-  scores: Float64Array;
-}
-
-/** A scored file: one block if it fits in memory, and otherwise many, scored as they are read. */
-interface Scored {
-  blocks(): AsyncIterable<Block> | Iterable<Block>;
-  rowCount: number;
-  /** Complete once the blocks have been read. */
-  warnings(): string[];
-}
 
 export function define(command: Command): void {
   addDataOptions(command)
@@ -63,62 +53,20 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
     await checkOutput(out, [modelPath]);
   }
   const model = await readModel(modelPath);
-  const scored = await score(model, dataPath, flags);
-  if (out !== undefined) await writeTable(out, extended(model, scored));
-  if (flags.json) return printJson(model, scored);
+  const options = optionsForModel(model, toReadOptions(flags));
+  const read = await readOrStream(dataPath, options, flags.stream);
+  const onProgress = (rows: number): void => showProgress(`${countOf(rows, "row")} scored`);
+  const scored = predictData(model, read.data, { spiking: flags.spiking, onProgress });
+  const notices = (): Notice[] => [...read.notices, ...scored.notices()];
+  if (out !== undefined) await writeTable(out, scored.tables()).finally(() => showProgress(""));
+  if (flags.json) return printJson(model, scored, notices);
   if (out === undefined) await printAnswers(model, scored);
-  printWarnings(scored.warnings());
+  printNotices(notices());
   if (out !== undefined && out !== "-")
     print(`Wrote ${countOf(scored.rowCount, "row")} to ${out}.`);
 }
 
-async function score(model: Model, path: string, flags: Flags): Promise<Scored> {
-  const options = optionsForModel(model, toReadOptions(flags));
-  const startSpiking = (): SpikingForward | undefined =>
-    flags.spiking ? spikingForward(model) : undefined;
-  let spiking = startSpiking();
-  if (columnFromHistory(model) !== undefined || !(flags.stream || (await isHuge(path)))) {
-    const { table, notices } = await readTable(path, options);
-    const onProgress = (rows: number): void => showProgress(`${countOf(rows, "row")} scored`);
-    const { scores, warnings: gaps } = await predictTable(model, table, {
-      onProgress,
-      forward: spiking?.forward,
-    });
-    showProgress("");
-    return {
-      blocks: () => [{ table, scores }],
-      rowCount: table.rowCount,
-      warnings: () => [...notices.map(wordNotice), ...gaps, ...(spiking?.warnings() ?? [])],
-    };
-  }
-  const dataSet = await openDataSet(path, options);
-  let gaps = new GapTally(model.inputs);
-  return {
-    async *blocks() {
-      gaps = new GapTally(model.inputs);
-      spiking = startSpiking();
-      for await (const table of dataSet.blocks()) {
-        yield {
-          table,
-          scores: (await predictTable(model, table, { gaps, forward: spiking?.forward })).scores,
-        };
-      }
-    },
-    rowCount: dataSet.rowCount,
-    warnings: () => [
-      ...dataSet.notices.map(wordNotice),
-      ...gaps.warnings,
-      ...(spiking?.warnings() ?? []),
-    ],
-  };
-}
-
-async function* extended({ output }: Model, scored: Scored): AsyncGenerator<Table> {
-  for await (const { table, scores } of scored.blocks())
-    yield withPredictions(table, output, scores);
-}
-
-async function printAnswers({ output }: Model, scored: Scored): Promise<void> {
+async function printAnswers({ output }: Model, scored: Scoring): Promise<void> {
   let first = 0;
   for await (const {
     table: { rowCount },
@@ -129,15 +77,22 @@ async function printAnswers({ output }: Model, scored: Scored): Promise<void> {
       first + row,
       ...Object.values(rowAt(answers, row)),
     ]);
+    showProgress("");
     print(formatTable(["row", ...answers.columns.map(({ name }) => name)], rows));
     first += rowCount;
   }
 }
 
 /** In pieces, as the whole may be longer than a string can be. */
-async function printJson({ output }: Model, scored: Scored): Promise<void> {
-  let [text, count] = ['{"rows":[', 0];
+async function printJson(
+  { output }: Model,
+  scored: Scoring,
+  notices: () => Notice[],
+): Promise<void> {
+  let text = '{"rows":[';
+  let count = 0;
   for await (const { scores } of scored.blocks()) {
+    showProgress("");
     for (const prediction of predictionsOf(output, scores)) {
       text += (count > 0 ? "," : "") + JSON.stringify(prediction);
       if (++count % ROWS_A_WRITE !== 0) continue;
@@ -145,5 +100,6 @@ async function printJson({ output }: Model, scored: Scored): Promise<void> {
       text = "";
     }
   }
-  process.stdout.write(`${text}],"warnings":${JSON.stringify(scored.warnings())}}\n`);
+  const ending = JSON.stringify(withWarnings({ notices: notices() }, asFlags)).slice(1);
+  process.stdout.write(`${text}],${ending}\n`);
 }

@@ -2,40 +2,30 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { placed } from "../../../core/base/errors";
 import { countOf } from "../../../core/base/words";
-import { optionsToMatch, type ReadOptions } from "../../../core/data/read/options";
+import type { DataSet } from "../../../core/data/dataSet";
+import { optionsToMatch } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
-import { serialiseModel } from "../../../core/learning/model/modelFile";
 import { optionsForModel } from "../../../core/learning/dataset/modelData";
-import {
-  type TrainingSettings,
-  trainingSettingsSchema,
-} from "../../../core/learning/training/settings";
-import { findSettings } from "../../../core/usecases/findSettings";
-import {
-  train,
-  type TrainProgress,
-  type TrainRequest,
-  type TrainResult,
-} from "../../../core/usecases/train";
-import { sampleForTraining } from "../../../core/usecases/sampleForTraining";
+import { serialiseModel } from "../../../core/learning/model/modelFile";
+import { SETTING_NAMES, type TrainingSettings } from "../../../core/learning/training/settings";
+import { train, type TrainProgress } from "../../../core/usecases/train";
 import { checkOutput } from "../../files/checkOutput";
-import { isHuge } from "../../files/isHuge";
 import { labelsBeside, readLabels } from "../../files/labelFile";
 import { readModel } from "../../files/readModel";
-import { openDataSet, readTable } from "../../files/readTable";
+import { readOrStream } from "../../files/readOrStream";
+import { readTable } from "../../files/readTable";
 import { writeWhole } from "../../files/writeWhole";
 import { withThreads } from "../../threads/trainingThreads";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import { addTrainingFlags, columnList, type TrainingFlags } from "../networks/trainingFlags";
 import { describeTraining } from "../networks/trainingReport";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
-import { wordNotice } from "../remedies";
 
 type Flags = TrainingFlags & DataFlags & OutputOptions;
 
 export function define(command: Command): void {
   addDataOptions(addTrainingFlags(command))
-    .description("Train a neural network on a table, and judge it on rows that it has not seen.")
+    .description("Train a model on a table, and judge it on rows that it has not seen.")
     .argument("<data>", "the table to learn from")
     .addHelpText(
       "after",
@@ -53,47 +43,36 @@ async function run(path: string, flags: Flags): Promise<void> {
   if (flags.out !== undefined)
     await checkOutput(flags.out, [path, flags.test, ...(flags.labels ?? [])]);
   const matched = from ? optionsForModel(from, options) : options;
-  const { table, rest, warnings } = await readRows(path, matched, flags);
+  const { data: table, notices } = await readOrStream(path, matched, flags.stream);
   const settings = await settingsFor(path, table, flags);
   const sound = table.columns.filter(({ role, strayWords }) => role !== "ignore" && !strayWords);
   const test =
     flags.test === undefined
       ? undefined
       : await readTable(flags.test, optionsToMatch(sound, options));
-  const request = { table, rest, settings, from, test: test?.table };
-  const { model, evaluation, history, ...report } = await searchAndTrain(request, flags)
+  const request = { table, settings, from, test: test?.table, search: flags.search };
+  const onTrial = trialCounter();
+  const { model, evaluation, ...report } = await withThreads(flags.threads, (threads) =>
+    train(request, { threads, onTrial, onProgress: progressLine() }),
+  )
     .catch((error: unknown) => {
       throw placed(error, { file: path });
     })
     .finally(() => showProgress(""));
   if (flags.out !== undefined) await writeWhole(flags.out, serialiseModel(model));
-  const allWarnings = [...warnings, ...(test?.notices.map(wordNotice) ?? []), ...report.warnings];
-  printResult({ ...report, history, warnings: allWarnings }, flags, () => {
+  const all = [...notices, ...(test?.notices ?? []), ...report.notices];
+  printResult({ ...report, notices: all }, flags, () => {
     const saved =
       flags.out === undefined ? "Add --out MODEL to keep the model." : `Saved ${flags.out}.`;
     return `${describeTraining(report, model.output, evaluation?.rows.length ?? 0)}\n\n${saved}`;
   });
 }
 
-async function readRows(
+async function settingsFor(
   path: string,
-  options: ReadOptions,
+  table: Table | DataSet,
   flags: Flags,
-): ReturnType<typeof sampleForTraining> {
-  if (!flags.stream && !(await isHuge(path))) {
-    const { table, notices } = await readTable(path, options);
-    return { table, warnings: notices.map(wordNotice) };
-  }
-  const dataSet = await openDataSet(path, options);
-  const sample = await sampleForTraining(dataSet, {
-    seed: flags.seed,
-    split: flags.split,
-    holdout: flags.test ? 0 : flags.holdout,
-  });
-  return { ...sample, warnings: [...dataSet.notices.map(wordNotice), ...sample.warnings] };
-}
-
-async function settingsFor(path: string, table: Table, flags: Flags): Promise<TrainingSettings> {
+): Promise<TrainingSettings> {
   const names = new Set(table.columns.map(({ name }) => name));
   const [targets, ignore, use] = [flags.target, flags.ignore, flags.use].map((lists) =>
     columnList(lists, names),
@@ -103,25 +82,13 @@ async function settingsFor(path: string, table: Table, flags: Flags): Promise<Tr
   );
   let labels = file === undefined ? columnList(flags.labels, names) : await readLabels(file);
   if (!targets && flags.from === undefined) labels ??= await labelsBeside(path);
-  const chosen = Object.entries(flags).filter(([name]) =>
-    Object.hasOwn(trainingSettingsSchema.shape, name),
-  );
+  const chosen = Object.entries(flags).filter(([name]) => SETTING_NAMES.includes(name));
   return { ...Object.fromEntries(chosen), targets, labels, ignore, use };
 }
 
-function searchAndTrain(
-  request: TrainRequest,
-  { threads: count, search }: Flags,
-): Promise<TrainResult> {
-  return withThreads(count, async (threads) => {
-    let { settings } = request;
-    if (search !== undefined) {
-      let tried = 0;
-      const onTrial = (): void => showProgress(`Searching: ${countOf(++tried, "trial")}`);
-      ({ settings } = await findSettings({ ...request, seconds: search }, { threads, onTrial }));
-    }
-    return train({ ...request, settings }, { threads, onProgress: progressLine() });
-  });
+function trialCounter(): () => void {
+  let tried = 0;
+  return () => showProgress(`Searching: ${countOf(++tried, "trial")}`);
 }
 
 function progressLine(): (progress: TrainProgress) => void {

@@ -8,24 +8,23 @@ import { exportModel } from "../../../core/usecases/exportModel";
 import { reportModel } from "../../../core/usecases/reportModel";
 import { readTable } from "../../files/readTable";
 import { toReadOptions } from "../dataOptions";
+import { asFlags } from "../remedies";
 import type { Exported, ExportFlags } from "./request";
-import { asFlags, wordNotice } from "../remedies";
 
 export async function exportModelFile(
   path: string,
   text: string,
   flags: ExportFlags,
 ): Promise<Exported> {
-  const [model, out] = [parseModel(text, path), basename(flags.out)];
+  const model = parseModel(text, path);
+  const out = basename(flags.out);
   if (flags.format !== "html") return withWarnings(exportModel(model, flags.format, out), asFlags);
   const options = optionsToMatch(columnsOf(model), toReadOptions(flags));
   const read = flags.data === undefined ? undefined : await readTable(flags.data, options);
   const name = basename(path).replace(/(?<=.)(\.model)?(\.json)?$/i, "");
-  const { page, warnings } = await reportModel({ name, model, file: text, table: read?.table });
-  return {
-    files: [{ name: out, content: page }],
-    warnings: [...(read?.notices.map(wordNotice) ?? []), ...warnings],
-  };
+  const { page, notices } = await reportModel({ name, model, file: text, table: read?.table });
+  const files = [{ name: out, content: page }];
+  return withWarnings({ files, notices: [...(read?.notices ?? []), ...notices] }, asFlags);
 }
 
 /** The inputs, and a target whose classes are text, so that `007` stays a class. */

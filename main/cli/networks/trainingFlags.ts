@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { ALGORITHMS } from "../../../core/learning/kinds/network/trainers/catalog";
-import type { TrainingSettings } from "../../../core/learning/training/settings";
+import type { Setting } from "../../../core/learning/kinds/kind";
+import { allAlgorithms } from "../../../core/learning/kinds/kinds";
+import { kindSettings, type TrainingSettings } from "../../../core/learning/training/settings";
 import { numberFrom, repeated, wholeNumberFrom } from "../arguments";
 
 /** Lists of columns are still text here: only the table can tell a comma in a name from one between names. */
@@ -29,11 +30,23 @@ function numberWithin(isFit: (value: number) => boolean, wanted: string): (text:
 }
 
 const positive = numberWithin((value) => value > 0, "above 0");
-const below = (limit: number): ((text: string) => number) =>
-  numberWithin((value) => value >= 0 && value < limit, `from 0 to below ${limit}`);
+const share = numberWithin((value) => value >= 0 && value < 1, "from 0 to below 1");
 
-const layers = (text: string): number[] =>
-  text === "0" ? [] : text.split(",").map((units) => wholeNumberFrom(1)(units));
+/** The flag for a setting of a kind of model. */
+function settingFlag([name, { label, hint, takes, only, schema }]: [string, Setting]): Option {
+  const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const help = `${label}${only ? `, for ${only}` : ""}: ${hint.slice(0, -1)}`.toLowerCase();
+  if (typeof takes !== "string") return new Option(`${flag} <name>`, help).choices(takes);
+  const value = { whole: "<n>", number: "<x>", sizes: "<16,8>" }[takes];
+  return new Option(`${flag} ${value}`, help).argParser((text) => {
+    const numbers = (takes === "sizes" ? text.split(",") : [text]).map(numberFrom());
+    const { data, error } = schema.safeParse(
+      takes !== "sizes" ? numbers[0] : text === "0" ? [] : numbers,
+    );
+    if (error) throw new InvalidArgumentError(`${error.issues[0].message}.`);
+    return data;
+  });
+}
 
 export function addTrainingFlags(command: Command): Command {
   const parsed = <Value>(
@@ -65,11 +78,10 @@ export function addTrainingFlags(command: Command): Command {
       new Option("--out <model>", "write the model to this file"),
     ],
     "How to judge it:": [
-      parsed(
-        "--holdout <share>",
-        "rows to hold out (default: 0.2; 0 for none)",
-        below(1),
-      ).conflicts(["folds", "test"]),
+      parsed("--holdout <share>", "rows to hold out (default: 0.2; 0 for none)", share).conflicts([
+        "folds",
+        "test",
+      ]),
       parsed(
         "--folds <k>",
         "cross-validate, and save a model of all rows",
@@ -79,20 +91,8 @@ export function addTrainingFlags(command: Command): Command {
       choice("--split <split>", "ordered holds out the last rows", "random", "ordered"),
     ],
     "How to train:": [
-      choice("--algorithm <name>", "default: bpmll for labels, otherwise adam", ...ALGORITHMS),
-      parsed("--hidden <16,8>", "the units of each hidden layer; 0 for none", layers),
-      choice("--activation <name>", "of the hidden units", "relu", "tanh", "logistic"),
-      parsed("--epochs <n>", "the most passes over the rows", wholeNumberFrom(1)),
-      parsed("--rate <x>", "the learning rate", positive),
-      parsed("--momentum <x>", "for adam, its first moment's decay", below(1)),
-      parsed("--decay <x>", "weight decay", numberFrom(0)),
-      parsed("--batch <n>", "rows in each step of adam", wholeNumberFrom(1)),
-      parsed(
-        "--patience <n>",
-        "epochs without gain before stopping; 0 never stops early",
-        wholeNumberFrom(0),
-      ),
-      parsed("--tolerance <x>", "backprop ignores errors this small, such as 0.1", below(0.5)),
+      choice("--algorithm <name>", "default: bpmll for labels, otherwise adam", ...allAlgorithms()),
+      ...kindSettings().map(settingFlag),
       parsed(
         "--search <seconds>",
         "first spend this long finding good settings",

@@ -1,30 +1,13 @@
 import { countOf } from "../../../core/base/words";
 import type { ClassMetrics, Metrics } from "../../../core/learning/evaluation/metrics";
 import type { ModelOutput } from "../../../core/learning/model/model";
+import { figuresOf } from "../../../core/learning/wording/figures";
 import type { TrainResult } from "../../../core/usecases/train";
 import { formatTable, type TableCell } from "../output";
 
 const LARGEST_CONFUSION = 15;
 
-const MEANINGS = new Map(
-  Object.entries({
-    accuracy: "share of rows predicted rightly",
-    macroF1: "balance of precision and recall, averaged; 1 is best",
-    microF1: "balance of precision and recall over all labels; 1 is best",
-    logLoss: "cost of confident mistakes; 0 is best",
-    auc: "how well scores rank the rows; 0.5 is chance, 1 is best",
-    rmse: "typical error, with large ones counting more",
-    mae: "mean size of the errors",
-    r2: "share of the variation explained; 1 is best",
-    hammingLoss: "share of labels that are wrong",
-    oneError: "share of rows whose top label is wrong",
-    coverage: "steps down the ranking to reach every true label",
-    rankingLoss: "share of label pairs in the wrong order",
-    averagePrecision: "how many true labels rank near the top; 1 is best",
-  }),
-);
-
-type Report = Omit<TrainResult, "model" | "evaluation" | "history">;
+type Report = Omit<TrainResult, "model" | "evaluation">;
 
 const rounded = (value: unknown): TableCell => {
   if (typeof value !== "number") return null;
@@ -32,15 +15,18 @@ const rounded = (value: unknown): TableCell => {
 };
 
 export function describeTraining(report: Report, output: ModelOutput, judgedRows: number): string {
-  const { task, targets, inputs, shape, recipe, metrics, baseline, rmsError } = report;
+  const { task, targets, inputs, kind, structure, recipe, metrics, baseline, rmsError } = report;
   const subject = targets.length > 4 ? countOf(targets.length, "column") : targets.join(", ");
   const speed = `${countOf(Math.round(report.rowsPerSecond), "row")} a second`;
+  const time = `${report.seconds.toFixed(2)} s`;
   const kept =
     report.bestEpoch < report.epochs ? `, of which epoch ${report.bestEpoch} was kept` : "";
   const summary = [
     `Task: ${task} of ${subject}, from ${countOf(inputs.length, "column")}`,
-    `Network: ${shape.join("-")}, trained by ${recipe.algorithm} on ${countOf(report.trainingRows, "row")}`,
-    `Training: ${countOf(report.epochs, "epoch")}${kept} (${report.seconds.toFixed(2)} s, ${speed})`,
+    `${kind}: ${structure.replaceAll("–", "-")}, trained by ${recipe.algorithm} on ${countOf(report.trainingRows, "row")}`,
+    report.epochs > 0
+      ? `Training: ${countOf(report.epochs, "epoch")}${kept} (${time}, ${speed})`
+      : `Training: ${time}`,
     ...(rmsError === undefined ? [] : [`RMS error in training: ${rounded(rmsError)}`]),
     ...(output.task === "classification" && output.positive
       ? [
@@ -56,10 +42,11 @@ export function describeTraining(report: Report, output: ModelOutput, judgedRows
 }
 
 function comparison(metrics: Metrics, baseline: Metrics): string {
-  const usual = new Map<string, unknown>(Object.entries(baseline));
-  const rows = Object.entries(metrics)
-    .filter(([name]) => MEANINGS.has(name))
-    .map(([name, value]) => [name, rounded(value), rounded(usual.get(name)), MEANINGS.get(name)]);
+  const rows = figuresOf(metrics).map(({ key, meaning }) => [
+    key,
+    ...[metrics, baseline].map((figures) => rounded(Reflect.get(figures, key))),
+    meaning,
+  ]);
   return formatTable(["", "model", "baseline", ""], rows);
 }
 

@@ -1,18 +1,19 @@
 import * as z from "zod";
+import type { Notice } from "../../../core/base/notices";
 import type { CurvePoint } from "../../../core/learning/evaluation/curves";
+import type { DecisionMap } from "../../../core/learning/evaluation/decisionMap";
 import type { Importance } from "../../../core/learning/evaluation/importance";
 import type { Metrics } from "../../../core/learning/evaluation/metrics";
-import type { DecisionMap } from "../../../core/learning/evaluation/decisionMap";
-import type { DiagramColumn } from "../../../core/learning/kinds/network/inspect/diagram";
-import type { Neuron } from "../../../core/learning/kinds/network/inspect/neurons";
-import type { Model } from "../../../core/learning/model/model";
+import type { NamedField } from "../../../core/learning/kinds/kind";
 import type { Prediction } from "../../../core/learning/predict/decode";
 import type { FilledInput } from "../../../core/learning/predict/encode";
-import type { EpochRecord } from "../../../core/learning/kinds/network/training/epochs";
+import type { EpochRecord } from "../../../core/learning/training/course";
 import { trainingSettingsSchema } from "../../../core/learning/training/settings";
+import type { ModelOutline } from "../../../core/usecases/examineModel";
 import type { ModelExport } from "../../../core/usecases/exportModel";
 import type { SearchResult, SearchTrial } from "../../../core/usecases/findSettings";
-import type { TrainingPreview, TrainProgress } from "../../../core/usecases/train";
+import type { NetworkPicture } from "../../../core/usecases/inspectNetwork";
+import type { KindForm, TrainingPreview, TrainProgress } from "../../../core/usecases/train";
 import type { Run } from "../../store/models";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
@@ -28,12 +29,7 @@ export interface LiveSearch {
   best: SearchTrial[];
 }
 
-export interface ModelSummary extends Omit<Model, "layers"> {
-  shape: number[];
-  scoreNames: string[];
-  /** The columns that a row needs, each with its median or commonest value. */
-  /** With the decimal mark that the model reads in that column. */
-  typical: [column: string, value: number | string, decimal: string][];
+export interface ModelSummary extends ModelOutline {
   run?: Run;
 }
 
@@ -41,12 +37,8 @@ export interface ListedRun extends Run {
   item: number;
   /** The latest version of the item that came from this run. */
   version: number;
-}
-
-export interface InspectedNeuron extends Neuron {
-  name: string;
-  /** For each weight but the bias: where it comes from, and that unit's output for the row. */
-  sources: { name: string; value: number | null }[];
+  /** The settings of its kind. */
+  fields: NamedField[];
 }
 
 const index = z.int().min(0);
@@ -72,15 +64,20 @@ const weightEdit = z.union([
   z.object({ action: z.literal("resetNeuron"), ...neuron }),
   z.object({ action: z.literal("resetNetwork") }),
 ]);
-export type WeightEdit = z.output<typeof weightEdit>;
 
 export const networkCalls = {
-  "networks.preview": call(plan).returns<TrainingPreview>(),
-  /** `into` is the item that gets one more run, or the name of a new one. */
-  "networks.train": call({ ...plan, into: z.union([id, itemName]) }, trainingControl).returns<
-    Item,
-    LiveTraining
+  "networks.kinds": call({}).returns<KindForm[]>(),
+  /** Makes a table of a sample of a file that may be larger than memory. */
+  "networks.sample": call({ path: readablePath, name: itemName }).returns<
+    { item: Item; otherRows: number; notices: Notice[] },
+    number
   >(),
+  "networks.preview": call(plan).returns<TrainingPreview>(),
+  /** `into` is the item that gets one more run, or the name of a new one. `table` is a sample of `file`. */
+  "networks.train": call(
+    { ...plan, file: readablePath.optional(), into: z.union([id, itemName]) },
+    trainingControl,
+  ).returns<Item, LiveTraining>(),
   "networks.search": call(
     { ...plan, seconds: z.number().min(1).max(86_400) },
     trainingControl,
@@ -111,7 +108,7 @@ export const networkCalls = {
     firsts: z.array(index),
     room: z.int().min(1).max(64),
     chosen: z.object(neuron).optional(),
-  }).returns<{ columns: DiagramColumn[]; neuron?: InspectedNeuron }>(),
+  }).returns<NetworkPicture>(),
   "networks.edit": call({ ...model, edit: weightEdit }).returns<Item>(),
 
   "networks.predict": call({
@@ -119,7 +116,12 @@ export const networkCalls = {
     values: z.array(z.union([z.string(), z.number(), z.null()])),
   }).returns<Prediction & { filledIn: FilledInput[] }>(),
   "networks.score": call({ ...model, table: id, name: itemName }).returns<
-    { item: Item; warnings: string[] },
+    { item: Item; notices: Notice[] },
+    number
+  >(),
+  /** From file to file, in bounded memory if need be. */
+  "networks.scoreFile": call({ ...model, path: readablePath, out: writablePath }).returns<
+    { notices: Notice[] },
     number
   >(),
 

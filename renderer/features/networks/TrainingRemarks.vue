@@ -2,20 +2,20 @@
 import { computed } from "vue";
 import { countOf } from "../../../core/base/words";
 import type { TrainingPreview } from "../../../core/usecases/train";
-import TrainingWarnings from "./TrainingWarnings.vue";
+import NoticeList from "../../ui/NoticeList.vue";
 
 // Columns that were left out are routine, so they are listed apart from what needs attention.
-const props = defineProps<{ of: Pick<TrainingPreview, "ignored" | "warnings">; open?: boolean }>();
+const props = defineProps<{
+  of: Pick<TrainingPreview, "ignored" | "notices">;
+  open?: boolean;
+  actionFor: (options: object) => (() => void) | undefined;
+}>();
 
-const warnings = computed(() =>
-  props.of.warnings.filter(
-    (warning) => !props.of.ignored.some(({ name }) => warning.startsWith(`"${name}" is ignored`)),
-  ),
-);
+const notices = computed(() => props.of.notices.filter(({ code }) => code !== "ignored-column"));
 </script>
 
 <template>
-  <TrainingWarnings :warnings="warnings" />
+  <NoticeList :notices :action-for />
   <details v-if="of.ignored.length > 0" :open="open">
     <summary>Not learnt from: {{ countOf(of.ignored.length, "column") }}</summary>
     <ul>

@@ -1,6 +1,6 @@
 import type { ChartConfiguration, ChartDataset } from "chart.js";
 import { formatNumber } from "../../../core/base/numberText";
-import type { EpochRecord } from "../../../core/learning/kinds/network/training/epochs";
+import type { EpochRecord } from "../../../core/learning/training/course";
 import { seriesColor } from "../../ui/theme";
 
 export interface LossLine {

@@ -4,12 +4,11 @@ import { describe, expect, test } from "vitest";
 import { withWarnings } from "../../../core/base/notices";
 import { tableFromRows } from "../../../core/data/rows";
 import { serialiseModel } from "../../../core/learning/model/modelFile";
-import { describeIgnored, withoutChoice } from "../../../core/learning/dataset/inputColumns";
 import { formatRules } from "../../../core/usecases/formatRules";
 import { reportModel } from "../../../core/usecases/reportModel";
 import { reportRules } from "../../../core/usecases/reportRules";
 import { train } from "../../../core/usecases/train";
-import { PARCEL_TASKS, parcels } from "../../support/networks";
+import { drawTable, PARCEL_TASKS, parcels } from "../../support/networks";
 import { sectionOf, textOf } from "../../support/pages";
 
 const LOAN = `// Who gets a loan.
@@ -162,7 +161,19 @@ describe("a model's report", () => {
   });
 });
 
-test("a model's report offers its reader no choice of columns", () => {
-  const warnings = [describeIgnored({ name: "id", reason: "it counts the rows" })];
-  expect(warnings.map(withoutChoice)).toEqual(['"id" is ignored because it counts the rows.']);
+test("a model's report offers its reader no choice of columns", async () => {
+  const table = drawTable(40, (random, id) => ({ id, x: random.next(), y: random.below(2) }));
+  const settings = { targets: ["y"], epochs: 1 };
+  const { model, ...report } = await train({ table, settings });
+  const run = {
+    endedAt: 0,
+    data: { name: "t" },
+    settings,
+    continued: false,
+    edited: false,
+    report,
+  };
+  const text = textOf((await reportModel({ name: "m", model, run })).page);
+  expect(text).toContain('"id" is ignored because it counts the rows.');
+  expect(text).not.toContain("keep it");
 });

@@ -7,7 +7,7 @@ import {
   withMetrics,
 } from "../../../core/usecases/examineModel";
 import { previewTraining, train } from "../../../core/usecases/train";
-import { drawTable } from "../../support/networks";
+import { drawTable, warningsOf } from "../../support/networks";
 
 /** Few leave, and never most of those with any number of calls. */
 const table = drawTable(1500, (random, row) => {
@@ -31,18 +31,18 @@ describe("a rare class", () => {
   });
 
   it("is no longer called missed once a cut-off finds it", () => {
-    expect(first.warnings).toEqual([
+    expect(warningsOf(first)).toEqual([
       expect.stringMatching(/"id" is ignored/),
       expect.stringMatching(/mostly missed/),
     ]);
     const model = setCutoff(first.model, { positive: "left", cutoff: 0.02 });
     const { metrics } = reassess(model, first.evaluation!);
-    expect(withMetrics(first, metrics).warnings).toEqual([first.warnings[0]]);
+    expect(withMetrics(first, metrics).notices).toEqual([first.notices[0]]);
   });
 
   it("earns a warning when a cut-off does not name its class", () => {
     const warned = (more: TrainingSettings) =>
-      previewTraining({ table, settings: { ...settings, ...more } }).warnings.join();
+      warningsOf(previewTraining({ table, settings: { ...settings, ...more } })).join();
     expect(warned({ cutoff: 0.1 })).toContain('The cut-off is for "stayed"');
     expect(warned({ cutoff: 0.1, positive: "left" })).not.toContain("cut-off");
   });
@@ -55,6 +55,6 @@ it.each<[TrainingSettings, boolean]>([
   [{ holdout: 0.5 }, true],
   [{ split: "ordered" }, true],
 ])("going on with %j may judge on rows already seen: %s", (settings, isWarned) => {
-  const { warnings } = previewTraining({ table, settings, from: first.model });
+  const warnings = warningsOf(previewTraining({ table, settings, from: first.model }));
   expect(warnings.join().includes("flatters it")).toBe(isWarned);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { diagramOf } from "../../../core/learning/kinds/network/inspect/diagram";
-import { thinHistory } from "../../../core/learning/training/lossCurve";
+import { thinHistory } from "../../../core/learning/training/course";
 
 const input = (name) => ({
   name,

@@ -3,13 +3,13 @@ import { countTo } from "../../../core/base/numbers";
 import { Random } from "../../../core/base/random";
 import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace";
 import { Workspace } from "../../../core/learning/kinds/network/kernels/workspace";
-import type { Activation, Model, ModelOutput, Task } from "../../../core/learning/model/model";
-import type { Algorithm } from "../../../core/learning/kinds/network/trainers/catalog";
-import { lossOf } from "../../../core/learning/kinds/network/trainers/trainers";
+import type { Activation, NetworkModel } from "../../../core/learning/kinds/network/layers";
+import { lossOf } from "../../../core/learning/kinds/network/trainers";
 import { targetsOf } from "../../../core/learning/kinds/network/training/loadExamples";
+import type { ModelOutput, Task } from "../../../core/learning/model/model";
 
 interface Case {
-  algorithm: Algorithm;
+  algorithm: string;
   task: Task;
   hidden: Activation;
   last: Activation;
@@ -48,7 +48,7 @@ function setUp({ algorithm, task, hidden, last }: Case, shape: number[], toleran
     activation: index === shape.length - 2 ? last : hidden,
     weights: Array.from({ length: units }, () => draw(shape[index] + 1, 0.4)),
   }));
-  const model: Model = {
+  const model: NetworkModel = {
     format: "reckon-model",
     version: 1,
     algorithm,
@@ -77,17 +77,20 @@ function setUp({ algorithm, task, hidden, last }: Case, shape: number[], toleran
 
 type Row = ReturnType<typeof setUp>["rows"][number];
 
-const lossAt = (model: Model, { units, truth }: Row) =>
+const lossAt = (model: NetworkModel, { units, truth }: Row) =>
   traceNetwork(model, units, truth).loss ?? NaN;
 
-function eachWeight(model: Model, visit: (layer: number, unit: number, input: number) => void) {
+function eachWeight(
+  model: NetworkModel,
+  visit: (layer: number, unit: number, input: number) => void,
+) {
   model.layers.forEach(({ weights }, layer) =>
     weights.forEach((neuron, unit) => neuron.forEach((_, input) => visit(layer, unit, input))),
   );
 }
 
 /** ∂loss/∂weight of one row, by the float64 version. */
-function gradientOf(model: Model, { units, truth }: Row) {
+function gradientOf(model: NetworkModel, { units, truth }: Row) {
   const { layers } = traceNetwork(model, units, truth);
   return (layer: number, unit: number, input: number) =>
     -layers[layer].errors![unit] * ((layer === 0 ? units : layers[layer - 1].outputs)[input] ?? 1);

@@ -2,11 +2,10 @@ import { execFileSync } from "node:child_process";
 import { expect, it } from "vitest";
 import { countTo } from "../../../core/base/numbers";
 import { Random } from "../../../core/base/random";
+import type { Goal } from "../../../core/learning/dataset/dataset";
 import { curveOf } from "../../../core/learning/evaluation/curves";
 import { type Evaluation, rowsInCell } from "../../../core/learning/evaluation/evaluation";
-import { metricsOf } from "../../../core/learning/evaluation/metrics";
-import { rankingMetrics } from "../../../core/learning/evaluation/ranking";
-import type { Goal } from "../../../core/learning/dataset/dataset";
+import { metricsOf, rankingMetrics } from "../../../core/learning/evaluation/metrics";
 import {
   bestThreshold,
   fitThreshold,

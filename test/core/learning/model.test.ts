@@ -2,22 +2,18 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { rowAt } from "../../../core/data/rows";
 import { decisionMap } from "../../../core/learning/evaluation/decisionMap";
 import {
+  neuronAt,
   removeConnection,
   resetNetwork,
   resetNeuron,
   restoreConnection,
-} from "../../../core/learning/kinds/network/inspect/edits";
-import { neuronAt } from "../../../core/learning/kinds/network/inspect/neurons";
+} from "../../../core/learning/kinds/network/inspect/neurons";
 import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace";
+import { createPredictor } from "../../../core/learning/model/answers";
 import { encodedUnits, type Model } from "../../../core/learning/model/model";
 import { parseModel, serialiseModel } from "../../../core/learning/model/modelFile";
-import { createPredictor } from "../../../core/learning/predict/predictor";
-import {
-  inspectRow,
-  measureImportance,
-  reassess,
-  setCutoff,
-} from "../../../core/usecases/examineModel";
+import { measureImportance, reassess, setCutoff } from "../../../core/usecases/examineModel";
+import { inspectRow } from "../../../core/usecases/inspectNetwork";
 import { train, type TrainResult } from "../../../core/usecases/train";
 import { PARCEL_TASKS, parcels } from "../../support/networks";
 

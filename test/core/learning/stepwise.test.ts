@@ -1,15 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { countTo } from "../../../core/base/numbers";
-import { removeConnection } from "../../../core/learning/kinds/network/inspect/edits";
-import { neuronAt } from "../../../core/learning/kinds/network/inspect/neurons";
+import { neuronAt, removeConnection } from "../../../core/learning/kinds/network/inspect/neurons";
 import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace";
 import { Workspace } from "../../../core/learning/kinds/network/kernels/workspace";
-import type { Model } from "../../../core/learning/model/model";
+import type { NetworkModel } from "../../../core/learning/kinds/network/layers";
+import { createNetwork, learnExample } from "../../../core/learning/kinds/network/stepwise";
+import { lossOf } from "../../../core/learning/kinds/network/trainers";
+import { createPredictor } from "../../../core/learning/model/answers";
 import { parseModel, serialiseModel } from "../../../core/learning/model/modelFile";
-import { createPredictor } from "../../../core/learning/predict/predictor";
-import { createNetwork } from "../../../core/learning/kinds/network/stepwise/createNetwork";
-import { learnExample } from "../../../core/learning/kinds/network/stepwise/learnExample";
-import { lossOf } from "../../../core/learning/kinds/network/trainers/trainers";
 
 const near = (values: number[]) => values.map((value): unknown => expect.closeTo(value, 5));
 
@@ -36,7 +34,7 @@ describe("a new network", () => {
 
 describe("learning from one example", () => {
   it("changes a logistic unit as worked by hand, with momentum", () => {
-    const blank: Model = {
+    const blank: NetworkModel = {
       ...createNetwork({ shape: [1, 1] }),
       layers: [{ activation: "logistic", weights: [[0, 0]] }],
     };

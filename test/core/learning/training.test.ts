@@ -3,17 +3,17 @@ import { describe, expect, it } from "vitest";
 import { countTo } from "../../../core/base/numbers";
 import { selectRows, tableFromRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
-import { type ClassMetrics, headline } from "../../../core/learning/evaluation/metrics";
-import { createPredictor } from "../../../core/learning/predict/predictor";
 import { labelsInXml } from "../../../core/learning/dataset/labels";
 import { medianOf } from "../../../core/learning/dataset/spread";
+import { type ClassMetrics, headline } from "../../../core/learning/evaluation/metrics";
+import { fit, type NetworkJob } from "../../../core/learning/kinds/network/training/fit";
+import { createPredictor } from "../../../core/learning/model/answers";
 import { TrainingControl } from "../../../core/learning/training/control";
-import { fit } from "../../../core/learning/kinds/network/training/fit";
 import { makePlan } from "../../../core/learning/training/plan";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
 import { findSettings } from "../../../core/usecases/findSettings";
 import { previewTraining, train, type TrainProgress } from "../../../core/usecases/train";
-import { drawTable, PARCEL_TASKS, parcels } from "../../support/networks";
+import { drawTable, PARCEL_TASKS, parcels, warningsOf } from "../../support/networks";
 
 const table = parcels(300);
 const { classification, regression, multilabel } = PARCEL_TASKS;
@@ -66,7 +66,7 @@ describe("learning", () => {
     const [plain, balanced] = await Promise.all(
       [false, true].map((balance) => train({ table: rare, settings: { targets, balance } })),
     );
-    expect(plain.warnings.join()).toMatch(/"fault" is mostly missed.*--balance/);
+    expect(warningsOf(plain).join()).toMatch(/"fault" is mostly missed.*--balance/);
     expect((balanced.metrics as ClassMetrics).classes[0].recall).toBeGreaterThan(0.5);
   });
 
@@ -75,13 +75,14 @@ describe("learning", () => {
     const job = {
       dataset: plan.dataset,
       rows: plan.training,
-      recipe: { ...plan.recipeFor(1600), epochs: 30 },
+      inputs: plan.inputs,
+      recipe: { ...(plan.decide(1600).recipe as NetworkJob["recipe"]), epochs: 30 },
     };
-    const { history } = await fit(job, {
+    const { course } = await fit(job, {
       control: new TrainingControl(),
       residentFloats: 16 * 200,
     });
-    expect(history.at(-1)!.validationLoss).toBeLessThan(0.3);
+    expect(course!.history.at(-1)!.validationLoss).toBeLessThan(0.3);
 
     const sample = { table: parcels(100), settings: { ...classification, epochs: 5 } };
     async function* blocks() {
@@ -137,13 +138,13 @@ describe("splits", () => {
 
   it("counts a class that only the test has as missed", async () => {
     const test = tableFromRows([{ weight: 1, length: 1e9, carrier: "ship", size: "huge" }]);
-    const { metrics, warnings } = await train({
+    const { metrics, notices } = await train({
       table,
       test,
       settings: { ...classification, epochs: 1 },
     });
     expect(metrics).toMatchObject({ accuracy: 0, auc: null });
-    expect(warnings.join()).toMatch(/unseen category.*"huge" is not in training/);
+    expect(warningsOf({ notices }).join()).toMatch(/unseen category.*"huge" is not in training/);
   });
 });
 
@@ -163,7 +164,7 @@ describe("columns", () => {
   });
 
   it("ignores identifiers and dates, and warns of leaks, time order and rows left out", () => {
-    const { task, inputs, warnings } = previewTraining({ table: messy, settings: { targets } });
+    const { task, inputs, notices } = previewTraining({ table: messy, settings: { targets } });
     expect({ task, inputs }).toEqual({ task: "classification", inputs: ["same", "leak", "x"] });
     const expected = [
       '"number"',
@@ -174,7 +175,9 @@ describe("columns", () => {
       "--split ordered",
       '"leak" alone',
     ];
-    expect(warnings).toEqual(expected.map((words) => expect.stringContaining(words)));
+    expect(warningsOf({ notices })).toEqual(
+      expected.map((words) => expect.stringContaining(words)),
+    );
   });
 
   it("keeps columns on request, and takes no notice of a constant one", async () => {

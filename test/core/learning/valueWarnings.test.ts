@@ -13,8 +13,10 @@ const houses: Row[] = Array.from({ length: 300 }, (_, row) => {
 });
 
 const warningsOf = (rows: Row[], more: TrainingSettings = {}) =>
-  previewTraining({ table: tableFromRows(rows), settings: { targets: ["price"], ...more } })
-    .warnings;
+  previewTraining({
+    table: tableFromRows(rows),
+    settings: { targets: ["price"], ...more },
+  }).notices.map(({ message }) => message);
 
 describe("extreme values", () => {
   it.each([1, 2, 3, 4, 5, 6])("name a row of totals and blame no column (seed %i)", (seed) => {

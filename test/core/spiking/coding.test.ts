@@ -1,17 +1,18 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { tableFromRows } from "../../../core/data/rows";
+import { tableFromRows, tableToRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
+import { ACTIVATIONS } from "../../../core/learning/kinds/network/forward";
+import { createPredictor } from "../../../core/learning/model/answers";
 import { encodedUnits, type Model } from "../../../core/learning/model/model";
-import { ACTIVATIONS, createForward } from "../../../core/learning/kinds/network/forward";
 import { tabulate } from "../../../core/spiking/coding/activationTable";
 import { projection } from "../../../core/spiking/memory/hopfield";
 import { parsePatterns } from "../../../core/spiking/memory/patternSchema";
 import { predictionsOf, predictTable } from "../../../core/usecases/predict";
 import { patternRecaller } from "../../../core/usecases/recallPattern";
-import { rowAsSpikes, spikingForward } from "../../../core/usecases/runAsSpikes";
+import { rowAsSpikes } from "../../../core/usecases/runAsSpikes";
 import { train } from "../../../core/usecases/train";
-import { PARCEL_TASKS, parcels } from "../../support/networks";
+import { PARCEL_TASKS, parcels, warningsOf } from "../../support/networks";
 
 const penguins = tableFromRows(
   JSON.parse(readFileSync("node_modules/vega-datasets/data/penguins.json", "utf8")),
@@ -19,15 +20,13 @@ const penguins = tableFromRows(
 
 /** Both ways of scoring, for the rows that lie within the training range. */
 async function compare(model: Model, table: Table) {
-  const [units, forward] = [encodedUnits(model), createForward(model.layers)];
-  const isInRange: boolean[] = [];
-  const own = await predictTable(model, table, {
-    forward(values) {
-      isInRange.push(units.every(({ low, high }, at) => values[at] >= low && values[at] <= high));
-      return forward(values);
-    },
-  });
-  const spiked = await predictTable(model, table, spikingForward(model));
+  const units = encodedUnits(model);
+  const { encode } = createPredictor(model);
+  const isInRange = tableToRows(table).map((row) =>
+    encode(row).every((value, at) => value >= units[at].low && value <= units[at].high),
+  );
+  const own = await predictTable(model, table);
+  const spiked = await predictTable(model, table, { spiking: true });
   const [expected, actual] = [own, spiked].map(({ scores }) =>
     [...predictionsOf(model.output, scores)].filter((_, row) => isInRange[row]),
   );
@@ -78,7 +77,7 @@ describe("a model as spikes", { timeout: 120_000 }, () => {
     const [edge, beyond] = [0, 1].map((row) => rowAsSpikes(model, table, row));
     expect(beyond.bySpikes).toEqual(edge.bySpikes);
     expect(edge.bySpikes.scores.price).toBeCloseTo(edge.byModel.scores.price, 6);
-    expect([edge.warnings, beyond.warnings]).toEqual([
+    expect([edge, beyond].map(warningsOf)).toEqual([
       [],
       [expect.stringMatching(/"weight" is outside/)],
     ]);

@@ -111,11 +111,11 @@ it("trains on a file of which only a sample is in memory", async () => {
   const {
     rest,
     table: sample,
-    warnings,
-  } = await sampleForTraining(await openDataSet(save("long.json", table)), {}, 4000);
+    notices,
+  } = await sampleForTraining(await openDataSet(save("long.json", table)), { settings: {} }, 4000);
   expect(sample.rowCount).toBeLessThan(1200);
   expect(sample.rowCount + rest!.rowCount).toBe(6000);
-  expect(warnings.join()).toMatch(/"row" counts the rows/);
+  expect(notices[0].message).toMatch(/"row" counts the rows/);
   const result = await train({ table: sample, rest, settings: { targets: ["y"], epochs: 4 } });
   expect(result).toMatchObject({
     inputs: ["x", "shade"],

@@ -1,4 +1,4 @@
-import type { Activation, Layer } from "../../model/model";
+import type { Activation, Layer } from "./layers";
 
 export const ACTIVATIONS: Record<Activation, (net: number) => number> = {
   relu: (net) => Math.max(0, net),

@@ -1,16 +1,7 @@
 import { ReckonError } from "../../../../core/base/errors";
 import { decisionMap } from "../../../../core/learning/evaluation/decisionMap";
-import { diagramOf, unitNames } from "../../../../core/learning/kinds/network/inspect/diagram";
-import {
-  removeConnection,
-  resetNetwork,
-  resetNeuron,
-  restoreConnection,
-} from "../../../../core/learning/kinds/network/inspect/edits";
-import { neuronAt } from "../../../../core/learning/kinds/network/inspect/neurons";
-import type { Model } from "../../../../core/learning/model/model";
-import { inspectRow, measureImportance } from "../../../../core/usecases/examineModel";
-import type { WeightEdit } from "../../../ipc/calls/networks";
+import { measureImportance } from "../../../../core/usecases/examineModel";
+import { editWeights, pictureNetwork } from "../../../../core/usecases/inspectNetwork";
 import { type NetworkHandlers, openData, openModel, saveChange } from "./openModels";
 
 export const inspectionHandlers: NetworkHandlers<"importance" | "map" | "diagram" | "edit"> = {
@@ -30,46 +21,19 @@ export const inspectionHandlers: NetworkHandlers<"importance" | "map" | "diagram
   "networks.map": async ({ model, x, y }, context) =>
     decisionMap((await openModel(context, model)).model, { x, y, steps: 100 }),
 
-  async "networks.diagram"({ table, row, firsts, room, chosen, ...input }, context) {
-    const { model } = await openModel(context, input.model);
-    const state = table ? inspectRow(model, await openData(context, table), row) : undefined;
-    const columns = diagramOf(model, state, firsts, room);
-    if (!chosen) return { columns };
-    const { layer, neuron } = chosen;
-    const found = neuronAt(model, chosen, state);
-    const names = unitNames(model);
-    const values = layer === 0 ? state?.inputs : state?.layers[layer - 1].outputs;
-    const sources = names[layer].map((name, unit) => ({ name, value: values?.[unit] ?? null }));
-    return {
-      columns,
-      neuron: {
-        ...found,
-        name: names[layer + 1][neuron],
-        sources,
-      },
-    };
+  async "networks.diagram"({ model: version, table, ...request }, context) {
+    const { model } = await openModel(context, version);
+    const data = table ? await openData(context, table) : undefined;
+    return pictureNetwork(model, { ...request, table: data });
   },
 
   async "networks.edit"({ model: version, edit }, context) {
     const { model, run, evaluation } = await openModel(context, version);
     const edited = {
-      model: applyEdit(model, edit, version),
+      model: editWeights(model, edit, version),
       run: run && { ...run, edited: true },
       evaluation,
     };
     return saveChange(context, version, edited, "Weights edited");
   },
 };
-
-function applyEdit(model: Model, edit: WeightEdit, seed: number): Model {
-  switch (edit.action) {
-    case "remove":
-      return removeConnection(model, edit);
-    case "restore":
-      return restoreConnection(model, edit);
-    case "resetNeuron":
-      return resetNeuron(model, edit, seed);
-    case "resetNetwork":
-      return resetNetwork(model, seed);
-  }
-}

@@ -1,19 +1,19 @@
 import { ReckonError } from "../../../../core/base/errors";
-import { curveOf } from "../../../../core/learning/evaluation/curves";
+import { curveOf, fitPoints } from "../../../../core/learning/evaluation/curves";
 import { type Evaluation, rowsInCell } from "../../../../core/learning/evaluation/evaluation";
-import { fitPoints } from "../../../../core/learning/evaluation/fitPoints";
-import { type CutoffChoice, withoutCutoff } from "../../../../core/learning/model/cutoff";
 import {
-  columnOf,
-  type Model,
-  type ModelOutput,
-  scoreNames,
-  totalUnits,
-} from "../../../../core/learning/model/model";
-import { needsHistory, rawColumnsOf } from "../../../../core/data/preparation";
-import { createPredictor } from "../../../../core/learning/predict/predictor";
-import { TRAINERS } from "../../../../core/learning/kinds/network/trainers/trainers";
-import { reassess, setCutoff, withMetrics } from "../../../../core/usecases/examineModel";
+  type CutoffChoice,
+  learnsThreshold,
+  withoutCutoff,
+} from "../../../../core/learning/model/cutoff";
+import type { Model, ModelOutput } from "../../../../core/learning/model/model";
+import { settingFieldsOf } from "../../../../core/learning/training/settings";
+import {
+  outlineModel,
+  reassess,
+  setCutoff,
+  withMetrics,
+} from "../../../../core/usecases/examineModel";
 import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, loadStoredModel, type StoredModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
@@ -24,20 +24,7 @@ export const evaluationHandlers: NetworkHandlers<
 > = {
   async "networks.open"(input, context) {
     const { model, run } = await openModel(context, input.model);
-    const { layers, ...description } = model;
-    const { typical } = createPredictor(model);
-    const columns = rawColumnsOf(model.inputs.map(columnOf), needsHistory);
-    return {
-      ...description,
-      shape: [totalUnits(model.inputs), ...layers.map(({ weights }) => weights.length)],
-      scoreNames: scoreNames(model.output),
-      typical: columns.map(({ name, preparation }) => [
-        name,
-        typical[name],
-        preparation?.decimal ?? ".",
-      ]),
-      run,
-    };
+    return { ...outlineModel(model), run };
   },
 
   async "networks.runs"(_, { store }) {
@@ -48,7 +35,12 @@ export const evaluationHandlers: NetworkHandlers<
         const run = await loadRun(store, version);
         const key = `${item} ${run?.endedAt}`;
         if (run && (!runs.has(key) || runs.get(key)!.edited))
-          runs.set(key, { ...run, item, version });
+          runs.set(key, {
+            ...run,
+            item,
+            version,
+            fields: settingFieldsOf(run.report.recipe.algorithm),
+          });
       }
     }
     return [...runs.values()].sort((a, b) => a.endedAt - b.endedAt);
@@ -88,15 +80,13 @@ export const evaluationHandlers: NetworkHandlers<
   },
 };
 
-/** BP-MLL learns its threshold, which only the run's versions from before the cut-off still hold. */
+/** A threshold that was learnt is one that only the run's versions from before the cut-off hold. */
 async function uncutOutput(
   store: StoreClient,
   version: number,
   { model, run }: StoredModel,
 ): Promise<ModelOutput> {
-  let earlier = TRAINERS[model.algorithm].fitsThreshold
-    ? (await store.readVersion(version)).parent
-    : null;
+  let earlier = learnsThreshold(model.algorithm) ? (await store.readVersion(version)).parent : null;
   for (; earlier !== null; earlier = (await store.readVersion(earlier)).parent) {
     const then = await loadStoredModel(store, earlier);
     if (then.run?.endedAt !== run?.endedAt) break;

@@ -1,13 +1,21 @@
+import { optionsToMatch } from "../../../../core/data/read/options";
 import { TrainingControl } from "../../../../core/learning/training/control";
-import type { EpochRecord } from "../../../../core/learning/kinds/network/training/epochs";
-import { thinHistory } from "../../../../core/learning/training/lossCurve";
+import { type EpochRecord, thinHistory } from "../../../../core/learning/training/course";
 import type { PlanRequest } from "../../../../core/learning/training/plan";
 import { findSettings, type SearchTrial } from "../../../../core/usecases/findSettings";
-import { previewTraining, train, type TrainProgress } from "../../../../core/usecases/train";
+import { type Rest, sampleForTraining } from "../../../../core/usecases/sampleForTraining";
+import {
+  kindForms,
+  previewTraining,
+  train,
+  type TrainProgress,
+} from "../../../../core/usecases/train";
 import { readLabels } from "../../../files/labelFile";
+import { openDataSet } from "../../../files/readTable";
 import type { networkCalls } from "../../../ipc/calls/networks";
 import type { CheckedInputOf, ControlOf } from "../../../ipc/define";
 import { type DataVersion, packModel, type Run, type StoredModel } from "../../../store/models";
+import { packTable } from "../../../store/tables";
 import type { Item } from "../../../store/types";
 import { withThreads } from "../../../threads/trainingThreads";
 import type { JobContext } from "../../context";
@@ -23,7 +31,18 @@ const SHOWN_TRIALS = 8;
 type PlanInput = CheckedInputOf<(typeof networkCalls)["networks.preview"]>;
 type Control = ControlOf<(typeof networkCalls)["networks.train"]>;
 
-export const trainingHandlers: NetworkHandlers<"preview" | "train" | "search" | "readLabels"> = {
+export const trainingHandlers: NetworkHandlers<
+  "kinds" | "sample" | "preview" | "train" | "search" | "readLabels"
+> = {
+  "networks.kinds": kindForms,
+
+  async "networks.sample"({ path, name }, { store, progress }) {
+    const dataSet = await openDataSet(path, {}, ({ fraction }) => progress(fraction));
+    const { table, rest, notices } = await sampleForTraining(dataSet, { settings: {} });
+    const item = await store.createItem("table", name, await packTable(store, table, "Sample"));
+    return { item, otherRows: rest?.rowCount ?? 0, notices: [...dataSet.notices, ...notices] };
+  },
+
   "networks.preview": async (input, context) => previewTraining(await requestOf(input, context)),
 
   async "networks.train"(input, context) {
@@ -62,14 +81,15 @@ type TrainedRun = StoredModel & { run: Run };
 /** Trains on a table of the project, and records how. */
 export async function trainRun(
   context: Context,
-  input: PlanInput,
+  input: PlanInput & { file?: string },
   watching: { control?: TrainingControl; onProgress?(progress: TrainProgress): void } = {},
 ): Promise<TrainedRun> {
   const request = await requestOf(input, context);
+  const rest = input.file === undefined ? undefined : await restOf(input.file, request);
   const data = await dataVersionOf(context, input.table);
   const test = input.test ? await dataVersionOf(context, input.test) : undefined;
   const { model, evaluation, ...report } = await withThreads(undefined, (threads) =>
-    train(request, { threads, ...watching }),
+    train({ ...request, rest }, { threads, ...watching }),
   );
   const run: Run = {
     endedAt: Date.now(),
@@ -81,6 +101,17 @@ export async function trainRun(
     report: { ...report, history: thinHistory(report.history, KEPT_POINTS, report.bestEpoch) },
   };
   return { model, run, evaluation };
+}
+
+/** The file's rows that "networks.sample" left, read as the sample's columns are now. */
+async function restOf(
+  path: string,
+  { table, settings, test }: PlanRequest,
+): Promise<Rest | undefined> {
+  const sound = table.columns.filter(({ role, strayWords }) => role !== "ignore" && !strayWords);
+  const dataSet = await openDataSet(path, optionsToMatch(sound, {}));
+  return (await sampleForTraining(dataSet, { settings: { ...settings, seed: undefined }, test }))
+    .rest;
 }
 
 /** Adds the run to the item `into`, or makes a model of that name. */

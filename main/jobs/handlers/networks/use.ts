@@ -1,10 +1,14 @@
 import { basename, dirname, join } from "node:path";
+import { checkWritable } from "../../../../core/data/write/files";
+import { optionsForModel } from "../../../../core/learning/dataset/modelData";
+import { createPredictor } from "../../../../core/learning/model/answers";
 import { serialiseModel } from "../../../../core/learning/model/modelFile";
-import { createPredictor } from "../../../../core/learning/predict/predictor";
 import { exportModel } from "../../../../core/usecases/exportModel";
-import { predictTable, withPredictions } from "../../../../core/usecases/predict";
+import { predictData, predictTable, withPredictions } from "../../../../core/usecases/predict";
 import { readModel } from "../../../files/readModel";
+import { readOrStream } from "../../../files/readOrStream";
 import { startOf } from "../../../files/startOf";
+import { writeTable } from "../../../files/writeTable";
 import { writeWhole } from "../../../files/writeWhole";
 import { packModel } from "../../../store/models";
 import { packTable } from "../../../store/tables";
@@ -14,7 +18,7 @@ import { type NetworkHandlers, openData, openModel } from "./openModels";
 const SNIFFED_BYTES = 1 << 14;
 
 export const useHandlers: NetworkHandlers<
-  "predict" | "score" | "isModelFile" | "import" | "snippets" | "export"
+  "predict" | "score" | "scoreFile" | "isModelFile" | "import" | "snippets" | "export"
 > = {
   async "networks.predict"({ model: version, values }, context) {
     const { model } = await openModel(context, version);
@@ -27,13 +31,23 @@ export const useHandlers: NetworkHandlers<
     const { rowCount, columns } = await openData(context, input.table);
     const table = { rowCount, columns };
     const onProgress = (done: number): void => context.progress(done / rowCount);
-    const { scores, warnings } = await predictTable(model, table, { onProgress });
+    const { scores, notices } = await predictTable(model, table, { onProgress });
     const content = await packTable(
       context.store,
       withPredictions(table, model.output, scores),
       "Scoring",
     );
-    return { item: await context.store.createItem("table", input.name, content), warnings };
+    return { item: await context.store.createItem("table", input.name, content), notices };
+  },
+
+  async "networks.scoreFile"({ model: version, path, out }, context) {
+    const { model } = await openModel(context, version);
+    checkWritable(out);
+    const { data, notices } = await readOrStream(path, optionsForModel(model, {}));
+    const onProgress = (done: number): void => context.progress(done / data.rowCount);
+    const scored = predictData(model, data, { onProgress });
+    await writeTable(out, scored.tables());
+    return { notices: [...notices, ...scored.notices()] };
   },
 
   "networks.isModelFile": ({ path }) => startsAsModel(path).catch(() => false),

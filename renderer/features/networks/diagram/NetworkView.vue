@@ -2,7 +2,7 @@
 import { computed, ref } from "vue";
 import { clamp } from "../../../../core/base/numbers";
 import type { NeuronPlace } from "../../../../core/learning/kinds/network/inspect/neurons";
-import type { WeightEdit } from "../../../../main/ipc/calls/networks";
+import type { WeightEdit } from "../../../../core/usecases/inspectNetwork";
 import { useItems } from "../../../project/items";
 import EmptyState from "../../../ui/EmptyState.vue";
 import FetchError from "../../../ui/FetchError.vue";
@@ -20,7 +20,7 @@ const items = useItems();
 const { session, version, summary } = useOpenModel();
 const table = ref(items.byId(summary.value.run?.data.item)?.id);
 const row = ref<number | "">(0);
-const firsts = ref(summary.value.shape.map(() => 0));
+const firsts = ref(summary.value.shape!.map(() => 0));
 const chosen = ref<NeuronPlace>();
 
 const fetched = useLatest(

@@ -2,7 +2,7 @@
 import { computed, ref } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import type { NeuronPlace } from "../../../../core/learning/kinds/network/inspect/neurons";
-import type { InspectedNeuron, WeightEdit } from "../../../../main/ipc/calls/networks";
+import type { InspectedNeuron, WeightEdit } from "../../../../core/usecases/inspectNetwork";
 import UiButton from "../../../ui/UiButton.vue";
 
 const PAGE = 200;

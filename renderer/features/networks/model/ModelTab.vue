@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Ellipsis, RefreshCw, ScrollText, Upload } from "@lucide/vue";
-import { computed, provide, ref } from "vue";
+import { computed, provide, ref, watch } from "vue";
 import type { Item } from "../../../../main/store/types";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
@@ -51,13 +51,19 @@ const {
   }),
 );
 const run = computed(() => opened.value?.summary.run);
+const isNetwork = computed(() => opened.value?.summary.shape !== undefined);
+const views = computed(() =>
+  VIEWS.filter(({ value }) => value !== "network" || isNetwork.value || !opened.value),
+);
+watch(views, (now) => now.some(({ value }) => value === view.value) || (view.value = "report"));
 provide(OPEN_MODEL, {
   session,
   version: computed(() => opened.value!.version),
   summary: computed(() => opened.value!.summary),
 });
 
-const retrain = (continues: boolean): void => trainAgain(props.item, run.value, { continues });
+const retrain = (continues: boolean): void =>
+  opened.value && trainAgain(props.item, opened.value.summary, { continues });
 /** Until then it is not known what the model was trained on. */
 const isOpen = (): boolean => opened.value !== undefined;
 const score = (): Promise<void> => openDialog(ScoreDialog, { model: props.item });
@@ -69,13 +75,14 @@ const more: Command[] = [
     id: "spiking.runModel",
     title: "Run as Spikes",
     menu: "Run",
+    enabled: () => isNetwork.value,
     run: () => runAsSpikes(props.item),
   },
   {
     id: "networks.continue",
     title: "Go On Training…",
     menu: "Run",
-    enabled: isOpen,
+    enabled: () => opened.value?.summary.fixedSettings !== undefined,
     run: () => retrain(true),
   },
   {
@@ -121,7 +128,7 @@ useCommands([
 <template>
   <div class="view">
     <div class="toolbar">
-      <ViewSwitch v-model="view" class="grow" label="Views of the model" :options="VIEWS" />
+      <ViewSwitch v-model="view" class="grow" label="Views of the model" :options="views" />
       <UiButton :icon="RefreshCw" @click="retrain(false)">Train again</UiButton>
       <UiButton :icon="ScrollText" @click="useInRules">Use in rules</UiButton>
       <UiButton :icon="Upload" @click="exportModel(item)">Export</UiButton>
@@ -142,7 +149,11 @@ useCommands([
       <EditedNotice :item="item" />
       <!-- Another run may have other columns and layers, so its views start afresh. -->
       <KeepAlive :key="run?.endedAt">
-        <ReportView v-if="view === 'report'" @predict="view = 'predict'" />
+        <ReportView
+          v-if="view === 'report'"
+          @retrain="retrain(false)"
+          @predict="view = 'predict'"
+        />
         <InputsView v-else-if="view === 'inputs'" />
         <NetworkView v-else-if="view === 'network'" />
         <WhatIfView v-else-if="view === 'predict'" @score="score" />

@@ -1,44 +1,66 @@
 <script setup lang="ts">
 import { onScopeDispose, ref, shallowRef } from "vue";
+import type { Notice } from "../../../../core/base/notices";
 import type { Item } from "../../../../main/store/types";
+import { call } from "../../../ipc/gateway";
 import { type Job, startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
+import NoticeList from "../../../ui/NoticeList.vue";
 import ProgressBar from "../../../ui/ProgressBar.vue";
-import { messageOf } from "../../../ui/toasts";
+import { messageOf, showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import TableChoice from "../TableChoice.vue";
-import TrainingWarnings from "../TrainingWarnings.vue";
 
 const props = defineProps<{ model: Item }>();
 const emit = defineEmits<{ close: [] }>();
 
 const items = useItems();
 const table = ref(items.ofKind("table").at(-1)?.id);
-const job = shallowRef<Job<"networks.score">>();
+const job = shallowRef<Job<"networks.score"> | Job<"networks.scoreFile">>();
 const fraction = ref<number>();
 const error = ref<string>();
-const warnings = ref<string[]>([]);
+const notices = ref<Notice[]>([]);
 onScopeDispose(() => job.value?.cancel());
+
+const watched = { onProgress: (done: number) => (fraction.value = done) };
 
 async function score(): Promise<void> {
   const source = items.byId(table.value);
   if (!source || job.value) return;
-  const input = {
-    model: props.model.version,
-    table: source.version,
-    name: `${source.name.slice(0, 190)} scored`,
-  };
-  job.value = startJob("networks.score", input, { onProgress: (done) => (fraction.value = done) });
+  const name = `${source.name.slice(0, 190)} scored`;
+  const started = startJob(
+    "networks.score",
+    { model: props.model.version, table: source.version, name },
+    watched,
+  );
+  await follow(started, async () =>
+    useTabs().openItem((await started.result).item, { showsLastColumn: true }),
+  );
+}
+
+async function scoreFile(): Promise<void> {
+  const file = await call("files.chooseOpen", { title: "Score a File", filters: [] });
+  if (!file) return;
+  const name = `${file.name.replace(/(\.\w+)?(\.gz)?$/, "")} scored.csv`;
+  const out = await call("files.chooseSave", { title: "Save the Scored Rows", name, filters: [] });
+  if (!out) return;
+  const input = { model: props.model.version, path: file.path, out: out.path };
+  await follow(startJob("networks.scoreFile", input, watched), () =>
+    showToast(`Saved ${out.name}`),
+  );
+}
+
+async function follow(started: NonNullable<typeof job.value>, show: () => unknown): Promise<void> {
+  job.value = started;
   error.value = undefined;
   try {
-    const scored = await job.value.result;
-    useTabs().openItem(scored.item, { showsLastColumn: true });
-    warnings.value = scored.warnings;
-    if (scored.warnings.length === 0) emit("close");
+    notices.value = (await started.result).notices;
+    await show();
+    if (notices.value.length === 0) emit("close");
   } catch (thrown) {
     error.value = messageOf(thrown);
   }
@@ -48,9 +70,9 @@ async function score(): Promise<void> {
 
 <template>
   <UiDialog :title="`Score a table with ${model.name}`" @close="emit('close')" @submit="score">
-    <template v-if="warnings.length > 0">
-      <p>The table is scored. Some values had to be filled in:</p>
-      <TrainingWarnings :warnings="warnings" />
+    <template v-if="notices.length > 0">
+      <p>The rows are scored, with these remarks:</p>
+      <NoticeList :notices />
     </template>
     <p v-else-if="items.ofKind('table').length === 0">
       The project has no table yet. Import one that has the model's columns, then come back.
@@ -59,12 +81,21 @@ async function score(): Promise<void> {
       <UiField label="Table" hint="Columns are matched by name. The result is a new table."
         ><TableChoice v-model="table"
       /></UiField>
-      <ProgressBar v-if="job" label="Scoring" :fraction="fraction" />
-      <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
     </template>
+    <ProgressBar v-if="job" label="Scoring" :fraction="fraction" />
+    <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
     <template #actions>
-      <UiButton @click="emit('close')">{{ warnings.length > 0 ? "Done" : "Cancel" }}</UiButton>
-      <UiButton v-if="warnings.length === 0" primary submit :disabled="!table || !!job"
+      <UiButton
+        v-if="notices.length === 0"
+        quiet
+        :disabled="!!job"
+        title="From one file to another, however large"
+        @click="scoreFile"
+        >Use a file instead…</UiButton
+      >
+      <span class="grow" />
+      <UiButton @click="emit('close')">{{ notices.length > 0 ? "Done" : "Cancel" }}</UiButton>
+      <UiButton v-if="notices.length === 0" primary submit :disabled="!table || !!job"
         >Score</UiButton
       >
     </template>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { Metrics } from "../../../../core/learning/evaluation/metrics";
-import { outputTable } from "../../../../core/learning/wording/outputRows";
+import { outputTable } from "../../../../core/learning/wording/figures";
 import ModelCard from "../model/ModelCard.vue";
 
 const props = defineProps<{ metrics: Metrics }>();

@@ -2,17 +2,18 @@
 import { FileQuestion } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
 import { figuresOf, formatFigure } from "../../../../core/learning/wording/figures";
-import { describeLearning, LOSS_MEANING } from "../../../../core/learning/wording/story";
+import { describeLearning, LOSS_MEANING } from "../../../../core/learning/wording/runs";
+import { useLatest } from "../../../ui/useLatest";
+import { linesOfRun, lossChart } from "../lossChart";
+import { useOpenModel } from "../model/openModel";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
-import { useLatest } from "../../../ui/useLatest";
-import { linesOfRun, lossChart } from "../lossChart";
 import CardGrid from "../model/CardGrid.vue";
 import ModelCard from "../model/ModelCard.vue";
-import { useOpenModel } from "../model/openModel";
+import { useTraining } from "../training/trainingStore";
 import TrainingRemarks from "../TrainingRemarks.vue";
 import ConfusionMatrix from "./ConfusionMatrix.vue";
 import CutoffCurves, { type CutoffChoice } from "./CutoffCurves.vue";
@@ -20,7 +21,7 @@ import FitChart from "./FitChart.vue";
 import OutputTable from "./OutputTable.vue";
 import RunStory from "./RunStory.vue";
 
-defineEmits<{ predict: [] }>();
+const emit = defineEmits<{ predict: []; retrain: [] }>();
 
 const { session, version, summary } = useOpenModel();
 const report = computed(() => summary.value.run?.report);
@@ -33,6 +34,16 @@ const { value: tried, error } = useLatest(
   (input) => session.call("networks.tryCutoff", input),
 );
 const metrics = computed(() => tried.value ?? report.value?.metrics);
+
+/** A remedy opens the form for another run, with the change made. */
+function actionFor(options: object): (() => void) | undefined {
+  const training = useTraining();
+  if (training.busyWith || Object.values(options).includes(null)) return undefined;
+  return () => {
+    emit("retrain");
+    training.change(options);
+  };
+}
 
 const curve = computed(() =>
   lossChart(linesOfRun(report.value?.history ?? [], report.value?.bestEpoch)),
@@ -53,7 +64,7 @@ const curve = computed(() =>
   </EmptyState>
   <div v-else class="scroll padded stack">
     <RunStory :run="summary.run" />
-    <TrainingRemarks :of="report" />
+    <TrainingRemarks :of="report" :action-for />
     <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
     <section v-if="metrics" class="card fields figures" aria-label="Figures">
       <UiStat
@@ -72,7 +83,11 @@ const curve = computed(() =>
         :choice="trial"
       />
       <FitChart v-if="metrics && 'r2' in metrics" />
-      <ModelCard title="Learning" :hint="`${describeLearning(report)} ${LOSS_MEANING}`">
+      <ModelCard
+        v-if="report.epochs > 0"
+        title="Learning"
+        :hint="`${describeLearning(report)} ${LOSS_MEANING}`"
+      >
         <ChartCanvas class="grow curve" label="Loss by epoch" :config="curve" />
       </ModelCard>
       <template v-if="metrics">

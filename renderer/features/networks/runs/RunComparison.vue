@@ -9,9 +9,11 @@ export type NamedRun = ListedRun & { name: string };
 import { computed } from "vue";
 import type { ClassMetrics } from "../../../../core/learning/evaluation/metrics";
 import { figuresOf, formatFigure, usualPositive } from "../../../../core/learning/wording/figures";
-import { RUN_SETTINGS, type RunLine } from "../../../../core/learning/wording/runSettings";
+import { runSettings } from "../../../../core/learning/wording/runs";
 import type { Run } from "../../../../main/store/models";
 import ModelCard from "../model/ModelCard.vue";
+
+type RunLine = [title: string, read: (run: Run) => string];
 
 const props = defineProps<{ runs: NamedRun[] }>();
 
@@ -19,18 +21,26 @@ const lines = computed(() => {
   const figures = new Set(
     props.runs.flatMap(({ report }) => (report.metrics ? figuresOf(report.metrics) : [])),
   );
-  const results = [...figures].map((figure): RunLine<Run> => [
+  const results = [...figures].map((figure): RunLine => [
     figure.label,
     ({ report }) => formatFigure(figure, report.metrics),
   ]);
-  return [...results, ...positiveLines(), ...RUN_SETTINGS].map(([title, read]) => {
-    const cells = props.runs.map(read);
-    return { title, cells, differs: new Set(cells).size > 1 };
-  });
+  const settings = props.runs.map((run) => new Map(runSettings(run, run.fields)));
+  const titles = new Set(settings.flatMap((each) => [...each.keys()]));
+  return [
+    ...[...results, ...positiveLines()].map(([title, read]) => ({
+      title,
+      cells: props.runs.map(read),
+    })),
+    ...[...titles].map((title) => ({
+      title,
+      cells: settings.map((each) => each.get(title) ?? "–"),
+    })),
+  ].map((line) => ({ ...line, differs: new Set(line.cells).size > 1 }));
 });
 
 /** With two classes, runs are mostly told apart by how they do on the rarer. */
-function positiveLines(): RunLine<Run>[] {
+function positiveLines(): RunLine[] {
   const classesOf = ({ report: { metrics } }: Run): ClassMetrics["classes"] =>
     metrics && "classes" in metrics ? metrics.classes : [];
   const classes = classesOf(props.runs[0]);

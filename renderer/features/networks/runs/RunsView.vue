@@ -2,19 +2,19 @@
 import { History } from "@lucide/vue";
 import { computed, reactive } from "vue";
 import { figuresOf, formatFigure } from "../../../../core/learning/wording/figures";
-import { formatTime } from "../../../../core/learning/wording/runSettings";
+import { formatTime } from "../../../../core/learning/wording/runs";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
+import { useLatest } from "../../../ui/useLatest";
+import { lossChart } from "../lossChart";
+import { useOpenModel } from "../model/openModel";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import UiButton from "../../../ui/UiButton.vue";
-import { useLatest } from "../../../ui/useLatest";
-import { lossChart } from "../lossChart";
 import CardGrid from "../model/CardGrid.vue";
 import ModelCard from "../model/ModelCard.vue";
-import { useOpenModel } from "../model/openModel";
 import RunComparison, { type NamedRun } from "./RunComparison.vue";
 
 const COMPARED_AT_FIRST = 3;
@@ -94,7 +94,7 @@ function resultOf({ report: { metrics } }: NamedRun): string {
             <tr>
               <th>Run</th>
               <th>Result</th>
-              <th>Network</th>
+              <th>Model</th>
               <th>Ended</th>
               <td />
             </tr>
@@ -111,7 +111,7 @@ function resultOf({ report: { metrics } }: NamedRun): string {
                 >
               </td>
               <td>{{ resultOf(run) }}</td>
-              <td>{{ run.report.shape.join("–") }}, {{ run.report.recipe.algorithm }}</td>
+              <td>{{ run.report.structure }}, {{ run.report.recipe.algorithm }}</td>
               <td>{{ formatTime(run.endedAt) }}</td>
               <td class="number">
                 <span v-if="isInUse(run)" class="badge accent">In use</span>

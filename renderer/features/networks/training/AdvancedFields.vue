@@ -1,146 +1,115 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { ALGORITHMS } from "../../../../core/learning/kinds/network/trainers/catalog";
-import type { TrainingSettings } from "../../../../core/learning/training/settings";
-import type { TrainingPreview } from "../../../../core/usecases/train";
+import type { NamedField } from "../../../../core/learning/kinds/kind";
+import type { KindForm, TrainingPreview } from "../../../../core/usecases/train";
 import LazyInput from "../../../ui/LazyInput.vue";
-import UiField from "../../../ui/UiField.vue";
 import NumberField from "../../../ui/NumberField.vue";
+import UiField from "../../../ui/UiField.vue";
+import { useTraining } from "./trainingStore";
 
-const CHOICES = [
+const props = defineProps<{ kinds: KindForm[]; preview?: TrainingPreview }>();
+
+const training = useTraining();
+const valueOf = (name: string): unknown => Reflect.get(training.form.settings, name);
+const usual = (name: string): unknown => Reflect.get(props.preview?.recipe ?? {}, name);
+const set = (name: string, value: unknown): void => training.change({ [name]: value });
+
+const algorithm = computed(
+  () => training.form.settings.algorithm ?? props.preview?.recipe.algorithm,
+);
+const fieldsOf = (kinds: KindForm[]): NamedField[] => [
   {
     name: "task",
     label: "Task",
-    options: ["classification", "regression"],
     hint: "Predict a class, or a number.",
+    takes: ["classification", "regression"],
+    isFixed: true,
   },
   {
     name: "algorithm",
     label: "Trainer",
-    options: ALGORITHMS,
     hint: "adam suits most tables; bpmll ranks labels.",
+    takes: props.kinds.flatMap(({ algorithms }) => algorithms),
+    isFixed: true,
   },
-  {
-    name: "activation",
-    label: "Activation",
-    options: ["relu", "tanh", "logistic"],
-    hint: "How a hidden neuron answers its input.",
-  },
-] as const;
-
-const NUMBERS = [
-  { name: "epochs", label: "Most epochs", hint: "An epoch is one pass over the rows." },
-  {
-    name: "patience",
-    label: "Patience",
-    hint: "Epochs without gain before stopping. 0 never stops.",
-  },
-  { name: "rate", label: "Learning rate", hint: "The size of each step." },
-  { name: "momentum", label: "Momentum", hint: "How much of a step carries into the next." },
-  { name: "decay", label: "Weight decay", hint: "More keeps the network simpler." },
-  { name: "batch", label: "Batch", hint: "Rows for each step.", only: "adam" },
-  {
-    name: "tolerance",
-    label: "Tolerance",
-    hint: "An output this near its target is right.",
-    only: "backprop",
-  },
-  { name: "seed", label: "Seed", hint: "The same seed gives the same model." },
-] as const;
-
-const props = defineProps<{ preview?: TrainingPreview; continues?: boolean }>();
-const settings = defineModel<TrainingSettings>({ required: true });
-
-const usual = computed(
-  () => props.preview && { ...props.preview.recipe, task: props.preview.task },
+  ...kinds.flatMap(({ fields }) => fields),
+  { name: "seed", label: "Seed", hint: "The same seed gives the same model.", takes: "whole" },
+];
+const fields = computed(() => {
+  const kind = props.kinds.find(({ algorithms }) => algorithms.includes(algorithm.value ?? ""));
+  return fieldsOf([kind ?? props.kinds[0]]).filter(
+    ({ only = algorithm.value, isFixed }) =>
+      only === algorithm.value && !(isFixed && training.form.continues),
+  );
+});
+const changed = computed(() =>
+  ["balance", ...fieldsOf(props.kinds).map(({ name }) => name)].filter(
+    (name) => valueOf(name) !== undefined,
+  ),
 );
-const numbers = computed(() =>
-  NUMBERS.filter((field) => !("only" in field) || field.only === usual.value?.algorithm),
-);
-const ADVANCED = [...CHOICES, ...NUMBERS, { name: "hidden" }, { name: "balance" }] as const;
-const changed = computed(
-  () => ADVANCED.filter(({ name }) => settings.value[name] !== undefined).length,
-);
-const hiddenError = ref<string>();
+const sizeErrors = ref<Record<string, string | undefined>>({});
 
-function set(name: keyof TrainingSettings, value: unknown): void {
-  // These move every score, so a cut-off that was chosen for the old scores would be wrong.
-  const isRescored = !props.continues && ["balance", "algorithm", "task"].includes(name);
-  const dropped = isRescored && { positive: undefined, cutoff: undefined };
-  settings.value = { ...settings.value, ...dropped, [name]: value };
-}
+const sizesText = (sizes: unknown): string => (Array.isArray(sizes) ? sizes.join(", ") || "0" : "");
 
-function setHidden(text: string): void {
-  const words = text.split(/[\s,;-]+/).filter(Boolean);
-  const sizes = words.map(Number);
-  hiddenError.value = sizes.every(Number.isInteger)
-    ? undefined
-    : "Write whole numbers, such as 64, 32.";
-  if (!hiddenError.value)
-    set("hidden", words.length > 0 ? sizes.filter((size) => size > 0) : undefined);
+function setSizes(name: string, text: string): void {
+  const sizes = text
+    .split(/[\s,;-]+/)
+    .filter(Boolean)
+    .map(Number);
+  const isSound = sizes.every(Number.isInteger);
+  sizeErrors.value[name] = isSound ? undefined : "Write whole numbers, such as 64, 32.";
+  if (isSound) set(name, sizes.length > 0 ? sizes.filter((size) => size > 0) : undefined);
 }
 
 function restoreDefaults(): void {
-  settings.value = {
-    ...settings.value,
-    ...Object.fromEntries(ADVANCED.map(({ name }) => [name, undefined])),
-  };
+  training.change(Object.fromEntries(changed.value.map((name) => [name, undefined])));
 }
 </script>
 
 <template>
   <details>
     <summary>
-      Advanced settings <span v-if="changed > 0" class="badge accent">{{ changed }} changed</span>
+      Advanced settings
+      <span v-if="changed.length > 0" class="badge accent">{{ changed.length }} changed</span>
     </summary>
     <div class="stack">
-      <label v-if="usual?.task === 'classification'" class="row">
+      <label v-if="preview?.task === 'classification'" class="row">
         <input
           type="checkbox"
-          :checked="settings.balance"
-          @change="set('balance', !settings.balance || undefined)"
+          :checked="training.form.settings.balance"
+          @change="set('balance', !training.form.settings.balance || undefined)"
         />
         Balance: give rare classes more weight
       </label>
       <div class="fields">
-        <template v-if="!continues">
-          <UiField
-            v-for="{ name, label, options, hint } in CHOICES"
-            :key="name"
-            :label="label"
-            :hint="hint"
-          >
+        <template v-for="{ name, label, hint, takes } in fields" :key="name">
+          <UiField v-if="takes === 'sizes'" :label :hint :error="sizeErrors[name]">
+            <LazyInput
+              :text="sizesText(valueOf(name))"
+              :placeholder="sizesText(usual(name))"
+              @commit="setSizes(name, $event)"
+            />
+          </UiField>
+          <NumberField
+            v-else-if="typeof takes === 'string'"
+            :label
+            :hint
+            :usual="usual(name) as number"
+            :model-value="valueOf(name) as number"
+            @update:model-value="set(name, $event)"
+          />
+          <UiField v-else :label :hint>
             <select
-              :value="settings[name] ?? ''"
+              :value="valueOf(name) ?? ''"
               @change="set(name, ($event.target as HTMLSelectElement).value || undefined)"
             >
               <option value="">Automatic</option>
-              <option v-for="option in options" :key="option">{{ option }}</option>
+              <option v-for="option in takes" :key="option">{{ option }}</option>
             </select>
           </UiField>
-          <UiField
-            label="Hidden layers"
-            hint="Neurons in each, such as 64, 32. 0 for none."
-            :error="hiddenError"
-          >
-            <LazyInput
-              :text="settings.hidden ? settings.hidden.join(', ') || '0' : ''"
-              :placeholder="usual?.hidden.join(', ')"
-              @commit="setHidden"
-            />
-          </UiField>
         </template>
-        <NumberField
-          v-for="{ name, label, hint } in numbers"
-          :key="name"
-          :label="label"
-          :hint="hint"
-          :usual="usual?.[name]"
-          :model-value="settings[name]"
-          @update:model-value="set(name, $event)"
-        />
       </div>
-      <p v-if="changed > 0">
+      <p v-if="changed.length > 0">
         <button type="button" class="link" @click="restoreDefaults">Restore the defaults</button>
       </p>
     </div>

@@ -4,13 +4,17 @@ import type { ColumnInfo } from "../../../../core/data/table";
 import type { TrainingSettings } from "../../../../core/learning/training/settings";
 import type { TrainingPreview } from "../../../../core/usecases/train";
 import ColumnChecklist from "./ColumnChecklist.vue";
+import { useTraining } from "./trainingStore";
 
-const props = defineProps<{ columns: ColumnInfo[]; preview?: TrainingPreview }>();
-const settings = defineModel<TrainingSettings>({ required: true });
+const props = defineProps<{
+  columns: ColumnInfo[];
+  preview?: TrainingPreview;
+  settings: TrainingSettings;
+}>();
 
 const candidates = computed(() => {
   const targets = new Set(
-    settings.value.labels ?? settings.value.targets ?? props.preview?.targets,
+    props.settings.labels ?? props.settings.targets ?? props.preview?.targets,
   );
   return props.columns.filter(({ name }) => !targets.has(name));
 });
@@ -18,7 +22,8 @@ const notes = computed(
   () => new Map(props.preview?.ignored.map(({ name, reason }) => [name, reason])),
 );
 const checked = computed(() => {
-  const [ignored, used] = [new Set(settings.value.ignore), new Set(settings.value.use)];
+  const ignored = new Set(props.settings.ignore);
+  const used = new Set(props.settings.use);
   const isUsual = ({ name, role }: ColumnInfo): boolean =>
     role === "input" && !notes.value.has(name);
   return candidates.value.filter(
@@ -26,13 +31,8 @@ const checked = computed(() => {
   );
 });
 
-function toggle(names: string[], isOn: boolean): void {
-  const touched = new Set(names);
-  const without = (list: string[] = []): string[] => list.filter((name) => !touched.has(name));
-  const [ignore, use] = [without(settings.value.ignore), without(settings.value.use)];
-  (isOn ? use : ignore).push(...names);
-  settings.value = { ...settings.value, ignore, use };
-}
+const toggle = (names: string[], isOn: boolean): void =>
+  useTraining().change(isOn ? { use: names } : { ignore: names });
 </script>
 
 <template>

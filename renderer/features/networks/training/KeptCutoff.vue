@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { TrainingSettings } from "../../../../core/learning/training/settings";
-import { describeCutoff } from "../../../../core/learning/wording/runSettings";
+import { describeCutoff } from "../../../../core/learning/wording/runs";
 
 // The cut-off that a new run would take over from the last.
 const settings = defineModel<TrainingSettings>({ required: true });

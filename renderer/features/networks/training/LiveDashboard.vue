@@ -3,14 +3,14 @@ import { Pause, Play, Square } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import { LOSS_MEANING } from "../../../../core/learning/wording/story";
+import { LOSS_MEANING } from "../../../../core/learning/wording/runs";
 import { useOwnTab } from "../../../shell/tabs";
+import { linesOfRun, lossChart } from "../lossChart";
+import { useTraining } from "./trainingStore";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiStat from "../../../ui/UiStat.vue";
-import { linesOfRun, lossChart } from "../lossChart";
-import { useTraining } from "./trainingStore";
 
 defineProps<{ rate?: number }>();
 
@@ -45,6 +45,7 @@ function changeRate({ target }: Event): void {
       <UiButton quiet @click="training.cancel()">Cancel</UiButton>
       <span class="grow" />
       <label
+        v-if="rate"
         class="row"
         title="The learning rate: the size of each step. Lower it if the loss jumps about."
         >Rate <input v-once type="number" step="any" min="0" :value="rate" @change="changeRate"
@@ -79,7 +80,7 @@ function changeRate({ target }: Event): void {
         v-if="!last"
         :title="live ? 'The first epoch is under way' : 'Preparing the rows'"
       >
-        The curve starts when the network has seen every row once.
+        The curve starts when the model has seen every row once.
       </EmptyState>
       <ChartCanvas
         v-else-if="tab?.isActive.value"

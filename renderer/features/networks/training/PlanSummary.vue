@@ -5,13 +5,14 @@ import { countOf } from "../../../../core/base/words";
 import type { TrainingPreview } from "../../../../core/usecases/train";
 import UiStat from "../../../ui/UiStat.vue";
 import TrainingRemarks from "../TrainingRemarks.vue";
+import { useTraining } from "./trainingStore";
 
-const props = defineProps<{ preview: TrainingPreview }>();
+const props = defineProps<{ preview: TrainingPreview; structureHint?: string }>();
 
 const goal = computed(() => {
-  const { task, targets, shape } = props.preview;
+  const { task, targets, outputs } = props.preview;
   if (task === "classification")
-    return `Classify ${targets[0]} into ${countOf(shape.at(-1)!, "class", "classes")}`;
+    return `Classify ${targets[0]} into ${countOf(outputs, "class", "classes")}`;
   if (task === "multilabel") return `Choose among ${countOf(targets.length, "label")} for each row`;
   return `Estimate ${targets.length > 3 ? countOf(targets.length, "number") : targets.join(" and ")}`;
 });
@@ -29,18 +30,18 @@ const goal = computed(() => {
         :value="formatNumber(preview.trainingRows)"
         :hint="`With ${countOf(preview.inputs.length, 'column')} each.`"
       />
-      <UiStat
-        label="Network"
-        :value="preview.shape.join('–')"
-        hint="Inputs, hidden neurons, outputs. Each category is an input."
-      />
+      <UiStat :label="preview.kind" :value="preview.structure" :hint="structureHint" />
       <UiStat
         label="Trainer"
         :value="preview.recipe.algorithm"
-        :hint="`Up to ${countOf(preview.recipe.epochs, 'epoch')}: passes over the rows.`"
+        :hint="
+          preview.recipe.epochs
+            ? `Up to ${countOf(preview.recipe.epochs, 'epoch')}: passes over the rows.`
+            : undefined
+        "
       />
     </div>
-    <TrainingRemarks :of="preview" open>
+    <TrainingRemarks :of="preview" :action-for="useTraining().actionFor" open>
       <p class="hint">To use one all the same, tick it under Learn from.</p></TrainingRemarks
     >
   </section>

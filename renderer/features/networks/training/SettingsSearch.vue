@@ -5,6 +5,8 @@ import { computed, onScopeDispose, ref } from "vue";
 import { clamp } from "../../../../core/base/numbers";
 import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
+import type { NamedField } from "../../../../core/learning/kinds/kind";
+import { formatSetting } from "../../../../core/learning/wording/runs";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import { useTraining } from "./trainingStore";
@@ -17,9 +19,22 @@ const BUDGETS = {
   3600: "1 hour",
 };
 
+const props = defineProps<{ fields: NamedField[] }>();
+
 const training = useTraining();
 const { search, busyWith } = storeToRefs(training);
 const seconds = ref("30");
+
+const textOf = (settings: object, name: string): string =>
+  formatSetting(Reflect.get(settings, name));
+
+/** The settings in which the trials differ. */
+const varied = computed(() =>
+  props.fields.filter(
+    ({ name }) =>
+      new Set(search.value?.best.map(({ settings }) => textOf(settings, name))).size > 1,
+  ),
+);
 
 const now = ref(Date.now());
 const clock = setInterval(() => (now.value = Date.now()), 500);
@@ -35,7 +50,7 @@ const fraction = computed(
     <div>
       <h3>Find good settings</h3>
       <p class="muted">
-        Tries many networks and fills in the best one's settings. They are compared on validation
+        Tries many models and fills in the best one's settings. They are compared on validation
         rows, so the report stays fair.
       </p>
     </div>
@@ -52,37 +67,32 @@ const fraction = computed(
     </div>
     <template v-if="search?.tried">
       <p class="hint" role="status">
-        Tried {{ countOf(search.tried, "network") }}.{{
+        Tried {{ countOf(search.tried, "model") }}.{{
           busyWith ? "" : " The best settings are now in the form: press Train."
         }}
       </p>
       <table class="table">
         <thead>
           <tr>
-            <th>Hidden</th>
-            <th class="number">Rate</th>
-            <th class="number">Decay</th>
-            <th class="number">Batch</th>
+            <th v-for="{ name, label, hint } in varied" :key="name" class="number" :title="hint">
+              {{ label }}
+            </th>
             <th class="number">Validation loss</th>
           </tr>
         </thead>
         <tbody>
           <tr v-for="{ number, settings, validationLoss } in search.best" :key="number">
-            <td>
-              {{ settings.hidden.join(", ") }} {{ settings.activation }}
-              <span v-if="number === 0" class="badge">yours</span>
+            <td v-for="{ name } in varied" :key="name" class="number">
+              {{ textOf(settings, name) }}
             </td>
-            <td class="number">{{ formatNumber(settings.rate) }}</td>
-            <td class="number">{{ formatNumber(settings.decay) }}</td>
-            <td class="number">{{ settings.batch }}</td>
-            <td class="number">{{ formatNumber(validationLoss, 3) }}</td>
+            <td class="number">
+              <span v-if="number === 0" class="badge">yours</span>
+              {{ formatNumber(validationLoss, 3) }}
+            </td>
           </tr>
         </tbody>
       </table>
-      <p class="hint">
-        Hidden is the neurons in each layer, rate the size of a step, decay the pull towards a
-        simple network, and batch the rows in a step. The lowest loss is best.
-      </p>
+      <p class="hint">The lowest loss is best. Advanced settings explains each column.</p>
     </template>
   </section>
 </template>

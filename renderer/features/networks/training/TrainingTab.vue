@@ -1,14 +1,19 @@
 <script setup lang="ts">
 import { Play, Table2 } from "@lucide/vue";
 import { storeToRefs } from "pinia";
-import { computed, watchEffect } from "vue";
+import { computed, shallowRef, watchEffect } from "vue";
+import { toNotice } from "../../../../core/base/errors";
+import type { Notice } from "../../../../core/base/notices";
+import { countOf } from "../../../../core/base/words";
 import type { Edit } from "../../../../core/data/explore/editSchema";
+import type { ReadOptions } from "../../../../core/data/read/options";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { runCommand, useCommands } from "../../../shell/commands";
 import BusyLine from "../../../ui/BusyLine.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import FetchError from "../../../ui/FetchError.vue";
+import NoticeList from "../../../ui/NoticeList.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
@@ -43,24 +48,35 @@ const hasTarget = computed(() => {
   if (named) return named.length > 0;
   return continues || (info.value?.columns.some(({ role }) => role === "output") ?? false);
 });
+const refusedFor = shallowRef<Notice>();
 // Without a target the table may still name its labels, so the preview is always asked for.
 const previewed = useLatest(
   () => plan.value,
-  (input) => session.call("networks.preview", input).catch(failIfCancelled),
+  (input) =>
+    session.call("networks.preview", input).catch((thrown: unknown) => {
+      refusedFor.value = toNotice(thrown);
+      return failIfCancelled(thrown);
+    }),
 );
 const { value: lastPreview, error: refusal, busy } = previewed;
 const preview = computed(() => (refusal.value ? undefined : lastPreview.value));
+const { value: kinds } = useLatest(
+  () => ({}),
+  (input) => session.call("networks.kinds", input),
+);
+const kind = computed(() => kinds.value?.find(({ title }) => title === preview.value?.kind));
 
 /** Where a table most often keeps what is to be predicted. */
 const lastColumn = computed(() => info.value?.columns.at(-1)?.name);
 
 /** The column with stray words that training is refused for, if that is the reason. */
-const undecided = computed(
-  () =>
-    info.value?.columns.filter(
-      ({ name, strayWords }) => strayWords?.length && refusal.value?.includes(`"${name}" holds`),
-    ) ?? [],
-);
+const undecided = computed(() => {
+  if (refusedFor.value?.code !== "stray-words") return [];
+  const named = refusedFor.value.remedies.flatMap(
+    ({ options }) => (options as ReadOptions).columns ?? [],
+  );
+  return info.value?.columns.filter(({ name }) => name === named[0].name) ?? [];
+});
 
 async function editTable(edit: Edit): Promise<void> {
   await session.call("data.edit", { item: form.value.table!, edit });
@@ -80,7 +96,12 @@ async function start(): Promise<void> {
 }
 
 function chooseTable(table: number | undefined): void {
-  training.reset({ ...form.value, table, settings: model.value ? form.value.settings : {} });
+  training.reset({
+    ...form.value,
+    table,
+    file: undefined,
+    settings: model.value ? form.value.settings : {},
+  });
 }
 
 useCommands([
@@ -100,7 +121,8 @@ useCommands([
     <EmptyState :icon="Table2" title="There is no table to learn from yet">
       Import a spreadsheet or a text file, or drop one on this window.
       <template #actions
-        ><UiButton primary @click="runCommand('data.import')">Import…</UiButton></template
+        ><UiButton primary @click="runCommand('data.import')">Import…</UiButton
+        ><UiButton @click="training.chooseFile">Train on a large file…</UiButton></template
       >
     </EmptyState>
   </div>
@@ -125,6 +147,16 @@ useCommands([
           <UiField label="Table"
             ><TableChoice :model-value="form.table" @update:model-value="chooseTable"
           /></UiField>
+          <p v-if="form.file" class="hint">
+            It is a sample of {{ form.file.name }}. Training also reads the file's
+            {{ countOf(form.file.otherRows, "other row") }}, in every epoch.
+          </p>
+          <p v-else class="hint">
+            Too large to import?
+            <button type="button" class="link" @click="training.chooseFile">
+              Train on a file…
+            </button>
+          </p>
           <template v-if="info && !form.continues">
             <TargetFields
               :key="form.table"
@@ -132,18 +164,14 @@ useCommands([
               :columns="info.columns"
               :preview="preview"
             />
-            <InputFields v-model="form.settings" :columns="info.columns" :preview="preview" />
+            <InputFields :settings="form.settings" :columns="info.columns" :preview="preview" />
           </template>
           <JudgingFields v-model="form.settings" v-model:test="form.test" :table="form.table" />
           <KeptCutoff v-if="!form.continues" v-model="form.settings" />
           <UiField v-if="!model" label="Name of the model"
             ><input v-model.trim="form.name" :placeholder="usualName" maxlength="200"
           /></UiField>
-          <AdvancedFields
-            v-model="form.settings"
-            :preview="lastPreview"
-            :continues="form.continues"
-          />
+          <AdvancedFields v-if="kinds" :kinds :preview="lastPreview" />
         </fieldset>
       </div>
       <div class="start">
@@ -154,16 +182,22 @@ useCommands([
     <LiveDashboard v-if="busyWith === 'training'" :rate="preview?.recipe.rate" />
     <div v-else class="scroll padded stack">
       <BusyLine class="waiting" :busy="busy" @cancel="session.end" />
-      <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
+      <NoticeList v-if="error" tone="error" :notices="[error]" :action-for="training.actionFor" />
+      <NoticeList v-if="form.file" :notices="form.file.notices" />
       <template v-if="preview">
-        <PlanSummary :preview="preview" />
-        <SettingsSearch v-if="!form.continues" />
+        <PlanSummary :preview="preview" :structure-hint="kind?.structureHint" />
+        <SettingsSearch v-if="kind?.canSearch && !form.continues" :fields="kind.fields" />
       </template>
       <p v-else-if="busy" class="muted">Looking at the table…</p>
       <template v-else-if="refusal && hasTarget">
         <StrayWords v-if="undecided.length > 0" :columns="undecided" @edit="editTable" />
         <FetchError v-else-if="refusal === CANCELLED" :of="previewed" />
-        <UiNotice v-else tone="error">{{ refusal }}</UiNotice>
+        <NoticeList
+          v-else-if="refusedFor"
+          tone="error"
+          :notices="[refusedFor]"
+          :action-for="training.actionFor"
+        />
       </template>
       <EmptyState v-else :title="plan ? 'Choose what to predict' : 'Choose a table'">
         Reckon picks the task and the settings from the data. You can change any of them.

@@ -1,4 +1,4 @@
-import type { Run } from "../../../../main/store/models";
+import type { ModelSummary } from "../../../../main/ipc/calls/networks";
 import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
@@ -25,14 +25,13 @@ export function trainOnTable(table: Item): void {
 /** Opens the form for another run of `model`, with the settings of its present one. */
 export function trainAgain(
   model: Item,
-  run: Run | undefined,
+  { run, learnsThreshold, fixedSettings = [] }: ModelSummary,
   { continues }: { continues: boolean },
 ): void {
   const settings = structuredClone(run?.settings ?? {});
-  // BP-MLL would lose the threshold that it learns, and with it the way back from the cut-off.
-  if (run?.report.recipe.algorithm === "bpmll") delete settings.cutoff;
+  // The model would lose the threshold that it learns, and with it the way back from the cut-off.
+  if (learnsThreshold) delete settings.cutoff;
   if (continues)
-    for (const fixed of ["folds", "algorithm", "hidden", "activation"] as const)
-      delete settings[fixed];
+    for (const fixed of ["folds", ...fixedSettings]) Reflect.deleteProperty(settings, fixed);
   show({ table: run?.data.item, test: run?.test?.item, model: model.id, continues, settings });
 }

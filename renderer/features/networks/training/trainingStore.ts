@@ -1,11 +1,14 @@
 import { defineStore } from "pinia";
 import { computed, ref, shallowRef } from "vue";
+import { toNotice } from "../../../../core/base/errors";
+import type { Notice } from "../../../../core/base/notices";
 import type { TrainingSettings } from "../../../../core/learning/training/settings";
 import type { LiveSearch, LiveTraining } from "../../../../main/ipc/calls/networks";
+import { call, Cancelled } from "../../../ipc/gateway";
 import { type Job, startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
-import { messageOf, reportError, showToast } from "../../../ui/toasts";
+import { reportError, showToast } from "../../../ui/toasts";
 
 const TRAINING_TAB = "training:";
 
@@ -17,6 +20,8 @@ export interface TrainingForm {
   /** Start from the model's weights. */
   continues?: boolean;
   name?: string;
+  /** A file that `table` is a sample of. */
+  file?: { path: string; name: string; otherRows: number; notices: Notice[] };
   settings: TrainingSettings;
 }
 
@@ -31,7 +36,7 @@ export const useTraining = defineStore("training", () => {
   const isPaused = ref(false);
   const live = shallowRef<LiveTraining>();
   const search = shallowRef<LiveSearch & { seconds: number; startedAt: number }>();
-  const error = ref<string>();
+  const error = shallowRef<Notice>();
   let work: Work | undefined;
 
   const plan = computed(() => {
@@ -54,15 +59,64 @@ export const useTraining = defineStore("training", () => {
     live.value = search.value = error.value = undefined;
   }
 
+  /** Columns to ignore or to use are added to those that are so already. */
+  function change({ ignore, use, ...changes }: TrainingSettings): void {
+    const { settings, continues } = form.value;
+    // These move every score, so a cut-off that was chosen for the old scores would be wrong.
+    const isRescored =
+      !continues && ["balance", "algorithm", "task"].some((name) => name in changes);
+    const moved = (list: string[] = [], into: string[] = [], out: string[] = []): string[] => [
+      ...list.filter((name) => !into.includes(name) && !out.includes(name)),
+      ...into,
+    ];
+    form.value.settings = {
+      ...settings,
+      ...(isRescored && { positive: undefined, cutoff: undefined }),
+      ...((ignore ?? use) && {
+        ignore: moved(settings.ignore, ignore, use),
+        use: moved(settings.use, use, ignore),
+      }),
+      ...changes,
+    };
+    error.value = undefined;
+  }
+
+  /** What carries out a remedy, unless it needs a choice or changes columns that are fixed. */
+  function actionFor(options: object): (() => void) | undefined {
+    const isFixed = form.value.continues && "ignore" in options;
+    return isFixed || Object.values(options).includes(null) ? undefined : () => change(options);
+  }
+
+  /** Makes a sample of a file the form's table. Training reads the rest from the file. */
+  async function chooseFile(): Promise<void> {
+    const chosen = await call("files.chooseOpen", { title: "Train on a Large File", filters: [] });
+    if (!chosen) return;
+    const { path, name } = chosen;
+    const { item, ...found } = await startJob(
+      "networks.sample",
+      { path, name: `${name.slice(0, 190)} sample` },
+      { title: `Sampling ${name}`, fraction: (done) => done },
+    ).result;
+    reset({
+      ...form.value,
+      table: item.id,
+      file: { path, name, ...found },
+      settings: form.value.model ? form.value.settings : {},
+    });
+  }
+
   async function during<Result>(
     kind: typeof busyWith.value,
     job: Work & { result: Promise<Result> },
   ): Promise<Result | undefined> {
-    [work, busyWith.value, isPaused.value, error.value] = [job, kind, false, undefined];
+    work = job;
+    busyWith.value = kind;
+    isPaused.value = false;
+    error.value = undefined;
     try {
       return await job.result;
     } catch (thrown) {
-      error.value = messageOf(thrown);
+      if (!(thrown instanceof Cancelled)) error.value = toNotice(thrown);
       if (tabs.active?.id !== TRAINING_TAB) reportError(thrown);
     } finally {
       work = busyWith.value = live.value = undefined;
@@ -72,7 +126,11 @@ export const useTraining = defineStore("training", () => {
   async function train(name: string): Promise<void> {
     const job = startJob(
       "networks.train",
-      { ...plan.value!, into: items.byId(form.value.model)?.id ?? name },
+      {
+        ...plan.value!,
+        file: form.value.file?.path,
+        into: items.byId(form.value.model)?.id ?? name,
+      },
       {
         title: `Training ${name}`,
         onProgress: (progress) => (live.value = progress),
@@ -84,7 +142,7 @@ export const useTraining = defineStore("training", () => {
     if (!item) return;
     const wasWatched = tabs.active?.id === TRAINING_TAB;
     tabs.close(TRAINING_TAB);
-    reset({ table: form.value.table, settings: {} });
+    reset({ table: form.value.table, file: form.value.file, settings: {} });
     if (wasWatched) tabs.openItem(item);
     else showToast(`${item.name} is trained`, { title: "Open", run: () => tabs.openItem(item) });
   }
@@ -120,6 +178,9 @@ export const useTraining = defineStore("training", () => {
     search,
     error,
     reset,
+    change,
+    actionFor,
+    chooseFile,
     train,
     findSettings,
     control,

@@ -3,7 +3,7 @@ import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import type { Prediction } from "../../../../core/learning/predict/decode";
 import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
-import UiNotice from "../../../ui/UiNotice.vue";
+import NoticeList from "../../../ui/NoticeList.vue";
 
 const ROUNDING = 1e-9;
 
@@ -61,7 +61,7 @@ function answerOf({ prediction }: Prediction): string | undefined {
           : `The scores differ by at most ${formatNumber(gap, 2)}.`
       }}
     </p>
-    <UiNotice v-for="warning in run.warnings" :key="warning" tone="warning">{{ warning }}</UiNotice>
+    <NoticeList :notices="run.notices" />
   </section>
 </template>
 

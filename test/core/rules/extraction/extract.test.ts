@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../../core/base/random";
 import { tableFromRows } from "../../../../core/data/rows";
+import { createPredictor } from "../../../../core/learning/model/answers";
 import type { Model, ModelInput, ModelOutput } from "../../../../core/learning/model/model";
-import { createPredictor } from "../../../../core/learning/predict/predictor";
-import { loadRuleset } from "../../../../core/rules/formats/read";
 import { findWarnings } from "../../../../core/rules/analysis/findWarnings";
+import { loadRuleset } from "../../../../core/rules/formats/read";
 import { extractRules } from "../../../../core/usecases/extractRules";
 import { run } from "../../../support/rules";
 

@@ -1,5 +1,6 @@
 import { clamp } from "../../../../base/numbers";
-import { encodedUnits, type Model, scoreNames } from "../../../model/model";
+import { encodedUnits, scoreNames } from "../../../model/model";
+import type { NetworkModel } from "../layers";
 import type { NetworkState } from "./trace";
 
 /** The stretch of one layer that a diagram has room for. */
@@ -14,7 +15,7 @@ export interface DiagramColumn {
 }
 
 /** A name for every unit: the encoded inputs, then each layer's neurons. */
-export function unitNames(model: Model): string[][] {
+export function unitNames(model: NetworkModel): string[][] {
   const hidden = model.layers
     .slice(0, -1)
     .map(({ weights }, layer) =>
@@ -28,7 +29,7 @@ export function unitNames(model: Model): string[][] {
 
 /** The inputs and each layer, `room` units of each, from the positions in `firsts`. */
 export function diagramOf(
-  model: Model,
+  model: NetworkModel,
   state: NetworkState | undefined,
   firsts: readonly number[],
   room: number,

@@ -1,5 +1,7 @@
 import { ReckonError } from "../../../../base/errors";
-import type { Activation, Layer, Model } from "../../../model/model";
+import { Random } from "../../../../base/random";
+import type { Activation, Layer, NetworkModel } from "../layers";
+import { randomWeights } from "../training/newModel";
 import type { NetworkState } from "./trace";
 
 /** Both count from 0. Layer 0 is the first that has weights. */
@@ -31,7 +33,7 @@ export interface Neuron {
 }
 
 /** Everything about one neuron. Without `state` it has seen no row, and its values are 0. */
-export function neuronAt(model: Model, place: NeuronPlace, state?: NetworkState): Neuron {
+export function neuronAt(model: NetworkModel, place: NeuronPlace, state?: NetworkState): Neuron {
   const { layer, neuron } = place;
   const { activation, weights, deltas, removed = [] } = layerOf(model, place);
   const next = model.layers.at(layer + 1);
@@ -51,7 +53,7 @@ export function neuronAt(model: Model, place: NeuronPlace, state?: NetworkState)
 }
 
 /** The layer of a place, which must exist. */
-export function layerOf({ layers }: Model, place: NeuronPlace & Partial<Connection>): Layer {
+function layerOf({ layers }: NetworkModel, place: NeuronPlace & Partial<Connection>): Layer {
   const { layer, neuron, input } = place;
   const weights: number[] | undefined = layers[layer]?.weights[neuron];
   if (!weights) throw new ReckonError(`The network has no neuron ${neuron} in layer ${layer}.`);
@@ -59,4 +61,57 @@ export function layerOf({ layers }: Model, place: NeuronPlace & Partial<Connecti
     throw new ReckonError(`The neurons of layer ${layer} have no input ${input}.`);
   }
   return layers[layer];
+}
+
+/** A model with a connection held at 0, in further training too; the same one if it was so. */
+export function removeConnection(model: NetworkModel, connection: Connection): NetworkModel {
+  const { neuron, input } = connection;
+  const { weights, removed = [] } = layerOf(model, connection);
+  if (removed.some(([to, from]) => to === neuron && from === input)) return model;
+  return withLayer(model, connection.layer, {
+    weights: weights.with(neuron, weights[neuron].with(input, 0)),
+    removed: [...removed, [neuron, input, weights[neuron][input]]],
+  });
+}
+
+/** A model in which a removed connection has its weight back; the same one if it was there. */
+export function restoreConnection(model: NetworkModel, connection: Connection): NetworkModel {
+  const { neuron, input } = connection;
+  const { weights, removed = [] } = layerOf(model, connection);
+  const entry = removed.find(([to, from]) => to === neuron && from === input);
+  if (!entry) return model;
+  return withLayer(model, connection.layer, {
+    weights: weights.with(neuron, weights[neuron].with(input, entry[2])),
+    removed: removed.filter((other) => other !== entry),
+  });
+}
+
+/** A model in which a neuron has random weights and no deltas. Removed connections stay so. */
+export function resetNeuron(model: NetworkModel, place: NeuronPlace, seed = 1): NetworkModel {
+  const layer = reset(model, layerOf(model, place), new Random(seed), place.neuron);
+  return withLayer(model, place.layer, layer);
+}
+
+/** A model with every neuron reset. The preprocessing stays. */
+export function resetNetwork(model: NetworkModel, seed = 1): NetworkModel {
+  const random = new Random(seed);
+  return { ...model, layers: model.layers.map((layer) => reset(model, layer, random)) };
+}
+
+function reset({ algorithm }: NetworkModel, layer: Layer, random: Random, only?: number): Layer {
+  const isReset = (neuron: number): boolean => only === undefined || neuron === only;
+  const weights = layer.weights.map((old, neuron) =>
+    isReset(neuron) ? randomWeights(algorithm, old.length - 1, layer.weights.length, random) : old,
+  );
+  const removed = layer.removed?.map(([neuron, input, weight]): [number, number, number] => {
+    if (!isReset(neuron)) return [neuron, input, weight];
+    const [drawn] = weights[neuron].splice(input, 1, 0);
+    return [neuron, input, drawn];
+  });
+  const deltas = layer.deltas?.map((old, neuron) => (isReset(neuron) ? old.map(() => 0) : old));
+  return { ...layer, weights, deltas, removed };
+}
+
+function withLayer(model: NetworkModel, index: number, change: Partial<Layer>): NetworkModel {
+  return { ...model, layers: model.layers.with(index, { ...model.layers[index], ...change }) };
 }

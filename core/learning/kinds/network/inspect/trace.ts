@@ -1,11 +1,11 @@
 import { ReckonError } from "../../../../base/errors";
 import { sum } from "../../../../base/numbers";
 import { countOf } from "../../../../base/words";
-import type { Loss } from "../kernels/kernels";
-import type { Activation, Model } from "../../../model/model";
 import { toScores } from "../../../predict/decode";
 import { ACTIVATIONS, netInput } from "../forward";
-import { lossOf, TRAINERS } from "../trainers/trainers";
+import type { Loss } from "../kernels/kernels";
+import type { Activation, NetworkModel } from "../layers";
+import { lossOf, TRAINERS } from "../trainers";
 import { targetsOf } from "../training/loadExamples";
 
 /** Each activation's slope, from its output. */
@@ -17,7 +17,7 @@ const SLOPES: Record<Activation, (output: number) => number> = {
 };
 
 /** One layer's neurons for one row. */
-export interface LayerState {
+interface LayerState {
   netInputs: number[];
   outputs: number[];
   /** −∂loss/∂net input; null without the row's truth. */
@@ -40,7 +40,7 @@ export interface NetworkState {
  * row has it and otherwise 0 or −1. In backprop, an output within `tolerance` adds no error.
  */
 export function traceNetwork(
-  model: Model,
+  model: NetworkModel,
   units: ArrayLike<number>,
   truth?: ArrayLike<number>,
   tolerance = 0,
@@ -55,7 +55,7 @@ export function traceNetwork(
   });
   if (!truth) return { inputs, layers, loss: null, inputErrors: null };
   const slack = TRAINERS[model.algorithm].hasTolerance ? tolerance : 0;
-  const targets = targetsFor(model, truth, signal.length).map((target, unit) =>
+  const targets = targetsFor(model, truth).map((target, unit) =>
     slack > 0 && Math.abs(target - signal[unit]) <= slack ? signal[unit] : target,
   );
   const judged = LOSSES[lossOf(model)](signal, targets, model);
@@ -83,7 +83,9 @@ function checked(values: ArrayLike<number>, count: number, noun: string): number
   throw new ReckonError(`Every ${noun} must be a finite number, but one is ${String(list[at])}.`);
 }
 
-function targetsFor(model: Model, truth: ArrayLike<number>, outputs: number): number[] {
+/** What the last layer should give for a row's truth. */
+export function targetsFor(model: NetworkModel, truth: ArrayLike<number>): number[] {
+  const outputs = model.layers[model.layers.length - 1].weights.length;
   const { task } = model.output;
   const values = checked(truth, task === "classification" ? 1 : outputs, "true value");
   const targets = new Float64Array(outputs);
@@ -99,7 +101,7 @@ function targetsFor(model: Model, truth: ArrayLike<number>, outputs: number): nu
 type LossFunction = (
   outputs: number[],
   targets: number[],
-  model: Model,
+  model: NetworkModel,
 ) => { loss: number; pulls: number[] };
 
 const misses = (outputs: number[], targets: number[]): number[] =>

@@ -1,4 +1,4 @@
-import type { Layer } from "../../../model/model";
+import type { Layer } from "../layers";
 import type { Arena } from "./arena";
 import { type BatchThreads, Phase } from "./batchThreads";
 import { type Examples, padded, pitchOf } from "./examples";

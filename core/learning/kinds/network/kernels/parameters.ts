@@ -1,4 +1,4 @@
-import type { Layer } from "../../../model/model";
+import type { Layer } from "../layers";
 import { padded, PANEL } from "./examples";
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -39,12 +39,15 @@ export class ParameterLayout {
     );
   }
 
-  /** The same layers with other weights. */
-  unpack(weights: Float32Array, deltas: Float32Array): Layer[] {
+  /** The same layers with other weights, rounded for a file unless `isExact`. */
+  unpack(weights: Float32Array, deltas: Float32Array, { isExact = false } = {}): Layer[] {
     const read = (from: Float32Array, index: number, digits: number): number[][] =>
       this.layers[index].weights.map((neuron, unit) => {
         const start = this.indexOf(index, unit, 0);
-        return neuron.map((_, input) => shorten(from[start + input * PANEL], digits));
+        return neuron.map((_, input) => {
+          const value = from[start + input * PANEL];
+          return isExact ? value + 0 : shorten(value, digits);
+        });
       });
     return this.layers.map((layer, index) => ({
       ...layer,

@@ -1,8 +1,12 @@
-import type { Layer } from "../../../model/model";
+import { countTo } from "../../../../base/numbers";
+import type { Scorer } from "../../../evaluation/scorer";
+import type { Layer } from "../layers";
 import { Arena } from "./arena";
 import { BatchThreads } from "./batchThreads";
 import { Examples } from "./examples";
 import { KernelNetwork, type NetworkOptions } from "./kernelNetwork";
+
+const SCORED_ROWS = 256;
 
 /** Examples, and networks of one shape that work on them. */
 export class Workspace {
@@ -25,4 +29,21 @@ export class Workspace {
     this.threads.dismiss();
     this.arena.release();
   }
+}
+
+/** Scores on the kernels, in float32. */
+export function kernelScorer(layers: readonly Layer[]): Scorer {
+  const workspace = new Workspace(layers, SCORED_ROWS);
+  const network = workspace.addNetwork({ layers, loss: "squared", rows: SCORED_ROWS });
+  const { inputs, inputPitch, targetPitch } = workspace.examples;
+  const width = layers[layers.length - 1].weights.length;
+  return {
+    capacity: SCORED_ROWS,
+    run(rows, encode) {
+      encode(rows, inputs, inputPitch);
+      network.forward(countTo(rows.length));
+      return (at) => network.outputs.subarray(at * targetPitch, at * targetPitch + width);
+    },
+    close: () => workspace.close(),
+  };
 }

@@ -1,53 +1,16 @@
 import { ReckonError } from "../../../../base/errors";
-import type { Layer } from "../../../model/model";
-import type { TrainingControl } from "../../../training/control";
+import { Pacer } from "../../../training/control";
+import type { Course, Ending, EpochRecord } from "../../../training/course";
+import type { FitOptions, Recipe } from "../../kind";
+import type { NetworkBody } from "../layers";
+import type { NetworkSettings } from "../settings";
 import type { Lessons } from "./lessons";
-import { Pacer } from "../../../training/pacer";
-import type { Recipe } from "../../../training/settings";
 
 /** A loss must fall by this much, and by this share, to renew the patience. */
 const LEAST_GAIN = 5e-5;
 const LEAST_GAIN_SHARE = 0.005;
 /** A network whose loss ends this many times above that of random weights has diverged. */
 const DIVERGED = 3;
-
-export interface EpochRecord {
-  /** From 1. */
-  epoch: number;
-  trainingLoss: number;
-  /** Null if no rows are held out for validation. */
-  validationLoss: number | null;
-  rate: number;
-}
-
-export interface EpochProgress {
-  /** Epochs finished, and the most that there will be. */
-  epoch: number;
-  epochs: number;
-  /** The epochs finished since the last report. */
-  records: EpochRecord[];
-  rowsPerSecond: number;
-  /** If no early stop comes. */
-  secondsLeft: number;
-}
-
-export type Ending = "finished" | "patience" | "stopped" | "diverged";
-
-export interface Course {
-  layers: Layer[];
-  history: EpochRecord[];
-  /** The epoch whose weights were kept; 0 if training was stopped within the first. */
-  bestEpoch: number;
-  ending: Ending;
-  rowsPerSecond: number;
-}
-
-export interface CourseOptions {
-  control: TrainingControl;
-  /** When to stop, as `Date.now` counts. */
-  deadline?: number;
-  onProgress?: (progress: EpochProgress) => void;
-}
 
 /** Runs the epochs of one training, and keeps the best. */
 export class Epochs {
@@ -61,13 +24,13 @@ export class Epochs {
 
   constructor(
     private readonly lessons: Lessons,
-    private readonly recipe: Recipe,
-    private readonly options: CourseOptions,
+    private readonly recipe: Recipe<NetworkSettings>,
+    private readonly options: FitOptions,
   ) {
     this.pacer = new Pacer(options.control);
   }
 
-  async run(): Promise<Course> {
+  async run(): Promise<Course & NetworkBody> {
     const loading = this.lessons.load();
     while (!loading.next().done) if (this.pacer.isDue) await this.pacer.breathe();
     const untrained = this.sampleLoss();
@@ -92,7 +55,8 @@ export class Epochs {
   }
 
   private async runEpoch(): Promise<Ending | undefined> {
-    let [total, rows] = [0, 0];
+    let total = 0;
+    let rows = 0;
     for await (const [pupil, slots] of this.lessons.epoch()) {
       const { learner } = pupil;
       for (let first = 0; first < slots.length; first += learner.chunk) {
@@ -111,7 +75,8 @@ export class Epochs {
   }
 
   private async validationLoss(): Promise<number | null> {
-    let [total, rows] = [0, 0];
+    let total = 0;
+    let rows = 0;
     for (const { learner, held } of this.lessons.pupils) {
       for (let first = 0; first < held.length; first += learner.chunk) {
         if (this.pacer.isDue) await this.breathe();
@@ -175,7 +140,8 @@ export class Epochs {
     return new ReckonError(
       `Training diverged: at rate ${this.rate} the loss grew instead of falling.`,
       {
-        hint: `Lower the rate (--rate ${lower}), or leave it at its default.`,
+        code: "diverged",
+        remedies: [{ text: `Lower the rate to ${lower}.`, options: { rate: lower } }],
       },
     );
   }

@@ -1,48 +1,33 @@
 import { ReckonError } from "../../../../base/errors";
 import { clamp } from "../../../../base/numbers";
 import { Random } from "../../../../base/random";
-import { scoreRows } from "../../../evaluation/scorer";
-import type { BatchWork } from "../kernels/batchThreads";
-import type { Model, ModelInput } from "../../../model/model";
-import { type Dataset, truthAt } from "../../../dataset/dataset";
-import { TRAINERS } from "../trainers/trainers";
-import { type Course, type CourseOptions, Epochs } from "./epochs";
+import { outputCount, truthAt } from "../../../dataset/dataset";
+import { rowEncoder } from "../../../dataset/encodeRows";
+import { scoreWith } from "../../../evaluation/scorer";
+import type { ModelOutput } from "../../../model/model";
+import type { Fit, FitJob, FitOptions } from "../../kind";
+import { kernelScorer } from "../kernels/workspace";
+import type { NetworkBody, NetworkModel } from "../layers";
+import type { NetworkSettings } from "../settings";
+import { TRAINERS } from "../trainers";
+import { Epochs } from "./epochs";
 import { fitThreshold } from "./labelThreshold";
-import { Lessons, type Overflow } from "./lessons";
+import { Lessons } from "./lessons";
 import { learnableRows } from "./loadExamples";
 import { newModel } from "./newModel";
-import { Pacer } from "../../../training/pacer";
-import type { Recipe } from "../../../training/settings";
 
 /** Below this many multiplications a batch, threads would mostly wait for each other. */
 const SHARED_BATCH_WORK = 2_000_000;
 const THRESHOLD_ROWS = 20_000;
 const THRESHOLD_WORK = 1e9;
 
-export interface FitJob {
-  dataset: Dataset;
-  rows: Int32Array;
-  recipe: Recipe;
-  /** The inputs, if they have been fitted on `rows` already. */
-  inputs?: ModelInput[];
-  /** A model to go on from, with its preprocessing. */
-  from?: Model;
-}
+export type NetworkJob = FitJob<NetworkBody, NetworkSettings>;
 
-export interface FitOptions extends CourseOptions {
-  /** Asks other threads to help with batches. */
-  recruit?: (task: BatchWork) => void;
-  overflow?: Overflow;
-  /** The most floats of encoded rows to hold at once. */
-  residentFloats?: number;
-}
-
-export interface Fit extends Omit<Course, "layers"> {
-  model: Model;
-}
-
-/** Trains one model on `rows`. */
-export async function fit(job: FitJob, options: FitOptions): Promise<Fit> {
+/** `residentFloats` is the most floats of encoded rows to hold at once. */
+export async function fit(
+  job: NetworkJob,
+  options: FitOptions & { residentFloats?: number },
+): Promise<Fit<NetworkBody>> {
   const { dataset, rows, recipe, from } = job;
   const { overflow, residentFloats, recruit } = options;
   const random = new Random(recipe.seed);
@@ -51,7 +36,7 @@ export async function fit(job: FitJob, options: FitOptions): Promise<Fit> {
     throw new ReckonError(
       `Every training row has all of the labels or none, so ${recipe.algorithm} cannot rank them.`,
       {
-        hint: "Choose another algorithm (--algorithm adam).",
+        remedies: [{ text: "Train with adam instead.", options: { algorithm: "adam" } }],
       },
     );
   }
@@ -61,20 +46,29 @@ export async function fit(job: FitJob, options: FitOptions): Promise<Fit> {
     const isShared = recipe.batch >= 32 && work >= SHARED_BATCH_WORK;
     if (recruit && isShared) recruit(lessons.workspace.threads.invite());
     const { layers, ...course } = await new Epochs(lessons, recipe, options).run();
-    return { ...course, model: await withThreshold({ ...start, layers }, job) };
+    const output = await withThreshold({ ...start, layers }, job);
+    const loss = course.history.at(course.bestEpoch - 1)?.trainingLoss;
+    const hasRms = TRAINERS[recipe.algorithm].hasTolerance && loss !== undefined;
+    const details = hasRms ? { rmsError: Math.sqrt((2 * loss) / outputCount(dataset.goal)) } : {};
+    return { body: { layers }, output, course, details };
   } finally {
     lessons.workspace.close();
   }
 }
 
-async function withThreshold(model: Model, { dataset, rows }: FitJob): Promise<Model> {
+async function withThreshold(
+  model: NetworkModel,
+  { dataset, rows }: NetworkJob,
+): Promise<ModelOutput> {
   const { algorithm, output } = model;
-  if (!TRAINERS[algorithm].fitsThreshold || output.task !== "multilabel") return model;
+  if (!TRAINERS[algorithm].fitsThreshold || output.task !== "multilabel") return output;
   const labels = output.labels.length;
   const affordable = clamp(THRESHOLD_WORK / (labels * labels), labels, THRESHOLD_ROWS);
   const step = Math.ceil(rows.length / affordable);
   const sample = rows.filter((_, index) => index % step === 0);
-  const scores = await scoreRows(model, dataset.columns, sample, new Pacer());
+  const scorer = kernelScorer(model.layers);
+  const scores = await scoreWith(scorer, output, rowEncoder(model.inputs, dataset.columns), sample);
+  scorer.close?.();
   const threshold = fitThreshold(scores, truthAt(dataset, sample), labels);
-  return { ...model, output: { ...output, threshold } };
+  return { ...output, threshold };
 }

@@ -1,9 +1,8 @@
 import type { KernelNetwork } from "../kernels/kernelNetwork";
 import type { Workspace } from "../kernels/workspace";
-import type { Model } from "../../../model/model";
-import type { Trainer } from "../trainers/trainer";
-import { lossOf, TRAINERS } from "../trainers/trainers";
-import type { Recipe } from "../../../training/settings";
+import type { NetworkModel } from "../layers";
+import type { NetworkSettings } from "../settings";
+import { lossOf, type Trainer, TRAINERS } from "../trainers";
 
 const ADAM_EPSILON = 1e-8;
 const SQUARE_DECAY = 0.999;
@@ -31,14 +30,14 @@ export class Learner {
 
   constructor(
     workspace: Workspace,
-    model: Model,
-    private readonly recipe: Recipe,
+    model: NetworkModel,
+    private readonly recipe: Pick<NetworkSettings, "batch" | "decay" | "momentum" | "tolerance">,
   ) {
-    const { algorithm, batch, tolerance } = recipe;
+    const { batch, tolerance } = recipe;
+    const { algorithm, layers } = model;
     this.result = TRAINERS[algorithm].keeps;
     this.isOnline = TRAINERS[algorithm].update === "online";
     const rows = this.isOnline ? FLUSH_STEPS : Math.max(batch, 32);
-    const { layers } = model;
     this.network = workspace.addNetwork({ layers, loss: lossOf(model), tolerance, rows });
     const chance = Math.log(layers[layers.length - 1].weights.length);
     this.worstLoss = lossOf(model) === "softmax" ? chance + WORSE_THAN_CHANCE : Infinity;

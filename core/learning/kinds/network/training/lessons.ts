@@ -1,14 +1,16 @@
 import { countTo } from "../../../../base/numbers";
 import type { Random } from "../../../../base/random";
-import { pitchOf } from "../kernels/examples";
-import { Workspace } from "../kernels/workspace";
-import { type Model, totalUnits } from "../../../model/model";
 import { answeredRows, type Dataset, outputCount } from "../../../dataset/dataset";
 import type { Split } from "../../../dataset/splits";
+import { totalUnits } from "../../../model/model";
+import { planValidation } from "../../../training/validation";
+import type { Overflow, Recipe } from "../../kind";
+import { pitchOf } from "../kernels/examples";
+import { Workspace } from "../kernels/workspace";
+import type { NetworkModel } from "../layers";
+import type { NetworkSettings } from "../settings";
 import { Learner } from "./learner";
 import { balancedWeights, learnableRows, loadExamples } from "./loadExamples";
-import type { Recipe } from "../../../training/settings";
-import { planValidation } from "../../../training/validation";
 
 /** The most floats of encoded rows that are held at once. */
 const RESIDENT_FLOATS = 250_000_000;
@@ -16,24 +18,18 @@ const RESIDENT_FLOATS = 250_000_000;
 const LOADED_FLOATS = 2_000_000;
 const SAMPLED_ROWS = 256;
 
-/** Training rows beyond those in memory, which are read afresh in every epoch. */
-export interface Overflow {
-  rowCount: number;
-  blocks(): AsyncIterable<Dataset>;
-}
-
 /** A learner with its slots. */
-export interface Pupil {
+interface Pupil {
   learner: Learner;
   training: Int32Array;
   held: Int32Array;
 }
 
-export interface LessonOptions {
-  model: Model;
+interface LessonOptions {
+  model: NetworkModel;
   dataset: Dataset;
   rows: Int32Array;
-  recipe: Recipe;
+  recipe: Recipe<NetworkSettings>;
   random: Random;
   overflow?: Overflow;
   residentFloats?: number;

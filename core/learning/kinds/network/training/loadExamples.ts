@@ -1,8 +1,8 @@
-import type { Examples } from "../kernels/examples";
-import type { Model } from "../../../model/model";
 import { classSizes, type Dataset } from "../../../dataset/dataset";
 import { rowEncoder } from "../../../dataset/encodeRows";
-import { lossOf, TRAINERS } from "../trainers/trainers";
+import type { Model } from "../../../model/model";
+import type { Examples } from "../kernels/examples";
+import { lossOf, TRAINERS } from "../trainers";
 
 /** Weights, inverse to each class's size in `rows`, whose mean over those rows is 1. */
 export function balancedWeights(dataset: Dataset, rows: Int32Array): number[] {

@@ -1,38 +1,36 @@
 import type { Random } from "../../../../base/random";
-import {
-  type Layer,
-  type Model,
-  type ModelInput,
-  type ModelOutput,
-  totalUnits,
-} from "../../../model/model";
 import { type Dataset, outputCount } from "../../../dataset/dataset";
-import { fitInputs } from "../../../dataset/fitInputs";
+import { fitOutput } from "../../../dataset/fitInputs";
 import { spreadOf } from "../../../dataset/spread";
-import type { Algorithm } from "../trainers/catalog";
-import type { Shape } from "../trainers/trainer";
-import { TRAINERS } from "../trainers/trainers";
-import type { FitJob } from "./fit";
-import type { Recipe } from "../../../training/settings";
+import { type ModelInput, type ModelOutput, totalUnits } from "../../../model/model";
+import type { Shape } from "../../kind";
+import type { Activation, Layer, NetworkModel } from "../layers";
+import { TRAINERS } from "../trainers";
+import type { NetworkJob } from "./fit";
 
 /** A logistic unit reaches neither 0 nor 1, so values are scaled to lie this far inside. */
 const MARGIN = 0.1;
 
-/** An untrained model whose preprocessing is fitted on `rows`. */
-export function newModel({ dataset, rows, recipe, inputs: fitted }: FitJob, random: Random): Model {
+export function newModel(
+  { dataset, rows, recipe, inputs }: NetworkJob,
+  random: Random,
+): NetworkModel {
   const { algorithm } = recipe;
   const { goal } = dataset;
-  const inputs = fitted ?? fitInputs(dataset.columns, rows, algorithm);
   const ends = { task: goal.task, inputs: totalUnits(inputs), outputs: outputCount(goal) };
   const layers = randomLayers(ends, recipe, random);
   silenceConstants(inputs, layers[0]);
-  const output = fitOutput(dataset, rows, algorithm);
+  const output = outputFor(dataset, rows, algorithm);
   return { format: "reckon-model", version: 1, algorithm, inputs, layers, output };
 }
 
 export function randomLayers(
   { task, inputs, outputs }: Omit<Shape, "rows">,
-  { algorithm, hidden, activation }: Recipe,
+  {
+    algorithm,
+    hidden,
+    activation,
+  }: { algorithm: string; hidden: number[]; activation: Activation },
   random: Random,
 ): Layer[] {
   const widths = [inputs, ...hidden, outputs];
@@ -46,7 +44,7 @@ export function randomLayers(
 
 /** A neuron's first weights, bias last. */
 export function randomWeights(
-  algorithm: Algorithm,
+  algorithm: string,
   inputs: number,
   units: number,
   random: Random,
@@ -68,28 +66,21 @@ function silenceConstants(inputs: ModelInput[], { weights }: Layer): void {
   }
 }
 
-export function fitOutput(
-  { goal, truth }: Dataset,
-  rows: Int32Array,
-  algorithm: Algorithm,
-): ModelOutput {
-  const { names } = goal;
-  const { activation, loss } = TRAINERS[algorithm].output(goal.task);
-  if (goal.task === "classification") {
-    const normalise = loss === "softmax" ? "softmax" : "share";
-    return { task: goal.task, target: names[0], classes: goal.classes, normalise };
+/** The usual output, moved into the range of the last layer's activation. */
+function outputFor(dataset: Dataset, rows: Int32Array, algorithm: string): ModelOutput {
+  const output = fitOutput(dataset, rows);
+  const { activation, loss } = TRAINERS[algorithm].output(output.task);
+  if (output.task === "classification") {
+    return loss === "softmax" ? output : { ...output, normalise: "share" };
   }
-  if (goal.task === "multilabel") {
-    const threshold = [...names.map(() => 0), activation === "tanh" ? 0 : 0.5];
-    return { task: goal.task, labels: names, threshold };
+  if (output.task === "multilabel") {
+    return activation === "tanh" ? { ...output, threshold: output.threshold.with(-1, 0) } : output;
   }
-  const targets = names.map((name, index) => {
-    const { mean, deviation, min, max } = spreadOf(truth, rows, names.length, index);
-    // A constant target is predicted as that constant, whatever the network says.
-    if (deviation === 0) return { name, center: mean, scale: 1e-12 * (Math.abs(mean) || 1) };
-    if (activation === "linear") return { name, center: mean, scale: deviation };
+  if (activation === "linear") return output;
+  const targets = output.targets.map((target, index, { length }) => {
+    const { min, max } = spreadOf(dataset.truth, rows, length, index);
     const scale = (max - min) / (1 - 2 * MARGIN);
-    return { name, center: min - MARGIN * scale, scale };
+    return min === max ? target : { ...target, center: min - MARGIN * scale, scale };
   });
-  return { task: goal.task, targets };
+  return { ...output, targets };
 }

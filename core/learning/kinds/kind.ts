@@ -1,0 +1,169 @@
+import type * as z from "zod";
+import type { Notice } from "../../base/notices";
+import { Random } from "../../base/random";
+import type { Column } from "../../data/table";
+import type { Dataset } from "../dataset/dataset";
+import type { Scorer } from "../evaluation/scorer";
+import type { Model, ModelInput, ModelOutput, Task } from "../model/model";
+import type { Forward } from "../predict/predictor";
+import { TrainingControl } from "../training/control";
+import type { Course, EpochProgress } from "../training/course";
+
+/**
+ * All that tells one kind of model from another. `Body` is the fields that it adds to a model, and
+ * `Settings` those that it adds to training. What is optional, a kind may go without.
+ */
+export interface ModelKind<Body extends object = object, Settings extends object = object> {
+  /** A singular noun, with a capital. */
+  title: string;
+  /** Explains the `structure` that `plan` gives. */
+  structureHint: string;
+  /** The values of the setting `algorithm` that mean this kind. */
+  algorithms: readonly string[];
+  /** By default the first. */
+  usualAlgorithm?(task: Task): string;
+  /** The flags, the library's options and the window's fields follow from these. */
+  settings: Record<keyof Settings & string, Setting>;
+  /** How a model file holds the body. No field is named as one of `Model`, or `model`, `run` or `evaluation`. */
+  body: { [Field in keyof Body]: z.ZodType<Body[Field]> };
+  /** Why a body that was read would be unsafe to predict with. Completes "The file is damaged:". */
+  faultIn(model: Model & Body): string | undefined;
+
+  /** By default standard scores, and a unit for each category. */
+  fitInputs?(columns: Column[], rows: Int32Array, algorithm: string): ModelInput[];
+  /** Decides every setting that was not asked for. Throws for what it cannot work with. */
+  plan(algorithm: string, shape: Shape, asked: Partial<Settings>): KindPlan<Settings>;
+  fit(job: FitJob<Body, Settings>, options: FitOptions): Promise<Fit<Body>>;
+  /** Runs on another thread, with what `fit` gave to `recruit`. */
+  help?(work: unknown): void;
+  /** `fit` reads the rows that are not in memory. Otherwise a huge file's sample is all it sees. */
+  readsOverflow?: boolean;
+  /** `fit` chooses the threshold of labels, so that a cut-off replaces something learnt. */
+  learnsThreshold?(algorithm: string): boolean;
+  /** The settings that a model dictates when it goes on training. Without this, it cannot. */
+  settingsOf?(model: Model & Body): Partial<Settings>;
+  /** The settings of a search's trial: first without `random`, to try the recipe as it is. */
+  vary?(recipe: Recipe<Settings>, rows: number, random?: Random): Partial<Settings>;
+
+  /** The exact answer, which exports must match. */
+  forward(model: Model & Body): Forward;
+  /** A faster way for the many rows of a report, which may be a little less exact. */
+  scorer?(model: Model & Body): Scorer;
+  /** About how many multiplications a row takes. */
+  cost(model: Model & Body): number;
+  /** A sentence about the body, for a report. */
+  describe(model: Model & Body): string;
+  exports: {
+    /** An expression without imports whose value is `forward`. */
+    js?(model: Model & Body): string;
+    /** Adds nodes from the units to the outputs, which are floats, or doubles where they become shares. */
+    onnx?(model: Model & Body, graph: OnnxGraph, units: OnnxUnits): string;
+  };
+}
+
+/** A setting as a form shows it. Plain data. */
+interface SettingField {
+  label: string;
+  /** One sentence. */
+  hint: string;
+  /** A whole number, any number, a list of sizes such as `16,8`, or one of some words. */
+  takes: "whole" | "number" | "sizes" | readonly string[];
+  /** The one algorithm that uses it. */
+  only?: string;
+  /** A model that goes on training keeps it. */
+  isFixed?: boolean;
+}
+
+export interface NamedField extends SettingField {
+  name: string;
+}
+
+export interface Setting extends SettingField {
+  schema: z.ZodType;
+}
+
+/** What defaults depend on. `inputs` and `outputs` count units. */
+export interface Shape {
+  task: Task;
+  rows: number;
+  inputs: number;
+  outputs: number;
+}
+
+export interface KindPlan<Settings> {
+  settings: Settings;
+  /** The model's size in a few characters, such as `5–100–3`. */
+  structure: string;
+  details?: Details;
+  notices?: Notice[];
+}
+
+/** Fields of a report that not every kind has. */
+export interface Details {
+  /** The units of every layer, from the inputs to the outputs. */
+  shape?: number[];
+  /** √(Σ error² / (rows × outputs)) over the training rows in the kept epoch. */
+  rmsError?: number;
+}
+
+/** How to train one model, with every default decided. */
+export type Recipe<Settings = object> = Settings & {
+  algorithm: string;
+  balance: boolean;
+  split: "random" | "ordered";
+  seed: number;
+};
+
+/** Plain data, so that any thread can do it. */
+export interface FitJob<Body = object, Settings = object> {
+  dataset: Dataset;
+  rows: Int32Array;
+  recipe: Recipe<Settings>;
+  /** Fitted on `rows`, or those of `from`. */
+  inputs: ModelInput[];
+  /** A model to go on from. */
+  from?: Model & Body;
+}
+
+export interface FitOptions {
+  control: TrainingControl;
+  /** When to stop, as `Date.now` counts. */
+  deadline?: number;
+  onProgress?: (progress: EpochProgress) => void;
+  /** Has every other thread call the kind's `help`. */
+  recruit?: (work: unknown) => void;
+  overflow?: Overflow;
+}
+
+/** Training rows beyond those in memory, which are read afresh each time. */
+export interface Overflow {
+  rowCount: number;
+  blocks(): AsyncIterable<Dataset>;
+}
+
+export interface Fit<Body = object> {
+  body: Body;
+  output: ModelOutput;
+  /** Absent if the kind learns in one step. */
+  course?: Course;
+  details?: Details;
+}
+
+/** An ONNX graph under construction. Methods take and return the names of values. */
+export interface OnnxGraph {
+  node(
+    operator: string,
+    inputs: readonly string[],
+    attributes?: Record<string, number | number[] | string[]>,
+  ): string;
+  cast(value: string, type: "float" | "double" | "int64"): string;
+  constant(type: "float" | "double" | "int64", values: ArrayLike<number>, shape?: number[]): string;
+  /** A sum for each list of weights, whose last is its bias. `order` is as a unit's `positions`. */
+  weightedSums(signal: string, weights: number[][], order?: number[]): string;
+}
+
+/** Floats [N, units], and which of the model's units each of their columns is. */
+export interface OnnxUnits {
+  value: string;
+  positions: number[];
+}

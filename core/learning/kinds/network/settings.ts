@@ -1,0 +1,189 @@
+import * as z from "zod";
+import { ReckonError } from "../../../base/errors";
+import { notice } from "../../../base/notices";
+import { clamp, sum } from "../../../base/numbers";
+import { Random } from "../../../base/random";
+import { countOf } from "../../../base/words";
+import type { KindPlan, Recipe, Setting, Shape } from "../kind";
+import type { Activation } from "./layers";
+import { TRAINERS } from "./trainers";
+
+export interface NetworkSettings {
+  /** The units of each hidden layer. */
+  hidden: number[];
+  /** Of the hidden units. */
+  activation: Exclude<Activation, "linear">;
+  /** The most passes over the rows. */
+  epochs: number;
+  /** The learning rate. */
+  rate: number;
+  /** From 0 to below 1. For adam, β₁. */
+  momentum: number;
+  /** For adam, the L2 penalty of a batch; otherwise the share of each weight lost at each step. */
+  decay: number;
+  /** For adam: the rows of each step. */
+  batch: number;
+  /** Epochs without a better validation loss before stopping. 0 never stops early. */
+  patience: number;
+  /** For backprop: an output this close to its target adds no error. Below 0.5. */
+  tolerance: number;
+}
+
+/** A model of more weights would not fit in a file that can be read back. */
+const MOST_WEIGHTS = 16_000_000;
+const MOST_BATCH_VALUES = 100_000_000;
+const HIDDEN_ACTIVATIONS = ["relu", "tanh", "logistic"];
+const SEARCH_PATIENCE = 20;
+const LARGEST_SEARCHED_LAYER = 512;
+
+function wholeFrom(least: number): z.ZodInt {
+  const wanted = `Give a whole number, ${least} or more`;
+  return z.int(wanted).min(least, wanted);
+}
+
+function below(limit: number): z.ZodNumber {
+  const wanted = `Give a number from 0 to below ${limit}`;
+  return z.number(wanted).min(0, wanted).lt(limit, wanted);
+}
+
+export const NETWORK_SETTINGS: Record<keyof NetworkSettings, Setting> = {
+  hidden: {
+    label: "Hidden layers",
+    hint: "The neurons in each, such as 64,32; 0 for none.",
+    takes: "sizes",
+    isFixed: true,
+    schema: z.array(wholeFrom(1)).max(64),
+  },
+  activation: {
+    label: "Activation",
+    hint: "How a hidden neuron answers its input.",
+    takes: HIDDEN_ACTIVATIONS,
+    isFixed: true,
+    schema: z.enum(HIDDEN_ACTIVATIONS),
+  },
+  epochs: {
+    label: "Most epochs",
+    hint: "The most passes over the rows.",
+    takes: "whole",
+    schema: wholeFrom(1),
+  },
+  patience: {
+    label: "Patience",
+    hint: "Epochs without gain before stopping; 0 never stops early.",
+    takes: "whole",
+    schema: wholeFrom(0),
+  },
+  rate: {
+    label: "Learning rate",
+    hint: "The size of each step.",
+    takes: "number",
+    schema: z.number().positive("Give a number above 0"),
+  },
+  momentum: {
+    label: "Momentum",
+    hint: "How much of a step carries into the next.",
+    takes: "number",
+    schema: below(1),
+  },
+  decay: {
+    label: "Weight decay",
+    hint: "More keeps the network simpler.",
+    takes: "number",
+    schema: z.number().min(0, "Give a number, 0 or more"),
+  },
+  batch: {
+    label: "Batch",
+    hint: "Rows for each step.",
+    takes: "whole",
+    only: "adam",
+    schema: wholeFrom(1),
+  },
+  tolerance: {
+    label: "Tolerance",
+    hint: "An output this near its target is right.",
+    takes: "number",
+    only: "backprop",
+    schema: below(0.5),
+  },
+};
+
+export function planNetwork(
+  algorithm: string,
+  shape: Shape,
+  asked: Partial<NetworkSettings>,
+): KindPlan<NetworkSettings> {
+  const trainer = TRAINERS[algorithm];
+  const usual = trainer.defaults(shape, asked);
+  const settings: NetworkSettings = {
+    hidden: asked.hidden ?? usual.hidden,
+    activation: asked.activation ?? usual.activation,
+    epochs: asked.epochs ?? usual.epochs,
+    rate: asked.rate ?? usual.rate,
+    momentum: asked.momentum ?? usual.momentum,
+    decay: asked.decay ?? usual.decay,
+    batch: usual.batch,
+    patience: asked.patience ?? usual.patience,
+    tolerance: trainer.hasTolerance ? (asked.tolerance ?? 0) : 0,
+  };
+  trainer.check?.(settings, shape);
+  const widths = [shape.inputs, ...settings.hidden, shape.outputs];
+  checkSize(widths, settings.batch);
+  const unused = [
+    trainer.update === "online" &&
+      (asked.batch ?? 1) > 1 &&
+      `The batch size has no effect: ${algorithm} learns from one row at a time.`,
+    !trainer.hasTolerance && asked.tolerance && "The tolerance applies only to backprop.",
+  ].filter((message) => typeof message === "string");
+  return {
+    settings,
+    structure: widths.join("–"),
+    details: { shape: widths },
+    notices: unused.map((message) => notice("unused-setting", message)),
+  };
+}
+
+function checkSize(widths: number[], batch: number): void {
+  const weights = sum(widths.slice(1).map((units, at) => units * (widths[at] + 1)));
+  if (weights > MOST_WEIGHTS) {
+    const size = `${countOf(weights, "weight")} (${widths.join("-")})`;
+    throw new ReckonError(`A network of ${size} is too large for memory.`, {
+      hint: `The limit is ${countOf(MOST_WEIGHTS, "weight")}. Use fewer hidden units or fewer inputs.`,
+    });
+  }
+  if (batch * sum(widths) > MOST_BATCH_VALUES) {
+    throw new ReckonError(`A batch of ${countOf(batch, "row")} is too large for memory.`, {
+      hint: "Use a smaller batch.",
+    });
+  }
+}
+
+export function varyNetwork(
+  recipe: Recipe<NetworkSettings>,
+  rows: number,
+  random?: Random,
+): Partial<NetworkSettings> {
+  const { hidden, activation, rate, decay, batch } = {
+    ...recipe,
+    ...(random && draw(recipe, random)),
+  };
+  const patience = recipe.patience || SEARCH_PATIENCE;
+  return { hidden, activation, rate, decay, batch: Math.min(batch, rows), patience };
+}
+
+function draw(base: Recipe<NetworkSettings>, random: Random): Partial<NetworkSettings> {
+  const pick = <Item>(...items: Item[]): Item => items[random.below(items.length)];
+  const scaled = (value: number, most: number): number =>
+    Number((value * Math.exp(random.between(-1, 1) * Math.log(most))).toPrecision(2));
+  const width = clamp(Math.round(scaled(base.hidden[0] ?? 32, 3)), 2, LARGEST_SEARCHED_LAYER);
+  const rate = scaled(base.rate, 5);
+  if (TRAINERS[base.algorithm].update === "online") {
+    return { hidden: [width], rate, decay: Math.min(1, scaled(base.decay, 10)) };
+  }
+  return {
+    hidden: pick([width], [width], [width, Math.ceil(width / 2)], [width, width]),
+    activation: pick("relu", "relu", "relu", "tanh"),
+    rate,
+    decay: scaled(base.decay || 0.001, 50),
+    batch: Math.ceil(base.batch * pick(0.5, 1, 1, 2, 4)),
+  };
+}

@@ -1,0 +1,130 @@
+import { ReckonError } from "../../../base/errors";
+import { clamp } from "../../../base/numbers";
+import type { Scaling } from "../../dataset/fitInputs";
+import type { Model, Task } from "../../model/model";
+import type { Shape } from "../kind";
+import type { Loss } from "./kernels/kernels";
+import type { Activation } from "./layers";
+import type { NetworkSettings } from "./settings";
+
+/** All that tells one way of training from another. */
+export interface Trainer {
+  /** The kernel that changes the weights: Adam after each batch, or momentum after each row. */
+  update: "adam" | "online";
+  /** What is judged and kept: the last weights, or their running average, which is steadier. */
+  keeps: "weights" | "averages";
+  inputScaling: Scaling;
+  /** Takes the setting `tolerance`, and reports its RMS error. Needs the squared loss. */
+  hasTolerance: boolean;
+  /** Fits the threshold of labels to the training rows, once the weights are final. */
+  fitsThreshold: boolean;
+  /** The last layer for a task. Targets are scaled to the range of its activation. */
+  output(task: Task): { activation: Exclude<Activation, "relu">; loss: Loss };
+  /** A layer's first weights are uniform within ± this. */
+  weightLimit(inputs: number, units: number): number;
+  defaults(shape: Shape, settings: Partial<NetworkSettings>): Omit<NetworkSettings, "tolerance">;
+  /** Throws a `ReckonError` for a task or a setting that it cannot work with. */
+  check?(recipe: Pick<NetworkSettings, "decay">, shape: Pick<Shape, "task" | "outputs">): void;
+}
+
+/** `value` rounded up, and kept from `low` to `high`. */
+function wholeWithin(value: number, low: number, high: number): number {
+  return clamp(Math.ceil(value), low, high);
+}
+
+const OUTPUTS = {
+  classification: { activation: "linear", loss: "softmax" },
+  regression: { activation: "linear", loss: "squared" },
+  multilabel: { activation: "logistic", loss: "binary" },
+} as const;
+
+/** Mini-batches with weight decay, for any task. */
+const adam: Trainer = {
+  update: "adam",
+  keeps: "averages",
+  inputScaling: "standard",
+  hasTolerance: false,
+  fitsThreshold: false,
+  output: (task) => OUTPUTS[task],
+  weightLimit: (inputs, units) => Math.sqrt(6 / (inputs + units)), // Glorot's range
+  defaults({ rows }, { batch = rows > 200_000 ? 256 : rows > 20_000 ? 128 : 32 }) {
+    // Learning takes steps, not epochs, so a small table gets more epochs and more patience.
+    const steps = Math.ceil(rows / batch);
+    return {
+      hidden: [100],
+      activation: "relu",
+      epochs: wholeWithin(3000 / steps, 200, 1000),
+      rate: rows > 5000 ? 0.003 : 0.005,
+      momentum: 0.9,
+      // The fewer the rows, the more a network must be held back. Below a batch, the batch shrinks too.
+      decay: Number((rows < 32 ? rows / 100 : 2 / Math.sqrt(rows)).toPrecision(1)),
+      batch: Math.min(batch, rows),
+      patience: wholeWithin(300 / steps, 10, 100),
+    };
+  },
+};
+
+/** Classic back-propagation with momentum: logistic units and squared error, row by row. */
+const backprop: Trainer = {
+  update: "online",
+  keeps: "weights",
+  inputScaling: "standard",
+  hasTolerance: true,
+  fitsThreshold: false,
+  output: () => ({ activation: "logistic", loss: "squared" }),
+  weightLimit: () => 0.5,
+  defaults: ({ rows, inputs, outputs }) => ({
+    hidden: [wholeWithin((inputs + outputs) / 2, 8, 64)],
+    activation: "logistic",
+    epochs: wholeWithin(300_000 / rows, 200, 5000),
+    rate: 0.2,
+    momentum: 0.7,
+    decay: 0,
+    batch: 1,
+    patience: wholeWithin(30_000 / rows, 10, 1000),
+  }),
+  check({ decay }) {
+    if (decay > 1)
+      throw new ReckonError(`The decay of backprop must be at most 1, but is ${decay}.`);
+  },
+};
+
+/** BP-MLL (Zhang and Zhou 2006): learns to rank a row's labels above the others. */
+const bpmll: Trainer = {
+  update: "online",
+  keeps: "averages",
+  inputScaling: "range", // standard scores would saturate tanh units, whose first weights are large
+  hasTolerance: false,
+  fitsThreshold: true,
+  output: () => ({ activation: "tanh", loss: "pairwise" }),
+  weightLimit: () => 0.5,
+  defaults: ({ rows, inputs }) => ({
+    hidden: [Math.max(8, Math.round(inputs / 5))],
+    activation: "tanh",
+    epochs: 100,
+    rate: 0.05,
+    momentum: 0,
+    decay: 0.2 / rows,
+    batch: 1,
+    patience: 0,
+  }),
+  check({ decay }, { task, outputs }) {
+    if (task !== "multilabel" || outputs < 2) {
+      throw new ReckonError("bpmll ranks labels, so it needs two labels or more.", {
+        remedies: [
+          { text: "Name the labels.", options: { labels: null } },
+          { text: "Train with adam instead.", options: { algorithm: "adam" } },
+        ],
+      });
+    }
+    if (decay <= 0 || decay > 1) {
+      throw new ReckonError(`The decay of bpmll must be above 0 and at most 1, but is ${decay}.`);
+    }
+  },
+};
+
+export const TRAINERS: Record<string, Trainer> = { adam, backprop, bpmll };
+
+export function lossOf({ algorithm, output }: Pick<Model, "algorithm" | "output">): Loss {
+  return TRAINERS[algorithm].output(output.task).loss;
+}

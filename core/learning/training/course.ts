@@ -1,0 +1,43 @@
+// How a training goes. An epoch is one pass over the rows.
+
+export interface EpochRecord {
+  /** From 1. */
+  epoch: number;
+  trainingLoss: number;
+  /** Null if no rows are held out for validation. */
+  validationLoss: number | null;
+  rate: number;
+}
+
+export interface EpochProgress {
+  /** Epochs finished, and the most that there will be. */
+  epoch: number;
+  epochs: number;
+  /** The epochs finished since the last report. */
+  records: EpochRecord[];
+  rowsPerSecond: number;
+  /** If no early stop comes. */
+  secondsLeft: number;
+}
+
+export type Ending = "finished" | "patience" | "stopped" | "diverged";
+
+export interface Course {
+  history: EpochRecord[];
+  /** The epoch that was kept; 0 if training was stopped within the first. */
+  bestEpoch: number;
+  ending: Ending;
+  rowsPerSecond: number;
+}
+
+/** At most about `most` evenly spaced epochs, always with the first, the last and `kept`. */
+export function thinHistory(
+  history: readonly EpochRecord[],
+  most: number,
+  kept?: number,
+): EpochRecord[] {
+  const stride = Math.ceil(history.length / most);
+  return history.filter(
+    ({ epoch }, at) => at % stride === 0 || at === history.length - 1 || epoch === kept,
+  );
+}

@@ -1,0 +1,170 @@
+import { type Notice, notice, type Remedy } from "../../base/notices";
+import { formatNumber } from "../../base/numberText";
+import { countOf } from "../../base/words";
+import type { Dataset } from "../dataset/dataset";
+import { MOST_CATEGORIES } from "../dataset/fitInputs";
+import { findGiveaways } from "../dataset/giveaways";
+import { ignoredNotice, timeColumn } from "../dataset/inputColumns";
+import { findExtremes } from "../dataset/spread";
+import { kindOf, KINDS } from "../kinds/kinds";
+import type { Model, ModelInput, ModelOutput, Task } from "../model/model";
+import { inputsFor } from "./fitModel";
+import type { Plan, PlanRequest } from "./plan";
+import { askedOf } from "./settings";
+
+const MOST_OF_A_CODE = 10;
+const LEAST_ONE_OFFS = 20;
+
+type Rows = Pick<Plan, "dataset" | "training" | "held" | "inputs" | "ignored">;
+
+/** What the user should know about the rows and columns before training starts. */
+export function planNotices(
+  request: PlanRequest,
+  plan: Rows,
+  output: ModelOutput,
+  algorithm: string,
+): Notice[] {
+  const { table, from } = request;
+  const { dataset, training, held, inputs, ignored } = plan;
+  return [
+    ...few(ignored.map(ignoredNotice)),
+    ...withoutTarget(table.rowCount - training.length - held.length),
+    ...timeOrder(request, held),
+    ...(from && held.length > 0 ? seenRows(from, dataset, training) : []),
+    ...cutoffClass(output, request),
+    ...few(extremeValues(request, plan)),
+    ...few(giveaways(dataset, training)),
+    ...few(crowdedColumns(inputs)),
+    ...few(oneOffs(request, plan)),
+    ...unusedSettings(request, output.task, algorithm),
+  ];
+}
+
+export function withoutTarget(rows: number, what = "Left out"): Notice[] {
+  return rows > 0
+    ? [notice("rows-without-target", `${what}: ${countOf(rows, "row")} without a target.`)]
+    : [];
+}
+
+function few(notices: Notice[]): Notice[] {
+  const rest = notices.length - MOST_OF_A_CODE;
+  if (rest <= 1) return notices;
+  return [
+    ...notices.slice(0, -rest),
+    notice(notices[0].code, `There are ${rest} more columns like these.`),
+  ];
+}
+
+const leaveOut = (name: string): Remedy => ({ text: "Leave it out.", options: { ignore: [name] } });
+
+function timeOrder({ table, settings }: PlanRequest, held: Int32Array): Notice[] {
+  const isRandom =
+    settings.split !== "ordered" && (held.length > 0 || settings.folds !== undefined);
+  const time = isRandom ? timeColumn(table) : undefined;
+  if (!time) return [];
+  const message = `The dates in "${time.name}" increase, and a random split flatters a time series.`;
+  const remedies = [{ text: "Hold out the last rows instead.", options: { split: "ordered" } }];
+  return [notice("time-order", message, { remedies })];
+}
+
+/** A model's scalers tell whether it was first trained on just these rows. */
+function seenRows(from: Model, dataset: Dataset, training: Int32Array): Notice[] {
+  const trace = (inputs: ModelInput[]): string =>
+    String(inputs.map((input) => (input.type === "category" ? input.shares : input.center)));
+  if (trace(inputsFor(dataset, training, from.algorithm)) === trace(from.inputs)) return [];
+  const message =
+    "The model was first trained on other rows than these. If the held-out rows were among them, the report flatters it.";
+  const remedies = [
+    { text: "Keep the seed and holdout of that training." },
+    { text: "Or judge it on another table.", options: { test: null } },
+  ];
+  return [notice("seen-rows", message, { remedies })];
+}
+
+function cutoffClass(output: ModelOutput, { settings, from }: PlanRequest): Notice[] {
+  if (output.task !== "classification" || !output.positive) return [];
+  const wasNamed = from?.output.task === "classification" && from.output.positive;
+  if (settings.positive !== undefined || wasNamed) return [];
+  const [other, chosen] = output.classes.map(String);
+  const remedies = [{ text: `Make it for "${other}" instead.`, options: { positive: other } }];
+  return [notice("cutoff-class", `The cut-off is for "${chosen}".`, { remedies })];
+}
+
+function giveaways(dataset: Dataset, rows: Int32Array): Notice[] {
+  return findGiveaways(dataset, rows).map(({ column, target }) =>
+    notice(
+      "giveaway",
+      `"${column}" alone gives "${target}" away, which misleads if it will not be known at the time of a prediction.`,
+      { remedies: [leaveOut(column)] },
+    ),
+  );
+}
+
+function crowdedColumns(inputs: ModelInput[]): Notice[] {
+  return inputs
+    .filter((input) => input.type === "category" && input.categories.length === MOST_CATEGORIES)
+    .map(({ name }) =>
+      notice(
+        "many-categories",
+        `"${name}" keeps its ${MOST_CATEGORIES} commonest categories; any others count as missing.`,
+      ),
+    );
+}
+
+function unusedSettings({ settings }: PlanRequest, task: Task, algorithm: string): Notice[] {
+  const foreign = KINDS.flatMap((kind) => askedOf(kind, settings)).filter(
+    (name) => !(name in kindOf(algorithm).settings),
+  );
+  const messages = foreign.map((name) => `The setting "${name}" has no effect on ${algorithm}.`);
+  if (task !== "classification" && settings.balance)
+    messages.push("Balancing applies only to classification.");
+  return messages.map((message) => notice("unused-setting", message));
+}
+
+/** Values that would set a column's scale, or decide the report's figures, by themselves. */
+function extremeValues(request: PlanRequest, plan: Rows): Notice[] {
+  const { dataset, training, held, inputs } = plan;
+  const rows = new Int32Array(training.length + held.length);
+  rows.set(training);
+  rows.set(held, training.length);
+
+  const describe = (name: string, values: Float64Array, found: number[], width = 1): Notice[] => {
+    if (found.length === 0) return [];
+    // A sample of a stream does not keep the rows' numbers.
+    const where = request.extraRows ? "" : ` in row ${Math.floor(found[0] / width)}`;
+    const more = found.length > 1 ? ` and ${countOf(found.length - 1, "value")} like it` : "";
+    const message = `"${name}" has ${formatNumber(values[found[0]])}${where}${more}, far from all its other values. A total or a slip like that can spoil the model.`;
+    return [
+      notice("extreme-value", message, { remedies: [{ text: "Correct it, or remove the row." }] }),
+    ];
+  };
+  const { goal, truth, columns } = dataset;
+  const targets = goal.task === "regression" ? goal.names : [];
+  return [
+    ...targets.flatMap((name, at) => {
+      const places = rows.map((row) => row * targets.length + at);
+      return describe(name, truth, findExtremes(truth, places), targets.length);
+    }),
+    ...columns.flatMap((column, at) => {
+      const input = inputs[at];
+      if (column.type === "text" || input.type !== "number") return [];
+      return describe(column.name, column.values, findExtremes(column.values, rows, input.median));
+    }),
+  ];
+}
+
+/** Columns such as remarks, most of whose categories no second row has. */
+function oneOffs({ settings, from, extraRows }: PlanRequest, plan: Rows): Notice[] {
+  if (from || extraRows) return [];
+  return plan.dataset.columns.flatMap((column) => {
+    if (column.type !== "text" || column.dictionary.length < LEAST_ONE_OFFS) return [];
+    const { name, codes, dictionary } = column;
+    if (settings.use?.includes(name)) return [];
+    const counts = new Int32Array(dictionary.length);
+    for (const row of plan.training) if (codes[row] >= 0) counts[codes[row]]++;
+    const once = counts.filter((count) => count === 1).length;
+    if (once < Math.max(LEAST_ONE_OFFS, counts.filter((count) => count > 1).length)) return [];
+    const message = `"${name}" has ${countOf(once, "value")} that only one training row has, which say nothing about new rows. The model may do better without it.`;
+    return [notice("one-off-categories", message, { remedies: [leaveOut(name)] })];
+  });
+}

@@ -1,0 +1,30 @@
+import { stat } from "node:fs/promises";
+import { totalmem } from "node:os";
+
+import type { Notice } from "../../core/base/notices";
+import type { DataSet } from "../../core/data/dataSet";
+import type { ReadOptions } from "../../core/data/read/options";
+import type { Table } from "../../core/data/table";
+import { openDataSet, readTable } from "./readTable";
+
+const LARGEST_WHOLE = 2_000_000_000;
+const GZIP_RATIO = 4;
+
+/** A data file's rows: in memory, or to be read in blocks if the file is huge or `stream` says so. */
+export async function readOrStream(
+  path: string,
+  options: ReadOptions,
+  stream = false,
+): Promise<{ data: Table | DataSet; notices: Notice[] }> {
+  if (stream || (await isHuge(path))) {
+    const data = await openDataSet(path, options);
+    return { data, notices: data.notices };
+  }
+  const { table, notices } = await readTable(path, options);
+  return { data: table, notices };
+}
+
+async function isHuge(path: string): Promise<boolean> {
+  const size = (await stat(path).catch(() => undefined))?.size ?? 0;
+  return size * (/\.gz$/i.test(path) ? GZIP_RATIO : 1) > Math.min(LARGEST_WHOLE, totalmem() / 8);
+}
