@@ -118,7 +118,7 @@ async function restoreChosen(): Promise<void> {
             ><span class="badge good">Added since</span></template
           >
           <span class="grow" />
-          <UiButton :icon="Tag" @click="name(chosen)">Name…</UiButton>
+          <UiButton :icon="Tag" label="Name this version" @click="name(chosen)" />
           <UiButton
             primary
             :icon="RotateCcw"
@@ -146,7 +146,7 @@ async function restoreChosen(): Promise<void> {
 }
 .versions {
   flex: none;
-  width: 220px;
+  width: 200px;
   border-right: 1px solid var(--border);
 }
 .present {
@@ -172,6 +172,6 @@ label {
   white-space: nowrap;
 }
 select {
-  max-width: 180px;
+  max-width: 140px;
 }
 </style>
