@@ -1,5 +1,11 @@
 import { basename, dirname } from "node:path";
-import { app, Menu, type MenuItem, type MenuItemConstructorOptions as Entry, nativeTheme } from "electron";
+import {
+  app,
+  Menu,
+  type MenuItem,
+  type MenuItemConstructorOptions as Entry,
+  nativeTheme,
+} from "electron";
 import type { MenuCommand } from "../ipc/calls/shell";
 import type { MainWindow } from "./mainWindow";
 import { type Preferences, readPreferences, updatePreferences } from "./preferences";

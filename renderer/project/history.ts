@@ -72,7 +72,11 @@ export class Timeline implements History {
       change.undoneAt = Date.now();
       this.steps[direction === "undo" ? "redo" : "undo"].push(change);
     };
-    return { title: change.title, at: direction === "undo" ? change.doneAt : change.undoneAt!, run };
+    return {
+      title: change.title,
+      at: direction === "undo" ? change.doneAt : change.undoneAt!,
+      run,
+    };
   }
 }
 
@@ -91,7 +95,9 @@ export function useVersionHistory(
 
   function next(direction: Direction): Step | undefined {
     const isUndo = direction === "undo";
-    const made = versions.value?.find(({ id, parent }) => (isUndo ? id : parent) === item().version);
+    const made = versions.value?.find(
+      ({ id, parent }) => (isUndo ? id : parent) === item().version,
+    );
     if (!made?.parent || !isEdit(made)) return undefined;
     const { id, parent, note, createdAt } = made;
     function run(): Promise<unknown> {

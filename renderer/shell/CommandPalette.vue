@@ -59,7 +59,9 @@ const choices = computed((): Choice[] => {
       .map((offer) => ({ ...offer, icon: ChevronRight, detail: formatKeys(offer.keys ?? "") })),
   ]
     .filter(matches)
-    .sort((a, b) => Number(b.isEnabled) - Number(a.isEnabled) || Number(begins(b)) - Number(begins(a)));
+    .sort(
+      (a, b) => Number(b.isEnabled) - Number(a.isEnabled) || Number(begins(b)) - Number(begins(a)),
+    );
 });
 
 watch(query, () => (selected.value = 0));

@@ -62,9 +62,9 @@ export function useWorkbenchCommands(): void {
       menu: "View",
       keys: "Mod+K",
       run() {
- void finishTyping();
- return openDialog(CommandPalette, { offered: offeredNow() });
-},
+        void finishTyping();
+        return openDialog(CommandPalette, { offered: offeredNow() });
+      },
     },
     {
       id: "trash",

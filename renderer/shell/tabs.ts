@@ -103,7 +103,20 @@ export const useTabs = defineStore("tabs", () => {
     return [title, items.byId(item)?.name].filter(Boolean).join(" ");
   }
 
-  return { all, active, openings, news, loaded, open, openItem, select, close, dismiss, cycle, titleOf };
+  return {
+    all,
+    active,
+    openings,
+    news,
+    loaded,
+    open,
+    openItem,
+    select,
+    close,
+    dismiss,
+    cycle,
+    titleOf,
+  };
 });
 
 export interface OwnTab {

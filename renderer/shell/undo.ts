@@ -64,7 +64,8 @@ export function useRemoval<Entry>(list: () => Entry[]): (at: number, name: strin
       list().splice(list().indexOf(entry), 1);
       isGone.value = true;
     }
-    const allows = (way: Direction): boolean => (way === "undo" ? isGone.value : list().includes(entry));
+    const allows = (way: Direction): boolean =>
+      way === "undo" ? isGone.value : list().includes(entry);
     offer(`Deleted ${name}`, undo);
     timeline.record({ title: `Delete ${name}`, undo, redo, allows });
   };
@@ -111,7 +112,9 @@ export function travel(direction: Direction): Promise<unknown> {
  * Chromium keeps one history for all the fields of a page, hidden ones too. It is used only as far
  * back as the text that the focused field began with.
  */
-function historyOf(field: HTMLInputElement | HTMLTextAreaElement): History & { note(event: InputEvent): void } {
+function historyOf(
+  field: HTMLInputElement | HTMLTextAreaElement,
+): History & { note(event: InputEvent): void } {
   const first = field.value;
   const state = shallowReactive({ isChanged: false, undone: 0 });
   return {
@@ -143,7 +146,9 @@ export function useUndoCommands(): void {
 
   // Taken even with nothing to undo: a change may be under way, and Chromium must never get them.
   function onKey(event: KeyboardEvent): void {
-    const direction = DIRECTIONS.find((way) => WORDS[way].keys.some((keys) => matchesKeys(keys, event)));
+    const direction = DIRECTIONS.find((way) =>
+      WORDS[way].keys.some((keys) => matchesKeys(keys, event)),
+    );
     if (!direction) return;
     event.preventDefault();
     void travel(direction);
@@ -154,10 +159,12 @@ export function useUndoCommands(): void {
   const leaveField = (): void => void (fieldHistory.value = typing = undefined);
   addEventListener("beforeinput", ({ target }) => {
     const isField = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
-    if (isField && !target.matches("[data-own-undo]")) fieldHistory.value = typing ??= historyOf(target);
+    if (isField && !target.matches("[data-own-undo]"))
+      fieldHistory.value = typing ??= historyOf(target);
   });
   addEventListener("input", (event) => typing?.note(event as InputEvent));
-  for (const type of ["focusin", "focusout", "change"]) addEventListener(type, leaveField, { capture: true });
+  for (const type of ["focusin", "focusout", "change"])
+    addEventListener(type, leaveField, { capture: true });
   watch(() => openDialogs.length, leaveField);
   useTyping(leaveField);
 }

@@ -15,7 +15,8 @@ const props = defineProps<{
 
 /** The second click of a double click would remove whatever has moved into the first one's place. */
 function removeOnce(event: MouseEvent): void {
-  if (event.detail > 1 && (props.icon === Trash2 || props.icon === X)) event.stopImmediatePropagation();
+  if (event.detail > 1 && (props.icon === Trash2 || props.icon === X))
+    event.stopImmediatePropagation();
 }
 </script>
 

@@ -49,7 +49,12 @@ const rules = async () => (await stored("Rates")).text;
 async function pressCyrillic(key, letter) {
   const session = await page.context().newCDPSession(page);
   const modifiers = process.platform === "darwin" ? 4 : 2;
-  const event = { key, code: `Key${letter}`, windowsVirtualKeyCode: letter.charCodeAt(0), modifiers };
+  const event = {
+    key,
+    code: `Key${letter}`,
+    windowsVirtualKeyCode: letter.charCodeAt(0),
+    modifiers,
+  };
   for (const type of ["rawKeyDown", "keyUp"])
     await session.send("Input.dispatchKeyEvent", { type, ...event });
   await session.detach();
@@ -116,7 +121,9 @@ it("takes back decision rows and fuzzy drags wherever the focus is; a double cli
   const peak = view.getByRole("slider", { name: "mild, peak" });
   await peak.hover();
   await page.mouse.down();
-  await page.mouse.move((await peak.boundingBox()).x + 30, (await peak.boundingBox()).y, { steps: 3 });
+  await page.mouse.move((await peak.boundingBox()).x + 30, (await peak.boundingBox()).y, {
+    steps: 3,
+  });
   await page.mouse.up();
   await undoSays("Undo: Reshape mild");
   await row("Rates").focus();
@@ -151,7 +158,9 @@ it("commits a half-typed decision before a run, and keeps each version that was 
   await eventually(rules).toContain('"B", 81');
 
   const kept = [];
-  for (const { id, label, keptFor } of await app.call("items.versions", { item: (await itemNamed("Rates")).id })) {
+  for (const { id, label, keptFor } of await app.call("items.versions", {
+    item: (await itemNamed("Rates")).id,
+  })) {
     const { body } = await app.call("items.read", { version: id });
     kept.push(`${/"B", (\d+)/.exec(body.text)[1]} ${label}${keptFor}`.trim());
   }
@@ -220,8 +229,12 @@ it("finds every entry of the menu in the palette", async () => {
   await app.dialog.getByRole("combobox").fill("theme dark");
   await press("Enter");
   await page.waitForFunction(() => matchMedia("(prefers-color-scheme: dark)").matches);
-  const zoom = () => app.electron.evaluate(({ webContents }) => webContents.getAllWebContents()[0].zoomLevel);
-  for (const [title, level] of [["zoom in", 0.5], ["actual size", 0]]) {
+  const zoom = () =>
+    app.electron.evaluate(({ webContents }) => webContents.getAllWebContents()[0].zoomLevel);
+  for (const [title, level] of [
+    ["zoom in", 0.5],
+    ["actual size", 0],
+  ]) {
     await (await seek(title)).click();
     await eventually(zoom).toBe(level);
   }
@@ -247,7 +260,11 @@ it("takes back an agent's nodes, moves and settings", async () => {
 });
 
 it("puts a pattern back without destroying a newer one, and takes back a stroke whole", async () => {
-  const body = { version: 1, type: "memory", stored: { width: 3, height: 1, patterns: ["#..", ".#."] } };
+  const body = {
+    version: 1,
+    type: "memory",
+    stored: { width: 3, height: 1, patterns: ["#..", ".#."] },
+  };
   await app.call("items.create", { kind: "spiking", name: "Bars", body });
   const patterns = async () => (await stored("Bars")).stored.patterns;
   await app.openItem("Bars");

@@ -56,7 +56,10 @@ const additions = Object.entries(NODE_TYPES).map(([type, { title }]) => ({
   enabled: () => !locked.value && (agent.value?.nodes.length ?? Infinity) < MOST_NODES,
   run: () => add(type as NodeType),
 }));
-usePaletteEntries(() => "Add node", () => additions);
+usePaletteEntries(
+  () => "Add node",
+  () => additions,
+);
 
 function add(type: NodeType): void {
   const { nodes } = agent.value!;

@@ -1,4 +1,13 @@
-import { type EffectScope, effectScope, type InjectionKey, onScopeDispose, provide, type Ref, shallowRef, watch } from "vue";
+import {
+  type EffectScope,
+  effectScope,
+  type InjectionKey,
+  onScopeDispose,
+  provide,
+  type Ref,
+  shallowRef,
+  watch,
+} from "vue";
 import * as z from "zod/mini";
 import { ReckonError } from "../../../core/base/errors";
 import { call } from "../../ipc/gateway";

@@ -46,12 +46,7 @@ function change(after: SpikingBody, title: string, gesture?: Change["gesture"]):
     <UiNotice tone="error">{{ error }}</UiNotice>
   </div>
   <ProgressBar v-else-if="!body" label="Opening the network" />
-  <NetworkView
-    v-else-if="body.type === 'network'"
-    :name="item.name"
-    :body
-    @change="change"
-  />
+  <NetworkView v-else-if="body.type === 'network'" :name="item.name" :body @change="change" />
   <MemoryView
     v-else
     :stored="body.stored"

@@ -3,10 +3,15 @@ import type { Change } from "../../../project/history";
 
 const differs = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
 const namesOnlyIn = ({ nodes }: StoredAgent, other: StoredAgent): string =>
-  nodes.flatMap(({ name }) => (other.nodes.some((node) => node.name === name) ? [] : name)).join(", ");
+  nodes
+    .flatMap(({ name }) => (other.nodes.some((node) => node.name === name) ? [] : name))
+    .join(", ");
 
 /** What Undo calls the step between two states of an agent. Many fields edit an agent in place. */
-export function describeChange(before: StoredAgent, after: StoredAgent): Pick<Change, "title" | "gesture"> {
+export function describeChange(
+  before: StoredAgent,
+  after: StoredAgent,
+): Pick<Change, "title" | "gesture"> {
   const [added, removed] = [namesOnlyIn(after, before), namesOnlyIn(before, after)];
   if (added && removed) return { title: `Rename ${removed}` };
   if (added || removed) return { title: added ? `Add ${added}` : `Remove ${removed}` };

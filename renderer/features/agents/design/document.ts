@@ -22,7 +22,11 @@ export async function readAgent(version: number): Promise<StoredAgent> {
 }
 
 /** Keeps the present versions of an agent and of the items that its nodes use. */
-export async function keepAgent(id: number, { nodes }: StoredAgent, use: KeepingUse): Promise<void> {
+export async function keepAgent(
+  id: number,
+  { nodes }: StoredAgent,
+  use: KeepingUse,
+): Promise<void> {
   const used = nodes.flatMap(({ item }) => useItems().byId(item ?? undefined)?.id ?? []);
   for (const item of new Set([id, ...used])) await keepVersion(item, use);
 }

@@ -17,7 +17,12 @@ async function keepCopy(): Promise<void> {
 </script>
 
 <template>
-  <UiDialog :title="`${name} has edits that the file lacks`" :width="520" @close="emit('close')" @submit="keepCopy">
+  <UiDialog
+    :title="`${name} has edits that the file lacks`"
+    :width="520"
+    @close="emit('close')"
+    @submit="keepCopy"
+  >
     <p>
       Reloading replaces the cells and rows that you edited with those of the file. A copy keeps the
       table as it is now, beside the reloaded one.

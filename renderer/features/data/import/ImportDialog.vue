@@ -69,7 +69,10 @@ let mayDropEdits: boolean | undefined;
 async function submit(): Promise<void> {
   if (!canSave.value) return;
   if (preview.value?.dropsEdits) {
-    mayDropEdits ??= await openDialog<true>(EditsDialog, { version: request.replaces, name: request.name });
+    mayDropEdits ??= await openDialog<true>(EditsDialog, {
+      version: request.replaces,
+      name: request.name,
+    });
     if (!mayDropEdits) return;
   }
   isWaiting.value = true;

@@ -82,7 +82,10 @@ function leave(keep: boolean): Promise<string | undefined> {
 const isWorthTrying = (): boolean => text.value !== editing.value?.refused?.text;
 useTyping(() => editing.value && leave(isWorthTrying()));
 useHistory(
-  { next: (way) => (way === "undo" ? { title: TYPING, at: Infinity, run: () => leave(false) } : undefined) },
+  {
+    next: (way) =>
+      way === "undo" ? { title: TYPING, at: Infinity, run: () => leave(false) } : undefined,
+  },
   () => editing.value !== undefined,
 );
 

@@ -97,7 +97,8 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
       return (action.kind === "paste" ? inPlace : inTurn)(() => {
         // An area means the rows that the user saw, which an edit under way may be about to move.
         const held = shown.heldAt(item().version);
-        const isInPlace = held === (view.held ?? view.version) || (followsEdit && !isArranged(view.query));
+        const isInPlace =
+          held === (view.held ?? view.version) || (followsEdit && !isArranged(view.query));
         return session.call("data.editArea", {
           item: item().id,
           view: isInPlace ? { ...view, version: item().version, held } : view,

@@ -13,7 +13,9 @@ import { describeBreakpoint } from "../words";
 import BreakpointDialog from "./BreakpointDialog.vue";
 import { type Site, siteKey, sitesOf } from "./sites";
 
-export type EditorRef = Readonly<Ref<{ view: EditorView; reviewer: Reviewer; isShown(): boolean } | null>>;
+export type EditorRef = Readonly<
+  Ref<{ view: EditorView; reviewer: Reviewer; isShown(): boolean } | null>
+>;
 
 /** Carries the breakpoints over to a newer text. */
 async function followTo(notes: Ref<DebugNotes>, after: string): Promise<void> {

@@ -77,7 +77,10 @@ const switches = computed(() => {
   });
   return [entry("from the Start", 0), entry("from This Step", moment.value?.position.step ?? 0)];
 });
-usePaletteEntries(() => "What if", () => switches.value);
+usePaletteEntries(
+  () => "What if",
+  () => switches.value,
+);
 
 useCommands([
   {

@@ -42,7 +42,13 @@ function summaryOf({ set, facts, expect }: TestCase): string {
         :label="`Step through ${each.name}`"
         @click="debugRuleset(item, { testCase: each.name, row })"
       />
-      <UiButton quiet small :icon="Trash2" :label="`Delete ${each.name}`" @click="$emit('remove', row, each.name)" />
+      <UiButton
+        quiet
+        small
+        :icon="Trash2"
+        :label="`Delete ${each.name}`"
+        @click="$emit('remove', row, each.name)"
+      />
     </li>
   </ul>
   <p v-if="tests.cases.length > limit">

@@ -108,7 +108,10 @@ const more = computed(() => [
     run: () => exportCases(props.item),
   },
 ]);
-usePaletteEntries(() => "Tests", () => more.value);
+usePaletteEntries(
+  () => "Tests",
+  () => more.value,
+);
 
 useCommands([
   {

@@ -17,11 +17,17 @@ import { Reviewer } from "./reviewer";
 import { asStep, editorHistory } from "./undo";
 
 // The rule editor, with its problems, completion and commands. It fills its box.
-const props = defineProps<{ label: string; extensions?: Extension; readonly?: boolean;
+const props = defineProps<{
+  label: string;
+  extensions?: Extension;
+  readonly?: boolean;
   /** Another view of the same text has its place. */
-  hidden?: boolean }>();
-const emit = defineEmits<{ /** Undo or Redo is about to take the step with this title. */
-travel: [title: string] }>();
+  hidden?: boolean;
+}>();
+const emit = defineEmits<{
+  /** Undo or Redo is about to take the step with this title. */
+  travel: [title: string];
+}>();
 const text = defineModel<string>({ required: true });
 
 const host = useTemplateRef("host");
@@ -29,7 +35,13 @@ const added = new Compartment();
 const addedNow = (): Extension => [props.extensions ?? [], EditorState.readOnly.of(props.readonly)];
 
 const reviewer: Reviewer = new Reviewer(() => view);
-const history = useHistory(editorHistory(() => view, (title) => emit("travel", title)), () => !props.readonly);
+const history = useHistory(
+  editorHistory(
+    () => view,
+    (title) => emit("travel", title),
+  ),
+  () => !props.readonly,
+);
 let ownText = text.value;
 const view: EditorView = new EditorView({
   doc: text.value,
@@ -61,7 +73,10 @@ watch(text, (given) => {
   if (given === ownText) return;
   const changes = changesBetween(view.state.doc.toString(), given);
   const cause = document?.causeOf(given);
-  view.dispatch({ changes }, cause ? asStep(cause) : { annotations: Transaction.addToHistory.of(false) });
+  view.dispatch(
+    { changes },
+    cause ? asStep(cause) : { annotations: Transaction.addToHistory.of(false) },
+  );
 });
 watch(
   () => [props.extensions, props.readonly],

@@ -64,9 +64,12 @@ export class Reviewer {
 
   /** Applies edits that were worked out on the digest's text. */
   apply(edits: readonly Edit[], title: string): void {
-    this.view().dispatch({
-      changes: edits.map((edit) => ({ ...this.map(edit), insert: edit.insert })),
-    }, asStep(title));
+    this.view().dispatch(
+      {
+        changes: edits.map((edit) => ({ ...this.map(edit), insert: edit.insert })),
+      },
+      asStep(title),
+    );
   }
 
   private async review(): Promise<void> {

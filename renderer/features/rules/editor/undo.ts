@@ -16,7 +16,9 @@ export function editorHistory(
   view: () => EditorView,
   onTravel: (title: string) => void,
 ): History & { extension: Extension } {
-  const steps = shallowReactive<Record<Direction, { title: string; at: number; undoneAt: number }[]>>({
+  const steps = shallowReactive<
+    Record<Direction, { title: string; at: number; undoneAt: number }[]>
+  >({
     undo: [],
     redo: [],
   });
@@ -29,7 +31,11 @@ export function editorHistory(
     else if (transaction.isUserEvent("redo")) past.push(future.pop()!);
     else if (transaction.annotation(Transaction.addToHistory) !== false) {
       if (undoDepth(state) === undoDepth(startState)) past.pop(); // it joined the step before
-      past.push({ title: transaction.annotation(stepTitle) ?? TYPING, at: Date.now(), undoneAt: 0 });
+      past.push({
+        title: transaction.annotation(stepTitle) ?? TYPING,
+        at: Date.now(),
+        undoneAt: 0,
+      });
     }
     steps.undo = past.slice(past.length - undoDepth(state));
     steps.redo = future.slice(future.length - redoDepth(state));

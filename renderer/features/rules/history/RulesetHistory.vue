@@ -51,11 +51,20 @@ async function name(version?: VersionInfo): Promise<void> {
   async function apply(label: string): Promise<void> {
     await flushEdits();
     await items.refresh();
-    await call("items.labelVersion", { version: version?.id ?? items.byId(props.item.id)!.version, label });
+    await call("items.labelVersion", {
+      version: version?.id ?? items.byId(props.item.id)!.version,
+      label,
+    });
   }
   const label = (version ?? present.value)?.label ?? "";
   const title = version ? `Name the version of ${timeOf(version)}` : "Name the present version";
-  await openDialog(NameDialog, { title, action: "Name", name: label, apply, mayBeEmpty: label !== "" });
+  await openDialog(NameDialog, {
+    title,
+    action: "Name",
+    name: label,
+    apply,
+    mayBeEmpty: label !== "",
+  });
 }
 
 async function restoreChosen(): Promise<void> {

@@ -18,7 +18,10 @@ import DecisionCell from "./DecisionCell.vue";
 const ROW_HEIGHT = 30;
 
 const props = defineProps<{ table: DecisionTable; digest: Digest; fired?: number[] }>();
-const emit = defineEmits<{ edit: [edits: Edit[], title: string]; switch: [from: number, enabled: boolean] }>();
+const emit = defineEmits<{
+  edit: [edits: Edit[], title: string];
+  switch: [from: number, enabled: boolean];
+}>();
 
 const scroller = useTemplateRef("scroller");
 const virtualizer = useVirtualizer(
@@ -65,7 +68,11 @@ function errorIn({ from, to }: Span): string | undefined {
 
 function setCell({ cells }: DecisionRow, column: number, typed: string): void {
   const { from, to } = cells[column];
-  emit("edit", [{ from, to, insert: argumentFor(props.table.columns[column], typed) }], `Edit ${props.table.columns[column].name}`);
+  emit(
+    "edit",
+    [{ from, to, insert: argumentFor(props.table.columns[column], typed) }],
+    `Edit ${props.table.columns[column].name}`,
+  );
 }
 
 /** Renames wherever the label is used, as in `enable("Label")`. */
@@ -80,7 +87,11 @@ async function setLabel({ label, from, enabled }: DecisionRow, name: string): Pr
     if (props.digest.ruleset.source === source) emit("edit", edits, `Rename ${label.text}`);
   } else if (name !== "") {
     const at = enabled ? from : from + "disabled".length;
-    emit("edit", [{ from: at, to: at, insert: (enabled ? "" : " ") + quoteName(name) }], `Name a rule ${name}`);
+    emit(
+      "edit",
+      [{ from: at, to: at, insert: (enabled ? "" : " ") + quoteName(name) }],
+      `Name a rule ${name}`,
+    );
   }
 }
 

@@ -36,7 +36,11 @@ function addRow(): void {
     .filter(({ kind }) => kind === "rule" || kind === "template")
     .map(({ title }) => title);
   grid.value?.focusWhenAdded();
-  emit("edit", [addRows(table.value, [{ values: table.value.columns.map(() => "null") }], labels)], "Add a rule");
+  emit(
+    "edit",
+    [addRows(table.value, [{ values: table.value.columns.map(() => "null") }], labels)],
+    "Add a rule",
+  );
 }
 
 async function fill(): Promise<void> {

@@ -15,7 +15,11 @@ import UiButton from "../../../ui/UiButton.vue";
 const MOST_SHOWN = 100;
 
 const props = defineProps<{ digest?: Digest; error?: string }>();
-const emit = defineEmits<{ reveal: [problem: Problem]; fix: [edits: Edit[], title: string]; retry: [] }>();
+const emit = defineEmits<{
+  reveal: [problem: Problem];
+  fix: [edits: Edit[], title: string];
+  retry: [];
+}>();
 
 /** Names that no rule uses yet are to be expected in a new ruleset, so they alone do not open the list. */
 const chosen = ref<boolean>();

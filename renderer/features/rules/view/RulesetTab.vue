@@ -88,7 +88,10 @@ const exports = computed(() => [
   { title: "Report as a Web Page…", run: () => saveRulesetReport(props.item, text.value ?? "") },
 ]);
 
-usePaletteEntries(() => "Export", () => exports.value);
+usePaletteEntries(
+  () => "Export",
+  () => exports.value,
+);
 
 async function reveal({ from, to }: Span): Promise<void> {
   shown.value = "text";
@@ -120,7 +123,10 @@ function setEnabled(start: number, enabled: boolean): void {
   if (!editor.value) return;
   const { view } = editor.value;
   const { from } = editor.value.reviewer.map({ from: start, to: start + 1 });
-  view.dispatch({ changes: switchRule(view.state.sliceDoc(from, from + 200), from, enabled) }, asStep(enabled ? "Enable a rule" : "Disable a rule"));
+  view.dispatch(
+    { changes: switchRule(view.state.sliceDoc(from, from + 200), from, enabled) },
+    asStep(enabled ? "Enable a rule" : "Disable a rule"),
+  );
 }
 
 async function restore(restored: string, note: string): Promise<void> {

@@ -66,7 +66,11 @@ async function importPatterns(): Promise<void> {
   const count = countOf(read.patterns.length, "pattern");
   const joins = read.width === width && read.height === height && joined.length <= MOST_PATTERNS;
   emit("change", joins ? { width, height, patterns: joined } : read, `Import ${count}`);
-  showToast(joins ? `Added ${count}` : `Replaced the memory with ${count} of ${read.width} by ${read.height}`);
+  showToast(
+    joins
+      ? `Added ${count}`
+      : `Replaced the memory with ${count} of ${read.width} by ${read.height}`,
+  );
 }
 </script>
 

@@ -35,9 +35,13 @@ const links = computed(() =>
 );
 
 function place(name: string, to: Point): void {
-  draft.edit(`Move ${name}`, (_, places) => {
-    for (const [other, point] of points.value) places.set(other, other === name ? to : point);
-  }, `Move ${name}`);
+  draft.edit(
+    `Move ${name}`,
+    (_, places) => {
+      for (const [other, point] of points.value) places.set(other, other === name ? to : point);
+    },
+    `Move ${name}`,
+  );
 }
 </script>
 

@@ -25,7 +25,9 @@ const title = computed(() => {
 });
 
 function change(changes: Partial<Synapse>): void {
-  draft.edit("Change a synapse", ({ synapses }) => Object.assign(synapses[Number(draft.selection)], changes));
+  draft.edit("Change a synapse", ({ synapses }) =>
+    Object.assign(synapses[Number(draft.selection)], changes),
+  );
 }
 </script>
 

@@ -37,9 +37,14 @@ const MOST_SYNAPSES = 500;
 const AFTERGLOW = 0.025;
 
 const props = defineProps<{ name: string; body: NetworkBody }>();
-const emit = defineEmits<{ change: [body: NetworkBody, title: string, gesture?: Change["gesture"]] }>();
+const emit = defineEmits<{
+  change: [body: NetworkBody, title: string, gesture?: Change["gesture"]];
+}>();
 
-const draft = provideDraft(() => props.body, (...change) => emit("change", ...change));
+const draft = provideDraft(
+  () => props.body,
+  (...change) => emit("change", ...change),
+);
 const session = useSession();
 const places = computed(() => placesOf(props.body));
 const nodeCount = computed(() =>

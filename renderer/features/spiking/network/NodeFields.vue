@@ -21,7 +21,9 @@ const draft = useDraft();
 const neuron = computed(() => props.network.neurons.get(props.name));
 
 function change(changes: Partial<Neuron>): void {
-  draft.edit(`Change ${props.name}`, ({ neurons }) => Object.assign(neurons.get(props.name)!, changes));
+  draft.edit(`Change ${props.name}`, ({ neurons }) =>
+    Object.assign(neurons.get(props.name)!, changes),
+  );
 }
 
 function changeWindow(changes: Partial<Neuron["window"]>): void {
@@ -52,7 +54,10 @@ const targets = computed(() =>
     run: () => connect(draft, props.name, title),
   })),
 );
-usePaletteEntries(() => `Connect ${props.name} to`, () => targets.value);
+usePaletteEntries(
+  () => `Connect ${props.name} to`,
+  () => targets.value,
+);
 </script>
 
 <template>

@@ -36,13 +36,16 @@ export function connect(draft: Draft, from: string, to: string): void {
 
 /** Removes a node with its synapses, or the synapse at an index. */
 export function removePart(draft: Draft, selection: string | number): void {
-  draft.edit(`Delete ${typeof selection === "string" ? selection : "a synapse"}`, (network, places) => {
-    network.synapses = network.synapses.filter(
-      ({ from, to }, at) => ![from, to, at].includes(selection),
-    );
-    if (typeof selection === "number") return;
-    for (const named of [network.inputs, network.neurons, places]) named.delete(selection);
-  });
+  draft.edit(
+    `Delete ${typeof selection === "string" ? selection : "a synapse"}`,
+    (network, places) => {
+      network.synapses = network.synapses.filter(
+        ({ from, to }, at) => ![from, to, at].includes(selection),
+      );
+      if (typeof selection === "number") return;
+      for (const named of [network.inputs, network.neurons, places]) named.delete(selection);
+    },
+  );
   draft.selection = undefined;
 }
 

@@ -1,12 +1,4 @@
-import {
-  computed,
-  inject,
-  type InjectionKey,
-  provide,
-  reactive,
-  shallowRef,
-  watch,
-} from "vue";
+import { computed, inject, type InjectionKey, provide, reactive, shallowRef, watch } from "vue";
 import type { NetworkBody } from "../../../../core/spiking/itemSchema";
 import { type Network, parseNetwork, printNetwork } from "../../../../core/spiking/networkSchema";
 import type { Change } from "../../../project/history";
@@ -25,7 +17,11 @@ export interface Draft {
   readonly refusal: string | undefined;
   selection: Selection;
   /** Applies `change` to copies, and keeps them if they are valid. Undo calls it `title`. */
-  edit(title: string, change: (network: Network, places: Map<string, Point>) => void, gesture?: Change["gesture"]): void;
+  edit(
+    title: string,
+    change: (network: Network, places: Map<string, Point>) => void,
+    gesture?: Change["gesture"],
+  ): void;
 }
 
 const DRAFT: InjectionKey<Draft> = Symbol("draft");

@@ -63,7 +63,11 @@ function save(changed: Point[], gesture?: symbol): void {
     changed.map(({ x }) => x),
     changed.map(({ y }) => y),
   );
-  draft.edit(`Reshape ${props.name}`, ({ responses }) => responses.set(props.name, response), gesture);
+  draft.edit(
+    `Reshape ${props.name}`,
+    ({ responses }) => responses.set(props.name, response),
+    gesture,
+  );
 }
 
 /** The first and last corners stay at 0, and no corner passes a neighbour. */
