@@ -1,10 +1,28 @@
-import { type Model, type ModelOutput, scoreNames } from "../learning/model/model";
-import { createPredictor } from "../learning/predict/predictor";
-import { predictorExpression } from "./predictorExpression";
+import { ReckonError } from "../base/errors";
+import { rawColumnsOf } from "../data/preparation";
+import { PREDICTOR_SOURCE } from "../learning/generated/predictorSource";
+import { kindOf } from "../learning/kinds/kinds";
+import {
+  columnOf,
+  type Model,
+  type ModelOutput,
+  scoreNames,
+  splitModel,
+} from "../learning/model/model";
+
+/** JavaScript, without imports, for an expression whose value is the model's `Predictor`. */
+export function predictorExpression(model: Model): string {
+  const forward = kindOf(model.algorithm).exports.js?.(model);
+  if (!forward)
+    throw new ReckonError(`A model by ${model.algorithm} cannot be exported as JavaScript.`);
+  // Escaping "<" lets the module be pasted into a page's script element.
+  const frame = JSON.stringify(splitModel(model).frame).replaceAll("<", "\\u003c");
+  return `${PREDICTOR_SOURCE}(${frame}, ${forward})`;
+}
 
 /** The model as one ES module without imports. */
 export function toModule(model: Model): string {
-  return `// A neural network exported from Reckon. predict(row) takes raw values by column name.
+  return `// A model exported from Reckon. predict(row) takes raw values by column name.
 
 const predictor = ${predictorExpression(model)};
 
@@ -18,12 +36,9 @@ const quoted = (value: string | number): string => JSON.stringify(value);
 
 /** TypeScript's declarations for `toModule`. */
 export function toDeclarations(model: Model): string {
-  const inputs = new Map(model.inputs.map((input) => [input.name, input]));
-  const fields = createPredictor(model).columns.map((name) => {
-    const input = inputs.get(name);
-    const isText = input?.type === "category" && !input.numeric;
-    const type = isText ? "string | boolean" : input?.type === "date" ? "string | Date" : "number";
-    return `  ${quoted(name)}: ${type} | null;`;
+  const fields = rawColumnsOf(model.inputs.map(columnOf)).map(({ name, type }) => {
+    const other = type === "text" ? "boolean" : type === "date" ? "Date" : "number";
+    return `  ${quoted(name)}: string | ${other} | null;`;
   });
   return `/** Null is a missing value. Other fields are ignored. */
 export interface Row {

@@ -76,6 +76,11 @@ const FORMAT_2: Step[] = [
      FROM json_each(body, '$.origin.choices') WHERE iif(type = 'object', value ->> 'kind', '') = 'rename')))
    WHERE instr(body, '"kind":"rename"') AND json_valid(body)
      AND item IN (SELECT id FROM items WHERE kind = 'table');`,
+
+  // The versions that are kept for good: the user's name for one, and what it was used for.
+  `ALTER TABLE versions ADD COLUMN label TEXT NOT NULL DEFAULT '';
+   ALTER TABLE versions ADD COLUMN kept_for TEXT NOT NULL DEFAULT '';
+   CREATE INDEX kept_versions ON versions (item) WHERE label != '' OR kept_for != '';`,
 ];
 
 /** Step n takes a project from format n to n + 1. Released steps never change. */

@@ -9,6 +9,8 @@ const REFERENCES = [
   `SELECT version AS id FROM items WHERE deleted != ${EMPTIED}`,
   `SELECT source AS id FROM sources JOIN versions ON versions.id = sources.version
    JOIN items ON items.id = versions.item WHERE deleted != ${EMPTIED}`,
+  `SELECT versions.id FROM versions JOIN items ON items.id = versions.item
+   WHERE (label != '' OR kept_for != '') AND deleted != ${EMPTIED}`,
 ];
 
 /** Selects the versions that something still refers to. Whatever removes versions spares these. */

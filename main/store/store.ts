@@ -12,6 +12,7 @@ import type {
   Item,
   ItemKind,
   ItemLists,
+  KeepingUse,
   SaveOptions,
   Source,
   SourceInfo,
@@ -140,6 +141,20 @@ export class Store {
     return this.#change(() =>
       this.#select(this.getItem(versionInfo(this.#sql, version).item), version),
     );
+  }
+
+  /** Keeps an item's current version in its history, however soon the next edit comes. */
+  keepVersion(id: number, use: KeepingUse): void {
+    const { id: version, keptFor } = versionInfo(this.#sql, this.#item(id).version);
+    if (keptFor.includes(use)) return;
+    const keep = "UPDATE versions SET kept_for = ? WHERE id = ?";
+    this.#change(() => this.#sql.run(keep, `${keptFor} ${use}`.trim(), version));
+  }
+
+  /** An empty label takes the name away. */
+  labelVersion(version: number, label: string): void {
+    const update = "UPDATE versions SET label = ? WHERE id = ?";
+    this.#change(() => this.#sql.run(update, label, versionInfo(this.#sql, version).id));
   }
 
   /** Newest first. */

@@ -41,7 +41,14 @@ export interface VersionInfo {
   note: string;
   /** A few words for the sidebar, such as "344 rows". */
   caption: string;
+  /** The name that the user gave it, or nothing. */
+  label: string;
+  /** Its `KEEPING_USES`, separated by spaces. A version with a label or a use is never replaced. */
+  keptFor: string;
 }
+
+export const KEEPING_USES = ["run", "tested", "exported"] as const;
+export type KeepingUse = (typeof KEEPING_USES)[number];
 
 /** A large array that was taken out of a body at `path` and is kept as `count` chunks. */
 export interface StoredArray {

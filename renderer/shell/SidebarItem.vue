@@ -12,6 +12,7 @@ import NameDialog from "../ui/NameDialog.vue";
 import { showToast } from "../ui/toasts";
 import UiButton from "../ui/UiButton.vue";
 import UiMenu from "../ui/UiMenu.vue";
+import { usePaletteEntries } from "./commands";
 import type { Section } from "./feature";
 import { pages } from "./features";
 import { focusPage } from "./focus";
@@ -37,6 +38,10 @@ const entries = computed(() => [
   { title: "Copy to Another Project…", run: copy },
   { title: "Delete", keys: "Del", run: remove },
 ]);
+usePaletteEntries(
+  () => props.item.name,
+  () => (isCurrent.value ? entries.value : []),
+);
 
 /** By keyboard, the focus goes along. */
 async function open({ detail: clicks }: MouseEvent): Promise<void> {
@@ -55,11 +60,8 @@ async function remove(): Promise<void> {
 }
 
 async function rename(): Promise<void> {
-  const { id, name } = props.item;
-  async function apply(typed: string): Promise<void> {
-    await flushEdits();
-    await call("items.rename", { item: id, name: typed });
-  }
+  const { name } = props.item;
+  const apply = (typed: string): Promise<void> => items.rename(props.item, typed);
   await openDialog(NameDialog, { title: `Rename ${name}`, action: "Rename", name, apply });
 }
 
@@ -91,7 +93,7 @@ async function copy(): Promise<void> {
       :title="`${item.name}\n${item.caption}${items.isStale(item) ? ', out of date' : ''}`"
       @click="open"
       @keydown.f2.prevent="rename"
-      @keydown.delete="remove"
+      @keydown.delete="$event.repeat || remove()"
     >
       <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
       <span class="truncate">{{ item.name }}</span>

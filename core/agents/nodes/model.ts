@@ -1,28 +1,25 @@
-import { notice } from "../../base/notices";
+import { columnMaker } from "../../analytics/prepareTable";
 import { countTo } from "../../base/numbers";
 import { rawColumnsOf } from "../../data/preparation";
-import { columnOf, type Model, scoreNames, totalUnits } from "../../learning/model/model";
-import { chooseClass, toPrediction, toScores } from "../../learning/predict/decode";
-import { createForward } from "../../learning/kinds/network/forward";
 import { rowEncoder } from "../../learning/dataset/encodeRows";
 import { GapTally } from "../../learning/dataset/modelData";
+import { plainScorer } from "../../learning/evaluation/scorer";
+import { forwardOf } from "../../learning/model/answers";
+import { columnOf, type Model, scoreNames } from "../../learning/model/model";
+import { chooseClass, toPrediction, toScores } from "../../learning/predict/decode";
 import type { Json } from "../../rules/runtime/outside";
-import { type Field, fieldOf, withFields } from "../batch";
-import { liveColumn } from "./liveColumns";
+import { type Batch, type Field, fieldOf, findField, withFields } from "../batch";
 import type { Report, Stage } from "./stage";
-
-const BLOCK = 64;
+import { reversalAt } from "./window";
 
 /** Adds `prediction` and a `score_CLASS` for each class or label, or the same named after `as`. */
 export function modelStage(model: Model, as: string | undefined, report: Report): Stage {
   const { inputs, output } = model;
   const infos = inputs.map(columnOf);
-  const prepare = infos.map((info) => liveColumn(info, report));
-  const [forward, pitch] = [createForward(model.layers), totalUnits(inputs)];
-  const units = new Float32Array(BLOCK * pitch);
-  const unitsOf = Array.from({ length: BLOCK }, (_, at) =>
-    units.subarray(at * pitch, (at + 1) * pitch),
-  );
+  const needs = rawColumnsOf(infos).map(({ name }) => name);
+  let current: Batch;
+  const prepare = infos.map((info) => columnMaker(info, (at) => report(reversalAt(current, at))));
+  const scorer = plainScorer(model, forwardOf(model));
   const gaps = new GapTally(inputs);
   const predicted = as || "prediction";
   const scored = (output.task === "regression" ? [] : scoreNames(output)).map(
@@ -34,21 +31,31 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
       : toPrediction(output, scores).prediction;
 
   return {
-    needs: rawColumnsOf(infos).map(({ name }) => name),
+    needs,
     adds: [predicted, ...scored],
-    summary: () => gaps.warnings.map((message) => notice("gaps", message)),
+    summary: () => gaps.notices,
     process(batch) {
       const { length } = batch.rows;
-      const columns = prepare.map((column) => column(batch));
+      current = batch;
+      // A project's table holds its derived columns already.
+      const held = infos.flatMap(({ name }) => (batch.fields.has(name) ? [name] : []));
+      const given = [...new Set([...needs, ...held])].map((name) =>
+        findField(batch, name).column(),
+      );
+      const rows = { rowCount: length, rowNumbers: batch.rows, columns: given };
+      const columns = prepare.map((column) => column(rows));
       const encode = rowEncoder(inputs, columns);
       const predictions = new Array<Json>(length);
       const scores = scored.map(() => new Float64Array(length));
       gaps.add(columns);
-      for (let row = 0; row < length; row++) {
-        if (row % BLOCK === 0) encode(countTo(Math.min(BLOCK, length - row), row), units, pitch);
-        const ofRow = toScores(output, forward(unitsOf[row % BLOCK]));
-        predictions[row] = decide(ofRow);
-        for (let at = 0; at < scores.length; at++) scores[at][row] = ofRow[at];
+      for (let first = 0; first < length; first += scorer.capacity) {
+        const count = Math.min(scorer.capacity, length - first);
+        const outputsAt = scorer.run(countTo(count, first), encode);
+        for (let row = first; row < first + count; row++) {
+          const ofRow = toScores(output, outputsAt(row - first));
+          predictions[row] = decide(ofRow);
+          for (let at = 0; at < scores.length; at++) scores[at][row] = ofRow[at];
+        }
       }
       return withFields(batch, [
         [predicted, fieldOf(predicted, predictions)],

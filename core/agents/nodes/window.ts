@@ -1,4 +1,4 @@
-import { createLiveTest } from "../../analytics/liveTest";
+import { createLiveTest, valuesOf } from "../../analytics/columnTest";
 import { notice, type Notice } from "../../base/notices";
 import { numberColumn } from "../../data/columns";
 import { type Batch, findField, withFields } from "../batch";
@@ -32,8 +32,11 @@ export function windowStage(
     adds: [name],
     process(batch) {
       current = batch;
-      const times = time ? findField(batch, time).column() : batch.rows;
-      const flags = test(findField(batch, value).column(), times);
+      const { values } = valuesOf(findField(batch, value).column(), "numbers");
+      const times = time
+        ? valuesOf(findField(batch, time).column(), "numbers or dates")
+        : { values: batch.rows };
+      const flags = test(values, times);
       return withFields(batch, [
         [name, { at: (index) => flags[index] === 1, column: () => numberColumn(name, flags) }],
       ]);

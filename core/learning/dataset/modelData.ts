@@ -1,5 +1,6 @@
-import { prepareTable } from "../../analytics/prepareTable";
+import { holdsDerived, prepareTable } from "../../analytics/prepareTable";
 import { ReckonError } from "../../base/errors";
+import { type Notice, notice } from "../../base/notices";
 import { nearestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
 import { cellAt, dataOf } from "../../data/columns";
@@ -19,16 +20,13 @@ import { readTruth } from "./goal";
 
 /** The model's input columns, made from `table` by name. */
 export function inputColumns({ inputs }: Pick<Model, "inputs">, table: Table): Column[] {
-  const present = new Map(table.columns.map((column) => [column.name, column]));
-  // A project's table holds its derived columns already, and may have lost their sources.
-  const wanted = inputs.map(columnOf).map((info) => {
-    const isDerived = info.preparation?.derived && present.get(info.name)?.preparation?.derived;
-    return isDerived ? { ...info, preparation: undefined } : info;
-  });
-  const absent = rawColumnsOf(wanted).filter(({ name }) => !present.has(name));
+  const present = new Set(table.columns.map(({ name }) => name));
+  const wanted = inputs.map(columnOf);
+  const raw = rawColumnsOf(wanted, (column) => holdsDerived(table, column));
+  const absent = raw.filter(({ name }) => !present.has(name));
   if (absent.length === 0) return prepareTable(table, wanted).columns;
   const needed = new Set(wanted.map(({ name }) => name));
-  const spare = [...present.keys()].filter((name) => !needed.has(name));
+  const spare = [...present].filter((name) => !needed.has(name));
   const near = nearestName(absent[0].name, spare);
   const listed = absent.slice(0, 8).map(({ name }) => `"${name}"`);
   const more = absent.length > listed.length ? ` and ${absent.length - listed.length} more` : "";
@@ -63,7 +61,8 @@ export class GapTally {
   /** `columns` are prepared, and in the order of the inputs. */
   add(columns: readonly Column[]): this {
     this.inputs.forEach((input, index) => {
-      const [column, tally] = [columns[index], this.tallies[index]];
+      const column = columns[index];
+      const tally = this.tallies[index];
       const { length } = dataOf(column);
       if (input.type !== "category") {
         if (column.type === "text") return;
@@ -83,16 +82,22 @@ export class GapTally {
     return this;
   }
 
-  get warnings(): string[] {
+  get notices(): Notice[] {
     return this.inputs.flatMap(({ name, flagged }, index) => {
       const { missing, unseen, examples } = this.tallies[index];
       return [
         unseen > 0 &&
-          `"${name}" has an unseen category in ${countOf(unseen, "row")} (${[...examples].join(", ")}), which counts as missing.`,
+          notice(
+            "unseen-category",
+            `"${name}" has an unseen category in ${countOf(unseen, "row")} (${[...examples].join(", ")}), which counts as missing.`,
+          ),
         missing > 0 &&
           !flagged &&
-          `"${name}" is missing in ${countOf(missing, "row")}, though never in training, and is filled in with typical values.`,
-      ].filter((warning) => typeof warning === "string");
+          notice(
+            "unexpected-gap",
+            `"${name}" is missing in ${countOf(missing, "row")}, though never in training, and is filled in with typical values.`,
+          ),
+      ].filter((found) => found !== false);
     });
   }
 }

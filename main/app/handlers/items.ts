@@ -12,6 +12,8 @@ export function itemHandlers(workspace: Workspace): MainHandlers<typeof itemCall
     "items.read": ({ version }) => workspace.store.readVersion(version),
     "items.versions": ({ item }) => workspace.store.listVersions(item),
     "items.selectVersion": ({ version }) => workspace.store.selectVersion(version),
+    "items.keepVersion": ({ item, use }) => workspace.store.keepVersion(item, use),
+    "items.labelVersion": ({ version, label }) => workspace.store.labelVersion(version, label),
     "items.duplicate": ({ item }) => workspace.store.duplicateItem(item),
     "items.rename": ({ item, name }) => workspace.store.renameItem(item, name),
     "items.delete": ({ item }) => workspace.store.deleteItem(item),

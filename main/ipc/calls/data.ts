@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { windowTestSchema } from "../../../core/data/columnSchema";
+import { windowTestSchema } from "../../../core/formula/formulaSchema";
 import type { Correlations } from "../../../core/data/explore/correlation";
 import { choiceSchema, editSchema } from "../../../core/data/explore/editSchema";
 import type { Page, ShownColumn } from "../../../core/data/explore/page";
@@ -47,6 +47,8 @@ const reading = { source, options: readOptionsSchema, replaces: id.optional() };
 const view = z.strictObject({
   version: id,
   query: querySchema,
+  /** An earlier version, with the same rows, whose cells decide which rows show and in what order. */
+  held: id.optional(),
   /** Only these rows. `key` changes when they do. */
   only: z.strictObject({ key: z.string(), rows: z.instanceof(Int32Array) }).optional(),
 });

@@ -8,6 +8,7 @@ import type { Asking, Recorded } from "../../../main/ipc/calls/debug";
 import type { Item } from "../../../main/store/types";
 import type { Session } from "../../ipc/work";
 import { openDialog } from "../../ui/dialogs";
+import { keepVersion } from "../../project/history";
 import EmptyState from "../../ui/EmptyState.vue";
 import UiButton from "../../ui/UiButton.vue";
 import { useRulesetDocument } from "../rules/document";
@@ -38,7 +39,7 @@ const question = shallowRef<Asking["question"]>();
 async function record(session: Session): Promise<Recorded | undefined> {
   const { row, table, testCase } = wanted.value;
   question.value = undefined;
-  await Promise.all([notes.loaded, tests.loaded]);
+  await Promise.all([notes.loaded, tests.loaded, keepVersion(id, "run")]);
   const input = await runInputOf(id, text.value ?? "", table);
   const cases = testCase === undefined ? undefined : table ? { table } : tests.state.value.cases;
   const place = Array.isArray(cases) ? placeOfCase(cases, testCase!, row) : row;

@@ -6,6 +6,7 @@ import { saveFile } from "../../ipc/files";
 import { call } from "../../ipc/gateway";
 import { startJob } from "../../ipc/work";
 import { flushEdits } from "../../project/autosave";
+import { keepVersion } from "../../project/history";
 import { useItems } from "../../project/items";
 import { useTabs } from "../../shell/tabs";
 import { openDialog } from "../../ui/dialogs";
@@ -84,5 +85,6 @@ export async function exportRulesFile({ id, name }: Item, form: "text" | "xml"):
   const text = await readRulesetText(version);
   const content =
     form === "xml" ? await startJob("rulesets.format", { text, form, file: name }).result : text;
-  await saveFile("Export the ruleset", `${name}.${form === "xml" ? "xml" : "arl"}`, content);
+  const file = `${name}.${form === "xml" ? "xml" : "arl"}`;
+  if (await saveFile("Export the ruleset", file, content)) await keepVersion(id, "exported");
 }

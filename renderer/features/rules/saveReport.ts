@@ -2,6 +2,7 @@ import { describeNotice } from "../../../core/base/notices";
 import type { Item } from "../../../main/store/types";
 import { chooseReportFile } from "../../ipc/reportFile";
 import { startJob } from "../../ipc/work";
+import { keepVersion } from "../../project/history";
 import { useItems } from "../../project/items";
 import { showToast } from "../../ui/toasts";
 import { runInputOf } from "../debugger/session/runInput";
@@ -20,6 +21,7 @@ export async function saveRulesetReport({ id, name }: Item, text: string): Promi
   const cases = table === undefined ? (saved.length > 0 ? saved : undefined) : { table };
   const mode = existing(run.setup.table) === undefined ? "once" : run.setup.mode;
   const input = { ...run, setup: { ...run.setup, mode }, cases, path: file.path };
+  await keepVersion(id, "exported");
   const job = startJob("reports.ruleset", input, { title: `Reporting on ${name}` });
   const remarks = (await job.result).map((notice) => describeNotice(notice));
   showToast([`Saved ${file.name}.`, ...remarks].join(" "));

@@ -4,7 +4,7 @@ import type { RunReport } from "../../../main/ipc/calls/runs";
 import type { Item } from "../../../main/store/types";
 import { Cancelled } from "../../ipc/gateway";
 import { type Session, useSession } from "../../ipc/work";
-import { flushEdits } from "../../project/autosave";
+import { keepVersion } from "../../project/history";
 import { usePlugins } from "./plugins/plugins";
 import { useResultTable } from "./resultTable";
 import { useRunSetup } from "./setup/runSetup";
@@ -57,7 +57,7 @@ export function useRun(item: () => Item, text: () => string): Run {
     isBusy.value = true;
     wasCancelled.value = false;
     fraction.value = undefined;
-    await Promise.all([loaded, flushEdits()]);
+    await Promise.all([loaded, keepVersion(item().id, "run")]);
     setup.value.answers = answers;
     const { mode, table: from } = setup.value;
     const ran = { text: text(), isOverTable: mode === "table" };

@@ -4,11 +4,13 @@ import {
   storedAgentSchema,
 } from "../../../../core/agents/definition/agentSchema";
 import { ReckonError } from "../../../../core/base/errors";
-import type { Item } from "../../../../main/store/types";
+import type { Item, KeepingUse } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useAutosave } from "../../../project/autosave";
+import { keepVersion, Timeline } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { messageOf } from "../../../ui/toasts";
+import { describeChange } from "./changes";
 import { plainCopy } from "./plainCopy";
 
 export async function readAgent(version: number): Promise<StoredAgent> {
@@ -19,10 +21,21 @@ export async function readAgent(version: number): Promise<StoredAgent> {
   });
 }
 
-/** An agent item's content, once it has been read. Changes to it are saved. */
+/** Keeps the present versions of an agent and of the items that its nodes use. */
+export async function keepAgent(
+  id: number,
+  { nodes }: StoredAgent,
+  use: KeepingUse,
+): Promise<void> {
+  const used = nodes.flatMap(({ item }) => useItems().byId(item ?? undefined)?.id ?? []);
+  for (const item of new Set([id, ...used])) await keepVersion(item, use);
+}
+
+/** An agent item's content, once it has been read. Changes to it are saved, and can be undone. */
 export function useAgentDocument({ id }: Item): {
   agent: Ref<StoredAgent | undefined>;
   error: Ref<string | undefined>;
+  timeline: Timeline;
 } {
   const agent = ref<StoredAgent>();
   const error = ref<string>();
@@ -41,7 +54,23 @@ export function useAgentDocument({ id }: Item): {
     saving = done.catch(() => undefined);
     await done;
   });
-  watch(agent, saver.touch, { deep: true });
+
+  const timeline = new Timeline();
+  /** The JSON that undo, redo or the project has led to, which is no new change. */
+  let reached: string | undefined;
+  const parse = (json: string): StoredAgent => JSON.parse(json) as StoredAgent;
+  const goTo = (json: string): void => void (agent.value = parse((reached = json)));
+  watch(
+    () => JSON.stringify(agent.value),
+    (after, before) => {
+      saver.touch();
+      if (after !== reached) {
+        const step = describeChange(parse(before), parse(after));
+        timeline.record({ ...step, undo: () => goTo(before), redo: () => goTo(after) });
+      }
+      reached = undefined;
+    },
+  );
 
   /** Follows a version that was made elsewhere, as by renaming a column, unless edits are waiting. */
   async function follow(): Promise<void> {
@@ -53,11 +82,12 @@ export function useAgentDocument({ id }: Item): {
       const read = await readAgent(version);
       if (stored !== before || JSON.stringify(agent.value) !== before.json) return;
       stored = { version, json: JSON.stringify(read) };
-      agent.value = read;
+      goTo(stored.json!);
+      timeline.clear(); // its steps would bring the old names back
     } catch (thrown) {
       if (!agent.value) error.value = messageOf(thrown);
     }
   }
   watch(() => items.byId(id)?.version, follow, { immediate: true });
-  return { agent, error };
+  return { agent, error, timeline };
 }

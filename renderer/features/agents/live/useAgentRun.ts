@@ -7,10 +7,11 @@ import { countOf } from "../../../../core/base/words";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Job, useSession } from "../../../ipc/work";
-import { flushEdits, useStoredState } from "../../../project/autosave";
+import { useStoredState } from "../../../project/autosave";
 import { useOwnTab } from "../../../shell/tabs";
 import { messageOf, showToast } from "../../../ui/toasts";
 import { usePlugins } from "../../runs/plugins/plugins";
+import { keepAgent } from "../design/document";
 import { followedBy, readableFiles } from "../design/followedFiles";
 import { plainCopy } from "../design/plainCopy";
 import { showAlertCycle, summarise } from "./alerts";
@@ -80,7 +81,7 @@ export function useAgentRun(item: () => Item): AgentRun {
     try {
       const agent = plainCopy(drawn);
       const files = await confirmFiles(agent);
-      await flushEdits();
+      await keepAgent(item().id, agent, "run");
       if (isStopping) return;
       started.value = agent;
       view.value = undefined;

@@ -13,7 +13,9 @@ import { describeBreakpoint } from "../words";
 import BreakpointDialog from "./BreakpointDialog.vue";
 import { type Site, siteKey, sitesOf } from "./sites";
 
-export type EditorRef = Readonly<Ref<{ view: EditorView; reviewer: Reviewer } | null>>;
+export type EditorRef = Readonly<
+  Ref<{ view: EditorView; reviewer: Reviewer; isShown(): boolean } | null>
+>;
 
 /** Carries the breakpoints over to a newer text. */
 async function followTo(notes: Ref<DebugNotes>, after: string): Promise<void> {
@@ -99,7 +101,7 @@ export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): 
   });
 
   const caret = (): number => editor.value!.view.state.selection.main.head;
-  const enabled = (): boolean => digest.value !== undefined;
+  const enabled = (): boolean => digest.value !== undefined && editor.value!.isShown();
   useCommands([
     {
       id: "debug.breakpoint",

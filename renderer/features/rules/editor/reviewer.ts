@@ -13,6 +13,7 @@ import {
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import { messageOf } from "../../../ui/toasts";
 import { languageService, sourceOf } from "./service";
+import { asStep } from "./undo";
 
 /** A longer text waits for a longer pause: taking in its review costs the window more. */
 const pauseFor = (length: number): number => Math.min(700, 200 + length / 1000);
@@ -62,10 +63,13 @@ export class Reviewer {
   }
 
   /** Applies edits that were worked out on the digest's text. */
-  apply(edits: readonly Edit[]): void {
-    this.view().dispatch({
-      changes: edits.map((edit) => ({ ...this.map(edit), insert: edit.insert })),
-    });
+  apply(edits: readonly Edit[], title: string): void {
+    this.view().dispatch(
+      {
+        changes: edits.map((edit) => ({ ...this.map(edit), insert: edit.insert })),
+      },
+      asStep(title),
+    );
   }
 
   private async review(): Promise<void> {
@@ -105,7 +109,7 @@ export class Reviewer {
       message: describeNotice({ ...noticeOf(problem), place: {} }),
       actions: fixesOf(problem).map(({ text, edits }) => ({
         name: text,
-        apply: () => this.apply(edits),
+        apply: () => this.apply(edits, text),
       })),
     };
   }

@@ -6,6 +6,7 @@ import {
   type Neuron,
   USUAL_REFRACTORY,
 } from "../../../../core/spiking/networkSchema";
+import { usePaletteEntries } from "../../../shell/commands";
 import LazyInput from "../../../ui/LazyInput.vue";
 import NumberField from "../../../ui/NumberField.vue";
 import UiButton from "../../../ui/UiButton.vue";
@@ -20,7 +21,9 @@ const draft = useDraft();
 const neuron = computed(() => props.network.neurons.get(props.name));
 
 function change(changes: Partial<Neuron>): void {
-  draft.edit(({ neurons }) => Object.assign(neurons.get(props.name)!, changes));
+  draft.edit(`Change ${props.name}`, ({ neurons }) =>
+    Object.assign(neurons.get(props.name)!, changes),
+  );
 }
 
 function changeWindow(changes: Partial<Neuron["window"]>): void {
@@ -37,7 +40,7 @@ function setTimes(text: string): void {
     .split(/[\s,;]+/)
     .filter(Boolean)
     .map(Number);
-  draft.edit(({ inputs }) =>
+  draft.edit(`Change ${props.name}`, ({ inputs }) =>
     inputs.set(
       props.name,
       times.sort((a, b) => a - b),
@@ -50,6 +53,10 @@ const targets = computed(() =>
     title,
     run: () => connect(draft, props.name, title),
   })),
+);
+usePaletteEntries(
+  () => `Connect ${props.name} to`,
+  () => targets.value,
 );
 </script>
 
