@@ -24,7 +24,8 @@ export function byRank(call: BlockCall): Rule[] {
   ];
 }
 
-export const RANKED: Pick<Explainer, "precedence" | "picture"> = {
+export const RANKED: Pick<Explainer, "advice" | "precedence" | "picture"> = {
+  advice: "Where rules compete, a higher [number] after the label goes first.",
   precedence(call, first, second) {
     if (first.rule.body.kind === "assertion") return ASSERTIONS_FIRST;
     const other = ruleName(second.rule);

@@ -23,7 +23,7 @@ export const REASONS: Record<Reason, Wording> = {
   outranked: reason(
     "outranked",
     "warning",
-    "Where rules compete, a higher [number] after the label goes first.",
+    "It was ready, but another rule went first.",
   ),
   unknown: reason(
     "unknown",

@@ -11,6 +11,8 @@ import type { Read } from "./reads";
 export interface Explainer {
   /** Every `runtime.test` is to be recorded, since the engine reports nothing else. */
   needsTests?: boolean;
+  /** How to make a rule go first. */
+  advice?: string;
   /** Why a rule that is switched on has not fired in a call. */
   verdict(call: BlockCall, rule: Rule): Verdict;
   /** What is ready in a running call, in order. At a firing, that one is first. */

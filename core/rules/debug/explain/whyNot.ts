@@ -28,11 +28,12 @@ export function whyNot(run: RecordedRun, rule: Rule, step: number, wholeRun = fa
   const facts = (verdict.facts ?? []).flatMap((fact, at) =>
     fact ? [{ name: names[at], ...factRef(run, fact) }] : [],
   );
+  const { advice } = run.explainerOf(rule.block);
   const answer = {
     rule: ruleName(rule),
     fired,
     reason: verdict.reason,
-    ...(verdict.by && { by: ruleName(verdict.by) }),
+    ...(verdict.by && { by: ruleName(verdict.by), ...(advice && { advice }) }),
     conditions,
     step: verdict.step,
     facts,

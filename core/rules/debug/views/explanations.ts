@@ -42,6 +42,8 @@ export interface WhyNot {
   reason: Reason;
   /** For `outranked`. */
   by?: string;
+  /** For `outranked`: how to make it go first, if its engine says. */
+  advice?: string;
   conditions: TestView[];
   /** The whole answer in one sentence. Source text is in backquotes. */
   sentence: string;

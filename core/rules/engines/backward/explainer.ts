@@ -14,6 +14,7 @@ const DEEPEST = 100;
 const SHOWN = Kind.kinds(Kind.SEEK, Kind.FIRE, Kind.SKIP, Kind.INPUT);
 
 export const BACKWARD_EXPLAINER: Explainer = {
+  ...RANKED,
   verdict(call, rule) {
     if (rule.body.kind !== "assertion") return skipped(call, rule) ?? untriedVerdict(call, rule);
     return unready(call, rule, call.end) ?? blocked(call, rule, call.end);
@@ -32,7 +33,6 @@ export const BACKWARD_EXPLAINER: Explainer = {
       !history.offReason(rule, end);
     return byRank(call).every((rule) => !isWaiting(rule) || visit({ rule, facts: [] }));
   },
-  precedence: RANKED.precedence,
   picture: goalTree,
 };
 

@@ -41,8 +41,8 @@ defineProps<{ answer: WhyNot }>();
         </span>
       </li>
     </ul>
-    <p v-if="answer.reason === 'unknown' || answer.reason === 'outranked'" class="hint">
-      {{ REASONS[answer.reason].meaning }}
+    <p v-if="answer.reason === 'unknown' || answer.advice" class="hint">
+      {{ answer.advice ?? REASONS[answer.reason].meaning }}
     </p>
   </div>
 </template>

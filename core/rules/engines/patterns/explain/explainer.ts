@@ -7,6 +7,7 @@ import { byAge, matcherFor, matchVerdict, visitMatches } from "./matches";
 
 /** What Rete and Lite have in common: all but the picture. */
 export const PATTERNS: Omit<Explainer, "picture"> = {
+  ...RANKED,
   verdict(call, rule) {
     const { end } = call;
     if (!isWhen(rule)) return unready(call, rule, end) ?? blocked(call, rule, end);
