@@ -56,8 +56,8 @@ export function textTestOf(test: Expression): TextTest | undefined {
   if (["string", "list", "object"].includes(left.type.kind))
     return ["==", "!="].includes(operator) ? textTest([left, right], isSame) : undefined;
   // Such as `s.indexOf("x") >= 0`. For `compareTo`, equal texts would fail `<` and `>` too.
-  const call = [left, right].find((side) => side.kind === "builtin");
-  const isStrict = ["<", ">"].includes(operator) && call?.id.startsWith("String.compareTo");
+  const call = [left, right].find((side) => side.kind === "builtin" || side.kind === "compare");
+  const isStrict = ["<", ">"].includes(operator) && call?.kind === "builtin" && call.id.startsWith("String.compareTo");
   return call && !isStrict ? textTestOf(call) : undefined;
 }
 

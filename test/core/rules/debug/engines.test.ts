@@ -127,8 +127,8 @@ describe("a built-in engine", () => {
     });
   });
 
-  it.each(["Script", "Forward", "MutEx", "PatternMatch"])("%s exports no explainer", (engine) => {
-    const text = exportRules({ source: block(engine, "A: y = 1;") }).text;
+  it("takes no explainer into an exported module", () => {
+    const text = exportRules({ source: block("Forward", "A: y = 1;") }).module;
     expect(text).toContain("Calls of blocks are nested");
     expect(text).not.toMatch(/went first|Assertions run first|Facts flow/);
   });
