@@ -1,10 +1,7 @@
 import { checkRow } from "../data/rows";
 import { serialiseModel } from "../learning/model/modelFile";
-import type { DebugSession } from "../rules/debug/debugSession";
-import { Recorder } from "../rules/debug/journal/recorder";
-import type { RecordedRun } from "../rules/debug/recording/recordedRun";
-import { recordWithChanges } from "../rules/debug/session/changes";
-import { openSession, type RepeatableRun, type Variation } from "../rules/debug/session/session";
+import { record, type RepeatableRun } from "../rules/debug/session/replay";
+import { type DebugSession, openSession } from "../rules/debug/session/session";
 import { explainerOf } from "../rules/engines/explainers";
 import type { Ruleset } from "../rules/language/checked";
 import { machineClock } from "../rules/runtime/clock";
@@ -45,16 +42,18 @@ export function repeatableRun(
         name,
         request.modelFiles?.get(name) ?? serialiseModel(model),
       ]),
-    record({ source = request.source, changes, row, detailFrom }: Variation): RecordedRun {
+    record(variation) {
+      const { source = request.source, row } = variation;
       const ruleset = (source === request.source && known) || readRules({ ...request, source });
-      const probe = new Recorder(ruleset, explainerOf, detailFrom);
-      const wanted = { ...request, ...repeating(request, replies), source, now, probe };
-      const run = openRun(wanted, prepareRules(wanted, ruleset));
-      if (row !== undefined) checkRow(row, run.cycleCount);
-      // Each fresh row has objects of its own, so a recording holds just one.
-      const first = request.fresh ? (row ?? 0) : 0;
-      const last = Math.min(run.cycleCount - 1, request.fresh ? first : (row ?? 0) + rowsAhead);
-      return recordWithChanges(probe, run, changes, first, last);
+      return record(ruleset, explainerOf, variation, (probe) => {
+        const wanted = { ...request, ...repeating(request, replies), source, now, probe };
+        const run = openRun(wanted, prepareRules(wanted, ruleset));
+        if (row !== undefined) checkRow(row, run.cycleCount);
+        // Each fresh row has objects of its own, so a recording holds just one.
+        const first = request.fresh ? (row ?? 0) : 0;
+        const last = Math.min(run.cycleCount - 1, request.fresh ? first : (row ?? 0) + rowsAhead);
+        return { run, firstRow: first, lastRow: last };
+      });
     },
   };
 }

@@ -1,11 +1,8 @@
 import { TapeRun } from "../agents/debugging/tapeRun";
 import type { Tape } from "../agents/debugging/tapeSchema";
 import { ReckonError } from "../base/errors";
-import type { DebugSession } from "../rules/debug/debugSession";
-import { Recorder } from "../rules/debug/journal/recorder";
-import type { RecordedRun } from "../rules/debug/recording/recordedRun";
-import { recordWithChanges } from "../rules/debug/session/changes";
-import { openSession, type Variation } from "../rules/debug/session/session";
+import { record, type RepeatableRun } from "../rules/debug/session/replay";
+import { type DebugSession, openSession } from "../rules/debug/session/session";
 import { explainerOf } from "../rules/engines/explainers";
 import { repeatableRun } from "./debugRules";
 import { prepareRules, readRules, type RulesSetup } from "./runRules";
@@ -13,17 +10,18 @@ import { prepareRules, readRules, type RulesSetup } from "./runRules";
 /** Opens the debugger on the last step of an agent's tape, which is what raised an alert. */
 export function debugTape(rules: RulesSetup, tape: Tape): DebugSession {
   const { firstRow, steps, maxSteps } = tape;
-  function recordTape({ source = rules.source, changes, row, detailFrom }: Variation): RecordedRun {
+  const recordTape: RepeatableRun["record"] = (variation) => {
+    const { source = rules.source, row } = variation;
     if (row !== undefined && row < firstRow) {
       const hint = `This recording starts at row ${firstRow}.`;
       throw new ReckonError(`Row ${row} is not part of the alert's recording.`, { hint });
     }
     const ruleset = readRules({ ...rules, source });
-    const probe = new Recorder(ruleset, explainerOf, detailFrom);
-    const { compiled, host } = prepareRules({ ...rules, source, maxSteps, probe }, ruleset);
-    const run = new TapeRun(compiled, host, tape);
-    return recordWithChanges(probe, run, changes, firstRow);
-  }
+    return record(ruleset, explainerOf, variation, (probe) => {
+      const { compiled, host } = prepareRules({ ...rules, source, maxSteps, probe }, ruleset);
+      return { run: new TapeRun(compiled, host, tape), firstRow };
+    });
+  };
   const session = openSession({ ...repeatableRun(rules, 0), record: recordTape });
   session.jump(Infinity);
   if (steps.length > 0 && steps[steps.length - 1].block === undefined)

@@ -1,10 +1,8 @@
 import { type Notice, notice } from "../base/notices";
-import { isVisible, stepView } from "../rules/debug/describe/steps";
 import { explanationPage } from "../rules/debug/explain/page";
-import { GREATEST_DEPTH, why } from "../rules/debug/explain/why";
-import { whyNot } from "../rules/debug/explain/whyNot";
-import type { Subject, Why, WhyNot } from "../rules/debug/views/explanations";
-import type { StepView } from "../rules/debug/views/state";
+import { answerTo, WHY_DEPTH } from "../rules/debug/explain/why";
+import { stepsFrom } from "../rules/debug/recording/describe";
+import type { StepView, Subject, Why, WhyNot } from "../rules/debug/views";
 import type { Ruleset } from "../rules/language/checked";
 import { openRows } from "../rules/run/rows";
 import { type DebugRequest, repeatableRun } from "./debugRules";
@@ -31,16 +29,13 @@ export function explainRules(
   const row = request.row ?? (rowCount > 0 ? rowCount - 1 : undefined);
   const run = repeatable.record({ changes: [], row });
   const { lastStep } = run.history;
-  const answer =
-    "rule" in question
-      ? whyNot(run, run.places.rule(question.rule), lastStep, request.row === undefined)
-      : why(run, question, lastStep, question.depth);
+  const answer = answerTo(run, question, lastStep, request.row === undefined);
   const { error, result } = run;
   const notices: Notice[] = [...result.notices];
   if (error) notices.push(notice("run-failed", "The run failed, so this is for its last step."));
-  if ("depth" in question && question.depth! > GREATEST_DEPTH)
+  if ("depth" in question && question.depth! > WHY_DEPTH.most)
     notices.push(
-      notice("depth-limit", `An explanation goes at most ${GREATEST_DEPTH} causes deep.`),
+      notice("depth-limit", `An explanation goes at most ${WHY_DEPTH.most} causes deep.`),
     );
   if (
     rowCount > 1 &&
@@ -71,8 +66,7 @@ export function* traceRules(
     const run = repeatable.record({ changes: [], row: row < 0 ? undefined : row });
     const { history } = run;
     const first = request.row === undefined ? 0 : (history.rowStart(row) ?? history.lastStep);
-    for (let step = first; step <= history.lastStep; step++)
-      if (isVisible(run, step)) yield stepView(run, step);
+    yield* stepsFrom(run, first);
     for (const each of run.result.notices) notices.set(each.message, each);
     if (run.error || row >= last) return { error: run.error, notices: [...notices.values()] };
   }

@@ -2,10 +2,14 @@ import { ReckonError, toNotice } from "../base/errors";
 import { describeNotice, type Notice, type WordOptions } from "../base/notices";
 import type { Table } from "../data/table";
 import { RecordedRun } from "../rules/debug/recording/recordedRun";
-import { type Cases, casesFromJson, casesFromTable } from "../rules/debug/testing/cases";
-import { CoverageRecorder, CoverageTally, testProbe } from "../rules/debug/testing/coverage";
-import { differencesFrom } from "../rules/debug/testing/expectations";
-import type { TestCase, TestFailure, TestReport } from "../rules/debug/views/testing";
+import {
+  type Cases,
+  casesFromJson,
+  casesFromTable,
+  differencesFrom,
+} from "../rules/debug/testing/cases";
+import { CoverageTally } from "../rules/debug/testing/coverage";
+import type { TestCase, TestFailure, TestReport } from "../rules/debug/testing/views";
 import { explainerOf } from "../rules/engines/explainers";
 import type { Ruleset } from "../rules/language/checked";
 import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
@@ -50,7 +54,7 @@ export function testRules(
 ): TestReport {
   const cases = openCases(request, ruleset);
   const tally = new CoverageTally(ruleset);
-  const prepared = prepareRules({ ...request, probe: testProbe(tally) }, ruleset);
+  const prepared = prepareRules({ ...request, probe: tally.probe() }, ruleset);
   const failures: TestFailure[] = [];
   const notices = new Map(cases.notices.map((each) => [each.message, each]));
 
@@ -58,7 +62,7 @@ export function testRules(
     testCase: TestCase,
     isRecorded: boolean,
   ): Pick<TestFailure, "differences"> & { fault?: Notice } {
-    const recorder = isRecorded ? new CoverageRecorder(ruleset, explainerOf, tally) : undefined;
+    const recorder = isRecorded ? tally.recorder(explainerOf) : undefined;
     const host = { ...prepared.host, probe: recorder ?? prepared.host.probe };
     const run = openRun(withCase(request, testCase), { ...prepared, host });
     const { runtime } = run.instance;

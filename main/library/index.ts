@@ -28,8 +28,8 @@ export {
   writePredictions,
 } from "./networks";
 
-export type { DebugSession } from "../../core/rules/debug/debugSession";
-export type { Why, WhyNot } from "../../core/rules/debug/views/explanations";
+export type { DebugSession } from "../../core/rules/debug/session/session";
+export type { Why, WhyNot } from "../../core/rules/debug/views";
 export type { RuleState } from "../../core/rules/run/controls";
 export type { ListedRule, ListedTemplate } from "../../core/usecases/listRules";
 export type {

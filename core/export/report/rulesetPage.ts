@@ -1,7 +1,7 @@
 import { type Html, markup, type Part, table, withCode } from "../../base/html";
 import { formatNumber, formatPercent } from "../../base/numberText";
 import { countOf } from "../../base/words";
-import type { TestReport } from "../../rules/debug/views/testing";
+import type { TestReport } from "../../rules/debug/testing/views";
 import type { Block, Rule } from "../../rules/language/checked";
 import { ENGINES } from "../../rules/language/engines";
 import { adviceOf, type Problem } from "../../rules/language/problem";

@@ -4,7 +4,7 @@ import { describeNotice, type Notice } from "../../base/notices";
 import { formatNumber, formatPercent } from "../../base/numberText";
 import { countOf } from "../../base/words";
 import type { IdleRule } from "../../rules/debug/testing/idleRules";
-import type { Coverage, TestFailure, TestReport } from "../../rules/debug/views/testing";
+import type { Coverage, TestFailure, TestReport } from "../../rules/debug/testing/views";
 import type { Rule } from "../../rules/language/checked";
 import type { Json } from "../../rules/runtime/outside";
 import type { OutputSummary } from "../../rules/run/summary";

@@ -1,7 +1,6 @@
 /** For the explainers of engines that run their assertions first, and then choose by rank. */
 import { ruleName } from "../analysis/wording";
-import type { Explainer } from "../debug/explain/explainer";
-import { listPicture } from "../debug/explain/verdicts";
+import { type Explainer, listPicture } from "../debug/explain/explainer";
 import type { BlockCall } from "../debug/recording/blockCall";
 import type { Rule } from "../language/checked";
 import { compareRanks, type Rank } from "../language/rank";

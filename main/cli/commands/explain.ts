@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { ReckonError } from "../../../core/base/errors";
-import { DEFAULT_DEPTH } from "../../../core/rules/debug/explain/why";
+import { WHY_DEPTH } from "../../../core/rules/debug/explain/why";
 import { explainRules } from "../../../core/usecases/explainRules";
 import { checkOutput } from "../../files/checkOutput";
 import { readText } from "../../files/readText";
@@ -27,7 +27,7 @@ export function define(command: Command): void {
     )
     .option("--why <VARIABLE>", "why this variable has its value; with --fact, this field")
     .option("--fact <n>", "why the nth fact to be asserted is there", wholeNumberFrom(1))
-    .option("--depth <n>", "how many causes deep to go", wholeNumberFrom(0), DEFAULT_DEPTH)
+    .option("--depth <n>", "how many causes deep to go", wholeNumberFrom(0), WHY_DEPTH.usual)
     .option("--html <FILE>", "also write the explanation as one page, for an auditor");
   addDebugOptions(command)
     .addHelpText(

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { countOf } from "../../../core/base/words";
-import type { Coverage } from "../../../core/rules/debug/views/testing";
+import type { Coverage } from "../../../core/rules/debug/testing/views";
 import { testRules, type WordedTestReport, wordFailures } from "../../../core/usecases/testRules";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
 import { asFlags } from "../remedies";

@@ -1,6 +1,6 @@
-import { shortNumber } from "../../../core/rules/debug/describe/steps";
+import { shortNumber } from "../../../core/rules/debug/recording/describe";
 import { candidateSentences, originOf } from "../../../core/rules/debug/explain/sentence";
-import type { PredictionView, Why, WhyNot } from "../../../core/rules/debug/views/explanations";
+import type { PredictionView, Why, WhyNot } from "../../../core/rules/debug/views";
 import { formatTable } from "../output";
 
 export function formatWhyNot({ sentence, conditions }: WhyNot): string {

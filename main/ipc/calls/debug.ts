@@ -1,6 +1,4 @@
 import * as z from "zod";
-import type { SourceMarks, Why, WhyNot } from "../../../core/rules/debug/views/explanations";
-import type { Picture } from "../../../core/rules/debug/views/pictures";
 import type {
   Agenda,
   Breakpoint,
@@ -8,14 +6,18 @@ import type {
   FactView,
   Frame,
   Page,
+  Picture,
   Position,
   RunOverview,
+  SourceMarks,
   StepView,
   TimelineBucket,
   VariableView,
   Watch,
-} from "../../../core/rules/debug/views/state";
-import type { Comparison, TestCase, TestReport } from "../../../core/rules/debug/views/testing";
+  Why,
+  WhyNot,
+} from "../../../core/rules/debug/views";
+import type { Comparison, TestCase, TestReport } from "../../../core/rules/debug/testing/views";
 import type { Extracted } from "../../../core/usecases/extractRules";
 import {
   breakpointSchema,

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Notice } from "../../../core/base/notices";
-import type { WhyNot } from "../../../core/rules/debug/views/explanations";
+import type { WhyNot } from "../../../core/rules/debug/views";
 import type { Question } from "../../../core/rules/runtime/host";
 import type { Json } from "../../../core/rules/runtime/outside";
 import type { OutputSummary } from "../../../core/rules/run/summary";

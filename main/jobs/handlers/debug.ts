@@ -1,5 +1,5 @@
 import { placed } from "../../../core/base/errors";
-import { followBreakpoints } from "../../../core/rules/debug/session/breakpoints";
+import { followBreakpoints } from "../../../core/rules/debug/session/stepping";
 import { Unanswered } from "../../../core/rules/runtime/errors";
 import { compareRules } from "../../../core/usecases/compareRules";
 import { startDebugSession } from "../../../core/usecases/debugRules";

@@ -2,7 +2,7 @@
 import { ListPlus, SlidersHorizontal } from "@lucide/vue";
 import { computed, shallowRef, watch } from "vue";
 import { ReckonError } from "../../../core/base/errors";
-import type { TestCase } from "../../../core/rules/debug/views/testing";
+import type { TestCase } from "../../../core/rules/debug/testing/views";
 import type { Ruleset } from "../../../core/rules/language/checked";
 import type { Asking, Recorded } from "../../../main/ipc/calls/debug";
 import type { Item } from "../../../main/store/types";

@@ -1,8 +1,7 @@
 import { describeNotice } from "../../../core/base/notices";
 import { formatNumber } from "../../../core/base/numberText";
-import type { Reason, TestView } from "../../../core/rules/debug/views/explanations";
-import type { Breakpoint, Change, Json } from "../../../core/rules/debug/views/state";
-import type { TestFailure } from "../../../core/rules/debug/views/testing";
+import type { Breakpoint, Change, Json, Reason, TestView } from "../../../core/rules/debug/views";
+import type { TestFailure } from "../../../core/rules/debug/testing/views";
 
 interface Wording {
   title: string;
@@ -20,11 +19,7 @@ const reason = (title: string, tone: string, meaning: string): Wording => ({
 export const REASONS: Record<Reason, Wording> = {
   fired: reason("fired", "good", "Its turn came, and its actions ran."),
   ready: reason("next", "accent", "Its condition holds, and no rule stands before it."),
-  outranked: reason(
-    "outranked",
-    "warning",
-    "It was ready, but another rule went first.",
-  ),
+  outranked: reason("outranked", "warning", "It was ready, but another rule went first."),
   unknown: reason(
     "unknown",
     "warning",

@@ -2,7 +2,7 @@
 import { Play, Square } from "@lucide/vue";
 import { computed, nextTick, useTemplateRef, watch } from "vue";
 import { countOf } from "../../../core/base/words";
-import type { TestView } from "../../../core/rules/debug/views/explanations";
+import type { TestView } from "../../../core/rules/debug/views";
 import type { Ruleset } from "../../../core/rules/language/checked";
 import type { Item } from "../../../main/store/types";
 import { useCommands } from "../../shell/commands";

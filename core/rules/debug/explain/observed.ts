@@ -5,9 +5,8 @@ import type { Report } from "../journal/reports";
 import { callOf } from "../recording/bindings";
 import type { BlockCall } from "../recording/blockCall";
 import type { RecordedRun } from "../recording/recordedRun";
-import type { Explainer } from "./explainer";
+import { blocked, type Explainer, letsFire, listPicture, unready } from "./explainer";
 import { inOwnWords } from "./sentence";
-import { blocked, letsFire, listPicture, unready } from "./verdicts";
 
 /** For an engine without an explainer: says what it was seen to test and to fire, and assumes no order. */
 export const OBSERVED: Explainer = {

@@ -2,12 +2,10 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import { type Html, markup, page, type Part, table, withCode } from "../../../base/html";
 import { formatDate } from "../../../data/values/dates";
-import { shortNumber } from "../describe/steps";
-import { textOfValue } from "../describe/values";
+import { shortNumber, textOfValue } from "../recording/describe";
 import type { RecordedRun } from "../recording/recordedRun";
 import { inputsAt } from "../testing/caseAt";
-import type { PredictionView, Why, WhyNot } from "../views/explanations";
-import type { Change } from "../views/state";
+import type { Change, PredictionView, Why, WhyNot } from "../views";
 import { candidateSentences, originOf } from "./sentence";
 
 /** Where a run's ruleset and models came from. */

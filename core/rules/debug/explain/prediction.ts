@@ -1,7 +1,7 @@
 import { Random } from "../../../base/random";
+import type { Json } from "../../runtime/outside";
 import type { ModelValue } from "../../runtime/values";
-import type { PredictionView } from "../views/explanations";
-import type { Json } from "../views/state";
+import type { PredictionView } from "../views";
 
 const PREDICTIONS_SPENT = 2_000;
 

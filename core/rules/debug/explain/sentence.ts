@@ -1,9 +1,9 @@
 import { countOf } from "../../../base/words";
 import { nameOf } from "../../analysis/wording";
 import type { Block, Rule } from "../../language/checked";
-import { shortNumber } from "../describe/steps";
 import type { Report } from "../journal/reports";
-import type { TestView, Why, WhyNot } from "../views/explanations";
+import { shortNumber } from "../recording/describe";
+import type { TestView, Why, WhyNot } from "../views";
 import type { Verdict } from "./explainer";
 import { fails } from "./tests";
 

@@ -3,14 +3,13 @@ import { fuzzyTest } from "../../language/fuzzy/hedges";
 import { operandsOf } from "../../language/walk";
 import { and, not, or } from "../../runtime/operations/logic";
 import type { Struct, Value } from "../../runtime/values";
-import { factRef, namedValue } from "../describe/values";
 import { isVolatile } from "../journal/recorder";
 import type { Level } from "../matching/levels";
 import type { Matcher } from "../matching/matcher";
 import { textTestOf } from "../matching/slips";
+import { factRef, namedValue } from "../recording/describe";
 import type { Bindings, Outcome, RecordedRun } from "../recording/recordedRun";
-import type { TestView } from "../views/explanations";
-import type { NamedValue } from "../views/state";
+import type { NamedValue, TestView } from "../views";
 import { isModelCall, readsOf, resolve } from "./reads";
 
 /** Whether a test does not go the way that its rule wants. */

@@ -1,22 +1,42 @@
 import { ReckonError } from "../../../base/errors";
 import { ruleName } from "../../analysis/wording";
+import type { Expression, Rule, Statement } from "../../language/checked";
+import { expressionsOf, walkExpression } from "../../language/walk";
 import { named } from "../../runtime/named";
 import type { Struct, Value } from "../../runtime/values";
-import { spanAt } from "../describe/steps";
-import { factRef, jsonOf, textOfValue } from "../describe/values";
-import type { RecordedRun } from "../recording/recordedRun";
-import type { Subject, Why } from "../views/explanations";
-import { causeOf } from "./causes";
-import { type Read, resolve, variableRead } from "./reads";
-import { candidatesFor } from "./whyNot";
+import * as Kind from "../journal/kinds";
+import { isVolatile } from "../journal/recorder";
+import { Matcher } from "../matching/matcher";
+import { bindingsAt, bindingsIn, CALLS_AND_FIRINGS, factLocals } from "../recording/bindings";
+import { factRef, jsonOf, spanAt, textOfValue } from "../recording/describe";
+import type { Bindings, RecordedRun } from "../recording/recordedRun";
+import type { Subject, Why, WhyNot } from "../views";
+import type { Cause } from "./explainer";
+import { explainPrediction } from "./prediction";
+import {
+  isModelCall,
+  type ModelCall,
+  modelInputs,
+  type Read,
+  readsOf,
+  resolve,
+  variableRead,
+} from "./reads";
+import { conditionOf } from "./tests";
+import { candidatesFor, judgedAt, whyNot } from "./whyNot";
 
-export const DEFAULT_DEPTH = 50;
-export const GREATEST_DEPTH = 500;
+/** How many causes down an explanation goes. */
+export const WHY_DEPTH = { usual: 50, most: 500 };
 const MOST_SOLUTIONS = 20;
 const MOST_NODES = 5_000;
 
 /** Why a value or a fact is there at a step: the rule that made it, and so on down to the inputs. */
-export function why(run: RecordedRun, subject: Subject, step: number, depth = DEFAULT_DEPTH): Why {
+export function why(
+  run: RecordedRun,
+  subject: Subject,
+  step: number,
+  depth = WHY_DEPTH.usual,
+): Why {
   const seen = new Set<string>();
   const explain = (read: Read, levelsLeft: number): Why => {
     const { value, step: write } = resolve(run, read);
@@ -51,7 +71,7 @@ export function why(run: RecordedRun, subject: Subject, step: number, depth = DE
     return node;
   };
   const read = readOf(run, subject, step);
-  const root = explain(read, Math.min(depth, GREATEST_DEPTH));
+  const root = explain(read, Math.min(depth, WHY_DEPTH.most));
   if (read.holder.kind !== "variable" || !["unset", "initial"].includes(root.origin)) return root;
   return { ...root, ...candidatesFor(run, read.holder.variable, step) };
 }
@@ -111,4 +131,160 @@ function factWithId({ ledger }: RecordedRun, id: number): Struct {
   throw new ReckonError(`There is no fact ${id}.`, {
     hint: "Facts count from 1, in order of assertion.",
   });
+}
+
+type Question = { rule: string | number } | (Subject & { depth?: number });
+
+/** With `wholeRun`, a rule's firings count in any cycle. */
+export function answerTo(
+  run: RecordedRun,
+  question: Question,
+  step: number,
+  wholeRun = false,
+): Why | WhyNot {
+  return "rule" in question
+    ? whyNot(run, run.places.rule(question.rule), step, wholeRun)
+    : why(run, question, step, question.depth);
+}
+
+const MOST_MEMBERS = 25;
+
+/** An expression as it was evaluated. */
+interface Use {
+  expression: Expression;
+  at: number;
+  bindings: Bindings;
+}
+
+function causeOf(run: RecordedRun, step: number): Cause {
+  const { history, journal, ruleset } = run;
+  const kind = journal.kind(step);
+  if (kind === Kind.INPUT || journal.site(step) === Kind.BY_USER)
+    return { origin: "input", reads: [] };
+  if (kind === Kind.RESET) return { origin: "initial", reads: [] };
+  const frame = history.frameOf(step, CALLS_AND_FIRINGS);
+  if (frame < 0) return { origin: "given", reads: [] };
+  if (journal.kind(frame) === Kind.ENTER) {
+    if (kind === Kind.LOCAL) return causeOfArgument(run, frame);
+    const cause = run.explainerOf(journal.subject(frame)).causeOf?.(run, frame, step);
+    return cause ?? { origin: "initial", reads: [] };
+  }
+  const rule = ruleset.rules[journal.subject(frame)];
+  const isAggregate =
+    kind === Kind.LOCAL && ruleset.locals[journal.subject(step)].role === "binding";
+  if (isAggregate)
+    return { origin: "rule", rule, reads: memberReads(run, rule, frame, journal.subject(step)) };
+  return causeInFiring(run, frame, step);
+}
+
+function causeInFiring(run: RecordedRun, firing: number, step: number): Cause {
+  const { journal, ruleset, places } = run;
+  const rule = ruleset.rules[journal.subject(firing)];
+  const site = journal.site(step);
+  const own = places.statements(rule, site).flatMap((statement) => {
+    const isStarting = statement.kind === "for" && site < (statement.start.at(-1)?.to ?? 0);
+    if (isStarting) return [];
+    const at = (statement.kind === "if" ? firstStepIn(run, statement, firing, step) : step) - 1;
+    const bindings = bindingsIn(run, firing, at);
+    return expressionsOf(statement).map((expression) => ({ expression, at, bindings }));
+  });
+  const uses = [...conditionUses(run, rule, firing), ...own];
+  const reads = uses.flatMap((use) => readsOf(run, use.expression, use.at, use.bindings));
+  const prediction = predictionIn(run, uses.toReversed());
+  return {
+    origin: "rule",
+    rule,
+    reads: withFacts(run, firing, reads),
+    ...(prediction && { prediction }),
+  };
+}
+
+/** Where a branch began, on the way to a step: its own actions may have changed what it tested. */
+function firstStepIn(
+  { journal }: RecordedRun,
+  branch: Statement,
+  firing: number,
+  step: number,
+): number {
+  let first = step;
+  for (let at = step - 1; at > firing; at--) {
+    if (journal.depth(at) > journal.depth(step) || journal.kind(at) === Kind.ENTER) continue;
+    const site = journal.site(at);
+    if (site < branch.from || site >= journal.site(first)) break;
+    first = at;
+  }
+  return first;
+}
+
+export function conditionUses(run: RecordedRun, rule: Rule, firing: number): Use[] {
+  const { body } = rule;
+  const selectors = body.kind === "when" ? body.selectors : [];
+  const tests = selectors.flatMap(({ kind, test }) =>
+    test && (kind === "fact" || kind === "aggregate") ? [test] : [],
+  );
+  const condition = body.kind === "loop" ? undefined : conditionOf(rule);
+  const at = judgedAt(run, firing);
+  const bindings = bindingsAt(run, firing);
+  return (condition ? [condition] : tests).map((expression) => ({ expression, at, bindings }));
+}
+
+/** A fact is a cause by being there, unless one of its fields stands for it. */
+function withFacts(run: RecordedRun, firing: number, reads: Read[]): Read[] {
+  const locals = factLocals(run.ruleset.rules[run.journal.subject(firing)]);
+  const facts = run.history.factsOf(firing).map((fact, place): Read => {
+    const { name } = run.ruleset.locals[locals[place]];
+    return { name, holder: { kind: "fact", fact }, at: firing };
+  });
+  const lookedInto = new Set(reads.map(({ holder }) => holder.kind === "field" && holder.object));
+  return [...reads, ...facts].filter(
+    ({ holder }) => holder.kind !== "fact" || !lookedInto.has(holder.fact),
+  );
+}
+
+function causeOfArgument(run: RecordedRun, call: number): Cause {
+  const caller = run.history.parentOf(call);
+  const isFiring = caller >= 0 && run.journal.kind(caller) === Kind.FIRE;
+  return isFiring ? causeInFiring(run, caller, call) : { origin: "given", reads: [] };
+}
+
+/** What went into an aggregate: the first few of its facts, or their values. */
+function memberReads(run: RecordedRun, { body }: Rule, firing: number, local: number): Read[] {
+  if (body.kind !== "when") return [];
+  const bindings = new Map(bindingsAt(run, firing));
+  const matcher = new Matcher(run, body.selectors, firing, bindings, { left: Infinity });
+  const level = matcher.plan.levels.find(({ selector }) => selector.local === local)!;
+  const value = level.selector.kind === "aggregate" ? level.selector.value : undefined;
+  return matcher
+    .members(level)
+    .slice(0, MOST_MEMBERS)
+    .flatMap((fact): Read[] => {
+      if (!value)
+        return [{ name: factRef(run, fact).title, holder: { kind: "fact", fact }, at: firing }];
+      return readsOf(
+        run,
+        value,
+        firing,
+        bindings.set(level.pattern.local, { value: fact, step: -1 }),
+      );
+    });
+}
+
+function predictionIn(run: RecordedRun, uses: Use[]): Why["prediction"] {
+  for (const { expression, at, bindings } of uses) {
+    const calls: ModelCall[] = [];
+    walkExpression(expression, (part) => isModelCall(part) && calls.push(part as ModelCall));
+    const inputs = calls[0] && modelInputs(run, calls[0], at, bindings);
+    if (!inputs) continue;
+    const name = calls[0].arguments.at(2);
+    const score =
+      name && !isVolatile(run.ruleset, name)
+        ? String(run.evaluate(name, at, bindings).value)
+        : undefined;
+    return explainPrediction(
+      inputs.model,
+      inputs.reads.map((read) => jsonOf(resolve(run, read).value)),
+      score,
+    );
+  }
+  return undefined;
 }

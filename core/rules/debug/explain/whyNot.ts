@@ -1,13 +1,12 @@
 import { nameOf, ruleName } from "../../analysis/wording";
 import type { Rule } from "../../language/checked";
-import { factRef } from "../describe/values";
 import * as Kind from "../journal/kinds";
-import { Matcher } from "../matching/matcher";
-import { nearestMiss } from "../matching/nearestMiss";
+import { Matcher, nearestMiss } from "../matching/matcher";
 import { bindingsAt, callBindings, factLocals } from "../recording/bindings";
 import { BlockCall } from "../recording/blockCall";
+import { factRef } from "../recording/describe";
 import type { RecordedRun } from "../recording/recordedRun";
-import type { TestView, Why, WhyNot } from "../views/explanations";
+import type { TestView, Why, WhyNot } from "../views";
 import type { Verdict } from "./explainer";
 import { inOwnWords, sentenceFor } from "./sentence";
 import { conditionOf, testViews, tupleViews } from "./tests";

@@ -1,7 +1,6 @@
 import { countWhile } from "../../../base/numbers";
 import type { Value } from "../../runtime/values";
-import { Journal } from "./journal";
-import { StepIndex } from "./stepIndex";
+import { Journal, StepIndex } from "./journal";
 
 const EVENTS = ["tested", "ranked", "lastAllowed", "explained"] as const;
 

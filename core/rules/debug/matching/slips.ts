@@ -2,7 +2,7 @@
 import { implementationOf } from "../../language/builtins/declare";
 import type { Expression } from "../../language/checked";
 import type { Value } from "../../runtime/values";
-import type { TestView } from "../views/explanations";
+import type { TestView } from "../views";
 
 type Relation = (whole: Value, part: Value) => boolean;
 
@@ -39,7 +39,7 @@ const FOLDS: [Slip, (text: string) => string][] = [
   ["capitals and spaces", (text) => text.toLowerCase().replace(/\s/g, "")],
 ];
 
-export interface TextTest {
+interface TextTest {
   sides: Expression[];
   /** What alone keeps the values of the sides from agreeing, if anything. */
   slipOf(left: Value, right: Value): Slip | undefined;
@@ -57,7 +57,10 @@ export function textTestOf(test: Expression): TextTest | undefined {
     return ["==", "!="].includes(operator) ? textTest([left, right], isSame) : undefined;
   // Such as `s.indexOf("x") >= 0`. For `compareTo`, equal texts would fail `<` and `>` too.
   const call = [left, right].find((side) => side.kind === "builtin" || side.kind === "compare");
-  const isStrict = ["<", ">"].includes(operator) && call?.kind === "builtin" && call.id.startsWith("String.compareTo");
+  const isStrict =
+    ["<", ">"].includes(operator) &&
+    call?.kind === "builtin" &&
+    call.id.startsWith("String.compareTo");
   return call && !isStrict ? textTestOf(call) : undefined;
 }
 

@@ -96,7 +96,7 @@ export class BlockCall {
     if (this.knownNextChoice !== undefined) return this.knownNextChoice;
     const { journal, history } = this.run;
     const isChoice = (step: number): boolean =>
-      Kind.isIn(TURNS, journal.kind(step)) &&
+      journal.isIn(TURNS, step) &&
       this.ruleOf(step).block === this.block.index &&
       !this.isAssertion(step);
     const isInside = (step: number): boolean =>

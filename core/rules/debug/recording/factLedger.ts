@@ -1,7 +1,6 @@
 import type { Struct } from "../../runtime/values";
-import type { Journal } from "../journal/journal";
+import { countUpTo, type Journal } from "../journal/journal";
 import { ASSERT, RETRACT } from "../journal/kinds";
-import { countUpTo } from "../journal/stepIndex";
 
 /** The stays of one class's facts in working memory, in order of assertion. */
 interface Stays {

@@ -1,9 +1,8 @@
 import type { Rule } from "../../language/checked";
 import type { Struct } from "../../runtime/values";
-import type { Journal } from "../journal/journal";
+import { countUpTo, type Journal, StepIndex } from "../journal/journal";
 import * as Kind from "../journal/kinds";
 import type { Recorder } from "../journal/recorder";
-import { countUpTo, StepIndex } from "../journal/stepIndex";
 
 const JUDGEMENTS = Kind.kinds(Kind.SKIP, Kind.DEGREE, Kind.CLAUSE, Kind.REARM);
 const SWITCHES = Kind.kinds(Kind.ENABLE, Kind.PERIOD);
@@ -40,7 +39,7 @@ export class History {
     this.firstRow = firstRow;
     const index = (set: number, keyOf = (step: number) => journal.subject(step)): StepIndex =>
       new StepIndex(journal.holdsAny(set) ? journal.length : 0, (step) =>
-        Kind.isIn(set, journal.kind(step)) ? keyOf(step) : -1,
+        journal.isIn(set, step) ? keyOf(step) : -1,
       );
     this.writes = index(Kind.VARIABLE_WRITES);
     this.locals = index(Kind.kinds(Kind.LOCAL));
@@ -162,14 +161,13 @@ export class History {
 
   /** The steps that opened what is open at a step, innermost first. An opening step counts. */
   *frames(step: number): Generator<number> {
-    if (Kind.isIn(Kind.OPENERS, this.journal.kind(step))) yield step;
+    if (this.journal.isIn(Kind.OPENERS, step)) yield step;
     for (let frame = this.parentOf(step); frame >= 0; frame = this.parentOf(frame)) yield frame;
   }
 
   /** The innermost open frame of one of these kinds, or −1. */
   frameOf(step: number, set: number): number {
-    for (const frame of this.frames(step))
-      if (Kind.isIn(set, this.journal.kind(frame))) return frame;
+    for (const frame of this.frames(step)) if (this.journal.isIn(set, frame)) return frame;
     return -1;
   }
 
@@ -187,7 +185,7 @@ export class History {
     const depth = journal.depth(frame) + 1;
     const children: number[] = [];
     for (let step = frame + 1; step <= limit && journal.depth(step) >= depth; step++) {
-      if (journal.depth(step) === depth && Kind.isIn(set, journal.kind(step))) children.push(step);
+      if (journal.depth(step) === depth && journal.isIn(set, step)) children.push(step);
     }
     return children;
   }

@@ -5,7 +5,7 @@ import type { Term } from "../../language/syntax/term";
 import type { Span } from "../../language/syntax/tree";
 import { actionsOf, walkStatements } from "../../language/walk";
 import { labelled, named } from "../../runtime/named";
-import type { RuleRef, SourcePlace } from "../views/state";
+import type { RuleRef, SourcePlace } from "../views";
 
 /** Finds the parts of a ruleset by name or by site, and says where they are. */
 export class Places {

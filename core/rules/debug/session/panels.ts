@@ -6,28 +6,27 @@ import type { Class, Local } from "../../language/checked";
 import { typeName } from "../../language/types";
 import { named } from "../../runtime/named";
 import { sameValue, type Struct, type Value } from "../../runtime/values";
-import { goalText, ruleAt, spanAt } from "../describe/steps";
-import { factRef, jsonOf, namedValue, textOfValue } from "../describe/values";
 import { type Holder, resolve } from "../explain/reads";
 import * as Kind from "../journal/kinds";
 import { bindingsAt, callBindings, firingBindings } from "../recording/bindings";
+import {
+  factRef,
+  goalText,
+  jsonOf,
+  namedValue,
+  ruleAt,
+  spanAt,
+  textOfValue,
+} from "../recording/describe";
 import type { Bindings, RecordedRun } from "../recording/recordedRun";
-import type {
-  FactView,
-  Frame,
-  NamedValue,
-  Page,
-  PageRequest,
-  VariableView,
-  Watch,
-} from "../views/state";
+import type { FactView, Frame, NamedValue, Page, PageRequest, VariableView, Watch } from "../views";
 import { readCondition, readExpression } from "./expressions";
 
 const LARGEST_PAGE = 1_000;
 const MOST_FRAMES = 200;
 
 /** The cursor's step, and the one that it was at before. */
-export interface Moment {
+interface Moment {
   step: number;
   previous: number;
 }

@@ -1,36 +1,101 @@
 import { toNotice } from "../../../base/errors";
 import { describeNotice } from "../../../base/notices";
 import { checkRow } from "../../../data/rows";
-import type { DebugSession } from "../debugSession";
-import { isVisible, stepView } from "../describe/steps";
-import { explanationPage, type Provenance } from "../explain/page";
-import { why } from "../explain/why";
+import { explanationPage } from "../explain/page";
+import { answerTo, why } from "../explain/why";
 import { whyNot } from "../explain/whyNot";
+import { countUpTo } from "../journal/journal";
 import * as Kind from "../journal/kinds";
-import { countUpTo } from "../journal/stepIndex";
+import { isVisible, stepView } from "../recording/describe";
 import type { RecordedRun } from "../recording/recordedRun";
 import { caseAt } from "../testing/caseAt";
-import type { Breakpoint, Change, Position } from "../views/state";
-import { activate, type ActiveBreakpoint } from "./breakpoints";
-import { differenceOf } from "./difference";
-import { agendaAt, pictureAt } from "./engineViews";
-import { marksAt, overviewOf, timelineOf } from "./overview";
+import type { TestCase } from "../testing/views";
+import type {
+  Agenda,
+  Breakpoint,
+  Change,
+  Difference,
+  Direction,
+  FactView,
+  Frame,
+  Move,
+  Page,
+  PageRequest,
+  Picture,
+  Position,
+  RunOverview,
+  SourceMarks,
+  StepView,
+  Subject,
+  TimelineBucket,
+  VariableView,
+  Watch,
+  Why,
+  WhyNot,
+} from "../views";
+import { agendaAt, marksAt, overviewOf, pictureAt, timelineOf } from "./overview";
 import { boundsOf, factsPanel, pageOf, stackPanel, variablesPanel, watchesPanel } from "./panels";
-import { onLine, type Stop, targetOf, travel, visibleAtOrBefore } from "./stepping";
+import { differenceOf, type RepeatableRun, type Variation } from "./replay";
+import {
+  activate,
+  type ActiveBreakpoint,
+  onLine,
+  type Stop,
+  targetOf,
+  travel,
+  visibleAtOrBefore,
+} from "./stepping";
 
-/** What may differ between two recordings of one request. */
-export interface Variation {
-  source?: string;
-  changes: Change[];
-  /** A row that must be in the recording. */
-  row?: number;
-  /** The step from which Predicate goals are recorded in detail. */
-  detailFrom?: number;
-}
+/**
+ * A recorded run and a cursor over it. It lives in a worker process: every method takes and returns
+ * plain data of bounded size, and answers for the step at the cursor. A rule is named by its label,
+ * its `RuleRef` name or its index.
+ */
+export interface DebugSession {
+  overview(): RunOverview;
+  position(): Position;
 
-/** A request that can be recorded again and again, with the same results. */
-export interface RepeatableRun extends Provenance {
-  record(variation: Variation): RecordedRun;
+  move(move: Move, direction: Direction): Position;
+  /** Goes to the last step that is not after `step`. */
+  jump(step: number): Position;
+  /** Goes to the start of a row's cycle, after its inputs are set. */
+  jumpToRow(row: number): Position;
+  /** Continues until a step on this line, or a breakpoint. */
+  runToLine(line: number, direction: Direction): Position;
+  /** Replaces all breakpoints. Returns for each what is wrong with it, or null. */
+  setBreakpoints(breakpoints: Breakpoint[]): (string | null)[];
+
+  /** Up to `before` steps before `step` (the cursor's by default), that step, and `after` more. */
+  steps(request: { step?: number; before?: number; after?: number }): StepView[];
+  timeline(buckets: number): TimelineBucket[];
+
+  marks(): SourceMarks;
+  variables(page?: PageRequest): Page<VariableView>;
+  /** Evaluates expressions, which may name the current rule's locals and facts. Changes nothing. */
+  watch(expressions: string[]): Watch[];
+  /** Innermost first; at most 200 frames. */
+  stack(): Frame[];
+  factCounts(): { class: string; count: number }[];
+  /** Oldest first. `where` is a condition over a class's fields, such as `total > 100`. */
+  facts(request?: PageRequest & { class?: string; where?: string }): Page<FactView>;
+  printed(page?: PageRequest): Page<{ step: number; line: string }>;
+  agenda(page?: PageRequest): Agenda;
+  /** Of the named block; by default the one that is running, or else `process`. */
+  picture(block?: string): Picture | null;
+
+  why(subject: Subject, depth?: number): Why;
+  whyNot(rule: string | number): WhyNot;
+  /** One self-contained HTML page, for an auditor. */
+  explanationPage(question: Subject | { rule: string | number }): string;
+
+  /**
+   * Runs again with these changes, which replace those of any earlier replay, and with `source` if
+   * given. The session then shows the new run, at the same step where it can. If the source or a
+   * change is at fault, it throws and the session stays as it was.
+   */
+  replay(request: { changes?: Change[]; source?: string }): Difference;
+  /** The cursor's row as a test case that expects what it gave. */
+  asCase(name: string): TestCase;
 }
 
 const GOALS_SHOWN_BEFORE = 4_000;
@@ -69,9 +134,7 @@ export function openSession(repeatable: RepeatableRun, row?: number): DebugSessi
   function arrive(next: Stop, wantsDetail = true): Position {
     previous = Math.min(stop.step, run.history.lastStep);
     stop = next;
-    const goal = Kind.isIn(Kind.IN_PROOF, run.journal.kind(stop.step))
-      ? latestGoal(run, stop.step)
-      : -1;
+    const goal = run.journal.isIn(Kind.IN_PROOF, stop.step) ? latestGoal(run, stop.step) : -1;
     // A long proof is recorded in detail only in part, and the same run gives the same steps.
     if (wantsDetail && goal >= 0 && !run.journal.after(goal))
       recordAgain({ ...variation, detailFrom: Math.max(0, goal - GOALS_SHOWN_BEFORE) });
@@ -154,15 +217,12 @@ export function openSession(repeatable: RepeatableRun, row?: number): DebugSessi
     why: (subject, depth) => why(run, subject, stop.step, depth),
     whyNot: (rule) => whyNot(run, run.places.rule(rule), stop.step),
     explanationPage(question) {
-      const answer =
-        "rule" in question
-          ? whyNot(run, run.places.rule(question.rule), stop.step)
-          : why(run, question, stop.step);
+      const from = { ...repeatable, source: variation.source ?? repeatable.source };
       return explanationPage(
         run,
         stop.step,
-        answer,
-        { ...repeatable, source: variation.source ?? repeatable.source },
+        answerTo(run, question, stop.step),
+        from,
         variation.changes,
       );
     },

@@ -5,7 +5,7 @@ import { type Json, toJson } from "../../runtime/outside";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import type { RecordedRun } from "../recording/recordedRun";
-import type { TestCase } from "../views/testing";
+import type { TestCase } from "./views";
 
 /** The first and last step of the cycle that a step lies in, or of the first cycle. */
 function cycleAround({ history }: RecordedRun, step: number): [number, number] {

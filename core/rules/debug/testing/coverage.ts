@@ -9,7 +9,7 @@ import { Matcher } from "../matching/matcher";
 import { BlockCall } from "../recording/blockCall";
 import { Places } from "../recording/places";
 import type { Bindings, RecordedRun } from "../recording/recordedRun";
-import type { Coverage } from "../views/testing";
+import type { Coverage } from "./views";
 
 const TRUE = 1;
 const FALSE = 2;
@@ -29,8 +29,30 @@ export class CoverageTally {
     this.tests = ruleset.rules.map(testsIn);
   }
 
-  note(site: number, result: unknown): void {
+  /** Hears only of tests, for runs that need no recording. */
+  probe(): Probe {
+    const names = Object.getOwnPropertyNames(Recorder.prototype);
+    const deaf = Object.fromEntries(names.map((name) => [name, () => -1])) as unknown as Probe;
+    return {
+      ...deaf,
+      site: -1,
+      path: -1,
+      detailed: false,
+      test: (site, result) => this.note(site, result),
+    };
+  }
+
+  /** For a run that `judge` is to look at. */
+  recorder(explainerOf: Recorder["explainerOf"]): Recorder {
+    const recorder = new Recorder(this.ruleset, explainerOf);
+    const test = recorder.test.bind(recorder);
+    recorder.test = (site, result) => test(site, this.note(site, result));
+    return recorder;
+  }
+
+  private note<Result>(site: number, result: Result): Result {
     this.seen[site] |= result === true ? TRUE : result === false ? FALSE : 0;
+    return result;
   }
 
   addFirings(fired: Float64Array): void {
@@ -143,33 +165,4 @@ function testsIn({ body }: Rule): Expression[] {
       "condition" in statement && statement.condition && conditions.push(statement.condition),
   );
   return conditions.flatMap(testsOf).filter(isTest);
-}
-
-/** Records a run, and tells a tally of its tests. */
-export class CoverageRecorder extends Recorder {
-  constructor(
-    ruleset: Ruleset,
-    explainerOf: Recorder["explainerOf"],
-    private readonly tally: CoverageTally,
-  ) {
-    super(ruleset, explainerOf);
-  }
-
-  override test<Result>(site: number, result: Result): Result {
-    this.tally.note(site, result);
-    return super.test(site, result);
-  }
-}
-
-/** A probe that hears only of tests, for runs that need no recording. */
-export function testProbe(tally: CoverageTally): Probe {
-  const ignore = (): number => -1;
-  const probe = Object.fromEntries(
-    Object.getOwnPropertyNames(Recorder.prototype).map((name) => [name, ignore]),
-  );
-  const test: Probe["test"] = (site, result) => {
-    tally.note(site, result);
-    return result;
-  };
-  return { ...(probe as unknown as Probe), site: -1, path: -1, detailed: false, test };
 }

@@ -2,8 +2,8 @@ import type { Rule } from "../../language/checked";
 import { fails } from "../explain/tests";
 import { whyNot } from "../explain/whyNot";
 import type { RecordedRun } from "../recording/recordedRun";
-import type { RepeatableRun } from "../session/session";
-import type { Reason, WhyNot } from "../views/explanations";
+import type { RepeatableRun } from "../session/replay";
+import type { Reason, WhyNot } from "../views";
 
 /** Why a rule fired in no cycle, going by the rows that were looked at. */
 export interface IdleRule {

@@ -1,11 +1,17 @@
 import { ruleName } from "../../analysis/wording";
-import { spanAt } from "../../debug/describe/steps";
-import { textOfValue } from "../../debug/describe/values";
-import type { BlockAtStep, Explainer, Verdict } from "../../debug/explain/explainer";
-import { blocked, skipped, unready, wouldFire } from "../../debug/explain/verdicts";
+import {
+  type BlockAtStep,
+  blocked,
+  type Explainer,
+  skipped,
+  unready,
+  type Verdict,
+  wouldFire,
+} from "../../debug/explain/explainer";
 import * as Kind from "../../debug/journal/kinds";
 import type { BlockCall } from "../../debug/recording/blockCall";
-import type { Drawing, TreeNode } from "../../debug/views/pictures";
+import { spanAt, textOfValue } from "../../debug/recording/describe";
+import type { Drawing, TreeNode } from "../../debug/views";
 import type { Rule } from "../../language/checked";
 import { byRank, RANKED } from "../explainRanks";
 

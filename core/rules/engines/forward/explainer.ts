@@ -1,5 +1,4 @@
-import type { Explainer } from "../../debug/explain/explainer";
-import { blocked, unready, visitHolding } from "../../debug/explain/verdicts";
+import { blocked, type Explainer, unready, visitHolding } from "../../debug/explain/explainer";
 import type { BlockCall } from "../../debug/recording/blockCall";
 import { byRank, RANKED } from "../explainRanks";
 

@@ -1,14 +1,21 @@
 import { clamp } from "../../../base/numbers";
 import { ruleName } from "../../analysis/wording";
-import { shortNumber } from "../../debug/describe/steps";
-import { conditionUses } from "../../debug/explain/causes";
-import type { BlockAtStep, Cause, Explainer } from "../../debug/explain/explainer";
+import {
+  type BlockAtStep,
+  blocked,
+  type Cause,
+  type Explainer,
+  skipped,
+  unready,
+  visitHolding,
+} from "../../debug/explain/explainer";
 import { readsOf } from "../../debug/explain/reads";
 import { degreeOf } from "../../debug/explain/tests";
-import { blocked, skipped, unready, visitHolding } from "../../debug/explain/verdicts";
+import { conditionUses } from "../../debug/explain/why";
 import * as Kind from "../../debug/journal/kinds";
+import { shortNumber } from "../../debug/recording/describe";
 import type { RecordedRun } from "../../debug/recording/recordedRun";
-import type { Drawing, FuzzyVariableView } from "../../debug/views/pictures";
+import type { Drawing, FuzzyVariableView } from "../../debug/views";
 import type { Block, FuzzyClause, Variable } from "../../language/checked";
 import { combinedCurve, type FuzzyMethods, passesCut } from "../../language/fuzzy/combine";
 import { hedgedCurve } from "../../language/fuzzy/hedges";

@@ -4,15 +4,18 @@ import type { Grounds } from "../../runtime/memory/workingMemory";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import { extend } from "../patterns/aggregate";
-import { type Firing, newGrounds, PatternRunner, WhenRanking } from "../patterns/patternRunner";
-import type { Binding, Faults, SelectorCode, WhenRule } from "../patterns/plan";
 import {
+  type Firing,
   isUnchanged,
+  newGrounds,
+  PatternRunner,
   type Remembered,
   reportRearmed,
   testedValues,
   tupleKey,
-} from "../patterns/refraction";
+  WhenRanking,
+} from "../patterns/patternRunner";
+import type { Binding, Faults, SelectorCode, WhenRule } from "../patterns/plan";
 
 type LiteRule = WhenRule & { selectors: SelectorCode[] };
 type LitePlan = (faults: Faults) => LiteRule[];

@@ -1,5 +1,4 @@
-import type { Explainer } from "../../debug/explain/explainer";
-import { blocked, unready, visitHolding } from "../../debug/explain/verdicts";
+import { blocked, type Explainer, unready, visitHolding } from "../../debug/explain/explainer";
 import { byRank, RANKED } from "../explainRanks";
 
 export const MUTEX_EXPLAINER: Explainer = {

@@ -11,7 +11,7 @@ import type { Struct, Value } from "../../runtime/values";
 export type Binding = readonly Value[];
 
 /** Generated tests never throw: an error makes them false, or their value unknown. */
-export type Test = (earlier: Binding, fact: Struct) => boolean;
+type Test = (earlier: Binding, fact: Struct) => boolean;
 
 export interface AggregateCode {
   kind: Aggregate;

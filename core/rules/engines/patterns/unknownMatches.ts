@@ -19,7 +19,7 @@ interface DoubtedRule {
   selectors: DoubtedSelector[];
 }
 
-export type DoubtPlan = (faults: Faults) => [rule: number, DoubtedRule][];
+type DoubtPlan = (faults: Faults) => [rule: number, DoubtedRule][];
 
 /** Searches may try this many facts in all, and a few more for each call of the block. */
 const MOST_TRIED = 1_000_000;

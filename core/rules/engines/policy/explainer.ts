@@ -1,5 +1,10 @@
-import type { Explainer } from "../../debug/explain/explainer";
-import { blocked, skipped, unready, visitHolding } from "../../debug/explain/verdicts";
+import {
+  blocked,
+  type Explainer,
+  skipped,
+  unready,
+  visitHolding,
+} from "../../debug/explain/explainer";
 import { callOf } from "../../debug/recording/bindings";
 import { BlockCall } from "../../debug/recording/blockCall";
 import { byRank, RANKED } from "../explainRanks";

@@ -1,10 +1,16 @@
 import type { LiveBlock, LiveRule } from "../../runtime/program";
-import { BUILTINS } from "./builtins/builtins";
+import { CONTROL_BUILTINS } from "./builtins/controlBuiltins";
+import { DATABASE_BUILTINS } from "./builtins/databaseBuiltins";
+import { LIST_BUILTINS } from "./builtins/listBuiltins";
+import { OUTPUT_BUILTINS } from "./builtins/outputBuiltins";
+import { TERM_BUILTINS } from "./builtins/termBuiltins";
+import { TEXT_BUILTINS } from "./builtins/textBuiltins";
+import { type Clause, NEVER } from "./machine/clause";
 import { Database } from "./machine/database";
 import { Decoder, type Encoded, encodeTerm } from "./machine/encoding";
+import type { Builtin } from "./machine/instructions";
 import { LOOP_KIT } from "./machine/loops";
-import { type Clause, NEVER } from "./machine/clause";
-import { Compound, compound } from "./machine/terms";
+import { compound, Compound } from "./machine/terms";
 import type { LoopPlan, PredicatePlan } from "./plan";
 
 /** The clauses of each predicate, if any has changed: a written one by its position, or a term. */
@@ -98,3 +104,15 @@ export class BlockDatabase {
     }
   }
 }
+
+/** The predicates that are written in TypeScript, by `name/arity`. */
+const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
+  Object.entries({
+    ...CONTROL_BUILTINS,
+    ...DATABASE_BUILTINS,
+    ...LIST_BUILTINS,
+    ...OUTPUT_BUILTINS,
+    ...TERM_BUILTINS,
+    ...TEXT_BUILTINS,
+  }),
+);

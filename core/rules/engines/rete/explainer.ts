@@ -2,7 +2,7 @@ import type { Explainer } from "../../debug/explain/explainer";
 import type { When } from "../patterns/compile/whenRule";
 import { PATTERNS } from "../patterns/explain/explainer";
 import { networkPicture, type SelectorParts } from "../patterns/explain/networkPicture";
-import { Layout } from "./compile/layout";
+import { Layout } from "./layout";
 
 export const RETE_EXPLAINER: Explainer = {
   ...PATTERNS,

@@ -63,7 +63,7 @@ export interface NetworkPlan {
   rules: (WhenRule & { node: number })[];
 }
 
-export interface Helpers {
+interface Helpers {
   faults: Faults;
   /** Adds a value to a hash. */
   mix(hash: number, value: Value): number;

@@ -5,8 +5,12 @@
 import type { Engine } from "../../runtime/engine";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
-import { type Firing, PatternRunner, WhenRanking } from "../patterns/patternRunner";
-import type { Remembered } from "../patterns/refraction";
+import {
+  type Firing,
+  PatternRunner,
+  type Remembered,
+  WhenRanking,
+} from "../patterns/patternRunner";
 import { AlphaNetwork } from "./alpha/alphaNetwork";
 import { BetaNetwork } from "./beta/betaNetwork";
 import type { RuleNode } from "./beta/ruleNode";

@@ -1,10 +1,16 @@
 import { ruleName } from "../../analysis/wording";
-import type { Explainer } from "../../debug/explain/explainer";
-import { blocked, listPicture, skipped, unready, visitHolding } from "../../debug/explain/verdicts";
+import {
+  blocked,
+  type Explainer,
+  listPicture,
+  skipped,
+  unready,
+  visitHolding,
+} from "../../debug/explain/explainer";
 import type { BlockCall } from "../../debug/recording/blockCall";
 import type { Rule } from "../../language/checked";
 import { isWhen } from "../patterns/compile/whenRule";
-import { byAge, matchVerdict, visitMatches } from "../patterns/explain/matches";
+import { byAge, matchVerdict, visitMatches } from "../patterns/explain/explainer";
 
 /** The step at which the engine had gone past a rule, or else the call's last. */
 function turnOf(call: BlockCall, rule: Rule): number {

@@ -1,5 +1,5 @@
-import type { DebugSession } from "../../../../core/rules/debug/debugSession";
-import type { Position } from "../../../../core/rules/debug/views/state";
+import type { DebugSession } from "../../../../core/rules/debug/session/session";
+import type { Position } from "../../../../core/rules/debug/views";
 import type { Moment } from "../../../ipc/calls/debug";
 import type { Travel } from "../../../ipc/debugSchema";
 

@@ -2,7 +2,7 @@ import { countTo } from "../../../../core/base/numbers";
 import { cellAt } from "../../../../core/data/columns";
 import { queryRows } from "../../../../core/data/explore/query";
 import { ruleName } from "../../../../core/rules/analysis/wording";
-import type { WhyNot } from "../../../../core/rules/debug/views/explanations";
+import type { WhyNot } from "../../../../core/rules/debug/views";
 import { remembers } from "../../../../core/rules/compiler/analysis";
 import type { Json } from "../../../../core/rules/runtime/outside";
 import { explainRules } from "../../../../core/usecases/explainRules";

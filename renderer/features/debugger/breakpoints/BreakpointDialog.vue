@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
-import type { Breakpoint } from "../../../../core/rules/debug/views/state";
+import type { Breakpoint } from "../../../../core/rules/debug/views";
 import type { Digest } from "../../../../core/rules/editor/digest";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";

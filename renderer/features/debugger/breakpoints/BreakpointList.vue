@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Plus, X } from "@lucide/vue";
-import type { Breakpoint } from "../../../../core/rules/debug/views/state";
+import type { Breakpoint } from "../../../../core/rules/debug/views";
 import type { Digest } from "../../../../core/rules/editor/digest";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";

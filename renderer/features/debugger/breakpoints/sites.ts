@@ -1,4 +1,4 @@
-import type { Breakpoint } from "../../../../core/rules/debug/views/state";
+import type { Breakpoint } from "../../../../core/rules/debug/views";
 import type { Digest } from "../../../../core/rules/editor/digest";
 import { placeOf } from "../../../../core/rules/language/lines";
 import type { Span } from "../../../../core/rules/language/syntax/tree";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import type { PredictionView } from "../../../../core/rules/debug/views/explanations";
+import type { PredictionView } from "../../../../core/rules/debug/views";
 import { written } from "../words";
 
 const props = defineProps<{ prediction: PredictionView }>();

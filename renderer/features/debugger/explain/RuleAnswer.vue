@@ -1,6 +1,5 @@
 <script setup lang="ts">
-import type { Subject, WhyNot } from "../../../../core/rules/debug/views/explanations";
-import type { NamedValue } from "../../../../core/rules/debug/views/state";
+import type { NamedValue, Subject, WhyNot } from "../../../../core/rules/debug/views";
 import { useDebugger } from "../session/context";
 import RuleVerdict from "./RuleVerdict.vue";
 import ValueLink from "./ValueLink.vue";

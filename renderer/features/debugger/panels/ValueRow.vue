@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { Pencil } from "@lucide/vue";
-import type { Subject } from "../../../../core/rules/debug/views/explanations";
-import type { NamedValue } from "../../../../core/rules/debug/views/state";
+import type { NamedValue, Subject } from "../../../../core/rules/debug/views";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";
 import ChangeDialog from "../replay/ChangeDialog.vue";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { formatNumber } from "../../../../core/base/numberText";
-import type { FuzzyPicture, FuzzyVariableView } from "../../../../core/rules/debug/views/pictures";
+import type { FuzzyPicture, FuzzyVariableView } from "../../../../core/rules/debug/views";
 import { areaUnder, DEGREES, outlineOf } from "../../fuzzy/plot/curves";
 import PlotFrame from "../../fuzzy/plot/PlotFrame.vue";
 import { clampTo, seriesToken } from "../../fuzzy/plot/scale";

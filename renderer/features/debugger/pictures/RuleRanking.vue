@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { RankingPicture } from "../../../../core/rules/debug/views/pictures";
+import type { RankingPicture } from "../../../../core/rules/debug/views";
 import { useDebugger } from "../session/context";
 import { REASONS } from "../words";
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { TreeNode } from "../../../../core/rules/debug/views/pictures";
+import type { TreeNode } from "../../../../core/rules/debug/views";
 import TreeItem from "../panels/TreeItem.vue";
 import { useDebugger } from "../session/context";
 

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { ref } from "vue";
-import type { Subject } from "../../../../core/rules/debug/views/explanations";
-import type { NamedValue } from "../../../../core/rules/debug/views/state";
+import type { NamedValue, Subject } from "../../../../core/rules/debug/views";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { RefreshCw, X } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import type { Change, RunOverview } from "../../../../core/rules/debug/views/state";
+import type { Change, RunOverview } from "../../../../core/rules/debug/views";
 import { useCommands } from "../../../shell/commands";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { Difference } from "../../../../core/rules/debug/views/state";
+import type { Difference } from "../../../../core/rules/debug/views";
 import { useDebugger } from "../session/context";
 
 const props = defineProps<{ difference: Difference }>();

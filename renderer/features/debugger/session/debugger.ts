@@ -1,8 +1,7 @@
 import { type Ref, shallowRef, watch } from "vue";
 import { toNotice } from "../../../../core/base/errors";
 import type { Notice } from "../../../../core/base/notices";
-import type { TestView } from "../../../../core/rules/debug/views/explanations";
-import type { Change, Difference } from "../../../../core/rules/debug/views/state";
+import type { Change, Difference, TestView } from "../../../../core/rules/debug/views";
 import type { Moment, Recorded } from "../../../../main/ipc/calls/debug";
 import type { Topic, Travel } from "../../../../main/ipc/debugSchema";
 import { Cancelled } from "../../../ipc/gateway";

@@ -8,7 +8,7 @@ import {
   UndoDot,
 } from "@lucide/vue";
 import { type Component, onScopeDispose } from "vue";
-import type { Direction, Move } from "../../../../core/rules/debug/views/state";
+import type { Direction, Move } from "../../../../core/rules/debug/views";
 import { useCommands } from "../../../shell/commands";
 import { useOwnTab } from "../../../shell/tabs";
 import { openDialogs } from "../../../ui/dialogs";

@@ -3,7 +3,7 @@ import { ChangeSet } from "@codemirror/state";
 import { closeHoverTooltips, EditorView } from "@codemirror/view";
 import { computed, useTemplateRef, watch } from "vue";
 import { countOf } from "../../../../core/base/words";
-import type { Direction, RuleRef } from "../../../../core/rules/debug/views/state";
+import type { Direction, RuleRef } from "../../../../core/rules/debug/views";
 import { useCommands } from "../../../shell/commands";
 import { changesBetween } from "../../rules/editor/basics";
 import RuleEditor from "../../rules/editor/RuleEditor.vue";

@@ -1,6 +1,6 @@
 import type { Range, Text } from "@codemirror/state";
 import { Decoration, WidgetType } from "@codemirror/view";
-import type { TestView } from "../../../../core/rules/debug/views/explanations";
+import type { TestView } from "../../../../core/rules/debug/views";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import type { Moment } from "../../../../main/ipc/calls/debug";
 import { toneOf } from "../words";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
-import type { Comparison } from "../../../../core/rules/debug/views/testing";
+import type { Comparison } from "../../../../core/rules/debug/testing/views";
 import NoticeList from "../../../ui/NoticeList.vue";
 import { written } from "../words";
 

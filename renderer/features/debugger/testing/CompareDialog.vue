@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
 import { describeNotice } from "../../../../core/base/notices";
-import type { Comparison } from "../../../../core/rules/debug/views/testing";
+import type { Comparison } from "../../../../core/rules/debug/testing/views";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";

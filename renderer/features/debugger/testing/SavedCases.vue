@@ -2,7 +2,7 @@
 import { Bug, Trash2 } from "@lucide/vue";
 import { ref } from "vue";
 import { countOf } from "../../../../core/base/words";
-import type { TestCase } from "../../../../core/rules/debug/views/testing";
+import type { TestCase } from "../../../../core/rules/debug/testing/views";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import { debugRuleset } from "../actions";

@@ -2,7 +2,7 @@
 import { ref } from "vue";
 import { formatNumber, formatPercent } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
-import type { TestFailure, TestReport } from "../../../../core/rules/debug/views/testing";
+import type { TestFailure, TestReport } from "../../../../core/rules/debug/testing/views";
 import NoticeList from "../../../ui/NoticeList.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";

@@ -2,7 +2,7 @@
 import { Ellipsis, FlaskConical, Square } from "@lucide/vue";
 import { computed, onBeforeUnmount, shallowRef, watch } from "vue";
 import { ReckonError } from "../../../../core/base/errors";
-import type { Coverage, TestFailure, TestReport } from "../../../../core/rules/debug/views/testing";
+import type { Coverage, TestFailure, TestReport } from "../../../../core/rules/debug/testing/views";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";

@@ -10,7 +10,7 @@ import {
   useTemplateRef,
   watch,
 } from "vue";
-import type { TestView } from "../../../../core/rules/debug/views/explanations";
+import type { TestView } from "../../../../core/rules/debug/views";
 import { switchRule } from "../../../../core/rules/editor/outline";
 import type { Edit } from "../../../../core/rules/language/problem";
 import type { Span } from "../../../../core/rules/language/syntax/tree";

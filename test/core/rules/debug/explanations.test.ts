@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import type { Model } from "../../../../core/learning/model/model";
-import type { TreeNode } from "../../../../core/rules/debug/views/pictures";
+import type { TreeNode } from "../../../../core/rules/debug/views";
 import { atEnd, debug, FROST, goTo, LIBRARY, LOANS, outline } from "./support";
 
 const block = (engine: string, rules: string, more = "") =>

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { toNotice } from "../../../../core/base/errors";
-import type { DebugSession } from "../../../../core/rules/debug/debugSession";
+import type { DebugSession } from "../../../../core/rules/debug/session/session";
 import { startDebugSession, repeatableRun } from "../../../../core/usecases/debugRules";
 import { runRules, type RunRequest } from "../../../../core/usecases/runRules";
 import {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { followBreakpoints } from "../../../../core/rules/debug/session/breakpoints";
-import type { Breakpoint, Direction, Move } from "../../../../core/rules/debug/views/state";
+import { followBreakpoints } from "../../../../core/rules/debug/session/stepping";
+import type { Breakpoint, Direction, Move } from "../../../../core/rules/debug/views";
 import { atEnd, debug, FROST, goTo, LIBRARY, LOANS, walk } from "./support";
 
 const COLD = { set: { air: 1, wind: 8 } };

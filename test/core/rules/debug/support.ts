@@ -1,6 +1,5 @@
-import type { DebugSession } from "../../../../core/rules/debug/debugSession";
-import type { Why } from "../../../../core/rules/debug/views/explanations";
-import type { Direction, Position } from "../../../../core/rules/debug/views/state";
+import type { DebugSession } from "../../../../core/rules/debug/session/session";
+import type { Direction, Position, Why } from "../../../../core/rules/debug/views";
 import { type DebugRequest, startDebugSession } from "../../../../core/usecases/debugRules";
 
 type Options = Omit<DebugRequest, "source">;

@@ -11,7 +11,7 @@ import {
   walkStatements,
 } from "../../../language/walk";
 import { type FieldUse, INSPECTED, TESTED, UNREAD } from "../fieldUse";
-import type { Bindings } from "./bindings";
+import type { SelectorNames } from "./testCode";
 
 /** Built-ins whose value moves on between cycles or calls, whatever their arguments. */
 const CLOCKS = ["now", "today", "TimePeriod.isActive"];
@@ -46,7 +46,7 @@ export class Reads {
 
   constructor(
     expressions: readonly Expression[],
-    private readonly bindings: Bindings,
+    private readonly bindings: SelectorNames,
     private readonly ruleset: Ruleset,
   ) {
     this.use = bindings.selectors.map(() => null);

@@ -2,9 +2,8 @@ import type { Code, Compiler } from "../../../compiler/compiler";
 import type { Block, Expression } from "../../../language/checked";
 import { conditionsOf, conjunctsOf, containsPart, patternOf } from "../../../language/walk";
 import { TESTED } from "../fieldUse";
-import { Bindings } from "./bindings";
 import { Reads } from "./reads";
-import { TestCode } from "./testCode";
+import { SelectorNames, TestCode } from "./testCode";
 import { isWhen, type When } from "./whenRule";
 
 /** The `UnknownMatches` of the `when` rules that share an output with another rule, or `null`. */
@@ -23,7 +22,7 @@ export function compileUnknownMatches(block: Block, compiler: Compiler): Code {
 }
 
 function doubtedRule(rule: When, outputs: number[], compiler: Compiler): Code {
-  const bindings = new Bindings(rule.body.selectors);
+  const bindings = new SelectorNames(rule.body.selectors);
   const { use } = new Reads(conditionsOf(rule.body), bindings, compiler.ruleset);
   const isOwn = (variable: number): boolean =>
     outputs.includes(variable) && rule.writes.includes(variable);

@@ -2,8 +2,8 @@ import type { Code, Compiler } from "../../../compiler/compiler";
 import type { Expression, Rule, RuleBody, Ruleset } from "../../../language/checked";
 import { conditionsOf, containsPart, expressionsOf } from "../../../language/walk";
 import { TESTED } from "../fieldUse";
-import { Bindings } from "./bindings";
 import { callsBuiltin, expressionsIn, Reads, statementsOf } from "./reads";
+import { SelectorNames } from "./testCode";
 
 export type When = Rule & { body: Extract<RuleBody, { kind: "when" }> };
 
@@ -12,7 +12,7 @@ export const isWhen = (rule: Rule): rule is When => rule.body.kind === "when";
 /** The members of a `WhenRule`. */
 export function whenRuleMembers(rule: When, compiler: Compiler): Code {
   const { ruleset } = compiler;
-  const bindings = new Bindings(rule.body.selectors);
+  const bindings = new SelectorNames(rule.body.selectors);
   const conditions = conditionsOf(rule.body);
   const { use } = new Reads(conditions, bindings, ruleset);
   const slots = rule.body.selectors.map(({ kind }, at) => {
@@ -39,7 +39,7 @@ export function forgetsEachCycle(
   );
 }
 
-function actionCode({ index, body }: When, bindings: Bindings, compiler: Compiler): Code {
+function actionCode({ index, body }: When, bindings: SelectorNames, compiler: Compiler): Code {
   const facts = body.selectors.filter(({ kind }) => kind === "fact").map(({ local }) => local);
   const aggregates = body.selectors.filter((selector) => selector.kind === "aggregate");
   const results = aggregates.map(({ local }) => local);

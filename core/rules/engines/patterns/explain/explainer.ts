@@ -1,9 +1,23 @@
-import type { Explainer } from "../../../debug/explain/explainer";
-import { blocked, unready, visitHolding } from "../../../debug/explain/verdicts";
+import type { Budget } from "../../../analysis/regions/boxes";
+import {
+  blocked,
+  type Explainer,
+  type Ready,
+  unready,
+  type Verdict,
+  type Visit,
+  visitHolding,
+} from "../../../debug/explain/explainer";
+import * as Kind from "../../../debug/journal/kinds";
+import { Matcher, nearestMiss } from "../../../debug/matching/matcher";
+import type { BlockCall } from "../../../debug/recording/blockCall";
+import { factRef } from "../../../debug/recording/describe";
+import type { RecordedRun } from "../../../debug/recording/recordedRun";
+import type { Rule } from "../../../language/checked";
+import type { Struct } from "../../../runtime/values";
 import { byRank, RANKED } from "../../explainRanks";
-import { isWhen } from "../compile/whenRule";
+import { forgetsEachCycle, isWhen, type When } from "../compile/whenRule";
 import { lostMatch } from "./lostMatch";
-import { byAge, matcherFor, matchVerdict, visitMatches } from "./matches";
 
 /** What Rete and Lite have in common: all but the picture. */
 export const PATTERNS: Omit<Explainer, "picture"> = {
@@ -31,3 +45,66 @@ export const PATTERNS: Omit<Explainer, "picture"> = {
       : RANKED.precedence(call, first, second),
   matchedAt: (call) => [call.afterAssertions, call.end],
 };
+
+/** Each search may try this many candidates, which keeps an answer under a second. */
+const CANDIDATES_TRIED = 1_500_000;
+
+function matcherFor(
+  call: BlockCall,
+  rule: When,
+  step: number,
+  budget = { left: CANDIDATES_TRIED },
+): Matcher {
+  return new Matcher(call.run, rule.body.selectors, step, call.bindingsAt(step), budget);
+}
+
+/** Tells whether a rule is free to fire for a tuple, going by the steps from `since` to `step`. */
+export function freshnessAt(
+  run: RecordedRun,
+  rule: Rule,
+  step: number,
+  since = forgetsEachCycle(rule, run.ruleset) ? run.history.cycleStart(step) : 0,
+): (facts: readonly Struct[]) => boolean {
+  const { history, journal } = run;
+  return (facts) => {
+    const latest = history.tupleEvent(rule.index, facts, step);
+    if (latest < since || journal.kind(latest) === Kind.REARM) return true;
+    return facts.some((fact) => history.assertion(fact, step) > latest);
+  };
+}
+
+export function visitMatches(
+  call: BlockCall,
+  rule: When,
+  visit: Visit,
+  { budget, since, oldestFirst }: { budget: Budget; since?: number; oldestFirst?: boolean },
+): boolean {
+  if (call.run.history.offReason(rule, call.end)) return true;
+  const isFresh = freshnessAt(call.run, rule, call.past, since);
+  const offer = (facts: readonly Struct[]): boolean =>
+    !isFresh(facts) || visit({ rule, facts: [...facts] });
+  return matcherFor(call, rule, call.end, budget).matches(offer, oldestFirst);
+}
+
+/** Why a `when` rule had not fired by a step of a call. */
+export function matchVerdict(call: BlockCall, rule: When, step: number, since?: number): Verdict {
+  const { run } = call;
+  const off = run.history.offReason(rule, step);
+  if (off) return { reason: off, step };
+  const { facts, isMatch, cutShort } = nearestMiss(matcherFor(call, rule, step));
+  if (isMatch) {
+    const isFresh = freshnessAt(run, rule, step, since);
+    let fresh: Struct[] | undefined;
+    matcherFor(call, rule, step).matches((match) => !(isFresh(match) && (fresh = [...match])));
+    if (fresh) return { ...blocked(call, rule, step), facts: fresh };
+    if (run.history.firings.latest(rule.index, step) >= 0) return { reason: "fired", step, facts };
+  }
+  return { reason: "no-match", step, facts, cutShort };
+}
+
+/** Why one match of a rule goes before another. */
+export function byAge({ run }: BlockCall, first: Ready, second: Ready, when: string): string {
+  const at = first.facts.findIndex((fact, place) => fact !== second.facts[place]);
+  const [own, theirs] = [first, second].map(({ facts }) => factRef(run, facts[at]).title);
+  return `${own} was asserted ${when} ${theirs}.`;
+}

@@ -5,7 +5,7 @@ import type { BlockCall } from "../../../debug/recording/blockCall";
 import type { Rule, Selector } from "../../../language/checked";
 import { conditionsOf, patternOf, walkExpression } from "../../../language/walk";
 import type { Struct } from "../../../runtime/values";
-import { freshnessAt } from "./matches";
+import { freshnessAt } from "./explainer";
 
 const MOST_PINNED = 8;
 

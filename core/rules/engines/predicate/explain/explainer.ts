@@ -1,16 +1,15 @@
 import { ruleName } from "../../../analysis/wording";
-import { goalText } from "../../../debug/describe/steps";
 import type { Explainer, Verdict } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import type { GoalDetail } from "../../../debug/journal/recorder";
 import type { BlockCall } from "../../../debug/recording/blockCall";
+import { goalText } from "../../../debug/recording/describe";
 import { goalsIn } from "../../../debug/recording/places";
 import type { RecordedRun } from "../../../debug/recording/recordedRun";
-import type { TestView } from "../../../debug/views/explanations";
+import type { TestView } from "../../../debug/views";
 import type { Rule, RuleBody } from "../../../language/checked";
 import type { Term } from "../../../language/syntax/term";
-import { proofOf } from "./proof";
-import { proofTree } from "./proofTree";
+import { proofOf, proofTree } from "./proofTree";
 
 const signatureOf = (term: Term): string =>
   `${"name" in term ? term.name : ""}/${term.kind === "compound" ? term.arguments.length : 0}`;

@@ -15,7 +15,7 @@ export function keyOf(given: Term | undefined): Key {
 }
 
 /** A `$name` of a clause: the variable that stands for it, and its slot. */
-export interface Input {
+interface Input {
   index: number;
   variable: Variable;
   slot: number;

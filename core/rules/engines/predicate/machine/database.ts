@@ -1,8 +1,8 @@
 import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../../../language/predicates/library";
-import { type ClauseExtras, compileClause } from "./compileClause";
+import { Clause } from "./clause";
+import { type ClauseExtras, compileClause } from "./compileBody";
 import { indicator, MOST_CELLS, needCallable, Overload, raise } from "./errors";
 import type { Builtin } from "./instructions";
-import { Clause } from "./clause";
 import { Procedure } from "./procedure";
 import { isCompound, resolve, type Term } from "./terms";
 

@@ -4,7 +4,7 @@ import { walkTerm } from "./walk";
 /** A term as flat JSON, in prefix order. A compound's name and arity precede its arguments. */
 export type Encoded = Token[];
 
-export type Token =
+type Token =
   | string
   | number
   | [name: string, arity: number]

@@ -1,13 +1,13 @@
 import type { Runtime } from "../../../runtime/runtime";
 import { Bindings } from "./bindings";
+import type { Clause } from "./clause";
 import type { Database } from "./database";
 import { checkSize, OutOfSteps } from "./errors";
 import { match, type Slots } from "./patterns";
-import type { Clause } from "./clause";
 import { isVariable, resolve, sameAtomic, type Term, type Variable } from "./terms";
 import type { Origin } from "./tracing";
 
-export type Host = Pick<
+type Host = Pick<
   Runtime,
   "budget" | "fired" | "firedInCall" | "rules" | "probe" | "random" | "print"
 >;

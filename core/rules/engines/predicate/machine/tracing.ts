@@ -44,7 +44,7 @@ export function traceLibraryGoal(slot: number): Effect {
   return (slots, search) => void (search.origin = originIn(slots, slot));
 }
 
-export interface TracedGoal {
+interface TracedGoal {
   site: number | undefined;
   pattern: Pattern;
   /** The slots of the variables that it is the first to mention. */

@@ -6,10 +6,8 @@ import { type Faults, fieldAt } from "../../patterns/plan";
 import { NONE } from "../none";
 import type { NetworkPlan, RetePlan } from "../plan";
 import { type Buckets, bucketsOf } from "./buckets";
-import { type Change, Changes } from "./changes";
-import { type Entries, type Entry, firstEntry } from "./entries";
+import { type Entries, type Entry, EntryCell, firstEntry } from "./entries";
 import { FactIndex, mix } from "./factIndex";
-import { caseOf, Gate } from "./gate";
 import { Surroundings } from "./surroundings";
 
 /** Hears the net changes since the last observation: all that goes, before anything comes. */
@@ -194,5 +192,81 @@ export class AlphaNetwork implements MemoryWatcher {
       const entry = indexes[at].stamp === this.stamp ? NONE : indexes[at].offer(fact);
       if (entry !== NONE) listener.added(entry, indexes[at]);
     }
+  }
+}
+
+/** With fewer indexes than this, trying each filter is quicker than a look-up. */
+const WORTH_A_TABLE = 4;
+
+interface Switch {
+  key: `f${number}`;
+  cases: Map<Value, FactIndex[]>;
+}
+
+/** Routes a fact to indexes. A thousand rules that each want their own literal cost one look-up. */
+class Gate {
+  readonly always: FactIndex[] = [];
+  readonly switches: Switch[] = [];
+
+  constructor(indexes: readonly FactIndex[]) {
+    const distinct = new Map<number, Set<Value>>();
+    for (const [field, value] of indexes.flatMap((index) => index.plan.constants)) {
+      distinct.set(field, (distinct.get(field) ?? new Set<Value>()).add(value));
+    }
+    const choices = (field: number): number => distinct.get(field)!.size;
+    for (const index of indexes) {
+      const best = index.plan.constants.toSorted(([a], [b]) => choices(b) - choices(a)).at(0);
+      if (best && choices(best[0]) >= WORTH_A_TABLE) this.route(index, ...best);
+      else this.always.push(index);
+    }
+  }
+
+  private route(index: FactIndex, field: number, value: Value): void {
+    const key = `f${field}` as const;
+    let found = this.switches.find((other) => other.key === key);
+    if (!found) this.switches.push((found = { key, cases: new Map() }));
+    const indexes = found.cases.get(value);
+    if (indexes) indexes.push(index);
+    else found.cases.set(value, [index]);
+  }
+}
+
+function caseOf({ key, cases }: Switch, fact: Struct): FactIndex[] | undefined {
+  return cases.get(fact[key]);
+}
+
+interface Change {
+  entry: Entry;
+  /** Empty if the fact was only retracted. */
+  fields: { field: number; before: Value }[];
+}
+
+/** The entries of a network whose facts were changed or retracted since the last observation. */
+class Changes {
+  readonly list: Change[] = [];
+
+  constructor(private readonly entries: Entries) {}
+
+  note(entry: Entry): Change {
+    const { cells } = this.entries;
+    cells[entry + EntryCell.Change] ||= this.list.push({ entry, fields: [] });
+    return this.list[cells[entry + EntryCell.Change] - 1];
+  }
+
+  noteField(entry: Entry, field: number, before: Value): void {
+    const { fields } = this.note(entry);
+    for (let at = 0; at < fields.length; at++) if (fields[at].field === field) return;
+    fields.push({ field, before });
+  }
+
+  dropLast(): void {
+    this.entries.cells[this.list.pop()!.entry + EntryCell.Change] = 0;
+  }
+
+  /** A field as it was at the last observation. */
+  observedValue(entry: Entry, field: number): Value {
+    const place = this.entries.cells[entry + EntryCell.Change];
+    const change = place > 0 && this.list[place - 1].fields.find((each) => each.field === field);
+    return change ? change.before : fieldAt(this.entries.factOf(entry), field);
   }
 }

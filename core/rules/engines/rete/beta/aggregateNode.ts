@@ -4,9 +4,8 @@ import { ExactSum } from "../../patterns/exactSum";
 import type { AggregateCode } from "../../patterns/plan";
 import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
-import type { Path } from "./betaNode";
+import { type Path, SelectorNode } from "./betaNode";
 import { Heap } from "./heap";
-import { SelectorNode } from "./selectorNode";
 import { type Token, TokenState } from "./tokens";
 
 /** A smaller bucket is simply gone through again. */

@@ -5,12 +5,10 @@ import type { Entry } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
 import { NONE } from "../none";
 import { AggregateNode } from "./aggregateNode";
-import { Arrivals } from "./arrivals";
 import type { BetaNode, NodeContext } from "./betaNode";
-import type { Crossings } from "./crossings";
 import { GuardNode } from "./guardNode";
-import { JoinNode } from "./joinNode";
-import { Agenda, Production } from "./production";
+import { type Crossings, JoinNode } from "./joinNode";
+import { Agenda, Arrivals, Production } from "./production";
 import { RuleNode } from "./ruleNode";
 import { type Token, Tokens, TokenState } from "./tokens";
 

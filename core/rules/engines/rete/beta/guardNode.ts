@@ -1,7 +1,6 @@
 import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
-import type { Path } from "./betaNode";
-import { SelectorNode } from "./selectorNode";
+import { type Path, SelectorNode } from "./betaNode";
 import { type Token, TokenState } from "./tokens";
 
 /**

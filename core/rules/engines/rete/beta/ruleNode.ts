@@ -1,14 +1,19 @@
-import type { Probe } from "../../../runtime/probe";
 import type { Grounds } from "../../../runtime/memory/workingMemory";
+import type { Probe } from "../../../runtime/probe";
 import type { Value } from "../../../runtime/values";
-import { type Firing, newGrounds } from "../../patterns/patternRunner";
+import {
+  type Firing,
+  isUnchanged,
+  newGrounds,
+  type Remembered,
+  reportRearmed,
+  testedValues,
+  tupleKey,
+} from "../../patterns/patternRunner";
 import type { WhenRule } from "../../patterns/plan";
-import { isUnchanged, type Remembered, reportRearmed } from "../../patterns/refraction";
-import { testedValues, tupleKey } from "../../patterns/refraction";
 import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
-import { BetaNode, type NodeContext } from "./betaNode";
-import type { SelectorNode } from "./selectorNode";
+import { BetaNode, type NodeContext, type SelectorNode } from "./betaNode";
 import { type Token, TokenState } from "./tokens";
 
 /**

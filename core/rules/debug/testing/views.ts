@@ -1,6 +1,7 @@
 /** Rule tests, their coverage, and the comparison of two versions. */
 import type { Notice } from "../../../base/notices";
-import type { Json, SourcePlace } from "./state";
+import type { Json } from "../../runtime/outside";
+import type { SourcePlace } from "../views";
 
 export interface TestCase {
   name: string;

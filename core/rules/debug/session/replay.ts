@@ -1,12 +1,85 @@
+import { ReckonError } from "../../../base/errors";
 import { describeNotice } from "../../../base/notices";
 import { ruleName } from "../../analysis/wording";
-import { toJson } from "../../runtime/outside";
-import type { Struct, Value } from "../../runtime/values";
-import { stepView } from "../describe/steps";
-import { textOfValue } from "../describe/values";
+import { compileEvaluator } from "../../compiler/generate";
+import type { Ruleset } from "../../language/checked";
+import type { RuleRun } from "../../run/ruleRun";
+import { named } from "../../runtime/named";
+import { readAs, toJson } from "../../runtime/outside";
+import type { Probe } from "../../runtime/probe";
+import type { Runtime } from "../../runtime/runtime";
+import type { SlotInfo, Struct, Value } from "../../runtime/values";
+import type { Provenance } from "../explain/page";
 import * as Kind from "../journal/kinds";
-import type { RecordedRun } from "../recording/recordedRun";
-import type { Difference } from "../views/state";
+import { Recorder } from "../journal/recorder";
+import { stepView, textOfValue } from "../recording/describe";
+import { FactLedger } from "../recording/factLedger";
+import { Places } from "../recording/places";
+import { RecordedRun } from "../recording/recordedRun";
+import type { Change, Difference } from "../views";
+import { readExpression } from "./expressions";
+
+/** What may differ between two recordings of one request. */
+export interface Variation {
+  source?: string;
+  changes: Change[];
+  /** A row that must be in the recording. */
+  row?: number;
+  /** The step from which Predicate goals are recorded in detail. */
+  detailFrom?: number;
+}
+
+/** A request that can be recorded again and again, with the same results. */
+export interface RepeatableRun extends Provenance {
+  record(variation: Variation): RecordedRun;
+}
+
+/** Records the rows of the run that `open` makes, with each change made as the run comes to its step. */
+export function record(
+  ruleset: Ruleset,
+  explainerOf: Recorder["explainerOf"],
+  { changes, detailFrom }: Variation,
+  open: (probe: Probe) => { run: RuleRun; firstRow: number; lastRow?: number },
+): RecordedRun {
+  const recorder = new Recorder(ruleset, explainerOf, detailFrom);
+  const { run, firstRow, lastRow } = open(recorder);
+  // An error thrown in the midst of the run would be taken for the ruleset's own.
+  const faults: unknown[] = [];
+  for (const change of changes) {
+    const make = prepare(recorder, run.instance.runtime, change);
+    recorder.after(change.step, () => {
+      recorder.isUserChange = true;
+      try {
+        make();
+      } catch (error) {
+        faults.push(error);
+      }
+      recorder.isUserChange = false;
+    });
+  }
+  const recorded = new RecordedRun(recorder, run, firstRow, lastRow);
+  if (faults.length > 0) throw faults[0];
+  return recorded;
+}
+
+function prepare({ ruleset, journal }: Recorder, runtime: Runtime, change: Change): () => void {
+  if (change.kind === "rule") {
+    const { index } = new Places(ruleset).rule(change.rule);
+    return () => runtime.setEnabled(runtime.rules[index], change.enabled);
+  }
+  const evaluate = compileEvaluator(runtime, ruleset, readExpression(ruleset, change.value, []));
+  const valueFor = (slot: SlotInfo): Value => readAs(evaluate(), slot, runtime);
+  if (change.kind === "variable") {
+    const variable = named(ruleset.variables, change.variable, "variable");
+    return () => runtime.assign(variable.index, valueFor(variable));
+  }
+  return () => {
+    const fact = new FactLedger(journal, ruleset.classes.length).withId(change.fact);
+    if (!fact) throw new ReckonError(`There is no fact ${change.fact} at step ${change.step}.`);
+    const field = named(ruleset.classes[fact.$class].fields, change.field, "field");
+    runtime.setField(fact, field.index, valueFor(field));
+  };
+}
 
 const MOST_LISTED = 200;
 
@@ -145,7 +218,7 @@ function exchanged<Item>(
 function divergence(before: RecordedRun, after: RecordedRun): Difference["diverges"] {
   const next = ({ journal }: RecordedRun, from: number): number => {
     for (let step = from + 1; step < journal.length; step++)
-      if (Kind.isIn(Kind.FIRINGS, journal.kind(step))) return step;
+      if (journal.isIn(Kind.FIRINGS, step)) return step;
     return -1;
   };
   const areAlike = (a: number, b: number): boolean => {
