@@ -31,7 +31,7 @@ test("the plug-in's example runs", () => {
 
 test("every built-in is listed", () => {
   const mainSpellings = BUILTINS.filter(
-    ({ id, form }) => !id.includes("#") && form !== "constructor",
+    ({ id, name, form }) => id.endsWith(name) && form !== "constructor",
   );
   expect(
     mainSpellings.map(({ name }) => name).filter((name) => !page.includes(`\`${name}\``)),

@@ -1,6 +1,6 @@
 import type { Block, Expression, Rule, Ruleset } from "../language/checked";
 import { compareRanks } from "../language/rank";
-import { walkRule } from "../language/walk";
+import { hasTrait, walkRule } from "../language/walk";
 import { settingOf } from "./parts";
 import type { Box, Budget } from "./regions/boxes";
 import { Derived } from "./regions/derived";
@@ -61,14 +61,14 @@ export class Analysis {
   }
 
   private noteLimit(rule: Rule, part: Expression): void {
-    if (part.kind !== "builtin" || !part.id.startsWith("setControlParameter")) return;
+    if (part.kind !== "builtin" || !hasTrait(part, "setsParameter")) return;
     const values = part.arguments.map(constantOf);
     if (values.at(-1) !== "FIRE_ONE") return;
     this.limited.add(values.length === 3 ? values[0] : this.ruleset.blocks[rule.block].name);
   }
 
   private noteSwitch(part: Expression): void {
-    if (part.kind !== "builtin" || !/^(enable|disable)/.test(part.id)) return;
+    if (part.kind !== "builtin" || !hasTrait(part, "switchesRule")) return;
     const [label] = part.arguments;
     if (label?.kind === "literal") this.switched.add(String(label.value));
     else this.switchesAny = true;

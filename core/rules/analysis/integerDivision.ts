@@ -1,9 +1,8 @@
-import { BUILTINS_BY_ID } from "../language/builtins/catalogue";
-import { implementationOf } from "../language/builtins/declare";
+import { BUILTINS } from "../language/builtins/catalogue";
 import type { Expression, Rule, Ruleset } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
 import type { Type } from "../language/types";
-import { actionsOf, operandsOf, walkExpression, walkRule, walkStatements } from "../language/walk";
+import { actionsOf, hasTrait, operandsOf, walkExpression, walkRule, walkStatements } from "../language/walk";
 import { constantOf } from "./regions/regions";
 import { quote } from "./wording";
 
@@ -52,13 +51,11 @@ function useStatements(
 
 const OTHER: Type = { kind: "void" };
 /** These would drop the fraction anyway. */
-const TRUNCATING = ["floor", "trunc"];
-
 function parameterType(call: Extract<Expression, { kind: "builtin" }>, at: number): Type {
-  const parameters = BUILTINS_BY_ID.get(call.id)?.parameters ?? [];
+  const { parameters } = BUILTINS[call.overload];
   const type = (parameters[at] ?? parameters.at(-1))?.type;
   if (type === "number") return call.type;
-  return typeof type === "object" && !TRUNCATING.includes(implementationOf(call.id)) ? type : OTHER;
+  return typeof type === "object" && !hasTrait(call, "truncates") ? type : OTHER;
 }
 
 function wantedType({ blocks, classes }: Ruleset, parent: Expression, at: number): Type {
@@ -72,7 +69,7 @@ function wantedType({ blocks, classes }: Ruleset, parent: Expression, at: number
 function quotientIn(expression: Expression): Expression | undefined {
   if (expression.type.kind !== "integer") return undefined;
   if (expression.kind === "negate") return quotientIn(expression.operand);
-  if (expression.kind === "builtin" && BUILTINS_BY_ID.get(expression.id)?.result === "number")
+  if (expression.kind === "builtin" && BUILTINS[expression.overload].result === "number")
     return expression.arguments.map(quotientIn).find(Boolean);
   if (expression.kind !== "arithmetic" || expression.operator === "%") return undefined;
   const { operator, left, right } = expression;

@@ -1,7 +1,7 @@
 import type { Block, Rule, Ruleset } from "../language/checked";
 import { CYCLE_BLOCKS } from "../language/entryBlocks";
 import { type Finding, warningAt } from "../language/problem";
-import { walkRule } from "../language/walk";
+import { hasTrait, walkRule } from "../language/walk";
 import { headOf, nameOf } from "./wording";
 
 /** `read-before-set`. */
@@ -23,7 +23,7 @@ export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {
     walkRule(rule, (part) => {
       if (part.kind === "variable") named.add(part.variable);
       readsAll ||= part.kind === "this";
-      setsParameter ||= part.kind === "builtin" && part.id.startsWith("setControlParameter");
+      setsParameter ||= hasTrait(part, "setsParameter");
     });
     // It may name a variable as the goal, which is no read.
     if (setsParameter) return [];

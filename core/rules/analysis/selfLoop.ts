@@ -43,7 +43,7 @@ function mayUndoMatch({ selectors, actions }: When): boolean {
   const hasNegation = selectors.some(({ kind }) => kind === "not" || kind === "aggregate");
   let may = false;
   walkStatements(actions, (statement) => {
-    may ||= callsBuiltin(statement, hasNegation ? /retract|clear|assert/ : /retract|clear/);
+    may ||= callsBuiltin(statement, "removes") || (hasNegation && callsBuiltin(statement, "asserts"));
     may ||= statement.kind === "evaluate" && statement.expression.kind === "callBlock";
   });
   return may;
@@ -150,7 +150,7 @@ function directionOf(
 }
 
 function assertsOwnMatch(analysis: Analysis, { selectors }: When, action: Statement): boolean {
-  if (action.kind !== "evaluate" || !callsBuiltin(action, /assert/)) return false;
+  if (action.kind !== "evaluate" || !callsBuiltin(action, "asserts")) return false;
   const made = action.expression.kind === "builtin" ? action.expression.arguments[0] : undefined;
   if (made?.kind !== "new") return false;
   const own = selectors.find((each) => each.kind === "fact" && each.class === made.class);

@@ -1,13 +1,6 @@
 import type { Expression, Field, Ruleset } from "../language/checked";
 import { ENGINES } from "../language/engines";
-import {
-  actionsOf,
-  conditionsOf,
-  operandsOf,
-  walkExpression,
-  walkRuleset,
-  walkStatements,
-} from "../language/walk";
+import { actionsOf, conditionsOf, hasTrait, operandsOf, walkExpression, walkRuleset, walkStatements } from "../language/walk";
 import { isScalar } from "../runtime/values";
 
 const HARMLESS = new Set<Expression["kind"]>([
@@ -65,7 +58,7 @@ export function remembers(ruleset: Ruleset): boolean {
   const written = new Set(ruleset.blocks.flatMap(({ writes }) => writes));
   let hasEffects = false;
   walkRuleset(ruleset, (part) => {
-    hasEffects ||= part.kind === "builtin" && !part.pure && part.id !== "println";
+    hasEffects ||= part.kind === "builtin" && !part.pure && !hasTrait(part, "onlyPrints");
   });
   return (
     hasEffects ||

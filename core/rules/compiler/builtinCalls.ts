@@ -1,18 +1,17 @@
-import { BUILTINS_BY_ID } from "../language/builtins/catalogue";
-import { implementationOf } from "../language/builtins/declare";
+import { type Builtin, BUILTINS } from "../language/builtins/catalogue";
 import type { Expression } from "../language/checked";
-import type { Builtin } from "../language/signature";
+import { hasTrait } from "../language/walk";
 import type { Code, Scope } from "./compiler";
 import type { Emitter } from "./emitter";
 
 type Call = Extract<Expression, { kind: "builtin" }>;
 
 export function emitBuiltin(call: Call, emitter: Emitter, scope: Scope): Code {
-  const builtin = BUILTINS_BY_ID.get(call.id)!;
+  const builtin = BUILTINS[call.overload];
   const values = call.arguments.map((argument) => emitter.expression(argument, scope));
   const [name, value] = call.arguments.slice(-2);
   const setsGoal =
-    builtin.name === "setControlParameter" && name.kind === "literal" && name.value === "Goal";
+    hasTrait(call, "setsParameter") && name.kind === "literal" && name.value === "Goal";
   // As in a block's header, a bare variable is the goal itself, not the name of one.
   if (setsGoal && value.kind === "variable") {
     values[values.length - 1] = emitter.literal(emitter.ruleset.variables[value.variable].name);
@@ -35,7 +34,7 @@ function emitCaller(builtin: Builtin, call: Call, emitter: Emitter): Code {
     const refusal = `unknownArgument(${name},${emitter.literal(parameter.name)},line)`;
     return `if(${argument}===null)return ${builtin.pure ? "null" : refusal};`;
   });
-  const key = emitter.literal(implementationOf(builtin.id));
+  const key = emitter.literal(builtin.id);
   const result = `${emitter.helper(`rt.builtin(${key})`)}(${names.join(",")})`;
   const isComputed = builtin.result !== "T";
   const check = { integer: "wholeResult", double: "finiteResult" }[call.type.kind as string];

@@ -1,18 +1,10 @@
-import type { Comparison, Expression } from "../language/checked";
+import type { Expression } from "../language/checked";
+import { COMPARISONS } from "../language/logic";
 import { canFail } from "./analysis";
 import type { Code, Scope } from "./compiler";
 import type { Emitter } from "./emitter";
 
 type Compare = Extract<Expression, { kind: "compare" }>;
-
-const OPERATORS: Record<Comparison, [javaScript: Code, operation: Code]> = {
-  "==": ["===", "eq"],
-  "!=": ["!==", "ne"],
-  "<": ["<", "lt"],
-  "<=": ["<=", "le"],
-  ">": [">", "gt"],
-  ">=": [">=", "ge"],
-};
 
 /** Code that is cheap and harmless to evaluate twice. */
 const SIMPLE = /^(v\[\d+\]|l\d+(\.f\d+)?)$/;
@@ -28,7 +20,7 @@ function inline(compare: Compare, left: Code, right: Code): [Code[], Code] | und
   const isKept = !leftKnown && !SIMPLE.test(left);
   const operands = [...(leftKnown ? [] : [isKept ? `(t=${left})` : left])];
   if (!rightKnown) operands.push(right);
-  return [operands, `${isKept ? "t" : left}${OPERATORS[compare.operator][0]}${right}`];
+  return [operands, `${isKept ? "t" : left}${compare.operator.replace(/^[=!]=/, "$&=")}${right}`];
 }
 
 function emitOperands(compare: Compare, emitter: Emitter, scope: Scope): [Code, Code] {
@@ -36,7 +28,7 @@ function emitOperands(compare: Compare, emitter: Emitter, scope: Scope): [Code, 
 }
 
 function emitCall(compare: Compare, left: Code, right: Code, emitter: Emitter): Code {
-  const operation = OPERATORS[compare.operator][1];
+  const { operation } = COMPARISONS[compare.operator];
   const kinds = [compare.left.type.kind, compare.right.type.kind];
   if (!kinds.includes("object") && !kinds.includes("date")) return `${operation}(${left},${right})`;
   const order = operation === "eq" || operation === "ne" ? "difference" : "order";

@@ -1,6 +1,7 @@
 import type { Arithmetic, Expression, FuzzyClause, FuzzyDefinition } from "../language/checked";
 import { rangeOf } from "../language/fuzzy/hedges";
 import { DOUBLE, type Type } from "../language/types";
+import { hasTrait } from "../language/walk";
 import type { Code, Compiler, Scope } from "./compiler";
 import { emitBuiltin } from "./builtinCalls";
 import { emitChain, emitComparison } from "./conditions";
@@ -13,8 +14,6 @@ const OPERATIONS: Record<Arithmetic, Code> = {
   "/": "divide",
   "%": "remainder",
 };
-
-const TAKES_ITEM = /^List\.(get|first|last|removeAt)\b/;
 
 /** The code is always one operand: it needs no brackets wherever it is put. */
 export function emitExpression(expression: Expression, emitter: Emitter, scope: Scope): Code {
@@ -74,7 +73,7 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
       return emitCast(emit(expression.operand), expression.type, line(), emitter);
     case "builtin": {
       const call = emitBuiltin(expression, emitter, scope);
-      return TAKES_ITEM.test(expression.id) ? emitItemCheck(call, expression, emitter) : call;
+      return hasTrait(expression, "takesItem") ? emitItemCheck(call, expression, emitter) : call;
     }
     case "callBlock":
       return `b${expression.block}(${emitAll(expression.arguments)})`;

@@ -1,4 +1,5 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
+import { findBuiltins } from "../language/check/builtins";
 import { ARL_CONSTANTS, ENGINES } from "../language/engines";
 import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../language/predicates/library";
 import { checkExpression } from "../language/check/watch";
@@ -188,9 +189,10 @@ function inString(digest: Digest, before: string): Offer[] {
   }
   if (callee === "Model" || callee === "Table")
     return texts(environment[callee === "Model" ? "models" : "tables"]?.keys());
-  if (callee === "invokeRuleBlock" || callee === "rulesFired")
+  const takes = findBuiltins("function", callee)[0]?.parameters[0]?.type;
+  if (takes === "block")
     return texts(ruleset.blocks.map(({ name }) => name));
-  if (/^(enable|disable|isEnabled|hasFired|firedCount|truthOf)$/.test(callee))
+  if (takes === "rule")
     return texts(digest.outline.flatMap(({ kind, title }) => (kind === "rule" && title) || []));
   const compared = unquoteName(COMPARED.exec(before)?.[1] ?? "");
   const { domain } =

@@ -1,12 +1,11 @@
 /** The lists that completion chooses from. */
-import { BUILTINS } from "../language/builtins/catalogue";
+import { type Builtin, BUILTINS } from "../language/builtins/catalogue";
 import { isMethodOf, signatureOf } from "../language/check/builtins";
 import { HEDGES, SHAPES } from "../language/check/fuzzy";
 import { TYPE_NAMES } from "../language/check/typing";
 import type { Field, FuzzyDefinition, Local, Ruleset } from "../language/checked";
 import { ENGINES } from "../language/engines";
 import type { Environment } from "../language/environment";
-import type { Builtin } from "../language/signature";
 import { quoteName } from "../language/syntax/names";
 import { type Type, typeName } from "../language/types";
 import type { Digest } from "./digest";

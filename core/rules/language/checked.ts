@@ -2,6 +2,7 @@
  * A ruleset after checking: plain data in which every name is resolved, every expression has its
  * type, templates are expanded and shorthands are spelt out. Engines and the debugger read this.
  */
+import type { BuiltinId } from "./builtins/catalogue";
 import type { LineMap } from "./lines";
 import type { Term } from "./syntax/term";
 import type { Span } from "./syntax/tree";
@@ -274,7 +275,7 @@ export type Expression = Span & { type: Type } & (
     /** An Object or untyped list used as `type`, which the run has to check. */
     | { kind: "cast"; operand: Expression }
     /** A method's receiver is the first argument. */
-    | { kind: "builtin"; id: string; pure: boolean; arguments: Expression[] }
+    | { kind: "builtin"; id: BuiltinId; overload: number; pure: boolean; arguments: Expression[] }
     /** Also `invokeRuleBlock` with a literal name. */
     | { kind: "callBlock"; block: number; arguments: Expression[] }
     | { kind: "callHost"; function: number; arguments: Expression[] }

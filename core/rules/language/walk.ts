@@ -1,4 +1,4 @@
-import { implementationOf } from "./builtins/declare";
+import { BUILTINS, type Trait } from "./builtins/catalogue";
 import type { Expression, Pattern, Rule, RuleBody, Ruleset, Selector, Statement } from "./checked";
 
 /** The direct operands of an expression, in order of evaluation. */
@@ -155,8 +155,13 @@ export function hasEffect(part: Expression, { blocks }: Ruleset): boolean {
 export function equalSides(condition: Expression): Expression[][] {
   const isEquality = condition.kind === "compare" && condition.operator === "==";
   const sides = isEquality ? [condition.left, condition.right] : [];
-  if (condition.kind === "builtin" && implementationOf(condition.id) === "String.equals") {
+  if (condition.kind === "builtin" && condition.id === "String.equals") {
     sides.push(...condition.arguments);
   }
   return sides.length > 0 ? [sides, sides.toReversed()] : [];
+}
+
+/** Whether a part is a call of a built-in with this trait. */
+export function hasTrait(part: Expression, trait: Trait): boolean {
+  return part.kind === "builtin" && BUILTINS[part.overload].traits.includes(trait);
 }

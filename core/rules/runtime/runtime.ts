@@ -1,4 +1,5 @@
 import { Random } from "../../base/random";
+import type { BuiltinId } from "../language/builtins/catalogue";
 import type { Engine, Runner } from "./engine";
 import type { Probe } from "./probe";
 import { warnOfBlanks } from "./blankCells";
@@ -319,8 +320,8 @@ export class Runtime {
     });
   }
 
-  builtin(name: string): Implementation {
-    return findBuiltin(name, this);
+  builtin(id: BuiltinId): Implementation {
+    return findBuiltin(id, this);
   }
 
   callHost(index: number, values: Value[], line: number): Value {

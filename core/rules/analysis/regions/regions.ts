@@ -1,4 +1,5 @@
 import type { Comparison, Expression, Ruleset } from "../../language/checked";
+import { COMPARISONS, LOGIC, needOf } from "../../language/logic";
 import { type Box, intersectBoxes } from "./boxes";
 import { after, before, intersect, KNOWN, type Ranges, UNKNOWN, without } from "./ranges";
 import { type Subject, Subjects } from "./subjects";
@@ -8,8 +9,6 @@ export type Region = Box[] | undefined;
 
 const MOST_BOXES = 128;
 const EVERYTHING: Box = new Map();
-const MIRRORED = { "==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
-const NEGATED = { "==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<" } as const;
 
 /** Works out the cases in which conditions are true, or false. Unknown is neither. */
 export class Regions {
@@ -26,17 +25,17 @@ export class Regions {
     return this.whereTrue.get(condition);
   }
 
-  private build(condition: Expression, wanted: boolean): Region {
+  private build(condition: Expression, truth: boolean): Region {
+    const need = needOf(condition, truth);
+    if ("test" in need) return this.ofTest(need.test, need.wanted);
+    const parts = need.parts.map((part) => this.build(part, need.wanted));
+    return need.needsAll ? allOf(parts) : anyOf(parts);
+  }
+
+  private ofTest(condition: Expression, wanted: boolean): Region {
     switch (condition.kind) {
       case "literal":
         return condition.value === wanted ? [EVERYTHING] : [];
-      case "not":
-        return this.build(condition.operand, !wanted);
-      case "and":
-      case "or": {
-        const parts = condition.operands.map((operand) => this.build(operand, wanted));
-        return (condition.kind === "and") === wanted ? allOf(parts) : anyOf(parts);
-      }
       case "isNull": {
         const subject = this.subjects.of(condition.operand);
         return [new Map([[subject, condition.negated === wanted ? subject.values : UNKNOWN]])];
@@ -50,21 +49,14 @@ export class Regions {
   }
 
   private compare(operator: Comparison, a: Expression, b: Expression, wanted: boolean): Region {
+    const { operation, mirrored } = COMPARISONS[operator];
     const first = constantOf(a);
     const second = constantOf(b);
     if (first !== undefined && second !== undefined) {
       if (typeof first !== typeof second) return undefined;
-      const holds = {
-        "==": first === second,
-        "!=": first !== second,
-        "<": first < second,
-        "<=": first <= second,
-        ">": first > second,
-        ">=": first >= second,
-      };
-      return holds[operator] === wanted ? [EVERYTHING] : [];
+      return LOGIC[operation](first, second) === wanted ? [EVERYTHING] : [];
     }
-    if (first !== undefined) return this.compare(MIRRORED[operator], b, a, wanted);
+    if (first !== undefined) return this.compare(mirrored, b, a, wanted);
     const left = this.subjects.of(a);
     const isOrdering = operator !== "==" && operator !== "!=";
     if (left.kind === "other" || (isOrdering && left.kind !== "number")) return undefined;
@@ -76,7 +68,7 @@ export class Regions {
     if (right.kind !== left.kind) return undefined;
     return left.id <= right.id
       ? within(this.subjects.difference(left, right), operator, 0, wanted)
-      : within(this.subjects.difference(right, left), MIRRORED[operator], 0, wanted);
+      : within(this.subjects.difference(right, left), mirrored, 0, wanted);
   }
 }
 
@@ -89,7 +81,7 @@ export function constantOf(expression: Expression): boolean | number | string | 
 function within(subject: Subject, operator: Comparison, value: number, wanted: boolean): Box[] {
   const ranges = intersect(
     subject.values,
-    accepted(wanted ? operator : NEGATED[operator], value, subject.whole),
+    accepted(wanted ? operator : COMPARISONS[operator].negated, value, subject.whole),
   );
   return ranges.length === 0 ? [] : [new Map<Subject, Ranges>().set(subject, ranges)];
 }

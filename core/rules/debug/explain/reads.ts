@@ -1,5 +1,5 @@
 import type { Expression } from "../../language/checked";
-import { operandsOf } from "../../language/walk";
+import { hasTrait, operandsOf } from "../../language/walk";
 import { ModelValue, Struct, type Value } from "../../runtime/values";
 import { isVolatile } from "../journal/recorder";
 import type { Bindings, RecordedRun } from "../recording/recordedRun";
@@ -80,7 +80,7 @@ function objectOf(run: RecordedRun, expression: Expression, at: number, bindings
 export type ModelCall = Extract<Expression, { kind: "builtin" }>;
 
 export function isModelCall(expression: Expression): boolean {
-  return expression.kind === "builtin" && expression.id.startsWith("Model.");
+  return expression.kind === "builtin" && hasTrait(expression, "asksModel");
 }
 
 /** The model of a call, and the variables or fields that it takes as its columns. */

@@ -1,7 +1,7 @@
 import type { Expression, Rule, Selector } from "../../language/checked";
 import { fuzzyTest } from "../../language/fuzzy/hedges";
 import { operandsOf } from "../../language/walk";
-import { and, not, or } from "../../runtime/operations/logic";
+import { and, not, or } from "../../language/logic";
 import type { Struct, Value } from "../../runtime/values";
 import { isVolatile } from "../journal/recorder";
 import type { Level } from "../matching/levels";

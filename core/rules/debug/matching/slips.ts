@@ -1,5 +1,4 @@
 /** Tests of texts that fail by a difference that is easy to overlook. */
-import { implementationOf } from "../../language/builtins/declare";
 import type { Expression } from "../../language/checked";
 import type { Value } from "../../runtime/values";
 import type { TestView } from "../views";
@@ -48,7 +47,7 @@ interface TextTest {
 /** The sides of a test that looks for a text: in another, in a list, or as the equal of another. */
 export function textTestOf(test: Expression): TextTest | undefined {
   if (test.kind === "builtin") {
-    const relation = RELATIONS.get(implementationOf(test.id));
+    const relation = RELATIONS.get(test.id);
     return relation && textTest(test.arguments.slice(0, 2), relation);
   }
   if (test.kind !== "compare") return undefined;

@@ -2,10 +2,7 @@ import { ReckonError } from "../../../base/errors";
 import { checkExpression } from "../../language/check/watch";
 import type { Expression, Local, Ruleset } from "../../language/checked";
 import { noticeOf } from "../../language/problem";
-import { containsPart, hasEffect } from "../../language/walk";
-
-/** Built-ins that selectors may not use, but that only look. */
-const ONLY_LOOKS = /^(wm\.findAllInstances|isEnabled|hasFired|firedCount)(#|$)/;
+import { containsPart, hasEffect, hasTrait } from "../../language/walk";
 
 /** Reads an expression that the user typed, and refuses one that could change anything. */
 export function readExpression(
@@ -16,7 +13,7 @@ export function readExpression(
   const { expression, findings } = checkExpression(ruleset, text, locals);
   if (!expression) throw ReckonError.from(noticeOf(findings[0]));
   const acts = (part: Expression): boolean =>
-    hasEffect(part, ruleset) && !(part.kind === "builtin" && ONLY_LOOKS.test(part.id));
+    hasEffect(part, ruleset) && !hasTrait(part, "onlyLooks");
   if (!containsPart(expression, acts)) return expression;
   throw new ReckonError("The debugger evaluates only what has no side effect and no randomness.");
 }

@@ -1,15 +1,146 @@
-import type { Builtin } from "../signature";
-import { ANALYTICS, SERIES, TABLES } from "./data";
-import { declare } from "./declare";
-import { CONTROL, DATES, EITHER_FORM, LISTS, MATHS } from "./general";
+import { listOf, type SimpleKind, type Type } from "../types";
+import { ANALYTICS, MODELS, SERIES, TABLES } from "./data";
+import { CONTROL, DATES, LISTS, MATHS, OTHER_VALUES, STRINGS } from "./general";
 
-const eitherForm = declare(EITHER_FORM);
+/**
+ * A signature, its line of help and its traits. In `!Series.add(Object value?, Object rest...): void`,
+ * `!` marks a side effect, a leading type makes a method, and `?` an optional parameter. Names after
+ * a `|` are other spellings. `new` makes a constructor, and a name without brackets is a value.
+ */
+type Declaration = readonly [signature: string, help: string, ...traits: Trait[]];
 
-/** Every signature of every built-in. */
-export const BUILTINS: readonly Builtin[] = [
-  ...declare([...CONTROL, ...MATHS, ...DATES, ...LISTS, ...SERIES, ...TABLES, ...ANALYTICS]),
-  ...eitherForm,
-  ...eitherForm.map((method): Builtin => ({ ...method, id: `${method.id}#f`, form: "function" })),
+/** What the checks, the compiler, the engines and the debugger must know of a built-in. */
+export type Trait =
+  | "asksModel"
+  | "asserts"
+  | "callsBlock"
+  | "needsMatch" // what it asserts lasts only while the rule's match holds
+  | "onlyLooks" // not pure, yet it changes nothing
+  | "onlyPrints" // not pure, yet no later cycle can tell
+  | "readsClock"
+  | "readsFacts"
+  | "readsRunState" // pure, yet its value moves on between calls of blocks
+  | "removes" // facts or items, so that a match may be undone
+  | "setsParameter"
+  | "stopsRules"
+  | "switchesRule"
+  | "takesItem" // gives an item of a list, whose type has to be checked
+  | "truncates";
+
+/** The runtime's library has a file of bodies for each group. */
+const GROUPS = {
+  control: CONTROL,
+  maths: [...MATHS, ...OTHER_VALUES],
+  dates: DATES,
+  strings: STRINGS,
+  lists: LISTS,
+  series: [...SERIES, ...ANALYTICS],
+  tables: TABLES,
+  models: MODELS,
+} satisfies Record<string, readonly Declaration[]>;
+
+export type BuiltinGroup = keyof typeof GROUPS;
+
+/** The ids that a group declares. A body without a signature, or the reverse, does not compile. */
+export type BuiltinId<Group extends BuiltinGroup = BuiltinGroup> = IdOf<
+  (typeof GROUPS)[Group][number][0]
+>;
+
+/** `List.add` for `!T[].add(T item): void`. */
+type IdOf<Signature> = Signature extends `!${infer Rest}`
+  ? IdOf<Rest>
+  : Signature extends `${"T" | "number"}[].${infer Rest}`
+    ? `List.${IdOf<Rest>}`
+    : UpTo<UpTo<UpTo<Signature, ":">, "(">, "|">;
+
+type UpTo<Text, End extends string> = Text extends `${infer Start}${End}${string}` ? Start : Text;
+
+/**
+ * A type in a built-in's signature. `T` stands for one type throughout the signature, and `number`
+ * for Integer where every `number` argument is one and for Double otherwise. `numbers` is a list of
+ * numbers or a Series. `fact` is an instance of any class.
+ */
+export type TypePattern = Type | "T" | "T[]" | "number" | "number[]" | "numbers" | "fact";
+
+export interface BuiltinParameter {
+  name: string;
+  /**
+   * `class`, `rule` and `block` take a name, bare or quoted, which the checker verifies and passes
+   * as a string literal; a computed string passes unchecked. A `class` argument binds `T`.
+   */
+  type: TypePattern | "class" | "rule" | "block";
+  optional?: boolean;
+  /** Takes all remaining arguments, of which there may be none. */
+  rest?: boolean;
+}
+
+/** One signature of a built-in. Several may share a name: the first that fits is called. */
+export interface Builtin {
+  /** The key of the implementation, which overloads and other spellings share. */
+  id: BuiltinId;
+  /** As written: `round`, `wm.assert`, `Math.abs`; a method's own name; a constructor's type. */
+  name: string;
+  /**
+   * A `method` takes its receiver as the first parameter, and may drop its brackets when it has no
+   * other (`xs.length`). A `constructor` follows `new`. A `value` is a bare name (`solutions`).
+   */
+  form: "function" | "method" | "constructor" | "value";
+  parameters: BuiltinParameter[];
+  result: TypePattern;
+  /** No side effect and no randomness: allowed in a selector's test. */
+  pure: boolean;
+  help: string;
+  traits: readonly Trait[];
+}
+
+const SIGNATURE = /^(!)?(new )?(?:((?!Math\.)[A-Z]\w*|\w+\[\])\.)?([\w.|]+)(?:\((.*)\))?: (\S+)$/;
+const PLACEHOLDERS = [
+  "T",
+  "T[]",
+  "number",
+  "number[]",
+  "numbers",
+  "fact",
+  "class",
+  "rule",
+  "block",
 ];
 
-export const BUILTINS_BY_ID = new Map(BUILTINS.map((builtin) => [builtin.id, builtin]));
+function readType(text: string): TypePattern {
+  if (PLACEHOLDERS.includes(text)) return text as TypePattern;
+  if (text === "List") return listOf({ kind: "object" });
+  const kind = (text[0].toLowerCase() + text.slice(1).replaceAll("[]", "")) as SimpleKind;
+  return text.endsWith("[]") ? listOf({ kind }) : { kind };
+}
+
+function readParameter(text: string): BuiltinParameter {
+  const [type, name] = text.split(" ");
+  return {
+    name: name.replace(/\W+$/, ""),
+    type: readType(type),
+    ...(name.endsWith("?") && { optional: true }),
+    ...(name.endsWith("...") && { rest: true }),
+  };
+}
+
+/** What reads a date, a text or a list can be written either way: `name.trim()` or `trim(name)`. */
+const EITHER_WAY = ["Date", "String", "List"];
+
+function spellingsOf(declaration: Declaration): Builtin[] {
+  const [signature, help, ...traits] = declaration;
+  const [, effect, isNew, receiver, spellings, list, result] = SIGNATURE.exec(signature)!;
+  const names = spellings.split("|");
+  if (MATHS.some((each) => each === declaration)) names.push(`Math.${names[0]}`);
+  const parameters = list ? list.split(", ").map(readParameter) : [];
+  if (receiver) parameters.unshift({ name: "self", type: readType(receiver) });
+  const owner = receiver?.endsWith("[]") ? "List" : receiver;
+  const id = (isNew ? `new ${names[0]}` : owner ? `${owner}.${names[0]}` : names[0]) as BuiltinId;
+  const plainForm = list === undefined ? "value" : "function";
+  const forms: Builtin["form"][] = [isNew ? "constructor" : receiver ? "method" : plainForm];
+  if (!effect && EITHER_WAY.includes(owner)) forms.push("function");
+  const shared = { id, parameters, result: readType(result), pure: !effect, help, traits };
+  return forms.flatMap((form) => names.map((name) => ({ ...shared, name, form })));
+}
+
+/** Every signature of every built-in. A checked call holds its place here. */
+export const BUILTINS: readonly Builtin[] = Object.values(GROUPS).flat().flatMap(spellingsOf);

@@ -1,14 +1,17 @@
-import type { Declaration } from "./declare";
+// Declarations of built-ins, in the notation of catalogue.ts.
 
-const ELEMENT_WISE = "abs acos asin atan cos exp log log10 sin sqrt square tan".split(" ");
+// prettier-ignore
+const ELEMENT_WISE = [
+  "abs", "acos", "asin", "atan", "cos", "exp", "log", "log10", "sin", "sqrt", "square", "tan",
+] as const;
 
-export const SERIES: Declaration[] = [
+export const SERIES = [
   ["new Series(Integer capacity?): Series", "With a capacity, a ring that drops its oldest value."],
   ["new Series(numbers values): Series", "A series that starts with these values, and grows."],
   ["!Series.add|addValue(Object value): void", "Adds the newest value."],
   ["!Series.addAll|append(numbers values): void", "Adds several values."],
   ["!Series.set|setValue(Integer index, Object value): void", "Replaces a value; 0 is the oldest."],
-  ["!Series.clear(): void", "Removes every value."],
+  ["!Series.clear(): void", "Removes every value.", "removes"],
   ["!Series.lock(): void", "Makes it a ring of its present capacity."],
   ["!Series.unlock(): void", "Lets it grow."],
   ["!Series.setCapacity(Integer capacity): void", "Raises the capacity."],
@@ -17,16 +20,16 @@ export const SERIES: Declaration[] = [
   ["Series.get|getValue(Integer index): Object", "A value; 0 is the oldest."],
   ["Series.first(): Object", "The oldest value."],
   ["Series.last(): Object", "The newest value."],
-  ["Series.size|length|count|getCount(): Integer", "The number of values."],
+  ["Series.size|getCount(): Integer", "The number of values."],
   ["Series.capacity(): Integer", "How many values the ring holds."],
   ["Series.isFull(): Boolean", "Whether the next value will drop the oldest."],
   ["Series.isEmpty(): Boolean", "Whether there are no values."],
   ["Series.sum|getSum(): Double", "The sum."],
-  ["Series.mean|average|getAverage(): Double", "The mean."],
+  ["Series.mean|getAverage(): Double", "The mean."],
   ["Series.min|getMinimum(): Double", "The least value."],
   ["Series.max|getMaximum(): Double", "The greatest value."],
   ["Series.variance|getVariance(): Double", "The sample variance."],
-  ["Series.std|stdDev|getStdDeviation(): Double", "The sample standard deviation."],
+  ["Series.std|getStdDeviation(): Double", "The sample standard deviation."],
   ["Series.sumOfSquares(): Double", "The sum of the squares."],
   ["Series.slope(): Double", "The least-squares change from one value to the next."],
   ["Series.toList|values(): List", "The values, oldest first."],
@@ -36,18 +39,18 @@ export const SERIES: Declaration[] = [
   ["Series.minus(Object other): Series", "A new series, with a number or a series taken away."],
   ["Series.times(Object other): Series", "A new series, multiplied by a number or a series."],
   ["Series.dividedBy(Object other): Series", "A new series, divided by a number or a series."],
-  ...ELEMENT_WISE.map((name): Declaration => [
+  ...ELEMENT_WISE.map((name) => [
     `Series.${name}(): Series`,
     `A new series of each value's ${name}.`,
-  ]),
-];
+  ] as const),
+] as const;
 
-export const TABLES: Declaration[] = [
+export const TABLES = [
   ["new Table(String name): Table", "A table of the project. Changes stay within the run."],
-  ["Table.rowCount|size|getRowCount(): Integer", "The number of rows."],
+  ["Table.rowCount|getRowCount(): Integer", "The number of rows."],
   ["Table.columnNames(): String[]", "The names of the columns."],
   ["Table.column|getColumn|getDataSeries(String name): Series", "A copy of a column."],
-  ["Table.get|cell|getCell(Integer row, String column): Object", "One value; rows count from 0."],
+  ["Table.get|getCell(Integer row, String column): Object", "One value; rows count from 0."],
   ["Table.row|getRow(Integer row): Object", "A row, whose fields are the columns."],
   ["Table.rows(): List", "Every row."],
   ["Table.indexOf(String column, Object value): Integer", "The first row with a value, or −1."],
@@ -77,15 +80,18 @@ export const TABLES: Declaration[] = [
     "Table.selectRange(String column, Object low, Object high): Table",
     "A new table of the rows whose value lies between two limits, both included.",
   ],
+] as const;
+
+export const MODELS = [
   ["new Model(String name): Model", "A trained model of the project."],
-  ["Model.predict(Object input): Object", "The prediction for a fact, or for `this`."],
-  ["Model.score(Object input, String class): Double", "The score of one class, label or target."],
-];
+  ["Model.predict(Object input): Object", "The prediction for a fact, or for `this`.", "asksModel"],
+  ["Model.score(Object input, String class): Double", "The score of one class, label or target.", "asksModel"],
+] as const;
 
 const WINDOW = "numbers values, Object times, Object size";
 const TEST = "Double threshold, Object comparator";
 
-export const ANALYTICS: Declaration[] = [
+export const ANALYTICS = [
   [
     `valueTHoldWindowIndices(${WINDOW}, ${TEST}): Integer[]`,
     "The rows of the windows in which every value passes.",
@@ -151,4 +157,4 @@ export const ANALYTICS: Declaration[] = [
   ["getNegativeComparator(Object comparator): Integer", "The negative of a comparator."],
   ["getOppositeComparator(Object comparator): Integer", "The opposite of a comparator."],
   ["booleanAnd(Boolean a, Boolean b): Boolean", "Whether both are true."],
-];
+] as const;

@@ -1,6 +1,5 @@
-import { BUILTINS } from "../builtins/catalogue";
+import { type Builtin, type BuiltinParameter, BUILTINS, type TypePattern } from "../builtins/catalogue";
 import type { Expression } from "../checked";
-import type { Builtin, BuiltinParameter, TypePattern } from "../signature";
 import type { ExpressionSyntax, Name, Span } from "../syntax/tree";
 import { DOUBLE, INTEGER, listOf, OBJECT, SERIES, STRING, type Type, typeName } from "../types";
 import { type Context, FAULTY } from "./context";
@@ -112,6 +111,7 @@ export function callBuiltin(
   const call: Expression = {
     kind: "builtin",
     id: builtin.id,
+    overload: BUILTINS.indexOf(builtin),
     pure: builtin.pure,
     arguments: checked,
     type: best.result,

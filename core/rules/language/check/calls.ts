@@ -15,6 +15,8 @@ export const DESCRIBED_TYPES = ["Categorical", "Discrete", "Continuous", "Fuzzy"
 
 const JAVA_HINTS = new Map([
   ["String.format", 'Join the parts with +, such as "total " + format(x, 2).'],
+  ["Integer.toString", "Write toString(value)."],
+  ["Double.toString", "Write toString(value)."],
   ["String.join", "Write items.join(separator)."],
 ]);
 

@@ -1,4 +1,5 @@
 import { nearestName } from "../../../base/suggest";
+import { builtinCalled } from "../builtins/otherNames";
 import type { Block, Class, Expression, HostFunction, Local, Ruleset, Variable } from "../checked";
 import type { Environment } from "../environment";
 import { type Advice, errorAt, type Finding, quickFix, warningAt } from "../problem";
@@ -111,7 +112,8 @@ export class Context {
     const { source } = this.ruleset;
     const bare = findBareName(source, name.from, (this.backquoted ??= backquotedNames(source)));
     if (bare && bare.to >= name.to) return this.error(bare, code, bare.message, ...bare.remedies);
-    const nearest = nearestName(name.text, candidates());
+    const known = [...candidates()];
+    const nearest = builtinCalled(name.text, known) ?? nearestName(name.text, known);
     if (nearest === undefined || nearest === name.text)
       return this.error(name, code, message, hint);
     const quoted = /["']/.test(source[name.from]);

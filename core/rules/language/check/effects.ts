@@ -1,14 +1,6 @@
 import type { Block, Expression, Rule } from "../checked";
 import { ENGINES } from "../engines";
-import {
-  actionsOf,
-  conditionsOf,
-  expressionsOf,
-  hasEffect,
-  operandsOf,
-  walkExpression,
-  walkStatements,
-} from "../walk";
+import { actionsOf, conditionsOf, expressionsOf, hasEffect, hasTrait, operandsOf, walkExpression, walkStatements } from "../walk";
 import type { Term } from "../syntax/term";
 import { hasValue } from "./clauses";
 import type { Context } from "./context";
@@ -35,7 +27,7 @@ class Effects {
     else if (expression.kind === "callHost") this.pure = false;
     else if (expression.kind === "builtin" && !expression.pure) this.pure = false;
     const operands = operandsOf(expression);
-    const isModelCall = expression.kind === "builtin" && expression.id.startsWith("Model.");
+    const isModelCall = hasTrait(expression, "asksModel");
     const columns =
       isModelCall && operands[1].kind === "this" ? modelColumns(context, operands[0]) : undefined;
     for (const operand of operands) if (!columns || operand.kind !== "this") this.read(operand);

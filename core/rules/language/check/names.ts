@@ -15,8 +15,7 @@ const NAMESPACES = new Map([
   ["Double", "Double."],
   ["String", "String."],
   ["ARL", "ARL."],
-  ["Analytics", ""],
-  ["AbleAnalytics", ""],
+  ["AbleDataAnalytics", ""],
 ]);
 
 export function checkName(checker: Checker, name: Name): Expression {

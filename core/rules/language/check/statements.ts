@@ -1,3 +1,4 @@
+import { BUILTINS } from "../builtins/catalogue";
 import type { Loop, Statement } from "../checked";
 import type { Declaration, StatementSyntax } from "../syntax/tree";
 import { listOf, NULL, OBJECT, type Type } from "../types";
@@ -168,6 +169,7 @@ function checkEach(checker: Checker, syntax: LoopSyntax & { kind: "each" }): Loo
     list = {
       kind: "builtin",
       id: "Series.toList",
+      overload: BUILTINS.findIndex(({ id }) => id === "Series.toList"),
       pure: true,
       arguments: [list],
       type: listOf(OBJECT),

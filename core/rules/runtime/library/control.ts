@@ -15,7 +15,7 @@ function asFact(value: Value): Struct {
 }
 
 /** Built-ins that act on the run itself. */
-export function controlFunctions(runtime: Runtime): Library {
+export function controlFunctions(runtime: Runtime): Library<"control"> {
   const { memory } = runtime;
   const rule = (label: string): LiveRule => labelled(runtime.rules, label);
   const block = (name: string): LiveBlock => named(runtime.blocks, name, "block");

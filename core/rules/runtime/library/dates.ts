@@ -7,6 +7,7 @@ import type { Runtime } from "../runtime";
 import { describeValue } from "../text";
 import type { PeriodValue } from "../values";
 import type { Library } from "./library";
+import { newPeriod } from "./resources";
 
 const dayNumber = (time: number): number => Math.floor(time / DAY);
 
@@ -37,7 +38,7 @@ function yearsBetween(from: Date, to: Date): number {
   return to.getUTCFullYear() - from.getUTCFullYear() - (dayOfYear(to) < dayOfYear(from) ? 1 : 0);
 }
 
-export function dateFunctions(runtime: Runtime): Library {
+export function dateFunctions(runtime: Runtime): Library<"dates"> {
   const adding = (unit: number) => (date: Date, count: number) =>
     dateAt(date.getTime() + Math.round(count * unit));
   return {
@@ -64,6 +65,7 @@ export function dateFunctions(runtime: Runtime): Library {
     "Date.addDays": adding(DAY),
     "Date.addYears": (date: Date, years: number) => addMonths(date, 12 * years),
     "Date.addMonths": addMonths,
+    "new TimePeriod": newPeriod,
     "TimePeriod.isActive": ({ period }: PeriodValue) => isInPeriod(period, runtime.clock),
     "TimePeriod.contains": ({ period }: PeriodValue, date: Date) =>
       periodContains(period, date.getTime()),

@@ -1,5 +1,6 @@
 import { messageOf, ReckonError } from "../../../base/errors";
 import { suggestName } from "../../../base/suggest";
+import type { BuiltinGroup, BuiltinId } from "../../language/builtins/catalogue";
 import { fail } from "../errors";
 import type { Host } from "../host";
 import { toJson, toValue } from "../outside";
@@ -10,7 +11,7 @@ import { controlFunctions } from "./control";
 import { dateFunctions } from "./dates";
 import { listFunctions } from "./lists";
 import { mathsFunctions } from "./maths";
-import { resourceFunctions } from "./resources";
+import { modelFunctions } from "./resources";
 import { seriesFunctions } from "./series";
 import { STRING_FUNCTIONS } from "./strings";
 import { tableFunctions } from "./tables";
@@ -20,25 +21,25 @@ import { tableFunctions } from "./tables";
  * unknown. Generated code checks that a number it returns is finite.
  */
 export type Implementation = (...values: never[]) => Value | void;
-export type Library = Record<string, Implementation>;
+export type Library<Group extends BuiltinGroup> = Record<BuiltinId<Group>, Implementation>;
 
-const SHELVES: ((runtime: Runtime) => Library)[] = [
-  controlFunctions,
-  mathsFunctions,
-  () => STRING_FUNCTIONS,
-  listFunctions,
-  dateFunctions,
-  resourceFunctions,
-  seriesFunctions,
-  tableFunctions,
-];
+const LIBRARIES: { [Group in BuiltinGroup]: (runtime: Runtime) => Library<Group> } = {
+  control: controlFunctions,
+  maths: mathsFunctions,
+  strings: () => STRING_FUNCTIONS,
+  lists: listFunctions,
+  dates: dateFunctions,
+  models: modelFunctions,
+  series: seriesFunctions,
+  tables: tableFunctions,
+};
 
-export function findBuiltin(name: string, runtime: Runtime): Implementation {
-  for (const shelf of SHELVES) {
-    const library = shelf(runtime);
-    if (Object.hasOwn(library, name)) return library[name];
+export function findBuiltin(id: BuiltinId, runtime: Runtime): Implementation {
+  for (const open of Object.values(LIBRARIES)) {
+    const library: Record<string, Implementation> = open(runtime);
+    if (Object.hasOwn(library, id)) return library[id];
   }
-  throw new Error(`the built-in ${name} has no implementation`);
+  throw new Error(`the built-in ${id} has no implementation`);
 }
 
 /** Refuses a ruleset that declares a function which nobody supplies. */

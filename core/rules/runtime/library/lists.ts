@@ -1,7 +1,7 @@
 import { sum } from "../../../base/numbers";
 import { fail } from "../errors";
 import { checkIndex, checkLength, store } from "../operations/access";
-import { order } from "../operations/logic";
+import { order } from "../operations/checks";
 import type { Runtime } from "../runtime";
 import { describeValue, toText } from "../text";
 import { sameValue, type Value } from "../values";
@@ -54,7 +54,7 @@ function distinct(list: List): List {
   });
 }
 
-const PURE: Library = {
+const PURE = {
   "List.size": (list: List) => list.length,
   "List.isEmpty": (list: List) => list.length === 0,
   "List.get": (list: List, index: number) => list[checkIndex(index, list.length)],
@@ -78,9 +78,9 @@ const PURE: Library = {
   "List.min": statistic((numbers) => numbers.reduce((a, b) => Math.min(a, b))),
   "List.max": statistic((numbers) => numbers.reduce((a, b) => Math.max(a, b))),
   "List.mean": statistic((numbers) => sum(numbers) / numbers.length),
-};
+} satisfies Partial<Library<"lists">>;
 
-export function listFunctions(runtime: Runtime): Library {
+export function listFunctions(runtime: Runtime): Library<"lists"> {
   function add(list: List, item: Value): void {
     checkLength(list.length + 1);
     list.push(item);

@@ -31,8 +31,8 @@ function toDouble(value: Value): number | null {
   return Number.isNaN(number) ? fail(`${describeValue(value)} is not a number.`) : number;
 }
 
-const PURE: Library = {
-  ...Object.fromEntries(AS_IN_JAVASCRIPT.map((name) => [name, Math[name]])),
+const PURE = {
+  ...(Object.fromEntries(AS_IN_JAVASCRIPT.map((name) => [name, Math[name]])) as Pick<Math, (typeof AS_IN_JAVASCRIPT)[number]>),
   PI: () => Math.PI,
   "Math.E": () => Math.E,
   toRadians: (degrees: number) => (degrees / 180) * Math.PI,
@@ -56,9 +56,9 @@ const PURE: Library = {
     if (digits < 0 || digits > 20) fail("The number of decimal places must be from 0 to 20.");
     return (round(x, digits) + 0).toFixed(digits);
   },
-};
+} satisfies Partial<Library<"maths">>;
 
-export function mathsFunctions({ random }: Runtime): Library {
+export function mathsFunctions({ random }: Runtime): Library<"maths"> {
   return {
     ...PURE,
     random: () => random.next(),

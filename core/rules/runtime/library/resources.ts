@@ -1,6 +1,5 @@
 import { ReckonError } from "../../../base/errors";
 import { nearestName, suggestName } from "../../../base/suggest";
-import { SeriesTable } from "../../../data/series/seriesTable";
 import { parsePeriod } from "../../language/builtins/timePeriod";
 import { remedyForMissing } from "../../language/environment";
 import { fail } from "../errors";
@@ -11,7 +10,7 @@ import { describeValue, toText } from "../text";
 import { ModelValue, PeriodValue, type RulePredictor, type Value } from "../values";
 import type { Library } from "./library";
 
-function find<Item>(
+export function findResource<Item>(
   name: string,
   items: ReadonlyMap<string, Item> | undefined,
   kind: "model" | "table",
@@ -23,7 +22,7 @@ function find<Item>(
 }
 
 export function findModel(name: string, runtime: Runtime): ModelValue {
-  return new ModelValue(name, find(name, runtime.host.models, "model"));
+  return new ModelValue(name, findResource(name, runtime.host.models, "model"));
 }
 
 export function newPeriod(text: string, zone?: string | null): PeriodValue {
@@ -45,7 +44,7 @@ function modelRow({ name, predictor }: ModelValue, input: Value): unknown[] {
   });
 }
 
-export function resourceFunctions(runtime: Runtime): Library {
+export function modelFunctions(runtime: Runtime): Library<"models"> {
   type Answer = ReturnType<RulePredictor["predict"]>;
   // Rules often ask one model about one row many times.
   let last: { model: ModelValue; row: unknown[]; answer: Answer } | undefined;
@@ -59,8 +58,6 @@ export function resourceFunctions(runtime: Runtime): Library {
   }
 
   return {
-    "new TimePeriod": newPeriod,
-    "new Table": (name: string) => SeriesTable.fromTable(find(name, runtime.host.tables, "table")),
     "new Model": (name: string) => findModel(name, runtime),
     "Model.predict": (model: ModelValue, input: Value) =>
       input === null ? null : toValue(ask(model, input).prediction),

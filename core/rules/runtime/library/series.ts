@@ -10,6 +10,13 @@ import type { Implementation, Library } from "./library";
 
 const STATISTICS = ["sum", "mean", "min", "max", "variance", "std", "sumOfSquares"] as const;
 
+function methods<Name extends string>(
+  names: readonly Name[],
+  bodyOf: (name: Name) => Implementation,
+): Record<`Series.${Name}`, Implementation> {
+  return Object.fromEntries(names.map((name) => [`Series.${name}`, bodyOf(name)])) as never;
+}
+
 function combining(operation: OperationName): Implementation {
   return (series: Series, other: Value) => {
     if (other === null) return null;
@@ -27,14 +34,12 @@ function slope(series: Series): number | null {
   return linearRegression(positions, values)[0];
 }
 
-const PURE: Library = {
-  ...(ANALYTICS as Library),
+const PURE = {
+  ...ANALYTICS,
   SLOPE_INDEX: () => 0,
   INTERCEPT_INDEX: () => 1,
-  ...Object.fromEntries(STATISTICS.map((name) => [`Series.${name}`, (s: Series) => s[name]()])),
-  ...Object.fromEntries(
-    ELEMENT_WISE.map((name) => [`Series.${name}`, (s: Series) => s.copy().apply(name)]),
-  ),
+  ...methods(STATISTICS, (name) => (series: Series) => series[name]()),
+  ...methods(ELEMENT_WISE, (name) => (series: Series) => series.copy().apply(name)),
   "new Series": (given?: number | Series | Value[]) =>
     typeof given === "object" ? Series.from(itemsOf(given).map(toCell)) : new Series(given),
   "Series.get": (series: Series, index: number) => series.get(checkIndex(index, series.size())),
@@ -54,10 +59,10 @@ const PURE: Library = {
   "Series.minus": combining("subtract"),
   "Series.times": combining("multiply"),
   "Series.dividedBy": combining("divide"),
-};
+} satisfies Partial<Library<"series">>;
 
 /** Series, and the analytics over them. */
-export function seriesFunctions(runtime: Runtime): Library {
+export function seriesFunctions(runtime: Runtime): Library<"series"> {
   return {
     ...PURE,
     "Series.add"(series: Series, value: Value) {

@@ -7,7 +7,7 @@ export function checkStretch(from: number, to: number, length: number): void {
   fail(`The stretch from ${from} to ${to} does not lie within a length of ${length}.`);
 }
 
-export const STRING_FUNCTIONS: Library = {
+export const STRING_FUNCTIONS: Library<"strings"> = {
   "String.length": (text: string) => text.length,
   "String.isEmpty": (text: string) => text === "",
   "String.toUpperCase": (text: string) => text.toUpperCase(),

@@ -4,6 +4,7 @@ import type { Runtime } from "../runtime";
 import { toCell } from "../text";
 import type { Value } from "../values";
 import type { Library } from "./library";
+import { findResource } from "./resources";
 
 function rowOf(table: Table, row: number): Map<string, Value> {
   return new Map(table.names.map((name, column) => [name, table.getCell(row, column)]));
@@ -19,7 +20,7 @@ function indexOf(table: Table, column: string, value: Value): number {
     : row;
 }
 
-const PURE: Library = {
+const PURE = {
   "Table.rowCount": (table: Table) => table.rowCount,
   "Table.columnNames": (table: Table) => table.names,
   "Table.column": (table: Table, name: string) => table.getColumn(name),
@@ -38,11 +39,12 @@ const PURE: Library = {
   "Table.select": (table: Table, rows: number[]) => table.select(rows),
   "Table.selectRange": (table: Table, column: string, low: Value, high: Value) =>
     low === null || high === null ? null : table.selectRange(column, toCell(low)!, toCell(high)!),
-};
+} satisfies Partial<Library<"tables">>;
 
-export function tableFunctions(runtime: Runtime): Library {
+export function tableFunctions(runtime: Runtime): Library<"tables"> {
   return {
     ...PURE,
+    "new Table": (name: string) => Table.fromTable(findResource(name, runtime.host.tables, "table")),
     "Table.set"(table: Table, row: number, column: string, value: Value) {
       const cell = toCell(value);
       runtime.change(table, () => table.setCell(row, column, cell));

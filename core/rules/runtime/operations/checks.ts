@@ -5,7 +5,7 @@ import { parseDate } from "../../../data/values/dates";
 import { type Type, typeName } from "../../language/types";
 import { fail } from "../errors";
 import { describeValue } from "../text";
-import { ModelValue, PeriodValue, type SlotInfo, Struct, type Value } from "../values";
+import { ModelValue, PeriodValue, sameValue, type SlotInfo, Struct, type Value } from "../values";
 
 const MOST_LISTED = 20;
 
@@ -80,4 +80,19 @@ export function unknownArgument(builtin: string, parameter: string, line: number
   if (parameter !== "self") return fail(`The ${parameter} given to ${builtin} is unknown.`, line);
   const hint = "Give the variable an initial value.";
   return fail(`Cannot call ${builtin} on an unknown value.`, line, hint);
+}
+
+/** 0 for equal values of any type, 1 for different ones. */
+export function difference(a: Value, b: Value): number | null {
+  if (a === null || b === null) return null;
+  return sameValue(a, b) ? 0 : 1;
+}
+
+/** −1, 0 or 1 for two numbers, texts, dates or Booleans. */
+export function order(a: Value, b: Value, line?: number): number | null {
+  if (a === null || b === null) return null;
+  const isOrdered =
+    typeof a === "object" ? a instanceof Date && b instanceof Date : typeof a === typeof b;
+  if (!isOrdered) fail(`Cannot compare ${describeValue(a)} with ${describeValue(b)}.`, line);
+  return a < b ? -1 : a > b ? 1 : 0;
 }

@@ -1,21 +1,23 @@
 import { crispTest } from "../../language/fuzzy/hedges";
+import { LOGIC } from "../../language/logic";
 import { sameValue } from "../values";
 import { item, itemsOf, member, newList, store } from "./access";
 import * as arithmetic from "./arithmetic";
-import { cast, inDomain, unknownArgument, unknownObject } from "./checks";
-import * as logic from "./logic";
+import { cast, difference, inDomain, order, unknownArgument, unknownObject } from "./checks";
 
 /** What generated code calls by these bare names. */
 export const OPERATIONS = {
   ...arithmetic,
-  ...logic,
+  ...LOGIC,
   cast,
   crispTest,
+  difference,
   inDomain,
   item,
   itemsOf,
   member,
   newList,
+  order,
   sameValue,
   store,
   unknownArgument,

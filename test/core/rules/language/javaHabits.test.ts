@@ -9,7 +9,7 @@ const printed = (actions: string) =>
 test.each([
   ['Integer.parseInt("12") / 5 + Double.parseDouble("0.5")', "2.5"],
   ["String.valueOf(3) + 1", "31"],
-  ["log(Math.E) + Math.log2(8) + Math.cbrt(27) + Math.signum(-2.0)", "6"],
+  ["log(Math.E) + Math.log2(8) + Math.cbrt(27) + Math.sign(-2.0)", "6"],
   ["[floorMod(-7, 3), floorMod(7, -3), floorMod(-6, 3)]", "[2, -2, 0]"],
   ["[toRadians(180) == PI, toDegrees(PI), cosh(0), sinh(0)]", "[true, 180, 1, 0]"],
   ['["a".compareTo("b"), "b".compareTo("b"), "c".compareTo("b")]', "[-1, 0, 1]"],
@@ -23,8 +23,8 @@ test.each([
     "[[[1], [2]].equals([[1], [2]]), [1, 2].equals([2, 1]), [1].equals([1, 1])]",
     "[true, false, false]",
   ],
-  ["new Date().addYears(1).plusHours(1.5)", "2025-02-28T13:30:00"],
-  ["[dayOfYear(now()), now().isAfter(today()), now().before(today())]", "[60, true, false]"],
+  ["new Date().addYears(1).addHours(1.5)", "2025-02-28T13:30:00"],
+  ["[dayOfYear(now()), now().isAfter(today()), now().isBefore(today())]", "[60, true, false]"],
   ["[new int[2], new boolean[1], new Integer[1]]", "[[0, 0], [false], [null]]"],
   ["new Object()", "null"],
 ])("%s is %s", (expression, value) => {
@@ -81,4 +81,20 @@ test("naming the goal with setControlParameter earns no warning", () => {
   const source = `ruleset T { variables { Double x; } outputs { x };
     void process() using Backward { : setControlParameter(ARL.Goal, x); A: if (true) then x = 1; } }`;
   expect([checkRules(source), run(source).outputs]).toEqual([[], { x: 1 }]);
+});
+
+test.each([
+  ["ln(2)", "log"],
+  ["Math.signum(2)", "sign"],
+  ['parseInt("2")', "toInteger"],
+  ['Integer.valueOf("2")', "parseInt"],
+  ['"a".upper()', "toUpperCase"],
+  ["now().plusDays(1)", "addDays"],
+  ["[1, 2].average()", "mean"],
+  ["new Series(3).count()", "size"],
+  ["new Series(3).length", "size"],
+  ['new Table("t").size()', "rowCount"],
+])("suggests the built-in for %s", (call, name) => {
+  const [{ message }] = checkRules(`ruleset R { void process() { : println(${call}); } }`);
+  expect(message).toContain(`Did you mean "${name}"?`);
 });

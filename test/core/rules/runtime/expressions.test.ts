@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { BUILTINS } from "../../../../core/rules/language/builtins/catalogue";
-import { implementationOf } from "../../../../core/rules/language/builtins/declare";
 import { openRun } from "../../../../core/usecases/runRules";
 import { run } from "../../../support/rules";
 
@@ -157,6 +156,6 @@ test("a chain of thousands of tests runs", () => {
 test("every built-in in the catalogue has an implementation", () => {
   const { runtime } = openRun({ source: "ruleset T { void process() {} }" }).instance;
   for (const { id } of BUILTINS) {
-    expect(runtime.builtin(implementationOf(id)), id).toBeTypeOf("function");
+    expect(runtime.builtin(id), id).toBeTypeOf("function");
   }
 });

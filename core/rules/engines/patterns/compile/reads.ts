@@ -1,21 +1,9 @@
-import { implementationOf } from "../../../language/builtins/declare";
 import type { Block, Expression, Rule, Ruleset, Statement } from "../../../language/checked";
 import type { Type } from "../../../language/types";
-import {
-  actionsOf,
-  conditionsOf,
-  containsPart,
-  expressionsOf,
-  operandsOf,
-  patternOf,
-  walkStatements,
-} from "../../../language/walk";
+import { actionsOf, conditionsOf, containsPart, expressionsOf, hasTrait, operandsOf, patternOf, walkStatements } from "../../../language/walk";
 import { type FieldUse, INSPECTED, TESTED, UNREAD } from "../fieldUse";
 import type { SelectorNames } from "./testCode";
 
-/** Built-ins whose value moves on between cycles or calls, whatever their arguments. */
-const CLOCKS = ["now", "today", "TimePeriod.isActive"];
-const STATES = ["errorMessage", "solutions"];
 const CHEAP_TYPES = ["boolean", "integer", "double", "string", "date", "null", "class"];
 
 /** Where an expression stands: in a test, or in a block that a test calls. */
@@ -65,7 +53,7 @@ export class Reads {
   private visit(expression: Expression, context: Context): void {
     if (this.isInput(expression, context)) {
       const varies = (part: Expression): boolean =>
-        ["variable", "local", "is"].includes(part.kind) || callsBuiltin(part, ...CLOCKS, ...STATES);
+        ["variable", "local", "is"].includes(part.kind) || hasTrait(part, "readsClock") || hasTrait(part, "readsRunState");
       if (containsPart(expression, varies)) this.inputs.push(expression);
       return;
     }
@@ -91,8 +79,8 @@ export class Reads {
         return this.noteCall(this.ruleset.blocks[expression.block], operands, context);
       case "builtin":
       case "arithmetic":
-        this.clock ||= callsBuiltin(expression, ...CLOCKS);
-        this.memory ||= callsBuiltin(expression, "wm.findAllInstances");
+        this.clock ||= hasTrait(expression, "readsClock");
+        this.memory ||= hasTrait(expression, "readsFacts");
         return this.readArguments(expression, operands, context);
     }
   }
@@ -101,7 +89,7 @@ export class Reads {
     const isBound = (part: Expression): boolean =>
       part.kind === "local" &&
       (context.inBlock || this.bindings.selectorOf(part.local) !== undefined);
-    if (expression.kind === "variable" || callsBuiltin(expression, ...STATES)) return true;
+    if (expression.kind === "variable" || hasTrait(expression, "readsRunState")) return true;
     if (expression.kind === "local") return !isBound(expression);
     const isCostly = (part: Expression): boolean =>
       !CHEAP_TYPES.includes(part.type.kind) || part.kind === "callBlock" || part.kind === "new";
@@ -233,6 +221,3 @@ export function expressionsIn(block: Block): Expression[] {
   ];
 }
 
-export function callsBuiltin(part: Expression, ...names: string[]): boolean {
-  return part.kind === "builtin" && names.includes(implementationOf(part.id));
-}

@@ -1,5 +1,6 @@
 import type { Code, Compiler, Scope } from "../../../compiler/compiler";
 import type { Expression, Selector } from "../../../language/checked";
+import { needOf } from "../../../language/logic";
 import { patternOf, walkExpression } from "../../../language/walk";
 
 /** Compiles the tests of one selector to functions that never throw. They need `$faults` in scope. */
@@ -77,13 +78,14 @@ export class TestCode {
    * Whether a condition has the wanted truth. An error makes one test unknown, and no more than that
    * one: only where the test is `decisive` may the error simply end the whole function.
    */
-  private is(wanted: boolean, condition: Expression, decisive: boolean): Code {
-    if (condition.kind === "not") return this.is(!wanted, condition.operand, decisive);
-    if (condition.kind === "and" || condition.kind === "or") {
-      const needsAll = (condition.kind === "and") === wanted;
-      const parts = condition.operands.map((part) => this.is(wanted, part, decisive && needsAll));
+  private is(truth: boolean, whole: Expression, decisive: boolean): Code {
+    const need = needOf(whole, truth);
+    if (!("test" in need)) {
+      const { wanted, needsAll } = need;
+      const parts = need.parts.map((part) => this.is(wanted, part, decisive && needsAll));
       return `(${parts.join(needsAll ? "&&" : "||")})`;
     }
+    const { wanted, test: condition } = need;
     const code = wanted
       ? this.compiler.holds(condition, this.scope)
       : `(${this.value(condition)}===false)`;

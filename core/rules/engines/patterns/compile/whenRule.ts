@@ -1,8 +1,8 @@
 import type { Code, Compiler } from "../../../compiler/compiler";
 import type { Expression, Rule, RuleBody, Ruleset } from "../../../language/checked";
-import { conditionsOf, containsPart, expressionsOf } from "../../../language/walk";
+import { conditionsOf, containsPart, expressionsOf, hasTrait } from "../../../language/walk";
 import { TESTED } from "../fieldUse";
-import { callsBuiltin, expressionsIn, Reads, statementsOf } from "./reads";
+import { expressionsIn, Reads, statementsOf } from "./reads";
 import { SelectorNames } from "./testCode";
 
 export type When = Rule & { body: Extract<RuleBody, { kind: "when" }> };
@@ -56,9 +56,9 @@ function actionCode({ index, body }: When, bindings: SelectorNames, compiler: Co
   ].join("");
 }
 
-const assertsLogically = (part: Expression): boolean => callsBuiltin(part, "wm.assertLogical");
+const assertsLogically = (part: Expression): boolean => hasTrait(part, "needsMatch");
 const callsBlock = (part: Expression): boolean =>
-  part.kind === "callBlock" || callsBuiltin(part, "invokeRuleBlock");
+  part.kind === "callBlock" || hasTrait(part, "callsBlock");
 const USES_LOGICAL_FACTS = new WeakMap<Ruleset, boolean>();
 
 function mayAssertLogically(rule: When, ruleset: Ruleset): boolean {
