@@ -2,13 +2,12 @@ import { ReckonError } from "../base/errors";
 import { cellAt } from "../data/columns";
 import type { Table } from "../data/table";
 import type { Model } from "../learning/model/model";
-import { BUILT_IN_ENGINES } from "../rules/engines/engines";
 import type { Ruleset } from "../rules/language/checked";
-import { remedyForMissing } from "../rules/language/environment";
+import { ENGINES } from "../rules/language/engines";
+import { remedyForMissing, resourcesOf } from "../rules/language/environment";
 import { lineAt } from "../rules/language/lines";
 import { literal } from "../rules/compiler/emitter";
 import { outlineOf } from "../rules/compiler/outline";
-import { resourcesOf } from "../rules/compiler/resources";
 import { programSource } from "../rules/run/compile";
 import { RULE_RUNTIME_SOURCE } from "./generated/ruleRuntimeSource";
 import { predictorExpression } from "./modelModule";
@@ -30,10 +29,10 @@ interface Resources {
 /** One ES module without imports, with the models and tables that the ruleset uses. */
 export function rulesetModule(ruleset: Ruleset, given: Resources): string {
   refusePlugins(ruleset);
-  const models = used(ruleset, "Model", given.models).map(
+  const models = used(ruleset, "model", given.models).map(
     ([name, model]) => `[${literal(name)}, ${predictorExpression(model)}]`,
   );
-  const tables = used(ruleset, "Table", given.tables).map(embedTable);
+  const tables = used(ruleset, "table", given.tables).map(embedTable);
   return `${HEADER}
 export const { run, start } = ${RULE_RUNTIME_SOURCE}({
 outline: ${literal(outlineOf(ruleset))},
@@ -47,7 +46,7 @@ ${programSource(ruleset)}
 }
 
 function refusePlugins(ruleset: Ruleset): void {
-  const block = ruleset.blocks.find(({ engine }) => !BUILT_IN_ENGINES.has(engine));
+  const block = ruleset.blocks.find(({ engine }) => !ENGINES.has(engine));
   if (!block) return;
   throw new ReckonError(`${block.engine} is a plug-in's engine, which cannot be exported.`, {
     line: lineAt(ruleset, block.nameSpan.from),
@@ -57,15 +56,14 @@ function refusePlugins(ruleset: Ruleset): void {
 
 function used<Item>(
   ruleset: Ruleset,
-  kind: "Model" | "Table",
+  kind: "model" | "table",
   given: ReadonlyMap<string, Item> = new Map(),
 ): [string, Item][] {
   const { names, isComputed } = resourcesOf(ruleset, kind);
-  const word = kind === "Model" ? "model" : "table";
   for (const [name, line] of names) {
     if (given.has(name)) continue;
-    const remedies = [remedyForMissing(word, name, given.keys())];
-    throw new ReckonError(`There is no ${word} "${name}" to include.`, { line, remedies });
+    const remedies = [remedyForMissing(kind, name, given.keys())];
+    throw new ReckonError(`There is no ${kind} "${name}" to include.`, { line, remedies });
   }
   return [...given].filter(([name]) => isComputed || names.has(name));
 }

@@ -30,7 +30,8 @@ export function compareRules(
   const through = new Map<string, Comparison["through"][number]>();
   let changed = 0;
   for (let row = 0; row < after.rows; row++) {
-    const [old, fresh] = [before.answer(row), after.answer(row)];
+    const old = before.answer(row);
+    const fresh = after.answer(row);
     const outputs = [...new Set([...old.keys(), ...fresh.keys()])]
       .map((name) => ({ name, before: old.get(name) ?? ABSENT, after: fresh.get(name) ?? ABSENT }))
       .filter((output) => !agrees(output.before.value, output.after.value));
@@ -78,7 +79,8 @@ function openVersion(request: RunRequest): {
         const { writers } = run.instance.runtime;
         return new Map(
           outputs.map((output) => {
-            const [{ name }, writer] = [variables[output], rules[writers[output]]];
+            const { name } = variables[output];
+            const writer = rules[writers[output]];
             return [name, { value: values[name], rule: writer ? ruleName(writer) : null }];
           }),
         );

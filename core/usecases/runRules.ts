@@ -8,7 +8,7 @@ import { loadRuleset } from "../rules/formats/read";
 import type { Ruleset } from "../rules/language/checked";
 import type { Environment } from "../rules/language/environment";
 import { compileRuleset } from "../rules/run/compile";
-import { findClass } from "../rules/run/facts";
+import { findClass } from "../rules/run/rows";
 import { type Extensions, refusalsOf } from "../rules/run/plugins";
 import { type Outputs, RuleRun, type RunOptions, type RunResult } from "../rules/run/ruleRun";
 import type { Host } from "../rules/runtime/host";

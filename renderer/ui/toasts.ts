@@ -1,7 +1,6 @@
 import { ref, shallowReactive } from "vue";
 import { ReckonError, toNotice } from "../../core/base/errors";
 import { describeNotice } from "../../core/base/notices";
-import { withoutFlags } from "../../core/base/flags";
 import { Cancelled } from "../ipc/gateway";
 
 interface ToastAction {
@@ -38,7 +37,7 @@ export function reportError(error: unknown): void {
 export function messageOf(error: unknown): string | undefined {
   if (error instanceof Cancelled) return undefined;
   if (!(error instanceof ReckonError)) console.error(error);
-  return withoutFlags(describeNotice(toNotice(error)));
+  return describeNotice(toNotice(error));
 }
 
 export async function acceptToast(toast: Toast): Promise<void> {

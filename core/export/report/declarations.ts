@@ -3,7 +3,7 @@ import type { Part } from "../../base/html";
 import type { Field, Ruleset, Variable } from "../../rules/language/checked";
 import { knotsOf, setCurve } from "../../rules/language/fuzzy/sets";
 import { typeName } from "../../rules/language/types";
-import { resourcesOf } from "../../rules/compiler/resources";
+import { resourcesOf } from "../../rules/language/environment";
 import { code, type Section, shortTable, subsection } from "./layout";
 import type { Listing } from "./listing";
 import { paragraph, type Remarks } from "./remarks";

@@ -1,14 +1,14 @@
-import type { Block, Expression, Rule, Ruleset } from "../language/checked";
+import type { Trait } from "../language/builtins/catalogue";
+import type { Block, Expression, Rule, Ruleset, Statement } from "../language/checked";
 import { compareRanks } from "../language/rank";
-import { hasTrait, walkRule } from "../language/walk";
-import { settingOf } from "./parts";
-import type { Box, Budget } from "./regions/boxes";
-import { Derived } from "./regions/derived";
-import { constantOf, Regions } from "./regions/regions";
+import { hasTrait, walkRule, walkStatements } from "../language/walk";
+import type { Box, Budget } from "./cases/boxes";
+import { Derived } from "./cases/derived";
+import { constantOf, CaseSets } from "./cases/caseSets";
 
 /** What the checks of conditions share. */
 export class Analysis {
-  readonly regions: Regions;
+  readonly caseSets: CaseSets;
   readonly derived: Derived;
   /** Rules that are on at some times and off at others. */
   private readonly switched = new Set<string | undefined>();
@@ -17,8 +17,8 @@ export class Analysis {
   private readonly limited = new Set<unknown>();
 
   constructor(readonly ruleset: Ruleset) {
-    this.regions = new Regions(ruleset);
-    this.derived = new Derived(ruleset, this.regions);
+    this.caseSets = new CaseSets(ruleset);
+    this.derived = new Derived(ruleset, this.caseSets);
     const maySwitch = /(en|dis)able/.test(ruleset.source);
     const mayLimit = ruleset.source.includes("setControlParameter");
     for (const rule of ruleset.rules) {
@@ -26,7 +26,7 @@ export class Analysis {
       if (maySwitch) walkRule(rule, (part) => this.noteSwitch(part));
       const [only, ...others] = rule.body.kind === "when" ? rule.body.selectors : [];
       if (only?.kind === "fact" && others.length === 0) {
-        this.regions.subjects.aliases.set(only.local, `c${only.class}`);
+        this.caseSets.subjects.aliases.set(only.local, `c${only.class}`);
       }
     }
   }
@@ -52,10 +52,10 @@ export class Analysis {
     return !firesOne && !this.limited.has(block.name);
   }
 
-  /** `income is 500 and region is "north"`. */
+  /** `income is 500 and case set is "north"`. */
   example(box: Box): string {
     const parts = [...box].map(([subject, ranges]) =>
-      this.regions.subjects.describe(subject, ranges),
+      this.caseSets.subjects.describe(subject, ranges),
     );
     return parts.length > 6 ? `${parts.slice(0, 6).join(", ")}, …` : parts.join(" and ");
   }
@@ -83,4 +83,23 @@ export function rankedRules(block: Block): RankedRule[] {
     .filter((rule): rule is RankedRule => typeof rule.priority === "number")
     .filter((rule) => rule.body.kind !== "assertion")
     .sort(compareRanks);
+}
+
+export type Assignment = Extract<Statement, { kind: "assign" }>;
+
+export function settingOf(block: Block, name: string): Expression | undefined {
+  return block.settings.find((setting) => setting.name === name)?.value;
+}
+
+export function callsBuiltin(statement: Statement, trait: Trait): boolean {
+  return statement.kind === "evaluate" && hasTrait(statement.expression, trait);
+}
+
+/** Whether these actions can stop the engine, or take a rule out of play. */
+export function endsBlock(actions: readonly Statement[]): boolean {
+  let ends = false;
+  walkStatements(actions, (statement) => {
+    ends ||= statement.kind === "return" || callsBuiltin(statement, "stopsRules");
+  });
+  return ends;
 }

@@ -1,19 +1,18 @@
 import type { Expression, Rule, Statement } from "../language/checked";
 import { containsPart, hasEffect, walkStatements } from "../language/walk";
-import type { Analysis } from "./analysis";
-import { type Assignment, endsBlock } from "./parts";
-import { allOf, type Region } from "./regions/regions";
+import { type Analysis, type Assignment, endsBlock } from "./analysis";
+import { allOf, type CaseSet } from "./cases/caseSets";
 
 /** A rule's actions, or those after its `else`, with the cases in which they run. */
 interface Branch {
-  region: Region;
+  caseSet: CaseSet;
   actions: Statement[];
 }
 
 interface Reached {
   action: Assignment;
   /** The cases in which it runs. */
-  region: Region;
+  caseSet: CaseSet;
   branch: Branch;
   /** The branch can stop the engine. */
   ends: boolean;
@@ -22,13 +21,13 @@ interface Reached {
 /** A rule's assignments to variables and fields, as far as it can be told when each runs. */
 export function assignmentsOf(analysis: Analysis, rule: Rule): Reached[] {
   const found: Reached[] = [];
-  function visit(actions: Statement[], region: Region, branch: Branch, ends: boolean): void {
+  function visit(actions: Statement[], caseSet: CaseSet, branch: Branch, ends: boolean): void {
     for (const action of actions) {
       if (action.kind === "assign" && action.target.kind !== "local")
-        found.push({ action, region, branch, ends });
+        found.push({ action, caseSet, branch, ends });
       if (action.kind === "if" && isSteady(analysis, action.condition, rule, branch)) {
-        const where = (truth: boolean): Region =>
-          allOf([region, analysis.regions.of(action.condition, truth)]);
+        const where = (truth: boolean): CaseSet =>
+          allOf([caseSet, analysis.caseSets.of(action.condition, truth)]);
         visit(action.actions, where(true), branch, ends);
         if (action.otherwise) visit(action.otherwise, where(false), branch, ends);
       }
@@ -36,20 +35,20 @@ export function assignmentsOf(analysis: Analysis, rule: Rule): Reached[] {
     }
   }
   for (const branch of branchesOf(analysis, rule))
-    visit(branch.actions, branch.region, branch, endsBlock(branch.actions));
+    visit(branch.actions, branch.caseSet, branch, endsBlock(branch.actions));
   return found;
 }
 
-function branchesOf({ regions }: Analysis, { body }: Rule): Branch[] {
+function branchesOf({ caseSets }: Analysis, { body }: Rule): Branch[] {
   if (body.kind === "when") {
     const [{ kind, test }, ...others] = body.selectors;
     if (kind !== "fact" || others.length > 0) return [];
-    return [{ region: test ? regions.of(test) : [new Map()], actions: body.actions }];
+    return [{ caseSet: test ? caseSets.of(test) : [new Map()], actions: body.actions }];
   }
   if (body.kind !== "if" && body.kind !== "policy") return [];
-  const branches = [{ region: regions.of(body.condition), actions: body.actions }];
+  const branches = [{ caseSet: caseSets.of(body.condition), actions: body.actions }];
   if (body.kind === "policy" || !body.otherwise) return branches;
-  return [...branches, { region: regions.of(body.condition, false), actions: body.otherwise }];
+  return [...branches, { caseSet: caseSets.of(body.condition, false), actions: body.otherwise }];
 }
 
 /** Whether a nested condition has the value that it would have had when the rule was chosen. */

@@ -1,9 +1,8 @@
 import type { Block, Rule } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
 import { type Analysis, rankedRules } from "./analysis";
-import { type Box, findUncovered } from "./regions/boxes";
-import { BoxIndex } from "./regions/boxIndex";
-import type { Region } from "./regions/regions";
+import { type Box, BoxIndex, findUncovered } from "./cases/boxes";
+import type { CaseSet } from "./cases/caseSets";
 import { headOf, MOST_OF_A_CODE, nameOf } from "./wording";
 
 /** `shadowed` and `gap`: the checks of MutEx blocks. */
@@ -13,8 +12,8 @@ export function exclusiveWarnings(analysis: Analysis): Finding[] {
     .flatMap((block) => [...shadowed(analysis, block), ...gap(analysis, block)]);
 }
 
-function regionOf({ regions }: Analysis, { body }: Rule): Region {
-  return body.kind === "if" ? regions.of(body.condition) : undefined;
+function regionOf({ caseSets }: Analysis, { body }: Rule): CaseSet {
+  return body.kind === "if" ? caseSets.of(body.condition) : undefined;
 }
 
 function shadowed(analysis: Analysis, block: Block): Finding[] {
@@ -28,10 +27,10 @@ function shadowed(analysis: Analysis, block: Block): Finding[] {
   const budget = analysis.budgetFor(block);
   let count = 0;
   return ranked.flatMap((rule, rank) => {
-    const region = regionOf(analysis, rule);
-    if (!rule.enabled || !region?.length || count >= MOST_OF_A_CODE) return [];
+    const caseSet = regionOf(analysis, rule);
+    if (!rule.enabled || !caseSet?.length || count >= MOST_OF_A_CODE) return [];
     const takers = new Set<Rule>();
-    for (const box of region) {
+    for (const box of caseSet) {
       const covers: { box: Box; rule: Rule }[] = [];
       const whole = index.find(
         box,
@@ -63,9 +62,9 @@ function gap(analysis: Analysis, block: Block): Finding[] {
   const defaults = new Set(assertions.flatMap((rule) => rule.writes));
   const writes = rules.flatMap((rule) => rule.writes);
   if (writes.length > 0 && writes.every((variable) => defaults.has(variable))) return [];
-  const regions = rules.map((rule) => regionOf(analysis, rule));
-  if (regions.length === 0 || regions.includes(undefined)) return [];
-  const covers = (regions as Box[][]).flat();
+  const caseSets = rules.map((rule) => regionOf(analysis, rule));
+  if (caseSets.length === 0 || caseSets.includes(undefined)) return [];
+  const covers = (caseSets as Box[][]).flat();
   const subjects = new Set(covers.flatMap((box) => [...box.keys()]));
   const allKnown = new Map([...subjects].map((subject) => [subject, derived.valuesOf(subject)]));
   const missed = findUncovered(allKnown, covers, analysis.budgetFor(block));

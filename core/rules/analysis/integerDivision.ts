@@ -3,7 +3,7 @@ import type { Expression, Rule, Ruleset } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
 import type { Type } from "../language/types";
 import { actionsOf, hasTrait, operandsOf, walkExpression, walkRule, walkStatements } from "../language/walk";
-import { constantOf } from "./regions/regions";
+import { constantOf } from "./cases/caseSets";
 import { quote } from "./wording";
 
 /** `integer-division`: a quotient that has lost its fraction is used where a fraction would fit. */

@@ -1,6 +1,6 @@
 import type { Rule, Ruleset } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
-import { argumentsOf, type Term } from "../language/syntax/term";
+import { argumentsOf, type Term } from "../language/syntax/tree";
 import { nameOf, quote } from "./wording";
 
 interface Clause {
@@ -73,6 +73,7 @@ function mayUnify(a: Term, b: Term): boolean {
   if (a.kind !== b.kind) return false;
   if ("value" in a && "value" in b) return a.value === b.value;
   if ("name" in a && "name" in b && a.name !== b.name) return false;
-  const [ours, theirs] = [argumentsOf(a), argumentsOf(b)];
+  const ours = argumentsOf(a);
+  const theirs = argumentsOf(b);
   return ours.length === theirs.length && ours.every((part, at) => mayUnify(part, theirs[at]));
 }

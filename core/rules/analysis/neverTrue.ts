@@ -2,15 +2,15 @@ import type { Expression, Rule } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
 import { actionsOf, walkStatements } from "../language/walk";
 import type { Analysis } from "./analysis";
-import { allOf } from "./regions/regions";
+import { allOf } from "./cases/caseSets";
 import { headOf, nameOf, quote } from "./wording";
 
 const HINT = "Check the comparisons, and whether an `and` should be an `or`.";
 
 /** `never-true`. A bare `false` is taken to be meant. */
-export function neverTrueWarnings({ ruleset, regions }: Analysis): Finding[] {
+export function neverTrueWarnings({ ruleset, caseSets }: Analysis): Finding[] {
   const contradicts = (test: Expression): boolean =>
-    test.kind !== "literal" && regions.of(test)?.length === 0;
+    test.kind !== "literal" && caseSets.of(test)?.length === 0;
   return ruleset.rules.flatMap((rule) => {
     if (ruleset.blocks[rule.block].engine === "Fuzzy") return [];
     const found = conditionsIn(rule).filter(contradicts);
@@ -23,7 +23,7 @@ export function neverTrueWarnings({ ruleset, regions }: Analysis): Finding[] {
     }
     const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
     const tests = selectors.flatMap(({ kind, test }) => (kind === "fact" && test ? [test] : []));
-    if (tests.length < 2 || allOf(tests.map((test) => regions.of(test)))?.length !== 0) return [];
+    if (tests.length < 2 || allOf(tests.map((test) => caseSets.of(test)))?.length !== 0) return [];
     const message = `The selectors of ${nameOf(rule)} contradict each other.`;
     return [warningAt(headOf(ruleset, rule), "never-true", message, HINT)];
   });

@@ -8,7 +8,8 @@ import { headOf, nameOf } from "./wording";
 export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {
   const writers = rulesByVariable(ruleset, (rule) => rule.writes);
   const readers = rulesByVariable(ruleset, (rule) => rule.reads);
-  const [inputs, outputs] = [new Set(ruleset.inputs), new Set(ruleset.outputs)];
+  const inputs = new Set(ruleset.inputs);
+  const outputs = new Set(ruleset.outputs);
   return ruleset.rules.flatMap((rule) => {
     if (rule.body.kind !== "assertion" || !rule.enabled) return [];
     const early = rule.reads.filter((index) => {
@@ -51,7 +52,8 @@ function rulesByVariable(ruleset: Ruleset, variablesOf: (rule: Rule) => number[]
 }
 
 function runsLater(blocks: Block[], assertion: Rule, other: Rule): boolean {
-  const [own, theirs] = [blocks[assertion.block], blocks[other.block]];
+  const own = blocks[assertion.block];
+  const theirs = blocks[other.block];
   if (own !== theirs) {
     return (
       CYCLE_BLOCKS.includes(own.name) &&

@@ -1,11 +1,20 @@
 import { checkSyntax } from "../language/check/check";
-import type { Reference } from "../language/check/symbols";
+import type { Reference } from "../language/check/context";
 import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";
 import { readEitherForm } from "../formats/read";
-import { errorAt, type Problem } from "../language/problem";
+import { errorAt, type Finding, type Problem } from "../language/problem";
 import type { RulesetSyntax } from "../language/syntax/tree";
-import { findWarnings } from "./findWarnings";
+import { Analysis } from "./analysis";
+import { exclusiveWarnings } from "./exclusive";
+import { ignoredPriorityWarnings } from "./ignoredPriority";
+import { integerDivisionWarnings } from "./integerDivision";
+import { leftRecursionWarnings } from "./leftRecursion";
+import { neverTrueWarnings } from "./neverTrue";
+import { readBeforeSetWarnings } from "./readBeforeSet";
+import { rivalWarnings } from "./rivals";
+import { selfLoopWarnings } from "./selfLoop";
+import { usageWarnings } from "./usage";
 
 export interface Review {
   syntax: RulesetSyntax;
@@ -30,4 +39,36 @@ export function reviewRuleset(
     ruleset,
     problems: reading.locate(isSound() ? findings.concat(findWarnings(ruleset)) : findings),
   };
+}
+
+/**
+ * The static checks of a ruleset that has no errors, in written order. A check that cannot be sure,
+ * because a condition is too involved or its search too long, says nothing.
+ */
+export function findWarnings(ruleset: Ruleset): Finding[] {
+  const analysis = new Analysis(ruleset);
+  return [
+    neverTrueWarnings(analysis),
+    exclusiveWarnings(analysis),
+    rivalWarnings(analysis),
+    selfLoopWarnings(analysis),
+    ignoredPriorityWarnings(ruleset),
+    integerDivisionWarnings(ruleset),
+    readBeforeSetWarnings(ruleset),
+    leftRecursionWarnings(ruleset),
+    usageWarnings(ruleset),
+  ]
+    .flat()
+    .sort((a, b) => a.from - b.from);
+}
+
+/** One text, with all that the editor's questions need. */
+export interface IndexedReview extends Review {
+  environment: Environment;
+  references: Reference[];
+}
+
+export function analyse(text: string, environment: Environment = {}): IndexedReview {
+  const references: Reference[] = [];
+  return { ...reviewRuleset(text, environment, references), environment, references };
 }

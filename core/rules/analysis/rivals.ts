@@ -4,8 +4,7 @@ import { type Finding, warningAt } from "../language/problem";
 import { conditionsOf, containsPart, testsOf } from "../language/walk";
 import { type Analysis, type RankedRule, rankedRules } from "./analysis";
 import { assignmentsOf } from "./assignments";
-import { type Box, intersectBoxes } from "./regions/boxes";
-import { BoxIndex } from "./regions/boxIndex";
+import { type Box, BoxIndex, intersectBoxes } from "./cases/boxes";
 import { headOf, MOST_OF_A_CODE, nameOf, textOf } from "./wording";
 
 /** In the cases of `box`, a rule assigns `value` to a target. */
@@ -132,11 +131,11 @@ function report(
 }
 
 function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
-  const { subjects } = analysis.regions;
+  const { subjects } = analysis.caseSets;
   const groups = new Map<string, Claim[]>();
   const firstWins = !analysis.firesAll(block) && !isPatternEngine(block);
   rankedRules(block).forEach((rule, rank) => {
-    for (const { action, region, branch, ends } of rule.enabled
+    for (const { action, caseSet, branch, ends } of rule.enabled
       ? assignmentsOf(analysis, rule)
       : []) {
       const { target } = action;
@@ -158,8 +157,8 @@ function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
       const value = subjects.keyOf(action.value);
       const guarded = own.length > 0 && block.engine === "Forward";
       if (!groups.has(key)) groups.set(key, []);
-      const isDefault = firstWins && (branch.region?.some((box) => box.size === 0) ?? false);
-      for (const box of region ?? []) {
+      const isDefault = firstWins && (branch.caseSet?.some((box) => box.size === 0) ?? false);
+      for (const box of caseSet ?? []) {
         groups
           .get(key)!
           .push({ box, rule, rank, target, value, guarded, ends, refines, isDefault });

@@ -9,11 +9,10 @@ import {
   walkExpression,
   walkStatements,
 } from "../language/walk";
-import type { Analysis } from "./analysis";
-import { type Assignment, callsBuiltin, endsBlock } from "./parts";
-import { KNOWN, meet, type Ranges } from "./regions/ranges";
-import { allOf, constantOf } from "./regions/regions";
-import type { Subject } from "./regions/subjects";
+import { type Analysis, type Assignment, callsBuiltin, endsBlock } from "./analysis";
+import { KNOWN, meet, type Ranges } from "./cases/ranges";
+import { allOf, constantOf } from "./cases/caseSets";
+import type { Subject } from "./cases/subjects";
 import { nameOf, quote, textOf } from "./wording";
 
 type When = Extract<RuleBody, { kind: "when" }>;
@@ -49,8 +48,8 @@ function mayUndoMatch({ selectors, actions }: When): boolean {
   return may;
 }
 
-function loopingAssignment({ regions }: Analysis, body: When): Assignment | undefined {
-  const keyOf = (part: Expression): string => regions.subjects.keyOf(part);
+function loopingAssignment({ caseSets }: Analysis, body: When): Assignment | undefined {
+  const keyOf = (part: Expression): string => caseSets.subjects.keyOf(part);
   const tests = conditionsOf(body).flatMap(testsOf);
   const tested = new Set<string>();
   for (const test of tests) walkExpression(test, (part) => tested.add(keyOf(part)));
@@ -85,8 +84,8 @@ function loopingAssignment({ regions }: Analysis, body: When): Assignment | unde
     (test.kind === "compare" &&
       [test.left, test.right].every((side) => isTarget(side) || constantOf(side) !== undefined));
   if (!tests.filter((test) => containsPart(test, isTarget)).every(isPlain)) return undefined;
-  const subject = regions.subjects.of(target);
-  const allowed = allOf(conditionsOf(body).map((test) => regions.of(test)))?.map(
+  const subject = caseSets.subjects.of(target);
+  const allowed = allOf(conditionsOf(body).map((test) => caseSets.of(test)))?.map(
     (box) => box.get(subject) ?? KNOWN,
   );
   const goesOn = (ranges: Ranges): boolean =>
@@ -160,12 +159,12 @@ function assertsOwnMatch(analysis: Analysis, { selectors }: When, action: Statem
 
 /** Whether a fact with these fields passes a test whenever the fact in `local` does. */
 function passes(
-  { regions }: Analysis,
+  { caseSets }: Analysis,
   test: Expression,
   local: number,
   fields: Expression[],
 ): boolean {
-  const { subjects } = regions;
+  const { subjects } = caseSets;
   const given = new Map<Subject, Expression | undefined>();
   walkExpression(test, (part) => {
     if (part.kind === "field" && part.object.kind === "local" && part.object.local === local)
@@ -182,5 +181,5 @@ function passes(
     const point = subjects.numberOf(constant);
     return meet(ranges, [point, point]);
   };
-  return regions.of(test)?.some((box) => [...box].every(fits)) ?? false;
+  return caseSets.of(test)?.some((box) => [...box].every(fits)) ?? false;
 }

@@ -8,7 +8,8 @@ import { headOf, nameOf } from "./wording";
 export function usageWarnings(ruleset: Ruleset): Finding[] {
   const read = variablesRead(ruleset);
   const written = new Set(ruleset.rules.flatMap((rule) => rule.writes));
-  const [inputs, outputs] = [new Set(ruleset.inputs), new Set(ruleset.outputs)];
+  const inputs = new Set(ruleset.inputs);
+  const outputs = new Set(ruleset.outputs);
   const asked = variablesAsked(ruleset);
   const findings: Finding[] = [];
   for (const variable of ruleset.variables) {

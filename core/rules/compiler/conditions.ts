@@ -1,6 +1,6 @@
 import type { Expression } from "../language/checked";
 import { COMPARISONS } from "../language/logic";
-import { canFail } from "./analysis";
+import { canFail } from "./properties";
 import type { Code, Scope } from "./compiler";
 import type { Emitter } from "./emitter";
 

@@ -1,7 +1,7 @@
 import { unicodeEscape } from "../../base/words";
 import type { Expression, Ruleset, Statement } from "../language/checked";
 import { lineAt } from "../language/lines";
-import { canFail } from "./analysis";
+import { canFail } from "./properties";
 import type { Code, Compiler, Scope } from "./compiler";
 import { emitHolds } from "./conditions";
 import { emitExpression } from "./expressions";

@@ -3,7 +3,7 @@ import { lineAt } from "../language/lines";
 import { conditionsOf } from "../language/walk";
 import type { Outline } from "../runtime/program";
 import type { SlotInfo } from "../runtime/values";
-import { fieldsOnlyTested, isPlain, remembers } from "./analysis";
+import { fieldsOnlyTested, isPlain, remembers } from "./properties";
 
 function slotOf({ name, type, domain }: Pick<Field, "name" | "type" | "domain">): SlotInfo {
   return { name, type, domain };

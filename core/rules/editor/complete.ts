@@ -125,7 +125,8 @@ function localsAt(
   ancestors: Map<string, SyntaxNode>,
 ): Local[] {
   const block = ancestors.get("Block");
-  const [name, parameters] = [block?.getChild("BlockName"), block?.getChild("Parameters")];
+  const name = block?.getChild("BlockName");
+  const parameters = block?.getChild("Parameters");
   const start = Math.max(offset - REACH, ancestors.get("Rule")?.from ?? offset);
   const text = `${parameters ? slice(parameters.from, parameters.to) : ""};${slice(start, offset)}`;
   const typeNamed = (written: string): Type | undefined => {

@@ -6,7 +6,7 @@ import { printExpression, printString } from "../language/print/expressions";
 import type { Edit } from "../language/problem";
 import { printType, quoteName } from "../language/syntax/names";
 import type { ExpressionSyntax, RuleSyntax, Span } from "../language/syntax/tree";
-import type { Analysis } from "./analysis";
+import type { IndexedReview } from "../analysis/review";
 
 export interface DecisionColumn {
   name: string;
@@ -41,7 +41,7 @@ const TRUTHS = new Map(
   Object.entries({ true: "true", yes: "true", 1: "true", false: "false", no: "false", 0: "false" }),
 );
 
-export function decisionTablesOf({ syntax, ruleset: { source } }: Analysis): DecisionTable[] {
+export function decisionTablesOf({ syntax, ruleset: { source } }: IndexedReview): DecisionTable[] {
   const blocks = syntax.members.filter((member) => member.kind === "block");
   const rules = syntax.members.flatMap((member) =>
     member.kind === "rule" ? [member] : member.kind === "block" ? member.rules : [],

@@ -1,7 +1,7 @@
 import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";
 import type { Problem } from "../language/problem";
-import type { Analysis } from "./analysis";
+import type { IndexedReview } from "../analysis/review";
 import { type DecisionTable, decisionTablesOf } from "./decisionTables";
 import { type OutlineEntry, outlineOf } from "./outline";
 
@@ -22,7 +22,7 @@ export interface Digest {
   predicates: string[];
 }
 
-export function digestOf(analysis: Analysis): Digest {
+export function digestOf(analysis: IndexedReview): Digest {
   const { ruleset, problems, environment } = analysis;
   const errors = problems.filter(({ severity }) => severity === "error");
   const warnings = problems.filter(({ severity }) => severity === "warning");

@@ -1,14 +1,13 @@
 import { ReckonError } from "../../base/errors";
 import { HEDGES, SHAPES } from "../language/check/fuzzy";
 import { AGGREGATES } from "../language/check/selectors";
-import type { Reference } from "../language/check/symbols";
+import type { Reference } from "../language/check/context";
 import { ENGINES } from "../language/engines";
 import { printString } from "../language/print/expressions";
-import type { Edit } from "../language/problem";
+import { applyEdits, type Edit } from "../language/problem";
 import { backquote, quoteName, quoteTypeName } from "../language/syntax/names";
 import type { Span } from "../language/syntax/tree";
-import { analyse, type Analysis } from "./analysis";
-import { applyEdits } from "./edits";
+import { analyse, type IndexedReview } from "../analysis/review";
 
 /** What stands at a place in the text. */
 export interface Description extends Span {
@@ -19,7 +18,7 @@ export interface Description extends Span {
   definition?: Span;
 }
 
-export function describeAt(analysis: Analysis, offset: number): Description | undefined {
+export function describeAt(analysis: IndexedReview, offset: number): Description | undefined {
   const reference = referenceAt(analysis, offset);
   if (reference) return { ...reference.symbol, from: reference.from, to: reference.to };
   const { source } = analysis.ruleset;
@@ -55,18 +54,18 @@ function describeWord(
   return shape && { signature: `new ${word}(${shape.usage})`, help: "The shape of a fuzzy set." };
 }
 
-function referenceAt({ references }: Analysis, offset: number): Reference | undefined {
+function referenceAt({ references }: IndexedReview, offset: number): Reference | undefined {
   return references.find(({ from, to }) => from <= offset && offset <= to);
 }
 
 /** Each place that names what is declared at `definition`. A template's are met once for each rule. */
-function usesOf({ references }: Analysis, definition: number): Reference[] {
+function usesOf({ references }: IndexedReview, definition: number): Reference[] {
   const uses = references.filter(({ symbol }) => symbol.definition?.from === definition);
   return [...new Map(uses.map((use) => [use.from, use])).values()];
 }
 
 /** The edits that rename what stands at `offset`. Throws if that would change what any name means. */
-export function renameAt(analysis: Analysis, offset: number, name: string): Edit[] {
+export function renameAt(analysis: IndexedReview, offset: number, name: string): Edit[] {
   const { ruleset, problems, environment } = analysis;
   const symbol = referenceAt(analysis, offset)?.symbol;
   if (!symbol?.definition) throw new ReckonError("Only what this ruleset declares can be renamed.");
@@ -92,7 +91,7 @@ export function renameAt(analysis: Analysis, offset: number, name: string): Edit
 }
 
 /** Which declaration each name stands for, whatever they are called. */
-function meaningOf({ references }: Analysis): string {
+function meaningOf({ references }: IndexedReview): string {
   const numbers = new Map<number | undefined, number>();
   return references
     .map(({ symbol: { definition } }) => {
@@ -102,6 +101,6 @@ function meaningOf({ references }: Analysis): string {
     .join();
 }
 
-function errorCount({ problems }: Analysis): number {
+function errorCount({ problems }: IndexedReview): number {
   return problems.filter(({ severity }) => severity === "error").length;
 }

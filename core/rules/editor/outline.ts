@@ -1,7 +1,7 @@
 import type { Edit } from "../language/problem";
 import { printType } from "../language/syntax/names";
 import type { Member, RuleSyntax } from "../language/syntax/tree";
-import type { Analysis } from "./analysis";
+import type { IndexedReview } from "../analysis/review";
 
 export interface OutlineEntry {
   kind: "class" | "variable" | "block" | "rule" | "template";
@@ -16,7 +16,7 @@ export interface OutlineEntry {
 const LONGEST_DETAIL = 80;
 const DISABLED = /^disabled(?![\p{ID_Continue}$])\s*/u;
 
-export function outlineOf({ syntax, ruleset }: Analysis): OutlineEntry[] {
+export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
   const indices = new Map(ruleset.rules.map(({ from, index }) => [from, index]));
   function ofRule({ label, parameters, disabled, body, from }: RuleSyntax): OutlineEntry {
     const end = Math.min(body.to, body.from + LONGEST_DETAIL);

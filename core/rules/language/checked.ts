@@ -4,8 +4,7 @@
  */
 import type { BuiltinId } from "./builtins/catalogue";
 import type { LineMap } from "./lines";
-import type { Term } from "./syntax/term";
-import type { Span } from "./syntax/tree";
+import type { Span, Term } from "./syntax/tree";
 import type { Type } from "./types";
 
 export interface Ruleset {

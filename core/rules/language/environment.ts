@@ -1,6 +1,8 @@
 import type { Remedy } from "../../base/notices";
 import { suggestName } from "../../base/suggest";
 import type { Rule, Ruleset } from "./checked";
+import { lineAt } from "./lines";
+import { walkRuleset } from "./walk";
 
 export interface Refusal {
   rule: Rule;
@@ -30,4 +32,26 @@ export function remedyForMissing(
     text: "Add it to the project, or give it by that name.",
     options: { [`${kind}s`]: null },
   };
+}
+
+interface ResourceUse {
+  /** With the line that first has each. */
+  names: Map<string, number>;
+  /** Some name is worked out during the run, so that any may be needed. */
+  isComputed: boolean;
+}
+
+/** The models or the tables that a ruleset asks for. */
+export function resourcesOf(ruleset: Ruleset, kind: "model" | "table"): ResourceUse {
+  const id = kind === "model" ? "new Model" : "new Table";
+  const use: ResourceUse = { names: new Map(), isComputed: false };
+  walkRuleset(ruleset, (part) => {
+    if (part.kind !== "builtin" || part.id !== id) return;
+    const [name] = part.arguments;
+    if (name.kind !== "literal") use.isComputed = true;
+    else if (typeof name.value === "string" && !use.names.has(name.value)) {
+      use.names.set(name.value, lineAt(ruleset, part.from));
+    }
+  });
+  return use;
 }

@@ -55,3 +55,14 @@ export function fixesOf({ remedies }: Finding): { text: string; edits: Edit[] }[
 export function adviceOf(found: Finding): string {
   return describeRemedies(noticeOf(found).remedies);
 }
+
+/** The edits must not overlap. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  let result = "";
+  let at = 0;
+  for (const { from, to, insert } of edits.toSorted((a, b) => a.from - b.from)) {
+    result += text.slice(at, from) + insert;
+    at = to;
+  }
+  return result + text.slice(at);
+}

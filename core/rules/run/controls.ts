@@ -1,11 +1,11 @@
 import { ReckonError } from "../../base/errors";
-import { labelled, named } from "../runtime/named";
+import { labelled, named } from "../runtime/errors";
 import { type Json, readAs, toJson, toValue } from "../runtime/outside";
 import { getParameter, setParameters } from "../runtime/parameters";
 import type { LiveBlock } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
 import type { Struct, Value } from "../runtime/values";
-import { findClass } from "./facts";
+import { findClass } from "./rows";
 import type { RuleRun } from "./ruleRun";
 
 export interface RuleState {

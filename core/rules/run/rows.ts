@@ -1,13 +1,16 @@
 import { ReckonError, toNotice } from "../../base/errors";
 import type { Place } from "../../base/notices";
+import { nearestName, suggestName } from "../../base/suggest";
 import { cellAt } from "../../data/columns";
 import type { ColumnOptions } from "../../data/read/options";
 import { placeOfRow } from "../../data/rows";
 import { type ColumnType, type Table } from "../../data/table";
 import type { Type } from "../language/types";
+import { LimitError } from "../runtime/errors";
 import { readAs } from "../runtime/outside";
+import type { Outline } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
-import type { SlotInfo, Value } from "../runtime/values";
+import type { ClassInfo, SlotInfo, Value } from "../runtime/values";
 
 export type RowObject = Readonly<Record<string, unknown>>;
 export type RowSource = Table | readonly RowObject[];
@@ -81,4 +84,49 @@ const COLUMN_TYPES: Partial<Record<Type["kind"], ColumnType>> = {
 /** Reads a column, if the file has it, as the variable or field of its name: `1.50` stays a String. */
 export function columnOptionsFor({ name, type }: SlotInfo): ColumnOptions {
   return { name, type: COLUMN_TYPES[type.kind], optional: true };
+}
+
+export function findClass({ classes }: Outline, name: string): ClassInfo {
+  const found = classes.find((type) => type.name === name);
+  if (found) return found;
+  const names = classes.map((type) => type.name);
+  throw new ReckonError(`The ruleset has no class "${name}".`, { hint: suggestName(name, names) });
+}
+
+/** Asserts a fact for each row. A field without a column takes its initial value. */
+export function assertRows(className: string, rows: Rows, runtime: Runtime): void {
+  const type = findClass(runtime.outline, className);
+  if (rows.count === 0) return;
+  checkColumns(type, rows, runtime);
+  const Class = runtime.program.classes[type.index];
+  const readers = type.fields.map((field) =>
+    rows.names.includes(field.name) ? columnReader(rows, field) : () => undefined,
+  );
+  let row = 0;
+  try {
+    for (; row < rows.count; row++) {
+      runtime.memory.assert(new Class(...readers.map((read) => read(row, runtime))));
+    }
+  } catch (error) {
+    throw error instanceof LimitError ? error : inRow(error, rows, row);
+  }
+}
+
+function checkColumns({ name, fields, needed }: ClassInfo, rows: Rows, runtime: Runtime): void {
+  const wanted = fields.map((field) => field.name);
+  const absent = wanted.filter((field) => !rows.names.includes(field));
+  const spare = rows.names.filter((column) => !wanted.includes(column));
+  if (absent.length > 0 && absent.length === wanted.length) {
+    throw new ReckonError(`No column is named like a field of ${name} (${wanted.join(", ")}).`, {
+      file: rows.file,
+      hint: suggestName(wanted[0], spare),
+    });
+  }
+  for (const field of absent) {
+    const nearest = nearestName(field, spare);
+    const lack = `The field "${field}" of ${name} has no column`;
+    if (nearest !== undefined) runtime.warn(`${lack}. Is "${nearest}" meant for it?`, "no-column");
+    else if (needed.includes(field))
+      runtime.warn(`${lack}, so the rules that test it find it unknown.`, "no-column");
+  }
 }

@@ -12,8 +12,7 @@ import type { Compiled } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
 import type { SavedState } from "./state";
 import type { Value } from "../runtime/values";
-import { assertRows, findClass } from "./facts";
-import { columnReader, inRow, openRows, type RowObject, type Rows, type RowSource } from "./rows";
+import { assertRows, columnReader, findClass, inRow, openRows, type RowObject, type Rows, type RowSource } from "./rows";
 
 const MOST_IGNORED = 100;
 
@@ -87,6 +86,12 @@ export class RuleRun {
   /** How many cycles the run has: one, without rows. */
   get cycleCount(): number {
     return this.rows?.count ?? 1;
+  }
+
+  /** True only if no row can affect a later one, not even through a function of the host. */
+  get rowsAreIndependent(): boolean {
+    const { remembers, functions } = this.compiled.outline;
+    return !remembers && functions.length === 0;
   }
 
   /** Runs `init` and asserts the facts. */

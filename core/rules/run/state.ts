@@ -1,9 +1,12 @@
 import { ReckonError } from "../../base/errors";
+import { Series } from "../../data/series/series";
+import { SeriesTable } from "../../data/series/seriesTable";
 import type { Clock } from "../runtime/clock";
-import { decodeGraph, encodeGraph, type Graph } from "./graph";
-import type { SavedMemory } from "../runtime/memory/workingMemory";
+import { findModel, newPeriod } from "../runtime/library/resources";
 import type { Runtime } from "../runtime/runtime";
-import type { Value } from "../runtime/values";
+import { fieldsOf } from "../runtime/text";
+import { ModelValue, PeriodValue, Self, Struct, type Value } from "../runtime/values";
+import type { SavedMemory } from "../runtime/workingMemory";
 
 const VERSION = 1;
 
@@ -77,4 +80,94 @@ export function restoreState(runtime: Runtime, state: SavedState): void {
   runtime.clock = contents.clock;
   runtime.memory.restore(contents.memory);
   runtime.runners.forEach((runner, index) => runner.restore?.(contents.runners[index]));
+}
+
+/** A JSON primitive stands for itself, `[n]` for node n, and `[]` for undefined. */
+type Link = null | boolean | number | string | [number] | [];
+type Node = [kind: string, detail: unknown, links: Link[]];
+
+/** Objects that refer to each other in any way, as JSON. The first node is the root. */
+export type Graph = Node[];
+
+function takeApart(value: unknown): [kind: string, detail: unknown, parts: unknown[]] {
+  if (Array.isArray(value)) return ["list", null, value];
+  if (value instanceof Struct) return ["struct", value.$class, fieldsOf(value)];
+  if (value instanceof Date) return ["date", value.getTime(), []];
+  if (value instanceof Map) return ["map", null, [...value].flat()];
+  if (value instanceof Set) return ["set", null, [...value]];
+  if (value instanceof Series) return ["series", value.snapshot(), []];
+  if (value instanceof SeriesTable) return ["table", value.snapshot(), []];
+  if (value instanceof ModelValue) return ["model", value.name, []];
+  if (value instanceof PeriodValue) return ["period", [value.text, value.period.zone ?? null], []];
+  if (value instanceof Self) return ["self", null, []];
+  if (typeof value !== "object") return [typeof value, String(value), []];
+  return ["object", Object.keys(value!), Object.values(value!)];
+}
+
+/** Works through a queue, so that a long chain of objects needs no stack. */
+export function encodeGraph(root: object): Graph {
+  const numbers = new Map<unknown, number>([[root, 0]]);
+  const link = (value: unknown): Link => {
+    if (value === undefined) return [];
+    if (value === null || typeof value === "string" || typeof value === "boolean") return value;
+    if (typeof value === "number" && Number.isFinite(value)) return value;
+    if (!numbers.has(value)) numbers.set(value, numbers.size);
+    return [numbers.get(value)!];
+  };
+  const graph: Graph = [];
+  for (const value of numbers.keys()) {
+    const [kind, detail, parts] = takeApart(value);
+    graph.push([kind, detail, parts.map(link)]);
+  }
+  return graph;
+}
+
+function emptyOf([kind, detail, links]: Node, runtime: Runtime): unknown {
+  switch (kind) {
+    case "list":
+      return [];
+    case "struct":
+      return new runtime.program.classes[detail as number](...links.map(() => null));
+    case "date":
+      return new Date(detail as number);
+    case "map":
+      return new Map();
+    case "set":
+      return new Set();
+    case "series":
+      return Series.restore(detail as ReturnType<Series["snapshot"]>);
+    case "table":
+      return SeriesTable.restore(detail as ReturnType<SeriesTable["snapshot"]>);
+    case "model":
+      return findModel(detail as string, runtime);
+    case "period":
+      return newPeriod(...(detail as [string, string | null]));
+    case "self":
+      return runtime.self;
+    case "number":
+      return Number(detail);
+    case "bigint":
+      return BigInt(detail as string);
+    default:
+      return {};
+  }
+}
+
+function fill(target: unknown, detail: unknown, parts: unknown[]): void {
+  parts.forEach((value, index) => {
+    if (Array.isArray(target)) target.push(value);
+    else if (target instanceof Struct) target[`f${index}`] = value as Value;
+    else if (target instanceof Set) target.add(value);
+    else if (!(target instanceof Map)) {
+      const property = { value, enumerable: true, writable: true, configurable: true };
+      Object.defineProperty(target, (detail as string[])[index], property);
+    } else if (index % 2 === 1) target.set(parts[index - 1], value);
+  });
+}
+
+export function decodeGraph(graph: Graph, runtime: Runtime): unknown {
+  const values = graph.map((node) => emptyOf(node, runtime));
+  const follow = (link: Link): unknown => (Array.isArray(link) ? values[link[0] ?? -1] : link);
+  graph.forEach(([, detail, links], index) => fill(values[index], detail, links.map(follow)));
+  return values[0];
 }

@@ -8,7 +8,7 @@ import { fail } from "./errors";
 import { limitError, locate } from "./failures";
 import type { Host } from "./host";
 import { callHost, findBuiltin, type Implementation } from "./library/library";
-import { MAX_FACTS, WorkingMemory } from "./memory/workingMemory";
+import { MAX_FACTS, WorkingMemory } from "./workingMemory";
 import { inDomain } from "./operations/checks";
 import { OPERATIONS } from "./operations/operations";
 import {

@@ -2,7 +2,7 @@ import { readSync } from "node:fs";
 import { isatty } from "node:tty";
 import { toNotice } from "../../../core/base/errors";
 import type { Question } from "../../../core/rules/runtime/host";
-import { readAnswer } from "../../../core/rules/run/answers";
+import { readAnswer } from "../../../core/rules/run/typedValues";
 import { describeRule } from "../../../core/rules/runtime/text";
 import { wordNotice } from "../remedies";
 import { withoutControls } from "../output";

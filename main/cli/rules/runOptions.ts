@@ -7,7 +7,7 @@ import type { Model } from "../../../core/learning/model/model";
 import type { Field, Ruleset } from "../../../core/rules/language/checked";
 import { readClock } from "../../../core/rules/runtime/clock";
 import { columnOptionsFor } from "../../../core/rules/run/rows";
-import { typedInputs } from "../../../core/rules/run/typedInputs";
+import { typedInputs } from "../../../core/rules/run/typedValues";
 import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases/runRules";
 import { loadPlugins } from "../../files/loadPlugins";
 import { readText } from "../../files/readText";

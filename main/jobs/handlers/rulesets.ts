@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { ReckonError } from "../../../core/base/errors";
 import { scoreNames } from "../../../core/learning/model/model";
-import { analyse, type Analysis } from "../../../core/rules/editor/analysis";
+import { analyse, type IndexedReview } from "../../../core/rules/analysis/review";
 import { decisionTablesOf } from "../../../core/rules/editor/decisionTables";
 import { digestOf } from "../../../core/rules/editor/digest";
 import { describeAt, renameAt } from "../../../core/rules/editor/navigation";
@@ -59,7 +59,7 @@ export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
 async function analysisOf(
   { text, engines }: { text: string; engines: string[] },
   context: JobContext,
-): Promise<Analysis> {
+): Promise<IndexedReview> {
   const items = (await context.store.listItems()).filter(
     ({ kind }) => kind === "model" || kind === "table",
   );

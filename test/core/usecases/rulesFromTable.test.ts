@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { tableFromRows } from "../../../core/data/rows";
 import { scoreNames } from "../../../core/learning/model/model";
-import { analyse } from "../../../core/rules/editor/analysis";
+import { analyse } from "../../../core/rules/analysis/review";
 import { predictionsOf, predictTable } from "../../../core/usecases/predict";
 import { startRulesFor } from "../../../core/usecases/rulesFromTable";
 import { train } from "../../../core/usecases/train";

@@ -1,4 +1,4 @@
-import type { Budget } from "../../analysis/regions/boxes";
+import type { Budget } from "../../analysis/cases/boxes";
 import type { Block, Expression, Rule } from "../../language/checked";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";

@@ -2,7 +2,7 @@ import { ReckonError } from "../../../base/errors";
 import { ruleName } from "../../analysis/wording";
 import type { Expression, Rule, Statement } from "../../language/checked";
 import { expressionsOf, walkExpression } from "../../language/walk";
-import { named } from "../../runtime/named";
+import { named } from "../../runtime/errors";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import { isVolatile } from "../journal/recorder";

@@ -1,4 +1,4 @@
-import type { Budget } from "../../analysis/regions/boxes";
+import type { Budget } from "../../analysis/cases/boxes";
 import { aggregateOf } from "../../engines/patterns/aggregate";
 import type { AggregateCode } from "../../engines/patterns/plan";
 import type { Selector } from "../../language/checked";

@@ -1,10 +1,9 @@
 import { ruleName, textOf } from "../../analysis/wording";
 import type { Block, Rule, Ruleset, Statement } from "../../language/checked";
 import { lineAt } from "../../language/lines";
-import type { Term } from "../../language/syntax/term";
-import type { Span } from "../../language/syntax/tree";
+import type { Span, Term } from "../../language/syntax/tree";
 import { actionsOf, walkStatements } from "../../language/walk";
-import { labelled, named } from "../../runtime/named";
+import { labelled, named } from "../../runtime/errors";
 import type { RuleRef, SourcePlace } from "../views";
 
 /** Finds the parts of a ruleset by name or by site, and says where they are. */

@@ -4,7 +4,7 @@ import { clamp } from "../../../base/numbers";
 import { ruleName } from "../../analysis/wording";
 import type { Class, Local } from "../../language/checked";
 import { typeName } from "../../language/types";
-import { named } from "../../runtime/named";
+import { named } from "../../runtime/errors";
 import { sameValue, type Struct, type Value } from "../../runtime/values";
 import { type Holder, resolve } from "../explain/reads";
 import * as Kind from "../journal/kinds";

@@ -4,7 +4,7 @@ import { ruleName } from "../../analysis/wording";
 import { compileEvaluator } from "../../compiler/generate";
 import type { Ruleset } from "../../language/checked";
 import type { RuleRun } from "../../run/ruleRun";
-import { named } from "../../runtime/named";
+import { named } from "../../runtime/errors";
 import { readAs, toJson } from "../../runtime/outside";
 import type { Probe } from "../../runtime/probe";
 import type { Runtime } from "../../runtime/runtime";

@@ -3,7 +3,7 @@ import { ruleName } from "../../analysis/wording";
 import { checkRuleset } from "../../formats/read";
 import type { Local, Rule } from "../../language/checked";
 import { lineAt } from "../../language/lines";
-import { named } from "../../runtime/named";
+import { named } from "../../runtime/errors";
 import { sameValue, type Struct } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import { bindingsAt } from "../recording/bindings";

@@ -6,7 +6,7 @@ import { cellAt } from "../../../data/columns";
 import { placeOfRow } from "../../../data/rows";
 import type { Table } from "../../../data/table";
 import type { Ruleset, Variable } from "../../language/checked";
-import { findClass } from "../../run/facts";
+import { findClass } from "../../run/rows";
 import type { RunResult } from "../../run/ruleRun";
 import { type Json, parseJson, readAs, toJson } from "../../runtime/outside";
 import type { Runtime } from "../../runtime/runtime";

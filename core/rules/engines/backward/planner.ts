@@ -1,5 +1,5 @@
 import type { Rule, Statement } from "../../language/checked";
-import { isPlain } from "../../compiler/analysis";
+import { isPlain } from "../../compiler/properties";
 import type { Code, Compiler, Planner, Scope } from "../../compiler/compiler";
 
 /** The constant that holds each block's `Seeker`. */

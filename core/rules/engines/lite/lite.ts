@@ -1,6 +1,6 @@
 /** Pattern matching as the manual words it: every match is found anew before each firing. */
 import type { Engine } from "../../runtime/engine";
-import type { Grounds } from "../../runtime/memory/workingMemory";
+import type { Grounds } from "../../runtime/workingMemory";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import { extend } from "../patterns/aggregate";

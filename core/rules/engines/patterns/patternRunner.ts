@@ -1,6 +1,6 @@
 import { compareRanks, type Rank } from "../../language/rank";
 import type { Runner } from "../../runtime/engine";
-import type { Grounds } from "../../runtime/memory/workingMemory";
+import type { Grounds } from "../../runtime/workingMemory";
 import type { LiveBlock, LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import { sameValue, type Struct, type Value } from "../../runtime/values";

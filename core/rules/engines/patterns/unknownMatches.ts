@@ -1,4 +1,4 @@
-import type { MemoryWatcher } from "../../runtime/memory/workingMemory";
+import type { MemoryWatcher } from "../../runtime/workingMemory";
 import type { BlankMatches } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Struct } from "../../runtime/values";

@@ -3,7 +3,7 @@ import type { Block } from "../../language/checked";
 import { parseRuleset } from "../../language/parse/parse";
 import { definedPredicates } from "../../language/predicates/checkClauses";
 import { calledArguments, CONTROL } from "../../language/predicates/library";
-import type { Term } from "../../language/syntax/term";
+import type { Term } from "../../language/syntax/tree";
 import { LIBRARY_CLAUSES } from "./builtins/libraryClauses";
 import { compileLoops } from "./compileLoop";
 import { type Encoded, floatToken } from "./machine/encoding";

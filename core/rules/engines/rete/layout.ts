@@ -1,4 +1,4 @@
-import { isPlain } from "../../compiler/analysis";
+import { isPlain } from "../../compiler/properties";
 import type { Expression, Ruleset } from "../../language/checked";
 import { isNumeric } from "../../language/types";
 import { conditionsOf, conjunctsOf, equalSides, patternOf } from "../../language/walk";

@@ -7,12 +7,11 @@ import type { Finding } from "../problem";
 import type { Member } from "../syntax/tree";
 import { declareBlock, declareLabel } from "./blocks";
 import { docOf } from "./comments";
-import { Context, Scope } from "./context";
+import { Context, type Reference, Scope } from "./context";
 import { declareClasses, declareFunctions, declareVariables, listVariables } from "./declarations";
 import { findEffects } from "./effects";
 import { Checker } from "./expressions";
 import { checkTemplate } from "./rules";
-import type { Reference } from "./symbols";
 
 export interface ParsedText {
   /** The ruleset as text: what was given, or what its XML prints as. */

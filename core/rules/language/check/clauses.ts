@@ -1,5 +1,5 @@
 import type { RuleBody } from "../checked";
-import type { Term } from "../syntax/term";
+import type { Term } from "../syntax/tree";
 import type { Context } from "./context";
 import { findVariable } from "./names";
 

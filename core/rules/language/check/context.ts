@@ -7,7 +7,6 @@ import { backquotedNames, findBareName } from "../syntax/bareNames";
 import { quoteName } from "../syntax/names";
 import type { Name, RuleSyntax, Span } from "../syntax/tree";
 import { type Type, typeName } from "../types";
-import type { Reference, SymbolInfo } from "./symbols";
 
 /** The type of an expression whose fault has been reported. As an Object, it fits anywhere. */
 export const FAULTY: Type = { kind: "object" };
@@ -187,4 +186,32 @@ export class Context {
 
 function byName<Named extends { name: string }>(items: readonly Named[]): Map<string, Named> {
   return new Map(items.map((item) => [item.name, item]));
+}
+
+/** Something that has a name, as the editor describes it. */
+export interface SymbolInfo {
+  kind:
+    | "variable"
+    | "local"
+    | "field"
+    | "class"
+    | "block"
+    | "function"
+    | "rule"
+    | "template"
+    | "set"
+    | "builtin";
+  name: string;
+  /** Its declaration in one line. */
+  signature: string;
+  help?: string;
+  /** Where its name is declared; nowhere for a built-in. */
+  definition?: Span;
+}
+
+/** A place where a symbol is named, its declaration included. */
+export interface Reference extends Span {
+  symbol: SymbolInfo;
+  /** The name stands inside a string. */
+  quoted?: boolean;
 }

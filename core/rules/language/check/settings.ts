@@ -1,7 +1,6 @@
 import type { Block, Expression } from "../checked";
 import { ARL_CONSTANTS, ENGINES, type SettingValues } from "../engines";
-import type { Term } from "../syntax/term";
-import type { BlockSyntax, ExpressionSyntax, SettingSyntax } from "../syntax/tree";
+import type { BlockSyntax, ExpressionSyntax, SettingSyntax, Term } from "../syntax/tree";
 import { DOUBLE, INTEGER, STRING } from "../types";
 import { resolveTerm } from "./clauses";
 import { type Context, FAULTY } from "./context";

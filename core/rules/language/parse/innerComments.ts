@@ -20,7 +20,8 @@ export function shareComments(
 ): void {
   if (parts.length === 0) return;
   for (let at = brackets ? 0 : 1; at < parts.length + (brackets ? 1 : 0); at++) {
-    const [previous, next] = [at > 0 ? parts[at - 1] : undefined, parts.at(at)];
+    const previous = at > 0 ? parts[at - 1] : undefined;
+    const next = parts.at(at);
     let end = previous?.to ?? brackets!.from;
     for (const comment of reader.claimComments(end, next?.from ?? brackets!.to)) {
       const trails =

@@ -1,6 +1,5 @@
 import { CONSTANT, endOfFact } from "../grammar/plainFacts";
-import type { Term } from "../syntax/term";
-import type { RuleSyntax, Span } from "../syntax/tree";
+import type { RuleSyntax, Span, Term } from "../syntax/tree";
 import type { Node } from "./nodes";
 
 const ARGUMENT = new RegExp(CONSTANT, "y");

@@ -1,7 +1,6 @@
 import { unquoteName } from "../syntax/names";
 import { INFIX_TERMS, PREFIX_TERMS, type TermOperator } from "../syntax/operators";
-import type { Term } from "../syntax/term";
-import type { Span } from "../syntax/tree";
+import type { Span, Term } from "../syntax/tree";
 import { MOST_HEIGHT } from "./limits";
 import type { Node } from "./nodes";
 import type { Reader } from "./reader";

@@ -1,7 +1,7 @@
 import { nearestName } from "../../../base/suggest";
 import type { Block, Ruleset } from "../checked";
 import { errorAt, type Finding, warningAt } from "../problem";
-import { argumentsOf, type Term } from "../syntax/term";
+import { argumentsOf, type Term } from "../syntax/tree";
 import {
   ARITHMETIC_FUNCTIONS,
   calledArguments,

@@ -97,7 +97,8 @@ function writeIf(page: Page, syntax: IfSyntax): void {
   const { otherwise } = syntax;
   const body = otherwise && endsWithOpenIf(syntax.body) ? inBraces(syntax.body) : syntax.body;
   writeCondition(page, "if", syntax.condition);
-  const [first, second] = [printInline(body), otherwise && printInline(otherwise)];
+  const first = printInline(body);
+  const second = otherwise && printInline(otherwise);
   if (first && (!otherwise || second)) {
     if (page.fits(` then ${first}${second ? ` else ${second}` : ""}`)) {
       return page.write(` then ${first}${second ? ` else ${second}` : ""}`);

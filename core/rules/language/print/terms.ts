@@ -1,6 +1,6 @@
 import { backquote } from "../syntax/names";
 import { INFIX_TERMS, PREFIX_TERMS } from "../syntax/operators";
-import type { Term } from "../syntax/term";
+import type { Term } from "../syntax/tree";
 
 export const ARGUMENT_PRIORITY = 999;
 

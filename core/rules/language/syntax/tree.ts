@@ -1,5 +1,4 @@
 /** A ruleset as written: plain data that the checker, the printer and the XML form all read. */
-import type { Term } from "./term";
 
 /** Offsets into the source text. */
 export interface Span {
@@ -230,3 +229,23 @@ export type ExpressionSyntax =
       ));
 
 export type SyntaxOf<Kind> = ExpressionSyntax & { kind: Kind };
+
+/** A Prolog term. Operators are compounds: `A, B` is `','(A, B)`, and `!` is an atom. */
+export type Term = Span &
+  (
+    | { kind: "atom"; name: string }
+    /** Each `_` is a variable of its own. */
+    | { kind: "variable"; name: string }
+    /** `integer` tells `2` from `2.0`. A minus sign next to the digits is part of the number. */
+    | { kind: "number"; value: number; integer: boolean }
+    | { kind: "string"; value: string }
+    | { kind: "compound"; name: string; arguments: Term[] }
+    /** `[]` has no items; `tail` follows a bar. */
+    | { kind: "list"; items: Term[]; tail?: Term }
+    /** `$name`. The checker sets `variable` to the index of the ruleset's variable. */
+    | { kind: "value"; name: string; variable?: number }
+  );
+
+export function argumentsOf(term: Term): Term[] {
+  return term.kind === "compound" ? term.arguments : [];
+}

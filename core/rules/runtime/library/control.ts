@@ -1,6 +1,5 @@
 import { countOf } from "../../../base/words";
-import { fail } from "../errors";
-import { labelled, named } from "../named";
+import { fail, labelled, named } from "../errors";
 import { cast } from "../operations/checks";
 import { getParameter, setParameters } from "../parameters";
 import type { LiveBlock, LiveRule } from "../program";

@@ -47,7 +47,8 @@ function sameItems(a: Value, b: Value): boolean {
 }
 
 function distinct(list: List): List {
-  const [values, times] = [new Set<Value>(), new Set<Value>()];
+  const values = new Set<Value>();
+  const times = new Set<Value>();
   return list.filter((item) => {
     const [seen, key] = item instanceof Date ? [times, item.getTime()] : [values, item];
     return !seen.has(key) && seen.add(key);

@@ -33,7 +33,8 @@ const PURE = {
     return row < 0 ? null : rowOf(table, row);
   },
   "Table.lookup"(table: Table, column: string, value: Value, wanted: string) {
-    const [row, position] = [indexOf(table, column, value), table.columnIndex(wanted)];
+    const row = indexOf(table, column, value);
+    const position = table.columnIndex(wanted);
     return row < 0 ? null : table.getCell(row, position);
   },
   "Table.select": (table: Table, rows: number[]) => table.select(rows),
@@ -63,7 +64,8 @@ export function tableFunctions(runtime: Runtime): Library<"tables"> {
       runtime.change(table, () => table.setColumn(column, cells));
     },
     "Table.fillColumn"(table: Table, column: string, value: Value, rows?: number[]) {
-      const [cell, chosen] = [toCell(value), rows?.slice()];
+      const cell = toCell(value);
+      const chosen = rows?.slice();
       runtime.change(table, () => table.fillColumn(column, cell, chosen));
     },
     "Table.duplicateColumn": (table: Table, column: string, name: string) =>

@@ -3,7 +3,6 @@ import { cellAt } from "../../../../core/data/columns";
 import { queryRows } from "../../../../core/data/explore/query";
 import { ruleName } from "../../../../core/rules/analysis/wording";
 import type { WhyNot } from "../../../../core/rules/debug/views";
-import { remembers } from "../../../../core/rules/compiler/analysis";
 import type { Json } from "../../../../core/rules/runtime/outside";
 import { explainRules } from "../../../../core/usecases/explainRules";
 import { unfiredRows } from "../../../../core/usecases/unfiredRows";
@@ -18,7 +17,7 @@ export const explain: Handlers<typeof runCalls>["runs.explain"] = async (input, 
   const latest = await latestRun(context);
   const { request, ruleset, run } = latest;
   // Where no row can affect a later one, those before it need not run again.
-  const fresh = request.fresh || (!remembers(ruleset) && ruleset.functions.length === 0);
+  const fresh = request.fresh || run.rowsAreIndependent;
   const answerFor = (row?: number): WhyNot =>
     explainRules({ ...request, fresh, row }, { rule: input.rule }, ruleset).answer as WhyNot;
   const table = request.rows;

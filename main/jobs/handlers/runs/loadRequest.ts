@@ -3,9 +3,8 @@ import { placed, ReckonError } from "../../../../core/base/errors";
 import type { Table } from "../../../../core/data/table";
 import type { Ruleset } from "../../../../core/rules/language/checked";
 import { machineClock } from "../../../../core/rules/runtime/clock";
-import { resourcesOf } from "../../../../core/rules/compiler/resources";
-import { askFrom } from "../../../../core/rules/run/answers";
-import { typedInputs } from "../../../../core/rules/run/typedInputs";
+import { resourcesOf } from "../../../../core/rules/language/environment";
+import { askFrom, typedInputs } from "../../../../core/rules/run/typedValues";
 import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases/runRules";
 import { loadPlugins } from "../../../files/loadPlugins";
 import type { RunSetup } from "../../../ipc/runSetupSchema";
@@ -26,7 +25,7 @@ export async function itemsUsed(
   ruleset: Ruleset,
   kind: "model" | "table",
 ): Promise<Item[]> {
-  const { names, isComputed } = resourcesOf(ruleset, kind === "model" ? "Model" : "Table");
+  const { names, isComputed } = resourcesOf(ruleset, kind);
   const named = [...names].map(([name, line]) =>
     itemNamed(store, kind, name).catch((error: unknown) => {
       throw placed(error, { line });

@@ -1,5 +1,5 @@
-import { BUILT_IN_ENGINES } from "../../../../core/rules/engines/engines";
-import { exampleFor } from "../../../../core/rules/run/examples";
+import { ENGINES } from "../../../../core/rules/language/engines";
+import { exampleFor } from "../../../../core/rules/run/typedValues";
 import { readRules } from "../../../../core/usecases/runRules";
 import { loadPlugins } from "../../../files/loadPlugins";
 import type { runCalls } from "../../../ipc/calls/runs";
@@ -26,6 +26,6 @@ export const needs: Handlers<typeof runCalls>["runs.needs"] = async (input, { st
     functions: ruleset.functions.map(({ name, arity }) => ({ name, arity })),
     models: await namesOf("model"),
     tables: await namesOf("table"),
-    pluginEngine: ruleset.blocks.find(({ engine }) => !BUILT_IN_ENGINES.has(engine))?.engine,
+    pluginEngine: ruleset.blocks.find(({ engine }) => !ENGINES.has(engine))?.engine,
   };
 };

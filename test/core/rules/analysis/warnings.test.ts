@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loadRuleset } from "../../../../core/rules/formats/read";
-import { findWarnings } from "../../../../core/rules/analysis/findWarnings";
+import { findWarnings } from "../../../../core/rules/analysis/review";
 import { lacks, shared } from "../../../support/peers";
 import { run } from "../../../support/rules";
 

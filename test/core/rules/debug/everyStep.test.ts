@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { loadRuleset } from "../../../../core/rules/formats/read";
-import { findWarnings } from "../../../../core/rules/analysis/findWarnings";
+import { findWarnings } from "../../../../core/rules/analysis/review";
 import { debug, walk } from "./support";
 
 const STARTERS = "resources/starters";

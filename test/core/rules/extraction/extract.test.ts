@@ -3,7 +3,7 @@ import { Random } from "../../../../core/base/random";
 import { tableFromRows } from "../../../../core/data/rows";
 import { createPredictor } from "../../../../core/learning/model/answers";
 import type { Model, ModelInput, ModelOutput } from "../../../../core/learning/model/model";
-import { findWarnings } from "../../../../core/rules/analysis/findWarnings";
+import { findWarnings } from "../../../../core/rules/analysis/review";
 import { loadRuleset } from "../../../../core/rules/formats/read";
 import { extractRules } from "../../../../core/usecases/extractRules";
 import { run } from "../../../support/rules";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { tableFromRows } from "../../../../core/data/rows";
-import { analyse } from "../../../../core/rules/editor/analysis";
+import { analyse } from "../../../../core/rules/analysis/review";
 import { completeAt } from "../../../../core/rules/editor/complete";
 import {
   addRows,
@@ -8,7 +8,7 @@ import {
   decisionTablesOf,
 } from "../../../../core/rules/editor/decisionTables";
 import { digestOf } from "../../../../core/rules/editor/digest";
-import { applyEdits } from "../../../../core/rules/editor/edits";
+import { applyEdits } from "../../../../core/rules/language/problem";
 import { describeAt, renameAt } from "../../../../core/rules/editor/navigation";
 import { outlineOf, switchRule } from "../../../../core/rules/editor/outline";
 import { parser } from "../../../../core/rules/language/grammar/generated/parser";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { Random } from "../../../../core/base/random";
-import { analyse } from "../../../../core/rules/editor/analysis";
+import { analyse } from "../../../../core/rules/analysis/review";
 import { completeAt } from "../../../../core/rules/editor/complete";
 import { digestOf } from "../../../../core/rules/editor/digest";
 import { describeAt } from "../../../../core/rules/editor/navigation";

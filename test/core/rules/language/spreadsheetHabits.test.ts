@@ -1,7 +1,6 @@
 import { expect, it } from "vitest";
-import { applyEdits } from "../../../../core/rules/editor/edits";
+import { adviceOf, applyEdits, fixesOf } from "../../../../core/rules/language/problem";
 import { checkRuleset } from "../../../../core/rules/formats/read";
-import { adviceOf, fixesOf } from "../../../../core/rules/language/problem";
 
 const ruleset = (rule: string) => `ruleset R {
   variables { Double \`Open tickets\`; Double \`Spend ($)\`; Double \`Off %\`; Date joined; String s; }

@@ -8,7 +8,7 @@ import { goalsIn } from "../../../debug/recording/places";
 import type { RecordedRun } from "../../../debug/recording/recordedRun";
 import type { TestView } from "../../../debug/views";
 import type { Rule, RuleBody } from "../../../language/checked";
-import type { Term } from "../../../language/syntax/term";
+import type { Term } from "../../../language/syntax/tree";
 import { proofOf, proofTree } from "./proofTree";
 
 const signatureOf = (term: Term): string =>

@@ -1,4 +1,4 @@
-import type { MemoryWatcher, WorkingMemory } from "../../../runtime/memory/workingMemory";
+import type { MemoryWatcher, WorkingMemory } from "../../../runtime/workingMemory";
 import type { Runtime } from "../../../runtime/runtime";
 import { sameValue, type Struct, type Value } from "../../../runtime/values";
 import { INSPECTED, TESTED, UNREAD } from "../../patterns/fieldUse";

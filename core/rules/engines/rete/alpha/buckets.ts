@@ -1,4 +1,4 @@
-import type { WorkingMemory } from "../../../runtime/memory/workingMemory";
+import type { WorkingMemory } from "../../../runtime/workingMemory";
 import { countWhile } from "../../../../base/numbers";
 import { NONE } from "../none";
 import { Pool } from "../pool";

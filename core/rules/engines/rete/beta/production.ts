@@ -1,4 +1,4 @@
-import type { Grounds } from "../../../runtime/memory/workingMemory";
+import type { Grounds } from "../../../runtime/workingMemory";
 import { factsOf, type Firing } from "../../patterns/patternRunner";
 import type { Binding } from "../../patterns/plan";
 import { type Entry, EntryFlag } from "../alpha/entries";

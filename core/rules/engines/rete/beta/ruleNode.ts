@@ -1,4 +1,4 @@
-import type { Grounds } from "../../../runtime/memory/workingMemory";
+import type { Grounds } from "../../../runtime/workingMemory";
 import type { Probe } from "../../../runtime/probe";
 import type { Value } from "../../../runtime/values";
 import {

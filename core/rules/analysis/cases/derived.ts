@@ -2,7 +2,7 @@ import type { Expression, Rule, Ruleset, Statement } from "../../language/checke
 import { actionsOf, walkStatements } from "../../language/walk";
 import { type Box, isAttainable } from "./boxes";
 import { meet, pointsOf, type Ranges } from "./ranges";
-import { allOf, constantOf, type Region, type Regions } from "./regions";
+import { allOf, constantOf, type CaseSet, type CaseSets } from "./caseSets";
 import type { Subject } from "./subjects";
 
 /** One way in which a variable gets a value. */
@@ -20,7 +20,7 @@ export class Derived {
 
   constructor(
     ruleset: Ruleset,
-    private readonly regions: Regions,
+    private readonly caseSets: CaseSets,
   ) {
     const tested = new Set(ruleset.rules.flatMap((rule) => rule.conditionReads));
     const written = new Set(ruleset.rules.flatMap((rule) => rule.writes));
@@ -54,7 +54,7 @@ export class Derived {
     return allOf([[box], ...causes.filter((cause) => cause !== undefined)])?.length !== 0;
   }
 
-  private causesOf(subject: Subject, ranges: Ranges): Region {
+  private causesOf(subject: Subject, ranges: Ranges): CaseSet {
     const sources = this.sourcesOf(subject);
     if (!sources || sources.length > MOST_SOURCES || ranges[0] === -Infinity) return undefined;
     const causes = sources
@@ -62,7 +62,7 @@ export class Derived {
         const constant = this.constantFrom(source);
         return constant === undefined || meet(ranges, [constant, constant]);
       })
-      .map(({ given }) => given && this.regions.of(given.condition, given.wanted));
+      .map(({ given }) => given && this.caseSets.of(given.condition, given.wanted));
     return causes.includes(undefined) ? undefined : (causes as Box[][]).flat();
   }
 
@@ -72,7 +72,7 @@ export class Derived {
 
   private constantFrom({ value }: Source): number | undefined {
     const constant = value && constantOf(value);
-    return constant === undefined ? undefined : this.regions.subjects.numberOf(constant);
+    return constant === undefined ? undefined : this.caseSets.subjects.numberOf(constant);
   }
 
   private collect({ body }: Rule, isSteady: boolean): void {

@@ -5,34 +5,34 @@ import { after, before, intersect, KNOWN, type Ranges, UNKNOWN, without } from "
 import { type Subject, Subjects } from "./subjects";
 
 /** The cases in any of the boxes; undefined where a condition has too many to list. */
-export type Region = Box[] | undefined;
+export type CaseSet = Box[] | undefined;
 
 const MOST_BOXES = 128;
 const EVERYTHING: Box = new Map();
 
 /** Works out the cases in which conditions are true, or false. Unknown is neither. */
-export class Regions {
+export class CaseSets {
   readonly subjects: Subjects;
-  private readonly whereTrue = new Map<Expression, Region>();
+  private readonly whereTrue = new Map<Expression, CaseSet>();
 
   constructor(ruleset: Ruleset) {
     this.subjects = new Subjects(ruleset);
   }
 
-  of(condition: Expression, wanted = true): Region {
+  of(condition: Expression, wanted = true): CaseSet {
     if (!wanted) return this.build(condition, false);
     if (!this.whereTrue.has(condition)) this.whereTrue.set(condition, this.build(condition, true));
     return this.whereTrue.get(condition);
   }
 
-  private build(condition: Expression, truth: boolean): Region {
+  private build(condition: Expression, truth: boolean): CaseSet {
     const need = needOf(condition, truth);
     if ("test" in need) return this.ofTest(need.test, need.wanted);
     const parts = need.parts.map((part) => this.build(part, need.wanted));
     return need.needsAll ? allOf(parts) : anyOf(parts);
   }
 
-  private ofTest(condition: Expression, wanted: boolean): Region {
+  private ofTest(condition: Expression, wanted: boolean): CaseSet {
     switch (condition.kind) {
       case "literal":
         return condition.value === wanted ? [EVERYTHING] : [];
@@ -41,14 +41,14 @@ export class Regions {
         return [new Map([[subject, condition.negated === wanted ? subject.values : UNKNOWN]])];
       }
       case "compare": {
-        const region = this.compare(condition.operator, condition.left, condition.right, wanted);
-        if (region) return region;
+        const caseSet = this.compare(condition.operator, condition.left, condition.right, wanted);
+        if (caseSet) return caseSet;
       }
     }
     return within(this.subjects.of(condition), "==", Number(wanted), true);
   }
 
-  private compare(operator: Comparison, a: Expression, b: Expression, wanted: boolean): Region {
+  private compare(operator: Comparison, a: Expression, b: Expression, wanted: boolean): CaseSet {
     const { operation, mirrored } = COMPARISONS[operator];
     const first = constantOf(a);
     const second = constantOf(b);
@@ -95,16 +95,16 @@ function accepted(operator: Comparison, value: number, whole: boolean): Ranges {
   return low <= high ? [low, high] : [];
 }
 
-export function allOf(regions: Region[]): Region {
+export function allOf(caseSets: CaseSet[]): CaseSet {
   // Most parts are one box each, and those narrow a single box in place.
   const narrowed = new Map<Subject, Ranges>();
-  const others: Region[] = [];
+  const others: CaseSet[] = [];
   let isEmpty = false;
-  for (const region of regions) {
-    if (region?.length === 0) return [];
-    if (region?.length !== 1) others.push(region);
+  for (const caseSet of caseSets) {
+    if (caseSet?.length === 0) return [];
+    if (caseSet?.length !== 1) others.push(caseSet);
     else {
-      region[0].forEach((ranges, subject) => {
+      caseSet[0].forEach((ranges, subject) => {
         const earlier = narrowed.get(subject);
         const both = earlier ? intersect(earlier, ranges) : ranges;
         isEmpty ||= both.length === 0;
@@ -114,17 +114,17 @@ export function allOf(regions: Region[]): Region {
   }
   if (isEmpty) return [];
   let shared: Box[] = [narrowed];
-  for (const region of others) {
-    if (!region) return undefined;
-    shared = shared.flatMap((a) => region.flatMap((b) => intersectBoxes(a, b) ?? []));
+  for (const caseSet of others) {
+    if (!caseSet) return undefined;
+    shared = shared.flatMap((a) => caseSet.flatMap((b) => intersectBoxes(a, b) ?? []));
     if (shared.length > MOST_BOXES) return undefined;
   }
   return shared;
 }
 
-function anyOf(regions: Region[]): Region {
-  if (regions.includes(undefined)) return undefined;
-  const boxes = (regions as Box[][]).flat();
+function anyOf(caseSets: CaseSet[]): CaseSet {
+  if (caseSets.includes(undefined)) return undefined;
+  const boxes = (caseSets as Box[][]).flat();
   const [subject] = boxes[0]?.keys() ?? [];
   if (boxes.length > 1 && boxes.every((box) => box.size === 1 && box.has(subject))) {
     const all = [...UNKNOWN, ...subject.values];

@@ -70,3 +70,4 @@ export function remembers(ruleset: Ruleset): boolean {
     )
   );
 }
+
