@@ -81,7 +81,7 @@ function describeType({ type, domain, fuzzy }: Field & Pick<Variable, "fuzzy">):
 
 function needs(ruleset: Ruleset): Part {
   const resources = (["Model", "Table"] as const).flatMap((kind): Part[][] => {
-    const { names, isComputed } = resourcesOf(ruleset, kind);
+    const { names, isComputed } = resourcesOf(ruleset, kind === "Model" ? "model" : "table");
     const named = [...names.keys()].map((name) => [kind, code(name)]);
     return isComputed ? [...named, [kind, "any: a name is worked out during the run"]] : named;
   });
