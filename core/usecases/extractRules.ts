@@ -1,4 +1,5 @@
 import { ReckonError } from "../base/errors";
+import { notice, type Notice } from "../base/notices";
 import { Random } from "../base/random";
 import { countOf } from "../base/words";
 import type { Column, Table } from "../data/table";
@@ -26,7 +27,7 @@ export interface Extracted {
   source: string;
   /** For a model that predicts numbers: how near counts as agreeing, for each target. */
   tolerances?: number[];
-  warnings: string[];
+  notices: Notice[];
 }
 
 export const DEFAULT_MOST_RULES = 12;
@@ -101,13 +102,18 @@ export async function extractRules(
       };
     },
   });
-  const warnings = [
-    ...new GapTally(model.inputs).add(real.columns).notices.map(({ message }) => message),
-    ...preparationWarnings(model, used),
+  const notices = [
+    ...new GapTally(model.inputs).add(real.columns).notices,
+    ...preparationNotices(model, used),
   ];
   if (columns.length < all.columns.length)
-    warnings.push('The rules leave out the column "prediction", since their output has that name.');
-  return { fidelity, rules: ruleCount, source, tolerances: answers.tolerances, warnings };
+    notices.push(
+      notice(
+        "column-left-out",
+        'The rules leave out the column "prediction", since their output has that name.',
+      ),
+    );
+  return { fidelity, rules: ruleCount, source, tolerances: answers.tolerances, notices };
 }
 
 function featureOf(column: Column): Feature {
@@ -118,19 +124,21 @@ function featureOf(column: Column): Feature {
   };
 }
 
-function preparationWarnings({ inputs }: Model, used: Column[]): string[] {
+function preparationNotices({ inputs }: Model, used: Column[]): Notice[] {
   return inputs.flatMap(({ name, preparation = {} }) => {
     const { derived, missing = [], merges = [], mergeCase } = preparation;
     if (!used.some((column) => column.name === name)) return [];
     if (derived)
-      return [
+      return notice(
+        "derived-input",
         `The rules read "${name}", which is derived from other columns: give it to them as a column.`,
-      ];
+      );
     const isCleaned = missing.length > 0 || merges.length > 0 || mergeCase;
     return isCleaned
-      ? [
+      ? notice(
+          "cleaned-input",
           `"${name}" was cleaned for the model (missing words or merged spellings), and the rules expect it cleaned alike.`,
-        ]
+        )
       : [];
   });
 }

@@ -9,18 +9,16 @@ export interface OutputOptions {
 }
 
 /** Prints `result` as JSON, or as `forPeople` words it with the warnings on standard error. */
-export function printResult<Result extends { notices: readonly Notice[] } | { warnings: string[] }>(
+export function printResult<Result extends { notices: readonly Notice[] }>(
   result: Result,
   options: OutputOptions,
   forPeople: (result: Result) => string,
 ): void {
-  const worded: { warnings: string[] } =
-    "notices" in result ? withWarnings(result, asFlags) : (result as { warnings: string[] });
   if (options.json) {
-    process.stdout.write(`${JSON.stringify(worded)}\n`);
+    process.stdout.write(`${JSON.stringify(withWarnings(result, asFlags))}\n`);
     return;
   }
-  printWarnings(worded.warnings);
+  printNotices(result.notices);
   print(forPeople(result));
 }
 
@@ -35,11 +33,8 @@ export function write(text: string): Promise<void> {
 }
 
 export function printNotices(notices: readonly Notice[]): void {
-  printWarnings(notices.map(wordNotice));
-}
-
-export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) process.stderr.write(`warning: ${withoutControls(warning)}\n`);
+  for (const notice of notices)
+    process.stderr.write(`warning: ${withoutControls(wordNotice(notice))}\n`);
 }
 
 /** Users' text must not drive the terminal. */

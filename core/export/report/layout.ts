@@ -1,8 +1,8 @@
 // What the reports of models and of rulesets have in common.
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
-import { withoutFlags } from "../../base/flags";
 import { type Html, markup, page, type Part, table } from "../../base/html";
+import { describeNotice, type Notice } from "../../base/notices";
 import { countOf } from "../../base/words";
 import { CHART_STYLE } from "./svgChart";
 
@@ -81,8 +81,12 @@ export function shortTable<Item>(
   ];
 }
 
-export function warningList(warnings: readonly string[]): Part {
-  const items = warnings.map((text) => markup`<li>${withoutFlags(text)}</li>`);
+/** Without the remedies that are options, which a reader of the page cannot set. */
+export function warningList(notices: readonly Notice[]): Part {
+  const items = notices.map((each) => {
+    const remedies = each.remedies.filter(({ options }) => !options);
+    return markup`<li>${describeNotice({ ...each, remedies })}</li>`;
+  });
   return items.length > 0 && markup`<ul class="warning">${items}</ul>`;
 }
 

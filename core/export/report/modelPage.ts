@@ -1,5 +1,5 @@
 import { type Html, markup, type Part, table } from "../../base/html";
-import { describeNotice, type Notice } from "../../base/notices";
+import type { Notice } from "../../base/notices";
 import { formatNumber, formatPercent } from "../../base/numberText";
 import { formatDate } from "../../data/values/dates";
 import type { Evaluation } from "../../learning/evaluation/evaluation";
@@ -58,10 +58,7 @@ export function modelPage({ name, model, file, run }: Subject, judgement: Judgem
   const { story, metrics, baseline = null, evaluation, notices } = judgement;
   return reportPage({
     title: `Model report: ${name}`,
-    introduction: [
-      markup`<p>${describeOutput(model.output)} ${story}</p>`,
-      warningList(notices.map(forReader)),
-    ],
+    introduction: [markup`<p>${describeOutput(model.output)} ${story}</p>`, warningList(notices)],
     headlines: [
       ...(metrics ? headlinesOf(metrics, baseline) : []),
       { value: formatNumber(model.inputs.length), label: "Input columns" },
@@ -85,11 +82,6 @@ export function modelPage({ name, model, file, run }: Subject, judgement: Judgem
       settings(model, file, run),
     ],
   });
-}
-
-/** Someone who reads about a training cannot change its options. */
-function forReader(notice: Notice): string {
-  return describeNotice({ ...notice, remedies: notice.remedies.filter(({ options }) => !options) });
 }
 
 function firstFew(names: string[]): string {

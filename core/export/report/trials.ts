@@ -52,7 +52,7 @@ export function runSection(run: ReportedRun, rules: Rule[]): Section {
     content: [
       failure !== undefined &&
         markup`<p class="bad">The run ended early, so these counts are partial. ${describeNotice(failure)}</p>`,
-      warningList(notices.map((each) => describeNotice(each))),
+      warningList(notices),
       shortTable([], given, (cells) => cells),
       results.length > 0 &&
         subsection({ title: "What came out", content: shortTable([], results, (row) => row) }),
@@ -99,7 +99,7 @@ export function testSection(report: TestReport, rules: Rule[]): Section {
     title: "Test cases",
     content: [
       markup`<p>${formatNumber(passed)} of ${countOf(passed + failed, "case")} passed. They fired ${formatPercent(coverage.ruleShare)} of the rules, and made ${formatPercent(coverage.testShare)} of the conditions both true and false.</p>`,
-      warningList(notices.map((each) => describeNotice(each))),
+      warningList(notices),
       failed > 0 &&
         subsection({
           title: "Cases that failed",

@@ -2,7 +2,14 @@ import { BUILTINS } from "../language/builtins/catalogue";
 import type { Expression, Rule, Ruleset } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
 import type { Type } from "../language/types";
-import { actionsOf, hasTrait, operandsOf, walkExpression, walkRule, walkStatements } from "../language/walk";
+import {
+  actionsOf,
+  hasTrait,
+  operandsOf,
+  walkExpression,
+  walkRule,
+  walkStatements,
+} from "../language/walk";
 import { constantOf } from "./cases/caseSets";
 import { quote } from "./wording";
 

@@ -42,7 +42,8 @@ function mayUndoMatch({ selectors, actions }: When): boolean {
   const hasNegation = selectors.some(({ kind }) => kind === "not" || kind === "aggregate");
   let may = false;
   walkStatements(actions, (statement) => {
-    may ||= callsBuiltin(statement, "removes") || (hasNegation && callsBuiltin(statement, "asserts"));
+    may ||=
+      callsBuiltin(statement, "removes") || (hasNegation && callsBuiltin(statement, "asserts"));
     may ||= statement.kind === "evaluate" && statement.expression.kind === "callBlock";
   });
   return may;

@@ -1,4 +1,12 @@
-import type { Block, Class, Expression, Field, Rule, Ruleset, Statement } from "../language/checked";
+import type {
+  Block,
+  Class,
+  Expression,
+  Field,
+  Rule,
+  Ruleset,
+  Statement,
+} from "../language/checked";
 import type { Runtime } from "../runtime/runtime";
 import type { Value } from "../runtime/values";
 import type { Code, Planner } from "./compiler";

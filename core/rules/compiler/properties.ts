@@ -1,6 +1,14 @@
 import type { Expression, Field, Ruleset } from "../language/checked";
 import { ENGINES } from "../language/engines";
-import { actionsOf, conditionsOf, hasTrait, operandsOf, walkExpression, walkRuleset, walkStatements } from "../language/walk";
+import {
+  actionsOf,
+  conditionsOf,
+  hasTrait,
+  operandsOf,
+  walkExpression,
+  walkRuleset,
+  walkStatements,
+} from "../language/walk";
 import { isScalar } from "../runtime/values";
 
 const HARMLESS = new Set<Expression["kind"]>([
@@ -70,4 +78,3 @@ export function remembers(ruleset: Ruleset): boolean {
     )
   );
 }
-

@@ -191,8 +191,7 @@ function inString(digest: Digest, before: string): Offer[] {
   if (callee === "Model" || callee === "Table")
     return texts(environment[callee === "Model" ? "models" : "tables"]?.keys());
   const takes = findBuiltins("function", callee)[0]?.parameters[0]?.type;
-  if (takes === "block")
-    return texts(ruleset.blocks.map(({ name }) => name));
+  if (takes === "block") return texts(ruleset.blocks.map(({ name }) => name));
   if (takes === "rule")
     return texts(digest.outline.flatMap(({ kind, title }) => (kind === "rule" && title) || []));
   const compared = unquoteName(COMPARED.exec(before)?.[1] ?? "");

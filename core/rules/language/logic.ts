@@ -30,7 +30,9 @@ export const COMPARISONS = {
 } as const satisfies Record<Comparison, object>;
 
 /** That all of `parts`, any of them, or the one `test` has the truth `wanted`. */
-type Need = { wanted: boolean } & ({ needsAll: boolean; parts: Expression[] } | { test: Expression });
+type Need = { wanted: boolean } & (
+  { needsAll: boolean; parts: Expression[] } | { test: Expression }
+);
 
 /** What it takes for a condition to be true, or to be false. Unknown is neither. */
 export function needOf(condition: Expression, wanted: boolean): Need {

@@ -12,7 +12,16 @@ import type { Compiled } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
 import type { SavedState } from "./state";
 import type { Value } from "../runtime/values";
-import { assertRows, columnReader, findClass, inRow, openRows, type RowObject, type Rows, type RowSource } from "./rows";
+import {
+  assertRows,
+  columnReader,
+  findClass,
+  inRow,
+  openRows,
+  type RowObject,
+  type Rows,
+  type RowSource,
+} from "./rows";
 
 const MOST_IGNORED = 100;
 

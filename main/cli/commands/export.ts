@@ -45,14 +45,14 @@ export function define(command: Command): void {
         if (flags.format !== "html") command.error(`--${flag} goes only with --format html.`);
         if (isModel && flag !== "data") command.error(`--${flag} goes only with a ruleset.`);
       }
-      const { files, warnings } = isModel
+      const { files, notices } = isModel
         ? await (await import("../export/model")).exportModelFile(path, text, flags)
         : await (await import("../export/rules")).exportRulesFile(path, flags);
       const paths = files.map(({ name }, at) =>
         at === 0 ? flags.out : join(dirname(flags.out), name),
       );
       for (const [at, { content }] of files.entries()) await writeWhole(paths[at], content);
-      printResult({ files: paths, warnings }, flags, () => `Wrote ${paths.join(", ")}.`);
+      printResult({ files: paths, notices }, flags, () => `Wrote ${paths.join(", ")}.`);
     });
 }
 

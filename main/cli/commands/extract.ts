@@ -9,7 +9,6 @@ import { writeWhole } from "../../files/writeWhole";
 import { wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
-import { wordNotice } from "../remedies";
 
 interface Flags extends DataFlags, OutputOptions {
   out?: string;
@@ -49,15 +48,11 @@ async function extract(modelPath: string, dataPath: string, flags: Flags): Promi
   showProgress("");
   const { rules, fidelity, tolerances, source } = extracted;
   if (flags.out !== undefined) await writeWhole(flags.out, source);
-  printResult(
-    { ...extracted, warnings: [...notices.map(wordNotice), ...extracted.warnings] },
-    flags,
-    () => {
-      if (flags.out === undefined) return source.trimEnd();
-      const within = tolerances
-        ? `, to within ${tolerances.map((each) => Number(each.toPrecision(3))).join(" and ")},`
-        : "";
-      return `Wrote ${countOf(rules, "rule")} to ${flags.out}.\nFidelity ${fidelity.toFixed(3)}: the share of held-out rows on which rules and model agree${within} over 10 folds.`;
-    },
-  );
+  printResult({ ...extracted, notices: [...notices, ...extracted.notices] }, flags, () => {
+    if (flags.out === undefined) return source.trimEnd();
+    const within = tolerances
+      ? `, to within ${tolerances.map((each) => Number(each.toPrecision(3))).join(" and ")},`
+      : "";
+    return `Wrote ${countOf(rules, "rule")} to ${flags.out}.\nFidelity ${fidelity.toFixed(3)}: the share of held-out rows on which rules and model agree${within} over 10 folds.`;
+  });
 }

@@ -25,7 +25,7 @@ export function define(command: Command): void {
       if (file !== undefined)
         await stat(file).catch((error) => Promise.reject(fileError(error, file)));
       await showWindow(file === undefined ? [] : [resolve(file)]);
-      printResult({ warnings: [] }, options, () => "");
+      printResult({ notices: [] }, options, () => "");
     });
 }
 

@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import { withWarnings } from "../../../core/base/notices";
 import { optionsToMatch } from "../../../core/data/read/options";
 import type { ColumnInfo } from "../../../core/data/table";
 import { columnOf, type Model } from "../../../core/learning/model/model";
@@ -8,7 +7,6 @@ import { exportModel } from "../../../core/usecases/exportModel";
 import { reportModel } from "../../../core/usecases/reportModel";
 import { readTable } from "../../files/readTable";
 import { toReadOptions } from "../dataOptions";
-import { asFlags } from "../remedies";
 import type { Exported, ExportFlags } from "./request";
 
 export async function exportModelFile(
@@ -18,13 +16,13 @@ export async function exportModelFile(
 ): Promise<Exported> {
   const model = parseModel(text, path);
   const out = basename(flags.out);
-  if (flags.format !== "html") return withWarnings(exportModel(model, flags.format, out), asFlags);
+  if (flags.format !== "html") return exportModel(model, flags.format, out);
   const options = optionsToMatch(columnsOf(model), toReadOptions(flags));
   const read = flags.data === undefined ? undefined : await readTable(flags.data, options);
   const name = basename(path).replace(/(?<=.)(\.model)?(\.json)?$/i, "");
   const { page, notices } = await reportModel({ name, model, file: text, table: read?.table });
   const files = [{ name: out, content: page }];
-  return withWarnings({ files, notices: [...(read?.notices ?? []), ...notices] }, asFlags);
+  return { files, notices: [...(read?.notices ?? []), ...notices] };
 }
 
 /** The inputs, and a target whose classes are text, so that `007` stays a class. */

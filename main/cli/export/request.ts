@@ -1,3 +1,4 @@
+import type { Notice } from "../../../core/base/notices";
 import type { ModelFormat } from "../../../core/usecases/exportModel";
 import type { RunFlags } from "../rules/runOptions";
 
@@ -11,5 +12,5 @@ export interface ExportFlags extends RunFlags {
 /** Files to write into the folder of `--out`. The first has its name. */
 export interface Exported {
   files: { name: string; content: string | Uint8Array }[];
-  warnings: string[];
+  notices: Notice[];
 }

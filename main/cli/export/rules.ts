@@ -3,7 +3,6 @@ import { ReckonError } from "../../../core/base/errors";
 import type { Notice } from "../../../core/base/notices";
 import { exportRules } from "../../../core/usecases/exportRules";
 import { reportRules } from "../../../core/usecases/reportRules";
-import { wordNotice } from "../remedies";
 import { readCases } from "../rules/readCases";
 import { loadRun } from "../rules/runOptions";
 import type { Exported, ExportFlags } from "./request";
@@ -18,7 +17,7 @@ export async function exportRulesFile(path: string, flags: ExportFlags): Promise
   const { request, ruleset, notices } = await loadRun(path, flags);
   const exported = (content: string, further: Notice[]): Exported => ({
     files: [{ name: basename(flags.out), content }],
-    warnings: [...notices, ...further].map(wordNotice),
+    notices: [...notices, ...further],
   });
   if (flags.format === "js") {
     const { module, notices } = exportRules(request);

@@ -32,7 +32,11 @@ test("a ruleset's report has a run over --data and the results of --cases, each 
     "--cases",
     cases,
   ];
-  expect(reckonJson(args)).toEqual({ files: [out], warnings: ["1 test case failed."] });
+  expect(reckonJson(args)).toEqual({
+    files: [out],
+    warnings: ["1 test case failed."],
+    notices: [expect.objectContaining({ code: "tests-failed" })],
+  });
   expect(section("A run")).toContain("For 100 rows of parcels.csv");
   expect(section("Rules")).toContain(
     "Heavy line 3 fired 50 times in the run fired 2 times in the cases",

@@ -89,8 +89,7 @@ export function caseAt(run: RecordedRun, step: number, name: string): TestCase {
 }
 
 function readsClock({ ruleset }: RecordedRun): boolean {
-  const isClock = (part: Expression): boolean =>
-    hasTrait(part, "readsClock");
+  const isClock = (part: Expression): boolean => hasTrait(part, "readsClock");
   let reads = false;
   walkRuleset(ruleset, (part) => (reads ||= isClock(part)));
   return reads || ruleset.rules.some(({ periods }) => periods.length > 0);

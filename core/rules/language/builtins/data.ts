@@ -39,10 +39,9 @@ export const SERIES = [
   ["Series.minus(Object other): Series", "A new series, with a number or a series taken away."],
   ["Series.times(Object other): Series", "A new series, multiplied by a number or a series."],
   ["Series.dividedBy(Object other): Series", "A new series, divided by a number or a series."],
-  ...ELEMENT_WISE.map((name) => [
-    `Series.${name}(): Series`,
-    `A new series of each value's ${name}.`,
-  ] as const),
+  ...ELEMENT_WISE.map(
+    (name) => [`Series.${name}(): Series`, `A new series of each value's ${name}.`] as const,
+  ),
 ] as const;
 
 export const TABLES = [
@@ -85,7 +84,11 @@ export const TABLES = [
 export const MODELS = [
   ["new Model(String name): Model", "A trained model of the project."],
   ["Model.predict(Object input): Object", "The prediction for a fact, or for `this`.", "asksModel"],
-  ["Model.score(Object input, String class): Double", "The score of one class, label or target.", "asksModel"],
+  [
+    "Model.score(Object input, String class): Double",
+    "The score of one class, label or target.",
+    "asksModel",
+  ],
 ] as const;
 
 const WINDOW = "numbers values, Object times, Object size";

@@ -13,11 +13,20 @@ export const CONTROL = [
   ["!firedCount(rule label): Integer", "How often a rule has fired, over all cycles.", "onlyLooks"],
   ["!rulesFired(block name): Integer", "How many firings the latest call of a block has had."],
   ["!truthOf(rule label): Boolean", "A rule's condition, as last judged in this cycle."],
-  ["!invokeRuleBlock(block name, Object arguments...): Object", "Runs a block by its name.", "callsBlock"],
-  ["!setControlParameter(String name, Object value): void", "Sets a parameter of this block.", "setsParameter"],
+  [
+    "!invokeRuleBlock(block name, Object arguments...): Object",
+    "Runs a block by its name.",
+    "callsBlock",
+  ],
+  [
+    "!setControlParameter(String name, Object value): void",
+    "Sets a parameter of this block.",
+    "setsParameter",
+  ],
   [
     "!setControlParameter(block block, String name, Object value): void",
-    "Sets a parameter of a block's engine.", "setsParameter",
+    "Sets a parameter of a block's engine.",
+    "setsParameter",
   ],
   ["!getControlParameter(String name): Object", "A parameter of this block, if it has been set."],
   [
@@ -28,11 +37,21 @@ export const CONTROL = [
   ["coalesce(T value, T fallback): T", "The value, or the fallback if it is unknown."],
   ["!wm.assert(fact fact): void", "Adds a fact to working memory.", "asserts"],
   ["!wm.assertAll(T[] facts): void", "Adds each fact of a list to working memory.", "asserts"],
-  ["!wm.assertLogical(fact fact): void", "Adds a fact that lasts while this rule's match holds.", "asserts", "needsMatch"],
+  [
+    "!wm.assertLogical(fact fact): void",
+    "Adds a fact that lasts while this rule's match holds.",
+    "asserts",
+    "needsMatch",
+  ],
   ["!wm.retract(fact fact): void", "Removes a fact from working memory.", "removes"],
   ["!wm.modify(fact fact): void", "Does nothing: assigning to a field updates the matches."],
   ["!wm.clear(): void", "Removes every fact.", "removes"],
-  ["!wm.findAllInstances(class class): T[]", "The facts of a class, oldest first.", "onlyLooks", "readsFacts"],
+  [
+    "!wm.findAllInstances(class class): T[]",
+    "The facts of a class, oldest first.",
+    "onlyLooks",
+    "readsFacts",
+  ],
 ] as const;
 
 /** Each can also be written after `Math.`. */
@@ -79,24 +98,15 @@ export const OTHER_VALUES = [
     "toInteger|Integer.parseInt(Object value): Integer",
     "A number without its fraction, or text as one.",
   ],
-  [
-    "toDouble|Double.parseDouble(Object value): Double",
-    "A number, or text read as one.",
-  ],
-  [
-    "toString|String.valueOf(Object value): String",
-    "A value as text.",
-  ],
+  ["toDouble|Double.parseDouble(Object value): Double", "A number, or text read as one."],
+  ["toString|String.valueOf(Object value): String", "A value as text."],
   ["format(Double x, Integer digits): String", "x as text with so many decimal places."],
 ] as const;
 
 export const DATES = [
   ["now(): Date", "The run's clock, which stands still during a cycle.", "readsClock"],
   ["today(): Date", "The midnight before `now()`.", "readsClock"],
-  [
-    "date(String text): Date",
-    "A date read from text such as 2024-03-01 or 2024-03-01T09:30.",
-  ],
+  ["date(String text): Date", "A date read from text such as 2024-03-01 or 2024-03-01T09:30."],
   [
     "date(Integer year, Integer month, Integer day, Integer hour?, Integer minute?, Integer second?): Date",
     "A date from its parts. January is 1.",
@@ -185,7 +195,11 @@ export const LISTS = [
   ["!T[].addAll(T[] items): void", "Adds the items of another list at the end."],
   ["!T[].insert|add(Integer index, T item): void", "Adds an item before an index."],
   ["!T[].remove(T item): Boolean", "Removes the first item equal to this, and says if it did."],
-  ["!T[].removeAt|remove(Integer index): T", "Removes the item at an index, and returns it.", "takesItem"],
+  [
+    "!T[].removeAt|remove(Integer index): T",
+    "Removes the item at an index, and returns it.",
+    "takesItem",
+  ],
   ["!T[].reverse(): void", "Puts the items in the opposite order."],
   ["!T[].clear(): void", "Removes every item.", "removes"],
   ["!T[].sort(): void", "Puts the items in rising order."],

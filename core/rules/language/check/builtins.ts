@@ -1,4 +1,9 @@
-import { type Builtin, type BuiltinParameter, BUILTINS, type TypePattern } from "../builtins/catalogue";
+import {
+  type Builtin,
+  type BuiltinParameter,
+  BUILTINS,
+  type TypePattern,
+} from "../builtins/catalogue";
 import type { Expression } from "../checked";
 import type { ExpressionSyntax, Name, Span } from "../syntax/tree";
 import { DOUBLE, INTEGER, listOf, OBJECT, SERIES, STRING, type Type, typeName } from "../types";

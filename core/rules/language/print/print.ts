@@ -1,5 +1,15 @@
 import { printType, quoteName } from "../syntax/names";
-import type { BlockSyntax, Member, NameSyntax, ParameterSyntax, RulesetSyntax, RuleSyntax, SelectorSyntax, Term, WhenSyntax } from "../syntax/tree";
+import type {
+  BlockSyntax,
+  Member,
+  NameSyntax,
+  ParameterSyntax,
+  RulesetSyntax,
+  RuleSyntax,
+  SelectorSyntax,
+  Term,
+  WhenSyntax,
+} from "../syntax/tree";
 import { printExpression } from "./expressions";
 import { INDENT, Page } from "./page";
 import { writeBraces, writeCondition, writeDeclaration, writeStatement } from "./statements";

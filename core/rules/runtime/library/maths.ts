@@ -32,7 +32,10 @@ function toDouble(value: Value): number | null {
 }
 
 const PURE = {
-  ...(Object.fromEntries(AS_IN_JAVASCRIPT.map((name) => [name, Math[name]])) as Pick<Math, (typeof AS_IN_JAVASCRIPT)[number]>),
+  ...(Object.fromEntries(AS_IN_JAVASCRIPT.map((name) => [name, Math[name]])) as Pick<
+    Math,
+    (typeof AS_IN_JAVASCRIPT)[number]
+  >),
   PI: () => Math.PI,
   "Math.E": () => Math.E,
   toRadians: (degrees: number) => (degrees / 180) * Math.PI,

@@ -45,7 +45,8 @@ const PURE = {
 export function tableFunctions(runtime: Runtime): Library<"tables"> {
   return {
     ...PURE,
-    "new Table": (name: string) => Table.fromTable(findResource(name, runtime.host.tables, "table")),
+    "new Table": (name: string) =>
+      Table.fromTable(findResource(name, runtime.host.tables, "table")),
     "Table.set"(table: Table, row: number, column: string, value: Value) {
       const cell = toCell(value);
       runtime.change(table, () => table.setCell(row, column, cell));

@@ -6,6 +6,7 @@ import type { Extracted } from "../../../../core/usecases/extractRules";
 import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
 import ProgressBar from "../../../ui/ProgressBar.vue";
+import NoticeList from "../../../ui/NoticeList.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
@@ -87,9 +88,7 @@ async function keep({ source }: Extracted): Promise<void> {
         <UiStat label="Fidelity" :value="formatPercent(made.fidelity)" :hint="fidelityHint" />
         <UiStat label="Rules" :value="formatNumber(made.rules)" />
       </div>
-      <UiNotice v-for="warning in made.warnings" :key="warning" tone="warning">{{
-        warning
-      }}</UiNotice>
+      <NoticeList :notices="made.notices" />
       <pre class="card" tabindex="0" role="group" aria-label="The rules">{{ preview }}</pre>
     </template>
     <template #actions>

@@ -1,6 +1,15 @@
 import type { Block, Expression, Rule, Ruleset, Statement } from "../../../language/checked";
 import type { Type } from "../../../language/types";
-import { actionsOf, conditionsOf, containsPart, expressionsOf, hasTrait, operandsOf, patternOf, walkStatements } from "../../../language/walk";
+import {
+  actionsOf,
+  conditionsOf,
+  containsPart,
+  expressionsOf,
+  hasTrait,
+  operandsOf,
+  patternOf,
+  walkStatements,
+} from "../../../language/walk";
 import { type FieldUse, INSPECTED, TESTED, UNREAD } from "../fieldUse";
 import type { SelectorNames } from "./testCode";
 
@@ -53,7 +62,9 @@ export class Reads {
   private visit(expression: Expression, context: Context): void {
     if (this.isInput(expression, context)) {
       const varies = (part: Expression): boolean =>
-        ["variable", "local", "is"].includes(part.kind) || hasTrait(part, "readsClock") || hasTrait(part, "readsRunState");
+        ["variable", "local", "is"].includes(part.kind) ||
+        hasTrait(part, "readsClock") ||
+        hasTrait(part, "readsRunState");
       if (containsPart(expression, varies)) this.inputs.push(expression);
       return;
     }
@@ -220,4 +231,3 @@ export function expressionsIn(block: Block): Expression[] {
     ]),
   ];
 }
-

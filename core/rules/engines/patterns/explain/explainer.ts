@@ -1,4 +1,4 @@
-import type { Budget } from "../../../analysis/regions/boxes";
+import type { Budget } from "../../../analysis/cases/boxes";
 import {
   blocked,
   type Explainer,
