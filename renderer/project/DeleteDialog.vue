@@ -9,8 +9,8 @@ const emit = defineEmits<{ close: [isConfirmed?: boolean] }>();
 
 const groups = computed(() =>
   [
-    { title: "These need it", uses: props.uses.filter(({ isNeeded }) => isNeeded) },
-    { title: "These go on without it", uses: props.uses.filter(({ isNeeded }) => !isNeeded) },
+    { title: "Needed by", uses: props.uses.filter(({ isNeeded }) => isNeeded) },
+    { title: "Made from it", uses: props.uses.filter(({ isNeeded }) => !isNeeded) },
   ].filter(({ uses }) => uses.length > 0),
 );
 </script>

@@ -33,7 +33,7 @@ async function empty(): Promise<void> {
     <ul aria-label="Deleted items">
       <li v-for="item in items.trash" :key="item.id" class="row">
         <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
-        <span class="grow truncate" :title="item.name">
+        <span class="grow truncate name" :title="item.name">
           {{ item.name }} <span class="hint">{{ item.caption }}</span>
         </span>
         <span class="hint">{{ when.format(item.deletedAt) }}</span>
@@ -67,6 +67,9 @@ async function empty(): Promise<void> {
 <style scoped>
 li {
   height: 34px;
+}
+.name .hint {
+  margin-left: 6px;
 }
 li + li {
   border-top: 1px solid var(--border);

@@ -3,7 +3,7 @@ import type { Part } from "../../base/html";
 import type { Field, Ruleset, Variable } from "../../rules/language/checked";
 import { knotsOf, setCurve } from "../../rules/language/fuzzy/sets";
 import { typeName } from "../../rules/language/types";
-import { resourcesOf } from "../../rules/compiler/resources";
+import { resourcesOf } from "../../rules/language/environment";
 import { code, type Section, shortTable, subsection } from "./layout";
 import type { Listing } from "./listing";
 import { paragraph, type Remarks } from "./remarks";
@@ -81,7 +81,7 @@ function describeType({ type, domain, fuzzy }: Field & Pick<Variable, "fuzzy">):
 
 function needs(ruleset: Ruleset): Part {
   const resources = (["Model", "Table"] as const).flatMap((kind): Part[][] => {
-    const { names, isComputed } = resourcesOf(ruleset, kind);
+    const { names, isComputed } = resourcesOf(ruleset, kind === "Model" ? "model" : "table");
     const named = [...names.keys()].map((name) => [kind, code(name)]);
     return isComputed ? [...named, [kind, "any: a name is worked out during the run"]] : named;
   });

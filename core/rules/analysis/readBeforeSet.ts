@@ -1,14 +1,15 @@
 import type { Block, Rule, Ruleset } from "../language/checked";
 import { CYCLE_BLOCKS } from "../language/entryBlocks";
 import { type Finding, warningAt } from "../language/problem";
-import { walkRule } from "../language/walk";
+import { hasTrait, walkRule } from "../language/walk";
 import { headOf, nameOf } from "./wording";
 
 /** `read-before-set`. */
 export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {
   const writers = rulesByVariable(ruleset, (rule) => rule.writes);
   const readers = rulesByVariable(ruleset, (rule) => rule.reads);
-  const [inputs, outputs] = [new Set(ruleset.inputs), new Set(ruleset.outputs)];
+  const inputs = new Set(ruleset.inputs);
+  const outputs = new Set(ruleset.outputs);
   return ruleset.rules.flatMap((rule) => {
     if (rule.body.kind !== "assertion" || !rule.enabled) return [];
     const early = rule.reads.filter((index) => {
@@ -23,7 +24,7 @@ export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {
     walkRule(rule, (part) => {
       if (part.kind === "variable") named.add(part.variable);
       readsAll ||= part.kind === "this";
-      setsParameter ||= part.kind === "builtin" && part.id.startsWith("setControlParameter");
+      setsParameter ||= hasTrait(part, "setsParameter");
     });
     // It may name a variable as the goal, which is no read.
     if (setsParameter) return [];
@@ -51,7 +52,8 @@ function rulesByVariable(ruleset: Ruleset, variablesOf: (rule: Rule) => number[]
 }
 
 function runsLater(blocks: Block[], assertion: Rule, other: Rule): boolean {
-  const [own, theirs] = [blocks[assertion.block], blocks[other.block]];
+  const own = blocks[assertion.block];
+  const theirs = blocks[other.block];
   if (own !== theirs) {
     return (
       CYCLE_BLOCKS.includes(own.name) &&

@@ -1,4 +1,5 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
+import { findBuiltins } from "../language/check/builtins";
 import { ARL_CONSTANTS, ENGINES } from "../language/engines";
 import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../language/predicates/library";
 import { checkExpression } from "../language/check/watch";
@@ -124,7 +125,8 @@ function localsAt(
   ancestors: Map<string, SyntaxNode>,
 ): Local[] {
   const block = ancestors.get("Block");
-  const [name, parameters] = [block?.getChild("BlockName"), block?.getChild("Parameters")];
+  const name = block?.getChild("BlockName");
+  const parameters = block?.getChild("Parameters");
   const start = Math.max(offset - REACH, ancestors.get("Rule")?.from ?? offset);
   const text = `${parameters ? slice(parameters.from, parameters.to) : ""};${slice(start, offset)}`;
   const typeNamed = (written: string): Type | undefined => {
@@ -188,9 +190,9 @@ function inString(digest: Digest, before: string): Offer[] {
   }
   if (callee === "Model" || callee === "Table")
     return texts(environment[callee === "Model" ? "models" : "tables"]?.keys());
-  if (callee === "invokeRuleBlock" || callee === "rulesFired")
-    return texts(ruleset.blocks.map(({ name }) => name));
-  if (/^(enable|disable|isEnabled|hasFired|firedCount|truthOf)$/.test(callee))
+  const takes = findBuiltins("function", callee)[0]?.parameters[0]?.type;
+  if (takes === "block") return texts(ruleset.blocks.map(({ name }) => name));
+  if (takes === "rule")
     return texts(digest.outline.flatMap(({ kind, title }) => (kind === "rule" && title) || []));
   const compared = unquoteName(COMPARED.exec(before)?.[1] ?? "");
   const { domain } =

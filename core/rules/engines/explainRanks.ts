@@ -1,7 +1,6 @@
 /** For the explainers of engines that run their assertions first, and then choose by rank. */
 import { ruleName } from "../analysis/wording";
-import type { Explainer } from "../debug/explain/explainer";
-import { listPicture } from "../debug/explain/verdicts";
+import { type Explainer, listPicture } from "../debug/explain/explainer";
 import type { BlockCall } from "../debug/recording/blockCall";
 import type { Rule } from "../language/checked";
 import { compareRanks, type Rank } from "../language/rank";
@@ -24,7 +23,8 @@ export function byRank(call: BlockCall): Rule[] {
   ];
 }
 
-export const RANKED: Pick<Explainer, "precedence" | "picture"> = {
+export const RANKED: Pick<Explainer, "advice" | "precedence" | "picture"> = {
+  advice: "Where rules compete, a higher [number] after the label goes first.",
   precedence(call, first, second) {
     if (first.rule.body.kind === "assertion") return ASSERTIONS_FIRST;
     const other = ruleName(second.rule);

@@ -1,4 +1,5 @@
 import { Random } from "../../base/random";
+import type { BuiltinId } from "../language/builtins/catalogue";
 import type { Engine, Runner } from "./engine";
 import type { Probe } from "./probe";
 import { warnOfBlanks } from "./blankCells";
@@ -7,7 +8,7 @@ import { fail } from "./errors";
 import { limitError, locate } from "./failures";
 import type { Host } from "./host";
 import { callHost, findBuiltin, type Implementation } from "./library/library";
-import { MAX_FACTS, WorkingMemory } from "./memory/workingMemory";
+import { MAX_FACTS, WorkingMemory } from "./workingMemory";
 import { inDomain } from "./operations/checks";
 import { OPERATIONS } from "./operations/operations";
 import {
@@ -319,8 +320,8 @@ export class Runtime {
     });
   }
 
-  builtin(name: string): Implementation {
-    return findBuiltin(name, this);
+  builtin(id: BuiltinId): Implementation {
+    return findBuiltin(id, this);
   }
 
   callHost(index: number, values: Value[], line: number): Value {

@@ -1,8 +1,7 @@
 /** Tests of texts that fail by a difference that is easy to overlook. */
-import { implementationOf } from "../../language/builtins/declare";
 import type { Expression } from "../../language/checked";
 import type { Value } from "../../runtime/values";
-import type { TestView } from "../views/explanations";
+import type { TestView } from "../views";
 
 type Relation = (whole: Value, part: Value) => boolean;
 
@@ -39,7 +38,7 @@ const FOLDS: [Slip, (text: string) => string][] = [
   ["capitals and spaces", (text) => text.toLowerCase().replace(/\s/g, "")],
 ];
 
-export interface TextTest {
+interface TextTest {
   sides: Expression[];
   /** What alone keeps the values of the sides from agreeing, if anything. */
   slipOf(left: Value, right: Value): Slip | undefined;
@@ -48,7 +47,7 @@ export interface TextTest {
 /** The sides of a test that looks for a text: in another, in a list, or as the equal of another. */
 export function textTestOf(test: Expression): TextTest | undefined {
   if (test.kind === "builtin") {
-    const relation = RELATIONS.get(implementationOf(test.id));
+    const relation = RELATIONS.get(test.id);
     return relation && textTest(test.arguments.slice(0, 2), relation);
   }
   if (test.kind !== "compare") return undefined;
@@ -56,8 +55,11 @@ export function textTestOf(test: Expression): TextTest | undefined {
   if (["string", "list", "object"].includes(left.type.kind))
     return ["==", "!="].includes(operator) ? textTest([left, right], isSame) : undefined;
   // Such as `s.indexOf("x") >= 0`. For `compareTo`, equal texts would fail `<` and `>` too.
-  const call = [left, right].find((side) => side.kind === "builtin");
-  const isStrict = ["<", ">"].includes(operator) && call?.id.startsWith("String.compareTo");
+  const call = [left, right].find((side) => side.kind === "builtin" || side.kind === "compare");
+  const isStrict =
+    ["<", ">"].includes(operator) &&
+    call?.kind === "builtin" &&
+    call.id.startsWith("String.compareTo");
   return call && !isStrict ? textTestOf(call) : undefined;
 }
 

@@ -1,11 +1,11 @@
 import { formatDate } from "../../../data/values/dates";
 import type { Expression } from "../../language/checked";
-import { walkRuleset } from "../../language/walk";
+import { hasTrait, walkRuleset } from "../../language/walk";
 import { type Json, toJson } from "../../runtime/outside";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import type { RecordedRun } from "../recording/recordedRun";
-import type { TestCase } from "../views/testing";
+import type { TestCase } from "./views";
 
 /** The first and last step of the cycle that a step lies in, or of the first cycle. */
 function cycleAround({ history }: RecordedRun, step: number): [number, number] {
@@ -89,8 +89,7 @@ export function caseAt(run: RecordedRun, step: number, name: string): TestCase {
 }
 
 function readsClock({ ruleset }: RecordedRun): boolean {
-  const isClock = (part: Expression): boolean =>
-    part.kind === "builtin" && /^(now|today|TimePeriod\.isActive)/.test(part.id);
+  const isClock = (part: Expression): boolean => hasTrait(part, "readsClock");
   let reads = false;
   walkRuleset(ruleset, (part) => (reads ||= isClock(part)));
   return reads || ruleset.rules.some(({ periods }) => periods.length > 0);

@@ -1,4 +1,5 @@
 import { nearestName } from "../../../base/suggest";
+import { builtinCalled } from "../builtins/otherNames";
 import type { Block, Class, Expression, HostFunction, Local, Ruleset, Variable } from "../checked";
 import type { Environment } from "../environment";
 import { type Advice, errorAt, type Finding, quickFix, warningAt } from "../problem";
@@ -6,7 +7,6 @@ import { backquotedNames, findBareName } from "../syntax/bareNames";
 import { quoteName } from "../syntax/names";
 import type { Name, RuleSyntax, Span } from "../syntax/tree";
 import { type Type, typeName } from "../types";
-import type { Reference, SymbolInfo } from "./symbols";
 
 /** The type of an expression whose fault has been reported. As an Object, it fits anywhere. */
 export const FAULTY: Type = { kind: "object" };
@@ -111,7 +111,8 @@ export class Context {
     const { source } = this.ruleset;
     const bare = findBareName(source, name.from, (this.backquoted ??= backquotedNames(source)));
     if (bare && bare.to >= name.to) return this.error(bare, code, bare.message, ...bare.remedies);
-    const nearest = nearestName(name.text, candidates());
+    const known = [...candidates()];
+    const nearest = builtinCalled(name.text, known) ?? nearestName(name.text, known);
     if (nearest === undefined || nearest === name.text)
       return this.error(name, code, message, hint);
     const quoted = /["']/.test(source[name.from]);
@@ -185,4 +186,32 @@ export class Context {
 
 function byName<Named extends { name: string }>(items: readonly Named[]): Map<string, Named> {
   return new Map(items.map((item) => [item.name, item]));
+}
+
+/** Something that has a name, as the editor describes it. */
+export interface SymbolInfo {
+  kind:
+    | "variable"
+    | "local"
+    | "field"
+    | "class"
+    | "block"
+    | "function"
+    | "rule"
+    | "template"
+    | "set"
+    | "builtin";
+  name: string;
+  /** Its declaration in one line. */
+  signature: string;
+  help?: string;
+  /** Where its name is declared; nowhere for a built-in. */
+  definition?: Span;
+}
+
+/** A place where a symbol is named, its declaration included. */
+export interface Reference extends Span {
+  symbol: SymbolInfo;
+  /** The name stands inside a string. */
+  quoted?: boolean;
 }

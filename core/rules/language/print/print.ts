@@ -1,5 +1,4 @@
 import { printType, quoteName } from "../syntax/names";
-import type { Term } from "../syntax/term";
 import type {
   BlockSyntax,
   Member,
@@ -8,6 +7,7 @@ import type {
   RulesetSyntax,
   RuleSyntax,
   SelectorSyntax,
+  Term,
   WhenSyntax,
 } from "../syntax/tree";
 import { printExpression } from "./expressions";

@@ -1,6 +1,5 @@
 import { countOf } from "../../../base/words";
-import { fail } from "../errors";
-import { labelled, named } from "../named";
+import { fail, labelled, named } from "../errors";
 import { cast } from "../operations/checks";
 import { getParameter, setParameters } from "../parameters";
 import type { LiveBlock, LiveRule } from "../program";
@@ -15,7 +14,7 @@ function asFact(value: Value): Struct {
 }
 
 /** Built-ins that act on the run itself. */
-export function controlFunctions(runtime: Runtime): Library {
+export function controlFunctions(runtime: Runtime): Library<"control"> {
   const { memory } = runtime;
   const rule = (label: string): LiveRule => labelled(runtime.rules, label);
   const block = (name: string): LiveBlock => named(runtime.blocks, name, "block");

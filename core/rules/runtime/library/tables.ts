@@ -4,6 +4,7 @@ import type { Runtime } from "../runtime";
 import { toCell } from "../text";
 import type { Value } from "../values";
 import type { Library } from "./library";
+import { findResource } from "./resources";
 
 function rowOf(table: Table, row: number): Map<string, Value> {
   return new Map(table.names.map((name, column) => [name, table.getCell(row, column)]));
@@ -19,7 +20,7 @@ function indexOf(table: Table, column: string, value: Value): number {
     : row;
 }
 
-const PURE: Library = {
+const PURE = {
   "Table.rowCount": (table: Table) => table.rowCount,
   "Table.columnNames": (table: Table) => table.names,
   "Table.column": (table: Table, name: string) => table.getColumn(name),
@@ -32,17 +33,20 @@ const PURE: Library = {
     return row < 0 ? null : rowOf(table, row);
   },
   "Table.lookup"(table: Table, column: string, value: Value, wanted: string) {
-    const [row, position] = [indexOf(table, column, value), table.columnIndex(wanted)];
+    const row = indexOf(table, column, value);
+    const position = table.columnIndex(wanted);
     return row < 0 ? null : table.getCell(row, position);
   },
   "Table.select": (table: Table, rows: number[]) => table.select(rows),
   "Table.selectRange": (table: Table, column: string, low: Value, high: Value) =>
     low === null || high === null ? null : table.selectRange(column, toCell(low)!, toCell(high)!),
-};
+} satisfies Partial<Library<"tables">>;
 
-export function tableFunctions(runtime: Runtime): Library {
+export function tableFunctions(runtime: Runtime): Library<"tables"> {
   return {
     ...PURE,
+    "new Table": (name: string) =>
+      Table.fromTable(findResource(name, runtime.host.tables, "table")),
     "Table.set"(table: Table, row: number, column: string, value: Value) {
       const cell = toCell(value);
       runtime.change(table, () => table.setCell(row, column, cell));
@@ -61,7 +65,8 @@ export function tableFunctions(runtime: Runtime): Library {
       runtime.change(table, () => table.setColumn(column, cells));
     },
     "Table.fillColumn"(table: Table, column: string, value: Value, rows?: number[]) {
-      const [cell, chosen] = [toCell(value), rows?.slice()];
+      const cell = toCell(value);
+      const chosen = rows?.slice();
       runtime.change(table, () => table.fillColumn(column, cell, chosen));
     },
     "Table.duplicateColumn": (table: Table, column: string, name: string) =>

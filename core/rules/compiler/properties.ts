@@ -3,6 +3,7 @@ import { ENGINES } from "../language/engines";
 import {
   actionsOf,
   conditionsOf,
+  hasTrait,
   operandsOf,
   walkExpression,
   walkRuleset,
@@ -65,7 +66,7 @@ export function remembers(ruleset: Ruleset): boolean {
   const written = new Set(ruleset.blocks.flatMap(({ writes }) => writes));
   let hasEffects = false;
   walkRuleset(ruleset, (part) => {
-    hasEffects ||= part.kind === "builtin" && !part.pure && part.id !== "println";
+    hasEffects ||= part.kind === "builtin" && !part.pure && !hasTrait(part, "onlyPrints");
   });
   return (
     hasEffects ||
