@@ -29,7 +29,9 @@ export function renamesByPlace(before: string[], after: string[]): Renames {
   if (before.length !== after.length) return [];
   const old = new Set(before);
   const present = new Set(after);
-  const steps = before.flatMap((name, at): Renames => (name === after[at] ? [] : [[name, after[at]]]));
+  const steps = before.flatMap((name, at): Renames =>
+    name === after[at] ? [] : [[name, after[at]]],
+  );
   const isPlain = steps.every(([from, to]) => !present.has(from) && !old.has(to));
   return isPlain && steps.length <= Math.ceil(before.length / 2) ? steps : [];
 }

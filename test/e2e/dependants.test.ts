@@ -79,7 +79,10 @@ test("a time test follows its columns through a rename, an undo and a reload", a
     await eventually(() => form.getByLabel("Column").inputValue()).toBe(column);
     await app.view.getByRole("status").filter({ hasText: "3 rows (60.0%) in 1 stretch" }).waitFor();
     const along = app.view.getByRole("combobox", { name: "Time", exact: true });
-    expect([await along.inputValue(), await form.getByLabel("Window").inputValue()]).toEqual([time, "1.5"]);
+    expect([await along.inputValue(), await form.getByLabel("Window").inputValue()]).toEqual([
+      time,
+      "1.5",
+    ]);
     await user.show("Rows");
   };
   await user.show("Time");
@@ -87,7 +90,10 @@ test("a time test follows its columns through a rename, an undo and a reload", a
   await form.getByLabel("Window").fill("1.5");
   await form.getByLabel("Threshold", { exact: true }).fill("4");
   await expectTest("at", "level");
-  for (const [old, name] of [["at", "when"], ["level", "depth"]]) {
+  for (const [old, name] of [
+    ["at", "when"],
+    ["level", "depth"],
+  ]) {
     await columnMenu(old, "Rename…");
     await type(name);
   }
@@ -123,23 +129,40 @@ test("deleting names the dependants first", async () => {
   await app.sidebar.getByRole("button", { name: "Trash 2" }).waitFor();
 });
 
-test("the Trash lasts, and an agent is copied with all that it needs", async ({ onTestFinished }) => {
+test("the Trash lasts, and an agent is copied with all that it needs", async ({
+  onTestFinished,
+}) => {
   await app.importTable(scratch.write("picked.csv", orchardCsv(9, 2)));
   const ids = Object.fromEntries((await app.call("items.list")).map(({ name, id }) => [name, id]));
-  const node = (name: string, item: number | null, x: number, settings: object) => ({ name, item, x, y: 50, settings });
+  const node = (name: string, item: number | null, x: number, settings: object) => ({
+    name,
+    item,
+    x,
+    y: 50,
+    settings,
+  });
   const nodes = [
     node("rows", ids.picked, 20, { type: "source", file: "" }),
     node("sort", ids.Sorter, 220, { type: "ruleset", file: "" }),
     node("out", null, 420, { type: "output", on: "each" }),
   ];
-  const links = [{ from: "rows", to: "sort" }, { from: "sort", to: "out" }];
-  await app.call("items.create", { kind: "agent", name: "Watch", body: { version: 1, nodes, links } });
+  const links = [
+    { from: "rows", to: "sort" },
+    { from: "sort", to: "out" },
+  ];
+  await app.call("items.create", {
+    kind: "agent",
+    name: "Watch",
+    body: { version: 1, nodes, links },
+  });
 
   const other = scratch.path("Other.reckon");
   closeProjectFile(openProjectFile(other, { create: true }));
   await app.chooseFile(other);
   await itemMenu("Watch", "Copy to Another Project…");
-  await app.page.getByText("Copied Watch, Sorter, fruit, crates and picked to Other.reckon").waitFor();
+  await app.page
+    .getByText("Copied Watch, Sorter, fruit, crates and picked to Other.reckon")
+    .waitFor();
   await Promise.all([
     app.page.waitForEvent("load"),
     app.page.getByRole("button", { name: "Open", exact: true }).click(),

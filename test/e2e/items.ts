@@ -41,7 +41,10 @@ export function chores({ page, view, sidebar, dialog, openItem, menu }: App) {
       await openItem(table);
       await menu("networks.train");
       await view.getByLabel("Predict", { exact: true }).selectOption(target);
-      await view.getByRole("region", { name: "Plan" }).getByRole("heading", { name: target }).waitFor();
+      await view
+        .getByRole("region", { name: "Plan" })
+        .getByRole("heading", { name: target })
+        .waitFor();
       await startTraining();
     },
   };

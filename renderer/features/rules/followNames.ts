@@ -91,16 +91,19 @@ function declaredIn({ ruleset, outline, problems }: Digest): Declared | undefine
     variables: typed(ruleset.variables),
     classes: ruleset.classes.map(({ name }) => [name, ""]),
     fields: ruleset.classes.map(({ fields }) => typed(fields)),
-    rules: outline.flatMap(({ kind, title }): TypedNames => (kind === "rule" && title ? [[title, ""]] : [])),
+    rules: outline.flatMap(({ kind, title }): TypedNames =>
+      kind === "rule" && title ? [[title, ""]] : [],
+    ),
   };
 }
 
 /** It swaps the two names, so that a value that lingers under the new one is not overwritten. */
 function renamer(before: TypedNames, now: TypedNames): Rename {
   const types = new Map([...before, ...now]);
-  const steps = renamesByPlace(before.map(([name]) => name), now.map(([name]) => name)).filter(
-    ([from, to]) => types.get(from) === types.get(to),
-  );
+  const steps = renamesByPlace(
+    before.map(([name]) => name),
+    now.map(([name]) => name),
+  ).filter(([from, to]) => types.get(from) === types.get(to));
   const swaps = new Map([...steps, ...steps.map(([from, to]) => [to, from] as const)]);
   return (name) => swaps.get(name) ?? name;
 }

@@ -11,9 +11,12 @@ const scratch = scratchFolder();
 let here, there, table, model;
 let count = 0;
 
-const rules = (variables: string) => ({ body: { text: `ruleset R { variables { ${variables} } }` } });
+const rules = (variables: string) => ({
+  body: { text: `ruleset R { variables { ${variables} } }` },
+});
 const names = (items) => items.map(({ name }) => name);
-const textOf = ({ store }, name) => store.readVersion(store.findItem("ruleset", name).version).body.text;
+const textOf = ({ store }, name) =>
+  store.readVersion(store.findItem("ruleset", name).version).body.text;
 
 async function copy({ id }) {
   there.close();
@@ -25,7 +28,10 @@ async function copy({ id }) {
 async function trainIn(project, seed: number) {
   const table = await project.import(scratch.write("o.csv", orchardCsv(60, seed)), "orchard");
   const settings = { targets: ["fruit"], epochs: 1 };
-  return [table, await project.work("networks.train", { table: table.version, settings, into: "fruit" })];
+  return [
+    table,
+    await project.work("networks.train", { table: table.version, settings, into: "fruit" }),
+  ];
 }
 
 beforeEach(async () => {
@@ -39,7 +45,9 @@ test("a model takes along the rows that it was trained on, and not what the tabl
   const [copied] = await copy(model);
   expect(names(there.store.listItems())).toEqual(["fruit"]);
   const { data } = await loadRun(there.store, copied.version);
-  expect(await loadTable(there.store, data.version)).toEqual(await loadTable(here.store, table.version));
+  expect(await loadTable(there.store, data.version)).toEqual(
+    await loadTable(here.store, table.version),
+  );
   expect(there.store.restoreSource(data.version)).toMatchObject({ id: data.item, name: "orchard" });
 });
 

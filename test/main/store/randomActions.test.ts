@@ -43,7 +43,9 @@ class User {
   below = (limit: number) => this.random.below(limit);
   pick = (list) => list[this.below(list.length)];
   all = (kind?: string, place = "sidebar") =>
-    [...this.items.values()].filter((item) => item.place === place && item.kind === (kind ?? item.kind));
+    [...this.items.values()].filter(
+      (item) => item.place === place && item.kind === (kind ?? item.kind),
+    );
   named = (kind: string, name: string, place?: string) =>
     this.all(kind, place).find((item) => item.name === name);
   /** Few, so that they collide. */
@@ -86,7 +88,12 @@ class User {
       if (!table) return false;
       const sheet = structuredClone(this.sheetOf(table));
       const [column, row, value] = [this.below(3), this.below(30), 1000.5 + this.count++];
-      const edit = { kind: "cells", rows: [row], columns: [sheet.names[column]], texts: [[`${value}`]] };
+      const edit = {
+        kind: "cells",
+        rows: [row],
+        columns: [sheet.names[column]],
+        texts: [[`${value}`]],
+      };
       await this.project.work("data.edit", { item: table.id, edit });
       sheet.columns[column][row] = value;
       this.advance(table, sheet);
@@ -185,7 +192,9 @@ class User {
   dependantsOf({ id, kind, name }) {
     const uses = (user) =>
       [user.runsOver, user.table].includes(id) || (kind === "table" && user.asksFor === name);
-    return this.all().filter(uses).map((user) => user.id);
+    return this.all()
+      .filter(uses)
+      .map((user) => user.id);
   }
 
   async expectSheet(version: number, { names, columns }: Sheet) {
@@ -218,26 +227,30 @@ class User {
   }
 }
 
-test.each([1, 2, 3])("random actions lose nothing (seed %i)", { timeout: 180_000 }, async (seed) => {
-  const user = new User(seed);
-  // Without this the project would only grow.
-  const names = [...Object.keys(user.actions), "delete", "delete", "delete", "emptyTrash"];
-  const log: string[] = [];
-  while (log.length < ACTIONS) {
-    const name = user.pick(names);
-    if ((await user.actions[name]()) === false) continue;
-    log.push(name);
-    await user.check().catch((error) => {
-      error.message += ` after ${log.length} actions, ending in ${log.slice(-5).join(", ")}`;
-      throw error;
-    });
-  }
-  expect(new Set(log)).toEqual(new Set(names));
+test.each([1, 2, 3])(
+  "random actions lose nothing (seed %i)",
+  { timeout: 180_000 },
+  async (seed) => {
+    const user = new User(seed);
+    // Without this the project would only grow.
+    const names = [...Object.keys(user.actions), "delete", "delete", "delete", "emptyTrash"];
+    const log: string[] = [];
+    while (log.length < ACTIONS) {
+      const name = user.pick(names);
+      if ((await user.actions[name]()) === false) continue;
+      log.push(name);
+      await user.check().catch((error) => {
+        error.message += ` after ${log.length} actions, ending in ${log.slice(-5).join(", ")}`;
+        throw error;
+      });
+    }
+    expect(new Set(log)).toEqual(new Set(names));
 
-  for (const { id } of user.all()) user.store.deleteItem(id);
-  user.store.emptyTrash(user.store.listTrash().map(({ id }) => id));
-  user.project.restart();
-  for (const table of ["items", "versions", "chunks", "sources", "states"])
-    expect(user.project.database.prepare(`SELECT * FROM ${table}`).all()).toEqual([]);
-  user.project.close();
-});
+    for (const { id } of user.all()) user.store.deleteItem(id);
+    user.store.emptyTrash(user.store.listTrash().map(({ id }) => id));
+    user.project.restart();
+    for (const table of ["items", "versions", "chunks", "sources", "states"])
+      expect(user.project.database.prepare(`SELECT * FROM ${table}`).all()).toEqual([]);
+    user.project.close();
+  },
+);

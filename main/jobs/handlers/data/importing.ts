@@ -51,7 +51,15 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
     const heading = namesOf(read.table);
     const origin: Origin | undefined =
       "path" in source
-        ? { format: 1, path: source.path, options: followOptions(options, heading, earlier.origin), detected, heading, choices: kept, edited: false }
+        ? {
+            format: 1,
+            path: source.path,
+            options: followOptions(options, heading, earlier.origin),
+            detected,
+            heading,
+            choices: kept,
+            edited: false,
+          }
         : undefined;
     const content = await packTable(
       store,
@@ -80,7 +88,11 @@ function readWhole(
  * With the labels of an XML file beside it, and without the choices for columns that a changed
  * file, or another separator, no longer has.
  */
-async function applicable(source: ImportSource, given: ReadOptions, earlier?: Origin): Promise<ReadOptions> {
+async function applicable(
+  source: ImportSource,
+  given: ReadOptions,
+  earlier?: Origin,
+): Promise<ReadOptions> {
   const options = "path" in source ? await withLabelRoles(source.path, given) : given;
   const { columns = [], ...general } = options;
   if (columns.length === 0) return options;
@@ -92,7 +104,10 @@ async function applicable(source: ImportSource, given: ReadOptions, earlier?: Or
   return { ...general, columns: followed.filter(({ name }) => names.has(name)) };
 }
 
-async function earlierOf(context: Context, version?: number): Promise<{ origin?: Origin; renames: Renames }> {
+async function earlierOf(
+  context: Context,
+  version?: number,
+): Promise<{ origin?: Origin; renames: Renames }> {
   const body = version && (await context.store.readVersion(version)).body;
   return { origin: originOf(body), renames: renamesOf(body) };
 }

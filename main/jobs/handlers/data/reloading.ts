@@ -8,9 +8,15 @@ import { renamed, type Renames, renamesByPlace } from "../../../store/renamesSch
 export const namesOf = (table: Table): string[] => table.columns.map(({ name }) => name);
 
 export const renamesAmong = (choices: Choice[]): Renames =>
-  choices.flatMap((choice): Renames => (choice.kind === "rename" ? [[choice.column, choice.name]] : []));
+  choices.flatMap((choice): Renames =>
+    choice.kind === "rename" ? [[choice.column, choice.name]] : [],
+  );
 
-export function followOptions(options: ReadOptions, heading: string[], earlier?: Origin): ReadOptions {
+export function followOptions(
+  options: ReadOptions,
+  heading: string[],
+  earlier?: Origin,
+): ReadOptions {
   const steps = renamesByPlace(earlier?.heading ?? [], heading);
   const columns = options.columns?.map((each) => ({ ...each, name: renamed(each.name, steps) }));
   return { ...options, ...(columns && { columns }) };
