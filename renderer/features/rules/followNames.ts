@@ -112,7 +112,7 @@ function renamer(before: TypedNames, now: TypedNames): Rename {
 function rekeyed(
   object: unknown,
   rename: Rename,
-  inner = (value: unknown, _key: string): unknown => value,
+  inner: (value: unknown, key: string) => unknown = (value) => value,
 ): unknown {
   if (typeof object !== "object" || object === null || Array.isArray(object)) return object;
   const entries = Object.entries(object as Record<string, unknown>);
