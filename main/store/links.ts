@@ -2,7 +2,7 @@
 // and copying to another project are each one walk over these places.
 import * as z from "zod/mini";
 import { reaches } from "../../core/agents/definition/wiringSchema";
-import { applyEdits } from "../../core/rules/editor/edits";
+import { applyEdits } from "../../core/rules/language/problem";
 import { namedResources } from "../../core/rules/language/parse/namedResources";
 import { printString } from "../../core/rules/language/print/expressions";
 import type { ItemKind } from "./types";
