@@ -8,6 +8,7 @@ import CommandPalette from "./CommandPalette.vue";
 import { commands, findCommand, isEnabled, offeredNow, runCommand, useCommands } from "./commands";
 import { switchFocus } from "./focus";
 import { useTabs } from "./tabs";
+import { leaveField } from "./undo";
 import TrashDialog from "./TrashDialog.vue";
 
 /** The commands that need no project, and the native menu that shows all commands. */
@@ -63,6 +64,7 @@ export function useWorkbenchCommands(): void {
       keys: "Mod+K",
       run() {
         void finishTyping();
+        leaveField();
         return openDialog(CommandPalette, { offered: offeredNow() });
       },
     },

@@ -1,6 +1,5 @@
 // The one Undo: it takes back the latest change among those that the user can see.
 import { nextTick, onScopeDispose, shallowReactive, shallowRef, watch } from "vue";
-import { useTyping } from "../project/autosave";
 import {
   type Direction,
   type History,
@@ -16,6 +15,7 @@ import { shorten } from "../ui/drawing";
 import { matchesKeys } from "../ui/keys";
 import { dismissToast, reportError, showToast, type Toast } from "../ui/toasts";
 import { useCommands } from "./commands";
+import { FieldTyping } from "./fieldTyping";
 import { useOwnTab } from "./tabs";
 
 const WORDS = {
@@ -25,8 +25,7 @@ const WORDS = {
 const DIRECTIONS = ["undo", "redo"] as const;
 
 const sources = shallowReactive(new Set<() => History | undefined>());
-/** Of the field that has the focus, from the first key until it is left or committed. */
-const fieldHistory = shallowRef<History>();
+const typing = shallowRef<FieldTyping>();
 let travelling: Promise<unknown> = Promise.resolve();
 
 /** Puts a history under Undo while the component is mounted, its tab shows, and `isOpen`. */
@@ -71,11 +70,21 @@ export function useRemoval<Entry>(list: () => Entry[]): (at: number, name: strin
   };
 }
 
-function historiesInView(): History[] {
-  if (fieldHistory.value) return [fieldHistory.value];
+function histories(): History[] {
   if (openDialogs.length > 0) return [];
   return [projectTimeline, ...[...sources].flatMap((source) => source() ?? [])];
 }
+
+/** The focused field has Undo to itself, until what was typed has become a step of its view. */
+function historiesInView(): History[] {
+  const field = typing.value;
+  const isLater = (history: History): boolean =>
+    DIRECTIONS.some((way) => (history.next(way)?.at ?? 0) >= field!.state.typedAt);
+  return field?.isIntact() && !histories().some(isLater) ? [field] : histories();
+}
+
+const isTyping = (): boolean => historiesInView().some((history) => history === typing.value);
+export const leaveField = (): void => void (typing.value = undefined);
 
 export function nextStep(direction: Direction): Step | undefined {
   const latest = (way: Direction): Step | undefined =>
@@ -108,28 +117,6 @@ export function travel(direction: Direction): Promise<unknown> {
   return (travelling = travelling.then(takeStep).catch(reportError));
 }
 
-/**
- * Chromium keeps one history for all the fields of a page, hidden ones too. It is used only as far
- * back as the text that the focused field began with.
- */
-function historyOf(
-  field: HTMLInputElement | HTMLTextAreaElement,
-): History & { note(event: InputEvent): void } {
-  const first = field.value;
-  const state = shallowReactive({ isChanged: false, undone: 0 });
-  return {
-    note({ inputType }) {
-      state.isChanged = field.value !== first;
-      if (inputType === "historyUndo") state.undone++;
-      else state.undone = inputType === "historyRedo" ? state.undone - 1 : 0;
-    },
-    next: (direction) =>
-      (direction === "undo" ? state.isChanged : state.undone > 0)
-        ? { title: TYPING, at: 0, run: () => document.execCommand(direction) }
-        : undefined,
-  };
-}
-
 /** The keys, the entries of the Edit menu, and the typing in plain fields. */
 export function useUndoCommands(): void {
   useCommands(() =>
@@ -155,16 +142,12 @@ export function useUndoCommands(): void {
   }
   addEventListener("keydown", onKey, { capture: true });
 
-  let typing: ReturnType<typeof historyOf> | undefined;
-  const leaveField = (): void => void (fieldHistory.value = typing = undefined);
   addEventListener("beforeinput", ({ target }) => {
     const isField = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
-    if (isField && !target.matches("[data-own-undo]"))
-      fieldHistory.value = typing ??= historyOf(target);
+    if (isField && !target.matches("[data-own-undo]") && !isTyping())
+      typing.value = new FieldTyping(target);
   });
-  addEventListener("input", (event) => typing?.note(event as InputEvent));
-  for (const type of ["focusin", "focusout", "change"])
-    addEventListener(type, leaveField, { capture: true });
+  addEventListener("input", (event) => typing.value?.note(event as InputEvent), { capture: true });
+  for (const type of ["focusin", "focusout"]) addEventListener(type, leaveField);
   watch(() => openDialogs.length, leaveField);
-  useTyping(leaveField);
 }

@@ -212,6 +212,27 @@ it("gives the editor's keys only to the editor, also on a Cyrillic layout", asyn
   await eventually(rules).toBe(RATES.replace('"B", 2', '"B", 81'));
 });
 
+it("keeps Undo for a field after Enter, and undoes a model's rename in the rules too", async () => {
+  const text = 'ruleset Uses { variables { Double n; Model m = new Model("net"); } inputs { n }; }';
+  await app.openRules("Uses", text);
+  await view.locator(".cm-content").press("End");
+  await page.keyboard.type(" // kept");
+  await user.pane("Run").getByLabel("n", { exact: true }).pressSequentially("12");
+  await press("Enter", "ControlOrMeta+z", "ControlOrMeta+z", "ControlOrMeta+z");
+  await eventually(() => user.pane("Run").getByLabel("n", { exact: true }).inputValue()).toBe("");
+
+  await app.call("items.create", { kind: "model", name: "net", body: {} });
+  await row("net").press("F2");
+  await app.dialog.getByLabel("Name").fill("brain");
+  await press("Enter");
+  await user.line('"brain"').waitFor();
+  await undoSays("Undo: Rename net to brain");
+  await undo();
+  await user.line('"net"').waitFor();
+  await undoSays("Undo: Typing");
+  expect((await stored("Uses")).text).toBe(`${text} // kept`);
+});
+
 it("finds every entry of the menu in the palette", async () => {
   const labels = await app.electron.evaluate(({ Menu }) => {
     const leaves = ({ items }) =>
@@ -279,6 +300,21 @@ it("puts a pattern back without destroying a newer one, and takes back a stroke 
   await eventually(patterns).toEqual(["#..", ".#.", "###"]);
   await press("ControlOrMeta+z", "ControlOrMeta+z");
   await eventually(patterns).toEqual([".#.", "..."]);
+});
+
+it("has one history for a spiking network's canvas and its JSON", async () => {
+  await app.menu("spiking.new");
+  await app.dialog.getByText("Ring").click();
+  await user.confirm("Create");
+  await button("Neuron third").press("Delete");
+  await show("JSON");
+  await view.getByLabel("The network as JSON").pressSequentially("oops");
+  await show("Canvas");
+  await view.getByText("The JSON has a fault").waitFor();
+  await undo();
+  await undoSays("Undo: Delete third");
+  await undo();
+  await button("second excites third").waitFor({ state: "attached" });
 });
 
 it("edits down a sorted column without skipping a row", async () => {

@@ -62,9 +62,10 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
       shown.holdRows(before, (await change()).version);
     });
 
-  const versions = useVersionHistory(item, (version) =>
-    inTurn(() => call("items.selectVersion", { version })),
-  );
+  const versions = useVersionHistory(item, async (version) => {
+    await flushEdits(); // so that they follow a column's name back
+    await inTurn(() => call("items.selectVersion", { version }));
+  });
   useHistory({ ...versions, settled: () => queue.then(() => nextTick()).then(versions.settled) });
   useTyping(async () => void (await queue));
 
