@@ -1,25 +1,23 @@
 import { shallowReactive } from "vue";
-import { type Direction, type History, type Step, TYPING } from "../project/history";
+import { Timeline, TYPING } from "../project/history";
 
-/**
- * What has been typed in a plain field. Chromium keeps one history for all the fields of a page,
- * hidden ones too, so it is used only as far back as the text that this field began with.
- */
-export class FieldTyping implements History {
+/** What was typed in a plain field. Chromium's own history spans all fields, hidden ones too. */
+export class FieldTyping extends Timeline {
   readonly state;
-  private readonly first: string;
 
   constructor(private readonly field: HTMLInputElement | HTMLTextAreaElement) {
-    this.first = field.value;
-    this.state = shallowReactive({ text: field.value, typedAt: Date.now(), undone: 0 });
+    super();
+    this.state = shallowReactive({ text: field.value, typedAt: Date.now() });
   }
 
-  note({ inputType }: InputEvent): void {
-    const { state } = this;
-    state.text = this.field.value;
-    state.typedAt = Date.now();
-    if (inputType === "historyUndo") state.undone++;
-    else state.undone = inputType === "historyRedo" ? state.undone - 1 : 0;
+  /** For each of the field's `input` events. */
+  note(): void {
+    const [before, after] = [this.state.text, this.field.value];
+    this.state.typedAt = Date.now();
+    if (after === before) return;
+    this.state.text = after;
+    const steps = { undo: () => this.put(before), redo: () => this.put(after) };
+    this.record({ title: TYPING, gesture: TYPING, ...steps });
   }
 
   /** False once the view has put another text in the field. */
@@ -27,9 +25,10 @@ export class FieldTyping implements History {
     return this.field.value === this.state.text;
   }
 
-  next(direction: Direction): Step | undefined {
-    const { text, undone } = this.state;
-    if (direction === "undo" ? text === this.first : undone === 0) return undefined;
-    return { title: TYPING, at: 0, run: () => document.execCommand(direction) };
+  /** As if it were typed, so that the view gets its `input` and `change` events. */
+  private put(text: string): void {
+    this.state.text = text;
+    this.field.select();
+    document.execCommand(text === "" ? "delete" : "insertText", false, text);
   }
 }

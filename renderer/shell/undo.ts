@@ -147,7 +147,7 @@ export function useUndoCommands(): void {
     if (isField && !target.matches("[data-own-undo]") && !isTyping())
       typing.value = new FieldTyping(target);
   });
-  addEventListener("input", (event) => typing.value?.note(event as InputEvent), { capture: true });
+  addEventListener("input", () => typing.value?.note(), { capture: true });
   for (const type of ["focusin", "focusout"]) addEventListener(type, leaveField);
   watch(() => openDialogs.length, leaveField);
 }
