@@ -6,7 +6,7 @@ import type { Ruleset } from "../rules/language/checked";
 import { ENGINES } from "../rules/language/engines";
 import { remedyForMissing, resourcesOf } from "../rules/language/environment";
 import { lineAt } from "../rules/language/lines";
-import { literal } from "../rules/compiler/emitter";
+import { literal } from "../rules/compiler/compiler";
 import { outlineOf } from "../rules/compiler/outline";
 import { programSource } from "../rules/run/compile";
 import { RULE_RUNTIME_SOURCE } from "./generated/ruleRuntimeSource";

@@ -1,11 +1,10 @@
-import { placed, ReckonError, toNotice } from "../../base/errors";
+import { ReckonError, toNotice } from "../../base/errors";
 import type { Notice } from "../../base/notices";
 import { type Clock, machineClock } from "../../rules/runtime/clock";
 import type { Host } from "../../rules/runtime/host";
 import { inDomain } from "../../rules/runtime/operations/checks";
 import { type Json, readAs, toJson } from "../../rules/runtime/outside";
 import type { Compiled } from "../../rules/runtime/program";
-import { assertRows, openRows } from "../../rules/run/rows";
 import { RuleRun, type RunOptions } from "../../rules/run/ruleRun";
 import type { Value } from "../../rules/runtime/values";
 import { type Batch, type Field, fieldOf, findField, select, valuesAt, withFields } from "../batch";
@@ -46,9 +45,9 @@ export class RulesetStage implements Stage {
     private readonly report: Report,
     ringSize?: RingSize,
   ) {
-    const { compiled, host, set = {}, file } = rules;
+    const { compiled, host, set = {}, facts, file } = rules;
     const { variables, inputs, outputs } = compiled.outline;
-    this.run = new RuleRun(compiled, host, { set, file });
+    this.run = new RuleRun(compiled, host, { set, facts, file });
     this.needs = inputs
       .map((at) => variables[at].name)
       .filter((input) => !Object.hasOwn(set, input));
@@ -76,7 +75,8 @@ export class RulesetStage implements Stage {
     const { variables, outputs } = runtime.outline;
     const results = outputs.map(() => new Array<Json>(rows.length));
     const steps = new Float64Array(rows.length);
-    const [now, hearsEvents] = [machineClock(), instance.hasBlock(EVENT_BLOCK)];
+    const now = machineClock();
+    const hearsEvents = instance.hasBlock(EVENT_BLOCK);
     const done: number[] = [];
     this.start(times ? { wall: times[0] } : now);
     for (let index = 0; index < rows.length; index++) {
@@ -116,7 +116,7 @@ export class RulesetStage implements Stage {
     this.start(clock);
     const before = instance.outputs();
     const step = this.ring?.note({ block, values, clock }) ?? 0;
-    const result = this.placed(() => instance.call(block, values, clock));
+    const result = this.run.placed(() => instance.call(block, values, clock));
     const outputs = instance.outputs();
     const raised = this.adds.filter(
       (output) => outputs[output] === true && before[output] !== true,
@@ -139,7 +139,7 @@ export class RulesetStage implements Stage {
   }
 
   quit(): void {
-    if (this.hasStarted) this.placed(() => this.run.instance.quit());
+    if (this.hasStarted) this.run.placed(() => this.run.instance.quit());
   }
 
   takeNotices(): Notice[] {
@@ -154,18 +154,7 @@ export class RulesetStage implements Stage {
   /** `init` waits for the first row or tick, so that it sees the data's clock. */
   private start(now: Clock): void {
     if (this.hasStarted) return;
-    const { instance } = this.run;
-    this.placed(() => instance.initialise(now));
-    for (const [name, rows] of this.rules.facts ?? [])
-      assertRows(name, openRows(rows), instance.runtime);
+    this.run.start(now);
     this.hasStarted = true;
-  }
-
-  private placed<Result>(work: () => Result): Result {
-    try {
-      return work();
-    } catch (error) {
-      throw placed(error, { file: this.rules.file });
-    }
   }
 }

@@ -4,7 +4,7 @@ import { compareRanks } from "../language/rank";
 import { hasTrait, walkRule, walkStatements } from "../language/walk";
 import type { Box, Budget } from "./cases/boxes";
 import { Derived } from "./cases/derived";
-import { constantOf, CaseSets } from "./cases/caseSets";
+import { CaseSets, constantOf } from "./cases/caseSets";
 
 /** What the checks of conditions share. */
 export class Analysis {
@@ -52,7 +52,7 @@ export class Analysis {
     return !firesOne && !this.limited.has(block.name);
   }
 
-  /** `income is 500 and case set is "north"`. */
+  /** `income is 500 and region is "north"`. */
   example(box: Box): string {
     const parts = [...box].map(([subject, ranges]) =>
       this.caseSets.subjects.describe(subject, ranges),

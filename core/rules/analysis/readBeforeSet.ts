@@ -1,5 +1,5 @@
 import type { Block, Rule, Ruleset } from "../language/checked";
-import { CYCLE_BLOCKS } from "../language/entryBlocks";
+import { CYCLE_BLOCKS } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
 import { hasTrait, walkRule } from "../language/walk";
 import { headOf, nameOf } from "./wording";

@@ -1,5 +1,5 @@
 import type { Expression, Ruleset, Variable } from "../language/checked";
-import { blockNamed, ENTRY_BLOCKS } from "../language/entryBlocks";
+import { blockNamed, ENTRY_BLOCKS } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
 import { walkExpression } from "../language/walk";
 import { headOf, nameOf } from "./wording";

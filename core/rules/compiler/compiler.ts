@@ -1,4 +1,10 @@
+import { unicodeEscape } from "../../base/words";
 import type { Block, Expression, Rule, Ruleset, Statement } from "../language/checked";
+import { lineAt } from "../language/lines";
+import { emitHolds } from "./conditions";
+import { emitExpression } from "./expressions";
+import { canFail } from "./properties";
+import { emitStatements } from "./statements";
 
 /** JavaScript source. */
 export type Code = string;
@@ -16,24 +22,66 @@ export interface Scope {
  * they are facts. `t` is a scratch variable, which a hot function may shadow with `let t`.
  * Start names of your own with `$`.
  */
-export interface Compiler {
-  readonly ruleset: Ruleset;
-  readonly debug: boolean;
+export class Compiler {
+  private readonly constants = new Map<Code, Code>();
+  private readonly helpers = new Map<Code, Code>();
+
+  constructor(
+    readonly ruleset: Ruleset,
+    readonly debug: boolean,
+  ) {}
+
   /** Gives a Value; a condition gives true, false or null. It may throw a ReckonError. */
-  expression(expression: Expression, scope?: Scope): Code;
+  expression(expression: Expression, scope: Scope = {}): Code {
+    return scope.expression?.(expression) ?? emitExpression(expression, this, scope);
+  }
+
   /** Gives a plain Boolean: whether a condition without side effects is true. Has no probes. */
-  holds(condition: Expression, scope?: Scope): Code;
+  holds(condition: Expression, scope: Scope = {}): Code {
+    return emitHolds(condition, this, scope);
+  }
+
   /** Whether evaluating the expression might throw. */
-  canFail(expression: Expression): boolean;
+  canFail(expression: Expression): boolean {
+    return canFail(expression);
+  }
+
   /** The body of a function: a ruleset's `return` sets `rt.ending` and leaves that function. */
-  statements(statements: readonly Statement[], scope?: Scope): Code;
-  /** A statement that assigns a variable as a rule does, with its check and its probe. */
-  assignVariable(variable: number, value: Code): Code;
+  statements(statements: readonly Statement[], scope: Scope = {}): Code {
+    return emitStatements(statements, this, scope);
+  }
+
   /** A JSON value, escaped. */
-  literal(value: unknown): Code;
+  literal(value: unknown): Code {
+    return literal(value);
+  }
+
   /** Evaluates `value` once for each instance, and returns the name of the constant. */
-  constant(value: Code): Code;
-  lineOf(offset: number): number;
+  constant(value: Code): Code {
+    const name = `k${this.constants.size}`;
+    this.constants.set(name, value);
+    return name;
+  }
+
+  /** A constant without state of its own, which equal requests share. */
+  helper(value: Code): Code {
+    if (!this.helpers.has(value)) this.helpers.set(value, this.constant(value));
+    return this.helpers.get(value)!;
+  }
+
+  lineOf(offset: number): number {
+    return lineAt(this.ruleset, offset);
+  }
+
+  /** A statement that only the debugged build has. */
+  probe(call: Code): Code {
+    return this.debug ? `p.${call};` : "";
+  }
+
+  /** The declarations that everything emitted so far relies on. */
+  declarations(): Code {
+    return [...this.constants].map(([name, value]) => `const ${name}=${value};`).join("\n");
+  }
 }
 
 /** The compile-time half of an engine, which generates code for it. */
@@ -46,4 +94,13 @@ export interface Planner {
   unknownMatches?(block: Block, compiler: Compiler): Code;
   /** The scope in which the other rules are compiled. */
   scope?(rule: Rule, compiler: Compiler): Scope;
+}
+
+/** A JSON value as code. */
+export function literal(value: unknown): Code {
+  if (typeof value === "number") return value < 0 ? `(${value})` : String(value);
+  // In an object literal, unlike in JSON, the key "__proto__" would set the prototype.
+  const json = (JSON.stringify(value) ?? "null").replace(/[<\u2028\u2029]/g, unicodeEscape);
+  const isObject = typeof value === "object" && value !== null;
+  return isObject ? `JSON.parse(${JSON.stringify(json)})` : json;
 }

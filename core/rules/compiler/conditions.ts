@@ -1,8 +1,7 @@
 import type { Expression } from "../language/checked";
 import { COMPARISONS } from "../language/logic";
 import { canFail } from "./properties";
-import type { Code, Scope } from "./compiler";
-import type { Emitter } from "./emitter";
+import type { Code, Compiler, Scope } from "./compiler";
 
 type Compare = Extract<Expression, { kind: "compare" }>;
 
@@ -23,22 +22,22 @@ function inline(compare: Compare, left: Code, right: Code): [Code[], Code] | und
   return [operands, `${isKept ? "t" : left}${compare.operator.replace(/^[=!]=/, "$&=")}${right}`];
 }
 
-function emitOperands(compare: Compare, emitter: Emitter, scope: Scope): [Code, Code] {
-  return [emitter.expression(compare.left, scope), emitter.expression(compare.right, scope)];
+function emitOperands(compare: Compare, compiler: Compiler, scope: Scope): [Code, Code] {
+  return [compiler.expression(compare.left, scope), compiler.expression(compare.right, scope)];
 }
 
-function emitCall(compare: Compare, left: Code, right: Code, emitter: Emitter): Code {
+function emitCall(compare: Compare, left: Code, right: Code, compiler: Compiler): Code {
   const { operation } = COMPARISONS[compare.operator];
   const kinds = [compare.left.type.kind, compare.right.type.kind];
   if (!kinds.includes("object") && !kinds.includes("date")) return `${operation}(${left},${right})`;
   const order = operation === "eq" || operation === "ne" ? "difference" : "order";
-  return `${operation}(${order}(${left},${right},${emitter.lineOf(compare.from)}),0)`;
+  return `${operation}(${order}(${left},${right},${compiler.lineOf(compare.from)}),0)`;
 }
 
-export function emitComparison(compare: Compare, emitter: Emitter, scope: Scope): Code {
-  const [left, right] = emitOperands(compare, emitter, scope);
+export function emitComparison(compare: Compare, compiler: Compiler, scope: Scope): Code {
+  const [left, right] = emitOperands(compare, compiler, scope);
   const parts = inline(compare, left, right);
-  if (!parts) return emitCall(compare, left, right, emitter);
+  if (!parts) return emitCall(compare, left, right, compiler);
   const unknown = parts[0].map((operand) => `${operand}===null`).join("||");
   return unknown ? `(${unknown}?null:${parts[1]})` : `(${parts[1]})`;
 }
@@ -56,27 +55,27 @@ export function emitChain(kind: "and" | "or", operands: Code[]): Code {
 }
 
 /** The condition of a rule or a statement. The debugged build reports each of its tests. */
-export function emitCondition(condition: Expression, emitter: Emitter, scope: Scope): Code {
-  if (!emitter.debug) return emitter.expression(condition, scope);
-  const emit = (operand: Expression): Code => emitCondition(operand, emitter, scope);
+export function emitCondition(condition: Expression, compiler: Compiler, scope: Scope): Code {
+  if (!compiler.debug) return compiler.expression(condition, scope);
+  const emit = (operand: Expression): Code => emitCondition(operand, compiler, scope);
   if (condition.kind === "not") return `not(${emit(condition.operand)})`;
   if (condition.kind === "and" || condition.kind === "or") {
     return emitChain(condition.kind, condition.operands.map(emit));
   }
-  return `p.test(${condition.from},${emitter.expression(condition, scope)})`;
+  return `p.test(${condition.from},${compiler.expression(condition, scope)})`;
 }
 
-export function emitHolds(condition: Expression, emitter: Emitter, scope: Scope): Code {
+export function emitHolds(condition: Expression, compiler: Compiler, scope: Scope): Code {
   const own = scope.expression?.(condition);
   if (own !== undefined) return `(${own}===true)`;
   // An operand after an unknown one must still be evaluated if it can fail.
   if (condition.kind === "or" || (condition.kind === "and" && !canFail(condition))) {
-    const operands = condition.operands.map((operand) => emitHolds(operand, emitter, scope));
+    const operands = condition.operands.map((operand) => emitHolds(operand, compiler, scope));
     return `(${operands.join(condition.kind === "and" ? "&&" : "||")})`;
   }
-  if (condition.kind !== "compare") return `(${emitter.expression(condition, scope)}===true)`;
-  const [left, right] = emitOperands(condition, emitter, scope);
+  if (condition.kind !== "compare") return `(${compiler.expression(condition, scope)}===true)`;
+  const [left, right] = emitOperands(condition, compiler, scope);
   const parts = inline(condition, left, right);
-  if (!parts) return `(${emitCall(condition, left, right, emitter)}===true)`;
+  if (!parts) return `(${emitCall(condition, left, right, compiler)}===true)`;
   return `(${[...parts[0].map((operand) => `${operand}!==null`), parts[1]].join("&&")})`;
 }

@@ -5,7 +5,6 @@ import { DOUBLE, type Type } from "../language/types";
 import { hasTrait } from "../language/walk";
 import type { Code, Compiler, Scope } from "./compiler";
 import { emitChain, emitComparison } from "./conditions";
-import type { Emitter } from "./emitter";
 
 const OPERATIONS: Record<Arithmetic, Code> = {
   "+": "add",
@@ -16,13 +15,13 @@ const OPERATIONS: Record<Arithmetic, Code> = {
 };
 
 /** The code is always one operand: it needs no brackets wherever it is put. */
-export function emitExpression(expression: Expression, emitter: Emitter, scope: Scope): Code {
-  const emit = (operand: Expression): Code => emitter.expression(operand, scope);
+export function emitExpression(expression: Expression, compiler: Compiler, scope: Scope): Code {
+  const emit = (operand: Expression): Code => compiler.expression(operand, scope);
   const emitAll = (operands: Expression[]): Code => operands.map(emit).join(",");
-  const line = (): number => emitter.lineOf(expression.from);
+  const line = (): number => compiler.lineOf(expression.from);
   switch (expression.kind) {
     case "literal":
-      return emitter.literal(expression.value);
+      return compiler.literal(expression.value);
     case "variable":
       return `v[${expression.variable}]`;
     case "local":
@@ -32,21 +31,21 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
     case "field": {
       const { object, field } = expression;
       const isFact =
-        object.kind === "local" && emitter.ruleset.locals[object.local].role === "binding";
+        object.kind === "local" && compiler.ruleset.locals[object.local].role === "binding";
       return isFact ? `${emit(object)}.f${field}` : `((t=${emit(object)})===null?null:t.f${field})`;
     }
     case "member":
-      return `member(${emit(expression.object)},${emitter.literal(expression.name)},${line()})`;
+      return `member(${emit(expression.object)},${compiler.literal(expression.name)},${line()})`;
     case "index": {
       const item = `item(${emit(expression.object)},${emit(expression.index)},${line()})`;
-      return emitItemCheck(item, expression, emitter);
+      return emitItemCheck(item, expression, compiler);
     }
     case "list":
       return `[${emitAll(expression.items)}]`;
     case "newList":
       return `newList(${emit(expression.length)},${expression.fill ?? null},${line()})`;
     case "new": {
-      const { fields } = emitter.ruleset.classes[expression.class];
+      const { fields } = compiler.ruleset.classes[expression.class];
       const code = `new C${expression.class}(${emitAll(expression.arguments)})`;
       return fields.some(({ domain }) => domain) ? `(rt.line=${line()},${code})` : code;
     }
@@ -62,7 +61,7 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
       return `${arithmeticOf(expression)}(${operands},${line()})`;
     }
     case "compare":
-      return emitComparison(expression, emitter, scope);
+      return emitComparison(expression, compiler, scope);
     case "isNull":
       return `(${emit(expression.operand)}${expression.negated ? "!==" : "==="}null)`;
     case "conditional": {
@@ -70,28 +69,28 @@ export function emitExpression(expression: Expression, emitter: Emitter, scope: 
       return `((t=${emit(condition)})===null?null:t?${emit(whenTrue)}:${emit(whenFalse)})`;
     }
     case "cast":
-      return emitCast(emit(expression.operand), expression.type, line(), emitter);
+      return emitCast(emit(expression.operand), expression.type, line(), compiler);
     case "builtin": {
-      const call = emitBuiltin(expression, emitter, scope);
-      return hasTrait(expression, "takesItem") ? emitItemCheck(call, expression, emitter) : call;
+      const call = emitBuiltin(expression, compiler, scope);
+      return hasTrait(expression, "takesItem") ? emitItemCheck(call, expression, compiler) : call;
     }
     case "callBlock":
       return `b${expression.block}(${emitAll(expression.arguments)})`;
     case "callHost":
       return `rt.callHost(${expression.function},[${emitAll(expression.arguments)}],${line()})`;
     case "is":
-      return emitFuzzyTest(expression, emitter, scope);
+      return emitFuzzyTest(expression, compiler, scope);
   }
 }
 
-export function emitCast(value: Code, type: Type, line: number, emitter: Emitter): Code {
+export function emitCast(value: Code, type: Type, line: number, compiler: Compiler): Code {
   if (type.kind === "object") return value;
-  return `cast(${value},${emitter.helper(emitter.literal(type))},${line})`;
+  return `cast(${value},${compiler.helper(compiler.literal(type))},${line})`;
 }
 
 /** A typed list can also be reached as a `List`, through which anything may have been added. */
-function emitItemCheck(item: Code, { type, from }: Expression, emitter: Emitter): Code {
-  return type.kind === "list" ? item : emitCast(item, type, emitter.lineOf(from), emitter);
+function emitItemCheck(item: Code, { type, from }: Expression, compiler: Compiler): Code {
+  return type.kind === "list" ? item : emitCast(item, type, compiler.lineOf(from), compiler);
 }
 
 function arithmeticOf({ type, operator, left }: Extract<Expression, { kind: "arithmetic" }>): Code {
@@ -117,36 +116,36 @@ function emitFuzzyTest(
 
 type Call = Extract<Expression, { kind: "builtin" }>;
 
-export function emitBuiltin(call: Call, emitter: Emitter, scope: Scope): Code {
+export function emitBuiltin(call: Call, compiler: Compiler, scope: Scope): Code {
   const builtin = BUILTINS[call.overload];
-  const values = call.arguments.map((argument) => emitter.expression(argument, scope));
+  const values = call.arguments.map((argument) => compiler.expression(argument, scope));
   const [name, value] = call.arguments.slice(-2);
   const setsGoal =
     hasTrait(call, "setsParameter") && name.kind === "literal" && name.value === "Goal";
   // As in a block's header, a bare variable is the goal itself, not the name of one.
   if (setsGoal && value.kind === "variable") {
-    values[values.length - 1] = emitter.literal(emitter.ruleset.variables[value.variable].name);
+    values[values.length - 1] = compiler.literal(compiler.ruleset.variables[value.variable].name);
   }
-  const caller = emitter.helper(emitCaller(builtin, call, emitter));
-  return `${caller}(${[emitter.lineOf(call.from), ...values].join(",")})`;
+  const caller = compiler.helper(emitCaller(builtin, call, compiler));
+  return `${caller}(${[compiler.lineOf(call.from), ...values].join(",")})`;
 }
 
 /**
  * Wraps an implementation, so that none has to think of unknown arguments or overflow: an unknown
  * argument makes a pure result unknown, and is an error otherwise.
  */
-function emitCaller(builtin: Builtin, call: Call, emitter: Emitter): Code {
+function emitCaller(builtin: Builtin, call: Call, compiler: Compiler): Code {
   const names = call.arguments.map((_, index) => `a${index}`);
-  const name = emitter.literal(builtin.name);
+  const name = compiler.literal(builtin.name);
   const guards = names.map((argument, index) => {
     const parameter = builtin.parameters[Math.min(index, builtin.parameters.length - 1)];
     const { type } = parameter;
     if (type === "T" || (typeof type === "object" && type.kind === "object")) return "";
-    const refusal = `unknownArgument(${name},${emitter.literal(parameter.name)},line)`;
+    const refusal = `unknownArgument(${name},${compiler.literal(parameter.name)},line)`;
     return `if(${argument}===null)return ${builtin.pure ? "null" : refusal};`;
   });
-  const key = emitter.literal(builtin.id);
-  const result = `${emitter.helper(`rt.builtin(${key})`)}(${names.join(",")})`;
+  const key = compiler.literal(builtin.id);
+  const result = `${compiler.helper(`rt.builtin(${key})`)}(${names.join(",")})`;
   const isComputed = builtin.result !== "T";
   const check = { integer: "wholeResult", double: "finiteResult" }[call.type.kind as string];
   const checked = isComputed && check ? `${check}(${result},${name},line)` : `${result}??null`;

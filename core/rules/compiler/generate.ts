@@ -9,11 +9,10 @@ import type {
 } from "../language/checked";
 import type { Runtime } from "../runtime/runtime";
 import type { Value } from "../runtime/values";
-import type { Code, Planner } from "./compiler";
+import { type Code, Compiler, type Planner } from "./compiler";
 import { actionsOf } from "../language/walk";
 import { OPERATIONS } from "../runtime/operations/operations";
 import { emitCondition } from "./conditions";
-import { Emitter } from "./emitter";
 
 const PREAMBLE = `"use strict";
 const v=rt.variables,wm=rt.memory;
@@ -31,22 +30,22 @@ export function generateProgram(
   debug: boolean,
   plannerOf: (engine: string) => Planner,
 ): Code {
-  const emitter = new Emitter(ruleset, debug);
+  const compiler = new Compiler(ruleset, debug);
   const { classes, variables, blocks } = ruleset;
   const planners = blocks.map(({ engine }) => plannerOf(engine));
   const declared = [
-    ...classes.map((type) => emitClass(type, emitter)),
-    ...blocks.map((block) => emitCall(block, emitter)),
+    ...classes.map((type) => emitClass(type, compiler)),
+    ...blocks.map((block) => emitCall(block, compiler)),
   ];
   const setters = classes.map((type) => `[${type.fields.map((f) => setterName(type, f)).join()}]`);
-  const initials = variables.map(({ initial }) => emitThunk(initial, emitter));
-  const rules = ruleset.rules.map((rule) => emitRule(rule, planners[rule.block], emitter));
-  const plans = blocks.map((block) => emitBlock(block, planners[block.index], emitter));
+  const initials = variables.map(({ initial }) => emitThunk(initial, compiler));
+  const rules = ruleset.rules.map((rule) => emitRule(rule, planners[rule.block], compiler));
+  const plans = blocks.map((block) => emitBlock(block, planners[block.index], compiler));
   return [
     PREAMBLE,
     "let serial=0;",
     ...declared,
-    emitter.declarations(),
+    compiler.declarations(),
     `return {classes:[${classes.map(({ index }) => `C${index}`).join()}],`,
     `setters:${list(setters)},initials:${list(initials)},`,
     `rules:${list(rules)},blocks:${list(plans)},setProbe(probe){p=probe;}};`,
@@ -65,53 +64,53 @@ export function compileEvaluator(
   expression: Expression,
   locals: readonly number[] = [],
 ): Evaluator {
-  const emitter = new Emitter(ruleset, false);
-  const value = emitter.expression(expression);
+  const compiler = new Compiler(ruleset, false);
+  const value = compiler.expression(expression);
   const source = [
     PREAMBLE,
     ...ruleset.classes.map(({ index }) => `const C${index}=rt.program.classes[${index}];`),
     ...ruleset.blocks.map(({ index }) => `const b${index}=rt.program.blocks[${index}].call;`),
-    emitter.declarations(),
+    compiler.declarations(),
     `return (${locals.map((local) => `l${local}`).join()})=>${value};`,
   ].join("\n");
   const evaluate = (new Function("rt", source) as (runtime: Runtime) => Evaluator)(runtime);
   return (...values) => runtime.quietly(() => evaluate(...values));
 }
 
-function emitThunk(expression: Expression | undefined, emitter: Emitter): Code {
-  return expression ? `()=>{let t;return ${emitter.expression(expression)};}` : "null";
+function emitThunk(expression: Expression | undefined, compiler: Compiler): Code {
+  return expression ? `()=>{let t;return ${compiler.expression(expression)};}` : "null";
 }
 
-function emitRule(rule: Rule, planner: Planner, emitter: Emitter): Code {
+function emitRule(rule: Rule, planner: Planner, compiler: Compiler): Code {
   const { body } = rule;
   const priority =
     typeof rule.priority === "number"
-      ? emitter.literal(rule.priority)
-      : emitThunk(rule.priority, emitter);
+      ? compiler.literal(rule.priority)
+      : emitThunk(rule.priority, compiler);
   let condition = "null";
   let actions = "null";
   let otherwise = "null";
   if (body.kind !== "when" && body.kind !== "clause" && !planner.owns?.(rule)) {
-    const scope = planner.scope?.(rule, emitter) ?? {};
+    const scope = planner.scope?.(rule, compiler) ?? {};
     const emit = (statements: Statement[]): Code =>
-      `()=>{let t;${emitter.statements(statements, scope)}}`;
+      `()=>{let t;${compiler.statements(statements, scope)}}`;
     actions = emit(body.kind === "if" ? body.actions : actionsOf(body));
     if (body.kind === "if" && body.otherwise) otherwise = emit(body.otherwise);
     if (body.kind === "if" || body.kind === "policy") {
-      condition = `()=>{let t;return ${emitCondition(body.condition, emitter, scope)};}`;
+      condition = `()=>{let t;return ${emitCondition(body.condition, compiler, scope)};}`;
     }
   }
   const code = `{priority:${priority},condition:${condition},actions:${actions},otherwise:${otherwise}}`;
   // A block of many thousands of clauses shares one object.
-  return actions === "null" && typeof rule.priority === "number" ? emitter.helper(code) : code;
+  return actions === "null" && typeof rule.priority === "number" ? compiler.helper(code) : code;
 }
 
 /** A block's locals outlive its calls, so that its rules can be made once. A call shadows them. */
-function emitCall({ index, parameters, shared }: Block, emitter: Emitter): Code {
+function emitCall({ index, parameters, shared }: Block, compiler: Compiler): Code {
   const locals = [...parameters, ...shared].map((local) => local.index);
   if (locals.length === 0) return `function b${index}(){return rt.callBlock(${index});}`;
   const each = (emit: (local: number, position: number) => Code): Code => locals.map(emit).join("");
-  const reports = each((local) => emitter.probe(`local(${local},l${local})`));
+  const reports = each((local) => compiler.probe(`local(${local},l${local})`));
   return [
     each((local) => `let l${local}=null;`),
     `function b${index}(${parameters.map((_, position) => `a${position}=null`).join()}){`,
@@ -122,26 +121,26 @@ function emitCall({ index, parameters, shared }: Block, emitter: Emitter): Code 
   ].join("");
 }
 
-function emitBlock(block: Block, planner: Planner, emitter: Emitter): Code {
+function emitBlock(block: Block, planner: Planner, compiler: Compiler): Code {
   const settings = block.settings.map(({ name, value }) => {
     const getter =
       name === "Goal" && value.kind === "variable"
-        ? `()=>${emitter.literal(emitter.ruleset.variables[value.variable].name)}`
-        : emitThunk(value, emitter);
-    return `[${emitter.literal(name)},${getter}]`;
+        ? `()=>${compiler.literal(compiler.ruleset.variables[value.variable].name)}`
+        : emitThunk(value, compiler);
+    return `[${compiler.literal(name)},${getter}]`;
   });
-  const plan = planner.plan?.(block, emitter) ?? "null";
-  const unknownMatches = planner.unknownMatches?.(block, emitter) ?? "null";
+  const plan = planner.plan?.(block, compiler) ?? "null";
+  const unknownMatches = planner.unknownMatches?.(block, compiler) ?? "null";
   return `{call:b${block.index},settings:new Map([${settings.join()}]),plan:${plan},unknownMatches:${unknownMatches}}`;
 }
 
 export const setterName = (type: Class, field: Field): Code => `set${type.index}_${field.index}`;
 
 /** A constructor that gives every object of the class one shape, and a setter for each field. */
-export function emitClass(type: Class, emitter: Emitter): Code {
+export function emitClass(type: Class, compiler: Compiler): Code {
   const { index, fields } = type;
   const parameters = fields.map(
-    ({ index, initial }) => `a${index}=${initial ? emitter.expression(initial) : "null"}`,
+    ({ index, initial }) => `a${index}=${initial ? compiler.expression(initial) : "null"}`,
   );
   // A field that has held null takes any value. Otherwise V8 lays the class out anew, and converts
   // every object, when a field of small integers first gets another number.
@@ -153,7 +152,7 @@ export function emitClass(type: Class, emitter: Emitter): Code {
     `function C${index}(${parameters.join(",")}){${blanks.join("")}${stores.join("")}`,
     "this.$id=0;this.$serial=++serial;this.$seen=null;}",
     `C${index}.prototype=rt.prototypeOf(${index});`,
-    ...fields.map((field) => emitSetter(type, field, emitter)),
+    ...fields.map((field) => emitSetter(type, field, compiler)),
   ].join("\n");
 }
 
@@ -165,7 +164,7 @@ function checked(type: Class, field: Field, value: Code, line: Code): Code {
   return field.domain ? `inDomain(${value},${slotOf(type, field)},${line})` : value;
 }
 
-function emitSetter(type: Class, field: Field, emitter: Emitter): Code {
+function emitSetter(type: Class, field: Field, compiler: Compiler): Code {
   const { index } = field;
   const mayBeDate = field.type.kind === "date" || field.type.kind === "object";
   return [
@@ -175,7 +174,7 @@ function emitSetter(type: Class, field: Field, emitter: Emitter): Code {
     `const old=o.f${index};`,
     `if(${mayBeDate ? "!sameValue(old,x)" : "old!==x"}){`,
     `wm.changing(o,${index},old);o.f${index}=x;rt.changes++;}`,
-    emitter.probe(`field(o,${index},old,x)`),
+    compiler.probe(`field(o,${index},old,x)`),
     "}",
   ].join("");
 }

@@ -1,87 +1,86 @@
 import type { Loop, Statement, Target } from "../language/checked";
-import type { Code, Scope } from "./compiler";
+import type { Code, Compiler, Scope } from "./compiler";
 import { emitCondition } from "./conditions";
-import type { Emitter } from "./emitter";
 import { emitCast } from "./expressions";
 
 const STEP = "if(--rt.budget<0)rt.outOfSteps();";
 
 export function emitStatements(
   statements: readonly Statement[],
-  emitter: Emitter,
+  compiler: Compiler,
   scope: Scope,
 ): Code {
   return statements
-    .map((each) => emitter.probe(`site=${each.from}`) + emitStatement(each, emitter, scope))
+    .map((each) => compiler.probe(`site=${each.from}`) + emitStatement(each, compiler, scope))
     .join("");
 }
 
-function emitStatement(statement: Statement, emitter: Emitter, scope: Scope): Code {
+function emitStatement(statement: Statement, compiler: Compiler, scope: Scope): Code {
   switch (statement.kind) {
     case "assign": {
-      const value = emitter.expression(statement.value, scope);
-      return emitAssignment(statement.target, value, emitter, scope);
+      const value = compiler.expression(statement.value, scope);
+      return emitAssignment(statement.target, value, compiler, scope);
     }
     case "declare": {
-      const value = statement.value ? emitter.expression(statement.value, scope) : "null";
-      return `let l${statement.local}=${value};${reportLocal(statement.local, emitter)}`;
+      const value = statement.value ? compiler.expression(statement.value, scope) : "null";
+      return `let l${statement.local}=${value};${reportLocal(statement.local, compiler)}`;
     }
     case "evaluate":
-      return `${emitter.expression(statement.expression, scope)};`;
+      return `${compiler.expression(statement.expression, scope)};`;
     case "if": {
-      const condition = emitCondition(statement.condition, emitter, scope);
-      const actions = emitter.statements(statement.actions, scope);
+      const condition = emitCondition(statement.condition, compiler, scope);
+      const actions = compiler.statements(statement.actions, scope);
       if (!statement.otherwise) return `if(${condition}===true){${actions}}`;
-      const otherwise = emitter.statements(statement.otherwise, scope);
+      const otherwise = compiler.statements(statement.otherwise, scope);
       return `if((t=${condition})===true){${actions}}else if(t===false){${otherwise}}`;
     }
     case "return":
-      return `return rt.leave(${statement.value ? emitter.expression(statement.value, scope) : "null"});`;
+      return `return rt.leave(${statement.value ? compiler.expression(statement.value, scope) : "null"});`;
     case "break":
     case "continue":
       return `${statement.kind};`;
     case "conclude":
       throw new Error("a fuzzy conclusion outside a Fuzzy block");
     default:
-      return emitLoop(statement, emitter, scope);
+      return emitLoop(statement, compiler, scope);
   }
 }
 
-function reportLocal(local: number, emitter: Emitter): Code {
-  return emitter.probe(`local(${local},l${local})`);
+function reportLocal(local: number, compiler: Compiler): Code {
+  return compiler.probe(`local(${local},l${local})`);
 }
 
-function emitAssignment(target: Target, value: Code, emitter: Emitter, scope: Scope): Code {
-  const line = emitter.lineOf(target.from);
+function emitAssignment(target: Target, value: Code, compiler: Compiler, scope: Scope): Code {
+  const line = compiler.lineOf(target.from);
   if (target.kind === "variable") return `rt.assign(${target.variable},${value},${line});`;
   if (target.kind === "local") {
-    return `l${target.local}=${value};${reportLocal(target.local, emitter)}`;
+    return `l${target.local}=${value};${reportLocal(target.local, compiler)}`;
   }
-  const object = emitter.expression(target.object, scope);
+  const object = compiler.expression(target.object, scope);
   if (target.kind === "field") {
     return `set${target.class}_${target.field}(${object},${value},${line});`;
   }
   const key =
     target.kind === "member"
-      ? emitter.literal(target.name)
-      : emitter.expression(target.index, scope);
+      ? compiler.literal(target.name)
+      : compiler.expression(target.index, scope);
   return `store(rt,${object},${key},${value},${line});`;
 }
 
-function emitLoop(loop: Loop, emitter: Emitter, scope: Scope): Code {
-  const body = `${STEP}{${emitter.statements(loop.body, scope)}}`;
+function emitLoop(loop: Loop, compiler: Compiler, scope: Scope): Code {
+  const body = `${STEP}{${compiler.statements(loop.body, scope)}}`;
   if (loop.kind === "each") {
-    const line = emitter.lineOf(loop.list.from);
-    const items = `itemsOf(${emitter.expression(loop.list, scope)},${line})`;
-    const item = emitCast("each", emitter.ruleset.locals[loop.local].type, line, emitter);
-    const start = `let l${loop.local}=${item};${reportLocal(loop.local, emitter)}`;
+    const line = compiler.lineOf(loop.list.from);
+    const items = `itemsOf(${compiler.expression(loop.list, scope)},${line})`;
+    const item = emitCast("each", compiler.ruleset.locals[loop.local].type, line, compiler);
+    const start = `let l${loop.local}=${item};${reportLocal(loop.local, compiler)}`;
     return `{const items=${items};for(const each of items){${start}${body}}}`;
   }
-  const condition = loop.condition ? emitCondition(loop.condition, emitter, scope) : "true";
+  const condition = loop.condition ? emitCondition(loop.condition, compiler, scope) : "true";
   if (loop.kind === "while") return `while(${condition}===true){${body}}`;
   if (loop.kind === "do") return `do{${body}}while(${condition}===${!loop.until});`;
   // The step is made of statements, so it runs at the top of each later turn.
-  const step = `if(again){${emitter.statements(loop.step, scope)}}`;
+  const step = `if(again){${compiler.statements(loop.step, scope)}}`;
   const turn = `${step}if(${condition}!==true)break;${body}`;
-  return `{${emitter.statements(loop.start, scope)}for(let again=false;;again=true){${turn}}}`;
+  return `{${compiler.statements(loop.start, scope)}for(let again=false;;again=true){${turn}}}`;
 }

@@ -1,4 +1,4 @@
-import type { Block, RuleBody } from "./checked";
+import type { Block, RuleBody, Ruleset } from "./checked";
 
 /** The values that a parameter takes. The first of a list of constants is the default. */
 export type SettingValues = readonly string[] | "count" | "fraction" | "variable" | "goal";
@@ -122,3 +122,19 @@ export const ARL_CONSTANTS = [
   ...["Left", "Right", "Up", "Down"],
   ...COMPARATORS,
 ];
+
+/** What each cycle runs, in order. */
+export const CYCLE_BLOCKS = ["preProcess", "process", "postProcess"];
+
+/** The blocks that run without being called by a rule, `catch` aside. */
+export const ENTRY_BLOCKS = [
+  "init",
+  ...CYCLE_BLOCKS,
+  "quitAll",
+  "processAbleEvent",
+  "processTimerEvent",
+];
+
+export function blockNamed(ruleset: Ruleset, name: string): Block | undefined {
+  return ruleset.blocks.find((block) => block.name === name);
+}

@@ -3,7 +3,7 @@ import { describeNotice } from "../../base/notices";
 import { suggestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
 import { BUILT_IN_ENGINES, KIT } from "../engines/engines";
-import { CYCLE_BLOCKS } from "../language/entryBlocks";
+import { CYCLE_BLOCKS } from "../language/engines";
 import { type Clock, isInPeriod } from "../runtime/clock";
 import { named, RuleError } from "../runtime/errors";
 import { locate } from "../runtime/failures";

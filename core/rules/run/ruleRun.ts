@@ -104,9 +104,8 @@ export class RuleRun {
   }
 
   /** Runs `init` and asserts the facts. */
-  start(): void {
+  start(clock = this.cycleCount > 0 ? this.clockAt(0) : this.startClock): void {
     const { instance, options } = this;
-    const clock = this.cycleCount > 0 ? this.clockAt(0) : this.startClock;
     this.placed(() => instance.initialise(clock));
     for (const [name, rows] of options.facts ?? []) {
       assertRows(name, openRows(rows), instance.runtime);

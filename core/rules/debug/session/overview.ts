@@ -1,4 +1,4 @@
-import { blockNamed } from "../../language/entryBlocks";
+import { blockNamed } from "../../language/engines";
 import type { Ready, Visit } from "../explain/explainer";
 import { conditionsFor, firedVerdict } from "../explain/whyNot";
 import * as Kind from "../journal/kinds";

@@ -1,6 +1,5 @@
 import type { Block, Rule, RuleBody } from "../checked";
-import { ENGINES } from "../engines";
-import { CYCLE_BLOCKS } from "../entryBlocks";
+import { CYCLE_BLOCKS, ENGINES } from "../engines";
 import { printType } from "../syntax/names";
 import type { BlockSyntax, RuleSyntax, Span } from "../syntax/tree";
 import { VOID } from "../types";

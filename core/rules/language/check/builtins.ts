@@ -9,6 +9,7 @@ import type { ExpressionSyntax, Name, Span } from "../syntax/tree";
 import { DOUBLE, INTEGER, listOf, OBJECT, SERIES, STRING, type Type, typeName } from "../types";
 import { type Context, FAULTY } from "./context";
 import type { Checker } from "./expressions";
+import { checkLiteralArguments } from "./literalArguments";
 import { coerce, described, fit, fitOf, join } from "./typing";
 
 const BY_NAME = new Map<string, Builtin[]>();
@@ -124,6 +125,7 @@ export function callBuiltin(
     to,
   };
   if (builtin.result === "number" && best.loose) context.loose.add(call);
+  checkLiteralArguments(context, call);
   return call;
 }
 

@@ -5,7 +5,6 @@ import { OBJECT, type Type, typeName } from "../types";
 import { builtinNames, callBuiltin, findBuiltins, methodNames, methodsOf, named } from "./builtins";
 import { FAULTY } from "./context";
 import type { Checker } from "./expressions";
-import { checkLiteralArguments } from "./literalArguments";
 import { namespaceOf } from "./names";
 import { compare } from "./operators";
 import { described, resolveType } from "./typing";
@@ -23,12 +22,9 @@ const JAVA_HINTS = new Map([
 export function checkCall(checker: Checker, syntax: SyntaxOf<"call">): Expression {
   const { object } = syntax;
   const prefix = object && object.kind !== "this" ? namespaceOf(checker, object) : "";
-  const call =
-    object && prefix === undefined
+  return object && prefix === undefined
       ? checkMethod(checker, syntax, object)
       : checkFunction(checker, syntax, prefix ?? "");
-  if (call.kind === "builtin") checkLiteralArguments(checker.context, call);
-  return call;
 }
 
 function checkFunction(checker: Checker, syntax: SyntaxOf<"call">, prefix: string): Expression {
@@ -177,11 +173,7 @@ export function checkNew(checker: Checker, syntax: SyntaxOf<"new">): Expression 
   const overloads = isClock
     ? findBuiltins("function", "now")
     : findBuiltins("constructor", name.text);
-  if (overloads.length > 0) {
-    const call = callBuiltin(checker, overloads, syntax, name, given);
-    if (call.kind === "builtin") checkLiteralArguments(context, call);
-    return call;
-  }
+  if (overloads.length > 0) return callBuiltin(checker, overloads, syntax, name, given);
   if (type === FAULTY) return context.faulty(syntax);
   if (DESCRIBED_TYPES.includes(name.text)) {
     const hint = `Declare it in variables { … } as: ${name.text} x = new ${name.text}(…);`;

@@ -1,15 +1,6 @@
 import type { Block, Expression, Rule } from "../checked";
 import { ENGINES } from "../engines";
-import {
-  actionsOf,
-  conditionsOf,
-  expressionsOf,
-  hasEffect,
-  hasTrait,
-  operandsOf,
-  walkExpression,
-  walkStatements,
-} from "../walk";
+import { actionsOf, conditionsOf, expressionsOf, hasEffect, hasTrait, operandsOf, walkExpression, walkRuleset, walkStatements } from "../walk";
 import type { Term } from "../syntax/tree";
 import { hasValue } from "./clauses";
 import type { Context } from "./context";
@@ -162,14 +153,10 @@ function markMadeOnce({ ruleset }: Context): void {
       initial.arguments.every(({ kind }) => kind === "literal"),
   );
   let tablesChange = false;
-  const notice = (part: Expression): void => {
-    tablesChange ||= part.kind === "builtin" && !part.pure && part.id.startsWith("Table.");
-  };
   if (candidates.some(({ type }) => type.kind === "table")) {
-    const actions = ruleset.rules.flatMap(({ body }) => actionsOf(body));
-    walkStatements(actions, (statement) =>
-      expressionsOf(statement).forEach((part) => walkExpression(part, notice)),
-    );
+    walkRuleset(ruleset, (part) => {
+      tablesChange ||= part.kind === "builtin" && !part.pure && part.id.startsWith("Table.");
+    });
   }
   for (const variable of candidates)
     variable.static ||= variable.type.kind !== "table" || !tablesChange;
