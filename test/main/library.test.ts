@@ -154,7 +154,7 @@ describe("rules", () => {
         variables { Double sum = 0; Double tip; Double bill; static Table rates = new Table("rates"); }
         outputs { bill };
         void preProcess() using PatternMatch { Add: when (Item i) do { sum = sum + taxed(i.price); } }
-        void process() using Backward(ARL.Goal = bill) { Bill: if (tip > 0) then bill = sum + tip + rates.size(); }
+        void process() using Backward(ARL.Goal = bill) { Bill: if (tip > 0) then bill = sum + tip + rates.rowCount(); }
       }`,
       { functions: { taxed: (price: number) => 2 * price }, tables: { rates: [{ a: 1 }] } },
     );

@@ -23,8 +23,8 @@ export function checkCall(checker: Checker, syntax: SyntaxOf<"call">): Expressio
   const { object } = syntax;
   const prefix = object && object.kind !== "this" ? namespaceOf(checker, object) : "";
   return object && prefix === undefined
-      ? checkMethod(checker, syntax, object)
-      : checkFunction(checker, syntax, prefix ?? "");
+    ? checkMethod(checker, syntax, object)
+    : checkFunction(checker, syntax, prefix ?? "");
 }
 
 function checkFunction(checker: Checker, syntax: SyntaxOf<"call">, prefix: string): Expression {

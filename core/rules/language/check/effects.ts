@@ -1,6 +1,16 @@
 import type { Block, Expression, Rule } from "../checked";
 import { ENGINES } from "../engines";
-import { actionsOf, conditionsOf, expressionsOf, hasEffect, hasTrait, operandsOf, walkExpression, walkRuleset, walkStatements } from "../walk";
+import {
+  actionsOf,
+  conditionsOf,
+  expressionsOf,
+  hasEffect,
+  hasTrait,
+  operandsOf,
+  walkExpression,
+  walkRuleset,
+  walkStatements,
+} from "../walk";
 import type { Term } from "../syntax/tree";
 import { hasValue } from "./clauses";
 import type { Context } from "./context";
