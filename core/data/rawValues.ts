@@ -41,10 +41,14 @@ export function quantityReader(
 ): (value: unknown) => number | undefined {
   const words = new Set(preparation.missing);
   const sentinels = sentinelsOf(type, preparation);
+  const plain = preparation.decimal === "," ? /^-?\d+$/ : /^-?\d+(\.\d+)?$/;
   const convert = { number: toNumber, date: toDate, day: toDate, time: toTime }[type];
   return (value) => {
-    if (type === "number" && typeof value === "number" && Number.isFinite(value)) {
-      return sentinels.includes(value) ? NaN : value;
+    if (type === "number") {
+      // The usual values take the short way.
+      const isPlain = typeof value === "number" || (typeof value === "string" && plain.test(value));
+      const number = isPlain ? Number(value) : NaN;
+      if (Number.isFinite(number)) return sentinels.includes(number) ? NaN : number;
     }
     if (isAbsent(value) || words.has(String(value).trim())) return NaN;
     if (typeof value === "string" && isMissingWord(value)) return NaN;

@@ -79,14 +79,14 @@ const encoders = new WeakMap<Encoding, ReturnType<typeof createRowEncoder>>();
 /** A missing number counts as the mean. A missing or unseen category has 0 in all its units. */
 export function encodeRow(encoding: Encoding, row: Readonly<Row>): number[] {
   if (!encoders.has(encoding)) encoders.set(encoding, createRowEncoder(encoding.columns));
-  const units = new Float64Array(encoding.width);
+  const units = new Array<number>(encoding.width).fill(0);
   encoders.get(encoding)!.encode(row, units);
   let at = 0;
   for (const input of encoding.scaling === "able" ? encoding.columns : []) {
     if (input.type !== "category") units[at] = ABLE_MIDDLE + units[at] / ableUnit(input, units[at]);
     at += unitCount(input);
   }
-  return Array.from(units);
+  return units;
 }
 
 /** The inverse of `encodeRow`. Of a column's categories, the one with the largest unit wins. */

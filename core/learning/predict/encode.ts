@@ -30,7 +30,7 @@ export interface FilledInput {
   expected: boolean;
 }
 
-type Units = Float32Array | Float64Array;
+type Units = Float32Array | number[];
 
 /**
  * Writes an input's units from `offset` on, over zeros, and says if the value was a gap. It takes a
@@ -143,7 +143,7 @@ function categoryEncoder(input: CategoryInput): Encoder {
       units[offset + position] = 1;
       return undefined;
     }
-    units.set(input.shares, offset);
+    input.shares.forEach((share, at) => (units[offset + at] = share));
     if (input.flagged) units[offset + input.shares.length] = 1;
     return position === undefined ? "unseen" : "missing";
   };
