@@ -17,29 +17,10 @@ type Compare = number | string;
 
 /** The analytics under the names, and with the order of arguments, that rules use. */
 export const ANALYTICS = {
-  valueTHoldWindowIndices: (
-    values: Items,
-    times: Items,
-    window: Amount,
-    threshold: number,
-    compare: Compare,
-  ): number[] => rowsPassing(values, times, { test: "value", window, threshold, compare }),
-
-  meanTHoldWindowIndices: (
-    values: Items,
-    times: Items,
-    window: Amount,
-    threshold: number,
-    compare: Compare,
-  ): number[] => rowsPassing(values, times, { test: "mean", window, threshold, compare }),
-
-  meanTHoldWindow: (
-    values: Items,
-    times: Items,
-    window: Amount,
-    threshold: number,
-    compare: Compare,
-  ): boolean => rowsPassing(values, times, { test: "mean", window, threshold, compare }).length > 0,
+  valueTHoldWindowIndices: thresholdTest("value"),
+  meanTHoldWindowIndices: thresholdTest("mean"),
+  meanTHoldWindow: (...args: Parameters<ReturnType<typeof thresholdTest>>): boolean =>
+    thresholdTest("mean")(...args).length > 0,
 
   meanBoundedWindow(
     values: Items,
@@ -149,6 +130,11 @@ export const ANALYTICS = {
 };
 
 const MOST_RECORDED = 20_000_000;
+
+function thresholdTest(test: "value" | "mean") {
+  return (values: Items, times: Items, window: Amount, threshold: number, compare: Compare) =>
+    rowsPassing(values, times, { test, window, threshold, compare });
+}
 
 function rowsPassing(values: Items, times: Items, settings: WindowTestSettings): number[] {
   const moments = itemsOf(times);

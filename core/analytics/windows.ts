@@ -104,20 +104,9 @@ export function runsOf(indices: ArrayLike<number>): [first: number, last: number
 }
 
 function indicesInAtLeast(least: number, lists: readonly ArrayLike<number>[]): number[] {
-  const sorted = lists.map((list) => Float64Array.from(list).sort());
-  const positions = lists.map(() => 0);
-  const found: number[] = [];
-  for (;;) {
-    let lowest = Infinity;
-    for (let list = 0; list < sorted.length; list++) {
-      if (sorted[list][positions[list]] < lowest) lowest = sorted[list][positions[list]];
-    }
-    if (lowest === Infinity) return found;
-    let holders = 0;
-    for (let list = 0; list < sorted.length; list++) {
-      if (sorted[list][positions[list]] === lowest) holders++;
-      while (sorted[list][positions[list]] === lowest) positions[list]++;
-    }
-    if (holders >= least) found.push(lowest);
-  }
+  const isFirst = (index: number, at: number, all: ArrayLike<number>): boolean =>
+    index !== all[at - 1];
+  const distinct = lists.flatMap((list) => [...Float64Array.from(list).sort().filter(isFirst)]);
+  const all = Float64Array.from(distinct).sort();
+  return [...all.filter((index, at) => isFirst(index, at, all) && all[at + least - 1] === index)];
 }

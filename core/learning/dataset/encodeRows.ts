@@ -1,13 +1,7 @@
 import { cellAt } from "../../data/columns";
 import type { Column } from "../../data/table";
-import { type ModelInput, type NumberInput, unitCount } from "../model/model";
-import {
-  categoryFinder,
-  createEncoder,
-  type Encoder,
-  LARGEST_UNIT,
-  toUnit,
-} from "../predict/encode";
+import { type ModelInput, unitCount } from "../model/model";
+import { categoryFinder, createEncoder, LARGEST_UNIT } from "../predict/encode";
 
 /** Few enough rows that their units stay in the cache from one column to the next. */
 const TILE = 128;
@@ -39,8 +33,16 @@ export function rowEncoder(inputs: readonly ModelInput[], columns: readonly Colu
 function columnEncoder(input: ModelInput, column: Column): ColumnEncoder {
   const encode = createEncoder(input);
   if (input.type !== "category" && column.type !== "text") {
-    return (rows, units, pitch, offset) =>
-      encodeNumbers(input, column.values, rows, units, pitch, offset, encode);
+    const { center, scale } = input;
+    const { values } = column;
+    // The hot loop of a wide table: all but a missing or absurd value is scaled on the spot.
+    return (rows, units, pitch, offset) => {
+      for (let index = 0; index < rows.length; index++, offset += pitch) {
+        const unit = (values[rows[index]] - center) / scale;
+        if (Math.abs(unit) <= LARGEST_UNIT) units[offset] = unit;
+        else encode(values[rows[index]], units, offset);
+      }
+    };
   }
   const positions =
     input.type === "category" && column.type === "text"
@@ -54,24 +56,4 @@ function columnEncoder(input: ModelInput, column: Column): ColumnEncoder {
       else encode(cellAt(column, rows[index]), units, offset);
     }
   };
-}
-
-/** The hot loop of a wide table: all but a missing or absurd value is scaled on the spot. */
-function encodeNumbers(
-  input: NumberInput,
-  values: Float64Array,
-  rows: Int32Array,
-  units: Float32Array,
-  pitch: number,
-  offset: number,
-  encode: Encoder,
-): void {
-  const { center, scale } = input;
-  for (let index = 0; index < rows.length; index++, offset += pitch) {
-    const value = values[rows[index]];
-    const unit = (value - center) / scale;
-    if (Math.abs(unit) <= LARGEST_UNIT) units[offset] = unit;
-    else if (Number.isNaN(value)) encode(null, units, offset);
-    else units[offset] = toUnit(input, value);
-  }
 }

@@ -1,5 +1,6 @@
 // From a row's raw values to the units that a model's body takes.
 import { ReckonError } from "../../base/errors";
+import { clamp } from "../../base/numbers";
 import { needsHistory, rawColumnsOf, sourceOf } from "../../data/preparation";
 import { QUANTITY_NOUNS, quantityOf, quantityReader, spellingReader } from "../../data/rawValues";
 import type { ColumnInfo } from "../../data/table";
@@ -109,16 +110,11 @@ export function createEncoder(input: ModelInput): Encoder {
   return input.type === "category" ? categoryEncoder(input) : numberEncoder(input);
 }
 
-/** The unit for a number that is not missing. */
-export function toUnit({ center, scale }: NumberInput, value: number): number {
-  const scaled = (value - center) / scale;
-  return scaled > LARGEST_UNIT ? LARGEST_UNIT : scaled < -LARGEST_UNIT ? -LARGEST_UNIT : scaled;
-}
-
 function numberEncoder(input: NumberInput): Encoder {
   return (value, units, offset) => {
     const missing = typeof value !== "number" || Number.isNaN(value);
-    units[offset] = toUnit(input, missing ? input.median : value);
+    const unit = ((missing ? input.median : value) - input.center) / input.scale;
+    units[offset] = clamp(unit, -LARGEST_UNIT, LARGEST_UNIT);
     if (!missing) return undefined;
     if (input.flagged) units[offset + 1] = 1;
     return "missing";
