@@ -236,3 +236,34 @@ test.each<[() => unknown, RegExp]>([
   expect(error).toBeInstanceOf(reckon.ReckonError);
   expect(error.message).toMatch(message);
 });
+
+describe("a file that is read in blocks", () => {
+  test("trains and predicts as the command does with --stream", async () => {
+    const dataSet = await reckon.openDataSet(orchard);
+    const { model, metrics } = await reckon.train(dataSet, quick);
+    const flags = ["--target", "fruit", "--epochs", "5", "--stream"];
+    expect(metrics).toEqual(reckonJson(["train", orchard, ...flags]).metrics);
+    const { rows } = await reckon.predict(model, table);
+    expect((await reckon.predict(model, dataSet)).rows).toEqual(rows);
+    await reckon.writePredictions(scratch.path("scored.csv"), model, dataSet);
+    const written = reckon.tableToRows((await reckon.readTable(scratch.path("scored.csv"))).table);
+    expect(written.map((row) => row.prediction)).toEqual(rows.map((row) => row.prediction));
+  });
+
+  test("is searched for settings", async () => {
+    const dataSet = await reckon.openDataSet(orchard);
+    const slow = { ...quick, rate: 1e-3, patience: 0 };
+    // Every trial has a patience, so the recipe shows that one was taken.
+    expect((await reckon.train(dataSet, { ...slow, search: 0.5 })).recipe.patience).toBe(20);
+    await expect(reckon.train(dataSet, { ...slow, search: -1 })).rejects.toThrow("above 0");
+  });
+});
+
+test("a remedy's options settle its notice", async () => {
+  const rows = reckon.tableToRows(table).map((row) => ({ ...row, copy: row.fruit }));
+  const { notices, warnings } = await reckon.train(rows, quick);
+  const at = notices.findIndex(({ code }) => code === "giveaway");
+  expect(warnings[at]).toContain('Leave it out (ignore: ["copy"]).');
+  const again = await reckon.train(rows, { ...quick, ...notices[at].remedies[0].options });
+  expect(again.inputs).not.toContain("copy");
+});

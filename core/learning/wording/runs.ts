@@ -76,7 +76,7 @@ export function runSettings(
     ["Balanced", recipe.balance ? "yes" : "no"],
     ["Cut-off", describeCutoff(settings) ?? "none"],
     ["Seed", String(recipe.seed)],
-    ["Epochs", formatNumber(report.epochs)],
+    ...(report.epochs > 0 ? [["Epochs", formatNumber(report.epochs)] as [string, string]] : []),
   ];
 }
 

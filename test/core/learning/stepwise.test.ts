@@ -27,6 +27,28 @@ describe("a new network", () => {
     expect(createNetwork({ shape: [3, 4, 2] })).not.toEqual(model);
   });
 
+  it.each([
+    ["tanh", Math.tanh(1.3), 1 - Math.tanh(1.3) ** 2],
+    ["linear", 1.3, 1],
+    ["relu", 1.3, 1],
+  ] as const)("is a lone %s neuron that learns by its own slope", (activation, output, slope) => {
+    const [layer] = createNetwork({ shape: [2, 1], activation }).layers;
+    const model = { ...createNetwork({ shape: [2, 1] }), layers: [{ ...layer, weights: [[1, 1, 1]] }] };
+    expect(createPredictor(model).predict([0.5, -0.2]).prediction).toBeCloseTo(output, 6);
+    const step = 0.1 * (0 - output) * slope;
+    expect(learnExample(model, [0.5, -0.2], [0], { rate: 0.1 }).model.layers[0].weights).toEqual([
+      near([1 + 0.5 * step, 1 - 0.2 * step, 1 + step]),
+    ]);
+  });
+
+  it("gives hidden and output neurons each their own activation", () => {
+    const activationsOf = (design: object) =>
+      createNetwork({ shape: [2, 3, 1], ...design }).layers.map(({ activation }) => activation);
+    expect(activationsOf({ activation: "tanh" })).toEqual(["tanh", "logistic"]);
+    expect(activationsOf({ outputActivation: "linear" })).toEqual(["logistic", "linear"]);
+    expect(() => activationsOf({ outputActivation: "tan" })).toThrow(/Did you mean "tanh"/);
+  });
+
   it.each([[[2]], [[0, 1]], [[2, 1.5, 1]]])("refuses the shape %j", (shape) => {
     expect(() => createNetwork({ shape })).toThrow(/not the shape of a network/);
   });
