@@ -46,7 +46,8 @@ function startValues(
 export function endTime(shape: PiecewiseLinear, part?: FunctionPart): number {
   const values = startValues(shape, part);
   const last = values.length - 1;
-  const [value, gradient] = [values[last], shape.gradients[last]];
+  const value = values[last];
+  const gradient = shape.gradients[last];
   if (value === 0 && gradient === 0) return shape.times[last];
   return Math.sign(value) === -Math.sign(gradient)
     ? shape.times[last] - value / gradient
@@ -78,7 +79,8 @@ export function valueAt(shape: PiecewiseLinear, time: number, part?: FunctionPar
 
 /** The corners of a function that returns to 0, from its first time to its end. */
 export function cornersOf(shape: PiecewiseLinear): { times: number[]; values: number[] } {
-  const [values, end] = [startValues(shape), endTime(shape)];
+  const values = startValues(shape);
+  const end = endTime(shape);
   if (values.at(-1) === 0) return { times: [...shape.times], values };
   return { times: [...shape.times, end], values: [...values, 0] };
 }

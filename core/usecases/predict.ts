@@ -24,7 +24,7 @@ export interface PredictOptions {
   onProgress?: (rowsDone: number) => void;
 }
 
-export interface ScoredBlock {
+interface ScoredBlock {
   table: Table;
   /** For each row, a score for each of the model's classes, targets or labels. */
   scores: Float64Array;
@@ -33,7 +33,7 @@ export interface ScoredBlock {
 export interface Scoring {
   rowCount: number;
   /** A table is one block, scored once. A data set is many, scored whenever they are read. */
-  blocks(): AsyncIterable<ScoredBlock>;
+  blocks(): AsyncGenerator<ScoredBlock>;
   /** The blocks with the predictions and scores as further columns. */
   tables(): AsyncIterable<Table>;
   /** Complete once the blocks have been read. */
@@ -46,24 +46,37 @@ export function predictData(
   data: Table | DataSet,
   options: PredictOptions = {},
 ): Scoring {
-  let scorer = tableScorer(model, options);
+  const { output } = model;
+  let notices: Notice[] = [];
+  async function* score(tables: AsyncIterable<Table> | Table[]): AsyncGenerator<ScoredBlock> {
+    const spikes = options.spiking ? spikingForward(model) : undefined;
+    const scorer = plainScorer(model, spikes?.forward ?? forwardOf(model));
+    const gaps = new GapTally(model.inputs);
+    let rowsDone = 0;
+    const onProgress = (rows: number): void => options.onProgress?.(rowsDone + rows);
+    for await (const table of tables) {
+      const columns = inputColumns(model, table);
+      const encode = rowEncoder(model.inputs, columns);
+      const scores = await scoreWith(scorer, output, encode, countTo(table.rowCount), {
+        onProgress,
+      });
+      onProgress(table.rowCount);
+      rowsDone += table.rowCount;
+      notices = [...gaps.add(columns).notices, ...(spikes?.notices() ?? [])];
+      yield { table, scores };
+    }
+  }
   let whole: ScoredBlock | undefined;
   async function* blocks(): AsyncGenerator<ScoredBlock> {
-    if (!("blocks" in data)) return yield (whole ??= await scorer.score(data));
-    scorer = tableScorer(model, options);
     // A column that is derived from earlier rows needs them all in one block.
     const rows = columnFromHistory(model) === undefined ? undefined : data.rowCount;
-    for await (const table of data.blocks({ rows })) yield scorer.score(table);
+    if ("blocks" in data) yield* score(data.blocks({ rows }));
+    else for await (const block of whole ? [whole] : score([data])) yield (whole = block);
   }
-  return {
-    rowCount: data.rowCount,
-    blocks,
-    async *tables() {
-      for await (const { table, scores } of blocks())
-        yield withPredictions(table, model.output, scores);
-    },
-    notices: () => scorer.notices(),
-  };
+  async function* tables(): AsyncGenerator<Table> {
+    for await (const { table, scores } of blocks()) yield withPredictions(table, output, scores);
+  }
+  return { rowCount: data.rowCount, blocks, tables, notices: () => notices };
 }
 
 /** `predictData` for a table. */
@@ -72,33 +85,9 @@ export async function predictTable(
   table: Table,
   options: PredictOptions = {},
 ): Promise<{ scores: Float64Array; notices: Notice[] }> {
-  const scorer = tableScorer(model, options);
-  const { scores } = await scorer.score(table);
-  return { scores, notices: scorer.notices() };
-}
-
-/** Scores tables in turn, and counts what is worth a notice across them. */
-function tableScorer(
-  model: Model,
-  { spiking, onProgress }: PredictOptions,
-): { score(table: Table): Promise<ScoredBlock>; notices(): Notice[] } {
-  const spikes = spiking ? spikingForward(model) : undefined;
-  const scorer = plainScorer(model, spikes?.forward ?? forwardOf(model));
-  const gaps = new GapTally(model.inputs);
-  let rowsDone = 0;
-  return {
-    async score(table) {
-      const columns = inputColumns(model, table);
-      const encode = rowEncoder(model.inputs, columns);
-      const scores = await scoreWith(scorer, model.output, encode, countTo(table.rowCount), {
-        onProgress: (rows) => onProgress?.(rowsDone + rows),
-      });
-      gaps.add(columns);
-      onProgress?.((rowsDone += table.rowCount));
-      return { table, scores };
-    },
-    notices: () => [...gaps.notices, ...(spikes?.notices() ?? [])],
-  };
+  const scored = predictData(model, table, options);
+  const { scores } = (await scored.blocks().next()).value as ScoredBlock;
+  return { scores, notices: scored.notices() };
 }
 
 export function* predictionsOf(output: ModelOutput, scores: Float64Array): Generator<Prediction> {

@@ -300,3 +300,31 @@ test.skipIf(lacks("python"))(
     );
   },
 );
+
+test("a remedy's button changes the form, and a file is trained on and scored in place", async () => {
+  const lines = orchardCsv(200).trimEnd().split("\n");
+  const fruit = lines[0].split(",").indexOf("fruit");
+  const leaky = lines.map((line, at) => `${line},${at === 0 ? "copy" : line.split(",")[fruit]}`);
+  const file = scratch.write("leaky.csv", leaky.join("\n"));
+  await openForm("fruit");
+  await app.chooseFile(file);
+  await button("Train on a file…").click();
+  await app.view.getByText("Training reads all 200 rows of leaky.csv").waitFor();
+  await app.view.getByLabel("Predict", { exact: true }).selectOption("fruit");
+  await button("Leave it out").click();
+  await button("Leave it out").waitFor({ state: "hidden" });
+  expect(await app.view.getByRole("checkbox", { name: "copy" }).isChecked()).toBe(false);
+
+  scratch.write("leaky.csv", leaky.slice(0, -1).join("\n"));
+  await button("Train").click();
+  await app.view.getByText("The file has changed since its sample was taken").waitFor();
+  scratch.write("leaky.csv", leaky.join("\n"));
+  await button("Train").click();
+  await region("Confusion matrix").waitFor();
+
+  await app.menu("networks.score");
+  await app.chooseFile(file);
+  await app.dialog.getByRole("button", { name: "Use a file instead…" }).click();
+  await app.page.getByText("Saved leaky.csv").waitFor();
+  expect(readFileSync(file, "utf8")).toMatch(/,copy,prediction,score_apple,/);
+});

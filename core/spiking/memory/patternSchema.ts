@@ -37,7 +37,8 @@ export function parsePatterns(text: string, file?: string): PatternSet {
   const root = Math.sqrt(grids[0][0].cells.length);
   const isFlat = grids.length === 1 && Number.isInteger(root) && root ** 2 > LONGEST_SIDE;
   if (isFlat) grids = grids[0].map((row) => [row]);
-  const [columns, rowCount] = [grids[0][0].cells.length, grids[0].length];
+  const columns = grids[0][0].cells.length;
+  const rowCount = grids[0].length;
   for (const rows of grids) {
     const odd =
       rows.length === rowCount ? rows.find(({ cells }) => cells.length !== columns) : rows[0];

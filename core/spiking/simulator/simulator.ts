@@ -1,10 +1,9 @@
 import { ReckonError } from "../../base/errors";
 import { countOf } from "../../base/words";
 import { USUAL_REFRACTORY } from "../networkSchema";
-import type { Circuit } from "./circuit";
+import { type Bundle, type Circuit, wire, type Wiring } from "./circuit";
 import { EventQueue } from "./eventQueue";
 import { Membranes } from "./membranes";
-import { type Bundle, wire, type Wiring } from "./wiring";
 
 export const USUAL_MOST_EVENTS = 100_000_000;
 /** What memory allows, whatever the limit on events. */

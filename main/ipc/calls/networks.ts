@@ -69,13 +69,17 @@ export const networkCalls = {
   "networks.kinds": call({}).returns<KindForm[]>(),
   /** Makes a table of a sample of a file that may be larger than memory. */
   "networks.sample": call({ path: readablePath, name: itemName }).returns<
-    { item: Item; otherRows: number; notices: Notice[] },
+    { item: Item; rowCount: number; notices: Notice[] },
     number
   >(),
   "networks.preview": call(plan).returns<TrainingPreview>(),
   /** `into` is the item that gets one more run, or the name of a new one. `table` is a sample of `file`. */
   "networks.train": call(
-    { ...plan, file: readablePath.optional(), into: z.union([id, itemName]) },
+    {
+      ...plan,
+      file: z.object({ path: readablePath, rowCount: index }).optional(),
+      into: z.union([id, itemName]),
+    },
     trainingControl,
   ).returns<Item, LiveTraining>(),
   "networks.search": call(

@@ -1,13 +1,11 @@
 import type { networkCalls } from "../../ipc/calls/networks";
 import type { Handlers } from "../context";
-import { inspectionHandlers } from "./networks/inspection";
-import { evaluationHandlers } from "./networks/reports";
+import { examiningHandlers } from "./networks/examining";
 import { trainingHandlers } from "./networks/training";
 import { useHandlers } from "./networks/use";
 
 export const networkHandlers: Handlers<typeof networkCalls> = {
   ...trainingHandlers,
-  ...evaluationHandlers,
-  ...inspectionHandlers,
+  ...examiningHandlers,
   ...useHandlers,
 };

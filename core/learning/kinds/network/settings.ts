@@ -49,7 +49,7 @@ function below(limit: number): z.ZodNumber {
 export const NETWORK_SETTINGS: Record<keyof NetworkSettings, Setting> = {
   hidden: {
     label: "Hidden layers",
-    hint: "The neurons in each, such as 64,32; 0 for none.",
+    hint: "Neurons in each, such as 64,32; 0 for none.",
     takes: "sizes",
     isFixed: true,
     schema: z.array(wholeFrom(1)).max(64),

@@ -4,7 +4,7 @@ import { Random } from "../../../base/random";
 import type { ModelOutput, NumberInput } from "../../model/model";
 import { checkSettings } from "../../training/settings";
 import { ACTIVATIONS } from "./forward";
-import { targetsFor, traceNetwork } from "./inspect/trace";
+import { lossFor } from "./inspect/trace";
 import { Workspace } from "./kernels/workspace";
 import { type Activation, type NetworkModel, widthsOf } from "./layers";
 import { planNetwork } from "./settings";
@@ -104,11 +104,11 @@ export function learnExample(
   settings: StepSettings = {},
 ): LearningStep {
   const step = resolveStep(model, settings);
-  const { inputs, loss } = traceNetwork(model, units, truth, step.tolerance);
-  if (loss === null || Number.isNaN(loss)) return { model, loss: NaN };
+  const { inputs, targets, loss } = lossFor(model, units, truth, step.tolerance);
+  if (Number.isNaN(loss)) return { model, loss };
   const workspace = new Workspace(model.layers, 1);
   workspace.examples.inputs.set(inputs);
-  workspace.examples.targets.set(targetsFor(model, truth));
+  workspace.examples.targets.set(targets);
   const learner = new Learner(workspace, model, { ...step, batch: 1 });
   const { network } = learner;
   network.layout.pack("deltas", network.array("deltas"));

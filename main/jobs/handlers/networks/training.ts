@@ -1,3 +1,4 @@
+import { ReckonError } from "../../../../core/base/errors";
 import { optionsToMatch } from "../../../../core/data/read/options";
 import { TrainingControl } from "../../../../core/learning/training/control";
 import { type EpochRecord, thinHistory } from "../../../../core/learning/training/course";
@@ -28,6 +29,7 @@ const LIVE_POINTS = 200;
 const KEPT_POINTS = 1000;
 const SHOWN_TRIALS = 8;
 
+type SampledFile = { path: string; rowCount: number };
 type PlanInput = CheckedInputOf<(typeof networkCalls)["networks.preview"]>;
 type Control = ControlOf<(typeof networkCalls)["networks.train"]>;
 
@@ -38,9 +40,9 @@ export const trainingHandlers: NetworkHandlers<
 
   async "networks.sample"({ path, name }, { store, progress }) {
     const dataSet = await openDataSet(path, {}, ({ fraction }) => progress(fraction));
-    const { table, rest, notices } = await sampleForTraining(dataSet, { settings: {} });
+    const { table, notices } = await sampleForTraining(dataSet, { settings: {} });
     const item = await store.createItem("table", name, await packTable(store, table, "Sample"));
-    return { item, otherRows: rest?.rowCount ?? 0, notices: [...dataSet.notices, ...notices] };
+    return { item, rowCount: dataSet.rowCount, notices: [...dataSet.notices, ...notices] };
   },
 
   "networks.preview": async (input, context) => previewTraining(await requestOf(input, context)),
@@ -81,11 +83,11 @@ type TrainedRun = StoredModel & { run: Run };
 /** Trains on a table of the project, and records how. */
 export async function trainRun(
   context: Context,
-  input: PlanInput & { file?: string },
+  input: PlanInput & { file?: SampledFile },
   watching: { control?: TrainingControl; onProgress?(progress: TrainProgress): void } = {},
 ): Promise<TrainedRun> {
   const request = await requestOf(input, context);
-  const rest = input.file === undefined ? undefined : await restOf(input.file, request);
+  const rest = input.file && (await restOf(input.file, request));
   const data = await dataVersionOf(context, input.table);
   const test = input.test ? await dataVersionOf(context, input.test) : undefined;
   const { model, evaluation, ...report } = await withThreads(undefined, (threads) =>
@@ -105,11 +107,18 @@ export async function trainRun(
 
 /** The file's rows that "networks.sample" left, read as the sample's columns are now. */
 async function restOf(
-  path: string,
+  { path, rowCount }: SampledFile,
   { table, settings, test }: PlanRequest,
 ): Promise<Rest | undefined> {
   const sound = table.columns.filter(({ role, strayWords }) => role !== "ignore" && !strayWords);
   const dataSet = await openDataSet(path, optionsToMatch(sound, {}));
+  // Otherwise the rest would take in rows of the sample, on which the model is judged.
+  if (dataSet.rowCount !== rowCount) {
+    throw new ReckonError("The file has changed since its sample was taken.", {
+      file: path,
+      hint: "Choose the file again.",
+    });
+  }
   return (await sampleForTraining(dataSet, { settings: { ...settings, seed: undefined }, test }))
     .rest;
 }

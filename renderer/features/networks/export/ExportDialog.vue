@@ -12,8 +12,7 @@ import UiDialog from "../../../ui/UiDialog.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
-import { fileStem } from "./fileStem";
-import { saveReport } from "./saveReport";
+import { saveReport } from "./modelFiles";
 
 const FORMATS = [
   {
@@ -45,6 +44,10 @@ const LANGUAGES = [
 
 const props = defineProps<{ model: Item }>();
 const emit = defineEmits<{ close: [] }>();
+
+/** A model's name, made safe for a file and a command line. */
+const fileStem = (name: string): string =>
+  name.replace(/[^\p{L}\p{N}_-]+/gu, "-").replace(/^-|-$/g, "") || "model";
 
 const session = useSession();
 const format = ref<Format>("onnx");

@@ -5,6 +5,8 @@ import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";
 import { useTabs } from "../../../shell/tabs";
 import { openDialog } from "../../../ui/dialogs";
+import { chooseReportFile } from "../../../ipc/reportFile";
+import { showToast } from "../../../ui/toasts";
 
 const ExportDialog = defineAsyncComponent(() => import("./ExportDialog.vue"));
 
@@ -29,4 +31,13 @@ export async function chooseAndImportModel(): Promise<void> {
     filters: [{ name: "Reckon models", extensions: ["json"] }],
   });
   if (file) await importModel(file);
+}
+
+/** Asks where, and writes a model's report. */
+export async function saveReport({ name, version }: Item): Promise<void> {
+  const file = await chooseReportFile(name);
+  if (!file) return;
+  const input = { model: version, name, path: file.path };
+  await startJob("reports.model", input, { title: `Reporting on ${name}` }).result;
+  showToast(`Saved ${file.name}`);
 }

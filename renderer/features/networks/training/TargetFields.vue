@@ -42,7 +42,8 @@ function predict(goal: Pick<TrainingSettings, "targets" | "labels">): void {
 
 function toggle(changed: string[], checked: boolean): void {
   wantsSeveral.value = true;
-  const [before, touched] = [new Set(targets.value), new Set(changed)];
+  const before = new Set(targets.value);
+  const touched = new Set(changed);
   predict({
     targets: names.value.filter((name) => (touched.has(name) ? checked : before.has(name))),
   });

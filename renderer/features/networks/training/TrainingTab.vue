@@ -34,7 +34,7 @@ import { useTraining } from "./trainingStore";
 const items = useItems();
 const session = useSession();
 const training = useTraining();
-const { form, plan, busyWith, error } = storeToRefs(training);
+const { form, file, plan, busyWith, error } = storeToRefs(training);
 
 watchEffect(() => {
   if (!items.byId(form.value.table) && !form.value.model)
@@ -95,15 +95,6 @@ async function start(): Promise<void> {
     await training.train(model.value?.name ?? (form.value.name || usualName.value).slice(0, 200));
 }
 
-function chooseTable(table: number | undefined): void {
-  training.reset({
-    ...form.value,
-    table,
-    file: undefined,
-    settings: model.value ? form.value.settings : {},
-  });
-}
-
 useCommands([
   {
     id: "networks.start",
@@ -145,11 +136,11 @@ useCommands([
             Its earlier runs are kept.
           </UiNotice>
           <UiField label="Table"
-            ><TableChoice :model-value="form.table" @update:model-value="chooseTable"
+            ><TableChoice :model-value="form.table" @update:model-value="training.chooseTable"
           /></UiField>
-          <p v-if="form.file" class="hint">
-            It is a sample of {{ form.file.name }}. Training also reads the file's
-            {{ countOf(form.file.otherRows, "other row") }}, in every epoch.
+          <p v-if="file" class="hint">
+            It is a sample. Training reads all {{ countOf(file.rowCount, "row") }} of
+            {{ file.name }}.
           </p>
           <p v-else class="hint">
             Too large to import?
@@ -183,7 +174,7 @@ useCommands([
     <div v-else class="scroll padded stack">
       <BusyLine class="waiting" :busy="busy" @cancel="session.end" />
       <NoticeList v-if="error" tone="error" :notices="[error]" :action-for="training.actionFor" />
-      <NoticeList v-if="form.file" :notices="form.file.notices" />
+      <NoticeList v-if="file" :notices="file.notices" />
       <template v-if="preview">
         <PlanSummary :preview="preview" :structure-hint="kind?.structureHint" />
         <SettingsSearch v-if="kind?.canSearch && !form.continues" :fields="kind.fields" />

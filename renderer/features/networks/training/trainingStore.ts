@@ -1,9 +1,10 @@
 import { defineStore } from "pinia";
-import { computed, ref, shallowRef } from "vue";
+import { computed, ref, shallowReactive, shallowRef } from "vue";
 import { toNotice } from "../../../../core/base/errors";
 import type { Notice } from "../../../../core/base/notices";
 import type { TrainingSettings } from "../../../../core/learning/training/settings";
 import type { LiveSearch, LiveTraining } from "../../../../main/ipc/calls/networks";
+import type { ChosenFile } from "../../../../main/ipc/grants";
 import { call, Cancelled } from "../../../ipc/gateway";
 import { type Job, startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
@@ -20,9 +21,12 @@ export interface TrainingForm {
   /** Start from the model's weights. */
   continues?: boolean;
   name?: string;
-  /** A file that `table` is a sample of. */
-  file?: { path: string; name: string; otherRows: number; notices: Notice[] };
   settings: TrainingSettings;
+}
+
+interface SampledFile extends ChosenFile {
+  rowCount: number;
+  notices: Notice[];
 }
 
 type Work = Job<"networks.train"> | Job<"networks.search">;
@@ -37,6 +41,9 @@ export const useTraining = defineStore("training", () => {
   const live = shallowRef<LiveTraining>();
   const search = shallowRef<LiveSearch & { seconds: number; startedAt: number }>();
   const error = shallowRef<Notice>();
+  /** By the table that is their sample. A file may be read only until the app is closed. */
+  const files = shallowReactive(new Map<number | undefined, SampledFile>());
+  const file = computed(() => files.get(form.value.table));
   let work: Work | undefined;
 
   const plan = computed(() => {
@@ -87,6 +94,10 @@ export const useTraining = defineStore("training", () => {
     return isFixed || Object.values(options).includes(null) ? undefined : () => change(options);
   }
 
+  function chooseTable(table: number | undefined): void {
+    reset({ ...form.value, table, settings: form.value.model ? form.value.settings : {} });
+  }
+
   /** Makes a sample of a file the form's table. Training reads the rest from the file. */
   async function chooseFile(): Promise<void> {
     const chosen = await call("files.chooseOpen", { title: "Train on a Large File", filters: [] });
@@ -97,12 +108,8 @@ export const useTraining = defineStore("training", () => {
       { path, name: `${name.slice(0, 190)} sample` },
       { title: `Sampling ${name}`, fraction: (done) => done },
     ).result;
-    reset({
-      ...form.value,
-      table: item.id,
-      file: { path, name, ...found },
-      settings: form.value.model ? form.value.settings : {},
-    });
+    files.set(item.id, { ...chosen, ...found });
+    chooseTable(item.id);
   }
 
   async function during<Result>(
@@ -128,7 +135,7 @@ export const useTraining = defineStore("training", () => {
       "networks.train",
       {
         ...plan.value!,
-        file: form.value.file?.path,
+        file: file.value && { path: file.value.path, rowCount: file.value.rowCount },
         into: items.byId(form.value.model)?.id ?? name,
       },
       {
@@ -142,7 +149,7 @@ export const useTraining = defineStore("training", () => {
     if (!item) return;
     const wasWatched = tabs.active?.id === TRAINING_TAB;
     tabs.close(TRAINING_TAB);
-    reset({ table: form.value.table, file: form.value.file, settings: {} });
+    reset({ table: form.value.table, settings: {} });
     if (wasWatched) tabs.openItem(item);
     else showToast(`${item.name} is trained`, { title: "Open", run: () => tabs.openItem(item) });
   }
@@ -171,6 +178,7 @@ export const useTraining = defineStore("training", () => {
 
   return {
     form,
+    file,
     plan,
     busyWith,
     isPaused,
@@ -180,6 +188,7 @@ export const useTraining = defineStore("training", () => {
     reset,
     change,
     actionFor,
+    chooseTable,
     chooseFile,
     train,
     findSettings,

@@ -45,20 +45,8 @@ export function traceNetwork(
   truth?: ArrayLike<number>,
   tolerance = 0,
 ): NetworkState {
-  const inputs = checked(units, model.layers[0].weights[0].length - 1, "input");
-  let signal = inputs;
-  const layers = model.layers.map(({ activation, weights }): LayerState => {
-    const entering = Float64Array.from(signal);
-    const netInputs = weights.map((neuron) => netInput(Float32Array.from(neuron), entering));
-    signal = netInputs.map((net) => ACTIVATIONS[activation](net));
-    return { netInputs, outputs: signal, errors: null };
-  });
-  if (!truth) return { inputs, layers, loss: null, inputErrors: null };
-  const slack = TRAINERS[model.algorithm].hasTolerance ? tolerance : 0;
-  const targets = targetsFor(model, truth).map((target, unit) =>
-    slack > 0 && Math.abs(target - signal[unit]) <= slack ? signal[unit] : target,
-  );
-  const judged = LOSSES[lossOf(model)](signal, targets, model);
+  if (!truth) return { ...passForward(model, units), loss: null, inputErrors: null };
+  const { inputs, layers, ...judged } = lossFor(model, units, truth, tolerance);
   let { pulls } = judged;
   for (let index = layers.length - 1; index >= 0; index--) {
     const { activation, weights } = model.layers[index];
@@ -73,6 +61,38 @@ export function traceNetwork(
   return { inputs, layers, loss: judged.loss, inputErrors: pulls };
 }
 
+function passForward(
+  model: NetworkModel,
+  units: ArrayLike<number>,
+): Pick<NetworkState, "inputs" | "layers"> {
+  const inputs = checked(units, model.layers[0].weights[0].length - 1, "input");
+  let signal = inputs;
+  const layers = model.layers.map(({ activation, weights }): LayerState => {
+    const entering = new Float64Array(signal);
+    const netInputs = weights.map((neuron) => netInput(new Float32Array(neuron), entering));
+    signal = netInputs.map((net) => ACTIVATIONS[activation](net));
+    return { netInputs, outputs: signal, errors: null };
+  });
+  return { inputs, layers };
+}
+
+/** The first half of `traceNetwork`, with what the last layer should have given. */
+export function lossFor(
+  model: NetworkModel,
+  units: ArrayLike<number>,
+  truth: ArrayLike<number>,
+  tolerance: number,
+): Pick<NetworkState, "inputs" | "layers"> & ReturnType<LossFunction> & { targets: number[] } {
+  const { inputs, layers } = passForward(model, units);
+  const { outputs } = layers[layers.length - 1];
+  const targets = targetsFor(model, truth, outputs.length);
+  const slack = TRAINERS[model.algorithm].hasTolerance ? tolerance : 0;
+  const aims = targets.map((target, unit) =>
+    slack > 0 && Math.abs(target - outputs[unit]) <= slack ? outputs[unit] : target,
+  );
+  return { inputs, layers, targets, ...LOSSES[lossOf(model)](outputs, aims, model) };
+}
+
 function checked(values: ArrayLike<number>, count: number, noun: string): number[] {
   const list = Array.from(values);
   if (list.length !== count) {
@@ -83,9 +103,7 @@ function checked(values: ArrayLike<number>, count: number, noun: string): number
   throw new ReckonError(`Every ${noun} must be a finite number, but one is ${String(list[at])}.`);
 }
 
-/** What the last layer should give for a row's truth. */
-export function targetsFor(model: NetworkModel, truth: ArrayLike<number>): number[] {
-  const outputs = model.layers[model.layers.length - 1].weights.length;
+function targetsFor(model: NetworkModel, truth: ArrayLike<number>, outputs: number): number[] {
   const { task } = model.output;
   const values = checked(truth, task === "classification" ? 1 : outputs, "true value");
   const targets = new Float64Array(outputs);

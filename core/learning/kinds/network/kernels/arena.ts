@@ -13,6 +13,7 @@ let spare: Arena | undefined;
 export class Arena {
   readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
   readonly kernels: Kernels = loadKernels(this.memory);
+  private buffer = this.memory.buffer; // its getter is slow
   private used = PAGE; // the first page is the module's own
 
   static take(): Arena {
@@ -24,11 +25,13 @@ export class Arena {
   /** Room for `count` floats or integers, all 0. */
   allocate(count: number): Address {
     const start = this.used;
-    const size = this.memory.buffer.byteLength;
+    const size = this.buffer.byteLength;
     this.used += Math.ceil((4 * count) / CACHE_LINE) * CACHE_LINE;
-    new Uint8Array(this.memory.buffer).fill(0, start, this.used);
+    new Uint8Array(this.buffer).fill(0, start, this.used);
     try {
-      if (this.used > size) this.memory.grow(Math.ceil((this.used - size) / PAGE));
+      if (this.used <= size) return start;
+      this.memory.grow(Math.ceil((this.used - size) / PAGE));
+      this.buffer = this.memory.buffer;
     } catch {
       throw new ReckonError("The network is too large for the memory that is available.", {
         hint: "Use fewer hidden units, a smaller batch or fewer input columns.",
@@ -38,17 +41,17 @@ export class Arena {
   }
 
   floats(start: Address, count: number): Float32Array {
-    return new Float32Array(this.memory.buffer, start, count);
+    return new Float32Array(this.buffer, start, count);
   }
 
   integers(start: Address, count: number): Int32Array {
-    return new Int32Array(this.memory.buffer, start, count);
+    return new Int32Array(this.buffer, start, count);
   }
 
   /** Nothing allocated here may be used afterwards. */
   release(): void {
     this.used = PAGE;
-    if (this.memory.buffer.byteLength <= LARGEST_SPARE) Arena.keep(this);
+    if (this.buffer.byteLength <= LARGEST_SPARE) Arena.keep(this);
   }
 
   private static keep(arena: Arena): void {

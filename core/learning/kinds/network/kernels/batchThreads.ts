@@ -13,6 +13,7 @@ const SPINS = 20_000;
 
 // Words of the shared state. The two that threads poll have a cache line each.
 const [UNCLAIMED, TOP, DONE, PHASE, NETWORK, WEIGHTS, ORDER, ROWS] = [0, 1, 16, 32, 33, 34, 35, 36];
+const STATE_WORDS = 48;
 const DISMISSED = -1;
 
 type WeightShard = [layer: number, first: number, end: number];
@@ -40,16 +41,18 @@ export class BatchThreads {
         return [layer, first, Math.min(inputs, first + SHARD_INPUTS)];
       }),
     );
-    this.task = { memory, weightShards, state: new Int32Array(new SharedArrayBuffer(192)) };
+    this.task = { memory, weightShards, state: new Int32Array(STATE_WORDS) };
   }
 
   /** The task to hand to each helper. */
   invite(): BatchWork {
     this.hasHelpers = true;
+    this.task.state = new Int32Array(new SharedArrayBuffer(4 * STATE_WORDS));
     return this.task;
   }
 
   dismiss(): void {
+    if (!this.hasHelpers) return;
     Atomics.store(this.task.state, UNCLAIMED, DISMISSED);
     Atomics.notify(this.task.state, UNCLAIMED);
   }

@@ -1,5 +1,6 @@
 import { ReckonError } from "../../../../core/base/errors";
 import { curveOf, fitPoints } from "../../../../core/learning/evaluation/curves";
+import { decisionMap } from "../../../../core/learning/evaluation/decisionMap";
 import { type Evaluation, rowsInCell } from "../../../../core/learning/evaluation/evaluation";
 import {
   type CutoffChoice,
@@ -9,18 +10,31 @@ import {
 import type { Model, ModelOutput } from "../../../../core/learning/model/model";
 import { settingFieldsOf } from "../../../../core/learning/training/settings";
 import {
+  measureImportance,
   outlineModel,
   reassess,
   setCutoff,
   withMetrics,
 } from "../../../../core/usecases/examineModel";
+import { editWeights, pictureNetwork } from "../../../../core/usecases/inspectNetwork";
 import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, loadStoredModel, type StoredModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
-import { type NetworkHandlers, openModel, saveChange } from "./openModels";
+import { type NetworkHandlers, openData, openModel, saveChange } from "./openModels";
 
-export const evaluationHandlers: NetworkHandlers<
-  "open" | "runs" | "cell" | "curve" | "fit" | "tryCutoff" | "setCutoff" | "removeCutoff"
+export const examiningHandlers: NetworkHandlers<
+  | "open"
+  | "runs"
+  | "cell"
+  | "curve"
+  | "fit"
+  | "tryCutoff"
+  | "setCutoff"
+  | "removeCutoff"
+  | "importance"
+  | "map"
+  | "diagram"
+  | "edit"
 > = {
   async "networks.open"(input, context) {
     const { model, run } = await openModel(context, input.model);
@@ -77,6 +91,38 @@ export const evaluationHandlers: NetworkHandlers<
     const model = { ...stored.model, output: await uncutOutput(context.store, version, stored) };
     const changed = rejudged(stored, model, { positive: undefined, cutoff: undefined });
     return saveChange(context, version, changed, "Cut-off removed");
+  },
+
+  /** On the rows that judged the model, unless another table is given. */
+  async "networks.importance"(input, context) {
+    const { model, run, evaluation } = await openModel(context, input.model);
+    const table = input.table ?? (run?.test ?? run?.data)?.version;
+    if (!table)
+      throw new ReckonError("Importance is measured on a table.", { hint: "Choose one." });
+    const rows = input.table ? undefined : evaluation?.rows;
+    return measureImportance(model, await openData(context, table), {
+      rows,
+      onProgress: context.progress,
+    });
+  },
+
+  "networks.map": async ({ model, x, y }, context) =>
+    decisionMap((await openModel(context, model)).model, { x, y, steps: 100 }),
+
+  async "networks.diagram"({ model: version, table, ...request }, context) {
+    const { model } = await openModel(context, version);
+    const data = table ? await openData(context, table) : undefined;
+    return pictureNetwork(model, { ...request, table: data });
+  },
+
+  async "networks.edit"({ model: version, edit }, context) {
+    const { model, run, evaluation } = await openModel(context, version);
+    const edited = {
+      model: editWeights(model, edit, version),
+      run: run && { ...run, edited: true },
+      evaluation,
+    };
+    return saveChange(context, version, edited, "Weights edited");
   },
 };
 
