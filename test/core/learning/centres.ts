@@ -51,6 +51,7 @@ export const centres: ModelKind<Body, { sharpness: number }> = {
   describe: ({ nearness }) => `It has ${nearness.length} centres.`,
   exports: {
     js: ({ nearness }) => `(${createForward.toString()})(${JSON.stringify(nearness)})`,
-    onnx: ({ nearness }, graph, units) => graph.weightedSums(units.value, nearness, units.positions),
+    onnx: ({ nearness }, graph, units) =>
+      graph.weightedSums(units.value, nearness, units.positions),
   },
 };

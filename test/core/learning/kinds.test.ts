@@ -67,7 +67,10 @@ describe("a second kind of model", () => {
     const { scores } = await predictTable(model, table);
     expect([...predictionsOf(model.output, scores)]).toEqual(answers);
     const { columns } = await measureImportance(model, table);
-    expect(columns).toMatchObject([{ name: "size" }, { name: "noise", drop: expect.closeTo(0, 1) }]);
+    expect(columns).toMatchObject([
+      { name: "size" },
+      { name: "noise", drop: expect.closeTo(0, 1) },
+    ]);
     expect(columns[0].drop).toBeGreaterThan(0.4);
     const { predicted } = await decisionMap(model, { x: "size", y: "noise", steps: 3 });
     expect([...predicted.subarray(3, 6)]).toEqual([0, 1, 2]);
@@ -94,7 +97,9 @@ describe("a second kind of model", () => {
   it("exports as JavaScript", () => {
     scratch.write("m.mjs", exportModel(model, "js", "m.mjs").files[0].content);
     const script = `import { predict } from "./m.mjs"; console.log(JSON.stringify(${JSON.stringify(rows)}.map(predict)));`;
-    expect(JSON.parse(String(execFileSync(NODE, [scratch.write("use.mjs", script)])))).toEqual(answers);
+    expect(JSON.parse(String(execFileSync(NODE, [scratch.write("use.mjs", script)])))).toEqual(
+      answers,
+    );
   });
 
   it.skipIf(lacks("python"))("exports as ONNX", () => {

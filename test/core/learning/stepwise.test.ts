@@ -33,7 +33,10 @@ describe("a new network", () => {
     ["relu", 1.3, 1],
   ] as const)("is a lone %s neuron that learns by its own slope", (activation, output, slope) => {
     const [layer] = createNetwork({ shape: [2, 1], activation }).layers;
-    const model = { ...createNetwork({ shape: [2, 1] }), layers: [{ ...layer, weights: [[1, 1, 1]] }] };
+    const model = {
+      ...createNetwork({ shape: [2, 1] }),
+      layers: [{ ...layer, weights: [[1, 1, 1]] }],
+    };
     expect(createPredictor(model).predict([0.5, -0.2]).prediction).toBeCloseTo(output, 6);
     const step = 0.1 * (0 - output) * slope;
     expect(learnExample(model, [0.5, -0.2], [0], { rate: 0.1 }).model.layers[0].weights).toEqual([
