@@ -22,9 +22,8 @@ export const OBSERVED: Explainer = {
     const choice = call.choices.find((firing) => !tested || firing >= tested.step);
     const by = choice === undefined ? undefined : call.ruleOf(choice);
     if (tested && by) return { reason: "outranked", by, how: "first", step };
-    const didNot = call.isRunning ? "has not" : "did not";
     const because = tested
-      ? `${block.engine} found it ready, and ${didNot} fire${call.isRunning ? "d" : ""} it`
+      ? `${block.engine} found it ready, and ${call.isRunning ? "has not fired" : "did not fire"} it`
       : `${block.engine} ${by ? `fired ${nameOf(by)}, and ` : ""}reported no test of it`;
     return { reason: "not-reached", step, because };
   },

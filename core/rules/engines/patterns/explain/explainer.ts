@@ -8,16 +8,13 @@ import {
   type Visit,
   visitHolding,
 } from "../../../debug/explain/explainer";
-import * as Kind from "../../../debug/journal/kinds";
 import { Matcher, nearestMiss } from "../../../debug/matching/matcher";
 import type { BlockCall } from "../../../debug/recording/blockCall";
 import { factRef } from "../../../debug/recording/describe";
-import type { RecordedRun } from "../../../debug/recording/recordedRun";
-import type { Rule } from "../../../language/checked";
 import type { Struct } from "../../../runtime/values";
 import { byRank, RANKED } from "../../explainRanks";
-import { forgetsEachCycle, isWhen, type When } from "../compile/whenRule";
-import { lostMatch } from "./lostMatch";
+import { isWhen, type When } from "../compile/whenRule";
+import { freshnessAt, lostMatch } from "./refraction";
 
 /** What Rete and Lite have in common: all but the picture. */
 export const PATTERNS: Omit<Explainer, "picture"> = {
@@ -56,21 +53,6 @@ function matcherFor(
   budget = { left: CANDIDATES_TRIED },
 ): Matcher {
   return new Matcher(call.run, rule.body.selectors, step, call.bindingsAt(step), budget);
-}
-
-/** Tells whether a rule is free to fire for a tuple, going by the steps from `since` to `step`. */
-export function freshnessAt(
-  run: RecordedRun,
-  rule: Rule,
-  step: number,
-  since = forgetsEachCycle(rule, run.ruleset) ? run.history.cycleStart(step) : 0,
-): (facts: readonly Struct[]) => boolean {
-  const { history, journal } = run;
-  return (facts) => {
-    const latest = history.tupleEvent(rule.index, facts, step);
-    if (latest < since || journal.kind(latest) === Kind.REARM) return true;
-    return facts.some((fact) => history.assertion(fact, step) > latest);
-  };
 }
 
 export function visitMatches(

@@ -9,7 +9,7 @@ import type { Expression, Selector } from "../../../language/checked";
 import type { Span } from "../../../language/syntax/tree";
 import type { Struct } from "../../../runtime/values";
 import { isWhen, type When } from "../compile/whenRule";
-import { freshnessAt } from "./explainer";
+import { freshnessAt } from "./refraction";
 
 const MOST_RULES = 60;
 const MATCHES_SHOWN = 8;

@@ -1,13 +1,30 @@
+/** Which matches were free to fire at a step, going by the firings and rearmings that were reported. */
 import type { Verdict } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import type { Matcher } from "../../../debug/matching/matcher";
 import type { BlockCall } from "../../../debug/recording/blockCall";
+import type { RecordedRun } from "../../../debug/recording/recordedRun";
 import type { Rule, Selector } from "../../../language/checked";
 import { conditionsOf, patternOf, walkExpression } from "../../../language/walk";
 import type { Struct } from "../../../runtime/values";
-import { freshnessAt } from "./explainer";
+import { forgetsEachCycle } from "../compile/whenRule";
 
 const MOST_PINNED = 8;
+
+/** Tells whether a rule is free to fire for a tuple, going by the steps from `since` to `step`. */
+export function freshnessAt(
+  run: RecordedRun,
+  rule: Rule,
+  step: number,
+  since = forgetsEachCycle(rule, run.ruleset) ? run.history.cycleStart(step) : 0,
+): (facts: readonly Struct[]) => boolean {
+  const { history, journal } = run;
+  return (facts) => {
+    const latest = history.tupleEvent(rule.index, facts, step);
+    if (latest < since || journal.kind(latest) === Kind.REARM) return true;
+    return facts.some((fact) => history.assertion(fact, step) > latest);
+  };
+}
 
 /**
  * The latest match that was ready when another rule was chosen, whose actions then undid it. Goes
