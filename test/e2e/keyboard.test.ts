@@ -134,6 +134,7 @@ test("a model is trained, and each of its views is passed through", async () => 
   await region("Plan").waitFor();
   await expectFocus(app.view);
   expect(await tabTo(app.view.getByLabel("Table", { exact: true }))).toBe(1);
+  expect(await tabTo(button("Train on a file…"))).toBe(1);
   expect(await tabTo(app.view.getByLabel("Predict", { exact: true }))).toBe(1);
   await activate(button("Train"));
   await region("Confusion matrix").waitFor();

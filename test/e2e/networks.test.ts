@@ -155,6 +155,10 @@ test("a neuron is inspected, and removing a connection can be undone", async () 
   await expect.poll(() => weight.innerText()).toBe("0");
   await button("Undo the last change").click();
   await expect.poll(() => weight.innerText()).toBe(before);
+  await app.menu("redo");
+  await expect.poll(() => weight.innerText()).toBe("0");
+  await app.page.keyboard.press("ControlOrMeta+z");
+  await expect.poll(() => weight.innerText()).toBe(before);
 });
 
 test("a training pauses, takes a new rate and stops, and both runs are kept", async () => {

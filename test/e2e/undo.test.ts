@@ -215,7 +215,7 @@ it("gives the editor's keys only to the editor, also on a Cyrillic layout", asyn
 it("keeps Undo for a field after Enter, and undoes a model's rename in the rules too", async () => {
   const text = 'ruleset Uses { variables { Double n; Model m = new Model("net"); } inputs { n }; }';
   await app.openRules("Uses", text);
-  await view.locator(".cm-content").press("End");
+  await view.locator(".cm-content").press("ControlOrMeta+End");
   await page.keyboard.type(" // kept");
   await user.pane("Run").getByLabel("n", { exact: true }).pressSequentially("12");
   await press("Enter", "ControlOrMeta+z", "ControlOrMeta+z", "ControlOrMeta+z");
