@@ -26,6 +26,25 @@ const importModuleApart = {
     })),
 };
 
+/** Large libraries that few runs need. Each gets a file, so that no other run reads it. */
+const SELDOM_USED =
+  /^(iconv-lite|(js)?chardet|@zip\.js|date-fns|protobufjs|hyparquet|@uwdata\/flechette|lz4js)/;
+
+/**
+ * @param {Map<string, string>} libraries Gains the name of each library's file, by its import path.
+ * @returns {import("esbuild").Plugin}
+ */
+function librariesApart(libraries) {
+  return {
+    name: "libraries-apart",
+    setup: ({ onResolve }) =>
+      onResolve({ filter: SELDOM_USED }, ({ path }) => {
+        libraries.set(path, `library-${path.replace(/\W+/g, "-")}`);
+        return { path: `./${libraries.get(path)}.cjs`, external: true };
+      }),
+  };
+}
+
 /**
  * One wide character makes Node decode the whole bundle and hold it at twice the size. esbuild
  * leaves them only in regular expressions and in the `String.raw` texts that these are made from,
@@ -41,6 +60,8 @@ function toAscii(code) {
 
 /** Builds `reckon` as main/cli/launch.ts expects it, and returns the files that went into it. */
 export async function buildCommand() {
+  /** @type {Map<string, string>} */
+  const libraries = new Map();
   const { metafile } = await build({
     ...FOR_NODE,
     entryPoints: ["main/cli/reckon.ts"],
@@ -49,7 +70,15 @@ export async function buildCommand() {
     banner: { js: '(function (require, commandUrl) { "use strict";' },
     footer: { js: "})" },
     define: { "import.meta.url": "commandUrl" },
-    plugins: [importModuleApart, throughEntries],
+    plugins: [importModuleApart, librariesApart(libraries), throughEntries],
+    supported: { "dynamic-import": false }, // a script from the cache has only `require`
+    metafile: true,
+  });
+  const apart = await build({
+    ...FOR_NODE,
+    entryPoints: [...libraries].map(([path, out]) => ({ in: path, out })),
+    outdir: "dist/node",
+    outExtension: { ".js": ".cjs" },
     metafile: true,
   });
   writeFileSync(BUNDLE, toAscii(readFileSync(BUNDLE, "utf8")));
@@ -67,5 +96,5 @@ export async function buildCommand() {
   const env = { ...process.env, RECKON_WRITE_CACHE: "1" };
   for (const args of WARM_UP)
     spawnSync(process.execPath, ["dist/node/reckon.js", ...args], { cwd: ROOT, env });
-  return Object.keys(metafile.inputs);
+  return Object.keys({ ...metafile.inputs, ...apart.metafile.inputs });
 }
