@@ -165,3 +165,10 @@ export function equalSides(condition: Expression): Expression[][] {
 export function hasTrait(part: Expression, trait: Trait): boolean {
   return part.kind === "builtin" && BUILTINS[part.overload].traits.includes(trait);
 }
+
+/** A rule's statements, nested ones included. */
+export function statementsOf(rule: Rule): Statement[] {
+  const statements: Statement[] = [];
+  walkStatements(actionsOf(rule.body), (statement) => statements.push(statement));
+  return statements;
+}

@@ -2,7 +2,7 @@ import { ruleName, textOf } from "../../analysis/wording";
 import type { Block, Rule, Ruleset, Statement } from "../../language/checked";
 import { lineAt } from "../../language/lines";
 import type { Span, Term } from "../../language/syntax/tree";
-import { actionsOf, walkStatements } from "../../language/walk";
+import { statementsOf } from "../../language/walk";
 import { labelled, named } from "../../runtime/errors";
 import type { RuleRef, SourcePlace } from "../views";
 
@@ -49,28 +49,16 @@ export class Places {
 
   /** The statement of a rule that starts at a site, after those around it. */
   statements(rule: Rule, site: number): Statement[] {
-    const around: Statement[] = [];
-    walkStatements(actionsOf(rule.body), (statement) => {
-      if (statement.from <= site && site < statement.to) around.push(statement);
-    });
-    return around;
-  }
-
-  statementLines({ body }: Rule): Set<number> {
-    const lines = new Set<number>();
-    walkStatements(actionsOf(body), (statement) => lines.add(this.of(statement).line));
-    return lines;
+    return statementsOf(rule).filter(({ from, to }) => from <= site && site < to);
   }
 
   /** The locals that a rule declares or works out: all but its facts. */
-  localsOf({ body }: Rule): number[] {
-    const selectors = body.kind === "when" ? body.selectors : [];
-    const locals = selectors.flatMap(({ kind, local }) => (kind === "aggregate" ? [local] : []));
-    walkStatements(
-      actionsOf(body),
-      (statement) => "local" in statement && locals.push(statement.local),
+  localsOf(rule: Rule): number[] {
+    const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
+    const aggregates = selectors.filter(({ kind }) => kind === "aggregate");
+    return [...aggregates, ...statementsOf(rule)].flatMap((part) =>
+      "local" in part ? [part.local] : [],
     );
-    return locals;
   }
 
   /** The Predicate goal that starts at a site. */

@@ -3,6 +3,7 @@ import { ruleName } from "../../analysis/wording";
 import { checkRuleset } from "../../formats/read";
 import type { Local, Rule } from "../../language/checked";
 import { lineAt } from "../../language/lines";
+import { statementsOf } from "../../language/walk";
 import { named } from "../../runtime/errors";
 import { sameValue, type Struct } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
@@ -57,8 +58,8 @@ export function onLine(run: RecordedRun, line: number): (step: number) => boolea
   const { journal, ruleset } = run;
   const lineOf = (offset: number): number => lineAt(ruleset, offset);
   const around = ruleset.rules.find((rule) => rule.line <= line && line <= lineOf(rule.to));
-  const starts = around && run.places.statementLines(around);
-  const wanted = !around || starts!.has(line) || around.body.kind === "clause" ? line : around.line;
+  const isStart = around && statementsOf(around).some(({ from }) => lineOf(from) === line);
+  const wanted = !around || isStart || around.body.kind === "clause" ? line : around.line;
   const verdicts = new Map<number, boolean>();
   return (step) => {
     const kind = journal.kind(step);

@@ -1,6 +1,6 @@
 import { ruleName } from "../../analysis/wording";
 import type { Expression, Rule, Ruleset, Selector } from "../../language/checked";
-import { actionsOf, conditionsOf, testsOf, walkStatements } from "../../language/walk";
+import { conditionsOf, statementsOf, testsOf } from "../../language/walk";
 import type { Probe } from "../../runtime/probe";
 import { testViews } from "../explain/tests";
 import { Recorder } from "../journal/recorder";
@@ -155,14 +155,12 @@ export class CoverageTally {
 /** A bare `true` can only go one way. */
 const isTest = (test: Expression): boolean => test.kind !== "literal";
 
-function testsIn({ body }: Rule): Expression[] {
+function testsIn(rule: Rule): Expression[] {
+  const { body } = rule;
   const selectors = body.kind === "when" ? body.selectors : [];
   const values = selectors.map((selector) => selector.kind === "aggregate" && selector.value);
   const conditions = conditionsOf(body).filter((condition) => !values.includes(condition));
-  walkStatements(
-    actionsOf(body),
-    (statement) =>
-      "condition" in statement && statement.condition && conditions.push(statement.condition),
-  );
+  for (const statement of statementsOf(rule))
+    if ("condition" in statement && statement.condition) conditions.push(statement.condition);
   return conditions.flatMap(testsOf).filter(isTest);
 }

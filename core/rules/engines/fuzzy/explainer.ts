@@ -20,10 +20,10 @@ import type { Block, FuzzyClause, Variable } from "../../language/checked";
 import { combinedCurve, type FuzzyMethods, passesCut } from "../../language/fuzzy/combine";
 import { hedgedCurve } from "../../language/fuzzy/hedges";
 import { knotsOf, setCurve } from "../../language/fuzzy/sets";
-import { actionsOf } from "../../language/walk";
 import { ASSERTIONS_FIRST } from "../explainRanks";
 import { methodsOf } from "./fuzzy";
 import { FuzzyOutput } from "./fuzzyOutput";
+import { conclusionsOf } from "./planner";
 
 const SAMPLES = 200;
 const MOST_VARIABLES = 40;
@@ -97,14 +97,13 @@ function fuzzyPicture({ run, block, step, call }: BlockAtStep): Drawing {
   const fired = new Set<number>();
   const conclusions: Conclusion[] = [];
   for (const turn of call?.turns ?? []) {
-    const { index, body } = call!.ruleOf(turn);
+    const rule = call!.ruleOf(turn);
+    const { index } = rule;
     if (journal.kind(turn) === Kind.DEGREE) truths.set(index, journal.after(turn) as number | null);
     if (journal.kind(turn) !== Kind.FIRE) continue;
     fired.add(index);
     const truth = truths.get(index) ?? 1;
-    for (const action of actionsOf(body)) {
-      if (action.kind === "conclude") conclusions.push({ ...action, truth });
-    }
+    for (const clause of conclusionsOf(rule)) conclusions.push({ ...clause, truth });
   }
   run.goTo(step);
   const methods = methodsOf(run.runtime, run.runtime.blocks[block.index]);

@@ -4,10 +4,7 @@ import PageButtons from "./PageButtons.vue";
 
 const debug = useDebugger();
 const page = usePageWindow();
-const { value: agenda, error } = useAtCursor(
-  () => page.value,
-  (wanted) => debug.session.call("debug.agenda", wanted),
-);
+const { value: agenda, error } = useAtCursor("debug.agenda", () => page.value);
 </script>
 
 <template>

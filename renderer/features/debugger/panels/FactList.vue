@@ -15,10 +15,11 @@ const classes = computed(() => recorded.value?.overview.classes ?? []);
 const className = ref(classes.value.length === 1 ? classes.value[0].name : undefined);
 const where = ref("");
 const unfolded = reactive(new Set<number>());
-const { value: facts, error } = useAtCursor(
-  () => ({ ...page.value, class: className.value, where: where.value }),
-  (wanted) => debug.session.call("debug.facts", wanted),
-);
+const { value: facts, error } = useAtCursor("debug.facts", () => ({
+  ...page.value,
+  class: className.value,
+  where: where.value,
+}));
 
 const example = computed(() => {
   const field = classes.value.find(({ name }) => name === className.value)?.fields.at(0);

@@ -6,10 +6,7 @@ import PageButtons from "./PageButtons.vue";
 const debug = useDebugger();
 const list = useTemplateRef("list");
 const page = usePageWindow();
-const { value: printed, error } = useAtCursor(
-  () => page.value,
-  (wanted) => debug.session.call("debug.printed", wanted),
-);
+const { value: printed, error } = useAtCursor("debug.printed", () => page.value);
 
 // It keeps up with the latest line, as a console does.
 watch(

@@ -8,10 +8,7 @@ const AROUND = { before: 60, after: 60 };
 const debug = useDebugger();
 const { moment } = debug;
 const list = useTemplateRef("list");
-const { value: steps, error } = useAtCursor(
-  () => AROUND,
-  (wanted) => debug.session.call("debug.steps", wanted),
-);
+const { value: steps, error } = useAtCursor("debug.steps", () => AROUND);
 
 watch(
   steps,

@@ -6,12 +6,9 @@ import ValueRow from "./ValueRow.vue";
 
 const TAGS = { input: "in", output: "out", variable: undefined, local: "local" };
 
-const { session, moment } = useDebugger();
+const { moment } = useDebugger();
 const page = usePageWindow();
-const { value: variables, error } = useAtCursor(
-  () => page.value,
-  (wanted) => session.call("debug.variables", wanted),
-);
+const { value: variables, error } = useAtCursor("debug.variables", () => page.value);
 
 /** Those of the innermost rule and its block. */
 const locals = computed(() => {

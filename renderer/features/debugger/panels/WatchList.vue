@@ -4,12 +4,11 @@ import { ref } from "vue";
 import UiButton from "../../../ui/UiButton.vue";
 import { useAtCursor, useDebugger } from "../session/context";
 
-const { session, notes } = useDebugger();
+const { notes } = useDebugger();
 const typed = ref("");
-const { value: watches, error } = useAtCursor(
-  () => notes.value.watches,
-  (expressions) => session.call("debug.watch", { expressions }),
-);
+const { value: watches, error } = useAtCursor("debug.watch", () => ({
+  expressions: notes.value.watches,
+}));
 
 function add(): void {
   if (typed.value !== "" && !notes.value.watches.includes(typed.value))

@@ -8,13 +8,10 @@ import TreeBranch from "./TreeBranch.vue";
 
 const ReteNetwork = defineAsyncComponent(() => import("./ReteNetwork.vue"));
 
-const { session, recorded } = useDebugger();
+const { recorded } = useDebugger();
 const block = ref<string>();
 const blocks = computed(() => recorded.value?.overview.blocks ?? []);
-const { value: picture, error } = useAtCursor(
-  () => ({ block: block.value }),
-  (wanted) => session.call("debug.picture", wanted),
-);
+const { value: picture, error } = useAtCursor("debug.picture", () => ({ block: block.value }));
 </script>
 
 <template>

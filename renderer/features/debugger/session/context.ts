@@ -1,4 +1,7 @@
 import { inject, type InjectionKey, provide, type Ref, ref } from "vue";
+import type { WorkCalls } from "../../../../main/ipc/contract";
+import type { InputOf, OutputOf } from "../../../../main/ipc/define";
+import type { WorkName } from "../../../ipc/work";
 import { type Latest, useLatest } from "../../../ui/useLatest";
 import type { Debugger } from "./debugger";
 
@@ -8,15 +11,15 @@ const PAGE = 100;
 export const provideDebugger = (debug: Debugger): void => provide(DEBUGGER, debug);
 export const useDebugger = (): Debugger => inject(DEBUGGER)!;
 
-/** Fetches something again whenever the cursor moves or `input` changes. */
-export function useAtCursor<Input, Value>(
-  input: () => Input,
-  fetchFor: (input: Input) => Promise<Value>,
-): Latest<Value> {
-  const { moment } = useDebugger();
+/** Makes a call again whenever the cursor moves or `input` changes. */
+export function useAtCursor<Name extends WorkName>(
+  name: Name,
+  input: () => InputOf<WorkCalls[Name]>,
+): Latest<OutputOf<WorkCalls[Name]>> {
+  const { moment, session } = useDebugger();
   return useLatest(
     () => moment.value && { input: input() },
-    (wanted) => fetchFor(wanted.input),
+    (wanted) => session.call(name, wanted.input),
   );
 }
 

@@ -1,14 +1,13 @@
-import type { Block, Expression, Rule, Ruleset, Statement } from "../../../language/checked";
+import type { Block, Expression, Ruleset } from "../../../language/checked";
 import type { Type } from "../../../language/types";
 import {
-  actionsOf,
   conditionsOf,
   containsPart,
   expressionsOf,
   hasTrait,
   operandsOf,
   patternOf,
-  walkStatements,
+  statementsOf,
 } from "../../../language/walk";
 import { type FieldUse, INSPECTED, TESTED, UNREAD } from "../fieldUse";
 import type { SelectorNames } from "./testCode";
@@ -211,13 +210,6 @@ export class Reads {
 
 function selectorIn(expression: Expression, context: Context): number | undefined {
   return expression.kind === "local" ? context.facts.get(expression.local) : undefined;
-}
-
-/** A rule's statements, nested ones included. */
-export function statementsOf(rule: Rule): Statement[] {
-  const statements: Statement[] = [];
-  walkStatements(actionsOf(rule.body), (statement) => statements.push(statement));
-  return statements;
 }
 
 /** Every outermost expression that running a block may evaluate. */

@@ -1,8 +1,14 @@
 import type { Code, Compiler } from "../../../compiler/compiler";
 import type { Expression, Rule, RuleBody, Ruleset } from "../../../language/checked";
-import { conditionsOf, containsPart, expressionsOf, hasTrait } from "../../../language/walk";
+import {
+  conditionsOf,
+  containsPart,
+  expressionsOf,
+  hasTrait,
+  statementsOf,
+} from "../../../language/walk";
 import { TESTED } from "../fieldUse";
-import { expressionsIn, Reads, statementsOf } from "./reads";
+import { expressionsIn, Reads } from "./reads";
 import { SelectorNames } from "./testCode";
 
 export type When = Rule & { body: Extract<RuleBody, { kind: "when" }> };
