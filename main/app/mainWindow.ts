@@ -40,6 +40,12 @@ export class MainWindow {
     return { project, files: this.waiting.files.splice(0), faults: this.waiting.faults.splice(0) };
   }
 
+  /** The open project has another file from now on. */
+  showProject(project: ProjectInfo): void {
+    this.frame.setTitle(`${project.name} – Reckon`);
+    this.send({ type: "project", project });
+  }
+
   send(event: WindowEvent): void {
     if (!this.frame.isDestroyed()) this.frame.webContents.send(CHANNELS.event, event);
   }

@@ -11,6 +11,7 @@ import { StoreProcess } from "../store/storeProcess";
 import { Crashes, describeCrash } from "./crashes";
 import type { MainWindow } from "./mainWindow";
 import { readPreferences, updatePreferences } from "./preferences";
+import { backupRoot, forgetBackupsExcept, restoreBackup } from "./restore";
 
 const MOST_RECENT = 10;
 
@@ -23,6 +24,18 @@ interface OpenProject {
 export const isProjectFile = (path: string): boolean => extname(path).toLowerCase() === ".reckon";
 const examplePath = (): string => join(app.getPath("userData"), "Example.reckon");
 const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
+
+function infoOf(path: string): ProjectInfo {
+  return { path, name: basename(path, extname(path)), isExample: path === examplePath() };
+}
+
+/** Only recent projects keep their backups. */
+function remember(path: string): void {
+  const earlier = readPreferences().recent.filter((other) => other !== path);
+  const recent = [path, ...earlier].slice(0, MOST_RECENT);
+  updatePreferences({ recent });
+  forgetBackupsExcept(recent);
+}
 
 /** Which project is open, with its processes. */
 export class Workspace {
@@ -53,7 +66,7 @@ export class Workspace {
     this.offerOthers(paths);
     void this.inTurn(async () => {
       for (const path of new Set([wanted ?? examplePath(), examplePath()])) {
-        await this.adopt(path, false).catch((error: unknown) =>
+        await this.adoptOrRestore(path, false).catch((error: unknown) =>
           this.window.report(toNotice(error)),
         );
         if (this.project) return;
@@ -78,10 +91,16 @@ export class Workspace {
         return this.window.report(notice("already-open", reason, { file: path }));
       }
       if (!(await this.window.mayLeave())) return;
-      await this.adopt(path, create);
+      await this.adoptOrRestore(path, create);
       forgetGrants();
       this.window.load();
     });
+  }
+
+  async openBackup(): Promise<void> {
+    const { path, name } = this.current.info;
+    const restored = await restoreBackup(this.window.frame, path, `Backups of ${name}`);
+    if (restored) await this.open(restored);
   }
 
   openExample(): Promise<void> {
@@ -117,9 +136,10 @@ export class Workspace {
 
   private async adopt(path: string, create: boolean): Promise<void> {
     const isExample = path === examplePath();
-    const store = await StoreProcess.open(path, create || isExample, {
+    const store: StoreProcess = await StoreProcess.open(path, create || isExample, backupRoot(), {
       itemsChanged: (lists, states) => this.window.send({ type: "items", ...lists, states }),
-      lost: () => void this.inTurn(() => this.reopen(path)),
+      reopened: (now) => this.followConflict(store, now),
+      lost: () => void this.inTurn(() => this.reopen(store)),
     });
     if (this.project) await this.window.flush(); // typed meanwhile
     await this.release();
@@ -127,9 +147,33 @@ export class Workspace {
       progress: (task, progress) => this.window.send({ type: "progress", task, progress }),
       waiting: (fault) => this.window.report(fault),
     });
-    this.project = { info: { path, name: basename(path, extname(path)), isExample }, store, jobs };
-    const earlier = readPreferences().recent.filter((other) => other !== path);
-    updatePreferences({ recent: [path, ...earlier].slice(0, MOST_RECENT) });
+    this.project = { info: infoOf(path), store, jobs };
+    remember(path);
+  }
+
+  /** As `adopt`, and offers the backups of a project that is damaged. */
+  private async adoptOrRestore(path: string, create: boolean): Promise<void> {
+    try {
+      await this.adopt(path, create);
+    } catch (error) {
+      const isDamaged = ["project-damaged", "not-a-project"].includes(toNotice(error).code);
+      const message = `${basename(path)} is damaged.`;
+      const restored = isDamaged && (await restoreBackup(this.window.frame, path, message));
+      if (!restored) throw error;
+      await this.adopt(restored, false);
+    }
+  }
+
+  private followConflict(store: StoreProcess, path: string): void {
+    if (store !== this.project?.store) return remember(path); // noticed while closing
+    const { path: file } = this.project.info;
+    if (path === file) return;
+    this.project.info = infoOf(path);
+    remember(path);
+    this.window.showProject(this.project.info);
+    const message = "Another program replaced this file while it was open.";
+    const text = `Your work is whole, and goes on in ${basename(path)}. The other file is untouched.`;
+    this.window.report(notice("project-replaced", message, { file, remedies: [{ text }] }));
   }
 
   private async release(): Promise<void> {
@@ -139,8 +183,9 @@ export class Workspace {
     await project?.store.close();
   }
 
-  private async reopen(path: string): Promise<void> {
-    if (path !== this.project?.info.path) return;
+  private async reopen(store: StoreProcess): Promise<void> {
+    if (store !== this.project?.store) return;
+    const { path } = this.project.info;
     await this.release();
     const fault = await this.adopt(path, false).catch(toNotice);
     if (await this.window.mayLeave()) await this.restartAfterCrash("The process for saving");

@@ -1,9 +1,12 @@
 import type { Stats } from "node:fs";
 import { open, realpath, rename, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { ReckonError } from "../../core/base/errors";
 import { withDraft } from "./drafts";
 import { fileError } from "./fileError";
+
+const LONGEST_WAIT_MS = 1500;
 
 type Piece = string | Uint8Array;
 
@@ -28,10 +31,29 @@ export async function writeWhole(
       } finally {
         await file.close();
       }
-      await rename(draft, target);
+      await replaceFile(draft, target);
     });
   } catch (error) {
     throw fileError(error, path);
+  }
+}
+
+/** Windows does not replace a file that is open, and scanners hold new files for a moment. */
+export async function replaceFile(draft: string, file: string): Promise<void> {
+  for (let wait = 10; ; wait *= 2) {
+    try {
+      return await rename(draft, file);
+    } catch (error) {
+      const { code = "" } = error as NodeJS.ErrnoException;
+      if (process.platform !== "win32" || !["EPERM", "EACCES", "EBUSY"].includes(code)) throw error;
+      if (wait > LONGEST_WAIT_MS) {
+        throw new ReckonError("Another program has this file open.", {
+          file,
+          hint: "It may be Excel, a preview in Explorer, a sync client or a virus scanner. Close the file there, or choose another name.",
+        });
+      }
+      await sleep(wait);
+    }
   }
 }
 

@@ -11,7 +11,7 @@ import { networkCalls } from "./calls/networks";
 import { reportCalls } from "./calls/reports";
 import { rulesetCalls } from "./calls/rulesets";
 import { runCalls } from "./calls/runs";
-import { appCalls, fileCalls, projectCalls } from "./calls/shell";
+import { appCalls, fileCalls, projectCalls, type ProjectInfo } from "./calls/shell";
 import { spikingCalls } from "./calls/spiking";
 import type { ChosenFile } from "./grants";
 
@@ -47,6 +47,7 @@ export type Reply = { value: unknown } | { fault: Notice } | { cancelled: true }
 export type WindowEvent =
   | { type: "progress"; task: number; progress: unknown }
   | ({ type: "items"; states: StateChange[] } & ItemLists)
+  | { type: "project"; project: ProjectInfo }
   | { type: "command"; id: string }
   | { type: "files"; files: ChosenFile[] }
   | { type: "fault"; fault: Notice }

@@ -1,4 +1,5 @@
 import type Database from "better-sqlite3";
+import { checksumOf } from "./versions";
 
 /** "RCKN", in the SQLite header of every project. */
 export const APPLICATION_ID = 0x52434b4e;
@@ -83,8 +84,16 @@ const FORMAT_2: Step[] = [
    CREATE INDEX kept_versions ON versions (item) WHERE label != '' OR kept_for != '';`,
 ];
 
+/** After every step that rewrites a body. Versions from format 1 are never thinned. */
+const CHECKSUMS: Step = (database) => {
+  database.function("checksum_of", checksumOf);
+  database.exec(`ALTER TABLE versions ADD COLUMN checksum BLOB;
+    ALTER TABLE versions ADD COLUMN may_thin INTEGER NOT NULL DEFAULT 1;
+    UPDATE versions SET checksum = checksum_of(arrays, body), may_thin = 0;`);
+};
+
 /** Step n takes a project from format n to n + 1. Released steps never change. */
-export const MIGRATIONS: readonly Step[] = [FORMAT_1, FORMAT_2];
+export const MIGRATIONS: readonly Step[] = [FORMAT_1, [FORMAT_2, CHECKSUMS]];
 
 export function applyStep(database: Database.Database, step: Step): void {
   if (typeof step === "string") database.exec(step);

@@ -3,6 +3,7 @@ import Database from "better-sqlite3";
 import { APPLICATION_ID, applyStep, MIGRATIONS, type Step } from "./migrations";
 import { sweep } from "./retention";
 import { checkContents, checkFormat, checkHeader, checkSchema, isSound } from "./soundness";
+import { setAsideStaleLog } from "./staleLog";
 import { storeError } from "./storeError";
 
 export interface OpenOptions {
@@ -20,10 +21,12 @@ export function openProjectFile(
   let database: Database.Database | undefined;
   let isOurs = false;
   try {
-    if (!isNew && !(create && statSync(path).size === 0)) checkHeader(path, migrations.length);
+    const isEmpty = isNew || (create && statSync(path).size === 0);
+    setAsideStaleLog(path, isEmpty || checkHeader(path, migrations.length).wasClosed);
     database = new Database(path, { timeout: 1000 });
     database.pragma("locking_mode = EXCLUSIVE");
     database.pragma("trusted_schema = OFF");
+    database.pragma("fullfsync = ON"); // a plain fsync on macOS leaves the data in the disk's cache
     // The header may lag behind a log that a crash left.
     const format = database.pragma("user_version", { simple: true }) as number;
     isOurs = isNew && format === 0;

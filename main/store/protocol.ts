@@ -7,7 +7,7 @@ export type StoreClient = Remote<Store>;
 
 /** What only the main process may ask of the store's process. */
 export interface StoreOwner {
-  open(path: string, create: boolean): void;
+  open(path: string, create: boolean, backupRoot: string): Promise<void>;
   /** Stops serving the port that was handed over with this label. */
   disconnect(client: number): void;
   close(): void;
@@ -15,4 +15,6 @@ export interface StoreOwner {
 
 export interface StoreListener {
   itemsChanged(lists: ItemLists, states: StateChange[]): void;
+  /** Another program wrote the file. Unless it wrote the same, the work goes on in another. */
+  reopened(path: string): void;
 }

@@ -7,7 +7,7 @@ import { APPLICATION_ID, applyStep, type Step } from "./migrations";
 import { damagedProject, unwritableProject } from "./storeError";
 
 /** Refuses a file before SQLite sees it. */
-export function checkHeader(path: string, newestFormat: number): void {
+export function checkHeader(path: string, newestFormat: number): { wasClosed: boolean } {
   const header = Buffer.alloc(72);
   const descriptor = openSync(path, "r");
   try {
@@ -18,6 +18,7 @@ export function checkHeader(path: string, newestFormat: number): void {
   const isSqlite = header.toString("latin1", 0, 16) === "SQLite format 3\0";
   if (!isSqlite || header.readInt32BE(68) !== APPLICATION_ID) {
     throw new ReckonError("This is not a Reckon project, or its beginning is damaged.", {
+      code: "not-a-project",
       file: path,
       hint: "To bring data into a project, use File > Import.",
     });
@@ -28,6 +29,7 @@ export function checkHeader(path: string, newestFormat: number): void {
   } catch {
     throw unwritableProject(path);
   }
+  return { wasClosed: header[18] === 1 }; // 2 says that it keeps a log
 }
 
 export function checkFormat(path: string, format: number, newestFormat: number): void {

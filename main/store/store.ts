@@ -306,6 +306,11 @@ export class Store {
     });
   }
 
+  /** Writes the project, as it is now, to a new file. */
+  copyWhole(path: string): void {
+    this.#sql.run("VACUUM INTO ?", path);
+  }
+
   #select(item: Item, version: number): Item {
     this.#sql.run("UPDATE items SET version = ? WHERE id = ?", version, item.id);
     const steps = item.kind === "table" ? this.renamesBetween(item.version, version) : [];

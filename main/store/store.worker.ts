@@ -1,35 +1,34 @@
 // The one process that has the project file open. Every client, main too, has a port to it.
-import type Database from "better-sqlite3";
 import { connect, portChannel } from "../ipc/rpc";
-import { closeProjectFile, openProjectFile } from "./projectFile";
+import { GuardedProject, ProjectLost } from "./guardedProject";
 import type { StoreListener, StoreOwner } from "./protocol";
 import { Store } from "./store";
 import { storeError } from "./storeError";
 
 const IDLE_MS = 1000;
 
-let database: Database.Database;
-let methods: object;
+let project: GuardedProject;
+let store: Store;
 let idleTimer: NodeJS.Timeout | undefined;
 const clients = new Map<unknown, Electron.MessagePortMain>();
 
 const owner: StoreOwner = {
-  open(path, create) {
-    database = openProjectFile(path, { create });
-    const store: Store = new Store(
-      database,
-      (states) => void main.remote.itemsChanged(store.listAll(), states),
-    );
-    methods = inUsersWords(store, path);
+  async open(path, create, backupRoot) {
+    project = await GuardedProject.open(path, create, backupRoot, (now) => {
+      store = newStore();
+      void main.remote.reopened(now);
+    });
+    store = newStore();
+    idleTimer = setInterval(settle, IDLE_MS);
   },
   disconnect(client) {
     clients.get(client)?.removeAllListeners("message").close();
     clients.delete(client);
   },
   close() {
-    clearTimeout(idleTimer);
+    clearInterval(idleTimer);
     for (const port of clients.values()) port.removeAllListeners("message");
-    closeProjectFile(database);
+    project.close();
   },
 };
 
@@ -40,33 +39,42 @@ function serve(port: Electron.MessagePortMain, client: unknown): void {
   port.start();
 }
 
-/** The store's methods, with SQLite's errors translated. */
-function inUsersWords(store: Store, path: string): object {
-  const names = Object.getOwnPropertyNames(Store.prototype).filter(
-    (name) => name !== "constructor",
+function newStore(): Store {
+  return new Store(
+    project.database,
+    (states) => void main.remote.itemsChanged(store.listAll(), states),
   );
-  const translated =
-    (name: string) =>
-    (...args: unknown[]): unknown => {
-      try {
-        return Reflect.apply(store[name as keyof Store], store, args);
-      } catch (error) {
-        throw storeError(error, path);
-      } finally {
-        clearTimeout(idleTimer);
-        idleTimer = setTimeout(checkpoint, IDLE_MS);
-      }
-    };
-  return Object.fromEntries(names.map((name) => [name, translated(name)]));
 }
 
-/** Brings the file itself up to date, since people copy it without the log that lies beside it. */
-function checkpoint(): void {
+/** Uses the project, with SQLite's errors translated. */
+function guarded(action: () => unknown): unknown {
   try {
-    database.pragma("wal_checkpoint(PASSIVE)");
-  } catch {
-    // The log still holds everything.
+    project.check();
+    return action();
+  } catch (error) {
+    // Main opens the file afresh. Leaving in good order would write the log into it.
+    if (error instanceof ProjectLost) process.kill(process.pid, "SIGKILL");
+    throw storeError(error, project.database.name);
+  } finally {
+    idleTimer?.refresh();
   }
 }
+
+function settle(): void {
+  try {
+    guarded(() => project.settle());
+  } catch {
+    // The next action meets the same trouble, and reports it.
+  }
+}
+
+const methods = Object.fromEntries(
+  Object.getOwnPropertyNames(Store.prototype)
+    .filter((name) => name !== "constructor")
+    .map((name) => [
+      name,
+      (...args: unknown[]) => guarded(() => Reflect.apply(store[name as keyof Store], store, args)),
+    ]),
+);
 
 const main = connect<StoreListener>(portChannel(process.parentPort, serve), owner);

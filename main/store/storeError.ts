@@ -54,7 +54,7 @@ export const goneProject = (file: string): ReckonError => errorOf(GONE, file);
 /** For one version that cannot be read, in a project that otherwise can. */
 export function damagedItem(): ReckonError {
   return new ReckonError("This item is damaged in the project file.", {
-    hint: "You can go on with the other items. Import or make this one again, or open a backup.",
+    hint: "You can go on with the other items. Import or make this one again, or use File > Open a Backup.",
   });
 }
 

@@ -29,11 +29,12 @@ export class StoreProcess {
     });
   }
 
-  static async open(path: string, create: boolean, events: StoreEvents): Promise<StoreProcess> {
-    const process = forkWorker<StoreOwner>("store", { itemsChanged: events.itemsChanged });
+  static async open(path: string, create: boolean, backupRoot: string, events: StoreEvents): Promise<StoreProcess> {
+    const { itemsChanged, reopened } = events;
+    const process = forkWorker<StoreOwner>("store", { itemsChanged, reopened });
     process.child.once("exit", () => process.close(stopped()));
     try {
-      await process.remote.open(path, create);
+      await process.remote.open(path, create, backupRoot);
     } catch (error) {
       process.kill();
       throw error;

@@ -1,4 +1,5 @@
 // The rows that make up versions. Callers hold the transaction.
+import { createHash } from "node:crypto";
 import { ReckonError } from "../../core/base/errors";
 import { tryParseJson } from "../../core/base/json";
 import { type Renames, renamesOf } from "./renamesSchema";
@@ -12,6 +13,10 @@ export const VERSION_INFO = "id, item, parent, created_at AS createdAt, note, ca
 /** In SQL: versions with the same meaning give the same results. */
 export const meaningOf = (version: string): string => `coalesce(${version}.same_as, ${version}.id)`;
 
+export function checksumOf(arrays: string, body: string): Buffer {
+  return createHash("sha256").update(arrays).update(body).digest();
+}
+
 /** The id of the version that was inserted. */
 export function insertVersion(
   sql: Sql,
@@ -22,9 +27,9 @@ export function insertVersion(
   const texts = [JSON.stringify(arrays), JSON.stringify(body)];
   const twin = sameAs ?? equalSource(sql, item, texts, chunks);
   const version = sql.run(
-    `INSERT INTO versions (item, parent, created_at, note, caption, arrays, body, same_as)
-     VALUES (?, ?, ?, ?, ?, ?, ?, (SELECT ${meaningOf("versions")} FROM versions WHERE id = ?))`,
-    ...[item, parent, createdAt, note, caption, ...texts, twin],
+    `INSERT INTO versions (item, parent, created_at, note, caption, arrays, body, checksum, same_as)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, (SELECT ${meaningOf("versions")} FROM versions WHERE id = ?))`,
+    ...[item, parent, createdAt, note, caption, ...texts, checksumOf(texts[0], texts[1]), twin],
   );
   const listChunk = sql.database.prepare("INSERT INTO version_chunks VALUES (?, ?, ?)");
   chunks.forEach((chunk, position) => listChunk.run(version, position, chunk));
@@ -57,8 +62,9 @@ export function versionInfo(sql: Sql, version: number): VersionInfo {
 
 export function readVersion(sql: Sql, version: number): Version {
   const info = versionInfo(sql, version);
-  const query = "SELECT body, arrays FROM versions WHERE id = ?";
-  const [row] = sql.all<{ body: string; arrays: string }>(query, version);
+  const query = "SELECT body, arrays, checksum FROM versions WHERE id = ?";
+  const [row] = sql.all<{ body: string; arrays: string; checksum: Buffer | null }>(query, version);
+  if (!row.checksum?.equals(checksumOf(row.arrays, row.body))) throw damagedItem();
   const [body, arrays] = [tryParseJson(row.body), tryParseJson(row.arrays)];
   if (body === undefined || !isArrayList(arrays)) throw damagedItem();
   return {

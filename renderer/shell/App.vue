@@ -23,6 +23,7 @@ useProjectCommands();
 useUndoCommands();
 window.addEventListener("keydown", handleShortcut);
 onEvent("files", ({ files }) => void openFiles(files));
+onEvent("project", ({ project }) => (startup.value &&= { ...startup.value, project }));
 onEvent("fault", ({ fault }) => reportError(ReckonError.from(fault)));
 onEvent("flush", () => void flushEdits().then((failure) => call("app.flushed", { failure })));
 

@@ -1,9 +1,10 @@
 import { watch } from "vue";
 import { call, onEvent } from "../ipc/gateway";
+import { startJob } from "../ipc/work";
 import { useItems } from "../project/items";
-import { finishTyping } from "../project/autosave";
+import { finishTyping, flushEdits } from "../project/autosave";
 import { openDialog, openDialogs } from "../ui/dialogs";
-import { acceptToast, toasts } from "../ui/toasts";
+import { acceptToast, showToast, toasts } from "../ui/toasts";
 import CommandPalette from "./CommandPalette.vue";
 import { commands, findCommand, isEnabled, offeredNow, runCommand, useCommands } from "./commands";
 import { switchFocus } from "./focus";
@@ -52,6 +53,14 @@ export function useProjectCommands(): void {
   );
 }
 
+async function sendCopy(): Promise<void> {
+  const file = await call("project.chooseCopy", {});
+  if (!file) return;
+  await flushEdits();
+  await startJob("copy.project", { path: file.path }, { title: `Writing ${file.name}` }).result;
+  showToast(`Saved ${file.name}, without history, Trash or this computer's paths`);
+}
+
 export function useWorkbenchCommands(): void {
   const tabs = useTabs();
   const enabled = (): boolean => tabs.active !== undefined;
@@ -65,6 +74,13 @@ export function useWorkbenchCommands(): void {
         void finishTyping();
         return openDialog(CommandPalette, { offered: offeredNow() });
       },
+    },
+    { id: "project.sendCopy", title: "Send a Copy…", menu: "File", run: sendCopy },
+    {
+      id: "project.openBackup",
+      title: "Open a Backup…",
+      menu: "File",
+      run: () => call("project.openBackup", {}),
     },
     {
       id: "trash",

@@ -35,6 +35,14 @@ export function projectHandlers(
       const hint = "Choose another project. To copy within this one, use Duplicate.";
       throw new ReckonError("This is the project that is open.", { file: path, hint });
     },
+    async "project.chooseCopy"() {
+      const path = await askToSave(frame, "Send a Copy", "Copy.reckon", PROJECT_FILTERS);
+      if (!path) return null;
+      if (!workspace.isOpen(path)) return allowWriting(path);
+      const hint = "Choose another name for the copy.";
+      throw new ReckonError("This is the project that is open.", { file: path, hint });
+    },
+    "project.openBackup": () => workspace.openBackup(),
     "project.openExample": () => workspace.openExample(),
   };
 }

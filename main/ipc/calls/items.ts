@@ -50,4 +50,6 @@ export const itemCalls = {
 export const copyCalls = {
   /** To the project at `path`, with what it needs. Gives the items that are new there. */
   "copy.item": call({ item: id, path: writablePath }).returns<Item[], number>(),
+  /** Without history, Trash and local paths. */
+  "copy.project": call({ path: writablePath }).returns(),
 };

@@ -51,6 +51,9 @@ export const projectCalls = {
   "project.open": call({ path: readablePath.or(writablePath).optional() }).returns(),
   /** A project to copy into. */
   "project.chooseOther": call({ title: z.string().max(300) }).returns<ChosenFile | null>(),
+  /** Where to write a copy of the open project. */
+  "project.chooseCopy": call({}).returns<ChosenFile | null>(),
+  "project.openBackup": call({}).returns(),
   "project.openExample": call({}).returns(),
 };
 
