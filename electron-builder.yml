@@ -26,6 +26,7 @@ electronFuses:
   enableEmbeddedAsarIntegrityValidation: true
   onlyLoadAppFromAsar: true
   grantFileProtocolExtraPrivileges: false
+  resetAdHocDarwinSignature: true # flipping a fuse voids the signature, which Apple Silicon needs
 
 fileAssociations:
   - ext: reckon

@@ -1,12 +1,25 @@
 import { existsSync } from "node:fs";
-import { extname } from "node:path";
-import { type BrowserWindow, dialog, type FileFilter } from "electron";
+import { dirname, extname, resolve } from "node:path";
+import { app, type BrowserWindow, dialog, type FileFilter } from "electron";
+import { readPreferences, updatePreferences } from "./preferences";
+
+/** From Electron 43, a dialog without a folder starts in Downloads every time. */
+function lastFolder(): string {
+  const { folder } = readPreferences();
+  return existsSync(folder) ? folder : app.getPath("documents");
+}
+
+function noteFolder(path: string): string {
+  updatePreferences({ folder: dirname(path) });
+  return path;
+}
 
 export async function askToOpen(
   frame: BrowserWindow,
   options: Electron.OpenDialogOptions,
 ): Promise<string | undefined> {
-  return (await dialog.showOpenDialog(frame, options)).filePaths[0];
+  const { filePaths } = await dialog.showOpenDialog(frame, { defaultPath: lastFolder(), ...options });
+  return filePaths.map(noteFolder).at(0);
 }
 
 export async function askToSave(
@@ -18,11 +31,12 @@ export async function askToSave(
   const properties = ["createDirectory" as const, "showOverwriteConfirmation" as const];
   const answer = await dialog.showSaveDialog(frame, {
     title,
-    defaultPath,
+    defaultPath: resolve(lastFolder(), defaultPath),
     filters,
     properties,
   });
   if (answer.canceled) return undefined;
+  noteFolder(answer.filePath);
   const extension = filters.at(0)?.extensions[0];
   if (extname(answer.filePath) !== "" || !extension) return answer.filePath;
   // Linux's dialog adds no extension, so it has not asked about replacing this file.

@@ -6,6 +6,8 @@ import * as z from "zod";
 const schema = z.object({
   /** Project files, the latest first. */
   recent: z.array(z.string()).catch([]),
+  /** Where the last file dialog ended. */
+  folder: z.string().catch(""),
   theme: z.enum(["system", "light", "dark"]).catch("system"),
   size: z.tuple([z.int(), z.int()]).catch([1360, 860]),
 });

@@ -43,12 +43,14 @@ async function obtainFolder() {
   }
   const official = join(electronPackage(), "dist");
   const fallback = join(USER_CACHE, "electron");
-  const cached = [official, fallback].find(holdsElectron);
-  if (cached) return cached;
+  // The installer writes this file last, so a copy without it was cut short.
+  const isWhole = () => holdsElectron(official) && existsSync(join(official, "../path.txt"));
+  if (isWhole()) return official;
+  if (holdsElectron(fallback)) return fallback;
 
   say("Downloading Electron…");
   ensureElectronPackage();
-  if ((await downloadOfficial()) && holdsElectron(official)) return official;
+  if ((await runInstaller(electronPackage())) && isWhole()) return official;
   if (process.platform === "linux" && process.arch === "x64" && isInstalled("micromamba")) {
     say("Electron's download site is out of reach. Taking Electron from conda-forge…");
     copyElectronFromConda(fallback);
@@ -78,27 +80,38 @@ function ensureElectronPackage() {
   runNpm(["install"], USER_CACHE);
 }
 
-/** Runs Electron's installer, giving up when nothing arrives: a slow line is not cut off. */
-async function downloadOfficial() {
+/**
+ * Runs the installer of Electron's package, and leaves its `dist` whole or absent. It is given up
+ * when it neither receives nor unpacks anything: a slow line or disk is not cut off.
+ * @param {string} folder
+ */
+export async function runInstaller(folder, stallMs = STALL_MS) {
   const scratch = mkdtempSync(join(tmpdir(), "reckon-electron-"));
-  const installer = spawn(process.execPath, [join(electronPackage(), "install.js")], {
+  const dist = join(folder, "dist");
+  const discard = () => {
+    for (const path of [join(folder, "path.txt"), dist]) rmSync(path, { recursive: true, force: true });
+  };
+  discard();
+  const installer = spawn(process.execPath, [join(folder, "install.js")], {
     env: { ...process.env, TMPDIR: scratch, TEMP: scratch },
     stdio: "ignore",
   });
-  let received = 0;
+  let written = 0;
   const watchdog = setInterval(() => {
-    const now = bytesIn(scratch);
-    if (now === received) installer.kill();
-    received = now;
-  }, STALL_MS);
+    const now = bytesIn(scratch) + bytesIn(dist);
+    if (now === written) installer.kill();
+    written = now;
+  }, stallMs);
   const status = await new Promise((resolve) => installer.on("close", resolve));
   clearInterval(watchdog);
   rmSync(scratch, { recursive: true, force: true });
+  if (status !== 0) discard();
   return status === 0;
 }
 
 /** @param {string} folder */
 function bytesIn(folder) {
+  if (!existsSync(folder)) return 0;
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .map((path) => statSync(join(folder, path), { throwIfNoEntry: false })?.size ?? 0)
     .reduce((sum, size) => sum + size, 0);
