@@ -5,12 +5,11 @@ import { useRemoval } from "../../../shell/undo";
 import UiButton from "../../../ui/UiButton.vue";
 import { useAtCursor, useDebugger } from "../session/context";
 
-const { session, notes } = useDebugger();
+const { notes } = useDebugger();
 const typed = ref("");
-const { value: watches, error } = useAtCursor(
-  () => notes.value.watches,
-  (expressions) => session.call("debug.watch", { expressions }),
-);
+const { value: watches, error } = useAtCursor("debug.watch", () => ({
+  expressions: notes.value.watches,
+}));
 
 function add(): void {
   if (typed.value !== "" && !notes.value.watches.includes(typed.value))
