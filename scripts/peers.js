@@ -1,6 +1,6 @@
 // Installs the programs that tests and benchmarks compare Reckon with.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { USER_CACHE } from "./setup/paths.js";
 import { isInstalled, run, runScript, say, SetupError } from "./setup/programs.js";
@@ -17,7 +17,15 @@ const DEBIAN = [
   "time",
   "strace",
 ];
-const CONDA = ["python=3.12", "scikit-learn", "pandas", "openpyxl", "onnx", "onnxruntime"];
+const CONDA = [
+  "python=3.12",
+  "scikit-learn",
+  "pandas",
+  "openpyxl",
+  "pyarrow",
+  "onnx",
+  "onnxruntime",
+];
 
 /** @param {string} name */
 function hasDebianPackage(name) {
@@ -30,9 +38,20 @@ function hasDebianPackage(name) {
 await runScript(async () => {
   installDebianPackages(DEBIAN.filter((name) => !hasDebianPackage(name)));
   const python = join(USER_CACHE, "python");
-  if (existsSync(join(python, "bin/python"))) return;
+  const records = existsSync(join(python, "conda-meta")) && readdirSync(join(python, "conda-meta"));
+  const installed = new Set((records || []).map((file) => file.replace(/-[^-]+-[^-]+$/, "")));
+  if (CONDA.every((name) => installed.has(name.split("=")[0]))) return;
   if (!isInstalled("micromamba"))
     throw new SetupError("The Python peers need micromamba on the PATH.");
   say("Installing the Python peers…");
-  run("micromamba", ["create", "-y", "-q", "-p", python, "-c", "conda-forge", ...CONDA]);
+  run("micromamba", [
+    records ? "install" : "create",
+    "-y",
+    "-q",
+    "-p",
+    python,
+    "-c",
+    "conda-forge",
+    ...CONDA,
+  ]);
 });

@@ -58,7 +58,18 @@ function plainFile(path: string, size: number): ByteSource {
       if (file !== undefined) closeSync(file);
     }
   }
-  return { name: path, open, fractionRead: () => Math.min(1, position / (size || 1)) };
+  function read(start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
+    const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+    const file = openSync(path, "r");
+    try {
+      readSync(file, bytes, 0, bytes.length, start);
+    } finally {
+      closeSync(file);
+    }
+    return setImmediate(bytes);
+  }
+  const fractionRead = (): number => Math.min(1, position / (size || 1));
+  return { name: path, open, fractionRead, slices: { size, read } };
 }
 
 /** A pipe cannot be read twice, so it is held in memory. */

@@ -3,15 +3,15 @@ import { existsSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import { placed, ReckonError } from "../../core/base/errors";
+import { formatWithExtension } from "../../core/data/formats/catalog";
+import { extensionOf } from "../../core/data/read/source";
 import type { Table } from "../../core/data/table";
 import { type Content, contentOf } from "../../core/data/write/content";
-import { type Delimiter, filesFor, type Pieces } from "../../core/data/write/files";
+import { type Dialect, filesFor, type Pieces } from "../../core/data/write/files";
 import { writeJson } from "../../core/data/write/json";
 import { writeWhole } from "./writeWhole";
 
-export interface WriteOptions {
-  /** For delimited text. By default a comma in .csv, a bar in .psv, and otherwise a tab. */
-  delimiter?: Delimiter;
+export interface WriteOptions extends Dialect {
   /** If false, a file that exists already is an error. */
   overwrite?: boolean;
 }
@@ -23,7 +23,7 @@ export interface WriteOptions {
 export async function writeTable(
   path: string,
   rows: Table | Content | AsyncIterable<Table>,
-  { delimiter, overwrite = true }: WriteOptions = {},
+  { overwrite = true, ...dialect }: WriteOptions = {},
 ): Promise<void> {
   const content =
     "blocks" in rows
@@ -41,7 +41,7 @@ export async function writeTable(
     if (!overwrite && existsSync(path)) {
       throw new ReckonError("The file exists already.", { hint: "Choose another name." });
     }
-    const files = await filesFor(path, content, delimiter);
+    const files = await filesFor(path, content, dialect);
     for (const [file] of files) checkNotStranger(file, path);
     for (const [file, pieces] of files) {
       await writeWhole(file, /\.gz$/i.test(file) ? gzipped(pieces) : pieces);
@@ -59,13 +59,17 @@ function checkNotStranger(file: string, named: string): void {
   });
 }
 
-/** Blocks that come only once. ARFF lists its categories first, so for it they are all held. */
+/** Blocks that come only once. They are all held for a format that looks them through first. */
 async function contentOfBlocks(blocks: AsyncIterable<Table>, path: string): Promise<Content> {
   const iterator = blocks[Symbol.asyncIterator]();
   const first = await iterator.next();
   if (first.done) return contentOf({ rowCount: 0, columns: [] });
   const [held, rest] = [[first.value], { [Symbol.asyncIterator]: () => iterator }];
-  if (/\.arff(\.gz)?$/i.test(path)) for await (const block of rest) held.push(block);
+  const format = formatWithExtension(extensionOf(path));
+  const hasDates = first.value.columns.some(({ type }) => type === "date");
+  const readsTwice =
+    format === "arff" || (hasDates && (format === "parquet" || format === "arrow"));
+  if (readsTwice) for await (const block of rest) held.push(block);
   return {
     ...contentOf(first.value),
     async *blocks() {

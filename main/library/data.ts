@@ -88,7 +88,7 @@ export async function writeTable(
   data: Data | DataSet | AsyncIterable<Table>,
   options: writing.WriteOptions = {},
 ): Promise<void> {
-  refuseUnknown(options, ["delimiter", "overwrite"]);
+  refuseUnknown(options, ["delimiter", "bom", "overwrite"]);
   await writing.writeTable(path, comesInBlocks(data) ? data : toTable(data), options);
 }
 

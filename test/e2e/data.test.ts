@@ -134,6 +134,23 @@ describe("importing", () => {
     expect(readFileSync(scratch.path("rooms.arff"), "utf8")).toContain("R0,12.5\nR1,30\nR2,8\n");
   });
 
+  it("previews other encodings, and exports a CSV for Excel", async () => {
+    await app.drop(scratch.write("towns.csv", Buffer.from("town;n\nLogroño;1\n", "latin1")));
+    await app.dialog.getByText('read as windows-1252: "Logroño"').waitFor();
+    await button('Read "Logrońo"').click();
+    await expect
+      .poll(() => app.dialog.getByLabel("Encoding").inputValue(), PATIENT)
+      .not.toBe("windows-1252");
+    await confirm("Import");
+    await expectCell(0, 0, "Logrońo");
+    await app.chooseFile(scratch.path("excel.csv"));
+    await app.menu("data.export");
+    await app.dialog.getByLabel("Format").selectOption({ label: "CSV for Excel (.csv)" });
+    await confirm("Export…");
+    await app.page.getByText("Saved excel.csv").waitFor();
+    expect(readFileSync(scratch.path("excel.csv"), "utf8")).toBe("\ufefftown,n\nLogrońo,1\n");
+  });
+
   it("leaves the project as it was after a failed or cancelled import", async () => {
     const before = await app.sidebar.innerText();
     for (const [name, content, message] of [

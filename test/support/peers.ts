@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { USER_CACHE } from "../../scripts/setup/paths.js";
 
-/** A Python with scikit-learn, pandas, openpyxl, onnx and ONNX Runtime. */
+/** A Python with scikit-learn, pandas, openpyxl, pyarrow, onnx and ONNX Runtime. */
 export const PYTHON = process.env.RECKON_PYTHON ?? join(USER_CACHE, "python/bin/python");
 
 /** The system's Python, for which Debian packages Brian 2. */

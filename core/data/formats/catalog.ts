@@ -3,8 +3,10 @@ export interface FormatInfo {
   title: string;
   /** In lower case and without the dot. A written file gets the format of its extension. */
   extensions: readonly string[];
+  /** It has no encoding, and gains nothing from gzip. */
+  isBinary?: boolean;
   /** What the window offers to export as. */
-  exports: readonly { extension: string; title: string; hint: string }[];
+  exports: readonly { extension: string; title: string; hint: string; bom?: boolean }[];
 }
 
 const CATALOG = {
@@ -17,12 +19,19 @@ const CATALOG = {
         title: "CSV",
         hint: "Values between commas. Nearly everything reads it.",
       },
+      {
+        extension: "csv",
+        title: "CSV for Excel",
+        hint: "Marked as UTF-8, so that Excel shows its accents.",
+        bom: true,
+      },
       { extension: "tsv", title: "Tab-separated text", hint: "Values between tabs." },
     ],
   },
   xlsx: {
     title: "Excel workbook",
     extensions: ["xlsx"],
+    isBinary: true,
     exports: [
       { extension: "xlsx", title: "Excel workbook", hint: "One sheet, of up to a million rows." },
     ],
@@ -33,6 +42,26 @@ const CATALOG = {
     exports: [
       { extension: "json", title: "JSON", hint: "A list with one object for each row." },
       { extension: "jsonl", title: "JSON Lines", hint: "One object on each line." },
+    ],
+  },
+  parquet: {
+    title: "Parquet",
+    extensions: ["parquet"],
+    isBinary: true,
+    exports: [
+      {
+        extension: "parquet",
+        title: "Parquet",
+        hint: "Small and typed, for pandas, DuckDB and Spark.",
+      },
+    ],
+  },
+  arrow: {
+    title: "Arrow",
+    extensions: ["arrow", "feather"],
+    isBinary: true,
+    exports: [
+      { extension: "arrow", title: "Arrow", hint: "Typed and quick to load. Also called Feather." },
     ],
   },
   arff: {

@@ -13,12 +13,17 @@ import { sampleRows, type Start } from "./delimited/dialect";
 import type { Layout } from "./grid/layout";
 
 const KINDS = "continuous|discrete|categorical";
-const NAME_FIRST = new RegExp(
-  String.raw`^(.*\S)\s+(${KINDS})\s+(input|output|predicted|ignore)$`,
-  "i",
-);
-const KIND_FIRST = new RegExp(String.raw`^(${KINDS})\s+(.+)$`, "i");
-const WITHOUT_USAGE = new RegExp(String.raw`^(.*\S)\s+(${KINDS})$`, "i");
+/** These two also stand where a type does, and leave the kind to the values. */
+const USAGES = "ignore|predicted";
+/** The first that fits a line holds. */
+const FORMS = [
+  `(?<name>.*\\S) (?<kind>${KINDS}) (?<usage>input|output|${USAGES})`,
+  `(?<kind>${KINDS}) (?<name>.+)`,
+  `(?<name>.*\\S) (?<kind>${KINDS})`,
+  `(?<name>.*\\S) (?<usage>${USAGES}) (?:input|output|${USAGES})`,
+  `(?<usage>${USAGES}) (?<name>.+)`,
+  `(?<name>.*\\S) (?<usage>${USAGES})`,
+].map((form) => new RegExp(`^${form.replaceAll(" ", "\\s+")}$`, "i"));
 const LONGEST_LINE = 2000;
 
 /** A definition, and the rows without a header that it describes. Either file finds the other. */
@@ -91,25 +96,15 @@ async function readFields(definition: TextSource): Promise<Field[]> {
 const HINT = 'Write a line such as "age continuous input" or "continuous age" for each field.';
 
 function readField(text: string, line: number): Field {
-  if (text.length <= LONGEST_LINE) {
-    const named = NAME_FIRST.exec(text);
-    if (named)
-      return fieldOf(named[1], named[2], named[3].toLowerCase().replace("predicted", "output"));
-    const typed = KIND_FIRST.exec(text);
-    if (typed)
-      return fieldOf(
-        typed[2],
-        typed[1],
-        typed[2] === "ClassField" ? "output" : typed[2] === "ignore" ? "ignore" : "input",
-      );
-    const plain = WITHOUT_USAGE.exec(text);
-    if (plain) return fieldOf(plain[1], plain[2], "input");
-  }
-  throw new ReckonError(`${quoted(text)} does not define a field.`, { line, hint: HINT });
-}
-
-function fieldOf(name: string, kindWord: string, role: string): Field {
-  const kind = kindWord.toLowerCase() as ColumnKind;
+  const form = text.length <= LONGEST_LINE ? FORMS.find((each) => each.test(text)) : undefined;
+  if (!form)
+    throw new ReckonError(`${quoted(text)} does not define a field.`, { line, hint: HINT });
+  const parts = form.exec(text)!.groups as { name: string; kind?: string; usage?: string };
+  const { name, usage = name === "ClassField" ? "output" : "input" } = parts;
+  const role = /^ignore$/i.test(name)
+    ? "ignore"
+    : usage.toLowerCase().replace("predicted", "output");
+  const kind = parts.kind?.toLowerCase() as ColumnKind | undefined;
   const field = { name: cellText(name), kind, role: role as ColumnRole };
   if (kind === "categorical") return { ...field, type: "text", declared: true };
   // The format has no type for dates, and discrete fields may be words, so the values decide.

@@ -3,7 +3,8 @@ import { ReckonError } from "../../base/errors";
 export const LIMITS = {
   fileBytes: 64e9,
   unpackedBytes: 4e9,
-  workbookBytes: 1e9,
+  /** A file that is read whole: Arrow, and a zip or Parquet file that is packed or piped. */
+  heldBytes: 2e9,
   /** One row, or a JSON object that is read whole. */
   rowBytes: 200e6,
   rows: 200e6,
@@ -12,6 +13,8 @@ export const LIMITS = {
   cells: 1e9,
   /** Of a workbook's sheet, or of JSON that is a list of lists. */
   gridCells: 50e6,
+  /** Of a row group in Parquet. */
+  groupCells: 200e6,
 };
 
 /** `what` completes "The limit is 4 GB …". */

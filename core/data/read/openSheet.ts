@@ -1,5 +1,5 @@
 import { placed, ReckonError } from "../../base/errors";
-import { DATA_EXTENSIONS, type Format, formatWithExtension } from "../formats/catalog";
+import { DATA_EXTENSIONS, type Format, FORMATS, formatWithExtension } from "../formats/catalog";
 import { openDelimited } from "../formats/delimited/delimitedSheet";
 import type { ReadOptions } from "./options";
 import type { ScanSettings } from "./scan";
@@ -13,23 +13,34 @@ interface Opening {
   text: TextSource;
   options: ReadOptions;
   settings: ScanSettings;
+  isInZip: boolean;
 }
 
 /** All but the commonest load on demand, which keeps a command's start short. */
 const READERS: Record<Format, (file: Opening) => Promise<Sheet>> = {
   delimited: ({ text, options }) => openDelimited(text, options),
-  xlsx: async ({ source, options, settings }) =>
-    (await import("../formats/xlsx/readXlsx")).openXlsx(source, options, settings),
+  xlsx: openZipped,
   json: async ({ text, options, settings }) =>
     (await import("../formats/json/readJson")).openJson(text, options, settings),
+  parquet: async ({ source }) =>
+    (await import("../formats/columnar/readParquet")).openParquet(source),
+  arrow: async ({ source }) => (await import("../formats/columnar/readArrow")).openArrow(source),
   arff: async ({ text }) => (await import("../formats/arff/readArff")).openArff(text),
   dfn: async ({ text, options }) => (await import("../formats/dfn")).openDfn(text, options),
 };
 
-const UNREADABLE: [start: RegExp, what: string][] = [
-  [/^\xd0\xcf.\xe0/, "an old (.xls) or password-protected workbook"],
+const SIGNATURES: [start: RegExp, format: Format][] = [
+  [/^PK\p{Cc}{2}/u, "xlsx"],
+  [/^PAR1[^\P{Cc}\t\r\n]/u, "parquet"],
+  [/^ARROW1\0|^\xff{4}/, "arrow"],
+];
+
+const SAVE_AS =
+  "Open it in Excel or LibreOffice, choose File > Save As, and save it as .xlsx or CSV without a password.";
+const UNREADABLE: [start: RegExp, what: string, hint?: string][] = [
+  [/^\xd0\xcf.\xe0/, "an old (.xls) or password-protected workbook", SAVE_AS],
   [/^%PDF-/, "a PDF document"],
-  [/^PAR1\p{Cc}{2}/u, "a Parquet file"],
+  [/^FEA1\0/, "a Feather file of version 1"],
   [/^SQLite format 3/, "a database or a project"],
   [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i, "a web page or XML"],
 ];
@@ -39,14 +50,15 @@ export async function openSheet(
   source: ByteSource,
   options: ReadOptions,
   settings: ScanSettings = {},
+  isInZip = false,
 ): Promise<Sheet> {
   try {
-    const start = await readStart(source, START_BYTES);
-    const text = new TextSource(source, options.encoding);
-    const file = { source, text, options, settings };
-    const isZip = start[0] === 0x50 && start[1] === 0x4b && start[2] < 9;
-    if (isZip) return await READERS.xlsx(file);
+    const start = String.fromCharCode(...(await readStart(source, 100)).subarray(0, 100));
     refuseUnreadable(start);
+    const text = new TextSource(source, options.encoding);
+    const file = { source, text, options, settings, isInZip };
+    const [, signed] = SIGNATURES.find(([pattern]) => pattern.test(start)) ?? [];
+    if (signed) return await READERS[signed](file);
     const head = textOf((await readStart(text, START_BYTES)).subarray(0, START_BYTES));
     refuseBinary(head);
     return await READERS[options.format ?? (await formatOf(source, head))](file);
@@ -55,13 +67,35 @@ export async function openSheet(
   }
 }
 
-function refuseUnreadable(start: Uint8Array): void {
-  const text = String.fromCharCode(...start.subarray(0, 100));
-  const what = UNREADABLE.find(([pattern]) => pattern.test(text))?.[1];
-  if (what)
-    throw new ReckonError(`This is ${what}, which Reckon does not read as data.`, {
-      hint: "Save the table as CSV or xlsx.",
-    });
+/** A workbook, or else the one table that a zip file holds. */
+async function openZipped({ source, options, settings, isInZip }: Opening): Promise<Sheet> {
+  const { openZip, tableAmong } = await import("../formats/zip");
+  const files = await openZip(source);
+  if (files.some(({ name }) => /^\W*(_rels\/\.rels|xl\/workbook\.xml)$/i.test(name))) {
+    const { openXlsx } = await import("../formats/xlsx/readXlsx");
+    return openXlsx(source.name, files, options, settings);
+  }
+  if (files.some(({ name }) => name === "META-INF/manifest.xml"))
+    throw notData("an OpenDocument file (.ods)", SAVE_AS);
+  if (isInZip) throw notData("a zip file within another", "Unpack it first.");
+  const table = tableAmong(files, source.name);
+  const sheet = await openSheet(table.source, options, settings, true);
+  return {
+    ...sheet,
+    blocks(notices, ...rest) {
+      notices.add(...table.notices);
+      return sheet.blocks(notices, ...rest);
+    },
+  };
+}
+
+function refuseUnreadable(start: string): void {
+  const [, what, hint] = UNREADABLE.find(([pattern]) => pattern.test(start)) ?? [];
+  if (what) throw notData(what, hint);
+}
+
+function notData(what: string, hint = "Save the table as CSV or xlsx."): ReckonError {
+  return new ReckonError(`This is ${what}, which Reckon does not read as data.`, { hint });
 }
 
 function refuseBinary(head: string): void {
@@ -81,7 +115,7 @@ async function formatOf(source: ByteSource, head: string): Promise<Format> {
   const named = formatWithExtension(extension) ?? "delimited";
   // Text is often saved as .xlsx, and a .dat file without a definition may hold anything.
   const isDoubtful =
-    named === "xlsx" || (extension === "dat" && !(await source.companion?.("dfn")));
+    FORMATS[named].isBinary || (extension === "dat" && !(await source.companion?.("dfn")));
   if (!isDoubtful && named !== "delimited" && named !== "json") return named;
   if (head.trim() === "" && head.length < START_BYTES) return "delimited"; // which says that it is empty
   const first = head.split(/[\r\n]+/).find((line) => !/^\s*(%|$)/.test(line)) ?? "";

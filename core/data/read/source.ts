@@ -1,3 +1,5 @@
+import { LIMITS, pastLimit } from "./limits";
+
 /** Bytes that can be read from the start as often as needed. */
 export interface ByteSource {
   /** For messages. Its extension is a hint of the format. */
@@ -8,6 +10,14 @@ export interface ByteSource {
   fractionRead(): number;
   /** The file of the same name with another extension, if there is one. */
   companion?(extension: string): Promise<ByteSource | undefined>;
+  /** Present if any part of the content can be read without what comes before it. */
+  slices?: Slices;
+}
+
+export interface Slices {
+  size: number;
+  /** The bytes come in a buffer of their own. */
+  read: (start: number, end: number) => Promise<Uint8Array<ArrayBuffer>>;
 }
 
 export const CHUNK_BYTES = 1 << 19;
@@ -44,6 +54,22 @@ export async function readStart(
     if ((length += chunk.length) >= least) break;
   }
   return joinBytes(chunks);
+}
+
+export async function readWhole(source: ByteSource): Promise<Uint8Array> {
+  const { slices } = source;
+  if ((slices?.size ?? 0) <= LIMITS.heldBytes) {
+    const bytes = await (slices?.read(0, slices.size) ?? readStart(source, LIMITS.heldBytes + 1));
+    if (bytes.length <= LIMITS.heldBytes) return bytes;
+  }
+  throw pastLimit("heldBytes", "for a file that is read whole", "Save it as plain Parquet or CSV.");
+}
+
+/** For a format with its contents at the end. What is packed or piped is held in memory for it. */
+export async function slicesOf(source: ByteSource): Promise<Slices> {
+  if (source.slices) return source.slices;
+  const bytes = await readWhole(source);
+  return { size: bytes.length, read: (start, end) => Promise.resolve(bytes.slice(start, end)) };
 }
 
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {

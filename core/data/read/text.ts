@@ -1,13 +1,14 @@
-// The one place where a user's bytes become text. chardet detects and iconv-lite decodes; both load
-// only for text that is not UTF-8.
-import { ReckonError } from "../../base/errors";
+// The one place where a user's bytes become text.
 import { type Notice, notice } from "../../base/notices";
+import type { ReadNotice } from "./result";
 import { type ByteSource, joinBytes } from "./source";
 
 const LF = 10;
 const SHORT_TEXT = 16;
-/** The detector sees so many bytes on either side of the first that is not ASCII. */
-const SAMPLE_BYTES = 1 << 12;
+/** If so many bytes from the first that is not ASCII are UTF-8, the file is. */
+const TRIAL_BYTES = 1 << 12;
+/** Otherwise the detector sees so many. */
+const SAMPLE_BYTES = 1 << 17;
 const UTF8 = new TextDecoder();
 
 type Convert = (bytes: Uint8Array, isLast: boolean) => Uint8Array;
@@ -18,8 +19,7 @@ export class Transcoder {
   private waiting: Uint8Array = new Uint8Array(0);
   private isAtStart = true;
 
-  /** The word for which an encoding other than Unicode was guessed, as that reads it. */
-  private example: string | undefined;
+  private notice: ReadNotice | undefined;
 
   /**
    * Without an `encoding`, the first line that is not ASCII and those around it decide. Bytes that
@@ -33,36 +33,35 @@ export class Transcoder {
   async push(more: Uint8Array, isLast = false): Promise<Uint8Array> {
     if (this.convert) return this.convert(more, isLast);
     let bytes = this.waiting.length > 0 ? joinBytes([this.waiting, more]) : more;
-    const isGuessed = this.encoding === undefined;
     if (this.encoding === undefined) {
       const at = this.isAtStart && bytes.subarray(0, 2).includes(0) ? 0 : asciiLength(bytes);
       this.isAtStart &&= at === 0;
-      const isCut = !isLast && bytes.length - at < SAMPLE_BYTES && !bytes.includes(LF, at);
-      if (isCut || at === bytes.length) {
+      const isShort = bytes.length - at <= TRIAL_BYTES;
+      if (at === bytes.length || (isShort && !isLast && !bytes.includes(LF, at))) {
         this.waiting = Uint8Array.from(bytes.subarray(at)); // the sender may reuse its buffer
         return bytes.subarray(0, at);
       }
-      const sample = bytes.subarray(Math.max(0, at - SAMPLE_BYTES), at + SAMPLE_BYTES);
-      this.encoding = isUtf8(sample, isLast && at + SAMPLE_BYTES >= bytes.length)
-        ? "utf-8"
-        : await detect(sample);
+      if (isUtf8(bytes.subarray(at, at + TRIAL_BYTES), isLast && isShort)) this.encoding = "utf-8";
+      else {
+        const sample = bytes.subarray(Math.max(0, at - TRIAL_BYTES), at + SAMPLE_BYTES);
+        const { guessEncoding } = await import("./encodings");
+        ({ encoding: this.encoding, notice: this.notice } = await guessEncoding(sample));
+      }
     }
-    const isReady = this.encoding === "utf-8" && !this.isStrict;
-    if (isReady && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf)
-      bytes = bytes.subarray(3);
-    this.convert = isReady ? (same) => same : await converterFrom(this.encoding, this.isStrict);
-    const converted = this.convert(bytes, isLast);
-    if (isGuessed && !this.encoding.startsWith("utf"))
-      this.example = wordWith(/\P{ASCII}/u, textOf(converted));
-    return converted;
+    if (/^utf[-_]?16$/.test(this.encoding))
+      this.encoding = bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-16le"; // iconv-lite does not look
+    if (this.encoding === "utf-8" && !this.isStrict) {
+      this.convert = (same) => same;
+      if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) bytes = bytes.subarray(3);
+    } else this.convert = (await import("./encodings")).converterFrom(this.encoding, this.isStrict);
+    return this.convert(bytes, isLast);
   }
 
   /** Says, once, which encoding was guessed. */
-  takeNotices(): Notice[] {
-    const { encoding, example } = this;
-    this.example = undefined;
-    if (example === undefined) return [];
-    return [encodingNotice(`The text is not Unicode, and was read as ${encoding}: ${example}.`)];
+  takeNotices(): ReadNotice[] {
+    const { notice } = this;
+    this.notice = undefined;
+    return notice ? [notice] : [];
   }
 
   async *all(chunks: ReturnType<ByteSource["open"]>): AsyncGenerator<Uint8Array> {
@@ -71,25 +70,7 @@ export class Transcoder {
   }
 }
 
-function encodingNotice(message: string): Notice {
-  const text = "If that looks wrong, name the encoding.";
-  return notice("encoding", message, { remedies: [{ text, options: { encoding: null } }] });
-}
-
-/** The first word that has such a character, quoted. */
-function wordWith(character: RegExp, text: string): string {
-  const at = text.search(character);
-  const before = /[^\s,;|"]*$/.exec(text.slice(Math.max(0, at - 20), at))![0];
-  return `"${before}${/^.?[^\s,;|"]*/.exec(text.slice(at, at + 20))![0]}"`;
-}
-
-async function detect(sample: Uint8Array): Promise<string> {
-  const { analyse } = await import("chardet");
-  const best = analyse(sample).find(({ confidence }) => confidence > 10); // 10 means no evidence
-  return !best || best.name === "ISO-8859-1" ? "windows-1252" : best.name.toLowerCase();
-}
-
-/** Not left to chardet, which costs 30 ms and takes English with one accent for Latin-1. */
+/** Not left to the detector, whose loading would double the time that a command takes. */
 function isUtf8(sample: Uint8Array, isWhole: boolean): boolean {
   try {
     new TextDecoder("utf-8", { fatal: true }).decode(sample, { stream: !isWhole });
@@ -97,26 +78,6 @@ function isUtf8(sample: Uint8Array, isWhole: boolean): boolean {
   } catch {
     return false;
   }
-}
-
-async function converterFrom(encoding: string, fatal: boolean): Promise<Convert> {
-  const { encodingExists, getDecoder } = await import("iconv-lite");
-  const label = encoding.replace(/[-_]sig$/, ""); // Python's name for UTF-8 with a mark
-  if (!encodingExists(label)) {
-    throw new ReckonError(`"${encoding}" is not a known encoding.`, {
-      hint: "Try utf-8, utf-16le, windows-1252, windows-1251, shift_jis or gbk.",
-    });
-  }
-  const [decoder, encoder] = [getDecoder(label, { fatal }), new TextEncoder()];
-  return (bytes, isLast) => {
-    try {
-      return encoder.encode(decoder.write(bytes) + (isLast ? (decoder.end() ?? "") : ""));
-    } catch {
-      throw new ReckonError(`The text is not valid ${encoding}. The file may be damaged.`, {
-        remedies: [{ text: "Name another encoding.", options: { encoding: null } }],
-      });
-    }
-  };
 }
 
 /** Every byte of a large ASCII file passes here, so it looks at 32 at a time. */
@@ -151,8 +112,7 @@ export async function decodeText(bytes: Uint8Array): Promise<string> {
 
 /** A file as text, which can be read as often as needed. */
 export class TextSource {
-  /** Complete only after the file has been read. */
-  encoding = "utf-8";
+  private found: string | undefined;
   private guessed: Notice | undefined;
   private damaged: string | undefined;
 
@@ -161,11 +121,19 @@ export class TextSource {
     private readonly named?: string,
   ) {}
 
+  /** Certain only after the file has been read. */
+  get encoding(): string {
+    return this.found ?? "utf-8";
+  }
+
   /** The content as UTF-8. */
   async *open(): AsyncGenerator<Uint8Array> {
-    const transcoder = new Transcoder(this.named?.toLowerCase(), this.named !== undefined);
+    const transcoder = new Transcoder(
+      this.named?.toLowerCase() ?? this.found,
+      this.named !== undefined,
+    );
     for await (const chunk of transcoder.all(this.source.open())) {
-      this.encoding = transcoder.encoding ?? this.encoding;
+      this.found = transcoder.encoding;
       this.guessed ??= transcoder.takeNotices()[0];
       if (chunk.length > 0) yield chunk;
     }
@@ -184,11 +152,16 @@ export class TextSource {
 
   notices(): Notice[] {
     if (this.damaged === undefined) return this.guessed ? [this.guessed] : [];
-    return [encodingNotice(`Some text is not valid ${this.encoding}, such as ${this.damaged}.`)];
+    const message = `Some text is not valid ${this.encoding}, such as "${this.damaged}".`;
+    const remedies = [
+      { text: "If more looks wrong, name the encoding.", options: { encoding: null } },
+    ];
+    return [notice("encoding", message, { remedies })];
   }
 
   private check(text: string): string {
-    if (text.includes("\ufffd")) this.damaged ??= wordWith(/\ufffd/, text);
+    if (text.includes("\ufffd"))
+      this.damaged ??= /[^\s,;]{0,20}\ufffd[^\s,;]{0,20}/.exec(text)?.[0];
     return text;
   }
 }

@@ -29,17 +29,22 @@ export function rowsPerBlock(columnCount: number): number {
 export function valueBlock(rows: readonly ValueRow[]): Block {
   return {
     lines: rows.map((row) => row.line),
-    column: (index, shortcut) => readValues(rows, index, shortcut),
+    column: (index, shortcut) =>
+      rawColumnOf(rows.length, (row) => rows[row].cells[index], shortcut),
   };
 }
 
-function readValues(rows: readonly ValueRow[], index: number, shortcut: Shortcut): RawColumn {
-  const raw = emptyRawColumn(rows.length, shortcut);
+export function rawColumnOf(
+  rowCount: number,
+  cellAt: (row: number) => Value,
+  shortcut: Shortcut,
+): RawColumn {
+  const raw = emptyRawColumn(rowCount, shortcut);
   const readsNumbers = shortcut.reads === "." || shortcut.reads === ",";
   const known = new Map<Value, number>();
   raw.values.fill(NaN);
-  for (let row = 0; row < rows.length; row++) {
-    const cell = rows[row].cells[index];
+  for (let row = 0; row < rowCount; row++) {
+    const cell = cellAt(row);
     if (cell === null || cell === undefined) continue;
     if (readsNumbers && typeof cell === "number" && !shortcut.except.includes(cell)) {
       raw.values[row] = cell;
@@ -49,7 +54,7 @@ function readValues(rows: readonly ValueRow[], index: number, shortcut: Shortcut
     let code = known.get(cell);
     if (code === undefined) known.set(cell, (code = addWord(raw, joinAccents(String(cell)), row)));
     if (typeof cell === "number") (raw.numerals ??= new Set()).add(code);
-    putWord(raw, rows.length, row, code);
+    putWord(raw, rowCount, row, code);
   }
   return raw;
 }

@@ -64,6 +64,11 @@ export function formatDate(milliseconds: number, withTime = false): string {
   return text.slice(0, milliseconds % 1000 === 0 ? -5 : -1);
 }
 
+/** Milliseconds since midnight as `14:05:00`, or with a fraction as `14:05:00.250`. */
+export function formatTime(milliseconds: number): string {
+  return milliseconds === DAY ? "24:00:00" : formatDate(milliseconds % DAY, true).slice(11);
+}
+
 /** Whether any of these dates is not at midnight. */
 export function hasTimeOfDay(dates: Float64Array): boolean {
   return dates.some((date) => Math.abs(date % DAY) > 0);

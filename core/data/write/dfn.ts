@@ -3,11 +3,10 @@ import { quoteSpaces } from "./delimited";
 
 /** The definition, in the dialect `name type usage`. */
 export function writeDfn({ columns }: Content): string {
-  return columns
-    .map(
-      ({ name, kind, role }) => `${quoteSpaces(name.replace(/[\r\n]+/g, " "))} ${kind} ${role}\n`,
-    )
-    .join("");
+  // A bare `ignore` would make the field ignored.
+  const spell = (name: string): string =>
+    /^ignore$/i.test(name) ? `"${name}"` : quoteSpaces(name.replace(/[\r\n]+/g, " "));
+  return columns.map(({ name, kind, role }) => `${spell(name)} ${kind} ${role}\n`).join("");
 }
 
 export function writeDat(content: Content): AsyncGenerator<string> {

@@ -8,24 +8,35 @@ import { writeDat, writeDfn } from "./dfn";
 import { writeJson } from "./json";
 
 export type Pieces = AsyncIterable<string | Uint8Array> | Iterable<string>;
-export type Delimiter = "," | ";" | "\t" | "|" | " ";
+type Delimiter = "," | ";" | "\t" | "|" | " ";
+
+/** Choices for delimited text. */
+export interface Dialect {
+  /** By default a comma in .csv, a bar in .psv, and otherwise a tab. */
+  delimiter?: Delimiter;
+  /** Starts with a byte-order mark, without which Excel misreads accents. */
+  bom?: boolean;
+}
 
 type Files = [path: string, pieces: Pieces][];
 
 /** A file that is to be written. */
-interface Destination {
+interface Destination extends Dialect {
   path: string;
   extension: string;
-  delimiter?: Delimiter;
 }
 
 const WRITERS: Record<Format, (content: Content, to: Destination) => Files | Promise<Files>> = {
-  delimited(content, { path, extension, delimiter }) {
+  delimited(content, { path, extension, delimiter, bom }) {
     const usual = extension === "csv" ? "," : extension === "psv" ? "|" : "\t";
-    return [[path, writeDelimited(content, delimiter ?? usual)]];
+    return [[path, writeDelimited(content, delimiter ?? usual, bom)]];
   },
   xlsx: async (content, { path }) => [[path, (await import("./xlsx")).writeXlsx(content)]],
   json: (content, { path, extension }) => [[path, writeJson(content, extension !== "json")]],
+  parquet: async (content, { path }) => [
+    [path, (await import("./columnar")).writeParquet(content)],
+  ],
+  arrow: async (content, { path }) => [[path, (await import("./columnar")).writeArrow(content)]],
   arff: (content, { path }) => [
     [path, writeArff(content, path.replace(/^.*[/\\]|\.arff(\.gz)?$/gi, ""))],
   ],
@@ -53,7 +64,7 @@ export function checkWritable(path: string): Format {
 export async function filesFor(
   path: string,
   content: Content,
-  delimiter?: Delimiter,
+  { delimiter, bom }: Dialect = {},
 ): Promise<Files> {
   const format = checkWritable(path);
   if (delimiter !== undefined && (format !== "delimited" || !/^[,;\t| ]$/.test(delimiter))) {
@@ -61,5 +72,7 @@ export async function filesFor(
       hint: "Delimited text, such as .csv, takes a comma, a semicolon, a tab, a bar or a space.",
     });
   }
-  return WRITERS[format](content, { path, extension: extensionOf(path), delimiter });
+  if (bom && format !== "delimited")
+    throw new ReckonError("Only delimited text, such as .csv, takes a byte-order mark.");
+  return WRITERS[format](content, { path, extension: extensionOf(path), delimiter, bom });
 }

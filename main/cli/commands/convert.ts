@@ -12,19 +12,22 @@ export function define(command: Command): void {
     .description("write a data file in another format")
     .argument("<data>", "the file to read")
     .argument("<out>", `.${DATA_EXTENSIONS.join(", .")}, with or without .gz; - prints JSON`)
+    .option("--bom", "mark delimited text as UTF-8, so that Excel shows its accents")
     .addHelpText(
       "after",
       examples("reckon convert sales.xlsx sales.csv", "reckon convert sales.csv -"),
     )
-    .action(async (path: string, out: string, flags: DataFlags & OutputOptions) => {
-      if (out !== "-") checkWritable(out);
-      const data = await withReadProgress((onProgress) =>
-        openDataSet(path, toReadOptions(flags), onProgress),
-      );
-      await writeTable(out, data);
-      const { rowCount: rows, columns, notices } = data;
-      if (out === "-") return printNotices(notices);
-      const result = { out, rows, columns: columns.length, notices };
-      printResult(result, flags, () => `Wrote ${countOf(rows, "row")} to ${out}.`);
-    });
+    .action(
+      async (path: string, out: string, flags: DataFlags & OutputOptions & { bom?: boolean }) => {
+        if (out !== "-") checkWritable(out);
+        const data = await withReadProgress((onProgress) =>
+          openDataSet(path, toReadOptions(flags), onProgress),
+        );
+        await writeTable(out, data, { bom: flags.bom });
+        const { rowCount: rows, columns, notices } = data;
+        if (out === "-") return printNotices(notices);
+        const result = { out, rows, columns: columns.length, notices };
+        printResult(result, flags, () => `Wrote ${countOf(rows, "row")} to ${out}.`);
+      },
+    );
 }

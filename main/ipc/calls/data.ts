@@ -93,7 +93,7 @@ export const dataCalls = {
     name: itemName,
     choices: z.array(choiceSchema),
   }).returns<Item>(),
-  "data.export": call({ view, path: writablePath }).returns(),
+  "data.export": call({ view, path: writablePath, bom: z.boolean().optional() }).returns(),
   "data.saveView": call({ view, name: itemName }).returns<Item>(),
 
   "data.summary": call({ version: id }).returns<TableSummary>(),

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { encode } from "iconv-lite";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { joinBytes, sourceOfBytes } from "../../../core/data/read/source";
 import { decodeText, textOf, Transcoder } from "../../../core/data/read/text";
 import { tableToRows } from "../../../core/data/rows";
@@ -34,6 +34,67 @@ it("an accent on the last line of a long file is read", async () => {
     { town: "Köln", n: 2 },
     "windows-1252",
   ]);
+});
+
+describe("a table of ordinary length", () => {
+  const STATES = ["shipped", "waiting for payment", "returned to sender", "cancelled"];
+
+  /** Countries by their names in a language, beside English words and numbers. */
+  function countries(language: string, encoding: string) {
+    const names = new Intl.DisplayNames([language], { type: "region" });
+    const regions =
+      "AT AU BE BR CA CH CN CZ DE DK EG ES FI FR GB GR HR HU IE IN IT JP MX NL NO NZ PL PT RO RU SE SK TR UA US ZA";
+    const rows = regions
+      .split(" ")
+      .map((region, at) => ({ country: names.of(region), state: STATES[at % 4], n: at * 37 }));
+    const text = ["country;state;n", ...rows.map((row) => Object.values(row).join(";"))].join(
+      "\r\n",
+    );
+    return { rows, source: sourceOfBytes("t.csv", encode(text, encoding)) };
+  }
+
+  it.each([
+    ["cs", "windows-1250"],
+    ["pl", "windows-1250"],
+    ["pl", "iso-8859-2"],
+    ["ru", "windows-1251"],
+    ["ru", "koi8-r"],
+    ["ja", "shift_jis"],
+    ["ja", "euc-jp"],
+    ["ko", "euc-kr"],
+    ["zh", "gbk"],
+    ["es", "windows-1252"],
+    ["fr", "windows-1252"],
+    ["da", "windows-1252"],
+  ])("is right in %s and %s, and says what was taken", async (language, encoding) => {
+    const { rows, source } = countries(language, encoding);
+    const { table, detected, notices } = await importTable(source);
+    expect(tableToRows(table)).toEqual(rows);
+    expect(notices).toMatchObject([
+      { code: "encoding", message: expect.stringContaining(`read as ${detected.encoding}`) },
+    ]);
+  });
+
+  it.each([
+    ["ko", "euc-kr"],
+    ["ja", "CP932"],
+    ["de", "cp850"],
+    ["de", "utf-8-sig"],
+  ])("is read in %s by the name %s", async (language, encoding) => {
+    const { rows, source } = countries(language, encoding.replace("-sig", ""));
+    const { table, notices } = await importTable(source, { encoding });
+    expect([tableToRows(table), notices]).toEqual([rows, []]);
+  });
+
+  it("shows its words in the other encodings, as choosing one reads them", async () => {
+    const { source } = countries("cs", "windows-1250");
+    const { remedies } = (await importTable(source)).notices[0];
+    expect(remedies[0].options).toEqual({ encoding: "windows-1252" });
+    for (const { text, options } of remedies) {
+      const cells = JSON.stringify(tableToRows((await importTable(source, options)).table));
+      expect(cells).toContain(/"(\S+)/.exec(text)![1]);
+    }
+  });
 });
 
 it("a bad byte late in UTF-8 is shown, and is an error if the encoding was named", async () => {

@@ -136,10 +136,10 @@ function readAttribute([nameToken, typeToken, ...rest]: Token[], line: number): 
     });
   }
   const pattern = rest.length > 0 ? rest.map(({ text }) => text).join(" ") : undefined;
-  const [readDate, isZoned] = [dateReader(pattern), zoneTest(pattern)];
+  const [readDate, isZoned] = [dateReader(pattern, line), zoneTest(pattern)];
   const read = (text: string, at: number): Value => {
     const date = readDate(text);
-    if (!(Math.abs(date) < 2.5e14)) throw misfit(text, "a date of its declared pattern", at);
+    if (!(Math.abs(date) < 2.54e14)) throw misfit(text, "a date of its declared pattern", at);
     return isZoned(text) ? `${formatDate(date, true)}Z` : formatDate(date);
   };
   return { field: { name, type: "date" }, zero: formatDate(0), read };

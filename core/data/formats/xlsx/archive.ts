@@ -12,21 +12,31 @@ export interface XmlVisitor {
   hasEnough?(fraction: number): boolean;
 }
 
+/** A path as its part is known by: from the root, in lower case, and without `.` and `..`. */
+export function partName(path: string): string {
+  const steps: string[] = [];
+  for (const step of path.toLowerCase().replaceAll("%20", " ").split(/[/\\]/)) {
+    if (step === "..") steps.pop();
+    else if (step !== "." && step !== "") steps.push(step);
+  }
+  return steps.join("/");
+}
+
 /** The XML parts of a workbook. */
 export class Archive {
   private readonly parts: Map<string, ByteSource>;
 
   constructor(files: ByteSource[]) {
-    this.parts = new Map(files.map((file) => [file.name.toLowerCase(), file]));
+    this.parts = new Map(files.map((file) => [partName(file.name), file]));
   }
 
   has(path: string): boolean {
-    return this.parts.has(path.toLowerCase());
+    return this.parts.has(partName(path));
   }
 
   /** Does nothing if there is no such part. */
   async visit(path: string, visitor: XmlVisitor): Promise<void> {
-    const part = this.parts.get(path.toLowerCase());
+    const part = this.parts.get(partName(path));
     if (!part) return;
     const local = (name: string): string => name.slice(name.indexOf(":") + 1);
     const parser = new SaxesParser({ position: false });

@@ -2,7 +2,7 @@ import { ReckonError } from "../../../base/errors";
 import { notice } from "../../../base/notices";
 import { suggestName } from "../../../base/suggest";
 import { countOf } from "../../../base/words";
-import { listLines } from "../../read/notices";
+import { listLines, MOST_LINES_SHOWN } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
 import type { ReadNotice } from "../../read/result";
 import type { ScanSettings } from "../../read/scan";
@@ -12,9 +12,8 @@ import type { ValueRow } from "../../read/valueBlock";
 import { quoted } from "../../values/words";
 import { gridSheet } from "../grid/gridSheet";
 import { SAMPLE_ROWS } from "../grid/header";
-import { openZip } from "../zip";
 import { Archive } from "./archive";
-import { readCells } from "./cells";
+import { Cells } from "./cells";
 import { readWorkbook, type Workbook } from "./workbook";
 
 type Tab = Workbook["sheets"][number];
@@ -22,12 +21,14 @@ type Tab = Workbook["sheets"][number];
 /** Looking further would slow the opening of a workbook with many sheets. */
 const MOST_SHEETS_TRIED = 20;
 
+/** `files` are those of the zip file that a workbook is. */
 export async function openXlsx(
-  source: ByteSource,
+  file: string,
+  files: ByteSource[],
   options: ReadOptions,
   settings: ScanSettings,
 ): Promise<Sheet> {
-  const archive = new Archive(await openZip(source));
+  const archive = new Archive(files);
   const workbook = await readWorkbook(archive);
   const names = workbook.sheets.map(({ name }) => name);
   const chosen =
@@ -35,10 +36,11 @@ export async function openXlsx(
       ? await firstTable(archive, workbook)
       : findSheet(workbook, options.sheet);
   const enoughRows = (settings.enoughRows ?? Infinity) + SAMPLE_ROWS + (options.firstLine ?? 0);
-  const { rows, literal, numeric, uncalculated } = await readCells(archive, workbook, chosen.path, {
+  const cells = await Cells.read(archive, workbook, chosen.path, {
     ...settings,
     enoughRows,
   });
+  const { rows } = cells;
   if (rows.length === 0) {
     throw new ReckonError(`The sheet ${quoted(chosen.name)} is empty.`, {
       hint: suggestName("", names),
@@ -46,10 +48,10 @@ export async function openXlsx(
   }
   const notices = [
     ...(options.sheet === undefined ? sheetNotice(workbook, chosen.name) : []),
-    ...formulaNotice(uncalculated),
+    ...formulaNotice(cells.uncalculated),
   ];
   const sheet = gridSheet(
-    source.name,
+    file,
     rows,
     options,
     { format: "xlsx", sheet: chosen.name, sheets: names },
@@ -63,10 +65,11 @@ export async function openXlsx(
       .join(" "),
   );
   distinctNames(unwrapped).forEach((name, at) => (sheet.fields[at].name = name));
-  for (const at of literal) {
-    if (!numeric.has(at) && sheet.fields[at])
-      Object.assign(sheet.fields[at], { type: "text", isLiteral: true });
-  }
+  sheet.fields.forEach((field, at) => {
+    if (cells.isLiteral(at)) Object.assign(field, { type: "text", isLiteral: true });
+  });
+  const hidden = sheet.fields.filter((_, at) => cells.isHidden(at)).map(({ name }) => name);
+  notices.push(...hiddenNotices(cells.hiddenLines, hidden));
   return sheet;
 }
 
@@ -85,7 +88,7 @@ async function firstTable(archive: Archive, workbook: Workbook): Promise<Tab> {
   const visible = workbook.sheets.filter(({ isHidden }) => !isHidden).slice(0, MOST_SHEETS_TRIED);
   let fallback: Tab | undefined;
   for (const sheet of visible.length > 1 ? visible : []) {
-    const { rows } = await readCells(archive, workbook, sheet.path, { enoughRows: SAMPLE_ROWS });
+    const { rows } = await Cells.read(archive, workbook, sheet.path, { enoughRows: SAMPLE_ROWS });
     const isData = ({ cells }: ValueRow): boolean =>
       cells.filter((cell) => cell !== null).length > 1 ||
       cells.some((cell) => typeof cell === "number");
@@ -113,4 +116,16 @@ function formulaNotice(lines: number[]): ReadNotice[] {
   if (lines.length === 0) return [];
   const message = `${countOf(lines.length, "formula")} without a saved result read as missing${listLines(lines, lines.length)}. Open the workbook in a spreadsheet and save it.`;
   return [notice("unsaved-formulas", message, { line: lines[0] })];
+}
+
+function hiddenNotices(lines: number[], names: string[]): ReadNotice[] {
+  const were = (count: number, noun: string): string =>
+    `${countOf(count, noun)} ${count === 1 ? "was" : "were"} read with the others`;
+  const shown = names.slice(0, MOST_LINES_SHOWN).map(quoted).join(", ");
+  const ofRows = `${were(lines.length, "hidden row")}${listLines(lines, lines.length)}.`;
+  const ofColumns = `${were(names.length, "hidden column")}: ${shown}${names.length > MOST_LINES_SHOWN ? ", …" : ""}.`;
+  return [
+    ...(lines.length > 0 ? [notice("hidden-rows", ofRows, { line: lines[0] })] : []),
+    ...(names.length > 0 ? [notice("hidden-columns", ofColumns)] : []),
+  ];
 }

@@ -19,12 +19,7 @@ export function serialOfDate(date: number): number | undefined {
   return serial >= AFTER_FALSE_LEAP_DAY && serial < END_OF_9999 ? serial : undefined;
 }
 
-/** A time of day or a duration, as `27:30:00`. */
-export function timeOfSerial(serial: number): string {
-  const seconds = Math.round(Math.abs(serial) * 86_400);
-  const parts = [seconds / 3600, (seconds / 60) % 60, seconds % 60];
-  return (
-    (serial < 0 ? "-" : "") +
-    parts.map((part) => String(Math.floor(part)).padStart(2, "0")).join(":")
-  );
+/** To the microsecond, as finer digits are only the rounding of a fraction of a day. */
+export function secondsOfSerial(serial: number): number {
+  return Math.round(serial * DAY * 1000) / 1e6;
 }

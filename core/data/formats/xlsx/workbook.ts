@@ -1,13 +1,14 @@
 import { ReckonError } from "../../../base/errors";
-import type { Archive, XmlVisitor } from "./archive";
+import { type Archive, partName, type XmlVisitor } from "./archive";
 
 /** What a cell's style says about its value. */
 export interface Style {
-  shows: "number" | "date" | "time";
+  /** `time` is `hh:mm`, `minutes` is `mm:ss`, and `elapsed` is `[h]:mm`. */
+  shows: "number" | "date" | "time" | "minutes" | "elapsed";
   /** For a format such as 00000: the width that zeros fill. */
   padding: number;
-  /** The value was typed after an apostrophe, to keep it text. */
-  isLiteral: boolean;
+  /** The value is text on purpose: typed after an apostrophe, or in a cell of the format Text. */
+  text?: "quoted" | "formatted";
 }
 
 export interface Workbook {
@@ -15,6 +16,8 @@ export interface Workbook {
   strings: string[];
   styles: Style[];
   countsFrom1904: boolean;
+  /** The saved results of its formulas may be placeholders. */
+  wantsCalculating?: boolean;
 }
 
 export async function readWorkbook(archive: Archive): Promise<Workbook> {
@@ -28,6 +31,7 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
   await archive.visit(main.endsWith(".xml") ? main : "", {
     open(name, attributes) {
       if (name === "workbookPr") workbook.countsFrom1904 ||= isTrue(attributes.date1904);
+      if (name === "calcPr") workbook.wantsCalculating = isTrue(attributes.fullCalcOnLoad);
       if (name !== "sheet") return;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
       const link = links.find((candidate) => candidate.id === id && candidate.type === "worksheet");
@@ -36,8 +40,8 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
     },
   });
   if (workbook.sheets.length === 0) {
-    throw new ReckonError("This is a zip file, but not an xlsx workbook.", {
-      hint: "Unpack it, or save the spreadsheet as xlsx or CSV.",
+    throw new ReckonError("This is an Office file, but not an xlsx workbook.", {
+      hint: "Save the table as an Excel Workbook (.xlsx) or as CSV.",
     });
   }
   const text = new RichText();
@@ -80,7 +84,7 @@ export class RichText implements XmlVisitor {
   }
 }
 
-const isTrue = (attribute: string | undefined): boolean =>
+export const isTrue = (attribute: string | undefined): boolean =>
   attribute === "1" || attribute === "true";
 
 type Link = { id?: string; type?: string; path: string };
@@ -91,7 +95,7 @@ async function readLinks(archive: Archive, part: string): Promise<Link[]> {
   const links: Link[] = [];
   await archive.visit(`${folder}_rels/${part.slice(folder.length)}.rels`, {
     open(_, { Id, Type, Target = "" }) {
-      const path = Target.startsWith("/") ? Target.slice(1) : folder + Target;
+      const path = partName(/^[/\\]/.test(Target) ? Target : folder + Target);
       links.push({ id: Id, type: Type?.split("/").at(-1), path });
     },
   });
@@ -110,21 +114,32 @@ async function readStyles(archive: Archive, path: string): Promise<Style[]> {
       if (name !== "xf" || list !== "cellXfs") return;
       const format = formats.get(id) ?? builtInFormat(id);
       const padding = /^00+$/.test(format) ? format.length : 0;
-      styles.push({ shows: shownBy(format), padding, isLiteral: isTrue(quotePrefix) });
+      const text = isTrue(quotePrefix) ? "quoted" : format === "@" ? "formatted" : undefined;
+      styles.push({ shows: shownBy(format), padding, text });
     },
   });
   return styles;
 }
 
-/** Only whether it is a date or a time matters. */
+/** Only its sort matters. 27 to 36 and 50 to 58 are East Asian, and 71 to 81 Thai. */
 function builtInFormat(id: number): string {
   const within = (low: number, high: number): boolean => id >= low && id <= high;
-  if (within(18, 21) || within(32, 33) || within(45, 47)) return "h";
-  return within(14, 22) || within(27, 36) || within(50, 58) ? "d" : "";
+  if (id === 49) return "@";
+  if (id === 46 || id === 79) return "[h]";
+  if ([45, 47, 78, 80].includes(id)) return "mm:ss";
+  // 34, 35, 55 and 56 are times in Chinese and dates in Japanese; a time's format keeps a date.
+  if (within(18, 21) || within(32, 35) || within(55, 56) || within(75, 76)) return "h";
+  return within(14, 22) || within(27, 36) || within(50, 58) || within(71, 81) ? "d" : "";
 }
 
+/** Thai has letters of its own: ว, ด and ป for a date's parts, and ช, น and ท for a time's. */
 function shownBy(format: string): Style["shows"] {
-  const codes = format.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard/gi, "");
-  if (/[dy]/i.test(codes)) return "date";
-  return /[hs]/i.test(codes) ? "time" : /m/i.test(codes) ? "date" : "number";
+  const codes = format.replace(
+    /"[^"]*"|[\\_*].|\[(?![hmsชนท]+\])[^\]]*\]|general|standard|บาท/gi,
+    "",
+  );
+  if (/\[/.test(codes)) return "elapsed";
+  if (/[dyวดป]|bb/i.test(codes)) return "date";
+  if (/[hช]/i.test(codes)) return "time";
+  return /s|ทท/i.test(codes) ? "minutes" : /m/i.test(codes) ? "date" : "number";
 }

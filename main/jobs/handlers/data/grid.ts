@@ -49,9 +49,9 @@ export const gridHandlers: DataHandlers<`data.${"summary" | "page" | "copy" | "e
           : { kind: "deleteRows", rows: order.slice(area.top, area.bottom) };
       return saveEdit(context, item, view.version, edit);
     },
-    async "data.export"({ view, path }, context) {
+    async "data.export"({ view, path, bom }, context) {
       checkWritable(path);
-      await writeTable(path, await shownTable(context, view));
+      await writeTable(path, await shownTable(context, view), { bom });
     },
     async "data.saveView"({ view, name }, context) {
       const content = await packTable(

@@ -19,10 +19,25 @@ const ENCODINGS: Entries = [
   ["utf-16le", "UTF-16"],
   ["utf-16be", "UTF-16, big-endian"],
   ["windows-1252", "Western (1252)"],
+  ["cp850", "Western, DOS (850)"],
+  ["macintosh", "Western, Mac"],
   ["windows-1250", "Central European (1250)"],
+  ["iso-8859-2", "Central European (Latin-2)"],
+  ["cp852", "Central European, DOS (852)"],
+  ["windows-1257", "Baltic (1257)"],
+  ["windows-1254", "Turkish (1254)"],
+  ["windows-1253", "Greek (1253)"],
   ["windows-1251", "Cyrillic (1251)"],
-  ["shift_jis", "Japanese (Shift JIS)"],
+  ["koi8-r", "Cyrillic (KOI8-R)"],
+  ["cp866", "Cyrillic, DOS (866)"],
+  ["windows-1255", "Hebrew (1255)"],
+  ["windows-1256", "Arabic (1256)"],
+  ["cp874", "Thai (874)"],
+  ["cp932", "Japanese (Shift JIS)"],
+  ["euc-jp", "Japanese (EUC-JP)"],
+  ["cp949", "Korean (EUC-KR)"],
   ["gb18030", "Chinese (GB 18030)"],
+  ["big5", "Chinese (Big5)"],
 ];
 const DELIMITERS: Entries = [
   [",", "Comma"],
@@ -46,13 +61,14 @@ const format = computed(() => now.value.format ?? (now.value.sheet ? "xlsx" : "d
 
 const lists = computed(() => {
   const sheets = (props.detected?.sheets ?? []).map((name): Entries[0] => [name, name]);
+  const isTyped = ["arff", "parquet", "arrow"].includes(format.value);
   const all: [Key, string, Entries, boolean][] = [
     ["format", "Format", FORMAT_TITLES, props.isFile],
     ["sheet", "Sheet", sheets, format.value === "xlsx"],
-    ["encoding", "Encoding", ENCODINGS, props.isFile && format.value !== "xlsx"],
+    ["encoding", "Encoding", ENCODINGS, props.isFile && !FORMATS[format.value].isBinary],
     ["delimiter", "Separator", DELIMITERS, format.value === "delimited"],
-    ["decimal", "Decimal mark", DECIMALS, format.value !== "arff"],
-    ["dateOrder", "Date order", DATE_ORDERS, format.value !== "arff"],
+    ["decimal", "Decimal mark", DECIMALS, !isTyped],
+    ["dateOrder", "Date order", DATE_ORDERS, !isTyped],
   ];
   return all.flatMap(([key, label, entries, applies]) => {
     const value = now.value[key] ?? "";

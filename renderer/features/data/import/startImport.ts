@@ -20,7 +20,7 @@ export interface ImportRequest {
 }
 
 const ImportDialog = defineAsyncComponent(() => import("./ImportDialog.vue"));
-const EXTENSIONS = [...DATA_EXTENSIONS, "data", "gz"];
+const EXTENSIONS = [...DATA_EXTENSIONS, "data", "gz", "zip", "xlsm", "xls", "ods"];
 const FILTERS = [{ name: "Data files", extensions: EXTENSIONS }];
 
 export async function chooseAndImport(): Promise<void> {

@@ -14,12 +14,16 @@ import type { ShownRows } from "../exportTable";
 const props = defineProps<{ item: Item; shown?: ShownRows }>();
 const emit = defineEmits<{ close: [] }>();
 
-const CHOICES = Object.values(FORMATS).flatMap(({ exports }) => exports);
+const CHOICES = Object.values(FORMATS).flatMap(({ exports, isBinary }) =>
+  exports.map((each) => ({ ...each, isBinary })),
+);
 
 const format = ref(CHOICES[0]);
 const onlyShown = ref(true);
 const gzip = ref(false);
-const canGzip = computed(() => !["xlsx", "dfn"].includes(format.value.extension));
+const canGzip = computed(
+  () => !format.value.isBinary && !format.value.bom && format.value.extension !== "dfn",
+);
 
 function describeShown({ count, total }: ShownRows): string {
   if (count === total) return "In the order shown";
@@ -35,8 +39,11 @@ async function save(): Promise<void> {
   if (!file) return;
   const view = shown && onlyShown.value ? shown.view : { version: item.version, query: {} };
   emit("close");
-  await startJob("data.export", { view, path: file.path }, { title: `Writing ${file.name}` })
-    .result;
+  await startJob(
+    "data.export",
+    { view, path: file.path, bom: format.value.bom },
+    { title: `Writing ${file.name}` },
+  ).result;
   showToast(`Saved ${file.name}`);
 }
 </script>
@@ -45,7 +52,7 @@ async function save(): Promise<void> {
   <UiDialog :title="`Export ${item.name}`" :width="420" @close="emit('close')" @submit="save">
     <UiField label="Format" :hint="format.hint">
       <select v-model="format">
-        <option v-for="each in CHOICES" :key="each.extension" :value="each">
+        <option v-for="each in CHOICES" :key="each.title" :value="each">
           {{ each.title }} (.{{ each.extension }})
         </option>
       </select>
