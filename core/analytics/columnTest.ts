@@ -1,7 +1,9 @@
 import { ReckonError } from "../base/errors";
+import { refuseOpenOrder } from "../data/read/dateQuestion";
 import { isQuantity } from "../data/read/evidence";
 import type { Column } from "../data/table";
 import { treatAsMissing } from "../data/values/words";
+import { steadyClock } from "../data/values/zones";
 import type { WindowTestSettings } from "../formula/formula";
 import type { Values, WindowRunner } from "../formula/operations";
 import { toComparator } from "./comparators";
@@ -43,12 +45,14 @@ export function resolveTest(settings: WindowTestSettings, onDates: boolean): Win
 /** Counting from the first date keeps milliseconds exact. */
 export function secondsSinceFirst(dates: Float64Array): Float64Array {
   const first = dates.find((date) => !Number.isNaN(date)) ?? 0;
-  return dates.map((date) => (date - first) / 1000);
+  const steady = steadyClock();
+  return dates.map((date) => (steady(date) - first) / 1000);
 }
 
 /** `needed` completes the error for a column of text. */
 export function valuesOf(column: Column, needed: string): Values {
   if (column.type !== "text") return { values: column.values, isDate: column.type === "date" };
+  refuseOpenOrder(column);
   const stray = column.strayWords?.[0] ?? oddWord(column.dictionary);
   throw new ReckonError(`"${column.name}" holds text, where ${needed} are needed.`, {
     remedies: [stray === undefined ? { text: "Choose another column." } : treatAsMissing(stray)],
@@ -76,8 +80,10 @@ export function createLiveTest(
   let kept = { values: new Float64Array(0), times: new Float64Array(0) };
   let origin = NaN;
   let began = NaN;
+  const steady = steadyClock();
 
-  return (fresh, { values: given, isDate: onDates = false }) => {
+  return (fresh, { values: written, isDate: onDates = false }) => {
+    const given = onDates ? written.map(steady) : written;
     const size = parseDuration(settings.window, onDates);
     const test = resolveTest(settings, onDates);
     const flags = new Float64Array(fresh.length);

@@ -2,6 +2,7 @@ import { ReckonError } from "../base/errors";
 import { findColumn, infoOf, numberColumn } from "../data/columns";
 import { conformColumn, readQuantities, type WantedColumn } from "../data/conform";
 import { type Derivation, derivationOf, sourceOf } from "../data/preparation";
+import { refuseOpenOrder } from "../data/read/dateQuestion";
 import type { Column, ColumnInfo, NumericColumn, Table, TextColumn } from "../data/table";
 import { hasTimeOfDay, parseTimeOfDay } from "../data/values/dates";
 import { quoted } from "../data/values/words";
@@ -47,6 +48,7 @@ export function columnMaker(
 /** A new column that remembers how it was derived. */
 export function deriveColumn(table: Table, name: string, formula: Call): NumericColumn {
   const derived = derivationOf(formula, (source) => infoOf(findColumn(table, source)));
+  for (const source of derived.sources) refuseOpenOrder(findColumn(table, source.name));
   const { values, isDate } = printDerivation(derived, refuseReversal)(table);
   const column: NumericColumn = isDate
     ? { name, type: "date", kind: "continuous", role: "ignore", values }

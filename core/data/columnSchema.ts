@@ -3,6 +3,7 @@ import { type Call, columnsOf, type Formula } from "../formula/formula";
 import { formulaSchema, windowTestSchema } from "../formula/formulaSchema";
 import type { Derivation, Preparation } from "./preparation";
 import type { ColumnInfo } from "./table";
+import { DATE_ORDERS } from "./values/dates";
 
 const source: z.ZodType<ColumnInfo> = z.lazy(() => columnInfoSchema);
 
@@ -66,7 +67,9 @@ export const preparationSchema: z.ZodType<Preparation> = z.object({
   merges: z.array(z.tuple([z.string(), z.string()])).optional(),
   mergeCase: z.boolean().optional(),
   decimal: z.enum([".", ","]).optional(),
-  dateOrder: z.enum(["dmy", "mdy"]).optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  lastYear: z.int().optional(),
+  keepNa: z.boolean().optional(),
   derived: derivationSchema.optional(),
 });
 
@@ -78,6 +81,7 @@ export const columnInfoSchema: z.ZodType<ColumnInfo> = z.object({
   role: z.enum(["input", "output", "ignore"]),
   declared: z.boolean().optional(),
   zoned: z.boolean().optional(),
+  openOrders: z.array(z.enum(DATE_ORDERS)).optional(),
   strayWords: z.array(z.string()).optional(),
   preparation: preparationSchema.optional(),
 });

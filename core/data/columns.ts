@@ -15,7 +15,7 @@ export function cellAt(column: Column, row: number): Cell {
   if (Number.isNaN(values[row])) return null;
   if (column.type !== "date") return values[row];
   if (!showsTime.has(values)) showsTime.set(values, hasTimeOfDay(values));
-  return formatDate(values[row], showsTime.get(values));
+  return formatDate(values[row], showsTime.get(values), column.zoned);
 }
 
 /** A column's codes or values: one for each row. */
@@ -41,7 +41,8 @@ export function noSuchColumn(name: string, names: readonly string[]): ReckonErro
 
 /** A column's description, without its values. */
 export function infoOf(column: ColumnInfo): ColumnInfo {
-  const { name, type, kind, role, declared, zoned, timed, strayWords, preparation } = column;
+  const { name, type, kind, role, declared, zoned, timed, strayWords, openOrders, preparation } =
+    column;
   return {
     name,
     type,
@@ -51,6 +52,7 @@ export function infoOf(column: ColumnInfo): ColumnInfo {
     ...(zoned && { zoned }),
     ...(timed && { timed }),
     ...(strayWords && { strayWords }),
+    ...(openOrders && { openOrders }),
     ...(preparation && { preparation }),
   };
 }

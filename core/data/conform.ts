@@ -1,6 +1,7 @@
 import { ReckonError } from "../base/errors";
 import { cellsOf, codeIn, findColumn, infoOf, textColumn } from "./columns";
 import { type Quantity, QUANTITY_NOUNS, quantityReader, spellingReader } from "./rawValues";
+import { refuseOpenOrder } from "./read/dateQuestion";
 import { placeOfRow, wordsAsGiven } from "./rows";
 import type { Column, ColumnInfo, Table, TextColumn } from "./table";
 import { formatDate } from "./values/dates";
@@ -35,6 +36,7 @@ export function readQuantities(
     });
   };
   if (found.type === "text") {
+    if (type !== "number" && !preparation?.dateOrder) refuseOpenOrder(found);
     const parsed = wordsAsGiven(found).map(read);
     return Float64Array.from(found.codes, (code, row) =>
       code < 0 ? NaN : (parsed[code] ?? refuse(found.dictionary[code], row)),

@@ -7,7 +7,7 @@ import { Notices } from "./read/notices";
 import { openSheet } from "./read/openSheet";
 import type { ReadOptions } from "./read/options";
 import type { OnProgress, ReadReport } from "./read/result";
-import { scan, type ScannedColumn } from "./read/scan";
+import { scan, type Scan, type Sink } from "./read/scan";
 import type { Sheet } from "./read/sheet";
 import type { ByteSource } from "./read/source";
 import { TableBuilder } from "./read/tableBuilder";
@@ -57,10 +57,10 @@ export async function openSource(
     const random = seed === undefined ? undefined : new Random(seed);
     try {
       do {
-        if (!random) yield* inOrder(sheet, columns, size);
+        if (!random) yield* inOrder(sheet, scanned, size);
         else {
           for (const isInPile of dealPiles(rowCount, pileSize, random)) {
-            for await (const pile of inOrder(sheet, columns, pileSize, isInPile))
+            for await (const pile of inOrder(sheet, scanned, pileSize, isInPile))
               yield* shuffledBlocks(pile, size, random);
           }
         }
@@ -75,13 +75,13 @@ export async function openSource(
 
 async function* inOrder(
   sheet: Sheet,
-  columns: ScannedColumn[],
+  { columns, leftOut }: Scan<Sink>,
   size: number,
   takesNextRow?: () => boolean,
 ): AsyncGenerator<Table> {
   const packed = columns.map((column, field) => ({ ...column, field }));
   let builder = new TableBuilder(sheet.file);
-  for await (const block of sheet.blocks(new Notices())) {
+  for await (const block of sheet.blocks(new Notices(), leftOut)) {
     const allLines = Int32Array.from(block.lines);
     const rows = countTo(allLines.length).filter(() => takesNextRow?.() ?? true);
     const parts = columns.map(({ field, plan, rules }) =>

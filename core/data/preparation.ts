@@ -15,6 +15,10 @@ export interface Preparation {
   mergeCase?: boolean;
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
+  /** The latest year that two digits can mean. */
+  lastYear?: number;
+  /** `NA` is a category. */
+  keepNa?: boolean;
   derived?: Derivation;
 }
 

@@ -26,11 +26,11 @@ const isAbsent = (value: unknown): boolean =>
 /** The numbers or dates among a column's missing-value words, such as −999. */
 export function sentinelsOf(
   type: Quantity,
-  { missing = [], decimal, dateOrder }: Preparation = {},
+  { missing = [], decimal, dateOrder, lastYear }: Preparation = {},
 ): number[] {
   if (type === "time") return [];
   const parse = (word: string): number =>
-    type === "number" ? parseNumber(word, decimal) : parseDate(word, dateOrder);
+    type === "number" ? parseNumber(word, decimal) : parseDate(word, dateOrder, lastYear);
   return missing.map(parse).filter(Number.isFinite);
 }
 
@@ -69,16 +69,12 @@ function toNumber(value: unknown, { decimal = "." }: Preparation): number {
 }
 
 /** A column that has no order of its own takes 01/02/2024 for neither day. */
-function toDate(value: unknown, { dateOrder }: Preparation): number {
+function toDate(value: unknown, { dateOrder, lastYear }: Preparation): number {
   if (value instanceof Date) return value.getTime();
   if (typeof value === "number") return dateOfNumber(value) || value;
   if (typeof value !== "string") return NaN;
-  const orders = dateOrder ? [dateOrder] : (["dmy", "mdy"] as const);
-  const [date, other = date] = orders
-    .map((order) => parseDate(value, order))
-    .filter(Number.isFinite);
-  if (date === undefined) return dateOfNumber(toNumber(value, {}));
-  return date === other ? date : NaN;
+  const date = parseDate(value, dateOrder, lastYear);
+  return Number.isNaN(date) ? dateOfNumber(toNumber(value, {})) : date;
 }
 
 const toTime = (value: unknown): number =>

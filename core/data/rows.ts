@@ -3,7 +3,7 @@ import type { Place } from "../base/notices";
 import { countOf } from "../base/words";
 import { cellAt, numberColumn, textColumn } from "./columns";
 import type { Cell, Column, Table, TableSource, TextColumn } from "./table";
-import { formatDate, parseDate } from "./values/dates";
+import { formatDate, hasZone, parseDate } from "./values/dates";
 
 export type Row = Record<string, Cell>;
 
@@ -42,7 +42,15 @@ export function columnFromValues(name: string, values: readonly unknown[]): Colu
   const texts = cells.map((cell) => (cell === null ? null : String(cell)));
   if (texts.every((text) => text === null || (ISO_DATE.test(text) && !isNaN(parseDate(text))))) {
     const dates = Float64Array.from(texts, (text) => parseDate(text ?? ""));
-    return { name, type: "date", kind: "continuous", role: "input", values: dates };
+    const zoned = texts.some((text) => text !== null && hasZone(text));
+    return {
+      name,
+      type: "date",
+      kind: "continuous",
+      role: "input",
+      values: dates,
+      ...(zoned && { zoned }),
+    };
   }
   const column = textColumn(name, texts);
   numbersAmong.set(

@@ -1,4 +1,5 @@
 import type { Preparation } from "./preparation";
+import type { DateOrder } from "./values/dates";
 
 export type ColumnType = "integer" | "number" | "text" | "date";
 export type ColumnKind = "continuous" | "discrete" | "categorical";
@@ -17,6 +18,8 @@ export interface ColumnInfo {
   declared?: boolean;
   /** Some of the words that keep a column of numbers text. Absent once the user has chosen. */
   strayWords?: string[];
+  /** The text is dates that fit each of these orders. Absent once the user has chosen. */
+  openOrders?: DateOrder[];
   /** The file gave these dates with a zone, so they are instants in UTC. */
   zoned?: boolean;
   /** In a piece of an agent's source: the dates have times, even if all here are at midnight. */

@@ -1,9 +1,11 @@
 import { testColumn } from "../analytics/columnTest";
 import { deriveColumn } from "../analytics/prepareTable";
 import { ReckonError } from "../base/errors";
+import { type Notice, notice } from "../base/notices";
 import { findColumn } from "../data/columns";
 import { placeOfRow } from "../data/rows";
 import type { Column, Table } from "../data/table";
+import { steadyClock } from "../data/values/zones";
 import type { WindowTestSettings } from "../formula/formula";
 
 export interface AnalysisRequest extends WindowTestSettings {
@@ -38,4 +40,19 @@ export function timeColumn(
     op: "atTime",
     args: [{ column: time }, { column: timeOfDay }],
   });
+}
+
+/** Says where the analysis takes a step back in time for the end of summer time. */
+export function clockChangeNotices(dates: Float64Array, table: Table): Notice[] {
+  const steady = steadyClock();
+  const message = "The clocks go back an hour here, as summer time ends. That hour counts twice.";
+  const notices: Notice[] = [];
+  let added = 0;
+  dates.forEach((date, row) => {
+    const now = steady(date) - date;
+    if (!(now > added)) return;
+    added = now;
+    notices.push(notice("clock-change", message, placeOfRow(table, row)));
+  });
+  return notices;
 }

@@ -123,7 +123,8 @@ function editColumn(
       hint: "Change those, and it follows.",
     });
   }
-  if (edit.kind === "type") return changeType(column, edit.type, edit.strayAsMissing);
+  if (edit.kind === "type")
+    return changeType(column, edit.type, edit.strayAsMissing, edit.dateOrder);
   if (edit.kind === "missing") return treatAsMissing(column, edit.value);
   if (edit.kind === "merge") return mergeCategories(column, [[edit.from, edit.to]]);
   return mergeSimilar(column);

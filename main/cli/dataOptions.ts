@@ -3,28 +3,36 @@ import { countOf } from "../../core/base/words";
 import type { ColumnOptions, ReadOptions } from "../../core/data/read/options";
 import type { OnProgress } from "../../core/data/read/result";
 import type { ColumnType } from "../../core/data/table";
-import type { DateOrder } from "../../core/data/values/dates";
+import { DATE_ORDERS } from "../../core/data/values/dates";
 import type { DecimalMark } from "../../core/data/values/numbers";
 import { repeated, wholeNumberFrom } from "./arguments";
 import { showProgress } from "./output";
 
+/** The read options whose flags have their names and values. */
+const SAME_NAMES = [
+  "delimiter",
+  "decimal",
+  "encoding",
+  "sheet",
+  "headerRows",
+  "rowNames",
+  "trustQuotes",
+  "firstLine",
+  "lastLine",
+  "keepNotes",
+  "skipTotals",
+  "dateOrder",
+  "lastYear",
+  "missing",
+  "mergeCase",
+  "mergeYesNo",
+] as const;
+
 /** The flags that overrule detection wherever a data file is read. */
-export interface DataFlags {
-  delimiter?: string;
-  decimal?: DecimalMark;
-  encoding?: string;
-  sheet?: string;
+export interface DataFlags extends Pick<ReadOptions, (typeof SAME_NAMES)[number]> {
   header?: "yes" | "no";
-  firstLine?: number;
-  lastLine?: number;
-  keepNotes?: boolean;
-  skipTotals?: boolean;
-  dateOrder?: DateOrder;
   type?: ColumnOptions[];
   coerce?: ColumnOptions[];
-  missing?: string[];
-  mergeCase?: boolean;
-  mergeYesNo?: boolean;
 }
 
 const TYPES: ColumnType[] = ["integer", "number", "text", "date"];
@@ -55,13 +63,21 @@ export function addDataOptions(command: Command): Command {
       "yes",
       "no",
     ]),
+    new Option("--header-rows <n>", "how many rows the header has").argParser(wholeNumberFrom(1)),
+    new Option("--row-names", "a header that is one name short lacks the first"),
+    new Option("--no-row-names", "it lacks the last"),
+    new Option("--trust-quotes", "a quote opens a value even if rows seem to follow it"),
     new Option("--first-line <n>", "the line that the table starts on").argParser(
       wholeNumberFrom(1),
     ),
     new Option("--last-line <n>", "the line that it ends on").argParser(wholeNumberFrom(1)),
     new Option("--keep-notes", "read closing notes as rows"),
-    new Option("--skip-totals", "leave out a last row that says Total"),
-    new Option("--date-order <order>", "how to read 01/02/2024").choices(["dmy", "mdy"]),
+    new Option("--skip-totals", "leave out a last row of totals, even if it does not add up"),
+    new Option("--no-skip-totals", "read totals as rows"),
+    new Option("--date-order <order>", "how to read 01/02/2024").choices(DATE_ORDERS),
+    new Option("--last-year <year>", "the latest year that two digits can mean").argParser(
+      wholeNumberFrom(100),
+    ),
     new Option("--type <COL=TYPE>", `${TYPES.join(", ")}; may repeat`).argParser(columnType),
     new Option("--coerce <COL=TYPE>", "as --type, but what does not fit is missing").argParser(
       columnType,
@@ -77,12 +93,12 @@ export function addDataOptions(command: Command): Command {
 }
 
 export function toReadOptions(flags: DataFlags): ReadOptions {
-  const { delimiter, decimal, encoding, sheet, firstLine, dateOrder, missing } = flags;
-  const header = flags.header && flags.header === "yes";
-  const { lastLine, keepNotes, skipTotals, mergeCase, mergeYesNo, type = [], coerce = [] } = flags;
-  const layout = { delimiter, encoding, sheet, header, firstLine, lastLine, keepNotes, skipTotals };
-  const columns = [...type, ...coerce.map((column) => ({ ...column, strayAsMissing: true }))];
-  return { ...layout, decimal, dateOrder, missing, mergeCase, mergeYesNo, columns };
+  const { header, type = [], coerce = [] } = flags;
+  return {
+    ...Object.fromEntries(SAME_NAMES.map((name) => [name, flags[name]])),
+    header: header && header === "yes",
+    columns: [...type, ...coerce.map((column) => ({ ...column, strayAsMissing: true }))],
+  };
 }
 
 function delimiter(text: string): string {

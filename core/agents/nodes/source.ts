@@ -1,6 +1,7 @@
 import { ReckonError } from "../../base/errors";
 import { notice } from "../../base/notices";
 import { cellAt, findColumn } from "../../data/columns";
+import { refuseOpenOrder } from "../../data/read/dateQuestion";
 import { placeOfRow } from "../../data/rows";
 import type { Column, Table } from "../../data/table";
 import { DAY, formatDate, hasTimeOfDay } from "../../data/values/dates";
@@ -35,7 +36,9 @@ export function batchMaker(
     if (from >= 0) withTimeOfDay.add(name);
     return {
       at: (row) =>
-        Number.isNaN(values[row]) ? null : formatDate(values[row], from >= 0 && row >= from),
+        Number.isNaN(values[row])
+          ? null
+          : formatDate(values[row], from >= 0 && row >= from, column.zoned),
       column: () => column,
     };
   }
@@ -75,6 +78,7 @@ function timesOf(table: Table, name: string): Float64Array {
   if (column.type === "date") return column.values;
   if (column.type !== "text") return column.values.map((seconds) => Math.round(seconds * 1000));
   if (column.codes.every((code) => code < 0)) return new Float64Array(table.rowCount).fill(NaN);
+  refuseOpenOrder(column);
   throw new ReckonError(`The clock follows "${name}", which holds text.`, {
     file: table.source?.file,
     hint: "Choose a column of dates, or of seconds.",

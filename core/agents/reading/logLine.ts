@@ -1,5 +1,4 @@
 import type { Value } from "../../data/read/valueBlock";
-import { type DateOrder, formatDate } from "../../data/values/dates";
 import type { LineFormat } from "./lineReader";
 import { findStamp, type Stamp } from "./logStamp";
 import { numbersIn, pairsIn } from "./logValues";
@@ -27,13 +26,9 @@ const MOST_NAMES_OFFERED = 12;
  * time, such as one of a stack trace, has that of the line before. Of the numbers that merely
  * follow a word, only the `expected` ones become fields.
  */
-export function logFormat(
-  expected: readonly string[],
-  order?: DateOrder,
-  now: () => number = Date.now,
-): LineFormat {
+export function logFormat(expected: readonly string[], now: () => number = Date.now): LineFormat {
   const fields = [
-    { name: "time", type: "date" },
+    { name: "time" },
     { name: "level", type: "text" },
     { name: "message", type: "text", isLiteral: true },
   ] as const;
@@ -42,8 +37,8 @@ export function logFormat(
 
   function parse(coloured: string): Map<string, Value> {
     const line = coloured.replace(COLOUR, "");
-    const stamp = findStamp(line, now(), order);
-    if (stamp) time = formatDate(stamp.time, true);
+    const stamp = findStamp(line, now());
+    if (stamp) time = stamp.time;
     const values = new Map([...pairsIn(line), ...requestIn(line)]) as Map<string, Value>;
     const said = ONLY_PAIRS.test(line) ? (values.get("msg") ?? values.get("message")) : undefined;
     const text = String(said ?? (stamp && !ONLY_PAIRS.test(line) ? without(stamp, line) : line));

@@ -1,8 +1,18 @@
-import { type DateOrder, DAY, monthNamed, parseDate } from "../../data/values/dates";
+import {
+  DATE_ORDERS,
+  dateOf,
+  DAY,
+  formatDate,
+  monthNamed,
+  parseDate,
+  splitDate,
+} from "../../data/values/dates";
+import { ZONE } from "../../data/values/zones";
 
 /** A time in a line of a log, and where it stands. */
 export interface Stamp {
-  time: number;
+  /** ISO 8601, or as it is written if its order is for the whole column to settle. */
+  time: string;
   start: number;
   end: number;
 }
@@ -11,38 +21,47 @@ export interface Stamp {
 const LATEST_STAMP = 60;
 
 const CLOCK = String.raw`\d\d?:\d\d:\d\d(?:[.,]\d+)?`;
-const ZONE = String.raw`(?: ?(?:Z|UTC|GMT)\b| ?[+-]\d\d:?\d\d\b)?`;
 const NUMERIC = new RegExp(
-  String.raw`(?<!\w)\d{1,4}([-/.])(?:\d\d?|[a-z]{3})\1\d{1,4}[T :]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m\b)?${ZONE}`,
-  "i",
+  String.raw`(?<!\w)\d{1,4}([-/.])(?:\d\d?|[A-Za-z]{3})\1\d{1,4}[Tt :]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp][Mm]\b)?`,
 );
 /** As syslog, `date` and Apache's error log write it. */
 const NAMED = new RegExp(
-  String.raw`(?<!\w)(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) )?([A-Z][a-z]{2}) {1,2}(\d\d?) (${CLOCK})( [AP]M)?(?:(?: [A-Z]{3,4})? ((?:19|20)\d\d)\b)?`,
+  String.raw`(?<!\w)(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) )?([A-Z][a-z]{2}) {1,2}(\d\d?) (${CLOCK})( [AP]M)?(?:(?: ([A-Z]{3,4}|[+-]\d{4}))? ((?:19|20)\d\d)\b)?`,
 );
+/** Hours alone, such as `-12`, are a zone only if no space comes before them. */
+const ZONE_AFTER = new RegExp(String.raw`^(?! [+-]\d\d(?![\d:]))(?: ?${ZONE})(?![\w=])`);
 
 /** The first time near the start of a line. One without a year is the latest that is not after `now`. */
-export function findStamp(line: string, now: number, order?: DateOrder): Stamp | undefined {
+export function findStamp(line: string, now: number): Stamp | undefined {
   const start = line.slice(0, 2 * LATEST_STAMP);
   const [numeric, named] = [NUMERIC.exec(start), NAMED.exec(start)];
   const match = numeric && !(named && named.index < numeric.index) ? numeric : named;
   if (!match || match.index > LATEST_STAMP) return undefined;
-  const time = match === numeric ? numericTime(match[0], order) : namedTime(match, now);
-  if (Number.isNaN(time)) return undefined;
-  return { time, start: match.index, end: match.index + match[0].length };
+  const end = match.index + match[0].length;
+  const zone = ZONE_AFTER.exec(line.slice(end, end + LATEST_STAMP))?.[0] ?? "";
+  // Web servers write 10/Oct/2000:13:55.
+  const text =
+    match === numeric ? match[0].replace(/^([^: T]+\/\d{4}):/, "$1 ") : namedTime(match, now);
+  const isZoned = splitDate(text + zone) !== undefined;
+  const time = spell(isZoned ? text + zone : text);
+  return time ? { time, start: match.index, end: end + (isZoned ? zone.length : 0) } : undefined;
 }
 
-function numericTime(text: string, order: DateOrder | undefined): number {
-  const spaced = text.replace(/^([^: T]+\/\d{4}):/, "$1 "); // web servers write 10/Oct/2000:13:55
-  const time = parseDate(spaced, order);
-  return Number.isNaN(time) && !order ? parseDate(spaced, "mdy") : time;
+function spell(text: string): string | undefined {
+  const written = splitDate(text);
+  const time = written && DATE_ORDERS.map((order) => dateOf(written, order)).find(Number.isFinite);
+  if (!written || time === undefined) return undefined;
+  return written.isOpen ? text : formatDate(time, true, written.zone !== undefined);
 }
 
-function namedTime([, month, day, clock, half = "", year]: RegExpExecArray, now: number): number {
-  const inYear = (given: number | string): number =>
-    parseDate(`${given}-${monthNamed(month)}-${day} ${clock}${half}`);
-  if (year) return inYear(year);
+function namedTime(
+  [, month, day, clock, half = "", zone = "", year]: RegExpExecArray,
+  now: number,
+): string {
+  const inYear = (given: number | string): string =>
+    `${given}-${monthNamed(month)}-${day} ${clock}${half}`;
+  if (year) return splitDate(`${inYear(year)} ${zone}`) ? `${inYear(year)} ${zone}` : inYear(year);
   const latest = now + DAY; // the log's zone is unknown
   const thisYear = new Date(latest).getUTCFullYear();
-  return inYear(thisYear) <= latest ? inYear(thisYear) : inYear(thisYear - 1);
+  return inYear(parseDate(inYear(thisYear)) <= latest ? thisYear : thisYear - 1);
 }

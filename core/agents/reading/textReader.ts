@@ -44,7 +44,7 @@ export class TextReader {
   private readerFor(kind: TextKind): GrowingReader | LineReader {
     const { read, expected } = this.options;
     if (kind === "delimited") return new GrowingReader(this.file, read);
-    const format = kind === "json" ? jsonFormat : logFormat(expected, read.dateOrder);
+    const format = kind === "json" ? jsonFormat : logFormat(expected);
     return new LineReader(this.file, format, read, expected);
   }
 }

@@ -1,6 +1,7 @@
 import { ReckonError } from "../../base/errors";
 import { countTo } from "../../base/numbers";
 import { codeIn, findColumn, numberColumn } from "../columns";
+import { spellingReader } from "../rawValues";
 import { selectRows } from "../rows";
 import type { Column, NumericColumn, Table, TextColumn } from "../table";
 import { parseNumber } from "../values/numbers";
@@ -108,9 +109,10 @@ function setInColumn(column: Column, rows: Rows, textAt: (index: number) => stri
   }
   const known = new Map(column.dictionary.map((word, code) => [word, code]));
   const codes = column.codes.slice();
+  const read = spellingReader(column.preparation, column.dictionary);
   rows.forEach((row, index) => {
-    const text = textAt(index).trim();
-    codes[row] = text === "" ? -1 : codeIn(known, text);
+    const text = read(textAt(index).trim());
+    codes[row] = text === null || text === "" ? -1 : codeIn(known, text);
   });
   return tidyText({ ...column, codes, dictionary: [...known.keys()] });
 }

@@ -19,14 +19,15 @@ export function copyCells(table: Table, order: Int32Array, area: Area, withNames
       hint: "Select fewer, or export the table.",
     });
   }
-  const lines = Array.from(rows, (row) => columns.map((column) => fieldAt(column, row)));
+  const hasCommas = table.columns.some(({ preparation }) => preparation?.decimal === ",");
+  const lines = Array.from(rows, (row) => columns.map((column) => fieldAt(column, row, hasCommas)));
   if (withNames) lines.unshift(columns.map(({ name }) => fieldText(name, NEEDS_QUOTES)));
   return lines.map((fields) => `${fields.join("\t")}\n`).join("");
 }
 
 /** Rows of equal length, and at least one cell. */
 export function parseCells(text: string): string[][] {
-  const tokens = new Tokenizer("\t");
+  const tokens = new Tokenizer("\t", undefined, true);
   tokens.append(new TextEncoder().encode(text || "\n"));
   tokens.split(true);
   const rows = Array.from({ length: tokens.count }, (_, record) => tokens.cells(record));
@@ -34,8 +35,10 @@ export function parseCells(text: string): string[][] {
   return rows.map((row) => Array.from({ length: width }, (_, at) => row[at] ?? ""));
 }
 
-function fieldAt(column: Column, row: number): string {
+function fieldAt(column: Column, row: number, hasCommas: boolean): string {
   const text = String(cellAt(column, row) ?? "");
   if (column.type === "date") return text.replace("T", " ");
-  return column.type === "text" ? fieldText(text, NEEDS_QUOTES) : text;
+  if (column.type === "text") return fieldText(text, NEEDS_QUOTES);
+  // Pasted into a column with decimal commas, 1.375 would be 1375.
+  return hasCommas && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text;
 }

@@ -1,10 +1,12 @@
 import { ReckonError } from "../../base/errors";
 import { countOf } from "../../base/words";
-import { dataOf, infoOf } from "../columns";
+import { cellsOf, dataOf, infoOf, textColumn } from "../columns";
 import { conformColumn } from "../conform";
 import type { Preparation } from "../preparation";
+import { quantityReader } from "../rawValues";
 import type { Column, ColumnInfo, TextColumn } from "../table";
-import { hasDateOrder, parseDate } from "../values/dates";
+import { readingOfDates } from "../read/scan";
+import { type DateOrder, hasZone } from "../values/dates";
 import { parseNumber } from "../values/numbers";
 import { foldSpelling, isMissingWord } from "../values/words";
 import { tidyNumbers, tidyText } from "./cellEdits";
@@ -15,13 +17,16 @@ export function changeType(
   column: Column,
   type: "number" | "text" | "date",
   strayAsMissing = false,
+  dateOrder?: DateOrder,
 ): Column {
   if (type === (column.type === "integer" ? "number" : column.type) && type !== "text")
     return column;
   const { name, role, preparation } = column;
-  const text = conform(column, { name, role, preparation, type: "text", kind: "categorical" });
-  if (type === "text" || text.type !== "text") return { ...text, declared: true };
-  const { parse, spelling } = bestReading(text, type);
+  const text = asText(column);
+  if (type === "text")
+    return { ...text, declared: true, strayWords: undefined, openOrders: undefined };
+  const { parse, spelling } =
+    type === "number" ? numberReading(text) : dateReading(text, dateOrder);
   const stray = text.dictionary.filter((word) => !isMissingWord(word) && isNaN(parse(word)));
   if (stray.length > 0 && (!strayAsMissing || stray.length === text.dictionary.length)) {
     const others = stray.length > 1 ? `, like ${countOf(stray.length - 1, "other value")},` : "";
@@ -36,6 +41,7 @@ export function changeType(
     role,
     type,
     kind: "continuous",
+    ...(type === "date" && text.dictionary.some(hasZone) && { zoned: true }),
     preparation: { ...spelling, ...(missing.length > 0 && { missing }) },
     values: Float64Array.from(text.codes, (code) => numbers[code] ?? NaN),
   });
@@ -49,8 +55,8 @@ export function treatAsMissing(column: Column, value: string): Column {
   });
   if (column.type === "text") return respell(column, remember(value));
   const absent = parseTyped(column, value);
-  const word = column.type === "date" ? value : String(absent);
-  const preparation = remember(word.replace(".", column.preparation?.decimal ?? "."));
+  if (Number.isNaN(absent)) return column;
+  const preparation = remember(column.type === "date" ? value : spell(absent, column));
   const values = column.values.map((each) => (each === absent ? NaN : each));
   return tidyNumbers({ ...column, preparation, values });
 }
@@ -97,25 +103,36 @@ function conform(column: Column, wanted: ColumnInfo): Column {
   return conformColumn({ rowCount: length, columns: [column] }, wanted);
 }
 
-/** The decimal mark or order of dates that fits most of the words. The usual one wins a tie. */
-function bestReading(
-  { dictionary, preparation }: TextColumn,
-  type: "number" | "date",
-): { parse: (word: string) => number; spelling: Preparation } {
-  const spellings: Preparation[] =
-    type === "number"
-      ? [{ decimal: preparation?.decimal ?? "." }, { decimal: "." }, { decimal: "," }]
-      : dictionary.some(hasDateOrder)
-        ? [
-            { dateOrder: preparation?.dateOrder ?? "dmy" },
-            { dateOrder: "dmy" },
-            { dateOrder: "mdy" },
-          ]
-        : [{}];
-  const readings = spellings.map((spelling) => {
-    const parse = (word: string): number =>
-      type === "number" ? parseNumber(word, spelling.decimal) : parseDate(word, spelling.dateOrder);
-    return { parse, spelling, fits: dictionary.filter((word) => !isNaN(parse(word))).length };
-  });
-  return readings.sort((a, b) => b.fits - a.fits)[0];
+const spell = (value: number | string, { preparation }: ColumnInfo): string =>
+  String(value).replace(".", preparation?.decimal ?? ".");
+
+/** Numbers keep their decimal mark, so that they can be read again. */
+function asText(column: Column): TextColumn {
+  if (column.type === "text") return column;
+  const { name, role, preparation } = column;
+  const texts = cellsOf(column).map((cell) =>
+    typeof cell === "number" ? spell(cell, column) : cell,
+  );
+  return { ...textColumn(name, texts), role, preparation };
+}
+
+interface Reading {
+  parse: (word: string) => number;
+  spelling: Preparation;
+}
+
+/** The decimal mark that fits most of the words. That of the import wins a tie. */
+function numberReading({ dictionary, preparation }: TextColumn): Reading {
+  const marks = preparation?.decimal === "," ? ([",", "."] as const) : ([".", ","] as const);
+  const [own, other] = marks.map(
+    (mark) => dictionary.filter((word) => !isNaN(parseNumber(word, mark))).length,
+  );
+  const decimal = marks[own >= other ? 0 : 1];
+  return { parse: (word) => parseNumber(word, decimal), spelling: { decimal } };
+}
+
+function dateReading(text: TextColumn, chosen: DateOrder | undefined): Reading {
+  const spelling = readingOfDates(text, chosen);
+  const read = quantityReader("date", spelling);
+  return { parse: (word) => read(word) ?? NaN, spelling };
 }

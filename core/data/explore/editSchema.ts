@@ -2,6 +2,7 @@ import * as z from "zod";
 import { formulaSchema } from "../../formula/formulaSchema";
 import { firstDerivationSchema } from "../columnSchema";
 import { readOptionsSchema } from "../read/optionsSchema";
+import { DATE_ORDERS } from "../values/dates";
 import { sortSchema } from "./querySchema";
 
 const column = z.string();
@@ -21,6 +22,7 @@ export const choiceSchema = z.discriminatedUnion("kind", [
     type: z.enum(["number", "text", "date"]),
     /** Whatever does not fit the type becomes missing. Otherwise it is an error. */
     strayAsMissing: z.boolean().optional(),
+    dateOrder: z.enum(DATE_ORDERS).optional(),
   }),
   z.object({ kind: z.literal("missing"), column, value: z.string() }),
   z.object({ kind: z.literal("merge"), column, from: z.string(), to: z.string() }),

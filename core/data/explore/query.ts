@@ -54,7 +54,10 @@ function testOf(column: Column, { test, value }: Filter): RowTest {
   if (test === "contains") return containsTest(column, value) ?? (() => false);
   const passes = ORDER_TESTS[test];
   if (column.type === "text") return wordTest(column, (word) => passes(compareTexts(word, value)));
-  const limit = parseTyped(column, value);
+  const limit = parseTyped(
+    { ...column, preparation: { ...column.preparation, missing: [] } },
+    value,
+  );
   if (Number.isNaN(limit)) {
     throw new ReckonError(`The filter on "${column.name}" needs a value to compare with.`);
   }
@@ -66,11 +69,12 @@ function testOf(column: Column, { test, value }: Filter): RowTest {
 
 /** Undefined where no value of this type could contain the text. */
 function containsTest(column: Column, text: string): RowTest | undefined {
-  const wanted = text.trim().toLowerCase();
+  let wanted = text.trim().toLowerCase();
   if (column.type === "text")
     return wordTest(column, (word) => word.toLowerCase().includes(wanted));
-  if (!(column.type === "date" ? /^[\d\-:. ]*$/ : /^[\d\-+.e]*$/).test(wanted)) return undefined;
-  const written = wanted.replace(" ", "T");
+  if (column.preparation?.decimal === ",") wanted = wanted.replace(",", ".");
+  if (!(column.type === "date" ? /^[\d\-:. ]*z?$/ : /^[\d\-+.e]*$/).test(wanted)) return undefined;
+  const written = wanted.replace(" ", "T").replace("z", "Z");
   const number = column.type === "date" ? NaN : Number(wanted); // the grid may show 18 as 18.0
   return (row) =>
     column.values[row] === number || String(cellAt(column, row) ?? "").includes(written);

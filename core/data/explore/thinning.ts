@@ -1,3 +1,4 @@
+import { steadyClock } from "../values/zones";
 // A line and its marked stretches, cut down to what a chart's pixels can show.
 
 /** The times in view, and how many pixels they span. */
@@ -92,6 +93,14 @@ export function combineMarks(
     else for (let row = 0; row < marks.length; row++) combined[row] &= marks[row];
   }
   return combined;
+}
+
+/** For drawing: the hour that is repeated when the clocks go back stands still at its end. */
+export function withoutRepeatedHours(dates: Float64Array): Float64Array {
+  if (firstStepBack(dates) === undefined || firstStepBack(dates.map(steadyClock())) !== undefined)
+    return dates;
+  let latest = -Infinity;
+  return dates.map((date) => (Number.isNaN(date) ? date : (latest = Math.max(latest, date))));
 }
 
 /** The first row whose time is earlier than one before it. */

@@ -1,24 +1,26 @@
 import { ReckonError } from "../../base/errors";
+import { quantityReader } from "../rawValues";
 import type { NumericColumn } from "../table";
-import { parseDate } from "../values/dates";
-import { parseNumber } from "../values/numbers";
-import { isMissingWord } from "../values/words";
+import { FIRST_IN_ORDER, parseDate, splitDate } from "../values/dates";
 
-/** What the user typed for a column of numbers or dates. A word for missing gives NaN. */
-export function parseTyped(column: NumericColumn, typed: string): number {
+// What is typed or pasted is read as the column's import would have read it.
+
+/** For a column of numbers or dates. A word for missing gives NaN. */
+export function parseTyped({ name, type, preparation = {} }: NumericColumn, typed: string): number {
   const text = typed.trim();
-  if (isMissingWord(text)) return NaN;
-  const isDate = column.type === "date";
-  const value = isDate ? parseDate(text, column.preparation?.dateOrder) : typedNumber(text);
-  if (Number.isFinite(value)) return value;
-  const [noun, example] = isDate ? ["date", "2024-03-31 or 2024-03-31 14:05"] : ["number", "12.5"];
-  throw new ReckonError(`"${text}" is not a ${noun}, and "${column.name}" holds ${noun}s.`, {
-    hint: `Write it like ${example}.`,
-  });
-}
-
-/** The grid shows decimal points, so a comma is the mark only where nothing else fits. */
-function typedNumber(text: string): number {
-  const withPoint = parseNumber(text);
-  return Number.isNaN(withPoint) ? parseNumber(text, ",") : withPoint;
+  const isDate = type === "date";
+  const value = quantityReader(isDate ? "date" : "number", preparation)(text);
+  if (value !== undefined) return value;
+  const { decimal = ".", dateOrder } = preparation;
+  const isOpen = isDate && splitDate(text)?.isOpen;
+  const noun = isDate ? "date" : "number";
+  const hint = `Write it like ${isDate ? "2024-03-31 or 2024-03-31 14:05" : `12${decimal}5`}.`;
+  if (isOpen && dateOrder)
+    throw new ReckonError(
+      `"${text}" is not a date with the ${FIRST_IN_ORDER[dateOrder]} first, as those of "${name}" are.`,
+      { hint },
+    );
+  if (isOpen && !Number.isNaN(parseDate(text, "dmy")))
+    throw new ReckonError(`"${text}" could have the day or the month first.`, { hint });
+  throw new ReckonError(`"${text}" is not a ${noun}, and "${name}" holds ${noun}s.`, { hint });
 }

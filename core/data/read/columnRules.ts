@@ -25,11 +25,11 @@ export function rulesOfColumns(fields: readonly Field[], options: ReadOptions): 
 }
 
 function rulesOf(field: Field, choices: ColumnOptions[], options: ReadOptions): ColumnRules {
-  const { decimal, dateOrder, mergeCase, mergeYesNo } = options;
+  const { decimal, dateOrder, lastYear, mergeCase, mergeYesNo } = options;
   const stated = choices.flatMap(Object.entries).filter(([, value]) => value !== undefined);
   const chosen = Object.fromEntries(stated) as Partial<ColumnOptions>;
   const missing = [...new Set([options, ...choices].flatMap((choice) => choice.missing ?? []))];
-  const merged = { decimal, dateOrder, mergeCase, mergeYesNo, ...field, ...chosen };
+  const merged = { decimal, dateOrder, lastYear, mergeCase, mergeYesNo, ...field, ...chosen };
   const missingNumbers = missing
     .map((word) => parseNumber(word, merged.decimal))
     .filter((value) => !Number.isNaN(value));

@@ -3,6 +3,7 @@ import type { Column, ColumnInfo } from "../table";
 import { parseDate } from "../values/dates";
 import { parseNumber } from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
+import { namesVersion } from "./codeClues";
 import type { ColumnRules } from "./columnRules";
 import type { Plan } from "./plan";
 import type { RawColumn, Shortcut } from "./sheet";
@@ -11,14 +12,16 @@ import type { RawColumn, Shortcut } from "./sheet";
 export type Part = Float64Array | { codes: Int32Array; dictionary: string[] };
 
 export function shortcutFor({ type, decimal }: Plan, rules: ColumnRules): Shortcut {
-  const reads = type === "number" ? decimal : type === "date" ? "dates" : "nothing";
+  const mayBeVersions = type === "number" && !rules.type && namesVersion(rules.name);
+  const reads = type === "text" || mayBeVersions ? "nothing" : type === "date" ? "dates" : decimal;
   return { reads, except: rules.missingNumbers };
 }
 
 /** Uses up `raw`, which was read with the plan's shortcut. What does not fit becomes missing. */
 export function convert(raw: RawColumn, rowCount: number, plan: Plan, rules: ColumnRules): Part {
   if (plan.type === "text") return convertText(raw, rowCount, plan, rules);
-  const { values, codes, words } = raw;
+  const { codes, words } = raw;
+  const values = raw.values.length > 0 ? raw.values : new Float64Array(rowCount).fill(NaN);
   if (!codes) return values;
   const parsed = Float64Array.from(words, (word, code) => {
     if (rules.isMissing(word)) return NaN;
@@ -30,8 +33,8 @@ export function convert(raw: RawColumn, rowCount: number, plan: Plan, rules: Col
   return values;
 }
 
-function readDate(word: string, { dateOrder }: Plan): number {
-  const date = parseDate(word, dateOrder);
+function readDate(word: string, { dateOrder, lastYear }: Plan): number {
+  const date = parseDate(word, dateOrder, lastYear);
   return Number.isNaN(date) ? dateOfNumber(parseNumber(word) || parseNumber(word, ",")) : date;
 }
 

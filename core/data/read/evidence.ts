@@ -1,8 +1,9 @@
 import { isWhole, MOST_DISCRETE_VALUES } from "../columns";
-import { hasDateOrder, hasZone, parseDate } from "../values/dates";
-import { isAddress, isCode, parseNumber } from "../values/numbers";
+import { DATE_ORDERS, dateOf, dayOf, splitDate } from "../values/dates";
+import { currencyOf, isAddress, isCode, parseNumber } from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
 import { isMissingWord } from "../values/words";
+import { DateClues } from "./dateClues";
 import { MOST_LINES_SHOWN } from "./notices";
 import type { RawColumn, Shortcut } from "./sheet";
 
@@ -12,7 +13,7 @@ export const FITS = {
   ",": 2,
   dmy: 4,
   mdy: 8,
-  /** It fits both marks or both orders, with different results. */
+  /** It fits both marks, or both day and month first, with different results. */
   ambiguous: 16,
   /** Digits that a number would not keep. */
   code: 32,
@@ -23,9 +24,20 @@ export const FITS = {
   zoned: 256,
   /** Shaped like a phone number or an IP address. */
   address: 512,
+  ymd: 1024,
+  /** A date whose spelling leaves its order or its century open. */
+  open: 2048,
+  /** As `1E2`. */
+  bareExponent: 4096,
+  /** As `1,4` or `2,3,10`. */
+  list: 8192,
 };
-const ANY_NUMBER = FITS["."] | FITS[","];
-const ANY_DATE = FITS.dmy | FITS.mdy;
+export const ANY_NUMBER = FITS["."] | FITS[","];
+export const ANY_DATE = FITS.dmy | FITS.mdy | FITS.ymd;
+
+/** Past the point, a version counts up from 0, and seldom far. */
+const VERSION = /^\d\d?(?:\.(?:[12]?\d|30))?$/;
+const LIST = /^[1-9]\d?(?:, ?[1-9]\d?)+$/;
 
 const MOST_CATEGORIES = 10_000;
 const MOST_EXAMPLES = 100;
@@ -46,6 +58,13 @@ export class Evidence {
   couldBeDates = true;
   /** The distinct numbers of the first rows, for as long as `couldBeDates`. */
   readonly firstNumbers = new Set<number>();
+  /** The distinct values, for as long as all could be versions. */
+  versions: Set<string> | undefined = new Set();
+  hasNa = false;
+  /** Where each currency first occurs. */
+  readonly currencies = new Map<string, number>();
+  readonly dates = new DateClues();
+  private hundredthsSeen: Uint8Array | undefined;
   private numbersSeen = 0;
   private readonly knownFits = new Map<string, number>();
   private readonly wholeNumbers: number[] = [];
@@ -85,11 +104,19 @@ export class Evidence {
       this.tally(ANY_NUMBER | FITS.ambiguous, raw.ambiguous);
       this.tally(FITS[reads], raw.marked - raw.ambiguous);
     }
+    if (raw.marked > 0) this.noteVersions(raw.values);
+    const open: number[] = [];
     raw.words.forEach((word, code) => {
+      if (word === "NA") this.hasNa = true;
       if (this.isMissing(word)) return;
       const count = raw.counts[code];
       const fit = raw.numerals?.has(code) ? fitOfNumeral(word) : this.fitOfWord(word);
       const examples = this.tally(fit, count);
+      if (fit & FITS.open) open.push(code);
+      if (this.versions) this.noteVersion(word);
+      const currency = fit & ANY_NUMBER ? currencyOf(word) : undefined;
+      if (currency && !this.currencies.has(currency))
+        this.currencies.set(currency, lines[raw.firstRows[code]]);
       // Each word is an example once; while examples are few, its repeats are too.
       let row = raw.firstRows[code];
       for (let left = count; left > 0 && examples.length < MOST_EXAMPLES; left--) {
@@ -99,6 +126,7 @@ export class Evidence {
       }
       this.categories?.set(word, (this.categories.get(word) ?? 0) + count);
     });
+    if (open.length > 0) this.dates.note(raw, open);
     const isCrowded = (this.categories?.size ?? 0) > MOST_CATEGORIES;
     if (isCrowded && !this.keepsAllCategories) this.categories = undefined;
   }
@@ -122,6 +150,23 @@ export class Evidence {
         if (at === known.length) known.push(value);
       }
     }
+  }
+
+  private noteVersions(values: Float64Array): void {
+    for (let row = 0; row < values.length && this.versions; row++) {
+      const hundredths = Math.round(values[row] * 100);
+      if (Number.isNaN(hundredths)) continue;
+      if (!(hundredths >= 0 && hundredths < 10_000)) this.versions = undefined;
+      else if ((this.hundredthsSeen ??= new Uint8Array(10_000))[hundredths] === 0) {
+        this.hundredthsSeen[hundredths] = 1;
+        this.noteVersion(String(values[row]));
+      }
+    }
+  }
+
+  private noteVersion(word: string): void {
+    if (VERSION.test(word)) this.versions?.add(word);
+    else this.versions = undefined;
   }
 
   private fitOfWord(word: string): number {
@@ -149,26 +194,41 @@ function fitOf(word: string): number {
   if (!/[\d０-９]/.test(word)) return /^[A-Z]{2}$/.test(word) ? FITS.twoLetters : 0;
   const point = parseNumber(word, ".");
   const comma = /[.,．，]/.test(word) ? parseNumber(word, ",") : point;
-  const asNumber = fitOfPair(point, comma, FITS["."], FITS[","]);
+  const asNumber = fitOfMarks(point, comma);
   const asAddress = isAddress(word.trim()) ? FITS.address : 0;
-  if (asNumber !== 0) {
-    const asCode = asAddress | (isCode(word.trim()) ? FITS.code : 0);
-    const couldBeDate = !Number.isNaN(dateOfNumber(point || comma));
-    return asNumber | asCode | (couldBeDate ? FITS.numericDate : 0);
-  }
-  if (asAddress !== 0) return asAddress;
-  const dayFirst = parseDate(word, "dmy");
-  const monthFirst = hasDateOrder(word) ? parseDate(word, "mdy") : dayFirst;
-  const asDate = fitOfPair(dayFirst, monthFirst, FITS.dmy, FITS.mdy);
-  return asDate !== 0 && hasZone(word) ? asDate | FITS.zoned : asDate;
+  const asList = LIST.test(word) ? FITS.list : 0;
+  if (asNumber === 0) return asAddress | asList || fitOfDate(word);
+  const asCode =
+    (isCode(word.trim()) ? FITS.code : 0) | (/^\d+E\d+$/.test(word) ? FITS.bareExponent : 0);
+  const couldBeDate = !Number.isNaN(dateOfNumber(point || comma));
+  return asNumber | asAddress | asList | asCode | (couldBeDate ? FITS.numericDate : 0);
+}
+
+function fitOfDate(word: string): number {
+  const written = splitDate(word);
+  if (!written) return 0;
+  const { fields, isOpen, weekday, zone } = written;
+  const traits = (zone ? FITS.zoned : 0) | (isOpen || fields[0].length === 2 ? FITS.open : 0);
+  if (!isOpen) return Number.isNaN(dateOf(written, "ymd")) ? 0 : ANY_DATE | traits;
+  const valid = DATE_ORDERS.filter((order) => !Number.isNaN(dateOf(written, order)));
+  const onWeekday =
+    weekday < 0
+      ? []
+      : valid.filter((order) => new Date(dayOf(written, order)).getUTCDay() === weekday);
+  const fit = (onWeekday.length > 0 ? onWeekday : valid).reduce(
+    (bits, order) => bits | FITS[order],
+    0,
+  );
+  const isAmbiguous = fit & FITS.dmy && fit & FITS.mdy && +fields[0] !== +fields[1];
+  return fit && fit | traits | (isAmbiguous ? FITS.ambiguous : 0);
 }
 
 function fitOfNumeral(word: string): number {
   return ANY_NUMBER | (fitOf(word) & (FITS.code | FITS.numericDate));
 }
 
-function fitOfPair(first: number, second: number, firstBit: number, secondBit: number): number {
-  if (Number.isNaN(first)) return Number.isNaN(second) ? 0 : secondBit;
-  if (Number.isNaN(second)) return firstBit;
-  return firstBit | secondBit | (first === second ? 0 : FITS.ambiguous);
+function fitOfMarks(point: number, comma: number): number {
+  if (Number.isNaN(point)) return Number.isNaN(comma) ? 0 : FITS[","];
+  if (Number.isNaN(comma)) return FITS["."];
+  return ANY_NUMBER | (point === comma ? 0 : FITS.ambiguous);
 }

@@ -3,10 +3,9 @@ import { type Notice, notice } from "../../base/notices";
 import type { ColumnInfo, Table } from "../table";
 import { quoted } from "../values/words";
 import { rulesOfColumns } from "./columnRules";
-import { FITS } from "./evidence";
 import type { Notices } from "./notices";
 import { optionsToMatch, type ReadOptions } from "./options";
-import { type Plan, readingOf, type Witness } from "./plan";
+import { fitFor, type Plan, type Witness } from "./plan";
 import { createWitness, guessPlans, readPart } from "./scan";
 import type { Block, Field } from "./sheet";
 import { TableBuilder } from "./tableBuilder";
@@ -54,7 +53,7 @@ export class GrowingColumns {
       } catch (error) {
         if (!(error instanceof ReckonError)) throw error;
         const { line } = error.place;
-        if (line === undefined || skipped.has(line)) throw error;
+        if (line === undefined || skipped.has(line) || error.code === "date-order") throw error;
         skipped.set(line, skippedRow(error, this.file));
       }
     }
@@ -85,7 +84,10 @@ export class GrowingColumns {
       return this.convert(block, piece, notices);
     }
     verdicts.forEach(({ info, notices: found }, at) => {
-      if (this.settled.has(info.name) || witnesses[at].evidence.count() === 0) return;
+      const earlier = this.settled.get(info.name);
+      // The first dates may have been the same in any order.
+      if (earlier && info.preparation?.dateOrder) earlier.preparation = info.preparation;
+      if (earlier || witnesses[at].evidence.count() === 0) return;
       const timed = info.type === "date" && isFirstDateTimed(block, at, witnesses[at]);
       this.settled.set(info.name, { ...info, timed });
       notices.add(...found);
@@ -105,7 +107,7 @@ export class GrowingColumns {
     const { name, isChosen } = rules;
     const info = this.settled.get(name);
     if (!info || info.type === "text" || isChosen || this.isNeeded(name)) return false;
-    const [misfit] = evidence.examples((fit) => !(fit & FITS[readingOf(plan)]));
+    const [misfit] = evidence.examples((fit) => !(fit & fitFor(plan)));
     if (!misfit) return false;
     this.settled.set(name, { ...info, type: "text", timed: false });
     const message = `${quoted(name)} is text from now on, as ${quoted(misfit.word)} is not a ${plan.type}.`;

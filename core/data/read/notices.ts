@@ -7,13 +7,13 @@ export const MOST_LINES_SHOWN = 10;
 
 const WORDINGS = {
   title: ["skipped-lines", "line", "above the table skipped"],
-  units: ["skipped-lines", "line", "of units below the header skipped"],
+  units: ["skipped-lines", "line", "of units or descriptions below the header skipped"],
   empty: ["skipped-lines", "empty row", "skipped"],
   comment: ["skipped-lines", "comment line", "skipped"],
   repeatedHeader: ["skipped-lines", "repeat", "of the header skipped"],
   note: ["skipped-lines", "line", "of closing notes skipped"],
-  totals: ["skipped-lines", "row", "of totals skipped"],
   beyond: ["skipped-lines", "line", "after the chosen last line skipped"],
+  strayQuote: ["stray-quotes", "stray quote", "read as text"],
   short: ["short-rows", "row", "with too few values filled up with missing ones"],
 } as const;
 
@@ -49,6 +49,10 @@ export class Notices {
 function remediesFor(kind: keyof typeof WORDINGS, lines: number[]): Remedy<ReadOptions>[] {
   const firstLine = lines[lines.length - 1];
   if (kind === "title") return [{ text: `Start at line ${firstLine}.`, options: { firstLine } }];
+  if (kind === "units")
+    return [{ text: "Start the rows right below the names.", options: { headerRows: 1 } }];
+  if (kind === "strayQuote")
+    return [{ text: "Let quotes span lines.", options: { trustQuotes: true } }];
   return kind === "note" ? [{ text: "Read them as rows.", options: { keepNotes: true } }] : [];
 }
 

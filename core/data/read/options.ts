@@ -1,5 +1,5 @@
 import type { Format } from "../formats/catalog";
-import { rawColumnsOf } from "../preparation";
+import { type Preparation, rawColumnsOf } from "../preparation";
 import type { ColumnInfo, ColumnKind, ColumnRole, ColumnType } from "../table";
 import type { DateOrder } from "../values/dates";
 import type { DecimalMark } from "../values/numbers";
@@ -14,15 +14,23 @@ export interface ReadOptions {
   /** A sheet's name, or its number from 1. */
   sheet?: string;
   header?: boolean;
+  /** How many rows the header has, with any groups above its names and units below them. */
+  headerRows?: number;
+  /** If the header is one name short, whether it is that of the first column or of the last. */
+  rowNames?: boolean;
+  /** A quote always opens a value, even where the lines after it look like rows. */
+  trustQuotes?: boolean;
   /** The line, from 1, of the header (or of the first row, if there is no header). */
   firstLine?: number;
   /** The last line of the table. Nothing up to it is taken for a closing note. */
   lastLine?: number;
   /** Reads closing notes as rows. */
   keepNotes?: boolean;
-  /** Leaves out a last row that says `Total`, wherever the table ends. */
+  /** Totals that add up are left out. `false` keeps them; `true` also drops closing ones in doubt. */
   skipTotals?: boolean;
   dateOrder?: DateOrder;
+  /** The latest year that two digits can mean. */
+  lastYear?: number;
   /** Words that count as missing, besides the usual ones. */
   missing?: string[];
   /** Merges categories that differ only by case or spaces. */
@@ -47,10 +55,11 @@ export interface ColumnOptions {
   mergeYesNo?: boolean;
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
+  lastYear?: number;
   /** It is no error if the file lacks this column. */
   optional?: boolean;
-  /** How to read the column if the file itself leaves it open. */
-  usual?: { decimal?: DecimalMark; dateOrder?: DateOrder };
+  /** How the column was read before. Its mark yields to what the file shows; the rest only to the user. */
+  usual?: Pick<Preparation, "decimal" | "dateOrder" | "lastYear" | "keepNa">;
 }
 
 /** `options` with a remedy's options, or any other change, laid over them. */
@@ -72,7 +81,12 @@ export function optionsToMatch(
     optional: true,
     type: type === "integer" ? "number" : type,
     missing: preparation.missing,
-    usual: { decimal: preparation.decimal, dateOrder: preparation.dateOrder },
+    usual: {
+      decimal: preparation.decimal,
+      dateOrder: preparation.dateOrder,
+      lastYear: preparation.lastYear,
+      keepNa: preparation.keepNa,
+    },
   }));
   return withChoice({ columns: matched }, options);
 }

@@ -1,10 +1,12 @@
 import * as z from "zod";
 import { FORMAT_NAMES } from "../formats/catalog";
+import { DATE_ORDERS } from "../values/dates";
 import type { ReadOptions } from "./options";
 
 const spelling = {
   decimal: z.enum([".", ","]).optional(),
-  dateOrder: z.enum(["dmy", "mdy"]).optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  lastYear: z.int().min(100).max(9999).optional(),
 };
 
 const cleaning = {
@@ -22,7 +24,7 @@ const columnOptionsSchema = z.strictObject({
   role: z.enum(["input", "output", "ignore"]).optional(),
   strayAsMissing: z.boolean().optional(),
   optional: z.boolean().optional(),
-  usual: z.strictObject(spelling).optional(),
+  usual: z.strictObject({ ...spelling, keepNa: z.boolean().optional() }).optional(),
 });
 
 /** Validates read options that were stored or came from the window. */
@@ -33,6 +35,9 @@ export const readOptionsSchema: z.ZodType<ReadOptions> = z.strictObject({
   delimiter: z.string().length(1).optional(),
   sheet: z.string().optional(),
   header: z.boolean().optional(),
+  headerRows: z.int().min(1).optional(),
+  rowNames: z.boolean().optional(),
+  trustQuotes: z.boolean().optional(),
   firstLine: z.int().min(1).optional(),
   lastLine: z.int().min(1).optional(),
   keepNotes: z.boolean().optional(),

@@ -14,6 +14,7 @@ export interface Detected {
   sheet?: string;
   sheets?: string[];
   header?: boolean;
+  headerRows?: number;
   firstLine?: number;
   dateOrder?: DateOrder;
 }

@@ -1,15 +1,28 @@
 import { placed } from "../../base/errors";
-import type { ColumnInfo } from "../table";
+import type { Preparation } from "../preparation";
+import type { ColumnInfo, TextColumn } from "../table";
+import type { DateOrder } from "../values/dates";
 import { type ColumnRules, rulesOfColumns } from "./columnRules";
 import { convert, type Part, shortcutFor } from "./convert";
+import { orderBorneOut } from "./dateClues";
+import { refuseOpenOrder } from "./dateQuestion";
 import { Evidence } from "./evidence";
 import { LIMITS, pastLimit } from "./limits";
 import { Notices } from "./notices";
 import type { ReadOptions } from "./options";
-import { dependsOnReading, givesSameValues, makePlans, type Plan, type Witness } from "./plan";
+import {
+  dependsOnMark,
+  givesSameValues,
+  isUndecided,
+  makePlans,
+  type Plan,
+  type Witness,
+} from "./plan";
 import type { OnProgress, ReadReport } from "./result";
-import type { Block, Sheet } from "./sheet";
-import { judgeColumn } from "./verdict";
+import type { Block, RawColumn, Sheet } from "./sheet";
+import { type Totals, TotalsFinder } from "./totals";
+import { valueBlock } from "./valueBlock";
+import { judgeColumn, noteDateReading } from "./verdict";
 
 /** Receives the typed values of each block, one part for each field. */
 export interface Sink {
@@ -36,14 +49,18 @@ export interface Scan<Kept extends Sink> extends ReadReport {
   rowCount: number;
   /** False if it stopped early. */
   isComplete: boolean;
+  /** The lines of totals, which another reading must leave out too. */
+  leftOut?: ReadonlySet<number>;
 }
+
+const MOST_COLUMNS_COMPARED = 100;
 
 /** The second pass has the evidence of every value, so a third is the last that can be needed. */
 const MOST_PASSES = 3;
 
 /**
  * Reads a sheet into a sink. Types are guessed from the first block and checked against the whole
- * column; where a guess was wrong, the sheet is read again into a new sink.
+ * column; where a guess was wrong, or some rows turn out to be totals, the sheet is read again into a new sink.
  */
 export async function scan<Kept extends Sink>(
   sheet: Sheet,
@@ -54,22 +71,48 @@ export async function scan<Kept extends Sink>(
   try {
     const rules = rulesOfColumns(sheet.fields, options);
     let guess: Plan[] | undefined;
+    let totals: Totals | undefined;
     for (let count = 1; ; count++) {
       const sink = createSink();
-      const pass = await readOnce(sheet, rules, guess, sink, settings);
+      const seeksTotals =
+        !totals && sheet.mayHaveTotals && options.skipTotals !== false && rules.length > 1;
+      const finder = seeksTotals
+        ? new TotalsFinder(
+            rules.length,
+            Math.max(
+              0,
+              rules.findIndex(({ isMargin }) => !isMargin),
+            ),
+          )
+        : undefined;
+      const pass = await readOnce(sheet, rules, guess, sink, {
+        ...settings,
+        finder,
+        leftOut: totals?.lines,
+      });
       const right = makePlans(pass.witnesses, sheet.detected().delimiter);
       const used = pass.plans ?? right;
       const agrees = right.every((plan, at) =>
         givesSameValues(used[at], plan, pass.witnesses[at].evidence),
       );
-      // Stray words are judged by the mark and order of the whole column, not of its first block.
-      const judged = used.map((plan, at) => (agrees && plan.type === "text" ? right[at] : plan));
-      if (agrees || count === MOST_PASSES) return { sink, ...conclude(sheet, pass, judged) };
-      guess = right;
+      const found = finder?.finish(pass.isComplete, options.skipTotals === true);
+      if (found && found.lines.size > 0) {
+        totals = found;
+        count = 0;
+        guess = undefined;
+      } else if (agrees || count === MOST_PASSES) {
+        pass.notices.add(...((totals ?? found)?.notices ?? []));
+        return { sink, leftOut: totals?.lines, ...conclude(sheet, pass, agrees ? right : used) };
+      } else guess = right;
     }
   } catch (error) {
     throw placed(error, { file: sheet.file });
   }
+}
+
+interface PassSettings extends ScanSettings {
+  finder?: TotalsFinder;
+  leftOut?: ReadonlySet<number>;
 }
 
 interface Pass {
@@ -86,18 +129,20 @@ async function readOnce(
   rules: ColumnRules[],
   plans: Plan[] | undefined,
   sink: Sink,
-  { onProgress, enoughRows = Infinity }: ScanSettings,
+  { onProgress, enoughRows = Infinity, finder, leftOut }: PassSettings,
 ): Promise<Pass> {
   const witnesses = rules.map(createWitness);
   const notices = new Notices();
   let rowCount = 0;
-  for await (const block of sheet.blocks(notices)) {
+  for await (const block of sheet.blocks(notices, leftOut)) {
     if (block.lines.length === 0) continue;
     const used = (plans ??= guessPlans(block, rules, sheet.detected().delimiter));
-    await sink.add(
-      witnesses.map((witness, at) => readPart(block, at, witness, used[at])),
-      block.lines,
+    const parts = witnesses.map((witness, at) =>
+      readPart(block, at, witness, used[at], (raw) => finder?.noteLabels(at, raw)),
     );
+    if (rowCount === 0) compareDates(block, witnesses, sheet.detected().delimiter);
+    finder?.add(parts, used, block.lines);
+    await sink.add(parts, block.lines);
     rowCount += block.lines.length;
     if (rowCount > LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
     onProgress?.({ rows: rowCount, fraction: sheet.fractionRead() });
@@ -116,10 +161,12 @@ export function readPart(
   field: number,
   { rules, evidence }: Witness,
   plan: Plan,
+  onRaw?: (raw: RawColumn) => void,
 ): Part {
   const shortcut = shortcutFor(plan, rules);
   const raw = block.column(field, shortcut);
   evidence.noteRaw(raw, shortcut, block.lines);
+  onRaw?.(raw);
   const part = convert(raw, block.lines.length, plan, rules);
   if (plan.type === "number") evidence.noteNumbers(part as Float64Array, block.lines);
   return part;
@@ -135,7 +182,42 @@ export function guessPlans(
     const shortcut = shortcutFor(plan, rules[at]);
     witnesses[at].evidence.noteRaw(block.column(at, shortcut), shortcut, block.lines);
   });
+  compareDates(block, witnesses, delimiter);
   return makePlans(witnesses, delimiter);
+}
+
+/** Notes the order of any dates in doubt that another column of the block bears out. */
+function compareDates(block: Block, witnesses: Witness[], delimiter: string | undefined): void {
+  if (witnesses.every(({ evidence }) => evidence.dates.days.size === 0)) return;
+  const doubts = [...makePlans(witnesses, delimiter).entries()].filter(([, plan]) =>
+    isUndecided(plan),
+  );
+  const compared = doubts.length > 0 ? witnesses.slice(0, MOST_COLUMNS_COMPARED) : [];
+  const columns = compared.map((_, at) => block.column(at, { reads: "nothing", except: [] }));
+  for (const [at, { orders }] of doubts.filter(([at]) => at < columns.length)) {
+    witnesses[at].evidence.dates.confirmed = columns
+      .map((other, field) =>
+        field === at
+          ? undefined
+          : orderBorneOut(columns[at], orders, other, compared[field].rules.name),
+      )
+      .find((order) => order !== undefined);
+  }
+}
+
+/** The order and century in which an import would read a column of text as dates. */
+export function readingOfDates(column: TextColumn, dateOrder: DateOrder | undefined): Preparation {
+  const { name, codes, dictionary, preparation } = column;
+  const block = valueBlock(Array.from(codes, (code) => ({ line: 0, cells: [dictionary[code]] })));
+  const [rules] = rulesOfColumns([{ name }], {
+    dateOrder: dateOrder ?? preparation?.dateOrder,
+    lastYear: preparation?.lastYear,
+  });
+  const [plan] = guessPlans(block, [rules], undefined);
+  if (isUndecided(plan)) refuseOpenOrder({ ...column, openOrders: plan.orders });
+  const reading = {};
+  noteDateReading(plan, reading);
+  return reading;
 }
 
 function conclude(sheet: Sheet, pass: Pass, plans: Plan[]): Omit<Scan<Sink>, "sink"> {
@@ -150,9 +232,8 @@ function conclude(sheet: Sheet, pass: Pass, plans: Plan[]): Omit<Scan<Sink>, "si
     const verdict = judgeColumn(witnesses[field], plan, detected.delimiter);
     notices.add(...verdict.notices);
     columns.push({ info: verdict.info, field, rules, plan });
-    if (plan.type === "text" || !dependsOnReading(plan, evidence)) continue;
-    if (plan.type === "date") detected.dateOrder ??= plan.dateOrder;
-    else detected.decimal ??= plan.decimal;
+    if (plan.type === "date") detected.dateOrder ??= verdict.info.preparation?.dateOrder;
+    if (plan.type === "number" && dependsOnMark(evidence)) detected.decimal ??= plan.decimal;
   }
   return { columns, rowCount, isComplete, detected, notices: notices.list(sheet.file) };
 }

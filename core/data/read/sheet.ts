@@ -11,8 +11,13 @@ export interface Sheet {
   relation?: string;
   /** Complete only after the rows have been read. */
   detected(): Detected;
-  /** Reads the rows from the start, and tells `notices` all that the user should know of them. */
-  blocks(notices: Notices): AsyncIterable<Block> | Iterable<Block>;
+  /** People lay such a file out by hand. Each of its rows starts on a line of its own. */
+  mayHaveTotals?: boolean;
+  /**
+   * Reads the rows from the start, and tells `notices` all that the user should know of them.
+   * `leftOut` are the lines of any totals.
+   */
+  blocks(notices: Notices, leftOut?: ReadonlySet<number>): AsyncIterable<Block> | Iterable<Block>;
   fractionRead(): number;
 }
 

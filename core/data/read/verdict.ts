@@ -4,12 +4,22 @@ import { countOf } from "../../base/words";
 import { infoOf } from "../columns";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo } from "../table";
+import {
+  DATE_ORDERS,
+  type DateOrder,
+  dayOf,
+  FIRST_IN_ORDER,
+  parseDate,
+  USUAL_LAST_YEAR,
+} from "../values/dates";
 import { suggestsDates } from "../values/numericDates";
 import { foldSpelling, quoted, treatAsMissing } from "../values/words";
-import { type Example, FITS } from "./evidence";
+import type { Codes } from "./codeClues";
+import { orderQuestion, orderRemedy } from "./dateQuestion";
+import { ANY_DATE, ANY_NUMBER, type Evidence, type Example, FITS } from "./evidence";
 import { listLines, MOST_LINES_SHOWN } from "./notices";
 import type { ColumnOptions, ReadOptions } from "./options";
-import { dependsOnReading, isAmbiguous, type Plan, readingOf, type Witness } from "./plan";
+import { dependsOnMark, fitFor, isUndecided, ownMark, type Plan, type Witness } from "./plan";
 import type { ReadNotice } from "./result";
 import { sameAnswers, similarCategories } from "./spellings";
 
@@ -45,12 +55,32 @@ function judgeText(
   info: ColumnInfo,
   preparation: Preparation,
 ): ReadNotice[] {
-  const { rules } = witness;
+  const { rules, evidence } = witness;
   info.declared = rules.declared || rules.isChosen;
   if (plan.merges.length > 0) preparation.merges = plan.merges;
   if (rules.mergeCase) preparation.mergeCase = true;
-  const strays = rules.type ? [] : strayNotice(witness, plan, info, preparation);
-  return strays.length > 0 || rules.categories ? strays : spellingNotice(witness);
+  // The user may change the type after the import, when the file's other columns no longer tell.
+  if (plan.spellsComma && !plan.codes) preparation.decimal = ",";
+  const dates = evidence.count((fit) => fit & FITS[plan.dateOrder]);
+  if (dates > 0) noteDateReading(plan, preparation);
+  if (plan.keepsNa && evidence.hasNa && !rules.isLiteral) preparation.keepNa = true;
+  if (plan.codes) return [codesNotice(rules.name, plan.codes, evidence)];
+  if (!rules.type && isUndecided(plan) && dates === evidence.count()) {
+    info.openOrders = plan.orders;
+    const asked = orderQuestion(rules.name, plan.orders, doubtfulDate(evidence));
+    const keep = remedy("Keep them as text.", { name: rules.name, type: "text" });
+    return [
+      {
+        ...asked,
+        message: `${asked.message} They stay text until you choose.`,
+        remedies: [...asked.remedies, keep],
+      },
+    ];
+  }
+  const strays = rules.type ? [] : strayNotice(witness, plan, info);
+  if (strays.length > 0 || rules.categories) return strays;
+  const isNaNew = preparation.keepNa && !rules.usual?.keepNa;
+  return [...(isNaNew ? [naNotice(rules.name)] : []), ...spellingNotice(witness)];
 }
 
 /** Warns of categories that may be one. */
@@ -87,24 +117,17 @@ function spellingNotice({ rules, evidence }: Witness): ReadNotice[] {
 }
 
 /** Warns of a text column that is mostly numbers or dates. */
-function strayNotice(
-  { evidence }: Witness,
-  plan: Plan,
-  info: ColumnInfo,
-  preparation: Preparation,
-): ReadNotice[] {
+function strayNotice({ evidence }: Witness, plan: Plan, info: ColumnInfo): ReadNotice[] {
   const { name } = info;
-  const numbers = evidence.count((fit) => fit & (FITS["."] | FITS[","]) && !(fit & FITS.code));
-  const dates = evidence.count((fit) => fit & (FITS.dmy | FITS.mdy));
+  const numbers = evidence.count((fit) => fit & ANY_NUMBER && !(fit & FITS.code));
+  const dates = evidence.count((fit) => fit & ANY_DATE);
   const type = dates > numbers ? "date" : "number";
-  const isStray = (fit: number): boolean => !(fit & FITS[readingOf({ ...plan, type })]);
+  const isStray = (fit: number): boolean => !(fit & fitFor({ ...plan, type }));
   const total = evidence.count();
   const count = evidence.count(isStray);
   const hasCodes =
     evidence.holdsAddresses || evidence.count((fit) => fit & FITS.code) > total * STRAY_SHARE;
   if (count === 0 || hasCodes || Math.max(numbers, dates) <= total / 2) return [];
-  // The user may choose only after the import, when the file's other columns no longer tell.
-  if (dependsOnReading({ type }, evidence)) noteReading({ ...plan, type }, preparation);
   const examples = evidence.examples(isStray);
   const words = wordsOf(examples);
   const lines = examples.map(({ line }) => line);
@@ -127,16 +150,11 @@ function judgeQuantity(
   delimiter: string | undefined,
 ): ReadNotice[] {
   const { name } = info;
-  const accepted = FITS[readingOf(plan)] | (plan.type === "date" ? FITS.numericDate : 0);
+  const accepted = fitFor(plan) | (plan.type === "date" ? FITS.numericDate : 0);
   const misfits = evidence.examples((fit) => !(fit & accepted));
-  if (misfits.length > 0 && !rules.strayAsMissing) {
-    const [{ word, line }] = misfits;
-    throw new ReckonError(`${quoted(word)} in ${quoted(name)} is not a ${plan.type}.`, {
-      code: "misfit",
-      line,
-      remedies: [treatAsMissing(word)],
-    });
-  }
+  if (misfits.length > 0 && !rules.strayAsMissing) throw misfitError(rules, plan, misfits[0]);
+  if (plan.type === "date" && isUndecided(plan))
+    throw ReckonError.from(orderQuestion(name, plan.orders, doubtfulDate(evidence)));
   if (misfits.length > 0) preparation.missing = [...rules.missing, ...wordsOf(misfits)];
   if (rules.type === "integer" && evidence.firstFraction !== undefined) {
     throw new ReckonError(`${quoted(name)} has a number that is not whole.`, {
@@ -153,23 +171,136 @@ function judgeQuantity(
     rules.kind ?? (info.type === "integer" && evidence.isDiscrete ? "discrete" : "continuous");
   info.declared = rules.kind === "categorical";
   info.zoned = plan.type === "date" && evidence.count((fit) => fit & FITS.zoned) > 0;
-  const mayBeDates =
-    plan.type === "number" && !rules.type && evidence.count() > 0 && evidence.couldBeDates;
+  if (plan.type === "date") {
+    noteDateReading(plan, preparation);
+    return dateNotices({ rules, evidence }, plan);
+  }
+  if (plan.decimal === "," && (plan.isMarkKnown || dependsOnMark(evidence)))
+    preparation.decimal = ",";
+  const mayBeDates = !rules.type && evidence.count() > 0 && evidence.couldBeDates;
+  const notices = evidence.currencies.size > 1 ? [currencyNotice(name, evidence)] : [];
   if (mayBeDates && suggestsDates(name, [...evidence.firstNumbers]))
-    return [numericDatesNotice(name)];
-  if (!dependsOnReading(plan, evidence)) return [];
-  noteReading(plan, preparation);
-  if (!isAmbiguous(plan, evidence)) return [];
+    notices.push(numericDatesNotice(name));
+  if (rules.decimal || ownMark(evidence) || !dependsOnMark(evidence)) return notices;
   const examples = evidence.examples((fit) => fit & FITS.ambiguous);
-  if (plan.type === "date") return rules.dateOrder ? [] : [orderNotice(name, plan, examples)];
   const isDoubtful =
     plan.decimal === "," || delimiter === ";" || (delimiter !== "," && examples.length > 0);
-  return rules.decimal || !isDoubtful ? [] : [markNotice(name, plan, examples)];
+  return isDoubtful ? [...notices, markNotice(name, plan, examples)] : notices;
 }
 
-function noteReading({ type, dateOrder, decimal }: Plan, preparation: Preparation): void {
-  if (type === "date") preparation.dateOrder = dateOrder;
-  else if (decimal === ",") preparation.decimal = decimal;
+export function noteDateReading(
+  { dateOrder, orders, orderedBy, lastYear }: Plan,
+  preparation: Preparation,
+): void {
+  if (orderedBy && orders.length > 0) preparation.dateOrder = dateOrder;
+  if (lastYear) preparation.lastYear = lastYear;
+}
+
+function doubtfulDate(evidence: Evidence): Example {
+  return (
+    evidence.examples((fit) => fit & FITS.ambiguous).at(0) ??
+    evidence.examples((fit) => fit & FITS.open)[0]
+  );
+}
+
+function misfitError(
+  { name, type, isChosen }: Witness["rules"],
+  plan: Plan,
+  { word, line }: Example,
+): ReckonError {
+  const others =
+    plan.type === "date"
+      ? DATE_ORDERS.filter((order) => !Number.isNaN(parseDate(word, order)))
+      : [];
+  const how = others.length > 0 ? ` with the ${FIRST_IN_ORDER[plan.dateOrder]} first` : "";
+  return new ReckonError(`${quoted(word)} in ${quoted(name)} is not a ${plan.type}${how}.`, {
+    code: "misfit",
+    line,
+    remedies: [
+      ...others.map((order) => orderRemedy(name, order, word)),
+      treatAsMissing(word),
+      ...(isChosen
+        ? [remedy("Treat such values as missing.", { name, type, strayAsMissing: true })]
+        : []),
+    ],
+  });
+}
+
+const REASONS: Partial<Record<NonNullable<Plan["orderedBy"]>, string>> = {
+  columns: "as the other columns suggest",
+  series: "which makes the likeliest series of them",
+  dots: "as dates with points are",
+};
+
+function dateNotices({ rules, evidence }: Witness, plan: Plan): ReadNotice[] {
+  const { name } = rules;
+  const { dateOrder, orders, orderedBy, lastYear } = plan;
+  const notices: ReadNotice[] = [];
+  const reason = orderedBy && REASONS[orderedBy];
+  const example = reason && doubtfulDate(evidence);
+  const day = (order: DateOrder): number => parseDate(example ? example.word : "", order);
+  const rivals = orders.filter((order) => day(order) !== day(dateOrder));
+  if (example && rivals.length > 0) {
+    const message = `The dates in ${quoted(name)}, such as ${quoted(example.word)}, were read ${FIRST_IN_ORDER[dateOrder]} first, ${reason}.`;
+    const remedies = rivals.map((order) => orderRemedy(name, order, example.word));
+    notices.push(notice("date-order-chosen", message, { line: example.line, remedies }));
+  }
+  const isOwnCentury =
+    lastYear !== undefined && (rules.lastYear ?? rules.usual?.lastYear) === undefined;
+  const moved =
+    isOwnCentury &&
+    [...evidence.dates.days.values()].find(
+      (each) => dayOf(each, dateOrder, lastYear) < dayOf(each, dateOrder),
+    );
+  if (moved) {
+    const message = `The two-digit years in ${quoted(name)} were read as ${lastYear - 99} to ${lastYear}.`;
+    const remedies = [
+      remedy(`Read them as ${USUAL_LAST_YEAR - 99} to ${USUAL_LAST_YEAR}.`, {
+        name,
+        lastYear: USUAL_LAST_YEAR,
+      }),
+    ];
+    notices.push(notice("century", message, { remedies }));
+  }
+  const zoned = evidence.count((fit) => fit & FITS.zoned);
+  if (zoned > 0 && zoned < evidence.count())
+    notices.push(
+      notice(
+        "mixed-zones",
+        `Only some of the times in ${quoted(name)} have a zone. The others were taken for UTC.`,
+      ),
+    );
+  return notices;
+}
+
+const CODES: Record<Codes, [what: string, shape: RegExp]> = {
+  versions: ["versions", /\.\d*0$/],
+  labels: ["codes", /E/],
+  lists: ["lists", /,/],
+};
+
+function codesNotice(name: string, codes: Codes, evidence: Evidence): ReadNotice {
+  const [what, shape] = CODES[codes];
+  const words = [...(evidence.categories?.keys() ?? wordsOf(evidence.examples(() => true)))];
+  const message = `${quoted(name)} holds ${what} such as ${quoted(words.find((word) => shape.test(word)) ?? words[0])}, so it is text.`;
+  const areNumbers = evidence.count((fit) => fit & ANY_NUMBER) === evidence.count();
+  return notice("codes", message, {
+    remedies: areNumbers ? [remedy("Read them as numbers.", { name, type: "number" })] : [],
+  });
+}
+
+function naNotice(name: string): ReadNotice {
+  return notice("codes", `"NA" in ${quoted(name)} was read as a code, like the others there.`, {
+    remedies: [remedy("Treat it as missing.", { name, missing: ["NA"] })],
+  });
+}
+
+function currencyNotice(name: string, { currencies }: Evidence): ReadNotice {
+  const message = `${quoted(name)} mixes currencies (${[...currencies.keys()].join(", ")}). Their amounts were read as they are, and not converted.`;
+  return notice("currencies", message, {
+    line: [...currencies.values()].sort((a, b) => a - b)[1],
+    remedies: [remedy("Keep them as text.", { name, type: "text" })],
+  });
 }
 
 function numericDatesNotice(name: string): ReadNotice {
@@ -183,17 +314,6 @@ function numericDatesNotice(name: string): ReadNotice {
       ],
     },
   );
-}
-
-function orderNotice(name: string, { dateOrder }: Plan, [{ word, line }]: Example[]): ReadNotice {
-  const [used, unused, other] =
-    dateOrder === "dmy" ? (["day", "month", "mdy"] as const) : (["month", "day", "dmy"] as const);
-  const message = `Every date in ${quoted(name)}, such as ${quoted(word)}, fits both orders. They were read ${used} first.`;
-  const remedies = [
-    remedy(`Read them ${unused} first.`, { name, dateOrder: other }),
-    remedy(`Keep ${used} first.`, { name, dateOrder }),
-  ];
-  return notice("date-order", message, { line, remedies });
 }
 
 function markNotice(name: string, { decimal }: Plan, examples: Example[]): ReadNotice {

@@ -98,11 +98,11 @@ export class Summariser implements SummarySink {
     };
   }
 
-  summary(field: number, { name, type, kind, role }: ColumnInfo): ColumnSummary {
+  summary(field: number, { name, type, kind, role, zoned }: ColumnInfo): ColumnSummary {
     const { moments, distinct, known, hasTime } = this.tallies[field] ?? new Tally();
     const show = (value: number): number | string | null => {
       if (!Number.isFinite(value)) return null;
-      return type === "date" ? formatDate(Math.round(value), hasTime) : value;
+      return type === "date" ? formatDate(Math.round(value), hasTime, zoned) : value;
     };
     const std = Math.sqrt(moments.variance) / (type === "date" ? 1000 : 1);
     const counts = { missing: this.rowCount - known, distinct: Math.min(known, distinct.count()) };

@@ -1,9 +1,10 @@
 export type DecimalMark = "." | ",";
 
 const LONGEST_NUMBER = 400;
-const CURRENCY = String.raw`(?:(?:US|AU|CA|NZ|HK|[ACRS])?\p{Sc}|USD|EUR|GBP|CHF|JPY)`;
+const CODES = "USD|EUR|GBP|CHF|JPY";
+const CURRENCY = String.raw`(?:(?:US|AU|CA|NZ|HK|[ACRS])?\p{Sc}|${CODES})`;
 const DRESSED = new RegExp(
-  String.raw`^([+-]?)(?:${CURRENCY}\s?([+-]?))?([\d.,](?:[\d.,'’\s]*[\d.,])?)(?:[eE]([+-]?\d{1,4}))?(?:\s?(%)|\s?\p{Sc}|\s(?:USD|EUR|GBP|CHF|JPY|kr|zł))?(-?)$`,
+  String.raw`^(?:([+-])\s*)?(?:${CURRENCY}\s*(?:([+-])\s*)?)?([\d.,](?:[\d.,'’\s]*[\d.,])?)(?:[eE]([+-]?\d{1,4}))?(?:\s?(%)|\s?\p{Sc}|\s(?:${CODES}|kr|zł))?(-?)$`,
   "u",
 );
 
@@ -32,7 +33,7 @@ export function parseNumber(text: string, decimal: DecimalMark = "."): number {
   const bracketed = /^(\p{Sc}?)\s*\((.+)\)$/u.exec(trimmed);
   const match = DRESSED.exec(bracketed ? `-${bracketed[1]}${bracketed[2]}` : trimmed);
   if (!match) return NaN;
-  const [, before, inside = "", body, exponent = 0, percent, after] = match;
+  const [, before = "", inside = "", body, exponent = 0, percent, after] = match;
   const sign = before + inside + after;
   const digits = DIGITS[decimal].exec(body);
   if (!digits || sign.length > 1) return NaN;
@@ -40,6 +41,22 @@ export function parseNumber(text: string, decimal: DecimalMark = "."): number {
   // Moving the exponent keeps 1.1% exactly 0.011, which a division would not.
   const value = Number(`${sign}${whole}.${digits[3] ?? ""}e${+exponent - (percent ? 2 : 0)}`);
   return Number.isFinite(value) ? value : NaN;
+}
+
+const ANY_CURRENCY = new RegExp(`${CURRENCY}|kr|zł`, "u");
+const SIGNS: Record<string, string> = {
+  USD: "$",
+  US$: "$",
+  EUR: "€",
+  GBP: "£",
+  JPY: "¥",
+  "￥": "¥",
+};
+
+/** The currency of a number that `parseNumber` reads, by its sign where it has one. */
+export function currencyOf(text: string): string | undefined {
+  const written = ANY_CURRENCY.exec(text)?.[0];
+  return written && (SIGNS[written] ?? written);
 }
 
 /** Digits that a number would not keep: `00123`, or a whole number past 2^53. */

@@ -9,11 +9,51 @@ export function isMissingWord(text: string): boolean {
   return word.length <= 4 && MISSING_WORDS.has(word.toLowerCase());
 }
 
-const TOTAL =
-  /^(?:(?:grand |sub)?totals?|sum|average|(?:gesamt|end)?summe|(?:ins)?gesamt|total g[ée]n[ée]ral|totaal|total[et]|somme|suma|razem)\s*:?$/i;
+const labelOf = (words: string, signs: string): RegExp =>
+  new RegExp(String.raw`(?<!\p{L})(?:${words})(?!\p{L})|${signs}`, "iu");
 
-/** Whether `text` is how a spreadsheet labels a row of totals. */
-export const isTotalsWord = (text: string): boolean => TOTAL.test(text);
+const SUMMARIES = Object.entries({
+  mean: labelOf(
+    "averages?|avg|mean|mittel(?:wert)?|durchschnitt|moyenne|promedio|m[eé]dia|gemiddelde?|średnia|průměr|среднее|ø",
+    "平均|평균",
+  ),
+  sum: labelOf(
+    String.raw`(?:sub|grand)?tota[al]l?(?:s|e|es|i|t|ui?x)?|sum(?:a|m[ae])?|(?:gesamt|end|zwischen)?(?:summe|ergebnis)|(?:ins)?gesamt|(?:eind|sub)totaal|somm[ea]|soma|all|overall|result|ensemble|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|jumlah|итого?|всего|σύνολο|σ|∑`,
+    "[合小総总總][計计]|[합소총]계",
+  ),
+  statistic:
+    /^(?:min(?:imum)?|max(?:imum)?|count|n|median|range|variance|sd|std|st(?:d|andard)\.? ?dev\w*)[.:]?$/i,
+});
+const ANY_SUMMARY = new RegExp(SUMMARIES.map(([, { source }]) => source).join("|"), "iu");
+
+export type Summary = "sum" | "mean" | "statistic";
+
+/** What a row that has `text` for a label may sum up, as with `Total`, `North Average` or `Max`. */
+export function summaryNamed(text: string): Summary | undefined {
+  if (text.length > 60 || !ANY_SUMMARY.test(text)) return undefined;
+  return SUMMARIES.find(([, pattern]) => pattern.test(text))?.[0] as Summary;
+}
+
+/** Whether `text` says `Total` or the like, and little else. */
+export function isTotalsWord(text: string): boolean {
+  const word = text.replace(/^(?:grand|sub)[ -]?|\s*(?:g[ée]n[ée]ral)?\s*:?$/gi, "");
+  return (
+    !/^(?:all|overall|result|m[eé]dia|mittel)$/i.test(word) &&
+    SUMMARIES.slice(0, 2).some(([, pattern]) => pattern.exec(word)?.[0] === word)
+  );
+}
+
+/** A test of whether a column's name has one of these words, as `birthDate` and `date_of_birth` have `birth`. */
+export function nameTest(words: string): (name: string) => boolean {
+  const pattern = new RegExp(String.raw`(?<![a-z])(?:${words})(?![a-z])`, "i");
+  return (name) => pattern.test(name.replace(/([a-z])([A-Z])/g, "$1 $2"));
+}
+
+export const namesMeasure = nameTest(
+  "(?:price|cost|amount|sum|total|value|weight|height|length|width|size|rate|score|dose|count|unit|fee|hour|sale)s?|qty|quantity|age|mass|volume|temp(?:erature)?|conc(?:entration)?|density|dilution|cells|cfu|salary|balance|preis|betrag|prix",
+);
+
+export const namesKey = nameTest("id|key|code|no|nr|ref|sku|serial|index|idx|#");
 
 /** Equal for spellings that differ only by case or spaces. */
 export function foldSpelling(text: string): string {

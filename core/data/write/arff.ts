@@ -20,14 +20,15 @@ export async function* writeArff(content: Content, name: string): AsyncGenerator
   }
   yield `@relation ${quote(relation)}\n\n`;
   const hasMilliseconds = hasFractions.includes(true);
-  for (const [at, { name, type }] of columns.entries()) {
+  for (const [at, { name, type, zoned }] of columns.entries()) {
     const listed = isNominal(at) && categories[at].size > 0;
     const ofText = listed ? `{${[...categories[at]].map(quote).join(",")}}` : "string";
-    const ofDate = `date "yyyy-MM-dd'T'HH:mm:ss${hasMilliseconds ? ".SSS" : ""}"`;
+    const ofDate = `date "yyyy-MM-dd'T'HH:mm:ss${hasMilliseconds ? ".SSS" : ""}${zoned ? "XXX" : ""}"`;
     yield `@attribute ${quote(name)} ${type === "text" ? ofText : type === "date" ? ofDate : "numeric"}\n`;
   }
   yield "\n@data\n";
-  const date = (_: string, value: number): string =>
-    new Date(value).toISOString().slice(0, hasMilliseconds ? -1 : -5);
+  const date = (iso: string, value: number): string =>
+    new Date(value).toISOString().slice(0, hasMilliseconds ? -1 : -5) +
+    (iso.endsWith("Z") ? "Z" : "");
   yield* spellRows(content, { missing: "?", text: quote, date }, (cells) => `${cells.join(",")}\n`);
 }

@@ -52,7 +52,8 @@ const SPELLING: Spelling = {
   number: (digits) => `><v>${digits}</v></c>`,
   date(iso, milliseconds) {
     const serial = serialOfDate(milliseconds);
-    if (serial === undefined) return textCell(iso, 0);
+    // A workbook's own dates have no zone.
+    if (serial === undefined || iso.endsWith("Z")) return textCell(iso, 0);
     return ` s="${iso.includes("T") ? STYLE.time : STYLE.day}"><v>${serial}</v></c>`;
   },
 };

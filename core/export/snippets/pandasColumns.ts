@@ -29,22 +29,29 @@ const FUNCTIONS = {
     cells = "1970-01-01 " + cells.where(cells.str.contains(":", na=False))
     clock = pd.to_datetime(cells, format="mixed", errors="coerce", utc=True)
     return checked(column, (clock - pd.Timestamp(0, tz="UTC")) / pd.Timedelta("1ms"))`,
-  dates: String.raw`def dates(column, day_first=False):
+  dates: String.raw`def dates(column, order="", last_year=2068):
+    def in_iso(match):
+        field = dict(zip(order, match.groups()))
+        year = int(field["y"])
+        return f"{year if year > 99 else last_year - (last_year - year) % 100}-{field['m']:0>2}-{field['d']:0>2}"
     cells = rows[column].astype("string")
-    if day_first:
-        cells = cells.str.replace(r"^\s*(\d\d?)[-/.] ?(\d\d?)[-/.] ?", r"\2/\1/", regex=True)
+    if order:
+        cells = cells.str.replace(r"^\s*(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d+)\.?", in_iso, regex=True)
     times = pd.to_datetime(cells, format="mixed", errors="coerce", utc=True)
     return checked(column, (times - pd.Timestamp(0, tz="UTC")) / pd.Timedelta("1ms"))`,
 };
 
 /** The call that makes an input from its column. */
 export function conversionOf({ column, type }: OnnxInput): string {
-  const { dateOrder, decimal } = column.preparation ?? {};
+  const { dateOrder, lastYear, decimal } = column.preparation ?? {};
   const call = (callee: keyof typeof FUNCTIONS, option?: string | false): string =>
     `${callee}(${literal(column.name)}${option ? `, ${option}` : ""})`;
   if (type === "time") return call("times");
   if (type === "date" || type === "day")
-    return call("dates", dateOrder === "dmy" && "day_first=True");
+    return call(
+      "dates",
+      dateOrder && `order="${dateOrder}"${lastYear ? `, last_year=${lastYear}` : ""}`,
+    );
   if (column.type === "text") return call("texts");
   return call(type === "category" ? "codes" : "numbers", decimal === "," && 'decimal=","');
 }

@@ -3,6 +3,7 @@ import { clamp } from "../../base/numbers";
 import { countOf } from "../../base/words";
 import { cellAt, dataOf, findColumn, MOST_DISCRETE_VALUES } from "../../data/columns";
 import { placeOfRow } from "../../data/rows";
+import { refuseOpenOrder } from "../../data/read/dateQuestion";
 import type { Column, Table } from "../../data/table";
 import type { ClassValue } from "../model/model";
 import { isTotalsWord } from "../../data/values/words";
@@ -63,7 +64,9 @@ export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
   );
 }
 
-export function refuseStrayWords({ name, strayWords }: Column): void {
+export function refuseStrayWords(column: Column): void {
+  refuseOpenOrder(column);
+  const { name, strayWords } = column;
   if (!strayWords?.length) return;
   const words = strayWords.slice(0, 5).map((word) => `"${word}"`);
   const totals = { text: "Leave out a last row of totals.", options: { skipTotals: true } };

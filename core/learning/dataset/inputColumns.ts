@@ -72,7 +72,7 @@ function isEmpty(column: Column): boolean {
 /** Why a column, one of so many `candidates`, says nothing about other rows. */
 export function reasonToIgnore(column: Column, candidates: number): string | undefined {
   if (isEmpty(column)) return EMPTY;
-  if (column.type === "date") return "it holds dates";
+  if (column.type === "date" || column.openOrders) return "it holds dates";
   if (column.type === "text") {
     if (column.strayWords?.length || column.declared) return undefined;
     const codes = column.codes.filter((code) => code >= 0);

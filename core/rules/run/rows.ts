@@ -2,6 +2,7 @@ import { ReckonError, toNotice } from "../../base/errors";
 import type { Place } from "../../base/notices";
 import { nearestName, suggestName } from "../../base/suggest";
 import { cellAt } from "../../data/columns";
+import { refuseOpenOrder } from "../../data/read/dateQuestion";
 import type { ColumnOptions } from "../../data/read/options";
 import { placeOfRow } from "../../data/rows";
 import { type ColumnType, type Table } from "../../data/table";
@@ -20,8 +21,8 @@ export interface Rows {
   count: number;
   names: string[];
   file?: string;
-  /** A column's cells as they come. */
-  cells(name: string): (row: number) => unknown;
+  /** A column's cells as they come, for a variable of `type`. */
+  cells(name: string, type?: Type): (row: number) => unknown;
   /** Whether a column's dates had zones, which its cells, in UTC, no longer show. */
   isZoned(name: string): boolean;
   placeOf(row: number): Place;
@@ -36,8 +37,9 @@ function tableRows(table: Table): Rows {
     count: table.rowCount,
     names: table.columns.map(({ name }) => name),
     file: table.source?.file,
-    cells(name) {
+    cells(name, type) {
       const column = table.columns.find((candidate) => candidate.name === name)!;
+      if (type?.kind === "date") refuseOpenOrder(column);
       return (row) => cellAt(column, row);
     },
     isZoned: (name) => table.columns.some((column) => column.name === name && column.zoned),
@@ -64,7 +66,7 @@ function objectRows(objects: readonly RowObject[]): Rows {
 
 /** Reads the column of a variable's or field's name as its type. */
 export function columnReader(rows: Rows, slot: SlotInfo): (row: number, runtime: Runtime) => Value {
-  const cellOf = rows.cells(slot.name);
+  const cellOf = rows.cells(slot.name, slot.type);
   return (row, runtime) => readAs(cellOf(row), slot, runtime);
 }
 

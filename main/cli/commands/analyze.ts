@@ -12,6 +12,7 @@ import { quoted } from "../../../core/data/values/words";
 import {
   type AnalysisRequest,
   analyzeTable,
+  clockChangeNotices,
   timeColumn,
 } from "../../../core/usecases/analyzeTable";
 import { readTable } from "../../files/readTable";
@@ -79,6 +80,7 @@ export function define(command: Command): void {
       const indices = Array.from(analyzeTable(table, request));
       const time = timeColumn(table, flags);
       if (time && flags.timeOfDay === undefined) notices.push(...daysOnlyNotice(time, table));
+      if (time?.type === "date") notices.push(...clockChangeNotices(time.values, table));
       printResult({ indices, notices }, flags, () => forPeople(indices, table, time, flags));
     });
   addDataOptions(command);

@@ -1,4 +1,5 @@
 import { claimName } from "../../../core/base/names";
+import type { DateOrder } from "../../../core/data/values/dates";
 import type { ColumnInfo, ColumnRole, ColumnType } from "../../../core/data/table";
 
 export const TYPE_TITLES: Record<ColumnType, string> = {
@@ -23,3 +24,9 @@ export const holdsNumbers = ({ type }: ColumnInfo): boolean =>
 export function freeName(wanted: string, columns: readonly ColumnInfo[]): string {
   return claimName(wanted, new Set(columns.map(({ name }) => name)));
 }
+
+export const ORDER_TITLES: Record<DateOrder, string> = {
+  dmy: "Day first (31/12/24)",
+  mdy: "Month first (12/31/24)",
+  ymd: "Year first (24/12/31)",
+};

@@ -9,7 +9,7 @@ import { chain, runInMemory } from "../../support/agents";
 
 const NOW = Date.UTC(2026, 2, 5);
 const parse = (line: string, ...expected: string[]) =>
-  Object.fromEntries(logFormat(expected, undefined, () => NOW).parse(line));
+  Object.fromEntries(logFormat(expected, () => NOW).parse(line));
 
 function read(file: string, text: string, size: number, options: Partial<SourceOptions> = {}) {
   const reader = new TextReader(file, { read: {}, expected: [], ...options });
@@ -26,6 +26,7 @@ function read(file: string, text: string, size: number, options: Partial<SourceO
 }
 
 const AT = "2026-03-01T10:00:07";
+const UTC = `${AT}Z`;
 const LINES: [string, string, string | null, string | null, string][] = [
   ["plain", "2026-03-01 10:00:07 ERROR Disk is full", AT, "ERROR", "Disk is full"],
   [
@@ -36,7 +37,7 @@ const LINES: [string, string, string | null, string | null, string][] = [
     "db - WARNING - Slow",
   ],
   ["Python's default", "ERROR:root:No route", null, "ERROR", "root:No route"],
-  ["brackets", "[2026-03-01T11:00:07+01:00] [warn] Low, very low", AT, "WARNING", "Low, very low"],
+  ["brackets", "[2026-03-01T11:00:07+01:00] [warn] Low, very low", UTC, "WARNING", "Low, very low"],
   ["Go", "2026/03/01 10:00:07 listening, no error", AT, null, "listening, no error"],
   ["pipes", "2026-03-01 10:00:07 | INFO     | Ready", AT, "INFO", "Ready"],
   ["level first", "FATAL 2026-03-01 10:00:07 Out of memory", AT, "FATAL", "Out of memory"],
@@ -54,7 +55,7 @@ const LINES: [string, string, string | null, string | null, string][] = [
     null,
     "web cron: ran",
   ],
-  ["date(1)", "Sun Mar  1 10:00:07 UTC 2026: backup done", AT, null, "backup done"],
+  ["date(1)", "Sun Mar  1 10:00:07 UTC 2026: backup done", UTC, null, "backup done"],
   [
     "Apache's errors",
     "[Sun Mar 01 10:00:07 2026] [core:error] No file",
@@ -63,22 +64,42 @@ const LINES: [string, string, string | null, string | null, string][] = [
     "[core:error] No file",
   ],
   ["month first", "03/14/2026 2:00:07 PM Started", "2026-03-14T14:00:07", null, "Started"],
-  ["logfmt", 'ts=2026-03-01T10:00:07Z level=error msg="No \\"db\\""', AT, "ERROR", 'No "db"'],
+  ["logfmt", 'ts=2026-03-01T10:00:07Z level=error msg="No \\"db\\""', UTC, "ERROR", 'No "db"'],
+  ["date(1), abroad", "Sun Mar  1 05:00:07 EST 2026: backup done", UTC, null, "backup done"],
+  [
+    "PostgreSQL",
+    "2026-03-01 11:00:07 CET [81] ERROR:  no table",
+    UTC,
+    "ERROR",
+    "[81] ERROR:  no table",
+  ],
+  ["Go's time", "2026-03-01 02:00:07 -0800 PST Ready", UTC, null, "Ready"],
+  ["a word that is no zone", "2026-03-01 10:00:07 GET /a", AT, null, "GET /a"],
   ["colours", "2026-03-01 10:00:07 \u001b[31mERROR\u001b[0m Red", AT, "ERROR", "Red"],
   ["only a time of day", "10:00:07 INFO Up", null, "INFO", "10:00:07 INFO Up"],
 ];
 
 describe("a line of a text log", () => {
   it.each(LINES)("is read in the style of %s", (_, line, time, level, message) => {
-    expect(parse(line)).toMatchObject({ time, level, message });
     expect(read("service.txt", `${line}\n`, 1000).kind).toBe("log");
+    // Only the whole column can settle the order of a date.
+    const parsed = parse(line);
+    if (/^\d+\//.test(String(parsed.time))) parsed.time = read("a.log", line, 1000).rows[0].time;
+    expect(parsed).toMatchObject({ time, level, message });
+  });
+
+  it("has the order of dates that the whole log shows, or stays text", () => {
+    const times = (text: string) => read("a.log", text, 1000).rows.map(({ time }) => time);
+    const first = "03/04/2026 10:00:07 INFO a\n";
+    expect(times(`${first}03/13/2026 10:00:07 INFO b\n`)[0]).toBe("2026-03-04T10:00:07");
+    expect(times(first)).toEqual(["03/04/2026 10:00:07"]);
   });
 
   it("is read as a web server writes it", () => {
     const line =
       '10.0.0.7 - - [01/Mar/2026:03:00:07 -0700] "GET /a?b=1 HTTP/1.1" 503 17 "-" "curl"';
     expect(read("access", `${line}\n`, 1000).rows).toMatchObject([
-      { time: AT, client: "10.0.0.7", request: "GET /a?b=1 HTTP/1.1", status: 503, bytes: 17 },
+      { time: UTC, client: "10.0.0.7", request: "GET /a?b=1 HTTP/1.1", status: 503, bytes: 17 },
     ]);
     expect(parse(line)).not.toHaveProperty("b");
   });

@@ -99,8 +99,8 @@ describe("values", () => {
       ["male", null],
     ],
     [
-      ["01/02/2024", "1/2/2024 1:05 PM"],
-      ["2024-02-01T00:00:00", "2024-02-01T13:05:00"],
+      ["01/02/2024", "13/2/2024 1:05 PM"],
+      ["2024-02-01T00:00:00", "2024-02-13T13:05:00"],
     ],
     [
       ["3,-", "€ 1.200,–", "4,-- €", "2,5-"],
@@ -116,7 +116,7 @@ describe("values", () => {
     ],
     [["1 jui 2024"], ["1 jui 2024"]],
     [["13.2.24 8:05"], ["2024-02-13T08:05:00"]],
-    [["2024-01-01T00:30+01:00"], ["2023-12-31T23:30:00"]],
+    [["2024-01-01T00:30+01:00"], ["2023-12-31T23:30:00Z"]],
     [
       ["2023-02-30", "1.2.10"],
       ["2023-02-30", "1.2.10"],
@@ -184,7 +184,7 @@ describe("notices", () => {
   });
 
   it.each([
-    ["date-order", "d\n01/02/2024", "2024-02-01", "2024-01-02"],
+    ["date-order", "d\n01/02/2024", "01/02/2024", "2024-02-01"],
     ["decimal-mark", "x;y\n1,234;1", 1.234, 1234],
     ["stray-words", `x\nlow\n${numbered(30, String)}`, "low", null],
     ["numeric-dates", "day\n45322", 45322, "2024-01-31"],
@@ -298,7 +298,10 @@ it.each([
   async (form, date, zoned) => {
     const text = `@relation r\n@attribute at date "${form}"\n@data\n"${date}"\n`;
     const [column] = (await read(text, {}, "t.arff")).table.columns;
-    expect([cellsOf(column), column.zoned]).toEqual([["2024-01-31T23:00:00"], zoned]);
+    expect([cellsOf(column), column.zoned]).toEqual([
+      [`2024-01-31T23:00:00${zoned ? "Z" : ""}`],
+      zoned,
+    ]);
   },
 );
 

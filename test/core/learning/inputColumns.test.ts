@@ -20,6 +20,6 @@ it("leaves out free text, but neither phrases that recur nor rare names", () => 
 
 it("advises leaving out a row of totals that made a column text", async () => {
   const lines = Array.from({ length: 40 }, (_, row) => `${row * 3},${row % 7}`);
-  const { table } = await importText(["number,size", ...lines, "Total,115"].join("\n"));
+  const { table } = await importText(["number,size", ...lines, "Total,300"].join("\n"));
   expect(() => chooseInputs(table, [], {})).toThrow("(skipTotals: true)");
 });

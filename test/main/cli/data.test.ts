@@ -47,7 +47,7 @@ it("convert cleans as its warnings suggest", () => {
   const lines = ["name,size", ...sizes.map((size) => `a,${size}`), "Total,21"];
   const messy = write("messy.csv", lines.join("\n"));
   const { stderr } = reckon(["describe", messy]);
-  expect(stderr).toMatch(/--skip-totals[^]*--coerce size=number/);
+  expect(stderr).toMatch(/--no-skip-totals[^]*--coerce size=number/);
   const rows = reckonJson(["convert", messy, "-", "--skip-totals", "--coerce", "size=number"]);
   expect(rows).toEqual(
     [1, 2, 3, 4, 5, 6, null, null, null, null].map((size) => ({ name: "a", size })),

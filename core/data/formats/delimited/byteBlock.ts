@@ -11,7 +11,7 @@ import { NOT_PLAIN, readPlainDate, readPlainNumber } from "./plainValues";
 import type { Tokenizer } from "./tokenizer";
 
 const ZULU = 90;
-
+const ZERO = 48;
 const SPACE = 32;
 const QUOTE = 34;
 
@@ -42,6 +42,8 @@ function readColumn(
   const readsDates = reads === "dates";
   const mark = reads.charCodeAt(0);
   let words: WordTable | undefined;
+  // 3.10 is left as a word, until a value such as 3.05 or 3.75 shows that these are no versions.
+  let mayBeVersions = reads === ".";
   let converted = 0;
   let marked = 0;
   let ambiguous = 0;
@@ -60,9 +62,13 @@ function readColumn(
         }
       }
       while (to > from && bytes[to - 1] === SPACE) to--;
-      const shape = readsDates
+      let shape = readsDates
         ? readPlainDate(bytes, from, to, values, row)
         : readPlainNumber(bytes, from, to, mark, values, row);
+      if (mayBeVersions && shape > 0 && bytes[to - 2] !== mark) {
+        if (bytes[to - 3] === mark && bytes[to - 1] === ZERO) shape = NOT_PLAIN;
+        mayBeVersions = bytes[to - 3] === mark && bytes[to - 2] > ZERO && bytes[to - 2] <= ZERO + 3;
+      }
       if (shape !== NOT_PLAIN && (except.length === 0 || !except.includes(values[row]))) {
         converted++;
         if (readsDates && bytes[to - 1] === ZULU) raw.zoned = true;

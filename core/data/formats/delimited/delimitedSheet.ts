@@ -19,7 +19,7 @@ const BYTES_PER_COLUMN = 400;
 export async function openDelimited(text: TextSource, options: ReadOptions): Promise<Sheet> {
   const start = await readFirstLines(text, options);
   const { delimiter, layout } = findDialect(start, text.source.name, options);
-  return delimitedSheet(text, delimiter, layout, options);
+  return { ...delimitedSheet(text, delimiter, layout, options), mayHaveTotals: true };
 }
 
 export function findDialect(
@@ -39,14 +39,17 @@ export function findDialect(
 }
 
 /** Enough of the file to tell its dialect from. */
-export async function readFirstLines(text: TextSource, { firstLine }: ReadOptions): Promise<Start> {
+export async function readFirstLines(
+  text: TextSource,
+  { firstLine, trustQuotes }: ReadOptions,
+): Promise<Start> {
   for (let least = START_BYTES; ; least *= 8) {
     const all = await readStart(text, least + 1);
     const bytes = all.subarray(0, least);
     const isWhole = all.length <= least;
     const lines = Math.max(countBytes(bytes, 10), countBytes(bytes, 13)) - (firstLine ?? 0);
     const isEnough = lines >= (least >= MOST_START_BYTES ? 2 : LEAST_START_LINES);
-    if (isWhole || isEnough) return { bytes, isWhole, firstLine };
+    if (isWhole || isEnough) return { bytes, isWhole, firstLine, trustQuotes };
     if (least * 8 > LIMITS.rowBytes) {
       throw new ReckonError("No table starts within the limit of 32 MB for the first rows.", {
         hint: "Check that you chose the right file.",
@@ -68,10 +71,10 @@ export function delimitedSheet(
   options: ReadOptions,
 ): Sheet {
   const { fields, header, firstLine } = layout;
-  async function* blocks(notices: Notices): AsyncGenerator<Block> {
+  async function* blocks(notices: Notices, leftOut?: ReadonlySet<number>): AsyncGenerator<Block> {
     layout.report(notices);
-    const tokens = new Tokenizer(delimiter, text.textOf);
-    const filter = new RowFilter(layout, notices, options);
+    const tokens = new Tokenizer(delimiter, text.textOf, options.trustQuotes);
+    const filter = new RowFilter(layout, notices, options, leftOut);
     const leastBytes = fields.length * BYTES_PER_COLUMN;
     let waiting = 0;
     for await (const chunk of text.open()) {
@@ -87,6 +90,7 @@ export function delimitedSheet(
     }
     tokens.split(true);
     yield byteBlock(tokens, filter.selectLast(tokens));
+    for (const line of tokens.strayQuotes) notices.line("strayQuote", line);
     notices.add(...text.notices());
   }
   return {
@@ -98,6 +102,7 @@ export function delimitedSheet(
       encoding: text.encoding,
       delimiter,
       header: header !== undefined,
+      headerRows: layout.headerRows || undefined,
       firstLine,
     }),
     fractionRead: () => text.source.fractionRead(),

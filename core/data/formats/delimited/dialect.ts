@@ -15,6 +15,7 @@ export interface Start {
   bytes: Uint8Array;
   isWhole: boolean;
   firstLine?: number;
+  trustQuotes?: boolean;
 }
 
 /** The separator that Excel's `sep=;` line names. */
@@ -25,7 +26,7 @@ export function declaredDelimiter(bytes: Uint8Array): string | undefined {
 
 /** With `isLenient`, rows from a fault onwards are left out; otherwise it is thrown. */
 export function sampleRows(start: Start, delimiter: string, isLenient = false): SampleRow[] {
-  const tokens = new Tokenizer(delimiter);
+  const tokens = new Tokenizer(delimiter, textOf, start.trustQuotes);
   tokens.append(start.bytes);
   try {
     tokens.split(start.isWhole);

@@ -79,7 +79,10 @@ export class GrowingReader {
     if (!continued && !isWhole && lines < 2) return;
     const found = continued ?? this.detect(bytes, isWhole);
     if (!continued && !isWhole && lines < CONVINCING_LINES && !hasTypicalRow(bytes, found)) return;
-    this.dialect = { ...found, tokens: new Tokenizer(found.delimiter) };
+    this.dialect = {
+      ...found,
+      tokens: new Tokenizer(found.delimiter, textOf, this.options.trustQuotes),
+    };
     this.dialect.tokens.append(bytes);
     this.waiting = new Uint8Array(0);
   }

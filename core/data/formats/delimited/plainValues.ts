@@ -8,6 +8,7 @@ const MINUS = 45;
 const PLUS = 43;
 const COLON = 58;
 const LOWER_E = 101;
+const UPPER_E = 69;
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const SPLITTER = 134_217_729;
@@ -60,6 +61,7 @@ export function readPlainNumber(
   }
   if (whole + places === 0) return NOT_PLAIN;
   if (at < end) {
+    if (shape === 0 && bytes[at] === UPPER_E && bytes[at + 1] >= ZERO) return NOT_PLAIN; // may be a code
     const exponent = readExponent(bytes, at, end);
     if (Number.isNaN(exponent)) return NOT_PLAIN;
     places -= exponent | 0;

@@ -3,6 +3,7 @@ import { checkColumnCount, LIMITS, pastLimit } from "../../read/limits";
 import { textOf } from "../../read/text";
 import type { Records } from "../grid/rowFilter";
 import { cellText } from "./cellText";
+import { areRows } from "./strayQuotes";
 
 const TAB = 9;
 const LF = 10;
@@ -13,6 +14,7 @@ const EQUALS = 61;
 const BACKSLASH = 92;
 const INCOMPLETE = -1;
 const ROWS_AFTER_QUOTE = 3;
+const MOST_STRAY_QUOTES = 1_000_000;
 
 /** Finds the records and fields of delimited text that arrives in pieces, without copying any. */
 export class Tokenizer implements Records {
@@ -24,6 +26,11 @@ export class Tokenizer implements Records {
   count = 0;
   /** How many bytes are waiting or in use. */
   length = 0;
+  /** The lines on which a value begins with a quote that opens nothing. */
+  readonly strayQuotes = new Set<number>();
+  /** The width of the last record that was discarded. */
+  private widthBefore = 0;
+  private isLast = false;
   private lines = new Int32Array(1024).fill(1);
   private offsets = new Int32Array(1024);
   /** The line ends inside the quoted fields of the record being read. */
@@ -36,6 +43,7 @@ export class Tokenizer implements Records {
   constructor(
     delimiter: string,
     readonly decode = textOf,
+    private readonly trustsQuotes = false,
   ) {
     this.delimiter = delimiter.charCodeAt(0);
     for (const byte of [LF, CR, this.delimiter]) this.endsField[byte] = 1;
@@ -56,6 +64,7 @@ export class Tokenizer implements Records {
 
   /** Forgets the records before `record`. The rest are found again by the next `split`. */
   discard(record: number): void {
+    this.widthBefore = this.widthAbove(record);
     this.bytes.copyWithin(0, this.offsets[record], this.length);
     this.length -= this.offsets[record];
     this.lines[0] = this.lines[record];
@@ -66,6 +75,7 @@ export class Tokenizer implements Records {
   /** Finds all complete records from the record `from` on. With `isLast`, the text ends here. */
   split(isLast: boolean, from = 0): void {
     const { bytes } = this;
+    this.isLast = isLast;
     if (isLast && bytes[this.length - 1] === 0x1a) this.length--; // DOS's end-of-file mark
     if (isLast && this.length > 0 && bytes[this.length - 1] !== LF) bytes[this.length++] = LF;
     // A line end just past the text lets the inner loops run without a bounds test.
@@ -96,6 +106,10 @@ export class Tokenizer implements Records {
     if (this.bytes[at] === QUOTE && end - at > 2) at++;
     else if (this.bytes[at] === QUOTE && this.width(record) > 1) return 0;
     return at < end ? this.bytes[at] : 0;
+  }
+
+  isQuoted(record: number, field: number): boolean {
+    return this.bytes[this.bounds[this.firstBound[record] + 2 * field]] === QUOTE;
   }
 
   cells(record: number): string[] {
@@ -155,7 +169,9 @@ export class Tokenizer implements Records {
       if (byte <= QUOTE || byte === EQUALS) {
         while (isPadding[byte] === 1) byte = bytes[++at];
         if (byte === EQUALS && bytes[at + 1] === QUOTE) byte = bytes[++at];
-        if (byte === QUOTE && (at = this.skipQuoted(at, record)) === INCOMPLETE) return false;
+        if (byte === QUOTE)
+          at = this.skipQuoted(at, record, (bound - this.firstBound[record]) >> 1);
+        if (at === INCOMPLETE) return false;
       }
       while ((byte = bytes[at]) > highestEnd || endsField[byte] === 0) at++;
       bounds[bound++] = at;
@@ -179,9 +195,11 @@ export class Tokenizer implements Records {
   }
 
   /** The position after the closing quote. */
-  private skipQuoted(opening: number, record: number): number {
+  private skipQuoted(opening: number, record: number, field: number): number {
     const { bytes, length, endsField, isPadding } = this;
+    const { innerLines } = this;
     let spansFields = 0;
+    let isFirstQuote = true;
     for (let at = opening + 1; at < length; at++) {
       const byte = bytes[at];
       if (byte !== QUOTE) {
@@ -189,6 +207,11 @@ export class Tokenizer implements Records {
         if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) this.innerLines++;
         continue;
       }
+      if (isFirstQuote && this.innerLines > innerLines) {
+        const end = this.asStray(opening, at, record, field, innerLines);
+        if (end !== undefined) return end;
+      }
+      isFirstQuote = false;
       let next = at + 1;
       if (bytes[next] === QUOTE) {
         const closesAfterEscape = bytes[at - 1] === BACKSLASH && endsField[bytes[next + 1]] === 1;
@@ -202,7 +225,61 @@ export class Tokenizer implements Records {
       if (spansFields === 0) return next; // as in `"Big" Joe`, where the quotes are part of the text
       throw quoteError("Text follows a closing quote.", this.lines[record]);
     }
-    return INCOMPLETE;
+    // A quote that stands alone in its field, as a ditto mark does, needs no partner.
+    const isAlone = isFirstQuote && endsField[bytes[opening + 1]] === 1;
+    const hasSeenEnough = this.isLast || this.innerLines > ROWS_AFTER_QUOTE;
+    return (
+      (isAlone && hasSeenEnough && this.asStray(opening, -1, record, field, innerLines)) ||
+      INCOMPLETE
+    );
+  }
+
+  /**
+   * The position after `opening`, if the lines from there to that of the next quote (−1 if there
+   * is none) are rows like those above. A value of several lines does not look like that.
+   */
+  private asStray(
+    opening: number,
+    next: number,
+    record: number,
+    field: number,
+    innerLines: number,
+  ): number | undefined {
+    const { bytes, length, delimiter } = this;
+    const width = this.widthAbove(record);
+    if (this.trustsQuotes || innerLines > 0 || width < 2 || delimiter === SPACE) return undefined;
+    const endOfLine = (from: number): number => {
+      let at = from;
+      while (bytes[at] !== LF && bytes[at] !== CR) at++;
+      return at;
+    };
+    // Most values of several lines are told by a count, without being decoded.
+    let fields = field + 1;
+    const firstEnd = endOfLine(opening);
+    for (let at = opening; at < firstEnd; at++) if (bytes[at] === delimiter) fields++;
+    if (fields !== width) return undefined;
+    let end = next < 0 ? firstEnd : endOfLine(next);
+    if (end >= length) return INCOMPLETE;
+    for (
+      let more = 0;
+      next < 0 && more < 2 * ROWS_AFTER_QUOTE && endOfLine(end + 1) < length;
+      more++
+    )
+      end = endOfLine(end + 1);
+    if (
+      !areRows(this.decode(bytes, this.offsets[record], end), String.fromCharCode(delimiter), width)
+    )
+      return undefined;
+    this.innerLines = 0;
+    if (this.strayQuotes.size < MOST_STRAY_QUOTES) this.strayQuotes.add(this.lines[record]);
+    return opening + 1;
+  }
+
+  /** The width of the nearest record above that has more than one field. */
+  private widthAbove(record: number): number {
+    for (let above = record - 1; above >= Math.max(0, record - ROWS_AFTER_QUOTE); above--)
+      if (this.width(above) > 1) return this.width(above);
+    return this.widthBefore;
   }
 
   /** Whether the field so far writes quotes as `\"`. */

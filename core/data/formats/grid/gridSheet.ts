@@ -34,13 +34,15 @@ export function gridSheet(
     detected: () => ({
       ...detected,
       header: layout.header !== undefined,
+      headerRows: layout.headerRows || undefined,
       firstLine: layout.firstLine,
     }),
     fractionRead: () => fraction,
-    *blocks(notices) {
+    mayHaveTotals: detected.format !== "json",
+    *blocks(notices, leftOut) {
       notices.add(...known);
       layout.report(notices);
-      const kept = new RowFilter(layout, notices, options).selectLast(records);
+      const kept = new RowFilter(layout, notices, options, leftOut).selectLast(records);
       const size = rowsPerBlock(width);
       for (let first = 0; first < kept.length; first += size) {
         fraction = Math.min(1, (first + size) / kept.length);

@@ -6,6 +6,8 @@ export interface SampleRow {
   cells: string[];
   /** An empty row comes before it. */
   followsGap: boolean;
+  /** The first value is in quotes, and some later one is not. */
+  isFirstQuoted?: boolean;
 }
 
 export const SAMPLE_ROWS = 200;
@@ -26,6 +28,13 @@ export function commonest(numbers: readonly number[]): number {
 }
 
 const filledIn = ({ cells }: SampleRow): number => cells.filter((cell) => cell !== "").length;
+
+/** One text in a cell that spans the table. */
+const isMergedTitle = ({ cells }: SampleRow): boolean =>
+  cells.length > 2 &&
+  cells[0].includes(" ") &&
+  !isQuantity(cells[0]) &&
+  cells.every((cell) => cell === cells[0]);
 
 /** The later rows, which titles do not reach, without lone notes. */
 function bodyOf(rows: SampleRow[]): SampleRow[] {
@@ -59,8 +68,9 @@ export function findHeader(rows: SampleRow[], quantities: number[]): number {
     const isComment = /^(#|\/\/|%)/.test(row.cells[0]);
     if (isComment && (reachOf(row.cells) !== reach || (reach === 1 && row.cells[0].includes(" "))))
       return true;
+    if (isMergedTitle(row)) return true;
     if (reachOf(row.cells) >= reach) return false;
-    return filledIn(row) === 1 || filledIn(row) <= filled / 2;
+    return filledIn(row) === 1 || filledIn(row) <= filled / 2 || row.cells[0].endsWith(":");
   };
   let start = rows.findIndex((row, at) => !isTitle(row, at));
   const looksLikeHeader = (at: number): boolean =>
@@ -91,7 +101,15 @@ export function findHeader(rows: SampleRow[], quantities: number[]): number {
     const followsLabels =
       row.followsGap &&
       earlier.every(({ cells }) => /:$|^(export|generat|creat|report|source)/i.test(cells[0]));
-    if (isFuller || followsDetails || followsLabels) start = at;
+    // A logger begins with its model and serial number, above a row of names and one of units.
+    const followsMake =
+      at === start + 1 &&
+      distinct(row.cells) === row.cells.length &&
+      (rows[start].cells.length > row.cells.length || !isWords(rows[start])) &&
+      quantities.length > 1 &&
+      quantities.every((field) => !isQuantity(rows[at + 1].cells[field] ?? "")) &&
+      quantities.some((field) => !isMissingWord(rows[at + 1].cells[field] ?? ""));
+    if (isFuller || followsDetails || followsLabels || followsMake) start = at;
   }
   return start;
 }

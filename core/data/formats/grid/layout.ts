@@ -1,12 +1,11 @@
 import { ReckonError } from "../../../base/errors";
 import { notice } from "../../../base/notices";
-import { isQuantity } from "../../read/evidence";
 import { checkColumnCount } from "../../read/limits";
 import type { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
 import type { ReadNotice } from "../../read/result";
 import { distinctNames, type Field } from "../../read/sheet";
-import { isMissingWord } from "../../values/words";
+import { quoted } from "../../values/words";
 import {
   commonest,
   findHeader,
@@ -15,6 +14,14 @@ import {
   reachOf,
   type SampleRow,
 } from "./header";
+import {
+  beginsWithRowNames,
+  countDescriptions,
+  findTiers,
+  isNameOfIndex,
+  joinTiers,
+  lacksOneName,
+} from "./headerRows";
 
 /** Where the table is among the rows of a file, and what its columns are called. */
 export interface Layout {
@@ -23,6 +30,7 @@ export interface Layout {
   width: number;
   /** The header's cells as the file has them. */
   header?: string[];
+  headerRows?: number;
   firstLine: number;
   /** Rows on earlier lines are not data. */
   dataLine: number;
@@ -45,14 +53,34 @@ export function findLayout(sample: SampleRow[], options: ReadOptions, fixedWidth
     throw new ReckonError(reason, { hint: "Check that you chose the right file." });
   }
   const quantities = quantityColumns(rows);
-  const start = firstLine ? 0 : findHeader(rows, quantities);
-  const [first, ...rest] = rows.slice(start);
-  const hasHeader = options.header ?? isHeader(first, rest, quantities);
-  const units = hasHeader && !firstLine && isUnitsRow(rest, quantities) ? rest.shift() : undefined;
-  const hasRowNames = hasHeader && fixedWidth === undefined && lacksFirstName(first, rest);
-  const names = hasHeader
-    ? [...(hasRowNames ? [""] : []), ...first.cells.map((cell) => cell.trim())]
-    : [];
+  const found = firstLine ? 0 : findHeader(rows, quantities);
+  const [start, last] = tiersOf(rows, found, quantities, options);
+  const first = rows[start];
+  const hasHeader =
+    options.header ??
+    (last > start ||
+      options.headerRows !== undefined ||
+      isHeader(first, rows.slice(start + 1), quantities));
+  const tiers = hasHeader ? rows.slice(start, last + 1) : [];
+  const given = hasHeader ? joinTiers(tiers.map(({ cells }) => cells)) : [];
+  const below = rows.slice(last + 1);
+  const described = options.headerRows
+    ? options.headerRows - tiers.length
+    : countDescriptions(given, below, quantities);
+  const descriptions = hasHeader ? below.slice(0, described) : [];
+  const next = below.at(descriptions.length);
+  if (
+    !options.headerRows &&
+    tiers.length + descriptions.length > 1 &&
+    isNameOfIndex(next, quantities)
+  ) {
+    given[0] = next!.cells[0];
+    descriptions.push(next!);
+  }
+  const rest = below.slice(descriptions.length);
+  const isShort = hasHeader && fixedWidth === undefined && lacksOneName(given, rest);
+  const hasRowNames = isShort && (options.rowNames ?? beginsWithRowNames(given, rest));
+  const names = !isShort ? given : hasRowNames ? ["", ...given] : [...given, ""];
   const usual = commonest([first, ...rest].map(({ cells }) => cells.length));
   const count = fixedWidth ?? (hasHeader ? names.length : Math.max(usual, first.cells.length));
   checkColumnCount(count, first.line);
@@ -66,50 +94,63 @@ export function findLayout(sample: SampleRow[], options: ReadOptions, fixedWidth
     fields,
     width: hasHeader ? named : commonest([first, ...rest].map(({ cells }) => reachOf(cells))),
     header: hasHeader ? first.cells : undefined,
+    headerRows: tiers.length + descriptions.length,
     firstLine: first.line,
-    dataLine: hasHeader ? (units ?? first).line + 1 : first.line,
+    dataLine: hasHeader ? [...tiers, ...descriptions].at(-1)!.line + 1 : first.line,
     startsWithQuantity: quantities.includes(0),
     report(notices) {
       for (const { line } of rows.slice(0, start)) notices.line("title", line);
-      if (units) notices.line("units", units.line);
-      if (hasRowNames) notices.add(rowNamesNotice(first.line, fields[0].name));
+      if (!options.headerRows) {
+        if (tiers.length > 1) notices.add(tiersNotice(tiers, given));
+        for (const { line } of descriptions) notices.line("units", line);
+      }
+      if (isShort && options.rowNames === undefined)
+        notices.add(shortHeaderNotice(first.line, fields, hasRowNames));
       if (!hasHeader && options.header === undefined) notices.add(noHeaderNotice(first.line));
     },
   };
 }
 
-/** R writes each row's name before it, and no name above them. */
-function lacksFirstName({ cells: names }: SampleRow, rows: SampleRow[]): boolean {
-  const longer = rows.filter(({ cells }) => cells.length === names.length + 1);
-  const labels = new Set(longer.map(({ cells }) => cells[0]));
-  return (
-    longer.length >= Math.max(2, rows.length * 0.9) &&
-    labels.size === longer.length &&
-    longer.some(({ cells }) => cells[names.length] !== "")
+function tiersOf(
+  rows: SampleRow[],
+  found: number,
+  quantities: number[],
+  { header, headerRows }: ReadOptions,
+): [first: number, last: number] {
+  if (header === false) return [found, found];
+  const [first, last] = findTiers(rows, found, quantities);
+  return [first, Math.min(last, first + (headerRows ?? Infinity) - 1)];
+}
+
+function tiersNotice(tiers: SampleRow[], names: string[]): ReadNotice {
+  const { line } = tiers[0];
+  const firstLine = tiers[tiers.length - 1].line;
+  const example =
+    names.find((name, at) => tiers.every(({ cells }) => cells[at] !== name)) ?? names[0];
+  return notice(
+    "joined-names",
+    `The header has ${tiers.length} rows, which were joined into names such as ${quoted(example)}.`,
+    {
+      line,
+      remedies: [
+        { text: "Use only the first.", options: { firstLine: line, headerRows: 1 } },
+        { text: "Use only the last.", options: { firstLine } },
+      ],
+    },
   );
 }
 
-/** Words over every column of numbers, and over the others nothing or something in brackets. */
-function isUnitsRow([row, ...below]: SampleRow[], quantities: number[]): boolean {
-  if (below.length === 0 || quantities.length === 0) return false;
-  const isBracketed = (cell: string): boolean => /^[([].*[)\]]$/.test(cell);
-  const ruling = row.cells.length > 1 ? /^(:?-+:?)?$/ : /^:?-{3,}:?$/;
-  if (row.cells.every((cell) => ruling.test(cell))) return true;
-  const over = new Set(quantities);
-  const hasBlank = row.cells.some((cell, at) => !over.has(at) && cell === "");
-  const units = row.cells.filter(
-    (cell, at) => over.has(at) && !isMissingWord(cell) && cell !== "-",
-  );
-  return (
-    (new Set(units).size >= 2 || units.some(isBracketed) || (units.length > 0 && hasBlank)) &&
-    !units.some((cell) => isQuantity(cell) || /^[<>#]|^[\d.]+\s*\D/.test(cell)) &&
-    row.cells.every((cell, at) => over.has(at) || cell === "" || cell === "-" || isBracketed(cell))
-  );
-}
-
-function rowNamesNotice(line: number, name: string): ReadNotice {
-  const message = `The header is one name short, so the first value of each row was taken as its name. They are in "${name}", which is ignored.`;
-  return notice("row-names", message, { line });
+function shortHeaderNotice(line: number, fields: Field[], hasRowNames: boolean): ReadNotice {
+  const outcome = hasRowNames
+    ? `the first value of each row was taken as its name. They are in ${quoted(fields[0].name)}, which is ignored`
+    : `the last column is called ${quoted(fields[fields.length - 1].name)}`;
+  const text = hasRowNames
+    ? "Leave the last column unnamed instead."
+    : "Take the first column for row names instead.";
+  return notice("row-names", `The header is one name short, so ${outcome}.`, {
+    line,
+    remedies: [{ text, options: { rowNames: !hasRowNames } }],
+  });
 }
 
 function noHeaderNotice(line: number): ReadNotice {

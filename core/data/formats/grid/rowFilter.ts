@@ -1,10 +1,8 @@
 import { ReckonError } from "../../../base/errors";
-import { notice } from "../../../base/notices";
 import { isQuantity } from "../../read/evidence";
 import type { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
-import type { ReadNotice } from "../../read/result";
-import { isMissingWord, isTotalsWord } from "../../values/words";
+import { isMissingWord } from "../../values/words";
 import { reachOf, type SampleRow } from "./header";
 import type { Layout } from "./layout";
 
@@ -16,6 +14,7 @@ export interface Records {
   /** The code of the first character inside any quotes; at most 32 if there is none. */
   initial(record: number): number;
   cells(record: number): string[];
+  isQuoted?(record: number, field: number): boolean;
 }
 
 /** Closing notes are looked for among this many last rows. */
@@ -37,7 +36,8 @@ export class RowFilter {
   constructor(
     private readonly layout: Layout,
     private readonly notices: Notices,
-    private readonly options: Pick<ReadOptions, "lastLine" | "keepNotes" | "skipTotals"> = {},
+    private readonly options: Pick<ReadOptions, "lastLine" | "keepNotes"> = {},
+    private readonly leftOut?: ReadonlySet<number>,
   ) {
     this.headerInitial = layout.header?.[0]?.charCodeAt(0) ?? -1;
   }
@@ -49,7 +49,7 @@ export class RowFilter {
     const kept: number[] = [];
     for (let record = 0; record < end; record++) {
       const line = records.line(record);
-      if (line < dataLine) continue;
+      if (line < dataLine || this.leftOut?.has(line)) continue;
       if (line > lastLine) {
         if (reachOf(records.cells(record)) > 0) this.notices.line("beyond", line);
         continue;
@@ -67,16 +67,12 @@ export class RowFilter {
 
   /** The same for the last records of a file, which may end in notes. */
   selectLast(records: Records): number[] {
-    const { lastLine, keepNotes, skipTotals } = this.options;
+    const { lastLine, keepNotes } = this.options;
     const end = lastLine || keepNotes ? records.count : this.startOfNotes(records);
     const kept = this.select(records, end);
     for (let record = end; record < records.count; record++) {
       if (reachOf(records.cells(record)) > 0) this.notices.line("note", records.line(record));
     }
-    const label = kept.length > 1 ? totalsLabel(records, kept[kept.length - 1]) : undefined;
-    if (label === undefined) return kept;
-    if (skipTotals) this.notices.line("totals", records.line(kept.pop()!));
-    else this.notices.add(totalsNotice(label, records.line(kept[kept.length - 1])));
     return kept;
   }
 
@@ -143,18 +139,6 @@ export class RowFilter {
   }
 }
 
-function totalsLabel(records: Records, record: number): string | undefined {
-  const label = records.cells(record).find(isTotalsWord);
-  return label !== undefined && records.cells(record - 1).includes(label) ? undefined : label;
-}
-
-function totalsNotice(label: string, line: number): ReadNotice {
-  return notice("totals", `The last row says "${label}", and was read as data.`, {
-    line,
-    remedies: [{ text: "Leave it out.", options: { skipTotals: true } }],
-  });
-}
-
 /** The first rows that are not empty. */
 export function sampleOf(records: Records, most: number, firstLine = 0): SampleRow[] {
   const sample: SampleRow[] = [];
@@ -162,7 +146,11 @@ export function sampleOf(records: Records, most: number, firstLine = 0): SampleR
   for (let record = 0; record < records.count && sample.length < most; record++) {
     if (records.line(record) < firstLine) continue;
     const cells = records.cells(record);
-    if (reachOf(cells) > 0) sample.push({ line: records.line(record), cells, followsGap });
+    const isQuoted = (_: unknown, field: number): boolean =>
+      records.isQuoted?.(record, field) ?? false;
+    const isFirstQuoted = isQuoted(cells, 0) && !cells.every(isQuoted);
+    if (reachOf(cells) > 0)
+      sample.push({ line: records.line(record), cells, followsGap, isFirstQuoted });
     followsGap = reachOf(cells) === 0;
   }
   return sample;

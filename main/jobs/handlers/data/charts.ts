@@ -10,6 +10,7 @@ import {
   marksOf,
   stretchesOf,
   thinLine,
+  withoutRepeatedHours,
 } from "../../../../core/data/explore/thinning";
 import { selectRows } from "../../../../core/data/rows";
 import { Moments } from "../../../../core/data/series/moments";
@@ -48,17 +49,18 @@ export const chartHandlers: DataHandlers<`data.${"profile" | "scatter" | "correl
       );
     },
     async "data.range"({ version, column }, context) {
-      const { values } = numeric(await openTable(context, version), column);
-      const { count, min, max, mean } = new Moments().addAll(values);
-      return { count, min, max, mean, stepBack: firstStepBack(values) };
+      const shown = numeric(await openTable(context, version), column);
+      const { count, min, max, mean } = new Moments().addAll(shown.values);
+      return { count, min, max, mean, stepBack: firstStepBack(drawn(shown)!) };
     },
     async "data.line"({ version, column, time, frame }, context) {
       const table = await openTable(context, version);
-      return thinLine(numeric(table, column).values, timesOf(table, time)?.values, frame);
+      return thinLine(numeric(table, column).values, drawn(timesOf(table, time)), frame);
     },
     async "data.windows"({ version, time, frame, tests, combine, ends }, context) {
       const table = await openTable(context, version);
       const times = timesOf(table, time);
+      const axis = drawn(times);
       // Each test is remembered, so that dragging one threshold or zooming runs no other again.
       const outcomes = await Promise.all(
         tests.map((test, index) =>
@@ -78,11 +80,11 @@ export const chartHandlers: DataHandlers<`data.${"profile" | "scatter" | "correl
       const marks = outcomes.filter((outcome) => outcome instanceof Uint8Array);
       return {
         tests: outcomes.map((outcome) =>
-          "error" in outcome ? outcome : stretchesOf(outcome, times?.values, frame),
+          "error" in outcome ? outcome : stretchesOf(outcome, axis, frame),
         ),
         combined:
           marks.length === tests.length
-            ? stretchesOf(combineMarks(marks, combine), times?.values, frame)
+            ? stretchesOf(combineMarks(marks, combine), axis, frame)
             : undefined,
       };
     },
@@ -108,4 +110,8 @@ function numeric(table: Table, name: string): NumericColumn {
 
 function timesOf(table: Table, name: string | undefined): NumericColumn | undefined {
   return name === undefined ? undefined : numeric(table, name);
+}
+
+function drawn(times: NumericColumn | undefined): Float64Array | undefined {
+  return times?.type === "date" ? withoutRepeatedHours(times.values) : times?.values;
 }

@@ -118,6 +118,7 @@ function isSettled({ code, remedies }: ReadNotice, table: Table, choices: Choice
   const shown = name && renamed(name, renamesAmong(choices));
   const column = table.columns.find((each) => each.name === shown);
   if (!column) return false;
+  if (code === "date-order") return !column.openOrders;
   if (code === "stray-words") return column.type !== "text" || column.declared === true;
   return code === "similar-categories" && column.preparation?.mergeCase === true;
 }

@@ -1,17 +1,20 @@
 <script setup lang="ts">
 import { ref } from "vue";
 import type { ColumnInfo } from "../../../../core/data/table";
+import type { DateOrder } from "../../../../core/data/values/dates";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { OpenTable } from "../table/openTable";
+import { ORDER_TITLES } from "../words";
 
 const props = defineProps<{ table: OpenTable; column: ColumnInfo }>();
 const emit = defineEmits<{ close: [] }>();
 
 const type = ref(props.column.type === "integer" ? "number" : props.column.type);
 const strayAsMissing = ref(false);
+const dateOrder = ref<DateOrder>();
 const error = ref<string>();
 
 async function submit(): Promise<void> {
@@ -21,6 +24,7 @@ async function submit(): Promise<void> {
       kind: "type",
       column,
       type: type.value,
+      dateOrder: type.value === "date" ? dateOrder.value : undefined,
       strayAsMissing: strayAsMissing.value,
     });
     emit("close");
@@ -42,6 +46,14 @@ async function submit(): Promise<void> {
         <option value="number">Number</option>
         <option value="text">Text</option>
         <option value="date">Date</option>
+      </select>
+    </UiField>
+    <UiField v-if="type === 'date' && column.type === 'text'" label="Date order">
+      <select v-model="dateOrder">
+        <option :value="undefined">Detect</option>
+        <option v-for="(title, order) in ORDER_TITLES" :key="order" :value="order">
+          {{ title }}
+        </option>
       </select>
     </UiField>
     <label v-if="type !== 'text'" class="row">

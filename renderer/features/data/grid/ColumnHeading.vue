@@ -20,7 +20,7 @@ defineProps<{ column: ColumnInfo; sorted?: "ascending" | "descending" }>();
       <slot />
     </p>
     <p class="row line hint">
-      <TriangleAlert v-if="column.strayWords" :size="12" class="stray" />
+      <TriangleAlert v-if="column.strayWords || column.openOrders" :size="12" class="stray" />
       <span class="truncate">{{
         column.preparation?.derived ? "Derived" : TYPE_TITLES[column.type]
       }}</span>

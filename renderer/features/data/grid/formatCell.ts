@@ -15,8 +15,12 @@ export function formatCell(cell: Cell, column: Pick<ShownColumn, "type" | "decim
 }
 
 /** The whole value, as the user would type it. */
-export function editableText(cell: Cell, { type }: Pick<ShownColumn, "type">): string {
+export function editableText(
+  cell: Cell,
+  { type, preparation }: Pick<ShownColumn, "type" | "preparation">,
+): string {
   const text = String(cell ?? "");
+  if (typeof cell === "number") return text.replace(".", preparation?.decimal ?? ".");
   return type === "date" ? text.replace("T", " ") : text;
 }
 

@@ -6,11 +6,11 @@ import type { ReadOptions } from "../../../../core/data/read/options";
 import type { ColumnRole } from "../../../../core/data/table";
 import type { Item } from "../../../../main/store/types";
 import { openDialog } from "../../../ui/dialogs";
+import NoticeList from "../../../ui/NoticeList.vue";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
-import UiNotice from "../../../ui/UiNotice.vue";
 import { ROLES_HINT } from "../words";
 import EditsDialog from "./EditsDialog.vue";
 import ImportPreview from "./ImportPreview.vue";
@@ -22,7 +22,7 @@ import { useImport } from "./useImport";
 const { request } = defineProps<{ request: ImportRequest }>();
 const emit = defineEmits<{ close: [item?: Item] }>();
 
-const PLACE_OF_TABLE = ["firstLine", "lastLine", "header"];
+const PLACE_OF_TABLE = ["firstLine", "lastLine", "header", "headerRows", "rowNames"];
 
 const { options, preview, stage, fraction, error, heldBack, save } = useImport(request);
 const name = ref(request.name);
@@ -57,12 +57,10 @@ function choose(...choices: ReadOptions[]): void {
   change({ ...all.reduce((merged, each) => ({ ...merged, ...each })), columns });
 }
 
-/** The column whose chosen type the error is about, if it is about one. */
-const misfit = computed(() =>
-  options.value.columns?.findLast(
-    ({ name, type }) => type && type !== "text" && error.value?.includes(`"${name}"`),
-  ),
-);
+/** An error about a column can be settled from here. */
+function actionFor(remedy: ReadOptions): (() => void) | undefined {
+  return remedy.columns && (() => choose(remedy));
+}
 
 let mayDropEdits: boolean | undefined;
 
@@ -108,14 +106,7 @@ async function submit(): Promise<void> {
         />
       </fieldset>
       <fieldset class="stack result" :disabled="stage === 'saving'">
-        <UiNotice v-if="error" tone="error">
-          {{ error }}
-          <template v-if="misfit && !misfit.strayAsMissing" #actions>
-            <UiButton small @click="choose({ columns: [{ ...misfit, strayAsMissing: true }] })">
-              Treat such values as missing
-            </UiButton>
-          </template>
-        </UiNotice>
+        <NoticeList v-if="error" :notices="[error]" :action-for tone="error" />
         <ImportProblems v-if="preview && stage !== 'failed'" :preview="preview" @choose="choose" />
         <ImportPreview
           v-if="preview"

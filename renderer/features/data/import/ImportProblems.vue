@@ -13,12 +13,22 @@ const emit = defineEmits<{ choose: [...choices: ReadOptions[]] }>();
 
 const MOST_SHOWN = 100;
 const FIXES: Record<string, string> = {
-  totals: "leave out the totals",
   "stray-words": "treat stray words as missing",
   "similar-categories": "merge spellings",
 };
 
-const isMild = ({ code }: ReadNotice): boolean => code === "skipped-lines" || code === "sheets";
+/** These say what was done for good reason. The others need a look. */
+const SETTLED = new Set([
+  "skipped-lines",
+  "sheets",
+  "totals-skipped",
+  "joined-names",
+  "date-order-chosen",
+  "century",
+  "codes",
+]);
+
+const isMild = ({ code }: ReadNotice): boolean => SETTLED.has(code);
 /** The dialog's title names the file. */
 const notices = computed(() =>
   props.preview.notices.map((notice) => ({ ...notice, place: { line: notice.place.line } })),

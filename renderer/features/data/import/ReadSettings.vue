@@ -5,6 +5,7 @@ import type { ReadOptions } from "../../../../core/data/read/options";
 import type { Detected } from "../../../../core/data/read/result";
 import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
+import { ORDER_TITLES } from "../words";
 
 // Shows what was detected. Changing a setting overrules that one, and the rest are detected again.
 const props = defineProps<{ options: ReadOptions; detected?: Detected; isFile: boolean }>();
@@ -36,10 +37,6 @@ const DECIMALS: Entries = [
   [".", "Point (1,234.5)"],
   [",", "Comma (1.234,5)"],
 ];
-const DATE_ORDERS: Entries = [
-  ["dmy", "Day first (31/12)"],
-  ["mdy", "Month first (12/31)"],
-];
 
 const now = computed(() => ({ ...props.detected, ...props.options }));
 const format = computed(() => now.value.format ?? (now.value.sheet ? "xlsx" : "delimited"));
@@ -52,7 +49,7 @@ const lists = computed(() => {
     ["encoding", "Encoding", ENCODINGS, props.isFile && format.value !== "xlsx"],
     ["delimiter", "Separator", DELIMITERS, format.value === "delimited"],
     ["decimal", "Decimal mark", DECIMALS, format.value !== "arff"],
-    ["dateOrder", "Date order", DATE_ORDERS, format.value !== "arff"],
+    ["dateOrder", "Date order", Object.entries(ORDER_TITLES), format.value !== "arff"],
   ];
   return all.flatMap(([key, label, entries, applies]) => {
     const value = now.value[key] ?? "";
@@ -71,7 +68,7 @@ function set<Name extends keyof ReadOptions>(key: Name, value: ReadOptions[Name]
 
 const fieldOf = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
 
-function setLine(key: "firstLine" | "lastLine", text: string): void {
+function setLine(key: "firstLine" | "lastLine" | "headerRows", text: string): void {
   const line = Math.floor(Number(text));
   set(key, line >= 1 && Number.isSafeInteger(line) ? line : "");
 }
@@ -122,6 +119,15 @@ function setMissing(text: string): void {
       />
       First line has the names
     </label>
+    <UiField v-if="now.header ?? true" label="Rows in the header">
+      <LazyInput
+        type="number"
+        min="1"
+        :text="String(now.headerRows ?? '')"
+        @commit="setLine('headerRows', $event)"
+        @keydown.enter.prevent="commit"
+      />
+    </UiField>
   </template>
   <UiField label="Also treat as missing">
     <LazyInput

@@ -1,10 +1,12 @@
 import { type Ref, ref, shallowRef, watch } from "vue";
+import { toNotice } from "../../../../core/base/errors";
 import type { Choice } from "../../../../core/data/explore/editSchema";
 import type { ReadOptions } from "../../../../core/data/read/options";
+import type { ReadNotice } from "../../../../core/data/read/result";
 import type { ImportPreview } from "../../../../main/ipc/calls/data";
 import type { Item } from "../../../../main/store/types";
+import { Cancelled } from "../../../ipc/gateway";
 import { useSession } from "../../../ipc/work";
-import { messageOf } from "../../../ui/toasts";
 import type { ImportRequest } from "./startImport";
 
 interface Import {
@@ -13,11 +15,14 @@ interface Import {
   preview: Ref<ImportPreview | undefined>;
   stage: Ref<"reading" | "ready" | "failed" | "saving">;
   fraction: Ref<number | undefined>;
-  error: Ref<string | undefined>;
+  error: Ref<ReadNotice | undefined>;
   /** Whether saving was held back, since the whole file had more to say than its first rows. */
   heldBack: Ref<boolean>;
   save(name: string, choices: Choice[]): Promise<Item | undefined>;
 }
+
+const faultOf = (thrown: unknown): ReadNotice | undefined =>
+  thrown instanceof Cancelled ? undefined : toNotice(thrown);
 
 /** Reads the first rows and then everything, again whenever an option changes. */
 export function useImport({ source, replaces, earlierOptions = {} }: ImportRequest): Import {
@@ -26,7 +31,7 @@ export function useImport({ source, replaces, earlierOptions = {} }: ImportReque
   const preview = shallowRef<ImportPreview>();
   const stage: Import["stage"] = ref("reading");
   const fraction = ref<number>();
-  const error = ref<string>();
+  const error = shallowRef<ReadNotice>();
   const heldBack = ref(false);
   let reading: Promise<void> | undefined;
 
@@ -46,7 +51,7 @@ export function useImport({ source, replaces, earlierOptions = {} }: ImportReque
       }
       stage.value = "ready";
     } catch (thrown) {
-      if (wanted === options.value) [stage.value, error.value] = ["failed", messageOf(thrown)];
+      if (wanted === options.value) [stage.value, error.value] = ["failed", faultOf(thrown)];
     }
   }
 
@@ -76,7 +81,7 @@ export function useImport({ source, replaces, earlierOptions = {} }: ImportReque
       });
     } catch (thrown) {
       stage.value = "ready";
-      error.value = messageOf(thrown);
+      error.value = faultOf(thrown);
       return undefined;
     }
   }

@@ -34,7 +34,13 @@ const draft = reactive<Filter>({
 });
 const error = ref<string>();
 const needsValue = computed(() => draft.test !== "missing" && draft.test !== "present");
-const isDate = computed(() => columns.find(({ name }) => name === draft.column)?.type === "date");
+const info = computed(() => columns.find(({ name }) => name === draft.column));
+const isDate = computed(() => info.value?.type === "date");
+const hint = computed(() =>
+  info.value?.type !== "text" && info.value?.preparation?.decimal === ","
+    ? "With a decimal comma, as in the file: 1,375 is less than 2."
+    : undefined,
+);
 
 async function submit(): Promise<void> {
   try {
@@ -60,7 +66,7 @@ async function submit(): Promise<void> {
         <option v-for="(title, test) in TESTS" :key="test" :value="test">{{ title }}</option>
       </select>
     </UiField>
-    <UiField v-if="needsValue" label="Value" :error="error">
+    <UiField v-if="needsValue" label="Value" :hint :error="error">
       <input v-model="draft.value" :placeholder="isDate ? '2024-03-31 or 2024-03-31 14:05' : ''" />
     </UiField>
     <template #actions>

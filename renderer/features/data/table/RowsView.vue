@@ -4,6 +4,7 @@ import { computed, nextTick, useTemplateRef, watch } from "vue";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
+import OpenDates from "../columns/OpenDates.vue";
 import StrayWords from "../columns/StrayWords.vue";
 import ColumnHeading from "../grid/ColumnHeading.vue";
 import { HEADER_ROW, type Position, selectionAt } from "../grid/selection";
@@ -97,6 +98,7 @@ async function onKey(event: KeyboardEvent): Promise<void> {
         <UiButton small @click="query = {}">Clear sort and filters</UiButton>
       </template>
     </UiNotice>
+    <OpenDates banner :columns="summary.columns" @edit="edit" />
     <StrayWords banner :columns="summary.columns" @edit="edit" />
     <div class="view grow frame">
       <VirtualGrid

@@ -1,0 +1,372 @@
+// Rows that sum up other rows. A label alone proves nothing, as there is a firm called Total: the
+// figures must add up.
+import { type Notice, notice } from "../../base/notices";
+import { countOf } from "../../base/words";
+import { parseNumber } from "../values/numbers";
+import { isTotalsWord, quoted, type Summary, summaryNamed } from "../values/words";
+import type { Part } from "./convert";
+import { listLines } from "./notices";
+import type { ReadOptions } from "./options";
+import type { Plan } from "./plan";
+import type { RawColumn } from "./sheet";
+
+/** A label that is on more rows than this is a category. */
+const MOST_LABELLED_CELLS = 1_000_000;
+const MOST_UNLABELLED_ROWS = 1000;
+/** Text that is mostly numbers is added up only while it has few enough words to parse quickly. */
+const MOST_WORDS_PARSED = 5000;
+const MOST_GROUPS_TRIED = 50;
+
+/** For each column, over some rows: the sum, how many numbers there are, and how many of them are not 0. */
+type Tally = Float64Array;
+const TALLIED = 3;
+
+interface Label {
+  field: number;
+  word: string;
+  kind: Summary | "none";
+}
+
+/** A number, any other value as text, or null if it is missing. */
+type Cell = number | string | null;
+
+interface Suspect {
+  row: number;
+  line: number;
+  /** Absent for a last row with an ordinary label. */
+  label?: Label;
+  cells: Cell[];
+  above: Cell[];
+  /** Of all the rows before it. */
+  before: Tally;
+}
+
+/** How well a row's figures agree with a group of rows. */
+interface Agreement {
+  hits: number;
+  misses: number;
+  /** The most numbers that one of the figures is made from, and the most digits that one has. */
+  terms: number;
+  digits: number;
+  /** The figures merely go on as 1, 2, 3 does. */
+  counts: boolean;
+}
+
+export interface Totals {
+  /** The lines to leave out. */
+  lines: ReadonlySet<number>;
+  notices: Notice<ReadOptions>[];
+}
+
+/** Watches one pass over a sheet, and keeps only running sums and the rows that may be totals. */
+export class TotalsFinder {
+  private readonly tally: Tally;
+  private readonly suspects: Suspect[] = [];
+  private readonly room: Record<Label["kind"], number>;
+  private readonly labels = new Map<number, Label>();
+  private last: Suspect | undefined;
+  private rowCount = 0;
+
+  /** `labelField` is the column in which a row of totals may simply have a gap. */
+  constructor(
+    fieldCount: number,
+    private readonly labelField: number,
+  ) {
+    this.tally = new Float64Array(TALLIED * fieldCount);
+    const most = Math.min(50_000, MOST_LABELLED_CELLS / fieldCount);
+    this.room = {
+      sum: most,
+      mean: most,
+      statistic: 100,
+      none: Math.min(most, MOST_UNLABELLED_ROWS),
+    };
+  }
+
+  /** Call it for each column of a block, and then `add`. */
+  noteLabels(field: number, { words, codes }: RawColumn): void {
+    const kinds = words.map(summaryNamed);
+    if (!codes || !kinds.some((kind) => kind && this.room[kind] > 0)) return;
+    codes.forEach((code, row) => {
+      const kind = code < 0 ? undefined : kinds[code];
+      if (kind && !this.labels.has(row) && this.room[kind]-- > 0)
+        this.labels.set(row, { field, word: words[code], kind });
+    });
+  }
+
+  add(parts: readonly Part[], plans: readonly Plan[], lines: ArrayLike<number>): void {
+    const { labels, labelField: field } = this;
+    const firsts = parts[field];
+    for (let row = 0; row < lines.length && this.room.none > 0; row++) {
+      const isGap =
+        firsts instanceof Float64Array ? Number.isNaN(firsts[row]) : firsts.codes[row] < 0;
+      if (isGap && !labels.has(row) && this.room.none-- > 0)
+        labels.set(row, { field, word: "", kind: "none" });
+    }
+    const figures = parts.map((part, at) => figuresOf(part, plans[at]));
+    const cellsAt = (row: number): Cell[] =>
+      parts.map((part, at) => cellOf(part, figures[at], row));
+    let from = 0;
+    for (const row of [...new Set(labels.keys()).add(lines.length - 1)].sort((a, b) => a - b)) {
+      this.count(figures, from, row);
+      from = row;
+      const above = row > 0 ? cellsAt(row - 1) : (this.last?.cells ?? []);
+      const label = labels.get(row);
+      this.last = {
+        row: this.rowCount + row,
+        line: lines[row],
+        label,
+        cells: cellsAt(row),
+        above,
+        before: this.tally.slice(),
+      };
+      if (label) this.suspects.push(this.last);
+    }
+    this.count(figures, from, lines.length);
+    this.rowCount += lines.length;
+    labels.clear();
+  }
+
+  /** With `isInsistent`, a last row that looks like totals goes even if it is in doubt. */
+  finish(isComplete: boolean, isInsistent: boolean): Totals {
+    const { last, room } = this;
+    const all = this.suspects.filter(({ label }) => room[label!.kind] > 0);
+    if (isComplete && last && !all.includes(last)) all.push(last);
+    const closing = isComplete ? startOfClosing(all, this.rowCount) : all.length;
+    const closingRows = all.slice(closing);
+    const leading = isComplete ? leadingTotals(all, this.tally) : [];
+    const agreeing =
+      leading.length > 0 ? new Map<Suspect, Agreement>() : trailingTotals(all, closing);
+    const found = new Set([...leading, ...convincing(all, agreeing, new Set(closingRows))]);
+    const summary = closingRows.some((suspect) => found.has(suspect)) ? closingRows : [];
+    summary.forEach((suspect, at) => isAside(suspect, summary[at + 1]) && found.add(suspect));
+    const says = ({ label }: Suspect): boolean => label !== undefined && isTotalsWord(label.word);
+    const isRepeat = (suspect: Suspect): boolean =>
+      suspect.above.includes(suspect.label?.word ?? NaN);
+    const doubtful = closingRows.filter(
+      (suspect) =>
+        !found.has(suspect) &&
+        suspect.row > 0 &&
+        (says(suspect) ? !isRepeat(suspect) : !suspect.label && agreeing.has(suspect)),
+    );
+    const lines = [...found, ...(isInsistent ? doubtful : [])]
+      .map(({ line }) => line)
+      .sort((a, b) => a - b);
+    const notices = isInsistent ? [] : doubtful.slice(-1).map(doubtNotice);
+    return {
+      lines: new Set(lines),
+      notices: lines.length > 0 ? [leftOutNotice(lines), ...notices] : notices,
+    };
+  }
+
+  private count(figures: readonly (Float64Array | undefined)[], from: number, to: number): void {
+    const { tally } = this;
+    figures.forEach((values, field) => {
+      if (!values) return;
+      let sum = 0;
+      let gaps = 0;
+      let zeros = 0;
+      for (let row = from; row < to; row++) {
+        const value = values[row];
+        if (value !== value) gaps++;
+        else sum += value;
+        zeros += +(value === 0);
+      }
+      tally[TALLIED * field] += sum;
+      tally[TALLIED * field + 1] += to - from - gaps;
+      tally[TALLIED * field + 2] += to - from - gaps - zeros;
+    });
+  }
+}
+
+function figuresOf(part: Part, { type, isMostlyNumbers, decimal }: Plan): Float64Array | undefined {
+  if (part instanceof Float64Array) return type === "number" ? part : undefined;
+  if (!isMostlyNumbers || part.dictionary.length > MOST_WORDS_PARSED) return undefined;
+  const numbers = part.dictionary.map((word) => parseNumber(word, decimal));
+  const figures = new Float64Array(part.codes.length);
+  part.codes.forEach((code, row) => (figures[row] = code < 0 ? NaN : numbers[code]));
+  return figures;
+}
+
+function cellOf(part: Part, figures: Float64Array | undefined, row: number): Cell {
+  if (figures && !Number.isNaN(figures[row])) return figures[row];
+  if (!(part instanceof Float64Array)) return part.dictionary[part.codes[row]] ?? null;
+  return Number.isNaN(part[row]) ? null : String(part[row]);
+}
+
+const minus = (a: Tally, b: Tally): Tally => a.map((value, at) => value - b[at]);
+
+function withRow(tally: Tally, { cells }: Suspect): Tally {
+  const more = tally.slice();
+  cells.forEach((cell, field) => {
+    if (typeof cell !== "number") return;
+    more[TALLIED * field] += cell;
+    more[TALLIED * field + 1]++;
+    if (cell !== 0) more[TALLIED * field + 2]++;
+  });
+  return more;
+}
+
+/** Where the run of labelled rows at the end begins, or else the last row. */
+function startOfClosing(suspects: readonly Suspect[], rowCount: number): number {
+  if (!suspects.at(-1)?.label) return Math.max(0, suspects.length - 1);
+  return suspects.findLastIndex(({ row }, at) => row !== rowCount - suspects.length + at) + 1;
+}
+
+/** A closing row such as `Max`. Just above the total, it is more likely somebody's name. */
+function isAside({ label }: Suspect, next: Suspect | undefined): boolean {
+  return label?.kind === "statistic" && next?.label?.kind !== "sum";
+}
+
+/** The rows that agree with those above them, back to the start or to an earlier total. */
+function trailingTotals(suspects: readonly Suspect[], closing: number): Map<Suspect, Agreement> {
+  const agreeing = new Map<Suspect, Agreement>();
+  let leftOut: Tally = new Float64Array(suspects[0]?.before.length);
+  const starts = [leftOut];
+  let failures = 0;
+  suspects.forEach((suspect, at) => {
+    const here = minus(suspect.before, leftOut);
+    const depth = failures > MOST_GROUPS_TRIED + agreeing.size ? 1 : MOST_GROUPS_TRIED;
+    const tried = Array.from(
+      { length: Math.min(depth, starts.length - 1) },
+      (_, back) => starts.length - 1 - back,
+    );
+    const start = [...tried, 0].find((index) => {
+      const agreement = compare(suspect, minus(here, starts[index]));
+      return addsUp(suspect, agreement, agreeing.size > 0) && agreeing.set(suspect, agreement);
+    });
+    if (start !== undefined || (at >= closing && isAside(suspect, suspects[at + 1]))) {
+      leftOut = withRow(leftOut, suspect);
+      if (start !== undefined) starts.splice(start + 1, Infinity, here);
+    } else if (suspect.label?.kind === "sum") {
+      failures++;
+      starts.push(withRow(here, suspect)); // a total that is out of date still ends its group
+    } else failures++;
+  });
+  return agreeing;
+}
+
+/** Totals that each stand above their rows, beginning with the first row. */
+function leadingTotals(suspects: readonly Suspect[], whole: Tally): Suspect[] {
+  const heads = suspects.filter(({ label }) => label?.kind === "sum");
+  if (heads[0]?.row !== 0) return [];
+  const agreements = heads.map((head, at) =>
+    compare(head, minus(heads[at + 1]?.before ?? whole, withRow(head.before, head))),
+  );
+  const isPlain = ({ cells }: Suspect): boolean =>
+    heads.length > 1 ||
+    cells.filter((cell) => typeof cell === "string" && !isFiller(cell)).length === 0;
+  const allAgree = agreements.every((each, at) => each.hits > each.misses && isPlain(heads[at]));
+  return allAgree &&
+    agreements.some(
+      ({ terms, hits, digits }) => terms >= 2 && terms + hits + digits + heads.length > 6,
+    )
+    ? heads
+    : [];
+}
+
+function compare({ cells, above, label }: Suspect, group: Tally): Agreement {
+  const agreement = { hits: 0, misses: 0, terms: 0, digits: 0, counts: true };
+  cells.forEach((value, field) => {
+    const count = group[TALLIED * field + 1];
+    if (typeof value !== "number" || count === 0) return;
+    const sum = group[TALLIED * field];
+    const terms = group[TALLIED * field + 2];
+    const [digits, exponent] = Math.abs(+value.toPrecision(12))
+      .toExponential()
+      .replace(".", "")
+      .split("e");
+    const unit = Math.min(1, 10 ** (+exponent - digits.length + 1));
+    const noise = 1e-9 * Math.max(1, Math.abs(value));
+    // Figures that were rounded one by one add up only nearly.
+    const rounding =
+      label?.kind === "sum" ? Math.min(unit * Math.sqrt(count), Math.abs(value) / 1000) : 0;
+    const isSum = Math.abs(sum - value) <= rounding + noise;
+    const offMean = Math.abs(sum / count - value);
+    const isMean = offMean <= (unit < 1 || Math.abs(value) >= 10 ? unit / 2 : 0) + noise;
+    if (!isSum && !isMean) agreement.misses++;
+    if (!(label?.kind === "mean" ? isMean : isSum) || value === 0) return;
+    agreement.hits++;
+    agreement.terms = Math.max(agreement.terms, terms);
+    agreement.digits = Math.max(agreement.digits, digits.length);
+    agreement.counts &&= terms === 2 && Math.abs(2 * value - 3 * Number(above[field])) <= noise;
+  });
+  return agreement;
+}
+
+/** What a row of totals has where the others have words: a dash, or `All`. */
+const isFiller = (text: string): boolean =>
+  !/[\p{L}\d]/u.test(text) || summaryNamed(text) !== undefined;
+
+function addsUp(
+  { label, cells, above }: Suspect,
+  { hits, misses, terms, digits, counts }: Agreement,
+  hasPrecedent: boolean,
+): boolean {
+  if (hits === 0 || label?.kind === "statistic") return false;
+  const ownWords = cells.filter(
+    (cell, at) => typeof cell === "string" && cell !== above[at] && !isFiller(cell),
+  ).length;
+  const isCertain = terms >= 2 && hits + terms + digits >= 7;
+  if (!label) return isCertain && hits >= 2 && terms >= 3 && misses === 0;
+  if (label.kind === "none")
+    return (
+      ownWords === 0 &&
+      !counts &&
+      (terms >= 3
+        ? hits > misses || (hits === misses && isCertain)
+        : (terms === 2 || hasPrecedent) && misses === 0 && hits + digits > 2)
+    );
+  // A share or a price in a row of totals is no sum.
+  return isCertain
+    ? ownWords === 0 || misses === 0
+    : ownWords === 0 && (hits > misses || (hits === misses && terms >= 3));
+}
+
+/** Those that agree by more than chance. Where `Average` is a grade, now and then one does. */
+function convincing(
+  suspects: readonly Suspect[],
+  agreeing: ReadonlyMap<Suspect, Agreement>,
+  closing: ReadonlySet<Suspect>,
+): Suspect[] {
+  const keyOf = ({ label }: Suspect): string => `${label?.field} ${label?.kind}`;
+  const balance = new Map<string, number>();
+  for (const suspect of suspects)
+    balance.set(
+      keyOf(suspect),
+      (balance.get(keyOf(suspect)) ?? 0) + (agreeing.has(suspect) ? 1 : -1),
+    );
+  const likely = [...agreeing].filter(([suspect, { terms, hits, digits }]) => {
+    if (!suspect.label) return false;
+    const lead = balance.get(keyOf(suspect))!;
+    return (
+      lead > 0 || ((lead === 0 || closing.has(suspect)) && terms >= 2 && terms + hits + digits >= 5)
+    );
+  });
+  const isSure = ([suspect, { terms, hits, digits }]: (typeof likely)[number]): boolean =>
+    closing.has(suspect) || likely.length > 1
+      ? terms >= 2 || hits >= 2
+      : terms >= 2 && hits + digits >= 4;
+  return likely.some(isSure) ? likely.map(([suspect]) => suspect) : [];
+}
+
+function leftOutNotice(lines: readonly number[]): Notice<ReadOptions> {
+  const [verb, them] = lines.length > 1 ? ["were", "them"] : ["was", "it"];
+  return notice(
+    "totals-skipped",
+    `${countOf(lines.length, "row")} of totals ${verb} left out${listLines(lines, lines.length)}.`,
+    {
+      line: lines[0],
+      remedies: [{ text: `Read ${them} as data.`, options: { skipTotals: false } }],
+    },
+  );
+}
+
+function doubtNotice({ label, line }: Suspect): Notice<ReadOptions> {
+  const message = label
+    ? `This row says ${quoted(label.word)} but does not add up, so it was read as data.`
+    : "The last row is the sum of those above it, but has no label such as Total, so it was read as data.";
+  return notice("totals", message, {
+    line,
+    remedies: [{ text: "Leave it out.", options: { skipTotals: true } }],
+  });
+}
