@@ -5,6 +5,7 @@ import type { ReadOptions } from "../../../../core/data/read/options";
 import type { Detected } from "../../../../core/data/read/result";
 import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
+import { ORDER_TITLES } from "../words";
 
 // Shows what was detected. Changing a setting overrules that one, and the rest are detected again.
 const props = defineProps<{ options: ReadOptions; detected?: Detected; isFile: boolean }>();
@@ -51,10 +52,6 @@ const DECIMALS: Entries = [
   [".", "Point (1,234.5)"],
   [",", "Comma (1.234,5)"],
 ];
-const DATE_ORDERS: Entries = [
-  ["dmy", "Day first (31/12)"],
-  ["mdy", "Month first (12/31)"],
-];
 
 const now = computed(() => ({ ...props.detected, ...props.options }));
 const format = computed(() => now.value.format ?? (now.value.sheet ? "xlsx" : "delimited"));
@@ -68,7 +65,7 @@ const lists = computed(() => {
     ["encoding", "Encoding", ENCODINGS, props.isFile && !FORMATS[format.value].isBinary],
     ["delimiter", "Separator", DELIMITERS, format.value === "delimited"],
     ["decimal", "Decimal mark", DECIMALS, !isTyped],
-    ["dateOrder", "Date order", DATE_ORDERS, !isTyped],
+    ["dateOrder", "Date order", Object.entries(ORDER_TITLES), !isTyped],
   ];
   return all.flatMap(([key, label, entries, applies]) => {
     const value = now.value[key] ?? "";
@@ -87,7 +84,7 @@ function set<Name extends keyof ReadOptions>(key: Name, value: ReadOptions[Name]
 
 const fieldOf = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
 
-function setLine(key: "firstLine" | "lastLine", text: string): void {
+function setLine(key: "firstLine" | "lastLine" | "headerRows", text: string): void {
   const line = Math.floor(Number(text));
   set(key, line >= 1 && Number.isSafeInteger(line) ? line : "");
 }
@@ -138,6 +135,15 @@ function setMissing(text: string): void {
       />
       First line has the names
     </label>
+    <UiField v-if="now.header ?? true" label="Rows in the header">
+      <LazyInput
+        type="number"
+        min="1"
+        :text="String(now.headerRows ?? '')"
+        @commit="setLine('headerRows', $event)"
+        @keydown.enter.prevent="commit"
+      />
+    </UiField>
   </template>
   <UiField label="Also treat as missing">
     <LazyInput
