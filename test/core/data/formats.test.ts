@@ -154,11 +154,11 @@ it.each([
   ["yyyy-MM-dd K:mm a", "2024-01-05 0:30 PM", "2024-01-05T12:30:00"],
   ["HH:mm:ss.S", "10:00:05.7", "1970-01-01T10:00:05.007"],
   ["yyyy-MM", "2024-03", "2024-03-01"],
-  ["EEE MMM dd HH:mm:ss z yyyy", "Fri Jan 05 10:00:00 GMT+05:30 2024", "2024-01-05T04:30:00"],
-  ["dd.MM.yyyy HH:mmXXX", "05.01.2024 10:00-03:00", "2024-01-05T13:00:00"],
+  ["EEE MMM dd HH:mm:ss z yyyy", "Fri Jan 05 10:00:00 GMT+05:30 2024", "2024-01-05T04:30:00Z"],
+  ["dd.MM.yyyy HH:mmXXX", "05.01.2024 10:00-03:00", "2024-01-05T13:00:00Z"],
 ])("ARFF's pattern %s reads %s", async (pattern, text, iso) => {
   const file = write("d.arff", `@relation d\n@attribute d date "${pattern}"\n@data\n"${text}"\n`);
-  expect(String((await rowsOf(file))[0].d).replace("Z", "")).toBe(iso);
+  expect((await rowsOf(file))[0].d).toBe(iso);
 });
 
 it("ARFF refuses a date's letter that it cannot read, on its line", async () => {

@@ -26,6 +26,7 @@ const VALUES = [
   time.map((date) => date.toISOString().slice(0, 10)),
   time.map((date) => date.toISOString().slice(0, -1)),
   time.map((date) => date.toISOString()),
+  time.map((date) => date.toISOString()),
   fc.nat(999).map((code) => `00${code}`),
   fc.constantFrom("true", "false"),
   word,
@@ -136,7 +137,7 @@ with a.ipc.new_stream("stream.arrow", t.schema) as w: w.write(t); print("stream.
       ...{ small: -3, unsigned: 4e9, long: 2 ** 40, key: "1152921504606846977", single: 0.5 },
       ...{ nan: null, yes: "true", price: -19.99, wide: "-10000000000000000000001" },
       ...{ code: "007", na: "NA", level: "é", day: "1960-01-05", ns: "1960-01-05T10:00:00.250" },
-      utc: expect.stringMatching(/^1960-01-05T10:00:00.250Z?$/),
+      utc: "1960-01-05T10:00:00.250Z",
       ...{ clock: "10:00:00.250", took: 58.12, "place.x": 1, "place.y": "b" },
       ...{ tags: "[1,2]", nothing: null },
     };
@@ -161,6 +162,7 @@ it
     "relative-target.xlsx",
     "stamp-shown-as-time.xlsx",
     "text-cells.xlsx",
+  "two-header-rows.xlsx",
   ])("%s gives its known rows", async (name) => {
   const file = shared(`cases/files/${name}`);
   const answer = JSON.parse(readFileSync(file.replace(/\w+$/, "json"), "utf8"));

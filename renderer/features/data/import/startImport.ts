@@ -29,7 +29,7 @@ export async function chooseAndImport(): Promise<void> {
 }
 
 export function importFile({ path, name }: ChosenFile): Promise<void> {
-  const stem = name.replace(/(?<=.)(\.[a-z]\w{0,5})?(\.gz)?$/i, "").slice(0, 200);
+  const stem = name.replace(/(?<=.)(\.[a-z]\w{0,6})?(\.gz)?$/i, "").slice(0, 200);
   return show({ source: { path }, title: `Import ${name}`, name: stem });
 }
 
