@@ -1,11 +1,6 @@
-import { ReckonError } from "../base/errors";
 import { needsHistory, rawColumnsOf } from "../data/preparation";
-import type { Table } from "../data/table";
-import { answeredRows, outputCount } from "../learning/dataset/dataset";
-import { datasetFor } from "../learning/dataset/modelData";
-import { ADVICE_CODES, adviceOn } from "../learning/evaluation/advice";
+import { outputCount } from "../learning/dataset/dataset";
 import { decide, type Evaluation } from "../learning/evaluation/evaluation";
-import { type Importance, permutationImportance } from "../learning/evaluation/importance";
 import { type Metrics, metricsOf } from "../learning/evaluation/metrics";
 import { kindOf } from "../learning/kinds/kinds";
 import { createPredictor } from "../learning/model/answers";
@@ -13,7 +8,6 @@ import { type CutoffChoice, learnsThreshold, withCutoff } from "../learning/mode
 import { columnOf, type Model, scoreNames, splitModel } from "../learning/model/model";
 import { settingFieldsOf } from "../learning/training/settings";
 import { networkShape } from "./inspectNetwork";
-import type { TrainResult } from "./train";
 
 /** What views show of a model, and what its kind can do. */
 export interface ModelOutline extends Model {
@@ -59,27 +53,4 @@ export function reassess(
   const predicted = decide(output, earlier.scores, outputCount(earlier.goal));
   const evaluation = { ...earlier, predicted };
   return { evaluation, metrics: metricsOf(evaluation) };
-}
-
-/** A report with other metrics, and with the advice that they call for in place of the earlier. */
-export function withMetrics<
-  Report extends Pick<TrainResult, "metrics" | "baseline" | "recipe" | "notices">,
->(report: Report, metrics: Metrics): Report {
-  const { baseline, recipe } = report;
-  const kept = report.notices.filter(({ code }) => !ADVICE_CODES.includes(code));
-  const advice = baseline ? adviceOn(metrics, baseline, recipe.balance) : [];
-  return { ...report, metrics, notices: [...kept, ...advice] };
-}
-
-/** How much the model relies on each column. Give held-out `rows` where there are any. */
-export async function measureImportance(
-  model: Model,
-  table: Table,
-  { rows, onProgress }: { rows?: Int32Array; onProgress?: (fraction: number) => void } = {},
-): Promise<Importance> {
-  const dataset = datasetFor(model, table);
-  const wanted = rows && new Set(rows);
-  const answered = answeredRows(dataset).filter((row) => wanted?.has(row) ?? true);
-  if (answered.length < 2) throw new ReckonError("Importance needs at least 2 rows with a target.");
-  return permutationImportance(model, dataset, answered, onProgress);
 }

@@ -1,14 +1,12 @@
 import { claimName } from "../base/names";
 import type { Notice } from "../base/notices";
 import { countTo } from "../base/numbers";
-import { numberColumn, textColumn } from "../data/columns";
 import type { DataSet } from "../data/dataSet";
-import type { Column, Table } from "../data/table";
+import type { Table } from "../data/table";
 import { rowEncoder } from "../learning/dataset/encodeRows";
 import { GapTally, inputColumns } from "../learning/dataset/modelData";
-import { columnIn, decide, rowOf } from "../learning/evaluation/evaluation";
 import { plainScorer, scoreWith } from "../learning/evaluation/scorer";
-import { forwardOf } from "../learning/model/answers";
+import { forwardOf, predictionColumns } from "../learning/model/answers";
 import {
   columnFromHistory,
   type Model,
@@ -93,7 +91,7 @@ export async function predictTable(
 export function* predictionsOf(output: ModelOutput, scores: Float64Array): Generator<Prediction> {
   const width = scoreNames(output).length;
   for (let row = 0; row < scores.length / width; row++) {
-    yield toPrediction(output, Array.from(rowOf(scores, row, width)));
+    yield toPrediction(output, Array.from(scores.subarray(row * width, (row + 1) * width)));
   }
 }
 
@@ -105,31 +103,4 @@ export function withPredictions(table: Table, output: ModelOutput, scores: Float
     name: claimName(column.name, taken),
   }));
   return { ...table, columns: [...table.columns, ...added] };
-}
-
-function predictionColumns(output: ModelOutput, scores: Float64Array): Column[] {
-  const names = scoreNames(output);
-  const each = (prefix: string): Column[] =>
-    names.map((name, at) => numberColumn(`${prefix}_${name}`, columnIn(scores, at, names.length)));
-  if (output.task === "regression") {
-    return names.length === 1 ? [numberColumn("prediction", scores)] : each("prediction");
-  }
-  const decided = decide(output, scores);
-  if (output.task === "multilabel") {
-    const lists = Array.from({ length: scores.length / names.length }, (_, row) =>
-      names.filter((_, label) => decided[row * names.length + label] === 1).join(", "),
-    );
-    return [textColumn("prediction", lists), ...each("score")];
-  }
-  const prediction =
-    typeof output.classes[0] === "number"
-      ? numberColumn(
-          "prediction",
-          decided.map((index) => Number(output.classes[index])),
-        )
-      : textColumn(
-          "prediction",
-          Array.from(decided, (index) => names[index]),
-        );
-  return [prediction, ...each("score")];
 }

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
-import { type Notice, withWarnings } from "../../core/base/notices";
+import { type Notice, withWarnings, type WithWarnings } from "../../core/base/notices";
 import type { DataSet } from "../../core/data/dataSet";
 import type { Table } from "../../core/data/table";
 import { createPredictor } from "../../core/learning/model/answers";
@@ -10,6 +10,7 @@ import { serialiseModel } from "../../core/learning/model/modelFile";
 import type { Prediction } from "../../core/learning/predict/decode";
 import { TrainingControl } from "../../core/learning/training/control";
 import { SETTING_NAMES, type TrainingSettings } from "../../core/learning/training/settings";
+import type { TrainProgress, TrainResult } from "../../core/learning/training/trainTable";
 import { predictData, predictionsOf } from "../../core/usecases/predict";
 import { reportModel } from "../../core/usecases/reportModel";
 import { writeTable } from "../files/writeTable";
@@ -35,17 +36,13 @@ export interface TrainingOptions extends TrainingSettings {
   /** Ends the training early. It then gives the model of its best epoch. */
   signal?: AbortSignal;
   /** Called about 30 times a second. */
-  onProgress?(progress: training.TrainProgress): void;
+  onProgress?(progress: TrainProgress): void;
 }
 
 /** A model with its report. `metrics` and `baseline` are measured on rows not trained on. */
-export type Trained = Omit<training.TrainResult, "evaluation"> & Noticed;
+export type Trained = WithWarnings<Omit<TrainResult, "evaluation">>;
 
-interface Noticed {
-  notices: Notice[];
-  /** The notices as sentences. */
-  warnings: string[];
-}
+type Noticed<Result> = WithWarnings<Result & { notices: Notice[] }>;
 
 const rowsOf = (data: Data | DataSet): Table | DataSet => (isDataSet(data) ? data : toTable(data));
 
@@ -83,7 +80,7 @@ export async function predict(
   model: Model,
   data: Data | DataSet,
   options: { spiking?: boolean } = {},
-): Promise<{ rows: Prediction[] } & Noticed> {
+): Promise<Noticed<{ rows: Prediction[] }>> {
   refuseUnknown(options, ["spiking"]);
   const { output } = checkedModel(model);
   const rows: Prediction[] = [];
@@ -101,7 +98,7 @@ export async function writePredictions(
   model: Model,
   data: Data | DataSet,
   options: { spiking?: boolean } = {},
-): Promise<Noticed> {
+): Promise<Noticed<object>> {
   refuseUnknown(options, ["spiking"]);
   const scored = predictData(checkedModel(model), rowsOf(data), options);
   await writeTable(path, scored.tables());
@@ -122,7 +119,7 @@ export async function writeModel(path: string, model: Model): Promise<void> {
 export async function exportModel(
   path: string,
   model: Model,
-): Promise<{ files: string[] } & Noticed> {
+): Promise<Noticed<{ files: string[] }>> {
   const ending = /\.(onnx|m?js)$/i.exec(path)?.[1].toLowerCase();
   if (ending === undefined) {
     throw new ReckonError("The name must end in .onnx, .js or .mjs.", { file: path });
@@ -138,7 +135,7 @@ export async function exportModel(
 export async function modelReport(
   model: Model,
   options: { name?: string; data?: Data } = {},
-): Promise<{ page: string } & Noticed> {
+): Promise<Noticed<{ page: string }>> {
   refuseUnknown(options, ["name", "data"]);
   const { name = "Model", data } = options;
   useRelaxedSimd();

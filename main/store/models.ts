@@ -3,39 +3,13 @@ import type { Evaluation } from "../../core/learning/evaluation/evaluation";
 import type { Metrics } from "../../core/learning/evaluation/metrics";
 import { type Model, splitModel } from "../../core/learning/model/model";
 import { parseModel } from "../../core/learning/model/modelFile";
-import {
-  type TrainingSettings,
-  trainingSettingsSchema,
-} from "../../core/learning/training/settings";
-import type { TrainResult } from "../../core/usecases/train";
+import { trainingSettingsSchema } from "../../core/learning/training/settings";
+import type { Run } from "../../core/learning/wording/runs";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
 import { reportSchema } from "./reportSchema";
 import { damagedItem } from "./storeError";
 import type { Content } from "./types";
-
-/** A version of a table. Its name is kept for when the table is deleted. */
-export interface DataVersion {
-  item: number;
-  version: number;
-  name: string;
-  /** When the version was made, in milliseconds since 1970. */
-  createdAt?: number;
-}
-
-/** How a model was trained, and how well it did. Later edits of the model keep the record. */
-export interface Run {
-  /** When training ended, in milliseconds since 1970. It tells an item's runs apart. */
-  endedAt: number;
-  data: DataVersion;
-  test?: DataVersion;
-  settings: TrainingSettings;
-  /** It began from an earlier run's weights. */
-  continued: boolean;
-  /** Weights were changed by hand afterwards, so the report is no longer about them. */
-  edited: boolean;
-  report: Omit<TrainResult, "model" | "evaluation">;
-}
 
 /** An imported model has no run. */
 export interface StoredModel {

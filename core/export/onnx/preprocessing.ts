@@ -2,17 +2,17 @@ import { sourceOf } from "../../data/preparation";
 import { sentinelsOf, truthSpellings } from "../../data/rawValues";
 import type { ColumnInfo } from "../../data/table";
 import { printOnnx } from "../../formula/printers";
-import type { CategoryInput, Model, NumberInput } from "../../learning/model/model";
-import { columnOf, unitCount } from "../../learning/model/model";
+import type { OnnxUnits } from "../../learning/kinds/kind";
+import {
+  type CategoryInput,
+  columnOf,
+  type Model,
+  type NumberInput,
+  unitCount,
+} from "../../learning/model/model";
 import { categoryFinder, LARGEST_UNIT } from "../../learning/predict/encode";
 import type { Graph } from "./graph";
 import type { OnnxInput } from "./inputs";
-
-/** Floats [N, units], and which of the first layer's inputs each of their columns is. */
-export interface Units {
-  value: string;
-  positions: number[];
-}
 
 interface Placed<Input> {
   input: Input;
@@ -20,7 +20,7 @@ interface Placed<Input> {
 }
 
 /** Adds the graph's inputs, and makes the first layer's from them. */
-export function encodeInputs(graph: Graph, inputs: readonly OnnxInput[], model: Model): Units {
+export function encodeInputs(graph: Graph, inputs: readonly OnnxInput[], model: Model): OnnxUnits {
   const strings = new Map<string, string>();
   const doubles = new Map<string, string>();
   for (const { column, name, type } of inputs) {
@@ -35,7 +35,7 @@ export function encodeInputs(graph: Graph, inputs: readonly OnnxInput[], model: 
       ? printOnnx(derived.formula, (source) => valueOf(sourceOf(derived, source)), graph)
       : doubles.get(name)!;
   const numbers: Placed<NumberInput>[] = [];
-  const blocks: Units[] = [];
+  const blocks: OnnxUnits[] = [];
   let offset = 0;
   for (const input of model.inputs) {
     if (input.type !== "category") numbers.push({ input, offset });
@@ -65,7 +65,7 @@ function encodeNumbers(
   graph: Graph,
   valueOf: (column: ColumnInfo) => string,
   numbers: Placed<NumberInput>[],
-): Units[] {
+): OnnxUnits[] {
   const all = (field: "median" | "center" | "scale"): string =>
     graph.constant(
       "double",
@@ -93,7 +93,7 @@ function encodeCategory(
   graph: Graph,
   name: string,
   { input, offset }: Placed<CategoryInput>,
-): Units[] {
+): OnnxUnits[] {
   const find = categoryFinder(input);
   const spellings = [...new Set(likelySpellings(input))];
   const position = graph.node("LabelEncoder", [name], {

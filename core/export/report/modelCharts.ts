@@ -4,7 +4,7 @@ import type { Evaluation } from "../../learning/evaluation/evaluation";
 import type { Metrics } from "../../learning/evaluation/metrics";
 import { type ModelOutput, scoreNames } from "../../learning/model/model";
 import { usualPositive } from "../../learning/wording/figures";
-import type { TrainingRecord } from "../../learning/wording/runs";
+import { linesOfRun, type Run } from "../../learning/wording/runs";
 import { subsection } from "./layout";
 import { type Series, svgChart } from "./svgChart";
 
@@ -70,16 +70,11 @@ function cutoffCharts(name: string, evaluation: Evaluation, index: number): Html
 }
 
 /** The epoch that was kept is marked on the line that chose it. */
-export function learningChart({ history, bestEpoch }: TrainingRecord["report"]): Html {
-  const line = (label: string, loss: "trainingLoss" | "validationLoss", color: number): Series => ({
-    points: history.map((record) => ({ x: record.epoch, y: record[loss] ?? NaN })),
-    shape: "line",
-    color,
-    label,
+export function learningChart({ history, bestEpoch }: Run["report"]): Html {
+  const lines = linesOfRun(history).map(({ label, loss, color }): Series => {
+    const points = history.map((record) => ({ x: record.epoch, y: record[loss] ?? NaN }));
+    return { points, shape: "line", color, label };
   });
-  const lines = [line("Training", "trainingLoss", 0)];
-  if (typeof history[0]?.validationLoss === "number")
-    lines.push(line("Validation", "validationLoss", 1));
   const { points, color } = lines.at(-1)!;
   const kept: Series = { points: points.filter(({ x }) => x === bestEpoch), shape: "mark", color };
   return svgChart("Loss by epoch", { x: "Epoch", y: "Loss" }, [...lines, kept]);

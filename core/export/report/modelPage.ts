@@ -13,12 +13,7 @@ import {
 } from "../../learning/model/model";
 import { settingFieldsOf } from "../../learning/training/settings";
 import { figuresOf, formatFigure, outputTable } from "../../learning/wording/figures";
-import {
-  describeLearning,
-  LOSS_MEANING,
-  runSettings,
-  type TrainingRecord,
-} from "../../learning/wording/runs";
+import { describeLearning, LOSS_MEANING, runSettings, type Run } from "../../learning/wording/runs";
 import {
   fingerprint,
   type Headline,
@@ -50,7 +45,7 @@ interface Subject {
   model: Model;
   /** The text of its file. */
   file: string;
-  run?: TrainingRecord;
+  run?: Run;
 }
 
 /** A model's figures, curves, inputs and settings as one page. */
@@ -150,7 +145,7 @@ function valuesInTraining(input: ModelInput): string {
   return `${text(input.min)} to ${text(input.max)}, median ${text(input.median)}`;
 }
 
-function settings(model: Model, file: string, run?: TrainingRecord): Section {
+function settings(model: Model, file: string, run?: Run): Section {
   const { algorithm, output } = model;
   const cutoff =
     output.task === "classification" && output.positive

@@ -1,9 +1,10 @@
 import { type Notice, notice, type Remedy } from "../../base/notices";
 import { countOf } from "../../base/words";
+import type { Recipe } from "../kinds/kind";
 import { type ClassMetrics, type Metrics, rareClasses } from "./metrics";
 
 /** The codes of `adviceOn`. */
-export const ADVICE_CODES = ["no-better-than-baseline", "missed-class"];
+const ADVICE_CODES = ["no-better-than-baseline", "missed-class"];
 
 /** What a report should make the user think about. */
 export function adviceOn(metrics: Metrics, baseline: Metrics, isBalanced: boolean): Notice[] {
@@ -42,4 +43,14 @@ function missedClasses(metrics: ClassMetrics): Notice[] {
     { text: "A lower cut-off for it may help.", options: { positive: String(name), cutoff: null } },
   ];
   return [notice("missed-class", message, { remedies })];
+}
+
+/** A report with other metrics, and with the advice that they call for in place of the earlier. */
+export function withMetrics<
+  Report extends { baseline: Metrics | null; recipe: Recipe; notices: Notice[] },
+>(report: Report, metrics: Metrics): Report {
+  const { baseline, recipe } = report;
+  const kept = report.notices.filter(({ code }) => !ADVICE_CODES.includes(code));
+  const advice = baseline ? adviceOn(metrics, baseline, recipe.balance) : [];
+  return { ...report, metrics, notices: [...kept, ...advice] };
 }

@@ -1,7 +1,10 @@
+import { ReckonError } from "../../base/errors";
 import { clamp, countTo, sum } from "../../base/numbers";
 import { Random } from "../../base/random";
-import type { Dataset } from "../dataset/dataset";
+import type { Table } from "../../data/table";
+import { answeredRows } from "../dataset/dataset";
 import { type RowEncoder, rowEncoder } from "../dataset/encodeRows";
+import { datasetFor } from "../dataset/modelData";
 import { kindOf } from "../kinds/kinds";
 import { scorerOf } from "../model/answers";
 import { type Model, totalUnits, unitCount } from "../model/model";
@@ -32,18 +35,21 @@ function watchedFigure(metrics: Metrics): { name: string; value: number } {
     : headline(metrics);
 }
 
-export async function permutationImportance(
+/** How much the model relies on each column. Give held-out `rows` where there are any. */
+export async function measureImportance(
   model: Model,
-  dataset: Dataset,
-  candidates: Int32Array,
-  onProgress?: (fraction: number) => void,
+  table: Table,
+  { rows: given, onProgress }: { rows?: Int32Array; onProgress?: (fraction: number) => void } = {},
 ): Promise<Importance> {
+  const dataset = datasetFor(model, table);
+  const wanted = given && new Set(given);
+  const candidates = answeredRows(dataset).filter((row) => wanted?.has(row) ?? true);
+  if (candidates.length < 2)
+    throw new ReckonError("Importance needs at least 2 rows with a target.");
   const random = new Random(1);
   const cost = kindOf(model.algorithm).cost(model);
   const affordable = Math.floor(MOST_WORK / (cost * model.inputs.length * REPEATS));
-  const rows = random
-    .shuffle(candidates.slice())
-    .slice(0, clamp(affordable, LEAST_ROWS, MOST_ROWS));
+  const rows = random.shuffle(candidates).slice(0, clamp(affordable, LEAST_ROWS, MOST_ROWS));
   const width = totalUnits(model.inputs);
   const units = new Float32Array(rows.length * width);
   rowEncoder(model.inputs, dataset.columns)(rows, units, width);

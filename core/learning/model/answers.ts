@@ -1,12 +1,12 @@
+import { numberColumn, textColumn } from "../../data/columns";
+import type { Column } from "../../data/table";
 import type { Dataset } from "../dataset/dataset";
 import { type RowEncoder, rowEncoder } from "../dataset/encodeRows";
-import { evaluate, type Evaluation } from "../evaluation/evaluation";
+import { columnIn, decide, evaluate, type Evaluation } from "../evaluation/evaluation";
 import { plainScorer, type Scorer, scoreWith } from "../evaluation/scorer";
 import { kindOf } from "../kinds/kinds";
 import { type Forward, type Predictor, predictorWith } from "../predict/predictor";
-import type { Model } from "./model";
-
-// A model's answers, whatever its kind.
+import { type Model, type ModelOutput, scoreNames } from "./model";
 
 export function forwardOf(model: Model): Forward {
   return kindOf(model.algorithm).forward(model);
@@ -40,4 +40,32 @@ export async function evaluateModel(
 ): Promise<Evaluation> {
   const scores = await scoreRows(model, rowEncoder(model.inputs, dataset.columns), rows);
   return evaluate(dataset, rows, model.output, scores);
+}
+
+/** The predictions and the scores as columns of a table. */
+export function predictionColumns(output: ModelOutput, scores: Float64Array): Column[] {
+  const names = scoreNames(output);
+  const each = (prefix: string): Column[] =>
+    names.map((name, at) => numberColumn(`${prefix}_${name}`, columnIn(scores, at, names.length)));
+  if (output.task === "regression") {
+    return names.length === 1 ? [numberColumn("prediction", scores)] : each("prediction");
+  }
+  const decided = decide(output, scores);
+  if (output.task === "multilabel") {
+    const lists = Array.from({ length: scores.length / names.length }, (_, row) =>
+      names.filter((_, label) => decided[row * names.length + label] === 1).join(", "),
+    );
+    return [textColumn("prediction", lists), ...each("score")];
+  }
+  const prediction =
+    typeof output.classes[0] === "number"
+      ? numberColumn(
+          "prediction",
+          decided.map((index) => Number(output.classes[index])),
+        )
+      : textColumn(
+          "prediction",
+          Array.from(decided, (index) => names[index]),
+        );
+  return [prediction, ...each("score")];
 }

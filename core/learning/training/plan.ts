@@ -15,6 +15,7 @@ import { withCutoff } from "../model/cutoff";
 import { type Model, type ModelInput, scoreNames, type Task, totalUnits } from "../model/model";
 import { inputsFor } from "./fitModel";
 import { planNotices } from "./planNotices";
+import type { Rest } from "./sample";
 import { askedOf, checkSettings, type TrainingSettings } from "./settings";
 
 export const USUAL_HOLDOUT = 0.2;
@@ -26,8 +27,8 @@ export interface PlanRequest {
   test?: Table;
   /** A model to go on training. Its columns, structure and algorithm stay. */
   from?: Model;
-  /** Training rows that are not in `table`. */
-  extraRows?: number;
+  /** If `table` is a sample of a file: its other rows. */
+  rest?: Rest;
 }
 
 /** Everything that is decided before training starts. */
@@ -54,7 +55,7 @@ export function makePlan(request: PlanRequest): Plan {
   const { task } = dataset.goal;
   const algorithm = settings.algorithm ?? usualAlgorithm(task, settings);
   const kind = kindOf(algorithm);
-  const extraRows = kind.readsOverflow ? (request.extraRows ?? 0) : 0;
+  const extraRows = kind.readsOverflow ? (request.rest?.rowCount ?? 0) : 0;
   const inputs = from?.inputs ?? inputsFor(dataset, training, algorithm);
   const shape = { task, inputs: totalUnits(inputs), outputs: outputCount(dataset.goal) };
   const { balance = false, split: order = "random", seed = 1 } = settings;
@@ -121,11 +122,14 @@ function settingsFixedBy(from: Model, asked: TrainingSettings): TrainingSettings
 function split(
   dataset: Dataset,
   rows: Int32Array,
-  { settings, test }: PlanRequest,
+  { settings, test, rest }: PlanRequest,
 ): Pick<Plan, "training" | "held"> {
   const { folds, holdout, seed = 1 } = settings;
   if ([folds, holdout, test].filter((way) => way !== undefined).length > 1) {
     throw new ReckonError("Choose one of a holdout, folds and a test table.");
+  }
+  if (rest && folds !== undefined) {
+    throw new ReckonError("Folds need the whole table in memory.", { hint: "Use a holdout." });
   }
   if (rows.length < 2) {
     throw new ReckonError(`The table has ${countOf(rows.length, "row")} with a target.`, {

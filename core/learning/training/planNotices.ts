@@ -131,7 +131,7 @@ function extremeValues(request: PlanRequest, plan: Rows): Notice[] {
   const describe = (name: string, values: Float64Array, found: number[], width = 1): Notice[] => {
     if (found.length === 0) return [];
     // A sample of a stream does not keep the rows' numbers.
-    const where = request.extraRows ? "" : ` in row ${Math.floor(found[0] / width)}`;
+    const where = request.rest ? "" : ` in row ${Math.floor(found[0] / width)}`;
     const more = found.length > 1 ? ` and ${countOf(found.length - 1, "value")} like it` : "";
     const message = `"${name}" has ${formatNumber(values[found[0]])}${where}${more}, far from all its other values. A total or a slip like that can spoil the model.`;
     return [
@@ -154,8 +154,8 @@ function extremeValues(request: PlanRequest, plan: Rows): Notice[] {
 }
 
 /** Columns such as remarks, most of whose categories no second row has. */
-function oneOffs({ settings, from, extraRows }: PlanRequest, plan: Rows): Notice[] {
-  if (from || extraRows) return [];
+function oneOffs({ settings, from, rest }: PlanRequest, plan: Rows): Notice[] {
+  if (from || rest) return [];
   return plan.dataset.columns.flatMap((column) => {
     if (column.type !== "text" || column.dictionary.length < LEAST_ONE_OFFS) return [];
     const { name, codes, dictionary } = column;

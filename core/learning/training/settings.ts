@@ -105,3 +105,19 @@ export function settingFieldsOf(algorithm: string): NamedField[] {
     }),
   );
 }
+
+/** What a form needs to know of each kind of model. The first is the default. */
+export interface KindForm extends Pick<ModelKind, "title" | "structureHint" | "algorithms"> {
+  fields: NamedField[];
+  canSearch: boolean;
+}
+
+export function kindForms(): KindForm[] {
+  return KINDS.map((kind) => ({
+    title: kind.title,
+    structureHint: kind.structureHint,
+    algorithms: kind.algorithms,
+    fields: settingFieldsOf(kind.algorithms[0]),
+    canSearch: "vary" in kind,
+  }));
+}

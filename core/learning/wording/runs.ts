@@ -1,39 +1,37 @@
-import type { Notice } from "../../base/notices";
 import { formatNumber } from "../../base/numberText";
 import { countOf } from "../../base/words";
-import type { Metrics } from "../evaluation/metrics";
-import type { NamedField, Recipe } from "../kinds/kind";
-import type { KindSettings } from "../kinds/kinds";
+import type { NamedField } from "../kinds/kind";
 import type { EpochRecord } from "../training/course";
 import type { TrainingSettings } from "../training/settings";
+import type { TrainResult } from "../training/trainTable";
 
-/** As much of a stored run of training as is put into words. Times are milliseconds since 1970. */
-export interface TrainingRecord {
+/** A version of a table. Its name is kept for when the table is deleted. */
+export interface DataVersion {
+  item: number;
+  version: number;
+  name: string;
+  /** When the version was made, in milliseconds since 1970. */
+  createdAt?: number;
+}
+
+/** How a model was trained, and how well it did. Later edits of the model keep the record. */
+export interface Run {
+  /** When training ended, in milliseconds since 1970. It tells an item's runs apart. */
   endedAt: number;
-  data: { name: string; createdAt?: number };
-  test?: { name: string };
+  data: DataVersion;
+  test?: DataVersion;
   settings: TrainingSettings;
+  /** It began from an earlier run's weights. */
   continued: boolean;
+  /** Weights were changed by hand afterwards, so the report is no longer about them. */
   edited: boolean;
-  report: {
-    inputs: string[];
-    recipe: Recipe<KindSettings>;
-    trainingRows: number;
-    epochs: number;
-    bestEpoch: number;
-    history: EpochRecord[];
-    seconds: number;
-    judgedOn: "holdout" | "folds" | "test" | "none";
-    metrics: Metrics | null;
-    baseline: Metrics | null;
-    notices: Notice[];
-  };
+  report: Omit<TrainResult, "model" | "evaluation">;
 }
 
 export const LOSS_MEANING =
   "Loss is how wrong the model is. Validation rows are not trained on: when their loss stops falling, the model has learnt what it can.";
 
-export function describeJudging({ report, settings, test, continued }: TrainingRecord): string {
+export function describeJudging({ report, settings, test, continued }: Run): string {
   const baseline = "beside a baseline that ignores the inputs";
   const rows = settings.split === "ordered" ? "the last rows" : "other rows";
   return {
@@ -44,7 +42,7 @@ export function describeJudging({ report, settings, test, continued }: TrainingR
   }[report.judgedOn];
 }
 
-export function describeLearning({ epochs, bestEpoch, seconds }: TrainingRecord["report"]): string {
+export function describeLearning({ epochs, bestEpoch, seconds }: Run["report"]): string {
   return `${countOf(epochs, "epoch")} in ${formatNumber(seconds, 2)} s; the dot marks epoch ${bestEpoch}, which was kept.`;
 }
 
@@ -55,7 +53,7 @@ export const formatTime = (time: number): string =>
 
 /** How a run was made. `fields` are the settings of its kind. */
 export function runSettings(
-  run: TrainingRecord,
+  run: Run,
   fields: readonly NamedField[],
 ): [title: string, text: string][] {
   const { data, report, settings, continued } = run;
@@ -85,15 +83,12 @@ export function formatSetting(value: unknown): string {
   return typeof value === "number" ? formatNumber(value) : String(value);
 }
 
-export function describeCutoff({
-  cutoff,
-  positive,
-}: TrainingRecord["settings"]): string | undefined {
+export function describeCutoff({ cutoff, positive }: Run["settings"]): string | undefined {
   if (cutoff === undefined) return undefined;
   return positive === undefined ? String(cutoff) : `${cutoff} for ${positive}`;
 }
 
-function judgedOn({ report, settings, test }: TrainingRecord): string {
+function judgedOn({ report, settings, test }: Run): string {
   return {
     holdout: report.recipe.split === "ordered" ? "the last rows" : "random rows",
     folds: `${settings.folds} folds`,
@@ -103,7 +98,23 @@ function judgedOn({ report, settings, test }: TrainingRecord): string {
 }
 
 /** The rate may have been changed while it trained. */
-function rates({ recipe, history }: TrainingRecord["report"]): string {
+function rates({ recipe, history }: Run["report"]): string {
   const all = [recipe.rate, ...history.map(({ rate }) => rate)];
   return [...new Set(all.map((rate) => formatNumber(rate)))].slice(0, MOST_RATES).join(" → ");
+}
+
+export interface LossLine {
+  label: string;
+  history: EpochRecord[];
+  loss: "trainingLoss" | "validationLoss";
+  color: number;
+  /** An epoch to mark with a dot. */
+  kept?: number;
+}
+
+/** The training and validation lines of one run. */
+export function linesOfRun(history: EpochRecord[], kept?: number): LossLine[] {
+  const training: LossLine = { label: "Training", history, loss: "trainingLoss", color: 0 };
+  if (typeof history[0]?.validationLoss !== "number") return [{ ...training, kept }];
+  return [training, { label: "Validation", history, loss: "validationLoss", color: 1, kept }];
 }

@@ -1,8 +1,8 @@
 import { countOf } from "../../../core/base/words";
 import type { ClassMetrics, Metrics } from "../../../core/learning/evaluation/metrics";
 import type { ModelOutput } from "../../../core/learning/model/model";
+import type { TrainResult } from "../../../core/learning/training/trainTable";
 import { figuresOf } from "../../../core/learning/wording/figures";
-import type { TrainResult } from "../../../core/usecases/train";
 import { formatTable, type TableCell } from "../output";
 
 const LARGEST_CONFUSION = 15;

@@ -8,13 +8,13 @@ import type { NamedField } from "../../../core/learning/kinds/kind";
 import type { Prediction } from "../../../core/learning/predict/decode";
 import type { FilledInput } from "../../../core/learning/predict/encode";
 import type { EpochRecord } from "../../../core/learning/training/course";
-import { trainingSettingsSchema } from "../../../core/learning/training/settings";
+import type { SearchResult, SearchTrial } from "../../../core/learning/training/search";
+import { type KindForm, trainingSettingsSchema } from "../../../core/learning/training/settings";
+import type { TrainingPreview, TrainProgress } from "../../../core/learning/training/trainTable";
 import type { ModelOutline } from "../../../core/usecases/examineModel";
 import type { ModelExport } from "../../../core/usecases/exportModel";
-import type { SearchResult, SearchTrial } from "../../../core/usecases/findSettings";
-import type { NetworkPicture } from "../../../core/usecases/inspectNetwork";
-import type { KindForm, TrainingPreview, TrainProgress } from "../../../core/usecases/train";
-import type { Run } from "../../store/models";
+import type { pictureNetwork } from "../../../core/usecases/inspectNetwork";
+import type { Run } from "../../../core/learning/wording/runs";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
@@ -112,7 +112,7 @@ export const networkCalls = {
     firsts: z.array(index),
     room: z.int().min(1).max(64),
     chosen: z.object(neuron).optional(),
-  }).returns<NetworkPicture>(),
+  }).returns<ReturnType<typeof pictureNetwork>>(),
   "networks.edit": call({ ...model, edit: weightEdit }).returns<Item>(),
 
   "networks.predict": call({

@@ -1,23 +1,7 @@
 import type { ChartConfiguration, ChartDataset } from "chart.js";
 import { formatNumber } from "../../../core/base/numberText";
-import type { EpochRecord } from "../../../core/learning/training/course";
+import type { LossLine } from "../../../core/learning/wording/runs";
 import { seriesColor } from "../../ui/theme";
-
-export interface LossLine {
-  label: string;
-  history: EpochRecord[];
-  loss: "trainingLoss" | "validationLoss";
-  color: number;
-  /** An epoch to mark with a dot. */
-  kept?: number;
-}
-
-/** The training and validation lines of one run. */
-export function linesOfRun(history: EpochRecord[], kept?: number): LossLine[] {
-  const training: LossLine = { label: "Training", history, loss: "trainingLoss", color: 0 };
-  if (typeof history[0]?.validationLoss !== "number") return [{ ...training, kept }];
-  return [training, { label: "Validation", history, loss: "validationLoss", color: 1, kept }];
-}
 
 export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
   const datasets = lines.map(({ label, history, loss, color, kept }): ChartDataset<"line"> => ({

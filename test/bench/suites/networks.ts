@@ -1,10 +1,11 @@
 import { execFileSync } from "node:child_process";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
-import { train, type TrainOptions } from "../../../core/usecases/train";
+import type { TrainOptions } from "../../../core/learning/training/trainTable";
+import { train } from "../../../core/usecases/train";
 import { withThreads } from "../../../main/threads/trainingThreads";
 import { numberTable } from "../../support/networks";
-import { benchPath, type Figure, medianPair, timeProcess } from "../harness";
 import { PYTHON } from "../../support/peers";
+import { benchPath, type Figure, medianPair, timeProcess } from "../harness";
 
 interface Case {
   shape: [inputs: number, hidden: number, outputs: number];

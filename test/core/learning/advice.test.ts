@@ -1,12 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { withMetrics } from "../../../core/learning/evaluation/advice";
+import { measureImportance } from "../../../core/learning/evaluation/importance";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
-import {
-  measureImportance,
-  reassess,
-  setCutoff,
-  withMetrics,
-} from "../../../core/usecases/examineModel";
-import { previewTraining, train } from "../../../core/usecases/train";
+import { previewTraining } from "../../../core/learning/training/trainTable";
+import { reassess, setCutoff } from "../../../core/usecases/examineModel";
+import { train } from "../../../core/usecases/train";
 import { drawTable, warningsOf } from "../../support/networks";
 
 /** Few leave, and never most of those with any number of calls. */

@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { rowAt } from "../../../core/data/rows";
 import { decisionMap } from "../../../core/learning/evaluation/decisionMap";
+import { measureImportance } from "../../../core/learning/evaluation/importance";
+import { inspectRow } from "../../../core/learning/kinds/network/inspect/diagram";
 import {
   neuronAt,
   removeConnection,
@@ -12,9 +14,9 @@ import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace
 import { createPredictor } from "../../../core/learning/model/answers";
 import { encodedUnits, type Model } from "../../../core/learning/model/model";
 import { parseModel, serialiseModel } from "../../../core/learning/model/modelFile";
-import { measureImportance, reassess, setCutoff } from "../../../core/usecases/examineModel";
-import { inspectRow } from "../../../core/usecases/inspectNetwork";
-import { train, type TrainResult } from "../../../core/usecases/train";
+import type { TrainResult } from "../../../core/learning/training/trainTable";
+import { reassess, setCutoff } from "../../../core/usecases/examineModel";
+import { train } from "../../../core/usecases/train";
 import { PARCEL_TASKS, parcels } from "../../support/networks";
 
 const table = parcels();

@@ -10,9 +10,10 @@ import { fit, type NetworkJob } from "../../../core/learning/kinds/network/train
 import { createPredictor } from "../../../core/learning/model/answers";
 import { TrainingControl } from "../../../core/learning/training/control";
 import { makePlan } from "../../../core/learning/training/plan";
+import { findSettings } from "../../../core/learning/training/search";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
-import { findSettings } from "../../../core/usecases/findSettings";
-import { previewTraining, train, type TrainProgress } from "../../../core/usecases/train";
+import { previewTraining, type TrainProgress } from "../../../core/learning/training/trainTable";
+import { train } from "../../../core/usecases/train";
 import { drawTable, PARCEL_TASKS, parcels, warningsOf } from "../../support/networks";
 
 const table = parcels(300);

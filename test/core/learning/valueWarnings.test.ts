@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Random } from "../../../core/base/random";
 import { tableFromRows } from "../../../core/data/rows";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
-import { previewTraining } from "../../../core/usecases/train";
+import { previewTraining } from "../../../core/learning/training/trainTable";
 
 type Row = Record<string, string | number | null>;
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { tableToRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
-import { sampleForTraining } from "../../../core/usecases/sampleForTraining";
+import { sampleForTraining } from "../../../core/learning/training/sample";
 import { train } from "../../../core/usecases/train";
 import { openDataSet } from "../../../main/files/readTable";
 import { reckon, reckonJson } from "../../support/cli";

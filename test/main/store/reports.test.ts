@@ -1,6 +1,6 @@
 import { copyFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { withMetrics } from "../../../core/usecases/examineModel";
+import { withMetrics } from "../../../core/learning/evaluation/advice";
 import { loadStoredModel } from "../../../main/store/models";
 import { closeProjectFile, openProjectFile } from "../../../main/store/projectFile";
 import { reportSchema } from "../../../main/store/reportSchema";

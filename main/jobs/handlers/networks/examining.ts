@@ -1,7 +1,9 @@
 import { ReckonError } from "../../../../core/base/errors";
+import { withMetrics } from "../../../../core/learning/evaluation/advice";
 import { curveOf, fitPoints } from "../../../../core/learning/evaluation/curves";
 import { decisionMap } from "../../../../core/learning/evaluation/decisionMap";
 import { type Evaluation, rowsInCell } from "../../../../core/learning/evaluation/evaluation";
+import { measureImportance } from "../../../../core/learning/evaluation/importance";
 import {
   type CutoffChoice,
   learnsThreshold,
@@ -9,13 +11,7 @@ import {
 } from "../../../../core/learning/model/cutoff";
 import type { Model, ModelOutput } from "../../../../core/learning/model/model";
 import { settingFieldsOf } from "../../../../core/learning/training/settings";
-import {
-  measureImportance,
-  outlineModel,
-  reassess,
-  setCutoff,
-  withMetrics,
-} from "../../../../core/usecases/examineModel";
+import { outlineModel, reassess, setCutoff } from "../../../../core/usecases/examineModel";
 import { editWeights, pictureNetwork } from "../../../../core/usecases/inspectNetwork";
 import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, loadStoredModel, type StoredModel } from "../../../store/models";

@@ -3,19 +3,17 @@ import { optionsToMatch } from "../../../../core/data/read/options";
 import { TrainingControl } from "../../../../core/learning/training/control";
 import { type EpochRecord, thinHistory } from "../../../../core/learning/training/course";
 import type { PlanRequest } from "../../../../core/learning/training/plan";
-import { findSettings, type SearchTrial } from "../../../../core/usecases/findSettings";
-import { type Rest, sampleForTraining } from "../../../../core/usecases/sampleForTraining";
-import {
-  kindForms,
-  previewTraining,
-  train,
-  type TrainProgress,
-} from "../../../../core/usecases/train";
+import { type Rest, sampleForTraining } from "../../../../core/learning/training/sample";
+import { findSettings, type SearchTrial } from "../../../../core/learning/training/search";
+import { kindForms } from "../../../../core/learning/training/settings";
+import { previewTraining, type TrainProgress } from "../../../../core/learning/training/trainTable";
+import { train } from "../../../../core/usecases/train";
 import { readLabels } from "../../../files/labelFile";
 import { openDataSet } from "../../../files/readTable";
 import type { networkCalls } from "../../../ipc/calls/networks";
 import type { CheckedInputOf, ControlOf } from "../../../ipc/define";
-import { type DataVersion, packModel, type Run, type StoredModel } from "../../../store/models";
+import type { DataVersion, Run } from "../../../../core/learning/wording/runs";
+import { packModel, type StoredModel } from "../../../store/models";
 import { packTable } from "../../../store/tables";
 import type { Item } from "../../../store/types";
 import { withThreads } from "../../../threads/trainingThreads";

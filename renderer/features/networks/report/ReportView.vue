@@ -2,9 +2,9 @@
 import { FileQuestion } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
 import { figuresOf, formatFigure } from "../../../../core/learning/wording/figures";
-import { describeLearning, LOSS_MEANING } from "../../../../core/learning/wording/runs";
+import { describeLearning, linesOfRun, LOSS_MEANING } from "../../../../core/learning/wording/runs";
 import { useLatest } from "../../../ui/useLatest";
-import { linesOfRun, lossChart } from "../lossChart";
+import { lossChart } from "../lossChart";
 import { useOpenModel } from "../model/openModel";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";

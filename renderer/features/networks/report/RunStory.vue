@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { countOf } from "../../../../core/base/words";
-import { describeJudging } from "../../../../core/learning/wording/runs";
-import type { Run } from "../../../../main/store/models";
+import { describeJudging, type Run } from "../../../../core/learning/wording/runs";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
 

@@ -1,4 +1,4 @@
-import type { Run } from "../../../../main/store/models";
+import type { Run } from "../../../../core/learning/wording/runs";
 import { openDialog } from "../../../ui/dialogs";
 import RowsDialog from "./RowsDialog.vue";
 

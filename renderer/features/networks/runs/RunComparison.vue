@@ -1,5 +1,8 @@
 <script lang="ts">
 import { formatPercent } from "../../../../core/base/numberText";
+import type { ClassMetrics } from "../../../../core/learning/evaluation/metrics";
+import { figuresOf, formatFigure, usualPositive } from "../../../../core/learning/wording/figures";
+import { type Run, runSettings } from "../../../../core/learning/wording/runs";
 import type { ListedRun } from "../../../../main/ipc/calls/networks";
 
 export type NamedRun = ListedRun & { name: string };
@@ -7,10 +10,6 @@ export type NamedRun = ListedRun & { name: string };
 
 <script setup lang="ts">
 import { computed } from "vue";
-import type { ClassMetrics } from "../../../../core/learning/evaluation/metrics";
-import { figuresOf, formatFigure, usualPositive } from "../../../../core/learning/wording/figures";
-import { runSettings } from "../../../../core/learning/wording/runs";
-import type { Run } from "../../../../main/store/models";
 import ModelCard from "../model/ModelCard.vue";
 
 type RunLine = [title: string, read: (run: Run) => string];

@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import type { NamedField } from "../../../../core/learning/kinds/kind";
-import type { KindForm, TrainingPreview } from "../../../../core/usecases/train";
+import type { KindForm } from "../../../../core/learning/training/settings";
+import type { TrainingPreview } from "../../../../core/learning/training/trainTable";
+import { useTraining } from "./trainingStore";
 import LazyInput from "../../../ui/LazyInput.vue";
 import NumberField from "../../../ui/NumberField.vue";
 import UiField from "../../../ui/UiField.vue";
-import { useTraining } from "./trainingStore";
 
 const props = defineProps<{ kinds: KindForm[]; preview?: TrainingPreview }>();
 

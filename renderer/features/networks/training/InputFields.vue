@@ -2,9 +2,9 @@
 import { computed } from "vue";
 import type { ColumnInfo } from "../../../../core/data/table";
 import type { TrainingSettings } from "../../../../core/learning/training/settings";
-import type { TrainingPreview } from "../../../../core/usecases/train";
-import ColumnChecklist from "./ColumnChecklist.vue";
+import type { TrainingPreview } from "../../../../core/learning/training/trainTable";
 import { useTraining } from "./trainingStore";
+import ColumnChecklist from "./ColumnChecklist.vue";
 
 const props = defineProps<{
   columns: ColumnInfo[];

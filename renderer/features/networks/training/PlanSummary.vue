@@ -2,10 +2,10 @@
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
-import type { TrainingPreview } from "../../../../core/usecases/train";
+import type { TrainingPreview } from "../../../../core/learning/training/trainTable";
+import { useTraining } from "./trainingStore";
 import UiStat from "../../../ui/UiStat.vue";
 import TrainingRemarks from "../TrainingRemarks.vue";
-import { useTraining } from "./trainingStore";
 
 const props = defineProps<{ preview: TrainingPreview; structureHint?: string }>();
 

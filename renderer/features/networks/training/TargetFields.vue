@@ -2,7 +2,7 @@
 import { computed, ref } from "vue";
 import type { ColumnInfo } from "../../../../core/data/table";
 import type { TrainingSettings } from "../../../../core/learning/training/settings";
-import type { TrainingPreview } from "../../../../core/usecases/train";
+import type { TrainingPreview } from "../../../../core/learning/training/trainTable";
 import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";
 import UiField from "../../../ui/UiField.vue";

@@ -84,7 +84,9 @@ export class KernelNetwork {
     this.order.set(slots);
     this.run(Phase.forwardAndBack, slots.length, "weights");
     this.run(Phase.update, slots.length, "weights");
-    return this.totalLoss(slots.length);
+    let total = 0;
+    for (let row = 0; row < slots.length; row++) total += this.losses[row];
+    return total;
   }
 
   /** A step with momentum for each row in turn. Returns the sum of the losses before each. */
@@ -110,12 +112,6 @@ export class KernelNetwork {
 
   private run(phase: Phase, rows: number, using: ArrayName): void {
     this.threads.run(phase, this.address, this.arrays[using], this.order.byteOffset, rows);
-  }
-
-  private totalLoss(rows: number): number {
-    let total = 0;
-    for (let row = 0; row < rows; row++) total += this.losses[row];
-    return total;
   }
 
   /** Returns the address of the last layer's outputs. */

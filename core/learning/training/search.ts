@@ -1,13 +1,12 @@
-import { ReckonError } from "../base/errors";
-import { Random } from "../base/random";
-import { shareDataset } from "../learning/dataset/dataset";
-import { kindOf, type KindSettings } from "../learning/kinds/kinds";
-import type { Model } from "../learning/model/model";
-import { TrainingControl } from "../learning/training/control";
-import { makePlan, type PlanRequest } from "../learning/training/plan";
-import type { TrainingSettings } from "../learning/training/settings";
-import { runTrials, type Threads, type TrialPlan } from "../learning/training/threads";
-import { LEAST_VALIDATED_ROWS } from "../learning/training/validation";
+import { ReckonError } from "../../base/errors";
+import { Random } from "../../base/random";
+import { shareDataset } from "../dataset/dataset";
+import { kindOf, type KindSettings } from "../kinds/kinds";
+import { TrainingControl } from "./control";
+import { makePlan, type PlanRequest } from "./plan";
+import type { TrainingSettings } from "./settings";
+import { runTrials, type Threads, type TrialPlan } from "./threads";
+import { LEAST_VALIDATED_ROWS } from "./validation";
 
 export interface SearchTrial {
   /** The order in which it was started. Trial 0 is the settings that were given. */
@@ -19,7 +18,7 @@ export interface SearchTrial {
   isComplete: boolean;
 }
 
-export interface SearchRequest extends Omit<PlanRequest, "from"> {
+export interface SearchRequest extends PlanRequest {
   seconds: number;
   mostTrials?: number;
 }
@@ -37,16 +36,6 @@ export interface SearchResult {
   trials: SearchTrial[];
 }
 
-export function checkSearch(seconds: number, from?: Model): void {
-  if (!(Number.isFinite(seconds) && seconds > 0)) {
-    throw new ReckonError(`A search needs a number of seconds above 0, not ${seconds}.`);
-  }
-  if (from)
-    throw new ReckonError(
-      "A model that goes on training keeps its structure, so there is no search.",
-    );
-}
-
 /**
  * Tries settings at random, on every thread, until the time is up. All are judged on the same
  * validation rows, taken from the training rows: a holdout or a test table plays no part.
@@ -55,8 +44,17 @@ export async function findSettings(
   request: SearchRequest,
   { threads, control = new TrainingControl(), onTrial }: SearchOptions = {},
 ): Promise<SearchResult> {
-  const deadline = Date.now() + 1000 * request.seconds;
-  const plan = makePlan(request);
+  const { seconds, from } = request;
+  if (!(Number.isFinite(seconds) && seconds > 0)) {
+    throw new ReckonError(`A search needs a number of seconds above 0, not ${seconds}.`);
+  }
+  if (from)
+    throw new ReckonError(
+      "A model that goes on training keeps its structure, so there is no search.",
+    );
+  const deadline = Date.now() + 1000 * seconds;
+  // Trials see only the sample of a huge file.
+  const plan = makePlan({ ...request, rest: request.rest && { ...request.rest, rowCount: 0 } });
   const rows = plan.training;
   if (rows.length < LEAST_VALIDATED_ROWS) {
     throw new ReckonError(

@@ -1,12 +1,13 @@
-import { type Notice, notice } from "../base/notices";
-import { countTo } from "../base/numbers";
-import { Random } from "../base/random";
-import { codeIn } from "../data/columns";
-import type { DataSet } from "../data/dataSet";
-import { selectRows } from "../data/rows";
-import type { Column, Table } from "../data/table";
-import { countsRows } from "../learning/dataset/inputColumns";
-import { type PlanRequest, USUAL_HOLDOUT } from "../learning/training/plan";
+import { type Notice, notice } from "../../base/notices";
+import { countTo } from "../../base/numbers";
+import { Random } from "../../base/random";
+import { codeIn } from "../../data/columns";
+import type { DataSet } from "../../data/dataSet";
+import { selectRows } from "../../data/rows";
+import type { Column, Table } from "../../data/table";
+import { countsRows } from "../dataset/inputColumns";
+import { type PlanRequest, USUAL_HOLDOUT } from "./plan";
+import { checkSettings } from "./settings";
 
 const SAMPLED_CELLS = 10_000_000;
 const LEAST_SAMPLED_ROWS = 1000;
@@ -26,6 +27,7 @@ export async function sampleForTraining(
   { settings, test }: Pick<PlanRequest, "settings" | "test">,
   cells = SAMPLED_CELLS,
 ): Promise<{ table: Table; rest?: Rest; notices: Notice[] }> {
+  checkSettings(settings);
   const { seed = 1, split, use = [], holdout = test ? 0 : USUAL_HOLDOUT } = settings;
   const { rowCount, columns } = dataSet;
   const share = Math.max(LEAST_SAMPLED_ROWS, cells / columns.length) / rowCount;
