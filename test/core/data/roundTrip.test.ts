@@ -162,7 +162,7 @@ it
     "relative-target.xlsx",
     "stamp-shown-as-time.xlsx",
     "text-cells.xlsx",
-  "two-header-rows.xlsx",
+    "two-header-rows.xlsx",
   ])("%s gives its known rows", async (name) => {
   const file = shared(`cases/files/${name}`);
   const answer = JSON.parse(readFileSync(file.replace(/\w+$/, "json"), "utf8"));
