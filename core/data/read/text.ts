@@ -84,7 +84,7 @@ function wordWith(character: RegExp, text: string): string {
 }
 
 async function detect(sample: Uint8Array): Promise<string> {
-  const { analyse } = await import("chardet");
+  const { analyse } = (await import("chardet")).default;
   const best = analyse(sample).find(({ confidence }) => confidence > 10); // 10 means no evidence
   return !best || best.name === "ISO-8859-1" ? "windows-1252" : best.name.toLowerCase();
 }
@@ -100,7 +100,7 @@ function isUtf8(sample: Uint8Array, isWhole: boolean): boolean {
 }
 
 async function converterFrom(encoding: string, fatal: boolean): Promise<Convert> {
-  const { encodingExists, getDecoder } = await import("iconv-lite");
+  const { encodingExists, getDecoder } = (await import("iconv-lite")).default;
   const label = encoding.replace(/[-_]sig$/, ""); // Python's name for UTF-8 with a mark
   if (!encodingExists(label)) {
     throw new ReckonError(`"${encoding}" is not a known encoding.`, {
