@@ -18,7 +18,10 @@ export async function askToOpen(
   frame: BrowserWindow,
   options: Electron.OpenDialogOptions,
 ): Promise<string | undefined> {
-  const { filePaths } = await dialog.showOpenDialog(frame, { defaultPath: lastFolder(), ...options });
+  const { filePaths } = await dialog.showOpenDialog(frame, {
+    defaultPath: lastFolder(),
+    ...options,
+  });
   return filePaths.map(noteFolder).at(0);
 }
 

@@ -29,7 +29,12 @@ export class StoreProcess {
     });
   }
 
-  static async open(path: string, create: boolean, backupRoot: string, events: StoreEvents): Promise<StoreProcess> {
+  static async open(
+    path: string,
+    create: boolean,
+    backupRoot: string,
+    events: StoreEvents,
+  ): Promise<StoreProcess> {
     const { itemsChanged, reopened } = events;
     const process = forkWorker<StoreOwner>("store", { itemsChanged, reopened });
     process.child.once("exit", () => process.close(stopped()));

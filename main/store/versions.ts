@@ -8,7 +8,8 @@ import type { Sql } from "./sql";
 import { damagedItem } from "./storeError";
 import type { Content, Source, StoredArray, Version, VersionInfo } from "./types";
 
-export const VERSION_INFO = "id, item, parent, created_at AS createdAt, note, caption, label, kept_for AS keptFor";
+export const VERSION_INFO =
+  "id, item, parent, created_at AS createdAt, note, caption, label, kept_for AS keptFor";
 
 /** In SQL: versions with the same meaning give the same results. */
 export const meaningOf = (version: string): string => `coalesce(${version}.same_as, ${version}.id)`;

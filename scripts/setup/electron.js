@@ -89,7 +89,8 @@ export async function runInstaller(folder, stallMs = STALL_MS) {
   const scratch = mkdtempSync(join(tmpdir(), "reckon-electron-"));
   const dist = join(folder, "dist");
   const discard = () => {
-    for (const path of [join(folder, "path.txt"), dist]) rmSync(path, { recursive: true, force: true });
+    for (const path of [join(folder, "path.txt"), dist])
+      rmSync(path, { recursive: true, force: true });
   };
   discard();
   const installer = spawn(process.execPath, [join(folder, "install.js")], {

@@ -167,7 +167,8 @@ test("old versions thin out, except the first, each day's last, and those that a
       const chunks = store.putChunks([Buffer.alloc(10_000, `edit ${edit}.`)]);
       const { version } = store.addVersion(id, { body: edit, chunks });
       if (edit === 5) store.labelVersion(version, "Audited");
-      if (edit === 6) store.createItem("model", "M", { body: 0, sources: [{ role: "rows", version }] });
+      if (edit === 6)
+        store.createItem("model", "M", { body: 0, sources: [{ role: "rows", version }] });
     }
   });
   const range = (count, from, step) => Array.from({ length: count }, (_, at) => from + at * step);
@@ -207,7 +208,10 @@ test("a copy to send has the items as they are, and no history, Trash or paths",
   const old = [{ role: "rows", version: table.version }];
   store.createItem("model", "Old", { body: 1, sources: old });
   const model = store.createItem("model", "New", { body: 2, sources: [{ role: "rows", version }] });
-  const nodes = [{ settings: { file: "C:\\secret\\a.log" } }, { settings: { file: "/secret/b.csv" } }];
+  const nodes = [
+    { settings: { file: "C:\\secret\\a.log" } },
+    { settings: { file: "/secret/b.csv" } },
+  ];
   const agent = store.createItem("agent", "Watch", { body: { nodes } });
   store.setState(agent.id, "tests", ["kept"]);
   const gone = store.createItem("ruleset", "secret plan", { body: "secret" });
