@@ -191,6 +191,7 @@ test("a deletion keeps the focus in the sidebar, and is undone from the palette"
   await press("Escape");
   await expectFocus(model);
   await press("Delete");
+  await activate(app.dialog.getByRole("button", { name: "Move to Trash" }));
   await model.waitFor({ state: "detached" });
   await expectFocus(app.sidebar);
   await app.page.getByText("Deleted fruit").waitFor();
