@@ -73,7 +73,7 @@ function delimiterFor(start: Start, count: number): string {
     const isRight = (cells: string[]): boolean =>
       cells.length === count && (delimiter !== " " || !cells[0].endsWith(","));
     return (
-      rows.filter(({ cells }) => isRight(cells)).length +
+      rows.reduce((sum, { cells }) => sum + (isRight(cells) ? 1 : -1 / 2), 0) +
       rows.filter(({ cells }) => cells.length > 1).length / 1000
     );
   });

@@ -10,7 +10,7 @@ const SHOWN = ["name", "type", "kind", "missing", "distinct", "min", "max", "mea
 export function define(command: Command): void {
   addDataOptions(command)
     .description("show the type and statistics of each column of a data file")
-    .argument("<data>", "delimited text, xlsx, JSON, ARFF or .dfn, gzipped or not")
+    .argument("<data>", "delimited text, xlsx, JSON, Parquet, Arrow, ARFF or .dfn, packed or not")
     .addHelpText(
       "after",
       examples("reckon describe sales.csv", "reckon describe book.xlsx --sheet 2024 --json"),

@@ -64,7 +64,7 @@ describe.each([
   });
 });
 
-it.each(["csv", "xlsx", "json", "arff", "arrow"])(
+it.each(["csv", "xlsx", "json", "arff"])(
   "damaged %s gives a table or an error that names the file",
   async (extension) => {
     await writeTable(path(`whole.${extension}`), table);

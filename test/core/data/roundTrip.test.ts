@@ -65,7 +65,7 @@ it.each([...new Set(EXTENSIONS)])(
       await writeTable(path(`t.${extension}`), table);
       expect(summaryOf((await readTable(path(`t.${extension}`))).table)).toEqual(summaryOf(table));
     });
-    await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 60) });
+    await fc.assert(property, { seed: 1, numRuns: 60 });
   },
   60_000,
 );

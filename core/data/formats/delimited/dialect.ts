@@ -76,5 +76,8 @@ function evenness(rows: SampleRow[], rowCount: number): number {
   const width = commonest(split.map(({ cells }) => cells.length));
   const even = split.filter(({ cells }) => cells.length === width);
   const torn = split.filter(({ cells }) => cells.some(isTorn));
-  return (split.length + even.length - torn.length / 10) / (2 * rowCount || 1);
+  // Line ends within quotes make further rows only for a separator that misses the quotes.
+  const inner = even.flatMap(({ cells }) => cells.flatMap((cell) => cell.match(/\r\n?|\n/g) ?? []));
+  const count = Math.max(rows.length, rowCount - inner.length);
+  return (split.length + even.length - torn.length / 10) / (2 * count || 1);
 }
