@@ -22,6 +22,8 @@ export interface TestRequest extends Omit<
   /** A table with a case in each row, or cases as JSON, which are validated here. */
   cases: Table | readonly unknown[];
   casesFile?: string;
+  /** The position of the one case to run. */
+  only?: number;
 }
 
 /** The tests of selectors are looked for in the recordings of at most this many cases. */
@@ -79,7 +81,9 @@ export function testRules(
     }
   }
 
-  for (let row = 0; row < cases.count; row++) {
+  const { only } = request;
+  const [first, end] = only === undefined ? [0, cases.count] : [only, only + 1];
+  for (let row = first; row < end; row++) {
     const testCase = cases.at(row);
     let outcome: ReturnType<typeof attempt>;
     try {
@@ -104,7 +108,7 @@ export function testRules(
     onCase?.(row + 1, cases.count);
   }
   return {
-    passed: cases.count - failures.length,
+    passed: end - first - failures.length,
     failed: failures.length,
     failures,
     coverage: tally.report(),

@@ -54,7 +54,7 @@ async function gather(store: StoreClient, id: number): Promise<Parcel[]> {
   for (const each of needed) {
     const item = await store.getItem(each);
     const current = await store.readVersion(item.version);
-    parcels.set(each, { item, current, kept: [], states: await store.listStates(each) });
+    parcels.set(each, { item, current, kept: [], states: await store.statesToCopy(each) });
     for (const { used, isNeeded } of await store.listUses(each)) if (isNeeded) needed.add(used);
   }
   const models = [...parcels.values()].filter(({ item }) => item.kind === "model");

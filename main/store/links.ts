@@ -118,6 +118,9 @@ const timeTests = walk(
 const BODIES: Partial<Record<ItemKind, Walk>> = { ruleset, model, agent };
 const STATES = new Map(Object.entries({ run: runSetup, tests: testCases, time: timeTests }));
 
+/** States about one item's own past, which a copy of it must not take for its own. */
+export const UNCOPIED_STATES = ["runResult"];
+
 export const LINKED_STATES = [...STATES.keys()];
 
 export const hasLinks = (kind: ItemKind): boolean => Object.hasOwn(BODIES, kind);

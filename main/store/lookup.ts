@@ -1,6 +1,8 @@
+import * as z from "zod";
 import { ReckonError } from "../../core/base/errors";
 import { suggestName } from "../../core/base/suggest";
 import type { StoreClient } from "./protocol";
+import { damagedItem } from "./storeError";
 import type { Item, ItemKind } from "./types";
 
 /** The item that a ruleset or an agent refers to by name. */
@@ -14,4 +16,12 @@ export async function itemNamed(store: StoreClient, kind: ItemKind, name: string
       items.map((item) => item.name),
     ),
   });
+}
+
+export async function readRulesetText(store: StoreClient, version: number): Promise<string> {
+  const { data } = z
+    .object({ text: z.string() })
+    .safeParse((await store.readVersion(version)).body);
+  if (!data) throw damagedItem();
+  return data.text;
 }

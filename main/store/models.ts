@@ -1,8 +1,10 @@
 import * as z from "zod";
+import type { Table } from "../../core/data/table";
 import type { Evaluation } from "../../core/learning/evaluation/evaluation";
 import type { Metrics } from "../../core/learning/evaluation/metrics";
 import { type Model, splitModel } from "../../core/learning/model/model";
 import { parseModel } from "../../core/learning/model/modelFile";
+import { withColumnsRenamed } from "../../core/learning/model/renameColumns";
 import {
   type TrainingSettings,
   trainingSettingsSchema,
@@ -10,6 +12,7 @@ import {
 import type { TrainResult } from "../../core/usecases/train";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
+import { followColumns, renamesOf } from "./renamesSchema";
 import { reportSchema } from "./reportSchema";
 import { damagedItem } from "./storeError";
 import type { Content } from "./types";
@@ -105,6 +108,15 @@ export async function loadStoredModel(store: StoreClient, version: number): Prom
 
 export async function loadModel(store: StoreClient, version: number): Promise<Model> {
   return (await loadStoredModel(store, version)).model;
+}
+
+/** The model, reading by their present names the columns that `table` has renamed. */
+export function modelFor(model: Model, table: Table): Model {
+  const steps = renamesOf(table);
+  if (steps.length === 0) return model;
+  const wanted = model.inputs.map(({ name }) => name);
+  const present = table.columns.map(({ name }) => name);
+  return withColumnsRenamed(model, followColumns(wanted, present, steps));
 }
 
 /** Reads neither weights nor scores, unless a long list of the run lies among them. */

@@ -22,6 +22,23 @@ export function renamed(name: string, steps: Renames): string {
 }
 
 /**
+ * For what asks for columns by name, as a model or a ruleset does: the name that each has now. One
+ * that the table has, or whose successor is asked for too, stays.
+ */
+export function followColumns(
+  wanted: string[],
+  present: string[],
+  steps: Renames,
+): (name: string) => string {
+  const asked = new Set(wanted);
+  const had = new Set(present);
+  return (name) => {
+    const now = renamed(name, steps);
+    return !had.has(name) && had.has(now) && !asked.has(now) ? now : name;
+  };
+}
+
+/**
  * The renames that turn one list of names into another, where nothing recorded them: a name that is
  * gone has given its place to a new one. Lists that differ in more than that have none.
  */

@@ -3,6 +3,7 @@ import type Database from "better-sqlite3";
 import { ReckonError } from "../../core/base/errors";
 import { tryParseJson } from "../../core/base/json";
 import { relink, usesOf } from "./graph";
+import { UNCOPIED_STATES } from "./links";
 import { type Renames, renamed, renamesBetween } from "./renamesSchema";
 import { EMPTIED, forgetEmptied, IN_TRASH, LIVE } from "./retention";
 import { Sql } from "./sql";
@@ -98,7 +99,7 @@ export class Store {
     return this.#change(() => {
       const { kind, name, version } = this.getItem(id);
       const copy = this.createItem(kind, name, this.readVersion(version));
-      for (const [key, value] of this.listStates(id)) this.setState(copy.id, key, value);
+      for (const [key, value] of this.statesToCopy(id)) this.setState(copy.id, key, value);
       return copy;
     });
   }
@@ -274,9 +275,9 @@ export class Store {
     });
   }
 
-  listStates(item: number): [key: string, value: unknown][] {
+  statesToCopy(item: number): [key: string, value: unknown][] {
     const keys = this.#sql.column<string>("SELECT key FROM states WHERE item = ?", item);
-    return keys.map((key) => [key, this.getState(item, key)]);
+    return keys.filter((key) => !UNCOPIED_STATES.includes(key)).map((key) => [key, this.getState(item, key)]);
   }
 
   /**

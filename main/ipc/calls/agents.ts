@@ -5,6 +5,7 @@ import type { TextKind } from "../../../core/agents/reading/textKind";
 import type { AgentView } from "../../../core/agents/running/monitor";
 import { readOptionsSchema } from "../../../core/data/read/optionsSchema";
 import type { Cell } from "../../../core/data/table";
+import type { Source } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
 import type { Recorded } from "./debug";
@@ -51,12 +52,14 @@ export const agentCalls = {
   "agents.tape": call({ node: z.string(), step: z.int().min(0) }).returns<{
     item: number;
     text: string;
+    sources: Source[];
     tape: Tape;
   }>(),
   /** Makes the tape the recording that the session's `debug` calls answer for. */
   "agents.debug": call({
     text: runInput.text,
     plugins: runInput.plugins,
+    pinned: runInput.pinned,
     tape: tapeSchema,
   }).returns<Recorded>(),
   /** The outputs of a version of a ruleset. */

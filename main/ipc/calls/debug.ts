@@ -17,7 +17,7 @@ import type {
   Why,
   WhyNot,
 } from "../../../core/rules/debug/views";
-import type { Comparison, TestCase, TestReport } from "../../../core/rules/debug/testing/views";
+import type { Comparison, TestCase, TestFailure, TestReport } from "../../../core/rules/debug/testing/views";
 import type { Extracted } from "../../../core/usecases/extractRules";
 import {
   breakpointSchema,
@@ -27,6 +27,7 @@ import {
   topicSchema,
   travelSchema,
 } from "../debugSchema";
+import type { Source } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath } from "../grants";
 import { runInput, type RunReport } from "./runs";
@@ -35,6 +36,12 @@ import { runInput, type RunReport } from "./runs";
 export interface Recorded {
   overview: RunOverview;
   timeline: TimelineBucket[];
+}
+
+export interface Started extends Recorded {
+  sources: Source[];
+  /** If it is of a test case, and that fails. */
+  failure?: TestFailure;
 }
 
 /** A run cannot be recorded until this is answered. */
@@ -92,11 +99,11 @@ export const debugCalls = {
     ...runInput,
     row: whole.optional(),
     cases: z.optional(casesSchema),
-  }).returns<Recorded | Asking>(),
+  }).returns<Started | Asking>(),
   "debug.follow": call({ breakpoints, before: z.string(), after: z.string() }).returns<
     Breakpoint[]
   >(),
-  "debug.test": call({ ...runInput, cases: casesSchema }).returns<TestReport, Counting>(),
+  "debug.test": call({ ...runInput, cases: casesSchema }).returns<TestReport & { sources: Source[] }, Counting>(),
   "debug.readCases": call({ path: readablePath }).returns<TestCase[]>(),
   "debug.compare": call({ ...runInput, before: z.string() }).returns<Comparison, Counting>(),
   /** `model` and `table` are versions. */

@@ -12,8 +12,7 @@ import {
 } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { writablePath } from "../grants";
-
-export const sourcesSchema = z.array(z.object({ role: z.string(), version: id }));
+import { sourcesSchema } from "../resultSchema";
 
 const content = {
   body: z.json(),

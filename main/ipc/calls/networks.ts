@@ -115,8 +115,9 @@ export const networkCalls = {
     ...model,
     values: z.array(z.union([z.string(), z.number(), z.null()])),
   }).returns<Prediction & { filledIn: FilledInput[] }>(),
-  "networks.score": call({ ...model, table: id, name: itemName }).returns<
-    { item: Item; notices: Notice[] },
+  /** With `needsFile` nothing is scored yet: call again with that `file`, or null to do without. */
+  "networks.score": call({ ...model, table: id, name: itemName, file: readablePath.nullish() }).returns<
+    { item?: Item; needsFile?: string; notices: Notice[] },
     number
   >(),
   /** From file to file, in bounded memory if need be. */

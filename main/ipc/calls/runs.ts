@@ -5,15 +5,16 @@ import type { Question } from "../../../core/rules/runtime/host";
 import type { Json } from "../../../core/rules/runtime/outside";
 import type { OutputSummary } from "../../../core/rules/run/summary";
 import type { RunNotice } from "../../../core/rules/runtime/warnings";
-import type { Item } from "../../store/types";
+import type { Item, Source } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
+import { sourcesSchema } from "../resultSchema";
 import { runSetupSchema } from "../runSetupSchema";
 
 const pluginPath = readablePath.refine((path) => /\.[cm]?js$/i.test(path), "Not a JavaScript file");
 
-/** A ruleset's text, with the plug-ins that the user has loaded. */
-const rulesInput = { text: z.string(), plugins: z.array(pluginPath).max(100) };
+/** A ruleset's text, with the plug-ins that the user has loaded and the sources of an earlier run. */
+const rulesInput = { text: z.string(), plugins: z.array(pluginPath).max(100), pinned: z.optional(sourcesSchema) };
 
 /** Everything that decides what a run does. `startedAt` fixes the machine's clock, for reruns. */
 export const runInput = { ...rulesInput, setup: runSetupSchema, startedAt: z.int().min(0) };
@@ -42,6 +43,7 @@ export interface RunReport {
   /** What a run over a table made, if the ruleset has outputs. */
   table?: { item: Item; outputs: OutputSummary[] };
   seconds: number;
+  sources: Source[];
 }
 
 /** A row that is explained, among the rows that were found. */
@@ -80,7 +82,7 @@ export const runCalls = {
   /** `replace` is the table that the last run made, which gets a new version if it is unchanged. */
   "runs.run": call({
     ...runInput,
-    name: itemName,
+    item: id,
     replace: z.object({ item: id, version: id }).optional(),
   }).returns<RunReport, { done: number; total: number }>(),
   /** Of the session's latest run. Without `row`, it is for the first that is found. */

@@ -6,7 +6,7 @@ import { loadPlugins } from "../../files/loadPlugins";
 import type { agentCalls, FieldInfo } from "../../ipc/calls/agents";
 import type { Handlers } from "../context";
 import { exportAgent } from "./agents/exportAgent";
-import { readRulesetText } from "./agents/projectResources";
+import { readRulesetText } from "../../store/lookup";
 import { agentRunHandlers } from "./agents/run";
 import { holdSession } from "./debug/held";
 import { loadRules } from "./runs/loadRequest";

@@ -6,7 +6,7 @@ import { startDebugSession } from "../../../core/usecases/debugRules";
 import { extractRules } from "../../../core/usecases/extractRules";
 import { runOfCase, testRules } from "../../../core/usecases/testRules";
 import type { debugCalls } from "../../ipc/calls/debug";
-import { loadModel } from "../../store/models";
+import { loadModel, modelFor } from "../../store/models";
 import { loadTable } from "../../store/tables";
 import type { Handlers } from "../context";
 import { loadTests, readCases } from "./debug/cases";
@@ -18,11 +18,16 @@ const EARLIER = "The earlier version";
 
 export const debugHandlers: Handlers<typeof debugCalls> = {
   async "debug.start"({ cases, row, ...input }, context) {
-    const request = cases
-      ? runOfCase(await loadTests(context.store, input, cases), row ?? 0)
-      : { ...(await loadRequest(context.store, input)).request, row };
+    const tests = cases && (await loadTests(context.store, input, cases));
+    const { request, sources } = tests
+      ? { request: runOfCase(tests, row ?? 0), sources: tests.sources }
+      : await loadRequest(context.store, input);
     try {
-      return await holdSession(context, () => startDebugSession(request));
+      const recorded = await holdSession(context, () =>
+        startDebugSession(tests ? request : { ...request, row }),
+      );
+      const failure = tests && testRules({ ...tests, only: row ?? 0 }).failures.at(0);
+      return { ...recorded, sources, failure };
     } catch (error) {
       if (!(error instanceof Unanswered)) throw error;
       return { question: { ...error.question, refusal: error.refusal } };
@@ -70,9 +75,9 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
   "debug.readCases": ({ path }) => readCases(path),
 
   async "debug.test"({ cases, ...input }, { store, progress }) {
-    return testRules(await loadTests(store, input, cases), (done, total) =>
-      progress({ done, total }),
-    );
+    const tests = await loadTests(store, input, cases);
+    const report = testRules(tests, (done, total) => progress({ done, total }));
+    return { ...report, sources: tests.sources };
   },
 
   async "debug.compare"({ before, ...input }, { store, progress }) {
@@ -91,6 +96,6 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
       await loadModel(store, versions.model),
       await loadTable(store, versions.table),
     ];
-    return extractRules({ model, table, mostRules }, progress);
+    return extractRules({ model: modelFor(model, table), table, mostRules }, progress);
   },
 };

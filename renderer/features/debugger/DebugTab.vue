@@ -4,53 +4,111 @@ import { computed, shallowRef, watch } from "vue";
 import { ReckonError } from "../../../core/base/errors";
 import type { TestCase } from "../../../core/rules/debug/testing/views";
 import type { Ruleset } from "../../../core/rules/language/checked";
-import type { Asking, Recorded } from "../../../main/ipc/calls/debug";
+import type { Asking, Recorded, Started } from "../../../main/ipc/calls/debug";
+import type { RunSetup } from "../../../main/ipc/runSetupSchema";
 import type { Item } from "../../../main/store/types";
+import { call } from "../../ipc/gateway";
 import type { Session } from "../../ipc/work";
 import { openDialog } from "../../ui/dialogs";
+import { useChanges } from "../../project/changes";
 import { keepVersion } from "../../project/history";
 import EmptyState from "../../ui/EmptyState.vue";
 import UiButton from "../../ui/UiButton.vue";
-import { useRulesetDocument } from "../rules/document";
+import UiNotice from "../../ui/UiNotice.vue";
+import { readRulesetText, useRulesetDocument } from "../rules/document";
+import { followNames } from "../rules/followNames";
 import Consultation from "../runs/consultation/Consultation.vue";
-import { useRunSetup } from "../runs/setup/runSetup";
-import { debugRuleset, launchSchema } from "./actions";
+import { copyOfSetup, isSameSetup, useRunSetup } from "../runs/setup/runSetup";
+import { debugRuleset, type Launch, launchSchema } from "./actions";
 import SetupDialog from "./controls/SetupDialog.vue";
 import DebugView from "./DebugView.vue";
 import { Debugger } from "./session/debugger";
 import { runInputOf } from "./session/runInput";
-import { useDebugNotes, useStoredTests } from "./session/stored";
+import { useDebugNotes, useNotesFor, useStoredTests } from "./session/stored";
 import { saveAsCase } from "./testing/saveAsCase";
+import { describeFailure } from "./words";
 
-// The debugger on a ruleset of the project: on what Run would run, or on one of its test cases.
+// The debugger on a ruleset of the project: on what Run would run, on one of its test cases, or on
+// an earlier run.
 const props = defineProps<{ item: Item; launch?: unknown }>();
 
 const { id } = props.item;
 const { text, error } = useRulesetDocument(id);
 const { state: setup } = useRunSetup(id);
-const notes = useDebugNotes(id);
 const tests = useStoredTests(id);
-const debug = new Debugger(notes.state);
+/** The text of an earlier run, if the rules have changed since. It cannot be edited. */
+const pastText = shallowRef<string>();
+const debug = new Debugger(useNotesFor(id, () => pastText.value !== undefined));
 const { moment, recorded, difference } = debug;
 
 const wanted = computed(() => launchSchema.safeParse(props.launch).data ?? {});
 const question = shallowRef<Asking["question"]>();
+const started = shallowRef<Started & { setup: RunSetup }>();
+/** Whose text was looked up: after that, the rules may be edited and run on the same rows. */
+let opened: Launch | undefined;
+
+const note = computed(() => {
+  const { testCase } = wanted.value;
+  if (!started.value || difference.value) return undefined;
+  const { failure, setup } = started.value;
+  if (testCase !== undefined && started.value.overview.source !== text.value)
+    return `The rules have changed since the case ${testCase} was run. Restart to test it again.`;
+  if (failure) return `The case ${failure.name} failed: ${describeFailure(failure)}`;
+  if (testCase !== undefined) return `The case ${testCase} passes.`;
+  const answers = setup.mode === "once" ? setup.answers : [];
+  const given = answers.map(([name, answer]) => `${name}: ${answer ?? "don’t know"}`).join(", ");
+  return given ? `With the answers ${given}. Choose Inputs to be asked again.` : undefined;
+});
+const changes = useChanges(
+  () => started.value?.sources,
+  () => {
+    const { table, testCase } = wanted.value;
+    const form = started.value?.setup;
+    // The launch, not the form, says what to run over.
+    const now = form && table ? { ...setup.value, mode: form.mode, table } : setup.value;
+    return [
+      pastText.value !== undefined && "the rules",
+      form && testCase === undefined && !isSameSetup(form, now) && "the inputs",
+    ];
+  },
+);
 
 async function record(session: Session): Promise<Recorded | undefined> {
-  const { row, table, testCase } = wanted.value;
-  question.value = undefined;
-  await Promise.all([notes.loaded, tests.loaded, keepVersion(id, "run")]);
-  const input = await runInputOf(id, text.value ?? "", table);
+  const { row, table, testCase, past } = wanted.value;
+  question.value = started.value = undefined;
+  await Promise.all([useDebugNotes(id).loaded, tests.loaded, keepVersion(id, "run")]);
+  if (opened !== wanted.value) await showTextOf(wanted.value);
+  const input = {
+    ...(await runInputOf(id, pastText.value ?? text.value ?? "", table)),
+    ...(past && { setup: past.setup, startedAt: past.startedAt, pinned: past.sources }),
+  };
   const cases = testCase === undefined ? undefined : table ? { table } : tests.state.value.cases;
   const place = Array.isArray(cases) ? placeOfCase(cases, testCase!, row) : row;
-  const started = await session.call(
+  const form = copyOfSetup(input.setup);
+  const answer = await session.call(
     "debug.start",
     { ...input, row: place, cases },
     { title: `Recording ${props.item.name}` },
   );
-  if ("overview" in started) return started;
-  question.value = started.question;
-  return undefined;
+  if ("overview" in answer) started.value = { ...answer, setup: form };
+  else question.value = answer.question;
+  return started.value;
+}
+
+async function showTextOf(launch: Launch): Promise<void> {
+  const rules = launch.past?.sources.find(({ role }) => role === "rules");
+  const then = rules && (await readRulesetText(rules.version));
+  pastText.value = then === text.value ? undefined : then;
+  opened = launch;
+}
+
+/** The same question of today's project. A row's number holds only if its table is as it was. */
+async function leavePast(): Promise<void> {
+  const { row, topic, past } = wanted.value;
+  const sources = past!.sources.filter(({ role }) => role === "rows");
+  const rows = (await call("items.describeSources", { sources })).at(0);
+  const table = rows?.status === "deleted" ? undefined : rows?.item.id;
+  debugRuleset(id, { table, topic, row: rows?.status === "current" ? row : undefined });
 }
 
 /** Cases may have been deleted since the tab was opened. */
@@ -71,7 +129,9 @@ watch([() => props.launch, () => text.value !== undefined], ([, isRead]) => isRe
 });
 
 function answer(answers: [string, string | null][]): Promise<void> {
-  setup.value.answers = answers;
+  const { past } = wanted.value;
+  if (past) past.setup.answers = answers;
+  else setup.value.answers = answers;
   return start();
 }
 
@@ -95,11 +155,25 @@ function save(): Promise<void> {
   <EmptyState v-if="error" title="The ruleset cannot be read">{{ error }}</EmptyState>
   <DebugView
     v-else-if="text !== undefined"
-    v-model="text"
+:key="String(pastText === undefined)"
+    :model-value="pastText ?? text"
     :debug
-    :note="difference ? undefined : wanted.note"
+    :note
+    :readonly="pastText !== undefined"
+    @update:model-value="pastText === undefined && (text = $event)"
+    @reviewed="pastText === undefined && followNames(id, $event)"
     @restart="start"
   >
+    <template v-if="changes && started" #notice>
+      <UiNotice tone="warning">
+        <template v-if="wanted.past">This is the run as it was. {{ changes }} since.</template>
+        <template v-else>{{ changes }} since this was recorded.</template>
+        <template #actions>
+          <UiButton v-if="wanted.past" small @click="leavePast">Debug as it is now</UiButton>
+          <UiButton v-else small @click="start">Record again</UiButton>
+        </template>
+      </UiNotice>
+    </template>
     <template #tools="{ ruleset }">
       <UiButton quiet :icon="SlidersHorizontal" :disabled="!ruleset" @click="changeInputs(ruleset)"
         >Inputs…</UiButton
@@ -110,7 +184,7 @@ function save(): Promise<void> {
       <div class="scroll padded">
         <Consultation
           :question
-          :answers="setup.answers"
+          :answers="(wanted.past?.setup ?? setup).answers"
           :ruleset
           @answer="answer"
           @jump="showLine?.($event)"

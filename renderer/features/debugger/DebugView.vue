@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { Bug, RotateCcw } from "@lucide/vue";
-import { computed, useTemplateRef } from "vue";
+import { computed, useTemplateRef, watch } from "vue";
 import { describeNotice } from "../../../core/base/notices";
 import { countOf } from "../../../core/base/words";
+import type { Digest } from "../../../core/rules/editor/digest";
 import { useCommands } from "../../shell/commands";
 import EmptyState from "../../ui/EmptyState.vue";
 import { formatKeys } from "../../ui/keys";
@@ -25,10 +26,11 @@ import DebugSource from "./source/DebugSource.vue";
 const RESTART_KEYS = "Mod+Shift+F5";
 
 // The whole debugger, for a recording from anywhere: its owner calls `debug.open`, again on `restart`.
-// The slot `tools` ends the toolbar, and `waiting` stands in for the panels while there is no recording.
+// The slot `tools` ends the toolbar, `notice` is above the source, and
+// `waiting` stands in for the panels while there is no recording.
 const props = defineProps<{ debug: Debugger; note?: string; readonly?: boolean }>();
 const text = defineModel<string>({ required: true });
-const emit = defineEmits<{ restart: [] }>();
+const emit = defineEmits<{ restart: []; reviewed: [digest: Digest] }>();
 
 const { recorded, moment, fault, isRecording, session } = props.debug;
 provideDebugger(props.debug);
@@ -45,6 +47,10 @@ useCommands([
 
 const source = useTemplateRef<InstanceType<typeof DebugSource>>("source");
 const ruleset = computed(() => source.value?.digest?.ruleset);
+watch(
+  () => source.value?.digest,
+  (digest) => digest && emit("reviewed", digest),
+);
 const overview = computed(() => moment.value && recorded.value?.overview);
 const error = computed(() => fault.value ?? overview.value?.error);
 </script>
@@ -66,13 +72,14 @@ const error = computed(() => fault.value ?? overview.value?.error);
     </div>
     <RunTimeline v-if="recorded && moment" :recorded :moment />
     <div
-      v-if="error || note || overview?.notices.length"
+      v-if="error || note || $slots.notice || overview?.notices.length"
       class="stack notices"
       tabindex="0"
       role="group"
       aria-label="Notices"
     >
       <FaultNotice v-if="error" :fault="error" @jump="source?.showLine($event)" />
+      <slot name="notice" />
       <UiNotice v-if="note">{{ note }}</UiNotice>
       <details v-if="overview?.notices.length">
         <summary class="hint">

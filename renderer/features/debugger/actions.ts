@@ -1,6 +1,7 @@
 // The ways into the debugger, for other features. Light: it may load at launch.
 import * as z from "zod/mini";
 import { topicSchema } from "../../../main/ipc/debugSchema";
+import { pastRunSchema } from "../../../main/ipc/resultSchema";
 import type { Item } from "../../../main/store/types";
 import { useTabs } from "../../shell/tabs";
 import { openDialog } from "../../ui/dialogs";
@@ -15,8 +16,8 @@ export const launchSchema = z.object({
   testCase: z.optional(z.string()),
   /** Opens at the end of the run or row, with this explained. */
   topic: z.optional(topicSchema),
-  /** A line to show above the source, such as what a case expected. */
-  note: z.optional(z.string()),
+  /** An earlier run to repeat, with the rules, rows and models of its time. */
+  past: z.optional(pastRunSchema),
 });
 export type Launch = z.output<typeof launchSchema>;
 

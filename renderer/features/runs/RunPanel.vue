@@ -5,18 +5,21 @@ import { countOf } from "../../../core/base/words";
 import type { TestView } from "../../../core/rules/debug/views";
 import type { Ruleset } from "../../../core/rules/language/checked";
 import type { Item } from "../../../main/store/types";
+import { useChanges } from "../../project/changes";
 import { useCommands } from "../../shell/commands";
 import { formatKeys } from "../../ui/keys";
 import ToolbarProgress from "../../ui/ToolbarProgress.vue";
 import UiButton from "../../ui/UiButton.vue";
-import { debugRuleset } from "../debugger/actions";
+import UiNotice from "../../ui/UiNotice.vue";
+import { debugRuleset, type Launch } from "../debugger/actions";
 import Consultation from "./consultation/Consultation.vue";
 import RuleExplanationCard from "./explain/RuleExplanationCard.vue";
 import { useRunExplanation } from "./explain/useRunExplanation";
+import { usePlugins } from "./plugins/plugins";
 import FiredRules from "./results/FiredRules.vue";
 import RunResults from "./results/RunResults.vue";
 import ModeSwitch from "./setup/ModeSwitch.vue";
-import { useRunSetup } from "./setup/runSetup";
+import { isSameSetup, useRunSetup } from "./setup/runSetup";
 import RunSetupForm from "./setup/RunSetupForm.vue";
 import { useRun } from "./useRun";
 
@@ -47,9 +50,17 @@ const outcome = computed(() =>
   run.outcome.value?.isOverTable === (setup.value.mode === "table") ? run.outcome.value : undefined,
 );
 
-const isStale = computed(() => outcome.value !== undefined && outcome.value.text !== props.text);
+const plugins = usePlugins();
+const changes = useChanges(
+  () => outcome.value?.report.sources,
+  () => [
+    outcome.value && outcome.value.text !== props.text && "the rules",
+    outcome.value && !isSameSetup(outcome.value.setup, setup.value) && "the inputs",
+    outcome.value && String(outcome.value.plugins) !== String(plugins.paths) && "the plug-ins",
+  ],
+);
 const counts = computed(() => {
-  const rules = isStale.value ? undefined : outcome.value?.report.rules;
+  const rules = changes.value ? undefined : outcome.value?.report.rules;
   return rules?.length ? rules.map(({ fired }) => fired) : undefined;
 });
 const tests = computed(() => (counts.value ? explanation.tests.value : undefined));
@@ -65,7 +76,14 @@ function start(): Promise<void> {
   return run.start();
 }
 
-/** Runs first, unless the results are of the present text. */
+/** What is asked about a result that is out of date is answered for that result. */
+function debug(launch: Launch): void {
+  const { setup, startedAt, report } = outcome.value!;
+  const past = changes.value ? { setup, startedAt, sources: report.sources } : undefined;
+  debugRuleset(props.item.id, { ...launch, past });
+}
+
+/** Runs first, unless the results are up to date. */
 async function explain(rule: string): Promise<void> {
   emit("run");
   if (!counts.value) await run.start();
@@ -122,10 +140,13 @@ useCommands([
       </form>
       <div ref="results" class="stack padded results" tabindex="-1" :aria-busy="isBusy">
         <template v-if="outcome">
+          <UiNotice v-if="changes && !isBusy" tone="warning">
+            {{ changes }} since this {{ outcome.report.question ? "question" : "run" }}.
+          </UiNotice>
           <Consultation
-            v-if="outcome.report.question || setup.answers.length > 0"
+            v-if="outcome.report.question || outcome.setup.answers.length > 0"
             :question="outcome.report.question"
-            :answers="setup.answers"
+            :answers="outcome.setup.answers"
             :ruleset
             @answer="run.resume"
             @jump="emit('jump', $event)"
@@ -133,9 +154,8 @@ useCommands([
           <RunResults
             v-if="!outcome.report.question"
             :outcome
-            :is-stale
             :save-facts="run.saveFacts"
-            @debug="debugRuleset(item.id, $event)"
+            @debug="debug"
             @jump="(line, column) => emit('jump', line, column)"
           >
             <FiredRules
@@ -147,7 +167,7 @@ useCommands([
               <RuleExplanationCard
                 :explanation
                 :is-over-table="outcome.isOverTable"
-                @debug="debugRuleset(item.id, $event)"
+                @debug="debug"
               />
             </FiredRules>
           </RunResults>

@@ -1,17 +1,21 @@
 import { type Ref, ref, shallowRef } from "vue";
 import { toNotice } from "../../../core/base/errors";
 import type { RunReport } from "../../../main/ipc/calls/runs";
+import type { RunSetup } from "../../../main/ipc/runSetupSchema";
 import type { Item } from "../../../main/store/types";
 import { Cancelled } from "../../ipc/gateway";
 import { type Session, useSession } from "../../ipc/work";
 import { keepVersion } from "../../project/history";
 import { usePlugins } from "./plugins/plugins";
 import { useResultTable } from "./resultTable";
-import { useRunSetup } from "./setup/runSetup";
+import { copyOfSetup, useRunSetup } from "./setup/runSetup";
 
-/** A run that is over, with the text that it ran. */
+/** A run that is over, with the text and the inputs that it ran. */
 export interface Outcome {
   text: string;
+  setup: RunSetup;
+  startedAt: number;
+  plugins: string[];
   isOverTable: boolean;
   report: RunReport;
 }
@@ -41,11 +45,11 @@ export function useRun(item: () => Item, text: () => string): Run {
   const fraction = ref<number>();
   let startedAt = 0;
 
-  function request(text: string): Promise<RunReport> {
-    const { name } = item();
-    const last = made.value?.from === setup.value.table ? made.value : null;
+  function request({ text, setup, plugins }: Omit<Outcome, "report">): Promise<RunReport> {
+    const { id, name } = item();
+    const last = made.value?.from === setup.table ? made.value : null;
     const replace = last ? { item: last.item, version: last.version } : undefined;
-    const input = { text, name, replace, startedAt, setup: setup.value, plugins: plugins.paths };
+    const input = { item: id, text, replace, startedAt, setup, plugins };
     return session.call("runs.run", input, {
       title: `Running ${name}`,
       fraction: ({ done, total }) => (fraction.value = total > 1 ? done / total : undefined),
@@ -60,9 +64,9 @@ export function useRun(item: () => Item, text: () => string): Run {
     await Promise.all([loaded, keepVersion(item().id, "run")]);
     setup.value.answers = answers;
     const { mode, table: from } = setup.value;
-    const ran = { text: text(), isOverTable: mode === "table" };
+    const ran = { text: text(), setup: copyOfSetup(setup.value), startedAt, plugins: [...plugins.paths], isOverTable: mode === "table" };
     try {
-      const report = await request(ran.text);
+      const report = await request(ran);
       const table = report.table?.item;
       if (table) made.value = { from: from!, item: table.id, version: table.version };
       outcome.value = { ...ran, report };
@@ -93,5 +97,5 @@ export function useRun(item: () => Item, text: () => string): Run {
 
 function failure(error: unknown): RunReport {
   const nothing = { outputs: [], rules: [], facts: [], notices: [], rowCount: 0, seconds: 0 };
-  return { ...nothing, printed: { count: 0, shown: [] }, fault: toNotice(error) };
+  return { ...nothing, sources: [], printed: { count: 0, shown: [] }, fault: toNotice(error) };
 }

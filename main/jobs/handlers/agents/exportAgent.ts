@@ -22,7 +22,8 @@ import { loadTable } from "../../../store/tables";
 import type { Item } from "../../../store/types";
 import type { Handlers } from "../../context";
 import { itemsUsed, loadRules } from "../runs/loadRequest";
-import { itemOf, readRulesetText } from "./projectResources";
+import { readRulesetText } from "../../../store/lookup";
+import { itemOf } from "./projectResources";
 
 const AGENT_FILE = "agent.json";
 

@@ -1,5 +1,4 @@
 // What the nodes of a stored agent stand for: the project's items, and files that the user allowed.
-import * as z from "zod";
 import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
 import { markTimes } from "../../../../core/agents/nodes/source";
 import type { Pace } from "../../../../core/agents/running/pace";
@@ -11,11 +10,11 @@ import { selectRows } from "../../../../core/data/rows";
 import type { Table } from "../../../../core/data/table";
 import type { AgentResources } from "../../../../core/usecases/runAgent";
 import { fileFeed } from "../../../files/agents/fileFeed";
+import { readRulesetText } from "../../../store/lookup";
 import { loadModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
-import { damagedItem } from "../../../store/storeError";
 import { loadTable } from "../../../store/tables";
-import type { Item, ItemKind } from "../../../store/types";
+import type { Item, ItemKind, Source } from "../../../store/types";
 import { loadRules } from "../runs/loadRequest";
 
 const BLOCK_ROWS = 2048;
@@ -31,35 +30,33 @@ export async function itemOf(store: StoreClient, node: StoredNode, kind: ItemKin
   );
 }
 
-export async function readRulesetText(store: StoreClient, version: number): Promise<string> {
-  const { data } = z
-    .object({ text: z.string() })
-    .safeParse((await store.readVersion(version)).body);
-  if (!data) throw damagedItem();
-  return data.text;
-}
-
 export function allowed(path: string, granted: readonly string[]): string {
   if (granted.includes(path)) return path;
   throw new ReckonError("The agent has not been allowed to use this file.", { file: path });
 }
 
-/** `rulesets` gets each ruleset node's item and text as it is loaded. */
+export interface RulesThatRan {
+  item: number;
+  text: string;
+  sources: Source[];
+}
+
+/** `rulesets` gets what each ruleset node runs, as it is loaded. */
 export function projectResources(
   store: StoreClient,
   { plugins, readable }: { plugins: string[]; readable: string[] },
   pace: Pace,
-  rulesets: Map<string, { item: number; text: string }>,
+  rulesets: Map<string, RulesThatRan>,
 ): AgentResources<StoredNode> {
   return {
     model: async (node) => loadModel(store, (await itemOf(store, node, "model")).version),
     async rules(node) {
       const { id, name, version } = await itemOf(store, node, "ruleset");
       const text = await readRulesetText(store, version);
-      rulesets.set(node.name, { item: id, text });
-      const { rules } = await loadRules(store, { text, plugins }).catch((error: unknown) => {
+      const { rules, sources } = await loadRules(store, { text, plugins }).catch((error: unknown) => {
         throw placed(error, { file: name });
       });
+      rulesets.set(node.name, { item: id, text, sources: [{ role: "rules", version }, ...sources] });
       return { ...rules, file: name };
     },
     async feed(node, { file }, options) {

@@ -6,14 +6,14 @@ import { openAgent } from "../../../../core/usecases/runAgent";
 import { openAlertFiles } from "../../../files/agents/alertFiles";
 import type { agentCalls } from "../../../ipc/calls/agents";
 import type { Handlers, JobContext } from "../../context";
-import { allowed, projectResources } from "./projectResources";
+import { allowed, projectResources, type RulesThatRan } from "./projectResources";
 
 const RING = { snapshots: 100, stepsEach: 1000 };
 const VIEW_INTERVAL_MS = 150;
 
 interface LatestRun {
   pipeline?: Pipeline;
-  rulesets: Map<string, { item: number; text: string }>;
+  rulesets: Map<string, RulesThatRan>;
 }
 
 const latestRun = ({ remember }: Pick<JobContext, "remember">): Promise<LatestRun> =>

@@ -6,6 +6,7 @@ import type { TestRequest } from "../../../../core/usecases/testRules";
 import { readText } from "../../../files/readText";
 import type { Cases } from "../../../ipc/debugSchema";
 import type { StoreClient } from "../../../store/protocol";
+import type { Source } from "../../../store/types";
 import { loadRequest } from "../runs/loadRequest";
 
 /** A saved case has all that it needs. A table's cases take their facts and other inputs from the set-up. */
@@ -13,14 +14,14 @@ export async function loadTests(
   store: StoreClient,
   input: Parameters<typeof loadRequest>[1],
   cases: Cases,
-): Promise<TestRequest> {
+): Promise<TestRequest & { sources: Source[] }> {
   const setup = Array.isArray(cases)
     ? { ...input.setup, mode: "once" as const, inputs: [], facts: [] }
     : { ...input.setup, mode: "table" as const, table: cases.table };
-  const { request } = await loadRequest(store, { ...input, setup });
+  const { request, sources } = await loadRequest(store, { ...input, setup });
   const { source, models, tables, plugins, set, facts, now, seed, maxSteps, rows } = request;
   const shared = { source, models, tables, plugins, set, facts, now, seed, maxSteps };
-  return { ...shared, cases: Array.isArray(cases) ? cases : rows! };
+  return { ...shared, sources, cases: Array.isArray(cases) ? cases : rows! };
 }
 
 export async function readCases(path: string): Promise<TestCase[]> {

@@ -2,6 +2,7 @@ import { ReckonError } from "../../../../core/base/errors";
 import { decisionMap } from "../../../../core/learning/evaluation/decisionMap";
 import { measureImportance } from "../../../../core/usecases/examineModel";
 import { editWeights, pictureNetwork } from "../../../../core/usecases/inspectNetwork";
+import { modelFor } from "../../../store/models";
 import { type NetworkHandlers, openData, openModel, saveChange } from "./openModels";
 
 export const inspectionHandlers: NetworkHandlers<"importance" | "map" | "diagram" | "edit"> = {
@@ -12,7 +13,8 @@ export const inspectionHandlers: NetworkHandlers<"importance" | "map" | "diagram
     if (!table)
       throw new ReckonError("Importance is measured on a table.", { hint: "Choose one." });
     const rows = input.table ? undefined : evaluation?.rows;
-    return measureImportance(model, await openData(context, table), {
+    const data = await openData(context, table);
+    return measureImportance(modelFor(model, data), data, {
       rows,
       onProgress: context.progress,
     });
@@ -24,7 +26,7 @@ export const inspectionHandlers: NetworkHandlers<"importance" | "map" | "diagram
   async "networks.diagram"({ model: version, table, ...request }, context) {
     const { model } = await openModel(context, version);
     const data = table ? await openData(context, table) : undefined;
-    return pictureNetwork(model, { ...request, table: data });
+    return pictureNetwork(data ? modelFor(model, data) : model, { ...request, table: data });
   },
 
   async "networks.edit"({ model: version, edit }, context) {

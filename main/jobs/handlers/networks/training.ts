@@ -14,7 +14,7 @@ import { readLabels } from "../../../files/labelFile";
 import { openDataSet } from "../../../files/readTable";
 import type { networkCalls } from "../../../ipc/calls/networks";
 import type { CheckedInputOf, ControlOf } from "../../../ipc/define";
-import { type DataVersion, packModel, type Run, type StoredModel } from "../../../store/models";
+import { type DataVersion, modelFor, packModel, type Run, type StoredModel } from "../../../store/models";
 import { packTable } from "../../../store/tables";
 import type { Item } from "../../../store/types";
 import { withThreads } from "../../../threads/trainingThreads";
@@ -131,11 +131,12 @@ async function requestOf(
   { table, settings, test, from }: PlanInput,
   context: Context,
 ): Promise<PlanRequest> {
+  const data = await openData(context, table);
   return {
-    table: await openData(context, table),
+    table: data,
     settings,
     test: test ? await openData(context, test, "test") : undefined,
-    from: from ? (await openModel(context, from)).model : undefined,
+    from: from ? modelFor((await openModel(context, from)).model, data) : undefined,
   };
 }
 

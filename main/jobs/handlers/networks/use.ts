@@ -4,16 +4,16 @@ import { optionsForModel } from "../../../../core/learning/dataset/modelData";
 import { createPredictor } from "../../../../core/learning/model/answers";
 import { serialiseModel } from "../../../../core/learning/model/modelFile";
 import { exportModel } from "../../../../core/usecases/exportModel";
-import { predictData, predictTable, withPredictions } from "../../../../core/usecases/predict";
+import { predictData } from "../../../../core/usecases/predict";
 import { readModel } from "../../../files/readModel";
 import { readOrStream } from "../../../files/readOrStream";
 import { startOf } from "../../../files/startOf";
 import { writeTable } from "../../../files/writeTable";
 import { writeWhole } from "../../../files/writeWhole";
 import { packModel } from "../../../store/models";
-import { packTable } from "../../../store/tables";
 import { originOf } from "../data/openTables";
-import { type NetworkHandlers, openData, openModel } from "./openModels";
+import { type NetworkHandlers, openModel } from "./openModels";
+import { score } from "./score";
 
 const SNIFFED_BYTES = 1 << 14;
 
@@ -26,19 +26,7 @@ export const useHandlers: NetworkHandlers<
     return { ...predictor.predict(values), filledIn: predictor.filledIn(values) };
   },
 
-  async "networks.score"(input, context) {
-    const { model } = await openModel(context, input.model);
-    const { rowCount, columns } = await openData(context, input.table);
-    const table = { rowCount, columns };
-    const onProgress = (done: number): void => context.progress(done / rowCount);
-    const { scores, notices } = await predictTable(model, table, { onProgress });
-    const content = await packTable(
-      context.store,
-      withPredictions(table, model.output, scores),
-      "Scoring",
-    );
-    return { item: await context.store.createItem("table", input.name, content), notices };
-  },
+  "networks.score": score,
 
   async "networks.scoreFile"({ model: version, path, out }, context) {
     const { model } = await openModel(context, version);

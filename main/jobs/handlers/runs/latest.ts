@@ -1,11 +1,13 @@
 import { ReckonError } from "../../../../core/base/errors";
 import type { RuleRun } from "../../../../core/rules/run/ruleRun";
+import type { PastRun } from "../../../ipc/resultSchema";
 import type { JobContext } from "../../context";
-import type { loadRequest } from "./loadRequest";
+import type { LoadedRequest } from "./loadRequest";
 
 type Memory = Pick<JobContext, "remember">;
 
-export interface LatestRun extends Awaited<ReturnType<typeof loadRequest>> {
+export interface LatestRun extends LoadedRequest {
+  inputs: Omit<PastRun, "sources">;
   run: RuleRun;
   /** By rule index, for the rules that were asked about. */
   unfired: Map<number, Int32Array>;

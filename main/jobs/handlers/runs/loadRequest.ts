@@ -11,12 +11,15 @@ import type { RunSetup } from "../../../ipc/runSetupSchema";
 import { itemNamed } from "../../../store/lookup";
 import { loadModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
+import { followColumns, renamesOf } from "../../../store/renamesSchema";
 import { loadTable } from "../../../store/tables";
-import type { Item } from "../../../store/types";
+import type { Item, Source } from "../../../store/types";
 
 interface RulesInput {
   text: string;
   plugins: string[];
+  /** The sources of an earlier run, to be used in place of what the project holds now. */
+  pinned?: Source[];
 }
 
 /** The project's models or tables that a ruleset may ask for. */
@@ -35,55 +38,110 @@ export async function itemsUsed(
   return isComputed ? (await store.listItems()).filter((item) => item.kind === kind) : items;
 }
 
+/** The versions of those, each under the role "KIND NAME". */
+async function resourcesFor(
+  store: StoreClient,
+  ruleset: Ruleset,
+  kind: "model" | "table",
+  pinned: Source[],
+): Promise<Source[]> {
+  const { names, isComputed } = resourcesOf(ruleset, kind);
+  const earlier = pinned.filter(({ role }) => role.startsWith(`${kind} `));
+  const isPinned = (name: string): boolean => earlier.some(({ role }) => role === `${kind} ${name}`);
+  if ([...names.keys()].every(isPinned) && (earlier.length > 0 || !isComputed)) return earlier;
+  const items = (await itemsUsed(store, ruleset, kind)).filter(({ name }) => !isPinned(name));
+  return [...earlier, ...items.map(({ name, version }) => ({ role: `${kind} ${name}`, version }))];
+}
+
 /** A ruleset with the plug-ins, and the project's models and tables, that it needs. */
 export async function loadRules(
   store: StoreClient,
-  { text, plugins }: RulesInput,
-): Promise<{ rules: RulesSetup; ruleset: Ruleset }> {
+  { text, plugins, pinned = [] }: RulesInput,
+): Promise<{ rules: RulesSetup; ruleset: Ruleset; sources: Source[] }> {
   const bare = { source: text, plugins: await loadPlugins(plugins) };
   const ruleset = readRules(bare);
+  const sources: Source[] = [];
   async function load<Value>(
     kind: "model" | "table",
     read: (store: StoreClient, version: number) => Promise<Value>,
   ): Promise<Map<string, Value>> {
     const values = new Map<string, Value>();
-    for (const { name, version } of await itemsUsed(store, ruleset, kind)) {
-      values.set(name, await read(store, version));
+    for (const source of await resourcesFor(store, ruleset, kind, pinned)) {
+      values.set(source.role.slice(kind.length + 1), await read(store, source.version));
+      sources.push(source);
     }
     return values;
   }
   const [models, tables] = [await load("model", loadModel), await load("table", loadTable)];
   const rules = { ...bare, models, tables };
-  return { rules, ruleset: models.size + tables.size > 0 ? readRules(rules) : ruleset };
+  return { rules, ruleset: sources.length > 0 ? readRules(rules) : ruleset, sources };
 }
 
-/** Messages about its rows name the table, not the file that it once came from. */
-async function tableOf(store: StoreClient, id: number | null, purpose: string): Promise<Table> {
-  const item = (await store.listItems()).find((each) => each.id === id && each.kind === "table");
-  if (!item) throw new ReckonError(`Choose a table ${purpose}.`);
-  const { rowCount, columns } = await loadTable(store, item.version);
-  return { rowCount, columns, source: { file: item.name, rows: [], lines: [] } };
+/**
+ * Messages about its rows name the table, not the file that it once came from. A column that was
+ * renamed still fills the input or field that has its former name.
+ */
+async function tableFor(
+  store: StoreClient,
+  source: Source,
+  filled: { name: string }[],
+): Promise<{ table: Table; columns: Table["columns"] }> {
+  const stored = await loadTable(store, source.version);
+  const [{ item }] = await store.describeSources([source]);
+  const wanted = filled.map(({ name }) => name);
+  const present = stored.columns.map(({ name }) => name);
+  const follow = followColumns(wanted, present, renamesOf(stored));
+  const former = new Map(wanted.map((name) => [follow(name), name]));
+  const columns = stored.columns.map((column) => ({
+    ...column,
+    name: former.get(column.name) ?? column.name,
+  }));
+  const place = { file: item.name, rows: [], lines: [] };
+  return { table: { rowCount: stored.rowCount, columns, source: place }, columns: stored.columns };
+}
+
+export interface LoadedRequest {
+  request: RunRequest & { rows?: Table };
+  ruleset: Ruleset;
+  /** Every version of a model or a table that went into it. */
+  sources: Source[];
+  /** Of the table that it runs over, as they are named there. */
+  columns?: Table["columns"];
 }
 
 /** The run that a set-up describes. It ends at the first question that the set-up does not answer. */
 export async function loadRequest(
   store: StoreClient,
   input: RulesInput & { setup: RunSetup; startedAt: number },
-): Promise<{ request: RunRequest & { rows?: Table }; ruleset: Ruleset }> {
-  const { setup } = input;
-  const { rules, ruleset } = await loadRules(store, input);
-  const rows =
-    setup.mode === "table" ? await tableOf(store, setup.table, "to run over") : undefined;
+): Promise<LoadedRequest> {
+  const { setup, pinned } = input;
+  const { rules, ruleset, sources } = await loadRules(store, input);
+  const tables = (await store.listItems()).filter(({ kind }) => kind === "table");
+  function sourceOf(role: string, id?: number | null): Source | undefined {
+    const version = pinned
+      ? pinned.find((source) => source.role === role)?.version
+      : tables.find((table) => table.id === id)?.version;
+    if (version !== undefined) sources.push({ role, version });
+    return version === undefined ? undefined : { role, version };
+  }
+
+  const over = setup.mode === "table" ? sourceOf("rows", setup.table) : undefined;
+  if (setup.mode === "table" && !over) throw new ReckonError("Choose a table to run over.");
+  const inputs = ruleset.inputs.map((variable) => ruleset.variables[variable]);
+  const { table: rows, columns } = over ? await tableFor(store, over, inputs) : {};
   const chosen = new Map(setup.facts);
-  const existing = new Set((await store.listItems()).map(({ id }) => id));
   const facts: [string, Table][] = [];
-  for (const { name } of ruleset.classes) {
-    const table = chosen.get(name);
-    // The form shows a deleted table as none.
-    if (table && existing.has(table)) facts.push([name, await tableOf(store, table, "of facts")]);
+  for (const { name, fields } of ruleset.classes) {
+    const source = sourceOf(`facts ${name}`, chosen.get(name));
+    if (source) facts.push([name, (await tableFor(store, source, fields)).table]);
+    else if (!pinned && (await store.listTrash()).some(({ id }) => id === chosen.get(name))) {
+      throw new ReckonError(`The table of ${name} facts is in the Trash.`, {
+        hint: "Restore it, or choose another table or none.",
+      });
+    }
   }
   const isWanted = (name: string): boolean =>
-    ruleset.inputs.some((variable) => ruleset.variables[variable].name === name) &&
+    inputs.some((variable) => variable.name === name) &&
     !rows?.columns.some((column) => column.name === name);
   const typed = setup.inputs.filter(([name, text]) => text.trim() !== "" && isWanted(name));
   const request = {
@@ -92,11 +150,11 @@ export async function loadRequest(
     facts,
     rows,
     now: setup.now || machineClock(input.startedAt),
-    time: rows?.columns.some(({ name }) => name === setup.time) ? setup.time : undefined,
+    time: rows?.columns[columns!.findIndex(({ name }) => name === setup.time)]?.name,
     fresh: rows !== undefined && setup.fresh,
     seed: setup.seed,
     maxSteps: setup.maxSteps,
     ask: rows ? undefined : askFrom(new Map(setup.answers)),
   };
-  return { request, ruleset };
+  return { request, ruleset, sources, columns };
 }

@@ -1,16 +1,15 @@
 import { toNotice } from "../../../../core/base/errors";
-import type { Table } from "../../../../core/data/table";
-import type { Ruleset } from "../../../../core/rules/language/checked";
 import { Unanswered } from "../../../../core/rules/runtime/errors";
-import type { RuleRun } from "../../../../core/rules/run/ruleRun";
 import { summariseOutput } from "../../../../core/rules/run/summary";
 import { factsTable, openRun, prepareRules, withOutputs } from "../../../../core/usecases/runRules";
 import type { runCalls, RunReport } from "../../../ipc/calls/runs";
 import type { CheckedInputOf } from "../../../ipc/define";
+import { readRulesetText } from "../../../store/lookup";
 import type { StoreClient } from "../../../store/protocol";
 import { packTable } from "../../../store/tables";
+import type { Source } from "../../../store/types";
 import type { Handlers } from "../../context";
-import { latestRun, slotOf } from "./latest";
+import { type LatestRun, latestRun, slotOf } from "./latest";
 import { loadRequest } from "./loadRequest";
 import { emptyReport, reportOf } from "./report";
 
@@ -20,39 +19,52 @@ type RunInput = CheckedInputOf<(typeof runCalls)["runs.run"]>;
 export const run: RunHandlers["runs.run"] = async (input, context) => {
   const slot = await slotOf(context);
   slot.latest = undefined;
+  const sources = await rulesSource(context.store, input);
   try {
-    const { request, ruleset } = await loadRequest(context.store, input);
+    const loaded = await loadRequest(context.store, input);
+    const { request, ruleset } = loaded;
+    sources.push(...loaded.sources);
     const started = performance.now();
     const running = openRun(request, prepareRules(request, ruleset));
-    slot.latest = { request, ruleset, run: running, unfired: new Map() };
+    const inputs = { setup: input.setup, startedAt: input.startedAt };
+    slot.latest = { ...loaded, sources, inputs, run: running, unfired: new Map() };
     const total = running.cycleCount;
     const result = running.all((done) => context.progress({ done, total }));
-    const report = { ...reportOf(running, result, ruleset), seconds: secondsSince(started) };
-    if (!request.rows) return report;
-    return {
-      ...report,
-      table: await publish(context.store, input, request.rows, running, ruleset),
-    };
+    const seconds = secondsSince(started);
+    const table = request.rows && (await publish(context.store, input, slot.latest));
+    return { ...reportOf(running, result, ruleset), seconds, sources, table };
   } catch (error) {
     const { run, ruleset } = slot.latest ?? {};
     const report = run && ruleset ? reportOf(run, run.result(), ruleset) : emptyReport();
-    if (!(error instanceof Unanswered)) return { ...report, fault: toNotice(error) };
-    return { ...report, question: { ...error.question, refusal: error.refusal } };
+    if (!(error instanceof Unanswered)) return { ...report, sources, fault: toNotice(error) };
+    return { ...report, sources, question: { ...error.question, refusal: error.refusal } };
   }
 };
 
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
+/** None if the text could not be saved, as on a full disk. */
+async function rulesSource(store: StoreClient, { item, text }: RunInput): Promise<Source[]> {
+  const { version } = await store.getItem(item);
+  const stored = await readRulesetText(store, version);
+  return stored.replace(/\r\n?/g, "\n") === text ? [{ role: "rules", version }] : [];
+}
+
 async function publish(
   store: StoreClient,
-  { name, replace }: RunInput,
-  rows: Table,
-  { rowOutputs }: RuleRun,
-  { outputs, variables }: Ruleset,
+  { item: rules, replace }: RunInput,
+  { request, ruleset, columns, run: { rowOutputs }, sources, inputs }: LatestRun,
 ): Promise<RunReport["table"]> {
-  const names = outputs.map((output) => variables[output].name);
+  const names = ruleset.outputs.map((output) => ruleset.variables[output].name);
   if (names.length === 0) return undefined;
-  const content = await packTable(store, withOutputs(rows, names, rowOutputs), `Ran ${name}`);
+  const { name } = await store.getItem(rules);
+  const rows = { ...request.rows!, columns: columns! };
+  const table = { ...withOutputs(rows, names, rowOutputs), ran: { ...inputs, isRowByRow: true } };
+  const content = {
+    ...(await packTable(store, table, `Ran ${name}`)),
+    // Rules that work out a table's name were given every table, this one too.
+    sources: sources.filter(({ version }) => version !== replace?.version),
+  };
   const isUnchanged = (await store.listItems()).some(
     ({ id, kind, version }) =>
       kind === "table" && id === replace?.item && version === replace.version,
@@ -65,7 +77,8 @@ async function publish(
 }
 
 export const saveFacts: RunHandlers["runs.saveFacts"] = async ({ className, name }, context) => {
-  const { run } = await latestRun(context);
-  const content = await packTable(context.store, factsTable(run, className), "Facts after a run");
-  return context.store.createItem("table", name, content);
+  const { run, sources, inputs } = await latestRun(context);
+  const table = { ...factsTable(run, className), ran: { ...inputs, isRowByRow: false } };
+  const content = await packTable(context.store, table, "Facts after a run");
+  return context.store.createItem("table", name, { ...content, sources });
 };

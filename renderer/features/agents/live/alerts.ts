@@ -3,16 +3,17 @@ import type { Tape } from "../../../../core/agents/debugging/tapeSchema";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
 import type { ShownAlert } from "../../../../core/agents/running/monitor";
 import { formatNumber } from "../../../../core/base/numberText";
+import type { Source } from "../../../../main/store/types";
 import { useTabs } from "../../../shell/tabs";
 
 /** For each ruleset item, the alert that its tab shows. Tapes are not kept in the project. */
 export const openedAlerts = shallowReactive(
-  new Map<number, { text: string; tape: Tape; note: string; variable?: string }>(),
+  new Map<number, { text: string; sources: Source[]; tape: Tape; note: string; variable?: string }>(),
 );
 
 export function showAlertCycle(
   alert: ShownAlert,
-  { item, ...cycle }: { item: number; text: string; tape: Tape },
+  { item, ...cycle }: { item: number; text: string; sources: Source[]; tape: Tape },
 ): void {
   const where = alert.row === null ? "before the first row" : `at row ${alert.row}`;
   const what = cycle.tape.steps.at(-1)?.block ?? "cycle";

@@ -23,7 +23,7 @@ const props = defineProps<{ grid: GridHandle; columns: ShownColumn[] }>();
 const emit = defineEmits<{ edit: [] }>();
 
 const table = useOpenTable();
-const debugEntries = useResultRows(table.item);
+const debugEntries = useResultRows(table.item, table.provenance);
 const isOpen = ref(false);
 const place = ref({ left: "0", top: "0" });
 const groups = shallowRef<MenuEntry[][]>([]);

@@ -6,6 +6,7 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import BusyLine from "../../../ui/BusyLine.vue";
+import MadeFrom from "./MadeFrom.vue";
 import NoRows from "./NoRows.vue";
 import { provideOpenTable } from "./openTable";
 import QueryBar from "./QueryBar.vue";
@@ -34,7 +35,7 @@ const VIEWS = [
   { value: "time", title: "Time" },
 ] as const;
 
-const { summary, error, isPending, isSaving, chartsAtWork, session, retry, query, shownCount } =
+const { summary, error, isPending, isSaving, chartsAtWork, session, retry, query, shownCount, provenance } =
   provideOpenTable(
     () => props.item,
     () => props.rows,
@@ -64,6 +65,7 @@ function plot(x: string, y: string): void {
       <TableActions />
     </div>
     <BusyLine :busy="isPending || isSaving || chartsAtWork.size > 0" @cancel="session.end" />
+    <MadeFrom v-if="provenance?.sources.length" :provenance />
     <template v-if="summary">
       <QueryBar
         v-show="shown !== 'time'"

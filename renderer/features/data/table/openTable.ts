@@ -22,11 +22,13 @@ import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
 import { useHistory } from "../../../shell/undo";
 import { isArranged, type ShownTable, useTableView } from "../grid/useTableView";
+import { type Provenance, useProvenance } from "./provenance";
 
 /** What the views of a table's tab share: one process that holds the table. */
 export interface OpenTable extends ShownTable {
   item(): Item;
   session: Session;
+  provenance: Ref<Provenance | undefined>;
   /** The rows that show, in no special order: what the charts are of. */
   charted: Ref<TableView>;
   /** How many those are. */
@@ -76,6 +78,7 @@ export function provideOpenTable(item: () => Item, rows: () => number[] | undefi
     ...shown,
     item,
     session,
+    provenance: useProvenance(item),
     charted: computed(() => {
       const view = shown.view.value!;
       return { ...view, held: undefined, query: { ...view.query, sort: undefined } };

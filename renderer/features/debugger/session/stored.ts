@@ -1,4 +1,5 @@
 // What the project keeps of the debugger, for each ruleset.
+import { ref, type Ref, toRef, watch } from "vue";
 import * as z from "zod/mini";
 import { breakpointSchema, caseSchema, expressionSchema } from "../../../../main/ipc/debugSchema";
 import { storedForEach } from "../../rules/storedForEach";
@@ -29,3 +30,12 @@ export const useStoredTests = storedForEach<z.output<typeof testsSchema>>(
   "tests",
   (stored) => testsSchema.safeParse(stored).data ?? { version: 1, cases: [], table: null },
 );
+
+/** While an earlier text shows, breakpoints are set in a copy, so that they do not follow it. */
+export function useNotesFor(ruleset: number, isPast: () => boolean): Ref<DebugNotes> {
+  const { state } = useDebugNotes(ruleset);
+  const copy = ref(state.value);
+  const take = (): unknown => (copy.value = JSON.parse(JSON.stringify(state.value)) as DebugNotes);
+  watch([isPast, state], take, { immediate: true, flush: "sync" });
+  return toRef(() => (isPast() ? copy.value : state.value));
+}

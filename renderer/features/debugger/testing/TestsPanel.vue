@@ -4,7 +4,9 @@ import { computed, onBeforeUnmount, shallowRef, watch } from "vue";
 import { ReckonError } from "../../../../core/base/errors";
 import type { Coverage, TestFailure, TestReport } from "../../../../core/rules/debug/testing/views";
 import type { Ruleset } from "../../../../core/rules/language/checked";
-import type { Item } from "../../../../main/store/types";
+import { defaultSetup, type RunSetup } from "../../../../main/ipc/runSetupSchema";
+import type { Item, Source } from "../../../../main/store/types";
+import { useChanges } from "../../../project/changes";
 import { keepVersion } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { useCommands, usePaletteEntries } from "../../../shell/commands";
@@ -15,12 +17,12 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import FaultNotice from "../../runs/results/FaultNotice.vue";
+import { copyOfSetup, isSameSetup, useRunSetup } from "../../runs/setup/runSetup";
 import TableSelect from "../../runs/setup/TableSelect.vue";
 import { debugRuleset } from "../actions";
 import { runInputOf } from "../session/runInput";
 import { useStoredTests } from "../session/stored";
 import { useWork } from "../session/useWork";
-import { describeFailure } from "../words";
 import { exportCases, importCases } from "./caseFiles";
 import CompareDialog from "./CompareDialog.vue";
 import { saveAsCase } from "./saveAsCase";
@@ -41,12 +43,31 @@ const { isBusy, fraction, fault, run, count, cancel } = useWork();
 
 const table = computed(() => items.byId(tests.value.table ?? undefined)?.id);
 const hasCases = computed(() => table.value !== undefined || tests.value.cases.length > 0);
-const outcome = shallowRef<{ text: string; report: TestReport }>();
-const isStale = computed(() => outcome.value?.text !== props.text);
+const outcome = shallowRef<{
+  text: string;
+  setup: RunSetup;
+  report: TestReport & { sources: Source[] };
+}>();
+const { state: setup } = useRunSetup(id);
+/** Of the run form, saved cases take only the clock, the seed and the limit. */
+const formOf = (all: RunSetup): RunSetup => ({
+  ...defaultSetup(),
+  now: all.now,
+  seed: all.seed,
+  maxSteps: all.maxSteps,
+  ...(table.value && { inputs: all.inputs, facts: all.facts }),
+});
+const changes = useChanges(
+  () => outcome.value?.report.sources,
+  () => [
+    outcome.value?.text !== props.text && "the rules",
+    outcome.value && !isSameSetup(formOf(outcome.value.setup), formOf(setup.value)) && "the inputs",
+  ],
+);
 
 watch([table, () => tests.value.cases.length], () => (outcome.value = undefined));
 watch(
-  () => (isStale.value ? undefined : outcome.value?.report.coverage),
+  () => (changes.value ? undefined : outcome.value?.report.coverage),
   (coverage) => emit("coverage", coverage),
 );
 onBeforeUnmount(() => emit("coverage", undefined));
@@ -55,6 +76,7 @@ async function runTests(): Promise<void> {
   await keepVersion(id, "tested");
   const { text, item } = props;
   const cases = table.value === undefined ? tests.value.cases : { table: table.value };
+  const ran = copyOfSetup(setup.value);
   const report = await run(async (session) =>
     session.call(
       "debug.test",
@@ -62,7 +84,7 @@ async function runTests(): Promise<void> {
       { title: `Testing ${item.name}`, fraction: count },
     ),
   );
-  outcome.value = report && { text, report };
+  outcome.value = report && { text, setup: ran, report };
 }
 
 function debugFailure(failure: TestFailure): void {
@@ -70,12 +92,10 @@ function debugFailure(failure: TestFailure): void {
   const variable = differences.find((each) =>
     props.ruleset?.variables.some(({ name }) => name === each.name),
   )?.name;
-  const note = `The case ${name} failed: ${describeFailure(failure)}`;
   debugRuleset(id, {
     row,
     table: table.value,
     testCase: name,
-    note,
     topic: variable === undefined ? undefined : { variable },
   });
 }
@@ -147,7 +167,7 @@ useCommands([
     <div class="scroll stack padded">
       <FaultNotice v-if="fault" :fault @jump="(line, column) => emit('jump', line, column)" />
       <template v-if="outcome">
-        <UiNotice v-if="isStale">The rules have changed since these tests ran.</UiNotice>
+        <UiNotice v-if="changes" tone="warning">{{ changes }} since these tests ran.</UiNotice>
         <TestResults :report="outcome.report" @debug="debugFailure" />
       </template>
       <p v-else-if="table" class="muted">

@@ -74,7 +74,7 @@ useHistory(
   ),
 );
 
-const retrain = (continues: boolean): void =>
+const retrain = (continues: boolean): unknown =>
   opened.value && trainAgain(props.item, opened.value.summary, { continues });
 /** Until then it is not known what the model was trained on. */
 const isOpen = (): boolean => opened.value !== undefined;

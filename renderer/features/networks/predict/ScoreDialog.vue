@@ -28,18 +28,16 @@ onScopeDispose(() => job.value?.cancel());
 
 const watched = { onProgress: (done: number) => (fraction.value = done) };
 
-async function score(): Promise<void> {
+async function score(file?: string | null): Promise<void> {
   const source = items.byId(table.value);
   if (!source || job.value) return;
   const name = `${source.name.slice(0, 190)} scored`;
-  const started = startJob(
-    "networks.score",
-    { model: props.model.version, table: source.version, name },
-    watched,
-  );
-  await follow(started, async () =>
-    useTabs().openItem((await started.result).item, { showsLastColumn: true }),
-  );
+  const input = { model: props.model.version, table: source.version, name, file };
+  const { item, needsFile } = (await follow(startJob("networks.score", input, watched))) ?? {};
+  if (needsFile) return score((await call("files.confirm", { path: needsFile }))?.path ?? null);
+  if (!item) return;
+  useTabs().openItem(item, { showsLastColumn: true });
+  if (notices.value.length === 0) emit("close");
 }
 
 async function scoreFile(): Promise<void> {
@@ -49,27 +47,30 @@ async function scoreFile(): Promise<void> {
   const out = await call("files.chooseSave", { title: "Save the Scored Rows", name, filters: [] });
   if (!out) return;
   const input = { model: props.model.version, path: file.path, out: out.path };
-  await follow(startJob("networks.scoreFile", input, watched), () =>
-    showToast(`Saved ${out.name}`),
-  );
+  if (!(await follow(startJob("networks.scoreFile", input, watched)))) return;
+  showToast(`Saved ${out.name}`);
+  if (notices.value.length === 0) emit("close");
 }
 
-async function follow(started: NonNullable<typeof job.value>, show: () => unknown): Promise<void> {
+async function follow<Result extends { notices: Notice[] }>(
+  started: NonNullable<typeof job.value> & { result: Promise<Result> },
+): Promise<Result | undefined> {
   job.value = started;
   error.value = undefined;
   try {
-    notices.value = (await started.result).notices;
-    await show();
-    if (notices.value.length === 0) emit("close");
+    const result: Result = await started.result;
+    notices.value = result.notices;
+    return result;
   } catch (thrown) {
     error.value = messageOf(thrown);
+  } finally {
+    job.value = undefined;
   }
-  job.value = undefined;
 }
 </script>
 
 <template>
-  <UiDialog :title="`Score a table with ${model.name}`" @close="emit('close')" @submit="score">
+  <UiDialog :title="`Score a table with ${model.name}`" @close="emit('close')" @submit="score()">
     <template v-if="notices.length > 0">
       <p>The rows are scored, with these remarks:</p>
       <NoticeList :notices />

@@ -1,8 +1,11 @@
 import type { ModelSummary } from "../../../../main/ipc/calls/networks";
+import type { DataVersion } from "../../../../main/store/models";
 import type { Item } from "../../../../main/store/types";
+import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
-import { type TrainingForm, useTraining } from "./trainingStore";
+import { showToast } from "../../../ui/toasts";
+import { renameSettings, type TrainingForm, useTraining } from "./trainingStore";
 
 function show(form?: TrainingForm): void {
   if (form) useTraining().reset(form);
@@ -23,15 +26,29 @@ export function trainOnTable(table: Item): void {
 }
 
 /** Opens the form for another run of `model`, with the settings of its present one. */
-export function trainAgain(
+export async function trainAgain(
   model: Item,
   { run, learnsThreshold, fixedSettings = [] }: ModelSummary,
   { continues }: { continues: boolean },
-): void {
-  const settings = structuredClone(run?.settings ?? {});
+): Promise<void> {
+  const table = await tableOf(run?.data);
+  const test = await tableOf(run?.test);
+  const steps = table && (await call("items.renamesBetween", { from: run!.data.version, to: table.version }));
+  const settings = renameSettings(structuredClone(run?.settings ?? {}), steps ?? []);
   // The model would lose the threshold that it learns, and with it the way back from the cut-off.
   if (learnsThreshold) delete settings.cutoff;
   if (continues)
     for (const fixed of ["folds", ...fixedSettings]) Reflect.deleteProperty(settings, fixed);
-  show({ table: run?.data.item, test: run?.test?.item, model: model.id, continues, settings });
+  show({ table: table?.id, test: test?.id, model: model.id, continues, settings });
+}
+
+/** The table that a model learnt from. If that was deleted, the rows that the model kept bring it back. */
+export async function tableOf(rows?: DataVersion): Promise<Item | undefined> {
+  if (!rows) return undefined;
+  const sources = [{ role: "rows", version: rows.version }];
+  const found = (await call("items.describeSources", { sources })).at(0);
+  if (found?.status !== "deleted") return found?.item;
+  const item = await call("items.restoreSource", { version: rows.version });
+  showToast(`The deleted table ${item.name} is back in the project`);
+  return item;
 }

@@ -1,10 +1,12 @@
 import { defineStore } from "pinia";
-import { computed, ref, shallowRef } from "vue";
+import { computed, ref, shallowRef, watch } from "vue";
 import { toNotice } from "../../../../core/base/errors";
 import type { Notice } from "../../../../core/base/notices";
 import type { TrainingSettings } from "../../../../core/learning/training/settings";
 import type { LiveSearch, LiveTraining } from "../../../../main/ipc/calls/networks";
 import { call, Cancelled } from "../../../ipc/gateway";
+import { renamed, type Renames } from "../../../../main/store/renamesSchema";
+import { call } from "../../../ipc/gateway";
 import { type Job, startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
@@ -23,6 +25,13 @@ export interface TrainingForm {
   /** A file that `table` is a sample of. */
   file?: { path: string; name: string; otherRows: number; notices: Notice[] };
   settings: TrainingSettings;
+}
+
+export function renameSettings(settings: TrainingSettings, steps: Renames): TrainingSettings {
+  const followed = { ...settings };
+  for (const key of ["targets", "labels", "ignore", "use"] as const)
+    followed[key] &&= followed[key].map((name) => renamed(name, steps));
+  return followed;
 }
 
 type Work = Job<"networks.train"> | Job<"networks.search">;
@@ -51,6 +60,17 @@ export const useTraining = defineStore("training", () => {
       from: continues ? versionOf(model) : undefined,
     };
   });
+
+  // A column may be renamed while the form is open.
+  watch(
+    () => items.byId(form.value.table),
+    async (now, before) => {
+      if (!now || now.id !== before?.id || now.version === before.version) return;
+      const filled = form.value;
+      const steps = await call("items.renamesBetween", { from: before.version, to: now.version });
+      if (steps.length > 0) filled.settings = renameSettings(filled.settings, steps);
+    },
+  );
 
   function reset(to: TrainingForm): void {
     if (busyWith.value)

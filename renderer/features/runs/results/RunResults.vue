@@ -20,7 +20,6 @@ import { showValue } from "./showValue";
 // The slot holds the rules that fired.
 const props = defineProps<{
   outcome: Outcome;
-  isStale: boolean;
   saveFacts: (className: string, name: string) => Promise<Item>;
 }>();
 const emit = defineEmits<{ jump: [line: number, column?: number]; debug: [launch: Launch] }>();
@@ -89,7 +88,6 @@ async function keepFacts(className: string): Promise<void> {
     </dl>
   </section>
 
-  <UiNotice v-if="isStale">The rules have changed since this run.</UiNotice>
   <RunWarnings :notices="report.notices" :table />
 
   <section v-if="report.printed.count > 0" class="stack part">

@@ -3,6 +3,7 @@ import { computed } from "vue";
 import { nearestName } from "../../../../core/base/suggest";
 import { countOf } from "../../../../core/base/words";
 import type { Ruleset } from "../../../../core/rules/language/checked";
+import { followColumns, renamesOf } from "../../../../main/store/renamesSchema";
 import { useItems } from "../../../project/items";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
@@ -27,9 +28,11 @@ const { value: table } = useTableInfo(() =>
 const inputs = computed(() => props.ruleset.inputs.map((at) => props.ruleset.variables[at]));
 const asks = computed(() => props.ruleset.blocks.some(({ engine }) => engine === "Backward"));
 const columnNames = computed(() => table.value?.columns.map(({ name }) => name) ?? []);
-const withoutColumn = computed(() =>
-  inputs.value.filter(({ name }) => table.value && !columnNames.value.includes(name)),
-);
+const withoutColumn = computed(() => {
+  const names = inputs.value.map(({ name }) => name);
+  const follow = followColumns(names, columnNames.value, renamesOf(table.value));
+  return inputs.value.filter(({ name }) => table.value && !columnNames.value.includes(follow(name)));
+});
 
 const tableHint = computed(() => {
   if (table.value) return `${countOf(table.value.rowCount, "row")}. Columns fill inputs by name.`;
@@ -78,6 +81,7 @@ const missingNote = computed(() => {
       >
         <TableSelect
           none="No table"
+          shows-trashed
           :model-value="valueIn(setup.facts, name) ?? null"
           @update:model-value="setup.facts = withValue(setup.facts, name, $event)"
         />

@@ -1,4 +1,4 @@
-import { defaultSetup, runSetupSchema } from "../../../../main/ipc/runSetupSchema";
+import { defaultSetup, type RunSetup, runSetupSchema } from "../../../../main/ipc/runSetupSchema";
 import { storedForEach } from "../../rules/storedForEach";
 
 /** A ruleset's set-up. Every view gets the same one, so a run and the debugger cannot differ. */
@@ -17,4 +17,18 @@ export function withValue<Value>(
   value: Value,
 ): [string, Value][] {
   return [...pairs.filter(([key]) => key !== name), [name, value]];
+}
+
+/** A snapshot, to tell later whether the form still says the same. */
+export const copyOfSetup = (setup: RunSetup): RunSetup =>
+  JSON.parse(JSON.stringify(setup)) as RunSetup;
+
+/** Apart from a consultation's answers, blank fields, and the order in which they were filled. */
+export function isSameSetup(...setups: [RunSetup, RunSetup]): boolean {
+  const filled = <Value>(pairs: [string, Value][]): [string, Value][] =>
+    pairs.filter(([, value]) => value).sort(([a], [b]) => (a < b ? -1 : 1));
+  const [one, other] = setups.map((setup) =>
+    JSON.stringify({ ...setup, answers: [], inputs: filled(setup.inputs), facts: filled(setup.facts) }),
+  );
+  return one === other;
 }

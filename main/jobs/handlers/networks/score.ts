@@ -1,0 +1,110 @@
+// Scores a table of the project as `reckon predict` scores its file. The table was read without
+// the model in mind, which may have made 1.10 the number 1.1, or 03/04 the third of April.
+import { isDeepStrictEqual } from "node:util";
+import { ReckonError } from "../../../../core/base/errors";
+import { type Notice, notice } from "../../../../core/base/notices";
+import { cellsOf } from "../../../../core/data/columns";
+import type { Origin } from "../../../../core/data/explore/editSchema";
+import { rawColumnsOf } from "../../../../core/data/preparation";
+import type { ReadOptions } from "../../../../core/data/read/options";
+import type { Column, ColumnInfo, Table } from "../../../../core/data/table";
+import { optionsForModel } from "../../../../core/learning/dataset/modelData";
+import { columnOf, type Model } from "../../../../core/learning/model/model";
+import { withColumnsRenamed } from "../../../../core/learning/model/renameColumns";
+import { replayChoices } from "../../../../core/usecases/editTable";
+import { predictTable, withPredictions } from "../../../../core/usecases/predict";
+import { readTable } from "../../../files/readTable";
+import { modelFor } from "../../../store/models";
+import { renamed, renamesBetween } from "../../../store/renamesSchema";
+import { packTable } from "../../../store/tables";
+import { originOf } from "../data/openTables";
+import { renamesAmong } from "../data/reloading";
+import { type NetworkHandlers, openData, openModel } from "./openModels";
+
+export const score: NetworkHandlers<"score">["networks.score"] = async (input, context) => {
+  const stored = await openData(context, input.table);
+  const model = modelFor((await openModel(context, input.model)).model, stored);
+  const doubtful = readDifferently(model, stored);
+  const origin = originOf(stored);
+  const file = doubtful.length > 0 && origin?.edited === false ? origin : undefined;
+  if (file && input.file === undefined) return { needsFile: file.path, notices: [] };
+
+  const reread = file && input.file ? await readAgain(input.file, file, model, stored) : undefined;
+  const table = { rowCount: stored.rowCount, columns: (reread ?? stored).columns };
+  const onProgress = (done: number): void => context.progress(done / table.rowCount);
+  const { scores, notices } = await predictTable(model, toDerive(model, table), { onProgress });
+  const result = withPredictions(table, model.output, scores);
+  const content = {
+    ...(await packTable(context.store, result, "Scoring")),
+    sources: [
+      { role: "model", version: input.model },
+      { role: "rows", version: input.table },
+    ],
+  };
+  return {
+    item: await context.store.createItem("table", input.name, content),
+    notices: [...(reread ? [] : doubtful.map(takenAsShown)), ...notices],
+  };
+};
+
+const takenAsShown = (name: string): Notice =>
+  notice(
+    "read-differently",
+    `"${name}" was not read as the model's training rows were, and is scored as the table shows it.`,
+    { remedies: [{ text: "Check its values, or score the file itself." }] },
+  );
+
+/** The model's columns in which the table's reading may have given other values than the model's. */
+function readDifferently(model: Model, table: Table): string[] {
+  const columns = new Map(table.columns.map((column) => [column.name, column]));
+  const differs = ({ name, type, preparation }: ColumnInfo): boolean => {
+    const found = columns.get(name);
+    if (!found || found.type === "text") return false;
+    if (type === "text") return true;
+    const own = found.preparation;
+    // Any other value would have settled how its column is read, for the model too.
+    const fitsBoth = (fits: (value: number) => boolean): boolean =>
+      found.values.every((value) => Number.isNaN(value) || fits(value));
+    if (type === "date") {
+      const isOther = (own?.dateOrder ?? "dmy") !== (preparation?.dateOrder ?? "dmy");
+      return isOther && fitsBoth((time) => new Date(time).getUTCDate() <= 12);
+    }
+    const isOther = (own?.decimal ?? ".") !== (preparation?.decimal ?? ".");
+    return isOther && fitsBoth((value) => Math.abs(value) < 1e6 && Number(value.toFixed(3)) === value);
+  };
+  return rawColumnsOf(model.inputs.map(columnOf)).filter(differs).map(({ name }) => name);
+}
+
+/** Nothing if the file is gone, or no longer holds the table's rows. */
+async function readAgain(
+  path: string,
+  { options, choices }: Origin,
+  model: Model,
+  stored: Table,
+): Promise<Table | undefined> {
+  const read = async (how: ReadOptions): Promise<Table> =>
+    replayChoices((await readTable(path, how)).table, choices).table;
+  const now = await read(options).catch((error: unknown) => {
+    if (!(error instanceof ReckonError)) throw error;
+  });
+  const isSame = (column: Column, at: number): boolean =>
+    isDeepStrictEqual(cellsOf(column), cellsOf(now!.columns[at]));
+  if (now?.columns.length !== stored.columns.length || !stored.columns.every(isSame))
+    return undefined;
+  const toFile = renamesBetween(renamesAmong(choices), []);
+  return read(optionsForModel(withColumnsRenamed(model, (name) => renamed(name, toFile)), options));
+}
+
+/** A derived column stands in for the model's only if that cannot be computed, and is defined alike. */
+function toDerive(model: Model, table: Table): Table {
+  const present = new Set(table.columns.map(({ name }) => name));
+  const inputs = new Map(model.inputs.map((input) => [input.name, columnOf(input)]));
+  const columns = table.columns.map((column) => {
+    const wanted = inputs.get(column.name);
+    const [own, other] = [column, wanted].map((each) => each?.preparation?.derived?.formula);
+    if (!wanted || !own || !other) return column;
+    const isComputable = rawColumnsOf([wanted]).every(({ name }) => present.has(name));
+    return !isComputable && isDeepStrictEqual(own, other) ? column : { ...column, preparation: undefined };
+  });
+  return { ...table, columns };
+}
