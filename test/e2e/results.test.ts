@@ -5,7 +5,7 @@ import { orchardCsv } from "../support/orchard";
 import { openWindow } from "./debugger/window";
 import { chores } from "./items";
 
-const { app, user, scratch, look } = await openWindow("results");
+const { app, user, scratch, look, shownIn } = await openWindow("results");
 const { eventually, outputs, itemMenu, columnMenu, rename, type, train, startTraining } = chores(app);
 
 const POSTAGE = `ruleset Postage {
@@ -20,8 +20,7 @@ const LOAN = `ruleset Loan {
   variables { Double income; Boolean granted; }
   inputs { income };
   outputs { granted };
-  void process() using Backward {
-    : setControlParameter(ARL.Goal, "granted");
+  void process() using Backward(ARL.Goal = granted) {
     Rich: if (income > 50) then granted = true;
   }
 }`;
@@ -29,7 +28,7 @@ const LOAN = `ruleset Loan {
 const says = (text: string) => app.view.getByText(text).waitFor();
 const cell = (row: number, column: number) =>
   app.view.locator(`[aria-rowindex="${row + 2}"] > [aria-colindex="${column + 2}"]`);
-const explained = (text: string) => user.pane("Explanation").getByText(text).first().waitFor();
+const explained = (text: string) => shownIn("Explanation").toContain(text);
 
 async function editCell(table: string, row: number, text: string) {
   await app.openItem(table);
@@ -52,9 +51,9 @@ test("the Run panel names what has changed, and Why explains the value that show
   await says("The inputs and the table rates have changed since this run.");
   await look("run");
   await user.button("Why this value of price?").click();
-  await explained("is 6");
+  await explained("price = 6");
   await user.button("Debug as it is now").click();
-  await explained("is 20");
+  await explained("price = 20");
 });
 
 test("a case's banner tells of the run that is on show", async () => {
@@ -103,7 +102,7 @@ test("a result table knows what made it, and Debug This Row opens that", async (
   await user.line("Charge").waitFor();
   await user.ask("price");
   await app.page.keyboard.press("F5");
-  await explained("is 120");
+  await explained("price = 120");
   await look("past");
 });
 
@@ -125,7 +124,7 @@ test("an old alert opens with the rules and the tables of its time", async () =>
   await app.openItem("Watch");
   await app.view.getByText("price: 270").click();
   await says("It shows as it was. The table fees has changed since.");
-  await explained("is 270");
+  await explained("price = 270");
 });
 
 test("a question says when the rules have changed under it", async () => {
@@ -171,8 +170,8 @@ test("scoring a table equals reckon predict on its file", async () => {
   const model = scratch.path("cost.json");
   await app.chooseFile(model);
   await app.menu("networks.export");
-  await app.dialog.getByLabel(/Reckon model/).check();
-  await app.dialog.getByRole("button", { name: /^(Save|Export)/ }).click();
+  await app.dialog.getByRole("tab", { name: "Reckon model" }).click();
+  await app.dialog.getByRole("button", { name: "Save…" }).click();
   await app.page.getByText("Saved cost.json").waitFor();
   await app.page.keyboard.press("Escape");
 
@@ -182,7 +181,7 @@ test("scoring a table equals reckon predict on its file", async () => {
   await app.menu("networks.score");
   await user.confirm("Score");
   await says("Made by the model cost from the table fresh.");
-  const expected = reckonJson("predict", model, fresh).rows.map(({ prediction }) => prediction);
+  const expected = reckonJson(["predict", model, fresh]).rows.map(({ prediction }) => prediction);
   expect(expected[0] - expected[1]).toBeGreaterThan(25);
   for (const row of [0, 1])
     await eventually(async () => Number(await cell(row, 2).innerText())).toBeCloseTo(expected[row], 2);

@@ -6,7 +6,6 @@ import type { TrainingSettings } from "../../../../core/learning/training/settin
 import type { LiveSearch, LiveTraining } from "../../../../main/ipc/calls/networks";
 import { call, Cancelled } from "../../../ipc/gateway";
 import { renamed, type Renames } from "../../../../main/store/renamesSchema";
-import { call } from "../../../ipc/gateway";
 import { type Job, startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
