@@ -20,7 +20,7 @@ export function chores({ page, view, sidebar, dialog, openItem, menu }: App) {
   /** Starts the training that the form shows, and waits for its report. */
   async function startTraining() {
     await view.getByRole("button", { name: "Train", exact: true }).click();
-    await view.getByText("Trained on").waitFor();
+    await view.getByText(/Trained on \d/).waitFor();
   }
 
   return {

@@ -16,6 +16,15 @@ const POSTAGE = `ruleset Postage {
     Charge: price = kilos * rates.get(0, "rate");
   }
 }`;
+const WATCHER = `ruleset Watcher {
+  variables { Table t = new Table("tariff"); Double kilos; Double price; Boolean dear; }
+  inputs { kilos };
+  outputs { price, dear };
+  void process() using Script {
+    Charge: price = kilos * t.get(0, "rate");
+    Dear: dear = price > 10;
+  }
+}`;
 const LOAN = `ruleset Loan {
   variables { Double income; Boolean granted; }
   inputs { income };
@@ -67,7 +76,7 @@ test("a case's banner tells of the run that is on show", async () => {
   await app.view.getByRole("button", { name: /^Debug.*Case 1/ }).first().click();
   await says("The case Case 1 failed");
   await editCell("rates", 0, "4");
-  await app.page.getByRole("tab", { name: "Debug Postage" }).click();
+  await app.page.getByRole("button", { name: "Debug Postage", exact: true }).click();
   await says("The table rates has changed since this was recorded.");
   await user.button("Record again").click();
   await says("The case Case 1 passes.");
@@ -107,15 +116,18 @@ test("a result table knows what made it, and Debug This Row opens that", async (
 });
 
 test("an old alert opens with the rules and the tables of its time", async () => {
-  await app.openRules("Watcher", POSTAGE.replace('"rates"', '"tariff"'));
+  await app.openRules("Watcher", WATCHER);
   const ids = Object.fromEntries((await app.call("items.list")).map(({ name, id }) => [name, id]));
   const nodes = [
     { name: "rows", item: ids.parcels, x: 20, y: 50, settings: { type: "source", file: "" } },
     { name: "rate", item: ids.Watcher, x: 220, y: 50, settings: { type: "ruleset", file: "" } },
-    { name: "out", item: null, x: 420, y: 50, settings: { type: "output", when: "price" } },
+    { name: "out", item: null, x: 420, y: 50, settings: { type: "output", when: "dear" } },
   ];
   const links = [{ from: "rows", to: "rate" }, { from: "rate", to: "out" }];
   await app.call("items.create", { kind: "agent", name: "Watch", body: { version: 1, nodes, links } });
+  await app.openItem("parcels");
+  await columnMenu("kilos", "Rename…");
+  await type("weight");
   await app.openItem("Watch");
   await user.button("Start").click();
   await app.view.getByRole("tab", { name: "Alerts 2" }).click();
