@@ -26,7 +26,7 @@ export function renamed(name: string, steps: Renames): string {
  * that the table has, or whose successor is asked for too, stays.
  */
 export function followColumns(
-  wanted: string[],
+  wanted: readonly string[],
   present: string[],
   steps: Renames,
 ): (name: string) => string {

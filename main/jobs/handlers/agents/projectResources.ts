@@ -13,7 +13,7 @@ import { fileFeed } from "../../../files/agents/fileFeed";
 import { readRulesetText } from "../../../store/lookup";
 import { loadModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
-import { loadTable } from "../../../store/tables";
+import { loadTable, withFormerColumns } from "../../../store/tables";
 import type { Item, ItemKind, Source } from "../../../store/types";
 import { loadRules } from "../runs/loadRequest";
 
@@ -62,7 +62,7 @@ export function projectResources(
     async feed(node, { file }, options) {
       if (node.item === null && file) return fileFeed(allowed(file, readable), options, pace);
       const { name, version } = await itemOf(store, node, "table");
-      const table = markTimes(await loadTable(store, version));
+      const table = markTimes(withFormerColumns(await loadTable(store, version), options.expected ?? []));
       return { isFollowed: false, rowCount: table.rowCount, increments: blocksOf(table, name) };
     },
   };

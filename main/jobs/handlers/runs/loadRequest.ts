@@ -11,8 +11,7 @@ import type { RunSetup } from "../../../ipc/runSetupSchema";
 import { itemNamed } from "../../../store/lookup";
 import { loadModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
-import { followColumns, renamesOf } from "../../../store/renamesSchema";
-import { loadTable } from "../../../store/tables";
+import { loadTable, withFormerColumns } from "../../../store/tables";
 import type { Item, Source } from "../../../store/types";
 
 interface RulesInput {
@@ -89,13 +88,7 @@ async function tableFor(
   const stored = await loadTable(store, source.version);
   const [{ item }] = await store.describeSources([source]);
   const wanted = filled.map(({ name }) => name);
-  const present = stored.columns.map(({ name }) => name);
-  const follow = followColumns(wanted, present, renamesOf(stored));
-  const former = new Map(wanted.map((name) => [follow(name), name]));
-  const columns = stored.columns.map((column) => ({
-    ...column,
-    name: former.get(column.name) ?? column.name,
-  }));
+  const { columns } = withFormerColumns(stored, wanted);
   const place = { file: item.name, rows: [], lines: [] };
   return { table: { rowCount: stored.rowCount, columns, source: place }, columns: stored.columns };
 }
@@ -150,7 +143,7 @@ export async function loadRequest(
     facts,
     rows,
     now: setup.now || machineClock(input.startedAt),
-    time: rows?.columns[columns!.findIndex(({ name }) => name === setup.time)]?.name,
+    time: rows?.columns.some(({ name }) => name === setup.time) ? setup.time : undefined,
     fresh: rows !== undefined && setup.fresh,
     seed: setup.seed,
     maxSteps: setup.maxSteps,
