@@ -16,7 +16,7 @@ const edit = ({ id }, edit) => project.work("data.edit", { item: id, edit });
 const times = (by: number) => ({
   kind: "derive",
   name: "twice",
-  formula: { operation: "multiply", operands: [{ column: "size" }, by] },
+  formula: { op: "multiply", args: [{ column: "size" }, by] },
 });
 
 async function score(table, file?: string | null) {

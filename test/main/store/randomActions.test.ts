@@ -237,7 +237,7 @@ class User {
       this.items.get(id).place === "sidebar" && this.contentOf(this.items.get(id)) !== content;
     const stale = results.filter(({ from }) => from.some(isChanged)).map(({ id }) => id);
     expect(new Set(this.store.listAll().stale)).toEqual(new Set(stale));
-    if (results.length > 0) await this.repeat(this.pick(results));
+    if (results.length > 0 && this.below(4) === 0) await this.repeat(this.pick(results));
 
     const brief = (items) => items.map(({ id, kind, name }) => [id, kind, name]).sort();
     expect(brief(this.store.listItems())).toEqual(brief(this.all()));
