@@ -90,7 +90,7 @@ test("a result table knows what made it, and Debug This Row opens that", async (
   await user.show("Run");
   await user.runOver("parcels");
   await user.button("Open Postage on parcels").click();
-  await says("Made by the ruleset Postage from the table");
+  await says("Made by the ruleset Postage from the table parcels and the table rates.");
   await look("made");
   await rename("rates", "tariff");
   await app.openItem("Postage");

@@ -18,7 +18,7 @@ import UiNotice from "../../ui/UiNotice.vue";
 import { readRulesetText, useRulesetDocument } from "../rules/document";
 import { followNames } from "../rules/followNames";
 import Consultation from "../runs/consultation/Consultation.vue";
-import { copyOfSetup, isSameSetup, useRunSetup } from "../runs/setup/runSetup";
+import { copyOfSetup, isSameSetup, useRunSetup, valueIn } from "../runs/setup/runSetup";
 import { debugRuleset, type Launch, launchSchema } from "./actions";
 import SetupDialog from "./controls/SetupDialog.vue";
 import DebugView from "./DebugView.vue";
@@ -62,10 +62,13 @@ const note = computed(() => {
 const changes = useChanges(
   () => started.value?.sources,
   () => {
-    const { table, testCase } = wanted.value;
+    const { table, testCase, past } = wanted.value;
     const form = started.value?.setup;
     // The launch, not the form, says what to run over.
-    const now = form && table ? { ...setup.value, mode: form.mode, table } : setup.value;
+    const now = form && table ? { ...setup.value, mode: form.mode, table } : { ...setup.value };
+    // A result table records only the inputs that no column filled.
+    if (past && form?.mode === "table")
+      now.inputs = now.inputs.filter(([name]) => valueIn(form.inputs, name) !== undefined);
     return [
       pastText.value !== undefined && "the rules",
       form && testCase === undefined && !isSameSetup(form, now) && "the inputs",

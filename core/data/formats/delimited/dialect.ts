@@ -15,6 +15,7 @@ export interface Start {
   bytes: Uint8Array;
   isWhole: boolean;
   firstLine?: number;
+  trustQuotes?: boolean;
 }
 
 /** The separator that Excel's `sep=;` line names. */
@@ -25,7 +26,7 @@ export function declaredDelimiter(bytes: Uint8Array): string | undefined {
 
 /** With `isLenient`, rows from a fault onwards are left out; otherwise it is thrown. */
 export function sampleRows(start: Start, delimiter: string, isLenient = false): SampleRow[] {
-  const tokens = new Tokenizer(delimiter);
+  const tokens = new Tokenizer(delimiter, textOf, start.trustQuotes);
   tokens.append(start.bytes);
   try {
     tokens.split(start.isWhole);
@@ -75,5 +76,8 @@ function evenness(rows: SampleRow[], rowCount: number): number {
   const width = commonest(split.map(({ cells }) => cells.length));
   const even = split.filter(({ cells }) => cells.length === width);
   const torn = split.filter(({ cells }) => cells.some(isTorn));
-  return (split.length + even.length - torn.length / 10) / (2 * rowCount || 1);
+  // Line ends within quotes make further rows only for a separator that misses the quotes.
+  const inner = even.flatMap(({ cells }) => cells.flatMap((cell) => cell.match(/\r\n?|\n/g) ?? []));
+  const count = Math.max(rows.length, rowCount - inner.length);
+  return (split.length + even.length - torn.length / 10) / (2 * count || 1);
 }

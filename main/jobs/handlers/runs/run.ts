@@ -26,7 +26,8 @@ export const run: RunHandlers["runs.run"] = async (input, context) => {
     sources.push(...loaded.sources);
     const started = performance.now();
     const running = openRun(request, prepareRules(request, ruleset));
-    const inputs = { setup: input.setup, startedAt: input.startedAt };
+    const typed = input.setup.inputs.filter(([name]) => Object.hasOwn(request.set ?? {}, name));
+    const inputs = { setup: { ...input.setup, inputs: typed }, startedAt: input.startedAt };
     slot.latest = { ...loaded, sources, inputs, run: running, unfired: new Map() };
     const total = running.cycleCount;
     const result = running.all((done) => context.progress({ done, total }));

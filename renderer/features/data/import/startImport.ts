@@ -20,7 +20,7 @@ export interface ImportRequest {
 }
 
 const ImportDialog = defineAsyncComponent(() => import("./ImportDialog.vue"));
-const EXTENSIONS = [...DATA_EXTENSIONS, "data", "gz"];
+const EXTENSIONS = [...DATA_EXTENSIONS, "data", "gz", "zip", "xlsm", "xls", "ods"];
 const FILTERS = [{ name: "Data files", extensions: EXTENSIONS }];
 
 export async function chooseAndImport(): Promise<void> {
@@ -29,7 +29,7 @@ export async function chooseAndImport(): Promise<void> {
 }
 
 export function importFile({ path, name }: ChosenFile): Promise<void> {
-  const stem = name.replace(/(?<=.)(\.[a-z]\w{0,5})?(\.gz)?$/i, "").slice(0, 200);
+  const stem = name.replace(/(?<=.)(\.[a-z]\w{0,6})?(\.gz)?$/i, "").slice(0, 200);
   return show({ source: { path }, title: `Import ${name}`, name: stem });
 }
 

@@ -1,5 +1,5 @@
+import type { DataVersion } from "../../../../core/learning/wording/runs";
 import type { ModelSummary } from "../../../../main/ipc/calls/networks";
-import type { DataVersion } from "../../../../main/store/models";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
