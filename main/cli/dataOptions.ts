@@ -62,8 +62,8 @@ export function addDataOptions(command: Command): Command {
     new Option("--keep-notes", "read closing notes as rows"),
     new Option("--skip-totals", "leave out a last row that says Total"),
     new Option("--date-order <order>", "how to read 01/02/2024").choices(["dmy", "mdy"]),
-    new Option("--type <COL=TYPE>", `${TYPES.join(", ")}; may repeat`).argParser(columnType),
-    new Option("--coerce <COL=TYPE>", "as --type, but what does not fit is missing").argParser(
+    new Option("--type <col=type>", `${TYPES.join(", ")}; may repeat`).argParser(columnType),
+    new Option("--coerce <col=type>", "as --type, but what does not fit is missing").argParser(
       columnType,
     ),
     new Option("--missing <word>", "a word for a missing value; may repeat").argParser(repeated),

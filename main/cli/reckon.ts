@@ -30,8 +30,10 @@ interface CommandModule {
 
 async function main(args: string[]): Promise<void> {
   const program = new Command("reckon")
-    .description("Import data, train neural networks, run rules and ask why they fired.")
-    .version(version)
+    .description("import data, train models, run rules and ask why they fired")
+    .version(version, "-V, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .helpCommand("help [command]", "print the help of a command")
     .showHelpAfterError("Add --help to see how to use this command.")
     .exitOverride();
   for (const name of COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS) {

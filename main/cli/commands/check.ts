@@ -12,10 +12,10 @@ import type { SetupFlags } from "../rules/runOptions";
 export function define(command: Command): void {
   command
     .description("list a ruleset's errors and warnings, without running it")
-    .argument("<RULES>", "a ruleset, as text or XML")
-    .option("--model <NAME=MODEL>", "check the use of a model too; may repeat", repeatedPair)
-    .option("--table <NAME=DATA>", "check the use of a table too; may repeat", repeatedPair)
-    .option("--plugin <FILE.mjs>", "load a plug-in's engines; may repeat", repeated)
+    .argument("<rules>", "a ruleset, as text or XML")
+    .option("--model <name=model>", "check the use of a model too; may repeat", repeatedPair)
+    .option("--table <name=data>", "check the use of a table too; may repeat", repeatedPair)
+    .option("--plugin <file.mjs>", "load a plug-in's engines; may repeat", repeated)
     .addHelpText("after", examples("reckon check loan.arl"))
     .action(async (file: string, flags: SetupFlags & OutputOptions) => {
       const notices: Notice[] = [];

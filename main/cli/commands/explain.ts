@@ -21,14 +21,14 @@ interface Flags extends DebugFlags {
 
 export function define(command: Command): void {
   command
-    .description("Say why a rule did or did not fire, or where a value came from.")
+    .description("say why a rule did or did not fire, or where a value came from")
     .addOption(
-      new Option("--rule <LABEL>", "why this rule did or did not fire").conflicts(["why", "fact"]),
+      new Option("--rule <label>", "why this rule did or did not fire").conflicts(["why", "fact"]),
     )
-    .option("--why <VARIABLE>", "why this variable has its value; with --fact, this field")
+    .option("--why <variable>", "why this variable has its value; with --fact, this field")
     .option("--fact <n>", "why the nth fact to be asserted is there", wholeNumberFrom(1))
     .option("--depth <n>", "how many causes deep to go", wholeNumberFrom(0), WHY_DEPTH.usual)
-    .option("--html <FILE>", "also write the explanation as one page, for an auditor");
+    .option("--html <file>", "also write the explanation as one page, for an auditor");
   addDebugOptions(command)
     .addHelpText(
       "after",

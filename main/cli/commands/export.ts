@@ -15,7 +15,7 @@ const TRIAL_FLAGS = ["data", "cases", "run", "set", "facts", "now", "time", "fre
 
 export function define(command: Command): void {
   command
-    .description("Export a model or a ruleset: to run without Reckon, or as a report to read.")
+    .description("export a model or a ruleset: to run without Reckon, or as a report to read")
     .argument("<file>", "a model or a ruleset")
     .addOption(
       new Option(
@@ -24,7 +24,7 @@ export function define(command: Command): void {
       ).choices(["onnx", "js", "html"]),
     )
     .requiredOption("--out <file>", "the file to write")
-    .option("--cases <CASES>", "test cases to report on, as for reckon test")
+    .option("--cases <cases>", "test cases to report on, as for reckon test")
     .option("--run", "report on a run, as --data, --set and --facts do");
   addRunOptions(command)
     .addHelpText(

@@ -18,10 +18,10 @@ interface Flags extends DataFlags, OutputOptions {
 
 export function define(command: Command): void {
   command
-    .description("Turn a model into a few readable rules, and measure how well they follow it.")
-    .argument("<MODEL>", "a file from reckon train --out")
-    .argument("<DATA>", "rows like those that the model is meant for")
-    .option("--out <RULES>", "write the ruleset here; otherwise it is printed")
+    .description("turn a model into a few readable rules, and measure how well they follow it")
+    .argument("<model>", "a file from reckon train --out")
+    .argument("<data>", "rows like those that the model is meant for")
+    .option("--out <rules>", "write the ruleset here; otherwise it is printed")
     .option(
       "--max-rules <n>",
       "the most rules to write",

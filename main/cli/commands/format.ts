@@ -7,9 +7,9 @@ import { examples, type OutputOptions, printResult } from "../output";
 export function define(command: Command): void {
   command
     .description("print a ruleset as tidy text or as XML")
-    .argument("<RULES>", "a ruleset, as text or XML")
+    .argument("<rules>", "a ruleset, as text or XML")
     .option("--xml", "print the XML form")
-    .option("--out <FILE>", "write to a file, which may be RULES itself")
+    .option("--out <file>", "write to a file, which may be the ruleset's own")
     .addHelpText(
       "after",
       examples("reckon format loan.arl", "reckon format loan.arl --xml --out loan.xml"),

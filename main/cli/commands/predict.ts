@@ -33,7 +33,7 @@ type Flags = DataFlags & OutputOptions & { out?: string; stream?: boolean; spiki
 
 export function define(command: Command): void {
   addDataOptions(command)
-    .description("Predict for every row of a table. Columns are matched by name.")
+    .description("predict for every row of a table, matching columns by name")
     .argument("<model>", "a file from reckon train --out")
     .argument("<data>", "the table to predict for")
     .option("--out <data>", "write the table with predictions and scores beside it")

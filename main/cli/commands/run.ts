@@ -30,9 +30,9 @@ const ROWS_BETWEEN_REPORTS = 8192;
 export function define(command: Command): void {
   const stream = new Option("--stream", "answer each JSON line of inputs with a line of outputs");
   command
-    .description("Run a ruleset once, for each row of a table, or for each line of input.")
-    .argument("<RULES>", "a ruleset, as text or XML")
-    .option("--out <DATA>", "write the rows of --data with the outputs beside them")
+    .description("run a ruleset once, for each row of a table, or for each line of input")
+    .argument("<rules>", "a ruleset, as text or XML")
+    .option("--out <data>", "write the rows of --data with the outputs beside them")
     .option("--row <n>", "stop after this row of --data, counted from 0", wholeNumberFrom(0))
     .addOption(stream.conflicts(["data", "out", "row", "dump"]));
   addRunOptions(command)

@@ -26,7 +26,7 @@ interface Flags extends OutputOptions {
 
 export function define(command: Command): void {
   command
-    .description("Simulate a spiking network exactly, and list its neurons' spikes in time order.")
+    .description("simulate a spiking network exactly, and list its neurons' spikes in time order")
     .argument("<network>", "a JSON file of responses, inputs, neurons and synapses")
     .requiredOption("--until <time>", "simulate from 0 up to this time", numberFrom(0))
     .option(

@@ -14,10 +14,10 @@ const CASES_BETWEEN_REPORTS = 1_024;
 
 export function define(command: Command): void {
   command
-    .description("Run a ruleset on cases with known answers, and report failures and coverage.")
-    .argument("<RULES>", "a ruleset, as text or XML")
+    .description("run a ruleset on cases with known answers, and report failures and coverage")
+    .argument("<rules>", "a ruleset, as text or XML")
     .argument(
-      "<CASES>",
+      "<cases>",
       "a table of inputs and expected outputs, or JSON: [{name, set, facts, expect}]",
     );
   addRunOptions(command)

@@ -17,7 +17,7 @@ const DEEPEST_INDENT = 40;
 
 export function define(command: Command): void {
   command
-    .description("List every step of a run: what was judged, what fired and what changed.")
+    .description("list every step of a run: what was judged, what fired and what changed")
     .option("--limit <n>", "list only the first n steps", wholeNumberFrom(1));
   addDebugOptions(command)
     .addHelpText("after", examples("reckon trace loan.arl --set income=50000 --set debt=10000"))

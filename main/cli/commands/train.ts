@@ -26,7 +26,7 @@ type Flags = TrainingFlags & DataFlags & OutputOptions;
 
 export function define(command: Command): void {
   addDataOptions(addTrainingFlags(command))
-    .description("Train a model on a table, and judge it on rows that it has not seen.")
+    .description("train a model on a table, and judge it on rows that it has not seen")
     .argument("<data>", "the table to learn from")
     .addHelpText(
       "after",

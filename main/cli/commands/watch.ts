@@ -34,7 +34,7 @@ export function define(command: Command): void {
     .argument("<agent>", "the agent's JSON file")
     .option("--follow", "go on reading the sources as they grow, until Ctrl-C")
     .option("--speed <rows>", "replay this many rows a second", wholeNumberFrom(1))
-    .option("--plugin <FILE.mjs>", "load functions and engines; may repeat", repeated)
+    .option("--plugin <file.mjs>", "load functions and engines; may repeat", repeated)
     .option(
       "--allow <path>",
       "a file or folder that it may use besides its own; may repeat",

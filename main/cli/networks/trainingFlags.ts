@@ -37,7 +37,7 @@ function settingFlag([name, { label, hint, takes, only, schema }]: [string, Sett
   const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   const help = `${label}${only ? `, for ${only}` : ""}: ${hint.slice(0, -1)}`.toLowerCase();
   if (typeof takes !== "string") return new Option(`${flag} <name>`, help).choices(takes);
-  const value = { whole: "<n>", number: "<x>", sizes: "<16,8>" }[takes];
+  const value = { whole: "<n>", number: "<x>", sizes: "<n,n>" }[takes];
   return new Option(`${flag} ${value}`, help).argParser((text) => {
     const numbers = (takes === "sizes" ? text.split(",") : [text]).map(numberFrom());
     const { data, error } = schema.safeParse(
@@ -58,14 +58,14 @@ export function addTrainingFlags(command: Command): Command {
     new Option(flags, help).choices(choices);
   const groups = {
     "What to learn:": [
-      parsed("--target <COL,COL>", "the columns to predict", repeated).conflicts("labels"),
+      parsed("--target <col,col>", "the columns to predict", repeated).conflicts("labels"),
       parsed(
-        "--labels <FILE.xml|COL,COL>",
+        "--labels <file.xml|col,col>",
         "yes-or-no columns, of which a row may have several",
         repeated,
       ),
-      parsed("--ignore <COL,COL>", "columns to leave out", repeated),
-      parsed("--use <COL,COL>", "columns to keep although they would be ignored", repeated),
+      parsed("--ignore <col,col>", "columns to leave out", repeated),
+      parsed("--use <col,col>", "columns to keep although they would be ignored", repeated),
       choice(
         "--task <task>",
         "overrule the task that the target suggests",

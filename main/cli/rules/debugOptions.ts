@@ -14,7 +14,7 @@ export interface DebugFlags extends RunFlags, OutputOptions {
 /** The argument and flags of the commands that record a run. */
 export function addDebugOptions(command: Command): Command {
   command
-    .argument("<RULES>", "a ruleset, as text or XML")
+    .argument("<rules>", "a ruleset, as text or XML")
     .option(
       "--row <n>",
       "a row of --data, counted from 0; those before it are replayed",

@@ -39,14 +39,14 @@ export function addRunOptions(command: Command): Command {
   const pair = (flags: string, help: string): Option =>
     new Option(flags, `${help}; may repeat`).argParser(repeatedPair);
   const options = [
-    pair("--set <NAME=VALUE>", "an input, read as its type (null is unknown)"),
-    pair("--facts <CLASS=DATA>", "one fact for each row, fields by column name"),
-    new Option("--data <DATA>", "one cycle for each row, inputs by column name"),
-    pair("--model <NAME=MODEL>", 'the model that `new Model("NAME")` means'),
-    pair("--table <NAME=DATA>", 'the table that `new Table("NAME")` means'),
-    new Option("--dump <CLASS>", "list the facts of a class; may repeat").argParser(repeated),
-    new Option("--now <ISO>", "the clock, such as 2024-03-01T09:30").argParser(time),
-    new Option("--time <COL>", "make the clock follow a column of --data").conflicts("now"),
+    pair("--set <name=value>", "an input, read as its type (null is unknown)"),
+    pair("--facts <class=data>", "one fact for each row, fields by column name"),
+    new Option("--data <data>", "one cycle for each row, inputs by column name"),
+    pair("--model <name=model>", 'the model that `new Model("NAME")` means'),
+    pair("--table <name=data>", 'the table that `new Table("NAME")` means'),
+    new Option("--dump <class>", "list the facts of a class; may repeat").argParser(repeated),
+    new Option("--now <iso>", "the clock, such as 2024-03-01T09:30").argParser(time),
+    new Option("--time <col>", "make the clock follow a column of --data").conflicts("now"),
     new Option("--fresh", "start each row from the state after init and the facts"),
     new Option("--seed <n>", "for random numbers (default: 1)").argParser(
       wholeNumberFrom(Number.MIN_SAFE_INTEGER),
@@ -54,7 +54,7 @@ export function addRunOptions(command: Command): Command {
     new Option("--max-steps <n>", "the limit for one cycle (default: 10 million)").argParser(
       wholeNumberFrom(1),
     ),
-    new Option("--plugin <FILE.mjs>", "load functions and engines; may repeat").argParser(repeated),
+    new Option("--plugin <file.mjs>", "load functions and engines; may repeat").argParser(repeated),
   ];
   for (const option of options) command.addOption(option.helpGroup("Running:"));
   return addDataOptions(command);
