@@ -1,6 +1,6 @@
 import { ReckonError } from "../base/errors";
 import { type Network, USUAL_REFRACTORY } from "../spiking/networkSchema";
-import { cornersOf } from "../spiking/piecewiseLinear";
+import { cornersOf } from "../spiking/networkSchema";
 import { toCircuit } from "../spiking/simulator/circuit";
 
 /** A Python script that runs a network of free neurons in Brian 2 and prints its spikes as CSV. */

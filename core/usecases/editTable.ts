@@ -7,7 +7,7 @@ import {
   changeType,
   mergeCategories,
   mergeSimilar,
-  treatAsMissing,
+  treatWordsAsMissing,
 } from "../data/explore/columnEdits";
 import type { Choice, Edit } from "../data/explore/editSchema";
 import { queryRows } from "../data/explore/query";
@@ -124,7 +124,7 @@ function editColumn(
     });
   }
   if (edit.kind === "type") return changeType(column, edit.type, edit.strayAsMissing);
-  if (edit.kind === "missing") return treatAsMissing(column, edit.value);
+  if (edit.kind === "missing") return treatWordsAsMissing(column, edit.value);
   if (edit.kind === "merge") return mergeCategories(column, [[edit.from, edit.to]]);
   return mergeSimilar(column);
 }

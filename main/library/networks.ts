@@ -18,9 +18,9 @@ import { writeWhole } from "../files/writeWhole";
 import { useRelaxedSimd } from "../threads/relaxedSimd";
 import { withThreads } from "../threads/trainingThreads";
 import { checkedModel, type Data, isDataSet, stoppedBy, toTable } from "./arguments";
-import * as exporting from "../../core/usecases/exportModel";
-import * as extraction from "../../core/usecases/extractRules";
-import * as training from "../../core/usecases/train";
+import { exportModel as exportFiles } from "../../core/usecases/exportModel";
+import { type Extracted, extractRules as extractFromTable } from "../../core/usecases/extractRules";
+import { train as trainOnData } from "../../core/usecases/train";
 
 export interface TrainingOptions extends TrainingSettings {
   /** The column to predict. `targets` names several. */
@@ -68,8 +68,7 @@ export async function train(data: Data | DataSet, options: TrainingOptions = {})
   const trained: Omit<Trained, "warnings"> & { evaluation?: unknown } = await stoppedBy(
     signal,
     stop,
-    () =>
-      withThreads(count, (threads) => training.train(request, { threads, control, onProgress })),
+    () => withThreads(count, (threads) => trainOnData(request, { threads, control, onProgress })),
   );
   delete trained.evaluation;
   return withWarnings(trained);
@@ -125,7 +124,7 @@ export async function exportModel(
     throw new ReckonError("The name must end in .onnx, .js or .mjs.", { file: path });
   }
   const format = ending === "onnx" ? "onnx" : "js";
-  const { files, notices } = exporting.exportModel(checkedModel(model), format, basename(path));
+  const { files, notices } = exportFiles(checkedModel(model), format, basename(path));
   const paths = files.map(({ name }) => join(dirname(path), name));
   for (const [index, { content }] of files.entries()) await writeWhole(paths[index], content);
   return withWarnings({ files: paths, notices });
@@ -149,7 +148,7 @@ export async function extractRules(
   model: Model,
   data: Data,
   options: { mostRules?: number; seed?: number } = {},
-): Promise<extraction.Extracted> {
+): Promise<Extracted> {
   refuseUnknown(options, ["mostRules", "seed"]);
-  return extraction.extractRules({ ...options, model: checkedModel(model), table: toTable(data) });
+  return extractFromTable({ ...options, model: checkedModel(model), table: toTable(data) });
 }

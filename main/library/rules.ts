@@ -9,11 +9,11 @@ import { type Extensions, gatherPlugins } from "../../core/rules/run/plugins";
 import { controlsOf, type RunControls } from "../../core/rules/run/controls";
 import type { RowObject } from "../../core/rules/run/rows";
 import type { Outputs, RuleRun, RunResult as BareResult } from "../../core/rules/run/ruleRun";
-import * as checking from "../../core/usecases/checkRules";
+import { type WordedProblem, checkRules as checkSource } from "../../core/usecases/checkRules";
 import { type DebugRequest, startDebugSession } from "../../core/usecases/debugRules";
 import { explainRules } from "../../core/usecases/explainRules";
 import { exportRules } from "../../core/usecases/exportRules";
-import * as formatting from "../../core/usecases/formatRules";
+import { formatRules as formatSource } from "../../core/usecases/formatRules";
 import { listRules, type RuleListing } from "../../core/usecases/listRules";
 import { reportRules } from "../../core/usecases/reportRules";
 import {
@@ -193,11 +193,11 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
 }
 
 /** Every error and warning of a ruleset, in written order. */
-export function checkRules(source: string, options: RulesOptions = {}): checking.WordedProblem[] {
-  return checking.checkRules(source, environmentOf(setupOf(source, options)));
+export function checkRules(source: string, options: RulesOptions = {}): WordedProblem[] {
+  return checkSource(source, environmentOf(setupOf(source, options)));
 }
 
 /** A ruleset in either form, as tidy text or as XML. */
 export function formatRules(source: string, form: "text" | "xml" = "text"): string {
-  return formatting.formatRules(checkedText(source, "A ruleset"), form);
+  return formatSource(checkedText(source, "A ruleset"), form);
 }

@@ -2,18 +2,18 @@ import { refuseUnknown } from "../../core/base/choices";
 import { ReckonError } from "../../core/base/errors";
 import { withWarnings } from "../../core/base/notices";
 import { parseNetwork } from "../../core/spiking/networkSchema";
-import * as simulation from "../../core/usecases/simulateSpikes";
+import { type SpikeResult, simulateSpikes as simulate } from "../../core/usecases/simulateSpikes";
 
 /** Simulates a spiking network exactly, from time 0 to `until`. It is given as in its JSON file. */
 export function simulateSpikes(
   network: object | string,
   options: { until: number; maxEvents?: number },
-): simulation.SpikeResult & { warnings: string[] } {
+): SpikeResult & { warnings: string[] } {
   refuseUnknown(options, ["until", "maxEvents"]);
   const { until, maxEvents } = options;
   if (!Number.isFinite(until) || until < 0) {
     throw new ReckonError('The option "until" must be a time, 0 or more.');
   }
   const text = typeof network === "string" ? network : JSON.stringify(network);
-  return withWarnings(simulation.simulateSpikes(parseNetwork(text), until, maxEvents));
+  return withWarnings(simulate(parseNetwork(text), until, maxEvents));
 }

@@ -42,7 +42,7 @@ export function changeType(
 }
 
 /** Makes every cell that holds `value` missing, as for a sensor's −999. */
-export function treatAsMissing(column: Column, value: string): Column {
+export function treatWordsAsMissing(column: Column, value: string): Column {
   const remember = (word: string): Preparation => ({
     ...column.preparation,
     missing: [...(column.preparation?.missing ?? []), word],
