@@ -277,7 +277,9 @@ export class Store {
 
   statesToCopy(item: number): [key: string, value: unknown][] {
     const keys = this.#sql.column<string>("SELECT key FROM states WHERE item = ?", item);
-    return keys.filter((key) => !UNCOPIED_STATES.includes(key)).map((key) => [key, this.getState(item, key)]);
+    return keys
+      .filter((key) => !UNCOPIED_STATES.includes(key))
+      .map((key) => [key, this.getState(item, key)]);
   }
 
   /**

@@ -32,7 +32,9 @@ export function describeChanges(
   const list = new Intl.ListFormat("en-GB");
   const named = (status: SourceInfo["status"]): string[] => [
     ...new Set(
-      sources.filter((each) => each.status === status).map(({ item }) => `the ${item.kind} ${item.name}`),
+      sources
+        .filter((each) => each.status === status)
+        .map(({ item }) => `the ${item.kind} ${item.name}`),
     ),
   ];
   const plurals = others.filter((subject) => typeof subject === "string");

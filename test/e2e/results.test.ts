@@ -6,7 +6,8 @@ import { openWindow } from "./debugger/window";
 import { chores } from "./items";
 
 const { app, user, scratch, look, shownIn } = await openWindow("results");
-const { eventually, outputs, itemMenu, columnMenu, rename, type, train, startTraining } = chores(app);
+const { eventually, outputs, itemMenu, columnMenu, rename, type, train, startTraining } =
+  chores(app);
 
 const POSTAGE = `ruleset Postage {
   variables { Table rates = new Table("rates"); Double kilos; Double price; }
@@ -73,7 +74,10 @@ test("a case's banner tells of the run that is on show", async () => {
   await user.show("Tests");
   await user.button("Test").click();
   await says("0 passed, 1 failed");
-  await app.view.getByRole("button", { name: /^Debug.*Case 1/ }).first().click();
+  await app.view
+    .getByRole("button", { name: /^Debug.*Case 1/ })
+    .first()
+    .click();
   await says("The case Case 1 failed");
   await editCell("rates", 0, "4");
   await app.page.getByRole("button", { name: "Debug Postage", exact: true }).click();
@@ -123,8 +127,15 @@ test("an old alert opens with the rules and the tables of its time", async () =>
     { name: "rate", item: ids.Watcher, x: 220, y: 50, settings: { type: "ruleset", file: "" } },
     { name: "out", item: null, x: 420, y: 50, settings: { type: "output", when: "dear" } },
   ];
-  const links = [{ from: "rows", to: "rate" }, { from: "rate", to: "out" }];
-  await app.call("items.create", { kind: "agent", name: "Watch", body: { version: 1, nodes, links } });
+  const links = [
+    { from: "rows", to: "rate" },
+    { from: "rate", to: "out" },
+  ];
+  await app.call("items.create", {
+    kind: "agent",
+    name: "Watch",
+    body: { version: 1, nodes, links },
+  });
   await app.openItem("parcels");
   await columnMenu("kilos", "Rename…");
   await type("weight");
@@ -151,7 +162,10 @@ test("a model is trained again after its columns were renamed and its table dele
   await app.importTable(scratch.write("orchard.csv", orchardCsv(120)));
   await train("orchard", "fruit");
   await app.openItem("orchard");
-  for (const [old, name] of [["fruit", "kind"], ["width", "girth"]]) {
+  for (const [old, name] of [
+    ["fruit", "kind"],
+    ["width", "girth"],
+  ]) {
     await columnMenu(old, "Rename…");
     await type(name);
   }
@@ -196,5 +210,8 @@ test("scoring a table equals reckon predict on its file", async () => {
   const expected = reckonJson(["predict", model, fresh]).rows.map(({ prediction }) => prediction);
   expect(expected[0] - expected[1]).toBeGreaterThan(25);
   for (const row of [0, 1])
-    await eventually(async () => Number(await cell(row, 2).innerText())).toBeCloseTo(expected[row], 2);
+    await eventually(async () => Number(await cell(row, 2).innerText())).toBeCloseTo(
+      expected[row],
+      2,
+    );
 });

@@ -17,7 +17,12 @@ import type {
   Why,
   WhyNot,
 } from "../../../core/rules/debug/views";
-import type { Comparison, TestCase, TestFailure, TestReport } from "../../../core/rules/debug/testing/views";
+import type {
+  Comparison,
+  TestCase,
+  TestFailure,
+  TestReport,
+} from "../../../core/rules/debug/testing/views";
 import type { Extracted } from "../../../core/usecases/extractRules";
 import {
   breakpointSchema,
@@ -103,7 +108,10 @@ export const debugCalls = {
   "debug.follow": call({ breakpoints, before: z.string(), after: z.string() }).returns<
     Breakpoint[]
   >(),
-  "debug.test": call({ ...runInput, cases: casesSchema }).returns<TestReport & { sources: Source[] }, Counting>(),
+  "debug.test": call({ ...runInput, cases: casesSchema }).returns<
+    TestReport & { sources: Source[] },
+    Counting
+  >(),
   "debug.readCases": call({ path: readablePath }).returns<TestCase[]>(),
   "debug.compare": call({ ...runInput, before: z.string() }).returns<Comparison, Counting>(),
   /** `model` and `table` are versions. */

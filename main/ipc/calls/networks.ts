@@ -120,10 +120,12 @@ export const networkCalls = {
     values: z.array(z.union([z.string(), z.number(), z.null()])),
   }).returns<Prediction & { filledIn: FilledInput[] }>(),
   /** With `needsFile` nothing is scored yet: call again with that `file`, or null to do without. */
-  "networks.score": call({ ...model, table: id, name: itemName, file: readablePath.nullish() }).returns<
-    { item?: Item; needsFile?: string; notices: Notice[] },
-    number
-  >(),
+  "networks.score": call({
+    ...model,
+    table: id,
+    name: itemName,
+    file: readablePath.nullish(),
+  }).returns<{ item?: Item; needsFile?: string; notices: Notice[] }, number>(),
   /** From file to file, in bounded memory if need be. */
   "networks.scoreFile": call({ ...model, path: readablePath, out: writablePath }).returns<
     { notices: Notice[] },

@@ -14,7 +14,11 @@ import { runSetupSchema } from "../runSetupSchema";
 const pluginPath = readablePath.refine((path) => /\.[cm]?js$/i.test(path), "Not a JavaScript file");
 
 /** A ruleset's text, with the plug-ins that the user has loaded and the sources of an earlier run. */
-const rulesInput = { text: z.string(), plugins: z.array(pluginPath).max(100), pinned: z.optional(sourcesSchema) };
+const rulesInput = {
+  text: z.string(),
+  plugins: z.array(pluginPath).max(100),
+  pinned: z.optional(sourcesSchema),
+};
 
 /** Everything that decides what a run does. `startedAt` fixes the machine's clock, for reruns. */
 export const runInput = { ...rulesInput, setup: runSetupSchema, startedAt: z.int().min(0) };

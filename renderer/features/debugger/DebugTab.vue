@@ -158,7 +158,7 @@ function save(): Promise<void> {
   <EmptyState v-if="error" title="The ruleset cannot be read">{{ error }}</EmptyState>
   <DebugView
     v-else-if="text !== undefined"
-:key="String(pastText === undefined)"
+    :key="String(pastText === undefined)"
     :model-value="pastText ?? text"
     :debug
     :note

@@ -19,11 +19,16 @@ export function useResultRows(
   function launchFor(ruleset: number): Launch | undefined {
     const setup = useRunSetup(ruleset).state.value;
     const { ran, sources = [] } = provenance.value ?? {};
-    if (ran?.isRowByRow && sources.some(({ role, item }) => role === "rules" && item.id === ruleset)) {
+    if (
+      ran?.isRowByRow &&
+      sources.some(({ role, item }) => role === "rules" && item.id === ruleset)
+    ) {
       const versions = sources.map(({ role, version }) => ({ role, version }));
       return { past: { setup: ran.setup, startedAt: ran.startedAt, sources: versions } };
     }
-    return setup.mode === "table" && setup.table === table().id ? { table: setup.table } : undefined;
+    return setup.mode === "table" && setup.table === table().id
+      ? { table: setup.table }
+      : undefined;
   }
   // Asking once reads what is stored, so that it is there when a menu opens.
   watchEffect(() => items.ofKind("ruleset").forEach(({ id }) => launchFor(id)));

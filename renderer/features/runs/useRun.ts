@@ -64,7 +64,13 @@ export function useRun(item: () => Item, text: () => string): Run {
     await Promise.all([loaded, keepVersion(item().id, "run")]);
     setup.value.answers = answers;
     const { mode, table: from } = setup.value;
-    const ran = { text: text(), setup: copyOfSetup(setup.value), startedAt, plugins: [...plugins.paths], isOverTable: mode === "table" };
+    const ran = {
+      text: text(),
+      setup: copyOfSetup(setup.value),
+      startedAt,
+      plugins: [...plugins.paths],
+      isOverTable: mode === "table",
+    };
     try {
       const report = await request(ran);
       const table = report.table?.item;

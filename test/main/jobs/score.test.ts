@@ -30,13 +30,21 @@ async function score(table, file?: string | null) {
 beforeAll(async () => {
   project = new Project(scratch.path("score.reckon"));
   const rows = Array.from({ length: 84 }, (_, at) =>
-    [["1.1", "1.10", "x"][at % 3], `${1 + (at % 12)}/${1 + (at % 28)}/2024`, `"${at * 40},5"`, `${at}.5`].join(),
+    [
+      ["1.1", "1.10", "x"][at % 3],
+      `${1 + (at % 12)}/${1 + (at % 28)}/2024`,
+      `"${at * 40},5"`,
+      `${at}.5`,
+    ].join(),
   );
   const file = scratch.write("jobs.csv", `code,day,size,cost\n${rows.join("\n")}\n`);
   const { version } = await edit(await project.import(file, "jobs"), times(2));
   const settings = { targets: ["cost"], use: ["day"], epochs: 3 };
   model = await project.work("networks.train", { table: version, settings, into: "cost" });
-  const saved = scratch.write("cost.json", serialiseModel(await loadModel(project.store, model.version)));
+  const saved = scratch.write(
+    "cost.json",
+    serialiseModel(await loadModel(project.store, model.version)),
+  );
   const { rows: answers } = reckonJson(["predict", saved, scratch.write("fresh.csv", FRESH)]);
   expected = answers.map(({ prediction }) => prediction);
 });

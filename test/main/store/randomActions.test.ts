@@ -162,7 +162,12 @@ class User {
       const { names, columns } = this.sheetOf(over);
       const sheet = { names: [...names, "total"], columns: [...columns, Array(30).fill(total)] };
       const from = [rules, asked, over].map((item) => [item.id, this.contentOf(item)]);
-      this.add(report.table.item, `${rules.name} on ${over.name}`, { history: [sheet], at: 0, from, total });
+      this.add(report.table.item, `${rules.name} on ${over.name}`, {
+        history: [sheet],
+        at: 0,
+        from,
+        total,
+      });
     },
     train: async (table = this.pick(this.tables())) => {
       if (!table) return false;
@@ -210,7 +215,8 @@ class User {
 
   dependantsOf({ id, kind, name }) {
     const uses = (user) =>
-      [user.runsOver, user.table, ...(user.from ?? []).map(([source]) => source)].includes(id) || (kind === "table" && user.asksFor === name);
+      [user.runsOver, user.table, ...(user.from ?? []).map(([source]) => source)].includes(id) ||
+      (kind === "table" && user.asksFor === name);
     return this.all()
       .filter(uses)
       .map((user) => user.id);
@@ -226,8 +232,15 @@ class User {
   /** A result is run again from what it recorded, whatever has become of those items. */
   async repeat({ id, total }) {
     const { body, sources } = this.store.readVersion(this.versionOf({ id }));
-    const { text } = this.store.readVersion(sources.find(({ role }) => role === "rules").version).body;
-    const { request } = await loadRequest(this.store, { ...body.ran, text, plugins: [], pinned: sources });
+    const { text } = this.store.readVersion(
+      sources.find(({ role }) => role === "rules").version,
+    ).body;
+    const { request } = await loadRequest(this.store, {
+      ...body.ran,
+      text,
+      plugins: [],
+      pinned: sources,
+    });
     expect(openRun(request).all().outputs.total).toBe(total);
   }
 

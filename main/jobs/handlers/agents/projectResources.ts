@@ -53,16 +53,24 @@ export function projectResources(
     async rules(node) {
       const { id, name, version } = await itemOf(store, node, "ruleset");
       const text = await readRulesetText(store, version);
-      const { rules, sources } = await loadRules(store, { text, plugins }).catch((error: unknown) => {
-        throw placed(error, { file: name });
+      const { rules, sources } = await loadRules(store, { text, plugins }).catch(
+        (error: unknown) => {
+          throw placed(error, { file: name });
+        },
+      );
+      rulesets.set(node.name, {
+        item: id,
+        text,
+        sources: [{ role: "rules", version }, ...sources],
       });
-      rulesets.set(node.name, { item: id, text, sources: [{ role: "rules", version }, ...sources] });
       return { ...rules, file: name };
     },
     async feed(node, { file }, options) {
       if (node.item === null && file) return fileFeed(allowed(file, readable), options, pace);
       const { name, version } = await itemOf(store, node, "table");
-      const table = markTimes(withFormerColumns(await loadTable(store, version), options.expected ?? []));
+      const table = markTimes(
+        withFormerColumns(await loadTable(store, version), options.expected ?? []),
+      );
       return { isFollowed: false, rowCount: table.rowCount, increments: blocksOf(table, name) };
     },
   };

@@ -70,9 +70,13 @@ function readDifferently(model: Model, table: Table): string[] {
       return isOther && fitsBoth((time) => new Date(time).getUTCDate() <= 12);
     }
     const isOther = (own?.decimal ?? ".") !== (preparation?.decimal ?? ".");
-    return isOther && fitsBoth((value) => Math.abs(value) < 1e6 && Number(value.toFixed(3)) === value);
+    return (
+      isOther && fitsBoth((value) => Math.abs(value) < 1e6 && Number(value.toFixed(3)) === value)
+    );
   };
-  return rawColumnsOf(model.inputs.map(columnOf)).filter(differs).map(({ name }) => name);
+  return rawColumnsOf(model.inputs.map(columnOf))
+    .filter(differs)
+    .map(({ name }) => name);
 }
 
 /** Nothing if the file is gone, or no longer holds the table's rows. */
@@ -92,7 +96,12 @@ async function readAgain(
   if (now?.columns.length !== stored.columns.length || !stored.columns.every(isSame))
     return undefined;
   const toFile = renamesBetween(renamesAmong(choices), []);
-  return read(optionsForModel(withColumnsRenamed(model, (name) => renamed(name, toFile)), options));
+  return read(
+    optionsForModel(
+      withColumnsRenamed(model, (name) => renamed(name, toFile)),
+      options,
+    ),
+  );
 }
 
 /** A derived column stands in for the model's only if that cannot be computed, and is defined alike. */
@@ -104,7 +113,9 @@ function toDerive(model: Model, table: Table): Table {
     const [own, other] = [column, wanted].map((each) => each?.preparation?.derived?.formula);
     if (!wanted || !own || !other) return column;
     const isComputable = rawColumnsOf([wanted]).every(({ name }) => present.has(name));
-    return !isComputable && isDeepStrictEqual(own, other) ? column : { ...column, preparation: undefined };
+    return !isComputable && isDeepStrictEqual(own, other)
+      ? column
+      : { ...column, preparation: undefined };
   });
   return { ...table, columns };
 }

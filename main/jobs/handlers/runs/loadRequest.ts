@@ -46,7 +46,8 @@ async function resourcesFor(
 ): Promise<Source[]> {
   const { names, isComputed } = resourcesOf(ruleset, kind);
   const earlier = pinned.filter(({ role }) => role.startsWith(`${kind} `));
-  const isPinned = (name: string): boolean => earlier.some(({ role }) => role === `${kind} ${name}`);
+  const isPinned = (name: string): boolean =>
+    earlier.some(({ role }) => role === `${kind} ${name}`);
   if ([...names.keys()].every(isPinned) && (earlier.length > 0 || !isComputed)) return earlier;
   const items = (await itemsUsed(store, ruleset, kind)).filter(({ name }) => !isPinned(name));
   return [...earlier, ...items.map(({ name, version }) => ({ role: `${kind} ${name}`, version }))];

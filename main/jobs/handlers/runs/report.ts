@@ -10,7 +10,16 @@ const LONGEST_TEXT = 2000;
 
 export function emptyReport(): RunReport {
   const printed = { count: 0, shown: [] };
-  return { outputs: [], rules: [], printed, facts: [], notices: [], rowCount: 0, seconds: 0, sources: [] };
+  return {
+    outputs: [],
+    rules: [],
+    printed,
+    facts: [],
+    notices: [],
+    rowCount: 0,
+    seconds: 0,
+    sources: [],
+  };
 }
 
 function cut(text: string): string {

@@ -19,7 +19,9 @@ const text = ref("");
 const sources = useSources(() => opened.value?.sources);
 const note = computed(() => {
   const changes = describeChanges(sources.value);
-  return changes ? `${opened.value?.note} It shows as it was. ${changes} since.` : opened.value?.note;
+  return changes
+    ? `${opened.value?.note} It shows as it was. ${changes} since.`
+    : opened.value?.note;
 });
 const { text: present } = useRulesetDocument(props.item.id);
 const debug = new Debugger(useNotesFor(props.item.id, () => present.value !== opened.value?.text));

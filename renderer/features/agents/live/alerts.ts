@@ -8,7 +8,10 @@ import { useTabs } from "../../../shell/tabs";
 
 /** For each ruleset item, the alert that its tab shows. Tapes are not kept in the project. */
 export const openedAlerts = shallowReactive(
-  new Map<number, { text: string; sources: Source[]; tape: Tape; note: string; variable?: string }>(),
+  new Map<
+    number,
+    { text: string; sources: Source[]; tape: Tape; note: string; variable?: string }
+  >(),
 );
 
 export function showAlertCycle(

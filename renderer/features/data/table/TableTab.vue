@@ -35,11 +35,21 @@ const VIEWS = [
   { value: "time", title: "Time" },
 ] as const;
 
-const { summary, error, isPending, isSaving, chartsAtWork, session, retry, query, shownCount, provenance } =
-  provideOpenTable(
-    () => props.item,
-    () => props.rows,
-  );
+const {
+  summary,
+  error,
+  isPending,
+  isSaving,
+  chartsAtWork,
+  session,
+  retry,
+  query,
+  shownCount,
+  provenance,
+} = provideOpenTable(
+  () => props.item,
+  () => props.rows,
+);
 const shown = ref<(typeof VIEWS)[number]["value"]>("rows");
 const pair = ref<[x: string, y: string]>();
 const isChartEmpty = computed(

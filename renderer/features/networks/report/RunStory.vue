@@ -27,7 +27,9 @@ async function bringBack(): Promise<void> {
     <button v-if="table" class="link" @click="tabs.openItem(table)">{{ table.name }}</button>
     <template v-else>{{ run.data.name }}</template>. {{ describeJudging(run) }}
     <span v-if="status === 'changed'" class="badge warning">The table has changed since</span>
-    <span v-else-if="status === 'lost'" class="badge warning">The table has been deleted since</span>
+    <span v-else-if="status === 'lost'" class="badge warning"
+      >The table has been deleted since</span
+    >
     <template v-else-if="status === 'deleted'">
       The table is not in the project, but the model keeps its rows.
       <button class="link" @click="bringBack">Bring them back</button>

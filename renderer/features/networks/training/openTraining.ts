@@ -33,7 +33,8 @@ export async function trainAgain(
 ): Promise<void> {
   const table = await tableOf(run?.data);
   const test = await tableOf(run?.test);
-  const steps = table && (await call("items.renamesBetween", { from: run!.data.version, to: table.version }));
+  const steps =
+    table && (await call("items.renamesBetween", { from: run!.data.version, to: table.version }));
   const settings = renameSettings(structuredClone(run?.settings ?? {}), steps ?? []);
   // The model would lose the threshold that it learns, and with it the way back from the cut-off.
   if (learnsThreshold) delete settings.cutoff;

@@ -31,7 +31,9 @@ const columnNames = computed(() => table.value?.columns.map(({ name }) => name) 
 const withoutColumn = computed(() => {
   const names = inputs.value.map(({ name }) => name);
   const follow = followColumns(names, columnNames.value, renamesOf(table.value));
-  return inputs.value.filter(({ name }) => table.value && !columnNames.value.includes(follow(name)));
+  return inputs.value.filter(
+    ({ name }) => table.value && !columnNames.value.includes(follow(name)),
+  );
 });
 
 const tableHint = computed(() => {

@@ -28,7 +28,12 @@ export function isSameSetup(...setups: [RunSetup, RunSetup]): boolean {
   const filled = <Value>(pairs: [string, Value][]): [string, Value][] =>
     pairs.filter(([, value]) => value).sort(([a], [b]) => (a < b ? -1 : 1));
   const [one, other] = setups.map((setup) =>
-    JSON.stringify({ ...setup, answers: [], inputs: filled(setup.inputs), facts: filled(setup.facts) }),
+    JSON.stringify({
+      ...setup,
+      answers: [],
+      inputs: filled(setup.inputs),
+      facts: filled(setup.facts),
+    }),
   );
   return one === other;
 }
