@@ -4,13 +4,13 @@ import { isQuantity } from "../data/read/evidence";
 import type { Column } from "../data/table";
 import { treatAsMissing } from "../data/values/words";
 import { steadyClock } from "../data/values/zones";
-import type { WindowTestSettings } from "../formula/formula";
+import { alongRowNumbers, type WindowTestSettings } from "../formula/formula";
 import type { Values, WindowRunner } from "../formula/operations";
 import { toComparator } from "./comparators";
 import { RELATIVE_TOLERANCE, type WindowTest } from "./judges";
 import { findWindows } from "./windows";
 
-/** Runs a test as a user states it. Without `time`, time is the row number. */
+/** Runs a test as a user states it. Without `time`, the window is a number of rows. */
 export function testColumn(
   column: Column,
   time: Column | undefined,
@@ -21,7 +21,7 @@ export function testColumn(
   const onDates = time?.type === "date";
   const given = time ? valuesOf(time, "numbers or dates").values : values.map((_, row) => row);
   const times = onDates ? secondsSinceFirst(given) : given;
-  const size = parseDuration(settings.window, onDates);
+  const size = parseDuration((time ? settings : alongRowNumbers(settings)).window, onDates);
   return findWindows({ values, times }, size, resolveTest(settings, onDates), ends);
 }
 

@@ -29,14 +29,17 @@ export function createJudge(test: WindowTest, values: Float64Array, times: Float
     }
     case "mean": {
       const fit = new SlidingFit(values, times);
-      const meanPasses = meanTest(test, toleranceOf(values));
-      return (first, last) => meanPasses(fit.moveTo(first, last).mean);
+      const meanPasses = meanTest(test);
+      return (first, last) => {
+        const { mean, largest } = fit.moveTo(first, last);
+        return meanPasses(mean, RELATIVE_TOLERANCE * largest);
+      };
     }
     case "slope": {
       const fit = new SlidingFit(values, times);
-      const tolerance = toleranceOf(values);
       return (first, last) => {
-        const { slope } = fit.moveTo(first, last);
+        const { slope, largest } = fit.moveTo(first, last);
+        const tolerance = (RELATIVE_TOLERANCE * largest) / (times[last] - times[first] || Infinity);
         const tested = test.absolute ? Math.abs(slope) : slope;
         return passes(tested, test.comparator, test.threshold, tolerance);
       };
@@ -68,17 +71,18 @@ export function monotonicJudge(
     (!needsChange || lastChange(last) > first);
 }
 
-function meanTest(
-  { comparator, threshold, lower }: Limit & { lower?: Limit },
-  tolerance: number,
-): (mean: number) => boolean {
-  const upperPasses = (mean: number): boolean => passes(mean, comparator, threshold, tolerance);
-  if (!lower || comparator === EQ) return upperPasses;
-  const lowerPasses = (mean: number): boolean =>
-    passes(mean, lower.comparator, lower.threshold, tolerance);
-  return comparator === GT || comparator === GE
-    ? (mean) => upperPasses(mean) || lowerPasses(mean)
-    : (mean) => upperPasses(mean) && lowerPasses(mean);
+function meanTest({
+  comparator,
+  threshold,
+  lower,
+}: Limit & { lower?: Limit }): (mean: number, tolerance: number) => boolean {
+  const isEither = comparator === GT || comparator === GE;
+  return (mean, tolerance) => {
+    const upperPasses = passes(mean, comparator, threshold, tolerance);
+    if (!lower || comparator === EQ) return upperPasses;
+    const lowerPasses = passes(mean, lower.comparator, lower.threshold, tolerance);
+    return isEither ? upperPasses || lowerPasses : upperPasses && lowerPasses;
+  };
 }
 
 /** Finds the last row up to a given one that `holds`, or −1, looking at each row only once. */
@@ -91,13 +95,7 @@ function latest(holds: (row: number) => boolean): (upTo: number) => number {
   };
 }
 
-function toleranceOf(values: Float64Array): number {
-  let largest = 0;
-  for (let row = 0; row < values.length; row++) largest = Math.max(largest, Math.abs(values[row]));
-  return RELATIVE_TOLERANCE * largest;
-}
-
-const SUMS = 4;
+const SUMS = 5;
 
 /**
  * The mean and least-squares slope of a window that only moves forward, in constant time on
@@ -107,9 +105,11 @@ const SUMS = 4;
 class SlidingFit {
   mean = NaN;
   slope = 0;
+  /** The largest magnitude among the window's values. */
+  largest = 0;
   private pivot = -1;
   private reached = -1;
-  /** The sums of t, v, t² and tv from each earlier row up to the pivot, nearest first. */
+  /** The sums of t, v, t² and tv, and the largest |v|, from each earlier row up to the pivot. */
   private before = new Float64Array(0);
   /** The same sums from the pivot to the last row reached. */
   private readonly after = new Float64Array(SUMS);
@@ -131,6 +131,7 @@ class SlidingFit {
     const spread = before[at + 2] + after[2] - (time * time) / count;
     this.mean = this.values[this.pivot] + value / count;
     this.slope = spread > 0 ? (before[at + 3] + after[3] - (time * value) / count) / spread : 0;
+    this.largest = Math.max(before[at + 4], after[4], Math.abs(this.values[this.pivot]));
     return this;
   }
 
@@ -151,5 +152,6 @@ class SlidingFit {
     sums[to + 1] = sums[from + 1] + value;
     sums[to + 2] = sums[from + 2] + time * time;
     sums[to + 3] = sums[from + 3] + time * value;
+    sums[to + 4] = Math.max(sums[from + 4], Math.abs(this.values[row]));
   }
 }

@@ -24,13 +24,13 @@ export function findWindows(
   }
   const { values, times, rows } = knownReadings(readings);
   const judge = createJudge(test, values, times);
-  const slack = Math.max(RELATIVE_TOLERANCE * size, roundingOf(times));
   const { began = times[0] } = readings;
   const found = new Int32Array(rows.length);
   let count = 0;
   let first = 0;
   let next = 0;
   for (let last = 0; last < rows.length; last++) {
+    const slack = Math.max(RELATIVE_TOLERANCE * size, roundingOf(times[last]));
     while (times[last] - times[first] > size + slack) first++;
     const counts =
       times[last] - began >= size - slack && times[last] - times[first] >= size / 2 - slack;
@@ -75,13 +75,8 @@ export function knownReadings(
   };
 }
 
-/** How far a difference of two times may be off because they are fractions far from zero. */
-function roundingOf(times: Float64Array): number {
-  let row = 0;
-  while (row < times.length && Number.isInteger(times[row])) row++;
-  if (row === times.length) return 0;
-  return Number.EPSILON * Math.max(Math.abs(times[0]), Math.abs(times[times.length - 1]));
-}
+/** How far a difference of two times near `time` may be off. Whole times stay apart. */
+const roundingOf = (time: number): number => Math.min(0.25, Number.EPSILON * Math.abs(time));
 
 /** The indices that are in any of the lists, in order. */
 export function unionOf(lists: readonly ArrayLike<number>[]): number[] {

@@ -11,7 +11,10 @@ export interface Preparation {
   missing?: string[];
   /** Spellings that were replaced. */
   merges?: [from: string, to: string][];
-  /** A spelling that differs from a known category only by case or spaces is that category. */
+  /**
+   * Whether spellings that differ only by case or spaces are one category. Unless it is false,
+   * they are so to a model.
+   */
   mergeCase?: boolean;
   decimal?: DecimalMark;
   dateOrder?: DateOrder;

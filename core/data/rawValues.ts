@@ -85,9 +85,10 @@ const toTime = (value: unknown): number =>
  * `categories` are the spellings that a model knows, and these stay as they are.
  */
 export function spellingReader(
-  { missing = [], merges = [], mergeCase }: Preparation = {},
+  preparation: Preparation = {},
   categories: readonly string[] = [],
 ): (value: unknown) => string | null {
+  const { missing = [], merges = [] } = preparation;
   const spellings = new Map<string, string | null>([
     ...categories.flatMap((category) =>
       truthSpellings(category).map((word) => [word, category] as const),
@@ -96,15 +97,31 @@ export function spellingReader(
     ...categories.map((category) => [category, category] as const),
     ...missing.map((word) => [word, null] as const),
   ]);
-  const folded = mergeCase ? [...merges.map(([, to]) => to), ...categories] : [];
-  const byFold = new Map(folded.map((word) => [foldSpelling(word), word]));
+  const byFold = new Map(looseSpellings(preparation, categories).map(([from, to]) => [foldSpelling(from), to]));
   return (value) => {
     if (isAbsent(value)) return null;
     const text = value instanceof Date ? formatDate(value.getTime()) : String(value);
     const known = spellings.has(text) ? spellings.get(text) : spellings.get(text.trim());
     if (known !== undefined) return known;
-    return (mergeCase && byFold.get(foldSpelling(text))) || text;
+    return (byFold.size > 0 && byFold.get(foldSpelling(text))) || text;
   };
+}
+
+/**
+ * The spellings that are matched whatever their case and spaces, each with what it stands for. No
+ * two are alike in that way: the earlier of `categories` wins. `NA` never becomes `Na`.
+ */
+export function looseSpellings(
+  { merges = [], mergeCase }: Preparation = {},
+  categories: readonly string[] = [],
+): (readonly [from: string, to: string])[] {
+  if (!(mergeCase ?? categories.length > 0)) return [];
+  const own = [...categories, ...merges.map(([, to]) => to)].map((word) => [word, word] as const);
+  const seen = new Set<string>();
+  return [...own, ...merges].filter(([from]) => {
+    const folded = foldSpelling(from);
+    return !isMissingWord(folded) && !seen.has(folded) && seen.add(folded);
+  });
 }
 
 /** How programs pass a boolean that a file spelt as `category`. */

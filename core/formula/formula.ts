@@ -1,3 +1,4 @@
+import { ReckonError } from "../base/errors";
 import { type OperationName, operationOf, type ValueType } from "./operations";
 
 /** A tree of operations over named columns and constants. Plain JSON. */
@@ -13,7 +14,7 @@ export interface Call {
 /** A window test as a user states it. */
 export interface WindowTestSettings {
   test: "value" | "mean" | "slope" | "monotonic" | "transition";
-  /** On dates: seconds, or text with a unit, such as `15m`. */
+  /** Without a time, a number of rows. On dates: seconds, or text with a unit, such as `15m`. */
   window: number | string;
   /** A name, number or sign. The default is GT. */
   compare?: number | string;
@@ -23,6 +24,13 @@ export interface WindowTestSettings {
   lower?: { compare: number | string; threshold: number };
   absolute?: boolean;
   allowResets?: boolean;
+}
+
+/** A test of so many rows, as one whose time is the row number: three rows span 2. */
+export function alongRowNumbers<Test extends WindowTestSettings>(test: Test): Test {
+  const rows = Number(test.window);
+  if (rows < 1) throw new ReckonError("Without a time, a window must have at least 1 row.");
+  return Number.isNaN(rows) ? test : { ...test, window: rows - 1 };
 }
 
 /** What each part of a formula becomes in one target. */

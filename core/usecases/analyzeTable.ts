@@ -10,7 +10,7 @@ import type { WindowTestSettings } from "../formula/formula";
 
 export interface AnalysisRequest extends WindowTestSettings {
   value: string;
-  /** Without it, time is the row number. */
+  /** Without it, `window` is a number of rows. */
   time?: string;
   /** A column of times such as 14:05, if `time` holds only the days. */
   timeOfDay?: string;

@@ -2,8 +2,10 @@ import { ReckonError } from "../base/errors";
 import { notice, type Notice } from "../base/notices";
 import { Random } from "../base/random";
 import { countOf } from "../base/words";
+import { findColumn } from "../data/columns";
+import { spellingReader } from "../data/rawValues";
 import type { Column, Table } from "../data/table";
-import { type Model, scoreNames } from "../learning/model/model";
+import { columnOf, type Model, scoreNames } from "../learning/model/model";
 import { GapTally, inputColumns } from "../learning/dataset/modelData";
 import { answersOf } from "../rules/extraction/answers";
 import type { Feature } from "../rules/extraction/bins";
@@ -55,7 +57,7 @@ export async function extractRules(
   // The columns are prepared already, derived ones included.
   const bare = {
     ...model,
-    inputs: model.inputs.map((input) => ({ ...input, preparation: undefined })),
+    inputs: model.inputs.map((input) => ({ ...input, preparation: { mergeCase: false } })),
   };
   const { scores } = await predictTable(bare, all);
   const output = { task: model.output.task, scoreNames: scoreNames(model.output) };
@@ -91,6 +93,7 @@ export async function extractRules(
     ...answers,
     tree,
     columns,
+    spellingsOf: (name, category) => spellingsOf(model, findColumn(table, name), category),
     hasGaps: (column) => features[column].values.some(Number.isNaN),
     comment: `Fitted to a model's predictions for ${countOf(rowCount, "row")}. Fidelity over ${FOLDS} folds: ${fidelity.toFixed(3)}.`,
     conclusionOf(leaf) {
@@ -116,6 +119,15 @@ export async function extractRules(
   return { fidelity, rules: ruleCount, source, tolerances: answers.tolerances, notices };
 }
 
+/** The spellings, in training and in `raw`, that the model takes for this category. */
+function spellingsOf({ inputs }: Model, raw: Column, category: string): string[] {
+  const { preparation, categories } = columnOf(inputs.find(({ name }) => name === raw.name)!);
+  const spell = spellingReader(preparation, categories);
+  const merged = (preparation?.merges ?? []).map(([from]) => from);
+  const seen = [...merged, ...(raw.type === "text" ? raw.dictionary : [])];
+  return [...new Set([category, ...seen.filter((word) => spell(word) === category)])];
+}
+
 function featureOf(column: Column): Feature {
   if (column.type !== "text") return { categorical: false, values: column.values };
   return {
@@ -126,18 +138,17 @@ function featureOf(column: Column): Feature {
 
 function preparationNotices({ inputs }: Model, used: Column[]): Notice[] {
   return inputs.flatMap(({ name, preparation = {} }) => {
-    const { derived, missing = [], merges = [], mergeCase } = preparation;
+    const { derived, missing = [] } = preparation;
     if (!used.some((column) => column.name === name)) return [];
     if (derived)
       return notice(
         "derived-input",
         `The rules read "${name}", which is derived from other columns: give it to them as a column.`,
       );
-    const isCleaned = missing.length > 0 || merges.length > 0 || mergeCase;
-    return isCleaned
+    return missing.length > 0
       ? notice(
           "cleaned-input",
-          `"${name}" was cleaned for the model (missing words or merged spellings), and the rules expect it cleaned alike.`,
+          `"${name}" was cleaned for the model (some values count as missing), and the rules expect it cleaned alike.`,
         )
       : [];
   });

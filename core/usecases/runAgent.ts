@@ -4,7 +4,7 @@ import type { LiveRules } from "../agents/nodes/ruleset";
 import type { SourceOptions } from "../agents/reading/textKind";
 import { drive, type Feed } from "../agents/running/drive";
 import type { Pace } from "../agents/running/pace";
-import { type AgentHost, Pipeline } from "../agents/running/pipeline";
+import { type AgentHost, noteOf, Pipeline } from "../agents/running/pipeline";
 import { readOptionsFor } from "../agents/running/readNeeds";
 import { inNode } from "../agents/running/stages";
 import { ReckonError } from "../base/errors";
@@ -43,6 +43,7 @@ export async function openAgent<Node extends AgentNode>(
 ): Promise<OpenAgent> {
   const reason = refuseAgent(agent);
   if (reason) throw new ReckonError(reason);
+  for (const [node, notice] of agent.notices ?? []) host.note(noteOf(node, "warning", notice));
   const models = new Map<string, Model>();
   const rulesets = new Map<string, LiveRules>();
   const loaded = { ...agent, models, rulesets };

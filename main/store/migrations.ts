@@ -1,4 +1,5 @@
 import type Database from "better-sqlite3";
+import { widenRowWindows } from "./rowWindows";
 
 /** "RCKN", in the SQLite header of every project. */
 export const APPLICATION_ID = 0x52434b4e;
@@ -81,6 +82,8 @@ const FORMAT_2: Step[] = [
   `ALTER TABLE versions ADD COLUMN label TEXT NOT NULL DEFAULT '';
    ALTER TABLE versions ADD COLUMN kept_for TEXT NOT NULL DEFAULT '';
    CREATE INDEX kept_versions ON versions (item) WHERE label != '' OR kept_for != '';`,
+
+  widenRowWindows,
 ];
 
 /** Step n takes a project from format n to n + 1. Released steps never change. */

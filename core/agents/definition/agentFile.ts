@@ -1,12 +1,14 @@
 import * as z from "zod";
 import { ReckonError } from "../../base/errors";
 import { jsonFault } from "../../base/json";
+import { notice } from "../../base/notices";
 import { suggestName } from "../../base/suggest";
-import { type Agent, linkOptionsSchema, MOST_NODES, settingsSchema } from "./agentSchema";
+import { countOf } from "../../base/words";
+import { type Agent, linkOptionsSchema, MOST_NODES, rowsOfFirstWindow, settingsSchema } from "./agentSchema";
 import { refuseAgent } from "./wiringSchema";
 
 const fileSchema = z.strictObject({
-  version: z.literal(1, "This agent is from a newer Reckon").optional(),
+  version: z.literal([1, 2], "This agent is from a newer Reckon").optional(),
   nodes: z.custom<object>(
     (nodes) => typeof nodes === "object" && nodes !== null && !Array.isArray(nodes),
     "Expected an object with a node for each name",
@@ -16,7 +18,7 @@ const fileSchema = z.strictObject({
     .max(10 * MOST_NODES),
 });
 
-/** Reads an agent's file, and checks its wiring. */
+/** Reads an agent's file, and checks its wiring. A file that names no version is of the first. */
 export function parseAgent(text: string, file: string): Agent {
   function checked<Value>(schema: z.ZodType<Value>, given: unknown, what: string): Value {
     const { data, error } = schema.safeParse(given);
@@ -30,7 +32,7 @@ export function parseAgent(text: string, file: string): Agent {
     const hint = issue.code === "unrecognized_keys" ? suggestKey(given, issue.keys[0]) : undefined;
     throw new ReckonError(`${what} is not valid${key}. ${message}.`, { file, hint });
   }
-  const { nodes, links } = checked(fileSchema, parseJson(text, file), "The agent");
+  const { version, nodes, links } = checked(fileSchema, parseJson(text, file), "The agent");
   if (Object.keys(nodes).length > MOST_NODES)
     throw new ReckonError(`An agent can have at most ${MOST_NODES} nodes.`, { file });
   const agent = {
@@ -42,12 +44,22 @@ export function parseAgent(text: string, file: string): Agent {
   };
   const reason = refuseAgent(agent);
   if (reason) throw new ReckonError(reason, { file });
-  return agent;
+  const notices: Agent["notices"] = [];
+  for (const { name, settings } of version === 2 ? [] : agent.nodes) {
+    const rows = rowsOfFirstWindow(settings);
+    if (rows === undefined) continue;
+    Object.assign(settings, { window: rows });
+    if (version === 1) continue;
+    const message = `The agent names no version, so this window holds ${countOf(rows, "row")}, as in version 1.`;
+    const text = 'Add "version": 2 for windows of as many rows as their size, or "version": 1.';
+    notices.push([name, notice("agent-version", message, { file, remedies: [{ text }] })]);
+  }
+  return { ...agent, notices };
 }
 
 export function serialiseAgent({ nodes, links }: Agent): string {
   const file = {
-    version: 1,
+    version: 2,
     nodes: Object.fromEntries(nodes.map(({ name, settings }) => [name, settings])),
     links: links.map(({ from, to, ...options }) =>
       Object.keys(options).length > 0 ? [from, to, options] : [from, to],

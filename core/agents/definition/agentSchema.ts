@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Notice } from "../../base/notices";
 import { readOptionsSchema } from "../../data/read/optionsSchema";
 
 const text = z.string().max(4096);
@@ -75,6 +76,16 @@ export const settingsSchema = z.discriminatedUnion("type", [
   }),
 ]);
 
+/**
+ * In version 1 of agent files and format 1 of projects, a window without a time held one row more
+ * than its size. This gives the size that holds those rows now, if the node is such a window.
+ */
+export function rowsOfFirstWindow(settings: Settings): number | undefined {
+  if (settings.type !== "window" || settings.time || settings.window === "") return undefined;
+  const size = Number(settings.window);
+  return size >= 0 ? size + 1 : undefined;
+}
+
 export const linkOptionsSchema = z.strictObject({
   synchronous: z.boolean().optional(),
   /** Calls this block of the ruleset for each row, in place of a cycle. */
@@ -118,4 +129,6 @@ export interface AgentNode {
 export interface Agent<Node extends AgentNode = AgentNode> {
   nodes: Node[];
   links: Link[];
+  /** What reading its file had to say about nodes. */
+  notices?: [node: string, notice: Notice][];
 }

@@ -1,6 +1,7 @@
 import { createLiveTest, valuesOf } from "../../analytics/columnTest";
 import { notice, type Notice } from "../../base/notices";
 import { numberColumn } from "../../data/columns";
+import { alongRowNumbers } from "../../formula/formula";
 import { type Batch, findField, withFields } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
 import type { Report, Stage } from "./stage";
@@ -20,12 +21,12 @@ export function windowStage(
   const { value, lower, lowerCompare = "GE" } = settings;
   const time = settings.time || (Number.isNaN(Number(settings.window)) ? sourceTime : undefined);
   let current: Batch;
-  const test = createLiveTest(
-    {
-      ...settings,
-      lower: lower === undefined ? undefined : { threshold: lower, compare: lowerCompare },
-    },
-    (index) => report(reversalAt(current, index)),
+  const stated = {
+    ...settings,
+    lower: lower === undefined ? undefined : { threshold: lower, compare: lowerCompare },
+  };
+  const test = createLiveTest(time ? stated : alongRowNumbers(stated), (index) =>
+    report(reversalAt(current, index)),
   );
   return {
     needs: time ? [value, time] : [value],

@@ -81,6 +81,7 @@ export function mergeSimilar(column: Column): Column {
   const pairs: [string, string][] = [];
   for (const code of [...dictionary.keys()].sort((a, b) => counts[b] - counts[a])) {
     const word = dictionary[code];
+    if (isMissingWord(foldSpelling(word))) continue; // the region NA is not the element Na
     const usual = commonest.get(foldSpelling(word));
     if (usual === undefined) commonest.set(foldSpelling(word), word);
     else pairs.push([word, usual]);

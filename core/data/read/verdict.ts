@@ -58,7 +58,10 @@ function judgeText(
   const { rules, evidence } = witness;
   info.declared = rules.declared || rules.isChosen;
   if (plan.merges.length > 0) preparation.merges = plan.merges;
-  if (rules.mergeCase) preparation.mergeCase = true;
+  // A file that lists both `a` and `A` as categories has told them apart.
+  const listsAlike = rules.categories && similarCategories(evidence).length > 0;
+  const mergeCase = rules.mergeCase ?? (listsAlike ? false : undefined);
+  if (mergeCase !== undefined) preparation.mergeCase = mergeCase;
   // The user may change the type after the import, when the file's other columns no longer tell.
   if (plan.spellsComma && !plan.codes) preparation.decimal = ",";
   const dates = evidence.count((fit) => fit & FITS[plan.dateOrder]);
@@ -112,7 +115,7 @@ function spellingNotice({ rules, evidence }: Witness): ReadNotice[] {
     return offer(answers, "gives the same answer in several ways", "mergeYesNo");
   const groups = mergeCase === undefined ? similarCategories(evidence) : [];
   if (groups.length === 0) return [];
-  const what = "has categories that differ only by case or spaces";
+  const what = "has categories that differ only by case or spaces, which a model takes for one";
   return offer(groups, what, "mergeCase");
 }
 

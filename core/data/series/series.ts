@@ -26,7 +26,8 @@ const DEFAULT_CAPACITY = 10;
 
 /**
  * A history of values that grows, or once locked drops its oldest. Index 0 is the oldest. It is
- * promoted from integer to number to text as values require. Null, undefined, NaN and infinities
+ * promoted from integer to number as values require, and refuses text once it holds numbers.
+ * Null, undefined, NaN and infinities
  * are missing; statistics leave them out, are null without values, and are an error on text.
  */
 export class Series implements Iterable<Cell> {
@@ -55,7 +56,8 @@ export class Series implements Iterable<Cell> {
   /** An unlocked series whose capacity is the number of values. */
   static from(values: Iterable<unknown>): Series {
     const series = new Series();
-    series.room = Math.max(1, series.append(values));
+    series.replace(values);
+    series.room = Math.max(1, series.size());
     return series;
   }
 
@@ -128,18 +130,29 @@ export class Series implements Iterable<Cell> {
     this.version++;
   }
 
-  /** Adds each value, and returns how many there were. */
+  /** Adds each value, or none if one is refused, and returns how many there were. */
   append(values: Iterable<unknown>): number {
     const added = [...values];
+    this.check(added);
+    if (this.valueType !== "text" && added.some(isText)) this.convert("text");
     for (const value of added) this.add(value);
     return added.length;
+  }
+
+  /** Throws if there is text among `values`, and the series holds numbers. */
+  check(values: readonly unknown[], name = "The series"): void {
+    const text = this.valueType === "text" ? undefined : values.find(isText);
+    if (text === undefined || (this.valueType === "integer" && this.count() === 0)) return;
+    throw new ReckonError(`${name} holds numbers, so it cannot take the text "${toCell(text)}".`, {
+      hint: "Give a number, or null for a missing value.",
+    });
   }
 
   clear(): void {
     this.replace([]);
   }
 
-  /** Replaces every value. A ring keeps the newest that fit. */
+  /** Replaces every value, and the type with them. A ring keeps the newest that fit. */
   replace(values: Iterable<unknown>): void {
     const added = [...values];
     this.keepOnly([]);
@@ -223,7 +236,7 @@ export class Series implements Iterable<Cell> {
     return this;
   }
 
-  /** Combines each value, in place, with a number or its counterpart. Dividing by 0 leaves it. */
+  /** Combines each value, in place, with a number or its counterpart. */
   combine(operation: OperationName, other: Series | number): this {
     checkChoice(operation, arithmetic(2), "operation");
     if (typeof other !== "number" && !(other instanceof Series)) {
@@ -238,9 +251,7 @@ export class Series implements Iterable<Cell> {
         hint: "They must be of one length.",
       });
     }
-    const safe =
-      operation === "divide" ? operand.map((value) => (value === 0 ? 1 : value)) : operand;
-    this.replace(applyToEach({ op: operation }, [this.numbers(), safe]));
+    this.replace(applyToEach({ op: operation }, [this.numbers(), operand]));
     return this;
   }
 
@@ -258,9 +269,11 @@ export class Series implements Iterable<Cell> {
   /** The value as a cell, after promoting the series as far as the value requires. */
   private admit(value: unknown): Cell {
     if (typeof value !== "number") {
-      const text = toCell(value);
-      if (text !== null && this.valueType !== "text") this.convert("text");
-      return text;
+      if (this.valueType !== "text" && isText(value)) {
+        this.check([value]);
+        this.convert("text");
+      }
+      return toCell(value);
     }
     if (!Number.isFinite(value)) return null;
     if (this.valueType === "text") return String(value);
@@ -321,6 +334,8 @@ export class Series implements Iterable<Cell> {
     });
   }
 }
+
+const isText = (value: unknown): boolean => typeof value !== "number" && toCell(value) !== null;
 
 const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 

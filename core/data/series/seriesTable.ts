@@ -177,11 +177,13 @@ export class SeriesTable {
 
   setRow(row: number, given: RowValues): void {
     const values = this.inOrder(given);
+    this.checkEach((at) => [values[at]]);
     this.changeEach((series, at) => series.set(this.checkRow(row), values[at]));
   }
 
   addRow(given: RowValues): void {
     const values = this.inOrder(given);
+    this.checkEach((at) => [values[at]]);
     this.changeEach((series, at) => series.add(values[at]));
   }
 
@@ -190,6 +192,7 @@ export class SeriesTable {
     checkCount(other.titles, this.series.length, "columns");
     const { rowCount } = other;
     const added = this.titles.map((name) => other.seriesOf(name));
+    this.checkEach((at) => added[at].values());
     this.changeEach((series, at) => series.append(added[at]));
     return rowCount;
   }
@@ -241,6 +244,11 @@ export class SeriesTable {
     const named = checkCount(Object.entries(values), this.series.length, "columns");
     for (const [name, value] of named) ordered[this.columnIndex(name)] = value;
     return ordered;
+  }
+
+  /** Comes before a change, so that one which is refused leaves every column as it was. */
+  private checkEach(valuesFor: (at: number) => unknown[]): void {
+    this.series.forEach((series, at) => series.check(valuesFor(at), `"${this.titles[at]}"`));
   }
 
   private changeEach(change: (series: Series, at: number) => unknown): void {

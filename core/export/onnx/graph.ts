@@ -6,15 +6,10 @@ import type { OnnxGraph } from "../../learning/kinds/kind";
 const ELEMENT_TYPES = { float: 1, int64: 7, string: 8, double: 11 };
 export type ElementType = keyof typeof ELEMENT_TYPES;
 
-const ATTRIBUTE_TYPES = { int: 2, ints: 7, strings: 8 };
-const IR_VERSION = 8;
+const ATTRIBUTE_TYPES = { int: 2, string: 3, ints: 7, strings: 8 };
 const ML_DOMAIN = "ai.onnx.ml";
-const OPSETS = [
-  ["", 17],
-  [ML_DOMAIN, 2],
-] as const;
 
-type Attribute = number | number[] | string[];
+type Attribute = number | string | number[] | string[];
 
 function attribute(name: string, value: Attribute): Uint8Array {
   if (typeof value === "number")
@@ -23,6 +18,7 @@ function attribute(name: string, value: Attribute): Uint8Array {
       [3, value],
       [20, ATTRIBUTE_TYPES.int],
     ]);
+  if (typeof value === "string") return message([[1, name], [4, value], [20, ATTRIBUTE_TYPES.string]]);
   const isText = typeof value[0] === "string";
   return message([
     [1, name],
@@ -48,6 +44,8 @@ function valueInfo(name: string, type: ElementType, shape: number[]): Uint8Array
 export class Graph implements OnnxGraph {
   private readonly fields: Field[] = [];
   private count = 0;
+  /** The oldest that serves, so that as many runtimes as possible take the file. */
+  private versions = { ir: 8, opset: 17 };
 
   /** `reserved` are the names of all inputs and outputs, which inner values must avoid. */
   constructor(private readonly reserved: ReadonlySet<string>) {}
@@ -69,6 +67,7 @@ export class Graph implements OnnxGraph {
     output = this.freshName(operator),
   ): string {
     const attributeFields = Object.entries(attributes).map(([key, value]) => attribute(key, value));
+    if (operator === "RegexFullMatch") this.versions = { ir: 9, opset: 20 };
     const domain = operator === "LabelEncoder" ? ML_DOMAIN : "";
     const parts: Field[] = [
       [2, output],
@@ -119,7 +118,7 @@ export class Graph implements OnnxGraph {
   }
 
   toBytes(metadata: Record<string, string>): Uint8Array {
-    const opsets = OPSETS.map(([domain, version]) =>
+    const opsets = Object.entries({ "": this.versions.opset, [ML_DOMAIN]: 2 }).map(([domain, version]) =>
       message([
         [1, domain],
         [2, version],
@@ -133,7 +132,7 @@ export class Graph implements OnnxGraph {
     );
     const graph = message([[2, "reckon"], ...this.fields]);
     return message([
-      [1, IR_VERSION],
+      [1, this.versions.ir],
       [2, "Reckon"],
       [7, graph],
       ...each(8, opsets),

@@ -37,19 +37,10 @@ export function onnxInputs(model: Model): OnnxInput[] {
 
 /** Where the graph's inputs differ from what `predict` takes. */
 export function onnxNotices(model: Model): Notice[] {
-  return onnxInputs(model).flatMap(({ column, name, type }) => {
-    if (type === "number") return [];
-    if (type !== "category") {
-      const [what, since] = type === "time" ? ["time of day", "midnight"] : ["date", "1970"];
-      return notice(
-        "onnx-milliseconds",
-        `"${name}" is a ${what}: give it as milliseconds since ${since}.`,
-      );
-    }
-    if (!column.preparation?.mergeCase) return [];
-    return notice(
-      "onnx-case",
-      `ONNX cannot ignore case in "${name}". It knows the spellings of training, and their lower, upper and title case; any other counts as missing.`,
-    );
+  return onnxInputs(model).flatMap(({ name, type }) => {
+    if (type === "number" || type === "category") return [];
+    const [what, since] = type === "time" ? ["time of day", "midnight"] : ["date", "1970"];
+    const message = `"${name}" is a ${what}: give it as milliseconds since ${since}.`;
+    return notice("onnx-milliseconds", message);
   });
 }

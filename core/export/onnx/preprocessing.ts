@@ -1,5 +1,5 @@
 import { sourceOf } from "../../data/preparation";
-import { sentinelsOf, truthSpellings } from "../../data/rawValues";
+import { sentinelsOf } from "../../data/rawValues";
 import type { ColumnInfo } from "../../data/table";
 import { printOnnx } from "../../formula/printers";
 import type { OnnxUnits } from "../../learning/kinds/kind";
@@ -10,7 +10,8 @@ import {
   type NumberInput,
   unitCount,
 } from "../../learning/model/model";
-import { categoryFinder, LARGEST_UNIT } from "../../learning/predict/encode";
+import { LARGEST_UNIT } from "../../learning/predict/encode";
+import { categoryPosition } from "./categories";
 import type { Graph } from "./graph";
 import type { OnnxInput } from "./inputs";
 
@@ -94,13 +95,7 @@ function encodeCategory(
   name: string,
   { input, offset }: Placed<CategoryInput>,
 ): OnnxUnits[] {
-  const find = categoryFinder(input);
-  const spellings = [...new Set(likelySpellings(input))];
-  const position = graph.node("LabelEncoder", [name], {
-    keys_strings: spellings,
-    values_int64s: spellings.map((spelling) => find(spelling) ?? -1),
-    default_int64: -1,
-  });
+  const position = categoryPosition(graph, name, input);
   const gap = graph.cast(graph.node("Less", [position, graph.constant("int64", [0])]), "float");
   const indices = input.categories.map((_, index) => index);
   const flag = input.flagged ? [{ value: gap, positions: [offset + indices.length] }] : [];
@@ -112,16 +107,4 @@ function encodeCategory(
   const shares = graph.node("Mul", [gap, graph.constant("float", input.shares)]);
   const value = graph.node("Add", [chosen, shares]);
   return [{ value, positions: indices.map((index) => offset + index) }, ...flag];
-}
-
-/** No standard operator folds case everywhere, so the likely spellings are listed. */
-function likelySpellings({ categories, preparation }: CategoryInput): string[] {
-  const cases = (preparation?.mergeCase ? categories : []).flatMap((category) => {
-    const lower = category.toLowerCase();
-    const capitalise = (pattern: RegExp): string =>
-      lower.replace(pattern, (first) => first.toUpperCase());
-    return [lower, category.toUpperCase(), capitalise(/^./u), capitalise(/(?<=^|\s)./gu)];
-  });
-  const merged = (preparation?.merges ?? []).map(([from]) => from);
-  return ["", ...categories, ...merged, ...categories.flatMap(truthSpellings), ...cases];
 }

@@ -53,7 +53,7 @@ export async function fitEncoding(
   }
   const columns = tallies.map(({ position, moments, seen }): ModelInput => {
     const { name, type, preparation } = data.columns[position];
-    const input = { name, flagged: false, ...(preparation && { preparation }) };
+    const input = { name, flagged: false, preparation: { mergeCase: false, ...preparation } };
     if (isCategory(data.columns[position])) {
       const categories = [...seen];
       const shares = categories.map(() => 0);

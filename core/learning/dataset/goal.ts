@@ -2,6 +2,7 @@ import { ReckonError } from "../../base/errors";
 import { clamp } from "../../base/numbers";
 import { countOf } from "../../base/words";
 import { cellAt, dataOf, findColumn, MOST_DISCRETE_VALUES } from "../../data/columns";
+import { spellingReader } from "../../data/rawValues";
 import { placeOfRow } from "../../data/rows";
 import { refuseOpenOrder } from "../../data/read/dateQuestion";
 import type { Column, Table } from "../../data/table";
@@ -10,6 +11,7 @@ import { isTotalsWord } from "../../data/values/words";
 import type { TrainingSettings } from "../training/settings";
 import type { Goal } from "./dataset";
 import { labelsInRelation } from "./labels";
+import { withOneSpelling } from "./spellings";
 
 const MOST_CLASSES = 1000;
 const LABEL_VALUES = new Map([
@@ -34,7 +36,7 @@ export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
       ],
     });
   }
-  const columns = names.map((name) => findColumn(table, name));
+  const columns = names.map((name) => withOneSpelling(findColumn(table, name), settings.mergeCase));
   if (named) return { task: "multilabel", names };
   columns.forEach(refuseStrayWords);
   if (names.length > 1 && task !== "regression" && columns.every(isLabel)) {
@@ -130,7 +132,7 @@ function isLabel(column: Column): boolean {
 }
 
 /** The right answers in `table`. Classes that `goal` does not know are added to the one returned. */
-export function readTruth(table: Table, goal: Goal): { goal: Goal; truth: Float64Array } {
+export function readTruth(table: Table, goal: Goal, mergeCase?: boolean): { goal: Goal; truth: Float64Array } {
   const width = goal.names.length;
   const truth = new Float64Array(table.rowCount * width);
   const classes = goal.task === "classification" ? [...goal.classes] : [];
@@ -143,7 +145,12 @@ export function readTruth(table: Table, goal: Goal): { goal: Goal; truth: Float6
   };
   const wanted = { multilabel: "0 or 1", regression: "a number", classification: "a known class" };
   goal.names.forEach((name, index) => {
-    const column = findColumn(table, name);
+    let column = findColumn(table, name);
+    if (column.type === "text" && goal.task === "classification") {
+      const asked = { mergeCase: column.preparation?.mergeCase ?? mergeCase };
+      const spell = spellingReader(asked, goal.classes.map(String));
+      column = { ...column, dictionary: column.dictionary.map((word) => spell(word) ?? word) };
+    }
     for (let row = 0; row < table.rowCount; row++) {
       const cell = cellAt(column, row);
       const value = cell === null ? NaN : read(cell);

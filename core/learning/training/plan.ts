@@ -2,12 +2,14 @@ import { ReckonError } from "../../base/errors";
 import type { Notice } from "../../base/notices";
 import { Random } from "../../base/random";
 import { countOf } from "../../base/words";
+import { findColumn } from "../../data/columns";
 import type { Table } from "../../data/table";
 import { answeredRows, classSizes, type Dataset, outputCount } from "../dataset/dataset";
 import { fitOutput } from "../dataset/fitInputs";
 import { chooseGoal, readTruth } from "../dataset/goal";
 import { chooseInputs, type IgnoredColumn } from "../dataset/inputColumns";
 import { datasetFor } from "../dataset/modelData";
+import { spellingNotices, withOneSpelling } from "../dataset/spellings";
 import { holdOut } from "../dataset/splits";
 import type { KindPlan, Recipe } from "../kinds/kind";
 import { kindOf, KINDS } from "../kinds/kinds";
@@ -49,7 +51,7 @@ export function makePlan(request: PlanRequest): Plan {
   const { table, from } = request;
   checkSettings(request.settings);
   const settings = { ...request.settings, ...(from && settingsFixedBy(from, request.settings)) };
-  const { dataset, ignored } = from ? continued(from, table) : fresh(table, settings);
+  const { dataset, ignored, merged } = from ? continued(from, table) : fresh(table, settings);
   const { training, held } = split(dataset, answeredRows(dataset), request);
   checkClasses(dataset, training);
   const { task } = dataset.goal;
@@ -71,7 +73,7 @@ export function makePlan(request: PlanRequest): Plan {
   // A fault in the cut-off shows now, not after training.
   const output = withCutoff(from?.output ?? fitOutput(dataset, training), settings);
   const plan = { dataset, training, held, inputs, decide, ignored };
-  return { ...plan, notices: [...planNotices(request, plan, output, algorithm), ...notices] };
+  return { ...plan, notices: [...merged, ...planNotices(request, plan, output, algorithm), ...notices] };
 }
 
 /** A kind's own setting asks for that kind. */
@@ -80,13 +82,22 @@ function usualAlgorithm(task: Task, settings: TrainingSettings): string {
   return kind.usualAlgorithm?.(task) ?? kind.algorithms[0];
 }
 
-function fresh(table: Table, settings: TrainingSettings): Pick<Plan, "dataset" | "ignored"> {
+type Chosen = Pick<Plan, "dataset" | "ignored"> & { merged: Notice[] };
+
+function fresh(table: Table, settings: TrainingSettings): Chosen {
   const goal = chooseGoal(table, settings);
   const { columns, ignored } = chooseInputs(table, goal.names, settings);
-  return { dataset: { columns, ...readTruth(table, goal) }, ignored };
+  const targets = goal.task === "classification" ? [findColumn(table, goal.names[0])] : [];
+  const read = [...columns, ...targets];
+  const spelt = read.map((column) => withOneSpelling(column, settings.mergeCase));
+  return {
+    dataset: { columns: spelt.slice(0, columns.length), ...readTruth(table, goal, settings.mergeCase) },
+    ignored,
+    merged: read.flatMap((column, at) => spellingNotices(column, spelt[at])),
+  };
 }
 
-function continued(from: Model, table: Table): Pick<Plan, "dataset" | "ignored"> {
+function continued(from: Model, table: Table): Chosen {
   const dataset = datasetFor(from, table);
   const { goal } = dataset;
   const known = scoreNames(from.output).length;
@@ -95,7 +106,7 @@ function continued(from: Model, table: Table): Pick<Plan, "dataset" | "ignored">
       hint: "Train a new model on this table.",
     });
   }
-  return { dataset, ignored: [] };
+  return { dataset, ignored: [], merged: [] };
 }
 
 function settingsFixedBy(from: Model, asked: TrainingSettings): TrainingSettings {

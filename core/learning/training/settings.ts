@@ -16,6 +16,8 @@ interface CommonSettings {
   ignore?: string[];
   /** Columns to keep although they would be ignored, as dates and identifiers are. */
   use?: string[];
+  /** False keeps apart categories that differ only by case or spaces. */
+  mergeCase?: boolean;
   /** By default it follows from the target's values. */
   task?: "classification" | "regression";
   /** Weights classes inversely to their size. */
@@ -46,6 +48,7 @@ const commonSchemas = {
   labels: names,
   ignore: names,
   use: names,
+  mergeCase: z.boolean(),
   task: z.enum(["classification", "regression"]),
   balance: z.boolean(),
   positive: z.string(),

@@ -20,6 +20,8 @@ export interface RulesPlan {
   columns: Column[];
   /** Whether a column's tests say what to do with a missing value. */
   hasGaps(column: number): boolean;
+  /** Every known way to write a category, since rules compare text exactly. */
+  spellingsOf(column: string, category: string): string[];
   /** The type of `prediction`, and a class for it if it needs one. */
   type: string;
   declaration?: string;
@@ -100,8 +102,13 @@ function testFor(plan: RulesPlan, feature: number, path: Turn[]): string {
   );
   let parts: string[];
   if (column.type === "text") {
-    const [operator, codes] = lefts.length > 0 ? ["==", lefts.slice(0, 1)] : ["!=", rights];
-    parts = codes.map((code) => `${name} ${operator} ${printString(column.dictionary[code])}`);
+    const tests = (operator: string, code: number): string[] =>
+      plan
+        .spellingsOf(column.name, column.dictionary[code])
+        .map((spelling) => `${name} ${operator} ${printString(spelling)}`);
+    const equal = lefts.length > 0 ? tests("==", lefts[0]) : [];
+    if (equal.length === 0) parts = rights.flatMap((code) => tests("!=", code));
+    else parts = equal.length > 1 ? [`(${equal.join(" or ")})`] : equal;
   } else {
     const print = (value: number): string =>
       column.type === "date" ? `date("${formatDate(Math.floor(value))}")` : printNumber(value);

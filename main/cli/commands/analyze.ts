@@ -33,7 +33,7 @@ export function define(command: Command): void {
     .description("find the rows where a window of time passes a test")
     .argument("<data>", "the file to read")
     .requiredOption("--value <col>", "the column to test")
-    .option("--time <col>", "numbers or dates that never decrease (default: the row number)")
+    .option("--time <col>", "numbers or dates that never decrease (default: count rows)")
     .option("--time-of-day <col>", "times such as 14:05, if --time holds only the days")
     .addOption(
       new Option("--test <test>", "what must hold in a window")
@@ -42,7 +42,7 @@ export function define(command: Command): void {
     )
     .requiredOption(
       "--window <size>",
-      "in units of the time; on dates seconds, or 15m, 2h, 7d",
+      "rows, or units of --time; on dates seconds, or 15m, 2h, 7d",
       checked(checkWindow),
     )
     .option(

@@ -17,6 +17,7 @@ import { readOrStream } from "../../files/readOrStream";
 import { readTable } from "../../files/readTable";
 import { writeWhole } from "../../files/writeWhole";
 import { withThreads } from "../../threads/trainingThreads";
+import type { ReadOptions } from "../../../core/data/read/options";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import { addTrainingFlags, columnList, type TrainingFlags } from "../networks/trainingFlags";
 import { describeTraining } from "../networks/trainingReport";
@@ -61,7 +62,11 @@ async function run(path: string, flags: Flags): Promise<void> {
     })
     .finally(() => showProgress(""));
   if (flags.out !== undefined) await writeWhole(flags.out, serialiseModel(model));
-  const all = [...notices, ...(test?.notices ?? []), ...report.notices];
+  // Training says itself what it made of spellings that differ by case.
+  const read = [...notices, ...(test?.notices ?? [])].filter(
+    ({ remedies }) => !(remedies[0]?.options as ReadOptions | undefined)?.columns?.[0]?.mergeCase,
+  );
+  const all = [...read, ...report.notices];
   printResult({ ...report, notices: all }, flags, () => {
     const saved =
       flags.out === undefined ? "Add --out MODEL to keep the model." : `Saved ${flags.out}.`;

@@ -72,6 +72,18 @@ describe("a window node", () => {
   });
 });
 
+it.each([
+  [2, 3, []],
+  [1, 2, []],
+  [undefined, "2", [expect.stringContaining("this window holds 3 rows")]],
+])("in an agent of version %s, a window of %s is three rows", async (version, window, said) => {
+  const alert = { type: "window", value: "x", test: "value", window, threshold: 4 };
+  const agent = { version, nodes: { source, alert, out }, links: chain("source", "alert", "out") };
+  const data = tableOf([1, 5, 6, 7, 2, 8, 9, 9, 1]);
+  const { rows, problems } = await runInMemory(agent, { data });
+  expect([rows, problems]).toEqual([[3, 7], said]);
+});
+
 describe("a model node", () => {
   it("predicts as in batch, even from inputs that depend on earlier rows", async () => {
     const data = drawTable(80, (random) => ({ x: random.next(), y: random.next() }));
@@ -290,7 +302,7 @@ describe("an agent's file", () => {
     [{ nodes: { source, a: rules, b: rules }, links: chain("source", "a", "b", "a") }, /cycle/],
     [{ nodes: { source: { ...source, tme: "t" } } }, /"source" is not valid.*"time"/],
     [{ nodes: { tick: { type: "timer" } } }, /at "every". A number or a text is needed/],
-    [{ version: 2 }, /newer Reckon/],
+    [{ version: 3 }, /newer Reckon/],
   ])("is refused with a reason: %j", (changes, reason) => {
     expect(() => parse(changes)).toThrow(reason);
   });

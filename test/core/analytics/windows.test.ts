@@ -14,6 +14,7 @@ import { cellsOf, infoOf } from "../../../core/data/columns";
 import { columnInfoSchema } from "../../../core/data/columnSchema";
 import { tableFromRows } from "../../../core/data/rows";
 import { Series } from "../../../core/data/series/series";
+import { analyzeTable } from "../../../core/usecases/analyzeTable";
 
 const compare = (a: number, comparator: number, b: number) =>
   [a < b, a <= b, a === b, a >= b, a > b, a !== b][comparator];
@@ -135,6 +136,37 @@ describe("window tests", () => {
     expect(ANALYTICS.valueMonotonicWindowIndices(values, times, 2, false, "GT")).toEqual([
       0, 1, 2, 3, 4, 5, 6,
     ]);
+  });
+
+  it.each([
+    ["mean", 21],
+    ["slope", 0.1],
+  ] as const)("of the %s depend on their own window alone", (test, threshold) => {
+    const heat = Array.from({ length: 60 }, (_, row) => 20 + 3 * Math.sin(row / 4));
+    const far = (values: number[]) =>
+      [
+        ...analyzeTable(tableFromRows(values.map((x) => ({ x }))), {
+          ...{ value: "x", test, threshold, window: 3, ends: true },
+        }),
+      ].filter((row) => row < 30 || row > 32);
+    expect(far(heat).length).toBeGreaterThan(10);
+    expect(far(heat.with(30, 4294967295))).toEqual(far(heat));
+  });
+
+  it("see a slow rise of large values, and whatever time comes last", () => {
+    const days = ["2024-01-01", "2024-01-02", "2024-01-03"];
+    expect(ANALYTICS.slopeTHoldWindowIndices([1000, 1000.01, 1000.01], days, "1d", 0, "GT")).toEqual([0, 1]);
+    const limit = { test: "value", comparator: 4, threshold: 4 } as const;
+    expect(fast([1, 5, 6, 0], [0.5, 1.5, 2.5, 1e18], 1, limit)).toEqual([1, 2]);
+  });
+
+  it("without a time hold as many rows as their size", () => {
+    const table = tableFromRows(values.map((x) => ({ x })));
+    const rows = (window: number) => [
+      ...analyzeTable(table, { value: "x", test: "value", threshold: 4, window, ends: true }),
+    ];
+    expect([1, 3, 4].map(rows)).toEqual([[1, 2, 3, 5, 6, 7], [3, 7], []]);
+    expect(() => rows(0)).toThrow(/at least 1 row/);
   });
 
   it("name the row where time goes back", () => {

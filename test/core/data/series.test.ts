@@ -52,13 +52,29 @@ describe("a series", () => {
 
   it("is promoted as values require", () => {
     const series = Series.from([1]);
-    expect([1, 2.5, "x"].map((value) => (series.add(value), series.type))).toEqual([
-      "integer",
-      "number",
-      "text",
-    ]);
+    expect([1, 2.5].map((value) => (series.add(value), series.type))).toEqual(["integer", "number"]);
+    series.convert("text");
+    series.add("x");
     expect(series.values()).toEqual(["1", "1", "2.5", "x"]);
     expect(() => series.mean()).toThrow(/text/);
+  });
+
+  it("refuses text among numbers, and stays as it was", () => {
+    const series = Series.from([1, null]);
+    const table = SeriesTable.fromRows([{ name: "a", heat: 1 }]);
+    for (const change of [
+      () => series.add("x"),
+      () => series.set(1, "x"),
+      () => series.append([2, "x"]),
+      () => table.addRow(["b", "x"]),
+      () => table.setRow(0, ["b", "x"]),
+      () => table.append(SeriesTable.fromRows([{ name: "b", heat: "x" }])),
+    ]) {
+      expect(change).toThrow(/holds numbers, so it cannot take the text "x"/);
+    }
+    expect(series.values()).toEqual([1, null]);
+    expect(tableToRows(table.toTable())).toEqual([{ name: "a", heat: 1 }]);
+    expect(Series.from([1, "x"]).values()).toEqual(["1", "x"]);
   });
 
   it("iterates oldest first, and holds a date as ISO text in any time zone", () => {
@@ -68,6 +84,7 @@ describe("a series", () => {
     expect(ring.append(ring)).toBe(2);
     ring.add(new Date(NaN));
     expect(ring.type).toBe("integer");
+    ring.add(null);
     ring.add(new Date("2024-03-31T14:05:00Z"));
     expect([...ring]).toEqual([null, "2024-03-31T14:05:00"]);
   });
@@ -79,7 +96,7 @@ describe("a series", () => {
       Series.from([6, 6])
         .combine("divide", Series.from([3, 0]))
         .values(),
-    ).toEqual([2, 6]);
+    ).toEqual([2, null]);
   });
 });
 

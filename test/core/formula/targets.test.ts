@@ -51,7 +51,7 @@ function drawRows(random: Random, count: number) {
       b: b === null ? pick(null, "", "?") : pick(b, ` ${b} `, b < 0 ? `(${-b})` : `$${b}`),
       day: pick(day, `3/${date}/2024`, `${date} March 2024`),
       clock: hour === 14 ? pick(clock, "2:00 PM") : clock,
-      site: site === "north" ? pick(site, "N", " north") : (site ?? pick(null, "none", "NA")),
+      site: site === "north" ? pick(site, "N", " north", "NORTH", "n ") : (site ?? pick(null, "none", "NA")),
       open: pick(open, open === "TRUE"),
     };
     const doubles = { a, b, day: Date.parse(day), clock: hour === null ? null : hour * HOUR };
@@ -132,7 +132,7 @@ function inOnnx(model: Model, rows: ReturnType<typeof drawRows>) {
   const feeds = onnxInputs(model).map(({ column: { name: column }, name, type }) => [
     name,
     rows.map(({ spelt, doubles }) => {
-      if (type === "category") return String(spelt[column] ?? "").trim();
+      if (type === "category") return String(spelt[column] ?? "");
       return spelt[column] === -999 ? -999 : doubles[column];
     }),
   ]);

@@ -94,7 +94,7 @@ it("analyze joins days and times from two columns, and warns if they are not joi
 
 it("analyze finds windows on dates", () => {
   expect(reckonJson([...analyze, "--time", "at", "--window", "1m"]).indices).toEqual([1, 2]);
-  expect(reckonJson([...analyze, "--window", "1", "--ends"]).indices).toEqual([2]);
+  expect(reckonJson([...analyze, "--window", "2", "--ends"]).indices).toEqual([2]);
 });
 
 it("tells faulty input from wrong usage", () => {

@@ -34,7 +34,7 @@ const settings = defineModel<SettingsOf<"window">>({ required: true });
   />
   <UiField
     label="Window"
-    hint="How far back to look: a number of rows or, if the source has a time, 15m or 7d."
+    hint="A number of rows, this one included, or, if the source has a time, 15m or 7d."
   >
     <input v-model="settings.window" />
   </UiField>

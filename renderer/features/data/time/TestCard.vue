@@ -89,14 +89,14 @@ function setBounded(event: Event): void {
         v-model="form.window"
         class="grow"
         type="number"
-        min="0"
+        :min="time ? 0 : 1"
         step="any"
         aria-label="Window"
       />
       <select v-if="onDates" v-model="form.unit" aria-label="Unit of time">
         <option v-for="(title, unit) in UNIT_TITLES" :key="unit" :value="unit">{{ title }}s</option>
       </select>
-      <span v-else class="muted truncate unit">{{ time ? `of ${time.name}` : "rows back" }}</span>
+      <span v-else class="muted truncate unit">{{ time ? `of ${time.name}` : "rows" }}</span>
     </div>
     <select v-model="form.test" aria-label="Test">
       <option v-for="(title, test) in TESTS" :key="test" :value="test">{{ title }}</option>

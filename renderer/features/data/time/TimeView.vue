@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ChartLine, Plus } from "@lucide/vue";
 import { computed } from "vue";
-import type { Call, Formula } from "../../../../core/formula/formula";
+import { alongRowNumbers, type Call, type Formula } from "../../../../core/formula/formula";
 import { formatPercent } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { ColumnInfo } from "../../../../core/data/table";
@@ -106,7 +106,7 @@ async function saveColumn(): Promise<void> {
   const along: Formula = time.value ? { column: time.value.name } : { op: "rowNumber", args: [] };
   const op = settings.value.combine === "union" ? "or" : "and";
   const formula = tests
-    .value!.map(({ column, ...test }): Call => ({ op: "window", args: [{ column }, along], test }))
+    .value!.map(({ column, ...test }): Call => ({ op: "window", args: [{ column }, along], test: time.value ? test : alongRowNumbers(test) }))
     .reduce((all, window) => ({ op, args: [all, window] }));
   const [first] = tests.value!;
   const name = await openDialog<string>(NameDialog, {

@@ -44,7 +44,7 @@ const fields = computed(() => {
   );
 });
 const changed = computed(() =>
-  ["balance", ...fieldsOf(props.kinds).map(({ name }) => name)].filter(
+  ["balance", "mergeCase", ...fieldsOf(props.kinds).map(({ name }) => name)].filter(
     (name) => valueOf(name) !== undefined,
   ),
 );
@@ -81,6 +81,14 @@ function restoreDefaults(): void {
           @change="set('balance', !training.form.settings.balance || undefined)"
         />
         Balance: give rare classes more weight
+      </label>
+      <label v-if="!training.form.continues" class="row">
+        <input
+          type="checkbox"
+          :checked="training.form.settings.mergeCase === false"
+          @change="set('mergeCase', training.form.settings.mergeCase === false ? undefined : false)"
+        />
+        Keep apart categories that differ only by case or spaces
       </label>
       <div class="fields">
         <template v-for="{ name, label, hint, takes } in fields" :key="name">

@@ -25,7 +25,7 @@ function printedBy(expression: string, actions = "") {
 test.each([
   ["s.sumOfSquares()", "133"],
   ["s.plus(1).minus(s).times(3)", "[3, 3, 3, 3]"],
-  ["s.dividedBy(new Series([4, 0, 2, 1]))", "[0.5, 8, 4, 1]"],
+  ["s.dividedBy(new Series([4, 0, 2, 1]))", "[0.5, null, 4, 1]"],
   ["s.delta().abs().square()", "[36, 0, 49]"],
   ["s.select([3, 0])", "[1, 2]"],
   ['t.select([1]).get(0, "item")', "bolt"],

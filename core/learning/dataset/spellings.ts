@@ -1,0 +1,30 @@
+// To a model, categories that differ only by case or spaces are one, unless they are kept apart.
+import { type Notice, notice } from "../../base/notices";
+import { mergeSimilar } from "../../data/explore/columnEdits";
+import type { Column } from "../../data/table";
+import { foldSpelling, quoted } from "../../data/values/words";
+
+const MOST_SHOWN = 3;
+
+/** The column with the commonest spelling of each category. What the column says comes first. */
+export function withOneSpelling(column: Column, mergeCase = true): Column {
+  if (column.type !== "text") return column;
+  const { preparation, dictionary } = column;
+  if (!(preparation?.mergeCase ?? mergeCase)) {
+    return { ...column, preparation: { ...preparation, mergeCase: false } };
+  }
+  const hasVariants = new Set(dictionary.map(foldSpelling)).size < dictionary.length;
+  return hasVariants ? mergeSimilar(column) : column;
+}
+
+/** Says what `withOneSpelling` made of a column. */
+export function spellingNotices(before: Column, after: Column): Notice[] {
+  const earlier = new Set(before.preparation?.merges?.map(([from]) => from));
+  const merged = (after.preparation?.merges ?? []).filter(([from]) => !earlier.has(from));
+  if (merged.length === 0) return [];
+  const shown = merged.slice(0, MOST_SHOWN).map(([from, to]) => `${quoted(from)} as ${quoted(to)}`);
+  const more = merged.length > MOST_SHOWN ? `, and ${merged.length - MOST_SHOWN} more` : "";
+  const remedies = [{ text: "Keep them apart.", options: { mergeCase: false } }];
+  const message = `In ${quoted(after.name)}, the model reads ${shown.join(", ")}${more}.`;
+  return [notice("spellings-merged", message, { remedies })];
+}

@@ -1,0 +1,46 @@
+// In format 1, a window test without a time held one row more than its size. Stored sizes grow by
+// one, so that their results stay. A derived column needs nothing: its formula names the row number.
+import type Database from "better-sqlite3";
+import * as z from "zod";
+import { rowsOfFirstWindow, storedAgentSchema } from "../../core/agents/definition/agentSchema";
+import { tryParseJson } from "../../core/base/json";
+
+const timeViewSchema = z.looseObject({
+  time: z.string().optional(),
+  tests: z.array(z.looseObject({ window: z.unknown() })),
+});
+const tableSchema = z.object({ columns: z.array(z.object({ name: z.string(), type: z.string() })) });
+
+export function widenRowWindows(database: Database.Database): void {
+  const agents = database.prepare<[], { id: number; body: string }>(
+    "SELECT id, body FROM versions WHERE item IN (SELECT id FROM items WHERE kind = 'agent')",
+  );
+  for (const { id, body } of agents.all()) {
+    const { data: agent } = storedAgentSchema.safeParse(tryParseJson(body));
+    if (!agent) continue;
+    for (const { settings } of agent.nodes) {
+      const window = rowsOfFirstWindow(settings);
+      if (window !== undefined) Object.assign(settings, { window });
+    }
+    database.prepare("UPDATE versions SET body = ? WHERE id = ?").run(JSON.stringify(agent), id);
+  }
+
+  const views = database.prepare<[], { item: number; value: string; body: string }>(
+    `SELECT states.item, value, body FROM states JOIN items ON items.id = states.item
+     JOIN versions ON versions.id = items.version WHERE key = 'time'`,
+  );
+  for (const { item, value, body } of views.all()) {
+    const { data: view } = timeViewSchema.safeParse(tryParseJson(value));
+    const { data: table } = tableSchema.safeParse(tryParseJson(body));
+    if (!view || !table) continue;
+    // The view falls back on a column of dates, unless the user chose the row number.
+    const hasTime = table.columns.some(
+      ({ name, type }) => type === "date" || (name === view.time && type !== "text"),
+    );
+    if (hasTime && view.time !== "") continue;
+    for (const test of view.tests) if (typeof test.window === "number") test.window++;
+    database
+      .prepare("UPDATE states SET value = ? WHERE item = ? AND key = 'time'")
+      .run(JSON.stringify(view), item);
+  }
+}

@@ -1,0 +1,37 @@
+import Database from "better-sqlite3";
+import { expect, test } from "vitest";
+import { applyStep, MIGRATIONS } from "../../../main/store/migrations";
+
+test("windows of rows in a project of format 1 keep the rows that they held", () => {
+  const database = new Database(":memory:");
+  applyStep(database, MIGRATIONS[0]);
+  let id = 0;
+  function add(kind: string, body: unknown, view?: object) {
+    id++;
+    const run = (sql: string, ...values: unknown[]) => database.prepare(sql).run(...values);
+    run("INSERT INTO items VALUES (?, ?, ?, ?, 0)", id, kind, `item ${id}`, id);
+    run("INSERT INTO versions VALUES (?, ?, NULL, 0, '', '', '[]', ?)", id, id, JSON.stringify(body));
+    if (view) run("INSERT INTO states VALUES (?, 'time', ?)", id, JSON.stringify(view));
+  }
+  const nodes = [{ window: 3 }, { window: "3" }, { window: 3, time: "t" }, { window: "3m" }].map(
+    (own, at) => ({
+      ...{ name: `n${at}`, item: null, x: 0, y: 0 },
+      settings: { type: "window", value: "x", test: "mean", ...own },
+    }),
+  );
+  add("agent", { version: 1, nodes, links: [] });
+  add("agent", "damaged");
+  const tests = [{ window: 3, column: "x" }, { window: "" }];
+  for (const [type, time] of [["date", ""], ["number"], ["date"], ["number", "t"]]) {
+    add("table", { columns: [{ name: "t", type }] }, { time, tests });
+  }
+
+  applyStep(database, MIGRATIONS[1]);
+  const read = (sql: string) => database.prepare(sql).pluck().all().map((text) => JSON.parse(text));
+  const [agent, damaged] = read("SELECT body FROM versions ORDER BY id");
+  expect(agent.nodes.map(({ settings }) => settings.window)).toEqual([4, 4, 3, "3m"]);
+  expect(damaged).toBe("damaged");
+  expect(read("SELECT value FROM states ORDER BY item").map((view) => view.tests)).toEqual(
+    [4, 4, 3, 3].map((window) => [{ window, column: "x" }, { window: "" }]),
+  );
+});
