@@ -8,8 +8,8 @@ import type { Graph } from "./graph";
 
 const SPACES = String.raw`[\s\pZ]*`;
 const UNLISTED = -2;
-/** Of a pattern. RE2 refuses one that needs much memory. */
-const MOST_CHARACTERS = 20_000;
+/** Of a pattern. With a longer one, RE2 runs out of memory for its fast matcher. */
+const MOST_CHARACTERS = 4000;
 
 /** For each of the strings `cells`, its category's position, or −1. */
 export function categoryPosition(graph: Graph, cells: string, input: CategoryInput): string {

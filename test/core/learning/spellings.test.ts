@@ -1,10 +1,10 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { tableFromRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import { toOnnx } from "../../../core/export/onnx/onnxModel";
 import type { CategoryInput, Model } from "../../../core/learning/model/model";
-import { createPredictor } from "../../../core/learning/predict/predictor";
+import { createPredictor } from "../../../core/learning/model/answers";
 import { extractRules } from "../../../core/usecases/extractRules";
 import { importText } from "../../../core/usecases/importTable";
 import { predictTable } from "../../../core/usecases/predict";
@@ -89,7 +89,9 @@ describe.skipIf(lacks("python"))("ONNX", () => {
       .concat("NA", "axb", "");
     const request = { path: scratch.write("m.onnx", toOnnx(model)), feeds: { sex: given } };
     const script = `${import.meta.dirname}/../export/runOnnx.py`;
-    const found = execFileSync(PYTHON, [script], { input: JSON.stringify(request) }).toString();
+    const input = JSON.stringify(request);
+    const { stdout: found, stderr } = spawnSync(PYTHON, [script], { input, encoding: "utf8" });
+    expect(stderr).toBe("");
     const { scores } = await predictTable(model, tableFromRows(given.map((sex) => ({ sex }))));
     expect(JSON.parse(found).prediction.flat()).toEqual(
       [...scores].map((score) => expect.closeTo(score, 3)),
