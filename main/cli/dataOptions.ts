@@ -78,8 +78,8 @@ export function addDataOptions(command: Command): Command {
     new Option("--last-year <year>", "the latest year that two digits can mean").argParser(
       wholeNumberFrom(100),
     ),
-    new Option("--type <COL=TYPE>", `${TYPES.join(", ")}; may repeat`).argParser(columnType),
-    new Option("--coerce <COL=TYPE>", "as --type, but what does not fit is missing").argParser(
+    new Option("--type <col=type>", `${TYPES.join(", ")}; may repeat`).argParser(columnType),
+    new Option("--coerce <col=type>", "as --type, but what does not fit is missing").argParser(
       columnType,
     ),
     new Option("--missing <word>", "a word for a missing value; may repeat").argParser(repeated),
