@@ -97,7 +97,9 @@ export function spellingReader(
     ...categories.map((category) => [category, category] as const),
     ...missing.map((word) => [word, null] as const),
   ]);
-  const byFold = new Map(looseSpellings(preparation, categories).map(([from, to]) => [foldSpelling(from), to]));
+  const byFold = new Map(
+    looseSpellings(preparation, categories).map(([from, to]) => [foldSpelling(from), to]),
+  );
   return (value) => {
     if (isAbsent(value)) return null;
     const text = value instanceof Date ? formatDate(value.getTime()) : String(value);

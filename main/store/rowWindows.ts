@@ -9,7 +9,9 @@ const timeViewSchema = z.looseObject({
   time: z.string().optional(),
   tests: z.array(z.looseObject({ window: z.unknown() })),
 });
-const tableSchema = z.object({ columns: z.array(z.object({ name: z.string(), type: z.string() })) });
+const tableSchema = z.object({
+  columns: z.array(z.object({ name: z.string(), type: z.string() })),
+});
 
 export function widenRowWindows(database: Database.Database): void {
   const agents = database.prepare<[], { id: number; body: string }>(

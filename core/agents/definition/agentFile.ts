@@ -4,7 +4,13 @@ import { jsonFault } from "../../base/json";
 import { notice } from "../../base/notices";
 import { suggestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
-import { type Agent, linkOptionsSchema, MOST_NODES, rowsOfFirstWindow, settingsSchema } from "./agentSchema";
+import {
+  type Agent,
+  linkOptionsSchema,
+  MOST_NODES,
+  rowsOfFirstWindow,
+  settingsSchema,
+} from "./agentSchema";
 import { refuseAgent } from "./wiringSchema";
 
 const fileSchema = z.strictObject({

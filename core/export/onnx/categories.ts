@@ -16,7 +16,11 @@ export function categoryPosition(graph: Graph, cells: string, input: CategoryInp
   const { categories, preparation, numeric } = input;
   const find = categoryFinder(input);
   const merged = (preparation?.merges ?? []).map(([from]) => from);
-  const others = [...merged, ...(preparation?.missing ?? []), ...categories.flatMap(truthSpellings)];
+  const others = [
+    ...merged,
+    ...(preparation?.missing ?? []),
+    ...categories.flatMap(truthSpellings),
+  ];
   const listed = [...new Set(["", ...categories, ...others])];
   const exact = graph.node("LabelEncoder", [cells], {
     keys_strings: listed,

@@ -18,7 +18,12 @@ function attribute(name: string, value: Attribute): Uint8Array {
       [3, value],
       [20, ATTRIBUTE_TYPES.int],
     ]);
-  if (typeof value === "string") return message([[1, name], [4, value], [20, ATTRIBUTE_TYPES.string]]);
+  if (typeof value === "string")
+    return message([
+      [1, name],
+      [4, value],
+      [20, ATTRIBUTE_TYPES.string],
+    ]);
   const isText = typeof value[0] === "string";
   return message([
     [1, name],
@@ -118,11 +123,12 @@ export class Graph implements OnnxGraph {
   }
 
   toBytes(metadata: Record<string, string>): Uint8Array {
-    const opsets = Object.entries({ "": this.versions.opset, [ML_DOMAIN]: 2 }).map(([domain, version]) =>
-      message([
-        [1, domain],
-        [2, version],
-      ]),
+    const opsets = Object.entries({ "": this.versions.opset, [ML_DOMAIN]: 2 }).map(
+      ([domain, version]) =>
+        message([
+          [1, domain],
+          [2, version],
+        ]),
     );
     const entries = Object.entries(metadata).map(([key, value]) =>
       message([

@@ -132,7 +132,11 @@ function isLabel(column: Column): boolean {
 }
 
 /** The right answers in `table`. Classes that `goal` does not know are added to the one returned. */
-export function readTruth(table: Table, goal: Goal, mergeCase?: boolean): { goal: Goal; truth: Float64Array } {
+export function readTruth(
+  table: Table,
+  goal: Goal,
+  mergeCase?: boolean,
+): { goal: Goal; truth: Float64Array } {
   const width = goal.names.length;
   const truth = new Float64Array(table.rowCount * width);
   const classes = goal.task === "classification" ? [...goal.classes] : [];

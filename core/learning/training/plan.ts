@@ -73,7 +73,10 @@ export function makePlan(request: PlanRequest): Plan {
   // A fault in the cut-off shows now, not after training.
   const output = withCutoff(from?.output ?? fitOutput(dataset, training), settings);
   const plan = { dataset, training, held, inputs, decide, ignored };
-  return { ...plan, notices: [...merged, ...planNotices(request, plan, output, algorithm), ...notices] };
+  return {
+    ...plan,
+    notices: [...merged, ...planNotices(request, plan, output, algorithm), ...notices],
+  };
 }
 
 /** A kind's own setting asks for that kind. */
@@ -91,7 +94,10 @@ function fresh(table: Table, settings: TrainingSettings): Chosen {
   const read = [...columns, ...targets];
   const spelt = read.map((column) => withOneSpelling(column, settings.mergeCase));
   return {
-    dataset: { columns: spelt.slice(0, columns.length), ...readTruth(table, goal, settings.mergeCase) },
+    dataset: {
+      columns: spelt.slice(0, columns.length),
+      ...readTruth(table, goal, settings.mergeCase),
+    },
     ignored,
     merged: read.flatMap((column, at) => spellingNotices(column, spelt[at])),
   };

@@ -155,7 +155,9 @@ describe("window tests", () => {
 
   it("see a slow rise of large values, and whatever time comes last", () => {
     const days = ["2024-01-01", "2024-01-02", "2024-01-03"];
-    expect(ANALYTICS.slopeTHoldWindowIndices([1000, 1000.01, 1000.01], days, "1d", 0, "GT")).toEqual([0, 1]);
+    expect(
+      ANALYTICS.slopeTHoldWindowIndices([1000, 1000.01, 1000.01], days, "1d", 0, "GT"),
+    ).toEqual([0, 1]);
     const limit = { test: "value", comparator: 4, threshold: 4 } as const;
     expect(fast([1, 5, 6, 0], [0.5, 1.5, 2.5, 1e18], 1, limit)).toEqual([1, 2]);
   });

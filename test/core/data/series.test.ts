@@ -52,7 +52,10 @@ describe("a series", () => {
 
   it("is promoted as values require", () => {
     const series = Series.from([1]);
-    expect([1, 2.5].map((value) => (series.add(value), series.type))).toEqual(["integer", "number"]);
+    expect([1, 2.5].map((value) => (series.add(value), series.type))).toEqual([
+      "integer",
+      "number",
+    ]);
     series.convert("text");
     series.add("x");
     expect(series.values()).toEqual(["1", "1", "2.5", "x"]);

@@ -51,7 +51,10 @@ function drawRows(random: Random, count: number) {
       b: b === null ? pick(null, "", "?") : pick(b, ` ${b} `, b < 0 ? `(${-b})` : `$${b}`),
       day: pick(day, `3/${date}/2024`, `${date} March 2024`),
       clock: hour === 14 ? pick(clock, "2:00 PM") : clock,
-      site: site === "north" ? pick(site, "N", " north", "NORTH", "n ") : (site ?? pick(null, "none", "NA")),
+      site:
+        site === "north"
+          ? pick(site, "N", " north", "NORTH", "n ")
+          : (site ?? pick(null, "none", "NA")),
       open: pick(open, open === "TRUE"),
     };
     const doubles = { a, b, day: Date.parse(day), clock: hour === null ? null : hour * HOUR };

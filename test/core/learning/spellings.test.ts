@@ -71,7 +71,18 @@ it("extracts rules that know the spellings", async () => {
 });
 
 describe.skipIf(lacks("python"))("ONNX", () => {
-  const odd = ["New York", "Côte", "Ärzte", "İzmir", "Москва", "a.b", "(x|y)*\\", "Na", "東京", "😀"];
+  const odd = [
+    "New York",
+    "Côte",
+    "Ärzte",
+    "İzmir",
+    "Москва",
+    "a.b",
+    "(x|y)*\\",
+    "Na",
+    "東京",
+    "😀",
+  ];
   const many = Array.from({ length: 480 }, (_, at) => `Branch office number ${at} of the north`);
   const variants = (word: string) => [
     ...[word, word.toLowerCase(), ` ${word}\t`, `${word}\u00a0`, word.replaceAll(" ", "")],

@@ -10,7 +10,12 @@ test("windows of rows in a project of format 1 keep the rows that they held", ()
     id++;
     const run = (sql: string, ...values: unknown[]) => database.prepare(sql).run(...values);
     run("INSERT INTO items VALUES (?, ?, ?, ?, 0)", id, kind, `item ${id}`, id);
-    run("INSERT INTO versions VALUES (?, ?, NULL, 0, '', '', '[]', ?)", id, id, JSON.stringify(body));
+    run(
+      "INSERT INTO versions VALUES (?, ?, NULL, 0, '', '', '[]', ?)",
+      id,
+      id,
+      JSON.stringify(body),
+    );
     if (view) run("INSERT INTO states VALUES (?, 'time', ?)", id, JSON.stringify(view));
   }
   const nodes = [{ window: 3 }, { window: "3" }, { window: 3, time: "t" }, { window: "3m" }].map(
@@ -27,7 +32,12 @@ test("windows of rows in a project of format 1 keep the rows that they held", ()
   }
 
   applyStep(database, MIGRATIONS[1]);
-  const read = (sql: string) => database.prepare(sql).pluck().all().map((text) => JSON.parse(text));
+  const read = (sql: string) =>
+    database
+      .prepare(sql)
+      .pluck()
+      .all()
+      .map((text) => JSON.parse(text));
   const [agent, damaged] = read("SELECT body FROM versions ORDER BY id");
   expect(agent.nodes.map(({ settings }) => settings.window)).toEqual([4, 4, 3, "3m"]);
   expect(damaged).toBe("damaged");

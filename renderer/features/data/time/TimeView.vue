@@ -106,7 +106,11 @@ async function saveColumn(): Promise<void> {
   const along: Formula = time.value ? { column: time.value.name } : { op: "rowNumber", args: [] };
   const op = settings.value.combine === "union" ? "or" : "and";
   const formula = tests
-    .value!.map(({ column, ...test }): Call => ({ op: "window", args: [{ column }, along], test: time.value ? test : alongRowNumbers(test) }))
+    .value!.map(({ column, ...test }): Call => ({
+      op: "window",
+      args: [{ column }, along],
+      test: time.value ? test : alongRowNumbers(test),
+    }))
     .reduce((all, window) => ({ op, args: [all, window] }));
   const [first] = tests.value!;
   const name = await openDialog<string>(NameDialog, {
