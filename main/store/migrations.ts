@@ -1,4 +1,5 @@
 import type Database from "better-sqlite3";
+import { widenRowWindows } from "./rowWindows";
 import { checksumOf } from "./versions";
 
 /** "RCKN", in the SQLite header of every project. */
@@ -82,6 +83,8 @@ const FORMAT_2: Step[] = [
   `ALTER TABLE versions ADD COLUMN label TEXT NOT NULL DEFAULT '';
    ALTER TABLE versions ADD COLUMN kept_for TEXT NOT NULL DEFAULT '';
    CREATE INDEX kept_versions ON versions (item) WHERE label != '' OR kept_for != '';`,
+
+  widenRowWindows,
 ];
 
 /** After every step that rewrites a body. Versions from format 1 are never thinned. */

@@ -1,12 +1,15 @@
 import * as z from "zod";
+import type { Table } from "../../core/data/table";
 import type { Evaluation } from "../../core/learning/evaluation/evaluation";
 import type { Metrics } from "../../core/learning/evaluation/metrics";
 import { type Model, splitModel } from "../../core/learning/model/model";
 import { parseModel } from "../../core/learning/model/modelFile";
+import { withColumnsRenamed } from "../../core/learning/model/renameColumns";
 import { trainingSettingsSchema } from "../../core/learning/training/settings";
 import type { Run } from "../../core/learning/wording/runs";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
+import { followColumns, renamesOf } from "./renamesSchema";
 import { reportSchema } from "./reportSchema";
 import { damagedItem } from "./storeError";
 import type { Content } from "./types";
@@ -79,6 +82,15 @@ export async function loadStoredModel(store: StoreClient, version: number): Prom
 
 export async function loadModel(store: StoreClient, version: number): Promise<Model> {
   return (await loadStoredModel(store, version)).model;
+}
+
+/** The model, reading by their present names the columns that `table` has renamed. */
+export function modelFor(model: Model, table: Table): Model {
+  const steps = renamesOf(table);
+  if (steps.length === 0) return model;
+  const wanted = model.inputs.map(({ name }) => name);
+  const present = table.columns.map(({ name }) => name);
+  return withColumnsRenamed(model, followColumns(wanted, present, steps));
 }
 
 /** Reads neither weights nor scores, unless a long list of the run lies among them. */

@@ -4,6 +4,7 @@ import { columnInfoSchema } from "../../core/data/columnSchema";
 import type { Column, Table } from "../../core/data/table";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
+import { followColumns, renamesOf } from "./renamesSchema";
 import { damagedItem } from "./storeError";
 import type { Content } from "./types";
 
@@ -42,4 +43,14 @@ export async function loadTable(store: StoreClient, version: number): Promise<Ta
   const { data } = storedTable.safeParse(await readContent(store, version));
   if (!data) throw damagedItem();
   return data;
+}
+
+/** Adds each of `wanted` that the table has only under a later name, so that rules still get it. */
+export function withFormerColumns(table: Table, wanted: readonly string[]): Table {
+  const columns = new Map(table.columns.map((each) => [each.name, each]));
+  const follow = followColumns(wanted, [...columns.keys()], renamesOf(table));
+  const former = [...new Set(wanted)].flatMap((name) =>
+    follow(name) === name ? [] : { ...columns.get(follow(name))!, name },
+  );
+  return { ...table, columns: [...table.columns, ...former] };
 }

@@ -1,4 +1,5 @@
 // Kills the app again and again. The launch that checks one kill is the victim of the next.
+import type { ItemLists } from "../../../main/store/types";
 import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
@@ -133,8 +134,10 @@ export async function killRepeatedly(
   for (const phase of phases) while (!(await round(phase)));
 
   await relaunch();
+  const { trash } = await app.call<ItemLists>("items.listAll");
+  await app.call("trash.empty", { items: trash.map(({ id }) => id) });
   await app.quit();
-  const tidy = { contents: user.contents, unusedChunks: 0, deletedItems: 0 };
+  const tidy = { contents: user.contents, unusedChunks: 0, emptiedItems: 0 };
   expect(await inspectProject(project)).toEqual(tidy);
   expect(readdirSync(projectFolder)).toEqual(["Work.reckon"]);
   return kills;

@@ -14,7 +14,7 @@ import { settingFieldsOf } from "../../../../core/learning/training/settings";
 import { outlineModel, reassess, setCutoff } from "../../../../core/usecases/examineModel";
 import { editWeights, pictureNetwork } from "../../../../core/usecases/inspectNetwork";
 import type { ListedRun } from "../../../ipc/calls/networks";
-import { loadRun, loadStoredModel, type StoredModel } from "../../../store/models";
+import { loadRun, loadStoredModel, modelFor, type StoredModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
 import { type NetworkHandlers, openData, openModel, saveChange } from "./openModels";
 
@@ -96,7 +96,8 @@ export const examiningHandlers: NetworkHandlers<
     if (!table)
       throw new ReckonError("Importance is measured on a table.", { hint: "Choose one." });
     const rows = input.table ? undefined : evaluation?.rows;
-    return measureImportance(model, await openData(context, table), {
+    const data = await openData(context, table);
+    return measureImportance(modelFor(model, data), data, {
       rows,
       onProgress: context.progress,
     });
@@ -108,7 +109,7 @@ export const examiningHandlers: NetworkHandlers<
   async "networks.diagram"({ model: version, table, ...request }, context) {
     const { model } = await openModel(context, version);
     const data = table ? await openData(context, table) : undefined;
-    return pictureNetwork(model, { ...request, table: data });
+    return pictureNetwork(data ? modelFor(model, data) : model, { ...request, table: data });
   },
 
   async "networks.edit"({ model: version, edit }, context) {

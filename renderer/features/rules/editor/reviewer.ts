@@ -96,7 +96,8 @@ export class Reviewer {
     view.dispatch(
       setDiagnostics(
         view.state,
-        digest.problems.map((problem) => this.diagnosticOf(problem)),
+        // A text of the past is not judged by today's project.
+        (view.state.readOnly ? [] : digest.problems).map((problem) => this.diagnosticOf(problem)),
       ),
     );
   }
