@@ -33,8 +33,8 @@ function holdsVersions(name: string, { categories, versions }: Evidence): boolea
   if (namesVersion(name)) {
     const words = [...(categories?.keys() ?? [])];
     return (
-      words.some((word) => /\.\d*0$/.test(word)) &&
-      words.every((word) => /^\d+(\.\d+)*$/.test(word))
+      words.some((word) => /[.,]\d*0$/.test(word)) &&
+      words.every((word) => /^\d+([.,]\d+)*$/.test(word))
     );
   }
   return [...(versions ?? [])].some((word) => {

@@ -15,6 +15,7 @@ const MOST_LABELLED_CELLS = 1_000_000;
 const MOST_UNLABELLED_ROWS = 1000;
 /** Text that is mostly numbers is added up only while it has few enough words to parse quickly. */
 const MOST_WORDS_PARSED = 5000;
+const TELLING_ROWS = 500;
 const MOST_GROUPS_TRIED = 50;
 
 /** For each column, over some rows: the sum, how many numbers there are, and how many of them are not 0. */
@@ -66,6 +67,7 @@ export class TotalsFinder {
   private readonly labels = new Map<number, Label>();
   private last: Suspect | undefined;
   private rowCount = 0;
+  private hasJudgedLabels = false;
 
   /** `labelField` is the column in which a row of totals may simply have a gap. */
   constructor(
@@ -96,7 +98,8 @@ export class TotalsFinder {
   add(parts: readonly Part[], plans: readonly Plan[], lines: ArrayLike<number>): void {
     const { labels, labelField: field } = this;
     const firsts = parts[field];
-    for (let row = 0; row < lines.length && this.room.none > 0; row++) {
+    const hasGaps = firsts instanceof Float64Array ? firsts.includes(NaN) : firsts.codes.includes(-1);
+    for (let row = 0; hasGaps && row < lines.length && this.room.none > 0; row++) {
       const isGap =
         firsts instanceof Float64Array ? Number.isNaN(firsts[row]) : firsts.codes[row] < 0;
       if (isGap && !labels.has(row) && this.room.none-- > 0)
@@ -124,6 +127,7 @@ export class TotalsFinder {
     this.count(figures, from, lines.length);
     this.rowCount += lines.length;
     labels.clear();
+    if (!this.hasJudgedLabels && this.suspects.length >= TELLING_ROWS) this.dropCategories();
   }
 
   /** With `isInsistent`, a last row that looks like totals goes even if it is in doubt. */
@@ -156,6 +160,19 @@ export class TotalsFinder {
       lines: new Set(lines),
       notices: lines.length > 0 ? [leftOutNotice(lines), ...notices] : notices,
     };
+  }
+
+  /** Stops following a kind of label that is common and seldom adds up. */
+  private dropCategories(): void {
+    this.hasJudgedLabels = true;
+    const first = this.suspects.slice(0, TELLING_ROWS);
+    const agreeing = trailingTotals(first, Infinity);
+    for (const kind of ["sum", "mean"] as const) {
+      const labelled = first.filter(({ label }) => label?.kind === kind);
+      const hits = labelled.filter((suspect) => agreeing.has(suspect)).length;
+      const mayLead = kind === "sum" && labelled[0]?.row === 0;
+      if (!mayLead && labelled.length > TELLING_ROWS / 4 && hits < labelled.length / 2) this.room[kind] = 0;
+    }
   }
 
   private count(figures: readonly (Float64Array | undefined)[], from: number, to: number): void {

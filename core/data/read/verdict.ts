@@ -277,7 +277,7 @@ function dateNotices({ rules, evidence }: Witness, plan: Plan): ReadNotice[] {
 }
 
 const CODES: Record<Codes, [what: string, shape: RegExp]> = {
-  versions: ["versions", /\.\d*0$/],
+  versions: ["versions", /[.,]\d*0$/],
   labels: ["codes", /E/],
   lists: ["lists", /,/],
 };

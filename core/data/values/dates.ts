@@ -10,6 +10,7 @@ export const USUAL_LAST_YEAR = 2068;
 
 /** In milliseconds. */
 export const DAY = 86_400_000;
+const DAYS_TO_1970 = 719_469;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** English, German, French, Spanish, Italian and Dutch, without accents. */
 const MONTHS = [
@@ -139,9 +140,11 @@ export function startOfDay(year: number, month: number, day: number): number {
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   const lastDay = month === 2 && isLeap ? 29 : DAYS_IN_MONTH[month - 1];
   if (!(day >= 1 && day <= lastDay)) return NaN;
-  return year < 100
-    ? new Date(0).setUTCFullYear(year, month - 1, day)
-    : Date.UTC(year, month - 1, day);
+  // Years that begin in March have their leap day last. This is several times as fast as Date.UTC.
+  const years = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  const daysBefore = Math.floor((153 * ((month + 9) % 12) + 2) / 5);
+  return (365 * years + leapDays + daysBefore + day - DAYS_TO_1970) * DAY;
 }
 
 /** 1 to 12 for a month's name or its start, and otherwise 0. */

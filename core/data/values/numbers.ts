@@ -24,7 +24,7 @@ const DIGITS = { ".": digitsPattern(",", "."), ",": digitsPattern(".", ",") };
  * and an accountant's brackets or trailing minus.
  */
 export function parseNumber(text: string, decimal: DecimalMark = "."): number {
-  if (text.length > LONGEST_NUMBER) return NaN;
+  if (text.length > LONGEST_NUMBER || /[A-Za-z]{4}|[@/:]/.test(text)) return NaN;
   const trimmed = text
     .trim()
     .replace(/[−–]/g, "-")

@@ -20,7 +20,7 @@ const DATE_WORD =
   /(?:^|[^a-z])(?:dates?|datetime|[a-z]*datum|fecha|day|(?:time)?stamp|dob|birthda(?:y|te)|born|when|deadline|[a-z]+ed[_ ](?:at|on)$)(?:$|[^a-z])/i;
 /** Names of dates, but also of durations, positions and quantities. */
 const EVENT_NAME =
-  /^(?:time|month|week|period|start|end|due|expires|(?:order|shipp|deliver|receiv|creat|updat|modifi|open|clos|hir|join|issu|start|end|register)ed)$/i;
+  /^(?:at|time|month|week|period|start|end|due|expires|(?:order|shipp|deliver|receiv|creat|updat|modifi|open|clos|hir|join|issu|start|end|register)ed)$/i;
 /** With fewer, a pattern could be chance. */
 const LEAST_DATES = 12;
 const LEAST_WORKING_DAYS = 40;

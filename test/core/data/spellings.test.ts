@@ -6,7 +6,7 @@ import { queryRows } from "../../../core/data/explore/query";
 import { optionsToMatch, type ReadOptions } from "../../../core/data/read/options";
 import { quantityReader } from "../../../core/data/rawValues";
 import type { Table } from "../../../core/data/table";
-import { parseDate } from "../../../core/data/values/dates";
+import { DAY, parseDate, startOfDay } from "../../../core/data/values/dates";
 import { analyzeTable } from "../../../core/usecases/analyzeTable";
 import { editTable } from "../../../core/usecases/editTable";
 import { importText } from "../../../core/usecases/importTable";
@@ -168,6 +168,15 @@ it.each([
   ["2024年3月5日", "2024-03-05"],
 ])("%s is %s", async (written, cell) => {
   expect(first(await readColumn("at", [written]))).toEqual([cell]);
+});
+
+it("every day of 800 years is the one that JavaScript counts", () => {
+  const wrong = [];
+  for (let time = Date.UTC(1599, 0); time < Date.UTC(2401, 0); time += DAY) {
+    const day = new Date(time);
+    if (startOfDay(day.getUTCFullYear(), day.getUTCMonth() + 1, day.getUTCDate()) !== time) wrong.push(day);
+  }
+  expect(wrong).toEqual([]);
 });
 
 describe("a log in local time", () => {
