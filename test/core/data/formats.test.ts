@@ -38,6 +38,7 @@ const table = tableFromRows([
       ["__proto__", text],
       ["a, b", at === 3 ? 1e18 : at / 3],
       ["when", `${1895 + at * 10}-02-28T23:59:0${at % 10}.25`],
+      ["instant", `2024-03-0${1 + (at % 9)}T00:00:00Z`],
       ["n", at % 2 ? null : at],
     ]),
   ),

@@ -71,6 +71,14 @@ describe.skipIf(lacks("python"))("the export's Python scores a file as Reckon do
     await expectSameScores(scratch.write("de.csv", Buffer.from(text, "latin1")));
   });
 
+  it("with the year first, and births of the last century", async () => {
+    const text = textOf(",", {
+      joined: ["98/12/31", "01/02/03", "24/05/06 08:00"],
+      born: ["57/04/23", "64/10/30", "02/02/17", "31/01/05"],
+    });
+    await expectSameScores(scratch.write("years.csv", text));
+  });
+
   it("with days and times of day in two columns", async () => {
     const text = textOf(",", {
       day: ["2024-03-01", "2024-03-02"],

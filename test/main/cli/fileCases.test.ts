@@ -9,7 +9,7 @@ const absent = lacks("shared");
 const names = absent
   ? []
   : readdirSync(folder).filter(
-      (name) => !/(?<!header-rows|text-cells)\.(json|xlsx|zip)$|\.json$/.test(name),
+      (name) => !name.endsWith(".json"),
     );
 
 describe.skipIf(absent)("files that other tools misread", () => {

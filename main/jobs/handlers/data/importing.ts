@@ -46,8 +46,8 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
     const fitting = await applicable(source, options, earlier.origin);
     const read = await readWhole(context, source, fitting);
     const { table, kept, renames } = replayOn(read.table, earlier.origin, choices);
-    const { format, encoding, delimiter, sheet, header, firstLine } = read.detected;
-    const detected = { format, encoding, delimiter, sheet, header, firstLine };
+    const { format, encoding, delimiter, sheet, header, headerRows, firstLine } = read.detected;
+    const detected = { format, encoding, delimiter, sheet, header, headerRows, firstLine };
     const heading = namesOf(read.table);
     const origin: Origin | undefined =
       "path" in source
