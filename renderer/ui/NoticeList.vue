@@ -15,7 +15,8 @@ function actionOf({ options }: Remedy<Options>): (() => unknown) | undefined {
 }
 
 function textOf(notice: Notice<Options>): string {
-  return describeNotice({ ...notice, remedies: notice.remedies.filter((each) => !actionOf(each)) });
+  const remedies = notice.remedies.filter((each) => !actionOf(each));
+  return describeNotice({ ...notice, remedies }).replace(/^line(?= \d)/, "Line");
 }
 </script>
 

@@ -26,7 +26,9 @@ afterEach(() => expect(app.errors).toEqual([]));
 afterAll(() => app?.quit());
 
 const cell = (row: number, column: number) =>
-  app.view.getByRole("grid").locator(`[aria-rowindex="${row + 2}"] > [aria-colindex="${column + 2}"]`);
+  app.view
+    .getByRole("grid")
+    .locator(`[aria-rowindex="${row + 2}"] > [aria-colindex="${column + 2}"]`);
 const expectCell = (row: number, column: number, text: string) =>
   expect.poll(() => cell(row, column).innerText(), PATIENT).toBe(text);
 
@@ -38,7 +40,9 @@ it("the import dialog leaves totals out, and asks about dates that fit two order
 
   await app.dialog.getByLabel("Type of opened").selectOption("date");
   await app.dialog.getByText("Undo last change").waitFor();
-  await expect.poll(() => app.dialog.getByRole("alert").innerText(), PATIENT).toContain("month first");
+  await expect
+    .poll(() => app.dialog.getByRole("alert").innerText(), PATIENT)
+    .toContain("month first");
   await app.dialog.getByRole("button", { name: /month first: 7 June 2023/ }).click();
   await expect.poll(() => app.dialog.getByLabel("Type of paid").inputValue(), PATIENT).toBe("date");
   await app.dialog.getByRole("button", { name: "Import", exact: true }).click();
@@ -56,7 +60,9 @@ it("a cell is edited and pasted into with its file's decimal comma", async () =>
 });
 
 it("dates that were left open can be settled above the rows, and that can be undone", async () => {
-  await app.importTable(scratch.write("visits.csv", "day,n\n06/07/2023,1\n02/01/2024,2\n09/03/2023,3"));
+  await app.importTable(
+    scratch.write("visits.csv", "day,n\n06/07/2023,1\n02/01/2024,2\n09/03/2023,3"),
+  );
   await expectCell(0, 0, "06/07/2023");
   await inspect(app, "dates-open");
   const dayFirst = app.view.getByRole("button", { name: /Day first/ });
@@ -67,20 +73,34 @@ it("dates that were left open can be settled above the rows, and that can be und
   await dayFirst.waitFor();
 });
 
-it.skipIf(lacks("shared"))("the dialog shows the files that other tools misread", { timeout: 300_000 }, async () => {
-  const folder = shared("cases/files");
-  for (const name of readdirSync(folder).filter((each) => !each.endsWith(".json"))) {
-    const rows = JSON.parse(readFileSync(join(folder, `${parse(name).name}.json`), "utf8"));
-    await app.drop(join(folder, name));
-    await app.dialog.getByText(`${rows.length} rows, ${Object.keys(rows[0]).length} column`).waitFor();
-    const shown = await app.dialog.locator('[aria-rowindex="2"] > [aria-colindex]').allInnerTexts();
-    const first = Object.values(rows[0]);
-    const values = shown.slice(1).map((text, at) => (typeof first[at] === "number" ? Number(text) : text));
-    const expected = first.map((value) =>
-      value === null ? expect.any(String) : typeof value === "string" ? value.replace(/(?<=\d)T/, " ") : value,
-    );
-    expect(values, name).toEqual(expected);
-    await app.dialog.getByRole("button", { name: "Cancel" }).click();
-    await app.dialog.waitFor({ state: "detached" });
-  }
-});
+it.skipIf(lacks("shared"))(
+  "the dialog shows the files that other tools misread",
+  { timeout: 300_000 },
+  async () => {
+    const folder = shared("cases/files");
+    for (const name of readdirSync(folder).filter((each) => !each.endsWith(".json"))) {
+      const rows = JSON.parse(readFileSync(join(folder, `${parse(name).name}.json`), "utf8"));
+      await app.drop(join(folder, name));
+      await app.dialog
+        .getByText(`${rows.length} rows, ${Object.keys(rows[0]).length} column`)
+        .waitFor();
+      const shown = await app.dialog
+        .locator('[aria-rowindex="2"] > [aria-colindex]')
+        .allInnerTexts();
+      const first = Object.values(rows[0]);
+      const values = shown
+        .slice(1)
+        .map((text, at) => (typeof first[at] === "number" ? Number(text) : text));
+      const expected = first.map((value) =>
+        value === null
+          ? expect.any(String)
+          : typeof value === "string"
+            ? value.replace(/(?<=\d)T/, " ")
+            : value,
+      );
+      expect(values, name).toEqual(expected);
+      await app.dialog.getByRole("button", { name: "Cancel" }).click();
+      await app.dialog.waitFor({ state: "detached" });
+    }
+  },
+);

@@ -98,7 +98,8 @@ export class TotalsFinder {
   add(parts: readonly Part[], plans: readonly Plan[], lines: ArrayLike<number>): void {
     const { labels, labelField: field } = this;
     const firsts = parts[field];
-    const hasGaps = firsts instanceof Float64Array ? firsts.includes(NaN) : firsts.codes.includes(-1);
+    const hasGaps =
+      firsts instanceof Float64Array ? firsts.includes(NaN) : firsts.codes.includes(-1);
     for (let row = 0; hasGaps && row < lines.length && this.room.none > 0; row++) {
       const isGap =
         firsts instanceof Float64Array ? Number.isNaN(firsts[row]) : firsts.codes[row] < 0;
@@ -171,7 +172,8 @@ export class TotalsFinder {
       const labelled = first.filter(({ label }) => label?.kind === kind);
       const hits = labelled.filter((suspect) => agreeing.has(suspect)).length;
       const mayLead = kind === "sum" && labelled[0]?.row === 0;
-      if (!mayLead && labelled.length > TELLING_ROWS / 4 && hits < labelled.length / 2) this.room[kind] = 0;
+      if (!mayLead && labelled.length > TELLING_ROWS / 4 && hits < labelled.length / 2)
+        this.room[kind] = 0;
     }
   }
 

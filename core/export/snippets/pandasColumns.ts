@@ -71,7 +71,15 @@ const AS_WRITTEN = "dtype=object, keep_default_na=False";
 
 /** Commented-out code that reads a file: the one that a table came from, if pandas can read it. */
 export function readingHint(origin?: Origin): string {
-  const { format, header, headerRows = 1, sheet, firstLine = 1, delimiter, encoding } = origin?.detected ?? {};
+  const {
+    format,
+    header,
+    headerRows = 1,
+    sheet,
+    firstLine = 1,
+    delimiter,
+    encoding,
+  } = origin?.detected ?? {};
   const isWorkbook = format === "xlsx";
   if (!origin || !header || headerRows > 1 || !(isWorkbook || format === "delimited")) {
     return `# Or a file of your own. Add skiprows=2 if two lines come before the names.

@@ -174,7 +174,8 @@ it("every day of 800 years is the one that JavaScript counts", () => {
   const wrong = [];
   for (let time = Date.UTC(1599, 0); time < Date.UTC(2401, 0); time += DAY) {
     const day = new Date(time);
-    if (startOfDay(day.getUTCFullYear(), day.getUTCMonth() + 1, day.getUTCDate()) !== time) wrong.push(day);
+    if (startOfDay(day.getUTCFullYear(), day.getUTCMonth() + 1, day.getUTCDate()) !== time)
+      wrong.push(day);
   }
   expect(wrong).toEqual([]);
 });

@@ -6,11 +6,7 @@ import { lacks, shared } from "../../support/peers";
 
 const folder = shared("cases/files");
 const absent = lacks("shared");
-const names = absent
-  ? []
-  : readdirSync(folder).filter(
-      (name) => !name.endsWith(".json"),
-    );
+const names = absent ? [] : readdirSync(folder).filter((name) => !name.endsWith(".json"));
 
 describe.skipIf(absent)("files that other tools misread", () => {
   it("are there", () => expect(names).not.toEqual([]));
