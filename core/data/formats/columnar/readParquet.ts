@@ -3,6 +3,7 @@ import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync } from "hypar
 import { parquetScan, parquetSchema, type SchemaTree } from "hyparquet";
 import { compressors as usualCompressors } from "hyparquet-compressors";
 import { decompressBlock } from "lz4js";
+import { ReckonError } from "../../../base/errors";
 import { LIMITS, pastLimit } from "../../read/limits";
 import type { Sheet } from "../../read/sheet";
 import { type ByteSource, slicesOf } from "../../read/source";
@@ -33,6 +34,10 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
     const metadata = await parquetMetadataAsync(file);
     checkLimits(metadata);
     const columns = parquetSchema(metadata).children;
+    if (new Set(columns.map(({ element }) => element.name)).size < columns.length) {
+      // The library finds columns by name, and would give the first one's values for both.
+      throw new ReckonError("Two columns have the same name.", { hint: "Rename one, and write the file again." });
+    }
     const durations = durationsOf(metadata);
     const leaves = columns
       .flatMap((tree, column) => leavesOf(tree, column))
