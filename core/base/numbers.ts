@@ -27,3 +27,18 @@ export function countWhile(length: number, holds: (at: number) => boolean): numb
   }
   return low;
 }
+
+/** How many of the sorted numbers are at most `limit`, given that the answer is from `low` to `high`. */
+export function countUpTo(
+  sorted: ArrayLike<number>,
+  limit: number,
+  low = 0,
+  high = sorted.length,
+): number {
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,11 +1,11 @@
+import { writeRuleXml } from "../rules/formats/xml/writeXml";
 import { docOf } from "../rules/language/check/comments";
 import type { Rule, Ruleset } from "../rules/language/checked";
 import { lineAt } from "../rules/language/lines";
 import { parseRuleset } from "../rules/language/parse/parse";
 import { printRule } from "../rules/language/print/print";
 import { printType } from "../rules/language/syntax/names";
-import type { RuleSyntax, Span } from "../rules/language/syntax/tree";
-import { writeRuleXml } from "../rules/formats/xml/writeXml";
+import { rulesIn, type RuleSyntax, type Span } from "../rules/language/syntax/tree";
 
 interface Written {
   line: number;
@@ -50,9 +50,7 @@ export interface RuleListing {
 
 /** What is known of each rule and template before a run, as plain data. */
 export function listRules(ruleset: Ruleset): RuleListing {
-  const all = parseRuleset(ruleset.source).syntax.members.flatMap((member) =>
-    member.kind === "block" ? member.rules : member.kind === "rule" ? [member] : [],
-  );
+  const all = rulesIn(parseRuleset(ruleset.source).syntax);
   const written = (
     syntax: RuleSyntax,
     { comment = "", prompt }: Pick<Rule, "comment" | "prompt">,

@@ -1,8 +1,8 @@
 import { ReckonError } from "../base/errors";
 import type { Column, Table } from "../data/table";
-import { type Model, scoreNames, targetNames } from "../learning/model/model";
 import { reasonToIgnore } from "../learning/dataset/inputColumns";
-import { printString } from "../rules/language/print/expressions";
+import { type Model, scoreNames, targetNames } from "../learning/model/model";
+import { printNumber, printString } from "../rules/language/print/expressions";
 import { quoteName } from "../rules/language/syntax/names";
 import { formatRules } from "./formatRules";
 
@@ -135,11 +135,4 @@ function exampleTest(column: Column): string | undefined {
       : undefined;
   const known = column.values.slice(0, 10_000).filter(Number.isFinite).sort();
   return known.length > 0 ? `${name} >= ${printNumber(known[known.length >> 1])}` : undefined;
-}
-
-/** A whole number that is too large for an Integer is written as a Double. */
-function printNumber(value: number): string {
-  return Number.isInteger(value) && !Number.isSafeInteger(value)
-    ? value.toExponential()
-    : `${value}`;
 }

@@ -1,10 +1,10 @@
 import type { Trait } from "../language/builtins/catalogue";
 import type { Block, Expression, Rule, Ruleset, Statement } from "../language/checked";
 import { compareRanks } from "../language/rank";
-import { hasTrait, walkRule, walkStatements } from "../language/walk";
+import { containsStatement, hasTrait, walkRule } from "../language/walk";
 import type { Box, Budget } from "./cases/boxes";
-import { Derived } from "./cases/derived";
 import { CaseSets, constantOf } from "./cases/caseSets";
+import { Derived } from "./cases/derived";
 
 /** What the checks of conditions share. */
 export class Analysis {
@@ -87,7 +87,7 @@ export function rankedRules(block: Block): RankedRule[] {
 
 export type Assignment = Extract<Statement, { kind: "assign" }>;
 
-export function settingOf(block: Block, name: string): Expression | undefined {
+function settingOf(block: Block, name: string): Expression | undefined {
   return block.settings.find((setting) => setting.name === name)?.value;
 }
 
@@ -97,9 +97,8 @@ export function callsBuiltin(statement: Statement, trait: Trait): boolean {
 
 /** Whether these actions can stop the engine, or take a rule out of play. */
 export function endsBlock(actions: readonly Statement[]): boolean {
-  let ends = false;
-  walkStatements(actions, (statement) => {
-    ends ||= statement.kind === "return" || callsBuiltin(statement, "stopsRules");
-  });
-  return ends;
+  return containsStatement(
+    actions,
+    (each) => each.kind === "return" || callsBuiltin(each, "stopsRules"),
+  );
 }

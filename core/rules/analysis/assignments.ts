@@ -1,5 +1,5 @@
 import type { Expression, Rule, Statement } from "../language/checked";
-import { containsPart, hasEffect, walkStatements } from "../language/walk";
+import { containsPart, containsStatement, hasEffect, walkStatements } from "../language/walk";
 import { type Analysis, type Assignment, endsBlock } from "./analysis";
 import { allOf, type CaseSet } from "./cases/caseSets";
 
@@ -31,7 +31,7 @@ export function assignmentsOf(analysis: Analysis, rule: Rule): Reached[] {
         visit(action.actions, where(true), branch, ends);
         if (action.otherwise) visit(action.otherwise, where(false), branch, ends);
       }
-      if (ends && mayReturn(action)) return;
+      if (ends && containsStatement([action], ({ kind }) => kind === "return")) return;
     }
   }
   for (const branch of branchesOf(analysis, rule))
@@ -71,10 +71,4 @@ function isSteady(
     const isOpaque = ["list", "series", "table", "object"].includes(part.type.kind);
     return isOpaque || part.kind === "callBlock" || hasEffect(part, ruleset);
   });
-}
-
-function mayReturn(action: Statement): boolean {
-  let returns = false;
-  walkStatements([action], ({ kind }) => (returns ||= kind === "return"));
-  return returns;
 }

@@ -1,6 +1,6 @@
 import type { Rule, Ruleset } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
-import { argumentsOf, type Term } from "../language/syntax/tree";
+import { argumentsOf, partsOf, type Term } from "../language/syntax/tree";
 import { nameOf, quote } from "./wording";
 
 interface Clause {
@@ -49,11 +49,6 @@ function firstGoals(body: Term): Term[] {
   if (body.kind !== "compound") return body.kind === "atom" ? [body] : [];
   if (body.name === ";") return body.arguments.flatMap(firstGoals);
   return [",", "->", "\\+"].includes(body.name) ? firstGoals(body.arguments[0]) : [body];
-}
-
-function partsOf(term: Term): Term[] {
-  if (term.kind !== "list") return argumentsOf(term);
-  return term.tail ? [...term.items, term.tail] : term.items;
 }
 
 function variablesIn(term: Term): string[] {

@@ -5,13 +5,14 @@ import {
   conditionsOf,
   conjunctsOf,
   containsPart,
+  containsStatement,
   testsOf,
   walkExpression,
   walkStatements,
 } from "../language/walk";
 import { type Analysis, type Assignment, callsBuiltin, endsBlock } from "./analysis";
-import { KNOWN, meet, type Ranges } from "./cases/ranges";
 import { allOf, constantOf } from "./cases/caseSets";
+import { KNOWN, meet, type Ranges } from "./cases/ranges";
 import type { Subject } from "./cases/subjects";
 import { nameOf, quote, textOf } from "./wording";
 
@@ -40,13 +41,11 @@ export function selfLoopWarnings(analysis: Analysis): Finding[] {
 
 function mayUndoMatch({ selectors, actions }: When): boolean {
   const hasNegation = selectors.some(({ kind }) => kind === "not" || kind === "aggregate");
-  let may = false;
-  walkStatements(actions, (statement) => {
-    may ||=
-      callsBuiltin(statement, "removes") || (hasNegation && callsBuiltin(statement, "asserts"));
-    may ||= statement.kind === "evaluate" && statement.expression.kind === "callBlock";
-  });
-  return may;
+  const undoes = (statement: Statement): boolean =>
+    callsBuiltin(statement, "removes") ||
+    (hasNegation && callsBuiltin(statement, "asserts")) ||
+    (statement.kind === "evaluate" && statement.expression.kind === "callBlock");
+  return containsStatement(actions, undoes);
 }
 
 function loopingAssignment({ caseSets }: Analysis, body: When): Assignment | undefined {

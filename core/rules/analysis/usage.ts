@@ -1,4 +1,4 @@
-import type { Expression, Ruleset, Variable } from "../language/checked";
+import type { Ruleset, Variable } from "../language/checked";
 import { blockNamed, ENTRY_BLOCKS } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
 import { walkExpression } from "../language/walk";
@@ -46,18 +46,15 @@ function entryWarnings({ blocks }: Ruleset): Finding[] {
 const isBare = (variable: Variable): boolean => variable.initial === undefined;
 
 function variablesRead(ruleset: Ruleset): Set<number> {
-  const read = new Set(ruleset.rules.flatMap((rule) => [...rule.reads, ...rule.periods]));
-  const elsewhere: (Expression | number | undefined)[] = [
-    ...ruleset.rules.map((rule) => rule.priority),
-    ...ruleset.variables.map((variable) => variable.initial),
-    ...ruleset.classes.flatMap(({ fields }) => fields.map((field) => field.initial)),
-    ...ruleset.blocks.flatMap(({ settings }) => settings.map((setting) => setting.value)),
-  ];
-  for (const expression of elsewhere) {
-    if (typeof expression !== "object") continue;
-    walkExpression(expression, (part) => part.kind === "variable" && read.add(part.variable));
+  // A block's reads include those of its settings and of its rules.
+  const read = new Set(ruleset.blocks.flatMap((block) => block.reads));
+  for (const { initial } of [
+    ...ruleset.variables,
+    ...ruleset.classes.flatMap(({ fields }) => fields),
+  ]) {
+    if (initial)
+      walkExpression(initial, (part) => part.kind === "variable" && read.add(part.variable));
   }
-  for (const block of ruleset.blocks) for (const variable of block.reads) read.add(variable);
   return read;
 }
 

@@ -7,11 +7,11 @@ import type {
   Ruleset,
   Statement,
 } from "../language/checked";
+import { actionsOf } from "../language/walk";
+import { OPERATIONS } from "../runtime/operations/operations";
 import type { Runtime } from "../runtime/runtime";
 import type { Value } from "../runtime/values";
 import { type Code, Compiler, type Planner } from "./compiler";
-import { actionsOf } from "../language/walk";
-import { OPERATIONS } from "../runtime/operations/operations";
 import { emitCondition } from "./conditions";
 
 const PREAMBLE = `"use strict";
@@ -52,7 +52,7 @@ export function generateProgram(
   ].join("\n");
 }
 
-type Evaluator = (...locals: Value[]) => Value;
+export type Evaluator = (...locals: Value[]) => Value;
 
 /**
  * An expression as a function of some locals, over an instance's variables as they stand when it
@@ -134,10 +134,10 @@ function emitBlock(block: Block, planner: Planner, compiler: Compiler): Code {
   return `{call:b${block.index},settings:new Map([${settings.join()}]),plan:${plan},unknownMatches:${unknownMatches}}`;
 }
 
-export const setterName = (type: Class, field: Field): Code => `set${type.index}_${field.index}`;
+const setterName = (type: Class, field: Field): Code => `set${type.index}_${field.index}`;
 
 /** A constructor that gives every object of the class one shape, and a setter for each field. */
-export function emitClass(type: Class, compiler: Compiler): Code {
+function emitClass(type: Class, compiler: Compiler): Code {
   const { index, fields } = type;
   const parameters = fields.map(
     ({ index, initial }) => `a${index}=${initial ? compiler.expression(initial) : "null"}`,

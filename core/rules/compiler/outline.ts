@@ -1,11 +1,11 @@
-import type { Field, Ruleset } from "../language/checked";
+import type { Ruleset } from "../language/checked";
 import { lineAt } from "../language/lines";
 import { conditionsOf } from "../language/walk";
 import type { Outline } from "../runtime/program";
 import type { SlotInfo } from "../runtime/values";
 import { fieldsOnlyTested, isPlain, remembers } from "./properties";
 
-function slotOf({ name, type, domain }: Pick<Field, "name" | "type" | "domain">): SlotInfo {
+function slotOf({ name, type, domain }: SlotInfo): SlotInfo {
   return { name, type, domain };
 }
 

@@ -5,8 +5,8 @@ import {
   conditionsOf,
   hasTrait,
   operandsOf,
+  rulesetContains,
   walkExpression,
-  walkRuleset,
   walkStatements,
 } from "../language/walk";
 import { isScalar } from "../runtime/values";
@@ -64,12 +64,10 @@ const UNCHANGING_TYPES = ["model", "timePeriod"];
 /** False only if it is certain that no cycle can affect a later one. */
 export function remembers(ruleset: Ruleset): boolean {
   const written = new Set(ruleset.blocks.flatMap(({ writes }) => writes));
-  let hasEffects = false;
-  walkRuleset(ruleset, (part) => {
-    hasEffects ||= part.kind === "builtin" && !part.pure && !hasTrait(part, "onlyPrints");
-  });
+  const lasts = (part: Expression): boolean =>
+    part.kind === "builtin" && !part.pure && !hasTrait(part, "onlyPrints");
   return (
-    hasEffects ||
+    rulesetContains(ruleset, lasts) ||
     ruleset.classes.length > 0 ||
     ruleset.blocks.some(({ engine }) => !ENGINES.has(engine) || ENGINES.get(engine)!.remembers) ||
     ruleset.variables.some(

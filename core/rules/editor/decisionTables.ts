@@ -1,12 +1,17 @@
 import { ReckonError } from "../../base/errors";
+import type { IndexedReview } from "../analysis/review";
 import { templateCall } from "../language/check/rules";
 import { TYPE_NAMES } from "../language/check/typing";
 import { parseExpression } from "../language/parse/parse";
 import { printExpression, printString } from "../language/print/expressions";
 import type { Edit } from "../language/problem";
 import { printType, quoteName } from "../language/syntax/names";
-import type { ExpressionSyntax, RuleSyntax, Span } from "../language/syntax/tree";
-import type { IndexedReview } from "../analysis/review";
+import {
+  type ExpressionSyntax,
+  rulesIn,
+  type RuleSyntax,
+  type Span,
+} from "../language/syntax/tree";
 
 export interface DecisionColumn {
   name: string;
@@ -43,9 +48,7 @@ const TRUTHS = new Map(
 
 export function decisionTablesOf({ syntax, ruleset: { source } }: IndexedReview): DecisionTable[] {
   const blocks = syntax.members.filter((member) => member.kind === "block");
-  const rules = syntax.members.flatMap((member) =>
-    member.kind === "rule" ? [member] : member.kind === "block" ? member.rules : [],
-  );
+  const rules = rulesIn(syntax);
   const templates = new Map(
     rules.flatMap((rule) =>
       rule.label && rule.parameters ? [[rule.label.text, rule] as const] : [],

@@ -1,13 +1,13 @@
 import { ReckonError } from "../../base/errors";
+import { analyse, type IndexedReview } from "../analysis/review";
+import type { Reference } from "../language/check/context";
 import { HEDGES, SHAPES } from "../language/check/fuzzy";
 import { AGGREGATES } from "../language/check/selectors";
-import type { Reference } from "../language/check/context";
 import { ENGINES } from "../language/engines";
 import { printString } from "../language/print/expressions";
 import { applyEdits, type Edit } from "../language/problem";
 import { backquote, quoteName, quoteTypeName } from "../language/syntax/names";
 import type { Span } from "../language/syntax/tree";
-import { analyse, type IndexedReview } from "../analysis/review";
 
 /** What stands at a place in the text. */
 export interface Description extends Span {
@@ -29,15 +29,11 @@ export function describeAt(analysis: IndexedReview, offset: number): Description
   return described ? { ...described, name, from, to: from + name.length } : undefined;
 }
 
+type Help = Pick<Description, "signature" | "help">;
+
 /** Words of the language that have help of their own. */
-function describeWord(
-  word: string,
-  before: string,
-): { signature: string; help?: string } | undefined {
-  const entry = (
-    signature: string,
-    help: string | undefined,
-  ): { signature: string; help: string } | undefined =>
+function describeWord(word: string, before: string): Help | undefined {
+  const entry = (signature: string, help?: string): Help | undefined =>
     help === undefined ? undefined : { signature, help };
   if (/\busing\s+$/.test(before)) return entry(`engine ${word}`, ENGINES.get(word)?.help);
   if (/\bARL\.$/.test(before)) {

@@ -1,6 +1,7 @@
 /** The lists that completion chooses from. */
 import { type Builtin, BUILTINS } from "../language/builtins/catalogue";
 import { isMethodOf, signatureOf } from "../language/check/builtins";
+import { DESCRIBED_TYPES } from "../language/check/calls";
 import { HEDGES, SHAPES } from "../language/check/fuzzy";
 import { TYPE_NAMES } from "../language/check/typing";
 import type { Field, FuzzyDefinition, Local, Ruleset } from "../language/checked";
@@ -119,9 +120,7 @@ export function types(ruleset: Ruleset, amongSets: boolean): Offer[] {
 }
 
 export function constructors(ruleset: Ruleset): Offer[] {
-  const described = ["List", "Categorical", "Discrete", "Continuous", "Fuzzy"].map(
-    (label): Offer => ({ label, kind: "type" }),
-  );
+  const described = ["List", ...DESCRIBED_TYPES].map((label): Offer => ({ label, kind: "type" }));
   return [
     ...classes(ruleset),
     ...ofBuiltins(BUILTINS.filter(({ form }) => form === "constructor")),

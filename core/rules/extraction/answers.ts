@@ -1,7 +1,6 @@
-import { printString } from "../language/print/expressions";
+import { printNumber, printString } from "../language/print/expressions";
 import { quoteName } from "../language/syntax/names";
 import { classOf, type Targets, type TreeNode } from "./tree";
-import { printNumber } from "./writeRules";
 
 /** A model's predictions as something for a tree to learn, and a leaf as a prediction again. */
 export interface Answers {

@@ -1,3 +1,5 @@
+import { countWhile } from "../../base/numbers";
+
 /** A column as a tree sees it. A category is its code, and a missing value is NaN. */
 export interface Feature {
   categorical: boolean;
@@ -26,7 +28,8 @@ export function binFeature({ categorical, values }: Feature, training: readonly 
   const bins = new Uint16Array(values.length);
   values.forEach((value, row) => {
     if (Number.isNaN(value)) bins[row] = edges.length + 1;
-    else bins[row] = categorical ? (places.get(value) ?? edges.length) : placeAmong(edges, value);
+    else if (categorical) bins[row] = places.get(value) ?? edges.length;
+    else bins[row] = countWhile(edges.length, (at) => edges[at] < value);
   });
   return { categorical, edges, bins };
 }
@@ -53,16 +56,6 @@ function shortestBetween(low: number, high: number): number {
   for (let digits = 1; digits < 17; digits++) {
     const rounded = Number(middle.toPrecision(digits));
     if (rounded >= low && rounded < high) return rounded;
-  }
-  return low;
-}
-
-function placeAmong(edges: readonly number[], value: number): number {
-  let [low, high] = [0, edges.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (value <= edges[middle]) high = middle;
-    else low = middle + 1;
   }
   return low;
 }

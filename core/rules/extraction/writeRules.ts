@@ -1,7 +1,7 @@
 import { countOf } from "../../base/words";
 import type { Column } from "../../data/table";
 import { formatDate } from "../../data/values/dates";
-import { printString } from "../language/print/expressions";
+import { printNumber, printString } from "../language/print/expressions";
 import { quoteName } from "../language/syntax/names";
 import type { Split, TreeNode } from "./tree";
 
@@ -114,9 +114,4 @@ function testFor(plan: RulesPlan, feature: number, path: Turn[]): string {
     plan.hasGaps(feature) && turns.every((turn) => turn.missingGoesLeft === turn.isLeft);
   if (!takesGaps) return parts.join(" and ");
   return `(${parts.length > 1 ? `(${parts.join(" and ")})` : parts[0]} or ${name} == null)`;
-}
-
-/** A whole number past 2^53 must not be taken for an Integer. */
-export function printNumber(value: number): string {
-  return Math.abs(value) < 2 ** 53 ? String(value) : value.toExponential();
 }

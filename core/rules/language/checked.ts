@@ -3,6 +3,8 @@
  * type, templates are expanded and shorthands are spelt out. Engines and the debugger read this.
  */
 import type { BuiltinId } from "./builtins/catalogue";
+import type { FuzzyShape } from "./check/fuzzy";
+import type { Hedge } from "./fuzzy/hedges";
 import type { LineMap } from "./lines";
 import type { Span, Term } from "./syntax/tree";
 import type { Type } from "./types";
@@ -66,18 +68,6 @@ export interface FuzzyDefinition {
   sets: FuzzySet[];
 }
 
-export type FuzzyShape =
-  | "Triangle"
-  | "Trapezoid"
-  | "Shoulder"
-  | "Linear"
-  | "Sigmoid"
-  | "Gaussian"
-  | "Beta"
-  | "Pi"
-  | "Segments"
-  | "Complement";
-
 export interface FuzzySet extends Span {
   name: string;
   shape: FuzzyShape;
@@ -88,17 +78,6 @@ export interface FuzzySet extends Span {
   /** For a Complement: the index of an earlier set of the same variable. */
   of?: number;
 }
-
-export type Hedge =
-  | "very"
-  | "extremely"
-  | "somewhat"
-  | "slightly"
-  | "not"
-  | "positively"
-  | "generally"
-  | "above"
-  | "below";
 
 /** `heat is very mild`. Hedges are in written order, so the last applies first. */
 export interface FuzzyClause {

@@ -1,3 +1,5 @@
+import { countUpTo } from "../../base/numbers";
+
 /** The offset at which each line of `text` starts. */
 export function findLineStarts(text: string): number[] {
   const starts = [0];
@@ -16,14 +18,7 @@ export function placeOf(
 
 /** The index of the last of some rising offsets that is not after `offset`. The first is 0. */
 export function stretchAt(starts: readonly number[], offset: number): number {
-  let low = 0;
-  let high = starts.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (starts[middle] <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return Math.max(0, countUpTo(starts, offset) - 1);
 }
 
 /** For each stretch of a text, the line on which its author wrote it. */

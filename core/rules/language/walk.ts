@@ -115,9 +115,7 @@ export function walkRule(rule: Rule, visit: (part: Expression) => void): void {
 }
 
 export function containsPart(expression: Expression, is: (part: Expression) => boolean): boolean {
-  let found = false;
-  walkExpression(expression, (part) => (found ||= is(part)));
-  return found;
+  return is(expression) || operandsOf(expression).some((operand) => containsPart(operand, is));
 }
 
 /** The operands of a condition's outermost `and`. */
@@ -171,4 +169,25 @@ export function statementsOf(rule: Rule): Statement[] {
   const statements: Statement[] = [];
   walkStatements(actionsOf(rule.body), (statement) => statements.push(statement));
   return statements;
+}
+
+export function containsStatement(
+  statements: readonly Statement[],
+  is: (statement: Statement) => boolean,
+): boolean {
+  let found = false;
+  walkStatements(statements, (statement) => (found ||= is(statement)));
+  return found;
+}
+
+export function rulesetContains(ruleset: Ruleset, is: (part: Expression) => boolean): boolean {
+  let found = false;
+  walkRuleset(ruleset, (part) => (found ||= is(part)));
+  return found;
+}
+
+export function localsIn(expression: Expression): number[] {
+  const locals = new Set<number>();
+  walkExpression(expression, (part) => part.kind === "local" && locals.add(part.local));
+  return [...locals];
 }

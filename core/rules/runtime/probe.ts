@@ -97,10 +97,17 @@ export interface Probe {
   solution(bindings: unknown): void;
 }
 
+export interface GoalText {
+  text: string;
+  name: string;
+  /** Each argument's part of `text`, as far as that goes. */
+  parts: string[];
+}
+
 /** A live goal of the Predicate engine. */
 export interface GoalView {
   /** The goal under the bindings of the moment, cut short at about 200 characters. */
-  text(): string;
+  text(): GoalText;
   /** The rules whose heads unify with the goal. Asked at once, and leaves no binding behind. */
   candidates(): number[];
 }

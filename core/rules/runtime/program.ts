@@ -1,5 +1,6 @@
+import type { Rule, RuleBody } from "../language/checked";
+import type { Span } from "../language/syntax/tree";
 import type { Probe } from "./probe";
-import type { RuleBody } from "../language/checked";
 import type { Runtime } from "./runtime";
 import type { ClassInfo, SlotInfo, Struct, Value } from "./values";
 
@@ -31,20 +32,8 @@ interface BlockInfo {
   parameters: SlotInfo[];
 }
 
-interface RuleInfo {
-  index: number;
-  block: number;
-  label?: string;
-  line: number;
+interface RuleInfo extends Omit<Rule, "body" | "priority" | "template" | keyof Span> {
   kind: RuleBody["kind"];
-  comment?: string;
-  prompt?: string;
-  enabled: boolean;
-  periods: number[];
-  specificity: number;
-  reads: number[];
-  writes: number[];
-  conditionReads: number[];
   /** Its condition depends on nothing but the variables in `conditionReads`. */
   plain: boolean;
 }

@@ -1,5 +1,5 @@
 import type { Period } from "../language/builtins/timePeriod";
-import type { Domain } from "../language/checked";
+import type { Field } from "../language/checked";
 import type { Type } from "../language/types";
 
 /**
@@ -13,11 +13,7 @@ export type Value = null | boolean | number | string | object;
 export const NOBODY = -1;
 export const OUTSIDE = -2;
 
-export interface SlotInfo {
-  name: string;
-  type: Type;
-  domain?: Domain;
-}
+export type SlotInfo = Pick<Field, "name" | "type" | "domain">;
 
 export interface ClassInfo {
   index: number;
@@ -81,4 +77,10 @@ export class PeriodValue {
     readonly text: string,
     readonly period: Period,
   ) {}
+}
+
+/** Lists are the same if their items are. */
+export function sameItems(a: Value, b: Value): boolean {
+  if (a === b || !Array.isArray(a) || !Array.isArray(b)) return sameValue(a, b);
+  return a.length === b.length && a.every((item: Value, at) => sameItems(item, b[at] as Value));
 }

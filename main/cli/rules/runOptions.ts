@@ -5,9 +5,9 @@ import { withChoice } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
 import type { Model } from "../../../core/learning/model/model";
 import type { Field, Ruleset } from "../../../core/rules/language/checked";
-import { readClock } from "../../../core/rules/runtime/clock";
 import { columnOptionsFor } from "../../../core/rules/run/rows";
 import { typedInputs } from "../../../core/rules/run/typedValues";
+import { readClock } from "../../../core/rules/runtime/clock";
 import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases/runRules";
 import { loadPlugins } from "../../files/loadPlugins";
 import { readText } from "../../files/readText";
@@ -22,16 +22,13 @@ export interface SetupFlags extends DataFlags {
   plugin?: string[];
 }
 
-export interface RunFlags extends SetupFlags {
+export interface RunFlags
+  extends SetupFlags, Pick<RunRequest, "time" | "fresh" | "seed" | "maxSteps"> {
   set?: Pairs;
   facts?: Pairs;
   data?: string;
   dump?: string[];
   now?: string;
-  time?: string;
-  fresh?: boolean;
-  seed?: number;
-  maxSteps?: number;
 }
 
 /** The flags of every command that runs a ruleset. */

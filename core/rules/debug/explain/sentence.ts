@@ -67,8 +67,7 @@ export function sentenceFor(
       const short = answer.cutShort
         ? " (the search was cut short, so there may be a nearer miss)"
         : "";
-      if (!tuple || failing.length === 0)
-        return `${didNot}: ${complaint(decisive(failing, false))}${short}.`;
+      if (!isNearMiss(answer)) return `${didNot}: ${complaint(decisive(failing, false))}${short}.`;
       const passed = `${conditions.length - failing.length} of ${countOf(conditions.length, "test")}`;
       return `${tuple} ${facts.length > 1 ? "pass" : "passes"} ${passed}: ${complaint(decisive(failing, false))}${short}.`;
     }
@@ -82,6 +81,11 @@ export function sentenceFor(
       return `${didNot}: ${parts.filter(Boolean).join("; ") || `its condition is ${reason}`}.`;
     }
   }
+}
+
+/** The sentence for a nearest miss starts with its facts, and does not name the rule. */
+export function isNearMiss({ reason, facts, conditions }: Omit<WhyNot, "sentence">): boolean {
+  return reason === "no-match" && facts.length > 0 && conditions.some(fails);
 }
 
 function decisive(failing: TestView[], isUnknown: boolean): TestView | undefined {

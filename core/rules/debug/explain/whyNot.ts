@@ -8,7 +8,7 @@ import { factRef } from "../recording/describe";
 import type { RecordedRun } from "../recording/recordedRun";
 import type { TestView, Why, WhyNot } from "../views";
 import type { Verdict } from "./explainer";
-import { inOwnWords, sentenceFor } from "./sentence";
+import { inOwnWords, isNearMiss, sentenceFor } from "./sentence";
 import { conditionOf, testViews, tupleViews } from "./tests";
 
 /** What became of a rule by a step: in that step's cycle, or with `wholeRun` in any. */
@@ -123,12 +123,9 @@ export function candidatesFor(
     .filter(({ body }) => body.kind !== "when" || searches++ < MOST_PATTERN_RULES)
     .slice(0, MOST_RULES)
     .map((writer) => {
-      const { rule, reason, sentence } = whyNot(run, writer, step);
-      // The sentence for a nearest miss starts with its facts.
-      const name = nameOf(writer, true);
-      const isNamed =
-        reason !== "no-match" || /^ (did not|cannot) fire/.test(sentence.slice(name.length));
-      return { rule, reason, sentence: isNamed ? sentence : `${name} has no match. ${sentence}` };
+      const answer = whyNot(run, writer, step);
+      const lead = isNearMiss(answer) ? `${nameOf(writer, true)} has no match. ` : "";
+      return { rule: answer.rule, reason: answer.reason, sentence: lead + answer.sentence };
     });
   return { candidates, moreCandidates: writers.length - candidates.length };
 }

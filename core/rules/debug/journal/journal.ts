@@ -1,3 +1,4 @@
+import { countUpTo } from "../../../base/numbers";
 import type { Value } from "../../runtime/values";
 
 const CHUNK_BITS = 15;
@@ -119,21 +120,6 @@ export class Journal {
   private word(step: number, place: number): number {
     return this.chunks[step >> CHUNK_BITS].words[((step & IN_CHUNK) << 2) + place];
   }
-}
-
-/** How many of the sorted numbers are at most `limit`, given that the answer is from `low` to `high`. */
-export function countUpTo(
-  sorted: ArrayLike<number>,
-  limit: number,
-  low = 0,
-  high = sorted.length,
-): number {
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** The steps that concern each key, such as each variable. It is built when first asked. */

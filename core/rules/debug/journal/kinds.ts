@@ -49,7 +49,7 @@ export const DEGREE = 25;
 export const GOAL = 26;
 /** The rule; the goal as the link. */
 export const CLAUSE = 27;
-/** The rule; the clause as the link; after, in detail, the goal as proved. */
+/** The rule; the clause as the link; after, in detail, the `GoalText` as proved. */
 export const PROVED = 28;
 /** The clause. */
 export const CUT = 29;

@@ -1,7 +1,7 @@
 import type { Block, Expression, Ruleset } from "../../language/checked";
 import { conditionsOf, containsPart, hasEffect, testsOf } from "../../language/walk";
 import { LimitError } from "../../runtime/errors";
-import type { GoalView, Probe } from "../../runtime/probe";
+import type { GoalText, GoalView, Probe } from "../../runtime/probe";
 import type { Struct, Value } from "../../runtime/values";
 import type { Explainer } from "../explain/explainer";
 import { Journal } from "./journal";
@@ -10,8 +10,7 @@ import { ContainerHistory, ListPatch } from "./patches";
 import { type EngineEvent, Reports } from "./reports";
 
 /** What is kept of a Predicate goal in the part of a run that is recorded in detail. */
-export interface GoalDetail {
-  text: string;
+export interface GoalDetail extends GoalText {
   candidates: number[];
 }
 
@@ -256,7 +255,7 @@ export class Recorder implements Probe {
   goal(site: number, parent: number, view?: GoalView): number {
     if (view) {
       this.views.set(this.journal.length, view);
-      this.journal.give(1, { text: view.text(), candidates: view.candidates() });
+      this.journal.give(1, { ...view.text(), candidates: view.candidates() });
     }
     this.site = site;
     return this.onPath(Kind.GOAL, parent, parent, this.path);

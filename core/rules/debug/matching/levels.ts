@@ -1,7 +1,6 @@
 import type { Expression, Pattern, Selector } from "../../language/checked";
-import { conjunctsOf, equalSides, patternOf } from "../../language/walk";
+import { conjunctsOf, equalSides, localsIn, patternOf } from "../../language/walk";
 import type { Struct, Value } from "../../runtime/values";
-import { localsIn } from "../recording/bindings";
 import type { RecordedRun } from "../recording/recordedRun";
 import { textTestOf } from "./slips";
 

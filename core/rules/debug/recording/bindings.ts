@@ -1,5 +1,4 @@
-import type { Expression, Rule } from "../../language/checked";
-import { walkExpression } from "../../language/walk";
+import type { Rule } from "../../language/checked";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import type { Bindings, RecordedRun } from "./recordedRun";
@@ -87,10 +86,4 @@ export function bindingsIn(run: RecordedRun, firing: number, step: number): Bind
 export function callOf({ history, journal, ruleset }: RecordedRun, step: number): number {
   const { block } = ruleset.rules[journal.subject(step)];
   return history.calls.latest(block, step, (call) => journal.depth(call) < journal.depth(step));
-}
-
-export function localsIn(expression: Expression): number[] {
-  const locals = new Set<number>();
-  walkExpression(expression, (part) => part.kind === "local" && locals.add(part.local));
-  return [...locals];
 }

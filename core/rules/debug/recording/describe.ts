@@ -48,7 +48,7 @@ export function spanAt(run: RecordedRun, step: number, rule = ruleAt(run, step))
   return rule && (places.statements(rule, journal.site(step)).at(-1) ?? rule);
 }
 
-/** A Predicate goal with its bindings, or as written where the run was not recorded in detail. */
+/** A Predicate goal with its bindings at a call or a proof, or as written where the run was not recorded in detail. */
 export function goalText({ journal, places }: RecordedRun, goal: number): string {
   const detail = journal.after(goal) as GoalDetail | 0;
   const written = places.goal(journal.site(goal));
@@ -128,7 +128,7 @@ function whatHappens(run: RecordedRun, step: number, rule: Rule | undefined): Ha
     case Kind.PROVED:
       return say(
         "fire",
-        `${name} proves ${(after as string) || goalText(run, journal.link(journal.link(step)))}`,
+        `${name} proves ${goalText(run, after ? step : journal.link(journal.link(step)))}`,
       );
     case Kind.CUT:
       return say("cut", `${name} cuts off the other choices`);

@@ -1,5 +1,6 @@
+import { countUpTo } from "../../../base/numbers";
 import type { Struct } from "../../runtime/values";
-import { countUpTo, type Journal } from "../journal/journal";
+import type { Journal } from "../journal/journal";
 import { ASSERT, RETRACT } from "../journal/kinds";
 
 /** The stays of one class's facts in working memory, in order of assertion. */

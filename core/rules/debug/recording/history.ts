@@ -1,6 +1,7 @@
+import { countUpTo } from "../../../base/numbers";
 import type { Rule } from "../../language/checked";
 import type { Struct } from "../../runtime/values";
-import { countUpTo, type Journal, StepIndex } from "../journal/journal";
+import { type Journal, StepIndex } from "../journal/journal";
 import * as Kind from "../journal/kinds";
 import type { Recorder } from "../journal/recorder";
 

@@ -1,8 +1,8 @@
 import { ReckonError, toNotice } from "../../../base/errors";
 import type { Notice } from "../../../base/notices";
-import { compileEvaluator } from "../../compiler/generate";
+import { compileEvaluator, type Evaluator } from "../../compiler/generate";
 import type { Expression, Ruleset } from "../../language/checked";
-import { containsPart } from "../../language/walk";
+import { containsPart, localsIn } from "../../language/walk";
 import type { RuleRun, RunResult } from "../../run/ruleRun";
 import { Unanswered } from "../../runtime/errors";
 import type { Runtime } from "../../runtime/runtime";
@@ -11,7 +11,6 @@ import type { Explainer } from "../explain/explainer";
 import type { Journal } from "../journal/journal";
 import * as Kind from "../journal/kinds";
 import type { Recorder } from "../journal/recorder";
-import { localsIn } from "./bindings";
 import { Cursor } from "./cursor";
 import { FactLedger } from "./factLedger";
 import { History } from "./history";
@@ -24,8 +23,6 @@ export interface Outcome {
   value: Value;
   error?: string;
 }
-
-type Evaluator = (...values: Value[]) => Value;
 
 /** A finished run, which can be set to any step and asked about it. Its engines are never resumed. */
 export class RecordedRun {

@@ -1,10 +1,10 @@
 import { toNotice } from "../../../base/errors";
 import { describeNotice } from "../../../base/notices";
+import { countUpTo } from "../../../base/numbers";
 import { checkRow } from "../../../data/rows";
 import { explanationPage } from "../explain/page";
 import { answerTo, why } from "../explain/why";
 import { whyNot } from "../explain/whyNot";
-import { countUpTo } from "../journal/journal";
 import * as Kind from "../journal/kinds";
 import { isVisible, stepView } from "../recording/describe";
 import type { RecordedRun } from "../recording/recordedRun";

@@ -1,6 +1,6 @@
 import { formatDate } from "../../../data/values/dates";
 import type { Expression } from "../../language/checked";
-import { hasTrait, walkRuleset } from "../../language/walk";
+import { hasTrait, rulesetContains } from "../../language/walk";
 import { type Json, toJson } from "../../runtime/outside";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
@@ -90,7 +90,7 @@ export function caseAt(run: RecordedRun, step: number, name: string): TestCase {
 
 function readsClock({ ruleset }: RecordedRun): boolean {
   const isClock = (part: Expression): boolean => hasTrait(part, "readsClock");
-  let reads = false;
-  walkRuleset(ruleset, (part) => (reads ||= isClock(part)));
-  return reads || ruleset.rules.some(({ periods }) => periods.length > 0);
+  return (
+    rulesetContains(ruleset, isClock) || ruleset.rules.some(({ periods }) => periods.length > 0)
+  );
 }

@@ -1,4 +1,4 @@
-import { sameValue, type Struct, type Value } from "../../runtime/values";
+import type { Struct, Value } from "../../runtime/values";
 import { ExactSum } from "./exactSum";
 import type { AggregateCode, Binding, SelectorCode } from "./plan";
 
@@ -34,13 +34,6 @@ export function totalOf(code: AggregateCode, exact: ExactSum, count: number): Va
 export function outdoes(code: AggregateCode, value: Value, best: Value): boolean {
   if (best === null) return true;
   return code.kind === "min" ? value! < best : value! > best;
-}
-
-/** Collected lists are the same if their items are. */
-export function sameResult(a: Value, b: Value): boolean {
-  if (!Array.isArray(a) || !Array.isArray(b)) return sameValue(a, b);
-  const others = b as Value[];
-  return a.length === b.length && (a as Value[]).every((item, at) => sameResult(item, others[at]));
 }
 
 /** The ways in which a selector extends a partial match, in the order of the candidate facts. */

@@ -1,10 +1,9 @@
 import { compareRanks, type Rank } from "../../language/rank";
 import type { Runner } from "../../runtime/engine";
-import type { Grounds } from "../../runtime/workingMemory";
 import type { LiveBlock, LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
-import { sameValue, type Struct, type Value } from "../../runtime/values";
-import { sameResult } from "./aggregate";
+import { sameItems, sameValue, type Struct, type Value } from "../../runtime/values";
+import type { Grounds } from "../../runtime/workingMemory";
 import { type Binding, Faults, fieldAt, type WhenRule } from "./plan";
 
 export interface Firing {
@@ -125,7 +124,7 @@ export function isUnchanged(
   values: readonly Value[],
 ): boolean {
   return (
-    values.every((value, at) => sameResult(value, earlier.values[at])) &&
+    values.every((value, at) => sameItems(value, earlier.values[at])) &&
     testedValues(rule, values).every((value, at) => sameValue(value, earlier.seen[at]))
   );
 }

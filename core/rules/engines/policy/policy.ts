@@ -1,5 +1,5 @@
-import type { LiveRule } from "../../runtime/program";
 import type { Engine } from "../../runtime/engine";
+import type { LiveRule } from "../../runtime/program";
 import { choicesOf, Ranking } from "../../runtime/ranking";
 
 /** Judges all preconditions first, and then runs the decisions of those that held, by rank. */
@@ -7,13 +7,13 @@ export const POLICY: Engine = {
   start(block, runtime) {
     const ranking = new Ranking(choicesOf(block.rules), runtime);
 
-    /** The rules that will fire, best first, and for each whether that is its `else`. */
-    function judge(): Map<LiveRule, boolean> {
-      const due = new Map<LiveRule, boolean>();
+    /** The rules that will fire, best first. */
+    function judge(): Set<LiveRule> {
+      const due = new Set<LiveRule>();
       for (const rule of ranking.now) {
         if (!rule.active) continue;
         const truth = runtime.test(rule);
-        if (truth === true || (truth === false && rule.otherwise)) due.set(rule, !truth);
+        if (truth) due.add(rule);
         else runtime.probe?.skip(rule.index, truth);
       }
       return due;
@@ -28,7 +28,7 @@ export const POLICY: Engine = {
           const rule = ranking.isFixed
             ? fixedOrder.next().value!
             : ranking.now.find((candidate) => due.has(candidate))!;
-          if (rule.active) runtime.fire(rule, due.get(rule));
+          if (rule.active) runtime.fire(rule);
           due.delete(rule);
         }
       },

@@ -14,7 +14,7 @@ import {
   Text,
   Variable,
 } from "./machine/terms";
-import { writeTerm } from "./machine/write";
+import { variableNamer, writeTerm } from "./machine/write";
 
 const DEEPEST = 64;
 const MOST_VALUES = 30_000_000;
@@ -50,11 +50,11 @@ export function toTerm(value: Value, type?: Type, depth = 0): Term {
 
 /** Converts the terms of solutions. Within one, a free variable keeps one name. */
 export class SolutionReader {
-  private names: Map<Variable, string> | undefined;
+  private nameOf: ((variable: Variable) => string) | undefined;
   private cells = 0;
 
   startSolution(): void {
-    this.names = undefined;
+    this.nameOf = undefined;
   }
 
   /** A free variable is unknown. What has no like among values is given as Prolog writes it. */
@@ -69,13 +69,6 @@ export class SolutionReader {
     if (term instanceof Float && Number.isFinite(term.value)) return term.value;
     const { items, tail } = splitList(term);
     if (tail === NIL && depth < DEEPEST) return items.map((item) => this.toValue(item, depth + 1));
-    return writeTerm(term, { quoted: true, nameOf: (variable) => this.nameOf(variable) });
-  }
-
-  private nameOf(variable: Variable): string {
-    this.names ??= new Map();
-    const name = this.names.get(variable) ?? `_${this.names.size + 1}`;
-    this.names.set(variable, name);
-    return name;
+    return writeTerm(term, { quoted: true, nameOf: (this.nameOf ??= variableNamer()) });
   }
 }

@@ -3,7 +3,7 @@ import type { Block } from "../../language/checked";
 import { parseRuleset } from "../../language/parse/parse";
 import { definedPredicates } from "../../language/predicates/checkClauses";
 import { calledArguments, CONTROL } from "../../language/predicates/library";
-import type { Term } from "../../language/syntax/tree";
+import { rulesIn, type Term } from "../../language/syntax/tree";
 import { LIBRARY_CLAUSES } from "./builtins/libraryClauses";
 import { compileLoops } from "./compileLoop";
 import { type Encoded, floatToken } from "./machine/encoding";
@@ -16,9 +16,9 @@ function readLibrary(): Encoded[] {
   const rules = LIBRARY_CLAUSES.replace(/^(?=\S)/gm, ": ");
   const { syntax, findings } = parseRuleset(`ruleset L { void p() using Predicate {${rules}} }`);
   if (findings.length > 0) throw new Error(`the Prolog library is faulty: ${findings[0].message}`);
-  return syntax.members
-    .flatMap((member) => (member.kind === "block" ? member.rules : []))
-    .flatMap(({ body }) => (body.kind === "clause" ? [new SyntaxEncoder().encode(body.term)] : []));
+  return rulesIn(syntax).flatMap(({ body }) =>
+    body.kind === "clause" ? [new SyntaxEncoder().encode(body.term)] : [],
+  );
 }
 
 function planBlock(block: Block, debug: boolean): Omit<PredicatePlan, "loops" | "libraryLoops"> {

@@ -37,7 +37,7 @@ export class Pool {
   }
 
   /** All but the first cell stay as they are until the next allocation. */
-  protected free(record: number): void {
+  free(record: number): void {
     this.cells[record] = this.firstFree;
     this.firstFree = record;
   }

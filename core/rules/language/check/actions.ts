@@ -94,17 +94,11 @@ function update(
   const once = (part: Expression): Expression => {
     if (!callsSomething(part)) return part;
     const { locals } = context.ruleset;
+    const { type, from, to } = part;
     const local = locals.length;
-    locals.push({
-      index: local,
-      name: context.text(part),
-      type: part.type,
-      role: "local",
-      from: part.from,
-      to: part.to,
-    });
-    statements.push({ kind: "declare", local, value: part, from: part.from, to: part.to });
-    return { kind: "local", local, type: part.type, from: part.from, to: part.to };
+    locals.push({ index: local, name: context.text(part), type, role: "local", from, to });
+    statements.push({ kind: "declare", local, value: part, from, to });
+    return { kind: "local", local, type, from, to };
   };
   const target = { ...written };
   if ("object" in target) target.object = once(target.object);

@@ -10,7 +10,7 @@ import { DOUBLE, INTEGER, listOf, OBJECT, SERIES, STRING, type Type, typeName } 
 import { type Context, FAULTY } from "./context";
 import type { Checker } from "./expressions";
 import { checkLiteralArguments } from "./literalArguments";
-import { coerce, described, fit, fitOf, join } from "./typing";
+import { coerce, described, fit, fitOf, join, literalText } from "./typing";
 
 const BY_NAME = new Map<string, Builtin[]>();
 for (const builtin of BUILTINS) {
@@ -201,8 +201,7 @@ function match(context: Context, builtin: Builtin, values: readonly Expression[]
 }
 
 function classNamed(context: Context, value: Expression): Type {
-  const found =
-    value.kind === "literal" && typeof value.value === "string" && context.classes.get(value.value);
+  const found = context.classes.get(literalText(value)?.text ?? "");
   return found ? { kind: "class", index: found.index, name: found.name } : OBJECT;
 }
 

@@ -7,7 +7,7 @@ import { FAULTY } from "./context";
 import type { Checker } from "./expressions";
 import { namespaceOf } from "./names";
 import { compare } from "./operators";
-import { described, resolveType } from "./typing";
+import { described, literalText, resolveType } from "./typing";
 
 /** Their `new` describes a variable or a field, and makes no value. */
 export const DESCRIBED_TYPES = ["Categorical", "Discrete", "Continuous", "Fuzzy"];
@@ -50,10 +50,7 @@ function checkFunction(checker: Checker, syntax: SyntaxOf<"call">, prefix: strin
   }
   if (text === "invokeRuleBlock" && syntax.arguments.length > 0) {
     const target = named(checker, "block", syntax.arguments[0]);
-    const invoked =
-      target.kind === "literal" &&
-      typeof target.value === "string" &&
-      context.blocks.get(target.value);
+    const invoked = context.blocks.get(literalText(target)?.text ?? "");
     if (invoked) return callBlock(checker, invoked, syntax, syntax.arguments.slice(1));
   }
   if (overloads.length > 0) return callBuiltin(checker, overloads, syntax, name, syntax.arguments);

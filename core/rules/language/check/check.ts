@@ -4,7 +4,7 @@ import { findLineStarts, type LineMap } from "../lines";
 import type { Parsed } from "../parse/parse";
 import { checkClauses } from "../predicates/checkClauses";
 import type { Finding } from "../problem";
-import type { Member } from "../syntax/tree";
+import { type Member, rulesIn } from "../syntax/tree";
 import { declareBlock, declareLabel } from "./blocks";
 import { docOf } from "./comments";
 import { Context, type Reference, Scope } from "./context";
@@ -62,10 +62,7 @@ export function checkSyntax(
   for (const section of members("functions")) declareFunctions(context, section);
   for (const section of members("inputs", "outputs")) listVariables(context, section);
   const blocks = members("block").map((block) => declareBlock(context, block));
-  for (const member of members("rule", "block")) {
-    for (const rule of member.kind === "rule" ? [member] : member.rules)
-      declareLabel(context, rule);
-  }
+  for (const rule of rulesIn(syntax)) declareLabel(context, rule);
   for (const initialise of [...variables, ...fields]) initialise();
   for (const template of members("rule"))
     checkTemplate(new Checker(context, new Scope()), template);

@@ -1,5 +1,5 @@
 import type { RuleBody } from "../checked";
-import type { Term } from "../syntax/tree";
+import { partsOf, type Term } from "../syntax/tree";
 import type { Context } from "./context";
 import { findVariable } from "./names";
 
@@ -12,9 +12,7 @@ export function checkClause(context: Context, term: Term): RuleBody {
 }
 
 export function hasValue(term: Term): boolean {
-  if (term.kind === "compound") return term.arguments.some(hasValue);
-  if (term.kind !== "list") return term.kind === "value";
-  return term.items.some(hasValue) || (term.tail !== undefined && hasValue(term.tail));
+  return term.kind === "value" || partsOf(term).some(hasValue);
 }
 
 /** The term, or a copy in which each `$name` has its variable. */

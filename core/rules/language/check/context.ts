@@ -125,6 +125,13 @@ export class Context {
     return this.error(name, code, message, `Did you mean "${nearest}"?`, fix);
   }
 
+  /** Reports a word that is not one of a few, which the hint lists. */
+  unlisted(name: Name, code: string, message: string, lead: string, known: Iterable<string>): void {
+    const words = [...known];
+    const hint = words.length > 0 ? `${lead} ${words.join(", ")}.` : undefined;
+    this.unknown(name, code, message, () => words, hint);
+  }
+
   /** Adds a named thing to its table, unless the name is taken. */
   register<Named>(table: Map<string, Named>, name: Name, named: Named, what: string): void {
     if (table.has(name.text)) this.duplicate(name, what);
@@ -143,14 +150,7 @@ export class Context {
 
   declareLocal(scope: Scope, name: Name, type: Type, role: Local["role"]): Local {
     const { locals } = this.ruleset;
-    const local = {
-      index: locals.length,
-      name: name.text,
-      type,
-      role,
-      from: name.from,
-      to: name.to,
-    };
+    const local = { type, role, ...entryFor(locals, name) };
     locals.push(local);
     if (scope.declares(name.text)) this.duplicate(name, role === "binding" ? "selector" : "local");
     scope.bind(name.text, { local });
@@ -182,6 +182,14 @@ export class Context {
     if (!this.reported.has(key)) this.findings.push(finding);
     this.reported.add(key);
   }
+}
+
+/** What every declared thing has: its place in its list, its name, and where that is written. */
+export function entryFor(
+  list: readonly object[],
+  { text, from, to }: Name,
+): Span & { index: number; name: string } {
+  return { index: list.length, name: text, from, to };
 }
 
 function byName<Named extends { name: string }>(items: readonly Named[]): Map<string, Named> {

@@ -6,12 +6,13 @@ import type {
   Declarator,
   ExpressionSyntax,
   FunctionsSyntax,
+  Name,
   NamesSyntax,
 } from "../syntax/tree";
 import { walkExpression } from "../walk";
 import { DESCRIBED_TYPES } from "./calls";
 import { docOf } from "./comments";
-import { type Context, Scope } from "./context";
+import { type Context, entryFor, Scope } from "./context";
 import { Checker } from "./expressions";
 import { checkSets } from "./fuzzy";
 import { findVariable } from "./names";
@@ -34,14 +35,7 @@ export function declareClasses(context: Context, syntaxes: readonly ClassSyntax[
   for (const syntax of syntaxes) {
     const { name } = syntax;
     const { comment } = docOf(syntax);
-    const declared: Class = {
-      index: classes.length,
-      name: name.text,
-      comment,
-      fields: [],
-      from: name.from,
-      to: name.to,
-    };
+    const declared: Class = { comment, fields: [], ...entryFor(classes, name) };
     classes.push(declared);
     if (TYPE_NAMES.has(name.text) && !["Table", "Model", "Series"].includes(name.text))
       context.duplicate(name, "type");
@@ -52,7 +46,7 @@ export function declareClasses(context: Context, syntaxes: readonly ClassSyntax[
     const { fields } = classes[index];
     const taken = new Map<string, Field>();
     return eachDeclarator(declarations).map(([declaration, declarator]) => {
-      const field = fieldOf(context, fields.length, declaration, declarator);
+      const field = fieldOf(context, fields, declaration, declarator.name);
       fields.push(field);
       context.register(taken, declarator.name, field, "field");
       context.define(
@@ -82,7 +76,7 @@ export function declareVariables(
 ): Initialiser[] {
   const { variables } = context.ruleset;
   return eachDeclarator(declarations).map(([declaration, declarator]) => {
-    const field = fieldOf(context, variables.length, declaration, declarator);
+    const field = fieldOf(context, variables, declaration, declarator.name);
     const prompt = docOf(declaration).prompt ?? field.comment;
     const variable: Variable = { ...field, static: declaration.static === true, prompt };
     variables.push(variable);
@@ -108,21 +102,9 @@ function eachDeclarator(declarations: readonly Declaration[]): [Declaration, Dec
   );
 }
 
-function fieldOf(
-  context: Context,
-  index: number,
-  declaration: Declaration,
-  { name }: Declarator,
-): Field {
+function fieldOf(context: Context, list: Field[], declaration: Declaration, name: Name): Field {
   const type = resolveType(context, declaration.type);
-  return {
-    index,
-    name: name.text,
-    type,
-    comment: docOf(declaration).comment,
-    from: name.from,
-    to: name.to,
-  };
+  return { type, comment: docOf(declaration).comment, ...entryFor(list, name) };
 }
 
 function isDescribed({ type }: Declaration): boolean {
@@ -219,13 +201,7 @@ export function declareFunctions(context: Context, syntax: FunctionsSyntax): voi
         "bad-declaration",
         `A function takes from 0 to ${MOST_ARITY} arguments.`,
       );
-    const declared = {
-      index: functions.length,
-      name: name.text,
-      arity: sound ? arity : 0,
-      from: name.from,
-      to: name.to,
-    };
+    const declared = { arity: sound ? arity : 0, ...entryFor(functions, name) };
     functions.push(declared);
     context.register(context.functions, name, declared, "function");
     context.define(

@@ -1,5 +1,6 @@
 import type { Block, Expression, Rule } from "../checked";
 import { ENGINES } from "../engines";
+import { partsOf, type Term } from "../syntax/tree";
 import {
   actionsOf,
   conditionsOf,
@@ -7,11 +8,10 @@ import {
   hasEffect,
   hasTrait,
   operandsOf,
+  rulesetContains,
   walkExpression,
-  walkRuleset,
   walkStatements,
 } from "../walk";
-import type { Term } from "../syntax/tree";
 import { hasValue } from "./clauses";
 import type { Context } from "./context";
 import { modelColumns } from "./literalArguments";
@@ -49,9 +49,7 @@ class Effects {
 
   readTerm(term: Term | undefined): void {
     if (term?.kind === "value" && term.variable !== undefined) this.reads.add(term.variable);
-    else if (term?.kind === "compound") for (const part of term.arguments) this.readTerm(part);
-    else if (term?.kind === "list")
-      for (const part of [...term.items, term.tail]) this.readTerm(part);
+    else if (term) for (const part of partsOf(term)) this.readTerm(part);
   }
 
   act({ body, priority, periods }: Rule): void {
@@ -162,12 +160,10 @@ function markMadeOnce({ ruleset }: Context): void {
       initial?.kind === "builtin" &&
       initial.arguments.every(({ kind }) => kind === "literal"),
   );
-  let tablesChange = false;
-  if (candidates.some(({ type }) => type.kind === "table")) {
-    walkRuleset(ruleset, (part) => {
-      tablesChange ||= part.kind === "builtin" && !part.pure && part.id.startsWith("Table.");
-    });
-  }
+  const changesTable = (part: Expression): boolean =>
+    part.kind === "builtin" && !part.pure && part.id.startsWith("Table.");
+  const tablesChange =
+    candidates.some(({ type }) => type.kind === "table") && rulesetContains(ruleset, changesTable);
   for (const variable of candidates)
     variable.static ||= variable.type.kind !== "table" || !tablesChange;
 }

@@ -1,11 +1,5 @@
-import type {
-  Expression,
-  FuzzyClause,
-  FuzzyDefinition,
-  FuzzySet,
-  FuzzyShape,
-  Hedge,
-} from "../checked";
+import type { Expression, FuzzyClause, FuzzyDefinition, FuzzySet } from "../checked";
+import type { Hedge } from "../fuzzy/hedges";
 import type { Declaration, Declarator, ExpressionSyntax, SyntaxOf } from "../syntax/tree";
 import { BOOLEAN, NULL } from "../types";
 import { FAULTY } from "./context";
@@ -32,18 +26,21 @@ interface ShapeForm {
   directions?: readonly string[];
 }
 
-export const SHAPES = new Map<string, ShapeForm>([
-  ["Triangle", { usage: "a, b, c", count: 3 }],
-  ["Trapezoid", { usage: "a, b, c, d", count: 4 }],
-  ["Shoulder", { usage: "a, b, ARL.Left or ARL.Right", count: 2, directions: ["Left", "Right"] }],
-  ["Linear", { usage: "a, b, ARL.Up or ARL.Down", count: 2, directions: ["Up", "Down"] }],
-  ["Sigmoid", { usage: "a, middle, b, ARL.Up or ARL.Down", count: 3, directions: ["Up", "Down"] }],
-  ["Gaussian", { usage: "centre, deviation", count: 2 }],
-  ["Beta", { usage: "centre, width", count: 2 }],
-  ["Pi", { usage: "centre, width", count: 2 }],
-  ["Segments", { usage: "x1, y1, x2, y2, …" }],
-  ["Complement", { usage: "set" }],
-]);
+const FORMS = {
+  Triangle: { usage: "a, b, c", count: 3 },
+  Trapezoid: { usage: "a, b, c, d", count: 4 },
+  Shoulder: { usage: "a, b, ARL.Left or ARL.Right", count: 2, directions: ["Left", "Right"] },
+  Linear: { usage: "a, b, ARL.Up or ARL.Down", count: 2, directions: ["Up", "Down"] },
+  Sigmoid: { usage: "a, middle, b, ARL.Up or ARL.Down", count: 3, directions: ["Up", "Down"] },
+  Gaussian: { usage: "centre, deviation", count: 2 },
+  Beta: { usage: "centre, width", count: 2 },
+  Pi: { usage: "centre, width", count: 2 },
+  Segments: { usage: "x1, y1, x2, y2, …" },
+  Complement: { usage: "set" },
+};
+
+export type FuzzyShape = keyof typeof FORMS;
+export const SHAPES = new Map<string, ShapeForm>(Object.entries(FORMS));
 
 /** The sets of a Fuzzy variable. A faulty set is kept, so that rules can still name it. */
 export function checkSets(
@@ -83,15 +80,8 @@ function fillSet(
   const shape = type.name.text;
   const form = SHAPES.get(shape);
   if (!form) {
-    const hint = `The shapes are ${[...SHAPES.keys()].join(", ")}.`;
-    context.unknown(
-      type.name,
-      "bad-fuzzy-set",
-      `There is no shape "${shape}".`,
-      () => SHAPES.keys(),
-      hint,
-    );
-    return;
+    const message = `There is no shape "${shape}".`;
+    return context.unlisted(type.name, "bad-fuzzy-set", message, "The shapes are", SHAPES.keys());
   }
   if (value?.kind === "invalid") return;
   const refuse = (message: string): void => {
@@ -181,15 +171,9 @@ export function checkFuzzyClause(
     return undefined;
   }
   const hedges = words.slice(0, -1).map(({ name }) => {
-    const hint = `The hedges are ${[...HEDGES.keys()].join(", ")}.`;
+    const message = `"${name.text}" is not a hedge.`;
     if (!HEDGES.has(name.text))
-      context.unknown(
-        name,
-        "unknown-hedge",
-        `"${name.text}" is not a hedge.`,
-        () => HEDGES.keys(),
-        hint,
-      );
+      context.unlisted(name, "unknown-hedge", message, "The hedges are", HEDGES.keys());
     return name.text as Hedge;
   });
   const { name } = words[words.length - 1];
@@ -200,13 +184,7 @@ export function checkFuzzyClause(
     return { variable: variable.index, set, hedges };
   }
   const names = sets.map((candidate) => candidate.name);
-  const hint = names.length > 0 ? `Its sets are ${names.join(", ")}.` : undefined;
-  context.unknown(
-    name,
-    "unknown-set",
-    `${variable.name} has no set "${name.text}".`,
-    () => names,
-    hint,
-  );
+  const message = `${variable.name} has no set "${name.text}".`;
+  context.unlisted(name, "unknown-set", message, "Its sets are", names);
   return undefined;
 }

@@ -5,6 +5,7 @@ import type { Expression } from "../checked";
 import { remedyForMissing } from "../environment";
 import type { Name } from "../syntax/tree";
 import type { Context } from "./context";
+import { literalText } from "./typing";
 
 type Call = Expression & { kind: "builtin" };
 
@@ -12,7 +13,7 @@ const MOST_LISTED = 10;
 
 /** Checks before the run what a call's literal arguments allow: periods, and names of the project. */
 export function checkLiteralArguments(context: Context, call: Call): void {
-  const [first, second] = call.arguments.map(textOf);
+  const [first, second] = call.arguments.map(literalText);
   const { models, tables } = context.environment;
   switch (call.id) {
     case "new TimePeriod":
@@ -31,13 +32,6 @@ export function checkLiteralArguments(context: Context, call: Call): void {
     case "Model.score":
       checkModelInput(context, call);
   }
-}
-
-function textOf(value: Expression): Name | undefined {
-  const { from, to } = value;
-  return value.kind === "literal" && typeof value.value === "string"
-    ? { text: value.value, from, to }
-    : undefined;
 }
 
 /** Java would take a whole number for an index. */

@@ -48,14 +48,8 @@ function checkAggregate(checker: Checker, syntax: AggregateSyntax): Selector {
   const aggregate = name.text as Aggregate;
   const declared = resolveType(context, syntax.type);
   if (!AGGREGATES.has(aggregate)) {
-    const hint = `The aggregates are ${[...AGGREGATES.keys()].join(", ")}.`;
-    context.unknown(
-      name,
-      "bad-selector",
-      `There is no aggregate "${name.text}".`,
-      () => AGGREGATES.keys(),
-      hint,
-    );
+    const message = `There is no aggregate "${name.text}".`;
+    context.unlisted(name, "bad-selector", message, "The aggregates are", AGGREGATES.keys());
   } else if (!value && aggregate !== "count" && aggregate !== "collect") {
     const hint = `Write it like: ${aggregate}(Order o (o.paid), o.total)`;
     context.error(name, "bad-selector", `${aggregate} needs a value after the selector.`, hint);

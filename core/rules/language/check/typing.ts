@@ -1,6 +1,6 @@
 import type { Expression } from "../checked";
 import { quickFix } from "../problem";
-import type { Span, TypeSyntax } from "../syntax/tree";
+import type { Name, Span, TypeSyntax } from "../syntax/tree";
 import * as types from "../types";
 import { isNumeric, listOf, sameType, type Type, typeName } from "../types";
 import { type Context, FAULTY } from "./context";
@@ -129,4 +129,11 @@ function converterOf(from: Type, to: Type): string | undefined {
 export function described(type: Type): string {
   const name = typeName(type);
   return type.kind === "null" ? name : `${/^[AEIOU]/i.test(name) ? "an" : "a"} ${name}`;
+}
+
+export function literalText(value: Expression): Name | undefined {
+  const { from, to } = value;
+  return value.kind === "literal" && typeof value.value === "string"
+    ? { text: value.value, from, to }
+    : undefined;
 }

@@ -1,10 +1,10 @@
 import { clamp } from "../../../base/numbers";
-import type { FuzzyDefinition, Hedge } from "../checked";
+import type { FuzzyDefinition } from "../checked";
 import { type Curve, peakOf, setCurve, type SetShape } from "./sets";
 
 type Modifier = (degree: number, x: number, peak: readonly [number, number]) => number;
 
-const MODIFIERS: Record<Hedge, Modifier> = {
+const MODIFIERS = {
   very: (degree) => degree * degree,
   extremely: (degree) => degree * degree * degree,
   somewhat: (degree) => Math.sqrt(degree),
@@ -16,7 +16,9 @@ const MODIFIERS: Record<Hedge, Modifier> = {
   generally: (degree) => (degree <= 0.5 ? Math.sqrt(degree / 2) : 1 - Math.sqrt((1 - degree) / 2)),
   above: (degree, x, peak) => (x > peak[1] ? 1 - degree : 0),
   below: (degree, x, peak) => (x < peak[0] ? 1 - degree : 0),
-};
+} satisfies Record<string, Modifier>;
+
+export type Hedge = keyof typeof MODIFIERS;
 
 /** A set under hedges, which are in written order: the last applies first. */
 export function hedgedCurve(
@@ -27,7 +29,7 @@ export function hedgedCurve(
   const curve = setCurve(sets, index);
   if (hedges.length === 0) return curve;
   const peak = peakOf(sets, index);
-  const modifiers = hedges.map((hedge) => MODIFIERS[hedge]).reverse();
+  const modifiers = hedges.map((hedge): Modifier => MODIFIERS[hedge]).reverse();
   return (x) => {
     let degree = curve(x);
     for (const modify of modifiers) degree = modify(degree, x, peak);

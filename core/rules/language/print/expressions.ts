@@ -1,8 +1,7 @@
 import { isPlainName, printType, quoteName } from "../syntax/names";
 import { BINARY_LEVELS, LEVEL } from "../syntax/operators";
 import type { ExpressionSyntax, SyntaxOf } from "../syntax/tree";
-import { leading, takesLines, trailing } from "./innerComments";
-import { INDENT } from "./page";
+import { INDENT, leading, takesLines, trailing } from "./page";
 
 const PLAIN_WORDS = new Set(["not", "null", "true", "false"]);
 
@@ -151,4 +150,9 @@ function listed(items: readonly ExpressionSyntax[], margin: string): string {
       `${leading(item, inner)}${bare(item, inner)}${at < items.length - 1 ? "," : ""}${trailing(item, inner)}`,
   );
   return `\n${inner}${lines.join(`\n${inner}`)}\n${margin}`;
+}
+
+/** A whole number past 2^53 must not be taken for an Integer. */
+export function printNumber(value: number): string {
+  return Math.abs(value) < 2 ** 53 ? String(value) : value.toExponential();
 }

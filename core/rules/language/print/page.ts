@@ -1,4 +1,4 @@
-import type { Line } from "../syntax/tree";
+import type { Commented, Line } from "../syntax/tree";
 
 const WIDTH = 100;
 export const INDENT = "  ";
@@ -51,7 +51,7 @@ export class Page {
       this.comments(item.before);
       write(item, index);
       if (item.after && this.current === "") this.current = this.finished.pop() ?? "";
-      for (const comment of item.after ?? []) this.comment(` ${comment}`);
+      for (const comment of item.after ?? []) this.write(` ${indented(comment, this.margin)}`);
       this.endLine();
     });
   }
@@ -74,19 +74,8 @@ export class Page {
 
   comments(comments: readonly string[] = []): void {
     for (const comment of comments) {
-      this.comment(comment);
+      this.write(indented(comment, this.margin));
       this.endLine();
-    }
-  }
-
-  /** Only a comment with a star on each line can be indented without harm to its contents. */
-  private comment(text: string): void {
-    const [first, ...others] = text.split("\n");
-    if (!others.every((line) => line.startsWith(" *"))) return this.write(text);
-    this.write(first);
-    for (const line of others) {
-      this.endLine();
-      this.write(line);
     }
   }
 
@@ -94,4 +83,28 @@ export class Page {
     this.endLine();
     return `${this.finished.join("\n")}\n`;
   }
+}
+
+/** Whether nothing can follow a comment on its line, or it has several. */
+const takesLine = (comment: string): boolean => !comment.startsWith("/*") || comment.includes("\n");
+
+export const takesLines = (comments: readonly string[] = []): boolean => comments.some(takesLine);
+
+/** Only a comment with a star on each line can be indented without harm to its contents. */
+function indented(comment: string, margin: string): string {
+  const isStarred = comment.split("\n").every((line, at) => at === 0 || line.startsWith(" *"));
+  return isStarred ? comment.replaceAll("\n", `\n${margin}`) : comment;
+}
+
+/** What goes in front of a part. Further lines start at `margin`. */
+export function leading({ before = [] }: Commented, margin: string): string {
+  const gap = takesLines(before) ? `\n${margin}` : " ";
+  return before.map((comment) => indented(comment, margin) + gap).join("");
+}
+
+/** What goes after a part. If it `takesLines`, the caller has to end the line. */
+export function trailing({ after = [] }: Commented, margin: string): string {
+  const gapBefore = (at: number): string =>
+    at > 0 && !after[at - 1].startsWith("/*") ? `\n${margin}` : " ";
+  return after.map((comment, at) => gapBefore(at) + indented(comment, margin)).join("");
 }

@@ -249,3 +249,16 @@ export type Term = Span &
 export function argumentsOf(term: Term): Term[] {
   return term.kind === "compound" ? term.arguments : [];
 }
+
+/** The arguments of a compound, or the items and the tail of a list. */
+export function partsOf(term: Term): Term[] {
+  if (term.kind !== "list") return argumentsOf(term);
+  return term.tail ? [...term.items, term.tail] : term.items;
+}
+
+/** The templates and the rules of all blocks, in written order. */
+export function rulesIn({ members }: RulesetSyntax): RuleSyntax[] {
+  return members.flatMap((each) =>
+    each.kind === "block" ? each.rules : each.kind === "rule" ? each : [],
+  );
+}

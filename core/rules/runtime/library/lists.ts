@@ -4,7 +4,7 @@ import { checkIndex, checkLength, store } from "../operations/access";
 import { order } from "../operations/checks";
 import type { Runtime } from "../runtime";
 import { describeValue, toText } from "../text";
-import { sameValue, type Value } from "../values";
+import { sameItems, sameValue, type Value } from "../values";
 import type { Library } from "./library";
 import { checkStretch } from "./strings";
 
@@ -38,12 +38,6 @@ function median(numbers: number[]): number {
 function variance(numbers: number[]): number {
   const mean = sum(numbers) / numbers.length;
   return sum(numbers.map((x) => (x - mean) ** 2)) / (numbers.length - 1);
-}
-
-function sameItems(a: Value, b: Value): boolean {
-  if (sameValue(a, b)) return true;
-  if (!Array.isArray(a) || !Array.isArray(b)) return false;
-  return a.length === b.length && a.every((item, at) => sameItems(item, b[at]));
 }
 
 function distinct(list: List): List {

@@ -11,7 +11,7 @@ export function spyProbe() {
     },
     test: (_: number, result: unknown) => result,
     goal: (site: number, parent: number, view: GoalView) =>
-      record("goal", view.text(), parent, view.candidates(), site),
+      record("goal", view.text().text, parent, view.candidates(), site),
   };
   const probe = new Proxy(own, {
     get: (target, name: string) =>

@@ -1,7 +1,7 @@
 import type { Code, Compiler, Scope } from "../../../compiler/compiler";
 import type { Expression, Selector } from "../../../language/checked";
 import { needOf } from "../../../language/logic";
-import { patternOf, walkExpression } from "../../../language/walk";
+import { localsIn, patternOf } from "../../../language/walk";
 
 /** Compiles the tests of one selector to functions that never throw. They need `$faults` in scope. */
 export class TestCode {
@@ -113,14 +113,8 @@ export class SelectorNames {
 
   /** The bound locals that expressions mention. */
   mentioned(expressions: readonly Expression[]): number[] {
-    const locals = new Set<number>();
-    for (const expression of expressions) {
-      walkExpression(expression, (part) => {
-        if (part.kind === "local" && this.selectorOf(part.local) !== undefined)
-          locals.add(part.local);
-      });
-    }
-    return [...locals];
+    const locals = new Set(expressions.flatMap(localsIn));
+    return [...locals].filter((local) => this.selectorOf(local) !== undefined);
   }
 
   /** Declares those of the locals that are bound in `$b`, a match of the first `depth` selectors. */

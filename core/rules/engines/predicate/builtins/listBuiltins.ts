@@ -1,7 +1,6 @@
 import { needCount, needInteger, needList, raise, refuse } from "../machine/errors";
-import { findOperation } from "../machine/evaluate";
 import type { Attempts, Builtin } from "../machine/instructions";
-import type { Operation } from "../machine/numbers";
+import { add, subtract } from "../machine/numbers";
 import type { Search } from "../machine/search";
 import {
   Compound,
@@ -17,8 +16,6 @@ import {
 import { compareTerms } from "../machine/walk";
 import { freshVariables } from "./termBuiltins";
 
-const add = findOperation("+", 2) as Operation;
-const subtract = findOperation("-", 2) as Operation;
 const needWhole = (term: Term): number | bigint =>
   isInteger(term) ? term : refuse("integer", term);
 

@@ -9,6 +9,7 @@ import type { RecordedRun } from "../../../debug/recording/recordedRun";
 import type { TestView } from "../../../debug/views";
 import type { Rule, RuleBody } from "../../../language/checked";
 import type { Term } from "../../../language/syntax/tree";
+import type { GoalText } from "../../../runtime/probe";
 import { proofOf, proofTree } from "./proofTree";
 
 const signatureOf = (term: Term): string =>
@@ -157,10 +158,8 @@ function goalView(
   result: boolean | null,
   step: number | undefined,
 ): TestView {
-  const detail = step === undefined ? 0 : (run.journal.after(step) as GoalDetail | string | 0);
-  const shown = detail
-    ? variablesShown(term, typeof detail === "string" ? detail : detail.text)
-    : [];
+  const detail = step === undefined ? 0 : (run.journal.after(step) as GoalText | 0);
+  const shown = detail ? variablesShown(term, detail) : [];
   const reads = shown.map(([name, text]) => ({
     name,
     text,
@@ -171,38 +170,15 @@ function goalView(
   return { text: run.places.text(term), ...run.places.of(term), result, values, reads };
 }
 
-const TOKENS = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[\p{L}\p{N}_.]+|[-+*/\\^<>=~:?@#&]+|\S/gu;
-
-/**
- * The variables among a goal's own arguments, with their values in `called`, which is the goal as
- * the engine printed it. A variable that is still free is left out.
- */
-function variablesShown(written: Term, called: string): [name: string, text: string][] {
-  if (written.kind !== "compound") return [];
-  const isPrefix = called.startsWith(`${written.name}(`) && called.endsWith(")");
-  const texts = isPrefix
-    ? splitAt(",", called.slice(written.name.length + 1, -1))
-    : splitAt(written.name, called);
-  if (texts.length !== written.arguments.length) return [];
+/** The variables among a goal's own arguments, with their values. A free one is left out. */
+function variablesShown(
+  written: Term,
+  { name, parts: texts }: GoalText,
+): [name: string, text: string][] {
+  if (written.kind !== "compound" || signatureOf(written) !== `${name}/${texts.length}`) return [];
   return written.arguments.flatMap((argument, at): [string, string][] => {
     if (argument.kind === "value") return [[`$${argument.name}`, texts[at]]];
     const isNamed = argument.kind === "variable" && argument.name !== "_";
     return isNamed && !/^[_\p{Lu}]/u.test(texts[at]) ? [[argument.name, texts[at]]] : [];
   });
-}
-
-/** Splits at a token wherever it is outside brackets and quotes. */
-function splitAt(separator: string, text: string): string[] {
-  const parts: string[] = [];
-  let depth = 0;
-  let start = 0;
-  for (const { 0: token, index } of text.matchAll(TOKENS)) {
-    if ("([{".includes(token)) depth++;
-    else if (")]}".includes(token)) depth--;
-    else if (depth === 0 && token === separator) {
-      parts.push(text.slice(start, index).trim());
-      start = index + token.length;
-    }
-  }
-  return [...parts, text.slice(start).trim()];
 }

@@ -72,7 +72,7 @@ class Search {
     for (const node of proved) node.status = "succeeded";
     this.open = this.open.filter((node) => !proved.includes(node));
     if (journal.after(step))
-      proved[0].label = `${this.labelOf(clause)}: ${journal.after(step) as string}`;
+      proved[0].label = `${this.labelOf(clause)}: ${goalText(this.run, step)}`;
   }
 
   private cut(step: number): void {
@@ -174,7 +174,8 @@ export function proofOf(run: RecordedRun, solution: number, levels: number): Why
         solution,
         (at) => at < step || journal.link(at) === step,
       );
-      const variable = (proved > step && (journal.after(proved) as string)) || owner.node.variable;
+      const variable =
+        proved > step && journal.after(proved) ? goalText(run, proved) : owner.node.variable;
       Object.assign(owner.node, {
         variable,
         origin: "rule",

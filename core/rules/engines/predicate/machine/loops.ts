@@ -1,7 +1,7 @@
 /** What the generated code of a loop runs on. See `compileLoop`. */
 import type { Bindings } from "./bindings";
 import { evaluate, findOperation } from "./evaluate";
-import type { Operation } from "./numbers";
+import { add, subtract } from "./numbers";
 import type { Slots } from "./patterns";
 import { Compound, Float, type Numeric, resolve, type Term, Text } from "./terms";
 import { compareNumbers } from "./walk";
@@ -11,9 +11,6 @@ import { compareNumbers } from "./walk";
  * call in `args`. Returns the number of turns, or its bitwise complement if the next turn failed.
  */
 export type Loop = (args: Slots, bindings: Bindings, most: number) => number;
-
-const add = findOperation("+", 2) as Operation;
-const subtract = findOperation("-", 2) as Operation;
 
 export const LOOP_KIT = {
   Compound,

@@ -63,11 +63,11 @@ const bitwise = (
   large: (a: bigint, b: bigint) => bigint,
 ): Operation => integral((a, b) => ((a | 0) === a && (b | 0) === b ? small(a, b) : NaN), large);
 
-const add = mixed(
+export const add = mixed(
   (a, b) => a + b,
   (a, b) => a + b,
 );
-const subtract = mixed(
+export const subtract = mixed(
   (a, b) => a - b,
   (a, b) => a - b,
 );

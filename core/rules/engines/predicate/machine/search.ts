@@ -4,8 +4,9 @@ import type { Clause } from "./clause";
 import type { Database } from "./database";
 import { checkSize, OutOfSteps } from "./errors";
 import { match, type Slots } from "./patterns";
-import { isVariable, resolve, sameAtomic, type Term, type Variable } from "./terms";
+import { isVariable, resolve, sameAtomic, type Term } from "./terms";
 import type { Origin } from "./tracing";
+import { variableNamer } from "./write";
 
 type Host = Pick<
   Runtime,
@@ -22,7 +23,7 @@ export class Search {
   /** After an error, the last clause of the block that ran. */
   culprit: Clause | undefined;
   private line = "";
-  private readonly names = new Map<Variable, string>();
+  readonly nameOf = variableNamer();
 
   constructor(
     readonly database: Database,
@@ -58,13 +59,6 @@ export class Search {
     }
     return true;
   }
-
-  /** Free variables are numbered as they are printed, so that every build prints the same. */
-  readonly nameOf = (variable: Variable): string => {
-    const name = this.names.get(variable) ?? `_${this.names.size + 1}`;
-    this.names.set(variable, name);
-    return name;
-  };
 
   /** Prints each line when it is complete. */
   write(text: string): void {

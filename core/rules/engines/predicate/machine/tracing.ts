@@ -73,10 +73,14 @@ export function traceGoal(slot: number, goal: TracedGoal): Effect {
 function viewOf(given: Term, search: Search): GoalView {
   const goal = resolve(given);
   const { database, bindings } = search;
+  const { name, args } = goal instanceof Compound ? goal : { name: goal, args: [] };
   return {
-    text: () => writeTerm(goal, { quoted: true, spaced: true, longest: LONGEST_VIEW }),
+    text() {
+      const parts: string[] = [];
+      const text = writeTerm(goal, { quoted: true, spaced: true, longest: LONGEST_VIEW, parts });
+      return { text, name: typeof name === "string" ? name : "", parts };
+    },
     candidates: () => {
-      const { name, args } = goal instanceof Compound ? goal : { name: goal, args: [] };
       const procedure = typeof name === "string" ? database.find(name, args.length) : undefined;
       if (typeof procedure !== "object") return [];
       const rules = [];

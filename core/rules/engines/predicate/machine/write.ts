@@ -25,6 +25,8 @@ interface WriteOptions {
   /** The text is cut short after about this many characters. */
   longest?: number;
   nameOf?: (variable: Variable) => string;
+  /** Is given the text of each argument of the whole term. */
+  parts?: string[];
 }
 
 /** A clause cannot be written with the last two, but a term that is built with them prints so. */
@@ -119,16 +121,29 @@ export function writeTerm(root: Term, options: WriteOptions = {}): string {
 
   let text = "";
   let end = "";
-  const pending: Part[] = [{ term: root, most: 1200 }];
-  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
-    if (text.length > longest) return `${text.slice(0, longest)}…`;
-    if (typeof part !== "string") for (const inner of expand(part).reverse()) pending.push(inner);
-    else if (part !== "") {
-      const wouldJoin = [SYMBOL, LETTER].some((kind) => kind.test(end) && kind.test(part[0]));
-      text += wouldJoin ? ` ${part}` : part;
-      end = part[part.length - 1];
-      checkSize(text.length / 4);
+  for (const outer of expand({ term: root, most: 1200 })) {
+    const start = text.length;
+    const pending = [outer];
+    while (pending.length > 0 && text.length <= longest) {
+      const part = pending.pop()!;
+      if (typeof part !== "string") for (const inner of expand(part).reverse()) pending.push(inner);
+      else if (part !== "") {
+        const wouldJoin = [SYMBOL, LETTER].some((kind) => kind.test(end) && kind.test(part[0]));
+        text += wouldJoin ? ` ${part}` : part;
+        end = part[part.length - 1];
+        checkSize(text.length / 4);
+      }
     }
+    if (pending.length > 0) text = `${text.slice(0, longest)}…`;
+    if (typeof outer !== "string" && start < longest) options.parts?.push(text.slice(start).trim());
+    if (pending.length > 0) break;
   }
   return text;
+}
+
+/** Numbers free variables as they are printed, so that every build prints the same. */
+export function variableNamer(): (variable: Variable) => string {
+  const names = new Map<Variable, string>();
+  return (variable) =>
+    names.get(variable) ?? names.set(variable, `_${names.size + 1}`).get(variable)!;
 }

@@ -1,5 +1,5 @@
-import type { WorkingMemory } from "../../../runtime/workingMemory";
 import { countWhile } from "../../../../base/numbers";
+import type { WorkingMemory } from "../../../runtime/workingMemory";
 import { NONE } from "../none";
 import { Pool } from "../pool";
 import { Entries, type Entry, EntryCell, EntryFlag } from "./entries";
@@ -43,10 +43,6 @@ export class Buckets extends Pool {
     cells[bucket + BucketCell.Newest] = cells[bucket + BucketCell.Oldest] = NONE;
     cells[bucket + BucketCell.Waiting] = NONE;
     return bucket;
-  }
-
-  destroy(bucket: Bucket): void {
-    this.free(bucket);
   }
 
   hashOf(bucket: Bucket): number {

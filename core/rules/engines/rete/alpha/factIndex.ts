@@ -73,7 +73,7 @@ export class FactIndex {
       while (buckets.nextInSlot(earlier) !== bucket) earlier = buckets.nextInSlot(earlier);
       buckets.setNextInSlot(earlier, next);
     }
-    buckets.destroy(bucket);
+    buckets.free(bucket);
     this.bucketCount--;
   }
 

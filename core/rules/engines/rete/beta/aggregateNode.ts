@@ -1,5 +1,5 @@
-import type { Value } from "../../../runtime/values";
-import { aggregateOf, outdoes, sameResult, totalOf } from "../../patterns/aggregate";
+import { sameItems, type Value } from "../../../runtime/values";
+import { aggregateOf, outdoes, totalOf } from "../../patterns/aggregate";
 import { ExactSum } from "../../patterns/exactSum";
 import type { AggregateCode } from "../../patterns/plan";
 import type { Entry } from "../alpha/entries";
@@ -54,7 +54,7 @@ export class AggregateNode extends SelectorNode {
     if (tokens.stateOf(token) !== TokenState.Outdated) return;
     if (tokens.firstChild(token) !== NONE) {
       this.load(token);
-      if (sameResult(this.workOut(token), this.resultFor(token))) return;
+      if (sameItems(this.workOut(token), this.resultFor(token))) return;
       this.killChildren(token, false);
       tokens.setState(token, TokenState.Outdated);
     }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import type { Hedge } from "../../../../../core/rules/language/checked";
+import { loadRuleset } from "../../../../../core/rules/formats/read";
 import {
   editsFor,
   handlesOf,
@@ -8,10 +8,9 @@ import {
   shiftSet,
   stepOf,
 } from "../../../../../core/rules/language/fuzzy/handles";
-import { hedgedCurve } from "../../../../../core/rules/language/fuzzy/hedges";
+import { type Hedge, hedgedCurve } from "../../../../../core/rules/language/fuzzy/hedges";
 import { setCurve } from "../../../../../core/rules/language/fuzzy/sets";
 import type { Edit } from "../../../../../core/rules/language/problem";
-import { loadRuleset } from "../../../../../core/rules/formats/read";
 
 const sourceOf = (...shapes: string[]) => {
   const sets = shapes.map((shape, at) => `${shape.split("(")[0]} s${at} = new ${shape};`);
