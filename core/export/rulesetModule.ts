@@ -2,13 +2,12 @@ import { ReckonError } from "../base/errors";
 import { cellAt } from "../data/columns";
 import type { Table } from "../data/table";
 import type { Model } from "../learning/model/model";
+import { literal } from "../rules/compiler/compiler";
 import type { Ruleset } from "../rules/language/checked";
 import { ENGINES } from "../rules/language/engines";
 import { remedyForMissing, resourcesOf } from "../rules/language/environment";
 import { lineAt } from "../rules/language/lines";
-import { literal } from "../rules/compiler/compiler";
-import { outlineOf } from "../rules/compiler/outline";
-import { programSource } from "../rules/run/compile";
+import { compiledMembers } from "../rules/run/compile";
 import { RULE_RUNTIME_SOURCE } from "./generated/ruleRuntimeSource";
 import { predictorExpression } from "./modelModule";
 
@@ -35,12 +34,9 @@ export function rulesetModule(ruleset: Ruleset, given: Resources): string {
   const tables = used(ruleset, "table", given.tables).map(embedTable);
   return `${HEADER}
 export const { run, start } = ${RULE_RUNTIME_SOURCE}({
-outline: ${literal(outlineOf(ruleset))},
 models: [${models.join(",\n")}],
 tables: ${literal(tables)},
-create(rt) {
-${programSource(ruleset)}
-},
+${compiledMembers(ruleset)},
 });
 `;
 }

@@ -1,8 +1,8 @@
 import { ReckonError } from "../base/errors";
 import type { Notice } from "../base/notices";
-import { ruleName } from "../rules/analysis/wording";
 import { agrees } from "../rules/debug/testing/cases";
 import type { Comparison } from "../rules/debug/testing/views";
+import { ruleName } from "../rules/language/checked";
 import { machineClock } from "../rules/runtime/clock";
 import type { Json } from "../rules/runtime/outside";
 import { openRun, prepareRules, type RunRequest } from "./runRules";

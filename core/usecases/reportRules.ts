@@ -7,7 +7,7 @@ import { rulesetPage } from "../export/report/rulesetPage";
 import { type ReportedRun, textOf } from "../export/report/trials";
 import { serialiseModel } from "../learning/model/modelFile";
 import { reviewRuleset } from "../rules/analysis/review";
-import { explainIdleRules } from "../rules/debug/testing/idleRules";
+import { explainIdleRules } from "../rules/debug/testing/coverage";
 import { refuseErrors } from "../rules/formats/read";
 import type { Ruleset } from "../rules/language/checked";
 import { openRows, type RowSource } from "../rules/run/rows";

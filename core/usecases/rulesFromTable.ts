@@ -2,9 +2,9 @@ import { ReckonError } from "../base/errors";
 import type { Column, Table } from "../data/table";
 import { reasonToIgnore } from "../learning/dataset/inputColumns";
 import { type Model, scoreNames, targetNames } from "../learning/model/model";
+import { formatRules } from "../rules/formats/write";
 import { printNumber, printString } from "../rules/language/print/expressions";
 import { quoteName } from "../rules/language/syntax/names";
-import { formatRules } from "./formatRules";
 
 const TYPES = { integer: "Double", number: "Double", date: "Date", text: "String" };
 

@@ -31,7 +31,7 @@ export {
 export type { DebugSession } from "../../core/rules/debug/session/session";
 export type { Why, WhyNot } from "../../core/rules/debug/views";
 export type { RuleState } from "../../core/rules/run/controls";
-export type { ListedRule, ListedTemplate } from "../../core/usecases/listRules";
+export type { ListedRule, ListedTemplate } from "../../core/rules/formats/write";
 export type {
   ExplainOptions,
   Rules,

@@ -4,6 +4,7 @@ import { asOptions, type Notice, withWarnings, type WithWarnings } from "../../c
 import type { Model } from "../../core/learning/model/model";
 import type { DebugSession } from "../../core/rules/debug/session/session";
 import type { Why, WhyNot } from "../../core/rules/debug/views";
+import { formatRules as formatSource, listRules, type RuleListing } from "../../core/rules/formats/write";
 import type { HostFunction, Question } from "../../core/rules/runtime/host";
 import { type Extensions, gatherPlugins } from "../../core/rules/run/plugins";
 import { controlsOf, type RunControls } from "../../core/rules/run/controls";
@@ -13,8 +14,6 @@ import { type WordedProblem, checkRules as checkSource } from "../../core/usecas
 import { type DebugRequest, startDebugSession } from "../../core/usecases/debugRules";
 import { explainRules } from "../../core/usecases/explainRules";
 import { exportRules } from "../../core/usecases/exportRules";
-import { formatRules as formatSource } from "../../core/usecases/formatRules";
-import { listRules, type RuleListing } from "../../core/usecases/listRules";
 import { reportRules } from "../../core/usecases/reportRules";
 import {
   environmentOf,

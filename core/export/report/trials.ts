@@ -3,11 +3,11 @@ import { markup, type Part, withCode } from "../../base/html";
 import { describeNotice, type Notice } from "../../base/notices";
 import { formatNumber, formatPercent } from "../../base/numberText";
 import { countOf } from "../../base/words";
-import type { IdleRule } from "../../rules/debug/testing/idleRules";
+import type { IdleRule } from "../../rules/debug/testing/coverage";
 import type { Coverage, TestFailure, TestReport } from "../../rules/debug/testing/views";
 import type { Rule } from "../../rules/language/checked";
-import type { Json } from "../../rules/runtime/outside";
 import type { OutputSummary } from "../../rules/run/summary";
+import type { Json } from "../../rules/runtime/outside";
 import { code, type Section, shortTable, subsection, warningList } from "./layout";
 import { lineLink } from "./listing";
 

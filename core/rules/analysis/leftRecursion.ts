@@ -1,7 +1,7 @@
-import type { Rule, Ruleset } from "../language/checked";
+import { nameOf, type Rule, type Ruleset } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
 import { argumentsOf, partsOf, type Term } from "../language/syntax/tree";
-import { nameOf, quote } from "./wording";
+import { quote } from "./wording";
 
 interface Clause {
   rule: Rule;

@@ -1,8 +1,8 @@
-import type { Block, Rule, Ruleset } from "../language/checked";
+import { type Block, nameOf, type Rule, type Ruleset } from "../language/checked";
 import { CYCLE_BLOCKS } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
 import { hasTrait, walkRule } from "../language/walk";
-import { headOf, nameOf } from "./wording";
+import { headOf } from "./wording";
 
 /** `read-before-set`. */
 export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {

@@ -1,20 +1,18 @@
+import { readEitherForm } from "../formats/read";
 import { checkSyntax } from "../language/check/check";
 import type { Reference } from "../language/check/context";
 import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";
-import { readEitherForm } from "../formats/read";
 import { errorAt, type Finding, type Problem } from "../language/problem";
 import type { RulesetSyntax } from "../language/syntax/tree";
 import { Analysis } from "./analysis";
-import { exclusiveWarnings } from "./exclusive";
-import { ignoredPriorityWarnings } from "./ignoredPriority";
+import { exclusiveWarnings, neverTrueWarnings } from "./exclusive";
 import { integerDivisionWarnings } from "./integerDivision";
 import { leftRecursionWarnings } from "./leftRecursion";
-import { neverTrueWarnings } from "./neverTrue";
 import { readBeforeSetWarnings } from "./readBeforeSet";
 import { rivalWarnings } from "./rivals";
 import { selfLoopWarnings } from "./selfLoop";
-import { usageWarnings } from "./usage";
+import { ignoredPriorityWarnings, usageWarnings } from "./usage";
 
 export interface Review {
   syntax: RulesetSyntax;

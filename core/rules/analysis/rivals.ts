@@ -1,11 +1,11 @@
-import type { Block, Expression } from "../language/checked";
+import { type Block, type Expression, nameOf } from "../language/checked";
 import { ENGINES, isPatternEngine } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
 import { conditionsOf, containsPart, testsOf } from "../language/walk";
 import { type Analysis, type RankedRule, rankedRules } from "./analysis";
 import { assignmentsOf } from "./assignments";
 import { type Box, BoxIndex, intersectBoxes } from "./cases/boxes";
-import { headOf, MOST_OF_A_CODE, nameOf, textOf } from "./wording";
+import { headOf, MOST_OF_A_CODE, textOf } from "./wording";
 
 /** In the cases of `box`, a rule assigns `value` to a target. */
 interface Claim {

@@ -1,4 +1,4 @@
-import type { Expression, RuleBody, Statement } from "../language/checked";
+import { type Expression, nameOf, type RuleBody, type Statement } from "../language/checked";
 import { isPatternEngine } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
 import {
@@ -14,7 +14,7 @@ import { type Analysis, type Assignment, callsBuiltin, endsBlock } from "./analy
 import { allOf, constantOf } from "./cases/caseSets";
 import { KNOWN, meet, type Ranges } from "./cases/ranges";
 import type { Subject } from "./cases/subjects";
-import { nameOf, quote, textOf } from "./wording";
+import { quote, textOf } from "./wording";
 
 type When = Extract<RuleBody, { kind: "when" }>;
 

@@ -5,11 +5,6 @@ const LONGEST_QUOTE = 120;
 /** Past this many warnings of one code in a block, more would only bury the others. */
 export const MOST_OF_A_CODE = 50;
 
-/** A rule as a message names it; `capital` starts a sentence. */
-export function nameOf(rule: Rule, capital = false): string {
-  return rule.label ?? `${capital ? "The" : "the"} rule on line ${rule.line}`;
-}
-
 /** A piece of the source on one line. */
 export function textOf(ruleset: Ruleset, { from, to }: Span): string {
   return ruleset.source.slice(from, to).replace(/\s*[\r\n]\s*/g, " ");
@@ -25,9 +20,4 @@ export function quote(ruleset: Ruleset, span: Span): string {
 export function headOf(ruleset: Ruleset, rule: Rule): Span {
   const colon = ruleset.source.indexOf(":", rule.from);
   return { from: rule.from, to: colon < 0 ? rule.to : Math.min(rule.to, colon + 1) };
-}
-
-/** How results and the debugger name a rule. */
-export function ruleName(rule: Rule): string {
-  return rule.label ?? `line ${rule.line}`;
 }

@@ -2,8 +2,6 @@
 import type { Notice } from "../../base/notices";
 import type { Json } from "../runtime/outside";
 
-export type { Json };
-
 /** A stretch of the ruleset's source. Lines count from 1, in the XML if that was given. */
 export interface SourcePlace {
   from: number;

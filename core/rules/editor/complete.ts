@@ -1,13 +1,13 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { findBuiltins } from "../language/check/builtins";
+import { checkExpression } from "../language/check/check";
+import { HEDGES } from "../language/check/fuzzy";
+import { TYPE_NAMES } from "../language/check/typing";
+import type { Local } from "../language/checked";
 import { ARL_CONSTANTS, ENGINES } from "../language/engines";
 import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../language/predicates/library";
-import { checkExpression } from "../language/check/watch";
-import { HEDGES } from "../language/check/fuzzy";
-import type { Local } from "../language/checked";
 import { unquoteName } from "../language/syntax/names";
 import { listOf, type Type } from "../language/types";
-import { TYPE_NAMES } from "../language/check/typing";
 import type { Digest } from "./digest";
 import * as offers from "./offers";
 import type { Offer } from "./offers";

@@ -2,7 +2,7 @@ import { ReckonError } from "../../base/errors";
 import { analyse, type IndexedReview } from "../analysis/review";
 import type { Reference } from "../language/check/context";
 import { HEDGES, SHAPES } from "../language/check/fuzzy";
-import { AGGREGATES } from "../language/check/selectors";
+import { AGGREGATES } from "../language/check/rules";
 import { ENGINES } from "../language/engines";
 import { printString } from "../language/print/expressions";
 import { applyEdits, type Edit } from "../language/problem";

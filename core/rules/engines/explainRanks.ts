@@ -1,8 +1,7 @@
 /** For the explainers of engines that run their assertions first, and then choose by rank. */
-import { ruleName } from "../analysis/wording";
 import { type Explainer, listPicture } from "../debug/explain/explainer";
 import type { BlockCall } from "../debug/recording/blockCall";
-import type { Rule } from "../language/checked";
+import { type Rule, ruleName } from "../language/checked";
 import { compareRanks, type Rank } from "../language/rank";
 
 export const ASSERTIONS_FIRST = "Assertions run first, in written order.";

@@ -259,3 +259,18 @@ export type Expression = Span & { type: Type } & (
     | { kind: "callHost"; function: number; arguments: Expression[] }
     | ({ kind: "is" } & FuzzyClause)
   );
+
+/** A rule as a message names it; `capital` starts a sentence. */
+export function nameOf(rule: Rule, capital = false): string {
+  return rule.label ?? `${capital ? "The" : "the"} rule on line ${rule.line}`;
+}
+
+/** How results and the debugger name a rule. */
+export function ruleName(rule: Rule): string {
+  return rule.label ?? `line ${rule.line}`;
+}
+
+/** `rule Low`, or `the rule on line 12`. */
+export function describeRule({ label, line }: { label?: string; line: number }): string {
+  return label === undefined ? `the rule on line ${line}` : `rule ${label}`;
+}

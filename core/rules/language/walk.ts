@@ -1,5 +1,14 @@
 import { BUILTINS, type Trait } from "./builtins/catalogue";
-import type { Expression, Pattern, Rule, RuleBody, Ruleset, Selector, Statement } from "./checked";
+import type {
+  Expression,
+  Field,
+  Pattern,
+  Rule,
+  RuleBody,
+  Ruleset,
+  Selector,
+  Statement,
+} from "./checked";
 
 /** The direct operands of an expression, in order of evaluation. */
 export function operandsOf(expression: Expression): Expression[] {
@@ -190,4 +199,10 @@ export function localsIn(expression: Expression): number[] {
   const locals = new Set<number>();
   walkExpression(expression, (part) => part.kind === "local" && locals.add(part.local));
   return [...locals];
+}
+
+/** The variable or the field that an expression names, if it names one. */
+export function fieldNamed({ variables, classes }: Ruleset, part: Expression): Field | undefined {
+  if (part.kind === "variable") return variables[part.variable];
+  return part.kind === "field" ? classes[part.class].fields[part.field] : undefined;
 }

@@ -1,10 +1,10 @@
 import { ReckonError } from "../../base/errors";
-import type { Code, Planner } from "../compiler/compiler";
-import { compileUnknownMatches } from "../engines/patterns/compile/unknownMatches";
-import { PLANNERS } from "../engines/planners";
-import type { Ruleset } from "../language/checked";
+import { type Code, literal, type Planner } from "../compiler/compiler";
 import { generateProgram } from "../compiler/generate";
 import { outlineOf } from "../compiler/outline";
+import { compileUnknownMatches } from "../engines/patterns/compile/whenRule";
+import { PLANNERS } from "../engines/planners";
+import type { Ruleset } from "../language/checked";
 import type { Compiled } from "../runtime/program";
 
 interface CompileOptions {
@@ -25,6 +25,11 @@ export function compileRuleset(ruleset: Ruleset, options: CompileOptions = {}): 
   } catch (error) {
     throw error instanceof RangeError ? tooDeep(ruleset) : error;
   }
+}
+
+/** The members of a `Compiled` as code, for an exported module. */
+export function compiledMembers(ruleset: Ruleset): Code {
+  return `outline: ${literal(outlineOf(ruleset))},\ncreate(rt) {\n${programSource(ruleset)}\n}`;
 }
 
 /** The body of `Compiled.create`. */

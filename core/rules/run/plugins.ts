@@ -1,11 +1,10 @@
 import { messageOf, ReckonError } from "../../base/errors";
-import type { Engine, Runner } from "../runtime/engine";
 import type { Planner } from "../compiler/compiler";
 import { BUILT_IN_ENGINES } from "../engines/engines";
-import type { Rule, Ruleset } from "../language/checked";
+import { describeRule, type Rule, type Ruleset } from "../language/checked";
 import type { Refusal } from "../language/environment";
+import type { Engine, Runner } from "../runtime/engine";
 import type { HostFunction } from "../runtime/host";
-import { describeRule } from "../runtime/text";
 
 /** An engine of a plug-in has both halves in one object, and checks its own rules. */
 export interface PluginEngine extends Engine, Planner {

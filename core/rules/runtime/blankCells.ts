@@ -1,8 +1,8 @@
+import { describeRule } from "../language/checked";
+import { compareRanks } from "../language/rank";
 import type { BlankMatches, LiveBlock, LiveRule } from "./program";
 import { rankOf } from "./ranking";
-import { compareRanks } from "../language/rank";
 import type { Runtime } from "./runtime";
-import { describeRule } from "./text";
 
 /**
  * Warns when a call of a block assigned an output while a better-ranked rule that assigns it stayed

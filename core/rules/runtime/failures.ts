@@ -1,10 +1,11 @@
 import { ReckonError } from "../../base/errors";
 import type { Remedy } from "../../base/notices";
 import { countOf } from "../../base/words";
+import { describeRule } from "../language/checked";
 import { LimitError, RuleError } from "./errors";
 import type { LiveRule } from "./program";
 import type { Runtime } from "./runtime";
-import { describeRule, describeValue } from "./text";
+import { describeValue } from "./text";
 
 const BUSIEST_SHOWN = 3;
 

@@ -46,11 +46,6 @@ export function describeValue(value: Value): string {
   return typeof value === "string" ? JSON.stringify(short) : short;
 }
 
-/** `rule Low`, or `the rule on line 12`. */
-export function describeRule({ label, line }: { label?: string; line: number }): string {
-  return label === undefined ? `the rule on line ${line}` : `rule ${label}`;
-}
-
 /** A value as a series or a table holds it. */
 export function toCell(value: Value): number | string | null {
   return value === null || typeof value === "number" ? value : toText(value);

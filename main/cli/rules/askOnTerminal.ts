@@ -1,11 +1,11 @@
 import { readSync } from "node:fs";
 import { isatty } from "node:tty";
 import { toNotice } from "../../../core/base/errors";
-import type { Question } from "../../../core/rules/runtime/host";
+import { describeRule } from "../../../core/rules/language/checked";
 import { readAnswer } from "../../../core/rules/run/typedValues";
-import { describeRule } from "../../../core/rules/runtime/text";
-import { wordNotice } from "../remedies";
+import type { Question } from "../../../core/rules/runtime/host";
 import { withoutControls } from "../output";
+import { wordNotice } from "../remedies";
 
 const POLL_MILLISECONDS = 25;
 

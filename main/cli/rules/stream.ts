@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { ReckonError, toNotice } from "../../../core/base/errors";
+import { tryParseJson } from "../../../core/base/json";
 import type { RowObject } from "../../../core/rules/run/rows";
 import type { RuleRun } from "../../../core/rules/run/ruleRun";
 import { printNotices } from "../output";
@@ -8,12 +9,8 @@ import { wordNotice } from "../remedies";
 
 function parseLine(line: string): RowObject {
   const hint = 'Send one object of inputs on each line, such as {"income": 50000}.';
-  let parsed: unknown;
-  try {
-    parsed = JSON.parse(line.trim());
-  } catch {
-    throw new ReckonError("The line is not JSON.", { hint });
-  }
+  const parsed = tryParseJson(line.trim());
+  if (parsed === undefined) throw new ReckonError("The line is not JSON.", { hint });
   if (typeof parsed === "object" && parsed !== null && !Array.isArray(parsed)) {
     return parsed as RowObject;
   }

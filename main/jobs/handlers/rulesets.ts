@@ -5,9 +5,9 @@ import { analyse, type IndexedReview } from "../../../core/rules/analysis/review
 import { decisionTablesOf } from "../../../core/rules/editor/decisionTables";
 import { digestOf } from "../../../core/rules/editor/digest";
 import { describeAt, renameAt } from "../../../core/rules/editor/navigation";
+import { formatRules } from "../../../core/rules/formats/write";
 import type { Environment } from "../../../core/rules/language/environment";
 import { fillFromTable } from "../../../core/usecases/fillFromTable";
-import { formatRules } from "../../../core/usecases/formatRules";
 import { startRulesFor } from "../../../core/usecases/rulesFromTable";
 import type { rulesetCalls } from "../../ipc/calls/rulesets";
 import { loadModel } from "../../store/models";

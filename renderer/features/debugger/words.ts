@@ -1,7 +1,8 @@
 import { describeNotice } from "../../../core/base/notices";
 import { formatNumber } from "../../../core/base/numberText";
-import type { Breakpoint, Change, Json, Reason, TestView } from "../../../core/rules/debug/views";
 import type { TestFailure } from "../../../core/rules/debug/testing/views";
+import type { Breakpoint, Change, Reason, TestView } from "../../../core/rules/debug/views";
+import type { Json } from "../../../core/rules/runtime/outside";
 
 interface Wording {
   title: string;

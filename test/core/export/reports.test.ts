@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { withWarnings } from "../../../core/base/notices";
 import { tableFromRows } from "../../../core/data/rows";
 import { serialiseModel } from "../../../core/learning/model/modelFile";
-import { formatRules } from "../../../core/usecases/formatRules";
+import { formatRules } from "../../../core/rules/formats/write";
 import { reportModel } from "../../../core/usecases/reportModel";
 import { reportRules } from "../../../core/usecases/reportRules";
 import { train } from "../../../core/usecases/train";

@@ -1,5 +1,5 @@
-import type { Domain, Expression, Ruleset } from "../../language/checked";
-import { hasEffect, operandsOf, walkExpression } from "../../language/walk";
+import type { Expression, Ruleset } from "../../language/checked";
+import { fieldNamed, hasEffect, operandsOf, walkExpression } from "../../language/walk";
 import { textOf } from "../wording";
 import { exampleOf, intersect, KNOWN, pointsOf, type Ranges } from "./ranges";
 
@@ -116,17 +116,10 @@ export class Subjects {
 
   private valuesOf(expression: Expression): Ranges {
     if (expression.type.kind === "boolean") return [0, 1];
-    const domain = this.domainOf(expression);
+    const domain = fieldNamed(this.ruleset, expression)?.domain;
     if (!domain) return expression.type.kind === "string" ? [0, KNOWN[1]] : KNOWN;
     if (domain.kind === "continuous") return [domain.low, domain.high];
     return pointsOf(domain.values.map((value) => this.numberOf(value)));
-  }
-
-  private domainOf(expression: Expression): Domain | undefined {
-    const { variables, classes } = this.ruleset;
-    if (expression.kind === "variable") return variables[expression.variable].domain;
-    if (expression.kind !== "field") return undefined;
-    return classes[expression.class].fields[expression.field].domain;
   }
 }
 

@@ -1,7 +1,6 @@
-import { nameOf, ruleName } from "../../analysis/wording";
-import type { Rule } from "../../language/checked";
+import { nameOf, type Rule, ruleName } from "../../language/checked";
+import type { Report } from "../journal/journal";
 import * as Kind from "../journal/kinds";
-import type { Report } from "../journal/reports";
 import { callOf } from "../recording/bindings";
 import type { BlockCall } from "../recording/blockCall";
 import type { RecordedRun } from "../recording/recordedRun";

@@ -63,7 +63,7 @@ export function readsOf(
     case "builtin":
       if (expression.id === "solutions")
         return [{ name: "solutions", holder: { kind: "solutions" }, at }];
-      return isModelCall(expression)
+      return hasTrait(expression, "asksModel")
         ? (modelInputs(run, expression, at, bindings)?.reads.map(indirect) ?? inner())
         : inner();
     default:
@@ -78,10 +78,6 @@ function objectOf(run: RecordedRun, expression: Expression, at: number, bindings
 }
 
 export type ModelCall = Extract<Expression, { kind: "builtin" }>;
-
-export function isModelCall(expression: Expression): boolean {
-  return expression.kind === "builtin" && hasTrait(expression, "asksModel");
-}
 
 /** The model of a call, and the variables or fields that it takes as its columns. */
 export function modelInputs(

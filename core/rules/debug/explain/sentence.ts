@@ -1,7 +1,6 @@
 import { countOf } from "../../../base/words";
-import { nameOf } from "../../analysis/wording";
-import type { Block, Rule } from "../../language/checked";
-import type { Report } from "../journal/reports";
+import { type Block, nameOf, type Rule } from "../../language/checked";
+import type { Report } from "../journal/journal";
 import { shortNumber } from "../recording/describe";
 import type { TestView, Why, WhyNot } from "../views";
 import type { Verdict } from "./explainer";
@@ -39,8 +38,7 @@ export function sentenceFor(
     case "fired": {
       if (tense.isEarlier) return `${name} fired in an earlier cycle, and has no new match.`;
       const times = fired === 1 ? "once" : countOf(fired, "time");
-      if (verdict.because)
-        return `${name} fired ${times}, by its else: ${complaint(decisive(failing, false))}.`;
+      if (verdict.because) return `${name} fired ${times}, by its else: ${complaint(failing)}.`;
       return `${name} fired ${times}${fired > 1 && tuple ? ", last" : ""}${forTuple}.`;
     }
     case "ready":
@@ -67,16 +65,16 @@ export function sentenceFor(
       const short = answer.cutShort
         ? " (the search was cut short, so there may be a nearer miss)"
         : "";
-      if (!isNearMiss(answer)) return `${didNot}: ${complaint(decisive(failing, false))}${short}.`;
+      if (!isNearMiss(answer)) return `${didNot}: ${complaint(failing)}${short}.`;
       const passed = `${conditions.length - failing.length} of ${countOf(conditions.length, "test")}`;
-      return `${tuple} ${facts.length > 1 ? "pass" : "passes"} ${passed}: ${complaint(decisive(failing, false))}${short}.`;
+      return `${tuple} ${facts.length > 1 ? "pass" : "passes"} ${passed}: ${complaint(failing)}${short}.`;
     }
     default: {
       const parts = [
         verdict.because,
         failing.length > 0 &&
           rule.body.kind !== "clause" &&
-          complaint(decisive(failing, reason === "unknown")),
+          complaint(failing, reason === "unknown"),
       ];
       return `${didNot}: ${parts.filter(Boolean).join("; ") || `its condition is ${reason}`}.`;
     }
@@ -101,7 +99,8 @@ function valuesOf(reads: TestView["reads"]): string {
   return list(reads.slice(0, 4).map(({ name, text }) => `${name} is ${text}`));
 }
 
-function complaint(test: TestView | undefined): string {
+function complaint(failing: TestView[], isUnknown = false): string {
+  const test = decisive(failing, isUnknown);
   if (!test) return "its condition does not hold";
   const { text, result, blocker, lacks, error, degree, slip } = test;
   if (blocker) {

@@ -1,7 +1,7 @@
 import type { Expression, Rule, Selector } from "../../language/checked";
 import { fuzzyTest } from "../../language/fuzzy/hedges";
-import { operandsOf } from "../../language/walk";
 import { and, not, or } from "../../language/logic";
+import { hasTrait, operandsOf } from "../../language/walk";
 import type { Struct, Value } from "../../runtime/values";
 import { isVolatile } from "../journal/recorder";
 import type { Level } from "../matching/levels";
@@ -10,7 +10,7 @@ import { textTestOf } from "../matching/slips";
 import { factRef, namedValue } from "../recording/describe";
 import type { Bindings, Outcome, RecordedRun } from "../recording/recordedRun";
 import type { NamedValue, TestView } from "../views";
-import { isModelCall, readsOf, resolve } from "./reads";
+import { readsOf, resolve } from "./reads";
 
 /** Whether a test does not go the way that its rule wants. */
 export const fails = ({ result, negated }: TestView): boolean => result !== !negated;
@@ -121,7 +121,7 @@ function valuesIn(
     const isGiven = part.from < test.from || part.to > test.to;
     const parameter = isGiven ? run.places.parameterAt(part) : undefined;
     const isLookup =
-      ["callBlock", "member", "index", "field"].includes(part.kind) || isModelCall(part);
+      ["callBlock", "member", "index", "field"].includes(part.kind) || hasTrait(part, "asksModel");
     if (!isLookup && !parameter) return operandsOf(part).forEach(addResults);
     const name = parameter ?? run.places.text(part);
     if (reads.has(name) || isVolatile(run.ruleset, part)) return;

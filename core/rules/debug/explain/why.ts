@@ -1,27 +1,19 @@
 import { ReckonError } from "../../../base/errors";
-import { ruleName } from "../../analysis/wording";
-import type { Expression, Rule, Statement } from "../../language/checked";
-import { expressionsOf, walkExpression } from "../../language/walk";
+import { Random } from "../../../base/random";
+import { type Expression, type Rule, ruleName, type Statement } from "../../language/checked";
+import { expressionsOf, hasTrait, walkExpression } from "../../language/walk";
 import { named } from "../../runtime/errors";
-import type { Struct, Value } from "../../runtime/values";
+import type { Json } from "../../runtime/outside";
+import type { ModelValue, Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import { isVolatile } from "../journal/recorder";
 import { Matcher } from "../matching/matcher";
 import { bindingsAt, bindingsIn, CALLS_AND_FIRINGS, factLocals } from "../recording/bindings";
 import { factRef, jsonOf, spanAt, textOfValue } from "../recording/describe";
 import type { Bindings, RecordedRun } from "../recording/recordedRun";
-import type { Subject, Why, WhyNot } from "../views";
+import type { PredictionView, Subject, Why, WhyNot } from "../views";
 import type { Cause } from "./explainer";
-import { explainPrediction } from "./prediction";
-import {
-  isModelCall,
-  type ModelCall,
-  modelInputs,
-  type Read,
-  readsOf,
-  resolve,
-  variableRead,
-} from "./reads";
+import { type ModelCall, modelInputs, type Read, readsOf, resolve, variableRead } from "./reads";
 import { conditionOf } from "./tests";
 import { candidatesFor, judgedAt, whyNot } from "./whyNot";
 
@@ -272,7 +264,10 @@ function memberReads(run: RecordedRun, { body }: Rule, firing: number, local: nu
 function predictionIn(run: RecordedRun, uses: Use[]): Why["prediction"] {
   for (const { expression, at, bindings } of uses) {
     const calls: ModelCall[] = [];
-    walkExpression(expression, (part) => isModelCall(part) && calls.push(part as ModelCall));
+    walkExpression(
+      expression,
+      (part) => hasTrait(part, "asksModel") && calls.push(part as ModelCall),
+    );
     const inputs = calls[0] && modelInputs(run, calls[0], at, bindings);
     if (!inputs) continue;
     const name = calls[0].arguments.at(2);
@@ -287,4 +282,58 @@ function predictionIn(run: RecordedRun, uses: Use[]): Why["prediction"] {
     );
   }
   return undefined;
+}
+
+const PREDICTIONS_SPENT = 2_000;
+
+/** What a model may offer beyond what rules need. */
+interface Explainable {
+  typical?: Record<string, number | string>;
+  filledIn?(row: unknown[]): { column: string }[];
+}
+
+/**
+ * A prediction with each input's share in the move from a typical row's score: its Shapley value,
+ * estimated by changing the inputs from typical to actual in several orders.
+ */
+function explainPrediction(model: ModelValue, values: Json[], wanted?: string): PredictionView {
+  const predictor: ModelValue["predictor"] & Explainable = model.predictor;
+  const { columns, typical } = predictor;
+  const usual = columns.map((column) =>
+    typical && Object.hasOwn(typical, column) ? typical[column] : null,
+  );
+  const { prediction, scores } = predictor.predict(values);
+  const [best] = Object.entries(scores).reduce((most, each) => (each[1] > most[1] ? each : most));
+  const score =
+    [wanted, String(prediction)].find(
+      (name) => name !== undefined && Object.hasOwn(scores, name),
+    ) ?? best;
+  const scoreOf = (row: unknown[]): number => predictor.predict(row).scores[score];
+  const typicalScore = scoreOf(usual);
+
+  const moved = columns.flatMap((_, at) => (values[at] === usual[at] ? [] : [at]));
+  const orders = 2 * Math.max(1, Math.min(50, Math.floor(PREDICTIONS_SPENT / 2 / moved.length)));
+  const effects = columns.map(() => 0);
+  const random = new Random(1);
+  for (let order = 0; order < orders; order++) {
+    const row: unknown[] = [...usual];
+    let before = typicalScore;
+    for (const at of order % 2 === 0 ? random.shuffle(moved) : moved.reverse()) {
+      row[at] = values[at];
+      const after = scoreOf(row);
+      effects[at] += (after - before) / orders;
+      before = after;
+    }
+  }
+  const filled = new Set(predictor.filledIn?.(values).map(({ column }) => column));
+  const inputs = columns
+    .map((name, at) => ({
+      name,
+      value: values[at],
+      typical: usual[at],
+      filledIn: filled.has(name),
+      effect: effects[at],
+    }))
+    .sort((a, b) => Math.abs(b.effect) - Math.abs(a.effect));
+  return { model: model.name, prediction: prediction as Json, scores, score, typicalScore, inputs };
 }

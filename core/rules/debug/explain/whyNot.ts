@@ -1,5 +1,4 @@
-import { nameOf, ruleName } from "../../analysis/wording";
-import type { Rule } from "../../language/checked";
+import { nameOf, type Rule, ruleName } from "../../language/checked";
 import * as Kind from "../journal/kinds";
 import { Matcher, nearestMiss } from "../matching/matcher";
 import { bindingsAt, callBindings, factLocals } from "../recording/bindings";

@@ -4,10 +4,9 @@ import { LimitError } from "../../runtime/errors";
 import type { GoalText, GoalView, Probe } from "../../runtime/probe";
 import type { Struct, Value } from "../../runtime/values";
 import type { Explainer } from "../explain/explainer";
-import { Journal } from "./journal";
+import { type EngineEvent, Journal, Reports } from "./journal";
 import * as Kind from "./kinds";
 import { ContainerHistory, ListPatch } from "./patches";
-import { type EngineEvent, Reports } from "./reports";
 
 /** What is kept of a Predicate goal in the part of a run that is recorded in detail. */
 export interface GoalDetail extends GoalText {

@@ -1,5 +1,5 @@
 import type { Rule } from "../../language/checked";
-import type { Struct, Value } from "../../runtime/values";
+import type { Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import type { Bindings, RecordedRun } from "./recordedRun";
 
@@ -35,9 +35,11 @@ export function callBindings(run: RecordedRun, call: number, step: number): Bind
 export function firingBindings(run: RecordedRun, firing: number, step: number): Bindings {
   const { history, journal, ruleset, places } = run;
   const rule = ruleset.rules[journal.subject(firing)];
-  const facts = history.factsOf(firing);
+  const locals = factLocals(rule);
   const bindings = new Map<number, { value: Value; step: number }>(
-    bindFacts(run, rule, facts, firing),
+    history
+      .factsOf(firing)
+      .map((value, at) => [locals[at], { value, step: history.assertion(value, firing) }]),
   );
   const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
   const limit = Math.max(
@@ -51,18 +53,6 @@ export function firingBindings(run: RecordedRun, firing: number, step: number): 
     if (write > firing) bindings.set(local, { value: journal.after(write), step: write });
   }
   return bindings;
-}
-
-function bindFacts(
-  { history }: RecordedRun,
-  rule: Rule,
-  facts: readonly Struct[],
-  step: number,
-): Bindings {
-  const locals = factLocals(rule);
-  return new Map(
-    facts.map((value, at) => [locals[at], { value, step: history.assertion(value, step) }]),
-  );
 }
 
 /** Every local that code running at a step can name. */

@@ -1,7 +1,7 @@
 import type { Block, Rule } from "../../language/checked";
 import type { Explainer } from "../explain/explainer";
+import type { EngineEvent, Report } from "../journal/journal";
 import * as Kind from "../journal/kinds";
-import type { EngineEvent, Report } from "../journal/reports";
 import { callBindings } from "./bindings";
 import type { Bindings, RecordedRun } from "./recordedRun";
 

@@ -1,5 +1,11 @@
-import { ruleName, textOf } from "../../analysis/wording";
-import type { Block, Rule, Ruleset, Statement } from "../../language/checked";
+import { textOf } from "../../analysis/wording";
+import {
+  type Block,
+  type Rule,
+  ruleName,
+  type Ruleset,
+  type Statement,
+} from "../../language/checked";
 import { lineAt } from "../../language/lines";
 import type { Span, Term } from "../../language/syntax/tree";
 import { statementsOf } from "../../language/walk";
@@ -21,11 +27,7 @@ export class Places {
   }
 
   ref(rule: Rule): RuleRef {
-    return {
-      index: rule.index,
-      name: ruleName(rule),
-      place: { from: rule.from, to: rule.to, line: rule.line },
-    };
+    return { index: rule.index, name: ruleName(rule), place: this.of(rule) };
   }
 
   rule(name: string | number): Rule {

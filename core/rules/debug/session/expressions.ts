@@ -1,5 +1,5 @@
 import { ReckonError } from "../../../base/errors";
-import { checkExpression } from "../../language/check/watch";
+import { checkExpression } from "../../language/check/check";
 import type { Expression, Local, Ruleset } from "../../language/checked";
 import { noticeOf } from "../../language/problem";
 import { containsPart, hasEffect, hasTrait } from "../../language/walk";

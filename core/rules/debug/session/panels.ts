@@ -1,8 +1,7 @@
 import { toNotice } from "../../../base/errors";
 import { describeNotice } from "../../../base/notices";
 import { clamp } from "../../../base/numbers";
-import { ruleName } from "../../analysis/wording";
-import type { Class, Local } from "../../language/checked";
+import { type Class, type Local, ruleName } from "../../language/checked";
 import { typeName } from "../../language/types";
 import { named } from "../../runtime/errors";
 import { sameValue, type Struct, type Value } from "../../runtime/values";

@@ -1,8 +1,7 @@
 import { ReckonError } from "../../../base/errors";
 import { describeNotice } from "../../../base/notices";
-import { ruleName } from "../../analysis/wording";
 import { compileEvaluator } from "../../compiler/generate";
-import type { Ruleset } from "../../language/checked";
+import { ruleName, type Ruleset } from "../../language/checked";
 import type { RuleRun } from "../../run/ruleRun";
 import { named } from "../../runtime/errors";
 import { readAs, toJson } from "../../runtime/outside";

@@ -1,7 +1,6 @@
 import { clamp } from "../../../base/numbers";
-import { ruleName } from "../../analysis/wording";
 import { checkRuleset } from "../../formats/read";
-import type { Local, Rule } from "../../language/checked";
+import { type Local, type Rule, ruleName } from "../../language/checked";
 import { lineAt } from "../../language/lines";
 import { statementsOf } from "../../language/walk";
 import { named } from "../../runtime/errors";

@@ -1,4 +1,3 @@
-import { ruleName } from "../../analysis/wording";
 import {
   type BlockAtStep,
   blocked,
@@ -12,7 +11,7 @@ import * as Kind from "../../debug/journal/kinds";
 import type { BlockCall } from "../../debug/recording/blockCall";
 import { spanAt, textOfValue } from "../../debug/recording/describe";
 import type { Drawing, TreeNode } from "../../debug/views";
-import type { Rule } from "../../language/checked";
+import { type Rule, ruleName } from "../../language/checked";
 import { byRank, RANKED } from "../explainRanks";
 
 const MOST_NODES = 1_000;

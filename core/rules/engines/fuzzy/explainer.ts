@@ -1,5 +1,4 @@
 import { clamp } from "../../../base/numbers";
-import { ruleName } from "../../analysis/wording";
 import {
   type BlockAtStep,
   blocked,
@@ -16,7 +15,7 @@ import * as Kind from "../../debug/journal/kinds";
 import { shortNumber } from "../../debug/recording/describe";
 import type { RecordedRun } from "../../debug/recording/recordedRun";
 import type { Drawing, FuzzyVariableView } from "../../debug/views";
-import type { Block, FuzzyClause, Variable } from "../../language/checked";
+import { type Block, type FuzzyClause, ruleName, type Variable } from "../../language/checked";
 import { combinedCurve, type FuzzyMethods, passesCut } from "../../language/fuzzy/combine";
 import { hedgedCurve } from "../../language/fuzzy/hedges";
 import { knotsOf, setCurve } from "../../language/fuzzy/sets";

@@ -1,17 +1,36 @@
 import type { LiveBlock, LiveRule } from "../../runtime/program";
 import { CONTROL_BUILTINS } from "./builtins/controlBuiltins";
 import { DATABASE_BUILTINS } from "./builtins/databaseBuiltins";
-import { LIST_BUILTINS } from "./builtins/listBuiltins";
 import { OUTPUT_BUILTINS } from "./builtins/outputBuiltins";
-import { TERM_BUILTINS } from "./builtins/termBuiltins";
+import { LIST_BUILTINS, TERM_BUILTINS } from "./builtins/termBuiltins";
 import { TEXT_BUILTINS } from "./builtins/textBuiltins";
 import { type Clause, NEVER } from "./machine/clause";
 import { Database } from "./machine/database";
 import { Decoder, type Encoded, encodeTerm } from "./machine/encoding";
 import type { Builtin } from "./machine/instructions";
-import { LOOP_KIT } from "./machine/loops";
+import { type Loop, LOOP_KIT } from "./machine/loops";
 import { compound, Compound } from "./machine/terms";
-import type { LoopPlan, PredicatePlan } from "./plan";
+
+/** Generated code for the clause at a position. */
+type LoopPlan = [position: number, make: (kit: typeof LOOP_KIT) => Loop];
+
+/** A Predicate block. Only a debugged build has `sited` terms, and only a plain one has loops. */
+export interface PredicatePlan {
+  loops: LoopPlan[];
+  libraryLoops: LoopPlan[];
+  library: Encoded[];
+  /** `name/arity` of each predicate that the block defines or asserts. */
+  declared: string[];
+  /** In the order of the block's rules. */
+  clauses: Encoded[];
+  sitedBodies?: (Encoded | null)[];
+  /** Missing if the block names no goal. */
+  goal?: Encoded;
+  /** The variables of the goal that a solution shows, with their numbers. */
+  shown: [name: string, variable: number][];
+  /** The variables that `$name` refers to. */
+  inputs: number[];
+}
 
 /** The clauses of each predicate, if any has changed: a written one by its position, or a term. */
 export type SavedClauses = { name: string; arity: number; clauses: (number | Encoded)[] }[];

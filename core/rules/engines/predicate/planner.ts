@@ -4,11 +4,11 @@ import { parseRuleset } from "../../language/parse/parse";
 import { definedPredicates } from "../../language/predicates/checkClauses";
 import { calledArguments, CONTROL } from "../../language/predicates/library";
 import { rulesIn, type Term } from "../../language/syntax/tree";
+import type { PredicatePlan } from "./blockDatabase";
 import { LIBRARY_CLAUSES } from "./builtins/libraryClauses";
 import { compileLoops } from "./compileLoop";
 import { type Encoded, floatToken } from "./machine/encoding";
 import { AT, CONS, NIL } from "./machine/terms";
-import type { PredicatePlan } from "./plan";
 
 let library: Encoded[] | undefined;
 

@@ -1,4 +1,3 @@
-import { ruleName } from "../../analysis/wording";
 import {
   blocked,
   type Explainer,
@@ -8,7 +7,7 @@ import {
   visitHolding,
 } from "../../debug/explain/explainer";
 import type { BlockCall } from "../../debug/recording/blockCall";
-import type { Rule } from "../../language/checked";
+import { type Rule, ruleName } from "../../language/checked";
 import { isWhen } from "../patterns/compile/whenRule";
 import { byAge, matchVerdict, visitMatches } from "../patterns/explain/explainer";
 

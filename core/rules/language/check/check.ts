@@ -1,7 +1,7 @@
-import type { Ruleset } from "../checked";
+import type { Expression, Local, Ruleset } from "../checked";
 import type { Environment } from "../environment";
 import { findLineStarts, type LineMap } from "../lines";
-import type { Parsed } from "../parse/parse";
+import { type Parsed, parseExpression } from "../parse/parse";
 import { checkClauses } from "../predicates/checkClauses";
 import type { Finding } from "../problem";
 import { type Member, rulesIn } from "../syntax/tree";
@@ -72,4 +72,31 @@ export function checkSyntax(
   // A clause with a syntax error would make its predicate look unknown.
   const clauses = parsed.findings.length === 0 ? checkClauses(ruleset) : [];
   return { ruleset, findings: parsed.findings.concat(context.findings, clauses) };
+}
+
+/**
+ * Checks one expression, such as a watch, against a ruleset and the locals in sight; a later local
+ * hides an earlier one of its name. The spans of findings lie in `text`, those of the expression and
+ * of quick fixes in `source`.
+ */
+export function checkExpression(
+  ruleset: Ruleset,
+  text: string,
+  locals: readonly Local[] = [],
+): { expression?: Expression; source: string; findings: Finding[] } {
+  const { syntax, findings, offset } = parseExpression(text);
+  const source = " ".repeat(offset) + text;
+  if (!syntax) return { source, findings };
+  const context = new Context({ ...ruleset, source }, {});
+  for (const { label, from, to } of ruleset.rules) {
+    if (label !== undefined)
+      context.labels.set(label, { kind: "rule", body: { kind: "invalid", from, to }, from, to });
+  }
+  const scope = new Scope();
+  for (const local of locals) scope.bind(local.name, { local });
+  const expression = new Checker(context, scope).value(syntax);
+  const faults = context.findings
+    .filter(({ severity }) => severity === "error")
+    .map((finding) => ({ ...finding, from: finding.from - offset, to: finding.to - offset }));
+  return { expression: faults.length === 0 ? expression : undefined, source, findings: faults };
 }

@@ -12,9 +12,9 @@ import {
   walkExpression,
   walkStatements,
 } from "../walk";
+import { modelColumns } from "./builtins";
 import { hasValue } from "./clauses";
 import type { Context } from "./context";
-import { modelColumns } from "./literalArguments";
 
 const MADE_ONCE = new Set(["model", "table", "timePeriod"]);
 

@@ -11,6 +11,11 @@ export interface Handle {
   y: number;
 }
 
+const SLOPE: [string, number][] = [
+  ["start of slope", 0],
+  ["end of slope", 1],
+];
+
 /** Each corner's name and height, for a shape that rises where it has a direction. */
 const CORNERS: Partial<Record<FuzzySet["shape"], [string, number][]>> = {
   Triangle: [
@@ -24,19 +29,9 @@ const CORNERS: Partial<Record<FuzzySet["shape"], [string, number][]>> = {
     ["right top", 1],
     ["right foot", 0],
   ],
-  Shoulder: [
-    ["start of slope", 0],
-    ["end of slope", 1],
-  ],
-  Linear: [
-    ["start of slope", 0],
-    ["end of slope", 1],
-  ],
-  Sigmoid: [
-    ["start of slope", 0],
-    ["middle", 0.5],
-    ["end of slope", 1],
-  ],
+  Shoulder: SLOPE,
+  Linear: SLOPE,
+  Sigmoid: [SLOPE[0], ["middle", 0.5], SLOPE[1]],
 };
 
 /** For a bell, the height at its centre plus its width. */

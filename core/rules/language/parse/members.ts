@@ -1,6 +1,5 @@
 import type { BlockSyntax, Member, Name, RulesetSyntax, SettingSyntax } from "../syntax/tree";
-import { buildName, buildWithoutComments } from "./expressions";
-import { attachComments } from "./innerComments";
+import { attachComments, buildName, buildWithoutComments } from "./expressions";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
 import { splitPlainFacts } from "./plainFact";
 import type { Reader } from "./reader";

@@ -6,8 +6,7 @@ import type {
   ExpressionSyntax,
   StatementSyntax,
 } from "../syntax/tree";
-import { buildExpression } from "./expressions";
-import { shareComments } from "./innerComments";
+import { buildExpression, shareComments } from "./expressions";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
 import type { Reader } from "./reader";
 

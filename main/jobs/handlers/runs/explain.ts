@@ -1,8 +1,8 @@
 import { countTo } from "../../../../core/base/numbers";
 import { cellAt } from "../../../../core/data/columns";
 import { queryRows } from "../../../../core/data/explore/query";
-import { ruleName } from "../../../../core/rules/analysis/wording";
 import type { WhyNot } from "../../../../core/rules/debug/views";
+import { ruleName } from "../../../../core/rules/language/checked";
 import type { Json } from "../../../../core/rules/runtime/outside";
 import { explainRules } from "../../../../core/usecases/explainRules";
 import { unfiredRows } from "../../../../core/usecases/unfiredRows";

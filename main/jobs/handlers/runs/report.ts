@@ -1,7 +1,6 @@
-import { ruleName } from "../../../../core/rules/analysis/wording";
-import type { Ruleset } from "../../../../core/rules/language/checked";
-import { type Json, toJson } from "../../../../core/rules/runtime/outside";
+import { ruleName, type Ruleset } from "../../../../core/rules/language/checked";
 import type { RuleRun, RunResult } from "../../../../core/rules/run/ruleRun";
+import { type Json, toJson } from "../../../../core/rules/runtime/outside";
 import type { Excerpt, RunReport } from "../../../ipc/calls/runs";
 
 const MOST_LINES = 2000;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { checkExpression } from "../../../../core/rules/language/check/watch";
 import { checkRuleset, loadRuleset } from "../../../../core/rules/formats/read";
+import { checkExpression } from "../../../../core/rules/language/check/check";
 import { adviceOf, fixesOf } from "../../../../core/rules/language/problem";
 import { typeName } from "../../../../core/rules/language/types";
 import { run } from "../../../support/rules";

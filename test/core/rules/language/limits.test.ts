@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { reviewRuleset } from "../../../../core/rules/analysis/review";
-import { formatRules } from "../../../../core/usecases/formatRules";
+import { formatRules } from "../../../../core/rules/formats/write";
 import { run } from "../../../support/rules";
 import { sketch } from "./sketch";
 

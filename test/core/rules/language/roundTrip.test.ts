@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readEitherForm } from "../../../../core/rules/formats/read";
 import { reviewRuleset } from "../../../../core/rules/analysis/review";
-import { formatRules } from "../../../../core/usecases/formatRules";
+import { readEitherForm } from "../../../../core/rules/formats/read";
+import { formatRules } from "../../../../core/rules/formats/write";
 import { arbitraryText } from "./arbitraryText";
 
 const RUNS = { seed: 5, numRuns: 300 };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { formatRules } from "../../../../core/rules/formats/write";
 import { checkRules } from "../../../../core/usecases/checkRules";
 import { explainRules } from "../../../../core/usecases/explainRules";
-import { formatRules } from "../../../../core/usecases/formatRules";
 import { run } from "../../../support/rules";
 
 const xml = formatRules(

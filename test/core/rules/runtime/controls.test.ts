@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { loadRuleset } from "../../../../core/rules/formats/read";
 import { controlsOf } from "../../../../core/rules/run/controls";
-import { listRules } from "../../../../core/usecases/listRules";
+import { listRules } from "../../../../core/rules/formats/write";
 import { openRun } from "../../../../core/usecases/runRules";
 
 const source = `ruleset Shop {

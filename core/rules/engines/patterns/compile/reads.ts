@@ -213,7 +213,7 @@ function selectorIn(expression: Expression, context: Context): number | undefine
 }
 
 /** Every outermost expression that running a block may evaluate. */
-export function expressionsIn(block: Block): Expression[] {
+function expressionsIn(block: Block): Expression[] {
   return [
     ...block.settings.map(({ value }) => value),
     ...block.rules.flatMap((rule) => [

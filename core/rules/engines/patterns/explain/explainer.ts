@@ -8,13 +8,16 @@ import {
   type Visit,
   visitHolding,
 } from "../../../debug/explain/explainer";
+import * as Kind from "../../../debug/journal/kinds";
 import { Matcher, nearestMiss } from "../../../debug/matching/matcher";
 import type { BlockCall } from "../../../debug/recording/blockCall";
 import { factRef } from "../../../debug/recording/describe";
+import type { RecordedRun } from "../../../debug/recording/recordedRun";
+import type { Rule, Selector } from "../../../language/checked";
+import { conditionsOf, patternOf, walkExpression } from "../../../language/walk";
 import type { Struct } from "../../../runtime/values";
 import { byRank, RANKED } from "../../explainRanks";
-import { isWhen, type When } from "../compile/whenRule";
-import { freshnessAt, lostMatch } from "./refraction";
+import { forgetsEachCycle, isWhen, type When } from "../compile/whenRule";
 
 /** What Rete and Lite have in common: all but the picture. */
 export const PATTERNS: Omit<Explainer, "picture"> = {
@@ -89,4 +92,138 @@ export function byAge({ run }: BlockCall, first: Ready, second: Ready, when: str
   const at = first.facts.findIndex((fact, place) => fact !== second.facts[place]);
   const [own, theirs] = [first, second].map(({ facts }) => factRef(run, facts[at]).title);
   return `${own} was asserted ${when} ${theirs}.`;
+}
+
+// Which matches were free to fire at a step, going by the firings and rearmings that were reported.
+
+const MOST_PINNED = 8;
+
+/** Tells whether a rule is free to fire for a tuple, going by the steps from `since` to `step`. */
+export function freshnessAt(
+  run: RecordedRun,
+  rule: Rule,
+  step: number,
+  since = forgetsEachCycle(rule, run.ruleset) ? run.history.cycleStart(step) : 0,
+): (facts: readonly Struct[]) => boolean {
+  const { history, journal } = run;
+  return (facts) => {
+    const latest = history.tupleEvent(rule.index, facts, step);
+    if (latest < since || journal.kind(latest) === Kind.REARM) return true;
+    return facts.some((fact) => history.assertion(fact, step) > latest);
+  };
+}
+
+/**
+ * The latest match that was ready when another rule was chosen, whose actions then undid it. Goes
+ * back from the end of the call, and searches only before a firing that may have done harm.
+ */
+function lostMatch(
+  call: BlockCall,
+  rule: Rule,
+  selectors: Selector[],
+  matcher: Matcher,
+): Verdict | undefined {
+  const { run, choices } = call;
+  const changes = new Changes(call, rule, selectors);
+  const { levels } = matcher.plan;
+  let end = call.end;
+  for (let at = choices.length - 1; at >= 0; at--) {
+    const choice = choices[at];
+    for (; end > choice; end--) changes.note(end);
+    if (changes.harmed.length === 0 && !changes.harmsAny) continue;
+    if ((matcher.budget.left -= 4) < 0) return undefined;
+    matcher.moveTo(choice, changes.stale);
+    let facts: Struct[] | undefined;
+    const search = (): void => {
+      const isFresh = freshnessAt(run, rule, choice);
+      matcher.matches((match) => !(isFresh(match) && (facts = [...match])));
+    };
+    // A match that a change to one fact undid must hold that fact, which makes the search short.
+    if (changes.harmsAny || changes.harmed.length > MOST_PINNED) search();
+    else {
+      for (const fact of changes.harmed) {
+        for (const level of levels)
+          if (!facts && level.pattern.class === fact.$class) matcher.pinning(level, fact, search);
+      }
+    }
+    if (facts && !run.history.offReason(rule, choice)) {
+      return { reason: "outranked", by: call.ruleOf(choice), how: "first", step: choice, facts };
+    }
+    changes.clear();
+  }
+  return undefined;
+}
+
+/** What some steps changed, as far as one rule's matches go. */
+class Changes {
+  /** Facts whose own matches may have been undone. */
+  harmed: Struct[] = [];
+  harmsAny = false;
+  /** Classes whose facts, or whose facts' test results, have changed. */
+  readonly stale = new Set<number>();
+  private readonly classes: Set<number>;
+  private readonly unbound: Set<number>;
+  private readonly blocking: Set<number>;
+  private readonly tested: Set<number>[];
+  private readsDeeply = false;
+
+  constructor(
+    private readonly call: BlockCall,
+    private readonly rule: Rule,
+    selectors: Selector[],
+  ) {
+    const classesOf = (...kinds: Selector["kind"][]): Set<number> =>
+      new Set(
+        selectors.filter(({ kind }) => kinds.includes(kind)).map((each) => patternOf(each).class),
+      );
+    this.classes = classesOf("fact", "not", "exists", "aggregate");
+    this.unbound = classesOf("not", "exists", "aggregate");
+    this.blocking = classesOf("not", "aggregate");
+    this.tested = call.run.ruleset.classes.map(() => new Set());
+    for (const condition of conditionsOf(rule.body)) {
+      walkExpression(condition, (part) => {
+        if (part.kind === "field") this.tested[part.class].add(part.field);
+        const isIndirect =
+          part.kind === "field"
+            ? part.object.kind !== "local"
+            : ["callBlock", "member", "this"].includes(part.kind);
+        this.readsDeeply ||=
+          isIndirect || ["list", "series", "table", "model"].includes(part.type.kind);
+      });
+    }
+  }
+
+  note(step: number): void {
+    const { journal } = this.call.run;
+    const kind = journal.kind(step);
+    const subject = journal.subject(step);
+    if (kind === Kind.FIELD && this.readsDeeply) this.noteAnything();
+    else if (kind === Kind.ASSERT) {
+      this.stale.add(subject);
+      this.harmsAny ||= this.blocking.has(subject);
+    } else if (kind === Kind.FIELD || kind === Kind.RETRACT) {
+      const fact = journal.object<Struct>(step);
+      if (
+        !this.classes.has(fact.$class) ||
+        (kind === Kind.FIELD && !this.tested[fact.$class].has(subject))
+      )
+        return;
+      this.stale.add(fact.$class);
+      if (this.unbound.has(fact.$class)) this.harmsAny = true;
+      else this.harmed.push(fact);
+    } else if (Kind.isIn(Kind.VARIABLE_WRITES, kind)) {
+      if (this.rule.conditionReads.includes(subject)) this.noteAnything();
+    } else if (this.readsDeeply && Kind.isIn(Kind.CONTAINER_CHANGES, kind)) this.noteAnything();
+  }
+
+  clear(): void {
+    this.harmed = [];
+    this.harmsAny = false;
+    this.stale.clear();
+  }
+
+  private noteAnything(): void {
+    this.harmsAny = true;
+    for (const type of this.classes) this.stale.add(type);
+  }
 }

@@ -1,15 +1,14 @@
-import { ruleName } from "../../../analysis/wording";
 import type { BlockAtStep } from "../../../debug/explain/explainer";
 import type { Level } from "../../../debug/matching/levels";
 import { Matcher } from "../../../debug/matching/matcher";
 import { NO_BINDINGS } from "../../../debug/recording/bindings";
 import { factRef } from "../../../debug/recording/describe";
 import type { Drawing, NetworkNode, NetworkPicture } from "../../../debug/views";
-import type { Expression, Selector } from "../../../language/checked";
+import { type Expression, ruleName, type Selector } from "../../../language/checked";
 import type { Span } from "../../../language/syntax/tree";
 import type { Struct } from "../../../runtime/values";
 import { isWhen, type When } from "../compile/whenRule";
-import { freshnessAt } from "./refraction";
+import { freshnessAt } from "./explainer";
 
 const MOST_RULES = 60;
 const MATCHES_SHOWN = 8;

@@ -12,7 +12,7 @@ import {
   makeChars,
   makeCodes,
   makeString,
-} from "./text";
+} from "./textBuiltins";
 
 const writing =
   (textOf: (args: Term[], search: Search) => string): Builtin =>

@@ -1,4 +1,3 @@
-import { ruleName } from "../../../analysis/wording";
 import type { Explainer, Verdict } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import type { GoalDetail } from "../../../debug/journal/recorder";
@@ -7,7 +6,7 @@ import { goalText } from "../../../debug/recording/describe";
 import { goalsIn } from "../../../debug/recording/places";
 import type { RecordedRun } from "../../../debug/recording/recordedRun";
 import type { TestView } from "../../../debug/views";
-import type { Rule, RuleBody } from "../../../language/checked";
+import { type Rule, type RuleBody, ruleName } from "../../../language/checked";
 import type { Term } from "../../../language/syntax/tree";
 import type { GoalText } from "../../../runtime/probe";
 import { proofOf, proofTree } from "./proofTree";

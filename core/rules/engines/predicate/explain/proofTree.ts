@@ -1,10 +1,10 @@
-import { ruleName } from "../../../analysis/wording";
 import type { BlockAtStep } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import type { GoalDetail } from "../../../debug/journal/recorder";
 import { goalText, jsonOf, spanAt, textOfValue } from "../../../debug/recording/describe";
 import type { RecordedRun } from "../../../debug/recording/recordedRun";
 import type { Drawing, TreeNode, Why } from "../../../debug/views";
+import { ruleName } from "../../../language/checked";
 
 const STEPS_SHOWN = 1_500;
 const DEEPEST = 120;

@@ -25,10 +25,7 @@ function float(value: number): Float {
 }
 
 /** `small` is tried first, and its result is kept if it is a safe integer. */
-function integral(
-  small: (a: number, b: number) => number,
-  large: (a: bigint, b: bigint) => bigint,
-): Operation {
+function integral(small: Operator, large: (a: bigint, b: bigint) => bigint): Operation {
   return (a, b) => {
     if (typeof a === "number" && typeof b === "number") {
       const result = small(a, b);
@@ -40,11 +37,12 @@ function integral(
   };
 }
 
-function mixed(
-  small: (a: number, b: number) => number,
-  large: (a: bigint, b: bigint) => bigint,
-): Operation {
-  const exact = integral(small, large);
+/** One of JavaScript's own operators, which take two numbers or two bigints alike. */
+type Operator = (a: number, b: number) => number;
+const onBigints = (operator: Operator): ((a: bigint, b: bigint) => bigint) => operator as never;
+
+function mixed(small: Operator): Operation {
+  const exact = integral(small, onBigints(small));
   return (a, b) => {
     if (!(a instanceof Float || b instanceof Float)) return exact(a, b);
     const result = small(real(a), real(b));
@@ -58,23 +56,12 @@ function dividing(...forms: Parameters<typeof integral>): Operation {
   return (a, b) => (b === 0 && !(a instanceof Float) ? zeroDivisor() : divide(a, b));
 }
 
-const bitwise = (
-  small: (a: number, b: number) => number,
-  large: (a: bigint, b: bigint) => bigint,
-): Operation => integral((a, b) => ((a | 0) === a && (b | 0) === b ? small(a, b) : NaN), large);
+const bitwise = (small: Operator): Operation =>
+  integral((a, b) => ((a | 0) === a && (b | 0) === b ? small(a, b) : NaN), onBigints(small));
 
-export const add = mixed(
-  (a, b) => a + b,
-  (a, b) => a + b,
-);
-export const subtract = mixed(
-  (a, b) => a - b,
-  (a, b) => a - b,
-);
-const multiply = mixed(
-  (a, b) => a * b,
-  (a, b) => a * b,
-);
+export const add = mixed((a, b) => a + b);
+export const subtract = mixed((a, b) => a - b);
+const multiply = mixed((a, b) => a * b);
 const quotient = dividing(
   (a, b) => (a - (a % b)) / b,
   (a, b) => a / b,
@@ -198,27 +185,9 @@ export const OPERATIONS: readonly ReadonlyMap<string, Operation>[] = [
     ["^", power],
     ["<<", shiftLeft],
     [">>", (a, b) => shiftLeft(a, negate(b))],
-    [
-      "/\\",
-      bitwise(
-        (a, b) => a & b,
-        (a, b) => a & b,
-      ),
-    ],
-    [
-      "\\/",
-      bitwise(
-        (a, b) => a | b,
-        (a, b) => a | b,
-      ),
-    ],
-    [
-      "xor",
-      bitwise(
-        (a, b) => a ^ b,
-        (a, b) => a ^ b,
-      ),
-    ],
+    ["/\\", bitwise((a, b) => a & b)],
+    ["\\/", bitwise((a, b) => a | b)],
+    ["xor", bitwise((a, b) => a ^ b)],
     ["atan", angle],
     ["atan2", angle],
     ["log", (a, b) => divide(float(Math.log(real(b))), float(Math.log(real(a))))],

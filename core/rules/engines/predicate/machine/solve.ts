@@ -1,12 +1,20 @@
 import { type Clause, keyOf, type Link, NEVER, nextCandidate } from "./clause";
 import { compileGoal } from "./compileBody";
-import { branch, checkDepth, expecting, findCatcher, mark, reportBacktrack } from "./control";
 import { Ball, indicator, needCallable, OutOfSteps, raise } from "./errors";
 import { EQUAL, GREATER, Instruction, LESS, Op, PROCEED } from "./instructions";
 import { build, buildAll, compute, match, newSlots, Shape, type Slots } from "./patterns";
 import type { Procedure } from "./procedure";
 import type { Search } from "./search";
-import { Choice, Frame } from "./stacks";
+import {
+  branch,
+  checkDepth,
+  Choice,
+  expecting,
+  findCatcher,
+  Frame,
+  mark,
+  reportBacktrack,
+} from "./stacks";
 import { Compound, resolve, type Term } from "./terms";
 import { originIn } from "./tracing";
 import { compareNumbers } from "./walk";

@@ -1,11 +1,19 @@
-import { writeRuleXml } from "../rules/formats/xml/writeXml";
-import { docOf } from "../rules/language/check/comments";
-import type { Rule, Ruleset } from "../rules/language/checked";
-import { lineAt } from "../rules/language/lines";
-import { parseRuleset } from "../rules/language/parse/parse";
-import { printRule } from "../rules/language/print/print";
-import { printType } from "../rules/language/syntax/names";
-import { rulesIn, type RuleSyntax, type Span } from "../rules/language/syntax/tree";
+import { docOf } from "../language/check/comments";
+import type { Rule, Ruleset } from "../language/checked";
+import { lineAt } from "../language/lines";
+import { parseRuleset } from "../language/parse/parse";
+import { printRule, printRuleset } from "../language/print/print";
+import { printType } from "../language/syntax/names";
+import { rulesIn, type RuleSyntax, type Span } from "../language/syntax/tree";
+import { readEitherForm, refuseErrors } from "./read";
+import { writeRuleXml, writeXml } from "./xml/writeXml";
+
+/** A ruleset in either form, as tidy text or XML. Only its syntax has to be right. */
+export function formatRules(source: string, form: "text" | "xml", file?: string): string {
+  const { parsed, locate } = readEitherForm(source);
+  refuseErrors(locate(parsed.findings), file);
+  return form === "xml" ? writeXml(parsed.syntax) : printRuleset(parsed.syntax);
+}
 
 interface Written {
   line: number;
