@@ -4,7 +4,11 @@ import { asOptions, type Notice, withWarnings, type WithWarnings } from "../../c
 import type { Model } from "../../core/learning/model/model";
 import type { DebugSession } from "../../core/rules/debug/session/session";
 import type { Why, WhyNot } from "../../core/rules/debug/views";
-import { formatRules as formatSource, listRules, type RuleListing } from "../../core/rules/formats/write";
+import {
+  formatRules as formatSource,
+  listRules,
+  type RuleListing,
+} from "../../core/rules/formats/write";
 import type { HostFunction, Question } from "../../core/rules/runtime/host";
 import { type Extensions, gatherPlugins } from "../../core/rules/run/plugins";
 import { controlsOf, type RunControls } from "../../core/rules/run/controls";

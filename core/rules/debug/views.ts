@@ -354,19 +354,19 @@ export interface NetworkNode {
 /** Backward's goal tree, or Predicate's proof tree. */
 interface TreePicture {
   kind: "goals" | "proof";
-  roots: TreeNode[];
+  roots: SearchNode[];
   /** Predicate's solutions so far. */
   solutions: Json[];
 }
 
-export interface TreeNode {
+export interface SearchNode {
   kind: "goal" | "rule" | "answer" | "cut";
   label: string;
   /** `pruned`: a cut kept this clause from being tried. */
   status: "open" | "succeeded" | "failed" | "unknown" | "pruned";
   step: number;
   place: SourcePlace | null;
-  children: TreeNode[];
+  children: SearchNode[];
 }
 
 export interface FuzzyPicture {

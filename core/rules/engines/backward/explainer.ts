@@ -10,7 +10,7 @@ import {
 import * as Kind from "../../debug/journal/kinds";
 import type { BlockCall } from "../../debug/recording/blockCall";
 import { spanAt, textOfValue } from "../../debug/recording/describe";
-import type { Drawing, TreeNode } from "../../debug/views";
+import type { Drawing, SearchNode } from "../../debug/views";
 import { type Rule, ruleName } from "../../language/checked";
 import { byRank, RANKED } from "../explainRanks";
 
@@ -73,13 +73,17 @@ function goalTree({ run, call }: BlockAtStep): Drawing {
   let count = 0;
   let cutShort = false;
 
-  function nodeAt(step: number, level: number): TreeNode {
+  function nodeAt(step: number, level: number): SearchNode {
     const kind = journal.kind(step);
     const subject = journal.subject(step);
     const span = spanAt(run, step);
     const children = kind === Kind.SEEK || kind === Kind.FIRE ? childrenOf(step, level + 1) : [];
     const place = span ? places.of(span) : null;
-    const node = (type: TreeNode["kind"], label: string, status: TreeNode["status"]): TreeNode => ({
+    const node = (
+      type: SearchNode["kind"],
+      label: string,
+      status: SearchNode["status"],
+    ): SearchNode => ({
       kind: type,
       label,
       status,
@@ -104,8 +108,8 @@ function goalTree({ run, call }: BlockAtStep): Drawing {
     return node("goal", name, end === call!.end && call!.isRunning ? "open" : "unknown");
   }
 
-  function childrenOf(frame: number, level: number): TreeNode[] {
-    const nodes: TreeNode[] = [];
+  function childrenOf(frame: number, level: number): SearchNode[] {
+    const nodes: SearchNode[] = [];
     let raised = 0;
     for (const step of history.childrenOf(frame, call!.end, SHOWN)) {
       if (count++ >= MOST_NODES || level > DEEPEST) {

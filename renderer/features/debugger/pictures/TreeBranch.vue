@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { TreeNode } from "../../../../core/rules/debug/views";
+import type { SearchNode } from "../../../../core/rules/debug/views";
 import TreeItem from "../panels/TreeItem.vue";
 import { useDebugger } from "../session/context";
 
@@ -12,7 +12,7 @@ const STATUSES = {
   pruned: ["cut off", "warning"],
 };
 
-defineProps<{ node: TreeNode; depth: number }>();
+defineProps<{ node: SearchNode; depth: number }>();
 const debug = useDebugger();
 </script>
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import type { Model } from "../../../../core/learning/model/model";
-import type { TreeNode } from "../../../../core/rules/debug/views";
+import type { SearchNode } from "../../../../core/rules/debug/views";
 import { atEnd, debug, FROST, goTo, LIBRARY, LOANS, outline } from "./support";
 
 const block = (engine: string, rules: string, more = "") =>
@@ -330,7 +330,7 @@ describe("why", () => {
 });
 
 describe("pictures", () => {
-  const drawn = ({ label, status, children }: TreeNode): string =>
+  const drawn = ({ label, status, children }: SearchNode): string =>
     `${label.replaceAll(" ", "")}:${status}${children.length > 0 ? `[${children.map(drawn).join(" ")}]` : ""}`;
 
   it("counts the matches in each node of a network, and shares nodes", () => {

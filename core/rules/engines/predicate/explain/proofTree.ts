@@ -3,7 +3,7 @@ import * as Kind from "../../../debug/journal/kinds";
 import type { GoalDetail } from "../../../debug/journal/recorder";
 import { goalText, jsonOf, spanAt, textOfValue } from "../../../debug/recording/describe";
 import type { RecordedRun } from "../../../debug/recording/recordedRun";
-import type { Drawing, TreeNode, Why } from "../../../debug/views";
+import type { Drawing, SearchNode, Why } from "../../../debug/views";
 import { ruleName } from "../../../language/checked";
 
 const STEPS_SHOWN = 1_500;
@@ -30,12 +30,12 @@ export function proofTree({ run, call }: BlockAtStep): Drawing {
 }
 
 class Search {
-  readonly roots: TreeNode[] = [];
+  readonly roots: SearchNode[] = [];
   /** A branch that was too deep goes on as a root. */
   isFolded = false;
-  private readonly nodes = new Map<number, { node: TreeNode; level: number }>();
+  private readonly nodes = new Map<number, { node: SearchNode; level: number }>();
   /** In the order in which they were opened. */
-  private open: TreeNode[] = [];
+  private open: SearchNode[] = [];
 
   constructor(
     private readonly run: RecordedRun,
@@ -97,13 +97,13 @@ class Search {
   }
 
   /** Makes a step's node if need be, and those of its `climbed` nearest ancestors. */
-  private nodeAt(step: number, climbed: number): { node: TreeNode; level: number } {
+  private nodeAt(step: number, climbed: number): { node: SearchNode; level: number } {
     const { journal, history, places } = this.run;
     if (this.nodes.has(step)) return this.nodes.get(step)!;
     const span = spanAt(this.run, step);
     const kind =
       journal.kind(step) === Kind.GOAL ? "goal" : journal.kind(step) === Kind.CUT ? "cut" : "rule";
-    const node: TreeNode = {
+    const node: SearchNode = {
       kind,
       label: this.labelOf(step),
       status: "open",
