@@ -1,19 +1,20 @@
-import type { Expression, RuleBody, Statement } from "../language/checked";
+import { type Expression, nameOf, type RuleBody, type Statement } from "../language/checked";
 import { isPatternEngine } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
 import {
   conditionsOf,
   conjunctsOf,
   containsPart,
+  containsStatement,
   testsOf,
   walkExpression,
   walkStatements,
 } from "../language/walk";
 import { type Analysis, type Assignment, callsBuiltin, endsBlock } from "./analysis";
-import { KNOWN, meet, type Ranges } from "./cases/ranges";
 import { allOf, constantOf } from "./cases/caseSets";
+import { KNOWN, meet, type Ranges } from "./cases/ranges";
 import type { Subject } from "./cases/subjects";
-import { nameOf, quote, textOf } from "./wording";
+import { quote, textOf } from "./wording";
 
 type When = Extract<RuleBody, { kind: "when" }>;
 
@@ -40,13 +41,11 @@ export function selfLoopWarnings(analysis: Analysis): Finding[] {
 
 function mayUndoMatch({ selectors, actions }: When): boolean {
   const hasNegation = selectors.some(({ kind }) => kind === "not" || kind === "aggregate");
-  let may = false;
-  walkStatements(actions, (statement) => {
-    may ||=
-      callsBuiltin(statement, "removes") || (hasNegation && callsBuiltin(statement, "asserts"));
-    may ||= statement.kind === "evaluate" && statement.expression.kind === "callBlock";
-  });
-  return may;
+  const undoes = (statement: Statement): boolean =>
+    callsBuiltin(statement, "removes") ||
+    (hasNegation && callsBuiltin(statement, "asserts")) ||
+    (statement.kind === "evaluate" && statement.expression.kind === "callBlock");
+  return containsStatement(actions, undoes);
 }
 
 function loopingAssignment({ caseSets }: Analysis, body: When): Assignment | undefined {

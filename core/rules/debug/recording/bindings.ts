@@ -1,6 +1,5 @@
-import type { Expression, Rule } from "../../language/checked";
-import { walkExpression } from "../../language/walk";
-import type { Struct, Value } from "../../runtime/values";
+import type { Rule } from "../../language/checked";
+import type { Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import type { Bindings, RecordedRun } from "./recordedRun";
 
@@ -36,9 +35,11 @@ export function callBindings(run: RecordedRun, call: number, step: number): Bind
 export function firingBindings(run: RecordedRun, firing: number, step: number): Bindings {
   const { history, journal, ruleset, places } = run;
   const rule = ruleset.rules[journal.subject(firing)];
-  const facts = history.factsOf(firing);
+  const locals = factLocals(rule);
   const bindings = new Map<number, { value: Value; step: number }>(
-    bindFacts(run, rule, facts, firing),
+    history
+      .factsOf(firing)
+      .map((value, at) => [locals[at], { value, step: history.assertion(value, firing) }]),
   );
   const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
   const limit = Math.max(
@@ -52,18 +53,6 @@ export function firingBindings(run: RecordedRun, firing: number, step: number): 
     if (write > firing) bindings.set(local, { value: journal.after(write), step: write });
   }
   return bindings;
-}
-
-function bindFacts(
-  { history }: RecordedRun,
-  rule: Rule,
-  facts: readonly Struct[],
-  step: number,
-): Bindings {
-  const locals = factLocals(rule);
-  return new Map(
-    facts.map((value, at) => [locals[at], { value, step: history.assertion(value, step) }]),
-  );
 }
 
 /** Every local that code running at a step can name. */
@@ -87,10 +76,4 @@ export function bindingsIn(run: RecordedRun, firing: number, step: number): Bind
 export function callOf({ history, journal, ruleset }: RecordedRun, step: number): number {
   const { block } = ruleset.rules[journal.subject(step)];
   return history.calls.latest(block, step, (call) => journal.depth(call) < journal.depth(step));
-}
-
-export function localsIn(expression: Expression): number[] {
-  const locals = new Set<number>();
-  walkExpression(expression, (part) => part.kind === "local" && locals.add(part.local));
-  return [...locals];
 }

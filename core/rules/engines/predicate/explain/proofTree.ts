@@ -1,10 +1,10 @@
-import { ruleName } from "../../../analysis/wording";
 import type { BlockAtStep } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import type { GoalDetail } from "../../../debug/journal/recorder";
 import { goalText, jsonOf, spanAt, textOfValue } from "../../../debug/recording/describe";
 import type { RecordedRun } from "../../../debug/recording/recordedRun";
-import type { Drawing, TreeNode, Why } from "../../../debug/views";
+import type { Drawing, SearchNode, Why } from "../../../debug/views";
+import { ruleName } from "../../../language/checked";
 
 const STEPS_SHOWN = 1_500;
 const DEEPEST = 120;
@@ -30,12 +30,12 @@ export function proofTree({ run, call }: BlockAtStep): Drawing {
 }
 
 class Search {
-  readonly roots: TreeNode[] = [];
+  readonly roots: SearchNode[] = [];
   /** A branch that was too deep goes on as a root. */
   isFolded = false;
-  private readonly nodes = new Map<number, { node: TreeNode; level: number }>();
+  private readonly nodes = new Map<number, { node: SearchNode; level: number }>();
   /** In the order in which they were opened. */
-  private open: TreeNode[] = [];
+  private open: SearchNode[] = [];
 
   constructor(
     private readonly run: RecordedRun,
@@ -72,7 +72,7 @@ class Search {
     for (const node of proved) node.status = "succeeded";
     this.open = this.open.filter((node) => !proved.includes(node));
     if (journal.after(step))
-      proved[0].label = `${this.labelOf(clause)}: ${journal.after(step) as string}`;
+      proved[0].label = `${this.labelOf(clause)}: ${goalText(this.run, step)}`;
   }
 
   private cut(step: number): void {
@@ -97,13 +97,13 @@ class Search {
   }
 
   /** Makes a step's node if need be, and those of its `climbed` nearest ancestors. */
-  private nodeAt(step: number, climbed: number): { node: TreeNode; level: number } {
+  private nodeAt(step: number, climbed: number): { node: SearchNode; level: number } {
     const { journal, history, places } = this.run;
     if (this.nodes.has(step)) return this.nodes.get(step)!;
     const span = spanAt(this.run, step);
     const kind =
       journal.kind(step) === Kind.GOAL ? "goal" : journal.kind(step) === Kind.CUT ? "cut" : "rule";
-    const node: TreeNode = {
+    const node: SearchNode = {
       kind,
       label: this.labelOf(step),
       status: "open",
@@ -174,7 +174,8 @@ export function proofOf(run: RecordedRun, solution: number, levels: number): Why
         solution,
         (at) => at < step || journal.link(at) === step,
       );
-      const variable = (proved > step && (journal.after(proved) as string)) || owner.node.variable;
+      const variable =
+        proved > step && journal.after(proved) ? goalText(run, proved) : owner.node.variable;
       Object.assign(owner.node, {
         variable,
         origin: "rule",
