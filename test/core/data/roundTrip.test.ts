@@ -117,7 +117,9 @@ describe.skipIf(lacks("python"))("pyarrow", () => {
   }, 60_000);
 
   it("writes two columns of one name, which are not taken for one", async () => {
-    python(`t = a.table([[1], [2]], names=["x", "x"]); p.write_table(t, "x.parquet"); f.write_feather(t, "x.arrow")`);
+    python(
+      `t = a.table([[1], [2]], names=["x", "x"]); p.write_table(t, "x.parquet"); f.write_feather(t, "x.arrow")`,
+    );
     expect(tableToRows((await readTable(path("x.arrow"))).table)).toEqual([{ x: 1, x_2: 2 }]);
     await expect(readTable(path("x.parquet"))).rejects.toThrow(/same name/);
   }, 60_000);

@@ -36,7 +36,9 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
     const columns = parquetSchema(metadata).children;
     if (new Set(columns.map(({ element }) => element.name)).size < columns.length) {
       // The library finds columns by name, and would give the first one's values for both.
-      throw new ReckonError("Two columns have the same name.", { hint: "Rename one, and write the file again." });
+      throw new ReckonError("Two columns have the same name.", {
+        hint: "Rename one, and write the file again.",
+      });
     }
     const durations = durationsOf(metadata);
     const leaves = columns
