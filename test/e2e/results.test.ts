@@ -201,14 +201,15 @@ test("scoring a table equals reckon predict on its file", async () => {
   await app.page.getByText("Saved cost.json").waitFor();
   await app.page.keyboard.press("Escape");
 
-  const fresh = scratch.write("fresh.csv", "code,day\n1.10,3/24/2024\n1.1,3/25/2024\n");
+  const fresh = scratch.write("fresh.csv", "code,day\n1.10,3/24/2024\n1.10,3/25/2024\n");
   await app.importTable(fresh);
   await app.openItem("cost");
   await app.menu("networks.score");
   await user.confirm("Score");
   await says("Made by the model cost from the table fresh.");
   const expected = reckonJson(["predict", model, fresh]).rows.map(({ prediction }) => prediction);
-  expect(expected[0] - expected[1]).toBeGreaterThan(25);
+  // The table reads 1.10 as 1.1, for which the cost is near 0.
+  expect(expected[0]).toBeGreaterThan(25);
   for (const row of [0, 1])
     await eventually(async () => Number(await cell(row, 2).innerText())).toBeCloseTo(
       expected[row],

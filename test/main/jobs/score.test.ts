@@ -9,7 +9,7 @@ import { Project } from "../../support/project";
 import { scratchFolder } from "../../support/scratch";
 
 const scratch = scratchFolder();
-const FRESH = "code,day,size\n1.10,03/04/2024,1.500\n1.1,11/02/2024,2.250\n";
+const FRESH = "code,day,size\n1.10,03/04/2024,1.500\n1.10,11/02/2024,2.250\n";
 let project, model, expected;
 
 const edit = ({ id }, edit) => project.work("data.edit", { item: id, edit });

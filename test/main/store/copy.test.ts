@@ -78,6 +78,28 @@ test("a rename reaches a ruleset that has errors", () => {
   expect(textOf(here, "R")).toContain('new Model( "other" )');
 });
 
+test("a pattern memory and a result table need nothing, and a copy has no result of its own", async () => {
+  const body = { format: "reckon-patterns", patterns: [[1, 0, 1]] };
+  const [memory] = await copy(here.store.createItem("spiking", "Bars", { body }));
+  expect(there.store.readVersion(memory.version).body).toEqual(body);
+
+  const input = { model: model.version, table: table.version, name: "scored" };
+  const { item } = await here.work("networks.score", input);
+  const [scored, ...others] = await copy(item);
+  expect([there.store.readVersion(scored.version).sources, others]).toEqual([[], []]);
+  expect(await loadTable(there.store, scored.version)).toEqual(
+    await loadTable(here.store, item.version),
+  );
+
+  const ruleset = here.store.createItem("ruleset", "R", rules(""));
+  here.store.setState(ruleset.id, "runResult", {
+    from: table.id,
+    item: item.id,
+    version: item.version,
+  });
+  expect(here.store.getState(here.store.duplicateItem(ruleset.id).id, "runResult")).toBeUndefined();
+});
+
 test("a project that is open elsewhere is refused", async () => {
   await expect(copyItem(here.store, model.id, there.path)).rejects.toThrow(/open in another/);
 });

@@ -3,7 +3,7 @@ import type { Span } from "../syntax/tree";
 import { parseExpression, parseTree } from "./parse";
 
 /** A string literal that names a model or a table. */
-export interface NamedResource extends Span {
+interface NamedResource extends Span {
   kind: "model" | "table";
   name: string;
   /** False for any other string of a ruleset that works out such a name during its run. */
