@@ -1,4 +1,4 @@
-// Text that is not UTF-8: jschardet detects and iconv-lite decodes. Both are slow to load.
+// Text that is not ASCII: jschardet detects and iconv-lite decodes. Both are slow to load.
 import { decode, encodingExists, getDecoder } from "iconv-lite";
 import { ReckonError } from "../../base/errors";
 import { notice } from "../../base/notices";
@@ -7,7 +7,7 @@ import type { ReadNotice } from "./result";
 const WESTERN = "windows-1252";
 /** What is detected. With the pages of DOS and the old Mac, short Western files go wrong. */
 const DETECTED = [
-  ..."utf-16 utf-16-le utf-16-be utf-32 iso-8859-2 koi8-r".split(" "),
+  ..."utf-8 utf-8-sig utf-16 utf-16-le utf-16-be utf-32 iso-8859-2 koi8-r".split(" "),
   ..."cp874 cp932 cp949 euc-jis-2004 gb18030 big5hkscs".split(" "),
   ..."01234567".split("").map((digit) => `windows-125${digit}`),
 ];
@@ -20,12 +20,12 @@ export async function guessEncoding(
 ): Promise<{ encoding: string; notice?: ReadNotice }> {
   const { detectAll } = await import("jschardet");
   // The detector knows prose, so numbers and the repeats of a table would mislead it.
-  const words = [...new Set(decode(sample, "binary").match(/[@-\xff]+/g))];
-  const guesses = detectAll(sample.includes(0) ? sample : `\n${words.join("\n")}\n`, {
+  const words = [...new Set(decode(sample, "binary").match(/[@-\xff]+|[^@-\xff]$/g))];
+  const guesses = detectAll(sample.includes(0) ? sample : `\n${words.join("\n")}`, {
     detectEncodings: DETECTED,
     minimumThreshold: 0,
   }).map(({ encoding, confidence }) => ({
-    name: encoding?.toLowerCase().replace(/-(?=[bl]e$)/, "") ?? WESTERN,
+    name: encoding?.toLowerCase().replace(/-(?=[bl]e$)|-sig$/, "") ?? WESTERN,
     // By far the commonest, so it wins a near tie.
     score: encoding?.toLowerCase() === WESTERN ? (confidence + 0.005) / 0.9 : confidence,
   }));

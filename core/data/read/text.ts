@@ -5,10 +5,8 @@ import { type ByteSource, joinBytes } from "./source";
 
 const LF = 10;
 const SHORT_TEXT = 16;
-/** If so many bytes from the first that is not ASCII are UTF-8, the file is. */
-const TRIAL_BYTES = 1 << 12;
-/** Otherwise the detector sees so many. */
-const SAMPLE_BYTES = 1 << 17;
+/** The detector sees so many bytes on each side of the first that is not ASCII. */
+const SAMPLE_BYTES = 1 << 14;
 const UTF8 = new TextDecoder();
 
 type Convert = (bytes: Uint8Array, isLast: boolean) => Uint8Array;
@@ -36,17 +34,14 @@ export class Transcoder {
     if (this.encoding === undefined) {
       const at = this.isAtStart && bytes.subarray(0, 2).includes(0) ? 0 : asciiLength(bytes);
       this.isAtStart &&= at === 0;
-      const isShort = bytes.length - at <= TRIAL_BYTES;
+      const isShort = bytes.length - at <= SAMPLE_BYTES;
       if (at === bytes.length || (isShort && !isLast && !bytes.includes(LF, at))) {
         this.waiting = Uint8Array.from(bytes.subarray(at)); // the sender may reuse its buffer
         return bytes.subarray(0, at);
       }
-      if (isUtf8(bytes.subarray(at, at + TRIAL_BYTES), isLast && isShort)) this.encoding = "utf-8";
-      else {
-        const sample = bytes.subarray(Math.max(0, at - TRIAL_BYTES), at + SAMPLE_BYTES);
-        const { guessEncoding } = await import("./encodings");
-        ({ encoding: this.encoding, notice: this.notice } = await guessEncoding(sample));
-      }
+      const sample = bytes.subarray(Math.max(0, at - SAMPLE_BYTES), at + SAMPLE_BYTES);
+      const { guessEncoding } = await import("./encodings");
+      ({ encoding: this.encoding, notice: this.notice } = await guessEncoding(sample));
     }
     if (/^utf[-_]?16$/.test(this.encoding))
       this.encoding = bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-16le"; // iconv-lite does not look
@@ -67,16 +62,6 @@ export class Transcoder {
   async *all(chunks: ReturnType<ByteSource["open"]>): AsyncGenerator<Uint8Array> {
     for await (const chunk of chunks) yield this.push(chunk);
     yield this.push(new Uint8Array(0), true);
-  }
-}
-
-/** Not left to the detector, whose loading would double the time that a command takes. */
-function isUtf8(sample: Uint8Array, isWhole: boolean): boolean {
-  try {
-    new TextDecoder("utf-8", { fatal: true }).decode(sample, { stream: !isWhole });
-    return !sample.subarray(0, 2).includes(0); // as UTF-16 has
-  } catch {
-    return false;
   }
 }
 

@@ -98,10 +98,17 @@ describe("a table of ordinary length", () => {
 });
 
 it("a bad byte late in UTF-8 is shown, and is an error if the encoding was named", async () => {
-  const good = Buffer.from(`town,n\n${"Köln,1\n".repeat(2000)}`);
+  const good = Buffer.from(`town,n\n${"Köln,1\n".repeat(3000)}`);
   const source = sourceOfBytes("t.csv", joinBytes([good, Buffer.from("Gießen,2\n", "latin1")]));
   expect((await importTable(source)).notices).toMatchObject([
     { code: "encoding", message: 'Some text is not valid utf-8, such as "Gie\ufffden".' },
   ]);
   await expect(importTable(source, { encoding: "utf-8" })).rejects.toThrow(/not valid utf-8/);
+});
+
+it("UTF-8 is known wherever the detector's sample cuts a character", async () => {
+  for (const lead of ["é", "éa", "éab"]) {
+    const text = `${lead}${"東京".repeat(4000)}\n`;
+    expect(await decodeText(Buffer.from(text))).toBe(text);
+  }
 });
