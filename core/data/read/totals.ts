@@ -335,6 +335,8 @@ function addsUp(
         ? hits > misses || (hits === misses && isCertain)
         : (terms === 2 || hasPrecedent) && misses === 0 && hits + digits > 2)
     );
+  // Unlike a sum, an average lies among the values, and so agrees by chance more often.
+  if (label.kind === "mean" && misses > 0 && digits < 3) return false;
   // A share or a price in a row of totals is no sum.
   return isCertain
     ? ownWords === 0 || misses === 0
@@ -357,6 +359,7 @@ function convincing(
   const likely = [...agreeing].filter(([suspect, { terms, hits, digits }]) => {
     if (!suspect.label) return false;
     const lead = balance.get(keyOf(suspect))!;
+    if (suspect.label.kind === "mean" && lead <= 0 && hits + digits < 4) return false;
     return (
       lead > 0 || ((lead === 0 || closing.has(suspect)) && terms >= 2 && terms + hits + digits >= 5)
     );

@@ -71,6 +71,7 @@ describe("totals", () => {
       "a film": "film,gross|Heat,187|Alien,104|Total Recall,261",
       "a grade": "grade,n|Poor,4|Fair,6|Average,5|Good,9",
       "a grade on many rows": "grade,n|Good,4|Poor,6|Average,5|Good,9|Average,2|Poor,1|Average,8",
+      "a grade of which one figure agrees": "grade,a,b|Poor,10,1|Fair,14,2|Good,12,3|Average,12,9",
       "a missing name": "name,a,b|x,1,10|y,2,20|,3,30",
       counting: "name,a,b|x,1,10|y,2,20|z,3,30",
       zeros: "name,a|x,0|y,0|z,0|,0",
@@ -167,6 +168,7 @@ describe("a header of several rows", () => {
       "Date:d,Close:n,High:i",
       3,
     ],
+    [",v,v,w,w|j,x,y,x,y|k,,,,|a,1,2,3,4|b,5,6,7,8|c,5,6,7,8", "k:t,v x:i,v y:i,w x:i,w y:i", 3],
     ["#YY,WSPD|#yr,m/s|2024,5.5|2024,6", "#YY:i,WSPD:n", 2],
     ["site,low,high|name,°C,°C|A,2,3|B,3,4", "site:t,low:i,high:i", 2],
     ["town,people|string,int|Ayr,46|Ely,20", "town:t,people:i", 2],
@@ -220,6 +222,7 @@ describe("stray quotes", () => {
   it.each([
     ['n,part,mm|1,bolt,5|2,",6|3,nut,7|4,",8', ["bolt", '"', "nut", '"']],
     ['n,part,mm|1,bolt,5|2,",6|3,",7|4,",8|5,nut,9', ["bolt", '"', '"', '"', "nut"]],
+    ['n,part,mm\r|1,bolt,5\r|2,",6\r|3,",7\r|', ["bolt", '"', '"']],
     ['n,part|1,bolt|2,"|3,"|4,nut', ["bolt", '"', '"', "nut"]],
     ['n,part,mm|1,"big bolt,5|2,nut,6|3,pipe 12",7', ['"big bolt', "nut", 'pipe 12"']],
     ['n,part,mm|1,"big,5|2,nut,6|3,"a, b",7', ['"big', "nut", "a, b"]],

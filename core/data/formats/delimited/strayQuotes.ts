@@ -8,7 +8,7 @@ const MOST_LINES_JUDGED = 12;
  * each line has that many, with numbers and words in the same places.
  */
 export function areRows(text: string, delimiter: string, width: number): boolean {
-  const lines = text.split(/[\r\n]+/);
+  const lines = text.split(/[\r\n]+/).filter((line) => line !== "");
   const judged =
     lines.length > MOST_LINES_JUDGED
       ? [...lines.slice(0, MOST_LINES_JUDGED), lines[lines.length - 1]]

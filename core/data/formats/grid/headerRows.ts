@@ -87,10 +87,20 @@ function namesIndex(tiers: string[][], cells: string[]): boolean {
   );
 }
 
-/** The same below a row such as `Ticker`, where the first column's own dates or numbers make it stand out. */
-export function isNameOfIndex(row: SampleRow | undefined, quantities: number[]): boolean {
-  if (!row || !quantities.includes(0) || row.cells.length < 2) return false;
-  return reachOf(row.cells) === 1 && !isQuantity(row.cells[0]) && !isMissingWord(row.cells[0]);
+/**
+ * The same where the corner is not empty: below a row such as `Ticker`, where the first column's
+ * dates or numbers make it stand out, or as the one row without values below a pivot's groups.
+ */
+export function isNameOfIndex(
+  top: string[],
+  [row, ...rest]: SampleRow[],
+  quantities: number[],
+): boolean {
+  const isBare = ({ cells }: SampleRow): boolean => cells.length > 1 && reachOf(cells) === 1;
+  if (rest.length === 0 || !isBare(row) || isQuantity(row.cells[0]) || isMissingWord(row.cells[0]))
+    return false;
+  const isPivot = top.lastIndexOf("") === 0 && quantities.length > 0 && !rest.some(isBare);
+  return isPivot || quantities.includes(0);
 }
 
 /** Words or years over the numbers; in a table of text, names that do not come back as values. */

@@ -72,7 +72,7 @@ export function findLayout(sample: SampleRow[], options: ReadOptions, fixedWidth
   if (
     !options.headerRows &&
     tiers.length + descriptions.length > 1 &&
-    isNameOfIndex(next, quantities)
+    isNameOfIndex(first.cells, below.slice(descriptions.length), quantities)
   ) {
     given[0] = next!.cells[0];
     descriptions.push(next!);
