@@ -1,5 +1,5 @@
 import type Database from "better-sqlite3";
-import { widenRowWindows } from "./rowWindows";
+import { markKeptSpellings, widenRowWindows } from "./changedDefaults";
 import { checksumOf } from "./versions";
 
 /** "RCKN", in the SQLite header of every project. */
@@ -85,6 +85,7 @@ const FORMAT_2: Step[] = [
    CREATE INDEX kept_versions ON versions (item) WHERE label != '' OR kept_for != '';`,
 
   widenRowWindows,
+  markKeptSpellings,
 ];
 
 /** After every step that rewrites a body. Versions from format 1 are never thinned. */

@@ -113,7 +113,8 @@ function spellingNotice({ rules, evidence }: Witness): ReadNotice[] {
   const differInWords = answers.some((group) => new Set(group.map(foldSpelling)).size > 1);
   if (differInWords && mergeYesNo === undefined)
     return offer(answers, "gives the same answer in several ways", "mergeYesNo");
-  const groups = mergeCase === undefined ? similarCategories(evidence) : [];
+  // A file that is read for a model is not asked about: the model has settled it.
+  const groups = mergeCase === undefined && !rules.usual ? similarCategories(evidence) : [];
   if (groups.length === 0) return [];
   const what = "has categories that differ only by case or spaces, which a model takes for one";
   return offer(groups, what, "mergeCase");

@@ -4,7 +4,7 @@ import { mergeSimilar } from "../../data/explore/columnEdits";
 import type { Column } from "../../data/table";
 import { foldSpelling, quoted } from "../../data/values/words";
 
-const MOST_SHOWN = 3;
+const MOST_SHOWN = 5;
 
 /** The column with the commonest spelling of each category. What the column says comes first. */
 export function withOneSpelling(column: Column, mergeCase = true): Column {
@@ -17,14 +17,17 @@ export function withOneSpelling(column: Column, mergeCase = true): Column {
   return hasVariants ? mergeSimilar(column) : column;
 }
 
-/** Says what `withOneSpelling` made of a column. */
-export function spellingNotices(before: Column, after: Column): Notice[] {
-  const earlier = new Set(before.preparation?.merges?.map(([from]) => from));
-  const merged = (after.preparation?.merges ?? []).filter(([from]) => !earlier.has(from));
+/** Says what `withOneSpelling` made of each of the columns `before`. */
+export function spellingNotices(before: Column[], after: Column[]): Notice[] {
+  const merged = after.flatMap(({ name, preparation }, at) => {
+    const earlier = new Set(before[at].preparation?.merges?.map(([from]) => from));
+    return (preparation?.merges ?? [])
+      .filter(([from]) => !earlier.has(from))
+      .map(([from, to]) => `${quoted(from)} as ${quoted(to)} in ${quoted(name)}`);
+  });
   if (merged.length === 0) return [];
-  const shown = merged.slice(0, MOST_SHOWN).map(([from, to]) => `${quoted(from)} as ${quoted(to)}`);
-  const more = merged.length > MOST_SHOWN ? `, and ${merged.length - MOST_SHOWN} more` : "";
+  const more = merged.length > MOST_SHOWN ? `, and ${merged.length - MOST_SHOWN} more alike` : "";
   const remedies = [{ text: "Keep them apart.", options: { mergeCase: false } }];
-  const message = `In ${quoted(after.name)}, the model reads ${shown.join(", ")}${more}.`;
+  const message = `The model reads ${merged.slice(0, MOST_SHOWN).join(", ")}${more}.`;
   return [notice("spellings-merged", message, { remedies })];
 }

@@ -99,7 +99,7 @@ function fresh(table: Table, settings: TrainingSettings): Chosen {
       ...readTruth(table, goal, settings.mergeCase),
     },
     ignored,
-    merged: read.flatMap((column, at) => spellingNotices(column, spelt[at])),
+    merged: spellingNotices(read, spelt),
   };
 }
 

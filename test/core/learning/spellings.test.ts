@@ -33,8 +33,10 @@ it("takes spellings for one category, in inputs and classes, and says so", () =>
   expect(model.output).toMatchObject({ classes: ["large", "small"] });
   expect(metrics).toMatchObject({ accuracy: 1 });
   expect(notices.filter(({ code }) => code === "spellings-merged")).toMatchObject([
-    { message: expect.stringContaining('"Male" as "male"') },
-    { remedies: [{ options: { mergeCase: false } }] },
+    {
+      message: expect.stringMatching(/"Male" as "male" in "sex".*"Large" as "large" in "size"/),
+      remedies: [{ options: { mergeCase: false } }],
+    },
   ]);
   expect(scoresOf(model, " MALE")).toEqual(scoresOf(model, "male"));
 });

@@ -68,7 +68,7 @@ export function useTimeTests(summary: () => TableSummary): TimeTests {
   function fittingWindow(): Pick<TestForm, "window" | "unit"> {
     const { min, max, count } = extent.value!;
     const onDates = time.value?.type === "date";
-    return usualWindow((max - min) / (onDates ? 1000 : 1), count, onDates);
+    return usualWindow((max - min) / (onDates ? 1000 : 1) || 1, count, onDates);
   }
 
   async function addTest(): Promise<void> {

@@ -2,7 +2,7 @@ import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { applyStep, MIGRATIONS } from "../../../main/store/migrations";
 
-test("windows of rows in a project of format 1 keep the rows that they held", () => {
+test("a project of format 1 keeps the rows of its windows, and spellings that were kept apart", () => {
   const database = new Database(":memory:");
   applyStep(database, MIGRATIONS[0]);
   let id = 0;
@@ -30,6 +30,13 @@ test("windows of rows in a project of format 1 keep the rows that they held", ()
   for (const [type, time] of [["date", ""], ["number"], ["date"], ["number", "t"]]) {
     add("table", { columns: [{ name: "t", type }] }, { time, tests });
   }
+  add("table", {
+    columns: ["code", "sex"].map((name) => ({ name, type: "text" })),
+    origin: {
+      options: { columns: [{ name: "c", mergeCase: false }] },
+      choices: [{ kind: "rename", column: "c", name: "code" }],
+    },
+  });
 
   applyStep(database, MIGRATIONS[1]);
   const read = (sql: string) =>
@@ -38,8 +45,9 @@ test("windows of rows in a project of format 1 keep the rows that they held", ()
       .pluck()
       .all()
       .map((text) => JSON.parse(text));
-  const [agent, damaged] = read("SELECT body FROM versions ORDER BY id");
+  const [agent, damaged, ...tables] = read("SELECT body FROM versions ORDER BY id");
   expect(agent.nodes.map(({ settings }) => settings.window)).toEqual([4, 4, 3, "3m"]);
+  expect(tables.at(-1).columns.map((each) => each.preparation)).toEqual([{ mergeCase: false }, undefined]);
   expect(damaged).toBe("damaged");
   expect(read("SELECT value FROM states ORDER BY item").map((view) => view.tests)).toEqual(
     [4, 4, 3, 3].map((window) => [{ window, column: "x" }, { window: "" }]),

@@ -1,5 +1,4 @@
-// In format 1, a window test without a time held one row more than its size. Stored sizes grow by
-// one, so that their results stay. A derived column needs nothing: its formula names the row number.
+// Steps of the migration to format 2 that keep what users had chosen under the earlier defaults.
 import type Database from "better-sqlite3";
 import * as z from "zod";
 import { rowsOfFirstWindow, storedAgentSchema } from "../../core/agents/definition/agentSchema";
@@ -13,6 +12,10 @@ const tableSchema = z.object({
   columns: z.array(z.object({ name: z.string(), type: z.string() })),
 });
 
+/**
+ * A window test without a time held one row more than its size, so stored sizes grow by one. A
+ * derived column needs nothing: its formula names the row number.
+ */
 export function widenRowWindows(database: Database.Database): void {
   const agents = database.prepare<[], { id: number; body: string }>(
     "SELECT id, body FROM versions WHERE item IN (SELECT id FROM items WHERE kind = 'agent')",
@@ -44,5 +47,40 @@ export function widenRowWindows(database: Database.Database): void {
     database
       .prepare("UPDATE states SET value = ? WHERE item = ? AND key = 'time'")
       .run(JSON.stringify(view), item);
+  }
+}
+
+const mergeCase = z.boolean().optional();
+const importedSchema = z.looseObject({
+  columns: z.array(z.looseObject({ name: z.string(), type: z.string(), preparation: z.looseObject({}).optional() })),
+  renames: z.array(z.tuple([z.string(), z.string()])).optional(),
+  origin: z.looseObject({
+    options: z.looseObject({
+      mergeCase,
+      columns: z.array(z.looseObject({ name: z.string(), mergeCase })).optional(),
+    }),
+  }),
+});
+
+/** Only the options of an import said that spellings were kept apart. Training asks the column. */
+export function markKeptSpellings(database: Database.Database): void {
+  const tables = database.prepare<[], { id: number; body: string }>(
+    `SELECT id, body FROM versions WHERE instr(body, '"mergeCase":false')
+     AND item IN (SELECT id FROM items WHERE kind = 'table')`,
+  );
+  for (const { id, body } of tables.all()) {
+    const { data: table } = importedSchema.safeParse(tryParseJson(body));
+    if (!table) continue;
+    const { options } = table.origin;
+    for (const column of table.columns) {
+      const inFile = (table.renames ?? []).reduceRight(
+        (name, [from, to]) => (name === to ? from : name),
+        column.name,
+      );
+      const own = options.columns?.findLast((each) => each.name === inFile && "mergeCase" in each);
+      if (column.type !== "text" || (own ?? options).mergeCase !== false) continue;
+      column.preparation = { mergeCase: false, ...column.preparation };
+    }
+    database.prepare("UPDATE versions SET body = ? WHERE id = ?").run(JSON.stringify(table), id);
   }
 }
