@@ -4,7 +4,10 @@ import { suggestName } from "./suggest";
 
 /** Throws unless `name` is among `known`. `noun` says what it names. */
 export function checkChoice(name: string, known: readonly string[], noun: string): void {
-  if (known.includes(name)) return;
+  if (!known.includes(name)) refuseChoice(name, known, noun);
+}
+
+export function refuseChoice(name: string, known: readonly string[], noun: string): never {
   const hint = suggestName(String(name), known);
   throw new ReckonError(`There is no ${noun} "${name}".`, { hint });
 }

@@ -4,6 +4,7 @@ import { type Finding, warningAt } from "../language/problem";
 import type { Type } from "../language/types";
 import {
   actionsOf,
+  allFields,
   hasTrait,
   operandsOf,
   walkExpression,
@@ -23,8 +24,7 @@ export function integerDivisionWarnings(ruleset: Ruleset): Finding[] {
   const useOperands = (part: Expression): void => {
     operandsOf(part).forEach((operand, at) => use(operand, wantedType(ruleset, part, at)));
   };
-  const fields = [...ruleset.variables, ...ruleset.classes.flatMap((each) => each.fields)];
-  for (const { initial, type } of fields) {
+  for (const { initial, type } of allFields(ruleset)) {
     use(initial, type);
     if (initial) walkExpression(initial, useOperands);
   }

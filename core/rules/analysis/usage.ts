@@ -1,7 +1,7 @@
 import { nameOf, type Ruleset, type Variable } from "../language/checked";
 import { blockNamed, ENGINES, ENTRY_BLOCKS } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
-import { walkExpression } from "../language/walk";
+import { allFields, walkExpression } from "../language/walk";
 import { headOf, MOST_OF_A_CODE } from "./wording";
 
 /** `unused`, `never-assigned`, `reset-each-cycle` and `never-run`. */
@@ -48,10 +48,7 @@ const isBare = (variable: Variable): boolean => variable.initial === undefined;
 function variablesRead(ruleset: Ruleset): Set<number> {
   // A block's reads include those of its settings and of its rules.
   const read = new Set(ruleset.blocks.flatMap((block) => block.reads));
-  for (const { initial } of [
-    ...ruleset.variables,
-    ...ruleset.classes.flatMap(({ fields }) => fields),
-  ]) {
+  for (const { initial } of allFields(ruleset)) {
     if (initial)
       walkExpression(initial, (part) => part.kind === "variable" && read.add(part.variable));
   }

@@ -4,7 +4,7 @@ import { lineAt } from "../language/lines";
 import { emitHolds } from "./conditions";
 import { emitExpression } from "./expressions";
 import { canFail } from "./properties";
-import { emitStatements } from "./statements";
+import { emitStatement } from "./statements";
 
 /** JavaScript source. */
 export type Code = string;
@@ -48,7 +48,9 @@ export class Compiler {
 
   /** The body of a function: a ruleset's `return` sets `rt.ending` and leaves that function. */
   statements(statements: readonly Statement[], scope: Scope = {}): Code {
-    return emitStatements(statements, this, scope);
+    return statements
+      .map((each) => this.probe(`site=${each.from}`) + emitStatement(each, this, scope))
+      .join("");
   }
 
   /** A JSON value, escaped. */

@@ -5,17 +5,7 @@ import { emitCast } from "./expressions";
 
 const STEP = "if(--rt.budget<0)rt.outOfSteps();";
 
-export function emitStatements(
-  statements: readonly Statement[],
-  compiler: Compiler,
-  scope: Scope,
-): Code {
-  return statements
-    .map((each) => compiler.probe(`site=${each.from}`) + emitStatement(each, compiler, scope))
-    .join("");
-}
-
-function emitStatement(statement: Statement, compiler: Compiler, scope: Scope): Code {
+export function emitStatement(statement: Statement, compiler: Compiler, scope: Scope): Code {
   switch (statement.kind) {
     case "assign": {
       const value = compiler.expression(statement.value, scope);

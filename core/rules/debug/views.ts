@@ -1,11 +1,10 @@
 /** What the debugger shows: a state, explanations and pictures. All of it is plain data of bounded size. */
 import type { Notice } from "../../base/notices";
+import type { Span } from "../language/syntax/tree";
 import type { Json } from "../runtime/outside";
 
 /** A stretch of the ruleset's source. Lines count from 1, in the XML if that was given. */
-export interface SourcePlace {
-  from: number;
-  to: number;
+export interface SourcePlace extends Span {
   line: number;
 }
 

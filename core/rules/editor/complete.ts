@@ -8,6 +8,7 @@ import { ARL_CONSTANTS, ENGINES } from "../language/engines";
 import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../language/predicates/library";
 import { unquoteName } from "../language/syntax/names";
 import { listOf, type Type } from "../language/types";
+import { allFields } from "../language/walk";
 import type { Digest } from "./digest";
 import * as offers from "./offers";
 import type { Offer } from "./offers";
@@ -195,9 +196,6 @@ function inString(digest: Digest, before: string): Offer[] {
   if (takes === "rule")
     return texts(digest.outline.flatMap(({ kind, title }) => (kind === "rule" && title) || []));
   const compared = unquoteName(COMPARED.exec(before)?.[1] ?? "");
-  const { domain } =
-    [...ruleset.variables, ...ruleset.classes.flatMap(({ fields }) => fields)].find(
-      ({ name }) => name === compared,
-    ) ?? {};
+  const { domain } = allFields(ruleset).find(({ name }) => name === compared) ?? {};
   return texts(domain?.kind === "categorical" ? domain.values : []);
 }

@@ -1,6 +1,6 @@
 import { ReckonError } from "../../base/errors";
 import { analyse, type IndexedReview } from "../analysis/review";
-import type { Reference } from "../language/check/context";
+import type { Reference, SymbolInfo } from "../language/check/context";
 import { HEDGES, SHAPES } from "../language/check/fuzzy";
 import { AGGREGATES } from "../language/check/rules";
 import { ENGINES } from "../language/engines";
@@ -9,14 +9,8 @@ import { applyEdits, type Edit } from "../language/problem";
 import { backquote, quoteName, quoteTypeName } from "../language/syntax/names";
 import type { Span } from "../language/syntax/tree";
 
-/** What stands at a place in the text. */
-export interface Description extends Span {
-  name: string;
-  signature: string;
-  help?: string;
-  /** Where it is declared, if in this ruleset: then it can be renamed. */
-  definition?: Span;
-}
+/** What stands at a place in the text. With a `definition`, it can be renamed. */
+export type Description = Span & Omit<SymbolInfo, "kind">;
 
 export function describeAt(analysis: IndexedReview, offset: number): Description | undefined {
   const reference = referenceAt(analysis, offset);

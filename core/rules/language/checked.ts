@@ -31,16 +31,18 @@ export interface Ruleset {
   locals: Local[];
 }
 
-export interface Class extends Span {
+/** `index` is its place in its list. */
+export interface Declared extends Span {
   index: number;
   name: string;
+}
+
+export interface Class extends Declared {
   comment?: string;
   fields: Field[];
 }
 
-export interface Field extends Span {
-  index: number;
-  name: string;
+export interface Field extends Declared {
   type: Type;
   comment?: string;
   /** Without one, the value starts unknown. */
@@ -86,24 +88,18 @@ export interface FuzzyClause {
   hedges: Hedge[];
 }
 
-export interface HostFunction extends Span {
-  index: number;
-  name: string;
+export interface HostFunction extends Declared {
   arity: number;
 }
 
-export interface Local extends Span {
-  /** Unique in the ruleset. */
-  index: number;
-  name: string;
+/** Its `index` is unique in the ruleset. */
+export interface Local extends Declared {
   type: Type;
   /** A `shared` local is declared by an assertion, and seen by the later rules of its block. */
   role: "parameter" | "shared" | "local" | "binding";
 }
 
-export interface Block extends Span {
-  index: number;
-  name: string;
+export interface Block extends Declared {
   nameSpan: Span;
   comment?: string;
   result: Type;

@@ -143,8 +143,7 @@ export function walkRuleset(ruleset: Ruleset, visit: (part: Expression) => void)
   const walk = (expression: Expression | number | undefined): void => {
     if (typeof expression === "object") walkExpression(expression, visit);
   };
-  const slots = [...ruleset.variables, ...ruleset.classes.flatMap(({ fields }) => fields)];
-  for (const { initial } of slots) walk(initial);
+  for (const { initial } of allFields(ruleset)) walk(initial);
   for (const { value } of ruleset.blocks.flatMap(({ settings }) => settings)) walk(value);
   for (const rule of ruleset.rules) {
     walk(rule.priority);
@@ -205,4 +204,9 @@ export function localsIn(expression: Expression): number[] {
 export function fieldNamed({ variables, classes }: Ruleset, part: Expression): Field | undefined {
   if (part.kind === "variable") return variables[part.variable];
   return part.kind === "field" ? classes[part.class].fields[part.field] : undefined;
+}
+
+/** The variables, and the fields of all classes. */
+export function allFields({ variables, classes }: Ruleset): Field[] {
+  return [...variables, ...classes.flatMap(({ fields }) => fields)];
 }

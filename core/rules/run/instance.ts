@@ -1,6 +1,6 @@
+import { refuseChoice } from "../../base/choices";
 import { ReckonError, toNotice } from "../../base/errors";
 import { describeNotice } from "../../base/notices";
-import { suggestName } from "../../base/suggest";
 import { countOf } from "../../base/words";
 import { BUILT_IN_ENGINES, KIT } from "../engines/engines";
 import { CYCLE_BLOCKS } from "../language/engines";
@@ -13,8 +13,8 @@ import { inDomain } from "../runtime/operations/checks";
 import { type Json, readAs, toJson } from "../runtime/outside";
 import type { Compiled, LiveBlock, LiveRule } from "../runtime/program";
 import { Runtime } from "../runtime/runtime";
-import { restoreState, type SavedState, saveState } from "./state";
 import { NOBODY, type PeriodValue, type Value } from "../runtime/values";
+import { restoreState, type SavedState, saveState } from "./state";
 
 /** Values for variables, by index. */
 export type Inputs = Iterable<readonly [variable: number, value: Value]>;
@@ -111,7 +111,7 @@ export class Instance {
       if (index !== undefined) return [index, readAs(value, variables[index], runtime)];
       const offered = inputs.length > 0 ? inputs.map((input) => variables[input]) : variables;
       const names = offered.map((variable) => variable.name);
-      throw new ReckonError(`There is no input "${name}".`, { hint: suggestName(name, names) });
+      return refuseChoice(name, names, "input");
     });
   }
 

@@ -1,5 +1,5 @@
+import { refuseChoice } from "../../base/choices";
 import { ReckonError } from "../../base/errors";
-import { suggestName } from "../../base/suggest";
 import type { Question } from "./host";
 
 /** The run has passed a limit. Nothing in a ruleset may catch this, or take it for unknown. */
@@ -29,21 +29,14 @@ export function named<Item extends { name: string }>(
   name: string,
   what: string,
 ): Item {
-  const item = items.find((each) => each.name === name);
-  if (item) return item;
-  const hint = suggestName(
-    name,
-    items.map((each) => each.name),
-  );
-  throw new ReckonError(`There is no ${what} "${name}".`, { hint });
+  const names = (): string[] => items.map((each) => each.name);
+  return items.find((each) => each.name === name) ?? refuseChoice(name, names(), what);
 }
 
 export function labelled<Item extends { label?: string }>(
   rules: readonly Item[],
   label: string,
 ): Item {
-  const rule = rules.find((each) => each.label === label);
-  if (rule) return rule;
-  const labels = rules.flatMap((each) => each.label ?? []);
-  throw new ReckonError(`There is no rule "${label}".`, { hint: suggestName(label, labels) });
+  const labels = (): string[] => rules.flatMap((each) => each.label ?? []);
+  return rules.find((each) => each.label === label) ?? refuseChoice(label, labels(), "rule");
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { refuseChoice } from "../../../base/choices";
 import { ReckonError } from "../../../base/errors";
 import { type Notice, notice, type Place } from "../../../base/notices";
 import { nearestName, suggestName } from "../../../base/suggest";
@@ -179,9 +180,7 @@ export function differencesFrom(
 
 function firedCount({ fired }: RunResult, label: string): number {
   if (Object.hasOwn(fired, label)) return fired[label];
-  throw new ReckonError(`There is no rule "${label}".`, {
-    hint: suggestName(label, Object.keys(fired)),
-  });
+  return refuseChoice(label, Object.keys(fired), "rule");
 }
 
 /** An expected fact need list only the fields that matter. */

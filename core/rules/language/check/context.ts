@@ -1,6 +1,15 @@
 import { nearestName } from "../../../base/suggest";
 import { builtinCalled } from "../builtins/otherNames";
-import type { Block, Class, Expression, HostFunction, Local, Ruleset, Variable } from "../checked";
+import type {
+  Block,
+  Class,
+  Declared,
+  Expression,
+  HostFunction,
+  Local,
+  Ruleset,
+  Variable,
+} from "../checked";
 import type { Environment } from "../environment";
 import { type Advice, errorAt, type Finding, quickFix, warningAt } from "../problem";
 import { backquotedNames, findBareName } from "../syntax/bareNames";
@@ -184,11 +193,7 @@ export class Context {
   }
 }
 
-/** What every declared thing has: its place in its list, its name, and where that is written. */
-export function entryFor(
-  list: readonly object[],
-  { text, from, to }: Name,
-): Span & { index: number; name: string } {
+export function entryFor(list: readonly object[], { text, from, to }: Name): Declared {
   return { index: list.length, name: text, from, to };
 }
 

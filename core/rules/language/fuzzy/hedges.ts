@@ -1,5 +1,5 @@
 import { clamp } from "../../../base/numbers";
-import type { FuzzyDefinition } from "../checked";
+import type { FuzzyClause, FuzzyDefinition } from "../checked";
 import { type Curve, peakOf, setCurve, type SetShape } from "./sets";
 
 type Modifier = (degree: number, x: number, peak: readonly [number, number]) => number;
@@ -45,10 +45,7 @@ export interface FuzzyRange {
 }
 
 /** A set under hedges. */
-export interface Shade {
-  set: number;
-  hedges: Hedge[];
-}
+export type Shade = Omit<FuzzyClause, "variable">;
 
 /** The truth of `variable is shade` for a value, which is clamped to the range; NaN if unknown. */
 export function fuzzyTest(

@@ -367,6 +367,17 @@ describe("pictures", () => {
     expect(clauses[0].children.map(({ status }) => status)).toEqual(["succeeded", "failed"]);
   });
 
+  it("shows a goal's values, whatever signs they hold", () => {
+    const session =
+      atEnd(`ruleset Signs { void process() using Predicate(ARL.Goal = same(1 - 2, 'a, b')) {
+      Same: same(X, Y) :- Z = X - 3, Z == Y. } }`);
+    expect(session.whyNot("Same").conditions.map(({ values }) => values)).toEqual([
+      { X: "1-2", Y: "'a, b'" },
+      {},
+      { Z: "1-2-3", Y: "'a, b'" },
+    ]);
+  });
+
   it("shows the bindings of a goal far into a long proof", () => {
     const session = debug(`ruleset Down { void process() using Predicate(ARL.Goal = down(9000)) {
       : down(0). More: down(N) :- N > 0, M is N - 1, down(M). } }`);
