@@ -162,7 +162,7 @@ function goalView(
   const reads = shown.map(([name, text]) => ({
     name,
     text,
-    value: /^-?\d[\d.e+-]*$/.test(text) ? Number(text) : text,
+    value: /^-?[\d.]+(e[+-]?\d+)?$/.test(text) ? Number(text) : text,
     step: step!,
   }));
   const values = Object.fromEntries(reads.map(({ name, value }) => [name, value]));
