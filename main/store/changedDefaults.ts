@@ -52,7 +52,13 @@ export function widenRowWindows(database: Database.Database): void {
 
 const mergeCase = z.boolean().optional();
 const importedSchema = z.looseObject({
-  columns: z.array(z.looseObject({ name: z.string(), type: z.string(), preparation: z.looseObject({}).optional() })),
+  columns: z.array(
+    z.looseObject({
+      name: z.string(),
+      type: z.string(),
+      preparation: z.looseObject({}).optional(),
+    }),
+  ),
   renames: z.array(z.tuple([z.string(), z.string()])).optional(),
   origin: z.looseObject({
     options: z.looseObject({

@@ -47,7 +47,10 @@ test("a project of format 1 keeps the rows of its windows, and spellings that we
       .map((text) => JSON.parse(text));
   const [agent, damaged, ...tables] = read("SELECT body FROM versions ORDER BY id");
   expect(agent.nodes.map(({ settings }) => settings.window)).toEqual([4, 4, 3, "3m"]);
-  expect(tables.at(-1).columns.map((each) => each.preparation)).toEqual([{ mergeCase: false }, undefined]);
+  expect(tables.at(-1).columns.map((each) => each.preparation)).toEqual([
+    { mergeCase: false },
+    undefined,
+  ]);
   expect(damaged).toBe("damaged");
   expect(read("SELECT value FROM states ORDER BY item").map((view) => view.tests)).toEqual(
     [4, 4, 3, 3].map((window) => [{ window, column: "x" }, { window: "" }]),
