@@ -116,7 +116,7 @@ function emitFuzzyTest(
 
 type Call = Extract<Expression, { kind: "builtin" }>;
 
-export function emitBuiltin(call: Call, compiler: Compiler, scope: Scope): Code {
+function emitBuiltin(call: Call, compiler: Compiler, scope: Scope): Code {
   const builtin = BUILTINS[call.overload];
   const values = call.arguments.map((argument) => compiler.expression(argument, scope));
   const [name, value] = call.arguments.slice(-2);

@@ -105,7 +105,7 @@ function takeApart(value: unknown): [kind: string, detail: unknown, parts: unkno
 }
 
 /** Works through a queue, so that a long chain of objects needs no stack. */
-export function encodeGraph(root: object): Graph {
+function encodeGraph(root: object): Graph {
   const numbers = new Map<unknown, number>([[root, 0]]);
   const link = (value: unknown): Link => {
     if (value === undefined) return [];
@@ -165,7 +165,7 @@ function fill(target: unknown, detail: unknown, parts: unknown[]): void {
   });
 }
 
-export function decodeGraph(graph: Graph, runtime: Runtime): unknown {
+function decodeGraph(graph: Graph, runtime: Runtime): unknown {
   const values = graph.map((node) => emptyOf(node, runtime));
   const follow = (link: Link): unknown => (Array.isArray(link) ? values[link[0] ?? -1] : link);
   graph.forEach(([, detail, links], index) => fill(values[index], detail, links.map(follow)));
