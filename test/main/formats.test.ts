@@ -51,6 +51,12 @@ test.each([
   expect(rows.map((row) => row.scores[output])).toEqual(scores);
 });
 
+test("a model file of format 2, with formulas, gives the answers that it gave", () => {
+  const file = scratch.write("new.csv", "day,width,sugar,crates,farm\n2024-03-01,4.5,16,3,VALE\n");
+  const [{ prediction }] = reckonJson(["predict", fixture("model-2.json"), file]).rows;
+  expect(prediction).toBeCloseTo(0.9375, 5);
+});
+
 test("a ruleset's XML of format 1 runs", () => {
   const run = (...inputs: string[]) =>
     reckonJson(["run", fixture("ruleset-1.xml"), ...inputs.flatMap((each) => ["--set", each])]);

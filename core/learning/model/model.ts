@@ -67,7 +67,7 @@ export type ModelOutput = ClassOutput | ValueOutput | LabelOutput;
  */
 export interface Model {
   format: "reckon-model";
-  version: 1;
+  version: 2;
   /** How it was trained, which tells its kind. */
   algorithm: string;
   inputs: ModelInput[];

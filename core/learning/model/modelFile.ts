@@ -4,7 +4,7 @@ import { preparationSchema } from "../../data/columnSchema";
 import { allAlgorithms, KINDS } from "../kinds/kinds";
 import { type Model, scoreNames } from "./model";
 
-const VERSION = 1;
+const VERSION = 2 as const;
 const RETRAIN = "Use another copy of the file, or train the model again.";
 
 const inputBase = {
@@ -17,7 +17,8 @@ const scaling = { center: z.number(), scale: z.number().positive() };
 const modelSchema = (body: object): z.ZodType<Model> =>
   z.object({
     format: z.literal("reckon-model"),
-    version: z.literal(VERSION),
+    // Version 1 differs in its derived columns, which `preparationSchema` brings up to date.
+    version: z.literal([1, VERSION]).transform(() => VERSION),
     algorithm: z.enum(allAlgorithms()),
     inputs: z
       .array(

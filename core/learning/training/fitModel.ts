@@ -28,7 +28,7 @@ export async function fitModel(job: FitJob, options: FitOptions): Promise<Fitted
   const model: Model = {
     ...from,
     format: "reckon-model",
-    version: 1,
+    version: 2,
     algorithm,
     inputs,
     ...body,

@@ -41,7 +41,7 @@ describe("a model file", () => {
   it.each<[string, (text: string) => string, RegExp]>([
     ["cut short", (text) => text.slice(0, 500), /m\.json: The model file is damaged/],
     ["no model", () => "a,b\n1,2", /not a Reckon model/],
-    ["newer", (text) => text.replace('"version":1', '"version":2'), /newer Reckon/],
+    ["newer", (text) => text.replace('"version":2', '"version":3'), /newer Reckon/],
     [
       "a null weight",
       (text) => text.replace(/"weights":\[\[[^,]+/, '"weights":[[null'),

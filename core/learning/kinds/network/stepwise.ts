@@ -61,7 +61,7 @@ export function createNetwork(design: NetworkDesign): NetworkModel {
       ? { task, labels: names, threshold: [...names.map(() => 0), last === "logistic" ? 0.5 : 0] }
       : { task, targets: names.map((name) => ({ name, center: 0, scale: 1 })) };
   const inputs = numbered("x", ends.inputs).map(unscaledInput);
-  return { format: "reckon-model", version: 1, algorithm, inputs, layers, output };
+  return { format: "reckon-model", version: 2, algorithm, inputs, layers, output };
 }
 
 function numbered(stem: string, count: number): string[] {

@@ -21,7 +21,7 @@ export function newModel(
   const layers = randomLayers(ends, recipe, random);
   silenceConstants(inputs, layers[0]);
   const output = outputFor(dataset, rows, algorithm);
-  return { format: "reckon-model", version: 1, algorithm, inputs, layers, output };
+  return { format: "reckon-model", version: 2, algorithm, inputs, layers, output };
 }
 
 export function randomLayers(
