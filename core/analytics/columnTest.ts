@@ -66,20 +66,40 @@ function oddWord(dictionary: readonly string[]): string | undefined {
   return dictionary.find((word) => !isQuantity(word));
 }
 
+/** What a live test keeps of the rows so far: the latest window. */
+export interface WindowPast {
+  values: ArrayLike<number>;
+  times: ArrayLike<number>;
+  /** The first time that was given, and the moment at which the window last started afresh. */
+  origin?: number;
+  began?: number;
+}
+
+/** Makes the runner of each window test in a formula. */
+export type StartWindow = (settings: WindowTestSettings) => WindowRunner;
+
+/** A log's lines are written as requests end, so their times may be this far out of order. */
+const LATE_SECONDS = 120;
+/** From 2001 on. A number this large is a count of seconds, or of something finer. */
+const CLOCK_SECONDS = 1e9;
+
+/** How far a row may be behind the latest, and count as if it came with it. */
+export const latenessAt = (time: number, isDate = false): number =>
+  isDate || time >= CLOCK_SECONDS ? LATE_SECONDS : 0;
+
 /**
- * `testColumn` with `ends`, for rows that come a few at a time. It keeps only the latest window.
- * Where time goes back, it tells `onReversal` the row and starts afresh.
+ * `testColumn` with `ends`, for rows that come a few at a time. Where time goes back by more than
+ * `lateness` allows, it tells `onReversal` the row and starts afresh.
  */
 export function createLiveTest(
   settings: WindowTestSettings,
   onReversal: (index: number) => void,
+  kept: WindowPast = { values: [], times: [] },
+  lateness: typeof latenessAt = () => 0,
 ): WindowRunner {
   resolveTest(settings, true);
   if (parseDuration(settings.window, true) < 0)
     throw new ReckonError("A window cannot be negative.");
-  let kept = { values: new Float64Array(0), times: new Float64Array(0) };
-  let origin = NaN;
-  let began = NaN;
   const steady = steadyClock();
 
   return (fresh, { values: written, isDate: onDates = false }) => {
@@ -98,22 +118,25 @@ export function createLiveTest(
       const indices = new Int32Array(fresh.length - first);
       let count = old;
       for (; next < fresh.length; next++) {
-        if (Number.isNaN(origin)) origin = given[next];
+        if (kept.origin === undefined && !Number.isNaN(given[next])) kept.origin = given[next];
         if (!Number.isFinite(fresh[next]) || !Number.isFinite(given[next])) continue;
-        const moment = onDates ? (given[next] - origin) / 1000 : given[next];
-        if (count > 0 && moment < times[count - 1]) break;
-        if (count === 0) began = moment;
+        let moment = onDates ? (given[next] - kept.origin!) / 1000 : given[next];
+        if (count > 0 && moment < times[count - 1]) {
+          if (times[count - 1] - moment > lateness(moment, onDates)) break;
+          moment = times[count - 1];
+        }
+        if (count === 0) kept.began = moment;
         indices[count - old] = next;
         values[count] = fresh[next];
         times[count++] = moment;
       }
       const readings = { values: values.subarray(0, count), times: times.subarray(0, count) };
-      for (const end of findWindows({ ...readings, began }, size, test, true))
+      for (const end of findWindows({ ...readings, began: kept.began }, size, test, true))
         if (end >= old) flags[indices[end - old]] = 1;
       const isReversed = next < fresh.length;
       if (isReversed) onReversal(next);
       const from = isReversed ? count : oldestNeeded(readings.times, size);
-      kept = { values: values.slice(from, count), times: times.slice(from, count) };
+      [kept.values, kept.times] = [values.slice(from, count), times.slice(from, count)];
     }
     return flags;
   };

@@ -9,10 +9,7 @@ import { quoted } from "../data/values/words";
 import type { Call } from "../formula/formula";
 import type { Values } from "../formula/operations";
 import { printRows, type Rows } from "../formula/printers";
-import { createLiveTest, valuesOf } from "./columnTest";
-
-/** Hears of a row whose time is earlier than the one before it. Windows then start afresh. */
-type OnReversal = (row: number) => void;
+import { createLiveTest, type StartWindow, valuesOf } from "./columnTest";
 
 function refuseReversal(row: number): never {
   throw new ReckonError("The time is earlier than that of the row before.", {
@@ -20,6 +17,8 @@ function refuseReversal(row: number): never {
     hint: "Times must not decrease: sort the rows by time.",
   });
 }
+
+const startInOrder: StartWindow = (test) => createLiveTest(test, refuseReversal);
 
 /** The columns that `wanted` describes, made from `table`: cleaned, merged and derived. */
 export function prepareTable(table: Table, wanted: readonly WantedColumn[]): Table {
@@ -33,11 +32,11 @@ export const holdsDerived = ({ columns }: Table, { name }: ColumnInfo): boolean 
 /** Makes a column from a whole table, or from one batch of its rows after another. */
 export function columnMaker(
   wanted: WantedColumn,
-  onReversal: OnReversal = refuseReversal,
+  startWindow = startInOrder,
 ): (batch: Table & Rows) => Column {
   const derived = wanted.preparation?.derived;
   if (!derived) return (batch) => conformColumn(batch, wanted);
-  const compute = printDerivation(derived, onReversal);
+  const compute = printDerivation(derived, startWindow);
   return (batch) => {
     if (holdsDerived(batch, wanted)) return conformColumn(batch, wanted);
     const { values, isDate } = compute(batch);
@@ -49,7 +48,7 @@ export function columnMaker(
 export function deriveColumn(table: Table, name: string, formula: Call): NumericColumn {
   const derived = derivationOf(formula, (source) => infoOf(findColumn(table, source)));
   for (const source of derived.sources) refuseOpenOrder(findColumn(table, source.name));
-  const { values, isDate } = printDerivation(derived, refuseReversal)(table);
+  const { values, isDate } = printDerivation(derived, startInOrder)(table);
   const column: NumericColumn = isDate
     ? { name, type: "date", kind: "continuous", role: "ignore", values }
     : numberColumn(name, values);
@@ -58,13 +57,13 @@ export function deriveColumn(table: Table, name: string, formula: Call): Numeric
 
 function printDerivation(
   derived: Derivation,
-  onReversal: OnReversal,
+  startWindow: StartWindow,
 ): (batch: Table & Rows) => Values {
   return printRows<Table & Rows>(
     derived.formula,
     (name, as) => {
       const source = sourceOf(derived, name);
-      const make = columnMaker(source, onReversal);
+      const make = columnMaker(source, startWindow);
       if (as !== "day" && as !== "time") return (batch) => valuesOf(make(batch), "numbers");
       if (source.type !== (as === "day" ? "date" : "text")) {
         throw new ReckonError(
@@ -78,7 +77,7 @@ function printDerivation(
         values: readQuantities({ ...batch, columns: [make(batch)] }, source, as),
       });
     },
-    (test) => createLiveTest(test, onReversal),
+    startWindow,
   );
 }
 

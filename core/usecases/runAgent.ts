@@ -2,11 +2,14 @@ import type { Agent, AgentNode, SettingsOf } from "../agents/definition/agentSch
 import { refuseAgent } from "../agents/definition/wiringSchema";
 import type { LiveRules } from "../agents/nodes/ruleset";
 import type { SourceOptions } from "../agents/reading/textKind";
-import { drive, type Feed } from "../agents/running/drive";
+import { type AgentState, digestOf, digestOfRows } from "../agents/running/checkpoint";
+import { drive, type Keeper } from "../agents/running/drive";
+import type { Feed, Resumption } from "../agents/running/feeds";
 import type { Pace } from "../agents/running/pace";
 import { type AgentHost, Pipeline } from "../agents/running/pipeline";
 import { readOptionsFor } from "../agents/running/readNeeds";
 import { inNode } from "../agents/running/stages";
+import { stateKeys } from "../agents/running/stateKeys";
 import { ReckonError } from "../base/errors";
 import { sum } from "../base/numbers";
 import type { Table } from "../data/table";
@@ -24,6 +27,7 @@ export interface AgentResources<Node extends AgentNode = AgentNode> {
     node: Node,
     settings: SettingsOf<"source">,
     options: SourceOptions,
+    resumption: Resumption | undefined,
   ): Promise<Omit<Feed, "source">>;
 }
 
@@ -32,14 +36,20 @@ export interface OpenAgent {
   /** How many rows the sources have in all, if that is known. */
   rowTotal: number | undefined;
   /** Resolves when the sources have ended or the agent has been stopped, and all is delivered. */
-  run(pace: Pace): Promise<void>;
+  run(pace: Pace, keeper?: Keeper): Promise<void>;
 }
 
-/** Loads and wires an agent. Nothing runs yet. */
+/** A replay that writes no file can repeat nothing, so it starts from the first row each time. */
+export function keepsPlace({ nodes }: Agent, follows: boolean): boolean {
+  return follows || nodes.some(({ settings }) => settings.type === "output" && settings.file);
+}
+
+/** Loads and wires an agent. Nothing runs yet. With `past`, it keeps its state and goes on from it. */
 export async function openAgent<Node extends AgentNode>(
   agent: Agent<Node>,
   resources: AgentResources<Node>,
   host: AgentHost,
+  past?: { state: AgentState | undefined },
 ): Promise<OpenAgent> {
   const reason = refuseAgent(agent);
   if (reason) throw new ReckonError(reason);
@@ -47,6 +57,7 @@ export async function openAgent<Node extends AgentNode>(
   const rulesets = new Map<string, LiveRules>();
   const loaded = { ...agent, models, rulesets };
   const feeds: Feed[] = [];
+  const contents = new Map<string, string>();
 
   async function forEachNode(load: (node: Node) => Promise<void>): Promise<void> {
     for (const node of agent.nodes) {
@@ -72,8 +83,13 @@ export async function openAgent<Node extends AgentNode>(
       print: (text) => host.note({ node: node.name, kind: "printed", text }),
     });
     rulesets.set(node.name, { ...prepared, set, facts: setup.facts, file: setup.file });
+    if (!past) return;
+    const tables = [...(setup.tables ?? []), ...(setup.facts ?? [])];
+    const digests = tables.map(([name, table]) => name + digestOfRows(table));
+    contents.set(node.name, digestOf(setup.source + digests.join()));
   });
   const pipeline = new Pipeline(loaded, host);
+  if (past) pipeline.remember(stateKeys(loaded, contents), past.state);
   await forEachNode(async (node) => {
     if (node.settings.type !== "source") return;
     const options = {
@@ -82,12 +98,14 @@ export async function openAgent<Node extends AgentNode>(
       log: node.settings.log,
       skipExisting: node.settings.skipExisting,
     };
-    feeds.push({ source: node.name, ...(await resources.feed(node, node.settings, options)) });
+    const resumption = past && { place: pipeline.intakeOf(node.name).position.place };
+    const feed = await resources.feed(node, node.settings, options, resumption);
+    feeds.push({ source: node.name, ...feed });
   });
   const total = sum(feeds.map(({ rowCount = NaN }) => rowCount));
   return {
     pipeline,
     rowTotal: total || undefined,
-    run: (pace) => drive(pipeline, feeds, pace, host.note),
+    run: (pace, keeper) => drive(pipeline, feeds, pace, host.note, keeper),
   };
 }

@@ -14,6 +14,10 @@ export interface WatchOptions extends Pick<RulesOptions, "functions" | "engines"
   onNote?(note: Note): void;
   /** Goes on reading the sources as they grow, until `signal` aborts. */
   follow?: boolean;
+  /** Forgets the place, the windows and the rules' state of earlier runs. */
+  fromStart?: boolean;
+  /** The file that keeps them. By default, the agent's with `.state` added. */
+  state?: string;
   /** Files and folders that an agent with output files may use, besides its own folder. */
   allow?: string[];
   signal?: AbortSignal;
@@ -25,18 +29,22 @@ export async function watch(path: string, options: WatchOptions = {}): Promise<v
     "onAlert",
     "onNote",
     "follow",
+    "fromStart",
+    "state",
     "allow",
     "signal",
     "functions",
     "engines",
   ]);
-  const { onAlert, onNote, follow, allow, signal } = options;
+  const { onAlert, onNote, follow, fromStart, state, allow, signal } = options;
   const pace = new Pace();
   const stop = (): void => void (pace.isStopped = true);
   await stoppedBy(signal, stop, () =>
     watchAgent(path, {
       pace,
       follow,
+      fromStart,
+      state,
       allow,
       plugins: pluginsOf(options),
       async deliver(alerts) {

@@ -16,12 +16,28 @@ export function filterStage(settings: SettingsOf<"filter">, time: string | undef
     if (values.length === 0) return cells.filter((cell) => typeof cell === "number");
     return cells.map((cell) => Number(cell ?? NaN));
   };
+  /** The row that the next is compared with. */
+  let latest: number[] | undefined;
+  let hasPassed = false;
+  function judge(vector: number[]): boolean {
+    const isPassed = (forwardMany || !hasPassed) && passes(vector);
+    latest = isPassed ? undefined : vector;
+    hasPassed ||= isPassed;
+    return isPassed;
+  }
   return {
     needs: values,
     adds: [],
+    memory: {
+      save: () => ({ latest, hasPassed }),
+      restore(saved: { latest?: (number | null)[]; hasPassed: boolean }) {
+        hasPassed = saved.hasPassed;
+        if (saved.latest) judge(saved.latest.map((value) => value ?? NaN));
+      },
+    },
     process(batch) {
       const fields = watched(batch);
-      const passed = [...batch.rows.keys()].filter((index) => passes(vectorAt(fields, index)));
+      const passed = [...batch.rows.keys()].filter((index) => judge(vectorAt(fields, index)));
       return select(batch, passed);
     },
   };

@@ -10,7 +10,7 @@ import { chooseClass, toPrediction, toScores } from "../../learning/predict/deco
 import type { Json } from "../../rules/runtime/outside";
 import { type Batch, type Field, fieldOf, findField, withFields } from "../batch";
 import type { Report, Stage } from "./stage";
-import { reversalAt } from "./window";
+import { liveWindows } from "./window";
 
 /** Adds `prediction` and a `score_CLASS` for each class or label, or the same named after `as`. */
 export function modelStage(model: Model, as: string | undefined, report: Report): Stage {
@@ -18,7 +18,8 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
   const infos = inputs.map(columnOf);
   const needs = rawColumnsOf(infos).map(({ name }) => name);
   let current: Batch;
-  const prepare = infos.map((info) => columnMaker(info, (at) => report(reversalAt(current, at))));
+  const { start, memory } = liveWindows(report, () => current);
+  const prepare = infos.map((info) => columnMaker(info, start));
   const scorer = plainScorer(model, forwardOf(model));
   const gaps = new GapTally(inputs);
   const predicted = as || "prediction";
@@ -33,6 +34,7 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
   return {
     needs,
     adds: [predicted, ...scored],
+    memory,
     summary: () => gaps.notices,
     process(batch) {
       const { length } = batch.rows;

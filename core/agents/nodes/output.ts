@@ -36,10 +36,14 @@ export function outputStage(
   raise: (alert: Alert) => void,
   causeOf: (rulesets: string[]) => { node: string; variable?: string } | undefined,
 ): Stage {
-  const heldLast = new Map<string, boolean>();
+  let heldLast = new Map<string, boolean>();
   return {
     needs: when ? [when] : [],
     adds: [],
+    memory: {
+      save: () => [...heldLast],
+      restore: (held: [string, boolean][]) => void (heldLast = new Map(held)),
+    },
     process(batch) {
       const [holds, ruleset] = [conditionOf(batch, when), causeOf([...batch.steps.keys()])];
       let held = heldLast.get(batch.source) ?? false;

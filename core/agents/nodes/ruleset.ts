@@ -6,11 +6,13 @@ import { inDomain } from "../../rules/runtime/operations/checks";
 import { type Json, readAs, toJson } from "../../rules/runtime/outside";
 import type { Compiled } from "../../rules/runtime/program";
 import { RuleRun, type RunOptions } from "../../rules/run/ruleRun";
+import type { SavedState } from "../../rules/run/state";
 import type { Value } from "../../rules/runtime/values";
 import { type Batch, type Field, fieldOf, findField, select, valuesAt, withFields } from "../batch";
 import { type RingSize, TapeRing } from "../debugging/tapeRing";
 import type { Tape } from "../debugging/tapeSchema";
 import type { EventKind } from "../events/event";
+import type { Memory } from "../running/checkpoint";
 import type { Report, Stage } from "./stage";
 
 export interface LiveRules extends Pick<RunOptions, "set" | "facts" | "file"> {
@@ -55,6 +57,14 @@ export class RulesetStage implements Stage {
     this.adds = outputs.map((at) => variables[at].name);
     this.ring = ringSize && new TapeRing(ringSize, () => this.run.instance.save());
   }
+
+  readonly memory: Memory<SavedState | null> = {
+    save: () => (this.hasStarted ? this.run.instance.save() : null),
+    restore: (saved) => {
+      if (saved) this.run.instance.restore(saved);
+      this.hasStarted = saved !== null;
+    },
+  };
 
   /** The names of each block's parameters. */
   get blocks(): Map<string, string[]> {

@@ -6,6 +6,7 @@ import { placeOfRow } from "../../data/rows";
 import type { Column, Table } from "../../data/table";
 import { DAY, formatDate, hasTimeOfDay } from "../../data/values/dates";
 import { type Batch, type Field, select } from "../batch";
+import type { Memory, Position } from "../running/checkpoint";
 import type { Report } from "./stage";
 
 const LAST_DATE = 8.64e15;
@@ -18,17 +19,66 @@ export function markTimes(table: Table): Table {
   return { ...table, columns };
 }
 
+interface IntakeState extends Position {
+  withTimeOfDay: string[];
+}
+
 /** Numbers the rows of a source's tables, one table after another, and reads their times. */
-export function batchMaker(
-  source: string,
-  time: string | undefined,
-  report: Report,
-): (table: Table) => Batch {
-  let count = 0;
-  const withTimeOfDay = new Set<string>();
+export class Intake implements Memory<IntakeState> {
+  readonly position: Position = { rowAtPlace: 0, nextRow: 0 };
+  /** The number of the next row that the feed gives. */
+  count = 0;
+  private withTimeOfDay = new Set<string>();
+
+  constructor(
+    private readonly source: string,
+    private readonly time: string | undefined,
+    private readonly report: Report,
+  ) {}
+
+  save(): IntakeState {
+    return { ...this.position, withTimeOfDay: [...this.withTimeOfDay] };
+  }
+
+  restore({ withTimeOfDay, ...position }: IntakeState): void {
+    Object.assign(this.position, position);
+    this.count = position.rowAtPlace;
+    this.withTimeOfDay = new Set(withTimeOfDay);
+  }
+
+  /** The rows that the feed gives from now on are all new. */
+  skipNothing(): void {
+    this.count = Math.max(this.count, this.position.nextRow);
+  }
+
+  /** Leaves out rows without a time, and those that were taken in before the agent last stopped. */
+  batchOf(table: Table): Batch {
+    const { source, time, position } = this;
+    const rows = new Float64Array(table.rowCount);
+    for (let index = 0; index < rows.length; index++) rows[index] = this.count++;
+    const times = time ? timesOf(table, time) : undefined;
+    const batch: Batch = {
+      source,
+      rows,
+      times,
+      fields: new Map(table.columns.map((column) => [column.name, this.fieldFor(column)])),
+      steps: new Map(),
+      placeOf: (index) => ({ ...placeOfRow(table, index), row: rows[index] }),
+    };
+    if (rows[0] >= position.nextRow && (!times || times.every(isTime))) return batch;
+    const kept = [...rows.keys()].filter((index) => {
+      if (rows[index] < position.nextRow) return false;
+      if (!times || isTime(times[index])) return true;
+      const message = `"${time}" has no time here. The row was skipped.`;
+      this.report(notice("skipped-row", message, batch.placeOf(index)));
+      return false;
+    });
+    return select(batch, kept);
+  }
 
   /** Unless marked, dates show a time from the first that has one on, wherever the tables are cut. */
-  function fieldFor(column: Column): Field {
+  private fieldFor(column: Column): Field {
+    const { withTimeOfDay } = this;
     if (column.type !== "date") return { at: (row) => cellAt(column, row), column: () => column };
     const { name, values } = column;
     if (column.timed) withTimeOfDay.add(name);
@@ -43,32 +93,6 @@ export function batchMaker(
     };
   }
 
-  return (table) => {
-    const rows = new Float64Array(table.rowCount);
-    for (let index = 0; index < rows.length; index++) rows[index] = count++;
-    const times = time ? timesOf(table, time) : undefined;
-    const batch: Batch = {
-      source,
-      rows,
-      times,
-      fields: new Map(table.columns.map((column) => [column.name, fieldFor(column)])),
-      steps: new Map(),
-      placeOf: (index) => ({ ...placeOfRow(table, index), row: rows[index] }),
-    };
-    if (!times || times.every(isTime)) return batch;
-    const timed = [...rows.keys()].filter((index) => {
-      if (isTime(times[index])) return true;
-      report(
-        notice(
-          "skipped-row",
-          `"${time}" has no time here. The row was skipped.`,
-          batch.placeOf(index),
-        ),
-      );
-      return false;
-    });
-    return select(batch, timed);
-  };
 }
 
 const isTime = (time: number): boolean => Math.abs(time) <= LAST_DATE;

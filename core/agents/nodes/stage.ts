@@ -2,6 +2,7 @@ import type { Notice } from "../../base/notices";
 import type { Clock } from "../../rules/runtime/clock";
 import type { Json } from "../../rules/runtime/outside";
 import type { Batch } from "../batch";
+import type { Memory } from "../running/checkpoint";
 
 /** What a node does to the rows that pass through it. */
 export interface Stage {
@@ -10,6 +11,8 @@ export interface Stage {
   adds: string[];
   /** Never gets an empty batch. It may leave rows out. */
   process(batch: Batch): Batch;
+  /** What it carries from one row to the next. */
+  memory?: Memory;
   /** Warnings about the whole run. */
   summary?(): Notice[];
 }

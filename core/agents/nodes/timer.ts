@@ -1,7 +1,8 @@
-import { parseDuration } from "../../analytics/columnTest";
+import { latenessAt, parseDuration } from "../../analytics/columnTest";
 import { ReckonError } from "../../base/errors";
 import { notice } from "../../base/notices";
 import { countOf } from "../../base/words";
+import type { Memory } from "../running/checkpoint";
 import type { Report } from "./stage";
 
 const MOST_TICKS_IN_A_GAP = 10_000;
@@ -24,18 +25,26 @@ export class Timer {
     if (this.period < 1) throw new ReckonError("A timer's period must be 1 ms or more.");
   }
 
-  get next(): number {
+  /** On the machine's clock it starts afresh, and makes up no ticks for the time it was stopped. */
+  readonly memory: Memory<[start: number, ticks: number] | null> = {
+    save: () => (this.source && !Number.isNaN(this.start) ? [this.start, this.ticks] : null),
+    restore: (saved) => {
+      if (saved && this.source) [this.start, this.ticks] = saved;
+    },
+  };
+
+  private get next(): number {
     return this.start + (this.ticks + 1) * this.period;
   }
 
   /** Whether `dueBy(now)` has anything to do. */
   heeds(now: number): boolean {
-    return !(now < this.next && now >= this.next - 2 * this.period);
+    return !(now < this.next && this.goesOn(now));
   }
 
   /** The times of the ticks up to `now`. If time has gone back, the timer starts afresh. */
   dueBy(now: number): number[] {
-    if (!(now >= this.next - 2 * this.period)) [this.start, this.ticks] = [now, 0];
+    if (!this.goesOn(now)) [this.start, this.ticks] = [now, 0];
     const missed = Math.floor((now - this.next) / this.period) + 1 - MOST_TICKS_IN_A_GAP;
     if (missed > 0) {
       this.ticks += missed;
@@ -50,5 +59,9 @@ export class Timer {
     for (; this.next <= now && due.length <= MOST_TICKS_IN_A_GAP; this.ticks++)
       due.push(Math.round(this.next));
     return due;
+  }
+
+  private goesOn(now: number): boolean {
+    return now >= this.next - 2 * this.period - 1000 * latenessAt(now / 1000);
   }
 }

@@ -1,13 +1,31 @@
-import { createLiveTest, valuesOf } from "../../analytics/columnTest";
-import { notice, type Notice } from "../../base/notices";
+import { createLiveTest, latenessAt, type StartWindow, valuesOf, type WindowPast } from "../../analytics/columnTest";
+import { notice } from "../../base/notices";
 import { numberColumn } from "../../data/columns";
 import { type Batch, findField, withFields } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
+import type { Memory } from "../running/checkpoint";
 import type { Report, Stage } from "./stage";
 
-export function reversalAt(batch: Batch, index: number): Notice {
+/** A node's window tests. `current` gives the batch that they are working on. */
+export function liveWindows(
+  report: Report,
+  current: () => Batch,
+): { start: StartWindow; memory: Memory<WindowPast[]> } {
+  const pasts: WindowPast[] = [];
   const reason = "The time is earlier than that of the row before, so the window starts afresh.";
-  return notice("time-reversed", reason, batch.placeOf(index));
+  const onReversal = (index: number): void =>
+    report(notice("time-reversed", reason, current().placeOf(index)));
+  return {
+    start(test) {
+      pasts.push({ values: [], times: [] });
+      return createLiveTest(test, onReversal, pasts.at(-1), latenessAt);
+    },
+    memory: {
+      save: () =>
+        pasts.map((past) => ({ ...past, values: Array.from(past.values), times: Array.from(past.times) })),
+      restore: (saved) => pasts.forEach((past, at) => Object.assign(past, saved[at])),
+    },
+  };
 }
 
 /** Without a `time` of its own, a window counts rows, unless its size has a unit. */
@@ -20,16 +38,15 @@ export function windowStage(
   const { value, lower, lowerCompare = "GE" } = settings;
   const time = settings.time || (Number.isNaN(Number(settings.window)) ? sourceTime : undefined);
   let current: Batch;
-  const test = createLiveTest(
-    {
-      ...settings,
-      lower: lower === undefined ? undefined : { threshold: lower, compare: lowerCompare },
-    },
-    (index) => report(reversalAt(current, index)),
-  );
+  const { start, memory } = liveWindows(report, () => current);
+  const test = start({
+    ...settings,
+    lower: lower === undefined ? undefined : { threshold: lower, compare: lowerCompare },
+  });
   return {
     needs: time ? [value, time] : [value],
     adds: [name],
+    memory,
     process(batch) {
       current = batch;
       const { values } = valuesOf(findField(batch, value).column(), "numbers");

@@ -13,6 +13,7 @@ import type { ReadOptions } from "../../data/read/options";
 import type { Field } from "../../data/read/sheet";
 import { joinBytes } from "../../data/read/source";
 import { textOf } from "../../data/read/text";
+import type { ColumnInfo } from "../../data/table";
 import { type Value, valueBlock, type ValueRow } from "../../data/read/valueBlock";
 
 /** A format in which each line names its own values. */
@@ -21,8 +22,20 @@ export interface LineFormat {
   fields: readonly Field[];
   /** A file that has ended without an expected field is at fault. */
   needsEveryField?: boolean;
+  /** What one line leaves for the next, as JSON. */
+  carried?: object;
   /** Throws a `ReckonError` for a line that is no row. */
   parse(line: string): Map<string, Value>;
+}
+
+/** A reader between two pieces, as JSON. */
+export interface SavedLines {
+  columns: ColumnInfo[];
+  names: string[];
+  carried?: object;
+  waiting: string;
+  line: number;
+  rowCount: number;
 }
 
 const NEWLINE = 10;
@@ -47,9 +60,30 @@ export class LineReader {
     private readonly format: LineFormat,
     options: ReadOptions,
     private readonly expected: readonly string[],
+    saved?: SavedLines,
   ) {
-    this.columns = new GrowingColumns(file, options);
+    this.columns = new GrowingColumns(file, options, saved?.columns);
     this.seen = new Map(format.fields.map((field) => [field.name, field]));
+    if (!saved) return;
+    this.learn(saved.names, []);
+    Object.assign(format.carried ?? {}, saved.carried);
+    this.unended = [new TextEncoder().encode(saved.waiting)];
+    [this.line, this.rowCount] = [saved.line, saved.rowCount];
+  }
+
+  get isWaiting(): boolean {
+    return this.unended.some(({ length }) => length > 0);
+  }
+
+  save(): SavedLines {
+    return {
+      columns: this.columns.save(),
+      names: [...this.seen.keys()],
+      carried: { ...this.format.carried },
+      waiting: textOf(joinBytes(this.unended)),
+      line: this.line,
+      rowCount: this.rowCount,
+    };
   }
 
   /** The rows that `bytes` complete. With `isLast`, a last line without an end counts too. */

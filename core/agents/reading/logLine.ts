@@ -13,6 +13,7 @@ const MARKED_LEVEL = new RegExp(
   "i",
 );
 const LEADING_LEVEL = new RegExp(String.raw`^[[<]?(?:${LEVELS}) *[\]>]?(?:[ :|-]+|$)`, "i");
+const LEVEL_WORD = new RegExp(`^(?:${LEVELS}|DBUG|EROR)$`, "i");
 const LATEST_LEVEL = 60;
 
 const REQUEST = /^(\S+) \S+ \S+ \[[^\]]{20,30}\] "((?:[^"\\]|\\.){0,8000})" (\d{3}) (\d+|-)/;
@@ -33,25 +34,25 @@ export function logFormat(expected: readonly string[], now: () => number = Date.
     { name: "message", type: "text", isLiteral: true },
   ] as const;
   const sought = expected.filter((name) => !fields.some((field) => field.name === name));
-  let time: string | null = null;
+  const carried = { time: null as string | null };
 
   function parse(coloured: string): Map<string, Value> {
     const line = coloured.replace(COLOUR, "");
     const stamp = findStamp(line, now());
-    if (stamp) time = stamp.time;
+    if (stamp) carried.time = stamp.time;
     const values = new Map([...pairsIn(line), ...requestIn(line)]) as Map<string, Value>;
     const said = ONLY_PAIRS.test(line) ? (values.get("msg") ?? values.get("message")) : undefined;
     const text = String(said ?? (stamp && !ONLY_PAIRS.test(line) ? without(stamp, line) : line));
-    const level = levelOf(values.get("level") ?? values.get("lvl"), text);
+    const level = levelOf(statedLevel(line, text, values.get("level") ?? values.get("lvl")), text);
     if (said !== undefined) values.delete("msg");
     if (sought.some((name) => !values.has(name))) {
       for (const [name, number] of numbersIn(text))
         if (sought.includes(name) && !values.has(name)) values.set(name, number);
     }
     const message = level ? text.replace(LEADING_LEVEL, "") : text;
-    return values.set("time", time).set("level", level).set("message", message.trim());
+    return values.set("time", carried.time).set("level", level).set("message", message.trim());
   }
-  return { fields, parse };
+  return { fields, carried, parse };
 }
 
 /** Whether a line begins as those of logs do, and not as a row of a table. */
@@ -87,6 +88,13 @@ function without({ start, end }: Stamp, line: string): string {
   const before = line.slice(0, start).replace(/[[(]$/, "");
   const after = line.slice(end).replace(/^[\])]?[\s:|-]*/, "");
   return before + after;
+}
+
+/** `level=…` is the line's level in a line of pairs, but not among the words of a message. */
+function statedLevel(line: string, text: string, stated: Value): Value {
+  if (stated === undefined || ONLY_PAIRS.test(line)) return stated;
+  const before = text.slice(0, Math.max(0, text.search(/(?<![\w.])(?:level|lvl)=/)));
+  return LEVEL_WORD.test(String(stated)) && levelOf(undefined, before) === null ? stated : undefined;
 }
 
 function levelOf(stated: Value, text: string): string | null {

@@ -22,7 +22,9 @@ const WORD_AND_NUMBER = new RegExp(
   "g",
 );
 
-function amountOf(number: string, unit = ""): number {
+/** Without a unit it may be an identifier, whose zeros and last digits a number would lose. */
+function amountOf(number: string, unit = ""): number | string {
+  if (!unit && /^(?:0\d+|\d{16,})$/.test(number)) return number;
   return Number((Number(number) * (UNITS.get(unit) ?? 1)).toPrecision(15));
 }
 
@@ -40,7 +42,7 @@ export function* pairsIn(text: string): Generator<[string, string | number]> {
  * Each number that follows a word, as in `took 120 ms`, `load: 0.9` and `usage at 93%`. A time
  * that follows no word of its own, as in `GET /cart in 35ms`, is the `duration`.
  */
-export function* numbersIn(text: string): Generator<[string, number]> {
+export function* numbersIn(text: string): Generator<[string, number | string]> {
   for (const [, name, number, unit] of text.slice(0, LONGEST_SEARCHED).matchAll(WORD_AND_NUMBER)) {
     if (!LINKS.includes(name)) yield [name, amountOf(number, unit)];
     else if (unit in TIME_UNITS) yield ["duration", amountOf(number, unit)];

@@ -16,9 +16,10 @@ export function likelyTime(
 
 /** An error's level, a server's failure, a message about an error, or a number's new high. */
 export function likelyCondition(columns: readonly ColumnInfo[], rows: readonly Row[]): Condition {
-  const filled = columns.filter(({ name }) => rows.some((row) => (row[name] ?? null) !== null));
+  const isBare = rows.length === 0;
+  const filled = columns.filter(({ name }) => isBare || rows.some((row) => (row[name] ?? null) !== null));
   const textNamed = (pattern: RegExp): string | undefined =>
-    filled.find(({ name, type }) => type === "text" && pattern.test(name))?.name;
+    filled.find(({ name, type }) => (isBare || type === "text") && pattern.test(name))?.name;
   const numbersOf = (name: string): number[] =>
     rows.map((row) => row[name]).filter((cell) => typeof cell === "number");
   const type = "condition";
@@ -28,7 +29,7 @@ export function likelyCondition(columns: readonly ColumnInfo[], rows: readonly R
   const statuses = numbersOf("status");
   if (statuses.length > 0 && statuses.every((status) => status >= 100 && status < 600))
     return { type, value: "status", compare: "GE", to: 500 };
-  const message = rows.length === 0 ? "message" : textNamed(/^(message|msg)$/i);
+  const message = columns.length === 0 ? "message" : textNamed(/^(message|msg)$/i);
   if (message) return { type, value: message, compare: "CONTAINS", to: "error|fail" };
 
   const numeric = filled.map(({ name }) => name).filter((name) => numbersOf(name).length > 0);

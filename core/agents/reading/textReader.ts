@@ -1,26 +1,52 @@
-import { GrowingReader } from "../../data/formats/delimited/growingReader";
+import { GrowingReader, type SavedGrowing } from "../../data/formats/delimited/growingReader";
 import type { Increment } from "../../data/read/growingColumns";
 import { joinBytes } from "../../data/read/source";
 import { textOf } from "../../data/read/text";
 import { jsonFormat } from "./jsonLine";
-import { LineReader } from "./lineReader";
+import { LineReader, type SavedLines } from "./lineReader";
 import { logFormat } from "./logLine";
 import { kindOfLines, type SourceOptions, statedKind, type TextKind } from "./textKind";
 
 /** A file that has not shown its kind by now never will. */
 const TELLING_BYTES = 1 << 20;
 
+/** A reader between two pieces, as JSON. */
+export interface SavedReader {
+  kind?: TextKind;
+  waiting: string;
+  inner?: SavedGrowing | SavedLines;
+}
+
 /** Reads a file in UTF-8 as it grows, whichever kind of text it turns out to be. */
 export class TextReader {
   kind: TextKind | undefined;
   private reader: GrowingReader | LineReader | undefined;
-  private waiting: Uint8Array = new Uint8Array(0);
+  private waiting: Uint8Array;
 
   constructor(
     private readonly file: string,
     private readonly options: SourceOptions,
+    saved?: SavedReader,
   ) {
-    this.kind = statedKind(file, options);
+    this.kind = saved?.kind ?? statedKind(file, options);
+    this.waiting = new TextEncoder().encode(saved?.waiting);
+    if (saved?.inner) this.reader = this.readerFor(this.kind!, saved.inner);
+  }
+
+  /** It holds text that has made no rows yet. */
+  get isWaiting(): boolean {
+    return this.reader?.isWaiting ?? this.waiting.length > 0;
+  }
+
+  save(): SavedReader {
+    return { kind: this.kind, waiting: textOf(this.waiting), inner: this.reader?.save() };
+  }
+
+  /** The last rows of a file that another follows. */
+  finish(more: Uint8Array): Increment[] {
+    const ended = more.length > 0 ? joinBytes([more, Uint8Array.of(10)]) : more;
+    this.kind ??= kindOfLines(this.file, textOf(joinBytes([this.waiting, ended])), this.options.log !== false, true);
+    return this.push(ended, this.kind === "delimited");
   }
 
   /** The rows that `more` completes. With `isLast`, a last line without an end counts too. */
@@ -41,10 +67,10 @@ export class TextReader {
     this.reader?.restart();
   }
 
-  private readerFor(kind: TextKind): GrowingReader | LineReader {
+  private readerFor(kind: TextKind, saved?: SavedReader["inner"]): GrowingReader | LineReader {
     const { read, expected } = this.options;
-    if (kind === "delimited") return new GrowingReader(this.file, read);
+    if (kind === "delimited") return new GrowingReader(this.file, read, expected, saved as SavedGrowing);
     const format = kind === "json" ? jsonFormat : logFormat(expected);
-    return new LineReader(this.file, format, read, expected);
+    return new LineReader(this.file, format, read, expected, saved as SavedLines);
   }
 }

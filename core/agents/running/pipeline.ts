@@ -1,5 +1,5 @@
 import { toNotice } from "../../base/errors";
-import { describeNotice, type Notice } from "../../base/notices";
+import { describeNotice, notice, type Notice } from "../../base/notices";
 import type { Table } from "../../data/table";
 import { formatDate } from "../../data/values/dates";
 import { type Clock, machineClock } from "../../rules/runtime/clock";
@@ -7,9 +7,10 @@ import { type Batch, slice } from "../batch";
 import type { RingSize } from "../debugging/tapeRing";
 import { carriesRows } from "../definition/wiringSchema";
 import type { Alert } from "../nodes/output";
-import { batchMaker } from "../nodes/source";
+import { Intake } from "../nodes/source";
 import type { Report, Stage } from "../nodes/stage";
 import type { Timer } from "../nodes/timer";
+import { type AgentState, type Memory, statesFor } from "./checkpoint";
 import { absentFields, checkFields } from "./fields";
 import { createStages, inNode, type LoadedAgent } from "./stages";
 import { Wiring, type WiringHost } from "./wiring";
@@ -42,10 +43,11 @@ export class Pipeline {
   readonly wiring: Wiring;
   private readonly stages: Map<string, Stage>;
   private readonly timers: Timer[];
-  private readonly makers = new Map<string, (table: Table) => Batch>();
+  private readonly intakes = new Map<string, Intake>();
   private readonly checked = new Map<string, string>();
   private readonly warned = new Set<string>();
   private alerts: Alert[] = [];
+  private keys: ReadonlyMap<string, string> | undefined;
 
   constructor(
     private readonly agent: LoadedAgent,
@@ -65,11 +67,37 @@ export class Pipeline {
     this.wiring = new Wiring(agent, this.stages, { raise, fail, observe: host.observe });
     for (const { name, settings } of agent.nodes)
       if (settings.type === "source")
-        this.makers.set(name, batchMaker(name, settings.time, reportFor(name)));
+        this.intakes.set(name, new Intake(name, settings.time, reportFor(name)));
   }
 
   get hasMachineTimers(): boolean {
     return this.timers.some(({ source }) => source === undefined);
+  }
+
+  intakeOf(source: string): Intake {
+    return this.intakes.get(source)!;
+  }
+
+  /** Makes the agent keep its state, and go on from `saved`. `keys` are as `stateKeys` gives them. */
+  remember(keys: ReadonlyMap<string, string>, saved: AgentState | undefined): void {
+    this.keys = keys;
+    if (!saved) return;
+    this.wiring.latestRow = saved.latestRow;
+    const states = statesFor(keys, saved);
+    for (const name of keys.keys()) {
+      if (states.has(name)) this.memoryOf(name)?.restore(states.get(name));
+      else if (this.wiring.rulesets.has(name) && saved.nodes.some((node) => node.name === name)) {
+        const message = `"${name}" or what it reads has changed, so its variables and facts start afresh.`;
+        this.warn(name, notice("state-dropped", message));
+      }
+    }
+  }
+
+  /** The state between rows, if the agent keeps it. */
+  save(): AgentState | undefined {
+    if (!this.keys) return undefined;
+    const nodes = [...this.keys].map(([name, key]) => ({ name, key, state: this.memoryOf(name)?.save() ?? null }));
+    return { nodes, latestRow: this.wiring.latestRow };
   }
 
   /** What nodes read from a source's rows, and no node before them adds. */
@@ -86,7 +114,7 @@ export class Pipeline {
     if (this.checked.get(source) !== columns.join())
       checkFields(source, columns, this.agent.links, this.stages);
     this.checked.set(source, columns.join());
-    return this.makers.get(source)!(table);
+    return this.intakeOf(source).batchOf(table);
   }
 
   /** Sends rows through the agent, each after the ticks that fall due by its time. */
@@ -105,8 +133,8 @@ export class Pipeline {
     }
   }
 
-  /** Runs the timers that follow the machine's clock. */
-  tickMachine(now: number): Promise<void> {
+  /** Runs the timers that follow the machine's clock, and says whether any was due. */
+  tickMachine(now: number): Promise<boolean> {
     return this.tick(
       this.timers.filter(({ source }) => source === undefined),
       now,
@@ -115,7 +143,9 @@ export class Pipeline {
   }
 
   async endOf(source: string): Promise<void> {
-    await this.wiring.sendEnd(source, "EOF");
+    const { position } = this.intakeOf(source);
+    if (position.endedAt !== position.nextRow) await this.wiring.sendEnd(source, "EOF");
+    position.endedAt = position.nextRow;
     this.host.note({ node: source, kind: "info", text: "The source has reached its end." });
     await this.flush();
   }
@@ -135,11 +165,15 @@ export class Pipeline {
     await this.flush();
   }
 
+  private memoryOf(node: string): Memory | undefined {
+    return this.intakes.get(node) ?? this.stages.get(node)!.memory;
+  }
+
   private async tick(
     timers: Timer[],
     now: number,
     clockAt: (time: number) => Clock,
-  ): Promise<void> {
+  ): Promise<boolean> {
     const due = timers.flatMap((timer) => timer.dueBy(now).map((time) => ({ timer, time })));
     for (const { timer, time } of due.sort((a, b) => a.time - b.time)) {
       const clock = clockAt(time);
@@ -147,6 +181,7 @@ export class Pipeline {
       await this.wiring.sendTick(timer.name, { clock, values });
       await this.flush();
     }
+    return due.length > 0;
   }
 
   private async flush(): Promise<void> {

@@ -69,8 +69,9 @@ export function createStages(
         const listeners = agent.links.filter(({ from }) => from === name).map(({ to }) => to);
         const everyNode = agent.nodes.map((node) => node.name);
         const clock = clockOf([name]) ?? clockOf(listeners) ?? clockOf(everyNode);
-        timers.push(new Timer(name, settings.every, clock?.name, report));
-        return passThrough;
+        const timer = new Timer(name, settings.every, clock?.name, report);
+        timers.push(timer);
+        return { ...passThrough, memory: timer.memory };
       }
       case "source":
         return passThrough;

@@ -23,10 +23,10 @@ export class Wiring {
   readonly rulesets = new Map<string, RulesetStage>();
   /** The rows and actions that have passed along each link. */
   readonly counts: Map<Link, number>;
+  latestRow: number | null = null;
   private readonly rowLinks: Link[];
   /** The batch that is on its way, as its source sent it. */
   private original!: Batch;
-  private latestRow: number | null = null;
   private transactions = 0;
 
   constructor(

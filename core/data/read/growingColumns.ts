@@ -3,6 +3,7 @@ import { type Notice, notice } from "../../base/notices";
 import type { ColumnInfo, Table } from "../table";
 import { quoted } from "../values/words";
 import { rulesOfColumns } from "./columnRules";
+import { FITS } from "./evidence";
 import type { Notices } from "./notices";
 import { optionsToMatch, type ReadOptions } from "./options";
 import { fitFor, type Plan, type Witness } from "./plan";
@@ -37,12 +38,19 @@ export function skippedRow(error: ReckonError, file: string): Notice {
  * that does not fit is skipped with a warning, so that one bad line does not stop a monitor.
  */
 export class GrowingColumns {
-  private readonly settled = new Map<string, ColumnInfo>();
+  private readonly settled: Map<string, ColumnInfo>;
 
   constructor(
     private readonly file: string,
     private readonly options: ReadOptions,
-  ) {}
+    saved: readonly ColumnInfo[] = [],
+  ) {
+    this.settled = new Map(saved.map((info) => [info.name, { ...info }]));
+  }
+
+  save(): ColumnInfo[] {
+    return [...this.settled.values()].map((info) => ({ ...info }));
+  }
 
   read(piece: Piece, notices: Notices): Increment {
     const skipped = new Map<number, Notice>();
@@ -102,12 +110,15 @@ export class GrowingColumns {
     return this.options.needed?.includes(name) ?? true;
   }
 
-  /** Makes a column text if it is not needed and a value does not fit. Returns whether it did. */
+  /** Makes a column text if a value does not fit, or has digits that a number would lose, and nothing needs its type. Returns whether it did. */
   private turnToText({ rules, evidence }: Witness, plan: Plan, notices: Notices): boolean {
     const { name, isChosen } = rules;
     const info = this.settled.get(name);
-    if (!info || info.type === "text" || isChosen || this.isNeeded(name)) return false;
-    const [misfit] = evidence.examples((fit) => !(fit & fitFor(plan)));
+    if (!info || info.type === "text" || isChosen) return false;
+    const { needed, columns } = this.options;
+    if (needed?.includes(name) || columns?.some((each) => each.name === name && each.type)) return false;
+    const isCode = (fit: number): boolean => plan.type === "number" && (fit & FITS.code) > 0;
+    const [misfit] = evidence.examples((fit) => isCode(fit) || (needed !== undefined && !(fit & fitFor(plan))));
     if (!misfit) return false;
     this.settled.set(name, { ...info, type: "text", timed: false });
     const message = `${quoted(name)} is text from now on, as ${quoted(misfit.word)} is not a ${plan.type}.`;

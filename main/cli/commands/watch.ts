@@ -14,6 +14,8 @@ import { asFlags, wordNotice } from "../remedies";
 
 interface Flags extends OutputOptions, DataFlags {
   follow?: boolean;
+  fromStart?: boolean;
+  state?: string;
   speed?: number;
   plugin?: string[];
   allow?: string[];
@@ -33,6 +35,8 @@ export function define(command: Command): void {
     .description("run an agent, printing a JSON line for each event that reaches an output")
     .argument("<agent>", "the agent's JSON file")
     .option("--follow", "go on reading the sources as they grow, until Ctrl-C")
+    .option("--from-start", "forget the place, windows and rules' state of earlier runs")
+    .option("--state <file>", "where to keep them (default: the agent's file with .state added)")
     .option("--speed <rows>", "replay this many rows a second", wholeNumberFrom(1))
     .option("--plugin <FILE.mjs>", "load functions and engines; may repeat", repeated)
     .option(
@@ -60,6 +64,8 @@ async function watch(path: string, flags: Flags): Promise<void> {
   await watchAgent(path, {
     pace,
     follow: flags.follow,
+    fromStart: flags.fromStart,
+    state: flags.state,
     allow: flags.allow,
     read: toReadOptions(flags),
     plugins: await loadPlugins(flags.plugin ?? []),

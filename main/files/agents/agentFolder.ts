@@ -53,8 +53,8 @@ export async function readAgentFolder(
       facts: await readEach(facts, tableIn),
       plugins,
     }),
-    feed: (_, { file }, options) =>
-      fileFeed(input(file), { ...options, read: withChoice(options.read, chosen) }, follow),
+    feed: (_, { file }, options, resumption) =>
+      fileFeed(input(file), { ...options, read: withChoice(options.read, chosen) }, follow, resumption),
   };
   const outputs = agent.nodes.flatMap(({ name, settings }): [string, string][] =>
     settings.type === "output" && settings.file ? [[name, beside(settings.file)]] : [],

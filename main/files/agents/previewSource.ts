@@ -27,7 +27,11 @@ export async function previewSource(
 
   function readWith(expected: string[]): SourceStart {
     const reader = new TextReader(path, { read: { ...read, needed: [] }, expected, log });
-    const tables = reader.push(bytes).map(({ table }) => table);
+    const increments = reader.push(bytes);
+    // A header that has no rows below it yet shows the fields all the same.
+    const isUndecided = reader.isWaiting && increments.every(({ table }) => table.columns.length === 0);
+    if (isUndecided && /\S\s*\n$/.test(textOf(bytes))) increments.push(...reader.finish(new Uint8Array(0)));
+    const tables = increments.map(({ table }) => table);
     return {
       kind: reader.kind,
       columns: tables.at(-1)?.columns ?? [],

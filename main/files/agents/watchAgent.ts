@@ -1,17 +1,26 @@
+import { basename } from "node:path";
 import type { Alert } from "../../../core/agents/nodes/output";
 import type { Pace } from "../../../core/agents/running/pace";
-import type { Note } from "../../../core/agents/running/pipeline";
+import { type Note, noteOf } from "../../../core/agents/running/pipeline";
+import { ReckonError, toNotice } from "../../../core/base/errors";
+import { notice } from "../../../core/base/notices";
+import { countOf } from "../../../core/base/words";
 import type { ReadOptions } from "../../../core/data/read/options";
 import type { Extensions } from "../../../core/rules/run/plugins";
-import { openAgent } from "../../../core/usecases/runAgent";
+import { keepsPlace } from "../../../core/usecases/runAgent";
 import { readAgentFolder } from "./agentFolder";
-import { openAlertFiles } from "./alertFiles";
 import { confineAgent } from "./confine";
+import { openKept } from "./keptAgent";
+import { StateFile } from "./stateFile";
 
 export interface WatchOptions {
   pace: Pace;
   /** Goes on reading the sources as they grow, until `pace` is stopped. */
   follow?: boolean;
+  /** Forgets the place and the state of earlier runs. */
+  fromStart?: boolean;
+  /** Where they are kept. By default, beside the agent's file. */
+  state?: string;
   /** Overrules every source's options. */
   read?: ReadOptions;
   plugins?: Extensions;
@@ -23,20 +32,47 @@ export interface WatchOptions {
 }
 
 /** Runs the agent in a file until its sources end or it is stopped. */
-export async function watchAgent(
-  path: string,
-  { pace, follow, read, plugins, allow = [], deliver, note }: WatchOptions,
-): Promise<void> {
+export async function watchAgent(path: string, options: WatchOptions): Promise<void> {
+  const { pace, follow = false, read, plugins, allow = [], deliver, note } = options;
   const { agent, resources, outputs, inputs } = await readAgentFolder(path, {
     follow: follow ? pace : undefined,
     read,
     plugins,
   });
   await confineAgent(path, agent, allow);
-  const opened = await openAgent(agent, resources, {
-    deliver: async (alerts) => deliver(await toFiles(alerts)),
-    note,
-  });
-  const toFiles = await openAlertFiles(outputs, inputs, note);
-  await opened.run(pace);
+  const isKept = options.state !== undefined || keepsPlace(agent, follow);
+  const stateFile = isKept ? await openStateFile(path, options, outputs.size > 0) : undefined;
+  try {
+    const opened = await openKept(agent, resources, {
+      outputs,
+      inputs,
+      ledger: stateFile,
+      note,
+      deliver: (alerts) => deliver(alerts.filter(({ node }) => !outputs.has(node))),
+    });
+    if (opened.rowsBefore > 0 && !follow) {
+      const message = `The agent goes on after the ${countOf(opened.rowsBefore, "row")} that it has seen.`;
+      const remedies = [{ text: "To read them again, start over.", options: { fromStart: true } }];
+      note(noteOf(agent.nodes[0].name, "warning", notice("resumed", message, { file: path, remedies })));
+    }
+    await opened.run(pace);
+  } finally {
+    await stateFile?.close();
+  }
+}
+
+/** An agent that only prints can do without one, as in a folder that is read-only. */
+async function openStateFile(
+  path: string,
+  { state, fromStart, note }: WatchOptions,
+  isNeeded: boolean,
+): Promise<StateFile | undefined> {
+  try {
+    return await StateFile.open(state ?? `${path}.state`, fromStart);
+  } catch (error) {
+    const isOptional = !isNeeded && state === undefined;
+    if (!isOptional || !(error instanceof ReckonError) || error.code !== "state-unwritable") throw error;
+    note(noteOf(basename(path), "warning", toNotice(error)));
+    return undefined;
+  }
 }

@@ -44,7 +44,9 @@ export class Tokenizer implements Records {
     delimiter: string,
     readonly decode = textOf,
     private readonly trustsQuotes = false,
+    firstLine = 1,
   ) {
+    this.lines[0] = firstLine;
     this.delimiter = delimiter.charCodeAt(0);
     for (const byte of [LF, CR, this.delimiter]) this.endsField[byte] = 1;
     if (this.delimiter === SPACE) this.endsField[TAB] = 1;

@@ -34,7 +34,7 @@ export class RowFilter {
   private hasData = false;
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: Omit<Layout, "report">,
     private readonly notices: Notices,
     private readonly options: Pick<ReadOptions, "lastLine" | "keepNotes"> = {},
     private readonly leftOut?: ReadonlySet<number>,

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
 import { markTimes } from "../../../../core/agents/nodes/source";
+import { unreadRows } from "../../../../core/agents/running/feeds";
 import type { Pace } from "../../../../core/agents/running/pace";
 import { inNode } from "../../../../core/agents/running/stages";
 import { placed, ReckonError } from "../../../../core/base/errors";
@@ -62,11 +63,12 @@ export function projectResources(
       });
       return { ...rules, file: name };
     },
-    async feed(node, { file }, options) {
-      if (node.item === null && file) return fileFeed(allowed(file, readable), options, pace);
+    async feed(node, { file }, options, resumption) {
+      if (node.item === null && file) return fileFeed(allowed(file, readable), options, pace, resumption);
       const { name, version } = await itemOf(store, node, "table");
       const table = markTimes(await loadTable(store, version));
-      return { isFollowed: false, rowCount: table.rowCount, increments: blocksOf(table, name) };
+      const increments = unreadRows(name, () => blocksOf(table, name), resumption);
+      return { isFollowed: false, rowCount: table.rowCount, increments };
     },
   };
 }
