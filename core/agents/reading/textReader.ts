@@ -35,7 +35,7 @@ export class TextReader {
 
   /** It holds text that has made no rows yet. */
   get isWaiting(): boolean {
-    return this.reader?.isWaiting ?? this.waiting.length > 0;
+    return this.reader?.isWaiting ?? textOf(this.waiting).trim() !== "";
   }
 
   save(): SavedReader {
@@ -44,7 +44,8 @@ export class TextReader {
 
   /** The last rows of a file that another follows. */
   finish(more: Uint8Array): Increment[] {
-    const ended = more.length > 0 ? joinBytes([more, Uint8Array.of(10)]) : more;
+    const isCut = more.length > 0 || (this.reader instanceof LineReader && this.isWaiting);
+    const ended = isCut ? joinBytes([more, Uint8Array.of(10)]) : more;
     this.kind ??= kindOfLines(this.file, textOf(joinBytes([this.waiting, ended])), this.options.log !== false, true);
     return this.push(ended, this.kind === "delimited");
   }

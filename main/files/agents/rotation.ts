@@ -27,7 +27,7 @@ export class LogFile {
   private constructor(
     readonly name: string,
     private readonly descriptor: number,
-    private readonly isPacked: boolean,
+    readonly isPacked: boolean,
   ) {
     this.inode = String(fstatSync(descriptor, { bigint: true }).ino);
   }

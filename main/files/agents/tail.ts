@@ -140,23 +140,22 @@ export class Tail {
     const inodes = this.parts.map(({ inode }) => inode);
     const { named, others } = openFamily(this.path, this.place.since - LINGER_MS, inodes);
     const { current } = this;
-    const isOpen = (file: LogFile): boolean => this.parts.some((part) => part.file?.inode === file.inode);
+    const isOpen = (file: LogFile): boolean => this.parts.some(({ file: open }) => open && (open.inode === file.inode || (file.isPacked && open.head.equals(file.head))));
     const isNew = (file: LogFile): boolean => !isOpen(file) && !this.isPassed(file) && !isBackup(file);
-    /** By its inode, or else as a copy. */
+    const isRotated = ({ name }: LogFile): boolean => isRotatedName(this.path, name, this.place.names);
+    const isMissed = (file: LogFile): boolean =>
+      isRotated(file) && isNew(file) && file.inode !== named?.inode && !isCopyOf(named, file);
+    /** By its inode, which another file may have got since, or else as a copy. */
     const find = (part: LogPart): LogFile | undefined =>
-      others.find((file) => file.inode === part.inode && part.isIn(file)) ??
+      others.find((file) => file.inode === part.inode && part.isIn(file) && (part.head.length > 0 || part.file || isRotated(file))) ??
       others.find((file) => part.head.length > 0 && isNew(file) && part.isIn(file));
     try {
       for (const part of this.parts) if (part !== current && !part.file) part.moveTo(find(part));
-      if (current && !this.relocate(current, named, find)) return;
+      if (current && !this.relocate(current, named, find, others.some(isMissed))) return;
       const names = [...new Set([...this.place.names, ...others.filter((file) => isOpen(file) && !isBackup(file)).map(({ name }) => name)])];
       this.place.names = names.slice(-MOST.names);
       const staying = this.current && this.parts.pop();
-      for (const file of others) {
-        if (!isRotatedName(this.path, file.name, names) || !isNew(file)) continue;
-        if (file.inode === named?.inode || isCopyOf(named, file)) continue;
-        this.add(file).rotatedAt = Date.now();
-      }
+      for (const file of others) if (isMissed(file)) this.add(file).rotatedAt = Date.now();
       if (staying) this.parts.push(staying);
       else if (named) this.addNamed(named);
     } finally {
@@ -178,6 +177,7 @@ export class Tail {
     part: LogPart,
     named: LogFile | undefined,
     find: (part: LogPart) => LogFile | undefined,
+    wasRotated: boolean,
   ): boolean {
     const isSameInode = named?.inode === part.inode;
     const isInNamed = named !== undefined && part.isIn(named);
@@ -187,10 +187,10 @@ export class Tail {
     if (isInNamed && found && isBackup(found)) return Boolean(part.moveTo(named));
     if (found) part.moveTo(found);
     // Between the steps of a save, the name has no file or only the start of one.
-    const maySave = !found || isBackup(found);
+    const maySave = found ? isBackup(found) : !wasRotated;
     if (this.follow && maySave && (!named || this.isBeingSaved(part, named))) return false;
     if (!found && (isSameInode || !part.file)) {
-      if (!isSameInode && part.head.length > 0 && !part.file)
+      if (!isSameInode && part.head.length > 0)
         this.say("The file that was being read is gone, with any rows that it got meanwhile.", "file-gone");
       part.moveTo(undefined);
       this.isBreak = true;

@@ -248,3 +248,54 @@ it("suggests only a time that every row has", () => {
   ];
   expect(likelyTime(tableFromRows(rows).columns, rows)).toBe("start");
 });
+
+describe("following equals replay", () => {
+  const valuesOf = (name: string, ...given: Parameters<typeof read>) => read(...given).rows.map((row) => row[name]);
+
+  it.each([1, 9, 1000])("keeps the digits of identifiers that come %i bytes at a time", (size) => {
+    const ids = ["10001", "10002", "00123", "12345678901234567891"];
+    for (const last of [2, 3]) {
+      const some = [ids[0], ids[1], ids[last]];
+      const files = {
+        "ids.csv": `id,n\n${some.map((id) => `${id},1\n`).join("")}`,
+        "ids.log": some.map((id) => `2026-03-01 10:00:07 INFO paid id=${id}\n`).join(""),
+        "ids.jsonl": some.map((id) => `{"id": ${id[0] === "0" ? `"${id}"` : id}}\n`).join(""),
+      };
+      for (const [file, text] of Object.entries(files)) expect(valuesOf("id", file, text, size).map(String)).toEqual(some);
+    }
+  });
+
+  it.each([1, 1000])("keeps the order of dates that come %i bytes at a time", (size) => {
+    const text = "day,n\n01/13/2026,1\n01/14/2026,2\n02/01/2026,3\n14/02/2026,4\n";
+    const days = valuesOf("day", "days.csv", text, size, { read: { needed: ["day"], columns: [{ name: "day", type: "date" }] } });
+    expect(days).toEqual(["2026-01-13", "2026-01-14", "2026-02-01"]);
+  });
+
+  it.each([
+    ["ERROR zoom level=3 failed", "ERROR"],
+    ["INFO set level=error for db", "INFO"],
+    ["tank level=3", null],
+    ["level=warn slow", "WARNING"],
+  ])("finds the level of %s", (text, level) => {
+    expect(parse(`2026-03-01 10:00:07 ${text}`).level).toBe(level);
+  });
+
+  it.each([
+    ["n,note\n1,a\n2,b\n", "3,note\n4,n\n", ["note", "n"]],
+    ["user,note\nann,a\nbob,b\n", "user,c\ncy,note\n", ["c", "note"]],
+    ["n,note\n", "3,c\n", ["c"]],
+  ])("takes no value for a header after %j", (first, second, notes) => {
+    const reader = new TextReader("live.csv", { read: {}, expected: ["note"] });
+    reader.push(Buffer.from(first));
+    reader.finish(Buffer.alloc(0));
+    reader.restart();
+    const rows = reader.push(Buffer.from(second)).flatMap(({ table }) => tableToRows(table));
+    expect(rows.map(({ note }) => note)).toEqual(notes);
+  });
+
+  it("gives the first row of words below a header at once", () => {
+    const reader = new TextReader("live.csv", { read: { needed: [] }, expected: ["level"] });
+    const pieces = ["level,message\n", "ERROR,disk\n"].flatMap((text) => reader.push(Buffer.from(text)));
+    expect(pieces.flatMap(({ table }) => tableToRows(table))).toEqual([{ level: "ERROR", message: "disk" }]);
+  });
+});

@@ -68,7 +68,7 @@ export class GrowingReader {
   }
 
   get isWaiting(): boolean {
-    return (this.dialect?.tokens ?? this.waiting).length > 0;
+    return this.dialect ? this.dialect.tokens.length > 0 : textOf(this.waiting).trim() !== "";
   }
 
   save(): SavedGrowing {
