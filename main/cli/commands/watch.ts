@@ -38,7 +38,7 @@ export function define(command: Command): void {
     .option("--from-start", "forget the place, windows and rules' state of earlier runs")
     .option("--state <file>", "where to keep them (default: the agent's file with .state added)")
     .option("--speed <rows>", "replay this many rows a second", wholeNumberFrom(1))
-    .option("--plugin <FILE.mjs>", "load functions and engines; may repeat", repeated)
+    .option("--plugin <file.mjs>", "load functions and engines; may repeat", repeated)
     .option(
       "--allow <path>",
       "a file or folder that it may use besides its own; may repeat",
