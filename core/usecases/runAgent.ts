@@ -6,7 +6,7 @@ import { type AgentState, digestOf, digestOfRows } from "../agents/running/check
 import { drive, type Keeper } from "../agents/running/drive";
 import type { Feed, Resumption } from "../agents/running/feeds";
 import type { Pace } from "../agents/running/pace";
-import { type AgentHost, Pipeline } from "../agents/running/pipeline";
+import { type AgentHost, noteOf, Pipeline } from "../agents/running/pipeline";
 import { readOptionsFor } from "../agents/running/readNeeds";
 import { inNode } from "../agents/running/stages";
 import { stateKeys } from "../agents/running/stateKeys";
@@ -53,6 +53,7 @@ export async function openAgent<Node extends AgentNode>(
 ): Promise<OpenAgent> {
   const reason = refuseAgent(agent);
   if (reason) throw new ReckonError(reason);
+  for (const [node, notice] of agent.notices ?? []) host.note(noteOf(node, "warning", notice));
   const models = new Map<string, Model>();
   const rulesets = new Map<string, LiveRules>();
   const loaded = { ...agent, models, rulesets };

@@ -27,15 +27,16 @@ export interface AgentRecord {
   checkpoint?: { state: string; owed: string };
   /** An alert is explained by so many `steps` of the tape with that key. */
   alerts: { alert: Alert; tape?: string; steps?: number }[];
-  /** By key, as JSON. A tape's `sources` are versions that it needs. */
-  tapes: [key: string, body: string][];
+  /** `body` is JSON. The `versions` of rules, models and tables that it ran with are kept with it. */
+  tapes: { key: string; versions: number[]; body: string }[];
 }
 
 export function recordRun(sql: Sql, item: number, { checkpoint, alerts, tapes }: AgentRecord): void {
   if (checkpoint)
     sql.run("INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?)", item, checkpoint.state, checkpoint.owed);
   if (alerts.length === 0) return;
-  for (const [key, body] of tapes) sql.run("INSERT OR REPLACE INTO tapes VALUES (?, ?, ?)", key, item, body);
+  for (const { key, versions, body } of tapes)
+    sql.run("INSERT OR REPLACE INTO tapes VALUES (?, ?, ?, ?)", key, item, JSON.stringify(versions), body);
   const insert = sql.database.prepare("INSERT INTO alerts (item, is_replay, body, tape, steps) VALUES (?, ?, ?, ?, ?)");
   for (const { alert, tape = null, steps = null } of alerts.slice(-MOST.alerts))
     insert.run(item, Number(!checkpoint), JSON.stringify(alert), tape, steps);

@@ -186,7 +186,11 @@ export async function launch(options: LaunchOptions) {
     resize,
     screenshots,
     newProject,
-    quit: () => electron.close(),
+    /** Stops any agent that still runs. */
+    async quit() {
+      await answerWith("Stop and Leave").catch(() => undefined); // it may have ended already
+      await electron.close();
+    },
   };
 }
 

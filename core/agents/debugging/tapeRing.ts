@@ -19,11 +19,6 @@ export class TapeRing {
     private readonly save: () => SavedState,
   ) {}
 
-  /** The first step that is still kept. */
-  get oldest(): number {
-    return this.segments[0]?.firstStep ?? 0;
-  }
-
   /** Call just before the step is taken. Gives its number. */
   note(step: TapeStep): number {
     const { segments, size } = this;

@@ -1,6 +1,7 @@
 import { createLiveTest, latenessAt, type StartWindow, valuesOf, type WindowPast } from "../../analytics/columnTest";
 import { notice } from "../../base/notices";
 import { numberColumn } from "../../data/columns";
+import { alongRowNumbers } from "../../formula/formula";
 import { type Batch, findField, withFields } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
 import type { Memory } from "../running/checkpoint";
@@ -39,10 +40,11 @@ export function windowStage(
   const time = settings.time || (Number.isNaN(Number(settings.window)) ? sourceTime : undefined);
   let current: Batch;
   const { start, memory } = liveWindows(report, () => current);
-  const test = start({
+  const stated = {
     ...settings,
     lower: lower === undefined ? undefined : { threshold: lower, compare: lowerCompare },
-  });
+  };
+  const test = start(time ? stated : alongRowNumbers(stated));
   return {
     needs: time ? [value, time] : [value],
     adds: [name],

@@ -2,12 +2,6 @@ import type { Batch } from "../batch";
 import type { Alert } from "../nodes/output";
 import type { Note, Pipeline } from "./pipeline";
 
-export interface ShownAlert extends Alert {
-  id: number;
-  /** Its cycle is still in the ruleset's ring. */
-  canOpen: boolean;
-}
-
 /** The latest values of one field. Booleans are 0 and 1. */
 export interface Trace {
   node: string;
@@ -18,6 +12,7 @@ export interface Trace {
 
 /** The recent past of a running agent, newest last. Its size is bounded. */
 export interface AgentView {
+  /** With those of earlier runs that it goes on from. */
   rowCount: number;
   /** Of a replay, if it is known. */
   rowTotal?: number;
@@ -25,7 +20,7 @@ export interface AgentView {
   problemCount: number;
   /** In the order of the agent's links. */
   counts: number[];
-  alerts: ShownAlert[];
+  alerts: Alert[];
   log: (Note & { id: number })[];
   traces: Trace[];
 }
@@ -35,20 +30,14 @@ const MOST = { alerts: 200, notes: 200, points: 400, fieldsOfNode: 24 };
 /** Gathers what the window shows of a run. */
 export class Monitor {
   private readonly totals = { rowCount: 0, alertCount: 0, problemCount: 0 };
-  private readonly alerts: (Alert & { id: number })[] = [];
+  private readonly alerts: Alert[] = [];
   private readonly log: AgentView["log"] = [];
   private readonly traces = new Map<string, Trace>();
   private noteCount = 0;
 
   deliver(alerts: readonly Alert[]): void {
     this.totals.alertCount += alerts.length;
-    const latest = alerts.slice(-MOST.alerts);
-    const firstId = this.totals.alertCount - latest.length;
-    append(
-      this.alerts,
-      latest.map((alert, at) => ({ ...alert, id: firstId + at })),
-      MOST.alerts,
-    );
+    append(this.alerts, alerts.slice(-MOST.alerts), MOST.alerts);
   }
 
   note({ notice, ...note }: Note): void {
@@ -83,15 +72,13 @@ export class Monitor {
     }
   }
 
-  view({ wiring }: Pipeline, rowTotal?: number): AgentView {
-    const canOpen = ({ cause }: Alert): boolean =>
-      cause !== undefined &&
-      cause.step >= (wiring.rulesets.get(cause.node)?.ring?.oldest ?? Infinity);
+  view({ wiring }: Pipeline, rowsBefore: number, rowTotal?: number): AgentView {
     return {
       ...this.totals,
+      rowCount: rowsBefore + this.totals.rowCount,
       rowTotal,
       counts: [...wiring.counts.values()],
-      alerts: this.alerts.map((alert) => ({ ...alert, canOpen: canOpen(alert) })),
+      alerts: this.alerts,
       log: this.log,
       traces: [...this.traces.values()],
     };

@@ -17,6 +17,8 @@ const STALE_MS = 4000;
 
 const ELSEWHERE = { text: "Keep its state in another file.", options: { state: null } };
 
+export const statePathOf = (agentPath: string): string => `${agentPath}.state`;
+
 export class StateFile implements Ledger {
   past: Checkpoint = { owed: [] };
   private stateBytes = 0;

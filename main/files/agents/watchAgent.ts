@@ -11,7 +11,7 @@ import { keepsPlace } from "../../../core/usecases/runAgent";
 import { readAgentFolder } from "./agentFolder";
 import { confineAgent } from "./confine";
 import { openKept } from "./keptAgent";
-import { StateFile } from "./stateFile";
+import { StateFile, statePathOf } from "./stateFile";
 
 export interface WatchOptions {
   pace: Pace;
@@ -68,7 +68,7 @@ async function openStateFile(
   isNeeded: boolean,
 ): Promise<StateFile | undefined> {
   try {
-    return await StateFile.open(state ?? `${path}.state`, fromStart);
+    return await StateFile.open(state ?? statePathOf(path), fromStart);
   } catch (error) {
     const isOptional = !isNeeded && state === undefined;
     if (!isOptional || !(error instanceof ReckonError) || error.code !== "state-unwritable") throw error;

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { AgentHistory } from "../../store/alerts";
 import type { Renames } from "../../store/renamesSchema";
 import {
   type Item,
@@ -12,8 +13,7 @@ import {
 } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { writablePath } from "../grants";
-
-export const sourcesSchema = z.array(z.object({ role: z.string(), version: id }));
+import { sourcesSchema } from "../resultSchema";
 
 const content = {
   body: z.json(),
@@ -43,6 +43,10 @@ export const itemCalls = {
   "items.describeSources": call({ sources: sourcesSchema }).returns<SourceInfo[]>(),
   "items.renamesBetween": call({ from: id, to: id }).returns<Renames>(),
   "trash.empty": call({ items: z.array(id) }).returns(),
+  /** An agent's latest alerts. */
+  "alerts.list": call({ item: id, most: z.int().positive() }).returns<AgentHistory>(),
+  /** Drops its alerts and its place. */
+  "alerts.forget": call({ item: id }).returns(),
   "state.get": call(state).returns<unknown>(),
   "state.set": call({ ...state, value: z.unknown() }).returns(),
 };

@@ -6,7 +6,7 @@ import { loadPlugins } from "../../files/loadPlugins";
 import type { agentCalls, FieldInfo } from "../../ipc/calls/agents";
 import type { Handlers } from "../context";
 import { exportAgent } from "./agents/exportAgent";
-import { readRulesetText } from "./agents/projectResources";
+import { readRulesetText } from "../../store/lookup";
 import { agentRunHandlers } from "./agents/run";
 import { holdSession } from "./debug/held";
 import { loadRules } from "./runs/loadRequest";
@@ -42,10 +42,11 @@ export const agentHandlers: Handlers<typeof agentCalls> = {
   },
 
   async "agents.preview"({ path, ...options }) {
-    const { kind, columns, rows } = await previewSource(path, options);
+    const { kind, detected, columns, rows } = await previewSource(path, options);
     return {
       kind,
-      fields: columns.map(({ name, type }) => fieldOf(name, type)),
+      detected,
+      fields: columns.map(({ name, type }) => (rows.length > 0 ? fieldOf(name, type) : { name, kind: "any" })),
       rows: rows
         .slice(0, PREVIEW_ROWS)
         .map((row) => columns.map(({ name }) => (Object.hasOwn(row, name) ? row[name] : null))),

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import Database from "better-sqlite3";
 import { expect } from "vitest";
 import { loadModel } from "../../../main/store/models";
+import { EMPTIED } from "../../../main/store/retention";
 import { Store } from "../../../main/store/store";
 import { loadTable } from "../../../main/store/tables";
 
@@ -40,7 +41,7 @@ export async function inspectProject(path: string) {
     return {
       contents: await contentsOf(new Store(database)),
       unusedChunks: count("chunks WHERE id NOT IN (SELECT chunk FROM version_chunks)") as number,
-      deletedItems: count("items WHERE deleted = 2") as number,
+      emptiedItems: count(`items WHERE deleted = ${EMPTIED}`) as number,
     };
   } finally {
     database.close();

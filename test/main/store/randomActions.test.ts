@@ -2,7 +2,9 @@
 import { expect, test } from "vitest";
 import { Random } from "../../../core/base/random";
 import { cellsOf } from "../../../core/data/columns";
+import { openRun } from "../../../core/usecases/runRules";
 import { defaultSetup } from "../../../main/ipc/runSetupSchema";
+import { loadRequest } from "../../../main/jobs/handlers/runs/loadRequest";
 import { loadTable } from "../../../main/store/tables";
 import { Project } from "../../support/project";
 import { scratchFolder } from "../../support/scratch";
@@ -21,7 +23,7 @@ interface Sheet {
 const rulesText = (table: string, factor: number) => `ruleset R {
   variables { Table t = new Table(${JSON.stringify(table)}); Double total; } // new Table("A")
   outputs { total };
-  void process() using Script { : total = ${factor} * t.rowCount(); }
+  void process() using Script { : total = ${factor} * t.column(t.columnNames()[0]).sum(); }
 }`;
 
 class User {
@@ -46,12 +48,16 @@ class User {
     [...this.items.values()].filter(
       (item) => item.place === place && item.kind === (kind ?? item.kind),
     );
+  tables = () => this.all("table").filter(({ file }) => file);
   named = (kind: string, name: string, place?: string) =>
     this.all(kind, place).find((item) => item.name === name);
   /** Few, so that they collide. */
   someName = () => this.pick(["A", "B", "C", 'say "hi"', "a\\b", "Ünï"]);
   sheetOf = (table): Sheet => table.history[table.at];
   versionOf = ({ id }) => this.store.getItem(id).version;
+
+  /** What a result that was made from it depends on. */
+  contentOf = (item) => item.factor ?? this.sheetOf(item);
 
   freeName(kind: string, wanted: string) {
     let name = wanted;
@@ -84,7 +90,7 @@ class User {
       this.add(item, name, { file, history: [sheet], at: 0 });
       this.store.setState(item.id, "time", { time: "x", tests: [{ column: "z", window: 7 }] });
     },
-    editCell: async (table = this.pick(this.all("table"))) => {
+    editCell: async (table = this.pick(this.tables())) => {
       if (!table) return false;
       const sheet = structuredClone(this.sheetOf(table));
       const [column, row, value] = [this.below(3), this.below(30), 1000.5 + this.count++];
@@ -98,7 +104,7 @@ class User {
       sheet.columns[column][row] = value;
       this.advance(table, sheet);
     },
-    renameColumn: async (table = this.pick(this.all("table"))) => {
+    renameColumn: async (table = this.pick(this.tables())) => {
       if (!table) return false;
       const sheet = structuredClone(this.sheetOf(table));
       const [column, name] = [this.below(3), `own${this.count++}`];
@@ -107,7 +113,7 @@ class User {
       [sheet.names[column], sheet.own[column]] = [name, true];
       this.advance(table, sheet);
     },
-    reload: async (table = this.pick(this.all("table"))) => {
+    reload: async (table = this.pick(this.tables())) => {
       if (!table) return false;
       const sheet = structuredClone(this.sheetOf(table));
       const column = this.below(6);
@@ -118,12 +124,12 @@ class User {
       await this.project.import(path, table.name, this.versionOf(table));
       this.advance(table, { ...sheet, columns });
     },
-    undo: (table = this.pick(this.all("table").filter(({ at }) => at > 0))) => {
+    undo: (table = this.pick(this.tables().filter(({ at }) => at > 0))) => {
       if (!table) return false;
       this.store.selectVersion(this.store.readVersion(this.versionOf(table)).parent);
       table.at--;
     },
-    redo: (table = this.pick(this.all("table").filter(({ at, history }) => history[at + 1]))) => {
+    redo: (table = this.pick(this.tables().filter(({ at, history }) => history[at + 1]))) => {
       if (!table) return false;
       const current = this.versionOf(table);
       this.store.selectVersion(
@@ -131,7 +137,7 @@ class User {
       );
       table.at++;
     },
-    writeRules: (table = this.pick(this.all("table"))) => {
+    writeRules: (table = this.pick(this.tables())) => {
       if (!table) return false;
       const [name, body] = [this.someName(), { text: rulesText(table.name, 1) }];
       const item = this.store.createItem("ruleset", name, { body });
@@ -145,7 +151,25 @@ class User {
       const body = { text: rulesText(rules.asksFor, rules.factor) };
       this.store.addVersion(rules.id, { body, note: "Edited" }, { coalesce: true });
     },
-    train: async (table = this.pick(this.all("table"))) => {
+    run: async (rules = this.pick(this.all("ruleset"))) => {
+      const asked = rules && this.named("table", rules.asksFor);
+      const over = rules && this.items.get(rules.runsOver);
+      if (!asked?.file || over.place !== "sidebar") return false;
+      const setup = { ...defaultSetup(), mode: "table", table: over.id };
+      const input = { item: rules.id, text: rulesText(rules.asksFor, rules.factor), setup };
+      const report = await this.project.work("runs.run", { ...input, plugins: [], startedAt: 0 });
+      const total = rules.factor * this.sheetOf(asked).columns[0].reduce((a, b) => a + b);
+      const { names, columns } = this.sheetOf(over);
+      const sheet = { names: [...names, "total"], columns: [...columns, Array(30).fill(total)] };
+      const from = [rules, asked, over].map((item) => [item.id, this.contentOf(item)]);
+      this.add(report.table.item, `${rules.name} on ${over.name}`, {
+        history: [sheet],
+        at: 0,
+        from,
+        total,
+      });
+    },
+    train: async (table = this.pick(this.tables())) => {
       if (!table) return false;
       const [sheet, into] = [this.sheetOf(table), this.someName()];
       const settings = { targets: [sheet.names[2]], epochs: 1, hidden: [] };
@@ -191,7 +215,8 @@ class User {
 
   dependantsOf({ id, kind, name }) {
     const uses = (user) =>
-      [user.runsOver, user.table].includes(id) || (kind === "table" && user.asksFor === name);
+      [user.runsOver, user.table, ...(user.from ?? []).map(([source]) => source)].includes(id) ||
+      (kind === "table" && user.asksFor === name);
     return this.all()
       .filter(uses)
       .map((user) => user.id);
@@ -204,7 +229,29 @@ class User {
     );
   }
 
+  /** A result is run again from what it recorded, whatever has become of those items. */
+  async repeat({ id, total }) {
+    const { body, sources } = this.store.readVersion(this.versionOf({ id }));
+    const { text } = this.store.readVersion(
+      sources.find(({ role }) => role === "rules").version,
+    ).body;
+    const { request } = await loadRequest(this.store, {
+      ...body.ran,
+      text,
+      plugins: [],
+      pinned: sources,
+    });
+    expect(openRun(request).all().outputs.total).toBe(total);
+  }
+
   async check() {
+    const results = this.all("table").filter(({ from }) => from);
+    const isChanged = ([id, content]) =>
+      this.items.get(id).place === "sidebar" && this.contentOf(this.items.get(id)) !== content;
+    const stale = results.filter(({ from }) => from.some(isChanged)).map(({ id }) => id);
+    expect(new Set(this.store.listAll().stale)).toEqual(new Set(stale));
+    if (results.length > 0 && this.below(4) === 0) await this.repeat(this.pick(results));
+
     const brief = (items) => items.map(({ id, kind, name }) => [id, kind, name]).sort();
     expect(brief(this.store.listItems())).toEqual(brief(this.all()));
     expect(brief(this.store.listTrash())).toEqual(brief(this.all(undefined, "trash")));
@@ -215,6 +262,7 @@ class User {
       if (kind === "table") {
         const sheet = this.sheetOf(item);
         await this.expectSheet(version, sheet);
+        if (item.from) continue;
         const tests = [{ column: sheet.names[2], window: 7 }];
         expect(this.store.getState(id, "time")).toEqual({ time: sheet.names[0], tests });
       }

@@ -48,7 +48,7 @@ export function projectLedger(store: StoreClient, item: number, { past, cycleOf,
       await store.recordRun(item, {
         checkpoint: state && { state: JSON.stringify(state), owed: JSON.stringify(owed) },
         alerts,
-        tapes: [...tapes].map(([key, cycle]) => [key, JSON.stringify(cycle)]),
+        tapes: [...tapes].map(([key, cycle]) => ({ key, versions: cycle.sources.map(({ version }) => version), body: JSON.stringify(cycle) })),
       });
       onStored(raised);
     },

@@ -13,7 +13,7 @@ import { openDataSet } from "../../../files/readTable";
 import type { networkCalls } from "../../../ipc/calls/networks";
 import type { CheckedInputOf, ControlOf } from "../../../ipc/define";
 import type { DataVersion, Run } from "../../../../core/learning/wording/runs";
-import { packModel, type StoredModel } from "../../../store/models";
+import { modelFor, packModel, type StoredModel } from "../../../store/models";
 import { packTable } from "../../../store/tables";
 import type { Item } from "../../../store/types";
 import { withThreads } from "../../../threads/trainingThreads";
@@ -138,11 +138,12 @@ async function requestOf(
   { table, settings, test, from }: PlanInput,
   context: Context,
 ): Promise<PlanRequest> {
+  const data = await openData(context, table);
   return {
-    table: await openData(context, table),
+    table: data,
     settings,
     test: test ? await openData(context, test, "test") : undefined,
-    from: from ? (await openModel(context, from)).model : undefined,
+    from: from ? modelFor((await openModel(context, from)).model, data) : undefined,
   };
 }
 

@@ -77,7 +77,7 @@ export const NODE_TYPES: { [Type in NodeType]: About<Type> } = {
     title: "Output",
     icon: Bell,
     purpose: "Turns rows into alerts.",
-    initial: { type: "output", on: "rise" },
+    initial: { type: "output" },
   },
 };
 
@@ -109,7 +109,8 @@ export function captionOf({ settings, item }: StoredNode): string | undefined {
     case "timer":
       return `every ${settings.every}`;
     case "output":
-      return settings.when ? `when ${settings.when}` : "every row";
+      if (!settings.when) return "every row";
+      return `${settings.on === "rise" ? "once per" : "each"} ${settings.when}`;
     default:
       if (item === null)
         return settings.type === "source" ? fileName(settings.file) || undefined : undefined;

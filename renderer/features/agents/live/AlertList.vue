@@ -2,14 +2,14 @@
 import { Bug } from "@lucide/vue";
 import { computed } from "vue";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
-import type { AgentView, ShownAlert } from "../../../../core/agents/running/monitor";
-import { summarise, timeFields } from "./alerts";
+import type { AgentHistory } from "../../../../main/store/alerts";
+import { showAlertCycle, summarise, timeFields } from "./alerts";
 
-const props = defineProps<{ view: AgentView; agent: StoredAgent }>();
-defineEmits<{ open: [alert: ShownAlert] }>();
+const props = defineProps<{ history: AgentHistory; agent: StoredAgent }>();
+defineEmits<{ more: [] }>();
 
 const lines = computed(() =>
-  props.view.alerts.toReversed().map((alert) => {
+  props.history.alerts.map((alert) => {
     const time = timeFields(props.agent)
       .map((name) => alert.values[name])
       .find((value) => typeof value === "string");
@@ -35,7 +35,7 @@ const lines = computed(() =>
         :is="alert.cause ? 'button' : 'div'"
         class="alert row"
         :title="alert.canOpen ? `${summary}\nClick to debug the cycle that raised it.` : summary"
-        @click="$emit('open', alert)"
+        @click="showAlertCycle(alert)"
       >
         <span class="grow">
           <span class="two-lines">{{ summary }}</span>
@@ -44,9 +44,12 @@ const lines = computed(() =>
         <Bug v-if="alert.canOpen" class="muted" :size="15" aria-hidden="true" />
       </component>
     </li>
-    <li v-if="view.alertCount > lines.length" class="alert hint">
-      Only the latest {{ lines.length }} are listed. To keep them all, have the output add them to a
-      file.
+    <li v-if="history.alertCount > lines.length" class="alert">
+      <button class="link" @click="$emit('more')">Show older alerts</button>
+    </li>
+    <li v-else-if="history.isFull" class="alert hint">
+      The project keeps the latest {{ lines.length.toLocaleString("en-US") }}. To keep them all, have
+      the output add them to a file.
     </li>
   </ul>
 </template>
@@ -59,7 +62,7 @@ const lines = computed(() =>
   outline-offset: -2px;
   text-align: left;
 }
-button:hover {
+button.alert:hover {
   background: var(--hover);
 }
 .truncate {

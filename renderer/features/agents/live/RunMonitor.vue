@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
-import type { AgentView, ShownAlert } from "../../../../core/agents/running/monitor";
+import type { AgentView } from "../../../../core/agents/running/monitor";
+import type { AgentHistory } from "../../../../main/store/alerts";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import AlertList from "./AlertList.vue";
 import { timeFields } from "./alerts";
@@ -9,14 +10,15 @@ import LiveChart from "./LiveChart.vue";
 
 const TONES = { info: "", printed: "accent", warning: "warning", error: "bad" };
 
-const props = defineProps<{ view: AgentView; agent: StoredAgent }>();
+// Before the first run since the project was opened, there are stored alerts but no `view`.
+const props = defineProps<{ view?: AgentView; history: AgentHistory; agent: StoredAgent }>();
 const notifies = defineModel<boolean>("notifies", { required: true });
-defineEmits<{ open: [alert: ShownAlert] }>();
+defineEmits<{ more: [] }>();
 
 const shown = ref<"alerts" | "log">("alerts");
 const views = computed(() => [
-  { value: "alerts" as const, title: "Alerts", count: props.view.alertCount },
-  { value: "log" as const, title: "Event log", count: props.view.problemCount },
+  { value: "alerts" as const, title: "Alerts", count: Math.max(props.history.alertCount, props.view?.alertCount ?? 0) },
+  { value: "log" as const, title: "Event log", count: props.view?.problemCount ?? 0 },
 ]);
 
 /** What is tested comes first. */
@@ -24,7 +26,7 @@ const charted = computed(() => {
   const tested = props.agent.nodes.flatMap(({ settings }) =>
     "value" in settings ? [settings.value] : [],
   );
-  const traces = props.view.traces.filter(({ field }) => !timeFields(props.agent).includes(field));
+  const traces = (props.view?.traces ?? []).filter(({ field }) => !timeFields(props.agent).includes(field));
   return traces
     .sort((a, b) => Number(tested.includes(b.field)) - Number(tested.includes(a.field)))
     .slice(0, 2);
@@ -32,7 +34,7 @@ const charted = computed(() => {
 </script>
 
 <template>
-  <div class="monitor">
+  <div class="monitor" :class="{ charted: view }">
     <div class="view">
       <div class="toolbar">
         <ViewSwitch v-model="shown" label="What the agent reports" :options="views" />
@@ -48,13 +50,13 @@ const charted = computed(() => {
         :aria-label="shown === 'log' ? 'Event log' : 'Latest alerts'"
       >
         <template v-if="shown === 'alerts'">
-          <AlertList v-if="view.alertCount > 0" :view :agent @open="$emit('open', $event)" />
+          <AlertList v-if="history.alertCount > 0" :history :agent @more="$emit('more')" />
           <p v-else class="padded muted">
             No alerts so far. Rows that reach an output are listed here.
-            {{ view.problemCount > 0 ? "See the event log for problems." : "" }}
+            {{ view?.problemCount ? "See the event log for problems." : "" }}
           </p>
         </template>
-        <ul v-else-if="view.log.length > 0">
+        <ul v-else-if="view?.log.length">
           <li v-for="{ id, node, kind, text } in view.log.toReversed()" :key="id" class="note">
             <span class="badge" :class="TONES[kind]">{{
               kind === "info" ? node : `${node}: ${kind}`
@@ -67,7 +69,7 @@ const charted = computed(() => {
         </p>
       </div>
     </div>
-    <div class="charts">
+    <div v-if="view" class="charts">
       <LiveChart
         v-for="(usual, at) in charted"
         :key="at"
@@ -88,8 +90,11 @@ const charted = computed(() => {
 .monitor {
   display: grid;
   flex: 1;
-  grid-template: minmax(0, 1fr) / minmax(300px, 1fr) minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr);
   min-height: 0;
+}
+.charted {
+  grid-template-columns: minmax(300px, 1fr) minmax(0, 1fr);
 }
 .toolbar {
   column-gap: 2px;

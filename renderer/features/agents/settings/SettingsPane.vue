@@ -71,7 +71,7 @@ function rename(typed: string): void {
           }}
         </p>
         <template v-if="node">
-          <NodeFields :model-value="node" :fields />
+          <NodeFields :model-value="node" :fields :session />
           <UiField label="Name" :error="nameError"
             ><LazyInput :text="node.name" maxlength="100" @commit="rename"
           /></UiField>
