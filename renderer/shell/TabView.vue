@@ -21,7 +21,6 @@ watchEffect(() => (wasShown.value ||= isActive.value));
 provide(OWN_TAB, {
   isActive,
   close: () => tabs.close(props.tab.id),
-  setNews: (text) => void tabs.news.set(props.tab.id, text),
 });
 </script>
 

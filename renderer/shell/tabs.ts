@@ -123,8 +123,6 @@ export interface OwnTab {
   /** A tab's view stays mounted while another tab shows. */
   isActive: Ref<boolean>;
   close(): void;
-  /** Marks the tab with a few words. An empty text removes the mark. */
-  setNews(text: string): void;
 }
 
 export const OWN_TAB: InjectionKey<OwnTab> = Symbol("tab");

@@ -100,6 +100,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await expect
       .poll(() => alerts().allInnerTexts(), PATIENCE)
       .toEqual([expect.stringContaining("level: 20")]);
+    expect(await node("output").innerText()).toContain("once when window");
     await app.view.getByRole("tab", { name: "Event log" }).click();
     await app.view.getByText("line 4: 3 fields").waitFor();
     await node("output").click();
@@ -156,7 +157,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await button("Pause").click();
     await button("Stop").click();
     await button("Start").waitFor();
-    expect(readFileSync(output, "utf8")).toMatch(/2,20,7,true\n2,40,7,true\n$/);
+    expect(readFileSync(output, "utf8")).toMatch(/2,20,7,true\n6,40,7,true\n$/);
     expect(app.errors).toEqual([]);
   });
 });

@@ -31,6 +31,11 @@ async function expectAlerts(...texts: string[]) {
     .toEqual(texts.map((text) => expect.stringContaining(text)));
 }
 
+async function startOver() {
+  await button("Start over…").click();
+  await app.dialog.getByRole("button", { name: "Start over" }).click();
+}
+
 async function review(name: string) {
   await app.screenshots(name);
   expect.soft(await seriousViolations(app)).toEqual([]);
@@ -52,7 +57,7 @@ test("a dropped text log alerts on errors as it is, and on slow requests after t
   await app.view.locator('[data-node="match"]').click();
   await app.view.getByRole("combobox", { name: "Value" }).selectOption("took");
   await app.view.getByLabel("Number").fill("1000");
-  await button("Start").click();
+  await startOver();
   await expectAlerts("Order took 1.5 s");
   await button("Stop").click();
 });

@@ -110,7 +110,7 @@ export function captionOf({ settings, item }: StoredNode): string | undefined {
       return `every ${settings.every}`;
     case "output":
       if (!settings.when) return "every row";
-      return `${settings.on === "rise" ? "once per" : "each"} ${settings.when}`;
+      return `${settings.on === "rise" ? "once when" : "when"} ${settings.when}`;
     default:
       if (item === null)
         return settings.type === "source" ? fileName(settings.file) || undefined : undefined;

@@ -3,6 +3,7 @@ import { computed } from "vue";
 import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
 import { fileName } from "../../../../core/base/names";
 import type { FieldInfo } from "../../../../main/ipc/calls/agents";
+import type { Session } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import UiField from "../../../ui/UiField.vue";
 import { followedBy } from "../design/followedFiles";
@@ -19,7 +20,7 @@ const ITEM_LABELS = new Map([
   ["ruleset", "Ruleset"],
 ]);
 
-defineProps<{ fields: FieldInfo[] }>();
+defineProps<{ fields: FieldInfo[]; session: Session }>();
 const node = defineModel<StoredNode>({ required: true });
 
 const items = useItems();
@@ -44,7 +45,7 @@ const lack = computed(() =>
       <option v-for="{ id, name } in items.ofKind(kind)" :key="id" :value="id">{{ name }}</option>
     </select>
   </UiField>
-  <SourceFields v-if="settings.type === 'source'" :model-value="node" :fields />
+  <SourceFields v-if="settings.type === 'source'" :model-value="node" :fields :session />
   <ConditionFields v-else-if="settings.type === 'condition'" :model-value="settings" :fields />
   <WindowFields v-else-if="settings.type === 'window'" :model-value="settings" :fields />
   <FilterFields v-else-if="settings.type === 'filter'" :model-value="settings" :fields />

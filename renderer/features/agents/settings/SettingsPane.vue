@@ -36,6 +36,19 @@ const fields = useFieldsAt(
 const nameError = ref<string>();
 watch(selected, () => (nameError.value = undefined));
 
+// "Alert once" suits a reading that stays high. Kept for a test of words, it would hide a second error.
+watch(
+  () => {
+    const settings = node.value?.settings;
+    return [node.value, settings?.type === "condition" && !["EQ", "NE", "CONTAINS"].includes(settings.compare)] as const;
+  },
+  ([now, isOfNumbers], [before, wasOfNumbers]) => {
+    if (now !== before || isOfNumbers || !wasOfNumbers) return;
+    for (const { settings } of agent.value.nodes)
+      if (settings.type === "output" && settings.when === now?.name) settings.on = "each";
+  },
+);
+
 function rename(typed: string): void {
   try {
     renameNode(agent.value, node.value!, typed.trim());
