@@ -90,6 +90,7 @@ export const COMPARISONS = {
   NE: "is not",
   CONTAINS: "contains",
 };
+export const FOR_TEXT = ["EQ", "NE", "CONTAINS"];
 const SIGNS = { ...COMPARISONS, GT: ">", GE: "≥", LT: "<", LE: "≤", CONTAINS: "has" };
 
 /** Such a node adds true or false under its own name. */

@@ -3,10 +3,8 @@ import { computed, watch } from "vue";
 import type { SettingsOf } from "../../../../core/agents/definition/agentSchema";
 import type { FieldInfo } from "../../../../main/ipc/calls/agents";
 import UiField from "../../../ui/UiField.vue";
-import { COMPARISONS } from "../design/nodeTypes";
+import { COMPARISONS, FOR_TEXT } from "../design/nodeTypes";
 import FieldSelect from "./FieldSelect.vue";
-
-const FOR_TEXT = ["EQ", "NE", "CONTAINS"];
 
 const props = defineProps<{ fields: FieldInfo[] }>();
 const settings = defineModel<SettingsOf<"condition">>({ required: true });

@@ -8,7 +8,7 @@ import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import { renameNode } from "../design/edits";
-import { NODE_TYPES } from "../design/nodeTypes";
+import { FOR_TEXT, NODE_TYPES } from "../design/nodeTypes";
 import LinkFields from "./LinkFields.vue";
 import NodeFields from "./NodeFields.vue";
 import { useFieldsAt } from "./useFields";
@@ -40,7 +40,7 @@ watch(selected, () => (nameError.value = undefined));
 watch(
   () => {
     const settings = node.value?.settings;
-    return [node.value, settings?.type === "condition" && !["EQ", "NE", "CONTAINS"].includes(settings.compare)] as const;
+    return [node.value, settings?.type === "condition" && !FOR_TEXT.includes(settings.compare)] as const;
   },
   ([now, isOfNumbers], [before, wasOfNumbers]) => {
     if (now !== before || isOfNumbers || !wasOfNumbers) return;
