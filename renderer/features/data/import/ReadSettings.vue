@@ -56,7 +56,8 @@ const DECIMALS: Entries = [
 ];
 
 const now = computed(() => ({ ...props.detected, ...props.options }));
-const format = computed(() => props.linesOf ?? now.value.format ?? (now.value.sheet ? "xlsx" : "delimited"));
+// A log, like JSON, has no separator and no header.
+const format = computed(() => (props.linesOf === "log" ? "json" : props.linesOf) ?? now.value.format ?? (now.value.sheet ? "xlsx" : "delimited"));
 
 const lists = computed(() => {
   const sheets = (props.detected?.sheets ?? []).map((name): Entries[0] => [name, name]);
