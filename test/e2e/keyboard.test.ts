@@ -134,6 +134,7 @@ test("a model is trained, and each of its views is passed through", async () => 
   await region("Plan").waitFor();
   await expectFocus(app.view);
   expect(await tabTo(app.view.getByLabel("Table", { exact: true }))).toBe(1);
+  expect(await tabTo(button("Train on a file…"))).toBe(1);
   expect(await tabTo(app.view.getByLabel("Predict", { exact: true }))).toBe(1);
   await activate(button("Train"));
   await region("Confusion matrix").waitFor();
@@ -190,6 +191,7 @@ test("a deletion keeps the focus in the sidebar, and is undone from the palette"
   await press("Escape");
   await expectFocus(model);
   await press("Delete");
+  await activate(app.dialog.getByRole("button", { name: "Move to Trash" }));
   await model.waitFor({ state: "detached" });
   await expectFocus(app.sidebar);
   await app.page.getByText("Deleted fruit").waitFor();

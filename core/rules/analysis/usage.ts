@@ -1,8 +1,8 @@
-import type { Expression, Ruleset, Variable } from "../language/checked";
-import { blockNamed, ENTRY_BLOCKS } from "../language/engines";
+import { nameOf, type Ruleset, type Variable } from "../language/checked";
+import { blockNamed, ENGINES, ENTRY_BLOCKS } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
-import { walkExpression } from "../language/walk";
-import { headOf, nameOf } from "./wording";
+import { allFields, walkExpression } from "../language/walk";
+import { headOf, MOST_OF_A_CODE } from "./wording";
 
 /** `unused`, `never-assigned`, `reset-each-cycle` and `never-run`. */
 export function usageWarnings(ruleset: Ruleset): Finding[] {
@@ -46,18 +46,12 @@ function entryWarnings({ blocks }: Ruleset): Finding[] {
 const isBare = (variable: Variable): boolean => variable.initial === undefined;
 
 function variablesRead(ruleset: Ruleset): Set<number> {
-  const read = new Set(ruleset.rules.flatMap((rule) => [...rule.reads, ...rule.periods]));
-  const elsewhere: (Expression | number | undefined)[] = [
-    ...ruleset.rules.map((rule) => rule.priority),
-    ...ruleset.variables.map((variable) => variable.initial),
-    ...ruleset.classes.flatMap(({ fields }) => fields.map((field) => field.initial)),
-    ...ruleset.blocks.flatMap(({ settings }) => settings.map((setting) => setting.value)),
-  ];
-  for (const expression of elsewhere) {
-    if (typeof expression !== "object") continue;
-    walkExpression(expression, (part) => part.kind === "variable" && read.add(part.variable));
+  // A block's reads include those of its settings and of its rules.
+  const read = new Set(ruleset.blocks.flatMap((block) => block.reads));
+  for (const { initial } of allFields(ruleset)) {
+    if (initial)
+      walkExpression(initial, (part) => part.kind === "variable" && read.add(part.variable));
   }
-  for (const block of ruleset.blocks) for (const variable of block.reads) read.add(variable);
   return read;
 }
 
@@ -85,4 +79,26 @@ function resetWarnings(ruleset: Ruleset): Finding[] {
       return [warningAt(headOf(ruleset, rule), "reset-each-cycle", message, hint)];
     }),
   );
+}
+
+/** `ignored-priority`: a priority on a rule that runs in written order. */
+export function ignoredPriorityWarnings(ruleset: Ruleset): Finding[] {
+  return ruleset.blocks.flatMap(({ engine, rules }) => {
+    const isScript = engine === "Script";
+    if (!isScript && !ENGINES.get(engine)?.ranks) return [];
+    const hint = isScript
+      ? "Script runs rules in written order. To choose by rank, use Forward or MutEx."
+      : "Assertions run first, in written order. To rank it, write if (true) then ….";
+    return rules
+      .filter(({ priority, body }) => priority !== 1 && (isScript || body.kind === "assertion"))
+      .slice(0, MOST_OF_A_CODE)
+      .map((rule) =>
+        warningAt(
+          headOf(ruleset, rule),
+          "ignored-priority",
+          `The priority of ${nameOf(rule)} has no effect.`,
+          hint,
+        ),
+      );
+  });
 }

@@ -3,6 +3,8 @@
  * type, templates are expanded and shorthands are spelt out. Engines and the debugger read this.
  */
 import type { BuiltinId } from "./builtins/catalogue";
+import type { FuzzyShape } from "./check/fuzzy";
+import type { Hedge } from "./fuzzy/hedges";
 import type { LineMap } from "./lines";
 import type { Span, Term } from "./syntax/tree";
 import type { Type } from "./types";
@@ -29,16 +31,18 @@ export interface Ruleset {
   locals: Local[];
 }
 
-export interface Class extends Span {
+/** `index` is its place in its list. */
+export interface Declared extends Span {
   index: number;
   name: string;
+}
+
+export interface Class extends Declared {
   comment?: string;
   fields: Field[];
 }
 
-export interface Field extends Span {
-  index: number;
-  name: string;
+export interface Field extends Declared {
   type: Type;
   comment?: string;
   /** Without one, the value starts unknown. */
@@ -66,18 +70,6 @@ export interface FuzzyDefinition {
   sets: FuzzySet[];
 }
 
-export type FuzzyShape =
-  | "Triangle"
-  | "Trapezoid"
-  | "Shoulder"
-  | "Linear"
-  | "Sigmoid"
-  | "Gaussian"
-  | "Beta"
-  | "Pi"
-  | "Segments"
-  | "Complement";
-
 export interface FuzzySet extends Span {
   name: string;
   shape: FuzzyShape;
@@ -89,17 +81,6 @@ export interface FuzzySet extends Span {
   of?: number;
 }
 
-export type Hedge =
-  | "very"
-  | "extremely"
-  | "somewhat"
-  | "slightly"
-  | "not"
-  | "positively"
-  | "generally"
-  | "above"
-  | "below";
-
 /** `heat is very mild`. Hedges are in written order, so the last applies first. */
 export interface FuzzyClause {
   variable: number;
@@ -107,24 +88,18 @@ export interface FuzzyClause {
   hedges: Hedge[];
 }
 
-export interface HostFunction extends Span {
-  index: number;
-  name: string;
+export interface HostFunction extends Declared {
   arity: number;
 }
 
-export interface Local extends Span {
-  /** Unique in the ruleset. */
-  index: number;
-  name: string;
+/** Its `index` is unique in the ruleset. */
+export interface Local extends Declared {
   type: Type;
   /** A `shared` local is declared by an assertion, and seen by the later rules of its block. */
   role: "parameter" | "shared" | "local" | "binding";
 }
 
-export interface Block extends Span {
-  index: number;
-  name: string;
+export interface Block extends Declared {
   nameSpan: Span;
   comment?: string;
   result: Type;
@@ -280,3 +255,18 @@ export type Expression = Span & { type: Type } & (
     | { kind: "callHost"; function: number; arguments: Expression[] }
     | ({ kind: "is" } & FuzzyClause)
   );
+
+/** A rule as a message names it; `capital` starts a sentence. */
+export function nameOf(rule: Rule, capital = false): string {
+  return rule.label ?? `${capital ? "The" : "the"} rule on line ${rule.line}`;
+}
+
+/** How results and the debugger name a rule. */
+export function ruleName(rule: Rule): string {
+  return rule.label ?? `line ${rule.line}`;
+}
+
+/** `rule Low`, or `the rule on line 12`. */
+export function describeRule({ label, line }: { label?: string; line: number }): string {
+  return label === undefined ? `the rule on line ${line}` : `rule ${label}`;
+}

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import type { Model } from "../../../../core/learning/model/model";
-import type { TreeNode } from "../../../../core/rules/debug/views";
+import type { SearchNode } from "../../../../core/rules/debug/views";
 import { atEnd, debug, FROST, goTo, LIBRARY, LOANS, outline } from "./support";
 
 const block = (engine: string, rules: string, more = "") =>
@@ -330,7 +330,7 @@ describe("why", () => {
 });
 
 describe("pictures", () => {
-  const drawn = ({ label, status, children }: TreeNode): string =>
+  const drawn = ({ label, status, children }: SearchNode): string =>
     `${label.replaceAll(" ", "")}:${status}${children.length > 0 ? `[${children.map(drawn).join(" ")}]` : ""}`;
 
   it("counts the matches in each node of a network, and shares nodes", () => {
@@ -365,6 +365,17 @@ describe("pictures", () => {
     const clauses = picture?.kind === "proof" ? picture.roots[0].children : [];
     expect(clauses.map(({ status }) => status)).toEqual(["failed", "succeeded", "pruned"]);
     expect(clauses[0].children.map(({ status }) => status)).toEqual(["succeeded", "failed"]);
+  });
+
+  it("shows a goal's values, whatever signs they hold", () => {
+    const session =
+      atEnd(`ruleset Signs { void process() using Predicate(ARL.Goal = same(1 - 2, 'a, b')) {
+      Same: same(X, Y) :- Z = X - 3, Z == Y. } }`);
+    expect(session.whyNot("Same").conditions.map(({ values }) => values)).toEqual([
+      { X: "1-2", Y: "'a, b'" },
+      {},
+      { Z: "1-2-3", Y: "'a, b'" },
+    ]);
   });
 
   it("shows the bindings of a goal far into a long proof", () => {
