@@ -33,7 +33,7 @@ interface Place {
   names: string[];
   /** The reader of the latest file that has been let go. */
   reader?: SavedReader;
-  /** The options that decide how the text is split. */
+  /** The options that decide how the text is split, and what its first values mean. */
   way: string;
 }
 
@@ -57,8 +57,8 @@ export class Tail {
     private readonly follow: Pick<Pace, "isStopped"> | undefined,
     private readonly resumption: Resumption | undefined,
   ) {
-    const { format, encoding, delimiter, header, headerRows, firstLine } = options.read;
-    const way = JSON.stringify([format, encoding, delimiter, header, headerRows, firstLine, options.log]);
+    const { format, encoding, delimiter, header, headerRows, firstLine, dateOrder, decimal } = options.read;
+    const way = JSON.stringify([format, encoding, delimiter, header, headerRows, firstLine, dateOrder, decimal, options.log]);
     const saved = isTailPlace(resumption?.place) ? resumption.place : undefined;
     this.isFirstStart = !saved;
     this.place = { parts: [], passed: [], names: [], since: Date.now(), ...saved, way };
