@@ -31,13 +31,30 @@ export interface AgentRecord {
   tapes: { key: string; versions: number[]; body: string }[];
 }
 
-export function recordRun(sql: Sql, item: number, { checkpoint, alerts, tapes }: AgentRecord): void {
+export function recordRun(
+  sql: Sql,
+  item: number,
+  { checkpoint, alerts, tapes }: AgentRecord,
+): void {
   if (checkpoint)
-    sql.run("INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?)", item, checkpoint.state, checkpoint.owed);
+    sql.run(
+      "INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?)",
+      item,
+      checkpoint.state,
+      checkpoint.owed,
+    );
   if (alerts.length === 0) return;
   for (const { key, versions, body } of tapes)
-    sql.run("INSERT OR REPLACE INTO tapes VALUES (?, ?, ?, ?)", key, item, JSON.stringify(versions), body);
-  const insert = sql.database.prepare("INSERT INTO alerts (item, is_replay, body, tape, steps) VALUES (?, ?, ?, ?, ?)");
+    sql.run(
+      "INSERT OR REPLACE INTO tapes VALUES (?, ?, ?, ?)",
+      key,
+      item,
+      JSON.stringify(versions),
+      body,
+    );
+  const insert = sql.database.prepare(
+    "INSERT INTO alerts (item, is_replay, body, tape, steps) VALUES (?, ?, ?, ?, ?)",
+  );
   for (const { alert, tape = null, steps = null } of alerts.slice(-MOST.alerts))
     insert.run(item, Number(!checkpoint), JSON.stringify(alert), tape, steps);
   for (const table of ["alerts", "tapes"] as const) {

@@ -290,7 +290,9 @@ export class Store {
 
   /** The agent's output files have all that they were owed. */
   settleRun(agent: number): void {
-    this.#sql.write(() => this.#sql.run("UPDATE checkpoints SET owed = '[]' WHERE item = ?", agent));
+    this.#sql.write(() =>
+      this.#sql.run("UPDATE checkpoints SET owed = '[]' WHERE item = ?", agent),
+    );
   }
 
   forgetRun(agent: number, isWhole: boolean): void {

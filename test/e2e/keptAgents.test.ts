@@ -28,7 +28,9 @@ const node = (name: string) => app.view.locator(`[data-node="${name}"]`);
 const shows = (text: string) => app.view.getByText(text).waitFor();
 const alerts = () => app.view.getByRole("list", { name: "Alerts" }).getByRole("listitem");
 const expectAlerts = (...texts: string[]) =>
-  expect.poll(() => alerts().allInnerTexts(), PATIENCE).toEqual(texts.map((text) => expect.stringContaining(text)));
+  expect
+    .poll(() => alerts().allInnerTexts(), PATIENCE)
+    .toEqual(texts.map((text) => expect.stringContaining(text)));
 const expectWritten = (...lines: string[]) =>
   expect.poll(() => readFileSync(output, "utf8").split("\n").slice(1, -1), PATIENCE).toEqual(lines);
 const allowFiles = () =>
@@ -39,14 +41,25 @@ const WRITTEN = ["1,6,true,2", "2,7,true,3", "3,8,true,4", "4,9,true,5", "5,10,t
 
 test("an agent goes on after Stop, runs without its tab, and leaving asks first", async () => {
   writeFileSync(log, "depth\n1\n6\n");
-  const rules = await app.call("items.create", { kind: "ruleset", name: "Tank", body: { text: RULES } });
+  const rules = await app.call("items.create", {
+    kind: "ruleset",
+    name: "Tank",
+    body: { text: RULES },
+  });
   const nodes = [
     { name: "log", item: null, settings: { type: "source", file: log } },
     { name: "rules", item: rules.id, settings: { type: "ruleset", file: "" } },
     { name: "out", item: null, settings: { type: "output", when: "alert", file: output } },
   ].map((each, at) => ({ ...each, x: 20 + 180 * at, y: 40 }));
-  const links = [{ from: "log", to: "rules" }, { from: "rules", to: "out" }];
-  await app.call("items.create", { kind: "agent", name: "Watch", body: { version: 1, nodes, links } });
+  const links = [
+    { from: "log", to: "rules" },
+    { from: "rules", to: "out" },
+  ];
+  await app.call("items.create", {
+    kind: "agent",
+    name: "Watch",
+    body: { version: 1, nodes, links },
+  });
   await app.openItem("Watch");
   await allowFiles();
   await button("Start").click();
@@ -89,19 +102,23 @@ test("its alerts and its place outlast the app, and an old alert opens in the de
   await button("Stop").click();
 }, 180_000);
 
-test.skipIf(process.platform === "win32")("the copied command runs as it is, from the same place", async () => {
-  mkdirSync(path("exported"));
-  await app.chooseFile(path("exported"));
-  await button("Export").click();
-  await app.page.getByRole("button", { name: "Copy the command" }).click();
-  const copied = () => app.electron.evaluate(({ clipboard }) => clipboard.readText());
-  await expect.poll(copied, PATIENCE).toContain("reckon watch");
-  const script = `reckon() { exec "$NODE" "$RECKON" "$@"; }; ${await copied()}`;
-  const child = spawn("sh", ["-c", script], { env: { ...process.env, NODE, RECKON } });
-  onTestFinished(() => void child.kill("SIGKILL"));
-  appendFileSync(log, "10\n");
-  await expectWritten(...WRITTEN);
-}, 180_000);
+test.skipIf(process.platform === "win32")(
+  "the copied command runs as it is, from the same place",
+  async () => {
+    mkdirSync(path("exported"));
+    await app.chooseFile(path("exported"));
+    await button("Export").click();
+    await app.page.getByRole("button", { name: "Copy the command" }).click();
+    const copied = () => app.electron.evaluate(({ clipboard }) => clipboard.readText());
+    await expect.poll(copied, PATIENCE).toContain("reckon watch");
+    const script = `reckon() { exec "$NODE" "$RECKON" "$@"; }; ${await copied()}`;
+    const child = spawn("sh", ["-c", script], { env: { ...process.env, NODE, RECKON } });
+    onTestFinished(() => void child.kill("SIGKILL"));
+    appendFileSync(log, "10\n");
+    await expectWritten(...WRITTEN);
+  },
+  180_000,
+);
 
 test("a log with only its header can be watched, with the import's settings", async () => {
   const file = write("pump.csv", "day;flow\n");

@@ -11,19 +11,29 @@ const { folder: parent } = scratchFolder();
 const PATIENCE = { timeout: 30_000 };
 const HEADER = "n,note\n";
 const rows = (...numbers: number[]) => numbers.map((n) => `${n},row ${n}\n`).join("");
-const upTo = (last: number, first = 1) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
+const upTo = (last: number, first = 1) =>
+  Array.from({ length: last - first + 1 }, (_, at) => first + at);
 
 function setUp(source: object = {}, name = "log.csv") {
   const folder = fs.mkdtempSync(join(parent, "agent-"));
   const at = (file: string) => join(folder, file);
   const [log, agent, output] = [at(name), at("agent.json"), at("alerts.csv")];
-  const nodes = { log: { type: "source", file: name, ...source }, out: { type: "output", file: "alerts.csv" } };
+  const nodes = {
+    log: { type: "source", file: name, ...source },
+    out: { type: "output", file: "alerts.csv" },
+  };
   fs.writeFileSync(agent, JSON.stringify({ nodes, links: [["log", "out"]] }));
   const codes: string[] = [];
-  const lines = (file = output) => (fs.existsSync(file) ? fs.readFileSync(file, "utf8").split("\n").slice(1, -1) : []);
+  const lines = (file = output) =>
+    fs.existsSync(file) ? fs.readFileSync(file, "utf8").split("\n").slice(1, -1) : [];
   const seen = () => lines().map((line) => Number(line.split(",")[1]));
   const watch = (options: Partial<WatchOptions> = {}) =>
-    watchAgent(agent, { pace: new Pace(), deliver() {}, note: ({ notice }) => notice && codes.push(notice.code), ...options });
+    watchAgent(agent, {
+      pace: new Pace(),
+      deliver() {},
+      note: ({ notice }) => notice && codes.push(notice.code),
+      ...options,
+    });
   function start() {
     const pace = new Pace();
     const done = watch({ pace, follow: true });
@@ -32,7 +42,8 @@ function setUp(source: object = {}, name = "log.csv") {
     return { pace, stop };
   }
   function rotate(fresh = HEADER) {
-    for (let age = 8; age > 0; age--) if (fs.existsSync(`${log}.${age}`)) fs.renameSync(`${log}.${age}`, `${log}.${age + 1}`);
+    for (let age = 8; age > 0; age--)
+      if (fs.existsSync(`${log}.${age}`)) fs.renameSync(`${log}.${age}`, `${log}.${age + 1}`);
     fs.renameSync(log, `${log}.1`);
     fs.writeFileSync(log, fresh);
   }
@@ -44,7 +55,10 @@ function setUp(source: object = {}, name = "log.csv") {
 
 type Setup = ReturnType<typeof setUp>;
 
-const pack = (file: string) => (fs.writeFileSync(`${file}.gz`, gzipSync(fs.readFileSync(file))), fs.rmSync(file));
+const pack = (file: string) => (
+  fs.writeFileSync(`${file}.gz`, gzipSync(fs.readFileSync(file))),
+  fs.rmSync(file)
+);
 const copyAndTruncate = ({ log, write }: Setup) => (fs.copyFileSync(log, `${log}.1`), write(""));
 
 /** Each adds the rows 4 to 6 to a log that has 1 to 3. */
@@ -63,39 +77,50 @@ const CHANGES: Record<string, (setup: Setup) => unknown> = {
     rotate(HEADER + rows(6));
     [2, 1].forEach((age) => pack(`${log}.${age}`));
   },
-  "a copy and a truncation": (setup) => (setup.add(rows(4)), copyAndTruncate(setup), setup.add(rows(5, 6))),
+  "a copy and a truncation": (setup) => (
+    setup.add(rows(4)),
+    copyAndTruncate(setup),
+    setup.add(rows(5, 6))
+  ),
   "a last line without its end": ({ add, rotate }) => (add("4,row 4"), rotate(HEADER + rows(5, 6))),
   "a save in place": ({ write }) => write(HEADER + rows(...upTo(6))),
   "a save under another name": ({ at, log }) => {
     fs.writeFileSync(at("draft"), HEADER + rows(...upTo(6)));
     fs.renameSync(at("draft"), log);
   },
-  "a save with a backup": ({ log, write }) => (fs.renameSync(log, `${log}~`), write(HEADER + rows(...upTo(6)))),
+  "a save with a backup": ({ log, write }) => (
+    fs.renameSync(log, `${log}~`),
+    write(HEADER + rows(...upTo(6)))
+  ),
 };
 
-describe.each(["running", "paused", "stopped"])("while the agent is %s", { timeout: 60_000 }, (state) => {
-  it.each(Object.keys(CHANGES))("%s loses and repeats nothing", async (change) => {
-    const setup = setUp();
-    const { at, write, add, start, reach, watch, seen } = setup;
-    fs.writeFileSync(at("log.csv.5"), HEADER + rows(99));
-    fs.writeFileSync(at("log-2.csv"), HEADER + rows(98));
-    write(HEADER + rows(1, 2));
-    let run = start();
-    await reach([1, 2]);
-    run.pace.isPaused = state === "paused";
-    add(rows(3));
-    await (state === "paused" ? sleep(150) : reach([1, 2, 3]));
-    if (state === "stopped") await run.stop();
-    CHANGES[change](setup);
-    run.pace.isPaused = false;
-    if (state === "stopped") run = start();
-    await reach(upTo(6));
-    await run.stop();
-    add(rows(7));
-    await watch();
-    expect(seen()).toEqual(upTo(7));
-  });
-});
+describe.each(["running", "paused", "stopped"])(
+  "while the agent is %s",
+  { timeout: 60_000 },
+  (state) => {
+    it.each(Object.keys(CHANGES))("%s loses and repeats nothing", async (change) => {
+      const setup = setUp();
+      const { at, write, add, start, reach, watch, seen } = setup;
+      fs.writeFileSync(at("log.csv.5"), HEADER + rows(99));
+      fs.writeFileSync(at("log-2.csv"), HEADER + rows(98));
+      write(HEADER + rows(1, 2));
+      let run = start();
+      await reach([1, 2]);
+      run.pace.isPaused = state === "paused";
+      add(rows(3));
+      await (state === "paused" ? sleep(150) : reach([1, 2, 3]));
+      if (state === "stopped") await run.stop();
+      CHANGES[change](setup);
+      run.pace.isPaused = false;
+      if (state === "stopped") run = start();
+      await reach(upTo(6));
+      await run.stop();
+      add(rows(7));
+      await watch();
+      expect(seen()).toEqual(upTo(7));
+    });
+  },
+);
 
 describe("an agent's place", { timeout: 60_000 }, () => {
   it("stays with a writer that keeps the old file, also over a restart and in mid-line", async () => {
@@ -167,7 +192,13 @@ describe("an agent's place", { timeout: 60_000 }, () => {
   it("is kept in a document that is saved again with more rows", async () => {
     const { write, watch, seen } = setUp({}, "log.json");
     for (const numbers of [[1, 2], [1, 2, 3], [7]]) {
-      write(JSON.stringify(numbers.map((n) => ({ n })), null, 1));
+      write(
+        JSON.stringify(
+          numbers.map((n) => ({ n })),
+          null,
+          1,
+        ),
+      );
       await watch();
     }
     expect(seen()).toEqual([1, 2, 3, 7]);
@@ -194,7 +225,9 @@ describe("an agent's place", { timeout: 60_000 }, () => {
     await run.stop();
     fs.truncateSync(at("agent.json.state"), 40);
     await expect(watch()).rejects.toThrow("state is damaged");
-    await expect(watch({ state: at("log.csv"), fromStart: true })).rejects.toThrow("not an agent's state");
+    await expect(watch({ state: at("log.csv"), fromStart: true })).rejects.toThrow(
+      "not an agent's state",
+    );
   });
 });
 
@@ -210,20 +243,21 @@ describe("the file of alerts", { timeout: 60_000 }, () => {
     expect(fs.readFileSync(output, "utf8")).toBe("row,n,note\n2,3,row 3\n");
   });
 
-  it.each([0, 4, 14, 31].flatMap((bytes) => [false, true].map((isRotated) => [bytes, isRotated] as const)))(
-    "is made good after a kill at byte %i (rotated since: %s)",
-    async (bytes, isRotated) => {
-      const { at, output, write, watch, lines } = setUp();
-      write(HEADER + rows(1, 2));
-      await watch();
-      const [header, alerts] = ["row,n,note\n", "0,1,row 1\n1,2,row 2\n"];
-      const inode = String(fs.statSync(output, { bigint: true }).ino);
-      const owed = [{ node: "out", inode, offset: 0, lead: header, lines: alerts, header }];
-      fs.appendFileSync(at("agent.json.state"), JSON.stringify(owed));
-      fs.truncateSync(output, bytes);
-      if (isRotated) fs.renameSync(output, `${output}.1`);
-      await watch();
-      expect([...lines(`${output}.1`), ...lines()]).toEqual(["0,1,row 1", "1,2,row 2"]);
-    },
-  );
+  it.each(
+    [0, 4, 14, 31].flatMap((bytes) =>
+      [false, true].map((isRotated) => [bytes, isRotated] as const),
+    ),
+  )("is made good after a kill at byte %i (rotated since: %s)", async (bytes, isRotated) => {
+    const { at, output, write, watch, lines } = setUp();
+    write(HEADER + rows(1, 2));
+    await watch();
+    const [header, alerts] = ["row,n,note\n", "0,1,row 1\n1,2,row 2\n"];
+    const inode = String(fs.statSync(output, { bigint: true }).ino);
+    const owed = [{ node: "out", inode, offset: 0, lead: header, lines: alerts, header }];
+    fs.appendFileSync(at("agent.json.state"), JSON.stringify(owed));
+    fs.truncateSync(output, bytes);
+    if (isRotated) fs.renameSync(output, `${output}.1`);
+    await watch();
+    expect([...lines(`${output}.1`), ...lines()]).toEqual(["0,1,row 1", "1,2,row 2"]);
+  });
 });

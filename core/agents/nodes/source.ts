@@ -92,7 +92,6 @@ export class Intake implements Memory<IntakeState> {
       column: () => column,
     };
   }
-
 }
 
 const isTime = (time: number): boolean => Math.abs(time) <= LAST_DATE;

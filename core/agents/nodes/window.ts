@@ -1,4 +1,10 @@
-import { createLiveTest, latenessAt, type StartWindow, valuesOf, type WindowPast } from "../../analytics/columnTest";
+import {
+  createLiveTest,
+  latenessAt,
+  type StartWindow,
+  valuesOf,
+  type WindowPast,
+} from "../../analytics/columnTest";
 import { notice } from "../../base/notices";
 import { numberColumn } from "../../data/columns";
 import { alongRowNumbers } from "../../formula/formula";
@@ -23,7 +29,11 @@ export function liveWindows(
     },
     memory: {
       save: () =>
-        pasts.map((past) => ({ ...past, values: Array.from(past.values), times: Array.from(past.times) })),
+        pasts.map((past) => ({
+          ...past,
+          values: Array.from(past.values),
+          times: Array.from(past.times),
+        })),
       restore: (saved) => pasts.forEach((past, at) => Object.assign(past, saved[at])),
     },
   };

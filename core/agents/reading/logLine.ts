@@ -94,7 +94,9 @@ function without({ start, end }: Stamp, line: string): string {
 function statedLevel(line: string, text: string, stated: Value): Value {
   if (stated === undefined || ONLY_PAIRS.test(line)) return stated;
   const before = text.slice(0, Math.max(0, text.search(/(?<![\w.])(?:level|lvl)=/)));
-  return LEVEL_WORD.test(String(stated)) && levelOf(undefined, before) === null ? stated : undefined;
+  return LEVEL_WORD.test(String(stated)) && levelOf(undefined, before) === null
+    ? stated
+    : undefined;
 }
 
 function levelOf(stated: Value, text: string): string | null {

@@ -17,7 +17,9 @@ export function likelyTime(
 /** An error's level, a server's failure, a message about an error, or a number's new high. */
 export function likelyCondition(columns: readonly ColumnInfo[], rows: readonly Row[]): Condition {
   const isBare = rows.length === 0;
-  const filled = columns.filter(({ name }) => isBare || rows.some((row) => (row[name] ?? null) !== null));
+  const filled = columns.filter(
+    ({ name }) => isBare || rows.some((row) => (row[name] ?? null) !== null),
+  );
   const textNamed = (pattern: RegExp): string | undefined =>
     filled.find(({ name, type }) => (isBare || type === "text") && pattern.test(name))?.name;
   const numbersOf = (name: string): number[] =>

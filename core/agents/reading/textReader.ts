@@ -46,7 +46,12 @@ export class TextReader {
   finish(more: Uint8Array): Increment[] {
     const isCut = more.length > 0 || (this.reader instanceof LineReader && this.isWaiting);
     const ended = isCut ? joinBytes([more, Uint8Array.of(10)]) : more;
-    this.kind ??= kindOfLines(this.file, textOf(joinBytes([this.waiting, ended])), this.options.log !== false, true);
+    this.kind ??= kindOfLines(
+      this.file,
+      textOf(joinBytes([this.waiting, ended])),
+      this.options.log !== false,
+      true,
+    );
     return this.push(ended, this.kind === "delimited");
   }
 
@@ -70,7 +75,8 @@ export class TextReader {
 
   private readerFor(kind: TextKind, saved?: SavedReader["inner"]): GrowingReader | LineReader {
     const { read, expected } = this.options;
-    if (kind === "delimited") return new GrowingReader(this.file, read, expected, saved as SavedGrowing);
+    if (kind === "delimited")
+      return new GrowingReader(this.file, read, expected, saved as SavedGrowing);
     const format = kind === "json" ? jsonFormat : logFormat(expected);
     return new LineReader(this.file, format, read, expected, saved as SavedLines);
   }

@@ -96,7 +96,11 @@ export class Pipeline {
   /** The state between rows, if the agent keeps it. */
   save(): AgentState | undefined {
     if (!this.keys) return undefined;
-    const nodes = [...this.keys].map(([name, key]) => ({ name, key, state: this.memoryOf(name)?.save() ?? null }));
+    const nodes = [...this.keys].map(([name, key]) => ({
+      name,
+      key,
+      state: this.memoryOf(name)?.save() ?? null,
+    }));
     return { nodes, latestRow: this.wiring.latestRow };
   }
 

@@ -30,8 +30,12 @@ export function stateKeys(
 
   function keyOf(node: AgentNode): string {
     const { type } = node.settings;
-    const before = sources.filter((other) => other !== node && reaches(links, other.name, node.name));
-    const clocks = ["window", "timer"].includes(type) ? (type === "timer" ? sources : before).map(clockOf) : [];
+    const before = sources.filter(
+      (other) => other !== node && reaches(links, other.name, node.name),
+    );
+    const clocks = ["window", "timer"].includes(type)
+      ? (type === "timer" ? sources : before).map(clockOf)
+      : [];
     return digestOf(JSON.stringify([type, ownPart(node), before.map(ownPart), clocks]));
   }
   return new Map(nodes.map((node) => [node.name, keyOf(node)]));

@@ -116,9 +116,12 @@ export class GrowingColumns {
     const info = this.settled.get(name);
     if (!info || info.type === "text" || isChosen) return false;
     const { needed, columns } = this.options;
-    if (needed?.includes(name) || columns?.some((each) => each.name === name && each.type)) return false;
+    if (needed?.includes(name) || columns?.some((each) => each.name === name && each.type))
+      return false;
     const isCode = (fit: number): boolean => plan.type === "number" && (fit & FITS.code) > 0;
-    const [misfit] = evidence.examples((fit) => isCode(fit) || (needed !== undefined && !(fit & fitFor(plan))));
+    const [misfit] = evidence.examples(
+      (fit) => isCode(fit) || (needed !== undefined && !(fit & fitFor(plan))),
+    );
     if (!misfit) return false;
     this.settled.set(name, { ...info, type: "text", timed: false });
     const message = `${quoted(name)} is text from now on, as ${quoted(misfit.word)} is not a ${plan.type}.`;

@@ -54,7 +54,12 @@ export async function readAgentFolder(
       plugins,
     }),
     feed: (_, { file }, options, resumption) =>
-      fileFeed(input(file), { ...options, read: withChoice(options.read, chosen) }, follow, resumption),
+      fileFeed(
+        input(file),
+        { ...options, read: withChoice(options.read, chosen) },
+        follow,
+        resumption,
+      ),
   };
   const outputs = agent.nodes.flatMap(({ name, settings }): [string, string][] =>
     settings.type === "output" && settings.file ? [[name, beside(settings.file)]] : [],

@@ -56,7 +56,8 @@ export class AlertFiles {
       }
       const delimiter = /\.csv$/i.test(path) ? "," : /\.tsv$/i.test(path) ? "\t" : undefined;
       const own = owed.filter(({ node }) => paths.get(node) === path);
-      for (const addition of own) await makeGood(path, addition, delimiter && (() => alertTable(path, delimiter, note)));
+      for (const addition of own)
+        await makeGood(path, addition, delimiter && (() => alertTable(path, delimiter, note)));
       await withFile(path, async () => {});
       spellings.set(path, delimiter ? await alertTable(path, delimiter, note) : jsonLines);
     }
@@ -77,10 +78,15 @@ export class AlertFiles {
         const offset = Number(size);
         const { header, lines } = await spell(own);
         const lead = await leadAt(path, offset, header);
-        planned.push([path, file, { node: own[0].node, inode: String(ino), offset, lead, lines, header }]);
+        planned.push([
+          path,
+          file,
+          { node: own[0].node, inode: String(ino), offset, lead, lines, header },
+        ]);
       }
       await record(planned.map(([, , addition]) => addition));
-      for (const [path, file, { lead, lines }] of planned) await append(file, lead + lines).catch(rethrow(path));
+      for (const [path, file, { lead, lines }] of planned)
+        await append(file, lead + lines).catch(rethrow(path));
     } finally {
       for (const file of files) await file.close();
     }
@@ -110,7 +116,9 @@ async function append(file: FileHandle, text: string | Buffer): Promise<void> {
 async function bytesAt(path: string, position: number, length: number): Promise<Buffer> {
   const file = await open(path).catch(() => undefined);
   if (!file) return Buffer.alloc(0);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, position).finally(() => file.close());
+  const { buffer, bytesRead } = await file
+    .read(Buffer.alloc(length), 0, length, position)
+    .finally(() => file.close());
   return buffer.subarray(0, bytesRead);
 }
 
@@ -132,7 +140,8 @@ async function makeGood(
     if (found === undefined) continue;
     const written = await bytesAt(each, offset, whole.length);
     if (written.equals(whole)) return;
-    const isCut = found === inode && written.length > 0 && written.equals(whole.subarray(0, written.length));
+    const isCut =
+      found === inode && written.length > 0 && written.equals(whole.subarray(0, written.length));
     if (isCut) return withFile(each, (file) => append(file, whole.subarray(written.length)));
   }
   await withFile(path, async (file) => {

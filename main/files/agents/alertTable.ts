@@ -45,7 +45,10 @@ export async function alertTable(
     const lines = alerts.map((alert) => {
       warnOfStrays(alert, known);
       const { row, values } = alert;
-      return line([row, ...columns.map((name) => (Object.hasOwn(values, name) ? values[name] : null))]);
+      return line([
+        row,
+        ...columns.map((name) => (Object.hasOwn(values, name) ? values[name] : null)),
+      ]);
     });
     return { header: line(["row", ...columns]), lines: lines.join("") };
   };

@@ -47,7 +47,12 @@ export async function openKept<Node extends AgentNode>(
     await host.deliver(alerts);
     if (ledger) waiting.push(alerts);
   }
-  const opened = await openAgent(agent, resources, { ...host, deliver }, past && { state: past.state });
+  const opened = await openAgent(
+    agent,
+    resources,
+    { ...host, deliver },
+    past && { state: past.state },
+  );
   const files = await AlertFiles.open(outputs, inputs, host.note, past?.owed ?? []);
   if (past?.owed.length) await ledger!.settle();
 
@@ -63,6 +68,8 @@ export async function openKept<Node extends AgentNode>(
     },
   };
   const sources = agent.nodes.filter(({ settings }) => settings.type === "source");
-  const rowsBefore = sum(sources.map(({ name }) => opened.pipeline.intakeOf(name).position.nextRow));
+  const rowsBefore = sum(
+    sources.map(({ name }) => opened.pipeline.intakeOf(name).position.nextRow),
+  );
   return { ...opened, rowsBefore, run: (pace) => opened.run(pace, keeper) };
 }

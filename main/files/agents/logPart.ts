@@ -65,7 +65,16 @@ export class LogPart {
   save(): SavedPart {
     const { inode, offset, overlap, skipTo, rotatedAt } = this;
     const [head, reader] = [this.head.toString("base64"), this.reader?.save()];
-    return { inode, head, offset, overlap, skipTo, rotatedAt, reader, encoding: this.transcoder.encoding };
+    return {
+      inode,
+      head,
+      offset,
+      overlap,
+      skipTo,
+      rotatedAt,
+      reader,
+      encoding: this.transcoder.encoding,
+    };
   }
 
   /** Goes on in `file`, which it now has to close. */
@@ -122,12 +131,15 @@ export class LogPart {
     this.unended = length === 0 ? Buffer.from(fresh) : NOTHING;
     if (length === 0) return undefined;
     this.offset += length;
-    this.overlap = digest(bytes.subarray(Math.max(0, back + length - OVERLAP_BYTES), back + length));
+    this.overlap = digest(
+      bytes.subarray(Math.max(0, back + length - OVERLAP_BYTES), back + length),
+    );
     const text = await this.transcoder.push(fresh.subarray(0, length));
     const reader = this.readerAfter(before);
     const increments = reader.push(text);
     // Old rows may be waiting for the reader to make up its mind. A lone line may be a header.
-    const isLastOld = isOld && (length < fresh.length || this.offset >= this.skipTo) && fresh.length < CHUNK_BYTES;
+    const isLastOld =
+      isOld && (length < fresh.length || this.offset >= this.skipTo) && fresh.length < CHUNK_BYTES;
     if (isLastOld && reader.isWaiting) reader.finish(NOTHING);
     return [...this.encodingNotices(), ...(isOld ? [] : increments)];
   }
@@ -155,7 +167,9 @@ export class LogPart {
   }
 
   private encodingNotices(): Increment[] {
-    const notices = this.transcoder.takeNotices().map((each) => ({ ...each, place: { file: this.path } }));
+    const notices = this.transcoder
+      .takeNotices()
+      .map((each) => ({ ...each, place: { file: this.path } }));
     return notices.length > 0 ? [{ table: NO_ROWS, notices }] : [];
   }
 

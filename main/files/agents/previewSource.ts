@@ -33,8 +33,10 @@ export async function previewSource(
     const reader = new TextReader(path, { read: { ...read, needed: [] }, expected, log });
     const increments = reader.push(bytes);
     // A header that has no rows below it yet shows the fields all the same.
-    const isUndecided = reader.isWaiting && increments.every(({ table }) => table.columns.length === 0);
-    if (isUndecided && /\S\s*\n$/.test(textOf(bytes))) increments.push(...reader.finish(new Uint8Array(0)));
+    const isUndecided =
+      reader.isWaiting && increments.every(({ table }) => table.columns.length === 0);
+    if (isUndecided && /\S\s*\n$/.test(textOf(bytes)))
+      increments.push(...reader.finish(new Uint8Array(0)));
     const tables = increments.map(({ table }) => table);
     const { dialect } = (reader.save().inner ?? {}) as Partial<SavedGrowing>;
     return {

@@ -110,7 +110,9 @@ export function openFamily(
   const look = (names: string[]): { name: string; inode: string; modified: number }[] =>
     names.flatMap((name) => {
       const found = attempt(() => statSync(join(folder, name), { bigint: true }));
-      return found?.isFile() ? { name, inode: String(found.ino), modified: Number(found.mtimeMs) } : [];
+      return found?.isFile()
+        ? { name, inode: String(found.ino), modified: Number(found.mtimeMs) }
+        : [];
     });
   const family = (): ReturnType<typeof look> => look([basename(path), ...namesakesOf(path)]);
   const shapeOf = (files: ReturnType<typeof look>): string =>
@@ -119,13 +121,18 @@ export function openFamily(
   for (let count = 1; ; count++) {
     const near = family();
     const strayed = inodes.filter((inode) => !near.some((file) => file.inode === inode));
-    const far = strayed.length > 0 ? look(namesIn(folder)).filter(({ inode }) => strayed.includes(inode)) : [];
+    const far =
+      strayed.length > 0
+        ? look(namesIn(folder)).filter(({ inode }) => strayed.includes(inode))
+        : [];
     const named = LogFile.open(path);
     const others = [...near, ...far]
       .filter(({ name }) => name !== basename(path))
       .filter(({ name }) => !near.some((plain) => `${plain.name}.gz` === name)) // still being packed
       .filter(({ inode, modified }) => modified >= since || inodes.includes(inode))
-      .flatMap(({ name }) => attempt(() => LogFile.open(join(folder, name), name.endsWith(".gz"))) ?? []);
+      .flatMap(
+        ({ name }) => attempt(() => LogFile.open(join(folder, name), name.endsWith(".gz"))) ?? [],
+      );
     if (count === MOST_LOOKS || shapeOf(family()) === shapeOf(near))
       return { named, others: others.sort(olderFirst) };
     for (const file of [named, ...others]) file?.close();
@@ -156,6 +163,7 @@ export const isBackup = ({ name }: LogFile): boolean => BACKUP.test(name);
 export function isRotatedName(path: string, name: string, known: readonly string[]): boolean {
   const shape = (each: string): string => each.replace(/\.gz$/, "").replace(/\d+/g, "0");
   const base = basename(path);
-  const isUsual = name.startsWith(base) && /^[._-](\d[\d._:TZ-]*|old)(\.gz)?$/.test(name.slice(base.length));
+  const isUsual =
+    name.startsWith(base) && /^[._-](\d[\d._:TZ-]*|old)(\.gz)?$/.test(name.slice(base.length));
   return isUsual || known.some((other) => shape(other) === shape(name));
 }

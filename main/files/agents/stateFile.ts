@@ -68,7 +68,10 @@ export class StateFile implements Ledger {
     });
     if (text === "") return;
     if (!START.startsWith(text.slice(0, START.length)))
-      throw new ReckonError("This file is not an agent's state.", { file: this.path, remedies: [ELSEWHERE] });
+      throw new ReckonError("This file is not an agent's state.", {
+        file: this.path,
+        remedies: [ELSEWHERE],
+      });
     if (forgets) return rm(this.path);
     const [first, second] = text.split("\n");
     const owed = second ? tryParseJson(second) : [];
@@ -86,7 +89,8 @@ export class StateFile implements Ledger {
       if (await this.isHeld()) throw this.inUse();
       await rm(this.lockPath, { force: true });
     }
-    const touch = (): void => void utimes(this.lockPath, new Date(), new Date()).catch(() => undefined);
+    const touch = (): void =>
+      void utimes(this.lockPath, new Date(), new Date()).catch(() => undefined);
     this.heartbeat = setInterval(touch, HEARTBEAT_MS).unref();
   }
 
@@ -97,7 +101,10 @@ export class StateFile implements Ledger {
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
       const details = { file: this.path, code: "state-unwritable", remedies: [ELSEWHERE] };
-      throw new ReckonError("The agent cannot keep its place, as this file cannot be written.", details);
+      throw new ReckonError(
+        "The agent cannot keep its place, as this file cannot be written.",
+        details,
+      );
     }
   }
 
@@ -105,9 +112,16 @@ export class StateFile implements Ledger {
   private async isHeld(): Promise<boolean> {
     const owner = await readFile(this.lockPath, "utf8").catch(() => "");
     if (owner !== "" && !owner.startsWith('["'))
-      throw new ReckonError("This file is not an agent's lock.", { file: this.lockPath, remedies: [ELSEWHERE] });
+      throw new ReckonError("This file is not an agent's lock.", {
+        file: this.lockPath,
+        remedies: [ELSEWHERE],
+      });
     const [host, pid] = (tryParseJson(owner) ?? []) as [string?, number?];
-    const touched = (): Promise<number | undefined> => stat(this.lockPath).then(({ mtimeMs }) => mtimeMs, () => undefined);
+    const touched = (): Promise<number | undefined> =>
+      stat(this.lockPath).then(
+        ({ mtimeMs }) => mtimeMs,
+        () => undefined,
+      );
     const before = await touched();
     for (let waited = 0; waited < STALE_MS; waited += HEARTBEAT_MS / 5) {
       const now = await touched();

@@ -57,8 +57,19 @@ export class Tail {
     private readonly follow: Pick<Pace, "isStopped"> | undefined,
     private readonly resumption: Resumption | undefined,
   ) {
-    const { format, encoding, delimiter, header, headerRows, firstLine, dateOrder, decimal } = options.read;
-    const way = JSON.stringify([format, encoding, delimiter, header, headerRows, firstLine, dateOrder, decimal, options.log]);
+    const { format, encoding, delimiter, header, headerRows, firstLine, dateOrder, decimal } =
+      options.read;
+    const way = JSON.stringify([
+      format,
+      encoding,
+      delimiter,
+      header,
+      headerRows,
+      firstLine,
+      dateOrder,
+      decimal,
+      options.log,
+    ]);
     const saved = isTailPlace(resumption?.place) ? resumption.place : undefined;
     this.isFirstStart = !saved;
     this.place = { parts: [], passed: [], names: [], since: Date.now(), ...saved, way };
@@ -97,9 +108,15 @@ export class Tail {
   private *deliveries(increments: Increment[]): Generator<Delivery> {
     const { notices, isBreak } = this;
     [this.notices, this.isBreak, this.hasMoved] = [[], false, false];
-    const all: Delivery[] = increments.length > 0 && !isBreak && notices.length === 0 ? [] : [{ table: NO_ROWS, notices, isBreak }];
+    const all: Delivery[] =
+      increments.length > 0 && !isBreak && notices.length === 0
+        ? []
+        : [{ table: NO_ROWS, notices, isBreak }];
     all.push(...increments);
-    const place = this.resumption && { ...this.place, parts: this.parts.map((part) => part.save()) };
+    const place = this.resumption && {
+      ...this.place,
+      parts: this.parts.map((part) => part.save()),
+    };
     yield* all.with(-1, { ...all.at(-1)!, place });
   }
 
@@ -140,19 +157,34 @@ export class Tail {
     const inodes = this.parts.map(({ inode }) => inode);
     const { named, others } = openFamily(this.path, this.place.since - LINGER_MS, inodes);
     const { current } = this;
-    const isOpen = (file: LogFile): boolean => this.parts.some(({ file: open }) => open && (open.inode === file.inode || (file.isPacked && open.head.equals(file.head))));
-    const isNew = (file: LogFile): boolean => !isOpen(file) && !this.isPassed(file) && !isBackup(file);
-    const isRotated = ({ name }: LogFile): boolean => isRotatedName(this.path, name, this.place.names);
+    const isOpen = (file: LogFile): boolean =>
+      this.parts.some(
+        ({ file: open }) =>
+          open && (open.inode === file.inode || (file.isPacked && open.head.equals(file.head))),
+      );
+    const isNew = (file: LogFile): boolean =>
+      !isOpen(file) && !this.isPassed(file) && !isBackup(file);
+    const isRotated = ({ name }: LogFile): boolean =>
+      isRotatedName(this.path, name, this.place.names);
     const isMissed = (file: LogFile): boolean =>
       isRotated(file) && isNew(file) && file.inode !== named?.inode && !isCopyOf(named, file);
     /** By its inode, which another file may have got since, or else as a copy. */
     const find = (part: LogPart): LogFile | undefined =>
-      others.find((file) => file.inode === part.inode && part.isIn(file) && (part.head.length > 0 || part.file || isRotated(file))) ??
-      others.find((file) => part.head.length > 0 && isNew(file) && part.isIn(file));
+      others.find(
+        (file) =>
+          file.inode === part.inode &&
+          part.isIn(file) &&
+          (part.head.length > 0 || part.file || isRotated(file)),
+      ) ?? others.find((file) => part.head.length > 0 && isNew(file) && part.isIn(file));
     try {
       for (const part of this.parts) if (part !== current && !part.file) part.moveTo(find(part));
       if (current && !this.relocate(current, named, find, others.some(isMissed))) return;
-      const names = [...new Set([...this.place.names, ...others.filter((file) => isOpen(file) && !isBackup(file)).map(({ name }) => name)])];
+      const names = [
+        ...new Set([
+          ...this.place.names,
+          ...others.filter((file) => isOpen(file) && !isBackup(file)).map(({ name }) => name),
+        ]),
+      ];
       this.place.names = names.slice(-MOST.names);
       const staying = this.current && this.parts.pop();
       for (const file of others) if (isMissed(file)) this.add(file).rotatedAt = Date.now();
@@ -166,7 +198,9 @@ export class Tail {
 
   /** A rotated file may have been given its name back. */
   private addNamed(named: LogFile): void {
-    const back = this.parts.find((part) => part.inode === named.inode && part.head.length > 0 && part.isIn(named));
+    const back = this.parts.find(
+      (part) => part.inode === named.inode && part.head.length > 0 && part.isIn(named),
+    );
     if (!back) return void this.add(named);
     back.moveTo(named).rotatedAt = undefined;
     this.parts = [...this.parts.filter((part) => part !== back), back];
@@ -191,12 +225,17 @@ export class Tail {
     if (this.follow && maySave && (!named || this.isBeingSaved(part, named))) return false;
     if (!found && (isSameInode || !part.file)) {
       if (!isSameInode && part.head.length > 0)
-        this.say("The file that was being read is gone, with any rows that it got meanwhile.", "file-gone");
+        this.say(
+          "The file that was being read is gone, with any rows that it got meanwhile.",
+          "file-gone",
+        );
       part.moveTo(undefined);
       this.isBreak = true;
     }
     part.rotatedAt = Date.now();
-    this.say(`The file was ${isSameInode ? "truncated or rewritten" : "replaced"}, and is read from its start.`);
+    this.say(
+      `The file was ${isSameInode ? "truncated or rewritten" : "replaced"}, and is read from its start.`,
+    );
     return true;
   }
 
@@ -208,7 +247,9 @@ export class Tail {
   private isPassed({ inode, head }: LogFile): boolean {
     return this.place.passed.some(
       ([other, length, sum]) =>
-        length > 0 && (other === inode || length === head.length) && digest(head.subarray(0, length)) === sum,
+        length > 0 &&
+        (other === inode || length === head.length) &&
+        digest(head.subarray(0, length)) === sum,
     );
   }
 
@@ -228,7 +269,8 @@ export class Tail {
         return increments;
       }
       if (increments) return increments;
-      const quiet = Date.now() - Math.max(part.rotatedAt, Math.min(Date.now(), part.file?.modified ?? 0));
+      const quiet =
+        Date.now() - Math.max(part.rotatedAt, Math.min(Date.now(), part.file?.modified ?? 0));
       if (part.isUnfinished) {
         const hasRows = this.parts.at(-2) !== part || (newest && !isHeaderOf(part.head, newest));
         const isDue = quiet >= (hasRows ? UNENDED_MS.withRows : UNENDED_MS.without);
@@ -242,7 +284,8 @@ export class Tail {
 
   private letGo(part: LogPart): Increment[] {
     const { place } = this;
-    if (part.file) place.passed = [...place.passed, markOf(part.inode, part.head)].slice(-MOST.passed);
+    if (part.file)
+      place.passed = [...place.passed, markOf(part.inode, part.head)].slice(-MOST.passed);
     const later = this.parts.slice(this.parts.indexOf(part) + 1);
     if (!later.some(({ reader }) => reader)) place.reader = part.reader?.save() ?? place.reader;
     this.parts = this.parts.filter((other) => other !== part);
@@ -259,7 +302,12 @@ export class Tail {
 
 /** As a copy is before the file is truncated. */
 function isCopyOf(named: LogFile | undefined, file: LogFile): boolean {
-  return named !== undefined && startsAlike(named.head, file.head) && file.size > 0 && file.size <= named.size;
+  return (
+    named !== undefined &&
+    startsAlike(named.head, file.head) &&
+    file.size > 0 &&
+    file.size <= named.size
+  );
 }
 
 /** Whether a new file has at most the first line of the old one. */

@@ -53,7 +53,13 @@ export async function watchAgent(path: string, options: WatchOptions): Promise<v
     if (opened.rowsBefore > 0 && !follow) {
       const message = `The agent goes on after the ${countOf(opened.rowsBefore, "row")} that it has seen.`;
       const remedies = [{ text: "To read them again, start over.", options: { fromStart: true } }];
-      note(noteOf(agent.nodes[0].name, "warning", notice("resumed", message, { file: path, remedies })));
+      note(
+        noteOf(
+          agent.nodes[0].name,
+          "warning",
+          notice("resumed", message, { file: path, remedies }),
+        ),
+      );
     }
     await opened.run(pace);
   } finally {
@@ -71,7 +77,8 @@ async function openStateFile(
     return await StateFile.open(state ?? statePathOf(path), fromStart);
   } catch (error) {
     const isOptional = !isNeeded && state === undefined;
-    if (!isOptional || !(error instanceof ReckonError) || error.code !== "state-unwritable") throw error;
+    if (!isOptional || !(error instanceof ReckonError) || error.code !== "state-unwritable")
+      throw error;
     note(noteOf(basename(path), "warning", toNotice(error)));
     return undefined;
   }

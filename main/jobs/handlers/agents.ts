@@ -46,7 +46,9 @@ export const agentHandlers: Handlers<typeof agentCalls> = {
     return {
       kind,
       detected,
-      fields: columns.map(({ name, type }) => (rows.length > 0 ? fieldOf(name, type) : { name, kind: "any" })),
+      fields: columns.map(({ name, type }) =>
+        rows.length > 0 ? fieldOf(name, type) : { name, kind: "any" },
+      ),
       rows: rows
         .slice(0, PREVIEW_ROWS)
         .map((row) => columns.map(({ name }) => (Object.hasOwn(row, name) ? row[name] : null))),

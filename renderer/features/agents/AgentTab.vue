@@ -56,7 +56,9 @@ const previewedSource = computed(() => {
   const node = agent.value!.nodes.find(({ name }) => name === selected.value);
   return node && !locked.value ? previewRequest(node) : undefined;
 });
-const writes = computed(() => agent.value!.nodes.some(({ settings }) => settings.type === "output" && settings.file));
+const writes = computed(() =>
+  agent.value!.nodes.some(({ settings }) => settings.type === "output" && settings.file),
+);
 const additions = Object.entries(NODE_TYPES).map(([type, { title }]) => ({
   title,
   enabled: () => !locked.value && (agent.value?.nodes.length ?? Infinity) < MOST_NODES,

@@ -13,7 +13,7 @@ const RULES = `ruleset Count {
   inputs { x }; outputs { alert, seen, mean, ticks };
   void process() { : seen = seen + 1; : recent.add(x); : mean = recent.mean(); : alert = mean > 4; }
   void processTimerEvent() { : ticks = ticks + 1; } }`;
-const ROWS = Array.from({ length: 40 }, (_, t) => ({ t: 2 * t, x: Math.floor(t / 3) * 7 % 10 }));
+const ROWS = Array.from({ length: 40 }, (_, t) => ({ t: 2 * t, x: (Math.floor(t / 3) * 7) % 10 }));
 const source = { type: "source", file: "data", time: "t" };
 const high = { type: "window", value: "x", test: "mean", window: 4, threshold: 4 };
 const rules = { type: "ruleset", file: "rules" };
@@ -32,10 +32,16 @@ async function run(definition: object, count: number, saved?: string, text = RUL
         increments: unreadRows("data", () => [{ table, notices: [] }], resumption),
       }),
     },
-    { deliver: (more) => void alerts.push(...more), note: ({ notice }) => notice && notes.push(notice.code) },
+    {
+      deliver: (more) => void alerts.push(...more),
+      note: ({ notice }) => notice && notes.push(notice.code),
+    },
     { state: saved ? (JSON.parse(saved) as AgentState) : undefined },
   );
-  await opened.run(new Pace(), { isOwed: false, commit: async (state) => void (saved = JSON.stringify(state)) });
+  await opened.run(new Pace(), {
+    isOwed: false,
+    commit: async (state) => void (saved = JSON.stringify(state)),
+  });
   return { alerts, notes, saved };
 }
 
@@ -44,10 +50,22 @@ const chained = (nodes: Record<string, object>) => ({ nodes, links: chain(...Obj
 describe("an agent that is stopped after every row gives the alerts of one run", () => {
   const timed = chained({ source, rules, out: { type: "output", when: "alert" } });
   it.each([
-    ["a window, alerting once", chained({ source, high, out: { type: "output", when: "high", on: "rise" } })],
+    [
+      "a window, alerting once",
+      chained({ source, high, out: { type: "output", when: "high", on: "rise" } }),
+    ],
     ["a filter", chained({ source, calm: { type: "filter" }, out: { type: "output" } })],
-    ["a filter that passes one row", chained({ source, calm: { type: "filter", forwardMany: false }, out: { type: "output" } })],
-    ["rules and a timer", { nodes: { ...timed.nodes, tick: { type: "timer", every: 5 } }, links: [...timed.links, ["tick", "rules"]] }],
+    [
+      "a filter that passes one row",
+      chained({ source, calm: { type: "filter", forwardMany: false }, out: { type: "output" } }),
+    ],
+    [
+      "rules and a timer",
+      {
+        nodes: { ...timed.nodes, tick: { type: "timer", every: 5 } },
+        links: [...timed.links, ["tick", "rules"]],
+      },
+    ],
   ])("with %s", async (_, definition) => {
     const whole = await runInMemory(definition, { data: tableFromRows(ROWS), rules: RULES });
     const alerts = [];
@@ -73,7 +91,10 @@ it("starts changed rules afresh, says so, and keeps the place", async () => {
   const agent = chained({ source, rules, out: { type: "output" } });
   const { saved } = await run(agent, 20);
   const { alerts, notes } = await run(agent, 21, saved, RULES.replace("> 4", "> 5"));
-  expect([alerts.map(({ row, values }) => [row, values.seen]), notes]).toEqual([[[20, 1]], ["state-dropped"]]);
+  expect([alerts.map(({ row, values }) => [row, values.seen]), notes]).toEqual([
+    [[20, 1]],
+    ["state-dropped"],
+  ]);
 });
 
 it("finds an outage in a log whose lines are a few seconds out of order", async () => {
@@ -84,7 +105,10 @@ it("finds an outage in a log whose lines are a few seconds out of order", async 
   const down = { type: "window", value: "status", test: "value", window: "10m", threshold: 499 };
   const agent = chained({ source, down, out: { type: "output", when: "down", on: "rise" } });
   const tick = { type: "timer", every: 1 };
-  const withTimer = { nodes: { ...agent.nodes, tick, beat: { type: "output" } }, links: [...agent.links, ["tick", "beat"]] };
+  const withTimer = {
+    nodes: { ...agent.nodes, tick, beat: { type: "output" } },
+    links: [...agent.links, ["tick", "beat"]],
+  };
   const { alerts, problems } = await runInMemory(withTimer, { data: tableFromRows(rows) });
   expect(alerts.filter(({ node }) => node === "out").map(({ row }) => row)).toEqual([900]);
   expect([alerts.filter(({ node }) => node === "beat").length, problems]).toEqual([1799, []]);

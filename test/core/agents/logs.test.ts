@@ -250,7 +250,8 @@ it("suggests only a time that every row has", () => {
 });
 
 describe("following equals replay", () => {
-  const valuesOf = (name: string, ...given: Parameters<typeof read>) => read(...given).rows.map((row) => row[name]);
+  const valuesOf = (name: string, ...given: Parameters<typeof read>) =>
+    read(...given).rows.map((row) => row[name]);
 
   it.each([1, 9, 1000])("keeps the digits of identifiers that come %i bytes at a time", (size) => {
     const ids = ["10001", "10002", "00123", "12345678901234567891"];
@@ -261,13 +262,16 @@ describe("following equals replay", () => {
         "ids.log": some.map((id) => `2026-03-01 10:00:07 INFO paid id=${id}\n`).join(""),
         "ids.jsonl": some.map((id) => `{"id": ${id[0] === "0" ? `"${id}"` : id}}\n`).join(""),
       };
-      for (const [file, text] of Object.entries(files)) expect(valuesOf("id", file, text, size).map(String)).toEqual(some);
+      for (const [file, text] of Object.entries(files))
+        expect(valuesOf("id", file, text, size).map(String)).toEqual(some);
     }
   });
 
   it.each([1, 1000])("keeps the order of dates that come %i bytes at a time", (size) => {
     const text = "day,n\n01/13/2026,1\n01/14/2026,2\n02/01/2026,3\n14/02/2026,4\n";
-    const days = valuesOf("day", "days.csv", text, size, { read: { needed: ["day"], columns: [{ name: "day", type: "date" }] } });
+    const days = valuesOf("day", "days.csv", text, size, {
+      read: { needed: ["day"], columns: [{ name: "day", type: "date" }] },
+    });
     expect(days).toEqual(["2026-01-13", "2026-01-14", "2026-02-01"]);
   });
 
@@ -295,7 +299,11 @@ describe("following equals replay", () => {
 
   it("gives the first row of words below a header at once", () => {
     const reader = new TextReader("live.csv", { read: { needed: [] }, expected: ["level"] });
-    const pieces = ["level,message\n", "ERROR,disk\n"].flatMap((text) => reader.push(Buffer.from(text)));
-    expect(pieces.flatMap(({ table }) => tableToRows(table))).toEqual([{ level: "ERROR", message: "disk" }]);
+    const pieces = ["level,message\n", "ERROR,disk\n"].flatMap((text) =>
+      reader.push(Buffer.from(text)),
+    );
+    expect(pieces.flatMap(({ table }) => tableToRows(table))).toEqual([
+      { level: "ERROR", message: "disk" },
+    ]);
   });
 });

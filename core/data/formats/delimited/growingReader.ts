@@ -35,7 +35,11 @@ const plain = ({ delimiter, layout }: Dialect): Dialect => ({ delimiter, layout 
 const CONVINCING_LINES = 10;
 
 /** Until a row fits the header and looks like data, the lines may be titles, units or row names. */
-function hasTypicalRow(bytes: Uint8Array, { delimiter, layout }: Dialect, isOfWords: boolean): boolean {
+function hasTypicalRow(
+  bytes: Uint8Array,
+  { delimiter, layout }: Dialect,
+  isOfWords: boolean,
+): boolean {
   const fitting = sampleRows({ bytes, isWhole: false }, delimiter, true).filter(
     ({ line, cells }) => line >= layout.dataLine && cells.length === layout.fields.length,
   );
@@ -77,7 +81,9 @@ export class GrowingReader {
       columns: this.columns.save(),
       dialect: dialect && plain(dialect),
       earlier: earlier && plain(earlier),
-      waiting: dialect ? textOf(dialect.tokens.bytes, 0, dialect.tokens.length) : textOf(this.waiting),
+      waiting: dialect
+        ? textOf(dialect.tokens.bytes, 0, dialect.tokens.length)
+        : textOf(this.waiting),
       line: dialect?.tokens.line(0) ?? 1,
     };
   }
@@ -129,7 +135,10 @@ export class GrowingReader {
 
   /** Then one row of words is enough, and the first alert need not wait for a second. */
   private expectsWordsOf({ layout }: Dialect): boolean {
-    return this.hasExpected(layout.header) && this.options.needed?.every((name) => !this.expected.includes(name)) === true;
+    return (
+      this.hasExpected(layout.header) &&
+      this.options.needed?.every((name) => !this.expected.includes(name)) === true
+    );
   }
 
   /** The earlier dialect, if the file now starts straight with rows, as a rotated log does. */
@@ -184,7 +193,11 @@ export class GrowingReader {
     const skipped: Notice[] = [];
     const skip = (error: ReckonError): void => void skipped.push(skippedRow(error, this.file));
     tokens.splitLeniently(isLast, layout.width, skip);
-    const records = new RowFilter(layout, notices, { lastLine: this.options.lastLine }).select(tokens, tokens.count, skip);
+    const records = new RowFilter(layout, notices, { lastLine: this.options.lastLine }).select(
+      tokens,
+      tokens.count,
+      skip,
+    );
     const blockWithout = (lines: ReadonlySet<number>): Block =>
       byteBlock(
         tokens,

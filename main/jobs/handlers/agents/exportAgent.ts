@@ -56,7 +56,12 @@ export const exportAgent: Handlers<typeof agentCalls>["agents.export"] = async (
 };
 
 /** The command adds to the same files as the window, so it must not begin with the same alerts. */
-async function handOverPlace(store: StoreClient, item: number, agent: StoredAgent, path: string): Promise<void> {
+async function handOverPlace(
+  store: StoreClient,
+  item: number,
+  agent: StoredAgent,
+  path: string,
+): Promise<void> {
   const checkpoint = keepsPlace(agent, false) ? await readCheckpoint(store, item) : undefined;
   if (!checkpoint?.state) return;
   const file = await StateFile.open(statePathOf(path));
@@ -66,7 +71,9 @@ async function handOverPlace(store: StoreClient, item: number, agent: StoredAgen
 /** With the flags that make it do what the window does. */
 function commandFor(path: string, agent: StoredAgent, plugins: string[]): string {
   const filesOf = (type: "source" | "output"): string[] =>
-    agent.nodes.flatMap(({ settings, item }) => (settings.type === type && item === null && settings.file) || []);
+    agent.nodes.flatMap(
+      ({ settings, item }) => (settings.type === type && item === null && settings.file) || [],
+    );
   const [followed, written] = [filesOf("source"), filesOf("output")];
   const outside = new Set(written.length > 0 ? [...followed, ...written] : []);
   return [
@@ -92,7 +99,11 @@ async function withFiles(
   if (settings.type === "model")
     return { ...settings, file: await save(await itemOf(store, node, "model")) };
   if (settings.type === "source" && (node.item !== null || !settings.file))
-    return { type: "source", time: settings.time, file: await save(await itemOf(store, node, "table")) };
+    return {
+      type: "source",
+      time: settings.time,
+      file: await save(await itemOf(store, node, "table")),
+    };
   if (settings.type !== "ruleset") return settings;
   const item = await itemOf(store, node, "ruleset");
   const { ruleset } = await loadRules(store, {

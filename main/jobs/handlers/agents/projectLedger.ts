@@ -15,7 +15,10 @@ const MOST_OF_ONE_COMMIT = 10_000;
 export async function readCheckpoint(store: StoreClient, item: number): Promise<Checkpoint> {
   const stored = await store.readCheckpoint(item);
   if (!stored) return { owed: [] };
-  const { data } = checkpointSchema.safeParse({ state: tryParseJson(stored.state), owed: tryParseJson(stored.owed) });
+  const { data } = checkpointSchema.safeParse({
+    state: tryParseJson(stored.state),
+    owed: tryParseJson(stored.owed),
+  });
   if (data?.state) return data;
   throw new ReckonError("The place that this agent had reached is damaged.", {
     hint: "Start over, which gives the earlier alerts again.",
@@ -29,7 +32,11 @@ interface Run {
   onStored(alerts: Alert[]): void;
 }
 
-export function projectLedger(store: StoreClient, item: number, { past, cycleOf, onStored }: Run): Ledger {
+export function projectLedger(
+  store: StoreClient,
+  item: number,
+  { past, cycleOf, onStored }: Run,
+): Ledger {
   const run = randomUUID();
   /** Alerts that follow one snapshot of the ruleset share a tape, which only grows. */
   const keyOf = ({ node, step }: NonNullable<Alert["cause"]>, { steps }: Tape): string =>
@@ -38,17 +45,23 @@ export function projectLedger(store: StoreClient, item: number, { past, cycleOf,
     past,
     async record({ state, owed }, raised) {
       const tapes = new Map<string, Cycle>();
-      const alerts = raised.slice(-MOST_OF_ONE_COMMIT).map((alert): AgentRecord["alerts"][number] => {
-        const cycle = alert.cause && cycleOf(alert.cause);
-        if (!cycle) return { alert };
-        const [tape, steps] = [keyOf(alert.cause!, cycle.tape), cycle.tape.steps.length];
-        if (steps > (tapes.get(tape)?.tape.steps.length ?? 0)) tapes.set(tape, cycle);
-        return { alert, tape, steps };
-      });
+      const alerts = raised
+        .slice(-MOST_OF_ONE_COMMIT)
+        .map((alert): AgentRecord["alerts"][number] => {
+          const cycle = alert.cause && cycleOf(alert.cause);
+          if (!cycle) return { alert };
+          const [tape, steps] = [keyOf(alert.cause!, cycle.tape), cycle.tape.steps.length];
+          if (steps > (tapes.get(tape)?.tape.steps.length ?? 0)) tapes.set(tape, cycle);
+          return { alert, tape, steps };
+        });
       await store.recordRun(item, {
         checkpoint: state && { state: JSON.stringify(state), owed: JSON.stringify(owed) },
         alerts,
-        tapes: [...tapes].map(([key, cycle]) => ({ key, versions: cycle.sources.map(({ version }) => version), body: JSON.stringify(cycle) })),
+        tapes: [...tapes].map(([key, cycle]) => ({
+          key,
+          versions: cycle.sources.map(({ version }) => version),
+          body: JSON.stringify(cycle),
+        })),
       });
       onStored(raised);
     },
@@ -59,7 +72,8 @@ export function projectLedger(store: StoreClient, item: number, { past, cycleOf,
 export async function cycleOfAlert(store: StoreClient, alert: number): Promise<Cycle> {
   const stored = await store.readTape(alert);
   const cycle = stored && (tryParseJson(stored.body) as Cycle | undefined);
-  if (cycle?.tape) return { ...cycle, tape: { ...cycle.tape, steps: cycle.tape.steps.slice(0, stored!.steps) } };
+  if (cycle?.tape)
+    return { ...cycle, tape: { ...cycle.tape, steps: cycle.tape.steps.slice(0, stored!.steps) } };
   throw new ReckonError("This alert can no longer be opened.", {
     hint: "An agent keeps the cycles of its latest alerts only.",
   });

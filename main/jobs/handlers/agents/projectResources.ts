@@ -64,7 +64,8 @@ export function projectResources(
       return { ...rules, file: name };
     },
     async feed(node, { file }, options, resumption) {
-      if (node.item === null && file) return fileFeed(allowed(file, readable), options, pace, resumption);
+      if (node.item === null && file)
+        return fileFeed(allowed(file, readable), options, pace, resumption);
       const { name, version } = await itemOf(store, node, "table");
       const table = markTimes(
         withFormerColumns(await loadTable(store, version), options.expected ?? []),

@@ -33,7 +33,8 @@ export function addNode(agent: StoredAgent, type: NodeType, previous?: StoredNod
   if (node.settings.type === "output" && after && isTest(after.settings.type))
     node.settings.when = after.name;
   // A window stays true for many rows, which are one piece of news.
-  if (node.settings.type === "output" && after?.settings.type === "window") node.settings.on = "rise";
+  if (node.settings.type === "output" && after?.settings.type === "window")
+    node.settings.on = "rise";
   agent.nodes.push(node);
   const link = after && { from: after.name, to: name };
   if (link && !refuseLink(agent, link)) agent.links.push(link);

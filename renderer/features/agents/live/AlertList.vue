@@ -48,8 +48,8 @@ const lines = computed(() =>
       <button class="link" @click="$emit('more')">Show older alerts</button>
     </li>
     <li v-else-if="history.isFull" class="alert hint">
-      The project keeps the latest {{ lines.length.toLocaleString("en-US") }}. To keep them all, have
-      the output add them to a file.
+      The project keeps the latest {{ lines.length.toLocaleString("en-US") }}. To keep them all,
+      have the output add them to a file.
     </li>
   </ul>
 </template>

@@ -10,7 +10,12 @@ import StartOverDialog from "./StartOverDialog.vue";
 
 const SPEEDS = [1, 10, 100, 1000, 10_000];
 
-const props = defineProps<{ run: AgentRun; canStart: boolean; replays: boolean; writes: boolean }>();
+const props = defineProps<{
+  run: AgentRun;
+  canStart: boolean;
+  replays: boolean;
+  writes: boolean;
+}>();
 const emit = defineEmits<{ start: [] }>();
 
 const { state, options, view, history, pause, stop, forget } = props.run;
@@ -70,7 +75,9 @@ useCommands([
     {{ { idle: "Start", running: "Pause", paused: "Resume" }[state] }}
   </UiButton>
   <UiButton :icon="Square" :disabled="state === 'idle'" @click="stop">Stop</UiButton>
-  <UiButton v-if="canStartOver" :icon="RotateCcw" :disabled="!canStart" @click="startOver">Start over…</UiButton>
+  <UiButton v-if="canStartOver" :icon="RotateCcw" :disabled="!canStart" @click="startOver"
+    >Start over…</UiButton
+  >
   <select v-if="replays" v-model="options.speed" aria-label="Speed of the replay">
     <option v-for="speed in SPEEDS" :key="speed" :value="speed">
       {{ countOf(speed, "row") }} a second

@@ -17,7 +17,11 @@ defineEmits<{ more: [] }>();
 
 const shown = ref<"alerts" | "log">("alerts");
 const views = computed(() => [
-  { value: "alerts" as const, title: "Alerts", count: Math.max(props.history.alertCount, props.view?.alertCount ?? 0) },
+  {
+    value: "alerts" as const,
+    title: "Alerts",
+    count: Math.max(props.history.alertCount, props.view?.alertCount ?? 0),
+  },
   { value: "log" as const, title: "Event log", count: props.view?.problemCount ?? 0 },
 ]);
 
@@ -26,7 +30,9 @@ const charted = computed(() => {
   const tested = props.agent.nodes.flatMap(({ settings }) =>
     "value" in settings ? [settings.value] : [],
   );
-  const traces = (props.view?.traces ?? []).filter(({ field }) => !timeFields(props.agent).includes(field));
+  const traces = (props.view?.traces ?? []).filter(
+    ({ field }) => !timeFields(props.agent).includes(field),
+  );
   return traces
     .sort((a, b) => Number(tested.includes(b.field)) - Number(tested.includes(a.field)))
     .slice(0, 2);

@@ -14,7 +14,9 @@ const emit = defineEmits<{ close: [isConfirmed?: boolean] }>();
       first start.
     </p>
     <p v-if="alertCount > 0">Its list of {{ countOf(alertCount, "alert") }} is cleared.</p>
-    <p v-if="writes">Its file of alerts stays as it is, so it may get some of them a second time.</p>
+    <p v-if="writes">
+      Its file of alerts stays as it is, so it may get some of them a second time.
+    </p>
     <template #actions>
       <UiButton @click="emit('close')">Cancel</UiButton>
       <UiButton primary submit>Start over</UiButton>

@@ -50,7 +50,10 @@ export function agentRun(id: number): AgentRun {
   const scope = effectScope(true);
   scope.run(() => {
     runs.set(id, createRun(id));
-    watch(() => useItems().byId(id), (item) => item || scope.stop());
+    watch(
+      () => useItems().byId(id),
+      (item) => item || scope.stop(),
+    );
     onScopeDispose(() => runs.delete(id));
   });
   return runs.get(id)!;
@@ -115,7 +118,13 @@ function createRun(id: number): AgentRun {
       started.value = agent;
       view.value = undefined;
       notified = { count: 0, at: 0 };
-      const input = { item: id, agent, ...files, plugins: usePlugins().paths, speed: options.value.speed };
+      const input = {
+        item: id,
+        agent,
+        ...files,
+        plugins: usePlugins().paths,
+        speed: options.value.speed,
+      };
       const onProgress = (latest: AgentView): void => void (view.value = latest);
       standingJobs.add(nameOf);
       job = startJob("agents.run", input, {
@@ -165,7 +174,12 @@ const isOpen = (id: number): boolean => useTabs().all.some(({ item }) => item ==
 function useStoredAlerts(
   item: number,
 ): Pick<AgentRun, "history" | "showOlder"> & { refresh(): Promise<void> } {
-  const history = shallowRef<AgentHistory>({ alerts: [], alertCount: 0, isFull: false, hasPlace: false });
+  const history = shallowRef<AgentHistory>({
+    alerts: [],
+    alertCount: 0,
+    isFull: false,
+    hasPlace: false,
+  });
   let most = PAGE;
   async function refresh(): Promise<void> {
     // A project that is closing has no answer, and needs none.
@@ -184,10 +198,13 @@ function markUnseenAlerts(id: number, view: Ref<AgentView | undefined>): void {
   const tabs = useTabs();
   const tab = (): string | undefined => tabs.all.find(({ item }) => item === id)?.id;
   let seen = 0;
-  watch([() => view.value?.alertCount ?? 0, () => tabs.active?.item === id], ([count, isActive]) => {
-    if (isActive || count < seen) seen = count;
-    if (tab()) tabs.news.set(tab()!, count > seen ? countOf(count - seen, "alert") : "");
-  });
+  watch(
+    [() => view.value?.alertCount ?? 0, () => tabs.active?.item === id],
+    ([count, isActive]) => {
+      if (isActive || count < seen) seen = count;
+      if (tab()) tabs.news.set(tab()!, count > seen ? countOf(count - seen, "alert") : "");
+    },
+  );
 }
 
 /** The project may be a stranger's, so the user is asked about each path in it. */

@@ -40,7 +40,10 @@ watch(selected, () => (nameError.value = undefined));
 watch(
   () => {
     const settings = node.value?.settings;
-    return [node.value, settings?.type === "condition" && !FOR_TEXT.includes(settings.compare)] as const;
+    return [
+      node.value,
+      settings?.type === "condition" && !FOR_TEXT.includes(settings.compare),
+    ] as const;
   },
   ([now, isOfNumbers], [before, wasOfNumbers]) => {
     if (now !== before || isOfNumbers || !wasOfNumbers) return;

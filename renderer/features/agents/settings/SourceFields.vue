@@ -40,7 +40,9 @@ async function follow(): Promise<void> {
     <label class="row"
       ><input v-model="settings.skipExisting" type="checkbox" />Only rows added after Start</label
     >
-    <p v-if="settings.skipExisting" class="hint">The first time. Later it goes on from where it stopped.</p>
+    <p v-if="settings.skipExisting" class="hint">
+      The first time. Later it goes on from where it stopped.
+    </p>
     <UiField label="Read as">
       <select v-model="settings.log">
         <option :value="undefined">Whatever it looks like</option>

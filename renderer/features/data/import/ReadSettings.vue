@@ -8,9 +8,13 @@ import UiField from "../../../ui/UiField.vue";
 import { ORDER_TITLES } from "../words";
 
 // Shows what was detected. Changing a setting overrules that one, and the rest are detected again.
-const props = defineProps<{ options: ReadOptions; detected?: Partial<Detected>; isFile: boolean;
+const props = defineProps<{
+  options: ReadOptions;
+  detected?: Partial<Detected>;
+  isFile: boolean;
   /** For a file that is followed: what its lines are. The agent has its own choice of format. */
-  linesOf?: "delimited" | "json" | "log" }>();
+  linesOf?: "delimited" | "json" | "log";
+}>();
 const emit = defineEmits<{ change: [options: ReadOptions] }>();
 
 type Key = "format" | "sheet" | "encoding" | "delimiter" | "decimal" | "dateOrder";
@@ -57,7 +61,12 @@ const DECIMALS: Entries = [
 
 const now = computed(() => ({ ...props.detected, ...props.options }));
 // A log, like JSON, has no separator and no header.
-const format = computed(() => (props.linesOf === "log" ? "json" : props.linesOf) ?? now.value.format ?? (now.value.sheet ? "xlsx" : "delimited"));
+const format = computed(
+  () =>
+    (props.linesOf === "log" ? "json" : props.linesOf) ??
+    now.value.format ??
+    (now.value.sheet ? "xlsx" : "delimited"),
+);
 
 const lists = computed(() => {
   const sheets = (props.detected?.sheets ?? []).map((name): Entries[0] => [name, name]);
