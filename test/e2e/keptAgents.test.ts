@@ -126,6 +126,7 @@ test("a log with only its header can be watched, with the import's settings", as
   await app.menu("agents.watch");
   await shows("pump.csv has no rows yet");
   await app.view.getByRole("combobox", { name: "Value" }).selectOption("flow");
+  await app.view.getByRole("combobox", { name: "Test" }).selectOption("GT");
   await app.view.getByLabel("Number").fill("1.2");
   await node("log").press("Enter");
   await app.view.getByLabel("Date order").selectOption("mdy");
