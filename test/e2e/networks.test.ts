@@ -302,6 +302,7 @@ test.skipIf(lacks("python"))(
     expect(execFileSync(PYTHON, ["-c", code], { cwd: scratch.folder, encoding: "utf8" })).toContain(
       "pear",
     );
+    await app.page.keyboard.press("Escape");
   },
 );
 
