@@ -16,6 +16,7 @@ export class MainWindow {
   isListening = false;
   /** What came while no page was listening. */
   private readonly waiting: Omit<Startup, "project"> = { files: [], faults: [] };
+  private running: string[] = [];
   private readonly onFlushed: ((failure?: string) => void)[] = [];
 
   onCrash(listener: () => void): void {
@@ -73,19 +74,35 @@ export class MainWindow {
     });
   }
 
-  flushed(failure?: string): void {
+  flushed(failure?: string, running: string[] = []): void {
+    this.running = running;
     for (const resolve of this.onFlushed.splice(0)) resolve(failure);
   }
 
-  /** Whether the page may go: its edits are saved, or the user gives them up. */
+  /** Whether the page may go: its edits are saved and no agent runs, or the user gives them up. */
   async mayLeave(): Promise<boolean> {
+    this.running = [];
     const failure = await this.flush();
+    if (this.running.length > 0 && !(await this.mayStop(this.running))) return false;
     if (failure === undefined) return true;
     const { response } = await dialog.showMessageBox(this.frame, {
       type: "warning",
       message: "Your latest edits are not saved.",
       detail: failure,
       buttons: ["Keep the Project Open", "Discard the Edits"],
+      defaultId: 0,
+      cancelId: 0,
+    });
+    return response === 1;
+  }
+
+  private async mayStop(agents: string[]): Promise<boolean> {
+    const isOne = agents.length === 1;
+    const { response } = await dialog.showMessageBox(this.frame, {
+      type: "question",
+      message: `${new Intl.ListFormat("en-GB").format(agents)} ${isOne ? "is" : "are"} still running.`,
+      detail: `Leaving stops ${isOne ? "it" : "them"}. There are no alerts until you press Start again.`,
+      buttons: ["Keep Running", "Stop and Leave"],
       defaultId: 0,
       cancelId: 0,
     });

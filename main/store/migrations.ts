@@ -86,6 +86,29 @@ const FORMAT_2: Step[] = [
 
   widenRowWindows,
   markKeptSpellings,
+
+  // What agents keep: their place and state, their alerts, and the tapes that explain those.
+  `CREATE TABLE checkpoints (
+     item INTEGER PRIMARY KEY REFERENCES items ON DELETE CASCADE,
+     state TEXT NOT NULL,
+     owed TEXT NOT NULL
+   ) STRICT;
+   CREATE TABLE alerts (
+     id INTEGER PRIMARY KEY AUTOINCREMENT,
+     item INTEGER NOT NULL REFERENCES items ON DELETE CASCADE,
+     is_replay INTEGER NOT NULL,
+     body TEXT NOT NULL,
+     tape TEXT,
+     steps INTEGER
+   ) STRICT;
+   CREATE INDEX alerts_by_item ON alerts (item);
+   CREATE TABLE tapes (
+     key TEXT PRIMARY KEY,
+     item INTEGER NOT NULL REFERENCES items ON DELETE CASCADE,
+     versions TEXT NOT NULL,
+     body TEXT NOT NULL
+   ) STRICT;
+   CREATE INDEX tapes_by_item ON tapes (item);`,
 ];
 
 /** After every step that rewrites a body. Versions from format 1 are never thinned. */

@@ -30,6 +30,9 @@ export interface RunningJob {
 
 export const runningJobs = shallowReactive(new Set<RunningJob>());
 
+/** The names of what runs until it is stopped. Leaving the project asks about them first. */
+export const standingJobs = new Set<() => string>();
+
 let taskCount = 0;
 
 /** Runs one call in a process of its own. It goes on if the view that started it closes. */

@@ -4,6 +4,7 @@ import { shallowRef } from "vue";
 import { ReckonError } from "../../core/base/errors";
 import type { Startup } from "../../main/ipc/calls/shell";
 import { call, onEvent } from "../ipc/gateway";
+import { standingJobs } from "../ipc/work";
 import { flushEdits } from "../project/autosave";
 import DialogHost from "../ui/DialogHost.vue";
 import EmptyState from "../ui/EmptyState.vue";
@@ -25,7 +26,10 @@ window.addEventListener("keydown", handleShortcut);
 onEvent("files", ({ files }) => void openFiles(files));
 onEvent("project", ({ project }) => (startup.value &&= { ...startup.value, project }));
 onEvent("fault", ({ fault }) => reportError(ReckonError.from(fault)));
-onEvent("flush", () => void flushEdits().then((failure) => call("app.flushed", { failure })));
+onEvent("flush", async () => {
+  const failure = await flushEdits();
+  await call("app.flushed", { failure, running: [...standingJobs].map((nameOf) => nameOf()) });
+});
 
 void call("app.start", {}).then((started) => {
   startup.value = started;

@@ -15,7 +15,7 @@ export function appHandlers(
 ): MainHandlers<typeof appCalls> {
   return {
     "app.start": () => workspace.start(),
-    "app.flushed": ({ failure }) => window.flushed(failure),
+    "app.flushed": ({ failure, running }) => window.flushed(failure, running),
     "app.setMenu": ({ commands }) => setMenu(commands, window, workspace),
     "app.menuEntries": () => [...ownEntries().keys()],
     "app.chooseMenuEntry": ({ title }) => chooseOwnEntry(title, window),

@@ -23,6 +23,8 @@ export function itemHandlers(workspace: Workspace): MainHandlers<typeof itemCall
     "items.describeSources": ({ sources }) => workspace.store.describeSources(sources),
     "items.renamesBetween": ({ from, to }) => workspace.store.renamesBetween(from, to),
     "trash.empty": ({ items }) => workspace.store.emptyTrash(items),
+    "alerts.list": ({ item, most }) => workspace.store.listAlerts(item, most),
+    "alerts.forget": ({ item }) => workspace.store.forgetRun(item, true),
     "state.get": ({ item, key }) => workspace.store.getState(item, key),
     "state.set": ({ item, key, value }) => workspace.store.setState(item, key, value),
   };

@@ -3,6 +3,7 @@ import { type Tape, tapeSchema } from "../../../core/agents/debugging/tapeSchema
 import { type SettingsOf, storedAgentSchema } from "../../../core/agents/definition/agentSchema";
 import type { TextKind } from "../../../core/agents/reading/textKind";
 import type { AgentView } from "../../../core/agents/running/monitor";
+import type { ReadOptions } from "../../../core/data/read/options";
 import { readOptionsSchema } from "../../../core/data/read/optionsSchema";
 import type { Cell } from "../../../core/data/table";
 import type { Source } from "../../store/types";
@@ -30,16 +31,27 @@ export interface FieldInfo {
 /** The start of a file as an agent would follow it, and what a first agent might do with it. */
 export interface FilePreview {
   kind: TextKind | undefined;
+  /** What was detected, for the settings to show. */
+  detected: Pick<ReadOptions, "format" | "delimiter" | "encoding" | "header">;
   fields: FieldInfo[];
   rows: Cell[][];
   time: string | undefined;
   condition: SettingsOf<"condition">;
 }
 
+/** What led to an alert, with the ruleset and its models and tables as they ran. */
+export interface Cycle {
+  item: number;
+  text: string;
+  sources: Source[];
+  tape: Tape;
+}
+
 export const agentCalls = {
   /** The agent may read and write only the files that are listed beside it. */
   "agents.run": call(
     {
+      item: id,
       agent: storedAgentSchema,
       readable: z.array(readablePath),
       writable: z.array(writablePath),
@@ -48,13 +60,7 @@ export const agentCalls = {
     },
     control,
   ).returns<AgentView, AgentView>(),
-  /** What led to an alert of the session's run, with the ruleset as it ran. */
-  "agents.tape": call({ node: z.string(), step: z.int().min(0) }).returns<{
-    item: number;
-    text: string;
-    sources: Source[];
-    tape: Tape;
-  }>(),
+  "agents.tape": call({ alert: id }).returns<Cycle>(),
   /** Makes the tape the recording that the session's `debug` calls answer for. */
   "agents.debug": call({
     text: runInput.text,
@@ -69,8 +75,9 @@ export const agentCalls = {
     read: readOptionsSchema,
     log: z.boolean().optional(),
   }).returns<FilePreview>(),
-  /** Makes a new folder inside `parent`, and gives the path of the agent's file in it. */
+  /** Makes a new folder inside `parent`, and gives the command that runs the agent in it. */
   "agents.export": call({
+    item: id,
     agent: storedAgentSchema,
     name: itemName,
     parent: writablePath,

@@ -42,10 +42,13 @@ export const agentHandlers: Handlers<typeof agentCalls> = {
   },
 
   async "agents.preview"({ path, ...options }) {
-    const { kind, columns, rows } = await previewSource(path, options);
+    const { kind, detected, columns, rows } = await previewSource(path, options);
     return {
       kind,
-      fields: columns.map(({ name, type }) => fieldOf(name, type)),
+      detected,
+      fields: columns.map(({ name, type }) =>
+        rows.length > 0 ? fieldOf(name, type) : { name, kind: "any" },
+      ),
       rows: rows
         .slice(0, PREVIEW_ROWS)
         .map((row) => columns.map(({ name }) => (Object.hasOwn(row, name) ? row[name] : null))),

@@ -22,9 +22,9 @@ import { NODE_TYPES } from "./design/nodeTypes";
 import { adviceFor, whyNotReady } from "./design/readiness";
 import SourcePreview from "./design/SourcePreview.vue";
 import { exportAgent } from "./exportAgent";
+import { agentRun } from "./live/agentRun";
 import RunControls from "./live/RunControls.vue";
 import RunMonitor from "./live/RunMonitor.vue";
-import { useAgentRun } from "./live/useAgentRun";
 import SettingsPane from "./settings/SettingsPane.vue";
 
 /** In per cent. The canvas needs no more room in a tall window. */
@@ -37,8 +37,8 @@ const props = defineProps<{
 }>();
 
 const { agent, error: unreadable, timeline } = useAgentDocument(props.item);
-const run = useAgentRun(() => props.item);
-const { view, started, options, error } = run;
+const run = agentRun(props.item.id);
+const { view, history, started, options, error } = run;
 const selected = ref<string | number | undefined>(props.shows);
 /** Looks into files and rulesets, also while the agent runs. */
 const session = useSession();
@@ -51,6 +51,14 @@ const replays = computed(() =>
   agent.value!.nodes.some((node) => node.settings.type === "source" && !followedBy(node)),
 );
 const previewed = computed(() => agent.value!.nodes.map(previewRequest).find(Boolean));
+/** A source that is being set up shows its rows in place of the alerts. */
+const previewedSource = computed(() => {
+  const node = agent.value!.nodes.find(({ name }) => name === selected.value);
+  return node && !locked.value ? previewRequest(node) : undefined;
+});
+const writes = computed(() =>
+  agent.value!.nodes.some(({ settings }) => settings.type === "output" && settings.file),
+);
 const additions = Object.entries(NODE_TYPES).map(([type, { title }]) => ({
   title,
   enabled: () => !locked.value && (agent.value?.nodes.length ?? Infinity) < MOST_NODES,
@@ -109,7 +117,7 @@ function countOf(from: string, to: string): number | undefined {
     </EmptyState>
     <template v-else>
       <div class="toolbar">
-        <RunControls :run :replays :can-start="locked || !unfinished" @start="start" />
+        <RunControls :run :replays :writes :can-start="locked || !unfinished" @start="start" />
         <span class="grow" />
         <UndoButtons />
         <UiMenu :entries="additions">
@@ -137,12 +145,14 @@ function countOf(from: string, to: string): number | undefined {
           <template #second>
             <UiNotice v-if="unfinished && !locked" class="notice">{{ unfinished }}</UiNotice>
             <UiNotice v-else-if="error" tone="error" class="notice">{{ error }}</UiNotice>
+            <SourcePreview v-if="previewedSource" :request="previewedSource" :session />
             <RunMonitor
-              v-if="view && started"
+              v-else-if="view || history.alertCount > 0"
               v-model:notifies="options.notifies"
               :view
-              :agent="started"
-              @open="run.debug"
+              :history
+              :agent="started ?? agent"
+              @more="run.showOlder"
             />
             <ProgressBar v-else-if="locked" label="Starting the agent" />
             <SourcePreview v-else-if="previewed" :request="previewed" :session />

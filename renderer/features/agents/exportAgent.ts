@@ -15,10 +15,9 @@ export async function exportAgent({ id, name, version }: Item): Promise<void> {
     title: "Choose where to make the agent's folder",
   });
   if (!parent) return;
-  const input = { agent, name, parent: parent.path, plugins: usePlugins().paths };
-  const path = await startJob("agents.export", input, { title: `Exporting ${name}` }).result;
+  const input = { item: id, agent, name, parent: parent.path, plugins: usePlugins().paths };
+  const text = await startJob("agents.export", input, { title: `Exporting ${name}` }).result;
   await keepAgent(id, agent, "exported");
-  const text = `reckon watch "${path}"`;
   showToast(`Exported ${name}. Run it with reckon watch.`, {
     title: "Copy the command",
     run: () => call("app.copy", { text }),

@@ -5,6 +5,7 @@ import { serialiseAgent } from "../../../../core/agents/definition/agentFile";
 import type {
   AgentNode,
   Settings,
+  StoredAgent,
   StoredNode,
 } from "../../../../core/agents/definition/agentSchema";
 import { refuseAgent } from "../../../../core/agents/definition/wiringSchema";
@@ -12,6 +13,8 @@ import { ReckonError } from "../../../../core/base/errors";
 import { contentOf } from "../../../../core/data/write/content";
 import { writeDelimited } from "../../../../core/data/write/delimited";
 import { serialiseModel } from "../../../../core/learning/model/modelFile";
+import { keepsPlace } from "../../../../core/usecases/runAgent";
+import { StateFile, statePathOf } from "../../../files/agents/stateFile";
 import { withDraft } from "../../../files/drafts";
 import { fileError } from "../../../files/fileError";
 import { writeWhole } from "../../../files/writeWhole";
@@ -23,6 +26,7 @@ import type { Item } from "../../../store/types";
 import type { Handlers } from "../../context";
 import { itemsUsed, loadRules } from "../runs/loadRequest";
 import { readRulesetText } from "../../../store/lookup";
+import { readCheckpoint } from "./projectLedger";
 import { itemOf } from "./projectResources";
 
 const AGENT_FILE = "agent.json";
@@ -42,13 +46,46 @@ export const exportAgent: Handlers<typeof agentCalls>["agents.export"] = async (
     for (const node of agent.nodes)
       nodes.push({ name: node.name, settings: await withFiles(store, node, save, input.plugins) });
     await writeWhole(join(draft, AGENT_FILE), serialiseAgent({ nodes, links: agent.links }));
+    await handOverPlace(store, input.item, agent, join(draft, AGENT_FILE));
     const folder = join(parent, freeName(parent, input.name, ""));
     await rename(draft, folder);
-    return join(folder, AGENT_FILE);
+    return commandFor(join(folder, AGENT_FILE), agent, input.plugins);
   }).catch((error: unknown) => {
     throw fileError(error, parent);
   });
 };
+
+/** The command adds to the same files as the window, so it must not begin with the same alerts. */
+async function handOverPlace(
+  store: StoreClient,
+  item: number,
+  agent: StoredAgent,
+  path: string,
+): Promise<void> {
+  const checkpoint = keepsPlace(agent, false) ? await readCheckpoint(store, item) : undefined;
+  if (!checkpoint?.state) return;
+  const file = await StateFile.open(statePathOf(path));
+  await file.record({ ...checkpoint, owed: [] }).finally(() => file.close());
+}
+
+/** With the flags that make it do what the window does. */
+function commandFor(path: string, agent: StoredAgent, plugins: string[]): string {
+  const filesOf = (type: "source" | "output"): string[] =>
+    agent.nodes.flatMap(
+      ({ settings, item }) => (settings.type === type && item === null && settings.file) || [],
+    );
+  const [followed, written] = [filesOf("source"), filesOf("output")];
+  const outside = new Set(written.length > 0 ? [...followed, ...written] : []);
+  return [
+    `reckon watch ${quoted(path)}`,
+    ...(followed.length > 0 ? ["--follow"] : []),
+    ...[...outside].map((file) => `--allow ${quoted(file)}`),
+    ...plugins.map((file) => `--plugin ${quoted(file)}`),
+  ].join(" ");
+}
+
+const quoted = (path: string): string =>
+  process.platform === "win32" ? `"${path}"` : `'${path.replaceAll("'", "'\\''")}'`;
 
 type Save = (item: Item) => Promise<string>;
 
@@ -62,7 +99,11 @@ async function withFiles(
   if (settings.type === "model")
     return { ...settings, file: await save(await itemOf(store, node, "model")) };
   if (settings.type === "source" && (node.item !== null || !settings.file))
-    return { ...settings, file: await save(await itemOf(store, node, "table")) };
+    return {
+      type: "source",
+      time: settings.time,
+      file: await save(await itemOf(store, node, "table")),
+    };
   if (settings.type !== "ruleset") return settings;
   const item = await itemOf(store, node, "ruleset");
   const { ruleset } = await loadRules(store, {

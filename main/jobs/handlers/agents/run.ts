@@ -1,27 +1,19 @@
-import { Monitor } from "../../../../core/agents/running/monitor";
+import { type AgentView, Monitor } from "../../../../core/agents/running/monitor";
 import { Pace } from "../../../../core/agents/running/pace";
-import type { Pipeline } from "../../../../core/agents/running/pipeline";
-import { ReckonError } from "../../../../core/base/errors";
-import { openAgent } from "../../../../core/usecases/runAgent";
-import { openAlertFiles } from "../../../files/agents/alertFiles";
-import type { agentCalls } from "../../../ipc/calls/agents";
-import type { Handlers, JobContext } from "../../context";
+import { keepsPlace } from "../../../../core/usecases/runAgent";
+import { openKept } from "../../../files/agents/keptAgent";
+import type { agentCalls, Cycle } from "../../../ipc/calls/agents";
+import type { Handlers } from "../../context";
+import { cycleOfAlert, projectLedger, readCheckpoint } from "./projectLedger";
 import { allowed, projectResources, type RulesThatRan } from "./projectResources";
 
 const RING = { snapshots: 100, stepsEach: 1000 };
 const VIEW_INTERVAL_MS = 150;
 
-interface LatestRun {
-  pipeline?: Pipeline;
-  rulesets: Map<string, RulesThatRan>;
-}
-
-const latestRun = ({ remember }: Pick<JobContext, "remember">): Promise<LatestRun> =>
-  remember("agent", "latest", () => ({ rulesets: new Map() }));
-
 export const agentRunHandlers: Pick<Handlers<typeof agentCalls>, "agents.run" | "agents.tape"> = {
   async "agents.run"(input, context) {
-    const [pace, monitor, latest] = [new Pace(), new Monitor(), await latestRun(context)];
+    const { store } = context;
+    const [pace, monitor] = [new Pace(), new Monitor()];
     pace.rowsPerSecond = input.speed ?? Infinity;
     context.onControl(({ speed, isPaused, isStopped }) => {
       if (speed !== undefined) pace.rowsPerSecond = speed ?? Infinity;
@@ -34,15 +26,27 @@ export const agentRunHandlers: Pick<Handlers<typeof agentCalls>, "agents.run" | 
         : [],
     );
     let hasNews = true;
-    latest.pipeline = undefined;
-    const resources = projectResources(context.store, input, pace, latest.rulesets);
-    const { pipeline, rowTotal, run } = await openAgent(input.agent, resources, {
-      ring: RING,
-      async deliver(alerts) {
+    const rulesets = new Map<string, RulesThatRan>();
+    const isKept = keepsPlace(input.agent, input.readable.length > 0);
+    await store.forgetRun(input.item, false);
+    const ledger = projectLedger(store, input.item, {
+      past: isKept ? await readCheckpoint(store, input.item) : undefined,
+      cycleOf({ node, step }): Cycle | undefined {
+        const tape = pipeline.wiring.rulesets.get(node)?.tape(step);
+        return tape && { ...rulesets.get(node)!, tape };
+      },
+      onStored(alerts) {
         monitor.deliver(alerts);
         hasNews = true;
-        await toFiles(alerts);
       },
+    });
+    const resources = projectResources(store, input, pace, rulesets);
+    const { pipeline, rowsBefore, rowTotal, run } = await openKept(input.agent, resources, {
+      outputs: new Map(files),
+      inputs: input.readable,
+      ledger,
+      ring: RING,
+      deliver() {},
       note(note) {
         monitor.note(note);
         hasNews = true;
@@ -52,30 +56,20 @@ export const agentRunHandlers: Pick<Handlers<typeof agentCalls>, "agents.run" | 
         hasNews = true;
       },
     });
-    const toFiles = await openAlertFiles(new Map(files), input.readable, (note) =>
-      monitor.note(note),
-    );
-    latest.pipeline = pipeline;
+    const view = (): AgentView => monitor.view(pipeline, rowsBefore, rowTotal);
     const show = (): void => {
-      if (hasNews || pipeline.hasMachineTimers) context.progress(monitor.view(pipeline, rowTotal));
+      if (hasNews || pipeline.hasMachineTimers) context.progress(view());
       hasNews = false;
     };
     const timer = setInterval(show, VIEW_INTERVAL_MS);
     try {
       await run(pace);
-      return monitor.view(pipeline, rowTotal);
+      return view();
     } finally {
       clearInterval(timer);
       show();
     }
   },
 
-  async "agents.tape"({ node, step }, context) {
-    const { pipeline, rulesets } = await latestRun(context);
-    const tape = pipeline?.wiring.rulesets.get(node)?.tape(step);
-    if (tape) return { ...rulesets.get(node)!, tape };
-    throw new ReckonError("This alert can no longer be opened.", {
-      hint: `An agent keeps about the last ${(RING.snapshots * RING.stepsEach).toLocaleString("en-US")} cycles of its current run.`,
-    });
-  },
+  "agents.tape": ({ alert }, { store }) => cycleOfAlert(store, alert),
 };

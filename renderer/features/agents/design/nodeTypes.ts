@@ -77,7 +77,7 @@ export const NODE_TYPES: { [Type in NodeType]: About<Type> } = {
     title: "Output",
     icon: Bell,
     purpose: "Turns rows into alerts.",
-    initial: { type: "output", on: "rise" },
+    initial: { type: "output" },
   },
 };
 
@@ -90,6 +90,7 @@ export const COMPARISONS = {
   NE: "is not",
   CONTAINS: "contains",
 };
+export const FOR_TEXT = ["EQ", "NE", "CONTAINS"];
 const SIGNS = { ...COMPARISONS, GT: ">", GE: "≥", LT: "<", LE: "≤", CONTAINS: "has" };
 
 /** Such a node adds true or false under its own name. */
@@ -109,7 +110,8 @@ export function captionOf({ settings, item }: StoredNode): string | undefined {
     case "timer":
       return `every ${settings.every}`;
     case "output":
-      return settings.when ? `when ${settings.when}` : "every row";
+      if (!settings.when) return "every row";
+      return `${settings.on === "rise" ? "once when" : "when"} ${settings.when}`;
     default:
       if (item === null)
         return settings.type === "source" ? fileName(settings.file) || undefined : undefined;

@@ -1,23 +1,27 @@
 import { shallowReactive } from "vue";
-import type { Tape } from "../../../../core/agents/debugging/tapeSchema";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
-import type { ShownAlert } from "../../../../core/agents/running/monitor";
+import type { Alert } from "../../../../core/agents/nodes/output";
+import { ReckonError } from "../../../../core/base/errors";
 import { formatNumber } from "../../../../core/base/numberText";
-import type { Source } from "../../../../main/store/types";
+import type { Cycle } from "../../../../main/ipc/calls/agents";
+import type { StoredAlert } from "../../../../main/store/alerts";
+import { startJob } from "../../../ipc/work";
+import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
 
-/** For each ruleset item, the alert that its tab shows. Tapes are not kept in the project. */
+/** For each ruleset item, the alert that its tab shows. */
 export const openedAlerts = shallowReactive(
-  new Map<
-    number,
-    { text: string; sources: Source[]; tape: Tape; note: string; variable?: string }
-  >(),
+  new Map<number, Omit<Cycle, "item"> & { note: string; variable?: string }>(),
 );
 
-export function showAlertCycle(
-  alert: ShownAlert,
-  { item, ...cycle }: { item: number; text: string; sources: Source[]; tape: Tape },
-): void {
+export async function showAlertCycle(alert: StoredAlert): Promise<void> {
+  if (!alert.cause) return;
+  const { item, ...cycle } = await startJob("agents.tape", { alert: alert.id }).result;
+  if (!useItems().byId(item)) {
+    throw new ReckonError("The ruleset that raised this alert has been deleted.", {
+      hint: "Restore it from the Trash.",
+    });
+  }
   const where = alert.row === null ? "before the first row" : `at row ${alert.row}`;
   const what = cycle.tape.steps.at(-1)?.block ?? "cycle";
   openedAlerts.set(item, {
@@ -34,7 +38,7 @@ export const timeFields = ({ nodes }: StoredAgent): string[] =>
   );
 
 /** An alert's values on one line: what was tested, then the last to be added, which are conclusions. */
-export function summarise({ node, values }: ShownAlert, agent: StoredAgent): string {
+export function summarise({ node, values }: Alert, agent: StoredAgent): string {
   const { level, message } = values;
   const output = agent.nodes.find(({ name }) => name === node)?.settings;
   const when = output?.type === "output" ? output.when : undefined;
