@@ -1,11 +1,9 @@
 import {
+  type Connection,
   type NetworkPicture,
+  type NeuronPlace,
   pictureOf,
   type PictureRequest,
-} from "../learning/kinds/network/inspect/diagram";
-import {
-  type Connection,
-  type NeuronPlace,
   removeConnection,
   resetNetwork,
   resetNeuron,

@@ -5,8 +5,7 @@ import { knotsOf, setCurve } from "../../rules/language/fuzzy/sets";
 import { typeName } from "../../rules/language/types";
 import { resourcesOf } from "../../rules/language/environment";
 import { code, type Section, shortTable, subsection } from "./layout";
-import type { Listing } from "./listing";
-import { paragraph, type Remarks } from "./remarks";
+import { type Listing, paragraph, type Remarks } from "./listing";
 import { type Series, svgChart } from "./svgChart";
 
 const CURVE_STEPS = 120;

@@ -9,8 +9,7 @@ import type { Review } from "../../rules/analysis/review";
 import type { BlockSyntax, RuleSyntax } from "../../rules/language/syntax/tree";
 import { fuzzySets, inputsAndOutputs, type Written } from "./declarations";
 import { code, fingerprint, type Headline, reportPage, type Section, shortTable } from "./layout";
-import { lineLink, Listing, LISTING_STYLE } from "./listing";
-import { paragraph, remarkOf, Remarks } from "./remarks";
+import { lineLink, Listing, LISTING_STYLE, paragraph, remarkOf, Remarks } from "./listing";
 import { type ReportedRun, runSection, testSection } from "./trials";
 
 /** Of one block. The whole text follows in any case. */

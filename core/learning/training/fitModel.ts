@@ -19,11 +19,8 @@ export interface Fitted {
 
 /** Trains one model, of the recipe's kind. */
 export async function fitModel(job: FitJob, options: FitOptions): Promise<Fitted> {
-  const {
-    inputs,
-    from,
-    recipe: { algorithm },
-  } = job;
+  const { inputs, from } = job;
+  const { algorithm } = job.recipe;
   const { body, output, course = ONE_STEP, details } = await kindOf(algorithm).fit(job, options);
   const model: Model = {
     ...from,

@@ -1,16 +1,23 @@
 import { prepareTable } from "../../analytics/prepareTable";
 import { ReckonError } from "../../base/errors";
 import { notice, type Notice } from "../../base/notices";
+import { Random } from "../../base/random";
 import { infoOf } from "../../data/columns";
 import { rawColumnsOf } from "../../data/preparation";
 import type { Table } from "../../data/table";
-import { answeredRows, type Dataset, outputCount } from "../dataset/dataset";
+import { answeredRows, type Dataset, outputCount, shareDataset } from "../dataset/dataset";
 import { fitOutput } from "../dataset/fitInputs";
 import type { IgnoredColumn } from "../dataset/inputColumns";
 import { datasetFor, GapTally } from "../dataset/modelData";
+import { foldsOf } from "../dataset/splits";
 import { medianOf } from "../dataset/spread";
 import { adviceOn } from "../evaluation/advice";
-import { evaluateBaseline, type Evaluation } from "../evaluation/evaluation";
+import {
+  evaluate,
+  evaluateBaseline,
+  type Evaluation,
+  joinEvaluations,
+} from "../evaluation/evaluation";
 import { type Metrics, metricsOf } from "../evaluation/metrics";
 import type { Details, Recipe } from "../kinds/kind";
 import { kindOf, type KindSettings } from "../kinds/kinds";
@@ -19,11 +26,11 @@ import { withCutoff } from "../model/cutoff";
 import { columnFromHistory, type Model, type Task } from "../model/model";
 import { TrainingControl } from "./control";
 import type { Course, EpochProgress } from "./course";
-import { type Assessment, CrossValidation } from "./crossValidation";
 import { fitModel, type Fitted } from "./fitModel";
 import { makePlan, type Plan, type PlanRequest } from "./plan";
 import { withoutTarget } from "./planNotices";
-import { recruiter, runTrials, type Threads } from "./threads";
+import type { TrainingSettings } from "./settings";
+import { recruiter, runTrials, type Threads, type TrialPlan } from "./threads";
 
 /** About the model that will be kept. With folds, the others train beside it and after it. */
 export interface TrainProgress extends EpochProgress {
@@ -257,4 +264,63 @@ export async function judgeModel(
       ...withoutTarget(table.rowCount - rows.length),
     ],
   };
+}
+
+/** A model's answers for rows that it was not trained on, and the baseline's. */
+interface Assessment {
+  evaluation: Evaluation;
+  baseline: Evaluation;
+}
+
+/** Hands out one trial for each fold, and pools their answers. */
+class CrossValidation {
+  private readonly finished: Assessment[] = [];
+  private started = 0;
+  readonly next: TrialPlan["next"];
+
+  constructor(
+    plan: Plan,
+    settings: TrainingSettings & { folds: number },
+    control: TrainingControl,
+    onFold: () => void,
+  ) {
+    const dataset = shareDataset(plan.dataset);
+    const random = settings.split === "ordered" ? undefined : new Random(settings.seed ?? 1);
+    const splitOf = foldsOf(dataset, plan.training, settings.folds, random);
+    this.next = () => {
+      if (this.started === settings.folds || control.isStopped) return undefined;
+      const fold = this.started++;
+      const { training: rows, held } = splitOf(fold);
+      return {
+        task: {
+          dataset,
+          rows,
+          held,
+          recipe: plan.decide(rows.length).recipe,
+          control: control.buffer,
+        },
+        done: ({ output, scores, ending }) => {
+          if (ending === "stopped") return;
+          this.finished[fold] = {
+            evaluation: evaluate(dataset, held, withCutoff(output, settings), scores),
+            baseline: evaluateBaseline({ dataset, rows }, dataset, held, output),
+          };
+          onFold();
+        },
+      };
+    };
+  }
+
+  get foldsDone(): number {
+    return this.finished.filter(Boolean).length;
+  }
+
+  get assessment(): Assessment | undefined {
+    const parts = this.finished.filter(Boolean);
+    if (parts.length === 0) return undefined;
+    return {
+      evaluation: joinEvaluations(parts.map(({ evaluation }) => evaluation)),
+      baseline: joinEvaluations(parts.map(({ baseline }) => baseline)),
+    };
+  }
 }

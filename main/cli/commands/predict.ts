@@ -68,10 +68,8 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
 
 async function printAnswers({ output }: Model, scored: Scoring): Promise<void> {
   let first = 0;
-  for await (const {
-    table: { rowCount },
-    scores,
-  } of scored.blocks()) {
+  for await (const { table, scores } of scored.blocks()) {
+    const { rowCount } = table;
     const answers = withPredictions({ rowCount, columns: [] }, output, scores);
     const rows = Array.from({ length: rowCount }, (_, row) => [
       first + row,

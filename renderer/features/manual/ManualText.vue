@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, onScopeDispose, useTemplateRef, watchPostEffect } from "vue";
-import { renderPage } from "./markdown";
-import type { ManualPage } from "./pages";
+import { type ManualPage, renderPage } from "./pages";
 
 // A page, with the words in `marked` (in lower case) highlighted.
 const props = defineProps<{ page: ManualPage; marked: string[] }>();

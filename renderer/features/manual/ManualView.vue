@@ -6,8 +6,14 @@ import { useCommands } from "../../shell/commands";
 import { showToast } from "../../ui/toasts";
 import UiButton from "../../ui/UiButton.vue";
 import ManualText from "./ManualText.vue";
-import { followLink, type ManualPage, manualPages } from "./pages";
-import { type Match, searchManual, wordsOf } from "./search";
+import {
+  followLink,
+  type ManualPage,
+  manualPages,
+  type Match,
+  searchManual,
+  wordsOf,
+} from "./pages";
 
 const current = shallowRef(manualPages[0]);
 const query = ref("");

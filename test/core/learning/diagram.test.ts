@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { diagramOf } from "../../../core/learning/kinds/network/inspect/diagram";
+import { diagramOf } from "../../../core/learning/kinds/network/inspect/neurons";
 import { thinHistory } from "../../../core/learning/training/course";
 
 const input = (name) => ({

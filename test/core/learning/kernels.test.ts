@@ -5,7 +5,7 @@ import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace
 import { Workspace } from "../../../core/learning/kinds/network/kernels/workspace";
 import type { Activation, NetworkModel } from "../../../core/learning/kinds/network/layers";
 import { lossOf } from "../../../core/learning/kinds/network/trainers";
-import { targetsOf } from "../../../core/learning/kinds/network/training/loadExamples";
+import { targetsOf } from "../../../core/learning/kinds/network/training/lessons";
 import type { ModelOutput, Task } from "../../../core/learning/model/model";
 
 interface Case {

@@ -2,8 +2,8 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { rowAt } from "../../../core/data/rows";
 import { decisionMap } from "../../../core/learning/evaluation/decisionMap";
 import { measureImportance } from "../../../core/learning/evaluation/importance";
-import { inspectRow } from "../../../core/learning/kinds/network/inspect/diagram";
 import {
+  inspectRow,
   neuronAt,
   removeConnection,
   resetNetwork,

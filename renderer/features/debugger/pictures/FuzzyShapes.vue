@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { formatNumber } from "../../../../core/base/numberText";
 import type { FuzzyPicture, FuzzyVariableView } from "../../../../core/rules/debug/views";
-import { areaUnder, DEGREES, outlineOf } from "../../fuzzy/plot/curves";
+import { areaUnder, clampTo, DEGREES, outlineOf, seriesToken } from "../../fuzzy/plot/scale";
 import PlotFrame from "../../fuzzy/plot/PlotFrame.vue";
-import { clampTo, seriesToken } from "../../fuzzy/plot/scale";
 import { useDebugger } from "../session/context";
 
 defineProps<{ picture: FuzzyPicture }>();

@@ -4,9 +4,8 @@ import type { FuzzyDefinition, FuzzySet } from "../../../../core/rules/language/
 import { type Handle, handlesOf } from "../../../../core/rules/language/fuzzy/handles";
 import { knotsOf, setCurve } from "../../../../core/rules/language/fuzzy/sets";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
-import { areaUnder, DEGREES, outlineOf } from "../plot/curves";
+import { areaUnder, clampTo, DEGREES, outlineOf, seriesToken } from "../plot/scale";
 import PlotFrame from "../plot/PlotFrame.vue";
-import { clampTo, seriesToken } from "../plot/scale";
 import { type Reshape, useReshaping } from "./useReshaping";
 
 const props = defineProps<{

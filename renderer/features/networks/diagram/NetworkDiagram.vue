@@ -2,8 +2,10 @@
 import { ChevronDown, ChevronUp } from "@lucide/vue";
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import type { DiagramColumn } from "../../../../core/learning/kinds/network/inspect/diagram";
-import type { NeuronPlace } from "../../../../core/learning/kinds/network/inspect/neurons";
+import type {
+  DiagramColumn,
+  NeuronPlace,
+} from "../../../../core/learning/kinds/network/inspect/neurons";
 import UiButton from "../../../ui/UiButton.vue";
 
 const PITCH = 26;

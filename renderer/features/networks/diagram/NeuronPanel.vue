@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import type { InspectedNeuron } from "../../../../core/learning/kinds/network/inspect/diagram";
-import type { NeuronPlace } from "../../../../core/learning/kinds/network/inspect/neurons";
+import type {
+  InspectedNeuron,
+  NeuronPlace,
+} from "../../../../core/learning/kinds/network/inspect/neurons";
 import type { WeightEdit } from "../../../../core/usecases/inspectNetwork";
 import UiButton from "../../../ui/UiButton.vue";
 

@@ -1,9 +1,12 @@
 import { readdirSync } from "node:fs";
 import { Lexer, marked } from "marked";
 import { expect, test } from "vitest";
-import { renderPage } from "../../../../renderer/features/manual/markdown";
-import { followLink, manualPages } from "../../../../renderer/features/manual/pages";
-import { searchManual } from "../../../../renderer/features/manual/search";
+import {
+  followLink,
+  manualPages,
+  renderPage,
+  searchManual,
+} from "../../../../renderer/features/manual/pages";
 
 test("the manual starts with the README and has every page of docs/", () => {
   const files = manualPages.map(({ file }) => file);

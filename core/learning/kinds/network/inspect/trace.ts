@@ -6,7 +6,7 @@ import { ACTIVATIONS, netInput } from "../forward";
 import type { Loss } from "../kernels/kernels";
 import type { Activation, NetworkModel } from "../layers";
 import { lossOf, TRAINERS } from "../trainers";
-import { targetsOf } from "../training/loadExamples";
+import { targetsOf } from "../training/lessons";
 
 /** Each activation's slope, from its output. */
 const SLOPES: Record<Activation, (output: number) => number> = {
