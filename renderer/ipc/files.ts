@@ -5,13 +5,14 @@ import { call } from "./gateway";
 export async function saveFile(
   title: string,
   name: string,
-  content: string | Uint8Array<ArrayBuffer>,
+  content: string | Uint8Array<ArrayBuffer> | ((path: string) => Promise<void>),
 ): Promise<boolean> {
   const extension = name.slice(name.lastIndexOf(".") + 1);
   const filters = [{ name: `${extension.toUpperCase()} files`, extensions: [extension] }];
   const file = await call("files.chooseSave", { title, name, filters });
   if (!file) return false;
-  await call("files.write", { path: file.path, content });
+  if (typeof content === "function") await content(file.path);
+  else await call("files.write", { path: file.path, content });
   showToast(`Saved ${file.name}`);
   return true;
 }

@@ -65,7 +65,7 @@ async function duplicate(): Promise<void> {
   <li :class="{ current: isCurrent, open: menuOpen }" @contextmenu.prevent="menuOpen = true">
     <button
       ref="button"
-      class="row-button"
+      class="row row-button"
       data-row
       :aria-current="isCurrent"
       :title="`${item.name}\n${item.caption}`"
@@ -76,7 +76,7 @@ async function duplicate(): Promise<void> {
       <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
       <span class="truncate">{{ item.name }}</span>
     </button>
-    <span class="caption" @click="tabs.openItem(item)"
+    <span class="hint caption" @click="tabs.openItem(item)"
       ><span>{{ item.caption }}</span></span
     >
     <UiMenu v-model:open="menuOpen" :entries="entries">
@@ -107,10 +107,6 @@ li.current {
   background: var(--selected);
 }
 .row-button {
-  display: flex;
-  gap: 8px;
-  align-items: center;
-  min-width: 0;
   height: 28px;
   padding: 0 8px;
   border-radius: var(--radius);
@@ -125,8 +121,6 @@ li.current {
   overflow: hidden;
   line-height: 28px;
   cursor: default;
-  color: var(--text-muted);
-  font-size: var(--text-small);
   white-space: nowrap;
 }
 .caption::before {

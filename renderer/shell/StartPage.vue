@@ -42,7 +42,7 @@ const steps = computed(() =>
         }}
       </p>
       <ul class="card">
-        <li v-for="{ kind, command, first } in steps" :key="kind">
+        <li v-for="{ kind, command, first } in steps" :key="kind" class="row">
           <span class="icon"><component :is="pages.get(kind)?.icon" :size="18" /></span>
           <div class="grow">
             <h3>{{ STEPS[kind][0] }}</h3>
@@ -93,9 +93,7 @@ h2 {
   padding: 0;
 }
 li {
-  display: flex;
   gap: 12px;
-  align-items: center;
   padding: 14px 16px;
 }
 li + li {

@@ -32,7 +32,7 @@ watch(
       @auxclick.middle="tabs.close(tab.id)"
     >
       <button
-        class="name"
+        class="row grow name"
         :aria-current="tab.id === tabs.active?.id"
         :title="tabs.titleOf(tab)"
         @click="tabs.select(tab.id)"
@@ -42,7 +42,7 @@ watch(
         <span v-if="tabs.news.get(tab.id)" class="badge bad">{{ tabs.news.get(tab.id) }}</span>
       </button>
       <button
-        class="close"
+        class="close hoverable"
         :tabindex="tab.id === tabs.active?.id ? 0 : -1"
         :title="`Close (${formatKeys('Mod+W')})`"
         :aria-label="`Close ${tabs.titleOf(tab)}`"
@@ -80,11 +80,7 @@ watch(
   box-shadow: inset 0 2px var(--accent);
 }
 .name {
-  display: flex;
-  flex: 1;
   gap: 7px;
-  align-items: center;
-  min-width: 0;
   height: 100%;
   padding: 0 6px 0 12px;
   outline-offset: -2px;
@@ -94,9 +90,6 @@ watch(
   padding: 3px;
   border-radius: 4px;
   opacity: 0;
-}
-.close:hover {
-  background: var(--hover);
 }
 .tab:is(:hover, :focus-within, .active) .close {
   opacity: 1;

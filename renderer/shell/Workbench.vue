@@ -3,15 +3,16 @@ import { onMounted, ref } from "vue";
 import type { ProjectInfo } from "../../main/ipc/calls/shell";
 import type { ChosenFile } from "../../main/ipc/grants";
 import { call } from "../ipc/gateway";
-import { startJob } from "../ipc/work";
+import { runningJobs, startJob } from "../ipc/work";
+import { saveFailure } from "../project/autosave";
 import { useItems } from "../project/items";
+import ProgressBar from "../ui/ProgressBar.vue";
 import { useCommands } from "./commands";
 import { featureCommands, openFiles } from "./features";
 import { useFocusKeeper } from "./focus";
 import ProjectSidebar from "./ProjectSidebar.vue";
 import { useWorkbenchCommands } from "./shellCommands";
 import StartPage from "./StartPage.vue";
-import StatusBar from "./StatusBar.vue";
 import { useTabs } from "./tabs";
 import TabStrip from "./TabStrip.vue";
 import TabView from "./TabView.vue";
@@ -39,12 +40,26 @@ onMounted(async () => {
 <template>
   <div v-if="ready" class="workbench">
     <ProjectSidebar :project="project" />
-    <main>
+    <main class="view">
       <TabStrip v-if="tabs.active" />
       <TabView v-for="tab in tabs.all" :key="tab.id" :tab="tab" />
       <StartPage v-if="!tabs.active" :project="project" />
     </main>
-    <StatusBar :project="project" />
+    <footer class="row hint status">
+      <span v-if="saveFailure" class="truncate grow bad-text" role="status" :title="saveFailure"
+        >Your latest edits are not saved yet. {{ saveFailure }}</span
+      >
+      <span v-else class="truncate grow" :title="project.path"
+        >Changes are saved as you work, in {{ project.name }}.reckon</span
+      >
+      <div v-for="job in runningJobs" :key="job.task" class="row" role="status">
+        <span class="truncate">{{ job.title }}</span>
+        <ProgressBar class="bar" :fraction="job.fraction" :label="job.title" />
+        <button class="link" :aria-label="`Cancel ${job.title}`" @click="job.cancel()">
+          Cancel
+        </button>
+      </div>
+    </footer>
   </div>
 </template>
 
@@ -54,9 +69,16 @@ onMounted(async () => {
   grid-template: minmax(0, 1fr) auto / clamp(184px, 17vw, 240px) minmax(0, 1fr);
   height: 100%;
 }
-main {
-  display: flex;
-  flex-direction: column;
-  min-height: 0;
+.status {
+  grid-column: 1 / -1;
+  gap: 20px;
+  height: 26px;
+  padding: 0 16px;
+  border-top: 1px solid var(--border);
+  background: var(--surface);
+}
+.bar {
+  flex: none;
+  width: 90px;
 }
 </style>

@@ -1,26 +1,13 @@
 <script setup lang="ts">
-import { onScopeDispose, ref, watch } from "vue";
 import ProgressBar from "./ProgressBar.vue";
 import UiButton from "./UiButton.vue";
+import { useSlow } from "./useLatest";
 
 // Shows that work is going on, with Cancel, once it has taken long enough to notice.
 const props = defineProps<{ busy: boolean }>();
 const emit = defineEmits<{ cancel: [] }>();
 
-const DELAY_MS = 500;
-
-const isSlow = ref(false);
-let timer: number | undefined;
-watch(
-  () => props.busy,
-  (busy) => {
-    clearTimeout(timer);
-    isSlow.value = false;
-    if (busy) timer = window.setTimeout(() => (isSlow.value = true), DELAY_MS);
-  },
-  { immediate: true },
-);
-onScopeDispose(() => clearTimeout(timer));
+const isSlow = useSlow(() => props.busy, 500);
 </script>
 
 <template>

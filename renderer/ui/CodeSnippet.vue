@@ -15,7 +15,7 @@ async function copy(): Promise<void> {
 
 <template>
   <div class="snippet" :class="{ fills }">
-    <pre tabindex="0" role="group" :aria-label="label">{{ code }}</pre>
+    <pre class="well" tabindex="0" role="group" :aria-label="label">{{ code }}</pre>
     <UiButton class="copy" small :icon="Copy" label="Copy the code" @click="copy" />
   </div>
 </template>
@@ -28,9 +28,6 @@ pre {
   max-height: 280px;
   padding: 10px 44px 10px 12px;
   overflow: auto;
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
-  background: var(--surface);
 }
 .fills {
   flex: 1 0 160px;

@@ -7,7 +7,7 @@ defineProps<{ icon?: Component; title: string }>();
 <template>
   <div class="empty">
     <component :is="icon" v-if="icon" :size="28" class="muted" aria-hidden="true" />
-    <p class="title">{{ title }}</p>
+    <p class="bold">{{ title }}</p>
     <p class="muted"><slot /></p>
     <div v-if="$slots.actions" class="row actions"><slot name="actions" /></div>
   </div>
@@ -25,9 +25,6 @@ defineProps<{ icon?: Component; title: string }>();
 }
 p {
   max-width: 400px;
-}
-.title {
-  font-weight: 600;
 }
 .actions {
   margin-top: 8px;

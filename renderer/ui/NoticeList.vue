@@ -22,7 +22,7 @@ function textOf(notice: Notice<Options>): string {
 <template>
   <UiNotice v-for="(notice, at) in notices" :key="at" :tone>
     {{ textOf(notice) }}
-    <div v-if="notice.remedies.some(actionOf)" class="row remedies">
+    <div v-if="notice.remedies.some(actionOf)" class="row wrap remedies">
       <UiButton
         v-for="remedy in notice.remedies.filter(actionOf)"
         :key="remedy.text"
@@ -37,7 +37,6 @@ function textOf(notice: Notice<Options>): string {
 
 <style scoped>
 .remedies {
-  flex-wrap: wrap;
   margin-top: 6px;
 }
 </style>

@@ -31,7 +31,7 @@ watch(toasts, () => (isReading.value = false));
     <div v-if="error" class="popup row failure" role="alert">
       <CircleAlert :size="16" class="icon" />
       <div class="grow">
-        <p class="text">{{ error.text }}</p>
+        <p class="breaks text">{{ error.text }}</p>
         <p v-if="errors.length > 1" class="hint">
           Dismiss this to see {{ countOf(errors.length - 1, "earlier message") }}.
         </p>
@@ -84,7 +84,6 @@ watch(toasts, () => (isReading.value = false));
   max-height: 30vh;
   padding-top: 2px;
   overflow: auto;
-  overflow-wrap: anywhere;
   white-space: pre-line;
 }
 .icon {

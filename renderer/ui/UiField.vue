@@ -19,8 +19,8 @@ onUpdated(describeControl);
 </script>
 
 <template>
-  <div ref="field" class="field">
-    <label :for="id" class="truncate" :title="label">{{ label }}</label>
+  <div ref="field" class="stack field">
+    <label :for="id" class="truncate fine medium" :title="label">{{ label }}</label>
     <slot />
     <p v-show="error || hint" :id="`${id}-note`" class="hint" :class="{ error }">
       {{ error || hint }}
@@ -30,13 +30,7 @@ onUpdated(describeControl);
 
 <style scoped>
 .field {
-  display: flex;
-  flex-direction: column;
   gap: 4px;
   min-width: 0;
-}
-label {
-  font-size: var(--text-small);
-  font-weight: 550;
 }
 </style>

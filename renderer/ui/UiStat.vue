@@ -6,8 +6,8 @@ defineProps<{ label: string; value: string; beside?: string; hint?: string }>();
 <template>
   <div role="group" :aria-label="label">
     <p class="hint">{{ label }}</p>
-    <p class="row wrap figures">
-      <span class="value number">{{ value }}</span>
+    <p class="row wrap baseline figures">
+      <span class="bold value number">{{ value }}</span>
       <span v-if="beside" class="hint number">{{ beside }}</span>
     </p>
     <p v-if="hint" class="hint">{{ hint }}</p>
@@ -16,12 +16,10 @@ defineProps<{ label: string; value: string; beside?: string; hint?: string }>();
 
 <style scoped>
 .figures {
-  align-items: baseline;
   row-gap: 0;
 }
 .value {
   font-size: 20px;
-  font-weight: 600;
   letter-spacing: -0.01em;
 }
 </style>

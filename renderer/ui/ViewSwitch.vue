@@ -16,7 +16,7 @@ const chosen = defineModel<Value>({ required: true });
         v-for="option in options"
         :key="option.value"
         :value="option.value"
-        class="option"
+        class="option hoverable"
       >
         {{ option.title }}
         <span v-if="option.count" class="badge number">{{
@@ -46,9 +46,6 @@ const chosen = defineModel<Value>({ required: true });
   color: var(--text-muted);
   font-weight: 500;
   white-space: nowrap;
-}
-.option:hover {
-  background: var(--hover);
 }
 .option[data-state="active"] {
   background: var(--selected);

@@ -13,9 +13,6 @@ export const palette = computed(() => ({
   muted: resolve("text-muted"),
   border: resolve("border"),
   accent: resolve("accent-text"),
-  good: resolve("good"),
-  warning: resolve("warning"),
-  bad: resolve("bad"),
   series: [1, 2, 3, 4, 5, 6, 7, 8].map((number) => resolve(`series-${number}`)),
 }));
 

@@ -53,3 +53,19 @@ export function useLatest<Input, Value>(
   onScopeDispose(() => (outdated = false));
   return { value, error, busy, retry: () => void refresh() };
 }
+
+/** Whether work has gone on for long enough to notice. */
+export function useSlow(busy: () => boolean, noticeableMs: number): Ref<boolean> {
+  const isSlow = ref(false);
+  watch(
+    busy,
+    (isBusy, _, onCleanup) => {
+      isSlow.value = false;
+      if (!isBusy) return;
+      const timer = setTimeout(() => (isSlow.value = true), noticeableMs);
+      onCleanup(() => clearTimeout(timer));
+    },
+    { immediate: true },
+  );
+  return isSlow;
+}

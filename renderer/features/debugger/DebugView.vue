@@ -67,7 +67,7 @@ const error = computed(() => fault.value ?? overview.value?.error);
     <RunTimeline v-if="recorded && moment" :recorded :moment />
     <div
       v-if="error || note || overview?.notices.length"
-      class="stack notices"
+      class="stack dense notices"
       tabindex="0"
       role="group"
       aria-label="Notices"
@@ -128,7 +128,6 @@ const error = computed(() => fault.value ?? overview.value?.error);
 <style scoped>
 .notices {
   flex: none;
-  gap: 6px;
   max-height: 25%;
   padding: 6px 16px;
   overflow: auto;

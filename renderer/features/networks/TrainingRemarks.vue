@@ -18,7 +18,7 @@ const notices = computed(() => props.of.notices.filter(({ code }) => code !== "i
   <NoticeList :notices :action-for />
   <details v-if="of.ignored.length > 0" :open="open">
     <summary>Not learnt from: {{ countOf(of.ignored.length, "column") }}</summary>
-    <ul>
+    <ul class="breaks">
       <li v-for="{ name, reason } in of.ignored" :key="name">
         {{ name }}<span class="muted">, because {{ reason }}</span>
       </li>
@@ -33,8 +33,5 @@ details[open] > summary {
 }
 ul {
   margin-bottom: 4px;
-}
-li {
-  overflow-wrap: anywhere;
 }
 </style>

@@ -1,25 +1,13 @@
 <script setup lang="ts">
-import { ref, watch } from "vue";
 import ProgressBar from "../../ui/ProgressBar.vue";
 import UiButton from "../../ui/UiButton.vue";
-
-const NOTICEABLE_MS = 600;
+import { useSlow } from "../../ui/useLatest";
 
 // Work that is mostly done at once. When it is not, its old result fades behind progress and Cancel.
 const props = defineProps<{ busy: boolean; label: string }>();
 defineEmits<{ cancel: [] }>();
 
-const isSlow = ref(false);
-watch(
-  () => props.busy,
-  (busy, _, onCleanup) => {
-    isSlow.value = false;
-    if (!busy) return;
-    const timer = setTimeout(() => (isSlow.value = true), NOTICEABLE_MS);
-    onCleanup(() => clearTimeout(timer));
-  },
-  { immediate: true },
-);
+const isSlow = useSlow(() => props.busy, 600);
 </script>
 
 <template>

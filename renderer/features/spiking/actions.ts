@@ -3,11 +3,11 @@ import { defineAsyncComponent } from "vue";
 import type { SpikingBody } from "../../../core/spiking/itemSchema";
 import type { ChosenFile } from "../../../main/ipc/grants";
 import type { Item } from "../../../main/store/types";
+import { saveFile } from "../../ipc/files";
 import { call } from "../../ipc/gateway";
 import { useItems } from "../../project/items";
 import { useTabs } from "../../shell/tabs";
 import { openDialog } from "../../ui/dialogs";
-import { showToast } from "../../ui/toasts";
 
 const NewSpikingDialog = defineAsyncComponent(() => import("./create/NewSpikingDialog.vue"));
 
@@ -51,13 +51,5 @@ export async function saveSpikes(
   name: string,
   write: (path: string) => Promise<void>,
 ): Promise<void> {
-  const filters = [{ name: "CSV files", extensions: ["csv"] }];
-  const file = await call("files.chooseSave", {
-    title: "Export the spikes",
-    name: `${name} spikes.csv`,
-    filters,
-  });
-  if (!file) return;
-  await write(file.path);
-  showToast(`Saved ${file.name}`);
+  await saveFile("Export the spikes", `${name} spikes.csv`, write);
 }

@@ -73,10 +73,10 @@ function curve(from: Point, to: Point): string {
         />
         <span class="grow">
           <span class="visually-hidden">{{ NODE_TYPES[named(node).settings.type].title }}</span>
-          <strong class="truncate">{{ node }}</strong>
+          <strong class="truncate medium">{{ node }}</strong>
           <span
             class="truncate hint"
-            :class="{ unset: !captionOf(named(node)) }"
+            :class="{ 'warning-text': !captionOf(named(node)) }"
             :title="captionOf(named(node))"
           >
             {{ captionOf(named(node)) ?? "Not set up" }}
@@ -130,13 +130,7 @@ function curve(from: Point, to: Point): string {
 .truncate {
   display: block;
 }
-strong {
-  font-weight: 550;
-}
 .hint {
   font-size: 11px;
-}
-.unset {
-  color: var(--warning);
 }
 </style>

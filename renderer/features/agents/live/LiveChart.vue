@@ -78,7 +78,7 @@ const config = computed((): ChartConfiguration<"line"> => {
 </script>
 
 <template>
-  <div class="trace">
+  <div class="stack trace">
     <div class="row">
       <select v-model="chosen" :aria-label="label">
         <option v-for="each in view.traces" :key="keyOf(each)" :value="keyOf(each)">
@@ -93,9 +93,7 @@ const config = computed((): ChartConfiguration<"line"> => {
 
 <style scoped>
 .trace {
-  display: flex;
   flex: 1 0 120px;
-  flex-direction: column;
   gap: 4px;
   min-height: 0;
 }

@@ -65,7 +65,4 @@ useCommands([
 .go {
   min-width: 92px;
 }
-select {
-  width: auto;
-}
 </style>

@@ -43,7 +43,7 @@ const settings = defineModel<SettingsOf<"window">>({ required: true });
       <option v-for="(title, test) in TESTS" :key="test" :value="test">{{ title }}</option>
     </select>
   </UiField>
-  <div class="pair">
+  <div class="halves">
     <UiField v-if="settings.test !== 'transition'" label="Comparison">
       <select v-model="settings.compare">
         <option v-for="(title, name) in COMPARATORS" :key="name" :value="name">{{ title }}</option>
@@ -66,7 +66,7 @@ const settings = defineModel<SettingsOf<"window">>({ required: true });
 </template>
 
 <style scoped>
-.pair {
+.halves {
   display: grid;
   grid-auto-columns: minmax(0, 1fr);
   grid-auto-flow: column;

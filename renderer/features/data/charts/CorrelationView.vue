@@ -89,7 +89,7 @@ const strongest = computed(() => {
       </div>
       <ul>
         <li v-for="({ x, y, r }, index) in strongest" :key="index">
-          <button type="button" class="row list-row" @click="emit('plot', x, y)">
+          <button type="button" class="row list-row fine" @click="emit('plot', x, y)">
             <span class="grow">
               <span class="truncate name">{{ x }}</span> <span class="truncate name">{{ y }}</span>
             </span>
@@ -113,9 +113,6 @@ const strongest = computed(() => {
 }
 ul {
   margin: 0 -8px;
-}
-.list-row {
-  font-size: var(--text-small);
 }
 .name {
   display: block;

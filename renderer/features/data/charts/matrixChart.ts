@@ -1,5 +1,6 @@
 import type { Chart, ChartConfiguration, Plugin } from "chart.js";
 import type { Correlations } from "../../../../core/data/explore/correlation";
+import { shorten } from "../../../ui/drawing";
 import { palette, seriesColor, withOpacity } from "../../../ui/theme";
 
 interface MatrixCell {
@@ -8,7 +9,7 @@ interface MatrixCell {
   r: number;
 }
 
-const LONGEST_LABEL = 22;
+const LONGEST_LABEL = 23;
 const STRONGEST_TINT = 0.62;
 
 export const formatCoefficient = (r: number): string =>
@@ -44,9 +45,7 @@ export function matrixChart(
   onChoose: (x: string, y: string) => void,
 ): ChartConfiguration<"scatter"> {
   const cells = matrix.flatMap((line, y) => line.map((r, x): MatrixCell => ({ x, y, r })));
-  const labels = names.map((name) =>
-    name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL)}…` : name,
-  );
+  const labels = names.map((name) => shorten(name, LONGEST_LABEL));
   const axis = {
     type: "linear" as const,
     min: -0.5,

@@ -1,16 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { arithmetic, type OperationName, OPERATIONS } from "../../../../core/formula/operations";
-import { messageOf } from "../../../ui/toasts";
-import UiButton from "../../../ui/UiButton.vue";
-import UiDialog from "../../../ui/UiDialog.vue";
+import FormDialog from "../../../ui/FormDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { OpenTable } from "../table/openTable";
 import { freeName, holdsNumbers } from "../words";
 import ColumnSelect from "./ColumnSelect.vue";
 
 const props = defineProps<{ table: OpenTable; column?: string }>();
-const emit = defineEmits<{ close: [] }>();
 
 const OFFERED = (Object.keys(OPERATIONS) as OperationName[]).filter((op) =>
   [...arithmetic(1), ...arithmetic(2)].includes(op),
@@ -23,7 +20,6 @@ const operation = ref<OperationName>("delta");
 const other = ref("");
 const constant = ref<number | "">(1);
 const name = ref("");
-const error = ref<string>();
 
 const isBinary = computed(() => OPERATIONS[operation.value].takes.length === 2);
 const suggested = computed(() => {
@@ -34,24 +30,26 @@ const suggested = computed(() => {
 });
 const lacksNumber = computed(() => isBinary.value && other.value === "" && constant.value === "");
 
-async function submit(): Promise<void> {
+async function apply(): Promise<void> {
   const second = other.value === "" ? Number(constant.value) : { column: other.value };
   const args = [{ column: source.value }, ...(isBinary.value ? [second] : [])];
-  try {
-    await props.table.edit({
-      kind: "derive",
-      name: name.value || suggested.value,
-      formula: { op: operation.value, args },
-    });
-    emit("close");
-  } catch (thrown) {
-    error.value = messageOf(thrown);
-  }
+  await props.table.edit({
+    kind: "derive",
+    name: name.value || suggested.value,
+    formula: { op: operation.value, args },
+  });
 }
 </script>
 
 <template>
-  <UiDialog title="Add a derived column" :width="440" @close="emit('close')" @submit="submit">
+  <FormDialog
+    v-slot="{ error }"
+    title="Add a derived column"
+    :width="440"
+    action="Add column"
+    :disabled="numeric.length === 0 || lacksNumber || table.isSaving.value"
+    :apply
+  >
     <p v-if="numeric.length === 0">
       This table has no column of numbers to derive from. Change a column's type in its menu.
     </p>
@@ -78,14 +76,5 @@ async function submit(): Promise<void> {
         <input v-model.trim="name" :placeholder="suggested" maxlength="200" />
       </UiField>
     </template>
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton
-        primary
-        submit
-        :disabled="numeric.length === 0 || lacksNumber || table.isSaving.value"
-        >Add column</UiButton
-      >
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>

@@ -70,7 +70,7 @@ function setRole(event: Event): Promise<void> {
 </script>
 
 <template>
-  <article ref="card" class="card stack" :aria-label="column.name">
+  <article ref="card" class="card tight stack" :aria-label="column.name">
     <div class="row">
       <h3 class="truncate" :title="column.name">{{ column.name }}</h3>
       <span class="badge">{{ TYPE_TITLES[column.type] }}</span>
@@ -99,7 +99,6 @@ function setRole(event: Event): Promise<void> {
 
 <style scoped>
 article {
-  gap: 8px;
   min-width: 0;
   min-height: 290px;
 }

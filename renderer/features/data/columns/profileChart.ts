@@ -2,12 +2,13 @@ import type { ChartConfiguration, ChartOptions } from "chart.js";
 import { countOf } from "../../../../core/base/words";
 import type { Histogram, Profile } from "../../../../core/data/explore/profile";
 import type { ColumnInfo } from "../../../../core/data/table";
+import { shorten } from "../../../ui/drawing";
 import { seriesColor, withOpacity } from "../../../ui/theme";
 import { axisFor, formatValue } from "../charts/axes";
 
 type BarChart = ChartConfiguration<"bar">;
 
-const LONGEST_LABEL = 14;
+const LONGEST_LABEL = 15;
 
 const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumFractionDigits: 1 });
 
@@ -53,9 +54,7 @@ function histogramChart(column: ColumnInfo, { edges, counts }: Histogram): BarCh
 
 function categoryChart(categories: { name: string; count: number }[]): BarChart {
   const counts = categories.map(({ count }) => count);
-  const labels = categories.map(({ name }) =>
-    name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL)}…` : name,
-  );
+  const labels = categories.map(({ name }) => shorten(name, LONGEST_LABEL));
   const backgroundColor = withOpacity(seriesColor(2), 0.85);
   return {
     type: "bar",

@@ -26,7 +26,7 @@ const valueOf = (event: Event): string => (event.target as HTMLSelectElement).va
 
 <template>
   <VirtualGrid
-    class="preview"
+    class="framed preview"
     label="Preview"
     :columns="columns"
     :page="preview.page"
@@ -34,7 +34,7 @@ const valueOf = (event: Event): string => (event.target as HTMLSelectElement).va
   >
     <template #header="{ column }">
       <div class="heading">
-        <p class="truncate name" :title="column.name">{{ column.name }}</p>
+        <p class="truncate bold" :title="column.name">{{ column.name }}</p>
         <select
           :aria-label="`Type of ${column.name}`"
           :value="column.type"
@@ -63,17 +63,12 @@ const valueOf = (event: Event): string => (event.target as HTMLSelectElement).va
 <style scoped>
 .preview {
   flex: 1;
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
 }
 .heading {
   display: grid;
   grid-template-columns: minmax(0, 1fr);
   gap: 4px;
   padding: 6px 8px;
-}
-.name {
-  font-weight: 600;
 }
 select {
   height: 24px;

@@ -93,7 +93,7 @@ function setMissing(text: string): void {
     </select>
   </UiField>
   <template v-if="format === 'delimited' || format === 'xlsx'">
-    <div class="lines">
+    <div class="pair lines">
       <UiField label="First line">
         <LazyInput
           type="number"
@@ -135,8 +135,6 @@ function setMissing(text: string): void {
 
 <style scoped>
 .lines {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
   gap: 8px;
 }
 </style>

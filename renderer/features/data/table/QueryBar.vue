@@ -67,11 +67,11 @@ useCommands(() =>
       />
     </div>
     <UiButton quiet :icon="ListFilter" @click="editFilter()">Filter</UiButton>
-    <span v-if="rowsLabel" class="chip">
+    <span v-if="rowsLabel" class="row chip">
       <span class="truncate">{{ rowsLabel }}</span>
       <UiButton quiet small :icon="X" label="Show all rows" @click="table.showAllRows" />
     </span>
-    <span v-for="(filter, index) in filters" :key="index" class="chip">
+    <span v-for="(filter, index) in filters" :key="index" class="row chip">
       <button type="button" class="truncate" @click="editFilter(filter)">
         {{ describe(filter) }}
       </button>
@@ -100,9 +100,7 @@ useCommands(() =>
   padding-left: 28px;
 }
 .chip {
-  display: flex;
   gap: 2px;
-  align-items: center;
   max-width: 320px;
   padding-left: 9px;
   border-radius: var(--radius);

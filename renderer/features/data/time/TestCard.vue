@@ -67,7 +67,7 @@ function setBounded(event: Event): void {
 </script>
 
 <template>
-  <fieldset class="stack test" :aria-label="`Test ${number}`">
+  <fieldset class="stack tight test" :aria-label="`Test ${number}`">
     <div class="row">
       <i class="swatch" :style="{ background: `var(--series-${number + 1})` }" />
       <select v-model="form.column" class="grow" aria-label="Column">
@@ -146,7 +146,6 @@ function setBounded(event: Event): void {
 <style scoped>
 .test {
   flex: none;
-  gap: 8px;
   padding-top: 12px;
   border-top: 1px solid var(--border);
 }

@@ -2,15 +2,13 @@
 import { computed, ref, watch } from "vue";
 import type { Breakpoint } from "../../../../core/rules/debug/views";
 import type { Digest } from "../../../../core/rules/editor/digest";
-import UiButton from "../../../ui/UiButton.vue";
-import UiDialog from "../../../ui/UiDialog.vue";
+import FormDialog from "../../../ui/FormDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { DebugNotes } from "../session/stored";
 import { siteKey, sitesOf } from "./sites";
 
 /** `breakpoint` is replaced if the notes have it, and otherwise only fills in the form. */
 const props = defineProps<{ notes: DebugNotes; digest: Digest; breakpoint?: Breakpoint }>();
-const emit = defineEmits<{ close: [] }>();
 
 const KINDS: Record<Breakpoint["kind"], [event: string, subject: string]> = {
   rule: ["A rule fires", "Rule"],
@@ -44,9 +42,8 @@ watch(choices, (now) => now.has(key.value) || (key.value = [...now.keys()][0] ??
   immediate: true,
 });
 
-function save(): void {
-  const chosen = choices.value.get(key.value);
-  if (!chosen || isCountWrong.value) return;
+function apply(): void {
+  const chosen = choices.value.get(key.value)!;
   const made =
     chosen.kind === "rule"
       ? {
@@ -62,16 +59,16 @@ function save(): void {
     breakpoints: breakpoints.toSpliced(at, 1, made),
     text: props.digest.ruleset.source,
   });
-  emit("close");
 }
 </script>
 
 <template>
-  <UiDialog
+  <FormDialog
     :title="isKnown ? 'Edit breakpoint' : 'Add a breakpoint'"
     :width="420"
-    @close="emit('close')"
-    @submit="save"
+    :action="isKnown ? 'Save' : 'Add'"
+    :disabled="key === '' || isCountWrong"
+    :apply
   >
     <UiField label="Stop when">
       <select v-model="kind">
@@ -100,9 +97,5 @@ function save(): void {
         <input v-model.number="hitCount" type="number" min="1" placeholder="1" />
       </UiField>
     </template>
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit :disabled="key === ''">{{ isKnown ? "Save" : "Add" }}</UiButton>
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>

@@ -56,7 +56,7 @@ function nudge(event: KeyboardEvent): void {
     <p class="row">
       <span class="row grow" role="status" aria-label="Current step">
         <span v-if="position.stopped === 'breakpoint'" class="badge bad">Breakpoint</span>
-        <span class="truncate now" :title="position.text">{{ position.text }}</span>
+        <span class="truncate medium" :title="position.text">{{ position.text }}</span>
       </span>
       <span class="hint number"
         >Step {{ formatNumber(position.step) }} of {{ formatNumber(last) }} ·
@@ -95,9 +95,6 @@ function nudge(event: KeyboardEvent): void {
   flex: none;
   padding: 6px 16px 8px;
   border-bottom: 1px solid var(--border);
-}
-.now {
-  font-weight: 550;
 }
 .track {
   position: relative;

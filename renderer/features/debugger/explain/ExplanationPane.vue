@@ -113,7 +113,7 @@ useCommands([
     </template>
     <EnginePicture v-if="shown === 'picture'" />
     <ReplayDifference v-else-if="shown === 'replay' && difference" :difference />
-    <div v-else class="stack answer">
+    <div v-else class="stack tight breaks answer">
       <p v-if="isEarly" class="hint">
         This {{ whole }} is not over yet.
         <button class="link" @click="debug.finishRow()">See how it ends</button>
@@ -138,8 +138,6 @@ useCommands([
   width: 90px;
 }
 .answer {
-  gap: 8px;
   padding: 6px 12px;
-  overflow-wrap: anywhere;
 }
 </style>

@@ -2,6 +2,7 @@
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import type { PredictionView } from "../../../../core/rules/debug/views";
+import UiTable from "../../../ui/UiTable.vue";
 import { written } from "../words";
 
 const props = defineProps<{ prediction: PredictionView }>();
@@ -25,41 +26,32 @@ const largest = computed(
         }}</span
       >
     </p>
-    <table class="table">
-      <caption class="hint">
-        How far each input moved the score of
-        {{
-          prediction.score
-        }}
-        from a typical row’s
-        {{
-          formatNumber(prediction.typicalScore, 3)
-        }}.
-      </caption>
-      <thead>
-        <tr>
-          <th>Input</th>
-          <th>Value</th>
-          <th>Typical</th>
-          <th class="number">Effect</th>
-          <td />
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="{ name, value, typical, filledIn, effect } in prediction.inputs" :key="name">
-          <td>{{ name }}</td>
-          <td>{{ written(value) }} <span v-if="filledIn" class="badge warning">filled in</span></td>
-          <td class="muted">{{ written(typical) }}</td>
-          <td class="number">{{ effect > 0 ? "+" : "" }}{{ formatNumber(effect, 2) }}</td>
-          <td class="bar">
-            <i
-              :class="{ down: effect < 0 }"
-              :style="{ width: `${(50 * Math.abs(effect)) / largest}%` }"
-            />
-          </td>
-        </tr>
-      </tbody>
-    </table>
+    <UiTable :titles="['Input', 'Value', 'Typical', 'Effect', '']" :numbers="[3]">
+      <template #caption>
+        <caption class="hint">
+          How far each input moved the score of
+          {{
+            prediction.score
+          }}
+          from a typical row’s
+          {{
+            formatNumber(prediction.typicalScore, 3)
+          }}.
+        </caption>
+      </template>
+      <tr v-for="{ name, value, typical, filledIn, effect } in prediction.inputs" :key="name">
+        <td>{{ name }}</td>
+        <td>{{ written(value) }} <span v-if="filledIn" class="badge warning">filled in</span></td>
+        <td class="muted">{{ written(typical) }}</td>
+        <td class="number">{{ effect > 0 ? "+" : "" }}{{ formatNumber(effect, 2) }}</td>
+        <td class="bar">
+          <i
+            :class="{ down: effect < 0 }"
+            :style="{ width: `${(50 * Math.abs(effect)) / largest}%` }"
+          />
+        </td>
+      </tr>
+    </UiTable>
   </div>
 </template>
 
@@ -74,7 +66,7 @@ caption {
   text-align: left;
   caption-side: bottom;
 }
-.table :is(th, td) {
+.table :deep(:is(th, td)) {
   padding: 2px 8px 2px 0;
   overflow-wrap: normal;
 }

@@ -41,7 +41,7 @@ async function askThen(subject: Subject | undefined): Promise<void> {
       </button>
     </template>
   </RuleVerdict>
-  <p class="row wrap links">
+  <p class="row wrap fine links">
     <button
       v-if="answer.step !== debug.moment.value?.position.step"
       class="link"
@@ -65,6 +65,5 @@ async function askThen(subject: Subject | undefined): Promise<void> {
 }
 .links {
   gap: 4px 16px;
-  font-size: var(--text-small);
 }
 </style>

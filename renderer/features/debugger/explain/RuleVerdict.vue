@@ -8,7 +8,7 @@ defineProps<{ answer: WhyNot }>();
 </script>
 
 <template>
-  <div class="answer">
+  <div class="breaks answer">
     <p class="verdict">
       <span
         class="badge"
@@ -21,12 +21,12 @@ defineProps<{ answer: WhyNot }>();
       <SentenceText :sentence="answer.sentence" />
     </p>
     <ul v-if="answer.conditions.length > 0" aria-label="Tests">
-      <li v-for="(test, at) in answer.conditions" :key="at" class="row test">
+      <li v-for="(test, at) in answer.conditions" :key="at" class="row baseline test">
         <span class="badge number truth" :class="toneOf(test)">{{ truthOf(test) }}</span>
-        <span class="row wrap grow parts">
+        <span class="row wrap grow baseline parts">
           <code>{{ test.text }}</code>
           <span v-if="test.negated" class="hint">under not, so it should be false</span>
-          <span class="row wrap parts">
+          <span class="row wrap baseline parts">
             <span v-for="read in test.reads" :key="read.name">
               <slot name="read" :read>
                 <code class="muted">{{ read.name }} = {{ read.text }}</code>
@@ -36,7 +36,7 @@ defineProps<{ answer: WhyNot }>();
               <span class="hint">Blocked by {{ test.blocker.title }}</span>
             </slot>
             <span v-if="test.lacks" class="hint">No {{ test.lacks }} fits</span>
-            <span v-if="test.error" class="error">{{ test.error }}</span>
+            <span v-if="test.error" class="bad-text">{{ test.error }}</span>
           </span>
         </span>
       </li>
@@ -52,14 +52,9 @@ defineProps<{ answer: WhyNot }>();
   display: grid;
   grid-template-columns: minmax(0, 1fr);
   gap: 6px;
-  overflow-wrap: anywhere;
 }
 .verdict > .badge {
   margin-right: 4px;
-}
-.test,
-.parts {
-  align-items: baseline;
 }
 .test {
   padding: 4px 0;
@@ -73,8 +68,5 @@ defineProps<{ answer: WhyNot }>();
 }
 .parts {
   gap: 0 16px;
-}
-.error {
-  color: var(--bad);
 }
 </style>

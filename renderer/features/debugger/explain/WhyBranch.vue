@@ -41,7 +41,7 @@ async function expand(step: number): Promise<void> {
     :fold-label="why.because.length > 0 ? `Causes of ${why.variable}` : undefined"
     :starts-open="depth === 0 || (depth < OPEN_DEPTH && why.because.length <= MOST_OPEN)"
   >
-    <p class="row wrap words">
+    <p class="row wrap baseline words">
       <ValueLink :name="why.variable" :text="why.text" :step="why.step" />
       <span v-if="why.origin !== 'rule' || rules.length > 0" class="hint">{{
         ORIGINS[why.origin]
@@ -69,7 +69,7 @@ async function expand(step: number): Promise<void> {
         <li
           v-for="({ rule, reason, sentence }, at) in why.candidates"
           :key="at"
-          class="row candidate"
+          class="row baseline candidate"
         >
           <button
             class="badge rule"
@@ -81,7 +81,9 @@ async function expand(step: number): Promise<void> {
           </button>
           <SentenceText :sentence />
         </li>
-        <li v-if="why.moreCandidates" class="hint candidate">and {{ why.moreCandidates }} more</li>
+        <li v-if="why.moreCandidates" class="hint baseline candidate">
+          and {{ why.moreCandidates }} more
+        </li>
       </ul>
     </template>
     <template #children>
@@ -93,10 +95,8 @@ async function expand(step: number): Promise<void> {
 <style scoped>
 .words {
   gap: 0 6px;
-  align-items: baseline;
 }
 .candidate {
-  align-items: baseline;
   padding: 2px 0 2px 6px;
 }
 .candidate .rule {

@@ -101,11 +101,6 @@ async function keep({ source }: Extracted): Promise<void> {
 </template>
 
 <style scoped>
-.pair {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: 16px;
-}
 pre {
   flex: none;
   max-height: 220px;

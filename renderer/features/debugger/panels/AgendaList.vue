@@ -22,7 +22,7 @@ const { value: agenda, error } = useAtCursor("debug.agenda", () => page.value);
       <button class="debug-row entry" @click="debug.ask({ rule: rule.name })">
         <span class="hint number">{{ page.offset + at + 1 }}</span>
         <span class="grow">
-          <b>{{ rule.name }}</b>
+          <b class="medium">{{ rule.name }}</b>
           {{ facts.map(({ title }) => title).join(", ") }}
           <span v-if="reason" class="hint reason">{{ reason }}</span>
         </span>
@@ -41,9 +41,6 @@ const { value: agenda, error } = useAtCursor("debug.agenda", () => page.value);
   align-items: baseline;
   padding-block: 3px;
   overflow-wrap: anywhere;
-}
-b {
-  font-weight: 550;
 }
 .reason {
   display: block;

@@ -34,7 +34,7 @@ watch(
         <span class="hint number step">{{ formatNumber(step) }}</span>
         <span
           class="truncate"
-          :class="{ firing: kind === 'fire' }"
+          :class="{ medium: kind === 'fire' }"
           :style="{ paddingLeft: `${8 * Math.min(depth, 8)}px` }"
           >{{ text }}</span
         >
@@ -51,8 +51,5 @@ button {
   flex: none;
   min-width: 2ch;
   text-align: right;
-}
-.firing {
-  font-weight: 550;
 }
 </style>

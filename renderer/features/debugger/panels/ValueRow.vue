@@ -22,7 +22,7 @@ const change = (): unknown =>
   <li class="debug-row" :class="{ changed: value.was !== undefined }">
     <button
       v-if="subject"
-      class="row grow pair"
+      class="row grow entry"
       :title="`Why is ${value.name} ${value.text}?`"
       @click="debug.ask(subject)"
     >
@@ -30,7 +30,7 @@ const change = (): unknown =>
       <code class="truncate" :class="{ muted: value.value === null }">{{ value.text }}</code>
       <span v-if="value.was !== undefined" class="hint truncate">was {{ value.was }}</span>
     </button>
-    <span v-else class="row grow pair" :title="value.text">
+    <span v-else class="row grow entry" :title="value.text">
       <code class="truncate muted name">{{ value.name }}</code>
       <code class="truncate">{{ value.text }}</code>
     </span>
@@ -48,7 +48,7 @@ const change = (): unknown =>
 </template>
 
 <style scoped>
-.pair {
+.entry {
   flex-wrap: wrap;
   row-gap: 0;
   align-items: baseline;

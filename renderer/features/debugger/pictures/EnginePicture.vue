@@ -1,21 +1,21 @@
 <script setup lang="ts">
 import { computed, defineAsyncComponent, ref } from "vue";
+import UiTable from "../../../ui/UiTable.vue";
 import { useAtCursor, useDebugger } from "../session/context";
-import { written } from "../words";
+import { REASONS, written } from "../words";
 import FuzzyShapes from "./FuzzyShapes.vue";
-import RuleRanking from "./RuleRanking.vue";
 import TreeBranch from "./TreeBranch.vue";
 
 const ReteNetwork = defineAsyncComponent(() => import("./ReteNetwork.vue"));
 
-const { recorded } = useDebugger();
+const debug = useDebugger();
 const block = ref<string>();
-const blocks = computed(() => recorded.value?.overview.blocks ?? []);
+const blocks = computed(() => debug.recorded.value?.overview.blocks ?? []);
 const { value: picture, error } = useAtCursor("debug.picture", () => ({ block: block.value }));
 </script>
 
 <template>
-  <div class="stack picture">
+  <div class="stack dense picture">
     <p class="row">
       <span class="hint grow">{{ picture?.caption }}</span>
       <select v-if="blocks.length > 1" v-model="block" class="debug-field" aria-label="Block">
@@ -24,7 +24,24 @@ const { value: picture, error } = useAtCursor("debug.picture", () => ({ block: b
       </select>
     </p>
     <p v-if="error" class="debug-error">{{ error }}</p>
-    <RuleRanking v-else-if="picture?.kind === 'ranking'" :picture />
+    <UiTable
+      v-else-if="picture?.kind === 'ranking'"
+      :titles="['Rule', 'Priority', 'Specificity', 'So far']"
+      :numbers="[1, 2]"
+    >
+      <tr v-for="{ rule, priority, specificity, reason } in picture.rules" :key="rule.index">
+        <td>
+          <button class="link" @click="debug.ask({ rule: rule.name })">{{ rule.name }}</button>
+        </td>
+        <td class="number">{{ priority ?? "–" }}</td>
+        <td class="number">{{ specificity }}</td>
+        <td>
+          <span class="badge" :class="REASONS[reason].tone" :title="REASONS[reason].meaning">{{
+            REASONS[reason].title
+          }}</span>
+        </td>
+      </tr>
+    </UiTable>
     <ReteNetwork v-else-if="picture?.kind === 'network'" :picture />
     <FuzzyShapes v-else-if="picture?.kind === 'fuzzy'" :picture />
     <template v-else-if="picture">
@@ -46,7 +63,9 @@ const { value: picture, error } = useAtCursor("debug.picture", () => ({ block: b
 
 <style scoped>
 .picture {
-  gap: 6px;
   padding: 4px 12px 8px;
+}
+.table :deep(:is(th, td)) {
+  padding: 3px 16px 3px 0;
 }
 </style>

@@ -40,7 +40,7 @@ function choose({ id, place }: NetworkNode): void {
 </script>
 
 <template>
-  <p v-if="chosen" role="status" class="matches">
+  <p v-if="chosen" role="status" class="fine">
     <code>{{ chosen.label }}</code>: {{ matchesOf(chosen) }}
   </p>
   <div
@@ -76,9 +76,6 @@ function choose({ id, place }: NetworkNode): void {
 </template>
 
 <style scoped>
-.matches {
-  font-size: var(--text-small);
-}
 .network {
   position: relative;
 }

@@ -1,11 +1,7 @@
 import { graphlib, layout } from "@dagrejs/dagre";
+import type { Point } from "../../../ui/drawing";
 
 export const NODE = { width: 116, height: 38 };
-
-interface Point {
-  x: number;
-  y: number;
-}
 
 export interface NetworkLayout {
   width: number;

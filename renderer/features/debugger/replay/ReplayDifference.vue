@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { Difference } from "../../../../core/rules/debug/views";
+import UiTable from "../../../ui/UiTable.vue";
 import { useDebugger } from "../session/context";
 
 const props = defineProps<{ difference: Difference }>();
@@ -37,7 +38,7 @@ const lists = computed(() =>
 </script>
 
 <template>
-  <div class="stack difference">
+  <div class="stack dense difference">
     <p v-if="difference.same">The replay gives the same as the run before it.</p>
     <p v-else-if="difference.diverges">
       The runs first differ where
@@ -51,36 +52,26 @@ const lists = computed(() =>
       <template v-else>nothing more fires</template>. Before: {{ earlier }}.
     </p>
     <p v-else>The same rules fire in the same order.</p>
-    <table v-if="rows.length + lists.length > 0" class="table">
-      <thead>
-        <tr>
-          <th>At the end</th>
-          <th>Before</th>
-          <th>Now</th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="({ name, before, after }, at) in rows" :key="at">
-          <td>{{ name }}</td>
-          <td class="mono muted">{{ before }}</td>
-          <td class="mono">{{ after }}</td>
-        </tr>
-        <tr v-for="{ name, removed, added } in lists" :key="name">
-          <td>{{ name }}</td>
-          <td class="mono muted">{{ removed.join("\n") || "–" }}</td>
-          <td class="mono">{{ added.join("\n") || "–" }}</td>
-        </tr>
-      </tbody>
-    </table>
+    <UiTable v-if="rows.length + lists.length > 0" :titles="['At the end', 'Before', 'Now']">
+      <tr v-for="({ name, before, after }, at) in rows" :key="at">
+        <td>{{ name }}</td>
+        <td class="mono muted">{{ before }}</td>
+        <td class="mono">{{ after }}</td>
+      </tr>
+      <tr v-for="{ name, removed, added } in lists" :key="name">
+        <td>{{ name }}</td>
+        <td class="mono muted">{{ removed.join("\n") || "–" }}</td>
+        <td class="mono">{{ added.join("\n") || "–" }}</td>
+      </tr>
+    </UiTable>
   </div>
 </template>
 
 <style scoped>
 .difference {
-  gap: 6px;
   padding: 6px 12px;
 }
-.table :is(th, td) {
+.table :deep(:is(th, td)) {
   padding: 3px 12px 3px 0;
   vertical-align: baseline;
 }

@@ -1,15 +1,19 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
 import { describeNotice } from "../../../../core/base/notices";
+import { formatNumber } from "../../../../core/base/numberText";
+import { countOf } from "../../../../core/base/words";
 import type { Comparison } from "../../../../core/rules/debug/testing/views";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
+import NoticeList from "../../../ui/NoticeList.vue";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
+import UiTable from "../../../ui/UiTable.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { readRulesetText } from "../../rules/document";
 import { titleOf } from "../../rules/history/versionTime";
@@ -18,7 +22,7 @@ import TableSelect from "../../runs/setup/TableSelect.vue";
 import { debugRuleset } from "../actions";
 import { runInputOf } from "../session/runInput";
 import { useWork } from "../session/useWork";
-import ChangedRows from "./ChangedRows.vue";
+import { written } from "../words";
 
 const props = defineProps<{ item: Item; text: string }>();
 const emit = defineEmits<{ close: [] }>();
@@ -66,6 +70,7 @@ async function compare(): Promise<void> {
   });
 }
 
+/** `variable` is the first output that changed, unless the row failed. */
 function debugRow(row: number, variable: string | undefined): void {
   debugRuleset(id, {
     row,
@@ -84,7 +89,7 @@ function debugRow(row: number, variable: string | undefined): void {
     @close="emit('close')"
     @submit="compare"
   >
-    <div class="choices">
+    <div class="pair">
       <UiField
         label="Compare the present rules with"
         :hint="
@@ -105,7 +110,55 @@ function debugRow(row: number, variable: string | undefined): void {
     </div>
     <ProgressBar v-if="isBusy" label="Comparing" :fraction />
     <UiNotice v-else-if="fault" tone="error">{{ describeNotice(fault) }}</UiNotice>
-    <ChangedRows v-else-if="comparison" :comparison @debug="debugRow" />
+    <template v-else-if="comparison">
+      <h3 role="status">
+        {{ formatNumber(comparison.changed) }} of {{ countOf(comparison.rows, "row") }} changed
+      </h3>
+      <NoticeList :notices="comparison.notices.slice(0, 3)" />
+      <template v-if="comparison.changed > 0">
+        <UiTable
+          aria-label="Rules behind the changes"
+          :titles="['Decided before by', 'Now by', 'Rows']"
+          :numbers="[2]"
+        >
+          <tr v-for="({ before, after, rows }, at) in comparison.through" :key="at">
+            <td>{{ before ?? "no rule" }}</td>
+            <td>{{ after ?? "no rule" }}</td>
+            <td class="number">{{ formatNumber(rows) }}</td>
+          </tr>
+        </UiTable>
+        <UiTable aria-label="Changed rows" :titles="['Row', 'Output', 'Before', 'Now']">
+          <template v-for="{ row, outputs } in comparison.changes" :key="row">
+            <tr v-for="({ name, before, after }, at) in outputs" :key="name">
+              <td>
+                <button
+                  v-if="at === 0"
+                  type="button"
+                  class="link"
+                  @click="debugRow(row, name.startsWith('(') ? undefined : name)"
+                >
+                  Debug row {{ row }}
+                </button>
+              </td>
+              <td>{{ name }}</td>
+              <td>
+                <code>{{ written(before.value) }}</code>&ensp;<span class="hint">{{
+                  before.rule
+                }}</span>
+              </td>
+              <td>
+                <code>{{ written(after.value) }}</code>&ensp;<span class="hint">{{
+                  after.rule
+                }}</span>
+              </td>
+            </tr>
+          </template>
+        </UiTable>
+        <p v-if="comparison.changed > comparison.changes.length" class="hint">
+          These are the first {{ countOf(comparison.changes.length, "row") }} that changed.
+        </p>
+      </template>
+    </template>
     <p v-else class="muted">
       Both run over every row. You see which rows get other outputs, and through which rules.
     </p>
@@ -119,11 +172,3 @@ function debugRow(row: number, variable: string | undefined): void {
     </template>
   </UiDialog>
 </template>
-
-<style scoped>
-.choices {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
-  gap: 16px;
-}
-</style>

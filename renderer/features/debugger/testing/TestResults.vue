@@ -19,10 +19,10 @@ const limit = ref(PAGE);
   <UiNotice :tone="report.failed > 0 ? 'error' : 'good'">
     {{ formatNumber(report.passed) }} passed, {{ formatNumber(report.failed) }} failed
   </UiNotice>
-  <ul v-if="report.failed > 0" class="stack failures" aria-label="Failures">
+  <ul v-if="report.failed > 0" class="stack tight breaks" aria-label="Failures">
     <li v-for="failure in report.failures.slice(0, limit)" :key="failure.row">
       <p class="row">
-        <b class="grow truncate">{{ failure.name }}</b>
+        <b class="grow truncate medium">{{ failure.name }}</b>
         <button class="link" :aria-label="`Debug ${failure.name}`" @click="emit('debug', failure)">
           Debug
         </button>
@@ -51,13 +51,6 @@ const limit = ref(PAGE);
 </template>
 
 <style scoped>
-.failures {
-  gap: 8px;
-  overflow-wrap: anywhere;
-}
-b {
-  font-weight: 550;
-}
 .fields {
   grid-template-columns: repeat(auto-fit, minmax(120px, 1fr));
 }

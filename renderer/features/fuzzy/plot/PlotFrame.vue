@@ -50,10 +50,10 @@ defineExpose({ locate });
           <line :y1="box.top" :y2="box.bottom + 4" />
           <text :y="box.bottom + 18" text-anchor="middle">{{ format(tick) }}</text>
         </g>
-        <text v-if="yTitle" class="title" y="12">{{ yTitle }}</text>
+        <text v-if="yTitle" class="medium" y="12">{{ yTitle }}</text>
         <text
           v-if="xTitle"
-          class="title"
+          class="medium"
           :x="(box.left + box.right) / 2"
           :y="height - 4"
           text-anchor="middle"
@@ -83,8 +83,5 @@ text {
   fill: var(--text-muted);
   font-size: 11px;
   font-variant-numeric: tabular-nums;
-}
-.title {
-  font-weight: 550;
 }
 </style>

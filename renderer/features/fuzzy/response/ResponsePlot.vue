@@ -161,7 +161,7 @@ function step(right: number, up: number): void {
       <p class="number" :class="{ name: reading }" role="status">
         {{ reading?.text ?? "Point at the plot to read a value." }}
       </p>
-      <p v-if="gapShare > 0" class="gap">
+      <p v-if="gapShare > 0" class="warning-text">
         Hatched: no rule concludes {{ response.output.name }} for {{ formatPercent(gapShare) }} of
         these inputs. Widen the sets beside the gap, or add a rule.
       </p>
@@ -207,8 +207,5 @@ figcaption {
 }
 .bands i {
   flex: 1;
-}
-.gap {
-  color: var(--warning);
 }
 </style>

@@ -3,9 +3,8 @@ import { computed, reactive, ref, useId } from "vue";
 import type { Ruleset, Variable } from "../../../../core/rules/language/checked";
 import { shapeOfBlock } from "../../../../core/rules/language/fuzzy/blockShape";
 import { useSession } from "../../../ipc/work";
+import FetchError from "../../../ui/FetchError.vue";
 import ProgressBar from "../../../ui/ProgressBar.vue";
-import UiButton from "../../../ui/UiButton.vue";
-import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { canHold, type Held, usualValue } from "./held";
 import HeldInput from "./HeldInput.vue";
@@ -72,19 +71,15 @@ const request = computed(() => {
 });
 
 const session = useSession();
-const {
-  value: response,
-  error,
-  busy,
-  retry,
-} = useLatest(
+const fetched = useLatest(
   () => request.value,
   (input) => session.call("fuzzy.response", input),
 );
+const { value: response, error, busy } = fetched;
 </script>
 
 <template>
-  <section class="stack" aria-label="Response">
+  <section class="stack tight" aria-label="Response">
     <p v-if="request" class="hint">
       What the rules make of {{ request.output }} as {{ request.axes.join(" and ") }}
       {{ request.axes.length > 1 ? "vary" : "varies" }}.
@@ -106,10 +101,7 @@ const {
         </select>
       </div>
     </div>
-    <UiNotice v-if="error" tone="error">
-      {{ error }}
-      <template #actions><UiButton small @click="retry">Try again</UiButton></template>
-    </UiNotice>
+    <FetchError v-if="error" :of="fetched" />
     <ResponsePlot v-else-if="response" :response="response" :aria-busy="busy" />
     <ProgressBar v-else-if="busy" label="Working out the response" />
     <fieldset v-if="request && choices.held.length > 0">
@@ -126,13 +118,6 @@ const {
 </template>
 
 <style scoped>
-section {
-  gap: 8px;
-}
-legend {
-  padding: 0;
-  font-weight: 550;
-}
 .choices {
   display: grid;
   grid-template-columns: repeat(auto-fit, minmax(120px, 1fr));

@@ -135,7 +135,7 @@ function written({ name, numbers, of }: FuzzySet): string {
     <ul class="row wrap legend">
       <li v-for="({ set, color }, index) in curves" :key="index">
         <button
-          class="row key"
+          class="row key fine hoverable"
           title="Show in the source"
           :disabled="locked"
           @pointerenter="hovered = index"
@@ -227,10 +227,6 @@ header {
   height: 24px;
   padding: 0 6px;
   border-radius: 4px;
-  font-size: var(--text-small);
-}
-.key:hover {
-  background: var(--hover);
 }
 .key i {
   width: 10px;

@@ -7,6 +7,7 @@ import {
   snap,
   stepOf,
 } from "../../../../core/rules/language/fuzzy/handles";
+import { ARROWS } from "../../../ui/drawing";
 import { clampTo } from "../plot/scale";
 
 /** New numbers for one set of a variable. */
@@ -22,13 +23,6 @@ interface Reshaping {
   startDrag(event: PointerEvent, set: number, handle?: Handle): void;
   nudge(event: KeyboardEvent, set: number, handle: Handle): void;
 }
-
-const ARROWS = new Map([
-  ["ArrowLeft", [-1, 0]],
-  ["ArrowRight", [1, 0]],
-  ["ArrowDown", [0, -1]],
-  ["ArrowUp", [0, 1]],
-]);
 
 /** Turns drags and arrow keys into new numbers. A drag commits once, so one Undo takes it back. */
 export function useReshaping(
@@ -77,7 +71,7 @@ export function useReshaping(
     event.preventDefault();
     const range = definition();
     const set = range.sets[index];
-    const [right, up] = arrow.map((sign) => sign * (event.shiftKey ? 10 : 1));
+    const [right, up] = [arrow.x, -arrow.y].map((sign) => sign * (event.shiftKey ? 10 : 1));
     // Up and Down act as on any slider, except where a point has a height of its own.
     const lifts = set.shape === "Segments" && !event.altKey;
     const distance = (lifts ? right : right + up) * stepOf(range);

@@ -7,6 +7,7 @@ import type {
 } from "../../../../core/learning/kinds/network/inspect/neurons";
 import type { WeightEdit } from "../../../../core/usecases/inspectNetwork";
 import UiButton from "../../../ui/UiButton.vue";
+import UiTable from "../../../ui/UiTable.vue";
 
 const PAGE = 200;
 
@@ -56,37 +57,31 @@ function toggle(input: number): void {
     <p class="hint">
       Untick a connection to remove it. Step is the last change that training made.
     </p>
-    <table class="table">
-      <thead>
-        <tr>
-          <th>From</th>
-          <th v-if="hasRow" class="number">Input</th>
-          <th class="number">Weight</th>
-          <th class="number">Step</th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="({ name, value }, input) in neuron.sources.slice(0, shown)" :key="input">
-          <td class="from">
-            <label class="row" :title="name"
-              ><input type="checkbox" :checked="!removed.has(input)" @change="toggle(input)" /><span
-                class="truncate"
-                >{{ name }}</span
-              ></label
-            >
-          </td>
-          <td v-if="hasRow" class="number">{{ short(value) }}</td>
-          <td class="number">{{ short(neuron.weights[input]) }}</td>
-          <td class="number">{{ short(neuron.deltas[input]) }}</td>
-        </tr>
-        <tr>
-          <td>Bias</td>
-          <td v-if="hasRow" class="number">{{ neuron.biasInput }}</td>
-          <td class="number">{{ short(neuron.weights.at(-1)) }}</td>
-          <td class="number">{{ short(neuron.deltas.at(-1)) }}</td>
-        </tr>
-      </tbody>
-    </table>
+    <UiTable
+      class="fine"
+      :titles="['From', ...(hasRow ? ['Input'] : []), 'Weight', 'Step']"
+      :numbers="[1, 2, 3]"
+    >
+      <tr v-for="({ name, value }, input) in neuron.sources.slice(0, shown)" :key="input">
+        <td class="from">
+          <label class="row" :title="name"
+            ><input type="checkbox" :checked="!removed.has(input)" @change="toggle(input)" /><span
+              class="truncate"
+              >{{ name }}</span
+            ></label
+          >
+        </td>
+        <td v-if="hasRow" class="number">{{ short(value) }}</td>
+        <td class="number">{{ short(neuron.weights[input]) }}</td>
+        <td class="number">{{ short(neuron.deltas[input]) }}</td>
+      </tr>
+      <tr>
+        <td>Bias</td>
+        <td v-if="hasRow" class="number">{{ neuron.biasInput }}</td>
+        <td class="number">{{ short(neuron.weights.at(-1)) }}</td>
+        <td class="number">{{ short(neuron.deltas.at(-1)) }}</td>
+      </tr>
+    </UiTable>
     <UiButton v-if="neuron.sources.length > shown" @click="shown += PAGE"
       >Show more connections</UiButton
     >
@@ -106,10 +101,7 @@ dd {
   font-weight: 600;
   text-align: right;
 }
-.table {
-  font-size: var(--text-small);
-}
-.table :is(th, td) {
+.table :deep(:is(th, td)) {
   padding-inline: 4px;
   white-space: nowrap;
 }

@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import CardGrid from "../model/CardGrid.vue";
 import { useOpenModel } from "../model/openModel";
 import DecisionMap from "./DecisionMap.vue";
 import ImportanceBars from "./ImportanceBars.vue";
@@ -9,9 +8,9 @@ const { summary } = useOpenModel();
 
 <template>
   <div class="scroll padded">
-    <CardGrid>
+    <div class="card-grid">
       <ImportanceBars />
       <DecisionMap v-if="summary.inputs.length > 1" />
-    </CardGrid>
+    </div>
   </div>
 </template>

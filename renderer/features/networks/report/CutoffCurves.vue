@@ -91,7 +91,7 @@ const precision = computed(() =>
       </select>
     </template>
     <FetchError :of="fetched" />
-    <div class="curves">
+    <div class="pair curves">
       <ChartCanvas label="ROC curve" :config="roc" />
       <ChartCanvas label="Precision-recall curve" :config="precision" />
     </div>
@@ -148,8 +148,6 @@ const precision = computed(() =>
 
 <style scoped>
 .curves {
-  display: grid;
-  grid-template-columns: 1fr 1fr;
   gap: 12px;
   height: max(200px, 21vh);
 }

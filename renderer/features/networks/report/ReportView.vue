@@ -1,24 +1,23 @@
 <script setup lang="ts">
 import { FileQuestion } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import { figuresOf, formatFigure } from "../../../../core/learning/wording/figures";
+import { figuresOf, formatFigure, outputTable } from "../../../../core/learning/wording/figures";
 import { describeLearning, linesOfRun, LOSS_MEANING } from "../../../../core/learning/wording/runs";
+import UiTable from "../../../ui/UiTable.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { lossChart } from "../lossChart";
+import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
-import CardGrid from "../model/CardGrid.vue";
-import ModelCard from "../model/ModelCard.vue";
 import { useTraining } from "../training/trainingStore";
 import TrainingRemarks from "../TrainingRemarks.vue";
 import ConfusionMatrix from "./ConfusionMatrix.vue";
 import CutoffCurves, { type CutoffChoice } from "./CutoffCurves.vue";
 import FitChart from "./FitChart.vue";
-import OutputTable from "./OutputTable.vue";
 import RunStory from "./RunStory.vue";
 
 const emit = defineEmits<{ predict: []; retrain: [] }>();
@@ -48,6 +47,8 @@ function actionFor(options: object): (() => void) | undefined {
 const curve = computed(() =>
   lossChart(linesOfRun(report.value?.history ?? [], report.value?.bestEpoch)),
 );
+
+const table = computed(() => metrics.value && outputTable(metrics.value));
 </script>
 
 <template>
@@ -76,7 +77,7 @@ const curve = computed(() =>
         :hint="figure.meaning"
       />
     </section>
-    <CardGrid>
+    <div class="card-grid">
       <ConfusionMatrix
         v-if="metrics && 'confusion' in metrics"
         :metrics="metrics"
@@ -92,9 +93,34 @@ const curve = computed(() =>
       </ModelCard>
       <template v-if="metrics">
         <CutoffCurves v-if="!('r2' in metrics)" v-model="trial" :metrics="metrics" />
-        <OutputTable :class="{ wide: 'labels' in metrics }" :metrics="metrics" />
+        <ModelCard
+          v-if="table"
+          :class="{ wide: 'labels' in metrics }"
+          :title="table.title"
+          :hint="table.hint"
+        >
+          <div
+            class="table-frame"
+            tabindex="0"
+            role="group"
+            :aria-label="`${table.title}, as a table`"
+          >
+            <UiTable :titles="table.header" :numbers="[...table.header.keys()].slice(1)">
+              <tr v-for="(row, line) in table.rows" :key="line">
+                <td
+                  v-for="(cell, at) in row"
+                  :key="at"
+                  :class="at > 0 ? 'number' : 'truncate'"
+                  :title="at > 0 ? undefined : cell"
+                >
+                  {{ cell }}
+                </td>
+              </tr>
+            </UiTable>
+          </div>
+        </ModelCard>
       </template>
-    </CardGrid>
+    </div>
   </div>
 </template>
 
@@ -107,5 +133,8 @@ const curve = computed(() =>
 }
 .curve {
   min-height: max(210px, 25vh);
+}
+.truncate {
+  max-width: 160px;
 }
 </style>

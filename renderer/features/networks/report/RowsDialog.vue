@@ -10,7 +10,7 @@ const emit = defineEmits<{ close: [] }>();
 
 <template>
   <UiDialog :title="title" :width="960" :height="520" @close="emit('close')">
-    <TableGrid class="rows" :version="version" :rows="rows" :label="title" />
+    <TableGrid class="framed rows" :version="version" :rows="rows" :label="title" />
     <template #actions><UiButton @click="emit('close')">Done</UiButton></template>
   </UiDialog>
 </template>
@@ -18,7 +18,5 @@ const emit = defineEmits<{ close: [] }>();
 <style scoped>
 .rows {
   overflow: hidden;
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
 }
 </style>

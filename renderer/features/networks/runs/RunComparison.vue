@@ -10,6 +10,7 @@ export type NamedRun = ListedRun & { name: string };
 
 <script setup lang="ts">
 import { computed } from "vue";
+import UiTable from "../../../ui/UiTable.vue";
 import ModelCard from "../model/ModelCard.vue";
 
 type RunLine = [title: string, read: (run: Run) => string];
@@ -57,22 +58,17 @@ function positiveLines(): RunLine[] {
 <template>
   <ModelCard title="Side by side" :hint="runs.length > 1 ? 'What differs is in bold.' : undefined">
     <div class="sheet" tabindex="0" role="group" aria-label="Figures and settings of the runs">
-      <table class="table">
-        <thead>
-          <tr>
-            <td />
-            <th v-for="run in runs" :key="run.version" class="number">{{ run.name }}</th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr v-for="{ title, cells, differs } in lines" :key="title">
-            <th scope="row">{{ title }}</th>
-            <td v-for="(cell, at) in cells" :key="at" class="number" :class="{ differs }">
-              {{ cell }}
-            </td>
-          </tr>
-        </tbody>
-      </table>
+      <UiTable
+        :titles="['', ...runs.map(({ name }) => name)]"
+        :numbers="runs.map((_, at) => at + 1)"
+      >
+        <tr v-for="{ title, cells, differs } in lines" :key="title">
+          <th scope="row">{{ title }}</th>
+          <td v-for="(cell, at) in cells" :key="at" class="number" :class="{ differs }">
+            {{ cell }}
+          </td>
+        </tr>
+      </UiTable>
     </div>
   </ModelCard>
 </template>

@@ -6,6 +6,7 @@ import { formatTime } from "../../../../core/learning/wording/runs";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
+import UiTable from "../../../ui/UiTable.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { lossChart } from "../lossChart";
 import { useOpenModel } from "../model/openModel";
@@ -13,7 +14,6 @@ import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import UiButton from "../../../ui/UiButton.vue";
-import CardGrid from "../model/CardGrid.vue";
 import ModelCard from "../model/ModelCard.vue";
 import RunComparison, { type NamedRun } from "./RunComparison.vue";
 
@@ -89,50 +89,39 @@ function resultOf({ report: { metrics } }: NamedRun): string {
         title="Runs"
         hint="Every training is kept. Tick runs to compare them; rules and exports take the one in use."
       >
-        <table class="table">
-          <thead>
-            <tr>
-              <th>Run</th>
-              <th>Result</th>
-              <th>Model</th>
-              <th>Ended</th>
-              <td />
-            </tr>
-          </thead>
-          <tbody>
-            <tr v-for="run in runs" :key="run.version">
-              <td>
-                <label class="row"
-                  ><input
-                    type="checkbox"
-                    :checked="isCompared(run)"
-                    @change="toggled.set(run.version, !isCompared(run))"
-                  />{{ run.name }}</label
-                >
-              </td>
-              <td>{{ resultOf(run) }}</td>
-              <td>{{ run.report.structure }}, {{ run.report.recipe.algorithm }}</td>
-              <td>{{ formatTime(run.endedAt) }}</td>
-              <td class="number">
-                <span v-if="isInUse(run)" class="badge accent">In use</span>
-                <UiButton
-                  v-else-if="run.item === item.id"
-                  small
-                  :label="`Use ${run.name}`"
-                  @click="call('items.selectVersion', { version: run.version })"
-                  >Use</UiButton
-                >
-              </td>
-            </tr>
-          </tbody>
-        </table>
+        <UiTable :titles="['Run', 'Result', 'Model', 'Ended', '']">
+          <tr v-for="run in runs" :key="run.version">
+            <td>
+              <label class="row"
+                ><input
+                  type="checkbox"
+                  :checked="isCompared(run)"
+                  @change="toggled.set(run.version, !isCompared(run))"
+                />{{ run.name }}</label
+              >
+            </td>
+            <td>{{ resultOf(run) }}</td>
+            <td>{{ run.report.structure }}, {{ run.report.recipe.algorithm }}</td>
+            <td>{{ formatTime(run.endedAt) }}</td>
+            <td class="number">
+              <span v-if="isInUse(run)" class="badge accent">In use</span>
+              <UiButton
+                v-else-if="run.item === item.id"
+                small
+                :label="`Use ${run.name}`"
+                @click="call('items.selectVersion', { version: run.version })"
+                >Use</UiButton
+              >
+            </td>
+          </tr>
+        </UiTable>
       </ModelCard>
-      <CardGrid v-if="compared.length > 0">
+      <div v-if="compared.length > 0" class="card-grid">
         <RunComparison :runs="compared" />
         <ModelCard title="Validation loss" :hint="lossHint">
           <ChartCanvas class="curves" label="Loss of the compared runs" :config="chart" />
         </ModelCard>
-      </CardGrid>
+      </div>
     </template>
   </div>
 </template>

@@ -24,12 +24,16 @@ const isChecked = computed(() => new Set(props.checked));
 <template>
   <div class="checklist" role="group" :aria-label="label">
     <div class="row">
-      <span class="label grow"
+      <span class="fine medium grow"
         >{{ label }}
         <span class="hint number">{{ checked.length }} of {{ names.length }}</span></span
       >
-      <button type="button" class="link" @click="emit('change', matching, true)">All</button>
-      <button type="button" class="link" @click="emit('change', matching, false)">None</button>
+      <button type="button" class="link fine medium" @click="emit('change', matching, true)">
+        All
+      </button>
+      <button type="button" class="link fine medium" @click="emit('change', matching, false)">
+        None
+      </button>
     </div>
     <input
       v-if="names.length >= FILTER_FROM"
@@ -66,11 +70,6 @@ const isChecked = computed(() => new Set(props.checked));
   display: grid;
   grid-template-columns: minmax(0, 1fr);
   gap: 4px;
-}
-.label,
-.link {
-  font-size: var(--text-small);
-  font-weight: 550;
 }
 .link {
   min-width: 24px;

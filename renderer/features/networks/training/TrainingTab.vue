@@ -7,6 +7,7 @@ import type { Notice } from "../../../../core/base/notices";
 import { countOf } from "../../../../core/base/words";
 import type { Edit } from "../../../../core/data/explore/editSchema";
 import type { ReadOptions } from "../../../../core/data/read/options";
+import { describeCutoff } from "../../../../core/learning/wording/runs";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { runCommand, useCommands } from "../../../shell/commands";
@@ -24,7 +25,6 @@ import TableChoice from "../TableChoice.vue";
 import AdvancedFields from "./AdvancedFields.vue";
 import InputFields from "./InputFields.vue";
 import JudgingFields from "./JudgingFields.vue";
-import KeptCutoff from "./KeptCutoff.vue";
 import LiveDashboard from "./LiveDashboard.vue";
 import PlanSummary from "./PlanSummary.vue";
 import SettingsSearch from "./SettingsSearch.vue";
@@ -105,6 +105,13 @@ useCommands([
     run: start,
   },
 ]);
+
+/** The cut-off that a new run would take over from the last. */
+const cutoff = computed(() => describeCutoff(form.value.settings));
+
+function dropCutoff(): void {
+  form.value.settings = { ...form.value.settings, positive: undefined, cutoff: undefined };
+}
 </script>
 
 <template>
@@ -158,7 +165,10 @@ useCommands([
             <InputFields :settings="form.settings" :columns="info.columns" :preview="preview" />
           </template>
           <JudgingFields v-model="form.settings" v-model:test="form.test" :table="form.table" />
-          <KeptCutoff v-if="!form.continues" v-model="form.settings" />
+          <p v-if="cutoff && !form.continues" class="hint">
+            The cut-off of {{ cutoff }} is kept.
+            <button type="button" class="link" @click="dropCutoff">Train without it</button>
+          </p>
           <UiField v-if="!model" label="Name of the model"
             ><input v-model.trim="form.name" :placeholder="usualName" maxlength="200"
           /></UiField>

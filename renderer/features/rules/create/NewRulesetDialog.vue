@@ -5,10 +5,8 @@ import type { Item } from "../../../../main/store/types";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
+import FormDialog from "../../../ui/FormDialog.vue";
 import ProgressBar from "../../../ui/ProgressBar.vue";
-import { messageOf } from "../../../ui/toasts";
-import UiButton from "../../../ui/UiButton.vue";
-import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useLatest } from "../../../ui/useLatest";
@@ -20,7 +18,6 @@ const NO_MODEL = -1;
 
 /** The ruleset starts from the columns of the item `table`, or of the table on show, and asks the item `model`. */
 const props = defineProps<{ table?: number; model?: number }>();
-const emit = defineEmits<{ close: [] }>();
 
 const items = useItems();
 const tables = computed(() => items.ofKind("table"));
@@ -28,8 +25,6 @@ const offered = tables.value.find(({ id }) => id === (props.table ?? useTabs().a
 const tableId = ref((offered ?? tables.value.at(0))?.id);
 const chosen = ref(offered || (props.model && tableId.value) ? FROM_TABLE : 0);
 const typedName = ref("");
-const error = ref<string>();
-const isBusy = ref(false);
 const session = useSession();
 
 const source = computed(() =>
@@ -62,40 +57,32 @@ function declaredName(name: string): string {
   );
 }
 
-async function submit(): Promise<void> {
-  if (isBusy.value) return;
-  isBusy.value = true;
+async function apply(): Promise<void> {
   const name = typedName.value || usualName.value;
-  try {
-    const model = source.value && modelAmong(await fittingModels(source.value.version));
-    const text = source.value
-      ? await session.call("rulesets.startFor", {
-          name: declaredName(name),
-          table: source.value.version,
-          model: model && { name: model.name, version: model.version },
-        })
-      : STARTERS[chosen.value].text.replace(
-          /^ruleset \w+/,
-          () => `ruleset ${quoteName(declaredName(name))}`,
-        );
-    await createRuleset(name, text, "Created", source.value?.id);
-    emit("close");
-  } catch (thrown) {
-    error.value = messageOf(thrown);
-  }
-  isBusy.value = false;
+  const model = source.value && modelAmong(await fittingModels(source.value.version));
+  const text = source.value
+    ? await session.call("rulesets.startFor", {
+        name: declaredName(name),
+        table: source.value.version,
+        model: model && { name: model.name, version: model.version },
+      })
+    : STARTERS[chosen.value].text.replace(
+        /^ruleset \w+/,
+        () => `ruleset ${quoteName(declaredName(name))}`,
+      );
+  await createRuleset(name, text, "Created", source.value?.id);
 }
 </script>
 
 <template>
-  <UiDialog title="New ruleset" :width="600" @close="emit('close')" @submit="submit">
+  <FormDialog v-slot="{ error, isBusy }" title="New ruleset" :width="600" action="Create" :apply>
     <UiField label="Name">
       <input v-model.trim="typedName" maxlength="200" :placeholder="usualName" />
     </UiField>
     <fieldset>
       <legend>Start from your data</legend>
-      <div class="starters">
-        <label class="starter">
+      <div class="pair starters">
+        <label class="choice-card starter">
           <input
             v-model="chosen"
             type="radio"
@@ -103,7 +90,7 @@ async function submit(): Promise<void> {
             :value="FROM_TABLE"
             :disabled="tables.length === 0"
           />
-          <span class="title">A table's columns</span>
+          <span class="medium">A table's columns</span>
           <span class="hint">
             {{ tables.length > 0 ? "The rules run once for each row" : "Import a table first" }}
           </span>
@@ -125,33 +112,24 @@ async function submit(): Promise<void> {
     </fieldset>
     <fieldset>
       <legend>Or from a working example</legend>
-      <div class="starters">
-        <label v-for="({ title, use }, index) in STARTERS" :key="title" class="starter">
+      <div class="pair starters">
+        <label v-for="({ title, use }, index) in STARTERS" :key="title" class="choice-card starter">
           <input v-model="chosen" type="radio" name="starter" :value="index" />
-          <span class="title">{{ title }}</span>
+          <span class="medium">{{ title }}</span>
           <span class="hint">{{ use }}</span>
         </label>
       </div>
     </fieldset>
     <ProgressBar v-if="isBusy" label="Making the ruleset" />
     <UiNotice v-else-if="error" tone="error">{{ error }}</UiNotice>
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit :disabled="isBusy">Create</UiButton>
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>
 
 <style scoped>
 legend {
   margin-bottom: 4px;
-  padding: 0;
-  font-size: var(--text-small);
-  font-weight: 550;
 }
 .starters {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
   gap: 6px;
   align-items: center;
 }
@@ -167,21 +145,8 @@ legend {
   grid-template-columns: auto 1fr;
   gap: 0 10px;
   align-items: center;
-  padding: 7px 10px;
-  border: 1px solid var(--border-strong);
-  border-radius: 8px;
 }
 .starter input {
   grid-row: span 2;
-}
-.starter:has(:enabled:not(:checked)):hover {
-  background: var(--hover);
-}
-.starter:has(:checked) {
-  border-color: var(--accent);
-  background: var(--accent-soft);
-}
-.title {
-  font-weight: 550;
 }
 </style>

@@ -51,13 +51,11 @@ watchPostEffect((onCleanup) => {
 </script>
 
 <template>
-  <div ref="host" class="diff" />
+  <div ref="host" class="scroll diff" />
 </template>
 
 <style scoped>
 .diff {
-  flex: 1;
-  min-height: 0;
   overflow: hidden;
 }
 </style>

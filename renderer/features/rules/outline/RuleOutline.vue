@@ -70,7 +70,7 @@ const rows = computed(() =>
         <li
           v-for="{ index, start, entry, count } in rows"
           :key="index"
-          class="row entry"
+          class="row entry hoverable"
           :class="entry.kind"
           :style="{ top: `${start}px`, height: `${ROW_HEIGHT}px` }"
         >
@@ -122,14 +122,8 @@ const rows = computed(() =>
   inset-inline: 0;
   padding: 0 16px;
 }
-.entry:hover {
-  background: var(--hover);
-}
-.entry input,
 .icon {
   flex: none;
-}
-.icon {
   display: grid;
   place-items: center;
   width: 26px;

@@ -148,7 +148,7 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
           </td>
           <td>
             <DecisionCell
-              class="label"
+              class="medium"
               :data-cell="`${index} -1`"
               :aria-label="`Label of ${nameOf(row, index)}`"
               :text="row.label?.text ?? ''"
@@ -222,9 +222,6 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
 }
 .narrow {
   width: 36px;
-}
-.label {
-  font-weight: 550;
 }
 .off {
   color: var(--text-muted);

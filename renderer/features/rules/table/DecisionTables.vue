@@ -49,7 +49,7 @@ async function fill(): Promise<void> {
 <template>
   <div class="view">
     <template v-if="table">
-      <div class="stack heading">
+      <div class="stack tight heading">
         <div class="row wrap">
           <select
             v-if="digest.tables.length > 1"
@@ -98,7 +98,6 @@ async function fill(): Promise<void> {
 <style scoped>
 .heading {
   flex: none;
-  gap: 8px;
   padding: 10px 16px;
 }
 .template,

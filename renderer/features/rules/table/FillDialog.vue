@@ -6,17 +6,14 @@ import type { DecisionTable } from "../../../../core/rules/editor/decisionTables
 import type { Edit } from "../../../../core/rules/language/problem";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
+import FormDialog from "../../../ui/FormDialog.vue";
 import ProgressBar from "../../../ui/ProgressBar.vue";
-import { messageOf } from "../../../ui/toasts";
-import UiButton from "../../../ui/UiButton.vue";
-import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useTableInfo } from "../../data/tableInfo";
 import { sourceOf } from "../editor/service";
 
 const props = defineProps<{ decisions: DecisionTable; text: string }>();
-const emit = defineEmits<{ close: [edits?: Edit[]] }>();
 
 const tables = useItems().ofKind("table");
 const version = ref(tables.at(0)?.version);
@@ -24,8 +21,6 @@ const { value: info } = useTableInfo(() => version.value);
 const columns = ref<(string | null)[]>([]);
 const labelColumn = ref<string>();
 const replace = ref(false);
-const error = ref<string>();
-const isBusy = ref(false);
 const session = useSession();
 
 // By name where one is close, and otherwise by position if the counts agree.
@@ -37,37 +32,26 @@ watch(info, (table) => {
   labelColumn.value = undefined;
 });
 
-async function submit(): Promise<void> {
-  if (version.value === undefined || isBusy.value) return;
-  isBusy.value = true;
-  try {
-    const filling = {
-      columns: columns.value,
-      labelColumn: labelColumn.value,
-      replace: replace.value,
-    };
-    emit(
-      "close",
-      await session.call("rulesets.fill", {
-        ...sourceOf(props.text),
-        template: props.decisions.name,
-        table: version.value,
-        ...filling,
-      }),
-    );
-  } catch (thrown) {
-    error.value = messageOf(thrown);
-  }
-  isBusy.value = false;
+function apply(): Promise<Edit[]> {
+  return session.call("rulesets.fill", {
+    ...sourceOf(props.text),
+    template: props.decisions.name,
+    table: version.value!,
+    columns: columns.value,
+    labelColumn: labelColumn.value,
+    replace: replace.value,
+  });
 }
 </script>
 
 <template>
-  <UiDialog
+  <FormDialog
+    v-slot="{ error, isBusy }"
     :title="`Fill ${decisions.name} from data`"
     :width="520"
-    @close="emit('close')"
-    @submit="submit"
+    :action="info ? `Make ${countOf(info.rowCount, 'rule')}` : 'Make rules'"
+    :disabled="!info"
+    :apply
   >
     <UiNotice v-if="tables.length === 0"
       >The project has no tables yet. Import a file with one row for each rule, then come
@@ -113,11 +97,5 @@ async function submit(): Promise<void> {
       <ProgressBar v-if="isBusy" label="Making the rules" />
       <UiNotice v-else-if="error" tone="error">{{ error }}</UiNotice>
     </template>
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit :disabled="!info || isBusy">{{
-        info ? `Make ${countOf(info.rowCount, "rule")}` : "Make rules"
-      }}</UiButton>
-    </template>
-  </UiDialog>
+  </FormDialog>
 </template>

@@ -64,10 +64,10 @@ const summary = computed(() => {
             <CircleAlert
               v-if="problem.severity === 'error'"
               :size="14"
-              class="bad"
+              class="bad-text"
               aria-label="Error"
             />
-            <TriangleAlert v-else :size="14" class="warning" aria-label="Warning" />
+            <TriangleAlert v-else :size="14" class="warning-text" aria-label="Warning" />
             <span class="muted number">Line {{ problem.place.line }}</span>
             <!-- In an error, backquotes may be what the user has to type. -->
             <span v-if="problem.severity === 'error'">
@@ -141,11 +141,5 @@ const summary = computed(() => {
 }
 .good {
   color: var(--good);
-}
-.bad {
-  color: var(--bad);
-}
-.warning {
-  color: var(--warning);
 }
 </style>

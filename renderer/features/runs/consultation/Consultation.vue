@@ -31,11 +31,11 @@ function show(name: string, answer: string | null): string {
 <template>
   <section class="stack" aria-label="Consultation">
     <ol v-if="accepted.length > 0" aria-label="Your answers">
-      <li v-for="([name, answer], at) in accepted" :key="name" class="row">
+      <li v-for="([name, answer], at) in accepted" :key="name" class="row baseline">
         <span class="muted grow">{{ variableNamed(name)?.prompt ?? name }}</span>
-        <span class="truncate answer">{{ show(name, answer) }}</span>
+        <span class="truncate medium answer">{{ show(name, answer) }}</span>
         <button
-          class="link"
+          class="link fine"
           :aria-label="`Change the answer for ${name}`"
           @click="emit('answer', accepted.slice(0, at))"
         >
@@ -55,14 +55,9 @@ function show(name: string, answer: string | null): string {
 
 <style scoped>
 li {
-  align-items: baseline;
   padding: 3px 0;
 }
 .answer {
   max-width: 40%;
-  font-weight: 550;
-}
-.link {
-  font-size: var(--text-small);
 }
 </style>

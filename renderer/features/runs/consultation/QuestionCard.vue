@@ -56,7 +56,7 @@ onMounted(() => card.value?.querySelector<HTMLElement>("input, select, button")?
       :aria-labelledby="id"
       :aria-invalid="question.refusal !== undefined"
     />
-    <p v-if="question.refusal" class="hint note refusal" role="alert">{{ question.refusal }}</p>
+    <p v-if="question.refusal" class="hint note error" role="alert">{{ question.refusal }}</p>
     <p v-else-if="note" class="hint note">{{ note }}</p>
     <div class="row wrap">
       <UiButton v-for="[title, answer] in buttons" :key="answer" @click="emit('answer', answer)">
@@ -70,7 +70,7 @@ onMounted(() => card.value?.querySelector<HTMLElement>("input, select, button")?
       <p v-if="question.reasons.length === 0">
         Because <code>{{ question.name }}</code> is the goal, and no rule gives it.
       </p>
-      <ol class="stack reasons">
+      <ol class="stack dense">
         <li v-for="(reason, at) in question.reasons" :key="at">
           <button type="button" class="link" @click="emit('jump', reason.line)">
             {{ reason.label ? `Rule ${reason.label}` : `The rule on line ${reason.line}` }}
@@ -95,12 +95,6 @@ onMounted(() => card.value?.querySelector<HTMLElement>("input, select, button")?
 }
 .note {
   margin-top: -6px;
-}
-.refusal {
-  color: var(--bad);
-}
-.reasons {
-  gap: 6px;
 }
 details[open] > summary {
   margin-bottom: 6px;

@@ -28,7 +28,12 @@ function explainOther(other: string): void {
 </script>
 
 <template>
-  <section ref="card" class="card stack" :aria-label="`Explanation of ${rule}`" :aria-busy="isBusy">
+  <section
+    ref="card"
+    class="card tight stack"
+    :aria-label="`Explanation of ${rule}`"
+    :aria-busy="isBusy"
+  >
     <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
     <ProgressBar v-else-if="!explained && isBusy" label="Explaining" />
     <template v-else-if="explained">
@@ -37,17 +42,17 @@ function explainOther(other: string): void {
         v-model="choice"
         :place="explained.place"
       />
-      <p v-if="explained.place" class="row wrap cells" role="group" aria-label="The row">
+      <p v-if="explained.place" class="row wrap fine cells" role="group" aria-label="The row">
         <span v-for="[name, value] in explained.place.cells" :key="name" class="truncate">
           <span class="muted">{{ name }}</span> {{ showValue(value) }}
         </span>
-        <span v-for="[name, value] in explained.place.outputs" :key="name" class="truncate output">
+        <span v-for="[name, value] in explained.place.outputs" :key="name" class="truncate bold">
           <span class="muted">→ {{ name }}</span> {{ showValue(value) }}
         </span>
       </p>
       <template v-if="explained.answer">
         <RuleVerdict :answer="explained.answer" aria-live="polite" />
-        <p class="row wrap links">
+        <p class="row wrap fine links">
           <button
             v-if="explained.answer.by"
             class="link"
@@ -72,7 +77,6 @@ function explainOther(other: string): void {
 
 <style scoped>
 .card {
-  gap: 8px;
   margin: 2px 0 8px;
   padding: 10px;
   background: var(--surface);
@@ -81,16 +85,11 @@ function explainOther(other: string): void {
   gap: 0 10px;
   padding-bottom: 8px;
   border-bottom: 1px solid var(--border);
-  font-size: var(--text-small);
 }
-.output {
-  font-weight: 600;
-}
-.output .muted {
+.bold .muted {
   font-weight: 400;
 }
 .links {
   gap: 4px 16px;
-  font-size: var(--text-small);
 }
 </style>

@@ -85,7 +85,7 @@ async function save(file: ExportFile): Promise<void> {
         Python starts the <code>reckon</code> command once, and gets a line of outputs for each line
         of inputs.
       </p>
-      <ul aria-label="Files">
+      <ul class="framed" aria-label="Files">
         <li v-for="file in files" :key="file.what" class="row">
           <code class="truncate">{{ nameOf(file) }}</code>
           <span class="hint truncate grow">{{ file.what }}</span>
@@ -109,10 +109,6 @@ async function save(file: ExportFile): Promise<void> {
 </template>
 
 <style scoped>
-ul {
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
-}
 li {
   padding: 6px 6px 6px 12px;
 }

@@ -71,7 +71,7 @@ watch(asked, async () => {
       <li v-for="rule in shown" :key="rule.name">
         <div class="row line">
           <button
-            class="row rule"
+            class="row rule hoverable"
             :class="{ muted: rule.fired === 0 }"
             :title="`Go to line ${rule.line}`"
             @click="emit('jump', rule.line)"
@@ -83,7 +83,7 @@ watch(asked, async () => {
             <span v-else class="hint">did not fire</span>
           </button>
           <button
-            class="row link ask"
+            class="row link fine ask"
             :aria-label="`${questionFor(rule)} ${rule.name}`"
             :aria-expanded="asked === rule.name"
             @click="asked = asked === rule.name ? undefined : rule.name"
@@ -131,15 +131,11 @@ li {
   flex: 1;
   text-align: left;
 }
-.rule:hover {
-  background: var(--hover);
-}
 .ask {
   flex: none;
   gap: 2px;
   justify-content: flex-end;
   width: 88px;
-  font-size: var(--text-small);
   white-space: nowrap;
 }
 </style>

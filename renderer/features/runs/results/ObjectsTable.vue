@@ -18,7 +18,7 @@ const columns = computed(() =>
 </script>
 
 <template>
-  <div class="box" tabindex="0" role="group" :aria-label="label">
+  <div class="table-frame framed box" tabindex="0" role="group" :aria-label="label">
     <table class="table">
       <thead>
         <tr>
@@ -47,9 +47,6 @@ const columns = computed(() =>
 <style scoped>
 .box {
   max-height: 220px;
-  overflow: auto;
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
 }
 th {
   position: sticky;

@@ -54,7 +54,7 @@ async function keepFacts(className: string): Promise<void> {
       Debug it
     </button>
   </FaultNotice>
-  <section v-else-if="report.table" class="stack part" aria-label="New table">
+  <section v-else-if="report.table" class="stack dense" aria-label="New table">
     <h3>Ran {{ countOf(report.rowCount, "row") }}</h3>
     <UiButton
       v-if="table"
@@ -69,12 +69,12 @@ async function keepFacts(className: string): Promise<void> {
     The rules ran for every row. To get a new table, name some variables in
     <code>outputs { }</code>.
   </UiNotice>
-  <section v-else-if="report.outputs.length > 0" class="stack part" aria-label="Outputs">
+  <section v-else-if="report.outputs.length > 0" class="stack dense" aria-label="Outputs">
     <h3>Outputs</h3>
-    <dl>
+    <dl class="well">
       <template v-for="[name, value] in report.outputs" :key="name">
         <dt class="muted truncate" :title="name">{{ name }}</dt>
-        <dd class="row number" :class="value === null ? 'muted' : 'known'">
+        <dd class="row number breaks" :class="value === null ? 'muted' : 'bold'">
           <span class="grow">{{ showValue(value) }}</span>
           <UiButton
             quiet
@@ -92,9 +92,9 @@ async function keepFacts(className: string): Promise<void> {
   <UiNotice v-if="isStale">The rules have changed since this run.</UiNotice>
   <RunWarnings :notices="report.notices" :table />
 
-  <section v-if="report.printed.count > 0" class="stack part">
+  <section v-if="report.printed.count > 0" class="stack dense">
     <h3>Printed</h3>
-    <pre tabindex="0" role="group" aria-label="Printed lines">{{
+    <pre class="well" tabindex="0" role="group" aria-label="Printed lines">{{
       report.printed.shown.join("\n")
     }}</pre>
     <p v-if="report.printed.count > report.printed.shown.length" class="hint">
@@ -103,7 +103,7 @@ async function keepFacts(className: string): Promise<void> {
     </p>
   </section>
 
-  <section v-if="report.solutions && !report.fault" class="stack part">
+  <section v-if="report.solutions && !report.fault" class="stack dense">
     <h3>{{ countOf(report.solutions.count, "solution") }}</h3>
     <p v-if="report.solutions.count === 0" class="muted">The goal could not be proved.</p>
     <p v-else-if="Object.keys(report.solutions.shown[0]!).length === 0">The goal holds.</p>
@@ -117,7 +117,7 @@ async function keepFacts(className: string): Promise<void> {
     :row-count="report.rowCount"
   />
 
-  <section v-for="facts in report.facts" :key="facts.name" class="stack part">
+  <section v-for="facts in report.facts" :key="facts.name" class="stack dense">
     <div class="row">
       <h3 class="truncate grow">{{ countOf(facts.count, `${facts.name} fact`) }}</h3>
       <UiButton small :label="`Save as table: ${facts.name} facts`" @click="keepFacts(facts.name)">
@@ -131,9 +131,6 @@ async function keepFacts(className: string): Promise<void> {
 </template>
 
 <style scoped>
-.part {
-  gap: 6px;
-}
 .open {
   align-self: start;
   max-width: 100%;
@@ -143,25 +140,13 @@ dl {
   grid-template-columns: fit-content(50%) minmax(0, 1fr);
   gap: 6px 16px;
   padding: 10px 12px;
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
-  background: var(--surface);
-}
-dd {
-  overflow-wrap: anywhere;
 }
 .why {
   margin: -3px -6px -3px 0;
-}
-.known {
-  font-weight: 600;
 }
 pre {
   max-height: 220px;
   padding: 8px 12px;
   overflow: auto;
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
-  background: var(--surface);
 }
 </style>

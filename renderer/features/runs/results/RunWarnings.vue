@@ -23,7 +23,7 @@ function show({ rows }: RunNotice): void {
 </script>
 
 <template>
-  <section v-if="notices.length > 0" class="stack" aria-label="Warnings">
+  <section v-if="notices.length > 0" class="stack tight" aria-label="Warnings">
     <UiNotice
       v-for="warning in showsAll ? notices : notices.slice(0, SHOWN_AT_FIRST)"
       :key="warning.message"
@@ -41,9 +41,3 @@ function show({ rows }: RunNotice): void {
     </p>
   </section>
 </template>
-
-<style scoped>
-.stack {
-  gap: 8px;
-}
-</style>

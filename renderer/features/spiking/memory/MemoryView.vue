@@ -85,7 +85,7 @@ async function importPatterns(): Promise<void> {
         <button
           v-for="(pattern, at) in stored.patterns"
           :key="at"
-          class="thumbnail hint"
+          class="thumbnail hoverable hint"
           :aria-label="`Pattern ${at + 1}`"
           :aria-pressed="at === chosen"
           @click="clicked = at"
@@ -120,9 +120,6 @@ async function importPatterns(): Promise<void> {
   padding: 6px 6px 2px;
   border: 1px solid var(--border);
   border-radius: 8px;
-}
-.thumbnail:hover {
-  background: var(--hover);
 }
 .thumbnail[aria-pressed="true"] {
   border-color: var(--accent-text);

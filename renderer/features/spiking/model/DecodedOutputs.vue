@@ -4,6 +4,7 @@ import { formatNumber } from "../../../../core/base/numberText";
 import type { Prediction } from "../../../../core/learning/predict/decode";
 import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
 import NoticeList from "../../../ui/NoticeList.vue";
+import UiTable from "../../../ui/UiTable.vue";
 
 const ROUNDING = 1e-9;
 
@@ -32,27 +33,18 @@ function answerOf({ prediction }: Prediction): string | undefined {
 
 <template>
   <section class="stack outputs" aria-label="Decoded outputs" tabindex="0">
-    <table class="table">
-      <thead>
-        <tr>
-          <th>Output</th>
-          <th class="number">As spikes</th>
-          <th class="number">Model</th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-if="answerOf(run.byModel)" class="answer">
-          <td>Prediction</td>
-          <td class="number">{{ isDecoded ? answerOf(run.bySpikes) : "…" }}</td>
-          <td class="number">{{ answerOf(run.byModel) }}</td>
-        </tr>
-        <tr v-for="{ name, own, decoded } in scores" :key="name">
-          <td>{{ name }}</td>
-          <td class="number">{{ isDecoded ? formatNumber(decoded) : "…" }}</td>
-          <td class="number">{{ formatNumber(own) }}</td>
-        </tr>
-      </tbody>
-    </table>
+    <UiTable :titles="['Output', 'As spikes', 'Model']" :numbers="[1, 2]">
+      <tr v-if="answerOf(run.byModel)" class="bold">
+        <td>Prediction</td>
+        <td class="number">{{ isDecoded ? answerOf(run.bySpikes) : "…" }}</td>
+        <td class="number">{{ answerOf(run.byModel) }}</td>
+      </tr>
+      <tr v-for="{ name, own, decoded } in scores" :key="name">
+        <td>{{ name }}</td>
+        <td class="number">{{ isDecoded ? formatNumber(decoded) : "…" }}</td>
+        <td class="number">{{ formatNumber(own) }}</td>
+      </tr>
+    </UiTable>
     <p class="hint">
       Each value is the time of one spike: larger is earlier.
       {{
@@ -73,10 +65,7 @@ function answerOf({ prediction }: Prediction): string | undefined {
   overflow: auto;
   border-left: 1px solid var(--border);
 }
-.table :is(th, td) {
+.table :deep(:is(th, td)) {
   padding-inline: 4px;
-}
-.answer {
-  font-weight: 600;
 }
 </style>

@@ -30,7 +30,7 @@ function change(changes: Partial<Synapse>): void {
 </script>
 
 <template>
-  <section class="stack inspector" aria-label="Inspector">
+  <section class="stack tight inspector" aria-label="Inspector">
     <UiNotice v-if="draft.refusal" tone="error">{{ draft.refusal }}</UiNotice>
     <template v-if="title">
       <div class="row">
@@ -50,7 +50,7 @@ function change(changes: Partial<Synapse>): void {
           @click="draft.selection = undefined"
         />
       </div>
-      <div :key="draft.selection" class="pairs">
+      <div :key="draft.selection" class="pair pairs">
         <template v-if="synapse">
           <NumberField
             label="Weight"
@@ -92,15 +92,12 @@ function change(changes: Partial<Synapse>): void {
 <style scoped>
 .inspector {
   flex: none;
-  gap: 8px;
   width: 290px;
   padding: 10px 16px;
   overflow: auto;
   border-left: 1px solid var(--border);
 }
 .pairs {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
   gap: 8px 12px;
 }
 .pairs :deep(.wide) {
