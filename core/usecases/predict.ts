@@ -3,9 +3,8 @@ import type { Notice } from "../base/notices";
 import { countTo } from "../base/numbers";
 import type { DataSet } from "../data/dataSet";
 import type { Table } from "../data/table";
-import { rowEncoder } from "../learning/dataset/encodeRows";
-import { GapTally, inputColumns } from "../learning/dataset/modelData";
-import { plainScorer, scoreWith } from "../learning/evaluation/scorer";
+import { GapTally, inputColumns, rowEncoder } from "../learning/dataset/modelData";
+import { plainScorer, scoreWith } from "../learning/evaluation/evaluation";
 import { forwardOf, predictionColumns } from "../learning/model/answers";
 import {
   columnFromHistory,

@@ -1,3 +1,4 @@
+import type { ChosenFile } from "../../main/ipc/grants";
 import { showToast } from "../ui/toasts";
 import { call } from "./gateway";
 
@@ -15,4 +16,10 @@ export async function saveFile(
   else await call("files.write", { path: file.path, content });
   showToast(`Saved ${file.name}`);
   return true;
+}
+
+/** Asks where to save the report of an item. */
+export function chooseReportFile(name: string): Promise<ChosenFile | null> {
+  const filters = [{ name: "Web page", extensions: ["html"] }];
+  return call("files.chooseSave", { title: "Save Report", name: `${name} report.html`, filters });
 }

@@ -28,7 +28,7 @@ function moveFocus(event: KeyboardEvent, step: number): void {
 
 <template>
   <nav
-    class="view sidebar"
+    class="sidebar"
     aria-label="Project"
     data-sidebar
     @keydown.down="moveFocus($event, 1)"
@@ -77,6 +77,9 @@ function moveFocus(event: KeyboardEvent, step: number): void {
 
 <style scoped>
 .sidebar {
+  display: flex;
+  flex-direction: column;
+  min-height: 0;
   border-right: 1px solid var(--border);
   background: var(--surface);
 }
@@ -90,6 +93,9 @@ header {
   flex: none;
   height: 36px;
   padding: 0 6px 0 16px;
+}
+h1 {
+  font-size: var(--text-size);
 }
 section {
   padding: 6px 8px;

@@ -2,7 +2,7 @@
 import { X } from "@lucide/vue";
 import { useTemplateRef, watch } from "vue";
 import { formatKeys } from "../ui/keys";
-import { useSize } from "../ui/useSize";
+import { useSize } from "../ui/drawing";
 import { pages } from "./features";
 import { useTabs } from "./tabs";
 

@@ -21,6 +21,7 @@ function create(): void {
   Object.assign(defaults, { color: palette.value.muted, borderColor: palette.value.border });
   Object.assign(defaults, { animation: false, maintainAspectRatio: false, locale: "en-US" });
   Object.assign(defaults.font, { family: getComputedStyle(document.body).fontFamily, size: 11 });
+  defaults.plugins.legend.display = false;
   Object.assign(defaults.plugins.legend.labels, { boxWidth: 10, boxHeight: 10 });
   // A copy: Chart.js writes the theme's defaults into the options that it is given.
   chart.value = new Chart(canvas.value!, {

@@ -19,7 +19,7 @@ onUpdated(describeControl);
 </script>
 
 <template>
-  <div ref="field" class="stack field">
+  <div ref="field" class="stack snug field">
     <label :for="id" class="truncate fine medium" :title="label">{{ label }}</label>
     <slot />
     <p v-show="error || hint" :id="`${id}-note`" class="hint" :class="{ error }">
@@ -30,7 +30,6 @@ onUpdated(describeControl);
 
 <style scoped>
 .field {
-  gap: 4px;
   min-width: 0;
 }
 </style>

@@ -1,3 +1,5 @@
+import { reactive, type Ref, watch } from "vue";
+
 export interface Point {
   x: number;
   y: number;
@@ -31,4 +33,18 @@ export function followDrag(
 export function pointIn(svg: SVGSVGElement, { clientX, clientY }: MouseEvent): Point {
   const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM()?.inverse());
   return { x, y };
+}
+
+/** An element's size in pixels. It keeps its last size while it is hidden. */
+export function useSize(element: Readonly<Ref<Element | null>>): { width: number; height: number } {
+  const size = reactive({ width: 300, height: 200 });
+  const observer = new ResizeObserver(([{ contentRect }]) => {
+    const { width, height } = contentRect;
+    if (width > 0 && height > 0) Object.assign(size, { width, height });
+  });
+  watch(element, (shown, _, onCleanup) => {
+    if (shown) observer.observe(shown);
+    onCleanup(() => observer.disconnect());
+  });
+  return size;
 }

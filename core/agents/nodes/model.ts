@@ -1,9 +1,8 @@
 import { columnMaker } from "../../analytics/prepareTable";
 import { countTo } from "../../base/numbers";
 import { rawColumnsOf } from "../../data/preparation";
-import { rowEncoder } from "../../learning/dataset/encodeRows";
-import { GapTally } from "../../learning/dataset/modelData";
-import { plainScorer } from "../../learning/evaluation/scorer";
+import { GapTally, rowEncoder } from "../../learning/dataset/modelData";
+import { plainScorer } from "../../learning/evaluation/evaluation";
 import { forwardOf } from "../../learning/model/answers";
 import { columnOf, type Model, scoreNames } from "../../learning/model/model";
 import { chooseClass, toPrediction, toScores } from "../../learning/predict/decode";

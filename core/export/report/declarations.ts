@@ -1,12 +1,11 @@
 // What a ruleset takes, gives and keeps.
 import type { Part } from "../../base/html";
 import type { Field, Ruleset, Variable } from "../../rules/language/checked";
-import { knotsOf, setCurve } from "../../rules/language/fuzzy/sets";
+import { pointsOfSet } from "../../rules/language/fuzzy/sets";
 import { typeName } from "../../rules/language/types";
 import { resourcesOf } from "../../rules/language/environment";
-import { code, type Section, shortTable, subsection } from "./layout";
+import { code, type Section, type Series, shortTable, subsection, svgChart } from "./layout";
 import { type Listing, paragraph, type Remarks } from "./listing";
-import { type Series, svgChart } from "./svgChart";
 
 const CURVE_STEPS = 120;
 
@@ -95,20 +94,8 @@ function needs(ruleset: Ruleset): Part {
 export function fuzzySets({ variables }: Ruleset): Section | false {
   const charts = variables.flatMap(({ name, fuzzy }) => {
     if (!fuzzy) return [];
-    const { low, high, sets } = fuzzy;
-    const even = Array.from(
-      { length: CURVE_STEPS + 1 },
-      (_, at) => low + ((high - low) * at) / CURVE_STEPS,
-    );
-    // A point on each side of a knot draws a vertical edge as one.
-    const beside = (x: number): number[] =>
-      [-1e-9, 0, 1e-9].map((share) => x + share * (high - low));
-    const series = sets.map((set, index): Series => {
-      const knots = knotsOf(sets, index)
-        .flatMap(beside)
-        .filter((x) => x > low && x < high);
-      const curve = setCurve(sets, index);
-      const points = [...even, ...knots].sort((a, b) => a - b).map((x) => ({ x, y: curve(x) }));
+    const series = fuzzy.sets.map((set, index): Series => {
+      const points = pointsOfSet(fuzzy, index, CURVE_STEPS).map(([x, y]) => ({ x, y }));
       return { points, shape: "line", color: index, label: set.name };
     });
     return svgChart(`The sets of ${name}`, { x: name, y: "Degree" }, series);

@@ -2,9 +2,13 @@ import { type Html, markup, type Part, table } from "../../base/html";
 import type { Notice } from "../../base/notices";
 import { formatNumber, formatPercent } from "../../base/numberText";
 import { formatDate } from "../../data/values/dates";
-import { curveOf, fitPoints } from "../../learning/evaluation/curves";
+import {
+  type ClassMetrics,
+  curveOf,
+  fitPoints,
+  type Metrics,
+} from "../../learning/evaluation/metrics";
 import type { Evaluation } from "../../learning/evaluation/evaluation";
-import type { ClassMetrics, Metrics } from "../../learning/evaluation/metrics";
 import { kindOf } from "../../learning/kinds/kinds";
 import {
   type Model,
@@ -31,11 +35,12 @@ import {
   type Headline,
   reportPage,
   type Section,
+  type Series,
   shortTable,
   subsection,
+  svgChart,
   warningList,
 } from "./layout";
-import { type Series, svgChart } from "./svgChart";
 
 const LARGEST_CONFUSION = 20;
 const MOST_NAMED = 12;

@@ -2,7 +2,7 @@ import { ReckonError } from "../../base/errors";
 import { clamp, countTo } from "../../base/numbers";
 import { suggestName } from "../../base/suggest";
 import type { Cell } from "../../data/table";
-import type { RowEncoder } from "../dataset/encodeRows";
+import type { RowEncoder } from "../dataset/modelData";
 import { createPredictor, scoreRows } from "../model/answers";
 import { type Model, scoreNames, totalUnits, unitCount } from "../model/model";
 import { createEncoder } from "../predict/encode";

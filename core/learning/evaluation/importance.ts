@@ -3,15 +3,13 @@ import { clamp, countTo, sum } from "../../base/numbers";
 import { Random } from "../../base/random";
 import type { Table } from "../../data/table";
 import { answeredRows } from "../dataset/dataset";
-import { type RowEncoder, rowEncoder } from "../dataset/encodeRows";
-import { datasetFor } from "../dataset/modelData";
+import { datasetFor, type RowEncoder, rowEncoder } from "../dataset/modelData";
 import { kindOf } from "../kinds/kinds";
 import { scorerOf } from "../model/answers";
 import { type Model, totalUnits, unitCount } from "../model/model";
 import { Pacer } from "../training/control";
-import { evaluate } from "./evaluation";
+import { evaluate, scoreWith } from "./evaluation";
 import { headline, type Metrics, metricsOf, rareClasses } from "./metrics";
-import { scoreWith } from "./scorer";
 
 const MOST_ROWS = 2000;
 const LEAST_ROWS = 100;

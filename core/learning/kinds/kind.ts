@@ -3,7 +3,7 @@ import type { Notice } from "../../base/notices";
 import { Random } from "../../base/random";
 import type { Column } from "../../data/table";
 import type { Dataset } from "../dataset/dataset";
-import type { Scorer } from "../evaluation/scorer";
+import type { Scorer } from "../evaluation/evaluation";
 import type { Model, ModelInput, ModelOutput, Task } from "../model/model";
 import type { Forward } from "../predict/predictor";
 import { TrainingControl } from "../training/control";

@@ -1,9 +1,16 @@
 import { numberColumn, textColumn } from "../../data/columns";
 import type { Column } from "../../data/table";
 import type { Dataset } from "../dataset/dataset";
-import { type RowEncoder, rowEncoder } from "../dataset/encodeRows";
-import { columnIn, decide, evaluate, type Evaluation } from "../evaluation/evaluation";
-import { plainScorer, type Scorer, scoreWith } from "../evaluation/scorer";
+import { type RowEncoder, rowEncoder } from "../dataset/modelData";
+import {
+  columnIn,
+  decide,
+  evaluate,
+  type Evaluation,
+  plainScorer,
+  type Scorer,
+  scoreWith,
+} from "../evaluation/evaluation";
 import { kindOf } from "../kinds/kinds";
 import { type Forward, type Predictor, predictorWith } from "../predict/predictor";
 import { type Model, type ModelOutput, scoreNames } from "./model";

@@ -1,4 +1,4 @@
-import { rowEncoder } from "../dataset/encodeRows";
+import { rowEncoder } from "../dataset/modelData";
 import type { FitJob, FitOptions } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import { scoreRows } from "../model/answers";

@@ -1,9 +1,8 @@
 import * as z from "zod";
 import type { Notice } from "../../../core/base/notices";
-import type { CurvePoint } from "../../../core/learning/evaluation/curves";
+import type { CurvePoint, Metrics } from "../../../core/learning/evaluation/metrics";
 import type { DecisionMap } from "../../../core/learning/evaluation/decisionMap";
 import type { Importance } from "../../../core/learning/evaluation/importance";
-import type { Metrics } from "../../../core/learning/evaluation/metrics";
 import type { NamedField } from "../../../core/learning/kinds/kind";
 import type { Prediction } from "../../../core/learning/predict/decode";
 import type { FilledInput } from "../../../core/learning/predict/encode";

@@ -16,8 +16,7 @@ import { useAgentDocument } from "./design/document";
 import { addNode, removePart } from "./design/edits";
 import { agentForFile, FIRST_CONDITION } from "./design/firstAgent";
 import { chooseFileToFollow, followedBy, previewRequest } from "./design/followedFiles";
-import { NODE_TYPES } from "./design/nodeTypes";
-import { adviceFor, whyNotReady } from "./design/readiness";
+import { adviceFor, NODE_TYPES, whyNotReady } from "./design/nodeTypes";
 import SourcePreview from "./design/SourcePreview.vue";
 import { exportAgent } from "./exportAgent";
 import RunControls from "./live/RunControls.vue";
@@ -114,10 +113,10 @@ function countOf(from: string, to: string): number | undefined {
           >Export</UiButton
         >
       </div>
-      <div class="body">
+      <div class="columns grow">
         <SplitView vertical :second="MONITOR_SHARE">
           <template #first>
-            <div class="body">
+            <div class="columns grow">
               <AgentCanvas
                 v-model="agent"
                 v-model:selected="selected"
@@ -155,12 +154,6 @@ function countOf(from: string, to: string): number | undefined {
 </template>
 
 <style scoped>
-.body {
-  display: flex;
-  flex: 1;
-  min-width: 0;
-  min-height: 0;
-}
 .notice {
   flex: none;
   margin: 10px 16px 4px;

@@ -67,7 +67,7 @@ const error = computed(() => fault.value ?? overview.value?.error);
     <RunTimeline v-if="recorded && moment" :recorded :moment />
     <div
       v-if="error || note || overview?.notices.length"
-      class="stack dense notices"
+      class="stack notices"
       tabindex="0"
       role="group"
       aria-label="Notices"
@@ -128,6 +128,7 @@ const error = computed(() => fault.value ?? overview.value?.error);
 <style scoped>
 .notices {
   flex: none;
+  gap: 6px;
   max-height: 25%;
   padding: 6px 16px;
   overflow: auto;

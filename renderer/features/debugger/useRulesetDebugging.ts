@@ -10,8 +10,7 @@ import { debugRuleset } from "./actions";
 import { sitesOf } from "./breakpoints/sites";
 import { type EditorRef, useBreakpointGutter } from "./breakpoints/useBreakpointGutter";
 import { useDebugNotes } from "./session/stored";
-import { decorationLayer, firedBadge, gutterLayer } from "./source/layers";
-import { markOver, testMarks } from "./source/marks";
+import { decorationLayer, firedBadge, gutterLayer, markOver, testMarks } from "./source/layers";
 
 interface RulesetDebugging {
   extensions: Extension;

@@ -121,7 +121,7 @@ onScopeDispose(() => CSS.highlights.delete("sought"));
 </script>
 
 <template>
-  <div class="manual">
+  <div class="columns">
     <nav class="stack" aria-label="Pages of the manual">
       <input
         ref="field"
@@ -173,10 +173,6 @@ onScopeDispose(() => CSS.highlights.delete("sought"));
 </template>
 
 <style scoped>
-.manual {
-  display: flex;
-  height: 100%;
-}
 nav {
   flex: none;
   width: clamp(220px, 18%, 300px);

@@ -46,6 +46,7 @@ export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
         },
       },
       plugins: {
+        legend: { display: true },
         tooltip: {
           callbacks: {
             title: ([{ parsed }]) => `Epoch ${parsed.x}`,

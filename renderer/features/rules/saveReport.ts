@@ -1,6 +1,6 @@
 import { describeNotice } from "../../../core/base/notices";
 import type { Item } from "../../../main/store/types";
-import { chooseReportFile } from "../../ipc/reportFile";
+import { chooseReportFile } from "../../ipc/files";
 import { startJob } from "../../ipc/work";
 import { useItems } from "../../project/items";
 import { showToast } from "../../ui/toasts";

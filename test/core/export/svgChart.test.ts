@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { svgChart } from "../../../core/export/report/svgChart";
+import { svgChart } from "../../../core/export/report/layout";
 
 it.each([1, 800_000, 25_000_000, -4e12])("keeps labels up to %d whole and apart", (most) => {
   const points = [0, most].map((value) => ({ x: value, y: value }));

@@ -1,7 +1,7 @@
 // A second kind of model, as small as one can be: a row belongs to the class whose mean is nearest.
 import * as z from "zod";
 import { classSizes } from "../../../core/learning/dataset/dataset";
-import { rowEncoder } from "../../../core/learning/dataset/encodeRows";
+import { rowEncoder } from "../../../core/learning/dataset/modelData";
 import { fitOutput } from "../../../core/learning/dataset/fitInputs";
 import type { ModelKind } from "../../../core/learning/kinds/kind";
 import { scoreNames, totalUnits } from "../../../core/learning/model/model";

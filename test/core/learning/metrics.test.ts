@@ -3,9 +3,8 @@ import { expect, it } from "vitest";
 import { countTo } from "../../../core/base/numbers";
 import { Random } from "../../../core/base/random";
 import type { Goal } from "../../../core/learning/dataset/dataset";
-import { curveOf } from "../../../core/learning/evaluation/curves";
+import { curveOf, metricsOf, rankingMetrics } from "../../../core/learning/evaluation/metrics";
 import { type Evaluation, rowsInCell } from "../../../core/learning/evaluation/evaluation";
-import { metricsOf, rankingMetrics } from "../../../core/learning/evaluation/metrics";
 import {
   bestThreshold,
   fitThreshold,

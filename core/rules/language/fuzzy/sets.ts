@@ -118,3 +118,18 @@ export function knotsOf(sets: readonly SetShape[], index: number): number[] {
       return numbers;
   }
 }
+
+/** Points that draw a set over a range: evenly spaced ones, and those around each knot. */
+export function pointsOfSet(
+  { low, high, sets }: { low: number; high: number; sets: readonly SetShape[] },
+  index: number,
+  steps: number,
+): [x: number, y: number][] {
+  const even = Array.from({ length: steps + 1 }, (_, at) => low + (at * (high - low)) / steps);
+  // A point on each side of a knot keeps a vertical edge vertical.
+  const hair = (high - low) * 1e-9;
+  const knots = knotsOf(sets, index).flatMap((x) => [x - hair, x, x + hair]);
+  const xs = [...even, ...knots.filter((x) => x > low && x < high)].sort((a, b) => a - b);
+  const curve = setCurve(sets, index);
+  return xs.map((x) => [x, curve(x)]);
+}

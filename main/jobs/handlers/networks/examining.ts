@@ -1,6 +1,6 @@
 import { ReckonError } from "../../../../core/base/errors";
 import { withMetrics } from "../../../../core/learning/evaluation/advice";
-import { curveOf, fitPoints } from "../../../../core/learning/evaluation/curves";
+import { curveOf, fitPoints } from "../../../../core/learning/evaluation/metrics";
 import { decisionMap } from "../../../../core/learning/evaluation/decisionMap";
 import { type Evaluation, rowsInCell } from "../../../../core/learning/evaluation/evaluation";
 import { measureImportance } from "../../../../core/learning/evaluation/importance";

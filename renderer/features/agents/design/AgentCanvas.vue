@@ -73,9 +73,9 @@ function curve(from: Point, to: Point): string {
         />
         <span class="grow">
           <span class="visually-hidden">{{ NODE_TYPES[named(node).settings.type].title }}</span>
-          <strong class="truncate medium">{{ node }}</strong>
+          <strong class="truncate own-line medium">{{ node }}</strong>
           <span
-            class="truncate hint"
+            class="truncate own-line hint"
             :class="{ 'warning-text': !captionOf(named(node)) }"
             :title="captionOf(named(node))"
           >
@@ -126,9 +126,6 @@ function curve(from: Point, to: Point): string {
 }
 .icon {
   color: var(--accent-text);
-}
-.truncate {
-  display: block;
 }
 .hint {
   font-size: 11px;

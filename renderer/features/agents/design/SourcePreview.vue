@@ -41,7 +41,7 @@ function spell(cell: Cell | undefined, kind: string): string {
       watch it.
     </p>
     <div class="scroll" tabindex="0" role="group" :aria-label="`The first rows of ${name}`">
-      <table class="table">
+      <table class="table pinned">
         <thead>
           <tr>
             <th v-for="field in preview.fields" :key="field.name" :class="field.kind">
@@ -74,12 +74,6 @@ function spell(cell: Cell | undefined, kind: string): string {
   width: auto;
   min-width: min(100%, 480px);
   font-size: var(--text-small);
-}
-th {
-  position: sticky;
-  top: 0;
-  background: var(--background);
-  white-space: nowrap;
 }
 td {
   max-width: clamp(200px, 22vw, 520px);

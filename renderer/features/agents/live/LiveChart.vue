@@ -69,7 +69,6 @@ const config = computed((): ChartConfiguration<"line"> => {
         },
       },
       plugins: {
-        legend: { display: false },
         tooltip: { callbacks: { title: ([{ parsed }]) => `Row ${formatNumber(parsed.x, 1)}` } },
       },
     },
@@ -78,7 +77,7 @@ const config = computed((): ChartConfiguration<"line"> => {
 </script>
 
 <template>
-  <div class="stack trace">
+  <div class="stack snug trace">
     <div class="row">
       <select v-model="chosen" :aria-label="label">
         <option v-for="each in view.traces" :key="keyOf(each)" :value="keyOf(each)">
@@ -94,7 +93,6 @@ const config = computed((): ChartConfiguration<"line"> => {
 <style scoped>
 .trace {
   flex: 1 0 120px;
-  gap: 4px;
   min-height: 0;
 }
 select {

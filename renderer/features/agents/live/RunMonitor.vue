@@ -79,7 +79,7 @@ const lines = computed(() =>
               >
                 <span class="grow">
                   <span class="two-lines">{{ summary }}</span>
-                  <span class="truncate hint number">{{ place }}</span>
+                  <span class="truncate own-line hint number">{{ place }}</span>
                 </span>
                 <Bug v-if="alert.canOpen" class="muted" :size="15" aria-hidden="true" />
               </component>
@@ -154,8 +154,5 @@ const lines = computed(() =>
 }
 button.alert:hover {
   background: var(--hover);
-}
-.alert .truncate {
-  display: block;
 }
 </style>

@@ -91,7 +91,8 @@ const strongest = computed(() => {
         <li v-for="({ x, y, r }, index) in strongest" :key="index">
           <button type="button" class="row list-row fine" @click="emit('plot', x, y)">
             <span class="grow">
-              <span class="truncate name">{{ x }}</span> <span class="truncate name">{{ y }}</span>
+              <span class="truncate own-line">{{ x }}</span>
+              <span class="truncate own-line">{{ y }}</span>
             </span>
             <b class="number">{{ formatCoefficient(r) }}</b>
           </button>
@@ -113,8 +114,5 @@ const strongest = computed(() => {
 }
 ul {
   margin: 0 -8px;
-}
-.name {
-  display: block;
 }
 </style>

@@ -72,7 +72,6 @@ export function matrixChart(
         if (cell && cell.x !== cell.y) onChoose(names[cell.x], names[cell.y]);
       },
       plugins: {
-        legend: { display: false },
         tooltip: {
           displayColors: false,
           callbacks: {

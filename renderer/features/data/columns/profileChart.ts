@@ -75,7 +75,6 @@ function hoverOptions(
   return {
     interaction: { mode: "nearest", axis, intersect: false },
     plugins: {
-      legend: { display: false },
       tooltip: {
         displayColors: false,
         callbacks: {

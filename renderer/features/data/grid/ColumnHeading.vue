@@ -7,9 +7,9 @@ defineProps<{ column: ColumnInfo; sorted?: "ascending" | "descending" }>();
 </script>
 
 <template>
-  <div class="heading hoverable" :title="column.name">
+  <div class="heading" :title="column.name">
     <p class="row line">
-      <span class="truncate bold name">{{ column.name }}</span>
+      <span class="truncate name">{{ column.name }}</span>
       <component
         :is="sorted === 'ascending' ? ArrowUp : ArrowDown"
         v-if="sorted"
@@ -20,7 +20,7 @@ defineProps<{ column: ColumnInfo; sorted?: "ascending" | "descending" }>();
       <slot />
     </p>
     <p class="row line hint">
-      <TriangleAlert v-if="column.strayWords" :size="12" class="warning-text" />
+      <TriangleAlert v-if="column.strayWords" :size="12" class="stray" />
       <span class="truncate">{{
         column.preparation?.derived ? "Derived" : TYPE_TITLES[column.type]
       }}</span>
@@ -40,14 +40,23 @@ defineProps<{ column: ColumnInfo; sorted?: "ascending" | "descending" }>();
   height: 100%;
   padding: 4px 6px 0 10px;
 }
+.heading:hover {
+  background: var(--hover);
+}
 .line {
   gap: 4px;
   height: 18px;
+}
+.name {
+  font-weight: 600;
 }
 .badge {
   padding: 0 5px;
 }
 .sorted {
   color: var(--accent-text);
+}
+.stray {
+  color: var(--warning);
 }
 </style>

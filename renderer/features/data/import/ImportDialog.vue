@@ -96,7 +96,7 @@ async function submit(): Promise<void> {
           @change="change"
         />
       </fieldset>
-      <fieldset class="stack tight" :disabled="stage === 'saving'">
+      <fieldset class="stack result" :disabled="stage === 'saving'">
         <UiNotice v-if="error" tone="error">
           {{ error }}
           <template v-if="misfit && !misfit.strayAsMissing" #actions>
@@ -159,6 +159,9 @@ async function submit(): Promise<void> {
 .settings {
   gap: 9px;
   overflow-y: auto;
+}
+.result {
+  gap: 8px;
 }
 .bar {
   width: 140px;

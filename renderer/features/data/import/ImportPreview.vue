@@ -33,7 +33,7 @@ const valueOf = (event: Event): string => (event.target as HTMLSelectElement).va
     :header-height="88"
   >
     <template #header="{ column }">
-      <div class="heading">
+      <div class="stack snug heading">
         <p class="truncate bold" :title="column.name">{{ column.name }}</p>
         <select
           :aria-label="`Type of ${column.name}`"
@@ -65,9 +65,6 @@ const valueOf = (event: Event): string => (event.target as HTMLSelectElement).va
   flex: 1;
 }
 .heading {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 4px;
   padding: 6px 8px;
 }
 select {

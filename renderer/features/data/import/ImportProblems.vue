@@ -54,7 +54,7 @@ function actionFor(options: ReadOptions): (() => void) | undefined {
   </div>
   <section
     v-if="notices.length > 0 || preview.lost.length > 0 || preview.dropsEdits"
-    class="stack dense problems"
+    class="stack problems"
     aria-label="Problems"
     tabindex="0"
   >
@@ -75,6 +75,7 @@ function actionFor(options: ReadOptions): (() => void) | undefined {
 <style scoped>
 .problems {
   flex: none;
+  gap: 6px;
   max-height: 36%;
   overflow-y: auto;
 }

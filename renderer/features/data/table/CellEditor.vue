@@ -2,8 +2,7 @@
 import { computed, nextTick, ref, useId, useTemplateRef } from "vue";
 import type { ShownColumn } from "../../../../core/data/explore/page";
 import { messageOf, reportError, showToast } from "../../../ui/toasts";
-import { cellInPage, type GridHandle } from "../grid/gridHandle";
-import { type Position, selectionAt } from "../grid/selection";
+import { cellInPage, type GridHandle, type Position, selectionAt } from "../grid/selection";
 import { useOpenTable } from "./openTable";
 
 // The field that lies over a cell while it is edited.

@@ -12,8 +12,7 @@ import { ref, shallowRef } from "vue";
 import type { ShownColumn } from "../../../../core/data/explore/page";
 import { reportError } from "../../../ui/toasts";
 import { useResultRows } from "../../debugger/useResultRows";
-import { cellInPage, type GridHandle } from "../grid/gridHandle";
-import { HEADER_ROW } from "../grid/selection";
+import { cellInPage, type GridHandle, HEADER_ROW } from "../grid/selection";
 import { cellMenu, columnMenu, type MenuEntry } from "./gridMenus";
 import { useOpenTable } from "./openTable";
 

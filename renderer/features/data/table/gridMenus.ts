@@ -6,7 +6,7 @@ import { openDialog } from "../../../ui/dialogs";
 import NameDialog from "../../../ui/NameDialog.vue";
 import DeriveDialog from "../columns/DeriveDialog.vue";
 import TypeDialog from "../columns/TypeDialog.vue";
-import { cellInPage, type GridHandle } from "../grid/gridHandle";
+import { cellInPage, type GridHandle } from "../grid/selection";
 import { holdsNumbers, ROLE_TITLES } from "../words";
 import FilterDialog from "./FilterDialog.vue";
 import type { OpenTable } from "./openTable";

@@ -60,7 +60,6 @@ const config = computed((): ChartConfiguration<"line"> => {
       },
       interaction: { mode: "nearest", axis: "x", intersect: false },
       plugins: {
-        legend: { display: false },
         tooltip: {
           displayColors: false,
           callbacks: {

@@ -8,7 +8,7 @@ defineProps<{ answer: WhyNot }>();
 </script>
 
 <template>
-  <div class="breaks answer">
+  <div class="breaks stack dense">
     <p class="verdict">
       <span
         class="badge"
@@ -48,11 +48,6 @@ defineProps<{ answer: WhyNot }>();
 </template>
 
 <style scoped>
-.answer {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 6px;
-}
 .verdict > .badge {
   margin-right: 4px;
 }

@@ -24,7 +24,7 @@ const { value: agenda, error } = useAtCursor("debug.agenda", () => page.value);
         <span class="grow">
           <b class="medium">{{ rule.name }}</b>
           {{ facts.map(({ title }) => title).join(", ") }}
-          <span v-if="reason" class="hint reason">{{ reason }}</span>
+          <span v-if="reason" class="hint own-line">{{ reason }}</span>
         </span>
       </button>
     </li>
@@ -41,8 +41,5 @@ const { value: agenda, error } = useAtCursor("debug.agenda", () => page.value);
   align-items: baseline;
   padding-block: 3px;
   overflow-wrap: anywhere;
-}
-.reason {
-  display: block;
 }
 </style>

@@ -132,9 +132,6 @@ watch(
   max-width: 65%;
   margin-right: 4px;
 }
-.changed {
-  background: var(--warning-soft);
-}
 .nested {
   padding-left: 14px;
 }

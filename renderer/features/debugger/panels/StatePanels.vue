@@ -5,16 +5,17 @@ import SplitView from "../../../ui/SplitView.vue";
 import BreakpointList from "../breakpoints/BreakpointList.vue";
 import { useDebugger } from "../session/context";
 import AgendaList from "./AgendaList.vue";
-import CallStack from "./CallStack.vue";
 import FactList from "./FactList.vue";
 import PrintedLines from "./PrintedLines.vue";
 import StepList from "./StepList.vue";
 import TabbedPane from "./TabbedPane.vue";
+import ValueRow from "./ValueRow.vue";
 import VariableList from "./VariableList.vue";
 import WatchList from "./WatchList.vue";
 
 const props = defineProps<{ digest?: Digest; hasClasses: boolean }>();
-const { moment, notes, recorded } = useDebugger();
+const debug = useDebugger();
+const { moment, notes, recorded } = debug;
 
 const values = ref("variables");
 const order = ref("agenda");
@@ -49,7 +50,28 @@ const tabs = computed(() => ({
       <TabbedPane v-model="values" label="Values" :tabs="tabs.values">
         <VariableList v-if="values === 'variables'" />
         <WatchList v-else-if="values === 'watch'" />
-        <CallStack v-else />
+        <template v-else>
+          <p v-if="moment?.stack.length === 0" class="debug-note">
+            No block is running at this step. The blocks and rules under way show here, innermost
+            first.
+          </p>
+          <ol>
+            <li v-for="frame in moment?.stack" :key="frame.step">
+              <button
+                class="debug-row"
+                :title="`Go back to step ${frame.step}, which opened it`"
+                @click="debug.jump(frame.step)"
+              >
+                <span class="badge">{{ frame.kind }}</span>
+                <span class="grow truncate">{{ frame.name }}</span>
+                <span v-if="frame.place" class="hint number">line&nbsp;{{ frame.place.line }}</span>
+              </button>
+              <ul class="locals">
+                <ValueRow v-for="(value, at) in frame.locals" :key="at" :value />
+              </ul>
+            </li>
+          </ol>
+        </template>
       </TabbedPane>
     </template>
     <template #second>
@@ -71,3 +93,9 @@ const tabs = computed(() => ({
     </template>
   </SplitView>
 </template>
+
+<style scoped>
+.locals {
+  padding-left: 12px;
+}
+</style>

@@ -58,9 +58,6 @@ const change = (): unknown =>
   flex: none;
   max-width: 55%;
 }
-.changed {
-  background: var(--warning-soft);
-}
 .tag {
   padding-right: 4px;
   font-size: 11px;

@@ -9,9 +9,15 @@ import { changesBetween } from "../../rules/editor/basics";
 import RuleEditor from "../../rules/editor/RuleEditor.vue";
 import { useBreakpointGutter } from "../breakpoints/useBreakpointGutter";
 import { useDebugger } from "../session/context";
-import { decorationLayer, firedBadge, gutterLayer } from "./layers";
-import { type Locate, positionMarks, testMarks } from "./marks";
-import { sentenceHover } from "./sentenceHover";
+import {
+  decorationLayer,
+  firedBadge,
+  gutterLayer,
+  type Locate,
+  positionMarks,
+  sentenceHover,
+  testMarks,
+} from "./layers";
 
 defineProps<{ readonly?: boolean }>();
 const text = defineModel<string>({ required: true });

@@ -2,7 +2,7 @@
 import { ticks } from "d3-array";
 import { computed, useTemplateRef } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import { useSize } from "../../../ui/useSize";
+import { useSize } from "../../../ui/drawing";
 import { type Extent, makeScale } from "./scale";
 
 // Axes around an SVG plot, as wide as its place. The slot draws with the two scales.

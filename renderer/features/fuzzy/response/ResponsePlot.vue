@@ -146,7 +146,7 @@ function step(right: number, up: number): void {
         <circle v-if="!Number.isNaN(reading.y)" class="dot" :cy="up.at(reading.y)" r="4" />
       </g>
     </PlotFrame>
-    <figcaption class="hint">
+    <figcaption class="stack snug hint">
       <p v-if="isSurface && extent" class="row number">
         <span class="truncate name">{{ response.output.name }}</span>
         {{ formatNumber(extent.low) }}
@@ -190,8 +190,6 @@ function step(right: number, up: number): void {
   stroke-width: 2;
 }
 figcaption {
-  display: grid;
-  gap: 4px;
   margin-top: 4px;
 }
 .name {

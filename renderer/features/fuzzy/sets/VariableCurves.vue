@@ -2,7 +2,7 @@
 import { computed, ref, useTemplateRef, watch } from "vue";
 import type { FuzzyDefinition, FuzzySet } from "../../../../core/rules/language/checked";
 import { type Handle, handlesOf } from "../../../../core/rules/language/fuzzy/handles";
-import { knotsOf, setCurve } from "../../../../core/rules/language/fuzzy/sets";
+import { pointsOfSet } from "../../../../core/rules/language/fuzzy/sets";
 import type { Span } from "../../../../core/rules/language/syntax/tree";
 import { areaUnder, clampTo, DEGREES, outlineOf, seriesToken } from "../plot/scale";
 import PlotFrame from "../plot/PlotFrame.vue";
@@ -36,18 +36,11 @@ const focused = ref<number>();
 const chosen = computed(() => draft.value?.set ?? hovered.value ?? focused.value);
 
 const curves = computed(() => {
-  const { low, high } = props.definition;
   const sets = props.definition.sets.map((set, index) =>
     index === draft.value?.set ? { ...set, numbers: draft.value.numbers } : set,
   );
-  const even = Array.from({ length: SAMPLES + 1 }, (_, at) => low + (at * (high - low)) / SAMPLES);
-  // A point on each side of a knot keeps a vertical edge vertical.
-  const hair = (high - low) * 1e-9;
   return sets.map((set, index) => {
-    const knots = knotsOf(sets, index).flatMap((x) => [x - hair, x, x + hair]);
-    const xs = [...even, ...knots.filter((x) => x > low && x < high)].sort((a, b) => a - b);
-    const curve = setCurve(sets, index);
-    const points = xs.map((x) => [x, curve(x)] as const);
+    const points = pointsOfSet({ ...props.definition, sets }, index, SAMPLES);
     return { set, points, handles: handlesOf(set, props.definition), color: seriesToken(index) };
   });
 });

@@ -43,7 +43,7 @@ async function edit(change: WeightEdit): Promise<void> {
 </script>
 
 <template>
-  <div class="network">
+  <div class="columns">
     <div class="view grow">
       <div class="row padded bar">
         <TableChoice v-model="table" none="No row" aria-label="Table of the row to follow" />
@@ -82,11 +82,6 @@ async function edit(change: WeightEdit): Promise<void> {
 </template>
 
 <style scoped>
-.network {
-  display: flex;
-  flex: 1;
-  min-height: 0;
-}
 .bar {
   padding-bottom: 0;
 }

@@ -49,7 +49,7 @@ function toggle(input: number): void {
     <dl v-if="hasRow">
       <template v-for="{ label, value, meaning } in values" :key="label">
         <dt>
-          {{ label }}<span class="hint">{{ meaning }}</span>
+          {{ label }}<span class="hint own-line">{{ meaning }}</span>
         </dt>
         <dd class="number">{{ formatNumber(value) }}</dd>
       </template>
@@ -93,9 +93,6 @@ dl {
   display: grid;
   grid-template-columns: 1fr auto;
   gap: 6px 12px;
-}
-dt .hint {
-  display: block;
 }
 dd {
   font-weight: 600;

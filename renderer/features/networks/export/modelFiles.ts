@@ -5,7 +5,7 @@ import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";
 import { useTabs } from "../../../shell/tabs";
 import { openDialog } from "../../../ui/dialogs";
-import { chooseReportFile } from "../../../ipc/reportFile";
+import { chooseReportFile } from "../../../ipc/files";
 import { showToast } from "../../../ui/toasts";
 
 const ExportDialog = defineAsyncComponent(() => import("./ExportDialog.vue"));

@@ -37,7 +37,6 @@ export function mapChart(
     plugins: [painter],
     options: {
       scales: { x: axisOf(x, map.xs), y: axisOf(y, map.ys) },
-      plugins: { legend: { display: false } },
     },
   };
 }

@@ -1,4 +1,5 @@
 import { inject, type InjectionKey, type Ref } from "vue";
+import type { CutoffChoice } from "../../../../core/learning/model/cutoff";
 import type { ModelSummary } from "../../../../main/ipc/calls/networks";
 import type { Session } from "../../../ipc/work";
 
@@ -8,6 +9,8 @@ export interface OpenModel {
   version: Readonly<Ref<number>>;
   summary: Readonly<Ref<ModelSummary>>;
 }
+
+export type CutoffTrial = CutoffChoice & { cutoff: number };
 
 export const OPEN_MODEL: InjectionKey<OpenModel> = Symbol("model");
 

@@ -1,13 +1,15 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
+import { formatNumber, formatPercent } from "../../../../core/base/numberText";
+import type { Prediction } from "../../../../core/learning/predict/decode";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
+import UiStat from "../../../ui/UiStat.vue";
 import { useLatest } from "../../../ui/useLatest";
+import ShareBar from "../ShareBar.vue";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
-import PredictionCard from "./PredictionCard.vue";
 
 const MOST_SHOWN = 120;
 
@@ -51,6 +53,18 @@ function hintOf({ input, at, decimal }: (typeof fields.value)[number]): string |
     .join(" to ");
   return typed < input.min || typed > input.max ? `Outside what it learnt from: ${range}` : range;
 }
+
+const MOST_SCORES = 14;
+
+const output = computed(() => summary.value.output);
+const scores = computed(() => Object.entries(answer.value?.scores ?? {}));
+const best = computed(() => scores.value.toSorted((a, b) => b[1] - a[1]).slice(0, MOST_SCORES));
+const chosen = computed(() => [answer.value?.prediction].flat().map(String));
+const cutoff = computed(() => {
+  if (output.value.task !== "classification" || !output.value.positive) return undefined;
+  const { classes, positive } = output.value;
+  return `The cut-off makes it ${classes[positive.index]} from ${formatPercent(positive.cutoff)} on.`;
+});
 </script>
 
 <template>
@@ -92,7 +106,37 @@ function hintOf({ input, at, decimal }: (typeof fields.value)[number]): string |
     </ModelCard>
     <div class="stack answer">
       <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
-      <PredictionCard v-else-if="answer" :answer="answer" />
+      <section v-else-if="answer" class="card stack" aria-label="Prediction" aria-live="polite">
+        <template v-if="output.task === 'regression'">
+          <UiStat
+            v-for="[name, value] in scores"
+            :key="name"
+            :label="`Predicted ${name}`"
+            :value="formatNumber(value, 5)"
+          />
+        </template>
+        <template v-else>
+          <UiStat
+            :label="`Predicted ${output.task === 'classification' ? output.target : 'labels'}`"
+            :value="chosen.join(', ') || 'None'"
+          />
+          <ul aria-label="Scores">
+            <ShareBar
+              v-for="[name, score] in best"
+              :key="name"
+              :name="name"
+              :share="score"
+              :value="output.task === 'classification' ? formatPercent(score) : score.toFixed(3)"
+              :faint="!chosen.includes(name)"
+            />
+          </ul>
+          <p v-if="cutoff" class="hint">{{ cutoff }}</p>
+        </template>
+        <UiNotice v-if="answer.filledIn.length > 0"
+          >Filled in with typical values:
+          {{ answer.filledIn.map(({ column }) => column).join(", ") }}.</UiNotice
+        >
+      </section>
       <ModelCard
         title="Many rows at once"
         hint="Makes a copy of a table with the predictions beside its rows."

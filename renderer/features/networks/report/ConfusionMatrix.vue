@@ -4,13 +4,12 @@ import { formatNumber } from "../../../../core/base/numberText";
 import { countOf } from "../../../../core/base/words";
 import type { ClassMetrics } from "../../../../core/learning/evaluation/metrics";
 import ModelCard from "../model/ModelCard.vue";
-import { useOpenModel } from "../model/openModel";
-import type { CutoffChoice } from "./CutoffCurves.vue";
+import { type CutoffTrial, useOpenModel } from "../model/openModel";
 import { showRows } from "./showRows";
 
 const MOST_CLASSES = 40;
 
-const props = defineProps<{ metrics: ClassMetrics; choice?: CutoffChoice }>();
+const props = defineProps<{ metrics: ClassMetrics; choice?: CutoffTrial }>();
 
 const { session, version, summary } = useOpenModel();
 const names = computed(() => props.metrics.classes.map((each) => String(each.class)));

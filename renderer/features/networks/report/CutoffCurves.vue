@@ -1,11 +1,3 @@
-<script lang="ts">
-export interface CutoffChoice {
-  /** Labels have one cut-off for all, and so no positive class. */
-  positive?: string;
-  cutoff: number;
-}
-</script>
-
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
 import { clamp } from "../../../../core/base/numbers";
@@ -18,11 +10,11 @@ import LazyInput from "../../../ui/LazyInput.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";
-import { useOpenModel } from "../model/openModel";
+import { type CutoffTrial, useOpenModel } from "../model/openModel";
 import { curveChart } from "./curveChart";
 
 const props = defineProps<{ metrics: ClassMetrics | LabelMetrics }>();
-const trial = defineModel<CutoffChoice | undefined>({ required: true });
+const trial = defineModel<CutoffTrial | undefined>({ required: true });
 
 const { session, version, summary } = useOpenModel();
 const names = computed(() => summary.value.scoreNames);

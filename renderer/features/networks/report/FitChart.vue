@@ -55,7 +55,6 @@ const chart = computed((): ChartConfiguration<"scatter"> => {
         if (rows.length > 0) void showRows(summary.value.run!, rows, "Rows at this point");
       },
       plugins: {
-        legend: { display: false },
         tooltip: {
           callbacks: {
             label: ({ parsed }) =>

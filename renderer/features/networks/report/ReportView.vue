@@ -7,7 +7,7 @@ import UiTable from "../../../ui/UiTable.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { lossChart } from "../lossChart";
 import ModelCard from "../model/ModelCard.vue";
-import { useOpenModel } from "../model/openModel";
+import { type CutoffTrial, useOpenModel } from "../model/openModel";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
@@ -16,7 +16,7 @@ import UiStat from "../../../ui/UiStat.vue";
 import { useTraining } from "../training/trainingStore";
 import TrainingRemarks from "../TrainingRemarks.vue";
 import ConfusionMatrix from "./ConfusionMatrix.vue";
-import CutoffCurves, { type CutoffChoice } from "./CutoffCurves.vue";
+import CutoffCurves from "./CutoffCurves.vue";
 import FitChart from "./FitChart.vue";
 import RunStory from "./RunStory.vue";
 
@@ -26,7 +26,7 @@ const { session, version, summary } = useOpenModel();
 const report = computed(() => summary.value.run?.report);
 
 /** A cut-off that is being tried: every figure follows it, and the model does not. */
-const trial = ref<CutoffChoice>();
+const trial = ref<CutoffTrial>();
 watch(version, () => (trial.value = undefined));
 const { value: tried, error } = useLatest(
   () => trial.value && { model: version.value, ...trial.value },

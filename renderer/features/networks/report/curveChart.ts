@@ -1,6 +1,6 @@
 import type { ChartConfiguration } from "chart.js";
 import { formatPercent } from "../../../../core/base/numberText";
-import type { CurvePoint } from "../../../../core/learning/evaluation/curves";
+import type { CurvePoint } from "../../../../core/learning/evaluation/metrics";
 import { seriesColor } from "../../../ui/theme";
 
 const TITLES = { falsePositiveRate: "False alarms", recall: "Recall", precision: "Precision" };
@@ -50,7 +50,6 @@ export function curveChart(
       layout: { padding: 6 },
       scales: { x: axis(x), y: axis(y) },
       plugins: {
-        legend: { display: false },
         tooltip: {
           callbacks: {
             label: ({ parsed }) =>

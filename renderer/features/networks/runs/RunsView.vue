@@ -1,21 +1,25 @@
 <script setup lang="ts">
 import { History } from "@lucide/vue";
 import { computed, reactive } from "vue";
-import { figuresOf, formatFigure } from "../../../../core/learning/wording/figures";
-import { formatTime } from "../../../../core/learning/wording/runs";
+import { formatPercent } from "../../../../core/base/numberText";
+import type { ClassMetrics } from "../../../../core/learning/evaluation/metrics";
+import { figuresOf, formatFigure, usualPositive } from "../../../../core/learning/wording/figures";
+import { formatTime, type Run, runSettings } from "../../../../core/learning/wording/runs";
+import type { ListedRun } from "../../../../main/ipc/calls/networks";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
 import UiTable from "../../../ui/UiTable.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { lossChart } from "../lossChart";
+import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import UiButton from "../../../ui/UiButton.vue";
-import ModelCard from "../model/ModelCard.vue";
-import RunComparison, { type NamedRun } from "./RunComparison.vue";
+
+type NamedRun = ListedRun & { name: string };
 
 const COMPARED_AT_FIRST = 3;
 
@@ -76,6 +80,45 @@ function resultOf({ report: { metrics } }: NamedRun): string {
     ? `${figuresOf(metrics)[0].label} ${formatFigure(figuresOf(metrics)[0], metrics)}`
     : "Not judged";
 }
+
+type RunLine = [title: string, read: (run: Run) => string];
+
+const lines = computed(() => {
+  const figures = new Set(
+    compared.value.flatMap(({ report }) => (report.metrics ? figuresOf(report.metrics) : [])),
+  );
+  const results = [...figures].map((figure): RunLine => [
+    figure.label,
+    ({ report }) => formatFigure(figure, report.metrics),
+  ]);
+  const settings = compared.value.map((run) => new Map(runSettings(run, run.fields)));
+  const titles = new Set(settings.flatMap((each) => [...each.keys()]));
+  return [
+    ...[...results, ...positiveLines()].map(([title, read]) => ({
+      title,
+      cells: compared.value.map(read),
+    })),
+    ...[...titles].map((title) => ({
+      title,
+      cells: settings.map((each) => each.get(title) ?? "–"),
+    })),
+  ].map((line) => ({ ...line, differs: new Set(line.cells).size > 1 }));
+});
+
+/** With two classes, runs are mostly told apart by how they do on the rarer. */
+function positiveLines(): RunLine[] {
+  const classesOf = ({ report: { metrics } }: Run): ClassMetrics["classes"] =>
+    metrics && "classes" in metrics ? metrics.classes : [];
+  const classes = classesOf(compared.value[0]);
+  if (classes.length !== 2) return [];
+  const name = classes[usualPositive(classes)].class;
+  const read = (measure: "recall" | "precision") => (run: Run) =>
+    formatPercent(classesOf(run).find((each) => each.class === name)?.[measure]);
+  return [
+    [`Recall of ${name}`, read("recall")],
+    [`Precision of ${name}`, read("precision")],
+  ];
+}
 </script>
 
 <template>
@@ -117,7 +160,29 @@ function resultOf({ report: { metrics } }: NamedRun): string {
         </UiTable>
       </ModelCard>
       <div v-if="compared.length > 0" class="card-grid">
-        <RunComparison :runs="compared" />
+        <ModelCard
+          title="Side by side"
+          :hint="compared.length > 1 ? 'What differs is in bold.' : undefined"
+        >
+          <div
+            class="sheet"
+            tabindex="0"
+            role="group"
+            aria-label="Figures and settings of the runs"
+          >
+            <UiTable
+              :titles="['', ...compared.map(({ name }) => name)]"
+              :numbers="compared.map((_, at) => at + 1)"
+            >
+              <tr v-for="{ title, cells, differs } in lines" :key="title">
+                <th scope="row">{{ title }}</th>
+                <td v-for="(cell, at) in cells" :key="at" class="number" :class="{ differs }">
+                  {{ cell }}
+                </td>
+              </tr>
+            </UiTable>
+          </div>
+        </ModelCard>
         <ModelCard title="Validation loss" :hint="lossHint">
           <ChartCanvas class="curves" label="Loss of the compared runs" :config="chart" />
         </ModelCard>
@@ -129,5 +194,11 @@ function resultOf({ report: { metrics } }: NamedRun): string {
 <style scoped>
 .curves {
   height: 320px;
+}
+.sheet {
+  overflow-x: auto;
+}
+.differs {
+  font-weight: 650;
 }
 </style>

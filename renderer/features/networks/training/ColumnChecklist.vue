@@ -22,7 +22,7 @@ const isChecked = computed(() => new Set(props.checked));
 </script>
 
 <template>
-  <div class="checklist" role="group" :aria-label="label">
+  <div class="stack snug" role="group" :aria-label="label">
     <div class="row">
       <span class="fine medium grow"
         >{{ label }}
@@ -66,17 +66,9 @@ const isChecked = computed(() => new Set(props.checked));
 </template>
 
 <style scoped>
-.checklist {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 4px;
-}
 .link {
   min-width: 24px;
   min-height: 24px;
-}
-.hint {
-  font-weight: 400;
 }
 .list {
   max-height: max(184px, 100vh - 620px);

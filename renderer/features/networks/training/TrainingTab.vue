@@ -124,7 +124,7 @@ function dropCutoff(): void {
       >
     </EmptyState>
   </div>
-  <div v-else class="training">
+  <div v-else class="columns">
     <form
       class="view"
       novalidate
@@ -216,10 +216,6 @@ function dropCutoff(): void {
 </template>
 
 <style scoped>
-.training {
-  display: flex;
-  height: 100%;
-}
 form {
   flex: none;
   width: clamp(330px, 26%, 420px);

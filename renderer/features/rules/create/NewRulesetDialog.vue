@@ -95,7 +95,7 @@ async function apply(): Promise<void> {
             {{ tables.length > 0 ? "The rules run once for each row" : "Import a table first" }}
           </span>
         </label>
-        <div v-if="tables.length > 0" class="sources">
+        <div v-if="tables.length > 0" class="stack snug">
           <select v-model="tableId" aria-label="Table" @change="chosen = FROM_TABLE">
             <option v-for="{ id, name } in tables" :key="id" :value="id">{{ name }}</option>
           </select>
@@ -132,11 +132,6 @@ legend {
 .starters {
   gap: 6px;
   align-items: center;
-}
-.sources {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 4px;
 }
 .starter {
   align-self: stretch;

@@ -63,7 +63,7 @@ async function restoreChosen(): Promise<void> {
         <li v-for="version in earlier" :key="version.id">
           <button
             type="button"
-            class="list-row version"
+            class="version"
             :aria-current="version.id === chosen.id"
             @click="chosenId = version.id"
           >
@@ -127,7 +127,16 @@ async function restoreChosen(): Promise<void> {
 }
 .version {
   display: grid;
+  width: 100%;
   padding: 6px 8px;
+  border-radius: var(--radius);
+  text-align: left;
+}
+.version:hover {
+  background: var(--hover);
+}
+.version[aria-current="true"] {
+  background: var(--selected);
 }
 label {
   white-space: nowrap;

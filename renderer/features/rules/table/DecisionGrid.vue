@@ -107,7 +107,7 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
 <template>
   <div ref="scroller" class="scroll">
     <table
-      class="table decisions"
+      class="table pinned decisions"
       :aria-label="`Rules made from ${table.name}`"
       :aria-rowcount="table.rows.length + 1"
     >
@@ -201,12 +201,8 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
 
 <style scoped>
 .decisions th {
-  position: sticky;
-  top: 0;
   z-index: 1;
-  background: var(--background);
   box-shadow: inset 0 -1px var(--border);
-  white-space: nowrap;
 }
 .decisions td {
   padding: 0;

@@ -86,9 +86,6 @@ function explainOther(other: string): void {
   padding-bottom: 8px;
   border-bottom: 1px solid var(--border);
 }
-.bold .muted {
-  font-weight: 400;
-}
 .links {
   gap: 4px 16px;
 }

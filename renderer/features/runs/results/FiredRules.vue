@@ -105,9 +105,6 @@ watch(asked, async () => {
 </template>
 
 <style scoped>
-h3 .hint {
-  font-weight: 400;
-}
 input {
   width: 100%;
   margin-top: 6px;

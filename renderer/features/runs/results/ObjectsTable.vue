@@ -19,7 +19,7 @@ const columns = computed(() =>
 
 <template>
   <div class="table-frame framed box" tabindex="0" role="group" :aria-label="label">
-    <table class="table">
+    <table class="table pinned">
       <thead>
         <tr>
           <th v-for="{ name, number } in columns" :key="name" :class="{ number }">{{ name }}</th>
@@ -48,11 +48,8 @@ const columns = computed(() =>
 .box {
   max-height: 220px;
 }
-th {
-  position: sticky;
-  top: 0;
+.pinned th {
   background: var(--surface);
-  white-space: nowrap;
 }
 td {
   max-width: 240px;

@@ -37,9 +37,6 @@ function barsOf(output: OutputSummary): { text: string; count: number; muted: bo
 .title {
   margin-bottom: -10px;
 }
-.title .hint {
-  font-weight: 400;
-}
 li {
   display: grid;
   grid-template-columns: minmax(0, 2fr) minmax(0, 2fr) 64px;

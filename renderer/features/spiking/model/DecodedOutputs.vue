@@ -32,7 +32,7 @@ function answerOf({ prediction }: Prediction): string | undefined {
 </script>
 
 <template>
-  <section class="stack outputs" aria-label="Decoded outputs" tabindex="0">
+  <section class="stack inspector outputs" aria-label="Decoded outputs" tabindex="0">
     <UiTable :titles="['Output', 'As spikes', 'Model']" :numbers="[1, 2]">
       <tr v-if="answerOf(run.byModel)" class="bold">
         <td>Prediction</td>
@@ -59,11 +59,7 @@ function answerOf({ prediction }: Prediction): string | undefined {
 
 <style scoped>
 .outputs {
-  flex: none;
-  width: 290px;
   padding: 8px 16px;
-  overflow: auto;
-  border-left: 1px solid var(--border);
 }
 .table :deep(:is(th, td)) {
   padding-inline: 4px;

@@ -2,8 +2,7 @@
 import { computed, useTemplateRef } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
-import { shorten } from "../../../ui/drawing";
-import { useSize } from "../../../ui/useSize";
+import { shorten, useSize } from "../../../ui/drawing";
 import { stageTitle } from "./stageTitle";
 
 const TOP = 30;

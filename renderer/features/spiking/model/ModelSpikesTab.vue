@@ -96,7 +96,7 @@ function exportSpikes(): Promise<void> {
     <SlowWork v-else :busy="busy || isOpening" label="Running the row" @cancel="session.end">
       <SplitView v-if="run" vertical :second="55" class="grow">
         <template #first>
-          <div class="flow">
+          <div class="columns">
             <LayerFlow class="grow" :run="run" :time="playback.time" @watch="watched = $event" />
             <DecodedOutputs :run="run" :time="playback.time" />
           </div>
@@ -127,10 +127,5 @@ function exportSpikes(): Promise<void> {
 }
 .index {
   width: 80px;
-}
-.flow {
-  display: flex;
-  height: 100%;
-  min-height: 0;
 }
 </style>

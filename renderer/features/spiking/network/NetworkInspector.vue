@@ -91,11 +91,7 @@ function change(changes: Partial<Synapse>): void {
 
 <style scoped>
 .inspector {
-  flex: none;
-  width: 290px;
   padding: 10px 16px;
-  overflow: auto;
-  border-left: 1px solid var(--border);
 }
 .pairs {
   gap: 8px 12px;

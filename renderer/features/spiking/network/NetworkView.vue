@@ -176,7 +176,7 @@ useCommands(exports);
     </div>
     <SplitView vertical :second="50" class="grow">
       <template #first>
-        <div class="builder">
+        <div class="columns">
           <JsonEditor
             v-if="view === 'json'"
             class="grow"
@@ -240,11 +240,6 @@ useCommands(exports);
 <style scoped>
 .until {
   width: 80px;
-}
-.builder {
-  display: flex;
-  height: 100%;
-  min-height: 0;
 }
 .tip {
   flex: none;

@@ -2,8 +2,7 @@
 import { ticks } from "d3-array";
 import { useTemplateRef } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import { followDrag, type Point, pointIn } from "../../../ui/drawing";
-import { useSize } from "../../../ui/useSize";
+import { followDrag, type Point, pointIn, useSize } from "../../../ui/drawing";
 import type { Playback } from "./usePlayback";
 
 const LEFT = 116;

@@ -1,5 +1,5 @@
 import { countTo } from "../../../../base/numbers";
-import type { Scorer } from "../../../evaluation/scorer";
+import type { Scorer } from "../../../evaluation/evaluation";
 import type { Layer } from "../layers";
 import { Arena } from "./arena";
 import { BatchThreads } from "./batchThreads";

@@ -1,8 +1,13 @@
 import { countTo } from "../../../../base/numbers";
 import type { Random } from "../../../../base/random";
-import { answeredRows, classSizes, type Dataset, outputCount } from "../../../dataset/dataset";
-import { rowEncoder } from "../../../dataset/encodeRows";
-import type { Split } from "../../../dataset/splits";
+import {
+  answeredRows,
+  classSizes,
+  type Dataset,
+  outputCount,
+  type Split,
+} from "../../../dataset/dataset";
+import { rowEncoder } from "../../../dataset/modelData";
 import { type Model, totalUnits } from "../../../model/model";
 import { planValidation } from "../../../training/validation";
 import type { Overflow, Recipe } from "../../kind";
