@@ -5,10 +5,11 @@ import { Random } from "../../base/random";
 import { infoOf } from "../../data/columns";
 import { rawColumnsOf } from "../../data/preparation";
 import type { Table } from "../../data/table";
-import { answeredRows, type Dataset, foldsOf, outputCount, shareDataset } from "../dataset/dataset";
+import { answeredRows, type Dataset, outputCount, shareDataset } from "../dataset/dataset";
 import { fitOutput } from "../dataset/fitInputs";
 import type { IgnoredColumn } from "../dataset/inputColumns";
 import { datasetFor, GapTally } from "../dataset/modelData";
+import { foldsOf } from "../dataset/splits";
 import { medianOf } from "../dataset/spread";
 import { adviceOn } from "../evaluation/advice";
 import {

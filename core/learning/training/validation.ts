@@ -1,5 +1,6 @@
 import { Random } from "../../base/random";
-import { classSizes, type Dataset, foldsOf, holdOut, type Split } from "../dataset/dataset";
+import { classSizes, type Dataset } from "../dataset/dataset";
+import { foldsOf, holdOut, type Split } from "../dataset/splits";
 import type { Recipe } from "../kinds/kind";
 
 export const LEAST_VALIDATED_ROWS = 20;

@@ -19,7 +19,7 @@ import DebugView from "./DebugView.vue";
 import { Debugger } from "./session/debugger";
 import { runInputOf } from "./session/runInput";
 import { useDebugNotes, useStoredTests } from "./session/stored";
-import { saveAsCase } from "./testing/caseFiles";
+import { saveAsCase } from "./testing/saveAsCase";
 
 // The debugger on a ruleset of the project: on what Run would run, or on one of its test cases.
 const props = defineProps<{ item: Item; launch?: unknown }>();

@@ -3,7 +3,7 @@ import { computed, ref, useId, useTemplateRef, watch } from "vue";
 import { clamp } from "../../../../core/base/numbers";
 import type { Page, ShownColumn } from "../../../../core/data/explore/page";
 import type { Area, Sort } from "../../../../core/data/explore/querySchema";
-import { columnAt, edgesOf, ROW_HEIGHT, scrollHeightFor, useViewport } from "./useViewport";
+import { columnAt, edgesOf, ROW_HEIGHT, scrollHeightFor } from "./geometry";
 import { holdsNumbers } from "../words";
 import "./grid.css";
 import GridRow, { type VisibleColumn } from "./GridRow.vue";
@@ -17,6 +17,7 @@ import {
   within,
 } from "./selection";
 import { useColumnWidths } from "./useColumnWidths";
+import { useViewport } from "./useViewport";
 
 // Draws only the cells in view, out of `page`, and says which those are. It holds the selection.
 const props = withDefaults(

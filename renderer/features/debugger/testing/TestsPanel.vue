@@ -19,8 +19,9 @@ import { runInputOf } from "../session/runInput";
 import { useStoredTests } from "../session/stored";
 import { useWork } from "../session/useWork";
 import { describeFailure } from "../words";
-import { exportCases, importCases, saveAsCase } from "./caseFiles";
+import { exportCases, importCases } from "./caseFiles";
 import CompareDialog from "./CompareDialog.vue";
+import { saveAsCase } from "./saveAsCase";
 import SavedCases from "./SavedCases.vue";
 import TestResults from "./TestResults.vue";
 

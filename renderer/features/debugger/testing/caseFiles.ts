@@ -1,5 +1,4 @@
 // Saved cases go in and out as the JSON that `reckon test` reads.
-import { ReckonError } from "../../../../core/base/errors";
 import { claimName } from "../../../../core/base/names";
 import { countOf } from "../../../../core/base/words";
 import type { TestCase } from "../../../../core/rules/debug/testing/views";
@@ -7,8 +6,6 @@ import type { Item } from "../../../../main/store/types";
 import { saveFile } from "../../../ipc/files";
 import { call } from "../../../ipc/gateway";
 import type { Session } from "../../../ipc/work";
-import { openDialog } from "../../../ui/dialogs";
-import NameDialog from "../../../ui/NameDialog.vue";
 import { showToast } from "../../../ui/toasts";
 import { useStoredTests } from "../session/stored";
 
@@ -40,24 +37,4 @@ export async function importCases(ruleset: number, session: Session): Promise<vo
 export async function exportCases({ id, name }: Item): Promise<void> {
   const json = JSON.stringify(useStoredTests(id).state.value.cases, null, 2);
   await saveFile("Export the cases", `${name} cases.json`, `${json}\n`);
-}
-
-/** Asks for a name, and keeps the row at a session's cursor as a case that expects what it gave. */
-export async function saveAsCase(
-  ruleset: number,
-  session: Session,
-  suggested?: string,
-): Promise<void> {
-  const { state: tests, loaded } = useStoredTests(ruleset);
-  await loaded;
-  async function apply(name: string): Promise<void> {
-    const made = await session.call("debug.asCase", { name });
-    if (tests.value.cases.some((each) => each.name === name))
-      throw new ReckonError("Another case has this name.");
-    tests.value.cases.push(made);
-    tests.value.table = null;
-    showToast(`Saved ${name} among the ruleset’s tests`);
-  }
-  const name = suggested ?? `Case ${tests.value.cases.length + 1}`;
-  await openDialog(NameDialog, { title: "Save as a test case", action: "Save", name, apply });
 }

@@ -9,7 +9,6 @@ import type { ListedRun } from "../../../../main/ipc/calls/networks";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
-import UiTable from "../../../ui/UiTable.vue";
 import { useLatest } from "../../../ui/useLatest";
 import { lossChart } from "../lossChart";
 import ModelCard from "../model/ModelCard.vue";
@@ -18,6 +17,7 @@ import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import UiButton from "../../../ui/UiButton.vue";
+import UiTable from "../../../ui/UiTable.vue";
 
 type NamedRun = ListedRun & { name: string };
 

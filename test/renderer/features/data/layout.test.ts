@@ -8,7 +8,7 @@ import {
   ROW_HEIGHT,
   scrollHeightFor,
   scrollScale,
-} from "../../../../renderer/features/data/grid/useViewport";
+} from "../../../../renderer/features/data/grid/geometry";
 import {
   areaOf,
   moveSelection,

@@ -1,13 +1,8 @@
 import { countTo } from "../../../../base/numbers";
 import type { Random } from "../../../../base/random";
-import {
-  answeredRows,
-  classSizes,
-  type Dataset,
-  outputCount,
-  type Split,
-} from "../../../dataset/dataset";
+import { answeredRows, classSizes, type Dataset, outputCount } from "../../../dataset/dataset";
 import { rowEncoder } from "../../../dataset/modelData";
+import type { Split } from "../../../dataset/splits";
 import { type Model, totalUnits } from "../../../model/model";
 import { planValidation } from "../../../training/validation";
 import type { Overflow, Recipe } from "../../kind";

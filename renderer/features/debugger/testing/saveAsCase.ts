@@ -1,0 +1,26 @@
+import { ReckonError } from "../../../../core/base/errors";
+import type { Session } from "../../../ipc/work";
+import { openDialog } from "../../../ui/dialogs";
+import NameDialog from "../../../ui/NameDialog.vue";
+import { showToast } from "../../../ui/toasts";
+import { useStoredTests } from "../session/stored";
+
+/** Asks for a name, and keeps the row at a session's cursor as a case that expects what it gave. */
+export async function saveAsCase(
+  ruleset: number,
+  session: Session,
+  suggested?: string,
+): Promise<void> {
+  const { state: tests, loaded } = useStoredTests(ruleset);
+  await loaded;
+  async function apply(name: string): Promise<void> {
+    const made = await session.call("debug.asCase", { name });
+    if (tests.value.cases.some((each) => each.name === name))
+      throw new ReckonError("Another case has this name.");
+    tests.value.cases.push(made);
+    tests.value.table = null;
+    showToast(`Saved ${name} among the ruleset’s tests`);
+  }
+  const name = suggested ?? `Case ${tests.value.cases.length + 1}`;
+  await openDialog(NameDialog, { title: "Save as a test case", action: "Save", name, apply });
+}
