@@ -1,10 +1,10 @@
 <script setup lang="ts">
-import { Bug } from "@lucide/vue";
 import { computed, ref } from "vue";
 import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
 import type { AgentView, ShownAlert } from "../../../../core/agents/running/monitor";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
-import { summarise, timeFields } from "./alerts";
+import AlertList from "./AlertList.vue";
+import { timeFields } from "./alerts";
 import LiveChart from "./LiveChart.vue";
 
 const TONES = { info: "", printed: "accent", warning: "warning", error: "bad" };
@@ -29,25 +29,6 @@ const charted = computed(() => {
     .sort((a, b) => Number(tested.includes(b.field)) - Number(tested.includes(a.field)))
     .slice(0, 2);
 });
-
-const lines = computed(() =>
-  props.view.alerts.toReversed().map((alert) => {
-    const time = timeFields(props.agent)
-      .map((name) => alert.values[name])
-      .find((value) => typeof value === "string");
-    const place = [
-      alert.node,
-      alert.row !== null && `row ${alert.row.toLocaleString("en-US")}`,
-      time?.replace("T", " "),
-    ];
-    if (alert.cause && !alert.canOpen) place.push("too old to open");
-    return {
-      alert,
-      place: place.filter(Boolean).join(" · "),
-      summary: summarise(alert, props.agent),
-    };
-  }),
-);
 </script>
 
 <template>
@@ -67,28 +48,7 @@ const lines = computed(() =>
         :aria-label="shown === 'log' ? 'Event log' : 'Latest alerts'"
       >
         <template v-if="shown === 'alerts'">
-          <ul v-if="view.alertCount > 0" aria-label="Alerts">
-            <li v-for="{ alert, place, summary } in lines" :key="alert.id">
-              <component
-                :is="alert.cause ? 'button' : 'div'"
-                class="alert row"
-                :title="
-                  alert.canOpen ? `${summary}\nClick to debug the cycle that raised it.` : summary
-                "
-                @click="$emit('open', alert)"
-              >
-                <span class="grow">
-                  <span class="two-lines">{{ summary }}</span>
-                  <span class="truncate own-line hint number">{{ place }}</span>
-                </span>
-                <Bug v-if="alert.canOpen" class="muted" :size="15" aria-hidden="true" />
-              </component>
-            </li>
-            <li v-if="view.alertCount > lines.length" class="alert hint">
-              Only the latest {{ lines.length }} are listed. To keep them all, have the output add
-              them to a file.
-            </li>
-          </ul>
+          <AlertList v-if="view.alertCount > 0" :view :agent @open="$emit('open', $event)" />
           <p v-else class="padded muted">
             No alerts so far. Rows that reach an output are listed here.
             {{ view.problemCount > 0 ? "See the event log for problems." : "" }}
@@ -107,7 +67,7 @@ const lines = computed(() =>
         </p>
       </div>
     </div>
-    <div class="stack dense charts">
+    <div class="charts">
       <LiveChart
         v-for="(usual, at) in charted"
         :key="at"
@@ -136,6 +96,9 @@ const lines = computed(() =>
   padding-inline: 10px 12px;
 }
 .charts {
+  display: flex;
+  flex-direction: column;
+  gap: 6px;
   padding: 10px 16px 6px;
   overflow: hidden auto;
   border-left: 1px solid var(--border);
@@ -144,15 +107,5 @@ const lines = computed(() =>
   padding: 6px 16px;
   border-bottom: 1px solid var(--border);
   overflow-wrap: anywhere;
-}
-.alert {
-  width: 100%;
-  padding: 6px 16px;
-  border-bottom: 1px solid var(--border);
-  outline-offset: -2px;
-  text-align: left;
-}
-button.alert:hover {
-  background: var(--hover);
 }
 </style>

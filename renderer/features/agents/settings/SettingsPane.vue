@@ -1,14 +1,15 @@
 <script setup lang="ts">
 import { Trash2, X } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import type { Link, StoredAgent } from "../../../../core/agents/definition/agentSchema";
+import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
 import type { Session } from "../../../ipc/work";
 import LazyInput from "../../../ui/LazyInput.vue";
-import UiField from "../../../ui/UiField.vue";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
+import UiField from "../../../ui/UiField.vue";
 import { renameNode } from "../design/edits";
 import { NODE_TYPES } from "../design/nodeTypes";
+import LinkFields from "./LinkFields.vue";
 import NodeFields from "./NodeFields.vue";
 import { useFieldsAt } from "./useFields";
 
@@ -44,12 +45,6 @@ function rename(typed: string): void {
     nameError.value = messageOf(error);
   }
 }
-
-/** A link to a ruleset can call one of its blocks in place of passing rows. */
-function setAction(action: string): void {
-  const { from, to } = link.value!;
-  agent.value.links[Number(selected.value)] = action ? { ...link.value!, action } : { from, to };
-}
 </script>
 
 <template>
@@ -67,7 +62,7 @@ function setAction(action: string): void {
       <UiButton quiet small :icon="X" label="Close the settings" @click="selected = undefined" />
     </header>
     <div class="scroll" tabindex="0" role="group" aria-label="Choices">
-      <fieldset :key="selected" class="stack breaks" :disabled="locked">
+      <fieldset :key="selected" class="stack" :disabled="locked">
         <p class="hint">
           {{
             locked
@@ -81,34 +76,7 @@ function setAction(action: string): void {
             ><LazyInput :text="node.name" maxlength="100" @commit="rename"
           /></UiField>
         </template>
-        <template v-else-if="link && leadsToRules">
-          <UiField
-            label="Block to call"
-            hint="In place of a cycle. Its parameters are filled from the row by name."
-          >
-            <LazyInput
-              :text="link.action ?? ''"
-              placeholder="None"
-              @commit="setAction($event.trim())"
-            />
-          </UiField>
-          <template v-if="link.action">
-            <UiField label="Only when" hint="A field that is true or false.">
-              <LazyInput
-                :text="link.when ?? ''"
-                placeholder="Every row"
-                @commit="link.when = $event.trim() || undefined"
-              />
-            </UiField>
-            <UiField label="Reply to" hint="A block of the sender, which gets the result.">
-              <LazyInput
-                :text="link.replyAction ?? ''"
-                placeholder="None"
-                @commit="link.replyAction = $event.trim() || undefined"
-              />
-            </UiField>
-          </template>
-        </template>
+        <LinkFields v-else-if="link && leadsToRules" v-model="agent.links[Number(selected)]" />
       </fieldset>
     </div>
   </aside>
@@ -127,6 +95,8 @@ header {
   padding: 10px 10px 4px 16px;
 }
 fieldset {
+  min-width: 0;
   padding: 0 16px 16px;
+  overflow-wrap: anywhere;
 }
 </style>

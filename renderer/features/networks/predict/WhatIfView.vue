@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { formatNumber, formatPercent } from "../../../../core/base/numberText";
-import type { Prediction } from "../../../../core/learning/predict/decode";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";

@@ -1,0 +1,68 @@
+<script setup lang="ts">
+import { Bug } from "@lucide/vue";
+import { computed } from "vue";
+import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
+import type { AgentView, ShownAlert } from "../../../../core/agents/running/monitor";
+import { summarise, timeFields } from "./alerts";
+
+const props = defineProps<{ view: AgentView; agent: StoredAgent }>();
+defineEmits<{ open: [alert: ShownAlert] }>();
+
+const lines = computed(() =>
+  props.view.alerts.toReversed().map((alert) => {
+    const time = timeFields(props.agent)
+      .map((name) => alert.values[name])
+      .find((value) => typeof value === "string");
+    const place = [
+      alert.node,
+      alert.row !== null && `row ${alert.row.toLocaleString("en-US")}`,
+      time?.replace("T", " "),
+    ];
+    if (alert.cause && !alert.canOpen) place.push("too old to open");
+    return {
+      alert,
+      place: place.filter(Boolean).join(" · "),
+      summary: summarise(alert, props.agent),
+    };
+  }),
+);
+</script>
+
+<template>
+  <ul aria-label="Alerts">
+    <li v-for="{ alert, place, summary } in lines" :key="alert.id">
+      <component
+        :is="alert.cause ? 'button' : 'div'"
+        class="alert row"
+        :title="alert.canOpen ? `${summary}\nClick to debug the cycle that raised it.` : summary"
+        @click="$emit('open', alert)"
+      >
+        <span class="grow">
+          <span class="two-lines">{{ summary }}</span>
+          <span class="truncate hint number">{{ place }}</span>
+        </span>
+        <Bug v-if="alert.canOpen" class="muted" :size="15" aria-hidden="true" />
+      </component>
+    </li>
+    <li v-if="view.alertCount > lines.length" class="alert hint">
+      Only the latest {{ lines.length }} are listed. To keep them all, have the output add them to a
+      file.
+    </li>
+  </ul>
+</template>
+
+<style scoped>
+.alert {
+  width: 100%;
+  padding: 6px 16px;
+  border-bottom: 1px solid var(--border);
+  outline-offset: -2px;
+  text-align: left;
+}
+button:hover {
+  background: var(--hover);
+}
+.truncate {
+  display: block;
+}
+</style>
