@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
-import type { InspectedNeuron } from "../../../../core/learning/kinds/network/inspect/diagram";
-import type { NeuronPlace } from "../../../../core/learning/kinds/network/inspect/neurons";
+import type {
+  InspectedNeuron,
+  NeuronPlace,
+} from "../../../../core/learning/kinds/network/inspect/neurons";
 import type { WeightEdit } from "../../../../core/usecases/inspectNetwork";
 import UiButton from "../../../ui/UiButton.vue";
+import UiTable from "../../../ui/UiTable.vue";
 
 const PAGE = 200;
 
@@ -46,7 +49,7 @@ function toggle(input: number): void {
     <dl v-if="hasRow">
       <template v-for="{ label, value, meaning } in values" :key="label">
         <dt>
-          {{ label }}<span class="hint">{{ meaning }}</span>
+          {{ label }}<span class="hint own-line">{{ meaning }}</span>
         </dt>
         <dd class="number">{{ formatNumber(value) }}</dd>
       </template>
@@ -54,37 +57,31 @@ function toggle(input: number): void {
     <p class="hint">
       Untick a connection to remove it. Step is the last change that training made.
     </p>
-    <table class="table">
-      <thead>
-        <tr>
-          <th>From</th>
-          <th v-if="hasRow" class="number">Input</th>
-          <th class="number">Weight</th>
-          <th class="number">Step</th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="({ name, value }, input) in neuron.sources.slice(0, shown)" :key="input">
-          <td class="from">
-            <label class="row" :title="name"
-              ><input type="checkbox" :checked="!removed.has(input)" @change="toggle(input)" /><span
-                class="truncate"
-                >{{ name }}</span
-              ></label
-            >
-          </td>
-          <td v-if="hasRow" class="number">{{ short(value) }}</td>
-          <td class="number">{{ short(neuron.weights[input]) }}</td>
-          <td class="number">{{ short(neuron.deltas[input]) }}</td>
-        </tr>
-        <tr>
-          <td>Bias</td>
-          <td v-if="hasRow" class="number">{{ neuron.biasInput }}</td>
-          <td class="number">{{ short(neuron.weights.at(-1)) }}</td>
-          <td class="number">{{ short(neuron.deltas.at(-1)) }}</td>
-        </tr>
-      </tbody>
-    </table>
+    <UiTable
+      class="fine"
+      :titles="['From', ...(hasRow ? ['Input'] : []), 'Weight', 'Step']"
+      :numbers="[1, 2, 3]"
+    >
+      <tr v-for="({ name, value }, input) in neuron.sources.slice(0, shown)" :key="input">
+        <td class="from">
+          <label class="row" :title="name"
+            ><input type="checkbox" :checked="!removed.has(input)" @change="toggle(input)" /><span
+              class="truncate"
+              >{{ name }}</span
+            ></label
+          >
+        </td>
+        <td v-if="hasRow" class="number">{{ short(value) }}</td>
+        <td class="number">{{ short(neuron.weights[input]) }}</td>
+        <td class="number">{{ short(neuron.deltas[input]) }}</td>
+      </tr>
+      <tr>
+        <td>Bias</td>
+        <td v-if="hasRow" class="number">{{ neuron.biasInput }}</td>
+        <td class="number">{{ short(neuron.weights.at(-1)) }}</td>
+        <td class="number">{{ short(neuron.deltas.at(-1)) }}</td>
+      </tr>
+    </UiTable>
     <UiButton v-if="neuron.sources.length > shown" @click="shown += PAGE"
       >Show more connections</UiButton
     >
@@ -97,17 +94,11 @@ dl {
   grid-template-columns: 1fr auto;
   gap: 6px 12px;
 }
-dt .hint {
-  display: block;
-}
 dd {
   font-weight: 600;
   text-align: right;
 }
-.table {
-  font-size: var(--text-small);
-}
-.table :is(th, td) {
+.table :deep(:is(th, td)) {
   padding-inline: 4px;
   white-space: nowrap;
 }
