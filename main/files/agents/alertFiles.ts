@@ -25,7 +25,7 @@ export const additionSchema = z.object({
   header: z.string(),
 });
 
-export type Addition = z.output<typeof additionSchema>;
+type Addition = z.output<typeof additionSchema>;
 
 const jsonLines: Spelling = async (alerts) => ({
   header: "",
