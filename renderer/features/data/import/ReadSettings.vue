@@ -118,7 +118,7 @@ function setMissing(text: string): void {
     </select>
   </UiField>
   <template v-if="format === 'delimited' || format === 'xlsx'">
-    <div class="lines">
+    <div class="pair lines">
       <UiField label="First line">
         <LazyInput
           type="number"
@@ -169,8 +169,6 @@ function setMissing(text: string): void {
 
 <style scoped>
 .lines {
-  display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
   gap: 8px;
 }
 </style>
