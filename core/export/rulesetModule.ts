@@ -21,7 +21,7 @@ const HEADER = `// A ruleset exported from Reckon. It needs nothing but JavaScri
 `;
 
 interface Resources {
-  models?: ReadonlyMap<string, Model>;
+  models?: ReadonlyMap<string, { model: Model }>;
   tables?: ReadonlyMap<string, Table>;
 }
 
@@ -29,7 +29,7 @@ interface Resources {
 export function rulesetModule(ruleset: Ruleset, given: Resources): string {
   refusePlugins(ruleset);
   const models = used(ruleset, "model", given.models).map(
-    ([name, model]) => `[${literal(name)}, ${predictorExpression(model)}]`,
+    ([name, { model }]) => `[${literal(name)}, ${predictorExpression(model)}]`,
   );
   const tables = used(ruleset, "table", given.tables).map(embedTable);
   return `${HEADER}

@@ -38,7 +38,7 @@ export function repeatableRun(
     file: request.file,
     source: request.source,
     modelFiles: () =>
-      [...(request.models ?? [])].map(([name, model]) => [
+      [...(request.models ?? [])].map(([name, { model }]) => [
         name,
         request.modelFiles?.get(name) ?? serialiseModel(model),
       ]),

@@ -38,7 +38,7 @@ export function reportRules(
   const review = given.ruleset.xmlLines ? reviewRuleset(given.ruleset.source, environment) : given;
   const run = trials.run && tryRun(trials.run, review.ruleset);
   const tests = trials.tests && testRules(trials.tests, undefined, review.ruleset);
-  const models = [...(setup.models ?? [])].map(([name, model]): [string, string] => [
+  const models = [...(setup.models ?? [])].map(([name, { model }]): [string, string] => [
     `the model ${name}`,
     serialiseModel(model),
   ]);

@@ -15,6 +15,7 @@ import { sum } from "../base/numbers";
 import type { Table } from "../data/table";
 import type { Model } from "../learning/model/model";
 import { prepareRules, type RulesSetup } from "./runRules";
+import { readyModel } from "../learning/model/answers";
 
 /** Finds what nodes stand for: files for the command, and items for the window. */
 export interface AgentResources<Node extends AgentNode = AgentNode> {
@@ -78,7 +79,10 @@ export async function openAgent<Node extends AgentNode>(
     const setup = await resources.rules(node, node.settings);
     const prepared = prepareRules({
       ...setup,
-      models: new Map([...models, ...(setup.models ?? [])]),
+      models: new Map([
+        ...[...models].map(([name, model]) => [name, readyModel(model)] as const),
+        ...(setup.models ?? []),
+      ]),
       seed,
       maxSteps,
       print: (text) => host.note({ node: node.name, kind: "printed", text }),

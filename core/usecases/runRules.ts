@@ -2,8 +2,8 @@ import { placed, ReckonError } from "../base/errors";
 import { claimName } from "../base/names";
 import { columnFromValues } from "../data/rows";
 import type { Table } from "../data/table";
-import { createPredictor } from "../learning/model/answers";
-import { type Model, scoreNames } from "../learning/model/model";
+import type { ReadyModel } from "../learning/model/answers";
+import { scoreNames } from "../learning/model/model";
 import { loadRuleset } from "../rules/formats/read";
 import type { Ruleset } from "../rules/language/checked";
 import type { Environment } from "../rules/language/environment";
@@ -19,7 +19,7 @@ import type { Compiled } from "../rules/runtime/program";
 export interface RulesSetup {
   source: string;
   file?: string;
-  models?: ReadonlyMap<string, Model>;
+  models?: ReadonlyMap<string, ReadyModel>;
   tables?: ReadonlyMap<string, Table>;
   plugins?: Extensions;
 }
@@ -51,8 +51,11 @@ export function environmentOf({
   tables,
   plugins,
 }: Omit<RulesSetup, "source">): Environment {
-  const describeModel = (model: Model): { columns: string[]; classes: string[] } => ({
-    columns: createPredictor(model).columns,
+  const describeModel = ({
+    model,
+    predictor,
+  }: ReadyModel): { columns: string[]; classes: string[] } => ({
+    columns: predictor.columns,
     classes: scoreNames(model.output),
   });
   // With none given, the run reports a missing one, and can say how to give it.
@@ -69,7 +72,7 @@ export function environmentOf({
 /** Compiles a ruleset, for the debugger if the request has a probe. It can serve many runs. */
 export function prepareRules(request: RunRequest, ruleset = readRules(request)): PreparedRules {
   const { plugins, tables, seed, maxSteps, ask, print, probe } = request;
-  const models = mapValues(request.models, createPredictor);
+  const models = mapValues(request.models, ({ predictor }) => predictor);
   const host = { ...plugins, models, tables, seed, maxSteps, ask, print, probe };
   try {
     const refusal = plugins && refusalsOf(ruleset, plugins).at(0);

@@ -26,6 +26,7 @@ import {
   type RulesSetup,
 } from "../../core/usecases/runRules";
 import { testRules, type WordedTestReport, wordFailures } from "../../core/usecases/testRules";
+import { readyModel } from "../../core/learning/model/answers";
 import { checkedData, checkedModel, checkedText, type Data, toTable } from "./arguments";
 
 /** Everything outside itself that a ruleset may use. */
@@ -126,7 +127,7 @@ function setupOf(source: string, options: RulesOptions): RulesSetup {
   return {
     source: checkedText(source, "A ruleset"),
     file,
-    models: new Map(eachValue(models, checkedModel)),
+    models: new Map(eachValue(models, (model) => readyModel(checkedModel(model)))),
     tables: new Map(eachValue(tables, toTable)),
     plugins: pluginsOf(options),
   };

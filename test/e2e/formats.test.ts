@@ -74,3 +74,20 @@ test("a project of format 1 keeps its history, cases and agent", async ({ onTest
   await app.view.getByRole("tab", { name: "Alerts 70" }).waitFor();
   expect(app.errors).toEqual([]);
 });
+
+test("a project of format 2 keeps its Trash and named versions", async ({ onTestFinished }) => {
+  const app = await open("project-2.reckon");
+  onTestFinished(app.quit);
+  const user = driverOf(app);
+
+  await app.openItem("price");
+  await app.view.and(app.page.getByLabel("price")).getByText("0.996").first().waitFor();
+  await app.openItem("Grading");
+  await user.button("Run").click();
+  expect(await user.pane("Outputs").innerText()).toContain("jam");
+  await user.show("History");
+  await app.view.getByText("Audited").first().waitFor();
+  await app.menu("trash");
+  await app.dialog.getByText("Bars").waitFor();
+  expect(app.errors).toEqual([]);
+});

@@ -23,6 +23,16 @@ export function createPredictor(model: Model): Predictor {
   return predictorWith(model, forwardOf(model));
 }
 
+/** A model as rules take it, so that running rules without one loads no kind of model. */
+export interface ReadyModel {
+  model: Model;
+  predictor: Predictor;
+}
+
+export function readyModel(model: Model): ReadyModel {
+  return { model, predictor: createPredictor(model) };
+}
+
 /** The kind's fastest: for reports, where speed counts most. */
 export function scorerOf(model: Model): Scorer {
   return kindOf(model.algorithm).scorer?.(model) ?? plainScorer(model, forwardOf(model));

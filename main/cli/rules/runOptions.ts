@@ -3,7 +3,7 @@ import { toNotice } from "../../../core/base/errors";
 import { describeRemedies, type Notice } from "../../../core/base/notices";
 import { withChoice } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
-import type { Model } from "../../../core/learning/model/model";
+import type { ReadyModel } from "../../../core/learning/model/answers";
 import type { Field, Ruleset } from "../../../core/rules/language/checked";
 import { columnOptionsFor } from "../../../core/rules/run/rows";
 import { typedInputs } from "../../../core/rules/run/typedValues";
@@ -86,10 +86,10 @@ export async function loadSetup(
   notices: Notice[],
 ): Promise<RulesSetup> {
   const source = await readText(file);
-  const models = new Map<string, Model>();
+  const models = new Map<string, ReadyModel>();
   for (const [name, path] of flags.model ?? []) {
-    const { readModel } = await import("../../files/readModel");
-    models.set(name, await readModel(path));
+    const { readReadyModel } = await import("../../files/readModel");
+    models.set(name, await readReadyModel(path));
   }
   const tables = new Map<string, Table>();
   for (const [name, path] of flags.table ?? []) {

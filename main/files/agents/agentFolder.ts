@@ -6,7 +6,7 @@ import { type ReadOptions, withChoice } from "../../../core/data/read/options";
 import type { Table } from "../../../core/data/table";
 import type { Extensions } from "../../../core/rules/run/plugins";
 import type { AgentResources } from "../../../core/usecases/runAgent";
-import { readModel } from "../readModel";
+import { readModel, readReadyModel } from "../readModel";
 import { readTable } from "../readTable";
 import { readText } from "../readText";
 import { fileFeed } from "./fileFeed";
@@ -48,7 +48,7 @@ export async function readAgentFolder(
     rules: async (_, { file, models, tables, facts }) => ({
       file: beside(file),
       source: await readText(input(file)),
-      models: new Map(await readEach(models, readModel)),
+      models: new Map(await readEach(models, readReadyModel)),
       tables: new Map(await readEach(tables, tableIn)),
       facts: await readEach(facts, tableIn),
       plugins,

@@ -18,6 +18,7 @@ import { exportModel } from "../../../core/usecases/exportModel";
 import { predictTable } from "../../../core/usecases/predict";
 import { runRules } from "../../../core/usecases/runRules";
 import { train } from "../../../core/usecases/train";
+import { readyModel } from "../../../core/learning/model/answers";
 import { chain, runInMemory } from "../../support/agents";
 import { NODE } from "../../support/cli";
 import { lacks, PYTHON } from "../../support/peers";
@@ -111,7 +112,7 @@ function inRules(model: Model, row: object) {
   const names = Object.keys(row).join(", ");
   const source = `ruleset R { variables { Object ${names}; Double y; } inputs { ${names} };
     outputs { y }; void process() { Ask: y = new Model("m").predict(this); } }`;
-  return runRules({ source, models: new Map([["m", model]]), set: row }).outputs.y;
+  return runRules({ source, models: new Map([["m", readyModel(model)]]), set: row }).outputs.y;
 }
 
 const run = (program: string, script: string, input: unknown) =>

@@ -5,6 +5,7 @@ import { analyse } from "../../../core/rules/analysis/review";
 import { predictionsOf, predictTable } from "../../../core/usecases/predict";
 import { startRulesFor } from "../../../core/usecases/rulesFromTable";
 import { train } from "../../../core/usecases/train";
+import { readyModel } from "../../../core/learning/model/answers";
 import { run } from "../../support/rules";
 
 const NAME = 'the "best" */ model';
@@ -41,7 +42,7 @@ it.each([
       ...table,
       columns: table.columns.filter(({ name }) => !targets.includes(name)),
     };
-    const { rows } = run(text, { rows: unlabelled, models: new Map([[NAME, model]]) });
+    const { rows } = run(text, { rows: unlabelled, models: new Map([[NAME, readyModel(model)]]) });
     const expected = [...predictionsOf(model.output, (await predictTable(model, table)).scores)];
     expect(rows).toMatchObject(
       expected.map(({ prediction, scores }) => ({

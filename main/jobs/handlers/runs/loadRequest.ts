@@ -6,6 +6,7 @@ import { machineClock } from "../../../../core/rules/runtime/clock";
 import { resourcesOf } from "../../../../core/rules/language/environment";
 import { askFrom, typedInputs } from "../../../../core/rules/run/typedValues";
 import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases/runRules";
+import { readyModel } from "../../../../core/learning/model/answers";
 import { loadPlugins } from "../../../files/loadPlugins";
 import type { RunSetup } from "../../../ipc/runSetupSchema";
 import { itemNamed } from "../../../store/lookup";
@@ -72,7 +73,8 @@ export async function loadRules(
     }
     return values;
   }
-  const [models, tables] = [await load("model", loadModel), await load("table", loadTable)];
+  const models = await load("model", async (...where) => readyModel(await loadModel(...where)));
+  const tables = await load("table", loadTable);
   const rules = { ...bare, models, tables };
   return { rules, ruleset: sources.length > 0 ? readRules(rules) : ruleset, sources };
 }

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import type { Model } from "../../../../core/learning/model/model";
 import type { SearchNode } from "../../../../core/rules/debug/views";
+import { readyModel } from "../../../../core/learning/model/answers";
 import { atEnd, debug, FROST, goTo, LIBRARY, LOANS, outline } from "./support";
 
 const block = (engine: string, rules: string, more = "") =>
@@ -302,7 +303,7 @@ describe("why", () => {
     inputs { rooms, floor, age, note }; void process() { Guess: rent = net.predict(this); } }`;
   const flat = {
     set: { rooms: 4, floor: 0, note: "<script>alert(1)</script>" },
-    models: new Map([["flats", model]]),
+    models: new Map([["flats", readyModel(model)]]),
     now: "2024-03-01T09:30",
   };
 
