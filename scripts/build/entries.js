@@ -1,14 +1,10 @@
 // Outsiders import a package of core through its `index.ts`. Bundled as written, one name would
 // load the whole package; so each import is pointed at the module that the entry names for it.
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, posix, relative, resolve } from "node:path";
+import { dirname, join, posix, resolve } from "node:path";
 import { ROOT } from "../setup/paths.js";
 
 const STATEMENT = /^(import|export)( type)? \{([^}]*)\} from "(\.[^"]*)";/gm;
-
-/** The parts of core that may run in the window, which never runs generated code. */
-const FOR_WINDOW =
-  /^core\/(base|learning\/wording|rules\/(language|formats|analysis|editor))\/|([sS]chema|\/catalog)$/;
 
 /** `a`, `type B` and `c as d` give a, B and c. @param {string} specifier */
 const nameIn = (specifier) => specifier.replace(/^type /, "").split(" ")[0];
@@ -26,11 +22,8 @@ function readEntry(entry) {
   );
 }
 
-/** @param {string} path */
-const fromRoot = (path) => relative(ROOT, path).replaceAll("\\", "/");
-
 /** Makes a function that rewrites the imports of a file. Each line stays where it was. */
-function createRewriter() {
+export function createRewriter() {
   /** @type {Map<string, Map<string, string>>} */
   const entries = new Map();
   return (/** @type {string} */ source, /** @type {string} */ path) =>
@@ -43,12 +36,8 @@ function createRewriter() {
       const direct = specifiersIn(list).map((specifier) => {
         const name = nameIn(specifier);
         const module = modules.get(name);
-        if (!module) throw new Error(`${fromRoot(entry)} does not export ${name}.`);
+        if (!module) throw new Error(`${entry} does not export ${name}.`);
         const isType = allTypes || specifier.startsWith("type ");
-        const runsInWindow = !isType && fromRoot(path).startsWith("renderer/");
-        if (runsInWindow && !FOR_WINDOW.test(fromRoot(join(folder, module)))) {
-          throw new Error(`The window may not run ${name}: see docs/architecture.md.`);
-        }
         const named = `{ ${specifier.replace(/^type /, "")} }`;
         return `${verb}${isType ? " type" : ""} ${named} from "${posix.join(target, module)}";`;
       });
