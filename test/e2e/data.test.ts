@@ -83,7 +83,8 @@ describe("importing", () => {
   it("keeps roles, types, merges and derived columns when the file is reloaded", async () => {
     await columnMenu("weight", "Derive a Column…");
     await app.dialog.getByLabel("Operation").selectOption("multiply");
-    await app.dialog.getByLabel("Number", { exact: true }).fill("4");
+    await app.dialog.getByLabel("Number", { exact: true }).clear();
+    await app.page.keyboard.type("4,000"); // the column has decimal commas
     await inspect(app, "data-derive");
     await confirm("Add column");
     await expectCell(0, 3, "13");

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
 import { arithmetic, type OperationName, OPERATIONS } from "../../../../core/formula/operations";
+import NumberInput from "../../../ui/NumberInput.vue";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
@@ -25,6 +26,9 @@ const constant = ref<number | "">(1);
 const name = ref("");
 const error = ref<string>();
 
+const decimal = computed(
+  () => columns.find(({ name }) => name === source.value)?.preparation?.decimal,
+);
 const isBinary = computed(() => OPERATIONS[operation.value].takes.length === 2);
 const suggested = computed(() => {
   const parts = isBinary.value
@@ -67,7 +71,7 @@ async function submit(): Promise<void> {
       <div v-if="isBinary" class="fields">
         <ColumnSelect v-model="other" label="Second value" :columns="numeric" none="A number" />
         <UiField v-if="other === ''" label="Number"
-          ><input v-model="constant" type="number" step="any"
+          ><NumberInput v-model="constant" :decimal="decimal"
         /></UiField>
       </div>
       <UiField

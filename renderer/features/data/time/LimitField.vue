@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import NumberInput from "../../../ui/NumberInput.vue";
 import type { TestForm } from "./timeSettings";
 
 defineProps<{
@@ -32,12 +33,10 @@ const COMPARISONS: Record<TestForm["compare"], [withThreshold: string, alone: st
         {{ titles[without === "threshold" ? 1 : 0] }}
       </option>
     </select>
-    <input
+    <NumberInput
       v-if="without !== 'threshold'"
       v-model="threshold"
       class="grow"
-      type="number"
-      step="any"
       :aria-label="label"
     />
   </div>

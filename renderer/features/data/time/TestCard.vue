@@ -4,6 +4,7 @@ import { computed, watch } from "vue";
 import { countOf } from "../../../../core/base/words";
 import type { ColumnInfo } from "../../../../core/data/table";
 import type { WindowResults } from "../../../../main/ipc/calls/data";
+import NumberInput from "../../../ui/NumberInput.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import { useChartData } from "../charts/useChartData";
 import LimitField from "./LimitField.vue";
@@ -85,14 +86,7 @@ function setBounded(event: Event): void {
     </div>
     <div class="row">
       <span class="muted">Over</span>
-      <input
-        v-model="form.window"
-        class="grow"
-        type="number"
-        :min="time ? 0 : 1"
-        step="any"
-        aria-label="Window"
-      />
+      <NumberInput v-model="form.window" class="grow" aria-label="Window" />
       <select v-if="onDates" v-model="form.unit" aria-label="Unit of time">
         <option v-for="(title, unit) in UNIT_TITLES" :key="unit" :value="unit">{{ title }}s</option>
       </select>

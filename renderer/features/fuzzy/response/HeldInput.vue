@@ -3,6 +3,7 @@ import { computed } from "vue";
 import { formatNumber } from "../../../../core/base/numberText";
 import type { Variable } from "../../../../core/rules/language/checked";
 import { stepOf } from "../../../../core/rules/language/fuzzy/handles";
+import NumberInput from "../../../ui/NumberInput.vue";
 import type { Held } from "./held";
 
 defineProps<{ variable: Variable }>();
@@ -10,7 +11,7 @@ const value = defineModel<Held>({ required: true });
 
 /** An empty field is unknown. */
 const typed = computed({
-  get: () => value.value ?? "",
+  get: () => (typeof value.value === "number" ? value.value : ""),
   set: (entered) => (value.value = entered === "" ? null : entered),
 });
 
@@ -47,7 +48,7 @@ function setNumber({ target }: Event): void {
       </option>
     </select>
     <input v-else-if="variable.type.kind === 'string'" v-model.lazy="value" type="text" />
-    <input v-else v-model="typed" type="number" step="any" />
+    <NumberInput v-else v-model="typed" />
   </label>
 </template>
 

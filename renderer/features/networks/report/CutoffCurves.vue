@@ -15,6 +15,7 @@ import { usualPositive } from "../../../../core/learning/wording/figures";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import LazyInput from "../../../ui/LazyInput.vue";
+import { typedNumber } from "../../../ui/typedNumber";
 import UiButton from "../../../ui/UiButton.vue";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";
@@ -60,7 +61,8 @@ const cutoff = computed({
 
 /** The slider is too coarse for a very rare class. */
 function typeCutoff(text: string): void {
-  if (text !== "") cutoff.value = clamp(Number(text), 0, 1);
+  const typed = typedNumber(text);
+  if (!Number.isNaN(typed)) cutoff.value = clamp(typed, 0, 1);
 }
 
 const fetched = useLatest(
@@ -107,10 +109,7 @@ const precision = computed(() =>
       />
       <LazyInput
         class="exact"
-        type="number"
-        min="0"
-        max="1"
-        step="any"
+        inputmode="decimal"
         aria-label="Exact cut-off"
         :text="String(cutoff)"
         @commit="typeCutoff"

@@ -9,6 +9,7 @@ import { lossChart } from "../lossChart";
 import { useTraining } from "./trainingStore";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
+import { typedNumber } from "../../../ui/typedNumber";
 import UiButton from "../../../ui/UiButton.vue";
 import UiStat from "../../../ui/UiStat.vue";
 
@@ -28,7 +29,7 @@ const timeLeft = computed(() => {
 });
 
 function changeRate({ target }: Event): void {
-  const rate = (target as HTMLInputElement).valueAsNumber;
+  const rate = typedNumber((target as HTMLInputElement).value);
   if (rate > 0) training.control({ rate });
 }
 </script>
@@ -48,7 +49,7 @@ function changeRate({ target }: Event): void {
         v-if="rate"
         class="row"
         title="The learning rate: the size of each step. Lower it if the loss jumps about."
-        >Rate <input v-once type="number" step="any" min="0" :value="rate" @change="changeRate"
+        >Rate <input v-once inputmode="decimal" :value="rate" @change="changeRate"
       /></label>
     </div>
     <div class="scroll padded stack">

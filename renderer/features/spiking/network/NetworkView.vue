@@ -11,6 +11,7 @@ import EmptyState from "../../../ui/EmptyState.vue";
 import LazyInput from "../../../ui/LazyInput.vue";
 import SplitView from "../../../ui/SplitView.vue";
 import { showToast } from "../../../ui/toasts";
+import { typedNumber } from "../../../ui/typedNumber";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
@@ -95,7 +96,7 @@ watch(
 );
 
 function setUntil(text: string): void {
-  const until = Number(text);
+  const until = typedNumber(text);
   if (until > 0) emit("change", { ...props.body, until }, "Change Run until");
   else showToast("Run until needs a time above 0.");
 }
@@ -149,13 +150,7 @@ useCommands(exports);
       <span class="grow" />
       <label class="row muted"
         >Run until
-        <LazyInput
-          class="until"
-          type="number"
-          min="0"
-          step="any"
-          :text="String(body.until)"
-          @commit="setUntil"
+        <LazyInput class="until" inputmode="decimal" :text="String(body.until)" @commit="setUntil"
       /></label>
       <UiMenu :entries="exports"><UiButton :icon="Upload">Export</UiButton></UiMenu>
     </div>
