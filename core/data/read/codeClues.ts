@@ -1,8 +1,9 @@
 // Values that would pass for numbers, or for missing, but whose spelling is their meaning.
 import { nameTest, namesKey, namesMeasure } from "../values/words";
 import { type Evidence, FITS } from "./evidence";
+import type { RawColumn } from "./sheet";
 
-export type Codes = "versions" | "labels" | "lists";
+export type Codes = "versions" | "months" | "accounts" | "labels" | "lists";
 
 export const namesVersion = nameTest(
   "versions?|ver|firmware|fw|release|rev(?:ision)?|build|sdk|section|chapter|clause|paragraph|wbs",
@@ -10,6 +11,10 @@ export const namesVersion = nameTest(
 const namesLabel = nameTest(
   "well|plate|sample|room|seat|lot|batch|clone|part|position|gene|cusip|hash|class|flight|gate|bin",
 );
+const namesMonth = nameTest("period[eo]?|month|monat|mois|mes|maand|měsíc|období|okres|date|datum");
+const ACCOUNT =
+  /^(?:g\/?l[ _]?)?(?:acct|account|konto|compte|cuenta|účet)[ _]?(?:no|nr|number|code)?\.?$/i;
+const MONTH = /^(?:(?:19|20)\d\d\.(0[1-9]|1[0-2])|(0?[1-9]|1[0-2])\.(?:19|20)\d\d)$/;
 const namesList = nameTest(
   String.raw`answers|choices|options|tags|selected|selections?|responses|ids|codes|list|q\d+`,
 );
@@ -23,6 +28,8 @@ export interface Surroundings {
 
 export function codesIn(name: string, evidence: Evidence, around: Surroundings): Codes | undefined {
   if (holdsVersions(name, evidence)) return "versions";
+  if (holdsMonths(name, evidence)) return "months";
+  if (holdsAccounts(name, evidence)) return "accounts";
   if (holdsLabels(name, evidence)) return "labels";
   return holdsLists(name, evidence, around) ? "lists" : undefined;
 }
@@ -44,6 +51,38 @@ function holdsVersions(name: string, { categories, versions }: Evidence): boolea
       [tens, +`${tens}0` - 1].some((minor) => versions?.has(`${major}.${minor}`))
     );
   });
+}
+
+/** Whether text that was read straight into numbers could be months or accounts, which only its spelling shows. */
+export function mayHideCodes(name: string, { converted, marked, words, values }: RawColumn): boolean {
+  const isMonth = (value: number): boolean =>
+    Number.isNaN(value) || MONTH.test(value.toFixed(value < 13 ? 4 : 2));
+  const hasMarks = marked > 0 || words.some((word) => word.includes("."));
+  return converted > 0 && hasMarks && (ACCOUNT.test(name) || values.every(isMonth));
+}
+
+/** The column's distinct values, if all were seen as they are spelt and have this shape. */
+function wordsShaped(shape: RegExp, evidence: Evidence): string[] {
+  let count = 0;
+  for (const [word, times] of evidence.categories ?? []) {
+    if (!shape.test(word)) return [];
+    count += times;
+  }
+  return count === evidence.count() ? [...(evidence.categories?.keys() ?? [])] : [];
+}
+
+/** `2024.10` or `10.2020`. A rate may stay near 1.2020, so without a name it takes several months. */
+function holdsMonths(name: string, evidence: Evidence): boolean {
+  const months = new Set(wordsShaped(MONTH, evidence).map((word) => word.replace(MONTH, "$1$2")));
+  return !namesMeasure(name) && months.size >= (namesMonth(name) ? 1 : 3);
+}
+
+/** `4000.10`, an account and its subaccount. */
+function holdsAccounts(name: string, evidence: Evidence): boolean {
+  return (
+    ACCOUNT.test(name) &&
+    wordsShaped(/^\d+(?:\.\d+)?$/, evidence).some((word) => /\.0*[1-9]/.test(word))
+  );
 }
 
 /** `1E2`, where a program that wrote a number would have put a point or a sign. */

@@ -2,6 +2,7 @@ import { placed } from "../../base/errors";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo, TextColumn } from "../table";
 import type { DateOrder } from "../values/dates";
+import { mayHideCodes } from "./codeClues";
 import { type ColumnRules, rulesOfColumns } from "./columnRules";
 import { convert, type Part, shortcutFor } from "./convert";
 import { orderBorneOut } from "./dateClues";
@@ -19,7 +20,7 @@ import {
   type Witness,
 } from "./plan";
 import type { OnProgress, ReadReport } from "./result";
-import type { Block, RawColumn, Sheet } from "./sheet";
+import type { Block, RawColumn, Sheet, Shortcut } from "./sheet";
 import { type Totals, TotalsFinder } from "./totals";
 import { valueBlock } from "./valueBlock";
 import { judgeColumn, noteDateReading } from "./verdict";
@@ -54,6 +55,7 @@ export interface Scan<Kept extends Sink> extends ReadReport {
 }
 
 const MOST_COLUMNS_COMPARED = 100;
+const AS_WORDS: Shortcut = { reads: "nothing", except: [] };
 
 /** The second pass has the evidence of every value, so a third is the last that can be needed. */
 const MOST_PASSES = 3;
@@ -180,7 +182,10 @@ export function guessPlans(
   const witnesses = rules.map(createWitness);
   makePlans(witnesses, delimiter).forEach((plan, at) => {
     const shortcut = shortcutFor(plan, rules[at]);
-    witnesses[at].evidence.noteRaw(block.column(at, shortcut), shortcut, block.lines);
+    const { evidence } = witnesses[at];
+    const raw = block.column(at, shortcut);
+    if (!mayHideCodes(rules[at].name, raw)) evidence.noteRaw(raw, shortcut, block.lines);
+    else evidence.noteRaw(block.column(at, AS_WORDS), AS_WORDS, block.lines);
   });
   compareDates(block, witnesses, delimiter);
   return makePlans(witnesses, delimiter);
@@ -193,7 +198,7 @@ function compareDates(block: Block, witnesses: Witness[], delimiter: string | un
     isUndecided(plan),
   );
   const compared = doubts.length > 0 ? witnesses.slice(0, MOST_COLUMNS_COMPARED) : [];
-  const columns = compared.map((_, at) => block.column(at, { reads: "nothing", except: [] }));
+  const columns = compared.map((_, at) => block.column(at, AS_WORDS));
   for (const [at, { orders }] of doubts.filter(([at]) => at < columns.length)) {
     witnesses[at].evidence.dates.confirmed = columns
       .map((other, field) =>

@@ -1,14 +1,13 @@
 // Rows that sum up other rows. A label alone proves nothing, as there is a firm called Total: the
 // figures must add up.
-import { type Notice, notice } from "../../base/notices";
-import { countOf } from "../../base/words";
+import type { Notice } from "../../base/notices";
 import { parseNumber } from "../values/numbers";
-import { isTotalsWord, quoted, type Summary, summaryNamed } from "../values/words";
+import { isTotalsWord, type Summary, summaryNamed } from "../values/words";
 import type { Part } from "./convert";
-import { listLines } from "./notices";
 import type { ReadOptions } from "./options";
 import type { Plan } from "./plan";
 import type { RawColumn } from "./sheet";
+import { doubtNotice, leftOutNotice } from "./totalsNotices";
 
 /** A label that is on more rows than this is a category. */
 const MOST_LABELLED_CELLS = 1_000_000;
@@ -153,13 +152,14 @@ export class TotalsFinder {
         suspect.row > 0 &&
         (says(suspect) ? !isRepeat(suspect) : !suspect.label && agreeing.has(suspect)),
     );
-    const lines = [...found, ...(isInsistent ? doubtful : [])]
-      .map(({ line }) => line)
-      .sort((a, b) => a - b);
-    const notices = isInsistent ? [] : doubtful.slice(-1).map(doubtNotice);
+    const open = [...strandedSubtotals(all, found, doubtful), ...doubtful].sort(byLine);
+    const left = [...found, ...(isInsistent ? open : [])].sort(byLine);
     return {
-      lines: new Set(lines),
-      notices: lines.length > 0 ? [leftOutNotice(lines), ...notices] : notices,
+      lines: new Set(left.map(({ line }) => line)),
+      notices: [
+        ...(left.length > 0 ? [leftOutNotice(left)] : []),
+        ...(open.length > 0 && !isInsistent ? [doubtNotice(open)] : []),
+      ],
     };
   }
 
@@ -371,24 +371,18 @@ function convincing(
   return likely.some(isSure) ? likely.map(([suspect]) => suspect) : [];
 }
 
-function leftOutNotice(lines: readonly number[]): Notice<ReadOptions> {
-  const [verb, them] = lines.length > 1 ? ["were", "them"] : ["was", "it"];
-  return notice(
-    "totals-skipped",
-    `${countOf(lines.length, "row")} of totals ${verb} left out${listLines(lines, lines.length)}.`,
-    {
-      line: lines[0],
-      remedies: [{ text: `Read ${them} as data.`, options: { skipTotals: false } }],
-    },
-  );
-}
+const byLine = (a: Suspect, b: Suspect): number => a.line - b.line;
 
-function doubtNotice({ label, line }: Suspect): Notice<ReadOptions> {
-  const message = label
-    ? `This row says ${quoted(label.word)} but does not add up, so it was read as data.`
-    : "The last row is the sum of those above it, but has no label such as Total, so it was read as data.";
-  return notice("totals", message, {
-    line,
-    remedies: [{ text: "Leave it out.", options: { skipTotals: true } }],
-  });
+/** Rows made like subtotals that remain in a table with totals, as when one is out of date. */
+function strandedSubtotals(
+  suspects: readonly Suspect[],
+  found: ReadonlySet<Suspect>,
+  doubtful: readonly Suspect[],
+): Suspect[] {
+  const known = new Set([...found, ...doubtful]);
+  const sums = suspects.filter(({ label }) => label?.kind === "sum");
+  const knownCount = sums.filter((suspect) => known.has(suspect)).length;
+  const hasGap = ({ cells, above }: Suspect): boolean =>
+    cells.some((cell, at) => cell === null && typeof above[at] === "string");
+  return sums.filter((suspect) => !known.has(suspect) && knownCount >= (hasGap(suspect) ? 1 : 3));
 }

@@ -123,7 +123,9 @@ function spellingNotice({ rules, evidence }: Witness): ReadNotice[] {
 /** Warns of a text column that is mostly numbers or dates. */
 function strayNotice({ evidence }: Witness, plan: Plan, info: ColumnInfo): ReadNotice[] {
   const { name } = info;
-  const numbers = evidence.count((fit) => fit & ANY_NUMBER && !(fit & FITS.code));
+  const numbers = evidence.count(
+    (fit) => fit & ANY_NUMBER && !(fit & (FITS.code | FITS.bareExponent)),
+  );
   const dates = evidence.count((fit) => fit & ANY_DATE);
   const type = dates > numbers ? "date" : "number";
   const isStray = (fit: number): boolean => !(fit & fitFor({ ...plan, type }));
@@ -279,6 +281,8 @@ function dateNotices({ rules, evidence }: Witness, plan: Plan): ReadNotice[] {
 
 const CODES: Record<Codes, [what: string, shape: RegExp]> = {
   versions: ["versions", /[.,]\d*0$/],
+  months: ["months", /0$/],
+  accounts: ["account numbers", /\./],
   labels: ["codes", /E/],
   lists: ["lists", /,/],
 };

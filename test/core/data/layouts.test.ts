@@ -82,6 +82,24 @@ describe("totals", () => {
     expect((await column(0, text)).length).toBe(text.split("|").length - 1);
   });
 
+  it.each([
+    ["a,x,10.5|a,y,20.25|a Total,,30.75|b,x,7.1|b,y,1|b Total,,9.1|Grand Total,,39.85", 4],
+    ["a,x,11|a,y,22|a Total,,33|b,x,7|b,y,1|b Total,,9|c,x,15|c,y,16|c Total,,31", 6],
+  ])(
+    "name a subtotal that is out of date, and leave it out on request: %s",
+    async (rows, count) => {
+      const text = `dept,item,cost|${rows}`;
+      const doubt = (await read(text)).notices.find(({ code }) => code === "totals");
+      expect(doubt?.message).toContain('"b Total"');
+      expect(await column(0, text, doubt?.remedies[0].options)).toHaveLength(count);
+    },
+  );
+
+  it("show the labels of what they leave out", async () => {
+    const { notices } = await read(`${FARMS}|Sum 41,87,251.75`);
+    expect(notices[0].message).toBe('1 row of totals was left out: "Sum 41".');
+  });
+
   it("leave a firm called Total, and somebody called Max, above the real one", async () => {
     expect(await column(0, "firm,pumps|Esso,14|Total,11|Jet,3|Max,6|Total,34")).toEqual([
       "Esso",

@@ -332,3 +332,30 @@ describe("what is typed is read as the import read it", () => {
     ).toEqual([1.375]);
   });
 });
+
+describe("codes with a point", () => {
+  it.each<[string, string[]]>([
+    ["period", ["2024.09", "2024.10"]],
+    ["Monat", ["10.2020", "11.2020"]],
+    ["x", ["10.2020", "11.2020", "12.2020", "1.2021"]],
+    ["x", times(30_000, (at) => `${2001 + Math.floor(at / 3000)}.${two((at % 12) + 1)}`)],
+    ["Account No", ["4000.10", "4000.20", "4100"]],
+  ])("keep their spelling under %s", async (name, cells) => {
+    expect(first(await readColumn(name, cells))).toEqual(cells);
+  });
+
+  it.each<[string, string[]]>([
+    ["eurusd", ["1.2010", "1.2020", "1.1990"]],
+    ["period", ["2.50", "10.2020"]],
+    ["year", ["2024.00", "2024.08", "2024.17"]],
+    ["price", ["2010.05", "2011.10", "1999.12"]],
+    ["account", ["4000.0", "4100.0"]],
+    ["savings account", ["4000.10", "4100.25"]],
+  ])("are not seen in the numbers under %s", async (name, cells) => {
+    expect(first(await readColumn(name, cells))).toEqual(cells.map(Number));
+  });
+
+  it("do not make 1A2 a stray word beside 1E2", async () => {
+    expect((await readColumn("x", ["1E2", "1E3", "2E1", "1A2"])).notices).toEqual([]);
+  });
+});
