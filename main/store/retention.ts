@@ -15,6 +15,8 @@ const REFERENCES = [
    JOIN items ON items.id = versions.item WHERE deleted != ${EMPTIED}`,
   `SELECT versions.id FROM versions JOIN items ON items.id = versions.item
    WHERE (label != '' OR kept_for != '') AND deleted != ${EMPTIED}`,
+  `SELECT used.value AS id FROM tapes JOIN items ON items.id = tapes.item, json_each(tapes.versions) used
+   WHERE deleted != ${EMPTIED} AND used.type = 'integer'`,
 ];
 
 /** Selects the versions that something still refers to. Whatever removes versions spares these. */

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type Database from "better-sqlite3";
 import { ReckonError } from "../../core/base/errors";
 import { tryParseJson } from "../../core/base/json";
+import { type AgentHistory, type AgentRecord, forgetRun, historyOf, recordRun } from "./alerts";
 import { relink, usesOf } from "./graph";
 import { UNCOPIED_STATES } from "./links";
 import { type Renames, renamed, renamesBetween } from "./renamesSchema";
@@ -280,6 +281,35 @@ export class Store {
     return keys
       .filter((key) => !UNCOPIED_STATES.includes(key))
       .map((key) => [key, this.getState(item, key)]);
+  }
+
+  /** An agent's checkpoint, together with the alerts that led up to it. */
+  recordRun(agent: number, record: AgentRecord): void {
+    this.#sql.write(() => recordRun(this.#sql, agent, record));
+  }
+
+  /** The agent's output files have all that they were owed. */
+  settleRun(agent: number): void {
+    this.#sql.write(() =>
+      this.#sql.run("UPDATE checkpoints SET owed = '[]' WHERE item = ?", agent),
+    );
+  }
+
+  forgetRun(agent: number, isWhole: boolean): void {
+    this.#sql.write(() => forgetRun(this.#sql, agent, isWhole));
+  }
+
+  readCheckpoint(agent: number): AgentRecord["checkpoint"] {
+    return this.#sql.all<never>("SELECT state, owed FROM checkpoints WHERE item = ?", agent)[0];
+  }
+
+  listAlerts(agent: number, most: number): AgentHistory {
+    return historyOf(this.#sql, agent, most);
+  }
+
+  readTape(alert: number): { body: string; steps: number } | undefined {
+    const query = "SELECT tapes.body, steps FROM alerts JOIN tapes ON key = tape WHERE id = ?";
+    return this.#sql.all<never>(query, alert)[0];
   }
 
   /**

@@ -1,6 +1,8 @@
 import { namesOfNumbers } from "../../../core/agents/reading/logLine";
 import type { SourceOptions, TextKind } from "../../../core/agents/reading/textKind";
 import { TextReader } from "../../../core/agents/reading/textReader";
+import type { SavedGrowing } from "../../../core/data/formats/delimited/growingReader";
+import type { ReadOptions } from "../../../core/data/read/options";
 import { textOf, Transcoder } from "../../../core/data/read/text";
 import { type Row, tableToRows } from "../../../core/data/rows";
 import type { ColumnInfo } from "../../../core/data/table";
@@ -10,6 +12,7 @@ import { cannotFollow, hasRowsByLine, START_BYTES } from "./followable";
 
 export interface SourceStart {
   kind: TextKind | undefined;
+  detected: Pick<ReadOptions, "format" | "delimiter" | "encoding" | "header">;
   columns: ColumnInfo[];
   rows: Row[];
 }
@@ -22,14 +25,28 @@ export async function previewSource(
   const start = await startOf(path, START_BYTES).catch((error: unknown) => {
     throw fileError(error, path);
   });
-  const bytes = await new Transcoder(read.encoding).push(start);
-  if (!hasRowsByLine(path, textOf(bytes), read, true)) throw cannotFollow(path);
+  const transcoder = new Transcoder(read.encoding);
+  const bytes = await transcoder.push(start);
+  if (!log && !hasRowsByLine(path, textOf(bytes), read, true)) throw cannotFollow(path);
 
   function readWith(expected: string[]): SourceStart {
     const reader = new TextReader(path, { read: { ...read, needed: [] }, expected, log });
-    const tables = reader.push(bytes).map(({ table }) => table);
+    const increments = reader.push(bytes);
+    // A header that has no rows below it yet shows the fields all the same.
+    const isUndecided =
+      reader.isWaiting && increments.every(({ table }) => table.columns.length === 0);
+    if (isUndecided && /\S\s*\n$/.test(textOf(bytes)))
+      increments.push(...reader.finish(new Uint8Array(0)));
+    const tables = increments.map(({ table }) => table);
+    const { dialect } = (reader.save().inner ?? {}) as Partial<SavedGrowing>;
     return {
       kind: reader.kind,
+      detected: {
+        format: reader.kind === "log" ? undefined : reader.kind,
+        encoding: transcoder.encoding ?? "utf-8",
+        delimiter: dialect?.delimiter,
+        header: dialect && dialect.layout.header !== undefined,
+      },
       columns: tables.at(-1)?.columns ?? [],
       rows: tables.flatMap(tableToRows),
     };

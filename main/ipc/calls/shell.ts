@@ -35,7 +35,11 @@ export type MenuCommand = z.output<typeof menuCommand>;
 export const appCalls = {
   "app.start": call({}).returns<Startup>(),
   /** The answer to a `flush` event: the window's pending edits are saved, or `failure` says why not. */
-  "app.flushed": call({ failure: z.string().optional() }).returns(),
+  "app.flushed": call({
+    failure: z.string().optional(),
+    /** The agents that leaving would stop. */
+    running: z.array(z.string()).optional(),
+  }).returns(),
   "app.setMenu": call({ commands: z.array(menuCommand).max(300) }).returns(),
   /** The titles of the menu's entries that main carries out itself, such as "Theme: Dark". */
   "app.menuEntries": call({}).returns<string[]>(),

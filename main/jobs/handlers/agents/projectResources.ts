@@ -1,6 +1,7 @@
 // What the nodes of a stored agent stand for: the project's items, and files that the user allowed.
 import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
 import { markTimes } from "../../../../core/agents/nodes/source";
+import { unreadRows } from "../../../../core/agents/running/feeds";
 import type { Pace } from "../../../../core/agents/running/pace";
 import { inNode } from "../../../../core/agents/running/stages";
 import { placed, ReckonError } from "../../../../core/base/errors";
@@ -10,11 +11,12 @@ import { selectRows } from "../../../../core/data/rows";
 import type { Table } from "../../../../core/data/table";
 import type { AgentResources } from "../../../../core/usecases/runAgent";
 import { fileFeed } from "../../../files/agents/fileFeed";
+import type { Cycle } from "../../../ipc/calls/agents";
 import { readRulesetText } from "../../../store/lookup";
 import { loadModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
 import { loadTable, withFormerColumns } from "../../../store/tables";
-import type { Item, ItemKind, Source } from "../../../store/types";
+import type { Item, ItemKind } from "../../../store/types";
 import { loadRules } from "../runs/loadRequest";
 
 const BLOCK_ROWS = 2048;
@@ -35,11 +37,7 @@ export function allowed(path: string, granted: readonly string[]): string {
   throw new ReckonError("The agent has not been allowed to use this file.", { file: path });
 }
 
-export interface RulesThatRan {
-  item: number;
-  text: string;
-  sources: Source[];
-}
+export type RulesThatRan = Omit<Cycle, "tape">;
 
 /** `rulesets` gets what each ruleset node runs, as it is loaded. */
 export function projectResources(
@@ -65,13 +63,15 @@ export function projectResources(
       });
       return { ...rules, file: name };
     },
-    async feed(node, { file }, options) {
-      if (node.item === null && file) return fileFeed(allowed(file, readable), options, pace);
+    async feed(node, { file }, options, resumption) {
+      if (node.item === null && file)
+        return fileFeed(allowed(file, readable), options, pace, resumption);
       const { name, version } = await itemOf(store, node, "table");
       const table = markTimes(
         withFormerColumns(await loadTable(store, version), options.expected ?? []),
       );
-      return { isFollowed: false, rowCount: table.rowCount, increments: blocksOf(table, name) };
+      const increments = unreadRows(name, () => blocksOf(table, name), resumption);
+      return { isFollowed: false, rowCount: table.rowCount, increments };
     },
   };
 }

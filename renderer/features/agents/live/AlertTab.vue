@@ -47,8 +47,7 @@ watch(opened, start, { immediate: true });
 
 <template>
   <DebugView v-if="opened" v-model="text" :debug :note readonly @restart="start" />
-  <EmptyState v-else :icon="Bug" title="This alert can no longer be opened">
-    Alerts are kept only while the project is open. Start the agent again, and click one of its
-    alerts.
+  <EmptyState v-else :icon="Bug" title="No alert is open">
+    Open the agent, and click one of its alerts.
   </EmptyState>
 </template>

@@ -9,6 +9,12 @@ import FieldSelect from "./FieldSelect.vue";
 const props = defineProps<{ fields: FieldInfo[]; name: string }>();
 const settings = defineModel<SettingsOf<"output">>({ required: true });
 
+/** "Alert once" is out of sight without a field, so it must not come back with the next one. */
+function waitFor(field: string): void {
+  if (!field || !settings.value.when) settings.value.on = undefined;
+  settings.value.when = field;
+}
+
 async function chooseFile(): Promise<void> {
   const filters = [{ name: "CSV or JSON Lines", extensions: ["csv", "jsonl"] }];
   const name = `${props.name}.csv`;
@@ -19,12 +25,13 @@ async function chooseFile(): Promise<void> {
 
 <template>
   <FieldSelect
-    v-model="settings.when"
+    :model-value="settings.when"
     label="Alert when"
     :fields
     :kinds="['boolean']"
     none="Every row"
     hint="A condition, a window test, or a ruleset's Boolean output."
+    @update:model-value="waitFor"
   />
   <UiField v-if="settings.when" label="While it stays true">
     <select v-model="settings.on">

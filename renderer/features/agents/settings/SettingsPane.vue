@@ -8,7 +8,7 @@ import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import { renameNode } from "../design/edits";
-import { NODE_TYPES } from "../design/nodeTypes";
+import { FOR_TEXT, NODE_TYPES } from "../design/nodeTypes";
 import LinkFields from "./LinkFields.vue";
 import NodeFields from "./NodeFields.vue";
 import { useFieldsAt } from "./useFields";
@@ -35,6 +35,22 @@ const fields = useFieldsAt(
 );
 const nameError = ref<string>();
 watch(selected, () => (nameError.value = undefined));
+
+// "Alert once" suits a reading that stays high. Kept for a test of words, it would hide a second error.
+watch(
+  () => {
+    const settings = node.value?.settings;
+    return [
+      node.value,
+      settings?.type === "condition" && !FOR_TEXT.includes(settings.compare),
+    ] as const;
+  },
+  ([now, isOfNumbers], [before, wasOfNumbers]) => {
+    if (now !== before || isOfNumbers || !wasOfNumbers) return;
+    for (const { settings } of agent.value.nodes)
+      if (settings.type === "output" && settings.when === now?.name) settings.on = "each";
+  },
+);
 
 function rename(typed: string): void {
   try {
@@ -71,7 +87,7 @@ function rename(typed: string): void {
           }}
         </p>
         <template v-if="node">
-          <NodeFields :model-value="node" :fields />
+          <NodeFields :model-value="node" :fields :session />
           <UiField label="Name" :error="nameError"
             ><LazyInput :text="node.name" maxlength="100" @commit="rename"
           /></UiField>
