@@ -87,7 +87,7 @@ async function copy(): Promise<void> {
   <li :class="{ current: isCurrent, open: menuOpen }" @contextmenu.prevent="menuOpen = true">
     <button
       ref="button"
-      class="row-button"
+      class="row row-button"
       data-row
       :aria-current="isCurrent"
       :title="`${item.name}\n${item.caption}${items.isStale(item) ? ', out of date' : ''}`"
@@ -99,7 +99,7 @@ async function copy(): Promise<void> {
       <span class="truncate">{{ item.name }}</span>
       <History v-if="items.isStale(item)" :size="13" class="stale" aria-hidden="true" />
     </button>
-    <span class="caption" @click="tabs.openItem(item)"
+    <span class="hint caption" @click="tabs.openItem(item)"
       ><span>{{ item.caption }}</span></span
     >
     <UiMenu v-model:open="menuOpen" :entries="entries">
@@ -130,10 +130,6 @@ li.current {
   background: var(--selected);
 }
 .row-button {
-  display: flex;
-  gap: 8px;
-  align-items: center;
-  min-width: 0;
   height: 28px;
   padding: 0 8px;
   border-radius: var(--radius);
@@ -151,8 +147,6 @@ li.current {
   overflow: hidden;
   line-height: 28px;
   cursor: default;
-  color: var(--text-muted);
-  font-size: var(--text-small);
   white-space: nowrap;
 }
 .caption::before {

@@ -2,8 +2,8 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { rowAt } from "../../../core/data/rows";
 import { decisionMap } from "../../../core/learning/evaluation/decisionMap";
 import { measureImportance } from "../../../core/learning/evaluation/importance";
-import { inspectRow } from "../../../core/learning/kinds/network/inspect/diagram";
 import {
+  inspectRow,
   neuronAt,
   removeConnection,
   resetNetwork,
@@ -41,7 +41,7 @@ describe("a model file", () => {
   it.each<[string, (text: string) => string, RegExp]>([
     ["cut short", (text) => text.slice(0, 500), /m\.json: The model file is damaged/],
     ["no model", () => "a,b\n1,2", /not a Reckon model/],
-    ["newer", (text) => text.replace('"version":1', '"version":2'), /newer Reckon/],
+    ["newer", (text) => text.replace('"version":2', '"version":3'), /newer Reckon/],
     [
       "a null weight",
       (text) => text.replace(/"weights":\[\[[^,]+/, '"weights":[[null'),

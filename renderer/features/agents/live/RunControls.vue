@@ -91,7 +91,4 @@ useCommands([
 .go {
   min-width: 92px;
 }
-select {
-  width: auto;
-}
 </style>

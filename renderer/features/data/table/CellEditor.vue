@@ -5,8 +5,7 @@ import { useTyping } from "../../../project/autosave";
 import { TYPING } from "../../../project/history";
 import { useHistory } from "../../../shell/undo";
 import { messageOf, reportError, showToast } from "../../../ui/toasts";
-import { cellInPage, type GridHandle } from "../grid/gridHandle";
-import { type Position, selectionAt } from "../grid/selection";
+import { cellInPage, type GridHandle, type Position, selectionAt } from "../grid/selection";
 import { useOpenTable } from "./openTable";
 
 // The field that lies over a cell while it is edited.

@@ -118,7 +118,7 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
 <template>
   <div ref="scroller" class="scroll">
     <table
-      class="table decisions"
+      class="table pinned decisions"
       :aria-label="`Rules made from ${table.name}`"
       :aria-rowcount="table.rows.length + 1"
     >
@@ -159,7 +159,7 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
           </td>
           <td>
             <DecisionCell
-              class="label"
+              class="medium"
               :data-cell="`${index} -1`"
               :aria-label="`Label of ${nameOf(row, index)}`"
               :text="row.label?.text ?? ''"
@@ -212,12 +212,8 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
 
 <style scoped>
 .decisions th {
-  position: sticky;
-  top: 0;
   z-index: 1;
-  background: var(--background);
   box-shadow: inset 0 -1px var(--border);
-  white-space: nowrap;
 }
 .decisions td {
   padding: 0;
@@ -233,9 +229,6 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
 }
 .narrow {
   width: 36px;
-}
-.label {
-  font-weight: 550;
 }
 .off {
   color: var(--text-muted);

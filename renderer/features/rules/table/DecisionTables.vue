@@ -52,7 +52,7 @@ async function fill(): Promise<void> {
 <template>
   <div class="view">
     <template v-if="table">
-      <div class="stack heading">
+      <div class="stack tight heading">
         <div class="row wrap">
           <select
             v-if="digest.tables.length > 1"
@@ -99,7 +99,6 @@ async function fill(): Promise<void> {
 <style scoped>
 .heading {
   flex: none;
-  gap: 8px;
   padding: 10px 16px;
 }
 .template,

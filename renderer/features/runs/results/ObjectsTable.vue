@@ -18,8 +18,8 @@ const columns = computed(() =>
 </script>
 
 <template>
-  <div class="box" tabindex="0" role="group" :aria-label="label">
-    <table class="table">
+  <div class="table-frame framed box" tabindex="0" role="group" :aria-label="label">
+    <table class="table pinned">
       <thead>
         <tr>
           <th v-for="{ name, number } in columns" :key="name" :class="{ number }">{{ name }}</th>
@@ -47,15 +47,9 @@ const columns = computed(() =>
 <style scoped>
 .box {
   max-height: 220px;
-  overflow: auto;
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
 }
-th {
-  position: sticky;
-  top: 0;
+.pinned th {
   background: var(--surface);
-  white-space: nowrap;
 }
 td {
   max-width: 240px;
