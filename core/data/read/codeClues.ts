@@ -54,7 +54,10 @@ function holdsVersions(name: string, { categories, versions }: Evidence): boolea
 }
 
 /** Whether text that was read straight into numbers could be months or accounts, which only its spelling shows. */
-export function mayHideCodes(name: string, { converted, marked, words, values }: RawColumn): boolean {
+export function mayHideCodes(
+  name: string,
+  { converted, marked, words, values }: RawColumn,
+): boolean {
   const isMonth = (value: number): boolean =>
     Number.isNaN(value) || MONTH.test(value.toFixed(value < 13 ? 4 : 2));
   const hasMarks = marked > 0 || words.some((word) => word.includes("."));
