@@ -2,6 +2,7 @@
 import { computed, ref } from "vue";
 import { arithmetic, type OperationName, OPERATIONS } from "../../../../core/formula/operations";
 import FormDialog from "../../../ui/FormDialog.vue";
+import NumberInput from "../../../ui/NumberInput.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { OpenTable } from "../table/openTable";
 import { freeName, holdsNumbers } from "../words";
@@ -21,6 +22,9 @@ const other = ref("");
 const constant = ref<number | "">(1);
 const name = ref("");
 
+const decimal = computed(
+  () => columns.find(({ name }) => name === source.value)?.preparation?.decimal,
+);
 const isBinary = computed(() => OPERATIONS[operation.value].takes.length === 2);
 const suggested = computed(() => {
   const parts = isBinary.value
@@ -65,7 +69,7 @@ async function apply(): Promise<void> {
       <div v-if="isBinary" class="fields">
         <ColumnSelect v-model="other" label="Second value" :columns="numeric" none="A number" />
         <UiField v-if="other === ''" label="Number"
-          ><input v-model="constant" type="number" step="any"
+          ><NumberInput v-model="constant" :decimal="decimal"
         /></UiField>
       </div>
       <UiField
