@@ -57,7 +57,7 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
     expect(await app.dialog.getByLabel("Type of Age").inputValue()).toBe("integer");
     expect(await app.dialog.getByRole("note").allInnerTexts()).toEqual([
       expect.stringContaining("above the table"),
-      expect.stringContaining("1 row of totals skipped"),
+      expect.stringContaining("1 row of totals was left out"),
     ]);
     await button("Cancel").click();
   });
