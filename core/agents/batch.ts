@@ -1,10 +1,8 @@
 // Rows travel in batches, by column, so that a replay runs at the speed of the batch commands.
 // No result may depend on where one batch ends and the next begins.
-import type { Place } from "../base/notices";
-import { noSuchColumn } from "../data/columns";
-import { columnFromValues, selectRows } from "../data/rows";
-import type { Column } from "../data/table";
-import type { Json } from "../rules/runtime/outside";
+import type { Place } from "../base";
+import { type Column, columnFromValues, noSuchColumn, selectRows } from "../data";
+import type { Json } from "../rules";
 
 export interface Field {
   at(index: number): Json;

@@ -1,11 +1,7 @@
-import { ReckonError } from "../base/errors";
-import { refuseOpenOrder } from "../data/read/dateQuestion";
-import { isQuantity } from "../data/read/evidence";
-import type { Column } from "../data/table";
-import { treatAsMissing } from "../data/values/words";
-import { steadyClock } from "../data/values/zones";
-import { alongRowNumbers, type WindowTestSettings } from "../formula/formula";
-import type { Values, WindowRunner } from "../formula/operations";
+import { ReckonError } from "../base";
+import { type Column, isQuantity, refuseOpenOrder, steadyClock, treatAsMissing } from "../data";
+import type { Values, WindowRunner, WindowTestSettings } from "../formula";
+import { alongRowNumbers } from "../formula";
 import { toComparator } from "./comparators";
 import { RELATIVE_TOLERANCE, type WindowTest } from "./judges";
 import { findWindows } from "./windows";

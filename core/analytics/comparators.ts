@@ -1,4 +1,4 @@
-import { ReckonError } from "../base/errors";
+import { ReckonError } from "../base";
 
 /** A test is `value comparator threshold`. Wherever one is asked for, its name or sign does too. */
 export const COMPARATORS = { LT: 0, LE: 1, EQ: 2, GE: 3, GT: 4, NE: 5 } as const;

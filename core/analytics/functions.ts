@@ -1,8 +1,6 @@
-import { ReckonError } from "../base/errors";
-import { Moments } from "../data/series/moments";
-import { Series } from "../data/series/series";
-import { parseDate } from "../data/values/dates";
-import type { WindowTestSettings } from "../formula/formula";
+import { ReckonError } from "../base";
+import { Moments, parseDate, Series } from "../data";
+import type { WindowTestSettings } from "../formula";
 import { parseDuration, resolveTest, secondsSinceFirst } from "./columnTest";
 import { negativeOf, oppositeOf, passes, toComparator } from "./comparators";
 import { monotonicJudge } from "./judges";

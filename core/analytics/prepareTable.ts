@@ -1,14 +1,25 @@
-import { ReckonError } from "../base/errors";
-import { findColumn, infoOf, numberColumn } from "../data/columns";
-import { conformColumn, readQuantities, type WantedColumn } from "../data/conform";
-import { type Derivation, derivationOf, sourceOf } from "../data/preparation";
-import { refuseOpenOrder } from "../data/read/dateQuestion";
-import type { Column, ColumnInfo, NumericColumn, Table, TextColumn } from "../data/table";
-import { hasTimeOfDay, parseTimeOfDay } from "../data/values/dates";
-import { quoted } from "../data/values/words";
-import type { Call } from "../formula/formula";
-import type { Values } from "../formula/operations";
-import { printRows, type Rows } from "../formula/printers";
+import { ReckonError } from "../base";
+import {
+  type Column,
+  type ColumnInfo,
+  conformColumn,
+  type Derivation,
+  derivationOf,
+  findColumn,
+  hasTimeOfDay,
+  infoOf,
+  numberColumn,
+  type NumericColumn,
+  parseTimeOfDay,
+  quoted,
+  readQuantities,
+  refuseOpenOrder,
+  sourceOf,
+  type Table,
+  type TextColumn,
+  type WantedColumn,
+} from "../data";
+import { type Call, printRows, type Rows, type Values } from "../formula";
 import { createLiveTest, type StartWindow, valuesOf } from "./columnTest";
 
 function refuseReversal(row: number): never {

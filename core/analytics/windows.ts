@@ -1,4 +1,4 @@
-import { ReckonError } from "../base/errors";
+import { ReckonError } from "../base";
 import { createJudge, RELATIVE_TOLERANCE, type WindowTest } from "./judges";
 
 /** Values and their times, where NaN is missing. */

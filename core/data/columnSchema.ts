@@ -1,6 +1,5 @@
 import * as z from "zod";
-import { type Call, columnsOf, type Formula } from "../formula/formula";
-import { formulaSchema, windowTestSchema } from "../formula/formulaSchema";
+import { type Call, columnsOf, type Formula, formulaSchema, windowTestSchema } from "../formula";
 import type { Derivation, Preparation } from "./preparation";
 import type { ColumnInfo } from "./table";
 import { DATE_ORDERS } from "./values/dates";

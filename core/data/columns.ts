@@ -1,5 +1,4 @@
-import { ReckonError } from "../base/errors";
-import { suggestName } from "../base/suggest";
+import { ReckonError, suggestName } from "../base";
 import type { Cell, Column, ColumnInfo, NumericColumn, Table, TextColumn } from "./table";
 import { formatDate, hasTimeOfDay } from "./values/dates";
 

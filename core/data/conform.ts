@@ -1,4 +1,4 @@
-import { ReckonError } from "../base/errors";
+import { ReckonError } from "../base";
 import { cellsOf, codeIn, findColumn, infoOf, textColumn } from "./columns";
 import { type Quantity, QUANTITY_NOUNS, quantityReader, spellingReader } from "./rawValues";
 import { refuseOpenOrder } from "./read/dateQuestion";

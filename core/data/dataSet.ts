@@ -1,6 +1,4 @@
-import { placed } from "../base/errors";
-import { countTo } from "../base/numbers";
-import { Random } from "../base/random";
+import { countTo, placed, Random } from "../base";
 import { codeIn } from "./columns";
 import { convert, type Part, shortcutFor } from "./read/convert";
 import { Notices } from "./read/notices";

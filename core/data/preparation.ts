@@ -1,6 +1,5 @@
-import { ReckonError } from "../base/errors";
-import { type Call, columnsOf, looksBack } from "../formula/formula";
-import type { ValueType } from "../formula/operations";
+import { ReckonError } from "../base";
+import { type Call, columnsOf, looksBack, type ValueType } from "../formula";
 import type { ColumnInfo } from "./table";
 import type { DateOrder } from "./values/dates";
 import type { DecimalMark } from "./values/numbers";

@@ -1,6 +1,4 @@
-import { ReckonError } from "../base/errors";
-import type { Place } from "../base/notices";
-import { countOf } from "../base/words";
+import { countOf, type Place, ReckonError } from "../base";
 import { cellAt, numberColumn, textColumn } from "./columns";
 import type { Cell, Column, Table, TableSource, TextColumn } from "./table";
 import { formatDate, hasZone, parseDate } from "./values/dates";

@@ -1,7 +1,5 @@
-import { ReckonError } from "../base/errors";
-import { type Network, USUAL_REFRACTORY } from "../spiking/networkSchema";
-import { cornersOf } from "../spiking/networkSchema";
-import { toCircuit } from "../spiking/simulator/circuit";
+import { ReckonError } from "../base";
+import { cornersOf, type Network, toCircuit, USUAL_REFRACTORY } from "../spiking";
 
 /** A Python script that runs a network of free neurons in Brian 2 and prints its spikes as CSV. */
 export function brianScript(network: Network, until: number): string {

@@ -1,14 +1,7 @@
-import { ReckonError } from "../base/errors";
-import { rawColumnsOf } from "../data/preparation";
-import { PREDICTOR_SOURCE } from "../learning/generated/predictorSource";
-import { kindOf } from "../learning/kinds/kinds";
-import {
-  columnOf,
-  type Model,
-  type ModelOutput,
-  scoreNames,
-  splitModel,
-} from "../learning/model/model";
+import { ReckonError } from "../base";
+import { rawColumnsOf } from "../data";
+import type { Model, ModelOutput } from "../learning";
+import { columnOf, kindOf, PREDICTOR_SOURCE, scoreNames, splitModel } from "../learning";
 
 /** JavaScript, without imports, for an expression whose value is the model's `Predictor`. */
 export function predictorExpression(model: Model): string {

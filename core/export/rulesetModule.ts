@@ -1,13 +1,8 @@
-import { ReckonError } from "../base/errors";
-import { cellAt } from "../data/columns";
-import type { Table } from "../data/table";
-import type { Model } from "../learning/model/model";
-import { literal } from "../rules/compiler/compiler";
-import type { Ruleset } from "../rules/language/checked";
-import { ENGINES } from "../rules/language/engines";
-import { remedyForMissing, resourcesOf } from "../rules/language/environment";
-import { lineAt } from "../rules/language/lines";
-import { compiledMembers } from "../rules/run/compile";
+import { ReckonError } from "../base";
+import { cellAt, type Table } from "../data";
+import type { Model } from "../learning";
+import type { Ruleset } from "../rules";
+import { compiledMembers, ENGINES, lineAt, literal, remedyForMissing, resourcesOf } from "../rules";
 import { RULE_RUNTIME_SOURCE } from "./generated/ruleRuntimeSource";
 import { predictorExpression } from "./modelModule";
 

@@ -1,4 +1,4 @@
-import { ReckonError } from "../base/errors";
+import { ReckonError } from "../base";
 import { type OperationName, operationOf, type ValueType } from "./operations";
 
 /** A tree of operations over named columns and constants. Plain JSON. */

@@ -1,5 +1,5 @@
 // A printer for each target. The caller of each says where columns come from.
-import { ReckonError } from "../base/errors";
+import { ReckonError } from "../base";
 import { type Call, print, type Printer } from "./formula";
 import { type OnnxGraph, type Operation, operationOf, type Values } from "./operations";
 

@@ -1,6 +1,6 @@
 // What a project stores for a spiking item.
 import * as z from "zod";
-import { ReckonError } from "../base/errors";
+import { ReckonError } from "../base";
 import { patternSetSchema } from "./memory/patternSchema";
 
 export const USUAL_UNTIL = 30;

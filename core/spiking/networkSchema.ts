@@ -1,8 +1,6 @@
 // The network file. The window reads and writes it too.
 import * as z from "zod";
-import { placed, ReckonError } from "../base/errors";
-import { jsonFault } from "../base/json";
-import { suggestName } from "../base/suggest";
+import { jsonFault, placed, ReckonError, suggestName } from "../base";
 import { describeFunction, endTime, type PiecewiseLinear } from "./piecewiseLinear";
 
 // A response is drawn and edited by its corners.

@@ -1,5 +1,4 @@
-import { refuseUnknown } from "../base/choices";
-import { ReckonError } from "../base/errors";
+import { ReckonError, refuseUnknown } from "../base";
 
 export type Vector = ArrayLike<number>;
 export type Matrix = readonly Vector[];

@@ -1,4 +1,4 @@
-import { ReckonError } from "../base/errors";
+import { ReckonError } from "../base";
 
 /**
  * Constant until its first time. Gradient i holds from time i to time i + 1, and the last segment

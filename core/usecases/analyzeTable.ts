@@ -1,12 +1,7 @@
-import { testColumn } from "../analytics/columnTest";
-import { deriveColumn } from "../analytics/prepareTable";
-import { ReckonError } from "../base/errors";
-import { type Notice, notice } from "../base/notices";
-import { findColumn } from "../data/columns";
-import { placeOfRow } from "../data/rows";
-import type { Column, Table } from "../data/table";
-import { steadyClock } from "../data/values/zones";
-import type { WindowTestSettings } from "../formula/formula";
+import { deriveColumn, testColumn } from "../analytics";
+import { notice, type Notice, ReckonError } from "../base";
+import { type Column, findColumn, placeOfRow, steadyClock, type Table } from "../data";
+import type { WindowTestSettings } from "../formula";
 
 export interface AnalysisRequest extends WindowTestSettings {
   value: string;

@@ -1,7 +1,5 @@
-import { asOptions, describeNotice, type WordOptions } from "../base/notices";
-import type { Environment } from "../rules/language/environment";
-import { noticeOf, type Problem } from "../rules/language/problem";
-import { reviewRuleset } from "../rules/analysis/review";
+import { asOptions, describeNotice, type WordOptions } from "../base";
+import { type Environment, noticeOf, type Problem, reviewRuleset } from "../rules";
 
 /** A problem as the command and the library give it. The message ends with its advice. */
 export interface WordedProblem extends Pick<Problem, "severity" | "code" | "message"> {

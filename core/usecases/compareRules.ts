@@ -1,10 +1,5 @@
-import { ReckonError } from "../base/errors";
-import type { Notice } from "../base/notices";
-import { agrees } from "../rules/debug/testing/cases";
-import type { Comparison } from "../rules/debug/testing/views";
-import { ruleName } from "../rules/language/checked";
-import { machineClock } from "../rules/runtime/clock";
-import type { Json } from "../rules/runtime/outside";
+import { type Notice, ReckonError } from "../base";
+import { agrees, type Comparison, type Json, machineClock, ruleName } from "../rules";
 import { openRun, prepareRules, type RunRequest } from "./runRules";
 
 export interface CompareRequest extends RunRequest {

@@ -1,11 +1,7 @@
-import { checkRow } from "../data/rows";
-import { serialiseModel } from "../learning/model/modelFile";
-import { record, type RepeatableRun } from "../rules/debug/session/replay";
-import { type DebugSession, openSession } from "../rules/debug/session/session";
-import { explainerOf } from "../rules/engines/explainers";
-import type { Ruleset } from "../rules/language/checked";
-import { machineClock } from "../rules/runtime/clock";
-import type { HostFunction } from "../rules/runtime/host";
+import { checkRow } from "../data";
+import { serialiseModel } from "../learning";
+import type { DebugSession, HostFunction, RepeatableRun, Ruleset } from "../rules";
+import { explainerOf, machineClock, openSession, record } from "../rules";
 import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
 
 export interface DebugRequest extends Omit<RunRequest, "probe" | "print"> {

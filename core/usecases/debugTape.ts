@@ -1,9 +1,6 @@
-import { TapeRun } from "../agents/debugging/tapeRun";
-import type { Tape } from "../agents/debugging/tapeSchema";
-import { ReckonError } from "../base/errors";
-import { record, type RepeatableRun } from "../rules/debug/session/replay";
-import { type DebugSession, openSession } from "../rules/debug/session/session";
-import { explainerOf } from "../rules/engines/explainers";
+import { type Tape, TapeRun } from "../agents";
+import { ReckonError } from "../base";
+import { type DebugSession, explainerOf, openSession, record, type RepeatableRun } from "../rules";
 import { repeatableRun } from "./debugRules";
 import { prepareRules, readRules, type RulesSetup } from "./runRules";
 

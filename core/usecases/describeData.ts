@@ -1,11 +1,13 @@
-import { notice } from "../base/notices";
-import { openSheet } from "../data/read/openSheet";
-import type { ReadOptions } from "../data/read/options";
-import type { OnProgress, ReadReport } from "../data/read/result";
-import { scan } from "../data/read/scan";
-import type { ByteSource } from "../data/read/source";
-import { type ColumnSummary, Summariser, type SummarySink } from "../data/summary/summariser";
-import { quoted } from "../data/values/words";
+import { notice } from "../base";
+import type {
+  ByteSource,
+  ColumnSummary,
+  OnProgress,
+  ReadOptions,
+  ReadReport,
+  SummarySink,
+} from "../data";
+import { openSheet, quoted, scan, Summariser } from "../data";
 
 export interface Description extends ReadReport {
   rows: number;

@@ -1,20 +1,22 @@
-import { deriveColumn } from "../analytics/prepareTable";
-import { ReckonError } from "../base/errors";
-import { countOf } from "../base/words";
-import { dataOf, findColumn, infoOf } from "../data/columns";
-import { addRows, deleteRows, setCells } from "../data/explore/cellEdits";
+import { deriveColumn } from "../analytics";
+import { countOf, ReckonError } from "../base";
+import type { Choice, Column, Edit, Table } from "../data";
 import {
+  addRows,
   changeType,
+  dataOf,
+  deleteRows,
+  derivationOf,
+  findColumn,
+  infoOf,
   mergeCategories,
   mergeSimilar,
+  queryRows,
+  selectRows,
+  setCells,
   treatWordsAsMissing,
-} from "../data/explore/columnEdits";
-import type { Choice, Edit } from "../data/explore/editSchema";
-import { queryRows } from "../data/explore/query";
-import { derivationOf } from "../data/preparation";
-import { selectRows } from "../data/rows";
-import type { Column, Table } from "../data/table";
-import { type Call, renameColumns } from "../formula/formula";
+} from "../data";
+import { type Call, renameColumns } from "../formula";
 
 /** The table after an edit, with its derived columns up to date. It shares what did not change. */
 export function editTable(table: Table, edit: Edit): Table {

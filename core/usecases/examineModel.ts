@@ -1,12 +1,18 @@
-import { needsHistory, rawColumnsOf } from "../data/preparation";
-import { outputCount } from "../learning/dataset/dataset";
-import { decide, type Evaluation } from "../learning/evaluation/evaluation";
-import { type Metrics, metricsOf } from "../learning/evaluation/metrics";
-import { kindOf } from "../learning/kinds/kinds";
-import { createPredictor } from "../learning/model/answers";
-import { type CutoffChoice, learnsThreshold, withCutoff } from "../learning/model/cutoff";
-import { columnOf, type Model, scoreNames, splitModel } from "../learning/model/model";
-import { settingFieldsOf } from "../learning/training/settings";
+import { needsHistory, rawColumnsOf } from "../data";
+import type { CutoffChoice, Evaluation, Metrics, Model } from "../learning";
+import {
+  columnOf,
+  createPredictor,
+  decide,
+  kindOf,
+  learnsThreshold,
+  metricsOf,
+  outputCount,
+  scoreNames,
+  settingFieldsOf,
+  splitModel,
+  withCutoff,
+} from "../learning";
 import { networkShape } from "./inspectNetwork";
 
 /** What views show of a model, and what its kind can do. */

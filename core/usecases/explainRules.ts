@@ -1,10 +1,6 @@
-import { type Notice, notice } from "../base/notices";
-import { explanationPage } from "../rules/debug/explain/page";
-import { answerTo, WHY_DEPTH } from "../rules/debug/explain/why";
-import { stepsFrom } from "../rules/debug/recording/describe";
-import type { StepView, Subject, Why, WhyNot } from "../rules/debug/views";
-import type { Ruleset } from "../rules/language/checked";
-import { openRows } from "../rules/run/rows";
+import { notice, type Notice } from "../base";
+import type { Ruleset, StepView, Subject, Why, WhyNot } from "../rules";
+import { answerTo, explanationPage, openRows, stepsFrom, WHY_DEPTH } from "../rules";
 import { type DebugRequest, repeatableRun } from "./debugRules";
 
 export interface Explained {

@@ -1,13 +1,15 @@
-import { ReckonError } from "../base/errors";
-import type { Notice } from "../base/notices";
-import type { Origin } from "../data/explore/editSchema";
-import { toDeclarations, toModule } from "../export/modelModule";
-import { onnxNotices } from "../export/onnx/inputs";
-import { toOnnx } from "../export/onnx/onnxModel";
-import { moduleSnippets } from "../export/snippets/moduleSnippets";
-import { onnxSnippets } from "../export/snippets/onnxSnippets";
-import type { Snippets } from "../export/snippets/snippets";
-import { columnFromHistory, type Model } from "../learning/model/model";
+import { type Notice, ReckonError } from "../base";
+import type { Origin } from "../data";
+import type { Snippets } from "../export";
+import {
+  moduleSnippets,
+  onnxNotices,
+  onnxSnippets,
+  toDeclarations,
+  toModule,
+  toOnnx,
+} from "../export";
+import { columnFromHistory, type Model } from "../learning";
 
 export type ModelFormat = "onnx" | "js";
 

@@ -1,6 +1,5 @@
-import { placed } from "../base/errors";
-import { type Notice, notice } from "../base/notices";
-import { rulesetModule } from "../export/rulesetModule";
+import { notice, type Notice, placed } from "../base";
+import { rulesetModule } from "../export";
 import { readRules, type RulesSetup } from "./runRules";
 
 interface ExportedRules {

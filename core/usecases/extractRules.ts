@@ -1,17 +1,8 @@
-import { ReckonError } from "../base/errors";
-import { notice, type Notice } from "../base/notices";
-import { Random } from "../base/random";
-import { countOf } from "../base/words";
-import { findColumn } from "../data/columns";
-import { spellingReader } from "../data/rawValues";
-import type { Column, Table } from "../data/table";
-import { columnOf, type Model, scoreNames } from "../learning/model/model";
-import { GapTally, inputColumns } from "../learning/dataset/modelData";
-import { answersOf } from "../rules/extraction/answers";
-import type { Feature } from "../rules/extraction/bins";
-import { withNeighbours } from "../rules/extraction/neighbours";
-import { fitTree, leafFor, type TreeNode } from "../rules/extraction/tree";
-import { writeRules } from "../rules/extraction/writeRules";
+import { countOf, notice, type Notice, Random, ReckonError } from "../base";
+import { type Column, findColumn, spellingReader, type Table } from "../data";
+import { columnOf, GapTally, inputColumns, type Model, scoreNames } from "../learning";
+import type { Feature, TreeNode } from "../rules";
+import { answersOf, fitTree, leafFor, withNeighbours, writeRules } from "../rules";
 import { predictionsOf, predictTable } from "./predict";
 
 export interface ExtractRequest {

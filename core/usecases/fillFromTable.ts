@@ -1,9 +1,6 @@
-import { placed, ReckonError } from "../base/errors";
-import { cellAt, findColumn } from "../data/columns";
-import { placeOfRow } from "../data/rows";
-import type { Table } from "../data/table";
-import { addRows, type DecisionTable, literalFor } from "../rules/editor/decisionTables";
-import type { Edit } from "../rules/language/problem";
+import { placed, ReckonError } from "../base";
+import { cellAt, findColumn, placeOfRow, type Table } from "../data";
+import { addRows, type DecisionTable, type Edit, literalFor } from "../rules";
 
 const MOST_ROWS = 20_000;
 

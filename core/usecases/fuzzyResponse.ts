@@ -1,10 +1,6 @@
-import { ReckonError } from "../base/errors";
-import type { Block, Ruleset, Variable } from "../rules/language/checked";
-import { CYCLE_BLOCKS } from "../rules/language/engines";
-import { shapeOfBlock } from "../rules/language/fuzzy/blockShape";
-import { loadRuleset } from "../rules/formats/read";
-import { compileRuleset } from "../rules/run/compile";
-import { Instance } from "../rules/run/instance";
+import { ReckonError } from "../base";
+import type { Block, Ruleset, Variable } from "../rules";
+import { compileRuleset, CYCLE_BLOCKS, Instance, loadRuleset, shapeOfBlock } from "../rules";
 
 interface ResponseRequest {
   text: string;

@@ -1,11 +1,6 @@
-import { countTo } from "../base/numbers";
-import { openSheet } from "../data/read/openSheet";
-import type { ReadOptions } from "../data/read/options";
-import type { OnProgress, ReadResult } from "../data/read/result";
-import { scan, type ScanSettings } from "../data/read/scan";
-import { type ByteSource, sourceOfText } from "../data/read/source";
-import { TableBuilder } from "../data/read/tableBuilder";
-import { selectRows } from "../data/rows";
+import { countTo } from "../base";
+import type { ByteSource, OnProgress, ReadOptions, ReadResult, ScanSettings } from "../data";
+import { openSheet, scan, selectRows, sourceOfText, TableBuilder } from "../data";
 
 export interface Preview extends ReadResult {
   /** If false, later rows may still change a column's type or raise a notice. */

@@ -1,16 +1,14 @@
+import type { Connection, Model, NetworkPicture, NeuronPlace, PictureRequest } from "../learning";
 import {
-  type Connection,
-  type NetworkPicture,
-  type NeuronPlace,
+  asNetwork,
+  isNetwork,
   pictureOf,
-  type PictureRequest,
   removeConnection,
   resetNetwork,
   resetNeuron,
   restoreConnection,
-} from "../learning/kinds/network/inspect/neurons";
-import { asNetwork, isNetwork, widthsOf } from "../learning/kinds/network/layers";
-import type { Model } from "../learning/model/model";
+  widthsOf,
+} from "../learning";
 
 export type WeightEdit =
   | ({ action: "remove" | "restore" } & Connection)

@@ -1,18 +1,18 @@
-import { claimName } from "../base/names";
-import type { Notice } from "../base/notices";
-import { countTo } from "../base/numbers";
-import type { DataSet } from "../data/dataSet";
-import type { Table } from "../data/table";
-import { GapTally, inputColumns, rowEncoder } from "../learning/dataset/modelData";
-import { plainScorer, scoreWith } from "../learning/evaluation/evaluation";
-import { forwardOf, predictionColumns } from "../learning/model/answers";
+import { claimName, countTo, type Notice } from "../base";
+import type { DataSet, Table } from "../data";
+import type { Model, ModelOutput, Prediction } from "../learning";
 import {
   columnFromHistory,
-  type Model,
-  type ModelOutput,
+  forwardOf,
+  GapTally,
+  inputColumns,
+  plainScorer,
+  predictionColumns,
+  rowEncoder,
   scoreNames,
-} from "../learning/model/model";
-import { type Prediction, toPrediction } from "../learning/predict/decode";
+  scoreWith,
+  toPrediction,
+} from "../learning";
 import { spikingForward } from "./runAsSpikes";
 
 export interface PredictOptions {

@@ -1,7 +1,5 @@
-import { ReckonError } from "../base/errors";
-import { Random } from "../base/random";
-import { HopfieldMemory } from "../spiking/memory/hopfield";
-import type { PatternSet } from "../spiking/memory/patternSchema";
+import { Random, ReckonError } from "../base";
+import { HopfieldMemory, type PatternSet } from "../spiking";
 
 const MOST_ITERATIONS = 60;
 

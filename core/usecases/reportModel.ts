@@ -1,14 +1,8 @@
-import { fileName } from "../base/names";
-import { type Notice, notice } from "../base/notices";
-import { countOf } from "../base/words";
-import type { Table } from "../data/table";
-import { type Judgement, modelPage } from "../export/report/modelPage";
-import type { Evaluation } from "../learning/evaluation/evaluation";
-import { metricsOf } from "../learning/evaluation/metrics";
-import type { Model } from "../learning/model/model";
-import { serialiseModel } from "../learning/model/modelFile";
-import { judgeModel } from "../learning/training/trainTable";
-import { describeJudging, formatTime, type Run } from "../learning/wording/runs";
+import { countOf, fileName, notice, type Notice } from "../base";
+import type { Table } from "../data";
+import { type Judgement, modelPage } from "../export";
+import type { Evaluation, Model, Run } from "../learning";
+import { describeJudging, formatTime, judgeModel, metricsOf, serialiseModel } from "../learning";
 
 export interface ModelReportRequest {
   name: string;

@@ -1,18 +1,18 @@
-import { ReckonError, toNotice } from "../base/errors";
-import { fileName } from "../base/names";
-import { describeNotice, type Notice, notice } from "../base/notices";
-import { countOf } from "../base/words";
-import { formatDate } from "../data/values/dates";
-import { rulesetPage } from "../export/report/rulesetPage";
-import { type ReportedRun, textOf } from "../export/report/trials";
-import { serialiseModel } from "../learning/model/modelFile";
-import { reviewRuleset } from "../rules/analysis/review";
-import { explainIdleRules } from "../rules/debug/testing/coverage";
-import { refuseErrors } from "../rules/formats/read";
-import type { Ruleset } from "../rules/language/checked";
-import { openRows, type RowSource } from "../rules/run/rows";
-import { summariseOutput } from "../rules/run/summary";
-import { machineClock, readClock } from "../rules/runtime/clock";
+import type { Notice } from "../base";
+import { countOf, describeNotice, fileName, notice, ReckonError, toNotice } from "../base";
+import { formatDate } from "../data";
+import { type ReportedRun, rulesetPage, textOf } from "../export";
+import { serialiseModel } from "../learning";
+import type { RowSource, Ruleset } from "../rules";
+import {
+  explainIdleRules,
+  machineClock,
+  openRows,
+  readClock,
+  refuseErrors,
+  reviewRuleset,
+  summariseOutput,
+} from "../rules";
 import { repeatableRun } from "./debugRules";
 import { environmentOf, openRun, prepareRules, type RulesSetup, type RunRequest } from "./runRules";
 import { type TestRequest, testRules } from "./testRules";

@@ -1,10 +1,7 @@
-import { ReckonError } from "../base/errors";
-import type { Column, Table } from "../data/table";
-import { reasonToIgnore } from "../learning/dataset/inputColumns";
-import { type Model, scoreNames, targetNames } from "../learning/model/model";
-import { formatRules } from "../rules/formats/write";
-import { printNumber, printString } from "../rules/language/print/expressions";
-import { quoteName } from "../rules/language/syntax/names";
+import { ReckonError } from "../base";
+import type { Column, Table } from "../data";
+import { type Model, reasonToIgnore, scoreNames, targetNames } from "../learning";
+import { formatRules, printNumber, printString, quoteName } from "../rules";
 
 const TYPES = { integer: "Double", number: "Double", date: "Date", text: "String" };
 

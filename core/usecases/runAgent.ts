@@ -1,21 +1,29 @@
-import type { Agent, AgentNode, SettingsOf } from "../agents/definition/agentSchema";
-import { refuseAgent } from "../agents/definition/wiringSchema";
-import type { LiveRules } from "../agents/nodes/ruleset";
-import type { SourceOptions } from "../agents/reading/textKind";
-import { type AgentState, digestOf, digestOfRows } from "../agents/running/checkpoint";
-import { drive, type Keeper } from "../agents/running/drive";
-import type { Feed, Resumption } from "../agents/running/feeds";
-import type { Pace } from "../agents/running/pace";
-import { type AgentHost, noteOf, Pipeline } from "../agents/running/pipeline";
-import { readOptionsFor } from "../agents/running/readNeeds";
-import { inNode } from "../agents/running/stages";
-import { stateKeys } from "../agents/running/stateKeys";
-import { ReckonError } from "../base/errors";
-import { sum } from "../base/numbers";
-import type { Table } from "../data/table";
-import type { Model } from "../learning/model/model";
+import {
+  type Agent,
+  type AgentHost,
+  type AgentNode,
+  type AgentState,
+  digestOf,
+  digestOfRows,
+  drive,
+  type Feed,
+  inNode,
+  type Keeper,
+  type LiveRules,
+  noteOf,
+  type Pace,
+  Pipeline,
+  readOptionsFor,
+  refuseAgent,
+  type Resumption,
+  type SettingsOf,
+  type SourceOptions,
+  stateKeys,
+} from "../agents";
+import { ReckonError, sum } from "../base";
+import type { Table } from "../data";
+import { type Model, readyModel } from "../learning";
 import { prepareRules, type RulesSetup } from "./runRules";
-import { readyModel } from "../learning/model/answers";
 
 /** Finds what nodes stand for: files for the command, and items for the window. */
 export interface AgentResources<Node extends AgentNode = AgentNode> {

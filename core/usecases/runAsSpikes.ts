@@ -1,17 +1,17 @@
-import { ReckonError } from "../base/errors";
-import { type Notice, notice } from "../base/notices";
-import { countOf } from "../base/words";
-import { cellAt } from "../data/columns";
-import type { Cell, Table } from "../data/table";
-import { inputColumns, rowEncoder } from "../learning/dataset/modelData";
-import { asNetwork } from "../learning/kinds/network/layers";
-import { forwardOf } from "../learning/model/answers";
-import { type Model, totalUnits } from "../learning/model/model";
-import { type Prediction, toPrediction, toScores } from "../learning/predict/decode";
-import { type Stage, toSpikingModel } from "../spiking/coding/spikingModel";
-import { closeOf, valueOf } from "../spiking/coding/timeCoding";
-import { record, type Recording } from "../spiking/simulator/recording";
-import { Simulator } from "../spiking/simulator/simulator";
+import { countOf, notice, type Notice, ReckonError } from "../base";
+import { type Cell, cellAt, type Table } from "../data";
+import type { Model, Prediction } from "../learning";
+import {
+  asNetwork,
+  forwardOf,
+  inputColumns,
+  rowEncoder,
+  toPrediction,
+  toScores,
+  totalUnits,
+} from "../learning";
+import type { Recording, Stage } from "../spiking";
+import { closeOf, record, Simulator, toSpikingModel, valueOf } from "../spiking";
 
 interface SpikingForward {
   /** Stands in for the model's layers. Time restarts for each row. */

@@ -1,19 +1,17 @@
-import { placed, ReckonError } from "../base/errors";
-import { claimName } from "../base/names";
-import { columnFromValues } from "../data/rows";
-import type { Table } from "../data/table";
-import type { ReadyModel } from "../learning/model/answers";
-import { scoreNames } from "../learning/model/model";
-import { loadRuleset } from "../rules/formats/read";
-import type { Ruleset } from "../rules/language/checked";
-import type { Environment } from "../rules/language/environment";
-import { compileRuleset } from "../rules/run/compile";
-import { findClass } from "../rules/run/rows";
-import { type Extensions, refusalsOf } from "../rules/run/plugins";
-import { type Outputs, RuleRun, type RunOptions, type RunResult } from "../rules/run/ruleRun";
-import type { Host } from "../rules/runtime/host";
-import { toJson } from "../rules/runtime/outside";
-import type { Compiled } from "../rules/runtime/program";
+import { claimName, placed, ReckonError } from "../base";
+import { columnFromValues, type Table } from "../data";
+import { type ReadyModel, scoreNames } from "../learning";
+import type {
+  Compiled,
+  Environment,
+  Extensions,
+  Host,
+  Outputs,
+  Ruleset,
+  RunOptions,
+  RunResult,
+} from "../rules";
+import { compileRuleset, findClass, loadRuleset, refusalsOf, RuleRun, toJson } from "../rules";
 
 /** A ruleset, as text or XML, and what it may refer to by name. */
 export interface RulesSetup {

@@ -1,11 +1,6 @@
-import { ReckonError } from "../base/errors";
-import type { Notice } from "../base/notices";
-import { numberColumn, textColumn } from "../data/columns";
-import type { Table } from "../data/table";
-import type { Network } from "../spiking/networkSchema";
-import { toCircuit } from "../spiking/simulator/circuit";
-import { record, type Recording } from "../spiking/simulator/recording";
-import { Simulator } from "../spiking/simulator/simulator";
+import { type Notice, ReckonError } from "../base";
+import { numberColumn, type Table, textColumn } from "../data";
+import { type Network, record, type Recording, Simulator, toCircuit } from "../spiking";
 
 export interface Spike {
   neuron: string;

@@ -1,17 +1,14 @@
-import { ReckonError, toNotice } from "../base/errors";
-import { describeNotice, type Notice, type WordOptions } from "../base/notices";
-import type { Table } from "../data/table";
-import { RecordedRun } from "../rules/debug/recording/recordedRun";
+import { describeNotice, type Notice, ReckonError, toNotice, type WordOptions } from "../base";
+import type { Table } from "../data";
+import type { Cases, Ruleset, TestCase, TestFailure, TestReport } from "../rules";
 import {
-  type Cases,
   casesFromJson,
   casesFromTable,
+  CoverageTally,
   differencesFrom,
-} from "../rules/debug/testing/cases";
-import { CoverageTally } from "../rules/debug/testing/coverage";
-import type { TestCase, TestFailure, TestReport } from "../rules/debug/testing/views";
-import { explainerOf } from "../rules/engines/explainers";
-import type { Ruleset } from "../rules/language/checked";
+  explainerOf,
+  RecordedRun,
+} from "../rules";
 import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
 
 /** Its `set` and `facts` serve every case, and come before the case's own. */

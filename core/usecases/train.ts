@@ -1,9 +1,6 @@
-import type { DataSet } from "../data/dataSet";
-import type { Table } from "../data/table";
-import type { PlanRequest } from "../learning/training/plan";
-import { sampleForTraining } from "../learning/training/sample";
-import { findSettings, type SearchOptions } from "../learning/training/search";
-import { type TrainOptions, type TrainResult, trainTable } from "../learning/training/trainTable";
+import type { DataSet, Table } from "../data";
+import type { PlanRequest, SearchOptions, TrainOptions, TrainResult } from "../learning";
+import { findSettings, sampleForTraining, trainTable } from "../learning";
 
 export interface TrainRequest extends Omit<PlanRequest, "table"> {
   /** Of a data set, only a sample is held in memory. */

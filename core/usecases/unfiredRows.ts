@@ -1,5 +1,5 @@
-import { ReckonError } from "../base/errors";
-import type { Ruleset } from "../rules/language/checked";
+import { ReckonError } from "../base";
+import type { Ruleset } from "../rules";
 import { openRun, prepareRules, type RunRequest } from "./runRules";
 
 /** The rows in which the rule of this index does not fire, up to and with one at which the run fails. */

@@ -1,4 +1,4 @@
-import { notice, type Notice } from "../../core/base/notices";
+import { notice, type Notice } from "../../core/base";
 
 const REMEMBERED_MS = 60_000;
 

@@ -1,5 +1,5 @@
 import { dialog } from "electron";
-import type { Notice } from "../../core/base/notices";
+import type { Notice } from "../../core/base";
 import type { ProjectInfo, Startup } from "../ipc/calls/shell";
 import { CHANNELS } from "../ipc/channels";
 import type { WindowEvent } from "../ipc/contract";

@@ -1,8 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { app, dialog } from "electron";
-import { ReckonError, toNotice } from "../../core/base/errors";
-import { describeRemedies, notice } from "../../core/base/notices";
+import { describeRemedies, notice, ReckonError, toNotice } from "../../core/base";
 import type { ProjectInfo, Startup } from "../ipc/calls/shell";
 import { allowReading, forgetGrants } from "../ipc/grants";
 import { JobPool } from "../jobs/pool";

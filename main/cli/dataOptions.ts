@@ -1,10 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { countOf } from "../../core/base/words";
-import type { ColumnOptions, ReadOptions } from "../../core/data/read/options";
-import type { OnProgress } from "../../core/data/read/result";
-import type { ColumnType } from "../../core/data/table";
-import { DATE_ORDERS } from "../../core/data/values/dates";
-import type { DecimalMark } from "../../core/data/values/numbers";
+import { countOf } from "../../core/base";
+import type {
+  ColumnOptions,
+  ColumnType,
+  DecimalMark,
+  OnProgress,
+  ReadOptions,
+} from "../../core/data";
+import { DATE_ORDERS } from "../../core/data";
 import { repeated, wholeNumberFrom } from "./arguments";
 import { showProgress } from "./output";
 

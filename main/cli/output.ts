@@ -1,5 +1,5 @@
 import measure from "fast-string-truncated-width";
-import { type Notice, withWarnings } from "../../core/base/notices";
+import { type Notice, withWarnings } from "../../core/base";
 import { asFlags, wordNotice } from "./remedies";
 import { rewriteLine } from "./terminal";
 

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { toNotice } from "../../core/base/errors";
+import { toNotice } from "../../core/base";
 import { version } from "../../package.json";
 import { guardTerminal } from "./terminal";
 import { wordNotice } from "./remedies";

@@ -1,5 +1,5 @@
-import { describeNotice, type Notice, type WordOptions } from "../../core/base/notices";
-import type { ColumnOptions } from "../../core/data/read/options";
+import { describeNotice, type Notice, type WordOptions } from "../../core/base";
+import type { ColumnOptions } from "../../core/data";
 
 /** The options whose flags are not simply their names in kebab case. */
 const FLAGS: Record<string, (value: never) => string[]> = {

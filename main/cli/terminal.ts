@@ -1,5 +1,5 @@
 // Text from a file must not drive the terminal, whichever command prints it.
-import { unicodeEscape } from "../../core/base/words";
+import { unicodeEscape } from "../../core/base";
 
 const CONTROL = /[^\P{Cc}\n\t\r]|\r(?!\n)/gu;
 

@@ -1,6 +1,6 @@
 import { access, constants, realpath, stat } from "node:fs/promises";
 import { dirname } from "node:path";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import { fileError } from "./fileError";
 import { checkReplaceable } from "./writeWhole";
 

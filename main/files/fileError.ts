@@ -1,4 +1,4 @@
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 
 const CAUSES: Record<string, [reason: string, hint: string]> = {
   ENOENT: ["There is no such file or folder.", "Check the path."],

@@ -3,15 +3,16 @@ import { stat } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
-import { placed, ReckonError } from "../../core/base/errors";
-import { LIMITS, pastLimit } from "../../core/data/read/limits";
+import { placed, ReckonError } from "../../core/base";
+import type { ByteSource } from "../../core/data";
 import {
-  type ByteSource,
   CHUNK_BYTES,
   joinBytes,
+  LIMITS,
+  pastLimit,
   readStart,
   sourceOfBytes,
-} from "../../core/data/read/source";
+} from "../../core/data";
 import { fileError } from "./fileError";
 
 /** No deflated data grows by more than this. */

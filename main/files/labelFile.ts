@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import type { ReadOptions } from "../../core/data/read/options";
-import { labelsInXml } from "../../core/learning/dataset/labels";
+import type { ReadOptions } from "../../core/data";
+import { labelsInXml } from "../../core/learning";
 import { readText } from "./readText";
 
 export async function readLabels(path: string): Promise<string[]> {

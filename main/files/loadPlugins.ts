@@ -1,8 +1,8 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { messageOf, ReckonError } from "../../core/base/errors";
-import { type Extensions, gatherPlugins } from "../../core/rules/run/plugins";
+import { messageOf, ReckonError } from "../../core/base";
+import { type Extensions, gatherPlugins } from "../../core/rules";
 import { fileError } from "./fileError";
 import { importModule } from "./importModule";
 

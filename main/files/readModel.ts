@@ -1,6 +1,4 @@
-import type { Model } from "../../core/learning/model/model";
-import { parseModel } from "../../core/learning/model/modelFile";
-import { type ReadyModel, readyModel } from "../../core/learning/model/answers";
+import { type Model, parseModel, readyModel, type ReadyModel } from "../../core/learning";
 import { readText } from "./readText";
 
 export async function readModel(path: string): Promise<Model> {

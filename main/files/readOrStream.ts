@@ -1,10 +1,8 @@
 import { stat } from "node:fs/promises";
 import { totalmem } from "node:os";
 
-import type { Notice } from "../../core/base/notices";
-import type { DataSet } from "../../core/data/dataSet";
-import type { ReadOptions } from "../../core/data/read/options";
-import type { Table } from "../../core/data/table";
+import type { Notice } from "../../core/base";
+import type { DataSet, ReadOptions, Table } from "../../core/data";
 import { openDataSet, readTable } from "./readTable";
 
 const LARGEST_WHOLE = 2_000_000_000;

@@ -1,7 +1,6 @@
-import { type DataSet, openSource } from "../../core/data/dataSet";
-import type { ReadOptions } from "../../core/data/read/options";
-import type { OnProgress, ReadResult } from "../../core/data/read/result";
-import { importTable, type Preview, previewSource } from "../../core/usecases/importTable";
+import type { DataSet, OnProgress, ReadOptions, ReadResult } from "../../core/data";
+import { openSource } from "../../core/data";
+import { importTable, type Preview, previewSource } from "../../core/usecases";
 import { fileSource } from "./fileSource";
 
 /** Reads a data file of any format into memory. */

@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
-import { ReckonError } from "../../core/base/errors";
-import { decodeText } from "../../core/data/read/text";
+import { ReckonError } from "../../core/base";
+import { decodeText } from "../../core/data";
 import { fileError } from "./fileError";
 
 const MOST_BYTES = 500_000_000; // a JavaScript string holds little more

@@ -1,6 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import type { Part } from "../../core/data/read/convert";
-import { type SummarisedColumn, Summariser } from "../../core/data/summary/summariser";
+import { type Part, type SummarisedColumn, Summariser } from "../../core/data";
 
 /** Each request gets one answer, which only for `finish` holds anything. */
 export type SummaryRequest =

@@ -2,13 +2,9 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
-import { placed, ReckonError } from "../../core/base/errors";
-import { formatWithExtension } from "../../core/data/formats/catalog";
-import { extensionOf } from "../../core/data/read/source";
-import type { Table } from "../../core/data/table";
-import { type Content, contentOf } from "../../core/data/write/content";
-import { type Dialect, filesFor, type Pieces } from "../../core/data/write/files";
-import { writeJson } from "../../core/data/write/json";
+import { placed, ReckonError } from "../../core/base";
+import type { Content, Dialect, Pieces, Table } from "../../core/data";
+import { contentOf, extensionOf, filesFor, formatWithExtension, writeJson } from "../../core/data";
 import { writeWhole } from "./writeWhole";
 
 export interface WriteOptions extends Dialect {

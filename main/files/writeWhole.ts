@@ -2,7 +2,7 @@ import type { Stats } from "node:fs";
 import { open, realpath, rename, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import { withDraft } from "./drafts";
 import { fileError } from "./fileError";
 

@@ -1,5 +1,5 @@
 // Everything that passes between the window and the rest of the app.
-import type { Notice } from "../../core/base/notices";
+import type { Notice } from "../../core/base";
 import type { ItemLists, StateChange } from "../store/types";
 import { agentCalls } from "./calls/agents";
 import { dataCalls } from "./calls/data";

@@ -1,6 +1,6 @@
 // What the window says to the debugger, and what it stores of it.
 import * as z from "zod/mini";
-import type { TestCase } from "../../core/rules/debug/testing/views";
+import type { TestCase } from "../../core/rules";
 
 const name = z.string().check(z.maxLength(1000));
 const whole = z.int().check(z.nonnegative());

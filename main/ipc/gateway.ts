@@ -1,6 +1,6 @@
 import { ipcMain, type IpcMainInvokeEvent, type WebContents } from "electron";
 import * as z from "zod";
-import { ReckonError, toNotice } from "../../core/base/errors";
+import { ReckonError, toNotice } from "../../core/base";
 import { Cancelled, type JobPool } from "../jobs/pool";
 import { CHANNELS } from "./channels";
 import { mainCalls, type Reply, type Request, workCalls } from "./contract";

@@ -1,7 +1,6 @@
 import { createBirpc } from "birpc";
 import type { MessageEvent, MessagePortMain } from "electron";
-import { ReckonError, toNotice } from "../../core/base/errors";
-import type { Notice } from "../../core/base/notices";
+import { type Notice, ReckonError, toNotice } from "../../core/base";
 
 /** An interface as another process sees it. */
 export type Remote<Methods> = {

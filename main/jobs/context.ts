@@ -1,4 +1,4 @@
-import type { Notice } from "../../core/base/notices";
+import type { Notice } from "../../core/base";
 import type { Call, CheckedInputOf, ControlOf, OutputOf, ProgressOf } from "../ipc/define";
 import type { StoreClient } from "../store/protocol";
 

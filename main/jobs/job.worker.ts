@@ -1,6 +1,6 @@
 // A process that hosts core for one job or one session.
 import { setTimeout as sleep } from "node:timers/promises";
-import { toNotice } from "../../core/base/errors";
+import { toNotice } from "../../core/base";
 import { discardDrafts } from "../files/drafts";
 import { connect, portChannel } from "../ipc/rpc";
 import type { StoreClient } from "../store/protocol";

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import type { StoreProcess } from "../store/storeProcess";
 import type { JobListener, JobMethods } from "./context";
 import { type Forked, forkWorker } from "./fork";

@@ -1,8 +1,5 @@
-import type { Alert } from "../../core/agents/nodes/output";
-import { Pace } from "../../core/agents/running/pace";
-import type { Note } from "../../core/agents/running/pipeline";
-import { refuseUnknown } from "../../core/base/choices";
-import { asOptions, describeNotice } from "../../core/base/notices";
+import { type Alert, type Note, Pace } from "../../core/agents";
+import { asOptions, describeNotice, refuseUnknown } from "../../core/base";
 import { watchAgent } from "../files/agents/watchAgent";
 import { stoppedBy } from "./arguments";
 import { pluginsOf, type RulesOptions } from "./rules";

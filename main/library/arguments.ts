@@ -1,11 +1,8 @@
 // Plain JavaScript has no type checker, so the library checks what it is given.
-import { ReckonError } from "../../core/base/errors";
-import type { DataSet } from "../../core/data/dataSet";
-import { tableFromRows } from "../../core/data/rows";
-import { SeriesTable } from "../../core/data/series/seriesTable";
-import type { Table } from "../../core/data/table";
-import type { Model } from "../../core/learning/model/model";
-import { openRows, type RowObject } from "../../core/rules/run/rows";
+import { ReckonError } from "../../core/base";
+import { type DataSet, SeriesTable, type Table, tableFromRows } from "../../core/data";
+import type { Model } from "../../core/learning";
+import { openRows, type RowObject } from "../../core/rules";
 
 /** A table, or an object for each row with its values by column name. */
 export type Data = Table | readonly object[];

@@ -1,17 +1,16 @@
-import { refuseUnknown } from "../../core/base/choices";
-import { ReckonError } from "../../core/base/errors";
-import { withWarnings } from "../../core/base/notices";
-import type { DataSet } from "../../core/data/dataSet";
-import type { ReadOptions } from "../../core/data/read/options";
-import { readOptionsSchema } from "../../core/data/read/optionsSchema";
-import type { ReadNotice, ReadReport, ReadResult } from "../../core/data/read/result";
-import { sourceOfBytes } from "../../core/data/read/source";
-import type { Table } from "../../core/data/table";
-import type { Model } from "../../core/learning/model/model";
-import { optionsForModel } from "../../core/learning/dataset/modelData";
-import { type AnalysisRequest, analyzeTable } from "../../core/usecases/analyzeTable";
-import type { Description } from "../../core/usecases/describeData";
-import { importTable, importText } from "../../core/usecases/importTable";
+import { ReckonError, refuseUnknown, withWarnings } from "../../core/base";
+import type {
+  DataSet,
+  ReadNotice,
+  ReadOptions,
+  ReadReport,
+  ReadResult,
+  Table,
+} from "../../core/data";
+import { readOptionsSchema, sourceOfBytes } from "../../core/data";
+import { type Model, optionsForModel } from "../../core/learning";
+import type { AnalysisRequest, Description } from "../../core/usecases";
+import { analyzeTable, importTable, importText } from "../../core/usecases";
 import { describeFile } from "../files/describeFile";
 import * as reading from "../files/readTable";
 import * as writing from "../files/writeTable";

@@ -1,26 +1,32 @@
 import { basename, dirname, join } from "node:path";
-import { refuseUnknown } from "../../core/base/choices";
-import { ReckonError } from "../../core/base/errors";
-import { type Notice, withWarnings, type WithWarnings } from "../../core/base/notices";
-import type { DataSet } from "../../core/data/dataSet";
-import type { Table } from "../../core/data/table";
-import { createPredictor } from "../../core/learning/model/answers";
-import type { Model } from "../../core/learning/model/model";
-import { serialiseModel } from "../../core/learning/model/modelFile";
-import type { Prediction } from "../../core/learning/predict/decode";
-import { TrainingControl } from "../../core/learning/training/control";
-import { SETTING_NAMES, type TrainingSettings } from "../../core/learning/training/settings";
-import type { TrainProgress, TrainResult } from "../../core/learning/training/trainTable";
-import { predictData, predictionsOf } from "../../core/usecases/predict";
-import { reportModel } from "../../core/usecases/reportModel";
+import type { Notice, WithWarnings } from "../../core/base";
+import { ReckonError, refuseUnknown, withWarnings } from "../../core/base";
+import type { DataSet, Table } from "../../core/data";
+import {
+  createPredictor,
+  type Model,
+  type Prediction,
+  serialiseModel,
+  SETTING_NAMES,
+  TrainingControl,
+  type TrainingSettings,
+  type TrainProgress,
+  type TrainResult,
+} from "../../core/learning";
+import type { Extracted } from "../../core/usecases";
+import {
+  exportModel as exportFiles,
+  extractRules as extractFromTable,
+  predictData,
+  predictionsOf,
+  reportModel,
+  train as trainOnData,
+} from "../../core/usecases";
 import { writeTable } from "../files/writeTable";
 import { writeWhole } from "../files/writeWhole";
 import { useRelaxedSimd } from "../threads/relaxedSimd";
 import { withThreads } from "../threads/trainingThreads";
 import { checkedModel, type Data, isDataSet, stoppedBy, toTable } from "./arguments";
-import { exportModel as exportFiles } from "../../core/usecases/exportModel";
-import { type Extracted, extractRules as extractFromTable } from "../../core/usecases/extractRules";
-import { train as trainOnData } from "../../core/usecases/train";
 
 export interface TrainingOptions extends TrainingSettings {
   /** The column to predict. `targets` names several. */

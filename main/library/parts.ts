@@ -1,30 +1,22 @@
 // The parts that training and spiking are made of, grouped so that their short names stay clear.
-import { refuseUnknown } from "../../core/base/choices";
-import type { DataSet } from "../../core/data/dataSet";
+import { refuseUnknown } from "../../core/base";
+import type { DataSet } from "../../core/data";
+import type { Encoding, EncodingOptions, Model, NetworkModel } from "../../core/learning";
 import {
+  asNetwork,
+  createNetwork,
   decodeRow,
   encodeRow,
-  type Encoding,
-  type EncodingOptions,
   fitEncoding,
-} from "../../core/learning/dataset/encoding";
-import {
+  learnExample,
   neuronAt,
   removeConnection,
   resetNetwork,
   resetNeuron,
   restoreConnection,
-} from "../../core/learning/kinds/network/inspect/neurons";
-import { traceNetwork } from "../../core/learning/kinds/network/inspect/trace";
-import { asNetwork, type NetworkModel } from "../../core/learning/kinds/network/layers";
-import { createNetwork, learnExample } from "../../core/learning/kinds/network/stepwise";
-import type { Model } from "../../core/learning/model/model";
-import {
-  describeFunction,
-  endTime,
-  finishedSegments,
-  valueAt,
-} from "../../core/spiking/piecewiseLinear";
+  traceNetwork,
+} from "../../core/learning";
+import { describeFunction, endTime, finishedSegments, valueAt } from "../../core/spiking";
 import { useRelaxedSimd } from "../threads/relaxedSimd";
 import { checkedModel, type Data, isDataSet, toTable } from "./arguments";
 

@@ -1,32 +1,40 @@
-import { refuseUnknown } from "../../core/base/choices";
-import { ReckonError } from "../../core/base/errors";
-import { asOptions, type Notice, withWarnings, type WithWarnings } from "../../core/base/notices";
-import type { Model } from "../../core/learning/model/model";
-import type { DebugSession } from "../../core/rules/debug/session/session";
-import type { Why, WhyNot } from "../../core/rules/debug/views";
+import type { Notice, WithWarnings } from "../../core/base";
+import { asOptions, ReckonError, refuseUnknown, withWarnings } from "../../core/base";
+import { type Model, readyModel } from "../../core/learning";
 import {
+  controlsOf,
+  type DebugSession,
+  type Extensions,
   formatRules as formatSource,
+  gatherPlugins,
+  type HostFunction,
   listRules,
+  type Outputs,
+  type Question,
+  type RowObject,
   type RuleListing,
-} from "../../core/rules/formats/write";
-import type { HostFunction, Question } from "../../core/rules/runtime/host";
-import { type Extensions, gatherPlugins } from "../../core/rules/run/plugins";
-import { controlsOf, type RunControls } from "../../core/rules/run/controls";
-import type { RowObject } from "../../core/rules/run/rows";
-import type { Outputs, RuleRun, RunResult as BareResult } from "../../core/rules/run/ruleRun";
-import { type WordedProblem, checkRules as checkSource } from "../../core/usecases/checkRules";
-import { type DebugRequest, startDebugSession } from "../../core/usecases/debugRules";
-import { explainRules } from "../../core/usecases/explainRules";
-import { exportRules } from "../../core/usecases/exportRules";
-import { reportRules } from "../../core/usecases/reportRules";
+  type RuleRun,
+  type RunControls,
+  type RunResult as BareResult,
+  type Why,
+  type WhyNot,
+} from "../../core/rules";
 import {
+  checkRules as checkSource,
+  type DebugRequest,
   environmentOf,
+  explainRules,
+  exportRules,
   openRun,
   prepareRules,
+  reportRules,
   type RulesSetup,
-} from "../../core/usecases/runRules";
-import { testRules, type WordedTestReport, wordFailures } from "../../core/usecases/testRules";
-import { readyModel } from "../../core/learning/model/answers";
+  startDebugSession,
+  testRules,
+  type WordedProblem,
+  type WordedTestReport,
+  wordFailures,
+} from "../../core/usecases";
 import { checkedData, checkedModel, checkedText, type Data, toTable } from "./arguments";
 
 /** Everything outside itself that a ruleset may use. */

@@ -1,8 +1,6 @@
-import { refuseUnknown } from "../../core/base/choices";
-import { ReckonError } from "../../core/base/errors";
-import { withWarnings } from "../../core/base/notices";
-import { parseNetwork } from "../../core/spiking/networkSchema";
-import { type SpikeResult, simulateSpikes as simulate } from "../../core/usecases/simulateSpikes";
+import { ReckonError, refuseUnknown, withWarnings } from "../../core/base";
+import { parseNetwork } from "../../core/spiking";
+import { simulateSpikes as simulate, type SpikeResult } from "../../core/usecases";
 
 /** Simulates a spiking network exactly, from time 0 to `until`. It is given as in its JSON file. */
 export function simulateSpikes(

@@ -1,6 +1,6 @@
 // What agents keep in a project: their checkpoints, their alerts, and the tapes that explain those.
-import type { Alert } from "../../core/agents/nodes/output";
-import { tryParseJson } from "../../core/base/json";
+import type { Alert } from "../../core/agents";
+import { tryParseJson } from "../../core/base";
 import type { Sql } from "./sql";
 
 /** For each agent, the latest. */

@@ -1,8 +1,8 @@
 // Steps of the migration to format 2 that keep what users had chosen under the earlier defaults.
 import type Database from "better-sqlite3";
 import * as z from "zod";
-import { rowsOfFirstWindow, storedAgentSchema } from "../../core/agents/definition/agentSchema";
-import { tryParseJson } from "../../core/base/json";
+import { rowsOfFirstWindow, storedAgentSchema } from "../../core/agents";
+import { tryParseJson } from "../../core/base";
 
 const timeViewSchema = z.looseObject({
   time: z.string().optional(),

@@ -1,5 +1,5 @@
 // Turns a value with large arrays in it, such as a table, into a JSON body and chunks, and back.
-import { tryParseJson } from "../../core/base/json";
+import { tryParseJson } from "../../core/base";
 import type { StoreClient } from "./protocol";
 import { damagedItem } from "./storeError";
 import type { Content, StoredArray } from "./types";

@@ -1,6 +1,6 @@
 // Which item uses which: worked out from what is stored whenever it is asked, so it cannot be stale.
 import { isDeepStrictEqual } from "node:util";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import { hasLinks, KEEP, LINKED_STATES, type Linker, relinkBody, relinkState } from "./links";
 import type { Store } from "./store";
 import type { Item, Use, Version } from "./types";

@@ -3,7 +3,7 @@ import { closeSync, copyFileSync, mkdirSync, openSync, readSync } from "node:fs"
 import { renameSync, rmSync, statSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import Database from "better-sqlite3";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import { backupsOf, copyBackup, freePathBeside, pruneBackups } from "./backups";
 import { closeProjectFile, openProjectFile } from "./projectFile";
 

@@ -1,10 +1,8 @@
 // Every place where something stored refers to another item. Listing dependants, following a rename
 // and copying to another project are each one walk over these places.
 import * as z from "zod/mini";
-import { reaches } from "../../core/agents/definition/wiringSchema";
-import { applyEdits } from "../../core/rules/language/problem";
-import { namedResources } from "../../core/rules/language/parse/namedResources";
-import { printString } from "../../core/rules/language/print/expressions";
+import { reaches } from "../../core/agents";
+import { applyEdits, namedResources, printString } from "../../core/rules";
 import type { ItemKind } from "./types";
 
 /** Each method gets a reference and returns what is to stand in its place. */

@@ -1,6 +1,5 @@
 import * as z from "zod";
-import { ReckonError } from "../../core/base/errors";
-import { suggestName } from "../../core/base/suggest";
+import { ReckonError, suggestName } from "../../core/base";
 import type { StoreClient } from "./protocol";
 import { damagedItem } from "./storeError";
 import type { Item, ItemKind } from "./types";

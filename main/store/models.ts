@@ -1,12 +1,12 @@
 import * as z from "zod";
-import type { Table } from "../../core/data/table";
-import type { Evaluation } from "../../core/learning/evaluation/evaluation";
-import type { Metrics } from "../../core/learning/evaluation/metrics";
-import { type Model, splitModel } from "../../core/learning/model/model";
-import { parseModel } from "../../core/learning/model/modelFile";
-import { withColumnsRenamed } from "../../core/learning/model/renameColumns";
-import { trainingSettingsSchema } from "../../core/learning/training/settings";
-import type { Run } from "../../core/learning/wording/runs";
+import type { Table } from "../../core/data";
+import type { Evaluation, Metrics, Model, Run } from "../../core/learning";
+import {
+  parseModel,
+  splitModel,
+  trainingSettingsSchema,
+  withColumnsRenamed,
+} from "../../core/learning";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
 import { followColumns, renamesOf } from "./renamesSchema";

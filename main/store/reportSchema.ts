@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Notice, notice } from "../../core/base/notices";
+import { notice, type Notice } from "../../core/base";
 
 /** JSON has null for a number that is not finite. */
 const figure = z.number().nullable();

@@ -2,7 +2,7 @@
 // of this takes longer with more data.
 import { accessSync, closeSync, constants, openSync, readSync } from "node:fs";
 import Database from "better-sqlite3";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import { APPLICATION_ID, applyStep, type Step } from "./migrations";
 import { damagedProject, unwritableProject } from "./storeError";
 

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import type Database from "better-sqlite3";
-import { ReckonError } from "../../core/base/errors";
-import { tryParseJson } from "../../core/base/json";
+import { ReckonError, tryParseJson } from "../../core/base";
 import { type AgentHistory, type AgentRecord, forgetRun, historyOf, recordRun } from "./alerts";
 import { relink, usesOf } from "./graph";
 import { UNCOPIED_STATES } from "./links";

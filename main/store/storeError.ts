@@ -1,4 +1,4 @@
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import { fileError } from "../files/fileError";
 
 type Words = [code: string, reason: string, hint: string];

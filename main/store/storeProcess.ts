@@ -1,5 +1,5 @@
 import { MessageChannelMain, type MessagePortMain } from "electron";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import { connect, type Connection, portChannel } from "../ipc/rpc";
 import { type Forked, forkWorker } from "../jobs/fork";
 import type { StoreClient, StoreListener, StoreOwner } from "./protocol";

@@ -1,7 +1,6 @@
 import * as z from "zod";
-import { countOf } from "../../core/base/words";
-import { columnInfoSchema } from "../../core/data/columnSchema";
-import type { Column, Table } from "../../core/data/table";
+import { countOf } from "../../core/base";
+import { type Column, columnInfoSchema, type Table } from "../../core/data";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
 import { followColumns, renamesOf } from "./renamesSchema";

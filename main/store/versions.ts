@@ -1,7 +1,6 @@
 // The rows that make up versions. Callers hold the transaction.
 import { createHash } from "node:crypto";
-import { ReckonError } from "../../core/base/errors";
-import { tryParseJson } from "../../core/base/json";
+import { ReckonError, tryParseJson } from "../../core/base";
 import { type Renames, renamesOf } from "./renamesSchema";
 import { NEEDED_VERSIONS } from "./retention";
 import type { Sql } from "./sql";

@@ -1,6 +1,6 @@
 import { parentPort } from "node:worker_threads";
-import { toNotice } from "../../core/base/errors";
-import { runThreadTask, type ThreadTask } from "../../core/learning/training/threads";
+import { toNotice } from "../../core/base";
+import { runThreadTask, type ThreadTask } from "../../core/learning";
 
 parentPort?.on("message", (task: ThreadTask) => {
   runThreadTask(task).then(

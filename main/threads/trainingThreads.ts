@@ -1,8 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import { ReckonError } from "../../core/base/errors";
-import type { Notice } from "../../core/base/notices";
-import type { Threads, ThreadTask, Trial } from "../../core/learning/training/threads";
+import { type Notice, ReckonError } from "../../core/base";
+import type { Threads, ThreadTask, Trial } from "../../core/learning";
 import { useRelaxedSimd } from "./relaxedSimd";
 import { startWorker } from "./startWorker";
 

@@ -1,5 +1,5 @@
 import { toRaw } from "vue";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import type { Bridge, MainCalls, Request, WindowEvent } from "../../main/ipc/contract";
 import type { InputOf, OutputOf } from "../../main/ipc/define";
 import type { ChosenFile } from "../../main/ipc/grants";

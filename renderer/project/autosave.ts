@@ -1,6 +1,6 @@
 // There is no Save button: edits are written within a moment, and before the project closes.
 import { computed, nextTick, onScopeDispose, type Ref, ref, shallowReactive, watch } from "vue";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import { call, onEvent } from "../ipc/gateway";
 import { messageOf, reportError } from "../ui/toasts";
 

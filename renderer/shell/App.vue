@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FolderOpen } from "@lucide/vue";
 import { shallowRef } from "vue";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import type { Startup } from "../../main/ipc/calls/shell";
 import { call, onEvent } from "../ipc/gateway";
 import { standingJobs } from "../ipc/work";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Trash2 } from "@lucide/vue";
 import { ref, watch } from "vue";
-import { countOf } from "../../core/base/words";
+import { countOf } from "../../core/base";
 import type { TrashedItem } from "../../main/store/types";
 import { call } from "../ipc/gateway";
 import { useItems } from "../project/items";

@@ -2,7 +2,7 @@
 import { type FlowProps, Handle, Position, useVueFlow, VueFlow } from "@vue-flow/core";
 import "@vue-flow/core/dist/style.css";
 import { computed, type CSSProperties, shallowRef, useTemplateRef, watch } from "vue";
-import { clamp } from "../../core/base/numbers";
+import { clamp } from "../../core/base";
 import { ARROWS, type Point } from "./drawing";
 
 const GRID = 10;

@@ -1,5 +1,5 @@
 <script setup lang="ts" generic="Options extends object">
-import { describeNotice, type Notice, type Remedy } from "../../core/base/notices";
+import { describeNotice, type Notice, type Remedy } from "../../core/base";
 import UiButton from "./UiButton.vue";
 import UiNotice from "./UiNotice.vue";
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref, watch } from "vue";
-import type { DecimalMark } from "../../core/data/values/numbers";
+import type { DecimalMark } from "../../core/data";
 import { typedNumber } from "./typedNumber";
 
 // Reports at each key. The value is "" while the text is no number.

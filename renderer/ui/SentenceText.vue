@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { splitAtCode } from "../../core/base/codeSpans";
+import { splitAtCode } from "../../core/base";
 
 // Shows what a sentence has in backquotes as code.
 defineProps<{ sentence: string }>();

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { CircleAlert, X } from "@lucide/vue";
 import { computed, watch } from "vue";
-import { countOf } from "../../core/base/words";
+import { countOf } from "../../core/base";
 import { acceptToast, dismissToast, isReading, toasts } from "./toasts";
 import UiButton from "./UiButton.vue";
 

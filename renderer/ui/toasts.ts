@@ -1,6 +1,5 @@
 import { ref, shallowReactive } from "vue";
-import { ReckonError, toNotice } from "../../core/base/errors";
-import { describeNotice } from "../../core/base/notices";
+import { describeNotice, ReckonError, toNotice } from "../../core/base";
 import { Cancelled } from "../ipc/gateway";
 
 interface ToastAction {

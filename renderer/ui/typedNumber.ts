@@ -1,4 +1,4 @@
-import { type DecimalMark, parseNumber } from "../../core/data/values/numbers";
+import { type DecimalMark, parseNumber } from "../../core/data";
 
 /**
  * A number with either decimal mark, or NaN. `decimal` settles one that fits both, as 1,375 does.

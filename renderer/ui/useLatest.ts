@@ -1,5 +1,5 @@
 import { computed, onScopeDispose, ref, type Ref, shallowRef, watch } from "vue";
-import { ReckonError } from "../../core/base/errors";
+import { ReckonError } from "../../core/base";
 import { Cancelled } from "../ipc/gateway";
 import { messageOf } from "./toasts";
 

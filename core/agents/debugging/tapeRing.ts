@@ -1,4 +1,4 @@
-import type { SavedState } from "../../rules/run/state";
+import type { SavedState } from "../../rules";
 import type { Tape, TapeStep } from "./tapeSchema";
 
 export interface RingSize {

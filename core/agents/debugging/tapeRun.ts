@@ -1,7 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import type { Host } from "../../rules/runtime/host";
-import type { Compiled } from "../../rules/runtime/program";
-import { type Outputs, RuleRun, type RunResult } from "../../rules/run/ruleRun";
+import { ReckonError } from "../../base";
+import { type Compiled, type Host, type Outputs, RuleRun, type RunResult } from "../../rules";
 import type { Tape, TapeStep } from "./tapeSchema";
 
 /** Plays a tape for the debugger. Each row is a cycle with the calls that followed it. */

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { SavedState } from "../../rules/run/state";
+import type { SavedState } from "../../rules";
 
 const stepSchema = z.object({
   /** A block that was called between cycles. Without it, the step is a cycle. */

@@ -1,9 +1,5 @@
 import * as z from "zod";
-import { ReckonError } from "../../base/errors";
-import { jsonFault } from "../../base/json";
-import { notice } from "../../base/notices";
-import { suggestName } from "../../base/suggest";
-import { countOf } from "../../base/words";
+import { countOf, jsonFault, notice, ReckonError, suggestName } from "../../base";
 import {
   type Agent,
   linkOptionsSchema,

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Notice } from "../../base/notices";
-import { readOptionsSchema } from "../../data/read/optionsSchema";
+import type { Notice } from "../../base";
+import { readOptionsSchema } from "../../data";
 
 const text = z.string().max(4096);
 const numberOrText = z.union([z.number(), text], "A number or a text is needed");

@@ -1,5 +1,5 @@
 // Which links are valid. The canvas asks as a link is drawn, and a run asks before it starts.
-import { suggestName } from "../../base/suggest";
+import { suggestName } from "../../base";
 import type { Agent, Link } from "./agentSchema";
 
 type Ends = Pick<Link, "from" | "to">;

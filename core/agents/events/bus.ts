@@ -1,6 +1,4 @@
-import { refuseUnknown } from "../../base/choices";
-import { ReckonError } from "../../base/errors";
-import { suggestName } from "../../base/suggest";
+import { ReckonError, refuseUnknown, suggestName } from "../../base";
 import { reaches } from "../definition/wiringSchema";
 import { type AgentEvent, createEvent } from "./event";
 import { Mailbox } from "./mailbox";

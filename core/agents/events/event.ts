@@ -1,5 +1,4 @@
-import { checkChoice, refuseUnknown } from "../../base/choices";
-import { ReckonError } from "../../base/errors";
+import { checkChoice, ReckonError, refuseUnknown } from "../../base";
 
 const KINDS = ["DATACHANGED", "ACTION", "TRANSACTION", "EOF", "CLOSED"] as const;
 const DETAILS = "kind argument synchronous action replyTo replyAction transactionId".split(" ");

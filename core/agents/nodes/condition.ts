@@ -1,6 +1,6 @@
-import { COMPARATORS, passes } from "../../analytics/comparators";
-import { ReckonError } from "../../base/errors";
-import type { Json } from "../../rules/runtime/outside";
+import { COMPARATORS, passes } from "../../analytics";
+import { ReckonError } from "../../base";
+import type { Json } from "../../rules";
 import { fieldOf, findField, withFields } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
 import type { Stage } from "./stage";

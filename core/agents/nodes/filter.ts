@@ -1,4 +1,4 @@
-import { filterOutput } from "../../spiking/outputFilter";
+import { filterOutput } from "../../spiking";
 import { type Batch, type Field, findField, select } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
 import type { Stage } from "./stage";

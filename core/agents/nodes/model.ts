@@ -1,12 +1,19 @@
-import { columnMaker } from "../../analytics/prepareTable";
-import { countTo } from "../../base/numbers";
-import { rawColumnsOf } from "../../data/preparation";
-import { GapTally, rowEncoder } from "../../learning/dataset/modelData";
-import { plainScorer } from "../../learning/evaluation/evaluation";
-import { forwardOf } from "../../learning/model/answers";
-import { columnOf, type Model, scoreNames } from "../../learning/model/model";
-import { chooseClass, toPrediction, toScores } from "../../learning/predict/decode";
-import type { Json } from "../../rules/runtime/outside";
+import { columnMaker } from "../../analytics";
+import { countTo } from "../../base";
+import { rawColumnsOf } from "../../data";
+import type { Model } from "../../learning";
+import {
+  chooseClass,
+  columnOf,
+  forwardOf,
+  GapTally,
+  plainScorer,
+  rowEncoder,
+  scoreNames,
+  toPrediction,
+  toScores,
+} from "../../learning";
+import type { Json } from "../../rules";
 import { type Batch, type Field, fieldOf, findField, withFields } from "../batch";
 import type { Report, Stage } from "./stage";
 import { liveWindows } from "./window";

@@ -1,5 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import type { Json } from "../../rules/runtime/outside";
+import { ReckonError } from "../../base";
+import type { Json } from "../../rules";
 import { type Batch, findField, valuesAt } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
 import type { Stage } from "./stage";

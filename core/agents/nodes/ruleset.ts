@@ -1,13 +1,6 @@
-import { ReckonError, toNotice } from "../../base/errors";
-import type { Notice } from "../../base/notices";
-import { type Clock, machineClock } from "../../rules/runtime/clock";
-import type { Host } from "../../rules/runtime/host";
-import { inDomain } from "../../rules/runtime/operations/checks";
-import { type Json, readAs, toJson } from "../../rules/runtime/outside";
-import type { Compiled } from "../../rules/runtime/program";
-import { RuleRun, type RunOptions } from "../../rules/run/ruleRun";
-import type { SavedState } from "../../rules/run/state";
-import type { Value } from "../../rules/runtime/values";
+import { type Notice, ReckonError, toNotice } from "../../base";
+import type { Clock, Compiled, Host, Json, RunOptions, SavedState, Value } from "../../rules";
+import { inDomain, machineClock, readAs, RuleRun, toJson } from "../../rules";
 import { type Batch, type Field, fieldOf, findField, select, valuesAt, withFields } from "../batch";
 import { type RingSize, TapeRing } from "../debugging/tapeRing";
 import type { Tape } from "../debugging/tapeSchema";

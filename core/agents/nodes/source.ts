@@ -1,10 +1,14 @@
-import { ReckonError } from "../../base/errors";
-import { notice } from "../../base/notices";
-import { cellAt, findColumn } from "../../data/columns";
-import { refuseOpenOrder } from "../../data/read/dateQuestion";
-import { placeOfRow } from "../../data/rows";
-import type { Column, Table } from "../../data/table";
-import { DAY, formatDate, hasTimeOfDay } from "../../data/values/dates";
+import { notice, ReckonError } from "../../base";
+import type { Column, Table } from "../../data";
+import {
+  cellAt,
+  DAY,
+  findColumn,
+  formatDate,
+  hasTimeOfDay,
+  placeOfRow,
+  refuseOpenOrder,
+} from "../../data";
 import { type Batch, type Field, select } from "../batch";
 import type { Memory, Position } from "../running/checkpoint";
 import type { Report } from "./stage";

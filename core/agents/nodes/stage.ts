@@ -1,6 +1,5 @@
-import type { Notice } from "../../base/notices";
-import type { Clock } from "../../rules/runtime/clock";
-import type { Json } from "../../rules/runtime/outside";
+import type { Notice } from "../../base";
+import type { Clock, Json } from "../../rules";
 import type { Batch } from "../batch";
 import type { Memory } from "../running/checkpoint";
 

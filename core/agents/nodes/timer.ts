@@ -1,7 +1,5 @@
-import { latenessAt, parseDuration } from "../../analytics/columnTest";
-import { ReckonError } from "../../base/errors";
-import { notice } from "../../base/notices";
-import { countOf } from "../../base/words";
+import { latenessAt, parseDuration } from "../../analytics";
+import { countOf, notice, ReckonError } from "../../base";
 import type { Memory } from "../running/checkpoint";
 import type { Report } from "./stage";
 

@@ -1,13 +1,8 @@
-import {
-  createLiveTest,
-  latenessAt,
-  type StartWindow,
-  valuesOf,
-  type WindowPast,
-} from "../../analytics/columnTest";
-import { notice } from "../../base/notices";
-import { numberColumn } from "../../data/columns";
-import { alongRowNumbers } from "../../formula/formula";
+import type { StartWindow, WindowPast } from "../../analytics";
+import { createLiveTest, latenessAt, valuesOf } from "../../analytics";
+import { notice } from "../../base";
+import { numberColumn } from "../../data";
+import { alongRowNumbers } from "../../formula";
 import { type Batch, findField, withFields } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
 import type { Memory } from "../running/checkpoint";

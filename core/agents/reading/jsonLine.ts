@@ -1,8 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import { JsonParser } from "../../data/formats/json/parser";
-import { flatten } from "../../data/formats/json/shapes";
-import type { Value } from "../../data/read/valueBlock";
-import { joinAccents } from "../../data/values/words";
+import { ReckonError } from "../../base";
+import { flatten, joinAccents, JsonParser, type Value } from "../../data";
 import type { LineFormat } from "./lineReader";
 
 export const isJsonLine = (line: string): boolean => /^\s*\{\s*".*\}\s*$/s.test(line);

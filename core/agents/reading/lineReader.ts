@@ -1,20 +1,16 @@
-import { ReckonError, toNotice } from "../../base/errors";
-import { type Notice, notice } from "../../base/notices";
-import { suggestName } from "../../base/suggest";
+import { notice, type Notice, ReckonError, suggestName, toNotice } from "../../base";
+import type { ColumnInfo, Field, Increment, ReadOptions, Value, ValueRow } from "../../data";
 import {
   GrowingColumns,
-  type Increment,
+  joinBytes,
+  LIMITS,
   NO_ROWS,
+  Notices,
+  pastLimit,
   skippedRow,
-} from "../../data/read/growingColumns";
-import { LIMITS, pastLimit } from "../../data/read/limits";
-import { Notices } from "../../data/read/notices";
-import type { ReadOptions } from "../../data/read/options";
-import type { Field } from "../../data/read/sheet";
-import { joinBytes } from "../../data/read/source";
-import { textOf } from "../../data/read/text";
-import type { ColumnInfo } from "../../data/table";
-import { type Value, valueBlock, type ValueRow } from "../../data/read/valueBlock";
+  textOf,
+  valueBlock,
+} from "../../data";
 
 /** A format in which each line names its own values. */
 export interface LineFormat {

@@ -1,4 +1,4 @@
-import type { Value } from "../../data/read/valueBlock";
+import type { Value } from "../../data";
 import type { LineFormat } from "./lineReader";
 import { findStamp, type Stamp } from "./logStamp";
 import { numbersIn, pairsIn } from "./logValues";

@@ -6,8 +6,8 @@ import {
   monthNamed,
   parseDate,
   splitDate,
-} from "../../data/values/dates";
-import { ZONE } from "../../data/values/zones";
+  ZONE,
+} from "../../data";
 
 /** A time in a line of a log, and where it stands. */
 export interface Stamp {

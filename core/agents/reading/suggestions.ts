@@ -1,6 +1,5 @@
 // What a first agent for a file might do, judged by the file's first rows.
-import type { Row } from "../../data/rows";
-import type { ColumnInfo } from "../../data/table";
+import type { ColumnInfo, Row } from "../../data";
 import type { SettingsOf } from "../definition/agentSchema";
 
 type Condition = SettingsOf<"condition">;

@@ -1,5 +1,4 @@
-import type { ReadOptions } from "../../data/read/options";
-import { extensionOf } from "../../data/read/source";
+import { extensionOf, type ReadOptions } from "../../data";
 import { isJsonLine } from "./jsonLine";
 import { isLogLine } from "./logLine";
 

@@ -1,7 +1,4 @@
-import { GrowingReader, type SavedGrowing } from "../../data/formats/delimited/growingReader";
-import type { Increment } from "../../data/read/growingColumns";
-import { joinBytes } from "../../data/read/source";
-import { textOf } from "../../data/read/text";
+import { GrowingReader, type Increment, joinBytes, type SavedGrowing, textOf } from "../../data";
 import { jsonFormat } from "./jsonLine";
 import { LineReader, type SavedLines } from "./lineReader";
 import { logFormat } from "./logLine";

@@ -1,6 +1,5 @@
 // What events can call between rows: a ruleset's blocks, and an output's alert.
-import { ReckonError } from "../../base/errors";
-import { suggestName } from "../../base/suggest";
+import { ReckonError, suggestName } from "../../base";
 import type { Link } from "../definition/agentSchema";
 import type { Listener } from "../events/bus";
 import type { AgentEvent } from "../events/event";

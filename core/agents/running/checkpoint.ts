@@ -1,7 +1,6 @@
 // All that an agent needs to go on where it stopped. It is plain JSON.
 import * as z from "zod";
-import { cellAt } from "../../data/columns";
-import type { Table } from "../../data/table";
+import { cellAt, type Table } from "../../data";
 
 const nodeSchema = z.object({
   name: z.string(),

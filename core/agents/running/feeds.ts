@@ -1,7 +1,5 @@
-import { notice } from "../../base/notices";
-import { countTo } from "../../base/numbers";
-import { type Increment, NO_ROWS } from "../../data/read/growingColumns";
-import { selectRows } from "../../data/rows";
+import { countTo, notice } from "../../base";
+import { type Increment, NO_ROWS, selectRows } from "../../data";
 import { digestOf, digestOfRows } from "./checkpoint";
 
 export interface Delivery extends Increment {

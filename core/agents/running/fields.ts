@@ -1,5 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { nearestName, suggestName } from "../../base/suggest";
+import { nearestName, ReckonError, suggestName } from "../../base";
 import type { Link } from "../definition/agentSchema";
 import { carriesRows, reaches } from "../definition/wiringSchema";
 import type { Stage } from "../nodes/stage";

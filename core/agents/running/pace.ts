@@ -1,4 +1,4 @@
-import { Pacer } from "../../learning/training/control";
+import { Pacer } from "../../learning";
 
 const POLL_MS = 20;
 const MOST_SECONDS_OWED = 0.25;

@@ -1,8 +1,6 @@
-import { toNotice } from "../../base/errors";
-import { describeNotice, notice, type Notice } from "../../base/notices";
-import type { Table } from "../../data/table";
-import { formatDate } from "../../data/values/dates";
-import { type Clock, machineClock } from "../../rules/runtime/clock";
+import { describeNotice, notice, type Notice, toNotice } from "../../base";
+import { formatDate, type Table } from "../../data";
+import { type Clock, machineClock } from "../../rules";
 import { type Batch, slice } from "../batch";
 import type { RingSize } from "../debugging/tapeRing";
 import { carriesRows } from "../definition/wiringSchema";

@@ -1,7 +1,6 @@
-import type { ColumnOptions, ReadOptions } from "../../data/read/options";
-import { optionsToMatch, withChoice } from "../../data/read/options";
-import { columnOf } from "../../learning/model/model";
-import { columnOptionsFor } from "../../rules/run/rows";
+import { type ColumnOptions, optionsToMatch, type ReadOptions, withChoice } from "../../data";
+import { columnOf } from "../../learning";
+import { columnOptionsFor } from "../../rules";
 import type { AgentNode } from "../definition/agentSchema";
 import { reaches } from "../definition/wiringSchema";
 import { comparesNumbers } from "../nodes/condition";

@@ -1,5 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import type { Model } from "../../learning/model/model";
+import { ReckonError } from "../../base";
+import type { Model } from "../../learning";
 import type { RingSize } from "../debugging/tapeRing";
 import type { Agent, AgentNode } from "../definition/agentSchema";
 import { carriesRows, reaches } from "../definition/wiringSchema";

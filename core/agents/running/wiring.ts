@@ -1,4 +1,4 @@
-import { machineClock } from "../../rules/runtime/clock";
+import { machineClock } from "../../rules";
 import { type Batch, join, select, valuesAt } from "../batch";
 import type { AgentNode, Link } from "../definition/agentSchema";
 import { carriesRows, reaches } from "../definition/wiringSchema";

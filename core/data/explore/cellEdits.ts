@@ -1,5 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { countTo } from "../../base/numbers";
+import { countTo, ReckonError } from "../../base";
 import { codeIn, findColumn, numberColumn } from "../columns";
 import { spellingReader } from "../rawValues";
 import { selectRows } from "../rows";

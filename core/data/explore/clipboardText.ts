@@ -1,6 +1,5 @@
 // Cells as spreadsheets put them on the clipboard: tabs between values, and quotes where needed.
-import { ReckonError } from "../../base/errors";
-import { countOf } from "../../base/words";
+import { countOf, ReckonError } from "../../base";
 import { cellAt } from "../columns";
 import { fieldText } from "../formats/delimited/cellText";
 import { Tokenizer } from "../formats/delimited/tokenizer";

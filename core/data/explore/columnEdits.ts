@@ -1,5 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { countOf } from "../../base/words";
+import { countOf, ReckonError } from "../../base";
 import { cellsOf, dataOf, infoOf, textColumn } from "../columns";
 import { conformColumn } from "../conform";
 import type { Preparation } from "../preparation";

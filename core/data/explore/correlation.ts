@@ -1,4 +1,4 @@
-import { clamp, countTo } from "../../base/numbers";
+import { clamp, countTo } from "../../base";
 import type { NumericColumn } from "../table";
 import { sampleRows } from "./scatter";
 

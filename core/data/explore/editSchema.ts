@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { formulaSchema } from "../../formula/formulaSchema";
+import { formulaSchema } from "../../formula";
 import { firstDerivationSchema } from "../columnSchema";
 import { readOptionsSchema } from "../read/optionsSchema";
 import { DATE_ORDERS } from "../values/dates";

@@ -1,4 +1,4 @@
-import { sum } from "../../base/numbers";
+import { sum } from "../../base";
 import { Moments } from "../series/moments";
 import type { Column, NumericColumn, TextColumn } from "../table";
 

@@ -1,6 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { countTo } from "../../base/numbers";
-import { ascendingOrder } from "../../base/radixSort";
+import { ascendingOrder, countTo, ReckonError } from "../../base";
 import { cellAt, findColumn } from "../columns";
 import type { Column, Table, TextColumn } from "../table";
 import { DAY } from "../values/dates";

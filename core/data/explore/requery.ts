@@ -1,4 +1,4 @@
-import { countWhile } from "../../base/numbers";
+import { countWhile } from "../../base";
 import { dataOf, findColumn } from "../columns";
 import type { Column, Table } from "../table";
 import { hasTimeOfDay } from "../values/dates";

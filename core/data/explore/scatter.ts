@@ -1,5 +1,4 @@
-import { countTo } from "../../base/numbers";
-import { Random } from "../../base/random";
+import { countTo, Random } from "../../base";
 import { cellAt, dataOf } from "../columns";
 import type { Column, NumericColumn } from "../table";
 import { keep } from "./query";

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import { quantityReader } from "../rawValues";
 import type { NumericColumn } from "../table";
 import { FIRST_IN_ORDER, parseDate, splitDate } from "../values/dates";

@@ -1,4 +1,4 @@
-import { placed, ReckonError } from "../../base/errors";
+import { placed, ReckonError } from "../../base";
 import { checkColumnCount } from "../read/limits";
 import { linesOf } from "../read/lines";
 import type { ReadOptions } from "../read/options";

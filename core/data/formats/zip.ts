@@ -1,6 +1,5 @@
 import { configure, Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
-import { ReckonError } from "../../base/errors";
-import { notice } from "../../base/notices";
+import { notice, ReckonError } from "../../base";
 import { LIMITS, pastLimit } from "../read/limits";
 import type { ReadNotice } from "../read/result";
 import { type ByteSource, extensionOf, type Slices, slicesOf } from "../read/source";

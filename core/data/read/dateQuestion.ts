@@ -1,5 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { notice, type Remedy } from "../../base/notices";
+import { notice, ReckonError, type Remedy } from "../../base";
 import type { Column } from "../table";
 import { type DateOrder, dayOf, FIRST_IN_ORDER, parseDate, splitDate } from "../values/dates";
 import { quoted } from "../values/words";

@@ -1,7 +1,6 @@
 // Text that is not ASCII: jschardet detects and iconv-lite decodes. Both are slow to load.
 import { decode, encodingExists, getDecoder } from "iconv-lite";
-import { ReckonError } from "../../base/errors";
-import { notice } from "../../base/notices";
+import { notice, ReckonError } from "../../base";
 import type { ReadNotice } from "./result";
 
 const WESTERN = "windows-1252";

@@ -1,5 +1,4 @@
-import { ReckonError, toNotice } from "../../base/errors";
-import { type Notice, notice } from "../../base/notices";
+import { notice, type Notice, ReckonError, toNotice } from "../../base";
 import type { ColumnInfo, Table } from "../table";
 import { quoted } from "../values/words";
 import { rulesOfColumns } from "./columnRules";

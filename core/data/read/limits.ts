@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 
 export const LIMITS = {
   fileBytes: 64e9,

@@ -1,5 +1,4 @@
-import { notice, type Remedy } from "../../base/notices";
-import { countOf } from "../../base/words";
+import { countOf, notice, type Remedy } from "../../base";
 import type { ReadOptions } from "./options";
 import type { ReadNotice } from "./result";
 

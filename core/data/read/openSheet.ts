@@ -1,4 +1,4 @@
-import { placed, ReckonError } from "../../base/errors";
+import { placed, ReckonError } from "../../base";
 import { DATA_EXTENSIONS, type Format, FORMATS, formatWithExtension } from "../formats/catalog";
 import { openDelimited } from "../formats/delimited/delimitedSheet";
 import type { ReadOptions } from "./options";

@@ -1,4 +1,4 @@
-import type { Notice } from "../../base/notices";
+import type { Notice } from "../../base";
 import type { Format } from "../formats/catalog";
 import type { Table } from "../table";
 import type { DateOrder } from "../values/dates";

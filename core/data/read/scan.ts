@@ -1,4 +1,4 @@
-import { placed } from "../../base/errors";
+import { placed } from "../../base";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo, TextColumn } from "../table";
 import type { DateOrder } from "../values/dates";

@@ -1,5 +1,5 @@
 // The one place where a user's bytes become text.
-import { type Notice, notice } from "../../base/notices";
+import { notice, type Notice } from "../../base";
 import type { ReadNotice } from "./result";
 import { type ByteSource, joinBytes } from "./source";
 

@@ -1,6 +1,6 @@
 // Rows that sum up other rows. A label alone proves nothing, as there is a firm called Total: the
 // figures must add up.
-import type { Notice } from "../../base/notices";
+import type { Notice } from "../../base";
 import { parseNumber } from "../values/numbers";
 import { isTotalsWord, type Summary, summaryNamed } from "../values/words";
 import type { Part } from "./convert";

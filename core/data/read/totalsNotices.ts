@@ -1,6 +1,5 @@
 // What the user is told of rows of totals. Labels are shown, so that a wrong guess can be seen.
-import { type Notice, notice } from "../../base/notices";
-import { countOf } from "../../base/words";
+import { countOf, notice, type Notice } from "../../base";
 import { quoted } from "../values/words";
 import { listLines } from "./notices";
 import type { ReadOptions } from "./options";

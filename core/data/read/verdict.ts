@@ -1,6 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { notice, type Remedy } from "../../base/notices";
-import { countOf } from "../../base/words";
+import { countOf, notice, ReckonError, type Remedy } from "../../base";
 import { infoOf } from "../columns";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo } from "../table";

@@ -1,7 +1,5 @@
-import { checkChoice } from "../../base/choices";
-import { ReckonError } from "../../base/errors";
-import { arithmetic, type OperationName, operationOf } from "../../formula/operations";
-import { applyToEach } from "../../formula/printers";
+import { checkChoice, ReckonError } from "../../base";
+import { applyToEach, arithmetic, type OperationName, operationOf } from "../../formula";
 import { toCell } from "../rows";
 import type { Cell } from "../table";
 import { Moments } from "./moments";

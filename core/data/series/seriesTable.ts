@@ -1,6 +1,4 @@
-import { checkChoice } from "../../base/choices";
-import { ReckonError } from "../../base/errors";
-import { countWhile } from "../../base/numbers";
+import { checkChoice, countWhile, ReckonError } from "../../base";
 import { cellsOf, noSuchColumn } from "../columns";
 import { checkRow, columnFromValues, type Row, tableFromRows } from "../rows";
 import type { Cell, Table } from "../table";

@@ -1,4 +1,4 @@
-import type { Remedy } from "../../base/notices";
+import type { Remedy } from "../../base";
 
 const MISSING_WORDS = new Set(["", "?", "na", "n/a", "nan", "null", "#n/a", "<na>"]);
 

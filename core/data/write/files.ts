@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import { DATA_EXTENSIONS, type Format, formatWithExtension } from "../formats/catalog";
 import { extensionOf } from "../read/source";
 import { writeArff } from "./arff";

@@ -1,5 +1,5 @@
 import { Zip, ZipDeflate } from "fflate";
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import { serialOfDate } from "../formats/xlsx/serialDates";
 import { quoted } from "../values/words";
 import { type Content, type Spelling, spellRows } from "./content";

@@ -1,9 +1,7 @@
 // ONNX has no operator that strips spaces, and the one that changes case needs a locale that many
 // machines lack. So spellings that are not known exactly are matched by regular expressions.
-import { looseSpellings, truthSpellings } from "../../data/rawValues";
-import { foldSpelling } from "../../data/values/words";
-import type { CategoryInput } from "../../learning/model/model";
-import { categoryFinder } from "../../learning/predict/encode";
+import { foldSpelling, looseSpellings, truthSpellings } from "../../data";
+import { categoryFinder, type CategoryInput } from "../../learning";
 import type { Graph } from "./graph";
 
 const SPACES = String.raw`[\s\pZ]*`;

@@ -1,5 +1,5 @@
 import protobuf from "protobufjs/minimal.js";
-import type { OnnxGraph } from "../../learning/kinds/kind";
+import type { OnnxGraph } from "../../learning";
 
 // The numbers of fields are those of onnx.proto.
 

@@ -1,8 +1,6 @@
-import { notice, type Notice } from "../../base/notices";
-import { usesOf } from "../../data/preparation";
-import { type Quantity, quantityOf } from "../../data/rawValues";
-import type { ColumnInfo } from "../../data/table";
-import { columnOf, type Model } from "../../learning/model/model";
+import { notice, type Notice } from "../../base";
+import { type ColumnInfo, type Quantity, quantityOf, usesOf } from "../../data";
+import { columnOf, type Model } from "../../learning";
 import { OUTPUT_NAMES } from "./outputs";
 
 export interface OnnxInput {

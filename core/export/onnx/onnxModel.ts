@@ -1,6 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import { kindOf } from "../../learning/kinds/kinds";
-import { type Model, scoreNames } from "../../learning/model/model";
+import { ReckonError } from "../../base";
+import { kindOf, type Model, scoreNames } from "../../learning";
 import { Graph } from "./graph";
 import { onnxInputs } from "./inputs";
 import { addOutputs, OUTPUT_NAMES } from "./outputs";

@@ -1,10 +1,5 @@
-import type {
-  ClassOutput,
-  LabelOutput,
-  ModelOutput,
-  ValueOutput,
-} from "../../learning/model/model";
-import { LEAST_SHARE } from "../../learning/predict/decode";
+import type { ClassOutput, LabelOutput, ModelOutput, ValueOutput } from "../../learning";
+import { LEAST_SHARE } from "../../learning";
 import type { Graph } from "./graph";
 
 export const OUTPUT_NAMES = ["scores", "prediction"];

@@ -1,16 +1,7 @@
-import { sourceOf } from "../../data/preparation";
-import { sentinelsOf } from "../../data/rawValues";
-import type { ColumnInfo } from "../../data/table";
-import { printOnnx } from "../../formula/printers";
-import type { OnnxUnits } from "../../learning/kinds/kind";
-import {
-  type CategoryInput,
-  columnOf,
-  type Model,
-  type NumberInput,
-  unitCount,
-} from "../../learning/model/model";
-import { LARGEST_UNIT } from "../../learning/predict/encode";
+import { type ColumnInfo, sentinelsOf, sourceOf } from "../../data";
+import { printOnnx } from "../../formula";
+import type { CategoryInput, Model, NumberInput, OnnxUnits } from "../../learning";
+import { columnOf, LARGEST_UNIT, unitCount } from "../../learning";
 import { categoryPosition } from "./categories";
 import type { Graph } from "./graph";
 import type { OnnxInput } from "./inputs";

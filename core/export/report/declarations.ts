@@ -1,9 +1,7 @@
 // What a ruleset takes, gives and keeps.
-import type { Part } from "../../base/html";
-import type { Field, Ruleset, Variable } from "../../rules/language/checked";
-import { pointsOfSet } from "../../rules/language/fuzzy/sets";
-import { typeName } from "../../rules/language/types";
-import { resourcesOf } from "../../rules/language/environment";
+import type { Part } from "../../base";
+import type { Field, Ruleset, Variable } from "../../rules";
+import { pointsOfSet, resourcesOf, typeName } from "../../rules";
 import { code, type Section, type Series, shortTable, subsection, svgChart } from "./layout";
 import { type Listing, paragraph, type Remarks } from "./listing";
 

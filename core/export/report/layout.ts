@@ -2,10 +2,8 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import { extent, nice, ticks } from "d3-array";
-import { type Html, markup, page, type Part, table } from "../../base/html";
-import { describeNotice, type Notice } from "../../base/notices";
-import { formatNumber } from "../../base/numberText";
-import { countOf } from "../../base/words";
+import type { Html, Notice, Part } from "../../base";
+import { countOf, describeNotice, formatNumber, markup, page, table } from "../../base";
 
 export interface Section {
   title: string;

@@ -1,11 +1,7 @@
 import { highlightTree, tagHighlighter, tags } from "@lezer/highlight";
-import { type Html, markup, type Part } from "../../base/html";
-import { unicodeEscape } from "../../base/words";
-import { highlighting } from "../../rules/editor/highlighting";
-import type { Ruleset } from "../../rules/language/checked";
-import { parser } from "../../rules/language/grammar/generated/parser";
-import { placeOf } from "../../rules/language/lines";
-import type { Declaration, Line, RulesetSyntax, Span } from "../../rules/language/syntax/tree";
+import { type Html, markup, type Part, unicodeEscape } from "../../base";
+import type { Declaration, Line, Ruleset, RulesetSyntax, Span } from "../../rules";
+import { highlighting, parser, placeOf } from "../../rules";
 
 /** Longer text is shown without colours, which would take seconds and treble the page. */
 const MOST_COLOURED = 1_000_000;

@@ -1,35 +1,28 @@
-import { type Html, markup, type Part, table } from "../../base/html";
-import type { Notice } from "../../base/notices";
-import { formatNumber, formatPercent } from "../../base/numberText";
-import { formatDate } from "../../data/values/dates";
+import type { Html, Notice, Part } from "../../base";
+import { formatNumber, formatPercent, markup, table } from "../../base";
+import { formatDate } from "../../data";
 import {
   type ClassMetrics,
   curveOf,
+  describeLearning,
+  type Evaluation,
+  figuresOf,
   fitPoints,
+  formatFigure,
+  kindOf,
+  linesOfRun,
+  LOSS_MEANING,
   type Metrics,
-} from "../../learning/evaluation/metrics";
-import type { Evaluation } from "../../learning/evaluation/evaluation";
-import { kindOf } from "../../learning/kinds/kinds";
-import {
   type Model,
   type ModelInput,
   type ModelOutput,
-  scoreNames,
-} from "../../learning/model/model";
-import { settingFieldsOf } from "../../learning/training/settings";
-import {
-  figuresOf,
-  formatFigure,
   outputTable,
-  usualPositive,
-} from "../../learning/wording/figures";
-import {
-  describeLearning,
-  linesOfRun,
-  LOSS_MEANING,
   type Run,
   runSettings,
-} from "../../learning/wording/runs";
+  scoreNames,
+  settingFieldsOf,
+  usualPositive,
+} from "../../learning";
 import {
   fingerprint,
   type Headline,

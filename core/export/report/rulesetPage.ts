@@ -1,12 +1,15 @@
-import { type Html, markup, type Part, table, withCode } from "../../base/html";
-import { formatNumber, formatPercent } from "../../base/numberText";
-import { countOf } from "../../base/words";
-import type { TestReport } from "../../rules/debug/testing/views";
-import type { Block, Rule } from "../../rules/language/checked";
-import { ENGINES } from "../../rules/language/engines";
-import { adviceOf, type Problem } from "../../rules/language/problem";
-import type { Review } from "../../rules/analysis/review";
-import type { BlockSyntax, RuleSyntax } from "../../rules/language/syntax/tree";
+import type { Html, Part } from "../../base";
+import { countOf, formatNumber, formatPercent, markup, table, withCode } from "../../base";
+import type {
+  Block,
+  BlockSyntax,
+  Problem,
+  Review,
+  Rule,
+  RuleSyntax,
+  TestReport,
+} from "../../rules";
+import { adviceOf, ENGINES } from "../../rules";
 import { fuzzySets, inputsAndOutputs, type Written } from "./declarations";
 import { code, fingerprint, type Headline, reportPage, type Section, shortTable } from "./layout";
 import { lineLink, Listing, LISTING_STYLE, paragraph, remarkOf, Remarks } from "./listing";

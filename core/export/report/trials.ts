@@ -1,13 +1,15 @@
 // What a run and the test cases showed of a ruleset.
-import { markup, type Part, withCode } from "../../base/html";
-import { describeNotice, type Notice } from "../../base/notices";
-import { formatNumber, formatPercent } from "../../base/numberText";
-import { countOf } from "../../base/words";
-import type { IdleRule } from "../../rules/debug/testing/coverage";
-import type { Coverage, TestFailure, TestReport } from "../../rules/debug/testing/views";
-import type { Rule } from "../../rules/language/checked";
-import type { OutputSummary } from "../../rules/run/summary";
-import type { Json } from "../../rules/runtime/outside";
+import type { Notice, Part } from "../../base";
+import { countOf, describeNotice, formatNumber, formatPercent, markup, withCode } from "../../base";
+import type {
+  Coverage,
+  IdleRule,
+  Json,
+  OutputSummary,
+  Rule,
+  TestFailure,
+  TestReport,
+} from "../../rules";
 import { code, type Section, shortTable, subsection, warningList } from "./layout";
 import { lineLink } from "./listing";
 

@@ -1,5 +1,4 @@
-import { createPredictor } from "../../learning/model/answers";
-import type { Model } from "../../learning/model/model";
+import { createPredictor, type Model } from "../../learning";
 import { key, literal, type Snippets } from "./snippets";
 
 export function moduleSnippets(model: Model, fileName: string): Snippets {

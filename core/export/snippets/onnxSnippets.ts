@@ -1,7 +1,5 @@
-import type { Origin } from "../../data/explore/editSchema";
-import { quantityReader } from "../../data/rawValues";
-import { createPredictor } from "../../learning/model/answers";
-import { type Model, scoreNames } from "../../learning/model/model";
+import { type Origin, quantityReader } from "../../data";
+import { createPredictor, type Model, scoreNames } from "../../learning";
 import { onnxInputs } from "../onnx/inputs";
 import { conversionOf, definitionsFor, readingHint } from "./pandasColumns";
 import { key, literal, type Snippets } from "./snippets";

@@ -1,6 +1,6 @@
 // Python that reads cells as Reckon does. An ONNX graph takes any value that it does not know as
 // missing, so a cell that pandas spells another way would change a prediction without a word.
-import type { Origin } from "../../data/explore/editSchema";
+import type { Origin } from "../../data";
 import type { OnnxInput } from "../onnx/inputs";
 import { literal } from "./snippets";
 

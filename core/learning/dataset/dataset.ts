@@ -1,5 +1,5 @@
-import { countTo } from "../../base/numbers";
-import type { Column } from "../../data/table";
+import { countTo } from "../../base";
+import type { Column } from "../../data";
 import type { ClassValue } from "../model/model";
 
 /** What is to be predicted. */

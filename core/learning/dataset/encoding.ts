@@ -1,14 +1,7 @@
 // A model's encoder, for a learner of the user's own.
-import { checkChoice } from "../../base/choices";
-import { ReckonError } from "../../base/errors";
-import { countOf } from "../../base/words";
-import { noSuchColumn } from "../../data/columns";
-import type { DataSet } from "../../data/dataSet";
-import type { Row } from "../../data/rows";
-import { Moments } from "../../data/series/moments";
-import type { Cell, Column, ColumnInfo, ColumnRole, Table } from "../../data/table";
-import { formatDate } from "../../data/values/dates";
-import { quoted } from "../../data/values/words";
+import { checkChoice, countOf, ReckonError } from "../../base";
+import type { Cell, Column, ColumnInfo, ColumnRole, DataSet, Row, Table } from "../../data";
+import { formatDate, Moments, noSuchColumn, quoted } from "../../data";
 import { type ModelInput, type NumberInput, totalUnits, unitCount } from "../model/model";
 import { createRowEncoder } from "../predict/encode";
 

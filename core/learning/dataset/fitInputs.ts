@@ -1,5 +1,5 @@
-import { sum } from "../../base/numbers";
-import type { Column, NumericColumn } from "../../data/table";
+import { sum } from "../../base";
+import type { Column, NumericColumn } from "../../data";
 import type { CategoryInput, ModelInput, ModelOutput, NumberInput } from "../model/model";
 import type { Dataset } from "./dataset";
 import { medianOf, spreadOf } from "./spread";

@@ -1,8 +1,5 @@
-import { clamp, countTo } from "../../base/numbers";
-import { ascendingOrder } from "../../base/radixSort";
-import { Random } from "../../base/random";
-import { dataOf } from "../../data/columns";
-import type { Column } from "../../data/table";
+import { ascendingOrder, clamp, countTo, Random } from "../../base";
+import { type Column, dataOf } from "../../data";
 import type { Dataset } from "./dataset";
 import { findExtremes } from "./spread";
 

@@ -1,13 +1,16 @@
-import { ReckonError } from "../../base/errors";
-import { clamp } from "../../base/numbers";
-import { countOf } from "../../base/words";
-import { cellAt, dataOf, findColumn, MOST_DISCRETE_VALUES } from "../../data/columns";
-import { spellingReader } from "../../data/rawValues";
-import { placeOfRow } from "../../data/rows";
-import { refuseOpenOrder } from "../../data/read/dateQuestion";
-import type { Column, Table } from "../../data/table";
+import { clamp, countOf, ReckonError } from "../../base";
+import type { Column, Table } from "../../data";
+import {
+  cellAt,
+  dataOf,
+  findColumn,
+  isTotalsWord,
+  MOST_DISCRETE_VALUES,
+  placeOfRow,
+  refuseOpenOrder,
+  spellingReader,
+} from "../../data";
 import type { ClassValue } from "../model/model";
-import { isTotalsWord } from "../../data/values/words";
 import type { TrainingSettings } from "../training/settings";
 import type { Goal } from "./dataset";
 import { labelsInRelation } from "./labels";

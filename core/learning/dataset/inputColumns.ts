@@ -1,7 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import { type Notice, notice } from "../../base/notices";
-import { findColumn } from "../../data/columns";
-import type { Column, Table } from "../../data/table";
+import { notice, type Notice, ReckonError } from "../../base";
+import { type Column, findColumn, type Table } from "../../data";
 import type { TrainingSettings } from "../training/settings";
 import { refuseStrayWords } from "./goal";
 

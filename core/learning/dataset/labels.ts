@@ -1,6 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import { parseXml } from "../../base/xml";
-import type { Table } from "../../data/table";
+import { parseXml, ReckonError } from "../../base";
+import type { Table } from "../../data";
 
 /** The labels of a Mulan XML file, nested ones included. */
 export function labelsInXml(text: string, file?: string): string[] {

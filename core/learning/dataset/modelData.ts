@@ -1,12 +1,7 @@
-import { holdsDerived, prepareTable } from "../../analytics/prepareTable";
-import { ReckonError } from "../../base/errors";
-import { type Notice, notice } from "../../base/notices";
-import { nearestName } from "../../base/suggest";
-import { countOf } from "../../base/words";
-import { cellAt, dataOf } from "../../data/columns";
-import { rawColumnsOf } from "../../data/preparation";
-import { optionsToMatch, type ReadOptions } from "../../data/read/options";
-import type { Column, Table } from "../../data/table";
+import { holdsDerived, prepareTable } from "../../analytics";
+import { countOf, nearestName, notice, type Notice, ReckonError } from "../../base";
+import type { Column, ReadOptions, Table } from "../../data";
+import { cellAt, dataOf, optionsToMatch, rawColumnsOf } from "../../data";
 import {
   columnOf,
   type Model,

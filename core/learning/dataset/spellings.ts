@@ -1,8 +1,6 @@
 // To a model, categories that differ only by case or spaces are one, unless they are kept apart.
-import { type Notice, notice } from "../../base/notices";
-import { mergeSimilar } from "../../data/explore/columnEdits";
-import type { Column } from "../../data/table";
-import { foldSpelling, quoted } from "../../data/values/words";
+import { notice, type Notice } from "../../base";
+import { type Column, foldSpelling, mergeSimilar, quoted } from "../../data";
 
 const MOST_SHOWN = 5;
 

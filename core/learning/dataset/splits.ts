@@ -1,4 +1,4 @@
-import type { Random } from "../../base/random";
+import type { Random } from "../../base";
 import { classSizes, type Dataset } from "./dataset";
 
 export interface Split {

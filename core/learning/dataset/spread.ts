@@ -1,4 +1,4 @@
-import { Random } from "../../base/random";
+import { Random } from "../../base";
 
 const MEDIAN_SAMPLE = 10_000;
 

@@ -1,5 +1,4 @@
-import { type Notice, notice, type Remedy } from "../../base/notices";
-import { countOf } from "../../base/words";
+import { countOf, notice, type Notice, type Remedy } from "../../base";
 import type { Recipe } from "../kinds/kind";
 import { type ClassMetrics, type Metrics, rareClasses } from "./metrics";
 

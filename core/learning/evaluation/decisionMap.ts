@@ -1,7 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import { clamp, countTo } from "../../base/numbers";
-import { suggestName } from "../../base/suggest";
-import type { Cell } from "../../data/table";
+import { clamp, countTo, ReckonError, suggestName } from "../../base";
+import type { Cell } from "../../data";
 import type { RowEncoder } from "../dataset/modelData";
 import { createPredictor, scoreRows } from "../model/answers";
 import { type Model, scoreNames, totalUnits, unitCount } from "../model/model";

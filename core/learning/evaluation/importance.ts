@@ -1,7 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import { clamp, countTo, sum } from "../../base/numbers";
-import { Random } from "../../base/random";
-import type { Table } from "../../data/table";
+import { clamp, countTo, Random, ReckonError, sum } from "../../base";
+import type { Table } from "../../data";
 import { answeredRows } from "../dataset/dataset";
 import { datasetFor, type RowEncoder, rowEncoder } from "../dataset/modelData";
 import { kindOf } from "../kinds/kinds";

@@ -1,4 +1,4 @@
-import { sum } from "../../base/numbers";
+import { sum } from "../../base";
 import { outputCount } from "../dataset/dataset";
 import type { ClassValue } from "../model/model";
 import { columnIn, type Evaluation, rowOf } from "./evaluation";

@@ -1,7 +1,6 @@
 import type * as z from "zod";
-import type { Notice } from "../../base/notices";
-import { Random } from "../../base/random";
-import type { Column } from "../../data/table";
+import { type Notice, Random } from "../../base";
+import type { Column } from "../../data";
 import type { Dataset } from "../dataset/dataset";
 import type { Scorer } from "../evaluation/evaluation";
 import type { Model, ModelInput, ModelOutput, Task } from "../model/model";

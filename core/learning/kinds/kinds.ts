@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import type { KindPlan, ModelKind } from "./kind";
 import { network } from "./network/network";
 

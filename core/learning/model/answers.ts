@@ -1,5 +1,4 @@
-import { numberColumn, textColumn } from "../../data/columns";
-import type { Column } from "../../data/table";
+import { type Column, numberColumn, textColumn } from "../../data";
 import type { Dataset } from "../dataset/dataset";
 import { type RowEncoder, rowEncoder } from "../dataset/modelData";
 import {

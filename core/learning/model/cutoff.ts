@@ -1,5 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { suggestName } from "../../base/suggest";
+import { ReckonError, suggestName } from "../../base";
 import { kindOf } from "../kinds/kinds";
 import type { Model, ModelOutput } from "./model";
 

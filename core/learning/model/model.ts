@@ -1,5 +1,4 @@
-import type { WantedColumn } from "../../data/conform";
-import { needsHistory, type Preparation, rawColumnsOf } from "../../data/preparation";
+import { needsHistory, type Preparation, rawColumnsOf, type WantedColumn } from "../../data";
 
 export type Task = "classification" | "regression" | "multilabel";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { ReckonError } from "../../base/errors";
-import { preparationSchema } from "../../data/columnSchema";
+import { ReckonError } from "../../base";
+import { preparationSchema } from "../../data";
 import { allAlgorithms, KINDS } from "../kinds/kinds";
 import { type Model, scoreNames } from "./model";
 

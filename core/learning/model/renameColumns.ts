@@ -1,5 +1,5 @@
-import type { Preparation } from "../../data/preparation";
-import { renameColumns } from "../../formula/formula";
+import type { Preparation } from "../../data";
+import { renameColumns } from "../../formula";
 import type { Model, ModelOutput } from "./model";
 
 type Rename = (name: string) => string;

@@ -1,4 +1,4 @@
-import { sum } from "../../base/numbers";
+import { sum } from "../../base";
 import { type ClassOutput, type ClassValue, type ModelOutput, scoreNames } from "../model/model";
 
 export interface Prediction {

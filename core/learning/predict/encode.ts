@@ -1,12 +1,17 @@
 // From a row's raw values to the units that a model's body takes.
-import { ReckonError } from "../../base/errors";
-import { clamp } from "../../base/numbers";
-import { needsHistory, rawColumnsOf, sourceOf } from "../../data/preparation";
-import { QUANTITY_NOUNS, quantityOf, quantityReader, spellingReader } from "../../data/rawValues";
-import type { ColumnInfo } from "../../data/table";
-import { isMissingWord } from "../../data/values/words";
-import type { ValueType } from "../../formula/operations";
-import { printRow } from "../../formula/printers";
+import { clamp, ReckonError } from "../../base";
+import type { ColumnInfo } from "../../data";
+import {
+  isMissingWord,
+  needsHistory,
+  QUANTITY_NOUNS,
+  quantityOf,
+  quantityReader,
+  rawColumnsOf,
+  sourceOf,
+  spellingReader,
+} from "../../data";
+import { printRow, type ValueType } from "../../formula";
 import {
   type CategoryInput,
   columnOf,

@@ -1,7 +1,5 @@
 // Exports embed this file and what it imports, so none of them may import a library.
-import { needsHistory, usesOf } from "../../data/preparation";
-import { quantityOf } from "../../data/rawValues";
-import { DAY, formatDate } from "../../data/values/dates";
+import { DAY, formatDate, needsHistory, quantityOf, usesOf } from "../../data";
 import { type CategoryInput, columnOf, type Model, scoreNames, totalUnits } from "../model/model";
 import { type Prediction, toPrediction, toScores } from "./decode";
 import { createRowEncoder, type FilledInput, type Row } from "./encode";

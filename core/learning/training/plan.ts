@@ -1,9 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import type { Notice } from "../../base/notices";
-import { Random } from "../../base/random";
-import { countOf } from "../../base/words";
-import { findColumn } from "../../data/columns";
-import type { Table } from "../../data/table";
+import { countOf, type Notice, Random, ReckonError } from "../../base";
+import { findColumn, type Table } from "../../data";
 import { answeredRows, classSizes, type Dataset, outputCount } from "../dataset/dataset";
 import { fitOutput } from "../dataset/fitInputs";
 import { chooseGoal, readTruth } from "../dataset/goal";

@@ -1,6 +1,4 @@
-import { type Notice, notice, type Remedy } from "../../base/notices";
-import { formatNumber } from "../../base/numberText";
-import { countOf } from "../../base/words";
+import { countOf, formatNumber, notice, type Notice, type Remedy } from "../../base";
 import type { Dataset } from "../dataset/dataset";
 import { MOST_CATEGORIES } from "../dataset/fitInputs";
 import { findGiveaways } from "../dataset/giveaways";

@@ -1,10 +1,5 @@
-import { type Notice, notice } from "../../base/notices";
-import { countTo } from "../../base/numbers";
-import { Random } from "../../base/random";
-import { codeIn } from "../../data/columns";
-import type { DataSet } from "../../data/dataSet";
-import { selectRows } from "../../data/rows";
-import type { Column, Table } from "../../data/table";
+import { countTo, notice, type Notice, Random } from "../../base";
+import { codeIn, type Column, type DataSet, selectRows, type Table } from "../../data";
 import { countsRows } from "../dataset/inputColumns";
 import { type PlanRequest, USUAL_HOLDOUT } from "./plan";
 import { checkSettings } from "./settings";

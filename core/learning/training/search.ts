@@ -1,5 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { Random } from "../../base/random";
+import { Random, ReckonError } from "../../base";
 import { shareDataset } from "../dataset/dataset";
 import { kindOf, type KindSettings } from "../kinds/kinds";
 import { TrainingControl } from "./control";

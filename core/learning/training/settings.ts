@@ -1,6 +1,5 @@
 import * as z from "zod";
-import { checkChoice } from "../../base/choices";
-import { ReckonError } from "../../base/errors";
+import { checkChoice, ReckonError } from "../../base";
 import type { ModelKind, NamedField, Setting } from "../kinds/kind";
 import { allAlgorithms, kindOf, KINDS, type KindSettings } from "../kinds/kinds";
 

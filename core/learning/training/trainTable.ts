@@ -1,10 +1,6 @@
-import { prepareTable } from "../../analytics/prepareTable";
-import { ReckonError } from "../../base/errors";
-import { notice, type Notice } from "../../base/notices";
-import { Random } from "../../base/random";
-import { infoOf } from "../../data/columns";
-import { rawColumnsOf } from "../../data/preparation";
-import type { Table } from "../../data/table";
+import { prepareTable } from "../../analytics";
+import { notice, type Notice, Random, ReckonError } from "../../base";
+import { infoOf, rawColumnsOf, type Table } from "../../data";
 import { answeredRows, type Dataset, outputCount, shareDataset } from "../dataset/dataset";
 import { fitOutput } from "../dataset/fitInputs";
 import type { IgnoredColumn } from "../dataset/inputColumns";

@@ -1,4 +1,4 @@
-import { Random } from "../../base/random";
+import { Random } from "../../base";
 import { classSizes, type Dataset } from "../dataset/dataset";
 import { foldsOf, holdOut, type Split } from "../dataset/splits";
 import type { Recipe } from "../kinds/kind";

@@ -1,5 +1,5 @@
 import type { Detection, Metrics } from "../evaluation/metrics";
-import { formatNumber, formatPercent } from "../../base/numberText";
+import { formatNumber, formatPercent } from "../../base";
 
 export interface Figure {
   key: string;

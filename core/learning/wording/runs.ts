@@ -1,5 +1,4 @@
-import { formatNumber } from "../../base/numberText";
-import { countOf } from "../../base/words";
+import { countOf, formatNumber } from "../../base";
 import type { NamedField } from "../kinds/kind";
 import type { EpochRecord } from "../training/course";
 import type { TrainingSettings } from "../training/settings";

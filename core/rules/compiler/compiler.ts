@@ -1,4 +1,4 @@
-import { unicodeEscape } from "../../base/words";
+import { unicodeEscape } from "../../base";
 import type { Block, Expression, Rule, Ruleset, Statement } from "../language/checked";
 import { lineAt } from "../language/lines";
 import { emitHolds } from "./conditions";

@@ -1,5 +1,5 @@
 /** What the debugger shows: a state, explanations and pictures. All of it is plain data of bounded size. */
-import type { Notice } from "../../base/notices";
+import type { Notice } from "../../base";
 import type { Span } from "../language/syntax/tree";
 import type { Json } from "../runtime/outside";
 

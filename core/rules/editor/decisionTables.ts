@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import type { IndexedReview } from "../analysis/review";
 import { templateCall } from "../language/check/rules";
 import { TYPE_NAMES } from "../language/check/typing";

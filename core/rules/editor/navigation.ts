@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import { analyse, type IndexedReview } from "../analysis/review";
 import type { Reference, SymbolInfo } from "../language/check/context";
 import { HEDGES, SHAPES } from "../language/check/fuzzy";

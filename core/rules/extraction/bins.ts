@@ -1,4 +1,4 @@
-import { countWhile } from "../../base/numbers";
+import { countWhile } from "../../base";
 
 /** A column as a tree sees it. A category is its code, and a missing value is NaN. */
 export interface Feature {

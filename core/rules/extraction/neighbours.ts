@@ -1,6 +1,5 @@
-import type { Random } from "../../base/random";
-import { selectRows } from "../../data/rows";
-import type { Column, Table } from "../../data/table";
+import type { Random } from "../../base";
+import { type Column, selectRows, type Table } from "../../data";
 
 /** How far a number is moved, as a share of its column's mean absolute deviation. */
 const SPREAD = 0.6;

@@ -1,6 +1,5 @@
-import { countOf } from "../../base/words";
-import type { Column } from "../../data/table";
-import { formatDate } from "../../data/values/dates";
+import { countOf } from "../../base";
+import { type Column, formatDate } from "../../data";
 import { printNumber, printString } from "../language/print/expressions";
 import { quoteName } from "../language/syntax/names";
 import type { Split, TreeNode } from "./tree";

@@ -1,5 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { describeNotice } from "../../base/notices";
+import { describeNotice, ReckonError } from "../../base";
 import { checkSyntax, type ParsedText } from "../language/check/check";
 import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";

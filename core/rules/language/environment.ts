@@ -1,5 +1,4 @@
-import type { Remedy } from "../../base/notices";
-import { suggestName } from "../../base/suggest";
+import { type Remedy, suggestName } from "../../base";
 import type { Rule, Ruleset } from "./checked";
 import { lineAt } from "./lines";
 import { walkRuleset } from "./walk";

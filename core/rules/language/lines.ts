@@ -1,4 +1,4 @@
-import { countUpTo } from "../../base/numbers";
+import { countUpTo } from "../../base";
 
 /** The offset at which each line of `text` starts. */
 export function findLineStarts(text: string): number[] {

@@ -1,4 +1,4 @@
-import { describeRemedies, type Notice, type Remedy } from "../../base/notices";
+import { describeRemedies, type Notice, type Remedy } from "../../base";
 import type { Span } from "./syntax/tree";
 
 /** A replacement of part of the source text. */

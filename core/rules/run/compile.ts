@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import { type Code, literal, type Planner } from "../compiler/compiler";
 import { generateProgram } from "../compiler/generate";
 import { outlineOf } from "../compiler/outline";

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import { labelled, named } from "../runtime/errors";
 import { type Json, readAs, toJson, toValue } from "../runtime/outside";
 import { getParameter, setParameters } from "../runtime/parameters";

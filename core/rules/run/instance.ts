@@ -1,7 +1,4 @@
-import { refuseChoice } from "../../base/choices";
-import { ReckonError, toNotice } from "../../base/errors";
-import { describeNotice } from "../../base/notices";
-import { countOf } from "../../base/words";
+import { countOf, describeNotice, ReckonError, refuseChoice, toNotice } from "../../base";
 import { BUILT_IN_ENGINES, KIT } from "../engines/engines";
 import { CYCLE_BLOCKS } from "../language/engines";
 import { type Clock, isInPeriod } from "../runtime/clock";

@@ -1,4 +1,4 @@
-import { messageOf, ReckonError } from "../../base/errors";
+import { messageOf, ReckonError } from "../../base";
 import type { Planner } from "../compiler/compiler";
 import { BUILT_IN_ENGINES } from "../engines/engines";
 import { describeRule, type Rule, type Ruleset } from "../language/checked";

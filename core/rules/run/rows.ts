@@ -1,11 +1,6 @@
-import { ReckonError, toNotice } from "../../base/errors";
-import type { Place } from "../../base/notices";
-import { nearestName, suggestName } from "../../base/suggest";
-import { cellAt } from "../../data/columns";
-import { refuseOpenOrder } from "../../data/read/dateQuestion";
-import type { ColumnOptions } from "../../data/read/options";
-import { placeOfRow } from "../../data/rows";
-import { type ColumnType, type Table } from "../../data/table";
+import { nearestName, type Place, ReckonError, suggestName, toNotice } from "../../base";
+import type { ColumnOptions, ColumnType, Table } from "../../data";
+import { cellAt, placeOfRow, refuseOpenOrder } from "../../data";
 import type { Type } from "../language/types";
 import { LimitError } from "../runtime/errors";
 import { readAs } from "../runtime/outside";

@@ -1,5 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { nearestName, suggestName } from "../../base/suggest";
+import { nearestName, ReckonError, suggestName } from "../../base";
 import { type Clock, machineClock, readClock } from "../runtime/clock";
 import { Unanswered } from "../runtime/errors";
 import type { Host } from "../runtime/host";

@@ -1,8 +1,6 @@
 // The root of the runtime that an exported ruleset carries.
-import { ReckonError } from "../../base/errors";
-import { withWarnings, type WithWarnings } from "../../base/notices";
-import { suggestName } from "../../base/suggest";
-import { tableFromRows } from "../../data/rows";
+import { ReckonError, suggestName, withWarnings, type WithWarnings } from "../../base";
+import { tableFromRows } from "../../data";
 import type { Host, HostFunction } from "../runtime/host";
 import type { Compiled } from "../runtime/program";
 import type { RulePredictor } from "../runtime/values";

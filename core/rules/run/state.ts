@@ -1,6 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import { Series } from "../../data/series/series";
-import { SeriesTable } from "../../data/series/seriesTable";
+import { ReckonError } from "../../base";
+import { Series, SeriesTable } from "../../data";
 import type { Clock } from "../runtime/clock";
 import { findModel, newPeriod } from "../runtime/library/resources";
 import type { Runtime } from "../runtime/runtime";

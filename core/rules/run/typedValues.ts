@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import type { Ruleset } from "../language/checked";
 import type { Type } from "../language/types";
 import { Unanswered } from "../runtime/errors";

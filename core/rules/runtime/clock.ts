@@ -1,5 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import { parseDate } from "../../data/values/dates";
+import { ReckonError } from "../../base";
+import { parseDate } from "../../data";
 import { type Period, periodContains } from "../language/builtins/timePeriod";
 
 export interface Clock {

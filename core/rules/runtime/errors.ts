@@ -1,5 +1,4 @@
-import { refuseChoice } from "../../base/choices";
-import { ReckonError } from "../../base/errors";
+import { ReckonError, refuseChoice } from "../../base";
 import type { Question } from "./host";
 
 /** The run has passed a limit. Nothing in a ruleset may catch this, or take it for unknown. */

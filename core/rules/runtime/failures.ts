@@ -1,6 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import type { Remedy } from "../../base/notices";
-import { countOf } from "../../base/words";
+import { countOf, ReckonError, type Remedy } from "../../base";
 import { describeRule } from "../language/checked";
 import { LimitError, RuleError } from "./errors";
 import type { LiveRule } from "./program";

@@ -1,4 +1,4 @@
-import type { Table } from "../../data/table";
+import type { Table } from "../../data";
 import type { Probe } from "./probe";
 import type { Engine } from "./engine";
 import type { RulePredictor, SlotInfo } from "./values";

@@ -1,9 +1,5 @@
-import { ReckonError } from "../../base/errors";
-import { suggestName } from "../../base/suggest";
-import { Series } from "../../data/series/series";
-import { formatDate, parseDate } from "../../data/values/dates";
-import { parseNumber } from "../../data/values/numbers";
-import { isMissingWord } from "../../data/values/words";
+import { ReckonError, suggestName } from "../../base";
+import { formatDate, isMissingWord, parseDate, parseNumber, Series } from "../../data";
 import { type Type, typeName } from "../language/types";
 import { hasType } from "./operations/checks";
 import type { Runtime } from "./runtime";

@@ -1,4 +1,4 @@
-import { suggestName } from "../../base/suggest";
+import { suggestName } from "../../base";
 import { ENGINES, type SettingValues } from "../language/engines";
 import { fail } from "./errors";
 import type { LiveBlock } from "./program";

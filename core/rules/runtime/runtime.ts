@@ -1,4 +1,4 @@
-import { Random } from "../../base/random";
+import { Random } from "../../base";
 import type { BuiltinId } from "../language/builtins/catalogue";
 import type { Engine, Runner } from "./engine";
 import type { Probe } from "./probe";

@@ -1,7 +1,5 @@
-import { countOf } from "../../base/words";
-import { Series } from "../../data/series/series";
-import { SeriesTable } from "../../data/series/seriesTable";
-import { formatDate } from "../../data/values/dates";
+import { countOf } from "../../base";
+import { formatDate, Series, SeriesTable } from "../../data";
 import { ModelValue, PeriodValue, Self, Struct, type Value } from "./values";
 
 const DEEPEST = 8;

@@ -1,5 +1,4 @@
-import { type Notice, notice } from "../../base/notices";
-import { countOf } from "../../base/words";
+import { countOf, notice, type Notice } from "../../base";
 
 const MOST_WARNINGS = 200;
 const ROWS_SHOWN = 50;

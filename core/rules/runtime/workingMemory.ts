@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 import type { Probe } from "./probe";
 import type { Struct, Value } from "./values";
 

@@ -1,5 +1,4 @@
-import { ACTIVATIONS } from "../../learning/kinds/network/forward";
-import type { Activation } from "../../learning/kinds/network/layers";
+import { type Activation, ACTIVATIONS } from "../../learning";
 
 export interface Range {
   low: number;

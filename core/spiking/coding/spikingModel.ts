@@ -1,6 +1,4 @@
-import { ACTIVATIONS } from "../../learning/kinds/network/forward";
-import type { NetworkModel } from "../../learning/kinds/network/layers";
-import { encodedUnits, scoreNames } from "../../learning/model/model";
+import { ACTIVATIONS, encodedUnits, type NetworkModel, scoreNames } from "../../learning";
 import type { Circuit } from "../simulator/circuit";
 import { type Range, tabulate } from "./activationTable";
 import { addLayer, circuitOfInputs, closeOf, type Code, timeOf } from "./timeCoding";

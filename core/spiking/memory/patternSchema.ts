@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ReckonError } from "../../base/errors";
+import { ReckonError } from "../../base";
 
 const LONGEST_SIDE = 24;
 export const MOST_PATTERNS = 100;

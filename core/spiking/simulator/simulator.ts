@@ -1,5 +1,4 @@
-import { ReckonError } from "../../base/errors";
-import { countOf } from "../../base/words";
+import { countOf, ReckonError } from "../../base";
 import { USUAL_REFRACTORY } from "../networkSchema";
 import { type Bundle, type Circuit, wire, type Wiring } from "./circuit";
 import { EventQueue } from "./eventQueue";

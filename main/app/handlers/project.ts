@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import type { BrowserWindow } from "electron";
-import { ReckonError } from "../../../core/base/errors";
+import { ReckonError } from "../../../core/base";
 import type { projectCalls } from "../../ipc/calls/shell";
 import type { MainHandlers } from "../../ipc/gateway";
 import { allowWriting } from "../../ipc/grants";

@@ -1,20 +1,15 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { toComparator } from "../../../core/analytics/comparators";
-import { runsOf } from "../../../core/analytics/windows";
-import { timesOfDayFor } from "../../../core/analytics/prepareTable";
-import { parseDuration, parseRate } from "../../../core/analytics/columnTest";
-import { ReckonError } from "../../../core/base/errors";
-import { type Notice, notice } from "../../../core/base/notices";
-import { countOf } from "../../../core/base/words";
-import { cellAt } from "../../../core/data/columns";
-import type { Column, Table } from "../../../core/data/table";
-import { quoted } from "../../../core/data/values/words";
 import {
-  type AnalysisRequest,
-  analyzeTable,
-  clockChangeNotices,
-  timeColumn,
-} from "../../../core/usecases/analyzeTable";
+  parseDuration,
+  parseRate,
+  runsOf,
+  timesOfDayFor,
+  toComparator,
+} from "../../../core/analytics";
+import { countOf, notice, type Notice, ReckonError } from "../../../core/base";
+import { cellAt, type Column, quoted, type Table } from "../../../core/data";
+import type { AnalysisRequest } from "../../../core/usecases";
+import { analyzeTable, clockChangeNotices, timeColumn } from "../../../core/usecases";
 import { readTable } from "../../files/readTable";
 import { numberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";

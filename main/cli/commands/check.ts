@@ -1,8 +1,7 @@
 import type { Command } from "commander";
-import type { Notice } from "../../../core/base/notices";
-import { countOf } from "../../../core/base/words";
-import type { Environment } from "../../../core/rules/language/environment";
-import { checkRules, type WordedProblem } from "../../../core/usecases/checkRules";
+import { countOf, type Notice } from "../../../core/base";
+import type { Environment } from "../../../core/rules";
+import { checkRules, type WordedProblem } from "../../../core/usecases";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair } from "../arguments";
 import { examples, type OutputOptions, printResult, withoutControls } from "../output";

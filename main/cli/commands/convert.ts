@@ -1,7 +1,6 @@
 import type { Command } from "commander";
-import { countOf } from "../../../core/base/words";
-import { DATA_EXTENSIONS } from "../../../core/data/formats/catalog";
-import { checkWritable } from "../../../core/data/write/files";
+import { countOf } from "../../../core/base";
+import { checkWritable, DATA_EXTENSIONS } from "../../../core/data";
 import { openDataSet } from "../../files/readTable";
 import { writeTable } from "../../files/writeTable";
 import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";

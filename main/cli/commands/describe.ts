@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { countOf } from "../../../core/base/words";
-import type { Description } from "../../../core/usecases/describeData";
+import { countOf } from "../../../core/base";
+import type { Description } from "../../../core/usecases";
 import { describeFile } from "../../files/describeFile";
 import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
 import { examples, formatTable, type OutputOptions, printResult } from "../output";

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { ReckonError } from "../../../core/base/errors";
-import { WHY_DEPTH } from "../../../core/rules/debug/explain/why";
-import { explainRules } from "../../../core/usecases/explainRules";
+import { ReckonError } from "../../../core/base";
+import { WHY_DEPTH } from "../../../core/rules";
+import { explainRules } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";

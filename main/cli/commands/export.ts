@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { type Command, Option } from "commander";
-import { looksLikeModel } from "../../../core/learning/model/modelFile";
+import { looksLikeModel } from "../../../core/learning";
 import { checkOutput } from "../../files/checkOutput";
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { countOf } from "../../../core/base/words";
-import { optionsForModel } from "../../../core/learning/dataset/modelData";
-import { DEFAULT_MOST_RULES, extractRules } from "../../../core/usecases/extractRules";
+import { countOf } from "../../../core/base";
+import { optionsForModel } from "../../../core/learning";
+import { DEFAULT_MOST_RULES, extractRules } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { readModel } from "../../files/readModel";
 import { readTable } from "../../files/readTable";

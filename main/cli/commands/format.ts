@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { formatRules } from "../../../core/rules/formats/write";
+import { formatRules } from "../../../core/rules";
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
 import { examples, type OutputOptions, printResult } from "../output";

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { ReckonError } from "../../../core/base/errors";
+import { ReckonError } from "../../../core/base";
 import { obtainElectron, sandboxFlags } from "../../../scripts/setup/electron.js";
 import { ROOT } from "../../../scripts/setup/paths.js";
 import { SetupError } from "../../../scripts/setup/programs.js";

@@ -1,16 +1,8 @@
 import type { Command } from "commander";
-import { type Notice, withWarnings } from "../../../core/base/notices";
-import { countOf } from "../../../core/base/words";
-import { rowAt } from "../../../core/data/rows";
-import { checkWritable } from "../../../core/data/write/files";
-import { optionsForModel } from "../../../core/learning/dataset/modelData";
-import type { Model } from "../../../core/learning/model/model";
-import {
-  predictData,
-  predictionsOf,
-  type Scoring,
-  withPredictions,
-} from "../../../core/usecases/predict";
+import { countOf, type Notice, withWarnings } from "../../../core/base";
+import { checkWritable, rowAt } from "../../../core/data";
+import { type Model, optionsForModel } from "../../../core/learning";
+import { predictData, predictionsOf, type Scoring, withPredictions } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { readModel } from "../../files/readModel";
 import { readOrStream } from "../../files/readOrStream";

@@ -1,9 +1,8 @@
 import { type Command, Option } from "commander";
-import { countTo } from "../../../core/base/numbers";
-import { checkRow, selectRows } from "../../../core/data/rows";
-import type { Table } from "../../../core/data/table";
-import type { RuleRun, RunResult } from "../../../core/rules/run/ruleRun";
-import { openRun, prepareRules, withOutputs } from "../../../core/usecases/runRules";
+import { countTo } from "../../../core/base";
+import { checkRow, selectRows, type Table } from "../../../core/data";
+import type { RuleRun, RunResult } from "../../../core/rules";
+import { openRun, prepareRules, withOutputs } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { wholeNumberFrom } from "../arguments";
 import {

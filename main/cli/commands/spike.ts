@@ -1,15 +1,9 @@
 import type { Command } from "commander";
-import { placed } from "../../../core/base/errors";
-import { countOf } from "../../../core/base/words";
-import { checkWritable } from "../../../core/data/write/files";
-import { brianScript } from "../../../core/export/brianScript";
-import { parseNetwork } from "../../../core/spiking/networkSchema";
-import { USUAL_MOST_EVENTS } from "../../../core/spiking/simulator/simulator";
-import {
-  simulateSpikes,
-  type SpikeResult,
-  spikeTable,
-} from "../../../core/usecases/simulateSpikes";
+import { countOf, placed } from "../../../core/base";
+import { checkWritable } from "../../../core/data";
+import { brianScript } from "../../../core/export";
+import { parseNetwork, USUAL_MOST_EVENTS } from "../../../core/spiking";
+import { simulateSpikes, type SpikeResult, spikeTable } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { readText } from "../../files/readText";
 import { writeTable } from "../../files/writeTable";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { countOf } from "../../../core/base/words";
-import type { Coverage } from "../../../core/rules/debug/testing/views";
-import { testRules, type WordedTestReport, wordFailures } from "../../../core/usecases/testRules";
+import { countOf } from "../../../core/base";
+import type { Coverage } from "../../../core/rules";
+import { testRules, type WordedTestReport, wordFailures } from "../../../core/usecases";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
 import { asFlags } from "../remedies";
 import { readCases } from "../rules/readCases";

@@ -1,8 +1,7 @@
 import type { Command } from "commander";
-import { ReckonError } from "../../../core/base/errors";
-import { notice, withWarnings } from "../../../core/base/notices";
-import type { StepView } from "../../../core/rules/debug/views";
-import { traceRules } from "../../../core/usecases/explainRules";
+import { notice, ReckonError, withWarnings } from "../../../core/base";
+import type { StepView } from "../../../core/rules";
+import { traceRules } from "../../../core/usecases";
 import { wholeNumberFrom } from "../arguments";
 import { examples, print, printNotices, write } from "../output";
 import { asFlags, wordNotice } from "../remedies";

@@ -1,9 +1,6 @@
 import type { Command } from "commander";
-import type { Alert } from "../../../core/agents/nodes/output";
-import { Pace } from "../../../core/agents/running/pace";
-import type { Note } from "../../../core/agents/running/pipeline";
-import { notice, type Notice, withWarnings } from "../../../core/base/notices";
-import { countOf } from "../../../core/base/words";
+import { type Alert, type Note, Pace } from "../../../core/agents";
+import { countOf, notice, type Notice, withWarnings } from "../../../core/base";
 import { alertJson } from "../../files/agents/alertFiles";
 import { watchAgent } from "../../files/agents/watchAgent";
 import { loadPlugins } from "../../files/loadPlugins";

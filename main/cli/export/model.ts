@@ -1,10 +1,7 @@
 import { basename } from "node:path";
-import { optionsToMatch } from "../../../core/data/read/options";
-import type { ColumnInfo } from "../../../core/data/table";
-import { columnOf, type Model } from "../../../core/learning/model/model";
-import { parseModel } from "../../../core/learning/model/modelFile";
-import { exportModel } from "../../../core/usecases/exportModel";
-import { reportModel } from "../../../core/usecases/reportModel";
+import { type ColumnInfo, optionsToMatch } from "../../../core/data";
+import { columnOf, type Model, parseModel } from "../../../core/learning";
+import { exportModel, reportModel } from "../../../core/usecases";
 import { readTable } from "../../files/readTable";
 import { toReadOptions } from "../dataOptions";
 import type { Exported, ExportFlags } from "./request";

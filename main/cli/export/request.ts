@@ -1,5 +1,5 @@
-import type { Notice } from "../../../core/base/notices";
-import type { ModelFormat } from "../../../core/usecases/exportModel";
+import type { Notice } from "../../../core/base";
+import type { ModelFormat } from "../../../core/usecases";
 import type { RunFlags } from "../rules/runOptions";
 
 export interface ExportFlags extends RunFlags {

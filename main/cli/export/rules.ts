@@ -1,8 +1,6 @@
 import { basename } from "node:path";
-import { ReckonError } from "../../../core/base/errors";
-import type { Notice } from "../../../core/base/notices";
-import { exportRules } from "../../../core/usecases/exportRules";
-import { reportRules } from "../../../core/usecases/reportRules";
+import { type Notice, ReckonError } from "../../../core/base";
+import { exportRules, reportRules } from "../../../core/usecases";
 import { readCases } from "../rules/readCases";
 import { loadRun } from "../rules/runOptions";
 import type { Exported, ExportFlags } from "./request";

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Setting } from "../../../core/learning/kinds/kind";
-import { allAlgorithms } from "../../../core/learning/kinds/kinds";
-import { kindSettings, type TrainingSettings } from "../../../core/learning/training/settings";
+import type { Setting, TrainingSettings } from "../../../core/learning";
+import { allAlgorithms, kindSettings } from "../../../core/learning";
 import { numberFrom, repeated, wholeNumberFrom } from "../arguments";
 
 /** Lists of columns are still text here: only the table can tell a comma in a name from one between names. */

@@ -1,8 +1,6 @@
-import { countOf } from "../../../core/base/words";
-import type { ClassMetrics, Metrics } from "../../../core/learning/evaluation/metrics";
-import type { ModelOutput } from "../../../core/learning/model/model";
-import type { TrainResult } from "../../../core/learning/training/trainTable";
-import { figuresOf } from "../../../core/learning/wording/figures";
+import { countOf } from "../../../core/base";
+import type { ClassMetrics, Metrics, ModelOutput, TrainResult } from "../../../core/learning";
+import { figuresOf } from "../../../core/learning";
 import { formatTable, type TableCell } from "../output";
 
 const LARGEST_CONFUSION = 15;

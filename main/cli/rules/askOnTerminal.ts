@@ -1,9 +1,7 @@
 import { readSync } from "node:fs";
 import { isatty } from "node:tty";
-import { toNotice } from "../../../core/base/errors";
-import { describeRule } from "../../../core/rules/language/checked";
-import { readAnswer } from "../../../core/rules/run/typedValues";
-import type { Question } from "../../../core/rules/runtime/host";
+import { toNotice } from "../../../core/base";
+import { describeRule, type Question, readAnswer } from "../../../core/rules";
 import { withoutControls } from "../output";
 import { wordNotice } from "../remedies";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import type { Notice } from "../../../core/base/notices";
-import type { Ruleset } from "../../../core/rules/language/checked";
-import type { DebugRequest } from "../../../core/usecases/debugRules";
+import type { Notice } from "../../../core/base";
+import type { Ruleset } from "../../../core/rules";
+import type { DebugRequest } from "../../../core/usecases";
 import { wholeNumberFrom } from "../arguments";
 import type { OutputOptions } from "../output";
 import { terminalAsker } from "./askOnTerminal";

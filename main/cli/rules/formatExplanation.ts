@@ -1,6 +1,5 @@
-import { shortNumber } from "../../../core/rules/debug/recording/describe";
-import { candidateSentences, originOf } from "../../../core/rules/debug/explain/sentence";
-import type { PredictionView, Why, WhyNot } from "../../../core/rules/debug/views";
+import type { PredictionView, Why, WhyNot } from "../../../core/rules";
+import { candidateSentences, originOf, shortNumber } from "../../../core/rules";
 import { formatTable } from "../output";
 
 export function formatWhyNot({ sentence, conditions }: WhyNot): string {

@@ -1,6 +1,5 @@
-import { countOf } from "../../../core/base/words";
-import type { Json } from "../../../core/rules/runtime/outside";
-import type { RunResult } from "../../../core/rules/run/ruleRun";
+import { countOf } from "../../../core/base";
+import type { Json, RunResult } from "../../../core/rules";
 import { formatTable } from "../output";
 
 const MOST_ROWS_SHOWN = 50;

@@ -1,8 +1,6 @@
-import { tryParseJson } from "../../../core/base/json";
-import type { Notice } from "../../../core/base/notices";
-import type { Table } from "../../../core/data/table";
-import { isCaseList } from "../../../core/rules/debug/testing/cases";
-import type { Ruleset } from "../../../core/rules/language/checked";
+import { type Notice, tryParseJson } from "../../../core/base";
+import type { Table } from "../../../core/data";
+import { isCaseList, type Ruleset } from "../../../core/rules";
 import { readText } from "../../files/readText";
 import type { DataFlags } from "../dataOptions";
 import { readFor } from "./runOptions";

@@ -1,9 +1,7 @@
 import { once } from "node:events";
 import { createInterface } from "node:readline";
-import { ReckonError, toNotice } from "../../../core/base/errors";
-import { tryParseJson } from "../../../core/base/json";
-import type { RowObject } from "../../../core/rules/run/rows";
-import type { RuleRun } from "../../../core/rules/run/ruleRun";
+import { ReckonError, toNotice, tryParseJson } from "../../../core/base";
+import type { RowObject, RuleRun } from "../../../core/rules";
 import { printNotices } from "../output";
 import { wordNotice } from "../remedies";
 

@@ -1,11 +1,8 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { parseAgent } from "../../../core/agents/definition/agentFile";
-import type { Agent } from "../../../core/agents/definition/agentSchema";
-import type { Pace } from "../../../core/agents/running/pace";
-import { type ReadOptions, withChoice } from "../../../core/data/read/options";
-import type { Table } from "../../../core/data/table";
-import type { Extensions } from "../../../core/rules/run/plugins";
-import type { AgentResources } from "../../../core/usecases/runAgent";
+import { type Agent, type Pace, parseAgent } from "../../../core/agents";
+import { type ReadOptions, type Table, withChoice } from "../../../core/data";
+import type { Extensions } from "../../../core/rules";
+import type { AgentResources } from "../../../core/usecases";
 import { readModel, readReadyModel } from "../readModel";
 import { readTable } from "../readTable";
 import { readText } from "../readText";

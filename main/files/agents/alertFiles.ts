@@ -3,9 +3,8 @@
 import { type FileHandle, open, realpath } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import * as z from "zod";
-import type { Alert } from "../../../core/agents/nodes/output";
-import type { Note } from "../../../core/agents/running/pipeline";
-import { ReckonError } from "../../../core/base/errors";
+import type { Alert, Note } from "../../../core/agents";
+import { ReckonError } from "../../../core/base";
 import { fileError } from "../fileError";
 import { alertTable, type Spelling } from "./alertTable";
 import { inodeOf, namesakesOf } from "./rotation";

@@ -1,11 +1,7 @@
-import type { Alert } from "../../../core/agents/nodes/output";
-import { type Note, noteOf } from "../../../core/agents/running/pipeline";
-import { ReckonError } from "../../../core/base/errors";
-import { notice } from "../../../core/base/notices";
-import { fieldText } from "../../../core/data/formats/delimited/cellText";
-import { sampleRows } from "../../../core/data/formats/delimited/dialect";
-import { Transcoder } from "../../../core/data/read/text";
-import type { Json } from "../../../core/rules/runtime/outside";
+import { type Alert, type Note, noteOf } from "../../../core/agents";
+import { notice, ReckonError } from "../../../core/base";
+import { fieldText, sampleRows, Transcoder } from "../../../core/data";
+import type { Json } from "../../../core/rules";
 import { fileError } from "../fileError";
 import { startOf } from "../startOf";
 import { isAbsence } from "./rotation";

@@ -1,8 +1,8 @@
 // An agent's file may be a stranger's, and the paths in it are not the user's choice.
 import { lstat, open, realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import type { Agent, Settings } from "../../../core/agents/definition/agentSchema";
-import { ReckonError } from "../../../core/base/errors";
+import type { Agent, Settings } from "../../../core/agents";
+import { ReckonError } from "../../../core/base";
 
 const TABLE_OF_ALERTS = /\.[ct]sv$/i;
 const LINES_OF_ALERTS = /\.(jsonl|ndjson|json|log|txt)$/i;

@@ -1,10 +1,6 @@
-import { markTimes } from "../../../core/agents/nodes/source";
-import type { SourceOptions } from "../../../core/agents/reading/textKind";
-import { type Feed, type Resumption, unreadRows } from "../../../core/agents/running/feeds";
-import type { Pace } from "../../../core/agents/running/pace";
-import { type Increment, NO_ROWS } from "../../../core/data/read/growingColumns";
-import type { ReadOptions } from "../../../core/data/read/options";
-import { decodeText } from "../../../core/data/read/text";
+import type { Feed, Pace, Resumption, SourceOptions } from "../../../core/agents";
+import { markTimes, unreadRows } from "../../../core/agents";
+import { decodeText, type Increment, NO_ROWS, type ReadOptions } from "../../../core/data";
 import { fileError } from "../fileError";
 import { openDataSet } from "../readTable";
 import { startOf } from "../startOf";

@@ -1,6 +1,6 @@
-import { isJsonLine } from "../../../core/agents/reading/jsonLine";
-import { ReckonError } from "../../../core/base/errors";
-import type { ReadOptions } from "../../../core/data/read/options";
+import { isJsonLine } from "../../../core/agents";
+import { ReckonError } from "../../../core/base";
+import type { ReadOptions } from "../../../core/data";
 
 /** Enough of a file to tell its kind, and to show its first rows. */
 export const START_BYTES = 1 << 17;

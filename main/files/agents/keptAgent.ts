@@ -1,12 +1,9 @@
 // How the command, the library and the window run an agent, so that each alert is kept once.
 import * as z from "zod";
-import type { Agent, AgentNode } from "../../../core/agents/definition/agentSchema";
-import type { Alert } from "../../../core/agents/nodes/output";
-import { agentStateSchema } from "../../../core/agents/running/checkpoint";
-import type { Keeper } from "../../../core/agents/running/drive";
-import type { AgentHost } from "../../../core/agents/running/pipeline";
-import { sum } from "../../../core/base/numbers";
-import { type AgentResources, type OpenAgent, openAgent } from "../../../core/usecases/runAgent";
+import type { Agent, AgentHost, AgentNode, Alert, Keeper } from "../../../core/agents";
+import { agentStateSchema } from "../../../core/agents";
+import { sum } from "../../../core/base";
+import { type AgentResources, openAgent, type OpenAgent } from "../../../core/usecases";
 import { additionSchema, AlertFiles } from "./alertFiles";
 
 export const checkpointSchema = z.object({

@@ -1,9 +1,7 @@
 // One of the files that a log has been, and how far it has been read.
 import { createHash } from "node:crypto";
-import type { SourceOptions } from "../../../core/agents/reading/textKind";
-import { type SavedReader, TextReader } from "../../../core/agents/reading/textReader";
-import { type Increment, NO_ROWS } from "../../../core/data/read/growingColumns";
-import { Transcoder } from "../../../core/data/read/text";
+import { type SavedReader, type SourceOptions, TextReader } from "../../../core/agents";
+import { type Increment, NO_ROWS, Transcoder } from "../../../core/data";
 import { HEAD_BYTES, type LogFile } from "./rotation";
 
 const CHUNK_BYTES = 1 << 17;

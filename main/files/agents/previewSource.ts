@@ -1,11 +1,7 @@
-import { namesOfNumbers } from "../../../core/agents/reading/logLine";
-import type { SourceOptions, TextKind } from "../../../core/agents/reading/textKind";
-import { TextReader } from "../../../core/agents/reading/textReader";
-import type { SavedGrowing } from "../../../core/data/formats/delimited/growingReader";
-import type { ReadOptions } from "../../../core/data/read/options";
-import { textOf, Transcoder } from "../../../core/data/read/text";
-import { type Row, tableToRows } from "../../../core/data/rows";
-import type { ColumnInfo } from "../../../core/data/table";
+import type { SourceOptions, TextKind } from "../../../core/agents";
+import { namesOfNumbers, TextReader } from "../../../core/agents";
+import type { ColumnInfo, ReadOptions, Row, SavedGrowing } from "../../../core/data";
+import { tableToRows, textOf, Transcoder } from "../../../core/data";
 import { fileError } from "../fileError";
 import { startOf } from "../startOf";
 import { cannotFollow, hasRowsByLine, START_BYTES } from "./followable";

@@ -2,9 +2,8 @@
 import { randomUUID } from "node:crypto";
 import { readFile, rm, stat, truncate, utimes, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
-import { sleep } from "../../../core/agents/running/pace";
-import { ReckonError } from "../../../core/base/errors";
-import { tryParseJson } from "../../../core/base/json";
+import { sleep } from "../../../core/agents";
+import { ReckonError, tryParseJson } from "../../../core/base";
 import { fileError } from "../fileError";
 import { writeWhole } from "../writeWhole";
 import { type Checkpoint, checkpointSchema, type Ledger } from "./keptAgent";

@@ -1,11 +1,9 @@
 // Reads a log through rotations, from the place that it had reached. It keeps the files that the log
 // has been for a while, since a writer may not let go of one at once.
-import type { SourceOptions } from "../../../core/agents/reading/textKind";
-import type { SavedReader } from "../../../core/agents/reading/textReader";
-import type { Delivery, Resumption } from "../../../core/agents/running/feeds";
-import { type Pace, sleep } from "../../../core/agents/running/pace";
-import { type Notice, notice } from "../../../core/base/notices";
-import { type Increment, NO_ROWS } from "../../../core/data/read/growingColumns";
+import type { Delivery, Pace, Resumption, SavedReader, SourceOptions } from "../../../core/agents";
+import { sleep } from "../../../core/agents";
+import { notice, type Notice } from "../../../core/base";
+import { type Increment, NO_ROWS } from "../../../core/data";
 import { fileError } from "../fileError";
 import { digest, LogPart, type SavedPart, startsAlike } from "./logPart";
 import { inodeOf, isBackup, isRotatedName, LogFile, openFamily } from "./rotation";

@@ -1,13 +1,9 @@
 import { basename } from "node:path";
-import type { Alert } from "../../../core/agents/nodes/output";
-import type { Pace } from "../../../core/agents/running/pace";
-import { type Note, noteOf } from "../../../core/agents/running/pipeline";
-import { ReckonError, toNotice } from "../../../core/base/errors";
-import { notice } from "../../../core/base/notices";
-import { countOf } from "../../../core/base/words";
-import type { ReadOptions } from "../../../core/data/read/options";
-import type { Extensions } from "../../../core/rules/run/plugins";
-import { keepsPlace } from "../../../core/usecases/runAgent";
+import { type Alert, type Note, noteOf, type Pace } from "../../../core/agents";
+import { countOf, notice, ReckonError, toNotice } from "../../../core/base";
+import type { ReadOptions } from "../../../core/data";
+import type { Extensions } from "../../../core/rules";
+import { keepsPlace } from "../../../core/usecases";
 import { readAgentFolder } from "./agentFolder";
 import { confineAgent } from "./confine";
 import { openKept } from "./keptAgent";

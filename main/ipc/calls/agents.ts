@@ -1,11 +1,7 @@
 import * as z from "zod";
-import { type Tape, tapeSchema } from "../../../core/agents/debugging/tapeSchema";
-import { type SettingsOf, storedAgentSchema } from "../../../core/agents/definition/agentSchema";
-import type { TextKind } from "../../../core/agents/reading/textKind";
-import type { AgentView } from "../../../core/agents/running/monitor";
-import type { ReadOptions } from "../../../core/data/read/options";
-import { readOptionsSchema } from "../../../core/data/read/optionsSchema";
-import type { Cell } from "../../../core/data/table";
+import type { AgentView, SettingsOf, Tape, TextKind } from "../../../core/agents";
+import { storedAgentSchema, tapeSchema } from "../../../core/agents";
+import { type Cell, type ReadOptions, readOptionsSchema } from "../../../core/data";
 import type { Source } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";

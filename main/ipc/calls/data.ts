@@ -1,14 +1,20 @@
 import * as z from "zod";
-import { windowTestSchema } from "../../../core/formula/formulaSchema";
-import type { Correlations } from "../../../core/data/explore/correlation";
-import { choiceSchema, editSchema } from "../../../core/data/explore/editSchema";
-import type { Page, ShownColumn } from "../../../core/data/explore/page";
-import { areaSchema, querySchema } from "../../../core/data/explore/querySchema";
-import type { Profile } from "../../../core/data/explore/profile";
-import type { Scatter } from "../../../core/data/explore/scatter";
-import type { Stretches } from "../../../core/data/explore/thinning";
-import { readOptionsSchema } from "../../../core/data/read/optionsSchema";
-import type { Detected, ReadNotice } from "../../../core/data/read/result";
+import { windowTestSchema } from "../../../core/formula";
+import {
+  areaSchema,
+  choiceSchema,
+  type Correlations,
+  type Detected,
+  editSchema,
+  type Page,
+  type Profile,
+  querySchema,
+  type ReadNotice,
+  readOptionsSchema,
+  type Scatter,
+  type ShownColumn,
+  type Stretches,
+} from "../../../core/data";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";

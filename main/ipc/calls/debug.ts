@@ -2,6 +2,7 @@ import * as z from "zod";
 import type {
   Agenda,
   Breakpoint,
+  Comparison,
   Difference,
   FactView,
   Frame,
@@ -11,19 +12,16 @@ import type {
   RunOverview,
   SourceMarks,
   StepView,
+  TestCase,
+  TestFailure,
+  TestReport,
   TimelineBucket,
   VariableView,
   Watch,
   Why,
   WhyNot,
-} from "../../../core/rules/debug/views";
-import type {
-  Comparison,
-  TestCase,
-  TestFailure,
-  TestReport,
-} from "../../../core/rules/debug/testing/views";
-import type { Extracted } from "../../../core/usecases/extractRules";
+} from "../../../core/rules";
+import type { Extracted } from "../../../core/usecases";
 import {
   breakpointSchema,
   casesSchema,

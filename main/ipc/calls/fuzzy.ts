@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { FuzzyResponse } from "../../../core/usecases/fuzzyResponse";
+import type { FuzzyResponse } from "../../../core/usecases";
 import { call } from "../define";
 
 export const fuzzyCalls = {

@@ -1,19 +1,23 @@
 import * as z from "zod";
-import type { Notice } from "../../../core/base/notices";
-import type { CurvePoint, Metrics } from "../../../core/learning/evaluation/metrics";
-import type { DecisionMap } from "../../../core/learning/evaluation/decisionMap";
-import type { Importance } from "../../../core/learning/evaluation/importance";
-import type { NamedField } from "../../../core/learning/kinds/kind";
-import type { Prediction } from "../../../core/learning/predict/decode";
-import type { FilledInput } from "../../../core/learning/predict/encode";
-import type { EpochRecord } from "../../../core/learning/training/course";
-import type { SearchResult, SearchTrial } from "../../../core/learning/training/search";
-import { type KindForm, trainingSettingsSchema } from "../../../core/learning/training/settings";
-import type { TrainingPreview, TrainProgress } from "../../../core/learning/training/trainTable";
-import type { ModelOutline } from "../../../core/usecases/examineModel";
-import type { ModelExport } from "../../../core/usecases/exportModel";
-import type { pictureNetwork } from "../../../core/usecases/inspectNetwork";
-import type { Run } from "../../../core/learning/wording/runs";
+import type { Notice } from "../../../core/base";
+import type {
+  CurvePoint,
+  DecisionMap,
+  EpochRecord,
+  FilledInput,
+  Importance,
+  KindForm,
+  Metrics,
+  NamedField,
+  Prediction,
+  Run,
+  SearchResult,
+  SearchTrial,
+  TrainingPreview,
+  TrainProgress,
+} from "../../../core/learning";
+import { trainingSettingsSchema } from "../../../core/learning";
+import type { ModelExport, ModelOutline, pictureNetwork } from "../../../core/usecases";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";

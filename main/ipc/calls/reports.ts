@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Notice } from "../../../core/base/notices";
+import type { Notice } from "../../../core/base";
 import { casesSchema } from "../debugSchema";
 import { call, id, itemName } from "../define";
 import { writablePath } from "../grants";

@@ -1,7 +1,5 @@
 import * as z from "zod";
-import type { Digest } from "../../../core/rules/editor/digest";
-import type { Description } from "../../../core/rules/editor/navigation";
-import type { Edit } from "../../../core/rules/language/problem";
+import type { Description, Digest, Edit } from "../../../core/rules";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 

@@ -1,10 +1,6 @@
 import * as z from "zod";
-import type { Notice } from "../../../core/base/notices";
-import type { WhyNot } from "../../../core/rules/debug/views";
-import type { Question } from "../../../core/rules/runtime/host";
-import type { Json } from "../../../core/rules/runtime/outside";
-import type { OutputSummary } from "../../../core/rules/run/summary";
-import type { RunNotice } from "../../../core/rules/runtime/warnings";
+import type { Notice } from "../../../core/base";
+import type { Json, OutputSummary, Question, RunNotice, WhyNot } from "../../../core/rules";
 import type { Item, Source } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Notice } from "../../../core/base/notices";
+import type { Notice } from "../../../core/base";
 import { call } from "../define";
 import { type ChosenFile, readablePath, writablePath } from "../grants";
 

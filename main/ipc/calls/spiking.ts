@@ -1,8 +1,6 @@
 import * as z from "zod";
-import { patternSchema, patternSetSchema } from "../../../core/spiking/memory/patternSchema";
-import type { Recording } from "../../../core/spiking/simulator/recording";
-import type { Recall } from "../../../core/usecases/recallPattern";
-import type { RowAsSpikes } from "../../../core/usecases/runAsSpikes";
+import { patternSchema, patternSetSchema, type Recording } from "../../../core/spiking";
+import type { Recall, RowAsSpikes } from "../../../core/usecases";
 import { call, id } from "../define";
 import { readablePath, writablePath } from "../grants";
 

@@ -1,6 +1,5 @@
-import { likelyCondition, likelyTime } from "../../../core/agents/reading/suggestions";
-import { debugTape } from "../../../core/usecases/debugTape";
-import { readRules } from "../../../core/usecases/runRules";
+import { likelyCondition, likelyTime } from "../../../core/agents";
+import { debugTape, readRules } from "../../../core/usecases";
 import { previewSource } from "../../files/agents/previewSource";
 import { loadPlugins } from "../../files/loadPlugins";
 import type { agentCalls, FieldInfo } from "../../ipc/calls/agents";

@@ -1,10 +1,12 @@
-import { placed } from "../../../core/base/errors";
-import { followBreakpoints } from "../../../core/rules/debug/session/stepping";
-import { Unanswered } from "../../../core/rules/runtime/errors";
-import { compareRules } from "../../../core/usecases/compareRules";
-import { startDebugSession } from "../../../core/usecases/debugRules";
-import { extractRules } from "../../../core/usecases/extractRules";
-import { runOfCase, testRules } from "../../../core/usecases/testRules";
+import { placed } from "../../../core/base";
+import { followBreakpoints, Unanswered } from "../../../core/rules";
+import {
+  compareRules,
+  extractRules,
+  runOfCase,
+  startDebugSession,
+  testRules,
+} from "../../../core/usecases";
 import type { debugCalls } from "../../ipc/calls/debug";
 import { loadModel, modelFor } from "../../store/models";
 import { loadTable } from "../../store/tables";

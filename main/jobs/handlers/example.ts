@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
-import type { TrainingSettings } from "../../../core/learning/training/settings";
-import { newNetworkBody } from "../../../core/spiking/itemSchema";
+import type { TrainingSettings } from "../../../core/learning";
+import { newNetworkBody } from "../../../core/spiking";
 import { readTable } from "../../files/readTable";
 import { readText } from "../../files/readText";
 import type { exampleCalls } from "../../ipc/calls/example";

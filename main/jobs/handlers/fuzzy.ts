@@ -1,4 +1,4 @@
-import { fuzzyResponse } from "../../../core/usecases/fuzzyResponse";
+import { fuzzyResponse } from "../../../core/usecases";
 import type { fuzzyCalls } from "../../ipc/calls/fuzzy";
 import type { Handlers } from "../context";
 

@@ -1,7 +1,5 @@
-import type { Ruleset } from "../../../core/rules/language/checked";
-import { reportModel } from "../../../core/usecases/reportModel";
-import { reportRules } from "../../../core/usecases/reportRules";
-import type { RunRequest } from "../../../core/usecases/runRules";
+import type { Ruleset } from "../../../core/rules";
+import { reportModel, reportRules, type RunRequest } from "../../../core/usecases";
 import { writeWhole } from "../../files/writeWhole";
 import type { reportCalls } from "../../ipc/calls/reports";
 import { loadStoredModel } from "../../store/models";

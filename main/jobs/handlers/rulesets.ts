@@ -1,14 +1,16 @@
 import * as z from "zod";
-import { ReckonError } from "../../../core/base/errors";
-import { scoreNames } from "../../../core/learning/model/model";
-import { analyse, type IndexedReview } from "../../../core/rules/analysis/review";
-import { decisionTablesOf } from "../../../core/rules/editor/decisionTables";
-import { digestOf } from "../../../core/rules/editor/digest";
-import { describeAt, renameAt } from "../../../core/rules/editor/navigation";
-import { formatRules } from "../../../core/rules/formats/write";
-import type { Environment } from "../../../core/rules/language/environment";
-import { fillFromTable } from "../../../core/usecases/fillFromTable";
-import { startRulesFor } from "../../../core/usecases/rulesFromTable";
+import { ReckonError } from "../../../core/base";
+import { scoreNames } from "../../../core/learning";
+import type { Environment, IndexedReview } from "../../../core/rules";
+import {
+  analyse,
+  decisionTablesOf,
+  describeAt,
+  digestOf,
+  formatRules,
+  renameAt,
+} from "../../../core/rules";
+import { fillFromTable, startRulesFor } from "../../../core/usecases";
 import type { rulesetCalls } from "../../ipc/calls/rulesets";
 import { loadModel } from "../../store/models";
 import type { StoreClient } from "../../store/protocol";

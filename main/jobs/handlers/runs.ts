@@ -1,5 +1,5 @@
-import { serialiseModel } from "../../../core/learning/model/modelFile";
-import { exportRules } from "../../../core/usecases/exportRules";
+import { serialiseModel } from "../../../core/learning";
+import { exportRules } from "../../../core/usecases";
 import { loadPlugins } from "../../files/loadPlugins";
 import { writeTable } from "../../files/writeTable";
 import { writeWhole } from "../../files/writeWhole";

@@ -1,8 +1,12 @@
-import { brianScript } from "../../../core/export/brianScript";
-import { parseNetwork } from "../../../core/spiking/networkSchema";
-import { patternRecaller } from "../../../core/usecases/recallPattern";
-import { rowAsSpikes } from "../../../core/usecases/runAsSpikes";
-import { recordSpikes, simulateSpikes, spikeTable } from "../../../core/usecases/simulateSpikes";
+import { brianScript } from "../../../core/export";
+import { parseNetwork } from "../../../core/spiking";
+import {
+  patternRecaller,
+  recordSpikes,
+  rowAsSpikes,
+  simulateSpikes,
+  spikeTable,
+} from "../../../core/usecases";
 import { startOf } from "../../files/startOf";
 import { writeTable } from "../../files/writeTable";
 import type { spikingCalls } from "../../ipc/calls/spiking";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FileText, Plus, Upload, Workflow } from "@lucide/vue";
 import { computed, ref } from "vue";
-import { MOST_NODES, type NodeType } from "../../../core/agents/definition/agentSchema";
+import { MOST_NODES, type NodeType } from "../../../core/agents";
 import type { Item } from "../../../main/store/types";
 import { useSession } from "../../ipc/work";
 import { usePaletteEntries } from "../../shell/commands";

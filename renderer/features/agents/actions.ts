@@ -1,5 +1,5 @@
 // What the menus do with agents. Light: it loads at launch.
-import type { StoredAgent } from "../../../core/agents/definition/agentSchema";
+import type { StoredAgent } from "../../../core/agents";
 import type { ChosenFile } from "../../../main/ipc/grants";
 import { call } from "../../ipc/gateway";
 import { startJob } from "../../ipc/work";

@@ -1,4 +1,4 @@
-import type { ColumnInfo } from "../../../core/data/table";
+import type { ColumnInfo } from "../../../core/data";
 import { call } from "../../ipc/gateway";
 import { type Latest, useLatest } from "../../ui/useLatest";
 

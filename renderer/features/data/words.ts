@@ -1,6 +1,5 @@
-import { claimName } from "../../../core/base/names";
-import type { DateOrder } from "../../../core/data/values/dates";
-import type { ColumnInfo, ColumnRole, ColumnType } from "../../../core/data/table";
+import { claimName } from "../../../core/base";
+import type { ColumnInfo, ColumnRole, ColumnType, DateOrder } from "../../../core/data";
 
 export const TYPE_TITLES: Record<ColumnType, string> = {
   integer: "Integer",

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { ListPlus, SlidersHorizontal } from "@lucide/vue";
 import { computed, shallowRef, watch } from "vue";
-import { ReckonError } from "../../../core/base/errors";
-import type { TestCase } from "../../../core/rules/debug/testing/views";
-import type { Ruleset } from "../../../core/rules/language/checked";
+import { ReckonError } from "../../../core/base";
+import type { Ruleset, TestCase } from "../../../core/rules";
 import type { Asking, Recorded, Started } from "../../../main/ipc/calls/debug";
 import type { RunSetup } from "../../../main/ipc/runSetupSchema";
 import type { Item } from "../../../main/store/types";

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { Bug, RotateCcw } from "@lucide/vue";
 import { computed, useTemplateRef, watch } from "vue";
-import { describeNotice } from "../../../core/base/notices";
-import { countOf } from "../../../core/base/words";
-import type { Digest } from "../../../core/rules/editor/digest";
+import { countOf, describeNotice } from "../../../core/base";
+import type { Digest } from "../../../core/rules";
 import { useCommands } from "../../shell/commands";
 import EmptyState from "../../ui/EmptyState.vue";
 import { formatKeys } from "../../ui/keys";

@@ -1,9 +1,8 @@
 import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { type Ref, shallowRef, watch } from "vue";
-import { countOf } from "../../../core/base/words";
-import type { TestView } from "../../../core/rules/debug/views";
-import type { Coverage } from "../../../core/rules/debug/testing/views";
+import { countOf } from "../../../core/base";
+import type { Coverage, TestView } from "../../../core/rules";
 import { useCommands } from "../../shell/commands";
 import { showToast } from "../../ui/toasts";
 import { debugRuleset } from "./actions";

@@ -1,8 +1,5 @@
-import { describeNotice } from "../../../core/base/notices";
-import { formatNumber } from "../../../core/base/numberText";
-import type { TestFailure } from "../../../core/rules/debug/testing/views";
-import type { Breakpoint, Change, Reason, TestView } from "../../../core/rules/debug/views";
-import type { Json } from "../../../core/rules/runtime/outside";
+import { describeNotice, formatNumber } from "../../../core/base";
+import type { Breakpoint, Change, Json, Reason, TestFailure, TestView } from "../../../core/rules";
 
 interface Wording {
   title: string;

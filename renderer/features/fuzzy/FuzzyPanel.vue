@@ -1,10 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
-import type { FuzzyDefinition, Ruleset } from "../../../core/rules/language/checked";
-import { editsFor } from "../../../core/rules/language/fuzzy/handles";
-import type { Edit } from "../../../core/rules/language/problem";
-import { checkRuleset } from "../../../core/rules/formats/read";
-import type { Span } from "../../../core/rules/language/syntax/tree";
+import type { Edit, FuzzyDefinition, Ruleset, Span } from "../../../core/rules";
+import { checkRuleset, editsFor } from "../../../core/rules";
 import EmptyState from "../../ui/EmptyState.vue";
 import UiNotice from "../../ui/UiNotice.vue";
 import ResponseView from "./response/ResponseView.vue";

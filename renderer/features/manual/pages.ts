@@ -1,5 +1,5 @@
 import { Lexer, Marked } from "marked";
-import { fileName } from "../../../core/base/names";
+import { fileName } from "../../../core/base";
 
 // The pages of docs/, built into the app so that the manual works offline.
 const README = "../../../README.md";

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { clamp } from "../../../core/base/numbers";
+import { clamp } from "../../../core/base";
 
 // A named value beside a bar that is `share` of the full width.
 defineProps<{ name: string; share: number; value: string; faint?: boolean }>();

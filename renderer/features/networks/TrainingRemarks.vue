@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { countOf } from "../../../core/base/words";
-import type { TrainingPreview } from "../../../core/learning/training/trainTable";
+import { countOf } from "../../../core/base";
+import type { TrainingPreview } from "../../../core/learning";
 import NoticeList from "../../ui/NoticeList.vue";
 
 // Columns that were left out are routine, so they are listed apart from what needs attention.

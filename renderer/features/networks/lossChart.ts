@@ -1,6 +1,6 @@
 import type { ChartConfiguration, ChartDataset } from "chart.js";
-import { formatNumber } from "../../../core/base/numberText";
-import type { LossLine } from "../../../core/learning/wording/runs";
+import { formatNumber } from "../../../core/base";
+import type { LossLine } from "../../../core/learning";
 import { seriesColor } from "../../ui/theme";
 
 export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {

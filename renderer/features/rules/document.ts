@@ -9,7 +9,7 @@ import {
   watch,
 } from "vue";
 import * as z from "zod/mini";
-import { ReckonError } from "../../../core/base/errors";
+import { ReckonError } from "../../../core/base";
 import { call } from "../../ipc/gateway";
 import { useAutosave } from "../../project/autosave";
 import { useItems } from "../../project/items";

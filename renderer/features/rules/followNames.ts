@@ -1,8 +1,7 @@
 // What the project keeps for a ruleset names its variables, classes, fields and rules. It follows
 // when one is renamed, whether by F2, by typing, by undo or by restoring a version.
 import * as z from "zod/mini";
-import type { TestCase } from "../../../core/rules/debug/testing/views";
-import type { Digest } from "../../../core/rules/editor/digest";
+import type { Digest, TestCase } from "../../../core/rules";
 import { renamesByPlace } from "../../../main/store/renamesSchema";
 import { useDebugNotes, useStoredTests } from "../debugger/session/stored";
 import { useRunSetup } from "../runs/setup/runSetup";

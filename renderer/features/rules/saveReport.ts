@@ -1,4 +1,4 @@
-import { describeNotice } from "../../../core/base/notices";
+import { describeNotice } from "../../../core/base";
 import type { Item } from "../../../main/store/types";
 import { chooseReportFile } from "../../ipc/files";
 import { startJob } from "../../ipc/work";

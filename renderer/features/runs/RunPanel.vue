@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { Play, Square } from "@lucide/vue";
 import { computed, nextTick, useTemplateRef, watch } from "vue";
-import { countOf } from "../../../core/base/words";
-import type { TestView } from "../../../core/rules/debug/views";
-import type { Ruleset } from "../../../core/rules/language/checked";
+import { countOf } from "../../../core/base";
+import type { Ruleset, TestView } from "../../../core/rules";
 import type { Item } from "../../../main/store/types";
 import { useChanges } from "../../project/changes";
 import { useCommands } from "../../shell/commands";

@@ -1,5 +1,5 @@
 import { type Ref, ref, shallowRef } from "vue";
-import { toNotice } from "../../../core/base/errors";
+import { toNotice } from "../../../core/base";
 import type { RunReport } from "../../../main/ipc/calls/runs";
 import type { RunSetup } from "../../../main/ipc/runSetupSchema";
 import type { Item } from "../../../main/store/types";

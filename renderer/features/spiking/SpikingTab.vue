@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { shallowRef } from "vue";
-import { parseSpikingBody, type SpikingBody } from "../../../core/spiking/itemSchema";
+import { parseSpikingBody, type SpikingBody } from "../../../core/spiking";
 import type { Item } from "../../../main/store/types";
 import { call } from "../../ipc/gateway";
 import { useAutosave } from "../../project/autosave";

@@ -1,6 +1,6 @@
 // What other features and the menus do with spiking networks. Light: it loads at launch.
 import { defineAsyncComponent } from "vue";
-import type { SpikingBody } from "../../../core/spiking/itemSchema";
+import type { SpikingBody } from "../../../core/spiking";
 import type { ChosenFile } from "../../../main/ipc/grants";
 import type { Item } from "../../../main/store/types";
 import { saveFile } from "../../ipc/files";

@@ -2,7 +2,7 @@ import { utc } from "@date-fns/utc";
 import type { Day, Locale } from "date-fns";
 import { enUS } from "date-fns/locale/en-US";
 import { parse } from "date-fns/parse";
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import { hasZone, parseDate } from "../../values/dates";
 import { quoted } from "../../values/words";
 

@@ -1,6 +1,5 @@
 // What Parquet and Arrow share: columns whose types the file declares.
-import { messageOf, ReckonError } from "../../../base/errors";
-import { countTo } from "../../../base/numbers";
+import { countTo, messageOf, ReckonError } from "../../../base";
 import { checkColumnCount } from "../../read/limits";
 import { distinctNames, emptyRawColumn, type Field } from "../../read/sheet";
 import type { RawColumn, Sheet, Shortcut } from "../../read/sheet";

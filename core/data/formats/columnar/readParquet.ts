@@ -3,7 +3,7 @@ import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync } from "hypar
 import { parquetScan, parquetSchema, type SchemaTree } from "hyparquet";
 import { compressors as usualCompressors } from "hyparquet-compressors";
 import { decompressBlock } from "lz4js";
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import { LIMITS, pastLimit } from "../../read/limits";
 import type { Sheet } from "../../read/sheet";
 import { type ByteSource, slicesOf } from "../../read/source";

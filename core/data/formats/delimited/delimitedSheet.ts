@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import { LIMITS, pastLimit } from "../../read/limits";
 import type { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";

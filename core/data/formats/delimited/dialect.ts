@@ -1,5 +1,4 @@
-import { ReckonError } from "../../../base/errors";
-import { clamp } from "../../../base/numbers";
+import { clamp, ReckonError } from "../../../base";
 import { isQuantity } from "../../read/evidence";
 import { textOf } from "../../read/text";
 import { commonest, quantityColumns, SAMPLE_ROWS, type SampleRow } from "../grid/header";

@@ -1,5 +1,4 @@
-import { placed, ReckonError } from "../../../base/errors";
-import type { Notice } from "../../../base/notices";
+import { type Notice, placed, ReckonError } from "../../../base";
 import { isQuantity } from "../../read/evidence";
 import { GrowingColumns, type Increment, NO_ROWS, skippedRow } from "../../read/growingColumns";
 import { Notices } from "../../read/notices";

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import { checkColumnCount, LIMITS, pastLimit } from "../../read/limits";
 import { textOf } from "../../read/text";
 import type { Records } from "../grid/rowFilter";

@@ -1,5 +1,4 @@
-import { ReckonError } from "../../../base/errors";
-import { notice } from "../../../base/notices";
+import { notice, ReckonError } from "../../../base";
 import { checkColumnCount } from "../../read/limits";
 import type { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";

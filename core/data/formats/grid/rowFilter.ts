@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import { isQuantity } from "../../read/evidence";
 import type { Notices } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";

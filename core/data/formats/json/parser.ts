@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import { LIMITS, pastLimit } from "../../read/limits";
 import { isCode } from "../../values/numbers";
 

@@ -1,5 +1,4 @@
-import { ReckonError } from "../../../base/errors";
-import { notice } from "../../../base/notices";
+import { notice, ReckonError } from "../../../base";
 import { checkColumnCount, LIMITS, pastLimit } from "../../read/limits";
 import type { ReadOptions } from "../../read/options";
 import type { ReadNotice } from "../../read/result";

@@ -1,7 +1,4 @@
-import { ReckonError } from "../../../base/errors";
-import { notice } from "../../../base/notices";
-import { suggestName } from "../../../base/suggest";
-import { countOf } from "../../../base/words";
+import { countOf, notice, ReckonError, suggestName } from "../../../base";
 import { listLines, MOST_LINES_SHOWN } from "../../read/notices";
 import type { ReadOptions } from "../../read/options";
 import type { ReadNotice } from "../../read/result";

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import { type Archive, partName, type XmlVisitor } from "./archive";
 
 /** What a cell's style says about its value. */

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import { type Model, scoreNames, totalUnits } from "../../model/model";
 
 export type Activation = "relu" | "tanh" | "logistic" | "linear";

@@ -1,4 +1,4 @@
-import { countOf } from "../../../base/words";
+import { countOf } from "../../../base";
 import { fitInputs } from "../../dataset/fitInputs";
 import type { ModelKind } from "../kind";
 import { createForward } from "./forward";

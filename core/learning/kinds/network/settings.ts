@@ -1,9 +1,5 @@
 import * as z from "zod";
-import { ReckonError } from "../../../base/errors";
-import { notice } from "../../../base/notices";
-import { clamp, sum } from "../../../base/numbers";
-import { Random } from "../../../base/random";
-import { countOf } from "../../../base/words";
+import { clamp, countOf, notice, Random, ReckonError, sum } from "../../../base";
 import type { KindPlan, Recipe, Setting, Shape } from "../kind";
 import type { Activation } from "./layers";
 import { TRAINERS } from "./trainers";

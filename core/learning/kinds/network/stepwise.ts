@@ -1,6 +1,4 @@
-import { checkChoice, refuseUnknown } from "../../../base/choices";
-import { ReckonError } from "../../../base/errors";
-import { Random } from "../../../base/random";
+import { checkChoice, Random, ReckonError, refuseUnknown } from "../../../base";
 import type { ModelOutput, NumberInput } from "../../model/model";
 import { checkSettings } from "../../training/settings";
 import { ACTIVATIONS } from "./forward";

@@ -1,5 +1,4 @@
-import { ReckonError } from "../../../base/errors";
-import { clamp } from "../../../base/numbers";
+import { clamp, ReckonError } from "../../../base";
 import type { Scaling } from "../../dataset/fitInputs";
 import type { Model, Task } from "../../model/model";
 import type { Shape } from "../kind";

@@ -1,7 +1,7 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
-import { type Html, markup, page, type Part, table, withCode } from "../../../base/html";
-import { formatDate } from "../../../data/values/dates";
+import { type Html, markup, page, type Part, table, withCode } from "../../../base";
+import { formatDate } from "../../../data";
 import { shortNumber, textOfValue } from "../recording/describe";
 import type { RecordedRun } from "../recording/recordedRun";
 import { inputsAt } from "../testing/caseAt";

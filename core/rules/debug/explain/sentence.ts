@@ -1,4 +1,4 @@
-import { countOf } from "../../../base/words";
+import { countOf } from "../../../base";
 import { type Block, nameOf, type Rule } from "../../language/checked";
 import type { Report } from "../journal/journal";
 import { shortNumber } from "../recording/describe";

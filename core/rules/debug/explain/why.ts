@@ -1,5 +1,4 @@
-import { ReckonError } from "../../../base/errors";
-import { Random } from "../../../base/random";
+import { Random, ReckonError } from "../../../base";
 import { type Expression, type Rule, ruleName, type Statement } from "../../language/checked";
 import { expressionsOf, hasTrait, walkExpression } from "../../language/walk";
 import { named } from "../../runtime/errors";

@@ -1,4 +1,4 @@
-import { countUpTo, countWhile } from "../../../base/numbers";
+import { countUpTo, countWhile } from "../../../base";
 import type { Value } from "../../runtime/values";
 
 const CHUNK_BITS = 15;

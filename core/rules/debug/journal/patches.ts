@@ -1,5 +1,4 @@
-import { Series } from "../../../data/series/series";
-import { SeriesTable } from "../../../data/series/seriesTable";
+import { Series, SeriesTable } from "../../../data";
 
 /** A change to a container that can be taken back and made again. */
 export interface Patch {

@@ -1,7 +1,5 @@
-import { countOf } from "../../../base/words";
-import { Series } from "../../../data/series/series";
-import { SeriesTable } from "../../../data/series/seriesTable";
-import { formatDate } from "../../../data/values/dates";
+import { countOf } from "../../../base";
+import { formatDate, Series, SeriesTable } from "../../../data";
 import { type Rule, ruleName } from "../../language/checked";
 import type { Span } from "../../language/syntax/tree";
 import { operandsOf } from "../../language/walk";

@@ -1,4 +1,4 @@
-import { countUpTo } from "../../../base/numbers";
+import { countUpTo } from "../../../base";
 import type { Struct } from "../../runtime/values";
 import type { Journal } from "../journal/journal";
 import { ASSERT, RETRACT } from "../journal/kinds";

@@ -1,4 +1,4 @@
-import { countUpTo } from "../../../base/numbers";
+import { countUpTo } from "../../../base";
 import type { Rule } from "../../language/checked";
 import type { Struct } from "../../runtime/values";
 import { type Journal, StepIndex } from "../journal/journal";

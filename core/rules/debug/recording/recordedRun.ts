@@ -1,5 +1,4 @@
-import { ReckonError, toNotice } from "../../../base/errors";
-import type { Notice } from "../../../base/notices";
+import { type Notice, ReckonError, toNotice } from "../../../base";
 import { compileEvaluator, type Evaluator } from "../../compiler/generate";
 import type { Expression, Ruleset } from "../../language/checked";
 import { containsPart, localsIn } from "../../language/walk";

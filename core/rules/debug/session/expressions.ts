@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import { checkExpression } from "../../language/check/check";
 import type { Expression, Local, Ruleset } from "../../language/checked";
 import { noticeOf } from "../../language/problem";

@@ -1,6 +1,4 @@
-import { toNotice } from "../../../base/errors";
-import { describeNotice } from "../../../base/notices";
-import { clamp } from "../../../base/numbers";
+import { clamp, describeNotice, toNotice } from "../../../base";
 import { type Class, type Local, ruleName } from "../../language/checked";
 import { typeName } from "../../language/types";
 import { named } from "../../runtime/errors";

@@ -1,5 +1,4 @@
-import { ReckonError } from "../../../base/errors";
-import { describeNotice } from "../../../base/notices";
+import { describeNotice, ReckonError } from "../../../base";
 import { compileEvaluator } from "../../compiler/generate";
 import { ruleName, type Ruleset } from "../../language/checked";
 import type { RuleRun } from "../../run/ruleRun";

@@ -1,7 +1,5 @@
-import { toNotice } from "../../../base/errors";
-import { describeNotice } from "../../../base/notices";
-import { countUpTo } from "../../../base/numbers";
-import { checkRow } from "../../../data/rows";
+import { countUpTo, describeNotice, toNotice } from "../../../base";
+import { checkRow } from "../../../data";
 import { explanationPage } from "../explain/page";
 import { answerTo, why } from "../explain/why";
 import { whyNot } from "../explain/whyNot";

@@ -1,4 +1,4 @@
-import { clamp } from "../../../base/numbers";
+import { clamp } from "../../../base";
 import { checkRuleset } from "../../formats/read";
 import { type Local, type Rule, ruleName } from "../../language/checked";
 import { lineAt } from "../../language/lines";

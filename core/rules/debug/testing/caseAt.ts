@@ -1,4 +1,4 @@
-import { formatDate } from "../../../data/values/dates";
+import { formatDate } from "../../../data";
 import type { Expression } from "../../language/checked";
 import { hasTrait, rulesetContains } from "../../language/walk";
 import { type Json, toJson } from "../../runtime/outside";

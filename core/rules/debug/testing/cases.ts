@@ -1,11 +1,7 @@
 import * as z from "zod";
-import { refuseChoice } from "../../../base/choices";
-import { ReckonError } from "../../../base/errors";
-import { type Notice, notice, type Place } from "../../../base/notices";
-import { nearestName, suggestName } from "../../../base/suggest";
-import { cellAt } from "../../../data/columns";
-import { placeOfRow } from "../../../data/rows";
-import type { Table } from "../../../data/table";
+import type { Notice, Place } from "../../../base";
+import { nearestName, notice, ReckonError, refuseChoice, suggestName } from "../../../base";
+import { cellAt, placeOfRow, type Table } from "../../../data";
 import type { Ruleset, Variable } from "../../language/checked";
 import { findClass } from "../../run/rows";
 import type { RunResult } from "../../run/ruleRun";

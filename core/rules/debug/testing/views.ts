@@ -1,5 +1,5 @@
 /** Rule tests, their coverage, and the comparison of two versions. */
-import type { Notice } from "../../../base/notices";
+import type { Notice } from "../../../base";
 import type { Json } from "../../runtime/outside";
 import type { SourcePlace } from "../views";
 

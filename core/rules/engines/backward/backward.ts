@@ -1,4 +1,4 @@
-import { suggestName } from "../../../base/suggest";
+import { suggestName } from "../../../base";
 import type { Engine, Runner } from "../../runtime/engine";
 import { fail } from "../../runtime/errors";
 import type { Question } from "../../runtime/host";

@@ -1,4 +1,4 @@
-import { clamp } from "../../../base/numbers";
+import { clamp } from "../../../base";
 import {
   type BlockAtStep,
   blocked,

@@ -1,4 +1,4 @@
-import { clamp } from "../../../base/numbers";
+import { clamp } from "../../../base";
 import { addConclusion, combinedCurve, type FuzzyMethods } from "../../language/fuzzy/combine";
 import { type FuzzyRange, hedgedCurve, type Shade } from "../../language/fuzzy/hedges";
 import { type Curve, knotsOf } from "../../language/fuzzy/sets";

@@ -1,5 +1,5 @@
 /** What generated code hands to every engine that runs `when` rules. */
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 import type { Aggregate, Selector } from "../../language/checked";
 import { LimitError } from "../../runtime/errors";
 import type { Struct, Value } from "../../runtime/values";

@@ -1,4 +1,4 @@
-import { countOf } from "../../../base/words";
+import { countOf } from "../../../base";
 import type { Type } from "../../language/types";
 import type { Engine, Runner } from "../../runtime/engine";
 import { fail, LimitError } from "../../runtime/errors";

@@ -1,5 +1,4 @@
-import { suggestName } from "../../../base/suggest";
-import { parseXml, type XmlElement } from "../../../base/xml";
+import { parseXml, suggestName, type XmlElement } from "../../../base";
 import { MOST_HEIGHT, MOST_NESTING } from "../../language/parse/limits";
 import { errorAt, type Finding } from "../../language/problem";
 import { readType } from "../../language/syntax/names";

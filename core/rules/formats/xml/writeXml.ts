@@ -1,4 +1,4 @@
-import { unicodeEscape } from "../../../base/words";
+import { unicodeEscape } from "../../../base";
 import { printType } from "../../language/syntax/names";
 import type { Name, RulesetSyntax, RuleSyntax, TypeSyntax } from "../../language/syntax/tree";
 import {

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../base/errors";
+import { ReckonError } from "../../../base";
 
 type Range = [first: number, last: number];
 

@@ -1,5 +1,4 @@
-import { ReckonError } from "../../../base/errors";
-import { nearestName } from "../../../base/suggest";
+import { nearestName, ReckonError } from "../../../base";
 import {
   type Builtin,
   type BuiltinParameter,

@@ -1,4 +1,4 @@
-import { countOf } from "../../../base/words";
+import { countOf } from "../../../base";
 import type { Block, Expression } from "../checked";
 import type { ExpressionSyntax, Span, SyntaxOf } from "../syntax/tree";
 import { OBJECT, type Type, typeName } from "../types";

@@ -1,4 +1,4 @@
-import { nearestName } from "../../../base/suggest";
+import { nearestName } from "../../../base";
 import { builtinCalled } from "../builtins/otherNames";
 import type {
   Block,

@@ -1,5 +1,5 @@
 /** The points by which a set is reshaped in the editor, and the edits that result. */
-import { clamp } from "../../../base/numbers";
+import { clamp } from "../../../base";
 import type { FuzzyDefinition, FuzzySet } from "../checked";
 import type { Edit } from "../problem";
 

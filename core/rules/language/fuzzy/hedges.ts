@@ -1,4 +1,4 @@
-import { clamp } from "../../../base/numbers";
+import { clamp } from "../../../base";
 import type { FuzzyClause, FuzzyDefinition } from "../checked";
 import { type Curve, peakOf, setCurve, type SetShape } from "./sets";
 

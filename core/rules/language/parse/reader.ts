@@ -1,4 +1,4 @@
-import { countWhile } from "../../../base/numbers";
+import { countWhile } from "../../../base";
 import { errorAt, type Finding } from "../problem";
 import { readType, unquoteName } from "../syntax/names";
 import type { Line, Name, Span, TypeSyntax } from "../syntax/tree";

@@ -1,4 +1,4 @@
-import { nearestName } from "../../../base/suggest";
+import { nearestName } from "../../../base";
 import type { Block, Ruleset } from "../checked";
 import { errorAt, type Finding, warningAt } from "../problem";
 import { argumentsOf, type Term } from "../syntax/tree";

@@ -1,4 +1,4 @@
-import { countOf } from "../../../base/words";
+import { countOf } from "../../../base";
 import { fail, labelled, named } from "../errors";
 import { cast } from "../operations/checks";
 import { getParameter, setParameters } from "../parameters";

@@ -1,4 +1,4 @@
-import { DAY, parseDate, startOfDay } from "../../../data/values/dates";
+import { DAY, parseDate, startOfDay } from "../../../data";
 import { periodContains } from "../../language/builtins/timePeriod";
 import { isInPeriod } from "../clock";
 import { fail } from "../errors";

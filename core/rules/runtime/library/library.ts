@@ -1,5 +1,4 @@
-import { messageOf, ReckonError } from "../../../base/errors";
-import { suggestName } from "../../../base/suggest";
+import { messageOf, ReckonError, suggestName } from "../../../base";
 import type { BuiltinGroup, BuiltinId } from "../../language/builtins/catalogue";
 import { fail } from "../errors";
 import type { Host } from "../host";

@@ -1,4 +1,4 @@
-import { sum } from "../../../base/numbers";
+import { sum } from "../../../base";
 import { fail } from "../errors";
 import { checkIndex, checkLength, store } from "../operations/access";
 import { order } from "../operations/checks";

@@ -1,4 +1,4 @@
-import { parseNumber } from "../../../data/values/numbers";
+import { parseNumber } from "../../../data";
 import { fail } from "../errors";
 import { overflow } from "../operations/arithmetic";
 import type { Runtime } from "../runtime";

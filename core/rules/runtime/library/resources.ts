@@ -1,5 +1,4 @@
-import { ReckonError } from "../../../base/errors";
-import { nearestName, suggestName } from "../../../base/suggest";
+import { nearestName, ReckonError, suggestName } from "../../../base";
 import { parsePeriod } from "../../language/builtins/timePeriod";
 import { remedyForMissing } from "../../language/environment";
 import { fail } from "../errors";

@@ -1,6 +1,6 @@
-import { ANALYTICS, linearRegression } from "../../../analytics/functions";
-import { ELEMENT_WISE, Series } from "../../../data/series/series";
-import type { OperationName } from "../../../formula/operations";
+import { ANALYTICS, linearRegression } from "../../../analytics";
+import { ELEMENT_WISE, Series } from "../../../data";
+import type { OperationName } from "../../../formula";
 import { fail } from "../errors";
 import { checkIndex, checkLength, itemsOf, store } from "../operations/access";
 import type { Runtime } from "../runtime";

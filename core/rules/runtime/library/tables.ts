@@ -1,4 +1,4 @@
-import { SeriesTable as Table } from "../../../data/series/seriesTable";
+import { SeriesTable as Table } from "../../../data";
 import { checkLength, itemsOf } from "../operations/access";
 import type { Runtime } from "../runtime";
 import { toCell } from "../text";

@@ -1,6 +1,5 @@
-import { suggestName } from "../../../base/suggest";
-import { countOf } from "../../../base/words";
-import { Series } from "../../../data/series/series";
+import { countOf, suggestName } from "../../../base";
+import { Series } from "../../../data";
 import { fail } from "../errors";
 import type { Runtime } from "../runtime";
 import { describeValue, toCell } from "../text";

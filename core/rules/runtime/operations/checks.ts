@@ -1,7 +1,5 @@
-import { suggestName } from "../../../base/suggest";
-import { Series } from "../../../data/series/series";
-import { SeriesTable } from "../../../data/series/seriesTable";
-import { parseDate } from "../../../data/values/dates";
+import { suggestName } from "../../../base";
+import { parseDate, Series, SeriesTable } from "../../../data";
 import { type Type, typeName } from "../../language/types";
 import { fail } from "../errors";
 import { describeValue } from "../text";

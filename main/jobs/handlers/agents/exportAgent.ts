@@ -1,19 +1,12 @@
 import { existsSync } from "node:fs";
 import { mkdir, rename } from "node:fs/promises";
 import { join } from "node:path";
-import { serialiseAgent } from "../../../../core/agents/definition/agentFile";
-import type {
-  AgentNode,
-  Settings,
-  StoredAgent,
-  StoredNode,
-} from "../../../../core/agents/definition/agentSchema";
-import { refuseAgent } from "../../../../core/agents/definition/wiringSchema";
-import { ReckonError } from "../../../../core/base/errors";
-import { contentOf } from "../../../../core/data/write/content";
-import { writeDelimited } from "../../../../core/data/write/delimited";
-import { serialiseModel } from "../../../../core/learning/model/modelFile";
-import { keepsPlace } from "../../../../core/usecases/runAgent";
+import type { AgentNode, Settings, StoredAgent, StoredNode } from "../../../../core/agents";
+import { refuseAgent, serialiseAgent } from "../../../../core/agents";
+import { ReckonError } from "../../../../core/base";
+import { contentOf, writeDelimited } from "../../../../core/data";
+import { serialiseModel } from "../../../../core/learning";
+import { keepsPlace } from "../../../../core/usecases";
 import { StateFile, statePathOf } from "../../../files/agents/stateFile";
 import { withDraft } from "../../../files/drafts";
 import { fileError } from "../../../files/fileError";

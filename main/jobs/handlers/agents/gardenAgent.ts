@@ -1,4 +1,4 @@
-import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
+import type { StoredAgent } from "../../../../core/agents";
 
 /** The example project's agent, over the items with these ids. */
 export function gardenAgent(items: Record<"table" | "model" | "ruleset", number>): StoredAgent {

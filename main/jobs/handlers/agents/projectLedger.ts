@@ -1,9 +1,7 @@
 // The project as the place where an agent's checkpoints and alerts go, in one transaction.
 import { randomUUID } from "node:crypto";
-import type { Tape } from "../../../../core/agents/debugging/tapeSchema";
-import type { Alert } from "../../../../core/agents/nodes/output";
-import { ReckonError } from "../../../../core/base/errors";
-import { tryParseJson } from "../../../../core/base/json";
+import type { Alert, Tape } from "../../../../core/agents";
+import { ReckonError, tryParseJson } from "../../../../core/base";
 import { type Checkpoint, checkpointSchema, type Ledger } from "../../../files/agents/keptAgent";
 import type { Cycle } from "../../../ipc/calls/agents";
 import type { AgentRecord } from "../../../store/alerts";

@@ -1,15 +1,8 @@
 // What the nodes of a stored agent stand for: the project's items, and files that the user allowed.
-import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
-import { markTimes } from "../../../../core/agents/nodes/source";
-import { unreadRows } from "../../../../core/agents/running/feeds";
-import type { Pace } from "../../../../core/agents/running/pace";
-import { inNode } from "../../../../core/agents/running/stages";
-import { placed, ReckonError } from "../../../../core/base/errors";
-import { countTo } from "../../../../core/base/numbers";
-import type { Increment } from "../../../../core/data/read/growingColumns";
-import { selectRows } from "../../../../core/data/rows";
-import type { Table } from "../../../../core/data/table";
-import type { AgentResources } from "../../../../core/usecases/runAgent";
+import { inNode, markTimes, type Pace, type StoredNode, unreadRows } from "../../../../core/agents";
+import { countTo, placed, ReckonError } from "../../../../core/base";
+import { type Increment, selectRows, type Table } from "../../../../core/data";
+import type { AgentResources } from "../../../../core/usecases";
 import { fileFeed } from "../../../files/agents/fileFeed";
 import type { Cycle } from "../../../ipc/calls/agents";
 import { readRulesetText } from "../../../store/lookup";

@@ -1,6 +1,5 @@
-import { type AgentView, Monitor } from "../../../../core/agents/running/monitor";
-import { Pace } from "../../../../core/agents/running/pace";
-import { keepsPlace } from "../../../../core/usecases/runAgent";
+import { type AgentView, Monitor, Pace } from "../../../../core/agents";
+import { keepsPlace } from "../../../../core/usecases";
 import { openKept } from "../../../files/agents/keptAgent";
 import type { agentCalls, Cycle } from "../../../ipc/calls/agents";
 import type { Handlers } from "../../context";

@@ -1,20 +1,20 @@
-import { testColumn, valuesOf } from "../../../../core/analytics/columnTest";
-import { ReckonError } from "../../../../core/base/errors";
-import { findColumn } from "../../../../core/data/columns";
-import { correlationsOf } from "../../../../core/data/explore/correlation";
-import { profileColumn } from "../../../../core/data/explore/profile";
-import { scatterOf } from "../../../../core/data/explore/scatter";
+import { testColumn, valuesOf } from "../../../../core/analytics";
+import { ReckonError } from "../../../../core/base";
+import type { Column, NumericColumn, Table } from "../../../../core/data";
 import {
   combineMarks,
+  correlationsOf,
+  findColumn,
   firstStepBack,
   marksOf,
+  Moments,
+  profileColumn,
+  scatterOf,
+  selectRows,
   stretchesOf,
   thinLine,
   withoutRepeatedHours,
-} from "../../../../core/data/explore/thinning";
-import { selectRows } from "../../../../core/data/rows";
-import { Moments } from "../../../../core/data/series/moments";
-import type { Column, NumericColumn, Table } from "../../../../core/data/table";
+} from "../../../../core/data";
 import type { TableView } from "../../../ipc/calls/data";
 import { type Context, type DataHandlers, openTable, openView } from "./openTables";
 

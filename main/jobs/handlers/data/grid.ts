@@ -1,13 +1,14 @@
-import { ReckonError } from "../../../../core/base/errors";
-import { countOf } from "../../../../core/base/words";
-import { takeRows } from "../../../../core/data/explore/cellEdits";
-import { copyCells, parseCells } from "../../../../core/data/explore/clipboardText";
-import type { Edit } from "../../../../core/data/explore/editSchema";
-import { pageOf, shownColumns } from "../../../../core/data/explore/page";
-import type { Area } from "../../../../core/data/explore/querySchema";
-import type { Table } from "../../../../core/data/table";
-import { checkWritable } from "../../../../core/data/write/files";
-import { describeEdit, editTable, isChoice } from "../../../../core/usecases/editTable";
+import { countOf, ReckonError } from "../../../../core/base";
+import type { Area, Edit, Table } from "../../../../core/data";
+import {
+  checkWritable,
+  copyCells,
+  pageOf,
+  parseCells,
+  shownColumns,
+  takeRows,
+} from "../../../../core/data";
+import { describeEdit, editTable, isChoice } from "../../../../core/usecases";
 import { writeTable } from "../../../files/writeTable";
 import type { TableView } from "../../../ipc/calls/data";
 import { ranOf } from "../../../ipc/resultSchema";

@@ -1,10 +1,14 @@
-import { countTo } from "../../../../core/base/numbers";
-import type { Choice, Origin } from "../../../../core/data/explore/editSchema";
-import { pageOf, shownColumns } from "../../../../core/data/explore/page";
-import type { ReadOptions } from "../../../../core/data/read/options";
-import type { ReadNotice, ReadResult } from "../../../../core/data/read/result";
-import type { Table } from "../../../../core/data/table";
-import { importText } from "../../../../core/usecases/importTable";
+import { countTo } from "../../../../core/base";
+import type {
+  Choice,
+  Origin,
+  ReadNotice,
+  ReadOptions,
+  ReadResult,
+  Table,
+} from "../../../../core/data";
+import { pageOf, shownColumns } from "../../../../core/data";
+import { importText } from "../../../../core/usecases";
 import { withLabelRoles } from "../../../files/labelFile";
 import { previewTable, readTable } from "../../../files/readTable";
 import type { ImportSource } from "../../../ipc/calls/data";

@@ -1,7 +1,5 @@
-import { type Origin, originSchema } from "../../../../core/data/explore/editSchema";
-import { queryRows } from "../../../../core/data/explore/query";
-import { requeryRows } from "../../../../core/data/explore/requery";
-import type { Table } from "../../../../core/data/table";
+import type { Origin, Table } from "../../../../core/data";
+import { originSchema, queryRows, requeryRows } from "../../../../core/data";
 import type { dataCalls, TableView } from "../../../ipc/calls/data";
 import type { Renames } from "../../../store/renamesSchema";
 import { loadTable } from "../../../store/tables";

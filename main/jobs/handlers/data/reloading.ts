@@ -1,8 +1,6 @@
 // The choices that are kept over a reload follow a column that has got another name in the file.
-import type { Choice, Origin } from "../../../../core/data/explore/editSchema";
-import type { ReadOptions } from "../../../../core/data/read/options";
-import type { Table } from "../../../../core/data/table";
-import { replayChoices } from "../../../../core/usecases/editTable";
+import type { Choice, Origin, ReadOptions, Table } from "../../../../core/data";
+import { replayChoices } from "../../../../core/usecases";
 import { renamed, type Renames, renamesByPlace } from "../../../store/renamesSchema";
 
 export const namesOf = (table: Table): string[] => table.columns.map(({ name }) => name);

@@ -1,8 +1,7 @@
 import { basename } from "node:path";
-import { ReckonError } from "../../../../core/base/errors";
-import { casesFromJson, isCaseList } from "../../../../core/rules/debug/testing/cases";
-import type { TestCase } from "../../../../core/rules/debug/testing/views";
-import type { TestRequest } from "../../../../core/usecases/testRules";
+import { ReckonError } from "../../../../core/base";
+import { casesFromJson, isCaseList, type TestCase } from "../../../../core/rules";
+import type { TestRequest } from "../../../../core/usecases";
 import { readText } from "../../../files/readText";
 import type { Cases } from "../../../ipc/debugSchema";
 import type { StoreClient } from "../../../store/protocol";

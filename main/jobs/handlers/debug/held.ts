@@ -1,5 +1,5 @@
-import { ReckonError } from "../../../../core/base/errors";
-import type { DebugSession } from "../../../../core/rules/debug/session/session";
+import { ReckonError } from "../../../../core/base";
+import type { DebugSession } from "../../../../core/rules";
 import type { Recorded } from "../../../ipc/calls/debug";
 import type { JobContext } from "../../context";
 

@@ -1,5 +1,4 @@
-import type { DebugSession } from "../../../../core/rules/debug/session/session";
-import type { Position } from "../../../../core/rules/debug/views";
+import type { DebugSession, Position } from "../../../../core/rules";
 import type { Moment } from "../../../ipc/calls/debug";
 import type { Travel } from "../../../ipc/debugSchema";
 

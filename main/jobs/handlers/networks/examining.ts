@@ -1,18 +1,23 @@
-import { ReckonError } from "../../../../core/base/errors";
-import { withMetrics } from "../../../../core/learning/evaluation/advice";
-import { curveOf, fitPoints } from "../../../../core/learning/evaluation/metrics";
-import { decisionMap } from "../../../../core/learning/evaluation/decisionMap";
-import { type Evaluation, rowsInCell } from "../../../../core/learning/evaluation/evaluation";
-import { measureImportance } from "../../../../core/learning/evaluation/importance";
+import { ReckonError } from "../../../../core/base";
+import type { CutoffChoice, Evaluation, Model, ModelOutput } from "../../../../core/learning";
 import {
-  type CutoffChoice,
+  curveOf,
+  decisionMap,
+  fitPoints,
   learnsThreshold,
+  measureImportance,
+  rowsInCell,
+  settingFieldsOf,
+  withMetrics,
   withoutCutoff,
-} from "../../../../core/learning/model/cutoff";
-import type { Model, ModelOutput } from "../../../../core/learning/model/model";
-import { settingFieldsOf } from "../../../../core/learning/training/settings";
-import { outlineModel, reassess, setCutoff } from "../../../../core/usecases/examineModel";
-import { editWeights, pictureNetwork } from "../../../../core/usecases/inspectNetwork";
+} from "../../../../core/learning";
+import {
+  editWeights,
+  outlineModel,
+  pictureNetwork,
+  reassess,
+  setCutoff,
+} from "../../../../core/usecases";
 import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, loadStoredModel, modelFor, type StoredModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";

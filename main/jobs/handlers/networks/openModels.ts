@@ -1,4 +1,4 @@
-import type { Table } from "../../../../core/data/table";
+import type { Table } from "../../../../core/data";
 import type { networkCalls } from "../../../ipc/calls/networks";
 import { loadStoredModel, packModel, type StoredModel } from "../../../store/models";
 import { loadTable } from "../../../store/tables";

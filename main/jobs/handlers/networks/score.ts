@@ -1,18 +1,12 @@
 // Scores a table of the project as `reckon predict` scores its file. The table was read without
 // the model in mind, which may have made 1.10 the number 1.1, or 03/04 the third of April.
 import { isDeepStrictEqual } from "node:util";
-import { ReckonError } from "../../../../core/base/errors";
-import { type Notice, notice } from "../../../../core/base/notices";
-import { cellsOf } from "../../../../core/data/columns";
-import type { Origin } from "../../../../core/data/explore/editSchema";
-import { rawColumnsOf } from "../../../../core/data/preparation";
-import type { ReadOptions } from "../../../../core/data/read/options";
-import type { Column, ColumnInfo, Table } from "../../../../core/data/table";
-import { optionsForModel } from "../../../../core/learning/dataset/modelData";
-import { columnOf, type Model } from "../../../../core/learning/model/model";
-import { withColumnsRenamed } from "../../../../core/learning/model/renameColumns";
-import { replayChoices } from "../../../../core/usecases/editTable";
-import { predictTable, withPredictions } from "../../../../core/usecases/predict";
+import { notice, type Notice, ReckonError } from "../../../../core/base";
+import type { Column, ColumnInfo, Origin, ReadOptions, Table } from "../../../../core/data";
+import { cellsOf, rawColumnsOf } from "../../../../core/data";
+import type { Model } from "../../../../core/learning";
+import { columnOf, optionsForModel, withColumnsRenamed } from "../../../../core/learning";
+import { predictTable, replayChoices, withPredictions } from "../../../../core/usecases";
 import { readTable } from "../../../files/readTable";
 import { modelFor } from "../../../store/models";
 import { renamed, renamesBetween } from "../../../store/renamesSchema";

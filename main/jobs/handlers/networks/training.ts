@@ -1,18 +1,25 @@
-import { ReckonError } from "../../../../core/base/errors";
-import { optionsToMatch } from "../../../../core/data/read/options";
-import { TrainingControl } from "../../../../core/learning/training/control";
-import { type EpochRecord, thinHistory } from "../../../../core/learning/training/course";
-import type { PlanRequest } from "../../../../core/learning/training/plan";
-import { type Rest, sampleForTraining } from "../../../../core/learning/training/sample";
-import { findSettings, type SearchTrial } from "../../../../core/learning/training/search";
-import { kindForms } from "../../../../core/learning/training/settings";
-import { previewTraining, type TrainProgress } from "../../../../core/learning/training/trainTable";
-import { train } from "../../../../core/usecases/train";
+import { ReckonError } from "../../../../core/base";
+import { optionsToMatch } from "../../../../core/data";
+import {
+  type DataVersion,
+  type EpochRecord,
+  findSettings,
+  kindForms,
+  type PlanRequest,
+  previewTraining,
+  type Rest,
+  type Run,
+  sampleForTraining,
+  type SearchTrial,
+  thinHistory,
+  TrainingControl,
+  type TrainProgress,
+} from "../../../../core/learning";
+import { train } from "../../../../core/usecases";
 import { readLabels } from "../../../files/labelFile";
 import { openDataSet } from "../../../files/readTable";
 import type { networkCalls } from "../../../ipc/calls/networks";
 import type { CheckedInputOf, ControlOf } from "../../../ipc/define";
-import type { DataVersion, Run } from "../../../../core/learning/wording/runs";
 import { modelFor, packModel, type StoredModel } from "../../../store/models";
 import { packTable } from "../../../store/tables";
 import type { Item } from "../../../store/types";

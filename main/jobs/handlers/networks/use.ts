@@ -1,10 +1,7 @@
 import { basename, dirname, join } from "node:path";
-import { checkWritable } from "../../../../core/data/write/files";
-import { optionsForModel } from "../../../../core/learning/dataset/modelData";
-import { createPredictor } from "../../../../core/learning/model/answers";
-import { serialiseModel } from "../../../../core/learning/model/modelFile";
-import { exportModel } from "../../../../core/usecases/exportModel";
-import { predictData } from "../../../../core/usecases/predict";
+import { checkWritable } from "../../../../core/data";
+import { createPredictor, optionsForModel, serialiseModel } from "../../../../core/learning";
+import { exportModel, predictData } from "../../../../core/usecases";
 import { readModel } from "../../../files/readModel";
 import { readOrStream } from "../../../files/readOrStream";
 import { startOf } from "../../../files/startOf";

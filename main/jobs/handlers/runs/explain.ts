@@ -1,11 +1,7 @@
-import { countTo } from "../../../../core/base/numbers";
-import { cellAt } from "../../../../core/data/columns";
-import { queryRows } from "../../../../core/data/explore/query";
-import type { WhyNot } from "../../../../core/rules/debug/views";
-import { ruleName } from "../../../../core/rules/language/checked";
-import type { Json } from "../../../../core/rules/runtime/outside";
-import { explainRules } from "../../../../core/usecases/explainRules";
-import { unfiredRows } from "../../../../core/usecases/unfiredRows";
+import { countTo } from "../../../../core/base";
+import { cellAt, queryRows } from "../../../../core/data";
+import { type Json, ruleName, type WhyNot } from "../../../../core/rules";
+import { explainRules, unfiredRows } from "../../../../core/usecases";
 import type { runCalls } from "../../../ipc/calls/runs";
 import type { Handlers } from "../../context";
 import { type LatestRun, latestRun } from "./latest";

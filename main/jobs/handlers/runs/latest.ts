@@ -1,5 +1,5 @@
-import { ReckonError } from "../../../../core/base/errors";
-import type { RuleRun } from "../../../../core/rules/run/ruleRun";
+import { ReckonError } from "../../../../core/base";
+import type { RuleRun } from "../../../../core/rules";
 import type { PastRun } from "../../../ipc/resultSchema";
 import type { JobContext } from "../../context";
 import type { LoadedRequest } from "./loadRequest";

@@ -1,12 +1,10 @@
 // Turns what the window knows of a run into what the use cases take.
-import { placed, ReckonError } from "../../../../core/base/errors";
-import type { Table } from "../../../../core/data/table";
-import type { Ruleset } from "../../../../core/rules/language/checked";
-import { machineClock } from "../../../../core/rules/runtime/clock";
-import { resourcesOf } from "../../../../core/rules/language/environment";
-import { askFrom, typedInputs } from "../../../../core/rules/run/typedValues";
-import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases/runRules";
-import { readyModel } from "../../../../core/learning/model/answers";
+import { placed, ReckonError } from "../../../../core/base";
+import type { Table } from "../../../../core/data";
+import type { Ruleset } from "../../../../core/rules";
+import { askFrom, machineClock, resourcesOf, typedInputs } from "../../../../core/rules";
+import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases";
+import { readyModel } from "../../../../core/learning";
 import { loadPlugins } from "../../../files/loadPlugins";
 import type { RunSetup } from "../../../ipc/runSetupSchema";
 import { itemNamed } from "../../../store/lookup";

@@ -1,6 +1,5 @@
-import { ENGINES } from "../../../../core/rules/language/engines";
-import { exampleFor } from "../../../../core/rules/run/typedValues";
-import { readRules } from "../../../../core/usecases/runRules";
+import { ENGINES, exampleFor } from "../../../../core/rules";
+import { readRules } from "../../../../core/usecases";
 import { loadPlugins } from "../../../files/loadPlugins";
 import type { runCalls } from "../../../ipc/calls/runs";
 import type { Handlers } from "../../context";

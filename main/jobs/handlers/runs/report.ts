@@ -1,6 +1,5 @@
-import { ruleName, type Ruleset } from "../../../../core/rules/language/checked";
-import type { RuleRun, RunResult } from "../../../../core/rules/run/ruleRun";
-import { type Json, toJson } from "../../../../core/rules/runtime/outside";
+import type { Json, RuleRun, Ruleset, RunResult } from "../../../../core/rules";
+import { ruleName, toJson } from "../../../../core/rules";
 import type { Excerpt, RunReport } from "../../../ipc/calls/runs";
 
 const MOST_LINES = 2000;

@@ -1,7 +1,6 @@
-import { toNotice } from "../../../../core/base/errors";
-import { Unanswered } from "../../../../core/rules/runtime/errors";
-import { summariseOutput } from "../../../../core/rules/run/summary";
-import { factsTable, openRun, prepareRules, withOutputs } from "../../../../core/usecases/runRules";
+import { toNotice } from "../../../../core/base";
+import { summariseOutput, Unanswered } from "../../../../core/rules";
+import { factsTable, openRun, prepareRules, withOutputs } from "../../../../core/usecases";
 import type { runCalls, RunReport } from "../../../ipc/calls/runs";
 import type { CheckedInputOf } from "../../../ipc/define";
 import { readRulesetText } from "../../../store/lookup";

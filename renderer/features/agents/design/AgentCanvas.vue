@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { StoredAgent, StoredNode } from "../../../../core/agents/definition/agentSchema";
-import { refuseLink } from "../../../../core/agents/definition/wiringSchema";
+import { refuseLink, type StoredAgent, type StoredNode } from "../../../../core/agents";
 import type { Point } from "../../../ui/drawing";
 import NodeCanvas from "../../../ui/NodeCanvas.vue";
 import { captionOf, NODE_TYPES } from "./nodeTypes";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { fileName } from "../../../../core/base/names";
-import type { Cell } from "../../../../core/data/table";
+import { fileName } from "../../../../core/base";
+import type { Cell } from "../../../../core/data";
 import type { WorkCalls } from "../../../../main/ipc/contract";
 import type { InputOf } from "../../../../main/ipc/define";
 import type { Session } from "../../../ipc/work";

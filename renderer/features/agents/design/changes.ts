@@ -1,4 +1,4 @@
-import type { StoredAgent, StoredNode } from "../../../../core/agents/definition/agentSchema";
+import type { StoredAgent, StoredNode } from "../../../../core/agents";
 import type { Change } from "../../../project/history";
 
 const differs = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);

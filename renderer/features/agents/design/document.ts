@@ -1,9 +1,6 @@
 import { type Ref, ref, watch } from "vue";
-import {
-  type StoredAgent,
-  storedAgentSchema,
-} from "../../../../core/agents/definition/agentSchema";
-import { ReckonError } from "../../../../core/base/errors";
+import { type StoredAgent, storedAgentSchema } from "../../../../core/agents";
+import { ReckonError } from "../../../../core/base";
 import type { Item, KeepingUse } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useAutosave } from "../../../project/autosave";

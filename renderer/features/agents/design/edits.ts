@@ -1,10 +1,6 @@
-import type {
-  NodeType,
-  StoredAgent,
-  StoredNode,
-} from "../../../../core/agents/definition/agentSchema";
-import { refuseLink } from "../../../../core/agents/definition/wiringSchema";
-import { ReckonError } from "../../../../core/base/errors";
+import type { NodeType, StoredAgent, StoredNode } from "../../../../core/agents";
+import { refuseLink } from "../../../../core/agents";
+import { ReckonError } from "../../../../core/base";
 import { useItems } from "../../../project/items";
 import { isTest, NODE_TYPES } from "./nodeTypes";
 

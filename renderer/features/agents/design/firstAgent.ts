@@ -1,4 +1,4 @@
-import type { SettingsOf, StoredAgent } from "../../../../core/agents/definition/agentSchema";
+import type { SettingsOf, StoredAgent } from "../../../../core/agents";
 import type { ChosenFile } from "../../../../main/ipc/grants";
 import { startJob } from "../../../ipc/work";
 import { COLUMN, MARGIN } from "./edits";

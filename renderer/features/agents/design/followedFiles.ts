@@ -1,5 +1,5 @@
 import { shallowReactive } from "vue";
-import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
+import type { StoredNode } from "../../../../core/agents";
 import type { InputOf } from "../../../../main/ipc/define";
 import type { WorkCalls } from "../../../../main/ipc/contract";
 import type { ChosenFile } from "../../../../main/ipc/grants";

@@ -9,14 +9,9 @@ import {
   Waypoints,
 } from "@lucide/vue";
 import type { Component } from "vue";
-import type {
-  NodeType,
-  SettingsOf,
-  StoredAgent,
-  StoredNode,
-} from "../../../../core/agents/definition/agentSchema";
-import { refuseAgent } from "../../../../core/agents/definition/wiringSchema";
-import { fileName } from "../../../../core/base/names";
+import type { NodeType, SettingsOf, StoredAgent, StoredNode } from "../../../../core/agents";
+import { refuseAgent } from "../../../../core/agents";
+import { fileName } from "../../../../core/base";
 import type { ItemKind } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
 

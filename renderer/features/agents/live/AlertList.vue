@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Bug } from "@lucide/vue";
 import { computed } from "vue";
-import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
+import type { StoredAgent } from "../../../../core/agents";
 import type { AgentHistory } from "../../../../main/store/alerts";
 import { showAlertCycle, summarise, timeFields } from "./alerts";
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import type { ChartConfiguration } from "chart.js";
 import { computed, ref } from "vue";
-import type { AgentView, Trace } from "../../../../core/agents/running/monitor";
-import { formatNumber } from "../../../../core/base/numberText";
+import type { AgentView, Trace } from "../../../../core/agents";
+import { formatNumber } from "../../../../core/base";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import { seriesColor } from "../../../ui/theme";
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Pause, Play, RotateCcw, Square } from "@lucide/vue";
 import { computed } from "vue";
-import { countOf } from "../../../../core/base/words";
+import { countOf } from "../../../../core/base";
 import { useCommands } from "../../../shell/commands";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";

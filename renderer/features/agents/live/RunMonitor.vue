@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
-import type { AgentView } from "../../../../core/agents/running/monitor";
+import type { AgentView, StoredAgent } from "../../../../core/agents";
 import type { AgentHistory } from "../../../../main/store/alerts";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import AlertList from "./AlertList.vue";

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { countOf } from "../../../../core/base/words";
+import { countOf } from "../../../../core/base";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 

@@ -1,10 +1,8 @@
 // An agent's run belongs to the project, not to a tab: it goes on when its tab is closed.
 import { computed, effectScope, onScopeDispose, type Ref, shallowRef, watch } from "vue";
 import * as z from "zod";
-import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
-import type { AgentView } from "../../../../core/agents/running/monitor";
-import { ReckonError } from "../../../../core/base/errors";
-import { countOf } from "../../../../core/base/words";
+import type { AgentView, StoredAgent } from "../../../../core/agents";
+import { countOf, ReckonError } from "../../../../core/base";
 import type { AgentHistory } from "../../../../main/store/alerts";
 import { call } from "../../../ipc/gateway";
 import { type Job, standingJobs, startJob } from "../../../ipc/work";

@@ -1,8 +1,6 @@
 import { shallowReactive } from "vue";
-import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
-import type { Alert } from "../../../../core/agents/nodes/output";
-import { ReckonError } from "../../../../core/base/errors";
-import { formatNumber } from "../../../../core/base/numberText";
+import type { Alert, StoredAgent } from "../../../../core/agents";
+import { formatNumber, ReckonError } from "../../../../core/base";
 import type { Cycle } from "../../../../main/ipc/calls/agents";
 import type { StoredAlert } from "../../../../main/store/alerts";
 import { startJob } from "../../../ipc/work";

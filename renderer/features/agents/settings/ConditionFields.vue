@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, watch } from "vue";
-import type { SettingsOf } from "../../../../core/agents/definition/agentSchema";
+import type { SettingsOf } from "../../../../core/agents";
 import type { FieldInfo } from "../../../../main/ipc/calls/agents";
 import UiField from "../../../ui/UiField.vue";
 import { COMPARISONS, FOR_TEXT } from "../design/nodeTypes";

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { SettingsOf } from "../../../../core/agents/definition/agentSchema";
+import type { SettingsOf } from "../../../../core/agents";
 import type { FieldInfo } from "../../../../main/ipc/calls/agents";
 import NumberField from "../../../ui/NumberField.vue";
 import FieldSelect from "./FieldSelect.vue";

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Link } from "../../../../core/agents/definition/agentSchema";
+import type { Link } from "../../../../core/agents";
 import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
 

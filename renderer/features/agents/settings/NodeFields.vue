@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { StoredNode } from "../../../../core/agents/definition/agentSchema";
-import { fileName } from "../../../../core/base/names";
+import type { StoredNode } from "../../../../core/agents";
+import { fileName } from "../../../../core/base";
 import type { FieldInfo } from "../../../../main/ipc/calls/agents";
 import type { Session } from "../../../ipc/work";
 import { useItems } from "../../../project/items";

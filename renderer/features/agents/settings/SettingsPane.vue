@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Trash2, X } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import type { StoredAgent } from "../../../../core/agents/definition/agentSchema";
+import type { StoredAgent } from "../../../../core/agents";
 import type { Session } from "../../../ipc/work";
 import LazyInput from "../../../ui/LazyInput.vue";
 import { messageOf } from "../../../ui/toasts";

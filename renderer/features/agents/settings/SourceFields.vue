@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { SettingsOf, StoredNode } from "../../../../core/agents/definition/agentSchema";
+import type { SettingsOf, StoredNode } from "../../../../core/agents";
 import type { FieldInfo } from "../../../../main/ipc/calls/agents";
 import type { Session } from "../../../ipc/work";
 import UiButton from "../../../ui/UiButton.vue";

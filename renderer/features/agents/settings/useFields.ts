@@ -1,7 +1,6 @@
 import { computed, type Ref } from "vue";
-import type { StoredAgent, StoredNode } from "../../../../core/agents/definition/agentSchema";
-import { carriesRows, reaches } from "../../../../core/agents/definition/wiringSchema";
-import type { ColumnInfo } from "../../../../core/data/table";
+import { carriesRows, reaches, type StoredAgent, type StoredNode } from "../../../../core/agents";
+import type { ColumnInfo } from "../../../../core/data";
 import type { FieldInfo } from "../../../../main/ipc/calls/agents";
 import { call } from "../../../ipc/gateway";
 import type { Session } from "../../../ipc/work";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Grid3x3 } from "@lucide/vue";
 import { computed } from "vue";
-import { countOf } from "../../../../core/base/words";
+import { countOf } from "../../../../core/base";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";

@@ -2,8 +2,8 @@
 import { ChartScatter } from "@lucide/vue";
 import type { ChartConfiguration } from "chart.js";
 import { computed, watch } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { ColumnInfo } from "../../../../core/data/table";
+import { countOf } from "../../../../core/base";
+import type { ColumnInfo } from "../../../../core/data";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";

@@ -1,7 +1,7 @@
 import type { LinearScaleOptions, Scale } from "chart.js";
 import { utcTicks } from "d3-time";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { ColumnInfo } from "../../../../core/data/table";
+import { formatNumber } from "../../../../core/base";
+import type { ColumnInfo } from "../../../../core/data";
 
 const DATE_TICK_WIDTH = 90;
 const DAY = 86_400_000;

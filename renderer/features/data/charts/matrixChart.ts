@@ -1,5 +1,5 @@
 import type { Chart, ChartConfiguration, Plugin } from "chart.js";
-import type { Correlations } from "../../../../core/data/explore/correlation";
+import type { Correlations } from "../../../../core/data";
 import { shorten } from "../../../ui/drawing";
 import { palette, seriesColor, withOpacity } from "../../../ui/theme";
 

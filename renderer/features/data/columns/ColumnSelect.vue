@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { ColumnInfo } from "../../../../core/data/table";
+import type { ColumnInfo } from "../../../../core/data";
 import UiField from "../../../ui/UiField.vue";
 
 // `none` is the title of an entry for no column, whose value is empty.

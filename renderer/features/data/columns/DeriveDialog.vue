@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { arithmetic, type OperationName, OPERATIONS } from "../../../../core/formula/operations";
+import { arithmetic, type OperationName, OPERATIONS } from "../../../../core/formula";
 import FormDialog from "../../../ui/FormDialog.vue";
 import NumberInput from "../../../ui/NumberInput.vue";
 import UiField from "../../../ui/UiField.vue";

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { Edit } from "../../../../core/data/explore/editSchema";
-import type { ColumnInfo } from "../../../../core/data/table";
+import type { ColumnInfo, Edit } from "../../../../core/data";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { ORDER_TITLES } from "../words";

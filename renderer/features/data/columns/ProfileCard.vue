@@ -8,8 +8,8 @@ import {
   useTemplateRef,
   watchEffect,
 } from "vue";
-import { formatNumber, formatPercent } from "../../../../core/base/numberText";
-import type { ColumnInfo, ColumnRole } from "../../../../core/data/table";
+import { formatNumber, formatPercent } from "../../../../core/base";
+import type { ColumnInfo, ColumnRole } from "../../../../core/data";
 import type { TableView } from "../../../../main/ipc/calls/data";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import { formatValue } from "../charts/axes";

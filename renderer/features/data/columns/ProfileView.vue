@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { countOf } from "../../../../core/base/words";
+import { countOf } from "../../../../core/base";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import UiButton from "../../../ui/UiButton.vue";
 import ProfileCard from "./ProfileCard.vue";

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { Edit } from "../../../../core/data/explore/editSchema";
-import type { ColumnInfo } from "../../../../core/data/table";
+import { countOf } from "../../../../core/base";
+import type { ColumnInfo, Edit } from "../../../../core/data";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 

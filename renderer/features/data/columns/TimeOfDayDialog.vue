@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from "vue";
-import type { ColumnInfo } from "../../../../core/data/table";
+import type { ColumnInfo } from "../../../../core/data";
 import FormDialog from "../../../ui/FormDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { OpenTable } from "../table/openTable";

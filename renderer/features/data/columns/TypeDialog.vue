@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { ref } from "vue";
-import type { ColumnInfo } from "../../../../core/data/table";
-import type { DateOrder } from "../../../../core/data/values/dates";
+import type { ColumnInfo, DateOrder } from "../../../../core/data";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";

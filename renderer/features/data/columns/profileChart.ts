@@ -1,7 +1,6 @@
 import type { ChartConfiguration, ChartOptions } from "chart.js";
-import { countOf } from "../../../../core/base/words";
-import type { Histogram, Profile } from "../../../../core/data/explore/profile";
-import type { ColumnInfo } from "../../../../core/data/table";
+import { countOf } from "../../../../core/base";
+import type { ColumnInfo, Histogram, Profile } from "../../../../core/data";
 import { shorten } from "../../../ui/drawing";
 import { seriesColor, withOpacity } from "../../../ui/theme";
 import { axisFor, formatValue } from "../charts/axes";

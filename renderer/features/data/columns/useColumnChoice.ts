@@ -1,5 +1,5 @@
 import { computed, ref, type WritableComputedRef } from "vue";
-import type { ColumnInfo } from "../../../../core/data/table";
+import type { ColumnInfo } from "../../../../core/data";
 
 /** The name that the user chose while it is among `columns` (or empty, for none), else `usual`. */
 export function useColumnChoice(

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ArrowDown, ArrowUp, TriangleAlert } from "@lucide/vue";
-import type { ColumnInfo } from "../../../../core/data/table";
+import type { ColumnInfo } from "../../../../core/data";
 import { ROLE_TITLES, TYPE_TITLES } from "../words";
 
 defineProps<{ column: ColumnInfo; sorted?: "ascending" | "descending" }>();

@@ -1,6 +1,5 @@
 <script setup lang="ts">
-import type { ShownColumn } from "../../../../core/data/explore/page";
-import type { Cell } from "../../../../core/data/table";
+import type { Cell, ShownColumn } from "../../../../core/data";
 import { editableText, formatCell, formatRowNumber } from "./formatCell";
 
 export interface VisibleColumn {

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useId, useTemplateRef, watch } from "vue";
-import { clamp } from "../../../../core/base/numbers";
-import type { Page, ShownColumn } from "../../../../core/data/explore/page";
-import type { Area, Sort } from "../../../../core/data/explore/querySchema";
+import { clamp } from "../../../../core/base";
+import type { Area, Page, ShownColumn, Sort } from "../../../../core/data";
 import { matchesKeys } from "../../../ui/keys";
 import { columnAt, edgesOf, ROW_HEIGHT, scrollHeightFor } from "./geometry";
 import { holdsNumbers } from "../words";

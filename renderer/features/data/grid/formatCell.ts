@@ -1,5 +1,4 @@
-import type { ShownColumn } from "../../../../core/data/explore/page";
-import type { Cell } from "../../../../core/data/table";
+import type { Cell, ShownColumn } from "../../../../core/data";
 
 const LONGEST_TEXT = 300;
 const SHOWN_DIGITS = 4;

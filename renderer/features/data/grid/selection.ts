@@ -1,6 +1,5 @@
-import { clamp } from "../../../../core/base/numbers";
-import type { Page, ShownColumn } from "../../../../core/data/explore/page";
-import type { Area } from "../../../../core/data/explore/querySchema";
+import { clamp } from "../../../../core/base";
+import type { Area, Page, ShownColumn } from "../../../../core/data";
 import { editableText } from "./formatCell";
 
 /** Among the cells that show. */

@@ -1,6 +1,6 @@
 import { computed, reactive, type Ref } from "vue";
-import { clamp } from "../../../../core/base/numbers";
-import type { ShownColumn } from "../../../../core/data/explore/page";
+import { clamp } from "../../../../core/base";
+import type { ShownColumn } from "../../../../core/data";
 
 const CHARACTER_WIDTH = 8.2;
 

@@ -1,7 +1,6 @@
 import { computed, nextTick, type Ref, ref, shallowRef, watch } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { Page } from "../../../../core/data/explore/page";
-import type { Area, Query } from "../../../../core/data/explore/querySchema";
+import { countOf } from "../../../../core/base";
+import type { Area, Page, Query } from "../../../../core/data";
 import type { TableSummary, TableView } from "../../../../main/ipc/calls/data";
 import { call } from "../../../ipc/gateway";
 import type { Session } from "../../../ipc/work";

@@ -1,6 +1,6 @@
 import { computed, onBeforeUnmount, onMounted, reactive, type Ref, watch } from "vue";
-import { clamp } from "../../../../core/base/numbers";
-import type { Area } from "../../../../core/data/explore/querySchema";
+import { clamp } from "../../../../core/base";
+import type { Area } from "../../../../core/data";
 import { columnAt, offsetShowing, ROW_HEIGHT, scrollScale } from "./geometry";
 
 interface Layout {

@@ -1,9 +1,7 @@
 <script setup lang="ts">
 import { computed, reactive, ref, shallowReactive, watch } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { Choice } from "../../../../core/data/explore/editSchema";
-import type { ReadOptions } from "../../../../core/data/read/options";
-import type { ColumnRole } from "../../../../core/data/table";
+import { countOf } from "../../../../core/base";
+import type { Choice, ColumnRole, ReadOptions } from "../../../../core/data";
 import type { Item } from "../../../../main/store/types";
 import { openDialog } from "../../../ui/dialogs";
 import NoticeList from "../../../ui/NoticeList.vue";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { ColumnRole, ColumnType } from "../../../../core/data/table";
+import type { ColumnRole, ColumnType } from "../../../../core/data";
 import type { ImportPreview } from "../../../../main/ipc/calls/data";
 import VirtualGrid from "../grid/VirtualGrid.vue";
 import { ROLE_TITLES, TYPE_TITLES } from "../words";

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { ReadOptions } from "../../../../core/data/read/options";
-import type { ReadNotice } from "../../../../core/data/read/result";
+import { countOf } from "../../../../core/base";
+import type { ReadNotice, ReadOptions } from "../../../../core/data";
 import type { ImportPreview } from "../../../../main/ipc/calls/data";
 import NoticeList from "../../../ui/NoticeList.vue";
 import UiButton from "../../../ui/UiButton.vue";

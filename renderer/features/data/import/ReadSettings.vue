@@ -1,8 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { FORMAT_NAMES, FORMATS } from "../../../../core/data/formats/catalog";
-import type { ReadOptions } from "../../../../core/data/read/options";
-import type { Detected } from "../../../../core/data/read/result";
+import { type Detected, FORMAT_NAMES, FORMATS, type ReadOptions } from "../../../../core/data";
 import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";
 import { ORDER_TITLES } from "../words";

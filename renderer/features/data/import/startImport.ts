@@ -1,7 +1,6 @@
 import { defineAsyncComponent } from "vue";
-import { ReckonError } from "../../../../core/base/errors";
-import { DATA_EXTENSIONS } from "../../../../core/data/formats/catalog";
-import type { ReadOptions } from "../../../../core/data/read/options";
+import { ReckonError } from "../../../../core/base";
+import { DATA_EXTENSIONS, type ReadOptions } from "../../../../core/data";
 import type { ImportSource } from "../../../../main/ipc/calls/data";
 import type { ChosenFile } from "../../../../main/ipc/grants";
 import type { Item } from "../../../../main/store/types";

@@ -1,8 +1,6 @@
 import { type Ref, ref, shallowRef, watch } from "vue";
-import { toNotice } from "../../../../core/base/errors";
-import type { Choice } from "../../../../core/data/explore/editSchema";
-import type { ReadOptions } from "../../../../core/data/read/options";
-import type { ReadNotice } from "../../../../core/data/read/result";
+import { toNotice } from "../../../../core/base";
+import type { Choice, ReadNotice, ReadOptions } from "../../../../core/data";
 import type { ImportPreview } from "../../../../main/ipc/calls/data";
 import type { Item } from "../../../../main/store/types";
 import { Cancelled } from "../../../ipc/gateway";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useId, useTemplateRef } from "vue";
-import type { ShownColumn } from "../../../../core/data/explore/page";
+import type { ShownColumn } from "../../../../core/data";
 import { useTyping } from "../../../project/autosave";
 import { TYPING } from "../../../project/history";
 import { useHistory } from "../../../shell/undo";

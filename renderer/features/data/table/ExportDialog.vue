@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { countOf } from "../../../../core/base/words";
-import { FORMATS } from "../../../../core/data/formats/catalog";
+import { countOf } from "../../../../core/base";
+import { FORMATS } from "../../../../core/data";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";

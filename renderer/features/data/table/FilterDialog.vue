@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive, ref } from "vue";
-import type { Filter } from "../../../../core/data/explore/querySchema";
+import type { Filter } from "../../../../core/data";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";

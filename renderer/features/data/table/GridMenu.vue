@@ -9,7 +9,7 @@ import {
 } from "reka-ui";
 import { Check } from "@lucide/vue";
 import { ref, shallowRef } from "vue";
-import type { ShownColumn } from "../../../../core/data/explore/page";
+import type { ShownColumn } from "../../../../core/data";
 import { usePaletteEntries } from "../../../shell/commands";
 import { reportError } from "../../../ui/toasts";
 import { useResultRows } from "../../debugger/useResultRows";

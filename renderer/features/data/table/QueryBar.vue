@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ListFilter, RefreshCw, Search, X } from "@lucide/vue";
 import { computed, ref, useTemplateRef, watch } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { Filter } from "../../../../core/data/explore/querySchema";
+import { countOf } from "../../../../core/base";
+import type { Filter } from "../../../../core/data";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import { useCommands } from "../../../shell/commands";
 import { openDialog } from "../../../ui/dialogs";

@@ -1,6 +1,5 @@
-import { countOf } from "../../../../core/base/words";
-import type { ShownColumn } from "../../../../core/data/explore/page";
-import type { Filter } from "../../../../core/data/explore/querySchema";
+import { countOf } from "../../../../core/base";
+import type { Filter, ShownColumn } from "../../../../core/data";
 import { call } from "../../../ipc/gateway";
 import { openDialog } from "../../../ui/dialogs";
 import NameDialog from "../../../ui/NameDialog.vue";

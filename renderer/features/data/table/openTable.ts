@@ -9,8 +9,7 @@ import {
   shallowReactive,
   watch,
 } from "vue";
-import type { Edit } from "../../../../core/data/explore/editSchema";
-import type { Area } from "../../../../core/data/explore/querySchema";
+import type { Area, Edit } from "../../../../core/data";
 import type { AreaAction, TableView } from "../../../../main/ipc/calls/data";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";

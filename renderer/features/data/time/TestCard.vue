@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { X } from "@lucide/vue";
 import { computed, watch } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { ColumnInfo } from "../../../../core/data/table";
+import { countOf } from "../../../../core/base";
+import type { ColumnInfo } from "../../../../core/data";
 import type { WindowResults } from "../../../../main/ipc/calls/data";
 import NumberInput from "../../../ui/NumberInput.vue";
 import UiButton from "../../../ui/UiButton.vue";

@@ -2,8 +2,7 @@
 import type { Chart, ChartConfiguration, Scale } from "chart.js";
 import zoomPlugin from "chartjs-plugin-zoom";
 import { computed, useTemplateRef, watch } from "vue";
-import type { Frame } from "../../../../core/data/explore/thinning";
-import type { ColumnInfo } from "../../../../core/data/table";
+import type { ColumnInfo, Frame } from "../../../../core/data";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import { palette, withOpacity } from "../../../ui/theme";
 import { axisFor, formatValue } from "../charts/axes";

@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { ChartLine, Plus } from "@lucide/vue";
 import { computed } from "vue";
-import { alongRowNumbers, type Call, type Formula } from "../../../../core/formula/formula";
-import { formatPercent } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
-import type { ColumnInfo } from "../../../../core/data/table";
+import { alongRowNumbers, type Call, type Formula } from "../../../../core/formula";
+import { countOf, formatPercent } from "../../../../core/base";
+import type { ColumnInfo } from "../../../../core/data";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import { openDialog } from "../../../ui/dialogs";
 import { useRemoval } from "../../../shell/undo";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight, Maximize2, ZoomIn, ZoomOut } from "@lucide/vue";
-import type { Frame } from "../../../../core/data/explore/thinning";
+import type { Frame } from "../../../../core/data";
 import UiButton from "../../../ui/UiButton.vue";
 
 const props = defineProps<{ frame: Frame; isZoomed: boolean }>();

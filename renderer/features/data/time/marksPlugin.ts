@@ -1,5 +1,5 @@
 import type { Chart, Plugin } from "chart.js";
-import type { Span } from "../../../../core/data/explore/thinning";
+import type { Span } from "../../../../core/data";
 import { palette, withOpacity } from "../../../ui/theme";
 
 export interface Marks {

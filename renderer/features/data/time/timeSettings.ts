@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import type { WindowTestSettings } from "../../../../core/formula/formula";
+import type { WindowTestSettings } from "../../../../core/formula";
 
 /** Seconds in each unit of a window on dates. */
 const UNITS = { s: 1, m: 60, h: 3600, d: 86_400 };

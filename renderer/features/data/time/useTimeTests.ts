@@ -1,6 +1,5 @@
 import { computed, type Ref, ref, watch } from "vue";
-import type { Frame } from "../../../../core/data/explore/thinning";
-import type { ColumnInfo } from "../../../../core/data/table";
+import type { ColumnInfo, Frame } from "../../../../core/data";
 import type { ColumnRange, TableSummary } from "../../../../main/ipc/calls/data";
 import { useStoredState } from "../../../project/autosave";
 import { reportError } from "../../../ui/toasts";

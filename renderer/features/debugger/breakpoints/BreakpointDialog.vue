@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
-import type { Breakpoint } from "../../../../core/rules/debug/views";
-import type { Digest } from "../../../../core/rules/editor/digest";
+import type { Breakpoint, Digest } from "../../../../core/rules";
 import FormDialog from "../../../ui/FormDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { DebugNotes } from "../session/stored";

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { Plus, X } from "@lucide/vue";
-import type { Breakpoint } from "../../../../core/rules/debug/views";
-import type { Digest } from "../../../../core/rules/editor/digest";
+import type { Breakpoint, Digest } from "../../../../core/rules";
 import { openDialog } from "../../../ui/dialogs";
 import { useRemoval } from "../../../shell/undo";
 import UiButton from "../../../ui/UiButton.vue";

@@ -1,7 +1,4 @@
-import type { Breakpoint } from "../../../../core/rules/debug/views";
-import type { Digest } from "../../../../core/rules/editor/digest";
-import { placeOf } from "../../../../core/rules/language/lines";
-import type { Span } from "../../../../core/rules/language/syntax/tree";
+import { type Breakpoint, type Digest, placeOf, type Span } from "../../../../core/rules";
 
 /** A part of the source, with the breakpoint that a click beside it sets. */
 export interface Site extends Span {

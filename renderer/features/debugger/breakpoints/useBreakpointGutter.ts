@@ -1,7 +1,7 @@
 import type { Extension } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import { computed, type Ref, watch } from "vue";
-import type { Breakpoint } from "../../../../core/rules/debug/views";
+import type { Breakpoint } from "../../../../core/rules";
 import { useCommands } from "../../../shell/commands";
 import { openDialog } from "../../../ui/dialogs";
 import { reportError, showToast } from "../../../ui/toasts";

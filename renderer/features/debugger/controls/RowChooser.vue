@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { ChevronsRight } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import { clamp } from "../../../../core/base/numbers";
-import { formatNumber } from "../../../../core/base/numberText";
+import { clamp, formatNumber } from "../../../../core/base";
 import UiButton from "../../../ui/UiButton.vue";
 import { useDebugger } from "../session/context";
 

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
+import { countOf, formatNumber } from "../../../../core/base";
 import type { Moment, Recorded } from "../../../../main/ipc/calls/debug";
 import { useDebugger } from "../session/context";
 

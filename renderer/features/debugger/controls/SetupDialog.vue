@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Ruleset } from "../../../../core/rules/language/checked";
+import type { Ruleset } from "../../../../core/rules";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { PredictionView } from "../../../../core/rules/debug/views";
+import { formatNumber } from "../../../../core/base";
+import type { PredictionView } from "../../../../core/rules";
 import UiTable from "../../../ui/UiTable.vue";
 import { written } from "../words";
 

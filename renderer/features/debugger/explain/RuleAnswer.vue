@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { NamedValue, Subject, WhyNot } from "../../../../core/rules/debug/views";
+import type { NamedValue, Subject, WhyNot } from "../../../../core/rules";
 import { useDebugger } from "../session/context";
 import RuleVerdict from "./RuleVerdict.vue";
 import ValueLink from "./ValueLink.vue";

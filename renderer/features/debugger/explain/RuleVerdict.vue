@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { WhyNot } from "../../../../core/rules/debug/views";
+import type { WhyNot } from "../../../../core/rules";
 import { REASONS, toneOf, truthOf } from "../words";
 import SentenceText from "../../../ui/SentenceText.vue";
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { Why } from "../../../../core/rules/debug/views";
+import { formatNumber } from "../../../../core/base";
+import type { Why } from "../../../../core/rules";
 import TreeItem from "../panels/TreeItem.vue";
 import { useDebugger } from "../session/context";
 import { REASONS } from "../words";

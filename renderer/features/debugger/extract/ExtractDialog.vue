@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
-import { describeNotice } from "../../../../core/base/notices";
-import { formatNumber, formatPercent } from "../../../../core/base/numberText";
-import type { Extracted } from "../../../../core/usecases/extractRules";
+import { describeNotice, formatNumber, formatPercent } from "../../../../core/base";
+import type { Extracted } from "../../../../core/usecases";
 import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
 import ProgressBar from "../../../ui/ProgressBar.vue";

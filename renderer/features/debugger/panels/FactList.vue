@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight } from "@lucide/vue";
 import { computed, reactive, ref, watch } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import { quoteName } from "../../../../core/rules/language/syntax/names";
+import { formatNumber } from "../../../../core/base";
+import { quoteName } from "../../../../core/rules";
 import UiButton from "../../../ui/UiButton.vue";
 import { useAtCursor, useDebugger, usePageWindow } from "../session/context";
 import PageButtons from "./PageButtons.vue";

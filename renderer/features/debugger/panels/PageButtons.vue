@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight } from "@lucide/vue";
 import { watch } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
+import { formatNumber } from "../../../../core/base";
 import UiButton from "../../../ui/UiButton.vue";
 import type { PageWindow } from "../session/context";
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import type { Digest } from "../../../../core/rules/editor/digest";
+import type { Digest } from "../../../../core/rules";
 import SplitView from "../../../ui/SplitView.vue";
 import BreakpointList from "../breakpoints/BreakpointList.vue";
 import { useDebugger } from "../session/context";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useTemplateRef, watch } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
+import { formatNumber } from "../../../../core/base";
 import { useAtCursor, useDebugger } from "../session/context";
 
 const AROUND = { before: 60, after: 60 };

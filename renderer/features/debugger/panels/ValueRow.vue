@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Pencil } from "@lucide/vue";
-import type { NamedValue, Subject } from "../../../../core/rules/debug/views";
+import type { NamedValue, Subject } from "../../../../core/rules";
 import { openDialog } from "../../../ui/dialogs";
 import UiButton from "../../../ui/UiButton.vue";
 import ChangeDialog from "../replay/ChangeDialog.vue";

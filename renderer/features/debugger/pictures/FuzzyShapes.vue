@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { formatNumber } from "../../../../core/base/numberText";
-import type { FuzzyPicture, FuzzyVariableView } from "../../../../core/rules/debug/views";
+import { formatNumber } from "../../../../core/base";
+import type { FuzzyPicture, FuzzyVariableView } from "../../../../core/rules";
 import { areaUnder, clampTo, DEGREES, outlineOf, seriesToken } from "../../fuzzy/plot/scale";
 import PlotFrame from "../../fuzzy/plot/PlotFrame.vue";
 import { useDebugger } from "../session/context";

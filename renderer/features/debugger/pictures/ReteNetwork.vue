@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { NetworkNode, NetworkPicture } from "../../../../core/rules/debug/views";
+import { formatNumber } from "../../../../core/base";
+import type { NetworkNode, NetworkPicture } from "../../../../core/rules";
 import { useDebugger } from "../session/context";
 import { layOut, type NetworkLayout, NODE } from "./networkLayout";
 

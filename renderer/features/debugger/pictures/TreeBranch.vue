@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { SearchNode } from "../../../../core/rules/debug/views";
+import type { SearchNode } from "../../../../core/rules";
 import TreeItem from "../panels/TreeItem.vue";
 import { useDebugger } from "../session/context";
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from "vue";
-import type { NamedValue, Subject } from "../../../../core/rules/debug/views";
+import type { NamedValue, Subject } from "../../../../core/rules";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";

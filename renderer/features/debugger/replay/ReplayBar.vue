@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { RefreshCw, X } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import type { Change, RunOverview } from "../../../../core/rules/debug/views";
+import type { Change, RunOverview } from "../../../../core/rules";
 import { useCommands } from "../../../shell/commands";
 import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { Difference } from "../../../../core/rules/debug/views";
+import type { Difference } from "../../../../core/rules";
 import UiTable from "../../../ui/UiTable.vue";
 import { useDebugger } from "../session/context";
 

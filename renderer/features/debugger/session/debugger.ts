@@ -1,7 +1,6 @@
 import { type Ref, shallowRef, watch } from "vue";
-import { toNotice } from "../../../../core/base/errors";
-import type { Notice } from "../../../../core/base/notices";
-import type { Change, Difference, TestView } from "../../../../core/rules/debug/views";
+import { type Notice, toNotice } from "../../../../core/base";
+import type { Change, Difference, TestView } from "../../../../core/rules";
 import type { Moment, Recorded } from "../../../../main/ipc/calls/debug";
 import type { Topic, Travel } from "../../../../main/ipc/debugSchema";
 import { Cancelled } from "../../../ipc/gateway";

@@ -8,7 +8,7 @@ import {
   UndoDot,
 } from "@lucide/vue";
 import type { Component } from "vue";
-import type { Direction, Move } from "../../../../core/rules/debug/views";
+import type { Direction, Move } from "../../../../core/rules";
 import { useCommands } from "../../../shell/commands";
 import type { Debugger } from "./debugger";
 

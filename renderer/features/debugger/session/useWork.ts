@@ -1,6 +1,5 @@
 import { type Ref, ref } from "vue";
-import { toNotice } from "../../../../core/base/errors";
-import type { Notice } from "../../../../core/base/notices";
+import { type Notice, toNotice } from "../../../../core/base";
 import { Cancelled } from "../../../ipc/gateway";
 import { type Session, useSession } from "../../../ipc/work";
 

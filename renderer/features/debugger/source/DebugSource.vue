@@ -2,8 +2,8 @@
 import { ChangeSet } from "@codemirror/state";
 import { closeHoverTooltips, EditorView } from "@codemirror/view";
 import { computed, useTemplateRef, watch } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { Direction, RuleRef } from "../../../../core/rules/debug/views";
+import { countOf } from "../../../../core/base";
+import type { Direction, RuleRef } from "../../../../core/rules";
 import { useCommands } from "../../../shell/commands";
 import { changesBetween } from "../../rules/editor/basics";
 import RuleEditor from "../../rules/editor/RuleEditor.vue";

@@ -17,9 +17,8 @@ import {
   hoverTooltip,
   WidgetType,
 } from "@codemirror/view";
-import { splitAtCode } from "../../../../core/base/codeSpans";
-import type { TestView } from "../../../../core/rules/debug/views";
-import type { Span } from "../../../../core/rules/language/syntax/tree";
+import { splitAtCode } from "../../../../core/base";
+import type { Span, TestView } from "../../../../core/rules";
 import type { Moment } from "../../../../main/ipc/calls/debug";
 import { toneOf } from "../words";
 

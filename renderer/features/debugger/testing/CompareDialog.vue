@@ -1,9 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from "vue";
-import { describeNotice } from "../../../../core/base/notices";
-import { formatNumber } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
-import type { Comparison } from "../../../../core/rules/debug/testing/views";
+import { countOf, describeNotice, formatNumber } from "../../../../core/base";
+import type { Comparison } from "../../../../core/rules";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Bug, Trash2 } from "@lucide/vue";
 import { ref } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { TestCase } from "../../../../core/rules/debug/testing/views";
+import { countOf } from "../../../../core/base";
+import type { TestCase } from "../../../../core/rules";
 import UiButton from "../../../ui/UiButton.vue";
 import { debugRuleset } from "../actions";
 import { useStoredTests } from "../session/stored";

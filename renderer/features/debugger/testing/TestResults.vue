@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { ref } from "vue";
-import { formatNumber, formatPercent } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
-import type { TestFailure, TestReport } from "../../../../core/rules/debug/testing/views";
+import { countOf, formatNumber, formatPercent } from "../../../../core/base";
+import type { TestFailure, TestReport } from "../../../../core/rules";
 import NoticeList from "../../../ui/NoticeList.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { Ellipsis, FlaskConical, Square } from "@lucide/vue";
 import { computed, onBeforeUnmount, shallowRef, watch } from "vue";
-import { ReckonError } from "../../../../core/base/errors";
-import type { Coverage, TestFailure, TestReport } from "../../../../core/rules/debug/testing/views";
-import type { Ruleset } from "../../../../core/rules/language/checked";
+import { ReckonError } from "../../../../core/base";
+import type { Coverage, Ruleset, TestFailure, TestReport } from "../../../../core/rules";
 import { defaultSetup, type RunSetup } from "../../../../main/ipc/runSetupSchema";
 import type { Item, Source } from "../../../../main/store/types";
 import { useChanges } from "../../../project/changes";

@@ -1,7 +1,6 @@
 // Saved cases go in and out as the JSON that `reckon test` reads.
-import { claimName } from "../../../../core/base/names";
-import { countOf } from "../../../../core/base/words";
-import type { TestCase } from "../../../../core/rules/debug/testing/views";
+import { claimName, countOf } from "../../../../core/base";
+import type { TestCase } from "../../../../core/rules";
 import type { Item } from "../../../../main/store/types";
 import { saveFile } from "../../../ipc/files";
 import { call } from "../../../ipc/gateway";

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../../core/base/errors";
+import { ReckonError } from "../../../../core/base";
 import type { Session } from "../../../ipc/work";
 import { openDialog } from "../../../ui/dialogs";
 import NameDialog from "../../../ui/NameDialog.vue";

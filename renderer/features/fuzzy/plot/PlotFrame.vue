@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ticks } from "d3-array";
 import { computed, useTemplateRef } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
+import { formatNumber } from "../../../../core/base";
 import { useSize } from "../../../ui/drawing";
 import { type Extent, makeScale } from "./scale";
 

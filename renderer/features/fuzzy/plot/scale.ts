@@ -1,4 +1,4 @@
-import { clamp } from "../../../../core/base/numbers";
+import { clamp } from "../../../../core/base";
 
 export interface Extent {
   low: number;

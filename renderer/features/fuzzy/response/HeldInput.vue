@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { Variable } from "../../../../core/rules/language/checked";
-import { stepOf } from "../../../../core/rules/language/fuzzy/handles";
+import { formatNumber } from "../../../../core/base";
+import { stepOf, type Variable } from "../../../../core/rules";
 import NumberInput from "../../../ui/NumberInput.vue";
 import type { Held } from "./held";
 

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useId, useTemplateRef } from "vue";
-import { clamp } from "../../../../core/base/numbers";
-import { formatNumber, formatPercent } from "../../../../core/base/numberText";
-import type { FuzzyResponse } from "../../../../core/usecases/fuzzyResponse";
+import { clamp, formatNumber, formatPercent } from "../../../../core/base";
+import type { FuzzyResponse } from "../../../../core/usecases";
 import { palette } from "../../../ui/theme";
 import PlotFrame from "../plot/PlotFrame.vue";
 import { clampTo, makeScale, pathThrough } from "../plot/scale";

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive, ref, useId } from "vue";
-import type { Ruleset, Variable } from "../../../../core/rules/language/checked";
-import { shapeOfBlock } from "../../../../core/rules/language/fuzzy/blockShape";
+import { type Ruleset, shapeOfBlock, type Variable } from "../../../../core/rules";
 import { useSession } from "../../../ipc/work";
 import FetchError from "../../../ui/FetchError.vue";
 import ProgressBar from "../../../ui/ProgressBar.vue";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useTemplateRef, watchPostEffect } from "vue";
-import type { FuzzyResponse } from "../../../../core/usecases/fuzzyResponse";
+import type { FuzzyResponse } from "../../../../core/usecases";
 import type { Extent } from "../plot/scale";
 import { shadeSurface } from "./shading";
 

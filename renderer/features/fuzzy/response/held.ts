@@ -1,4 +1,4 @@
-import type { Variable } from "../../../../core/rules/language/checked";
+import type { Variable } from "../../../../core/rules";
 
 export type Held = number | boolean | string | null;
 

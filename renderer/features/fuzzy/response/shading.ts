@@ -1,5 +1,5 @@
-import { clamp } from "../../../../core/base/numbers";
-import type { FuzzyResponse } from "../../../../core/usecases/fuzzyResponse";
+import { clamp } from "../../../../core/base";
+import type { FuzzyResponse } from "../../../../core/usecases";
 import type { Extent } from "../plot/scale";
 
 /** Bands of colour, whose edges read as contour lines. */

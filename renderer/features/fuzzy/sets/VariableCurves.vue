@@ -1,9 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watch } from "vue";
-import type { FuzzyDefinition, FuzzySet } from "../../../../core/rules/language/checked";
-import { type Handle, handlesOf } from "../../../../core/rules/language/fuzzy/handles";
-import { pointsOfSet } from "../../../../core/rules/language/fuzzy/sets";
-import type { Span } from "../../../../core/rules/language/syntax/tree";
+import type { FuzzyDefinition, FuzzySet, Handle, Span } from "../../../../core/rules";
+import { handlesOf, pointsOfSet } from "../../../../core/rules";
 import { areaUnder, clampTo, DEGREES, outlineOf, seriesToken } from "../plot/scale";
 import PlotFrame from "../plot/PlotFrame.vue";
 import { type Reshape, useReshaping } from "./useReshaping";

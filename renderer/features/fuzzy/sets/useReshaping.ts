@@ -1,12 +1,6 @@
 import { type Ref, ref } from "vue";
-import type { FuzzyDefinition } from "../../../../core/rules/language/checked";
-import {
-  type Handle,
-  moveHandle,
-  shiftSet,
-  snap,
-  stepOf,
-} from "../../../../core/rules/language/fuzzy/handles";
+import type { FuzzyDefinition, Handle } from "../../../../core/rules";
+import { moveHandle, shiftSet, snap, stepOf } from "../../../../core/rules";
 import { ARROWS } from "../../../ui/drawing";
 import { clampTo } from "../plot/scale";
 

@@ -1,11 +1,8 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronUp } from "@lucide/vue";
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type {
-  DiagramColumn,
-  NeuronPlace,
-} from "../../../../core/learning/kinds/network/inspect/neurons";
+import { formatNumber } from "../../../../core/base";
+import type { DiagramColumn, NeuronPlace } from "../../../../core/learning";
 import UiButton from "../../../ui/UiButton.vue";
 
 const PITCH = 26;

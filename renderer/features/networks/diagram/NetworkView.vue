@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { clamp } from "../../../../core/base/numbers";
-import type { NeuronPlace } from "../../../../core/learning/kinds/network/inspect/neurons";
-import type { WeightEdit } from "../../../../core/usecases/inspectNetwork";
+import { clamp } from "../../../../core/base";
+import type { NeuronPlace } from "../../../../core/learning";
+import type { WeightEdit } from "../../../../core/usecases";
 import { useItems } from "../../../project/items";
 import EmptyState from "../../../ui/EmptyState.vue";
 import FetchError from "../../../ui/FetchError.vue";

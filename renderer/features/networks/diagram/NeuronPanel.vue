@@ -1,11 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type {
-  InspectedNeuron,
-  NeuronPlace,
-} from "../../../../core/learning/kinds/network/inspect/neurons";
-import type { WeightEdit } from "../../../../core/usecases/inspectNetwork";
+import { formatNumber } from "../../../../core/base";
+import type { InspectedNeuron, NeuronPlace } from "../../../../core/learning";
+import type { WeightEdit } from "../../../../core/usecases";
 import UiButton from "../../../ui/UiButton.vue";
 import UiTable from "../../../ui/UiTable.vue";
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
+import { formatNumber } from "../../../../core/base";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import { seriesColor } from "../../../ui/theme";

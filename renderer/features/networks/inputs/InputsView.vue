@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { countOf } from "../../../../core/base/words";
-import { labelOfFigure } from "../../../../core/learning/wording/figures";
+import { countOf } from "../../../../core/base";
+import { labelOfFigure } from "../../../../core/learning";
 import { startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import FetchError from "../../../ui/FetchError.vue";

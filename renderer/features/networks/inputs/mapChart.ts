@@ -1,7 +1,6 @@
 import type { ChartConfiguration, Plugin } from "chart.js";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { DecisionMap } from "../../../../core/learning/evaluation/decisionMap";
-import type { ModelInput } from "../../../../core/learning/model/model";
+import { formatNumber } from "../../../../core/base";
+import type { DecisionMap, ModelInput } from "../../../../core/learning";
 import { seriesColor, withOpacity } from "../../../ui/theme";
 
 interface Painted {

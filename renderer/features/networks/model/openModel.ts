@@ -1,5 +1,5 @@
 import { inject, type InjectionKey, type Ref } from "vue";
-import type { CutoffChoice } from "../../../../core/learning/model/cutoff";
+import type { CutoffChoice } from "../../../../core/learning";
 import type { ModelSummary } from "../../../../main/ipc/calls/networks";
 import type { Session } from "../../../ipc/work";
 

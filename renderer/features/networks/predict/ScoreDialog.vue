@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onScopeDispose, ref, shallowRef } from "vue";
-import type { Notice } from "../../../../core/base/notices";
+import type { Notice } from "../../../../core/base";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Job, startJob } from "../../../ipc/work";

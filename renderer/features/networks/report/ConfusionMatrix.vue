@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
-import type { ClassMetrics } from "../../../../core/learning/evaluation/metrics";
+import { countOf, formatNumber } from "../../../../core/base";
+import type { ClassMetrics } from "../../../../core/learning";
 import ModelCard from "../model/ModelCard.vue";
 import { type CutoffTrial, useOpenModel } from "../model/openModel";
 import { showRows } from "./showRows";

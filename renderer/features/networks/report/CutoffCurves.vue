@@ -1,9 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
-import { clamp } from "../../../../core/base/numbers";
-import { formatPercent } from "../../../../core/base/numberText";
-import type { ClassMetrics, LabelMetrics } from "../../../../core/learning/evaluation/metrics";
-import { usualPositive } from "../../../../core/learning/wording/figures";
+import { clamp, formatPercent } from "../../../../core/base";
+import { type ClassMetrics, type LabelMetrics, usualPositive } from "../../../../core/learning";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import LazyInput from "../../../ui/LazyInput.vue";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { ChartConfiguration } from "chart.js";
 import { computed, ref } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
+import { formatNumber } from "../../../../core/base";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import { palette, seriesColor, withOpacity } from "../../../ui/theme";

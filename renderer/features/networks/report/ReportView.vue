@@ -1,8 +1,14 @@
 <script setup lang="ts">
 import { FileQuestion } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import { figuresOf, formatFigure, outputTable } from "../../../../core/learning/wording/figures";
-import { describeLearning, linesOfRun, LOSS_MEANING } from "../../../../core/learning/wording/runs";
+import {
+  describeLearning,
+  figuresOf,
+  formatFigure,
+  linesOfRun,
+  LOSS_MEANING,
+  outputTable,
+} from "../../../../core/learning";
 import { useLatest } from "../../../ui/useLatest";
 import { lossChart } from "../lossChart";
 import ModelCard from "../model/ModelCard.vue";

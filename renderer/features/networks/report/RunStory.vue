@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { countOf } from "../../../../core/base/words";
-import { describeJudging, type Run } from "../../../../core/learning/wording/runs";
+import { countOf } from "../../../../core/base";
+import { describeJudging, type Run } from "../../../../core/learning";
 import { useSources } from "../../../project/changes";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";

@@ -1,6 +1,6 @@
 import type { ChartConfiguration } from "chart.js";
-import { formatPercent } from "../../../../core/base/numberText";
-import type { CurvePoint } from "../../../../core/learning/evaluation/metrics";
+import { formatPercent } from "../../../../core/base";
+import type { CurvePoint } from "../../../../core/learning";
 import { seriesColor } from "../../../ui/theme";
 
 const TITLES = { falsePositiveRate: "False alarms", recall: "Recall", precision: "Precision" };

@@ -1,4 +1,4 @@
-import type { Run } from "../../../../core/learning/wording/runs";
+import type { Run } from "../../../../core/learning";
 import { openDialog } from "../../../ui/dialogs";
 import RowsDialog from "./RowsDialog.vue";
 

@@ -1,10 +1,15 @@
 <script setup lang="ts">
 import { History } from "@lucide/vue";
 import { computed, reactive } from "vue";
-import { formatPercent } from "../../../../core/base/numberText";
-import type { ClassMetrics } from "../../../../core/learning/evaluation/metrics";
-import { figuresOf, formatFigure, usualPositive } from "../../../../core/learning/wording/figures";
-import { formatTime, type Run, runSettings } from "../../../../core/learning/wording/runs";
+import { formatPercent } from "../../../../core/base";
+import type { ClassMetrics, Run } from "../../../../core/learning";
+import {
+  figuresOf,
+  formatFigure,
+  formatTime,
+  runSettings,
+  usualPositive,
+} from "../../../../core/learning";
 import type { ListedRun } from "../../../../main/ipc/calls/networks";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";

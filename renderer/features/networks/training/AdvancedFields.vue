@@ -1,8 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import type { NamedField } from "../../../../core/learning/kinds/kind";
-import type { KindForm } from "../../../../core/learning/training/settings";
-import type { TrainingPreview } from "../../../../core/learning/training/trainTable";
+import type { KindForm, NamedField, TrainingPreview } from "../../../../core/learning";
 import { useTraining } from "./trainingStore";
 import LazyInput from "../../../ui/LazyInput.vue";
 import NumberField from "../../../ui/NumberField.vue";

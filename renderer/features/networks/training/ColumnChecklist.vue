@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { countOf } from "../../../../core/base/words";
+import { countOf } from "../../../../core/base";
 
 const MOST_SHOWN = 200;
 const FILTER_FROM = 12;

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { ColumnInfo } from "../../../../core/data/table";
-import type { TrainingSettings } from "../../../../core/learning/training/settings";
-import type { TrainingPreview } from "../../../../core/learning/training/trainTable";
+import type { ColumnInfo } from "../../../../core/data";
+import type { TrainingPreview, TrainingSettings } from "../../../../core/learning";
 import { useTraining } from "./trainingStore";
 import ColumnChecklist from "./ColumnChecklist.vue";
 

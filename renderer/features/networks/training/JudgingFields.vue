@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { TrainingSettings } from "../../../../core/learning/training/settings";
+import type { TrainingSettings } from "../../../../core/learning";
 import { useItems } from "../../../project/items";
 import UiField from "../../../ui/UiField.vue";
 import TableChoice from "../TableChoice.vue";

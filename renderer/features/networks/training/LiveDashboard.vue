@@ -2,8 +2,8 @@
 import { Pause, Play, Square } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import { linesOfRun, LOSS_MEANING } from "../../../../core/learning/wording/runs";
+import { formatNumber } from "../../../../core/base";
+import { linesOfRun, LOSS_MEANING } from "../../../../core/learning";
 import { useOwnTab } from "../../../shell/tabs";
 import { lossChart } from "../lossChart";
 import { useTraining } from "./trainingStore";

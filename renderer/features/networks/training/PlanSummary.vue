@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
-import type { TrainingPreview } from "../../../../core/learning/training/trainTable";
+import { countOf, formatNumber } from "../../../../core/base";
+import type { TrainingPreview } from "../../../../core/learning";
 import { useTraining } from "./trainingStore";
 import UiStat from "../../../ui/UiStat.vue";
 import TrainingRemarks from "../TrainingRemarks.vue";

@@ -2,11 +2,8 @@
 import { Sparkles } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed, onScopeDispose, ref } from "vue";
-import { clamp } from "../../../../core/base/numbers";
-import { formatNumber } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
-import type { NamedField } from "../../../../core/learning/kinds/kind";
-import { formatSetting } from "../../../../core/learning/wording/runs";
+import { clamp, countOf, formatNumber } from "../../../../core/base";
+import { formatSetting, type NamedField } from "../../../../core/learning";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import { useTraining } from "./trainingStore";

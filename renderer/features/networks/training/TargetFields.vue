@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import type { ColumnInfo } from "../../../../core/data/table";
-import type { TrainingSettings } from "../../../../core/learning/training/settings";
-import type { TrainingPreview } from "../../../../core/learning/training/trainTable";
+import type { ColumnInfo } from "../../../../core/data";
+import type { TrainingPreview, TrainingSettings } from "../../../../core/learning";
 import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";
 import UiField from "../../../ui/UiField.vue";

@@ -2,12 +2,9 @@
 import { Play, Table2 } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed, shallowRef, watchEffect } from "vue";
-import { toNotice } from "../../../../core/base/errors";
-import type { Notice } from "../../../../core/base/notices";
-import { countOf } from "../../../../core/base/words";
-import type { Edit } from "../../../../core/data/explore/editSchema";
-import type { ReadOptions } from "../../../../core/data/read/options";
-import { describeCutoff } from "../../../../core/learning/wording/runs";
+import { countOf, type Notice, toNotice } from "../../../../core/base";
+import type { Edit, ReadOptions } from "../../../../core/data";
+import { describeCutoff } from "../../../../core/learning";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { runCommand, useCommands } from "../../../shell/commands";

@@ -1,4 +1,4 @@
-import type { DataVersion } from "../../../../core/learning/wording/runs";
+import type { DataVersion } from "../../../../core/learning";
 import type { ModelSummary } from "../../../../main/ipc/calls/networks";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";

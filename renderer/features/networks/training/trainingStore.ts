@@ -1,8 +1,7 @@
 import { defineStore } from "pinia";
 import { computed, ref, shallowReactive, shallowRef, watch } from "vue";
-import { toNotice } from "../../../../core/base/errors";
-import type { Notice } from "../../../../core/base/notices";
-import type { TrainingSettings } from "../../../../core/learning/training/settings";
+import { type Notice, toNotice } from "../../../../core/base";
+import type { TrainingSettings } from "../../../../core/learning";
 import type { LiveSearch, LiveTraining } from "../../../../main/ipc/calls/networks";
 import type { ChosenFile } from "../../../../main/ipc/grants";
 import { call, Cancelled } from "../../../ipc/gateway";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { quoteName } from "../../../../core/rules/language/syntax/names";
+import { quoteName } from "../../../../core/rules";
 import type { Item } from "../../../../main/store/types";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";

@@ -3,7 +3,7 @@ import { forEachDiagnostic, nextDiagnostic } from "@codemirror/lint";
 import { Compartment, EditorState, type Extension, Transaction } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { inject, onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from "vue";
-import { clamp } from "../../../../core/base/numbers";
+import { clamp } from "../../../../core/base";
 import { useItems } from "../../../project/items";
 import { useCommands } from "../../../shell/commands";
 import { useHistory } from "../../../shell/undo";

@@ -7,9 +7,7 @@ import {
 } from "@codemirror/autocomplete";
 import { ensureSyntaxTree, syntaxTree } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { completeAt } from "../../../../core/rules/editor/complete";
-import type { Digest } from "../../../../core/rules/editor/digest";
-import type { Offer } from "../../../../core/rules/editor/offers";
+import { completeAt, type Digest, type Offer } from "../../../../core/rules";
 
 /** After these, there is something to offer before a letter is typed. */
 const INVITES = /(?:[^\d]\.|["$`]|\b(?:is|using|new) )$/;

@@ -10,8 +10,7 @@ import {
 } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
-import { highlighting } from "../../../../core/rules/editor/highlighting";
-import { parser } from "../../../../core/rules/language/grammar/generated/parser";
+import { highlighting, parser } from "../../../../core/rules";
 
 const BRACED = "Members Fields Declarations Rules Clauses Braces";
 

@@ -1,8 +1,7 @@
 import { EditorSelection, type Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip } from "@codemirror/view";
-import { ReckonError } from "../../../../core/base/errors";
-import type { Description } from "../../../../core/rules/editor/navigation";
-import type { Span } from "../../../../core/rules/language/syntax/tree";
+import { ReckonError } from "../../../../core/base";
+import type { Description, Span } from "../../../../core/rules";
 import { openDialog } from "../../../ui/dialogs";
 import NameDialog from "../../../ui/NameDialog.vue";
 import { reportError, showToast } from "../../../ui/toasts";

@@ -2,15 +2,9 @@ import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { type ChangeDesc, ChangeSet } from "@codemirror/state";
 import type { EditorView, ViewUpdate } from "@codemirror/view";
 import { shallowRef } from "vue";
-import { describeNotice } from "../../../../core/base/notices";
-import type { Digest } from "../../../../core/rules/editor/digest";
-import {
-  type Edit,
-  fixesOf,
-  noticeOf,
-  type Problem,
-} from "../../../../core/rules/language/problem";
-import type { Span } from "../../../../core/rules/language/syntax/tree";
+import { describeNotice } from "../../../../core/base";
+import type { Digest, Edit, Problem, Span } from "../../../../core/rules";
+import { fixesOf, noticeOf } from "../../../../core/rules";
 import { messageOf } from "../../../ui/toasts";
 import { languageService, sourceOf } from "./service";
 import { asStep } from "./undo";

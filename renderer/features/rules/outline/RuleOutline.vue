@@ -2,8 +2,8 @@
 import { Box, Boxes, Braces, Table2 } from "@lucide/vue";
 import { useVirtualizer } from "@tanstack/vue-virtual";
 import { computed, ref, useTemplateRef } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { OutlineEntry } from "../../../../core/rules/editor/outline";
+import { countOf } from "../../../../core/base";
+import type { OutlineEntry } from "../../../../core/rules";
 
 const ROW_HEIGHT = 28;
 const ICONS = { class: Boxes, variable: Box, block: Braces, template: Table2 };

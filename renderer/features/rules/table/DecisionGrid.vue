@@ -2,15 +2,8 @@
 import { Trash2 } from "@lucide/vue";
 import { useVirtualizer } from "@tanstack/vue-virtual";
 import { computed, nextTick, useTemplateRef, watch } from "vue";
-import {
-  argumentFor,
-  type DecisionRow,
-  type DecisionTable,
-} from "../../../../core/rules/editor/decisionTables";
-import type { Digest } from "../../../../core/rules/editor/digest";
-import type { Edit } from "../../../../core/rules/language/problem";
-import { quoteName } from "../../../../core/rules/language/syntax/names";
-import type { Span } from "../../../../core/rules/language/syntax/tree";
+import type { DecisionRow, DecisionTable, Digest, Edit, Span } from "../../../../core/rules";
+import { argumentFor, quoteName } from "../../../../core/rules";
 import UiButton from "../../../ui/UiButton.vue";
 import { languageService, sourceOf } from "../editor/service";
 import DecisionCell from "./DecisionCell.vue";

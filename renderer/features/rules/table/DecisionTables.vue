@@ -1,10 +1,7 @@
 <script setup lang="ts">
 import { Plus, Table2, TableProperties } from "@lucide/vue";
 import { computed, ref, useTemplateRef } from "vue";
-import { addRows } from "../../../../core/rules/editor/decisionTables";
-import type { Digest } from "../../../../core/rules/editor/digest";
-import type { Edit } from "../../../../core/rules/language/problem";
-import type { Span } from "../../../../core/rules/language/syntax/tree";
+import { addRows, type Digest, type Edit, type Span } from "../../../../core/rules";
 import { openDialog } from "../../../ui/dialogs";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";

@@ -1,9 +1,7 @@
 <script setup lang="ts">
 import { ref, watch } from "vue";
-import { nearestName } from "../../../../core/base/suggest";
-import { countOf } from "../../../../core/base/words";
-import type { DecisionTable } from "../../../../core/rules/editor/decisionTables";
-import type { Edit } from "../../../../core/rules/language/problem";
+import { countOf, nearestName } from "../../../../core/base";
+import type { DecisionTable, Edit } from "../../../../core/rules";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import FormDialog from "../../../ui/FormDialog.vue";

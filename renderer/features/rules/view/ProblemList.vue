@@ -1,14 +1,8 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight, CircleAlert, CircleCheck, TriangleAlert } from "@lucide/vue";
 import { computed, ref } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { Digest } from "../../../../core/rules/editor/digest";
-import {
-  adviceOf,
-  type Edit,
-  fixesOf,
-  type Problem,
-} from "../../../../core/rules/language/problem";
+import { countOf } from "../../../../core/base";
+import { adviceOf, type Digest, type Edit, fixesOf, type Problem } from "../../../../core/rules";
 import SentenceText from "../../../ui/SentenceText.vue";
 import UiButton from "../../../ui/UiButton.vue";
 

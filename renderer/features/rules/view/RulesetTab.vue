@@ -9,10 +9,7 @@ import {
   useTemplateRef,
   watch,
 } from "vue";
-import type { TestView } from "../../../../core/rules/debug/views";
-import { switchRule } from "../../../../core/rules/editor/outline";
-import type { Edit } from "../../../../core/rules/language/problem";
-import type { Span } from "../../../../core/rules/language/syntax/tree";
+import { type Edit, type Span, switchRule, type TestView } from "../../../../core/rules";
 import type { Item } from "../../../../main/store/types";
 import { TYPING } from "../../../project/history";
 import { runCommand, usePaletteEntries } from "../../../shell/commands";

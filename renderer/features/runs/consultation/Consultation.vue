@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { Ruleset, Variable } from "../../../../core/rules/language/checked";
+import type { Ruleset, Variable } from "../../../../core/rules";
 import type { RunReport } from "../../../../main/ipc/calls/runs";
 import QuestionCard from "./QuestionCard.vue";
 

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight } from "@lucide/vue";
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
+import { countOf, formatNumber } from "../../../../core/base";
 import type { RowPlace } from "../../../../main/ipc/calls/runs";
 import LazyInput from "../../../ui/LazyInput.vue";
 import UiButton from "../../../ui/UiButton.vue";

@@ -1,5 +1,5 @@
 import { computed, type Ref, shallowRef, watch } from "vue";
-import type { TestView } from "../../../../core/rules/debug/views";
+import type { TestView } from "../../../../core/rules";
 import type { RuleExplanation } from "../../../../main/ipc/calls/runs";
 import { useLatest } from "../../../ui/useLatest";
 import type { Run } from "../useRun";

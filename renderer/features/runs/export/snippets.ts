@@ -1,4 +1,4 @@
-import type { Json } from "../../../../core/rules/runtime/outside";
+import type { Json } from "../../../../core/rules";
 import type { RulesNeeds } from "../../../../main/ipc/calls/runs";
 
 const WIDTH = 60;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { describeNotice, type Notice } from "../../../../core/base/notices";
+import { describeNotice, type Notice } from "../../../../core/base";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { usePlugins } from "../plugins/plugins";
 

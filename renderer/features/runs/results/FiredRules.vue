@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronUp } from "@lucide/vue";
 import { computed, nextTick, ref, useTemplateRef, watch } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
+import { formatNumber } from "../../../../core/base";
 import type { RunReport } from "../../../../main/ipc/calls/runs";
 
 const PAGE = 50;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { Json } from "../../../../core/rules/runtime/outside";
+import { formatNumber } from "../../../../core/base";
+import type { Json } from "../../../../core/rules";
 import type { Excerpt } from "../../../../main/ipc/calls/runs";
 import { showValue } from "./showValue";
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { formatNumber } from "../../../../core/base/numberText";
-import type { OutputSummary } from "../../../../core/rules/run/summary";
+import { formatNumber } from "../../../../core/base";
+import type { OutputSummary } from "../../../../core/rules";
 import { showValue } from "./showValue";
 
 // How often each output took each value, over the rows of a table.

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { CircleHelp, Table2 } from "@lucide/vue";
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
+import { countOf, formatNumber } from "../../../../core/base";
 import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";

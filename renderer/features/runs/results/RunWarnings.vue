@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { RunNotice } from "../../../../core/rules/runtime/warnings";
+import { countOf } from "../../../../core/base";
+import type { RunNotice } from "../../../../core/rules";
 import type { Item } from "../../../../main/store/types";
 import { useTabs } from "../../../shell/tabs";
 import UiNotice from "../../../ui/UiNotice.vue";

@@ -1,4 +1,4 @@
-import type { Json } from "../../../../core/rules/runtime/outside";
+import type { Json } from "../../../../core/rules";
 
 /** In full, but for the noise in a number's last digits. */
 export function showValue(value: Json | undefined): string {

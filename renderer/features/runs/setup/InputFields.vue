@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Variable } from "../../../../core/rules/language/checked";
+import type { Variable } from "../../../../core/rules";
 import UiField from "../../../ui/UiField.vue";
 import { whatToType } from "./describeSlot";
 import { valueIn, withValue } from "./runSetup";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { nextTick, reactive } from "vue";
-import type { ColumnInfo } from "../../../../core/data/table";
+import type { ColumnInfo } from "../../../../core/data";
 import { defaultSetup, type RunSetup } from "../../../../main/ipc/runSetupSchema";
 import LazyInput from "../../../ui/LazyInput.vue";
 import UiField from "../../../ui/UiField.vue";

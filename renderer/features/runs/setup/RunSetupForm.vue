@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { nearestName } from "../../../../core/base/suggest";
-import { countOf } from "../../../../core/base/words";
-import type { Ruleset } from "../../../../core/rules/language/checked";
+import { countOf, nearestName } from "../../../../core/base";
+import type { Ruleset } from "../../../../core/rules";
 import { followColumns, renamesOf } from "../../../../main/store/renamesSchema";
 import { useItems } from "../../../project/items";
 import UiField from "../../../ui/UiField.vue";

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { Domain } from "../../../../core/rules/language/checked";
-import type { Type } from "../../../../core/rules/language/types";
+import type { Domain, Type } from "../../../../core/rules";
 
 // The control that suits a type. Its value is text, and blank is none.
 const props = defineProps<{ type: Type; domain?: Domain; blank: string }>();

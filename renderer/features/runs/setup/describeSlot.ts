@@ -1,5 +1,4 @@
-import type { Domain } from "../../../../core/rules/language/checked";
-import type { Type } from "../../../../core/rules/language/types";
+import type { Domain, Type } from "../../../../core/rules";
 
 const WORDS: Partial<Record<Type["kind"], string>> = {
   integer: "A whole number",

@@ -1,5 +1,5 @@
-import { type NetworkBody, newNetworkBody, USUAL_UNTIL } from "../../../../core/spiking/itemSchema";
-import { parseNetwork } from "../../../../core/spiking/networkSchema";
+import type { NetworkBody } from "../../../../core/spiking";
+import { newNetworkBody, parseNetwork, USUAL_UNTIL } from "../../../../core/spiking";
 
 /** A network file as an item that runs until a little after its last input. */
 export function importedBody(text: string): NetworkBody {

@@ -1,5 +1,4 @@
-import { newNetworkBody, type SpikingBody } from "../../../../core/spiking/itemSchema";
-import { parsePatterns } from "../../../../core/spiking/memory/patternSchema";
+import { newNetworkBody, parsePatterns, type SpikingBody } from "../../../../core/spiking";
 import direction from "../../../../resources/example/direction.json?raw";
 import coincidence from "../../../../resources/starters/spiking/coincidence.json?raw";
 import letters from "../../../../resources/starters/spiking/letters.txt?raw";

@@ -1,13 +1,8 @@
 <script setup lang="ts">
 import { Download, Grid3x3, Plus, Trash2 } from "@lucide/vue";
 import { computed, ref } from "vue";
-import { countOf } from "../../../../core/base/words";
-import {
-  MOST_PATTERNS,
-  parsePatterns,
-  type PatternSet,
-} from "../../../../core/spiking/memory/patternSchema";
-import { ReckonError } from "../../../../core/base/errors";
+import { countOf, ReckonError } from "../../../../core/base";
+import { MOST_PATTERNS, parsePatterns, type PatternSet } from "../../../../core/spiking";
 import { call } from "../../../ipc/gateway";
 import { useUndoOffer } from "../../../shell/undo";
 import UndoButtons from "../../../shell/UndoButtons.vue";

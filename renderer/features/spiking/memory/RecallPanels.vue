@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Dices, Pause, Play } from "@lucide/vue";
 import { computed, onScopeDispose, ref, watch } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { PatternSet } from "../../../../core/spiking/memory/patternSchema";
+import { countOf } from "../../../../core/base";
+import type { PatternSet } from "../../../../core/spiking";
 import { useSession } from "../../../ipc/work";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { Prediction } from "../../../../core/learning/predict/decode";
-import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
+import { formatNumber } from "../../../../core/base";
+import type { Prediction } from "../../../../core/learning";
+import type { RowAsSpikes } from "../../../../core/usecases";
 import NoticeList from "../../../ui/NoticeList.vue";
 import UiTable from "../../../ui/UiTable.vue";
 

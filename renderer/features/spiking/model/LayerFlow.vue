@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { RowAsSpikes } from "../../../../core/usecases/runAsSpikes";
+import { formatNumber } from "../../../../core/base";
+import type { RowAsSpikes } from "../../../../core/usecases";
 import { shorten, useSize } from "../../../ui/drawing";
 import { stageTitle } from "./stageTitle";
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, useId } from "vue";
-import type { Network } from "../../../../core/spiking/networkSchema";
+import type { Network } from "../../../../core/spiking";
 import { type Point, shorten } from "../../../ui/drawing";
 import NodeCanvas from "../../../ui/NodeCanvas.vue";
 import { connect, removePart } from "./edits";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Trash2, X } from "@lucide/vue";
 import { computed } from "vue";
-import type { Network, Synapse } from "../../../../core/spiking/networkSchema";
+import type { Network, Synapse } from "../../../../core/spiking";
 import NumberField from "../../../ui/NumberField.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Plus, Upload } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
-import type { NetworkBody } from "../../../../core/spiking/itemSchema";
+import type { NetworkBody } from "../../../../core/spiking";
 import { saveFile } from "../../../ipc/files";
 import { startJob, useSession } from "../../../ipc/work";
 import { type Change, TYPING } from "../../../project/history";

@@ -1,11 +1,7 @@
 <script setup lang="ts">
 import { Spline } from "@lucide/vue";
 import { computed } from "vue";
-import {
-  type Network,
-  type Neuron,
-  USUAL_REFRACTORY,
-} from "../../../../core/spiking/networkSchema";
+import { type Network, type Neuron, USUAL_REFRACTORY } from "../../../../core/spiking";
 import { usePaletteEntries } from "../../../shell/commands";
 import LazyInput from "../../../ui/LazyInput.vue";
 import NumberField from "../../../ui/NumberField.vue";

@@ -1,5 +1,5 @@
-import { ReckonError } from "../../../../core/base/errors";
-import { type Network, USUAL_REFRACTORY } from "../../../../core/spiking/networkSchema";
+import { ReckonError } from "../../../../core/base";
+import { type Network, USUAL_REFRACTORY } from "../../../../core/spiking";
 import type { Draft } from "./useDraft";
 
 function unusedName(stem: string, isTaken: (name: string) => boolean): string {

@@ -1,4 +1,4 @@
-import type { Network } from "../../../../core/spiking/networkSchema";
+import type { Network } from "../../../../core/spiking";
 import type { Point } from "../../../ui/drawing";
 
 export const RADIUS = 17;

@@ -1,6 +1,6 @@
 import { computed, inject, type InjectionKey, provide, reactive, shallowRef, watch } from "vue";
-import type { NetworkBody } from "../../../../core/spiking/itemSchema";
-import { type Network, parseNetwork, printNetwork } from "../../../../core/spiking/networkSchema";
+import type { Network, NetworkBody } from "../../../../core/spiking";
+import { parseNetwork, printNetwork } from "../../../../core/spiking";
 import type { Change } from "../../../project/history";
 import { messageOf } from "../../../ui/toasts";
 import type { Point } from "../../../ui/drawing";

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { Pause, Play, StepBack, StepForward } from "@lucide/vue";
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import { countOf } from "../../../../core/base/words";
-import type { Recording } from "../../../../core/spiking/simulator/recording";
+import { countOf, formatNumber } from "../../../../core/base";
+import type { Recording } from "../../../../core/spiking";
 import { useCommands } from "../../../shell/commands";
 import UiButton from "../../../ui/UiButton.vue";
 import PotentialPlot from "./PotentialPlot.vue";

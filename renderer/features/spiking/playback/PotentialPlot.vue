@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ticks } from "d3-array";
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import type { Recording } from "../../../../core/spiking/simulator/recording";
+import { formatNumber } from "../../../../core/base";
+import type { Recording } from "../../../../core/spiking";
 import TimeFrame from "./TimeFrame.vue";
 import type { Playback } from "./usePlayback";
 

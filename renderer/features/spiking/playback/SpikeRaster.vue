@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { countOf } from "../../../../core/base/words";
-import type { Recording } from "../../../../core/spiking/simulator/recording";
+import { countOf } from "../../../../core/base";
+import type { Recording } from "../../../../core/spiking";
 import { shorten } from "../../../ui/drawing";
 import TimeFrame from "./TimeFrame.vue";
 import type { Playback } from "./usePlayback";

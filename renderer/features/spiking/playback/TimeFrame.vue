@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ticks } from "d3-array";
 import { useTemplateRef } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
+import { formatNumber } from "../../../../core/base";
 import { followDrag, type Point, pointIn, useSize } from "../../../ui/drawing";
 import type { Playback } from "./usePlayback";
 

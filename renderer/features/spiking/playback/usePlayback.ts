@@ -1,5 +1,5 @@
 import { computed, onScopeDispose, reactive, ref, watch } from "vue";
-import type { RecordedEvent, Recording } from "../../../../core/spiking/simulator/recording";
+import type { RecordedEvent, Recording } from "../../../../core/spiking";
 
 const PLAY_MS = 8000;
 

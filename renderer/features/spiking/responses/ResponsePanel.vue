@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from "@lucide/vue";
 import { computed, ref } from "vue";
-import type { Network } from "../../../../core/spiking/networkSchema";
+import type { Network } from "../../../../core/spiking";
 import UiButton from "../../../ui/UiButton.vue";
 import { addResponse } from "../network/edits";
 import { useDraft } from "../network/useDraft";

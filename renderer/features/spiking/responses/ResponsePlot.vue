@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { ticks, tickStep } from "d3-array";
 import { computed, shallowRef, useTemplateRef } from "vue";
-import { formatNumber } from "../../../../core/base/numberText";
-import { cornersOf, throughCorners } from "../../../../core/spiking/networkSchema";
-import type { PiecewiseLinear } from "../../../../core/spiking/piecewiseLinear";
+import { formatNumber } from "../../../../core/base";
+import { cornersOf, type PiecewiseLinear, throughCorners } from "../../../../core/spiking";
 import { ARROWS, followDrag, type Point, pointIn } from "../../../ui/drawing";
 import { useDraft } from "../network/useDraft";
 

@@ -1,8 +1,5 @@
-import { ReckonError } from "../../../../base/errors";
-import { clamp } from "../../../../base/numbers";
-import { Random } from "../../../../base/random";
-import { checkRow, selectRows } from "../../../../data/rows";
-import type { Table } from "../../../../data/table";
+import { clamp, Random, ReckonError } from "../../../../base";
+import { checkRow, selectRows, type Table } from "../../../../data";
 import { outputCount } from "../../../dataset/dataset";
 import { goalOf, inputColumns, rowEncoder } from "../../../dataset/modelData";
 import { readTruth } from "../../../dataset/goal";

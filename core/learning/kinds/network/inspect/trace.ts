@@ -1,6 +1,4 @@
-import { ReckonError } from "../../../../base/errors";
-import { sum } from "../../../../base/numbers";
-import { countOf } from "../../../../base/words";
+import { countOf, ReckonError, sum } from "../../../../base";
 import { toScores } from "../../../predict/decode";
 import { ACTIVATIONS, netInput } from "../forward";
 import type { Loss } from "../kernels/kernels";

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../../../base/errors";
+import { ReckonError } from "../../../../base";
 import { type Address, type Kernels, loadKernels } from "./kernels";
 
 const PAGE = 65_536;

@@ -1,4 +1,4 @@
-import { countTo } from "../../../../base/numbers";
+import { countTo } from "../../../../base";
 import type { Scorer } from "../../../evaluation/evaluation";
 import type { Layer } from "../layers";
 import { Arena } from "./arena";

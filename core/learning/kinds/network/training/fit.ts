@@ -1,6 +1,4 @@
-import { ReckonError } from "../../../../base/errors";
-import { clamp } from "../../../../base/numbers";
-import { Random } from "../../../../base/random";
+import { clamp, Random, ReckonError } from "../../../../base";
 import { outputCount, truthAt } from "../../../dataset/dataset";
 import { rowEncoder } from "../../../dataset/modelData";
 import { scoreWith } from "../../../evaluation/evaluation";

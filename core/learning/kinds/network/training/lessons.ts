@@ -1,5 +1,4 @@
-import { countTo } from "../../../../base/numbers";
-import type { Random } from "../../../../base/random";
+import { countTo, type Random } from "../../../../base";
 import { answeredRows, classSizes, type Dataset, outputCount } from "../../../dataset/dataset";
 import { rowEncoder } from "../../../dataset/modelData";
 import type { Split } from "../../../dataset/splits";

@@ -1,4 +1,4 @@
-import type { Random } from "../../../../base/random";
+import type { Random } from "../../../../base";
 import { type Dataset, outputCount } from "../../../dataset/dataset";
 import { fitOutput } from "../../../dataset/fitInputs";
 import { spreadOf } from "../../../dataset/spread";

@@ -1,4 +1,4 @@
-import { countWhile } from "../../../../base/numbers";
+import { countWhile } from "../../../../base";
 import type { WorkingMemory } from "../../../runtime/workingMemory";
 import { NONE } from "../none";
 import { Pool } from "../pool";

@@ -1,4 +1,4 @@
-import { countWhile } from "../../../../base/numbers";
+import { countWhile } from "../../../../base";
 import { type Entries, type Entry, EntryFlag } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
 import { NONE } from "../none";

@@ -1,0 +1,16 @@
+// What every package needs: errors and notices, words, numbers and the random source.
+export { checkChoice, refuseChoice, refuseUnknown } from "./choices";
+export { splitAtCode } from "./codeSpans";
+export { messageOf, placed, ReckonError, toNotice } from "./errors";
+export { Html, markup, page, type Part, table, withCode } from "./html";
+export { jsonFault, tryParseJson } from "./json";
+export { claimName, fileName } from "./names";
+export type { Notice, Place, Remedy, WithWarnings, WordOptions } from "./notices";
+export { asOptions, describeNotice, describeRemedies, notice, withWarnings } from "./notices";
+export { clamp, countTo, countUpTo, countWhile, sum } from "./numbers";
+export { formatNumber, formatPercent } from "./numberText";
+export { ascendingOrder } from "./radixSort";
+export { Random } from "./random";
+export { nearestName, suggestName } from "./suggest";
+export { countOf, unicodeEscape } from "./words";
+export { parseXml, type XmlElement } from "./xml";

@@ -1,0 +1,15 @@
+// Models, rulesets and reports as files that need no Reckon.
+export { brianScript } from "./brianScript";
+export { toDeclarations, toModule } from "./modelModule";
+export { rulesetModule } from "./rulesetModule";
+
+export { onnxNotices } from "./onnx/inputs";
+export { toOnnx } from "./onnx/onnxModel";
+
+export { type Judgement, modelPage } from "./report/modelPage";
+export { rulesetPage } from "./report/rulesetPage";
+export { type ReportedRun, textOf } from "./report/trials";
+
+export { moduleSnippets } from "./snippets/moduleSnippets";
+export { onnxSnippets } from "./snippets/onnxSnippets";
+export type { Snippets } from "./snippets/snippets";

@@ -1,0 +1,135 @@
+// Rulesets: reading, editing, running and debugging them.
+export { analyse, type IndexedReview, type Review, reviewRuleset } from "./analysis/review";
+
+export { literal } from "./compiler/compiler";
+
+export { explanationPage } from "./debug/explain/page";
+export { candidateSentences, originOf } from "./debug/explain/sentence";
+export { answerTo, WHY_DEPTH } from "./debug/explain/why";
+export { shortNumber, stepsFrom } from "./debug/recording/describe";
+export { RecordedRun } from "./debug/recording/recordedRun";
+export { record, type RepeatableRun } from "./debug/session/replay";
+export { type DebugSession, openSession } from "./debug/session/session";
+export { followBreakpoints } from "./debug/session/stepping";
+export type { Cases } from "./debug/testing/cases";
+export {
+  agrees,
+  casesFromJson,
+  casesFromTable,
+  differencesFrom,
+  isCaseList,
+} from "./debug/testing/cases";
+export { CoverageTally, explainIdleRules, type IdleRule } from "./debug/testing/coverage";
+export type {
+  Comparison,
+  Coverage,
+  TestCase,
+  TestFailure,
+  TestReport,
+} from "./debug/testing/views";
+export type {
+  Agenda,
+  Breakpoint,
+  Change,
+  Difference,
+  Direction,
+  FactView,
+  Frame,
+  FuzzyPicture,
+  FuzzyVariableView,
+  Move,
+  NamedValue,
+  NetworkNode,
+  NetworkPicture,
+  Page,
+  Picture,
+  Position,
+  PredictionView,
+  Reason,
+  RuleRef,
+  RunOverview,
+  SearchNode,
+  SourceMarks,
+  StepView,
+  Subject,
+  TestView,
+  TimelineBucket,
+  VariableView,
+  Watch,
+  Why,
+  WhyNot,
+} from "./debug/views";
+
+export { completeAt } from "./editor/complete";
+export type { DecisionRow, DecisionTable } from "./editor/decisionTables";
+export { addRows, argumentFor, decisionTablesOf, literalFor } from "./editor/decisionTables";
+export { type Digest, digestOf } from "./editor/digest";
+export { highlighting } from "./editor/highlighting";
+export { describeAt, type Description, renameAt } from "./editor/navigation";
+export type { Offer } from "./editor/offers";
+export { type OutlineEntry, switchRule } from "./editor/outline";
+
+export { explainerOf } from "./engines/explainers";
+
+export { answersOf } from "./extraction/answers";
+export type { Feature } from "./extraction/bins";
+export { withNeighbours } from "./extraction/neighbours";
+export { fitTree, leafFor, type TreeNode } from "./extraction/tree";
+export { writeRules } from "./extraction/writeRules";
+
+export { checkRuleset, loadRuleset, refuseErrors } from "./formats/read";
+export type { ListedRule, ListedTemplate, RuleListing } from "./formats/write";
+export { formatRules, listRules } from "./formats/write";
+
+export type {
+  Block,
+  Domain,
+  Field,
+  FuzzyDefinition,
+  FuzzySet,
+  Rule,
+  Ruleset,
+  Variable,
+} from "./language/checked";
+export { describeRule, ruleName } from "./language/checked";
+export { CYCLE_BLOCKS, ENGINES } from "./language/engines";
+export { type Environment, remedyForMissing, resourcesOf } from "./language/environment";
+export { shapeOfBlock } from "./language/fuzzy/blockShape";
+export type { Handle } from "./language/fuzzy/handles";
+export { editsFor, handlesOf, moveHandle, shiftSet, snap, stepOf } from "./language/fuzzy/handles";
+export { pointsOfSet } from "./language/fuzzy/sets";
+export { parser } from "./language/grammar/generated/parser";
+export { lineAt, placeOf } from "./language/lines";
+export { namedResources } from "./language/parse/namedResources";
+export { printNumber, printString } from "./language/print/expressions";
+export type { Edit, Problem } from "./language/problem";
+export { adviceOf, applyEdits, fixesOf, noticeOf } from "./language/problem";
+export { quoteName } from "./language/syntax/names";
+export type {
+  BlockSyntax,
+  Declaration,
+  Line,
+  RulesetSyntax,
+  RuleSyntax,
+  Span,
+} from "./language/syntax/tree";
+export { type Type, typeName } from "./language/types";
+
+export { compiledMembers, compileRuleset } from "./run/compile";
+export { controlsOf, type RuleState, type RunControls } from "./run/controls";
+export { Instance } from "./run/instance";
+export { type Extensions, gatherPlugins, refusalsOf } from "./run/plugins";
+export { columnOptionsFor, findClass, openRows, type RowObject, type RowSource } from "./run/rows";
+export { type Outputs, RuleRun, type RunOptions, type RunResult } from "./run/ruleRun";
+export type { SavedState } from "./run/state";
+export { type OutputSummary, summariseOutput } from "./run/summary";
+export { askFrom, exampleFor, readAnswer, typedInputs } from "./run/typedValues";
+
+export { type Clock, machineClock, readClock } from "./runtime/clock";
+export { Unanswered } from "./runtime/errors";
+export type { Host, HostFunction, Question } from "./runtime/host";
+export { inDomain } from "./runtime/operations/checks";
+export { type Json, readAs, toJson } from "./runtime/outside";
+export type { Compiled } from "./runtime/program";
+export type { Value } from "./runtime/values";
+export type { RunNotice } from "./runtime/warnings";

@@ -1,0 +1,38 @@
+// The jobs that the window, the command and the library all call.
+export { type AnalysisRequest, analyzeTable, clockChangeNotices, timeColumn } from "./analyzeTable";
+export { checkRules, type WordedProblem } from "./checkRules";
+export { compareRules } from "./compareRules";
+export { type DebugRequest, startDebugSession } from "./debugRules";
+export { debugTape } from "./debugTape";
+export { describeData, type Description } from "./describeData";
+export { describeEdit, editTable, isChoice, replayChoices } from "./editTable";
+export { type ModelOutline, outlineModel, reassess, setCutoff } from "./examineModel";
+export { explainRules, traceRules } from "./explainRules";
+export { exportModel, type ModelExport, type ModelFormat } from "./exportModel";
+export { exportRules } from "./exportRules";
+export { DEFAULT_MOST_RULES, type Extracted, extractRules } from "./extractRules";
+export { fillFromTable } from "./fillFromTable";
+export { fuzzyResponse, type FuzzyResponse } from "./fuzzyResponse";
+export { importTable, importText, type Preview, previewSource } from "./importTable";
+export { editWeights, pictureNetwork, type WeightEdit } from "./inspectNetwork";
+export { predictData, predictionsOf, predictTable, type Scoring, withPredictions } from "./predict";
+export { patternRecaller, type Recall } from "./recallPattern";
+export { reportModel } from "./reportModel";
+export { reportRules } from "./reportRules";
+export { startRulesFor } from "./rulesFromTable";
+export { type AgentResources, keepsPlace, openAgent, type OpenAgent } from "./runAgent";
+export { rowAsSpikes, type RowAsSpikes } from "./runAsSpikes";
+export type { RulesSetup, RunRequest } from "./runRules";
+export {
+  environmentOf,
+  factsTable,
+  openRun,
+  prepareRules,
+  readRules,
+  withOutputs,
+} from "./runRules";
+export { recordSpikes, simulateSpikes, type SpikeResult, spikeTable } from "./simulateSpikes";
+export type { TestRequest, WordedTestReport } from "./testRules";
+export { runOfCase, testRules, wordFailures } from "./testRules";
+export { train } from "./train";
+export { unfiredRows } from "./unfiredRows";
