@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { orchardCsv } from "../support/orchard";
+import { closeProjectFile, openProjectFile } from "../../main/store/projectFile";
 import { scratchFolder } from "../support/scratch";
 import { type App, launch, launchEmpty } from "./app";
 import { alertWith, editAtEnd, NOTES, startEndlessTraining } from "./durability/actions";
@@ -103,6 +104,7 @@ test("a window that keeps crashing loses its tabs, and then its project", async 
 
 test("a late save from one project does not reach the next", async () => {
   const next = scratch.write("Next.reckon", readFileSync("test/fixtures/formats/project-1.reckon"));
+  closeProjectFile(openProjectFile(next)); // brings it to the current format
   const before = (await inspectProject(next)).contents;
   // As a save that is tried again would, at the worst moment.
   await app.page.evaluate(() => {
