@@ -89,9 +89,10 @@ const strongest = computed(() => {
       </div>
       <ul>
         <li v-for="({ x, y, r }, index) in strongest" :key="index">
-          <button type="button" class="row list-row" @click="emit('plot', x, y)">
+          <button type="button" class="row list-row fine" @click="emit('plot', x, y)">
             <span class="grow">
-              <span class="truncate name">{{ x }}</span> <span class="truncate name">{{ y }}</span>
+              <span class="truncate own-line">{{ x }}</span>
+              <span class="truncate own-line">{{ y }}</span>
             </span>
             <b class="number">{{ formatCoefficient(r) }}</b>
           </button>
@@ -113,11 +114,5 @@ const strongest = computed(() => {
 }
 ul {
   margin: 0 -8px;
-}
-.list-row {
-  font-size: var(--text-small);
-}
-.name {
-  display: block;
 }
 </style>

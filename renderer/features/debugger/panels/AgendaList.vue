@@ -22,9 +22,9 @@ const { value: agenda, error } = useAtCursor("debug.agenda", () => page.value);
       <button class="debug-row entry" @click="debug.ask({ rule: rule.name })">
         <span class="hint number">{{ page.offset + at + 1 }}</span>
         <span class="grow">
-          <b>{{ rule.name }}</b>
+          <b class="medium">{{ rule.name }}</b>
           {{ facts.map(({ title }) => title).join(", ") }}
-          <span v-if="reason" class="hint reason">{{ reason }}</span>
+          <span v-if="reason" class="hint own-line">{{ reason }}</span>
         </span>
       </button>
     </li>
@@ -41,11 +41,5 @@ const { value: agenda, error } = useAtCursor("debug.agenda", () => page.value);
   align-items: baseline;
   padding-block: 3px;
   overflow-wrap: anywhere;
-}
-b {
-  font-weight: 550;
-}
-.reason {
-  display: block;
 }
 </style>

@@ -146,7 +146,7 @@ function step(right: number, up: number): void {
         <circle v-if="!Number.isNaN(reading.y)" class="dot" :cy="up.at(reading.y)" r="4" />
       </g>
     </PlotFrame>
-    <figcaption class="hint">
+    <figcaption class="stack snug hint">
       <p v-if="isSurface && extent" class="row number">
         <span class="truncate name">{{ response.output.name }}</span>
         {{ formatNumber(extent.low) }}
@@ -161,7 +161,7 @@ function step(right: number, up: number): void {
       <p class="number" :class="{ name: reading }" role="status">
         {{ reading?.text ?? "Point at the plot to read a value." }}
       </p>
-      <p v-if="gapShare > 0" class="gap">
+      <p v-if="gapShare > 0" class="warning-text">
         Hatched: no rule concludes {{ response.output.name }} for {{ formatPercent(gapShare) }} of
         these inputs. Widen the sets beside the gap, or add a rule.
       </p>
@@ -190,8 +190,6 @@ function step(right: number, up: number): void {
   stroke-width: 2;
 }
 figcaption {
-  display: grid;
-  gap: 4px;
   margin-top: 4px;
 }
 .name {
@@ -207,8 +205,5 @@ figcaption {
 }
 .bands i {
   flex: 1;
-}
-.gap {
-  color: var(--warning);
 }
 </style>
