@@ -4,7 +4,8 @@ import { runSetupSchema } from "./runSetupSchema";
 
 /**
  * The roles are `rules`, `rows`, `model` for one that scored, `facts CLASS`, and `model NAME` or
- * `table NAME` for what rules asked for by that name.
+ * `table NAME` for what rules asked for by that name. In a sent copy, `before ROLE` has the present
+ * version of a source that has changed.
  */
 export const sourcesSchema = z.array(
   z.object({ role: z.string(), version: z.int().check(z.positive()) }),

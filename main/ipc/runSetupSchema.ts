@@ -11,6 +11,8 @@ export const runSetupSchema = z.object({
   mode: z.enum(["once", "table"]),
   /** As typed. An input that is blank or absent is not set. */
   inputs: z.array(z.tuple([name, text])),
+  /** Those of `inputs` that were typed for every row of a table. Without the list, all were. */
+  everyRow: z.optional(z.array(name)),
   table: item,
   /** The table of facts for each class. */
   facts: z.array(z.tuple([name, item])),
@@ -26,6 +28,11 @@ export const runSetupSchema = z.object({
 });
 
 export type RunSetup = z.output<typeof runSetupSchema>;
+
+/** A value that was typed for one run never stands in for a column that a table lacks. */
+export function givenInputs({ mode, inputs, everyRow }: RunSetup): RunSetup["inputs"] {
+  return mode === "table" && everyRow ? inputs.filter(([name]) => everyRow.includes(name)) : inputs;
+}
 
 export function defaultSetup(): RunSetup {
   return {

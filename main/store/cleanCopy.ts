@@ -6,7 +6,7 @@ import { replaceFile } from "../files/writeWhole";
 import { closeProjectFile, openProjectFile } from "./projectFile";
 import type { StoreClient } from "./protocol";
 import { storeError } from "./storeError";
-import { checksumOf, meaningOf } from "./versions";
+import { checksumOf, meaningOf, SUPERSEDED } from "./versions";
 
 /** Any other table is emptied, so that nothing travels which was not meant to. */
 const SENT_TABLES = ["items", "versions", "chunks", "version_chunks", "sources", "states"];
@@ -18,8 +18,9 @@ export async function writeCleanCopy(store: StoreClient, path: string): Promise<
       const database = openProjectFile(draft);
       try {
         database.transaction(() => {
+          const unrepeatable = markOutOfDate(database);
           dropHistory(database);
-          dropPaths(database);
+          dropPaths(database, unrepeatable);
         })();
         database.exec("VACUUM");
       } finally {
@@ -30,6 +31,27 @@ export async function writeCleanCopy(store: StoreClient, path: string): Promise<
   } catch (error) {
     throw storeError(error, path);
   }
+}
+
+/**
+ * A result whose source has changed must still say so once that version is gone, so it refers to the
+ * present one as superseded. Gives the versions of the results that can no longer be repeated.
+ */
+function markOutOfDate(database: Database.Database): Set<number> {
+  const query = `SELECT made.version AS result, role, used.version AS now, used.deleted
+    FROM items made JOIN sources ON sources.version = made.version
+      JOIN versions old ON old.id = source JOIN items used ON used.id = old.item
+      JOIN versions now ON now.id = used.version
+    WHERE made.kind = 'table' AND (used.deleted OR ${meaningOf("old")} != ${meaningOf("now")})`;
+  type Row = { result: number; role: string; now: number; deleted: number };
+  const rows = database.prepare<[], Row>(query).all();
+  const mark = database.prepare(
+    "UPDATE sources SET role = ?, source = ? WHERE version = ? AND role = ?",
+  );
+  for (const { result, role, now, deleted } of rows) {
+    if (!deleted) mark.run(SUPERSEDED + role, now, result, role);
+  }
+  return new Set(rows.map(({ result }) => result));
 }
 
 function dropHistory(database: Database.Database): void {
@@ -50,14 +72,18 @@ function dropHistory(database: Database.Database): void {
     DELETE FROM chunks WHERE id NOT IN (SELECT chunk FROM version_chunks);`);
 }
 
-/** A table forgets the file that it came from, and an agent's files keep only their names. */
-function dropPaths(database: Database.Database): void {
+/**
+ * A table forgets the file that it came from, and one of `unrepeatable` its run. An agent's files
+ * keep only their names.
+ */
+function dropPaths(database: Database.Database, unrepeatable: Set<number>): void {
   const query = `SELECT versions.id, kind, arrays, body, checksum FROM versions
                  JOIN items ON items.id = item WHERE kind IN ('table', 'agent')`;
   type Row = { id: number; kind: string; arrays: string; body: string; checksum: Buffer };
   for (const { id, kind, arrays, body, checksum } of database.prepare<[], Row>(query).all()) {
     const isWhole = checksum.equals(checksumOf(arrays, body));
     const clean = JSON.stringify(!isWhole ? null : JSON.parse(body), (key, value: unknown) => {
+      if (key === "ran" && unrepeatable.has(id)) return undefined;
       if (kind === "table") return key === "origin" ? undefined : value;
       return key === "file" && typeof value === "string" ? win32.basename(value) : value;
     });

@@ -10,8 +10,10 @@ export async function itemNamed(store: StoreClient, kind: ItemKind, name: string
   const items = (await store.listItems()).filter((item) => item.kind === kind);
   const found = items.find((item) => item.name === name);
   if (found) return found;
+  const trash = await store.listTrash();
+  const isTrashed = trash.some((item) => item.kind === kind && item.name === name);
   throw new ReckonError(`The project has no ${kind} named "${name}".`, {
-    hint: suggestName(
+    hint: isTrashed ? "It is in the Trash, from where you can restore it." : suggestName(
       name,
       items.map((item) => item.name),
     ),

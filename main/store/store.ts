@@ -27,7 +27,7 @@ import type {
 import {
   dropVersion,
   insertVersion,
-  meaningOf,
+  hasChanged,
   readVersion,
   renamesIn,
   sourcesOf,
@@ -60,7 +60,7 @@ export class Store {
         JOIN versions old ON old.id = source JOIN items used ON used.id = old.item
         JOIN versions now ON now.id = used.version
       WHERE made.kind = 'table' AND NOT made.deleted AND NOT used.deleted
-        AND ${meaningOf("old")} != ${meaningOf("now")}`);
+        AND ${hasChanged("role", "old", "now")}`);
     return { items: this.listItems(), trash: this.listTrash(), stale };
   }
 
@@ -179,12 +179,12 @@ export class Store {
   /** What has become of each since. One that is gone from the file is left out. */
   describeSources(sources: Source[]): SourceInfo[] {
     const query = `SELECT ${ITEM}, iif(deleted, 'deleted',
-                     iif(${meaningOf("old")} = ${meaningOf("versions")}, 'current', 'changed')) AS status
+                     iif(${hasChanged("?", "old", "versions")}, 'changed', 'current')) AS status
                    FROM ${WITH_VERSION} JOIN (SELECT id, item, same_as FROM versions WHERE id = ?) old
                      ON old.item = items.id`;
     return sources.flatMap((source) =>
       this.#sql
-        .all<Item & Pick<SourceInfo, "status">>(query, source.version)
+        .all<Item & Pick<SourceInfo, "status">>(query, source.role, source.version)
         .map(({ status, ...item }) => ({ ...source, item, status })),
     );
   }

@@ -14,6 +14,13 @@ export const VERSION_INFO =
 /** In SQL: versions with the same meaning give the same results. */
 export const meaningOf = (version: string): string => `coalesce(${version}.same_as, ${version}.id)`;
 
+/** Starts the role of a source that stands in for an earlier version, which a sent copy left out. */
+export const SUPERSEDED = "before ";
+
+/** In SQL: whether the source with this role and version has changed by the version `now`. */
+export const hasChanged = (role: string, old: string, now: string): string =>
+  `(${role} GLOB '${SUPERSEDED}*' OR ${meaningOf(old)} != ${meaningOf(now)})`;
+
 export function checksumOf(arrays: string, body: string): Buffer {
   return createHash("sha256").update(arrays).update(body).digest();
 }

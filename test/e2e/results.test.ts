@@ -88,6 +88,17 @@ test("a case's banner tells of the run that is on show", async () => {
   await says("The table rates has changed since these tests ran.");
 });
 
+test("a value typed for one run does not fill a column that a table lacks", async () => {
+  await app.importTable(scratch.write("boxes.csv", "weight\n1\n2\n"));
+  await app.openRules("Boxes", POSTAGE, { kilos: "2" });
+  await user.runOver("boxes");
+  await user.pane("Run").getByRole("alert").getByText(/kilos/).waitFor();
+  expect(await user.pane("Run").getByLabel("kilos").inputValue()).toBe("");
+  await user.pane("Run").getByLabel("kilos").fill("3");
+  await user.button("Run").click();
+  await says("Ran 2 rows");
+});
+
 test("a result table knows what made it, and Debug This Row opens that", async () => {
   await app.importTable(scratch.write("parcels.csv", "kilos\n1\n2\n30\n"));
   await app.openItem("Postage");

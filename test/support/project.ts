@@ -1,11 +1,12 @@
 import { dataHandlers } from "../../main/jobs/handlers/data";
 import { debugHandlers } from "../../main/jobs/handlers/debug";
 import { networkHandlers } from "../../main/jobs/handlers/networks";
+import { rulesetHandlers } from "../../main/jobs/handlers/rulesets";
 import { runHandlers } from "../../main/jobs/handlers/runs";
 import { closeProjectFile, openProjectFile } from "../../main/store/projectFile";
 import { Store } from "../../main/store/store";
 
-const HANDLERS = { ...dataHandlers, ...networkHandlers, ...runHandlers, ...debugHandlers };
+const HANDLERS = { ...dataHandlers, ...networkHandlers, ...rulesetHandlers, ...runHandlers, ...debugHandlers };
 
 /** A real project file with the window's real jobs, all in this process. */
 export class Project {

@@ -104,6 +104,7 @@ export const runCalls = {
   "runs.needs": call({ ...rulesInput, setup: runSetupSchema }).returns<RulesNeeds>(),
   "runs.exportModule": call({ ...rulesInput, path: writablePath }).returns(),
   "runs.saveResource": call({
+    ...rulesInput,
     kind: z.enum(["model", "table"]),
     name: z.string(),
     path: writablePath,

@@ -6,10 +6,11 @@ import { decisionTablesOf } from "../../../core/rules/editor/decisionTables";
 import { digestOf } from "../../../core/rules/editor/digest";
 import { describeAt, renameAt } from "../../../core/rules/editor/navigation";
 import { formatRules } from "../../../core/rules/formats/write";
-import type { Environment } from "../../../core/rules/language/environment";
+import { type Environment, resourcesOf } from "../../../core/rules/language/environment";
 import { fillFromTable } from "../../../core/usecases/fillFromTable";
 import { startRulesFor } from "../../../core/usecases/rulesFromTable";
 import type { rulesetCalls } from "../../ipc/calls/rulesets";
+import { namesInRules, renamesAround } from "../../store/modelNames";
 import { loadModel } from "../../store/models";
 import type { StoreClient } from "../../store/protocol";
 import { loadTable } from "../../store/tables";
@@ -67,9 +68,20 @@ async function analysisOf(
   const around = await context.remember("rulesets.environment", key, () =>
     describeItems(context.store, items),
   );
-  return context.remember("rulesets.analysis", key + text, () =>
-    analyse(text, { ...around, engines }),
-  );
+  return context.remember("rulesets.analysis", key + text, async () => {
+    const analysis = analyse(text, { ...around, engines });
+    const models = new Map(around.models);
+    for (const name of resourcesOf(analysis.ruleset, "model").names.keys()) {
+      const item = items.find((each) => each.kind === "model" && each.name === name);
+      const model = models.get(name);
+      if (!item || !model?.columns?.length) continue;
+      const paths = await renamesAround(context.store, item.version);
+      const columns = model.columns.map(namesInRules(model.columns, paths, analysis.ruleset));
+      if (String(columns) !== String(model.columns)) models.set(name, { ...model, columns });
+    }
+    const isRenamed = [...models].some(([name, model]) => model !== around.models?.get(name));
+    return isRenamed ? analyse(text, { ...around, models, engines }) : analysis;
+  });
 }
 
 async function describeItems(store: StoreClient, items: readonly Item[]): Promise<Environment> {

@@ -1,12 +1,10 @@
 import { serialiseModel } from "../../../core/learning/model/modelFile";
+import { findResource } from "../../../core/rules/runtime/library/resources";
 import { exportRules } from "../../../core/usecases/exportRules";
 import { loadPlugins } from "../../files/loadPlugins";
 import { writeTable } from "../../files/writeTable";
 import { writeWhole } from "../../files/writeWhole";
 import type { runCalls } from "../../ipc/calls/runs";
-import { itemNamed } from "../../store/lookup";
-import { loadModel } from "../../store/models";
-import { loadTable } from "../../store/tables";
 import type { Handlers } from "../context";
 import { explain } from "./runs/explain";
 import { loadRules } from "./runs/loadRequest";
@@ -29,9 +27,9 @@ export const runHandlers: Handlers<typeof runCalls> = {
     await writeWhole(input.path, exportRules(rules).module);
   },
 
-  async "runs.saveResource"({ kind, name, path }, { store }) {
-    const { version } = await itemNamed(store, kind, name);
-    if (kind === "table") await writeTable(path, await loadTable(store, version));
-    else await writeWhole(path, serialiseModel(await loadModel(store, version)));
+  async "runs.saveResource"({ kind, name, path, ...input }, { store }) {
+    const { models, tables } = (await loadRules(store, input)).rules;
+    if (kind === "table") await writeTable(path, findResource(name, tables, kind));
+    else await writeWhole(path, serialiseModel(findResource(name, models, kind)));
   },
 };

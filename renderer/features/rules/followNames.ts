@@ -62,6 +62,7 @@ export async function followNames(item: number, digest: Digest): Promise<void> {
 
   const form = setup.state.value;
   for (const pair of [...form.inputs, ...form.answers]) pair[0] = variable(pair[0]);
+  form.everyRow &&= form.everyRow.map(variable);
   for (const pair of form.facts) pair[0] = className(pair[0]);
   const { cases } = tests.state.value;
   const followed = cases.map((each) => ({

@@ -198,6 +198,30 @@ test("the history of a project of format 1 is never thinned", () => {
   expect(after.slice(100)).toEqual(before);
 });
 
+test("a result that is out of date still is in a copy to send, and cannot be repeated", async () => {
+  const database = openProjectFile(project());
+  const store = new Store(database);
+  const rules = store.createItem("ruleset", "Fees", { body: { text: "secret" } });
+  const result = (name, version) =>
+    store.createItem("table", name, { body: { ran: 1 }, sources: [{ role: "rules", version }] });
+  const old = result("Old", rules.version);
+  const fresh = result("Fresh", store.addVersion(rules.id, { body: { text: "new" } }).version);
+
+  const sent = scratch.path("Stale.reckon");
+  await writeCleanCopy(store, sent);
+  expect(readFileSync(sent).includes("secret")).toBe(false);
+  within(sent, (copy) => {
+    expect(copy.listAll().stale).toEqual([old.id]);
+    const [then, now] = [old, fresh].map(({ version }) => copy.readVersion(version));
+    expect([then.body, now.body]).toEqual([{}, { ran: 1 }]);
+    expect(copy.describeSources([...then.sources, ...now.sources])).toMatchObject([
+      { item: { name: "Fees" }, status: "changed" },
+      { item: { name: "Fees" }, status: "current" },
+    ]);
+  });
+  closeProjectFile(database);
+});
+
 test("a copy to send has the items as they are, and no history, Trash or paths", async () => {
   const database = openProjectFile(project());
   const store = new Store(database);

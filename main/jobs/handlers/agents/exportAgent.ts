@@ -12,6 +12,7 @@ import { refuseAgent } from "../../../../core/agents/definition/wiringSchema";
 import { ReckonError } from "../../../../core/base/errors";
 import { contentOf } from "../../../../core/data/write/content";
 import { writeDelimited } from "../../../../core/data/write/delimited";
+import type { Model } from "../../../../core/learning/model/model";
 import { serialiseModel } from "../../../../core/learning/model/modelFile";
 import { keepsPlace } from "../../../../core/usecases/runAgent";
 import { StateFile, statePathOf } from "../../../files/agents/stateFile";
@@ -87,7 +88,7 @@ function commandFor(path: string, agent: StoredAgent, plugins: string[]): string
 const quoted = (path: string): string =>
   process.platform === "win32" ? `"${path}"` : `'${path.replaceAll("'", "'\\''")}'`;
 
-type Save = (item: Item) => Promise<string>;
+type Save = (item: Item, model?: Model) => Promise<string>;
 
 async function withFiles(
   store: StoreClient,
@@ -106,14 +107,14 @@ async function withFiles(
     };
   if (settings.type !== "ruleset") return settings;
   const item = await itemOf(store, node, "ruleset");
-  const { ruleset } = await loadRules(store, {
+  const { ruleset, rules } = await loadRules(store, {
     text: await readRulesetText(store, item.version),
     plugins,
   });
   async function saveUsed(kind: "model" | "table"): Promise<Record<string, string> | undefined> {
     const files: [string, string][] = [];
     for (const used of await itemsUsed(store, ruleset, kind))
-      files.push([used.name, await save(used)]);
+      files.push([used.name, await save(used, kind === "model" ? rules.models?.get(used.name) : undefined)]);
     return files.length > 0 ? Object.fromEntries(files) : undefined;
   }
   return {
@@ -124,20 +125,22 @@ async function withFiles(
   };
 }
 
-/** Writes each item once, and gives its file's name. */
+/** Writes each item once, and gives its file's name. Rules may have their own names for a model's inputs. */
 function itemSaver(store: StoreClient, folder: string): Save {
-  const saved = new Map<number, string>();
-  return async ({ id, kind, name, version }) => {
-    if (saved.has(id)) return saved.get(id)!;
+  const saved = new Map<string, string>();
+  return async ({ id, kind, name, version }, model) => {
+    if (kind === "model") model ??= await loadModel(store, version);
+    const key = JSON.stringify([id, model?.inputs.map((input) => input.name)]);
+    if (saved.has(key)) return saved.get(key)!;
     const [extension, content] =
       kind === "table"
         ? [".csv", writeDelimited(contentOf(await loadTable(store, version)), ",")]
-        : kind === "model"
-          ? [".model.json", serialiseModel(await loadModel(store, version))]
+        : model
+          ? [".model.json", serialiseModel(model)]
           : [".arl", await readRulesetText(store, version)];
     const file = freeName(folder, name, extension);
     await writeWhole(join(folder, file), content);
-    saved.set(id, file);
+    saved.set(key, file);
     return file;
   };
 }

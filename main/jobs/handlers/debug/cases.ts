@@ -17,7 +17,7 @@ export async function loadTests(
 ): Promise<TestRequest & { sources: Source[] }> {
   const setup = Array.isArray(cases)
     ? { ...input.setup, mode: "once" as const, inputs: [], facts: [] }
-    : { ...input.setup, mode: "table" as const, table: cases.table };
+    : { ...input.setup, mode: "table" as const, table: cases.table, everyRow: undefined };
   const { request, sources } = await loadRequest(store, { ...input, setup });
   const { source, models, tables, plugins, set, facts, now, seed, maxSteps, rows } = request;
   const shared = { source, models, tables, plugins, set, facts, now, seed, maxSteps };

@@ -7,9 +7,9 @@ import { resourcesOf } from "../../../../core/rules/language/environment";
 import { askFrom, typedInputs } from "../../../../core/rules/run/typedValues";
 import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases/runRules";
 import { loadPlugins } from "../../../files/loadPlugins";
-import type { RunSetup } from "../../../ipc/runSetupSchema";
+import { givenInputs, type RunSetup } from "../../../ipc/runSetupSchema";
 import { itemNamed } from "../../../store/lookup";
-import { loadModel } from "../../../store/models";
+import { loadModelFor } from "../../../store/modelNames";
 import type { StoreClient } from "../../../store/protocol";
 import { loadTable, withFormerColumns } from "../../../store/tables";
 import type { Item, Source } from "../../../store/types";
@@ -72,7 +72,8 @@ export async function loadRules(
     }
     return values;
   }
-  const [models, tables] = [await load("model", loadModel), await load("table", loadTable)];
+  const models = await load("model", (store, version) => loadModelFor(store, version, ruleset));
+  const tables = await load("table", loadTable);
   const rules = { ...bare, models, tables };
   return { rules, ruleset: sources.length > 0 ? readRules(rules) : ruleset, sources };
 }
@@ -137,7 +138,7 @@ export async function loadRequest(
   const isWanted = (name: string): boolean =>
     inputs.some((variable) => variable.name === name) &&
     !rows?.columns.some((column) => column.name === name);
-  const typed = setup.inputs.filter(([name, text]) => text.trim() !== "" && isWanted(name));
+  const typed = givenInputs(setup).filter(([name, text]) => text.trim() !== "" && isWanted(name));
   const request = {
     ...rules,
     set: typedInputs(typed, ruleset),

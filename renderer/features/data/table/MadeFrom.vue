@@ -12,7 +12,7 @@ const props = defineProps<{ provenance: Provenance }>();
 const tabs = useTabs();
 const changes = computed(() => describeChanges(props.provenance.sources));
 const maker = computed(() =>
-  props.provenance.sources.find(({ role }) => role === "rules" || role === "model"),
+  props.provenance.sources.find(({ role }) => /^(before )?(rules|model)$/.test(role)),
 );
 const story = computed(() => {
   const { sources, ran } = props.provenance;

@@ -13,7 +13,10 @@ const items = useItems();
 const tabs = useTabs();
 const table = computed(() => items.byId(props.run.data.item));
 const sources = useSources(() => [{ role: "rows", version: props.run.data.version }]);
-const status = computed(() => sources.value && (sources.value.at(0)?.status ?? "lost"));
+// A sent copy has the table, but not its version of then.
+const status = computed(
+  () => sources.value && (sources.value.at(0)?.status ?? (table.value ? "changed" : "lost")),
+);
 
 async function bringBack(): Promise<void> {
   const back = await tableOf(props.run.data);

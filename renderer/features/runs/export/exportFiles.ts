@@ -40,7 +40,7 @@ export function filesFor(
   const resource = (kind: "model" | "table", name: string): ExportFile => ({
     what: `The ${kind} ${name}`,
     name: fileName(name, kind === "model" ? "model.json" : "csv"),
-    write: (path) => session.call("runs.saveResource", { kind, name, path }, options),
+    write: (path) => session.call("runs.saveResource", { ...rules, kind, name, path }, options),
     toArguments: (file) => [`--${kind}`, `${name}=${file}`],
   });
   if (target === "node") return [module];

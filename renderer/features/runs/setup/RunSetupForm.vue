@@ -3,6 +3,7 @@ import { computed } from "vue";
 import { nearestName } from "../../../../core/base/suggest";
 import { countOf } from "../../../../core/base/words";
 import type { Ruleset } from "../../../../core/rules/language/checked";
+import { givenInputs } from "../../../../main/ipc/runSetupSchema";
 import { followColumns, renamesOf } from "../../../../main/store/renamesSchema";
 import { useItems } from "../../../project/items";
 import UiField from "../../../ui/UiField.vue";
@@ -36,6 +37,15 @@ const withoutColumn = computed(() => {
   );
 });
 
+const forEveryRow = computed({
+  get: () => givenInputs(setup.value),
+  set(typed) {
+    const everyRow = typed.map(([name]) => name);
+    const others = setup.value.inputs.filter(([name]) => !everyRow.includes(name));
+    Object.assign(setup.value, { inputs: [...others, ...typed], everyRow });
+  },
+});
+
 const tableHint = computed(() => {
   if (table.value) return `${countOf(table.value.rowCount, "row")}. Columns fill inputs by name.`;
   if (items.ofKind("table").length === 0) return "The project has no table yet. Import a file.";
@@ -59,7 +69,7 @@ const missingNote = computed(() => {
       </UiField>
       <template v-if="withoutColumn.length > 0">
         <UiNotice>{{ missingNote }}</UiNotice>
-        <InputFields v-model="setup.inputs" :variables="withoutColumn" blank="for every row" />
+        <InputFields v-model="forEveryRow" :variables="withoutColumn" blank="for every row" />
       </template>
       <label class="row wrap fresh">
         <input v-model="setup.fresh" type="checkbox" />

@@ -1,11 +1,12 @@
-import { defaultSetup, type RunSetup, runSetupSchema } from "../../../../main/ipc/runSetupSchema";
+import { defaultSetup, givenInputs, type RunSetup, runSetupSchema } from "../../../../main/ipc/runSetupSchema";
 import { storedForEach } from "../../rules/storedForEach";
 
 /** A ruleset's set-up. Every view gets the same one, so a run and the debugger cannot differ. */
-export const useRunSetup = storedForEach(
-  "run",
-  (stored) => runSetupSchema.safeParse(stored).data ?? defaultSetup(),
-);
+export const useRunSetup = storedForEach("run", (stored): RunSetup => {
+  const setup = runSetupSchema.safeParse(stored).data ?? defaultSetup();
+  setup.everyRow ??= setup.mode === "table" ? setup.inputs.map(([name]) => name) : [];
+  return setup;
+});
 
 export function valueIn<Value>(pairs: [string, Value][], name: string): Value | undefined {
   return pairs.find(([key]) => key === name)?.[1];
@@ -31,7 +32,8 @@ export function isSameSetup(...setups: [RunSetup, RunSetup]): boolean {
     JSON.stringify({
       ...setup,
       answers: [],
-      inputs: filled(setup.inputs),
+      everyRow: undefined,
+      inputs: filled(givenInputs(setup)),
       facts: filled(setup.facts),
     }),
   );
