@@ -6,6 +6,7 @@ import { machineClock } from "../../../../core/rules/runtime/clock";
 import { resourcesOf } from "../../../../core/rules/language/environment";
 import { askFrom, typedInputs } from "../../../../core/rules/run/typedValues";
 import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases/runRules";
+import { readyModel } from "../../../../core/learning/model/answers";
 import { loadPlugins } from "../../../files/loadPlugins";
 import { givenInputs, type RunSetup } from "../../../ipc/runSetupSchema";
 import { itemNamed } from "../../../store/lookup";
@@ -72,7 +73,7 @@ export async function loadRules(
     }
     return values;
   }
-  const models = await load("model", (store, version) => loadModelFor(store, version, ruleset));
+  const models = await load("model", async (...where) => readyModel(await loadModelFor(...where, ruleset)));
   const tables = await load("table", loadTable);
   const rules = { ...bare, models, tables };
   return { rules, ruleset: sources.length > 0 ? readRules(rules) : ruleset, sources };
