@@ -13,10 +13,12 @@ export async function itemNamed(store: StoreClient, kind: ItemKind, name: string
   const trash = await store.listTrash();
   const isTrashed = trash.some((item) => item.kind === kind && item.name === name);
   throw new ReckonError(`The project has no ${kind} named "${name}".`, {
-    hint: isTrashed ? "It is in the Trash, from where you can restore it." : suggestName(
-      name,
-      items.map((item) => item.name),
-    ),
+    hint: isTrashed
+      ? "It is in the Trash, from where you can restore it."
+      : suggestName(
+          name,
+          items.map((item) => item.name),
+        ),
   });
 }
 

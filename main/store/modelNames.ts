@@ -36,7 +36,10 @@ export function namesInRules(
   const names = new Map<string, string>();
   for (const column of columns.filter((name) => !declared.has(name))) {
     const others = paths.flatMap((steps) =>
-      steps.reduce((trail, [from, to]) => (trail.at(-1) === from ? [...trail, to] : trail), [column]),
+      steps.reduce(
+        (trail, [from, to]) => (trail.at(-1) === from ? [...trail, to] : trail),
+        [column],
+      ),
     );
     const name = others.find((other) => declared.has(other) && !taken.has(other));
     if (name === undefined) continue;

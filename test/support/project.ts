@@ -6,7 +6,13 @@ import { runHandlers } from "../../main/jobs/handlers/runs";
 import { closeProjectFile, openProjectFile } from "../../main/store/projectFile";
 import { Store } from "../../main/store/store";
 
-const HANDLERS = { ...dataHandlers, ...networkHandlers, ...rulesetHandlers, ...runHandlers, ...debugHandlers };
+const HANDLERS = {
+  ...dataHandlers,
+  ...networkHandlers,
+  ...rulesetHandlers,
+  ...runHandlers,
+  ...debugHandlers,
+};
 
 /** A real project file with the window's real jobs, all in this process. */
 export class Project {

@@ -44,7 +44,10 @@ async function expectFit(input: string) {
 beforeAll(async () => {
   project = new Project(scratch.path("names.reckon"));
   const rows = Array.from({ length: 40 }, (_, at) => `${at % 9}.5,${at % 7}.5,${at % 9 > 4}`);
-  table = await project.import(scratch.write("a.csv", `income,debt,late\n${rows.join("\n")}\n`), "a");
+  table = await project.import(
+    scratch.write("a.csv", `income,debt,late\n${rows.join("\n")}\n`),
+    "a",
+  );
   rules = await project.store.createItem("ruleset", "Loans", { body: { text: "" } });
 });
 afterAll(() => project.close());

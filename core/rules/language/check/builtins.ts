@@ -320,7 +320,10 @@ function checkModelInput(context: Context, { arguments: [model, input] }: Call):
   const others = missing.slice(1, MOST_LISTED).map((column) => `"${column}"`);
   if (missing.length > MOST_LISTED) others.push(`and ${missing.length - MOST_LISTED} more`);
   const more = others.length > 0 ? ` Also missing: ${others.join(", ")}.` : "";
-  const nearest = nearestName(missing[0], offered!.flatMap(({ name, type }) => (type.kind === "model" ? [] : name)));
+  const nearest = nearestName(
+    missing[0],
+    offered!.flatMap(({ name, type }) => (type.kind === "model" ? [] : name)),
+  );
   const hint = nearest ? `Is "${nearest}" meant to be it?` : undefined;
   context.warn(
     input,

@@ -36,7 +36,10 @@ function modelRow({ name, predictor }: ModelValue, input: Value): unknown[] {
     if (value !== undefined) return typeof value === "object" && value ? toText(value) : value;
     const names = namesOf(input);
     if (!names) fail(`A model takes a fact or \`this\`, not ${describeValue(input)}.`);
-    const nearest = nearestName(column, names.filter((each) => !(fieldOf(input, each) instanceof ModelValue)));
+    const nearest = nearestName(
+      column,
+      names.filter((each) => !(fieldOf(input, each) instanceof ModelValue)),
+    );
     const hint = nearest
       ? `Should "${nearest}" be called "${column}"?`
       : "Declare a variable or field of that name; backquotes admit any name.";

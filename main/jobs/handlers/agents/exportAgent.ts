@@ -114,7 +114,10 @@ async function withFiles(
   async function saveUsed(kind: "model" | "table"): Promise<Record<string, string> | undefined> {
     const files: [string, string][] = [];
     for (const used of await itemsUsed(store, ruleset, kind))
-      files.push([used.name, await save(used, kind === "model" ? rules.models?.get(used.name) : undefined)]);
+      files.push([
+        used.name,
+        await save(used, kind === "model" ? rules.models?.get(used.name) : undefined),
+      ]);
     return files.length > 0 ? Object.fromEntries(files) : undefined;
   }
   return {

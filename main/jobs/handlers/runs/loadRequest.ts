@@ -73,7 +73,9 @@ export async function loadRules(
     }
     return values;
   }
-  const models = await load("model", async (...where) => readyModel(await loadModelFor(...where, ruleset)));
+  const models = await load("model", async (...where) =>
+    readyModel(await loadModelFor(...where, ruleset)),
+  );
   const tables = await load("table", loadTable);
   const rules = { ...bare, models, tables };
   return { rules, ruleset: sources.length > 0 ? readRules(rules) : ruleset, sources };

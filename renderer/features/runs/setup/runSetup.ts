@@ -1,4 +1,9 @@
-import { defaultSetup, givenInputs, type RunSetup, runSetupSchema } from "../../../../main/ipc/runSetupSchema";
+import {
+  defaultSetup,
+  givenInputs,
+  type RunSetup,
+  runSetupSchema,
+} from "../../../../main/ipc/runSetupSchema";
 import { storedForEach } from "../../rules/storedForEach";
 
 /** A ruleset's set-up. Every view gets the same one, so a run and the debugger cannot differ. */
