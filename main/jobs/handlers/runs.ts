@@ -30,6 +30,6 @@ export const runHandlers: Handlers<typeof runCalls> = {
   async "runs.saveResource"({ kind, name, path, ...input }, { store }) {
     const { models, tables } = (await loadRules(store, input)).rules;
     if (kind === "table") await writeTable(path, findResource(name, tables, kind));
-    else await writeWhole(path, serialiseModel(findResource(name, models, kind)));
+    else await writeWhole(path, serialiseModel(findResource(name, models, kind).model));
   },
 };

@@ -116,7 +116,7 @@ async function withFiles(
     for (const used of await itemsUsed(store, ruleset, kind))
       files.push([
         used.name,
-        await save(used, kind === "model" ? rules.models?.get(used.name) : undefined),
+        await save(used, kind === "model" ? rules.models?.get(used.name)?.model : undefined),
       ]);
     return files.length > 0 ? Object.fromEntries(files) : undefined;
   }
