@@ -128,6 +128,7 @@ export { askFrom, exampleFor, readAnswer, typedInputs } from "./run/typedValues"
 export { type Clock, machineClock, readClock } from "./runtime/clock";
 export { Unanswered } from "./runtime/errors";
 export type { Host, HostFunction, Question } from "./runtime/host";
+export { findResource } from "./runtime/library/resources";
 export { inDomain } from "./runtime/operations/checks";
 export { type Json, readAs, toJson } from "./runtime/outside";
 export type { Compiled } from "./runtime/program";

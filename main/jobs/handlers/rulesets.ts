@@ -9,9 +9,11 @@ import {
   digestOf,
   formatRules,
   renameAt,
+  resourcesOf,
 } from "../../../core/rules";
 import { fillFromTable, startRulesFor } from "../../../core/usecases";
 import type { rulesetCalls } from "../../ipc/calls/rulesets";
+import { namesInRules, renamesAround } from "../../store/modelNames";
 import { loadModel } from "../../store/models";
 import type { StoreClient } from "../../store/protocol";
 import { loadTable } from "../../store/tables";
@@ -69,9 +71,20 @@ async function analysisOf(
   const around = await context.remember("rulesets.environment", key, () =>
     describeItems(context.store, items),
   );
-  return context.remember("rulesets.analysis", key + text, () =>
-    analyse(text, { ...around, engines }),
-  );
+  return context.remember("rulesets.analysis", key + text, async () => {
+    const analysis = analyse(text, { ...around, engines });
+    const models = new Map(around.models);
+    for (const name of resourcesOf(analysis.ruleset, "model").names.keys()) {
+      const item = items.find((each) => each.kind === "model" && each.name === name);
+      const model = models.get(name);
+      if (!item || !model?.columns?.length) continue;
+      const paths = await renamesAround(context.store, item.version);
+      const columns = model.columns.map(namesInRules(model.columns, paths, analysis.ruleset));
+      if (String(columns) !== String(model.columns)) models.set(name, { ...model, columns });
+    }
+    const isRenamed = [...models].some(([name, model]) => model !== around.models?.get(name));
+    return isRenamed ? analyse(text, { ...around, models, engines }) : analysis;
+  });
 }
 
 async function describeItems(store: StoreClient, items: readonly Item[]): Promise<Environment> {

@@ -6,9 +6,9 @@ import { askFrom, machineClock, resourcesOf, typedInputs } from "../../../../cor
 import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases";
 import { readyModel } from "../../../../core/learning";
 import { loadPlugins } from "../../../files/loadPlugins";
-import type { RunSetup } from "../../../ipc/runSetupSchema";
+import { givenInputs, type RunSetup } from "../../../ipc/runSetupSchema";
 import { itemNamed } from "../../../store/lookup";
-import { loadModel } from "../../../store/models";
+import { loadModelFor } from "../../../store/modelNames";
 import type { StoreClient } from "../../../store/protocol";
 import { loadTable, withFormerColumns } from "../../../store/tables";
 import type { Item, Source } from "../../../store/types";
@@ -71,7 +71,9 @@ export async function loadRules(
     }
     return values;
   }
-  const models = await load("model", async (...where) => readyModel(await loadModel(...where)));
+  const models = await load("model", async (...where) =>
+    readyModel(await loadModelFor(...where, ruleset)),
+  );
   const tables = await load("table", loadTable);
   const rules = { ...bare, models, tables };
   return { rules, ruleset: sources.length > 0 ? readRules(rules) : ruleset, sources };
@@ -137,7 +139,7 @@ export async function loadRequest(
   const isWanted = (name: string): boolean =>
     inputs.some((variable) => variable.name === name) &&
     !rows?.columns.some((column) => column.name === name);
-  const typed = setup.inputs.filter(([name, text]) => text.trim() !== "" && isWanted(name));
+  const typed = givenInputs(setup).filter(([name, text]) => text.trim() !== "" && isWanted(name));
   const request = {
     ...rules,
     set: typedInputs(typed, ruleset),
