@@ -100,10 +100,9 @@ export { editsFor, handlesOf, moveHandle, shiftSet, snap, stepOf } from "./langu
 export { pointsOfSet } from "./language/fuzzy/sets";
 export { parser } from "./language/grammar/generated/parser";
 export { lineAt, placeOf } from "./language/lines";
-export { namedResources } from "./language/parse/namedResources";
+export { withResourceNames } from "./language/parse/namedResources";
 export { printNumber, printString } from "./language/print/expressions";
-export type { Edit, Problem } from "./language/problem";
-export { adviceOf, applyEdits, fixesOf, noticeOf } from "./language/problem";
+export { adviceOf, type Edit, fixesOf, noticeOf, type Problem } from "./language/problem";
 export { quoteName } from "./language/syntax/names";
 export type {
   BlockSyntax,

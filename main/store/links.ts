@@ -2,7 +2,7 @@
 // and copying to another project are each one walk over these places.
 import * as z from "zod/mini";
 import { reaches } from "../../core/agents";
-import { applyEdits, namedResources, printString } from "../../core/rules";
+import { withResourceNames } from "../../core/rules";
 import type { ItemKind } from "./types";
 
 /** Each method gets a reference and returns what is to stand in its place. */
@@ -44,11 +44,9 @@ const field = z.optional(z.string());
 const source = z.object({ item: z.number(), version: z.number() });
 
 const ruleset = walk(z.object({ text: z.string() }), (body, link) => {
-  const edits = namedResources(body.text).flatMap(({ kind, name, isCertain, from, to }) => {
-    const linked = link.name(kind, name, isCertain ? "names it in its rules" : "may ask for it");
-    return isCertain && linked !== name ? { from, to, insert: printString(linked) } : [];
-  });
-  body.text = applyEdits(body.text, edits);
+  body.text = withResourceNames(body.text, ({ kind, name, isCertain }) =>
+    link.name(kind, name, isCertain ? "names it in its rules" : "may ask for it"),
+  );
 });
 
 const model = walk(

@@ -4,6 +4,7 @@ import type { Source, SourceInfo } from "../../main/store/types";
 import { call } from "../ipc/gateway";
 import { useLatest } from "../ui/useLatest";
 import { useItems } from "./items";
+import { withResourceNames } from "../../core/rules";
 
 export function useSources(sources: () => Source[] | undefined): Ref<SourceInfo[] | undefined> {
   const items = useItems();
@@ -57,4 +58,25 @@ export function useChanges(
 ): ComputedRef<string | undefined> {
   const described = useSources(() => sources()?.filter(({ role }) => role !== "rules"));
   return computed(() => describeChanges(described.value, others()));
+}
+
+/** Whether the rules differ from those that ran, in more than following a renamed model or table. */
+export function useRulesChanged(
+  sources: () => Source[] | undefined,
+  then: () => string | undefined,
+  now: () => string,
+): ComputedRef<boolean> {
+  const described = useSources(sources);
+  const followed = computed(() => {
+    const names = new Map(described.value?.map(({ role, item }) => [role, item.name]));
+    const isRenamed = [...names].some(
+      ([role, name]) => /^(model|table) /.test(role) && role.slice(6) !== name,
+    );
+    if (!isRenamed) return then();
+    return withResourceNames(
+      then() ?? "",
+      ({ kind, name }) => names.get(`${kind} ${name}`) ?? name,
+    );
+  });
+  return computed(() => then() !== undefined && then() !== now() && followed.value !== now());
 }

@@ -46,6 +46,8 @@ test("a model's new name reaches the rules that use it", async () => {
   await user.button("Run").click();
   await eventually(outputs).toEqual(["plum", "12"]);
   await rename('fruit "v2"', "fruit");
+  await user.line('new Model("fruit"); // was').waitFor();
+  await eventually(() => user.pane("Run").getByText("changed since").count()).toBe(0);
 });
 
 test("a renamed class keeps its facts, and a renamed input its value and its cases", async () => {

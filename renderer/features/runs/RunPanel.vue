@@ -4,7 +4,7 @@ import { computed, nextTick, useTemplateRef, watch } from "vue";
 import { countOf } from "../../../core/base";
 import type { Ruleset, TestView } from "../../../core/rules";
 import type { Item } from "../../../main/store/types";
-import { useChanges } from "../../project/changes";
+import { useChanges, useRulesChanged } from "../../project/changes";
 import { useCommands } from "../../shell/commands";
 import { formatKeys } from "../../ui/keys";
 import ToolbarProgress from "../../ui/ToolbarProgress.vue";
@@ -50,10 +50,15 @@ const outcome = computed(() =>
 );
 
 const plugins = usePlugins();
+const rulesChanged = useRulesChanged(
+  () => outcome.value?.report.sources,
+  () => outcome.value?.text,
+  () => props.text,
+);
 const changes = useChanges(
   () => outcome.value?.report.sources,
   () => [
-    outcome.value && outcome.value.text !== props.text && "the rules",
+    rulesChanged.value && "the rules",
     outcome.value && !isSameSetup(outcome.value.setup, setup.value) && "the inputs",
     outcome.value && String(outcome.value.plugins) !== String(plugins.paths) && "the plug-ins",
   ],

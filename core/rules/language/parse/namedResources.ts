@@ -1,6 +1,8 @@
 import type { SyntaxNode } from "@lezer/common";
 import type { Span } from "../syntax/tree";
 import { parseExpression, parseTree } from "./parse";
+import { printString } from "../print/expressions";
+import { applyEdits } from "../problem";
 
 /** A string literal that names a model or a table. */
 interface NamedResource extends Span {
@@ -41,4 +43,17 @@ export function namedResources(source: string): NamedResource[] {
     if (value?.kind !== "string") return [];
     return kinds.map((kind) => ({ ...span, kind, name: value.text, isCertain: kind === known }));
   });
+}
+
+/** The text with the names that `rename` gives for the models and tables that it surely uses. */
+export function withResourceNames(
+  text: string,
+  rename: (resource: ReturnType<typeof namedResources>[number]) => string,
+): string {
+  const edits = namedResources(text).flatMap((resource) => {
+    const { name, isCertain, from, to } = resource;
+    const renamed = rename(resource);
+    return isCertain && renamed !== name ? { from, to, insert: printString(renamed) } : [];
+  });
+  return applyEdits(text, edits);
 }

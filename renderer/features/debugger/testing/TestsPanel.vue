@@ -5,7 +5,7 @@ import { ReckonError } from "../../../../core/base";
 import type { Coverage, Ruleset, TestFailure, TestReport } from "../../../../core/rules";
 import { defaultSetup, type RunSetup } from "../../../../main/ipc/runSetupSchema";
 import type { Item, Source } from "../../../../main/store/types";
-import { useChanges } from "../../../project/changes";
+import { useChanges, useRulesChanged } from "../../../project/changes";
 import { keepVersion } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { useCommands, usePaletteEntries } from "../../../shell/commands";
@@ -56,10 +56,15 @@ const formOf = (all: RunSetup): RunSetup => ({
   maxSteps: all.maxSteps,
   ...(table.value && { inputs: all.inputs, facts: all.facts }),
 });
+const rulesChanged = useRulesChanged(
+  () => outcome.value?.report.sources,
+  () => outcome.value?.text,
+  () => props.text,
+);
 const changes = useChanges(
   () => outcome.value?.report.sources,
   () => [
-    outcome.value?.text !== props.text && "the rules",
+    rulesChanged.value && "the rules",
     outcome.value && !isSameSetup(formOf(outcome.value.setup), formOf(setup.value)) && "the inputs",
   ],
 );
