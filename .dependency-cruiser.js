@@ -90,7 +90,7 @@ const rules = [
     to: {
       path: "^(core|main)/",
       pathNot: [
-        "^core/(base|formula|learning/wording|rules/(language|formats|analysis|editor))/",
+        "^core/(base|formula|data/values|learning/wording|rules/(language|formats|analysis|editor))/",
         "([sS]chema|/catalog)\\.ts$",
       ],
       ...AT_RUN_TIME,
@@ -122,7 +122,10 @@ const entryRules = LAYERS.flat().map((name) => ({
 }));
 
 export default {
-  forbidden: (process.env.RECKON_PAST_ENTRIES ? rules : entryRules).map((rule) => ({ severity: "error", ...rule })),
+  forbidden: (process.env.RECKON_PAST_ENTRIES ? rules : entryRules).map((rule) => ({
+    severity: "error",
+    ...rule,
+  })),
   options: {
     doNotFollow: { path: "node_modules" },
     exclude: { path: "kernels/assembly" },
