@@ -52,7 +52,7 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
   test("is tidied by one button of the import", async () => {
     await app.drop(scratch.path("members.xlsx"));
     await app.dialog.getByText("301 rows, 6 columns").waitFor();
-    await button("Make 3 fixes").click();
+    await button("Make 4 fixes").click();
     await app.dialog.getByText("300 rows, 6 columns").waitFor();
     expect(await app.dialog.getByLabel("Type of Age").inputValue()).toBe("integer");
     expect(await app.dialog.getByRole("note").allInnerTexts()).toEqual([

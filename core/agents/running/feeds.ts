@@ -36,7 +36,7 @@ export async function* unreadRows(
   open: () => Deliveries,
   resumption: Resumption | undefined,
 ): AsyncGenerator<Delivery> {
-  if (!resumption) return yield* open();
+  if (!resumption) return void (yield* open());
   const none = { rowCount: 0, digest: digestOf("") };
   let read = { ...none, ...(resumption.place as RowsRead | undefined) };
   if (read.rowCount > 0 && (await digestOfFirst(read.rowCount, open())) !== read.digest) {

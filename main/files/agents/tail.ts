@@ -88,7 +88,7 @@ export class Tail {
         const increments = await this.next();
         if (increments) yield* this.deliveries(increments);
         else if (this.follow) await sleep(POLL_MS);
-        else return yield* this.deliveries(await this.finish());
+        else return void (yield* this.deliveries(await this.finish()));
       }
     } catch (error) {
       throw fileError(error, this.path);

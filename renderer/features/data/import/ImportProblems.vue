@@ -12,6 +12,7 @@ const emit = defineEmits<{ choose: [...choices: ReadOptions[]] }>();
 
 const MOST_SHOWN = 100;
 const FIXES: Record<string, string> = {
+  totals: "leave out the totals",
   "stray-words": "treat stray words as missing",
   "similar-categories": "merge spellings",
 };

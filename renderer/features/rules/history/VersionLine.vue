@@ -6,11 +6,15 @@ defineProps<{ version: VersionInfo; time: string }>();
 
 <template>
   <span class="line">
-    <strong v-if="version.label" class="truncate" :title="version.label">{{ version.label }}</strong>
+    <strong v-if="version.label" class="truncate" :title="version.label">{{
+      version.label
+    }}</strong>
     <span class="number">{{ time }}</span>
     <span class="row wrap">
       <span class="hint truncate">{{ version.note }}</span>
-      <span v-for="use in version.keptFor.split(' ').filter(Boolean)" :key="use" class="badge">{{ use }}</span>
+      <span v-for="use in version.keptFor.split(' ').filter(Boolean)" :key="use" class="badge">{{
+        use
+      }}</span>
     </span>
   </span>
 </template>
