@@ -24,6 +24,6 @@ test("remedies are worded as flags that a shell takes as they stand", () => {
     { text: "Raise the limit.", options: { maxSteps: null } },
   ];
   expect(wordNotice(notice("odd", "It is odd.", { file: "a.csv", line: 2, remedies }))).toBe(
-    'a.csv, line 2: It is odd. Check it. Leave it out (--ignore "cost in \\$"). Raise the limit (--max-steps).',
+    "a.csv, line 2: It is odd. Check it. Leave it out (--ignore 'cost in $'). Raise the limit (--max-steps).",
   );
 });
