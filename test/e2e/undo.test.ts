@@ -143,6 +143,7 @@ it("commits a half-typed decision before a run, and keeps each version that was 
   expect(readFileSync(scratch.path("rates.arl"), "utf8")).toContain('"B", 78');
   await field("cost of B").fill("79");
   await show("Tests");
+  await button("Save the present run as a case…").waitFor();
   await (await seek("tests: save the present run")).click();
   await user.confirm("Save");
   await app.menu("debug.test");

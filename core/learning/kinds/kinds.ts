@@ -1,21 +1,13 @@
 import { ReckonError } from "../../base";
-import type { KindPlan, ModelKind } from "./kind";
+import type { ModelKind } from "./kind";
 import { network } from "./network/network";
+import type { NetworkSettings } from "./network/settings";
 
 /** Every kind of model. The first is the default. */
-const REGISTERED = [network];
+export const KINDS: ModelKind[] = [network];
 
-export const KINDS: ModelKind[] = REGISTERED;
-
-type SettingsTaker<Kind> = Kind extends { plan(...args: never): KindPlan<infer Settings> }
-  ? (settings: Settings) => void
-  : never;
-
-/** The settings of all kinds together. */
-export type KindSettings =
-  SettingsTaker<(typeof REGISTERED)[number]> extends (settings: infer All) => void
-    ? Partial<All>
-    : never;
+/** The settings of all kinds together. Written out, as the library's types cannot name a schema. */
+export type KindSettings = Partial<NetworkSettings>;
 
 export function kindOf(algorithm: string): ModelKind {
   const kind = KINDS.find(({ algorithms }) => algorithms.includes(algorithm));
