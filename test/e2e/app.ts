@@ -188,7 +188,16 @@ export async function launch(options: LaunchOptions) {
     newProject,
     /** Stops any agent that still runs. */
     async quit() {
-      await answerWith("Stop and Leave").catch(() => undefined); // it may have ended already
+      // Running agents are stopped. Any other question gets the answer that the test has set.
+      await electron
+        .evaluate(({ dialog }) => {
+          const answer = dialog.showMessageBox;
+          dialog.showMessageBox = async (...args) => {
+            const response = args.at(-1).buttons?.indexOf("Stop and Leave") ?? -1;
+            return response < 0 ? answer(...args) : { response, checkboxChecked: false };
+          };
+        })
+        .catch(() => undefined); // it may have ended already
       await electron.close();
     },
   };

@@ -74,7 +74,10 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
     }
     const plan = app.view.getByRole("region", { name: "Plan" });
     await plan.getByText("Member ID, because it counts the rows").waitFor();
-    expect(await plan.getByRole("note").innerText()).toBe("Left out: 6 rows without a target.");
+    expect(await plan.getByRole("note").allInnerTexts()).toEqual([
+      expect.stringContaining('The model reads "basic" as "Basic"'),
+      "Left out: 6 rows without a target.",
+    ]);
     await inspect(app, "new-user-plan");
     await app.view.getByRole("checkbox", { name: /^Joined/ }).check();
     await plan.getByText("With 4 columns each.").waitFor();
