@@ -18,6 +18,7 @@ await runScript(async () => {
   // Vitest runs on Electron's Node, because better-sqlite3 needs Node 22 or later.
   const vitest = [executable, "node_modules/vitest/vitest.mjs", "run", ...given];
   vitest.push(...projects.map((name) => `--project=${name}`));
+  if (only === "unit") vitest.push("--maxWorkers=100%"); // by default Vitest leaves one core idle
   const [program, ...args] = withDisplay(vitest);
   const { status } = spawnSync(program, args, {
     cwd: ROOT,
