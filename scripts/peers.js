@@ -25,6 +25,9 @@ const CONDA = [
   "pyarrow",
   "onnx",
   "onnxruntime",
+  "lightgbm",
+  "catboost",
+  "xgboost",
 ];
 
 /** @param {string} name */
