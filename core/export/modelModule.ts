@@ -10,7 +10,7 @@ export function predictorExpression(model: Model): string {
     throw new ReckonError(`A model by ${model.algorithm} cannot be exported as JavaScript.`);
   // Escaping "<" lets the module be pasted into a page's script element.
   const frame = JSON.stringify(splitModel(model).frame).replaceAll("<", "\\u003c");
-  return `${PREDICTOR_SOURCE}(${frame}, ${forward})`;
+  return `((model, { inputs } = model) => ${PREDICTOR_SOURCE}(model, ${forward}))(${frame})`;
 }
 
 /** The model as one ES module without imports. */

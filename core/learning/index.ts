@@ -1,22 +1,39 @@
 // Models: what to learn, training, judging, predicting and the model file.
 export { outputCount } from "./dataset/dataset";
-export type { Encoding, EncodingOptions } from "./dataset/encoding";
-export { decodeRow, encodeRow, fitEncoding } from "./dataset/encoding";
+export {
+  decodeRow,
+  encodeRow,
+  type Encoding,
+  type EncodingOptions,
+  fitEncoding,
+} from "./dataset/encoding";
 export { reasonToIgnore } from "./dataset/inputColumns";
 export { labelsInXml } from "./dataset/labels";
-export { GapTally, inputColumns, optionsForModel, rowEncoder } from "./dataset/modelData";
+export { GapTally, inputColumns, optionsForModel, valueColumns } from "./dataset/modelData";
 
 export { withMetrics } from "./evaluation/advice";
-export { decisionMap, type DecisionMap } from "./evaluation/decisionMap";
-export type { Evaluation } from "./evaluation/evaluation";
-export { decide, plainScorer, rowsInCell, scoreWith } from "./evaluation/evaluation";
+export { type DecisionMap, decisionMap } from "./evaluation/decisionMap";
+export {
+  decide,
+  type Evaluation,
+  plainScorer,
+  rowsInCell,
+  scoreWith,
+} from "./evaluation/evaluation";
 export { type Importance, measureImportance } from "./evaluation/importance";
-export type { ClassMetrics, CurvePoint, LabelMetrics, Metrics } from "./evaluation/metrics";
-export { curveOf, fitPoints, metricsOf } from "./evaluation/metrics";
+export {
+  type ClassMetrics,
+  curveOf,
+  type CurvePoint,
+  fitPoints,
+  type LabelMetrics,
+  type Metrics,
+  metricsOf,
+} from "./evaluation/metrics";
 
 export { PREDICTOR_SOURCE } from "./generated/predictorSource";
 
-export type { NamedField, OnnxGraph, OnnxUnits, Setting } from "./kinds/kind";
+export type { NamedField, OnnxGraph, Setting } from "./kinds/kind";
 export { allAlgorithms, kindOf } from "./kinds/kinds";
 export { ACTIVATIONS } from "./kinds/network/forward";
 export {
@@ -34,60 +51,79 @@ export {
   restoreConnection,
 } from "./kinds/network/inspect/neurons";
 export { traceNetwork } from "./kinds/network/inspect/trace";
-export type { Activation, NetworkModel } from "./kinds/network/layers";
-export { asNetwork, isNetwork, widthsOf } from "./kinds/network/layers";
+export {
+  type Activation,
+  asNetwork,
+  isNetwork,
+  type NetworkModel,
+  widthsOf,
+} from "./kinds/network/layers";
 export { createNetwork, learnExample } from "./kinds/network/stepwise";
 
-export type { ReadyModel } from "./model/answers";
-export { createPredictor, forwardOf, predictionColumns, readyModel } from "./model/answers";
+export {
+  createPredictor,
+  forwardOf,
+  predictionColumns,
+  readyModel,
+  type ReadyModel,
+} from "./model/answers";
 export { type CutoffChoice, learnsThreshold, withCutoff, withoutCutoff } from "./model/cutoff";
 export {
   type CategoryInput,
   type ClassOutput,
   columnFromHistory,
   columnOf,
-  encodedUnits,
   type LabelOutput,
   type Model,
   type ModelInput,
   type ModelOutput,
-  type NumberInput,
   scoreNames,
   splitModel,
   targetNames,
-  totalUnits,
-  unitCount,
   type ValueOutput,
 } from "./model/model";
 export { looksLikeModel, parseModel, serialiseModel } from "./model/modelFile";
 export { withColumnsRenamed } from "./model/renameColumns";
+export { encodedUnits, totalUnits, writeUnits } from "./model/units";
 
-export type { Prediction } from "./predict/decode";
-export { chooseClass, LEAST_SHARE, toPrediction, toScores } from "./predict/decode";
-export { categoryFinder, type FilledInput, LARGEST_UNIT } from "./predict/encode";
+export {
+  chooseClass,
+  LEAST_SHARE,
+  type Prediction,
+  toPrediction,
+  toScores,
+} from "./predict/decode";
+export { categoryFinder, type FilledInput } from "./predict/encode";
 
 export { Pacer, TrainingControl } from "./training/control";
 export { type EpochRecord, thinHistory } from "./training/course";
 export type { PlanRequest } from "./training/plan";
 export { type Rest, sampleForTraining } from "./training/sample";
-export type { SearchOptions, SearchResult, SearchTrial } from "./training/search";
-export { findSettings } from "./training/search";
-export type { KindForm, TrainingSettings } from "./training/settings";
 export {
+  findSettings,
+  type SearchOptions,
+  type SearchResult,
+  type SearchTrial,
+} from "./training/search";
+export {
+  type KindForm,
   kindForms,
   kindSettings,
   SETTING_NAMES,
   settingFieldsOf,
+  type TrainingSettings,
   trainingSettingsSchema,
 } from "./training/settings";
 export { runThreadTask, type Threads, type ThreadTask, type Trial } from "./training/threads";
-export type {
-  TrainingPreview,
-  TrainOptions,
-  TrainProgress,
-  TrainResult,
+export {
+  judgeModel,
+  previewTraining,
+  type TrainingPreview,
+  type TrainOptions,
+  type TrainProgress,
+  type TrainResult,
+  trainTable,
 } from "./training/trainTable";
-export { judgeModel, previewTraining, trainTable } from "./training/trainTable";
 
 export {
   figuresOf,
@@ -96,8 +132,8 @@ export {
   outputTable,
   usualPositive,
 } from "./wording/figures";
-export type { DataVersion, LossLine, Run } from "./wording/runs";
 export {
+  type DataVersion,
   describeCutoff,
   describeJudging,
   describeLearning,
@@ -105,5 +141,7 @@ export {
   formatTime,
   linesOfRun,
   LOSS_MEANING,
+  type LossLine,
+  type Run,
   runSettings,
 } from "./wording/runs";

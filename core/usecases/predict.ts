@@ -8,7 +8,7 @@ import {
   inputColumns,
   plainScorer,
   predictionColumns,
-  rowEncoder,
+  valueColumns,
   scoreNames,
   scoreWith,
   toPrediction,
@@ -53,8 +53,8 @@ export function predictData(
     const onProgress = (rows: number): void => options.onProgress?.(rowsDone + rows);
     for await (const table of tables) {
       const columns = inputColumns(model, table);
-      const encode = rowEncoder(model.inputs, columns);
-      const scores = await scoreWith(scorer, output, encode, countTo(table.rowCount), {
+      const values = valueColumns(model.inputs, columns);
+      const scores = await scoreWith(scorer, output, values, countTo(table.rowCount), {
         onProgress,
       });
       onProgress(table.rowCount);

@@ -5,7 +5,8 @@ import {
   asNetwork,
   forwardOf,
   inputColumns,
-  rowEncoder,
+  valueColumns,
+  writeUnits,
   toPrediction,
   toScores,
   totalUnits,
@@ -15,7 +16,7 @@ import { closeOf, record, Simulator, toSpikingModel, valueOf } from "../spiking"
 
 interface SpikingForward {
   /** Stands in for the model's layers. Time restarts for each row. */
-  forward(this: void, units: Float32Array): number[];
+  forward(this: void, values: Float64Array): number[];
   /** About the rows so far. */
   notices(): Notice[];
 }
@@ -28,8 +29,10 @@ export function spikingForward(model: Model): SpikingForward {
   const countClamp = (name: string): void => void clamped.set(name, (clamped.get(name) ?? 0) + 1);
   const onSpike = (node: number, time: number): void => void (firedAt[node] = time);
   const outputs = stages[stages.length - 1];
+  const units = new Float32Array(totalUnits(model.inputs));
   return {
-    forward(units) {
+    forward(values) {
+      writeUnits(model.inputs, values, units);
       simulator.start(spikesFor(units, countClamp), { mostEvents: Infinity, onSpike });
       simulator.runUntil(closeOf(outputs.code));
       return decode(outputs, firedAt);
@@ -57,8 +60,8 @@ export function rowAsSpikes(model: Model, table: Table, row: number, watch?: num
     });
   }
   const columns = inputColumns(model, table);
-  const units = new Float32Array(totalUnits(model.inputs));
-  rowEncoder(model.inputs, columns)(Int32Array.of(row), units, units.length);
+  const values = Float64Array.from(valueColumns(model.inputs, columns), (column) => column[row]);
+  const units = writeUnits(model.inputs, values, new Float32Array(totalUnits(model.inputs)));
   const { circuit, stages, until, spikesFor } = toSpikingModel(asNetwork(model));
   const notices: Notice[] = [];
   const inputs = spikesFor(units, (name) => notices.push(clampNotice(name, "")));
@@ -87,7 +90,7 @@ export function rowAsSpikes(model: Model, table: Table, row: number, watch?: num
     })),
     cells: columns.map((column, at) => [model.inputs[at].name, cellAt(column, row)]),
     bySpikes: answer(decode(outputs, firedAt)),
-    byModel: answer(forwardOf(model)(units)),
+    byModel: answer(forwardOf(model)(values)),
     notices,
   };
 }

@@ -4,30 +4,35 @@ import { build } from "esbuild";
 import { throughEntries } from "../build/entries.js";
 import { ROOT } from "../setup/paths.js";
 
-const KINDS = readdirSync(join(ROOT, "core/learning/kinds"))
-  .map((name) => `core/learning/kinds/${name}`)
-  .filter((folder) => existsSync(join(ROOT, folder, "forward.ts")));
+/** What a kind's folder may hold for exports to embed: the file, and the function in it. */
+const PARTS = { forward: "createForward", effects: "createEffects" };
+
+const EMBEDDED = readdirSync(join(ROOT, "core/learning/kinds")).flatMap((kind) =>
+  Object.entries(PARTS)
+    .map(([part, name]) => ({ folder: `core/learning/kinds/${kind}`, part, name }))
+    .filter(({ folder, part }) => existsSync(join(ROOT, folder, `${part}.ts`))),
+);
 
 export const inputs = [
   "core/learning/predict",
-  ...KINDS.map((folder) => `${folder}/forward.ts`),
-  "core/learning/model/model.ts",
+  "core/learning/kinds",
+  "core/learning/model",
   "core/base",
   "core/formula",
   "core/data",
 ];
 
-/** The source that exports embed: the predictor, and each kind's `createForward`. */
+/** The source that exports embed: the predictor, and each kind's parts. */
 export async function generate() {
   const predictor = await sourceOf("predictorWith", "core/learning/predict/predictor");
   /** @type {Record<string, string>} */
   const files = {
     "core/learning/generated/predictorSource.ts": `export const PREDICTOR_SOURCE: string = ${predictor};\n`,
   };
-  for (const folder of KINDS) {
-    const forward = await sourceOf("createForward", `${folder}/forward`);
-    files[`${folder}/generated/forwardSource.ts`] =
-      `export const FORWARD_SOURCE: string = ${forward};\n`;
+  for (const { folder, part, name } of EMBEDDED) {
+    const source = await sourceOf(name, `${folder}/${part}`);
+    files[`${folder}/generated/${part}Source.ts`] =
+      `export const ${part.toUpperCase()}_SOURCE: string = ${source};\n`;
   }
   return files;
 }

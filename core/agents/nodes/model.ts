@@ -8,7 +8,7 @@ import {
   forwardOf,
   GapTally,
   plainScorer,
-  rowEncoder,
+  valueColumns,
   scoreNames,
   toPrediction,
   toScores,
@@ -52,13 +52,13 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
       );
       const rows = { rowCount: length, rowNumbers: batch.rows, columns: given };
       const columns = prepare.map((column) => column(rows));
-      const encode = rowEncoder(inputs, columns);
+      const values = valueColumns(inputs, columns);
       const predictions = new Array<Json>(length);
       const scores = scored.map(() => new Float64Array(length));
       gaps.add(columns);
       for (let first = 0; first < length; first += scorer.capacity) {
         const count = Math.min(scorer.capacity, length - first);
-        const outputsAt = scorer.run(countTo(count, first), encode);
+        const outputsAt = scorer.run(countTo(count, first), values);
         for (let row = first; row < first + count; row++) {
           const ofRow = toScores(output, outputsAt(row - first));
           predictions[row] = decide(ofRow);

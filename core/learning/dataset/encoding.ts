@@ -2,7 +2,8 @@
 import { checkChoice, countOf, ReckonError } from "../../base";
 import type { Cell, Column, ColumnInfo, ColumnRole, DataSet, Row, Table } from "../../data";
 import { formatDate, Moments, noSuchColumn, quoted } from "../../data";
-import { type ModelInput, type NumberInput, totalUnits, unitCount } from "../model/model";
+import type { ModelInput, NumberInput } from "../model/model";
+import { totalUnits, unitCount, writeUnits } from "../model/units";
 import { createRowEncoder } from "../predict/encode";
 
 const MOST_CATEGORIES = 10_000;
@@ -72,8 +73,8 @@ const encoders = new WeakMap<Encoding, ReturnType<typeof createRowEncoder>>();
 /** A missing number counts as the mean. A missing or unseen category has 0 in all its units. */
 export function encodeRow(encoding: Encoding, row: Readonly<Row>): number[] {
   if (!encoders.has(encoding)) encoders.set(encoding, createRowEncoder(encoding.columns));
-  const units = new Array<number>(encoding.width).fill(0);
-  encoders.get(encoding)!.encode(row, units);
+  const values = encoders.get(encoding)!.encode(row);
+  const units = writeUnits(encoding.columns, values, new Array<number>(encoding.width));
   let at = 0;
   for (const input of encoding.scaling === "able" ? encoding.columns : []) {
     if (input.type !== "category") units[at] = ABLE_MIDDLE + units[at] / ableUnit(input, units[at]);

@@ -1,9 +1,7 @@
 import { clamp, countTo, ReckonError, suggestName } from "../../base";
 import type { Cell } from "../../data";
-import type { RowEncoder } from "../dataset/modelData";
 import { createPredictor, scoreRows } from "../model/answers";
-import { type Model, scoreNames, totalUnits, unitCount } from "../model/model";
-import { createEncoder } from "../predict/encode";
+import { type Model, scoreNames } from "../model/model";
 import { decide } from "./evaluation";
 
 const MOST_STEPS = 200;
@@ -36,13 +34,13 @@ export async function decisionMap(model: Model, request: MapRequest): Promise<De
   const [x, y] = [request.x, request.y].map((name) => axisOf(model, name, steps));
   const predictor = createPredictor(model);
   const base = predictor.encode({ ...predictor.typical, ...request.others });
-  const encode: RowEncoder = (cells, units, pitch) =>
-    cells.forEach((cell, slot) => {
-      units.set(base, slot * pitch);
-      x.place(cell % x.values.length, units, slot * pitch);
-      y.place(Math.floor(cell / x.values.length), units, slot * pitch);
-    });
-  const scores = await scoreRows(model, encode, countTo(x.values.length * y.values.length));
+  const cells = countTo(x.values.length * y.values.length);
+  const columns = Array.from(base, (value) => new Float64Array(cells.length).fill(value));
+  for (const cell of cells) {
+    x.place(cell % x.values.length, columns, cell);
+    y.place(Math.floor(cell / x.values.length), columns, cell);
+  }
+  const scores = await scoreRows(model, columns, cells);
   const { output } = model;
   const predicted = decide(output, scores);
   return { xs: x.values, ys: y.values, scoreNames: scoreNames(output), scores, predicted };
@@ -50,7 +48,7 @@ export async function decisionMap(model: Model, request: MapRequest): Promise<De
 
 interface Axis {
   values: (number | string)[];
-  place(step: number, units: Float32Array, rowStart: number): void;
+  place(step: number, columns: Float64Array[], cell: number): void;
 }
 
 function axisOf({ inputs }: Model, name: string, steps: number): Axis {
@@ -67,13 +65,10 @@ function axisOf({ inputs }: Model, name: string, steps: number): Axis {
           { length: steps },
           (_, at) => input.min + (at * (input.max - input.min)) / (steps - 1),
         );
-  const encode = createEncoder(input);
-  const offset = totalUnits(inputs.slice(0, index));
   return {
     values,
-    place(step, units, rowStart) {
-      units.fill(0, rowStart + offset, rowStart + offset + unitCount(input));
-      encode(values[step], units, rowStart + offset);
+    place(step, columns, cell) {
+      columns[index][cell] = input.type === "category" ? step : Number(values[step]);
     },
   };
 }

@@ -1,7 +1,6 @@
 import { classSizes, type Dataset, type Goal, outputCount, truthAt } from "../dataset/dataset";
-import type { RowEncoder } from "../dataset/modelData";
 import { spreadOf } from "../dataset/spread";
-import { type Model, type ModelOutput, scoreNames, totalUnits } from "../model/model";
+import { type Model, type ModelOutput, scoreNames } from "../model/model";
 import { chooseClass, labelThreshold, toScores } from "../predict/decode";
 import type { Forward } from "../predict/predictor";
 import { Pacer } from "../training/control";
@@ -114,22 +113,18 @@ export interface Scorer {
   /** The most rows in a block. */
   capacity: number;
   /** Returns a function from a position in `rows` to its outputs, which last until the next call. */
-  run(rows: Int32Array, encode: RowEncoder): (at: number) => ArrayLike<number>;
+  run(rows: Int32Array, columns: readonly Float64Array[]): (at: number) => ArrayLike<number>;
   close?(): void;
 }
 
 /** Scores one row after another, with `forward`. */
 export function plainScorer({ inputs }: Model, forward: Forward): Scorer {
-  const pitch = totalUnits(inputs);
-  const units = new Float32Array(PLAIN_CAPACITY * pitch);
-  const unitsOf = Array.from({ length: PLAIN_CAPACITY }, (_, at) =>
-    units.subarray(at * pitch, (at + 1) * pitch),
-  );
+  const values = new Float64Array(inputs.length);
   return {
     capacity: PLAIN_CAPACITY,
-    run(rows, encode) {
-      encode(rows, units, pitch);
-      return (at) => forward(unitsOf[at]);
+    run: (rows, columns) => (at) => {
+      for (let index = 0; index < values.length; index++) values[index] = columns[index][rows[at]];
+      return forward(values);
     },
   };
 }
@@ -138,7 +133,7 @@ export function plainScorer({ inputs }: Model, forward: Forward): Scorer {
 export async function scoreWith(
   scorer: Scorer,
   output: ModelOutput,
-  encode: RowEncoder,
+  columns: readonly Float64Array[],
   rows: Int32Array,
   {
     pacer = new Pacer(),
@@ -153,7 +148,7 @@ export async function scoreWith(
       await pacer.breathe();
     }
     const block = rows.subarray(first, first + scorer.capacity);
-    const outputsAt = scorer.run(block, encode);
+    const outputsAt = scorer.run(block, columns);
     for (let at = 0; at < block.length; at++) {
       scores.set(toScores(output, outputsAt(at)), (first + at) * width);
     }

@@ -1,10 +1,10 @@
 import { clamp, countTo, Random, ReckonError, sum } from "../../base";
 import type { Table } from "../../data";
 import { answeredRows } from "../dataset/dataset";
-import { datasetFor, type RowEncoder, rowEncoder } from "../dataset/modelData";
+import { datasetFor, valueColumns } from "../dataset/modelData";
 import { kindOf } from "../kinds/kinds";
 import { scorerOf } from "../model/answers";
-import { type Model, totalUnits, unitCount } from "../model/model";
+import type { Model } from "../model/model";
 import { Pacer } from "../training/control";
 import { evaluate, scoreWith } from "./evaluation";
 import { headline, type Metrics, metricsOf, rareClasses } from "./metrics";
@@ -46,37 +46,31 @@ export async function measureImportance(
   const cost = kindOf(model.algorithm).cost(model);
   const affordable = Math.floor(MOST_WORK / (cost * model.inputs.length * REPEATS));
   const rows = random.shuffle(candidates).slice(0, clamp(affordable, LEAST_ROWS, MOST_ROWS));
-  const width = totalUnits(model.inputs);
-  const units = new Float32Array(rows.length * width);
-  rowEncoder(model.inputs, dataset.columns)(rows, units, width);
+  const values = valueColumns(model.inputs, dataset.columns).map((column) =>
+    Float64Array.from(rows, (row) => column[row]),
+  );
   const scorer = scorerOf(model);
   const pacer = new Pacer();
 
-  /** The figure when the units from `start` to `end` come from other rows. */
-  async function measure(start: number, end: number): Promise<{ name: string; value: number }> {
+  /** The figure when the values of one input come from other rows. */
+  async function measure(shuffled?: number): Promise<{ name: string; value: number }> {
     const donors = random.shuffle(countTo(rows.length));
-    const encode: RowEncoder = (positions, into, pitch) =>
-      positions.forEach((position, slot) => {
-        const [own, donor] = [position * width, donors[position] * width];
-        into.set(units.subarray(own, own + width), slot * pitch);
-        into.set(units.subarray(donor + start, donor + end), slot * pitch + start);
-      });
-    const scores = await scoreWith(scorer, model.output, encode, countTo(rows.length), { pacer });
+    const mixed = values.map((column, index) =>
+      index === shuffled ? column.map((_, at) => column[donors[at]]) : column,
+    );
+    const scores = await scoreWith(scorer, model.output, mixed, countTo(rows.length), { pacer });
     return watchedFigure(metricsOf(evaluate(dataset, rows, model.output, scores)));
   }
 
-  const { name: metric, value } = await measure(0, 0);
+  const { name: metric, value } = await measure();
   const columns: Importance["columns"] = [];
-  let start = 0;
-  for (const input of model.inputs) {
-    const end = start + unitCount(input);
+  for (const [index, input] of model.inputs.entries()) {
     const drops: number[] = [];
-    while (drops.length < REPEATS) drops.push(value - (await measure(start, end)).value);
+    while (drops.length < REPEATS) drops.push(value - (await measure(index)).value);
     const drop = sum(drops) / REPEATS;
     const squares = sum(drops.map((one) => (one - drop) ** 2));
     columns.push({ name: input.name, drop, deviation: Math.sqrt(squares / (REPEATS - 1)) });
     onProgress?.(columns.length / model.inputs.length);
-    start = end;
   }
   scorer.close?.();
   return { metric, value, rows: rows.length, columns: columns.sort((a, b) => b.drop - a.drop) };

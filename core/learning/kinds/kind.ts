@@ -2,9 +2,10 @@ import type * as z from "zod";
 import { type Notice, Random } from "../../base";
 import type { Column } from "../../data";
 import type { Dataset } from "../dataset/dataset";
+import type { Split } from "../dataset/splits";
 import type { Scorer } from "../evaluation/evaluation";
 import type { Model, ModelInput, ModelOutput, Task } from "../model/model";
-import type { Forward } from "../predict/predictor";
+import type { Effects, Forward } from "../predict/predictor";
 import { TrainingControl } from "../training/control";
 import type { Course, EpochProgress } from "../training/course";
 
@@ -46,6 +47,8 @@ export interface ModelKind<Body extends object = object, Settings extends object
 
   /** The exact answer, which exports must match. */
   forward(model: Model & Body): Forward;
+  /** Exact. Without this, they are estimated by calling `forward` on made-up rows. */
+  effects?(model: Model & Body): Effects;
   /** A faster way for the many rows of a report, which may be a little less exact. */
   scorer?(model: Model & Body): Scorer;
   /** About how many multiplications a row takes. */
@@ -53,10 +56,15 @@ export interface ModelKind<Body extends object = object, Settings extends object
   /** A sentence about the body, for a report. */
   describe(model: Model & Body): string;
   exports: {
-    /** An expression without imports whose value is `forward`. */
+    /** An expression without imports whose value is `forward`. It may name the model's `inputs`. */
     js?(model: Model & Body): string;
-    /** Adds nodes from the units to the outputs, which are floats, or doubles where they become shares. */
-    onnx?(model: Model & Body, graph: OnnxGraph, units: OnnxUnits): string;
+    /** The same for `effects`. */
+    effects?(model: Model & Body): string;
+    /**
+     * Adds nodes from the values, doubles [N, 1] for each input, to the outputs. Those are floats or
+     * doubles, and doubles where they become shares.
+     */
+    onnx?(model: Model & Body, graph: OnnxGraph, values: readonly string[]): string;
   };
 }
 
@@ -117,6 +125,8 @@ export type Recipe<Settings = object> = Settings & {
 export interface FitJob<Body = object, Settings = object> {
   dataset: Dataset;
   rows: Int32Array;
+  /** Splits of `rows` to stop and choose by, with no row held twice. Too few rows have none. */
+  validation: Split[];
   recipe: Recipe<Settings>;
   /** Fitted on `rows`, or those of `from`. */
   inputs: ModelInput[];
@@ -143,6 +153,11 @@ export interface Overflow {
 export interface Fit<Body = object> {
   body: Body;
   output: ModelOutput;
+  /**
+   * Outputs for the held rows of each split of `validation` in turn, each by a body that was made
+   * like this one but without that row. Blending and calibration need them.
+   */
+  heldOutputs?: Float64Array;
   /** Absent if the kind learns in one step. */
   course?: Course;
   details?: Details;
@@ -159,10 +174,4 @@ export interface OnnxGraph {
   constant(type: "float" | "double" | "int64", values: ArrayLike<number>, shape?: number[]): string;
   /** A sum for each list of weights, whose last is its bias. `order` is as a unit's `positions`. */
   weightedSums(signal: string, weights: number[][], order?: number[]): string;
-}
-
-/** Floats [N, units], and which of the model's units each of their columns is. */
-export interface OnnxUnits {
-  value: string;
-  positions: number[];
 }

@@ -1,6 +1,6 @@
 import { type Column, numberColumn, textColumn } from "../../data";
 import type { Dataset } from "../dataset/dataset";
-import { type RowEncoder, rowEncoder } from "../dataset/modelData";
+import { valueColumns } from "../dataset/modelData";
 import {
   columnIn,
   decide,
@@ -39,11 +39,11 @@ export function scorerOf(model: Model): Scorer {
 
 export async function scoreRows(
   model: Model,
-  encode: RowEncoder,
+  columns: readonly Float64Array[],
   rows: Int32Array,
 ): Promise<Float64Array> {
   const scorer = scorerOf(model);
-  const scores = await scoreWith(scorer, model.output, encode, rows);
+  const scores = await scoreWith(scorer, model.output, columns, rows);
   scorer.close?.();
   return scores;
 }
@@ -54,7 +54,7 @@ export async function evaluateModel(
   dataset: Dataset,
   rows: Int32Array,
 ): Promise<Evaluation> {
-  const scores = await scoreRows(model, rowEncoder(model.inputs, dataset.columns), rows);
+  const scores = await scoreRows(model, valueColumns(model.inputs, dataset.columns), rows);
   return evaluate(dataset, rows, model.output, scores);
 }
 

@@ -60,7 +60,7 @@ export interface LabelOutput {
 export type ModelOutput = ClassOutput | ValueOutput | LabelOutput;
 
 /**
- * Inputs turn a row's values into units, a body turns units into outputs, and the output turns those
+ * Inputs turn a row's cells into values, a body turns values into outputs, and the output turns those
  * into an answer. The body is the further fields that the model's kind adds. Plain JSON, never
  * changed in place.
  */
@@ -90,33 +90,6 @@ export function columnOf(input: ModelInput): WantedColumn {
     preparation,
     categories: input.categories,
   };
-}
-
-/** How many units come from `input`. */
-export function unitCount(input: ModelInput): number {
-  return (input.type === "category" ? input.categories.length : 1) + Number(input.flagged);
-}
-
-export function totalUnits(inputs: readonly ModelInput[]): number {
-  return inputs.reduce((sum, input) => sum + unitCount(input), 0);
-}
-
-/** Each unit, with the range that it had in training. */
-export function encodedUnits(model: Model): { name: string; low: number; high: number }[] {
-  return model.inputs.flatMap((input) => {
-    const { name } = input;
-    const units =
-      input.type === "category"
-        ? input.categories.map((category) => ({ name: `${name} = ${category}`, low: 0, high: 1 }))
-        : [
-            {
-              name,
-              low: Math.fround((input.min - input.center) / input.scale),
-              high: Math.fround((input.max - input.center) / input.scale),
-            },
-          ];
-    return input.flagged ? [...units, { name: `${name} is missing`, low: 0, high: 1 }] : units;
-  });
 }
 
 /** The class, target or label that each score belongs to. */

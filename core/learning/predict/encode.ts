@@ -1,5 +1,5 @@
-// From a row's raw values to the units that a model's body takes.
-import { clamp, ReckonError } from "../../base";
+// From a row's raw cells to the values that a model's body takes.
+import { ReckonError } from "../../base";
 import type { ColumnInfo } from "../../data";
 import {
   isMissingWord,
@@ -12,13 +12,7 @@ import {
   spellingReader,
 } from "../../data";
 import { printRow, type ValueType } from "../../formula";
-import {
-  type CategoryInput,
-  columnOf,
-  type ModelInput,
-  type NumberInput,
-  unitCount,
-} from "../model/model";
+import { type CategoryInput, columnOf, type ModelInput } from "../model/model";
 
 /**
  * Raw values: an object or a Map by column name, or an array in the order of `columns`.
@@ -36,26 +30,15 @@ export interface FilledInput {
   expected: boolean;
 }
 
-type Units = Float32Array | number[];
-
-/**
- * Writes an input's units from `offset` on, over zeros, and says if the value was a gap. It takes a
- * number or a date as a double, and a category in any spelling.
- */
-export type Encoder = (value: unknown, units: Units, offset: number) => Gap | undefined;
-
 type Reader<Value> = (values: readonly unknown[]) => Value;
 
-/** Keeps an absurd value from overflowing float32 on its way through the layers. */
-export const LARGEST_UNIT = 1e20;
-
 /**
- * The raw columns that `inputs` need, and a function that writes a row's units over zeros. A column
+ * The raw columns that `inputs` need, and a function that gives a row's values. A column
  * that is derived from earlier rows cannot be computed here, so it counts as raw.
  */
 export function createRowEncoder(inputs: readonly ModelInput[]): {
   columns: string[];
-  encode(row: Row, units: Units, filled?: FilledInput[]): void;
+  encode(this: void, row: Row, filled?: FilledInput[]): Float64Array;
 } {
   const columns = rawColumnsOf(inputs.map(columnOf), needsHistory).map(({ name }) => name);
   const positions = new Map(columns.map((name, position) => [name, position]));
@@ -80,16 +63,23 @@ export function createRowEncoder(inputs: readonly ModelInput[]): {
     const position = positions.get(column.name)!;
     return column.type === "text" ? (values) => values[position] : reader(column);
   });
-  const encoders = inputs.map(createEncoder);
+  const finders = inputs.map((input) => (input.type === "category" ? categoryFinder(input) : null));
   return {
     columns,
-    encode(row, units, filled) {
-      const values = valuesOf(row, columns);
-      for (let index = 0, offset = 0; index < inputs.length; offset += unitCount(inputs[index++])) {
-        const gap = encoders[index](readers[index](values), units, offset);
+    encode(row, filled) {
+      const cells = valuesOf(row, columns);
+      const values = new Float64Array(inputs.length);
+      for (let index = 0; index < inputs.length; index++) {
+        const cell = readers[index](cells);
+        const find = finders[index];
+        const found = find ? find(cell) : (cell as number);
+        values[index] = found === undefined || (find && found < 0) ? NaN : found;
+        if (!filled || !Number.isNaN(values[index])) continue;
         const { name, flagged } = inputs[index];
-        if (gap) filled?.push({ column: name, gap, expected: gap === "missing" && flagged });
+        const gap = found === undefined ? "unseen" : "missing";
+        filled.push({ column: name, gap, expected: gap === "missing" && flagged });
       }
+      return values;
     },
   };
 }
@@ -111,21 +101,6 @@ function valuesOf(row: Row, columns: readonly string[]): readonly unknown[] {
   });
 }
 
-export function createEncoder(input: ModelInput): Encoder {
-  return input.type === "category" ? categoryEncoder(input) : numberEncoder(input);
-}
-
-function numberEncoder(input: NumberInput): Encoder {
-  return (value, units, offset) => {
-    const missing = typeof value !== "number" || Number.isNaN(value);
-    const unit = ((missing ? input.median : value) - input.center) / input.scale;
-    units[offset] = clamp(unit, -LARGEST_UNIT, LARGEST_UNIT);
-    if (!missing) return undefined;
-    if (input.flagged) units[offset + 1] = 1;
-    return "missing";
-  };
-}
-
 /** Finds a raw value's category: its position, −1 if it is missing, or undefined if it is unseen. */
 export function categoryFinder(input: CategoryInput): (value: unknown) => number | undefined {
   const spell = spellingReader(input.preparation, input.categories);
@@ -133,19 +108,5 @@ export function categoryFinder(input: CategoryInput): (value: unknown) => number
   return (value) => {
     const text = spell(value);
     return text === null ? -1 : (positions.get(text) ?? (isMissingWord(text) ? -1 : undefined));
-  };
-}
-
-function categoryEncoder(input: CategoryInput): Encoder {
-  const find = categoryFinder(input);
-  return (value, units, offset) => {
-    const position = find(value);
-    if (position !== undefined && position >= 0) {
-      units[offset + position] = 1;
-      return undefined;
-    }
-    input.shares.forEach((share, at) => (units[offset + at] = share));
-    if (input.flagged) units[offset + input.shares.length] = 1;
-    return position === undefined ? "unseen" : "missing";
   };
 }

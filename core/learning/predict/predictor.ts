@@ -1,11 +1,20 @@
 // Exports embed this file and what it imports, so none of them may import a library.
 import { DAY, formatDate, needsHistory, quantityOf, usesOf } from "../../data";
-import { type CategoryInput, columnOf, type Model, scoreNames, totalUnits } from "../model/model";
+import { type CategoryInput, columnOf, type Model, scoreNames } from "../model/model";
 import { type Prediction, toPrediction, toScores } from "./decode";
 import { createRowEncoder, type FilledInput, type Row } from "./encode";
 
-/** A body: from one row's units to its outputs, which last until the next call. */
-export type Forward = (units: Float32Array) => ArrayLike<number>;
+/**
+ * A body: from one row's values to its outputs, which last until the next call. A value is a number,
+ * a date's milliseconds or a category's position, and NaN if it is missing or unseen.
+ */
+export type Forward = (values: Float64Array) => ArrayLike<number>;
+
+/**
+ * How far each input moves each output from its mean over the training rows: the outputs of the
+ * first input, then those of the second. They last until the next call.
+ */
+export type Effects = (values: Float64Array) => Float64Array;
 
 export interface Predictor {
   /** The columns that a row must have: the inputs, or the sources of those derived from one row. */
@@ -17,28 +26,20 @@ export interface Predictor {
   predict(row: Row): Prediction;
   /** The inputs that `predict` fills in for this row. */
   filledIn(row: Row): FilledInput[];
-  /** The row's units. Gaps are added to `filled`. */
-  encode(row: Row, filled?: FilledInput[]): Float32Array;
+  /** The row's values. Gaps are added to `filled`. */
+  encode(row: Row, filled?: FilledInput[]): Float64Array;
   /** The answer for given outputs of the body. */
   decode(outputs: ArrayLike<number>): Prediction;
 }
 
 export function predictorWith(model: Model, forward: Forward): Predictor {
   const { inputs, output } = model;
-  const encoder = createRowEncoder(inputs);
-  const width = totalUnits(inputs);
-
-  function encode(row: Row, filled?: FilledInput[]): Float32Array {
-    const units = new Float32Array(width);
-    encoder.encode(row, units, filled);
-    return units;
-  }
-
+  const { columns, encode } = createRowEncoder(inputs);
   const decode = (outputs: ArrayLike<number>): Prediction =>
     toPrediction(output, toScores(output, outputs));
 
   return {
-    columns: encoder.columns,
+    columns,
     scoreNames: scoreNames(output),
     typical: typicalRow(model),
     predict: (row) => decode(forward(encode(row))),

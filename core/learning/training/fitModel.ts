@@ -4,6 +4,7 @@ import type { Details, FitJob, FitOptions } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import type { Model, ModelInput } from "../model/model";
 import type { Course } from "./course";
+import { validationOf } from "./validation";
 
 const ONE_STEP: Course = { history: [], bestEpoch: 0, ending: "finished", rowsPerSecond: 0 };
 
@@ -18,7 +19,11 @@ export interface Fitted {
 }
 
 /** Trains one model, of the recipe's kind. */
-export async function fitModel(job: FitJob, options: FitOptions): Promise<Fitted> {
+export async function fitModel(
+  given: Omit<FitJob, "validation">,
+  options: FitOptions,
+): Promise<Fitted> {
+  const job = { ...given, validation: validationOf(given) };
   const { inputs, from } = job;
   const { algorithm } = job.recipe;
   const { body, output, course = ONE_STEP, details } = await kindOf(algorithm).fit(job, options);

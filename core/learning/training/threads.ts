@@ -1,4 +1,4 @@
-import { rowEncoder } from "../dataset/modelData";
+import { valueColumns } from "../dataset/modelData";
 import type { FitJob, FitOptions } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import { scoreRows } from "../model/answers";
@@ -8,7 +8,7 @@ import type { Course } from "./course";
 import { fitModel, inputsFor } from "./fitModel";
 
 /** A training whose model is needed only for its answers on `held`. Plain data. */
-interface TrialTask extends Omit<FitJob, "inputs"> {
+interface TrialTask extends Omit<FitJob, "inputs" | "validation"> {
   /** By default they are fitted on `rows`. */
   inputs?: ModelInput[];
   held: Int32Array;
@@ -45,7 +45,7 @@ async function runTrial(task: TrialTask): Promise<Trial> {
     { dataset, rows, recipe, inputs },
     { control, deadline },
   );
-  const scores = await scoreRows(model, rowEncoder(inputs, dataset.columns), task.held);
+  const scores = await scoreRows(model, valueColumns(inputs, dataset.columns), task.held);
   return { ...course, output: model.output, scores };
 }
 

@@ -1,7 +1,7 @@
 import { Random } from "../../base";
 import { classSizes, type Dataset } from "../dataset/dataset";
 import { foldsOf, holdOut, type Split } from "../dataset/splits";
-import type { Recipe } from "../kinds/kind";
+import type { FitJob, Recipe } from "../kinds/kind";
 
 export const LEAST_VALIDATED_ROWS = 20;
 const FEW_ROWS = 1000;
@@ -10,6 +10,17 @@ const MOST_HELD = 20_000;
 const FOLDS = 5;
 /** Beyond this many inputs and outputs an epoch, extra models would be felt. */
 const CHEAP_EPOCH = 3_000_000;
+
+/** Folds of a small table, which cannot spare rows, or one share of a larger one. */
+export function validationOf({ dataset, rows, recipe }: Omit<FitJob, "validation">): Split[] {
+  if (rows.length < LEAST_VALIDATED_ROWS) return [];
+  const random = recipe.split === "random" ? new Random(recipe.seed + 1) : undefined;
+  const fold = random && rows.length < FEW_ROWS && foldsOf(dataset, rows, FOLDS, random);
+  const splits = fold
+    ? Array.from({ length: FOLDS }, (_, index) => fold(index))
+    : [holdOut(dataset, rows, Math.min(MOST_HELD, Math.ceil(rows.length / 10)), random)];
+  return splits.map((split) => fair(dataset, split)).filter(({ held }) => held.length > 0);
+}
 
 /**
  * How the best epoch is found. A large table simply holds rows out. A smaller one cannot spare

@@ -1,16 +1,17 @@
 // A second kind of model, as small as one can be: a row belongs to the class whose mean is nearest.
 import * as z from "zod";
 import { classSizes } from "../../../core/learning/dataset/dataset";
-import { rowEncoder } from "../../../core/learning/dataset/modelData";
+import { valueColumns } from "../../../core/learning/dataset/modelData";
 import { fitOutput } from "../../../core/learning/dataset/fitInputs";
 import type { ModelKind } from "../../../core/learning/kinds/kind";
-import { scoreNames, totalUnits } from "../../../core/learning/model/model";
+import { scoreNames } from "../../../core/learning/model/model";
+import { onnxUnits } from "../../../core/learning/model/onnxUnits";
+import { totalUnits, writeRows } from "../../../core/learning/model/units";
+import { createForward } from "../../../core/learning/kinds/network/forward";
+import { FORWARD_SOURCE } from "../../../core/learning/kinds/network/generated/forwardSource";
 
 /** For each class, the weights of a sum that grows with nearness to its mean, bias last. */
 type Body = { nearness: number[][] };
-
-const createForward = (nearness: number[][]) => (units: Float32Array) =>
-  nearness.map((row) => row.reduce((sum, weight, at) => sum + weight * (units[at] ?? 1), 0));
 
 export const centres: ModelKind<Body, { sharpness: number }> = {
   title: "Centres",
@@ -34,7 +35,7 @@ export const centres: ModelKind<Body, { sharpness: number }> = {
   async fit({ dataset, rows, inputs, recipe }) {
     const width = totalUnits(inputs);
     const units = new Float32Array(rows.length * width);
-    rowEncoder(inputs, dataset.columns)(rows, units, width);
+    writeRows(inputs, valueColumns(inputs, dataset.columns), rows, units, width);
     const sizes = classSizes(dataset, rows);
     const means = sizes.map(() => new Array<number>(width).fill(0));
     units.forEach((unit, at) => {
@@ -46,12 +47,16 @@ export const centres: ModelKind<Body, { sharpness: number }> = {
     );
     return { body: { nearness }, output: fitOutput(dataset, rows) };
   },
-  forward: ({ nearness }) => createForward(nearness),
+  forward: ({ inputs, nearness }) =>
+    createForward(inputs, [{ activation: "linear", weights: nearness }]),
   cost: ({ nearness }) => nearness.flat().length,
   describe: ({ nearness }) => `It has ${nearness.length} centres.`,
   exports: {
-    js: ({ nearness }) => `(${createForward.toString()})(${JSON.stringify(nearness)})`,
-    onnx: ({ nearness }, graph, units) =>
-      graph.weightedSums(units.value, nearness, units.positions),
+    js: ({ nearness }) =>
+      `${FORWARD_SOURCE}(inputs, [{ activation: "linear", weights: ${JSON.stringify(nearness)} }])`,
+    onnx({ inputs, nearness }, graph, values) {
+      const units = onnxUnits(graph, inputs, values);
+      return graph.weightedSums(units.value, nearness, units.positions);
+    },
   },
 };

@@ -12,7 +12,8 @@ import {
 } from "../../../core/learning/kinds/network/inspect/neurons";
 import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace";
 import { createPredictor } from "../../../core/learning/model/answers";
-import { encodedUnits, type Model } from "../../../core/learning/model/model";
+import type { Model } from "../../../core/learning/model/model";
+import { encodedUnits, writeUnits } from "../../../core/learning/model/units";
 import { parseModel, serialiseModel } from "../../../core/learning/model/modelFile";
 import type { TrainResult } from "../../../core/learning/training/trainTable";
 import { reassess, setCutoff } from "../../../core/usecases/examineModel";
@@ -87,7 +88,11 @@ describe("the predictor", () => {
     const held = new Set(result.evaluation!.rows);
     for (let row = 0; row < table.rowCount; row++) {
       if (held.has(row)) continue;
-      const units = predictor.encode(rowAt(table, row));
+      const units = writeUnits(
+        model.inputs,
+        predictor.encode(rowAt(table, row)),
+        new Float32Array(ranges.length),
+      );
       expect(
         ranges.filter(({ low, high }, at) => !(units[at] >= low && units[at] <= high)),
       ).toEqual([]);

@@ -4,7 +4,8 @@ import { tableFromRows, tableToRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import { ACTIVATIONS } from "../../../core/learning/kinds/network/forward";
 import { createPredictor } from "../../../core/learning/model/answers";
-import { encodedUnits, type Model } from "../../../core/learning/model/model";
+import type { Model } from "../../../core/learning/model/model";
+import { encodedUnits, writeUnits } from "../../../core/learning/model/units";
 import { tabulate } from "../../../core/spiking/coding/activationTable";
 import { projection } from "../../../core/spiking/memory/hopfield";
 import { parsePatterns } from "../../../core/spiking/memory/patternSchema";
@@ -23,7 +24,9 @@ async function compare(model: Model, table: Table) {
   const units = encodedUnits(model);
   const { encode } = createPredictor(model);
   const isInRange = tableToRows(table).map((row) =>
-    encode(row).every((value, at) => value >= units[at].low && value <= units[at].high),
+    writeUnits(model.inputs, encode(row), new Float32Array(units.length)).every(
+      (value, at) => value >= units[at].low && value <= units[at].high,
+    ),
   );
   const own = await predictTable(model, table);
   const spiked = await predictTable(model, table, { spiking: true });

@@ -1,3 +1,6 @@
+import type { ModelInput } from "../../model/model";
+import { writeUnits } from "../../model/units";
+import type { Forward } from "../../predict/predictor";
 import type { Activation, Layer } from "./layers";
 
 export const ACTIVATIONS: Record<Activation, (net: number) => number> = {
@@ -56,16 +59,16 @@ function activate(activation: Activation, values: Float64Array): void {
   }
 }
 
-/** The network as a function from encoded inputs to the last layer's outputs, valid until the next call. */
-export function createForward(layers: readonly Layer[]): (units: Float32Array) => Float64Array {
+export function createForward(inputs: readonly ModelInput[], layers: readonly Layer[]): Forward {
   const stages = layers.map(({ activation, weights }) => ({
     activation,
     neurons: weights.map((neuron) => Float32Array.from(neuron)),
     outputs: new Float64Array(weights.length),
   }));
   const first = new Float64Array(layers[0].weights[0].length - 1);
-  return (units) => {
-    first.set(units);
+  const units = new Float32Array(first.length);
+  return (values) => {
+    first.set(writeUnits(inputs, values, units));
     let signal = first;
     for (const { activation, neurons, outputs } of stages) {
       netInputs(neurons, signal, outputs);

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { ReckonError } from "../../../base";
-import { type Model, scoreNames, totalUnits } from "../../model/model";
+import { type Model, scoreNames } from "../../model/model";
+import { totalUnits } from "../../model/units";
 
 export type Activation = "relu" | "tanh" | "logistic" | "linear";
 

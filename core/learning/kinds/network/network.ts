@@ -1,5 +1,6 @@
 import { countOf } from "../../../base";
 import { fitInputs } from "../../dataset/fitInputs";
+import { onnxUnits } from "../../model/onnxUnits";
 import type { ModelKind } from "../kind";
 import { createForward } from "./forward";
 import { FORWARD_SOURCE } from "./generated/forwardSource";
@@ -36,8 +37,8 @@ export const network: ModelKind<NetworkBody, NetworkSettings> = {
   },
   vary: varyNetwork,
 
-  forward: ({ layers }) => createForward(layers),
-  scorer: ({ layers }) => kernelScorer(layers),
+  forward: ({ inputs, layers }) => createForward(inputs, layers),
+  scorer: kernelScorer,
   cost: ({ layers }) => totalWeights(layers),
   describe({ layers }) {
     const activations = layers.map(({ activation }) => activation).join(", ");
@@ -46,9 +47,10 @@ export const network: ModelKind<NetworkBody, NetworkSettings> = {
   exports: {
     js({ layers }) {
       const lean = layers.map(({ activation, weights }) => ({ activation, weights }));
-      return `${FORWARD_SOURCE}(${JSON.stringify(lean)})`;
+      return `${FORWARD_SOURCE}(inputs, ${JSON.stringify(lean)})`;
     },
-    onnx({ layers, output }, graph, units) {
+    onnx({ inputs, layers, output }, graph, values) {
+      const units = onnxUnits(graph, inputs, values);
       const givesShares = output.task === "classification" && output.normalise === "share";
       return layers.reduce((signal, { weights, activation }, index) => {
         const net = graph.weightedSums(signal, weights, index === 0 ? units.positions : undefined);

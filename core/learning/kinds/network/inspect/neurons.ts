@@ -1,9 +1,10 @@
 import { clamp, Random, ReckonError } from "../../../../base";
 import { checkRow, selectRows, type Table } from "../../../../data";
 import { outputCount } from "../../../dataset/dataset";
-import { goalOf, inputColumns, rowEncoder } from "../../../dataset/modelData";
+import { goalOf, inputColumns, valueColumns } from "../../../dataset/modelData";
 import { readTruth } from "../../../dataset/goal";
-import { encodedUnits, scoreNames, targetNames, totalUnits } from "../../../model/model";
+import { scoreNames, targetNames } from "../../../model/model";
+import { encodedUnits, unitsAt } from "../../../model/units";
 import type { Activation, Layer, NetworkModel } from "../layers";
 import { randomWeights } from "../training/newModel";
 import { type NetworkState, traceNetwork } from "./trace";
@@ -209,8 +210,7 @@ export function pictureOf(
 /** Every neuron's net input and output for one row, and its error term if the row has a target. */
 export function inspectRow(model: NetworkModel, table: Table, row: number): NetworkState {
   checkRow(row, table.rowCount);
-  const units = new Float32Array(totalUnits(model.inputs));
-  rowEncoder(model.inputs, inputColumns(model, table))(Int32Array.of(row), units, units.length);
+  const units = unitsAt(model.inputs, valueColumns(model.inputs, inputColumns(model, table)), row);
   const present = new Set(table.columns.map(({ name }) => name));
   if (!targetNames(model.output).every((name) => present.has(name)))
     return traceNetwork(model, units);

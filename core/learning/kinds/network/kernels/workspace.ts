@@ -1,6 +1,7 @@
 import { countTo } from "../../../../base";
 import type { Scorer } from "../../../evaluation/evaluation";
-import type { Layer } from "../layers";
+import { writeRows } from "../../../model/units";
+import type { Layer, NetworkModel } from "../layers";
 import { Arena } from "./arena";
 import { BatchThreads } from "./batchThreads";
 import { Examples } from "./examples";
@@ -32,15 +33,16 @@ export class Workspace {
 }
 
 /** Scores on the kernels, in float32. */
-export function kernelScorer(layers: readonly Layer[]): Scorer {
+export function kernelScorer(model: NetworkModel): Scorer {
+  const { layers } = model;
   const workspace = new Workspace(layers, SCORED_ROWS);
   const network = workspace.addNetwork({ layers, loss: "squared", rows: SCORED_ROWS });
   const { inputs, inputPitch, targetPitch } = workspace.examples;
   const width = layers[layers.length - 1].weights.length;
   return {
     capacity: SCORED_ROWS,
-    run(rows, encode) {
-      encode(rows, inputs, inputPitch);
+    run(rows, columns) {
+      writeRows(model.inputs, columns, rows, inputs, inputPitch);
       network.forward(countTo(rows.length));
       return (at) => network.outputs.subarray(at * targetPitch, at * targetPitch + width);
     },

@@ -1,6 +1,6 @@
 import { clamp, Random, ReckonError } from "../../../../base";
 import { outputCount, truthAt } from "../../../dataset/dataset";
-import { rowEncoder } from "../../../dataset/modelData";
+import { valueColumns } from "../../../dataset/modelData";
 import { scoreWith } from "../../../evaluation/evaluation";
 import type { ModelOutput } from "../../../model/model";
 import { Pacer } from "../../../training/control";
@@ -64,8 +64,13 @@ async function withThreshold(
   const affordable = clamp(THRESHOLD_WORK / (labels * labels), labels, THRESHOLD_ROWS);
   const step = Math.ceil(rows.length / affordable);
   const sample = rows.filter((_, index) => index % step === 0);
-  const scorer = kernelScorer(model.layers);
-  const scores = await scoreWith(scorer, output, rowEncoder(model.inputs, dataset.columns), sample);
+  const scorer = kernelScorer(model);
+  const scores = await scoreWith(
+    scorer,
+    output,
+    valueColumns(model.inputs, dataset.columns),
+    sample,
+  );
   scorer.close?.();
   const threshold = fitThreshold(scores, truthAt(dataset, sample), labels);
   return { ...output, threshold };

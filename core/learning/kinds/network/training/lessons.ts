@@ -1,8 +1,9 @@
 import { countTo, type Random } from "../../../../base";
 import { answeredRows, classSizes, type Dataset, outputCount } from "../../../dataset/dataset";
-import { rowEncoder } from "../../../dataset/modelData";
+import { valueColumns } from "../../../dataset/modelData";
 import type { Split } from "../../../dataset/splits";
-import { type Model, totalUnits } from "../../../model/model";
+import type { Model } from "../../../model/model";
+import { totalUnits, writeRows } from "../../../model/units";
 import { planValidation } from "../../../training/validation";
 import type { Overflow, Recipe } from "../../kind";
 import { type Examples, pitchOf } from "../kernels/examples";
@@ -46,6 +47,7 @@ export class Lessons {
   private readonly resident: Int32Array;
   /** Rows that did not fit, which take turns in the slots after the resident ones. */
   private readonly waiting: Int32Array;
+  private readonly values = new WeakMap<Dataset, Float64Array[]>();
   private readonly loadSize: number;
   private readonly classWeights: number[] | undefined;
 
@@ -121,7 +123,10 @@ export class Lessons {
 
   private encode(slot: number, dataset: Dataset, rows: Int32Array): void {
     const { examples } = this.workspace;
-    loadExamples(examples, slot, this.options.model, dataset, rows, this.classWeights);
+    const { model } = this.options;
+    const values = this.values.get(dataset) ?? valueColumns(model.inputs, dataset.columns);
+    this.values.set(dataset, values);
+    loadExamples(examples, slot, model, dataset, values, rows, this.classWeights);
   }
 }
 
@@ -147,12 +152,13 @@ function loadExamples(
   examples: Examples,
   first: number,
   model: Model,
-  { columns, truth, goal }: Dataset,
+  { truth, goal }: Dataset,
+  values: Float64Array[],
   rows: Int32Array,
   classWeights?: readonly number[],
 ): void {
   const { inputPitch, targetPitch, weights } = examples;
-  rowEncoder(model.inputs, columns)(rows, examples.inputs.subarray(first * inputPitch), inputPitch);
+  writeRows(model.inputs, values, rows, examples.inputs.subarray(first * inputPitch), inputPitch);
   const targets = examples.targets.subarray(first * targetPitch);
   targets.fill(0, 0, rows.length * targetPitch);
   const write = targetsOf(model);

@@ -1,0 +1,99 @@
+// Units: a standard score for each number, and a 0 or 1 for each category.
+import { clamp } from "../../base";
+import type { Model, ModelInput } from "./model";
+
+/** Keeps an absurd value from overflowing float32 on its way through the layers. */
+export const LARGEST_UNIT = 1e20;
+
+/** Few enough rows that their units stay in the cache from one column to the next. */
+const TILE = 128;
+
+type Units = Float32Array | Float64Array | number[];
+
+/** How many units come from `input`. */
+export function unitCount(input: ModelInput): number {
+  return (input.type === "category" ? input.categories.length : 1) + Number(input.flagged);
+}
+
+export function totalUnits(inputs: readonly ModelInput[]): number {
+  return inputs.reduce((sum, input) => sum + unitCount(input), 0);
+}
+
+/** Each unit, with the range that it had in training. */
+export function encodedUnits(model: Model): { name: string; low: number; high: number }[] {
+  return model.inputs.flatMap((input) => {
+    const { name } = input;
+    const units =
+      input.type === "category"
+        ? input.categories.map((category) => ({ name: `${name} = ${category}`, low: 0, high: 1 }))
+        : [
+            {
+              name,
+              low: Math.fround((input.min - input.center) / input.scale),
+              high: Math.fround((input.max - input.center) / input.scale),
+            },
+          ];
+    return input.flagged ? [...units, { name: `${name} is missing`, low: 0, high: 1 }] : units;
+  });
+}
+
+/** Writes the units of one input's value from `offset` on, over zeros. */
+function writeInput(input: ModelInput, value: number, units: Units, offset: number): void {
+  const isGap = Number.isNaN(value);
+  if (input.type !== "category") {
+    const unit = ((isGap ? input.median : value) - input.center) / input.scale;
+    units[offset] = clamp(unit, -LARGEST_UNIT, LARGEST_UNIT);
+  } else if (isGap) input.shares.forEach((share, at) => (units[offset + at] = share));
+  else units[offset + value] = 1;
+  if (isGap && input.flagged) units[offset + unitCount(input) - 1] = 1;
+}
+
+/** Fills `units` from one row's values. */
+export function writeUnits<Into extends Units>(
+  inputs: readonly ModelInput[],
+  values: ArrayLike<number>,
+  units: Into,
+): Into {
+  units.fill(0);
+  for (let index = 0, offset = 0; index < inputs.length; offset += unitCount(inputs[index++])) {
+    writeInput(inputs[index], values[index], units, offset);
+  }
+  return units;
+}
+
+/** Fills `units` from `rows` of the values' columns, one row every `pitch`. */
+export function writeRows(
+  inputs: readonly ModelInput[],
+  columns: readonly Float64Array[],
+  rows: Int32Array,
+  units: Float32Array,
+  pitch: number,
+): void {
+  units.fill(0, 0, rows.length * pitch);
+  for (let first = 0; first < rows.length; first += TILE) {
+    const tile = rows.subarray(first, first + TILE);
+    let start = first * pitch;
+    for (let index = 0; index < inputs.length; start += unitCount(inputs[index++])) {
+      const input = inputs[index];
+      const values = columns[index];
+      const center = input.type === "category" ? NaN : input.center;
+      const scale = input.type === "category" ? NaN : input.scale;
+      // The hot loop of a wide table: all but a missing or absurd number is scaled on the spot.
+      for (let at = 0, offset = start; at < tile.length; at++, offset += pitch) {
+        const unit = (values[tile[at]] - center) / scale;
+        if (Math.abs(unit) <= LARGEST_UNIT) units[offset] = unit;
+        else writeInput(input, values[tile[at]], units, offset);
+      }
+    }
+  }
+}
+
+/** The units of one row of the values' columns. */
+export function unitsAt(
+  inputs: readonly ModelInput[],
+  columns: readonly Float64Array[],
+  row: number,
+): Float32Array {
+  const values = columns.map((column) => column[row]);
+  return writeUnits(inputs, values, new Float32Array(totalUnits(inputs)));
+}
