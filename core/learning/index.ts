@@ -12,7 +12,7 @@ export { labelsInXml } from "./dataset/labels";
 export { GapTally, inputColumns, optionsForModel, valueColumns } from "./dataset/modelData";
 
 export { withMetrics } from "./evaluation/advice";
-export { type DecisionMap, decisionMap } from "./evaluation/decisionMap";
+export { decisionMap, type DecisionMap } from "./evaluation/decisionMap";
 export {
   decide,
   type Evaluation,
@@ -97,7 +97,9 @@ export { categoryFinder, type FilledInput } from "./predict/encode";
 
 export { Pacer, TrainingControl } from "./training/control";
 export { type EpochRecord, thinHistory } from "./training/course";
+export { judgeModel } from "./training/judge";
 export type { PlanRequest } from "./training/plan";
+export type { TrainingPreview } from "./training/preview";
 export { type Rest, sampleForTraining } from "./training/sample";
 export {
   findSettings,
@@ -116,9 +118,7 @@ export {
 } from "./training/settings";
 export { runThreadTask, type Threads, type ThreadTask, type Trial } from "./training/threads";
 export {
-  judgeModel,
   previewTraining,
-  type TrainingPreview,
   type TrainOptions,
   type TrainProgress,
   type TrainResult,

@@ -1,32 +1,22 @@
 import { prepareTable } from "../../analytics";
-import { notice, type Notice, Random, ReckonError } from "../../base";
+import { notice, type Notice, ReckonError } from "../../base";
 import { infoOf, rawColumnsOf, type Table } from "../../data";
-import { answeredRows, type Dataset, outputCount, shareDataset } from "../dataset/dataset";
-import { fitOutput } from "../dataset/fitInputs";
-import type { IgnoredColumn } from "../dataset/inputColumns";
-import { datasetFor, GapTally } from "../dataset/modelData";
-import { foldsOf } from "../dataset/splits";
+import type { Dataset } from "../dataset/dataset";
 import { medianOf } from "../dataset/spread";
 import { adviceOn } from "../evaluation/advice";
-import {
-  evaluate,
-  evaluateBaseline,
-  type Evaluation,
-  joinEvaluations,
-} from "../evaluation/evaluation";
+import type { Evaluation } from "../evaluation/evaluation";
 import { type Metrics, metricsOf } from "../evaluation/metrics";
-import type { Details, Recipe } from "../kinds/kind";
-import { kindOf, type KindSettings } from "../kinds/kinds";
-import { evaluateModel } from "../model/answers";
+import { kindOf } from "../kinds/kinds";
 import { withCutoff } from "../model/cutoff";
-import { columnFromHistory, type Model, type Task } from "../model/model";
+import { columnFromHistory, type Model } from "../model/model";
 import { TrainingControl } from "./control";
 import type { Course, EpochProgress } from "./course";
+import { CrossValidation } from "./crossValidation";
 import { fitModel, type Fitted } from "./fitModel";
+import { alike, assess, testDataset, testNotices } from "./judge";
 import { makePlan, type Plan, type PlanRequest } from "./plan";
-import { withoutTarget } from "./planNotices";
-import type { TrainingSettings } from "./settings";
-import { recruiter, runTrials, type Threads, type TrialPlan } from "./threads";
+import { previewOf, type TrainingPreview } from "./preview";
+import { recruiter, runTrials, type Threads } from "./threads";
 
 /** About the model that will be kept. With folds, the others train beside it and after it. */
 export interface TrainProgress extends EpochProgress {
@@ -39,22 +29,6 @@ export interface TrainOptions {
   control?: TrainingControl;
   /** Called about 30 times a second. */
   onProgress?: (progress: TrainProgress) => void;
-}
-
-/** What training would do, for a form to show before it starts. */
-export interface TrainingPreview extends Details {
-  task: Task;
-  targets: string[];
-  /** How many classes, targets or labels there are. */
-  outputs: number;
-  inputs: string[];
-  ignored: IgnoredColumn[];
-  /** The kind of model, such as `Network`, and its size in a few characters. */
-  kind: string;
-  structure: string;
-  recipe: Recipe<KindSettings>;
-  trainingRows: number;
-  notices: Notice[];
 }
 
 export interface TrainResult extends TrainingPreview, Course {
@@ -123,36 +97,6 @@ export async function trainTable(
   };
 }
 
-function previewOf(plan: Plan): TrainingPreview {
-  const { goal } = plan.dataset;
-  const { recipe, structure, details } = plan.decide(plan.training.length);
-  return {
-    task: goal.task,
-    targets: goal.names,
-    outputs: outputCount(goal),
-    inputs: plan.inputs.map(({ name }) => name),
-    ignored: plan.ignored,
-    kind: kindOf(recipe.algorithm).title,
-    structure,
-    ...details,
-    recipe,
-    trainingRows: plan.training.length,
-    notices: plan.notices,
-  };
-}
-
-/** A further table, seen as the training table is. */
-function alike({ inputs, dataset, training }: Plan): (table: Table) => Dataset {
-  const output = fitOutput(dataset, training);
-  return (table) => datasetFor({ inputs, output }, table);
-}
-
-function testDataset(plan: Plan, test: Table): Dataset {
-  const dataset = alike(plan)(test);
-  if (answeredRows(dataset).length > 0) return dataset;
-  throw new ReckonError("The test table has no row with a target.", { file: test.source?.file });
-}
-
 async function fitAll(
   { settings, from, rest }: PlanRequest,
   plan: Plan,
@@ -187,21 +131,6 @@ async function fitAll(
   return { fitted, folds };
 }
 
-async function assess(
-  model: Model,
-  plan: Plan,
-  tested: Dataset | undefined,
-): Promise<Assessment | undefined> {
-  const dataset = tested ?? plan.dataset;
-  const rows = tested ? answeredRows(tested) : plan.held;
-  if (rows.length === 0) return undefined;
-  const training = { dataset: plan.dataset, rows: plan.training };
-  return {
-    evaluation: await evaluateModel(model, dataset, rows),
-    baseline: evaluateBaseline(training, dataset, rows, model.output),
-  };
-}
-
 function sourceMedians({ dataset, training }: Plan, table: Table): Pick<Model, "sourceMedians"> {
   const derived = dataset.columns.filter(({ preparation }) => preparation?.derived).map(infoOf);
   const present = new Set(table.columns.map(({ name }) => name));
@@ -210,23 +139,6 @@ function sourceMedians({ dataset, training }: Plan, table: Table): Pick<Model, "
     column.type === "text" ? [] : [[column.name, medianOf(column.values, training)]],
   );
   return medians.length > 0 ? { sourceMedians: medians } : {};
-}
-
-function testNotices(plan: Plan, tested: Dataset): Notice[] {
-  const { goal, truth, columns } = tested;
-  const leftOut = truth.length / goal.names.length - answeredRows(tested).length;
-  const known = outputCount(plan.dataset.goal);
-  const novel = goal.task === "classification" ? goal.classes.slice(known, known + 5) : [];
-  return [
-    ...new GapTally(plan.inputs).add(columns).notices,
-    ...withoutTarget(leftOut, "Left out of the test"),
-    ...novel.map((name) =>
-      notice(
-        "unseen-class",
-        `The test's class "${name}" is not in training, so it is never predicted.`,
-      ),
-    ),
-  ];
 }
 
 function endingNotices({ ending, bestEpoch }: Course, foldsDone = 0, folds = 0): Notice[] {
@@ -238,85 +150,4 @@ function endingNotices({ ending, bestEpoch }: Course, foldsDone = 0, folds = 0):
     foldsDone < folds &&
       notice("folds-unfinished", `Training was stopped after ${foldsDone} of ${folds} folds.`),
   ].filter((found) => found !== false);
-}
-
-/** Judges a model on other rows, beside a baseline that knows only their commonest or mean answer. */
-export async function judgeModel(
-  model: Model,
-  table: Table,
-): Promise<Assessment & { notices: Notice[] }> {
-  const dataset = datasetFor(model, table);
-  const rows = answeredRows(dataset);
-  if (rows.length === 0) {
-    throw new ReckonError("There is no row with a target to judge on.", {
-      file: table.source?.file,
-    });
-  }
-  return {
-    evaluation: await evaluateModel(model, dataset, rows),
-    baseline: evaluateBaseline({ dataset, rows }, dataset, rows, model.output),
-    notices: [
-      ...new GapTally(model.inputs).add(dataset.columns).notices,
-      ...withoutTarget(table.rowCount - rows.length),
-    ],
-  };
-}
-
-/** A model's answers for rows that it was not trained on, and the baseline's. */
-interface Assessment {
-  evaluation: Evaluation;
-  baseline: Evaluation;
-}
-
-/** Hands out one trial for each fold, and pools their answers. */
-class CrossValidation {
-  private readonly finished: Assessment[] = [];
-  private started = 0;
-  readonly next: TrialPlan["next"];
-
-  constructor(
-    plan: Plan,
-    settings: TrainingSettings & { folds: number },
-    control: TrainingControl,
-    onFold: () => void,
-  ) {
-    const dataset = shareDataset(plan.dataset);
-    const random = settings.split === "ordered" ? undefined : new Random(settings.seed ?? 1);
-    const splitOf = foldsOf(dataset, plan.training, settings.folds, random);
-    this.next = () => {
-      if (this.started === settings.folds || control.isStopped) return undefined;
-      const fold = this.started++;
-      const { training: rows, held } = splitOf(fold);
-      return {
-        task: {
-          dataset,
-          rows,
-          held,
-          recipe: plan.decide(rows.length).recipe,
-          control: control.buffer,
-        },
-        done: ({ output, scores, ending }) => {
-          if (ending === "stopped") return;
-          this.finished[fold] = {
-            evaluation: evaluate(dataset, held, withCutoff(output, settings), scores),
-            baseline: evaluateBaseline({ dataset, rows }, dataset, held, output),
-          };
-          onFold();
-        },
-      };
-    };
-  }
-
-  get foldsDone(): number {
-    return this.finished.filter(Boolean).length;
-  }
-
-  get assessment(): Assessment | undefined {
-    const parts = this.finished.filter(Boolean);
-    if (parts.length === 0) return undefined;
-    return {
-      evaluation: joinEvaluations(parts.map(({ evaluation }) => evaluation)),
-      baseline: joinEvaluations(parts.map(({ baseline }) => baseline)),
-    };
-  }
 }
