@@ -95,6 +95,8 @@ export interface Shape {
   rows: number;
   inputs: number;
   outputs: number;
+  /** The inputs themselves, where there is a table. */
+  columns?: readonly ModelInput[];
 }
 
 export interface KindPlan<Settings> {
@@ -158,6 +160,8 @@ export interface Fit<Body = object> {
    * like this one but without that row. Blending and calibration need them.
    */
   heldOutputs?: Float64Array;
+  /** The bodies that gave `heldOutputs`, where their mean with `body` is better than it alone. */
+  peers?: Body[];
   /** Absent if the kind learns in one step. */
   course?: Course;
   details?: Details;

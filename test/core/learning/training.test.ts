@@ -77,6 +77,7 @@ describe("learning", () => {
       dataset: plan.dataset,
       rows: plan.training,
       inputs: plan.inputs,
+      validation: [{ held: plan.training.slice(0, 160), training: plan.training.slice(160) }],
       recipe: { ...(plan.decide(1600).recipe as NetworkJob["recipe"]), epochs: 30 },
     };
     const { course } = await fit(job, {

@@ -30,8 +30,7 @@ export interface Step {
 export class KernelNetwork {
   readonly layout: ParameterLayout;
   readonly rows: number;
-  /** The last layer's outputs for the last batch, at the examples' target pitch. */
-  readonly outputs: Float32Array;
+  private readonly outputs: Float32Array;
   private readonly address: Address;
   private readonly arrays: Record<ArrayName, Address>;
   private readonly order: Int32Array;
@@ -68,15 +67,17 @@ export class KernelNetwork {
     this.arena.kernels.setStep(this.address, rate, decay, momentum, epsilon, averaging);
   }
 
-  /** Computes `outputs` and returns the sum of the losses, each of which counts up to `most`. */
-  forward(slots: Int32Array, using: "weights" | "averages" = "weights", most = Infinity): number {
+  /** Computes the outputs, and returns the sum of the losses. */
+  forward(slots: Int32Array, using: "weights" | "averages" = "weights"): number {
     this.order.set(slots);
     this.run(Phase.forward, slots.length, using);
-    let total = 0;
-    for (let row = 0; row < slots.length; row++) {
-      total += Math.min(this.losses[row], most * this.examples.weights[slots[row]]);
-    }
-    return total;
+    return this.totalLoss(slots.length);
+  }
+
+  /** The last layer's outputs for a row of the last batch. */
+  outputsAt(row: number): Float32Array {
+    const start = row * this.examples.targetPitch;
+    return this.outputs.subarray(start, start + this.layout.shapes.at(-1)!.units);
   }
 
   /** One Adam step. Returns the sum of the losses before it. */
@@ -84,9 +85,7 @@ export class KernelNetwork {
     this.order.set(slots);
     this.run(Phase.forwardAndBack, slots.length, "weights");
     this.run(Phase.update, slots.length, "weights");
-    let total = 0;
-    for (let row = 0; row < slots.length; row++) total += this.losses[row];
-    return total;
+    return this.totalLoss(slots.length);
   }
 
   /** A step with momentum for each row in turn. Returns the sum of the losses before each. */
@@ -108,6 +107,12 @@ export class KernelNetwork {
   /** Zeroes values of an array that are smaller than `least`. */
   flush(name: ArrayName, least: number): void {
     this.arena.kernels.flush(this.arrays[name], 4 * this.layout.count, least);
+  }
+
+  private totalLoss(rows: number): number {
+    let total = 0;
+    for (let row = 0; row < rows; row++) total += this.losses[row];
+    return total;
   }
 
   private run(phase: Phase, rows: number, using: ArrayName): void {

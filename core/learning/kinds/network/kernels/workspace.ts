@@ -37,14 +37,13 @@ export function kernelScorer(model: NetworkModel): Scorer {
   const { layers } = model;
   const workspace = new Workspace(layers, SCORED_ROWS);
   const network = workspace.addNetwork({ layers, loss: "squared", rows: SCORED_ROWS });
-  const { inputs, inputPitch, targetPitch } = workspace.examples;
-  const width = layers[layers.length - 1].weights.length;
+  const { inputs, inputPitch } = workspace.examples;
   return {
     capacity: SCORED_ROWS,
     run(rows, columns) {
       writeRows(model.inputs, columns, rows, inputs, inputPitch);
       network.forward(countTo(rows.length));
-      return (at) => network.outputs.subarray(at * targetPitch, at * targetPitch + width);
+      return (at) => network.outputsAt(at);
     },
     close: () => workspace.close(),
   };

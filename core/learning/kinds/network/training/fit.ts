@@ -1,4 +1,4 @@
-import { clamp, Random, ReckonError } from "../../../../base";
+import { clamp, Random, ReckonError, sum } from "../../../../base";
 import { outputCount, truthAt } from "../../../dataset/dataset";
 import { valueColumns } from "../../../dataset/modelData";
 import { scoreWith } from "../../../evaluation/evaluation";
@@ -7,7 +7,7 @@ import { Pacer } from "../../../training/control";
 import type { Course, Ending, EpochRecord } from "../../../training/course";
 import type { Fit, FitJob, FitOptions, Recipe } from "../../kind";
 import { kernelScorer } from "../kernels/workspace";
-import type { NetworkBody, NetworkModel } from "../layers";
+import type { Layer, NetworkBody, NetworkModel } from "../layers";
 import type { NetworkSettings } from "../settings";
 import { TRAINERS } from "../trainers";
 import { fitThreshold } from "./labelThreshold";
@@ -43,15 +43,35 @@ export async function fit(
     const work = recipe.batch * lessons.pupils[0].learner.network.layout.count;
     const isShared = recipe.batch >= 32 && work >= SHARED_BATCH_WORK;
     if (recruit && isShared) recruit(lessons.workspace.threads.invite());
-    const { layers, ...course } = await new Epochs(lessons, recipe, options).run();
+    const {
+      kept: [layers, ...scouts],
+      ...course
+    } = await new Epochs(lessons, recipe, options).run();
     const output = await withThreshold({ ...start, layers }, job);
     const loss = course.history.at(course.bestEpoch - 1)?.trainingLoss;
     const hasRms = TRAINERS[recipe.algorithm].hasTolerance && loss !== undefined;
     const details = hasRms ? { rmsError: Math.sqrt((2 * loss) / outputCount(dataset.goal)) } : {};
-    return { body: { layers }, output, course, details };
+    const peers = scouts.map((layers) => ({ layers }));
+    return {
+      body: { layers },
+      output,
+      heldOutputs: heldOutputs(lessons, job),
+      peers,
+      course,
+      details,
+    };
   } finally {
     lessons.workspace.close();
   }
+}
+
+/** Absent unless every held row was shown to a pupil. */
+function heldOutputs({ pupils }: Lessons, { validation }: NetworkJob): Float64Array | undefined {
+  const [shown, wanted] = [pupils, validation].map((all) =>
+    sum(all.map(({ held }) => held.length)),
+  );
+  if (shown === 0 || shown < wanted) return undefined;
+  return Float64Array.from(pupils.flatMap(({ learner, held }) => [...learner.answer(held)]));
 }
 
 async function withThreshold(
@@ -89,7 +109,7 @@ class Epochs {
   private reported = 0;
   private rowsSeen = 0;
   private isLate = false;
-  private best?: { epoch: number; loss: number; weights: Float32Array; deltas: Float32Array };
+  private best?: { epoch: number; loss: number; weights: Float32Array[]; deltas: Float32Array };
   private lastGain = { epoch: 0, loss: Infinity };
 
   constructor(
@@ -100,7 +120,8 @@ class Epochs {
     this.pacer = new Pacer(options.control);
   }
 
-  async run(): Promise<Course & NetworkBody> {
+  /** Leaves every pupil at the best epoch, and gives their layers. */
+  async run(): Promise<Course & { kept: Layer[][] }> {
     const loading = this.lessons.load();
     while (!loading.next().done) if (this.pacer.isDue) await this.pacer.breathe();
     const untrained = this.sampleLoss();
@@ -109,11 +130,14 @@ class Epochs {
     if (!this.best && ending === "stopped") this.keep(0, Infinity);
     this.report();
     const { best, history, rowsPerSecond } = this;
-    const { learner } = this.lessons.pupils[0];
-    if (best) learner.network.array(learner.result).set(best.weights);
+    const learners = this.lessons.pupils.map(({ learner }) => learner);
+    if (best)
+      learners.forEach(({ network, result }, at) => network.array(result).set(best.weights[at]));
     if (!best || !(this.sampleLoss() <= DIVERGED * untrained + 1)) throw this.divergence();
-    const layers = learner.network.layout.unpack(best.weights, best.deltas);
-    return { layers, history, bestEpoch: best.epoch, ending, rowsPerSecond };
+    const kept = learners.map(({ network }, at) =>
+      network.layout.unpack(best.weights[at], best.deltas),
+    );
+    return { kept, history, bestEpoch: best.epoch, ending, rowsPerSecond };
   }
 
   private get rate(): number {
@@ -150,7 +174,7 @@ class Epochs {
     for (const { learner, held } of this.lessons.pupils) {
       for (let first = 0; first < held.length; first += learner.chunk) {
         if (this.pacer.isDue) await this.breathe();
-        total += learner.validate(held.subarray(first, first + learner.chunk));
+        total += learner.judge(held.subarray(first, first + learner.chunk));
       }
       rows += held.length;
     }
@@ -171,14 +195,14 @@ class Epochs {
     return patience > 0 && epoch - this.lastGain.epoch >= patience ? "patience" : undefined;
   }
 
-  /** Takes the model's weights as the best so far, unless they are not finite. */
+  /** Takes the pupils' weights as the best so far, unless they are not finite. */
   private keep(epoch: number, loss: number): boolean {
-    const { network, result } = this.lessons.pupils[0].learner;
-    const weights = network.array(result);
-    let sum = 0;
-    for (let index = 0; index < weights.length; index++) sum += weights[index];
-    if (!Number.isFinite(sum)) return false;
-    this.best = { epoch, loss, weights: weights.slice(), deltas: network.array("deltas").slice() };
+    const { pupils } = this.lessons;
+    const weights = pupils.map(({ learner }) => learner.network.array(learner.result).slice());
+    let total = 0;
+    for (const own of weights) for (let index = 0; index < own.length; index++) total += own[index];
+    if (!Number.isFinite(total)) return false;
+    this.best = { epoch, loss, weights, deltas: pupils[0].learner.network.array("deltas").slice() };
     return true;
   }
 

@@ -8,8 +8,6 @@ const ADAM_EPSILON = 1e-8;
 const SQUARE_DECAY = 0.999;
 /** The running average of the weights reaches back over about this share of the steps so far. */
 const AVERAGED_SHARE = 0.1;
-/** In validation, how far a row's cross-entropy counts beyond that of a blind guess. */
-const WORSE_THAN_CHANCE = 1;
 const FLUSH_STEPS = 64;
 /** About a millisecond of multiplications. */
 const CHUNK_WORK = 4_000_000;
@@ -22,7 +20,6 @@ export class Learner {
   /** The weights to judge and to keep. */
   readonly result: Trainer["keeps"];
   private readonly isOnline: boolean;
-  private readonly worstLoss: number;
   private steps = 0;
   // β₁ and β₂ to the power of `steps`. Math.pow differs between hosts.
   private meanBias = 1;
@@ -39,8 +36,6 @@ export class Learner {
     this.isOnline = TRAINERS[algorithm].update === "online";
     const rows = this.isOnline ? FLUSH_STEPS : Math.max(batch, 32);
     this.network = workspace.addNetwork({ layers, loss: lossOf(model), tolerance, rows });
-    const chance = Math.log(layers[layers.length - 1].weights.length);
-    this.worstLoss = lossOf(model) === "softmax" ? chance + WORSE_THAN_CHANCE : Infinity;
     const affordable = Math.ceil(CHUNK_WORK / this.network.layout.count);
     this.chunk = this.isOnline
       ? Math.min(rows, 4 * affordable)
@@ -65,19 +60,27 @@ export class Learner {
     return total;
   }
 
-  /** As `judge`, but a few outliers or wrong classes cannot outweigh all other rows. */
-  validate(slots: Int32Array): number {
-    return this.judge(slots, this.worstLoss);
-  }
-
   /** The sum of the losses of any number of slots. */
-  judge(slots: Int32Array, most = Infinity): number {
+  judge(slots: Int32Array): number {
     const { network } = this;
     let total = 0;
     for (let first = 0; first < slots.length; first += network.rows) {
-      total += network.forward(slots.subarray(first, first + network.rows), this.result, most);
+      total += network.forward(slots.subarray(first, first + network.rows), this.result);
     }
     return total;
+  }
+
+  /** The last layer's outputs for any number of slots, one after another. */
+  answer(slots: Int32Array): Float64Array {
+    const { network } = this;
+    const width = network.outputsAt(0).length;
+    const outputs = new Float64Array(slots.length * width);
+    for (let first = 0; first < slots.length; first += network.rows) {
+      const some = slots.subarray(first, first + network.rows);
+      network.forward(some, this.result);
+      some.forEach((_, at) => outputs.set(network.outputsAt(at), (first + at) * width));
+    }
+    return outputs;
   }
 
   private adamStep(slots: Int32Array, rate: number): number {

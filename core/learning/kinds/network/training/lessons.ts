@@ -4,7 +4,6 @@ import { valueColumns } from "../../../dataset/modelData";
 import type { Split } from "../../../dataset/splits";
 import type { Model } from "../../../model/model";
 import { totalUnits, writeRows } from "../../../model/units";
-import { planValidation } from "../../../training/validation";
 import type { Overflow, Recipe } from "../../kind";
 import { type Examples, pitchOf } from "../kernels/examples";
 import { Workspace } from "../kernels/workspace";
@@ -18,6 +17,8 @@ const RESIDENT_FLOATS = 250_000_000;
 /** Rows are encoded in steps of about this many floats, so that the thread can breathe. */
 const LOADED_FLOATS = 2_000_000;
 const SAMPLED_ROWS = 256;
+/** A table of this many rows can spare those that it holds out. */
+const MANY_ROWS = 10_000;
 
 /** A learner with its slots. */
 interface Pupil {
@@ -30,6 +31,7 @@ interface LessonOptions {
   model: NetworkModel;
   dataset: Dataset;
   rows: Int32Array;
+  validation: Split[];
   recipe: Recipe<NetworkSettings>;
   random: Random;
   overflow?: Overflow;
@@ -57,8 +59,12 @@ export class Lessons {
     const pitch = pitchOf(totalUnits(model.inputs)) + pitchOf(outputCount(dataset.goal));
     const room = Math.floor(residentFloats / pitch);
     const isWhole = rows.length <= room && !overflow;
-    const { main, scouts } = planValidation(dataset, rows, recipe, isWhole ? pitch : Infinity);
-    const ordered = new Int32Array(rows.length);
+    const validation = (recipe.patience > 0 ? options.validation : []).map((split) => ({
+      training: learnableRows(model, dataset, split.training),
+      held: learnableRows(model, dataset, split.held),
+    }));
+    const { main, scouts } = castSplits(rows, validation, isWhole);
+    const ordered = new Int32Array(main.held.length + main.training.length);
     ordered.set(main.held);
     ordered.set(main.training, main.held.length);
     if (rows.length > room) options.random.shuffle(ordered.subarray(main.held.length));
@@ -128,6 +134,20 @@ export class Lessons {
     this.values.set(dataset, values);
     loadExamples(examples, slot, model, dataset, values, rows, this.classWeights);
   }
+}
+
+/**
+ * A large table simply holds rows out. A smaller one cannot spare them: its model learns from every
+ * row, in step with a scout for each split, and keeps the epoch at which the scouts did best.
+ */
+function castSplits(
+  rows: Int32Array,
+  validation: Split[],
+  isWhole: boolean,
+): { main: Split; scouts: Split[] } {
+  const canSpare = validation.length === 1 && rows.length >= MANY_ROWS;
+  if (validation.length > 0 && (canSpare || !isWhole)) return { main: validation[0], scouts: [] };
+  return { main: { training: rows, held: new Int32Array(0) }, scouts: validation };
 }
 
 /** Weights, inverse to each class's size in `rows`, whose mean over those rows is 1. */
