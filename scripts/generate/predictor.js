@@ -15,6 +15,8 @@ const EMBEDDED = readdirSync(join(ROOT, "core/learning/kinds")).flatMap((kind) =
 
 export const inputs = [
   "core/learning/predict",
+  "core/learning/reasons",
+  "core/learning/dataset",
   "core/learning/kinds",
   "core/learning/model",
   "core/base",
@@ -25,9 +27,11 @@ export const inputs = [
 /** The source that exports embed: the predictor, and each kind's parts. */
 export async function generate() {
   const predictor = await sourceOf("predictorWith", "core/learning/predict/predictor");
+  const estimate = await sourceOf("estimateEffects", "core/learning/reasons/estimate");
   /** @type {Record<string, string>} */
   const files = {
     "core/learning/generated/predictorSource.ts": `export const PREDICTOR_SOURCE: string = ${predictor};\n`,
+    "core/learning/generated/estimateSource.ts": `export const ESTIMATE_SOURCE: string = ${estimate};\n`,
   };
   for (const { folder, part, name } of EMBEDDED) {
     const source = await sourceOf(name, `${folder}/${part}`);

@@ -2,6 +2,7 @@ import { sum } from "../../base";
 import type { Column, NumericColumn } from "../../data";
 import type { CategoryInput, ModelInput, ModelOutput, NumberInput } from "../model/model";
 import type { Dataset } from "./dataset";
+import { fitQuantiles } from "./distribution";
 import { medianOf, spreadOf } from "./spread";
 
 /** Rarer categories than a column's commonest this many are treated as missing. */
@@ -37,6 +38,11 @@ function fitNumbers(column: NumericColumn, rows: Int32Array, scaling: Scaling): 
     median: medianOf(values, rows),
     min,
     max,
+    distribution: {
+      ...presenceOf(count, rows),
+      mean,
+      quantiles: fitQuantiles(values, rows, count),
+    },
   };
 }
 
@@ -61,7 +67,12 @@ function fitCategories(column: Column, rows: Int32Array): CategoryInput {
     numeric: !isText,
     categories: kept.map(({ category }) => category),
     shares: kept.map(({ count }) => count / total),
+    distribution: presenceOf(total, rows),
   };
+}
+
+function presenceOf(present: number, { length }: Int32Array): { rows: number; missing: number } {
+  return { rows: length, missing: (length - present) / (length || 1) };
 }
 
 /** The usual output: a softmax for classes, standard scores for values, and labels above one half. */

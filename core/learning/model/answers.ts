@@ -11,11 +11,16 @@ import {
   scoreWith,
 } from "../evaluation/evaluation";
 import { kindOf } from "../kinds/kinds";
-import { type Forward, type Predictor, predictorWith } from "../predict/predictor";
+import { type Effects, type Forward, type Predictor, predictorWith } from "../predict/predictor";
+import { effectsBy } from "../reasons/effects";
 import { type Model, type ModelOutput, scoreNames } from "./model";
 
 export function forwardOf(model: Model): Forward {
   return kindOf(model.algorithm).forward(model);
+}
+
+export function effectsOf(model: Model): Effects {
+  return effectsBy(kindOf(model.algorithm), model);
 }
 
 export function createPredictor(model: Model): Predictor {

@@ -10,6 +10,13 @@ interface InputBase {
   preparation?: Preparation;
 }
 
+/** What an input was like in training. Models of version 1 and imported ones have none. */
+interface Distribution {
+  rows: number;
+  /** The share of the rows with a gap, or with a category too rare to be kept. */
+  missing: number;
+}
+
 /** One unit, (value − center) / scale. A date is its wall-clock time in milliseconds. */
 export interface NumberInput extends InputBase {
   type: "number" | "date";
@@ -19,6 +26,8 @@ export interface NumberInput extends InputBase {
   median: number;
   min: number;
   max: number;
+  /** `quantiles` ascend, and are the middles of equally large slices of the values. */
+  distribution?: Distribution & { mean: number; quantiles: number[] };
 }
 
 /** One unit for each category. A gap gives every unit its category's share of the training rows. */
@@ -28,6 +37,7 @@ export interface CategoryInput extends InputBase {
   numeric: boolean;
   categories: string[];
   shares: number[];
+  distribution?: Distribution;
 }
 
 export type ModelInput = NumberInput | CategoryInput;

@@ -13,6 +13,12 @@ const inputBase = {
   preparation: preparationSchema.optional(),
 };
 const scaling = { center: z.number(), scale: z.number().positive() };
+const distribution = z.object({ rows: z.int().nonnegative(), missing: z.number().min(0).max(1) });
+const quantiles = z
+  .array(z.number())
+  .min(1)
+  .max(1000)
+  .refine((all) => all.every((each, at) => at === 0 || each >= all[at - 1]), "expected to ascend");
 
 const modelSchema = (body: object): z.ZodType<Model> =>
   z.object({
@@ -30,6 +36,7 @@ const modelSchema = (body: object): z.ZodType<Model> =>
             median: z.number(),
             min: z.number(),
             max: z.number(),
+            distribution: distribution.extend({ mean: z.number(), quantiles }).optional(),
           }),
           z.object({
             ...inputBase,
@@ -37,6 +44,7 @@ const modelSchema = (body: object): z.ZodType<Model> =>
             numeric: z.boolean(),
             categories: z.array(z.string()),
             shares: z.array(z.number().min(0).max(1)),
+            distribution: distribution.optional(),
           }),
         ]),
       )
