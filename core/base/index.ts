@@ -5,10 +5,20 @@ export { messageOf, placed, ReckonError, toNotice } from "./errors";
 export { Html, markup, page, type Part, table, withCode } from "./html";
 export { jsonFault, tryParseJson } from "./json";
 export { claimName, fileName } from "./names";
-export type { Notice, Place, Remedy, WithWarnings, WordOptions } from "./notices";
-export { asOptions, describeNotice, describeRemedies, notice, withWarnings } from "./notices";
+export {
+  asOptions,
+  describeNotice,
+  describeRemedies,
+  notice,
+  type Notice,
+  type Place,
+  type Remedy,
+  type WithWarnings,
+  withWarnings,
+  type WordOptions,
+} from "./notices";
 export { clamp, countTo, countUpTo, countWhile, sum } from "./numbers";
-export { formatNumber, formatPercent } from "./numberText";
+export { formatNumber, formatPercent, showJson, showNumber } from "./numberText";
 export { ascendingOrder } from "./radixSort";
 export { Random } from "./random";
 export { nearestName, suggestName } from "./suggest";

@@ -1,4 +1,37 @@
-/** For reading, not for editing: thousands grouped, and `digits` significant digits in fractions. */
+/** As many as a coordinate or any currency has. */
+const MOST_DECIMALS = 8;
+
+/**
+ * A value for reading, in the window and in the terminal. A whole number or a short decimal is
+ * somebody's figure, and shows whole: 5764.36, 37.774929. A long fraction came out of a
+ * calculation, and is rounded: 0.9997, 1234567.89. Zeros fill up towards a column's `decimals`.
+ */
+export function showNumber(value: number, decimals = 0): string {
+  const size = Math.abs(value);
+  if (!Number.isFinite(value)) return String(value);
+  const [mantissa, exponent] = size.toExponential(14).split("e");
+  const digits = mantissa.replace(/\.?0*$/, "").replace(".", "").length;
+  const power = Number(exponent);
+  if (power > 20) return digits > 13 ? value.toExponential(3) : String(value);
+  const written = Number.isInteger(value) ? 0 : Math.max(digits - 1 - power, 2 * +(power > 12));
+  const usual = power < 0 ? 3 - power : Math.max(2, Math.min(4, 5 - power));
+  if (written <= 4 || (written <= MOST_DECIMALS && digits <= 13))
+    return value.toFixed(Math.max(written, Math.min(decimals, usual, 4)));
+  if (size < 1e-4) return Number(value.toPrecision(4)).toExponential();
+  // 0.499996 must not pass for 0.5, which may be a threshold.
+  for (let places = usual; places <= MOST_DECIMALS; places++)
+    if (!value.toFixed(places).endsWith("00")) return value.toFixed(places);
+  return value.toFixed(usual);
+}
+
+/** JSON for reading, whose numbers have the digits of `showNumber`. */
+export function showJson(value: unknown): string {
+  return JSON.stringify(value, (_, part: unknown) =>
+    typeof part === "number" ? Number(showNumber(part)) : part,
+  );
+}
+
+/** A count or a statistic, which may lose digits: thousands grouped, and `digits` significant digits in fractions. */
 export function formatNumber(value: number | null | undefined, digits = 4): string {
   if (value === null || value === undefined || Number.isNaN(value)) return "–";
   const size = Math.abs(value);

@@ -1,5 +1,5 @@
 import measure from "fast-string-truncated-width";
-import { type Notice, withWarnings } from "../../core/base";
+import { type Notice, showNumber, withWarnings } from "../../core/base";
 import { asFlags, wordNotice } from "./remedies";
 import { rewriteLine } from "./terminal";
 
@@ -62,7 +62,7 @@ function formatCell(cell: TableCell): string {
   if (typeof cell !== "number") {
     return withoutControls(String(cell ?? "").replace(/\s*[\r\n\t]\s*/g, " "));
   }
-  return String(Math.abs(cell) >= 1e5 ? Math.round(cell) : Number(cell.toPrecision(6)));
+  return showNumber(cell);
 }
 
 /** Rewrites one line of progress on standard error, if that is a terminal. "" clears it. */

@@ -76,7 +76,7 @@ describe("importing", () => {
       .toBe("number");
     await app.dialog.getByLabel("Role of late").selectOption("output");
     await confirm("Import");
-    await expectCell(0, 1, "3.25");
+    await expectCell(0, 1, "3,25");
     await expectCell(8, 0, "North");
   });
 

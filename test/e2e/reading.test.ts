@@ -56,7 +56,7 @@ it("a cell is edited and pasted into with its file's decimal comma", async () =>
   await app.page.keyboard.press("Escape");
   await app.electron.evaluate(({ clipboard }) => clipboard.writeText("2,125"));
   await app.page.keyboard.press("Control+V");
-  await expectCell(0, 3, "2.125");
+  await expectCell(0, 3, "2,125");
 });
 
 it("dates that were left open can be settled above the rows, and that can be undone", async () => {

@@ -1,6 +1,14 @@
 // What a run and the test cases showed of a ruleset.
 import type { Notice, Part } from "../../base";
-import { countOf, describeNotice, formatNumber, formatPercent, markup, withCode } from "../../base";
+import {
+  countOf,
+  describeNotice,
+  formatNumber,
+  formatPercent,
+  markup,
+  showNumber,
+  withCode,
+} from "../../base";
 import type {
   Coverage,
   IdleRule,
@@ -67,8 +75,7 @@ function describeOutput({ range, commonest, others, unknown }: OutputSummary): P
   const inRows = (what: Part, count: number): Part =>
     count > 0 && markup`<div>${what} in ${countOf(count, "row")}</div>`;
   return [
-    range &&
-      `${formatNumber(range.min)} to ${formatNumber(range.max)}, mean ${formatNumber(range.mean)}`,
+    range && `${showNumber(range.min)} to ${showNumber(range.max)}, mean ${showNumber(range.mean)}`,
     commonest.map(([value, count]) => inRows(code(textOf(value)), count)),
     inRows("other values", others),
     inRows("unknown", unknown),

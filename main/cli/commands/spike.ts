@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { countOf, placed } from "../../../core/base";
+import { countOf, placed, showNumber } from "../../../core/base";
 import { checkWritable } from "../../../core/data";
 import { brianScript } from "../../../core/export";
 import { parseNetwork, USUAL_MOST_EVENTS } from "../../../core/spiking";
@@ -61,6 +61,6 @@ function describe({ spikes }: SpikeResult, { until, out }: Flags): string {
   if (out !== undefined) return `Wrote ${countOf(spikes.length, "spike")} to ${out}.`;
   if (spikes.length === 0) return `No neuron fired up to time ${until}.`;
   // As text, since a table would round a late spike's time to a whole number.
-  const rows = spikes.map(({ neuron, time }) => [neuron, String(Number(time.toPrecision(12)))]);
+  const rows = spikes.map(({ neuron, time }) => [neuron, showNumber(time)]);
   return formatTable(["neuron", "time"], rows);
 }

@@ -1,14 +1,13 @@
-import { countOf } from "../../../core/base";
+import { countOf, showJson, showNumber } from "../../../core/base";
 import type { Json, RunResult } from "../../../core/rules";
 import { formatTable } from "../output";
 
 const MOST_ROWS_SHOWN = 50;
 
-/** In full, unlike a statistic: an amount that a rule worked out must not look rounded. */
 function show(value: Json | undefined): string {
   if (value === null || value === undefined) return "unknown";
-  if (typeof value === "number" && !Number.isInteger(value)) return `${+value.toPrecision(12)}`;
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
+  if (typeof value === "number") return showNumber(value);
+  return typeof value === "object" ? showJson(value) : String(value);
 }
 
 function objectsTable(objects: readonly Json[], numbered: boolean, more: string): string {

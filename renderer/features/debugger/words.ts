@@ -1,4 +1,4 @@
-import { describeNotice, formatNumber } from "../../../core/base";
+import { describeNotice, formatNumber, showJson } from "../../../core/base";
 import type { Breakpoint, Change, Json, Reason, TestFailure, TestView } from "../../../core/rules";
 
 interface Wording {
@@ -44,9 +44,7 @@ export function truthOf({ result, degree }: TestView): string {
 /** A value as a ruleset would write it. */
 export function written(value: Json | undefined): string {
   if (value === null || value === undefined) return "unknown";
-  return JSON.stringify(
-    typeof value === "number" && !Number.isInteger(value) ? +value.toPrecision(10) : value,
-  );
+  return showJson(value);
 }
 
 export function describeBreakpoint(breakpoint: Breakpoint): string {

@@ -1,4 +1,4 @@
-import { countOf } from "../../../base";
+import { countOf, showNumber } from "../../../base";
 import { formatDate, Series, SeriesTable } from "../../../data";
 import { type Rule, ruleName } from "../../language/checked";
 import type { Span } from "../../language/syntax/tree";
@@ -222,6 +222,7 @@ export function jsonOf(value: Value, room = { left: MOST_PARTS }, depth = 0): Js
 /** A value as it is now, much as a ruleset would write it. */
 export function textOfValue(value: Value, depth = 0): string {
   if (value === null) return "unknown";
+  if (typeof value === "number" && Number.isFinite(value)) return showNumber(value);
   if (typeof value === "string") return JSON.stringify(shorten(value, LONGEST_TEXT));
   const isList = Array.isArray(value) || value instanceof Series;
   if (!isList && !(value instanceof Struct || value instanceof Map)) return String(jsonOf(value));

@@ -1,6 +1,6 @@
 import { shallowReactive } from "vue";
 import type { Alert, StoredAgent } from "../../../../core/agents";
-import { formatNumber, ReckonError } from "../../../../core/base";
+import { ReckonError, showJson, showNumber } from "../../../../core/base";
 import type { Cycle } from "../../../../main/ipc/calls/agents";
 import type { StoredAlert } from "../../../../main/store/alerts";
 import { startJob } from "../../../ipc/work";
@@ -55,6 +55,6 @@ export function summarise({ node, values }: Alert, agent: StoredAgent): string {
 }
 
 function spell(value: unknown): string {
-  if (typeof value === "number") return formatNumber(value);
-  return typeof value === "string" ? value : JSON.stringify(value);
+  if (typeof value === "number") return showNumber(value);
+  return typeof value === "string" ? value : showJson(value);
 }

@@ -1,7 +1,8 @@
 import type { LinearScaleOptions, Scale } from "chart.js";
 import { utcTicks } from "d3-time";
-import { formatNumber } from "../../../../core/base";
+import { showNumber } from "../../../../core/base";
 import type { ColumnInfo } from "../../../../core/data";
+import { withOwnMark } from "../grid/formatCell";
 
 const DATE_TICK_WIDTH = 90;
 const DAY = 86_400_000;
@@ -27,23 +28,26 @@ export function dateTicks(from: number, to: number, most: number): Map<number, s
   return new Map(times.map((time, at) => [time, label(time, at)]));
 }
 
-export function formatValue(value: number, { type }: Pick<ColumnInfo, "type">, digits = 6): string {
-  return type === "date" && Number.isFinite(value)
-    ? formatMoment(value)
-    : formatNumber(value, digits);
+type Charted = Pick<ColumnInfo, "name" | "type" | "preparation">;
+
+/** As the grid would show it. */
+export function formatValue(value: number, column: Charted): string {
+  if (Number.isNaN(value)) return "–";
+  return column.type === "date" ? formatMoment(value) : withOwnMark(showNumber(value), column);
 }
 
 /** An axis for a column's values. Dates get ticks on round times. */
-export function axisFor({
-  name,
-  type,
-}: Pick<ColumnInfo, "name" | "type">): Partial<LinearScaleOptions> {
+export function axisFor(column: Charted): Partial<LinearScaleOptions> {
+  const { name, type, preparation } = column;
   const title = { display: true, text: name };
   if (type !== "date") {
     const ticks = {
       includeBounds: false,
       maxRotation: 0,
       ...(type === "integer" && { precision: 0 }),
+      ...(preparation?.decimal === "," && {
+        callback: (value: number) => formatValue(value, column),
+      }),
     };
     return { type: "linear", title, ticks } as object;
   }

@@ -50,7 +50,7 @@ const figures = computed((): [label: string, value: string][] => {
     ["Distinct", formatNumber(distinct)],
   ];
   if (!numbers) return [...counts, ["Commonest", categories?.[0]?.name ?? "–"]];
-  const show = (value: number): string => formatValue(value, props.column, 5);
+  const show = (value: number): string => formatValue(value, props.column);
   if (props.column.type === "date")
     return [...counts, ["Earliest", show(numbers.min)], ["Latest", show(numbers.max)]];
   return [

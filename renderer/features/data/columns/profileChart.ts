@@ -27,7 +27,7 @@ function histogramChart(column: ColumnInfo, { edges, counts }: Histogram): BarCh
   const data = counts.map((y, bin) => ({ x: (edges[bin] + edges[bin + 1] - gap) / 2, y }));
   const [min, max] = [edges[0] - gap / 2, edges[counts.length] - gap / 2];
   const titleOf = (bin: number): string => {
-    const ends = [edges[bin], edges[bin + 1] - gap].map((edge) => formatValue(edge, column, 12));
+    const ends = [edges[bin], edges[bin + 1] - gap].map((edge) => formatValue(edge, column));
     return [...new Set(ends)].join(" to ");
   };
   const backgroundColor = withOpacity(seriesColor(0), 0.85);

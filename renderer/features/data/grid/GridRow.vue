@@ -31,6 +31,14 @@ function textOf({ column, cells }: VisibleColumn): string {
   return cell === undefined ? "" : cell === null ? "missing" : formatCell(cell, column);
 }
 
+/** Room for the decimals that a number lacks, so that the marks line up. */
+function styleOf(cell: VisibleColumn): string {
+  const { column, cells, style } = cell;
+  if (column.decimals <= 2 || typeof cells?.[props.at] !== "number") return style;
+  const lacking = column.decimals - textOf(cell).replace(/^-?\d*[.,]?/, "").length;
+  return lacking > 0 ? `${style}; padding-right: calc(10px + ${lacking}ch)` : style;
+}
+
 function stateOf({ column, cells, index }: VisibleColumn): string {
   const cell = cells?.[props.at];
   const isFound =
@@ -55,7 +63,7 @@ function stateOf({ column, cells, index }: VisibleColumn): string {
       role="gridcell"
       :aria-colindex="cell.index + 2"
       :aria-selected="cell.index >= left && cell.index < right"
-      :style="cell.style"
+      :style="styleOf(cell)"
     >
       {{ textOf(cell) }}
     </div>

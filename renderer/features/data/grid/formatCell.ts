@@ -1,26 +1,26 @@
-import type { Cell, ShownColumn } from "../../../../core/data";
+import { showNumber } from "../../../../core/base";
+import type { Cell, ColumnInfo, ShownColumn } from "../../../../core/data";
 
 const LONGEST_TEXT = 300;
-const SHOWN_DIGITS = 4;
 
-/** For reading. Numbers line up at the column's decimals, unless that would hide a small one. */
-export function formatCell(cell: Cell, column: Pick<ShownColumn, "type" | "decimals">): string {
-  if (typeof cell !== "number") return editableText(cell, column).slice(0, LONGEST_TEXT);
-  const fixed = cell.toFixed(column.decimals);
-  if (Math.abs(cell) >= 1e16) return cell.toExponential(SHOWN_DIGITS);
-  const isClose = Math.abs(Number(fixed) - cell) <= Math.abs(cell) * 10 ** -SHOWN_DIGITS;
-  if (Number(fixed) === cell || (isClose && column.decimals > SHOWN_DIGITS)) return fixed;
-  return String(Number(cell.toPrecision(Math.abs(cell) < 1 ? SHOWN_DIGITS : 12)));
+type Written = Pick<ColumnInfo, "type" | "preparation">;
+
+/** A number shows the decimal mark that typing into its column takes. */
+export const withOwnMark = (number: string, { preparation }: Written): string =>
+  number.replace(".", preparation?.decimal ?? ".");
+
+/** For reading. */
+export function formatCell(cell: Cell, column: Written & Pick<ShownColumn, "decimals">): string {
+  return typeof cell === "number"
+    ? withOwnMark(showNumber(cell, column.decimals), column)
+    : editableText(cell, column).slice(0, LONGEST_TEXT);
 }
 
 /** The whole value, as the user would type it. */
-export function editableText(
-  cell: Cell,
-  { type, preparation }: Pick<ShownColumn, "type" | "preparation">,
-): string {
+export function editableText(cell: Cell, column: Written): string {
   const text = String(cell ?? "");
-  if (typeof cell === "number") return text.replace(".", preparation?.decimal ?? ".");
-  return type === "date" ? text.replace("T", " ") : text;
+  if (typeof cell === "number") return withOwnMark(text, column);
+  return column.type === "date" ? text.replace("T", " ") : text;
 }
 
 export const formatRowNumber = new Intl.NumberFormat("en-US").format;

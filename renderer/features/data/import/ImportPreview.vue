@@ -19,6 +19,7 @@ const columns = computed(() =>
   props.preview.columns.map((column) => ({
     ...column,
     role: props.roles.get(column.name) ?? column.role,
+    preparation: undefined, // with its file's decimal comma, 1,375 would not show how it was read
   })),
 );
 const valueOf = (event: Event): string => (event.target as HTMLSelectElement).value;

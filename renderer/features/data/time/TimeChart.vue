@@ -62,7 +62,7 @@ const config = computed((): ChartConfiguration<"line"> => {
         tooltip: {
           displayColors: false,
           callbacks: {
-            title: ([{ parsed }]) => formatValue(parsed.x!, time, 12),
+            title: ([{ parsed }]) => formatValue(parsed.x!, time),
             label: ({ parsed }) => formatValue(parsed.y!, column),
           },
         },

@@ -17,7 +17,8 @@ const emit = defineEmits<{ close: [] }>();
 
 const { step: now, stopped } = props.debug.moment.value!.position;
 const setAt = props.value.step !== null && props.value.step < now ? props.value.step : undefined;
-const typed = ref(props.value.value === null ? "" : props.value.text);
+const { value: held, text } = props.value;
+const typed = ref(held === null ? "" : typeof held === "number" ? String(held) : text);
 const step = ref(props.value.role === "input" || stopped === "end" ? (setAt ?? now) : now);
 const error = ref<string>();
 const { isRecording, session } = props.debug;

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { formatNumber } from "../../../../core/base";
+import { formatNumber, showNumber } from "../../../../core/base";
 import type { OutputSummary } from "../../../../core/rules";
 import { showValue } from "./showValue";
 
@@ -20,8 +20,8 @@ function barsOf(output: OutputSummary): { text: string; count: number; muted: bo
   <section v-for="output in outputs" :key="output.name" :aria-label="`Output ${output.name}`">
     <h4 class="truncate muted">{{ output.name }}</h4>
     <p v-if="output.range" class="number">
-      From {{ formatNumber(output.range.min) }} to {{ formatNumber(output.range.max) }}, mean
-      {{ formatNumber(output.range.mean) }}
+      From {{ showNumber(output.range.min) }} to {{ showNumber(output.range.max) }}, mean
+      {{ showNumber(output.range.mean) }}
     </p>
     <ul>
       <li v-for="({ text, count, muted }, at) in barsOf(output)" :key="at" :class="{ muted }">

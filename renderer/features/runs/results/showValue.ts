@@ -1,9 +1,9 @@
+import { showJson, showNumber } from "../../../../core/base";
 import type { Json } from "../../../../core/rules";
 
-/** In full, but for the noise in a number's last digits. */
 export function showValue(value: Json | undefined): string {
   if (value === null || value === undefined) return "unknown";
-  if (typeof value === "number" && !Number.isInteger(value)) return `${+value.toPrecision(10)}`;
+  if (typeof value === "number") return showNumber(value);
   if (value === "") return '""';
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
+  return typeof value === "object" ? showJson(value) : String(value);
 }

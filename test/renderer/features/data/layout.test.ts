@@ -76,12 +76,18 @@ describe("the grid", () => {
   it.each([
     [18, 1, "18.0"],
     [18.25, 1, "18.25"],
-    [0.1 + 0.2, 6, "0.300000"],
+    [0.1 + 0.2, 6, "0.3000"],
+    [5764.36, 6, "5764.36"],
     [1.5e-9, 6, "1.5e-9"],
     [2 ** 53, 0, "9007199254740992"],
-    [1e300, 0, "1.0000e+300"],
+    [1e300, 0, "1e+300"],
   ])("writes %d in a column of %d decimals as %s", (value, decimals, text) => {
     expect(formatCell(value, { type: "number", decimals })).toBe(text);
+  });
+
+  it("shows the decimal mark that typing takes", () => {
+    const preparation = { decimal: "," } as const;
+    expect(formatCell(1.375, { type: "number", decimals: 3, preparation })).toBe("1,375");
   });
 });
 
