@@ -1,10 +1,11 @@
-import { Random } from "../../base";
+import { clamp, Random } from "../../base";
 import { classSizes, type Dataset } from "../dataset/dataset";
 import { foldsOf, holdOut, type Split } from "../dataset/splits";
 import type { FitJob } from "../kinds/kind";
 
 export const LEAST_VALIDATED_ROWS = 20;
-const FEW_ROWS = 1000;
+const FEW_ROWS = 2500;
+const ENOUGH_HELD = 1000;
 const MOST_HELD = 20_000;
 const FOLDS = 5;
 
@@ -15,8 +16,13 @@ export function validationOf({ dataset, rows, recipe }: Omit<FitJob, "validation
   const fold = random && rows.length < FEW_ROWS && foldsOf(dataset, rows, FOLDS, random);
   const splits = fold
     ? Array.from({ length: FOLDS }, (_, index) => fold(index))
-    : [holdOut(dataset, rows, Math.min(MOST_HELD, Math.ceil(rows.length / 10)), random)];
+    : [holdOut(dataset, rows, heldCount(rows.length), random)];
   return splits.map((split) => fair(dataset, split)).filter(({ held }) => held.length > 0);
+}
+
+/** A tenth, or up to a fifth where a tenth would say too little. */
+function heldCount(rows: number): number {
+  return Math.ceil(clamp(rows / 10, Math.min(ENOUGH_HELD, rows / 5), MOST_HELD));
 }
 
 /** Moves to training the held rows of any class that it lacks, which no epoch could get right. */
