@@ -14,38 +14,6 @@ export {
 export { columnInfoSchema, preparationSchema } from "./columnSchema";
 export { conformColumn, readQuantities, type WantedColumn } from "./conform";
 export { type DataSet, openSource } from "./dataSet";
-export type { Derivation, Preparation } from "./preparation";
-export { derivationOf, needsHistory, rawColumnsOf, sourceOf, usesOf } from "./preparation";
-export type { Quantity } from "./rawValues";
-export {
-  looseSpellings,
-  QUANTITY_NOUNS,
-  quantityOf,
-  quantityReader,
-  sentinelsOf,
-  spellingReader,
-  truthSpellings,
-} from "./rawValues";
-export type { Row } from "./rows";
-export {
-  checkRow,
-  columnFromValues,
-  placeOfRow,
-  rowAt,
-  selectRows,
-  tableFromRows,
-  tableToRows,
-} from "./rows";
-export type {
-  Cell,
-  Column,
-  ColumnInfo,
-  ColumnRole,
-  ColumnType,
-  NumericColumn,
-  Table,
-  TextColumn,
-} from "./table";
 
 export { addRows, deleteRows, setCells, takeRows } from "./explore/cellEdits";
 export { copyCells, parseCells } from "./explore/clipboardText";
@@ -56,20 +24,42 @@ export {
   treatWordsAsMissing,
 } from "./explore/columnEdits";
 export { type Correlations, correlationsOf } from "./explore/correlation";
-export type { Choice, Edit, Origin } from "./explore/editSchema";
-export { choiceSchema, editSchema, originSchema } from "./explore/editSchema";
+export {
+  type Choice,
+  choiceSchema,
+  type Edit,
+  editSchema,
+  type Origin,
+  originSchema,
+} from "./explore/editSchema";
+export {
+  type Band,
+  type Outcome,
+  outcomeOf,
+  type OutcomeSplit,
+  type OutcomeTally,
+  splitByOutcome,
+} from "./explore/outcome";
 export { type Page, pageOf, type ShownColumn, shownColumns } from "./explore/page";
 export { type Histogram, type Profile, profileColumn } from "./explore/profile";
 export { queryRows } from "./explore/query";
-export type { Area, Filter, Query, Sort } from "./explore/querySchema";
-export { areaSchema, querySchema } from "./explore/querySchema";
+export {
+  type Area,
+  areaSchema,
+  type Filter,
+  type Query,
+  querySchema,
+  type Sort,
+} from "./explore/querySchema";
 export { requeryRows } from "./explore/requery";
 export { type Scatter, scatterOf } from "./explore/scatter";
-export type { Frame, Span, Stretches } from "./explore/thinning";
 export {
   combineMarks,
   firstStepBack,
+  type Frame,
   marksOf,
+  type Span,
+  type Stretches,
   stretchesOf,
   thinLine,
   withoutRepeatedHours,
@@ -81,6 +71,26 @@ export { sampleRows } from "./formats/delimited/dialect";
 export { GrowingReader, type SavedGrowing } from "./formats/delimited/growingReader";
 export { JsonParser } from "./formats/json/parser";
 export { flatten } from "./formats/json/shapes";
+
+export {
+  type Derivation,
+  derivationOf,
+  needsHistory,
+  type Preparation,
+  rawColumnsOf,
+  sourceOf,
+  usesOf,
+} from "./preparation";
+export {
+  looseSpellings,
+  type Quantity,
+  QUANTITY_NOUNS,
+  quantityOf,
+  quantityReader,
+  sentinelsOf,
+  spellingReader,
+  truthSpellings,
+} from "./rawValues";
 
 export type { Part } from "./read/convert";
 export { refuseOpenOrder } from "./read/dateQuestion";
@@ -94,8 +104,8 @@ export { readOptionsSchema } from "./read/optionsSchema";
 export type { Detected, OnProgress, ReadNotice, ReadReport, ReadResult } from "./read/result";
 export { scan, type ScanSettings } from "./read/scan";
 export type { Field } from "./read/sheet";
-export type { ByteSource } from "./read/source";
 export {
+  type ByteSource,
   CHUNK_BYTES,
   extensionOf,
   joinBytes,
@@ -107,17 +117,44 @@ export { TableBuilder } from "./read/tableBuilder";
 export { decodeText, textOf, Transcoder } from "./read/text";
 export { type Value, valueBlock, type ValueRow } from "./read/valueBlock";
 
+export {
+  checkRow,
+  columnFromValues,
+  placeOfRow,
+  type Row,
+  rowAt,
+  selectRows,
+  tableFromRows,
+  tableToRows,
+} from "./rows";
+
 export { Moments } from "./series/moments";
 export { ELEMENT_WISE, Series } from "./series/series";
 export { SeriesTable } from "./series/seriesTable";
 
-export type { ColumnSummary, Summaries, SummarisedColumn, SummarySink } from "./summary/summariser";
-export { Summariser } from "./summary/summariser";
+export {
+  type ColumnSummary,
+  type Summaries,
+  type SummarisedColumn,
+  Summariser,
+  type SummarySink,
+} from "./summary/summariser";
 
-export type { DateOrder } from "./values/dates";
+export type {
+  Cell,
+  Column,
+  ColumnInfo,
+  ColumnRole,
+  ColumnType,
+  NumericColumn,
+  Table,
+  TextColumn,
+} from "./table";
+
 export {
   DATE_ORDERS,
   dateOf,
+  type DateOrder,
   DAY,
   formatDate,
   hasTimeOfDay,
@@ -133,6 +170,8 @@ export {
   isMissingWord,
   isTotalsWord,
   joinAccents,
+  namesKey,
+  nameTest,
   quoted,
   treatAsMissing,
 } from "./values/words";

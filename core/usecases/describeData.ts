@@ -3,6 +3,7 @@ import type {
   ByteSource,
   ColumnSummary,
   OnProgress,
+  OutcomeSplit,
   ReadOptions,
   ReadReport,
   SummarySink,
@@ -12,6 +13,8 @@ import { openSheet, quoted, scan, Summariser } from "../data";
 export interface Description extends ReadReport {
   rows: number;
   columns: ColumnSummary[];
+  /** If an outcome was named. */
+  split?: OutcomeSplit;
 }
 
 /** The statistics of every column, in bounded memory. */

@@ -21,18 +21,25 @@ export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
 export { type AgentResources, keepsPlace, openAgent, type OpenAgent } from "./runAgent";
-export { rowAsSpikes, type RowAsSpikes } from "./runAsSpikes";
-export type { RulesSetup, RunRequest } from "./runRules";
+export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,
   factsTable,
   openRun,
   prepareRules,
   readRules,
+  type RulesSetup,
+  type RunRequest,
   withOutputs,
 } from "./runRules";
 export { recordSpikes, simulateSpikes, type SpikeResult, spikeTable } from "./simulateSpikes";
-export type { TestRequest, WordedTestReport } from "./testRules";
-export { runOfCase, testRules, wordFailures } from "./testRules";
+export { splitData } from "./splitData";
+export {
+  runOfCase,
+  type TestRequest,
+  testRules,
+  type WordedTestReport,
+  wordFailures,
+} from "./testRules";
 export { train } from "./train";
 export { unfiredRows } from "./unfiredRows";

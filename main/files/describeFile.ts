@@ -2,7 +2,15 @@ import { on } from "node:events";
 import { stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import type { OnProgress, Part, ReadOptions, Summaries, SummarySink } from "../../core/data";
+import { ReckonError } from "../../core/base";
+import type {
+  ByteSource,
+  OnProgress,
+  Part,
+  ReadOptions,
+  Summaries,
+  SummarySink,
+} from "../../core/data";
 import { describeData, type Description } from "../../core/usecases";
 import { startWorker } from "../threads/startWorker";
 import { fileSource } from "./fileSource";
@@ -15,14 +23,40 @@ const MOST_UNANSWERED = 12;
 /** Handing over a buffer costs more with each other one in the message. */
 const MOST_TRANSFERRED = 200;
 
-/** Describes a data file. For a large one, a second thread does the statistics. */
+export interface SplitOptions {
+  /** Adds this column's rate or mean in each band of the others. */
+  outcome?: string;
+  /** The outcome's class whose rate is given. By default the one that says yes, or else the rarer. */
+  positive?: string;
+}
+
+/** Describes a data file in bounded memory. */
 export async function describeFile(
   path: string,
   options: ReadOptions,
+  { outcome, positive }: SplitOptions = {},
   onProgress?: OnProgress,
 ): Promise<Description> {
+  if (outcome === undefined && positive !== undefined) {
+    throw new ReckonError("A positive class needs an outcome.", {
+      remedies: [{ text: "Name its column.", options: { outcome: null } }],
+    });
+  }
   const source = await fileSource(path);
   const size = (await stat(path).catch(() => undefined))?.size ?? 0;
+  if (outcome === undefined) return summarise(source, size, options, onProgress);
+  const { splitSource } = await import("../../core/usecases/splitData");
+  const split = await splitSource(source, options, { column: outcome, positive }, onProgress);
+  return { ...(await summarise(source, size, options, onProgress)), split };
+}
+
+/** For a large file, a second thread does the statistics. */
+async function summarise(
+  source: ByteSource,
+  size: number,
+  options: ReadOptions,
+  onProgress?: OnProgress,
+): Promise<Description> {
   if (size < LEAST_BYTES_FOR_THREAD || availableParallelism() < 2)
     return describeData(source, options, onProgress);
   const worker = startWorker(new URL("./summary.worker.js", import.meta.url));

@@ -11,7 +11,7 @@ import { readOptionsSchema, sourceOfBytes } from "../../core/data";
 import { type Model, optionsForModel } from "../../core/learning";
 import type { AnalysisRequest, Description } from "../../core/usecases";
 import { analyzeTable, importTable, importText } from "../../core/usecases";
-import { describeFile } from "../files/describeFile";
+import { describeFile, type SplitOptions } from "../files/describeFile";
 import * as reading from "../files/readTable";
 import * as writing from "../files/writeTable";
 import { checkedModel, type Data, isDataSet, toTable } from "./arguments";
@@ -76,9 +76,10 @@ export async function openDataSet(
 /** The type and statistics of each column of a data file, in bounded memory. */
 export async function describe(
   path: string,
-  options: TableOptions = {},
+  { outcome, positive, ...options }: TableOptions & SplitOptions = {},
 ): Promise<Reported<Description>> {
-  return reported(describeFile(path, readOptionsOf(options)));
+  const split = { outcome, positive: positive === undefined ? undefined : String(positive) };
+  return reported(describeFile(path, readOptionsOf(options), split));
 }
 
 /** Writes the format of the path's extension, whole or not at all. */

@@ -6,6 +6,7 @@ import {
   type Correlations,
   type Detected,
   editSchema,
+  type OutcomeSplit,
   type Page,
   type Profile,
   querySchema,
@@ -84,9 +85,9 @@ export interface WindowResults {
 }
 
 const column = z.string();
-/** Without a column of times, time is the row number. */
+/** Without a column of times, time is the place among the rows of the view. */
 const timeFrame = {
-  version: id,
+  view,
   time: column.optional(),
   frame: z.strictObject({ from: z.number(), to: z.number(), pixels: z.int().min(1).max(10_000) }),
 };
@@ -109,6 +110,12 @@ export const dataCalls = {
   "data.editArea": call({ item: id, view, area: areaSchema, action: areaAction }).returns<Item>(),
 
   "data.profile": call({ view, column }).returns<Profile>(),
+  /** Without `column`, only the overall figures. */
+  "data.split": call({
+    view,
+    outcome: z.strictObject({ column, positive: z.string().optional() }),
+    column: column.optional(),
+  }).returns<OutcomeSplit>(),
   "data.scatter": call({
     view,
     x: column,
@@ -116,7 +123,7 @@ export const dataCalls = {
     classes: column.optional(),
   }).returns<Scatter>(),
   "data.correlations": call({ view, focus: column.optional() }).returns<Correlations>(),
-  "data.range": call({ version: id, column }).returns<ColumnRange>(),
+  "data.range": call({ view, column }).returns<ColumnRange>(),
   "data.line": call({ ...timeFrame, column }).returns<{ x: number; y: number }[]>(),
   "data.windows": call({
     ...timeFrame,

@@ -15,16 +15,23 @@ import {
   thinLine,
   withoutRepeatedHours,
 } from "../../../../core/data";
+import { splitData } from "../../../../core/usecases";
 import type { TableView } from "../../../ipc/calls/data";
-import { type Context, type DataHandlers, openTable, openView } from "./openTables";
+import { type Context, type DataHandlers, openView } from "./openTables";
 
 const MOST_POINTS = 4000;
 
-export const chartHandlers: DataHandlers<`data.${"profile" | "scatter" | "correlations" | "range" | "line" | "windows"}`> =
+export const chartHandlers: DataHandlers<`data.${"profile" | "split" | "scatter" | "correlations" | "range" | "line" | "windows"}`> =
   {
     async "data.profile"({ view, column }, context) {
       const { table, shown } = await openShown(context, view);
       return profileColumn(shown(findColumn(table, column)));
+    },
+    async "data.split"({ view, outcome, column = outcome.column }, context) {
+      const { table, shown, rows } = await openShown(context, view);
+      const names = [...new Set([outcome.column, column])];
+      const columns = names.map((name) => shown(findColumn(table, name)));
+      return splitData({ rowCount: rows.length, columns }, outcome, table);
     },
     async "data.scatter"({ view, x, y, classes }, context) {
       const { table, shown, rows } = await openShown(context, view);
@@ -48,27 +55,31 @@ export const chartHandlers: DataHandlers<`data.${"profile" | "scatter" | "correl
         columns.find(({ name }) => name === focus),
       );
     },
-    async "data.range"({ version, column }, context) {
-      const shown = numeric(await openTable(context, version), column);
-      const { count, min, max, mean } = new Moments().addAll(shown.values);
-      return { count, min, max, mean, stepBack: firstStepBack(drawn(shown)!) };
+    async "data.range"({ view, column }, context) {
+      const { table, shown, rows } = await openShown(context, view);
+      const cut = shown(numeric(table, column));
+      const { count, min, max, mean } = new Moments().addAll(cut.values);
+      const back = firstStepBack(drawn(cut)!);
+      return { count, min, max, mean, stepBack: back === undefined ? undefined : rows[back] };
     },
-    async "data.line"({ version, column, time, frame }, context) {
-      const table = await openTable(context, version);
-      return thinLine(numeric(table, column).values, drawn(timesOf(table, time)), frame);
+    async "data.line"({ view, column, time, frame }, context) {
+      const { table, shown } = await openShown(context, view);
+      const times = time === undefined ? undefined : shown(numeric(table, time));
+      return thinLine(shown(numeric(table, column)).values, drawn(times), frame);
     },
-    async "data.windows"({ version, time, frame, tests, combine, ends }, context) {
-      const table = await openTable(context, version);
-      const times = timesOf(table, time);
+    async "data.windows"({ view, time, frame, tests, combine, ends }, context) {
+      const { table, shown, rows } = await openShown(context, view);
+      const times = time === undefined ? undefined : shown(numeric(table, time));
+      const asked = [view.version, view.query, view.only?.key, time, ends];
       const axis = drawn(times);
       // Each test is remembered, so that dragging one threshold or zooming runs no other again.
       const outcomes = await Promise.all(
         tests.map((test, index) =>
-          context.remember(`test ${index}`, JSON.stringify([version, time, test, ends]), () => {
+          context.remember(`test ${index}`, JSON.stringify([asked, test]), () => {
             try {
               return marksOf(
-                testColumn(findColumn(table, test.column), times, test, ends),
-                table.rowCount,
+                testColumn(shown(findColumn(table, test.column)), times, test, ends),
+                rows.length,
               );
             } catch (error) {
               if (error instanceof ReckonError) return { error: error.message };
@@ -106,10 +117,6 @@ async function openShown(
 function numeric(table: Table, name: string): NumericColumn {
   const column = findColumn(table, name);
   return { ...column, values: valuesOf(column, "numbers or dates").values } as NumericColumn;
-}
-
-function timesOf(table: Table, name: string | undefined): NumericColumn | undefined {
-  return name === undefined ? undefined : numeric(table, name);
 }
 
 function drawn(times: NumericColumn | undefined): Float64Array | undefined {

@@ -3,7 +3,6 @@ import { ChartScatter } from "@lucide/vue";
 import type { ChartConfiguration } from "chart.js";
 import { computed, watch } from "vue";
 import { countOf } from "../../../../core/base";
-import type { ColumnInfo } from "../../../../core/data";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
@@ -11,10 +10,10 @@ import { seriesColor, withOpacity } from "../../../ui/theme";
 import ColumnSelect from "../columns/ColumnSelect.vue";
 import { useColumnChoice } from "../columns/useColumnChoice";
 import { useOpenTable } from "../table/openTable";
-import { holdsNumbers } from "../words";
 import { axisFor, formatValue } from "./axes";
 import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "./useChartData";
+import { mostTelling } from "./usualColumns";
 
 const props = defineProps<{ summary: TableSummary; pair?: [x: string, y: string] }>();
 
@@ -23,11 +22,7 @@ const GREY = 7;
 
 const { charted, shownCount } = useOpenTable();
 const plottable = computed(() => props.summary.columns.filter(({ type }) => type !== "text"));
-const merit = (column: ColumnInfo): number =>
-  Number(column.role !== "ignore") * 4 +
-  Number(holdsNumbers(column)) * 2 +
-  Number(column.kind === "continuous");
-const best = computed(() => plottable.value.toSorted((a, b) => merit(b) - merit(a)));
+const best = computed(() => mostTelling(plottable.value));
 const x = useColumnChoice(
   () => plottable.value,
   () => best.value[0],

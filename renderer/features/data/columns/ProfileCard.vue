@@ -9,7 +9,7 @@ import {
   watchEffect,
 } from "vue";
 import { formatNumber, formatPercent } from "../../../../core/base";
-import type { ColumnInfo, ColumnRole } from "../../../../core/data";
+import type { ColumnInfo, ColumnRole, Outcome } from "../../../../core/data";
 import type { TableView } from "../../../../main/ipc/calls/data";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import { formatValue } from "../charts/axes";
@@ -17,11 +17,12 @@ import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "../charts/useChartData";
 import { useOpenTable } from "../table/openTable";
 import { ROLE_TITLES, TYPE_TITLES } from "../words";
+import ProfileBands from "./ProfileBands.vue";
 import { profileChart } from "./profileChart";
 
-const props = defineProps<{ column: ColumnInfo }>();
+const props = defineProps<{ column: ColumnInfo; outcome?: Outcome }>();
 
-const { edit, charted, shownCount } = useOpenTable();
+const { edit, charted, shownCount, summary } = useOpenTable();
 const card = useTemplateRef("card");
 
 // A column is profiled only once it is scrolled to.
@@ -34,9 +35,19 @@ onMounted(() => observer.observe(card.value!));
 onBeforeUnmount(() => observer.disconnect());
 watchEffect(() => isInView.value && (view.value = charted.value));
 
-const fetched = useChartData(
-  "data.profile",
-  () => view.value && { view: view.value, column: props.column.name },
+/** The outcome's own card keeps its chart. */
+const isSplit = computed(() => props.outcome && props.outcome.column !== props.column.name);
+const fetched = useChartData("data.profile", () =>
+  view.value && !isSplit.value ? { view: view.value, column: props.column.name } : undefined,
+);
+const splitting = useChartData("data.split", () =>
+  view.value && isSplit.value
+    ? { view: view.value, column: props.column.name, outcome: props.outcome! }
+    : undefined,
+);
+const split = computed(() => splitting.value.value?.data);
+const splitBy = computed(() =>
+  summary.value?.columns.find(({ name }) => name === split.value?.column),
 );
 const profile = computed(() => fetched.value.value?.data);
 const config = computed(() => profile.value && profileChart(props.column, profile.value));
@@ -78,15 +89,16 @@ function setRole(event: Event): Promise<void> {
         <option v-for="(title, role) in ROLE_TITLES" :key="role" :value="role">{{ title }}</option>
       </select>
     </div>
-    <FetchError :of="fetched" />
+    <FetchError :of="isSplit ? splitting : fetched" />
+    <ProfileBands v-if="split && splitBy" :column :split :outcome="splitBy" />
     <ChartCanvas
-      v-if="config && profile!.distinct > 0"
+      v-else-if="config && profile!.distinct > 0"
       class="plot"
       :label="`Values of ${column.name}`"
       :config="config"
     />
     <p v-else class="plot hint">
-      {{ profile ? "No values." : fetched.busy.value ? "Counting…" : "" }}
+      {{ profile ? "No values." : fetched.busy.value || splitting.busy.value ? "Counting…" : "" }}
     </p>
     <dl :class="{ wide: column.type === 'date' || column.type === 'text' }">
       <div v-for="[label, value] in figures" :key="label" class="row">

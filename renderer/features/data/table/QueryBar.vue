@@ -10,7 +10,7 @@ import UiButton from "../../../ui/UiButton.vue";
 import FilterDialog from "./FilterDialog.vue";
 import { useOpenTable } from "./openTable";
 
-const props = defineProps<{ summary: TableSummary; rowsLabel?: string; isShown: boolean }>();
+const props = defineProps<{ summary: TableSummary; rowsLabel?: string }>();
 
 const TYPING_PAUSE_MS = 150;
 
@@ -38,20 +38,16 @@ const describe = ({ column, test, value }: Filter): string =>
   test === "missing" || test === "present" ? `${column} is ${test}` : `${column} ${test} ${value}`;
 const editFilter = (filter?: Filter): Promise<void> => openDialog(FilterDialog, { table, filter });
 
-useCommands(() =>
-  props.isShown
-    ? [
-        {
-          id: "data.search",
-          title: "Search Rows",
-          menu: "Edit",
-          keys: "Mod+F",
-          run: () => field.value?.select(),
-        },
-        { id: "data.filter", title: "Filter Rows…", keys: "Mod+Shift+F", run: () => editFilter() },
-      ]
-    : [],
-);
+useCommands([
+  {
+    id: "data.search",
+    title: "Search Rows",
+    menu: "Edit",
+    keys: "Mod+F",
+    run: () => field.value?.select(),
+  },
+  { id: "data.filter", title: "Filter Rows…", keys: "Mod+Shift+F", run: () => editFilter() },
+]);
 </script>
 
 <template>

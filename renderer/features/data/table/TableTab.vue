@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, defineAsyncComponent, ref, watch } from "vue";
+import { countOf, formatNumber } from "../../../../core/base";
 import type { Item } from "../../../../main/store/types";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
@@ -52,9 +53,7 @@ const {
 );
 const shown = ref<(typeof VIEWS)[number]["value"]>("rows");
 const pair = ref<[x: string, y: string]>();
-const isChartEmpty = computed(
-  () => shownCount.value === 0 && shown.value !== "rows" && shown.value !== "time",
-);
+const isChartEmpty = computed(() => shownCount.value === 0 && shown.value !== "rows");
 const chart = computed(() => (isChartEmpty.value ? undefined : shown.value));
 
 watch(
@@ -77,19 +76,15 @@ function plot(x: string, y: string): void {
     <BusyLine :busy="isPending || isSaving || chartsAtWork.size > 0" @cancel="session.end" />
     <MadeFrom v-if="provenance?.sources.length" :provenance />
     <template v-if="summary">
-      <QueryBar
-        v-show="shown !== 'time'"
-        :summary="summary"
-        :rows-label="rows && (rowsLabel ?? 'Chosen rows')"
-        :is-shown="shown !== 'time'"
-      />
-      <UiNotice v-if="shown === 'time' && shownCount < summary.rowCount" banner>
-        A window of time needs its rows without gaps, so this view ignores the search and filters.
+      <QueryBar :summary="summary" :rows-label="rows && (rowsLabel ?? 'Chosen rows')" />
+      <UiNotice v-if="chart && chart !== 'rows' && shownCount < summary.rowCount" banner>
+        This view follows the search and filters: it shows {{ formatNumber(shownCount) }} of
+        {{ countOf(summary.rowCount, "row") }}.
       </UiNotice>
       <RowsView v-show="shown === 'rows'" class="grow" :summary="summary" :shows-last-column />
       <NoRows v-if="isChartEmpty" />
       <KeepAlive>
-        <TimeView v-if="shown === 'time'" :summary="summary" />
+        <TimeView v-if="chart === 'time'" :summary="summary" />
         <ProfileView v-else-if="chart === 'profile'" :summary="summary" />
         <ScatterView v-else-if="chart === 'scatter'" :summary="summary" :pair="pair" />
         <CorrelationView v-else-if="chart === 'correlation'" :summary="summary" @plot="plot" />

@@ -7,13 +7,13 @@ import type { WindowResults } from "../../../../main/ipc/calls/data";
 import NumberInput from "../../../ui/NumberInput.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import { useChartData } from "../charts/useChartData";
+import { useOpenTable } from "../table/openTable";
 import LimitField from "./LimitField.vue";
 import { sliderRange, type TestForm } from "./timeSettings";
 import { usualThreshold } from "./useTimeTests";
 
 const props = defineProps<{
   number: number;
-  version: number;
   columns: ColumnInfo[];
   time: ColumnInfo | undefined;
   result: WindowResults["tests"][number] | undefined;
@@ -31,10 +31,11 @@ const TESTS: Record<TestForm["test"], string> = {
 };
 const UNIT_TITLES = { s: "second", m: "minute", h: "hour", d: "day" };
 
+const { charted } = useOpenTable();
 const onDates = computed(() => props.time?.type === "date");
 const isKnown = computed(() => props.columns.some(({ name }) => name === form.value.column));
 const fetched = useChartData("data.range", () =>
-  isKnown.value ? { version: props.version, column: form.value.column } : undefined,
+  isKnown.value ? { view: charted.value, column: form.value.column } : undefined,
 );
 const range = computed(() => fetched.value.value?.data);
 const slider = computed(() => {

@@ -8,25 +8,27 @@ import { palette, withOpacity } from "../../../ui/theme";
 import { axisFor, formatValue } from "../charts/axes";
 import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "../charts/useChartData";
+import { useOpenTable } from "../table/openTable";
 import { type Marks, marksPlugin } from "./marksPlugin";
 
 const props = defineProps<{
-  version: number;
   column: ColumnInfo;
   time: ColumnInfo | undefined;
   frame: Frame;
   marks: Marks;
+  isFiltered: boolean;
 }>();
 const emit = defineEmits<{ zoom: [from: number, to: number] }>();
 
 /** The same for every chart, so that their times line up. */
 const AXIS_WIDTH = 72;
 
+const { charted } = useOpenTable();
 const canvas = useTemplateRef("canvas");
 const plugins = [zoomPlugin, marksPlugin(() => props.marks)];
 const line = useChartData("data.line", () => {
-  const { version, column, time, frame } = props;
-  return { version, column: column.name, time: time?.name, frame };
+  const { column, time, frame } = props;
+  return { view: charted.value, column: column.name, time: time?.name, frame };
 });
 watch(
   () => props.marks,
@@ -34,7 +36,14 @@ watch(
 );
 
 const config = computed((): ChartConfiguration<"line"> => {
-  const { column, frame, time = { name: "Row", type: "integer" as const } } = props;
+  const {
+    column,
+    frame,
+    time = {
+      name: props.isFiltered ? "Place among the rows shown" : "Row",
+      type: "integer" as const,
+    },
+  } = props;
   const { accent, text } = palette.value;
   const points = line.value.value?.data ?? [];
   const style = { borderColor: withOpacity(text, 0.8), backgroundColor: text, borderWidth: 1.25 };

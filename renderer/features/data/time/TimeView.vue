@@ -32,7 +32,8 @@ const MOST_TESTS = 6;
 const DAY = 86_400_000;
 
 const table = useOpenTable();
-const { edit } = table;
+const { edit, shownCount } = table;
+const isFiltered = computed(() => shownCount.value < props.summary.rowCount);
 const { settings, time, times, extent, zoom, frame, addTest, chooseTime } = useTimeTests(
   () => props.summary,
 );
@@ -49,7 +50,7 @@ const tests = computed(() => {
 });
 const fetched = useChartData("data.windows", () => {
   const { combine, ends } = settings.value;
-  const place = { version: props.summary.version, time: time.value?.name };
+  const place = { view: table.charted.value, time: time.value?.name };
   return (
     tests.value &&
     frame.value && { ...place, frame: frame.value, tests: tests.value, combine, ends }
@@ -154,7 +155,6 @@ const removeTest = useRemoval(() => settings.value.tests);
           :key="`${index} of ${settings.tests.length}`"
           :model-value="form"
           :number="index + 1"
-          :version="summary.version"
           :columns="numeric"
           :time="time"
           :result="results?.tests[index]"
@@ -169,7 +169,7 @@ const removeTest = useRemoval(() => settings.value.tests);
           @click="addTest"
           >Add test</UiButton
         >
-        <UiButton :disabled="!tests || !results?.combined" @click="saveColumn"
+        <UiButton :disabled="!tests || !results?.combined || isFiltered" @click="saveColumn"
           >Save as column…</UiButton
         >
       </div>
@@ -179,7 +179,7 @@ const removeTest = useRemoval(() => settings.value.tests);
         <p class="grow number" role="status">
           <template v-if="results?.combined">
             <b>{{ countOf(results.combined.rows, "row") }}</b>
-            ({{ formatPercent(results.combined.rows / summary.rowCount) }}) in
+            ({{ formatPercent(results.combined.rows / shownCount) }}) in
             {{ countOf(results.combined.runs, "stretch", "stretches") }}
           </template>
           <span v-else-if="!fetched.busy.value" class="muted">Complete the tests on the left.</span>
@@ -191,7 +191,7 @@ const removeTest = useRemoval(() => settings.value.tests);
         <TimeChart
           v-for="column in charted"
           :key="column.name"
-          :version="summary.version"
+          :is-filtered
           :column="column"
           :time="time"
           :frame="frame"
@@ -205,8 +205,12 @@ const removeTest = useRemoval(() => settings.value.tests);
           window</label
         >
         <p class="hint">
-          A saved column marks those rows, as they use nothing from the future. Drag or scroll on a
-          chart to zoom.
+          {{
+            isFiltered
+              ? "A saved column covers every row: clear the filters, or choose New Table from Shown Rows."
+              : "A saved column marks those rows, as they use nothing from the future."
+          }}
+          Drag or scroll on a chart to zoom.
         </p>
       </div>
     </div>

@@ -4,6 +4,7 @@ import type { ColumnRange, TableSummary } from "../../../../main/ipc/calls/data"
 import { useStoredState } from "../../../project/autosave";
 import { reportError } from "../../../ui/toasts";
 import type { Latest } from "../../../ui/useLatest";
+import { mostTelling, usualTime } from "../charts/usualColumns";
 import { useChartData } from "../charts/useChartData";
 import { useOpenTable } from "../table/openTable";
 import { holdsNumbers } from "../words";
@@ -33,10 +34,15 @@ interface TimeTests {
 
 /** The time view's choices, which are kept in the project, and the stretch of time in view. */
 export function useTimeTests(summary: () => TableSummary): TimeTests {
-  const { item, session } = useOpenTable();
+  const { item, session, charted, shownCount } = useOpenTable();
   const { state: settings, loaded } = useStoredState(item().id, "time", parseTimeSettings);
   const isLoaded = ref(false);
-  loaded.then(() => (isLoaded.value = true), reportError);
+  loaded.then(() => {
+    const isNew = settings.value.time === undefined && settings.value.tests.length === 0;
+    const usual = usualTime(summary().columns);
+    if (isNew && usual !== time.value) settings.value.time = usual?.name;
+    isLoaded.value = true;
+  }, reportError);
 
   const time = computed(() => {
     if (settings.value.time === "") return undefined;
@@ -48,11 +54,11 @@ export function useTimeTests(summary: () => TableSummary): TimeTests {
   });
   const times = useChartData(
     "data.range",
-    () => time.value && { version: summary().version, column: time.value.name },
+    () => time.value && { view: charted.value, column: time.value.name },
   );
   const extent = computed((): ColumnRange | undefined => {
     if (!isLoaded.value) return undefined;
-    const count = summary().rowCount;
+    const count = shownCount.value;
     if (!time.value) return { count, min: 0, max: count - 1, mean: count / 2, stepBack: undefined };
     return times.value.value?.input.column === time.value.name ? times.value.value.data : undefined;
   });
@@ -71,17 +77,12 @@ export function useTimeTests(summary: () => TableSummary): TimeTests {
   }
 
   async function addTest(): Promise<void> {
-    const { columns, version } = summary();
     const used = new Set([time.value?.name, ...settings.value.tests.map(({ column }) => column)]);
-    const numeric = columns.filter(holdsNumbers);
-    const fresh = numeric.filter(({ name }) => !used.has(name));
-    const column =
-      fresh.find(({ role, kind }) => role !== "ignore" && kind === "continuous") ??
-      fresh[0] ??
-      numeric[0];
+    const numeric = mostTelling(summary().columns.filter(holdsNumbers));
+    const column = numeric.find(({ name }) => !used.has(name)) ?? numeric.at(0);
     if (!column) return;
     const window = fittingWindow();
-    const range = await session.call("data.range", { version, column: column.name });
+    const range = await session.call("data.range", { view: charted.value, column: column.name });
     const form = { test: "value", compare: "GT", absolute: false, allowResets: false } as const;
     settings.value.tests.push({
       ...form,
@@ -99,6 +100,10 @@ export function useTimeTests(summary: () => TableSummary): TimeTests {
     isNewTime ||= column !== (time.value?.name ?? "");
     settings.value.time = column;
   }
+  watch(
+    () => JSON.stringify([charted.value.query, charted.value.only?.key]),
+    () => (zoom.value = undefined),
+  );
   watch(time, (now, before) => now?.name !== before?.name && (zoom.value = undefined));
   watch(frame, async () => {
     // A column that was just added takes a moment to arrive.
