@@ -1,9 +1,10 @@
 // Which item uses which: worked out from what is stored whenever it is asked, so it cannot be stale.
 import { isDeepStrictEqual } from "node:util";
+import * as z from "zod/mini";
 import { ReckonError } from "../../core/base";
 import { hasLinks, KEEP, LINKED_STATES, type Linker, relinkBody, relinkState } from "./links";
 import type { Store } from "./store";
-import type { Item, Use, Version } from "./types";
+import type { Item, Lineage, Use, Version } from "./types";
 
 /** Nothing for a damaged item, which must not keep others from being renamed or deleted. */
 function currentOf(store: Store, { version }: Item): Version | undefined {
@@ -42,6 +43,36 @@ export function usesOf(store: Store, user: Item): Use[] {
   }
   const live = new Set(store.listItems().map(({ id }) => id));
   return [...uses.values()].filter(({ used }) => live.has(used));
+}
+
+const imported = z.object({ origin: z.object({ path: z.string() }) });
+const watching = z.object({
+  nodes: z.array(
+    z.object({ item: z.nullable(z.number()), settings: z.looseObject({ type: z.string() }) }),
+  ),
+});
+
+/** The file that a table was imported from, or those that an agent follows. */
+function filesOf({ kind }: Item, body: unknown): string[] {
+  const paths: unknown[] =
+    kind === "table"
+      ? [imported.safeParse(body).data?.origin.path]
+      : (watching.safeParse(body).data?.nodes ?? []).map(
+          ({ item, settings }) => settings.type === "source" && item === null && settings.file,
+        );
+  return paths.filter((path): path is string => typeof path === "string" && path !== "");
+}
+
+export function lineageOf(store: Store): Lineage {
+  const lineage: Lineage = { items: store.listItems(), uses: [], files: [], changed: [] };
+  for (const item of lineage.items) {
+    const { body, sources = [] } = currentOf(store, item) ?? {};
+    lineage.uses.push(...usesOf(store, item));
+    for (const path of filesOf(item, body)) lineage.files.push({ user: item.id, path });
+    for (const { item: used, status } of store.describeSources(sources))
+      if (status === "changed") lineage.changed.push({ user: item.id, used: used.id });
+  }
+  return lineage;
 }
 
 /** Replaces references in these items and their states. A changed item gets a version with `note`. */

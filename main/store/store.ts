@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type Database from "better-sqlite3";
 import { ReckonError, tryParseJson } from "../../core/base";
 import { type AgentHistory, type AgentRecord, forgetRun, historyOf, recordRun } from "./alerts";
-import { relink, usesOf } from "./graph";
+import { lineageOf, relink, usesOf } from "./graph";
 import { UNCOPIED_STATES } from "./links";
 import { type Renames, renamed, renamesBetween } from "./renamesSchema";
 import { EMPTIED, forgetEmptied, IN_TRASH, LIVE } from "./retention";
@@ -14,6 +14,7 @@ import type {
   ItemKind,
   ItemLists,
   KeepingUse,
+  Lineage,
   SaveOptions,
   Source,
   SourceInfo,
@@ -192,6 +193,10 @@ export class Store {
   listUses(user?: number): Use[] {
     const users = user === undefined ? this.listItems() : [this.getItem(user)];
     return users.flatMap((item) => usesOf(this, item));
+  }
+
+  lineage(): Lineage {
+    return lineageOf(this);
   }
 
   /** Rulesets that name the item follow, those in the Trash too. */

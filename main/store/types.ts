@@ -82,6 +82,15 @@ export interface Use {
   isNeeded: boolean;
 }
 
+/** The whole graph, from the files that items read. */
+export interface Lineage {
+  items: Item[];
+  uses: Use[];
+  files: { user: number; path: string }[];
+  /** Where `user` was made from `used`, which has changed since. */
+  changed: { user: number; used: number }[];
+}
+
 /** What a version holds. `chunks` lists the chunks of `arrays`, one array after another. */
 export interface Content {
   body: unknown;

@@ -38,11 +38,14 @@ const props = defineProps<{
   /** The SVG path of a link between nodes at these places. */
   route: (from: Point, to: Point, link: number) => string;
   /** Why these two cannot be linked, if they cannot. */
-  refuse: (from: string, to: string) => string | undefined;
+  refuse?: (from: string, to: string) => string | undefined;
   /** Shrinks to show every node. Otherwise the canvas scrolls, and nodes keep to its grid. */
   fit?: boolean;
   /** Nodes can be moved and selected, but nothing added or removed. */
   locked?: boolean;
+  /** Nothing can be changed. The canvas is one stop for Tab, and the arrow keys go from node to node. */
+  fixed?: boolean;
+  isLinkFaded?: (link: number) => boolean;
 }>();
 const selected = defineModel<string | number | undefined>({ required: true });
 const emit = defineEmits<{
@@ -59,7 +62,7 @@ const refused = shallowRef<string>();
 const refusalOf = (name: string | undefined): string | undefined =>
   linkingFrom.value === undefined || name === undefined
     ? undefined
-    : props.refuse(linkingFrom.value, name);
+    : props.refuse?.(linkingFrom.value, name);
 const objection = computed(() => refused.value ?? refusalOf(hovered.value));
 const indexOf = (name: unknown): number => props.nodes.findIndex((node) => node.name === name);
 
@@ -121,12 +124,38 @@ function move(name: string, { x, y }: Point): void {
   selected.value = name;
 }
 
+/** The node of a fixed canvas that Tab stops at. */
+const focused = shallowRef<string>();
+const tabStop = computed(() => props.nodes[Math.max(0, indexOf(focused.value))]?.name);
+
+/** Goes to the nearest node that lies that way. Across, a linked one comes first. */
+function stepFocus(name: string, step: Point): void {
+  const from = props.nodes[indexOf(name)];
+  const ahead = ({ x, y }: Point): number => (x - from.x) * step.x + (y - from.y) * step.y;
+  const aside = ({ x, y }: Point): number =>
+    Math.abs((x - from.x) * step.y + (y - from.y) * step.x);
+  const ends = props.links.flatMap(({ from, to }) =>
+    from === name ? to : to === name ? from : [],
+  );
+  const beyond = props.nodes.filter((node) => ahead(node) > 0);
+  const near = beyond.filter((node) => (step.x ? ends.includes(node.name) : aside(node) === 0));
+  const [next] = (near.length > 0 ? near : beyond).toSorted(
+    (a, b) => ahead(a) + aside(a) - ahead(b) - aside(b),
+  );
+  if (!next) return;
+  reveal(next.name);
+  const selector = `[data-node="${CSS.escape(next.name)}"]`;
+  canvas.value?.querySelector<HTMLElement>(selector)?.focus({ preventScroll: true });
+}
+
 /** The focus alone selects nothing, or tabbing to the settings would change what they show. */
 function onKey(event: KeyboardEvent, part: string | number, place?: Point): void {
   const step = ARROWS.get(event.key);
-  if (step && place) move(`${part}`, { x: place.x + GRID * step.x, y: place.y + GRID * step.y });
+  if (step && props.fixed) stepFocus(`${part}`, step);
+  else if (step && place)
+    move(`${part}`, { x: place.x + GRID * step.x, y: place.y + GRID * step.y });
   else if (event.key === "Enter" || event.key === " ") choose(part);
-  else if (["Delete", "Backspace"].includes(event.key) && !props.locked) {
+  else if (["Delete", "Backspace"].includes(event.key) && !props.locked && !props.fixed) {
     canvas.value?.focus(); // So that the keyboard does not lose its place.
     emit("remove", part);
   } else return;
@@ -159,7 +188,8 @@ function choose(part: string | number | undefined): void {
   >
     <VueFlow
       v-bind="OPTIONS"
-      :snap-to-grid="!fit"
+      :nodes-draggable="!fixed"
+      :snap-to-grid="!fit && !fixed"
       :pan-on-drag="!fit"
       :pan-on-scroll="!fit"
       :auto-pan-on-connect="!fit"
@@ -186,7 +216,9 @@ function choose(part: string | number | undefined): void {
           :style="{ width: `${size.width}px`, height: `${size.height}px` }"
           :data-node="node.name"
           :aria-label="node.label"
-          :aria-pressed="selected === node.name"
+          :aria-pressed="fixed ? undefined : selected === node.name"
+          :tabindex="fixed && node.name !== tabStop ? -1 : undefined"
+          @focus="focused = node.name"
           @mouseenter="hovered = node.name"
           @mouseleave="hovered = undefined"
           @keyup="reveal(node.name)"
@@ -196,7 +228,7 @@ function choose(part: string | number | undefined): void {
           <slot :node="node.name" />
         </button>
         <Handle
-          v-show="!node.isEnd && !locked"
+          v-show="!node.isEnd && !locked && !fixed"
           type="source"
           :position="Position.Right"
           role="button"
@@ -210,13 +242,15 @@ function choose(part: string | number | undefined): void {
       <template #edge-default="{ id, data: link, sourceNode: from, targetNode: to }">
         <g
           class="link"
-          role="button"
-          tabindex="0"
+          :class="{ faded: isLinkFaded?.(+id) }"
+          :role="fixed ? 'img' : 'button'"
+          :tabindex="fixed ? undefined : 0"
           :aria-label="link.label"
-          :aria-pressed="selected === +id"
+          :aria-pressed="fixed ? undefined : selected === +id"
           @click="choose(+id)"
           @keydown="onKey($event, +id)"
         >
+          <title v-if="fixed">{{ link.label }}</title>
           <path class="reach" :d="route(from.position, to.position, +id)" />
           <path class="line" :d="route(from.position, to.position, +id)" :style="link.style" />
           <slot name="link" :link="+id" :from="from.position" :to="to.position" />
@@ -249,6 +283,9 @@ function choose(part: string | number | undefined): void {
   display: block;
   border-radius: 8px;
   cursor: inherit;
+}
+.faded {
+  opacity: 0.2;
 }
 .barred {
   opacity: 0.45;

@@ -20,6 +20,7 @@ export function itemHandlers(workspace: Workspace): MainHandlers<typeof itemCall
     "items.restore": ({ item }) => workspace.store.restoreItem(item),
     "items.restoreSource": ({ version }) => workspace.store.restoreSource(version),
     "items.uses": () => workspace.store.listUses(),
+    "items.lineage": () => workspace.store.lineage(),
     "items.describeSources": ({ sources }) => workspace.store.describeSources(sources),
     "items.renamesBetween": ({ from, to }) => workspace.store.renamesBetween(from, to),
     "trash.empty": ({ items }) => workspace.store.emptyTrash(items),

@@ -2,19 +2,24 @@
 import { computed, ref, shallowRef, watch } from "vue";
 import { formatNumber } from "../../../../core/base";
 import type { NetworkNode, NetworkPicture } from "../../../../core/rules";
+import { type GraphLayout, layOut } from "../../../ui/graphLayout";
 import { useDebugger } from "../session/context";
-import { layOut, type NetworkLayout, NODE } from "./networkLayout";
+
+const NODE = { width: 116, height: 38 };
+const SPACING = { nodesep: 8, edgesep: 8, ranksep: 20, marginx: 2, marginy: 2 };
 
 const props = defineProps<{ picture: NetworkPicture }>();
 const debug = useDebugger();
 
-const drawn = shallowRef<NetworkLayout>();
+const drawn = shallowRef<GraphLayout>();
 watch(
   () => JSON.stringify([props.picture.nodes.length, props.picture.edges]),
   () =>
     (drawn.value = layOut(
       props.picture.nodes.map(({ id }) => id),
       props.picture.edges,
+      NODE,
+      SPACING,
     )),
   { immediate: true },
 );

@@ -1,9 +1,7 @@
 import { graphlib, layout } from "@dagrejs/dagre";
-import type { Point } from "../../../ui/drawing";
+import type { Point } from "./drawing";
 
-export const NODE = { width: 116, height: 38 };
-
-export interface NetworkLayout {
+export interface GraphLayout {
   width: number;
   height: number;
   /** The top left corner of each node, by id. */
@@ -12,15 +10,21 @@ export interface NetworkLayout {
   edges: string[];
 }
 
-export function layOut(ids: number[], edges: { from: number; to: number }[]): NetworkLayout {
+/** Nodes of one size in columns, so that edges run from left to right. */
+export function layOut(
+  ids: number[],
+  edges: { from: number; to: number }[],
+  size: { width: number; height: number },
+  spacing: Record<"nodesep" | "edgesep" | "ranksep" | "marginx" | "marginy", number>,
+): GraphLayout {
   const graph = new graphlib.Graph();
-  graph.setGraph({ rankdir: "LR", nodesep: 8, edgesep: 8, ranksep: 20, marginx: 2, marginy: 2 });
-  for (const id of ids) graph.setNode(`${id}`, { ...NODE });
+  graph.setGraph({ rankdir: "LR", ...spacing });
+  for (const id of ids) graph.setNode(`${id}`, { ...size });
   for (const { from, to } of edges) graph.setEdge(`${from}`, `${to}`, {});
   layout(graph);
   const centre = (id: number): Point => graph.node(`${id}`) as Point;
   const side = (id: number, sign: number): Point => ({
-    x: centre(id).x + (sign * NODE.width) / 2,
+    x: centre(id).x + (sign * size.width) / 2,
     y: centre(id).y,
   });
 
@@ -31,7 +35,7 @@ export function layOut(ids: number[], edges: { from: number; to: number }[]): Ne
     const stops = [
       side(from, 1),
       ...passed.flatMap(({ x, y }) =>
-        [-1, 1].map((sign) => ({ x: x + (sign * NODE.width) / 2, y })),
+        [-1, 1].map((sign) => ({ x: x + (sign * size.width) / 2, y })),
       ),
       side(to, -1),
     ];
@@ -44,7 +48,7 @@ export function layOut(ids: number[], edges: { from: number; to: number }[]): Ne
 
   const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
   const corners = new Map(
-    ids.map((id) => [id, { x: side(id, -1).x, y: centre(id).y - NODE.height / 2 }]),
+    ids.map((id) => [id, { x: side(id, -1).x, y: centre(id).y - size.height / 2 }]),
   );
   return {
     width: Math.max(0, width),

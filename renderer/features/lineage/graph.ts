@@ -1,0 +1,84 @@
+// The store's lineage as nodes and links.
+import type { Item, Lineage } from "../../../main/store/types";
+
+export interface Node {
+  /** An item's id, or a negative number for a file. */
+  id: number;
+  name: string;
+  /** Of a file, the item that reads it. */
+  item: Item;
+  path?: string;
+  /** Why it is out of date, if it is. */
+  stale?: string;
+}
+
+export interface Link {
+  from: number;
+  to: number;
+  /** Completes a sentence about `to`, as in "runs over it". */
+  how: string;
+  /** `to` was made from `from` as it no longer is, or while it is out of date itself. */
+  isStale: boolean;
+}
+
+export interface Graph {
+  nodes: Node[];
+  links: Link[];
+}
+
+export function graphOf({ items, uses, files, changed }: Lineage): Graph {
+  const nodes = new Map(
+    items.map((item): [number, Node] => [item.id, { id: item.id, name: item.name, item }]),
+  );
+  const links = new Map<string, Link>();
+  const fileIds = new Map<string, number>();
+  for (const { user, path } of files) {
+    const id = fileIds.get(path) ?? -1 - fileIds.size;
+    fileIds.set(path, id);
+    const name = path.split(/[\\/]/).at(-1)!;
+    if (!nodes.has(id)) nodes.set(id, { id, name, path, item: nodes.get(user)!.item });
+    links.set(`${id} ${user}`, { from: id, to: user, how: "reads it", isStale: false });
+  }
+  const between = uses.filter(({ user, used, column }) => used !== user.id && !column);
+  for (const { user, used, how } of between)
+    links.set(`${used} ${user.id}`, { from: used, to: user.id, how, isStale: false });
+
+  const causes = changed.map((each) => ({ ...each, state: "has changed" }));
+  // The loop also visits what it adds: what was made from a stale table is stale too.
+  for (const { user, used, state } of causes) {
+    const [node, link] = [nodes.get(user)!, links.get(`${used} ${user}`)];
+    if (!link) continue;
+    link.isStale = true;
+    if (node.stale) continue;
+    node.stale = `${nodes.get(used)!.name} ${state}`;
+    const made = between.filter((use) => use.used === user && !use.isNeeded);
+    for (const use of node.item.kind === "table" ? made : [])
+      causes.push({ user: use.user.id, used: user, state: "is out of date" });
+  }
+  return { nodes: [...nodes.values()], links: [...links.values()] };
+}
+
+/** These nodes, with all that they come from and all that comes from them. */
+export function lineOf({ links }: Graph, ids: readonly number[]): Set<number> {
+  const follow = (near: "from" | "to", far: "from" | "to"): Set<number> => {
+    const byEnd = Map.groupBy(links, (link) => link[near]);
+    const reached = new Set(ids);
+    for (const id of reached) for (const link of byEnd.get(id) ?? []) reached.add(link[far]);
+    return reached;
+  };
+  return new Set([...follow("from", "to"), ...follow("to", "from")]);
+}
+
+/** The lines of the nodes whose names contain `text`. */
+export function narrowed(graph: Graph, text: string): Graph {
+  const wanted = text.toLowerCase();
+  const found = graph.nodes.filter(({ name }) => name.toLowerCase().includes(wanted));
+  const kept = lineOf(
+    graph,
+    found.map(({ id }) => id),
+  );
+  return {
+    nodes: graph.nodes.filter(({ id }) => kept.has(id)),
+    links: graph.links.filter(({ from, to }) => kept.has(from) && kept.has(to)),
+  };
+}
