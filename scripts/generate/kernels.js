@@ -1,23 +1,26 @@
 import { join } from "node:path";
 import { ROOT } from "../setup/paths.js";
 
-const SOURCES = "core/learning/kinds/network/kernels/assembly";
+const NETWORK = "core/learning/kinds/network/kernels/assembly";
+const TREES = "core/learning/kinds/trees/kernels/assembly";
 
-export const inputs = [SOURCES];
+export const inputs = [NETWORK, TREES];
 
-/** The kernels in two builds: with fused multiply-add, and for hosts without relaxed SIMD. */
+/** The network has two builds: with fused multiply-add, and for hosts without relaxed SIMD. */
 export async function generate() {
-  const relaxed = await compile("simd,threads,relaxed-simd");
-  const plain = await compile("simd,threads");
+  const relaxed = await compile(NETWORK, "simd,threads,relaxed-simd");
+  const plain = await compile(NETWORK, "simd,threads");
+  const trees = await compile(TREES, "simd,threads");
   return {
+    "core/learning/kinds/trees/generated/build.ts": `export const BUILD: string = "${trees}";\n`,
     "core/learning/generated/kernelBuilds.ts":
       `export const RELAXED_BUILD: string = "${relaxed}";\n` +
       `export const PLAIN_BUILD: string = "${plain}";\n`,
   };
 }
 
-/** @param {string} features @returns {Promise<string>} The module in base 64. */
-async function compile(features) {
+/** @param {string} sources @param {string} features @returns {Promise<string>} The module in base 64. */
+async function compile(sources, features) {
   const { default: asc } = await import("assemblyscript/asc");
   const { default: binaryen } = await import("assemblyscript/binaryen");
   // Node 20 does not inline WebAssembly, and a call spills every vector register.
@@ -25,7 +28,7 @@ async function compile(features) {
   let binary = "";
   const { error, stderr } = await asc.main(
     [
-      [join(ROOT, SOURCES, "exports.ts"), "--outFile", "kernels.wasm", "-O3", "--noAssert"],
+      [join(ROOT, sources, "exports.ts"), "--outFile", "kernels.wasm", "-O3", "--noAssert"],
       ["--runtime", "stub", "--enable", features, "--importMemory", "--sharedMemory"],
       ["--noExportMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
       ["--disableWarning", "112", "--disableWarning", "201"],
