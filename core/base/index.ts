@@ -9,16 +9,17 @@ export {
   asOptions,
   describeNotice,
   describeRemedies,
-  notice,
   type Notice,
+  notice,
   type Place,
   type Remedy,
-  type WithWarnings,
+  type ShareChange,
   withWarnings,
+  type WithWarnings,
   type WordOptions,
 } from "./notices";
 export { clamp, countTo, countUpTo, countWhile, sum } from "./numbers";
-export { formatNumber, formatPercent, showJson, showNumber } from "./numberText";
+export { formatEffect, formatNumber, formatPercent, showJson, showNumber } from "./numberText";
 export { ascendingOrder } from "./radixSort";
 export { Random } from "./random";
 export { nearestName, suggestName } from "./suggest";

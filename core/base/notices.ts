@@ -22,6 +22,15 @@ export interface Notice<Options extends object = object> {
   message: string;
   place: Place;
   remedies: Remedy<Options>[];
+  /** With the code `drift`: how one input's values are spread over so many new rows. */
+  drift?: { column: string; rows: number; shares: ShareChange[] };
+}
+
+/** The share of the rows whose value is as `label` says, in training and now. */
+export interface ShareChange {
+  label: string;
+  was: number;
+  is: number;
 }
 
 /** How a front words a remedy's options: the command as flags, the library as they are. */

@@ -49,3 +49,9 @@ export function formatPercent(fraction: number | null | undefined): string {
     ? `${(100 * fraction).toFixed(1)}%`
     : "–";
 }
+
+/** How much something moved a figure, with its sign: +0.52, -1,204. */
+export function formatEffect(effect: number): string {
+  const text = formatNumber(Math.abs(effect) < 1e-12 ? 0 : effect, 3);
+  return effect > 0 && text !== "0" ? `+${text}` : text;
+}

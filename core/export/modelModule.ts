@@ -1,16 +1,25 @@
 import { ReckonError } from "../base";
 import { rawColumnsOf } from "../data";
 import type { Model, ModelOutput } from "../learning";
-import { columnOf, kindOf, PREDICTOR_SOURCE, scoreNames, splitModel } from "../learning";
+import {
+  columnOf,
+  effectsSourceBy,
+  kindOf,
+  PREDICTOR_SOURCE,
+  scoreNames,
+  splitModel,
+} from "../learning";
 
 /** JavaScript, without imports, for an expression whose value is the model's `Predictor`. */
 export function predictorExpression(model: Model): string {
-  const forward = kindOf(model.algorithm).exports.js?.(model);
+  const kind = kindOf(model.algorithm);
+  const forward = kind.exports.js?.(model);
   if (!forward)
     throw new ReckonError(`A model by ${model.algorithm} cannot be exported as JavaScript.`);
   // Escaping "<" lets the module be pasted into a page's script element.
   const frame = JSON.stringify(splitModel(model).frame).replaceAll("<", "\\u003c");
-  return `((model, { inputs } = model) => ${PREDICTOR_SOURCE}(model, ${forward}))(${frame})`;
+  const effects = effectsSourceBy(kind, model, "forward");
+  return `((model, { inputs } = model, forward = ${forward}) => ${PREDICTOR_SOURCE}(model, forward, () => ${effects}))(${frame})`;
 }
 
 /** The model as one ES module without imports. */
@@ -21,6 +30,7 @@ const predictor = ${predictorExpression(model)};
 
 export const columns = predictor.columns;
 export const predict = (row) => predictor.predict(row);
+export const reasons = (row, count, positive) => predictor.explain(row, count, positive).reasons;
 export const filledIn = (row) => predictor.filledIn(row);
 `;
 }
@@ -45,10 +55,20 @@ export interface Prediction {
   scores: Record<ScoreName, number>;
 }
 
+export interface Reason {
+  column: ${model.inputs.map(({ name }) => quoted(name)).join(" | ")};
+  value: string | number | null;
+  /** On the log-odds of a class, a target's value or a label's score. Above 0 is in favour. */
+  effect: number;
+}
+
 export const columns: (keyof Row)[];
 
 /** Throws if a column is absent, or holds text where a number is needed. */
 export function predict(row: Row): Prediction;
+
+/** The \`count\` inputs that did most for or against \`positive\`: by default the model's positive class, or else the prediction. */
+export function reasons(row: Row, count?: number, positive?: ScoreName): Reason[];
 
 /** The inputs that \`predict\` fills in. A gap is expected if training had such gaps too. */
 export function filledIn(row: Row): { column: string; gap: "missing" | "unseen"; expected: boolean }[];

@@ -66,6 +66,7 @@ export {
   predictionColumns,
   readyModel,
   type ReadyModel,
+  watchOf,
 } from "./model/answers";
 export { type CutoffChoice, learnsThreshold, withCutoff, withoutCutoff } from "./model/cutoff";
 export {
@@ -94,6 +95,11 @@ export {
   toScores,
 } from "./predict/decode";
 export { categoryFinder, type FilledInput } from "./predict/encode";
+export type { Explanation } from "./predict/predictor";
+
+export { effectsSourceBy } from "./reasons/effects";
+export type { Reason, ReasonOptions } from "./reasons/reasons";
+export { blockExplainer, type BlockReasons, reasonColumns } from "./reasons/tableReasons";
 
 export { Pacer, TrainingControl } from "./training/control";
 export { type EpochRecord, thinHistory } from "./training/course";

@@ -12,15 +12,23 @@ export { exportModel, type ModelExport, type ModelFormat } from "./exportModel";
 export { exportRules } from "./exportRules";
 export { DEFAULT_MOST_RULES, type Extracted, extractRules } from "./extractRules";
 export { fillFromTable } from "./fillFromTable";
-export { fuzzyResponse, type FuzzyResponse } from "./fuzzyResponse";
+export { type FuzzyResponse, fuzzyResponse } from "./fuzzyResponse";
 export { importTable, importText, type Preview, previewSource } from "./importTable";
 export { editWeights, pictureNetwork, type WeightEdit } from "./inspectNetwork";
-export { predictData, predictionsOf, predictTable, type Scoring, withPredictions } from "./predict";
+export {
+  predictData,
+  predictionsOf,
+  predictTable,
+  type RowAnswer,
+  rowPredictor,
+  type Scoring,
+  withPredictions,
+} from "./predict";
 export { patternRecaller, type Recall } from "./recallPattern";
 export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
-export { type AgentResources, keepsPlace, openAgent, type OpenAgent } from "./runAgent";
+export { type AgentResources, keepsPlace, type OpenAgent, openAgent } from "./runAgent";
 export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,

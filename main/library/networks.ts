@@ -3,9 +3,8 @@ import type { Notice, WithWarnings } from "../../core/base";
 import { ReckonError, refuseUnknown, withWarnings } from "../../core/base";
 import type { DataSet, Table } from "../../core/data";
 import {
-  createPredictor,
   type Model,
-  type Prediction,
+  type ReasonOptions,
   serialiseModel,
   SETTING_NAMES,
   TrainingControl,
@@ -13,13 +12,14 @@ import {
   type TrainProgress,
   type TrainResult,
 } from "../../core/learning";
-import type { Extracted } from "../../core/usecases";
+import type { Extracted, RowAnswer } from "../../core/usecases";
 import {
   exportModel as exportFiles,
   extractRules as extractFromTable,
   predictData,
   predictionsOf,
   reportModel,
+  rowPredictor,
   train as trainOnData,
 } from "../../core/usecases";
 import { writeTable } from "../files/writeTable";
@@ -80,19 +80,26 @@ export async function train(data: Data | DataSet, options: TrainingOptions = {})
   return withWarnings(trained);
 }
 
-/** Predicts for every row. Columns are matched by name. `spiking` runs a network as spikes. */
+export interface PredictionOptions extends ReasonOptions {
+  /** Runs a network as spikes. */
+  spiking?: boolean;
+}
+
+const REASON_OPTIONS = ["reasons", "positive"];
+
+/** Predicts for every row. Columns are matched by name. */
 export async function predict(
   model: Model,
   data: Data | DataSet,
-  options: { spiking?: boolean } = {},
-): Promise<Noticed<{ rows: Prediction[] }>> {
-  refuseUnknown(options, ["spiking"]);
+  options: PredictionOptions = {},
+): Promise<Noticed<{ rows: RowAnswer[] }>> {
+  refuseUnknown(options, ["spiking", ...REASON_OPTIONS]);
   const { output } = checkedModel(model);
-  const rows: Prediction[] = [];
+  const rows: RowAnswer[] = [];
   if (Array.isArray(data) && data.length === 0) return withWarnings({ rows, notices: [] });
   const scored = predictData(model, rowsOf(data), options);
-  for await (const { scores } of scored.blocks()) {
-    for (const row of predictionsOf(output, scores)) rows.push(row);
+  for await (const { scores, reasons } of scored.blocks()) {
+    for (const row of predictionsOf(output, scores, reasons)) rows.push(row);
   }
   return withWarnings({ rows, notices: scored.notices() });
 }
@@ -102,17 +109,18 @@ export async function writePredictions(
   path: string,
   model: Model,
   data: Data | DataSet,
-  options: { spiking?: boolean } = {},
+  options: PredictionOptions = {},
 ): Promise<Noticed<object>> {
-  refuseUnknown(options, ["spiking"]);
+  refuseUnknown(options, ["spiking", ...REASON_OPTIONS]);
   const scored = predictData(checkedModel(model), rowsOf(data), options);
   await writeTable(path, scored.tables());
   return withWarnings({ notices: scored.notices() });
 }
 
 /** A function that answers for one row at a time. Null is missing; an absent column is an error. */
-export function predictor(model: Model): (row: object) => Prediction {
-  return createPredictor(checkedModel(model)).predict;
+export function predictor(model: Model, options: ReasonOptions = {}): (row: object) => RowAnswer {
+  refuseUnknown(options, REASON_OPTIONS);
+  return rowPredictor(checkedModel(model), options);
 }
 
 /** Writes the file that `readModel` and the command read, whole or not at all. */

@@ -16,6 +16,7 @@ const EMBEDDED = readdirSync(join(ROOT, "core/learning/kinds")).flatMap((kind) =
 export const inputs = [
   "core/learning/predict",
   "core/learning/reasons",
+  "core/learning/drift",
   "core/learning/dataset",
   "core/learning/kinds",
   "core/learning/model",

@@ -12,6 +12,7 @@ import {
   scoreNames,
   toPrediction,
   toScores,
+  watchOf,
 } from "../../learning";
 import type { Json } from "../../rules";
 import { type Batch, type Field, fieldOf, findField, withFields } from "../batch";
@@ -28,6 +29,7 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
   const prepare = infos.map((info) => columnMaker(info, start));
   const scorer = plainScorer(model, forwardOf(model));
   const gaps = new GapTally(inputs);
+  const watch = watchOf(model);
   const predicted = as || "prediction";
   const scored = (output.task === "regression" ? [] : scoreNames(output)).map(
     (name) => `${as ? `${as}_` : ""}score_${name}`,
@@ -41,7 +43,8 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
     needs,
     adds: [predicted, ...scored],
     memory,
-    summary: () => gaps.notices,
+    alarms: () => watch.alarms(),
+    summary: () => [...gaps.notices, ...watch.notices()],
     process(batch) {
       const { length } = batch.rows;
       current = batch;
@@ -56,6 +59,7 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
       const predictions = new Array<Json>(length);
       const scores = scored.map(() => new Float64Array(length));
       gaps.add(columns);
+      watch.addColumns(values);
       for (let first = 0; first < length; first += scorer.capacity) {
         const count = Math.min(scorer.capacity, length - first);
         const outputsAt = scorer.run(countTo(count, first), values);

@@ -149,6 +149,14 @@ export class RulesetStage implements Stage {
     return this.run.takeNotices();
   }
 
+  alarms(): Notice[] {
+    return this.run.takeAlarms();
+  }
+
+  summary(): Notice[] {
+    return this.run.instance.runtime.watches.list("notices");
+  }
+
   tape(step: number): Tape | undefined {
     const kept = this.ring?.upTo(step);
     return kept && { ...kept, inputs: this.inputs, maxSteps: this.rules.host.maxSteps };

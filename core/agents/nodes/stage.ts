@@ -12,6 +12,8 @@ export interface Stage {
   process(batch: Batch): Batch;
   /** What it carries from one row to the next. */
   memory?: Memory;
+  /** Warnings that cannot wait for the end. It is asked whenever the agent waits for rows. */
+  alarms?(): Notice[];
   /** Warnings about the whole run. */
   summary?(): Notice[];
 }

@@ -35,6 +35,7 @@ export async function drive(
   /** Once a turn has failed, none follows: so a half-done one is never committed. */
   let turn: Promise<void> = Promise.resolve();
   const inTurn = (work: () => Promise<void>): Promise<void> => (turn = turn.then(work));
+  const review = (): Promise<void> => Promise.resolve(pipeline.review());
   let isOver = false;
   let hasNews = false;
   let committed = { at: -Infinity, took: 0 };
@@ -51,8 +52,9 @@ export async function drive(
 
   async function* stepsOf({ source, increments }: Feed): AsyncGenerator<Step> {
     const intake = pipeline.intakeOf(source);
-    for await (const { table, notices, place, isBreak } of increments) {
+    for await (const { table, notices, place, isBreak, isCaughtUp } of increments) {
       for (const notice of notices) note(noteOf(source, "warning", notice));
+      if (isCaughtUp) await inTurn(review);
       if (isBreak) intake.skipNothing();
       const batch = table.rowCount > 0 ? pipeline.batchOf(source, table) : undefined;
       const reached = place === undefined ? undefined : { place, rowAtPlace: intake.count };
@@ -84,6 +86,7 @@ export async function drive(
         if (allowed === 0) return;
         const part = partOf(step, first, (first += allowed));
         await inTurn(() => take(part));
+        if (isReplay && pace.rowsPerSecond < Infinity) await inTurn(review);
       }
     }
   }

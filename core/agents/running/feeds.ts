@@ -7,6 +7,8 @@ export interface Delivery extends Increment {
   place?: unknown;
   /** What was once read after the last place is gone, so the rows from here on are all new. */
   isBreak?: boolean;
+  /** A followed feed has delivered all that there is for now. */
+  isCaughtUp?: boolean;
 }
 
 type Deliveries = AsyncIterable<Delivery> | Iterable<Delivery>;

@@ -1,3 +1,4 @@
+import type { Notice } from "../../base";
 import type { Batch } from "../batch";
 import type { Alert } from "../nodes/output";
 import type { Note, Pipeline } from "./pipeline";
@@ -23,6 +24,8 @@ export interface AgentView {
   alerts: Alert[];
   log: (Note & { id: number })[];
   traces: Trace[];
+  /** The notices of inputs that have drifted, which the log may have let go. */
+  drifts: Notice[];
 }
 
 const MOST = { alerts: 200, notes: 200, points: 400, fieldsOfNode: 24 };
@@ -33,6 +36,7 @@ export class Monitor {
   private readonly alerts: Alert[] = [];
   private readonly log: AgentView["log"] = [];
   private readonly traces = new Map<string, Trace>();
+  private readonly drifts: Notice[] = [];
   private noteCount = 0;
 
   deliver(alerts: readonly Alert[]): void {
@@ -42,6 +46,7 @@ export class Monitor {
 
   note({ notice, ...note }: Note): void {
     if (notice) this.totals.problemCount++;
+    if (notice?.code === "drift") this.drifts.push(notice);
     append(
       this.log,
       [{ ...note, text: note.text.slice(0, 2000), id: this.noteCount++ }],
@@ -80,6 +85,7 @@ export class Monitor {
       counts: [...wiring.counts.values()],
       alerts: this.alerts,
       log: this.log,
+      drifts: this.drifts,
       traces: [...this.traces.values()],
     };
   }

@@ -144,6 +144,12 @@ export class Pipeline {
     );
   }
 
+  /** For when a source has no more rows for now. The start of a sorted file would look like drift. */
+  review(): void {
+    for (const [node, stage] of this.stages)
+      for (const alarm of stage.alarms?.() ?? []) this.warn(node, alarm);
+  }
+
   async endOf(source: string): Promise<void> {
     const { position } = this.intakeOf(source);
     if (position.endedAt !== position.nextRow) await this.wiring.sendEnd(source, "EOF");

@@ -1,8 +1,14 @@
 import { sum } from "../../base";
-import type { Column, NumericColumn } from "../../data";
-import type { CategoryInput, ModelInput, ModelOutput, NumberInput } from "../model/model";
+import { type Column, dataOf, type NumericColumn } from "../../data";
+import type {
+  CategoryInput,
+  Distribution,
+  ModelInput,
+  ModelOutput,
+  NumberInput,
+} from "../model/model";
 import type { Dataset } from "./dataset";
-import { fitQuantiles } from "./distribution";
+import { fitPersistence, fitQuantiles } from "./distribution";
 import { medianOf, spreadOf } from "./spread";
 
 /** Rarer categories than a column's commonest this many are treated as missing. */
@@ -39,7 +45,7 @@ function fitNumbers(column: NumericColumn, rows: Int32Array, scaling: Scaling): 
     min,
     max,
     distribution: {
-      ...presenceOf(count, rows),
+      ...distributionOf(column, rows, count),
       mean,
       quantiles: fitQuantiles(values, rows, count),
     },
@@ -67,12 +73,16 @@ function fitCategories(column: Column, rows: Int32Array): CategoryInput {
     numeric: !isText,
     categories: kept.map(({ category }) => category),
     shares: kept.map(({ count }) => count / total),
-    distribution: presenceOf(total, rows),
+    distribution: distributionOf(column, rows, total),
   };
 }
 
-function presenceOf(present: number, { length }: Int32Array): { rows: number; missing: number } {
-  return { rows: length, missing: (length - present) / (length || 1) };
+function distributionOf(column: Column, rows: Int32Array, present: number): Distribution {
+  return {
+    rows: rows.length,
+    missing: (rows.length - present) / (rows.length || 1),
+    persistence: fitPersistence(dataOf(column), rows, column.type === "text"),
+  };
 }
 
 /** The usual output: a softmax for classes, standard scores for values, and labels above one half. */

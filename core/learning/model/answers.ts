@@ -1,6 +1,7 @@
 import { type Column, numberColumn, textColumn } from "../../data";
 import type { Dataset } from "../dataset/dataset";
 import { valueColumns } from "../dataset/modelData";
+import { DriftWatch } from "../drift/driftWatch";
 import {
   columnIn,
   decide,
@@ -11,7 +12,13 @@ import {
   scoreWith,
 } from "../evaluation/evaluation";
 import { kindOf } from "../kinds/kinds";
-import { type Effects, type Forward, type Predictor, predictorWith } from "../predict/predictor";
+import {
+  type Effects,
+  type Forward,
+  type Predictor,
+  predictorWith,
+  type Watch,
+} from "../predict/predictor";
 import { effectsBy } from "../reasons/effects";
 import { type Model, type ModelOutput, scoreNames } from "./model";
 
@@ -23,8 +30,14 @@ export function effectsOf(model: Model): Effects {
   return effectsBy(kindOf(model.algorithm), model);
 }
 
+/** What has its say about the rows that `predict`, rules and agents ask the model about. */
+export function watchOf(model: Model): Watch {
+  return new DriftWatch(model.inputs);
+}
+
 export function createPredictor(model: Model): Predictor {
-  return predictorWith(model, forwardOf(model));
+  const predictor = predictorWith(model, forwardOf(model), () => effectsOf(model));
+  return { ...predictor, watch: () => watchOf(model) };
 }
 
 /** A model as rules take it, so that running rules without one loads no kind of model. */

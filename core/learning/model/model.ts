@@ -11,10 +11,12 @@ interface InputBase {
 }
 
 /** What an input was like in training. Models of version 1 and imported ones have none. */
-interface Distribution {
+export interface Distribution {
   rows: number;
   /** The share of the rows with a gap, or with a category too rare to be kept. */
   missing: number;
+  /** How much a row's value was like that of the row before: 0 if shuffled, near 1 if sorted. */
+  persistence?: number;
 }
 
 /** One unit, (value − center) / scale. A date is its wall-clock time in milliseconds. */

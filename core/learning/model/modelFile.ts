@@ -13,7 +13,11 @@ const inputBase = {
   preparation: preparationSchema.optional(),
 };
 const scaling = { center: z.number(), scale: z.number().positive() };
-const distribution = z.object({ rows: z.int().nonnegative(), missing: z.number().min(0).max(1) });
+const distribution = z.object({
+  rows: z.int().nonnegative(),
+  missing: z.number().min(0).max(1),
+  persistence: z.number().min(0).max(1).optional(),
+});
 const quantiles = z
   .array(z.number())
   .min(1)

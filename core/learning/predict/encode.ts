@@ -84,7 +84,8 @@ export function createRowEncoder(inputs: readonly ModelInput[]): {
   };
 }
 
-function valuesOf(row: Row, columns: readonly string[]): readonly unknown[] {
+/** A row's cells, in the order of `columns`. */
+export function valuesOf(row: Row, columns: readonly string[]): readonly unknown[] {
   if (Array.isArray(row) && row.length === columns.length) return row;
   if (typeof row !== "object" || row === null || Array.isArray(row)) {
     throw new ReckonError("A row must be an object with a value for each column.");

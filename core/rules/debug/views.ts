@@ -300,11 +300,13 @@ export interface PredictionView {
   model: string;
   prediction: Json;
   scores: Record<string, number>;
-  /** The score that `effect` is measured on, with its value for a typical row. */
+  /** The score that is explained, and what of it the effects moved: "the log-odds of bad". */
   score: string;
-  typicalScore: number;
-  /** Largest effect first. The effects add up to the score less the typical score. */
-  inputs: { name: string; value: Json; typical: Json; filledIn: boolean; effect: number }[];
+  measure: string;
+  /** Where they moved it from: its value for an average training row. */
+  mean: number;
+  /** Largest effect first. */
+  inputs: { name: string; value: Json; filledIn: boolean; effect: number }[];
 }
 
 /** What to draw over the source at a step. */

@@ -184,7 +184,7 @@ function inString(digest: Digest, before: string): Offer[] {
     const [first] = initial?.kind === "builtin" ? initial.arguments : [];
     const name = first?.kind === "literal" ? String(first.value) : "";
     return texts(
-      callee === "score"
+      ["score", "reasons", "because"].includes(callee)
         ? environment.models?.get(name)?.classes
         : environment.tables?.get(name)?.columns,
     );

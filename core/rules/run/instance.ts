@@ -144,6 +144,7 @@ export class Instance {
     if (clock) runtime.clock = clock;
     runtime.budget = runtime.maxSteps;
     runtime.ending = 0;
+    runtime.watches.startCycle();
     runtime.firedBefore.set(runtime.fired);
   }
 

@@ -161,6 +161,11 @@ export class RuleRun {
     return this.instance.runtime.warnings.take();
   }
 
+  /** What models say of the rows so far, for a run that waits for more. The result leaves it out. */
+  takeAlarms(): RunNotice[] {
+    return this.instance.runtime.watches.list("alarms");
+  }
+
   /** By rule index. */
   firedCounts(): Float64Array {
     return this.instance.runtime.fired.map((count, rule) => count + this.firedEarlier[rule]);
@@ -169,7 +174,7 @@ export class RuleRun {
   /** What has happened so far. */
   result(): RunResult {
     const fired = this.firedCounts();
-    const { rules, printed, solutions, memory, outline, warnings } = this.instance.runtime;
+    const { rules, printed, solutions, memory, outline, warnings, watches } = this.instance.runtime;
     const counts = rules.flatMap(({ label, index }): [string, number][] =>
       label === undefined ? [] : [[label, fired[index]]],
     );
@@ -184,7 +189,7 @@ export class RuleRun {
       solutions: solutions.map((solution) => toJson(solution)),
       facts: Object.fromEntries(dumped),
       ...(this.rows && { rows: this.rowOutputs }),
-      notices: warnings.list(),
+      notices: [...warnings.list(), ...watches.list("notices")],
     };
   }
 
@@ -271,6 +276,7 @@ export class RuleRun {
     );
     runtime.printed = used.printed;
     runtime.warnings = used.warnings;
+    runtime.watches = used.watches;
     this.isUsed = false;
   }
 

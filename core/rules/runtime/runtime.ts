@@ -20,6 +20,7 @@ import {
   type Program,
 } from "./program";
 import { NOBODY, OUTSIDE, Self, Struct, type Value } from "./values";
+import { ModelWatches } from "./modelWatches";
 import { Warnings } from "./warnings";
 
 const RETURNED = 1;
@@ -42,6 +43,7 @@ export class Runtime {
   readonly memory: WorkingMemory;
   readonly random: Random;
   warnings = new Warnings();
+  watches = new ModelWatches();
   readonly maxSteps: number;
 
   readonly variables: Value[];

@@ -1,3 +1,4 @@
+import type { Notice } from "../../base";
 import type { Period } from "../language/builtins/timePeriod";
 import type { Field } from "../language/checked";
 import type { Type } from "../language/types";
@@ -63,6 +64,29 @@ export interface RulePredictor {
   columns: readonly string[];
   /** `row` has a value for each of `columns`. */
   predict(row: unknown[]): { prediction: unknown; scores: Record<string, number> };
+  /** Each input's effect on a score's `measure`, which it moved from `mean`. Largest first. */
+  explain(
+    row: unknown[],
+    count?: number,
+    score?: string,
+  ): {
+    score: string;
+    measure: string;
+    mean: number;
+    reasons: { column: string; value: number | string | null; effect: number }[];
+  };
+  filledIn(row: unknown[]): { column: string }[];
+  encode(row: unknown[]): Float64Array;
+  watch(): RuleWatch;
+}
+
+/** Sees the rows that a model is asked about. */
+export interface RuleWatch {
+  add(values: Float64Array): void;
+  /** What cannot wait for the end. Each is given once. */
+  alarms(): Notice[];
+  /** What the rows show if they are all there is, apart from the alarms that were given. */
+  notices(): Notice[];
 }
 
 export class ModelValue {

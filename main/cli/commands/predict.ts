@@ -1,12 +1,18 @@
 import type { Command } from "commander";
-import { countOf, type Notice, withWarnings } from "../../../core/base";
+import { countOf, formatEffect, type Notice, showNumber, withWarnings } from "../../../core/base";
 import { checkWritable, rowAt } from "../../../core/data";
-import { type Model, optionsForModel } from "../../../core/learning";
+import {
+  type Model,
+  optionsForModel,
+  type Reason,
+  type ReasonOptions,
+} from "../../../core/learning";
 import { predictData, predictionsOf, type Scoring, withPredictions } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { readModel } from "../../files/readModel";
 import { readOrStream } from "../../files/readOrStream";
 import { writeTable } from "../../files/writeTable";
+import { wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
 import {
   examples,
@@ -21,7 +27,9 @@ import { asFlags } from "../remedies";
 
 const ROWS_A_WRITE = 2000;
 
-type Flags = DataFlags & OutputOptions & { out?: string; stream?: boolean; spiking?: boolean };
+type Flags = DataFlags &
+  ReasonOptions &
+  OutputOptions & { out?: string; stream?: boolean; spiking?: boolean };
 
 export function define(command: Command): void {
   addDataOptions(command)
@@ -29,9 +37,21 @@ export function define(command: Command): void {
     .argument("<model>", "a file from reckon train --out")
     .argument("<data>", "the table to predict for")
     .option("--out <data>", "write the table with predictions and scores beside it")
+    .option(
+      "--reasons <n>",
+      "add the inputs that did most for or against each answer",
+      wholeNumberFrom(0),
+    )
+    .option("--positive <class>", "the class, label or target that the reasons are for")
     .option("--stream", "read the table in blocks, as is done for a huge file")
     .option("--spiking", "run the model as a spiking network, with values coded as times")
-    .addHelpText("after", examples("reckon predict species.json new.csv --out answers.csv"))
+    .addHelpText(
+      "after",
+      examples(
+        "reckon predict species.json new.csv --out answers.csv",
+        "reckon predict credit.json applicants.csv --reasons 3 --positive bad",
+      ),
+    )
     .action((modelPath: string, dataPath: string, flags: Flags) => {
       if (flags.out === "-" && flags.json) command.error("Give --out - or --json, not both.");
       return run(modelPath, dataPath, flags);
@@ -48,7 +68,8 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
   const options = optionsForModel(model, toReadOptions(flags));
   const read = await readOrStream(dataPath, options, flags.stream);
   const onProgress = (rows: number): void => showProgress(`${countOf(rows, "row")} scored`);
-  const scored = predictData(model, read.data, { spiking: flags.spiking, onProgress });
+  const { spiking, reasons, positive } = flags;
+  const scored = predictData(model, read.data, { spiking, reasons, positive, onProgress });
   const notices = (): Notice[] => [...read.notices, ...scored.notices()];
   if (out !== undefined) await writeTable(out, scored.tables()).finally(() => showProgress(""));
   if (flags.json) return printJson(model, scored, notices);
@@ -60,17 +81,24 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
 
 async function printAnswers({ output }: Model, scored: Scoring): Promise<void> {
   let first = 0;
-  for await (const { table, scores } of scored.blocks()) {
+  for await (const { table, scores, reasons } of scored.blocks()) {
     const { rowCount } = table;
     const answers = withPredictions({ rowCount, columns: [] }, output, scores);
     const rows = Array.from({ length: rowCount }, (_, row) => [
       first + row,
       ...Object.values(rowAt(answers, row)),
+      ...(reasons?.at(row).map(formatReason) ?? []),
     ]);
+    const titles = Array.from({ length: reasons?.count ?? 0 }, (_, at) => `reason_${at + 1}`);
     showProgress("");
-    print(formatTable(["row", ...answers.columns.map(({ name }) => name)], rows));
+    print(formatTable(["row", ...answers.columns.map(({ name }) => name), ...titles], rows));
     first += rowCount;
   }
+}
+
+function formatReason({ column, value, effect }: Reason): string {
+  const shown = typeof value === "number" ? showNumber(value) : (value ?? "missing");
+  return `${formatEffect(effect)} ${column} = ${shown}`;
 }
 
 /** In pieces, as the whole may be longer than a string can be. */
@@ -81,9 +109,9 @@ async function printJson(
 ): Promise<void> {
   let text = '{"rows":[';
   let count = 0;
-  for await (const { scores } of scored.blocks()) {
+  for await (const { scores, reasons } of scored.blocks()) {
     showProgress("");
-    for (const prediction of predictionsOf(output, scores)) {
+    for (const prediction of predictionsOf(output, scores, reasons)) {
       text += (count > 0 ? "," : "") + JSON.stringify(prediction);
       if (++count % ROWS_A_WRITE !== 0) continue;
       await write(text);

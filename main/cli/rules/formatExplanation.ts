@@ -30,22 +30,15 @@ export function formatWhy(root: Why): string {
   return [...lines, ...candidateSentences(root).map((sentence) => `  ${sentence}`)].join("\n");
 }
 
-function formatPrediction({
-  model,
-  scores,
-  score,
-  typicalScore,
-  inputs,
-}: PredictionView): string[] {
+function formatPrediction({ model, scores, measure, mean, inputs }: PredictionView): string[] {
   const all = Object.entries(scores).map(([name, value]) => `${name} ${shortNumber(value)}`);
-  const rows = inputs.map(({ name, value, typical, filledIn, effect }) => [
+  const rows = inputs.map(({ name, value, filledIn, effect }) => [
     name,
     `${String(value ?? "unknown")}${filledIn ? " (filled in)" : ""}`,
-    String(typical),
     shortNumber(effect),
   ]);
   return [
-    `Model ${model} scores ${all.join(", ")}. A typical row scores ${shortNumber(typicalScore)} for ${score}.`,
-    ...formatTable(["input", "value", "typical", "effect"], rows).split("\n"),
+    `Model ${model} scores ${all.join(", ")}. Each input moved ${measure} from an average row's ${shortNumber(mean)}.`,
+    ...formatTable(["input", "value", "effect"], rows).split("\n"),
   ];
 }

@@ -5,6 +5,9 @@ import type { RowObject, RuleRun } from "../../../core/rules";
 import { printNotices } from "../output";
 import { wordNotice } from "../remedies";
 
+/** How long after a line the models are asked whether their inputs have drifted. */
+const REVIEW_MS = 200;
+
 function parseLine(line: string): RowObject {
   const hint = 'Send one object of inputs on each line, such as {"income": 50000}.';
   const parsed = tryParseJson(line.trim());
@@ -23,6 +26,7 @@ export async function answerStream(run: RuleRun): Promise<void> {
   run.start();
   printNotices(run.takeNotices());
   let number = 0;
+  let review: NodeJS.Timeout | undefined;
   for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
     number++;
     if (line.trim() === "") continue;
@@ -40,7 +44,12 @@ export async function answerStream(run: RuleRun): Promise<void> {
         .takeNotices()
         .map((each) => ({ ...each, message: `Input line ${number}: ${each.message}` })),
     );
+    review ??= setTimeout(() => {
+      review = undefined;
+      printNotices(run.takeAlarms());
+    }, REVIEW_MS);
     if (!process.stdout.write(`${JSON.stringify(answer)}\n`)) await once(process.stdout, "drain");
   }
+  clearTimeout(review);
   printNotices(run.finish().notices);
 }

@@ -81,11 +81,14 @@ export class Tail {
     try {
       if (this.isFirstStart) this.begin();
       else this.survey();
-      while (!this.follow?.isStopped) {
+      for (let hadRows = false; !this.follow?.isStopped;) {
         if (this.hasMoved) yield* this.deliveries([]);
         if ((this.follow || this.resumption) && this.hasChanged()) this.survey();
         if (this.hasMoved) yield* this.deliveries([]);
         const increments = await this.next();
+        if (!increments && hadRows && this.follow)
+          yield { table: NO_ROWS, notices: [], isCaughtUp: true };
+        hadRows = Boolean(increments);
         if (increments) yield* this.deliveries(increments);
         else if (this.follow) await sleep(POLL_MS);
         else return void (yield* this.deliveries(await this.finish()));

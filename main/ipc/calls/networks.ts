@@ -10,6 +10,7 @@ import type {
   Metrics,
   NamedField,
   Prediction,
+  Explanation,
   Run,
   SearchResult,
   SearchTrial,
@@ -52,6 +53,7 @@ const plan = {
   test: id.optional(),
   from: id.optional(),
 };
+const reasons = z.int().min(1).optional();
 const model = { model: id };
 const cutoff = { positive: z.string().optional(), cutoff: z.number().min(0).max(1) };
 const neuron = { layer: index, neuron: index };
@@ -121,16 +123,19 @@ export const networkCalls = {
   "networks.predict": call({
     ...model,
     values: z.array(z.union([z.string(), z.number(), z.null()])),
-  }).returns<Prediction & { filledIn: FilledInput[] }>(),
+    /** The class, label or target to give the reasons for. */
+    explained: z.string().optional(),
+  }).returns<Prediction & { filledIn: FilledInput[]; explanation: Explanation }>(),
   /** With `needsFile` nothing is scored yet: call again with that `file`, or null to do without. */
   "networks.score": call({
     ...model,
     table: id,
     name: itemName,
     file: readablePath.nullish(),
+    reasons,
   }).returns<{ item?: Item; needsFile?: string; notices: Notice[] }, number>(),
   /** From file to file, in bounded memory if need be. */
-  "networks.scoreFile": call({ ...model, path: readablePath, out: writablePath }).returns<
+  "networks.scoreFile": call({ ...model, path: readablePath, out: writablePath, reasons }).returns<
     { notices: Notice[] },
     number
   >(),

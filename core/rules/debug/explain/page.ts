@@ -1,6 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
-import { type Html, markup, page, type Part, table, withCode } from "../../../base";
+import { formatEffect, type Html, markup, page, type Part, table, withCode } from "../../../base";
 import { formatDate } from "../../../data";
 import { shortNumber, textOfValue } from "../recording/describe";
 import type { RecordedRun } from "../recording/recordedRun";
@@ -85,19 +85,18 @@ function whyItem(node: Why): Html {
   return markup`<li><code>${node.variable} = ${node.text}</code> ${note}${node.prediction && predictionPart(node.prediction)}${causes}${missed.length > 0 && markup`<ul>${missed}</ul>`}</li>`;
 }
 
-function predictionPart({ model, scores, score, typicalScore, inputs }: PredictionView): Html {
-  const rows = inputs.map(({ name, value, typical, filledIn, effect }) => [
+function predictionPart({ model, scores, measure, mean, inputs }: PredictionView): Html {
+  const rows = inputs.map(({ name, value, filledIn, effect }) => [
     name,
     [String(value ?? "unknown"), filledIn && " (filled in)"],
-    String(typical),
-    `${effect > 0 ? "+" : ""}${shortNumber(effect)}`,
+    formatEffect(effect),
   ]);
   return markup`${table(
     [`Model ${model}`, "Score"],
     Object.entries(scores).map(([name, value]) => [name, shortNumber(value)]),
   )}
-<p>A typical row scores ${shortNumber(typicalScore)} for ${score}. Each input moved that score as follows.</p>
-${table(["Input", "Value", "Typical", "Effect"], rows)}`;
+<p>Each input moved ${measure} from an average row's ${shortNumber(mean)} as follows.</p>
+${table(["Input", "Value", "Effect"], rows)}`;
 }
 
 function whyNotPart({ sentence, reason, conditions }: WhyNot): Html {

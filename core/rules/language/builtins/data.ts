@@ -89,6 +89,16 @@ export const MODELS = [
     "The score of one class, label or target.",
     "asksModel",
   ],
+  [
+    "Model.reasons(Object input, Integer count, String class?): List",
+    "The inputs that did most for or against a class, each with its `column`, `value` and `effect`.",
+    "asksModel",
+  ],
+  [
+    "Model.because(Object input, Integer count, String class?): String",
+    "The inputs that did most for the prediction or a class, in words: `age (19) and debt (900)`.",
+    "asksModel",
+  ],
 ] as const;
 
 const WINDOW = "numbers values, Object times, Object size";

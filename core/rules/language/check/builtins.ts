@@ -1,3 +1,4 @@
+import { hasTrait } from "../walk";
 import { nearestName, ReckonError } from "../../../base";
 import {
   type Builtin,
@@ -257,11 +258,8 @@ function checkLiteralArguments(context: Context, call: Call): void {
       break;
     case "List.remove":
       checkRemoved(context, call);
-      break;
-    case "Model.predict":
-    case "Model.score":
-      checkModelInput(context, call);
   }
+  if (hasTrait(call, "asksModel")) checkModelInput(context, call);
 }
 
 /** Java would take a whole number for an index. */

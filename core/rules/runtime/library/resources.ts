@@ -1,4 +1,4 @@
-import { nearestName, ReckonError, suggestName } from "../../../base";
+import { nearestName, ReckonError, showNumber, suggestName, sum } from "../../../base";
 import { parsePeriod } from "../../language/builtins/timePeriod";
 import { remedyForMissing } from "../../language/environment";
 import { fail } from "../errors";
@@ -48,6 +48,7 @@ function modelRow({ name, predictor }: ModelValue, input: Value): unknown[] {
 
 export function modelFunctions(runtime: Runtime): Library<"models"> {
   type Answer = ReturnType<RulePredictor["predict"]>;
+  type Explanation = ReturnType<RulePredictor["explain"]>;
   // Rules often ask one model about one row many times.
   let last: { model: ModelValue; row: unknown[]; answer: Answer } | undefined;
 
@@ -56,7 +57,18 @@ export function modelFunctions(runtime: Runtime): Library<"models"> {
     if (last?.model !== model || last.row.some((value, index) => value !== row[index])) {
       last = { model, row, answer: model.predictor.predict(row) };
     }
+    runtime.watches.add(model, input, row);
     return last.answer;
+  }
+
+  function explain(model: ModelValue, input: Value, count?: number, name?: string): Explanation {
+    ask(model, input);
+    try {
+      return model.predictor.explain(last!.row, count, name);
+    } catch (error) {
+      if (!(error instanceof ReckonError)) throw error;
+      return fail(error.reason, undefined, error.remedies.at(0)?.text);
+    }
   }
 
   return {
@@ -69,6 +81,27 @@ export function modelFunctions(runtime: Runtime): Library<"models"> {
       if (Object.hasOwn(scores, name)) return scores[name];
       const hint = suggestName(name, Object.keys(scores));
       return fail(`The model "${model.name}" has no score "${name}".`, undefined, hint);
+    },
+    "Model.reasons": (model: ModelValue, input: Value, count: number, name?: string) =>
+      input === null ? null : toValue(explain(model, input, count, name).reasons),
+    "Model.because"(model: ModelValue, input: Value, count: number, name?: string) {
+      if (input === null) return null;
+      if (count < 0) fail(`The number of reasons cannot be ${count}.`);
+      const { prediction, scores } = ask(model, input);
+      const predicted = Object.keys(scores).find((each) => each === String(prediction));
+      const { score, measure, reasons } = explain(model, input, undefined, name ?? predicted);
+      // A value has no side of its own: what speaks for it is what took it where it is.
+      const side = measure === score ? Math.sign(sum(reasons.map(({ effect }) => effect))) : 1;
+      const parts = reasons
+        .filter(({ effect }) => side * effect > 0)
+        .slice(0, count)
+        .map(
+          ({ column, value }) =>
+            `${column} (${typeof value === "number" ? showNumber(value) : (value ?? "missing")})`,
+        );
+      return parts.length > 1
+        ? `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}`
+        : parts.join();
     },
   };
 }

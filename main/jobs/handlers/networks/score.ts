@@ -26,8 +26,11 @@ export const score: NetworkHandlers<"score">["networks.score"] = async (input, c
   const reread = file && input.file ? await readAgain(input.file, file, model, stored) : undefined;
   const table = { rowCount: stored.rowCount, columns: (reread ?? stored).columns };
   const onProgress = (done: number): void => context.progress(done / table.rowCount);
-  const { scores, notices } = await predictTable(model, toDerive(model, table), { onProgress });
-  const result = withPredictions(table, model.output, scores);
+  const { scores, reasons, notices } = await predictTable(model, toDerive(model, table), {
+    reasons: input.reasons,
+    onProgress,
+  });
+  const result = withPredictions(table, model.output, scores, reasons);
   const content = {
     ...(await packTable(context.store, result, "Scoring")),
     sources: [

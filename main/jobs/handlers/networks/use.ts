@@ -17,20 +17,24 @@ const SNIFFED_BYTES = 1 << 14;
 export const useHandlers: NetworkHandlers<
   "predict" | "score" | "scoreFile" | "isModelFile" | "import" | "snippets" | "export"
 > = {
-  async "networks.predict"({ model: version, values }, context) {
+  async "networks.predict"({ model: version, values, explained }, context) {
     const { model } = await openModel(context, version);
     const predictor = await context.remember("predictor", version, () => createPredictor(model));
-    return { ...predictor.predict(values), filledIn: predictor.filledIn(values) };
+    return {
+      ...predictor.predict(values),
+      filledIn: predictor.filledIn(values),
+      explanation: predictor.explain(values, undefined, explained),
+    };
   },
 
   "networks.score": score,
 
-  async "networks.scoreFile"({ model: version, path, out }, context) {
+  async "networks.scoreFile"({ model: version, path, out, reasons }, context) {
     const { model } = await openModel(context, version);
     checkWritable(out);
     const { data, notices } = await readOrStream(path, optionsForModel(model, {}));
     const onProgress = (done: number): void => context.progress(done / data.rowCount);
-    const scored = predictData(model, data, { onProgress });
+    const scored = predictData(model, data, { reasons, onProgress });
     await writeTable(out, scored.tables());
     return { notices: [...notices, ...scored.notices()] };
   },

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base";
+import { formatEffect, formatNumber } from "../../../../core/base";
 import type { PredictionView } from "../../../../core/rules";
+import SignedBar from "../../../ui/SignedBar.vue";
 import UiTable from "../../../ui/UiTable.vue";
 import { written } from "../words";
 
@@ -26,30 +27,24 @@ const largest = computed(
         }}</span
       >
     </p>
-    <UiTable :titles="['Input', 'Value', 'Typical', 'Effect', '']" :numbers="[3]">
+    <UiTable :titles="['Input', 'Value', 'Effect', '']" :numbers="[2]">
       <template #caption>
         <caption class="hint">
-          How far each input moved the score of
+          How far each input moved
           {{
-            prediction.score
+            prediction.measure
           }}
-          from a typical row’s
+          from an average row’s
           {{
-            formatNumber(prediction.typicalScore, 3)
+            formatNumber(prediction.mean, 3)
           }}.
         </caption>
       </template>
-      <tr v-for="{ name, value, typical, filledIn, effect } in prediction.inputs" :key="name">
+      <tr v-for="{ name, value, filledIn, effect } in prediction.inputs" :key="name">
         <td>{{ name }}</td>
         <td>{{ written(value) }} <span v-if="filledIn" class="badge warning">filled in</span></td>
-        <td class="muted">{{ written(typical) }}</td>
-        <td class="number">{{ effect > 0 ? "+" : "" }}{{ formatNumber(effect, 2) }}</td>
-        <td class="bar">
-          <i
-            :class="{ down: effect < 0 }"
-            :style="{ width: `${(50 * Math.abs(effect)) / largest}%` }"
-          />
-        </td>
+        <td class="number">{{ formatEffect(effect) }}</td>
+        <td class="bar"><SignedBar :share="effect / largest" /></td>
       </tr>
     </UiTable>
   </div>
@@ -72,15 +67,5 @@ caption {
 }
 .bar {
   width: 20%;
-}
-i {
-  display: block;
-  height: 8px;
-  margin-left: 50%;
-  background: var(--series-1);
-}
-.down {
-  background: var(--series-2);
-  transform: translateX(-100%);
 }
 </style>

@@ -290,6 +290,7 @@ describe("why", () => {
     median,
     min: 0,
     max: 9,
+    distribution: { rows: 9, missing: 0, mean: median, quantiles: [median - 1, median + 1] },
   });
   const model: Model = {
     format: "reckon-model",
@@ -312,7 +313,7 @@ describe("why", () => {
     expect(answer.because.map(({ variable }) => variable)).toEqual(["rooms", "floor", "age"]);
     expect(answer.prediction).toMatchObject({
       scores: { rent: 135 },
-      typicalScore: 118,
+      mean: expect.closeTo(118),
       inputs: [
         { name: "rooms", effect: expect.closeTo(20), filledIn: false },
         { name: "floor", effect: expect.closeTo(-3) },

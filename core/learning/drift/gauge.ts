@@ -1,0 +1,126 @@
+// Counts the new values of one input beside what training had. Exports embed this file.
+import { clamp, countUpTo } from "../../base";
+import { needsHistory, quantityOf, usesOf } from "../../data";
+import { quantilesOf } from "../dataset/distribution";
+import { columnOf, type ModelInput } from "../model/model";
+
+/** Rows are seldom independent and quantiles come from a sample, so more count for no more. */
+const MOST_TRAINING_ROWS = 2048;
+/** For a model that does not say. */
+const ASSUMED_TRAINING_ROWS = 50;
+/** How much of its `reach` puts a value well outside the range. */
+const WELL = 0.5;
+
+/** The new values of an input over some rows. */
+export interface Tally {
+  /** By slot. */
+  counts: Float64Array;
+  gaps: number;
+  total: number;
+  /** How many were well below the training range, and well above it. */
+  under: number;
+  over: number;
+}
+
+/**
+ * A category has a slot of its own. A number's slots are, in turn: below the first edge, on it,
+ * between that and the second, and so on to above the last. The edges are the quantiles and the range.
+ */
+export class Gauge implements Tally {
+  readonly counts: Float64Array;
+  gaps = 0;
+  total = 0;
+  under = 0;
+  over = 0;
+  lowest = Infinity;
+  highest = -Infinity;
+  readonly edges: number[];
+  /** A unit of distance below the range and one above it, which are longer beyond a long tail. */
+  readonly reach = { below: 0, above: 0 };
+  readonly trainingRows: number;
+  /** It is a date or a part of one, which moves on by itself. */
+  readonly followsCalendar: boolean;
+  private latest = -1;
+  private squaredSteps = 0;
+
+  constructor(readonly input: ModelInput) {
+    const { distribution } = input;
+    this.trainingRows = clamp(distribution?.rows ?? ASSUMED_TRAINING_ROWS, 1, MOST_TRAINING_ROWS);
+    const uses = usesOf([columnOf(input)], needsHistory);
+    this.followsCalendar =
+      new Set(uses.map(({ column }) => column.name)).size === 1 &&
+      ["date", "day"].includes(quantityOf(uses[0]));
+    if (input.type === "category") {
+      this.edges = [];
+      this.counts = new Float64Array(input.categories.length);
+      return;
+    }
+    const { min, max } = input;
+    const quantiles = quantilesOf(input);
+    const at = (share: number): number => quantiles[Math.floor(share * quantiles.length)];
+    const reachOf = (end: number, shoulder: number): number => {
+      const side = Math.abs(end - at(0.5));
+      const tail = clamp((side / (3 * Math.abs(shoulder - at(0.5))) || 0) ** 2, 1, 30);
+      return tail * Math.max(side, max / 2 - min / 2);
+    };
+    this.reach = { below: reachOf(min, at(0.1)), above: reachOf(max, at(0.9)) };
+    const inner = quantiles.filter((each) => each > min && each < max);
+    this.edges = [...new Set([min, ...inner, max])];
+    this.counts = new Float64Array(2 * this.edges.length + 1);
+  }
+
+  add(value: number): void {
+    if (Number.isNaN(value)) return void this.gaps++;
+    let slot = value;
+    const { edges } = this;
+    if (edges.length > 0) {
+      const passed = countUpTo(edges, value);
+      slot = 2 * passed - +(passed > 0 && edges[passed - 1] === value);
+      this.total += value;
+      if (passed === 0) this.under += +(edges[0] - value > WELL * this.reach.below);
+      else if (passed === edges.length)
+        this.over += +(value - edges[passed - 1] > WELL * this.reach.above);
+      if (value < this.lowest) this.lowest = value;
+      if (value > this.highest) this.highest = value;
+    }
+    this.counts[slot]++;
+    if (this.latest >= 0) this.squaredSteps += (slot - this.latest) ** 2;
+    this.latest = slot;
+  }
+
+  /** A place from which `since` can count. */
+  mark(): Tally {
+    const { counts, gaps, total, under, over } = this;
+    return { counts: counts.slice(), gaps, total, under, over };
+  }
+
+  since(mark: Tally): Tally {
+    return {
+      counts: this.counts.map((count, slot) => count - mark.counts[slot]),
+      gaps: this.gaps - mark.gaps,
+      total: this.total - mark.total,
+      under: this.under - mark.under,
+      over: this.over - mark.over,
+    };
+  }
+
+  /** As a distribution's `persistence`, of the new values. Unknown while all share one slot. */
+  get persistence(): number | undefined {
+    if (this.squaredSteps === 0) return undefined;
+    let [rows, total, squares] = [0, 0, 0];
+    this.counts.forEach((count, slot) => {
+      rows += count;
+      total += count * slot;
+      squares += count * slot * slot;
+    });
+    return clamp(1 - this.squaredSteps / (2 * (squares - (total * total) / rows)), 0, 1);
+  }
+}
+
+/** The share of training's values in the slots up to and with `slot`, as far as the quantiles tell. */
+export function trainedUpTo({ input, edges }: Gauge, slot: number): number {
+  if (input.type === "category" || slot === 0) return 0;
+  if (slot >= 2 * edges.length - 1) return 1;
+  const quantiles = quantilesOf(input);
+  return countUpTo(quantiles, edges[(slot - 1) >> 1]) / quantiles.length;
+}
