@@ -1,5 +1,6 @@
 <script setup lang="ts" generic="Options extends object">
 import { describeNotice, type Notice, type Remedy } from "../../core/base";
+import DriftChart from "./DriftChart.vue";
 import UiButton from "./UiButton.vue";
 import UiNotice from "./UiNotice.vue";
 
@@ -23,6 +24,7 @@ function textOf(notice: Notice<Options>): string {
 <template>
   <UiNotice v-for="(notice, at) in notices" :key="at" :tone>
     {{ textOf(notice) }}
+    <DriftChart v-if="notice.drift" :drift="notice.drift" />
     <div v-if="notice.remedies.some(actionOf)" class="row wrap remedies">
       <UiButton
         v-for="remedy in notice.remedies.filter(actionOf)"

@@ -8,7 +8,11 @@ import { type Gauge, type Tally, trainedUpTo } from "./gauge";
 const LARGE = 0.45;
 /** Less will do where the model has to guess: from none to 1.6%. */
 const LARGE_OUTSIDE = 0.25;
-const LEAST_ROWS = { outside: 4, other: 10 };
+/** Nearly all rows lie where nearly none did, which no slow change explains. */
+const UTTER = 2.6;
+/** So many rows of a live run must change twice as much, since runs have their moods. */
+const SHORT_RUN = 150;
+const LEAST_ROWS = { outside: 4, other: 10, utter: 30 };
 /** However slowly values change, as many rows as training had count as this many independent ones. */
 const SLOWEST = 20;
 
@@ -74,7 +78,8 @@ function findGaps(gauge: Gauge, { counts, gaps }: Tally, standard: Standard): Fi
   // Gaps come in runs, so a stretch without any says nothing.
   if (standard.isLive && is < was) return undefined;
   const least = changeOf(clamp(is, was, was + (1 - was) * unseenShareOf(input)), is);
-  if (least.size < LARGE || !(evidenceOf(least, trainingRows, rows) > standard.doubt))
+  const large = input.flagged ? leastChange(rows, standard) : LARGE;
+  if (least.size < large || !(evidenceOf(least, trainingRows, rows) > standard.doubt))
     return undefined;
   return { kind: "gaps", was, is, size: least.size };
 }
@@ -102,10 +107,18 @@ function findOutside(gauge: Gauge, tally: Tally, standard: Standard): Finding | 
     // One long spell, or one customer's many rows, may set a record, but hardly by far.
     const isOutside =
       isTooMany(count, worthOf(gauge, rows, standard)) ||
+      isUtter(changeOf(0, count / rows), rows) ||
       (well >= LEAST_ROWS.outside && isTooMany(well, [gauge.trainingRows, rows]));
     if (isOutside) return { kind, ...changeOf(0, count / rows) };
   }
   return undefined;
+}
+
+const isUtter = ({ size }: Change, rows: number): boolean =>
+  size >= UTTER && rows >= LEAST_ROWS.utter;
+
+function leastChange(rows: number, { isLive }: Standard): number {
+  return LARGE * (isLive ? 1 + SHORT_RUN / rows : 1);
 }
 
 type Worth = [old: number, fresh: number];
@@ -118,7 +131,7 @@ type Worth = [old: number, fresh: number];
 function worthOf(gauge: Gauge, rows: number, { isLive }: Standard): Worth {
   const { input, trainingRows, persistence } = gauge;
   const usual = input.distribution?.persistence ?? 0;
-  const ratio = isLive ? (persistence ?? usual) : Math.min(persistence ?? 1, usual);
+  const ratio = isLive ? Math.max(persistence ?? 0, usual) : Math.min(persistence ?? 1, usual);
   const old = Math.max(1, (input.distribution?.rows ?? trainingRows) * (1 - missingShareOf(input)));
   const share = Math.max((1 - ratio) / (1 + ratio), Math.min(1, SLOWEST / old));
   return [Math.min(trainingRows, old * share), rows * share];
@@ -134,8 +147,9 @@ function findShift(gauge: Gauge, { counts }: Tally, standard: Standard): Finding
     upTo += counts[2 * at] + counts[2 * at + 1];
     const [was, is] = [trainedUpTo(gauge, 2 * at + 1), upTo / rows];
     const least = changeOf(clamp(is, was - blur, was + blur), is);
-    if (least.size < (best?.size ?? LARGE) || !(evidenceOf(least, ...worth) > standard.doubt))
-      continue;
+    if (least.size < (best?.size ?? leastChange(rows, standard))) continue;
+    const isSure = evidenceOf(least, ...worth) > standard.doubt;
+    if (!isSure && (standard.isLive || !isUtter(least, rows))) continue;
     best = { kind: "up to", edge: gauge.edges[at], was, is, size: least.size };
   }
   return best;
@@ -156,7 +170,7 @@ function findNewShares(
     if (gainOf(at) > gainOf(position)) position = at;
   });
   const size = 2 * Math.acos(Math.min(1, overlap));
-  if (size < LARGE) return undefined;
+  if (size < leastChange(rows, standard)) return undefined;
   const [m, n] = worthOf(gauge, rows, standard);
   const change = changeOf(shares[position], counts[position] / rows);
   const { doubt } = standard;

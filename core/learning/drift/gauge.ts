@@ -1,5 +1,5 @@
 // Counts the new values of one input beside what training had. Exports embed this file.
-import { clamp, countUpTo } from "../../base";
+import { clamp, countUpTo, sum } from "../../base";
 import { needsHistory, quantityOf, usesOf } from "../../data";
 import { quantilesOf } from "../dataset/distribution";
 import { columnOf, type ModelInput } from "../model/model";
@@ -40,8 +40,8 @@ export class Gauge implements Tally {
   readonly trainingRows: number;
   /** It is a date or a part of one, which moves on by itself. */
   readonly followsCalendar: boolean;
-  private latest = -1;
-  private squaredSteps = 0;
+  /** Sums of the squared steps between values, and of their distances from the first and the squares of those. */
+  private readonly moves = { first: NaN, latest: NaN, steps: 0, apart: 0, squares: 0 };
 
   constructor(readonly input: ModelInput) {
     const { distribution } = input;
@@ -72,7 +72,7 @@ export class Gauge implements Tally {
   add(value: number): void {
     if (Number.isNaN(value)) return void this.gaps++;
     let slot = value;
-    const { edges } = this;
+    const { edges, moves } = this;
     if (edges.length > 0) {
       const passed = countUpTo(edges, value);
       slot = 2 * passed - +(passed > 0 && edges[passed - 1] === value);
@@ -84,8 +84,11 @@ export class Gauge implements Tally {
       if (value > this.highest) this.highest = value;
     }
     this.counts[slot]++;
-    if (this.latest >= 0) this.squaredSteps += (slot - this.latest) ** 2;
-    this.latest = slot;
+    if (Number.isNaN(moves.first)) moves.first = moves.latest = value;
+    moves.steps += (value - moves.latest) ** 2;
+    moves.apart += value - moves.first;
+    moves.squares += (value - moves.first) ** 2;
+    moves.latest = value;
   }
 
   /** A place from which `since` can count. */
@@ -104,16 +107,11 @@ export class Gauge implements Tally {
     };
   }
 
-  /** As a distribution's `persistence`, of the new values. Unknown while all share one slot. */
+  /** As a distribution's `persistence`, of the new values. Unknown while they are all equal. */
   get persistence(): number | undefined {
-    if (this.squaredSteps === 0) return undefined;
-    let [rows, total, squares] = [0, 0, 0];
-    this.counts.forEach((count, slot) => {
-      rows += count;
-      total += count * slot;
-      squares += count * slot * slot;
-    });
-    return clamp(1 - this.squaredSteps / (2 * (squares - (total * total) / rows)), 0, 1);
+    const { steps, apart, squares } = this.moves;
+    if (steps === 0) return undefined;
+    return clamp(1 - steps / (2 * (squares - apart ** 2 / sum(this.counts))) || 0, 0, 1);
   }
 }
 

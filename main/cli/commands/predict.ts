@@ -4,6 +4,7 @@ import { checkWritable, rowAt } from "../../../core/data";
 import {
   type Model,
   optionsForModel,
+  scoreNames,
   type Reason,
   type ReasonOptions,
 } from "../../../core/learning";
@@ -73,13 +74,16 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
   const notices = (): Notice[] => [...read.notices, ...scored.notices()];
   if (out !== undefined) await writeTable(out, scored.tables()).finally(() => showProgress(""));
   if (flags.json) return printJson(model, scored, notices);
-  if (out === undefined) await printAnswers(model, scored);
+  if (out === undefined) await printAnswers(model, scored, positive);
   printNotices(notices());
   if (out !== undefined && out !== "-")
     print(`Wrote ${countOf(scored.rowCount, "row")} to ${out}.`);
 }
 
-async function printAnswers({ output }: Model, scored: Scoring): Promise<void> {
+async function printAnswers({ output }: Model, scored: Scoring, positive?: string): Promise<void> {
+  const stored = output.task === "classification" ? output.positive : undefined;
+  const explained = positive ?? (stored && scoreNames(output)[stored.index]);
+  const whose = explained === undefined ? "" : ` for ${explained}`;
   let first = 0;
   for await (const { table, scores, reasons } of scored.blocks()) {
     const { rowCount } = table;
@@ -89,7 +93,10 @@ async function printAnswers({ output }: Model, scored: Scoring): Promise<void> {
       ...Object.values(rowAt(answers, row)),
       ...(reasons?.at(row).map(formatReason) ?? []),
     ]);
-    const titles = Array.from({ length: reasons?.count ?? 0 }, (_, at) => `reason_${at + 1}`);
+    const titles = Array.from(
+      { length: reasons?.count ?? 0 },
+      (_, at) => `reason_${at + 1}${whose}`,
+    );
     showProgress("");
     print(formatTable(["row", ...answers.columns.map(({ name }) => name), ...titles], rows));
     first += rowCount;

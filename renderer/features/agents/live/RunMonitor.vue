@@ -1,20 +1,23 @@
 <script setup lang="ts">
-import { computed, ref } from "vue";
+import { computed, ref, watch } from "vue";
 import type { AgentView, StoredAgent } from "../../../../core/agents";
 import type { AgentHistory } from "../../../../main/store/alerts";
+import NoticeList from "../../../ui/NoticeList.vue";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import AlertList from "./AlertList.vue";
 import { timeFields } from "./alerts";
 import LiveChart from "./LiveChart.vue";
 
 const TONES = { info: "", printed: "accent", warning: "warning", error: "bad" };
+const LABELS = { alerts: "Latest alerts", log: "Event log", drift: "Drifted inputs" };
 
 // Before the first run since the project was opened, there are stored alerts but no `view`.
 const props = defineProps<{ view?: AgentView; history: AgentHistory; agent: StoredAgent }>();
 const notifies = defineModel<boolean>("notifies", { required: true });
 defineEmits<{ more: [] }>();
 
-const shown = ref<"alerts" | "log">("alerts");
+const shown = ref<"alerts" | "log" | "drift">("alerts");
+const drifts = computed(() => props.view?.drifts ?? []);
 const views = computed(() => [
   {
     value: "alerts" as const,
@@ -22,7 +25,13 @@ const views = computed(() => [
     count: Math.max(props.history.alertCount, props.view?.alertCount ?? 0),
   },
   { value: "log" as const, title: "Event log", count: props.view?.problemCount ?? 0 },
+  ...(drifts.value.length > 0
+    ? [{ value: "drift" as const, title: "Drift", count: drifts.value.length }]
+    : []),
 ]);
+watch(drifts, ({ length }) => {
+  if (length === 0 && shown.value === "drift") shown.value = "alerts";
+});
 
 /** What is tested comes first. */
 const charted = computed(() => {
@@ -48,12 +57,7 @@ const charted = computed(() => {
           ><input v-model="notifies" type="checkbox" />Notify</label
         >
       </div>
-      <div
-        class="scroll"
-        tabindex="0"
-        role="group"
-        :aria-label="shown === 'log' ? 'Event log' : 'Latest alerts'"
-      >
+      <div class="scroll" tabindex="0" role="group" :aria-label="LABELS[shown]">
         <template v-if="shown === 'alerts'">
           <AlertList v-if="history.alertCount > 0" :history :agent @more="$emit('more')" />
           <p v-else class="padded muted">
@@ -61,6 +65,9 @@ const charted = computed(() => {
             {{ view?.problemCount ? "See the event log for problems." : "" }}
           </p>
         </template>
+        <div v-else-if="shown === 'drift'" class="padded stack">
+          <NoticeList :notices="drifts" />
+        </div>
         <ul v-else-if="view?.log.length">
           <li v-for="{ id, node, kind, text } in view.log.toReversed()" :key="id" class="note">
             <span class="badge" :class="TONES[kind]">{{

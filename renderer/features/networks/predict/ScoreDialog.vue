@@ -21,6 +21,7 @@ const emit = defineEmits<{ close: [] }>();
 const items = useItems();
 const table = ref(items.ofKind("table").at(-1)?.id);
 const job = shallowRef<Job<"networks.score"> | Job<"networks.scoreFile">>();
+const reasons = ref<number>();
 const fraction = ref<number>();
 const error = ref<string>();
 const notices = ref<Notice[]>([]);
@@ -32,7 +33,13 @@ async function score(file?: string | null): Promise<void> {
   const source = items.byId(table.value);
   if (!source || job.value) return;
   const name = `${source.name.slice(0, 190)} scored`;
-  const input = { model: props.model.version, table: source.version, name, file };
+  const input = {
+    model: props.model.version,
+    table: source.version,
+    name,
+    file,
+    reasons: reasons.value,
+  };
   const { item, needsFile } = (await follow(startJob("networks.score", input, watched))) ?? {};
   if (needsFile) return score((await call("files.confirm", { path: needsFile }))?.path ?? null);
   if (!item) return;
@@ -46,7 +53,12 @@ async function scoreFile(): Promise<void> {
   const name = `${file.name.replace(/(\.\w+)?(\.gz)?$/, "")} scored.csv`;
   const out = await call("files.chooseSave", { title: "Save the Scored Rows", name, filters: [] });
   if (!out) return;
-  const input = { model: props.model.version, path: file.path, out: out.path };
+  const input = {
+    model: props.model.version,
+    path: file.path,
+    out: out.path,
+    reasons: reasons.value,
+  };
   if (!(await follow(startJob("networks.scoreFile", input, watched)))) return;
   showToast(`Saved ${out.name}`);
   if (notices.value.length === 0) emit("close");
@@ -70,7 +82,12 @@ async function follow<Result extends { notices: Notice[] }>(
 </script>
 
 <template>
-  <UiDialog :title="`Score a table with ${model.name}`" @close="emit('close')" @submit="score()">
+  <UiDialog
+    :width="notices.some(({ drift }) => drift) ? 620 : undefined"
+    :title="`Score a table with ${model.name}`"
+    @close="emit('close')"
+    @submit="score()"
+  >
     <template v-if="notices.length > 0">
       <p>The rows are scored, with these remarks:</p>
       <NoticeList :notices />
@@ -83,6 +100,18 @@ async function follow<Result extends { notices: Notice[] }>(
         ><TableChoice v-model="table"
       /></UiField>
     </template>
+    <UiField
+      v-if="notices.length === 0"
+      label="Reasons"
+      hint="The inputs that did most for or against each answer, as further columns."
+    >
+      <select v-model="reasons">
+        <option :value="undefined">None</option>
+        <option v-for="count in [1, 2, 3, 4, 5, 10]" :key="count" :value="count">
+          {{ count }} for each row
+        </option>
+      </select>
+    </UiField>
     <ProgressBar v-if="job" label="Scoring" :fraction="fraction" />
     <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
     <template #actions>

@@ -9,6 +9,7 @@ import { useLatest } from "../../../ui/useLatest";
 import ShareBar from "../ShareBar.vue";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
+import ReasonsCard from "./ReasonsCard.vue";
 
 const MOST_SHOWN = 120;
 
@@ -21,6 +22,7 @@ const typical = (): string[] =>
   );
 const values = ref(typical());
 const filter = ref("");
+const explained = ref<string>();
 
 const fields = computed(() => {
   const inputs = new Map(summary.value.inputs.map((input) => [input.name, input]));
@@ -39,6 +41,7 @@ const { value: answer, error } = useLatest(
   () => ({
     model: version.value,
     values: values.value.map((value) => (value.trim() === "" ? null : value)),
+    explained: summary.value.scoreNames.find((name) => name === explained.value),
   }),
   (input) => session.call("networks.predict", input),
 );
@@ -136,6 +139,12 @@ const cutoff = computed(() => {
           {{ answer.filledIn.map(({ column }) => column).join(", ") }}.</UiNotice
         >
       </section>
+      <ReasonsCard
+        v-if="answer && !error"
+        v-model="explained"
+        :explanation="answer.explanation"
+        :score-names="summary.scoreNames"
+      />
       <ModelCard
         title="Many rows at once"
         hint="Makes a copy of a table with the predictions beside its rows."

@@ -4,6 +4,7 @@ import { countOf } from "../../../../core/base";
 import type { RunNotice } from "../../../../core/rules";
 import type { Item } from "../../../../main/store/types";
 import { useTabs } from "../../../shell/tabs";
+import DriftChart from "../../../ui/DriftChart.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 
 const SHOWN_AT_FIRST = 2;
@@ -30,6 +31,7 @@ function show({ rows }: RunNotice): void {
       tone="warning"
     >
       <p>{{ warning.message }}</p>
+      <DriftChart v-if="warning.drift" :drift="warning.drift" />
       <button v-if="table && warning.rowCount > 0" class="link" @click="show(warning)">
         {{ actionFor(warning) }}
       </button>

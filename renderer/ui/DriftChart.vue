@@ -1,0 +1,70 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import { countOf, formatPercent, type Notice } from "../../core/base";
+
+// How an input's values were spread in training, beside how they are now.
+const props = defineProps<{ drift: NonNullable<Notice["drift"]> }>();
+const largest = computed(() => Math.max(...props.drift.shares.flatMap(({ was, is }) => [was, is])));
+</script>
+
+<template>
+  <table class="drift" :aria-label="`${drift.column} in training and now`">
+    <thead>
+      <tr>
+        <th scope="col" class="truncate">{{ drift.column }}</th>
+        <th scope="col">In training</th>
+        <th scope="col">Now, {{ countOf(drift.rows, "row") }}</th>
+      </tr>
+    </thead>
+    <tbody>
+      <tr v-for="({ label, was, is }, at) in drift.shares" :key="at">
+        <th scope="row" class="truncate" :title="label">{{ label }}</th>
+        <td v-for="(share, side) in [was, is]" :key="side">
+          <span class="share"
+            ><span class="number">{{ share > 0 ? formatPercent(share) : "–" }}</span
+            ><span
+              ><i :class="{ now: side }" :style="{ width: `${(100 * share) / largest}%` }" /></span
+          ></span>
+        </td>
+      </tr>
+    </tbody>
+  </table>
+</template>
+
+<style scoped>
+.drift {
+  width: 100%;
+  max-width: 560px;
+  margin-top: 6px;
+  border-collapse: collapse;
+  table-layout: fixed;
+  font-size: var(--text-small);
+  white-space: nowrap;
+}
+th,
+td {
+  padding: 0 10px 0 0;
+  text-align: left;
+}
+tbody th {
+  font-weight: inherit;
+}
+.share {
+  display: grid;
+  grid-template-columns: 44px minmax(0, 1fr);
+  gap: 6px;
+  align-items: center;
+}
+.number {
+  text-align: right;
+}
+i {
+  display: block;
+  height: 8px;
+  border-radius: 2px;
+  background: var(--series-1);
+}
+.now {
+  background: var(--series-2);
+}
+</style>
