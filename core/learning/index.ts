@@ -64,8 +64,8 @@ export {
   createPredictor,
   forwardOf,
   predictionColumns,
-  readyModel,
   type ReadyModel,
+  readyModel,
   watchOf,
 } from "./model/answers";
 export { type CutoffChoice, learnsThreshold, withCutoff, withoutCutoff } from "./model/cutoff";
@@ -102,7 +102,7 @@ export type { Reason, ReasonOptions } from "./reasons/reasons";
 export { blockExplainer, type BlockReasons, reasonColumns } from "./reasons/tableReasons";
 
 export { Pacer, TrainingControl } from "./training/control";
-export { type EpochRecord, thinHistory } from "./training/course";
+export { type EpochProgress, type EpochRecord, thinHistory } from "./training/course";
 export { judgeModel } from "./training/judge";
 export type { PlanRequest } from "./training/plan";
 export type { TrainingPreview } from "./training/preview";
@@ -122,7 +122,7 @@ export {
   type TrainingSettings,
   trainingSettingsSchema,
 } from "./training/settings";
-export { runThreadTask, type Threads, type ThreadTask, type Trial } from "./training/threads";
+export { runThreadTask, type Threads, type ThreadTask } from "./training/threads";
 export {
   previewTraining,
   type TrainOptions,

@@ -3,7 +3,7 @@ import { toNotice } from "../../core/base";
 import { runThreadTask, type ThreadTask } from "../../core/learning";
 
 parentPort?.on("message", (task: ThreadTask) => {
-  runThreadTask(task).then(
+  runThreadTask(task, (progress) => parentPort?.postMessage({ progress })).then(
     (result) => parentPort?.postMessage({ result }),
     (error: unknown) => parentPort?.postMessage({ fault: toNotice(error) }),
   );

@@ -1,9 +1,15 @@
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { type Notice, ReckonError } from "../../core/base";
-import type { Threads, ThreadTask, Trial } from "../../core/learning";
+import type { EpochProgress, Threads } from "../../core/learning";
 import { useRelaxedSimd } from "./relaxedSimd";
 import { startWorker } from "./startWorker";
+
+interface Message {
+  progress?: EpochProgress;
+  result?: unknown;
+  fault?: Notice;
+}
 
 /** Lends `work` up to `count` threads, this one included. Each starts when it is first needed. */
 export async function withThreads<Result>(
@@ -15,19 +21,19 @@ export async function withThreads<Result>(
   const started: Worker[] = [];
   const idle: Worker[] = [];
 
-  function run(task: ThreadTask): Promise<Trial | undefined> {
+  const run: Threads["run"] = (task, onProgress) => {
     const worker = idle.pop() ?? started[started.push(startWorker(script)) - 1];
     return new Promise((resolve, reject) => {
-      worker.once("error", reject);
-      worker.once("message", ({ result, fault }: { result?: Trial; fault?: Notice }) => {
-        worker.off("error", reject);
+      const hear = ({ progress, result, fault }: Message): void => {
+        if (progress) return onProgress?.(progress);
+        worker.off("error", reject).off("message", hear);
         idle.push(worker);
         if (fault) reject(ReckonError.from(fault));
-        else resolve(result);
-      });
-      worker.postMessage(task);
+        else resolve(result as never);
+      };
+      worker.once("error", reject).on("message", hear).postMessage(task);
     });
-  }
+  };
 
   try {
     return await work({ helpers: (count ?? availableParallelism()) - 1, run });

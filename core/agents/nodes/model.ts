@@ -36,7 +36,7 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
   );
   const decide = (scores: number[]): Json =>
     output.task === "classification"
-      ? output.classes[chooseClass(scores, output.positive)]
+      ? output.classes[chooseClass(scores, output)]
       : toPrediction(output, scores).prediction;
 
   return {

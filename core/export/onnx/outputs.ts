@@ -11,26 +11,32 @@ export function addOutputs(graph: Graph, last: string, output: ModelOutput): voi
   else addLabels(graph, last, output);
 }
 
-function addClasses(
-  graph: Graph,
-  last: string,
-  { classes, normalise, positive }: ClassOutput,
-): void {
-  const scores =
-    normalise === "softmax" ? graph.node("Softmax", [last], { axis: 1 }) : shares(graph, last);
+function addClasses(graph: Graph, last: string, output: ClassOutput): void {
+  const { classes, normalise, positive, priors } = output;
+  const scores = normalise === "softmax" ? softmax(graph, last, output) : shares(graph, last);
+  const least = priors?.reduce((a, b) => Math.min(a, b)) ?? 1;
+  const merits = priors
+    ? graph.node("Mul", [
+        scores,
+        graph.constant(
+          "float",
+          priors.map((prior) => least / prior),
+        ),
+      ])
+    : scores;
   const best = (among: string): string => graph.node("ArgMax", [among], { axis: 1, keepdims: 0 });
   let chosen: string;
   if (positive) {
     const index = graph.constant("int64", [positive.index], []);
     const own = graph.cast(graph.node("Gather", [scores, index], { axis: 1 }), "double");
     const isShort = graph.node("Less", [own, graph.number(positive.cutoff)]);
-    // Scores are at most 1, so this leaves the best of the other classes.
+    // Merits are at most 1, so this leaves the best of the other classes.
     const handicap = graph.constant(
       "float",
       classes.map((_, at) => (at === positive.index ? 2 : 0)),
     );
-    chosen = graph.node("Where", [isShort, best(graph.node("Sub", [scores, handicap])), index]);
-  } else chosen = best(scores);
+    chosen = graph.node("Where", [isShort, best(graph.node("Sub", [merits, handicap])), index]);
+  } else chosen = best(merits);
   graph.output("scores", scores, "float", [classes.length]);
   graph.output(
     "prediction",
@@ -38,6 +44,13 @@ function addClasses(
     "string",
     [],
   );
+}
+
+function softmax(graph: Graph, outputs: string, { temperature, priors }: ClassOutput): string {
+  let logits = outputs;
+  if (temperature) logits = graph.node("Div", [logits, graph.constant("float", [temperature])]);
+  if (priors) logits = graph.node("Add", [logits, graph.constant("float", priors.map(Math.log))]);
+  return graph.node("Softmax", [logits], { axis: 1 });
 }
 
 function shares(graph: Graph, outputs: string): string {

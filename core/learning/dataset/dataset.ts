@@ -37,6 +37,13 @@ export function classSizes(dataset: Dataset, rows: Int32Array): number[] {
   return sizes;
 }
 
+/** Weights, inverse to each class's size in `rows`, whose mean over those rows is 1. */
+export function balancedWeights(dataset: Dataset, rows: Int32Array): number[] {
+  const sizes = classSizes(dataset, rows);
+  const present = sizes.filter(Boolean).length;
+  return sizes.map((size) => (size > 0 ? rows.length / (present * size) : 1));
+}
+
 /** The same data in memory that threads share, so that handing it over copies nothing. */
 export function shareDataset({ goal, columns, truth }: Dataset): Dataset {
   const share = <Items extends Int32Array | Float64Array>(items: Items): Items => {

@@ -54,7 +54,7 @@ export function decide(
   if (output.task === "regression") return scores;
   const perRow = new Float64Array(scores.length / width);
   if (output.task === "classification") {
-    return perRow.map((_, row) => chooseClass(rowOf(scores, row, width), output.positive));
+    return perRow.map((_, row) => chooseClass(rowOf(scores, row, width), output));
   }
   const least = perRow.map((_, row) => labelThreshold(rowOf(scores, row, width), output.threshold));
   return scores.map((score, at) => Number(score > least[Math.floor(at / width)]));
@@ -79,7 +79,7 @@ export function evaluateBaseline(
     output.task === "multilabel"
       ? { ...output, threshold: [...usual.map(() => 0), 0.5] }
       : output.task === "classification"
-        ? { ...output, positive: undefined }
+        ? { ...output, positive: undefined, priors: undefined }
         : output;
   return evaluate(dataset, held, plain, scores);
 }

@@ -8,6 +8,7 @@ import type { Model, ModelInput, ModelOutput, Task } from "../model/model";
 import type { Effects, Forward } from "../predict/predictor";
 import { TrainingControl } from "../training/control";
 import type { Course, EpochProgress } from "../training/course";
+import type { Threads } from "../training/threads";
 
 /**
  * All that tells one kind of model from another. `Body` is the fields that it adds to a model, and
@@ -18,12 +19,16 @@ export interface ModelKind<Body extends object = object, Settings extends object
   title: string;
   /** Explains the `structure` that `plan` gives. */
   structureHint: string;
+  /** What it calls an epoch, in the singular. By default just that. */
+  step?: string;
   /** The values of the setting `algorithm` that mean this kind. */
   algorithms: readonly string[];
   /** By default the first. */
   usualAlgorithm?(task: Task): string;
   /** The flags, the library's options and the window's fields follow from these. */
   settings: Record<keyof Settings & string, Setting>;
+  /** The kinds that it trains, whose settings it passes on. */
+  candidates?: readonly ModelKind[];
   /** How a model file holds the body. No field is named as one of `Model`, or `model`, `run` or `evaluation`. */
   body: { [Field in keyof Body]: z.ZodType<Body[Field]> };
   /** Why a body that was read would be unsafe to predict with. Completes "The file is damaged:". */
@@ -43,12 +48,14 @@ export interface ModelKind<Body extends object = object, Settings extends object
   /** The settings that a model dictates when it goes on training. Without this, it cannot. */
   settingsOf?(model: Model & Body): Partial<Settings>;
   /** The settings of a search's trial: first without `random`, to try the recipe as it is. */
-  vary?(recipe: Recipe<Settings>, rows: number, random?: Random): Partial<Settings>;
+  vary?(recipe: Recipe<Settings>, rows: number, random?: Random, shape?: Shape): Partial<Settings>;
 
   /** The exact answer, which exports must match. */
   forward(model: Model & Body): Forward;
   /** Exact. Without this, they are estimated by calling `forward` on made-up rows. */
   effects?(model: Model & Body): Effects;
+  /** For a model that is one sum. */
+  coefficients?(model: Model & Body): Coefficient[];
   /** A faster way for the many rows of a report, which may be a little less exact. */
   scorer?(model: Model & Body): Scorer;
   /** About how many multiplications a row takes. */
@@ -113,6 +120,40 @@ export interface Details {
   shape?: number[];
   /** √(Σ error² / (rows × outputs)) over the training rows in the kept epoch. */
   rmsError?: number;
+  /** Where training has settled what the plan left open. */
+  kind?: string;
+  structure?: string;
+  /** The kind's word for an epoch. */
+  step?: string;
+  candidates?: Candidate[];
+  /** The algorithm of the candidate that the report's epochs and history are of. */
+  historyOf?: string;
+  /** A linear model's, as given or chosen. */
+  penalty?: number;
+  coefficients?: Coefficient[];
+}
+
+/** One of the models that `auto` tried. */
+export interface Candidate {
+  algorithm: string;
+  kind: string;
+  /** As in a history, on the validation rows that all share. Null if it was not judged. */
+  validationLoss: number | null;
+  /** Its share of the model, from 0 to 1. */
+  weight: number;
+  seconds: number;
+  structure?: string;
+  trainingRows?: number;
+  /** Why it was not trained, or failed. */
+  skipped?: string;
+}
+
+export interface Coefficient {
+  /** Such as `(intercept)`, `age`, `job = clerk` or `age is missing`. */
+  term: string;
+  column: string | null;
+  /** By target, label, or class but the first. */
+  values: Record<string, number>;
 }
 
 /** How to train one model, with every default decided. */
@@ -143,6 +184,8 @@ export interface FitOptions {
   onProgress?: (progress: EpochProgress) => void;
   /** Has every other thread call the kind's `help`. */
   recruit?: (work: unknown) => void;
+  /** Only for a kind with candidates. Others recruit. */
+  threads?: Threads;
   overflow?: Overflow;
 }
 
@@ -153,6 +196,8 @@ export interface Overflow {
 }
 
 export interface Fit<Body = object> {
+  /** If it is not the recipe's: the body is then of that algorithm's kind. */
+  algorithm?: string;
   body: Body;
   output: ModelOutput;
   /**

@@ -52,6 +52,13 @@ export interface ClassOutput {
   classes: ClassValue[];
   /** How the body's outputs become scores that sum to 1. */
   normalise: "softmax" | "share";
+  /** Calibration: the outputs are divided by this before the softmax. */
+  temperature?: number;
+  /**
+   * The classes' shares of the training rows, if the body learnt as if they were equal. They turn its
+   * scores back into probabilities, and the best class is the one that most exceeds its share.
+   */
+  priors?: number[];
   /** This class is predicted when its score reaches the cut-off; otherwise the best of the rest. */
   positive?: { index: number; cutoff: number };
 }

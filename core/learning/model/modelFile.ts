@@ -60,6 +60,8 @@ const modelSchema = (body: object): z.ZodType<Model> =>
         target: z.string(),
         classes: z.union([z.array(z.string()).min(2), z.array(z.number()).min(2)]),
         normalise: z.enum(["softmax", "share"]),
+        temperature: z.number().min(0.01).max(100).optional(),
+        priors: z.array(z.number().min(1e-12).max(1)).optional(),
         positive: z
           .object({ index: z.int().nonnegative(), cutoff: z.number().min(0).max(1) })
           .optional(),
@@ -138,6 +140,9 @@ function outputFault({ output }: Model): string | undefined {
     return "the threshold does not fit the labels";
   }
   if (output.task !== "classification") return undefined;
+  const { normalise, temperature, priors } = output;
+  if (normalise === "share" && (temperature ?? priors)) return "shares cannot be calibrated";
+  if (priors && priors.length !== names.length) return "the priors do not fit the classes";
   const known = (output.positive?.index ?? 0) < names.length;
   return known ? undefined : "the positive class does not exist";
 }

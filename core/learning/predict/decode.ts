@@ -21,19 +21,26 @@ export function toScores(output: ModelOutput, outputs: ArrayLike<number>): numbe
     return output.targets.map(({ center, scale }, index) => center + scale * values[index]);
   }
   const largest = values.reduce((most, value) => Math.max(most, value));
-  const parts = values.map((value) =>
-    output.normalise === "softmax" ? Math.exp(value - largest) : value + LEAST_SHARE,
+  const { normalise, temperature = 1, priors } = output;
+  const parts = values.map((value, at) =>
+    normalise === "softmax"
+      ? Math.exp((value - largest) / temperature) * (priors?.[at] ?? 1)
+      : value + LEAST_SHARE,
   );
   const total = sum(parts);
   return parts.map((part) => part / total);
 }
 
 /** The position of the predicted class. The first of equal scores wins. */
-export function chooseClass(scores: ArrayLike<number>, positive: ClassOutput["positive"]): number {
+export function chooseClass(
+  scores: ArrayLike<number>,
+  { positive, priors }: Pick<ClassOutput, "positive" | "priors">,
+): number {
   if (positive && scores[positive.index] >= positive.cutoff) return positive.index;
+  const merit = (index: number): number => scores[index] / (priors?.[index] ?? 1);
   let best = -1;
   for (let index = 0; index < scores.length; index++) {
-    if (index !== positive?.index && (best < 0 || scores[index] > scores[best])) best = index;
+    if (index !== positive?.index && (best < 0 || merit(index) > merit(best))) best = index;
   }
   return best;
 }
@@ -48,7 +55,7 @@ export function labelThreshold(scores: ArrayLike<number>, threshold: readonly nu
 export function toPrediction(output: ModelOutput, values: readonly number[]): Prediction {
   const scores = Object.fromEntries(scoreNames(output).map((name, index) => [name, values[index]]));
   if (output.task === "classification") {
-    return { prediction: output.classes[chooseClass(values, output.positive)], scores };
+    return { prediction: output.classes[chooseClass(values, output)], scores };
   }
   if (output.task === "regression") {
     return { prediction: values.length === 1 ? values[0] : { ...scores }, scores };

@@ -46,8 +46,8 @@ export function scoreChooser(
     });
   }
   if (output.task === "regression") return () => 0;
-  const positive = output.task === "classification" ? output.positive?.index : undefined;
-  return (scores) => positive ?? chooseClass(scores, undefined);
+  if (output.task === "multilabel") return (scores) => chooseClass(scores, {});
+  return (scores) => output.positive?.index ?? chooseClass(scores, output);
 }
 
 /** What the effects on a score are measured in. It completes "Each input moved". */
@@ -108,11 +108,16 @@ function valueWeights(
 function logOddsWeights(
   output: ClassOutput,
   outputs: readonly number[],
-  moves: number[],
+  outputMoves: number[],
   score: number,
 ): Weighting {
-  const logits =
-    output.normalise === "share" ? outputs.map((each) => Math.log(each + LEAST_SHARE)) : outputs;
+  const { normalise, temperature = 1, priors } = output;
+  const logits = outputs.map((each, at) =>
+    normalise === "share"
+      ? Math.log(each + LEAST_SHARE)
+      : each / temperature + Math.log(priors?.[at] ?? 1),
+  );
+  const moves = outputMoves.map((move) => move / temperature);
   const shares = logits.map(() => 0);
   const logTotalAt = (back: number): number => {
     const moved = logits.map((logit, at) => (at === score ? -Infinity : logit - back * moves[at]));
@@ -135,7 +140,9 @@ function logOddsWeights(
   const tilt = spread > 1e-12 ? (total - logTotalAt(1) - move) / spread : 0;
   return {
     value: logits[score] - total,
-    weights: rivals.map((share, at) => +(at === score) - share * (1 + tilt * (moves[at] - move))),
+    weights: rivals.map(
+      (share, at) => (+(at === score) - share * (1 + tilt * (moves[at] - move))) / temperature,
+    ),
   };
 }
 

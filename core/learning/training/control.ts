@@ -39,6 +39,17 @@ export class TrainingControl {
   }
 }
 
+/** Whether a training has been stopped, or has reached its deadline. */
+export function isOver({
+  control,
+  deadline = Infinity,
+}: {
+  control: TrainingControl;
+  deadline?: number;
+}): boolean {
+  return control.isStopped || Date.now() >= deadline;
+}
+
 const SLICE_MS = 34;
 const PAUSE_POLL_MS = 20;
 

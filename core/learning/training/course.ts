@@ -1,4 +1,4 @@
-// How a training goes. An epoch is one pass over the rows.
+// How a training goes. An epoch is one of its kind's steps, such as a pass over the rows.
 
 export interface EpochRecord {
   /** From 1. */
@@ -18,6 +18,9 @@ export interface EpochProgress {
   rowsPerSecond: number;
   /** If no early stop comes. */
   secondsLeft: number;
+  /** With `auto`: the algorithm that this is about, and whether it has ended. */
+  candidate?: string;
+  isDone?: boolean;
 }
 
 export type Ending = "finished" | "patience" | "stopped" | "diverged";
@@ -29,6 +32,8 @@ export interface Course {
   ending: Ending;
   rowsPerSecond: number;
 }
+
+export const ONE_STEP: Course = { history: [], bestEpoch: 0, ending: "finished", rowsPerSecond: 0 };
 
 /** At most about `most` evenly spaced epochs, always with the first, the last and `kept`. */
 export function thinHistory(

@@ -3,10 +3,9 @@ import { fitInputs } from "../dataset/fitInputs";
 import type { Details, FitJob, FitOptions } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import type { Model, ModelInput } from "../model/model";
-import type { Course } from "./course";
+import { calibrated } from "./calibration";
+import { type Course, ONE_STEP } from "./course";
 import { validationOf } from "./validation";
-
-const ONE_STEP: Course = { history: [], bestEpoch: 0, ending: "finished", rowsPerSecond: 0 };
 
 export function inputsFor({ columns }: Dataset, rows: Int32Array, algorithm: string): ModelInput[] {
   return kindOf(algorithm).fitInputs?.(columns, rows, algorithm) ?? fitInputs(columns, rows);
@@ -16,6 +15,7 @@ export interface Fitted {
   model: Model;
   course: Course;
   details?: Details;
+  heldOutputs?: Float64Array;
 }
 
 /** Trains one model, of the recipe's kind. */
@@ -25,8 +25,8 @@ export async function fitModel(
 ): Promise<Fitted> {
   const job = { ...given, validation: validationOf(given) };
   const { inputs, from } = job;
-  const { algorithm } = job.recipe;
-  const { body, output, course = ONE_STEP, details } = await kindOf(algorithm).fit(job, options);
+  const fit = await kindOf(job.recipe.algorithm).fit(job, options);
+  const { algorithm = job.recipe.algorithm, body, course = ONE_STEP, details, heldOutputs } = fit;
   const model: Model = {
     ...from,
     format: "reckon-model",
@@ -34,7 +34,13 @@ export async function fitModel(
     algorithm,
     inputs,
     ...body,
-    output,
+    output: calibrated(job, fit),
   };
-  return { model, course, details };
+  const coefficients = kindOf(algorithm).coefficients?.(model);
+  return {
+    model,
+    course,
+    details: { ...details, ...(coefficients && { coefficients }) },
+    heldOutputs,
+  };
 }

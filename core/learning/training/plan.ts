@@ -1,6 +1,6 @@
 import { countOf, type Notice, Random, ReckonError } from "../../base";
 import { findColumn, type Table } from "../../data";
-import { answeredRows, classSizes, type Dataset, outputCount } from "../dataset/dataset";
+import { answeredRows, classSizes, type Dataset } from "../dataset/dataset";
 import { fitOutput } from "../dataset/fitInputs";
 import { chooseGoal, readTruth } from "../dataset/goal";
 import { chooseInputs, type IgnoredColumn } from "../dataset/inputColumns";
@@ -11,11 +11,11 @@ import type { KindPlan, Recipe } from "../kinds/kind";
 import { kindOf, KINDS } from "../kinds/kinds";
 import { withCutoff } from "../model/cutoff";
 import { type Model, type ModelInput, scoreNames, type Task } from "../model/model";
-import { totalUnits } from "../model/units";
 import { inputsFor } from "./fitModel";
 import { planNotices } from "./planNotices";
 import type { Rest } from "./sample";
 import { askedOf, checkSettings, type TrainingSettings } from "./settings";
+import { shapeOf } from "./shape";
 
 export const USUAL_HOLDOUT = 0.2;
 
@@ -56,12 +56,11 @@ export function makePlan(request: PlanRequest): Plan {
   const kind = kindOf(algorithm);
   const extraRows = kind.readsOverflow ? (request.rest?.rowCount ?? 0) : 0;
   const inputs = from?.inputs ?? inputsFor(dataset, training, algorithm);
-  const shape = { task, inputs: totalUnits(inputs), outputs: outputCount(dataset.goal) };
   const { balance = false, split: order = "random", seed = 1 } = settings;
   const decide: Plan["decide"] = (rows) => {
     const { settings: own, ...rest } = kind.plan(
       algorithm,
-      { ...shape, rows: rows + extraRows },
+      shapeOf(dataset, inputs, rows + extraRows),
       settings,
     );
     return { ...rest, recipe: { algorithm, ...own, balance, split: order, seed } };
@@ -117,7 +116,8 @@ function settingsFixedBy(from: Model, asked: TrainingSettings): TrainingSettings
   const own = kindOf(algorithm).settingsOf?.(from);
   if (!own) {
     throw new ReckonError(`A model by ${algorithm} cannot go on training.`, {
-      hint: "Train a new one.",
+      code: "not-a-network",
+      remedies: [{ text: "Train a network, which can.", options: { algorithm: "adam" } }],
     });
   }
   const fixed = { algorithm, ...own };

@@ -110,8 +110,9 @@ function crowdedColumns(inputs: ModelInput[]): Notice[] {
 }
 
 function unusedSettings({ settings }: PlanRequest, task: Task, algorithm: string): Notice[] {
+  const used = kindOf(algorithm).candidates ?? [kindOf(algorithm)];
   const foreign = KINDS.flatMap((kind) => askedOf(kind, settings)).filter(
-    (name) => !(name in kindOf(algorithm).settings),
+    (name) => !used.some((kind) => name in kind.settings),
   );
   const messages = foreign.map((name) => `The setting "${name}" has no effect on ${algorithm}.`);
   if (task !== "classification" && settings.balance)

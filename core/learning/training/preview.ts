@@ -33,6 +33,7 @@ export function previewOf(plan: Plan): TrainingPreview {
     ignored: plan.ignored,
     kind: kindOf(recipe.algorithm).title,
     structure,
+    step: kindOf(recipe.algorithm).step,
     ...details,
     recipe,
     trainingRows: plan.training.length,

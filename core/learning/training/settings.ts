@@ -109,7 +109,10 @@ export function settingFieldsOf(algorithm: string): NamedField[] {
 }
 
 /** What a form needs to know of each kind of model. The first is the default. */
-export interface KindForm extends Pick<ModelKind, "title" | "structureHint" | "algorithms"> {
+export interface KindForm extends Pick<
+  ModelKind,
+  "title" | "structureHint" | "step" | "algorithms"
+> {
   fields: NamedField[];
   canSearch: boolean;
 }
@@ -118,6 +121,7 @@ export function kindForms(): KindForm[] {
   return KINDS.map((kind) => ({
     title: kind.title,
     structureHint: kind.structureHint,
+    step: kind.step,
     algorithms: kind.algorithms,
     fields: settingFieldsOf(kind.algorithms[0]),
     canSearch: "vary" in kind,

@@ -1,10 +1,10 @@
 import { valueColumns } from "../dataset/modelData";
-import type { FitJob, FitOptions } from "../kinds/kind";
+import type { Fit, FitJob, FitOptions } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import { scoreRows } from "../model/answers";
 import type { ModelInput, ModelOutput } from "../model/model";
 import { Pacer, TrainingControl } from "./control";
-import type { Course } from "./course";
+import type { Course, EpochProgress } from "./course";
 import { fitModel, inputsFor } from "./fitModel";
 
 /** A training whose model is needed only for its answers on `held`. Plain data. */
@@ -19,20 +19,45 @@ interface TrialTask extends Omit<FitJob, "inputs" | "validation"> {
 export interface Trial extends Course {
   output: ModelOutput;
   scores: Float64Array;
+  /** Those of the fit, for the rows of `validationOf`. */
+  heldOutputs?: Float64Array;
 }
 
-export type ThreadTask = { help: { algorithm: string; work: unknown } } | { trial: TrialTask };
+export type ThreadTask =
+  | { help: { algorithm: string; work: unknown } }
+  | { trial: TrialTask }
+  | { fit: { job: FitJob; control: SharedArrayBuffer; deadline?: number } };
+
+type ResultOf<Task> = Task extends { trial: unknown }
+  ? Trial
+  : Task extends { fit: unknown }
+    ? Fit
+    : undefined;
 
 /** The host's other threads. */
 export interface Threads {
   /** How many there are, besides the calling one. */
   helpers: number;
   /** Calls `runThreadTask` on a free thread. */
-  run(task: ThreadTask): Promise<Trial | undefined>;
+  run<Task extends ThreadTask>(
+    task: Task,
+    onProgress?: (progress: EpochProgress) => void,
+  ): Promise<ResultOf<Task>>;
 }
 
-export async function runThreadTask(task: ThreadTask): Promise<Trial | undefined> {
+export async function runThreadTask(
+  task: ThreadTask,
+  onProgress?: (progress: EpochProgress) => void,
+): Promise<Trial | Fit | undefined> {
   if ("trial" in task) return runTrial(task.trial);
+  if ("fit" in task) {
+    const { job, control, deadline } = task.fit;
+    return kindOf(job.recipe.algorithm).fit(job, {
+      control: new TrainingControl(control),
+      deadline,
+      onProgress,
+    });
+  }
   kindOf(task.help.algorithm).help?.(task.help.work);
   return undefined;
 }
@@ -41,12 +66,12 @@ async function runTrial(task: TrialTask): Promise<Trial> {
   const { dataset, rows, recipe, deadline } = task;
   const inputs = task.inputs ?? inputsFor(dataset, rows, recipe.algorithm);
   const control = new TrainingControl(task.control);
-  const { model, course } = await fitModel(
+  const { model, course, heldOutputs } = await fitModel(
     { dataset, rows, recipe, inputs },
     { control, deadline },
   );
   const scores = await scoreRows(model, valueColumns(inputs, dataset.columns), task.held);
-  return { ...course, output: model.output, scores };
+  return { ...course, output: model.output, scores, heldOutputs };
 }
 
 /** Sets every helper to work for a kind. One that fails to start is not missed. */
@@ -69,11 +94,11 @@ export interface TrialPlan {
 /** Runs trials on every thread until there are none. A failure that no trial handles ends it, once all have stopped. */
 export async function runTrials(plan: TrialPlan, threads?: Threads): Promise<void> {
   const failures: unknown[] = [];
-  const work = async (run: Threads["run"], first?: TrialPlan["first"]): Promise<void> => {
+  const work = async (run: typeof runTrial, first?: TrialPlan["first"]): Promise<void> => {
     try {
       await first?.();
       for (let next; failures.length === 0 && (next = plan.next());) {
-        const trial = await run({ trial: next.task }).catch(next.failed);
+        const trial = await run(next.task).catch(next.failed);
         if (trial) next.done(trial);
         await new Pacer().breathe(); // short trials in a row would shut out the other threads' answers
       }
@@ -82,8 +107,8 @@ export async function runTrials(plan: TrialPlan, threads?: Threads): Promise<voi
     }
   };
   const helpers = threads
-    ? Array.from({ length: threads.helpers }, () => work((task) => threads.run(task)))
+    ? Array.from({ length: threads.helpers }, () => work((trial) => threads.run({ trial })))
     : [];
-  await Promise.all([...helpers, work(runThreadTask, plan.first)]);
+  await Promise.all([...helpers, work(runTrial, plan.first)]);
   if (failures.length > 0) throw failures[0];
 }

@@ -122,10 +122,10 @@ async function fitAll(
       for await (const block of rest.blocks()) yield convert(block);
     },
   };
-  const recruit = folds ? undefined : recruiter(job.recipe.algorithm, threads);
+  const help = folds ? {} : { threads, recruit: recruiter(job.recipe.algorithm, threads) };
   let fitted!: Fitted;
   const first = async (): Promise<void> => {
-    fitted = await fitModel(job, { control, onProgress: report, overflow, recruit });
+    fitted = await fitModel(job, { control, onProgress: report, overflow, ...help });
   };
   await (folds ? runTrials({ first, next: folds.next }, threads) : first());
   return { fitted, folds };

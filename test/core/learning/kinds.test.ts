@@ -60,7 +60,7 @@ describe("a second kind of model", () => {
     const flags = addTrainingFlags(new Command()).parse(["--sharpness", "3"], { from: "user" });
     const chosen = await train({ table, settings: { targets: ["y"], ...flags.opts() } });
     expect(chosen.model).toEqual(model);
-    expect(kindForms()[1]).toMatchObject({ canSearch: false, fields: [{ name: "sharpness" }] });
+    expect(kindForms().at(-1)).toMatchObject({ canSearch: false, fields: [{ name: "sharpness" }] });
     const { notices } = await train({ table, settings: { ...settings, hidden: [4] } });
     expect(notices.map(({ code }) => code)).toEqual(["unused-setting"]);
   });

@@ -1,0 +1,143 @@
+import * as z from "zod";
+import { formatPercent, sum } from "../../../base";
+import { plainScorer } from "../../evaluation/evaluation";
+import type { Model } from "../../model/model";
+import type { Forward } from "../../predict/predictor";
+import { effectsBy, effectsSourceBy } from "../../reasons/effects";
+import type { ModelKind } from "../kind";
+import { type BlendBody, fitCandidates } from "./candidates";
+import { createForward } from "./forward";
+import { FORWARD_SOURCE } from "./generated/forwardSource";
+import { planBlend, varyBlend } from "./settings";
+
+const MOST_BODIES = 32;
+
+type BlendModel = Model & BlendBody;
+
+/** One body of a blend as a whole model, with its share of the outputs. */
+interface Member {
+  kind: ModelKind;
+  model: Model;
+  weight: number;
+}
+
+const forwardOf = (members: Member[]): Forward =>
+  createForward(members.map(({ kind, model, weight }) => [weight, kind.forward(model)]));
+
+const costOf = (members: Member[]): number =>
+  sum(members.map(({ kind, model }) => kind.cost(model)));
+
+const sourceOf = <Each extends Member>(members: Each[], each: (member: Each) => string): string =>
+  `${FORWARD_SOURCE}([${members.map((member) => `[${member.weight}, ${each(member)}]`).join(", ")}])`;
+
+const forwardSourceOf = (members: Member[]): string =>
+  sourceOf(members, ({ kind, model }) => kind.exports.js!(model));
+
+/**
+ * Trains each of `kinds` by its first algorithm, and keeps the best or a weighted sum of their
+ * outputs. They must all export, and take the same inputs and output.
+ */
+export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
+  const membersByPart = ({ parts, ...frame }: BlendModel): Member[][] =>
+    parts.map(({ algorithm, weight, bodies }) =>
+      bodies.map((body) => ({
+        kind: kinds.find(({ algorithms }) => algorithms[0] === algorithm)!,
+        model: { ...frame, algorithm, ...body },
+        weight: weight / bodies.length,
+      })),
+    );
+  const membersOf = (model: BlendModel): Member[] => membersByPart(model).flat();
+
+  /** Members for effects. Bodies that have no exact ones act as one, and are estimated once. */
+  const explained = (model: BlendModel): (Member & { source: () => string })[] =>
+    membersByPart(model).flatMap((members) => {
+      const [{ kind }] = members;
+      return (kind.effects ? members.map((member) => [member]) : [members]).map((group) => ({
+        kind: { ...kind, forward: () => forwardOf(group), cost: () => costOf(group) },
+        model: group[0].model,
+        weight: kind.effects ? group[0].weight : 1,
+        source: () => forwardSourceOf(group),
+      }));
+    });
+
+  const [first, ...others] = kinds.map(({ algorithms, body }) =>
+    z.object({
+      algorithm: z.literal(algorithms[0]),
+      weight: z.number().positive().max(1),
+      bodies: z.array(z.object(body)).min(1).max(MOST_BODIES),
+    }),
+  );
+
+  return {
+    title: "Blend",
+    structureHint: "The best is kept, or a blend of them.",
+    algorithms: ["auto"],
+    usualAlgorithm: (task) => (task === "multilabel" ? "bpmll" : "auto"),
+    settings: {},
+    candidates: kinds,
+    body: {
+      parts: z
+        .array(z.discriminatedUnion("algorithm", [first, ...others]))
+        .min(1)
+        .max(kinds.length),
+    },
+    faultIn(model) {
+      const total = sum(model.parts.map(({ weight }) => weight));
+      if (Math.abs(total - 1) > 1e-6) return "the weights of its parts do not add up to 1";
+      return membersOf(model)
+        .map(({ kind, model }) => kind.faultIn(model))
+        .find(Boolean);
+    },
+
+    plan: (_, shape, asked) => planBlend(kinds, shape, asked),
+    fit: (job, options) => fitCandidates(kinds, job, options),
+    readsOverflow: true,
+    vary: (recipe, _, random, shape) => varyBlend(kinds, recipe, shape!, random),
+
+    forward: (model) => forwardOf(membersOf(model)),
+    effects: (model) =>
+      createForward(
+        explained(model).map(({ kind, model, weight }) => [weight, effectsBy(kind, model)]),
+      ),
+    scorer(model) {
+      const members = membersOf(model);
+      const scorers = members.map(
+        ({ kind, model }) => kind.scorer?.(model) ?? plainScorer(model, kind.forward(model)),
+      );
+      return {
+        capacity: Math.min(...scorers.map(({ capacity }) => capacity)),
+        run: (rows, columns) =>
+          createForward(
+            scorers.map((scorer, at) => [members[at].weight, scorer.run(rows, columns)]),
+          ),
+        close: () => scorers.forEach((scorer) => scorer.close?.()),
+      };
+    },
+    cost: (model) => costOf(membersOf(model)),
+    describe: (model) =>
+      membersByPart(model)
+        .map(([{ kind, model: own }, ...peers], at) => {
+          const copies = peers.length > 0 ? `, as the mean of ${peers.length + 1}` : "";
+          return `${kind.title}, ${formatPercent(model.parts[at].weight)} of the blend${copies}: ${kind.describe(own)}`;
+        })
+        .join(" "),
+    exports: {
+      js: (model) => forwardSourceOf(membersOf(model)),
+      effects: (model) =>
+        sourceOf(explained(model), ({ kind, model, source }) =>
+          effectsSourceBy(kind, model, source()),
+        ),
+      onnx(model, graph, values) {
+        const total = membersOf(model)
+          .map(({ kind, model, weight }) =>
+            graph.node("Mul", [
+              graph.cast(kind.exports.onnx!(model, graph, values), "double"),
+              graph.constant("double", [weight]),
+            ]),
+          )
+          .reduce((sum, part) => graph.node("Add", [sum, part]));
+        return model.output.task === "regression" ? total : graph.cast(total, "float");
+      },
+    },
+  };
+}
