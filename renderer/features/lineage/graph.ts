@@ -59,11 +59,12 @@ export function graphOf({ items, uses, files, changed }: Lineage): Graph {
 }
 
 /** These nodes, with all that they come from and all that comes from them. */
-export function lineOf({ links }: Graph, ids: readonly number[]): Set<number> {
+export function lineOf({ nodes, links }: Graph, ids: readonly number[]): Set<number> {
   const follow = (near: "from" | "to", far: "from" | "to"): Set<number> => {
-    const byEnd = Map.groupBy(links, (link) => link[near]);
+    const next = new Map(nodes.map(({ id }): [number, number[]] => [id, []]));
+    for (const link of links) next.get(link[near])!.push(link[far]);
     const reached = new Set(ids);
-    for (const id of reached) for (const link of byEnd.get(id) ?? []) reached.add(link[far]);
+    for (const id of reached) for (const other of next.get(id)!) reached.add(other);
     return reached;
   };
   return new Set([...follow("from", "to"), ...follow("to", "from")]);

@@ -58,8 +58,8 @@ export function columnarSheet(
       done = 0;
       try {
         for await (const batch of batches()) {
-          if (batch.columns.some(({ length }) => length !== batch.rowCount))
-            throw new Error("its columns differ in length");
+          const isEven = batch.columns.every(({ length }) => length === batch.rowCount);
+          insist(isEven, "its columns differ in length");
           for (let first = 0; first < batch.rowCount; first += size) {
             const count = Math.min(size, batch.rowCount - first);
             const lines = countTo(count).map((row) => done + row + 1);
@@ -83,11 +83,21 @@ export function columnarSheet(
   };
 }
 
+/** `fault` is what is wrong with the file otherwise. */
+export function insist(isSound: unknown, fault: string): asserts isSound {
+  if (!isSound) throw new Error(fault);
+}
+
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
 /** For whatever a library throws. */
 export function unreadable(format: "parquet" | "arrow", error: unknown): ReckonError {
   if (error instanceof ReckonError) return error;
+  // These come of reading past an end, and their own words would say nothing.
+  const isOverrun = error instanceof TypeError || error instanceof RangeError;
   return new ReckonError(
-    `The ${FORMATS[format].title} file cannot be read (${messageOf(error)}).`,
+    `The ${FORMATS[format].title} file cannot be read (${isOverrun ? "it is garbled" : messageOf(error)}).`,
     {
       hint: "It may be damaged or cut short: copy it or write it again.",
     },

@@ -1,11 +1,11 @@
 import { CompressionType, type Field, setCompressionCodec } from "@uwdata/flechette";
 import { tableFromIPC, Type } from "@uwdata/flechette";
-import { decompressZstd } from "hyparquet-compressors";
-import { decompress as decompressLz4 } from "lz4js";
 import { LIMITS, pastLimit } from "../../read/limits";
 import type { Sheet } from "../../read/sheet";
 import { type ByteSource, readWhole } from "../../read/source";
-import { columnarSheet, type Leaf, unreadable } from "./columnarSheet";
+import { checkHeaders, checkValues } from "./checkArrow";
+import { columnarSheet, insist, type Leaf, unreadable } from "./columnarSheet";
+import { unpackLz4Frame, unpackZstd } from "./unpack";
 
 type Codec = Parameters<typeof setCompressionCodec>[1];
 
@@ -13,10 +13,12 @@ type Codec = Parameters<typeof setCompressionCodec>[1];
 export async function openArrow(source: ByteSource): Promise<Sheet> {
   const bytes = await readWhole(source);
   try {
+    checkHeaders(bytes);
     allowCompression();
     const table = tableFromIPC(bytes, { useBigInt: true, useDecimalInt: true, useMap: true });
-    if (table.numCols === 0) throw new Error("it has no columns");
+    insist(table.numCols > 0, "it has no columns");
     if (table.numRows > LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
+    for (const { data } of table.children) data.forEach(checkValues);
     const leaves = table.schema.fields.flatMap((field, column) => leavesOf(field, column));
     return columnarSheet(source.name, "arrow", { leaves, rowCount: table.numRows }, function* () {
       for (const [at, { length }] of table.children[0].data.entries()) {
@@ -39,11 +41,8 @@ function allowCompression(): void {
       throw pastLimit("unpackedBytes", "for a file once unpacked", "Save it as Parquet.");
     },
   });
-  setCompressionCodec(CompressionType.LZ4_FRAME, codec(decompressLz4));
-  setCompressionCodec(
-    CompressionType.ZSTD,
-    codec((packed, size) => decompressZstd(packed, new Uint8Array(size))),
-  );
+  setCompressionCodec(CompressionType.LZ4_FRAME, codec(unpackLz4Frame));
+  setCompressionCodec(CompressionType.ZSTD, codec(unpackZstd));
 }
 
 export function leavesOf({ name, type }: Field, column: number, above: string[] = []): Leaf[] {

@@ -2,23 +2,21 @@ import { tableFromIPC, Type } from "@uwdata/flechette";
 import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync } from "hyparquet";
 import { parquetScan, parquetSchema, type SchemaTree } from "hyparquet";
 import { compressors as usualCompressors } from "hyparquet-compressors";
-import { decompressBlock } from "lz4js";
 import { ReckonError } from "../../../base";
 import { LIMITS, pastLimit } from "../../read/limits";
 import type { Sheet } from "../../read/sheet";
 import { type ByteSource, slicesOf } from "../../read/source";
+import { checkHeaders } from "./checkArrow";
+import { checkFooter, PageChecker, rangeOf } from "./checkParquet";
 import { type Batch, columnarSheet, type Leaf, unreadable } from "./columnarSheet";
 import { leavesOf as arrowLeavesOf } from "./readArrow";
+import { unpackLz4Block, unpackZstd } from "./unpack";
 
 const compressors = {
   ...usualCompressors,
   SNAPPY: undefined, // hyparquet's own notices damage
-  // The usual one fails on an empty page, as a column without values has.
-  LZ4_RAW(packed: Uint8Array, size: number): Uint8Array {
-    const bytes = new Uint8Array(size);
-    decompressBlock(packed, bytes, 0, packed.length, 0);
-    return bytes;
-  },
+  LZ4_RAW: unpackLz4Block,
+  ZSTD: unpackZstd,
 };
 
 const SCALES = { MILLIS: 3, MICROS: 6, NANOS: 9 };
@@ -33,7 +31,9 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
   try {
     const metadata = await parquetMetadataAsync(file);
     checkLimits(metadata);
-    const columns = parquetSchema(metadata).children;
+    const schema = parquetSchema(metadata);
+    checkFooter(metadata, schema, size);
+    const columns = schema.children;
     if (new Set(columns.map(({ element }) => element.name)).size < columns.length) {
       // The library finds columns by name, and would give the first one's values for both.
       throw new ReckonError("Two columns have the same name.", {
@@ -44,12 +44,21 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
     const leaves = columns
       .flatMap((tree, column) => leavesOf(tree, column))
       .map((leaf) => (leaf.holds === "whole" && durations.get(leaf.column)) || leaf);
-    const scan = await parquetScan({ file, metadata, compressors });
+    const checker = new PageChecker(schema, compressors);
+    const scan = await parquetScan({ file, metadata, compressors: checker.compressors });
+    const groups = metadata.row_groups.filter(({ num_rows }) => num_rows > 0);
+    const unchecked = groups.map((group) => group.columns.map(({ meta_data }) => meta_data!));
     async function* batches(): AsyncGenerator<Batch> {
-      for (const range of scan.ranges) {
+      for (const [group, range] of scan.ranges.entries()) {
         const batch: Batch = { rowCount: range.rowEnd - range.rowStart, columns: [] };
-        for (const { element } of columns)
+        const chunks = unchecked[group];
+        for (const { element } of columns) {
+          while (chunks[0]?.path_in_schema[0] === element.name) {
+            checker.check(chunks[0], await read(...rangeOf(chunks[0])));
+            chunks.shift();
+          }
           batch.columns.push(await scan.readColumn({ ...range, column: element.name }));
+        }
         yield batch;
       }
     }
@@ -75,9 +84,9 @@ function checkLimits({ num_rows, row_groups }: FileMetaData): void {
 function durationsOf({ key_value_metadata }: FileMetaData): Map<number, Leaf> {
   const encoded = key_value_metadata?.find(({ key }) => key === "ARROW:schema")?.value;
   if (!encoded) return new Map();
-  const { fields } = tableFromIPC(
-    Uint8Array.from(atob(encoded), (byte) => byte.charCodeAt(0)),
-  ).schema;
+  const bytes = Uint8Array.from(atob(encoded), (byte) => byte.charCodeAt(0));
+  checkHeaders(bytes);
+  const { fields } = tableFromIPC(bytes).schema;
   return new Map(
     fields.flatMap((field, column) =>
       field.type.typeId === Type.Duration ? [[column, arrowLeavesOf(field, column)[0]]] : [],
