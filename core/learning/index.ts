@@ -33,7 +33,7 @@ export {
 
 export { PREDICTOR_SOURCE } from "./generated/predictorSource";
 
-export type { NamedField, OnnxGraph, Setting } from "./kinds/kind";
+export type { Coefficient, NamedField, OnnxGraph, Setting } from "./kinds/kind";
 export { allAlgorithms, kindOf } from "./kinds/kinds";
 export { ACTIVATIONS } from "./kinds/network/forward";
 export {
@@ -131,10 +131,12 @@ export {
   trainTable,
 } from "./training/trainTable";
 
+export { candidateTable, coefficientTable } from "./wording/contents";
 export {
   figuresOf,
   formatFigure,
   labelOfFigure,
+  type OutputTable,
   outputTable,
   usualPositive,
 } from "./wording/figures";
@@ -150,4 +152,5 @@ export {
   type LossLine,
   type Run,
   runSettings,
+  stepTitle,
 } from "./wording/runs";

@@ -1,5 +1,5 @@
 import { needsHistory, rawColumnsOf } from "../data";
-import type { CutoffChoice, Evaluation, Metrics, Model } from "../learning";
+import type { Coefficient, CutoffChoice, Evaluation, Metrics, Model } from "../learning";
 import {
   columnOf,
   createPredictor,
@@ -25,6 +25,7 @@ export interface ModelOutline extends Model {
   learnsThreshold: boolean;
   /** For a network: the units of every layer, from the inputs to the outputs. */
   shape?: number[];
+  coefficients?: Coefficient[];
 }
 
 export function outlineModel(model: Model): ModelOutline {
@@ -43,6 +44,7 @@ export function outlineModel(model: Model): ModelOutline {
     fixedSettings: canGoOn ? ["algorithm", ...fixed.map(({ name }) => name)] : undefined,
     learnsThreshold: learnsThreshold(model.algorithm),
     shape: networkShape(model),
+    coefficients: kindOf(model.algorithm).coefficients?.(model),
   };
 }
 

@@ -17,8 +17,12 @@ export async function train(
   const { notices, ...rows } =
     "blocks" in table ? await sampleForTraining(table, given) : { table, notices: [] };
   const request = { ...given, ...rows };
-  const { settings } =
-    search === undefined ? request : await findSettings({ ...request, seconds: search }, options);
-  const result = await trainTable({ ...request, settings }, options);
-  return { ...result, notices: [...notices, ...result.notices] };
+  const found =
+    search === undefined ? undefined : await findSettings({ ...request, seconds: search }, options);
+  const result = await trainTable({ ...request, settings: (found ?? request).settings }, options);
+  return {
+    ...result,
+    ...(found && { search: { trials: found.trials.length, isBetter: found.chosen > 0 } }),
+    notices: [...notices, ...result.notices],
+  };
 }

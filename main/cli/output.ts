@@ -44,12 +44,16 @@ export function withoutControls(text: string): string {
 
 export type TableCell = string | number | boolean | null | undefined;
 
-/** An aligned table. Columns of numbers are set to the right; a missing value is blank. */
-export function formatTable(header: readonly string[], rows: readonly TableCell[][]): string {
+/** An aligned table. Columns of numbers and those of `figures` are set to the right; a missing value is blank. */
+export function formatTable(
+  header: readonly string[],
+  rows: readonly TableCell[][],
+  figures: readonly number[] = [],
+): string {
   const texts = [header, ...rows].map((row) => row.map(formatCell));
   const columns = header.map((_, index) => ({
     width: texts.reduce((widest, row) => Math.max(widest, measure(row[index] ?? "").width), 0),
-    numeric: rows.some((row) => typeof row[index] === "number"),
+    numeric: figures.includes(index) || rows.some((row) => typeof row[index] === "number"),
   }));
   const align = (text: string, index: number): string => {
     const padding = " ".repeat(columns[index].width - measure(text).width);

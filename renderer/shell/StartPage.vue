@@ -13,7 +13,7 @@ defineProps<{ project: ProjectInfo }>();
 
 const STEPS: Record<ItemKind, [title: string, text: string]> = {
   table: ["Bring in your data", "Drop a spreadsheet or a text file on this window."],
-  model: ["Train a network", "Pick a column to predict and watch it being learnt."],
+  model: ["Train a model", "Pick a column to predict and watch it being learnt."],
   ruleset: ["Write and debug rules", "Use data and models, and ask why a rule did not fire."],
   spiking: ["Simulate spikes", "Wire spiking neurons and follow each event."],
   agent: ["Watch live data", "Get alerts from a growing file, by models and rules."],

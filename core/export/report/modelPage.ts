@@ -2,7 +2,9 @@ import type { Html, Notice, Part } from "../../base";
 import { formatNumber, formatPercent, markup, table } from "../../base";
 import { formatDate } from "../../data";
 import {
+  candidateTable,
   type ClassMetrics,
+  coefficientTable,
   curveOf,
   describeLearning,
   type Evaluation,
@@ -21,6 +23,7 @@ import {
   runSettings,
   scoreNames,
   settingFieldsOf,
+  stepTitle,
   usualPositive,
 } from "../../learning";
 import {
@@ -74,6 +77,10 @@ export function modelPage({ name, model, file, run }: Subject, judgement: Judgem
         title: "Charts",
         content: outputCharts(model.output, metrics, evaluation),
       },
+      ...[
+        run && candidateTable(run.report),
+        coefficientTable(model.output.task, kindOf(model.algorithm).coefficients?.(model)),
+      ].map((each) => each && { ...each, content: table(each.header, each.rows) }),
       !!run?.report.epochs && {
         title: "Learning",
         hint: `${describeLearning(run.report)} ${LOSS_MEANING}`,
@@ -164,7 +171,7 @@ function settings(model: Model, file: string, run?: Run): Section {
   const rows = run
     ? runSettings(run, settingFieldsOf(run.report.recipe.algorithm))
     : [
-        ["Trainer", algorithm],
+        ["Algorithm", algorithm],
         ["Cut-off", cutoff],
       ];
   return {
@@ -236,12 +243,12 @@ function cutoffCharts(name: string, evaluation: Evaluation, index: number): Html
 }
 
 /** The epoch that was kept is marked on the line that chose it. */
-function learningChart({ history, bestEpoch }: Run["report"]): Html {
+function learningChart({ history, bestEpoch, step = "epoch" }: Run["report"]): Html {
   const lines = linesOfRun(history).map(({ label, loss, color }): Series => {
     const points = history.map((record) => ({ x: record.epoch, y: record[loss] ?? NaN }));
     return { points, shape: "line", color, label };
   });
   const { points, color } = lines.at(-1)!;
   const kept: Series = { points: points.filter(({ x }) => x === bestEpoch), shape: "mark", color };
-  return svgChart("Loss by epoch", { x: "Epoch", y: "Loss" }, [...lines, kept]);
+  return svgChart(`Loss by ${step}`, { x: stepTitle(step), y: "Loss" }, [...lines, kept]);
 }

@@ -126,6 +126,8 @@ export interface Details {
   /** The kind's word for an epoch. */
   step?: string;
   candidates?: Candidate[];
+  /** The validation loss of the candidates that were kept, together. */
+  blendLoss?: number;
   /** The algorithm of the candidate that the report's epochs and history are of. */
   historyOf?: string;
   /** A linear model's, as given or chosen. */

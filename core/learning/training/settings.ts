@@ -94,18 +94,20 @@ export function askedOf(kind: ModelKind, settings: TrainingSettings): string[] {
   return Object.keys(kind.settings).filter((name) => Reflect.get(settings, name) !== undefined);
 }
 
-/** The settings of an algorithm's kind as plain data, for forms and reports. */
+/** The settings that an algorithm takes as plain data, for forms and reports. */
 export function settingFieldsOf(algorithm: string): NamedField[] {
-  return Object.entries<Setting>(kindOf(algorithm).settings).map(
-    ([name, { label, hint, takes, only, isFixed }]) => ({
-      name,
-      label,
-      hint,
-      takes,
-      only,
-      isFixed,
-    }),
-  );
+  return (kindOf(algorithm).candidates ?? [kindOf(algorithm)]).flatMap(fieldsOf);
+}
+
+function fieldsOf({ settings }: ModelKind): NamedField[] {
+  return Object.entries<Setting>(settings).map(([name, { label, hint, takes, only, isFixed }]) => ({
+    name,
+    label,
+    hint,
+    takes,
+    only,
+    isFixed,
+  }));
 }
 
 /** What a form needs to know of each kind of model. The first is the default. */
@@ -123,7 +125,7 @@ export function kindForms(): KindForm[] {
     structureHint: kind.structureHint,
     step: kind.step,
     algorithms: kind.algorithms,
-    fields: settingFieldsOf(kind.algorithms[0]),
+    fields: fieldsOf(kind),
     canSearch: "vary" in kind,
   }));
 }

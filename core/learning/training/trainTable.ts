@@ -36,6 +36,8 @@ export interface TrainResult extends TrainingPreview, Course {
   /** How many epochs ran. */
   epochs: number;
   seconds: number;
+  /** After a search: how many trials it judged, and whether one was clearly better and was used. */
+  search?: { trials: number; isBetter: boolean };
   /** Which rows the report is about. With "none", the next three are null. */
   judgedOn: "holdout" | "folds" | "test" | "none";
   metrics: Metrics | null;

@@ -72,7 +72,7 @@ export function usualPositive(classes: Detection[]): number {
   );
 }
 
-interface OutputTable {
+export interface OutputTable {
   title: string;
   hint: string;
   header: string[];

@@ -41,8 +41,14 @@ export function describeJudging({ report, settings, test, continued }: Run): str
   }[report.judgedOn];
 }
 
-export function describeLearning({ epochs, bestEpoch, seconds }: Run["report"]): string {
-  return `${countOf(epochs, "epoch")} in ${formatNumber(seconds, 2)} s; the dot marks epoch ${bestEpoch}, which was kept.`;
+/** A kind's word for an epoch, with a capital. */
+export const stepTitle = (step = "epoch"): string => step[0].toUpperCase() + step.slice(1);
+
+export function describeLearning(report: Run["report"]): string {
+  const { epochs, bestEpoch, step = "epoch", candidates, historyOf } = report;
+  const candidate = candidates?.find(({ algorithm }) => algorithm === historyOf);
+  const time = formatNumber((candidate ?? report).seconds, 2);
+  return `${candidate ? `${candidate.kind}: ` : ""}${countOf(epochs, step)} in ${time} s; the dot marks ${step} ${bestEpoch}, which was kept.`;
 }
 
 const MOST_RATES = 4;
@@ -57,7 +63,11 @@ export function runSettings(
 ): [title: string, text: string][] {
   const { data, report, settings, continued } = run;
   const { recipe } = report;
-  const own = fields.filter(({ only = recipe.algorithm }) => only === recipe.algorithm);
+  const valueOf = (name: string): unknown =>
+    Reflect.get(recipe, name) ?? (name === "penalty" ? report.penalty : undefined);
+  const own = fields.filter(
+    ({ name, only = recipe.algorithm }) => only === recipe.algorithm && valueOf(name) !== undefined,
+  );
   return [
     ["Data", data.name],
     ["Data as of", data.createdAt ? formatTime(data.createdAt) : "–"],
@@ -65,21 +75,24 @@ export function runSettings(
     ["Training rows", formatNumber(report.trainingRows)],
     ["Input columns", formatNumber(report.inputs.length)],
     ["Began from", continued ? "an earlier run" : "nothing"],
-    ["Trainer", recipe.algorithm],
+    ["Algorithm", recipe.algorithm],
     ...own.map(({ name, label }): [string, string] => [
       label,
-      name === "rate" ? rates(report) : formatSetting(Reflect.get(recipe, name)),
+      name === "rate" && !report.candidates ? rates(report) : formatSetting(valueOf(name)),
     ]),
     ["Balanced", recipe.balance ? "yes" : "no"],
     ["Cut-off", describeCutoff(settings) ?? "none"],
     ["Seed", String(recipe.seed)],
-    ...(report.epochs > 0 ? [["Epochs", formatNumber(report.epochs)] as [string, string]] : []),
+    ...(report.epochs > 0
+      ? [[`${stepTitle(report.step)}s`, formatNumber(report.epochs)] as [string, string]]
+      : []),
   ];
 }
 
 export function formatSetting(value: unknown): string {
   if (Array.isArray(value)) return value.join(", ") || "none";
-  return typeof value === "number" ? formatNumber(value) : String(value);
+  if (value === undefined) return "default";
+  return typeof value === "number" ? formatNumber(value) : `${value as string}`;
 }
 
 export function describeCutoff({ cutoff, positive }: Run["settings"]): string | undefined {

@@ -92,12 +92,14 @@ function trialCounter(): () => void {
 }
 
 function progressLine(): (progress: TrainProgress) => void {
-  let loss = "";
-  return ({ epoch, epochs, records, rowsPerSecond, folds, foldsDone }) => {
+  const losses = new Map<string | undefined, string>();
+  return ({ epoch, epochs, records, rowsPerSecond, folds, foldsDone, candidate }) => {
     const last = records.at(-1);
-    if (last) loss = `, loss ${(last.validationLoss ?? last.trainingLoss).toPrecision(4)}`;
+    if (last) losses.set(candidate, (last.validationLoss ?? last.trainingLoss).toPrecision(4));
     const speed = `${countOf(Math.round(rowsPerSecond), "row")} a second`;
-    const line = `Epoch ${epoch} of at most ${epochs}${loss}, ${speed}`;
+    const line = candidate
+      ? `Loss: ${[...losses].map((each) => each.join(" ")).join(", ")}`
+      : `Step ${epoch} of at most ${epochs}, loss ${losses.get(candidate) ?? "unknown"}, ${speed}`;
     showProgress(folds > 0 ? `${line}; ${foldsDone} of ${folds} folds done` : line);
   };
 }

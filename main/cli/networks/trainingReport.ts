@@ -1,6 +1,11 @@
 import { countOf } from "../../../core/base";
 import type { ClassMetrics, Metrics, ModelOutput, TrainResult } from "../../../core/learning";
-import { figuresOf } from "../../../core/learning";
+import {
+  candidateTable,
+  coefficientTable,
+  figuresOf,
+  type OutputTable,
+} from "../../../core/learning";
 import { formatTable, type TableCell } from "../output";
 
 const LARGEST_CONFUSION = 15;
@@ -17,14 +22,17 @@ export function describeTraining(report: Report, output: ModelOutput, judgedRows
   const subject = targets.length > 4 ? countOf(targets.length, "column") : targets.join(", ");
   const speed = `${countOf(Math.round(report.rowsPerSecond), "row")} a second`;
   const time = `${report.seconds.toFixed(2)} s`;
+  const { step = "epoch", search, candidates, penalty } = report;
   const kept =
-    report.bestEpoch < report.epochs ? `, of which epoch ${report.bestEpoch} was kept` : "";
-  const summary = [
+    report.bestEpoch < report.epochs ? `, of which ${step} ${report.bestEpoch} was kept` : "";
+  const story = [
     `Task: ${task} of ${subject}, from ${countOf(inputs.length, "column")}`,
     `${kind}: ${structure.replaceAll("–", "-")}, trained by ${recipe.algorithm} on ${countOf(report.trainingRows, "row")}`,
-    report.epochs > 0
-      ? `Training: ${countOf(report.epochs, "epoch")}${kept} (${time}, ${speed})`
+    report.epochs > 0 && !candidates
+      ? `Training: ${countOf(report.epochs, step)}${kept} (${time}, ${speed})`
       : `Training: ${time}`,
+    ...(search ? [describeSearch(search)] : []),
+    ...(penalty === undefined ? [] : [`Penalty: ${rounded(penalty)}`]),
     ...(rmsError === undefined ? [] : [`RMS error in training: ${rounded(rmsError)}`]),
     ...(output.task === "classification" && output.positive
       ? [
@@ -32,11 +40,27 @@ export function describeTraining(report: Report, output: ModelOutput, judgedRows
         ]
       : []),
   ].join("\n");
+  const tables = [candidateTable(report), coefficientTable(task, report.coefficients)];
+  const summary = [story, ...tables.flatMap((table) => (table ? [tableText(table)] : []))].join(
+    "\n\n",
+  );
   if (!metrics || !baseline)
     return `${summary}\n\nNo rows were held out, so the model is not judged.`;
   const where = { holdout: "held out", folds: "in folds", test: "of the test file", none: "" };
   const heading = `On ${countOf(judgedRows, "row")} ${where[report.judgedOn]}, beside a baseline that ignores the inputs:`;
   return [summary, heading, comparison(metrics, baseline), ...details(metrics)].join("\n\n");
+}
+
+function describeSearch({ trials, isBetter }: NonNullable<Report["search"]>): string {
+  const outcome = isBetter
+    ? "one was clearly better, and was used"
+    : "none was clearly better, so the settings stay";
+  return `Search: ${countOf(trials, "trial")}; ${outcome}`;
+}
+
+function tableText({ title, hint, header, rows }: OutputTable): string {
+  const figures = [...header.keys()].slice(1);
+  return `${title}. ${hint}\n\n${formatTable(header, rows, figures)}`;
 }
 
 function comparison(metrics: Metrics, baseline: Metrics): string {

@@ -23,9 +23,16 @@ import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
 
-export interface LiveTraining extends Omit<TrainProgress, "records"> {
+export interface LiveLearner extends Omit<TrainProgress, "records"> {
   /** The whole curve so far, thinned. */
   history: EpochRecord[];
+  /** The least validation loss so far. */
+  leastLoss?: number;
+}
+
+/** With candidates, its own fields are those of the latest to report. */
+export interface LiveTraining extends LiveLearner {
+  candidates?: LiveLearner[];
 }
 
 export interface LiveSearch {

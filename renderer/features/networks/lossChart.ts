@@ -1,9 +1,9 @@
 import type { ChartConfiguration, ChartDataset } from "chart.js";
 import { formatNumber } from "../../../core/base";
-import type { LossLine } from "../../../core/learning";
+import { type LossLine, stepTitle } from "../../../core/learning";
 import { seriesColor } from "../../ui/theme";
 
-export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
+export function lossChart(lines: LossLine[], step?: string): ChartConfiguration<"line"> {
   const datasets = lines.map(({ label, history, loss, color, kept }): ChartDataset<"line"> => ({
     label,
     data: history.map((record) => ({ x: record.epoch, y: record[loss] ?? NaN })),
@@ -30,7 +30,7 @@ export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
           type: "linear",
           min: 0,
           max: Math.max(1, ...lines.map(({ history }) => history.at(-1)?.epoch ?? 0)),
-          title: { display: true, text: "Epoch" },
+          title: { display: true, text: stepTitle(step) },
           ticks: { precision: 0, maxTicksLimit: 8, includeBounds: false },
           grid: { display: false },
         },
@@ -49,7 +49,7 @@ export function lossChart(lines: LossLine[]): ChartConfiguration<"line"> {
         legend: { display: true },
         tooltip: {
           callbacks: {
-            title: ([{ parsed }]) => `Epoch ${parsed.x}`,
+            title: ([{ parsed }]) => `${stepTitle(step)} ${parsed.x}`,
             label: ({ dataset, parsed }) => `${dataset.label}: ${formatNumber(parsed.y)}`,
           },
         },

@@ -289,6 +289,7 @@ describe("steering", () => {
     const losses = one.trials.map(({ validationLoss }) => validationLoss);
     expect(new Set(losses).size).toBe(6);
     expect(losses[0]).toBe(Math.min(...losses));
-    expect(one.settings).toMatchObject(one.trials[0].settings);
+    const chosen = one.trials.find(({ number }) => number === one.chosen);
+    expect(one.settings).toMatchObject(chosen.settings);
   });
 });

@@ -69,8 +69,8 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
   );
 
   return {
-    title: "Blend",
-    structureHint: "The best is kept, or a blend of them.",
+    title: "Best or blend",
+    structureHint: `Compared on the same rows: ${kinds.map(({ title }) => title.toLowerCase()).join(", ")}.`,
     algorithms: ["auto"],
     usualAlgorithm: (task) => (task === "multilabel" ? "bpmll" : "auto"),
     settings: {},

@@ -78,12 +78,14 @@ export async function fitCandidates(
     weight,
     bodies: [fit.body, ...(fit.peers ?? [])],
   }));
-  const structure = kept.map(({ kind }) => kind.title.toLowerCase()).join(", ");
+  const structure = kept.map(({ algorithm }) => algorithm).join(" + ");
+  const heldOutputs = mix(held, weights);
+  const blendLoss = sum(rowLosses(answers, heldOutputs)) / answers.counts.length;
   return {
     body: { parts },
     output,
-    heldOutputs: mix(held, weights),
+    heldOutputs,
     course,
-    details: { ...details, structure },
+    details: { ...details, kind: "Blend", structure, blendLoss },
   };
 }

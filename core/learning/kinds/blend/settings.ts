@@ -1,4 +1,4 @@
-import type { Random } from "../../../base";
+import { countOf, type Random } from "../../../base";
 import { LEAST_VALIDATED_ROWS } from "../../training/validation";
 import type { KindPlan, ModelKind, Recipe, Shape } from "../kind";
 
@@ -45,7 +45,7 @@ export function planBlend(kinds: ModelKind[], shape: Shape, asked: object): Kind
   const running = entriesOf(kinds, () => shape, asked).filter(({ plan }) => plan);
   return {
     settings: Object.assign({}, ...kinds.map((kind) => ownOf(kind, asked))) as object,
-    structure: running.map(({ kind }) => kind.title.toLowerCase()).join(", "),
+    structure: countOf(running.length, "candidate"),
     notices: running.flatMap(({ plan }) => plan?.notices ?? []),
   };
 }

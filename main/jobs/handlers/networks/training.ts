@@ -2,7 +2,6 @@ import { ReckonError } from "../../../../core/base";
 import { optionsToMatch } from "../../../../core/data";
 import {
   type DataVersion,
-  type EpochRecord,
   findSettings,
   kindForms,
   type PlanRequest,
@@ -18,7 +17,7 @@ import {
 import { train } from "../../../../core/usecases";
 import { readLabels } from "../../../files/labelFile";
 import { openDataSet } from "../../../files/readTable";
-import type { networkCalls } from "../../../ipc/calls/networks";
+import type { LiveLearner, networkCalls } from "../../../ipc/calls/networks";
 import type { CheckedInputOf, ControlOf } from "../../../ipc/define";
 import { modelFor, packModel, type StoredModel } from "../../../store/models";
 import { packTable } from "../../../store/tables";
@@ -53,13 +52,28 @@ export const trainingHandlers: NetworkHandlers<
   "networks.preview": async (input, context) => previewTraining(await requestOf(input, context)),
 
   async "networks.train"(input, context) {
-    const records: EpochRecord[] = [];
-    const redraw = throttle((progress: Omit<TrainProgress, "records">) => {
-      context.progress({ ...progress, history: thinHistory(records, LIVE_POINTS) });
+    const learners = new Map<string | undefined, LiveLearner>();
+    const thinned = (learner: LiveLearner): LiveLearner => ({
+      ...learner,
+      history: thinHistory(learner.history, LIVE_POINTS),
+    });
+    const redraw = throttle((latest: LiveLearner) => {
+      const candidates = latest.candidate ? [...learners.values()].map(thinned) : undefined;
+      context.progress({ ...thinned(latest), candidates });
     }, REDRAW_MS);
-    const onProgress = ({ records: finished, ...progress }: TrainProgress): void => {
-      for (const record of finished) records.push(record);
-      redraw.send(progress);
+    const onProgress = ({ records, ...progress }: TrainProgress): void => {
+      const learner = {
+        history: [],
+        ...learners.get(progress.candidate),
+        ...progress,
+      } as LiveLearner;
+      for (const record of records) {
+        learner.history.push(record);
+        if (record.validationLoss === null) continue;
+        learner.leastLoss = Math.min(learner.leastLoss ?? Infinity, record.validationLoss);
+      }
+      learners.set(progress.candidate, learner);
+      redraw.send(learner);
     };
     const trained = await trainRun(context, input, { control: controlFrom(context), onProgress });
     redraw.flush();

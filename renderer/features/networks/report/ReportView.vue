@@ -2,6 +2,8 @@
 import { FileQuestion } from "@lucide/vue";
 import { computed, ref, watch } from "vue";
 import {
+  candidateTable,
+  coefficientTable,
   describeLearning,
   figuresOf,
   formatFigure,
@@ -18,13 +20,13 @@ import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
-import UiTable from "../../../ui/UiTable.vue";
 import { useTraining } from "../training/trainingStore";
 import TrainingRemarks from "../TrainingRemarks.vue";
 import ConfusionMatrix from "./ConfusionMatrix.vue";
 import CutoffCurves from "./CutoffCurves.vue";
 import FitChart from "./FitChart.vue";
 import RunStory from "./RunStory.vue";
+import TableCard from "./TableCard.vue";
 
 const emit = defineEmits<{ predict: []; retrain: [] }>();
 
@@ -51,15 +53,23 @@ function actionFor(options: object): (() => void) | undefined {
 }
 
 const curve = computed(() =>
-  lossChart(linesOfRun(report.value?.history ?? [], report.value?.bestEpoch)),
+  lossChart(linesOfRun(report.value?.history ?? [], report.value?.bestEpoch), report.value?.step),
 );
 
 const table = computed(() => metrics.value && outputTable(metrics.value));
+const candidates = computed(() => report.value && candidateTable(report.value));
+const coefficients = computed(() =>
+  coefficientTable(summary.value.output.task, summary.value.coefficients),
+);
 </script>
 
 <template>
+  <div v-if="!report && coefficients" class="scroll padded stack">
+    <p class="muted">This model was trained elsewhere, and its file holds no report.</p>
+    <TableCard :table="coefficients" />
+  </div>
   <EmptyState
-    v-if="!summary.run || !report"
+    v-else-if="!summary.run || !report"
     :icon="FileQuestion"
     title="This model was trained elsewhere"
   >
@@ -95,37 +105,18 @@ const table = computed(() => metrics.value && outputTable(metrics.value));
         title="Learning"
         :hint="`${describeLearning(report)} ${LOSS_MEANING}`"
       >
-        <ChartCanvas class="grow curve" label="Loss by epoch" :config="curve" />
+        <ChartCanvas
+          class="grow curve"
+          :label="`Loss by ${report.step ?? 'epoch'}`"
+          :config="curve"
+        />
       </ModelCard>
       <template v-if="metrics">
         <CutoffCurves v-if="!('r2' in metrics)" v-model="trial" :metrics="metrics" />
-        <ModelCard
-          v-if="table"
-          :class="{ wide: 'labels' in metrics }"
-          :title="table.title"
-          :hint="table.hint"
-        >
-          <div
-            class="table-frame"
-            tabindex="0"
-            role="group"
-            :aria-label="`${table.title}, as a table`"
-          >
-            <UiTable :titles="table.header" :numbers="[...table.header.keys()].slice(1)">
-              <tr v-for="(row, line) in table.rows" :key="line">
-                <td
-                  v-for="(cell, at) in row"
-                  :key="at"
-                  :class="at > 0 ? 'number' : 'truncate'"
-                  :title="at > 0 ? undefined : cell"
-                >
-                  {{ cell }}
-                </td>
-              </tr>
-            </UiTable>
-          </div>
-        </ModelCard>
+        <TableCard v-if="table" :class="{ wide: 'labels' in metrics }" :table />
       </template>
+      <TableCard v-if="candidates" :table="candidates" />
+      <TableCard v-if="coefficients" :table="coefficients" />
     </div>
   </div>
 </template>
@@ -139,8 +130,5 @@ const table = computed(() => metrics.value && outputTable(metrics.value));
 }
 .curve {
   min-height: max(210px, 25vh);
-}
-.truncate {
-  max-width: 160px;
 }
 </style>

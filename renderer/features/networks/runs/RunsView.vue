@@ -59,9 +59,15 @@ const compared = computed(() => runs.value.filter(isCompared));
 const isInUse = (run: NamedRun): boolean =>
   run.item === props.item.id && run.endedAt === summary.value.run?.endedAt;
 
+const charted = computed(() => compared.value.filter(({ report }) => report.history.length > 0));
+const step = computed(() => {
+  const steps = new Set(charted.value.map(({ report }) => report.step ?? "epoch"));
+  return steps.size === 1 ? [...steps][0] : "step";
+});
+
 const chart = computed(() =>
   lossChart(
-    compared.value.map(({ name, report: { history, bestEpoch } }, color) => {
+    charted.value.map(({ name, report: { history, bestEpoch } }, color) => {
       const isValidated = typeof history[0]?.validationLoss === "number";
       return {
         label: isValidated ? name : `${name} (training)`,
@@ -71,13 +77,15 @@ const chart = computed(() =>
         kept: bestEpoch,
       };
     }),
+    step.value,
   ),
 );
 
 const lossHint = computed(() => {
-  const kinds = compared.value.map(({ report: { recipe } }) => recipe.algorithm + recipe.balance);
-  const caution = " Losses of different trainers, or with and without balance, cannot be compared.";
-  return `Lower is better. Each dot marks the epoch that was kept.${new Set(kinds).size > 1 ? caution : ""}`;
+  const kinds = charted.value.map(({ report: { recipe } }) => recipe.algorithm + recipe.balance);
+  const caution =
+    " Losses of different algorithms, or with and without balance, may not be comparable.";
+  return `Lower is better. Each dot marks the ${step.value} that was kept.${new Set(kinds).size > 1 ? caution : ""}`;
 });
 
 function resultOf({ report: { metrics } }: NamedRun): string {
@@ -188,7 +196,7 @@ function positiveLines(): RunLine[] {
             </UiTable>
           </div>
         </ModelCard>
-        <ModelCard title="Validation loss" :hint="lossHint">
+        <ModelCard v-if="charted.length > 0" title="Validation loss" :hint="lossHint">
           <ChartCanvas class="curves" label="Loss of the compared runs" :config="chart" />
         </ModelCard>
       </div>

@@ -16,7 +16,7 @@ const set = (name: string, value: unknown): void => training.change({ [name]: va
 const algorithm = computed(
   () => training.form.settings.algorithm ?? props.preview?.recipe.algorithm,
 );
-const fieldsOf = (kinds: KindForm[]): NamedField[] => [
+const fieldsWith = (own: NamedField[]): NamedField[] => [
   {
     name: "task",
     label: "Task",
@@ -26,23 +26,28 @@ const fieldsOf = (kinds: KindForm[]): NamedField[] => [
   },
   {
     name: "algorithm",
-    label: "Trainer",
-    hint: "adam suits most tables; bpmll ranks labels.",
+    label: "Algorithm",
+    hint: "auto compares linear, trees and adam, a network. bpmll ranks labels.",
     takes: props.kinds.flatMap(({ algorithms }) => algorithms),
     isFixed: true,
   },
-  ...kinds.flatMap(({ fields }) => fields),
+  ...own,
   { name: "seed", label: "Seed", hint: "The same seed gives the same model.", takes: "whole" },
 ];
+const allFields = computed(() => props.kinds.flatMap(({ fields }) => fields));
 const fields = computed(() => {
   const kind = props.kinds.find(({ algorithms }) => algorithms.includes(algorithm.value ?? ""));
-  return fieldsOf([kind ?? props.kinds[0]]).filter(
-    ({ only = algorithm.value, isFixed }) =>
-      only === algorithm.value && !(isFixed && training.form.continues),
+  const own = (kind ?? props.kinds[0]).fields.filter(
+    ({ only = algorithm.value }) => only === algorithm.value,
   );
+  // What is set always shows: a search under auto fills in the settings of several kinds.
+  const shown = allFields.value.filter(
+    (field) => own.includes(field) || valueOf(field.name) !== undefined,
+  );
+  return fieldsWith(shown).filter(({ isFixed }) => !(isFixed && training.form.continues));
 });
 const changed = computed(() =>
-  ["balance", "mergeCase", ...fieldsOf(props.kinds).map(({ name }) => name)].filter(
+  ["balance", "mergeCase", ...fieldsWith(allFields.value).map(({ name }) => name)].filter(
     (name) => valueOf(name) !== undefined,
   ),
 );
@@ -110,7 +115,7 @@ function restoreDefaults(): void {
               :value="valueOf(name) ?? ''"
               @change="set(name, ($event.target as HTMLSelectElement).value || undefined)"
             >
-              <option value="">Automatic</option>
+              <option value="">{{ name === "algorithm" ? "Default" : "Automatic" }}</option>
               <option v-for="option in takes" :key="option">{{ option }}</option>
             </select>
           </UiField>

@@ -3,9 +3,10 @@ import { Pause, Play, Square } from "@lucide/vue";
 import { storeToRefs } from "pinia";
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base";
-import { linesOfRun, LOSS_MEANING } from "../../../../core/learning";
+import { type KindForm, linesOfRun, LOSS_MEANING, stepTitle } from "../../../../core/learning";
 import { useOwnTab } from "../../../shell/tabs";
 import { lossChart } from "../lossChart";
+import LiveCandidate from "./LiveCandidate.vue";
 import { useTraining } from "./trainingStore";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
@@ -13,14 +14,17 @@ import { typedNumber } from "../../../ui/typedNumber";
 import UiButton from "../../../ui/UiButton.vue";
 import UiStat from "../../../ui/UiStat.vue";
 
-defineProps<{ rate?: number }>();
+const props = defineProps<{ rate?: number; step?: string; kinds?: KindForm[] }>();
 
 const training = useTraining();
 const { live, isPaused } = storeToRefs(training);
 const tab = useOwnTab();
 
 const last = computed(() => live.value?.history.at(-1));
-const chart = computed(() => lossChart(linesOfRun(live.value?.history ?? [])));
+const chart = computed(() => lossChart(linesOfRun(live.value?.history ?? []), props.step));
+const leastLoss = computed(() =>
+  Math.min(...(live.value?.candidates ?? []).map(({ leastLoss = Infinity }) => leastLoss)),
+);
 const timeLeft = computed(() => {
   const seconds = live.value?.secondsLeft;
   if (seconds === undefined || !Number.isFinite(seconds)) return "–";
@@ -52,11 +56,31 @@ function changeRate({ target }: Event): void {
         >Rate <input v-once inputmode="decimal" :value="rate" @change="changeRate"
       /></label>
     </div>
-    <div class="scroll padded stack">
+    <div v-if="live?.candidates" class="scroll padded stack">
+      <p class="muted">
+        These learn side by side and are compared on the same validation rows. The best is kept, or
+        a blend.
+        <template v-if="live.folds"
+          >{{ live.foldsDone }} of {{ live.folds }} folds are done.</template
+        >
+      </p>
+      <div class="candidates grow">
+        <LiveCandidate
+          v-for="learner in live.candidates"
+          :key="learner.candidate"
+          :learner
+          :kind="kinds?.find(({ algorithms }) => algorithms[0] === learner.candidate)"
+          :is-leading="learner.leastLoss === leastLoss"
+          :is-shown="tab?.isActive.value === true"
+        />
+      </div>
+      <p class="hint">{{ LOSS_MEANING }}</p>
+    </div>
+    <div v-else class="scroll padded stack">
       <div class="fields">
         <UiStat
-          label="Epoch"
-          hint="Full passes."
+          :label="stepTitle(step)"
+          :hint="step ? undefined : 'Full passes.'"
           :value="formatNumber(live?.epoch ?? 0)"
           :beside="live && `of ${formatNumber(live.epochs)}`"
         />
@@ -79,14 +103,14 @@ function changeRate({ target }: Event): void {
       </div>
       <EmptyState
         v-if="!last"
-        :title="live ? 'The first epoch is under way' : 'Preparing the rows'"
+        :title="live ? `The first ${step ?? 'epoch'} is under way` : 'Preparing the rows'"
       >
         The curve starts when the model has seen every row once.
       </EmptyState>
       <ChartCanvas
         v-else-if="tab?.isActive.value"
         class="grow curve"
-        label="Loss by epoch"
+        :label="`Loss by ${step ?? 'epoch'}`"
         :config="chart"
       />
       <p class="hint">{{ LOSS_MEANING }}</p>
@@ -100,6 +124,12 @@ input {
 }
 .fields {
   grid-template-columns: repeat(auto-fit, minmax(96px, 1fr));
+}
+.candidates {
+  display: grid;
+  flex-shrink: 0;
+  grid-template-columns: repeat(auto-fit, minmax(230px, 1fr));
+  gap: 12px;
 }
 .curve {
   min-height: 220px;

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { countOf, formatNumber } from "../../../../core/base";
-import type { TrainingPreview } from "../../../../core/learning";
+import type { KindForm, TrainingPreview } from "../../../../core/learning";
 import { useTraining } from "./trainingStore";
 import UiStat from "../../../ui/UiStat.vue";
 import TrainingRemarks from "../TrainingRemarks.vue";
 
-const props = defineProps<{ preview: TrainingPreview; structureHint?: string }>();
+const props = defineProps<{ preview: TrainingPreview; kind?: KindForm }>();
 
 const goal = computed(() => {
   const { task, targets, outputs } = props.preview;
@@ -29,12 +29,12 @@ const goal = computed(() => {
         :value="formatNumber(preview.trainingRows)"
         :hint="`With ${countOf(preview.inputs.length, 'column')} each.`"
       />
-      <UiStat :label="preview.kind" :value="preview.structure" :hint="structureHint" />
+      <UiStat :label="preview.kind" :value="preview.structure" :hint="kind?.structureHint" />
       <UiStat
-        label="Trainer"
+        label="Algorithm"
         :value="preview.recipe.algorithm"
         :hint="
-          preview.recipe.epochs
+          preview.recipe.epochs && preview.recipe.algorithm !== 'auto'
             ? `Up to ${countOf(preview.recipe.epochs, 'epoch')}: passes over the rows.`
             : undefined
         "

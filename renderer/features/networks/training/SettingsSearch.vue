@@ -25,6 +25,12 @@ const seconds = ref("30");
 const textOf = (settings: object, name: string): string =>
   formatSetting(Reflect.get(settings, name));
 
+const outcome = computed(() =>
+  search.value?.chosen
+    ? "The settings that were clearly better are now in the form: press Train."
+    : "None was clearly better than yours, which stay: press Train.",
+);
+
 /** The settings in which the trials differ. */
 const varied = computed(() =>
   props.fields.filter(
@@ -47,8 +53,8 @@ const fraction = computed(
     <div>
       <h3>Find good settings</h3>
       <p class="muted">
-        Tries many models and fills in the best one's settings. They are compared on validation
-        rows, so the report stays fair.
+        Tries many models, and fills in the settings of one that is clearly better. They are
+        compared on validation rows, so the report stays fair.
       </p>
     </div>
     <div v-if="busyWith" class="row">
@@ -64,32 +70,39 @@ const fraction = computed(
     </div>
     <template v-if="search?.tried">
       <p class="hint" role="status">
-        Tried {{ countOf(search.tried, "model") }}.{{
-          busyWith ? "" : " The best settings are now in the form: press Train."
-        }}
+        Tried {{ countOf(search.tried, "model") }}. {{ busyWith ? "" : outcome }}
       </p>
-      <table class="table">
-        <thead>
-          <tr>
-            <th v-for="{ name, label, hint } in varied" :key="name" class="number" :title="hint">
-              {{ label }}
-            </th>
-            <th class="number">Validation loss</th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr v-for="{ number, settings, validationLoss } in search.best" :key="number">
-            <td v-for="{ name } in varied" :key="name" class="number">
-              {{ textOf(settings, name) }}
-            </td>
-            <td class="number">
-              <span v-if="number === 0" class="badge">yours</span>
-              {{ formatNumber(validationLoss, 3) }}
-            </td>
-          </tr>
-        </tbody>
-      </table>
-      <p class="hint">The lowest loss is best. Advanced settings explains each column.</p>
+      <div class="trials" tabindex="0" role="group" aria-label="The best trials">
+        <table class="table">
+          <thead>
+            <tr>
+              <th v-for="{ name, label, hint } in varied" :key="name" class="number" :title="hint">
+                {{ label }}
+              </th>
+              <th class="number">Validation loss</th>
+            </tr>
+          </thead>
+          <tbody>
+            <tr v-for="{ number, settings, validationLoss } in search.best" :key="number">
+              <td v-for="{ name } in varied" :key="name" class="number">
+                {{ textOf(settings, name) }}
+              </td>
+              <td class="number">
+                <span v-if="number === 0" class="badge">yours</span>
+                <span v-else-if="number === search.chosen" class="badge accent">chosen</span>
+                {{ formatNumber(validationLoss, 3) }}
+              </td>
+            </tr>
+          </tbody>
+        </table>
+      </div>
+      <p class="hint">The lowest loss is best. Point at a column's title to see what it means.</p>
     </template>
   </section>
 </template>
+
+<style scoped>
+.trials {
+  overflow-x: auto;
+}
+</style>

@@ -177,14 +177,22 @@ function dropCutoff(): void {
       </div>
     </form>
 
-    <LiveDashboard v-if="busyWith === 'training'" :rate="preview?.recipe.rate" />
+    <LiveDashboard
+      v-if="busyWith === 'training'"
+      :rate="preview?.recipe.rate"
+      :step="kind?.step"
+      :kinds
+    />
     <div v-else class="scroll padded stack">
       <BusyLine class="waiting" :busy="busy" @cancel="session.end" />
       <NoticeList v-if="error" tone="error" :notices="[error]" :action-for="training.actionFor" />
       <NoticeList v-if="file" :notices="file.notices" />
       <template v-if="preview">
-        <PlanSummary :preview="preview" :structure-hint="kind?.structureHint" />
-        <SettingsSearch v-if="kind?.canSearch && !form.continues" :fields="kind.fields" />
+        <PlanSummary :preview="preview" :kind />
+        <SettingsSearch
+          v-if="kind?.canSearch && !form.continues"
+          :fields="kinds!.flatMap(({ fields }) => fields)"
+        />
       </template>
       <p v-else-if="busy" class="muted">Looking at the table…</p>
       <template v-else-if="refusal && hasTarget">

@@ -1,6 +1,6 @@
 import { defineStore } from "pinia";
 import { computed, ref, shallowReactive, shallowRef, watch } from "vue";
-import { type Notice, toNotice } from "../../../../core/base";
+import { type Notice, sum, toNotice } from "../../../../core/base";
 import type { TrainingSettings } from "../../../../core/learning";
 import type { LiveSearch, LiveTraining } from "../../../../main/ipc/calls/networks";
 import type { ChosenFile } from "../../../../main/ipc/grants";
@@ -46,7 +46,7 @@ export const useTraining = defineStore("training", () => {
   const busyWith = ref<"training" | "searching">();
   const isPaused = ref(false);
   const live = shallowRef<LiveTraining>();
-  const search = shallowRef<LiveSearch & { seconds: number; startedAt: number }>();
+  const search = shallowRef<LiveSearch & { seconds: number; startedAt: number; chosen?: number }>();
   const error = shallowRef<Notice>();
   /** By the table that is their sample. A file may be read only until the app is closed. */
   const files = shallowReactive(new Map<number | undefined, SampledFile>());
@@ -159,8 +159,12 @@ export const useTraining = defineStore("training", () => {
       {
         title: `Training ${name}`,
         onProgress: (progress) => (live.value = progress),
-        fraction: ({ epoch, epochs, folds, foldsDone }) =>
-          (epoch / epochs + foldsDone) / (folds + 1),
+        fraction: ({ folds, foldsDone, ...own }) => {
+          const shares = (own.candidates ?? [own]).map(
+            ({ epoch, epochs }) => epoch / (epochs || 1),
+          );
+          return (sum(shares) / shares.length + foldsDone) / (folds + 1);
+        },
       },
     );
     const item = await during("training", job);
@@ -183,8 +187,8 @@ export const useTraining = defineStore("training", () => {
       },
     );
     const found = await during("searching", job);
-    if (found) form.value.settings = found.settings;
-    else search.value = undefined;
+    if (found?.chosen) form.value.settings = found.settings;
+    search.value = found && { ...search.value, chosen: found.chosen };
   }
 
   function control(order: Parameters<Work["control"]>[0]): void {
