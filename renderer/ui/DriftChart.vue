@@ -1,10 +1,16 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { countOf, formatPercent, type Notice } from "../../core/base";
+import { countOf, type Notice } from "../../core/base";
 
 // How an input's values were spread in training, beside how they are now.
 const props = defineProps<{ drift: NonNullable<Notice["drift"]> }>();
 const largest = computed(() => Math.max(...props.drift.shares.flatMap(({ was, is }) => [was, is])));
+
+// Training's shares are known to a percent or two.
+function textOf(share: number): string {
+  if (share === 0) return "–";
+  return share < 0.005 ? "<1%" : `${Math.round(100 * share)}%`;
+}
 </script>
 
 <template>
@@ -21,7 +27,7 @@ const largest = computed(() => Math.max(...props.drift.shares.flatMap(({ was, is
         <th scope="row" class="truncate" :title="label">{{ label }}</th>
         <td v-for="(share, side) in [was, is]" :key="side">
           <span class="share"
-            ><span class="number">{{ share > 0 ? formatPercent(share) : "–" }}</span
+            ><span class="number">{{ textOf(share) }}</span
             ><span
               ><i :class="{ now: side }" :style="{ width: `${(100 * share) / largest}%` }" /></span
           ></span>
@@ -51,7 +57,7 @@ tbody th {
 }
 .share {
   display: grid;
-  grid-template-columns: 44px minmax(0, 1fr);
+  grid-template-columns: 34px minmax(0, 1fr);
   gap: 6px;
   align-items: center;
 }

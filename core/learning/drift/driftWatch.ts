@@ -8,8 +8,8 @@ import { driftNotice, moreDriftNotice } from "./wording";
 
 /** A long run is also judged in stretches of at least so many rows, so that a late change shows. */
 const STRETCHES = [50, 1000];
-/** One batch in so many may get a false notice, by each of an input's ten or so tests. */
-const ODDS = 10_000;
+/** Each of the few dozen ways in which inputs are tested may be wrong for one batch in so many. */
+const ODDS = 100_000;
 const MOST_NOTICES = 8;
 
 interface Drift {

@@ -87,9 +87,11 @@ function findGaps(gauge: Gauge, { counts, gaps }: Tally, standard: Standard): Fi
 /** New categories turn up about as often as those that training saw only once. */
 function unseenShareOf(input: ModelInput): number {
   if (input.type !== "category") return 0;
-  const { distribution, shares } = input;
-  const once = distribution ? 1.5 / (distribution.rows * (1 - distribution.missing)) : 0.01;
-  return Math.min(1, sum(shares.filter((share) => share < once)));
+  return Math.min(1, sum(input.shares.filter((share) => wasSeenOnce(input, share))));
+}
+
+function wasSeenOnce({ distribution }: CategoryInput, share: number): boolean {
+  return share < (distribution ? 1.5 / (distribution.rows * (1 - distribution.missing)) : 0.01);
 }
 
 function findOutside(gauge: Gauge, tally: Tally, standard: Standard): Finding | undefined {
@@ -156,13 +158,19 @@ function findShift(gauge: Gauge, { counts }: Tally, standard: Standard): Finding
 }
 
 function findNewShares(
-  { shares }: CategoryInput,
+  input: CategoryInput,
   gauge: Gauge,
   { counts }: Tally,
   standard: Standard,
 ): Finding | undefined {
   const rows = sum(counts);
   if (rows < LEAST_ROWS.other) return undefined;
+  // A category that was seen once need not come again.
+  const due = input.shares.map((share, at) =>
+    counts[at] === 0 && wasSeenOnce(input, share) ? 0 : share,
+  );
+  const total = sum(due);
+  const shares = due.map((share) => share / total);
   let [overlap, position] = [0, 0];
   const gainOf = (at: number): number => counts[at] / rows - shares[at];
   shares.forEach((share, at) => {
@@ -179,7 +187,9 @@ function findNewShares(
   const isSure =
     ofAll > 0.6 * shares.length + Math.sqrt(shares.length * doubt) + doubt ||
     (change.size >= LARGE && evidenceOf(change, m, n) > doubt + Math.log(shares.length / 2));
-  return isSure ? { kind: "category", position, ...change, size } : undefined;
+  return isSure
+    ? { kind: "category", position, was: input.shares[position], is: change.is, size }
+    : undefined;
 }
 
 /** A value so far outside the range that one is enough. The more new rows, the likelier a record. */
