@@ -1,5 +1,5 @@
 import { ReckonError } from "../base";
-import { type Call, columnsOf, looksBack, type ValueType } from "../formula";
+import { columnsOf, type Formula, isColumn, looksBack, partsOf, type ValueType } from "../formula";
 import type { ColumnInfo } from "./table";
 import type { DateOrder } from "./values/dates";
 import type { DecimalMark } from "./values/numbers";
@@ -26,17 +26,41 @@ export interface Preparation {
 
 /** How a column is computed. */
 export interface Derivation {
-  formula: Call;
+  formula: Formula;
   /** The columns that the formula names. They may be derived in turn. */
   sources: ColumnInfo[];
 }
 
+/** Of a formula with those of its sources written into it, which can double with each column. */
+export const MOST_PARTS = 10_000;
+
 /** `describe` gives the column of each name. */
-export function derivationOf(formula: Call, describe: (name: string) => ColumnInfo): Derivation {
+export function derivationOf(formula: Formula, describe: (name: string) => ColumnInfo): Derivation {
   const names = new Set(columnsOf(formula).map(({ name }) => name));
-  if (names.size === 0) throw new ReckonError("A derived column must be made from another column.");
-  return { formula, sources: [...names].map(describe) };
+  const derived = { formula, sources: [...names].map(describe) };
+  if (partCount(derived) <= MOST_PARTS) return derived;
+  throw new ReckonError(
+    "With the formulas of the columns that it uses, the formula has more than 10,000 parts.",
+    { hint: "Save the table to a file, and go on from that." },
+  );
 }
+
+export function partCount({ formula, sources }: Derivation): number {
+  const counts = new Map(
+    sources.map(({ name, preparation }) => [
+      name,
+      preparation?.derived ? partCount(preparation.derived) : 0,
+    ]),
+  );
+  return partsOf(formula).reduce<number>(
+    (count, part) => count + 1 + (isColumn(part) ? (counts.get(part.column) ?? 0) : 0),
+    0,
+  );
+}
+
+/** What a formula takes a column for. */
+export const formulaTypeOf = ({ type }: Pick<ColumnInfo, "type">): "number" | "text" | "date" =>
+  type === "integer" ? "number" : type;
 
 export const sourceOf = ({ sources }: Derivation, name: string): ColumnInfo =>
   sources.find((source) => source.name === name)!;

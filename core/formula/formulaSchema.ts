@@ -1,11 +1,12 @@
 import * as z from "zod";
 import type { Call, Formula } from "./formula";
-import { type OperationName, operationOf, OPERATIONS, type ValueType } from "./operations";
+import { fitsOperation, isCall, isShallow, partsOf, typeOf, WINDOW_TESTS } from "./formula";
+import { type OperationName, operationOf, OPERATIONS } from "./operations/table";
 
 const numberOrText = z.union([z.number(), z.string()]);
 
 export const windowTestSchema = z.object({
-  test: z.enum(["value", "mean", "slope", "monotonic", "transition"]),
+  test: z.enum(WINDOW_TESTS),
   window: numberOrText,
   compare: numberOrText.optional(),
   threshold: numberOrText.optional(),
@@ -14,24 +15,44 @@ export const windowTestSchema = z.object({
   allowResets: z.boolean().optional(),
 });
 
-/** Validates a formula's shape and types. Its columns are checked when they are read. */
-export const formulaSchema: z.ZodType<Call, Call> = z
-  .object({
-    op: z.enum(Object.keys(OPERATIONS) as OperationName[]),
-    args: z.array(
-      z.union([z.number(), z.object({ column: z.string() }), z.lazy(() => formulaSchema)]),
-    ),
-    test: windowTestSchema.optional(),
-  })
-  .refine(({ op, args, test }) => {
-    const { takes } = operationOf({ op });
-    const fitsAll = args.length === takes.length && args.every((arg, at) => fits(arg, takes[at]));
-    return fitsAll && (op === "window") === (test !== undefined);
-  }, "The arguments do not fit the operation");
+const count = z.int().min(1).optional();
 
-function fits(arg: Formula, type: ValueType): boolean {
-  if (type === "number") return true;
-  return (
-    typeof arg !== "number" && ("op" in arg ? operationOf(arg).gives === type : type !== "flag")
+const treeSchema: z.ZodType<Formula, Formula> = z.union([
+  z.number(),
+  z.object({ column: z.string(), type: z.enum(["number", "text", "date"]).optional() }),
+  z.object({ text: z.string() }),
+  z.object({ unknown: z.enum(["number", "text", "date", "flag"]) }),
+  z.object({
+    op: z.enum(Object.keys(OPERATIONS) as OperationName[]),
+    args: z.array(z.lazy(() => treeSchema)).max(10_000),
+    test: windowTestSchema.optional(),
+    reach: z
+      .object({
+        rows: count,
+        seconds: z.number().positive().optional(),
+        least: count,
+        timed: z.boolean().optional(),
+      })
+      .optional(),
+  }),
+]);
+
+/** Validates a formula's shape and types. Its columns are checked when they are read. */
+export const formulaSchema: z.ZodType<Formula, Formula> = z
+  .custom<Formula>(isShallow, "The formula is nested too deeply")
+  .pipe(treeSchema)
+  .refine(
+    // A call's type rests on those of its arguments, so they come first.
+    (formula) => partsOf(formula).filter(isCall).reverse().every(isSound),
+    "The arguments do not fit the operation",
   );
+
+function isSound(call: Call): boolean {
+  const { op, args, test, reach } = call;
+  if (!fitsOperation(call) || (op === "window") !== (test !== undefined)) return false;
+  if (!reach) return true;
+  const time = reach.timed && args.length > 1 ? typeOf(args[1]) : undefined;
+  const isTimeFit =
+    reach.seconds === undefined ? !reach.timed || (time ?? "text") !== "text" : time === "date";
+  return isTimeFit && !operationOf(call).row;
 }

@@ -1,5 +1,5 @@
 import { notice, type Notice } from "../../base";
-import { type ColumnInfo, type Quantity, quantityOf, usesOf } from "../../data";
+import { type ColumnInfo, type ColumnUse, type Quantity, quantityOf, usesOf } from "../../data";
 import { columnOf, type Model } from "../../learning";
 import { OUTPUT_NAMES } from "./outputs";
 
@@ -11,25 +11,26 @@ export interface OnnxInput {
   type: Quantity | "category";
 }
 
-/** One input for each raw column, and two for a category that a formula also calculates with. */
+/** One input for each raw column, and two for one that is taken both as a string and as a number. */
 export function onnxInputs(model: Model): OnnxInput[] {
   const uses = usesOf(model.inputs.map(columnOf));
-  const categories = new Set(
-    model.inputs.flatMap(({ name, type }) => (type === "category" ? [name] : [])),
-  );
+  const isString = ({ column, as }: ColumnUse): boolean =>
+    as === undefined ? column.kind === "categorical" : as === "text";
+  const strings = new Set(uses.filter(isString).map(({ column }) => column.name));
   const taken = new Set([...uses.map(({ column }) => column.name), ...OUTPUT_NAMES]);
-  const numbers = new Set<string>();
-  return uses.flatMap(({ column, as }): OnnxInput[] => {
+  const seen = new Set<string>();
+  return uses.flatMap((use): OnnxInput[] => {
+    const { column } = use;
     let { name } = column;
-    const isCategory = categories.has(name) && as === undefined;
-    if (!isCategory && numbers.has(name)) return [];
-    if (!isCategory) numbers.add(name);
-    const isSecond = categories.has(name) && !isCategory;
+    const key = `${isString(use)} ${name}`;
+    if (seen.has(key)) return [];
+    seen.add(key);
+    const isSecond = strings.has(name) && !isString(use);
     if (isSecond || OUTPUT_NAMES.includes(name)) {
       while (taken.has(name)) name += isSecond ? "_number" : "_input";
       taken.add(name);
     }
-    return [{ column, name, type: isCategory ? "category" : quantityOf({ column, as }) }];
+    return [{ column, name, type: isString(use) ? "category" : quantityOf(use) }];
   });
 }
 

@@ -2,6 +2,7 @@
 import { ReckonError } from "../../base";
 import type { ColumnInfo } from "../../data";
 import {
+  formulaTextReader,
   isMissingWord,
   needsHistory,
   QUANTITY_NOUNS,
@@ -11,7 +12,7 @@ import {
   sourceOf,
   spellingReader,
 } from "../../data";
-import { printRow, type ValueType } from "../../formula";
+import { printRow, type Scalar, type ValueType } from "../../formula";
 import { type CategoryInput, columnOf, type ModelInput } from "../model/model";
 
 /**
@@ -43,14 +44,23 @@ export function createRowEncoder(inputs: readonly ModelInput[]): {
   const columns = rawColumnsOf(inputs.map(columnOf), needsHistory).map(({ name }) => name);
   const positions = new Map(columns.map((name, position) => [name, position]));
 
-  function reader(column: ColumnInfo, as?: ValueType): Reader<number> {
+  function reader(column: ColumnInfo, as?: ValueType): Reader<Scalar> {
     const derived = column.preparation?.derived;
     if (derived && !needsHistory(column)) {
-      return printRow(derived.formula, (name, as) => reader(sourceOf(derived, name), as));
+      const compute = printRow(derived.formula, (name, as) => reader(sourceOf(derived, name), as));
+      // A cell with no characters is missing.
+      return (values) => {
+        const cell = compute(values);
+        return cell === "" ? NaN : cell;
+      };
+    }
+    const position = positions.get(column.name)!;
+    if (as === "text") {
+      const spell = formulaTextReader(column.preparation);
+      return (values) => spell(values[position]);
     }
     const type = quantityOf({ column, as });
     const read = quantityReader(type, column.preparation);
-    const position = positions.get(column.name)!;
     return (values) => {
       const number = read(values[position]);
       if (number !== undefined) return number;
@@ -61,7 +71,8 @@ export function createRowEncoder(inputs: readonly ModelInput[]): {
 
   const readers = inputs.map(columnOf).map((column): Reader<unknown> => {
     const position = positions.get(column.name)!;
-    return column.type === "text" ? (values) => values[position] : reader(column);
+    const isComputed = column.preparation?.derived && !needsHistory(column);
+    return column.type === "text" && !isComputed ? (values) => values[position] : reader(column);
   });
   const finders = inputs.map((input) => (input.type === "category" ? categoryFinder(input) : null));
   return {

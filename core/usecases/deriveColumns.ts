@@ -1,0 +1,234 @@
+// Formula columns, given as text, for a table or for a file that is read in blocks.
+import { columnDeriver, createLiveTest, deriveColumn } from "../analytics";
+import { countTo, notice, type Notice, placed, ReckonError } from "../base";
+import type { BlockOptions, Column, ColumnInfo, DataSet, Formulas, Table } from "../data";
+import { infoOf, MOST_DISCRETE_VALUES, numberColumn, placeOfRow, quoted } from "../data";
+import { refuseOpenOrder, selectRows, treatAsMissing } from "../data";
+import type { Call, Earlier, Formula } from "../formula";
+import { isCall, looksBack, partsOf } from "../formula";
+import { noticeOf, printFormula, readFormula, unquoteName } from "../rules";
+
+export type NamedFormula = [name: string, text: string];
+
+export function namedFormulas(formulas: Formulas = []): NamedFormula[] {
+  if (!Array.isArray(formulas)) return Object.entries(formulas);
+  return formulas.map((written) => {
+    const [, name, text] = /^\s*(`(?:[^`]|``)+`|[^=]*[^=<>!\s])\s*=(?!=)(.*)$/s.exec(written) ?? [];
+    if (name !== undefined) return [unquoteName(name), text];
+    throw new ReckonError(`${quoted(written)} gives its column no name.`, {
+      hint: "Write it as NAME=FORMULA, such as ratio=debt/income.",
+    });
+  });
+}
+
+/** The tree of a new column's formula. A fault is an error with its place in the text. */
+function formulaFor(table: Table, [name, text]: NamedFormula): Formula {
+  const file = `The formula for ${quoted(name)}`;
+  if (name.trim() === "" || table.columns.some((column) => column.name === name)) {
+    const reason = name.trim() ? `There is a column ${quoted(name)} already.` : "It has no name.";
+    throw new ReckonError(reason, { file, hint: "Choose another name." });
+  }
+  const { formula, problems } = readFormula(text, table.columns);
+  if (formula !== undefined) return formula;
+  const [problem] = problems;
+  const culprit = table.columns.find(
+    (column) => column.name === unquoteName(text.slice(problem.from, problem.to)),
+  );
+  if (culprit) refuseOpenOrder(culprit);
+  const lines = text.slice(0, problem.from).split("\n");
+  const line = text.includes("\n") ? lines.length : undefined;
+  const found = noticeOf(problem);
+  throw ReckonError.from({
+    ...found,
+    place: { file, line, column: lines.at(-1)!.length + 1 },
+    remedies: [...(culprit?.strayWords?.slice(0, 1).map(treatAsMissing) ?? []), ...found.remedies],
+  });
+}
+
+/**
+ * Adds columns to one batch of rows after another. The formulas are checked against the first, and
+ * each may use those before it.
+ */
+export function columnAdder(
+  formulas: readonly NamedFormula[],
+  earlier?: Earlier,
+): <Batch extends Table>(batch: Batch) => Batch {
+  const derivers: ((batch: Table) => Column)[] = [];
+  return (batch) =>
+    formulas.reduce((table, named, at) => {
+      try {
+        derivers[at] ??= columnDeriver(table, named[0], formulaFor(table, named), earlier);
+        return { ...table, columns: [...table.columns, derivers[at](table)] };
+      } catch (error) {
+        const row = error instanceof ReckonError ? error.place.row : undefined;
+        const file = `The formula for ${quoted(named[0])}`;
+        throw placed(error, { file, ...(row !== undefined && placeOfRow(table, row)) });
+      }
+    }, batch);
+}
+
+/** `table` with a further column for each formula. */
+export function deriveColumns(
+  table: Table,
+  formulas: Formulas,
+): { table: Table; notices: Notice[] } {
+  const derived = columnAdder(namedFormulas(formulas))(table);
+  const added = derived.columns.slice(table.columns.length);
+  return { table: derived, notices: added.flatMap((column) => formulaNotices(derived, column)) };
+}
+
+/** For formulas that serve several tables: each is added to those that it fits, and must fit one. */
+export function deriveAmong(
+  given: readonly Table[],
+  formulas: Formulas,
+): { tables: Table[]; notices: Notice[] } {
+  const tables = [...given];
+  const notices: Notice[] = [];
+  for (const [name, text] of namedFormulas(formulas)) {
+    if (tables.length === 0)
+      throw new ReckonError(`There is no table to add the column ${quoted(name)} to.`);
+    const faults = tables.map(({ columns }) => readFormula(text, columns).problems.length);
+    const fewest = Math.min(...faults);
+    for (const [at, count] of faults.entries()) {
+      if (count > fewest) continue;
+      const derived = deriveColumns(tables[at], Object.fromEntries([[name, text]]));
+      tables[at] = derived.table;
+      notices.push(...derived.notices);
+    }
+  }
+  return { tables, notices };
+}
+
+/** What a user should know of a column that has just been derived from `table`. */
+export function formulaNotices(table: Table, column: Column): Notice[] {
+  const { formula } = column.preparation!.derived!;
+  const dates = table.columns.filter(({ type, preparation }) => type === "date" && !preparation?.derived);
+  const runsBack = ({ name }: Column, { args }: Call): boolean => {
+    const steps: Call = { op: "delta", args: [{ column: name }, ...args.slice(1)] };
+    const found = deriveColumn(table, "", steps);
+    return found.type !== "text" && found.values.some((step) => step < 0);
+  };
+  const unordered = partsOf(formula)
+    .filter(isCall)
+    .find(
+      (call) =>
+        call.reach &&
+        !call.reach.timed &&
+        dates.length > 0 &&
+        dates.every((date) => runsBack(date, call)),
+    );
+  if (!unordered) return [];
+  const [{ name }] = dates;
+  const message = `In ${quoted(column.name)}, ${unordered.op} follows the order of the rows, which is not that of ${quoted(name)}: an earlier row may be later in time.`;
+  const text = `To follow time, add time = ${printFormula({ column: name })}.`;
+  return [notice("not-in-time-order", message, { remedies: [{ text }] })];
+}
+
+/** Ends the reading of blocks whose times go back. */
+class OutOfOrder extends Error {}
+
+function refuseOrder(): never {
+  throw new OutOfOrder();
+}
+
+/** Gives blocks their further columns, from the first on. */
+function blockAdder(formulas: readonly NamedFormula[]): (block: Table) => Table {
+  const add = columnAdder(formulas, {
+    startWindow: (test) => createLiveTest(test, refuseOrder),
+    startStream: () => ({ pasts: new Map(), onLate: refuseOrder }),
+  });
+  let first = 0;
+  return (block) => {
+    const rowNumbers = Float64Array.from(countTo(block.rowCount, first));
+    first += block.rowCount;
+    return { ...block, columns: add({ ...block, rowNumbers }).columns };
+  };
+}
+
+/**
+ * `deriveColumns` in bounded memory. Only if a formula follows a time that the file is not sorted
+ * by is the file read whole, once, and the new columns kept.
+ */
+export async function deriveInBlocks(data: DataSet, given: Formulas): Promise<DataSet> {
+  const formulas = namedFormulas(given);
+  const { infos, notices, whole } = await survey(data, formulas);
+  const [historic] = infos.filter(({ preparation }) => looksBack(preparation!.derived!.formula));
+
+  async function* blocks(options: BlockOptions = {}): AsyncGenerator<Table> {
+    if (historic && options.seed !== undefined)
+      throw new ReckonError(`${quoted(historic.name)} needs earlier rows, so they cannot be shuffled.`);
+    let add = blockAdder(formulas);
+    let first = 0;
+    for await (const block of data.blocks(options)) {
+      // Each round of the file starts with no past.
+      if (first === data.rowCount) [add, first] = [blockAdder(formulas), 0];
+      const made = whole
+        ? selectRows(whole, countTo(block.rowCount, first)).columns
+        : add(block).columns.slice(block.columns.length);
+      first += block.rowCount;
+      const columns = made.map((column, at) => ({ ...column, ...infos[at] }) as Column);
+      yield { ...block, columns: [...block.columns, ...columns] };
+    }
+  }
+  return {
+    ...data,
+    columns: [...data.columns, ...infos],
+    notices: [...data.notices, ...notices],
+    blocks,
+  };
+}
+
+interface Survey {
+  infos: ColumnInfo[];
+  notices: Notice[];
+  whole?: Table;
+}
+
+/** Reads as much of the file as settles the types of the new columns, and whether its order serves. */
+async function survey(data: DataSet, formulas: readonly NamedFormula[]): Promise<Survey> {
+  const addedTo = ({ rowCount, columns }: Table): Table => ({
+    rowCount,
+    columns: columns.slice(data.columns.length),
+  });
+  const noticesOf = (table: Table): Notice[] =>
+    addedTo(table).columns.flatMap((column) => formulaNotices(table, column));
+  const add = blockAdder(formulas);
+  const samples = formulas.map(() => new Set<number>());
+  let found: Survey | undefined;
+  try {
+    for await (const block of data.blocks()) {
+      const table = add(block);
+      const { columns } = addedTo(table);
+      const infos = columns.map((column, at) => infoSoFar(column, samples[at]));
+      found = { infos, notices: found?.notices ?? noticesOf(table) };
+      const isSettled = ({ type, preparation }: ColumnInfo): boolean =>
+        type !== "integer" && !looksBack(preparation!.derived!.formula);
+      if (infos.every(isSettled)) break;
+    }
+    if (found) return found;
+  } catch (error) {
+    if (!(error instanceof OutOfOrder)) throw error;
+  }
+  let table: Table = { rowCount: 0, columns: data.columns.map(emptyColumn) };
+  for await (const block of data.blocks({ rows: data.rowCount })) table = block;
+  table = columnAdder(formulas)(table);
+  const whole = addedTo(table);
+  return { infos: whole.columns.map(infoOf), notices: noticesOf(table), whole };
+}
+
+/** `sample` keeps those values of the blocks so far that decide a column's type and kind. */
+function infoSoFar(column: Column, sample: Set<number>): ColumnInfo {
+  if (column.type === "text" || column.type === "date") return infoOf(column);
+  if (column.type === "number") sample.add(0.5);
+  for (const value of column.values) {
+    if (sample.size > MOST_DISCRETE_VALUES + 1) break;
+    sample.add(value);
+  }
+  const { type, kind } = numberColumn(column.name, Float64Array.from(sample));
+  return { ...infoOf(column), type, kind };
+}
+
+const emptyColumn = (info: ColumnInfo): Column =>
+  info.type === "text"
+    ? { ...info, type: info.type, codes: new Int32Array(0), dictionary: [] }
+    : { ...info, type: info.type, values: new Float64Array(0) };
