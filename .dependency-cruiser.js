@@ -33,6 +33,9 @@ const NETWORK_FEATURES = [
   "^renderer/features/networks/diagram/",
 ];
 
+/** How dates and numbers are written. They import only each other, and formulas convert with them. */
+const SPELLINGS = "^core/data/values/(dates|numbers)\\.ts$";
+
 const AT_RUN_TIME = { dependencyTypesNot: ["type-only"] };
 
 const importsDownward = (root, layers) =>
@@ -42,7 +45,10 @@ const importsDownward = (root, layers) =>
       from: { path: `^${root}/${name}/`, ...(name === "engines" && { pathNot: EXPLAINERS }) },
       to: {
         path: `^${root}/`,
-        pathNot: [`^${root}/(${[name, ...layers.slice(0, height).flat()].join("|")})/`],
+        pathNot: [
+          `^${root}/(${[name, ...layers.slice(0, height).flat()].join("|")})/`,
+          ...(name === "formula" ? [SPELLINGS] : []),
+        ],
       },
     })),
   );
@@ -117,7 +123,7 @@ const rules = [
 /** An import that is put off names its module, so that it loads nothing else. */
 const entryRules = LAYERS.flat().map((name) => ({
   name: `${name}-is-used-through-its-entry`,
-  from: { pathNot: `^core/${name}/` },
+  from: { pathNot: name === "data" ? "^core/(data|formula)/" : `^core/${name}/` },
   to: { path: `^core/${name}/(?!index\\.ts$)`, dynamic: false },
 }));
 

@@ -1,6 +1,8 @@
 import * as z from "zod";
-import { type Call, columnsOf, type Formula, formulaSchema, windowTestSchema } from "../formula";
+import type { Call, Formula } from "../formula";
+import { formulaSchema, isColumn, partsOf, windowTestSchema } from "../formula";
 import type { Derivation, Preparation } from "./preparation";
+import { formulaTypeOf, MOST_PARTS, partCount } from "./preparation";
 import type { ColumnInfo } from "./table";
 import { DATE_ORDERS } from "./values/dates";
 
@@ -49,15 +51,21 @@ export const firstDerivationSchema = z
     return { formula, sources: [...sources.values()] };
   });
 
+function namesItsSources({ formula, sources }: Derivation): boolean {
+  const types = new Map(sources.map((each) => [each.name, formulaTypeOf(each)]));
+  return partsOf(formula)
+    .filter(isColumn)
+    .every(
+      ({ column, type }) => types.has(column) && types.get(column) === (type ?? types.get(column)),
+    );
+}
+
 const derivationSchema: z.ZodType<Derivation> = z.preprocess(
   (stored) => firstDerivationSchema.safeParse(stored).data ?? stored,
   z
-    .object({ formula: formulaSchema, sources: z.array(source).min(1) })
-    .refine(
-      ({ formula, sources }) =>
-        columnsOf(formula).every(({ name }) => sources.some((each) => each.name === name)),
-      "A column of the formula is not among its sources",
-    ),
+    .object({ formula: formulaSchema, sources: z.array(source) })
+    .refine(namesItsSources, "A column of the formula is not among its sources")
+    .refine((derived) => partCount(derived) <= MOST_PARTS, "The formula has too many parts"),
 );
 
 /** Validates a stored preparation, and brings it up to date. */

@@ -13,7 +13,7 @@ export {
 } from "./columns";
 export { columnInfoSchema, preparationSchema } from "./columnSchema";
 export { conformColumn, readQuantities, type WantedColumn } from "./conform";
-export { type DataSet, openSource } from "./dataSet";
+export { type BlockOptions, type DataSet, openSource } from "./dataSet";
 
 export { addRows, deleteRows, setCells, takeRows } from "./explore/cellEdits";
 export { copyCells, parseCells } from "./explore/clipboardText";
@@ -73,8 +73,10 @@ export { JsonParser } from "./formats/json/parser";
 export { flatten } from "./formats/json/shapes";
 
 export {
+  type ColumnUse,
   type Derivation,
   derivationOf,
+  formulaTypeOf,
   needsHistory,
   type Preparation,
   rawColumnsOf,
@@ -82,6 +84,7 @@ export {
   usesOf,
 } from "./preparation";
 export {
+  formulaTextReader,
   looseSpellings,
   type Quantity,
   QUANTITY_NOUNS,
@@ -99,7 +102,13 @@ export { GrowingColumns, type Increment, NO_ROWS, skippedRow } from "./read/grow
 export { LIMITS, pastLimit } from "./read/limits";
 export { Notices } from "./read/notices";
 export { openSheet } from "./read/openSheet";
-export { type ColumnOptions, optionsToMatch, type ReadOptions, withChoice } from "./read/options";
+export {
+  type ColumnOptions,
+  type Formulas,
+  optionsToMatch,
+  type ReadOptions,
+  withChoice,
+} from "./read/options";
 export { readOptionsSchema } from "./read/optionsSchema";
 export type { Detected, OnProgress, ReadNotice, ReadReport, ReadResult } from "./read/result";
 export { scan, type ScanSettings } from "./read/scan";
@@ -162,7 +171,6 @@ export {
   parseDate,
   parseTimeOfDay,
   splitDate,
-  startOfDay,
 } from "./values/dates";
 export { type DecimalMark, parseNumber } from "./values/numbers";
 export {
@@ -170,6 +178,7 @@ export {
   isMissingWord,
   isTotalsWord,
   joinAccents,
+  MISSING_WORDS,
   namesKey,
   nameTest,
   quoted,

@@ -109,6 +109,17 @@ export function spellingReader(
   };
 }
 
+/** Reads a value as a formula takes text: NaN if it is missing. */
+export function formulaTextReader(
+  preparation: Preparation = {},
+): (value: unknown) => string | number {
+  const spell = spellingReader(preparation);
+  return (value) => {
+    const text = spell(value) ?? "";
+    return (preparation.keepNa ? text.trim() === "" : isMissingWord(text)) ? NaN : text;
+  };
+}
+
 /**
  * The spellings that are matched whatever their case and spaces, each with what it stands for. No
  * two are alike in that way: the earlier of `categories` wins. `NA` never becomes `Na`.

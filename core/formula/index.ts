@@ -1,7 +1,38 @@
 // Formulas: trees of operations over named columns, and their form in each target.
-export type { Call, Formula, WindowTestSettings } from "./formula";
-export { alongRowNumbers, columnsOf, looksBack, renameColumns } from "./formula";
+export {
+  alongRowNumbers,
+  type Call,
+  columnsOf,
+  fitsOperation,
+  type Formula,
+  isCall,
+  isColumn,
+  isShallow,
+  looksBack,
+  partsOf,
+  type Reach,
+  renameColumns,
+  type Scalar,
+  typeOf,
+  WINDOW_TESTS,
+  type WindowTestSettings,
+} from "./formula";
 export { formulaSchema, windowTestSchema } from "./formulaSchema";
-export type { OperationName, Values, ValueType, WindowRunner } from "./operations";
-export { arithmetic, operationOf, OPERATIONS } from "./operations";
-export { applyToEach, printOnnx, printRow, printRows, type Rows } from "./printers";
+export type { Past, Stream } from "./history";
+export { OnnxWriter } from "./onnxWriter";
+
+export { patternAt, type ValueType } from "./operations/operation";
+export {
+  arithmetic,
+  bodiesOf,
+  isOperation,
+  type OperationName,
+  operationOf,
+  OPERATIONS,
+} from "./operations/table";
+export { literalPattern, split } from "./operations/texts";
+
+export { printOnnx } from "./printOnnx";
+export { printRow } from "./printRow";
+export { applyToEach, type Earlier, printRows, type Rows, type WindowRunner } from "./printRows";
+export type { Values } from "./values";

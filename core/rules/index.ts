@@ -11,9 +11,9 @@ export { RecordedRun } from "./debug/recording/recordedRun";
 export { record, type RepeatableRun } from "./debug/session/replay";
 export { type DebugSession, openSession } from "./debug/session/session";
 export { followBreakpoints } from "./debug/session/stepping";
-export type { Cases } from "./debug/testing/cases";
 export {
   agrees,
+  type Cases,
   casesFromJson,
   casesFromTable,
   differencesFrom,
@@ -61,8 +61,14 @@ export type {
 } from "./debug/views";
 
 export { completeAt } from "./editor/complete";
-export type { DecisionRow, DecisionTable } from "./editor/decisionTables";
-export { addRows, argumentFor, decisionTablesOf, literalFor } from "./editor/decisionTables";
+export {
+  addRows,
+  argumentFor,
+  type DecisionRow,
+  type DecisionTable,
+  decisionTablesOf,
+  literalFor,
+} from "./editor/decisionTables";
 export { type Digest, digestOf } from "./editor/digest";
 export { highlighting } from "./editor/highlighting";
 export { describeAt, type Description, renameAt } from "./editor/navigation";
@@ -78,25 +84,41 @@ export { fitTree, leafFor, type TreeNode } from "./extraction/tree";
 export { writeRules } from "./extraction/writeRules";
 
 export { checkRuleset, loadRuleset, refuseErrors } from "./formats/read";
-export type { ListedRule, ListedTemplate, RuleListing } from "./formats/write";
-export { formatRules, listRules } from "./formats/write";
+export {
+  formatRules,
+  type ListedRule,
+  type ListedTemplate,
+  listRules,
+  type RuleListing,
+} from "./formats/write";
 
-export type {
-  Block,
-  Domain,
-  Field,
-  FuzzyDefinition,
-  FuzzySet,
-  Rule,
-  Ruleset,
-  Variable,
+export {
+  type Block,
+  describeRule,
+  type Domain,
+  type Field,
+  type FuzzyDefinition,
+  type FuzzySet,
+  type Rule,
+  ruleName,
+  type Ruleset,
+  type Variable,
 } from "./language/checked";
-export { describeRule, ruleName } from "./language/checked";
 export { CYCLE_BLOCKS, ENGINES } from "./language/engines";
 export { type Environment, remedyForMissing, resourcesOf } from "./language/environment";
+export { columnAdder, type NamedFormula, namedFormulas } from "./language/formulas/addColumns";
+export { printFormula } from "./language/formulas/printFormula";
+export { readFormula } from "./language/formulas/readFormula";
 export { shapeOfBlock } from "./language/fuzzy/blockShape";
-export type { Handle } from "./language/fuzzy/handles";
-export { editsFor, handlesOf, moveHandle, shiftSet, snap, stepOf } from "./language/fuzzy/handles";
+export {
+  editsFor,
+  type Handle,
+  handlesOf,
+  moveHandle,
+  shiftSet,
+  snap,
+  stepOf,
+} from "./language/fuzzy/handles";
 export { pointsOfSet } from "./language/fuzzy/sets";
 export { parser } from "./language/grammar/generated/parser";
 export { lineAt, placeOf } from "./language/lines";

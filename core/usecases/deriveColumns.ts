@@ -1,71 +1,10 @@
-// Formula columns, given as text, for a table or for a file that is read in blocks.
-import { columnDeriver, createLiveTest, deriveColumn } from "../analytics";
-import { countTo, notice, type Notice, placed, ReckonError } from "../base";
+// Formula columns for a table, or for a file that is read in blocks.
+import { createLiveTest, deriveColumn } from "../analytics";
+import { countTo, notice, type Notice, ReckonError } from "../base";
 import type { BlockOptions, Column, ColumnInfo, DataSet, Formulas, Table } from "../data";
-import { infoOf, MOST_DISCRETE_VALUES, numberColumn, placeOfRow, quoted } from "../data";
-import { refuseOpenOrder, selectRows, treatAsMissing } from "../data";
-import type { Call, Earlier, Formula } from "../formula";
-import { isCall, looksBack, partsOf } from "../formula";
-import { noticeOf, printFormula, readFormula, unquoteName } from "../rules";
-
-export type NamedFormula = [name: string, text: string];
-
-export function namedFormulas(formulas: Formulas = []): NamedFormula[] {
-  if (!Array.isArray(formulas)) return Object.entries(formulas);
-  return formulas.map((written) => {
-    const [, name, text] = /^\s*(`(?:[^`]|``)+`|[^=]*[^=<>!\s])\s*=(?!=)(.*)$/s.exec(written) ?? [];
-    if (name !== undefined) return [unquoteName(name), text];
-    throw new ReckonError(`${quoted(written)} gives its column no name.`, {
-      hint: "Write it as NAME=FORMULA, such as ratio=debt/income.",
-    });
-  });
-}
-
-/** The tree of a new column's formula. A fault is an error with its place in the text. */
-function formulaFor(table: Table, [name, text]: NamedFormula): Formula {
-  const file = `The formula for ${quoted(name)}`;
-  if (name.trim() === "" || table.columns.some((column) => column.name === name)) {
-    const reason = name.trim() ? `There is a column ${quoted(name)} already.` : "It has no name.";
-    throw new ReckonError(reason, { file, hint: "Choose another name." });
-  }
-  const { formula, problems } = readFormula(text, table.columns);
-  if (formula !== undefined) return formula;
-  const [problem] = problems;
-  const culprit = table.columns.find(
-    (column) => column.name === unquoteName(text.slice(problem.from, problem.to)),
-  );
-  if (culprit) refuseOpenOrder(culprit);
-  const lines = text.slice(0, problem.from).split("\n");
-  const line = text.includes("\n") ? lines.length : undefined;
-  const found = noticeOf(problem);
-  throw ReckonError.from({
-    ...found,
-    place: { file, line, column: lines.at(-1)!.length + 1 },
-    remedies: [...(culprit?.strayWords?.slice(0, 1).map(treatAsMissing) ?? []), ...found.remedies],
-  });
-}
-
-/**
- * Adds columns to one batch of rows after another. The formulas are checked against the first, and
- * each may use those before it.
- */
-export function columnAdder(
-  formulas: readonly NamedFormula[],
-  earlier?: Earlier,
-): <Batch extends Table>(batch: Batch) => Batch {
-  const derivers: ((batch: Table) => Column)[] = [];
-  return (batch) =>
-    formulas.reduce((table, named, at) => {
-      try {
-        derivers[at] ??= columnDeriver(table, named[0], formulaFor(table, named), earlier);
-        return { ...table, columns: [...table.columns, derivers[at](table)] };
-      } catch (error) {
-        const row = error instanceof ReckonError ? error.place.row : undefined;
-        const file = `The formula for ${quoted(named[0])}`;
-        throw placed(error, { file, ...(row !== undefined && placeOfRow(table, row)) });
-      }
-    }, batch);
-}
+import { infoOf, MOST_DISCRETE_VALUES, numberColumn, quoted, selectRows } from "../data";
+import { type Call, isCall, looksBack, partsOf } from "../formula";
+import { columnAdder, type NamedFormula, namedFormulas, printFormula, readFormula } from "../rules";
 
 /** `table` with a further column for each formula. */
 export function deriveColumns(
@@ -102,7 +41,9 @@ export function deriveAmong(
 /** What a user should know of a column that has just been derived from `table`. */
 export function formulaNotices(table: Table, column: Column): Notice[] {
   const { formula } = column.preparation!.derived!;
-  const dates = table.columns.filter(({ type, preparation }) => type === "date" && !preparation?.derived);
+  const dates = table.columns.filter(
+    ({ type, preparation }) => type === "date" && !preparation?.derived,
+  );
   const runsBack = ({ name }: Column, { args }: Call): boolean => {
     const steps: Call = { op: "delta", args: [{ column: name }, ...args.slice(1)] };
     const found = deriveColumn(table, "", steps);
@@ -156,7 +97,9 @@ export async function deriveInBlocks(data: DataSet, given: Formulas): Promise<Da
 
   async function* blocks(options: BlockOptions = {}): AsyncGenerator<Table> {
     if (historic && options.seed !== undefined)
-      throw new ReckonError(`${quoted(historic.name)} needs earlier rows, so they cannot be shuffled.`);
+      throw new ReckonError(
+        `${quoted(historic.name)} needs earlier rows, so they cannot be shuffled.`,
+      );
     let add = blockAdder(formulas);
     let first = 0;
     for await (const block of data.blocks(options)) {

@@ -1,4 +1,4 @@
-import { deriveColumn } from "../analytics";
+import { deriveColumn, sourceInfoOf } from "../analytics";
 import { countOf, ReckonError } from "../base";
 import type { Choice, Column, Edit, Table } from "../data";
 import {
@@ -8,7 +8,6 @@ import {
   deleteRows,
   derivationOf,
   findColumn,
-  infoOf,
   mergeCategories,
   mergeSimilar,
   queryRows,
@@ -16,7 +15,7 @@ import {
   setCells,
   treatWordsAsMissing,
 } from "../data";
-import { type Call, renameColumns } from "../formula";
+import { type Formula, renameColumns } from "../formula";
 
 /** The table after an edit, with its derived columns up to date. It shares what did not change. */
 export function editTable(table: Table, edit: Edit): Table {
@@ -71,7 +70,7 @@ export function describeEdit(edit: Edit): string {
     case "deleteColumn":
       return `Delete ${edit.column}`;
     case "derive":
-      return `Add ${edit.name}`;
+      return `${edit.replaces ? "Change the formula of" : "Add"} ${edit.name}`;
     case "sort":
       return `Reorder the rows by ${edit.column}`;
   }
@@ -95,11 +94,14 @@ function apply(table: Table, edit: Edit): Table {
       return { ...table, columns: table.columns.map(assign) };
     }
     case "derive": {
-      requireFreeName(table, edit.name);
-      return {
-        ...table,
-        columns: [...table.columns, deriveColumn(table, edit.name, edit.formula)],
-      };
+      const at = table.columns.findIndex(({ name }) => name === edit.name);
+      const replaces = edit.replaces && table.columns[at]?.preparation?.derived;
+      if (!replaces) requireFreeName(table, edit.name);
+      const made = deriveColumn(table, edit.name, edit.formula);
+      const columns = replaces
+        ? table.columns.with(at, { ...made, role: table.columns[at].role })
+        : [...table.columns, made];
+      return { ...table, columns };
     }
     case "deleteColumn": {
       const deleted = findColumn(table, edit.column);
@@ -142,37 +144,45 @@ function requireFreeName(table: Table, name: string): void {
 function refreshDerived(table: Table, before: Table, renamed: (name: string) => string): Table {
   const unchanged = new Set(before.columns.map(dataOf));
   const current = new Map(table.columns.map((column) => [column.name, column]));
-  // A derived column always stands after its sources.
-  for (const column of table.columns) {
-    if (!column.preparation?.derived) continue;
+  const begun = new Set<string>();
+  const finished = new Set<string>();
+
+  function refreshed(column: Column): Column {
+    const { name, role, preparation } = column;
+    if (!preparation?.derived || finished.has(name)) return column;
+    if (begun.has(name)) throw new ReckonError(`"${name}" would be computed from itself.`);
+    begun.add(name);
     let isStale = false;
-    const formula = renameColumns(column.preparation.derived.formula, renamed);
-    const derived = derivationOf(formula, (name) => {
-      const source = current.get(name);
-      if (!source) {
-        throw new ReckonError(`"${column.name}" is computed from "${name}".`, {
-          hint: `Delete "${column.name}" first, or set the role of "${name}" to Ignore.`,
+    const formula = renameColumns(preparation.derived.formula, renamed);
+    const derived = derivationOf(formula, (used) => {
+      if (!current.has(used)) {
+        throw new ReckonError(`"${name}" is computed from "${used}".`, {
+          hint: `Delete "${name}" or change its formula first, or set the role of "${used}" to Ignore.`,
         });
       }
+      const source = refreshed(current.get(used)!);
       isStale ||= !unchanged.has(dataOf(source));
-      return infoOf(source);
+      return sourceInfoOf(source);
     });
+    // A formula that names no column follows the rows alone.
+    isStale ||= derived.sources.length === 0 && !unchanged.has(dataOf(column));
     const fresh = isStale
       ? recompute({ ...table, columns: [...current.values()] }, column, formula)
       : column;
-    current.set(column.name, { ...fresh, role: column.role, preparation: { derived } });
+    finished.add(name);
+    return current.set(name, { ...fresh, role, preparation: { derived } }).get(name)!;
   }
-  return { ...table, columns: [...current.values()] };
+  return { ...table, columns: table.columns.map(({ name }) => refreshed(current.get(name)!)) };
 }
 
-function recompute(table: Table, { name }: Column, formula: Call): Column {
+function recompute(table: Table, { name }: Column, formula: Formula): Column {
   try {
     return deriveColumn(table, name, formula);
   } catch (error) {
     if (!(error instanceof ReckonError)) throw error;
     throw new ReckonError(`"${name}" could no longer be computed. ${error.reason}`, {
       ...error.place,
-      hint: `Delete "${name}" first if you want this change.`,
+      hint: `Delete "${name}" or change its formula first, if you want this change.`,
     });
   }
 }

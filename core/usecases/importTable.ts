@@ -1,6 +1,13 @@
 import { countTo } from "../base";
-import type { ByteSource, OnProgress, ReadOptions, ReadResult, ScanSettings } from "../data";
-import { openSheet, scan, selectRows, sourceOfText, TableBuilder } from "../data";
+import type {
+  ByteSource,
+  DataSet,
+  OnProgress,
+  ReadOptions,
+  ReadResult,
+  ScanSettings,
+} from "../data";
+import { openSheet, openSource, scan, selectRows, sourceOfText, TableBuilder } from "../data";
 
 export interface Preview extends ReadResult {
   /** If false, later rows may still change a column's type or raise a notice. */
@@ -45,5 +52,19 @@ async function read(
   const sheet = await openSheet(source, options, settings);
   const scanned = await scan(sheet, options, () => new TableBuilder(sheet.file), settings);
   const { sink, columns, detected, notices, isComplete } = scanned;
-  return { table: sink.finish(columns, sheet.relation), detected, notices, isComplete };
+  const table = sink.finish(columns, sheet.relation);
+  if (!options.derive) return { table, detected, notices, isComplete };
+  const derived = (await import("./deriveColumns")).deriveColumns(table, options.derive);
+  return { table: derived.table, detected, notices: [...notices, ...derived.notices], isComplete };
+}
+
+/** Opens a table that may be larger than memory, to read it in blocks. */
+export async function openData(
+  source: ByteSource,
+  options: ReadOptions,
+  onProgress?: OnProgress,
+): Promise<DataSet> {
+  const data = await openSource(source, options, onProgress);
+  if (!options.derive) return data;
+  return (await import("./deriveColumns")).deriveInBlocks(data, options.derive);
 }

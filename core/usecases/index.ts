@@ -13,7 +13,7 @@ export { exportRules } from "./exportRules";
 export { DEFAULT_MOST_RULES, type Extracted, extractRules } from "./extractRules";
 export { fillFromTable } from "./fillFromTable";
 export { type FuzzyResponse, fuzzyResponse } from "./fuzzyResponse";
-export { importTable, importText, type Preview, previewSource } from "./importTable";
+export { importTable, importText, openData, type Preview, previewSource } from "./importTable";
 export { editWeights, pictureNetwork, type WeightEdit } from "./inspectNetwork";
 export {
   predictData,
@@ -29,7 +29,7 @@ export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
 export { type AgentResources, keepsPlace, type OpenAgent, openAgent } from "./runAgent";
-export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
+export { rowAsSpikes, type RowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,
   factsTable,

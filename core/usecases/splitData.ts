@@ -8,7 +8,8 @@ import type {
   ReadOptions,
   Table,
 } from "../data";
-import { openSource, outcomeOf, splitByOutcome } from "../data";
+import { outcomeOf, splitByOutcome } from "../data";
+import { openData } from "./importTable";
 
 /**
  * The outcome's rate or mean in each band of every other column. If `data` is some rows of `whole`,
@@ -32,7 +33,7 @@ export async function splitSource(
   onProgress?: OnProgress,
 ): Promise<OutcomeSplit> {
   try {
-    return await splitData(await openSource(source, options, onProgress), wanted);
+    return await splitData(await openData(source, options, onProgress), wanted);
   } catch (error) {
     throw placed(error, { file: source.name });
   }

@@ -29,6 +29,7 @@ const SAME_NAMES = [
   "missing",
   "mergeCase",
   "mergeYesNo",
+  "derive",
 ] as const;
 
 /** The flags that overrule detection wherever a data file is read. */
@@ -90,6 +91,10 @@ export function addDataOptions(command: Command): Command {
     new Option("--no-merge-case", "keep them apart"),
     new Option("--merge-yes-no", "merge the ways of saying yes, and of saying no"),
     new Option("--no-merge-yes-no", "keep them apart"),
+    new Option(
+      "--derive <name=formula>",
+      "add a column, such as ratio=debt/income; may repeat",
+    ).argParser(repeated),
   ];
   for (const option of options) command.addOption(option.helpGroup("Reading data:"));
   return command;

@@ -1,6 +1,5 @@
 import type { DataSet, OnProgress, ReadOptions, ReadResult } from "../../core/data";
-import { openSource } from "../../core/data";
-import { importTable, type Preview, previewSource } from "../../core/usecases";
+import { importTable, openData, type Preview, previewSource } from "../../core/usecases";
 import { fileSource } from "./fileSource";
 
 /** Reads a data file of any format into memory. */
@@ -27,5 +26,5 @@ export async function openDataSet(
   options: ReadOptions = {},
   onProgress?: OnProgress,
 ): Promise<DataSet> {
-  return openSource(await fileSource(path), options, onProgress);
+  return openData(await fileSource(path), options, onProgress);
 }

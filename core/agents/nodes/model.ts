@@ -16,8 +16,8 @@ import {
 } from "../../learning";
 import type { Json } from "../../rules";
 import { type Batch, type Field, fieldOf, findField, withFields } from "../batch";
+import { liveHistory } from "./history";
 import type { Report, Stage } from "./stage";
-import { liveWindows } from "./window";
 
 /** Adds `prediction` and a `score_CLASS` for each class or label, or the same named after `as`. */
 export function modelStage(model: Model, as: string | undefined, report: Report): Stage {
@@ -25,8 +25,8 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
   const infos = inputs.map(columnOf);
   const needs = rawColumnsOf(infos).map(({ name }) => name);
   let current: Batch;
-  const { start, memory } = liveWindows(report, () => current);
-  const prepare = infos.map((info) => columnMaker(info, start));
+  const { earlier, memory } = liveHistory(report, () => current);
+  const prepare = infos.map((info) => columnMaker(info, earlier));
   const scorer = plainScorer(model, forwardOf(model));
   const gaps = new GapTally(inputs);
   const watch = watchOf(model);

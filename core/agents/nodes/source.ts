@@ -1,4 +1,4 @@
-import { notice, ReckonError } from "../../base";
+import { clamp, countTo, notice, ReckonError } from "../../base";
 import type { Column, Table } from "../../data";
 import {
   cellAt,
@@ -8,9 +8,13 @@ import {
   hasTimeOfDay,
   placeOfRow,
   refuseOpenOrder,
+  selectRows,
 } from "../../data";
+import type { Earlier } from "../../formula";
+import { columnAdder, type NamedFormula } from "../../rules";
 import { type Batch, type Field, select } from "../batch";
 import type { Memory, Position } from "../running/checkpoint";
+import { liveHistory } from "./history";
 import type { Report } from "./stage";
 
 const LAST_DATE = 8.64e15;
@@ -25,6 +29,7 @@ export function markTimes(table: Table): Table {
 
 interface IntakeState extends Position {
   withTimeOfDay: string[];
+  history?: unknown;
 }
 
 /** Numbers the rows of a source's tables, one table after another, and reads their times. */
@@ -33,18 +38,27 @@ export class Intake implements Memory<IntakeState> {
   /** The number of the next row that the feed gives. */
   count = 0;
   private withTimeOfDay = new Set<string>();
+  private readonly history: { earlier: Earlier; memory: Memory };
+  private readonly addColumns?: ReturnType<typeof columnAdder>;
+  private current?: Pick<Batch, "placeOf">;
 
   constructor(
     private readonly source: string,
     private readonly time: string | undefined,
     private readonly report: Report,
-  ) {}
-
-  save(): IntakeState {
-    return { ...this.position, withTimeOfDay: [...this.withTimeOfDay] };
+    formulas: readonly NamedFormula[] = [],
+  ) {
+    this.history = liveHistory(report, () => this.current!);
+    if (formulas.length > 0) this.addColumns = columnAdder(formulas, this.history.earlier);
   }
 
-  restore({ withTimeOfDay, ...position }: IntakeState): void {
+  save(): IntakeState {
+    const history = this.addColumns && { history: this.history.memory.save() };
+    return { ...this.position, withTimeOfDay: [...this.withTimeOfDay], ...history };
+  }
+
+  restore({ withTimeOfDay, history, ...position }: IntakeState): void {
+    if (history) this.history.memory.restore(history);
     Object.assign(this.position, position);
     this.count = position.rowAtPlace;
     this.withTimeOfDay = new Set(withTimeOfDay);
@@ -56,10 +70,19 @@ export class Intake implements Memory<IntakeState> {
   }
 
   /** Leaves out rows without a time, and those that were taken in before the agent last stopped. */
-  batchOf(table: Table): Batch {
+  batchOf(given: Table): Batch {
     const { source, time, position } = this;
-    const rows = new Float64Array(table.rowCount);
+    const seen = clamp(position.nextRow - this.count, 0, given.rowCount);
+    const fresh = seen > 0 ? selectRows(given, countTo(given.rowCount - seen, seen)) : given;
+    this.count += seen;
+    const rows = new Float64Array(fresh.rowCount);
     for (let index = 0; index < rows.length; index++) rows[index] = this.count++;
+    const placeOf: Batch["placeOf"] = (index) => ({
+      ...placeOfRow(given, seen + index),
+      row: rows[index],
+    });
+    this.current = { placeOf };
+    const table = this.addColumns?.({ ...fresh, rowNumbers: rows }) ?? fresh;
     const times = time ? timesOf(table, time) : undefined;
     const batch: Batch = {
       source,
@@ -67,12 +90,11 @@ export class Intake implements Memory<IntakeState> {
       times,
       fields: new Map(table.columns.map((column) => [column.name, this.fieldFor(column)])),
       steps: new Map(),
-      placeOf: (index) => ({ ...placeOfRow(table, index), row: rows[index] }),
+      placeOf,
     };
-    if (rows[0] >= position.nextRow && (!times || times.every(isTime))) return batch;
+    if (!times || times.every(isTime)) return batch;
     const kept = [...rows.keys()].filter((index) => {
-      if (rows[index] < position.nextRow) return false;
-      if (!times || isTime(times[index])) return true;
+      if (isTime(times[index])) return true;
       const message = `"${time}" has no time here. The row was skipped.`;
       this.report(notice("skipped-row", message, batch.placeOf(index)));
       return false;

@@ -11,25 +11,29 @@ import type { Report, Stage } from "./stage";
 /** A node's window tests. `current` gives the batch that they are working on. */
 export function liveWindows(
   report: Report,
-  current: () => Batch,
+  current: () => Pick<Batch, "placeOf">,
 ): { start: StartWindow; memory: Memory<WindowPast[]> } {
   const pasts: WindowPast[] = [];
+  let kept: WindowPast[] = [];
   const reason = "The time is earlier than that of the row before, so the window starts afresh.";
   const onReversal = (index: number): void =>
     report(notice("time-reversed", reason, current().placeOf(index)));
   return {
     start(test) {
-      pasts.push({ values: [], times: [] });
+      pasts.push(kept.at(pasts.length) ?? { values: [], times: [] });
       return createLiveTest(test, onReversal, pasts.at(-1), latenessAt);
     },
     memory: {
       save: () =>
-        pasts.map((past) => ({
+        (pasts.length > 0 ? pasts : kept).map((past) => ({
           ...past,
           values: Array.from(past.values),
           times: Array.from(past.times),
         })),
-      restore: (saved) => pasts.forEach((past, at) => Object.assign(past, saved[at])),
+      restore(saved) {
+        kept = saved;
+        pasts.forEach((past, at) => Object.assign(past, saved[at]));
+      },
     },
   };
 }

@@ -1,6 +1,6 @@
 import { describeNotice, notice, type Notice, toNotice } from "../../base";
 import { formatDate, type Table } from "../../data";
-import { type Clock, machineClock } from "../../rules";
+import { type Clock, machineClock, namedFormulas } from "../../rules";
 import { type Batch, slice } from "../batch";
 import type { RingSize } from "../debugging/tapeRing";
 import { carriesRows } from "../definition/wiringSchema";
@@ -63,9 +63,11 @@ export class Pipeline {
       ring: host.ring,
     }));
     this.wiring = new Wiring(agent, this.stages, { raise, fail, observe: host.observe });
-    for (const { name, settings } of agent.nodes)
-      if (settings.type === "source")
-        this.intakes.set(name, new Intake(name, settings.time, reportFor(name)));
+    for (const { name, settings } of agent.nodes) {
+      if (settings.type !== "source") continue;
+      const formulas = namedFormulas(settings.read?.derive);
+      this.intakes.set(name, new Intake(name, settings.time, reportFor(name), formulas));
+    }
   }
 
   get hasMachineTimers(): boolean {
@@ -107,7 +109,8 @@ export class Pipeline {
     const { settings } = this.agent.nodes.find(({ name }) => name === source)!;
     const time = settings.type === "source" && settings.time ? [settings.time] : [];
     const absent = absentFields(source, [], this.agent.links, this.stages);
-    return [...new Set([...time, ...absent.map(({ field }) => field)])];
+    const needed = new Set([...time, ...absent.map(({ field }) => field)]);
+    return [...needed].filter((field) => !this.stages.get(source)!.adds.includes(field));
   }
 
   /** The source's next rows. Throws if they lack a field that some node needs. */

@@ -10,7 +10,7 @@ import type { LoadedAgent } from "./stages";
 export function readOptionsFor(
   agent: LoadedAgent,
   source: string,
-  own: ReadOptions = {},
+  { derive, ...own }: ReadOptions = {},
 ): ReadOptions {
   const after = agent.nodes.filter(({ name }) => reaches(agent.links, source, name));
   const columns = after.flatMap(({ name, settings }): ColumnOptions[] => {
@@ -24,9 +24,10 @@ export function readOptionsFor(
   const ofModels = after.flatMap(({ name }) => agent.models.get(name)?.inputs.map(columnOf) ?? []);
   const usual = { columns: columns.filter(({ name, type }) => name !== time || type !== "text") };
   const options = withChoice(withChoice(usual, optionsToMatch(ofModels)), own);
-  // The parameters of an action, and a filter without `values`, take whatever the row has.
+  // Formulas, the parameters of an action, and a filter without `values` take whatever the row has.
   const links = agent.links.filter(({ from }) => reaches(agent.links, source, from));
   const readsAll =
+    derive !== undefined ||
     links.some(({ action }) => action) ||
     after.some(({ settings }) => settings.type === "filter" && !settings.values?.length);
   if (readsAll) return options;

@@ -1,5 +1,6 @@
 import { ReckonError } from "../../base";
 import type { Model } from "../../learning";
+import { namedFormulas } from "../../rules";
 import type { RingSize } from "../debugging/tapeRing";
 import type { Agent, AgentNode } from "../definition/agentSchema";
 import { carriesRows, reaches } from "../definition/wiringSchema";
@@ -74,7 +75,7 @@ export function createStages(
         return { ...passThrough, memory: timer.memory };
       }
       case "source":
-        return passThrough;
+        return { ...passThrough, adds: namedFormulas(settings.read?.derive).map(([name]) => name) };
     }
   }
 

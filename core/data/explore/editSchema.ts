@@ -29,7 +29,13 @@ export const choiceSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("mergeCase"), column }),
   z.object({ kind: z.literal("rename"), column, name }),
   z.object({ kind: z.literal("deleteColumn"), column }),
-  z.object({ kind: z.literal("derive"), name, formula: formulaSchema }),
+  z.object({
+    kind: z.literal("derive"),
+    name,
+    formula: formulaSchema,
+    /** It is the new formula of the derived column of that name, if there is one. */
+    replaces: z.boolean().optional(),
+  }),
   sortSchema.extend({ kind: z.literal("sort") }),
 ]);
 export type Choice = z.output<typeof choiceSchema>;

@@ -39,9 +39,14 @@ export interface ReadOptions {
   mergeYesNo?: boolean;
   /** Choices for single columns. Of several for one column, the later wins. */
   columns?: ColumnOptions[];
+  /** Further columns, each from a formula over those before it. */
+  derive?: Formulas;
   /** In a growing file, only these columns hold to their first type. Others may turn to text. */
   needed?: string[];
 }
+
+/** `{ ratio: "debt / income" }`, or `["ratio=debt / income"]`. */
+export type Formulas = Record<string, string> | string[];
 
 export interface ColumnOptions {
   name: string;

@@ -43,4 +43,5 @@ export const readOptionsSchema: z.ZodType<ReadOptions> = z.strictObject({
   keepNotes: z.boolean().optional(),
   skipTotals: z.boolean().optional(),
   columns: z.array(columnOptionsSchema).optional(),
+  derive: z.union([z.array(z.string()), z.record(z.string(), z.string())]).optional(),
 });

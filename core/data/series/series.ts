@@ -1,5 +1,5 @@
 import { checkChoice, ReckonError } from "../../base";
-import { applyToEach, arithmetic, type OperationName, operationOf } from "../../formula";
+import { applyToEach, arithmetic, type OperationName } from "../../formula";
 import { toCell } from "../rows";
 import type { Cell } from "../table";
 import { Moments } from "./moments";
@@ -18,7 +18,13 @@ export interface SeriesState {
 }
 
 /** The operations that `apply` takes. */
-export const ELEMENT_WISE = arithmetic(1).filter((op) => operationOf({ op }).row);
+export const ELEMENT_WISE = arithmetic(1);
+
+const compute = (op: OperationName, ...args: Float64Array[]): Float64Array =>
+  applyToEach(
+    { op },
+    args.map((values) => ({ values })),
+  ).values;
 
 const DEFAULT_CAPACITY = 10;
 
@@ -230,7 +236,7 @@ export class Series implements Iterable<Cell> {
   /** Applies an operation to each value, in place. A result that is no number is missing. */
   apply(operation: OperationName): this {
     checkChoice(operation, ELEMENT_WISE, "operation");
-    this.replace(applyToEach({ op: operation }, [this.numbers()]));
+    this.replace(compute(operation, this.numbers()));
     return this;
   }
 
@@ -249,14 +255,14 @@ export class Series implements Iterable<Cell> {
         hint: "They must be of one length.",
       });
     }
-    this.replace(applyToEach({ op: operation }, [this.numbers(), operand]));
+    this.replace(compute(operation, this.numbers(), operand));
     return this;
   }
 
   /** Next minus current, in place: one value shorter. */
   delta(): this {
     const values = this.numbers();
-    this.replace(applyToEach({ op: "subtract" }, [values.subarray(1), values]));
+    this.replace(compute("subtract", values.subarray(1), values.subarray(0, -1)));
     return this;
   }
 

@@ -1,6 +1,6 @@
 import type { Remedy } from "../../base";
 
-const MISSING_WORDS = new Set(["", "?", "na", "n/a", "nan", "null", "#n/a", "<na>"]);
+export const MISSING_WORDS = new Set(["", "?", "na", "n/a", "nan", "null", "#n/a", "<na>"]);
 
 /** Whether `text` is one of the usual ways to write a missing value, in any letter case. */
 export function isMissingWord(text: string): boolean {

@@ -49,10 +49,13 @@ export function encodeInputs(graph: Graph, inputs: readonly OnnxInput[], model: 
       value = valueOf(columnOf(input));
     } catch (error) {
       if (!(error instanceof ReckonError)) throw error;
-      throw new ReckonError(`The formula for ${quoted(input.name)} is in the way: ${error.reason}`, {
-        code: error.code,
-        remedies: [{ text: "A JavaScript module can compute it.", options: { format: "js" } }],
-      });
+      throw new ReckonError(
+        `The formula for ${quoted(input.name)} is in the way: ${error.reason}`,
+        {
+          code: error.code,
+          remedies: [{ text: "A JavaScript module can compute it.", options: { format: "js" } }],
+        },
+      );
     }
     // A formula may give one value for all rows.
     if (derived && inputs.length > 0)

@@ -8,10 +8,10 @@ const MINUTE = 60_000;
 const SECOND = 1000;
 const PART = "date: number";
 
-type OfDate<Result> = Operation & { row: (date: number, count: number) => Result };
+type OfDate = Operation & { row: (date: number, count: number) => number };
 
 /** Which of `count` units of a cycle a date is in, where 1970 began with unit `first`. */
-function cyclic(unit: number, count: number, first = 0, from = 0): OfDate<number> {
+function cyclic(unit: number, count: number, first = 0, from = 0): OfDate {
   return operation(
     PART,
     (date: number) => {
@@ -25,7 +25,7 @@ function cyclic(unit: number, count: number, first = 0, from = 0): OfDate<number
   );
 }
 
-function adding(unit: number): OfDate<number> {
+function adding(unit: number): OfDate {
   return operation(
     "date number: date",
     (date: number, count: number) => date + Math.round(count * unit),
@@ -95,7 +95,14 @@ export const DATES = {
   atTime: operation("day time: date", (day: number, time: number) => day + time, "Add", PARTIAL),
 };
 
-function dateOf(year: number, month: number, day: number, hour = 0, minute = 0, second = 0): number {
+function dateOf(
+  year: number,
+  month: number,
+  day: number,
+  hour = 0,
+  minute = 0,
+  second = 0,
+): number {
   const isTime = Math.min(hour, minute, second) >= 0 && hour < 24 && minute < 60 && second < 60;
   const time = hour * HOUR + minute * MINUTE + second * SECOND;
   return isTime ? startOfDay(year, month, day) + time : NaN;

@@ -20,7 +20,12 @@ const chain = (decisive: number): Operation =>
         onnx,
         flags.map((flag) => onnx.op("Equal", flag, decisive)),
       );
-      return onnx.op("Where", isSettled, decisive, onnx.ifKnown(flags, onnx.constant(1 - decisive)));
+      return onnx.op(
+        "Where",
+        isSettled,
+        decisive,
+        onnx.ifKnown(flags, onnx.constant(1 - decisive)),
+      );
     },
     SEES_UNKNOWN,
   );

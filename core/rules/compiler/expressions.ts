@@ -119,6 +119,7 @@ type Call = Extract<Expression, { kind: "builtin" }>;
 function emitBuiltin(call: Call, compiler: Compiler, scope: Scope): Code {
   const builtin = BUILTINS[call.overload];
   const values = call.arguments.map((argument) => compiler.expression(argument, scope));
+  if (hasTrait(call, "catches")) values[0] = `()=>${values[0]}`;
   const [name, value] = call.arguments.slice(-2);
   const setsGoal =
     hasTrait(call, "setsParameter") && name.kind === "literal" && name.value === "Goal";

@@ -22,6 +22,8 @@ const CALL_TEXT = new RegExp(String.raw`(?:(${NAME})\.)?(\w+)\(([^()"]*,)?\s*$`,
 const COMPARED = new RegExp(String.raw`(${NAME})\s*[=!]?=\s*$`, "u");
 const TYPED_SO_FAR = /(?:`[^`\n]*|[\p{ID_Continue}]*)$/u;
 
+type Known = Pick<Digest, "ruleset" | "environment" | "outline" | "predicates">;
+
 export interface Place {
   tree: Tree;
   /** Gives part of the text, which may have changed since the digest was made. */
@@ -31,7 +33,7 @@ export interface Place {
 
 /** What could be written at a place, and where the word that it would replace starts. */
 export function completeAt(
-  digest: Digest,
+  digest: Known,
   place: Place,
 ): { from: number; offers: Offer[] } | undefined {
   const { tree, offset } = place;
@@ -63,7 +65,7 @@ function ancestorsOf(node: SyntaxNode): Map<string, SyntaxNode> {
 }
 
 function inCode(
-  digest: Digest,
+  digest: Known,
   place: Place,
   ancestors: Map<string, SyntaxNode>,
   text: string,
@@ -121,7 +123,7 @@ function afterArl(before: string): Offer[] {
 
 /** Found in the text, not the tree: the rule that is being typed is seldom whole. */
 function localsAt(
-  { ruleset }: Digest,
+  { ruleset }: Known,
   { slice, offset }: Place,
   ancestors: Map<string, SyntaxNode>,
 ): Local[] {
@@ -149,7 +151,7 @@ function localsAt(
   return [...(shared ?? []), ...declared];
 }
 
-function afterDot({ ruleset }: Digest, locals: readonly Local[], before: string): Offer[] {
+function afterDot({ ruleset }: Known, locals: readonly Local[], before: string): Offer[] {
   const receiver = receiverOf(before);
   if (receiver === "this") return offers.variables(ruleset);
   const type = checkExpression(ruleset, receiver, locals).expression?.type;
@@ -170,7 +172,7 @@ function receiverOf(text: string): string {
   return (/\bnew\s+$/.exec(text.slice(0, at))?.[0] ?? "") + text.slice(at);
 }
 
-function inString(digest: Digest, before: string): Offer[] {
+function inString(digest: Known, before: string): Offer[] {
   const { ruleset, environment } = digest;
   const [, receiver, callee] = CALL_TEXT.exec(before) ?? [];
   const texts = (labels: Iterable<string> = []): Offer[] =>

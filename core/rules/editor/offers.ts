@@ -131,7 +131,7 @@ export function constructors(ruleset: Ruleset): Offer[] {
 
 /** The columns of the project's models and tables, as names to declare. */
 export function columns(
-  { ruleset, environment: { models, tables } }: Digest,
+  { ruleset, environment: { models, tables } }: Pick<Digest, "ruleset" | "environment">,
   forField: boolean,
 ): Offer[] {
   const taken = new Set(forField ? [] : ruleset.variables.map(({ name }) => name));

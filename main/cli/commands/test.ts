@@ -4,7 +4,6 @@ import type { Coverage } from "../../../core/rules";
 import { testRules, type WordedTestReport, wordFailures } from "../../../core/usecases";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
 import { asFlags } from "../remedies";
-import { readCases } from "../rules/readCases";
 import { addRunOptions, loadRun, type RunFlags } from "../rules/runOptions";
 
 type Flags = RunFlags & OutputOptions;
@@ -27,9 +26,8 @@ export function define(command: Command): void {
         if (flags[flag] !== undefined)
           command.error(`--${flag} does not go with test, whose rows are CASES.`);
       }
-      const { request, ruleset, notices } = await loadRun(file, flags);
-      const cases = await readCases(casesFile, ruleset, flags, notices);
-      const report = testRules({ ...request, cases, casesFile }, showCount, ruleset);
+      const { request, ruleset, cases, notices } = await loadRun(file, flags, casesFile);
+      const report = testRules({ ...request, cases: cases!, casesFile }, showCount, ruleset);
       showProgress("");
       notices.push(...report.notices);
       printResult(wordFailures({ ...report, notices }, asFlags), flags, formatReport);

@@ -1,7 +1,6 @@
 import { basename } from "node:path";
 import { type Notice, ReckonError } from "../../../core/base";
 import { exportRules, reportRules } from "../../../core/usecases";
-import { readCases } from "../rules/readCases";
 import { loadRun } from "../rules/runOptions";
 import type { Exported, ExportFlags } from "./request";
 
@@ -12,7 +11,8 @@ export async function exportRulesFile(path: string, flags: ExportFlags): Promise
       hint: "Export a ruleset with --format js.",
     });
   }
-  const { request, ruleset, notices } = await loadRun(path, flags);
+  const { cases: casesFile } = flags;
+  const { request, cases, notices } = await loadRun(path, flags, casesFile);
   const exported = (content: string, further: Notice[]): Exported => ({
     files: [{ name: basename(flags.out), content }],
     notices: [...notices, ...further],
@@ -21,9 +21,6 @@ export async function exportRulesFile(path: string, flags: ExportFlags): Promise
     const { module, notices } = exportRules(request);
     return exported(module, notices);
   }
-  const { cases: casesFile } = flags;
-  const cases =
-    casesFile === undefined ? undefined : await readCases(casesFile, ruleset, flags, notices);
   // Beside cases, --set and --facts are for them, as in `reckon test`.
   const runs = flags.run || flags.data || (!cases && (flags.set || flags.facts));
   const forCases = { ...request, rows: undefined, time: undefined, fresh: undefined };

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { describeRemedies, type Notice, toNotice } from "../../../core/base";
-import { type Table, withChoice } from "../../../core/data";
+import { describeRemedies, type Notice, toNotice, tryParseJson } from "../../../core/base";
+import { type Formulas, type Table, withChoice } from "../../../core/data";
 import type { ReadyModel } from "../../../core/learning";
 import type { Field, Ruleset } from "../../../core/rules";
 import { columnOptionsFor, readClock, typedInputs } from "../../../core/rules";
@@ -65,6 +65,7 @@ function time(text: string): string {
 interface LoadedRun {
   request: RunRequest & { rows?: Table };
   ruleset: Ruleset;
+  cases?: Table | unknown[];
   /** From reading the data files. */
   notices: Notice[];
 }
@@ -95,7 +96,11 @@ export async function loadSetup(
 }
 
 /** Reads a ruleset and every file that the flags name. */
-export async function loadRun(file: string, flags: RunFlags): Promise<LoadedRun> {
+export async function loadRun(
+  file: string,
+  flags: RunFlags,
+  casesFile?: string,
+): Promise<LoadedRun> {
   const notices: Notice[] = [];
   const setup = await loadSetup(file, flags, notices);
   const ruleset = readRules(setup);
@@ -109,18 +114,60 @@ export async function loadRun(file: string, flags: RunFlags): Promise<LoadedRun>
   const { dump, now, time, fresh, seed, maxSteps } = flags;
   const set = flags.set && typedInputs(flags.set, ruleset);
   const request = { ...setup, set, facts, rows, dump, now, time, fresh, seed, maxSteps };
-  return { request, ruleset, notices };
+  const cases =
+    casesFile === undefined ? undefined : await readCases(casesFile, ruleset, flags, notices);
+  const loaded = { request, ruleset, cases, notices };
+  return flags.derive ? withFormulas(loaded, flags.derive) : loaded;
+}
+
+/** One --derive serves several files, not all of which have its columns. */
+async function withFormulas(loaded: LoadedRun, formulas: Formulas): Promise<LoadedRun> {
+  const { deriveAmong } = await import("../../../core/usecases/deriveColumns");
+  const { request, cases } = loaded;
+  const named = [...(request.facts ?? []), ...(request.tables ?? [])];
+  const given = [request.rows, cases, ...named.map(([, table]) => table)].filter(
+    (each): each is Table => each !== undefined && !Array.isArray(each),
+  );
+  const { tables, notices } = deriveAmong(given, formulas);
+  const derived = <Given>(each: Given): Given =>
+    (tables[given.indexOf(each as Table)] as Given) ?? each;
+  return {
+    ...loaded,
+    request: {
+      ...request,
+      rows: derived(request.rows),
+      facts: request.facts?.map(([name, table]) => [name, derived(table)]),
+      tables: new Map([...(request.tables ?? [])].map(([name, table]) => [name, derived(table)])),
+    },
+    cases: derived(cases),
+    notices: [...loaded.notices, ...notices],
+  };
+}
+
+/** Test cases, from a table or a list in JSON. */
+async function readCases(
+  path: string,
+  ruleset: Ruleset,
+  flags: DataFlags,
+  notices: Notice[],
+): Promise<Table | unknown[]> {
+  // What is not JSON is left to the table reader, which says where the fault is.
+  const json = /\.json$/i.test(path) ? tryParseJson(await readText(path)) : undefined;
+  const { isCaseList } = await import("../../../core/rules/debug/testing/cases");
+  if (isCaseList(json)) return json;
+  const columns = [...ruleset.inputs, ...ruleset.outputs].map((index) => ruleset.variables[index]);
+  return readFor(columns, path, flags, notices);
 }
 
 /** Reads each column as the type of the variable or field of its name. */
-export async function readFor(
+async function readFor(
   slots: readonly Field[],
   path: string,
   flags: DataFlags,
   notices: Notice[],
 ): Promise<Table> {
   const usual = { columns: slots.map(columnOptionsFor) };
-  const chosen = toReadOptions(flags);
+  const chosen = toReadOptions({ ...flags, derive: undefined });
   // One --type serves several files, not all of which have the column.
   chosen.columns = chosen.columns?.map((column) => ({ ...column, optional: true }));
   const { readTable } = await import("../../files/readTable");

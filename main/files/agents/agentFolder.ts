@@ -38,8 +38,13 @@ export async function readAgentFolder(
     );
   const tableIn = async (file: string): Promise<Table> => (await readTable(file)).table;
   const chosen = Object.fromEntries(
-    Object.entries(read).filter(([, value]) => value !== undefined),
+    Object.entries(read).filter(([name, value]) => value !== undefined && name !== "derive"),
   );
+  // A source computes its formulas itself, so that it can keep their past.
+  for (const { settings } of agent.nodes) {
+    if (settings.type === "source" && read.derive)
+      settings.read = { ...settings.read, derive: read.derive };
+  }
   const resources: AgentResources = {
     model: (_, { file }) => readModel(input(file)),
     rules: async (_, { file, models, tables, facts }) => ({

@@ -11,7 +11,7 @@ import { onnxInputs } from "../../../core/export/onnx/inputs";
 import { toOnnx } from "../../../core/export/onnx/onnxModel";
 import { type Call, columnsOf, type Formula } from "../../../core/formula/formula";
 import { formulaSchema } from "../../../core/formula/formulaSchema";
-import { arithmetic, OPERATIONS } from "../../../core/formula/operations";
+import { arithmetic, OPERATIONS } from "../../../core/formula/operations/table";
 import { createPredictor } from "../../../core/learning/model/answers";
 import type { Model } from "../../../core/learning/model/model";
 import { exportModel } from "../../../core/usecases/exportModel";
@@ -204,7 +204,7 @@ describe.each([1, 2, 3])("random formulas, from seed %i", async (seed) => {
     );
     const table = tableFromRows(spelt);
     expect(await inAgent(model, table)).toEqual(await inTable(model, table));
-    expect(() => toOnnx(model)).toThrow('"Change from the row before" cannot be computed in ONNX');
+    expect(() => toOnnx(model)).toThrow("delta(…) cannot be computed in ONNX");
   });
 });
 

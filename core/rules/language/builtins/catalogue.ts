@@ -14,6 +14,7 @@ export type Trait =
   | "asksModel"
   | "asserts"
   | "callsBlock"
+  | "catches" // its argument is worked out inside it
   | "needsMatch" // what it asserts lasts only while the rule's match holds
   | "onlyLooks" // not pure, yet it changes nothing
   | "onlyPrints" // not pure, yet no later cycle can tell

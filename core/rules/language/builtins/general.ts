@@ -35,6 +35,7 @@ export const CONTROL = [
   ],
   ["solutions: List", "What the latest Predicate block found.", "readsRunState"],
   ["coalesce(T value, T fallback): T", "The value, or the fallback if it is unknown."],
+  ["orNull(T value): T", "The value, or unknown where working it out is an error.", "catches"],
   ["!wm.assert(fact fact): void", "Adds a fact to working memory.", "asserts"],
   ["!wm.assertAll(T[] facts): void", "Adds each fact of a list to working memory.", "asserts"],
   [
@@ -128,7 +129,7 @@ export const DATES = [
   ["Date.hour(): Integer", "The hour, from 0 to 23."],
   ["Date.minute(): Integer", "The minute."],
   ["Date.second(): Integer", "The second."],
-  ["Date.dayOfWeek(): Integer", "1 for Monday to 7 for Sunday."],
+  ["Date.dayOfWeek|weekday(): Integer", "1 for Monday to 7 for Sunday."],
   ["Date.dayOfYear(): Integer", "1 for the first of January."],
   ["Date.isBefore(Date other): Boolean", "Whether it is earlier than another."],
   ["Date.isAfter(Date other): Boolean", "Whether it is later than another."],

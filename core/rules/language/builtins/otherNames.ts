@@ -4,7 +4,7 @@ const CALLED_ELSEWHERE = {
   toInteger: "parseInt", toDouble: "parseDouble", parseInt: "valueOf", parseDouble: "valueOf",
   toUpperCase: "upper", toLowerCase: "lower", trim: "strip", slice: "subList",
   size: "length count", rowCount: "size", get: "cell",
-  date: "parseDate", dayOfWeek: "weekday", isBefore: "before", isAfter: "after",
+  date: "parseDate", isBefore: "before", isAfter: "after",
   addSeconds: "plusSeconds", addMinutes: "plusMinutes", addHours: "plusHours",
   addDays: "plusDays", addMonths: "plusMonths", addYears: "plusYears",
 };

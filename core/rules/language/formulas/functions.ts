@@ -2,18 +2,18 @@
 import { isOperation, type OperationName, operationOf } from "../../../formula";
 import { type BuiltinId, BUILTINS } from "../builtins/catalogue";
 
-const CALLED_OTHERWISE: Partial<Record<BuiltinId, OperationName>> = {
-  "Date.dayOfWeek": "weekday",
-  "Date.isAfter": "gt",
-  "Date.isBefore": "lt",
-  "Math.E": "E",
-  "new Date": "date",
-  "String.equals": "eq",
-};
+const CALLED_OTHERWISE = new Map<BuiltinId, OperationName>([
+  ["Date.dayOfWeek", "weekday"],
+  ["Date.isAfter", "gt"],
+  ["Date.isBefore", "lt"],
+  ["Math.E", "E"],
+  ["new Date", "date"],
+  ["String.equals", "eq"],
+]);
 
 /** The operation that has a built-in's body. */
 export function operationFor(id: BuiltinId): OperationName | undefined {
-  const op = CALLED_OTHERWISE[id] ?? id.replace(/^(Date|String)\./, "");
+  const op = CALLED_OTHERWISE.get(id) ?? id.replace(/^(Date|String)\./, "");
   return isOperation(op) && operationOf({ op }).row ? op : undefined;
 }
 

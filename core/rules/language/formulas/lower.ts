@@ -56,14 +56,21 @@ const asNumber = (formula: Formula): Formula =>
 /** Every quotient is a true one. What is an error in a run, as dividing by 0 is, becomes unknown. */
 export function lowerExpression(expression: Expression, lowering: Lowering): Formula {
   const lower = (part: Expression): Formula => lowerExpression(part, lowering);
-  const formula = expression.type.kind === "list" ? undefined : lowerOne(expression, lower, lowering);
+  const formula =
+    expression.type.kind === "list" ? undefined : lowerOne(expression, lower, lowering);
   if (formula !== undefined && (!isCall(formula) || fitsOperation(formula))) {
     lowering.lowered?.(expression, formula);
     return expression.type.kind === "null" ? UNKNOWN : formula;
   }
   if (expression.kind === "builtin" && (!expression.pure || hasTrait(expression, "readsClock"))) {
-    const hint = hasTrait(expression, "readsClock") ? 'Write a date: date("2025-01-31").' : undefined;
-    lowering.refuse(expression, "A formula must give the same values whenever it is computed.", hint);
+    const hint = hasTrait(expression, "readsClock")
+      ? 'Write a date: date("2025-01-31").'
+      : undefined;
+    lowering.refuse(
+      expression,
+      "A formula must give the same values whenever it is computed.",
+      hint,
+    );
   } else {
     const hint =
       'It works on numbers, text, dates and Booleans. Of lists it takes ["a", "b"].contains(x) and split(x, "-")[0].';

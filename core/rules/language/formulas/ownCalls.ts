@@ -102,7 +102,8 @@ function quantity(checker: FormulaChecker, syntax: ExpressionSyntax, ...types: s
   if (type === "number" || types.includes(type)) return formula;
   const needed = types.includes("date") ? "dates or numbers" : "numbers";
   const message = `${checker.context.text(syntax)} is ${type === "date" ? "a date" : type === "text" ? "text" : "a Boolean"}, where ${needed} are needed.`;
-  const hint = type === "date" ? "For the seconds since the row before, write x - lag(x)." : undefined;
+  const hint =
+    type === "date" ? "For the seconds since the row before, write x - lag(x)." : undefined;
   throw new Fault(syntax, message, hint);
 }
 
@@ -164,7 +165,8 @@ function windowTest(checker: FormulaChecker, call: Arguments): Call {
   const either = (name: string): number | string | undefined => setting(name, "number", "string");
   const test = WINDOW_TESTS.find((each) => each === setting("test", "string"));
   const window = either("window");
-  if (!test) throw new Fault(named.get("test") ?? call, `The tests are ${WINDOW_TESTS.join(", ")}.`);
+  if (!test)
+    throw new Fault(named.get("test") ?? call, `The tests are ${WINDOW_TESTS.join(", ")}.`);
   if (window === undefined) throw new Fault(call, "The test needs a window.");
   const lower = setting<number>("lower", "number");
   const stated: WindowTestSettings = {
@@ -172,7 +174,8 @@ function windowTest(checker: FormulaChecker, call: Arguments): Call {
     window,
     compare: either("compare"),
     threshold: either("threshold"),
-    lower: lower === undefined ? lower : { compare: either("lowerCompare") ?? "GE", threshold: lower },
+    lower:
+      lower === undefined ? lower : { compare: either("lowerCompare") ?? "GE", threshold: lower },
     absolute: setting("absolute", "boolean"),
     allowResets: setting("allowResets", "boolean"),
   };

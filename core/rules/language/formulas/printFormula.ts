@@ -45,7 +45,9 @@ const method = (object: Syntax | undefined, name: string, ...args: Syntax[]): Sy
 const call = (name: string, ...args: Syntax[]): Syntax => method(undefined, name, ...args);
 
 /** Those of `settings` that have a value, as `name = value`. */
-const settingsOf = (settings: Record<string, Syntax | number | string | boolean | undefined>): Syntax[] =>
+const settingsOf = (
+  settings: Record<string, Syntax | number | string | boolean | undefined>,
+): Syntax[] =>
   Object.entries(settings).flatMap(([name, value]) =>
     value === undefined
       ? []
@@ -136,7 +138,11 @@ class Writer {
         return choice(x, y, z);
       case "whole":
         if (!this.forRules) return x;
-        return choice(binary(binary(x, "%", literal(1)), "==", literal(0)), call("toInteger", x), NULL);
+        return choice(
+          binary(binary(x, "%", literal(1)), "==", literal(0)),
+          call("toInteger", x),
+          NULL,
+        );
       case "square":
         return call("pow", x, literal(2));
       case "piece":

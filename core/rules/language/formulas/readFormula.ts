@@ -108,14 +108,21 @@ export class FormulaChecker extends Checker {
       if (findBuiltins("value", name.text).length > 0) return super.any(syntax);
       const names = (): string[] => [...context.variables.keys(), "true", "false", "null"];
       const hint = "If it is text, put it in quotes.";
-      return context.unknown(name, "unknown-name", `There is no column "${name.text}".`, names, hint);
+      return context.unknown(
+        name,
+        "unknown-name",
+        `There is no column "${name.text}".`,
+        names,
+        hint,
+      );
     }
     if (syntax.kind === "call" && !syntax.object) {
       const { name } = syntax;
       if (OWN_FUNCTIONS.has(name.text)) return this.standIn(readOwnCall(this, syntax), syntax);
       if (findBuiltins("function", name.text).length === 0) {
         const message = `There is no function "${name.text}".`;
-        const isNear = builtinCalled(name.text, FUNCTION_NAMES) ?? nearestName(name.text, FUNCTION_NAMES);
+        const isNear =
+          builtinCalled(name.text, FUNCTION_NAMES) ?? nearestName(name.text, FUNCTION_NAMES);
         const hint = isNear ? undefined : "To choose between values, write test ? one : other.";
         return context.unknown(name, "unknown-function", message, () => FUNCTION_NAMES, hint);
       }

@@ -3,6 +3,7 @@ import { parser } from "../grammar/generated/parser";
 import { plainFacts, plainFactsIn } from "../grammar/plainFacts";
 import { errorAt, type Finding } from "../problem";
 import type { ExpressionSyntax, RulesetSyntax, Span } from "../syntax/tree";
+import { buildWithoutComments } from "./expressions";
 import { MOST_CHARACTERS, tooDeepAt } from "./limits";
 import { buildRuleset } from "./members";
 import { readNodes } from "./nodes";
@@ -63,6 +64,18 @@ export function unread(finding: Finding): Parsed {
     findings: [finding],
     damaged: [],
   };
+}
+
+/** Reads the text of a formula, which is one expression. */
+export function parseFormula(text: string): { syntax?: ExpressionSyntax; findings: Finding[] } {
+  const { root, comments, stumbles } = readNodes(parser.configure({ top: "Formula" }).parse(text));
+  const deep = stumbles.find(({ tooDeep }) => tooDeep);
+  if (deep) return { findings: [tooDeepAt(deep.from)] };
+  if (stumbles.length > 0)
+    return { findings: explainStumbles(text, stumbles, comments).slice(0, 1) };
+  const reader = new Reader(text, comments);
+  const syntax = reader.attempt(() => buildWithoutComments(reader, root.children[0]));
+  return { syntax, findings: reader.findings };
 }
 
 const AROUND = ["ruleset R{void f(){:return ", "\n;}}"];

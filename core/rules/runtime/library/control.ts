@@ -1,5 +1,5 @@
-import { countOf } from "../../../base";
-import { fail, labelled, named } from "../errors";
+import { countOf, ReckonError } from "../../../base";
+import { fail, labelled, LimitError, named } from "../errors";
 import { cast } from "../operations/checks";
 import { getParameter, setParameters } from "../parameters";
 import type { LiveBlock, LiveRule } from "../program";
@@ -11,6 +11,15 @@ import type { Library } from "./library";
 function asFact(value: Value): Struct {
   if (value instanceof Struct) return value;
   return fail(`A fact must be an object of a class, not ${describeValue(value)}.`);
+}
+
+function orNull(compute: () => Value): Value {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof ReckonError && !(error instanceof LimitError)) return null;
+    throw error;
+  }
 }
 
 /** Built-ins that act on the run itself. */
@@ -59,6 +68,7 @@ export function controlFunctions(runtime: Runtime): Library<"control"> {
     getControlParameter: (...names: string[]) => getParameter(runtime, ...parameterOf(names)),
     solutions: () => runtime.solutions,
     coalesce: (value: Value, fallback: Value) => value ?? fallback,
+    orNull,
     "wm.assert": (fact: Value) => memory.assert(asFact(fact)),
     "wm.assertAll": (facts: Value[]) => memory.assertAll(facts.map(asFact)),
     "wm.assertLogical": (fact: Value) => memory.assertLogical(asFact(fact)),

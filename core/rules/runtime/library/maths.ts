@@ -1,4 +1,5 @@
 import { parseNumber } from "../../../data";
+import { bodiesOf, OPERATIONS } from "../../../formula";
 import { fail } from "../errors";
 import { overflow } from "../operations/arithmetic";
 import type { Runtime } from "../runtime";
@@ -7,23 +8,11 @@ import type { Value } from "../values";
 import type { Library } from "./library";
 
 // prettier-ignore
-const AS_IN_JAVASCRIPT = [
+const AS_IN_FORMULAS = [
   "abs", "sign", "min", "max", "floor", "ceil", "trunc", "sqrt", "pow", "exp", "log", "log10",
   "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "hypot",
-  "cbrt", "log2",
+  "cbrt", "log2", "PI", "toRadians", "toDegrees", "round", "clamp",
 ] as const;
-
-/** Moves the decimal point in the written number, so that 1.005 rounds as it reads. */
-function shift(x: number, places: number): number {
-  const [digits, exponent] = x.toExponential().split("e");
-  return Number(`${digits}e${Number(exponent) + places}`);
-}
-
-function round(x: number, digits = 0): number {
-  if (digits === 0) return Math.sign(x) * Math.round(Math.abs(x));
-  const scaled = shift(x, digits);
-  return Math.abs(scaled) >= 2 ** 53 ? x : shift(round(scaled), -digits);
-}
 
 function toDouble(value: Value): number | null {
   if (value === null || typeof value === "number") return value;
@@ -32,21 +21,10 @@ function toDouble(value: Value): number | null {
 }
 
 const PURE = {
-  ...(Object.fromEntries(AS_IN_JAVASCRIPT.map((name) => [name, Math[name]])) as Pick<
-    Math,
-    (typeof AS_IN_JAVASCRIPT)[number]
-  >),
-  PI: () => Math.PI,
-  "Math.E": () => Math.E,
-  toRadians: (degrees: number) => (degrees / 180) * Math.PI,
-  toDegrees: (radians: number) => (radians / Math.PI) * 180,
-  floorMod(x: number, divisor: number) {
-    if (divisor === 0) fail("Division by zero.");
-    const rest = x % divisor;
-    return rest * divisor < 0 ? rest + divisor : rest;
-  },
-  round,
-  clamp: (x: number, low: number, high: number) => Math.min(Math.max(x, low), high),
+  ...bodiesOf(AS_IN_FORMULAS),
+  ...bodiesOf(["E"], "Math."),
+  floorMod: (x: number, divisor: number) =>
+    divisor === 0 ? fail("Division by zero.") : OPERATIONS.floorMod.row(x, divisor),
   toDouble,
   toInteger(value: Value) {
     if (value === null) return null;
@@ -55,10 +33,8 @@ const PURE = {
     return Math.trunc(toDouble(value)!);
   },
   toString: (value: Value) => (value === null ? null : toText(value)),
-  format(x: number, digits: number) {
-    if (digits < 0 || digits > 20) fail("The number of decimal places must be from 0 to 20.");
-    return (round(x, digits) + 0).toFixed(digits);
-  },
+  format: (x: number, digits: number) =>
+    OPERATIONS.format.row(x, digits) || fail("The number of decimal places must be from 0 to 20."),
 } satisfies Partial<Library<"maths">>;
 
 export function mathsFunctions({ random }: Runtime): Library<"maths"> {
