@@ -65,8 +65,8 @@ export interface ModelKind<Body extends object = object, Settings extends object
   exports: {
     /** An expression without imports whose value is `forward`. It may name the model's `inputs`. */
     js?(model: Model & Body): string;
-    /** The same for `effects`. */
-    effects?(model: Model & Body): string;
+    /** The same for `effects`. `forward` is a short expression for the value of `js`. */
+    effects?(model: Model & Body, forward: string): string;
     /**
      * Adds nodes from the values, doubles [N, 1] for each input, to the outputs. Those are floats or
      * doubles, and doubles where they become shares.

@@ -23,7 +23,7 @@ export function effectsBy(kind: ModelKind, model: Model): Effects {
 export function effectsSourceBy(kind: ModelKind, model: Model, forward: string): string {
   const floor = givesShares(model) ? LEAST_SHARE : undefined;
   return (
-    kind.exports.effects?.(model) ??
+    kind.exports.effects?.(model, forward) ??
     `${ESTIMATE_SOURCE}(inputs, ${forward}, ${kind.cost(model)}, ${floor})`
   );
 }

@@ -84,6 +84,17 @@ const CASES: [string, TrainingSettings, Table?, Table?][] = [
   ["two values", regression],
   ["labels by bpmll", multilabel],
   ["labels by adam", { ...multilabel, algorithm: "adam" }],
+  ["balanced classes by linear", { ...classification, algorithm: "linear", balance: true }],
+  ["two values by linear", { ...regression, algorithm: "linear" }],
+  ["labels by linear", { ...multilabel, algorithm: "linear" }],
+  [
+    "a blend of classes",
+    { ...classification, algorithm: "auto", ignore: ["length", ...classification.ignore] },
+  ],
+  [
+    "a blend of values",
+    { ...regression, algorithm: "auto", ignore: ["length", ...regression.ignore] },
+  ],
   ["merges and missing words", classification, prepared],
   ["derived columns", classification, derived],
   ["inverse angles", classification, angles],

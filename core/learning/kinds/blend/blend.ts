@@ -21,17 +21,27 @@ interface Member {
   weight: number;
 }
 
+const weightsOf = (members: Member[]): number[] => members.map(({ weight }) => weight);
+
 const forwardOf = (members: Member[]): Forward =>
-  createForward(members.map(({ kind, model, weight }) => [weight, kind.forward(model)]));
+  createForward(
+    weightsOf(members),
+    members.map(({ kind, model }) => kind.forward(model)),
+  );
 
 const costOf = (members: Member[]): number =>
   sum(members.map(({ kind, model }) => kind.cost(model)));
 
-const sourceOf = <Each extends Member>(members: Each[], each: (member: Each) => string): string =>
-  `${FORWARD_SOURCE}([${members.map((member) => `[${member.weight}, ${each(member)}]`).join(", ")}])`;
+const sumSource = (weights: number[], parts: string[]): string =>
+  `${FORWARD_SOURCE}(${JSON.stringify(weights)}, [${parts.join(", ")}])`;
 
-const forwardSourceOf = (members: Member[]): string =>
-  sourceOf(members, ({ kind, model }) => kind.exports.js!(model));
+/** A part's bodies for their effects. Without exact ones they act as one, to be estimated once. */
+function explained(members: Member[]): Member[] {
+  const [{ kind, model }] = members;
+  if (kind.effects) return members;
+  const together = { ...kind, forward: () => forwardOf(members), cost: () => costOf(members) };
+  return [{ kind: together, model, weight: 1 }];
+}
 
 /**
  * Trains each of `kinds` by its first algorithm, and keeps the best or a weighted sum of their
@@ -47,18 +57,6 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
       })),
     );
   const membersOf = (model: BlendModel): Member[] => membersByPart(model).flat();
-
-  /** Members for effects. Bodies that have no exact ones act as one, and are estimated once. */
-  const explained = (model: BlendModel): (Member & { source: () => string })[] =>
-    membersByPart(model).flatMap((members) => {
-      const [{ kind }] = members;
-      return (kind.effects ? members.map((member) => [member]) : [members]).map((group) => ({
-        kind: { ...kind, forward: () => forwardOf(group), cost: () => costOf(group) },
-        model: group[0].model,
-        weight: kind.effects ? group[0].weight : 1,
-        source: () => forwardSourceOf(group),
-      }));
-    });
 
   const [first, ...others] = kinds.map(({ algorithms, body }) =>
     z.object({
@@ -95,10 +93,13 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
     vary: (recipe, _, random, shape) => varyBlend(kinds, recipe, shape!, random),
 
     forward: (model) => forwardOf(membersOf(model)),
-    effects: (model) =>
-      createForward(
-        explained(model).map(({ kind, model, weight }) => [weight, effectsBy(kind, model)]),
-      ),
+    effects(model) {
+      const members = membersByPart(model).flatMap(explained);
+      return createForward(
+        weightsOf(members),
+        members.map(({ kind, model }) => effectsBy(kind, model)),
+      );
+    },
     scorer(model) {
       const members = membersOf(model);
       const scorers = members.map(
@@ -108,7 +109,8 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
         capacity: Math.min(...scorers.map(({ capacity }) => capacity)),
         run: (rows, columns) =>
           createForward(
-            scorers.map((scorer, at) => [members[at].weight, scorer.run(rows, columns)]),
+            weightsOf(members),
+            scorers.map((scorer) => scorer.run(rows, columns)),
           ),
         close: () => scorers.forEach((scorer) => scorer.close?.()),
       };
@@ -122,11 +124,28 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
         })
         .join(" "),
     exports: {
-      js: (model) => forwardSourceOf(membersOf(model)),
-      effects: (model) =>
-        sourceOf(explained(model), ({ kind, model, source }) =>
-          effectsSourceBy(kind, model, source()),
-        ),
+      js(model) {
+        const parts = membersByPart(model).map((members) =>
+          sumSource(
+            weightsOf(members),
+            members.map(({ kind, model }) => kind.exports.js!(model)),
+          ),
+        );
+        return sumSource(
+          parts.map(() => 1),
+          parts,
+        );
+      },
+      effects(model, forward) {
+        const parts = membersByPart(model).map(explained);
+        const sources = parts.flatMap((members, part) =>
+          members.map(({ kind, model }, body) => {
+            const own = `${forward}.parts[${part}]${kind.effects ? `.parts[${body}]` : ""}`;
+            return effectsSourceBy(kind, model, own);
+          }),
+        );
+        return sumSource(weightsOf(parts.flat()), sources);
+      },
       onnx(model, graph, values) {
         const total = membersOf(model)
           .map(({ kind, model, weight }) =>
