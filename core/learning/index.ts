@@ -1,5 +1,4 @@
 // Models: what to learn, training, judging, predicting and the model file.
-export { outputCount } from "./dataset/dataset";
 export {
   decodeRow,
   encodeRow,
@@ -14,13 +13,15 @@ export { GapTally, inputColumns, optionsForModel, valueColumns } from "./dataset
 export { withMetrics } from "./evaluation/advice";
 export { decisionMap, type DecisionMap } from "./evaluation/decisionMap";
 export {
-  decide,
   type Evaluation,
   plainScorer,
+  redecided,
   rowsInCell,
   scoreWith,
 } from "./evaluation/evaluation";
+export { type Breakdown, breakDown, type Findings, findingsOf } from "./evaluation/findings";
 export { type Importance, measureImportance } from "./evaluation/importance";
+export type { Intervals } from "./evaluation/intervals";
 export {
   type ClassMetrics,
   curveOf,
@@ -28,8 +29,8 @@ export {
   fitPoints,
   type LabelMetrics,
   type Metrics,
-  metricsOf,
 } from "./evaluation/metrics";
+export type { Reliability } from "./evaluation/reliability";
 
 export { PREDICTOR_SOURCE } from "./generated/predictorSource";
 
@@ -103,7 +104,8 @@ export { blockExplainer, type BlockReasons, reasonColumns } from "./reasons/tabl
 
 export { Pacer, TrainingControl } from "./training/control";
 export { type EpochProgress, type EpochRecord, thinHistory } from "./training/course";
-export { judgeModel } from "./training/judge";
+export { judgeModel, type Verdict } from "./training/judge";
+export { type OutOfFoldOptions, replaceLearntScores, type Upbringing } from "./training/outOfFold";
 export type { PlanRequest } from "./training/plan";
 export type { TrainingPreview } from "./training/preview";
 export { type Rest, sampleForTraining } from "./training/sample";
@@ -133,15 +135,25 @@ export {
 
 export { candidateTable, coefficientTable } from "./wording/contents";
 export {
+  describeReliability,
+  type Figure,
   figuresOf,
   formatFigure,
+  formatInterval,
+  INTERVAL_MEANING,
   labelOfFigure,
-  type OutputTable,
+  nameOfPart,
   outputTable,
+  type OutputTable,
   usualPositive,
+  valueOfFigure,
+  worseFigures,
 } from "./wording/figures";
 export {
+  costsIn,
   type DataVersion,
+  describeBaseline,
+  describeCosts,
   describeCutoff,
   describeJudging,
   describeLearning,

@@ -1,13 +1,12 @@
 import { needsHistory, rawColumnsOf } from "../data";
-import type { Coefficient, CutoffChoice, Evaluation, Metrics, Model } from "../learning";
+import type { Coefficient, CutoffChoice, Evaluation, Findings, Model } from "../learning";
 import {
   columnOf,
   createPredictor,
-  decide,
+  findingsOf,
   kindOf,
   learnsThreshold,
-  metricsOf,
-  outputCount,
+  redecided,
   scoreNames,
   settingFieldsOf,
   splitModel,
@@ -48,7 +47,7 @@ export function outlineModel(model: Model): ModelOutline {
   };
 }
 
-/** The model with another positive class or cut-off. */
+/** The model with another positive class or cut-off, or other costs. */
 export function setCutoff(model: Model, choice: CutoffChoice): Model {
   return { ...model, output: withCutoff(model.output, choice) };
 }
@@ -57,8 +56,7 @@ export function setCutoff(model: Model, choice: CutoffChoice): Model {
 export function reassess(
   { output }: Pick<Model, "output">,
   earlier: Evaluation,
-): { evaluation: Evaluation; metrics: Metrics } {
-  const predicted = decide(output, earlier.scores, outputCount(earlier.goal));
-  const evaluation = { ...earlier, predicted };
-  return { evaluation, metrics: metricsOf(evaluation) };
+): Findings & { evaluation: Evaluation } {
+  const evaluation = redecided(earlier, output);
+  return { ...findingsOf(evaluation), evaluation };
 }

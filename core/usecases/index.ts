@@ -18,18 +18,18 @@ export { editWeights, pictureNetwork, type WeightEdit } from "./inspectNetwork";
 export {
   predictData,
   predictionsOf,
-  predictTable,
   type RowAnswer,
   rowPredictor,
   type Scoring,
   withPredictions,
 } from "./predict";
+export { predictOutOfFold } from "./predictOutOfFold";
 export { patternRecaller, type Recall } from "./recallPattern";
 export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
-export { type AgentResources, keepsPlace, type OpenAgent, openAgent } from "./runAgent";
-export { rowAsSpikes, type RowAsSpikes } from "./runAsSpikes";
+export { type AgentResources, keepsPlace, openAgent, type OpenAgent } from "./runAgent";
+export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,
   factsTable,

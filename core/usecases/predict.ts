@@ -30,6 +30,8 @@ export interface PredictOptions extends ReasonOptions {
   /** Runs a network as spikes. */
   spiking?: boolean;
   onProgress?: (rowsDone: number) => void;
+  /** May change a block's scores, given the values that they were made from. */
+  amend?: (values: Float64Array[], scores: Float64Array) => Promise<void>;
 }
 
 /** A row's prediction, with its reasons if they were asked for. */
@@ -81,6 +83,7 @@ export function predictData(
       const scores = await scoreWith(scorer, output, values, countTo(table.rowCount), {
         onProgress: explain ? undefined : onProgress,
       });
+      await options.amend?.(values, scores);
       const reasons = await explain?.({ columns, values, scores }, onProgress);
       onProgress(table.rowCount);
       rowsDone += table.rowCount;

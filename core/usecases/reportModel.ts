@@ -2,7 +2,13 @@ import { countOf, fileName, notice, type Notice } from "../base";
 import type { Table } from "../data";
 import { type Judgement, modelPage } from "../export";
 import type { Evaluation, Model, Run } from "../learning";
-import { describeJudging, formatTime, judgeModel, metricsOf, serialiseModel } from "../learning";
+import {
+  describeBaseline,
+  describeJudging,
+  formatTime,
+  judgeModel,
+  serialiseModel,
+} from "../learning";
 
 export interface ModelReportRequest {
   name: string;
@@ -14,6 +20,8 @@ export interface ModelReportRequest {
   evaluation?: Evaluation | null;
   /** Rows with the right answers, to judge it on instead. */
   table?: Table;
+  /** Columns of `table` to break the figures down by. */
+  by?: string[];
 }
 
 const UNJUDGED = "It comes without a record of its training, and was judged on no rows here.";
@@ -26,7 +34,7 @@ export async function reportModel(
 ): Promise<{ page: string; notices: Notice[] }> {
   const { model, file = serialiseModel(model), run, evaluation, table } = request;
   const judgement = table
-    ? await judgeOn(table, model)
+    ? await judgeOn(table, model, request.by)
     : run
       ? judgementInTraining(run, evaluation)
       : { story: UNJUDGED, notices: [] };
@@ -34,23 +42,21 @@ export async function reportModel(
 }
 
 function judgementInTraining(run: Run, evaluation?: Evaluation | null): Judgement {
-  const { trainingRows, metrics, baseline, notices } = run.report;
+  const { trainingRows, notices } = run.report;
   return {
+    ...run.report,
     story: `Trained on ${countOf(trainingRows, "row")} of ${run.data.name}, ${formatTime(run.endedAt)}. ${describeJudging(run)}`,
-    metrics,
-    baseline,
     evaluation,
     notices: [...(run.edited ? [notice("weights-edited", EDITED)] : []), ...notices],
   };
 }
 
-async function judgeOn(table: Table, model: Model): Promise<Judgement> {
-  const { evaluation, baseline, notices } = await judgeModel(model, table);
-  return {
-    story: `Judged on ${countOf(evaluation.rows.length, "row")} of ${fileName(table.source?.file ?? "a table")}, beside a baseline that ignores the inputs. Any rows that it was trained on make it look better than it is.`,
-    metrics: metricsOf(evaluation),
-    baseline: metricsOf(baseline),
-    evaluation,
-    notices,
-  };
+async function judgeOn(table: Table, model: Model, by?: string[]): Promise<Judgement> {
+  const { split, ...verdict } = await judgeModel(model, table, by);
+  const rows = countOf(verdict.evaluation?.rows.length ?? 0, "row");
+  const caution = model.seen
+    ? ""
+    : " Any rows that it was trained on make it look better than it is.";
+  const story = `Judged on ${rows} of ${fileName(table.source?.file ?? "a table")}, ${describeBaseline(split)}.${caution}`;
+  return { ...verdict, story };
 }

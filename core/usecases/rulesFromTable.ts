@@ -1,6 +1,13 @@
 import { ReckonError } from "../base";
 import type { Column, Table } from "../data";
-import { type Model, reasonToIgnore, scoreNames, targetNames } from "../learning";
+import {
+  type ClassOutput,
+  type LabelOutput,
+  type Model,
+  reasonToIgnore,
+  scoreNames,
+  targetNames,
+} from "../learning";
 import { formatRules, printNumber, printString, quoteName } from "../rules";
 
 const TYPES = { integer: "Double", number: "Double", date: "Date", text: "String" };
@@ -83,7 +90,7 @@ function consult(
     const type = typeof output.classes[0] === "number" ? "Double" : "String";
     answers.push(
       ["Predict", type, prediction, `${model}.predict(this)`],
-      ["Score", "Double", score, scoreOf(output.positive?.index ?? scored.length - 1)],
+      ["Score", "Double", score, scoreOf(watchedClass(output))],
     );
   } else if (output.task === "regression") {
     answers.push(["Predict", "Double", prediction, scoreOf(0)]);
@@ -102,8 +109,35 @@ function consult(
     test:
       output.task === "regression"
         ? `${prediction} >= ${printNumber(Number(output.targets[0].center.toPrecision(3)))}`
-        : `${score} >= 0.5`,
+        : output.task === "classification"
+          ? classTest(output, prediction, score)
+          : labelTest(output, model, score),
   };
+}
+
+/** The class with a cut-off, or that is dearest to miss, or else the last. */
+function watchedClass({ classes, positive, costs = [] }: ClassOutput): number {
+  const [dearest] = costs.filter(([actual, guess]) => actual !== guess).sort((a, b) => b[2] - a[2]);
+  return positive?.index ?? dearest?.[0] ?? classes.length - 1;
+}
+
+/** Holds just when the model predicts the watched class. */
+function classTest(output: ClassOutput, prediction: string, score: string): string {
+  const { classes, positive, priors, costs } = output;
+  const isPlain = classes.length === 2 && !priors && !costs;
+  if (positive || isPlain) return `${score} >= ${printNumber(positive?.cutoff ?? 0.5)}`;
+  const name = classes[watchedClass(output)];
+  return `${prediction} == ${typeof name === "number" ? printNumber(name) : printString(name)}`;
+}
+
+/** Holds just when the model predicts the first label. A learnt threshold follows all the scores. */
+function labelTest({ labels, threshold }: LabelOutput, model: string, score: string): string {
+  const terms = labels.flatMap((label, at) =>
+    threshold[at] === 0
+      ? []
+      : `${printNumber(threshold[at])} * ${model}.score(this, ${printString(label)})`,
+  );
+  return `${score} > ${[printNumber(threshold[labels.length]), ...terms].join(" + ")}`;
 }
 
 /** By preference of a measurement, and not of an identifier. */

@@ -147,13 +147,13 @@ export async function exportModel(
 /** A model as one HTML page. It has figures if `data` gives rows with the right answers. */
 export async function modelReport(
   model: Model,
-  options: { name?: string; data?: Data } = {},
+  options: { name?: string; data?: Data; by?: string[] } = {},
 ): Promise<Noticed<{ page: string }>> {
-  refuseUnknown(options, ["name", "data"]);
-  const { name = "Model", data } = options;
+  refuseUnknown(options, ["name", "data", "by"]);
+  const { name = "Model", data, by } = options;
   useRelaxedSimd();
   return withWarnings(
-    await reportModel({ name, model: checkedModel(model), table: data && toTable(data) }),
+    await reportModel({ name, model: checkedModel(model), table: data && toTable(data), by }),
   );
 }
 

@@ -12,7 +12,7 @@ export function addOutputs(graph: Graph, last: string, output: ModelOutput): voi
 }
 
 function addClasses(graph: Graph, last: string, output: ClassOutput): void {
-  const { classes, normalise, positive, priors } = output;
+  const { classes, normalise, positive, priors, costs } = output;
   const scores = normalise === "softmax" ? softmax(graph, last, output) : shares(graph, last);
   const least = priors?.reduce((a, b) => Math.min(a, b)) ?? 1;
   const merits = priors
@@ -26,7 +26,14 @@ function addClasses(graph: Graph, last: string, output: ClassOutput): void {
     : scores;
   const best = (among: string): string => graph.node("ArgMax", [among], { axis: 1, keepdims: 0 });
   let chosen: string;
-  if (positive) {
+  if (costs) {
+    const prices = classes.flatMap((_, actual) => classes.map((_, at) => Number(at !== actual)));
+    for (const [actual, predicted, cost] of costs)
+      prices[actual * classes.length + predicted] = cost;
+    const matrix = graph.constant("double", prices, [classes.length, classes.length]);
+    const expected = graph.node("MatMul", [graph.cast(scores, "double"), matrix]);
+    chosen = graph.node("ArgMin", [expected], { axis: 1, keepdims: 0 });
+  } else if (positive) {
     const index = graph.constant("int64", [positive.index], []);
     const own = graph.cast(graph.node("Gather", [scores, index], { axis: 1 }), "double");
     const isShort = graph.node("Less", [own, graph.number(positive.cutoff)]);

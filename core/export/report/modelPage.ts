@@ -5,12 +5,12 @@ import {
   candidateTable,
   type ClassMetrics,
   coefficientTable,
+  costsIn,
   curveOf,
+  describeCosts,
   describeLearning,
   type Evaluation,
-  figuresOf,
   fitPoints,
-  formatFigure,
   kindOf,
   linesOfRun,
   LOSS_MEANING,
@@ -25,10 +25,17 @@ import {
   settingFieldsOf,
   stepTitle,
   usualPositive,
+  type Verdict,
 } from "../../learning";
 import {
+  breakdownTable,
+  type Compared,
+  figureTable,
+  headlinesOf,
+  reliabilityChart,
+} from "./figureParts";
+import {
   fingerprint,
-  type Headline,
   reportPage,
   type Section,
   type Series,
@@ -41,15 +48,11 @@ import {
 const LARGEST_CONFUSION = 20;
 const MOST_NAMED = 12;
 const LATEST_DATE = 8.64e15;
-const HEADLINE_FIGURES = 3;
 
 /** What is known of how well a model does. */
-export interface Judgement {
+export interface Judgement extends Partial<Verdict> {
   /** Where the figures come from, or why there are none. */
   story: string;
-  metrics?: Metrics | null;
-  baseline?: Metrics | null;
-  evaluation?: Evaluation | null;
   notices: Notice[];
 }
 
@@ -63,19 +66,26 @@ interface Subject {
 
 /** A model's figures, curves, inputs and settings as one page. */
 export function modelPage({ name, model, file, run }: Subject, judgement: Judgement): string {
-  const { story, metrics, baseline = null, evaluation, notices } = judgement;
+  const { story, metrics, baseline = null, intervals, evaluation, notices } = judgement;
+  const { reliability, breakdown = [] } = judgement;
   return reportPage({
     title: `Model report: ${name}`,
     introduction: [markup`<p>${describeOutput(model.output)} ${story}</p>`, warningList(notices)],
     headlines: [
-      ...(metrics ? headlinesOf(metrics, baseline) : []),
+      ...(metrics ? headlinesOf({ metrics, baseline }) : []),
       { value: formatNumber(model.inputs.length), label: "Input columns" },
     ],
     sections: [
-      !!metrics && { title: "Figures", content: figures(metrics, baseline) },
+      !!metrics && {
+        title: "Figures",
+        content: [figures({ metrics, baseline, intervals }), breakdown.map(breakdownTable)],
+      },
       !!(metrics && evaluation) && {
         title: "Charts",
-        content: outputCharts(model.output, metrics, evaluation),
+        content: [
+          !!reliability && reliabilityChart(reliability),
+          outputCharts(model.output, metrics, evaluation),
+        ],
       },
       ...[
         run && candidateTable(run.report),
@@ -110,26 +120,11 @@ function describeOutput(output: ModelOutput): string {
   return `Predicts ${output.target}, as one of ${names}.`;
 }
 
-function headlinesOf(metrics: Metrics, baseline: Metrics | null): Headline[] {
-  return figuresOf(metrics)
-    .slice(0, HEADLINE_FIGURES)
-    .map((figure) => ({
-      value: formatFigure(figure, metrics),
-      label: figure.label,
-      note: `Baseline ${formatFigure(figure, baseline)}`,
-    }));
-}
-
-function figures(metrics: Metrics, baseline: Metrics | null): Part {
-  const rows = figuresOf(metrics).map((figure) => [
-    figure.label,
-    markup`<b>${formatFigure(figure, metrics)}</b>`,
-    formatFigure(figure, baseline),
-    markup`<small>${figure.meaning}</small>`,
-  ]);
+function figures(compared: Compared): Part {
+  const { metrics } = compared;
   const each = outputTable(metrics);
   return [
-    table(["Figure", "Model", "Baseline", "Meaning"], rows),
+    figureTable(compared),
     each && subsection({ ...each, content: table(each.header, each.rows) }),
     "confusion" in metrics && metrics.classes.length <= LARGEST_CONFUSION && confusion(metrics),
   ];
@@ -168,11 +163,12 @@ function settings(model: Model, file: string, run?: Run): Section {
     output.task === "classification" && output.positive
       ? `${output.positive.cutoff} for ${output.classes[output.positive.index]}`
       : "none";
+  const costs = costsIn(output);
   const rows = run
     ? runSettings(run, settingFieldsOf(run.report.recipe.algorithm))
     : [
         ["Algorithm", algorithm],
-        ["Cut-off", cutoff],
+        costs.length > 0 ? ["Costs", describeCosts(costs)] : ["Cut-off", cutoff],
       ];
   return {
     title: "Settings",

@@ -13,6 +13,12 @@ export interface Dataset {
   columns: Column[];
   /** For each row and each of the goal's names: a class's position, a value, or 0 or 1. Missing is NaN. */
   truth: Float64Array;
+  /** Rows with the same number here stay on one side of every split. */
+  groups?: Int32Array;
+  /** Each row's place in time. With it, every split holds out later rows or runs of rows. */
+  times?: Int32Array;
+  /** The row whose answer the baseline repeats, or −1. */
+  previous?: Int32Array;
 }
 
 export function outputCount(goal: Goal): number {
@@ -44,8 +50,8 @@ export function balancedWeights(dataset: Dataset, rows: Int32Array): number[] {
   return sizes.map((size) => (size > 0 ? rows.length / (present * size) : 1));
 }
 
-/** The same data in memory that threads share, so that handing it over copies nothing. */
-export function shareDataset({ goal, columns, truth }: Dataset): Dataset {
+/** What training needs of the data, in memory that threads share, so that handing it over copies nothing. */
+export function shareDataset({ goal, columns, truth, groups, times }: Dataset): Dataset {
   const share = <Items extends Int32Array | Float64Array>(items: Items): Items => {
     const Type = items.constructor as new (buffer: SharedArrayBuffer) => Items;
     const shared = new Type(new SharedArrayBuffer(items.byteLength));
@@ -55,6 +61,8 @@ export function shareDataset({ goal, columns, truth }: Dataset): Dataset {
   return {
     goal,
     truth: share(truth),
+    groups: groups && share(groups),
+    times: times && share(times),
     columns: columns.map((column) =>
       column.type === "text"
         ? { ...column, codes: share(column.codes) }

@@ -1,20 +1,13 @@
-import { clamp, countOf, ReckonError } from "../../base";
+import { countOf, notice, type Notice, ReckonError } from "../../base";
 import type { Column, Table } from "../../data";
-import {
-  cellAt,
-  dataOf,
-  findColumn,
-  isTotalsWord,
-  MOST_DISCRETE_VALUES,
-  placeOfRow,
-  refuseOpenOrder,
-  spellingReader,
-} from "../../data";
+import { cellAt, dataOf, findColumn, placeOfRow, spellingReader } from "../../data";
 import type { ClassValue } from "../model/model";
 import type { TrainingSettings } from "../training/settings";
 import type { Goal } from "./dataset";
+import { refuseStrayWords } from "./inputColumns";
 import { labelsInRelation } from "./labels";
 import { withOneSpelling } from "./spellings";
+import { type TaskChoice, taskOfWholeNumbers } from "./task";
 
 const MOST_CLASSES = 1000;
 const LABEL_VALUES = new Map([
@@ -23,7 +16,10 @@ const LABEL_VALUES = new Map([
 ]);
 
 /** Decides the task from the settings, the columns' roles and the targets' values. */
-export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
+export function chooseGoal(
+  table: Table,
+  settings: TrainingSettings,
+): { goal: Goal; notices: Notice[] } {
   const { targets = [], task } = settings;
   const labels = settings.labels?.length ? settings.labels : undefined;
   const outputs = table.columns.filter(({ role }) => role === "output").map(({ name }) => name);
@@ -40,10 +36,10 @@ export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
     });
   }
   const columns = names.map((name) => withOneSpelling(findColumn(table, name), settings.mergeCase));
-  if (named) return { task: "multilabel", names };
+  if (named) return { goal: { task: "multilabel", names }, notices: [] };
   columns.forEach(refuseStrayWords);
   if (names.length > 1 && task !== "regression" && columns.every(isLabel)) {
-    return { task: "multilabel", names };
+    return { goal: { task: "multilabel", names }, notices: [] };
   }
   if (names.length > 1 && task === "classification") {
     throw new ReckonError("Classification takes one target.", {
@@ -55,11 +51,15 @@ export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
       ],
     });
   }
-  if (names.length === 1 && (task ? task === "classification" : holdsClasses(columns[0]))) {
-    return { task: "classification", names: [names[0]], classes: classesOf(columns[0]) };
+  const choice: TaskChoice =
+    task || names.length > 1 ? { task: task ?? "regression" } : taskOf(columns[0], table, settings);
+  const notices = taskNotices(names[0], choice);
+  if (choice.task === "classification") {
+    const classes = classesOf(columns[0]);
+    return { goal: { task: "classification", names: [names[0]], classes }, notices };
   }
   const unfit = columns.find(({ type }) => type === "text" || type === "date");
-  if (!unfit) return { task: "regression", names };
+  if (!unfit) return { goal: { task: "regression", names }, notices };
   const holds = unfit.type === "text" ? "text" : "dates";
   throw new ReckonError(
     `Regression needs numbers, but the target "${unfit.name}" holds ${holds}.`,
@@ -67,25 +67,6 @@ export function chooseGoal(table: Table, settings: TrainingSettings): Goal {
       hint: "Choose a column of numbers, or one column of classes.",
     },
   );
-}
-
-export function refuseStrayWords(column: Column): void {
-  refuseOpenOrder(column);
-  const { name, strayWords } = column;
-  if (!strayWords?.length) return;
-  const words = strayWords.slice(0, 5).map((word) => `"${word}"`);
-  const totals = { text: "Leave out a last row of totals.", options: { skipTotals: true } };
-  throw new ReckonError(`"${name}" holds numbers, but also ${words.join(", ")}.`, {
-    code: "stray-words",
-    remedies: [
-      ...(strayWords.some(isTotalsWord) ? [totals] : []),
-      { text: "Treat such words as missing.", options: { missing: [strayWords[0]] } },
-      {
-        text: "Or treat the column as categories.",
-        options: { columns: [{ name, type: "text" }] },
-      },
-    ],
-  });
 }
 
 /** The distinct values of a column, up to one more than `most`. */
@@ -98,12 +79,31 @@ function distinctValues(column: Column, most: number): ClassValue[] {
   return [...seen].map((value) => (column.type === "text" ? column.dictionary[value] : value));
 }
 
-function holdsClasses(column: Column): boolean {
-  if (column.type === "text" || column.kind === "categorical") return true;
-  const values = distinctValues(column, MOST_DISCRETE_VALUES);
-  // Classes recur: six rows with six different whole numbers are measurements.
-  const few = clamp(column.values.length / 2, 2, MOST_DISCRETE_VALUES);
-  return column.type !== "date" && values.length <= few && values.every(Number.isInteger);
+function taskOf(column: Column, table: Table, settings: TrainingSettings): TaskChoice {
+  if (column.type === "text" || column.kind === "categorical") return { task: "classification" };
+  const levels = distinctValues(column, MOST_CLASSES) as number[];
+  if (column.type === "date" || levels.length > MOST_CLASSES || !levels.every(Number.isInteger))
+    return { task: "regression" };
+  const { positive, cutoff, costs, balance, ignore = [] } = settings;
+  const wantsClasses = (positive ?? cutoff ?? costs) !== undefined;
+  if (wantsClasses || (balance && column.kind === "discrete")) return { task: "classification" };
+  const inputs = table.columns.filter(
+    ({ name, role }) => role === "input" && name !== column.name && !ignore.includes(name),
+  );
+  return taskOfWholeNumbers(column, levels, inputs);
+}
+
+function taskNotices(name: string, { task, reason, isUnclear }: TaskChoice): Notice[] {
+  const [taken, other] = task === "regression" ? ["a value", "classes"] : ["classes", "a value"];
+  const options = { task: task === "regression" ? "classification" : "regression" };
+  const remedies = [{ text: `Predict ${other} instead.`, options }];
+  const numbers = `The whole numbers in "${name}"`;
+  if (isUnclear) {
+    const message = `${numbers} could be classes or a value, and are taken for ${taken}.`;
+    return [notice("unclear-task", message, { remedies })];
+  }
+  if (reason === undefined) return [];
+  return [notice("task-chosen", `${numbers} are taken for ${taken}, as ${reason}.`, { remedies })];
 }
 
 function classesOf(column: Column): ClassValue[] {

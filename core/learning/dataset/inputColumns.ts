@@ -1,7 +1,6 @@
 import { notice, type Notice, ReckonError } from "../../base";
-import { type Column, findColumn, type Table } from "../../data";
+import { type Column, findColumn, isTotalsWord, refuseOpenOrder, type Table } from "../../data";
 import type { TrainingSettings } from "../training/settings";
-import { refuseStrayWords } from "./goal";
 
 /** Fewer values than this say too little about what a column is. */
 const LEAST_EVIDENCE = 10;
@@ -52,6 +51,25 @@ export function chooseInputs(
         usable.length > 0 ? [{ text: "Keep what is ignored.", options: { use: usable } }] : [],
     },
   );
+}
+
+export function refuseStrayWords(column: Column): void {
+  refuseOpenOrder(column);
+  const { name, strayWords } = column;
+  if (!strayWords?.length) return;
+  const words = strayWords.slice(0, 5).map((word) => `"${word}"`);
+  const totals = { text: "Leave out a last row of totals.", options: { skipTotals: true } };
+  throw new ReckonError(`"${name}" holds numbers, but also ${words.join(", ")}.`, {
+    code: "stray-words",
+    remedies: [
+      ...(strayWords.some(isTotalsWord) ? [totals] : []),
+      { text: "Treat such words as missing.", options: { missing: [strayWords[0]] } },
+      {
+        text: "Or treat the column as categories.",
+        options: { columns: [{ name, type: "text" }] },
+      },
+    ],
+  });
 }
 
 export function ignoredNotice({ name, reason }: IgnoredColumn): Notice {
@@ -107,12 +125,8 @@ function distinctCount(values: Int32Array | Float64Array): number {
   return count;
 }
 
-/** A column of dates that never go back, which marks the table as a time series. */
-export function timeColumn({ columns, rowCount }: Table): Column | undefined {
-  if (rowCount < LEAST_EVIDENCE) return undefined;
-  return columns.find((column) => {
-    if (column.type !== "date") return false;
-    const dates = column.values.filter((date) => !Number.isNaN(date));
-    return dates[0] < dates[dates.length - 1] && !dates.some((date, at) => date < dates[at - 1]);
-  });
+/** The words of a column's name, in lower case: `customerID` has `customer` and `id`. */
+export function wordsOf(name: string): string[] {
+  const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase();
+  return spaced.match(/\p{L}+/gu) ?? [];
 }

@@ -1,4 +1,4 @@
-import type { Random } from "../../base";
+import { ascendingOrder, clamp, type Random } from "../../base";
 import { classSizes, type Dataset } from "./dataset";
 
 export interface Split {
@@ -7,12 +7,15 @@ export interface Split {
 }
 
 /**
- * `rows` shuffled and then grouped by class, by value or by set of labels, so that rows taken at
+ * The units shuffled and then grouped by class, by value or by set of labels, so that rows taken at
  * even steps form a stratified sample.
  */
-function stratify({ goal, truth }: Dataset, rows: Int32Array, random: Random): Int32Array {
+function stratify({ goal, truth }: Dataset, units: Units, random: Random): Int32Array {
   const width = goal.names.length;
-  const shuffled = random.shuffle(rows.slice());
+  const rows = units.firsts;
+  let shuffled: Int32Array = random.shuffle(rows.slice());
+  // Large and small groups are then held out alike.
+  if (units.isGrouped) shuffled = sortedBy(shuffled, (row) => Math.clz32(units.sizeOf(row)));
   const stratumOf =
     goal.task === "regression"
       ? quantileOf(Float64Array.from(rows, (row) => truth[row * width]))
@@ -40,36 +43,85 @@ function quantileOf(values: Float64Array): (value: number) => number {
   return (value) => edges.findIndex((edge) => value < edge);
 }
 
-function splitBy(rows: Int32Array, isHeld: (row: number, position: number) => boolean): Split {
-  const marks = Uint8Array.from(rows, (row, position) => Number(isHeld(row, position)));
+function sortedBy(rows: Int32Array, keyOf: (row: number) => number): Int32Array {
+  const keys = new Float64Array(rows.length).map((_, at) => keyOf(rows[at]));
+  return ascendingOrder(keys).map((at) => rows[at]);
+}
+
+/** What a split moves as one: a group, or else a row. Each goes by the first of its rows. */
+interface Units {
+  isGrouped: boolean;
+  firsts: Int32Array;
+  sizeOf(first: number): number;
+  /** The split that holds out these units. */
+  split(held: Int32Array): Split;
+}
+
+/** In the order of time, if there is one. With fewer than `least` groups, each row is a unit. */
+function unitsOf(dataset: Dataset, rows: Int32Array, least: number): Units {
+  const { goal, truth, groups, times } = dataset;
+  const rowCount = truth.length / goal.names.length;
+  const groupOf = (row: number): number => (groups ? groups[row] : row);
+  const sizes = new Int32Array(rowCount);
+  const ordered = times ? sortedBy(rows, (row) => times[row]) : rows;
+  const firsts = ordered.filter((row) => sizes[groupOf(row)]++ === 0);
+  if (groups && firsts.length < least) return unitsOf({ ...dataset, groups: undefined }, rows, 0);
   return {
-    training: rows.filter((_, position) => marks[position] === 0).sort(),
-    held: rows.filter((_, position) => marks[position] === 1).sort(),
+    isGrouped: firsts.length < rows.length,
+    firsts,
+    sizeOf: (first) => sizes[groupOf(first)],
+    split(held) {
+      const marks = new Uint8Array(rowCount);
+      for (const first of held) marks[groupOf(first)] = 1;
+      const side = (mark: number): Int32Array =>
+        rows.filter((row) => marks[groupOf(row)] === mark).sort();
+      return { training: side(0), held: side(1) };
+    },
   };
 }
 
-/** Holds out `count` of `rows`: the last if `random` is absent, and never a class's only row. */
+/** How many parts `rows` can be split into. */
+export function countUnits(dataset: Dataset, rows: Int32Array): number {
+  return unitsOf(dataset, rows, 0).firsts.length;
+}
+
+/**
+ * Holds out `count` of `rows`, or as near as whole groups allow. They are the last if the rows are in
+ * time or `random` is absent, and otherwise never all that a class has.
+ */
 export function holdOut(dataset: Dataset, rows: Int32Array, count: number, random?: Random): Split {
-  if (!random) return splitBy(rows, (_, position) => position >= rows.length - count);
-  const left = dataset.goal.task === "classification" ? classSizes(dataset, rows) : undefined;
-  const reached = (position: number): number => Math.floor((position * count) / rows.length + 0.5);
-  return splitBy(
-    stratify(dataset, rows, random),
-    (row, position) =>
-      reached(position + 1) > reached(position) && (!left || --left[dataset.truth[row]] > 0),
+  const units = unitsOf(dataset, rows, 2);
+  const { firsts } = units;
+  if (!random || dataset.times) {
+    let start = firsts.length;
+    for (let held = 0; held < count && start > 1;) held += units.sizeOf(firsts[--start]);
+    return units.split(firsts.subarray(start));
+  }
+  const wanted = units.isGrouped
+    ? clamp(Math.round((count * firsts.length) / rows.length), 1, firsts.length - 1)
+    : count;
+  const left = dataset.goal.task === "classification" ? classSizes(dataset, firsts) : undefined;
+  const reached = (at: number): number => Math.floor((at * wanted) / firsts.length + 0.5);
+  return units.split(
+    stratify(dataset, units, random).filter(
+      (row, at) => reached(at + 1) > reached(at) && (!left || --left[dataset.truth[row]] > 0),
+    ),
   );
 }
 
-/** A function from a fold's number to its split. Folds are runs of rows if `random` is absent. */
+/** A function from a fold's number to its split. Folds are runs if the rows are in time or `random` is absent. */
 export function foldsOf(
   dataset: Dataset,
   rows: Int32Array,
   folds: number,
   random?: Random,
 ): (fold: number) => Split {
-  if (!random) {
-    return (fold) => splitBy(rows, (_, at) => Math.floor((at * folds) / rows.length) === fold);
+  const units = unitsOf(dataset, rows, folds);
+  const { firsts } = units;
+  if (!random || dataset.times) {
+    return (fold) =>
+      units.split(firsts.filter((_, at) => Math.floor((at * folds) / firsts.length) === fold));
   }
-  const stratified = stratify(dataset, rows, random);
-  return (fold) => splitBy(stratified, (_, at) => at % folds === fold);
+  const stratified = stratify(dataset, units, random);
+  return (fold) => units.split(stratified.filter((_, at) => at % folds === fold));
 }

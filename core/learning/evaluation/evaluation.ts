@@ -1,6 +1,5 @@
-import { classSizes, type Dataset, type Goal, outputCount, truthAt } from "../dataset/dataset";
-import { spreadOf } from "../dataset/spread";
-import { type Model, type ModelOutput, scoreNames } from "../model/model";
+import { type Dataset, type Goal, outputCount, truthAt } from "../dataset/dataset";
+import { type ClassOutput, type Model, type ModelOutput, scoreNames } from "../model/model";
 import { chooseClass, labelThreshold, toScores } from "../predict/decode";
 import type { Forward } from "../predict/predictor";
 import { Pacer } from "../training/control";
@@ -16,6 +15,12 @@ export interface Evaluation {
   predicted: Float64Array;
   /** For each row, a score for each of the goal's classes, targets or labels. */
   scores: Float64Array;
+  /** What mistakes cost, if the model decides by that. */
+  costs?: ClassOutput["costs"];
+  /** In a report: the baseline's answers for the same rows. */
+  baseline?: Pick<Evaluation, "predicted" | "scores">;
+  /** In a report: rows with the same number here do not err independently. */
+  groups?: Int32Array;
 }
 
 /** `scores` are the model's. Classes that only the dataset knows get a score of 0. */
@@ -34,7 +39,23 @@ export function evaluate(
     for (let row = 0; row < rows.length; row++) widened.set(rowOf(scores, row, given), row * width);
   }
   const predicted = decide(output, scores);
-  return { goal, rows, truth: truthAt(dataset, rows), predicted, scores: widened };
+  return {
+    goal,
+    rows,
+    truth: truthAt(dataset, rows),
+    predicted,
+    scores: widened,
+    costs: costsOf(output),
+  };
+}
+
+const costsOf = (output: ModelOutput): Evaluation["costs"] =>
+  output.task === "classification" ? output.costs : undefined;
+
+/** The same scores, under another cut-off or other costs. */
+export function redecided(evaluation: Evaluation, output: ModelOutput): Evaluation {
+  const predicted = decide(output, evaluation.scores, outputCount(evaluation.goal));
+  return { ...evaluation, predicted, costs: costsOf(output) };
 }
 
 export function rowOf(matrix: Float64Array, row: number, width: number): Float64Array {
@@ -60,42 +81,44 @@ export function decide(
   return scores.map((score, at) => Number(score > least[Math.floor(at / width)]));
 }
 
-/** The answers for `held` that ignore the inputs: the shares or the means of the training rows. */
-export function evaluateBaseline(
-  training: { dataset: Dataset; rows: Int32Array },
-  dataset: Dataset,
-  held: Int32Array,
-  output: ModelOutput,
-): Evaluation {
-  const { goal, truth } = training.dataset;
-  const usual =
-    goal.task === "classification"
-      ? classSizes(training.dataset, training.rows).map((size) => size / training.rows.length)
-      : goal.names.map((_, at) => spreadOf(truth, training.rows, goal.names.length, at).mean);
-  const scores = new Float64Array(held.length * usual.length).map(
-    (_, at) => usual[at % usual.length],
-  );
-  const plain: ModelOutput =
-    output.task === "multilabel"
-      ? { ...output, threshold: [...usual.map(() => 0), 0.5] }
-      : output.task === "classification"
-        ? { ...output, positive: undefined, priors: undefined }
-        : output;
-  return evaluate(dataset, held, plain, scores);
-}
-
 export function joinEvaluations(parts: readonly Evaluation[]): Evaluation {
-  const join = (field: "rows" | "truth" | "predicted" | "scores"): Float64Array => {
-    const joined = new Float64Array(parts.reduce((sum, part) => sum + part[field].length, 0));
-    parts.reduce((at, part) => (joined.set(part[field], at), at + part[field].length), 0);
+  const join = (read: (part: Evaluation) => ArrayLike<number>): Float64Array => {
+    const joined = new Float64Array(parts.reduce((sum, part) => sum + read(part).length, 0));
+    parts.reduce((at, part) => (joined.set(read(part), at), at + read(part).length), 0);
     return joined;
   };
+  const [first] = parts;
   return {
-    goal: parts[0].goal,
-    rows: Int32Array.from(join("rows")),
-    truth: join("truth"),
-    predicted: join("predicted"),
-    scores: join("scores"),
+    ...first,
+    rows: Int32Array.from(join(({ rows }) => rows)),
+    truth: join(({ truth }) => truth),
+    predicted: join(({ predicted }) => predicted),
+    scores: join(({ scores }) => scores),
+    baseline: first.baseline && {
+      predicted: join(({ baseline }) => baseline!.predicted),
+      scores: join(({ baseline }) => baseline!.scores),
+    },
+    groups: first.groups && Int32Array.from(join(({ groups }) => groups!)),
+  };
+}
+
+/** The evaluation of some of its rows, given by their positions. */
+export function partOf(evaluation: Evaluation, positions: Int32Array): Evaluation {
+  const { rows, truth, predicted, scores, baseline, groups } = evaluation;
+  const pick = (matrix: Float64Array): Float64Array => {
+    const width = matrix.length / rows.length;
+    return new Float64Array(positions.length * width).map(
+      (_, at) => matrix[positions[Math.floor(at / width)] * width + (at % width)],
+    );
+  };
+  return {
+    ...evaluation,
+    rows: positions.map((at) => rows[at]),
+    truth: pick(truth),
+    predicted: pick(predicted),
+    scores: pick(scores),
+    baseline: baseline && { predicted: pick(baseline.predicted), scores: pick(baseline.scores) },
+    groups: groups && positions.map((at) => groups[at]),
   };
 }
 

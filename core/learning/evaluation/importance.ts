@@ -5,6 +5,7 @@ import { datasetFor, valueColumns } from "../dataset/modelData";
 import { kindOf } from "../kinds/kinds";
 import { scorerOf } from "../model/answers";
 import type { Model } from "../model/model";
+import { sortBySeen } from "../model/seenRows";
 import { Pacer } from "../training/control";
 import { evaluate, scoreWith } from "./evaluation";
 import { headline, type Metrics, metricsOf, rareClasses } from "./metrics";
@@ -31,7 +32,7 @@ function watchedFigure(metrics: Metrics): { name: string; value: number } {
     : headline(metrics);
 }
 
-/** How much the model relies on each column. Give held-out `rows` where there are any. */
+/** How much the model relies on each column. Rows that it learnt from do not count. */
 export async function measureImportance(
   model: Model,
   table: Table,
@@ -39,16 +40,22 @@ export async function measureImportance(
 ): Promise<Importance> {
   const dataset = datasetFor(model, table);
   const wanted = given && new Set(given);
-  const candidates = answeredRows(dataset).filter((row) => wanted?.has(row) ?? true);
+  const all = valueColumns(model.inputs, dataset.columns);
+  const answered = answeredRows(dataset).filter((row) => wanted?.has(row) ?? true);
+  const { unseen: candidates, finding } = sortBySeen(model, all, answered);
+  if (candidates.length < 2 && finding !== undefined) {
+    throw new ReckonError(`${finding}, and importance is measured on other rows.`, {
+      code: "seen-rows",
+      hint: "Choose another table, or train with some rows held out.",
+    });
+  }
   if (candidates.length < 2)
     throw new ReckonError("Importance needs at least 2 rows with a target.");
   const random = new Random(1);
   const cost = kindOf(model.algorithm).cost(model);
   const affordable = Math.floor(MOST_WORK / (cost * model.inputs.length * REPEATS));
   const rows = random.shuffle(candidates).slice(0, clamp(affordable, LEAST_ROWS, MOST_ROWS));
-  const values = valueColumns(model.inputs, dataset.columns).map((column) =>
-    Float64Array.from(rows, (row) => column[row]),
-  );
+  const values = all.map((column) => Float64Array.from(rows, (row) => column[row]));
   const scorer = scorerOf(model);
   const pacer = new Pacer();
 

@@ -20,6 +20,8 @@ export interface ClassMetrics {
   logLoss: number;
   /** The mean over classes, each against the rest. Null if the rows hold only one class. */
   auc: number | null;
+  /** The mean cost of a row, if the model has costs. */
+  cost?: number;
   /** Actual classes down, predicted ones across, in the order of `classes`. */
   confusion: number[][];
   classes: ({ class: ClassValue } & Detection)[];
@@ -75,13 +77,9 @@ function detection(hits: number, claimed: number, support: number): Detection {
 }
 
 function classMetrics(evaluation: Evaluation, names: readonly ClassValue[]): ClassMetrics {
-  const { truth, predicted, scores } = evaluation;
+  const { truth, predicted, costs } = evaluation;
   const confusion = names.map(() => names.map(() => 0));
-  let logLoss = 0;
-  truth.forEach((actual, row) => {
-    confusion[actual][predicted[row]]++;
-    logLoss -= Math.log(Math.max(LEAST_PROBABILITY, scores[row * names.length + actual]));
-  });
+  truth.forEach((actual, row) => confusion[actual][predicted[row]]++);
   const claims = names.map((_, index) => sum(confusion.map((row) => row[index])));
   const classes = names.map((name, index) => ({
     class: name,
@@ -92,11 +90,30 @@ function classMetrics(evaluation: Evaluation, names: readonly ClassValue[]): Cla
   return {
     accuracy: sum(confusion.map((row, index) => row[index])) / truth.length,
     macroF1: mean(occurring.map(({ f1 }) => f1)),
-    logLoss: logLoss / truth.length,
+    logLoss: sum(rowLosses(evaluation)) / truth.length,
     auc: areas.length > 0 ? mean(areas) : null,
+    ...(costs && { cost: sum(rowCosts(evaluation)) / truth.length }),
     confusion,
     classes,
   };
+}
+
+/** Each row's log loss, in a task of classes. */
+export function rowLosses({ goal, truth, scores }: Evaluation): Float64Array {
+  const width = outputCount(goal);
+  return truth.map(
+    (actual, row) => -Math.log(Math.max(LEAST_PROBABILITY, scores[row * width + actual])),
+  );
+}
+
+/** What each row's prediction costs. A mistake without a cost of its own costs 1. */
+export function rowCosts({ goal, truth, predicted, costs = [] }: Evaluation): Float64Array {
+  const width = outputCount(goal);
+  const named = new Map(costs.map(([actual, guess, cost]) => [actual * width + guess, cost]));
+  return truth.map(
+    (actual, row) =>
+      named.get(actual * width + predicted[row]) ?? Number(actual !== predicted[row]),
+  );
 }
 
 function valueMetrics({ goal, truth, predicted }: Evaluation): ValueMetrics {
@@ -197,13 +214,21 @@ export interface CurvePoint {
   precision: number;
 }
 
+/** Whether a row truly has, or is predicted to have, one class or label. `answers` are either. */
+export function hasOutput(
+  { goal }: Evaluation,
+  answers: Float64Array,
+  index: number,
+): (row: number) => boolean {
+  if (goal.task === "classification") return (row) => answers[row] === index;
+  return (row) => answers[row * goal.names.length + index] === 1;
+}
+
 /** The scores for one class or label, ascending, of the rows that have it and of the others. */
-function sortedScores(evaluation: Evaluation, index: number): [Float64Array, Float64Array] {
+export function sortedScores(evaluation: Evaluation, index: number): [Float64Array, Float64Array] {
   const { goal, truth, scores } = evaluation;
-  const width = outputCount(goal);
-  const own = columnIn(scores, index, width);
-  const has = (row: number): boolean =>
-    goal.task === "classification" ? truth[row] === index : truth[row * width + index] === 1;
+  const own = columnIn(scores, index, outputCount(goal));
+  const has = hasOutput(evaluation, truth, index);
   return [own.filter((_, row) => has(row)).sort(), own.filter((_, row) => !has(row)).sort()];
 }
 

@@ -21,6 +21,7 @@ import {
 } from "../predict/predictor";
 import { effectsBy } from "../reasons/effects";
 import { type Model, type ModelOutput, scoreNames } from "./model";
+import { SeenTally } from "./seenRows";
 
 export function forwardOf(model: Model): Forward {
   return kindOf(model.algorithm).forward(model);
@@ -32,7 +33,13 @@ export function effectsOf(model: Model): Effects {
 
 /** What has its say about the rows that `predict`, rules and agents ask the model about. */
 export function watchOf(model: Model): Watch {
-  return new DriftWatch(model.inputs);
+  const [drift, seen] = [new DriftWatch(model.inputs), new SeenTally(model)];
+  return {
+    add: (values) => (drift.add(values), seen.add(values)),
+    addColumns: (columns) => (drift.addColumns(columns), seen.addColumns(columns)),
+    alarms: () => drift.alarms(),
+    notices: () => [...seen.notices, ...drift.notices()],
+  };
 }
 
 export function createPredictor(model: Model): Predictor {

@@ -61,6 +61,8 @@ export interface ClassOutput {
   priors?: number[];
   /** This class is predicted when its score reaches the cut-off; otherwise the best of the rest. */
   positive?: { index: number; cutoff: number };
+  /** The class of least expected cost is predicted. Any other mistake costs 1, and a right answer 0. */
+  costs?: [actual: number, predicted: number, cost: number][];
 }
 
 export interface ValueOutput {
@@ -92,6 +94,18 @@ export interface Model {
   output: ModelOutput;
   /** The medians of columns that are read only to derive inputs. */
   sourceMedians?: [name: string, median: number][];
+  /** The rows that it learnt from, for each training. Exports leave them out. */
+  seen?: SeenRows[];
+}
+
+/** Hashes of rows, in buckets. */
+export interface SeenRows {
+  salt: number;
+  /** Of a huge table, only the rows whose hash lies in this share are kept. */
+  share: number;
+  /** In Base64: a byte for each bucket, which counts its marks, and four bytes for each mark. */
+  sizes: string;
+  marks: string;
 }
 
 /** The column that an input was made from. */

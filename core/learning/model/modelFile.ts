@@ -3,6 +3,7 @@ import { ReckonError } from "../../base";
 import { preparationSchema } from "../../data";
 import { allAlgorithms, KINDS } from "../kinds/kinds";
 import { type Model, scoreNames } from "./model";
+import { MOST_TRAININGS } from "./seenRows";
 
 const VERSION = 2 as const;
 const RETRAIN = "Use another copy of the file, or train the model again.";
@@ -23,6 +24,12 @@ const quantiles = z
   .min(1)
   .max(1000)
   .refine((all) => all.every((each, at) => at === 0 || each >= all[at - 1]), "expected to ascend");
+const seenRows = z.object({
+  salt: z.int32(),
+  share: z.number().positive().max(1),
+  sizes: z.base64().min(1),
+  marks: z.base64(),
+});
 
 const modelSchema = (body: object): z.ZodType<Model> =>
   z.object({
@@ -65,6 +72,9 @@ const modelSchema = (body: object): z.ZodType<Model> =>
         positive: z
           .object({ index: z.int().nonnegative(), cutoff: z.number().min(0).max(1) })
           .optional(),
+        costs: z
+          .array(z.tuple([z.int().nonnegative(), z.int().nonnegative(), z.number()]))
+          .optional(),
       }),
       z.object({
         task: z.literal("regression"),
@@ -77,6 +87,7 @@ const modelSchema = (body: object): z.ZodType<Model> =>
       }),
     ]),
     sourceMedians: z.array(z.tuple([z.string(), z.number()])).optional(),
+    seen: z.array(seenRows).max(MOST_TRAININGS).optional(),
   });
 
 export function serialiseModel(model: Model): string {
@@ -143,6 +154,8 @@ function outputFault({ output }: Model): string | undefined {
   const { normalise, temperature, priors } = output;
   if (normalise === "share" && (temperature ?? priors)) return "shares cannot be calibrated";
   if (priors && priors.length !== names.length) return "the priors do not fit the classes";
+  if (output.costs?.some(([actual, predicted]) => Math.max(actual, predicted) >= names.length))
+    return "a cost is for a class that does not exist";
   const known = (output.positive?.index ?? 0) < names.length;
   return known ? undefined : "the positive class does not exist";
 }

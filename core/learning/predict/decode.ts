@@ -34,8 +34,9 @@ export function toScores(output: ModelOutput, outputs: ArrayLike<number>): numbe
 /** The position of the predicted class. The first of equal scores wins. */
 export function chooseClass(
   scores: ArrayLike<number>,
-  { positive, priors }: Pick<ClassOutput, "positive" | "priors">,
+  { positive, priors, costs }: Pick<ClassOutput, "positive" | "priors" | "costs">,
 ): number {
+  if (costs) return cheapestClass(scores, costs);
   if (positive && scores[positive.index] >= positive.cutoff) return positive.index;
   const merit = (index: number): number => scores[index] / (priors?.[index] ?? 1);
   let best = -1;
@@ -43,6 +44,18 @@ export function chooseClass(
     if (index !== positive?.index && (best < 0 || merit(index) > merit(best))) best = index;
   }
   return best;
+}
+
+/** The position of the class whose expected cost is least. The first of equals wins. */
+export function cheapestClass(
+  scores: ArrayLike<number>,
+  costs: NonNullable<ClassOutput["costs"]>,
+): number {
+  // If every mistake cost 1, predicting a class would save its score.
+  const savings = Array.from(scores);
+  for (const [actual, predicted, cost] of costs)
+    savings[predicted] -= scores[actual] * (cost - Number(actual !== predicted));
+  return savings.indexOf(Math.max(...savings));
 }
 
 /** The score that a label must exceed in this row. */

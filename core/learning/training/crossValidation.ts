@@ -1,17 +1,17 @@
 import { Random } from "../../base";
 import { shareDataset } from "../dataset/dataset";
 import { foldsOf } from "../dataset/splits";
-import { evaluate, evaluateBaseline, joinEvaluations } from "../evaluation/evaluation";
+import { withBaseline } from "../evaluation/baseline";
+import { evaluate, type Evaluation, joinEvaluations } from "../evaluation/evaluation";
 import { withCutoff } from "../model/cutoff";
 import type { TrainingControl } from "./control";
-import type { Assessment } from "./judge";
 import type { Plan } from "./plan";
 import type { TrainingSettings } from "./settings";
 import type { TrialPlan } from "./threads";
 
 /** Hands out one trial for each fold, and pools their answers. */
 export class CrossValidation {
-  private readonly finished: Assessment[] = [];
+  private readonly finished: Evaluation[] = [];
   private started = 0;
   readonly next: TrialPlan["next"];
 
@@ -22,7 +22,7 @@ export class CrossValidation {
     onFold: () => void,
   ) {
     const dataset = shareDataset(plan.dataset);
-    const random = settings.split === "ordered" ? undefined : new Random(settings.seed ?? 1);
+    const random = new Random(settings.seed ?? 1);
     const splitOf = foldsOf(dataset, plan.training, settings.folds, random);
     this.next = () => {
       if (this.started === settings.folds || control.isStopped) return undefined;
@@ -38,10 +38,8 @@ export class CrossValidation {
         },
         done: ({ output, scores, ending }) => {
           if (ending === "stopped") return;
-          this.finished[fold] = {
-            evaluation: evaluate(dataset, held, withCutoff(output, settings), scores),
-            baseline: evaluateBaseline({ dataset, rows }, dataset, held, output),
-          };
+          const evaluation = evaluate(dataset, held, withCutoff(output, settings), scores);
+          this.finished[fold] = withBaseline(evaluation, plan.dataset, { ...plan, training: rows });
           onFold();
         },
       };
@@ -52,12 +50,8 @@ export class CrossValidation {
     return this.finished.filter(Boolean).length;
   }
 
-  get assessment(): Assessment | undefined {
+  get evaluation(): Evaluation | undefined {
     const parts = this.finished.filter(Boolean);
-    if (parts.length === 0) return undefined;
-    return {
-      evaluation: joinEvaluations(parts.map(({ evaluation }) => evaluation)),
-      baseline: joinEvaluations(parts.map(({ baseline }) => baseline)),
-    };
+    return parts.length > 0 ? joinEvaluations(parts) : undefined;
   }
 }

@@ -1,23 +1,22 @@
-import { countOf, type Notice, Random, ReckonError } from "../../base";
+import { type Notice, ReckonError } from "../../base";
 import { findColumn, type Table } from "../../data";
-import { answeredRows, classSizes, type Dataset } from "../dataset/dataset";
+import { classSizes, type Dataset } from "../dataset/dataset";
 import { fitOutput } from "../dataset/fitInputs";
 import { chooseGoal, readTruth } from "../dataset/goal";
 import { chooseInputs, type IgnoredColumn } from "../dataset/inputColumns";
 import { datasetFor } from "../dataset/modelData";
 import { spellingNotices, withOneSpelling } from "../dataset/spellings";
-import { holdOut } from "../dataset/splits";
 import type { KindPlan, Recipe } from "../kinds/kind";
 import { kindOf, KINDS } from "../kinds/kinds";
 import { withCutoff } from "../model/cutoff";
 import { type Model, type ModelInput, scoreNames, type Task } from "../model/model";
+import { arrange, type Arrangement, type SplitReport } from "./arrangement";
 import { inputsFor } from "./fitModel";
+import { splitRows } from "./heldRows";
 import { planNotices } from "./planNotices";
 import type { Rest } from "./sample";
 import { askedOf, checkSettings, type TrainingSettings } from "./settings";
 import { shapeOf } from "./shape";
-
-export const USUAL_HOLDOUT = 0.2;
 
 export interface PlanRequest {
   table: Table;
@@ -36,6 +35,8 @@ export interface Plan {
   /** The rows that the model learns from, and those held out for its report. */
   training: Int32Array;
   held: Int32Array;
+  split: SplitReport;
+  arrangement: Arrangement;
   /** The inputs as fitted on the training rows. */
   inputs: ModelInput[];
   /** What the kind makes of the settings, for so many training rows. */
@@ -45,18 +46,23 @@ export interface Plan {
 }
 
 export function makePlan(request: PlanRequest): Plan {
-  const { table, from } = request;
+  const { table, from, test } = request;
   checkSettings(request.settings);
   const settings = { ...request.settings, ...(from && settingsFixedBy(from, request.settings)) };
-  const { dataset, ignored, merged } = from ? continued(from, table) : fresh(table, settings);
-  const { training, held } = split(dataset, answeredRows(dataset), request);
+  for (const name of settings.by ?? []) findColumn(test ?? table, name);
+  const chosen = from ? continued(from, table) : fresh(table, settings);
+  const arrangement = arrange(table, chosen.dataset, { ...settings, test, keepsInputs: !!from });
+  const { dataset } = arrangement;
+  const ignored = [...chosen.ignored, ...arrangement.ignored];
+  const { training, held, split, notices: unheld } = splitRows(arrangement, request);
   checkClasses(dataset, training);
   const { task } = dataset.goal;
   const algorithm = settings.algorithm ?? usualAlgorithm(task, settings);
   const kind = kindOf(algorithm);
   const extraRows = kind.readsOverflow ? (request.rest?.rowCount ?? 0) : 0;
   const inputs = from?.inputs ?? inputsFor(dataset, training, algorithm);
-  const { balance = false, split: order = "random", seed = 1 } = settings;
+  const { balance = false, seed = 1 } = settings;
+  const order = dataset.times ? "ordered" : "random";
   const decide: Plan["decide"] = (rows) => {
     const { settings: own, ...rest } = kind.plan(
       algorithm,
@@ -68,10 +74,16 @@ export function makePlan(request: PlanRequest): Plan {
   const { notices = [] } = decide(training.length);
   // A fault in the cut-off shows now, not after training.
   const output = withCutoff(from?.output ?? fitOutput(dataset, training), settings);
-  const plan = { dataset, training, held, inputs, decide, ignored };
+  const plan = { dataset, training, held, split, arrangement, inputs, decide, ignored };
   return {
     ...plan,
-    notices: [...merged, ...planNotices(request, plan, output, algorithm), ...notices],
+    notices: [
+      ...chosen.notices,
+      ...arrangement.notices,
+      ...unheld,
+      ...planNotices(request, plan, output, algorithm),
+      ...notices,
+    ],
   };
 }
 
@@ -81,10 +93,10 @@ function usualAlgorithm(task: Task, settings: TrainingSettings): string {
   return kind.usualAlgorithm?.(task) ?? kind.algorithms[0];
 }
 
-type Chosen = Pick<Plan, "dataset" | "ignored"> & { merged: Notice[] };
+type Chosen = Pick<Plan, "dataset" | "ignored" | "notices">;
 
 function fresh(table: Table, settings: TrainingSettings): Chosen {
-  const goal = chooseGoal(table, settings);
+  const { goal, notices } = chooseGoal(table, settings);
   const { columns, ignored } = chooseInputs(table, goal.names, settings);
   const targets = goal.task === "classification" ? [findColumn(table, goal.names[0])] : [];
   const read = [...columns, ...targets];
@@ -95,7 +107,7 @@ function fresh(table: Table, settings: TrainingSettings): Chosen {
       ...readTruth(table, goal, settings.mergeCase),
     },
     ignored,
-    merged: spellingNotices(read, spelt),
+    notices: [...notices, ...spellingNotices(read, spelt)],
   };
 }
 
@@ -108,7 +120,7 @@ function continued(from: Model, table: Table): Chosen {
       hint: "Train a new model on this table.",
     });
   }
-  return { dataset, ignored: [], merged: [] };
+  return { dataset, ignored: [], notices: [] };
 }
 
 function settingsFixedBy(from: Model, asked: TrainingSettings): TrainingSettings {
@@ -131,34 +143,6 @@ function settingsFixedBy(from: Model, asked: TrainingSettings): TrainingSettings
     });
   }
   return fixed;
-}
-
-function split(
-  dataset: Dataset,
-  rows: Int32Array,
-  { settings, test, rest }: PlanRequest,
-): Pick<Plan, "training" | "held"> {
-  const { folds, holdout, seed = 1 } = settings;
-  if ([folds, holdout, test].filter((way) => way !== undefined).length > 1) {
-    throw new ReckonError("Choose one of a holdout, folds and a test table.");
-  }
-  if (rest && folds !== undefined) {
-    throw new ReckonError("Folds need the whole table in memory.", { hint: "Use a holdout." });
-  }
-  if (rows.length < 2) {
-    throw new ReckonError(`The table has ${countOf(rows.length, "row")} with a target.`, {
-      hint: "Training needs at least 2, and usually dozens.",
-    });
-  }
-  if (folds !== undefined && folds > rows.length) {
-    throw new ReckonError(`${countOf(rows.length, "row")} are too few for ${folds} folds.`, {
-      remedies: [{ text: `Use at most ${rows.length} folds.`, options: { folds: rows.length } }],
-    });
-  }
-  const share = folds !== undefined || test ? 0 : (holdout ?? USUAL_HOLDOUT);
-  if (share === 0) return { training: rows, held: new Int32Array(0) };
-  const count = Math.min(rows.length - 1, Math.max(1, Math.round(share * rows.length)));
-  return holdOut(dataset, rows, count, settings.split === "ordered" ? undefined : new Random(seed));
 }
 
 function checkClasses(dataset: Dataset, training: Int32Array): void {

@@ -2,11 +2,10 @@ import { countOf, formatNumber, notice, type Notice, type Remedy } from "../../b
 import type { Dataset } from "../dataset/dataset";
 import { MOST_CATEGORIES } from "../dataset/fitInputs";
 import { findGiveaways } from "../dataset/giveaways";
-import { ignoredNotice, timeColumn } from "../dataset/inputColumns";
+import { ignoredNotice } from "../dataset/inputColumns";
 import { findExtremes } from "../dataset/spread";
 import { kindOf, KINDS } from "../kinds/kinds";
-import type { Model, ModelInput, ModelOutput, Task } from "../model/model";
-import { inputsFor } from "./fitModel";
+import type { ModelInput, ModelOutput, Task } from "../model/model";
 import type { Plan, PlanRequest } from "./plan";
 import { askedOf } from "./settings";
 
@@ -22,13 +21,11 @@ export function planNotices(
   output: ModelOutput,
   algorithm: string,
 ): Notice[] {
-  const { table, from } = request;
+  const { table } = request;
   const { dataset, training, held, inputs, ignored } = plan;
   return [
     ...few(ignored.map(ignoredNotice)),
     ...withoutTarget(table.rowCount - training.length - held.length),
-    ...timeOrder(request, held),
-    ...(from && held.length > 0 ? seenRows(from, dataset, training) : []),
     ...cutoffClass(output, request),
     ...few(extremeValues(request, plan)),
     ...few(giveaways(dataset, training)),
@@ -54,30 +51,6 @@ function few(notices: Notice[]): Notice[] {
 }
 
 const leaveOut = (name: string): Remedy => ({ text: "Leave it out.", options: { ignore: [name] } });
-
-function timeOrder({ table, settings }: PlanRequest, held: Int32Array): Notice[] {
-  const isRandom =
-    settings.split !== "ordered" && (held.length > 0 || settings.folds !== undefined);
-  const time = isRandom ? timeColumn(table) : undefined;
-  if (!time) return [];
-  const message = `The dates in "${time.name}" increase, and a random split flatters a time series.`;
-  const remedies = [{ text: "Hold out the last rows instead.", options: { split: "ordered" } }];
-  return [notice("time-order", message, { remedies })];
-}
-
-/** A model's scalers tell whether it was first trained on just these rows. */
-function seenRows(from: Model, dataset: Dataset, training: Int32Array): Notice[] {
-  const trace = (inputs: ModelInput[]): string =>
-    String(inputs.map((input) => (input.type === "category" ? input.shares : input.center)));
-  if (trace(inputsFor(dataset, training, from.algorithm)) === trace(from.inputs)) return [];
-  const message =
-    "The model was first trained on other rows than these. If the held-out rows were among them, the report flatters it.";
-  const remedies = [
-    { text: "Keep the seed and holdout of that training." },
-    { text: "Or judge it on another table.", options: { test: null } },
-  ];
-  return [notice("seen-rows", message, { remedies })];
-}
 
 function cutoffClass(output: ModelOutput, { settings, from }: PlanRequest): Notice[] {
   if (output.task !== "classification" || !output.positive) return [];

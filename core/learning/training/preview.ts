@@ -4,6 +4,7 @@ import type { IgnoredColumn } from "../dataset/inputColumns";
 import type { Details, Recipe } from "../kinds/kind";
 import { kindOf, type KindSettings } from "../kinds/kinds";
 import type { Task } from "../model/model";
+import type { SplitReport } from "./arrangement";
 import type { Plan } from "./plan";
 
 /** What training would do, for a form to show before it starts. */
@@ -19,6 +20,7 @@ export interface TrainingPreview extends Details {
   structure: string;
   recipe: Recipe<KindSettings>;
   trainingRows: number;
+  split: SplitReport;
   notices: Notice[];
 }
 
@@ -37,6 +39,7 @@ export function previewOf(plan: Plan): TrainingPreview {
     ...details,
     recipe,
     trainingRows: plan.training.length,
+    split: plan.split,
     notices: plan.notices,
   };
 }

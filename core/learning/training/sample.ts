@@ -1,7 +1,8 @@
 import { countTo, notice, type Notice, Random } from "../../base";
 import { codeIn, type Column, type DataSet, selectRows, type Table } from "../../data";
 import { countsRows } from "../dataset/inputColumns";
-import { type PlanRequest, USUAL_HOLDOUT } from "./plan";
+import { USUAL_HOLDOUT } from "./heldRows";
+import type { PlanRequest } from "./plan";
 import { checkSettings } from "./settings";
 
 const SAMPLED_CELLS = 10_000_000;

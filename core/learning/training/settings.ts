@@ -2,6 +2,7 @@ import * as z from "zod";
 import { checkChoice, ReckonError } from "../../base";
 import type { ModelKind, NamedField, Setting } from "../kinds/kind";
 import { allAlgorithms, kindOf, KINDS, type KindSettings } from "../kinds/kinds";
+import type { Cost } from "../model/cutoff";
 
 /** What a user may choose. Everything has a default, given a target. */
 export type TrainingSettings = CommonSettings & KindSettings;
@@ -25,9 +26,15 @@ interface CommonSettings {
   positive?: string;
   /** From 0 to 1. For labels, one threshold for all scores. */
   cutoff?: number;
+  /** The model then predicts the class of least expected cost. Any other mistake costs 1. */
+  costs?: Cost[];
 
-  /** `ordered` holds out the last rows, as a time series needs. The default is `random`. */
+  /** `ordered` holds out the last rows, which is the default if neighbours in time give the answer away. */
   split?: "random" | "ordered";
+  /** Rows with the same value in this column stay on one side. By default one is looked for. */
+  group?: string | false;
+  /** Columns to break the report's figures down by. */
+  by?: string[];
   /** The share of rows held out for the report: 0.2, unless there are folds or a test table. */
   holdout?: number;
   /** Reports by cross-validation. The model itself is then trained on all rows. */
@@ -41,6 +48,13 @@ interface CommonSettings {
 
 const TWO_OR_MORE = "Give a whole number, 2 or more";
 const names = z.array(z.string());
+const className = z.union([z.string(), z.number()]);
+const costsSchema = z.array(
+  z.union([
+    z.string(),
+    z.strictObject({ actual: className, predicted: className, cost: z.number() }),
+  ]),
+);
 
 const commonSchemas = {
   targets: names,
@@ -52,8 +66,11 @@ const commonSchemas = {
   balance: z.boolean(),
   positive: z.string(),
   cutoff: z.number().min(0).max(1),
+  costs: costsSchema,
 
   split: z.enum(["random", "ordered"]),
+  group: z.union([z.string(), z.literal(false)]),
+  by: names,
   holdout: z.number().min(0, "It cannot be negative").lt(1, "Some rows must be left to train on"),
   folds: z.int(TWO_OR_MORE).min(2, TWO_OR_MORE),
   seed: z.int("Give a whole number"),

@@ -1,11 +1,9 @@
 import { prepareTable } from "../../analytics";
 import { notice, type Notice, ReckonError } from "../../base";
 import { infoOf, rawColumnsOf, type Table } from "../../data";
-import type { Dataset } from "../dataset/dataset";
 import { medianOf } from "../dataset/spread";
 import { adviceOn } from "../evaluation/advice";
-import type { Evaluation } from "../evaluation/evaluation";
-import { type Metrics, metricsOf } from "../evaluation/metrics";
+import type { Overflow } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import { withCutoff } from "../model/cutoff";
 import { columnFromHistory, type Model } from "../model/model";
@@ -13,7 +11,8 @@ import { TrainingControl } from "./control";
 import type { Course, EpochProgress } from "./course";
 import { CrossValidation } from "./crossValidation";
 import { fitModel, type Fitted } from "./fitModel";
-import { alike, assess, testDataset, testNotices } from "./judge";
+import { assess, testDataset, type Verdict, verdictOn } from "./judge";
+import { LearntRows } from "./learntRows";
 import { makePlan, type Plan, type PlanRequest } from "./plan";
 import { previewOf, type TrainingPreview } from "./preview";
 import { recruiter, runTrials, type Threads } from "./threads";
@@ -31,18 +30,15 @@ export interface TrainOptions {
   onProgress?: (progress: TrainProgress) => void;
 }
 
-export interface TrainResult extends TrainingPreview, Course {
+export interface TrainResult extends TrainingPreview, Course, Verdict {
   model: Model;
   /** How many epochs ran. */
   epochs: number;
   seconds: number;
   /** After a search: how many trials it judged, and whether one was clearly better and was used. */
   search?: { trials: number; isBetter: boolean };
-  /** Which rows the report is about. With "none", the next three are null. */
+  /** Which rows the report is about. */
   judgedOn: "holdout" | "folds" | "test" | "none";
-  metrics: Metrics | null;
-  baseline: Metrics | null;
-  evaluation: Evaluation | null;
 }
 
 /** The task, the columns and the defaults that `train` would choose. It throws what `train` would. */
@@ -70,12 +66,14 @@ export async function trainTable(
     );
   }
   const tested = test && testDataset(plan, test);
-  const { fitted, folds } = await fitAll({ ...request, rest }, plan, options);
+  const learnt = new LearntRows({ ...request, rest }, plan);
+  const { fitted, folds } = await fitAll(request, plan, learnt.overflow, options);
   const output = withCutoff(fitted.model.output, settings);
-  const model = { ...sourceMedians(plan, table), ...fitted.model, output };
-  const assessment = folds ? folds.assessment : await assess(model, plan, tested);
-  const metrics = assessment ? metricsOf(assessment.evaluation) : null;
-  const baseline = assessment ? metricsOf(assessment.baseline) : null;
+  const model = { ...sourceMedians(plan, table), ...fitted.model, output, seen: learnt.seen };
+  const { evaluation, notices } = folds
+    ? { evaluation: folds.evaluation, notices: [] }
+    : await assess(model, plan, tested);
+  const verdict = verdictOn(evaluation, test ?? table, settings.by);
   const sampleOnly = `${model.algorithm} learns from rows in memory, so it saw only a sample of the file.`;
   return {
     ...preview,
@@ -85,23 +83,22 @@ export async function trainTable(
     ...fitted.course,
     seconds: (performance.now() - started) / 1000,
     ...fitted.details,
-    judgedOn: !assessment ? "none" : folds ? "folds" : test ? "test" : "holdout",
-    metrics,
-    baseline,
-    evaluation: assessment?.evaluation ?? null,
+    judgedOn: !evaluation ? "none" : folds ? "folds" : test ? "test" : "holdout",
+    ...verdict,
     notices: [
       ...plan.notices,
       ...(request.rest && !rest ? [notice("sample-only", sampleOnly)] : []),
-      ...(tested ? testNotices(plan, tested) : []),
+      ...notices,
       ...endingNotices(fitted.course, folds?.foldsDone, settings.folds),
-      ...(metrics && baseline ? adviceOn(metrics, baseline, preview.recipe.balance) : []),
+      ...adviceOn({ ...preview, ...verdict }),
     ],
   };
 }
 
 async function fitAll(
-  { settings, from, rest }: PlanRequest,
+  { settings, from }: PlanRequest,
   plan: Plan,
+  overflow: Overflow | undefined,
   { threads, control = new TrainingControl(), onProgress }: TrainOptions,
 ): Promise<{ fitted: Fitted; folds?: CrossValidation }> {
   const { dataset, training: rows } = plan;
@@ -117,13 +114,6 @@ async function fitAll(
       : new CrossValidation(plan, { ...settings, folds: settings.folds }, control, () => {
           if (latest) report(latest);
         });
-  const overflow = rest && {
-    rowCount: rest.rowCount,
-    async *blocks(): AsyncIterable<Dataset> {
-      const convert = alike(plan);
-      for await (const block of rest.blocks()) yield convert(block);
-    },
-  };
   const help = folds ? {} : { threads, recruit: recruiter(job.recipe.algorithm, threads) };
   let fitted!: Fitted;
   const first = async (): Promise<void> => {

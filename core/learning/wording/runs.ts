@@ -1,5 +1,8 @@
 import { countOf, formatNumber } from "../../base";
 import type { NamedField } from "../kinds/kind";
+import type { Cost } from "../model/cutoff";
+import type { ModelOutput } from "../model/model";
+import type { SplitReport } from "../training/arrangement";
 import type { EpochRecord } from "../training/course";
 import type { TrainingSettings } from "../training/settings";
 import type { TrainResult } from "../training/trainTable";
@@ -24,21 +27,33 @@ export interface Run {
   continued: boolean;
   /** Weights were changed by hand afterwards, so the report is no longer about them. */
   edited: boolean;
-  report: Omit<TrainResult, "model" | "evaluation">;
+  report: Omit<TrainResult, "model" | "evaluation" | Later> & Partial<Pick<TrainResult, Later>>;
 }
+
+/** What the reports of the first release lack. */
+type Later = "split" | "intervals" | "worseThanBaseline" | "reliability" | "breakdown";
 
 export const LOSS_MEANING =
   "Loss is how wrong the model is. Validation rows are not trained on: when their loss stops falling, the model has learnt what it can.";
 
-export function describeJudging({ report, settings, test, continued }: Run): string {
-  const baseline = "beside a baseline that ignores the inputs";
-  const rows = settings.split === "ordered" ? "the last rows" : "other rows";
-  return {
-    holdout: `Judged on ${rows}, which ${continued ? "this run" : "it"} never saw, ${baseline}.`,
-    folds: `Judged by ${settings.folds}-fold cross-validation, ${baseline}.`,
-    test: `Judged on ${test?.name}, ${baseline}.`,
-    none: "No rows were held out, so nothing shows how well it does on new ones.",
-  }[report.judgedOn];
+export function describeBaseline(split?: SplitReport): string {
+  const does = split?.baseline === "last-value" ? "repeats the last value" : "ignores the inputs";
+  return `beside a baseline that ${does}`;
+}
+
+export function describeJudging({ report, settings, test }: Run): string {
+  const { split, notices, recipe, judgedOn } = report;
+  if (judgedOn === "none")
+    return "No rows judged it, so nothing shows how well it does on new ones.";
+  const baseline = describeBaseline(split);
+  if (judgedOn === "test") return `Judged on ${test?.name}, ${baseline}.`;
+  const rows = recipe.split === "ordered" ? "the last rows" : "other rows";
+  const how =
+    judgedOn === "folds"
+      ? `by ${settings.folds}-fold cross-validation`
+      : `on ${rows}, which it never saw`;
+  const isSaid = notices.some(({ code }) => code.startsWith("split-by-"));
+  return `Judged ${how}, ${baseline}.${split && !isSaid ? ` ${split.reason}` : ""}`;
 }
 
 /** A kind's word for an epoch, with a capital. */
@@ -81,7 +96,9 @@ export function runSettings(
       name === "rate" && !report.candidates ? rates(report) : formatSetting(valueOf(name)),
     ]),
     ["Balanced", recipe.balance ? "yes" : "no"],
-    ["Cut-off", describeCutoff(settings) ?? "none"],
+    settings.costs?.length
+      ? ["Costs", describeCosts(settings.costs)]
+      : ["Cut-off", describeCutoff(settings) ?? "none"],
     ["Seed", String(recipe.seed)],
     ...(report.epochs > 0
       ? [[`${stepTitle(report.step)}s`, formatNumber(report.epochs)] as [string, string]]
@@ -100,10 +117,31 @@ export function describeCutoff({ cutoff, positive }: Run["settings"]): string | 
   return positive === undefined ? String(cutoff) : `${cutoff} for ${positive}`;
 }
 
+/** The costs that a model stores, by the names of its classes. */
+export function costsIn(output: ModelOutput): Exclude<Cost, string>[] {
+  if (output.task !== "classification") return [];
+  const { classes, costs = [] } = output;
+  return costs.map(([actual, predicted, cost]) => ({
+    actual: classes[actual],
+    predicted: classes[predicted],
+    cost,
+  }));
+}
+
+/** Such as `5 for bad predicted as good`. */
+export function describeCosts(costs: readonly Cost[]): string {
+  const describe = (each: Cost): string =>
+    typeof each === "string"
+      ? each
+      : `${each.cost} for ${each.actual} predicted as ${each.predicted}`;
+  return costs.map(describe).join("; ");
+}
+
 function judgedOn({ report, settings, test }: Run): string {
+  const by = report.split?.column === undefined ? "" : `, by ${report.split.column}`;
   return {
-    holdout: report.recipe.split === "ordered" ? "the last rows" : "random rows",
-    folds: `${settings.folds} folds`,
+    holdout: `${report.recipe.split === "ordered" ? "the last rows" : "random rows"}${by}`,
+    folds: `${settings.folds} folds${by}`,
     test: test?.name ?? "another table",
     none: "nothing",
   }[report.judgedOn];

@@ -74,8 +74,8 @@ async function settingsFor(
   flags: Flags,
 ): Promise<TrainingSettings> {
   const names = new Set(table.columns.map(({ name }) => name));
-  const [targets, ignore, use] = [flags.target, flags.ignore, flags.use].map((lists) =>
-    columnList(lists, names),
+  const [targets, ignore, use, by] = [flags.target, flags.ignore, flags.use, flags.by].map(
+    (lists) => columnList(lists, names),
   );
   const file = flags.labels?.find(
     (text) => !names.has(text) && (/\.xml$/i.test(text) || existsSync(text)),
@@ -83,7 +83,7 @@ async function settingsFor(
   let labels = file === undefined ? columnList(flags.labels, names) : await readLabels(file);
   if (!targets && flags.from === undefined) labels ??= await labelsBeside(path);
   const chosen = Object.entries(flags).filter(([name]) => SETTING_NAMES.includes(name));
-  return { ...Object.fromEntries(chosen), targets, labels, ignore, use };
+  return { ...Object.fromEntries(chosen), targets, labels, ignore, use, by, costs: flags.cost };
 }
 
 function trialCounter(): () => void {

@@ -6,12 +6,13 @@ import { numberFrom, repeated, wholeNumberFrom } from "../arguments";
 /** Lists of columns are still text here: only the table can tell a comma in a name from one between names. */
 export interface TrainingFlags extends Omit<
   TrainingSettings,
-  "targets" | "labels" | "ignore" | "use"
+  "targets" | "labels" | "ignore" | "use" | "costs"
 > {
   target?: string[];
   labels?: string[];
   ignore?: string[];
   use?: string[];
+  cost?: string[];
   test?: string;
   from?: string;
   search?: number;
@@ -74,6 +75,11 @@ export function addTrainingFlags(command: Command): Command {
       new Option("--balance", "weight classes inversely to their size"),
       new Option("--positive <class>", "the class that the cut-off applies to"),
       parsed("--cutoff <p>", "predict the positive class from this score on", numberFrom(0, 1)),
+      parsed(
+        "--cost <actual:predicted=n>",
+        "what a mistake costs (default: 1); may repeat",
+        repeated,
+      ).conflicts("cutoff"),
       new Option("--out <model>", "write the model to this file"),
     ],
     "How to judge it:": [
@@ -87,7 +93,15 @@ export function addTrainingFlags(command: Command): Command {
         wholeNumberFrom(2),
       ).conflicts("test"),
       new Option("--test <data>", "judge on another file"),
-      choice("--split <split>", "ordered holds out the last rows", "random", "ordered"),
+      choice(
+        "--split <split>",
+        "ordered holds out the last rows (default: as the rows call for)",
+        "random",
+        "ordered",
+      ),
+      new Option("--group <col>", "keep the rows of one customer or device on one side"),
+      new Option("--no-group", "do not look for such a column"),
+      parsed("--by <col,col>", "break the figures down by these columns", repeated),
     ],
     "How to train:": [
       choice("--algorithm <name>", "default: bpmll for labels, otherwise adam", ...allAlgorithms()),

@@ -3,22 +3,21 @@ import type { ClassMetrics, Metrics, ModelOutput, TrainResult } from "../../../c
 import {
   candidateTable,
   coefficientTable,
-  figuresOf,
+  costsIn,
+  describeBaseline,
+  describeCosts,
   type OutputTable,
 } from "../../../core/learning";
-import { formatTable, type TableCell } from "../output";
+import { formatTable } from "../output";
+import { breakdownTable, comparison, rounded } from "./figureTables";
 
 const LARGEST_CONFUSION = 15;
 
 type Report = Omit<TrainResult, "model" | "evaluation">;
 
-const rounded = (value: unknown): TableCell => {
-  if (typeof value !== "number") return null;
-  return Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
-};
-
 export function describeTraining(report: Report, output: ModelOutput, judgedRows: number): string {
   const { task, targets, inputs, kind, structure, recipe, metrics, baseline, rmsError } = report;
+  const { split, intervals, worseThanBaseline, breakdown } = report;
   const subject = targets.length > 4 ? countOf(targets.length, "column") : targets.join(", ");
   const speed = `${countOf(Math.round(report.rowsPerSecond), "row")} a second`;
   const time = `${report.seconds.toFixed(2)} s`;
@@ -39,16 +38,24 @@ export function describeTraining(report: Report, output: ModelOutput, judgedRows
           `Cut-off: ${output.classes[output.positive.index]} from a score of ${output.positive.cutoff}`,
         ]
       : []),
+    ...(costsIn(output).length > 0 ? [`Costs: ${describeCosts(costsIn(output))}`] : []),
+    ...(["test", "none"].includes(split.kind) ? [] : [`Split: ${split.reason}`]),
   ].join("\n");
   const tables = [candidateTable(report), coefficientTable(task, report.coefficients)];
   const summary = [story, ...tables.flatMap((table) => (table ? [tableText(table)] : []))].join(
     "\n\n",
   );
-  if (!metrics || !baseline)
-    return `${summary}\n\nNo rows were held out, so the model is not judged.`;
+  if (!metrics || !baseline || !intervals || !worseThanBaseline)
+    return `${summary}\n\n${split.kind === "none" ? "No rows were held out" : "No row is new to it"}, so the model is not judged.`;
   const where = { holdout: "held out", folds: "in folds", test: "of the test file", none: "" };
-  const heading = `On ${countOf(judgedRows, "row")} ${where[report.judgedOn]}, beside a baseline that ignores the inputs:`;
-  return [summary, heading, comparison(metrics, baseline), ...details(metrics)].join("\n\n");
+  const heading = `On ${countOf(judgedRows, "row")} ${where[report.judgedOn]}, ${describeBaseline(split)}:`;
+  return [
+    summary,
+    heading,
+    comparison({ metrics, baseline, intervals, worseThanBaseline }),
+    ...details(metrics),
+    ...breakdown.map(breakdownTable),
+  ].join("\n\n");
 }
 
 function describeSearch({ trials, isBetter }: NonNullable<Report["search"]>): string {
@@ -63,27 +70,18 @@ function tableText({ title, hint, header, rows }: OutputTable): string {
   return `${title}. ${hint}\n\n${formatTable(header, rows, figures)}`;
 }
 
-function comparison(metrics: Metrics, baseline: Metrics): string {
-  const rows = figuresOf(metrics).map(({ key, meaning }) => [
-    key,
-    ...[metrics, baseline].map((figures) => rounded(Reflect.get(figures, key))),
-    meaning,
-  ]);
-  return formatTable(["", "model", "baseline", ""], rows);
-}
-
 function details(metrics: Metrics): string[] {
   if ("targets" in metrics) {
     const rows = metrics.targets.map(({ target, rmse, mae, r2 }) => [
       target,
-      ...[rmse, mae, r2].map(rounded),
+      ...[rmse, mae, r2].map((value) => rounded(value)),
     ]);
     return rows.length > 1 ? [formatTable(["target", "rmse", "mae", "r2"], rows)] : [];
   }
   const rows = ("labels" in metrics ? metrics.labels : metrics.classes).map((one) => [
     "label" in one ? one.label : String(one.class),
     one.support,
-    ...[one.precision, one.recall, one.f1].map(rounded),
+    ...[one.precision, one.recall, one.f1].map((value) => rounded(value)),
   ]);
   const table = formatTable(
     ["labels" in metrics ? "label" : "class", "rows", "precision", "recall", "f1"],

@@ -1,13 +1,14 @@
 import * as z from "zod";
 import type { Notice } from "../../../core/base";
 import type {
+  Breakdown,
   CurvePoint,
   DecisionMap,
   EpochRecord,
   FilledInput,
+  Findings,
   Importance,
   KindForm,
-  Metrics,
   NamedField,
   Prediction,
   Explanation,
@@ -112,8 +113,20 @@ export const networkCalls = {
   "networks.curve": call({ ...model, index }).returns<CurvePoint[]>(),
   /** Actual against predicted for one target, thinned. */
   "networks.fit": call({ ...model, index }).returns<{ x: number; y: number; row: number }[]>(),
-  "networks.tryCutoff": call({ ...model, ...cutoff }).returns<Metrics>(),
+  "networks.tryCutoff": call({ ...model, ...cutoff }).returns<Findings>(),
   "networks.setCutoff": call({ ...model, ...cutoff }).returns<Item>(),
+  "networks.setCosts": call({
+    ...model,
+    costs: z
+      .array(z.object({ actual: z.string(), predicted: z.string(), cost: z.number() }))
+      .min(1),
+  }).returns<Item>(),
+  "networks.breakdown": call({
+    ...model,
+    column: z.string(),
+    choice: z.object(cutoff).optional(),
+  }).returns<Breakdown>(),
+  /** Removes costs too. */
   "networks.removeCutoff": call(model).returns<Item>(),
   "networks.importance": call({ ...model, table: id.optional() }).returns<Importance, number>(),
   "networks.map": call({ ...model, x: z.string(), y: z.string() }).returns<DecisionMap>(),

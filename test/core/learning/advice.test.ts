@@ -45,14 +45,3 @@ describe("a rare class", () => {
     expect(warned({ cutoff: 0.1, positive: "left" })).not.toContain("cut-off");
   });
 });
-
-it.each<[TrainingSettings, boolean]>([
-  [{}, false],
-  [{ holdout: 0 }, false],
-  [{ seed: 2 }, true],
-  [{ holdout: 0.5 }, true],
-  [{ split: "ordered" }, true],
-])("going on with %j may judge on rows already seen: %s", (settings, isWarned) => {
-  const warnings = warningsOf(previewTraining({ table, settings, from: first.model }));
-  expect(warnings.join().includes("flatters it")).toBe(isWarned);
-});

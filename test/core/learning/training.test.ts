@@ -12,6 +12,7 @@ import { TrainingControl } from "../../../core/learning/training/control";
 import { makePlan } from "../../../core/learning/training/plan";
 import { findSettings } from "../../../core/learning/training/search";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
+import { judgeModel } from "../../../core/learning/training/judge";
 import { previewTraining, type TrainProgress } from "../../../core/learning/training/trainTable";
 import { train } from "../../../core/usecases/train";
 import { drawTable, PARCEL_TASKS, parcels, warningsOf } from "../../support/networks";
@@ -53,8 +54,8 @@ describe("learning", () => {
       epochs: 1,
       patience: 0,
     } as const;
-    const { rmsError, evaluation } = await train({ table, test: table, settings });
-    const { scores, truth } = evaluation!;
+    const { rmsError, model } = await train({ table, settings: { ...settings, holdout: 0 } });
+    const { scores, truth } = (await judgeModel({ ...model, seen: [] }, table)).evaluation!;
     const squares = scores.reduce((sum, score, at) => sum + (score - truth[at]) ** 2, 0);
     expect(rmsError).toBeCloseTo(Math.sqrt(squares / scores.length), 5);
   });
@@ -165,7 +166,7 @@ describe("columns", () => {
     };
   });
 
-  it("ignores identifiers and dates, and warns of leaks, time order and rows left out", () => {
+  it("ignores identifiers and dates, and warns of leaks and rows left out", () => {
     const { task, inputs, notices } = previewTraining({ table: messy, settings: { targets } });
     expect({ task, inputs }).toEqual({ task: "classification", inputs: ["same", "leak", "x"] });
     const expected = [
@@ -174,7 +175,6 @@ describe("columns", () => {
       '"day"',
       '"empty"',
       "3 rows without a target",
-      "--split ordered",
       '"leak" alone',
     ];
     expect(warningsOf({ notices })).toEqual(
@@ -278,7 +278,7 @@ describe("steering", () => {
     const settings = { ...classification, epochs: 4, rate: 1e-4, split: "ordered" } as const;
     const other = selectRows(
       table,
-      countTo(300).map((row) => (row < 240 ? row : row - 240)),
+      countTo(300).map((row) => (row < 240 ? row : 240)),
     );
     const [one, two] = await Promise.all(
       [table, other].map((data) =>

@@ -1,11 +1,15 @@
 import { ReckonError } from "../../../../core/base";
+import { findColumn } from "../../../../core/data";
 import type { CutoffChoice, Evaluation, Model, ModelOutput } from "../../../../core/learning";
 import {
+  breakDown,
   curveOf,
   decisionMap,
+  findingsOf,
   fitPoints,
   learnsThreshold,
   measureImportance,
+  redecided,
   rowsInCell,
   settingFieldsOf,
   withMetrics,
@@ -21,7 +25,8 @@ import {
 import type { ListedRun } from "../../../ipc/calls/networks";
 import { loadRun, loadStoredModel, modelFor, type StoredModel } from "../../../store/models";
 import type { StoreClient } from "../../../store/protocol";
-import { type NetworkHandlers, openData, openModel, saveChange } from "./openModels";
+import type { Item } from "../../../store/types";
+import { type Context, type NetworkHandlers, openData, openModel, saveChange } from "./openModels";
 
 export const examiningHandlers: NetworkHandlers<
   | "open"
@@ -31,6 +36,8 @@ export const examiningHandlers: NetworkHandlers<
   | "fit"
   | "tryCutoff"
   | "setCutoff"
+  | "setCosts"
+  | "breakdown"
   | "removeCutoff"
   | "importance"
   | "map"
@@ -62,11 +69,7 @@ export const examiningHandlers: NetworkHandlers<
   },
 
   async "networks.cell"({ model, actual, predicted, choice }, context) {
-    const stored = await openModel(context, model);
-    const judged = evaluationOf(stored);
-    const evaluation = choice
-      ? reassess(setCutoff(stored.model, choice), judged).evaluation
-      : judged;
+    const evaluation = evaluationOf(await openModel(context, model), choice);
     return rowsInCell(evaluation, actual, predicted).sort();
   },
 
@@ -76,22 +79,27 @@ export const examiningHandlers: NetworkHandlers<
   "networks.fit": async ({ model, index }, context) =>
     fitPoints(evaluationOf(await openModel(context, model)), index),
 
-  async "networks.tryCutoff"({ model, ...choice }, context) {
+  async "networks.breakdown"({ model, column, choice }, context) {
     const stored = await openModel(context, model);
-    return reassess(setCutoff(stored.model, choice), evaluationOf(stored)).metrics;
+    const evaluation = evaluationOf(stored, choice);
+    const table = await openData(context, (stored.run!.test ?? stored.run!.data).version);
+    return breakDown(evaluation, findColumn(table, column));
   },
 
-  async "networks.setCutoff"({ model: version, ...choice }, context) {
-    const stored = await openModel(context, version);
-    const changed = rejudged(stored, setCutoff(stored.model, choice), choice);
-    return saveChange(context, version, changed, "Cut-off");
-  },
+  "networks.tryCutoff": async ({ model, ...choice }, context) =>
+    findingsOf(evaluationOf(await openModel(context, model), choice)),
+
+  "networks.setCutoff": ({ model, ...choice }, context) =>
+    decideBy(context, model, choice, "Cut-off"),
+
+  "networks.setCosts": ({ model, costs }, context) => decideBy(context, model, { costs }, "Costs"),
 
   async "networks.removeCutoff"({ model: version }, context) {
     const stored = await openModel(context, version);
     const model = { ...stored.model, output: await uncutOutput(context.store, version, stored) };
-    const changed = rejudged(stored, model, { positive: undefined, cutoff: undefined });
-    return saveChange(context, version, changed, "Cut-off removed");
+    const changed = rejudged(stored, model, {});
+    const what = stored.run?.settings.costs ? "Costs" : "Cut-off";
+    return saveChange(context, version, changed, `${what} removed`);
   },
 
   /** On the rows that judged the model, unless another table is given. */
@@ -143,18 +151,36 @@ async function uncutOutput(
   return withoutCutoff(model);
 }
 
+async function decideBy(
+  context: Context,
+  version: number,
+  choice: CutoffChoice,
+  note: string,
+): Promise<Item> {
+  const stored = await openModel(context, version);
+  return saveChange(
+    context,
+    version,
+    rejudged(stored, setCutoff(stored.model, choice), choice),
+    note,
+  );
+}
+
 function rejudged(stored: StoredModel, model: Model, choice: CutoffChoice): StoredModel {
-  const { evaluation, metrics } = reassess(model, evaluationOf(stored));
+  const { evaluation, ...findings } = reassess(model, evaluationOf(stored));
+  const { positive, cutoff, costs } = choice;
   const run = stored.run && {
     ...stored.run,
-    settings: { ...stored.run.settings, ...choice },
-    report: withMetrics(stored.run.report, metrics),
+    settings: { ...stored.run.settings, positive, cutoff, costs },
+    report: withMetrics({ ...stored.run.report, ...findings }, findings.metrics),
   };
   return { model, run, evaluation };
 }
 
-function evaluationOf({ evaluation }: StoredModel): Evaluation {
-  if (evaluation) return evaluation;
+/** Under a cut-off that is being tried, if there is one. */
+function evaluationOf({ model, evaluation }: StoredModel, choice?: CutoffChoice): Evaluation {
+  if (evaluation)
+    return choice ? redecided(evaluation, setCutoff(model, choice).output) : evaluation;
   throw new ReckonError("This model was not judged on any rows.", {
     hint: "Train it again, holding some rows out.",
   });

@@ -4,20 +4,22 @@ import { isDeepStrictEqual } from "node:util";
 import { notice, type Notice, ReckonError } from "../../../../core/base";
 import type { Column, ColumnInfo, Origin, ReadOptions, Table } from "../../../../core/data";
 import { cellsOf, rawColumnsOf } from "../../../../core/data";
-import type { Model } from "../../../../core/learning";
+import type { Model, Upbringing } from "../../../../core/learning";
 import { columnOf, optionsForModel, withColumnsRenamed } from "../../../../core/learning";
-import { predictTable, replayChoices, withPredictions } from "../../../../core/usecases";
+import { predictOutOfFold, replayChoices, withPredictions } from "../../../../core/usecases";
 import { readTable } from "../../../files/readTable";
-import { modelFor } from "../../../store/models";
+import { modelFor, type StoredModel } from "../../../store/models";
 import { renamed, renamesBetween } from "../../../store/renamesSchema";
 import { packTable } from "../../../store/tables";
+import { withThreads } from "../../../threads/trainingThreads";
 import { originOf } from "../data/openTables";
 import { renamesAmong } from "../data/reloading";
-import { type NetworkHandlers, openData, openModel } from "./openModels";
+import { type Context, type NetworkHandlers, openData, openModel } from "./openModels";
 
 export const score: NetworkHandlers<"score">["networks.score"] = async (input, context) => {
   const stored = await openData(context, input.table);
-  const model = modelFor((await openModel(context, input.model)).model, stored);
+  const trained = await openModel(context, input.model);
+  const model = modelFor(trained.model, stored);
   const doubtful = readDifferently(model, stored);
   const origin = originOf(stored);
   const file = doubtful.length > 0 && origin?.edited === false ? origin : undefined;
@@ -26,13 +28,20 @@ export const score: NetworkHandlers<"score">["networks.score"] = async (input, c
   const reread = file && input.file ? await readAgain(input.file, file, model, stored) : undefined;
   const table = { rowCount: stored.rowCount, columns: (reread ?? stored).columns };
   const onProgress = (done: number): void => context.progress(done / table.rowCount);
-  const { scores, reasons, notices } = await predictTable(model, toDerive(model, table), {
-    reasons: input.reasons,
-    onProgress,
-  });
+  const { scores, reasons, notices } = await withThreads(undefined, (threads) =>
+    predictOutOfFold(model, toDerive(model, table), () => upbringingOf(trained, context), {
+      reasons: input.reasons,
+      threads,
+      onProgress,
+      onFold: context.progress,
+    }),
+  );
+  const note = notices.some(({ code }) => code === "out-of-fold")
+    ? "Scoring, out of fold"
+    : "Scoring";
   const result = withPredictions(table, model.output, scores, reasons);
   const content = {
-    ...(await packTable(context.store, result, "Scoring")),
+    ...(await packTable(context.store, result, note)),
     sources: [
       { role: "model", version: input.model },
       { role: "rows", version: input.table },
@@ -43,6 +52,20 @@ export const score: NetworkHandlers<"score">["networks.score"] = async (input, c
     notices: [...(reread ? [] : doubtful.map(takenAsShown)), ...notices],
   };
 };
+
+/** Nothing if the run cannot be repeated, or its table is gone. */
+async function upbringingOf(
+  { model, run, evaluation }: StoredModel,
+  context: Context,
+): Promise<Upbringing | undefined> {
+  if (!run || run.continued || run.edited) return undefined;
+  const { data, settings, report } = run;
+  const isThere = await context.store.readVersion(data.version).catch(() => undefined);
+  if (!isThere) return undefined;
+  const isWhole = report.judgedOn === "folds" && evaluation?.rows.length === report.trainingRows;
+  const table = await openData(context, data.version, "learnt");
+  return { model, table, settings, folds: isWhole ? evaluation : undefined };
+}
 
 const takenAsShown = (name: string): Notice =>
   notice(

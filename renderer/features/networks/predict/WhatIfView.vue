@@ -63,7 +63,9 @@ const scores = computed(() => Object.entries(answer.value?.scores ?? {}));
 const best = computed(() => scores.value.toSorted((a, b) => b[1] - a[1]).slice(0, MOST_SCORES));
 const chosen = computed(() => [answer.value?.prediction].flat().map(String));
 const cutoff = computed(() => {
-  if (output.value.task !== "classification" || !output.value.positive) return undefined;
+  if (output.value.task !== "classification") return undefined;
+  if (output.value.costs) return "The answer is the one that costs least on average.";
+  if (!output.value.positive) return undefined;
   const { classes, positive } = output.value;
   return `The cut-off makes it ${classes[positive.index]} from ${formatPercent(positive.cutoff)} on.`;
 });

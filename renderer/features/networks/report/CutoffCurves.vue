@@ -29,6 +29,12 @@ const isRemovable = computed(() => {
   if (output.task === "classification") return output.positive !== undefined;
   return run?.settings.cutoff !== undefined;
 });
+const otherRule = computed(() => {
+  const { output } = summary.value;
+  if (output.task === "classification" && output.costs) return "the costs decide";
+  const isPlain = output.task === "classification" && !output.positive && !output.priors;
+  return isPlain ? "the best score wins" : "the model's own rule decides";
+});
 const index = ref(
   stored.value?.index ??
     ("classes" in props.metrics
@@ -126,10 +132,7 @@ const precision = computed(() =>
       {{ formatPercent(detection.recall) }} of {{ names[index] }}, and
       {{ formatPercent(detection.precision) }} of what it finds is right.
       <template v-if="!trial && storedCutoff === undefined"
-        >No cut-off is set for it:
-        {{
-          "classes" in metrics && !stored ? "the best score wins" : "the model's own rule decides"
-        }}.</template
+        >No cut-off is set for it: {{ otherRule }}.</template
       >
     </p>
   </ModelCard>

@@ -4,10 +4,11 @@ import { computed, ref } from "vue";
 import { formatNumber } from "../../../../core/base";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import FetchError from "../../../ui/FetchError.vue";
-import { palette, seriesColor, withOpacity } from "../../../ui/theme";
+import { seriesColor, withOpacity } from "../../../ui/theme";
 import { useLatest } from "../../../ui/useLatest";
 import ModelCard from "../model/ModelCard.vue";
 import { useOpenModel } from "../model/openModel";
+import { diagonal } from "./curveChart";
 import { showRows } from "./showRows";
 
 const { session, version, summary } = useOpenModel();
@@ -32,15 +33,7 @@ const chart = computed((): ChartConfiguration<"scatter"> => {
           borderWidth: 0,
           pointRadius: 2.5,
         },
-        {
-          data: ends.map((end) => ({ x: end, y: end })),
-          showLine: true,
-          borderColor: palette.value.muted,
-          borderWidth: 1,
-          borderDash: [4, 4],
-          pointRadius: 0,
-          pointHitRadius: 0,
-        },
+        diagonal(ends),
       ],
     },
     options: {

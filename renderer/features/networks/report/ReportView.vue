@@ -5,8 +5,6 @@ import {
   candidateTable,
   coefficientTable,
   describeLearning,
-  figuresOf,
-  formatFigure,
   linesOfRun,
   LOSS_MEANING,
   outputTable,
@@ -19,12 +17,15 @@ import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
-import UiStat from "../../../ui/UiStat.vue";
 import { useTraining } from "../training/trainingStore";
 import TrainingRemarks from "../TrainingRemarks.vue";
+import BreakdownTable from "./BreakdownTable.vue";
 import ConfusionMatrix from "./ConfusionMatrix.vue";
+import CostForm from "./CostForm.vue";
 import CutoffCurves from "./CutoffCurves.vue";
 import FitChart from "./FitChart.vue";
+import HeadlineFigures from "./HeadlineFigures.vue";
+import ReliabilityChart from "./ReliabilityChart.vue";
 import RunStory from "./RunStory.vue";
 import TableCard from "./TableCard.vue";
 
@@ -40,7 +41,8 @@ const { value: tried, error } = useLatest(
   () => trial.value && { model: version.value, ...trial.value },
   (input) => session.call("networks.tryCutoff", input),
 );
-const metrics = computed(() => tried.value ?? report.value?.metrics);
+const findings = computed(() => tried.value ?? report.value);
+const metrics = computed(() => findings.value?.metrics);
 
 /** A remedy opens the form for another run, with the change made. */
 function actionFor(options: object): (() => void) | undefined {
@@ -83,16 +85,12 @@ const coefficients = computed(() =>
     <RunStory :run="summary.run" />
     <TrainingRemarks :of="report" :action-for />
     <UiNotice v-if="error" tone="error">{{ error }}</UiNotice>
-    <section v-if="metrics" class="card fields figures" aria-label="Figures">
-      <UiStat
-        v-for="figure in figuresOf(metrics)"
-        :key="figure.key"
-        :label="figure.label"
-        :value="formatFigure(figure, metrics)"
-        :beside="`baseline ${formatFigure(figure, report.baseline)}`"
-        :hint="figure.meaning"
-      />
-    </section>
+    <HeadlineFigures
+      v-if="metrics"
+      :metrics
+      :baseline="findings!.baseline"
+      :intervals="findings!.intervals"
+    />
     <div class="card-grid">
       <ConfusionMatrix
         v-if="metrics && 'confusion' in metrics"
@@ -113,7 +111,10 @@ const coefficients = computed(() =>
       </ModelCard>
       <template v-if="metrics">
         <CutoffCurves v-if="!('r2' in metrics)" v-model="trial" :metrics="metrics" />
+        <ReliabilityChart v-if="report.reliability" :reliability="report.reliability" />
+        <CostForm v-if="'classes' in metrics" :metrics />
         <TableCard v-if="table" :class="{ wide: 'labels' in metrics }" :table />
+        <BreakdownTable :metrics :choice="trial" />
       </template>
       <TableCard v-if="candidates" :table="candidates" />
       <TableCard v-if="coefficients" :table="coefficients" />
@@ -122,9 +123,6 @@ const coefficients = computed(() =>
 </template>
 
 <style scoped>
-.figures {
-  grid-template-columns: repeat(auto-fit, minmax(170px, 1fr));
-}
 .wide {
   grid-column: 1 / -1;
 }

@@ -1,10 +1,29 @@
-import type { ChartConfiguration } from "chart.js";
+import type { ChartConfiguration, ChartDataset } from "chart.js";
 import { formatPercent } from "../../../../core/base";
 import type { CurvePoint } from "../../../../core/learning";
-import { seriesColor } from "../../../ui/theme";
+import { palette, seriesColor } from "../../../ui/theme";
 
 const TITLES = { falsePositiveRate: "False alarms", recall: "Recall", precision: "Precision" };
 type Measure = keyof typeof TITLES;
+
+export function shareAxis(title: string, max = 1): object {
+  const callback = (value: number): string => `${Math.round(100 * value)}%`;
+  const ticks = { stepSize: max / 2, maxRotation: 0, callback };
+  return { min: 0, max, title: { display: true, text: title }, ticks };
+}
+
+/** The dashed line on which a perfect model's points would lie. */
+export function diagonal(ends: number[]): ChartDataset<"scatter"> {
+  return {
+    data: ends.map((end) => ({ x: end, y: end })),
+    showLine: true,
+    borderColor: palette.value.muted,
+    borderWidth: 1,
+    borderDash: [4, 4],
+    pointRadius: 0,
+    pointHitRadius: 0,
+  };
+}
 
 /** One measure against another as the cut-off falls, with a dot at `marked`. */
 export function curveChart(
@@ -20,12 +39,6 @@ export function curveChart(
     precision: points[0]?.precision ?? 1,
   };
   const place = (point: CurvePoint): { x: number; y: number } => ({ x: point[x], y: point[y] });
-  const axis = (measure: Measure): object => ({
-    min: 0,
-    max: 1,
-    title: { display: true, text: TITLES[measure] },
-    ticks: { stepSize: 0.5, maxRotation: 0, callback: (value: number) => `${100 * value}%` },
-  });
   return {
     type: "scatter",
     data: {
@@ -48,7 +61,7 @@ export function curveChart(
     },
     options: {
       layout: { padding: 6 },
-      scales: { x: axis(x), y: axis(y) },
+      scales: { x: shareAxis(TITLES[x]), y: shareAxis(TITLES[y]) },
       plugins: {
         tooltip: {
           callbacks: {

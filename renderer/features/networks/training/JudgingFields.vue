@@ -1,21 +1,21 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { TrainingSettings } from "../../../../core/learning";
+import type { ColumnInfo } from "../../../../core/data";
+import type { TrainingPreview, TrainingSettings } from "../../../../core/learning";
 import { useItems } from "../../../project/items";
 import UiField from "../../../ui/UiField.vue";
 import TableChoice from "../TableChoice.vue";
 import NumberField from "../../../ui/NumberField.vue";
 
 const WAYS = {
-  random: ["Rows held out at random", "The report is about rows it never saw."],
-  ordered: ["The last rows", "The fair test for data over time."],
+  holdout: ["Rows held out", "The report is about rows it never saw."],
   folds: ["Cross-validation", "Every row is held out once. Steadier for small tables, and slower."],
   test: ["Another table", "It needs the same columns."],
   none: ["Nothing", "All rows are trained on, and there is no report."],
 };
 type Way = keyof typeof WAYS;
 
-const props = defineProps<{ table?: number }>();
+const props = defineProps<{ table?: number; columns: ColumnInfo[]; preview?: TrainingPreview }>();
 const settings = defineModel<TrainingSettings>({ required: true });
 const test = defineModel<number | undefined>("test", { required: true });
 
@@ -24,9 +24,9 @@ const otherTable = computed(() => items.ofKind("table").find(({ id }) => id !== 
 
 const way = computed({
   get(): Way {
-    const { folds, holdout, split = "random" } = settings.value;
+    const { folds, holdout } = settings.value;
     if (items.byId(test.value)) return "test";
-    return folds !== undefined ? "folds" : holdout === 0 ? "none" : split;
+    return folds !== undefined ? "folds" : holdout === 0 ? "none" : "holdout";
   },
   set(chosen) {
     test.value = chosen === "test" ? otherTable.value?.id : undefined;
@@ -34,9 +34,39 @@ const way = computed({
       ...settings.value,
       folds: chosen === "folds" ? 10 : undefined,
       holdout: chosen === "none" ? 0 : undefined,
-      split: chosen === "ordered" ? "ordered" : undefined,
     };
   },
+});
+
+const SPLITS = {
+  usual: { title: "As the rows call for", split: undefined, group: undefined },
+  random: { title: "At random", split: "random", group: false },
+  ordered: { title: "By time: the last rows", split: "ordered", group: undefined },
+} as const;
+const BY_COLUMN = "column:";
+
+const groupable = computed(() =>
+  props.columns.filter(({ name }) => !props.preview?.targets.includes(name)),
+);
+const splitting = computed({
+  get(): string {
+    const { split, group } = settings.value;
+    if (typeof group === "string") return BY_COLUMN + group;
+    return split ?? (group === false ? "random" : "usual");
+  },
+  set(chosen) {
+    const { split, group } = chosen.startsWith(BY_COLUMN)
+      ? { split: undefined, group: chosen.slice(BY_COLUMN.length) }
+      : SPLITS[chosen as keyof typeof SPLITS];
+    settings.value = { ...settings.value, split, group };
+  },
+});
+/** What was found in the rows, the plan says with a way to overrule it. */
+const splitHint = computed(() => {
+  const { kind, column, reason } = props.preview?.split ?? {};
+  if (kind === "test" || kind === "none") return "For the rows that tell training when to stop.";
+  if (splitting.value !== "usual" || kind === "random") return reason;
+  return kind && `By ${kind === "time" ? "the time in " : ""}${column}.`;
 });
 
 const percent = computed({
@@ -67,4 +97,14 @@ const percent = computed({
     @update:model-value="settings = { ...settings, folds: $event ?? 10 }"
   />
   <NumberField v-else-if="way !== 'none'" v-model="percent" label="Per cent held out" :usual="20" />
+  <UiField label="Split" :hint="splitHint">
+    <select v-model="splitting">
+      <option v-for="({ title }, value) in SPLITS" :key="value" :value="value">{{ title }}</option>
+      <optgroup label="Keep together the rows of one">
+        <option v-for="{ name } in groupable" :key="name" :value="BY_COLUMN + name">
+          By {{ name }}
+        </option>
+      </optgroup>
+    </select>
+  </UiField>
 </template>

@@ -35,6 +35,7 @@ function predict(goal: Pick<TrainingSettings, "targets" | "labels">): void {
     task: undefined,
     positive: undefined,
     cutoff: undefined,
+    costs: undefined,
   };
   settings.value = { ...settings.value, ...cleared, ...goal };
 }

@@ -4,7 +4,7 @@ import { storeToRefs } from "pinia";
 import { computed, shallowRef, watchEffect } from "vue";
 import { countOf, type Notice, toNotice } from "../../../../core/base";
 import type { Edit, ReadOptions } from "../../../../core/data";
-import { describeCutoff } from "../../../../core/learning";
+import { describeCosts, describeCutoff } from "../../../../core/learning";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { runCommand, useCommands } from "../../../shell/commands";
@@ -26,6 +26,7 @@ import LiveDashboard from "./LiveDashboard.vue";
 import PlanSummary from "./PlanSummary.vue";
 import SettingsSearch from "./SettingsSearch.vue";
 import TargetFields from "./TargetFields.vue";
+import TaskQuestion from "./TaskQuestion.vue";
 import { useTraining } from "./trainingStore";
 
 const items = useItems();
@@ -85,7 +86,8 @@ const usualName = computed(() =>
     ? preview.value.targets[0]
     : (items.byId(form.value.table)?.name ?? ""),
 );
-const canStart = computed(() => preview.value !== undefined && !busyWith.value);
+const asksTask = computed(() => preview.value?.notices.some(({ code }) => code === "unclear-task"));
+const canStart = computed(() => preview.value !== undefined && !asksTask.value && !busyWith.value);
 
 async function start(): Promise<void> {
   if (canStart.value)
@@ -103,11 +105,15 @@ useCommands([
   },
 ]);
 
-/** The cut-off that a new run would take over from the last. */
-const cutoff = computed(() => describeCutoff(form.value.settings));
+/** The cut-off or the costs that a new run would take over from the last. */
+const cutoff = computed(() => {
+  const { settings } = form.value;
+  if (settings.costs) return `cost of ${describeCosts(settings.costs)}`;
+  return describeCutoff(settings) && `cut-off of ${describeCutoff(settings)}`;
+});
 
 function dropCutoff(): void {
-  form.value.settings = { ...form.value.settings, positive: undefined, cutoff: undefined };
+  training.change({ positive: undefined, cutoff: undefined, costs: undefined });
 }
 </script>
 
@@ -161,9 +167,15 @@ function dropCutoff(): void {
             />
             <InputFields :settings="form.settings" :columns="info.columns" :preview="preview" />
           </template>
-          <JudgingFields v-model="form.settings" v-model:test="form.test" :table="form.table" />
+          <JudgingFields
+            v-model="form.settings"
+            v-model:test="form.test"
+            :table="form.table"
+            :columns="info?.columns ?? []"
+            :preview
+          />
           <p v-if="cutoff && !form.continues" class="hint">
-            The cut-off of {{ cutoff }} is kept.
+            The {{ cutoff }} is kept.
             <button type="button" class="link" @click="dropCutoff">Train without it</button>
           </p>
           <UiField v-if="!model" label="Name of the model"
@@ -187,7 +199,8 @@ function dropCutoff(): void {
       <BusyLine class="waiting" :busy="busy" @cancel="session.end" />
       <NoticeList v-if="error" tone="error" :notices="[error]" :action-for="training.actionFor" />
       <NoticeList v-if="file" :notices="file.notices" />
-      <template v-if="preview">
+      <TaskQuestion v-if="asksTask" :target="preview!.targets[0]" />
+      <template v-else-if="preview">
         <PlanSummary :preview="preview" :kind />
         <SettingsSearch
           v-if="kind?.canSearch && !form.continues"

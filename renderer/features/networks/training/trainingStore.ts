@@ -28,6 +28,7 @@ export function renameSettings(settings: TrainingSettings, steps: Renames): Trai
   const followed = { ...settings };
   for (const key of ["targets", "labels", "ignore", "use"] as const)
     followed[key] &&= followed[key].map((name) => renamed(name, steps));
+  if (typeof followed.group === "string") followed.group = renamed(followed.group, steps);
   return followed;
 }
 
@@ -97,6 +98,7 @@ export const useTraining = defineStore("training", () => {
     form.value.settings = {
       ...settings,
       ...(isRescored && { positive: undefined, cutoff: undefined }),
+      ...(changes.task === "regression" && { costs: undefined }),
       ...((ignore ?? use) && {
         ignore: moved(settings.ignore, ignore, use),
         use: moved(settings.use, use, ignore),
