@@ -1,16 +1,38 @@
 // What every package needs: errors and notices, words, numbers and the random source.
 export { checkChoice, refuseChoice, refuseUnknown } from "./choices";
 export { splitAtCode } from "./codeSpans";
+export {
+  compareDecimals,
+  decimalOf,
+  minus,
+  negated,
+  over,
+  plus,
+  rest,
+  rounded,
+  type Rounding,
+  times,
+  toFixed,
+  toPower,
+} from "./decimals";
 export { messageOf, placed, ReckonError, toNotice } from "./errors";
 export { Html, markup, page, type Part, table, withCode } from "./html";
 export { jsonFault, tryParseJson } from "./json";
+export {
+  type Decimal,
+  exactJson,
+  isDecimal,
+  LongDecimal,
+  longDigits,
+  parseExactJson,
+} from "./longDecimal";
 export { claimName, fileName } from "./names";
 export {
   asOptions,
   describeNotice,
   describeRemedies,
-  type Notice,
   notice,
+  type Notice,
   type Place,
   type Remedy,
   type ShareChange,

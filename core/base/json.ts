@@ -12,9 +12,9 @@ export function jsonFault(error: unknown, text: string): { cause: string; line?:
 }
 
 /** Undefined if the text is not JSON. */
-export function tryParseJson(text: string): unknown {
+export function tryParseJson(text: string, parse: (text: string) => unknown = JSON.parse): unknown {
   try {
-    return JSON.parse(text);
+    return parse(text);
   } catch {
     return undefined;
   }

@@ -1,3 +1,5 @@
+import { exactJson } from "./longDecimal";
+
 /** As many as a coordinate or any currency has. */
 const MOST_DECIMALS = 8;
 
@@ -26,9 +28,9 @@ export function showNumber(value: number, decimals = 0): string {
 
 /** JSON for reading, whose numbers have the digits of `showNumber`. */
 export function showJson(value: unknown): string {
-  return JSON.stringify(value, (_, part: unknown) =>
-    typeof part === "number" ? Number(showNumber(part)) : part,
-  );
+  const shown = (_: string, part: unknown): unknown =>
+    typeof part === "number" ? Number(showNumber(part)) : part;
+  return exactJson(value, { replacer: shown });
 }
 
 /** A count or a statistic, which may lose digits: thousands grouped, and `digits` significant digits in fractions. */

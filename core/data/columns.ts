@@ -17,6 +17,11 @@ export function cellAt(column: Column, row: number): Cell {
   return formatDate(values[row], showsTime.get(values), column.zoned);
 }
 
+/** The digits that a row's number has rounded. An edit of the value or a move of the row voids them. */
+export function digitsAt({ values, digits }: NumericColumn, row: number): string | undefined {
+  return digits?.[row] && Number(digits[row]) === values[row] ? digits[row] : undefined;
+}
+
 /** A column's codes or values: one for each row. */
 export function dataOf(column: Column): Int32Array | Float64Array {
   return column.type === "text" ? column.codes : column.values;

@@ -14,6 +14,7 @@ export {
 export { columnInfoSchema, preparationSchema } from "./columnSchema";
 export { conformColumn, readQuantities, type WantedColumn } from "./conform";
 export { type BlockOptions, type DataSet, openSource } from "./dataSet";
+export { decimalAt } from "./exactCells";
 
 export { addRows, deleteRows, setCells, takeRows } from "./explore/cellEdits";
 export { copyCells, parseCells } from "./explore/clipboardText";
@@ -172,6 +173,7 @@ export {
   parseTimeOfDay,
   splitDate,
 } from "./values/dates";
+export { parseDecimal } from "./values/decimals";
 export { type DecimalMark, parseNumber } from "./values/numbers";
 export {
   foldSpelling,

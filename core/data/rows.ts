@@ -1,4 +1,4 @@
-import { countOf, type Place, ReckonError } from "../base";
+import { countOf, exactJson, longDigits, type Place, ReckonError } from "../base";
 import { cellAt, numberColumn, textColumn } from "./columns";
 import type { Cell, Column, Table, TableSource, TextColumn } from "./table";
 import { formatDate, hasZone, parseDate } from "./values/dates";
@@ -32,10 +32,9 @@ export function tableFromRows(
 export function columnFromValues(name: string, values: readonly unknown[]): Column {
   const cells = values.map(toCell);
   if (cells.every((cell) => typeof cell !== "string")) {
-    return numberColumn(
-      name,
-      Float64Array.from(cells, (cell) => cell ?? NaN),
-    );
+    const numbers = Float64Array.from(cells, (cell) => cell ?? NaN);
+    const digits = values.some(longDigits) && values.map((value) => longDigits(value) ?? "");
+    return { ...numberColumn(name, numbers), ...(digits && { digits }) };
   }
   const texts = cells.map((cell) => (cell === null ? null : String(cell)));
   if (texts.every((text) => text === null || (ISO_DATE.test(text) && !isNaN(parseDate(text))))) {
@@ -73,7 +72,8 @@ export function toCell(value: unknown): Cell {
   if (value === null || value === undefined) return null;
   if (typeof value === "number") return Number.isFinite(value) ? value : null;
   if (value instanceof Date) return isNaN(value.getTime()) ? null : formatDate(value.getTime());
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
+  if (typeof value !== "object") return String(value);
+  return longDigits(value) ? Number(longDigits(value)) : exactJson(value);
 }
 
 /** The given rows, in the given order. Text columns keep their whole dictionaries. */
@@ -85,7 +85,11 @@ export function selectRows(table: Table, rows: ArrayLike<number>): Table {
   const columns = table.columns.map((column) =>
     column.type === "text"
       ? { ...column, codes: pick(column.codes, new Int32Array(rows.length)) }
-      : { ...column, values: pick(column.values, new Float64Array(rows.length)) },
+      : {
+          ...column,
+          values: pick(column.values, new Float64Array(rows.length)),
+          ...(column.digits && { digits: Array.from(rows, (row) => column.digits![row] ?? "") }),
+        },
   );
   return { rowCount: rows.length, columns, relation: table.relation };
 }

@@ -31,6 +31,8 @@ export interface ColumnInfo {
 export interface NumericColumn extends ColumnInfo {
   type: "integer" | "number" | "date";
   values: Float64Array;
+  /** By row, the digits of the Decimals that `values` has rounded, and "" for other rows. */
+  digits?: string[];
 }
 
 /** Each code indexes `dictionary`. Missing is −1. */

@@ -1,5 +1,5 @@
 import measure from "fast-string-truncated-width";
-import { type Notice, showNumber, withWarnings } from "../../core/base";
+import { exactJson, type Notice, showNumber, withWarnings } from "../../core/base";
 import { asFlags, wordNotice } from "./remedies";
 import { rewriteLine } from "./terminal";
 
@@ -15,7 +15,7 @@ export function printResult<Result extends { notices: readonly Notice[] }>(
   forPeople: (result: Result) => string,
 ): void {
   if (options.json) {
-    process.stdout.write(`${JSON.stringify(withWarnings(result, asFlags))}\n`);
+    process.stdout.write(`${exactJson(withWarnings(result, asFlags))}\n`);
     return;
   }
   printNotices(result.notices);

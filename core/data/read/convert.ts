@@ -13,7 +13,12 @@ export type Part = Float64Array | { codes: Int32Array; dictionary: string[] };
 
 export function shortcutFor({ type, decimal }: Plan, rules: ColumnRules): Shortcut {
   const mayBeVersions = type === "number" && !rules.type && namesVersion(rules.name);
-  const reads = type === "text" || mayBeVersions ? "nothing" : type === "date" ? "dates" : decimal;
+  const reads =
+    type === "text" || mayBeVersions || rules.exact
+      ? "nothing"
+      : type === "date"
+        ? "dates"
+        : decimal;
   return { reads, except: rules.missingNumbers };
 }
 

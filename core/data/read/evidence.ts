@@ -1,5 +1,6 @@
 import { isWhole, MOST_DISCRETE_VALUES } from "../columns";
 import { DATE_ORDERS, dateOf, dayOf, splitDate } from "../values/dates";
+import { parseDecimal } from "../values/decimals";
 import { currencyOf, isAddress, isCode, parseNumber } from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
 import { isMissingWord } from "../values/words";
@@ -31,6 +32,8 @@ export const FITS = {
   bareExponent: 4096,
   /** As `1,4` or `2,3,10`. */
   list: 8192,
+  /** A number with more digits than a double keeps. */
+  long: 16_384,
 };
 export const ANY_NUMBER = FITS["."] | FITS[","];
 export const ANY_DATE = FITS.dmy | FITS.mdy | FITS.ymd;
@@ -201,7 +204,10 @@ function fitOf(word: string): number {
   const asCode =
     (isCode(word.trim()) ? FITS.code : 0) | (/^\d+E\d+$/.test(word) ? FITS.bareExponent : 0);
   const couldBeDate = !Number.isNaN(dateOfNumber(point || comma));
-  return asNumber | asAddress | asList | asCode | (couldBeDate ? FITS.numericDate : 0);
+  const isLong =
+    word.length > 15 && typeof (parseDecimal(word) ?? parseDecimal(word, ",")) === "object";
+  const asLong = isLong ? FITS.long : 0;
+  return asNumber | asAddress | asList | asCode | asLong | (couldBeDate ? FITS.numericDate : 0);
 }
 
 function fitOfDate(word: string): number {

@@ -61,6 +61,8 @@ export interface ColumnOptions {
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
   lastYear?: number;
+  /** Numbers keep every digit: if one has more than a double holds, the column stays text. */
+  exact?: boolean;
   /** It is no error if the file lacks this column. */
   optional?: boolean;
   /** How the column was read before. Its mark yields to what the file shows; the rest only to the user. */

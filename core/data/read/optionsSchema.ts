@@ -23,6 +23,7 @@ const columnOptionsSchema = z.strictObject({
   kind: z.enum(["continuous", "discrete", "categorical"]).optional(),
   role: z.enum(["input", "output", "ignore"]).optional(),
   strayAsMissing: z.boolean().optional(),
+  exact: z.boolean().optional(),
   optional: z.boolean().optional(),
   usual: z.strictObject({ ...spelling, keepNa: z.boolean().optional() }).optional(),
 });

@@ -134,6 +134,7 @@ function wholeMark(evidence: Evidence): DecimalMark | undefined {
 }
 
 function typeOf({ rules, evidence }: Witness, asNumber: number, asDate: number): Plan["type"] {
+  if (rules.exact && evidence.count((fit) => fit & FITS.long) > 0) return "text";
   if (rules.type) return rules.type === "integer" ? "number" : rules.type;
   const total = evidence.count();
   const numbers = evidence.count((fit) => fit & asNumber);

@@ -19,12 +19,18 @@ function digitsPattern(group: string, mark: string): RegExp {
 
 const DIGITS = { ".": digitsPattern(",", "."), ",": digitsPattern(".", ",") };
 
-/**
- * A number as people write it, or NaN: thousands separators, exponents, per cent, currency signs,
- * and an accountant's brackets or trailing minus.
- */
+/** A number as people write it, or NaN. */
 export function parseNumber(text: string, decimal: DecimalMark = "."): number {
-  if (text.length > LONGEST_NUMBER || /[A-Za-z]{4}|[@/:]/.test(text)) return NaN;
+  const value = Number(numeralOf(text, decimal));
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/**
+ * Plain digits with an exponent, from a number as people write it: thousands separators, exponents,
+ * per cent, currency signs, and an accountant's brackets or trailing minus.
+ */
+export function numeralOf(text: string, decimal: DecimalMark = "."): string | undefined {
+  if (text.length > LONGEST_NUMBER || /[A-Za-z]{4}|[@/:]/.test(text)) return undefined;
   const trimmed = text
     .trim()
     .replace(/[−–]/g, "-")
@@ -32,15 +38,14 @@ export function parseNumber(text: string, decimal: DecimalMark = "."): number {
     .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
   const bracketed = /^(\p{Sc}?)\s*\((.+)\)$/u.exec(trimmed);
   const match = DRESSED.exec(bracketed ? `-${bracketed[1]}${bracketed[2]}` : trimmed);
-  if (!match) return NaN;
+  if (!match) return undefined;
   const [, before = "", inside = "", body, exponent = 0, percent, after] = match;
   const sign = before + inside + after;
   const digits = DIGITS[decimal].exec(body);
-  if (!digits || sign.length > 1) return NaN;
+  if (!digits || sign.length > 1) return undefined;
   const whole = digits[1].replace(/\D/g, "");
   // Moving the exponent keeps 1.1% exactly 0.011, which a division would not.
-  const value = Number(`${sign}${whole}.${digits[3] ?? ""}e${+exponent - (percent ? 2 : 0)}`);
-  return Number.isFinite(value) ? value : NaN;
+  return `${sign}${whole}.${digits[3] ?? ""}e${+exponent - (percent ? 2 : 0)}`;
 }
 
 const ANY_CURRENCY = new RegExp(`${CURRENCY}|kr|zł`, "u");

@@ -1,4 +1,4 @@
-import { cellAt, infoOf } from "../columns";
+import { cellAt, digitsAt, infoOf } from "../columns";
 import type { Column, ColumnInfo, Table } from "../table";
 
 /** What is written: a table, or rows that come in blocks. */
@@ -58,7 +58,8 @@ function spellerOf(column: Column, spelling: Spelling): (row: number) => string 
     if (!Number.isFinite(value)) return spelling.missing;
     if (column.type === "date") return spelling.date(String(cellAt(column, row)), value);
     // A long run of digits would be read back as a code.
-    const digits = Math.abs(value) > 2 ** 53 ? value.toExponential() : String(value);
+    const digits =
+      digitsAt(column, row) ?? (Math.abs(value) > 2 ** 53 ? value.toExponential() : String(value));
     return spelling.number ? spelling.number(digits) : digits;
   };
 }

@@ -18,7 +18,8 @@ import { quote } from "./wording";
 export function integerDivisionWarnings(ruleset: Ruleset): Finding[] {
   const found = new Map<number, Expression>();
   const use = (value: Expression | undefined, as: Type): void => {
-    const quotient = value && as.kind === "double" ? quotientIn(value) : undefined;
+    const quotient =
+      value && (as.kind === "double" || as.kind === "decimal") ? quotientIn(value) : undefined;
     if (quotient) found.set(quotient.from, quotient);
   };
   const useOperands = (part: Expression): void => {

@@ -66,7 +66,8 @@ function loopingAssignment({ caseSets }: Analysis, body: When): Assignment | und
   const isToggle = toggles(value, isTarget);
   const step = value.kind === "arithmetic" && containsPart(value, isTarget) ? value : undefined;
   if (!step && !isToggle) return undefined;
-  if (step && target.type.kind === "double" && scales(step, isTarget)) return change;
+  if (step && ["double", "decimal"].includes(target.type.kind) && scales(step, isTarget))
+    return change;
 
   // Under a negation or in an aggregate, a test that stays true may be just what ends the match.
   const indirect = body.selectors.filter(({ kind }) => kind === "not" || kind === "aggregate");

@@ -8,10 +8,14 @@ type Compare = Extract<Expression, { kind: "compare" }>;
 /** Code that is cheap and harmless to evaluate twice. */
 const SIMPLE = /^(v\[\d+\]|l\d+(\.f\d+)?)$/;
 
+/** JavaScript's own operators would not compare such a value. */
+const mayBeObject = ({ type }: Expression): boolean =>
+  ["object", "date", "decimal"].includes(type.kind);
+
 /** A comparison as the checks for unknown operands and the test that follows them, if it can be. */
 function inline(compare: Compare, left: Code, right: Code): [Code[], Code] | undefined {
   const sides = [compare.left, compare.right];
-  if (sides.some(({ type }) => type.kind === "object" || type.kind === "date")) return undefined;
+  if (sides.some(mayBeObject)) return undefined;
   const [leftKnown, rightKnown] = sides.map(
     (side) => side.kind === "literal" && side.value !== null,
   );
@@ -28,8 +32,7 @@ function emitOperands(compare: Compare, compiler: Compiler, scope: Scope): [Code
 
 function emitCall(compare: Compare, left: Code, right: Code, compiler: Compiler): Code {
   const { operation } = COMPARISONS[compare.operator];
-  const kinds = [compare.left.type.kind, compare.right.type.kind];
-  if (!kinds.includes("object") && !kinds.includes("date")) return `${operation}(${left},${right})`;
+  if (![compare.left, compare.right].some(mayBeObject)) return `${operation}(${left},${right})`;
   const order = operation === "eq" || operation === "ne" ? "difference" : "order";
   return `${operation}(${order}(${left},${right},${compiler.lineOf(compare.from)}),0)`;
 }

@@ -50,7 +50,7 @@ export function emitExpression(expression: Expression, compiler: Compiler, scope
       return fields.some(({ domain }) => domain) ? `(rt.line=${line()},${code})` : code;
     }
     case "negate":
-      return `negate(${emit(expression.operand)})`;
+      return `${expression.type.kind === "decimal" ? "negateDecimal" : "negate"}(${emit(expression.operand)})`;
     case "not":
       return `not(${emit(expression.operand)})`;
     case "and":
@@ -68,8 +68,11 @@ export function emitExpression(expression: Expression, compiler: Compiler, scope
       const { condition, whenTrue, whenFalse } = expression;
       return `((t=${emit(condition)})===null?null:t?${emit(whenTrue)}:${emit(whenFalse)})`;
     }
-    case "cast":
-      return emitCast(emit(expression.operand), expression.type, line(), compiler);
+    case "cast": {
+      const { operand, type } = expression;
+      const cast = emitCast(emit(operand), type, line(), compiler);
+      return operand.kind === "literal" && type.kind === "decimal" ? compiler.constant(cast) : cast;
+    }
     case "builtin": {
       const call = emitBuiltin(expression, compiler, scope);
       return hasTrait(expression, "takesItem") ? emitItemCheck(call, expression, compiler) : call;
@@ -98,7 +101,10 @@ function arithmeticOf({ type, operator, left }: Extract<Expression, { kind: "ari
   if (type.kind === "object") return "addAny";
   if (type.kind === "date") return operator === "+" ? "later" : "earlier";
   if (left.type.kind === "date") return "secondsApart";
-  return OPERATIONS[operator] + (type.kind === "integer" ? "Integers" : "");
+  return (
+    OPERATIONS[operator] +
+    (type.kind === "integer" ? "Integers" : type.kind === "decimal" ? "Decimals" : "")
+  );
 }
 
 /** `heat is mild` where a Boolean is wanted. */

@@ -166,13 +166,13 @@ function checked(type: Class, field: Field, value: Code, line: Code): Code {
 
 function emitSetter(type: Class, field: Field, compiler: Compiler): Code {
   const { index } = field;
-  const mayBeDate = field.type.kind === "date" || field.type.kind === "object";
+  const mayBeObject = ["object", "date", "decimal"].includes(field.type.kind);
   return [
     `function ${setterName(type, field)}(o,x,line){`,
     `if(o===null)unknownObject(${slotOf(type, field)}.name,line);`,
     field.domain ? `${checked(type, field, "x", "line")};` : "",
     `const old=o.f${index};`,
-    `if(${mayBeDate ? "!sameValue(old,x)" : "old!==x"}){`,
+    `if(${mayBeObject ? "!sameValue(old,x)" : "old!==x"}){`,
     `wm.changing(o,${index},old);o.f${index}=x;rt.changes++;}`,
     compiler.probe(`field(o,${index},old,x)`),
     "}",

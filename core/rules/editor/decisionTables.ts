@@ -148,7 +148,7 @@ function literalOf({ type }: DecisionColumn, text: string): string | undefined {
       ? `date(${printString(trimmed)})`
       : undefined;
   if (kind === "integer") return /^[+-]?\d+$/.test(trimmed) ? trimmed : undefined;
-  if (kind === "double") return NUMBER.test(trimmed) ? trimmed : undefined;
+  if (kind === "double" || kind === "decimal") return NUMBER.test(trimmed) ? trimmed : undefined;
   return kind === "object" ? (NUMBER.test(trimmed) ? trimmed : printString(text)) : undefined;
 }
 
@@ -157,6 +157,7 @@ const EXAMPLES = new Map([
   ["date", "a date such as 2024-03-01"],
   ["integer", "a whole number"],
   ["double", "a number"],
+  ["decimal", "a number"],
 ]);
 
 /** A value from a data table as a literal. Throws if it is not of the column's type. */

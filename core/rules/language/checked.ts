@@ -217,8 +217,10 @@ export type Arithmetic = "+" | "-" | "*" | "/" | "%";
 export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=";
 
 /** `source.slice(from, to)` is the expression as written, without brackets around the whole. */
-export type Expression = Span & { type: Type } & (
-    | { kind: "literal"; value: boolean | number | string | null }
+export type Expression = Span & { type: Type } &
+  /** `digits` are those of a numeral that `value` has rounded. */
+  (
+    | { kind: "literal"; value: boolean | number | string | null; digits?: string }
     | { kind: "variable"; variable: number }
     | { kind: "local"; local: number }
     /** The ruleset's variables by name, as an Object. */
@@ -237,8 +239,8 @@ export type Expression = Span & { type: Type } & (
     /** Two operands or more, flat. */
     | { kind: "and" | "or"; operands: Expression[] }
     /**
-     * `type` says which arithmetic: Integer, Double, String (`+` joins), Date (a date plus or minus
-     * seconds), or Object (`+` alone, decided during the run). Two dates subtract to a Double.
+     * `type` says which arithmetic: Integer, Double, Decimal, String (`+` joins), Date (a date plus
+     * or minus seconds), or Object (`+` alone, decided during the run). Two dates subtract to a Double.
      */
     | { kind: "arithmetic"; operator: Arithmetic; left: Expression; right: Expression }
     /** Both sides are numbers or have one type, or else one is an Object. */
@@ -246,7 +248,7 @@ export type Expression = Span & { type: Type } & (
     /** `x == null`, or `x != null` when negated. */
     | { kind: "isNull"; operand: Expression; negated: boolean }
     | { kind: "conditional"; condition: Expression; whenTrue: Expression; whenFalse: Expression }
-    /** An Object or untyped list used as `type`, which the run has to check. */
+    /** An Object or untyped list used as `type`, which the run has to check, or a Decimal as a Double. */
     | { kind: "cast"; operand: Expression }
     /** A method's receiver is the first argument. */
     | { kind: "builtin"; id: BuiltinId; overload: number; pure: boolean; arguments: Expression[] }

@@ -2,6 +2,7 @@ export type SimpleKind =
   | "boolean"
   | "integer"
   | "double"
+  | "decimal"
   | "string"
   | "date"
   /** Any value. It goes wherever a type is wanted, through a `cast` that the run checks. */
@@ -26,6 +27,7 @@ export type Type =
 export const BOOLEAN: Type = { kind: "boolean" };
 export const INTEGER: Type = { kind: "integer" };
 export const DOUBLE: Type = { kind: "double" };
+export const DECIMAL: Type = { kind: "decimal" };
 export const STRING: Type = { kind: "string" };
 export const DATE: Type = { kind: "date" };
 export const OBJECT: Type = { kind: "object" };
@@ -41,7 +43,7 @@ export function listOf(element: Type): Type {
 }
 
 export function isNumeric(type: Type): boolean {
-  return type.kind === "integer" || type.kind === "double";
+  return type.kind === "integer" || type.kind === "double" || type.kind === "decimal";
 }
 
 export function sameType(a: Type, b: Type): boolean {

@@ -1,6 +1,6 @@
 import { nearestName, type Place, ReckonError, suggestName, toNotice } from "../../base";
 import type { ColumnOptions, ColumnType, Table } from "../../data";
-import { cellAt, placeOfRow, refuseOpenOrder } from "../../data";
+import { cellAt, decimalAt, placeOfRow, refuseOpenOrder } from "../../data";
 import type { Type } from "../language/types";
 import { LimitError } from "../runtime/errors";
 import { readAs } from "../runtime/outside";
@@ -35,6 +35,7 @@ function tableRows(table: Table): Rows {
     cells(name, type) {
       const column = table.columns.find((candidate) => candidate.name === name)!;
       if (type?.kind === "date") refuseOpenOrder(column);
+      if (type?.kind === "decimal") return (row) => decimalAt(column, row);
       return (row) => cellAt(column, row);
     },
     isZoned: (name) => table.columns.some((column) => column.name === name && column.zoned),
@@ -75,12 +76,14 @@ const COLUMN_TYPES: Partial<Record<Type["kind"], ColumnType>> = {
   string: "text",
   integer: "number",
   double: "number",
+  decimal: "number",
   date: "date",
 };
 
 /** Reads a column, if the file has it, as the variable or field of its name: `1.50` stays a String. */
 export function columnOptionsFor({ name, type }: SlotInfo): ColumnOptions {
-  return { name, type: COLUMN_TYPES[type.kind], optional: true };
+  const digits = type.kind === "decimal" && { exact: true };
+  return { name, type: COLUMN_TYPES[type.kind], ...digits, optional: true };
 }
 
 export function findClass({ classes }: Outline, name: string): ClassInfo {

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base";
+import { LongDecimal, ReckonError } from "../../base";
 import { Series, SeriesTable } from "../../data";
 import type { Clock } from "../runtime/clock";
 import { findModel, newPeriod } from "../runtime/library/resources";
@@ -92,6 +92,7 @@ function takeApart(value: unknown): [kind: string, detail: unknown, parts: unkno
   if (Array.isArray(value)) return ["list", null, value];
   if (value instanceof Struct) return ["struct", value.$class, fieldsOf(value)];
   if (value instanceof Date) return ["date", value.getTime(), []];
+  if (value instanceof LongDecimal) return ["decimal", value.$decimal, []];
   if (value instanceof Map) return ["map", null, [...value].flat()];
   if (value instanceof Set) return ["set", null, [...value]];
   if (value instanceof Series) return ["series", value.snapshot(), []];
@@ -129,6 +130,8 @@ function emptyOf([kind, detail, links]: Node, runtime: Runtime): unknown {
       return new runtime.program.classes[detail as number](...links.map(() => null));
     case "date":
       return new Date(detail as number);
+    case "decimal":
+      return new LongDecimal(detail as string);
     case "map":
       return new Map();
     case "set":

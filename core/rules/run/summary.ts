@@ -1,3 +1,4 @@
+import { isDecimal } from "../../base";
 import type { Json } from "../runtime/outside";
 import type { Outputs } from "./ruleRun";
 
@@ -19,7 +20,9 @@ const isLongFraction = (value: Json): boolean =>
   typeof value === "number" && Number(value.toFixed(2)) !== Number(value.toPrecision(12));
 
 export function summariseOutput(name: string, rows: readonly Outputs[]): OutputSummary {
-  const known = rows.map((outputs) => outputs[name]).filter((value) => value !== null);
+  const known = rows
+    .map((outputs) => (isDecimal(outputs[name]) ? Number(outputs[name]) : outputs[name]))
+    .filter((value) => value !== null);
   const unknown = rows.length - known.length;
   const counts = new Map<Json, number>();
   for (const value of known) {

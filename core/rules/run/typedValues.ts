@@ -42,6 +42,7 @@ const BY_TYPE: Partial<Record<Type["kind"], Json>> = {
   boolean: true,
   integer: 1,
   double: 1,
+  decimal: 1,
   string: "text",
   date: "2025-01-31",
   list: [],

@@ -1,12 +1,27 @@
-import { ReckonError, suggestName } from "../../base";
-import { formatDate, isMissingWord, parseDate, parseNumber, Series } from "../../data";
+import {
+  decimalOf,
+  LongDecimal,
+  longDigits,
+  parseExactJson,
+  ReckonError,
+  suggestName,
+} from "../../base";
+import {
+  formatDate,
+  isMissingWord,
+  parseDate,
+  parseDecimal,
+  parseNumber,
+  Series,
+} from "../../data";
 import { type Type, typeName } from "../language/types";
 import { hasType } from "./operations/checks";
 import type { Runtime } from "./runtime";
 import { describeValue, entriesOf, toText } from "./text";
 import { type SlotInfo, Struct, type Value } from "./values";
 
-export type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
+export type Json =
+  null | boolean | number | LongDecimal | string | Json[] | { [name: string]: Json };
 
 const DEEPEST = 100;
 const MOST_OBJECTS = 2_000_000;
@@ -18,6 +33,7 @@ const WANTED: Partial<Record<Type["kind"], string>> = {
   boolean: "true or false",
   integer: "a whole number",
   double: "a number",
+  decimal: "a number",
   string: "text",
   date: "a date such as 2024-03-01",
   list: "a list",
@@ -32,6 +48,7 @@ export function toJson(value: Value): Json {
 
 /** An object that is reached by many paths is written for each, so `left` bounds the work. */
 function objectToJson(value: object, walk: { path: object[]; left: number }): Json {
+  if (value instanceof LongDecimal) return value;
   if (value instanceof Series) return value.values();
   const entries = entriesOf(value);
   if (!entries && !Array.isArray(value)) return toText(value);
@@ -51,9 +68,11 @@ function objectToJson(value: object, walk: { path: object[]; left: number }): Js
 export function toValue(given: unknown, depth = 0): Value {
   if (typeof given === "string" || typeof given === "boolean") return given;
   if (typeof given === "number") return Number.isFinite(given) ? given : null;
-  if (typeof given === "bigint") return Number(given);
+  if (typeof given === "bigint") return decimalOf(String(given));
   if (typeof given !== "object" || given === null) return null;
   if (given instanceof Date) return Number.isNaN(given.getTime()) ? null : new Date(given);
+  const digits = longDigits(given);
+  if (digits !== undefined) return decimalOf(digits);
   if (given instanceof Struct || given instanceof Series) return given;
   if (depth > DEEPEST) throw new ReckonError(`A value is nested more than ${DEEPEST} deep.`);
   if (Array.isArray(given) || ArrayBuffer.isView(given)) {
@@ -83,12 +102,15 @@ function convert(value: Value, { name, type }: SlotInfo, runtime?: Runtime): Val
   switch (type.kind) {
     case "string":
       if (value instanceof Date) return formatDate(value.getTime());
-      return typeof value === "object" ? undefined : String(value);
+      return typeof value === "object" && !longDigits(value) ? undefined : String(value);
     case "boolean":
       return typeof value === "object" ? undefined : TRUTHS.get(String(value).trim().toLowerCase());
     case "integer":
     case "double":
+      if (value instanceof LongDecimal) return Number(value);
       return (isText ? toValue(parseNumber(value)) : null) ?? undefined;
+    case "decimal":
+      return isText ? parseDecimal(value) : undefined;
     case "date":
       return (isText ? toValue(new Date(parseDate(value))) : null) ?? undefined;
     case "list":
@@ -108,7 +130,7 @@ function convert(value: Value, { name, type }: SlotInfo, runtime?: Runtime): Val
 /** JSON text as an Object, or undefined if it is not JSON. */
 export function parseJson(text: string): Value | undefined {
   try {
-    return toValue(JSON.parse(text));
+    return toValue(parseExactJson(text));
   } catch {
     return undefined;
   }

@@ -1,4 +1,4 @@
-import { countOf } from "../../base";
+import { countOf, LongDecimal } from "../../base";
 import { formatDate, Series, SeriesTable } from "../../data";
 import { ModelValue, PeriodValue, Self, Struct, type Value } from "./values";
 
@@ -20,7 +20,8 @@ export function entriesOf(value: Value): [string, Value][] | undefined {
 
 /** A value as `println` and `+` write it. `within` holds the objects that are being written. */
 export function toText(value: Value, within: Value[] = []): string {
-  if (typeof value !== "object" || value === null) return String(value);
+  if (typeof value !== "object" || value === null || value instanceof LongDecimal)
+    return String(value);
   if (value instanceof Date) return formatDate(value.getTime());
   if (value instanceof ModelValue) return `Model(${value.name})`;
   if (value instanceof PeriodValue) return value.text;
@@ -46,5 +47,6 @@ export function describeValue(value: Value): string {
 
 /** A value as a series or a table holds it. */
 export function toCell(value: Value): number | string | null {
+  if (value instanceof LongDecimal) return Number(value);
   return value === null || typeof value === "number" ? value : toText(value);
 }

@@ -1,11 +1,12 @@
 import type { Notice } from "../../base";
+import { LongDecimal } from "../../base";
 import type { Period } from "../language/builtins/timePeriod";
 import type { Field } from "../language/checked";
 import type { Type } from "../language/types";
 
 /**
- * A value in a run. Unknown is null, never undefined. Integers and Doubles are finite numbers. A
- * Date is a wall-clock time held as if in UTC and never changed, so compare dates by `getTime()`.
+ * A value in a run. Unknown is null, never undefined. Integers and Doubles are finite numbers,
+ * and so is a Decimal unless it is a `LongDecimal`. A Date is a wall-clock time held as if in UTC and never changed, so compare dates by `getTime()`.
  * A list is an array, and an Object that came from outside is a Map from names to values.
  */
 export type Value = null | boolean | number | string | object;
@@ -37,13 +38,15 @@ export abstract class Struct {
   [field: `f${number}`]: Value;
 }
 
-/** Equality as `==` has it for known values: objects by identity, dates by time. */
+/** Equality as `==` has it for known values: objects by identity, dates and Decimals by value. */
 export function sameValue(a: Value, b: Value): boolean {
-  return a === b || (a instanceof Date && b instanceof Date && a.getTime() === b.getTime());
+  if (a === b) return true;
+  if (a instanceof LongDecimal) return b instanceof LongDecimal && a.$decimal === b.$decimal;
+  return a instanceof Date && b instanceof Date && a.getTime() === b.getTime();
 }
 
 export function isScalar({ kind }: Type): boolean {
-  return ["boolean", "integer", "double", "string", "date"].includes(kind);
+  return ["boolean", "integer", "double", "decimal", "string", "date"].includes(kind);
 }
 
 /** `this`: the ruleset's variables by name. */

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { countOf } from "../../../core/base";
+import { countOf, exactJson } from "../../../core/base";
 import type { Coverage } from "../../../core/rules";
 import { testRules, type WordedTestReport, wordFailures } from "../../../core/usecases";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
@@ -59,7 +59,7 @@ function formatReport({ passed, failed, failures, coverage }: WordedTestReport):
 function formatFailure({ name, differences, error }: WordedTestReport["failures"][number]): string {
   const lines = differences.map(
     (each) =>
-      `${each.name} is ${JSON.stringify(each.actual)}, but ${JSON.stringify(each.expected)} was expected`,
+      `${each.name} is ${exactJson(each.actual)}, but ${exactJson(each.expected)} was expected`,
   );
   return [`Failed: ${name}`, ...lines, ...(error ? [error] : [])].join("\n  ");
 }

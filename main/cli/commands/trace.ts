@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { notice, ReckonError, withWarnings } from "../../../core/base";
+import { exactJson, notice, ReckonError, withWarnings } from "../../../core/base";
 import type { StepView } from "../../../core/rules";
 import { traceRules } from "../../../core/usecases";
 import { wholeNumberFrom } from "../arguments";
@@ -36,9 +36,7 @@ async function trace(command: Command, file: string, flags: Flags): Promise<void
       piece.push(next.value);
     }
     if (flags.json)
-      await write(
-        (count > 0 ? "," : "") + piece.map((step) => JSON.stringify(asJson(step))).join(),
-      );
+      await write((count > 0 ? "," : "") + piece.map((step) => exactJson(asJson(step))).join());
     else print(piece.map(formatStep).join("\n"));
     await write("");
     if ((count += piece.length) === flags.limit) break;
@@ -51,7 +49,7 @@ async function trace(command: Command, file: string, flags: Flags): Promise<void
       };
   notices.push(...own);
   const ending = withWarnings({ error: error && wordNotice(error), notices }, asFlags);
-  if (flags.json) await write(`],${JSON.stringify(ending).slice(1)}\n`);
+  if (flags.json) await write(`],${exactJson(ending).slice(1)}\n`);
   else printNotices(notices);
   if (error) throw ReckonError.from(error);
 }

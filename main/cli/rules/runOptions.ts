@@ -1,5 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { describeRemedies, type Notice, toNotice, tryParseJson } from "../../../core/base";
+import {
+  describeRemedies,
+  type Notice,
+  parseExactJson,
+  toNotice,
+  tryParseJson,
+} from "../../../core/base";
 import { type Formulas, type Table, withChoice } from "../../../core/data";
 import type { ReadyModel } from "../../../core/learning";
 import type { Field, Ruleset } from "../../../core/rules";
@@ -152,7 +158,9 @@ async function readCases(
   notices: Notice[],
 ): Promise<Table | unknown[]> {
   // What is not JSON is left to the table reader, which says where the fault is.
-  const json = /\.json$/i.test(path) ? tryParseJson(await readText(path)) : undefined;
+  const json = /\.json$/i.test(path)
+    ? tryParseJson(await readText(path), parseExactJson)
+    : undefined;
   const { isCaseList } = await import("../../../core/rules/debug/testing/cases");
   if (isCaseList(json)) return json;
   const columns = [...ruleset.inputs, ...ruleset.outputs].map((index) => ruleset.variables[index]);

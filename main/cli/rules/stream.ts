@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { createInterface } from "node:readline";
-import { ReckonError, toNotice, tryParseJson } from "../../../core/base";
+import { exactJson, parseExactJson, ReckonError, toNotice, tryParseJson } from "../../../core/base";
 import type { RowObject, RuleRun } from "../../../core/rules";
 import { printNotices } from "../output";
 import { wordNotice } from "../remedies";
@@ -10,7 +10,7 @@ const REVIEW_MS = 200;
 
 function parseLine(line: string): RowObject {
   const hint = 'Send one object of inputs on each line, such as {"income": 50000}.';
-  const parsed = tryParseJson(line.trim());
+  const parsed = tryParseJson(line.trim(), parseExactJson);
   if (parsed === undefined) throw new ReckonError("The line is not JSON.", { hint });
   if (typeof parsed === "object" && parsed !== null && !Array.isArray(parsed)) {
     return parsed as RowObject;
@@ -48,7 +48,7 @@ export async function answerStream(run: RuleRun): Promise<void> {
       review = undefined;
       printNotices(run.takeAlarms());
     }, REVIEW_MS);
-    if (!process.stdout.write(`${JSON.stringify(answer)}\n`)) await once(process.stdout, "drain");
+    if (!process.stdout.write(`${exactJson(answer)}\n`)) await once(process.stdout, "drain");
   }
   clearTimeout(review);
   printNotices(run.finish().notices);

@@ -4,13 +4,12 @@ import { type FileHandle, open, realpath } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import * as z from "zod";
 import type { Alert, Note } from "../../../core/agents";
-import { ReckonError } from "../../../core/base";
+import { exactJson, ReckonError } from "../../../core/base";
 import { fileError } from "../fileError";
 import { alertTable, type Spelling } from "./alertTable";
 import { inodeOf, namesakesOf } from "./rotation";
 
-export const alertJson = ({ node, row, values }: Alert): string =>
-  JSON.stringify({ node, row, values });
+export const alertJson = ({ node, row, values }: Alert): string => exactJson({ node, row, values });
 
 export const additionSchema = z.object({
   /** An output that writes to the file. */

@@ -1,5 +1,5 @@
 import { type Alert, type Note, noteOf } from "../../../core/agents";
-import { notice, ReckonError } from "../../../core/base";
+import { exactJson, notice, ReckonError } from "../../../core/base";
 import { fieldText, sampleRows, Transcoder } from "../../../core/data";
 import type { Json } from "../../../core/rules";
 import { fileError } from "../fileError";
@@ -53,7 +53,7 @@ export async function alertTable(
 function spell(value: Json): string {
   if (value === null) return "";
   if (typeof value === "number") return String(value);
-  return fieldText(typeof value === "string" ? value : JSON.stringify(value));
+  return fieldText(typeof value === "string" ? value : exactJson(value));
 }
 
 /** The names after `row` in a file's first row, unless it is empty. */

@@ -16,6 +16,7 @@ const KINDS = new Map<string, FieldInfo["kind"]>([
   ["integer", "number"],
   ["number", "number"],
   ["double", "number"],
+  ["decimal", "number"],
   ["date", "date"],
   ["boolean", "boolean"],
 ]);

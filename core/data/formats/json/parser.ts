@@ -171,6 +171,8 @@ export class JsonParser {
     this.at += word.length;
     if (!isNumber) return WORDS.get(word) ?? null;
     const value = Number(word);
+    // No writer of doubles gives more than 17 digits in a plain fraction, so these were meant.
+    if (word.length > 18 && /^-?[0.]*[1-9](?:\.?\d){17,}$/.test(word)) return word;
     return Math.abs(value) >= 2 ** 53 && (isCode(word) || !Number.isFinite(value)) ? word : value;
   }
 

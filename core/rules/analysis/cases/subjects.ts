@@ -44,7 +44,7 @@ export class Subjects {
   private describedBy(expression: Expression): Subject {
     return this.intern(this.keyOf(expression), () => {
       const { kind } = expression.type;
-      const isNumber = kind === "integer" || kind === "double" || kind === "date";
+      const isNumber = ["integer", "double", "decimal", "date"].includes(kind);
       return {
         text: textOf(this.ruleset, expression),
         kind: kind === "boolean" || kind === "string" ? kind : isNumber ? "number" : "other",

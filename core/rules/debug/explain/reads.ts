@@ -1,3 +1,4 @@
+import { LongDecimal } from "../../../base";
 import type { Expression } from "../../language/checked";
 import { hasTrait, operandsOf } from "../../language/walk";
 import { ModelValue, Struct, type Value } from "../../runtime/values";
@@ -109,7 +110,11 @@ export function resolve(run: RecordedRun, { holder, at }: Read): { value: Value;
   const { value, step } = lastWrite(run, holder, at);
   if (typeof value !== "object" || value === null) return { value, step };
   run.goTo(at);
-  const isContainer = !(value instanceof Struct || value instanceof Date);
+  const isContainer = !(
+    value instanceof Struct ||
+    value instanceof Date ||
+    value instanceof LongDecimal
+  );
   return {
     value,
     step: isContainer ? Math.max(step, run.history.containerChange(value, at)) : step,

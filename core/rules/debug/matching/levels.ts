@@ -1,3 +1,4 @@
+import { LongDecimal } from "../../../base";
 import type { Expression, Pattern, Selector } from "../../language/checked";
 import { conjunctsOf, equalSides, localsIn, patternOf } from "../../language/walk";
 import type { Struct, Value } from "../../runtime/values";
@@ -123,7 +124,7 @@ function guarded(run: (...values: Value[]) => Value, slots: number[]): Compiled 
 /** Texts that are close have one key, so that a lookup finds the near misses too. */
 function keyOf(value: Value): Value {
   if (typeof value === "string") return value.toLowerCase().replace(/\s/g, "");
-  return value instanceof Date ? value.getTime() : value;
+  return value instanceof Date || value instanceof LongDecimal ? Number(value) : value;
 }
 
 function closeness(

@@ -95,7 +95,7 @@ export class Matcher {
       this.slots[level.slot] = fact;
       return level.value ? level.value(this.slots) : fact;
     });
-    const code = { kind: selector.aggregate, integer: selector.value?.type.kind === "integer" };
+    const code = { kind: selector.aggregate, numbers: selector.value?.type.kind };
     this.slots[level.resultSlot] = aggregateOf(
       code as AggregateCode,
       values.filter((value) => value !== null),

@@ -1,4 +1,4 @@
-import { countOf, showNumber } from "../../../base";
+import { countOf, LongDecimal, showNumber } from "../../../base";
 import { formatDate, Series, SeriesTable } from "../../../data";
 import { type Rule, ruleName } from "../../language/checked";
 import type { Span } from "../../language/syntax/tree";
@@ -204,7 +204,7 @@ const LONGEST_STRING = 10_000;
 export function jsonOf(value: Value, room = { left: MOST_PARTS }, depth = 0): Json {
   room.left--;
   if (typeof value === "string") return shorten(value, LONGEST_STRING);
-  if (typeof value !== "object" || value === null) return value;
+  if (typeof value !== "object" || value === null || value instanceof LongDecimal) return value;
   if (value instanceof Date) return formatDate(value.getTime());
   if (value instanceof ModelValue) return value.name;
   if (value instanceof PeriodValue) return value.text;

@@ -1,4 +1,4 @@
-import { describeNotice, ReckonError } from "../../../base";
+import { describeNotice, exactJson, ReckonError } from "../../../base";
 import { compileEvaluator } from "../../compiler/generate";
 import { ruleName, type Ruleset } from "../../language/checked";
 import type { RuleRun } from "../../run/ruleRun";
@@ -83,7 +83,7 @@ const MOST_LISTED = 200;
 
 /** A value's whole content, to compare, and its short form, to show. */
 type Shown = [whole: string, text: string];
-const shown = (value: Value): Shown => [JSON.stringify(toJson(value)), textOfValue(value)];
+const shown = (value: Value): Shown => [exactJson(toJson(value)), textOfValue(value)];
 
 /** How two runs differ, going by names, so that their rulesets need not be the same. */
 export function differenceOf(before: RecordedRun, after: RecordedRun): Difference {
@@ -104,7 +104,7 @@ export function differenceOf(before: RecordedRun, after: RecordedRun): Differenc
     }))
     .filter((counts) => counts.before !== counts.after);
   const [lost, gained] = differingFacts(ours.facts, theirs.facts);
-  const contentOf = (fact: Struct): string => fact.type.name + JSON.stringify(toJson(fact));
+  const contentOf = (fact: Struct): string => fact.type.name + exactJson(toJson(fact));
   const facts = exchanged(lost, gained, contentOf, (fact) => textOfValue(fact));
   const printed = exchanged(ours.printed, theirs.printed, String, String);
   const outputs = differingOutputs(before, after);

@@ -1,12 +1,22 @@
 import * as z from "zod";
 import type { Notice, Place } from "../../../base";
-import { nearestName, notice, ReckonError, refuseChoice, suggestName } from "../../../base";
+import {
+  isDecimal,
+  longDigits,
+  nearestName,
+  notice,
+  ReckonError,
+  refuseChoice,
+  suggestName,
+} from "../../../base";
 import { cellAt, placeOfRow, type Table } from "../../../data";
+import { holdsDecimals } from "../../language/check/typing";
 import type { Ruleset, Variable } from "../../language/checked";
 import { findClass } from "../../run/rows";
 import type { RunResult } from "../../run/ruleRun";
-import { type Json, parseJson, readAs, toJson } from "../../runtime/outside";
+import { type Json, parseJson, readAs, toJson, toValue } from "../../runtime/outside";
 import type { Runtime } from "../../runtime/runtime";
+import { sameValue } from "../../runtime/values";
 import type { TestCase, TestFailure } from "./views";
 
 /** Cases, with where each is written. */
@@ -142,7 +152,14 @@ export function differencesFrom(
       const slack = variable.fuzzy
         ? FUZZY_TOLERANCE * (variable.fuzzy.high - variable.fuzzy.low)
         : 0;
-      return differ(name, wanted, actual, agrees(wanted, actual, slack));
+      return differ(
+        name,
+        wanted,
+        actual,
+        holdsDecimals(variable.type)
+          ? agrees(wanted, actual, EXACTLY)
+          : agrees(wanted, actual, slack),
+      );
     }
     if (!RESULTS.includes(name)) {
       const hint = suggestName(name, [
@@ -155,21 +172,19 @@ export function differencesFrom(
     if (typeof expected !== "object" || expected === null || Array.isArray(expected)) {
       throw new ReckonError(`"${name}" must be an object.`);
     }
-    if (name === "outputs") return differencesFrom(expected, ruleset, runtime, result);
+    if (name === "outputs")
+      return differencesFrom(expected as Record<string, Json>, ruleset, runtime, result);
     return Object.entries(expected).flatMap(([key, wanted]) => {
       if (name === "fired") return differ(`fired ${key}`, wanted, firedCount(result, key));
-      const facts = runtime.memory
-        .instances(findClass(runtime.outline, key).index)
-        .map((fact) => toJson(fact));
-      return differ(
-        `facts ${key}`,
-        wanted,
-        facts,
-        agrees(
-          wanted,
-          facts.map((fact, at) => partOf(fact, (wanted as Json[] | null)?.[at])),
-        ),
-      );
+      const { index, fields } = findClass(runtime.outline, key);
+      const facts = runtime.memory.instances(index).map((fact) => toJson(fact));
+      const parts = facts.map((fact, at) => partOf(fact, (wanted as Json[] | null)?.[at]));
+      const exact = fields.filter(({ type }) => holdsDecimals(type)).map(({ name }) => name);
+      const isExact = (part: Json, at: number): boolean =>
+        exact.every((name) =>
+          agrees(fieldIn((wanted as Json[])[at], name), fieldIn(part, name), EXACTLY),
+        );
+      return differ(`facts ${key}`, wanted, facts, agrees(wanted, parts) && parts.every(isExact));
     });
   });
 }
@@ -178,6 +193,8 @@ function firedCount({ fired }: RunResult, label: string): number {
   if (Object.hasOwn(fired, label)) return fired[label];
   return refuseChoice(label, Object.keys(fired), "rule");
 }
+
+const fieldIn = (fact: Json, name: string): Json => (fact as Record<string, Json>)[name] ?? null;
 
 /** An expected fact need list only the fields that matter. */
 function partOf(fact: Json, wanted: Json | undefined): Json {
@@ -202,19 +219,23 @@ function asTypeOf(variable: Variable, expected: Json, actual: Json, runtime: Run
   }
 }
 
+/** As a slack: not even rounding is allowed. */
+const EXACTLY = -1;
+
 /** Equality of JSON values, with numbers allowed to differ by rounding. */
 export function agrees(a: Json, b: Json, slack = 0): boolean {
-  if (typeof a === "number" && typeof b === "number") {
-    const isExact = Number.isInteger(a) && Number.isInteger(b);
-    return (
-      Math.abs(a - b) <=
-      Math.max(slack, isExact ? 0 : RELATIVE_TOLERANCE * Math.max(Math.abs(a), Math.abs(b)))
-    );
+  const [first, second] = [a, b].map((value) => (longDigits(value) ? toValue(value) : value));
+  if (isDecimal(first) && isDecimal(second)) {
+    if (slack === EXACTLY) return sameValue(first, second);
+    const [x, y] = [first, second].map(Number);
+    const share = Number.isInteger(x) && Number.isInteger(y) ? 0 : RELATIVE_TOLERANCE;
+    return Math.abs(x - y) <= Math.max(slack, share * Math.max(Math.abs(x), Math.abs(y)));
   }
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return a === b;
   const [ours, theirs] = [Object.entries(a), new Map(Object.entries(b))];
   const isAlike = Array.isArray(a) === Array.isArray(b) && ours.length === theirs.size;
   return (
-    isAlike && ours.every(([key, value]) => theirs.has(key) && agrees(value, theirs.get(key)!))
+    isAlike &&
+    ours.every(([key, value]) => theirs.has(key) && agrees(value, theirs.get(key)!, slack))
   );
 }

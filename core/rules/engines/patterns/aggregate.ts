@@ -1,6 +1,7 @@
+import { order } from "../../runtime/operations/checks";
 import type { Struct, Value } from "../../runtime/values";
-import { ExactSum } from "./exactSum";
 import type { AggregateCode, Binding, SelectorCode } from "./plan";
+import { startSum } from "./runningSum";
 
 /** The result over known values, which come oldest fact first. `collect` keeps the array. */
 export function aggregateOf(code: AggregateCode, values: Value[]): Value {
@@ -13,26 +14,17 @@ export function aggregateOf(code: AggregateCode, values: Value[]): Value {
     case "max":
       return values.reduce((best, value) => (outdoes(code, value, best) ? value : best), null);
     default: {
-      const sum = new ExactSum();
-      for (const value of values) sum.add(value as number);
-      return totalOf(code, sum, values.length);
+      const sum = startSum(code);
+      for (const value of values) sum.add(value);
+      return sum.result(values.length);
     }
   }
-}
-
-/** The result of `sum` or `average`. An overflow is an error in a test, and so unknown. */
-export function totalOf(code: AggregateCode, exact: ExactSum, count: number): Value {
-  const sum = exact.value();
-  if (!Number.isFinite(sum)) return null;
-  if (code.kind === "average") return count === 0 ? null : sum / count;
-  return !code.integer || Number.isSafeInteger(sum) || (Math.abs(sum) === 2 ** 53 && exact.is(sum))
-    ? sum
-    : null;
 }
 
 /** Whether `min` or `max` prefers a value to the best so far. Texts and dates compare too. */
 export function outdoes(code: AggregateCode, value: Value, best: Value): boolean {
   if (best === null) return true;
+  if (code.numbers === "decimal") return order(value, best) === (code.kind === "min" ? -1 : 1);
   return code.kind === "min" ? value! < best : value! > best;
 }
 

@@ -1,5 +1,6 @@
 /** What generated code hands to every engine that runs `when` rules. */
 import { ReckonError } from "../../../base";
+import type { Type } from "../../language/types";
 import type { Aggregate, Selector } from "../../language/checked";
 import { LimitError } from "../../runtime/errors";
 import type { Struct, Value } from "../../runtime/values";
@@ -15,8 +16,8 @@ type Test = (earlier: Binding, fact: Struct) => boolean;
 
 export interface AggregateCode {
   kind: Aggregate;
-  /** The result is an Integer, and unknown beyond 2^53. */
-  integer: boolean;
+  /** The kind of the values. A sum of Integers is unknown beyond 2^53. */
+  numbers?: Type["kind"];
   value(earlier: Binding, fact: Struct): Value;
   /** The test on the result. */
   accepts(earlier: Binding, result: Value): boolean;

@@ -1,4 +1,4 @@
-import { countOf } from "../../../base";
+import { countOf, LongDecimal } from "../../../base";
 import type { Type } from "../../language/types";
 import type { Engine, Runner } from "../../runtime/engine";
 import { fail, LimitError } from "../../runtime/errors";
@@ -193,6 +193,7 @@ function toTerm(value: Value, type?: Type, depth = 0): Term {
   }
   if (typeof value !== "object") return String(value);
   const inner = (part: Value, itsType?: Type): Term => toTerm(part, itsType, depth + 1);
+  if (value instanceof LongDecimal) return new Float(Number(value));
   if (value instanceof Date) return inner(value.getTime() / 1000);
   if (Array.isArray(value)) {
     const element = type?.kind === "list" ? type.element : undefined;

@@ -1,6 +1,5 @@
 import { isPlain } from "../../compiler/properties";
 import type { Expression, Ruleset } from "../../language/checked";
-import { isNumeric } from "../../language/types";
 import { conditionsOf, conjunctsOf, equalSides, patternOf } from "../../language/walk";
 import type { Value } from "../../runtime/values";
 import { Reads } from "../patterns/compile/reads";
@@ -144,7 +143,8 @@ export function thresholdsOf(
   const { kind, local } = bindings.selectors[at];
   const hasSurroundings = (part: Expression): boolean =>
     new Reads([part], bindings, ruleset).hasSurroundings;
-  const isOrdered = ({ type }: Expression): boolean => isNumeric(type) || type.kind === "date";
+  const isOrdered = ({ type }: Expression): boolean =>
+    ["integer", "double", "date"].includes(type.kind);
   const thresholds = (kind === "fact" ? join.filter(hasSurroundings) : []).map((test) => {
     if (isPlain(test)) return { limit: test };
     if (test.kind !== "compare" || test.operator === "==") return undefined;

@@ -1,5 +1,6 @@
 import { listOf, type SimpleKind, type Type } from "../types";
 import { ANALYTICS, MODELS, SERIES, TABLES } from "./data";
+import { DECIMALS } from "./decimals";
 import { CONTROL, DATES, LISTS, MATHS, OTHER_VALUES, STRINGS } from "./general";
 
 /**
@@ -35,6 +36,7 @@ const GROUPS = {
   dates: DATES,
   strings: STRINGS,
   lists: LISTS,
+  decimals: DECIMALS,
   series: [...SERIES, ...ANALYTICS],
   tables: TABLES,
   models: MODELS,
@@ -124,23 +126,31 @@ function readParameter(text: string): BuiltinParameter {
   };
 }
 
-/** What reads a date, a text or a list can be written either way: `name.trim()` or `trim(name)`. */
-const EITHER_WAY = ["Date", "String", "List"];
+/** What reads a date, a text, a list or a Decimal can be written either way: `name.trim()` or `trim(name)`. */
+const EITHER_WAY = ["Date", "String", "List", "Decimal", "Decimal[]"];
 
 function spellingsOf(declaration: Declaration): Builtin[] {
   const [signature, help, ...traits] = declaration;
   const [, effect, isNew, receiver, spellings, list, result] = SIGNATURE.exec(signature)!;
   const names = spellings.split("|");
-  if (MATHS.some((each) => each === declaration)) names.push(`Math.${names[0]}`);
+  if (
+    MATHS.some(
+      ([other]) =>
+        other === signature || (receiver === "Decimal" && other.startsWith(`${names[0]}(`)),
+    )
+  )
+    names.push(`Math.${names[0]}`);
   const parameters = list ? list.split(", ").map(readParameter) : [];
   if (receiver) parameters.unshift({ name: "self", type: readType(receiver) });
-  const owner = receiver?.endsWith("[]") ? "List" : receiver;
+  const owner = receiver === "T[]" || receiver === "number[]" ? "List" : receiver;
   const id = (isNew ? `new ${names[0]}` : owner ? `${owner}.${names[0]}` : names[0]) as BuiltinId;
   const plainForm = list === undefined ? "value" : "function";
   const forms: Builtin["form"][] = [isNew ? "constructor" : receiver ? "method" : plainForm];
   if (!effect && EITHER_WAY.includes(owner)) forms.push("function");
   const shared = { id, parameters, result: readType(result), pure: !effect, help, traits };
-  return forms.flatMap((form) => names.map((name) => ({ ...shared, name, form })));
+  return forms
+    .flatMap((form) => names.map((name) => ({ ...shared, name, form })))
+    .filter(({ name, form }) => form !== "method" || !name.includes("."));
 }
 
 /** Every signature of every built-in. A checked call holds its place here. */

@@ -12,8 +12,9 @@ import { remedyForMissing } from "../environment";
 import type { ExpressionSyntax, Name, Span } from "../syntax/tree";
 import { DOUBLE, INTEGER, listOf, OBJECT, SERIES, STRING, type Type, typeName } from "../types";
 import { type Context, FAULTY } from "./context";
+import { inDecimal } from "./decimals";
 import type { Checker } from "./expressions";
-import { coerce, described, fit, fitOf, join, literalText } from "./typing";
+import { coerce, described, fit, fitOf, holdsDecimals, join, literalText } from "./typing";
 
 const BY_NAME = new Map<string, Builtin[]>();
 for (const builtin of BUILTINS) {
@@ -36,7 +37,8 @@ export function isMethodOf(type: Type, { form, parameters }: Builtin): boolean {
   if (form !== "method") return false;
   const receiver = parameters[0].type;
   if (type.kind === "object") return true;
-  return typeof receiver === "string" ? type.kind === "list" : receiver.kind === type.kind;
+  if (typeof receiver === "string") return type.kind === "list";
+  return receiver.kind === type.kind && (!holdsDecimals(receiver) || holdsDecimals(type));
 }
 
 /** An Object is taken for a string if the method allows, and otherwise for a list. */
@@ -111,6 +113,7 @@ export function callBuiltin(
   const checked = values.map((value, at) => {
     const parameter = parameterAt(builtin, at);
     const what = parameter.name === "self" ? name.text : `The "${parameter.name}" of ${name.text}`;
+    if (best.result.kind === "decimal" && best.types[at].kind === "object") return inDecimal(value);
     if (parameter.type !== "fact" || isFact(value.type))
       return coerce(context, value, best.types[at], what);
     const message = `${name.text} needs an instance of a class, but ${context.text(value)} is ${described(value.type)}.`;
@@ -171,7 +174,8 @@ function match(context: Context, builtin: Builtin, values: readonly Expression[]
       item = !item ? own : builtin.pure ? (join(item, own) ?? item) : item;
     }
   }
-  const number = numbers.has("double") || numbers.has("object") ? DOUBLE : INTEGER;
+  const number =
+    numbers.has("double") || numbers.has("decimal") || numbers.has("object") ? DOUBLE : INTEGER;
   const spell = (pattern: TypePattern, value?: Expression): Type => {
     if (typeof pattern !== "string") return pattern;
     if (pattern === "T" || pattern === "fact") return pattern === "T" ? (item ?? OBJECT) : OBJECT;
@@ -193,7 +197,11 @@ function match(context: Context, builtin: Builtin, values: readonly Expression[]
       : spell(pattern, value);
   });
   const costs = { yes: 0, cast: 1, no: 1e6 };
-  const cost = values.reduce((sum, value, at) => sum + costs[fitOf(context, value, types[at])], 0);
+  const cost = values.reduce(
+    (sum, value, at) =>
+      sum + costs[fitOf(context, value, types[at])] + crossing(value.type, types[at]),
+    0,
+  );
   return {
     builtin,
     types,
@@ -201,6 +209,12 @@ function match(context: Context, builtin: Builtin, values: readonly Expression[]
     cost,
     loose: numbers.has("object") && !numbers.has("double"),
   };
+}
+
+/** A Decimal keeps to the signatures that are exact, and other values leave those alone. */
+function crossing(from: Type, to: Type): number {
+  if (holdsDecimals(from) === holdsDecimals(to)) return 0;
+  return holdsDecimals(from) ? 100 : 0.25;
 }
 
 function classNamed(context: Context, value: Expression): Type {

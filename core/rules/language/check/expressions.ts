@@ -13,6 +13,7 @@ import {
 } from "../types";
 import { checkCall, checkNew } from "./calls";
 import { type Context, FAULTY, type Scope } from "./context";
+import { inDecimal, lostDigits } from "./decimals";
 import { checkIs } from "./fuzzy";
 import { checkIndex, checkMember, checkName } from "./names";
 import { checkBinary, checkSign } from "./operators";
@@ -60,7 +61,7 @@ export class Checker {
       case "name":
         return checkName(this, syntax.name);
       case "number":
-        return this.number(syntax);
+        return this.number(syntax, expected);
       case "string":
         return { kind: "literal", value: syntax.text, type: STRING, from, to };
       case "true":
@@ -97,7 +98,7 @@ export class Checker {
         };
       }
       case "unary":
-        if (syntax.operator !== "not") return checkSign(this, syntax);
+        if (syntax.operator !== "not") return checkSign(this, syntax, expected);
         return {
           kind: "not",
           operand: this.as(syntax.operand, BOOLEAN, '"not"'),
@@ -113,7 +114,7 @@ export class Checker {
         return { kind: syntax.kind, operands, type: BOOLEAN, from, to };
       }
       case "binary":
-        return checkBinary(this, syntax);
+        return checkBinary(this, syntax, expected);
       case "step":
         return this.context.error(
           syntax,
@@ -127,17 +128,21 @@ export class Checker {
     }
   }
 
-  private number({ text, from, to }: SyntaxOf<"number">): Expression {
-    const value = Number(text.replaceAll("_", ""));
-    const whole = !/[.eE]/.test(text);
+  private number({ text, from, to }: SyntaxOf<"number">, expected?: Type): Expression {
+    const numeral = text.replaceAll("_", "");
+    const value = Number(numeral);
+    const isWhole = !/[.eE]/.test(text);
     // 2^53 + 1 reads as 2^53, so the digits have to decide.
-    if (
-      whole ? value < 1e15 || BigInt(text.replaceAll("_", "")) <= 2n ** 53n : Number.isFinite(value)
-    ) {
-      return { kind: "literal", value, type: whole ? INTEGER : DOUBLE, from, to };
+    const isPastIntegers = isWhole && value >= 1e15 && BigInt(numeral) > 2n ** 53n;
+    if (!Number.isFinite(value) || (isPastIntegers && expected?.kind !== "decimal")) {
+      const hint = isWhole
+        ? "Integers are exact to 2^53. Add .0 for a Decimal or a Double."
+        : undefined;
+      return this.context.error({ from, to }, "number-range", "This number is too large.", hint);
     }
-    const hint = whole ? "Integers are exact to 2^53. Add .0 to make it a Double." : undefined;
-    return this.context.error({ from, to }, "number-range", "This number is too large.", hint);
+    const type = isWhole && !isPastIntegers ? INTEGER : DOUBLE;
+    const digits = lostDigits(numeral, value);
+    return { kind: "literal", value, ...(digits && { digits }), type, from, to };
   }
 
   private list(syntax: SyntaxOf<"list">, expected: Type | undefined): Expression {
@@ -152,7 +157,7 @@ export class Checker {
     const element = items.reduce((common, item) => join(common, item.type) ?? OBJECT, NULL);
     return {
       kind: "list",
-      items,
+      items: element.kind === "decimal" ? items.map(inDecimal) : items,
       type: listOf(element.kind === "null" ? OBJECT : element),
       from,
       to,
@@ -166,6 +171,10 @@ export class Checker {
     const whenFalse = this.value(syntax.whenFalse, expected);
     const anything = expected?.kind === "object" ? expected : undefined;
     const type = join(whenTrue.type, whenFalse.type) ?? anything;
+    if (type?.kind === "decimal") {
+      const sides = { whenTrue: inDecimal(whenTrue), whenFalse: inDecimal(whenFalse) };
+      return { kind: "conditional", condition, ...sides, type, from, to };
+    }
     if (type) return { kind: "conditional", condition, whenTrue, whenFalse, type, from, to };
     const message = `One side of ":" is ${described(whenTrue.type)} and the other ${described(whenFalse.type)}.`;
     return this.context.error(syntax, "type-mismatch", message);

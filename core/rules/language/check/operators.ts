@@ -1,19 +1,38 @@
+import { decimalOf, negated } from "../../../base";
 import type { Arithmetic, Comparison, Expression } from "../checked";
 import { quickFix } from "../problem";
 import { BINARY_LEVELS, LEVEL } from "../syntax/operators";
 import type { Span, SyntaxOf } from "../syntax/tree";
-import { BOOLEAN, DATE, DOUBLE, INTEGER, isNumeric, OBJECT, STRING, type Type } from "../types";
+import {
+  BOOLEAN,
+  DATE,
+  DECIMAL,
+  DOUBLE,
+  INTEGER,
+  isNumeric,
+  OBJECT,
+  STRING,
+  type Type,
+} from "../types";
 import { type Context, FAULTY } from "./context";
+import { inDecimal } from "./decimals";
 import type { Checker } from "./expressions";
 import { coerce, described, join, mismatch } from "./typing";
 
-const ORDERED = new Set(["integer", "double", "string", "date", "object", "null"]);
+const ORDERED = new Set(["integer", "double", "decimal", "string", "date", "object", "null"]);
 
-export function checkBinary(checker: Checker, syntax: SyntaxOf<"binary">): Expression {
+/** Where a Decimal is expected, a whole number may be written past 2^53. */
+const ifDecimal = (type?: Type): Type | undefined => (type?.kind === "decimal" ? type : undefined);
+
+export function checkBinary(
+  checker: Checker,
+  syntax: SyntaxOf<"binary">,
+  expected?: Type,
+): Expression {
   const { context } = checker;
   const { operator } = syntax;
-  const left = checker.value(syntax.left);
-  const right = checker.value(syntax.right);
+  const left = checker.value(syntax.left, ifDecimal(expected));
+  const right = checker.value(syntax.right, ifDecimal(left.type) ?? ifDecimal(expected));
   const level = BINARY_LEVELS.get(operator) ?? LEVEL.assign;
   if (level >= LEVEL.sum) return arithmetic(context, syntax, operator as Arithmetic, left, right);
   if (level !== LEVEL.assign) return compare(context, syntax, operator as Comparison, left, right);
@@ -73,7 +92,9 @@ export function compare(
     const message = `${operator} asks whether two lists are the very same list.`;
     context.warn({ from, to }, "same-list", message, "To compare their items, write a.equals(b).");
   }
-  return { kind: "compare", operator, left, right, type: BOOLEAN, from, to };
+  const isExact = left.type.kind === "decimal" || right.type.kind === "decimal";
+  const sides = isExact ? { left: inDecimal(left), right: inDecimal(right) } : { left, right };
+  return { kind: "compare", operator, ...sides, type: BOOLEAN, from, to };
 }
 
 /** A template's `null` counts, as it does when the rule is written out. */
@@ -115,6 +136,7 @@ function operandTypes(
   if (operator === "+" && either("string")) return [OBJECT, OBJECT, STRING];
   if (operator === "+" && either("date"))
     return left.kind === "date" ? [DATE, DOUBLE, DATE] : [DOUBLE, DATE, DATE];
+  if (either("decimal") && !either("date")) return [DECIMAL, DECIMAL, DECIMAL];
   if (operator === "+" && either("object")) return [OBJECT, OBJECT, OBJECT];
   if (operator === "-" && either("date"))
     return isNumeric(right) ? [DATE, DOUBLE, DATE] : [DATE, DATE, DOUBLE];
@@ -125,16 +147,26 @@ function mayBeWhole(context: Context, value: Expression): boolean {
   return value.type.kind === "object" || value.type.kind === "integer" || context.loose.has(value);
 }
 
-export function checkSign(checker: Checker, syntax: SyntaxOf<"unary">): Expression {
+export function checkSign(
+  checker: Checker,
+  syntax: SyntaxOf<"unary">,
+  expected?: Type,
+): Expression {
   const { from, to, operator } = syntax;
-  const given = checker.value(syntax.operand);
-  const operand = coerce(checker.context, given, DOUBLE, `"${operator}"`);
+  const given = checker.value(syntax.operand, ifDecimal(expected));
+  const operand = coerce(
+    checker.context,
+    given,
+    given.type.kind === "decimal" ? DECIMAL : DOUBLE,
+    `"${operator}"`,
+  );
   if (operator === "+" || operand.type === FAULTY) return operand;
   if (operand.kind === "literal" && typeof operand.value === "number") {
-    return { ...operand, value: 0 - operand.value, from, to };
+    const digits = operand.digits && { digits: String(negated(decimalOf(operand.digits))) };
+    return { ...operand, value: 0 - operand.value, ...digits, from, to };
   }
-  const negated: Expression = { kind: "negate", operand, type: operand.type, from, to };
+  const negation: Expression = { kind: "negate", operand, type: operand.type, from, to };
   if (operand.type.kind === "double" && mayBeWhole(checker.context, given))
-    checker.context.loose.add(negated);
-  return negated;
+    checker.context.loose.add(negation);
+  return negation;
 }

@@ -9,7 +9,7 @@ import type {
   SelectorSyntax,
   SyntaxOf,
 } from "../syntax/tree";
-import { DOUBLE, INTEGER, isNumeric, listOf, type Type } from "../types";
+import { DECIMAL, DOUBLE, INTEGER, isNumeric, listOf, type Type } from "../types";
 import { testsOf } from "../walk";
 import { checkArguments, widened } from "./calls";
 import { checkClause } from "./clauses";
@@ -258,11 +258,19 @@ function aggregatedValue(
   const { kind } = value.type;
   const ordered = aggregate === "min" || aggregate === "max";
   if (ordered && (kind === "string" || kind === "date")) return value;
+  if (kind === "decimal" || declared.kind === "decimal") {
+    const type = declared.kind === "double" ? DOUBLE : DECIMAL;
+    return widened(coerce(context, value, type, aggregate), type);
+  }
   const untyped = kind === "object" && aggregate !== "average" && (ordered || isNumeric(declared));
   return coerce(context, value, untyped ? declared : DOUBLE, aggregate);
 }
 
 function resultOf(aggregate: Aggregate, value: Type): Type {
   if (aggregate === "count") return INTEGER;
-  return aggregate === "average" ? DOUBLE : aggregate === "collect" ? listOf(value) : value;
+  return aggregate === "average" && value.kind !== "decimal"
+    ? DOUBLE
+    : aggregate === "collect"
+      ? listOf(value)
+      : value;
 }

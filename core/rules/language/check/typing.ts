@@ -4,11 +4,13 @@ import type { Name, Span, TypeSyntax } from "../syntax/tree";
 import * as types from "../types";
 import { isNumeric, listOf, sameType, type Type, typeName } from "../types";
 import { type Context, FAULTY } from "./context";
+import { inDecimal } from "./decimals";
 
 export const TYPE_NAMES = new Map<string, Type>([
   ["Boolean", types.BOOLEAN],
   ["Integer", types.INTEGER],
   ["Double", types.DOUBLE],
+  ["Decimal", types.DECIMAL],
   ["String", types.STRING],
   ["Date", types.DATE],
   ["Object", types.OBJECT],
@@ -33,6 +35,7 @@ const JAVA_NAMES = new Map<string, Type>([
   ["Float", types.DOUBLE],
   ["float", types.DOUBLE],
   ["Number", types.DOUBLE],
+  ["BigDecimal", types.DECIMAL],
   ["ArrayList", listOf(types.OBJECT)],
   ["Vector", listOf(types.OBJECT)],
 ]);
@@ -57,7 +60,7 @@ function namedType(context: Context, { name }: TypeSyntax): Type {
   const type = TYPE_NAMES.get(name.text) ?? JAVA_NAMES.get(name.text);
   if (type) return type;
   const candidates = (): string[] => [...context.classes.keys(), ...TYPE_NAMES.keys()];
-  const hint = "Use Boolean, Integer, Double, String, Date or List, or declare a class.";
+  const hint = "Use Boolean, Integer, Decimal, Double, String, Date or List, or declare a class.";
   return context.unknown(name, "unknown-type", `There is no type "${name.text}".`, candidates, hint)
     .type;
 }
@@ -68,14 +71,17 @@ export function fit(from: Type, to: Type): "yes" | "cast" | "no" {
   if (from.kind === "null" || to.kind === "object" || from === FAULTY) return "yes";
   if (from.kind === "object") return "cast";
   if (from.kind === "list" && to.kind === "list") return fit(from.element, to.element);
-  return sameType(from, to) || (from.kind === "integer" && to.kind === "double") ? "yes" : "no";
+  return sameType(from, to) || (isNumeric(from) && isNumeric(to) && to.kind !== "integer")
+    ? "yes"
+    : "no";
 }
 
 /** The narrowest type that holds values of both, if they have anything in common. */
 export function join(a: Type, b: Type): Type | undefined {
   if (a.kind === "null" || b.kind === "object") return b;
   if (b.kind === "null" || a.kind === "object" || sameType(a, b)) return a;
-  if (isNumeric(a) && isNumeric(b)) return types.DOUBLE;
+  if (isNumeric(a) && isNumeric(b))
+    return a.kind === "decimal" || b.kind === "decimal" ? types.DECIMAL : types.DOUBLE;
   const element = a.kind === "list" && b.kind === "list" ? join(a.element, b.element) : undefined;
   return element && listOf(element);
 }
@@ -92,12 +98,16 @@ export function coerce(
   what: string | Span,
 ): Expression {
   const fits = fitOf(context, value, type);
-  if (fits === "yes") return value;
-  if (fits === "cast")
+  if (fits === "cast" || (value.type.kind === "decimal" && type.kind === "double"))
     return { kind: "cast", operand: value, type, from: value.from, to: value.to };
+  if (fits === "yes") return holdsDecimals(type) ? inDecimal(value) : value;
   const needer = typeof what === "string" ? what : context.text(what);
   const message = `${needer} needs ${described(type)}, but ${context.text(value)} is ${described(value.type)}.`;
   return mismatch(context, value, message, value.type, type);
+}
+
+export function holdsDecimals(type: Type): boolean {
+  return type.kind === "list" ? holdsDecimals(type.element) : type.kind === "decimal";
 }
 
 /** A type error, with the conversion from one type to the other as its hint. */
@@ -119,7 +129,7 @@ export function mismatch(
 }
 
 function converterOf(from: Type, to: Type): string | undefined {
-  if (from.kind === "double" && to.kind === "integer") return "round";
+  if (isNumeric(from) && to.kind === "integer") return "round";
   if (isNumeric(from) && to.kind === "string") return "toString";
   if (from.kind !== "string") return undefined;
   return to.kind === "date" ? "date" : isNumeric(to) ? `to${typeName(to)}` : undefined;

@@ -8,6 +8,7 @@ import type { Runtime } from "../runtime";
 import type { Value } from "../values";
 import { controlFunctions } from "./control";
 import { dateFunctions } from "./dates";
+import { DECIMAL_FUNCTIONS } from "./decimals";
 import { listFunctions } from "./lists";
 import { mathsFunctions } from "./maths";
 import { modelFunctions } from "./resources";
@@ -27,6 +28,7 @@ const LIBRARIES: { [Group in BuiltinGroup]: (runtime: Runtime) => Library<Group>
   maths: mathsFunctions,
   strings: () => STRING_FUNCTIONS,
   lists: listFunctions,
+  decimals: () => DECIMAL_FUNCTIONS,
   dates: dateFunctions,
   models: modelFunctions,
   series: seriesFunctions,

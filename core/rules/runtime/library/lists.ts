@@ -1,4 +1,4 @@
-import { sum } from "../../../base";
+import { isDecimal, LongDecimal, sum } from "../../../base";
 import { fail } from "../errors";
 import { checkIndex, checkLength, store } from "../operations/access";
 import { order } from "../operations/checks";
@@ -14,9 +14,9 @@ const indexOf = (list: List, item: Value): number => list.findIndex((v) => sameV
 const unknownLast = (a: Value, b: Value): number => order(a, b) ?? +(a === null) - +(b === null);
 
 function numbersIn(list: List): number[] {
-  const stray = list.find((item) => item !== null && typeof item !== "number");
+  const stray = list.find((item) => item !== null && !isDecimal(item));
   if (stray !== undefined) fail(`The list holds ${describeValue(stray)}, which is not a number.`);
-  return list.filter((item) => typeof item === "number");
+  return list.filter(isDecimal).map(Number);
 }
 
 /** A statistic that is unknown when too few items are known. */
@@ -42,9 +42,14 @@ function variance(numbers: number[]): number {
 
 function distinct(list: List): List {
   const values = new Set<Value>();
-  const times = new Set<Value>();
+  const objects = new Set<Value>();
   return list.filter((item) => {
-    const [seen, key] = item instanceof Date ? [times, item.getTime()] : [values, item];
+    const [seen, key] =
+      item instanceof Date
+        ? [objects, item.getTime()]
+        : item instanceof LongDecimal
+          ? [objects, item.$decimal]
+          : [values, item];
     return !seen.has(key) && seen.add(key);
   });
 }

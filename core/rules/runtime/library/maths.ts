@@ -1,3 +1,4 @@
+import { isDecimal } from "../../../base";
 import { parseNumber } from "../../../data";
 import { bodiesOf, OPERATIONS } from "../../../formula";
 import { fail } from "../errors";
@@ -15,7 +16,8 @@ const AS_IN_FORMULAS = [
 ] as const;
 
 function toDouble(value: Value): number | null {
-  if (value === null || typeof value === "number") return value;
+  if (value === null) return null;
+  if (isDecimal(value)) return Number(value);
   const number = typeof value === "string" ? parseNumber(value) : NaN;
   return Number.isNaN(number) ? fail(`${describeValue(value)} is not a number.`) : number;
 }

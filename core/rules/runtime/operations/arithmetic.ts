@@ -1,6 +1,8 @@
+import { isDecimal } from "../../../base";
 import { fail } from "../errors";
 import { describeValue, toText } from "../text";
 import type { Value } from "../values";
+import { addDecimals } from "./decimals";
 
 type Known<Type> = Type | null;
 type Operation = (a: Known<number>, b: Known<number>, line: number) => Known<number>;
@@ -92,6 +94,7 @@ export function addAny(a: Value, b: Value, line: number): Value {
   if (typeof a === "string" || typeof b === "string") return join(a, b);
   if (a === null || b === null) return null;
   if (typeof a === "number" && typeof b === "number") return add(a, b, line);
+  if (isDecimal(a) && isDecimal(b)) return addDecimals(a, b, line);
   if (a instanceof Date && typeof b === "number") return later(a, b, line);
   return fail(`Cannot add ${describeValue(a)} and ${describeValue(b)}.`, line);
 }

@@ -1,5 +1,5 @@
-import { suggestName } from "../../../base";
-import { parseDate, Series, SeriesTable } from "../../../data";
+import { compareDecimals, isDecimal, LongDecimal, suggestName } from "../../../base";
+import { parseDate, parseDecimal, Series, SeriesTable } from "../../../data";
 import { type Type, typeName } from "../../language/types";
 import { fail } from "../errors";
 import { describeValue } from "../text";
@@ -26,6 +26,8 @@ export function hasType(value: Value, type: Type): boolean {
       return typeof value === "string";
     case "double":
       return typeof value === "number";
+    case "decimal":
+      return isDecimal(value);
     case "integer":
       return Number.isSafeInteger(value);
     case "class":
@@ -45,6 +47,10 @@ export function cast(value: Value, type: Type, line?: number): Value {
   if (hasType(value, type)) return value;
   // `hasType` refuses 2^53, as from outside it may be a larger number that was rounded.
   if (type.kind === "integer" && (value === 2 ** 53 || value === -(2 ** 53))) return value;
+  if (type.kind === "double" && value instanceof LongDecimal) return Number(value);
+  // Tables hold as text the numerals that a number would not keep, and so does compiled code.
+  const long = type.kind === "decimal" && typeof value === "string" && parseDecimal(value);
+  if (long instanceof LongDecimal) return long;
   // Series and tables hold their dates as ISO text.
   const isDateText = type.kind === "date" && typeof value === "string" && /^\d{4}-/.test(value);
   if (isDateText && !Number.isNaN(parseDate(value))) return new Date(parseDate(value));
@@ -89,6 +95,7 @@ export function difference(a: Value, b: Value): number | null {
 /** −1, 0 or 1 for two numbers, texts, dates or Booleans. */
 export function order(a: Value, b: Value, line?: number): number | null {
   if (a === null || b === null) return null;
+  if (isDecimal(a) && isDecimal(b)) return compareDecimals(a, b);
   const isOrdered =
     typeof a === "object" ? a instanceof Date && b instanceof Date : typeof a === typeof b;
   if (!isOrdered) fail(`Cannot compare ${describeValue(a)} with ${describeValue(b)}.`, line);

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { ReckonError } from "../../../../core/base";
+import { parseExactJson, ReckonError } from "../../../../core/base";
 import { casesFromJson, isCaseList, type TestCase } from "../../../../core/rules";
 import type { TestRequest } from "../../../../core/usecases";
 import { readText } from "../../../files/readText";
@@ -28,7 +28,7 @@ export async function readCases(path: string): Promise<TestCase[]> {
   const text = await readText(path);
   let json: unknown;
   try {
-    json = JSON.parse(text);
+    json = parseExactJson(text);
   } catch (error) {
     const hint = "Mend it in a text editor, and import it again.";
     throw new ReckonError(`It cannot be read as JSON: ${(error as Error).message}.`, {

@@ -1,5 +1,5 @@
 // Saved cases go in and out as the JSON that `reckon test` reads.
-import { claimName, countOf } from "../../../../core/base";
+import { claimName, countOf, exactJson } from "../../../../core/base";
 import type { TestCase } from "../../../../core/rules";
 import type { Item } from "../../../../main/store/types";
 import { saveFile } from "../../../ipc/files";
@@ -34,6 +34,6 @@ export async function importCases(ruleset: number, session: Session): Promise<vo
 }
 
 export async function exportCases({ id, name }: Item): Promise<void> {
-  const json = JSON.stringify(useStoredTests(id).state.value.cases, null, 2);
+  const json = exactJson(useStoredTests(id).state.value.cases, { indent: 2 });
   await saveFile("Export the cases", `${name} cases.json`, `${json}\n`);
 }

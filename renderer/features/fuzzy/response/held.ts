@@ -4,7 +4,7 @@ export type Held = number | boolean | string | null;
 
 /** Whether a form can give the variable a value. */
 export function canHold({ type }: Variable): boolean {
-  return ["double", "integer", "boolean", "string"].includes(type.kind);
+  return ["double", "decimal", "integer", "boolean", "string"].includes(type.kind);
 }
 
 /** What an input is held at until the user chooses. */

@@ -48,7 +48,7 @@ const widths = computed(() => {
   ];
 });
 
-const isNumeric = (type: string): boolean => /^(integer|int|double)$/i.test(type);
+const isNumeric = (type: string): boolean => /^(integer|int|double|decimal)$/i.test(type);
 const nameOf = (row: DecisionRow, index: number): string => row.label?.text ?? `rule ${index + 1}`;
 const countOf = ({ from }: DecisionRow): number | undefined =>
   props.fired?.[ruleAt.value.get(from) ?? -1];

@@ -12,7 +12,7 @@ const choices = computed(() => {
   if (!domain || domain.kind === "continuous") return undefined;
   return domain.values.map(String);
 });
-const isNumber = computed(() => ["integer", "double"].includes(props.type.kind));
+const isNumber = computed(() => ["integer", "double", "decimal"].includes(props.type.kind));
 </script>
 
 <template>

@@ -12,7 +12,7 @@ import {
 import { type FieldUse, INSPECTED, TESTED, UNREAD } from "../fieldUse";
 import type { SelectorNames } from "./testCode";
 
-const CHEAP_TYPES = ["boolean", "integer", "double", "string", "date", "null", "class"];
+const CHEAP_TYPES = ["boolean", "integer", "double", "decimal", "string", "date", "null", "class"];
 
 /** Where an expression stands: in a test, or in a block that a test calls. */
 interface Context {

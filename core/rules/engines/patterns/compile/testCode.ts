@@ -41,12 +41,11 @@ export class TestCode {
     const members = `kind:"${selector.kind}",class:${patternOf(selector).class},test:${test}`;
     if (selector.kind !== "aggregate") return members;
     const { aggregate, value, local } = selector;
-    const integer = value?.type.kind === "integer";
     const valueOf = value
       ? this.guarded(`$b,${this.fact}`, [value], this.value(value), "null")
       : "($b,fact)=>fact";
     const accepts = this.all(`$b,l${local}`, selector.test ? [selector.test] : [], lenient);
-    return `${members},aggregate:{kind:"${aggregate}",integer:${integer},value:${valueOf},accepts:${accepts}}`;
+    return `${members},aggregate:{kind:"${aggregate}",numbers:"${value?.type.kind}",value:${valueOf},accepts:${accepts}}`;
   }
 
   /** The name of the candidate fact. */

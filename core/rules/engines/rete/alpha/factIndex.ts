@@ -1,3 +1,4 @@
+import { isDecimal } from "../../../../base";
 import { Struct, type Value } from "../../../runtime/values";
 import { NO_KEY, NONE } from "../none";
 import type { IndexPlan } from "../plan";
@@ -136,7 +137,7 @@ function bitsOf(value: NonNullable<Value>): number {
   }
   if (typeof value === "boolean") return value ? 1 : 0;
   if (value instanceof Struct) return value.$serial;
-  if (typeof value !== "number" && !(value instanceof Date)) return 0;
+  if (!isDecimal(value) && !(value instanceof Date)) return 0;
   double[0] = Number(value);
   return scramble(scramble(halves[0]) ^ halves[1]);
 }

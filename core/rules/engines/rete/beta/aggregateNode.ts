@@ -1,7 +1,7 @@
 import { sameItems, type Value } from "../../../runtime/values";
-import { aggregateOf, outdoes, totalOf } from "../../patterns/aggregate";
-import { ExactSum } from "../../patterns/exactSum";
+import { aggregateOf, outdoes } from "../../patterns/aggregate";
 import type { AggregateCode } from "../../patterns/plan";
+import { type RunningSum, startSum } from "../../patterns/runningSum";
 import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
 import { type Path, SelectorNode } from "./betaNode";
@@ -118,12 +118,12 @@ interface Member {
 /** An aggregate other than `collect`, kept up to date as facts come and go. */
 class Tally {
   private readonly members = new Map<Entry, Member>();
-  private readonly sum: ExactSum | null = null;
+  private readonly sum: RunningSum | null = null;
   /** May hold members that have gone. */
   private readonly extremes: Heap<Member> | null = null;
 
-  constructor(private readonly code: AggregateCode) {
-    if (code.kind === "sum" || code.kind === "average") this.sum = new ExactSum();
+  constructor(code: AggregateCode) {
+    if (code.kind === "sum" || code.kind === "average") this.sum = startSum(code);
     if (code.kind === "min" || code.kind === "max") {
       this.extremes = new Heap<Member>((a, b) => (outdoes(code, a.value, b.value) ? 1 : -1));
     }
@@ -136,7 +136,7 @@ class Tally {
   add(entry: Entry, value: Value): void {
     const member = { value, hasGone: false };
     this.members.set(entry, member);
-    this.sum?.add(value as number);
+    this.sum?.add(value);
     this.extremes?.push(member);
   }
 
@@ -147,7 +147,7 @@ class Tally {
     if (!member) return false;
     member.hasGone = true;
     members.delete(entry);
-    this.sum?.add(-(member.value as number));
+    this.sum?.remove(member.value);
     if (extremes && extremes.items.length > 64 + 2 * members.size) {
       extremes.keep(({ hasGone }) => !hasGone);
     }
@@ -156,12 +156,12 @@ class Tally {
 
   /** An overflow cannot be taken back, so the tally has to be made anew. */
   get hasOverflowed(): boolean {
-    return this.sum !== null && !Number.isFinite(this.sum.value());
+    return this.sum?.hasOverflowed() ?? false;
   }
 
   result(): Value {
     const { members, extremes, sum } = this;
-    if (sum) return totalOf(this.code, sum, members.size);
+    if (sum) return sum.result(members.size);
     if (!extremes) return members.size;
     while (extremes.items.at(0)?.hasGone) extremes.pop();
     return extremes.items.at(0)?.value ?? null;

@@ -1,0 +1,63 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { NODE, reckon, reckonJson } from "../../support/cli";
+import { scratchFolder } from "../../support/scratch";
+
+const { path, write } = scratchFolder();
+
+const rules = write(
+  "invoice.arl",
+  `ruleset Invoice {
+    variables { Decimal net; Decimal tax; Decimal paid; Decimal gross; Boolean settled; }
+    inputs { net, tax, paid }; outputs { gross, settled };
+    void process() { : gross = net + tax; : settled = paid == gross; }
+  }`,
+);
+const LONG = "12345678901234567.89";
+const GROSS = "12345678901234568.01";
+
+it("settles every exact invoice", () => {
+  const lines = Array.from({ length: 1000 }, (_, row) => {
+    const [net, tax] = [(row * 7919) % 99_991, (row * 104_729) % 9973];
+    return [net, tax, net + tax].map((cents) => (cents / 100).toFixed(2)).join();
+  });
+  const data = write("invoices.csv", `net,tax,paid\n${lines.join("\n")}`);
+  const { rows } = reckonJson(["run", rules, "--data", data]);
+  expect(rows.filter(({ settled }) => settled)).toHaveLength(1000);
+});
+
+it.each([
+  ["points.csv", `net,tax,paid\n${LONG},0.12,${GROSS}\n1.10,2.20,3.30\n`],
+  ["commas.csv", `net;tax;paid\n${LONG};0.12;${GROSS}\n1.10;2.20;3.30\n`.replaceAll(".", ",")],
+  ["rows.json", `[{"net":${LONG},"tax":0.12,"paid":${GROSS}},{"net":1.1,"tax":2.2,"paid":3.3}]`],
+])("keeps every digit from %s to each output", (name, text) => {
+  const run = ["run", rules, "--data", write(name, text)];
+  expect(reckon([...run, "--json"]).stdout).toContain(
+    `"rows":[{"gross":${GROSS},"settled":true},{"gross":3.3,"settled":true}]`,
+  );
+  expect(reckon(run).stdout).toContain(GROSS);
+  reckon([...run, "--out", path("out.json")]);
+  expect(readFileSync(path("out.json"), "utf8")).toContain(`"gross":${GROSS},`);
+});
+
+it("keeps every digit through a stream and an exported module", () => {
+  const input = `{"net":${LONG},"tax":0.12,"paid":${GROSS}}\n`;
+  expect(reckon(["run", rules, "--stream"], { input }).stdout).toBe(
+    `{"gross":${GROSS},"settled":true}\n`,
+  );
+  reckonJson(["export", rules, "--format", "js", "--out", path("invoice.mjs")]);
+  const script = `import { run } from "./invoice.mjs";
+    console.log(String(run({ set: { net: "${LONG}", tax: 0.12 } }).outputs.gross));`;
+  expect(String(execFileSync(NODE, [write("use.mjs", script)]))).toBe(`${GROSS}\n`);
+});
+
+it("compares cases exactly", () => {
+  const cases = [
+    [LONG, GROSS],
+    [LONG, "12345678901234568.02"],
+    ["1", "1.1200000000001"],
+  ].map(([net, gross]) => `{"set":{"net":${net},"tax":0.12},"expect":{"gross":${gross}}}`);
+  const { stdout } = reckon(["test", rules, write("cases.json", `[${cases.join()}]`), "--json"]);
+  expect(JSON.parse(stdout)).toMatchObject({ passed: 1, failed: 2 });
+});
