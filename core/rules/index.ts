@@ -60,7 +60,8 @@ export type {
   WhyNot,
 } from "./debug/views";
 
-export { completeAt } from "./editor/complete";
+export { completeAt, type Place } from "./editor/complete";
+export { completeFormula } from "./editor/completeFormula";
 export {
   addRows,
   argumentFor,
@@ -124,7 +125,16 @@ export { parser } from "./language/grammar/generated/parser";
 export { lineAt, placeOf } from "./language/lines";
 export { withResourceNames } from "./language/parse/namedResources";
 export { printNumber, printString } from "./language/print/expressions";
-export { adviceOf, type Edit, fixesOf, noticeOf, type Problem } from "./language/problem";
+export {
+  adviceOf,
+  applyEdits,
+  type Edit,
+  errorAt,
+  type Finding,
+  fixesOf,
+  noticeOf,
+  type Problem,
+} from "./language/problem";
 export { quoteName } from "./language/syntax/names";
 export type {
   BlockSyntax,

@@ -60,7 +60,7 @@ export function formulaNotices(table: Table, column: Column): Notice[] {
     );
   if (!unordered) return [];
   const [{ name }] = dates;
-  const message = `In ${quoted(column.name)}, ${unordered.op} follows the order of the rows, which is not that of ${quoted(name)}: an earlier row may be later in time.`;
+  const message = `${unordered.op}(…) follows the order of the rows, which is not that of ${quoted(name)}: an earlier row may be later in time.`;
   const text = `To follow time, add time = ${printFormula({ column: name })}.`;
   return [notice("not-in-time-order", message, { remedies: [{ text }] })];
 }

@@ -24,11 +24,12 @@ export {
   withPredictions,
 } from "./predict";
 export { predictOutOfFold } from "./predictOutOfFold";
+export type { FormulaPreview } from "./previewFormula";
 export { patternRecaller, type Recall } from "./recallPattern";
 export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
-export { type AgentResources, keepsPlace, openAgent, type OpenAgent } from "./runAgent";
+export { type AgentResources, keepsPlace, type OpenAgent, openAgent } from "./runAgent";
 export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,

@@ -81,11 +81,8 @@ describe("importing", () => {
   });
 
   it("keeps roles, types, merges and derived columns when the file is reloaded", async () => {
-    await columnMenu("weight", "Derive a Column…");
-    await app.dialog.getByLabel("Operation").selectOption("multiply");
-    await app.dialog.getByLabel("Number", { exact: true }).clear();
-    await app.page.keyboard.type("4,000"); // the column has decimal commas
-    await inspect(app, "data-derive");
+    await columnMenu("weight", "Add a Formula Column…");
+    await app.dialog.getByRole("textbox", { name: "Formula" }).fill("weight * 4");
     await confirm("Add column");
     await expectCell(0, 3, "13");
     await columnMenu("depot", "Role: Ignore");
@@ -103,7 +100,7 @@ describe("importing", () => {
       .join(" ")
       .replace(/\s+/g, " ");
     expect(headings).toBe(
-      "Row depot Text Ignore weight Number late Text Output weight_times_4 Derived",
+      "Row depot Text Ignore weight Number late Text Output weight_times_4 = weight * 4",
     );
   });
 

@@ -16,6 +16,7 @@ import {
   type ShownColumn,
   type Stretches,
 } from "../../../core/data";
+import type { FormulaPreview } from "../../../core/usecases";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
@@ -107,6 +108,7 @@ export const dataCalls = {
   "data.page": call({ view, area: areaSchema }).returns<Page>(),
   "data.copy": call({ view, area: areaSchema, withNames: z.boolean() }).returns<string>(),
   "data.edit": call({ item: id, edit: editSchema }).returns<Item>(),
+  "data.formula": call({ version: id, text: z.string() }).returns<FormulaPreview>(),
   "data.editArea": call({ item: id, view, area: areaSchema, action: areaAction }).returns<Item>(),
 
   "data.profile": call({ view, column }).returns<Profile>(),

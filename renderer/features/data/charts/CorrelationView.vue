@@ -52,7 +52,7 @@ const strongest = computed(() => {
     :icon="Grid3x3"
     title="Correlation needs two columns of numbers"
   >
-    In Rows, a column's menu can change its type or derive a new column from it.
+    In Rows, a column's menu can change its type or add a formula column.
   </EmptyState>
   <div v-else class="grow layout">
     <div class="stack padded">

@@ -118,7 +118,7 @@ const chart = computed(() => {
     :icon="ChartScatter"
     title="A scatter plot needs two columns of numbers"
   >
-    In Rows, a column's menu can change its type or derive a new column from it.
+    In Rows, a column's menu can change its type or add a formula column.
   </EmptyState>
   <div v-else class="stack grow padded frame">
     <div class="fields">

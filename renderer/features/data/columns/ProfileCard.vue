@@ -15,6 +15,7 @@ import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import { formatValue } from "../charts/axes";
 import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "../charts/useChartData";
+import { formulaOf } from "../formulas/formulas";
 import { useOpenTable } from "../table/openTable";
 import { ROLE_TITLES, TYPE_TITLES } from "../words";
 import ProfileBands from "./ProfileBands.vue";
@@ -23,6 +24,7 @@ import { profileChart } from "./profileChart";
 const props = defineProps<{ column: ColumnInfo; outcome?: Outcome }>();
 
 const { edit, charted, shownCount, summary } = useOpenTable();
+const formula = computed(() => formulaOf(props.column));
 const card = useTemplateRef("card");
 
 // A column is profiled only once it is scrolled to.
@@ -89,6 +91,7 @@ function setRole(event: Event): Promise<void> {
         <option v-for="(title, role) in ROLE_TITLES" :key="role" :value="role">{{ title }}</option>
       </select>
     </div>
+    <code v-if="formula" class="truncate hint formula" :title="formula">= {{ formula }}</code>
     <FetchError :of="isSplit ? splitting : fetched" />
     <ProfileBands v-if="split && splitBy" :column :split :outcome="splitBy" />
     <ChartCanvas
@@ -119,6 +122,9 @@ select {
   height: 24px;
   margin-left: auto;
   font-size: var(--text-small);
+}
+.formula {
+  flex: none;
 }
 .plot {
   flex: 1 0 140px;

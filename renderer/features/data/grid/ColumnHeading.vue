@@ -1,13 +1,17 @@
 <script setup lang="ts">
 import { ArrowDown, ArrowUp, TriangleAlert } from "@lucide/vue";
+import { computed } from "vue";
 import type { ColumnInfo } from "../../../../core/data";
+import { formulaOf } from "../formulas/formulas";
 import { ROLE_TITLES, TYPE_TITLES } from "../words";
 
-defineProps<{ column: ColumnInfo; sorted?: "ascending" | "descending" }>();
+const props = defineProps<{ column: ColumnInfo; sorted?: "ascending" | "descending" }>();
+
+const formula = computed(() => formulaOf(props.column));
 </script>
 
 <template>
-  <div class="heading" :title="column.name">
+  <div class="heading" :title="formula ? `${column.name} = ${formula}` : column.name">
     <p class="row line">
       <span class="truncate name">{{ column.name }}</span>
       <component
@@ -21,9 +25,7 @@ defineProps<{ column: ColumnInfo; sorted?: "ascending" | "descending" }>();
     </p>
     <p class="row line hint">
       <TriangleAlert v-if="column.strayWords || column.openOrders" :size="12" class="stray" />
-      <span class="truncate">{{
-        column.preparation?.derived ? "Derived" : TYPE_TITLES[column.type]
-      }}</span>
+      <span class="truncate">{{ formula ? `= ${formula}` : TYPE_TITLES[column.type] }}</span>
       <span
         v-if="column.role !== 'input'"
         class="badge"

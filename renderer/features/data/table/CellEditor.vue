@@ -32,7 +32,9 @@ function start(typed?: string): void {
   const column = props.columns[position.column];
   props.grid.select(selectionAt(position));
   if (column.preparation?.derived) {
-    return showToast(`${column.name} is computed from other columns. Edit those, and it follows.`);
+    return showToast(
+      `${column.name} is a formula. Edit its sources, or choose Edit Formula in its menu.`,
+    );
   }
   const cell = cellInPage(page.value, position.row, column);
   if (!cell) return;

@@ -10,8 +10,8 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import { trainOnTable } from "../../networks/training/openTraining";
 import { newRuleset } from "../../rules/actions";
-import DeriveDialog from "../columns/DeriveDialog.vue";
 import { exportTable } from "../exportTable";
+import { FormulaDialog } from "../formulas/formulas";
 import { reloadTable } from "../import/startImport";
 import { useOpenTable } from "./openTable";
 
@@ -37,10 +37,10 @@ const hasFile = (): boolean => summary.value?.file !== undefined;
 const more: Command[] = [
   {
     id: "data.derive",
-    title: "Add Derived Column…",
+    title: "Add a Formula Column…",
     menu: "Edit",
     enabled: () => summary.value !== undefined,
-    run: () => openDialog(DeriveDialog, { table }),
+    run: () => openDialog(FormulaDialog, { table }),
   },
   {
     id: "data.saveRows",

@@ -3,10 +3,10 @@ import type { Filter, ShownColumn } from "../../../../core/data";
 import { call } from "../../../ipc/gateway";
 import { openDialog } from "../../../ui/dialogs";
 import NameDialog from "../../../ui/NameDialog.vue";
-import DeriveDialog from "../columns/DeriveDialog.vue";
 import TypeDialog from "../columns/TypeDialog.vue";
+import { FormulaDialog } from "../formulas/formulas";
 import { cellInPage, type GridHandle } from "../grid/selection";
-import { holdsNumbers, ROLE_TITLES } from "../words";
+import { ROLE_TITLES } from "../words";
 import FilterDialog from "./FilterDialog.vue";
 import type { OpenTable } from "./openTable";
 
@@ -18,6 +18,11 @@ export interface MenuEntry {
 
 const when = (condition: boolean, ...entries: MenuEntry[]): MenuEntry[] =>
   condition ? entries : [];
+
+const editFormula = (table: OpenTable, edited: ShownColumn): MenuEntry => ({
+  title: "Edit Formula…",
+  run: () => openDialog(FormulaDialog, { table, edited }),
+});
 
 /** Roles are set for all the selected columns, and everything else for the one with the cursor. */
 export function columnMenu(
@@ -72,10 +77,11 @@ export function columnMenu(
         title: "Merge Spellings That Differ by Case",
         run: () => edit({ kind: "mergeCase", column }),
       }),
-      ...when(holdsNumbers(info), {
-        title: "Derive a Column…",
-        run: () => openDialog(DeriveDialog, { table, column }),
-      }),
+      ...when(!isRaw, editFormula(table, info)),
+      {
+        title: "Add a Formula Column…",
+        run: () => openDialog(FormulaDialog, { table, about: info }),
+      },
     ],
     [{ title: "Delete Column", run: () => edit({ kind: "deleteColumn", column }) }],
   ];
@@ -107,7 +113,7 @@ export function cellMenu(
   };
   return [
     [
-      ...when(isRaw, { title: "Edit", run: startEditing }),
+      isRaw ? { title: "Edit", run: startEditing } : editFormula(table, info),
       { title: "Copy", run: () => copy(area, false) },
       { title: "Copy with Column Names", run: () => copy(area, true) },
       {
@@ -125,7 +131,7 @@ export function cellMenu(
         title: `Treat Every ${quoted} as Missing`,
         run: () => edit({ kind: "missing", column, value: value! }),
       }),
-      ...when(info.type === "text" && Boolean(value), {
+      ...when(isRaw && info.type === "text" && Boolean(value), {
         title: `Rename or Merge ${quoted}…`,
         run: () =>
           openDialog(NameDialog, {

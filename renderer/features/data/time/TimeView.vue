@@ -4,6 +4,7 @@ import { computed } from "vue";
 import { alongRowNumbers, type Call, type Formula } from "../../../../core/formula";
 import { countOf, formatPercent } from "../../../../core/base";
 import type { ColumnInfo } from "../../../../core/data";
+import { printFormula } from "../../../../core/rules";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import { openDialog } from "../../../ui/dialogs";
 import { useRemoval } from "../../../shell/undo";
@@ -16,7 +17,7 @@ import UiField from "../../../ui/UiField.vue";
 import FetchError from "../../../ui/FetchError.vue";
 import { useChartData } from "../charts/useChartData";
 import ColumnSelect from "../columns/ColumnSelect.vue";
-import TimeOfDayDialog from "../columns/TimeOfDayDialog.vue";
+import { FormulaDialog } from "../formulas/formulas";
 import { useOpenTable } from "../table/openTable";
 import { freeName, holdsNumbers } from "../words";
 import type { Marks } from "./marksPlugin";
@@ -94,7 +95,13 @@ const lacksTimeOfDay = computed(() => {
 });
 
 async function addTimeOfDay(): Promise<void> {
-  const name = await openDialog<string>(TimeOfDayDialog, { table, days: time.value! });
+  const { columns } = props.summary;
+  const days = time.value!.name;
+  const afterDays = columns.slice(columns.findIndex(({ name }) => name === days));
+  const times = [...afterDays, ...columns].find(({ type }) => type === "text")!.name;
+  const text = printFormula({ op: "atTime", args: [{ column: days }, { column: times }] });
+  const start = { name: freeName(`${days}_time`, columns), text };
+  const name = await openDialog<string>(FormulaDialog, { table, start });
   if (name) chooseTime(name);
 }
 

@@ -4,6 +4,7 @@ import { Compartment, EditorState, type Extension, Transaction } from "@codemirr
 import { EditorView } from "@codemirror/view";
 import { inject, onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from "vue";
 import { clamp } from "../../../../core/base";
+import { completeAt } from "../../../../core/rules";
 import { useItems } from "../../../project/items";
 import { useCommands } from "../../../shell/commands";
 import { useHistory } from "../../../shell/undo";
@@ -51,7 +52,7 @@ const view: EditorView = new EditorView({
     editing,
     history.extension,
     navigation,
-    completion(() => reviewer.digest.value),
+    completion((place) => reviewer.digest.value && completeAt(reviewer.digest.value, place)),
     EditorView.updateListener.of((update) => {
       reviewer.update(update);
       if (update.docChanged) text.value = ownText = update.state.doc.toString();

@@ -7,18 +7,16 @@ import {
 } from "@codemirror/autocomplete";
 import { ensureSyntaxTree, syntaxTree } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { completeAt, type Digest, type Offer } from "../../../../core/rules";
+import type { completeAt, Offer, Place } from "../../../../core/rules";
 
 /** After these, there is something to offer before a letter is typed. */
 const INVITES = /(?:[^\d]\.|["$`]|\b(?:is|using|new) )$/;
 
-export function completion(digest: () => Digest | undefined): Extension {
+/** `offersAt` is `completeAt` or `completeFormula`, with what that needs to know. */
+export function completion(offersAt: (place: Place) => ReturnType<typeof completeAt>): Extension {
   function source({ state, pos, explicit }: CompletionContext): CompletionResult | null {
-    const known = digest();
     const tree = ensureSyntaxTree(state, pos, 20) ?? syntaxTree(state);
-    const found =
-      known &&
-      completeAt(known, { tree, offset: pos, slice: (from, to) => state.sliceDoc(from, to) });
+    const found = offersAt({ tree, offset: pos, slice: (from, to) => state.sliceDoc(from, to) });
     if (!found) return null;
     if (found.from === pos && !explicit && !INVITES.test(state.sliceDoc(Math.max(0, pos - 8), pos)))
       return null;

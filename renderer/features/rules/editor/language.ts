@@ -46,3 +46,9 @@ const colours = HighlightStyle.define([
 
 /** Parsing, colours, indentation and folding. */
 export const ruleSyntax: Extension = [ruleLanguage, syntaxHighlighting(colours)];
+
+/** The same for one expression. */
+export const formulaSyntax: Extension = [
+  ruleLanguage.configure({ top: "Formula" }),
+  syntaxHighlighting(colours),
+];
