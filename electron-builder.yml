@@ -5,7 +5,7 @@ directories:
   buildResources: resources
 icon: resources/icon.png
 
-# Everything but better-sqlite3 is bundled into dist, and that ships its binaries.
+# Everything but better-sqlite3 and DuckDB is bundled into dist, and those ship their binaries.
 npmRebuild: false
 files:
   - dist/{node,renderer,resources}/**
@@ -13,9 +13,11 @@ files:
   - "!node_modules/better-sqlite3/{deps,src,build}"
   - "!node_modules/better-sqlite3/prebuilds/!(${platform}-${arch}).node"
   - "!node_modules/node-addon-api"
+  - "!node_modules/@duckdb/node-bindings-!(${platform}-${arch})"
 # Native code is loaded from a real file.
 asarUnpack:
   - node_modules/better-sqlite3/prebuilds/*
+  - node_modules/@duckdb/node-bindings-*/*
 electronLanguages: [en-US]
 
 electronFuses:

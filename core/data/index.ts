@@ -142,6 +142,31 @@ export { Moments } from "./series/moments";
 export { ELEMENT_WISE, Series } from "./series/series";
 export { SeriesTable } from "./series/seriesTable";
 
+export { freeNames, identifier } from "./steps/catalog";
+export type { Database, Selected, SqlEngine } from "./steps/engine";
+export type { JoinMatch } from "./steps/join";
+export {
+  addStep,
+  type Prepared,
+  runRecipe,
+  sqlOf,
+  startRecipe,
+  tryJoin,
+  type Workshop,
+} from "./steps/recipe";
+export { followRenames, type Heading } from "./steps/renames";
+export { bindQuery, offerTables } from "./steps/sqlQuery";
+export { wordsOf } from "./steps/sqlText";
+export { checkSize } from "./steps/stage";
+export {
+  type Recipe,
+  recipeSchema,
+  type Step,
+  stepSchema,
+  type TableKey,
+  tablesOf,
+} from "./steps/stepSchema";
+
 export {
   type ColumnSummary,
   type Summaries,

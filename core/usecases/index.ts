@@ -24,12 +24,13 @@ export {
   withPredictions,
 } from "./predict";
 export { predictOutOfFold } from "./predictOutOfFold";
+export { applySteps, type NamedTables, queryTables } from "./prepareData";
 export type { FormulaPreview } from "./previewFormula";
 export { patternRecaller, type Recall } from "./recallPattern";
 export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
-export { type AgentResources, keepsPlace, type OpenAgent, openAgent } from "./runAgent";
+export { type AgentResources, keepsPlace, openAgent, type OpenAgent } from "./runAgent";
 export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,

@@ -8,6 +8,7 @@ import { wordNotice } from "./remedies";
 const COMMANDS = [
   "describe",
   "convert",
+  "query",
   "analyze",
   "train",
   "predict",

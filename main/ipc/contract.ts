@@ -13,6 +13,7 @@ import { rulesetCalls } from "./calls/rulesets";
 import { runCalls } from "./calls/runs";
 import { appCalls, fileCalls, projectCalls, type ProjectInfo } from "./calls/shell";
 import { spikingCalls } from "./calls/spiking";
+import { stepCalls } from "./calls/steps";
 import type { ChosenFile } from "./grants";
 
 /** Quick calls, which do no work of their own. */
@@ -22,6 +23,7 @@ export type MainCalls = typeof mainCalls;
 /** Calls that run core, always in a job process. */
 export const workCalls = {
   ...dataCalls,
+  ...stepCalls,
   ...networkCalls,
   ...rulesetCalls,
   ...runCalls,

@@ -17,6 +17,7 @@ const LOADERS: { [Prefix in Feature]: () => Promise<Handlers<CallsOf<Prefix>>> }
   fuzzy: async () => (await import("./handlers/fuzzy")).fuzzyHandlers,
   spiking: async () => (await import("./handlers/spiking")).spikingHandlers,
   agents: async () => (await import("./handlers/agents")).agentHandlers,
+  steps: async () => (await import("./handlers/steps")).stepHandlers,
   reports: async () => (await import("./handlers/reports")).reportHandlers,
   copy: async () => (await import("./handlers/copy")).copyHandlers,
   example: async () => (await import("./handlers/example")).exampleHandlers,

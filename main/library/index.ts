@@ -13,6 +13,9 @@ export type { Data } from "./arguments";
 export type { TableOptions } from "./data";
 export { analyze, describe, openDataSet, parseTable, readTable, writeTable } from "./data";
 
+export type { Step } from "../../core/data";
+export { query, type QueryResult, runSteps, type StepsOptions, type StepsResult } from "./steps";
+
 export type { Model } from "../../core/learning";
 export type { Prediction } from "../../core/learning";
 export { readModel } from "../files/readModel";

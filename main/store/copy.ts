@@ -5,7 +5,15 @@ import { closeProjectFile, openProjectFile } from "./projectFile";
 import type { StoreClient } from "./protocol";
 import { Store } from "./store";
 import { storeError } from "./storeError";
-import { type Item, ITEM_KINDS, type Version } from "./types";
+import {
+  type Item,
+  ITEM_KINDS,
+  RECIPE_SOURCE,
+  type Source,
+  type SourceInfo,
+  type Version,
+} from "./types";
+import { isRecipeSource, SUPERSEDED } from "./versions";
 
 const BATCH_CHUNKS = 8;
 
@@ -15,6 +23,8 @@ interface Parcel {
   current?: Version;
   /** Versions that a copied model was trained or judged on. */
   kept: Version[];
+  /** The tables that its recipe read. */
+  read?: SourceInfo[];
   states: [key: string, value: unknown][];
 }
 
@@ -47,16 +57,22 @@ export async function copyItem(
   }
 }
 
-/** In the order of their kinds, which puts each after all that its body refers to. */
+/** Each comes after all that its body refers to. */
 async function gather(store: StoreClient, id: number): Promise<Parcel[]> {
   const parcels = new Map<number, Parcel>();
-  const needed = new Set([id]);
-  for (const each of needed) {
+  const needed = new Set<number>();
+  async function add(each: number): Promise<void> {
+    if (needed.has(each)) return;
+    needed.add(each);
     const item = await store.getItem(each);
     const current = await store.readVersion(item.version);
-    parcels.set(each, { item, current, kept: [], states: await store.statesToCopy(each) });
-    for (const { used, isNeeded } of await store.listUses(each)) if (isNeeded) needed.add(used);
+    for (const { used, isNeeded } of await store.listUses(each)) if (isNeeded) await add(used);
+    const read = await store.describeSources(
+      current.sources.filter(({ role }) => isRecipeSource(role)),
+    );
+    parcels.set(each, { item, current, kept: [], read, states: await store.statesToCopy(each) });
   }
+  await add(id);
   const models = [...parcels.values()].filter(({ item }) => item.kind === "model");
   const rows = await store.describeSources(models.flatMap(({ current }) => current!.sources));
   for (const { item, version } of new Map(rows.map((each) => [each.version, each])).values()) {
@@ -86,14 +102,26 @@ function unpack(to: Store, parcels: Parcel[], chosen: number): Item[] {
     source: (source) => ({ ...source, item: 0, version: 0, ...versions.get(source.version) }),
   };
 
-  /** Makes one item with these versions. Only a model takes its sources along. */
-  function create({ kind, name, id }: Item, history: Version[]): Item {
+  /** A recipe has read the copies of its tables. If it was out of date, it still is. */
+  function sourcesFor(read: SourceInfo[]): Source[] {
+    return read.map(({ item, status }, at) => ({
+      role: `${status === "changed" ? SUPERSEDED : ""}${RECIPE_SOURCE}${at}`,
+      version: copies.get(item.id)?.version ?? 0,
+    }));
+  }
+
+  /** Makes one item with these versions. Only a model and a recipe take their sources along. */
+  function create(
+    { item: { kind, name, id }, current, read = [] }: Parcel,
+    history: Version[],
+  ): Item {
     let copy: Item | undefined;
     for (const version of history) {
       const sources = (kind === "model" ? version.sources : []).map((source) => ({
         ...source,
         version: versions.get(source.version)?.version ?? 0,
       }));
+      if (version === current) sources.push(...sourcesFor(read));
       const content = { ...version, sources, body: relinkBody(kind, version.body, link, id) };
       copy = copy ? to.addVersion(copy.id, content) : to.createItem(kind, name, content);
       versions.set(version.id, { item: copy.id, version: copy.version });
@@ -123,13 +151,13 @@ function unpack(to: Store, parcels: Parcel[], chosen: number): Item[] {
       versions.set(item.version, { item: twin.id, version: twin.version });
     }
     if (current && !twin) {
-      const copy = create(item, [...kept, current]);
+      const copy = create(parcel, [...kept, current]);
       copies.set(item.id, copy);
       created.push(copy);
       fresh.push(parcel);
     } else if (kept.length > 0) {
       // Out of sight, as after an emptied Trash.
-      const { id } = create(item, kept);
+      const { id } = create(parcel, kept);
       to.deleteItem(id);
       to.emptyTrash([id]);
     }

@@ -5,6 +5,7 @@ import { ReckonError } from "../../core/base";
 import { hasLinks, KEEP, LINKED_STATES, type Linker, relinkBody, relinkState } from "./links";
 import type { Store } from "./store";
 import type { Item, Lineage, Use, Version } from "./types";
+import { isRecipeSource } from "./versions";
 
 /** Nothing for a damaged item, which must not keep others from being renamed or deleted. */
 function currentOf(store: Store, { version }: Item): Version | undefined {
@@ -38,6 +39,7 @@ export function usesOf(store: Store, user: Item): Use[] {
   relinkBody(user.kind, current?.body, link, user.id);
   for (const key of LINKED_STATES) relinkState(key, store.getState(user.id, key), link, user.id);
   for (const { item, role } of store.describeSources(current?.sources ?? [])) {
+    if (isRecipeSource(role)) continue; // its recipe has said so
     const how = user.kind === "model" ? SOURCE_USES.get(role) : undefined;
     record(item.id, how ?? "was made from it, and keeps its results", { isNeeded: false });
   }
@@ -79,8 +81,8 @@ export function lineageOf(store: Store): Lineage {
 export function relink(store: Store, items: Item[], changes: Partial<Linker>, note: string): void {
   const link = { ...KEEP, ...changes };
   for (const item of items) {
-    // A ruleset names no column and holds no id, and a model's record of its training never changes.
-    const mayChange = item.kind === "ruleset" ? changes.name : item.kind !== "model";
+    // A ruleset names no column and holds no id. A model's and a table's record never changes.
+    const mayChange = item.kind === "ruleset" ? changes.name : item.kind === "agent";
     const current = mayChange && hasLinks(item.kind) && currentOf(store, item);
     if (current) {
       const body = relinkBody(item.kind, current.body, link, item.id);

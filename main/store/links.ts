@@ -49,6 +49,29 @@ const ruleset = walk(z.object({ text: z.string() }), (body, link) => {
   );
 });
 
+const reader = z.object({ table: z.optional(z.number()) });
+
+/** Columns are followed when the recipe next runs, so that a rename is no step of this table's Undo. */
+const table = walk(
+  z.object({
+    made: z.object({
+      recipe: z.object({
+        start: z.extend(reader, { names: z.optional(z.array(reader)) }),
+        steps: z.array(reader),
+      }),
+      renames: z.array(z.tuple([z.number(), z.unknown()])),
+    }),
+  }),
+  ({ made: { recipe, renames } }, link) => {
+    const { start, steps } = recipe;
+    const how = `is made from it by ${start.names ? "a query" : "steps"}`;
+    // No item has the id 0.
+    for (const each of [start, ...(start.names ?? []), ...steps])
+      each.table &&= link.item(each.table, how) ?? 0;
+    for (const each of renames) each[0] &&= link.item(each[0], how) ?? 0;
+  },
+);
+
 const model = walk(
   z.object({ run: z.object({ data: source, test: z.optional(source) }) }),
   ({ run }, link) => {
@@ -111,7 +134,7 @@ const timeTests = walk(
   },
 );
 
-const BODIES: Partial<Record<ItemKind, Walk>> = { ruleset, model, agent };
+const BODIES: Partial<Record<ItemKind, Walk>> = { table, ruleset, model, agent };
 const STATES = new Map(Object.entries({ run: runSetup, tests: testCases, time: timeTests }));
 
 /** States about one item's own past, which a copy of it must not take for its own. */

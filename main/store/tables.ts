@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { countOf } from "../../core/base";
-import { type Column, columnInfoSchema, type Table } from "../../core/data";
+import { type Column, type ColumnInfo, columnInfoSchema, type Table } from "../../core/data";
 import { packContent, readContent } from "./content";
 import type { StoreClient } from "./protocol";
 import { followColumns, renamesOf } from "./renamesSchema";
@@ -35,8 +35,17 @@ const storedTable = z
 
 /** The content for a version of a table item. `note` says what made it. */
 export async function packTable(store: StoreClient, table: Table, note: string): Promise<Content> {
-  return { ...(await packContent(store, table)), note, caption: countOf(table.rowCount, "row") };
+  // These are read from the body alone, so their long lists of names must not go into chunks.
+  const records = Object.entries(table).filter(([key]) => key === "origin" || key === "made");
+  const blanks = Object.fromEntries(records.map(([key]) => [key, null]));
+  const content = await packContent(store, { ...table, ...blanks });
+  const body = { ...(content.body as object), ...Object.fromEntries(records) };
+  return { ...content, body, note, caption: countOf(table.rowCount, "row") };
 }
+
+/** Of a table's body, without reading its values. None if it is damaged. */
+export const columnsIn = (body: unknown): ColumnInfo[] =>
+  z.object({ columns: z.array(columnInfoSchema) }).safeParse(body).data?.columns ?? [];
 
 export async function loadTable(store: StoreClient, version: number): Promise<Table> {
   const { data } = storedTable.safeParse(await readContent(store, version));

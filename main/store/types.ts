@@ -64,6 +64,9 @@ export interface Source {
   version: number;
 }
 
+/** With a number after it, the role of each table that a recipe read. */
+export const RECIPE_SOURCE = "source ";
+
 export interface SourceInfo extends Source {
   /** As it is now, or was last. */
   item: Item;

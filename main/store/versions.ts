@@ -5,7 +5,14 @@ import { type Renames, renamesOf } from "./renamesSchema";
 import { NEEDED_VERSIONS } from "./retention";
 import type { Sql } from "./sql";
 import { damagedItem } from "./storeError";
-import type { Content, Source, StoredArray, Version, VersionInfo } from "./types";
+import {
+  type Content,
+  RECIPE_SOURCE,
+  type Source,
+  type StoredArray,
+  type Version,
+  type VersionInfo,
+} from "./types";
 
 export const VERSION_INFO =
   "id, item, parent, created_at AS createdAt, note, caption, label, kept_for AS keptFor";
@@ -15,6 +22,9 @@ export const meaningOf = (version: string): string => `coalesce(${version}.same_
 
 /** Starts the role of a source that stands in for an earlier version, which a sent copy left out. */
 export const SUPERSEDED = "before ";
+
+export const isRecipeSource = (role: string): boolean =>
+  role.startsWith(RECIPE_SOURCE) || role.startsWith(SUPERSEDED + RECIPE_SOURCE);
 
 /** In SQL: whether the source with this role and version has changed by the version `now`. */
 export const hasChanged = (role: string, old: string, now: string): string =>

@@ -7,7 +7,7 @@ export const FOR_NODE = {
   bundle: true,
   platform: "node",
   target: "node20",
-  external: ["electron", "better-sqlite3"],
+  external: ["electron", "better-sqlite3", "@duckdb/*"],
   plugins: [throughEntries],
   minifyWhitespace: true,
   minifySyntax: true,

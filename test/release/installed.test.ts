@@ -79,6 +79,11 @@ describe.each(Object.entries(INSTALLS))("installed from %s", (name, { isGlobal, 
     expect(rows.map((row) => row.kind)).toEqual(["plum", "pear"]);
   });
 
+  test("runs SQL", () => {
+    const query = ["query", "SELECT max(width) AS widest FROM t", "--table", "t=two.csv", "--json"];
+    expect(JSON.parse(run(folder, command, ...query)).rows).toEqual([{ widest: 9 }]);
+  });
+
   test("opens the window", async () => {
     const env = { ...USER_ENV, ELECTRON_OVERRIDE_DIST_PATH: (await obtainElectron()).folder };
     await expectWindowToWork(folder, [command, "open"], env);

@@ -49,8 +49,14 @@ describe.runIf(process.platform === "linux")("the Linux packages", () => {
         "app.asar.unpacked",
       ]);
       const files = listPackage(join(home, "resources/app.asar"), { isPack: false });
-      const packages = files.flatMap((file) => /node_modules\/([^/]+)$/.exec(file)?.[1] ?? []);
-      expect(packages).toEqual(Object.keys(dependencies));
+      const packages = files.flatMap(
+        (file) => /node_modules\/((?:@[^/]+\/)?[^/@]+)$/.exec(file)?.[1] ?? [],
+      );
+      const native = `@duckdb/node-bindings-linux-${process.arch}`;
+      const needed = [...Object.keys(dependencies), "@duckdb/node-bindings", native, "detect-libc"];
+      expect(new Set(packages)).toEqual(new Set(needed));
+      const unpacked = readdirSync(join(home, "resources/app.asar.unpacked/node_modules", native));
+      expect(unpacked).toEqual(expect.arrayContaining(["duckdb.node", "libduckdb.so"]));
       expect(files.filter((file) => /\.(bench\.js|ts|map)$/.test(file))).toEqual([]);
     });
 

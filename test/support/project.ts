@@ -3,11 +3,13 @@ import { debugHandlers } from "../../main/jobs/handlers/debug";
 import { networkHandlers } from "../../main/jobs/handlers/networks";
 import { rulesetHandlers } from "../../main/jobs/handlers/rulesets";
 import { runHandlers } from "../../main/jobs/handlers/runs";
+import { stepHandlers } from "../../main/jobs/handlers/steps";
 import { closeProjectFile, openProjectFile } from "../../main/store/projectFile";
 import { Store } from "../../main/store/store";
 
 const HANDLERS = {
   ...dataHandlers,
+  ...stepHandlers,
   ...networkHandlers,
   ...rulesetHandlers,
   ...runHandlers,

@@ -1,6 +1,6 @@
 import { ascendingOrder, countTo, ReckonError } from "../../base";
 import { cellAt, findColumn } from "../columns";
-import type { Column, Table, TextColumn } from "../table";
+import type { Column, NumericColumn, Table, TextColumn } from "../table";
 import { DAY } from "../values/dates";
 import type { Filter, Query } from "./querySchema";
 import { parseTyped } from "./typedValue";
@@ -52,6 +52,17 @@ function testOf(column: Column, { test, value }: Filter): RowTest {
   if (test === "contains") return containsTest(column, value) ?? (() => false);
   const passes = ORDER_TESTS[test];
   if (column.type === "text") return wordTest(column, (word) => passes(compareTexts(word, value)));
+  const { limit, meansWholeDay } = limitOf(column, value);
+  const { values } = column;
+  if (meansWholeDay) return (row) => passes(Math.floor((values[row] - limit) / DAY));
+  return (row) => passes(values[row] - limit);
+}
+
+/** What a filter's typed value stands for. A date without a time is a whole day. */
+export function limitOf(
+  column: NumericColumn,
+  value: string,
+): { limit: number; meansWholeDay: boolean } {
   const limit = parseTyped(
     { ...column, preparation: { ...column.preparation, missing: [] } },
     value,
@@ -59,10 +70,7 @@ function testOf(column: Column, { test, value }: Filter): RowTest {
   if (Number.isNaN(limit)) {
     throw new ReckonError(`The filter on "${column.name}" needs a value to compare with.`);
   }
-  const { values } = column;
-  const meansWholeDay = column.type === "date" && !value.includes(":");
-  if (meansWholeDay) return (row) => passes(Math.floor((values[row] - limit) / DAY));
-  return (row) => passes(values[row] - limit);
+  return { limit, meansWholeDay: column.type === "date" && !value.includes(":") };
 }
 
 /** Undefined where no value of this type could contain the text. */

@@ -2,7 +2,7 @@ import * as z from "zod";
 
 const FILTER_TESTS = ["=", "≠", "<", "≤", ">", "≥", "contains", "missing", "present"] as const;
 
-const filterSchema = z.object({
+export const filterSchema = z.object({
   column: z.string(),
   test: z.enum(FILTER_TESTS),
   /** As the user typed it. */

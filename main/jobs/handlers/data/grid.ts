@@ -12,6 +12,7 @@ import { describeEdit, editTable, isChoice } from "../../../../core/usecases";
 import { writeTable } from "../../../files/writeTable";
 import type { TableView } from "../../../ipc/calls/data";
 import { ranOf } from "../../../ipc/resultSchema";
+import { madeOf } from "../../../store/recipeSchema";
 import { renamesOf } from "../../../store/renamesSchema";
 import { packTable } from "../../../store/tables";
 import type { Item } from "../../../store/types";
@@ -68,14 +69,16 @@ export const gridHandlers: DataHandlers<`data.${"summary" | "page" | "copy" | "e
 async function saveEdit(context: Context, item: number, base: number, edit: Edit): Promise<Item> {
   const before = await openTable(context, base);
   const origin = originOf(before);
-  if (origin && isChoice(edit)) origin.choices.push(edit);
-  else if (origin) origin.edited = true;
+  const made = madeOf(before);
+  const record = origin ?? made;
+  if (record && isChoice(edit)) record.choices.push(edit);
+  else if (record) record.edited = true;
   const renames = renamesOf(before);
   if (edit.kind === "rename") renames.push([edit.column, edit.name]);
   const after = withOrigin(editTable(before, edit), origin, renames);
   const ran = ranOf(before);
   if (ran && (edit.kind === "sort" || after.rowCount !== before.rowCount)) ran.isRowByRow = false;
-  const table = { ...after, ...(ran && { ran }) };
+  const table = { ...after, ...(ran && { ran }), ...(made && { made }) };
   const content = await packTable(context.store, table, describeEdit(edit).slice(0, 200));
   const saved = await context.store.addVersion(item, content, { base });
   await keepOpen(context, saved.version, table);

@@ -28,7 +28,11 @@ interface Replayed extends ReturnType<typeof replayChoices> {
 }
 
 /** Makes the earlier choices under the names that they were made for, and then the `added` ones. */
-export function replayOn(read: Table, earlier?: Origin, added: Choice[] = []): Replayed {
+export function replayOn(
+  read: Table,
+  earlier?: Pick<Origin, "heading" | "choices">,
+  added: Choice[] = [],
+): Replayed {
   const rename = (column: string, name: string): Choice => ({ kind: "rename", column, name });
   const followed = renamesByPlace(earlier?.heading ?? [], namesOf(read));
   const back = followed.map(([old, name]) => rename(name, old));
