@@ -6,17 +6,20 @@ const { existsSync, readFileSync, writeFileSync } = process.getBuiltinModule("no
 const { createRequire } = process.getBuiltinModule("node:module");
 const { Script } = process.getBuiltinModule("node:vm");
 
-const bundle = new URL("./command.script", import.meta.url);
-const cache = new URL("./command.cache", import.meta.url);
+const fileOf = (name: string): URL => new URL(`./${name}`, import.meta.url);
+// The build names a bundle here, so that its cache also holds the functions that ran.
+const warmed = process.env.RECKON_WRITE_CACHE;
+const [, , command = ""] = process.argv;
+const hasOwn = /^[a-z]+$/.test(command) && existsSync(fileOf(`${command}.script`));
+const name = warmed ?? (hasOwn ? command : "command");
+const [bundle, cache] = [fileOf(`${name}.script`), fileOf(`${name}.cache`)];
 
 // The bundle is ASCII, and Latin-1 needs no decoding.
 const script = new Script(readFileSync(bundle, "latin1"), {
   filename: bundle.href,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
-// The build runs the command with this set, so the cache also holds the functions that ran.
-if (process.env.RECKON_WRITE_CACHE)
-  process.on("exit", () => writeFileSync(cache, script.createCachedData()));
+if (warmed) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
 
 const start = script.runInThisContext() as (require: NodeJS.Require, url: string) => void;
 start(createRequire(import.meta.url), import.meta.url);

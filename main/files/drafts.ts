@@ -1,5 +1,4 @@
 // An output is written under another name and then renamed, so it appears whole or not at all.
-import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { readdir, rm } from "node:fs/promises";
 import { hostname } from "node:os";
@@ -21,7 +20,8 @@ export async function withDraft<Result>(
   folder: string,
   write: (draft: string) => Promise<Result>,
 ): Promise<Result> {
-  const draft = join(folder, `${PREFIX}${process.pid}-${randomUUID()}.tmp`);
+  // The global loads on first use, while an import would slow every command's start.
+  const draft = join(folder, `${PREFIX}${process.pid}-${crypto.randomUUID()}.tmp`);
   for (const name of await readdir(folder).catch(() => [])) {
     if (isAbandoned(name)) await remove(join(folder, name));
   }

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { ROOT } from "../setup/paths.js";
 import { throughEntries } from "./entries.js";
@@ -14,7 +14,25 @@ const WARM_UP = [
   ["describe", "resources/example/sightings.csv"],
 ];
 
-const BUNDLE = join(ROOT, "dist/node/command.script");
+/**
+ * A start costs as much as the bundle is long, so these get one without the other commands. The
+ * rest share the one named `command`.
+ */
+const BUNDLED_ALONE = ["run", "describe"];
+
+/**
+ * @param {string} name
+ * @returns {import("esbuild").Plugin}
+ */
+function onlyCommand(name) {
+  return {
+    name: "only-command",
+    setup: ({ onLoad }) =>
+      onLoad({ filter: /main.cli.commands.\w+\.ts$/ }, ({ path }) =>
+        name === "command" || basename(path) === `${name}.ts` ? undefined : { contents: "" },
+      ),
+  };
+}
 
 /** @type {import("esbuild").Plugin} */
 const importModuleApart = {
@@ -24,6 +42,21 @@ const importModuleApart = {
       path: "./importModule.cjs",
       external: true,
     })),
+};
+
+/**
+ * Commander can run sub-commands as programs, which Reckon does not ask of it. Node would load its
+ * networking for that on every start.
+ * @type {import("esbuild").Plugin}
+ */
+const commanderWithoutPrograms = {
+  name: "commander-without-programs",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /node_modules.commander/.test(importer) ? { path, namespace: "empty" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "module.exports = {};" }));
+  },
 };
 
 /** Large libraries that few runs need. Each gets a file, so that no other run reads it. */
@@ -58,22 +91,42 @@ function toAscii(code) {
   );
 }
 
-/** Builds `reckon` as main/cli/launch.ts expects it, and returns the files that went into it. */
-export async function buildCommand() {
-  /** @type {Map<string, string>} */
-  const libraries = new Map();
+/**
+ * @param {string} name
+ * @param {Map<string, string>} libraries
+ */
+async function buildBundle(name, libraries) {
+  const outfile = join(ROOT, `dist/node/${name}.script`);
   const { metafile } = await build({
     ...FOR_NODE,
     entryPoints: ["main/cli/reckon.ts"],
-    outfile: BUNDLE,
+    outfile,
     format: "cjs",
     banner: { js: '(function (require, commandUrl) { "use strict";' },
     footer: { js: "})" },
     define: { "import.meta.url": "commandUrl" },
-    plugins: [importModuleApart, librariesApart(libraries), throughEntries],
+    plugins: [
+      onlyCommand(name),
+      commanderWithoutPrograms,
+      importModuleApart,
+      librariesApart(libraries),
+      throughEntries,
+    ],
     supported: { "dynamic-import": false }, // a script from the cache has only `require`
     metafile: true,
   });
+  writeFileSync(outfile, toAscii(readFileSync(outfile, "utf8")));
+  rmSync(join(ROOT, `dist/node/${name}.cache`), { force: true });
+  return metafile;
+}
+
+/** Builds `reckon` as main/cli/launch.ts expects it, and returns the files that went into it. */
+export async function buildCommand() {
+  /** @type {Map<string, string>} */
+  const libraries = new Map();
+  const [metafile] = await Promise.all(
+    ["command", ...BUNDLED_ALONE].map((name) => buildBundle(name, libraries)),
+  );
   const apart = await build({
     ...FOR_NODE,
     entryPoints: [...libraries].map(([path, out]) => ({ in: path, out })),
@@ -81,7 +134,6 @@ export async function buildCommand() {
     outExtension: { ".js": ".cjs" },
     metafile: true,
   });
-  writeFileSync(BUNDLE, toAscii(readFileSync(BUNDLE, "utf8")));
   await build({
     ...FOR_NODE,
     entryPoints: ["main/files/importModule.ts"],
@@ -93,8 +145,12 @@ export async function buildCommand() {
     outfile: "dist/node/reckon.js",
     format: "esm",
   });
-  const env = { ...process.env, RECKON_WRITE_CACHE: "1" };
-  for (const args of WARM_UP)
-    spawnSync(process.execPath, ["dist/node/reckon.js", ...args], { cwd: ROOT, env });
+  for (const args of WARM_UP) {
+    // The shared bundle learns from all of them, as its commands read rules and data too.
+    for (const name of ["command", ...BUNDLED_ALONE.filter((each) => each === args[0])]) {
+      const env = { ...process.env, RECKON_WRITE_CACHE: name };
+      spawnSync(process.execPath, ["dist/node/reckon.js", ...args], { cwd: ROOT, env });
+    }
+  }
   return Object.keys({ ...metafile.inputs, ...apart.metafile.inputs });
 }

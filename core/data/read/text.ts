@@ -40,8 +40,11 @@ export class Transcoder {
         return bytes.subarray(0, at);
       }
       const sample = bytes.subarray(Math.max(0, at - SAMPLE_BYTES), at + SAMPLE_BYTES);
-      const { guessEncoding } = await import("./encodings");
-      ({ encoding: this.encoding, notice: this.notice } = await guessEncoding(sample));
+      if (isUtf8(sample, isLast && isShort)) this.encoding = "utf-8";
+      else {
+        const { guessEncoding } = await import("./encodings");
+        ({ encoding: this.encoding, notice: this.notice } = await guessEncoding(sample));
+      }
     }
     if (/^utf[-_]?16$/.test(this.encoding))
       this.encoding = bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-16le"; // iconv-lite does not look
@@ -65,16 +68,31 @@ export class Transcoder {
   }
 }
 
-/** Every byte of a large ASCII file passes here, so it looks at 32 at a time. */
-function asciiLength(bytes: Uint8Array): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let at = 0;
-  for (const end = bytes.length - 32; at <= end; at += 32) {
-    let bits = 0;
-    for (let offset = 0; offset < 32; offset += 4) bits |= view.getInt32(at + offset, true);
-    if (bits & 0x80808080) break;
+/** Other encodings hardly ever pass for it. Unless `isWhole`, the last character may be cut. */
+function isUtf8(bytes: Uint8Array, isWhole: boolean): boolean {
+  try {
+    return !new TextDecoder("utf-8", { fatal: true })
+      .decode(bytes, { stream: !isWhole })
+      .includes("\0");
+  } catch {
+    return false;
   }
-  while (at < bytes.length && bytes[at] < 0x80) at++;
+}
+
+function asciiLength(bytes: Uint8Array): number {
+  const { buffer, byteOffset, length } = bytes;
+  let at = byteOffset % 4 ? 0 : 4 * asciiWords(new Int32Array(buffer, byteOffset, length >> 2));
+  while (at < length && bytes[at] < 0x80) at++;
+  return at;
+}
+
+/** Every byte of a large ASCII file passes here, so it looks at 32 at a time. */
+function asciiWords(words: Int32Array): number {
+  let at = 0;
+  for (; at + 8 <= words.length; at += 8) {
+    const half = words[at] | words[at + 1] | words[at + 2] | words[at + 3];
+    if ((half | words[at + 4] | words[at + 5] | words[at + 6] | words[at + 7]) & 0x80808080) break;
+  }
   return at;
 }
 

@@ -1,3 +1,5 @@
+import { DecimalSet } from "./decimalSet";
+
 const BUCKET_BITS = 7;
 const BUCKETS = 1 << BUCKET_BITS;
 const SMALL_LIMIT = 1 << 13;
@@ -66,11 +68,13 @@ const roomIn = (chunks: Float64Array[]): number =>
 
 /**
  * Counts distinct numbers. A few are kept in a hash table. Many would make that miss the cache on
- * every value, so they are dealt into buckets by hash, and each bucket is weeded on its own.
+ * every value, so they become bits if they can. Otherwise they are dealt into buckets by hash, and
+ * each bucket is weeded on its own.
  */
 export class DistinctCounter {
   private small = new Float64Array(16).fill(NaN);
   private smallCount = 0;
+  private decimals: DecimalSet | undefined;
   /** Each bucket is full chunks, then the one that is being filled. */
   private buckets: Float64Array[][] | undefined;
   private filling: Float64Array[] = [];
@@ -78,7 +82,12 @@ export class DistinctCounter {
   /** Only values whose hash begins with this many zeros are kept. */
   private sampleBits = 0;
   /** How many values are in the buckets. */
-  held = 0;
+  private dealt = 0;
+
+  /** The memory in use, in values. */
+  get held(): number {
+    return this.decimals?.size ?? this.dealt;
+  }
 
   get isEstimate(): boolean {
     return this.sampleBits > 0;
@@ -96,30 +105,37 @@ export class DistinctCounter {
       this.grow();
       table = this.small;
     }
-    if (at < values.length) this.deal(values, at);
+    at = this.decimals?.addFrom(values, at) ?? at;
+    if (at === values.length) return;
+    if (this.decimals) this.startBuckets(this.decimals.values());
+    this.deal(values, at);
   }
 
   count(): number {
     this.weed();
-    return this.buckets ? this.held * 2 ** this.sampleBits : this.smallCount;
+    if (this.buckets) return this.dealt * 2 ** this.sampleBits;
+    return this.decimals?.count ?? this.smallCount;
   }
 
   /** Halves the memory in use, by keeping a sample. The count is then an estimate. */
   thin(): void {
-    if (this.buckets && this.held > SMALL_LIMIT) this.sampleBits++;
+    // Bits that are mostly empty take more room than their values would.
+    if (this.decimals && this.decimals.size > this.decimals.count)
+      this.startBuckets(this.decimals.values());
+    else if (this.buckets && this.dealt > SMALL_LIMIT) this.sampleBits++;
     this.weed();
   }
 
   /** Removes repeats. */
   weed(): void {
     const { buckets, used, filling } = this;
-    this.held = 0;
+    this.dealt = 0;
     buckets?.forEach((chunks, bucket) => {
       const total = roomIn(chunks) - filling[bucket].length + used[bucket];
       const kept = weedChunks(chunks, total, this.sampleBits);
       filling[bucket] = chunks[chunks.length - 1];
       used[bucket] = kept - roomIn(chunks) + filling[bucket].length;
-      this.held += kept;
+      this.dealt += kept;
     });
   }
 
@@ -130,11 +146,17 @@ export class DistinctCounter {
       this.smallCount = 0;
       return this.addAll(old);
     }
+    this.small = new Float64Array(0);
+    this.decimals = DecimalSet.of(old);
+    if (!this.decimals) this.startBuckets(old);
+  }
+
+  private startBuckets(values: Float64Array): void {
+    this.decimals = undefined;
     this.filling = Array.from({ length: BUCKETS }, () => new Float64Array(64));
     this.buckets = this.filling.map((chunk) => [chunk]);
     this.used = new Int32Array(BUCKETS);
-    this.small = new Float64Array(0);
-    this.deal(old, 0);
+    this.deal(values, 0);
   }
 
   private deal(values: Float64Array, first: number): void {
@@ -156,7 +178,7 @@ export class DistinctCounter {
       chunk[used[bucket]++] = value;
       dealt++;
     }
-    this.held += dealt;
+    this.dealt += dealt;
   }
 }
 

@@ -1,5 +1,4 @@
 import { once } from "node:events";
-import { createInterface } from "node:readline";
 import { exactJson, parseExactJson, ReckonError, toNotice, tryParseJson } from "../../../core/base";
 import type { RowObject, RuleRun } from "../../../core/rules";
 import { printNotices } from "../output";
@@ -23,6 +22,7 @@ function parseLine(line: string): RowObject {
  * `{"error": …}`, so that a caller never waits in vain; the exit status then becomes 1.
  */
 export async function answerStream(run: RuleRun): Promise<void> {
+  const { createInterface } = process.getBuiltinModule("node:readline"); // few runs need it
   run.start();
   printNotices(run.takeNotices());
   let number = 0;

@@ -182,7 +182,7 @@ it("a table's copy keeps its lock and changes on its own", () => {
 
 it("distinct values are counted exactly, and closely from a sample", () => {
   const [random, counter] = [new Random(1), new DistinctCounter()];
-  const values = new Float64Array(300_000).map(() => random.below(200_000) / 8);
+  const values = new Float64Array(300_000).map(() => random.below(200_000) / 7);
   counter.addAll(values.subarray(0, 100_000));
   counter.weed();
   counter.addAll(values.subarray(100_000));
@@ -191,4 +191,20 @@ it("distinct values are counted exactly, and closely from a sample", () => {
   counter.thin();
   expect(counter.held).toBeLessThan(exact * 0.6);
   expect(Math.abs(counter.count() / exact - 1)).toBeLessThan(0.02);
+});
+
+it.each<[string, (random: Random, row: number) => number]>([
+  ["amounts of either sign", (random) => (random.below(60_000) - 30_000) / 100],
+  ["falling keys", (_, row) => 1e12 - 3 * row],
+  [
+    "amounts, and later a longer fraction",
+    (random, row) => random.below(9e4) / (row < 3e4 ? 10 : 7),
+  ],
+  ["keys, and later one far away", (_, row) => (row === 30_000 ? -1e15 : row % 35_000)],
+])("distinct values are counted exactly among %s", (_, valueAt) => {
+  const [random, counter] = [new Random(2), new DistinctCounter()];
+  const values = new Float64Array(40_000).map((_, row) => valueAt(random, row));
+  for (let at = 0; at < values.length; at += 3000)
+    counter.addAll(Float64Array.of(NaN, ...values.subarray(at, at + 3000)));
+  expect(counter.count()).toBe(new Set(values).size);
 });

@@ -17,13 +17,26 @@ const QUOTE = 34;
 
 /** The given records of a tokenizer as a block. */
 export function byteBlock(tokens: Tokenizer, records: readonly number[]): Block {
-  const [lines, firsts, ends] = [0, 1, 2].map(() => new Int32Array(records.length));
+  const lines = new Int32Array(records.length);
+  const firsts = new Int32Array(records.length);
+  const ends = new Int32Array(records.length);
+  locate(tokens, records, lines, firsts, ends);
+  return { lines, column: (index, shortcut) => readColumn(tokens, firsts, ends, index, shortcut) };
+}
+
+function locate(
+  tokens: Tokenizer,
+  records: readonly number[],
+  lines: Int32Array,
+  firsts: Int32Array,
+  ends: Int32Array,
+): void {
+  const { firstBound } = tokens;
   for (let row = 0; row < records.length; row++) {
     lines[row] = tokens.line(records[row]);
-    firsts[row] = tokens.firstBound[records[row]];
-    ends[row] = tokens.firstBound[records[row] + 1];
+    firsts[row] = firstBound[records[row]];
+    ends[row] = firstBound[records[row] + 1];
   }
-  return { lines, column: (index, shortcut) => readColumn(tokens, firsts, ends, index, shortcut) };
 }
 
 function readColumn(
