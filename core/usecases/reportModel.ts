@@ -1,4 +1,4 @@
-import { countOf, fileName, notice, type Notice } from "../base";
+import { countOf, fileName, notice, type Notice, ReckonError } from "../base";
 import type { Table } from "../data";
 import { type Judgement, modelPage } from "../export";
 import type { Evaluation, Model, Run } from "../learning";
@@ -33,6 +33,11 @@ export async function reportModel(
   request: ModelReportRequest,
 ): Promise<{ page: string; notices: Notice[] }> {
   const { model, file = serialiseModel(model), run, evaluation, table } = request;
+  if (request.by && !table) {
+    throw new ReckonError("There are no figures to break down.", {
+      remedies: [{ text: "Give rows with the right answers.", options: { data: null } }],
+    });
+  }
   const judgement = table
     ? await judgeOn(table, model, request.by)
     : run

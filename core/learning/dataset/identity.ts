@@ -4,8 +4,16 @@ import { ascendingOrder, clamp, countTo, Random } from "../../base";
 import { type Column, dataOf, type Table } from "../../data";
 import type { Dataset } from "./dataset";
 import { wordsOf } from "./inputColumns";
-import { likeness, measureOf, type Pairs, pairsWithin, targetLikeness } from "./likeness";
+import {
+  likeness,
+  measureOf,
+  type Pairs,
+  pairsWhere,
+  pairsWithin,
+  targetLikeness,
+} from "./likeness";
 import { firstAlike, groupSizes } from "./rowHash";
+import { spreadOf } from "./spread";
 
 const SAMPLED_CELLS = 1_000_000;
 const [FEW, SEVERAL, MANY] = [5, 20, 50];
@@ -45,6 +53,8 @@ export interface Identity {
   column: Column;
   /** False for numbers that may be a quantity which each customer happens to have, as an income. */
   isLabel: boolean;
+  /** The rows of one value tend to have the same answer. */
+  isTelling: boolean;
 }
 
 /** The column of `table`, input or not, that identifies a customer or a device, judged on `rows`. */
@@ -74,7 +84,12 @@ export function findIdentity(
     .find(({ column, hint }) => identifies(column, hint, dataset, sample));
   if (!found) return undefined;
   const { column, hint } = found;
-  return { column, isLabel: hint !== "none" || column.kind === "categorical" };
+  const pairs = pairsWithin(sample, firstAlike([groupsBy(column)], sample));
+  return {
+    column,
+    isLabel: hint !== "none" || column.kind === "categorical",
+    isTelling: targetLikeness(dataset, pairs) >= SOMEWHAT,
+  };
 }
 
 function identifies(column: Column, hint: string, dataset: Dataset, sample: Int32Array): boolean {
@@ -99,7 +114,7 @@ function identifies(column: Column, hint: string, dataset: Dataset, sample: Int3
     const nearby = isText || hint !== "none" ? undefined : nearbyPairs(column, rows);
     return others
       .map(measureOf)
-      .filter((each) => likeness(each, pairs) - (nearby ? likeness(each, nearby) : 0) >= least)
+      .filter((each) => likeness(each, pairs) - (nearby ? likeness(each, nearby, 0) : 0) >= least)
       .length;
   };
   if (hint === "being") return (isCode || count >= SEVERAL) && (shared > 0 || marks(SOMEWHAT) > 0);
@@ -109,7 +124,13 @@ function identifies(column: Column, hint: string, dataset: Dataset, sample: Int3
   if (isText && isCode)
     return (areSmall && count >= MANY && shared >= SAME) || (count >= 2 * FEW && isMarked());
   if (isText) return count >= MANY && shared >= SAME && isMarked();
-  return count >= SEVERAL && shared >= ALIKE && isMarked();
+  return count >= SEVERAL && shared >= ALIKE && looksNumbered(column.values, rows) && isMarked();
+}
+
+/** Identities are counted off, or all have the same number of digits. */
+function looksNumbered(values: Float64Array, rows: Int32Array): boolean {
+  const { min, max } = spreadOf(values, rows);
+  return min >= 0 && (max <= values.length || String(min).length === String(max).length);
 }
 
 /** Each row beside one that has the next smaller value. */
@@ -121,5 +142,5 @@ function nearbyPairs(column: Column, rows: Int32Array): Pairs {
     if (data[row] !== data[sorted[start]]) [earlier, start] = [start, at];
     return start === 0 ? -1 : sorted[earlier + (at % (start - earlier))];
   });
-  return [sorted.filter((_, at) => partners[at] >= 0), partners.filter((row) => row >= 0)];
+  return pairsWhere([sorted, partners], (_, partner) => partner >= 0);
 }

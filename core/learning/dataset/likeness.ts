@@ -33,7 +33,11 @@ export type Pairs = [Int32Array, Int32Array];
  * 1 if the rows of each pair are equal, and 0 if they are no closer than rows taken at random, or
  * if there are too few to tell. It is about their correlation, but extreme values count less.
  */
-export function likeness({ valueAt, isNominal }: Measure, [firsts, seconds]: Pairs): number {
+export function likeness(
+  { valueAt, isNominal }: Measure,
+  [firsts, seconds]: Pairs,
+  leastErrors = SIGNIFICANT,
+): number {
   const random = new Random(1);
   const distance = (a: number, b: number): number =>
     isNominal ? Math.sign(Math.abs(a - b)) : Math.abs(a - b);
@@ -49,7 +53,7 @@ export function likeness({ valueAt, isNominal }: Measure, [firsts, seconds]: Pai
     far += stranger;
     squares += (stranger - paired) ** 2;
   }
-  if (!(far - near > SIGNIFICANT * Math.sqrt(squares))) return 0;
+  if (!(far - near > leastErrors * Math.sqrt(squares))) return 0;
   return 1 - (near / far) ** (isNominal ? 1 : 2);
 }
 
@@ -67,5 +71,13 @@ export function pairsWithin(rows: Int32Array, groups: Int32Array): Pairs {
     latest[groups[at]] = row;
     return earlier;
   });
-  return [rows.filter((_, at) => before[at] >= 0), before.filter((row) => row >= 0)];
+  return pairsWhere([rows, before], (_, earlier) => earlier >= 0);
+}
+
+export function pairsWhere(
+  [firsts, seconds]: Pairs,
+  holds: (first: number, second: number) => boolean,
+): Pairs {
+  const keep = (_: number, at: number): boolean => holds(firsts[at], seconds[at]);
+  return [firsts.filter(keep), seconds.filter(keep)];
 }

@@ -14,10 +14,10 @@ const MOST_COMPARED = 50;
 const CLASS_WORD =
   /^(class|classes|labels?|codes?|types?|kind|category|categories|cat|id|account|acct|ledger|digits?|letter|group|cluster|segment|species|status|state|zip|postcode|department|dept|region|diagnosis|cultivar|variety)$/;
 const QUANTITY_WORD =
-  /^(count|cnt|qty|quantity|amount|total|sum|price|cost|fee|salary|income|age|size|length|width|height|weight|duration|children|people|year)$/;
+  /^(count|cnt|qty|quantity|amount|total|sum|price|cost|fee|salary|income|age|size|length|width|height|weight|duration|children|people)$/;
 const GRADE_WORD = /^(rating|grade|quality|score|level|stage|rank|priority|severity|stars)$/;
 const NUMBER_WORD = /^(n|no|nr|nb|num|number)$/;
-const PLURAL = /^.{2,}[^siu]s$/;
+const PLURAL = /^(?!(target|output|outcome|result|value)s).{2,}[^siu]s$/;
 
 export interface TaskChoice {
   task: "classification" | "regression";
@@ -50,6 +50,7 @@ export function taskOfWholeNumbers(
   if (target.values.length < count * (isFew ? 2 : ROWS_A_CODE)) return { task: "regression" };
   if (hint === "classes")
     return { task: "classification", reason: isFew ? undefined : "its name marks them as codes" };
+  if (hint === "quantity" && count === 3) return { task: "classification", isUnclear: true };
   if (hint === "quantity")
     return { task: "regression", reason: isFew ? "its name marks them as a quantity" : undefined };
   if (!isFew && (hint === "grade" || count > MOST_NAMELESS_CODES)) return { task: "regression" };
@@ -61,7 +62,10 @@ export function taskOfWholeNumbers(
   if (isFew) {
     if (hint === "grade") return { task: "classification", isUnclear: order !== "none" };
     const isRun = span <= count + 2;
-    const tapers = isRun && tapersOff(target, levels);
+    const peak = isRun ? peakOf(target, levels) : undefined;
+    const tapers = peak !== undefined;
+    if (tapers && peak > 0 && count > LEAST_LEVELS)
+      return { task: "regression", reason: "they are spread as a count is" };
     if (order === "followed" && isRun && (tapers || count > LEAST_LEVELS))
       return { task: "regression", reason: "they count up, and the inputs rise or fall with them" };
     return {
@@ -80,11 +84,14 @@ export function taskOfWholeNumbers(
     };
   if (lookLikeCodes && steps.size > 1 && (order === "unknown" || levels[0] >= 1000))
     return { task: "classification", isUnclear: true };
-  return { task: "regression", isUnclear: order === "none" && !tapersOff(target, levels) };
+  return {
+    task: "regression",
+    isUnclear: order === "none" && peakOf(target, levels) === undefined,
+  };
 }
 
-/** Whether the shares rise to one peak and fall to a thin tail, as those of a count do. */
-function tapersOff({ values }: NumericColumn, levels: number[]): boolean {
+/** The commonest level's place, if the shares fall from it to thin tails, as those of a count do. */
+function peakOf({ values }: NumericColumn, levels: number[]): number | undefined {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   const sizes = levels.map((level) => counts.get(level)!);
@@ -93,7 +100,7 @@ function tapersOff({ values }: NumericColumn, levels: number[]): boolean {
     const inner = sizes[at + Math.sign(peak - at)];
     return size <= inner + 2 * Math.sqrt(inner);
   });
-  return falls && sizes[sizes.length - 1] < sizes[peak] / 4;
+  return falls && sizes[sizes.length - 1] < sizes[peak] / 4 ? peak : undefined;
 }
 
 /** Whether a straight line through the levels explains what the inputs' means differ by. */

@@ -4,7 +4,7 @@ import { ascendingOrder, countTo, Random } from "../../base";
 import { type Column, dataOf, readQuantities, type Table } from "../../data";
 import type { Dataset } from "./dataset";
 import { wordsOf } from "./inputColumns";
-import { pairsWithin, targetLikeness } from "./likeness";
+import { type Pairs, pairsWhere, pairsWithin, targetLikeness } from "./likeness";
 import { firstAlike, groupSizes } from "./rowHash";
 
 const LEAST_TIMES = 10;
@@ -17,6 +17,11 @@ const [TELLING, TELLING_IF_SHUFFLED] = [0.3, 0.5];
 const CLOCK = /^(timestamp|datetime|unixtime|epoch|ts|date)$/;
 /** These may as well be durations, so they count only if the rows are in their order. */
 const PERIOD = /^(t|time|tick|step|period|instant|seconds?|minute|hour|day|week|month|year)$/;
+/** These count too if they mostly rise, as when one series follows another in the file. */
+const UNENDING = /^(t|time|tick|step|period|year)$/;
+const MOSTLY = 0.8;
+/** As seconds since 1970, this is in 2001. */
+const UNIX_TIMES = 1e9;
 const BIRTH = /birth|^(dob|born)$/;
 
 export interface TimeOrder {
@@ -36,7 +41,7 @@ export interface TimeOrder {
 /** Of the columns that tell time, the one whose neighbours are most alike. */
 export function findTimeOrder(table: Table, dataset: Dataset): TimeOrder | undefined {
   const found = table.columns
-    .filter((column) => !dataset.goal.names.includes(column.name) && mayTellTime(column))
+    .filter((column) => !dataset.goal.names.includes(column.name) && mayTellTime(column, dataset))
     .slice(0, MOST_TRIED)
     .flatMap((column) => orderBy(column, table, dataset) ?? []);
   const rank = ({ isTelling, isSorted, alike }: (typeof found)[number]): number =>
@@ -46,10 +51,12 @@ export function findTimeOrder(table: Table, dataset: Dataset): TimeOrder | undef
 
 const holdsDates = ({ type, openOrders }: Column): boolean => type === "date" || !!openOrders;
 
-function mayTellTime(column: Column): boolean {
+function mayTellTime(column: Column, { columns }: Dataset): boolean {
   const words = wordsOf(column.name);
   if (words.some((word) => BIRTH.test(word))) return false;
   if (holdsDates(column)) return true;
+  // A lone input is the x of a curve.
+  if (columns.length === 1 && columns[0].name === column.name) return false;
   return column.type !== "text" && words.some((word) => CLOCK.test(word) || PERIOD.test(word));
 }
 
@@ -82,9 +89,12 @@ function orderBy(
     if (known[at] > known[at - 1]) rises++;
     if (known[at] < known[at - 1]) falls++;
   }
-  const isClock = holdsDates(column) || wordsOf(name).some((word) => CLOCK.test(word));
-  const isSorted = Math.max(rises, falls) >= (isClock ? NEARLY_ALL : 1) * (rises + falls);
-  if (!(isSorted || isClock) || known.length < times.length / 2) return undefined;
+  const isNamed = (pattern: RegExp): boolean => wordsOf(name).some((word) => pattern.test(word));
+  const isClock = holdsDates(column) || isNamed(CLOCK) || known.every((time) => time > UNIX_TIMES);
+  const inOrder = Math.max(rises, falls) / (rises + falls);
+  const isSorted = inOrder >= (isClock ? NEARLY_ALL : 1);
+  const isTime = isSorted || isClock || (isNamed(UNENDING) && inOrder >= MOSTLY);
+  if (!isTime || known.length < times.length / 2) return undefined;
 
   // Rows of one time follow the file, if that follows time.
   const ties = countTo(times.length);
@@ -97,10 +107,16 @@ function orderBy(
   const moments = order.filter((row, at) => times[row] > times[order[at - 1]]).length + 1;
   if (moments < LEAST_TIMES) return undefined;
 
+  // In a shuffled file, rows of one day may be alike for being of one batch.
+  const successive = (pairs: Pairs): Pairs =>
+    pairsWhere(pairs, (row, before) => times[row] > times[before]);
   const series = moments < NEARLY_ALL * known.length ? seriesIn(table, dataset, times, order) : [];
   const [{ pairs, alike }] = [new Int32Array(order.length), ...series]
     .map((groups) => pairsWithin(order, groups))
-    .map((pairs) => ({ pairs, alike: targetLikeness(dataset, pairs) }))
+    .map((pairs) => ({
+      pairs,
+      alike: targetLikeness(dataset, isSorted ? pairs : successive(pairs)),
+    }))
     .sort((a, b) => b.alike - a.alike);
   const previous = new Int32Array(order.length).fill(-1);
   pairs[0].forEach((row, at) => (previous[row] = pairs[1][at]));

@@ -42,7 +42,8 @@ interface Wishes extends Pick<TrainingSettings, "group" | "split" | "use"> {
 export function arrange(table: Table, given: Dataset, wishes: Wishes): Arrangement {
   const { test, use = [] } = wishes;
   let equal = findEqualRows(given);
-  const { group, isLabel, notices } = chooseGroup(table, given, equal, wishes);
+  const order = findTimeOrder(table, given);
+  const { group, isLabel, notices } = chooseGroup(table, given, equal, order, wishes);
   const columns = given.columns.filter(
     ({ name }) => !(isLabel && name === group?.name) || wishes.keepsInputs || use.includes(name),
   );
@@ -58,18 +59,17 @@ export function arrange(table: Table, given: Dataset, wishes: Wishes): Arrangeme
 
   const groups = group ? joined(groupsBy(group), equal.copyOf) : equal.copyOf;
   const isAsked = wishes.split === "ordered";
-  const found = group && !isAsked ? undefined : findTimeOrder(table, plain);
-  const time = found?.isTelling || found?.isSorted ? found : undefined;
+  const time = (isAsked || !group) && (order?.isTelling || order?.isSorted) ? order : undefined;
   const timed = isAsked || time?.isTelling ? inTime(table, plain, time, groups, group) : undefined;
   const isFit = timed && time?.isTelling && isLater(test, table, time) && canLearnEarly(timed);
   const leak = `Rows that are neighbours in "${time?.column}" have nearly the same answer`;
   if (timed && (isAsked || (isFit && wishes.split === undefined))) {
-    const order = time ? `by "${time.column}"` : "in the file";
+    const where = time ? `by "${time.column}"` : "in the file";
     const split: SplitReport = {
       kind: "time",
       column: time?.column,
       reason: isAsked
-        ? `The rows are split in their order ${order}, as was asked.`
+        ? `The rows are split in their order ${where}, as was asked.`
         : `${leak}, so the rows are split by time.`,
       baseline: timed.previous ? "last-value" : "constant",
     };
@@ -109,6 +109,7 @@ function chooseGroup(
   table: Table,
   dataset: Dataset,
   { copyOf }: EqualRows,
+  time: TimeOrder | undefined,
   { group: name, split, test }: Wishes,
 ): { group?: Column; isLabel?: boolean; notices: Notice[] } {
   if (typeof name === "string") {
@@ -121,7 +122,8 @@ function chooseGroup(
   // Copies would make any column look like an identity.
   const originals = answeredRows(dataset).filter((row) => copyOf[row] === row);
   const found = findIdentity(table, dataset, originals);
-  if (!found) return { notices: [] };
+  // A split can stop only one of the two leaks.
+  if (!found || (!found.isTelling && time?.isTelling && !split)) return { notices: [] };
   const { column: group, isLabel } = found;
   const { share, notices } = sharedGroups(group, test);
   // Such a test asks about customers that are known, and knowing them is then fair.

@@ -4,6 +4,7 @@ import { looksLikeModel } from "../../../core/learning";
 import { checkOutput } from "../../files/checkOutput";
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
+import { repeated } from "../arguments";
 import type { ExportFlags } from "../export/request";
 import { examples, type OutputOptions, printResult } from "../output";
 import { addRunOptions, filesNamed } from "../rules/runOptions";
@@ -25,6 +26,11 @@ export function define(command: Command): void {
     )
     .requiredOption("--out <file>", "the file to write")
     .option("--cases <cases>", "test cases to report on, as for reckon test")
+    .option(
+      "--by <col>",
+      "break a model's figures down by a column of --data; may repeat",
+      repeated,
+    )
     .option("--run", "report on a run, as --data, --set and --facts do");
   addRunOptions(command)
     .addHelpText(
@@ -45,6 +51,8 @@ export function define(command: Command): void {
         if (flags.format !== "html") command.error(`--${flag} goes only with --format html.`);
         if (isModel && flag !== "data") command.error(`--${flag} goes only with a ruleset.`);
       }
+      if (flags.by && !(isModel && flags.format === "html"))
+        command.error("--by goes only with a model's report.");
       const { files, notices } = isModel
         ? await (await import("../export/model")).exportModelFile(path, text, flags)
         : await (await import("../export/rules")).exportRulesFile(path, flags);

@@ -17,7 +17,13 @@ export async function exportModelFile(
   const options = optionsToMatch(columnsOf(model), toReadOptions(flags));
   const read = flags.data === undefined ? undefined : await readTable(flags.data, options);
   const name = basename(path).replace(/(?<=.)(\.model)?(\.json)?$/i, "");
-  const { page, notices } = await reportModel({ name, model, file: text, table: read?.table });
+  const { page, notices } = await reportModel({
+    name,
+    model,
+    file: text,
+    table: read?.table,
+    by: flags.by,
+  });
   const files = [{ name: out, content: page }];
   return { files, notices: [...(read?.notices ?? []), ...notices] };
 }

@@ -7,6 +7,7 @@ export interface ExportFlags extends RunFlags {
   out: string;
   run?: boolean;
   cases?: string;
+  by?: string[];
 }
 
 /** Files to write into the folder of `--out`. The first has its name. */

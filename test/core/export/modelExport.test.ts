@@ -75,6 +75,7 @@ const fresh = tableFromRows([
 
 const CASES: [string, TrainingSettings, Table?, Table?][] = [
   ["classes", classification],
+  ["classes with costs", { ...classification, costs: ["large:medium=9", "small:small=-1"] }],
   ["classes with a cut-off", { ...classification, positive: "large", cutoff: 0.1 }],
   [
     "two numeric classes by backprop",
