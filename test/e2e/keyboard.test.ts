@@ -136,6 +136,8 @@ test("a model is trained, and each of its views is passed through", async () => 
   expect(await tabTo(app.view.getByLabel("Table", { exact: true }))).toBe(1);
   expect(await tabTo(button("Train on a file…"))).toBe(1);
   expect(await tabTo(app.view.getByLabel("Predict", { exact: true }))).toBe(1);
+  await activate(app.view.getByText("Advanced settings"));
+  await app.view.getByRole("combobox", { name: "Algorithm" }).selectOption("adam");
   await activate(button("Train"));
   await region("Confusion matrix").waitFor();
   await expectFocus(app.view);

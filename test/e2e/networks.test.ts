@@ -51,8 +51,18 @@ afterAll(() => app?.quit());
 test("the report is the command's, and a cell of its confusion matrix opens its rows", async () => {
   await openForm("fruit");
   await inspect(app, "networks-form");
+  await app.view.getByText("Advanced settings").click();
+  await app.view.getByRole("combobox", { name: "Algorithm" }).selectOption("adam");
+  await region("Plan").getByText("adam").waitFor();
   await button("Train").click();
-  const { metrics, baseline } = reckonJson(["train", orchard, "--target", "fruit"]);
+  const { metrics, baseline } = reckonJson([
+    "train",
+    orchard,
+    "--target",
+    "fruit",
+    "--algorithm",
+    "adam",
+  ]);
   await region("Confusion matrix").waitFor();
   expect(await figure("Accuracy")).toBe(`${(100 * metrics.accuracy).toFixed(1)}%`);
   expect(await region("Figures").innerText()).toContain(
@@ -196,11 +206,11 @@ test("a cancelled training leaves the project as it was", async () => {
   ).toBe(1);
 });
 
-test("a search fills in settings for a regression, whose model scores a table", async () => {
+test("a search ends with settings for a regression, whose model scores a table", async () => {
   await openForm("price");
   await app.view.getByLabel("Time to search for").selectOption("5 seconds");
   await button("Search").click();
-  await app.view.getByText("The best settings are now in the form").waitFor();
+  await app.view.getByText(/Tried \d+ models?\..*press Train/).waitFor();
   await inspect(app, "networks-search");
   await button("Train").click();
   await region("Predicted against actual").waitFor();
@@ -235,7 +245,7 @@ test("several yes-or-no columns are learnt as labels, with a table of them", asy
 test("removing the cut-off of a BP-MLL model brings back the threshold that it learnt", async () => {
   await button("Train again").click();
   await app.view.getByText("Advanced settings").click();
-  await app.view.getByRole("combobox", { name: "Trainer" }).selectOption("bpmll");
+  await app.view.getByRole("combobox", { name: "Algorithm" }).selectOption("bpmll");
   await region("Plan").getByText("bpmll").waitFor();
   await button("Train").click();
   await region("Cut-off").getByText("the model's own rule decides").waitFor();

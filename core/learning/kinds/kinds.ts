@@ -7,7 +7,7 @@ import { network } from "./network/network";
 import type { NetworkSettings } from "./network/settings";
 
 /** Every kind of model. The first is the default. */
-export const KINDS: ModelKind[] = [network, linear, blendOf([linear, network])];
+export const KINDS: ModelKind[] = [blendOf([linear, network]), network, linear];
 
 /** The settings of all kinds together. Written out, as the library's types cannot name a schema. */
 export type KindSettings = Partial<NetworkSettings & LinearSettings>;

@@ -42,7 +42,7 @@ interface CommonSettings {
   /** The same seed gives the same model. The default is 1. */
   seed?: number;
 
-  /** The default is `bpmll` for labels, and otherwise `adam`. */
+  /** The default is `bpmll` for labels, and otherwise `auto`, or the kind whose own setting is given. */
   algorithm?: string;
 }
 

@@ -104,7 +104,11 @@ export function addTrainingFlags(command: Command): Command {
       parsed("--by <col,col>", "break the figures down by these columns", repeated),
     ],
     "How to train:": [
-      choice("--algorithm <name>", "default: bpmll for labels, otherwise adam", ...allAlgorithms()),
+      choice(
+        "--algorithm <name>",
+        "default: bpmll for labels, otherwise auto, the best or a blend of linear, trees and adam",
+        ...allAlgorithms(),
+      ),
       ...kindSettings().map(settingFlag),
       parsed(
         "--search <seconds>",

@@ -22,7 +22,8 @@ export const exampleHandlers: Handlers<typeof exampleCalls> = {
     const penguins = await addTable(store, "penguins", "generated/penguins.csv", "species");
     const sightings = await addTable(store, "sightings", "sightings.csv");
     const weather = await addTable(store, "weather", "generated/weather.csv", "weather");
-    await addModel(context, "species", penguins);
+    // A network, so that there are neurons and spikes to look at.
+    await addModel(context, "species", penguins, { algorithm: "adam" });
     const sky = await addModel(context, "sky", weather, { ignore: ["date"], epochs: 60 });
     const survey = await addRuleset(store, "Survey", "survey.arl");
     await store.setState(survey.id, "run", {

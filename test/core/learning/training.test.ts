@@ -73,7 +73,10 @@ describe("learning", () => {
   });
 
   it("learns from rows that take turns in memory, and from blocks", async () => {
-    const plan = makePlan({ table: parcels(2000), settings: classification });
+    const plan = makePlan({
+      table: parcels(2000),
+      settings: { ...classification, algorithm: "adam" },
+    });
     const job = {
       dataset: plan.dataset,
       rows: plan.training,

@@ -41,6 +41,8 @@ it("reckon predict --spiking follows the model, and warns of clamping", () => {
     write("levels.csv", ["x,level", ...rows].join("\n")),
     "--target",
     "level",
+    "--algorithm",
+    "adam",
     "--out",
     path("model.json"),
   ]);

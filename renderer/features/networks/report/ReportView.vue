@@ -67,7 +67,10 @@ const coefficients = computed(() =>
 
 <template>
   <div v-if="!report && coefficients" class="scroll padded stack">
-    <p class="muted">This model was trained elsewhere, and its file holds no report.</p>
+    <p class="muted">
+      This model was trained elsewhere, and its file holds no report.
+      <button class="link" @click="$emit('predict')">Try a prediction</button>
+    </p>
     <TableCard :table="coefficients" />
   </div>
   <EmptyState

@@ -16,7 +16,7 @@ const set = (name: string, value: unknown): void => training.change({ [name]: va
 const algorithm = computed(
   () => training.form.settings.algorithm ?? props.preview?.recipe.algorithm,
 );
-const fieldsWith = (own: NamedField[]): NamedField[] => [
+const common = computed((): NamedField[] => [
   {
     name: "task",
     label: "Task",
@@ -31,26 +31,36 @@ const fieldsWith = (own: NamedField[]): NamedField[] => [
     takes: props.kinds.flatMap(({ algorithms }) => algorithms),
     isFixed: true,
   },
-  ...own,
   { name: "seed", label: "Seed", hint: "The same seed gives the same model.", takes: "whole" },
-];
-const allFields = computed(() => props.kinds.flatMap(({ fields }) => fields));
-const fields = computed(() => {
-  const kind = props.kinds.find(({ algorithms }) => algorithms.includes(algorithm.value ?? ""));
-  const own = (kind ?? props.kinds[0]).fields.filter(
-    ({ only = algorithm.value }) => only === algorithm.value,
-  );
-  // What is set always shows: a search under auto fills in the settings of several kinds.
-  const shown = allFields.value.filter(
-    (field) => own.includes(field) || valueOf(field.name) !== undefined,
-  );
-  return fieldsWith(shown).filter(({ isFixed }) => !(isFixed && training.form.continues));
+]);
+
+/** Under auto, the settings of every kind. Otherwise those of the one, and any other that is set. */
+const groups = computed(() => {
+  const isAuto = (algorithm.value ?? "auto") === "auto";
+  const own = props.kinds.map(({ title, algorithms, fields }) => {
+    const used = isAuto ? algorithms[0] : algorithms.find((each) => each === algorithm.value);
+    const alone = isAuto && !training.form.settings.algorithm;
+    return {
+      title,
+      hint: alone ? "Setting one of these trains this kind alone." : undefined,
+      fields: fields.filter(
+        ({ name, only = used }) => (used && only === used) || valueOf(name) !== undefined,
+      ),
+    };
+  });
+  return [{ title: "", hint: undefined, fields: common.value }, ...own]
+    .map((group) => ({
+      ...group,
+      fields: group.fields.filter(({ isFixed }) => !(isFixed && training.form.continues)),
+    }))
+    .filter(({ fields }) => fields.length > 0);
 });
-const changed = computed(() =>
-  ["balance", "mergeCase", ...fieldsWith(allFields.value).map(({ name }) => name)].filter(
+const changed = computed(() => {
+  const fields = [...common.value, ...props.kinds.flatMap(({ fields }) => fields)];
+  return ["balance", "mergeCase", ...fields.map(({ name }) => name)].filter(
     (name) => valueOf(name) !== undefined,
-  ),
-);
+  );
+});
 const sizeErrors = ref<Record<string, string | undefined>>({});
 
 const sizesText = (sizes: unknown): string => (Array.isArray(sizes) ? sizes.join(", ") || "0" : "");
@@ -93,8 +103,12 @@ function restoreDefaults(): void {
         />
         Keep apart categories that differ only by case or spaces
       </label>
-      <div class="fields">
-        <template v-for="{ name, label, hint, takes } in fields" :key="name">
+      <div v-for="group in groups" :key="group.title" class="fields">
+        <div v-if="group.title" class="heading">
+          <p class="bold">{{ group.title }}</p>
+          <p v-if="group.hint" class="hint">{{ group.hint }}</p>
+        </div>
+        <template v-for="{ name, label, hint, takes } in group.fields" :key="name">
           <UiField v-if="takes === 'sizes'" :label :hint :error="sizeErrors[name]">
             <LazyInput
               :text="sizesText(valueOf(name))"
@@ -131,5 +145,10 @@ function restoreDefaults(): void {
 <style scoped>
 .fields {
   grid-template-columns: 1fr 1fr;
+}
+.heading {
+  grid-column: 1 / -1;
+  padding-top: 10px;
+  border-top: 1px solid var(--border);
 }
 </style>
