@@ -82,6 +82,7 @@ export { answersOf } from "./extraction/answers";
 export type { Feature } from "./extraction/bins";
 export { withNeighbours } from "./extraction/neighbours";
 export { fitTree, leafFor, type TreeNode } from "./extraction/tree";
+export { strayWordsOf } from "./extraction/writePreparation";
 export { writeRules } from "./extraction/writeRules";
 
 export { checkRuleset, loadRuleset, refuseErrors } from "./formats/read";

@@ -1,8 +1,17 @@
 import { countOf, notice, type Notice, Random, ReckonError } from "../base";
-import { type Column, findColumn, spellingReader, type Table } from "../data";
+import type { Column, ColumnInfo, Table } from "../data";
+import { findColumn, needsHistory, rawColumnsOf, spellingReader } from "../data";
 import { columnOf, GapTally, inputColumns, type Model, scoreNames } from "../learning";
 import type { Feature, TreeNode } from "../rules";
-import { answersOf, fitTree, leafFor, withNeighbours, writeRules } from "../rules";
+import {
+  answersOf,
+  fitTree,
+  leafFor,
+  printFormula,
+  strayWordsOf,
+  withNeighbours,
+  writeRules,
+} from "../rules";
 import { predictionsOf, predictTable } from "./predict";
 
 export interface ExtractRequest {
@@ -54,7 +63,10 @@ export async function extractRules(
   const output = { task: model.output.task, scoreNames: scoreNames(model.output) };
   const answers = answersOf(output, [...predictionsOf(model.output, scores)], rowCount);
 
-  const columns = all.columns.filter(({ name }) => name !== "prediction");
+  const isFree = (column: ColumnInfo): boolean =>
+    column.name !== "prediction" && (column.preparation?.derived?.sources.every(isFree) ?? true);
+  const wanted = model.inputs.map(columnOf).filter(isFree);
+  const columns = wanted.map(({ name }) => findColumn(all, name));
   const features = columns.map(featureOf);
   // All the neighbours of a row weigh as much as it does.
   const weights = new Float64Array(all.rowCount).fill(1 / copies).fill(1, 0, rowCount);
@@ -80,11 +92,12 @@ export async function extractRules(
 
   const tree = fit(rows);
   const leaves = realRows.map((row) => leafFor(tree, features, row));
-  const { source, ruleCount, used } = writeRules({
+  const { source, ruleCount, inputs } = writeRules({
     ...answers,
     tree,
     columns,
-    spellingsOf: (name, category) => spellingsOf(model, findColumn(table, name), category),
+    wanted,
+    spellingsOf: (name, category) => spellingsOf(model, table, name, category),
     hasGaps: (column) => features[column].values.some(Number.isNaN),
     comment: `Fitted to a model's predictions for ${countOf(rowCount, "row")}. Fidelity over ${FOLDS} folds: ${fidelity.toFixed(3)}.`,
     conclusionOf(leaf) {
@@ -98,7 +111,9 @@ export async function extractRules(
   });
   const notices = [
     ...new GapTally(model.inputs).add(real.columns).notices,
-    ...preparationNotices(model, used),
+    ...rawColumnsOf(wanted, needsHistory)
+      .filter(({ name }) => inputs.includes(name))
+      .flatMap(preparationNotices),
   ];
   if (columns.length < all.columns.length)
     notices.push(
@@ -110,12 +125,13 @@ export async function extractRules(
   return { fidelity, rules: ruleCount, source, tolerances: answers.tolerances, notices };
 }
 
-/** The spellings, in training and in `raw`, that the model takes for this category. */
-function spellingsOf({ inputs }: Model, raw: Column, category: string): string[] {
-  const { preparation, categories } = columnOf(inputs.find(({ name }) => name === raw.name)!);
+/** The spellings, in training and in `table`, that the model takes for this category. */
+function spellingsOf({ inputs }: Model, table: Table, name: string, category: string): string[] {
+  const { preparation, categories } = columnOf(inputs.find((input) => input.name === name)!);
   const spell = spellingReader(preparation, categories);
   const merged = (preparation?.merges ?? []).map(([from]) => from);
-  const seen = [...merged, ...(raw.type === "text" ? raw.dictionary : [])];
+  const raw = table.columns.find((column) => column.name === name);
+  const seen = [...merged, ...(raw?.type === "text" ? raw.dictionary : [])];
   return [...new Set([category, ...seen.filter((word) => spell(word) === category)])];
 }
 
@@ -127,20 +143,17 @@ function featureOf(column: Column): Feature {
   };
 }
 
-function preparationNotices({ inputs }: Model, used: Column[]): Notice[] {
-  return inputs.flatMap(({ name, preparation = {} }) => {
-    const { derived, missing = [] } = preparation;
-    if (!used.some((column) => column.name === name)) return [];
-    if (derived)
-      return notice(
-        "derived-input",
-        `The rules read "${name}", which is derived from other columns: give it to them as a column.`,
-      );
-    return missing.length > 0
-      ? notice(
-          "cleaned-input",
-          `"${name}" was cleaned for the model (some values count as missing), and the rules expect it cleaned alike.`,
-        )
-      : [];
-  });
+/** What the rules cannot do to one of their inputs. */
+function preparationNotices({ name, type, preparation }: ColumnInfo): Notice[] {
+  if (preparation?.derived) {
+    const derive = [`${name}=${printFormula(preparation.derived.formula)}`];
+    const message = `The rules read "${name}", which needs earlier rows, and they see one at a time.`;
+    const remedies = [{ text: "Give it to them as a column.", options: { derive } }];
+    return [notice("derived-input", message, { remedies })];
+  }
+  const missing = type === "date" ? strayWordsOf(type, preparation) : [];
+  if (missing.length === 0) return [];
+  const message = `The rules read "${name}" as dates, and refuse the words that the model takes for a missing one.`;
+  const remedies = [{ text: "Treat them as missing when the rules run.", options: { missing } }];
+  return [notice("cleaned-input", message, { remedies })];
 }

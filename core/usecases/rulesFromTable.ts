@@ -1,9 +1,10 @@
 import { ReckonError } from "../base";
-import type { Column, Table } from "../data";
+import { type Column, needsHistory, rawColumnsOf, type Table } from "../data";
 import {
   type ClassOutput,
   type LabelOutput,
   type Model,
+  columnOf,
   reasonToIgnore,
   scoreNames,
   targetNames,
@@ -37,7 +38,18 @@ interface Extras {
  */
 export function startRulesFor(name: string, table: Table, used?: NamedModel): string {
   const targets = used ? targetNames(used.model.output) : [];
-  const columns = table.columns.filter((column) => !targets.includes(column.name));
+  const read = rawColumnsOf(used?.model.inputs.map(columnOf) ?? [], needsHistory).map(
+    ({ name }) => name,
+  );
+  // The model computes its own formulas, and new rows lack what its targets are computed from.
+  const absent = [
+    ...targets,
+    ...rawColumnsOf(used?.model.derivedTargets ?? []).map(({ name }) => name),
+  ];
+  const columns = table.columns.filter(
+    ({ name, preparation }) =>
+      read.includes(name) || !(absent.includes(name) || (used && preparation?.derived)),
+  );
   const names = columns.map((column) => quoteName(column.name));
   const unique = (wanted: string): string => {
     let free = wanted;
@@ -48,7 +60,7 @@ export function startRulesFor(name: string, table: Table, used?: NamedModel): st
   // A model knows its categories by their spelling, which a Boolean would not keep.
   const declarations = columns.map(
     (column, at) =>
-      `${used?.model.inputs.some((input) => input.name === column.name) ? TYPES[column.type] : typeOf(column)} ${names[at]};`,
+      `${read.includes(column.name) ? TYPES[column.type] : typeOf(column)} ${names[at]};`,
   );
   const extras: Extras = used
     ? consult(used, columns, unique)

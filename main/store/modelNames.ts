@@ -1,6 +1,7 @@
 // Rules give a model its inputs by name, and go on doing so after a column is renamed: whether the
 // model has since been trained under the new name, or the rules have taken it first.
-import { type Model, withColumnsRenamed } from "../../core/learning";
+import { needsHistory, rawColumnsOf } from "../../core/data";
+import { columnOf, type Model, withColumnsRenamed } from "../../core/learning";
 import type { Ruleset } from "../../core/rules";
 import { loadModel } from "./models";
 import type { StoreClient } from "./protocol";
@@ -55,7 +56,7 @@ export async function loadModelFor(
   ruleset: Ruleset,
 ): Promise<Model> {
   const model = await loadModel(store, version);
-  const columns = model.inputs.map(({ name }) => name);
+  const columns = rawColumnsOf(model.inputs.map(columnOf), needsHistory).map(({ name }) => name);
   const rename = namesInRules(columns, await renamesAround(store, version), ruleset);
   return columns.every((name) => rename(name) === name) ? model : withColumnsRenamed(model, rename);
 }

@@ -59,6 +59,7 @@ export const MATHS = {
     (onnx, x, low, high) => onnx.op("Min", onnx.op("Max", x, low), high),
   ),
   round: operation("number number?: number", round, roundInOnnx),
+  roundEven: operation("number number?: number", roundEven),
   floor: operation(UNARY, Math.floor, (onnx, x) => onnx.floor(x)),
   ceil: operation(UNARY, Math.ceil, (onnx, x) => onnx.op("Neg", onnx.floor(onnx.op("Neg", x)))),
   trunc: operation(UNARY, Math.trunc, (onnx, x) => onnx.trunc(x)),
@@ -106,6 +107,13 @@ export function round(x: number, digits = 0): number {
     return Math.round(near) / POWERS_OF_TEN[digits];
   const scaled = shift(x, digits);
   return Math.abs(scaled) >= 2 ** 53 ? x : shift(round(scaled), -digits);
+}
+
+function roundEven(x: number, digits = 0): number {
+  const scaled = shift(x, digits);
+  return Math.abs(scaled % 1) === 0.5
+    ? shift(2 * Math.round(scaled / 2), -digits)
+    : round(x, digits);
 }
 
 /** A number reads as a half if it is the double that is nearest to that half. */

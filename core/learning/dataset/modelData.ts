@@ -11,6 +11,7 @@ import {
 } from "../model/model";
 import { categoryFinder } from "../predict/encode";
 import type { Dataset, Goal } from "./dataset";
+import { withTargets } from "./formulaSources";
 import { readTruth } from "./goal";
 
 /** The model's input columns, made from `table` by name. */
@@ -41,8 +42,14 @@ export function goalOf(output: ModelOutput): Goal {
 }
 
 /** A table as the model sees it, with the right answers. */
-export function datasetFor(model: Pick<Model, "inputs" | "output">, table: Table): Dataset {
-  return { columns: inputColumns(model, table), ...readTruth(table, goalOf(model.output)) };
+export function datasetFor(
+  model: Pick<Model, "inputs" | "output" | "derivedTargets">,
+  table: Table,
+): Dataset {
+  return {
+    columns: inputColumns(model, table),
+    ...readTruth(withTargets(model, table), goalOf(model.output)),
+  };
 }
 
 /** Counts the inputs that were filled in without training having seen the like. */
@@ -117,9 +124,12 @@ export function valueColumns(
       return position < 0 ? NaN : position;
     };
     const byCode = column.type === "text" ? column.dictionary.map(positionOf) : undefined;
+    const byValue = new Map<number, number>();
     const positions = new Float64Array(values.length);
     for (let row = 0; row < values.length; row++) {
-      positions[row] = byCode ? (byCode[values[row]] ?? NaN) : positionOf(cellAt(column, row));
+      const value = values[row];
+      if (!byCode && !byValue.has(value)) byValue.set(value, positionOf(cellAt(column, row)));
+      positions[row] = (byCode ? byCode[value] : byValue.get(value)) ?? NaN;
     }
     return positions;
   });

@@ -1,4 +1,10 @@
-import { needsHistory, type Preparation, rawColumnsOf, type WantedColumn } from "../../data";
+import {
+  type ColumnInfo,
+  needsHistory,
+  type Preparation,
+  rawColumnsOf,
+  type WantedColumn,
+} from "../../data";
 
 export type Task = "classification" | "regression" | "multilabel";
 
@@ -92,8 +98,10 @@ export interface Model {
   algorithm: string;
   inputs: ModelInput[];
   output: ModelOutput;
-  /** The medians of columns that are read only to derive inputs. */
-  sourceMedians?: [name: string, median: number][];
+  /** The median, or the commonest word, of each column that inputs are derived from. */
+  sourceMedians?: [name: string, median: number | string][];
+  /** How to compute those targets that are formulas, to judge it on a raw table. */
+  derivedTargets?: ColumnInfo[];
   /** The rows that it learnt from, for each training. Exports leave them out. */
   seen?: SeenRows[];
 }
@@ -143,6 +151,10 @@ export function columnFromHistory({ inputs }: Pick<Model, "inputs">): string | u
 
 /** A model's own fields apart from those of its body. */
 export function splitModel(model: Model): { frame: Model; body: object } {
-  const { format, version, algorithm, inputs, output, sourceMedians, ...body } = model;
-  return { frame: { format, version, algorithm, inputs, output, sourceMedians }, body };
+  const { format, version, algorithm, inputs, output, sourceMedians, derivedTargets, ...body } =
+    model;
+  return {
+    frame: { format, version, algorithm, inputs, output, sourceMedians, derivedTargets },
+    body,
+  };
 }

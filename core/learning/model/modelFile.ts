@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { ReckonError } from "../../base";
-import { preparationSchema } from "../../data";
+import { columnInfoSchema, preparationSchema } from "../../data";
 import { allAlgorithms, KINDS } from "../kinds/kinds";
 import { type Model, scoreNames } from "./model";
 import { MOST_TRAININGS } from "./seenRows";
@@ -86,7 +86,8 @@ const modelSchema = (body: object): z.ZodType<Model> =>
         threshold: z.array(z.float32()),
       }),
     ]),
-    sourceMedians: z.array(z.tuple([z.string(), z.number()])).optional(),
+    sourceMedians: z.array(z.tuple([z.string(), z.number().or(z.string())])).optional(),
+    derivedTargets: z.array(columnInfoSchema).optional(),
     seen: z.array(seenRows).max(MOST_TRAININGS).optional(),
   });
 

@@ -6,11 +6,14 @@ type Rename = (name: string) => string;
 
 /** The same model, for a table whose columns go by other names. */
 export function withColumnsRenamed(model: Model, rename: Rename): Model {
-  const { inputs, output, sourceMedians } = model;
+  const { inputs, output, sourceMedians, derivedTargets } = model;
   return {
     ...model,
     inputs: inputs.map((input) => renameColumn(input, rename)),
     output: renameOutput(output, rename),
+    ...(derivedTargets && {
+      derivedTargets: derivedTargets.map((target) => renameColumn(target, rename)),
+    }),
     ...(sourceMedians && {
       sourceMedians: sourceMedians.map(([name, median]) => [rename(name), median]),
     }),

@@ -35,9 +35,14 @@ export function verdictOn(
 }
 
 /** A further table, seen as the training table is. */
-export function alike({ inputs, dataset, training }: Plan): (table: Table) => Dataset {
+export function alike({
+  inputs,
+  dataset,
+  training,
+  derivedTargets,
+}: Plan): (table: Table) => Dataset {
   const output = fitOutput(dataset, training);
-  return (table) => datasetFor({ inputs, output }, table);
+  return (table) => datasetFor({ inputs, output, derivedTargets }, table);
 }
 
 export function testDataset(plan: Plan, test: Table): Dataset {

@@ -1,7 +1,9 @@
 import { type Notice, ReckonError } from "../../base";
 import { findColumn, type Table } from "../../data";
 import { classSizes, type Dataset } from "../dataset/dataset";
+import { datePartNotices, helpfulDateParts, inputDates } from "../dataset/dateParts";
 import { fitOutput } from "../dataset/fitInputs";
+import { derivedTargetsOf, sourcesOfTargets } from "../dataset/formulaSources";
 import { chooseGoal, readTruth } from "../dataset/goal";
 import { chooseInputs, type IgnoredColumn } from "../dataset/inputColumns";
 import { datasetFor } from "../dataset/modelData";
@@ -30,7 +32,7 @@ export interface PlanRequest {
 }
 
 /** Everything that is decided before training starts. */
-export interface Plan {
+export interface Plan extends Pick<Model, "derivedTargets"> {
   dataset: Dataset;
   /** The rows that the model learns from, and those held out for its report. */
   training: Int32Array;
@@ -50,11 +52,16 @@ export function makePlan(request: PlanRequest): Plan {
   checkSettings(request.settings);
   const settings = { ...request.settings, ...(from && settingsFixedBy(from, request.settings)) };
   for (const name of settings.by ?? []) findColumn(test ?? table, name);
-  const chosen = from ? continued(from, table) : fresh(table, settings);
-  const arrangement = arrange(table, chosen.dataset, { ...settings, test, keepsInputs: !!from });
+  const part = (chosen: Chosen): Parted => {
+    const arrangement = arrange(table, chosen.dataset, { ...settings, test, keepsInputs: !!from });
+    return { chosen, arrangement, rows: splitRows(arrangement, request) };
+  };
+  const { chosen, arrangement, rows } = from
+    ? part(continued(from, table))
+    : withDateParts(table, settings, part);
   const { dataset } = arrangement;
   const ignored = [...chosen.ignored, ...arrangement.ignored];
-  const { training, held, split, notices: unheld } = splitRows(arrangement, request);
+  const { training, held, split, notices: unheld } = rows;
   checkClasses(dataset, training);
   const { task } = dataset.goal;
   const algorithm = settings.algorithm ?? usualAlgorithm(task, settings);
@@ -77,6 +84,7 @@ export function makePlan(request: PlanRequest): Plan {
   const plan = { dataset, training, held, split, arrangement, inputs, decide, ignored };
   return {
     ...plan,
+    derivedTargets: from ? from.derivedTargets : derivedTargetsOf(table, dataset.goal.names),
     notices: [
       ...chosen.notices,
       ...arrangement.notices,
@@ -95,9 +103,55 @@ function usualAlgorithm(task: Task, settings: TrainingSettings): string {
 
 type Chosen = Pick<Plan, "dataset" | "ignored" | "notices">;
 
+interface Parted {
+  chosen: Chosen;
+  arrangement: Arrangement;
+  rows: ReturnType<typeof splitRows>;
+}
+
+/** The training rows decide which parts of dates are inputs, so the rows are parted without them first. */
+function withDateParts(
+  table: Table,
+  settings: TrainingSettings,
+  part: (chosen: Chosen) => Parted,
+): Parted {
+  const dates = inputDates(table, settings);
+  let refusal: ReckonError | undefined;
+  let chosen: Chosen;
+  try {
+    chosen = fresh(table, settings);
+  } catch (error) {
+    if (!(error instanceof ReckonError) || error.code !== "no-inputs" || dates.length === 0)
+      throw error;
+    refusal = error;
+    chosen = fresh(table, { ...settings, use: dates.map(({ name }) => name) });
+  }
+  const plain = part(chosen);
+  const parts = helpfulDateParts(table, dates, plain.arrangement.dataset, plain.rows.training);
+  if (parts.length === 0 && refusal) throw refusal;
+  if (parts.length === 0) return plain;
+  const { dataset, ignored, notices } = fresh(
+    { ...table, columns: [...table.columns, ...parts] },
+    settings,
+  );
+  const taken = datePartNotices(parts.filter((column) => dataset.columns.includes(column)));
+  return part({
+    dataset,
+    ignored: ignored.filter(({ name }) => !taken.has(name)),
+    notices: [...notices, ...taken.values()],
+  });
+}
+
 function fresh(table: Table, settings: TrainingSettings): Chosen {
   const { goal, notices } = chooseGoal(table, settings);
-  const { columns, ignored } = chooseInputs(table, goal.names, settings);
+  const inputs = chooseInputs(table, goal.names, settings);
+  const leaks = sourcesOfTargets(
+    derivedTargetsOf(table, goal.names) ?? [],
+    inputs.columns,
+    settings.use,
+  );
+  const columns = inputs.columns.filter(({ name }) => !leaks.some((leak) => leak.name === name));
+  const ignored = [...inputs.ignored, ...leaks];
   const targets = goal.task === "classification" ? [findColumn(table, goal.names[0])] : [];
   const read = [...columns, ...targets];
   const spelt = read.map((column) => withOneSpelling(column, settings.mergeCase));

@@ -1,12 +1,10 @@
-import { prepareTable } from "../../analytics";
 import { notice, type Notice, ReckonError } from "../../base";
-import { infoOf, rawColumnsOf, type Table } from "../../data";
-import { medianOf } from "../dataset/spread";
+import { historyLackedBy, typicalSources } from "../dataset/formulaSources";
 import { adviceOn } from "../evaluation/advice";
 import type { Overflow } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import { withCutoff } from "../model/cutoff";
-import { columnFromHistory, type Model } from "../model/model";
+import { columnOf, type Model } from "../model/model";
 import { TrainingControl } from "./control";
 import type { Course, EpochProgress } from "./course";
 import { CrossValidation } from "./crossValidation";
@@ -56,7 +54,7 @@ export async function trainTable(
   const plan = makePlan(request);
   const preview = previewOf(plan);
   const rest = kindOf(preview.recipe.algorithm).readsOverflow ? request.rest : undefined;
-  const historic = rest && columnFromHistory(plan);
+  const historic = rest && historyLackedBy(table, plan.inputs.map(columnOf));
   if (historic !== undefined) {
     throw new ReckonError(
       `"${historic}" is derived from earlier rows, which a sample does not have.`,
@@ -69,7 +67,13 @@ export async function trainTable(
   const learnt = new LearntRows({ ...request, rest }, plan);
   const { fitted, folds } = await fitAll(request, plan, learnt.overflow, options);
   const output = withCutoff(fitted.model.output, settings);
-  const model = { ...sourceMedians(plan, table), ...fitted.model, output, seen: learnt.seen };
+  const model = {
+    ...typicalSources(table, plan.dataset.columns, plan.training),
+    ...(plan.derivedTargets && { derivedTargets: plan.derivedTargets }),
+    ...fitted.model,
+    output,
+    seen: learnt.seen,
+  };
   const { evaluation, notices } = folds
     ? { evaluation: folds.evaluation, notices: [] }
     : await assess(model, plan, tested);
@@ -121,16 +125,6 @@ async function fitAll(
   };
   await (folds ? runTrials({ first, next: folds.next }, threads) : first());
   return { fitted, folds };
-}
-
-function sourceMedians({ dataset, training }: Plan, table: Table): Pick<Model, "sourceMedians"> {
-  const derived = dataset.columns.filter(({ preparation }) => preparation?.derived).map(infoOf);
-  const present = new Set(table.columns.map(({ name }) => name));
-  const sources = rawColumnsOf(derived).filter(({ name }) => present.has(name));
-  const medians = prepareTable(table, sources).columns.flatMap((column): [string, number][] =>
-    column.type === "text" ? [] : [[column.name, medianOf(column.values, training)]],
-  );
-  return medians.length > 0 ? { sourceMedians: medians } : {};
 }
 
 function endingNotices({ ending, bestEpoch }: Course, foldsDone = 0, folds = 0): Notice[] {

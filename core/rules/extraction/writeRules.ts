@@ -1,8 +1,9 @@
 import { countOf } from "../../base";
-import { type Column, formatDate } from "../../data";
+import { type Column, type ColumnInfo, formatDate } from "../../data";
 import { printNumber, printString } from "../language/print/expressions";
 import { quoteName } from "../language/syntax/names";
 import type { Split, TreeNode } from "./tree";
+import { mergesLoosely, type TestedColumn, writePreparation } from "./writePreparation";
 
 /** What a leaf says, and how it does on the real rows. */
 export interface Conclusion {
@@ -16,7 +17,9 @@ export interface Conclusion {
 
 export interface RulesPlan {
   tree: TreeNode;
+  /** With their values, and as the model prepares them. */
   columns: Column[];
+  wanted: readonly ColumnInfo[];
   /** Whether a column's tests say what to do with a missing value. */
   hasGaps(column: number): boolean;
   /** Every known way to write a category, since rules compare text exactly. */
@@ -33,22 +36,38 @@ type Turn = Split & { isLeft: boolean };
 const WIDTH = 100;
 
 /** A tree as a MutEx ruleset with a rule for each leaf, those that cover most rows first. */
-export function writeRules(plan: RulesPlan): { source: string; ruleCount: number; used: Column[] } {
+export function writeRules(plan: RulesPlan): {
+  source: string;
+  ruleCount: number;
+  inputs: string[];
+} {
   const leaves = pathsOf(plan.tree, []).map(({ leaf, path }) => ({
     path,
     ...plan.conclusionOf(leaf),
   }));
   leaves.sort((a, b) => b.rows - a.rows);
-  const features = new Set(leaves.flatMap(({ path }) => path.map(({ feature }) => feature)));
-  const used = plan.columns.filter((_, at) => features.has(at));
+  const turns = leaves.flatMap(({ path }) => path);
+  const { variables, steps } = writePreparation(
+    plan.columns.flatMap((column, at): TestedColumn[] => {
+      const codes = new Set(
+        turns.filter(({ feature }) => feature === at).map(({ value }) => value),
+      );
+      const categories =
+        column.type === "text" ? [...codes].map((code) => column.dictionary[code]) : [];
+      return codes.size > 0 ? [{ ...plan.wanted[at], categories }] : [];
+    }),
+  );
+  const inputs = variables.filter(({ isInput }) => isInput).map(({ name }) => name);
   const labels = new Map<string, number>();
+  const labelFor = (stem: string): string =>
+    quoteName(`${stem}_${labels.set(stem, (labels.get(stem) ?? 0) + 1).get(stem)}`);
   const rules = leaves.map(({ path, value, title, rows, agreeing }) => {
     const stem = title
       .replace(/[^\p{L}\p{N}]+/gu, "_")
       .slice(0, 30)
       .replace(/^_|_$/g, "")
       .replace(/^(?!\p{L})/u, "Is");
-    const label = quoteName(`${stem}_${labels.set(stem, (labels.get(stem) ?? 0) + 1).get(stem)}`);
+    const label = labelFor(stem);
     const tests = [...new Set(path.map(({ feature }) => feature))].map((feature) =>
       testFor(plan, feature, path),
     );
@@ -61,26 +80,31 @@ export function writeRules(plan: RulesPlan): { source: string; ruleCount: number
       head.length + action.length < WIDTH ? `${head} ${action}` : `${head}\n      ${action}`;
     return `    /** Covers ${countOf(rows, "row")}; the model agrees on ${agreeing.toLocaleString("en-US")}. */\n${rule}`;
   });
-  const types = { text: "String", date: "Date", integer: "Double", number: "Double" };
+  const preparing = [
+    "  /** Cleans and derives as the model does. */",
+    "  void preProcess() {",
+    ...steps.map(([stem, text]) => `    ${labelFor(stem)}: ${text}`),
+    "  }",
+    "",
+  ];
   const lines = [
     `/** ${plan.comment} */`,
     "ruleset Extracted {",
     ...(plan.declaration ? [`  ${plan.declaration}`] : []),
     "  variables {",
-    ...used.map(({ name, type }) => `    ${types[type]} ${quoteName(name)};`),
+    ...variables.map(({ name, type }) => `    ${type} ${quoteName(name)};`),
     `    ${plan.type} prediction;`,
     "  }",
-    ...(used.length > 0
-      ? [`  inputs { ${used.map(({ name }) => quoteName(name)).join(", ")} };`]
-      : []),
+    ...(inputs.length > 0 ? [`  inputs { ${inputs.map(quoteName).join(", ")} };`] : []),
     "  outputs { prediction };",
     "",
+    ...(steps.length > 0 ? preparing : []),
     "  void process() using MutEx {",
     rules.join("\n\n"),
     "  }",
     "}",
   ];
-  return { source: `${lines.join("\n")}\n`, ruleCount: rules.length, used };
+  return { source: `${lines.join("\n")}\n`, ruleCount: rules.length, inputs };
 }
 
 function pathsOf(node: TreeNode, path: Turn[]): { leaf: TreeNode; path: Turn[] }[] {
@@ -101,10 +125,14 @@ function testFor(plan: RulesPlan, feature: number, path: Turn[]): string {
   );
   let parts: string[];
   if (column.type === "text") {
+    const spellingsOf = (category: string): string[] =>
+      mergesLoosely(plan.wanted[feature].preparation)
+        ? [category]
+        : plan.spellingsOf(column.name, category);
     const tests = (operator: string, code: number): string[] =>
-      plan
-        .spellingsOf(column.name, column.dictionary[code])
-        .map((spelling) => `${name} ${operator} ${printString(spelling)}`);
+      spellingsOf(column.dictionary[code]).map(
+        (spelling) => `${name} ${operator} ${printString(spelling)}`,
+      );
     const equal = lefts.length > 0 ? tests("==", lefts[0]) : [];
     if (equal.length === 0) parts = rights.flatMap((code) => tests("!=", code));
     else parts = equal.length > 1 ? [`(${equal.join(" or ")})`] : equal;
@@ -116,8 +144,9 @@ function testFor(plan: RulesPlan, feature: number, path: Turn[]): string {
       ...(lefts.length > 0 ? [`${name} <= ${print(Math.min(...lefts))}`] : []),
     ];
   }
-  const takesGaps =
-    plan.hasGaps(feature) && turns.every((turn) => turn.missingGoesLeft === turn.isLeft);
-  if (!takesGaps) return parts.join(" and ");
+  if (!plan.hasGaps(feature)) return parts.join(" and ");
+  // A gap that belongs to another rule makes this one false, not unknown.
+  if (turns.some((turn) => turn.missingGoesLeft !== turn.isLeft))
+    return [`${name} != null`, ...parts].join(" and ");
   return `(${parts.length > 1 ? `(${parts.join(" and ")})` : parts[0]} or ${name} == null)`;
 }

@@ -56,8 +56,9 @@ const asNumber = (formula: Formula): Formula =>
 /** Every quotient is a true one. What is an error in a run, as dividing by 0 is, becomes unknown. */
 export function lowerExpression(expression: Expression, lowering: Lowering): Formula {
   const lower = (part: Expression): Formula => lowerExpression(part, lowering);
-  const formula =
-    expression.type.kind === "list" ? undefined : lowerOne(expression, lower, lowering);
+  const formula = ["list", "decimal"].includes(expression.type.kind)
+    ? undefined
+    : lowerOne(expression, lower, lowering);
   if (formula !== undefined && (!isCall(formula) || fitsOperation(formula))) {
     lowering.lowered?.(expression, formula);
     return expression.type.kind === "null" ? UNKNOWN : formula;
@@ -71,6 +72,8 @@ export function lowerExpression(expression: Expression, lowering: Lowering): For
       "A formula must give the same values whenever it is computed.",
       hint,
     );
+  } else if (expression.type.kind === "decimal") {
+    lowering.refuse(expression, "A formula has no Decimal.", "For an amount, write round(x, 2).");
   } else {
     const hint =
       'It works on numbers, text, dates and Booleans. Of lists it takes ["a", "b"].contains(x) and split(x, "-")[0].';

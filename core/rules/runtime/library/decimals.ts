@@ -11,6 +11,7 @@ import {
   toPower,
 } from "../../../base";
 import { parseDecimal } from "../../../data";
+import { OPERATIONS } from "../../../formula";
 import { fail } from "../errors";
 import { overflow } from "../operations/arithmetic";
 import { describeValue } from "../text";
@@ -60,7 +61,7 @@ const statistic =
 export const DECIMAL_FUNCTIONS: Library<"decimals"> = {
   toDecimal,
   "new Decimal": toDecimal,
-  roundEven: (x: number, places = 0) => Number(rounded(x, places, "halfEven")),
+  roundEven: OPERATIONS.roundEven.row,
   "Decimal.roundEven": rounder("halfEven"),
   "Decimal.round": rounder("halfAway"),
   "Decimal.floor": rounder("floor"),

@@ -1,0 +1,96 @@
+// The part of extracted rules that cleans raw values and derives columns, as their model does.
+import type { ColumnInfo, Preparation } from "../../data";
+import { foldSpelling, formatDate, looseSpellings, needsHistory, sentinelsOf } from "../../data";
+import { printForRules } from "../language/formulas/printFormula";
+import { printNumber, printString } from "../language/print/expressions";
+import { quoteName } from "../language/syntax/names";
+
+export interface WrittenPreparation {
+  /** Each after those that it is made from. */
+  variables: { name: string; type: string; isInput: boolean }[];
+  /** Statements, each with the stem of a label. */
+  steps: [stem: string, text: string][];
+}
+
+/** A column that rules test. `categories` are those of its words that they name. */
+export type TestedColumn = ColumnInfo & { categories?: readonly string[] };
+
+const TYPES = { text: "String", date: "Date", integer: "Double", number: "Double" };
+
+/** Rules see one row, so a column that needs earlier ones stays an input. */
+export function writePreparation(tested: readonly TestedColumn[]): WrittenPreparation {
+  const written: WrittenPreparation = { variables: [], steps: [] };
+  const done = new Set<string>();
+  const byName = new Map(tested.map((column) => [column.name, column]));
+  function add(given: ColumnInfo): void {
+    if (done.has(given.name)) return;
+    done.add(given.name);
+    const column: TestedColumn = byName.get(given.name) ?? given;
+    const name = quoteName(column.name);
+    const derived = needsHistory(column) ? undefined : column.preparation?.derived;
+    derived?.sources.forEach(add);
+    if (derived) written.steps.push(["Derive", `${name} = ${printForRules(derived.formula)};`]);
+    const { type = TYPES[column.type], steps } =
+      column.type === "text" ? cleanText(name, column) : cleanQuantity(name, column);
+    written.variables.push({ name: column.name, type, isInput: !derived });
+    written.steps.push(...steps.map((text): [string, string] => ["Clean", text]));
+  }
+  tested.forEach(add);
+  return written;
+}
+
+interface Cleaning {
+  type?: string;
+  steps: string[];
+}
+
+const listOf = (words: readonly string[]): string => `[${words.map(printString).join(", ")}]`;
+
+const isOneOf = (text: string, words: readonly string[]): string =>
+  words.length === 1 ? `${text} == ${printString(words[0])}` : `${listOf(words)}.contains(${text})`;
+
+/** Whether `writePreparation` gives every way to write a category of this column one spelling. */
+export const mergesLoosely = ({ mergeCase }: Preparation = {}): boolean => mergeCase === true;
+
+function cleanText(name: string, { preparation = {}, categories }: TestedColumn): Cleaning {
+  const { missing = [], merges = [] } = preparation;
+  const isLoose = mergesLoosely(preparation);
+  const pairs = isLoose ? looseSpellings(preparation, categories) : merges;
+  const spellings = new Map<string, string[]>();
+  for (const [from, to] of pairs)
+    spellings.set(to, [...(spellings.get(to) ?? []), isLoose ? foldSpelling(from) : from]);
+  const key = isLoose ? `${name}.toLowerCase().replace(" ", "")` : name;
+  const steps = [...spellings].map(
+    ([to, words]) => `if (${isOneOf(key, words)}) then ${name} = ${printString(to)};`,
+  );
+  if (missing.length > 0) steps.unshift(`if (${isOneOf(name, missing)}) then ${name} = null;`);
+  return { steps };
+}
+
+/** A column of numbers that may hold words is an Object, which takes both. */
+function cleanQuantity(name: string, { type, preparation = {} }: ColumnInfo): Cleaning {
+  const quantity = type === "date" ? type : "number";
+  const tests = sentinelsOf(quantity, preparation).map(
+    (value) =>
+      `${name} == ${type === "date" ? `date("${formatDate(value)}")` : printNumber(value)}`,
+  );
+  const steps = tests.length > 0 ? [`if (${tests.join(" or ")}) then ${name} = null;`] : [];
+  const words = strayWordsOf(quantity, preparation);
+  if (words.length === 0 || type === "date") return { steps };
+  const text = `toString(${name})`;
+  const number =
+    preparation.decimal === ","
+      ? `toDouble(${text}.contains(",") ? ${text}.replace(".", "").replace(",", ".") : ${text})`
+      : `toDouble(${name})`;
+  const reading = `${name} = ${listOf(words)}.contains(${name}) ? null : ${number};`;
+  return { type: "Object", steps: [reading, ...steps] };
+}
+
+/** The words for a missing value that are no number, or no date. */
+export const strayWordsOf = (
+  quantity: "number" | "date",
+  preparation: Preparation = {},
+): string[] =>
+  (preparation.missing ?? []).filter(
+    (word) => sentinelsOf(quantity, { ...preparation, missing: [word] }).length === 0,
+  );
