@@ -1,0 +1,81 @@
+// What the margins are to learn.
+import { classSizes, type Dataset } from "../../../dataset/dataset";
+import { spreadOf } from "../../../dataset/spread";
+import type { ModelOutput, ValueOutput } from "../../../model/model";
+import { LOSSES } from "../kernels/kernels";
+import type { TreesBody } from "../nodes";
+import { T } from "../tune";
+
+export interface Targets {
+  loss: number;
+  /** One for each margin. */
+  count: number;
+  truthOf(row: number, margin: number): number;
+  weightOf(row: number): number;
+  /** The margin that gives this mean of the truth. */
+  marginOf(mean: number): number;
+  link?: TreesBody["link"];
+  /** Added to each margin of the finished body. */
+  offsets: number[];
+  /** Turns the kernels' loss into that of the reports. */
+  lossScale: number;
+}
+
+/** A class that no row has starts this unlikely. */
+const LEAST_MEAN = 1e-6;
+
+const logOf = (mean: number): number => Math.log(Math.max(mean, LEAST_MEAN));
+const logitOf = (mean: number): number => logOf(mean) - logOf(1 - mean);
+
+export function targetsOf(
+  dataset: Dataset,
+  rows: Int32Array,
+  output: ModelOutput,
+  balance: boolean,
+): Targets {
+  const { truth, goal } = dataset;
+  const width = goal.names.length;
+  const plain = (count: number): Omit<Targets, "loss"> => ({
+    count,
+    truthOf: (row, margin) => truth[row * width + margin],
+    weightOf: () => 1,
+    marginOf: logitOf,
+    offsets: new Array<number>(count).fill(0),
+    lossScale: 1,
+  });
+  if (output.task === "multilabel") {
+    return { ...plain(width), loss: LOSSES.logistic, link: { name: "logistic" } };
+  }
+  if (output.task === "regression") return { ...plain(width), ...valueTargets(truth, rows, output) };
+  const sizes = classSizes(dataset, rows);
+  const even = rows.length / sizes.filter(Boolean).length;
+  const weightOf = (row: number): number => (balance ? even / sizes[truth[row]] : 1);
+  if (sizes.length === 2) return { ...plain(1), weightOf, loss: LOSSES.logistic };
+  const truthOf = (row: number, margin: number): number => Number(truth[row] === margin);
+  return { ...plain(sizes.length), weightOf, truthOf, loss: LOSSES.softmax, marginOf: logOf };
+}
+
+/** Prices and counts, never negative and with a long tail, are products of effects more than sums. */
+function valueTargets(
+  truth: Float64Array,
+  rows: Int32Array,
+  { targets }: ValueOutput,
+): Pick<Targets, "loss"> & Partial<Targets> {
+  const width = targets.length;
+  const standard = (row: number, at: number): number =>
+    (truth[row * width + at] - targets[at].center) / targets[at].scale;
+  const [{ center, scale }] = targets;
+  const skew = rows.reduce((total, row) => total + standard(row, 0) ** 3, 0) / rows.length;
+  if (width > 1 || skew < T("skew", 1) || spreadOf(truth, rows).min < 0) {
+    return { loss: LOSSES.squared, truthOf: standard, marginOf: (mean) => mean, lossScale: 0.5 };
+  }
+  const ratio = center / scale;
+  return {
+    loss: LOSSES.counts,
+    truthOf: (row) => truth[row] / center,
+    marginOf: logOf,
+    link: { name: "exp", shifts: [-ratio] },
+    offsets: [Math.log(ratio)],
+    lossScale: ratio ** 2 / 2,
+  };
+}

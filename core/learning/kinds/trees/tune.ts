@@ -1,0 +1,1 @@
+export const T = (name: string, usual: number): number => Number((globalThis as any).process.env[name] ?? usual);
