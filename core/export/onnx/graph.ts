@@ -6,10 +6,11 @@ import type { OnnxGraph } from "../../learning";
 const ELEMENT_TYPES = { float: 1, int64: 7, string: 8, double: 11 };
 export type ElementType = keyof typeof ELEMENT_TYPES;
 
-const ATTRIBUTE_TYPES = { int: 2, string: 3, ints: 7, strings: 8 };
+const ATTRIBUTE_TYPES = { int: 2, string: 3, tensor: 4, ints: 7, strings: 8 };
 const ML_DOMAIN = "ai.onnx.ml";
+const ML_OPERATORS = ["LabelEncoder", "TreeEnsembleRegressor"];
 
-type Attribute = number | string | number[] | string[];
+type Attribute = number | string | number[] | string[] | Float64Array;
 
 function attribute(name: string, value: Attribute): Uint8Array {
   if (typeof value === "number")
@@ -24,6 +25,18 @@ function attribute(name: string, value: Attribute): Uint8Array {
       [4, value],
       [20, ATTRIBUTE_TYPES.string],
     ]);
+  if (value instanceof Float64Array) {
+    const tensor = message([
+      [1, value.length],
+      [2, ELEMENT_TYPES.double],
+      [9, new Uint8Array(value.buffer, value.byteOffset, value.byteLength)],
+    ]);
+    return message([
+      [1, name],
+      [5, tensor],
+      [20, ATTRIBUTE_TYPES.tensor],
+    ]);
+  }
   const isText = typeof value[0] === "string";
   return message([
     [1, name],
@@ -51,6 +64,7 @@ export class Graph implements OnnxGraph {
   private count = 0;
   /** The oldest that serves, so that as many runtimes as possible take the file. */
   private versions = { ir: 8, opset: 17 };
+  private mlOpset = 2;
 
   /** `reserved` are the names of all inputs and outputs, which inner values must avoid. */
   constructor(private readonly reserved: ReadonlySet<string>) {}
@@ -73,7 +87,8 @@ export class Graph implements OnnxGraph {
   ): string {
     const attributeFields = Object.entries(attributes).map(([key, value]) => attribute(key, value));
     if (operator === "RegexFullMatch") this.versions = { ir: 9, opset: 20 };
-    const domain = operator === "LabelEncoder" ? ML_DOMAIN : "";
+    if (operator === "TreeEnsembleRegressor") this.mlOpset = 3;
+    const domain = ML_OPERATORS.includes(operator) ? ML_DOMAIN : "";
     const parts: Field[] = [
       [2, output],
       [4, operator],
@@ -123,7 +138,7 @@ export class Graph implements OnnxGraph {
   }
 
   toBytes(metadata: Record<string, string>): Uint8Array {
-    const opsets = Object.entries({ "": this.versions.opset, [ML_DOMAIN]: 2 }).map(
+    const opsets = Object.entries({ "": this.versions.opset, [ML_DOMAIN]: this.mlOpset }).map(
       ([domain, version]) =>
         message([
           [1, domain],

@@ -33,6 +33,8 @@ export interface ModelKind<Body extends object = object, Settings extends object
   body: { [Field in keyof Body]: z.ZodType<Body[Field]> };
   /** Why a body that was read would be unsafe to predict with. Completes "The file is damaged:". */
   faultIn(model: Model & Body): string | undefined;
+  /** Other libraries' files that hold a model of this kind. */
+  foreign?: ForeignFiles;
 
   /** By default standard scores, and a unit for each category. */
   fitInputs?(columns: Column[], rows: Int32Array, algorithm: string): ModelInput[];
@@ -73,6 +75,13 @@ export interface ModelKind<Body extends object = object, Settings extends object
      */
     onnx?(model: Model & Body, graph: OnnxGraph, values: readonly string[]): string;
   };
+}
+
+export interface ForeignFiles {
+  /** The first few lines are enough to tell. */
+  recognises(text: string): boolean;
+  /** Throws for what it cannot match. The model is then checked as any file's is. */
+  read(text: string): Model;
 }
 
 /** A setting as a form shows it. Plain data. */
@@ -219,7 +228,7 @@ export interface OnnxGraph {
   node(
     operator: string,
     inputs: readonly string[],
-    attributes?: Record<string, number | number[] | string[]>,
+    attributes?: Record<string, number | number[] | string[] | Float64Array>,
   ): string;
   cast(value: string, type: "float" | "double" | "int64"): string;
   constant(type: "float" | "double" | "int64", values: ArrayLike<number>, shape?: number[]): string;

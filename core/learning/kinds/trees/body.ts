@@ -22,13 +22,26 @@ export const BODY_SCHEMA = {
     z.object({ input: position, reads: z.union([z.enum(["whole", "nonzero"]), numbers]) }),
   ),
   trees: z.array(
-    z.object({ margin: position.optional(), nodes: numbers, cuts, values: numbers, covers: numbers }),
+    z.object({
+      margin: position.optional(),
+      nodes: numbers,
+      cuts,
+      values: numbers,
+      covers: numbers,
+    }),
   ),
   link: z.object({ name: z.enum(["exp", "logistic"]), shifts: numbers.optional() }).optional(),
   source: z.enum(["LightGBM", "XGBoost"]).optional(),
 };
 
-export function faultIn({ inputs, output, start, views, trees, link }: TreesModel): string | undefined {
+export function faultIn({
+  inputs,
+  output,
+  start,
+  views,
+  trees,
+  link,
+}: TreesModel): string | undefined {
   const outputs = scoreNames(output).length;
   const isClasses = output.task === "classification";
   const fits =

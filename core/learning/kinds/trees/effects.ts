@@ -34,7 +34,8 @@ export function createEffects(body: TreesBody, inputs: number, outputs: number):
     if (lefts[node] === node) {
       for (let point = 0; point < points; point++) {
         for (let at = 0; at < width; at++) {
-          sums[(here + point) * width + at] = products[here + point] * table[leaves[node] * width + at];
+          sums[(here + point) * width + at] =
+            products[here + point] * table[leaves[node] * width + at];
         }
       }
       return;

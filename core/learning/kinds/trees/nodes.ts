@@ -147,9 +147,15 @@ export function linked(name: "exp" | "logistic", margin: number): number {
 }
 
 /** Writes the outputs for one row's margins. Of two classes, the first's output stays 0. */
-export function writeOutputs(link: TreesBody["link"], margins: ArrayLike<number>, outputs: Float64Array): void {
+export function writeOutputs(
+  link: TreesBody["link"],
+  margins: ArrayLike<number>,
+  outputs: Float64Array,
+): void {
   const first = outputs.length - margins.length;
   for (let at = 0; at < margins.length; at++) {
-    outputs[first + at] = link ? linked(link.name, margins[at]) + (link.shifts?.[at] ?? 0) : margins[at];
+    outputs[first + at] = link
+      ? linked(link.name, margins[at]) + (link.shifts?.[at] ?? 0)
+      : margins[at];
   }
 }

@@ -4,7 +4,11 @@ import type { TreesModel } from "./body";
 import { layOut, LEAF, NEARLY_ZERO, type Tree, type View } from "./nodes";
 
 /** Compares and sums doubles. The operator gives the sum of the trees as a float. */
-export function treesToOnnx(model: TreesModel, graph: OnnxGraph, values: readonly string[]): string {
+export function treesToOnnx(
+  model: TreesModel,
+  graph: OnnxGraph,
+  values: readonly string[],
+): string {
   const { start, views, trees, link, output } = model;
   const doubles = (numbers: number[]): string => graph.constant("double", numbers);
   const features = [...values, ...views.map((view) => viewOf(graph, view, values[view.input]))];
@@ -15,7 +19,10 @@ export function treesToOnnx(model: TreesModel, graph: OnnxGraph, values: readonl
     n_targets: outputs,
     ...attributesOf(trees.length > 0 ? trees : [bare], first),
   });
-  let result = graph.node("Add", [graph.cast(sums, "double"), doubles(first ? [0, ...start] : start)]);
+  let result = graph.node("Add", [
+    graph.cast(sums, "double"),
+    doubles(first ? [0, ...start] : start),
+  ]);
   if (link) result = graph.node(link.name === "exp" ? "Exp" : "Sigmoid", [result]);
   if (link?.shifts) result = graph.node("Add", [result, doubles(link.shifts)]);
   return output.task === "regression" ? result : graph.cast(result, "float");
@@ -37,7 +44,15 @@ function viewOf(graph: OnnxGraph, { reads }: View, value: string): string {
 
 function attributesOf(trees: Tree[], firstOutput: number): Parameters<OnnxGraph["node"]>[2] {
   const { roots, lefts, asks, limits, lists, leaves } = layOut(trees);
-  type Node = { tree: number; id: number; mode: string; ask: number; value: number; yes: number; no: number };
+  type Node = {
+    tree: number;
+    id: number;
+    mode: string;
+    ask: number;
+    value: number;
+    yes: number;
+    no: number;
+  };
   const nodes: Node[] = [];
   const targets: { tree: number; id: number; output: number; value: number }[] = [];
   trees.forEach(({ margin = 0, values, covers, nodes: { length } }, tree) => {
@@ -54,7 +69,8 @@ function attributesOf(trees: Tree[], firstOutput: number): Parameters<OnnxGraph[
           const value = values[leaves[node] * width + at];
           targets.push({ tree, id, output: firstOutput + margin + at, value });
         }
-      } else if (!lists.has(node)) nodes.push({ ...common, mode: "BRANCH_LEQ", value: limits[node] });
+      } else if (!lists.has(node))
+        nodes.push({ ...common, mode: "BRANCH_LEQ", value: limits[node] });
       else {
         // A list is a chain of tests for equality. No category is a half.
         const members = lists.get(node)!.length > 0 ? lists.get(node)! : [0.5];

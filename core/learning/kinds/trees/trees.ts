@@ -3,13 +3,14 @@ import { scoreNames } from "../../model/model";
 import type { ModelKind } from "../kind";
 import { BODY_SCHEMA, faultIn, type TreesModel } from "./body";
 import { createEffects } from "./effects";
+import { foreignFiles } from "./foreign/foreign";
 import { createForward } from "./forward";
 import { EFFECTS_SOURCE } from "./generated/effectsSource";
 import { FORWARD_SOURCE } from "./generated/forwardSource";
 import { helpToBoost } from "./kernels/kernels";
 import type { TreesBody } from "./nodes";
 import { treesToOnnx } from "./onnx";
-import { planTrees, TREES_SETTINGS, type TreesSettings } from "./settings";
+import { planTrees, TREES_SETTINGS, type TreesSettings, varyTrees } from "./settings";
 import { fit } from "./training/fit";
 
 /** A step down a tree takes about as long as this many of a network's multiplications. */
@@ -19,14 +20,17 @@ const STEP_COST = 20;
 export const trees: ModelKind<TreesBody, TreesSettings> = {
   title: "Trees",
   structureHint: "Each tree corrects those before it. Training keeps as many as help.",
+  step: "round",
   algorithms: ["trees"],
   settings: TREES_SETTINGS,
   body: BODY_SCHEMA,
   faultIn,
+  foreign: foreignFiles,
 
   plan: planTrees,
   fit,
   help: helpToBoost,
+  vary: varyTrees,
 
   forward: (model) => createForward(...partsOf(model)),
   effects: (model) => createEffects(...partsOf(model)),

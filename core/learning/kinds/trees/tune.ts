@@ -1,1 +1,2 @@
-export const T = (name: string, usual: number): number => Number((globalThis as any).process.env[name] ?? usual);
+export const T = (name: string, usual: number): number =>
+  Number((globalThis as any).process.env[name] ?? usual);

@@ -12,7 +12,6 @@ const READERS: [start: RegExp, read: ForeignFiles["read"]][] = [
   [/^\s*\{\s*("version"\s*:\s*\[[\d\s,]*]\s*,\s*)?"learner"\s*:/, readXgBoost],
   [/^\s*\{\s*"name"\s*:\s*"tree"/, unreadable("LightGBM's dump", 'save_model("model.txt")')],
   [/^\s*\[\s*\{\s*"nodeid"/, unreadable("XGBoost's dump", 'save_model("model.json")')],
-  [/^\{L[^]{8}learner/, unreadable("XGBoost's binary file", 'save_model("model.json")')],
 ];
 
 export const foreignFiles: ForeignFiles = {

@@ -23,7 +23,10 @@ type Fields = Map<string, string>;
 export function readLightGbm(text: string): TreesModel {
   const end = text.search(/^end of trees/m);
   if (end < 0) damaged("it is cut short");
-  const [header, ...blocks] = text.slice(0, end).split(/^Tree=/m).map(fieldsOf);
+  const [header, ...blocks] = text
+    .slice(0, end)
+    .split(/^Tree=/m)
+    .map(fieldsOf);
   const [name, ...options] = (header.get("objective") || "custom").split(" ");
   const [task, link] = objectiveIn(OBJECTIVES, options.includes("sqrt") ? `${name} sqrt` : name);
   const margins = checkedCount(Number(header.get("num_tree_per_iteration") ?? 1), "outputs");
@@ -69,7 +72,8 @@ function nodeReader(block: Fields, values: number[]): (node: number) => ForeignN
     const split = { input: inputs[node], sides: [lefts[node], rights[node]] as [number, number] };
     if (types[node] & IS_CATEGORY) {
       const words = bits.slice(bounds[cut], bounds[cut + 1]);
-      if (words.length === 0 || (unread -= words.length) < 0) damaged("a split's categories are lost");
+      if (words.length === 0 || (unread -= words.length) < 0)
+        damaged("a split's categories are lost");
       return { ...split, cut: setBits(words), gapsGoLeft: false };
     }
     const missing = types[node] >> 2;
@@ -81,7 +85,8 @@ function nodeReader(block: Fields, values: number[]): (node: number) => ForeignN
 function setBits(words: number[]): number[] {
   const members: number[] = [];
   words.forEach((word, at) => {
-    for (let bit = 0; word !== 0 && bit < 32; bit++) if ((word >>> bit) & 1) members.push(32 * at + bit);
+    for (let bit = 0; word !== 0 && bit < 32; bit++)
+      if ((word >>> bit) & 1) members.push(32 * at + bit);
   });
   return members;
 }
@@ -91,7 +96,8 @@ const listsSchema = z.array(z.array(z.union([z.string(), z.number(), z.boolean()
 function columnsOf(header: Fields, tail: string): ForeignColumn[] {
   const names = header.get("feature_names")?.split(" ") ?? [];
   const infos = header.get("feature_infos")?.split(" ") ?? [];
-  if (infos.length !== checkedCount(names.length, "features")) damaged("its features do not fit together");
+  if (infos.length !== checkedCount(names.length, "features"))
+    damaged("its features do not fit together");
   const columns = names.map((name, at): ForeignColumn => {
     const [min, max] = /^\[(.*):(.*)]$/.exec(infos[at])?.slice(1).map(Number) ?? [];
     return Number.isFinite(max - min) ? { name, range: [min, max] } : { name };
@@ -132,7 +138,9 @@ function ownersOf(
       if (early.length < lists.length && may(early.length, at)) early.push(at);
       if (late.length < lists.length && may(lists.length - 1 - late.length, back)) late.push(back);
     }
-    return early.length === lists.length && String(early) === String(late.reverse()) ? early : undefined;
+    return early.length === lists.length && String(early) === String(late.reverse())
+      ? early
+      : undefined;
   };
   return (
     onlyWay((list, at) => isCategory[at] && fits(list, at)) ??

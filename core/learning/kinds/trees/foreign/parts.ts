@@ -52,7 +52,8 @@ export class Forest {
   add(margin: number | undefined, size: number, nodeAt: (node: number) => ForeignNode): void {
     const tree: Tree = { margin, nodes: [], cuts: [], values: [], covers: [] };
     const seen = new Set<number>();
-    const unsound = (): never => damaged(`the parts of tree ${this.trees.length} do not fit together`);
+    const unsound = (): never =>
+      damaged(`the parts of tree ${this.trees.length} do not fit together`);
     for (const waiting = [0]; waiting.length > 0;) {
       const id = waiting.pop()!;
       if (seen.has(id) || seen.add(id).size > size) unsound();
@@ -110,7 +111,11 @@ export class Forest {
         if (Math.abs(cut) < 1e30) cutsOf[input].push(cut);
       });
     }
-    return cutsOf.map((cuts) => Float64Array.from(cuts).sort().at(cuts.length >> 1));
+    return cutsOf.map((cuts) =>
+      Float64Array.from(cuts)
+        .sort()
+        .at(cuts.length >> 1),
+    );
   }
 }
 

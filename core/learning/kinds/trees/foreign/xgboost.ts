@@ -39,7 +39,9 @@ const forestSchema = z.object({
   tree_info: numbers,
   iteration_indptr: numbers.optional(),
   gbtree_model_param: z.object({ num_parallel_tree: count.default(1) }),
-  cats: z.object({ enc: z.array(z.object({ offsets: numbers.optional(), values: numbers })) }).optional(),
+  cats: z
+    .object({ enc: z.array(z.object({ offsets: numbers.optional(), values: numbers })) })
+    .optional(),
 });
 
 const fileSchema = z.object({
@@ -67,20 +69,33 @@ export function readXgBoost(text: string): TreesModel {
   const model = booster.model ?? booster.gbtree?.model ?? damaged("it has no trees");
   const margins = checkedCount(Math.max(sizes.num_class, sizes.num_target), "outputs");
   const [task, link] = objectiveIn(OBJECTIVES, learner.objective.name);
-  const columns = Array.from(countTo(checkedCount(sizes.num_feature, "features")), (at): ForeignColumn => ({
-    name: learner.feature_names[at] ?? `f${at}`,
-    categories: categoriesOf(model.cats?.enc[at]),
-  }));
+  const columns = Array.from(
+    countTo(checkedCount(sizes.num_feature, "features")),
+    (at): ForeignColumn => ({
+      name: learner.feature_names[at] ?? `f${at}`,
+      categories: categoriesOf(model.cats?.enc[at]),
+    }),
+  );
   // The classes for scikit-learn predict with the best round, and a plain booster with the last.
-  const rounds = 1 + ((attributes.scikit_learn ? attributes.best_iteration : undefined) ?? Infinity);
-  const used = model.iteration_indptr?.[rounds] ?? rounds * margins * model.gbtree_model_param.num_parallel_tree;
+  const rounds =
+    1 + ((attributes.scikit_learn ? attributes.best_iteration : undefined) ?? Infinity);
+  const used =
+    model.iteration_indptr?.[rounds] ??
+    rounds * margins * model.gbtree_model_param.num_parallel_tree;
   const forest = new Forest(columns);
   model.trees.slice(0, used).forEach((tree, index) => {
-    const margin = tree.tree_param.size_leaf_vector > 1 ? undefined : (model.tree_info[index] ?? -1);
-    forest.add(margin, tree.left_children.length, nodeReader(tree, booster.weight_drop[index] ?? 1));
+    const margin =
+      tree.tree_param.size_leaf_vector > 1 ? undefined : (model.tree_info[index] ?? -1);
+    forest.add(
+      margin,
+      tree.left_children.length,
+      nodeReader(tree, booster.weight_drop[index] ?? 1),
+    );
   });
   const bases = sizes.base_score.replace(/[[\]]/g, "").split(",").map(Number);
-  const start = Array.from(countTo(margins), (at) => marginOf(bases[bases.length > 1 ? at : 0], link));
+  const start = Array.from(countTo(margins), (at) =>
+    marginOf(bases[bases.length > 1 ? at : 0], link),
+  );
   const isClasses = task === "classification" && !(link && margins > 1);
   return forest.toModel(isClasses || task === "regression" ? task : "multilabel", {
     start,
@@ -96,10 +111,17 @@ function learnerIn(text: string): z.infer<typeof fileSchema>["learner"] {
   // XGBoost writes NaN and Infinity, which are no JSON.
   const json =
     tryParseJson(text) ??
-    tryParseJson(text.replace(/(?<=[[,]\s?)(NaN|-?Infinity)(?=[,\]])/g, (word) => word.replace("NaN", "null").replace("Infinity", "1e999"))) ??
+    tryParseJson(
+      text.replace(/(?<=[[,]\s?)(NaN|-?Infinity)(?=[,\]])/g, (word) =>
+        word.replace("NaN", "null").replace("Infinity", "1e999"),
+      ),
+    ) ??
     damaged("its JSON is broken or cut short");
   const { data, error } = fileSchema.safeParse(json);
-  return data?.learner ?? damaged(`${error?.issues[0].path.join(".")} is wrong (${error?.issues[0].message})`);
+  return (
+    data?.learner ??
+    damaged(`${error?.issues[0].path.join(".")} is wrong (${error?.issues[0].message})`)
+  );
 }
 
 function marginOf(base: number, link: Objective[1]): number {
@@ -109,40 +131,63 @@ function marginOf(base: number, link: Objective[1]): number {
 }
 
 /** Texts are bytes in a row, with the offset of each. */
-function categoriesOf(stored?: { offsets?: number[]; values: number[] }): ForeignColumn["categories"] {
+function categoriesOf(stored?: {
+  offsets?: number[];
+  values: number[];
+}): ForeignColumn["categories"] {
   if (!stored?.values.length) return undefined;
   const { offsets, values } = stored;
   if (!offsets) return values;
-  if (offsets.some((offset, at) => offset < (offsets[at - 1] ?? 0))) damaged("its categories overlap");
+  if (offsets.some((offset, at) => offset < (offsets[at - 1] ?? 0)))
+    damaged("its categories overlap");
   const bytes = Uint8Array.from(values);
   const decoder = new TextDecoder();
   return offsets.slice(1).map((end, at) => decoder.decode(bytes.subarray(offsets[at], end)));
 }
 
-function nodeReader(tree: z.infer<typeof treeSchema>, weight: number): (node: number) => ForeignNode {
+function nodeReader(
+  tree: z.infer<typeof treeSchema>,
+  weight: number,
+): (node: number) => ForeignNode {
   const { left_children: lefts, right_children: rights, split_conditions: conditions } = tree;
   const width = tree.tree_param.size_leaf_vector;
   const listOf = new Map(tree.categories_nodes.map((node, at) => [node, at]));
   let unread = tree.categories.length + tree.base_weights.length + (tree.leaf_weights?.length ?? 0);
   const part = (all: number[], from: number, length: number): number[] =>
-    (unread -= length) >= 0 && length >= 0 ? all.slice(from, from + length) : damaged("a tree's lists overlap");
+    (unread -= length) >= 0 && length >= 0
+      ? all.slice(from, from + length)
+      : damaged("a tree's lists overlap");
   return (node) => {
     if (lefts[node] === -1) {
       const values =
         width > 1
-          ? part(tree.leaf_weights ?? tree.base_weights, width * (tree.leaf_weights ? rights[node] : node), width)
+          ? part(
+              tree.leaf_weights ?? tree.base_weights,
+              width * (tree.leaf_weights ? rights[node] : node),
+              width,
+            )
           : [conditions[node]];
       const cover = tree.sum_hessian[node] ?? 1;
-      return { values: values.map((value) => Math.fround(Math.fround(value) * Math.fround(weight))), cover };
+      return {
+        values: values.map((value) => Math.fround(Math.fround(value) * Math.fround(weight))),
+        cover,
+      };
     }
     const input = tree.split_indices[node];
     const gapsGoLeft = Boolean(tree.default_left[node]);
     const at = listOf.get(node);
     if (at === undefined) {
-      return { input, gapsGoLeft, cut: largestBelow(conditions[node]), sides: [lefts[node], rights[node]] };
+      return {
+        input,
+        gapsGoLeft,
+        cut: largestBelow(conditions[node]),
+        sides: [lefts[node], rights[node]],
+      };
     }
     // Its list is of those that go right.
-    const cut = part(tree.categories, tree.categories_segments[at], tree.categories_sizes[at]).sort((a, b) => a - b);
+    const cut = part(tree.categories, tree.categories_segments[at], tree.categories_sizes[at]).sort(
+      (a, b) => a - b,
+    );
     return { input, gapsGoLeft: !gapsGoLeft, cut, sides: [rights[node], lefts[node]] };
   };
 }

@@ -6,9 +6,26 @@ export const LOSSES = { softmax: 0, logistic: 1, squared: 2, counts: 3 };
 
 /** The first words of a booster, which assembly/booster.ts explains. */
 const INTEGERS = [
-  "rows", "heldFrom", "pitch", "outputs", "loss", "features", "featureCount", "truth", "scores",
-  "weights", "rounds", "roundSize", "mostLeaves", "mostDepth", "isSymmetric", "mostBins", "leafRows",
-  "choiceCount", "sampledUpTo", "seed",
+  "rows",
+  "heldFrom",
+  "pitch",
+  "outputs",
+  "loss",
+  "features",
+  "featureCount",
+  "truth",
+  "scores",
+  "weights",
+  "rounds",
+  "roundSize",
+  "mostLeaves",
+  "mostDepth",
+  "isSymmetric",
+  "mostBins",
+  "leafRows",
+  "choiceCount",
+  "sampledUpTo",
+  "seed",
 ] as const;
 const FLOATS = ["shrinkage", "penalty", "noise", "gamma", "power", "nodeShare", "smooth"] as const;
 const BOOSTER_WORDS = 128;
@@ -82,7 +99,9 @@ export class Boosters {
     const { arena } = this;
     const booster = arena.allocate(BOOSTER_WORDS);
     arena.integers(booster, INTEGERS.length).set(INTEGERS.map((name) => fields[name]));
-    arena.floats(booster + 4 * INTEGERS.length, FLOATS.length).set(FLOATS.map((name) => fields[name]));
+    arena
+      .floats(booster + 4 * INTEGERS.length, FLOATS.length)
+      .set(FLOATS.map((name) => fields[name]));
     this.kernels.prepare(booster);
     arena.integers(this.list, ++this.count)[this.count - 1] = booster;
   }

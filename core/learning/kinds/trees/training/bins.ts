@@ -17,7 +17,8 @@ export function fitLimits(values: Float64Array, rows: Int32Array): number[] {
   }
   const sorted = sample.subarray(0, count).sort();
   const ends: number[] = [];
-  for (let at = 1; at <= count; at++) if (at === count || sorted[at] !== sorted[at - 1]) ends.push(at);
+  for (let at = 1; at <= count; at++)
+    if (at === count || sorted[at] !== sorted[at - 1]) ends.push(at);
   return binEnds(ends).map((end) => between(sorted[end - 1], sorted[end]));
 }
 
@@ -25,10 +26,15 @@ export function fitLimits(values: Float64Array, rows: Int32Array): number[] {
 function binEnds(ends: number[]): number[] {
   if (ends.length <= MOST_BINS) return ends.slice(0, -1);
   // A long run has a bin to itself, so the others can be smaller than an even share.
-  for (let size = ends.at(-1)! / MOST_BINS / 4; ; size = Math.max(size * 1.1, Math.floor(size) + 1)) {
+  for (
+    let size = ends.at(-1)! / MOST_BINS / 4;
+    ;
+    size = Math.max(size * 1.1, Math.floor(size) + 1)
+  ) {
     const chosen: number[] = [];
     for (let at = 0, from = 0; at < ends.length - 1 && chosen.length < MOST_BINS; at++) {
-      if (ends[at] - from >= size || ends[at + 1] - ends[at] >= size) chosen.push((from = ends[at]));
+      if (ends[at] - from >= size || ends[at + 1] - ends[at] >= size)
+        chosen.push((from = ends[at]));
     }
     if (chosen.length < MOST_BINS) return chosen;
   }

@@ -52,7 +52,12 @@ export function plainFeature(
   for (let row = 0; row < bins.length; row++) {
     bins[row] = Number.isNaN(values[row]) ? GAP : Math.min(values[row], MOST_BINS - 1);
   }
-  return { input: index, binCount: Math.min(input.categories.length, MOST_BINS), usualBin: 0, bins };
+  return {
+    input: index,
+    binCount: Math.min(input.categories.length, MOST_BINS),
+    usualBin: 0,
+    bins,
+  };
 }
 
 /**
@@ -80,9 +85,9 @@ export function categoryFeatures(
   const sizes = new Float64Array(gap + 1);
   const shuffled = random.shuffle(training.slice());
   const PRIOR = T("prior", 1);
-  const isPlain = training.length / gap >= T("plainRows", 1e9);
   const means = Array.from({ length: Math.min(targets.count, MOST_MEANS) }, (_, margin) => {
-    const usual = training.reduce((sum, row) => sum + targets.truthOf(row, margin), 0) / training.length;
+    const usual =
+      training.reduce((sum, row) => sum + targets.truthOf(row, margin), 0) / training.length;
     const sums = new Float64Array(gap + 1);
     const meanAt = (place: number): number => sums[place] / (sizes[place] + PRIOR);
     sizes.fill(0);
@@ -92,7 +97,15 @@ export function categoryFeatures(
       sums[place] += targets.truthOf(row, margin) - usual;
       sizes[place]++;
     }
-    return view(sums.map((_, place) => meanAt(place)), isPlain ? all : held);
+    const between = sums.reduce((total, sum, place) => total + sum * meanAt(place), 0);
+    const variance =
+      training.reduce((total, row) => total + (targets.truthOf(row, margin) - usual) ** 2, 0) /
+      training.length;
+    const isPlain = between > T("F", 5) * gap * variance || gap <= T("plainCats", 0);
+    return view(
+      sums.map((_, place) => meanAt(place)),
+      isPlain ? all : held,
+    );
   });
   if (gap < T("countCat", 10)) return means;
   // A new row is one more of its category, as each training row is.

@@ -6,12 +6,12 @@ import { fitOutput } from "../../../dataset/fitInputs";
 import { valueColumns } from "../../../dataset/modelData";
 import type { Split } from "../../../dataset/splits";
 import { Arena } from "../../../kernels/arena";
-import { Pacer } from "../../../training/control";
+import { isOver, Pacer } from "../../../training/control";
 import type { Course, Ending, EpochRecord } from "../../../training/course";
 import type { Fit, FitJob, FitOptions } from "../../kind";
 import { Boosters } from "../kernels/kernels";
 import type { TreesBody } from "../nodes";
-import { mostLeavesOf, type TreesSettings } from "../settings";
+import { describeSize, type TreesSettings } from "../settings";
 import { T } from "../tune";
 import { categoryFeatures, type Feature, plainFeature } from "./features";
 import { type Lesson, Pupil } from "./pupil";
@@ -34,8 +34,10 @@ export async function fit(job: Job, options: FitOptions): Promise<Fit<TreesBody>
   const output = fitOutput(dataset, rows);
   const targets = targetsOf(dataset, rows, output, recipe.balance);
   const isScoutEnough = validation.length === 1 && rows.length >= T("spare", ROWS_TO_SPARE);
-  const splits = isScoutEnough ? validation : [{ training: rows, held: new Int32Array(0) }, ...validation];
-  const work = (rows.length + 30 * mostLeavesOf(recipe)) * inputs.length * targets.count * splits.length;
+  const splits = isScoutEnough
+    ? validation
+    : [{ training: rows, held: new Int32Array(0) }, ...validation];
+  const work = (rows.length + 30 * recipe.leaves) * inputs.length * targets.count * splits.length;
   const step = clamp(Math.floor(STEP_WORK / work), 1, MOST_STEP);
   const arena = Arena.take("Use fewer leaves, bins or input columns.");
   const boosters = new Boosters(arena, splits.length);
@@ -49,17 +51,9 @@ export async function fit(job: Job, options: FitOptions): Promise<Fit<TreesBody>
       pupil.writeHeldOutputs(heldOutputs.subarray(at), width);
       return at + width * pupil.split.held.length;
     }, 0);
-    if (T("bag", 0)) {
-      const bodies = pupils.map((p) => p.body(Math.round(course.bestEpoch * T("more", 1))));
-      const body: TreesBody = { ...bodies[0], views: [], trees: [], start: bodies[0].start };
-      for (const b of bodies) {
-        const off = body.views.length;
-        body.views.push(...b.views);
-        for (const t of b.trees) body.trees.push({ ...t, values: t.values.map((v) => v / bodies.length), nodes: t.nodes.map((n) => (n >= 2 * inputs.length ? n + 2 * off : n)) });
-      }
-      return { body, output, heldOutputs, course };
-    }
-    return { body: pupils[0].body(Math.round(course.bestEpoch * T("more", 1))), output, heldOutputs, course };
+    const body = pupils[0].body(Math.round(course.bestEpoch * T("more", 1)));
+    const details = { structure: describeSize(body.trees.length, recipe) };
+    return { body, output, heldOutputs, course, details };
   } finally {
     boosters.close();
   }
@@ -81,7 +75,9 @@ async function enrol(job: Job, lesson: Lesson, splits: Split[], pacer: Pacer): P
     for (const [index, input] of inputs.entries()) {
       if (pacer.isDue) await pacer.breathe();
       if (input.type !== "category") continue;
-      features.push(...categoryFeatures(input, index, values[index], split, lesson.targets, random));
+      features.push(
+        ...categoryFeatures(input, index, values[index], split, lesson.targets, random),
+      );
     }
     pupils.push(new Pupil(lesson, split, features, random.below(2 ** 31)));
   }
@@ -103,7 +99,6 @@ class Rounds {
 
   async run(): Promise<Course> {
     const { lesson, pupils, pacer, history } = this;
-    const { control, deadline = Infinity } = this.options;
     const sharesRounds = pupils[0].split.training.length >= SHARED_ROWS;
     let recruit = sharesRounds || pupils.length > 1 ? this.options.recruit : undefined;
     let ending: Ending | undefined;
@@ -119,7 +114,7 @@ class Rounds {
         this.report();
         await pacer.breathe();
       }
-      if (control.isStopped || Date.now() >= deadline) ending ??= "stopped";
+      if (isOver(this.options)) ending ??= "stopped";
     }
     this.report();
     if (this.best.round === 0) throw this.divergence();
@@ -133,10 +128,11 @@ class Rounds {
     const heldWeight = sum(pupils.map(({ weights }) => weights.held));
     const heldLoss = sum(pupils.map((pupil) => pupil.lossesAt(index)[1]));
     const validationLoss = heldWeight > 0 ? (targets.lossScale * heldLoss) / heldWeight : null;
-    const trainingLoss = (targets.lossScale * pupils[0].lossesAt(index)[0]) / pupils[0].weights.training;
+    const trainingLoss =
+      (targets.lossScale * pupils[0].lossesAt(index)[0]) / pupils[0].weights.training;
     if (!Number.isFinite(trainingLoss + heldLoss)) return "diverged";
     history.push({ epoch: round, trainingLoss, validationLoss, rate: recipe.shrinkage });
-    for (const pupil of T("bag", 0) ? pupils : [pupils[0]]) pupil.keepTree(index);
+    pupils[0].keepTree(index);
     if (validationLoss === null || validationLoss < this.best.loss) {
       this.best = { round, loss: validationLoss ?? trainingLoss };
       for (const pupil of pupils) pupil.keepHeldScores(index);

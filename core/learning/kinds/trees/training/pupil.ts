@@ -4,7 +4,7 @@ import type { Address, Arena } from "../../../kernels/arena";
 import type { Recipe } from "../../kind";
 import { type Boosters, LOSSES } from "../kernels/kernels";
 import { LEAF, type Tree, type TreesBody, type View, writeOutputs } from "../nodes";
-import { mostLeavesOf, type TreesSettings } from "../settings";
+import type { TreesSettings } from "../settings";
 import { T } from "../tune";
 import { GAP } from "./bins";
 import type { Feature } from "./features";
@@ -52,7 +52,13 @@ export class Pupil {
       for (let at = 0; at < held.length; at++) to[heldFrom + at] = from(held[at]);
     };
 
-    this.features = features.map(({ input, reads, limits, binCount, usualBin }) => ({ input, reads, limits, binCount, usualBin }));
+    this.features = features.map(({ input, reads, limits, binCount, usualBin }) => ({
+      input,
+      reads,
+      limits,
+      binCount,
+      usualBin,
+    }));
     const table = arena.allocate(4 * features.length);
     features.forEach(({ bins, binCount, limits, usualBin }, index) => {
       const column = arena.allocate(pitch / 4);
@@ -61,7 +67,9 @@ export class Pupil {
       arena.integers(table + 16 * index, 4).set([column, binCount, Number(!limits), usualBin]);
     });
 
-    const [weights, truth, scores] = [1, outputs, outputs].map((count) => arena.allocate(count * pitch));
+    const [weights, truth, scores] = [1, outputs, outputs].map((count) =>
+      arena.allocate(count * pitch),
+    );
     const weightOf = arena.floats(weights, pitch);
     fill(weightOf, targets.weightOf);
     weightOf.forEach((weight, at) => (this.weights[at < heldFrom ? "training" : "held"] += weight));
@@ -75,7 +83,7 @@ export class Pupil {
       return start;
     });
 
-    this.mostLeaves = mostLeavesOf(recipe);
+    this.mostLeaves = recipe.leaves;
     this.treeWords = this.mostLeaves * (5 + outputs);
     this.roundWords = this.treeWords + outputs * (pitch - heldFrom);
     this.rounds = arena.allocate(lesson.step * this.roundWords);
@@ -90,12 +98,15 @@ export class Pupil {
       isSymmetric: Number(recipe.growth === "symmetric"),
       mostBins: recipe.bins,
       leafRows: recipe.leafRows,
-      choiceCount: Math.min(features.length, 4 * Math.ceil((recipe.columnShare * features.length) / 4)),
+      choiceCount: Math.min(
+        features.length,
+        4 * Math.ceil((recipe.columnShare * features.length) / 4),
+      ),
       sampledUpTo: clamp(Math.round(256 * recipe.rowShare) - 1, 0, 255),
       seed,
       shrinkage: recipe.shrinkage,
       penalty: recipe.leafPenalty,
-      noise: T("noise", 1),
+      noise: T("noise", 0.7),
       gamma: T("gamma", 1e-4),
       power: T("power", 1),
       nodeShare: T("nodeShare", 1),
@@ -137,7 +148,8 @@ export class Pupil {
     const places = new Map<object, number>();
     const placeOf = (feature: Omit<Feature, "bins">): number => {
       const { input, reads } = feature;
-      if (reads && !places.has(feature)) places.set(feature, inputCount + views.push({ input, reads }) - 1);
+      if (reads && !places.has(feature))
+        places.set(feature, inputCount + views.push({ input, reads }) - 1);
       return places.get(feature) ?? input;
     };
     return {

@@ -1,5 +1,5 @@
 // What the margins are to learn.
-import { classSizes, type Dataset } from "../../../dataset/dataset";
+import { balancedWeights, type Dataset } from "../../../dataset/dataset";
 import { spreadOf } from "../../../dataset/spread";
 import type { ModelOutput, ValueOutput } from "../../../model/model";
 import { LOSSES } from "../kernels/kernels";
@@ -46,13 +46,13 @@ export function targetsOf(
   if (output.task === "multilabel") {
     return { ...plain(width), loss: LOSSES.logistic, link: { name: "logistic" } };
   }
-  if (output.task === "regression") return { ...plain(width), ...valueTargets(truth, rows, output) };
-  const sizes = classSizes(dataset, rows);
-  const even = rows.length / sizes.filter(Boolean).length;
-  const weightOf = (row: number): number => (balance ? even / sizes[truth[row]] : 1);
-  if (sizes.length === 2) return { ...plain(1), weightOf, loss: LOSSES.logistic };
+  if (output.task === "regression")
+    return { ...plain(width), ...valueTargets(truth, rows, output) };
+  const weights = balancedWeights(dataset, rows);
+  const weightOf = (row: number): number => (balance ? weights[truth[row]] : 1);
+  if (weights.length === 2) return { ...plain(1), weightOf, loss: LOSSES.logistic };
   const truthOf = (row: number, margin: number): number => Number(truth[row] === margin);
-  return { ...plain(sizes.length), weightOf, truthOf, loss: LOSSES.softmax, marginOf: logOf };
+  return { ...plain(weights.length), weightOf, truthOf, loss: LOSSES.softmax, marginOf: logOf };
 }
 
 /** Prices and counts, never negative and with a long tail, are products of effects more than sums. */
