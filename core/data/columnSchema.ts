@@ -76,6 +76,7 @@ export const preparationSchema: z.ZodType<Preparation> = z.object({
   decimal: z.enum([".", ","]).optional(),
   dateOrder: z.enum(DATE_ORDERS).optional(),
   lastYear: z.int().optional(),
+  notation: z.enum(["accounting", "months"]).optional(),
   keepNa: z.boolean().optional(),
   derived: derivationSchema.optional(),
 });

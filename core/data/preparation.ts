@@ -4,6 +4,9 @@ import type { ColumnInfo } from "./table";
 import type { DateOrder } from "./values/dates";
 import type { DecimalMark } from "./values/numbers";
 
+/** In `accounting` a dash is 0, and in `months` a value such as `Jan-24` is that month's first day. */
+export type Notation = "accounting" | "months";
+
 /** What was done to a column's raw values, so that it can be done to other data. Plain JSON. */
 export interface Preparation {
   /** Words that count as missing, besides the usual ones. */
@@ -19,6 +22,7 @@ export interface Preparation {
   dateOrder?: DateOrder;
   /** The latest year that two digits can mean. */
   lastYear?: number;
+  notation?: Notation;
   /** `NA` is a category. */
   keepNa?: boolean;
   derived?: Derivation;

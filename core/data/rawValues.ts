@@ -1,8 +1,8 @@
 // How a raw value becomes that of a prepared column. Tables, single rows, agents, rules and exported
 // modules all read through these functions, so they import no library.
 import type { ColumnUse, Preparation } from "./preparation";
-import { DAY, formatDate, parseDate, parseTimeOfDay } from "./values/dates";
-import { parseNumber } from "./values/numbers";
+import { DAY, formatDate, parseDate, parseMonth, parseTimeOfDay } from "./values/dates";
+import { isDash, parseNumber } from "./values/numbers";
 import { dateOfNumber } from "./values/numericDates";
 import { foldSpelling, isMissingWord } from "./values/words";
 
@@ -59,22 +59,24 @@ export function quantityReader(
 }
 
 /** The column's own decimal mark comes first, and the other serves where only that fits. */
-function toNumber(value: unknown, { decimal = "." }: Preparation): number {
+function toNumber(value: unknown, { decimal = ".", notation }: Preparation): number {
   if (typeof value === "object") return NaN;
   const text = String(value);
   const own = parseNumber(text, decimal);
   if (!Number.isNaN(own)) return own;
+  if (notation === "accounting" && isDash(text)) return 0;
   const truth = ["false", "true"].indexOf(text.trim().toLowerCase());
   return truth >= 0 ? truth : parseNumber(text, decimal === "." ? "," : ".");
 }
 
 /** A column that has no order of its own takes 01/02/2024 for neither day. */
-function toDate(value: unknown, { dateOrder, lastYear }: Preparation): number {
+function toDate(value: unknown, { dateOrder, lastYear, notation }: Preparation): number {
   if (value instanceof Date) return value.getTime();
   if (typeof value === "number") return dateOfNumber(value) || value;
   if (typeof value !== "string") return NaN;
   const date = parseDate(value, dateOrder, lastYear);
-  return Number.isNaN(date) ? dateOfNumber(toNumber(value, {})) : date;
+  if (!Number.isNaN(date)) return date;
+  return notation === "months" ? parseMonth(value, lastYear) : dateOfNumber(toNumber(value, {}));
 }
 
 const toTime = (value: unknown): number =>

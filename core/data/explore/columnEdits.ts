@@ -6,7 +6,7 @@ import { quantityReader } from "../rawValues";
 import type { Column, ColumnInfo, TextColumn } from "../table";
 import { readingOfDates } from "../read/scan";
 import { type DateOrder, hasZone } from "../values/dates";
-import { parseNumber } from "../values/numbers";
+import { isDash, parseNumber } from "../values/numbers";
 import { foldSpelling, isMissingWord } from "../values/words";
 import { tidyNumbers, tidyText } from "./cellEdits";
 import { parseTyped } from "./typedValue";
@@ -128,7 +128,11 @@ function numberReading({ dictionary, preparation }: TextColumn): Reading {
     (mark) => dictionary.filter((word) => !isNaN(parseNumber(word, mark))).length,
   );
   const decimal = marks[own >= other ? 0 : 1];
-  return { parse: (word) => parseNumber(word, decimal), spelling: { decimal } };
+  const { notation } = preparation ?? {};
+  if (notation !== "accounting")
+    return { parse: (word) => parseNumber(word, decimal), spelling: { decimal } };
+  const parse = (word: string): number => (isDash(word) ? 0 : parseNumber(word, decimal));
+  return { parse, spelling: { decimal, notation } };
 }
 
 function dateReading(text: TextColumn, chosen: DateOrder | undefined): Reading {

@@ -1,7 +1,7 @@
 import { codeIn } from "../columns";
 import type { Column, ColumnInfo } from "../table";
-import { parseDate } from "../values/dates";
-import { parseNumber } from "../values/numbers";
+import { parseDate, parseMonth } from "../values/dates";
+import { isDash, parseNumber } from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
 import { namesVersion } from "./codeClues";
 import type { ColumnRules } from "./columnRules";
@@ -31,6 +31,7 @@ export function convert(raw: RawColumn, rowCount: number, plan: Plan, rules: Col
   const parsed = Float64Array.from(words, (word, code) => {
     if (rules.isMissing(word)) return NaN;
     if (plan.type === "date") return readDate(word, plan);
+    if (plan.notation === "accounting" && isDash(word)) return 0;
     const value = parseNumber(word, raw.numerals?.has(code) ? "." : plan.decimal);
     return rules.missingNumbers.includes(value) ? NaN : value;
   });
@@ -38,8 +39,9 @@ export function convert(raw: RawColumn, rowCount: number, plan: Plan, rules: Col
   return values;
 }
 
-function readDate(word: string, { dateOrder, lastYear }: Plan): number {
-  const date = parseDate(word, dateOrder, lastYear);
+function readDate(word: string, { dateOrder, lastYear, notation }: Plan): number {
+  const month = notation === "months" ? parseMonth(word, lastYear) : NaN;
+  const date = Number.isNaN(month) ? parseDate(word, dateOrder, lastYear) : month;
   return Number.isNaN(date) ? dateOfNumber(parseNumber(word) || parseNumber(word, ",")) : date;
 }
 

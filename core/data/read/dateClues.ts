@@ -8,6 +8,7 @@ import {
   monthNamed,
   parseDate,
   splitDate,
+  splitMonth,
   USUAL_LAST_YEAR,
   weekdayNamed,
   type WrittenDate,
@@ -40,7 +41,8 @@ export class DateClues {
       const clock = word.indexOf(":");
       const key = clock < 0 ? word : word.slice(0, clock - 2).trimEnd();
       let day = this.days.get(key);
-      if (!day && this.days.size < MOST_DAYS) this.days.set(key, (day = splitDate(word)!));
+      if (!day && this.days.size < MOST_DAYS)
+        this.days.set(key, (day = splitDate(word) ?? splitMonth(word)!));
       else if (day && clock > 0 && !this.hasBusyDay)
         this.hasBusyDay = splitDate(word)!.time !== day.time;
       dayOfCode[code] = day;

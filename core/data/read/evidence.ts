@@ -1,7 +1,7 @@
 import { isWhole, MOST_DISCRETE_VALUES } from "../columns";
-import { DATE_ORDERS, dateOf, dayOf, splitDate } from "../values/dates";
+import { DATE_ORDERS, dateOf, dayOf, splitDate, splitMonth } from "../values/dates";
 import { parseDecimal } from "../values/decimals";
-import { currencyOf, isAddress, isCode, parseNumber } from "../values/numbers";
+import { currencyOf, isAddress, isCode, isDash, parseNumber } from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
 import { isMissingWord } from "../values/words";
 import { DateClues } from "./dateClues";
@@ -34,12 +34,19 @@ export const FITS = {
   list: 8192,
   /** A number with more digits than a double keeps. */
   long: 16_384,
+  /** A dash alone, or with a currency. */
+  dash: 1 << 15,
+  /** As `(300)` or `$ -`. */
+  accounting: 1 << 16,
+  /** As `Jan-24`. */
+  month: 1 << 17,
 };
 export const ANY_NUMBER = FITS["."] | FITS[","];
 export const ANY_DATE = FITS.dmy | FITS.mdy | FITS.ymd;
 
 /** Past the point, a version counts up from 0, and seldom far. */
 const VERSION = /^\d\d?(?:\.(?:[12]?\d|30))?$/;
+const ZERO = /^[^\d]*0[0.,]*[^\d.,]*$/;
 const LIST = /^[1-9]\d?(?:, ?[1-9]\d?)+$/;
 
 const MOST_CATEGORIES = 10_000;
@@ -64,6 +71,8 @@ export class Evidence {
   /** The distinct values, for as long as all could be versions. */
   versions: Set<string> | undefined = new Set();
   hasNa = false;
+  /** Certain only for the first block, and from the first dash on. */
+  hasZero = false;
   /** Where each currency first occurs. */
   readonly currencies = new Map<string, number>();
   readonly dates = new DateClues();
@@ -101,6 +110,7 @@ export class Evidence {
   }
 
   noteRaw(raw: RawColumn, { reads }: Shortcut, lines: ArrayLike<number>): void {
+    const isFirst = this.byFit.size === 0;
     if (reads === "dates") this.tally(ANY_DATE | (raw.zoned ? FITS.zoned : 0), raw.converted);
     else if (reads !== "nothing") {
       this.tally(ANY_NUMBER, raw.converted - raw.marked);
@@ -129,6 +139,8 @@ export class Evidence {
       }
       this.categories?.set(word, (this.categories.get(word) ?? 0) + count);
     });
+    if (!this.hasZero && (isFirst || this.count((fit) => fit & FITS.dash) > 0))
+      this.hasZero = raw.values.includes(0) || raw.words.some((word) => ZERO.test(word));
     if (open.length > 0) this.dates.note(raw, open);
     const isCrowded = (this.categories?.size ?? 0) > MOST_CATEGORIES;
     if (isCrowded && !this.keepsAllCategories) this.categories = undefined;
@@ -194,7 +206,10 @@ export function isQuantity(word: string): boolean {
 }
 
 function fitOf(word: string): number {
-  if (!/[\d０-９]/.test(word)) return /^[A-Z]{2}$/.test(word) ? FITS.twoLetters : 0;
+  if (!/[\d０-９]/.test(word)) {
+    if (isDash(word)) return FITS.dash | (currencyOf(word) ? FITS.accounting : 0);
+    return /^[A-Z]{2}$/.test(word) ? FITS.twoLetters : 0;
+  }
   const point = parseNumber(word, ".");
   const comma = /[.,．，]/.test(word) ? parseNumber(word, ",") : point;
   const asNumber = fitOfMarks(point, comma);
@@ -206,13 +221,25 @@ function fitOf(word: string): number {
   const couldBeDate = !Number.isNaN(dateOfNumber(point || comma));
   const isLong =
     word.length > 15 && typeof (parseDecimal(word) ?? parseDecimal(word, ",")) === "object";
+  const asAccounting = word.endsWith(")") ? FITS.accounting : 0;
   const asLong = isLong ? FITS.long : 0;
-  return asNumber | asAddress | asList | asCode | asLong | (couldBeDate ? FITS.numericDate : 0);
+  return (
+    asNumber |
+    asAddress |
+    asList |
+    asCode |
+    asLong |
+    asAccounting |
+    (couldBeDate ? FITS.numericDate : 0)
+  );
 }
 
 function fitOfDate(word: string): number {
   const written = splitDate(word);
-  if (!written) return 0;
+  if (!written) {
+    const year = splitMonth(word)?.fields[0];
+    return year ? FITS.month | (year.length === 2 ? FITS.open : 0) : 0;
+  }
   const { fields, isOpen, weekday, zone } = written;
   const traits = (zone ? FITS.zoned : 0) | (isOpen || fields[0].length === 2 ? FITS.open : 0);
   if (!isOpen) return Number.isNaN(dateOf(written, "ymd")) ? 0 : ANY_DATE | traits;

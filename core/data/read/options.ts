@@ -66,7 +66,7 @@ export interface ColumnOptions {
   /** It is no error if the file lacks this column. */
   optional?: boolean;
   /** How the column was read before. Its mark yields to what the file shows; the rest only to the user. */
-  usual?: Pick<Preparation, "decimal" | "dateOrder" | "lastYear" | "keepNa">;
+  usual?: Pick<Preparation, "decimal" | "dateOrder" | "lastYear" | "keepNa" | "notation">;
 }
 
 /** `options` with a remedy's options, or any other change, laid over them. */
@@ -93,6 +93,7 @@ export function optionsToMatch(
       dateOrder: preparation.dateOrder,
       lastYear: preparation.lastYear,
       keepNa: preparation.keepNa,
+      notation: preparation.notation,
     },
   }));
   return withChoice({ columns: matched }, options);

@@ -25,7 +25,13 @@ const columnOptionsSchema = z.strictObject({
   strayAsMissing: z.boolean().optional(),
   exact: z.boolean().optional(),
   optional: z.boolean().optional(),
-  usual: z.strictObject({ ...spelling, keepNa: z.boolean().optional() }).optional(),
+  usual: z
+    .strictObject({
+      ...spelling,
+      keepNa: z.boolean().optional(),
+      notation: z.enum(["accounting", "months"]).optional(),
+    })
+    .optional(),
 });
 
 /** Validates read options that were stored or came from the window. */

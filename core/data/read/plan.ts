@@ -1,9 +1,11 @@
+import type { Notation } from "../preparation";
 import { DATE_ORDERS, type DateOrder } from "../values/dates";
 import type { DecimalMark } from "../values/numbers";
 import { type Codes, codesIn, isNaAValue, mayHoldLists } from "./codeClues";
 import type { ColumnRules } from "./columnRules";
 import { lastYearOf, likelyOrders, orderOfSeries } from "./dateClues";
 import { ANY_NUMBER, type Evidence, FITS } from "./evidence";
+import { notationOf, showsAccounting } from "./notations";
 import { groupsToMerge } from "./spellings";
 
 /** How to turn a column's raw values into typed ones. */
@@ -13,6 +15,7 @@ export interface Plan extends Ordering {
   /** The user or another column gave the mark, so it holds for values that come later too. */
   isMarkKnown: boolean;
   lastYear?: number;
+  notation?: Notation;
   /** What the values are, if that keeps them text although they would pass for numbers. */
   codes?: Codes;
   /** Text, but at least half of it is numbers. */
@@ -58,11 +61,18 @@ export function makePlans(witnesses: readonly Witness[], delimiter: string | und
   const isNaMissing = witnesses.some(
     ({ evidence }) => evidence.hasNa && evidence.count((fit) => fit & ANY_NUMBER) > 0,
   );
+  const isAccounts = witnesses.some(({ evidence }) => showsAccounting(evidence));
   return witnesses.map(({ rules, evidence }, at) => {
     const usualMark = fileMark ?? (delimiter === ";" ? "," : undefined) ?? rules.usual?.decimal;
     const decimal = rules.decimal ?? ownMark(evidence) ?? usualMark ?? ".";
     const ordering = orderings[at];
-    const fitting = typeOf({ rules, evidence }, FITS[decimal], FITS[ordering.dateOrder]);
+    const notation = notationOf({ rules, evidence }, isAccounts);
+    const reading = { decimal, dateOrder: ordering.dateOrder, notation };
+    const fitting = typeOf(
+      { rules, evidence },
+      fitFor({ ...reading, type: "number" }),
+      fitFor({ ...reading, type: "date" }),
+    );
     const type =
       allCodes[at] || (fitting === "date" && isUndecided(ordering) && !rules.type)
         ? "text"
@@ -73,6 +83,7 @@ export function makePlans(witnesses: readonly Witness[], delimiter: string | und
       ...ordering,
       type,
       decimal,
+      notation,
       isMarkKnown: decimal === (rules.decimal ?? fileMark),
       lastYear:
         rules.lastYear ??
@@ -93,6 +104,7 @@ export function makePlans(witnesses: readonly Witness[], delimiter: string | und
 /** Whether a column that was read by `used` came out as it would have by `right`. */
 export function givesSameValues(used: Plan, right: Plan, evidence: Evidence): boolean {
   if (used.type !== right.type) return false;
+  if (used.type !== "text" && used.notation !== right.notation) return false;
   if (used.type === "number") return used.decimal === right.decimal || !dependsOnMark(evidence);
   if (used.type === "date")
     return used.dateOrder === right.dateOrder && used.lastYear === right.lastYear;
@@ -104,8 +116,14 @@ export function givesSameValues(used: Plan, right: Plan, evidence: Evidence): bo
 }
 
 /** The bit of `FITS` that the values of a column of numbers or dates must have. */
-export function fitFor({ type, dateOrder, decimal }: Plan): number {
-  return FITS[type === "date" ? dateOrder : decimal];
+export function fitFor({
+  type,
+  dateOrder,
+  decimal,
+  notation,
+}: Pick<Plan, "type" | "dateOrder" | "decimal" | "notation">): number {
+  if (type === "date") return FITS[dateOrder] | (notation === "months" ? FITS.month : 0);
+  return FITS[decimal] | (notation === "accounting" ? FITS.dash : 0);
 }
 
 export const isUndecided = ({ orders, orderedBy }: Ordering): boolean =>

@@ -1,7 +1,7 @@
 import { placed } from "../../base";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo, TextColumn } from "../table";
-import type { DateOrder } from "../values/dates";
+import { type DateOrder, splitDate, splitMonth } from "../values/dates";
 import { mayHideCodes } from "./codeClues";
 import { type ColumnRules, rulesOfColumns } from "./columnRules";
 import { convert, type Part, shortcutFor } from "./convert";
@@ -80,7 +80,7 @@ export async function scan<Kept extends Sink>(
         !totals && sheet.mayHaveTotals && options.skipTotals !== false && rules.length > 1;
       const finder = seeksTotals
         ? new TotalsFinder(
-            rules.length,
+            rules.map(({ name }) => name),
             Math.max(
               0,
               rules.findIndex(({ isMargin }) => !isMargin),
@@ -218,6 +218,10 @@ export function readingOfDates(column: TextColumn, dateOrder: DateOrder | undefi
     dateOrder: dateOrder ?? preparation?.dateOrder,
     lastYear: preparation?.lastYear,
   });
+  // Whoever asks for dates has settled that `Jan-24` is one.
+  const areMonths =
+    dictionary.some((word) => splitMonth(word)) && !dictionary.some((word) => splitDate(word));
+  if (areMonths) rules.usual = { notation: "months" };
   const [plan] = guessPlans(block, [rules], undefined);
   if (isUndecided(plan)) refuseOpenOrder({ ...column, openOrders: plan.orders });
   const reading = {};

@@ -2,7 +2,7 @@
 // figures must add up.
 import type { Notice } from "../../base";
 import { parseNumber } from "../values/numbers";
-import { isTotalsWord, type Summary, summaryNamed } from "../values/words";
+import { isTotalsWord, namesMeasure, type Summary, summaryNamed } from "../values/words";
 import type { Part } from "./convert";
 import type { ReadOptions } from "./options";
 import type { Plan } from "./plan";
@@ -48,6 +48,8 @@ interface Agreement {
   /** The most numbers that one of the figures is made from, and the most digits that one has. */
   terms: number;
   digits: number;
+  /** About how many digits would have had to agree by chance. */
+  surprise: number;
   /** The figures merely go on as 1, 2, 3 does. */
   counts: boolean;
 }
@@ -70,9 +72,10 @@ export class TotalsFinder {
 
   /** `labelField` is the column in which a row of totals may simply have a gap. */
   constructor(
-    fieldCount: number,
+    private readonly names: readonly string[],
     private readonly labelField: number,
   ) {
+    const fieldCount = names.length;
     this.tally = new Float64Array(TALLIED * fieldCount);
     const most = Math.min(50_000, MOST_LABELLED_CELLS / fieldCount);
     this.room = {
@@ -140,7 +143,11 @@ export class TotalsFinder {
     const leading = isComplete ? leadingTotals(all, this.tally) : [];
     const agreeing =
       leading.length > 0 ? new Map<Suspect, Agreement>() : trailingTotals(all, closing);
-    const found = new Set([...leading, ...convincing(all, agreeing, new Set(closingRows))]);
+    const likely = convincing(all, agreeing, new Set(closingRows));
+    const namesakes = likely.filter(
+      (suspect) => likely.length === 1 && mayBeName(suspect, agreeing.get(suspect)!, this.names),
+    );
+    const found = new Set([...leading, ...(namesakes.length > 0 ? [] : likely)]);
     const summary = closingRows.some((suspect) => found.has(suspect)) ? closingRows : [];
     summary.forEach((suspect, at) => isAside(suspect, summary[at + 1]) && found.add(suspect));
     const says = ({ label }: Suspect): boolean => label !== undefined && isTotalsWord(label.word);
@@ -152,13 +159,15 @@ export class TotalsFinder {
         suspect.row > 0 &&
         (says(suspect) ? !isRepeat(suspect) : !suspect.label && agreeing.has(suspect)),
     );
-    const open = [...strandedSubtotals(all, found, doubtful), ...doubtful].sort(byLine);
+    const open = [...strandedSubtotals(all, found, doubtful), ...doubtful, ...namesakes].sort(
+      byLine,
+    );
     const left = [...found, ...(isInsistent ? open : [])].sort(byLine);
     return {
       lines: new Set(left.map(({ line }) => line)),
       notices: [
         ...(left.length > 0 ? [leftOutNotice(left)] : []),
-        ...(open.length > 0 && !isInsistent ? [doubtNotice(open)] : []),
+        ...(open.length > 0 && !isInsistent ? [doubtNotice(open, namesakes.length > 0)] : []),
       ],
     };
   }
@@ -284,7 +293,7 @@ function leadingTotals(suspects: readonly Suspect[], whole: Tally): Suspect[] {
 }
 
 function compare({ cells, above, label }: Suspect, group: Tally): Agreement {
-  const agreement = { hits: 0, misses: 0, terms: 0, digits: 0, counts: true };
+  const agreement = { hits: 0, misses: 0, terms: 0, digits: 0, surprise: 0, counts: true };
   cells.forEach((value, field) => {
     const count = group[TALLIED * field + 1];
     if (typeof value !== "number" || count === 0) return;
@@ -307,6 +316,9 @@ function compare({ cells, above, label }: Suspect, group: Tally): Agreement {
     agreement.hits++;
     agreement.terms = Math.max(agreement.terms, terms);
     agreement.digits = Math.max(agreement.digits, digits.length);
+    // An average lies among the values, and so shares their first digits.
+    const length = Math.max(digits.length, +exponent + 1);
+    agreement.surprise += label?.kind === "mean" ? Math.min(length - 1, 2) : length;
     agreement.counts &&= terms === 2 && Math.abs(2 * value - 3 * Number(above[field])) <= noise;
   });
   return agreement;
@@ -369,6 +381,36 @@ function convincing(
       ? terms >= 2 || hits >= 2
       : terms >= 2 && hits + digits >= 4;
   return likely.some(isSure) ? likely.map(([suspect]) => suspect) : [];
+}
+
+/**
+ * A label such as `Sum 41` or `Mean Machine` goes on with words that the table does not explain,
+ * and its figures are so short that they may agree by chance.
+ */
+function mayBeName(
+  { label, above }: Suspect,
+  { surprise }: Agreement,
+  names: readonly string[],
+): boolean {
+  const wordsOf = (text: Cell): string[] => `${text}`.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+  const words = wordsOf(label!.word);
+  const known = new Set(
+    [...names, ...above.filter((cell) => typeof cell === "string")].flatMap(wordsOf),
+  );
+  const own = words.filter((word) => !summaryNamed(word));
+  const isExplained = (word: string): boolean =>
+    known.has(word) ||
+    known.has(word.replace(/s$/, "")) ||
+    namesMeasure(word) ||
+    /^(19|20)\d\d$/.test(word);
+  if (
+    isTotalsWord(label!.word) ||
+    own.at(-1) !== words.at(-1) ||
+    own.length === 0 ||
+    own.some(isExplained)
+  )
+    return false;
+  return surprise < (words.some((word) => word.includes("total")) ? 2 : 4);
 }
 
 const byLine = (a: Suspect, b: Suspect): number => a.line - b.line;

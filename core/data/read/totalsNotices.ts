@@ -29,10 +29,12 @@ export function leftOutNotice(rows: readonly Row[]): Notice<ReadOptions> {
   });
 }
 
-export function doubtNotice(rows: readonly Row[]): Notice<ReadOptions> {
+/** `addsUp` is for a row whose label may be a name. */
+export function doubtNotice(rows: readonly Row[], addsUp: boolean): Notice<ReadOptions> {
   const [{ label, line }] = rows;
+  const doubt = addsUp ? "may be a name whose figures agree by chance" : "does not add up";
   const alone = label
-    ? `This row says ${quoted(label.word)} but does not add up, so it was read as data.`
+    ? `This row says ${quoted(label.word)} but ${doubt}, so it was read as data.`
     : "The last row is the sum of those above it, but has no label such as Total, so it was read as data.";
   const several = `${countOf(rows.length, "row")} look like totals but do not all add up, so they were read as data${listRows(rows)}.`;
   const [message, them] = rows.length > 1 ? [several, "them"] : [alone, "it"];

@@ -64,6 +64,7 @@ function judgeText(
   if (plan.spellsComma && !plan.codes) preparation.decimal = ",";
   const dates = evidence.count((fit) => fit & FITS[plan.dateOrder]);
   if (dates > 0) noteDateReading(plan, preparation);
+  if (plan.notation === "accounting") preparation.notation = plan.notation;
   if (plan.keepsNa && evidence.hasNa && !rules.isLiteral) preparation.keepNa = true;
   if (plan.codes) return [codesNotice(rules.name, plan.codes, evidence)];
   if (!rules.type && isUndecided(plan) && dates === evidence.count()) {
@@ -183,6 +184,11 @@ function judgeQuantity(
     preparation.decimal = ",";
   const mayBeDates = !rules.type && evidence.count() > 0 && evidence.couldBeDates;
   const notices = evidence.currencies.size > 1 ? [currencyNotice(name, evidence)] : [];
+  if (plan.notation === "accounting") {
+    preparation.notation = plan.notation;
+    const dashes = rules.usual?.notation ? [] : evidence.examples((fit) => fit & FITS.dash);
+    if (dashes.length > 0) notices.push(dashNotice(name, dashes));
+  }
   if (mayBeDates && suggestsDates(name, [...evidence.firstNumbers]))
     notices.push(numericDatesNotice(name));
   if (rules.decimal || ownMark(evidence) || !dependsOnMark(evidence)) return notices;
@@ -193,11 +199,12 @@ function judgeQuantity(
 }
 
 export function noteDateReading(
-  { dateOrder, orders, orderedBy, lastYear }: Plan,
+  { dateOrder, orders, orderedBy, lastYear, notation }: Plan,
   preparation: Preparation,
 ): void {
   if (orderedBy && orders.length > 0) preparation.dateOrder = dateOrder;
   if (lastYear) preparation.lastYear = lastYear;
+  if (notation === "months") preparation.notation = notation;
 }
 
 function doubtfulDate(evidence: Evidence): Example {
@@ -249,6 +256,12 @@ function dateNotices({ rules, evidence }: Witness, plan: Plan): ReadNotice[] {
     const remedies = rivals.map((order) => orderRemedy(name, order, example.word));
     notices.push(notice("date-order-chosen", message, { line: example.line, remedies }));
   }
+  const [month] = rules.type ? [] : evidence.examples((fit) => fit & FITS.month);
+  if (month) {
+    const message = `${quoted(name)} holds months such as ${quoted(month.word)}, each read as the date of its first day.`;
+    const remedies = [remedy("Keep them as text.", { name, type: "text" })];
+    notices.push(notice("months", message, { line: month.line, remedies }));
+  }
   const isOwnCentury =
     lastYear !== undefined && (rules.lastYear ?? rules.usual?.lastYear) === undefined;
   const moved =
@@ -298,6 +311,14 @@ function codesNotice(name: string, codes: Codes, evidence: Evidence): ReadNotice
 function naNotice(name: string): ReadNotice {
   return notice("codes", `"NA" in ${quoted(name)} was read as a code, like the others there.`, {
     remedies: [remedy("Treat it as missing.", { name, missing: ["NA"] })],
+  });
+}
+
+function dashNotice(name: string, dashes: Example[]): ReadNotice {
+  const message = `${quoted(dashes[0].word)} in ${quoted(name)} was read as 0, as accounts write it.`;
+  return notice("dash-zero", message, {
+    line: dashes[0].line,
+    remedies: [remedy("Treat it as missing.", { name, missing: wordsOf(dashes) })],
   });
 }
 

@@ -38,6 +38,7 @@ const DAY_AND_NAME =
 const NAME_AND_DAY =
   /^([a-z]{3,9})\.?[-/ ]+(\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)(?![\d:])/i;
 const YEAR_AND_NAME = /^(\d{4})[-/ ]([a-z]{3,9})[-/ ](\d\d?)(?!\d)/i;
+const NAME_AND_YEAR = /^([a-zäéû]{3,10})\.?(?:[-/ ]| ?['’])((?:1[89]|2[01])?\d\d)$/i;
 /** As `date` and Java write it: `Mar 5 10:00:00 CET 2024`. */
 const YEAR_AFTER_TIME = /^([a-z]{3} +\d\d?)( \d\d:\d\d:\d\d(?: \S+)*) (\d{4})$/i;
 const TIME = new RegExp(
@@ -88,6 +89,20 @@ export function splitDate(text: string): WrittenDate | undefined {
   if (!clock) return undefined;
   const { time, zone } = clock;
   return { fields, isOpen: mark !== undefined, isDotted: mark?.[0] === ".", weekday, time, zone };
+}
+
+/** A month by name with its year, such as `Jan-24` or `March 2024`, as its first day. */
+export function splitMonth(text: string): WrittenDate | undefined {
+  const [, name, year] = (text.length < 20 && NAME_AND_YEAR.exec(text.trim())) || [];
+  const month = name && monthNamed(name);
+  if (!month) return undefined;
+  return { fields: [year, `${month}`, "1"], isOpen: false, isDotted: false, weekday: -1, time: 0 };
+}
+
+/** Milliseconds, or NaN. */
+export function parseMonth(text: string, lastYear?: number): number {
+  const written = splitMonth(text);
+  return written ? dayOf(written, "ymd", lastYear) : NaN;
 }
 
 /** Milliseconds, or NaN if there is no such day in that order. */

@@ -2,9 +2,13 @@ export type DecimalMark = "." | ",";
 
 const LONGEST_NUMBER = 400;
 const CODES = "USD|EUR|GBP|CHF|JPY";
-const CURRENCY = String.raw`(?:(?:US|AU|CA|NZ|HK|[ACRS])?\p{Sc}|${CODES})`;
+/** Before a number, `CAD12` would be a part's code, so these need a space. */
+const OTHER_CODES =
+  "AUD|BGN|BRL|CAD|CNY|CZK|DKK|HKD|HUF|INR|KRW|MXN|NOK|NZD|PLN|RON|RUB|SEK|SGD|UAH|ZAR";
+const WORDS = String.raw`Kč|zł|kr\.?|Ft|lei|лв\.?|руб\.?|грн\.?|円|元|원`;
+const CURRENCY = String.raw`(?:(?:US|AU|CA|NZ|HK|[ACRS])?\p{Sc}|${CODES}|(?:${OTHER_CODES}|kr\.?|Rs\.?|Rp\.?)(?=\s))`;
 const DRESSED = new RegExp(
-  String.raw`^(?:([+-])\s*)?(?:${CURRENCY}\s*(?:([+-])\s*)?)?([\d.,](?:[\d.,'’\s]*[\d.,])?)(?:[eE]([+-]?\d{1,4}))?(?:\s?(%)|\s?\p{Sc}|\s(?:${CODES}|kr|zł))?(-?)$`,
+  String.raw`^(?:([+-])\s*)?(?:${CURRENCY}\s*(?:([+-])\s*)?)?([\d.,](?:[\d.,'’\s]*[\d.,])?)(?:[eE]([+-]?\d{1,4}))?(?:\s?(%)|\s?(?:\p{Sc}|${WORDS})|\s(?:${CODES}|${OTHER_CODES}))?(-?)$`,
   "u",
 );
 
@@ -48,7 +52,7 @@ export function numeralOf(text: string, decimal: DecimalMark = "."): string | un
   return `${sign}${whole}.${digits[3] ?? ""}e${+exponent - (percent ? 2 : 0)}`;
 }
 
-const ANY_CURRENCY = new RegExp(`${CURRENCY}|kr|zł`, "u");
+const ANY_CURRENCY = new RegExp(`${CURRENCY}|${OTHER_CODES}|${WORDS}`, "u");
 const SIGNS: Record<string, string> = {
   USD: "$",
   US$: "$",
@@ -56,12 +60,22 @@ const SIGNS: Record<string, string> = {
   GBP: "£",
   JPY: "¥",
   "￥": "¥",
+  円: "¥",
+  CZK: "Kč",
+  PLN: "zł",
+  HUF: "Ft",
+  "kr.": "kr",
 };
 
 /** The currency of a number that `parseNumber` reads, by its sign where it has one. */
 export function currencyOf(text: string): string | undefined {
   const written = ANY_CURRENCY.exec(text)?.[0];
   return written && (SIGNS[written] ?? written);
+}
+
+/** A dash in the place of a number, with any currency: `-`, `$ -`, `– Kč`. */
+export function isDash(text: string): boolean {
+  return text.length < 16 && /^\s*[-−–—]\s*$/.test(text.replace(ANY_CURRENCY, ""));
 }
 
 /** Digits that a number would not keep: `00123`, or a whole number past 2^53. */
