@@ -65,8 +65,8 @@ export {
   createPredictor,
   forwardOf,
   predictionColumns,
-  type ReadyModel,
   readyModel,
+  type ReadyModel,
   watchOf,
 } from "./model/answers";
 export { type CutoffChoice, learnsThreshold, withCutoff, withoutCutoff } from "./model/cutoff";
@@ -84,7 +84,7 @@ export {
   targetNames,
   type ValueOutput,
 } from "./model/model";
-export { looksLikeModel, parseModel, serialiseModel } from "./model/modelFile";
+export { looksLikeModel, parseModel, serialiseModel, startsAsModel } from "./model/modelFile";
 export { withColumnsRenamed } from "./model/renameColumns";
 export { encodedUnits, totalUnits, writeUnits } from "./model/units";
 
@@ -143,8 +143,8 @@ export {
   INTERVAL_MEANING,
   labelOfFigure,
   nameOfPart,
-  outputTable,
   type OutputTable,
+  outputTable,
   usualPositive,
   valueOfFigure,
   worseFigures,

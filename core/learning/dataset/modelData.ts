@@ -9,13 +9,16 @@ import {
   type ModelOutput,
   targetNames,
 } from "../model/model";
+import { areNumbered, spacedName } from "../predict/columnNames";
 import { categoryFinder } from "../predict/encode";
 import type { Dataset, Goal } from "./dataset";
 import { withTargets } from "./formulaSources";
 import { readTruth } from "./goal";
 
 /** The model's input columns, made from `table` by name. */
-export function inputColumns({ inputs }: Pick<Model, "inputs">, table: Table): Column[] {
+export function inputColumns({ inputs }: Pick<Model, "inputs">, given: Table): Column[] {
+  const names = inputs.map(({ name }) => name);
+  const table = withNames(given, names);
   const present = new Set(table.columns.map(({ name }) => name));
   const wanted = inputs.map(columnOf);
   const raw = rawColumnsOf(wanted, (column) => holdsDerived(table, column));
@@ -31,9 +34,31 @@ export function inputColumns({ inputs }: Pick<Model, "inputs">, table: Table): C
     `The model needs the ${noun} ${listed.join(", ")}${more}, which the table lacks.`,
     {
       file: table.source?.file,
-      hint: near === undefined ? "Columns are matched by name." : `Is it the column "${near}"?`,
+      hint: areNumbered(names)
+        ? `Give the columns those names, or give a table of just the ${names.length} in their order.`
+        : near === undefined
+          ? "Columns are matched by name."
+          : `Is it the column "${near}"?`,
     },
   );
+}
+
+/** The table, with its columns called as another library would have called them. */
+function withNames(table: Table, wanted: string[]): Table {
+  const names = table.columns.map(({ name }) => name);
+  const present = new Set(names);
+  const absent = wanted.filter((name) => !present.has(name));
+  if (absent.length === 0) return table;
+  const isByOrder =
+    areNumbered(wanted) && [absent, names].every(({ length }) => length === wanted.length);
+  const renamed = new Map(
+    absent.map((name, at) => [isByOrder ? names[at] : spacedName(name, names), name]),
+  );
+  const columns = table.columns.map((column) => ({
+    ...column,
+    name: renamed.get(column.name) ?? column.name,
+  }));
+  return { ...table, columns };
 }
 
 export function goalOf(output: ModelOutput): Goal {

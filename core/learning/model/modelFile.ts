@@ -1,6 +1,7 @@
 import * as z from "zod";
-import { ReckonError } from "../../base";
+import { placed, ReckonError } from "../../base";
 import { columnInfoSchema, preparationSchema } from "../../data";
+import type { ForeignFiles } from "../kinds/kind";
 import { allAlgorithms, KINDS } from "../kinds/kinds";
 import { type Model, scoreNames } from "./model";
 import { MOST_TRAININGS } from "./seenRows";
@@ -95,20 +96,29 @@ export function serialiseModel(model: Model): string {
   return `${JSON.stringify(model)}\n`;
 }
 
-/** Whether `text` is meant as a model file, sound or damaged, rather than as a ruleset. */
-export function looksLikeModel(text: string): boolean {
-  return /^\s*[{[]/.test(text);
+const foreignTo = (text: string): ForeignFiles | undefined =>
+  KINDS.find(({ foreign }) => foreign?.recognises(text))?.foreign;
+
+/** Whether a file that starts with `text` says that it is a model, rather than other JSON or text. */
+export function startsAsModel(text: string): boolean {
+  return /"format"\s*:\s*"reckon-model"/.test(text) || foreignTo(text) !== undefined;
 }
 
-/** Reads a model file. Whatever it returns is safe to predict with. */
+/** Whether `text` is meant as a model file, sound or damaged, rather than as a ruleset. */
+export function looksLikeModel(text: string): boolean {
+  return /^\s*[{[]/.test(text) || foreignTo(text) !== undefined;
+}
+
+/** Reads a model file, Reckon's or another library's. Whatever it returns is safe to predict with. */
 export function parseModel(text: string, file?: string): Model {
   const refuse = (reason: string, hint = RETRAIN): never => {
     throw new ReckonError(reason, { file, hint });
   };
   let json: unknown;
   try {
-    json = JSON.parse(text);
-  } catch {
+    json = foreignTo(text)?.read(text) ?? JSON.parse(text);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw placed(error, { file });
     if (looksLikeModel(text)) refuse("The model file is damaged: its JSON is broken or cut short.");
   }
   const header = z.object({
@@ -118,7 +128,10 @@ export function parseModel(text: string, file?: string): Model {
   });
   const { success, data } = header.safeParse(json);
   if (!success) {
-    refuse("This is not a Reckon model file.", "Train a model and save it to get one.");
+    refuse(
+      "This is not a Reckon model file.",
+      "Train a model and save it to get one. LightGBM's text file and XGBoost's JSON serve too.",
+    );
   }
   if (typeof data?.version === "number" && data.version > VERSION) {
     refuse(`The model has version ${data.version}, from a newer Reckon.`, "Update Reckon.");

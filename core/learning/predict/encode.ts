@@ -14,6 +14,7 @@ import {
 } from "../../data";
 import { printRow, type Scalar, type ValueType } from "../../formula";
 import { type CategoryInput, columnOf, type ModelInput } from "../model/model";
+import { spacedName } from "./columnNames";
 
 /**
  * Raw values: an object or a Map by column name, or an array in the order of `columns`.
@@ -107,6 +108,8 @@ export function valuesOf(row: Row, columns: readonly string[]): readonly unknown
     } else if (name in Object.prototype ? Object.hasOwn(row, name) : name in row) {
       return (row as Record<string, unknown>)[name];
     }
+    const spaced = spacedName(name, row instanceof Map ? row.keys() : Object.keys(row));
+    if (spaced !== undefined) return valuesOf(row, [spaced])[0];
     throw new ReckonError(`The model needs the column "${name}", which the row lacks.`, {
       hint: "Give null for a value that is missing.",
     });

@@ -32,7 +32,8 @@ export default {
   opener: {
     async score({ path, name }) {
       const isModel =
-        /\.(json|model)$/i.test(name) && (await startJob("networks.isModelFile", { path }).result);
+        /\.(json|model|txt|lgb|xgb)$/i.test(name) &&
+        (await startJob("networks.isModelFile", { path }).result);
       return isModel ? 10 : 0;
     },
     open: importModel,

@@ -1,6 +1,11 @@
 import { basename, dirname, join } from "node:path";
 import { checkWritable } from "../../../../core/data";
-import { createPredictor, optionsForModel, serialiseModel } from "../../../../core/learning";
+import {
+  createPredictor,
+  optionsForModel,
+  serialiseModel,
+  startsAsModel,
+} from "../../../../core/learning";
 import { exportModel, predictData } from "../../../../core/usecases";
 import { readModel } from "../../../files/readModel";
 import { readOrStream } from "../../../files/readOrStream";
@@ -39,7 +44,7 @@ export const useHandlers: NetworkHandlers<
     return { notices: [...notices, ...scored.notices()] };
   },
 
-  "networks.isModelFile": ({ path }) => startsAsModel(path).catch(() => false),
+  "networks.isModelFile": ({ path }) => isModelFile(path).catch(() => false),
 
   async "networks.import"({ path, name }, { store }) {
     return store.createItem(
@@ -69,6 +74,6 @@ export const useHandlers: NetworkHandlers<
   },
 };
 
-async function startsAsModel(path: string): Promise<boolean> {
-  return /"format"\s*:\s*"reckon-model"/.test((await startOf(path, SNIFFED_BYTES)).toString());
+async function isModelFile(path: string): Promise<boolean> {
+  return startsAsModel((await startOf(path, SNIFFED_BYTES)).toString());
 }

@@ -28,7 +28,12 @@ export async function importModel(file: ChosenFile): Promise<void> {
 export async function chooseAndImportModel(): Promise<void> {
   const file = await call("files.chooseOpen", {
     title: "Import Model",
-    filters: [{ name: "Reckon models", extensions: ["json"] }],
+    filters: [
+      {
+        name: "Reckon, LightGBM and XGBoost models",
+        extensions: ["json", "model", "txt", "lgb", "xgb"],
+      },
+    ],
   });
   if (file) await importModel(file);
 }
