@@ -10,11 +10,6 @@ let app: App;
 const button = (name: string) => app.view.getByRole("button", { name, exact: true });
 const region = (name: string) => app.view.getByRole("region", { name, exact: true });
 
-async function chooseAlgorithm(algorithm: string) {
-  await app.view.getByText("Advanced settings").click();
-  await app.view.getByRole("combobox", { name: "Algorithm" }).selectOption(algorithm);
-}
-
 beforeAll(async () => {
   app = await launchEmpty(scratch.folder);
   await app.importTable(scratch.write("orchard.csv", orchardCsv(300)));
@@ -26,7 +21,9 @@ test("the candidates learn side by side, pause and stop, and the report says wha
   await app.menu("networks.train");
   await app.view.getByLabel("Predict", { exact: true }).selectOption("fruit");
   await region("Plan").getByText("candidates").waitFor();
-  await chooseAlgorithm("auto");
+  await app.view.getByText("Advanced settings").click();
+  await inspect(app, "models-form");
+  await app.view.getByRole("combobox", { name: "Algorithm" }).selectOption("auto");
   for (const label of ["Most epochs", "Patience"]) await app.view.getByLabel(label).fill("9000000");
   await button("Train").click();
   await region("Linear model").getByText("Done").waitFor();
@@ -41,7 +38,7 @@ test("the candidates learn side by side, pause and stop, and the report says wha
   await region("Candidates")
     .getByText(/^Kept /)
     .waitFor();
-  expect(await region("Candidates").innerText()).toMatch(/Linear model.*Network/s);
+  expect(await region("Candidates").innerText()).toMatch(/Linear model.*Trees.*Network/s);
   await inspect(app, "models-report");
 });
 

@@ -3,7 +3,12 @@ import { formatNumber } from "../../../core/base";
 import { type LossLine, stepTitle } from "../../../core/learning";
 import { seriesColor } from "../../ui/theme";
 
-export function lossChart(lines: LossLine[], step?: string): ChartConfiguration<"line"> {
+/** Its losses are scaled to fit `scaledFor`, so that charts side by side can be compared. */
+export function lossChart(
+  lines: LossLine[],
+  step?: string,
+  scaledFor = lines,
+): ChartConfiguration<"line"> {
   const datasets = lines.map(({ label, history, loss, color, kept }): ChartDataset<"line"> => ({
     label,
     data: history.map((record) => ({ x: record.epoch, y: record[loss] ?? NaN })),
@@ -15,7 +20,9 @@ export function lossChart(lines: LossLine[], step?: string): ChartConfiguration<
         ? history.map(({ epoch }) => (epoch === (kept ?? 1) ? 4 : 0))
         : 0,
   }));
-  const losses = lines.flatMap(({ history, loss }) => history.map((record) => record[loss] ?? 1));
+  const losses = scaledFor.flatMap(({ history, loss }) =>
+    history.map((record) => record[loss] ?? 1),
+  );
   const [least, most] = [Math.min(...losses), Math.max(...losses)];
   const isSteep = least > 0 && most > 30 * least;
   const isRound = (value: number): boolean => /^1\.0e/.test(value.toExponential(1));
@@ -36,6 +43,7 @@ export function lossChart(lines: LossLine[], step?: string): ChartConfiguration<
         },
         y: {
           type: isSteep ? "logarithmic" : "linear",
+          ...(scaledFor !== lines && { suggestedMin: least, suggestedMax: most }),
           title: { display: true, text: isSteep ? "Loss (log scale)" : "Loss" },
           afterBuildTicks: (axis) =>
             isSteep && (axis.ticks = axis.ticks.filter(({ value }) => isRound(value))),

@@ -37,7 +37,7 @@ const { model, candidates } = result;
 describe("auto", () => {
   it("lists its candidates, and says what it kept", () => {
     const names = candidates.map(({ algorithm }) => algorithm);
-    expect(names).toEqual(["linear", "adam"]);
+    expect(names).toEqual(["linear", "trees", "adam"]);
     expect([...new Set(progress)]).toEqual(names);
     expect(sum(candidates.map(({ weight }) => weight))).toBeCloseTo(1);
     expect(model.algorithm).toBe("auto");

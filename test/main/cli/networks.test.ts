@@ -68,6 +68,7 @@ describe("train, predict and export", () => {
   it.each([
     ["a large batch", "--hidden 256 --batch 200 --epochs 40 --patience 0"],
     ["folds", "--folds 4 --epochs 3"],
+    ["auto's candidates", "--algorithm auto --epochs 5 --trees 30"],
   ])("give the same results on any number of threads for %s", (_, flags) => {
     const wide = save("wide.json", numberTable(500, 70, 3));
     const [one, three] = ["1", "3"].map((threads) => {

@@ -101,6 +101,8 @@ const coefficients = computed(() =>
         :choice="trial"
       />
       <FitChart v-if="metrics && 'r2' in metrics" />
+      <TableCard v-if="candidates" :table="candidates" />
+      <TableCard v-if="coefficients" :table="coefficients" />
       <ModelCard
         v-if="report.epochs > 0"
         title="Learning"
@@ -119,8 +121,6 @@ const coefficients = computed(() =>
         <TableCard v-if="table" :class="{ wide: 'labels' in metrics }" :table />
         <BreakdownTable :metrics :choice="trial" />
       </template>
-      <TableCard v-if="candidates" :table="candidates" />
-      <TableCard v-if="coefficients" :table="coefficients" />
     </div>
   </div>
 </template>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { formatNumber } from "../../../../core/base";
-import { type KindForm, linesOfRun, stepTitle } from "../../../../core/learning";
+import { type KindForm, linesOfRun, type LossLine, stepTitle } from "../../../../core/learning";
 import type { LiveLearner } from "../../../../main/ipc/calls/networks";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import UiStat from "../../../ui/UiStat.vue";
@@ -10,13 +10,17 @@ import { lossChart } from "../lossChart";
 const props = defineProps<{
   learner: LiveLearner;
   kind?: KindForm;
+  /** Those of every candidate. */
+  allLines: LossLine[];
   isLeading: boolean;
   isShown: boolean;
 }>();
 
 const title = computed(() => props.kind?.title ?? "");
 const step = computed(() => stepTitle(props.kind?.step));
-const chart = computed(() => lossChart(linesOfRun(props.learner.history), props.kind?.step));
+const chart = computed(() =>
+  lossChart(linesOfRun(props.learner.history), props.kind?.step, props.allLines),
+);
 const status = computed(() => {
   const { isDone, epoch, epochs } = props.learner;
   if (isDone) return "Done";
@@ -33,10 +37,9 @@ const status = computed(() => {
       <span class="hint number">{{ status }}</span>
     </div>
     <UiStat label="Least validation loss" :value="formatNumber(learner.leastLoss, 3)" />
-    <div class="grow curve">
+    <div class="curve">
       <ChartCanvas
         v-if="isShown && learner.history.length > 0"
-        class="chart"
         :label="`Loss of the ${title.toLowerCase()}`"
         :config="chart"
       />
@@ -50,6 +53,6 @@ const status = computed(() => {
 }
 .curve {
   display: grid;
-  min-height: 190px;
+  height: clamp(190px, 38vh, 420px);
 }
 </style>

@@ -22,6 +22,9 @@ const tab = useOwnTab();
 
 const last = computed(() => live.value?.history.at(-1));
 const chart = computed(() => lossChart(linesOfRun(live.value?.history ?? []), props.step));
+const allLines = computed(() =>
+  (live.value?.candidates ?? []).flatMap(({ history }) => linesOfRun(history)),
+);
 const leastLoss = computed(() =>
   Math.min(...(live.value?.candidates ?? []).map(({ leastLoss = Infinity }) => leastLoss)),
 );
@@ -64,11 +67,12 @@ function changeRate({ target }: Event): void {
           >{{ live.foldsDone }} of {{ live.folds }} folds are done.</template
         >
       </p>
-      <div class="candidates grow">
+      <div class="candidates">
         <LiveCandidate
           v-for="learner in live.candidates"
           :key="learner.candidate"
           :learner
+          :all-lines
           :kind="kinds?.find(({ algorithms }) => algorithms[0] === learner.candidate)"
           :is-leading="learner.leastLoss === leastLoss"
           :is-shown="tab?.isActive.value === true"
