@@ -137,7 +137,8 @@ function pullsOf(evaluation: Evaluation): Record<string, Pulls | undefined> {
       accuracy: ofMean(perRow((row) => Number(truth[row] === predicted[row]))),
       macroF1,
       logLoss: ofMean(rowLosses(evaluation)),
-      auc: overOutputs((index) => ofArea(evaluation, index)),
+      // Two classes have one curve between them.
+      auc: width === 2 ? ofArea(evaluation, 1) : overOutputs((index) => ofArea(evaluation, index)),
       cost: costs && ofMean(rowCosts(evaluation)),
     };
   }

@@ -5,7 +5,6 @@ import { columnIn, type Evaluation, rowOf } from "./evaluation";
 import type { Metrics } from "./metrics";
 
 const MOST_BINS = 10;
-const ROWS_A_BIN = 20;
 
 /** Whether scores can be taken for probabilities. */
 export interface Reliability {
@@ -37,7 +36,7 @@ export function reliabilityOf(evaluation: Evaluation, metrics: Metrics): Reliabi
 /** Equal scores share a bin. */
 function binned(scores: Float64Array, outcomes: Float64Array): Reliability["bins"] {
   const order = ascendingOrder(scores);
-  const count = clamp(Math.floor(order.length / ROWS_A_BIN), 2, MOST_BINS);
+  const count = clamp(Math.round(Math.sqrt(order.length / 6)), 2, MOST_BINS);
   const bins: Reliability["bins"] = [];
   let [score, actual, rows] = [0, 0, 0];
   order.forEach((row, at) => {

@@ -62,7 +62,7 @@ export function arrange(table: Table, given: Dataset, wishes: Wishes): Arrangeme
   const time = (isAsked || !group) && (order?.isTelling || order?.isSorted) ? order : undefined;
   const timed = isAsked || time?.isTelling ? inTime(table, plain, time, groups, group) : undefined;
   const isFit = timed && time?.isTelling && isLater(test, table, time) && canLearnEarly(timed);
-  const leak = `Rows that are neighbours in "${time?.column}" have nearly the same answer`;
+  const leak = `Rows that are neighbours in "${time?.column}" give each other's answers away`;
   if (timed && (isAsked || (isFit && wishes.split === undefined))) {
     const where = time ? `by "${time.column}"` : "in the file";
     const split: SplitReport = {
@@ -94,7 +94,7 @@ function splitAtRandom(group: Column | undefined, copies: number, wishes: Wishes
     return { kind: "group", column: group.name, reason, baseline };
   }
   const isAsked = wishes.split === "random" || wishes.group === false;
-  const why = isAsked ? "as was asked" : "as no column ties them to one another";
+  const why = isAsked ? "as was asked" : "as nothing ties them together";
   const equal = ` Equal rows stay on one side: the table has ${countOf(copies, "repeated row")}.`;
   const reason = `The rows are split at random, ${why}.${copies > 0 ? equal : ""}`;
   return { kind: "random", reason, baseline };

@@ -15,16 +15,16 @@ export interface Figure {
 /** The headline figure of each task comes first among that task's. */
 const FIGURES: Figure[] = [
   {
-    key: "accuracy",
-    label: "Accuracy",
-    meaning: "The share of rows predicted rightly.",
-    isShare: true,
-  },
-  {
     key: "cost",
     label: "Cost",
     meaning: "What a row costs on average, by the costs that were set.",
     isLoss: true,
+  },
+  {
+    key: "accuracy",
+    label: "Accuracy",
+    meaning: "The share of rows predicted rightly.",
+    isShare: true,
   },
   { key: "r2", label: "R²", meaning: "The share of the variation explained. 1 is best." },
   {

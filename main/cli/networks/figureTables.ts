@@ -9,9 +9,9 @@ type Compared = Pick<Findings, "intervals" | "worseThanBaseline"> & {
 
 const COLUMNS = ["model", "baseline", "95% interval", ""];
 
-export const rounded = (value: unknown, digits = 4): TableCell => {
+export const rounded = (value: unknown): TableCell => {
   if (typeof value !== "number") return null;
-  return Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(digits));
+  return Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
 };
 
 function cellsOf(
@@ -20,8 +20,8 @@ function cellsOf(
 ): TableCell[] {
   return [
     ...[metrics, baseline].map((figures) => rounded(valueOfFigure(key, figures))),
-    intervals[key]?.map((end) => rounded(end, 3)).join(" to "),
-    worseThanBaseline.includes(key) ? "WORSE" : "",
+    intervals[key]?.map(rounded).join(" to "),
+    worseThanBaseline.includes(key) ? "worse" : "",
   ];
 }
 

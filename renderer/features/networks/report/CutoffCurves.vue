@@ -46,8 +46,19 @@ watch(index, () => (trial.value = undefined));
 const storedCutoff = computed(() =>
   (stored.value?.index ?? index.value) === index.value ? stored.value?.cutoff : undefined,
 );
+/** Between two classes, costs amount to a cut-off. */
+const cutoffOfCosts = computed(() => {
+  const { output } = summary.value;
+  if (output.task !== "classification" || !output.costs || names.value.length > 2) return undefined;
+  const costOf = (actual: number, predicted: number): number =>
+    output.costs!.find((each) => each[0] === actual && each[1] === predicted)?.[2] ??
+    Number(actual !== predicted);
+  const regret = (actual: number): number => costOf(actual, 1 - actual) - costOf(actual, actual);
+  const share = regret(1 - index.value) / (regret(0) + regret(1));
+  return Number.isNaN(share) ? undefined : Number(clamp(share, 0, 1).toPrecision(3));
+});
 const cutoff = computed({
-  get: () => trial.value?.cutoff ?? storedCutoff.value ?? 0.5,
+  get: () => trial.value?.cutoff ?? storedCutoff.value ?? cutoffOfCosts.value ?? 0.5,
   set: (value) =>
     (trial.value = {
       cutoff: value,

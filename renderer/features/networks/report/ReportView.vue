@@ -119,7 +119,7 @@ const coefficients = computed(() =>
         <ReliabilityChart v-if="report.reliability" :reliability="report.reliability" />
         <CostForm v-if="'classes' in metrics" :metrics />
         <TableCard v-if="table" :class="{ wide: 'labels' in metrics }" :table />
-        <BreakdownTable :metrics :choice="trial" />
+        <BreakdownTable class="wide" :metrics :choice="trial" />
       </template>
     </div>
   </div>
