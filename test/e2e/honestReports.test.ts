@@ -9,7 +9,13 @@ const lines = Array.from({ length: 400 }, (_, row) => {
   const risk = new Random(row % 80).next();
   const fate = new Random(1000 + (row % 80)).next() < 0.7 * risk ? "bad" : "good";
   const noisy = (risk + random.next() / 20).toFixed(4);
-  return [`C${row % 80}`, noisy, ["north", "south"][random.below(2)], 1 + Math.floor(5 * risk), fate];
+  return [
+    `C${row % 80}`,
+    noisy,
+    ["north", "south"][random.below(2)],
+    1 + Math.floor(5 * risk),
+    fate,
+  ];
 });
 const scratch = scratchFolder();
 const loans = scratch.write("loans.csv", ["customer,risk,region,rating,fate", ...lines].join("\n"));
@@ -17,7 +23,8 @@ let app: App;
 
 const button = (name: string) => app.view.getByRole("button", { name, exact: true });
 const region = (name: string) => app.view.getByRole("region", { name, exact: true });
-const predict = (name: string) => app.view.getByLabel("Predict", { exact: true }).selectOption(name);
+const predict = (name: string) =>
+  app.view.getByLabel("Predict", { exact: true }).selectOption(name);
 
 beforeAll(async () => {
   app = await launchEmpty(scratch.folder);

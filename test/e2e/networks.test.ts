@@ -222,6 +222,7 @@ test("a search ends with settings for a regression, whose model scores a table",
   await app.dialog.waitFor();
   await inspect(app, "networks-score");
   await app.dialog.getByRole("button", { name: "Score" }).click();
+  await app.dialog.getByRole("button", { name: "Done" }).click();
   await app.view.getByRole("columnheader", { name: /prediction/ }).waitFor();
 });
 

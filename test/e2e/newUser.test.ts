@@ -98,6 +98,7 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
     const inPython: { prediction: string; left: number }[] = JSON.parse(python(ownRows));
 
     await app.menu("networks.score");
+    await app.dialog.getByRole("checkbox", { name: /out-of-fold/ }).uncheck();
     await button("Score").click();
     await app.page
       .getByRole("grid", { name: "Rows of members scored", includeHidden: true })

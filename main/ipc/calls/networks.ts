@@ -152,6 +152,8 @@ export const networkCalls = {
     table: id,
     name: itemName,
     file: readablePath.nullish(),
+    /** False gives the rows that the model learnt from its own scores. */
+    outOfFold: z.boolean().optional(),
     reasons,
   }).returns<{ item?: Item; needsFile?: string; notices: Notice[] }, number>(),
   /** From file to file, in bounded memory if need be. */

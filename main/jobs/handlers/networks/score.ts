@@ -28,8 +28,10 @@ export const score: NetworkHandlers<"score">["networks.score"] = async (input, c
   const reread = file && input.file ? await readAgain(input.file, file, model, stored) : undefined;
   const table = { rowCount: stored.rowCount, columns: (reread ?? stored).columns };
   const onProgress = (done: number): void => context.progress(done / table.rowCount);
+  const recall = async (): Promise<Upbringing | undefined> =>
+    input.outOfFold === false ? undefined : upbringingOf(trained, context);
   const { scores, reasons, notices } = await withThreads(undefined, (threads) =>
-    predictOutOfFold(model, toDerive(model, table), () => upbringingOf(trained, context), {
+    predictOutOfFold(model, toDerive(model, table), recall, {
       reasons: input.reasons,
       threads,
       onProgress,

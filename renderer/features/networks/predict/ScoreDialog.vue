@@ -20,6 +20,7 @@ const emit = defineEmits<{ close: [] }>();
 
 const items = useItems();
 const table = ref(items.ofKind("table").at(-1)?.id);
+const outOfFold = ref(true);
 const job = shallowRef<Job<"networks.score"> | Job<"networks.scoreFile">>();
 const reasons = ref<number>();
 const fraction = ref<number>();
@@ -35,6 +36,7 @@ async function score(file?: string | null): Promise<void> {
   const name = `${source.name.slice(0, 190)} scored`;
   const input = {
     model: props.model.version,
+    outOfFold: outOfFold.value,
     table: source.version,
     name,
     file,
@@ -99,6 +101,13 @@ async function follow<Result extends { notices: Notice[] }>(
       <UiField label="Table" hint="Columns are matched by name. The result is a new table."
         ><TableChoice v-model="table"
       /></UiField>
+      <div>
+        <label class="row">
+          <input v-model="outOfFold" type="checkbox" />
+          Give the rows that it learnt from out-of-fold scores
+        </label>
+        <p class="hint">Its own scores would flatter it. This may train five more models.</p>
+      </div>
     </template>
     <UiField
       v-if="notices.length === 0"
