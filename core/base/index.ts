@@ -36,12 +36,19 @@ export {
   type Place,
   type Remedy,
   type ShareChange,
-  withWarnings,
   type WithWarnings,
+  withWarnings,
   type WordOptions,
 } from "./notices";
 export { clamp, countTo, countUpTo, countWhile, sum } from "./numbers";
-export { formatEffect, formatNumber, formatPercent, showJson, showNumber } from "./numberText";
+export {
+  formatEffect,
+  formatNumber,
+  formatPercent,
+  roundStatistic,
+  showJson,
+  showNumber,
+} from "./numberText";
 export { ascendingOrder } from "./radixSort";
 export { Random } from "./random";
 export { nearestName, suggestName } from "./suggest";

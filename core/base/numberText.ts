@@ -1,5 +1,7 @@
 import { exactJson } from "./longDecimal";
 
+import { clamp } from "./numbers";
+
 /** As many as a coordinate or any currency has. */
 const MOST_DECIMALS = 8;
 
@@ -16,9 +18,25 @@ export function showNumber(value: number, decimals = 0): string {
   const power = Number(exponent);
   if (power > 20) return digits > 13 ? value.toExponential(3) : String(value);
   const written = Number.isInteger(value) ? 0 : Math.max(digits - 1 - power, 2 * +(power > 12));
-  const usual = power < 0 ? 3 - power : Math.max(2, Math.min(4, 5 - power));
   if (written <= 4 || (written <= MOST_DECIMALS && digits <= 13))
-    return value.toFixed(Math.max(written, Math.min(decimals, usual, 4)));
+    return value.toFixed(Math.max(written, Math.min(decimals, usualDecimals(size), 4)));
+  return roundedText(value);
+}
+
+/** A mean or the like, rounded even where it happens to come out short, as one of 1,000 rows does. */
+export function roundStatistic(value: number): number {
+  return Number(roundedText(value));
+}
+
+/** Six digits, but at least two decimals and at most four, or four digits of a fraction. */
+function usualDecimals(size: number): number {
+  const power = Math.floor(Math.log10(size || 1));
+  return power < 0 ? 3 - power : clamp(5 - power, 2, 4);
+}
+
+function roundedText(value: number): string {
+  const size = Math.abs(value);
+  const usual = usualDecimals(size);
   if (size < 1e-4) return Number(value.toPrecision(4)).toExponential();
   // 0.499996 must not pass for 0.5, which may be a threshold.
   for (let places = usual; places <= MOST_DECIMALS; places++)

@@ -1,12 +1,12 @@
 import { readFile, stat } from "node:fs/promises";
-import { ReckonError } from "../../core/base";
+import { type Notice, ReckonError } from "../../core/base";
 import { decodeText } from "../../core/data";
 import { fileError } from "./fileError";
 
 const MOST_BYTES = 500_000_000; // a JavaScript string holds little more
 
-/** Reads a ruleset, a model or another text, in whichever encoding it was saved. */
-export async function readText(path: string): Promise<string> {
+/** Reads a ruleset, a model or another text, in whichever encoding it was saved. `notices` learns of a guess. */
+export async function readText(path: string, notices: Notice[] = []): Promise<string> {
   let bytes: Buffer;
   try {
     if ((await stat(path)).size > MOST_BYTES) {
@@ -16,7 +16,9 @@ export async function readText(path: string): Promise<string> {
   } catch (error) {
     throw fileError(error, path);
   }
-  const text = await decodeText(bytes);
+  const guesses: Notice[] = [];
+  const text = await decodeText(bytes, guesses);
+  notices.push(...guesses.map((guess) => ({ ...guess, place: { file: path } })));
   if (!text.includes("\0")) return text;
   throw new ReckonError("This is a binary file, not text.", {
     file: path,

@@ -311,7 +311,7 @@ describe("the charts", () => {
     expect(offered.map((text) => text.trim())).toEqual(["Nothing", "state"]);
   });
 
-  it("follow the search, but for Time, which says so", async () => {
+  it("follow the search, and say so", async () => {
     await app.page.keyboard.press("ControlOrMeta+F");
     await app.page.keyboard.type("dry");
     await app.view.getByText("3 rows.", { exact: true }).waitFor();
@@ -319,7 +319,7 @@ describe("the charts", () => {
     const level = app.view.getByRole("article", { name: "level" });
     await expect.poll(() => level.innerText(), PATIENT).toMatch(/Mean\s+1.3333\s+Median\s+1/);
     await showView("Time");
-    await app.view.getByText("this view ignores the search and filters").waitFor();
+    await app.view.getByText("it shows 3 of 9 rows").waitFor();
     await showView("Correlation");
     await app.view.getByRole("searchbox").fill("10:03");
     await app.view.getByText("No two columns vary over these rows.").waitFor();

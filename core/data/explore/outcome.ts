@@ -236,11 +236,13 @@ class Splitter {
 
 /** Tenths of the sorted values. A value that spans two cuts, as 0 often does, gets a band of its own. */
 function cutsOf(sorted: Float64Array): number[] {
-  const tenths = Array.from({ length: BANDS }, (_, at) =>
-    sorted.at(Math.floor((at * sorted.length) / BANDS)),
+  if (sorted.length === 0) return [];
+  const tenths = Array.from(
+    { length: BANDS },
+    (_, at) => sorted[Math.floor((at * sorted.length) / BANDS)],
   );
-  const cuts = tenths.map((value, at) =>
-    value !== undefined && value === tenths[at - 1] ? sorted.at(countUpTo(sorted, value)) : value,
-  );
-  return [...new Set(cuts.slice(1))].filter((cut) => cut !== undefined);
+  const justAbove = (value: number): number =>
+    value + (Math.abs(value) * Number.EPSILON || Number.MIN_VALUE);
+  const cuts = tenths.map((value, at) => (value === tenths[at - 1] ? justAbove(value) : value));
+  return [...new Set(cuts.slice(1))];
 }

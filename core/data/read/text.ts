@@ -108,9 +108,13 @@ export function textOf(bytes: Uint8Array, start = 0, end = bytes.length): string
   return UTF8.decode(bytes.subarray(start, end));
 }
 
-/** A file in any encoding, or its start, as one string. */
-export async function decodeText(bytes: Uint8Array): Promise<string> {
-  return textOf(await new Transcoder().push(bytes, true));
+/** A file in any encoding, or its start, as one string. `notices` learns of a guess. */
+export async function decodeText(bytes: Uint8Array, notices: Notice[] = []): Promise<string> {
+  const transcoder = new Transcoder();
+  const text = textOf(await transcoder.push(bytes, true));
+  const remedies = [{ text: "If that looks wrong, save the file as UTF-8." }];
+  notices.push(...transcoder.takeNotices().map((guess) => ({ ...guess, remedies })));
+  return text;
 }
 
 /** A file as text, which can be read as often as needed. */

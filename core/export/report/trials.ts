@@ -6,6 +6,7 @@ import {
   formatNumber,
   formatPercent,
   markup,
+  roundStatistic,
   showNumber,
   withCode,
 } from "../../base";
@@ -75,7 +76,8 @@ function describeOutput({ range, commonest, others, unknown }: OutputSummary): P
   const inRows = (what: Part, count: number): Part =>
     count > 0 && markup`<div>${what} in ${countOf(count, "row")}</div>`;
   return [
-    range && `${showNumber(range.min)} to ${showNumber(range.max)}, mean ${showNumber(range.mean)}`,
+    range &&
+      `${showNumber(range.min)} to ${showNumber(range.max)}, mean ${showNumber(roundStatistic(range.mean))}`,
     commonest.map(([value, count]) => inRows(code(textOf(value)), count)),
     inRows("other values", others),
     inRows("unknown", unknown),

@@ -1,4 +1,5 @@
 import { type BrowserWindow, dialog } from "electron";
+import { type Notice } from "../../../core/base";
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
 import type { fileCalls } from "../../ipc/calls/shell";
@@ -42,6 +43,10 @@ export function fileHandlers(frame: BrowserWindow): MainHandlers<typeof fileCall
         cancelId: 1,
       });
       return response === 0 ? allow(path) : null;
+    },
+    async "files.readRules"({ path }) {
+      const notices: Notice[] = [];
+      return { text: await readText(path, notices), notices };
     },
     "files.readText": ({ path }) => readText(path),
     "files.write": ({ path, content }) => writeWhole(path, content),

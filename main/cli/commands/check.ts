@@ -4,7 +4,13 @@ import type { Environment } from "../../../core/rules";
 import { checkRules, type WordedProblem } from "../../../core/usecases";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair } from "../arguments";
-import { examples, type OutputOptions, printResult, withoutControls } from "../output";
+import {
+  examples,
+  type OutputOptions,
+  printNotices,
+  printResult,
+  withoutControls,
+} from "../output";
 import { asFlags } from "../remedies";
 import type { SetupFlags } from "../rules/runOptions";
 
@@ -18,26 +24,28 @@ export function define(command: Command): void {
     .addHelpText("after", examples("reckon check loan.arl"))
     .action(async (file: string, flags: SetupFlags & OutputOptions) => {
       const notices: Notice[] = [];
-      const environment = await loadEnvironment(file, flags, notices);
-      const problems = checkRules(await readText(file), environment, asFlags);
+      const [source, environment] = await load(file, flags, notices);
+      const problems = checkRules(source, environment, asFlags);
       const failed = problems.some(({ severity }) => severity === "error");
       if (failed) process.exitCode = 1;
-      if (failed && !flags.json)
+      if (failed && !flags.json) {
+        printNotices(notices);
         process.stderr.write(`${withoutControls(describe(file, problems))}\n`);
-      else printResult({ problems, notices }, flags, () => describe(file, problems));
+      } else printResult({ problems, notices }, flags, () => describe(file, problems));
     });
 }
 
 /** The readers of models and tables are loaded only when they are needed. */
-async function loadEnvironment(
+async function load(
   file: string,
   flags: SetupFlags,
   notices: Notice[],
-): Promise<Environment> {
-  if (!flags.model && !flags.table && !flags.plugin) return {};
+): Promise<[source: string, environment: Environment]> {
+  if (!flags.model && !flags.table && !flags.plugin) return [await readText(file, notices), {}];
   const { loadSetup } = await import("../rules/runOptions");
   const { environmentOf } = await import("../../../core/usecases/runRules");
-  return environmentOf(await loadSetup(file, flags, notices));
+  const setup = await loadSetup(file, flags, notices);
+  return [setup.source, environmentOf(setup)];
 }
 
 function describe(file: string, problems: WordedProblem[]): string {

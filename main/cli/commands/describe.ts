@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { countOf, formatPercent, showNumber } from "../../../core/base";
+import { countOf, formatPercent, roundStatistic, showNumber } from "../../../core/base";
 import type { OutcomeSplit, OutcomeTally } from "../../../core/data";
 import type { Description } from "../../../core/usecases";
 import { describeFile, type SplitOptions } from "../../files/describeFile";
@@ -30,11 +30,16 @@ export function define(command: Command): void {
     });
 }
 
+const rounded = (figure: TableCell): TableCell =>
+  typeof figure === "number" ? roundStatistic(figure) : figure;
+
 function forPeople({ rows, columns, split }: Description): string {
-  const lines = columns.map((column) =>
+  const lines = columns.map((column) => {
+    const { type, mean, std } = column;
     // A date's deviation, in seconds, would only puzzle.
-    SHOWN.map((field) => (field === "std" && column.type === "date" ? null : column[field])),
-  );
+    const shown = { ...column, mean: rounded(mean), std: type === "date" ? null : rounded(std) };
+    return SHOWN.map((field) => shown[field]);
+  });
   const profile = `${countOf(rows, "row")}, ${countOf(columns.length, "column")}\n\n${formatTable(SHOWN, lines)}`;
   return [profile, ...(split ? splitTables(split) : [])].join("\n\n");
 }
@@ -44,11 +49,11 @@ function splitTables(split: OutcomeSplit): string[] {
   if (mean === null) return [`No row has a value of ${column}.`];
   const isRate = positive !== undefined;
   const figures = ({ positives, mean }: OutcomeTally): TableCell[] =>
-    isRate ? [positives, formatPercent(mean).padStart(6)] : [mean];
+    isRate ? [positives, formatPercent(mean).padStart(6)] : [rounded(mean)];
   return [
     isRate
       ? `${column} is ${positive} in ${positives} of ${countOf(rows, "row")}: ${formatPercent(mean)}`
-      : `The mean of ${column} is ${showNumber(mean)} over ${countOf(rows, "row")}`,
+      : `The mean of ${column} is ${showNumber(roundStatistic(mean))} over ${countOf(rows, "row")}`,
     ...split.columns.map(({ name, bands }) =>
       formatTable(
         [name, "rows", ...(isRate ? [positive, "  rate"] : ["mean"])],

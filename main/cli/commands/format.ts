@@ -1,8 +1,9 @@
 import type { Command } from "commander";
+import type { Notice } from "../../../core/base";
 import { formatRules } from "../../../core/rules";
 import { readText } from "../../files/readText";
 import { writeWhole } from "../../files/writeWhole";
-import { examples, type OutputOptions, printResult } from "../output";
+import { examples, type OutputOptions, printNotices, printResult } from "../output";
 
 export function define(command: Command): void {
   command
@@ -15,10 +16,13 @@ export function define(command: Command): void {
       examples("reckon format loan.arl", "reckon format loan.arl --xml --out loan.xml"),
     )
     .action(async (file: string, flags: OutputOptions & { xml?: boolean; out?: string }) => {
-      const text = formatRules(await readText(file), flags.xml ? "xml" : "text", file);
+      const notices: Notice[] = [];
+      const text = formatRules(await readText(file, notices), flags.xml ? "xml" : "text", file);
       if (flags.out) await writeWhole(flags.out, text);
       // A pipe gets the text exactly, since it is likely to become the ruleset.
-      if (!flags.json && !flags.out && !process.stdout.isTTY) process.stdout.write(text);
-      else printResult({ text, notices: [] }, flags, () => (flags.out ? "" : text.trimEnd()));
+      if (!flags.json && !flags.out && !process.stdout.isTTY) {
+        printNotices(notices);
+        process.stdout.write(text);
+      } else printResult({ text, notices }, flags, () => (flags.out ? "" : text.trimEnd()));
     });
 }

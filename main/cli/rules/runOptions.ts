@@ -88,7 +88,7 @@ export async function loadSetup(
   flags: SetupFlags,
   notices: Notice[],
 ): Promise<RulesSetup> {
-  const source = await readText(file);
+  const source = await readText(file, notices);
   const models = new Map<string, ReadyModel>();
   for (const [name, path] of flags.model ?? []) {
     const { readReadyModel } = await import("../../files/readModel");

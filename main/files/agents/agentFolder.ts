@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { type Agent, type Pace, parseAgent } from "../../../core/agents";
+import type { Notice } from "../../../core/base";
 import { type ReadOptions, type Table, withChoice } from "../../../core/data";
 import type { Extensions } from "../../../core/rules";
 import type { AgentResources } from "../../../core/usecases";
@@ -17,10 +18,17 @@ export interface AgentFolder {
   inputs: string[];
 }
 
+interface FolderOptions {
+  follow?: Pace;
+  plugins?: Extensions;
+  read?: ReadOptions;
+  warn(node: string, notice: Notice): void;
+}
+
 /** Reads an agent's file. The paths in it are relative to that file. `read` overrules every source's options. */
 export async function readAgentFolder(
   path: string,
-  { follow, plugins, read = {} }: { follow?: Pace; plugins?: Extensions; read?: ReadOptions },
+  { follow, plugins, read = {}, warn }: FolderOptions,
 ): Promise<AgentFolder> {
   const agent = parseAgent(await readText(path), path);
   const beside = (file: string): string => (isAbsolute(file) ? file : join(dirname(path), file));
@@ -36,6 +44,12 @@ export async function readAgentFolder(
         await readOne(input(file)),
       ]),
     );
+  async function readRules(node: string, file: string): Promise<string> {
+    const notices: Notice[] = [];
+    const source = await readText(file, notices);
+    for (const each of notices) warn(node, each);
+    return source;
+  }
   const tableIn = async (file: string): Promise<Table> => (await readTable(file)).table;
   const chosen = Object.fromEntries(
     Object.entries(read).filter(([name, value]) => value !== undefined && name !== "derive"),
@@ -47,9 +61,9 @@ export async function readAgentFolder(
   }
   const resources: AgentResources = {
     model: (_, { file }) => readModel(input(file)),
-    rules: async (_, { file, models, tables, facts }) => ({
+    rules: async (node, { file, models, tables, facts }) => ({
       file: beside(file),
-      source: await readText(input(file)),
+      source: await readRules(node.name, input(file)),
       models: new Map(await readEach(models, readReadyModel)),
       tables: new Map(await readEach(tables, tableIn)),
       facts: await readEach(facts, tableIn),

@@ -34,6 +34,7 @@ export async function watchAgent(path: string, options: WatchOptions): Promise<v
     follow: follow ? pace : undefined,
     read,
     plugins,
+    warn: (node, each) => note(noteOf(node, "warning", each)),
   });
   await confineAgent(path, agent, allow);
   const isKept = options.state !== undefined || keepsPlace(agent, follow);

@@ -71,6 +71,8 @@ export const fileCalls = {
     path: z.string().max(4096),
     write: z.boolean().optional(),
   }).returns<ChosenFile | null>(),
+  /** With a notice if its encoding had to be guessed. */
+  "files.readRules": call({ path: readablePath }).returns<{ text: string; notices: Notice[] }>(),
   "files.readText": call({ path: readablePath }).returns<string>(),
   "files.write": call({
     path: writablePath,

@@ -1,5 +1,6 @@
 // What other features and the menus do with rulesets. Light: it loads at launch.
 import { defineAsyncComponent } from "vue";
+import { describeNotice } from "../../../core/base";
 import type { ChosenFile } from "../../../main/ipc/grants";
 import type { Item } from "../../../main/store/types";
 import { saveFile } from "../../ipc/files";
@@ -44,7 +45,8 @@ export async function scoreRulesFile({ name, path }: ChosenFile): Promise<number
 
 /** Text is kept as it is, errors and all: the editor is the place to mend it. */
 export async function importRules({ name, path }: ChosenFile): Promise<void> {
-  let text = await call("files.readText", { path });
+  const read = await call("files.readRules", { path });
+  let { text } = read;
   if (/^\s*</.test(text))
     text = await startJob("rulesets.format", { text, form: "text", file: name }).result;
   text = text.replace(/\r\n?/g, "\n");
@@ -56,7 +58,10 @@ export async function importRules({ name, path }: ChosenFile): Promise<void> {
   const same = await rulesetWith(stem, text);
   if (same) return useTabs().openItem(same);
   await createRuleset(stem, text, "Imported");
-  showToast(`Copied ${name} into the project. Edits here do not change the file.`);
+  const copied = `Copied ${name} into the project. Edits here do not change the file.`;
+  const [guess] = read.notices;
+  if (!guess) return showToast(copied);
+  showToast(`${copied} ${describeNotice({ ...guess, place: {} })}`, { title: "OK", run() {} });
 }
 
 /** The ruleset that an earlier import of this text under this name made, unless it was edited since. */

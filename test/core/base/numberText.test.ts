@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { showJson, showNumber } from "../../../core/base/numberText";
+import { roundStatistic, showJson, showNumber } from "../../../core/base/numberText";
 import { Random } from "../../../core/base/random";
 
 it.each([
@@ -31,6 +31,10 @@ it("never loses a digit of an identifier or of an amount", () => {
     const value = Number(`${digits}e-${places}`);
     expect(Number(showNumber(value, random.below(7)))).toBe(value);
   }
+});
+
+it("rounds a statistic that happens to be short", () => {
+  expect([449.29136246, 149999.5, 0, NaN].map(roundStatistic)).toEqual([449.291, 149999.5, 0, NaN]);
 });
 
 it("rounds the numbers in a list or an object, and leaves text alone", () => {

@@ -66,6 +66,8 @@ describe.skipIf(lacks("python"))("the export's Python scores a file as Reckon do
     const text = textOf(";", {
       Größe: ["1.344,34", "1.200", "-27,1", "", "5 000,5 EUR"],
       joined: ["31.12.2024", "01.02.2024", "2024-02-03", "05.06.23 08:00"],
+      Saldo: ["300 kr.", "-", "12,5 CZK", "(4)"],
+      Monat: ["Nov-65", "Jan-24", "Feb-24"],
       city: ["Köln", "Zürich"],
     });
     await expectSameScores(scratch.write("de.csv", Buffer.from(text, "latin1")));

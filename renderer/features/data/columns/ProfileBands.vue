@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber, formatPercent } from "../../../../core/base";
+import { formatNumber, formatPercent, roundStatistic } from "../../../../core/base";
 import type { Band, ColumnInfo, OutcomeSplit } from "../../../../core/data";
 import { formatValue } from "../charts/axes";
 import { withOwnMark } from "../grid/formatCell";
@@ -62,7 +62,7 @@ function labelOf({ holds, label }: Band): string {
           </span>
         </td>
         <td class="number" :title="isRate ? `${band.positives} of ${band.rows}` : undefined">
-          {{ isRate ? formatPercent(band.mean) : formatValue(band.mean!, outcome) }}
+          {{ isRate ? formatPercent(band.mean) : formatValue(roundStatistic(band.mean!), outcome) }}
         </td>
       </tr>
     </tbody>

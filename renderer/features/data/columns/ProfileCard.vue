@@ -8,7 +8,7 @@ import {
   useTemplateRef,
   watchEffect,
 } from "vue";
-import { formatNumber, formatPercent } from "../../../../core/base";
+import { formatNumber, formatPercent, roundStatistic } from "../../../../core/base";
 import type { ColumnInfo, ColumnRole, Outcome } from "../../../../core/data";
 import type { TableView } from "../../../../main/ipc/calls/data";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
@@ -70,9 +70,9 @@ const figures = computed((): [label: string, value: string][] => {
     ...counts,
     ["Least", show(numbers.min)],
     ["Most", show(numbers.max)],
-    ["Mean", show(numbers.mean)],
+    ["Mean", show(roundStatistic(numbers.mean))],
     ["Median", show(numbers.median)],
-    ["Std. dev.", show(numbers.std)],
+    ["Std. dev.", show(roundStatistic(numbers.std))],
   ];
 });
 

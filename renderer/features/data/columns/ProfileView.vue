@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
-import { countOf, formatNumber, formatPercent } from "../../../../core/base";
+import { countOf, formatNumber, formatPercent, roundStatistic } from "../../../../core/base";
 import type { TableSummary } from "../../../../main/ipc/calls/data";
 import FetchError from "../../../ui/FetchError.vue";
 import UiButton from "../../../ui/UiButton.vue";
@@ -57,7 +57,7 @@ const story = computed(() => {
   const column = outcomes.value.find(({ name }) => name === splitBy.value)!;
   const figure =
     positives === undefined
-      ? `overall mean, ${formatValue(mean, column)} over`
+      ? `overall mean, ${formatValue(roundStatistic(mean), column)} over`
       : `overall rate, ${formatPercent(mean)}: ${formatNumber(positives)} of`;
   const lacking = shownCount.value - rows;
   const left = lacking > 0 ? ` Left out for a missing outcome: ${countOf(lacking, "row")}.` : "";

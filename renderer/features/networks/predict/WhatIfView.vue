@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from "vue";
-import { formatNumber, formatPercent } from "../../../../core/base";
+import { formatPercent, showNumber } from "../../../../core/base";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
@@ -18,7 +18,7 @@ defineEmits<{ score: [] }>();
 const { session, version, summary } = useOpenModel();
 const typical = (): string[] =>
   summary.value.typical.map(([, value, decimal]) =>
-    typeof value === "number" ? String(Number(value.toPrecision(12))).replace(".", decimal) : value,
+    typeof value === "number" ? showNumber(value).replace(".", decimal) : value,
   );
 const values = ref(typical());
 const filter = ref("");
@@ -51,7 +51,7 @@ function hintOf({ input, at, decimal }: (typeof fields.value)[number]): string |
   const typed = parseFloat(values.value[at].replace(decimal, "."));
   // As it would be typed, which also suits a year.
   const range = [input.min, input.max]
-    .map((end) => formatNumber(end).replaceAll(",", "").replace(".", decimal))
+    .map((end) => showNumber(end).replace(".", decimal))
     .join(" to ");
   return typed < input.min || typed > input.max ? `Outside what it learnt from: ${range}` : range;
 }
@@ -116,7 +116,7 @@ const cutoff = computed(() => {
             v-for="[name, value] in scores"
             :key="name"
             :label="`Predicted ${name}`"
-            :value="formatNumber(value, 5)"
+            :value="showNumber(value)"
           />
         </template>
         <template v-else>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { formatNumber, showNumber } from "../../../../core/base";
+import { formatNumber, roundStatistic, showNumber } from "../../../../core/base";
 import type { OutputSummary } from "../../../../core/rules";
 import { showValue } from "./showValue";
 
@@ -21,7 +21,7 @@ function barsOf(output: OutputSummary): { text: string; count: number; muted: bo
     <h4 class="truncate muted">{{ output.name }}</h4>
     <p v-if="output.range" class="number">
       From {{ showNumber(output.range.min) }} to {{ showNumber(output.range.max) }}, mean
-      {{ showNumber(output.range.mean) }}
+      {{ showNumber(roundStatistic(output.range.mean)) }}
     </p>
     <ul>
       <li v-for="({ text, count, muted }, at) in barsOf(output)" :key="at" :class="{ muted }">
