@@ -36,7 +36,8 @@ export { PREDICTOR_SOURCE } from "./generated/predictorSource";
 
 export type { Coefficient, NamedField, OnnxGraph, Setting } from "./kinds/kind";
 export { allAlgorithms, kindOf } from "./kinds/kinds";
-export { ACTIVATIONS } from "./kinds/network/forward";
+export { unitWriter } from "./kinds/network/embedding";
+export { ACTIVATIONS, grown } from "./kinds/network/forward";
 export {
   type Connection,
   type DiagramColumn,
@@ -52,6 +53,7 @@ export {
   restoreConnection,
 } from "./kinds/network/inspect/neurons";
 export { traceNetwork } from "./kinds/network/inspect/trace";
+export { encodedUnits } from "./kinds/network/inspect/units";
 export {
   type Activation,
   asNetwork,
@@ -86,7 +88,6 @@ export {
 } from "./model/model";
 export { looksLikeModel, parseModel, serialiseModel, startsAsModel } from "./model/modelFile";
 export { withColumnsRenamed } from "./model/renameColumns";
-export { encodedUnits, totalUnits, writeUnits } from "./model/units";
 
 export {
   chooseClass,
@@ -143,8 +144,8 @@ export {
   INTERVAL_MEANING,
   labelOfFigure,
   nameOfPart,
-  type OutputTable,
   outputTable,
+  type OutputTable,
   usualPositive,
   valueOfFigure,
   worseFigures,

@@ -6,10 +6,10 @@ import {
   forwardOf,
   inputColumns,
   valueColumns,
-  writeUnits,
   toPrediction,
   toScores,
-  totalUnits,
+  grown,
+  unitWriter,
 } from "../learning";
 import type { Recording, Stage } from "../spiking";
 import { closeOf, record, Simulator, toSpikingModel, valueOf } from "../spiking";
@@ -22,20 +22,20 @@ interface SpikingForward {
 }
 
 export function spikingForward(model: Model): SpikingForward {
-  const { circuit, stages, spikesFor } = toSpikingModel(asNetwork(model));
+  const network = asNetwork(model);
+  const { circuit, stages, spikesFor } = toSpikingModel(network);
   const simulator = new Simulator(circuit);
   const firedAt = new Float64Array(circuit.names.length);
   const clamped = new Map<string, number>();
   const countClamp = (name: string): void => void clamped.set(name, (clamped.get(name) ?? 0) + 1);
   const onSpike = (node: number, time: number): void => void (firedAt[node] = time);
   const outputs = stages[stages.length - 1];
-  const units = new Float32Array(totalUnits(model.inputs));
+  const unitsOf = unitWriter(model.inputs, network.embedding);
   return {
     forward(values) {
-      writeUnits(model.inputs, values, units);
-      simulator.start(spikesFor(units, countClamp), { mostEvents: Infinity, onSpike });
+      simulator.start(spikesFor(unitsOf(values), countClamp), { mostEvents: Infinity, onSpike });
       simulator.runUntil(closeOf(outputs.code));
-      return decode(outputs, firedAt);
+      return decode(outputs, firedAt).map((output) => grown(output, network.growth));
     },
     notices: () =>
       [...clamped].map(([name, rows]) => clampNotice(name, ` in ${countOf(rows, "row")}`)),
@@ -61,8 +61,9 @@ export function rowAsSpikes(model: Model, table: Table, row: number, watch?: num
   }
   const columns = inputColumns(model, table);
   const values = Float64Array.from(valueColumns(model.inputs, columns), (column) => column[row]);
-  const units = writeUnits(model.inputs, values, new Float32Array(totalUnits(model.inputs)));
-  const { circuit, stages, until, spikesFor } = toSpikingModel(asNetwork(model));
+  const network = asNetwork(model);
+  const units = unitWriter(model.inputs, network.embedding)(values);
+  const { circuit, stages, until, spikesFor } = toSpikingModel(network);
   const notices: Notice[] = [];
   const inputs = spikesFor(units, (name) => notices.push(clampNotice(name, "")));
   const outputs = stages[stages.length - 1];
@@ -89,7 +90,7 @@ export function rowAsSpikes(model: Model, table: Table, row: number, watch?: num
       values: decode(stage, firedAt),
     })),
     cells: columns.map((column, at) => [model.inputs[at].name, cellAt(column, row)]),
-    bySpikes: answer(decode(outputs, firedAt)),
+    bySpikes: answer(decode(outputs, firedAt).map((output) => grown(output, network.growth))),
     byModel: answer(forwardOf(model)(values)),
     notices,
   };

@@ -12,7 +12,9 @@ import { fitPersistence, fitQuantiles } from "./distribution";
 import { medianOf, spreadOf } from "./spread";
 
 /** Rarer categories than a column's commonest this many are treated as missing. */
-export const MOST_CATEGORIES = 500;
+export const MOST_CATEGORIES = 10_000;
+/** The same for a model that can only give each category a unit. */
+export const MOST_PLAIN_CATEGORIES = 500;
 
 /** Numbers are centred on their mean, and divided by their deviation or by half their range. */
 export type Scaling = "standard" | "range";
@@ -22,10 +24,11 @@ export function fitInputs(
   columns: Column[],
   rows: Int32Array,
   scaling: Scaling = "standard",
+  mostCategories = MOST_CATEGORIES,
 ): ModelInput[] {
   return columns.map((column) =>
     column.type === "text" || column.kind === "categorical"
-      ? fitCategories(column, rows)
+      ? fitCategories(column, rows, mostCategories)
       : fitNumbers(column, rows, scaling),
   );
 }
@@ -52,7 +55,7 @@ function fitNumbers(column: NumericColumn, rows: Int32Array, scaling: Scaling): 
   };
 }
 
-function fitCategories(column: Column, rows: Int32Array): CategoryInput {
+function fitCategories(column: Column, rows: Int32Array, most: number): CategoryInput {
   const { name, preparation } = column;
   const isText = column.type === "text";
   const counts = new Map<number, number>();
@@ -63,7 +66,7 @@ function fitCategories(column: Column, rows: Int32Array): CategoryInput {
   const kept = [...counts]
     .map(([key, count]) => ({ category: isText ? column.dictionary[key] : String(key), count }))
     .sort((a, b) => b.count - a.count || (a.category < b.category ? -1 : 1))
-    .slice(0, MOST_CATEGORIES);
+    .slice(0, most);
   const total = sum(kept.map(({ count }) => count));
   return {
     name,

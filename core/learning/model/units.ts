@@ -1,6 +1,6 @@
 // Units: a standard score for each number, and a 0 or 1 for each category.
 import { clamp } from "../../base";
-import type { Model, ModelInput } from "./model";
+import type { ModelInput } from "./model";
 
 /** Keeps an absurd value from overflowing float32 on its way through the layers. */
 export const LARGEST_UNIT = 1e20;
@@ -19,9 +19,15 @@ export function totalUnits(inputs: readonly ModelInput[]): number {
   return inputs.reduce((sum, input) => sum + unitCount(input), 0);
 }
 
+export interface UnitRange {
+  name: string;
+  low: number;
+  high: number;
+}
+
 /** Each unit, with the range that it had in training. */
-export function encodedUnits(model: Model): { name: string; low: number; high: number }[] {
-  return model.inputs.flatMap((input) => {
+export function plainUnits(inputs: readonly ModelInput[]): UnitRange[] {
+  return inputs.flatMap((input) => {
     const { name } = input;
     const units =
       input.type === "category"
@@ -86,14 +92,4 @@ export function writeRows(
       }
     }
   }
-}
-
-/** The units of one row of the values' columns. */
-export function unitsAt(
-  inputs: readonly ModelInput[],
-  columns: readonly Float64Array[],
-  row: number,
-): Float32Array {
-  const values = columns.map((column) => column[row]);
-  return writeUnits(inputs, values, new Float32Array(totalUnits(inputs)));
 }

@@ -1,6 +1,6 @@
 import { countOf, formatNumber, notice, type Notice, type Remedy } from "../../base";
 import type { Dataset } from "../dataset/dataset";
-import { MOST_CATEGORIES } from "../dataset/fitInputs";
+import { MOST_CATEGORIES, MOST_PLAIN_CATEGORIES } from "../dataset/fitInputs";
 import { findGiveaways } from "../dataset/giveaways";
 import { ignoredNotice } from "../dataset/inputColumns";
 import { findExtremes } from "../dataset/spread";
@@ -72,14 +72,12 @@ function giveaways(dataset: Dataset, rows: Int32Array): Notice[] {
 }
 
 function crowdedColumns(inputs: ModelInput[]): Notice[] {
-  return inputs
-    .filter((input) => input.type === "category" && input.categories.length === MOST_CATEGORIES)
-    .map(({ name }) =>
-      notice(
-        "many-categories",
-        `"${name}" keeps its ${MOST_CATEGORIES} commonest categories; any others count as missing.`,
-      ),
-    );
+  return inputs.flatMap((input) => {
+    const kept = input.type === "category" && input.flagged ? input.categories.length : 0;
+    if (kept !== MOST_CATEGORIES && kept !== MOST_PLAIN_CATEGORIES) return [];
+    const message = `"${input.name}" keeps its ${countOf(kept, "commonest category", "commonest categories")}; any others count as missing.`;
+    return [notice("many-categories", message)];
+  });
 }
 
 function unusedSettings({ settings }: PlanRequest, task: Task, algorithm: string): Notice[] {

@@ -65,7 +65,7 @@ function setUp({ algorithm, task, hidden, last }: Case, shape: number[], toleran
     units: draw(shape[0], 1),
     truth: truths[task](),
   }));
-  const workspace = new Workspace(layers, ROWS);
+  const workspace = new Workspace(model, ROWS);
   const { inputs, inputPitch, targets, targetPitch } = workspace.examples;
   rows.forEach(({ units, truth }, slot) => {
     inputs.set(units, slot * inputPitch);

@@ -13,7 +13,8 @@ import {
 import { traceNetwork } from "../../../core/learning/kinds/network/inspect/trace";
 import { createPredictor } from "../../../core/learning/model/answers";
 import type { Model } from "../../../core/learning/model/model";
-import { encodedUnits, writeUnits } from "../../../core/learning/model/units";
+import { unitWriter } from "../../../core/learning/kinds/network/embedding";
+import { encodedUnits } from "../../../core/learning/kinds/network/inspect/units";
 import { parseModel, serialiseModel } from "../../../core/learning/model/modelFile";
 import type { TrainResult } from "../../../core/learning/training/trainTable";
 import { reassess, setCutoff } from "../../../core/usecases/examineModel";
@@ -24,6 +25,7 @@ const table = parcels();
 const settings = {
   ...PARCEL_TASKS.classification,
   hidden: [6],
+  embedding: 0,
   epochs: 150,
   patience: 0,
   rate: 0.02,
@@ -88,11 +90,7 @@ describe("the predictor", () => {
     const held = new Set(result.evaluation!.rows);
     for (let row = 0; row < table.rowCount; row++) {
       if (held.has(row)) continue;
-      const units = writeUnits(
-        model.inputs,
-        predictor.encode(rowAt(table, row)),
-        new Float32Array(ranges.length),
-      );
+      const units = unitWriter(model.inputs)(predictor.encode(rowAt(table, row)));
       expect(
         ranges.filter(({ low, high }, at) => !(units[at] >= low && units[at] <= high)),
       ).toEqual([]);

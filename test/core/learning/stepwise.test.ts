@@ -97,7 +97,7 @@ describe("learning from one example", () => {
         [0.25, 2],
       ];
       const step = { rate: 0.3, momentum: 0.5, decay: 0.01 };
-      const workspace = new Workspace(model.layers, 2);
+      const workspace = new Workspace(model, 2);
       const { inputs, inputPitch, targets, targetPitch } = workspace.examples;
       const network = workspace.addNetwork({ layers: model.layers, loss: lossOf(model), rows: 2 });
       let total = 0;

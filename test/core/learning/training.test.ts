@@ -232,7 +232,8 @@ describe("refusals", () => {
 
 describe("steering", () => {
   it("keeps the best epoch when it stops early", async () => {
-    const settings = { ...classification, rate: 0.03, patience: 5 };
+    // Labels have no schedule, so a shorter training takes the same steps.
+    const settings = { ...multilabel, algorithm: "adam", rate: 0.03, patience: 5 };
     const early = await train({ table, settings });
     const losses = early.history.map(({ validationLoss }) => validationLoss!);
     expect(early).toMatchObject({

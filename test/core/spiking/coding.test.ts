@@ -3,9 +3,11 @@ import { describe, expect, it } from "vitest";
 import { tableFromRows, tableToRows } from "../../../core/data/rows";
 import type { Table } from "../../../core/data/table";
 import { ACTIVATIONS } from "../../../core/learning/kinds/network/forward";
+import type { NetworkModel } from "../../../core/learning/kinds/network/layers";
 import { createPredictor } from "../../../core/learning/model/answers";
 import type { Model } from "../../../core/learning/model/model";
-import { encodedUnits, writeUnits } from "../../../core/learning/model/units";
+import { unitWriter } from "../../../core/learning/kinds/network/embedding";
+import { encodedUnits } from "../../../core/learning/kinds/network/inspect/units";
 import { tabulate } from "../../../core/spiking/coding/activationTable";
 import { projection } from "../../../core/spiking/memory/hopfield";
 import { parsePatterns } from "../../../core/spiking/memory/patternSchema";
@@ -24,9 +26,10 @@ async function compare(model: Model, table: Table) {
   const units = encodedUnits(model);
   const { encode } = createPredictor(model);
   const isInRange = tableToRows(table).map((row) =>
-    writeUnits(model.inputs, encode(row), new Float32Array(units.length)).every(
-      (value, at) => value >= units[at].low && value <= units[at].high,
-    ),
+    unitWriter(
+      model.inputs,
+      (model as NetworkModel).embedding,
+    )(encode(row)).every((value, at) => value >= units[at].low && value <= units[at].high),
   );
   const own = await predictTable(model, table);
   const spiked = await predictTable(model, table, { spiking: true });
@@ -69,7 +72,7 @@ describe("a model as spikes", { timeout: 120_000 }, () => {
   it("clamps a value outside the training range, with a warning", async () => {
     const { model } = await train({
       table: parcels(),
-      settings: { ...PARCEL_TASKS.regression, epochs: 5 },
+      settings: { ...PARCEL_TASKS.regression, epochs: 5, embedding: 0 },
     });
     const [{ max }] = model.inputs
       .filter((input) => input.name === "weight")

@@ -1,6 +1,6 @@
 import type { ModelInput } from "../../model/model";
-import { writeUnits } from "../../model/units";
 import type { Forward } from "../../predict/predictor";
+import { type Embedding, unitWriter } from "./embedding";
 import type { Activation, Layer } from "./layers";
 
 export const ACTIVATIONS: Record<Activation, (net: number) => number> = {
@@ -9,6 +9,19 @@ export const ACTIVATIONS: Record<Activation, (net: number) => number> = {
   logistic: (net) => 1 / (1 + Math.exp(-net)),
   linear: (net) => net,
 };
+
+/** For a skewed target, the last layer gives the logarithm of the value over the target's mean. */
+export interface Growth {
+  /** The target's mean, in its deviations. */
+  mean: number;
+  /** A limit to that logarithm, so that a strange row cannot get an absurd value. */
+  most: number;
+}
+
+/** The standard score that an output of the last layer stands for. */
+export function grown(output: number, growth?: Growth): number {
+  return growth ? growth.mean * (Math.exp(Math.min(output, growth.most)) - 1) : output;
+}
 
 /** A neuron's weighted sum. The bias, whose input is 1, is the last weight. */
 export function netInput(weights: Float32Array, inputs: Float32Array | Float64Array): number {
@@ -59,22 +72,27 @@ function activate(activation: Activation, values: Float64Array): void {
   }
 }
 
-export function createForward(inputs: readonly ModelInput[], layers: readonly Layer[]): Forward {
+export function createForward(
+  inputs: readonly ModelInput[],
+  layers: readonly Layer[],
+  { embedding, growth }: { embedding?: Embedding; growth?: Growth } = {},
+): Forward {
   const stages = layers.map(({ activation, weights }) => ({
     activation,
     neurons: weights.map((neuron) => Float32Array.from(neuron)),
     outputs: new Float64Array(weights.length),
   }));
   const first = new Float64Array(layers[0].weights[0].length - 1);
-  const units = new Float32Array(first.length);
+  const unitsOf = unitWriter(inputs, embedding);
   return (values) => {
-    first.set(writeUnits(inputs, values, units));
+    first.set(unitsOf(values));
     let signal = first;
     for (const { activation, neurons, outputs } of stages) {
       netInputs(neurons, signal, outputs);
       activate(activation, outputs);
       signal = outputs;
     }
+    if (growth) signal[0] = grown(signal[0], growth);
     return signal;
   };
 }

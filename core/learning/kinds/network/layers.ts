@@ -1,7 +1,9 @@
 import * as z from "zod";
-import { ReckonError } from "../../../base";
-import { type Model, scoreNames } from "../../model/model";
+import { ReckonError, sum } from "../../../base";
+import { type Model, type ModelInput, scoreNames } from "../../model/model";
 import { totalUnits } from "../../model/units";
+import { CLIP, type Embedding, type Lookup } from "./embedding";
+import type { Growth } from "./forward";
 
 export type Activation = "relu" | "tanh" | "logistic" | "linear";
 
@@ -16,7 +18,10 @@ export interface Layer {
 }
 
 export interface NetworkBody {
+  /** Without it, the first layer takes plain units. */
+  embedding?: Embedding;
   layers: Layer[];
+  growth?: Growth;
 }
 
 export type NetworkModel = Model & NetworkBody;
@@ -30,7 +35,7 @@ const weights = z.custom<number[]>(
   "expected a list of finite numbers",
 );
 
-export const layersSchema = z
+const layersSchema = z
   .array(
     z.object({
       activation: z.enum(["relu", "tanh", "logistic", "linear"]),
@@ -41,8 +46,45 @@ export const layersSchema = z
   )
   .min(1);
 
-export function layerFault({ inputs, layers, output }: NetworkModel): string | undefined {
-  let width = totalUnits(inputs);
+const curveSchema = z.object({
+  center: z.number(),
+  scale: z.number().positive(),
+  knots: z.array(z.number().min(-CLIP).max(CLIP)).min(2),
+});
+const lookupSchema = z.object({ curve: curveSchema.optional(), rows: z.array(weights).min(1) });
+
+export const BODY_SCHEMA = {
+  embedding: z.object({ size: z.int().positive(), lookups: z.array(lookupSchema) }).optional(),
+  layers: layersSchema,
+  growth: z.object({ mean: z.float32().positive(), most: z.number().max(40) }).optional(),
+};
+
+function fitsInput(input: ModelInput, { curve, rows }: Lookup): boolean {
+  if (!rows.every(({ length }) => length > 0 && length === rows[0].length)) return false;
+  if (!curve || input.type === "category") return !curve && input.type === "category";
+  const { knots } = curve;
+  return rows.length === knots.length + 1 && knots.slice(1).every((knot, at) => knot > knots[at]);
+}
+
+export function bodyFault({
+  inputs,
+  embedding,
+  layers,
+  growth,
+  output,
+}: NetworkModel): string | undefined {
+  const lookups = embedding?.lookups;
+  if (
+    lookups &&
+    (lookups.length !== inputs.length ||
+      !inputs.every((input, at) => fitsInput(input, lookups[at])))
+  ) {
+    return "the embedding does not fit the inputs";
+  }
+  if (growth && (output.task !== "regression" || output.targets.length > 1)) {
+    return "only a single value can have growth";
+  }
+  let width = lookups ? sum(lookups.map(({ rows }) => rows[0].length)) : totalUnits(inputs);
   for (const [position, { weights, deltas = weights, removed = [] }] of layers.entries()) {
     const fits =
       deltas.length === weights.length &&
@@ -64,9 +106,13 @@ export function isNetwork(model: Model): model is NetworkModel {
 /** For what only a network offers. */
 export function asNetwork(model: Model): NetworkModel {
   if (isNetwork(model)) return model;
-  throw new ReckonError(`Only a network has neurons, and this model is by ${model.algorithm}.`, {
-    code: "not-a-network",
-  });
+  throw new ReckonError(
+    `Only a network on its own has neurons and spikes, and this model is by ${model.algorithm}.`,
+    {
+      code: "not-a-network",
+      remedies: [{ text: "Train a network.", options: { algorithm: "adam" } }],
+    },
+  );
 }
 
 /** The units of every layer, from the inputs to the outputs. */

@@ -1,65 +1,65 @@
 import { countOf } from "../../../base";
-import { fitInputs } from "../../dataset/fitInputs";
-import { onnxUnits } from "../../model/onnxUnits";
+import { fitInputs, MOST_PLAIN_CATEGORIES } from "../../dataset/fitInputs";
 import type { ModelKind } from "../kind";
 import { createForward } from "./forward";
 import { FORWARD_SOURCE } from "./generated/forwardSource";
 import { helpWithBatches } from "./kernels/batchThreads";
 import { kernelScorer } from "./kernels/workspace";
-import { layerFault, layersSchema, type NetworkBody, totalWeights, widthsOf } from "./layers";
+import { BODY_SCHEMA, bodyFault, type NetworkBody, totalWeights, widthsOf } from "./layers";
+import { networkInOnnx } from "./onnx";
 import { NETWORK_SETTINGS, type NetworkSettings, planNetwork, varyNetwork } from "./settings";
 import { TRAINERS } from "./trainers";
 import { fit } from "./training/fit";
 
-const ONNX_OPERATORS = { relu: "Relu", tanh: "Tanh", logistic: "Sigmoid", linear: "Identity" };
-
 /** Fully connected layers of neurons. */
 export const network: ModelKind<NetworkBody, NetworkSettings> = {
   title: "Network",
-  structureHint: "Inputs, hidden neurons, outputs. Each category is an input.",
+  structureHint: "Units that the columns give, hidden neurons, outputs.",
   algorithms: Object.keys(TRAINERS),
   usualAlgorithm: (task) => (task === "multilabel" ? "bpmll" : "adam"),
   settings: NETWORK_SETTINGS,
-  body: { layers: layersSchema },
-  faultIn: layerFault,
+  body: BODY_SCHEMA,
+  faultIn: bodyFault,
 
   fitInputs: (columns, rows, algorithm) =>
-    fitInputs(columns, rows, TRAINERS[algorithm].inputScaling),
+    fitInputs(
+      columns,
+      rows,
+      TRAINERS[algorithm].inputScaling,
+      TRAINERS[algorithm].update === "online" ? MOST_PLAIN_CATEGORIES : undefined,
+    ),
   plan: planNetwork,
   fit,
   help: helpWithBatches,
   readsOverflow: true,
   learnsThreshold: (algorithm) => TRAINERS[algorithm].fitsThreshold,
-  settingsOf({ layers }) {
+  settingsOf({ embedding, layers }) {
     const hidden = widthsOf(layers).slice(1, -1);
     const [{ activation }] = layers;
-    return { hidden, ...(hidden.length > 0 && activation !== "linear" && { activation }) };
+    return {
+      embedding: embedding?.size ?? 0,
+      hidden,
+      ...(hidden.length > 0 && activation !== "linear" && { activation }),
+    };
   },
   vary: varyNetwork,
 
-  forward: ({ inputs, layers }) => createForward(inputs, layers),
+  forward: (model) => createForward(model.inputs, model.layers, model),
   scorer: kernelScorer,
   cost: ({ layers }) => totalWeights(layers),
-  describe({ layers }) {
+  describe({ embedding, layers, growth }) {
     const activations = layers.map(({ activation }) => activation).join(", ");
-    return `The network's layers are ${widthsOf(layers).join("–")}, with ${countOf(totalWeights(layers), "weight")}. Their activations are ${activations}.`;
+    return [
+      `The network's layers are ${widthsOf(layers).join("–")}, with ${countOf(totalWeights(layers), "weight")}. Their activations are ${activations}.`,
+      ...(embedding ? ["Each column enters through a learnt embedding."] : []),
+      ...(growth ? ["The last layer gives a logarithm, as the target is skewed."] : []),
+    ].join(" ");
   },
   exports: {
-    js({ layers }) {
+    js({ embedding, layers, growth }) {
       const lean = layers.map(({ activation, weights }) => ({ activation, weights }));
-      return `${FORWARD_SOURCE}(inputs, ${JSON.stringify(lean)})`;
+      return `${FORWARD_SOURCE}(inputs, ${JSON.stringify(lean)}, ${JSON.stringify({ embedding, growth })})`;
     },
-    onnx({ inputs, layers, output }, graph, values) {
-      const units = onnxUnits(graph, inputs, values);
-      const givesShares = output.task === "classification" && output.normalise === "share";
-      return layers.reduce((signal, { weights, activation }, index) => {
-        const net = graph.weightedSums(signal, weights, index === 0 ? units.positions : undefined);
-        // Shares divide by a sum that may be tiny, and the float logistic is too coarse near 0.
-        const needsDouble = givesShares && index === layers.length - 1;
-        return graph.node(ONNX_OPERATORS[activation], [
-          needsDouble ? graph.cast(net, "double") : net,
-        ]);
-      }, units.value);
-    },
+    onnx: networkInOnnx,
   },
 };

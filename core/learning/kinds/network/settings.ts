@@ -3,8 +3,11 @@ import { clamp, countOf, notice, Random, ReckonError, sum } from "../../../base"
 import type { KindPlan, Recipe, Setting, Shape } from "../kind";
 import type { Activation } from "./layers";
 import { TRAINERS } from "./trainers";
+import { unitsFor } from "./training/newEmbedding";
 
 export interface NetworkSettings {
+  /** For adam: the learnt units of each column. With 0, a number is one unit and so is a category. */
+  embedding: number;
   /** The units of each hidden layer. */
   hidden: number[];
   /** Of the hidden units. */
@@ -19,6 +22,8 @@ export interface NetworkSettings {
   decay: number;
   /** For adam: the rows of each step. */
   batch: number;
+  /** For adam: the largest share of hidden neurons that are silenced for each row in training. */
+  dropout: number;
   /** Epochs without a better validation loss before stopping. 0 never stops early. */
   patience: number;
   /** For backprop: an output this close to its target adds no error. Below 0.5. */
@@ -29,6 +34,7 @@ export interface NetworkSettings {
 const MOST_WEIGHTS = 16_000_000;
 const MOST_BATCH_VALUES = 100_000_000;
 const HIDDEN_ACTIVATIONS = ["relu", "tanh", "logistic"];
+const MOST_EMBEDDED = 64;
 const SEARCH_PATIENCE = 20;
 const LARGEST_SEARCHED_LAYER = 512;
 
@@ -56,6 +62,14 @@ export const NETWORK_SETTINGS: Record<keyof NetworkSettings, Setting> = {
     takes: HIDDEN_ACTIVATIONS,
     isFixed: true,
     schema: z.enum(HIDDEN_ACTIVATIONS),
+  },
+  embedding: {
+    label: "Embedding",
+    hint: "Learnt units for each column; 0 for plain ones.",
+    takes: "whole",
+    only: "adam",
+    isFixed: true,
+    schema: wholeFrom(0).max(MOST_EMBEDDED, `Give ${MOST_EMBEDDED} at most`),
   },
   epochs: {
     label: "Most epochs",
@@ -87,6 +101,13 @@ export const NETWORK_SETTINGS: Record<keyof NetworkSettings, Setting> = {
     takes: "number",
     schema: z.number().min(0, "Give a number, 0 or more"),
   },
+  dropout: {
+    label: "Dropout",
+    hint: "The largest share of neurons silenced while training.",
+    takes: "number",
+    only: "adam",
+    schema: below(1),
+  },
   batch: {
     label: "Batch",
     hint: "Rows for each step.",
@@ -110,22 +131,28 @@ export function planNetwork(
 ): KindPlan<NetworkSettings> {
   const trainer = TRAINERS[algorithm];
   const usual = trainer.defaults(shape, asked);
+  const isAdam = trainer.update === "adam";
   const settings: NetworkSettings = {
     hidden: asked.hidden ?? usual.hidden,
     activation: asked.activation ?? usual.activation,
+    embedding: isAdam ? (asked.embedding ?? usual.embedding ?? 0) : 0,
     epochs: asked.epochs ?? usual.epochs,
     rate: asked.rate ?? usual.rate,
     momentum: asked.momentum ?? usual.momentum,
     decay: asked.decay ?? usual.decay,
+    dropout: isAdam ? (asked.dropout ?? usual.dropout ?? 0) : 0,
     batch: usual.batch,
     patience: asked.patience ?? usual.patience,
     tolerance: trainer.hasTolerance ? (asked.tolerance ?? 0) : 0,
   };
   trainer.check?.(settings, shape);
-  const widths = [shape.inputs, ...settings.hidden, shape.outputs];
+  const units = shape.columns ? unitsFor(shape.columns, settings.embedding) : shape.inputs;
+  const widths = [units, ...settings.hidden, shape.outputs];
   checkSize(widths, settings.batch);
   const unused = [
-    trainer.update === "online" &&
+    !isAdam && asked.embedding && "The embedding applies only to adam.",
+    !isAdam && asked.dropout && "Dropout applies only to adam.",
+    !isAdam &&
       (asked.batch ?? 1) > 1 &&
       `The batch size has no effect: ${algorithm} learns from one row at a time.`,
     !trainer.hasTolerance && asked.tolerance && "The tolerance applies only to backprop.",
@@ -158,12 +185,13 @@ export function varyNetwork(
   rows: number,
   random?: Random,
 ): Partial<NetworkSettings> {
-  const { hidden, activation, rate, decay, batch } = {
+  const { hidden, activation, embedding, rate, decay, dropout, batch } = {
     ...recipe,
     ...(random && draw(recipe, random)),
   };
   const patience = recipe.patience || SEARCH_PATIENCE;
-  return { hidden, activation, rate, decay, batch: Math.min(batch, rows), patience };
+  const adam = TRAINERS[recipe.algorithm].update === "adam" && { embedding, dropout };
+  return { hidden, activation, ...adam, rate, decay, batch: Math.min(batch, rows), patience };
 }
 
 function draw(base: Recipe<NetworkSettings>, random: Random): Partial<NetworkSettings> {
@@ -176,10 +204,12 @@ function draw(base: Recipe<NetworkSettings>, random: Random): Partial<NetworkSet
     return { hidden: [width], rate, decay: Math.min(1, scaled(base.decay, 10)) };
   }
   return {
-    hidden: pick([width], [width], [width, Math.ceil(width / 2)], [width, width]),
+    hidden: pick([width], [width, Math.ceil(width / 2)], [width, width], [width, width, width]),
     activation: pick("relu", "relu", "relu", "tanh"),
     rate,
-    decay: scaled(base.decay || 0.001, 50),
+    embedding: Math.min(MOST_EMBEDDED, Math.ceil(base.embedding * pick(0.25, 0.5, 1, 1, 2))),
+    decay: base.decay > 0 ? scaled(base.decay, 50) : pick(0, 0, scaled(0.01, 10)),
+    dropout: pick(0, 0.15, 0.3, 0.5),
     batch: Math.ceil(base.batch * pick(0.5, 1, 1, 2, 4)),
   };
 }

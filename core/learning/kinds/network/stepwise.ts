@@ -104,7 +104,7 @@ export function learnExample(
   const step = resolveStep(model, settings);
   const { inputs, targets, loss } = lossFor(model, units, truth, step.tolerance);
   if (Number.isNaN(loss)) return { model, loss };
-  const workspace = new Workspace(model.layers, 1);
+  const workspace = new Workspace(model, 1);
   workspace.examples.inputs.set(inputs);
   workspace.examples.targets.set(targets);
   const learner = new Learner(workspace, model, { ...step, batch: 1 });

@@ -1,10 +1,15 @@
 import { clamp, ReckonError } from "../../../base";
 import type { Scaling } from "../../dataset/fitInputs";
 import type { Model, Task } from "../../model/model";
+import { LEAST_VALIDATED_ROWS } from "../../training/validation";
 import type { Shape } from "../kind";
 import type { Loss } from "./kernels/kernels";
 import type { Activation } from "./layers";
 import type { NetworkSettings } from "./settings";
+
+/** What is left out is 0. */
+type Defaults = Omit<NetworkSettings, "tolerance" | "embedding" | "dropout"> &
+  Partial<NetworkSettings>;
 
 /** All that tells one way of training from another. */
 export interface Trainer {
@@ -21,7 +26,7 @@ export interface Trainer {
   output(task: Task): { activation: Exclude<Activation, "relu">; loss: Loss };
   /** A layer's first weights are uniform within ± this. */
   weightLimit(inputs: number, units: number): number;
-  defaults(shape: Shape, settings: Partial<NetworkSettings>): Omit<NetworkSettings, "tolerance">;
+  defaults(shape: Shape, settings: Partial<NetworkSettings>): Defaults;
   /** Throws a `ReckonError` for a task or a setting that it cannot work with. */
   check?(recipe: Pick<NetworkSettings, "decay">, shape: Pick<Shape, "task" | "outputs">): void;
 }
@@ -37,6 +42,62 @@ const OUTPUTS = {
   multilabel: { activation: "logistic", loss: "binary" },
 } as const;
 
+/** A table of more columns, such as pixels, keeps plain units: an embedding would multiply the work. */
+const MOST_EMBEDDED_COLUMNS = 100;
+
+function usualEmbedding(
+  { task, inputs, columns }: Shape,
+  { hidden }: Partial<NetworkSettings>,
+): number {
+  const count = columns?.length ?? inputs;
+  if (task !== "multilabel" && count <= MOST_EMBEDDED_COLUMNS && hidden?.length !== 0) {
+    return count > 20 ? 4 : 8;
+  }
+  const hasManyCategories = inputs > 4 * count + 500;
+  return hasManyCategories ? 2 : 0;
+}
+
+function adamDefaults(shape: Shape, asked: Partial<NetworkSettings>): Defaults {
+  const { task, rows, outputs } = shape;
+  const isLabels = task === "multilabel";
+  const {
+    batch = rows > 200_000 ? 256 : rows > 20_000 ? 128 : rows > 2500 && !isLabels ? 64 : 32,
+    embedding = usualEmbedding(shape, asked),
+  } = asked;
+  // The fewer the rows, the more a network must be held back. Below a batch, the batch shrinks too.
+  const decay = Number((rows < 32 ? rows / 100 : 2 / Math.sqrt(rows)).toPrecision(1));
+  const common = {
+    activation: "relu",
+    embedding,
+    momentum: 0.9,
+    batch: Math.min(batch, rows),
+  } as const;
+  // Learning takes steps, not epochs, so a small table gets more epochs and more patience.
+  if (isLabels) {
+    const steps = Math.ceil(rows / batch);
+    return {
+      ...common,
+      hidden: [100],
+      epochs: wholeWithin(3000 / steps, 200, 1000),
+      rate: rows > 5000 ? 0.003 : 0.005,
+      decay,
+      patience: wholeWithin(300 / steps, 10, 100),
+    };
+  }
+  const epochs = wholeWithin(Math.min(1200 / rows ** 0.3, 5_000_000 / rows), 8, 1000);
+  // An embedding has its own restraint, but that relies on validation.
+  const isRestrained = embedding > 0 && asked.patience !== 0 && rows >= LEAST_VALIDATED_ROWS;
+  return {
+    ...common,
+    hidden: [rows >= 30_000 || outputs > 16 ? 128 : 64, outputs > 64 ? 128 : 64],
+    epochs,
+    rate: embedding > 0 ? 0.005 : 0.003,
+    decay: isRestrained ? 0 : decay,
+    dropout: 0.3,
+    patience: wholeWithin(0.15 * epochs, 5, 100),
+  };
+}
+
 /** Mini-batches with weight decay, for any task. */
 const adam: Trainer = {
   update: "adam",
@@ -46,21 +107,7 @@ const adam: Trainer = {
   fitsThreshold: false,
   output: (task) => OUTPUTS[task],
   weightLimit: (inputs, units) => Math.sqrt(6 / (inputs + units)), // Glorot's range
-  defaults({ rows }, { batch = rows > 200_000 ? 256 : rows > 20_000 ? 128 : 32 }) {
-    // Learning takes steps, not epochs, so a small table gets more epochs and more patience.
-    const steps = Math.ceil(rows / batch);
-    return {
-      hidden: [100],
-      activation: "relu",
-      epochs: wholeWithin(3000 / steps, 200, 1000),
-      rate: rows > 5000 ? 0.003 : 0.005,
-      momentum: 0.9,
-      // The fewer the rows, the more a network must be held back. Below a batch, the batch shrinks too.
-      decay: Number((rows < 32 ? rows / 100 : 2 / Math.sqrt(rows)).toPrecision(1)),
-      batch: Math.min(batch, rows),
-      patience: wholeWithin(300 / steps, 10, 100),
-    };
-  },
+  defaults: adamDefaults,
 };
 
 /** Classic back-propagation with momentum: logistic units and squared error, row by row. */

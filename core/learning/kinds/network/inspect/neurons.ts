@@ -4,10 +4,11 @@ import { outputCount } from "../../../dataset/dataset";
 import { goalOf, inputColumns, valueColumns } from "../../../dataset/modelData";
 import { readTruth } from "../../../dataset/goal";
 import { scoreNames, targetNames } from "../../../model/model";
-import { encodedUnits, unitsAt } from "../../../model/units";
+import { unitWriter } from "../embedding";
 import type { Activation, Layer, NetworkModel } from "../layers";
 import { randomWeights } from "../training/newModel";
 import { type NetworkState, traceNetwork } from "./trace";
+import { encodedUnits } from "./units";
 
 /** Both count from 0. Layer 0 is the first that has weights. */
 export interface NeuronPlace {
@@ -97,7 +98,7 @@ export function resetNeuron(model: NetworkModel, place: NeuronPlace, seed = 1): 
   return withLayer(model, place.layer, layer);
 }
 
-/** A model with every neuron reset. The preprocessing stays. */
+/** A model with every neuron reset. The preprocessing and the embedding stay. */
 export function resetNetwork(model: NetworkModel, seed = 1): NetworkModel {
   const random = new Random(seed);
   return { ...model, layers: model.layers.map((layer) => reset(model, layer, random)) };
@@ -142,7 +143,10 @@ function unitNames(model: NetworkModel): string[][] {
           `${model.layers.length > 2 ? `Layer ${layer + 1}, neuron` : "Neuron"} ${unit + 1}`,
       ),
     );
-  return [encodedUnits(model).map(({ name }) => name), ...hidden, scoreNames(model.output)];
+  const outputs = scoreNames(model.output).map((name) =>
+    model.growth ? `ln(${name} / mean)` : name,
+  );
+  return [encodedUnits(model).map(({ name }) => name), ...hidden, outputs];
 }
 
 /** The inputs and each layer, `room` units of each, from the positions in `firsts`. */
@@ -210,7 +214,10 @@ export function pictureOf(
 /** Every neuron's net input and output for one row, and its error term if the row has a target. */
 export function inspectRow(model: NetworkModel, table: Table, row: number): NetworkState {
   checkRow(row, table.rowCount);
-  const units = unitsAt(model.inputs, valueColumns(model.inputs, inputColumns(model, table)), row);
+  const values = valueColumns(model.inputs, inputColumns(model, table)).map(
+    (column) => column[row],
+  );
+  const units = unitWriter(model.inputs, model.embedding)(values);
   const present = new Set(table.columns.map(({ name }) => name));
   if (!targetNames(model.output).every((name) => present.has(name)))
     return traceNetwork(model, units);

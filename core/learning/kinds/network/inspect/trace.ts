@@ -1,6 +1,6 @@
 import { countOf, ReckonError, sum } from "../../../../base";
 import { toScores } from "../../../predict/decode";
-import { ACTIVATIONS, netInput } from "../forward";
+import { ACTIVATIONS, grown, netInput } from "../forward";
 import type { Loss } from "../kernels/kernels";
 import type { Activation, NetworkModel } from "../layers";
 import { lossOf, TRAINERS } from "../trainers";
@@ -132,8 +132,12 @@ const LOSSES: Record<Loss, LossFunction> = {
     const pulls = misses(outputs, targets);
     return { loss: -sum(pulls.map((miss) => Math.log(1 - Math.abs(miss)))), pulls };
   },
-  squared(outputs, targets) {
-    const pulls = misses(outputs, targets);
+  squared(outputs, targets, { growth }) {
+    // As in training, the pull skips the slope of any growth.
+    const pulls = misses(
+      outputs.map((output) => grown(output, growth)),
+      targets,
+    );
     return { loss: sum(pulls.map((miss) => miss * miss)) / 2, pulls };
   },
   pairwise(outputs, targets) {

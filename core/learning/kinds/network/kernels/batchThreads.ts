@@ -1,4 +1,6 @@
-import { type Address, type Kernels, loadKernels } from "./kernels";
+import type { Address } from "../../../kernels/arena";
+import { Crew, joinCrew, type ShardWork } from "../../../kernels/crew";
+import { type Kernels, loadKernels } from "./kernels";
 
 // A batch is worked in two phases: by rows, and then by stretches of weights. No sum crosses a
 // shard, so the result is the same however many threads take shards, and in whatever order.
@@ -8,14 +10,13 @@ export type Phase = (typeof Phase)[keyof typeof Phase];
 
 const SHARD_ROWS = 16;
 const SHARD_INPUTS = 32;
-/** About the time between two phases: a sleeping thread takes much longer to wake. */
-const SPINS = 20_000;
+const SHARD_LOOKUPS = 8;
 
-// Words of the shared state. The two that threads poll have a cache line each.
-const [UNCLAIMED, TOP, DONE, PHASE, NETWORK, WEIGHTS, ORDER, ROWS] = [0, 1, 16, 32, 33, 34, 35, 36];
-const STATE_WORDS = 48;
-const DISMISSED = -1;
+// Words of a crew's orders.
+const [PHASE, NETWORK, WEIGHTS, ORDER, ROWS] = [0, 1, 2, 3, 4];
+const LOOKUPS = -1;
 
+/** Some inputs of a layer, or some of the `LOOKUPS`. */
 type WeightShard = [layer: number, first: number, end: number];
 
 /** All that another thread needs to join in. */
@@ -27,92 +28,72 @@ export interface BatchWork {
 
 /** Shares out the phases of batches among this thread and any that call `helpWithBatches`. */
 export class BatchThreads {
-  readonly task: BatchWork;
-  private hasHelpers = false;
+  private readonly weightShards: WeightShard[];
+  private readonly work: ShardWork;
+  private orders: Int32Array = new Int32Array(ROWS + 1);
+  private crew?: Crew;
 
   constructor(
-    memory: WebAssembly.Memory,
-    private readonly kernels: Kernels,
+    private readonly memory: WebAssembly.Memory,
+    kernels: Kernels,
     layerInputs: readonly number[],
+    lookups: number,
   ) {
-    const weightShards = layerInputs.flatMap((inputs, layer) =>
-      Array.from({ length: Math.ceil(inputs / SHARD_INPUTS) }, (_, shard): WeightShard => {
-        const first = shard * SHARD_INPUTS;
-        return [layer, first, Math.min(inputs, first + SHARD_INPUTS)];
-      }),
-    );
-    this.task = { memory, weightShards, state: new Int32Array(STATE_WORDS) };
+    const cut = (layer: number, count: number, size: number): WeightShard[] =>
+      Array.from({ length: Math.ceil(count / size) }, (_, shard) => [
+        layer,
+        shard * size,
+        Math.min(count, (shard + 1) * size),
+      ]);
+    this.weightShards = [
+      ...cut(LOOKUPS, lookups, SHARD_LOOKUPS),
+      ...layerInputs.flatMap((inputs, layer) => cut(layer, inputs, SHARD_INPUTS)),
+    ];
+    this.work = shardWork(kernels, this.weightShards);
   }
 
   /** The task to hand to each helper. */
   invite(): BatchWork {
-    this.hasHelpers = true;
-    this.task.state = new Int32Array(new SharedArrayBuffer(4 * STATE_WORDS));
-    return this.task;
+    this.crew = new Crew(this.work);
+    this.orders = this.crew.orders;
+    return { memory: this.memory, state: this.crew.state, weightShards: this.weightShards };
   }
 
   dismiss(): void {
-    if (!this.hasHelpers) return;
-    Atomics.store(this.task.state, UNCLAIMED, DISMISSED);
-    Atomics.notify(this.task.state, UNCLAIMED);
+    this.crew?.dismiss();
   }
 
   run(phase: Phase, network: Address, weights: Address, order: Address, rows: number): void {
-    const { state, weightShards } = this.task;
-    state[PHASE] = phase;
-    state[NETWORK] = network;
-    state[WEIGHTS] = weights;
-    state[ORDER] = order;
-    state[ROWS] = rows;
+    const { orders, weightShards } = this;
+    orders[PHASE] = phase;
+    orders[NETWORK] = network;
+    orders[WEIGHTS] = weights;
+    orders[ORDER] = order;
+    orders[ROWS] = rows;
     const shards = phase === Phase.update ? weightShards.length : Math.ceil(rows / SHARD_ROWS);
-    if (!this.hasHelpers) {
-      for (let shard = 0; shard < shards; shard++) work(this.kernels, this.task, shard);
-      return;
-    }
-    Atomics.store(state, DONE, 0);
-    Atomics.store(state, TOP, shards);
-    Atomics.store(state, UNCLAIMED, shards);
-    Atomics.notify(state, UNCLAIMED);
-    // This thread works upwards and the others downwards, so weights stay in one core's cache.
-    let bottom = 0;
-    claimShards(this.kernels, this.task, () => bottom++);
-    for (let done; (done = Atomics.load(state, DONE)) < shards;) awaitChange(state, DONE, done);
+    if (this.crew) this.crew.run(shards);
+    else for (let shard = 0; shard < shards; shard++) this.work(shard, orders);
   }
 }
 
 /** Blocks the calling thread, working on batches until it is dismissed. */
-export function helpWithBatches(task: BatchWork): void {
-  const kernels = loadKernels(task.memory);
-  const fromTop = (): number => Atomics.sub(task.state, TOP, 1) - 1;
-  while (Atomics.load(task.state, UNCLAIMED) !== DISMISSED) {
-    claimShards(kernels, task, fromTop);
-    Atomics.notify(task.state, DONE);
-    awaitChange(task.state, UNCLAIMED, 0);
-  }
+export function helpWithBatches({ memory, state, weightShards }: BatchWork): void {
+  joinCrew(state, shardWork(loadKernels(memory), weightShards));
 }
 
-function claimShards(kernels: Kernels, task: BatchWork, next: () => number): void {
-  const { state } = task;
-  for (let left; (left = Atomics.load(state, UNCLAIMED)) > 0;) {
-    if (Atomics.compareExchange(state, UNCLAIMED, left, left - 1) !== left) continue;
-    work(kernels, task, next());
-    Atomics.add(state, DONE, 1);
-  }
-}
-
-function awaitChange(state: Int32Array, word: number, value: number): void {
-  for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(state, word) !== value) return;
-  Atomics.wait(state, word, value);
-}
-
-function work(kernels: Kernels, { state, weightShards }: BatchWork, shard: number): void {
-  if (state[PHASE] === Phase.update) {
-    const stretch = weightShards[shard];
-    kernels.adamUpdate(state[NETWORK], stretch[0], stretch[1], stretch[2], state[ROWS]);
-    return;
-  }
-  const first = shard * SHARD_ROWS;
-  const rows = Math.min(SHARD_ROWS, state[ROWS] - first);
-  kernels.forward(state[NETWORK], state[WEIGHTS], state[ORDER], first, rows);
-  if (state[PHASE] === Phase.forwardAndBack) kernels.backward(state[NETWORK], first, rows);
+function shardWork(kernels: Kernels, weightShards: WeightShard[]): ShardWork {
+  return (shard, orders) => {
+    const network = orders[NETWORK];
+    if (orders[PHASE] === Phase.update) {
+      const [layer, first, end] = weightShards[shard];
+      if (layer === LOOKUPS)
+        kernels.updateLookups(network, orders[ORDER], first, end, orders[ROWS]);
+      else kernels.adamUpdate(network, layer, first, end, orders[ROWS]);
+      return;
+    }
+    const first = shard * SHARD_ROWS;
+    const rows = Math.min(SHARD_ROWS, orders[ROWS] - first);
+    kernels.forward(network, orders[WEIGHTS], orders[ORDER], first, rows);
+    if (orders[PHASE] === Phase.forwardAndBack) kernels.backward(network, first, rows);
+  };
 }

@@ -1,5 +1,4 @@
-import type { Arena } from "./arena";
-import type { Address } from "./kernels";
+import type { Address, Arena } from "../../../kernels/arena";
 
 /** Units are padded to whole panels of this many. */
 export const PANEL = 8;

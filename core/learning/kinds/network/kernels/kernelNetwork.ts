@@ -1,15 +1,15 @@
-import type { Layer } from "../layers";
-import type { Arena } from "./arena";
+import type { Address, Arena } from "../../../kernels/arena";
+import type { Lookup } from "../embedding";
+import type { Layer, NetworkBody } from "../layers";
 import { type BatchThreads, Phase } from "./batchThreads";
 import { type Examples, padded, pitchOf } from "./examples";
-import { ACTIVATION_CODES, type Address, type Loss, LOSS_CODES } from "./kernels";
-import { ParameterLayout } from "./parameters";
+import { ACTIVATION_CODES, type Kernels, type Loss, LOSS_CODES } from "./kernels";
+import { LANES, ParameterLayout } from "./parameters";
 
 const ARRAYS = ["weights", "deltas", "means", "squares", "averages"] as const;
 type ArrayName = (typeof ARRAYS)[number];
 
-export interface NetworkOptions {
-  layers: readonly Layer[];
+export interface NetworkOptions extends NetworkBody {
   loss: Loss;
   /** An output this close to its target adds no squared error. */
   tolerance?: number;
@@ -24,6 +24,12 @@ export interface Step {
   epsilon?: number;
   /** How far the running average moves towards the new weights. */
   averaging?: number;
+  /** For Adam: the share of each weight that is lost. */
+  shrink?: number;
+  /** The penalty on the logarithm of an embedded unit's size, which fades useless inputs. */
+  fade?: number;
+  /** The L2 penalty on the rows of categories and gaps, which keeps rare ones near the usual. */
+  rowPenalty?: number;
 }
 
 /** One network in the kernels' memory. Its methods take lists of the examples' slots. */
@@ -38,13 +44,13 @@ export class KernelNetwork {
 
   constructor(
     private readonly arena: Arena,
+    private readonly kernels: Kernels,
     private readonly threads: BatchThreads,
     private readonly examples: Examples,
-    { layers, loss, tolerance = 0, rows }: NetworkOptions,
+    { embedding, layers, growth, loss, tolerance = 0, rows }: NetworkOptions,
   ) {
-    const { kernels } = arena;
     this.rows = Math.max(2, rows);
-    this.layout = new ParameterLayout(layers);
+    this.layout = new ParameterLayout(layers, embedding);
     this.address = arena.allocate(kernels.networkSize(layers.length) / 4);
     this.order = arena.integers(arena.allocate(this.rows), this.rows);
     this.losses = arena.floats(arena.allocate(this.rows), this.rows);
@@ -52,24 +58,42 @@ export class KernelNetwork {
     const [weights, deltas, means, squares, averages] = addresses;
     this.arrays = { weights, deltas, means, squares, averages };
     this.layout.pack("weights", this.array("weights"));
+    this.layout.packLookups(this.array("weights"));
     this.array("averages").set(this.array("weights"));
     kernels.setParameters(this.address, ...addresses, this.maskRemoved(layers));
-    kernels.setExamples(this.address, ...examples.addresses, this.losses.byteOffset);
-    kernels.setLoss(this.address, LOSS_CODES[loss], tolerance);
-    this.outputs = arena.floats(this.addLayers(layers), this.rows * examples.targetPitch);
+    kernels.setExamples(
+      this.address,
+      4 * examples.inputPitch,
+      ...examples.addresses,
+      this.losses.byteOffset,
+    );
+    kernels.setLoss(
+      this.address,
+      LOSS_CODES[loss],
+      tolerance,
+      growth?.mean ?? 0,
+      growth?.most ?? 0,
+    );
+    // A lookup writes whole vectors, the last of which may end after the units.
+    const pitch = pitchOf(this.layout.shapes[0].inputs + (embedding ? LANES : 0));
+    if (embedding) this.addLookups(embedding.lookups, pitch);
+    this.outputs = arena.floats(this.addLayers(layers, pitch), this.rows * examples.targetPitch);
   }
 
   array(name: ArrayName): Float32Array {
     return this.arena.floats(this.arrays[name], this.layout.count);
   }
 
-  setStep({ rate, decay, momentum, epsilon = 0, averaging = 1 }: Step): void {
-    this.arena.kernels.setStep(this.address, rate, decay, momentum, epsilon, averaging);
+  setStep(step: Step): void {
+    const { rate, decay, momentum, epsilon = 0, averaging = 1 } = step;
+    this.kernels.setStep(this.address, rate, decay, momentum, epsilon, averaging);
+    this.kernels.setRestraint(this.address, step.shrink ?? 0, step.fade ?? 0, step.rowPenalty ?? 0);
   }
 
   /** Computes the outputs, and returns the sum of the losses. */
   forward(slots: Int32Array, using: "weights" | "averages" = "weights"): number {
     this.order.set(slots);
+    this.kernels.setDropout(this.address, 0, 0);
     this.run(Phase.forward, slots.length, using);
     return this.totalLoss(slots.length);
   }
@@ -80,8 +104,9 @@ export class KernelNetwork {
     return this.outputs.subarray(start, start + this.layout.shapes.at(-1)!.units);
   }
 
-  /** One Adam step. Returns the sum of the losses before it. */
-  learnBatch(slots: Int32Array): number {
+  /** One Adam step. `noise` decides who drops out. Returns the sum of the losses before it. */
+  learnBatch(slots: Int32Array, dropout = 0, noise = 0): number {
+    this.kernels.setDropout(this.address, dropout, noise);
     this.order.set(slots);
     this.run(Phase.forwardAndBack, slots.length, "weights");
     this.run(Phase.update, slots.length, "weights");
@@ -91,22 +116,17 @@ export class KernelNetwork {
   /** A step with momentum for each row in turn. Returns the sum of the losses before each. */
   learnOnline(slots: Int32Array): number {
     this.order.set(slots);
-    return this.arena.kernels.learnOnline(this.address, this.order.byteOffset, slots.length);
+    return this.kernels.learnOnline(this.address, this.order.byteOffset, slots.length);
   }
 
   /** Moves the running average a share of the way to the weights. Adam's steps do this themselves. */
   average(share: number): void {
-    this.arena.kernels.average(
-      this.arrays.averages,
-      this.arrays.weights,
-      4 * this.layout.count,
-      share,
-    );
+    this.kernels.average(this.arrays.averages, this.arrays.weights, 4 * this.layout.count, share);
   }
 
   /** Zeroes values of an array that are smaller than `least`. */
   flush(name: ArrayName, least: number): void {
-    this.arena.kernels.flush(this.arrays[name], 4 * this.layout.count, least);
+    this.kernels.flush(this.arrays[name], 4 * this.layout.count, least);
   }
 
   private totalLoss(rows: number): number {
@@ -119,18 +139,38 @@ export class KernelNetwork {
     this.threads.run(phase, this.address, this.arrays[using], this.order.byteOffset, rows);
   }
 
+  private addLookups(lookups: Lookup[], sourcePitch: number): void {
+    const { arena, address } = this;
+    const room = arena.allocate(this.kernels.lookupsSize(lookups.length) / 4);
+    this.kernels.setLookups(address, room, arena.allocate(this.rows * sourcePitch));
+    let unit = 0;
+    lookups.forEach(({ curve, rows }, index) => {
+      const { offset, pitch } = this.layout.lookups[index];
+      const counts = [rows.length, curve?.knots.length ?? 0, rows[0].length];
+      this.kernels.addLookup(address, 4 * offset, 4 * pitch, ...counts, 4 * unit);
+      unit += rows[0].length;
+    });
+  }
+
   /** Returns the address of the last layer's outputs. */
-  private addLayers(layers: readonly Layer[]): Address {
+  private addLayers(layers: readonly Layer[], firstPitch: number): Address {
     const { arena } = this;
-    let source = arena.allocate(this.rows * pitchOf(this.layout.shapes[0].inputs));
+    let source = arena.allocate(this.rows * firstPitch);
     this.layout.shapes.forEach(({ inputs, units, offset }, index) => {
-      const transposed = index === 0 ? 0 : arena.allocate(padded(inputs) * units);
+      const passesBack = index > 0 || this.layout.lookups.length > 0;
+      const transposed = passesBack ? arena.allocate(padded(inputs) * units) : 0;
       const outputs = arena.allocate(this.rows * pitchOf(units));
       const errors = arena.allocate(this.rows * pitchOf(units));
       const shape = [inputs, units, ACTIVATION_CODES[layers[index].activation], 4 * offset];
-      const rows = [source, 4 * pitchOf(inputs), outputs, errors, 4 * pitchOf(units)];
-      arena.kernels.addLayer(this.address, ...shape, transposed, ...rows);
-      arena.kernels.transpose(this.address, index, 0, inputs);
+      const rows = [
+        source,
+        4 * (index === 0 ? firstPitch : pitchOf(inputs)),
+        outputs,
+        errors,
+        4 * pitchOf(units),
+      ];
+      this.kernels.addLayer(this.address, ...shape, transposed, ...rows);
+      this.kernels.transpose(this.address, index, 0, inputs);
       source = outputs;
     });
     return source;

@@ -1,3 +1,4 @@
+import type { Embedding } from "../embedding";
 import type { Layer } from "../layers";
 import { padded, PANEL } from "./examples";
 
@@ -5,17 +6,29 @@ const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power
 /** Enough digits to tell every float32 apart. */
 const WEIGHT_DIGITS = 9;
 const DELTA_DIGITS = 3;
+/** The floats of a vector. */
+export const LANES = 4;
 
 /** Where each weight of a network lies in the kernels' flat arrays: see assembly/network.ts. */
 export class ParameterLayout {
   readonly count: number;
   readonly shapes: { inputs: number; units: number; offset: number }[];
+  /** The rows of each lookup, which follow the layers. */
+  readonly lookups: { offset: number; pitch: number }[];
 
-  constructor(private readonly layers: readonly Layer[]) {
+  constructor(
+    private readonly layers: readonly Layer[],
+    private readonly embedding?: Embedding,
+  ) {
     let count = 0;
     this.shapes = layers.map(({ weights }) => {
       const shape = { inputs: weights[0].length - 1, units: weights.length, offset: count };
       count += padded(shape.units) * (shape.inputs + 1);
+      return shape;
+    });
+    this.lookups = (embedding?.lookups ?? []).map(({ rows }) => {
+      const shape = { offset: count, pitch: Math.ceil(rows[0].length / LANES) * LANES };
+      count += shape.pitch * (rows.length + 1);
       return shape;
     });
     this.count = count;
@@ -39,8 +52,29 @@ export class ParameterLayout {
     );
   }
 
+  packLookups(into: Float32Array): void {
+    this.embedding?.lookups.forEach(({ rows }, index) => {
+      const { offset, pitch } = this.lookups[index];
+      rows.forEach((row, at) => into.set(row, offset + at * pitch));
+    });
+  }
+
+  /** The same embedding with other rows. */
+  unpackLookups(weights: Float32Array): Embedding | undefined {
+    const { embedding } = this;
+    if (!embedding) return undefined;
+    const lookups = embedding.lookups.map((lookup, index) => {
+      const { offset, pitch } = this.lookups[index];
+      const rows = lookup.rows.map((row, at) =>
+        row.map((_, unit) => shorten(weights[offset + at * pitch + unit], WEIGHT_DIGITS)),
+      );
+      return { ...lookup, rows };
+    });
+    return { ...embedding, lookups };
+  }
+
   /** The same layers with other weights, rounded for a file unless `isExact`. */
-  unpack(weights: Float32Array, deltas: Float32Array, { isExact = false } = {}): Layer[] {
+  unpack(weights: Float32Array, deltas?: Float32Array, { isExact = false } = {}): Layer[] {
     const read = (from: Float32Array, index: number, digits: number): number[][] =>
       this.layers[index].weights.map((neuron, unit) => {
         const start = this.indexOf(index, unit, 0);
@@ -49,10 +83,11 @@ export class ParameterLayout {
           return isExact ? value + 0 : shorten(value, digits);
         });
       });
-    return this.layers.map((layer, index) => ({
-      ...layer,
+    return this.layers.map(({ activation, removed }, index) => ({
+      activation,
+      ...(removed && { removed }),
       weights: read(weights, index, WEIGHT_DIGITS),
-      deltas: read(deltas, index, DELTA_DIGITS),
+      ...(deltas && { deltas: read(deltas, index, DELTA_DIGITS) }),
     }));
   }
 }

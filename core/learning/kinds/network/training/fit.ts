@@ -7,12 +7,15 @@ import { Pacer } from "../../../training/control";
 import type { Course, Ending, EpochRecord } from "../../../training/course";
 import type { Fit, FitJob, FitOptions, Recipe } from "../../kind";
 import { kernelScorer } from "../kernels/workspace";
-import type { Layer, NetworkBody, NetworkModel } from "../layers";
+import type { NetworkBody, NetworkModel } from "../layers";
 import type { NetworkSettings } from "../settings";
 import { TRAINERS } from "../trainers";
 import { fitThreshold } from "./labelThreshold";
+import type { Learner } from "./learner";
 import { learnableRows, Lessons } from "./lessons";
-import { newModel } from "./newModel";
+import { withTypicalGaps } from "./newEmbedding";
+import { modelDrawer } from "./newModel";
+import { type Regimen, regimenFor } from "./regimen";
 
 /** Below this many multiplications a batch, threads would mostly wait for each other. */
 const SHARED_BATCH_WORK = 2_000_000;
@@ -29,7 +32,8 @@ export async function fit(
   const { dataset, rows, recipe, from } = job;
   const { overflow, residentFloats, recruit } = options;
   const random = new Random(recipe.seed);
-  const start = from ?? newModel(job, random);
+  const draw = from ? () => from : modelDrawer(job, random);
+  const start = draw();
   if (learnableRows(start, dataset, rows).length === 0) {
     throw new ReckonError(
       `Every training row has all of the labels or none, so ${recipe.algorithm} cannot rank them.`,
@@ -38,31 +42,45 @@ export async function fit(
       },
     );
   }
-  const lessons = new Lessons({ ...job, model: start, random, overflow, residentFloats });
+  const lessons = new Lessons({
+    ...job,
+    model: start,
+    scout: draw,
+    random,
+    overflow,
+    residentFloats,
+  });
   try {
     const work = recipe.batch * lessons.pupils[0].learner.network.layout.count;
     const isShared = recipe.batch >= 32 && work >= SHARED_BATCH_WORK;
     if (recruit && isShared) recruit(lessons.workspace.threads.invite());
-    const {
-      kept: [layers, ...scouts],
-      ...course
-    } = await new Epochs(lessons, recipe, options).run();
-    const output = await withThreshold({ ...start, layers }, job);
+    const regimen = regimenFor(job, lessons.rowCount);
+    const { deltas, ...course } = await new Epochs(lessons, recipe, options, regimen).run();
+    const [body, ...peers] = lessons.pupils.map(({ learner }, index) =>
+      bodyOf(start, learner, index === 0 ? deltas : undefined),
+    );
+    const output = await withThreshold({ ...start, ...body }, job);
     const loss = course.history.at(course.bestEpoch - 1)?.trainingLoss;
     const hasRms = TRAINERS[recipe.algorithm].hasTolerance && loss !== undefined;
     const details = hasRms ? { rmsError: Math.sqrt((2 * loss) / outputCount(dataset.goal)) } : {};
-    const peers = scouts.map((layers) => ({ layers }));
-    return {
-      body: { layers },
-      output,
-      heldOutputs: heldOutputs(lessons, job),
-      peers,
-      course,
-      details,
-    };
+    return { body, output, heldOutputs: heldOutputs(lessons, job), peers, course, details };
   } finally {
     lessons.workspace.close();
   }
+}
+
+function bodyOf(
+  { inputs, growth }: NetworkModel,
+  { network, result }: Learner,
+  deltas?: Float32Array,
+): NetworkBody {
+  const weights = network.array(result);
+  const embedding = network.layout.unpackLookups(weights);
+  return {
+    ...(embedding && { embedding: withTypicalGaps(inputs, embedding) }),
+    layers: network.layout.unpack(weights, deltas),
+    ...(growth && { growth }),
+  };
 }
 
 /** Absent unless every held row was shown to a pupil. */
@@ -116,15 +134,17 @@ class Epochs {
     private readonly lessons: Lessons,
     private readonly recipe: Recipe<NetworkSettings>,
     private readonly options: FitOptions,
+    private readonly regimen: Regimen,
   ) {
     this.pacer = new Pacer(options.control);
   }
 
-  /** Leaves every pupil at the best epoch, and gives their layers. */
-  async run(): Promise<Course & { kept: Layer[][] }> {
+  /** Leaves every pupil at the best epoch, and gives the model's last changes in it. */
+  async run(): Promise<Course & { deltas: Float32Array }> {
     const loading = this.lessons.load();
     while (!loading.next().done) if (this.pacer.isDue) await this.pacer.breathe();
     const untrained = this.sampleLoss();
+    this.restrain(untrained);
     let ending: Ending | undefined;
     while (!ending) ending = await this.runEpoch();
     if (!this.best && ending === "stopped") this.keep(0, Infinity);
@@ -134,10 +154,12 @@ class Epochs {
     if (best)
       learners.forEach(({ network, result }, at) => network.array(result).set(best.weights[at]));
     if (!best || !(this.sampleLoss() <= DIVERGED * untrained + 1)) throw this.divergence();
-    const kept = learners.map(({ network }, at) =>
-      network.layout.unpack(best.weights[at], best.deltas),
-    );
-    return { kept, history, bestEpoch: best.epoch, ending, rowsPerSecond };
+    return { deltas: best.deltas, history, bestEpoch: best.epoch, ending, rowsPerSecond };
+  }
+
+  private restrain(loss: number): void {
+    const restraint = this.regimen.restraint(loss);
+    for (const { learner } of this.lessons.pupils) learner.restraint = restraint;
   }
 
   private get rate(): number {
@@ -157,7 +179,9 @@ class Epochs {
         if (this.pacer.isDue) await this.breathe();
         if (this.options.control.isStopped || this.isLate) return "stopped";
         const chunk = slots.subarray(first, first + learner.chunk);
-        const loss = learner.learn(chunk, this.rate);
+        const done = (pupil.seen + chunk.length / 2) / pupil.rowCount;
+        const loss = learner.learn(chunk, this.rate * this.regimen.shareOfRate(done));
+        pupil.seen += chunk.length;
         if (!Number.isFinite(loss)) return "diverged";
         if (pupil !== this.lessons.pupils[0]) continue;
         total += loss;
@@ -190,6 +214,7 @@ class Epochs {
     if (isBest && !this.keep(epoch, loss)) return "diverged";
     if (loss + LEAST_GAIN < this.lastGain.loss * (1 - LEAST_GAIN_SHARE))
       this.lastGain = { epoch, loss };
+    if (isBest) this.restrain(loss);
     const { epochs, patience } = this.recipe;
     if (epoch >= epochs) return "finished";
     return patience > 0 && epoch - this.lastGain.epoch >= patience ? "patience" : undefined;

@@ -1,3 +1,5 @@
+import { divideByFactored, factor } from "../../../training/cholesky";
+
 const RIDGE = 1e-3;
 
 /** The threshold that misclassifies fewest of one row's labels; of equals, the widest gap's middle. */
@@ -21,35 +23,21 @@ export function bestThreshold(scores: ArrayLike<number>, labels: ArrayLike<numbe
 export function fitThreshold(scores: Float64Array, truth: Float64Array, labels: number): number[] {
   const size = labels + 1;
   const rows = scores.length / labels;
-  // The normal equations' lower triangle, with their right-hand side as one more row.
-  const sums = Array.from({ length: size + 1 }, () => new Float64Array(size));
-  const terms = new Float64Array(size + 1).fill(1);
+  // The normal equations: their lower triangle, and their right-hand side.
+  const sums = new Float64Array(size * size);
+  const solution = new Float64Array(size);
+  const terms = new Float64Array(size).fill(1);
   for (let start = 0; start < scores.length; start += labels) {
     const row = scores.subarray(start, start + labels);
+    const best = bestThreshold(row, truth.subarray(start, start + labels));
     terms.set(row);
-    terms[size] = bestThreshold(row, truth.subarray(start, start + labels));
-    for (let i = 0; i <= size; i++) {
-      for (let j = Math.min(i, labels); j >= 0; j--) sums[i][j] += terms[i] * terms[j];
+    for (let i = 0; i < size; i++) {
+      solution[i] += best * terms[i];
+      for (let j = 0; j <= i; j++) sums[i * size + j] += terms[i] * terms[j];
     }
   }
-  for (let label = 0; label < labels; label++) sums[label][label] += RIDGE * rows;
-  return solveByCholesky(sums);
-}
-
-/** Factoring the extra row along with the others performs the forward substitution. */
-function solveByCholesky(lower: Float64Array[]): number[] {
-  const size = lower.length - 1;
-  for (let i = 0; i <= size; i++) {
-    for (let j = 0; j <= Math.min(i, size - 1); j++) {
-      let rest = lower[i][j];
-      for (let k = 0; k < j; k++) rest -= lower[i][k] * lower[j][k];
-      lower[i][j] = i === j ? Math.sqrt(rest) : rest / lower[j][j];
-    }
-  }
-  const solution = Array.from(lower[size]);
-  for (let i = size - 1; i >= 0; i--) {
-    for (let k = i + 1; k < size; k++) solution[i] -= lower[k][i] * solution[k];
-    solution[i] /= lower[i][i];
-  }
-  return solution;
+  for (let label = 0; label < labels; label++) sums[label * (size + 1)] += RIDGE * rows;
+  factor(sums, size);
+  divideByFactored(sums, size, solution);
+  return Array.from(solution);
 }

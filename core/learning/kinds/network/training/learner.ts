@@ -1,4 +1,5 @@
-import type { KernelNetwork } from "../kernels/kernelNetwork";
+import { Random } from "../../../../base";
+import type { KernelNetwork, Step } from "../kernels/kernelNetwork";
 import type { Workspace } from "../kernels/workspace";
 import type { NetworkModel } from "../layers";
 import type { NetworkSettings } from "../settings";
@@ -12,6 +13,12 @@ const FLUSH_STEPS = 64;
 /** About a millisecond of multiplications. */
 const CHUNK_WORK = 4_000_000;
 
+/** What holds Adam back from learning noise. `shrink` is for a rate of 1. */
+export interface Restraint extends Pick<Step, "shrink" | "fade" | "rowPenalty"> {
+  dropout: number;
+  averagedShare?: number;
+}
+
 /** A network with the state of its trainer. */
 export class Learner {
   readonly network: KernelNetwork;
@@ -19,6 +26,7 @@ export class Learner {
   readonly chunk: number;
   /** The weights to judge and to keep. */
   readonly result: Trainer["keeps"];
+  restraint: Restraint = { dropout: 0 };
   private readonly isOnline: boolean;
   private steps = 0;
   // β₁ and β₂ to the power of `steps`. Math.pow differs between hosts.
@@ -29,13 +37,14 @@ export class Learner {
     workspace: Workspace,
     model: NetworkModel,
     private readonly recipe: Pick<NetworkSettings, "batch" | "decay" | "momentum" | "tolerance">,
+    private readonly random = new Random(1),
   ) {
     const { batch, tolerance } = recipe;
-    const { algorithm, layers } = model;
+    const { algorithm } = model;
     this.result = TRAINERS[algorithm].keeps;
     this.isOnline = TRAINERS[algorithm].update === "online";
     const rows = this.isOnline ? FLUSH_STEPS : Math.max(batch, 32);
-    this.network = workspace.addNetwork({ layers, loss: lossOf(model), tolerance, rows });
+    this.network = workspace.addNetwork({ ...model, loss: lossOf(model), tolerance, rows });
     const affordable = Math.ceil(CHUNK_WORK / this.network.layout.count);
     this.chunk = this.isOnline
       ? Math.min(rows, 4 * affordable)
@@ -86,6 +95,13 @@ export class Learner {
   private adamStep(slots: Int32Array, rate: number): number {
     const { network } = this;
     const { batch, decay, momentum } = this.recipe;
+    const {
+      dropout,
+      shrink = 0,
+      fade,
+      rowPenalty,
+      averagedShare = AVERAGED_SHARE,
+    } = this.restraint;
     this.meanBias *= momentum;
     this.squareBias *= SQUARE_DECAY;
     network.setStep({
@@ -93,13 +109,16 @@ export class Learner {
       decay: decay / batch,
       momentum,
       epsilon: ADAM_EPSILON,
-      averaging: 1 / (1 + AVERAGED_SHARE * this.steps),
+      averaging: 1 / (1 + averagedShare * this.steps),
+      shrink: rate * shrink,
+      fade,
+      rowPenalty,
     });
     if (++this.steps % FLUSH_STEPS === 0) {
       for (const name of ["weights", "averages", "means"] as const) network.flush(name, 1e-15);
       network.flush("squares", 1e-30);
       this.meanBias = Math.max(this.meanBias, 1e-100);
     }
-    return network.learnBatch(slots);
+    return network.learnBatch(slots, dropout, dropout && this.random.below(2 ** 31));
   }
 }

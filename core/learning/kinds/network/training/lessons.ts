@@ -1,12 +1,11 @@
 import { countTo, type Random } from "../../../../base";
-import { answeredRows, classSizes, type Dataset, outputCount } from "../../../dataset/dataset";
+import { answeredRows, balancedWeights, type Dataset, outputCount } from "../../../dataset/dataset";
 import { valueColumns } from "../../../dataset/modelData";
 import type { Split } from "../../../dataset/splits";
 import type { Model } from "../../../model/model";
-import { totalUnits, writeRows } from "../../../model/units";
 import type { Overflow, Recipe } from "../../kind";
 import { type Examples, pitchOf } from "../kernels/examples";
-import { Workspace } from "../kernels/workspace";
+import { exampleWidth, Workspace, writeExamples } from "../kernels/workspace";
 import type { NetworkModel } from "../layers";
 import type { NetworkSettings } from "../settings";
 import { lossOf, TRAINERS } from "../trainers";
@@ -18,17 +17,22 @@ const RESIDENT_FLOATS = 250_000_000;
 const LOADED_FLOATS = 2_000_000;
 const SAMPLED_ROWS = 256;
 /** A table of this many rows can spare those that it holds out. */
-const MANY_ROWS = 10_000;
+const MANY_ROWS = 30_000;
 
 /** A learner with its slots. */
 interface Pupil {
   learner: Learner;
   training: Int32Array;
   held: Int32Array;
+  /** The rows of an epoch, and those that it has been shown in all. */
+  rowCount: number;
+  seen: number;
 }
 
 interface LessonOptions {
   model: NetworkModel;
+  /** What a scout starts from: the same but for its weights. */
+  scout(): NetworkModel;
   dataset: Dataset;
   rows: Int32Array;
   validation: Split[];
@@ -56,7 +60,7 @@ export class Lessons {
   constructor(private readonly options: LessonOptions) {
     const { model, dataset, recipe, overflow, residentFloats = RESIDENT_FLOATS } = options;
     const rows = learnableRows(model, dataset, options.rows);
-    const pitch = pitchOf(totalUnits(model.inputs)) + pitchOf(outputCount(dataset.goal));
+    const pitch = pitchOf(exampleWidth(model)) + pitchOf(outputCount(dataset.goal));
     const room = Math.floor(residentFloats / pitch);
     const isWhole = rows.length <= room && !overflow;
     const validation = (recipe.patience > 0 ? options.validation : []).map((split) => ({
@@ -76,10 +80,7 @@ export class Lessons {
     this.loadSize = recipe.batch * Math.ceil(Math.min(LOADED_FLOATS / pitch, room) / recipe.batch);
     const isBalanced = recipe.balance && dataset.goal.task === "classification";
     this.classWeights = isBalanced ? balancedWeights(dataset, rows) : undefined;
-    this.workspace = new Workspace(
-      model.layers,
-      this.resident.length + (isWhole ? 0 : this.loadSize),
-    );
+    this.workspace = new Workspace(model, this.resident.length + (isWhole ? 0 : this.loadSize));
     const slots = new Map(scouts.length > 0 ? Array.from(ordered, (row, slot) => [row, slot]) : []);
     const inSlots = (some: Int32Array): Int32Array => some.map((row) => slots.get(row) ?? 0);
     const held = main.held.length;
@@ -87,9 +88,16 @@ export class Lessons {
       { held: countTo(held), training: countTo(this.resident.length - held, held) },
       ...scouts.map((scout) => ({ held: inSlots(scout.held), training: inSlots(scout.training) })),
     ];
-    this.pupils = splits.map((split) => ({
+    this.pupils = splits.map((split, index) => ({
       ...split,
-      learner: new Learner(this.workspace, model, recipe),
+      rowCount: index === 0 ? this.rowCount : split.training.length,
+      seen: 0,
+      learner: new Learner(
+        this.workspace,
+        index === 0 ? model : options.scout(),
+        recipe,
+        options.random,
+      ),
     }));
   }
 
@@ -150,13 +158,6 @@ function castSplits(
   return { main: { training: rows, held: new Int32Array(0) }, scouts: validation };
 }
 
-/** Weights, inverse to each class's size in `rows`, whose mean over those rows is 1. */
-function balancedWeights(dataset: Dataset, rows: Int32Array): number[] {
-  const sizes = classSizes(dataset, rows);
-  const present = sizes.filter(Boolean).length;
-  return sizes.map((size) => (size > 0 ? rows.length / (present * size) : 1));
-}
-
 /** The rows that the model's trainer learns from: a ranking skips those with all labels or none. */
 export function learnableRows(model: Model, dataset: Dataset, rows: Int32Array): Int32Array {
   if (lossOf(model) !== "pairwise") return rows;
@@ -171,14 +172,14 @@ export function learnableRows(model: Model, dataset: Dataset, rows: Int32Array):
 function loadExamples(
   examples: Examples,
   first: number,
-  model: Model,
+  model: NetworkModel,
   { truth, goal }: Dataset,
   values: Float64Array[],
   rows: Int32Array,
   classWeights?: readonly number[],
 ): void {
-  const { inputPitch, targetPitch, weights } = examples;
-  writeRows(model.inputs, values, rows, examples.inputs.subarray(first * inputPitch), inputPitch);
+  const { targetPitch, weights } = examples;
+  writeExamples(model, values, rows, examples, first);
   const targets = examples.targets.subarray(first * targetPitch);
   targets.fill(0, 0, rows.length * targetPitch);
   const write = targetsOf(model);

@@ -5,24 +5,54 @@ import { spreadOf } from "../../../dataset/spread";
 import type { ModelInput, ModelOutput } from "../../../model/model";
 import { totalUnits } from "../../../model/units";
 import type { Shape } from "../../kind";
+import type { Growth } from "../forward";
 import type { Activation, Layer, NetworkModel } from "../layers";
 import { TRAINERS } from "../trainers";
 import type { NetworkJob } from "./fit";
+import { newEmbedding, unitsFor } from "./newEmbedding";
 
 /** A logistic unit reaches neither 0 nor 1, so values are scaled to lie this far inside. */
 const MARGIN = 0.1;
 
-export function newModel(
+/** A target is skewed when its third moment, in standard scores, is above this. */
+const SKEWED = 1;
+/** A target whose mean lies more deviations above 0 varies too little for its logarithm to differ. */
+const FAR_FROM_ZERO = 4;
+/** How many times the largest target in training a skewed prediction can be. */
+const MOST_GROWTH = 1.5;
+
+/** Draws untrained models, which differ only in their weights. */
+export function modelDrawer(
   { dataset, rows, recipe, inputs }: NetworkJob,
   random: Random,
-): NetworkModel {
+): () => NetworkModel {
   const { algorithm } = recipe;
-  const { goal } = dataset;
-  const ends = { task: goal.task, inputs: totalUnits(inputs), outputs: outputCount(goal) };
-  const layers = randomLayers(ends, recipe, random);
-  silenceConstants(inputs, layers[0]);
+  const { goal, columns } = dataset;
+  const embedding =
+    recipe.embedding > 0 && newEmbedding(inputs, columns, rows, recipe.embedding, random);
+  const ends = {
+    task: goal.task,
+    inputs: unitsFor(inputs, recipe.embedding),
+    outputs: outputCount(goal),
+  };
   const output = outputFor(dataset, rows, algorithm);
-  return { format: "reckon-model", version: 2, algorithm, inputs, layers, output };
+  const growth = embedding && recipe.hidden.length > 0 && growthOf(dataset, rows, output);
+  return () => {
+    const layers = randomLayers(ends, recipe, random);
+    if (!embedding) silenceConstants(inputs, layers[0]);
+    const body = { ...(embedding && { embedding }), layers, ...(growth && { growth }) };
+    return { format: "reckon-model", version: 2, algorithm, inputs, ...body, output };
+  };
+}
+
+/** Amounts with a long tail, such as prices and counts, tend to be products of their causes. */
+function growthOf({ truth }: Dataset, rows: Int32Array, output: ModelOutput): Growth | undefined {
+  if (output.task !== "regression" || output.targets.length > 1) return undefined;
+  const { mean, deviation, min, max } = spreadOf(truth, rows);
+  if (min < 0 || mean >= FAR_FROM_ZERO * deviation) return undefined;
+  const cubes = rows.reduce((total, row) => total + ((truth[row] - mean) / deviation) ** 3, 0);
+  if (cubes / rows.length <= SKEWED) return undefined;
+  return { mean: mean / deviation, most: Math.fround(Math.log(MOST_GROWTH * (max / mean))) };
 }
 
 export function randomLayers(

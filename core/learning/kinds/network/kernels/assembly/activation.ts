@@ -22,11 +22,17 @@ export function activate(activation: i32, start: usize, size: usize): void {
   }
 }
 
-/** Turns ∂loss/∂output into ∂loss/∂net, in place. */
-export function applySlope(activation: i32, errors: usize, outputs: usize, size: usize): void {
+/** Turns ∂loss/∂output into ∂loss/∂net, in place. `kept` undoes the scaling of dropout. */
+export function applySlope(
+  activation: i32,
+  errors: usize,
+  outputs: usize,
+  size: usize,
+  kept: f32,
+): void {
   if (activation > LOGISTIC) return;
   for (let at: usize = 0; at < size; at += 16) {
-    const output = v128.load(outputs + at);
+    const output = f32x4.mul(v128.load(outputs + at), splat(kept));
     let error = v128.load(errors + at);
     if (activation === RELU) {
       error = v128.and(error, f32x4.gt(output, splat(0)));
@@ -35,5 +41,23 @@ export function applySlope(activation: i32, errors: usize, outputs: usize, size:
       error = f32x4.mul(error, slope);
     }
     v128.store(errors + at, error);
+  }
+}
+
+/**
+ * Zeroes a `share` of the floats from `first` to `end` of an array, and enlarges the others to make
+ * up for it. Which ones depends only on `noise` and on their positions.
+ */
+export function drop(array: usize, first: usize, end: usize, share: f32, noise: i32): void {
+  if (share === 0) return;
+  const scale = splat(1 / (1 - share));
+  const least = i32x4.splat(<i32>(share * 16777216));
+  let count = i32x4.add(i32x4(0, 4, 8, 12), i32x4.splat(noise + <i32>first));
+  for (let at = array + first; at < array + end; at += 16) {
+    let hash = i32x4.mul(count, i32x4.splat(0x2c1b3c6d));
+    hash = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 15)), i32x4.splat(0x297a2d39));
+    const isKept = i32x4.gt_s(i32x4.shr_u(hash, 8), least);
+    v128.store(at, v128.and(f32x4.mul(v128.load(at), scale), isKept));
+    count = i32x4.add(count, i32x4.splat(16));
   }
 }

@@ -1,6 +1,6 @@
 import { transpose } from "./batch";
 import { multiplyPanel } from "./multiply";
-import { Network } from "./network";
+import { FORGET_SQUARE, Network } from "./network";
 import { madd, PANEL, splat, towards } from "./vector";
 
 /**
@@ -18,16 +18,23 @@ export function adamUpdate(network: Network, index: i32, first: i32, end: i32, r
     const gradient = network.deltas + offset;
     // prettier-ignore
     multiplyPanel(end - first, rows, source, 4, layer.sourcePitch, errors, layer.pitch, 0, gradient, PANEL);
-    step(network, offset, size, rows, network.decay);
+    step(network, offset, size, rows, network.decay, network.shrink);
     if (end < layer.inputs) continue;
     multiplyPanel(1, rows, one, 0, 0, errors, layer.pitch, 0, gradient + size, PANEL);
-    step(network, offset + size, PANEL, rows, 0);
+    step(network, offset + size, PANEL, rows, 0, 0);
   }
   transpose(network, index, first, end);
 }
 
 /** Finds the summed gradient in `deltas`, and leaves the change of each weight there. */
-function step(network: Network, offset: usize, size: usize, rows: i32, decay: f32): void {
+function step(
+  network: Network,
+  offset: usize,
+  size: usize,
+  rows: i32,
+  decay: f32,
+  shrink: f32,
+): void {
   const weights = network.weights;
   const deltas = network.deltas;
   const means = network.means;
@@ -37,7 +44,8 @@ function step(network: Network, offset: usize, size: usize, rows: i32, decay: f3
   const byRows = splat(1 / <f32>rows);
   const penalty = splat(decay);
   const forgetMean = splat(1 - network.momentum);
-  const forgetSquare = splat(0.001);
+  const forgetSquare = splat(FORGET_SQUARE);
+  const keep = splat(1 - shrink);
   const rate = splat(-network.rate);
   const epsilon = splat(network.epsilon);
   const averaging = splat(network.averaging);
@@ -48,7 +56,7 @@ function step(network: Network, offset: usize, size: usize, rows: i32, decay: f3
     const mean = towards(v128.load(means + at), gradient, forgetMean);
     const square = towards(v128.load(squares + at), f32x4.mul(gradient, gradient), forgetSquare);
     const delta = f32x4.div(f32x4.mul(mean, rate), f32x4.add(f32x4.sqrt(square), epsilon));
-    weight = f32x4.add(weight, delta);
+    weight = madd(weight, keep, delta);
     v128.store(means + at, mean);
     v128.store(squares + at, square);
     v128.store(deltas + at, delta);

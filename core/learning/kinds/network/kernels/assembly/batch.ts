@@ -1,4 +1,5 @@
-import { activate, applySlope } from "./activation";
+import { activate, applySlope, drop } from "./activation";
+import { lookUp } from "./lookup";
 import { outputErrors } from "./loss";
 import { multiplyPanel } from "./multiply";
 import { Layer, Network } from "./network";
@@ -16,10 +17,12 @@ export function forward(
   const pitch = entry.sourcePitch;
   for (let slot = first; slot < first + rows; slot++) {
     const example = <usize>load<u32>(order + 4 * slot);
-    copy(entry.source + <usize>slot * pitch, network.inputs + example * pitch, pitch);
+    if (network.lookupCount > 0) lookUp(network, weights, example, slot);
+    else copy(entry.source + <usize>slot * pitch, network.inputs + example * pitch, pitch);
   }
   for (let index = 0; index < network.layerCount; index++) {
     const layer = network.layer(index);
+    dropInputs(network, index, layer.source, first, rows);
     forwardLayer(layer, weights, layer.source + <usize>first * layer.sourcePitch, first, rows);
   }
   for (let slot = first; slot < first + rows; slot++) {
@@ -44,39 +47,84 @@ export function forwardLayer(
   activate(layer.activation, outputs, <usize>rows * layer.pitch);
 }
 
-/** Passes the errors of rows that `forward` has seen back to every hidden layer. */
-export function backward(network: Network, first: i32, rows: i32): void {
-  for (let index = network.layerCount - 1; index > 0; index--) {
-    const layer = network.layer(index);
-    const below = network.layer(index - 1);
-    const errors = layer.errors + <usize>first * layer.pitch;
-    const start = <usize>first * below.pitch;
-    for (let column: usize = 0; column < below.width; column += PANEL) {
-      const panel = layer.transposed + column * <usize>layer.units;
-      // prettier-ignore
-      multiplyPanel(rows, layer.units, errors, layer.pitch, 4, panel, PANEL, 0, below.errors + start + column, below.pitch);
-    }
-    const size = <usize>rows * below.pitch;
-    applySlope(below.activation, below.errors + start, below.outputs + start, size);
-  }
+/** Applies dropout to the hidden outputs that enter a layer, or alike to their errors. */
+function dropInputs(network: Network, index: i32, array: usize, first: i32, rows: i32): void {
+  if (index === 0) return;
+  const pitch = network.layer(index).sourcePitch;
+  const noise = network.noise + index * 0x3c6ef372;
+  drop(array, <usize>first * pitch, <usize>(first + rows) * pitch, network.dropout, noise);
 }
 
-/** Brings the transposed weights of some inputs up to date. The first layer needs none. */
-export function transpose(network: Network, index: i32, first: i32, end: i32): void {
-  if (index === 0) return;
+/** Passes the errors of rows that `forward` has seen back to every hidden layer, and to lookups. */
+export function backward(network: Network, first: i32, rows: i32): void {
+  for (let index = network.layerCount - 1; index > 0; index--) {
+    const below = network.layer(index - 1);
+    const start = <usize>first * below.pitch;
+    const size = <usize>rows * below.pitch;
+    passBack(network, index, below.errors, first, rows);
+    applySlope(
+      below.activation,
+      below.errors + start,
+      below.outputs + start,
+      size,
+      1 - network.dropout,
+    );
+  }
+  if (network.lookupCount > 0) passBack(network, 0, network.inputErrors, first, rows);
+}
+
+function passBack(network: Network, index: i32, into: usize, first: i32, rows: i32): void {
   const layer = network.layer(index);
+  const errors = layer.errors + <usize>first * layer.pitch;
+  const results = into + <usize>first * layer.sourcePitch;
+  for (let column: usize = 0; column < 4 * <usize>layer.inputs; column += PANEL) {
+    const panel = layer.transposed + column * <usize>layer.units;
+    // prettier-ignore
+    multiplyPanel(rows, layer.units, errors, layer.pitch, 4, panel, PANEL, 0, results + column, layer.sourcePitch);
+  }
+  dropInputs(network, index, into, first, rows);
+}
+
+/** Brings the transposed weights of some inputs up to date, where a layer has them. */
+export function transpose(network: Network, index: i32, first: i32, end: i32): void {
+  const layer = network.layer(index);
+  const transposed = layer.transposed;
+  if (!transposed) return;
   const units = layer.units;
   const inputs = layer.inputs;
   const weights = network.weights + layer.offset;
-  const transposed = layer.transposed;
-  for (let unit = 0; unit < units; unit++) {
-    const from = weights + <usize>((unit & ~7) * (inputs + 1) + (unit & 7)) * 4;
-    const to = transposed + <usize>unit * PANEL;
-    for (let input = first; input < end; input++) {
-      const weight = load<f32>(from + <usize>input * PANEL);
-      store<f32>(to + <usize>((input & ~7) * units + (input & 7)) * 4, weight);
+  for (let unit = 0; unit < units; unit += 4) {
+    const count = min(4, units - unit);
+    const panel = weights + <usize>((unit & ~7) * (inputs + 1) + (unit & 7)) * 4;
+    for (let input = first; input < end;) {
+      const from = panel + <usize>input * PANEL;
+      const to = transposed + <usize>unit * PANEL + <usize>((input & ~7) * units + (input & 7)) * 4;
+      if (count === 4 && input + 4 <= end) {
+        transposeSquare(from, to);
+        input += 4;
+        continue;
+      }
+      for (let at = 0; at < count; at++)
+        store<f32>(to + <usize>at * PANEL, load<f32>(from + 4 * at));
+      input++;
     }
   }
+}
+
+/** Four floats from each of four rows, which lie a panel apart. */
+function transposeSquare(from: usize, to: usize): void {
+  const a = v128.load(from);
+  const b = v128.load(from, PANEL);
+  const c = v128.load(from, 2 * PANEL);
+  const d = v128.load(from, 3 * PANEL);
+  const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+  const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+  const cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  v128.store(to, v128.shuffle<f64>(abLow, cdLow, 0, 2));
+  v128.store(to, v128.shuffle<f64>(abLow, cdLow, 1, 3), PANEL);
+  v128.store(to, v128.shuffle<f64>(abHigh, cdHigh, 0, 2), 2 * PANEL);
+  v128.store(to, v128.shuffle<f64>(abHigh, cdHigh, 1, 3), 3 * PANEL);
 }
 
 /** Zeroes removed connections in a stretch of the parameters. */

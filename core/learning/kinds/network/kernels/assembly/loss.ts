@@ -1,6 +1,6 @@
 import { applySlope } from "./activation";
 import { Network } from "./network";
-import { exp, log, madd, splat, sumOfLanes } from "./vector";
+import { exp, log, madd, realLanes, splat, sumOfLanes } from "./vector";
 
 // In the order of LOSS_CODES in ../kernels.ts.
 const SOFTMAX = 0;
@@ -15,6 +15,7 @@ export function outputErrors(network: Network, slot: i32, example: usize): f32 {
   const targets = network.targets + example * layer.pitch;
   const units = layer.units;
   let loss: f32;
+  if (network.growthMean > 0) grow(network, outputs);
   if (network.loss === SOFTMAX) loss = softmax(outputs, targets, errors, units);
   else if (network.loss === BINARY) loss = binary(outputs, targets, errors, units);
   else {
@@ -22,7 +23,7 @@ export function outputErrors(network: Network, slot: i32, example: usize): f32 {
       network.loss === SQUARED
         ? squared(outputs, targets, errors, units, network.tolerance)
         : pairwise(outputs, targets, errors, units);
-    applySlope(layer.activation, errors, outputs, layer.width);
+    applySlope(layer.activation, errors, outputs, layer.width, 1);
   }
   const weight = load<f32>(network.rowWeights + 4 * example);
   if (weight === 1) return loss;
@@ -32,9 +33,10 @@ export function outputErrors(network: Network, slot: i32, example: usize): f32 {
   return loss * weight;
 }
 
-/** All ones in the lanes, from `unit` on, that are not padding. */
-function realLanes(unit: i32, units: i32): v128 {
-  return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(units - unit));
+/** The errors then skip the exponential's slope, which makes them those of a Poisson deviance. */
+function grow(network: Network, output: usize): void {
+  const power = exp(splat(min(load<f32>(output), network.growthMost)));
+  store<f32>(output, network.growthMean * (f32x4.extract_lane(power, 0) - 1));
 }
 
 function softmax(outputs: usize, targets: usize, errors: usize, units: i32): f32 {

@@ -1,5 +1,8 @@
 import { PANEL } from "./vector";
 
+/** 1 − β₂ of Adam. */
+export const FORGET_SQUARE: f32 = 0.001;
+
 /**
  * Weights lie in panels of 8 units: for each input, and last for the bias, 8 floats.
  * Every array of parameters has this layout, and a layer starts at the same `offset` in each.
@@ -29,11 +32,27 @@ export class Layer {
   }
 }
 
+/** One input's learnt units: `rows` rows among the parameters, and a spare one. */
+@unmanaged
+export class Lookup {
+  offset: usize;
+  pitch: usize;
+  rows: i32;
+  /** How many of the rows are a number's knots. */
+  knots: i32;
+  units: i32;
+  /** Where its units start in the first layer's source. */
+  unit: usize;
+}
+
 @unmanaged
 export class Network {
   layerCount: i32;
   loss: i32;
   tolerance: f32;
+  /** See `Growth` in ../../forward.ts. The mean is 0 if there is none. */
+  growthMean: f32;
+  growthMost: f32;
   one: f32;
 
   weights: usize;
@@ -46,8 +65,14 @@ export class Network {
   /** 0 for a removed connection and 1 for the others; no array if none is removed. */
   kept: usize;
 
-  /** The examples, at the pitches of the first layer's source and the last layer's outputs. */
+  lookups: usize;
+  lookupCount: i32;
+  /** ∂loss/∂unit, laid out as the first layer's source. Only with lookups. */
+  inputErrors: usize;
+
+  /** The examples: units, or places in the lookups, and targets at the last layer's pitch. */
   inputs: usize;
+  inputPitch: usize;
   targets: usize;
   rowWeights: usize;
   /** The loss of each row of the batch. */
@@ -58,6 +83,17 @@ export class Network {
   momentum: f32;
   epsilon: f32;
   averaging: f32;
+  /** See `Step` in ../kernelNetwork.ts. */
+  shrink: f32;
+  fade: f32;
+  rowPenalty: f32;
+  /** The share of hidden outputs that are silenced, and what decides which. */
+  dropout: f32;
+  noise: i32;
+
+  lookup(index: i32): Lookup {
+    return changetype<Lookup>(this.lookups + <usize>index * offsetof<Lookup>());
+  }
 
   /** Layers follow the network in memory. */
   layer(index: i32): Layer {
@@ -121,18 +157,28 @@ export function setParameters(
 
 export function setExamples(
   network: Network,
+  inputPitch: usize,
   inputs: usize,
   targets: usize,
   rowWeights: usize,
   losses: usize,
 ): void {
+  network.inputPitch = inputPitch;
   network.inputs = inputs;
   network.targets = targets;
   network.rowWeights = rowWeights;
   network.losses = losses;
 }
 
-export function setLoss(network: Network, loss: i32, tolerance: f32): void {
+export function setLoss(
+  network: Network,
+  loss: i32,
+  tolerance: f32,
+  growthMean: f32,
+  growthMost: f32,
+): void {
+  network.growthMean = growthMean;
+  network.growthMost = growthMost;
   network.loss = loss;
   network.tolerance = tolerance;
 }
@@ -150,4 +196,43 @@ export function setStep(
   network.momentum = momentum;
   network.epsilon = epsilon;
   network.averaging = averaging;
+}
+
+export function setRestraint(network: Network, shrink: f32, fade: f32, rowPenalty: f32): void {
+  network.shrink = shrink;
+  network.fade = fade;
+  network.rowPenalty = rowPenalty;
+}
+
+export function setDropout(network: Network, dropout: f32, noise: i32): void {
+  network.dropout = dropout;
+  network.noise = noise;
+}
+
+export function lookupsSize(count: i32): usize {
+  return <usize>count * offsetof<Lookup>();
+}
+
+/** `lookups` is room for those that `addLookup` will add. */
+export function setLookups(network: Network, lookups: usize, inputErrors: usize): void {
+  network.lookups = lookups;
+  network.inputErrors = inputErrors;
+}
+
+export function addLookup(
+  network: Network,
+  offset: usize,
+  pitch: usize,
+  rows: i32,
+  knots: i32,
+  units: i32,
+  unit: usize,
+): void {
+  const lookup = network.lookup(network.lookupCount++);
+  lookup.offset = offset;
+  lookup.pitch = pitch;
+  lookup.rows = rows;
+  lookup.knots = knots;
+  lookup.units = units;
+  lookup.unit = unit;
 }

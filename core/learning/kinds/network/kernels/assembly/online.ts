@@ -59,7 +59,7 @@ function passBack(network: Network, index: i32, slot: i32): void {
     }
     store<f32>(results + 4 * input, sumOfLanes(sum));
   }
-  applySlope(below.activation, results, below.outputs + start, below.width);
+  applySlope(below.activation, results, below.outputs + start, below.width, 1);
 }
 
 /** delta = momentum × delta − rate × gradient; weight = (1 − decay) × weight + delta. */

@@ -72,3 +72,8 @@ export function average(averages: usize, values: usize, size: usize, share: f32)
     );
   }
 }
+
+/** All ones in the lanes, from `unit` on, that are not padding. */
+export function realLanes(unit: i32, units: i32): v128 {
+  return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(units - unit));
+}
