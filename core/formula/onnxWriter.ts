@@ -17,16 +17,16 @@ const UNKNOWN_TEXT = "\uffff";
 /** Builds the forms of operations. Numbers, dates and flags are doubles, and texts are strings. */
 export class OnnxWriter {
   private readonly constants = new Map<string, Scalar>();
+  private readonly written = new Map<string, string>();
   private readonly texts = new Set<string>();
 
   constructor(readonly graph: OnnxGraph) {}
 
+  /** It enters the graph only once a node uses it: a runtime warns of one that none does. */
   constant(value: Scalar, isText = typeof value === "string"): string {
-    const name = isText
-      ? this.asText(this.graph.texts([typeof value === "string" ? value : UNKNOWN_TEXT]))
-      : this.graph.number(value as number);
+    const name = `\0${isText} ${typeof value} ${value}`;
     this.constants.set(name, value);
-    return name;
+    return isText ? this.asText(name) : name;
   }
 
   constantOf(name: string): Scalar | undefined {
@@ -65,7 +65,7 @@ export class OnnxWriter {
   }
 
   matches(text: string, pattern: string): string {
-    return this.graph.node("RegexFullMatch", [text], { pattern });
+    return this.graph.node("RegexFullMatch", [this.nameOf(text)], { pattern });
   }
 
   /** A truth. For text a pattern asks, which also brings the version that other string operators need. */
@@ -87,7 +87,7 @@ export class OnnxWriter {
 
   /** With the sign of `x`. Older runtimes cannot round a double in any other way. */
   remainder(x: string, divisor: Operand): string {
-    return this.graph.node("Mod", [x, this.nameOf(divisor)], { fmod: 1 });
+    return this.graph.node("Mod", [this.nameOf(x), this.nameOf(divisor)], { fmod: 1 });
   }
 
   /** With the sign of `divisor`. */
@@ -112,6 +112,16 @@ export class OnnxWriter {
   }
 
   private nameOf(operand: Operand): string {
-    return typeof operand === "number" ? this.graph.number(operand) : operand;
+    const key = typeof operand === "number" ? this.constant(operand) : operand;
+    const value = this.constants.get(key);
+    if (value === undefined) return key;
+    if (!this.written.has(key)) {
+      const text = typeof value === "string" ? value : UNKNOWN_TEXT;
+      this.written.set(
+        key,
+        this.isText(key) ? this.graph.texts([text]) : this.graph.number(Number(value)),
+      );
+    }
+    return this.written.get(key)!;
   }
 }

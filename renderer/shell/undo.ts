@@ -25,6 +25,7 @@ const WORDS = {
 const DIRECTIONS = ["undo", "redo"] as const;
 
 const sources = shallowReactive(new Set<() => History | undefined>());
+const fields = shallowReactive(new Set<() => History | undefined>());
 const typing = shallowRef<FieldTyping>();
 let travelling: Promise<unknown> = Promise.resolve();
 
@@ -36,6 +37,13 @@ export function useHistory<Kind extends History>(history: Kind, isOpen = () => t
   sources.add(source);
   onScopeDispose(() => sources.delete(source));
   return history;
+}
+
+/** Gives Undo to a field that is no plain one while it has the focus, in a dialog too. */
+export function useFieldHistory(history: History, hasFocus: () => boolean): void {
+  const source = (): History | undefined => (hasFocus() ? history : undefined);
+  fields.add(source);
+  onScopeDispose(() => fields.delete(source));
 }
 
 /** `offerUndo` for a part of a view. The offer ends when the view goes out of sight. */
@@ -77,6 +85,8 @@ function histories(): History[] {
 
 /** The focused field has Undo to itself, until what was typed has become a step of its view. */
 function historiesInView(): History[] {
+  const focused = [...fields].flatMap((source) => source() ?? []);
+  if (focused.length > 0) return focused;
   const field = typing.value;
   const isLater = (history: History): boolean =>
     DIRECTIONS.some((way) => (history.next(way)?.at ?? 0) >= field!.state.typedAt);

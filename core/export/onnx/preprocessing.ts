@@ -8,6 +8,7 @@ import type { OnnxInput } from "./inputs";
 
 /** Adds the graph's inputs, and makes from them the value of each of the model's. */
 export function encodeInputs(graph: Graph, inputs: readonly OnnxInput[], model: Model): string[] {
+  if (inputs.length === 0) throw new ReckonError("The model reads no column, and ONNX needs one.");
   const onnx = new OnnxWriter(graph);
   const strings = new Map<string, string>();
   const doubles = new Map<string, string>();
@@ -58,8 +59,7 @@ export function encodeInputs(graph: Graph, inputs: readonly OnnxInput[], model: 
       );
     }
     // A formula may give one value for all rows.
-    if (derived && inputs.length > 0)
-      value = onnx.op("Expand", value, onnx.op("Shape", inputs[0].name));
+    if (derived) value = onnx.op("Expand", value, onnx.op("Shape", inputs[0].name));
     if (input.type !== "category") return value;
     return input.numeric ? numberPosition(graph, value, input) : textPosition(graph, value, input);
   });

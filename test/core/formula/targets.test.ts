@@ -14,6 +14,8 @@ import { formulaSchema } from "../../../core/formula/formulaSchema";
 import { arithmetic, OPERATIONS } from "../../../core/formula/operations/table";
 import { createPredictor } from "../../../core/learning/model/answers";
 import type { Model } from "../../../core/learning/model/model";
+import { printFormula } from "../../../core/rules/language/formulas/printFormula";
+import { readFormula } from "../../../core/rules/language/formulas/readFormula";
 import { exportModel } from "../../../core/usecases/exportModel";
 import { predictTable } from "../../../core/usecases/predict";
 import { runRules } from "../../../core/usecases/runRules";
@@ -28,11 +30,18 @@ const { folder, write } = scratchFolder();
 const HOUR = 3_600_000;
 const AT: Call = { op: "atTime", args: [{ column: "day" }, { column: "clock" }] };
 const ROW_NUMBER: Call = { op: "rowNumber", args: [] };
-const OF_ONE_ROW = [...arithmetic(1), ...arithmetic(2)].filter((op) => "row" in OPERATIONS[op]);
+const OF_ONE_ROW = [...arithmetic(1), ...arithmetic(2)];
+const WRITTEN = [
+  'site == "north" ? "cold" : a > 1 ? "warm" : null',
+  'coalesce(site, "nowhere") + (b < 0 ? "-" : "+")',
+  'site != "south" and not (a == null) or b >= 0.25',
+  "open ? weekday(day) : dayOfYear(atTime(day, clock))",
+  '"the same"',
+];
 const PREPARATIONS = {
   a: { decimal: ",", missing: ["-999", "off"] },
   day: { dateOrder: "mdy" },
-  site: { merges: [["N", "north"]], missing: ["none"] },
+  site: { merges: [["N", "north"]], missing: ["none"], mergeCase: true },
 };
 
 /** Each row as what it means, and as people and programs spell it. */
@@ -83,13 +92,16 @@ function evaluate(formula: Formula, row: Record<string, number | null>): number 
   if (x === null || y === null) return null;
   const own = { add: x + y, subtract: x - y, multiply: x * y, divide: x / y, square: x * x };
   const value = own[formula.op] ?? Math[formula.op](x);
-  return Number.isFinite(value) ? value : null;
+  return Number.isFinite(value) ? value + 0 : null;
 }
 
-async function trainWith(formulas: Call[], rows: ReturnType<typeof drawRows>) {
+async function trainWith(formulas: (Call | string)[], rows: ReturnType<typeof drawRows>) {
   const plain = tableFromRows(rows.map(({ clean }) => clean));
   const columns = plain.columns.map((each) => ({ ...each, preparation: PREPARATIONS[each.name] }));
-  const made = formulas.map((each, at) => deriveColumn({ ...plain, columns }, `made${at}`, each));
+  const made = formulas.map((each, at) => {
+    const formula = typeof each === "string" ? readFormula(each, columns).formula! : each;
+    return deriveColumn({ ...plain, columns }, `made${at}`, formula);
+  });
   const table = { ...plain, columns: [...columns, ...made] };
   const use = made.map(({ name }) => name);
   const { model } = await train({ table, settings: { targets: ["y"], use, epochs: 1 } });
@@ -158,7 +170,7 @@ describe.each([1, 2, 3])("random formulas, from seed %i", async (seed) => {
     const isTame = rows.every(({ doubles }) => Math.abs(evaluate(formula, doubles) ?? 0) < 1e12);
     return isTame ? formula : draw(op);
   });
-  const { model, made } = await trainWith([...formulas, AT], rows);
+  const { model, made } = await trainWith([...formulas, ...WRITTEN, AT], rows);
   const spelt = rows.map((row) => row.spelt);
   const expected = await inTable(model, tableFromRows(spelt));
 
@@ -199,6 +211,8 @@ describe.each([1, 2, 3])("random formulas, from seed %i", async (seed) => {
         { op: "abs", args: [{ op: "delta", args: [formulas.at(-1)!] }] },
         { op: "or", args: windows },
         { op: "and", args: windows },
+        "lag(site, 2, by = open)",
+        "rollingStd(a, 5, by = site, least = 2)",
       ],
       rows,
     );
@@ -225,10 +239,19 @@ it.each([
   { op: "constructor", args: [] },
   { op: "add", args: [1] },
   { op: "window", args: [1, 2] },
+  { op: "if", args: [{ op: "true", args: [] }, 1, { text: "a" }] },
+  { op: "lag", args: [1], reach: { timed: true } },
+  { op: "lag", args: [1], reach: { rows: -1 } },
   { op: "or", args: [{ column: "a" }, { column: "b" }] },
   { op: "atTime", args: [{ column: "a" }, 5] },
 ])("%j is no formula", (formula) => {
   expect(formulaSchema.safeParse(formula).success).toBe(false);
+});
+
+it("a tree that is nested too deeply is no formula", () => {
+  let tree: Formula = 1;
+  for (let depth = 0; depth < 50_000; depth++) tree = { op: "abs", args: [tree] };
+  expect(formulaSchema.safeParse(tree).success).toBe(false);
 });
 
 describe("a derivation of format 1", () => {
@@ -259,9 +282,13 @@ describe("a derivation of format 1", () => {
     [at, ["01", "04", "09", "16"].map((hour) => `2024-03-01T${hour}:30:00`)],
     [{ kind: "window", combine: "union", tests }, [0, 0, 1, 1]],
     [{ kind: "window", combine: "intersection", tests }, [0, 0, 0, 1]],
-  ])("gives what it gave: %#", (derived, cells) => {
+  ])("gives what it gave, and so does its text: %#", (derived, cells) => {
     const column = columnInfoSchema.parse(info("made", "number", derived));
     expect(cellsOf(prepareTable(table, [column]).columns[0])).toEqual(cells);
+    const { formula, sources } = column.preparation!.derived!;
+    const held = prepareTable(table, sources);
+    const typed = readFormula(printFormula(formula), held.columns).formula!;
+    expect(cellsOf(deriveColumn(held, "typed", typed))).toEqual(cells);
     const choices = [{ kind: "derive", name: "made", derived }];
     const origin = { format: 1, path: "t.csv", options: {}, choices, edited: false };
     expect(originSchema.parse(origin).choices).toEqual([

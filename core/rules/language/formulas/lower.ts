@@ -134,7 +134,12 @@ function lowerArithmetic(
 ): Formula {
   if (type.kind === "string") return callOf("concat", asText(left), asText(right));
   if (type.kind === "date") {
-    if (operator === "-") return callOf("addSeconds", left, callOf("negate", right));
+    if (operator === "-")
+      return callOf(
+        "addSeconds",
+        left,
+        typeof right === "number" ? 0 - right : callOf("negate", right),
+      );
     return leftType.kind === "date"
       ? callOf("addSeconds", left, right)
       : callOf("addSeconds", right, left);

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { computed, ref } from "vue";
+import { computed, ref, shallowRef, watch } from "vue";
 import { countOf, describeNotice, formatNumber, ReckonError } from "../../../../core/base";
 import type { ColumnInfo } from "../../../../core/data";
 import { applyEdits, fixesOf, noticeOf } from "../../../../core/rules";
+import type { FormulaPreview } from "../../../../core/usecases";
 import FormDialog from "../../../ui/FormDialog.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiField from "../../../ui/UiField.vue";
@@ -23,6 +24,8 @@ const props = defineProps<{
   start?: { name: string; text: string };
 }>();
 
+const PAUSE_MS = 500;
+
 const { version, columns: all, rowCount } = props.table.summary.value!;
 const columns = all.filter((column) => column.name !== props.edited?.name);
 const examples = examplesFor(columns, props.about);
@@ -34,8 +37,20 @@ const previewOf = async (text: string) => ({
   ...(await props.table.session.call("data.formula", { version, text })),
 });
 const preview = useLatest(() => (text.value.trim() ? text.value : undefined), previewOf);
-const result = computed(() => preview.value.value?.result);
-const problems = computed(() => preview.value.value?.problems ?? []);
+
+// Half-typed text is no fault: problems wait for a pause, and the last preview stays until then.
+const isTyping = ref(false);
+watch(text, (_, __, onCleanup) => {
+  isTyping.value = true;
+  const timer = setTimeout(() => (isTyping.value = false), PAUSE_MS);
+  onCleanup(() => clearTimeout(timer));
+});
+const result = shallowRef<FormulaPreview["result"]>();
+watch(preview.value, (latest) => (result.value = latest && (latest.result ?? result.value)));
+const isStale = computed(() => !preview.value.value?.result);
+const problems = computed(() =>
+  isTyping.value || preview.busy.value ? [] : (preview.value.value?.problems ?? []),
+);
 const problem = computed(() => problems.value.at(0));
 const fix = computed(() => problem.value && fixesOf(problem.value).at(0));
 
@@ -52,8 +67,11 @@ const summary = computed(() => {
   return `${TYPE_TITLES[columns.at(-1)!.type]}. ${gaps}.`;
 });
 
+/** The text that was last submitted, which the form's error is about. */
+const tried = ref<string>();
+
 async function apply(): Promise<string> {
-  const { result, problems } = await previewOf(text.value);
+  const { result, problems } = await previewOf((tried.value = text.value));
   if (!result) throw ReckonError.from(noticeOf(problems[0]));
   const { formula } = result;
   const column = props.edited?.name ?? (name.value || freeName(nameFor(formula), all));
@@ -69,9 +87,7 @@ async function apply(): Promise<string> {
     :width="720"
     :height="600"
     :action="edited ? 'Save formula' : 'Add column'"
-    :disabled="
-      text.trim() === '' || (problem && !preview.busy.value) || isTaken || table.isSaving.value
-    "
+    :disabled="text.trim() === '' || problem !== undefined || isTaken || table.isSaving.value"
     :apply
   >
     <div class="stack snug">
@@ -99,15 +115,23 @@ async function apply(): Promise<string> {
         }}</UiButton>
       </template>
     </UiNotice>
-    <UiNotice v-else-if="error || preview.error.value" tone="error">{{
-      error ?? preview.error.value
-    }}</UiNotice>
+    <UiNotice
+      v-else-if="(error && !isTyping && text === tried) || preview.error.value"
+      tone="error"
+      >{{ error ?? preview.error.value }}</UiNotice
+    >
     <template v-if="result">
-      <UiNotice v-for="each in result.notices" :key="each.code" tone="warning">{{
+      <UiNotice v-for="each in isStale ? [] : result.notices" :key="each.code" tone="warning">{{
         describeNotice(each)
       }}</UiNotice>
-      <p class="hint" role="status">{{ summary }}</p>
-      <div class="scroll grow preview" tabindex="0" role="region" aria-label="Preview">
+      <p v-if="!problem" class="hint" role="status">{{ summary }}</p>
+      <div
+        class="scroll grow preview"
+        :class="{ stale: isStale }"
+        tabindex="0"
+        role="region"
+        aria-label="Preview"
+      >
         <table class="table pinned">
           <thead>
             <tr>
@@ -129,7 +153,10 @@ async function apply(): Promise<string> {
                 :key="column.name"
                 :class="{ number: holdsNumbers(column) }"
               >
-                {{ formatCell(result.page.columns[place].cells[at], column) }}
+                <i v-if="result.page.columns[place].cells[at] === null" class="hint">missing</i>
+                <template v-else>{{
+                  formatCell(result.page.columns[place].cells[at], column)
+                }}</template>
               </td>
             </tr>
           </tbody>
@@ -141,11 +168,13 @@ async function apply(): Promise<string> {
         A formula follows later edits and reloads, and a model computes it by itself. Where it has
         no result, as on dividing by 0, the value is missing. For example:
       </p>
-      <div v-for="[example, meaning] in examples" :key="example" class="row">
-        <UiButton small quiet class="example" @click="text = example"
-          ><code class="truncate">{{ example }}</code></UiButton
-        >
-        <span class="hint">{{ meaning }}</span>
+      <div class="examples">
+        <template v-for="[example, meaning] in examples" :key="example">
+          <UiButton small quiet @click="text = example"
+            ><code class="truncate">{{ example }}</code></UiButton
+          >
+          <span class="hint">{{ meaning }}</span>
+        </template>
       </div>
     </div>
   </FormDialog>
@@ -172,8 +201,22 @@ async function apply(): Promise<string> {
   right: 0;
   background: var(--accent-soft);
 }
-.example {
-  flex: 0 1 auto;
-  min-width: 0;
+.stale {
+  filter: grayscale(1);
+}
+.stale td {
+  color: var(--text-muted);
+}
+.examples {
+  display: grid;
+  grid-template-columns: minmax(0, max-content) max-content;
+  gap: 2px 16px;
+  place-items: center start;
+}
+.examples > * {
+  max-width: 100%;
+}
+.examples code {
+  color: var(--accent-text);
 }
 </style>

@@ -1,16 +1,18 @@
 <script setup lang="ts">
 import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, insertNewline } from "@codemirror/commands";
+import { defaultKeymap, insertNewline } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
 import { drawSelection, EditorView, keymap, placeholder as showing } from "@codemirror/view";
-import { onBeforeUnmount, onMounted, useTemplateRef, watch } from "vue";
+import { onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from "vue";
 import { describeNotice } from "../../../../core/base";
 import type { ColumnInfo } from "../../../../core/data";
 import { completeFormula, type Finding, noticeOf } from "../../../../core/rules";
+import { useFieldHistory } from "../../../shell/undo";
 import { completion } from "../../rules/editor/completion";
 import { formulaSyntax } from "../../rules/editor/language";
 import { editorTheme } from "../../rules/editor/theme";
+import { editorHistory } from "../../rules/editor/undo";
 
 // A field for one expression over a table's columns. Enter submits the form around it.
 const props = defineProps<{
@@ -29,7 +31,14 @@ function submit(): boolean {
   return true;
 }
 
-const view = new EditorView({
+const hasFocus = ref(false);
+const history = editorHistory(
+  () => view,
+  () => undefined,
+);
+useFieldHistory(history, () => hasFocus.value);
+
+const view: EditorView = new EditorView({
   doc: text.value,
   selection: { anchor: text.value.length },
   extensions: [
@@ -39,7 +48,7 @@ const view = new EditorView({
     EditorView.contentAttributes.of({ "aria-label": props.label, tabindex: "0" }),
     showing(props.placeholder ?? ""),
     drawSelection(),
-    history(),
+    history.extension,
     bracketMatching(),
     closeBrackets(),
     completion((place) => completeFormula(props.columns, place)),
@@ -47,7 +56,6 @@ const view = new EditorView({
       { key: "Tab", run: acceptCompletion },
       { key: "Enter", run: submit, shift: insertNewline },
       ...closeBracketsKeymap,
-      ...historyKeymap,
       ...defaultKeymap.filter(({ key }) => key !== "Escape"),
     ]),
     EditorView.updateListener.of(({ docChanged, state }) => {
@@ -84,7 +92,7 @@ watch(
 </script>
 
 <template>
-  <div ref="host" class="formula-editor" />
+  <div ref="host" class="formula-editor" @focusin="hasFocus = true" @focusout="hasFocus = false" />
 </template>
 
 <style scoped>

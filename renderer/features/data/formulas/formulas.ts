@@ -20,8 +20,10 @@ const JOINTS = new Map([
 ]);
 
 /** `debt_per_income`, `departure_hour`. */
-export function nameFor(formula: Formula | undefined): string {
-  if (formula === undefined) return "formula";
+export const nameFor = (formula: Formula | undefined): string =>
+  formula === undefined ? "formula" : wordsFor(formula).replace(/\s+/g, "_");
+
+function wordsFor(formula: Formula): string {
   const first = partsOf(formula).find(isColumn)?.column;
   if (!isCall(formula)) return first ?? "formula";
   const { op, args } = formula;
