@@ -4,6 +4,8 @@ import { clamp } from "./numbers";
 
 /** As many as a coordinate or any currency has. */
 const MOST_DECIMALS = 8;
+/** Below this, a long fraction gets an exponent. */
+const TINY = 1e-4;
 
 /**
  * A value for reading, in the window and in the terminal. A whole number or a short decimal is
@@ -20,28 +22,23 @@ export function showNumber(value: number, decimals = 0): string {
   const written = Number.isInteger(value) ? 0 : Math.max(digits - 1 - power, 2 * +(power > 12));
   if (written <= 4 || (written <= MOST_DECIMALS && digits <= 13))
     return value.toFixed(Math.max(written, Math.min(decimals, usualDecimals(size), 4)));
-  return roundedText(value);
+  if (size < TINY) return roundStatistic(value).toExponential();
+  // 0.499996 must not pass for 0.5, which may be a threshold.
+  for (let places = usualDecimals(size); places <= MOST_DECIMALS; places++)
+    if (!value.toFixed(places).endsWith("00")) return value.toFixed(places);
+  return value.toFixed(usualDecimals(size));
 }
 
 /** A mean or the like, rounded even where it happens to come out short, as one of 1,000 rows does. */
 export function roundStatistic(value: number): number {
-  return Number(roundedText(value));
+  const size = Math.abs(value);
+  return Number(size >= TINY ? value.toFixed(usualDecimals(size)) : value.toPrecision(4));
 }
 
 /** Six digits, but at least two decimals and at most four, or four digits of a fraction. */
 function usualDecimals(size: number): number {
   const power = Math.floor(Math.log10(size || 1));
   return power < 0 ? 3 - power : clamp(5 - power, 2, 4);
-}
-
-function roundedText(value: number): string {
-  const size = Math.abs(value);
-  const usual = usualDecimals(size);
-  if (size < 1e-4) return Number(value.toPrecision(4)).toExponential();
-  // 0.499996 must not pass for 0.5, which may be a threshold.
-  for (let places = usual; places <= MOST_DECIMALS; places++)
-    if (!value.toFixed(places).endsWith("00")) return value.toFixed(places);
-  return value.toFixed(usual);
 }
 
 /** JSON for reading, whose numbers have the digits of `showNumber`. */

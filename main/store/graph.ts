@@ -66,13 +66,16 @@ function filesOf({ kind }: Item, body: unknown): string[] {
 }
 
 export function lineageOf(store: Store): Lineage {
-  const lineage: Lineage = { items: store.listItems(), uses: [], files: [], changed: [] };
+  const lineage: Lineage = { items: store.listItems(), uses: [], files: [], made: [], changed: [] };
   for (const item of lineage.items) {
     const { body, sources = [] } = currentOf(store, item) ?? {};
     lineage.uses.push(...usesOf(store, item));
     for (const path of filesOf(item, body)) lineage.files.push({ user: item.id, path });
-    for (const { item: used, status } of store.describeSources(sources))
-      if (status === "changed") lineage.changed.push({ user: item.id, used: used.id });
+    for (const { item: used, status } of store.describeSources(sources)) {
+      const link = { user: item.id, used: used.id };
+      if (status !== "deleted") lineage.made.push(link);
+      if (status === "changed") lineage.changed.push(link);
+    }
   }
   return lineage;
 }

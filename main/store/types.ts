@@ -90,7 +90,8 @@ export interface Lineage {
   items: Item[];
   uses: Use[];
   files: { user: number; path: string }[];
-  /** Where `user` was made from `used`, which has changed since. */
+  /** Where `user` was made from `used`, and of those, where that has changed since. */
+  made: { user: number; used: number }[];
   changed: { user: number; used: number }[];
 }
 

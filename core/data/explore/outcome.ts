@@ -1,6 +1,6 @@
 // How an outcome differs between the bands and categories of each other column.
 import { countOf, countUpTo, Random, ReckonError, showNumber, suggestName } from "../../base";
-import { dataOf, findColumn, MOST_DISCRETE_VALUES, noSuchColumn } from "../columns";
+import { dataOf, findColumn, noSuchColumn } from "../columns";
 import type { DataSet } from "../dataSet";
 import type { Column, ColumnInfo, Table } from "../table";
 import { formatDate } from "../values/dates";
@@ -179,7 +179,7 @@ class Splitter {
 
   survey(column: Column, sampled: number[]): void {
     if (column.type === "text") return countValues(column, this.counts, MOST_WORDS);
-    countValues(column, this.counts, MOST_DISCRETE_VALUES + 1);
+    countValues(column, this.counts, MOST_CATEGORIES + 1);
     for (const row of sampled)
       if (!Number.isNaN(column.values[row])) this.sample.push(column.values[row]);
   }
@@ -218,8 +218,7 @@ class Splitter {
   private plan(): void {
     const { counts, info, sample } = this;
     if (info.type === "text") this.keys = commonest(counts).slice(0, MOST_CATEGORIES);
-    else if (counts.size > MOST_DISCRETE_VALUES)
-      this.keys = cutsOf(Float64Array.from(sample).sort());
+    else if (counts.size > MOST_CATEGORIES) this.keys = cutsOf(Float64Array.from(sample).sort());
     else this.keys = Array.from(Float64Array.from(counts.keys(), Number).sort().subarray(1));
     this.sums = Array.from({ length: this.keys.length + 1 }, () => new Sum());
   }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { File, History, Waypoints } from "@lucide/vue";
+import { File, GitFork, History } from "@lucide/vue";
 import { computed, ref, useTemplateRef } from "vue";
 import { countOf } from "../../../core/base";
 import { call } from "../../ipc/gateway";
@@ -111,7 +111,7 @@ useCommands([
 
 <template>
   <div class="view">
-    <EmptyState v-if="whole?.nodes.length === 0" :icon="Waypoints" title="The project is empty">
+    <EmptyState v-if="whole?.nodes.length === 0" :icon="GitFork" title="The project is empty">
       Import a file. What you make from it shows here, from tables through models to rules.
       <template #actions>
         <UiButton primary @click="runCommand('data.import')">Import…</UiButton>
@@ -173,7 +173,7 @@ useCommands([
           </span>
         </template>
       </NodeCanvas>
-      <EmptyState v-else-if="whole" :icon="Waypoints" title="No item's name contains that">
+      <EmptyState v-else-if="whole" :icon="GitFork" title="No item's name contains that">
         Try a shorter part.
       </EmptyState>
     </template>

@@ -1,11 +1,11 @@
-import { Waypoints } from "@lucide/vue";
+import { GitFork } from "@lucide/vue";
 import { defineAsyncComponent } from "vue";
 import type { Feature } from "../../shell/feature";
 import { useTabs } from "../../shell/tabs";
 
 export default {
   pages: {
-    lineage: { icon: Waypoints, view: defineAsyncComponent(() => import("./LineageView.vue")) },
+    lineage: { icon: GitFork, view: defineAsyncComponent(() => import("./LineageView.vue")) },
   },
   commands: [
     {

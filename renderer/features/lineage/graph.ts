@@ -26,7 +26,7 @@ export interface Graph {
   links: Link[];
 }
 
-export function graphOf({ items, uses, files, changed }: Lineage): Graph {
+export function graphOf({ items, uses, files, made, changed }: Lineage): Graph {
   const nodes = new Map(
     items.map((item): [number, Node] => [item.id, { id: item.id, name: item.name, item }]),
   );
@@ -51,9 +51,8 @@ export function graphOf({ items, uses, files, changed }: Lineage): Graph {
     link.isStale = true;
     if (node.stale) continue;
     node.stale = `${nodes.get(used)!.name} ${state}`;
-    const made = between.filter((use) => use.used === user && !use.isNeeded);
-    for (const use of node.item.kind === "table" ? made : [])
-      causes.push({ user: use.user.id, used: user, state: "is out of date" });
+    for (const next of node.item.kind === "table" ? made : [])
+      if (next.used === user) causes.push({ ...next, state: "is out of date" });
   }
   return { nodes: [...nodes.values()], links: [...links.values()] };
 }

@@ -3,12 +3,12 @@ import { namesKey, nameTest, type ShownColumn } from "../../../../core/data";
 import { holdsNumbers } from "../words";
 
 const namesTime = nameTest(
-  "t|time|timestamp|ts|elapsed|epoch|(?:year|month|week|day|hour|minute|second|sec)s?|period|zeit|jahr",
+  "t|time|timestamp|ts|elapsed|epoch|(?:year|month|week|day|hour|minute|second|sec)s?|yr|mnth|hr|weekday|period|zeit|jahr",
 );
 
-/** It numbers or names the rows, and measures nothing. */
+/** It numbers, names or dates the rows, and measures nothing. */
 const isCounter = ({ name, type, trend }: ShownColumn): boolean =>
-  type === "integer" && (trend !== undefined || namesKey(name));
+  type === "integer" && (trend !== undefined || namesKey(name) || namesTime(name));
 
 /** Measurements first, in the table's order. */
 export function mostTelling(columns: readonly ShownColumn[]): ShownColumn[] {

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber, formatPercent, roundStatistic } from "../../../../core/base";
+import { clamp, formatNumber, formatPercent } from "../../../../core/base";
 import type { Band, ColumnInfo, OutcomeSplit } from "../../../../core/data";
-import { formatValue } from "../charts/axes";
 import { withOwnMark } from "../grid/formatCell";
 
 // The outcome in each band of one column, as bars beside a line for all rows.
@@ -27,11 +26,19 @@ function barOf({ mean }: Band): Record<string, string> {
   return { left: `${Math.min(zero, end)}%`, width: `${Math.abs(end - zero)}%` };
 }
 
-function labelOf({ holds, label }: Band): string {
+/** The same decimals for all, so that they can be compared down the card. */
+const decimals = computed(() => {
+  const largest = Math.max(...bands.value.map(({ mean }) => Math.abs(mean!)));
+  return clamp(3 - Math.floor(Math.log10(largest || 1)), 0, 12);
+});
+const figureOf = ({ mean }: Band): string =>
+  isRate.value ? formatPercent(mean) : withOwnMark(mean!.toFixed(decimals.value), props.outcome);
+
+/** Two dates would not fit. */
+function labelOf({ holds, label, from, to }: Band): string {
   if (holds !== "range") return label;
-  const written = (end: string): string =>
-    props.column.type === "date" ? end.replace("T", " ") : withOwnMark(end, props.column);
-  return label.split(" to ").map(written).join(" to ");
+  if (props.column.type === "date") return `${from === to ? "" : "from "}${from}`.replace("T", " ");
+  return label.replace(/\S+/g, (end) => withOwnMark(end, props.column));
 }
 </script>
 
@@ -50,7 +57,7 @@ function labelOf({ holds, label }: Band): string {
           scope="row"
           class="truncate label"
           :class="{ muted: band.holds === 'missing' || band.holds === 'others' }"
-          :title="labelOf(band)"
+          :title="column.type === 'date' ? band.label : labelOf(band)"
         >
           {{ labelOf(band) }}
         </th>
@@ -62,7 +69,7 @@ function labelOf({ holds, label }: Band): string {
           </span>
         </td>
         <td class="number" :title="isRate ? `${band.positives} of ${band.rows}` : undefined">
-          {{ isRate ? formatPercent(band.mean) : formatValue(roundStatistic(band.mean!), outcome) }}
+          {{ figureOf(band) }}
         </td>
       </tr>
     </tbody>

@@ -27,6 +27,10 @@ const lineage: Lineage = {
     use(5, 5, true, "a"),
   ],
   files: [1, 5].map((user) => ({ user, path: "C:\\data\\book.xlsx" })),
+  made: [
+    { user: 2, used: 1 },
+    { user: 3, used: 2 },
+  ],
   changed: [{ user: 2, used: 1 }],
 };
 
