@@ -58,7 +58,8 @@ function judgementInTraining(run: Run, evaluation?: Evaluation | null): Judgemen
 
 async function judgeOn(table: Table, model: Model, by?: string[]): Promise<Judgement> {
   const { split, ...verdict } = await judgeModel(model, table, by);
-  const rows = countOf(verdict.evaluation?.rows.length ?? 0, "row");
+  if (!verdict.evaluation) return { ...verdict, story: UNJUDGED };
+  const rows = countOf(verdict.evaluation.rows.length, "row");
   const caution = model.seen
     ? ""
     : " Any rows that it was trained on make it look better than it is.";

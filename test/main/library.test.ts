@@ -85,7 +85,9 @@ describe("networks", () => {
     await reckon.exportModel(scratch.path("fruit.mjs"), model);
     const exported = await import(pathToFileURL(scratch.path("fruit.mjs")).href);
     expect(exported.predict(rows[0])).toEqual(wanted[0]);
-    expect((await reckon.modelReport(model, { data: rows })).page).toContain("Judged on 200 rows");
+    expect((await reckon.modelReport(model, { data: rows })).page).toContain(
+      "The model learnt from 160 of the 200 rows",
+    );
     const { source } = await reckon.extractRules(model, rows, { mostRules: 4 });
     expect(reckon.compileRules(source).run({ rows }).rows).toHaveLength(200);
   });

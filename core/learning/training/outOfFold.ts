@@ -1,3 +1,4 @@
+import { ReckonError } from "../../base";
 import type { Table } from "../../data";
 import { inputColumns, valueColumns } from "../dataset/modelData";
 import { hashRows, keyAt } from "../dataset/rowHash";
@@ -41,7 +42,9 @@ export async function replaceLearntScores(
 ): Promise<number> {
   const { seen, unseen } = sortBySeen(model, values, rows);
   const upbringing = seen.length > 0 ? await recall() : undefined;
-  const folds = upbringing && (upbringing.folds ?? (await crossValidate(upbringing, options)));
+  const folds =
+    upbringing &&
+    (upbringing.folds ?? (await crossValidate(upbringing, options).catch(unlessRefused)));
   if (!folds) return 0;
   const own = valueColumns(model.inputs, inputColumns(upbringing.model, upbringing.table));
   const learnt = hashRows(own, folds.rows);
@@ -57,6 +60,11 @@ export async function replaceLearntScores(
     replaced++;
   });
   return replaced;
+}
+
+/** A part of a table may be too little to train on. Its rows then keep the model's own scores. */
+function unlessRefused(error: unknown): undefined {
+  if (!(error instanceof ReckonError)) throw error;
 }
 
 async function crossValidate(

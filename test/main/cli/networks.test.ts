@@ -16,6 +16,30 @@ const data = save("parcels.json", parcels());
 const SIZE = ["--target", "size", "--ignore", "price,days,heavy,long,flown"];
 
 describe("train, predict and export", () => {
+  it("take groups, costs and a breakdown, and tell of rows that were learnt from", () => {
+    const model = path("cost.model");
+    const flags = ["--algorithm", "linear", "--cost", "large:medium=9", "--by", "carrier"];
+    const report = reckonJson([
+      "train",
+      data,
+      ...SIZE,
+      ...flags,
+      "--group",
+      "days",
+      "--out",
+      model,
+    ]);
+    expect(report.split).toMatchObject({ kind: "group", column: "days" });
+    expect(report.metrics.cost).toBeLessThan(report.baseline.cost);
+    expect(report.breakdown[0].parts.map(({ value }: { value: string }) => value)).toContain(
+      "rail",
+    );
+    expect(reckon(["predict", model, data]).stderr).toContain("learnt from 192 of the 240 rows");
+    expect(reckon(["train", data, ...SIZE, ...flags, "--no-group"]).stdout).toMatch(
+      /Costs: 9 for large predicted as medium\nSplit: .*as was asked[^]*95% interval[^]*\nrail /,
+    );
+  });
+
   it("take a table to answers and a module", () => {
     const model = path("size.model");
     const { stdout } = reckon(["train", data, ...SIZE, "--out", model]);

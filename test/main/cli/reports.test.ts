@@ -47,7 +47,7 @@ test("a model's report is judged on --data, whose classes are read as in trainin
   const model = scratch.path("code.json");
   reckonJson(["train", data, "--target", "code", "--type", "code=text", "--out", model]);
   reckonJson(["export", model, "--out", out, "--data", data]);
-  expect(section("Figures")).toMatch(/Accuracy \S+ 70.0%.* 007 70 .* 008 30 /);
+  expect(section("Figures")).toMatch(/Accuracy \S+ 70.0%.* 007 14 .* 008 6 /);
   expect(readFileSync(out, "utf8")).not.toContain(scratch.folder);
 });
 
