@@ -3,7 +3,7 @@
 /** LightGBM writes the spaces of a name as underscores. Finds the one name that became `wanted`. */
 export function spacedName(wanted: string, names: Iterable<unknown>): string | undefined {
   const found = [...names].filter(
-    (name): name is string => typeof name === "string" && name.replaceAll(" ", "_") === wanted,
+    (name): name is string => typeof name === "string" && name.length === wanted.length && name.replaceAll(" ", "_") === wanted,
   );
   return found.length === 1 ? found[0] : undefined;
 }

@@ -110,7 +110,7 @@ export class Pupil {
       gamma: T("gamma", 1e-4),
       power: T("power", 1),
       nodeShare: T("nodeShare", 1),
-      smooth: +isValue,
+      smooth: T("splitPen", recipe.leafPenalty),
     });
   }
 

@@ -62,6 +62,7 @@ export function boost(booster: Booster, count: i32, isShared: bool): void {
   for (let index = 0; index < count; index++, booster.roundCount++) {
     const round = changetype<Round>(booster.rounds + index * booster.roundSize);
     booster.round = round;
+    if (booster.nodeShare > 1) booster.isSymmetric = <i32>(booster.roundCount % <i32>booster.nodeShare !== 0);
     setScales(booster, totalOf(booster, 0, trained));
     run(booster, choose(booster) ? Job.BeginAndPack : Job.Begin, trained);
     plant(booster);
@@ -116,10 +117,11 @@ function plant(booster: Booster): void {
 
 /** Always splits the leaf that gains most. */
 function growByLeaves(booster: Booster): void {
-  while (booster.round.leaves < booster.mostLeaves) {
+  const most = booster.nodeShare > 1 ? booster.mostLeaves >> 2 : booster.mostLeaves;
+  while (booster.round.leaves < most) {
     const best = bestAmong(booster, booster.round.leaves);
     if (best.score === -Infinity) return;
-    divide(booster, best, best.leaf, booster.round.leaves + 1 < booster.mostLeaves);
+    divide(booster, best, best.leaf, booster.round.leaves + 1 < most);
   }
 }
 

@@ -53,7 +53,7 @@ function addGains(
 ): void {
   const size: usize = 4 * choiceAt(booster, index).slots;
   const carried = i32x4.splat(isCategory ? 0 : -1);
-  const penalty = splat(booster.penalty * booster.curveScale + 1);
+  const penalty = splat(booster.smooth * booster.curveScale + 1);
   const tooFew = i32x4.splat(booster.leafRows - 1);
   let whole: f32 = 0;
   for (let plane = booster.planeCount - 1; plane >= 0; plane--) {
