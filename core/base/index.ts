@@ -26,7 +26,7 @@ export {
   longDigits,
   parseExactJson,
 } from "./longDecimal";
-export { claimName, fileName } from "./names";
+export { claimName, fileName, spacedName } from "./names";
 export {
   asOptions,
   describeNotice,
@@ -36,8 +36,8 @@ export {
   type Place,
   type Remedy,
   type ShareChange,
-  type WithWarnings,
   withWarnings,
+  type WithWarnings,
   type WordOptions,
 } from "./notices";
 export { clamp, countTo, countUpTo, countWhile, sum } from "./numbers";

@@ -8,3 +8,14 @@ export function claimName(wanted: string, taken: Set<string>): string {
 
 /** A path without its folders. */
 export const fileName = (path: string): string => path.replace(/^.*[\\/]/s, "");
+
+/** LightGBM writes the spaces of a name as underscores. Finds the one name that became `wanted`. */
+export function spacedName(wanted: string, names: Iterable<unknown>): string | undefined {
+  const found = [...names].filter(
+    (name): name is string =>
+      typeof name === "string" &&
+      name.length === wanted.length &&
+      name.replaceAll(" ", "_") === wanted,
+  );
+  return found.length === 1 ? found[0] : undefined;
+}

@@ -37,7 +37,10 @@ const scratch = scratchFolder();
 /** The largest error, relative for what is above 1. Of two classes, a peer may give only the second. */
 function worstError(own: number[][], wanted: number[][]) {
   const errors = wanted.flatMap((row, at) =>
-    row.map((value, place) => Math.abs(own[at].at(place - row.length)! - value) / Math.max(1, Math.abs(value))),
+    row.map(
+      (value, place) =>
+        Math.abs(own[at].at(place - row.length)! - value) / Math.max(1, Math.abs(value)),
+    ),
   );
   return Math.max(...errors);
 }
@@ -51,7 +54,8 @@ function runOnnx(model: Model, columns: unknown[][]): number[][] {
     ]),
   );
   const input = JSON.stringify({ path, feeds });
-  return JSON.parse(String(execFileSync(PYTHON, ["test/core/export/runOnnx.py"], { input }))).scores;
+  return JSON.parse(String(execFileSync(PYTHON, ["test/core/export/runOnnx.py"], { input })))
+    .scores;
 }
 
 describe.skipIf(lacks("python"))("models of LightGBM and XGBoost", () => {
@@ -74,7 +78,9 @@ describe.skipIf(lacks("python"))("models of LightGBM and XGBoost", () => {
       const { model, table } = await open(file);
       const { scores } = await predictTable(parseModel(serialiseModel(model)), table);
       const width = scores.length / table.rowCount;
-      const own = cases[file].scores.map((_, row) => [...scores.subarray(row * width, (row + 1) * width)]);
+      const own = cases[file].scores.map((_, row) => [
+        ...scores.subarray(row * width, (row + 1) * width),
+      ]);
       expect.soft(worstError(own, cases[file].scores), file).toBeLessThan(1e-6);
     }
   });
@@ -96,17 +102,30 @@ describe.skipIf(lacks("python"))("models of LightGBM and XGBoost", () => {
       const { model, table } = await open(file);
       const columns = valueColumns(model.inputs, inputColumns(model, table));
       const explain = kindOf("trees").effects!(model);
-      const own = effects!.map((_, row) => [...explain(Float64Array.from(columns, (column) => column[row]))]);
-      const wanted = effects!.map((row) => row[0].flatMap((_, input) => row.map((output) => output[input])));
+      const own = effects!.map((_, row) => [
+        ...explain(Float64Array.from(columns, (column) => column[row])),
+      ]);
+      const wanted = effects!.map((row) =>
+        row[0].flatMap((_, input) => row.map((output) => output[input])),
+      );
       expect.soft(worstError(own, wanted), file).toBeLessThan(1e-5);
     }
   });
 
   it("export to ONNX", async () => {
-    for (const file of ["zero-missing.txt", "unnamed.txt", "gamma.txt", "classes.json", "unnamed.json"]) {
+    for (const file of [
+      "zero-missing.txt",
+      "unnamed.txt",
+      "gamma.txt",
+      "classes.json",
+      "unnamed.json",
+    ]) {
       const { model, table } = await open(file);
       const rows = tableToRows({ ...table, columns: inputColumns(model, table) });
-      const own = runOnnx(model, model.inputs.map(({ name }) => rows.map((row) => row[name])));
+      const own = runOnnx(
+        model,
+        model.inputs.map(({ name }) => rows.map((row) => row[name])),
+      );
       expect.soft(worstError(own, cases[file].scores), file).toBeLessThan(1e-6);
     }
   });
@@ -118,7 +137,9 @@ describe.skipIf(lacks("python"))("models of LightGBM and XGBoost", () => {
   });
 
   it("are refused when damaged", () => {
-    const [light, boost] = ["values.txt", "binary.json"].map((file) => readFileSync(scratch.path(file), "utf8"));
+    const [light, boost] = ["values.txt", "binary.json"].map((file) =>
+      readFileSync(scratch.path(file), "utf8"),
+    );
     for (const text of [
       light.slice(0, 3000),
       light.replace(/^left_child=\S+/m, "left_child=0"),
@@ -138,7 +159,9 @@ describe.skipIf(lacks("python"))("models of LightGBM and XGBoost", () => {
   it("serve the command as a model to predict with, to export and to call from rules", () => {
     const [model, rows] = ["binary.txt", "rows.csv"].map((file) => scratch.path(file));
     const [[wanted]] = cases["binary.txt"].scores;
-    expect(JSON.stringify(reckonJson(["predict", model, rows]))).toContain(String(wanted).slice(0, 10));
+    expect(JSON.stringify(reckonJson(["predict", model, rows]))).toContain(
+      String(wanted).slice(0, 10),
+    );
     expect(reckon(["export", model, "--out", scratch.path("m.mjs")]).status).toBe(0);
     const rules = scratch.write(
       "rent.arl",
@@ -159,13 +182,24 @@ describe.skipIf(lacks("python"))("models of LightGBM and XGBoost", () => {
 });
 
 describe("Reckon's own trees", () => {
-  it.skipIf(lacks("python")).each(Object.entries(PARCEL_TASKS))("export to ONNX for %s", async (_, task) => {
-    const { model } = await train({ table: parcels(), settings: { ...task, trees: 40 } });
-    const rows = tableToRows(parcels(100, 8));
-    const { predict } = createPredictor(model);
-    const own = runOnnx(model, model.inputs.map(({ name }) => rows.map((row) => row[name])));
-    expect(worstError(own, rows.map((row) => Object.values(predict(row).scores)))).toBeLessThan(1e-6);
-  });
+  it.skipIf(lacks("python")).each(Object.entries(PARCEL_TASKS))(
+    "export to ONNX for %s",
+    async (_, task) => {
+      const { model } = await train({ table: parcels(), settings: { ...task, trees: 40 } });
+      const rows = tableToRows(parcels(100, 8));
+      const { predict } = createPredictor(model);
+      const own = runOnnx(
+        model,
+        model.inputs.map(({ name }) => rows.map((row) => row[name])),
+      );
+      expect(
+        worstError(
+          own,
+          rows.map((row) => Object.values(predict(row).scores)),
+        ),
+      ).toBeLessThan(1e-6);
+    },
+  );
 
   it.each([1500, 45_000])("are the same on any number of threads, with %i rows", async (rows) => {
     const table = drawTable(rows, (random) => {
@@ -175,7 +209,11 @@ describe("Reckon's own trees", () => {
     const settings = { targets: ["y"], trees: rows > 10_000 ? 150 : 1000 };
     const script = new URL("../../dist/node/training.worker.js", import.meta.url);
     const trainOn = (count: number) =>
-      withThreads(count, async (threads) => (await train({ table, settings }, { threads })).model, script);
+      withThreads(
+        count,
+        async (threads) => (await train({ table, settings }, { threads })).model,
+        script,
+      );
     expect(serialiseModel(await trainOn(3)) === serialiseModel(await trainOn(1))).toBe(true);
   });
 });

@@ -1,5 +1,5 @@
 import { holdsDerived, prepareTable } from "../../analytics";
-import { countOf, nearestName, notice, type Notice, ReckonError } from "../../base";
+import { countOf, nearestName, notice, type Notice, ReckonError, spacedName } from "../../base";
 import type { Column, ReadOptions, Table } from "../../data";
 import { cellAt, dataOf, optionsToMatch, rawColumnsOf } from "../../data";
 import {
@@ -9,7 +9,6 @@ import {
   type ModelOutput,
   targetNames,
 } from "../model/model";
-import { areNumbered, spacedName } from "../predict/columnNames";
 import { categoryFinder } from "../predict/encode";
 import type { Dataset, Goal } from "./dataset";
 import { withTargets } from "./formulaSources";
@@ -41,6 +40,11 @@ export function inputColumns({ inputs }: Pick<Model, "inputs">, given: Table): C
           : `Is it the column "${near}"?`,
     },
   );
+}
+
+/** Whether these are what LightGBM and XGBoost call columns that had no names. */
+function areNumbered(names: readonly string[]): boolean {
+  return ["Column_", "f"].some((stem) => names.every((name, at) => name === stem + at));
 }
 
 /** The table, with its columns called as another library would have called them. */
@@ -131,7 +135,17 @@ export class GapTally {
 
 /** Options that read a file as the model's inputs were read in training. */
 export function optionsForModel({ inputs }: Model, options: ReadOptions): ReadOptions {
-  return optionsToMatch(inputs.map(columnOf), options);
+  const columns = inputs.flatMap((input) => {
+    const column = columnOf(input);
+    if (input.distribution || column.preparation?.derived) return [column];
+    // Another library may have been given True and False for a number, or spaces for underscores.
+    if (input.type === "number" && input.flagged && input.min >= 0 && input.max <= 1) return [];
+    return [...new Set([column.name.replaceAll("_", " "), column.name])].map((name) => ({
+      ...column,
+      name,
+    }));
+  });
+  return optionsToMatch(columns, options);
 }
 
 /** A column of the body's values for each input. `columns` are prepared, and in the inputs' order. */

@@ -1,5 +1,5 @@
 // From a row's raw cells to the values that a model's body takes.
-import { ReckonError } from "../../base";
+import { ReckonError, spacedName } from "../../base";
 import type { ColumnInfo } from "../../data";
 import {
   formulaTextReader,
@@ -14,7 +14,6 @@ import {
 } from "../../data";
 import { printRow, type Scalar, type ValueType } from "../../formula";
 import { type CategoryInput, columnOf, type ModelInput } from "../model/model";
-import { spacedName } from "./columnNames";
 
 /**
  * Raw values: an object or a Map by column name, or an array in the order of `columns`.

@@ -1,4 +1,4 @@
-import { nearestName, ReckonError, showNumber, suggestName, sum } from "../../../base";
+import { nearestName, ReckonError, showNumber, spacedName, suggestName, sum } from "../../../base";
 import { parsePeriod } from "../../language/builtins/timePeriod";
 import { remedyForMissing } from "../../language/environment";
 import { fail } from "../errors";
@@ -31,7 +31,9 @@ export function newPeriod(text: string, zone?: string | null): PeriodValue {
 /** What a model is given for a fact or for `this`: a value for each of its columns. */
 function modelRow({ name, predictor }: ModelValue, input: Value): unknown[] {
   return predictor.columns.map((column) => {
-    const value = fieldOf(input, column);
+    let value = fieldOf(input, column);
+    if (value === undefined)
+      value = fieldOf(input, spacedName(column, namesOf(input) ?? []) ?? column);
     if (value !== undefined) return typeof value === "object" && value ? toText(value) : value;
     const names = namesOf(input);
     if (!names) fail(`A model takes a fact or \`this\`, not ${describeValue(input)}.`);

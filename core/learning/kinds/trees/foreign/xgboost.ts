@@ -48,6 +48,7 @@ const fileSchema = z.object({
   learner: z.object({
     attributes: z.object({ best_iteration: count, scikit_learn: z.string() }).partial().default({}),
     feature_names: z.array(z.string()).default([]),
+    feature_types: z.array(z.string()).default([]),
     objective: z.object({ name: z.string() }),
     learner_model_param: z.object({
       base_score: z.string(),
@@ -73,6 +74,7 @@ export function readXgBoost(text: string): TreesModel {
     countTo(checkedCount(sizes.num_feature, "features")),
     (at): ForeignColumn => ({
       name: learner.feature_names[at] ?? `f${at}`,
+      range: learner.feature_types[at] === "i" ? [0, 1] : undefined,
       categories: categoriesOf(model.cats?.enc[at]),
     }),
   );

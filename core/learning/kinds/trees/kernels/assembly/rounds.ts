@@ -62,7 +62,8 @@ export function boost(booster: Booster, count: i32, isShared: bool): void {
   for (let index = 0; index < count; index++, booster.roundCount++) {
     const round = changetype<Round>(booster.rounds + index * booster.roundSize);
     booster.round = round;
-    if (booster.nodeShare > 1) booster.isSymmetric = <i32>(booster.roundCount % <i32>booster.nodeShare !== 0);
+    if (booster.nodeShare > 1)
+      booster.isSymmetric = <i32>(booster.roundCount % <i32>booster.nodeShare !== 0);
     setScales(booster, totalOf(booster, 0, trained));
     run(booster, choose(booster) ? Job.BeginAndPack : Job.Begin, trained);
     plant(booster);
