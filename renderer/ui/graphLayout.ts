@@ -1,4 +1,4 @@
-import { graphlib, layout } from "@dagrejs/dagre";
+import { type GraphLabel, graphlib, layout } from "@dagrejs/dagre";
 import type { Point } from "./drawing";
 
 export interface GraphLayout {
@@ -15,7 +15,7 @@ export function layOut(
   ids: number[],
   edges: { from: number; to: number }[],
   size: { width: number; height: number },
-  spacing: Record<"nodesep" | "edgesep" | "ranksep" | "marginx" | "marginy", number>,
+  spacing: GraphLabel,
 ): GraphLayout {
   const graph = new graphlib.Graph();
   graph.setGraph({ rankdir: "LR", ...spacing });

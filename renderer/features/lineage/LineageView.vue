@@ -16,14 +16,22 @@ import UiButton from "../../ui/UiButton.vue";
 import { useLatest } from "../../ui/useLatest";
 import { graphOf, lineOf, narrowed, type Node } from "./graph";
 
-const SIZE = { width: 184, height: 48 };
-const SPACING = { nodesep: 14, edgesep: 10, ranksep: 48, marginx: 20, marginy: 20 };
+const SIZE = { width: 200, height: 48 };
+const SPACING = {
+  nodesep: 14,
+  edgesep: 10,
+  ranksep: 48,
+  marginx: 20,
+  marginy: 20,
+  align: "UL",
+} as const;
 const ARROW = "m-6,-4 l6,4 l-6,4";
 
 const items = useItems();
 const tabs = useTabs();
 const { isActive } = useOwnTab()!;
 const search = ref("");
+const wantsStale = ref(false);
 const field = useTemplateRef("field");
 
 // Forms and run settings hold links too, and change without an event: ask on each showing.
@@ -38,7 +46,11 @@ const fetched = useLatest(
   },
 );
 const whole = fetched.value;
-const graph = computed(() => narrowed(whole.value ?? { nodes: [], links: [] }, search.value));
+const staleCount = computed(() => whole.value?.nodes.filter(({ stale }) => stale).length ?? 0);
+const onlyStale = computed(() => wantsStale.value && staleCount.value > 0);
+const graph = computed(() =>
+  narrowed(whole.value ?? { nodes: [], links: [] }, search.value, onlyStale.value),
+);
 const byName = computed(() => new Map(graph.value.nodes.map((node) => [`${node.id}`, node])));
 
 const layout = computed<GraphLayout & { key: string }>((before) => {
@@ -93,9 +105,8 @@ function open(name: string | number | undefined): void {
 const status = computed(() => {
   const all = whole.value?.nodes.filter(({ path }) => path === undefined) ?? [];
   const shown = all.filter(({ id }) => byName.value.has(`${id}`)).length;
-  const stale = all.filter((node) => node.stale).length;
   const count = `${shown < all.length ? `${shown} of ` : ""}${countOf(all.length, "item")}`;
-  return stale > 0 ? `${count}, ${stale} out of date` : count;
+  return staleCount.value > 0 ? `${count}, ${staleCount.value} out of date` : count;
 });
 
 useCommands([
@@ -126,6 +137,9 @@ useCommands([
           placeholder="Find an item"
           aria-label="Find an item"
         />
+        <label v-if="staleCount > 0" class="row">
+          <input v-model="wantsStale" type="checkbox" /> Only what is out of date
+        </label>
         <p class="hint grow">
           Each arrow leads from an item to one that uses it. Choose one to open it.
         </p>
@@ -134,7 +148,7 @@ useCommands([
       <FetchError :of="fetched" />
       <NodeCanvas
         v-if="nodes.length > 0"
-        :key="search"
+        :key="`${search} ${onlyStale}`"
         :model-value="undefined"
         label="Lineage"
         fixed
@@ -213,12 +227,12 @@ useCommands([
 .stale :is(.icon, .hint) {
   color: var(--warning);
 }
-.faded {
+.faded:not(.stale) {
   border-color: var(--border);
   background: var(--surface);
   color: var(--text-muted);
 }
-.faded :is(.icon, .hint) {
+.faded:not(.stale) :is(.icon, .hint) {
   color: var(--text-muted);
 }
 </style>

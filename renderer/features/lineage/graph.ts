@@ -69,10 +69,12 @@ export function lineOf({ nodes, links }: Graph, ids: readonly number[]): Set<num
   return new Set([...follow("from", "to"), ...follow("to", "from")]);
 }
 
-/** The lines of the nodes whose names contain `text`. */
-export function narrowed(graph: Graph, text: string): Graph {
+/** The lines of the nodes whose names contain `text` and that, with `onlyStale`, are out of date. */
+export function narrowed(graph: Graph, text: string, onlyStale = false): Graph {
   const wanted = text.toLowerCase();
-  const found = graph.nodes.filter(({ name }) => name.toLowerCase().includes(wanted));
+  const found = graph.nodes.filter(
+    ({ name, stale }) => name.toLowerCase().includes(wanted) && (!onlyStale || stale),
+  );
   const kept = lineOf(
     graph,
     found.map(({ id }) => id),
