@@ -142,7 +142,15 @@ export { Moments } from "./series/moments";
 export { ELEMENT_WISE, Series } from "./series/series";
 export { SeriesTable } from "./series/seriesTable";
 
-export { freeNames, identifier } from "./steps/catalog";
+export {
+  bandName,
+  foldName,
+  freeNames,
+  identifier,
+  joinedColumns,
+  nameOfMeasure,
+  sqlNames,
+} from "./steps/catalog";
 export type { Database, Selected, SqlEngine } from "./steps/engine";
 export type { JoinMatch } from "./steps/join";
 export {
@@ -159,12 +167,24 @@ export { bindQuery, offerTables } from "./steps/sqlQuery";
 export { wordsOf } from "./steps/sqlText";
 export { checkSize } from "./steps/stage";
 export {
+  type AppendStep,
+  type BinStep,
+  type ColumnPair,
+  type DistinctStep,
+  type FilterStep,
+  type GroupStep,
+  type JoinStep,
+  type Measure,
+  type PivotStep,
   type Recipe,
   recipeSchema,
+  type Statistic,
   type Step,
   stepSchema,
   type TableKey,
   tablesOf,
+  type UnpivotStep,
+  withTables,
 } from "./steps/stepSchema";
 
 export {

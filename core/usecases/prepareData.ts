@@ -2,8 +2,7 @@ import { type Notice, ReckonError, suggestName } from "../base";
 import type { Recipe, SqlEngine, Step, Table, Workshop } from "../data";
 import { bindQuery, offerTables, runRecipe, sqlOf } from "../data";
 
-/** Tables by name. Each is asked for only if it is used, and then once. */
-export type NamedTables = ReadonlyMap<string, () => Table | Promise<Table>>;
+export type NamedTables = ReadonlyMap<string, Table>;
 
 export interface PreparedData {
   table: Table;
@@ -37,19 +36,14 @@ export async function applySteps(
 }
 
 function workshopOf(tables: NamedTables, engine: SqlEngine): Workshop {
-  const opened = new Map<string, Table>();
   return {
     engine,
     names: offerTables([...tables.keys()].map((name) => ({ name, table: name }))),
     async tableOf(key) {
       const name = String(key);
-      const open = tables.get(name);
-      if (!open) {
-        const hint = suggestName(name, [...tables.keys()]);
-        throw new ReckonError(`There is no table "${name}".`, { code: "no-table", hint });
-      }
-      if (!opened.has(name)) opened.set(name, await open());
-      return opened.get(name)!;
+      if (tables.has(name)) return tables.get(name)!;
+      const hint = suggestName(name, [...tables.keys()]);
+      throw new ReckonError(`There is no table "${name}".`, { code: "no-table", hint });
     },
   };
 }

@@ -4,29 +4,16 @@ import duckdb from "@duckdb/node-bindings";
 import { countOf, notice, type Notice } from "../../core/base";
 import type { Column, Selected } from "../../core/data";
 import { checkSize, codeIn, DAY, numberColumn, textColumn } from "../../core/data";
+import { isMissing, type Part, textReader } from "./vectors";
 
 const Type = api.DuckDBTypeId;
 const WORD = 2 ** 32;
 const LAST_TIME = 8.64e15;
 
-/** One column of one chunk. */
-interface Part {
-  count: number;
-  /** A copy of its values, each `width` bytes long. */
-  data(width: number): ArrayBuffer;
-  /** A bit for each row that has a value. Null if all have. */
-  valid: Uint8Array | null;
-  chunk: api.DuckDBDataChunk;
-  index: number;
-}
-
 interface Collector {
   add(part: Part): void;
   finish(name: string, notices: Notice[]): Column;
 }
-
-const isMissing = (valid: Uint8Array | null, at: number): boolean =>
-  valid !== null && (valid[at >> 3] & (1 << (at & 7))) === 0;
 
 function joined<Items extends Float64Array | Int32Array>(
   blocks: Items[],
@@ -196,44 +183,6 @@ function coded(read: (part: Part, known: Map<string, number>) => Int32Array): Co
   };
 }
 
-const SLOTS = 4096;
-const LONGEST_INLINE = 12;
-
-/**
- * A text is 16 bytes: its length, then itself or, if it is long, its start and its address. Equal
- * bytes within a chunk are one text, so most are not decoded.
- */
-function readTexts({ count, data, valid }: Part, known: Map<string, number>): Int32Array {
-  const buffer = data(16);
-  const [words, bytes] = [new Int32Array(buffer), Buffer.from(buffer)];
-  const codes = new Int32Array(count);
-  const seenAt = new Int16Array(SLOTS).fill(-1);
-  for (let at = 0; at < count; at++) {
-    if (isMissing(valid, at)) {
-      codes[at] = -1;
-      continue;
-    }
-    const start = 4 * at;
-    const mixed =
-      words[start + 1] ^ Math.imul(words[start + 2], 31) ^ Math.imul(words[start + 3], 961);
-    const slot = Math.imul(mixed, 0x9e3779b1) >>> 20;
-    const seen = 4 * seenAt[slot];
-    let same = 0;
-    while (seen >= 0 && same < 4 && words[seen + same] === words[start + same]) same++;
-    if (same === 4) codes[at] = codes[seenAt[slot]];
-    else {
-      const length = words[start];
-      const text =
-        length <= LONGEST_INLINE
-          ? bytes.toString("utf8", 16 * at + 4, 16 * at + 4 + length)
-          : Buffer.from(duckdb.get_data_from_pointer(buffer, 16 * at + 8, length)).toString();
-      codes[at] = codeIn(known, text);
-      seenAt[slot] = at;
-    }
-  }
-  return codes;
-}
-
 /** As DuckDB's JSON, with whole numbers as numbers wherever that is exact. */
 const toJson: api.DuckDBValueConverter<api.Json> = (value, type, converter) => {
   if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
@@ -251,7 +200,7 @@ function readOthers({ chunk, index }: Part, known: Map<string, number>): Int32Ar
 
 function collectorOf(type: api.DuckDBType): Collector {
   const { typeId } = type;
-  if (typeId === Type.VARCHAR) return coded(readTexts);
+  if (typeId === Type.VARCHAR) return coded(textReader());
   if (typeId === Type.DATE || TICKS_PER_SECOND.has(typeId)) return dates(typeId);
   if (NARROW.has(typeId))
     return quantities((part) => narrow(part, typeId), Number.MAX_VALUE, numberColumn);

@@ -26,7 +26,7 @@ const ENGINE_OPTIONS = ["signal", "memoryLimit"];
 const START = "data";
 
 const byName = (tables: Record<string, Data>): NamedTables =>
-  new Map(Object.entries(tables).map(([name, data]) => [name, () => toTable(data)]));
+  new Map(Object.entries(tables).map(([name, data]) => [name, toTable(data)]));
 
 /** Runs one SELECT, in DuckDB's SQL, over tables by name. It can reach nothing else. */
 export async function query(

@@ -4,7 +4,7 @@ import { sortOf } from "./carry";
 import { namesAfter } from "./catalog";
 import type { Database } from "./engine";
 import { numberLiteral, textLiteral } from "./sqlText";
-import { named, numbersIn, type Outcome, type Stage } from "./stage";
+import { abridged, named, numbersIn, type Outcome, type Stage } from "./stage";
 import type { BinStep } from "./stepSchema";
 
 export async function bin(step: BinStep, { own, engine }: Stage): Promise<Outcome> {
@@ -53,7 +53,7 @@ export async function bin(step: BinStep, { own, engine }: Stage): Promise<Outcom
     );
     return {
       table: { rowCount: table.rowCount, columns: [...own.table.columns, band] },
-      sql: `SELECT *, ${shown.at(-1)}\nFROM ${own.relation}`,
+      sql: `SELECT ${abridged(shown, own, "*").join(", ")}\nFROM ${own.relation}`,
       settled: { kind: "bin", column: step.column, ...(step.name && { name: step.name }), edges },
     };
   });

@@ -6,7 +6,15 @@ import { gather, restored, sortOf, withoutFormula } from "./carry";
 import { joinedColumns, namesAfter } from "./catalog";
 import type { Database } from "./engine";
 import { selectList } from "./sqlText";
-import { checkSize, named, numbersIn, type Outcome, refuseRepeats, type Stage } from "./stage";
+import {
+  abridged,
+  checkSize,
+  named,
+  numbersIn,
+  type Outcome,
+  refuseRepeats,
+  type Stage,
+} from "./stage";
 import type { JoinStep } from "./stepSchema";
 
 /** What a join will do. A row with a missing key has no match. */
@@ -148,7 +156,7 @@ export async function join(step: JoinStep, stage: Stage): Promise<Outcome> {
     [...own.names.map(ownSql), ...brought.map((name) => `b.${other.sql(name)}`)],
     names,
   );
-  if (keep !== "both") shown.splice(0, own.names.length, `a.* EXCLUDE (${own.row})`);
+  const list = selectList(abridged(shown, own, `a.* EXCLUDE (${own.row})`));
 
   return withSides(step, stage, async (database) => {
     const match = await countMatches(step, stage, database);
@@ -168,7 +176,7 @@ export async function join(step: JoinStep, stage: Stage): Promise<Outcome> {
     const columns = [...kept, ...added].map((column, at) => ({ ...column, name: names[at] }));
     return {
       table: { rowCount: table.rowCount, columns },
-      sql: `${selectList(shown)}\n${clauses(own.numbered, other.numbered)}`,
+      sql: `${list}\n${clauses(own.numbered, other.numbered)}`,
       notices: match.notices,
     };
   });

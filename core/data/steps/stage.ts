@@ -96,6 +96,12 @@ export function named(expressions: string[], names: string[]): string[] {
   });
 }
 
+/** A select list that begins with all of a side's columns, with `star` for them if none is changed. */
+export function abridged(items: string[], own: Side, star: string): string[] {
+  const isPlain = own.names.every((name, at) => items[at].replace(/^a\./, "") === own.sql(name));
+  return isPlain ? [star, ...items.slice(own.names.length)] : items;
+}
+
 export function refuseRepeats(names: string[]): void {
   const seen = new Set<string>();
   const twice = names.find((name) => seen.size === seen.add(name).size);

@@ -1,7 +1,14 @@
 import type { Command } from "commander";
 import { countOf, type Notice, withWarnings } from "../../../core/base";
 import type { Table } from "../../../core/data";
-import { cellAt, checkWritable, contentOf, writeDelimited, writeJson } from "../../../core/data";
+import {
+  cellAt,
+  checkWritable,
+  contentOf,
+  noSuchColumn,
+  writeDelimited,
+  writeJson,
+} from "../../../core/data";
 import { queryTables } from "../../../core/usecases";
 import { duckDb } from "../../duckdb/engine";
 import { readTable } from "../../files/readTable";
@@ -41,15 +48,7 @@ export function define(command: Command): void {
 async function run(sql: string, flags: Flags): Promise<void> {
   const { out, table: files = [] } = flags;
   if (out !== undefined && out !== "-") checkWritable(out);
-  const notices: Notice[] = [];
-  const reader = (path: string) => async (): Promise<Table> => {
-    const read = await withReadProgress((onProgress) =>
-      readTable(path, toReadOptions(flags), onProgress),
-    );
-    notices.push(...read.notices);
-    return read.table;
-  };
-  const tables = new Map(files.map(([name, path]) => [name, reader(path)]));
+  const { tables, notices } = await readTables(files, flags);
   const { table, notices: own } = await queryTables(sql, tables, duckDb());
   notices.push(...own);
   if (out !== undefined) await writeTable(out, table);
@@ -61,6 +60,28 @@ async function run(sql: string, flags: Flags): Promise<void> {
   printNotices(notices);
   if (out === undefined) await printRows(table);
   else if (out !== "-") print(`Wrote ${countOf(table.rowCount, "row")} to ${out}.`);
+}
+
+/** A flag about a column, and a formula, apply to the files that they fit, and must fit one. */
+async function readTables(
+  files: [name: string, path: string][],
+  flags: Flags,
+): Promise<{ tables: Map<string, Table>; notices: Notice[] }> {
+  const { derive, columns = [], ...general } = toReadOptions(flags);
+  const options = { ...general, columns: columns.map((column) => ({ ...column, optional: true })) };
+  const reads = [];
+  for (const [, path] of files)
+    reads.push(await withReadProgress((onProgress) => readTable(path, options, onProgress)));
+  const raw = reads.map(({ table }) => table);
+  const names = raw.flatMap((table) => table.columns.map(({ name }) => name));
+  for (const { name } of columns) if (!names.includes(name)) throw noSuchColumn(name, names);
+  const { tables, notices } = derive
+    ? (await import("../../../core/usecases/deriveColumns")).deriveAmong(raw, derive)
+    : { tables: raw, notices: [] };
+  return {
+    tables: new Map(files.map(([name], at) => [name, tables[at]])),
+    notices: [...reads.flatMap((read) => read.notices), ...notices],
+  };
 }
 
 async function printRows(table: Table): Promise<void> {

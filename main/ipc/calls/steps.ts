@@ -32,7 +32,7 @@ export interface Refreshed {
 /** Recipes name tables by their ids. */
 export const stepCalls = {
   /** A table's recipe, with the present names of columns. It runs nothing. */
-  "steps.read": call({ version: id }).returns<{ recipe: Recipe; isEdited: boolean } | null>(),
+  "steps.read": call({ version: id }).returns<Recipe | null>(),
   /** With `binds`, the query was just written: it may name any table, besides those in its `names`. */
   "steps.preview": call({ recipe, binds: z.boolean().optional() }).returns<StepsPreview>(),
   /** What the last step, a join, would do. */

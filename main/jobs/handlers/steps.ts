@@ -12,8 +12,7 @@ const PREVIEW_CELLS = 100_000;
 export const stepHandlers: Handlers<typeof stepCalls> = {
   async "steps.read"({ version }, context) {
     const made = madeOf((await context.store.readVersion(version)).body);
-    if (!made) return null;
-    return { recipe: await followRecipe(made, await openShop(context)), isEdited: made.edited };
+    return made ? followRecipe(made, await openShop(context)) : null;
   },
 
   async "steps.preview"({ recipe: { start, steps }, binds }, context) {

@@ -8,7 +8,7 @@ interface TableInfo {
 }
 
 /** A table version's size and columns. It loads no values, so it is quick at any size. */
-const readTableInfo = async (version: number): Promise<TableInfo> =>
+export const readTableInfo = async (version: number): Promise<TableInfo> =>
   (await call("items.read", { version })).body as TableInfo;
 
 export function useTableInfo(version: () => number | undefined): Latest<TableInfo> {

@@ -1,5 +1,5 @@
 import { claimName } from "../../../core/base";
-import type { ColumnInfo, ColumnRole, ColumnType, DateOrder } from "../../../core/data";
+import type { ColumnInfo, ColumnRole, ColumnType, DateOrder, Filter } from "../../../core/data";
 
 export const TYPE_TITLES: Record<ColumnType, string> = {
   integer: "Integer",
@@ -28,4 +28,16 @@ export const ORDER_TITLES: Record<DateOrder, string> = {
   dmy: "Day first (31/12/24)",
   mdy: "Month first (12/31/24)",
   ymd: "Year first (24/12/31)",
+};
+
+export const TEST_TITLES: Record<Filter["test"], string> = {
+  "=": "is",
+  "≠": "is not",
+  "<": "is less than",
+  "≤": "is at most",
+  ">": "is more than",
+  "≥": "is at least",
+  contains: "contains",
+  missing: "is missing",
+  present: "is not missing",
 };

@@ -13,12 +13,23 @@ import { renamed, renamesBetween } from "../../../store/renamesSchema";
 import { packTable } from "../../../store/tables";
 import { withThreads } from "../../../threads/trainingThreads";
 import { originOf } from "../data/openTables";
-import { renamesAmong } from "../data/reloading";
+import { namesOf, renamesAmong } from "../data/reloading";
+import { routeFor } from "../steps/rawRows";
 import { type Context, type NetworkHandlers, openData, openModel } from "./openModels";
 
 export const score: NetworkHandlers<"score">["networks.score"] = async (input, context) => {
-  const stored = await openData(context, input.table);
+  const given = await openData(context, input.table);
   const trained = await openModel(context, input.model);
+  const route = await routeFor(
+    context,
+    input.model,
+    modelFor(trained.model, given),
+    namesOf(given),
+  );
+  const { table: stored, notices: ofSteps } = (await route?.follow(given)) ?? {
+    table: given,
+    notices: [],
+  };
   const model = modelFor(trained.model, stored);
   const doubtful = readDifferently(model, stored);
   const origin = originOf(stored);
@@ -51,7 +62,7 @@ export const score: NetworkHandlers<"score">["networks.score"] = async (input, c
   };
   return {
     item: await context.store.createItem("table", input.name, content),
-    notices: [...(reread ? [] : doubtful.map(takenAsShown)), ...notices],
+    notices: [...ofSteps, ...(reread ? [] : doubtful.map(takenAsShown)), ...notices],
   };
 };
 

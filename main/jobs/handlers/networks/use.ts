@@ -1,19 +1,14 @@
 import { basename, dirname, join } from "node:path";
 import { checkWritable } from "../../../../core/data";
-import {
-  createPredictor,
-  optionsForModel,
-  serialiseModel,
-  startsAsModel,
-} from "../../../../core/learning";
+import { createPredictor, serialiseModel, startsAsModel } from "../../../../core/learning";
 import { exportModel, predictData } from "../../../../core/usecases";
 import { readModel } from "../../../files/readModel";
-import { readOrStream } from "../../../files/readOrStream";
 import { startOf } from "../../../files/startOf";
 import { writeTable } from "../../../files/writeTable";
 import { writeWhole } from "../../../files/writeWhole";
 import { packModel } from "../../../store/models";
 import { originOf } from "../data/openTables";
+import { readToScore } from "../steps/rawRows";
 import { type NetworkHandlers, openModel } from "./openModels";
 import { score } from "./score";
 
@@ -37,7 +32,7 @@ export const useHandlers: NetworkHandlers<
   async "networks.scoreFile"({ model: version, path, out, reasons }, context) {
     const { model } = await openModel(context, version);
     checkWritable(out);
-    const { data, notices } = await readOrStream(path, optionsForModel(model, {}));
+    const { data, notices } = await readToScore(context, version, model, path);
     const onProgress = (done: number): void => context.progress(done / data.rowCount);
     const scored = predictData(model, data, { reasons, onProgress });
     await writeTable(out, scored.tables());

@@ -1,9 +1,11 @@
 // A model that learnt from a table made by steps takes rows as they were before those steps.
 import { notice, type Notice } from "../../../../core/base";
-import type { ColumnInfo, Recipe, Step, Table, TableKey } from "../../../../core/data";
-import { rawColumnsOf, runRecipe, tablesOf } from "../../../../core/data";
-import { columnOf, type Model } from "../../../../core/learning";
+import type { ColumnInfo, DataSet, Recipe, Step, Table, TableKey } from "../../../../core/data";
+import { optionsToMatch, rawColumnsOf, runRecipe, tablesOf } from "../../../../core/data";
+import { columnOf, type Model, optionsForModel } from "../../../../core/learning";
 import { replayChoices } from "../../../../core/usecases";
+import { readOrStream } from "../../../files/readOrStream";
+import { previewTable, readTable } from "../../../files/readTable";
 import { type Made, madeOf } from "../../../store/recipeSchema";
 import { followColumns, renamesOf } from "../../../store/renamesSchema";
 import { columnsIn } from "../../../store/tables";
@@ -53,6 +55,26 @@ export async function routeFor(
       return { table, notices: notices.length > 0 ? [said, ...notices] : [] };
     },
   };
+}
+
+/** A file's rows as the model takes them. */
+export async function readToScore(
+  context: Context,
+  version: number,
+  model: Model,
+  path: string,
+): Promise<{ data: Table | DataSet; notices: Notice[] }> {
+  const options = optionsForModel(model, {});
+  const route = await routeFor(
+    context,
+    version,
+    model,
+    namesOf((await previewTable(path, options, 1)).table),
+  );
+  if (!route) return readOrStream(path, options);
+  const read = await readTable(path, optionsToMatch(route.columns));
+  const { table, notices } = await route.follow(read.table);
+  return { data: table, notices: [...read.notices, ...notices] };
 }
 
 /** From this version itself, and from each that it was made from in turn. */

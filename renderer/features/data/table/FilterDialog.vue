@@ -6,23 +6,12 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import ColumnSelect from "../columns/ColumnSelect.vue";
+import { TEST_TITLES } from "../words";
 import type { OpenTable } from "./openTable";
 
 // Adds a filter, perhaps on `column`, or changes `filter`.
 const props = defineProps<{ table: OpenTable; column?: string; filter?: Filter }>();
 const emit = defineEmits<{ close: [] }>();
-
-const TESTS: Record<Filter["test"], string> = {
-  "=": "is",
-  "≠": "is not",
-  "<": "is less than",
-  "≤": "is at most",
-  ">": "is more than",
-  "≥": "is at least",
-  contains: "contains",
-  missing: "is missing",
-  present: "is not missing",
-};
 
 const { summary, query, session } = props.table;
 const columns = summary.value!.columns;
@@ -63,7 +52,7 @@ async function submit(): Promise<void> {
     <ColumnSelect v-model="draft.column" label="Column" :columns="columns" />
     <UiField label="Condition">
       <select v-model="draft.test">
-        <option v-for="(title, test) in TESTS" :key="test" :value="test">{{ title }}</option>
+        <option v-for="(title, test) in TEST_TITLES" :key="test" :value="test">{{ title }}</option>
       </select>
     </UiField>
     <UiField v-if="needsValue" label="Value" :hint :error="error">

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { Waypoints, Ellipsis, ScrollText } from "@lucide/vue";
+import { Combine, Waypoints, Ellipsis, ScrollText } from "@lucide/vue";
 import { computed } from "vue";
 import { startJob } from "../../../ipc/work";
-import { type Command, useCommands } from "../../../shell/commands";
+import { type Command, useCommands, usePaletteEntries } from "../../../shell/commands";
 import { useTabs } from "../../../shell/tabs";
 import UndoButtons from "../../../shell/UndoButtons.vue";
 import { openDialog } from "../../../ui/dialogs";
@@ -10,6 +10,7 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import { trainOnTable } from "../../networks/training/openTraining";
 import { newRuleset } from "../../rules/actions";
+import { openQuery, startSteps, stepEntries } from "../../steps/actions";
 import { exportTable } from "../exportTable";
 import { FormulaDialog } from "../formulas/formulas";
 import { reloadTable } from "../import/startImport";
@@ -69,13 +70,22 @@ const more: Command[] = [
     run: () => exportTable(item(), shown.value),
   },
 ];
+const preparing: Command[] = [
+  ...stepEntries((kind) => startSteps(item(), kind)),
+  { id: "steps.queryTable", title: "Query with SQL", run: () => openQuery() },
+];
 useCommands(more);
+usePaletteEntries(
+  () => "Prepare",
+  () => preparing,
+);
 </script>
 
 <template>
   <div class="row grow actions">
     <UndoButtons />
     <UiMenu :entries="more"><UiButton quiet :icon="Ellipsis" label="More for this table" /></UiMenu>
+    <UiMenu :entries="preparing"><UiButton :icon="Combine">Prepare</UiButton></UiMenu>
     <UiButton :icon="ScrollText" @click="newRuleset(item())">Write rules</UiButton>
     <UiButton primary :icon="Waypoints" @click="trainOnTable(item())">Train a model</UiButton>
   </div>

@@ -23,6 +23,7 @@ const props = defineProps<{
   showsLastColumn?: boolean;
 }>();
 
+const RecipeBar = defineAsyncComponent(() => import("../../steps/RecipeBar.vue"));
 const ProfileView = defineAsyncComponent(() => import("../columns/ProfileView.vue"));
 const ScatterView = defineAsyncComponent(() => import("../charts/ScatterView.vue"));
 const CorrelationView = defineAsyncComponent(() => import("../charts/CorrelationView.vue"));
@@ -74,7 +75,8 @@ function plot(x: string, y: string): void {
       <TableActions />
     </div>
     <BusyLine :busy="isPending || isSaving || chartsAtWork.size > 0" @cancel="session.end" />
-    <MadeFrom v-if="provenance?.sources.length" :provenance />
+    <RecipeBar v-if="provenance?.hasRecipe" :sources="provenance.sources" />
+    <MadeFrom v-else-if="provenance?.sources.length" :provenance />
     <template v-if="summary">
       <QueryBar :summary="summary" :rows-label="rows && (rowsLabel ?? 'Chosen rows')" />
       <UiNotice v-if="chart && chart !== 'rows' && shownCount < summary.rowCount" banner>

@@ -6,9 +6,10 @@ import { useSources } from "../../../project/changes";
 import { useLatest } from "../../../ui/useLatest";
 
 export interface Provenance {
-  /** None, unless rules or a model made the table. */
+  /** None, unless rules, a model or a recipe made the table. */
   sources: SourceInfo[];
   ran?: Ran;
+  hasRecipe: boolean;
 }
 
 /** Undefined until it is known for the table's present version. */
@@ -20,7 +21,11 @@ export function useProvenance(table: () => Item): Ref<Provenance | undefined> {
   const sources = useSources(() => read.value?.sources);
   return computed(() =>
     read.value?.id === table().version && sources.value
-      ? { sources: sources.value, ran: ranOf(read.value.body) }
+      ? {
+          sources: sources.value,
+          ran: ranOf(read.value.body),
+          hasRecipe: "made" in Object(read.value.body),
+        }
       : undefined,
   );
 }

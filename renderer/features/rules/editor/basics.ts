@@ -22,9 +22,11 @@ const WINDOW_KEYS = ["Mod-Enter", "Mod-i"];
 export const LEAVING = "Esc, then Tab, leaves the editor";
 
 /** What any view of a ruleset's text has. `label` is its accessible name. */
-export function showingRules(label: string): Extension {
+export const showingRules = (label: string): Extension => [ruleSyntax, showingCode(label)];
+
+/** The same without a language. */
+export function showingCode(label: string): Extension {
   return [
-    ruleSyntax,
     editorTheme,
     lineNumbers(),
     EditorView.lineWrapping,

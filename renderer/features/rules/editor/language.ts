@@ -35,20 +35,19 @@ const ruleLanguage = LRLanguage.define({
   },
 });
 
-const colours = HighlightStyle.define([
-  { tag: tags.keyword, color: "var(--accent-text)" },
-  { tag: tags.number, color: "var(--warning)" },
-  { tag: tags.string, color: "var(--good)" },
-  { tag: tags.typeName, color: "color-mix(in srgb, var(--series-7) 80%, var(--text))" },
-  { tag: tags.labelName, fontWeight: "650" },
-  { tag: tags.comment, color: "var(--text-muted)" },
-]);
+export const colouring = syntaxHighlighting(
+  HighlightStyle.define([
+    { tag: tags.keyword, color: "var(--accent-text)" },
+    { tag: tags.number, color: "var(--warning)" },
+    { tag: tags.string, color: "var(--good)" },
+    { tag: tags.typeName, color: "color-mix(in srgb, var(--series-7) 80%, var(--text))" },
+    { tag: tags.labelName, fontWeight: "650" },
+    { tag: tags.comment, color: "var(--text-muted)" },
+  ]),
+);
 
 /** Parsing, colours, indentation and folding. */
-export const ruleSyntax: Extension = [ruleLanguage, syntaxHighlighting(colours)];
+export const ruleSyntax: Extension = [ruleLanguage, colouring];
 
 /** The same for one expression. */
-export const formulaSyntax: Extension = [
-  ruleLanguage.configure({ top: "Formula" }),
-  syntaxHighlighting(colours),
-];
+export const formulaSyntax: Extension = [ruleLanguage.configure({ top: "Formula" }), colouring];
