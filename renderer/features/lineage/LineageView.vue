@@ -14,6 +14,7 @@ import { type GraphLayout, layOut } from "../../ui/graphLayout";
 import NodeCanvas from "../../ui/NodeCanvas.vue";
 import UiButton from "../../ui/UiButton.vue";
 import { useLatest } from "../../ui/useLatest";
+import { refreshTable } from "../steps/actions";
 import { graphOf, lineOf, narrowed, type Node } from "./graph";
 
 const SIZE = { width: 200, height: 48 };
@@ -109,6 +110,11 @@ const status = computed(() => {
   return staleCount.value > 0 ? `${count}, ${staleCount.value} out of date` : count;
 });
 
+/** Its refresh reaches those that it is made from, and those that are made from it. */
+const outdated = computed(
+  () => graph.value.nodes.find(({ stale, hasRecipe }) => stale && hasRecipe)?.item,
+);
+
 useCommands([
   {
     id: "lineage.find",
@@ -144,6 +150,9 @@ useCommands([
           Each arrow leads from an item to one that uses it. Choose one to open it.
         </p>
         <p class="hint number" role="status">{{ status }}</p>
+        <UiButton v-if="outdated" :icon="RefreshCw" @click="refreshTable(outdated)"
+          >Refresh {{ outdated.name }}</UiButton
+        >
       </div>
       <FetchError :of="fetched" />
       <NodeCanvas

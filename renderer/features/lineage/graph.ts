@@ -10,6 +10,8 @@ export interface Node {
   path?: string;
   /** Why it is out of date, if it is. */
   stale?: string;
+  /** Steps or a query make it, so it can be refreshed. */
+  hasRecipe?: boolean;
 }
 
 export interface Link {
@@ -42,6 +44,8 @@ export function graphOf({ items, uses, files, made, changed }: Lineage): Graph {
   const between = uses.filter(({ user, used, column }) => used !== user.id && !column);
   for (const { user, used, how } of between)
     links.set(`${used} ${user.id}`, { from: used, to: user.id, how, isStale: false });
+  for (const { user, isNeeded } of between)
+    if (user.kind === "table" && isNeeded) nodes.get(user.id)!.hasRecipe = true;
 
   const causes = changed.map((each) => ({ ...each, state: "has changed" }));
   // The loop also visits what it adds: what was made from a stale table is stale too.
