@@ -10,6 +10,7 @@ import {
   formulaTypeOf,
   hasTimeOfDay,
   infoOf,
+  isDerivedAlike,
   isMissingWord,
   numberColumn,
   parseTimeOfDay,
@@ -42,8 +43,11 @@ export function prepareTable(table: Table, wanted: readonly WantedColumn[]): Tab
 }
 
 /** Whether a derived column is in the table already, as in a project's, which may lack its sources. */
-export const holdsDerived = ({ columns }: Table, { name }: ColumnInfo): boolean =>
-  columns.some((column) => column.name === name && column.preparation?.derived);
+export const holdsDerived = ({ columns }: Table, wanted: ColumnInfo): boolean =>
+  columns.some(
+    (column) =>
+      column.name === wanted.name && column.preparation?.derived && isDerivedAlike(column, wanted),
+  );
 
 /** Makes a column from the raw ones of a whole table, or of one batch of its rows after another. */
 export function columnMaker(wanted: WantedColumn, earlier = WHOLE_TABLE): (batch: Batch) => Column {

@@ -78,6 +78,7 @@ export {
   type Derivation,
   derivationOf,
   formulaTypeOf,
+  isDerivedAlike,
   needsHistory,
   type Preparation,
   rawColumnsOf,

@@ -1,5 +1,13 @@
 import { ReckonError } from "../base";
-import { columnsOf, type Formula, isColumn, looksBack, partsOf, type ValueType } from "../formula";
+import {
+  columnsOf,
+  type Formula,
+  isColumn,
+  keyOf,
+  looksBack,
+  partsOf,
+  type ValueType,
+} from "../formula";
 import type { ColumnInfo } from "./table";
 import type { DateOrder } from "./values/dates";
 import type { DecimalMark } from "./values/numbers";
@@ -68,6 +76,16 @@ export const formulaTypeOf = ({ type }: Pick<ColumnInfo, "type">): "number" | "t
 
 export const sourceOf = ({ sources }: Derivation, name: string): ColumnInfo =>
   sources.find((source) => source.name === name)!;
+
+/** Whether two columns are computed by the same formulas, down to their raw columns. */
+export function isDerivedAlike(one: ColumnInfo, other: ColumnInfo): boolean {
+  const [first, second] = [one, other].map(({ preparation }) => preparation?.derived);
+  if (!first || !second) return first === second;
+  return (
+    keyOf(first.formula) === keyOf(second.formula) &&
+    first.sources.every((source) => isDerivedAlike(source, sourceOf(second, source.name) ?? source))
+  );
+}
 
 /** One use of a column. `as` is what a formula takes it for. */
 export interface ColumnUse {

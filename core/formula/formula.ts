@@ -150,6 +150,14 @@ export function renameColumns(formula: Formula, renamed: (name: string) => strin
   return { ...formula, args: formula.args.map((arg) => renameColumns(arg, renamed)) };
 }
 
+/** The same for equal formulas, in whatever order their fields were written. */
+export const keyOf = (formula: Formula): string =>
+  JSON.stringify(formula, (_, part: unknown) =>
+    part instanceof Object && !Array.isArray(part)
+      ? Object.fromEntries(Object.entries(part).sort(([one], [other]) => (one < other ? -1 : 1)))
+      : part,
+  );
+
 /** Whether a row's result depends on the rows before it. */
 export function looksBack(formula: Formula): boolean {
   return isCall(formula) && (!operationOf(formula).row || formula.args.some(looksBack));

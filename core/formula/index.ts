@@ -8,6 +8,7 @@ export {
   isCall,
   isColumn,
   isShallow,
+  keyOf,
   looksBack,
   partsOf,
   type Reach,

@@ -1,14 +1,14 @@
 // What the formulas of a node keep of earlier rows.
 import type { WindowPast } from "../../analytics";
 import { notice } from "../../base";
-import type { Earlier, Past, Scalar, Stream } from "../../formula";
+import { type Earlier, keyOf, type Past, type Scalar, type Stream } from "../../formula";
 import type { Batch } from "../batch";
 import type { Memory } from "../running/checkpoint";
 import type { Report } from "./stage";
 import { liveWindows } from "./window";
 
 interface KeptStream {
-  /** The call as JSON: a changed formula starts afresh. */
+  /** The call's key: a changed formula starts afresh. */
   call: string;
   pasts: [Scalar, Past][];
 }
@@ -32,7 +32,7 @@ export function liveHistory(
     earlier: {
       startWindow: windows.start,
       startStream(call) {
-        const stream = { call: JSON.stringify(call), pasts: new Map<Scalar, Past>() };
+        const stream = { call: keyOf(call), pasts: new Map<Scalar, Past>() };
         streams.push(stream);
         resume(stream);
         const onLate = (row: number): void =>

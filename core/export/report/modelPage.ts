@@ -27,6 +27,7 @@ import {
   usualPositive,
   type Verdict,
 } from "../../learning";
+import { printFormula } from "../../rules";
 import {
   breakdownTable,
   type Compared,
@@ -141,7 +142,8 @@ function confusion({ classes, confusion: counts }: ClassMetrics): Html {
 }
 
 function inputCells(input: ModelInput): Part[] {
-  const kind = input.preparation?.derived ? `derived ${input.type}` : input.type;
+  const derived = input.preparation?.derived;
+  const kind = derived ? `${input.type}: ${printFormula(derived.formula)}` : input.type;
   return [input.name, kind, [valuesInTraining(input), input.flagged && "; sometimes missing"]];
 }
 

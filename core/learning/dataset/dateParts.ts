@@ -2,7 +2,7 @@
 import { deriveColumn } from "../../analytics";
 import { claimName, countWhile, notice, type Notice, Random } from "../../base";
 import { type Column, DAY, dataOf, type NumericColumn, quoted, type Table } from "../../data";
-import { type Call, OPERATIONS } from "../../formula";
+import { type Call, keyOf, OPERATIONS } from "../../formula";
 import type { TrainingSettings } from "../training/settings";
 import { classSizes, type Dataset } from "./dataset";
 
@@ -70,7 +70,9 @@ export function helpfulDateParts(
   const residuals = answersOf(dataset, sample).map((answer) => unexplained(answer, levels));
   const names = new Set(table.columns.map(({ name }) => name));
   const formulas = new Set(
-    table.columns.map(({ preparation }) => JSON.stringify(preparation?.derived?.formula)),
+    table.columns.map(
+      ({ preparation }) => preparation?.derived && keyOf(preparation.derived.formula),
+    ),
   );
 
   return dates.flatMap(({ name, values }) => {
@@ -89,8 +91,7 @@ export function helpfulDateParts(
       const { op, beside, leastSpan } = part;
       const formula: Call = { op, args: [{ column: name, type: "date" }] };
       const isOpen =
-        sorted[sorted.length - 1] - sorted[0] >= leastSpan &&
-        !formulas.has(JSON.stringify(formula));
+        sorted[sorted.length - 1] - sorted[0] >= leastSpan && !formulas.has(keyOf(formula));
       const matters = (given?: Part): boolean =>
         variesWith(
           answers,

@@ -82,6 +82,7 @@ describe("a formula", () => {
     ["lag(debt, time = name)", "name", /dates or numbers/],
     ["rollingMean(name, 2)", "name", /numbers are needed/],
     ['rollingMean(debt, "7x")', '"7x"', /unit of time/],
+    ["debt // 2", "// 2", /no \/\//],
     ["debt = 1", "=", /assignment/],
     [`${"debt + ".repeat(300)}1`, `${"debt + ".repeat(300)}1`, /too deeply/],
   ])("is refused at its fault: %#", (text, fault, message) => {
@@ -97,6 +98,13 @@ describe("a formula", () => {
     );
     expect(() => deriveColumns(table, ["debt>=3"])).toThrow("gives its column no name");
     expect(() => deriveColumns(table, ["debt=1"])).toThrow('There is a column "debt" already');
+  });
+
+  it("does not join as text what looks like a sum", () => {
+    const codes = tableFromRows(["3", "n.a.", "4"].map((x) => ({ x })));
+    expect(() => deriveColumns(codes, ["a=x + 1"])).toThrow("looks like numbers");
+    const [, joined] = deriveColumns(codes, ["a=concat(x, x)"]).table.columns;
+    expect(printFormula(joined.preparation!.derived!.formula)).toBe("concat(x, x)");
   });
 
   it("cannot double in size for ever", () => {

@@ -9,6 +9,7 @@ import { previewTraining } from "../../../core/learning/training/trainTable";
 import { deriveColumns } from "../../../core/usecases/deriveColumns";
 import { editTable } from "../../../core/usecases/editTable";
 import { extractRules } from "../../../core/usecases/extractRules";
+import { predictTable } from "../../../core/usecases/predict";
 import { runRules } from "../../../core/usecases/runRules";
 import { train } from "../../../core/usecases/train";
 
@@ -112,6 +113,11 @@ describe("a model of formulas", async () => {
     const { metrics } = await judgeModel(model, tableFromRows(loans(2)));
     expect(metrics.accuracy).toBeGreaterThan(0.85);
     expect(createPredictor(model).typical).toMatchObject({ site: "north" });
+  });
+
+  it("computes its own formula where a table has another under that name", async () => {
+    const other = deriveColumns(cleaned, { ratio: "income / debt" }).table;
+    expect(await predictTable(model, other)).toEqual(await predictTable(model, table));
   });
 
   it("gives rules that clean and derive as it does", async () => {

@@ -160,11 +160,12 @@ class Writer {
     }
   }
 
-  /** Beside a text, + turns the other side into one. */
+  /** Beside a text, + turns the other side into one. Between a column and a number it could be a sum. */
   private joined({ args }: Call): Syntax {
     const inner = args.map((arg) => (isCall(arg) && TO_TEXT.includes(arg.op) ? arg.args[0] : arg));
-    const [left, right] = inner.some((arg) => typeOf(arg) === "text") ? inner : args;
-    return binary(this.write(left), "+", this.write(right));
+    if (inner.some((arg) => typeOf(arg) === "text" && !isColumn(arg)))
+      return binary(this.write(inner[0]), "+", this.write(inner[1]));
+    return call("concat", ...args.map((arg) => this.write(arg)));
   }
 
   private lookingBack({ op, args: [value, ...others], test, reach = {} }: Call): Syntax {

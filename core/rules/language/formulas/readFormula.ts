@@ -1,10 +1,8 @@
 // From the text of a formula to its tree, through the rule language's own parser and checker.
-import { nearestName } from "../../../base";
-import { type Column, formulaTypeOf, quoted } from "../../../data";
+import { type Column, formulaTypeOf, parseNumber } from "../../../data";
 import type { Formula } from "../../../formula";
 import { isCall, isColumn, isShallow, looksBack, operationOf, partsOf } from "../../../formula";
 import { printRow, typeOf } from "../../../formula";
-import { builtinCalled } from "../builtins/otherNames";
 import { findBuiltins } from "../check/builtins";
 import { Context, FAULTY, Scope } from "../check/context";
 import { Checker } from "../check/expressions";
@@ -14,7 +12,7 @@ import { errorAt, type Finding } from "../problem";
 import { findBareName } from "../syntax/bareNames";
 import { isPlainName } from "../syntax/names";
 import type { ExpressionSyntax, Span, SyntaxOf } from "../syntax/tree";
-import { BOOLEAN, DATE, DOUBLE, STRING, type Type } from "../types";
+import { BOOLEAN, DATE, DOUBLE, isNumeric, STRING, type Type } from "../types";
 import { rulesetOver } from "./columnScope";
 import { FUNCTION_NAMES, OWN_FUNCTIONS } from "./functions";
 import { callOf, lowerExpression } from "./lower";
@@ -121,9 +119,7 @@ export class FormulaChecker extends Checker {
       if (OWN_FUNCTIONS.has(name.text)) return this.standIn(readOwnCall(this, syntax), syntax);
       if (findBuiltins("function", name.text).length === 0) {
         const message = `There is no function "${name.text}".`;
-        const isNear =
-          builtinCalled(name.text, FUNCTION_NAMES) ?? nearestName(name.text, FUNCTION_NAMES);
-        const hint = isNear ? undefined : "To choose between values, write test ? one : other.";
+        const hint = "To choose between values, write test ? one : other.";
         return context.unknown(name, "unknown-function", message, () => FUNCTION_NAMES, hint);
       }
     }
@@ -149,14 +145,19 @@ export class FormulaChecker extends Checker {
       const isPlain = (right.kind === "true") === (operator === "==");
       return this.standIn(isPlain ? truth : callOf("not", truth), syntax);
     }
-    // Otherwise + would join as text what was meant as a number.
-    const stray = [left, right].find((side) => this.columnAt(side)?.strayWords?.length);
-    if (stray && left.kind !== "string" && right.kind !== "string" && operator === "+") {
-      const { name, strayWords } = this.columnAt(stray)!;
-      const message = `${quoted(name)} holds numbers, but also ${quoted(strayWords![0])}.`;
-      return this.context.error(stray, "type-mismatch", message, "Convert it with toDouble(…).");
-    }
     const checked = super.any(syntax);
+    if (checked.kind === "arithmetic" && checked.type.kind === "string") {
+      // Such a + would join as text what may be meant as a sum.
+      const sides = [checked.left, checked.right];
+      const texts = sides.filter(({ type }) => !isNumeric(type));
+      if (
+        texts.every((side) => side.kind === "variable" && looksNumeric(this.columns[side.variable]))
+      ) {
+        const message = `${this.context.text(texts[0])} holds text, though it looks like numbers.`;
+        const hint = "To add, convert it with toDouble(…). To join texts, write concat(a, b).";
+        return this.context.error(texts[0], "type-mismatch", message, hint);
+      }
+    }
     return operator === "/" && checked.type.kind === "integer"
       ? { ...checked, type: DOUBLE }
       : checked;
@@ -182,6 +183,14 @@ export class FormulaChecker extends Checker {
     const local = this.standIns.push(formula) - 1;
     return { kind: "local", local, type: types[typeOf(formula)] ?? DOUBLE, from, to };
   }
+}
+
+function looksNumeric(column: Column): boolean {
+  const words = column.type === "text" ? column.dictionary.slice(0, 100) : [];
+  const numbers = words.filter(
+    (word) => !Number.isNaN(parseNumber(word, column.preparation?.decimal)),
+  );
+  return column.strayWords !== undefined || numbers.length > words.length / 2;
 }
 
 /** Such as `date("2024-13-01")`, which would leave every row missing. */

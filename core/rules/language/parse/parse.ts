@@ -73,6 +73,12 @@ export function parseFormula(text: string): { syntax?: ExpressionSyntax; finding
   if (deep) return { findings: [tooDeepAt(deep.from)] };
   if (stumbles.length > 0)
     return { findings: explainStumbles(text, stumbles, comments).slice(0, 1) };
+  // Elsewhere two slashes divide, and here they would quietly drop the divisor.
+  const slashes = comments.find(({ from }) => text.startsWith("//", from));
+  if (slashes) {
+    const hint = "For a whole quotient, write floor(a / b).";
+    return { findings: [errorAt(slashes, "syntax", "A formula has no //.", hint)] };
+  }
   const reader = new Reader(text, comments);
   const syntax = reader.attempt(() => buildWithoutComments(reader, root.children[0]));
   return { syntax, findings: reader.findings };

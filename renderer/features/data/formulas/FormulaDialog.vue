@@ -118,7 +118,7 @@ async function apply(): Promise<string> {
     <UiNotice
       v-else-if="(error && !isTyping && text === tried) || preview.error.value"
       tone="error"
-      >{{ error ?? preview.error.value }}</UiNotice
+      >{{ preview.error.value ?? error }}</UiNotice
     >
     <template v-if="result">
       <UiNotice v-for="each in isStale ? [] : result.notices" :key="each.code" tone="warning">{{
