@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base";
+import { ReckonError, sum } from "../../base";
 
 /** A byte's position in the kernels' memory. */
 export type Address = number;
@@ -58,7 +58,8 @@ export class Arena {
   /** Nothing allocated here may be used afterwards. */
   release(): void {
     this.used = PAGE;
-    if (this.buffer.byteLength <= LARGEST_SPARE) spares[0] = this;
+    const size = sum([this, ...spares].map(({ buffer }) => buffer.byteLength));
+    if (size <= LARGEST_SPARE && !spares.includes(this)) spares.push(this);
   }
 }
 

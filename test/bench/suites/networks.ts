@@ -1,4 +1,6 @@
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { Random } from "../../../core/base";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
 import type { TrainOptions } from "../../../core/learning/training/trainTable";
 import { train } from "../../../core/usecases/train";
@@ -6,6 +8,7 @@ import { withThreads } from "../../../main/threads/trainingThreads";
 import { numberTable } from "../../support/networks";
 import { PYTHON } from "../../support/peers";
 import { benchPath, type Figure, medianPair, timeProcess } from "../harness";
+import { NODE, RECKON } from "../../support/cli";
 
 interface Case {
   shape: [inputs: number, hidden: number, outputs: number];
@@ -105,6 +108,19 @@ export async function* measure(): AsyncIterable<Figure> {
     atMost: 10,
     detail: `${including.toFixed(2)} s of processor time against ${without.toFixed(2)} s`,
   };
+
+  const [few, many] = [20, 500].map(trainOnCategories);
+  yield {
+    name: "peak memory with 500 categories in each of 20 columns against 20",
+    value: many.peakBytes / few.peakBytes,
+    unit: "×",
+    atMost: 1.5,
+    detail: [many, few]
+      .map(
+        ({ peakBytes, seconds }) => `${Math.round(peakBytes / 1e6)} MB in ${seconds.toFixed(1)} s`,
+      )
+      .join(" against "),
+  };
 }
 
 /** A small difference shows in processor time, and is lost in the noise of a clock. */
@@ -112,4 +128,17 @@ async function processorSeconds(one: Case, options?: TrainOptions) {
   const before = process.cpuUsage();
   await speed(one, 1, options);
   return process.cpuUsage(before).user / 1e6;
+}
+
+/** The whole command, on 20,000 rows. */
+function trainOnCategories(count: number) {
+  const random = new Random(1);
+  const names = Array.from({ length: 20 }, (_, column) => `x${column}`);
+  const lines = Array.from({ length: 20_000 }, () => {
+    const codes = names.map(() => random.below(count));
+    return [...codes.map((code) => `c${code}`), (codes[0] % 7) + random.next()].join();
+  });
+  const file = benchPath(`categories${count}.csv`);
+  writeFileSync(file, [[...names, "y"].join(), ...lines].join("\n"));
+  return timeProcess(NODE, [RECKON, "train", file, "--target", "y", "--algorithm", "adam"]);
 }

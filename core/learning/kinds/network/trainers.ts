@@ -44,14 +44,17 @@ const OUTPUTS = {
 
 /** A table of more columns, such as pixels, keeps plain units: an embedding would multiply the work. */
 const MOST_EMBEDDED_COLUMNS = 100;
+/** Up to this many, a small one pays by fading useless columns, unless the layers were asked for. */
+const MOST_SIFTED_COLUMNS = 300;
 
 function usualEmbedding(
   { task, inputs, columns }: Shape,
   { hidden }: Partial<NetworkSettings>,
 ): number {
   const count = columns?.length ?? inputs;
-  if (task !== "multilabel" && count <= MOST_EMBEDDED_COLUMNS && hidden?.length !== 0) {
-    return count > 20 ? 4 : 8;
+  if (task !== "multilabel" && hidden?.length !== 0) {
+    if (count <= MOST_EMBEDDED_COLUMNS) return count > 20 ? 4 : 8;
+    if (count <= MOST_SIFTED_COLUMNS && !hidden) return 2;
   }
   const hasManyCategories = inputs > 4 * count + 500;
   return hasManyCategories ? 2 : 0;
