@@ -4,6 +4,7 @@ export { checkRules, type WordedProblem } from "./checkRules";
 export { compareRules } from "./compareRules";
 export { type DebugRequest, startDebugSession } from "./debugRules";
 export { debugTape } from "./debugTape";
+export { deriveColumns } from "./deriveColumns";
 export { describeData, type Description } from "./describeData";
 export { describeEdit, editTable, isChoice, replayChoices } from "./editTable";
 export { type ModelOutline, outlineModel, reassess, setCutoff } from "./examineModel";
@@ -30,7 +31,7 @@ export { patternRecaller, type Recall } from "./recallPattern";
 export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
-export { type AgentResources, keepsPlace, openAgent, type OpenAgent } from "./runAgent";
+export { type AgentResources, keepsPlace, type OpenAgent, openAgent } from "./runAgent";
 export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,

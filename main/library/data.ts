@@ -1,6 +1,13 @@
-import { ReckonError, refuseUnknown, withWarnings } from "../../core/base";
+import {
+  type Notice,
+  ReckonError,
+  refuseUnknown,
+  type WithWarnings,
+  withWarnings,
+} from "../../core/base";
 import type {
   DataSet,
+  Formulas,
   ReadNotice,
   ReadOptions,
   ReadReport,
@@ -10,7 +17,7 @@ import type {
 import { readOptionsSchema, sourceOfBytes } from "../../core/data";
 import { type Model, optionsForModel } from "../../core/learning";
 import type { AnalysisRequest, Description } from "../../core/usecases";
-import { analyzeTable, importTable, importText } from "../../core/usecases";
+import { analyzeTable, deriveColumns, importTable, importText } from "../../core/usecases";
 import { describeFile, type SplitOptions } from "../files/describeFile";
 import * as reading from "../files/readTable";
 import * as writing from "../files/writeTable";
@@ -94,6 +101,16 @@ export async function writeTable(
 
 function comesInBlocks(data: unknown): data is DataSet | AsyncIterable<Table> {
   return isDataSet(data) || (data instanceof Object && Symbol.asyncIterator in data);
+}
+
+/** The table with a further column for each formula, as the option `derive` gives when a file is read. */
+export function derive(
+  data: Data,
+  formulas: Formulas,
+): WithWarnings<{ table: Table; notices: Notice[] }> {
+  return withWarnings(
+    deriveColumns(toTable(data), readOptionsOf({ derive: formulas }).derive ?? []),
+  );
 }
 
 /** The rows, counted from 0, of every window of time that passes a test. */

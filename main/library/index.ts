@@ -11,7 +11,7 @@ export { SeriesTable } from "../../core/data";
 export type { Column, Table } from "../../core/data";
 export type { Data } from "./arguments";
 export type { TableOptions } from "./data";
-export { analyze, describe, openDataSet, parseTable, readTable, writeTable } from "./data";
+export { analyze, derive, describe, openDataSet, parseTable, readTable, writeTable } from "./data";
 
 export type { Step } from "../../core/data";
 export { query, type QueryResult, runSteps, type StepsOptions, type StepsResult } from "./steps";

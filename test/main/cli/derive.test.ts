@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { Random } from "../../../core/base/random";
+import { derive, readTable, tableToRows } from "../../../main/library";
 import { reckon, reckonJson } from "../../support/cli";
 import { scratchFolder } from "../../support/scratch";
 
@@ -30,6 +31,14 @@ it("convert and describe have the columns", () => {
   ]);
   const { columns } = reckonJson(["describe", small, ...DERIVE]);
   expect(columns[4]).toMatchObject({ name: "ratio", type: "number", missing: 1, mean: 0.25 });
+});
+
+it("so has the library, from a file or from rows", async () => {
+  const formulas = { ratio: "debt / income" };
+  const { table } = await readTable(small, { derive: formulas });
+  expect(tableToRows(table)[0].ratio).toBe(0.25);
+  expect(tableToRows(derive([{ debt: 1, income: 8 }], formulas).table)[0].ratio).toBe(0.125);
+  expect(() => derive([{ debt: 1 }], { ratio: 5 })).toThrow('The option "derive" is wrong');
 });
 
 it("a faulty formula is an error at its place, and writes nothing", () => {

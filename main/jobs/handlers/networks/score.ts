@@ -137,18 +137,15 @@ async function readAgain(
   );
 }
 
-/** A derived column stands in for the model's only if that cannot be computed, and is defined alike. */
+/** A derived column stands in for the model's only if that cannot be computed. */
 function toDerive(model: Model, table: Table): Table {
   const present = new Set(table.columns.map(({ name }) => name));
   const inputs = new Map(model.inputs.map((input) => [input.name, columnOf(input)]));
   const columns = table.columns.map((column) => {
     const wanted = inputs.get(column.name);
-    const [own, other] = [column, wanted].map((each) => each?.preparation?.derived?.formula);
-    if (!wanted || !own || !other) return column;
-    const isComputable = rawColumnsOf([wanted]).every(({ name }) => present.has(name));
-    return !isComputable && isDeepStrictEqual(own, other)
-      ? column
-      : { ...column, preparation: undefined };
+    const isComputable =
+      wanted?.preparation?.derived && rawColumnsOf([wanted]).every(({ name }) => present.has(name));
+    return isComputable ? { ...column, preparation: undefined } : column;
   });
   return { ...table, columns };
 }
