@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { File, GitFork, History } from "@lucide/vue";
+import { File, GitFork, History, RefreshCw } from "@lucide/vue";
 import { computed, ref, useTemplateRef } from "vue";
 import { countOf } from "../../../core/base";
 import { call } from "../../ipc/gateway";
