@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { clamp, countOf, type Random, ReckonError } from "../../../base";
 import type { KindPlan, Recipe, Setting, Shape } from "../kind";
-import { T } from "./tune";
 
 export interface TreesSettings {
   /** The most trees. Training keeps as many as lower the validation loss. */
@@ -29,6 +28,7 @@ export interface TreesSettings {
 /** The kernels number a row's leaf with a byte. */
 const MOST_LEAVES = 256;
 const MOST_LEVELS = Math.log2(MOST_LEAVES);
+const MANY_ROWS = 10_000;
 const GROWTHS = ["symmetric", "leafwise"];
 
 function whole(label: string, hint: string, least: number, most: number): Setting {
@@ -77,24 +77,24 @@ export function planTrees(
   asked: Partial<TreesSettings>,
 ): KindPlan<TreesSettings> {
   const trees = asked.trees ?? 2000;
-  const usualShrinkage = T("lr", 1) * 0.04 * (rows / 1000) ** 0.2;
+  const usualShrinkage = 0.04 * (rows / 1000) ** 0.2;
   const settings: TreesSettings = {
     trees,
     // Few trees must take long steps to get anywhere.
     shrinkage: asked.shrinkage ?? twoDigits(clamp(20 / trees, usualShrinkage, 0.5)),
-    ...sizeOf(asked),
-    bins: asked.bins ?? 32,
+    ...sizeOf(asked, rows),
+    bins: asked.bins ?? 48,
     leafRows: asked.leafRows ?? 1,
-    leafPenalty: asked.leafPenalty ?? 2,
-    rowShare: asked.rowShare ?? 0.6,
-    columnShare: asked.columnShare ?? 0.7,
+    leafPenalty: asked.leafPenalty ?? 1,
+    rowShare: asked.rowShare ?? 0.7,
+    columnShare: asked.columnShare ?? 0.75,
   };
   return { settings, structure: `up to ${describeSize(trees, settings)}` };
 }
 
 type Size = Pick<TreesSettings, "growth" | "depth" | "leaves">;
 
-function sizeOf(asked: Partial<Size>): Size {
+function sizeOf(asked: Partial<Size>, rows: number): Size {
   const isLeafwise = asked.leaves !== undefined || (asked.depth ?? 0) > MOST_LEVELS;
   const growth = asked.growth ?? (isLeafwise ? "leafwise" : "symmetric");
   if (growth === "leafwise") {
@@ -108,7 +108,7 @@ function sizeOf(asked: Partial<Size>): Size {
     });
   }
   const levels = Math.floor(Math.log2(asked.leaves ?? MOST_LEAVES));
-  const depth = Math.min(asked.depth ?? (asked.leaves ? levels : 6), levels);
+  const depth = Math.min(asked.depth ?? (asked.leaves ? levels : rows < MANY_ROWS ? 6 : 7), levels);
   return { growth, depth, leaves: 2 ** depth };
 }
 
@@ -118,7 +118,7 @@ export function describeSize(trees: number, { growth, depth, leaves }: Size): st
 
 export function varyTrees(
   recipe: Recipe<TreesSettings>,
-  _: number,
+  rows: number,
   random?: Random,
 ): Partial<TreesSettings> {
   const { shrinkage, growth, depth, leaves, bins, leafRows, leafPenalty, rowShare, columnShare } =
@@ -133,6 +133,7 @@ export function varyTrees(
     shrinkage: Math.min(1, scaled(shrinkage, 2)),
     ...sizeOf(
       pick<Partial<Size>>({ depth: 2 + random.below(7) }, { leaves: pick(4, 8, 16, 32, 64) }),
+      rows,
     ),
     bins: pick(16, 32, 64, 255),
     leafRows: pick(1, 1, 4, 16),

@@ -37,6 +37,7 @@ const treeSchema = z.object({
 const forestSchema = z.object({
   trees: z.array(treeSchema),
   tree_info: numbers,
+  weight_drop: numbers.optional(),
   iteration_indptr: numbers.optional(),
   gbtree_model_param: z.object({ num_parallel_tree: count.default(1) }),
   cats: z
@@ -91,7 +92,7 @@ export function readXgBoost(text: string): TreesModel {
     forest.add(
       margin,
       tree.left_children.length,
-      nodeReader(tree, booster.weight_drop[index] ?? 1),
+      nodeReader(tree, (model.weight_drop ?? booster.weight_drop)[index] ?? 1),
     );
   });
   const bases = sizes.base_score.replace(/[[\]]/g, "").split(",").map(Number);

@@ -27,7 +27,7 @@ const INTEGERS = [
   "sampledUpTo",
   "seed",
 ] as const;
-const FLOATS = ["shrinkage", "penalty", "noise", "gamma", "power", "nodeShare", "smooth"] as const;
+const FLOATS = ["shrinkage", "penalty"] as const;
 const BOOSTER_WORDS = 128;
 
 export type BoosterFields = Record<(typeof INTEGERS | typeof FLOATS)[number], number>;

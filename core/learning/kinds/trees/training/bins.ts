@@ -50,16 +50,11 @@ function between(low: number, high: number): number {
 }
 
 /** A value's bin is the number of limits below it. */
-export function writeBins(
-  values: Float64Array,
-  rows: Int32Array,
-  limits: readonly number[],
-  bins: Uint8Array,
-): void {
+export function writeBins(values: Float64Array, limits: readonly number[], bins: Uint8Array): void {
   const padded = new Float64Array(256).fill(Infinity);
   padded.set(limits);
-  for (let at = 0; at < rows.length; at++) {
-    const value = values[rows[at]];
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     // Each branch of a search would go wrong half of the time.
     let bin = +(padded[127] < value) << 7;
     bin += +(padded[bin + 63] < value) << 6;

@@ -1,6 +1,6 @@
 // The model learns from every row, in step with scouts that each hold some rows out, and keeps as
 // many trees as served the scouts best. A table with rows to spare makes do with its one scout.
-import { clamp, countTo, Random, ReckonError, sum } from "../../../../base";
+import { clamp, Random, ReckonError, sum } from "../../../../base";
 import { outputCount } from "../../../dataset/dataset";
 import { fitOutput } from "../../../dataset/fitInputs";
 import { valueColumns } from "../../../dataset/modelData";
@@ -12,8 +12,7 @@ import type { Fit, FitJob, FitOptions } from "../../kind";
 import { Boosters } from "../kernels/kernels";
 import type { TreesBody } from "../nodes";
 import { describeSize, type TreesSettings } from "../settings";
-import { T } from "../tune";
-import { categoryFeatures, type Feature, plainFeature } from "./features";
+import { categoryFeatures, type Feature, plainFeatures } from "./features";
 import { type Lesson, Pupil } from "./pupil";
 import { targetsOf } from "./targets";
 
@@ -25,7 +24,10 @@ const SHARED_ROWS = 30_000;
 /** Between two looks at the losses lie about this many additions to histograms. */
 const STEP_WORK = 3_000_000;
 const MOST_STEP = 16;
-/** Threads take longer than this to start. */
+/** Training ends when trees that add up to this much, and this share more of them, gain nothing. */
+const PATIENCE = 3;
+const PATIENCE_SHARE = 0.15;
+/** A training that is over sooner would not see its threads start. */
 const LONE_SECONDS = 0.03;
 
 export async function fit(job: Job, options: FitOptions): Promise<Fit<TreesBody>> {
@@ -33,7 +35,7 @@ export async function fit(job: Job, options: FitOptions): Promise<Fit<TreesBody>
   const pacer = new Pacer(options.control);
   const output = fitOutput(dataset, rows);
   const targets = targetsOf(dataset, rows, output, recipe.balance);
-  const isScoutEnough = validation.length === 1 && rows.length >= T("spare", ROWS_TO_SPARE);
+  const isScoutEnough = validation.length === 1 && rows.length >= ROWS_TO_SPARE;
   const splits = isScoutEnough
     ? validation
     : [{ training: rows, held: new Int32Array(0) }, ...validation];
@@ -51,7 +53,7 @@ export async function fit(job: Job, options: FitOptions): Promise<Fit<TreesBody>
       pupil.writeHeldOutputs(heldOutputs.subarray(at), width);
       return at + width * pupil.split.held.length;
     }, 0);
-    const body = pupils[0].body(Math.round(course.bestEpoch * T("more", 1)));
+    const body = pupils[0].body(course.bestEpoch);
     const details = { structure: describeSize(body.trees.length, recipe) };
     return { body, output, heldOutputs, course, details };
   } finally {
@@ -62,16 +64,15 @@ export async function fit(job: Job, options: FitOptions): Promise<Fit<TreesBody>
 async function enrol(job: Job, lesson: Lesson, splits: Split[], pacer: Pacer): Promise<Pupil[]> {
   const { dataset, rows, inputs, recipe } = job;
   const values = valueColumns(inputs, dataset.columns);
-  const all = countTo(values[0].length);
   const random = new Random(recipe.seed);
   const plain: Feature[] = [];
   for (const [index, column] of values.entries()) {
     if (pacer.isDue) await pacer.breathe();
-    plain.push(plainFeature(inputs, index, column, rows, all));
+    plain.push(...plainFeatures(inputs[index], index, column, rows));
   }
   const pupils: Pupil[] = [];
   for (const split of splits) {
-    const features = plain.filter((f) => f.limits || f.binCount <= T("mostHot", 254));
+    const features = [...plain];
     for (const [index, input] of inputs.entries()) {
       if (pacer.isDue) await pacer.breathe();
       if (input.type !== "category") continue;
@@ -138,7 +139,7 @@ class Rounds {
       for (const pupil of pupils) pupil.keepHeldScores(index);
     }
     if (round === recipe.trees) return "finished";
-    const patience = T("patience", 3) / recipe.shrinkage + T("patShare", 0.15) * this.best.round;
+    const patience = PATIENCE / recipe.shrinkage + PATIENCE_SHARE * this.best.round;
     return round - this.best.round >= patience ? "patience" : undefined;
   }
 

@@ -2,10 +2,9 @@ import { clamp } from "../../../../base";
 import type { Split } from "../../../dataset/splits";
 import type { Address, Arena } from "../../../kernels/arena";
 import type { Recipe } from "../../kind";
-import { type Boosters, LOSSES } from "../kernels/kernels";
+import type { Boosters } from "../kernels/kernels";
 import { LEAF, type Tree, type TreesBody, type View, writeOutputs } from "../nodes";
 import type { TreesSettings } from "../settings";
-import { T } from "../tune";
 import { GAP } from "./bins";
 import type { Feature } from "./features";
 import type { Targets } from "./targets";
@@ -87,7 +86,6 @@ export class Pupil {
     this.treeWords = this.mostLeaves * (5 + outputs);
     this.roundWords = this.treeWords + outputs * (pitch - heldFrom);
     this.rounds = arena.allocate(lesson.step * this.roundWords);
-    const isValue = targets.loss >= LOSSES.squared;
     boosters.add({
       ...{ rows: training.length, heldFrom, pitch, outputs, loss: targets.loss },
       ...{ features: table, featureCount: features.length, truth, scores, weights },
@@ -106,11 +104,6 @@ export class Pupil {
       seed,
       shrinkage: recipe.shrinkage,
       penalty: recipe.leafPenalty,
-      noise: T("noise", 0.7),
-      gamma: T("gamma", 1e-4),
-      power: T("power", 1),
-      nodeShare: T("nodeShare", 1),
-      smooth: T("splitPen", recipe.leafPenalty),
     });
   }
 

@@ -4,7 +4,6 @@ import { spreadOf } from "../../../dataset/spread";
 import type { ModelOutput, ValueOutput } from "../../../model/model";
 import { LOSSES } from "../kernels/kernels";
 import type { TreesBody } from "../nodes";
-import { T } from "../tune";
 
 export interface Targets {
   loss: number;
@@ -23,6 +22,8 @@ export interface Targets {
 
 /** A class that no row has starts this unlikely. */
 const LEAST_MEAN = 1e-6;
+/** A skewness. */
+const LONG_TAIL = 1;
 
 const logOf = (mean: number): number => Math.log(Math.max(mean, LEAST_MEAN));
 const logitOf = (mean: number): number => logOf(mean) - logOf(1 - mean);
@@ -66,7 +67,7 @@ function valueTargets(
     (truth[row * width + at] - targets[at].center) / targets[at].scale;
   const [{ center, scale }] = targets;
   const skew = rows.reduce((total, row) => total + standard(row, 0) ** 3, 0) / rows.length;
-  if (width > 1 || skew < T("skew", 1) || spreadOf(truth, rows).min < 0) {
+  if (width > 1 || skew < LONG_TAIL || spreadOf(truth, rows).min < 0) {
     return { loss: LOSSES.squared, truthOf: standard, marginOf: (mean) => mean, lossScale: 0.5 };
   }
   const ratio = center / scale;

@@ -9,7 +9,6 @@ const MOST_LANES = 30;
 
 /** Room for so many words, all 0. */
 declare function allocate(words: i32): usize;
-export { allocate };
 
 @unmanaged
 export class Feature {
@@ -90,11 +89,6 @@ export class Booster {
   seed: u32;
   shrinkage: f32;
   penalty: f32;
-  noise: f32;
-  gamma: f32;
-  power: f32;
-  nodeShare: f32;
-  smooth: f32;
 
   /** Whether other threads take shards. */
   isShared: i32;

@@ -2,6 +2,7 @@
 import { Booster, choiceAt, chunkEnd, chunkStart, draw, featureAt, GAP } from "./booster";
 import { histogramAt, leafAt } from "./booster";
 
+// Purposes of `draw`.
 const FEATURES = -3;
 const OFFSETS = -4;
 

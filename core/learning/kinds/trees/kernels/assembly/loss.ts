@@ -5,8 +5,10 @@ import { Booster, chunkEnd, chunkStart, draw, mix } from "./booster";
 // In the order of LOSSES in ../kernels.ts.
 const SOFTMAX = 0;
 const LOGISTIC = 1;
+export const SQUARED = 2;
 const COUNTS = 3;
 
+// Purposes of `draw`.
 const SIGNS = -1;
 const LOTS = -2;
 
@@ -47,12 +49,10 @@ export function judge(booster: Booster, chunk: i32): void {
         own = f32x4.sub(f32x4.pmax(score, splat(0)), f32x4.mul(score, truth));
         own = f32x4.sub(own, log(likelier));
       } else if (loss === COUNTS) {
-        const mean = exp(score);
-        slope = f32x4.sub(mean, truth);
+        // It follows Poisson's deviance, but is judged by the squared error like any value.
+        curve = exp(score);
+        slope = f32x4.sub(curve, truth);
         own = f32x4.mul(slope, slope);
-        const factor = exp(f32x4.mul(score, splat(1 - booster.power)));
-        slope = f32x4.mul(slope, factor);
-        curve = f32x4.mul(mean, factor);
       } else own = f32x4.mul(slope, slope);
       losses = f32x4.add(losses, f32x4.mul(own, weight));
       if (at >= trained) continue;

@@ -2,7 +2,7 @@
 import { Booster, Candidate, candidateAt, chunkCount, chunksIn, coversOf } from "./booster";
 import { featureAt, heldScoresOf, leafAt, Round, Split, splitOf, valuesOf } from "./booster";
 import { choose, pack, tally } from "./histograms";
-import { drawLots, judge, quantise } from "./loss";
+import { drawLots, judge, quantise, SQUARED } from "./loss";
 import { addValues, leafSumsAt, place, resetOrder, settle, sort } from "./rows";
 import { canSplit, search } from "./splits";
 
@@ -25,7 +25,6 @@ enum Job {
 const WHOLE: f32 = 1e9;
 /** Keeps the quotient of a leaf's sums from being an absurd number of logits. */
 const LARGEST_STEP: f64 = 8;
-const SQUARED = 2;
 
 export function work(booster: Booster, job: i32, shard: i32): void {
   if (job === Job.Sort) sort(booster, shard);
@@ -62,8 +61,6 @@ export function boost(booster: Booster, count: i32, isShared: bool): void {
   for (let index = 0; index < count; index++, booster.roundCount++) {
     const round = changetype<Round>(booster.rounds + index * booster.roundSize);
     booster.round = round;
-    if (booster.nodeShare > 1)
-      booster.isSymmetric = <i32>(booster.roundCount % <i32>booster.nodeShare !== 0);
     setScales(booster, totalOf(booster, 0, trained));
     run(booster, choose(booster) ? Job.BeginAndPack : Job.Begin, trained);
     plant(booster);
@@ -118,11 +115,10 @@ function plant(booster: Booster): void {
 
 /** Always splits the leaf that gains most. */
 function growByLeaves(booster: Booster): void {
-  const most = booster.nodeShare > 1 ? booster.mostLeaves >> 2 : booster.mostLeaves;
-  while (booster.round.leaves < most) {
+  while (booster.round.leaves < booster.mostLeaves) {
     const best = bestAmong(booster, booster.round.leaves);
     if (best.score === -Infinity) return;
-    divide(booster, best, best.leaf, booster.round.leaves + 1 < most);
+    divide(booster, best, best.leaf, booster.round.leaves + 1 < booster.mostLeaves);
   }
 }
 

@@ -8,6 +8,10 @@ import { backs, fronts, highs, lows } from "./loss";
 const LEFT_SQUARES = 1024;
 const RIGHT_SQUARES = 2048;
 
+// In units of what chance alone would gain, and of its square root.
+const LEAST_GAIN: f32 = 1e-4;
+const LUCK: f32 = 0.5;
+
 export function canSplit(booster: Booster, index: i32): bool {
   const leaf = leafAt(booster, index);
   return leaf.depth < booster.mostDepth && leaf.count >= 2 * booster.leafRows;
@@ -22,11 +26,6 @@ export function search(booster: Booster, quad: i32, first: i32, end: i32): void 
   for (let index = 4 * quad; index < min(4 * quad + 4, booster.choiceCount); index++) {
     const choice = choiceAt(booster, index);
     const isCategory = featureAt(booster, choice.feature).isCategory !== 0;
-    if (
-      <f32>(draw(booster, 1000 + booster.round.leaves + 300 * first, index) >> 8) >
-      booster.nodeShare * 16777216
-    )
-      continue;
     let hasGaps = false;
     for (let leaf = first; leaf < end; leaf++) {
       if (load<i32>(histogramAt(booster, leaf, index, 0)) > 0) hasGaps = true;
@@ -53,7 +52,7 @@ function addGains(
 ): void {
   const size: usize = 4 * choiceAt(booster, index).slots;
   const carried = i32x4.splat(isCategory ? 0 : -1);
-  const penalty = splat(booster.smooth * booster.curveScale + 1);
+  const penalty = splat(booster.penalty * booster.curveScale + 1);
   const tooFew = i32x4.splat(booster.leafRows - 1);
   let whole: f32 = 0;
   for (let plane = booster.planeCount - 1; plane >= 0; plane--) {
@@ -114,11 +113,11 @@ function offer(booster: Booster, best: Candidate, index: i32, gains: usize, gapW
   for (let at = 0; at < choice.slots; at += 4) tops = f32x4.pmax(tops, v128.load(gains + 4 * at));
   tops = f32x4.pmax(tops, v128.shuffle<f32>(tops, tops, 2, 3, 0, 1));
   const top = f32x4.extract_lane(f32x4.pmax(tops, v128.shuffle<f32>(tops, tops, 1, 0, 3, 2)), 0);
-  if (!(top * booster.gainScale > booster.gamma)) return;
+  if (!(top * booster.gainScale > LEAST_GAIN)) return;
   // Luck lets features that are nearly as good take turns, which averages their errors out.
   const luck = draw(booster, booster.round.leaves + 256 * best.leaf, index);
   const bell = <f32>(<i32>(luck & 0xffff) - <i32>(luck >> 16)) / 26_755;
-  const score = sqrt<f32>(top * booster.gainScale) + booster.noise * bell;
+  const score = sqrt<f32>(top * booster.gainScale) + LUCK * bell;
   if (score <= best.score) return;
   let slot = 0;
   while (load<f32>(gains + 4 * slot) !== top) slot++;

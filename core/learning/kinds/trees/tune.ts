@@ -1,2 +1,0 @@
-export const T = (name: string, usual: number): number =>
-  Number((globalThis as any).process.env[name] ?? usual);
