@@ -13,8 +13,8 @@ afterAll(() => app?.quit());
 const showView = (name: string) => app.view.getByRole("tab", { name }).click();
 const textOf = async (name: string) =>
   (await app.view.getByRole("table", { name }).innerText()).replace(/\s+/g, " ");
-const node = (name: string) => app.view.getByRole("button", { name, exact: true });
-const focused = () => app.page.evaluate(() => document.activeElement?.ariaLabel);
+const node = (name: string) => app.view.getByRole("button", { name });
+const focused = () => app.page.locator(":focus").innerText();
 
 it("the profile splits by an outcome, and it and Time follow the search", async () => {
   const rows = Array.from({ length: 20 }, (_, at) =>
@@ -52,15 +52,15 @@ it("the lineage is walked by keyboard, and follows renames", async () => {
     'ruleset R { variables { Table t = new Table("loans"); } void process() using Script {} }';
   await app.call("items.create", { kind: "ruleset", name: "policy", body: { text } });
   await app.menu("lineage.open");
-  await node("loans.csv, file").focus();
+  await node("loans.csv File").focus();
   await app.page.keyboard.press("ArrowRight");
   await app.page.keyboard.press("ArrowRight");
-  expect(await focused()).toBe("policy, ruleset");
+  expect(await focused()).toMatch(/^policy\s+ruleset/);
   await inspect(app, "lineage");
   await app.call("items.rename", { item: 1, name: "credit" });
   await app.view
     .getByRole("img", { name: "credit: policy names it in its rules" })
     .waitFor({ state: "attached" });
-  await node("credit, table").press("Enter");
+  await node("credit table").press("Enter");
   await app.view.getByLabel("Threshold", { exact: true }).waitFor();
 });

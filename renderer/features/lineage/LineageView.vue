@@ -61,16 +61,11 @@ const layout = computed<GraphLayout & { key: string }>((before) => {
   return before?.key === key ? before : { ...layOut(ids, edges, SIZE, SPACING), key };
 });
 
-const kindOf = ({ item, path }: Node): string => (path === undefined ? item.kind : "file");
-const storyOf = (node: Node): string =>
-  `${node.name}, ${kindOf(node)}${node.stale ? `, out of date: ${node.stale}` : ""}`;
-
 const nodes = computed(() =>
   graph.value.nodes
     .map((node) => ({
       ...layout.value.corners.get(node.id)!,
       name: `${node.id}`,
-      label: storyOf(node),
     }))
     .sort((a, b) => a.x - b.x || a.y - b.y),
 );
@@ -178,7 +173,7 @@ useCommands([
             :key="node.id"
             class="row box"
             :class="{ file: node.path, stale: node.stale, faded: isFaded(name) }"
-            :title="node.path ?? storyOf(node)"
+            :title="node.path ?? [node.name, node.stale].filter(Boolean).join(': ')"
           >
             <component
               :is="node.path ? File : pages.get(node.item.kind)?.icon"
@@ -188,6 +183,9 @@ useCommands([
             />
             <span class="grow">
               <strong class="truncate own-line medium">{{ node.name }}</strong>
+              <span v-if="!node.path" class="visually-hidden">
+                {{ node.item.kind }}{{ node.stale ? ", out of date:" : "" }}
+              </span>
               <span class="truncate own-line hint">
                 {{ node.stale ?? (node.path ? "File" : node.item.caption) }}
               </span>
