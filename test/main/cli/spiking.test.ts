@@ -43,6 +43,8 @@ it("reckon predict --spiking follows the model, and warns of clamping", () => {
     "level",
     "--algorithm",
     "adam",
+    "--embedding",
+    "0",
     "--out",
     path("model.json"),
   ]);
