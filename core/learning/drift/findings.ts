@@ -42,7 +42,8 @@ export function findDrift(gauge: Gauge, tally: Tally, standard: Standard): Findi
   const { input, followsCalendar } = gauge;
   const { distribution } = input;
   const gaps = findGaps(gauge, tally, standard);
-  if (gaps || followsCalendar) return gaps;
+  if (gaps) return gaps;
+  if (followsCalendar) return input.type === "date" ? findFar(input, gauge) : undefined;
   if (input.type === "category") {
     const isKnown = distribution ?? input.shares.some((share) => share !== input.shares[0]);
     return isKnown ? findNewShares(input, gauge, tally, standard) : undefined;

@@ -1,6 +1,6 @@
 // Counts the new values of one input beside what training had. Exports embed this file.
 import { clamp, countUpTo, sum } from "../../base";
-import { needsHistory, quantityOf, usesOf } from "../../data";
+import { DAY, needsHistory, quantityOf, usesOf } from "../../data";
 import { quantilesOf } from "../dataset/distribution";
 import { columnOf, type ModelInput } from "../model/model";
 
@@ -10,6 +10,7 @@ const MOST_TRAINING_ROWS = 2048;
 const ASSUMED_TRAINING_ROWS = 50;
 /** How much of its `reach` puts a value well outside the range. */
 const WELL = 0.5;
+const FAR_FUTURE = 50 * 365 * DAY;
 
 /** The new values of an input over some rows. */
 export interface Tally {
@@ -64,6 +65,7 @@ export class Gauge implements Tally {
       return tail * Math.max(side, max / 2 - min / 2);
     };
     this.reach = { below: reachOf(min, at(0.1)), above: reachOf(max, at(0.9)) };
+    if (input.type === "date") this.reach.above += FAR_FUTURE;
     const inner = quantiles.filter((each) => each > min && each < max);
     this.edges = [...new Set([min, ...inner, max])];
     this.counts = new Float64Array(2 * this.edges.length + 1);

@@ -1,5 +1,14 @@
 // A finding as a notice. Exports embed this file.
-import { countOf, formatNumber, notice, type Notice, type ShareChange, sum } from "../../base";
+import {
+  clamp,
+  countOf,
+  formatNumber,
+  notice,
+  type Notice,
+  type ShareChange,
+  sum,
+} from "../../base";
+import { DAY, formatDate } from "../../data";
 import { meanOf, missingShareOf, quantilesOf } from "../dataset/distribution";
 import type { CategoryInput, NumberInput } from "../model/model";
 import type { Finding } from "./findings";
@@ -23,6 +32,7 @@ export function driftNotice(gauge: Gauge, tally: Tally, found: Finding, isLatest
       return `"${(input as CategoryInput).categories[found.position]}" ${against}`;
     }
     const number = input as NumberInput;
+    const plain = writerOf(number);
     const range = `its training range of ${plain(number.min)} to ${plain(number.max)}`;
     if (found.kind === "far") {
       return `${plain(found.value)}${rows > 1 ? " in a row" : ""}, far outside ${range}.`;
@@ -50,7 +60,13 @@ export function moreDriftNotice(names: readonly string[]): Notice {
   return notice("drift", `${count} drifted: ${listed.join(", ")}${rest}.`);
 }
 
-const plain = (value: number): string => formatNumber(value).replaceAll(",", "");
+/** A function that writes an input's values as they would be typed. */
+function writerOf({ type }: NumberInput): (value: number) => string {
+  return (value) =>
+    type === "date"
+      ? formatDate(clamp(Math.floor(value / DAY), -1e8, 1e8) * DAY)
+      : formatNumber(value).replaceAll(",", "");
+}
 
 function percent(share: number): string {
   return `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`;
@@ -72,7 +88,7 @@ function categoryBars({ categories, shares }: CategoryInput, { counts }: Tally):
 function numberBars(gauge: Gauge, { counts }: Tally): ShareChange[] {
   const { edges } = gauge;
   const input = gauge.input as NumberInput;
-  if (gauge.followsCalendar) return [{ label: "present", was: 1, is: sum(counts) }];
+  const plain = writerOf(input);
   const quantiles = input.distribution ? quantilesOf(input) : [];
   const cuts = new Set([input.max]);
   for (let part = 1; part < MOST_BARS; part++) {

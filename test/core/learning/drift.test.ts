@@ -6,6 +6,7 @@ import { fitInputs } from "../../../core/learning/dataset/fitInputs";
 import { createPredictor, readyModel } from "../../../core/learning/model/answers";
 import type { Model } from "../../../core/learning/model/model";
 import { totalUnits } from "../../../core/learning/model/units";
+import { deriveColumns } from "../../../core/usecases/deriveColumns";
 import { predictTable } from "../../../core/usecases/predict";
 import { runRules } from "../../../core/usecases/runRules";
 import { chain, runInMemory } from "../../support/agents";
@@ -26,8 +27,9 @@ function sales(count: number, seed: number, change = (row: Row): Row => row): Ro
   );
 }
 
-function modelOf(rows: Row[]): Model {
-  const inputs = fitInputs(tableFromRows(rows).columns, countTo(rows.length));
+function modelOf(rows: Row[], formulas = {}): Model {
+  const { columns } = deriveColumns(tableFromRows(rows), formulas).table;
+  const inputs = fitInputs(columns, countTo(rows.length));
   const weights = [new Array<number>(totalUnits(inputs) + 1).fill(1)];
   const output = { task: "regression", targets: [{ name: "y", center: 0, scale: 1 }] };
   const layers = [{ activation: "linear", weights }];
@@ -92,6 +94,26 @@ describe("drift", () => {
         buyer: hour % 2 === 0 ? "regular" : `buyer ${hour}`,
       }));
     expect(drifted(hours(100, 1900), modelOf(hours(900, 1000).concat(hours(1000, 0))))).toEqual([]);
+  });
+
+  it("leaves the parts of a date alone, which are reasons of their own, but not an absurd date", () => {
+    const days = Array.from(countTo(360), (day) => ({
+      sold: new Date(Date.UTC(2023, 0, 1 + ((day * 97) % 360))).toISOString().slice(0, 10),
+    }));
+    const model = modelOf(days, { month: "month(sold)" });
+    const june = { sold: "2026-06-03" };
+    expect(drifted(new Array<Row>(200).fill(june), model)).toEqual([]);
+    const { reasons } = createPredictor(model).explain(june);
+    expect(reasons).toMatchObject([
+      { column: "sold", value: june.sold },
+      { column: "month", value: 6 },
+    ]);
+    expect(open(model)([{ sold: "1970-01-01" }]).notices()).toMatchObject([
+      {
+        message:
+          '"sold" is 1970-01-01, far outside its training range of 2023-01-01 to 2023-12-26.',
+      },
+    ]);
   });
 
   it("says what was and what is", () => {
