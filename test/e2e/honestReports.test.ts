@@ -69,5 +69,5 @@ test("costs set the decision, are undone, and figures are broken down", async ()
 test("the model's own table gets out-of-fold scores", async () => {
   await app.menu("networks.score");
   await app.dialog.getByRole("button", { name: "Score", exact: true }).click();
-  await app.dialog.getByText("320 rows of its training table got out-of-fold scores").waitFor();
+  await app.dialog.getByText("310 rows of its training table got out-of-fold scores").waitFor();
 });

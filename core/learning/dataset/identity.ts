@@ -24,7 +24,7 @@ const [SOMEWHAT, ALIKE, SAME] = [0.25, 0.5, 0.9];
 
 const SUFFIX = /^(id|uuid|guid|key|no|nr|num|number|code|name|ref)$/;
 const BEING =
-  /^(customer|cust|client|user|member|subscriber|account|patient|subject|participant|respondent|person|student|employee|driver|player|speaker|author|household|device|sensor|machine|meter|engine|vehicle|animal|session|serial|email|imei|uid|uuid|guid)(id)?$/;
+  /^(customer|cust|client|user|member|subscriber|account|acct|patient|subject|participant|respondent|person|student|employee|driver|player|speaker|author|household|device|sensor|machine|meter|engine|vehicle|animal|session|serial|email|imei|uid|uuid|guid)(id)?$/;
 const CATEGORY =
   /^(type|kind|category|cat|class|segment|brand|make|model|product|item|sku|store|shop|branch|department|city|town|county|district|neighbou?rhood|region|area|zone|state|province|country|zip|zipcode|postcode|postal|year|month|week|day|hour)(id)?$/;
 
@@ -117,14 +117,28 @@ function identifies(column: Column, hint: string, dataset: Dataset, sample: Int3
       .filter((each) => likeness(each, pairs) - (nearby ? likeness(each, nearby, 0) : 0) >= least)
       .length;
   };
-  if (hint === "being") return (isCode || count >= SEVERAL) && (shared > 0 || marks(SOMEWHAT) > 0);
+  if (hint === "being") {
+    // A few words are rather kinds, as phone and tablet are.
+    const areKinds = isText && !isCode && count < SEVERAL && !areLettered(column.dictionary);
+    return !areKinds && (shared > 0 || marks(SOMEWHAT) > 0);
+  }
   if (shared < SOMEWHAT) return false;
   const isMarked = (): boolean => marks(ALIKE) >= Math.min(2, others.length / 2);
   if (hint === "key") return (areSmall && shared >= ALIKE) || (count > FEW && isMarked());
   if (isText && isCode)
     return (areSmall && count >= MANY && shared >= SAME) || (count >= 2 * FEW && isMarked());
   if (isText) return count >= MANY && shared >= SAME && isMarked();
-  return count >= SEVERAL && shared >= ALIKE && looksNumbered(column.values, rows) && isMarked();
+  return (
+    count >= SEVERAL &&
+    shared >= ALIKE &&
+    (count >= MANY || looksNumbered(column.values, rows)) &&
+    isMarked()
+  );
+}
+
+/** As `pump A`, `pump B` and `pump C` are. */
+function areLettered(words: readonly string[]): boolean {
+  return new Set(words.map((word) => word.slice(0, -1))).size === 1;
 }
 
 /** Identities are counted off, or all have the same number of digits. */

@@ -90,7 +90,9 @@ describe("a column of identities", () => {
     ["customer_id", 100, (owner) => 5000 + owner],
     ["device", 12, (owner) => `D-${owner}`],
     ["k", 60, (owner) => `C${owner}`],
+    ["device", 8, (owner) => `pump ${"ABCDEFGH"[owner]}`],
     ["k", 60, (owner) => owner + 1],
+    ["k", 60, (owner) => owner ** 3],
     ["who", 60, word],
   ])("is found in %s, of %i", (name, owners, label) => {
     for (const ignore of [[], [name]]) {

@@ -119,8 +119,8 @@ const coefficients = computed(() =>
         <ReliabilityChart v-if="report.reliability" :reliability="report.reliability" />
         <CostForm v-if="'classes' in metrics" :metrics />
         <TableCard v-if="table" :class="{ wide: 'labels' in metrics }" :table />
-        <BreakdownTable class="wide" :metrics :choice="trial" />
       </template>
+      <BreakdownTable v-if="metrics" class="wide" :metrics :choice="trial" />
     </div>
   </div>
 </template>
