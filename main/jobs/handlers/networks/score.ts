@@ -73,11 +73,11 @@ async function upbringingOf(
 ): Promise<Upbringing | undefined> {
   if (!run || run.continued || run.edited) return undefined;
   const { data, settings, report } = run;
-  const isThere = await context.store.readVersion(data.version).catch(() => undefined);
-  if (!isThere) return undefined;
   const isWhole = report.judgedOn === "folds" && evaluation?.rows.length === report.trainingRows;
-  const table = await openData(context, data.version, "learnt");
-  return { model, table, settings, folds: isWhole ? evaluation : undefined };
+  const table = await openData(context, data.version, "learnt").catch((error: unknown) => {
+    if (!(error instanceof ReckonError)) throw error;
+  });
+  return table ? { model, table, settings, folds: isWhole ? evaluation : undefined } : undefined;
 }
 
 const takenAsShown = (name: string): Notice =>
