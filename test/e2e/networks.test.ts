@@ -156,7 +156,7 @@ test("a stored cut-off is removed, and the best score wins again", async () => {
 test("a neuron is inspected, and removing a connection can be undone", async () => {
   await show("Network");
   await button("plum").click();
-  const connection = app.view.getByRole("row", { name: /^Neuron 2 / });
+  const connection = app.view.getByRole("row", { name: /^Layer 2, neuron 2 / });
   const weight = connection.getByRole("cell").nth(2);
   const before = await weight.innerText();
   expect(Number(before)).not.toBe(0);

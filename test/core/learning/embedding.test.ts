@@ -69,7 +69,7 @@ describe("a network with an embedding and growth", () => {
       room: 99,
     }).columns.map((column) => column.units.map(({ name }) => name));
     expect(units).toEqual(expect.arrayContaining(["size (1/8)", "town (16/16)", "kind (2/2)"]));
-    expect(output).toBe("ln(y / mean)");
+    expect(output).toBe("y (log)");
   });
 
   it("interpolates as worked by hand", () => {

@@ -67,12 +67,14 @@ function fitsInput(input: ModelInput, { curve, rows }: Lookup): boolean {
 }
 
 export function bodyFault({
+  algorithm,
   inputs,
   embedding,
   layers,
   growth,
   output,
 }: NetworkModel): string | undefined {
+  if ((embedding || growth) && algorithm !== "adam") return `${algorithm} takes only plain units`;
   const lookups = embedding?.lookups;
   if (
     lookups &&

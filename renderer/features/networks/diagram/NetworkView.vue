@@ -63,6 +63,7 @@ async function edit(change: WeightEdit): Promise<void> {
         <p class="hint">
           Blue lines are positive weights and orange ones negative; stronger ones are bolder.
           <template v-if="hasRow">A neuron's fill shows its output for the row.</template>
+          <template v-if="diagram?.isEmbedded"> Each column enters as a few learnt units.</template>
         </p>
       </div>
     </div>

@@ -143,9 +143,7 @@ function unitNames(model: NetworkModel): string[][] {
           `${model.layers.length > 2 ? `Layer ${layer + 1}, neuron` : "Neuron"} ${unit + 1}`,
       ),
     );
-  const outputs = scoreNames(model.output).map((name) =>
-    model.growth ? `ln(${name} / mean)` : name,
-  );
+  const outputs = scoreNames(model.output).map((name) => (model.growth ? `${name} (log)` : name));
   return [encodedUnits(model).map(({ name }) => name), ...hidden, outputs];
 }
 
@@ -183,6 +181,8 @@ export interface InspectedNeuron extends Neuron {
 
 export interface NetworkPicture {
   columns: DiagramColumn[];
+  /** The inputs are learnt units, not the columns' own values. */
+  isEmbedded: boolean;
   neuron?: InspectedNeuron;
 }
 
@@ -202,13 +202,14 @@ export function pictureOf(
 ): NetworkPicture {
   const state = table && inspectRow(network, table, row);
   const columns = diagramOf(network, state, firsts, room);
-  if (!chosen) return { columns };
+  const isEmbedded = network.embedding !== undefined;
+  if (!chosen) return { columns, isEmbedded };
   const { layer, neuron } = chosen;
   const found = neuronAt(network, chosen, state);
   const names = unitNames(network);
   const values = layer === 0 ? state?.inputs : state?.layers[layer - 1].outputs;
   const sources = names[layer].map((name, unit) => ({ name, value: values?.[unit] ?? null }));
-  return { columns, neuron: { ...found, name: names[layer + 1][neuron], sources } };
+  return { columns, isEmbedded, neuron: { ...found, name: names[layer + 1][neuron], sources } };
 }
 
 /** Every neuron's net input and output for one row, and its error term if the row has a target. */
