@@ -132,6 +132,7 @@ export interface Details {
   /** Where training has settled what the plan left open. */
   kind?: string;
   structure?: string;
+  trainingRows?: number;
   /** The kind's word for an epoch. */
   step?: string;
   candidates?: Candidate[];

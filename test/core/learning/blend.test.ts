@@ -104,6 +104,17 @@ describe("auto", () => {
     expect((await train({ table: few, settings })).model.algorithm).toBe("adam");
   });
 
+  it("reads the rest of a file for the network, and says who saw only the sample", async () => {
+    async function* blocks() {
+      yield loans(500, 2);
+    }
+    const streamed = await train({ table, settings, rest: { rowCount: 500, blocks } });
+    expect(streamed.candidates.map(({ trainingRows }) => trainingRows)).toEqual([240, 240, 740]);
+    expect(describeTraining(streamed, model.output, 60)).toContain(
+      "Trees: from a sample of 240 rows.",
+    );
+  });
+
   it("keeps what it has when it is stopped", async () => {
     const control = new TrainingControl();
     const onProgress = ({ epoch }: { epoch: number }) => epoch === 4 && control.stop();
@@ -112,7 +123,7 @@ describe("auto", () => {
     expect(stopped.metrics.logLoss).toBeLessThan(stopped.baseline.logLoss);
   });
 
-  it("weighs by the evidence: evenly on few rows, and as is best on many", () => {
+  it("weighs by the evidence: nearly evenly on few rows, and as is best on many", () => {
     const weigh = (count: number) => {
       const random = new Random(1);
       const noise = (size: number) =>
@@ -174,8 +185,11 @@ describe("a search", () => {
   });
 
   it("replaces settings that are clearly bad", async () => {
-    const curve = drawTable(400, (random) => (([x]) => ({ x, y: x * x }))([random.between(-1, 1)]));
-    const found = await search(curve, { targets: ["y"], hidden: [2], epochs: 10 });
+    const saddle = drawTable(400, (random) => {
+      const [a, b] = [random.between(-1, 1), random.between(-1, 1)];
+      return { a, b, y: a * b };
+    });
+    const found = await search(saddle, { targets: ["y"], depth: 1, trees: 50 });
     expect(found.chosen).toBeGreaterThan(0);
     expect(found.settings).toMatchObject(found.trials[0].settings);
   });

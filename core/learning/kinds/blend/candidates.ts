@@ -39,7 +39,8 @@ export async function fitCandidates(
   };
   const judged = finishers.filter((outcome) => lossOf(outcome) !== null);
   const held = judged.map(({ fit }) => fit.heldOutputs!);
-  const weights = judged.length > 0 ? weightsFor(answers, held) : [1];
+  const areMeans = judged.map(({ fit }) => Boolean(fit.peers?.length));
+  const weights = judged.length > 0 ? weightsFor(answers, held, areMeans) : [1];
   const kept = (judged.length > 0 ? judged : finishers.slice(-1))
     .map((outcome, at) => ({ ...outcome, weight: weights[at] }))
     .filter(({ weight }) => weight > 0)
@@ -67,7 +68,13 @@ export async function fitCandidates(
     ...charted.fit.course,
     ...(wasStopped && { ending: "stopped" as const }),
   };
-  const details = { candidates, step: charted.kind.step, historyOf: charted.algorithm };
+  const trainingRows = Math.max(...kept.map(({ kind }) => rowsFor(kind)));
+  const details = {
+    candidates,
+    trainingRows,
+    step: charted.kind.step,
+    historyOf: charted.algorithm,
+  };
   if (kept.length === 1) {
     const [{ kind, algorithm, plan, fit }] = kept;
     const own = { kind: kind.title, structure: plan!.structure, ...plan!.details, ...fit.details };

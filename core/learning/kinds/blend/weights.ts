@@ -5,6 +5,10 @@ import { type Answers, rowLosses } from "../../training/heldLoss";
 const STEPS = 10;
 /** A smaller part is not worth its size and its time. */
 const LEAST_WEIGHT = 0.075;
+/** Held rows also chose when to stop, so they count as this many times fewer. */
+const DOUBT = 2;
+/** In log-likelihood, for a mean of several bodies: held outputs show only how good one is. */
+const HEAD_START = 3;
 
 export function mix(outputs: Float64Array[], weights: number[]): Float64Array {
   const mixed = new Float64Array(outputs[0].length);
@@ -26,12 +30,19 @@ function deals(total: number, count: number): number[][] {
  * Weights for the candidates' held outputs, in hundredths that add up to 1. They are the mean of all
  * mixtures, each counting by its likelihood: many rows settle on the best, and few stay near even.
  */
-export function weightsFor(answers: Answers, outputs: Float64Array[]): number[] {
+export function weightsFor(
+  answers: Answers,
+  outputs: Float64Array[],
+  areMeans: boolean[] = [],
+): number[] {
   const mixtures = deals(STEPS, outputs.length).map((deal) => deal.map((share) => share / STEPS));
   const losses = mixtures.map((weights) => sum(rowLosses(answers, mix(outputs, weights))));
   const least = Math.min(...losses);
   const variance = answers.task === "regression" ? (2 * least) / answers.counts.length : 1;
-  const chances = losses.map((loss) => (loss === least ? 1 : Math.exp((least - loss) / variance)));
+  const chances = mixtures.map((weights, at) => {
+    const behind = losses[at] === least ? 0 : (losses[at] - least) / variance / DOUBT;
+    return Math.exp(HEAD_START * sum(weights.filter((_, own) => areMeans[own])) - behind);
+  });
   const means = outputs.map(
     (_, at) => sum(mixtures.map((weights, index) => weights[at] * chances[index])) / sum(chances),
   );

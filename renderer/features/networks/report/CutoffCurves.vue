@@ -46,10 +46,11 @@ watch(index, () => (trial.value = undefined));
 const storedCutoff = computed(() =>
   (stored.value?.index ?? index.value) === index.value ? stored.value?.cutoff : undefined,
 );
-/** Between two classes, costs amount to a cut-off. */
-const cutoffOfCosts = computed(() => {
+/** Between two classes, costs or balancing amount to a cut-off. */
+const impliedCutoff = computed(() => {
   const { output } = summary.value;
-  if (output.task !== "classification" || !output.costs || names.value.length > 2) return undefined;
+  if (output.task !== "classification" || names.value.length > 2) return undefined;
+  if (!output.costs) return output.priors && Number(output.priors[index.value].toPrecision(3));
   const costOf = (actual: number, predicted: number): number =>
     output.costs!.find((each) => each[0] === actual && each[1] === predicted)?.[2] ??
     Number(actual !== predicted);
@@ -58,7 +59,7 @@ const cutoffOfCosts = computed(() => {
   return Number.isNaN(share) ? undefined : Number(clamp(share, 0, 1).toPrecision(3));
 });
 const cutoff = computed({
-  get: () => trial.value?.cutoff ?? storedCutoff.value ?? cutoffOfCosts.value ?? 0.5,
+  get: () => trial.value?.cutoff ?? storedCutoff.value ?? impliedCutoff.value ?? 0.5,
   set: (value) =>
     (trial.value = {
       cutoff: value,
