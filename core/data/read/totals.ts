@@ -2,8 +2,9 @@
 // figures must add up.
 import type { Notice } from "../../base";
 import { parseNumber } from "../values/numbers";
-import { isTotalsWord, namesMeasure, type Summary, summaryNamed } from "../values/words";
+import { isTotalsWord, type Summary, summaryNamed } from "../values/words";
 import type { Part } from "./convert";
+import { mayBeName } from "./namesakes";
 import type { ReadOptions } from "./options";
 import type { Plan } from "./plan";
 import type { RawColumn } from "./sheet";
@@ -144,8 +145,8 @@ export class TotalsFinder {
     const agreeing =
       leading.length > 0 ? new Map<Suspect, Agreement>() : trailingTotals(all, closing);
     const likely = convincing(all, agreeing, new Set(closingRows));
-    const namesakes = likely.filter(
-      (suspect) => likely.length === 1 && mayBeName(suspect, agreeing.get(suspect)!, this.names),
+    const namesakes = (likely.length === 1 ? likely : []).filter((each) =>
+      mayBeName(each.label!.word, [...this.names, ...each.above], agreeing.get(each)!.surprise),
     );
     const found = new Set([...leading, ...(namesakes.length > 0 ? [] : likely)]);
     const summary = closingRows.some((suspect) => found.has(suspect)) ? closingRows : [];
@@ -381,36 +382,6 @@ function convincing(
       ? terms >= 2 || hits >= 2
       : terms >= 2 && hits + digits >= 4;
   return likely.some(isSure) ? likely.map(([suspect]) => suspect) : [];
-}
-
-/**
- * A label such as `Sum 41` or `Mean Machine` goes on with words that the table does not explain,
- * and its figures are so short that they may agree by chance.
- */
-function mayBeName(
-  { label, above }: Suspect,
-  { surprise }: Agreement,
-  names: readonly string[],
-): boolean {
-  const wordsOf = (text: Cell): string[] => `${text}`.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
-  const words = wordsOf(label!.word);
-  const known = new Set(
-    [...names, ...above.filter((cell) => typeof cell === "string")].flatMap(wordsOf),
-  );
-  const own = words.filter((word) => !summaryNamed(word));
-  const isExplained = (word: string): boolean =>
-    known.has(word) ||
-    known.has(word.replace(/s$/, "")) ||
-    namesMeasure(word) ||
-    /^(19|20)\d\d$/.test(word);
-  if (
-    isTotalsWord(label!.word) ||
-    own.at(-1) !== words.at(-1) ||
-    own.length === 0 ||
-    own.some(isExplained)
-  )
-    return false;
-  return surprise < (words.some((word) => word.includes("total")) ? 2 : 4);
 }
 
 const byLine = (a: Suspect, b: Suspect): number => a.line - b.line;

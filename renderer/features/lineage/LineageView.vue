@@ -15,7 +15,7 @@ import NodeCanvas from "../../ui/NodeCanvas.vue";
 import UiButton from "../../ui/UiButton.vue";
 import { useLatest } from "../../ui/useLatest";
 import { refreshTable } from "../steps/actions";
-import { graphOf, lineOf, narrowed, type Node } from "./graph";
+import { graphOf, lineOf, narrowed, stalePart } from "./graph";
 
 const SIZE = { width: 200, height: 48 };
 const SPACING = {
@@ -49,9 +49,10 @@ const fetched = useLatest(
 const whole = fetched.value;
 const staleCount = computed(() => whole.value?.nodes.filter(({ stale }) => stale).length ?? 0);
 const onlyStale = computed(() => wantsStale.value && staleCount.value > 0);
-const graph = computed(() =>
-  narrowed(whole.value ?? { nodes: [], links: [] }, search.value, onlyStale.value),
-);
+const graph = computed(() => {
+  const all = whole.value ?? { nodes: [], links: [] };
+  return narrowed(onlyStale.value ? stalePart(all) : all, search.value);
+});
 const byName = computed(() => new Map(graph.value.nodes.map((node) => [`${node.id}`, node])));
 
 const layout = computed<GraphLayout & { key: string }>((before) => {

@@ -73,12 +73,17 @@ export function lineOf({ nodes, links }: Graph, ids: readonly number[]): Set<num
   return new Set([...follow("from", "to"), ...follow("to", "from")]);
 }
 
-/** The lines of the nodes whose names contain `text` and that, with `onlyStale`, are out of date. */
-export function narrowed(graph: Graph, text: string, onlyStale = false): Graph {
+/** What is out of date, with the causes. */
+export function stalePart({ nodes, links }: Graph): Graph {
+  const stale = links.filter(({ isStale }) => isStale);
+  const ends = new Set(stale.flatMap(({ from, to }) => [from, to]));
+  return { nodes: nodes.filter(({ id }) => ends.has(id)), links: stale };
+}
+
+/** The lines of the nodes whose names contain `text`. */
+export function narrowed(graph: Graph, text: string): Graph {
   const wanted = text.toLowerCase();
-  const found = graph.nodes.filter(
-    ({ name, stale }) => name.toLowerCase().includes(wanted) && (!onlyStale || stale),
-  );
+  const found = graph.nodes.filter(({ name }) => name.toLowerCase().includes(wanted));
   const kept = lineOf(
     graph,
     found.map(({ id }) => id),

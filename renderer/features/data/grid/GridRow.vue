@@ -12,6 +12,8 @@ export interface VisibleColumn {
   cells: Cell[] | undefined;
 }
 
+const DIGIT_EMS = 0.648;
+
 const props = defineProps<{
   index: number;
   /** The row's place in the page, and its number in the table. */
@@ -36,7 +38,7 @@ function styleOf(cell: VisibleColumn): string {
   const { column, cells, style } = cell;
   if (column.decimals <= 2 || typeof cells?.[props.at] !== "number") return style;
   const lacking = column.decimals - textOf(cell).replace(/^-?\d*[.,]?/, "").length;
-  return lacking > 0 ? `${style}; padding-right: calc(10px + ${lacking}ch)` : style;
+  return lacking > 0 ? `${style}; padding-right: calc(10px + ${lacking * DIGIT_EMS}em)` : style;
 }
 
 function stateOf({ column, cells, index }: VisibleColumn): string {

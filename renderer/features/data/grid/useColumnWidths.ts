@@ -2,7 +2,8 @@ import { computed, reactive, type Ref } from "vue";
 import { clamp } from "../../../../core/base";
 import type { ShownColumn } from "../../../../core/data";
 
-const CHARACTER_WIDTH = 8.2;
+/** Just over a digit's, so that no long key is cut. */
+const CHARACTER_WIDTH = 8.6;
 
 /** Widths that fit the values, until the user drags a column's edge. */
 export function useColumnWidths(columns: () => readonly ShownColumn[]): {

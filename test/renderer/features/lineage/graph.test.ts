@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import type { Item, ItemKind, Lineage } from "../../../../main/store/types";
-import { graphOf, narrowed } from "../../../../renderer/features/lineage/graph";
+import { graphOf, narrowed, stalePart } from "../../../../renderer/features/lineage/graph";
 
 const KINDS: Record<string, ItemKind> = { risk: "model", policy: "ruleset" };
 const items = ["loans", "joined", "risk", "policy", "other"].map((name, at): Item => ({
@@ -48,4 +48,9 @@ it("has one node for a file and one link for a pair, and staleness follows what 
 it("a search keeps what an item comes from and leads to, but not its siblings", () => {
   const { nodes } = narrowed(graphOf(lineage), "RISK");
   expect(nodes.map(({ name }) => name)).toEqual(["loans", "joined", "risk", "policy", "book.xlsx"]);
+});
+
+it("what is out of date shows with its causes alone", () => {
+  const { nodes } = stalePart(graphOf(lineage));
+  expect(nodes.map(({ name }) => name)).toEqual(["loans", "joined", "risk"]);
 });
