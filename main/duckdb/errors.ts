@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { type Place, ReckonError, tryParseJson } from "../../core/base";
+import { nearestName, type Place, ReckonError, tryParseJson } from "../../core/base";
 
 const reportSchema = z.object({
   exception_type: z.string(),
@@ -7,6 +7,8 @@ const reportSchema = z.object({
   position: z.optional(z.string()),
   type: z.optional(z.string()),
   name: z.optional(z.string()),
+  error_subtype: z.optional(z.string()),
+  candidates: z.optional(z.string()),
 });
 
 /** DuckDB counts bytes. */
@@ -37,6 +39,11 @@ export function queryError(error: unknown, sql?: string): unknown {
   if (kind === "Permission") return outOfReach(place);
   if (kind === "Catalog" && data.type === "Table")
     return new ReckonError(`There is no table "${data.name}".`, { ...place, code: "no-table" });
+  if (data.error_subtype === "COLUMN_NOT_FOUND" && data.name !== undefined) {
+    const nearest = nearestName(data.name, data.candidates?.split(",") ?? []);
+    const hint = nearest ? `Did you mean "${nearest}"?` : "A text is written in single quotes.";
+    return new ReckonError(`There is no column "${data.name}".`, { ...place, code: "sql", hint });
+  }
   if (kind === "Out of Memory") {
     return new ReckonError("This needs more memory or temporary disk space than there is.", {
       code: "sql-memory",

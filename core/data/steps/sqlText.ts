@@ -53,7 +53,7 @@ export function wordsOf(sql: string): string[] {
 }
 
 const BEFORE_TABLE = new Set(
-  "from join , ( . table describe show summarize pivot unpivot pivot_wider pivot_longer".split(" "),
+  "from join : table describe show summarize pivot unpivot pivot_wider pivot_longer".split(" "),
 );
 const LISTS = new Set("select where on by having qualify using values from join".split(" "));
 
@@ -64,9 +64,11 @@ export function tableWordsOf(sql: string): Set<string> {
   const inFrom = [false];
   wordsOf(sql).forEach((word, at, words) => {
     const before = words[at - 1];
-    const listsTables = /^[,(.]$/.test(before) ? inFrom.at(-1) : BEFORE_TABLE.has(before);
-    if (listsTables || before === ":") found.add(word);
-    if (word === "(") inFrom.push(/^(from|join|,|\()$/.test(before) && inFrom.at(-1) === true);
+    const isInSchema = before === "." && /^(main|memory)$/.test(words[at - 2]);
+    if (isInSchema || (/^[,(]$/.test(before) ? inFrom.at(-1) : BEFORE_TABLE.has(before)))
+      found.add(word);
+    if (word === "(")
+      inFrom.push(BEFORE_TABLE.has(before) || (/^[,(]$/.test(before) && inFrom.at(-1) === true));
     else if (word === ")" && inFrom.length > 1) inFrom.pop();
     else if (LISTS.has(word)) inFrom[inFrom.length - 1] = /^(from|join|on|using)$/.test(word);
   });

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from "vue";
+import { computed, ref, useTemplateRef, watch } from "vue";
 import { countOf } from "../../../core/base";
 import type { Recipe, Step } from "../../../core/data";
 import type { SavedSteps } from "../../../main/ipc/calls/steps";
@@ -27,6 +27,7 @@ const props = defineProps<{
   kind: Step["kind"];
   version?: number;
   name?: string;
+  hasChoices?: boolean;
 }>();
 const emit = defineEmits<{ close: [saved?: SavedSteps] }>();
 
@@ -47,6 +48,11 @@ watch(before.value, (rows) => {
   draft.value ??= stored
     ? (JSON.parse(JSON.stringify(stored)) as Step)
     : firstDraft(props.kind, rows!.columns, start);
+});
+
+const form = useTemplateRef("form");
+watch(draft, () => form.value?.querySelector<HTMLElement>("select, input")?.focus(), {
+  flush: "post",
 });
 
 const lack = computed(() => draft.value && lackOf(draft.value));
@@ -108,7 +114,7 @@ async function save(): Promise<void> {
 <template>
   <UiDialog :title :width="1080" :height="660" @close="emit('close')" @submit="save">
     <div class="panes">
-      <div class="stack form">
+      <div ref="form" class="stack form">
         <component
           :is="FORMS[kind]"
           v-if="draft"
@@ -116,6 +122,10 @@ async function save(): Promise<void> {
           :columns="before.value.value!.columns"
         />
         <FetchError :of="before" />
+        <p v-if="hasChoices" class="hint">
+          This table's formulas, names and types are applied after its steps. For a step that builds
+          on them, use Prepare.
+        </p>
         <UiField v-if="!version" label="Name of the new table">
           <input v-model.trim="name" maxlength="200" />
         </UiField>

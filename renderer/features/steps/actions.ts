@@ -2,6 +2,7 @@ import { defineAsyncComponent, shallowRef } from "vue";
 import { countOf } from "../../../core/base";
 import type { Recipe, Step } from "../../../core/data";
 import type { SavedSteps } from "../../../main/ipc/calls/steps";
+import type { Made } from "../../../main/store/recipeSchema";
 import type { Item } from "../../../main/store/types";
 import { call } from "../../ipc/gateway";
 import { startJob } from "../../ipc/work";
@@ -49,10 +50,17 @@ export async function editStep(
   at: number,
   kind: Step["kind"],
 ): Promise<void> {
-  if (await mayRemake(table))
-    await showSaved(
-      await openDialog<SavedSteps>(StepDialog, { recipe, at, kind, version: table.version }),
-    );
+  if (!(await mayRemake(table))) return;
+  const hasChoices = (await madeFor(table))?.choices.some((choice) => choice.kind !== "role");
+  await showSaved(
+    await openDialog<SavedSteps>(StepDialog, {
+      recipe,
+      at,
+      kind,
+      hasChoices,
+      version: table.version,
+    }),
+  );
 }
 
 export async function changeRecipe(table: Item, recipe: Recipe, note: string): Promise<void> {
@@ -69,11 +77,15 @@ export async function showSaved(saved?: SavedSteps): Promise<void> {
     await openDialog(OutcomeDialog, { title: `Made ${item.name}`, notices, models: [] });
 }
 
+async function madeFor({ version }: Item): Promise<Made | undefined> {
+  const { madeOf } = await import("../../../main/store/recipeSchema");
+  return madeOf((await call("items.read", { version })).body);
+}
+
 /** Asks first if the table has edited cells. */
 export async function mayRemake(table: Item): Promise<boolean> {
   await flushEdits();
-  const { body } = await call("items.read", { version: table.version });
-  const isEdited = (body as { made?: { edited?: boolean } } | null)?.made?.edited;
+  const isEdited = (await madeFor(table))?.edited;
   return !isEdited || (await openDialog<boolean>(DropEditsDialog, { table })) === true;
 }
 

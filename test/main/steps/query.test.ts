@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { cellsOf, numberColumn, textColumn } from "../../../core/data/columns";
 import { tableToRows } from "../../../core/data/rows";
+import { bindQuery } from "../../../core/data/steps/sqlQuery";
 import type { Column, Table } from "../../../core/data/table";
 import { duckDb } from "../../../main/duckdb/engine";
 import { query } from "../../../main/library/steps";
@@ -147,6 +148,26 @@ describe("a query", () => {
     const error = await failure(sql, SMALL);
     expect(error.message).toMatch(message);
     expect(error.place).toEqual({ line, column });
+  });
+
+  test.each([
+    ["SELECT price FROM sales s JOIN shops ON s.price = shops.rate, rates", "sales shops rates"],
+    [
+      'WITH x AS (FROM "My Sales") SELECT rates, (SELECT 1 FROM main.shops) FROM x',
+      "My Sales shops",
+    ],
+    ["SELECT 'from sales', f(1, rates) -- join shops", ""],
+    ["PIVOT (sales JOIN shops USING (k)) ON k", "sales shops"],
+  ])("%j reads just the tables that it names", (sql, names) => {
+    const offered = ["My Sales", "sales", "shops", "rates", "price"].map((name) => ({
+      name,
+      table: name,
+    }));
+    expect(
+      bindQuery(sql, offered)
+        .names.map(({ name }) => name)
+        .join(" "),
+    ).toBe(names);
   });
 
   test("that fails after many rows gives none", async () => {
