@@ -83,7 +83,7 @@ test("a pattern memory and a result table need nothing, and a copy has no result
   const [memory] = await copy(here.store.createItem("spiking", "Bars", { body }));
   expect(there.store.readVersion(memory.version).body).toEqual(body);
 
-  const input = { model: model.version, table: table.version, name: "scored" };
+  const input = { model: model.version, table: table.version, name: "scored", outOfFold: false };
   const { item } = await here.work("networks.score", input);
   const [scored, ...others] = await copy(item);
   expect([there.store.readVersion(scored.version).sources, others]).toEqual([[], []]);
