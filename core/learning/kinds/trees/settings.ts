@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { clamp, countOf, type Random, ReckonError } from "../../../base";
+import { countOf, type Random, ReckonError } from "../../../base";
+import { LEAST_VALIDATED_ROWS } from "../../training/validation";
 import type { KindPlan, Recipe, Setting, Shape } from "../kind";
 
 export interface TreesSettings {
@@ -28,6 +29,8 @@ export interface TreesSettings {
 /** The kernels number a row's leaf with a byte. */
 const MOST_LEAVES = 256;
 const MOST_LEVELS = Math.log2(MOST_LEAVES);
+/** For too few rows to tell when to stop. */
+const UNCHECKED_TREES = 200;
 const MANY_ROWS = 10_000;
 const GROWTHS = ["symmetric", "leafwise"];
 
@@ -76,12 +79,13 @@ export function planTrees(
   { rows }: Shape,
   asked: Partial<TreesSettings>,
 ): KindPlan<TreesSettings> {
-  const trees = asked.trees ?? 2000;
+  const trees = asked.trees ?? (rows < LEAST_VALIDATED_ROWS ? UNCHECKED_TREES : 2000);
   const usualShrinkage = 0.04 * (rows / 1000) ** 0.2;
+  // Few trees must take long steps to get anywhere.
+  const neededShrinkage = asked.trees ? Math.min(0.5, 20 / trees) : 0;
   const settings: TreesSettings = {
     trees,
-    // Few trees must take long steps to get anywhere.
-    shrinkage: asked.shrinkage ?? twoDigits(clamp(20 / trees, usualShrinkage, 0.5)),
+    shrinkage: asked.shrinkage ?? twoDigits(Math.max(usualShrinkage, neededShrinkage)),
     ...sizeOf(asked, rows),
     bins: asked.bins ?? 48,
     leafRows: asked.leafRows ?? 1,

@@ -2,7 +2,7 @@
 
 export const GAP = 255;
 export const MOST_BINS = 255;
-const SAMPLE = 50_000;
+const SAMPLE = 30_000;
 
 /** Ascending limits that part `values` at `rows` into bins of about equal size. */
 export function fitLimits(values: Float64Array, rows: Int32Array): number[] {

@@ -4,6 +4,9 @@
 export const GAP = 255;
 /** Rows of a shard. Floats are summed within one and then in order, so threads change nothing. */
 export const CHUNK = 8192;
+/** A large leaf is tallied in bands of its rows, a block at a time, so that they stay in the cache. */
+export const BLOCK = 1024;
+const MOST_BANDS = 16;
 /** With more outputs, several share a lane, each with a random sign. */
 const MOST_LANES = 30;
 
@@ -106,12 +109,19 @@ export class Booster {
   planes: usize;
   planeCount: i32;
   lanes: i32;
-  /** The planes' vectors for the leaf whose histogram is next, in its order. */
-  gathered: usize;
   choices: usize;
-  /** The slots of four choices in a word for each row. */
-  quads: usize;
+  /** Choices are tallied four at a time. */
   quadCount: i32;
+  /** For each row, its slot of each choice. */
+  slots: usize;
+  rowSize: usize;
+  /** Room for the slots and the planes of the rows that are tallied next, side by side. */
+  gatheredSlots: usize;
+  gatheredPlanes: usize;
+  gatheredRoom: i32;
+  /** A histogram for each band. */
+  bands: usize;
+  histogramSize: usize;
   /** The bytes of a histogram for one choice and one plane, with the total last. */
   stride: usize;
   order: usize;
@@ -120,6 +130,7 @@ export class Booster {
   /** For each chunk of a leaf that is being divided: its rows on the left, and those before it. */
   leftCounts: usize;
   lots: usize;
+  /** While a tree grows, it holds the bins of the rows being sorted instead. */
   leafOfRow: usize;
   leaves: usize;
   /** For each leaf and quad, its best split. */
@@ -136,6 +147,7 @@ export class Booster {
   leftCount: i32;
   smaller: i32;
   larger: i32;
+  bandCount: i32;
 }
 
 export function prepare(booster: Booster): void {
@@ -157,9 +169,16 @@ export function prepare(booster: Booster): void {
   booster.curves = allocate(rows * booster.outputs);
   booster.totals = allocate(4 * chunks);
   booster.planes = allocate(4 * rows * booster.planeCount);
-  booster.gathered = allocate(4 * rows * booster.planeCount);
+  booster.gatheredRoom = min(rows, MOST_BANDS * BLOCK);
+  booster.gatheredPlanes = allocate(4 * booster.gatheredRoom * booster.planeCount);
   booster.choices = allocate(4 * (booster.featureCount + 3));
-  booster.quads = allocate(rows * quads);
+  const rowWords = (quads + 3) & ~3;
+  booster.rowSize = 4 * rowWords;
+  booster.slots = allocate(rows * rowWords);
+  booster.gatheredSlots = allocate((booster.gatheredRoom + 1) * rowWords);
+  const histogramWords = quads * booster.planeCount * <i32>booster.stride;
+  booster.histogramSize = 4 * histogramWords;
+  booster.bands = allocate(bandsFor(rows) * histogramWords);
   booster.order = allocate(rows);
   booster.lefts = allocate(rows);
   booster.rights = allocate(rows);
@@ -174,12 +193,17 @@ export function prepare(booster: Booster): void {
     choiceAt(booster, index).feature = index;
   }
   for (let leaf = 0; leaf < booster.mostLeaves; leaf++) {
-    leafAt(booster, leaf).histogram = allocate(quads * booster.planeCount * <i32>booster.stride);
+    leafAt(booster, leaf).histogram = allocate(histogramWords);
   }
 }
 
 /** Bytes of `scratch` for each quad: three floats for each slot. */
 export const SCRATCH = 3072;
+
+/** 0 if the rows can all be gathered at once. */
+export function bandsFor(rows: i32): i32 {
+  return rows > MOST_BANDS * BLOCK ? min(chunksIn(rows), MOST_BANDS) : 0;
+}
 
 export function chunksIn(rows: i32): i32 {
   return (rows + CHUNK - 1) / CHUNK;
@@ -215,9 +239,13 @@ export function candidateAt(booster: Booster, leaf: i32, quad: i32): Candidate {
   return changetype<Candidate>(booster.candidates + 32 * (quad * booster.mostLeaves + leaf));
 }
 
+/** Where a choice's sums of a plane lie within a histogram. */
+export function placeOf(booster: Booster, choice: i32, plane: i32): usize {
+  return (4 * ((choice >> 2) * booster.planeCount + plane) + (choice & 3)) * booster.stride;
+}
+
 export function histogramAt(booster: Booster, leaf: i32, choice: i32, plane: i32): usize {
-  const place = 4 * ((choice >> 2) * booster.planeCount + plane) + (choice & 3);
-  return leafAt(booster, leaf).histogram + place * booster.stride;
+  return leafAt(booster, leaf).histogram + placeOf(booster, choice, plane);
 }
 
 /** The split that made a leaf: it is the right side, and the left keeps the number. */

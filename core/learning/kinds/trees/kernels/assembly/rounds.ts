@@ -1,7 +1,7 @@
 // A round: judge the scores, grow a tree against their slopes, and add its values to them.
-import { Booster, Candidate, candidateAt, chunkCount, chunksIn, coversOf } from "./booster";
+import { bandsFor, Booster, Candidate, candidateAt, chunkCount, chunksIn, coversOf } from "./booster";
 import { featureAt, heldScoresOf, leafAt, Round, Split, splitOf, valuesOf } from "./booster";
-import { choose, pack, tally } from "./histograms";
+import { choose, gather, pack, tally, tallyBand } from "./histograms";
 import { drawLots, judge, quantise, SQUARED } from "./loss";
 import { addValues, leafSumsAt, place, resetOrder, settle, sort } from "./rows";
 import { canSplit, search } from "./splits";
@@ -15,6 +15,7 @@ enum Job {
   BeginAndPack,
   Sort,
   Settle,
+  Band,
   Tally,
   SearchLevel,
   Place,
@@ -29,6 +30,7 @@ const LARGEST_STEP: f64 = 8;
 export function work(booster: Booster, job: i32, shard: i32): void {
   if (job === Job.Sort) sort(booster, shard);
   else if (job === Job.Settle) settle(booster, shard);
+  else if (job === Job.Band) tallyBand(booster, shard);
   else if (job === Job.Place) place(booster, shard);
   else if (job === Job.SearchLevel) search(booster, shard, 0, booster.round.leaves);
   else if (job === Job.Tally) {
@@ -107,9 +109,19 @@ function plant(booster: Booster): void {
     lot.low = 0;
     lot.span = booster.sampledUpTo;
     sortRows(booster, lot, booster.lots);
+    booster.bandCount = bandsFor(booster.leftCount);
     run(booster, Job.Settle, chunksIn(root.count));
     root.count = booster.leftCount;
+  } else {
+    booster.bandCount = bandsFor(root.count);
+    if (booster.bandCount === 0) gather(booster, booster.order, root.count, 0);
   }
+  tallySmaller(booster);
+}
+
+function tallySmaller(booster: Booster): void {
+  if (!booster.isShared) booster.bandCount = min(booster.bandCount, 1);
+  run(booster, Job.Band, booster.bandCount);
   run(booster, Job.Tally, booster.quadCount);
 }
 
@@ -175,6 +187,7 @@ function divide(booster: Booster, question: Split, index: i32, growsOn: bool): v
   const isLeftSmaller = booster.leftCount < rightCount;
   booster.smaller = isLeftSmaller ? index : added;
   booster.larger = isLeftSmaller ? added : index;
+  booster.bandCount = bandsFor(min(booster.leftCount, rightCount));
   run(booster, Job.Settle, chunksIn(left.count));
   left.count = booster.leftCount;
   right.first = left.first + left.count;
@@ -185,7 +198,7 @@ function divide(booster: Booster, question: Split, index: i32, growsOn: bool): v
     left.histogram = right.histogram;
     right.histogram = parents;
   }
-  run(booster, Job.Tally, booster.quadCount);
+  tallySmaller(booster);
 }
 
 /** A Newton step for each leaf and output, from all training rows, sampled or not. */

@@ -1,5 +1,6 @@
 // Sending rows down a tree: the sampled ones while it grows, and all of them once it stands.
 import { Booster, CHUNK, chunkEnd, chunkStart, featureAt, splitOf, valuesOf } from "./booster";
+import { gather } from "./histograms";
 
 /** Sorts a chunk of the divided leaf's rows into `lefts` and `rights`. */
 export function sort(booster: Booster, chunk: i32): void {
@@ -11,9 +12,15 @@ export function sort(booster: Booster, chunk: i32): void {
   const span = booster.split.span;
   let left = booster.lefts + 4 * first;
   let right = booster.rights + 4 * first;
-  for (let at = booster.order + 4 * first; at < end; at += 4) {
+  // The bins are fetched first, so that no store's address waits for a miss of the cache.
+  const start = booster.order + 4 * first;
+  const bins = booster.leafOfRow + first;
+  for (let at = start, to = bins; at < end; at += 4, to++) store<u8>(to, load<u8>(column + load<u32>(at)));
+  let next = <i32>load<u8>(bins);
+  for (let at = start, from = bins; at < end; at += 4) {
     const row = load<u32>(at);
-    const step = (<i32>(((<i32>load<u8>(column + row) - low) & 255) <= span)) << 2;
+    const step = (<i32>(((next - low) & 255) <= span)) << 2;
+    next = <i32>load<u8>(++from);
     store<u32>(left, row);
     store<u32>(right, row);
     left += step;
@@ -22,7 +29,7 @@ export function sort(booster: Booster, chunk: i32): void {
   store<i32>(booster.leftCounts + 8 * chunk, <i32>((left - booster.lefts) >> 2) - first);
 }
 
-/** Puts a sorted chunk back in `order`, and gathers the vectors of the side that is to be tallied. */
+/** Puts a sorted chunk back in `order`, and gathers the side to be tallied, unless that has bands. */
 export function settle(booster: Booster, chunk: i32): void {
   const leaf = booster.divided;
   const from = 4 * (leaf.first + chunk * CHUNK);
@@ -33,6 +40,7 @@ export function settle(booster: Booster, chunk: i32): void {
   const order = booster.order + 4 * leaf.first;
   copy(order + 4 * leftsBefore, booster.lefts + from, lefts);
   copy(order + 4 * (booster.leftCount + rightsBefore), booster.rights + from, rights);
+  if (booster.bandCount > 0) return;
   if (booster.smaller === booster.split.leaf)
     gather(booster, booster.lefts + from, lefts, leftsBefore);
   else gather(booster, booster.rights + from, rights, rightsBefore);
@@ -43,16 +51,6 @@ function copy(to: usize, from: usize, words: i32): void {
   let at: usize = 0;
   for (; at + 16 <= <usize>(4 * words); at += 16) v128.store(to + at, v128.load(from + at));
   for (; at < <usize>(4 * words); at += 4) store<u32>(to + at, load<u32>(from + at));
-}
-
-function gather(booster: Booster, rows: usize, count: i32, place: i32): void {
-  for (let plane = 0; plane < booster.planeCount; plane++) {
-    const from = booster.planes + 16 * plane * booster.heldFrom;
-    const to = booster.gathered + 16 * (plane * booster.heldFrom + place);
-    for (let at = 0; at < count; at++) {
-      v128.store(to + 16 * at, v128.load(from + 16 * load<u32>(rows + 4 * at)));
-    }
-  }
 }
 
 export function resetOrder(booster: Booster, chunk: i32): void {
