@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { countOf, type Random, ReckonError } from "../../../base";
+import { clamp, countOf, type Random, ReckonError } from "../../../base";
 import { LEAST_VALIDATED_ROWS } from "../../training/validation";
 import type { KindPlan, Recipe, Setting, Shape } from "../kind";
 
@@ -32,6 +32,14 @@ const MOST_LEVELS = Math.log2(MOST_LEAVES);
 /** For too few rows to tell when to stop. */
 const UNCHECKED_TREES = 200;
 const MANY_ROWS = 10_000;
+const ENOUGH_COLUMNS = 250;
+/** Additions to histograms that a model may take by default: some seconds' worth, and more for each row. */
+const USUAL_WORK = 5e9;
+const WORK_PER_ROW = 1e5;
+const USUAL_VALUES = 4e6;
+/** A file of more could not be read back, and the kernels have 4 GB. */
+const MOST_NUMBERS = 4e7;
+const MOST_SCORES = 1e8;
 const GROWTHS = ["symmetric", "leafwise"];
 
 function whole(label: string, hint: string, least: number, most: number): Setting {
@@ -76,24 +84,45 @@ const twoDigits = (value: number): number => Number(value.toPrecision(2));
 
 export function planTrees(
   _: string,
-  { rows }: Shape,
+  shape: Shape,
   asked: Partial<TreesSettings>,
 ): KindPlan<TreesSettings> {
-  const trees = asked.trees ?? (rows < LEAST_VALIDATED_ROWS ? UNCHECKED_TREES : 2000);
-  const usualShrinkage = 0.04 * (rows / 1000) ** 0.2;
+  const { rows, outputs } = shape;
+  const columns = shape.columns?.length ?? shape.inputs;
+  const size = sizeOf(asked, rows);
+  const columnShare = asked.columnShare ?? twoDigits(clamp(ENOUGH_COLUMNS / columns, 0.1, 0.75));
+  const trees = asked.trees ?? affordableTrees(shape, columns * columnShare, size.leaves);
+  if (trees * size.leaves * (outputs + 2) > MOST_NUMBERS || rows * outputs > MOST_SCORES) {
+    const what = `${describeSize(trees, size)} for ${countOf(outputs, "output")} and ${countOf(rows, "row")}`;
+    throw new ReckonError(`A model of ${what} is too large for memory.`, {
+      hint: "Use fewer trees, leaves or classes.",
+    });
+  }
   // Few trees must take long steps to get anywhere.
-  const neededShrinkage = asked.trees ? Math.min(0.5, 20 / trees) : 0;
+  const needed = asked.trees || rows >= LEAST_VALIDATED_ROWS ? Math.min(0.5, 20 / trees) : 0;
   const settings: TreesSettings = {
     trees,
-    shrinkage: asked.shrinkage ?? twoDigits(Math.max(usualShrinkage, neededShrinkage)),
-    ...sizeOf(asked, rows),
+    shrinkage: asked.shrinkage ?? twoDigits(Math.max(needed, 0.04 * (rows / 1000) ** 0.2)),
+    ...size,
     bins: asked.bins ?? 48,
     leafRows: asked.leafRows ?? 1,
     leafPenalty: asked.leafPenalty ?? 1,
     rowShare: asked.rowShare ?? 0.7,
-    columnShare: asked.columnShare ?? 0.75,
+    columnShare,
   };
-  return { settings, structure: `up to ${describeSize(trees, settings)}` };
+  return { settings, structure: `up to ${describeSize(trees, size)}` };
+}
+
+/** Fewer than usual where many classes or columns would take minutes, or fill a file too large. */
+function affordableTrees({ rows, outputs }: Shape, columns: number, leaves: number): number {
+  if (rows < LEAST_VALIDATED_ROWS) return UNCHECKED_TREES;
+  const planes = Math.min(8, Math.ceil((outputs + 2) / 4));
+  const work = (rows + 100 * leaves) * columns * planes + 4 * rows * outputs;
+  const affordable = Math.min(
+    (USUAL_WORK + rows * WORK_PER_ROW) / work,
+    USUAL_VALUES / (leaves * outputs),
+  );
+  return clamp(twoDigits(affordable), 50, 2000);
 }
 
 type Size = Pick<TreesSettings, "growth" | "depth" | "leaves">;

@@ -88,7 +88,8 @@ export function gather(booster: Booster, rows: usize, count: i32, place: i32): v
   for (let plane = 0; plane < booster.planeCount; plane++) {
     const from = booster.planes + 16 * plane * booster.heldFrom;
     let to = booster.gatheredPlanes + 16 * (plane * booster.gatheredRoom + place);
-    for (let at = rows; at < end; at += 4, to += 16) v128.store(to, v128.load(from + 16 * load<u32>(at)));
+    for (let at = rows; at < end; at += 4, to += 16)
+      v128.store(to, v128.load(from + 16 * load<u32>(at)));
   }
 }
 
@@ -102,7 +103,8 @@ export function tallyBand(booster: Booster, band: i32): void {
   for (let first = band * size; first < end; first += BLOCK) {
     const count = min(BLOCK, end - first);
     gather(booster, booster.order + 4 * (leaf.first + first), count, band * BLOCK);
-    for (let quad = 0; quad < booster.quadCount; quad++) addGathered(booster, histogram, quad, band * BLOCK, count);
+    for (let quad = 0; quad < booster.quadCount; quad++)
+      addGathered(booster, histogram, quad, band * BLOCK, count);
   }
 }
 

@@ -1,5 +1,13 @@
 // A round: judge the scores, grow a tree against their slopes, and add its values to them.
-import { bandsFor, Booster, Candidate, candidateAt, chunkCount, chunksIn, coversOf } from "./booster";
+import {
+  bandsFor,
+  Booster,
+  Candidate,
+  candidateAt,
+  chunkCount,
+  chunksIn,
+  coversOf,
+} from "./booster";
 import { featureAt, heldScoresOf, leafAt, Round, Split, splitOf, valuesOf } from "./booster";
 import { choose, gather, pack, tally, tallyBand } from "./histograms";
 import { drawLots, judge, quantise, SQUARED } from "./loss";

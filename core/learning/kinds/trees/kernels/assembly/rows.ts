@@ -15,7 +15,8 @@ export function sort(booster: Booster, chunk: i32): void {
   // The bins are fetched first, so that no store's address waits for a miss of the cache.
   const start = booster.order + 4 * first;
   const bins = booster.leafOfRow + first;
-  for (let at = start, to = bins; at < end; at += 4, to++) store<u8>(to, load<u8>(column + load<u32>(at)));
+  for (let at = start, to = bins; at < end; at += 4, to++)
+    store<u8>(to, load<u8>(column + load<u32>(at)));
   let next = <i32>load<u8>(bins);
   for (let at = start, from = bins; at < end; at += 4) {
     const row = load<u32>(at);
