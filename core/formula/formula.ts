@@ -6,7 +6,7 @@ import { type OperationName, operationOf } from "./operations/table";
 export type Formula = number | { text: string } | { unknown: ValueType } | ColumnName | Call;
 
 /** Without a type, it is what the operation around it takes. */
-export interface ColumnName {
+interface ColumnName {
   column: string;
   type?: "number" | "text" | "date";
 }

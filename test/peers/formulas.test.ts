@@ -159,7 +159,12 @@ describe.each([1, 2, 3])("random formulas, from seed %i", (seed) => {
       graph.output("scores", known, "double", [made.length]);
       return { ...model, bytes: graph.toBytes({ outputs: "[]" }) };
     }
-    const made = plain.filter(({ inOnnx }) => inOnnx);
+    // As training takes the parts of a date.
+    const parts = derive([{ text: "hour(d)" }, { text: "month(e)" }]).map((each) => ({
+      ...each,
+      column: { ...each.column, kind: "categorical" as const },
+    }));
+    const made = [...plain.filter(({ inOnnx }) => inOnnx), ...parts];
     const { bytes, values } = graphOf(made);
     const feeds = Object.fromEntries(table.columns.map((column) => [column.name, cellsOf(column)]));
     const { prediction: gaps, scores } = python("../core/export/runOnnx.py", {

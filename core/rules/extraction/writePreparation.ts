@@ -5,7 +5,7 @@ import { printForRules } from "../language/formulas/printFormula";
 import { printNumber, printString } from "../language/print/expressions";
 import { quoteName } from "../language/syntax/names";
 
-export interface WrittenPreparation {
+interface WrittenPreparation {
   /** Each after those that it is made from. */
   variables: { name: string; type: string; isInput: boolean }[];
   /** Statements, each with the stem of a label. */

@@ -30,6 +30,9 @@ const derive = [
   ],
 ];
 
+/** A block writes its dates with times only if one of its own has one. */
+const withoutDates = (row: object) => ({ ...row, d: null, e: null, next: null });
+
 describe.each([
   ["sorted", sorted],
   ["not sorted", shuffled],
@@ -42,13 +45,9 @@ describe.each([
     expect(data.columns).toEqual(table.columns.map(infoOf));
     const read = [];
     for await (const block of data.blocks({ rows: 7, wrap: true })) {
-      if (
-        read.push(...tableToRows(block).map(({ d, e, next, ...rest }) => rest)) >=
-        2 * rows.length
-      )
-        break;
+      if (read.push(...tableToRows(block).map(withoutDates)) >= 2 * rows.length) break;
     }
-    const whole = tableToRows(table).map(({ d, e, next, ...rest }) => rest);
+    const whole = tableToRows(table).map(withoutDates);
     expect(read).toEqual([...whole, ...whole]);
     const { columns } = await describeData(source(), { derive });
     expect(columns.find(({ name }) => name === "row")).toMatchObject({

@@ -6,7 +6,7 @@ import { COMPARISONS } from "../logic";
 import { hasTrait } from "../walk";
 import { operationFor } from "./functions";
 
-export interface Lowering {
+interface Lowering {
   /** The tree of a variable or a local. */
   named(expression: Expression & { kind: "variable" | "local" }): Formula;
   /** Reports a part that no tree can stand for. */

@@ -32,7 +32,7 @@ const examples = examplesFor(columns, props.about);
 const text = ref(props.start?.text ?? (props.edited && formulaOf(props.edited)) ?? "");
 const name = ref(props.start?.name ?? "");
 
-const previewOf = async (text: string) => ({
+const previewOf = async (text: string): Promise<FormulaPreview & { text: string }> => ({
   text,
   ...(await props.table.session.call("data.formula", { version, text })),
 });
