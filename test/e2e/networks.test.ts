@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { reckonJson } from "../support/cli";
 import { orchardCsv } from "../support/orchard";
+import { textOf } from "../support/pages";
 import { lacks, PYTHON } from "../support/peers";
 import { scratchFolder } from "../support/scratch";
 import { type App, launchEmpty } from "./app";
@@ -124,7 +125,7 @@ test("a cut-off is tried, then stored, and predictions follow it", async () => {
 test("the saved report has the figures, the cut-off and the curves", async () => {
   await show("Report");
   const page = await savedReport("fruit.html");
-  expect(page).toContain(`<td>Accuracy</td><td><b>${await figure("Accuracy")}</b></td>`);
+  expect(textOf(page)).toContain(`Accuracy ${await figure("Accuracy")} `);
   expect(page).toContain("<td>Cut-off</td><td>0 for pear</td>");
   expect(page.match(/aria-label="ROC curve"/g)).toHaveLength(3);
   expect(page).toContain('aria-label="Loss by epoch"');
