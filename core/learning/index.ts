@@ -19,7 +19,7 @@ export {
   rowsInCell,
   scoreWith,
 } from "./evaluation/evaluation";
-export { type Breakdown, breakDown, type Findings, findingsOf } from "./evaluation/findings";
+export { breakDown, type Breakdown, type Findings, findingsOf } from "./evaluation/findings";
 export { type Importance, measureImportance } from "./evaluation/importance";
 export type { Intervals } from "./evaluation/intervals";
 export {
@@ -67,8 +67,8 @@ export {
   createPredictor,
   forwardOf,
   predictionColumns,
-  readyModel,
   type ReadyModel,
+  readyModel,
   watchOf,
 } from "./model/answers";
 export { type CutoffChoice, learnsThreshold, withCutoff, withoutCutoff } from "./model/cutoff";
@@ -137,15 +137,14 @@ export {
 export { candidateTable, coefficientTable } from "./wording/contents";
 export {
   describeReliability,
-  type Figure,
   figuresOf,
   formatFigure,
   formatInterval,
   INTERVAL_MEANING,
   labelOfFigure,
   nameOfPart,
-  outputTable,
   type OutputTable,
+  outputTable,
   usualPositive,
   valueOfFigure,
   worseFigures,

@@ -1,7 +1,7 @@
 // A model's figures beside the baseline's, as parts of its page.
 import type { Html, Part } from "../../base";
 import { formatNumber, markup, table } from "../../base";
-import type { Breakdown, Figure, Intervals, Metrics, Reliability } from "../../learning";
+import type { Breakdown, Intervals, Metrics, Reliability } from "../../learning";
 import {
   describeReliability,
   figuresOf,
@@ -34,21 +34,16 @@ export function headlinesOf({ metrics, baseline }: Compared): Headline[] {
     }));
 }
 
-function marked(figure: Figure, figures: object, worse: string[]): Html {
-  const value = formatFigure(figure, figures);
-  return worse.includes(figure.key)
-    ? markup`<b class="bad">${value}</b><br><small class="bad">${WORSE}</small>`
-    : markup`<b>${value}</b>`;
-}
+const markIf = (isWorse: boolean): Part => isWorse && markup`<b class="bad">${WORSE}.</b> `;
 
 export function figureTable({ metrics, baseline, intervals }: Compared): Part {
   const worse = worseFigures(metrics, baseline);
   const rows = figuresOf(metrics).map((figure) => [
     figure.label,
-    marked(figure, metrics, worse),
+    markup`<b>${formatFigure(figure, metrics)}</b>`,
     formatFigure(figure, baseline),
     formatInterval(figure, intervals) ?? "–",
-    markup`<small>${figure.meaning}</small>`,
+    markup`<small>${markIf(worse.includes(figure.key))}${figure.meaning}</small>`,
   ]);
   return [
     table(["Figure", "Model", "Baseline", "95% interval", "Meaning"], rows),
@@ -63,7 +58,7 @@ export function breakdownTable({ column, parts }: Breakdown): Html {
     formatNumber(rows),
     ...figures.map(
       (figure) =>
-        markup`${marked(figure, metrics, worseThanBaseline)}<br><small>${formatInterval(figure, intervals)}</small>`,
+        markup`<b>${formatFigure(figure, metrics)}</b><br><small>${markIf(worseThanBaseline.includes(figure.key))}${formatInterval(figure, intervals)}</small>`,
     ),
   ]);
   return subsection({
