@@ -10,6 +10,7 @@ import { readTable } from "../../../main/files/readTable";
 import { withThreads } from "../../../main/threads/trainingThreads";
 import { PYTHON, shared } from "../../support/peers";
 import { benchPath, type Figure } from "../harness";
+import { measure as measureTrees } from "./trees";
 
 const FOLDER = benchPath("accuracy");
 const SEEDS = 10;
@@ -134,4 +135,5 @@ export async function* measure(): AsyncIterable<Figure> {
     );
   }
   yield* credit();
+  yield* measureTrees();
 }

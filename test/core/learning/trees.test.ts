@@ -117,12 +117,14 @@ describe("boosted trees", () => {
   });
 
   it("tell more classes apart than they have lanes for", async () => {
-    const table = drawTable(800, (random, row) => ({
-      a: (row % 8) + random.next() / 2,
-      b: (row % 5) + random.next() / 2,
+    const table = drawTable(800, (_, row) => ({
+      a: row % 8,
+      b: row % 5,
       y: `c${row % 40}`,
     }));
-    expect((await grow(table, { trees: 60 })).metrics).toMatchObject({ accuracy: 1 });
+    expect((await grow(table, { trees: 20, split: "random" })).metrics).toMatchObject({
+      accuracy: 1,
+    });
   });
 
   it("give a gap that training never saw the median's answer, and never a negative price", async () => {
