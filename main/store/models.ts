@@ -52,10 +52,12 @@ export async function packModel(
   note: string,
 ): Promise<Content> {
   const { frame, body } = splitModel(model);
-  const fields = Object.entries(body).map(([name, value]): [string, Uint8Array] => [
-    name,
-    new TextEncoder().encode(JSON.stringify(value)),
-  ]);
+  const fields = Object.entries(body)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]): [string, Uint8Array] => [
+      name,
+      new TextEncoder().encode(JSON.stringify(value)),
+    ]);
   const content = await packContent(store, {
     model: frame,
     ...Object.fromEntries(fields),

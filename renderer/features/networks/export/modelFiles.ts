@@ -15,7 +15,7 @@ export function exportModel(model: Item): Promise<void> {
 }
 
 export async function importModel(file: ChosenFile): Promise<void> {
-  const name = file.name.replace(/(?<=.)(\.model)?(\.json)?$/i, "").slice(0, 200);
+  const name = file.name.replace(/(?<=.)(\.model)?(\.(json|txt|lgb|xgb))?$/i, "").slice(0, 200);
   useTabs().openItem(
     await startJob(
       "networks.import",
