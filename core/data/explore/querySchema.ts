@@ -2,13 +2,18 @@ import * as z from "zod";
 
 const FILTER_TESTS = ["=", "≠", "<", "≤", ">", "≥", "contains", "missing", "present"] as const;
 
-export const filterSchema = z.object({
+export interface Filter {
+  column: string;
+  test: (typeof FILTER_TESTS)[number];
+  /** As the user typed it. */
+  value: string;
+}
+
+export const filterSchema: z.ZodType<Filter, Filter> = z.object({
   column: z.string(),
   test: z.enum(FILTER_TESTS),
-  /** As the user typed it. */
   value: z.string(),
 });
-export type Filter = z.output<typeof filterSchema>;
 
 export const sortSchema = z.object({ column: z.string(), descending: z.boolean() });
 export type Sort = z.output<typeof sortSchema>;

@@ -46,10 +46,15 @@ export function freeNames(wanted: readonly string[], taken: readonly string[] = 
   return wanted.map((name) => claimName(name, used));
 }
 
+export function without(names: string[], dropped: (string | undefined)[]): string[] {
+  const gone = new Set(dropped);
+  return names.filter((name) => !gone.has(name));
+}
+
 export const nameOfMeasure = ({ statistic, column }: Measure): string =>
   statistic === "rows" ? "rows" : `${statistic}_${column}`;
 
-export const summaryNames = ({ by, summaries }: GroupStep): string[] =>
+const summaryNames = ({ by, summaries }: GroupStep): string[] =>
   freeNames(
     summaries.map((summary) => summary.name ?? nameOfMeasure(summary)),
     by,
@@ -82,17 +87,9 @@ export function namesAfter(step: Step, own: string[], other: string[] = []): str
     case "pivot":
       return step.by;
     case "unpivot":
-      return adding(
-        own.filter((name) => !step.columns.includes(name)),
-        [step.namesTo ?? "name", step.valuesTo ?? "value"],
-      );
-    case "append": {
-      const paired = new Set(partnersOf(own, other, step.pairs));
-      return adding(
-        own,
-        other.filter((name) => !paired.has(name)),
-      );
-    }
+      return adding(without(own, step.columns), [step.namesTo ?? "name", step.valuesTo ?? "value"]);
+    case "append":
+      return adding(own, without(other, partnersOf(own, other, step.pairs)));
   }
 }
 

@@ -6,7 +6,7 @@ import { tidyNumbers } from "../explore/cellEdits";
 import type { Column, NumericColumn, TextColumn } from "../table";
 import { quoted } from "../values/words";
 import { sortOf, withoutFormula, withValidFormulas } from "./carry";
-import { namesAfter, partnersOf } from "./catalog";
+import { namesAfter, partnersOf, without } from "./catalog";
 import { selectList, textLiteral } from "./sqlText";
 import { checkSize, named, type Outcome, refuseRepeats, type Stage } from "./stage";
 import type { AppendStep, UnpivotStep } from "./stepSchema";
@@ -61,7 +61,7 @@ const formulaOf = (column?: Column): string | undefined =>
 export function append(step: AppendStep, { own, other }: Stage): Outcome {
   const names = namesAfter(step, own.names, other.names);
   const partners = partnersOf(own.names, other.names, step.pairs);
-  const extra = other.names.filter((name) => !partners.includes(name));
+  const extra = without(other.names, partners);
   const lengths = [own.table.rowCount, other.table.rowCount];
   const rowCount = lengths[0] + lengths[1];
   checkSize(rowCount, names.length, "Filter the tables first.");

@@ -1,6 +1,6 @@
 // What each step works with, and what it gives.
 import { claimName, type Notice, ReckonError } from "../../base";
-import { findColumn } from "../columns";
+import { noSuchColumn } from "../columns";
 import { LIMITS, pastLimit } from "../read/limits";
 import type { Column, NumericColumn, Table } from "../table";
 import { gather, withValidFormulas } from "./carry";
@@ -16,7 +16,7 @@ export class Side {
   readonly names: string[];
   /** The column that numbers the rows. */
   readonly row: string;
-  readonly #inSql: Map<string, string>;
+  readonly #byName: Map<string, { column: Column; inSql: string }>;
 
   /** `relation` is its name in the SQL that is shown. */
   constructor(
@@ -25,7 +25,9 @@ export class Side {
   ) {
     this.names = table.columns.map(({ name }) => name);
     const inSql = sqlNames(this.names);
-    this.#inSql = new Map(this.names.map((name, at) => [name, inSql[at]]));
+    this.#byName = new Map(
+      table.columns.map((column, at) => [column.name, { column, inSql: inSql[at] }]),
+    );
     this.row = claimName("_row", new Set(inSql.map(foldName)));
   }
 
@@ -34,11 +36,11 @@ export class Side {
   }
 
   column(name: string): Column {
-    return findColumn({ ...this.table, source: undefined }, name);
+    return this.#find(name).column;
   }
 
   sql(name: string): string {
-    return identifier(this.#inSql.get(name) ?? this.column(name).name);
+    return identifier(this.#find(name).inSql);
   }
 
   /** These columns and the row numbers, for the engine. `convert` may put others in their place. */
@@ -48,7 +50,7 @@ export class Side {
     for (let row = 0; row < rowCount; row++) values[row] = row;
     const columns = [...new Set(names)].map((name) => ({
       ...convert(this.column(name)),
-      name: this.#inSql.get(name)!,
+      name: this.#find(name).inSql,
     }));
     const rows: Column = {
       name: this.row,
@@ -63,6 +65,12 @@ export class Side {
   /** These columns, or all, at the given rows. */
   take(rows: Float64Array, names = this.names): Column[] {
     return withValidFormulas(names.map((name) => gather(this.column(name), rows)));
+  }
+
+  #find(name: string): { column: Column; inSql: string } {
+    const found = this.#byName.get(name);
+    if (!found) throw noSuchColumn(name, this.names);
+    return found;
   }
 }
 

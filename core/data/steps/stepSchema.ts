@@ -121,7 +121,10 @@ const name = z.string().trim().min(1, "A name is needed").max(500).optional();
 const pairs = z.array(z.tuple([column, column]));
 const measure = { statistic: z.enum(STATISTICS), column: column.optional() };
 
-const step = <Kind extends string, Shape extends z.ZodRawShape>(kind: Kind, shape: Shape) =>
+const step = <Kind extends string, Shape extends z.ZodRawShape>(
+  kind: Kind,
+  shape: Shape,
+): z.ZodObject<{ kind: z.ZodLiteral<Kind> } & Shape, z.core.$strict> =>
   z.strictObject({ kind: z.literal(kind), ...shape });
 
 export const stepSchema: z.ZodType<Step, Step> = z.discriminatedUnion("kind", [

@@ -20,6 +20,8 @@ import { describeStep, tableName } from "./words";
 // How the table is made, as a list to edit, and whether it is still true.
 const props = defineProps<{ sources: SourceInfo[] }>();
 
+type Entry = InstanceType<typeof UiMenu>["$props"]["entries"][number];
+
 const SqlDialog = defineAsyncComponent(() => import("./SqlDialog.vue"));
 const OtherTableDialog = defineAsyncComponent(() => import("./OtherTableDialog.vue"));
 
@@ -49,7 +51,7 @@ async function useOtherTable(isNew: boolean): Promise<void> {
   );
 }
 
-function startEntries({ start }: Recipe) {
+function startEntries({ start }: Recipe): Entry[] {
   const source = "table" in start ? items.byId(Number(start.table)) : undefined;
   return [
     "sql" in start
@@ -63,7 +65,7 @@ function startEntries({ start }: Recipe) {
   ];
 }
 
-function entriesOf(present: Recipe, at: number) {
+function entriesOf(present: Recipe, at: number): Entry[] {
   const { steps } = present;
   const change = (changed: Step[], verb: string): Promise<void> =>
     changeRecipe(item(), { ...present, steps: changed }, `${verb} step ${at + 1}`);

@@ -2,7 +2,7 @@
 import { computed, ref, useTemplateRef, watch } from "vue";
 import { countOf } from "../../../core/base";
 import type { Recipe, Step } from "../../../core/data";
-import type { SavedSteps } from "../../../main/ipc/calls/steps";
+import type { SavedSteps, StepsPreview } from "../../../main/ipc/calls/steps";
 import { useSession } from "../../ipc/work";
 import BusyLine from "../../ui/BusyLine.vue";
 import CodeSnippet from "../../ui/CodeSnippet.vue";
@@ -38,7 +38,7 @@ const session = useSession();
 const { start, steps } = props.recipe;
 const earlier = steps.slice(0, props.at);
 const { title } = STEP_WORDS[props.kind];
-const previewOf = (recipe: Recipe) =>
+const previewOf = (recipe: Recipe): Promise<StepsPreview> =>
   session.call("steps.preview", { recipe }).catch(failIfCancelled);
 
 const before = useLatest(() => ({ start, steps: earlier }), previewOf);

@@ -34,7 +34,7 @@ watch(
 // The first column that both tables have is the likeliest key.
 watch(names, () => {
   if (step.value.on.flat().some(Boolean)) return;
-  const partnerOf = ({ name }: ColumnInfo) =>
+  const partnerOf = ({ name }: ColumnInfo): string | undefined =>
     names.value.find((each) => each.toLowerCase() === name.toLowerCase());
   const shared = props.columns.find(partnerOf);
   if (shared) step.value.on = [[shared.name, partnerOf(shared)!]];
