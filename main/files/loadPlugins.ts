@@ -4,7 +4,6 @@ import { pathToFileURL } from "node:url";
 import { messageOf, ReckonError } from "../../core/base";
 import { type Extensions, gatherPlugins } from "../../core/rules";
 import { fileError } from "./fileError";
-import { importModule } from "./importModule";
 
 /** Runs the code in these modules. Only for files that the user has just named or agreed to. */
 export async function loadPlugins(paths: readonly string[]): Promise<Extensions> {
@@ -20,6 +19,7 @@ async function importPlugin(file: string): Promise<object> {
   try {
     // The time makes a process that lives on load a file again once it has been edited.
     const url = `${pathToFileURL(resolve(file)).href}?changed=${mtimeMs}`;
+    const { importModule } = await import("./importModule"); // a file to read, which few runs need
     return (await importModule(url)) as object;
   } catch (error) {
     throw new ReckonError(`The plug-in could not be loaded: ${messageOf(error)}`, {

@@ -1,5 +1,4 @@
 import { readSync } from "node:fs";
-import { isatty } from "node:tty";
 import { toNotice } from "../../../core/base";
 import { describeRule, type Question, readAnswer } from "../../../core/rules";
 import { withoutControls } from "../output";
@@ -9,7 +8,8 @@ const POLL_MILLISECONDS = 25;
 
 /** Puts Backward's questions to the user, or is undefined if there is no terminal to ask on. */
 export function terminalAsker(): ((question: Question) => unknown) | undefined {
-  return isatty(0) && isatty(2) ? ask : undefined;
+  // Only a terminal needs that module, which is slow to load.
+  return process.stderr.isTTY && process.getBuiltinModule("node:tty").isatty(0) ? ask : undefined;
 }
 
 function say(text: string): void {

@@ -129,16 +129,14 @@ function readParameter(text: string): BuiltinParameter {
 /** What reads a date, a text, a list or a Decimal can be written either way: `name.trim()` or `trim(name)`. */
 const EITHER_WAY = ["Date", "String", "List", "Decimal", "Decimal[]"];
 
+const MATHS_SIGNATURES = new Set<string>(MATHS.map(([signature]) => signature));
+const MATHS_NAMES = new Set(MATHS.map(([signature]) => signature.split("(")[0]));
+
 function spellingsOf(declaration: Declaration): Builtin[] {
   const [signature, help, ...traits] = declaration;
   const [, effect, isNew, receiver, spellings, list, result] = SIGNATURE.exec(signature)!;
   const names = spellings.split("|");
-  if (
-    MATHS.some(
-      ([other]) =>
-        other === signature || (receiver === "Decimal" && other.startsWith(`${names[0]}(`)),
-    )
-  )
+  if (MATHS_SIGNATURES.has(signature) || (receiver === "Decimal" && MATHS_NAMES.has(names[0])))
     names.push(`Math.${names[0]}`);
   const parameters = list ? list.split(", ").map(readParameter) : [];
   if (receiver) parameters.unshift({ name: "self", type: readType(receiver) });
