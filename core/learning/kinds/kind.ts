@@ -50,7 +50,7 @@ export interface ModelKind<Body extends object = object, Settings extends object
   /** The settings that a model dictates when it goes on training. Without this, it cannot. */
   settingsOf?(model: Model & Body): Partial<Settings>;
   /** The settings of a search's trial: first without `random`, to try the recipe as it is. */
-  vary?(recipe: Recipe<Settings>, rows: number, random?: Random, shape?: Shape): Partial<Settings>;
+  vary?(recipe: Recipe<Settings>, shape: Shape, random?: Random): Partial<Settings>;
 
   /** The exact answer, which exports must match. */
   forward(model: Model & Body): Forward;

@@ -19,8 +19,10 @@ export function calibrated(job: FitJob, { output, heldOutputs }: Fit): ModelOutp
       : output.temperature;
   const sizes = job.recipe.balance ? classSizes(job.dataset, job.rows) : undefined;
   const priors = sizes?.map((size) => (size || 1) / job.rows.length);
-  const { temperature: _old, priors: _older, ...plain } = output;
-  return { ...plain, ...(temperature && { temperature }), ...(priors && { priors }) };
+  const made = { ...output, ...(temperature && { temperature }) };
+  if (priors) made.priors = priors;
+  else delete made.priors;
+  return made;
 }
 
 /** What to divide the outputs by, for the least log loss. */

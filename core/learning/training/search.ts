@@ -75,6 +75,7 @@ export async function findSettings(
   const dataset = shareDataset(plan.dataset);
   const job = { dataset, rows, inputs, recipe: base };
   const validation = validationOf(job);
+  const shape = shapeOf(dataset, inputs, rows.length);
   const random = new Random(base.seed);
   const judged: Judged[] = [];
   let started = 0;
@@ -82,8 +83,7 @@ export async function findSettings(
     if (started > 0 && (isOver({ control, deadline }) || started === request.mostTrials))
       return undefined;
     const number = started++;
-    const shape = shapeOf(dataset, inputs, rows.length);
-    const settings = kind.vary!(base, rows.length, number === 0 ? undefined : random, shape);
+    const settings = kind.vary!(base, shape, number === 0 ? undefined : random);
     const recipe = { ...base, ...settings };
     return {
       task: { ...job, recipe, held: new Int32Array(0), deadline, control: control.buffer },

@@ -90,7 +90,7 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
     plan: (_, shape, asked) => planBlend(kinds, shape, asked),
     fit: (job, options) => fitCandidates(kinds, job, options),
     readsOverflow: true,
-    vary: (recipe, _, random, shape) => varyBlend(kinds, recipe, shape!, random),
+    vary: (recipe, shape, random) => varyBlend(kinds, recipe, shape, random),
 
     forward: (model) => forwardOf(membersOf(model)),
     effects(model) {

@@ -60,7 +60,7 @@ export function varyBlend(
   if (!random) return {};
   const varied = entriesOf(kinds, () => shape, recipe).map(
     ({ kind, algorithm, plan }) =>
-      plan && kind.vary?.({ ...recipe, ...plan.settings, algorithm }, shape.rows, random),
+      plan && kind.vary?.({ ...recipe, ...plan.settings, algorithm }, shape, random),
   );
   return Object.assign({}, ...varied) as object;
 }

@@ -182,7 +182,7 @@ function checkSize(widths: number[], batch: number): void {
 
 export function varyNetwork(
   recipe: Recipe<NetworkSettings>,
-  rows: number,
+  { rows }: Shape,
   random?: Random,
 ): Partial<NetworkSettings> {
   const { hidden, activation, embedding, rate, decay, dropout, batch } = {
