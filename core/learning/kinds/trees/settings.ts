@@ -151,7 +151,7 @@ export function describeSize(trees: number, { growth, depth, leaves }: Size): st
 
 export function varyTrees(
   recipe: Recipe<TreesSettings>,
-  rows: number,
+  { rows }: Shape,
   random?: Random,
 ): Partial<TreesSettings> {
   const { shrinkage, growth, depth, leaves, bins, leafRows, leafPenalty, rowShare, columnShare } =
