@@ -66,9 +66,9 @@ export {
   addRows,
   argumentFor,
   type DecisionRow,
-  type DecisionTable,
   decisionTablesOf,
   literalFor,
+  type TemplateTable,
 } from "./editor/decisionTables";
 export { type Digest, digestOf } from "./editor/digest";
 export { highlighting } from "./editor/highlighting";

@@ -1,6 +1,6 @@
 import { placed, ReckonError } from "../base";
 import { cellAt, findColumn, placeOfRow, type Table } from "../data";
-import { addRows, type DecisionTable, type Edit, literalFor } from "../rules";
+import { addRows, type TemplateTable, type Edit, literalFor } from "../rules";
 
 const MOST_ROWS = 20_000;
 
@@ -14,7 +14,7 @@ export interface Filling {
 
 /** The edits that make a rule from a template for each row of a table. */
 export function fillFromTable(
-  decisions: DecisionTable,
+  decisions: TemplateTable,
   labels: readonly string[],
   table: Table,
   filling: Filling,

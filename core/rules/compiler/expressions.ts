@@ -71,7 +71,9 @@ export function emitExpression(expression: Expression, compiler: Compiler, scope
     case "cast": {
       const { operand, type } = expression;
       const cast = emitCast(emit(operand), type, line(), compiler);
-      return operand.kind === "literal" && type.kind === "decimal" ? compiler.constant(cast) : cast;
+      const isFixed =
+        type.kind === "decimal" || (type.kind === "date" && operand.type.kind === "string");
+      return operand.kind === "literal" && isFixed ? compiler.constant(cast) : cast;
     }
     case "builtin": {
       const call = emitBuiltin(expression, compiler, scope);

@@ -29,7 +29,7 @@ export interface DecisionRow extends Span {
 }
 
 /** The rules made from one template. */
-export interface DecisionTable {
+export interface TemplateTable {
   name: string;
   from: number;
   /** The template's own text. */
@@ -46,7 +46,7 @@ const TRUTHS = new Map(
   Object.entries({ true: "true", yes: "true", 1: "true", false: "false", no: "false", 0: "false" }),
 );
 
-export function decisionTablesOf({ syntax, ruleset: { source } }: IndexedReview): DecisionTable[] {
+export function decisionTablesOf({ syntax, ruleset: { source } }: IndexedReview): TemplateTable[] {
   const blocks = syntax.members.filter((member) => member.kind === "block");
   const rules = rulesIn(syntax);
   const templates = new Map(
@@ -183,7 +183,7 @@ export function argumentFor(column: DecisionColumn, typed: string): string {
 
 /** Adds rules after the table's last. Without a label, or with one that is taken, a rule gets a numbered one. */
 export function addRows(
-  table: Pick<DecisionTable, "name" | "end">,
+  table: Pick<TemplateTable, "name" | "end">,
   rows: readonly { label?: string; values: readonly string[] }[],
   labels: Iterable<string>,
 ): Edit {

@@ -2,7 +2,7 @@ import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";
 import type { Problem } from "../language/problem";
 import type { IndexedReview } from "../analysis/review";
-import { type DecisionTable, decisionTablesOf } from "./decisionTables";
+import { type TemplateTable, decisionTablesOf } from "./decisionTables";
 import { type OutlineEntry, outlineOf } from "./outline";
 
 const MOST_PROBLEMS = 500;
@@ -17,7 +17,7 @@ export interface Digest {
   errorCount: number;
   warningCount: number;
   outline: OutlineEntry[];
-  tables: DecisionTable[];
+  tables: TemplateTable[];
   /** The predicates that have clauses. */
   predicates: string[];
 }

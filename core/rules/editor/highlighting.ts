@@ -8,11 +8,13 @@ const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys()].filter(
 /** What kind of word each node of the grammar is, so that the editor and reports colour alike. */
 export const highlighting = styleTags({
   [KEYWORDS.join(" ")]: tags.keyword,
-  "true false null Number TermNumber": tags.number,
+  table: tags.keyword,
+  "true false null Number TermNumber CellFigure": tags.number,
   "String TermString": tags.string,
-  "TypeName TypeArgument EngineName Predicate TermVariable Class/Definition": tags.typeName,
+  "TypeName HitPolicy TypeArgument EngineName Predicate TermVariable Class/Definition":
+    tags.typeName,
   "Label BlockName Ruleset/Definition": tags.labelName,
   "FuzzyWord TermValue": tags.string,
   "PropertyName/... Fields/Declaration/Declarator/Definition/...": tags.propertyName,
-  "LineComment BlockComment PercentComment ClauseComment": tags.comment,
+  "LineComment BlockComment PercentComment ClauseComment Bar CellNote": tags.comment,
 });

@@ -5,7 +5,7 @@ import { DESCRIBED_TYPES } from "../language/check/calls";
 import { HEDGES, SHAPES } from "../language/check/fuzzy";
 import { TYPE_NAMES } from "../language/check/typing";
 import type { Field, FuzzyDefinition, Local, Ruleset } from "../language/checked";
-import { ENGINES } from "../language/engines";
+import { ENGINE_NAMES, ENGINES } from "../language/engines";
 import type { Environment } from "../language/environment";
 import { quoteName } from "../language/syntax/names";
 import { type Type, typeName } from "../language/types";
@@ -35,6 +35,11 @@ export const MEMBERS: Offer[] = [
   keyword("variables", "variables {\n\t${}\n}"),
   keyword("inputs", "inputs { ${} };"),
   keyword("outputs", "outputs { ${} };"),
+  keyword(
+    "table",
+    "table ${name} first {\n\t| ${input} | -> ${output} |\n\t| - | |\n}",
+    "A decision table.",
+  ),
   keyword("class", "class ${Name} {\n\t${}\n}"),
   keyword(
     "functions",
@@ -84,7 +89,11 @@ export function locals(all: readonly Local[]): Offer[] {
 
 export function engines({ engines: plugins = [] }: Environment): Offer[] {
   return [
-    ...[...ENGINES].map(([label, { help }]): Offer => ({ label, kind: "type", help })),
+    ...ENGINE_NAMES.map((label): Offer => ({
+      label,
+      kind: "type",
+      help: ENGINES.get(label)!.help,
+    })),
     ...plugins.map((name) => named(name, "type", "plug-in")),
   ];
 }

@@ -1,6 +1,7 @@
 import type { Edit } from "../language/problem";
 import { printType } from "../language/syntax/names";
 import type { Member, RuleSyntax } from "../language/syntax/tree";
+import { layoutOf, rowName } from "../language/tables/table";
 import type { IndexedReview } from "../analysis/review";
 
 export interface OutlineEntry {
@@ -49,6 +50,28 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
         return [
           { kind: "block", title: name.text, detail: engine?.text ?? "Script", from: name.from },
           ...rules.map(ofRule),
+        ];
+      }
+      case "table": {
+        const { name, policy } = member;
+        const rows = layoutOf(member).rows.map(({ label, cells, disabled, from }, at) => {
+          const title = label?.text ?? rowName(name.text, at);
+          const detail = cells
+            .map(({ text }) => text)
+            .join(" | ")
+            .slice(0, LONGEST_DETAIL);
+          return {
+            kind: "rule" as const,
+            title,
+            detail,
+            from,
+            rule: indices.get(from),
+            enabled: !disabled,
+          };
+        });
+        return [
+          { kind: "block", title: name.text, detail: `table, ${policy}`, from: name.from },
+          ...rows,
         ];
       }
       default:

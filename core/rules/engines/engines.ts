@@ -1,4 +1,4 @@
-import type { EngineName } from "../language/engines";
+import { type EngineName, TABLE_ENGINE } from "../language/engines";
 import type { Engine } from "../runtime/engine";
 import { BACKWARD } from "./backward/backward";
 import { FORWARD } from "./forward/forward";
@@ -11,6 +11,7 @@ import { PREDICATE } from "./predicate/predicate";
 import { RETE } from "./rete/rete";
 import { SCRIPT } from "./script/script";
 import { scriptWhen } from "./script/scriptWhen";
+import { TABLE } from "./table/table";
 
 /** The run-time halves of the built-in engines. */
 export const BUILT_IN_ENGINES: ReadonlyMap<string, Engine> = new Map(
@@ -25,6 +26,7 @@ export const BUILT_IN_ENGINES: ReadonlyMap<string, Engine> = new Map(
     PatternMatchRete: RETE,
     PatternMatchLite: LITE,
     Predicate: PREDICATE,
+    [TABLE_ENGINE]: TABLE,
   } satisfies Record<EngineName, Engine>),
 );
 

@@ -1,7 +1,7 @@
 import type { Explainer } from "../debug/explain/explainer";
 import { OBSERVED } from "../debug/explain/observed";
 import type { Block } from "../language/checked";
-import type { EngineName } from "../language/engines";
+import { type EngineName, TABLE_ENGINE } from "../language/engines";
 import { BACKWARD_EXPLAINER } from "./backward/explainer";
 import { FORWARD_EXPLAINER } from "./forward/explainer";
 import { FUZZY_EXPLAINER } from "./fuzzy/explainer";
@@ -11,6 +11,7 @@ import { POLICY_EXPLAINER } from "./policy/explainer";
 import { PREDICATE_EXPLAINER } from "./predicate/explain/explainer";
 import { RETE_EXPLAINER } from "./rete/explainer";
 import { SCRIPT_EXPLAINER } from "./script/explainer";
+import { TABLE_EXPLAINER } from "./table/explainer";
 
 /** Only the debugger loads these: no run and no exported module may import this file. */
 const EXPLAINERS = new Map<string, Explainer>(
@@ -25,6 +26,7 @@ const EXPLAINERS = new Map<string, Explainer>(
     PatternMatchRete: RETE_EXPLAINER,
     PatternMatchLite: LITE_EXPLAINER,
     Predicate: PREDICATE_EXPLAINER,
+    [TABLE_ENGINE]: TABLE_EXPLAINER,
   } satisfies Partial<Record<EngineName, Explainer>>),
 );
 

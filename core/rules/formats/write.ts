@@ -23,6 +23,7 @@ interface Written {
   prompt: string | null;
   /** Tidy text, comments included. */
   text: string;
+  /** Empty for a row of a decision table. */
   xml: string;
 }
 
@@ -72,7 +73,12 @@ export function listRules(ruleset: Ruleset): RuleListing {
   const namesOf = (variables: number[]): string[] =>
     variables.map((at) => ruleset.variables[at].name);
   const textOf = ({ from, to }: Span): string => ruleset.source.slice(from, to);
-  const running = all.filter(({ parameters }) => !parameters);
+  const byStart = new Map(all.map((rule) => [rule.from, rule]));
+  const writtenRule = (rule: Rule): Written => {
+    const { line, comment = "", block, from } = rule;
+    if (!ruleset.blocks[block].table) return written(byStart.get(from)!, rule);
+    return { line, comment, prompt: null, text: `${textOf(rule)}\n`, xml: "" };
+  };
 
   return {
     rules: ruleset.rules.map((rule) => ({
@@ -90,7 +96,7 @@ export function listRules(ruleset: Ruleset): RuleListing {
       template: rule.template
         ? { name: rule.template.name, values: rule.template.values.map(textOf) }
         : null,
-      ...written(running[rule.index], rule),
+      ...writtenRule(rule),
     })),
     templates: all
       .filter(({ parameters }) => parameters)

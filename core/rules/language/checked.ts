@@ -7,6 +7,7 @@ import type { FuzzyShape } from "./check/fuzzy";
 import type { Hedge } from "./fuzzy/hedges";
 import type { LineMap } from "./lines";
 import type { Span, Term } from "./syntax/tree";
+import type { HitPolicy } from "./tables/policies";
 import type { Type } from "./types";
 
 export interface Ruleset {
@@ -115,6 +116,11 @@ export interface Block extends Declared {
   settings: { name: string; value: Expression }[];
   /** Predicate's `ARL.Goal`. */
   goal?: Term;
+  /**
+   * Of a decision table. Its rules are an assertion that works out inputs and starts totals, if it
+   * needs one; an `if` for each row; and the one with the index `otherwise`, for when none matches.
+   */
+  table?: { policy: HitPolicy; inputs: Expression[]; otherwise?: number };
   rules: Rule[];
   /** Variables, as for a rule. */
   reads: number[];
@@ -145,6 +151,8 @@ export interface Rule extends Span {
   conditionReads: number[];
   /** The body's spans lie in the template, and those of the values in this rule. */
   template?: { name: string; parameters: string[]; values: Expression[] };
+  /** Of a table's row: a cell for each input. The condition is the `and` of their tests. */
+  cells?: (Span & { test?: Expression })[];
 }
 
 export type RuleBody =

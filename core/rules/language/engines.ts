@@ -33,6 +33,9 @@ const RETE: EngineInfo = {
   remembers: true,
 };
 
+/** That of every decision table. No block names it. */
+export const TABLE_ENGINE = "Decision table";
+
 const BUILT_IN = {
   Script: {
     help: "Runs every rule once, in written order.",
@@ -98,11 +101,20 @@ const BUILT_IN = {
     ),
     remembers: true,
   },
+  [TABLE_ENGINE]: {
+    help: "Judges the rows, and fires those that its hit policy picks.",
+    forms: [],
+    settings: settings(),
+    pure: true,
+  },
 } satisfies Record<string, EngineInfo>;
 
 export type EngineName = keyof typeof BUILT_IN;
 
 export const ENGINES: ReadonlyMap<string, EngineInfo> = new Map(Object.entries(BUILT_IN));
+
+/** Those that may follow `using`. */
+export const ENGINE_NAMES = [...ENGINES.keys()].filter((name) => name !== TABLE_ENGINE);
 
 /** Whether the block's engine chooses among the matches of `when` rules. */
 export function isPatternEngine({ engine }: Block): boolean {

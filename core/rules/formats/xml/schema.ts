@@ -61,7 +61,7 @@ export const ELEMENTS = new Map<string, ElementForm>(
   Object.entries<ElementForm>({
     ruleset: holding(
       "members",
-      any("class variables inputs outputs predicates functions block rule".split(" ")),
+      any("class variables inputs outputs predicates functions block table rule".split(" ")),
       {
         attributes: { name: "name" },
         comments: ["before", "closing", "ending"],
@@ -94,6 +94,16 @@ export const ELEMENTS = new Map<string, ElementForm>(
       direct: "rules",
       comments: CONTAINER,
     },
+    table: holding("rows", any(["row"]), {
+      attributes: { name: "name", policy: /^[a-z]+( [a-z]+)?$/ },
+      slots: { parameters: any(["parameter"]) },
+      comments: CONTAINER,
+    }),
+    row: holding("cells", any(["cell"]), {
+      attributes: { "disabled?": "flag", "note?": "text" },
+      comments: ["before"],
+    }),
+    cell: { attributes: { text: "text" } },
     setting: holding("value", expression, { attributes: { name: "name" } }),
     termSetting: holding("value", one(TERMS), { attributes: { name: "name" } }),
     rule: {

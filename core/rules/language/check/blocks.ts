@@ -1,5 +1,5 @@
 import type { Block, Rule, RuleBody } from "../checked";
-import { CYCLE_BLOCKS, ENGINES } from "../engines";
+import { CYCLE_BLOCKS, ENGINE_NAMES, ENGINES } from "../engines";
 import { printType } from "../syntax/names";
 import type { BlockSyntax, RuleSyntax, Span } from "../syntax/tree";
 import { VOID } from "../types";
@@ -21,7 +21,11 @@ const FORMS: Record<RuleBody["kind"], [description: string, hint: string]> = {
 };
 
 /** Declares a block, and returns the checking of its rules, for when all blocks are declared. */
-export function declareBlock(context: Context, syntax: BlockSyntax): () => void {
+export function declareBlock(
+  context: Context,
+  syntax: BlockSyntax,
+  check: (checker: Checker, block: Block, syntax: BlockSyntax) => void = checkBlock,
+): () => void {
   const { name, type, from, to } = syntax;
   const { blocks } = context.ruleset;
   const block: Block = {
@@ -59,7 +63,7 @@ export function declareBlock(context: Context, syntax: BlockSyntax): () => void 
       "List them in inputs { … }.",
     );
   }
-  return () => checkBlock(new Checker(context, scope), block, syntax);
+  return () => check(new Checker(context, scope), block, syntax);
 }
 
 export function declareLabel(context: Context, syntax: RuleSyntax): void {
@@ -78,12 +82,12 @@ function checkBlock(checker: Checker, block: Block, syntax: BlockSyntax): void {
   const { context } = checker;
   const plugins = context.environment.engines ?? [];
   if (syntax.engine && !ENGINES.has(block.engine) && !plugins.includes(block.engine)) {
-    const text = `The engines are ${[...ENGINES.keys()].join(", ")}. Any other needs its plug-in to be loaded.`;
+    const text = `The engines are ${ENGINE_NAMES.join(", ")}. Any other needs its plug-in to be loaded.`;
     context.unknown(
       syntax.engine,
       "unknown-engine",
       `There is no engine "${block.engine}".`,
-      () => [...ENGINES.keys(), ...plugins],
+      () => [...ENGINE_NAMES, ...plugins],
       { text, options: { engines: null } },
     );
   }

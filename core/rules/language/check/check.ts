@@ -12,6 +12,7 @@ import { declareClasses, declareFunctions, declareVariables, listVariables } fro
 import { findEffects } from "./effects";
 import { Checker } from "./expressions";
 import { checkTemplate } from "./rules";
+import { declareTable } from "./tables";
 
 export interface ParsedText {
   /** The ruleset as text: what was given, or what its XML prints as. */
@@ -61,7 +62,9 @@ export function checkSyntax(
   );
   for (const section of members("functions")) declareFunctions(context, section);
   for (const section of members("inputs", "outputs")) listVariables(context, section);
-  const blocks = members("block").map((block) => declareBlock(context, block));
+  const blocks = members("block", "table").map((block) =>
+    block.kind === "table" ? declareTable(context, block) : declareBlock(context, block),
+  );
   for (const rule of rulesIn(syntax)) declareLabel(context, rule);
   for (const initialise of [...variables, ...fields]) initialise();
   for (const template of members("rule"))

@@ -246,7 +246,7 @@ function checkAssignment(checker: Checker, syntax: SyntaxOf<"binary">): Statemen
   return [{ kind: "assign", target, value, from, to }];
 }
 
-function checkTarget(checker: Checker, syntax: ExpressionSyntax): Target | undefined {
+export function checkTarget(checker: Checker, syntax: ExpressionSyntax): Target | undefined {
   const { context, scope } = checker;
   const target = checker.value(syntax);
   const binding = syntax.kind === "name" ? scope.find(syntax.name.text) : undefined;
@@ -308,7 +308,7 @@ function callsSomething(expression: Expression): boolean {
   );
 }
 
-function warnOutsideDomain(context: Context, target: Target, value: Expression): void {
+export function warnOutsideDomain(context: Context, target: Expression, value: Expression): void {
   const domain = fieldNamed(context.ruleset, target)?.domain;
   if (!domain || value.kind !== "literal" || value.value === null) return;
   const literal = value.value;

@@ -5,6 +5,7 @@ import { splitPlainFacts } from "./plainFact";
 import type { Reader } from "./reader";
 import { buildParameters, buildRule } from "./rules";
 import { buildDeclarations } from "./statements";
+import { buildTable } from "./tables";
 import { buildTerm } from "./terms";
 
 const MEMBERS = new Set([
@@ -14,6 +15,7 @@ const MEMBERS = new Set([
   "NameSection",
   "Functions",
   "Block",
+  "Table",
   "Rule",
 ]);
 
@@ -69,6 +71,8 @@ function buildMember(reader: Reader, node: Node): Member | undefined {
     }
     case "Block":
       return buildBlock(reader, node);
+    case "Table":
+      return buildTable(reader, node);
     case "Rule":
       return buildRule(reader, node);
     default:

@@ -1,4 +1,4 @@
-import { printType, quoteName } from "../syntax/names";
+import { printParameters, printType, quoteName } from "../syntax/names";
 import type {
   ActionSyntax,
   BlockSyntax,
@@ -7,7 +7,6 @@ import type {
   ExpressionSyntax,
   Member,
   NameSyntax,
-  ParameterSyntax,
   RulesetSyntax,
   RuleSyntax,
   SelectorSyntax,
@@ -17,13 +16,14 @@ import type {
 } from "../syntax/tree";
 import { printExpression, printOnLines } from "./expressions";
 import { INDENT, Page } from "./page";
+import { writeTable } from "./tables";
 import { ARGUMENT_PRIORITY, printGoals, printTerm } from "./terms";
 
 /** Tidy text that reads back as the same tree. */
 export function printRuleset(syntax: RulesetSyntax): string {
   const page = new Page();
   const members = syntax.members.map((member) =>
-    member.kind === "block" ? { ...member, spaced: true } : member,
+    member.kind === "block" || member.kind === "table" ? { ...member, spaced: true } : member,
   );
   page.lines([syntax], () => {
     page.write(`ruleset ${quoteName(syntax.name.text)} `);
@@ -56,6 +56,12 @@ function writeMember(page: Page, member: Member): void {
       );
     case "block":
       return writeBlock(page, member);
+    case "table": {
+      const { name, parameters, policy, closing } = member;
+      const head = `${quoteName(name.text)}${parameters.length > 0 ? printParameters(parameters) : ""}`;
+      const rows = member.rows.map((row) => ({ ...row, cells: row.cells.map(({ text }) => text) }));
+      return writeTable(page, `${head} ${policy}`, rows, closing);
+    }
     case "rule":
       return writeRule(page, member);
     default:
@@ -166,10 +172,6 @@ function writeClause(page: Page, term: Term): void {
   const goals = printGoals(parts[1]);
   goals[goals.length - 1] += ".";
   writeList(page, goals, "", " ");
-}
-
-function printParameters(parameters: readonly ParameterSyntax[]): string {
-  return `(${parameters.map(({ type, name }) => `${printType(type)} ${quoteName(name.text)}`).join(", ")})`;
 }
 
 function namesOf(names: readonly NameSyntax[]): string[] {

@@ -1,5 +1,5 @@
 import { CONTEXTUAL, RESERVED } from "../grammar/keywords";
-import type { TypeSyntax } from "./tree";
+import type { ParameterSyntax, TypeSyntax } from "./tree";
 
 const PLAIN_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 /** The few letters of Unicode that the grammar's ranges leave out. */
@@ -66,4 +66,8 @@ export function readType(text: string, offset: number): TypeSyntax | undefined {
 export function printType({ name, argument, dimensions }: TypeSyntax): string {
   const inner = argument ? `<${printType(argument)}>` : "";
   return quoteTypeName(name.text) + inner + "[]".repeat(dimensions);
+}
+
+export function printParameters(parameters: readonly ParameterSyntax[]): string {
+  return `(${parameters.map(({ type, name }) => `${printType(type)} ${quoteName(name.text)}`).join(", ")})`;
 }

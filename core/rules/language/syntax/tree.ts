@@ -45,7 +45,13 @@ export interface RulesetSyntax extends Line, Container {
 }
 
 export type Member =
-  ClassSyntax | VariablesSyntax | NamesSyntax | FunctionsSyntax | BlockSyntax | RuleSyntax;
+  | ClassSyntax
+  | VariablesSyntax
+  | NamesSyntax
+  | FunctionsSyntax
+  | BlockSyntax
+  | TableSyntax
+  | RuleSyntax;
 
 export interface ClassSyntax extends Line, Container {
   kind: "class";
@@ -97,6 +103,24 @@ export interface BlockSyntax extends Line, Container {
   engine?: Name;
   settings: SettingSyntax[];
   rules: RuleSyntax[];
+}
+
+/** A decision table. What its cells mean depends on the types of its columns, so they stay text. */
+export interface TableSyntax extends Line, Container {
+  kind: "table";
+  name: Name;
+  parameters: ParameterSyntax[];
+  policy: string;
+  /** The first is the header. */
+  rows: RowSyntax[];
+}
+
+export interface RowSyntax extends Line {
+  kind: "row";
+  disabled?: boolean;
+  /** As written, without the blanks around them. */
+  cells: (Name & { kind: "cell" })[];
+  note?: string;
 }
 
 /** `ARL.Name = value`, with a term for a value in a Predicate block. */

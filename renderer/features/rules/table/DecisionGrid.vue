@@ -2,7 +2,7 @@
 import { Trash2 } from "@lucide/vue";
 import { useVirtualizer } from "@tanstack/vue-virtual";
 import { computed, nextTick, useTemplateRef, watch } from "vue";
-import type { DecisionRow, DecisionTable, Digest, Edit, Span } from "../../../../core/rules";
+import type { DecisionRow, TemplateTable, Digest, Edit, Span } from "../../../../core/rules";
 import { argumentFor, quoteName } from "../../../../core/rules";
 import UiButton from "../../../ui/UiButton.vue";
 import { languageService, sourceOf } from "../editor/service";
@@ -10,7 +10,7 @@ import DecisionCell from "./DecisionCell.vue";
 
 const ROW_HEIGHT = 30;
 
-const props = defineProps<{ table: DecisionTable; digest: Digest; fired?: number[] }>();
+const props = defineProps<{ table: TemplateTable; digest: Digest; fired?: number[] }>();
 const emit = defineEmits<{
   edit: [edits: Edit[], title: string];
   switch: [from: number, enabled: boolean];

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref, watch } from "vue";
 import { countOf, nearestName } from "../../../../core/base";
-import type { DecisionTable, Edit } from "../../../../core/rules";
+import type { TemplateTable, Edit } from "../../../../core/rules";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import FormDialog from "../../../ui/FormDialog.vue";
@@ -11,7 +11,7 @@ import UiNotice from "../../../ui/UiNotice.vue";
 import { useTableInfo } from "../../data/tableInfo";
 import { sourceOf } from "../editor/service";
 
-const props = defineProps<{ decisions: DecisionTable; text: string }>();
+const props = defineProps<{ decisions: TemplateTable; text: string }>();
 
 const tables = useItems().ofKind("table");
 const version = ref(tables.at(0)?.version);

@@ -1,0 +1,14 @@
+import type { Planner } from "../../compiler/compiler";
+import { actionsOf, expressionsOf } from "../../language/walk";
+
+export const TABLE_PLANNER: Planner = {
+  plan({ table, rules }, compiler) {
+    const { policy = "first", otherwise = -1 } = table ?? {};
+    const rows = policy === "any" ? rules.filter(({ cells }) => cells) : [];
+    const outputs = rows.map(({ index, body }) => {
+      const values = actionsOf(body).map((action) => expressionsOf(action).at(-1)!);
+      return `[${index},()=>{let t;return [${values.map((value) => compiler.expression(value)).join()}];}]`;
+    });
+    return `{policy:${compiler.literal(policy)},otherwise:${otherwise},outputs:new Map([${outputs.join()}])}`;
+  },
+};
