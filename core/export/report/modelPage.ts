@@ -144,7 +144,15 @@ function confusion({ classes, confusion: counts }: ClassMetrics): Html {
 function inputCells(input: ModelInput): Part[] {
   const derived = input.preparation?.derived;
   const kind = derived ? `${input.type}: ${printFormula(derived.formula)}` : input.type;
+  if (input.isForeign) return [input.name, kind, valuesInFile(input)];
   return [input.name, kind, [valuesInTraining(input), input.flagged && "; sometimes missing"]];
+}
+
+function valuesInFile(input: ModelInput): string {
+  if (input.type === "category") return firstFew(input.categories);
+  return input.span
+    ? "not known"
+    : `${formatNumber(input.min, 6)} to ${formatNumber(input.max, 6)}`;
 }
 
 function valuesInTraining(input: ModelInput): string {

@@ -137,9 +137,9 @@ export class GapTally {
 export function optionsForModel({ inputs }: Model, options: ReadOptions): ReadOptions {
   const columns = inputs.flatMap((input) => {
     const column = columnOf(input);
-    if (input.distribution || column.preparation?.derived) return [column];
+    if (!input.isForeign) return [column];
     // Another library may have been given True and False for a number, or spaces for underscores.
-    if (input.type === "number" && input.flagged && input.min >= 0 && input.max <= 1) return [];
+    if (input.type === "number" && input.min >= 0 && input.max <= 1) return [];
     return [...new Set([column.name.replaceAll("_", " "), column.name])].map((name) => ({
       ...column,
       name,

@@ -61,10 +61,10 @@ function axisOf({ inputs }: Model, name: string, steps: number): Axis {
   const values =
     input.type === "category"
       ? input.categories.slice(0, MOST_STEPS)
-      : Array.from(
-          { length: steps },
-          (_, at) => input.min + (at * (input.max - input.min)) / (steps - 1),
-        );
+      : Array.from({ length: steps }, (_, at) => {
+          const [low, high] = input.span ?? [input.min, input.max];
+          return low + (at * (high - low)) / (steps - 1);
+        });
   return {
     values,
     place(step, columns, cell) {

@@ -14,6 +14,8 @@ interface InputBase {
   flagged: boolean;
   /** The user's missing-value words and merges, or how the column is derived from others. */
   preparation?: Preparation;
+  /** From another library's file: `median`, `shares` and `flagged` say nothing of the training rows. */
+  isForeign?: boolean;
 }
 
 /** What an input was like in training. Models of version 1 and imported ones have none. */
@@ -34,6 +36,8 @@ export interface NumberInput extends InputBase {
   median: number;
   min: number;
   max: number;
+  /** Where a file does not tell the range, `min` is `max`, and the answer changes within this. */
+  span?: [low: number, high: number];
   /** `quantiles` ascend, and are the middles of equally large slices of the values. */
   distribution?: Distribution & { mean: number; quantiles: number[] };
 }

@@ -12,6 +12,7 @@ const RETRAIN = "Use another copy of the file, or train the model again.";
 const inputBase = {
   name: z.string(),
   flagged: z.boolean(),
+  isForeign: z.boolean().optional(),
   preparation: preparationSchema.optional(),
 };
 const scaling = { center: z.number(), scale: z.number().positive() };
@@ -48,6 +49,7 @@ const modelSchema = (body: object): z.ZodType<Model> =>
             median: z.number(),
             min: z.number(),
             max: z.number(),
+            span: z.tuple([z.number(), z.number()]).optional(),
             distribution: distribution.extend({ mean: z.number(), quantiles }).optional(),
           }),
           z.object({

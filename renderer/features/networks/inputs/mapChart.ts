@@ -68,8 +68,8 @@ function axisOf(input: ModelInput, values: (number | string)[]): object {
       input.type === "date" ? new Date(value).toISOString().slice(0, 10) : formatNumber(value);
     return {
       ...common,
-      min: input.min,
-      max: input.max,
+      min: input.span?.[0] ?? input.min,
+      max: input.span?.[1] ?? input.max,
       ticks: { callback, includeBounds: false, maxTicksLimit: 8 },
     };
   }

@@ -47,7 +47,7 @@ const { value: answer, error } = useLatest(
 );
 
 function hintOf({ input, at, decimal }: (typeof fields.value)[number]): string | undefined {
-  if (input?.type !== "number") return undefined;
+  if (input?.type !== "number" || input.span) return undefined;
   const typed = parseFloat(values.value[at].replace(decimal, "."));
   // As it would be typed, which also suits a year.
   const range = [input.min, input.max]

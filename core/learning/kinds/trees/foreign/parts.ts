@@ -78,12 +78,12 @@ export class Forest {
   /** The files name neither the target nor its classes, so those are numbered. */
   toModel(task: Task, body: Pick<TreesBody, "start" | "link" | "source">): TreesModel {
     const { trees, views, columns } = this;
-    const usual = this.usualValues();
+    const cuts = this.cutsByInput();
     return {
       format: "reckon-model",
       version: 2,
       algorithm: "trees",
-      inputs: columns.map((column, index) => inputOf(column, usual[index])),
+      inputs: columns.map((column, index) => inputOf(column, cuts[index])),
       ...body,
       views,
       trees,
@@ -100,8 +100,8 @@ export class Forest {
     return this.places.get(key)!;
   }
 
-  /** The middle of each input's cuts stands in for its median. */
-  private usualValues(): (number | undefined)[] {
+  /** For each input, ascending. Of a list, only the first counts. */
+  private cutsByInput(): Float64Array[] {
     const cutsOf = this.columns.map((): number[] => []);
     for (const { nodes, cuts } of this.trees) {
       const splits = nodes.filter((node) => node !== LEAF);
@@ -111,24 +111,36 @@ export class Forest {
         if (Math.abs(cut) < 1e30) cutsOf[input].push(cut);
       });
     }
-    return cutsOf.map((cuts) =>
-      Float64Array.from(cuts)
-        .sort()
-        .at(cuts.length >> 1),
-    );
+    return cutsOf.map((cuts) => Float64Array.from(cuts).sort());
   }
 }
 
-function inputOf({ name, range, categories }: ForeignColumn, cut = range?.[0] ?? 0): ModelInput {
+const short = (value: number): number =>
+  Math.abs(value) < 1e-30 ? 0 : Number(value.toPrecision(5));
+
+/** The middle cut stands in for the median. */
+function inputOf({ name, range, categories }: ForeignColumn, cuts: Float64Array): ModelInput {
+  const common = { name, flagged: true, isForeign: true };
   if (!categories) {
-    const median = Math.abs(cut) < 1e-30 ? 0 : Number(cut.toPrecision(5));
+    const median = short(cuts.at(cuts.length >> 1) ?? range?.[0] ?? 0);
     const [min, max] = range ?? [median, median];
-    return { name, type: "number", flagged: true, center: median, scale: 1, median, min, max };
+    const [low = 0, high = 0] = [cuts.at(0), cuts.at(-1)];
+    const margin = (high - low) / 10 || 1;
+    const span: [number, number] = [short(low - margin), short(high + margin)];
+    return {
+      ...common,
+      type: "number",
+      center: median,
+      scale: 1,
+      median,
+      min,
+      max,
+      ...(!range && { span }),
+    };
   }
   return {
-    name,
+    ...common,
     type: "category",
-    flagged: true,
     preparation: { mergeCase: false, ...(categories.includes("NA") && { keepNa: true }) },
     numeric: categories.length > 0 && categories.every((category) => typeof category === "number"),
     categories: categories.map(String),

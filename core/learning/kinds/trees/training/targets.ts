@@ -24,6 +24,8 @@ export interface Targets {
 const LEAST_MEAN = 1e-6;
 /** A skewness. */
 const LONG_TAIL = 1;
+/** With a mean of this many deviations, a logarithm is nearly straight and only costs precision. */
+const FAR_FROM_ZERO = 10;
 
 const logOf = (mean: number): number => Math.log(Math.max(mean, LEAST_MEAN));
 const logitOf = (mean: number): number => logOf(mean) - logOf(1 - mean);
@@ -67,10 +69,10 @@ function valueTargets(
     (truth[row * width + at] - targets[at].center) / targets[at].scale;
   const [{ center, scale }] = targets;
   const skew = rows.reduce((total, row) => total + standard(row, 0) ** 3, 0) / rows.length;
-  if (width > 1 || skew < LONG_TAIL || spreadOf(truth, rows).min < 0) {
+  const ratio = center / scale;
+  if (width > 1 || skew < LONG_TAIL || ratio > FAR_FROM_ZERO || spreadOf(truth, rows).min < 0) {
     return { loss: LOSSES.squared, truthOf: standard, marginOf: (mean) => mean, lossScale: 0.5 };
   }
-  const ratio = center / scale;
   return {
     loss: LOSSES.counts,
     truthOf: (row) => truth[row] / center,
