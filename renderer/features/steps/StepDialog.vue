@@ -78,6 +78,14 @@ const after = useLatest(() => {
   return isClash.value || isHuge.value || match.error.value ? undefined : match.value.value?.recipe;
 }, previewOf);
 const preview = computed(() => (after.error.value ? undefined : after.value.value));
+/** The columns that the step adds would be out of sight, so the preview leads with them and their cause. */
+const leading = computed(() => {
+  const step = preview.value?.recipe.steps.at(-1);
+  if (step?.kind !== "join" && step?.kind !== "bin") return [];
+  const added = preview.value!.columns.slice(before.value.value!.columns.length);
+  const causes = step.kind === "bin" ? [step.column] : step.on.map(([own]) => own);
+  return [...causes, ...added.map((column) => column.name)];
+});
 const notices = computed(() =>
   props.kind === "join" ? [] : preview.value?.notices.slice(before.value.value?.notices.length),
 );
@@ -154,7 +162,7 @@ async function save(): Promise<void> {
           label="The steps as SQL"
           fills
         />
-        <ResultGrid v-else-if="preview" :preview label="Preview" />
+        <ResultGrid v-else-if="preview" :preview :leading label="Preview" />
       </div>
     </div>
     <template #actions>

@@ -14,8 +14,9 @@ const way = ref(step.value.edges ? "edges" : (step.value.equal ?? "counts"));
 const typed = ref(step.value.edges?.join(", ") ?? "");
 
 watch([way, typed], ([chosen]) => {
+  // Between semicolons, a comma is a decimal mark.
   const numbers = typed.value
-    .split(/,?\s+|;\s*|,$/)
+    .split(typed.value.includes(";") ? /[;\s]+/ : /[,\s]+/)
     .filter(Boolean)
     .map((text) => typedNumber(text));
   step.value.edges = chosen !== "edges" ? undefined : numbers.some(Number.isNaN) ? [] : numbers;
