@@ -106,7 +106,7 @@ export {
   type Ruleset,
   type Variable,
 } from "./language/checked";
-export { CYCLE_BLOCKS, ENGINES } from "./language/engines";
+export { CYCLE_BLOCKS, ENGINES, EVENT_BLOCK } from "./language/engines";
 export { type Environment, remedyForMissing, resourcesOf } from "./language/environment";
 export { columnAdder, type NamedFormula, namedFormulas } from "./language/formulas/addColumns";
 export { printFormula } from "./language/formulas/printFormula";

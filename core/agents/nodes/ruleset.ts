@@ -1,6 +1,6 @@
 import { type Notice, ReckonError, toNotice } from "../../base";
 import type { Clock, Compiled, Host, Json, RunOptions, SavedState, Value } from "../../rules";
-import { inDomain, machineClock, readAs, RuleRun, toJson } from "../../rules";
+import { EVENT_BLOCK, inDomain, machineClock, readAs, RuleRun, toJson } from "../../rules";
 import { type Batch, type Field, fieldOf, findField, select, valuesAt, withFields } from "../batch";
 import { type RingSize, TapeRing } from "../debugging/tapeRing";
 import type { Tape } from "../debugging/tapeSchema";
@@ -21,8 +21,6 @@ export interface CallResult {
   raised: string[];
   step: number;
 }
-
-const EVENT_BLOCK = "processAbleEvent";
 
 /** A ruleset that runs a cycle for each row. A row on which it fails is reported and left out. */
 export class RulesetStage implements Stage {
@@ -135,10 +133,9 @@ export class RulesetStage implements Stage {
     argument: Json = null,
   ): CallResult | undefined {
     const block = this.run.instance.runtime.blocks.find(({ name }) => name === EVENT_BLOCK);
-    const values = block?.parameters.map(({ type }) =>
-      type.kind === "string" ? kind : { kind, source, argument },
-    );
-    return values && this.call(EVENT_BLOCK, values, clock);
+    const event = { kind, source, argument };
+    const values = block?.parameters.map(({ type }) => (type.kind === "string" ? kind : event));
+    return values && this.call(EVENT_BLOCK, [...values, event], clock);
   }
 
   quit(): void {

@@ -14,9 +14,10 @@ export function outlineOf(ruleset: Ruleset): Outline {
   const onlyTested = fieldsOnlyTested(ruleset);
   return {
     name: ruleset.name,
-    classes: ruleset.classes.map(({ index, name, fields }) => ({
+    classes: ruleset.classes.map(({ index, name, isBox, fields }) => ({
       index,
       name,
+      isBox,
       fields: fields.map(slotOf),
       needed: fields
         .filter((field) => !field.initial && onlyTested.has(field))
@@ -31,6 +32,7 @@ export function outlineOf(ruleset: Ruleset): Outline {
     remembers: remembers(ruleset),
     inputs: ruleset.inputs,
     outputs: ruleset.outputs,
+    outputsFacts: ruleset.outputsFacts,
     functions: ruleset.functions.map(({ name, arity, from }) => ({
       name,
       arity,

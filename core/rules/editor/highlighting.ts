@@ -11,7 +11,7 @@ export const highlighting = styleTags({
   table: tags.keyword,
   "true false null Number TermNumber CellFigure": tags.number,
   "String TermString": tags.string,
-  "TypeName HitPolicy TypeArgument EngineName Predicate TermVariable Class/Definition":
+  "TypeName Cast HitPolicy TypeArgument EngineName Predicate TermVariable Class/Definition":
     tags.typeName,
   "Label BlockName Ruleset/Definition": tags.labelName,
   "FuzzyWord TermValue": tags.string,

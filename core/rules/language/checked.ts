@@ -24,6 +24,8 @@ export interface Ruleset {
   /** Indices of variables. */
   inputs: number[];
   outputs: number[];
+  /** `wm` is among the outputs, so a run lists the facts of every class. */
+  outputsFacts?: boolean;
   functions: HostFunction[];
   blocks: Block[];
   /** The rules of all blocks, by `index`. Templates are not among them. */
@@ -39,6 +41,8 @@ export interface Declared extends Span {
 }
 
 export interface Class extends Declared {
+  /** It holds a text, a number or a Boolean that is a fact, and is named after that type. */
+  isBox?: boolean;
   comment?: string;
   fields: Field[];
 }

@@ -138,14 +138,10 @@ export const ARL_CONSTANTS = [
 /** What each cycle runs, in order. */
 export const CYCLE_BLOCKS = ["preProcess", "process", "postProcess"];
 
+export const EVENT_BLOCK = "processAbleEvent";
+
 /** The blocks that run without being called by a rule, `catch` aside. */
-export const ENTRY_BLOCKS = [
-  "init",
-  ...CYCLE_BLOCKS,
-  "quitAll",
-  "processAbleEvent",
-  "processTimerEvent",
-];
+export const ENTRY_BLOCKS = ["init", ...CYCLE_BLOCKS, "quitAll", EVENT_BLOCK, "processTimerEvent"];
 
 export function blockNamed(ruleset: Ruleset, name: string): Block | undefined {
   return ruleset.blocks.find((block) => block.name === name);

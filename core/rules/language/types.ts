@@ -17,11 +17,12 @@ export type SimpleKind =
 
 /**
  * The type of a value. Arrays and `List` are one type. `Categorical` is a string, and `Discrete`,
- * `Continuous` and `Fuzzy` are doubles: their limits belong to the variable or field.
+ * `Continuous` and `Fuzzy` are doubles: their limits belong to the variable or field. `java` marks
+ * an Object or a list that has methods of its own.
  */
 export type Type =
-  | { kind: SimpleKind }
-  | { kind: "list"; element: Type }
+  | { kind: SimpleKind; java?: "Map" | "Iterator" }
+  | { kind: "list"; element: Type; java?: "Set" | "Stack" }
   | { kind: "class"; index: number; name: string };
 
 export const BOOLEAN: Type = { kind: "boolean" };
@@ -37,6 +38,13 @@ export const SERIES: Type = { kind: "series" };
 export const TABLE: Type = { kind: "table" };
 export const MODEL: Type = { kind: "model" };
 export const TIME_PERIOD: Type = { kind: "timePeriod" };
+export const MAP: Type = { kind: "object", java: "Map" };
+export const ITERATOR: Type = { kind: "object", java: "Iterator" };
+export const SET: Type = { kind: "list", element: OBJECT, java: "Set" };
+
+export function javaName(type: Type): string | undefined {
+  return type.kind === "class" ? undefined : type.java;
+}
 
 export function listOf(element: Type): Type {
   return { kind: "list", element };
@@ -55,6 +63,7 @@ export function sameType(a: Type, b: Type): boolean {
 /** The type as a ruleset spells it. */
 export function typeName(type: Type): string {
   if (type.kind === "class") return type.name;
+  if (type.java) return type.java;
   if (type.kind === "list") {
     return type.element.kind === "object" ? "List" : `${typeName(type.element)}[]`;
   }

@@ -1,13 +1,13 @@
 import { countOf, describeNotice, ReckonError, refuseChoice, toNotice } from "../../base";
 import { BUILT_IN_ENGINES, KIT } from "../engines/engines";
-import { CYCLE_BLOCKS } from "../language/engines";
+import { CYCLE_BLOCKS, EVENT_BLOCK } from "../language/engines";
 import { type Clock, isInPeriod } from "../runtime/clock";
 import { named, RuleError } from "../runtime/errors";
 import { locate } from "../runtime/failures";
 import type { Host } from "../runtime/host";
 import { checkFunctions } from "../runtime/library/library";
 import { inDomain } from "../runtime/operations/checks";
-import { type Json, readAs, toJson } from "../runtime/outside";
+import { type Json, readAs, toJson, toValue } from "../runtime/outside";
 import type { Compiled, LiveBlock, LiveRule } from "../runtime/program";
 import { Runtime } from "../runtime/runtime";
 import { NOBODY, type PeriodValue, type Value } from "../runtime/values";
@@ -15,6 +15,18 @@ import { restoreState, type SavedState, saveState } from "./state";
 
 /** Values for variables, by index. */
 export type Inputs = Iterable<readonly [variable: number, value: Value]>;
+
+/** An agent's event, or else a bare argument, with ABLE's name for the argument too. */
+function eventOf(given: unknown): Value {
+  const value = toValue(given);
+  const isWhole = value instanceof Map && value.has("kind") && value.has("source");
+  const parts = isWhole ? (value as Map<string, Value>) : new Map([["argument", value]]);
+  const blank: [string, Value][] = [
+    ["kind", null],
+    ["source", null],
+  ];
+  return new Map([...blank, ...parts, ["argObject", parts.get("argument") ?? null]]);
+}
 
 /**
  * A live ruleset. Call `initialise` or `restore` once; then feed it cycles, events, timer ticks and
@@ -60,12 +72,14 @@ export class Instance {
       for (const { index } of this.cycleBlocks) runtime.program.blocks[index].call();
     } catch (error) {
       this.recover(error);
+    } finally {
+      runtime.endLine();
     }
   }
 
   /** Runs `processAbleEvent`, if there is one, which may take the event's argument. */
   event(argument: unknown, clock?: Clock): void {
-    this.runIfPresent("processAbleEvent", [argument], clock);
+    if (this.hasBlock(EVENT_BLOCK)) this.call(EVENT_BLOCK, [argument], clock);
   }
 
   tick(clock?: Clock): void {
@@ -76,22 +90,27 @@ export class Instance {
     this.runIfPresent("quitAll", []);
   }
 
-  /** Runs a block outside any cycle, with the variables as they stand. */
+  /** Runs a block outside any cycle, with the variables as they stand. An event may follow its arguments. */
   call(name: string, given: readonly unknown[] = [], clock?: Clock): Json {
     const { runtime } = this;
     const block = this.blocks.get(name) ?? named(runtime.blocks, name, "block");
-    if (given.length > block.parameters.length) {
+    const isEvent = name === EVENT_BLOCK;
+    if (given.length > block.parameters.length + Number(isEvent)) {
       const wanted = countOf(block.parameters.length, "argument");
       throw new ReckonError(`${name} takes ${wanted}, not ${given.length}.`, { line: block.line });
     }
     const values = block.parameters.map((slot, index) => readAs(given[index], slot, runtime));
     this.begin(clock);
     if (clock) this.judgePeriods();
+    if (isEvent) runtime.event = eventOf(given.at(-1));
     try {
       return toJson(runtime.program.blocks[block.index].call(...values));
     } catch (error) {
       this.recover(error);
       return null;
+    } finally {
+      runtime.event = null;
+      runtime.endLine();
     }
   }
 

@@ -178,7 +178,8 @@ export class RuleRun {
     const counts = rules.flatMap(({ label, index }): [string, number][] =>
       label === undefined ? [] : [[label, fired[index]]],
     );
-    const dumped = (this.options.dump ?? []).map((name): [string, Json[]] => [
+    const classes = outline.outputsFacts ? outline.classes.map(({ name }) => name) : [];
+    const dumped = [...(this.options.dump ?? []), ...classes].map((name): [string, Json[]] => [
       name,
       memory.instances(findClass(outline, name).index).map((fact) => toJson(fact)),
     ]);

@@ -11,6 +11,7 @@ export interface Outline {
   variables: VariableInfo[];
   inputs: number[];
   outputs: number[];
+  outputsFacts?: boolean;
   functions: { name: string; arity: number; line: number }[];
   blocks: BlockInfo[];
   rules: RuleInfo[];

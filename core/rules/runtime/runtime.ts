@@ -66,6 +66,8 @@ export class Runtime {
   /** What the latest Predicate block found: Maps from variable name to value. */
   solutions: Value[] = [];
   errorMessage: string | null = null;
+  /** What `event` gives, while one is being handled. */
+  event: Value = null;
 
   /** Steps left in this cycle. A hot loop may lower it and call `outOfSteps` below zero. */
   budget = 0;
@@ -84,6 +86,8 @@ export class Runtime {
   line = 0;
   private result: Value = null;
   private depth = 0;
+  /** What `print` has written since the last line ended. */
+  private openLine = "";
   private isQuiet = false;
   /** Conditions found unknown. */
   private doubts = 0;
@@ -298,7 +302,19 @@ export class Runtime {
     this.memory.touched(container);
   }
 
-  print(line: string): void {
+  printPart(text: string): void {
+    const lines = text.split("\n");
+    for (const line of lines.slice(0, -1)) this.print(line);
+    this.openLine += lines.at(-1);
+  }
+
+  endLine(): void {
+    if (this.openLine !== "") this.print("");
+  }
+
+  print(end: string): void {
+    const line = this.openLine + end;
+    this.openLine = "";
     if (this.host.print) this.host.print(line);
     else this.printed.push(line);
     this.probe?.print(line);

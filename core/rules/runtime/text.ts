@@ -22,6 +22,7 @@ export function entriesOf(value: Value): [string, Value][] | undefined {
 export function toText(value: Value, within: Value[] = []): string {
   if (typeof value !== "object" || value === null || value instanceof LongDecimal)
     return String(value);
+  if (value instanceof Struct && value.type.isBox) return toText(value.f0);
   if (value instanceof Date) return formatDate(value.getTime());
   if (value instanceof ModelValue) return `Model(${value.name})`;
   if (value instanceof PeriodValue) return value.text;

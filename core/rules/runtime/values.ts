@@ -20,6 +20,7 @@ export type SlotInfo = Pick<Field, "name" | "type" | "domain">;
 export interface ClassInfo {
   index: number;
   name: string;
+  isBox?: boolean;
   fields: SlotInfo[];
   /** Fields that a condition reads, and to which the ruleset never gives a value. */
   needed: string[];

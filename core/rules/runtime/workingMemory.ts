@@ -64,10 +64,6 @@ export class WorkingMemory {
     this.probe?.assert(fact);
   }
 
-  assertAll(facts: readonly Struct[]): void {
-    for (const fact of facts) this.assert(fact);
-  }
-
   /** The fact stays while any match that asserted it so still holds. */
   assertLogical(fact: Struct): void {
     const { grounds } = this;

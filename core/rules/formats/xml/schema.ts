@@ -1,3 +1,5 @@
+import { IMPORT_PATH } from "../../language/syntax/names";
+
 /**
  * The XML form, version 1. Each node of the syntax tree is an element named after its kind. Its
  * plain fields are attributes. Its other nodes are child elements, each field's in an element of
@@ -28,7 +30,7 @@ const LINE = ["before", "after"];
 const CONTAINER = [...LINE, "closing"];
 
 const EXPRESSIONS =
-  "name number string true false null this member call index list newList new unary step and or binary choice is".split(
+  "name number string true false null this member call index list newList new unary step and or binary choice is cast instanceof".split(
     " ",
   );
 const STATEMENTS = "braces declaration action if while do for each return break continue".split(
@@ -55,18 +57,20 @@ function holding(name: string, content: Slot, rest: ElementForm = {}): ElementFo
 }
 
 const names = holding("names", any(["name"]), { comments: LINE });
+const typed = holding("operand", expression, { attributes: { type: "type" } });
 const logical = holding("operands", some(EXPRESSIONS));
 
 export const ELEMENTS = new Map<string, ElementForm>(
   Object.entries<ElementForm>({
     ruleset: holding(
       "members",
-      any("class variables inputs outputs predicates functions block table rule".split(" ")),
+      any("import class variables inputs outputs predicates functions block table rule".split(" ")),
       {
         attributes: { name: "name" },
         comments: ["before", "closing", "ending"],
       },
     ),
+    import: { attributes: { path: IMPORT_PATH }, comments: LINE },
     class: holding("declarations", declarations, {
       attributes: { name: "name" },
       comments: CONTAINER,
@@ -112,7 +116,7 @@ export const ELEMENTS = new Map<string, ElementForm>(
         parameters: optionalList(["parameter"]),
         periods: optionalList(["name"]),
         priority: optional(EXPRESSIONS),
-        body: one([...STATEMENTS, "when", "policy", "clause"]),
+        body: one([...STATEMENTS, "variables", "when", "policy", "clause"]),
       },
       direct: "body",
       comments: LINE,
@@ -172,6 +176,8 @@ export const ELEMENTS = new Map<string, ElementForm>(
     new: holding("arguments", any(EXPRESSIONS), { attributes: { type: "type" } }),
     unary: holding("operand", expression, { attributes: { operator: /^(-|\+|not)$/ } }),
     step: holding("operand", expression, { attributes: { operator: /^(\+\+|--)$/ } }),
+    cast: typed,
+    instanceof: typed,
     and: logical,
     or: logical,
     binary: {

@@ -1,7 +1,8 @@
-import { listOf, type SimpleKind, type Type } from "../types";
+import { ITERATOR, listOf, MAP, SET, type SimpleKind, type Type } from "../types";
 import { ANALYTICS, MODELS, SERIES, TABLES } from "./data";
 import { DECIMALS } from "./decimals";
 import { CONTROL, DATES, LISTS, MATHS, OTHER_VALUES, STRINGS } from "./general";
+import { JAVA } from "./java";
 
 /**
  * A signature, its line of help and its traits. In `!Series.add(Object value?, Object rest...): void`,
@@ -40,6 +41,7 @@ const GROUPS = {
   series: [...SERIES, ...ANALYTICS],
   tables: TABLES,
   models: MODELS,
+  java: JAVA,
 } satisfies Record<string, readonly Declaration[]>;
 
 export type BuiltinGroup = keyof typeof GROUPS;
@@ -112,6 +114,8 @@ const PLACEHOLDERS = [
 function readType(text: string): TypePattern {
   if (PLACEHOLDERS.includes(text)) return text as TypePattern;
   if (text === "List") return listOf({ kind: "object" });
+  const java = { Map: MAP, Iterator: ITERATOR, Set: SET }[text];
+  if (java) return java;
   const kind = (text[0].toLowerCase() + text.slice(1).replaceAll("[]", "")) as SimpleKind;
   return text.endsWith("[]") ? listOf({ kind }) : { kind };
 }

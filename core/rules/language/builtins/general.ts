@@ -45,8 +45,10 @@ export const CONTROL = [
     "needsMatch",
   ],
   ["!wm.retract(fact fact): void", "Removes a fact from working memory.", "removes"],
+  ["!wm.retractAll(T[] facts): void", "Removes each fact of a list.", "removes"],
   ["!wm.modify(fact fact): void", "Does nothing: assigning to a field updates the matches."],
   ["!wm.clear(): void", "Removes every fact.", "removes"],
+  ["!wm.findInstance(class class): T", "The oldest fact of a class.", "onlyLooks", "readsFacts"],
   [
     "!wm.findAllInstances(class class): T[]",
     "The facts of a class, oldest first.",
@@ -121,6 +123,7 @@ export const DATES = [
   ["daysBetween(Date from, Date to): Integer", "Calendar days from one date to another."],
   ["yearsBetween(Date from, Date to): Integer", "Full years from one date to another: an age."],
   ["new TimePeriod(String period, String zone?): TimePeriod", 'Such as "Mon-Fri 09:00-17:00".'],
+  ["new TimePeriod(Date start, Date end): TimePeriod", "From one moment up to another."],
   ["TimePeriod.isActive(): Boolean", "Whether the run's clock is in the period.", "readsClock"],
   ["TimePeriod.contains(Date date): Boolean", "Whether a local time is in the period."],
   ["Date.year(): Integer", "The year."],

@@ -1,10 +1,10 @@
 // prettier-ignore
 const CALLED_ELSEWHERE = {
   sign: "signum", ceil: "ceiling", log: "ln", mean: "average avg", std: "stdDev stdev",
-  toInteger: "parseInt", toDouble: "parseDouble", parseInt: "valueOf", parseDouble: "valueOf",
-  toUpperCase: "upper", toLowerCase: "lower", trim: "strip", slice: "subList",
+  toInteger: "parseInt", toDouble: "parseDouble",
+  toUpperCase: "upper", toLowerCase: "lower", trim: "strip",
   size: "length count", rowCount: "size", get: "cell",
-  date: "parseDate", isBefore: "before", isAfter: "after",
+  date: "parseDate",
   addSeconds: "plusSeconds", addMinutes: "plusMinutes", addHours: "plusHours",
   addDays: "plusDays", addMonths: "plusMonths", addYears: "plusYears",
 };

@@ -12,6 +12,8 @@ export interface Period {
   dates: Range[];
   /** Seconds since midnight, without the last. One that crosses midnight belongs to its first day. */
   times: Range[];
+  /** Local times as milliseconds, without the last. */
+  span?: Range;
   zone?: string;
 }
 
@@ -40,7 +42,7 @@ function secondNumber(word: string): number | undefined {
   return seconds <= DAY_SECONDS ? seconds : undefined;
 }
 
-const READERS: [Exclude<keyof Period, "zone">, (word: string) => number | undefined][] = [
+const READERS: [Exclude<keyof Period, "span" | "zone">, (word: string) => number | undefined][] = [
   ["weekdays", (word) => nameNumber(WEEKDAYS, word)],
   ["months", (word) => nameNumber(MONTHS, word)],
   ["monthDays", (word) => (/^(0?[1-9]|[12]\d|3[01])$/.test(word) ? +word : undefined)],
@@ -61,6 +63,40 @@ function addPart(period: Period, part: string): boolean {
   return false;
 }
 
+const DATE_FIRST = /^(?:(\d\d?)\/(\d\d?)\/(\d{4})|(\d{4}-\d\d-\d\d))(?:[ t](\d[\d:]+) ?([ap]m)?)?$/;
+
+/** ABLE's `01/31/2004 11:00 PM`, or `2004-01-31T23:00`. */
+function momentOf(text: string): number | undefined {
+  const parts = DATE_FIRST.exec(text.trim().toLowerCase());
+  if (!parts) return undefined;
+  const [, month, date, year, iso, time = "0:00", half] = parts;
+  const day = dayNumber(iso ?? `${year}-${month.padStart(2, "0")}-${date.padStart(2, "0")}`);
+  const second = secondNumber(time);
+  if (day === undefined || second === undefined || (half && second >= 13 * 3600)) return undefined;
+  const noon = DAY_SECONDS / 2;
+  return (
+    (day * DAY_SECONDS + (half ? (second % noon) + (half === "pm" ? noon : 0) : second)) * 1000
+  );
+}
+
+/** ABLE's constructor has a start and an end, where a period's text and zone would be. */
+export function periodArguments(first: string, second?: string): [text: string, zone?: string] {
+  return second !== undefined && /^\s*\d/.test(second)
+    ? [`${first} until ${second}`]
+    : [first, second];
+}
+
+function spanOf(ends: string[]): Range {
+  const [start, end] = ends.map((text) => {
+    const moment = momentOf(text);
+    if (moment !== undefined) return moment;
+    const hint = 'Write it like "01/31/2004 11:00 PM" or "2004-01-31T23:00".';
+    throw new ReckonError(`"${text}" is not a date and time.`, { hint });
+  });
+  if (start >= end) throw new ReckonError("The time period does not end after its start.");
+  return [start, end];
+}
+
 /** Reads days, months, dates and times of day in any order. Throws a `ReckonError` on a fault. */
 export function parsePeriod(text: string, zone?: string): Period {
   const period: Period = { weekdays: [], months: [], monthDays: [], dates: [], times: [], zone };
@@ -68,7 +104,9 @@ export function parsePeriod(text: string, zone?: string): Period {
   const joined = tidy.replace(/ to /g, "..").replace(/ ?([-–]|\.\.) ?/g, "$1");
   const parts = joined.replaceAll("–", "-").match(/[^ ,;]+/g);
   if (!parts) throw new ReckonError("The time period is empty.", { hint: HINT });
-  for (const part of parts) {
+  const ends = text.split(" until ");
+  if (ends.length === 2) period.span = spanOf(ends);
+  for (const part of period.span ? [] : parts) {
     if (/^(days?|daily)$/.test(part) || addPart(period, part)) continue;
     throw new ReckonError(`"${part}" is not a day, a month, a date or a span of time.`, {
       hint: HINT,
@@ -103,6 +141,7 @@ function coversDay(period: Period, day: number): boolean {
 
 /** `wallTime` is the period's local time, as the milliseconds it would have in UTC. */
 export function periodContains(period: Period, wallTime: number): boolean {
+  if (period.span) return wallTime >= period.span[0] && wallTime < period.span[1];
   const day = Math.floor(wallTime / 1000 / DAY_SECONDS);
   const second = wallTime / 1000 - day * DAY_SECONDS;
   if (period.times.length === 0) return coversDay(period, day);

@@ -1,9 +1,10 @@
 import type { Block, Rule, RuleBody } from "../checked";
-import { CYCLE_BLOCKS, ENGINE_NAMES, ENGINES } from "../engines";
+import { CYCLE_BLOCKS, ENGINE_NAMES, ENGINES, ENTRY_BLOCKS } from "../engines";
 import { printType } from "../syntax/names";
-import type { BlockSyntax, RuleSyntax, Span } from "../syntax/tree";
+import type { BlockSyntax, Name, RuleSyntax, Span } from "../syntax/tree";
 import { VOID } from "../types";
 import { actionsOf, walkStatements } from "../walk";
+import { signatureKey } from "./blockCalls";
 import { docOf } from "./comments";
 import { type Context, Scope } from "./context";
 import { Checker } from "./expressions";
@@ -47,11 +48,11 @@ export function declareBlock(
   };
   blocks.push(block);
   if (context.functions.has(name.text)) context.duplicate(name, "function");
-  context.register(context.blocks, name, block, "block");
   const scope = new Scope(block);
   block.parameters = syntax.parameters.map((parameter) =>
     context.declareLocal(scope, parameter.name, resolveType(context, parameter.type), "parameter"),
   );
+  registerBlock(context, name, block);
   const signature = (): string =>
     `${printType(type)} ${name.text}(${syntax.parameters.map((part) => context.text(part)).join(", ")}) using ${block.engine}`;
   context.define(block, name, "block", signature, block.comment);
@@ -64,6 +65,21 @@ export function declareBlock(
     );
   }
   return () => check(new Checker(context, scope), block, syntax);
+}
+
+/** A block that shares an earlier one's name, with other parameters, is known by its signature. */
+function registerBlock(context: Context, name: Name, block: Block): void {
+  const first = context.blocks.get(name.text);
+  const keyOf = ({ parameters }: Block): string =>
+    signatureKey(
+      name.text,
+      parameters.map(({ type }) => type),
+    );
+  if (first && keyOf(first) !== keyOf(block) && ![...ENTRY_BLOCKS, "catch"].includes(name.text)) {
+    block.name = keyOf(block);
+    context.overloads.set(first, [...(context.overloads.get(first) ?? [first]), block]);
+  }
+  context.register(context.blocks, { ...name, text: block.name }, block, "block");
 }
 
 export function declareLabel(context: Context, syntax: RuleSyntax): void {

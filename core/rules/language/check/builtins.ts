@@ -6,15 +6,36 @@ import {
   BUILTINS,
   type TypePattern,
 } from "../builtins/catalogue";
-import { parsePeriod } from "../builtins/timePeriod";
+import { parsePeriod, periodArguments } from "../builtins/timePeriod";
 import type { Expression } from "../checked";
 import { remedyForMissing } from "../environment";
 import type { ExpressionSyntax, Name, Span } from "../syntax/tree";
-import { DOUBLE, INTEGER, listOf, OBJECT, SERIES, STRING, type Type, typeName } from "../types";
+import {
+  DOUBLE,
+  INTEGER,
+  javaName,
+  listOf,
+  OBJECT,
+  SERIES,
+  STRING,
+  type Type,
+  typeName,
+} from "../types";
+import { findBlock } from "./blockCalls";
+import { boxed, boxOf, classType } from "./boxes";
 import { type Context, FAULTY } from "./context";
 import { inDecimal } from "./decimals";
 import type { Checker } from "./expressions";
-import { coerce, described, fit, fitOf, holdsDecimals, join, literalText } from "./typing";
+import {
+  coerce,
+  described,
+  fit,
+  fitOf,
+  holdsDecimals,
+  join,
+  knownType,
+  literalText,
+} from "./typing";
 
 const BY_NAME = new Map<string, Builtin[]>();
 for (const builtin of BUILTINS) {
@@ -36,7 +57,12 @@ export function builtinNames(form: Builtin["form"], prefix: string): string[] {
 export function isMethodOf(type: Type, { form, parameters }: Builtin): boolean {
   if (form !== "method") return false;
   const receiver = parameters[0].type;
-  if (type.kind === "object") return true;
+  const [own, wanted] = [
+    javaName(type),
+    typeof receiver === "string" ? undefined : javaName(receiver),
+  ];
+  if (type.kind === "object") return own ? own === wanted : wanted !== "Set";
+  if (wanted) return own === wanted;
   if (typeof receiver === "string") return type.kind === "list";
   return receiver.kind === type.kind && (!holdsDecimals(receiver) || holdsDecimals(type));
 }
@@ -45,9 +71,10 @@ export function isMethodOf(type: Type, { form, parameters }: Builtin): boolean {
 export function methodsOf(type: Type, name: string): Builtin[] {
   const rank = ({ parameters: [{ type: receiver }] }: Builtin): number =>
     typeof receiver === "string" ? 1 : receiver.kind === "string" ? 0 : 2;
-  return findBuiltins("method", name)
-    .filter((method) => isMethodOf(type, method))
-    .sort((a, b) => rank(a) - rank(b));
+  const all = findBuiltins("method", name).filter((method) => isMethodOf(type, method));
+  const isOwn = ({ parameters: [{ type: receiver }] }: Builtin): boolean =>
+    (typeof receiver === "string" ? undefined : javaName(receiver)) === javaName(type);
+  return (all.some(isOwn) ? all.filter(isOwn) : all).sort((a, b) => rank(a) - rank(b));
 }
 
 export function methodNames(type: Type): string[] {
@@ -97,6 +124,18 @@ export function callBuiltin(
       hint,
     );
   }
+  return applyBuiltin(context, counted, { from, to }, name, values);
+}
+
+/** The same for arguments that have been checked, and signatures that take so many. */
+export function applyBuiltin(
+  context: Context,
+  overloads: readonly Builtin[],
+  { from, to }: Span,
+  name: Name,
+  values: readonly Expression[],
+): Expression {
+  const counted = overloads.filter((builtin) => takes(builtin, values.length));
   const matches = counted.map((builtin) => match(context, builtin, values));
   const best = matches.reduce((chosen, other) => (other.cost < chosen.cost ? other : chosen));
   const { builtin } = best;
@@ -114,8 +153,11 @@ export function callBuiltin(
     const parameter = parameterAt(builtin, at);
     const what = parameter.name === "self" ? name.text : `The "${parameter.name}" of ${name.text}`;
     if (best.result.kind === "decimal" && best.types[at].kind === "object") return inDecimal(value);
-    if (parameter.type !== "fact" || isFact(value.type))
-      return coerce(context, value, best.types[at], what);
+    if (builtin.id === "wm.assertAll" && value.type.kind === "list")
+      boxOf(context, value.type.element, value);
+    const given = parameter.type === "fact" ? boxed(context, value) : value;
+    if (parameter.type !== "fact" || isFact(given.type))
+      return coerce(context, given, best.types[at], what);
     const message = `${name.text} needs an instance of a class, but ${context.text(value)} is ${described(value.type)}.`;
     return context.error(value, "type-mismatch", message);
   });
@@ -218,8 +260,9 @@ function crossing(from: Type, to: Type): number {
 }
 
 function classNamed(context: Context, value: Expression): Type {
-  const found = context.classes.get(literalText(value)?.text ?? "");
-  return found ? { kind: "class", index: found.index, name: found.name } : OBJECT;
+  const name = literalText(value)?.text ?? "";
+  const found = context.classes.get(name);
+  return found ? classType(found) : (knownType(name) ?? OBJECT);
 }
 
 /** The name of a class, rule or block, bare or quoted, as a string. */
@@ -243,13 +286,19 @@ export function named(
     if (variable && fit(variable.type, STRING) !== "no") return checker.value(syntax);
     name = bare.name;
   }
-  const thing = table.get(name.text);
+  // ABLE names a class with its package, and a block with its signature.
+  if (kind === "class" && !table.has(name.text))
+    name = { ...name, text: name.text.replace(/^.*[.$]/, "") };
+  const box = kind === "class" ? boxOf(context, knownType(name.text) ?? OBJECT, name) : undefined;
+  const block = kind === "block" ? findBlock(context, name.text) : undefined;
+  const thing = block ?? table.get(name.text) ?? box;
   if (!thing)
     return context.unknown(name, `unknown-${kind}`, `There is no ${kind} "${name.text}".`, () =>
       table.keys(),
     );
-  context.refer(name, thing, bare.kind === "string");
-  return { kind: "literal", value: name.text, type: STRING, from, to };
+  const value = "name" in thing ? thing.name : name.text;
+  if (value === name.text) context.refer(name, thing, bare.kind === "string");
+  return { kind: "literal", value, type: STRING, from, to };
 }
 
 type Call = Expression & { kind: "builtin" };
@@ -262,7 +311,8 @@ function checkLiteralArguments(context: Context, call: Call): void {
   const { models, tables } = context.environment;
   switch (call.id) {
     case "new TimePeriod":
-      if (first) checkPeriod(context, call, first.text, second?.text);
+      if (first && (second || call.arguments.length === 1))
+        checkPeriod(context, call, first.text, second?.text);
       break;
     case "new Model":
       if (first && models) checkKnown(context, first, "model", models);
@@ -285,7 +335,7 @@ function checkRemoved(context: Context, { arguments: [, item] }: Call): void {
 
 function checkPeriod(context: Context, call: Call, text: string, zone: string | undefined): void {
   try {
-    parsePeriod(text, zone);
+    parsePeriod(...periodArguments(text, zone));
   } catch (error) {
     if (!(error instanceof ReckonError)) throw error;
     context.error(call, "bad-period", error.reason, ...error.remedies);

@@ -6,11 +6,13 @@ import { checkClauses } from "../predicates/checkClauses";
 import type { Finding } from "../problem";
 import { type Member, rulesIn } from "../syntax/tree";
 import { declareBlock, declareLabel } from "./blocks";
+import { lastingVariables } from "./blockVariables";
 import { docOf } from "./comments";
 import { Context, type Reference, Scope } from "./context";
 import { declareClasses, declareFunctions, declareVariables, listVariables } from "./declarations";
 import { findEffects } from "./effects";
 import { Checker } from "./expressions";
+import { declareImports } from "./imports";
 import { checkTemplate } from "./rules";
 import { declareTable } from "./tables";
 
@@ -56,10 +58,11 @@ export function checkSyntax(
     );
 
   const fields = declareClasses(context, members("class"));
-  const variables = declareVariables(
-    context,
-    members("variables").flatMap(({ declarations }) => declarations),
-  );
+  const reportImports = declareImports(context, syntax);
+  const variables = declareVariables(context, [
+    ...members("variables").flatMap(({ declarations }) => declarations),
+    ...members("block").flatMap(lastingVariables),
+  ]);
   for (const section of members("functions")) declareFunctions(context, section);
   for (const section of members("inputs", "outputs")) listVariables(context, section);
   const blocks = members("block", "table").map((block) =>
@@ -71,6 +74,7 @@ export function checkSyntax(
     checkTemplate(new Checker(context, new Scope()), template);
   for (const checkRules of blocks) checkRules();
   findEffects(context);
+  reportImports();
 
   // A clause with a syntax error would make its predicate look unknown.
   const clauses = parsed.findings.length === 0 ? checkClauses(ruleset) : [];
@@ -90,7 +94,7 @@ export function checkExpression(
   const { syntax, findings, offset } = parseExpression(text);
   const source = " ".repeat(offset) + text;
   if (!syntax) return { source, findings };
-  const context = new Context({ ...ruleset, source }, {});
+  const context = new Context({ ...ruleset, classes: [...ruleset.classes], source }, {});
   for (const { label, from, to } of ruleset.rules) {
     if (label !== undefined)
       context.labels.set(label, { kind: "rule", body: { kind: "invalid", from, to }, from, to });

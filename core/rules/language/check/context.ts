@@ -71,6 +71,12 @@ export class Context {
   readonly loose = new WeakSet<Expression>();
   /** Names in text with a syntax error, which may have been declared there. */
   doubtful = new Set<string>();
+  /** The classes that are imported, and so take any field. */
+  readonly imported = new Set<Class>();
+  /** An import ends in a star, so any unknown type may come from it. */
+  importsAny = false;
+  /** For the first block of a name that others share, all of them. */
+  readonly overloads = new Map<Block, Block[]>();
   /** Collected only for the editor. */
   references?: Reference[];
   private readonly symbols = new Map<object, SymbolInfo>();
@@ -82,7 +88,7 @@ export class Context {
     readonly ruleset: Ruleset,
     readonly environment: Environment,
   ) {
-    this.classes = byName(ruleset.classes);
+    this.classes = byName(ruleset.classes.filter(({ isBox }) => !isBox));
     this.variables = byName(ruleset.variables);
     this.functions = byName(ruleset.functions);
     this.blocks = byName(ruleset.blocks);

@@ -219,6 +219,10 @@ export function listVariables(context: Context, { kind, names }: NamesSyntax): v
   const indices = context.ruleset[kind];
   const listed = new Set(indices);
   for (const { name } of names) {
+    if (name.text === "wm" && !context.variables.has("wm")) {
+      context.ruleset.outputsFacts ||= kind === "outputs";
+      continue;
+    }
     const variable = findVariable(context, name);
     if (!variable) continue;
     if (listed.has(variable.index))

@@ -12,6 +12,7 @@ import {
   type Type,
 } from "../types";
 import { checkCall, checkNew } from "./calls";
+import { checkCast, checkInstanceOf } from "./casts";
 import { type Context, FAULTY, type Scope } from "./context";
 import { inDecimal, lostDigits } from "./decimals";
 import { checkIs } from "./fuzzy";
@@ -23,6 +24,8 @@ import { coerce, described, join, resolveType } from "./typing";
 const PRIMITIVE_DEFAULTS = new Map<string, 0 | false>([
   ["int", 0],
   ["long", 0],
+  ["short", 0],
+  ["byte", 0],
   ["double", 0],
   ["float", 0],
   ["boolean", false],
@@ -123,6 +126,10 @@ export class Checker {
         );
       case "choice":
         return this.choice(syntax, expected);
+      case "cast":
+        return checkCast(this, syntax);
+      case "instanceof":
+        return checkInstanceOf(this, syntax);
       case "is":
         return checkIs(this, syntax);
     }

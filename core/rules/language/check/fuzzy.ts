@@ -96,12 +96,18 @@ function fillSet(
     return refuse(`This does not make a ${shape}.`);
   set.shape = shape as FuzzyShape;
   const given = value.arguments.flatMap((part) => (part.kind === "list" ? part.items : [part]));
-  if (shape === "Complement") {
+  // In ABLE, any shape that is given another set is that set's complement.
+  if (shape === "Complement" || (given.length === 1 && wordOf(given[0]) !== undefined)) {
+    set.shape = "Complement";
     const base = given.length === 1 ? wordOf(given[0]) : undefined;
     set.of = sets.findIndex(({ name }) => name === base);
     if (set.of < 0) return refuse("A Complement takes an earlier set of the same variable.");
     return context.refer(given[0], sets[set.of], given[0].kind === "string");
   }
+  const weight =
+    (shape === "Beta" || shape === "Pi") && given.length === 3 ? given.pop() : undefined;
+  if (weight && (checker.constant(weight) ?? 1) !== 1)
+    return refuse(`The weight of a ${shape} can only be 1. Change its width, or use a hedge.`);
   if (form.directions) {
     const last = given.pop();
     const direction = last && wordOf(last);

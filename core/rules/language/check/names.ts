@@ -2,9 +2,12 @@ import type { Expression, Variable } from "../checked";
 import { ARL_CONSTANTS, COMPARATORS } from "../engines";
 import type { ExpressionSyntax, Name, Span, SyntaxOf } from "../syntax/tree";
 import { INTEGER, OBJECT, STRING } from "../types";
+import { unboxed } from "./boxes";
 import { builtinNames, callBuiltin, findBuiltins, methodNames, methodsOf } from "./builtins";
 import { type Context, FAULTY } from "./context";
 import type { Checker } from "./expressions";
+import { importField } from "./imports";
+import { JAVA_CONSTANTS, JAVA_NAMESPACES, LEFT_OUT, refuseReflection } from "./java";
 import { coerce, described } from "./typing";
 
 /** Words before a dot that name no value, with the prefix that their built-ins have. */
@@ -16,6 +19,7 @@ const NAMESPACES = new Map([
   ["String", "String."],
   ["ARL", "ARL."],
   ["AbleDataAnalytics", ""],
+  ...JAVA_NAMESPACES.map((name) => [name, `${name}.`] as const),
 ]);
 
 export function checkName(checker: Checker, name: Name): Expression {
@@ -27,13 +31,16 @@ export function checkName(checker: Checker, name: Name): Expression {
   }
   if (binding) {
     context.refer(name, binding.local);
-    return { kind: "local", local: binding.local.index, type: binding.local.type, from, to };
+    const { index: local, type } = binding.local;
+    return unboxed(context, { kind: "local", local, type, from, to });
   }
   const variable = context.variables.get(text);
   if (variable) return useVariable(context, variable, name, name);
   const values = findBuiltins("value", text);
   if (values.length > 0) return callBuiltin(checker, values, name, name, []);
   if (COMPARATORS.includes(text)) return { kind: "literal", value: text, type: STRING, from, to };
+  const refused = refuseReflection(context, name);
+  if (refused) return refused;
   const candidates = (): string[] => [
     ...scope.names(),
     ...context.variables.keys(),
@@ -43,7 +50,8 @@ export function checkName(checker: Checker, name: Name): Expression {
   ];
   const hint = context.blocks.has(text)
     ? `To call the block, write ${text}().`
-    : "Declare it in variables { … }, and list a column under inputs too. If it is text, put it in quotes.";
+    : (LEFT_OUT.get(text) ??
+      "Declare it in variables { … }, and list a column under inputs too. If it is text, put it in quotes.");
   return context.unknown(name, "unknown-name", `"${text}" is not declared.`, candidates, hint);
 }
 
@@ -79,7 +87,8 @@ export function namespaceOf(
   { context, scope }: Checker,
   object: ExpressionSyntax,
 ): string | undefined {
-  if (object.kind === "member") return context.text(object) === "System.out" ? "" : undefined;
+  if (object.kind === "member")
+    return /^System\.(out|err)$/.test(context.text(object)) ? "" : undefined;
   if (object.kind !== "name") return undefined;
   const { text } = object.name;
   return scope.find(text) || context.variables.has(text) ? undefined : NAMESPACES.get(text);
@@ -87,21 +96,34 @@ export function namespaceOf(
 
 export function checkMember(checker: Checker, syntax: SyntaxOf<"member">): Expression {
   const { context } = checker;
-  const { name, from, to } = syntax;
+  const { name } = syntax;
   const namespace = namespaceOf(checker, syntax.object);
   if (namespace !== undefined) return namespaceValue(checker, namespace, syntax);
   if (syntax.object.kind === "this") {
     const variable = findVariable(context, name);
     return variable ? useVariable(context, variable, name, syntax) : context.faulty(syntax);
   }
-  const object = checker.value(syntax.object);
+  return memberOf(checker, checker.value(syntax.object), name, syntax);
+}
+
+export function memberOf(
+  checker: Checker,
+  object: Expression,
+  name: Name,
+  syntax: Span,
+): Expression {
+  const { context } = checker;
+  const { from, to } = syntax;
   const { type } = object;
   if (type === FAULTY) return context.faulty(syntax);
   if (type.kind === "object")
     return { kind: "member", object, name: name.text, type: OBJECT, from, to };
   if (type.kind === "class") {
-    const { fields } = context.ruleset.classes[type.index];
-    const field = fields.find((candidate) => candidate.name === name.text);
+    const owner = context.ruleset.classes[type.index];
+    const { fields } = owner;
+    const field =
+      fields.find((candidate) => candidate.name === name.text) ??
+      (context.imported.has(owner) ? importField(owner, name) : undefined);
     if (field) {
       context.refer(name, field);
       return {
@@ -136,6 +158,8 @@ function namespaceValue(checker: Checker, prefix: string, syntax: SyntaxOf<"memb
   const namesBlock = prefix === "ARL." && checker.context.blocks.has(name.text);
   if (constants.includes(name.text) || namesBlock)
     return { kind: "literal", value: name.text, type: STRING, from, to };
+  const java = JAVA_CONSTANTS.get(prefix + name.text);
+  if (java) return { kind: "literal", value: java[0], type: java[1], from, to };
   const values = findBuiltins("value", prefix + name.text);
   if (values.length > 0) return callBuiltin(checker, values, syntax, name, []);
   const message = `There is no constant ${checker.context.text(syntax)}.`;

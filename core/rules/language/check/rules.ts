@@ -11,12 +11,14 @@ import type {
 } from "../syntax/tree";
 import { DECIMAL, DOUBLE, INTEGER, isNumeric, listOf, type Type } from "../types";
 import { testsOf } from "../walk";
+import { outlivesCall } from "./blockVariables";
+import { boxOf, classType } from "./boxes";
 import { checkArguments, widened } from "./calls";
 import { checkClause } from "./clauses";
 import { docOf } from "./comments";
 import { type Context, FAULTY } from "./context";
 import { type Checker, foldNumber } from "./expressions";
-import { findVariable } from "./names";
+import { checkName, findVariable } from "./names";
 import { checkBody, checkLocals, checkLoop } from "./statements";
 import { coerce, described, fit, resolveType } from "./typing";
 
@@ -163,6 +165,14 @@ function checkRuleBody(checker: Checker, { body }: RuleSyntax): RuleBody {
       return { kind: "loop", loop: checkLoop(checker, body) };
     case "clause":
       return checkClause(checker.context, body.term);
+    case "variables": {
+      const engine = checker.scope.block?.engine;
+      const own = body.declarations.filter((each) => !outlivesCall(each, engine));
+      return {
+        kind: "assertion",
+        actions: own.flatMap((each) => checkLocals(checker, each, "shared")),
+      };
+    }
     case "declaration":
       return { kind: "assertion", actions: checkLocals(checker, body, "shared") };
     default:
@@ -204,13 +214,15 @@ function checkPattern(checker: Checker, syntax: PatternSyntax): Pattern {
   const { context, scope } = checker;
   const { from, to } = syntax;
   let type = resolveType(context, syntax.type);
-  if (type.kind !== "class" && type !== FAULTY) {
+  const box = boxOf(context, type, syntax.type);
+  if (box) type = classType(box);
+  else if (type.kind !== "class" && type !== FAULTY) {
     const message = `A selector matches facts, and ${described(type)} cannot be one.`;
     type = context.error(
       syntax.type,
       "bad-selector",
       message,
-      "Name one of the ruleset's classes.",
+      "Name one of the ruleset's classes, or String, Integer, Double or Boolean.",
     ).type;
   }
   const local = context.declareLocal(scope, syntax.name, type, "binding");
@@ -224,6 +236,8 @@ function checkAggregate(checker: Checker, syntax: AggregateSyntax): Selector {
   const inner = checker.within(scope.inner());
   const over = checkPattern(inner, syntax.over);
   let value = syntax.value && inner.value(syntax.value);
+  if (!value && name.text === "collect" && context.ruleset.classes[over.class]?.isBox)
+    value = checkName(inner, syntax.over.name);
   const aggregate = name.text as Aggregate;
   const declared = resolveType(context, syntax.type);
   if (!AGGREGATES.has(aggregate)) {

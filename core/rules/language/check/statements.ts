@@ -10,9 +10,12 @@ import type {
 } from "../syntax/tree";
 import { DOUBLE, INTEGER, listOf, NULL, OBJECT, type Type } from "../types";
 import { containsPart, fieldNamed } from "../walk";
+import { methodsOf } from "./builtins";
 import { type Context, FAULTY } from "./context";
 import type { Checker } from "./expressions";
 import { checkFuzzyClause } from "./fuzzy";
+import { accessed, ownMethod } from "./java";
+import { namespaceOf } from "./names";
 import { arithmetic } from "./operators";
 import { coerce, described, fit, resolveType } from "./typing";
 
@@ -222,6 +225,8 @@ function checkAction(checker: Checker, syntax: ExpressionSyntax): Statement[] {
     const clause = checkFuzzyClause(checker, syntax);
     return clause ? [{ kind: "conclude", ...clause, from, to }] : [];
   }
+  const inOwnWords = syntax.kind === "call" ? checkJavaAction(checker, syntax) : undefined;
+  if (inOwnWords) return inOwnWords;
   const expression = checker.any(syntax);
   if (syntax.kind === "call") return [{ kind: "evaluate", expression, from, to }];
   if (expression.type !== FAULTY) {
@@ -232,6 +237,34 @@ function checkAction(checker: Checker, syntax: ExpressionSyntax): Statement[] {
     context.error(syntax, "not-an-action", `${context.text(syntax)} does nothing.`, hint);
   }
   return [];
+}
+
+/** The calls that stand for statements: `returnFromRuleBlock(x)` and `order.setTotal(x)`. */
+function checkJavaAction(checker: Checker, syntax: SyntaxOf<"call">): Statement[] | undefined {
+  const { context } = checker;
+  const { object, name, arguments: given, from, to } = syntax;
+  if (given.length > 1) return undefined;
+  const isOwn = context.blocks.has(name.text) || context.functions.has(name.text);
+  if (name.text === "returnFromRuleBlock" && !isOwn)
+    return [checkReturn(checker, { kind: "return", value: given.at(0), from, to })];
+  if (!object || object.kind === "this" || given.length === 0 || !accessed(name, "set"))
+    return undefined;
+  if (namespaceOf(checker, object) !== undefined) return undefined;
+  const { type } = checker.value(object);
+  const isOpen =
+    type.kind === "object" && methodsOf(type, ownMethod(type, syntax).name.text).length === 0;
+  if (type.kind !== "class" && !isOpen) return undefined;
+  const fields = type.kind === "class" ? context.ruleset.classes[type.index].fields : [];
+  const field = accessed(name, "set", fields)!;
+  const left = { kind: "member", object, name: field, from, to: name.to } as const;
+  return checkAssignment(checker, {
+    kind: "binary",
+    operator: "=",
+    left,
+    right: given[0],
+    from,
+    to,
+  });
 }
 
 function checkAssignment(checker: Checker, syntax: SyntaxOf<"binary">): Statement[] {

@@ -3,8 +3,11 @@ import { quickFix } from "../problem";
 import type { Name, Span, TypeSyntax } from "../syntax/tree";
 import * as types from "../types";
 import { isNumeric, listOf, sameType, type Type, typeName } from "../types";
+import { classType } from "./boxes";
 import { type Context, FAULTY } from "./context";
 import { inDecimal } from "./decimals";
+import { importClass } from "./imports";
+import { JAVA_TYPES, LEFT_OUT, refuseReflection } from "./java";
 
 export const TYPE_NAMES = new Map<string, Type>([
   ["Boolean", types.BOOLEAN],
@@ -28,23 +31,15 @@ export const TYPE_NAMES = new Map<string, Type>([
   ["double", types.DOUBLE],
 ]);
 
-/** Java's names for the same things. A class of the ruleset may take any of them. */
-const JAVA_NAMES = new Map<string, Type>([
-  ["Long", types.INTEGER],
-  ["long", types.INTEGER],
-  ["Float", types.DOUBLE],
-  ["float", types.DOUBLE],
-  ["Number", types.DOUBLE],
-  ["BigDecimal", types.DECIMAL],
-  ["ArrayList", listOf(types.OBJECT)],
-  ["Vector", listOf(types.OBJECT)],
-]);
+export function knownType(name: string): Type | undefined {
+  return TYPE_NAMES.get(name) ?? JAVA_TYPES.get(name);
+}
 
 export function resolveType(context: Context, syntax: TypeSyntax): Type {
   let type = namedType(context, syntax);
   if (syntax.argument) {
-    if (type.kind === "list") type = listOf(resolveType(context, syntax.argument));
-    else if (type !== FAULTY)
+    if (type.kind === "list") type = { ...type, element: resolveType(context, syntax.argument) };
+    else if (type !== FAULTY && !types.javaName(type))
       context.error(syntax, "bad-type", "Only List takes a type in angle brackets.");
   }
   for (let count = 0; count < syntax.dimensions; count++) type = listOf(type);
@@ -57,8 +52,15 @@ function namedType(context: Context, { name }: TypeSyntax): Type {
     context.refer(name, own);
     return { kind: "class", index: own.index, name: own.name };
   }
-  const type = TYPE_NAMES.get(name.text) ?? JAVA_NAMES.get(name.text);
+  const type = knownType(name.text) ?? refuseReflection(context, name)?.type;
   if (type) return type;
+  const instead = LEFT_OUT.get(name.text);
+  if (instead && !context.doubtful.has(name.text)) {
+    context.doubtful.add(name.text);
+    return context.error(name, "unknown-type", `Reckon leaves out ${name.text}.`, instead).type;
+  }
+  if (context.importsAny && !context.doubtful.has(name.text))
+    return classType(importClass(context, name));
   const candidates = (): string[] => [...context.classes.keys(), ...TYPE_NAMES.keys()];
   const hint = "Use Boolean, Integer, Decimal, Double, String, Date or List, or declare a class.";
   return context.unknown(name, "unknown-type", `There is no type "${name.text}".`, candidates, hint)
@@ -98,6 +100,11 @@ export function coerce(
   what: string | Span,
 ): Expression {
   const fits = fitOf(context, value, type);
+  const isEmptySet = value.kind === "builtin" && value.id === "new Set" && !value.arguments.length;
+  if (isEmptySet && types.javaName(type) !== "Set") {
+    const message = `As ${described(type)}, this Set would take repeated items.`;
+    return context.error(value, "type-mismatch", message, "Declare it as a Set.");
+  }
   if (fits === "cast" || (value.type.kind === "decimal" && type.kind === "double"))
     return { kind: "cast", operand: value, type, from: value.from, to: value.to };
   if (fits === "yes") return holdsDecimals(type) ? inDecimal(value) : value;

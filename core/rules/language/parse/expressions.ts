@@ -64,6 +64,7 @@ class Chain {
     const part = this.parts[this.at] as Node | undefined;
     if (!part) return 0;
     if (part.name === "Choice") return LEVEL.choice;
+    if (part.name === "InstanceOf") return LEVEL.order;
     const logical = LOGICAL.get(part.name);
     return logical ? LEVEL[logical] : (BINARY_LEVELS.get(this.reader.text(part)) ?? 0);
   }
@@ -81,6 +82,11 @@ class Chain {
 
   private infix(left: Operand, level: number): Operand {
     const part = this.parts[this.at++];
+    if (part.name === "InstanceOf") {
+      const type = this.reader.type(partOf(part, "Type"));
+      const span = { from: left.from, to: part.to };
+      return this.over([left], { kind: "instanceof", type, operand: left.value, ...span });
+    }
     const right = this.climb(level <= LEVEL.choice ? level : level + 1);
     const [from, to] = [left.from, right.to];
     if (level !== LEVEL.choice) {
@@ -109,6 +115,11 @@ class Chain {
   private prefixed(): Operand {
     const part = this.parts[this.at++];
     const { name, from } = part;
+    if (name === "Cast") {
+      const inner = this.climb(LEVEL.sign);
+      const type = this.reader.castType(part);
+      return this.over([inner], { kind: "cast", type, operand: inner.value, from, to: inner.to });
+    }
     if (name === "Step") {
       const inner = this.climb(LEVEL.sign);
       const operator = this.reader.text(part) as "++" | "--";
@@ -182,7 +193,12 @@ class Chain {
       case "VariableName":
         return { value: buildName(this.reader, part), height: 0, from, to };
       case "Number":
-        return this.over([], { kind: "number", text: this.reader.text(part), from, to });
+        return this.over([], {
+          kind: "number",
+          text: plainNumeral(this.reader.text(part)),
+          from,
+          to,
+        });
       case "String":
         return this.over([], { kind: "string", text: readString(this.reader, part), from, to });
       case "Group":
@@ -235,6 +251,13 @@ class Chain {
     if (height > MOST_HEIGHT) this.reader.tooDeep(value);
     return { value, height, from: value.from, to: value.to };
   }
+}
+
+/** Java's `10L`, `2f` and `0xFF` as `10`, `2.0` and `255`. */
+function plainNumeral(text: string): string {
+  if (/^0x/i.test(text)) return String(BigInt(text.replace(/l$/i, "")));
+  if (!/[lfd]$/i.test(text)) return text;
+  return text.slice(0, -1) + (/[.el]/i.test(text) ? "" : ".0");
 }
 
 function valuesOf(operands: readonly Operand[]): ExpressionSyntax[] {
@@ -308,6 +331,8 @@ function partsOf(syntax: ExpressionSyntax): {
       return { parts: [], others: [syntax.object, syntax.index] };
     case "unary":
     case "step":
+    case "cast":
+    case "instanceof":
     case "is":
       return { parts: [], others: [syntax.operand] };
     default:

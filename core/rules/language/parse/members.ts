@@ -1,4 +1,12 @@
-import type { BlockSyntax, Member, Name, RulesetSyntax, SettingSyntax } from "../syntax/tree";
+import { IMPORT_PATH } from "../syntax/names";
+import type {
+  BlockSyntax,
+  ImportSyntax,
+  Member,
+  Name,
+  RulesetSyntax,
+  SettingSyntax,
+} from "../syntax/tree";
 import { attachComments, buildName, buildWithoutComments } from "./expressions";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
 import { splitPlainFacts } from "./plainFact";
@@ -20,7 +28,7 @@ const MEMBERS = new Set([
 ]);
 
 export function buildRuleset(reader: Reader, root: Node): RulesetSyntax {
-  for (const line of childrenOf(root, "Import")) refuseImport(reader, line);
+  const imports = childrenOf(root, "Import").flatMap((line) => buildImport(reader, line) ?? []);
   const node = childOf(root, "Ruleset") ?? root;
   const [ruleset] = reader.lines([node], node.to, (): RulesetSyntax => {
     const nodes = childOf(node, "Members")?.children.filter(({ name }) => MEMBERS.has(name)) ?? [];
@@ -31,7 +39,10 @@ export function buildRuleset(reader: Reader, root: Node): RulesetSyntax {
         from: node.from,
         to: node.from,
       },
-      members: reader.lines(nodes, node.to, (member) => buildMember(reader, member)),
+      members: [
+        ...imports,
+        ...reader.lines(nodes, node.to, (member) => buildMember(reader, member)),
+      ],
       closing: reader.closing(node.to),
       from: node.from,
       to: node.to,
@@ -76,8 +87,7 @@ function buildMember(reader: Reader, node: Node): Member | undefined {
     case "Rule":
       return buildRule(reader, node);
     default:
-      refuseImport(reader, node);
-      return undefined;
+      return buildImport(reader, node);
   }
 }
 
@@ -142,11 +152,25 @@ function buildTermSettings(reader: Reader, list: Node): SettingSyntax[] {
   });
 }
 
-function refuseImport(reader: Reader, node: Node): void {
-  const hint = reader.text(node).startsWith("import")
-    ? "Declare the class here instead, such as: class Order { Integer id; Double total; }"
-    : "Built-in functions need no library. Declare those of the host with: functions { name/2 }";
-  reader.report(node, "A ruleset cannot import Java classes or libraries.", hint, "java-import");
+function buildImport(reader: Reader, node: Node): ImportSyntax | undefined {
+  const { from, to } = node;
+  const [, word, rest] = /^(\w*)(.*?);?$/s.exec(reader.text(node))!;
+  const path = rest
+    .replace(/\/\*.*?\*\//gs, "")
+    .trim()
+    .replace(/\s*\.\s*/g, ".")
+    .replace(/\s+/g, " ");
+  if (word === "import" && IMPORT_PATH.test(path)) return { kind: "import", path, from, to };
+  if (node.broken) return undefined;
+  const [message, hint] =
+    word === "import"
+      ? ["This is not the name of a class.", "Write it like: import java.util.Vector;"]
+      : [
+          "A library needs Java's reflection, which Reckon leaves out.",
+          "Built-in functions need no library. Declare those of the host with: functions { name/2 }",
+        ];
+  reader.report(node, message, hint, "java-import");
+  return undefined;
 }
 
 function optionalName(reader: Reader, node: Node, part: string): Name | undefined {

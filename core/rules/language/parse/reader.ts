@@ -63,7 +63,7 @@ export class Reader {
   name(node: Span): Name {
     const written = this.text(node);
     if (written === "``") this.report(node, "A name cannot be empty.");
-    const stray = written.startsWith("`") ? null : NOT_IN_NAMES.exec(written);
+    const stray = written.startsWith("`") ? null : NOT_IN_NAMES.exec(unquoteName(written));
     if (stray)
       this.report(node, `"${stray[0]}" cannot be part of a name.`, "Put the name in backquotes.");
     return { text: unquoteName(written), from: node.from, to: node.to };
@@ -73,7 +73,17 @@ export class Reader {
     // Blanks stand in for comments between the parts, so that offsets stay right.
     let text = "";
     for (const part of node.children) text = text.padEnd(part.from - node.from) + this.text(part);
-    const type = readType(text, node.from);
+    return this.typeIn(node, text, node.from);
+  }
+
+  /** The type in the brackets of a cast. */
+  castType(node: Node): TypeSyntax {
+    const inside = this.text(node).slice(1, -1).trimEnd();
+    return this.typeIn(node, inside.trim(), node.from + 1 + inside.length - inside.trim().length);
+  }
+
+  private typeIn(node: Span, text: string, offset: number): TypeSyntax {
+    const type = readType(text, offset);
     if (type) return type;
     this.report(node, "This is not a type.", "Write it like Double, Double[] or List<Order>.");
     const { from, to } = node;

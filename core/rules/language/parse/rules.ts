@@ -3,7 +3,13 @@ import { buildName } from "./expressions";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
 import { buildPlainFact } from "./plainFact";
 import type { Reader } from "./reader";
-import { buildBraces, buildCondition, buildStatement, optionalExpression } from "./statements";
+import {
+  buildBraces,
+  buildCondition,
+  buildDeclarations,
+  buildStatement,
+  optionalExpression,
+} from "./statements";
 import { buildTerm } from "./terms";
 
 /** A rule with a syntax error keeps its label and parameters, and has an invalid body. */
@@ -15,6 +21,12 @@ export function buildRule(reader: Reader, node: Node): RuleSyntax {
   if (label && !label.broken) rule.label = reader.name(label);
   if (childOf(node, "disabled")) rule.disabled = true;
   if (childOf(node, "template")) rule.parameters = buildParameters(reader, node);
+  const variables = childOf(node, "Variables");
+  if (variables) {
+    const declarations = buildDeclarations(reader, childOf(variables, "Declarations"));
+    const closing = reader.closing(to);
+    return { ...rule, body: { kind: "variables", declarations, closing, from, to } };
+  }
   if (node.broken) return rule;
   const periods = childOf(node, "Periods");
   if (periods)

@@ -39,15 +39,11 @@ const FOREIGN = new Map([
   ["elif", "Write else if."],
   ["elseif", "Write else if."],
   ["in", "To look in a list, write items.contains(x)."],
-  ["instanceof", "There is no test of a value's type."],
+  ["~", "There are no operators on bits."],
 ]);
 
 /** What Java or a spreadsheet has and the language lacks, by what stands on the line up to the end of the faulty word. */
 const HABITS: [RegExp, string][] = [
-  [/\(\s*(int|long|Integer)\s*\)\s*\S+$/, "There are no casts. Write trunc(x) or round(x)."],
-  [/\(\s*(double|float|Double)\s*\)\s*\S+$/, "There are no casts. Write toDouble(x)."],
-  [/\(\s*[A-Z]\w*\s*\)\s*\w+$/, "There are no casts: an Object can be used as any type."],
-  [/\b\d+[fFdDlL]$/, "A number takes no letter after it."],
   [
     /\b(public|private|protected|final)(\s+\S+){0,2}$/,
     "Leave out public, private, protected and final.",

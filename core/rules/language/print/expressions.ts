@@ -30,6 +30,10 @@ function levelOf(syntax: ExpressionSyntax): number {
       return BINARY_LEVELS.get(syntax.operator) ?? LEVEL.assign;
     case "unary":
       return syntax.operator === "not" ? LEVEL.not : LEVEL.sign;
+    case "cast":
+      return LEVEL.sign;
+    case "instanceof":
+      return LEVEL.order;
     case "and":
     case "or":
     case "choice":
@@ -74,6 +78,13 @@ function bare(syntax: ExpressionSyntax, margin: string): string {
       if (syntax.operator !== "not")
         return syntax.operator + bracketed(syntax.operand, LEVEL.is, margin);
       return `not ${bracketed(syntax.operand, syntax.operand.kind === "unary" ? 0 : LEVEL.sign, margin)}`;
+    case "cast": {
+      // A sign or a square bracket after it would be read as an operator on a variable.
+      const operand = bracketed(syntax.operand, LEVEL.sign, margin);
+      return `(${printType(syntax.type)}) ${/^[-+[]|^in\b/.test(operand) ? `(${operand})` : operand}`;
+    }
+    case "instanceof":
+      return `${bracketed(syntax.operand, LEVEL.sum, margin)} instanceof ${printType(syntax.type)}`;
     case "step":
       return bracketed(syntax.operand, LEVEL.primary, margin) + syntax.operator;
     case "and":

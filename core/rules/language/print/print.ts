@@ -48,6 +48,8 @@ function writeMember(page: Page, member: Member): void {
       return page.braces(member.declarations, member.closing, (declaration) =>
         writeDeclaration(page, declaration),
       );
+    case "import":
+      return page.write(`import ${member.path};`);
     case "functions":
       return writeSection(
         page,
@@ -117,6 +119,7 @@ function writeList(page: Page, items: readonly string[], follows: string, gap = 
 
 function writeRule(page: Page, rule: RuleSyntax): void {
   const { body, parameters, periods, priority } = rule;
+  if (body.kind === "variables") return writeMember(page, body);
   const label = rule.label && quoteName(rule.label.text);
   const header = [
     rule.disabled && "disabled",

@@ -5,10 +5,20 @@ const PLAIN_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 /** The few letters of Unicode that the grammar's ranges leave out. */
 const OUTSIDE_GRAMMAR = /[\u2000-\u200b\u200e-\u206f\uff00-\uff0f]/;
 const TYPE_NAME = /`(?:[^`]|``)*`|[^\s<>[\]`]+/y;
+export const IMPORT_PATH =
+  /^(static )?[\p{L}_$][\p{L}\p{N}_$]*(\.[\p{L}_$][\p{L}\p{N}_$]*)*(\.\*)?$/u;
 const MOST_TYPE_DEPTH = 16;
 
 /** Contextual keywords that could be taken for one where a variable or label is wanted. */
-const AMBIGUOUS = new Set(["when", "preconditions", "template", "disabled", "is"]);
+const AMBIGUOUS = new Set([
+  "when",
+  "preconditions",
+  "template",
+  "disabled",
+  "is",
+  "instanceof",
+  "variables",
+]);
 
 /** Whether a name can be written without backquotes, keywords aside. */
 export function isPlainName(name: string): boolean {
@@ -30,8 +40,10 @@ export function backquote(name: string): string {
   return `\`${name.replaceAll("`", "``")}\``;
 }
 
+/** Also drops the package from one of Java's classes. */
 export function unquoteName(written: string): string {
-  return written.startsWith("`") ? written.slice(1, -1).replaceAll("``", "`") : written;
+  if (written.startsWith("`")) return written.slice(1, -1).replaceAll("``", "`");
+  return written.startsWith("java.") ? written.slice(written.lastIndexOf(".") + 1) : written;
 }
 
 /** Reads a whole text such as `List<Order>[]`, which starts at `offset` in its source. */

@@ -44,7 +44,14 @@ export interface RulesetSyntax extends Line, Container {
   ending?: string[];
 }
 
+export interface ImportSyntax extends Line {
+  kind: "import";
+  /** `java.util.*`, after `static ` if that is written. */
+  path: string;
+}
+
 export type Member =
+  | ImportSyntax
   | ClassSyntax
   | VariablesSyntax
   | NamesSyntax
@@ -136,7 +143,8 @@ export interface RuleSyntax extends Line {
   parameters?: ParameterSyntax[];
   periods?: NameSyntax[];
   priority?: ExpressionSyntax;
-  body: StatementSyntax | WhenSyntax | PolicySyntax | ClauseSyntax;
+  /** A block's own `variables` count as a rule without a head. */
+  body: StatementSyntax | WhenSyntax | VariablesSyntax | PolicySyntax | ClauseSyntax;
 }
 
 export interface WhenSyntax extends Span {
@@ -239,6 +247,8 @@ export type ExpressionSyntax =
         | { kind: "new"; type: TypeSyntax; arguments: ExpressionSyntax[] }
         | { kind: "unary"; operator: "-" | "+" | "not"; operand: ExpressionSyntax }
         | { kind: "step"; operator: "++" | "--"; operand: ExpressionSyntax }
+        | { kind: "cast"; type: TypeSyntax; operand: ExpressionSyntax }
+        | { kind: "instanceof"; type: TypeSyntax; operand: ExpressionSyntax }
         | { kind: "and" | "or"; operands: ExpressionSyntax[] }
         /** Arithmetic, comparison or assignment. */
         | { kind: "binary"; operator: string; left: ExpressionSyntax; right: ExpressionSyntax }

@@ -1,17 +1,13 @@
 import { countOf, ReckonError } from "../../../base";
 import { fail, labelled, LimitError, named } from "../errors";
+import { factFinder, unboxed } from "../facts";
 import { cast } from "../operations/checks";
 import { getParameter, setParameters } from "../parameters";
 import type { LiveBlock, LiveRule } from "../program";
 import type { Runtime } from "../runtime";
-import { describeValue, toText } from "../text";
-import { Struct, type Value } from "../values";
+import { toText } from "../text";
+import type { Value } from "../values";
 import type { Library } from "./library";
-
-function asFact(value: Value): Struct {
-  if (value instanceof Struct) return value;
-  return fail(`A fact must be an object of a class, not ${describeValue(value)}.`);
-}
 
 function orNull(compute: () => Value): Value {
   try {
@@ -26,10 +22,25 @@ function orNull(compute: () => Value): Value {
 export function controlFunctions(runtime: Runtime): Library<"control"> {
   const { memory } = runtime;
   const rule = (label: string): LiveRule => labelled(runtime.rules, label);
-  const block = (name: string): LiveBlock => named(runtime.blocks, name, "block");
+  const asFact = factFinder(runtime);
+  const instances = (name: string): Value[] =>
+    memory.instances(named(runtime.outline.classes, name, "class").index).map(unboxed);
 
-  function invoke(name: string, ...values: Value[]): Value {
+  /** Only a block that shares an earlier one's name has a signature in its own. */
+  function block(key: string): LiveBlock {
+    const tight = key.replaceAll(" ", "");
+    const exact = runtime.blocks.find(({ name }) => name === key || name === tight);
+    return exact ?? named(runtime.blocks, key.replace(/\s*\(.*\)$/, ""), "block");
+  }
+
+  /** As in ABLE, one list may hold all the arguments. */
+  function invoke(name: string, ...given: Value[]): Value {
     const { index, parameters } = block(name);
+    const takesList =
+      parameters.length === 1 && ["list", "object"].includes(parameters[0].type.kind);
+    const isPacked =
+      given.length === 1 && Array.isArray(given[0]) && (!takesList || name.endsWith(")"));
+    const values = isPacked ? (given[0] as Value[]) : given;
     if (values.length !== parameters.length) {
       fail(`${name} takes ${countOf(parameters.length, "argument")}, not ${values.length}.`);
     }
@@ -70,12 +81,13 @@ export function controlFunctions(runtime: Runtime): Library<"control"> {
     coalesce: (value: Value, fallback: Value) => value ?? fallback,
     orNull,
     "wm.assert": (fact: Value) => memory.assert(asFact(fact)),
-    "wm.assertAll": (facts: Value[]) => memory.assertAll(facts.map(asFact)),
+    "wm.assertAll": (facts: Value[]) => facts.forEach((fact) => memory.assert(asFact(fact))),
+    "wm.retractAll": (facts: Value[]) => facts.forEach((fact) => memory.retract(asFact(fact))),
     "wm.assertLogical": (fact: Value) => memory.assertLogical(asFact(fact)),
     "wm.retract": (fact: Value) => memory.retract(asFact(fact)),
     "wm.modify": (fact: Value) => void asFact(fact),
     "wm.clear": () => memory.clear(),
-    "wm.findAllInstances": (name: string) =>
-      memory.instances(named(runtime.outline.classes, name, "class").index),
+    "wm.findAllInstances": instances,
+    "wm.findInstance": (name: string) => instances(name).at(0) ?? null,
   };
 }

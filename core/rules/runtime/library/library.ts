@@ -9,6 +9,7 @@ import type { Value } from "../values";
 import { controlFunctions } from "./control";
 import { dateFunctions } from "./dates";
 import { DECIMAL_FUNCTIONS } from "./decimals";
+import { javaFunctions } from "./java";
 import { listFunctions } from "./lists";
 import { mathsFunctions } from "./maths";
 import { modelFunctions } from "./resources";
@@ -33,6 +34,7 @@ const LIBRARIES: { [Group in BuiltinGroup]: (runtime: Runtime) => Library<Group>
   models: modelFunctions,
   series: seriesFunctions,
   tables: tableFunctions,
+  java: javaFunctions,
 };
 
 export function findBuiltin(id: BuiltinId, runtime: Runtime): Implementation {

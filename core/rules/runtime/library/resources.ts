@@ -1,5 +1,5 @@
 import { nearestName, ReckonError, showNumber, spacedName, suggestName, sum } from "../../../base";
-import { parsePeriod } from "../../language/builtins/timePeriod";
+import { parsePeriod, periodArguments } from "../../language/builtins/timePeriod";
 import { remedyForMissing } from "../../language/environment";
 import { fail } from "../errors";
 import { fieldOf, namesOf } from "../operations/access";
@@ -24,8 +24,9 @@ export function findModel(name: string, runtime: Runtime): ModelValue {
   return new ModelValue(name, findResource(name, runtime.host.models, "model"));
 }
 
-export function newPeriod(text: string, zone?: string | null): PeriodValue {
-  return new PeriodValue(text, parsePeriod(text, zone ?? undefined));
+export function newPeriod(first: string | Date, second?: string | Date | null): PeriodValue {
+  const [text, zone] = periodArguments(toText(first), second ? toText(second) : undefined);
+  return new PeriodValue(text, parsePeriod(text, zone));
 }
 
 /** What a model is given for a fact or for `this`: a value for each of its columns. */

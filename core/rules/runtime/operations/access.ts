@@ -63,8 +63,9 @@ export function item(object: Value, key: Value, line?: number): Value {
   if (object === null || key === null) return null;
   if (Array.isArray(object)) return object[checkIndex(key, object.length, line)] as Value;
   if (object instanceof Series) return object.get(checkIndex(key, object.size(), line));
+  if (object instanceof Map) return (object as Map<Value, Value>).get(key) ?? null;
   if (typeof key !== "string") return fail(`Cannot index ${describeValue(object)}.`, line);
-  return object instanceof Map ? (fieldOf(object, key) ?? null) : member(object, key, line ?? 0);
+  return member(object, key, line ?? 0);
 }
 
 /** What a loop goes through: a copy, so that its body may change the list. */

@@ -45,9 +45,6 @@ test("a parameter is set and read for a block that ARL names, and ARL.FireN alon
 });
 
 test.each([
-  [script(": println((int) 2.5);"), "trunc(x)"],
-  [script(": println((double) 1 / 2);"), "toDouble(x)"],
-  [script(": println(1.5f);"), "no letter"],
   [script(": { final int x = 1; }"), "Leave out public"],
   [script(": { int a[] = {1}; }"), "after the type"],
   [script(": { List l = new ArrayList<>(); }"), "Leave out the <>"],
@@ -85,9 +82,8 @@ test("naming the goal with setControlParameter earns no warning", () => {
 
 test.each([
   ["ln(2)", "log"],
-  ["Math.signum(2)", "sign"],
+  ["signum(2)", "sign"],
   ['parseInt("2")', "toInteger"],
-  ['Integer.valueOf("2")', "parseInt"],
   ['"a".upper()', "toUpperCase"],
   ["now().plusDays(1)", "addDays"],
   ["[1, 2].average()", "mean"],

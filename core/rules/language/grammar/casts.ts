@@ -1,0 +1,33 @@
+import { ExternalTokenizer } from "@lezer/lr";
+import { Cast } from "./generated/terms";
+
+const OPEN = "(".charCodeAt(0);
+const LONGEST = 120;
+
+const NAME = String.raw`(?:java\.\w+\.)?\p{Lu}[\p{L}\p{N}_$]*|\x60[^\x60]+\x60|boolean|byte|char|short|int|long|float|double`;
+const TYPE = String.raw`\(\s*(?:${NAME})(?:<[^\s()]+>)?(?: ?\[\])*\s*\)\s*`;
+const OPERAND = String.raw`[\p{L}\p{N}_$"'\x60(]|\.\d|!(?!=)`;
+const BEFORE_OPERAND = new RegExp(`^${TYPE}(?=${OPERAND})`, "u");
+/** Before a sign, a name that may well be a variable's, such as `long`, is subtracted from. */
+const BEFORE_SIGN = /^\(\s*(?:int|double|float|byte|Integer|Double|Decimal)\s*\)\s*(?=[-+])/;
+/** A bracketed variable may stand before these. */
+const NO_OPERAND = /^(?:and|or|is|in|instanceof|then|else)(?![\p{L}\p{N}_$])/iu;
+
+/** `(Double)` before a value. Only what follows tells it from a variable in brackets. */
+export const casts = new ExternalTokenizer(
+  (input, stack) => {
+    if (input.next !== OPEN || !stack.canShift(Cast)) return;
+    let text = "(";
+    let end = LONGEST;
+    for (let code; text.length < end && (code = input.peek(text.length)) >= 0;) {
+      const char = String.fromCharCode(code);
+      if (end === LONGEST && `(+-*/=,"`.includes(char)) return;
+      if (end === LONGEST && char === ")") end = text.length + 24;
+      text += char;
+    }
+    const cast = (BEFORE_OPERAND.exec(text) ?? BEFORE_SIGN.exec(text))?.[0];
+    if (cast && !NO_OPERAND.test(text.slice(cast.length)))
+      input.acceptToken(Cast, cast.trimEnd().length);
+  },
+  { contextual: true },
+);
