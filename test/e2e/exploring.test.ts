@@ -64,3 +64,19 @@ it("the lineage is walked by keyboard, and follows renames", async () => {
   await node("credit table").press("Enter");
   await app.view.getByLabel("Threshold", { exact: true }).waitFor();
 });
+
+it("the lineage marks a table whose source has changed, and refreshes it", async () => {
+  await showView("Rows");
+  await app.view.getByRole("button", { name: "Prepare" }).click();
+  await app.page.getByRole("menuitem", { name: "Remove Duplicates" }).click();
+  await app.dialog.locator("[type=submit]").click();
+  await app.view.getByRole("grid", { name: "Rows of credit distinct" }).waitFor();
+  await app.openItem("credit");
+  await app.view.getByRole("gridcell", { name: "Cork" }).first().click();
+  await app.page.keyboard.press("Delete");
+  await app.menu("lineage.open");
+  await node("credit distinct table, out of date: credit has changed").waitFor();
+  await inspect(app, "lineage-stale");
+  await node("Refresh credit distinct").click();
+  await node("credit distinct table 20 rows").waitFor();
+});

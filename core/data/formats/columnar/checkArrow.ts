@@ -104,7 +104,7 @@ function checkMessage(bytes: Uint8Array, at: number): number {
   const [kind, content, size] = [message.byte(1), message.table(2), message.long(3)];
   insist(size >= 0 && end + size <= bytes.length, "it ends too early");
   message.tables(4);
-  if (kind === SCHEMA) checkSchema(content);
+  if (kind === SCHEMA) checkSchema(at === 0 ? content : undefined);
   else if (kind === DICTIONARY) checkRecords(content?.table(1), size);
   else checkRecords(kind === RECORDS ? content : undefined, size);
   return end + size;
