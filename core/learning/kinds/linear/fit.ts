@@ -24,11 +24,13 @@ const LEAST_PENALTY = 1e-5;
 /** The search ends after this many penalties in a row that gain less than this share of the loss. */
 const PATIENCE = 2;
 const LEAST_GAIN = 2e-4;
+/** Or at once when the loss has risen by this share. */
+const CLEAR_RISE = 0.02;
 /** Of the loss: enough to compare penalties, and enough for coefficients that are read. */
-const TOLERANCE = { rough: 1e-4, final: 1e-11 };
+const TOLERANCE = { rough: 1e-3, final: 1e-11 };
 /** The multiplications that one minimum may take, and the passes over the rows that this may mean. */
-const WORK = { rough: 5e8, final: 1e9 };
-const PASSES = [8, 300] as const;
+const WORK = { rough: 2e7, final: 3e8 };
+const PASSES = { rough: [8, 300], final: [30, 300] } as const;
 
 /** With too few rows to choose: scikit-learn's for classes, and nearly least squares for values. */
 const unchosenPenalty = ({ task }: ModelOutput): number => (task === "regression" ? 1e-3 : 1);
@@ -112,6 +114,7 @@ class Path {
       }
       const loss = this.meanLoss(weights, ({ held }) => held);
       stale = loss < this.best.loss * (1 - LEAST_GAIN) ? 0 : stale + 1;
+      if (loss > this.best.loss * (1 + CLEAR_RISE)) stale = PATIENCE;
       if (loss < this.best.loss) {
         this.best = { penalty, loss, weights: weights.map((own) => own.slice()) };
       }
@@ -153,7 +156,8 @@ class Path {
   ): Promise<void> {
     const { width, outputs } = this.examples;
     const { pacer } = this.options;
-    let passes = clamp(WORK[aim] / (problem.rows.length * width * outputs), ...PASSES);
+    const [fewest, most] = PASSES[aim];
+    let passes = clamp(WORK[aim] / (problem.rows.length * width * outputs), fewest, most);
     const steps = minimise(problem, weights, penalty, TOLERANCE[aim]);
     while (!isOver(this.options) && !steps.next().done && passes-- > 0) {
       this.rowsSeen += problem.rows.length;

@@ -1,3 +1,4 @@
+import { rowOf } from "../../evaluation/evaluation";
 import { divideByFactored, factor } from "../../training/cholesky";
 import type { Answers } from "../../training/heldLoss";
 import type { Design } from "./design";
@@ -27,32 +28,29 @@ export class Problem {
   sums(weights: Float64Array, rows: Int32Array): Float64Array {
     const { outputs } = this.examples;
     const all = new Float64Array(rows.length * outputs);
-    const sums = new Float64Array(outputs);
-    rows.forEach((row, at) => all.set(this.sumRow(weights, row, sums), at * outputs));
+    rows.forEach((row, at) => sumRow(this.examples, weights, row, rowOf(all, at, outputs)));
     return all;
   }
 
   /** The summed loss of `rows`, without the penalty. Its slopes are added to `gradient`. */
   loss(weights: Float64Array, rows: Int32Array, gradient?: Float64Array): number {
-    const { width, units, values, outputs, counts, unitCount } = this.examples;
+    const { outputs, counts, task } = this.examples;
     const errors = new Float64Array(outputs);
     let total = 0;
     let curvature = 0;
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index];
-      total += counts[row] * this.toErrors(this.sumRow(weights, row, errors), row);
+      sumRow(this.examples, weights, row, errors);
+      total += counts[row] * this.toErrors(errors, row);
       if (!gradient) continue;
       for (let output = 0; output < outputs; output++) {
         const size = Math.abs(errors[output]);
         curvature += size * (1 - size);
-        const error = counts[row] * errors[output];
-        gradient[(unitCount - 1) * outputs + output] += error;
-        for (let at = row * width, end = at + width; at < end; at++) {
-          gradient[units[at] * outputs + output] += error * values[at];
-        }
+        errors[output] *= counts[row];
       }
+      spreadRow(this.examples, gradient, row, errors);
     }
-    if (gradient && this.examples.task !== "regression") {
+    if (gradient && task !== "regression") {
       this.curvature = Math.max(1e-4, curvature / rows.length / outputs);
     }
     return total;
@@ -92,18 +90,6 @@ export class Problem {
         divideByFactored(matrix, size, slopes.subarray(output), outputs);
       }
     };
-  }
-
-  private sumRow(weights: Float64Array, row: number, sums: Float64Array): Float64Array {
-    const { width, units, values, outputs, unitCount } = this.examples;
-    for (let output = 0; output < outputs; output++) {
-      let sum = weights[(unitCount - 1) * outputs + output];
-      for (let at = row * width, end = at + width; at < end; at++) {
-        sum += weights[units[at] * outputs + output] * values[at];
-      }
-      sums[output] = sum;
-    }
-    return sums;
   }
 
   /** Replaces a row's sums by its loss's slopes, and returns the loss. */
@@ -168,4 +154,64 @@ export class Problem {
     for (let unit = 0; unit < size; unit++) products[unit * (size + 1)] += step - 1;
     return products;
   }
+}
+
+// The hot loops. Taking three outputs at a time shares the reading of each entry.
+
+/** Writes a row's sum for each output. */
+function sumRow(design: Design, weights: Float64Array, row: number, sums: Float64Array): void {
+  const { width, units, values } = design;
+  const outputs = sums.length;
+  const intercepts = weights.length - outputs;
+  const end = (row + 1) * width;
+  let output = 0;
+  for (; output + 2 < outputs; output += 3) {
+    let a = 0,
+      b = 0,
+      c = 0;
+    for (let at = row * width; at < end; at++) {
+      const place = units[at] * outputs + output;
+      const value = values[at];
+      a += weights[place] * value;
+      b += weights[place + 1] * value;
+      c += weights[place + 2] * value;
+    }
+    sums[output] = a;
+    sums[output + 1] = b;
+    sums[output + 2] = c;
+  }
+  for (; output < outputs; output++) {
+    let sum = 0;
+    for (let at = row * width; at < end; at++)
+      sum += weights[units[at] * outputs + output] * values[at];
+    sums[output] = sum;
+  }
+  for (output = 0; output < outputs; output++) sums[output] += weights[intercepts + output];
+}
+
+/** Adds a row's entries, times the error of each output, to the slopes. */
+function spreadRow(design: Design, slopes: Float64Array, row: number, errors: Float64Array): void {
+  const { width, units, values } = design;
+  const outputs = errors.length;
+  const intercepts = slopes.length - outputs;
+  const end = (row + 1) * width;
+  let output = 0;
+  for (; output + 2 < outputs; output += 3) {
+    const a = errors[output],
+      b = errors[output + 1],
+      c = errors[output + 2];
+    for (let at = row * width; at < end; at++) {
+      const place = units[at] * outputs + output;
+      const value = values[at];
+      slopes[place] += a * value;
+      slopes[place + 1] += b * value;
+      slopes[place + 2] += c * value;
+    }
+  }
+  for (; output < outputs; output++) {
+    const error = errors[output];
+    for (let at = row * width; at < end; at++)
+      slopes[units[at] * outputs + output] += error * values[at];
+  }
+  for (output = 0; output < outputs; output++) slopes[intercepts + output] += errors[output];
 }
