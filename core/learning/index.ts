@@ -8,10 +8,16 @@ export {
 } from "./dataset/encoding";
 export { reasonToIgnore } from "./dataset/inputColumns";
 export { labelsInXml } from "./dataset/labels";
-export { GapTally, inputColumns, optionsForModel, valueColumns } from "./dataset/modelData";
+export {
+  columnsToRead,
+  GapTally,
+  inputColumns,
+  optionsForModel,
+  valueColumns,
+} from "./dataset/modelData";
 
 export { withMetrics } from "./evaluation/advice";
-export { decisionMap, type DecisionMap } from "./evaluation/decisionMap";
+export { type DecisionMap, decisionMap } from "./evaluation/decisionMap";
 export {
   type Evaluation,
   plainScorer,
@@ -19,7 +25,7 @@ export {
   rowsInCell,
   scoreWith,
 } from "./evaluation/evaluation";
-export { breakDown, type Breakdown, type Findings, findingsOf } from "./evaluation/findings";
+export { type Breakdown, breakDown, type Findings, findingsOf } from "./evaluation/findings";
 export { type Importance, measureImportance } from "./evaluation/importance";
 export type { Intervals } from "./evaluation/intervals";
 export {
@@ -67,8 +73,8 @@ export {
   createPredictor,
   forwardOf,
   predictionColumns,
-  type ReadyModel,
   readyModel,
+  type ReadyModel,
   watchOf,
 } from "./model/answers";
 export { type CutoffChoice, learnsThreshold, withCutoff, withoutCutoff } from "./model/cutoff";

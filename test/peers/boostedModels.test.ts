@@ -156,7 +156,7 @@ describe.skipIf(lacks("python"))("models of LightGBM and XGBoost", () => {
     }
   });
 
-  it("serve the command as a model to predict with, to export and to call from rules", () => {
+  it("serve the command as a model to predict with, to export, and for rules and agents", () => {
     const [model, rows] = ["binary.txt", "rows.csv"].map((file) => scratch.path(file));
     const [[wanted]] = cases["binary.txt"].scores;
     expect(JSON.stringify(reckonJson(["predict", model, rows]))).toContain(
@@ -178,6 +178,20 @@ describe.skipIf(lacks("python"))("models of LightGBM and XGBoost", () => {
     );
     const ran = reckonJson(["run", rules, "--model", `m=${model}`, "--data", rows]);
     expect(JSON.stringify(ran)).toContain(String(wanted).slice(0, 10));
+    const nodes = {
+      rows: { type: "source", file: "rows.csv" },
+      rent: { type: "model", file: "binary.txt" },
+      out: { type: "output" },
+    };
+    const agent = JSON.stringify({
+      nodes,
+      links: [
+        ["rows", "rent"],
+        ["rent", "out"],
+      ],
+    });
+    const watched = reckon(["watch", scratch.write("agent.json", agent)]);
+    expect(watched.stdout, watched.stderr).toContain(String(wanted).slice(0, 10));
   });
 });
 

@@ -1,5 +1,5 @@
 import { columnMaker } from "../../analytics";
-import { countTo } from "../../base";
+import { countTo, spacedName } from "../../base";
 import { rawColumnsOf } from "../../data";
 import type { Model } from "../../learning";
 import {
@@ -41,6 +41,7 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
 
   return {
     needs,
+    takesSpaced: true,
     adds: [predicted, ...scored],
     memory,
     alarms: () => watch.alarms(),
@@ -50,9 +51,10 @@ export function modelStage(model: Model, as: string | undefined, report: Report)
       current = batch;
       // A project's table holds its derived columns already.
       const held = infos.flatMap(({ name }) => (batch.fields.has(name) ? [name] : []));
-      const given = [...new Set([...needs, ...held])].map((name) =>
-        findField(batch, name).column(),
-      );
+      const given = [...new Set([...needs, ...held])].map((name) => {
+        const spaced = batch.fields.has(name) ? undefined : spacedName(name, batch.fields.keys());
+        return { ...findField(batch, spaced ?? name).column(), name };
+      });
       const rows = { rowCount: length, rowNumbers: batch.rows, columns: given };
       const columns = prepare.map((column) => column(rows));
       const values = valueColumns(inputs, columns);

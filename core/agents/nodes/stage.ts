@@ -8,6 +8,8 @@ export interface Stage {
   /** The fields that it reads, and those that it adds. */
   needs: string[];
   adds: string[];
+  /** A field with spaces serves for one that it needs with underscores. */
+  takesSpaced?: boolean;
   /** Never gets an empty batch. It may leave rows out. */
   process(batch: Batch): Batch;
   /** What it carries from one row to the next. */

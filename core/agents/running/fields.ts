@@ -1,4 +1,4 @@
-import { nearestName, ReckonError, suggestName } from "../../base";
+import { nearestName, ReckonError, spacedName, suggestName } from "../../base";
 import type { Link } from "../definition/agentSchema";
 import { carriesRows, reaches } from "../definition/wiringSchema";
 import type { Stage } from "../nodes/stage";
@@ -33,7 +33,11 @@ export function absentFields(
   }
   const into = (node: string): Link[] => rowLinks.filter(({ to }) => to === node);
   return [
-    ...reached.flatMap(([name, { needs }]) => absentAt(name, needs, into(name))),
+    ...reached.flatMap(([name, { needs, takesSpaced }]) =>
+      absentAt(name, needs, into(name)).filter(
+        ({ field, offered }) => !(takesSpaced && spacedName(field, offered)),
+      ),
+    ),
     ...links.flatMap((link) => (link.when ? absentAt(link.to, [link.when], [link]) : [])),
   ];
 }

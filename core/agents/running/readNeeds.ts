@@ -1,5 +1,5 @@
 import { type ColumnOptions, optionsToMatch, type ReadOptions, withChoice } from "../../data";
-import { columnOf } from "../../learning";
+import { columnsToRead } from "../../learning";
 import { columnOptionsFor } from "../../rules";
 import type { AgentNode } from "../definition/agentSchema";
 import { reaches } from "../definition/wiringSchema";
@@ -21,7 +21,7 @@ export function readOptionsFor(
   });
   const node = agent.nodes.find(({ name }) => name === source)!.settings;
   const time = node.type === "source" ? node.time : undefined;
-  const ofModels = after.flatMap(({ name }) => agent.models.get(name)?.inputs.map(columnOf) ?? []);
+  const ofModels = after.flatMap(({ name }) => agent.models.get(name) ?? []).flatMap(columnsToRead);
   const usual = { columns: columns.filter(({ name, type }) => name !== time || type !== "text") };
   const options = withChoice(withChoice(usual, optionsToMatch(ofModels)), own);
   // Formulas, the parameters of an action, and a filter without `values` take whatever the row has.

@@ -1,6 +1,6 @@
 import { holdsDerived, prepareTable } from "../../analytics";
 import { countOf, nearestName, notice, type Notice, ReckonError, spacedName } from "../../base";
-import type { Column, ReadOptions, Table } from "../../data";
+import type { Column, ColumnInfo, ReadOptions, Table } from "../../data";
 import { cellAt, dataOf, optionsToMatch, rawColumnsOf } from "../../data";
 import {
   columnOf,
@@ -134,8 +134,13 @@ export class GapTally {
 }
 
 /** Options that read a file as the model's inputs were read in training. */
-export function optionsForModel({ inputs }: Model, options: ReadOptions): ReadOptions {
-  const columns = inputs.flatMap((input) => {
+export function optionsForModel(model: Model, options: ReadOptions): ReadOptions {
+  return optionsToMatch(columnsToRead(model), options);
+}
+
+/** The columns whose type a model dictates to the reader. */
+export function columnsToRead({ inputs }: Model): ColumnInfo[] {
+  return inputs.flatMap((input) => {
     const column = columnOf(input);
     if (!input.isForeign) return [column];
     // Another library may have been given True and False for a number, or spaces for underscores.
@@ -145,7 +150,6 @@ export function optionsForModel({ inputs }: Model, options: ReadOptions): ReadOp
       name,
     }));
   });
-  return optionsToMatch(columns, options);
 }
 
 /** A column of the body's values for each input. `columns` are prepared, and in the inputs' order. */

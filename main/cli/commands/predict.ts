@@ -35,7 +35,7 @@ type Flags = DataFlags &
 export function define(command: Command): void {
   addDataOptions(command)
     .description("predict for every row of a table, matching columns by name")
-    .argument("<model>", "a file from reckon train --out")
+    .argument("<model>", "a file from reckon train --out, LightGBM or XGBoost")
     .argument("<data>", "the table to predict for")
     .option("--out <data>", "write the table with predictions and scores beside it")
     .option(

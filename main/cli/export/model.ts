@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { type ColumnInfo, optionsToMatch } from "../../../core/data";
-import { columnOf, type Model, parseModel } from "../../../core/learning";
+import { columnsToRead, type Model, parseModel } from "../../../core/learning";
 import { exportModel, reportModel } from "../../../core/usecases";
 import { readTable } from "../../files/readTable";
 import { toReadOptions } from "../dataOptions";
@@ -29,8 +29,9 @@ export async function exportModelFile(
 }
 
 /** The inputs, and a target whose classes are text, so that `007` stays a class. */
-function columnsOf({ inputs, output }: Model): ColumnInfo[] {
-  const columns = inputs.map(columnOf);
+function columnsOf(model: Model): ColumnInfo[] {
+  const { output } = model;
+  const columns = columnsToRead(model);
   if (output.task !== "classification" || typeof output.classes[0] !== "string") return columns;
   return [...columns, { name: output.target, type: "text", kind: "categorical", role: "input" }];
 }

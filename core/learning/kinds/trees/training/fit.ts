@@ -24,9 +24,10 @@ const SHARED_ROWS = 30_000;
 /** Between two looks at the losses lie about this many additions to histograms. */
 const STEP_WORK = 3_000_000;
 const MOST_STEP = 16;
-/** Training ends when trees that add up to this much, and this share more of them, gain nothing. */
+/** Training ends when trees that add up to this much, and this share more of them, gain too little. */
 const PATIENCE = 3;
 const PATIENCE_SHARE = 0.15;
+const LEAST_GAIN = 0.004;
 /** A training that is over sooner would not see its threads start. */
 const LONE_SECONDS = 0.03;
 
@@ -89,6 +90,7 @@ async function enrol(job: Job, lesson: Lesson, splits: Split[], pacer: Pacer): P
 class Rounds {
   private readonly history: EpochRecord[] = [];
   private best = { round: 0, loss: Infinity };
+  private lastGain = this.best;
   private reported = 0;
 
   constructor(
@@ -138,9 +140,13 @@ class Rounds {
       this.best = { round, loss: validationLoss ?? trainingLoss };
       for (const pupil of pupils) pupil.keepHeldScores(index);
     }
+    if (validationLoss === null || validationLoss < this.lastGain.loss * (1 - LEAST_GAIN)) {
+      this.lastGain = this.best;
+    }
     if (round === recipe.trees) return "finished";
-    const patience = PATIENCE / recipe.shrinkage + PATIENCE_SHARE * this.best.round;
-    return round - this.best.round >= patience ? "patience" : undefined;
+    const patience = PATIENCE / recipe.shrinkage + PATIENCE_SHARE * this.lastGain.round;
+    const waited = round - this.lastGain.round;
+    return waited >= patience ? "patience" : undefined;
   }
 
   private get rowsPerSecond(): number {
