@@ -62,19 +62,28 @@ export type {
 
 export { completeAt, type Place } from "./editor/complete";
 export { completeFormula } from "./editor/completeFormula";
-export {
-  addRows,
-  argumentFor,
-  type DecisionRow,
-  decisionTablesOf,
-  literalFor,
-  type TemplateTable,
-} from "./editor/decisionTables";
 export { type Digest, digestOf } from "./editor/digest";
+export {
+  type Grid,
+  type GridColumn,
+  type GridRow,
+  gridsOf,
+  matchColumns,
+  readPasted,
+} from "./editor/grids";
 export { highlighting } from "./editor/highlighting";
 export { describeAt, type Description, renameAt } from "./editor/navigation";
 export type { Offer } from "./editor/offers";
 export { type OutlineEntry, switchRule } from "./editor/outline";
+export {
+  addTable,
+  changeTable,
+  type ColumnChoice,
+  removeColumn,
+  setColumn,
+  setPolicy,
+} from "./editor/tableEdits";
+export { declaredTypes } from "./editor/variableEdits";
 
 export { explainerOf } from "./engines/explainers";
 
@@ -145,6 +154,7 @@ export type {
   RuleSyntax,
   Span,
 } from "./language/syntax/tree";
+export { HIT_POLICIES, type HitPolicy } from "./language/tables/policies";
 export { type Type, typeName } from "./language/types";
 
 export { compiledMembers, compileRuleset } from "./run/compile";

@@ -1,24 +1,19 @@
 import { placed, ReckonError } from "../base";
 import { cellAt, findColumn, placeOfRow, type Table } from "../data";
-import { addRows, type TemplateTable, type Edit, literalFor } from "../rules";
+import type { Grid } from "../rules";
 
 const MOST_ROWS = 20_000;
 
 export interface Filling {
-  /** For each of the template's parameters, the column that gives it, or null for unknown. */
+  /** For each of the grid's columns, the table's column that gives it, or null to leave it blank. */
   columns: (string | null)[];
   labelColumn?: string;
-  /** Removes the template's present rules. */
+  /** Removes the grid's present rows. */
   replace: boolean;
 }
 
-/** The edits that make a rule from a template for each row of a table. */
-export function fillFromTable(
-  decisions: TemplateTable,
-  labels: readonly string[],
-  table: Table,
-  filling: Filling,
-): Edit[] {
+/** The ruleset's text with a row in a decision table, or a rule of a template, for each row of data. */
+export function fillFromTable(grid: Grid, table: Table, filling: Filling): string {
   if (table.rowCount > MOST_ROWS) {
     throw new ReckonError(
       `The table has more than ${MOST_ROWS.toLocaleString("en-US")} rows, which is too many to write as rules.`,
@@ -31,24 +26,15 @@ export function fillFromTable(
     const column = typeof name === "string" ? findColumn(table, name) : undefined;
     return (row) => String((column && cellAt(column, row)) ?? "");
   };
-  const readers = decisions.columns.map((_, at) => reader(filling.columns.at(at)));
+  const readers = grid.columns.map((_, at) => reader(filling.columns.at(at)));
   const labelAt = reader(filling.labelColumn);
   const rows = Array.from({ length: table.rowCount }, (_, row) => {
     try {
-      return {
-        label: labelAt(row) || undefined,
-        values: decisions.columns.map((column, at) => literalFor(column, readers[at](row))),
-      };
+      const cells = readers.map((read, column) => grid.cellFor(column, read(row)));
+      return { label: labelAt(row) || undefined, cells };
     } catch (error) {
       throw placed(error, placeOfRow(table, row));
     }
   });
-  const removed = filling.replace ? decisions.rows : [];
-  const freed = new Set(removed.map(({ label }) => label?.text));
-  const added = addRows(
-    decisions,
-    rows,
-    labels.filter((label) => !freed.has(label)),
-  );
-  return [...removed.map(({ whole }) => ({ ...whole, insert: "" })), added];
+  return grid.addRows(rows, filling.replace);
 }

@@ -22,6 +22,7 @@ const STARTERS: Record<string, [set: Record<string, unknown>, result: object]> =
   "Policy.arl": [{}, { outputs: { vents: true, heater: false, water: true } }],
   "Predicate.arl": [{}, { solutions: [{ Hours: 2 }, { Hours: 6 }, { To: "milan", Hours: 7 }] }],
   "Script.arl": [{}, { outputs: { years: 18 } }],
+  "Table.arl": [{ zone: "Asia" }, { outputs: { fee: 6, service: "courier" } }],
   "Template.arl": [{}, { outputs: { price: 11 } }],
 };
 

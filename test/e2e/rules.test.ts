@@ -131,7 +131,7 @@ it("imports XML as text just once, and keeps edits when the window is opened aga
   await app.view.getByText("No earlier versions yet").waitFor();
   await look("no-history");
   await show("Decision table");
-  await app.view.getByText("This ruleset has no template").waitFor();
+  await app.view.getByText("This ruleset has no decision table").waitFor();
   await look("no-template");
   await show("Rules");
   await placeAfter("ruleset Toll");
@@ -157,7 +157,7 @@ it("starts a ruleset from a table's columns", async () => {
 });
 
 it("edits a template's rules as a table, and fills it from data", async () => {
-  await create(/Decision table/);
+  await create(/^Template/);
   await show("Decision table");
   const cell = (name: string) => app.view.getByRole("textbox", { name, exact: true });
   await cell("cost of HomeLight").fill("cheap");
@@ -167,7 +167,7 @@ it("edits a template's rules as a table, and fills it from data", async () => {
   await app.page.keyboard.press("Enter");
   await button("Delete HomeHeavy").click();
   await cell("cost of HomeHeavy").waitFor({ state: "detached" });
-  await button("Add rule").click();
+  await button("Add row").click();
   await cell("to of Rate1").fill('The "Moon"');
   await app.page.keyboard.press("Enter");
   await button("Fill from data…").click();

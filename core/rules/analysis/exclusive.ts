@@ -6,11 +6,14 @@ import { type Box, BoxIndex, findUncovered } from "./cases/boxes";
 import { allOf, type CaseSet } from "./cases/caseSets";
 import { headOf, MOST_OF_A_CODE, quote } from "./wording";
 
-/** `shadowed` and `gap`: the checks of MutEx blocks. */
+/** `shadowed` and `gap`: the checks of MutEx blocks. A row of a decision table can be shadowed too. */
 export function exclusiveWarnings(analysis: Analysis): Finding[] {
-  return analysis.ruleset.blocks
-    .filter((block) => block.engine === "MutEx")
-    .flatMap((block) => [...shadowed(analysis, block), ...gap(analysis, block)]);
+  return analysis.ruleset.blocks.flatMap((block) => {
+    if (block.engine === "MutEx") return [...shadowed(analysis, block), ...gap(analysis, block)];
+    return ["first", "priority"].includes(block.table?.policy ?? "")
+      ? shadowed(analysis, block)
+      : [];
+  });
 }
 
 function regionOf({ caseSets }: Analysis, { body }: Rule): CaseSet {
@@ -51,7 +54,9 @@ function shadowed(analysis: Analysis, block: Block): Finding[] {
     const who = `${names.join(", ")}${takers.size > 3 ? " and others" : ""}`;
     const verbs = takers.size === 1 ? "ranks higher and takes" : "rank higher and take";
     const message = `${nameOf(rule, true)} can never fire: ${who} ${verbs} all its cases.`;
-    const hint = "Give it a higher priority, or narrow the other condition.";
+    const hint = block.table
+      ? "Remove it, let it go first, or narrow the other row."
+      : "Give it a higher priority, or narrow the other condition.";
     return [warningAt(headOf(analysis.ruleset, rule), "shadowed", message, hint)];
   });
 }

@@ -12,6 +12,7 @@ import { leftRecursionWarnings } from "./leftRecursion";
 import { readBeforeSetWarnings } from "./readBeforeSet";
 import { rivalWarnings } from "./rivals";
 import { selfLoopWarnings } from "./selfLoop";
+import { tableWarnings } from "./tables";
 import { ignoredPriorityWarnings, usageWarnings } from "./usage";
 
 export interface Review {
@@ -48,6 +49,7 @@ export function findWarnings(ruleset: Ruleset): Finding[] {
   return [
     neverTrueWarnings(analysis),
     exclusiveWarnings(analysis),
+    tableWarnings(analysis),
     rivalWarnings(analysis),
     selfLoopWarnings(analysis),
     ignoredPriorityWarnings(ruleset),

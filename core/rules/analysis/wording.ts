@@ -18,6 +18,7 @@ export function quote(ruleset: Ruleset, span: Span): string {
 
 /** The start of a rule, so that an editor does not underline all of it. */
 export function headOf(ruleset: Ruleset, rule: Rule): Span {
+  if (ruleset.blocks[rule.block].table) return { from: rule.from, to: rule.to };
   const colon = ruleset.source.indexOf(":", rule.from);
   return { from: rule.from, to: colon < 0 ? rule.to : Math.min(rule.to, colon + 1) };
 }

@@ -9,6 +9,7 @@ import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../language/predicates/li
 import { unquoteName } from "../language/syntax/names";
 import { listOf, type Type } from "../language/types";
 import { allFields } from "../language/walk";
+import { hitPolicies, valuesInCell } from "./completeCell";
 import type { Digest } from "./digest";
 import * as offers from "./offers";
 import type { Offer } from "./offers";
@@ -38,7 +39,7 @@ export function completeAt(
 ): { from: number; offers: Offer[] } | undefined {
   const { tree, offset } = place;
   const node = tree.resolveInner(offset, -1);
-  if (node.name.endsWith("Comment")) return undefined;
+  if (node.name.endsWith("Comment") || node.name === "CellNote") return undefined;
   const textBefore = (end: number): string => place.slice(Math.max(0, end - REACH), end);
   if (
     node.name === "String" &&
@@ -73,6 +74,11 @@ function inCode(
   const { ruleset, environment } = digest;
   const before = text.slice(-300);
   if (/\busing\s+$/.test(before)) return offers.engines(environment);
+  if (/\btable\s+[^\s({]+(\([^)]*\))? +$/.test(before) && !ancestors.has("Rows"))
+    return hitPolicies();
+  const row = ancestors.get("Row");
+  const values = row && valuesInCell(ruleset, row, place.slice, place.offset);
+  if (values) return values;
   if (/\bARL\.$/.test(before)) return afterArl(before);
   if (ancestors.has("Clauses") || ancestors.has("TermSettings")) {
     if (before.endsWith("$")) return offers.variables(ruleset);
@@ -99,6 +105,7 @@ function inCode(
     return startsLine ? offers.types(ruleset, /\bFuzzy\([^)]*\)\s*\{[^}]*$/.test(text)) : columns;
   }
   if (
+    !row &&
     !ancestors.has("Rules") &&
     !ancestors.has("Rule") &&
     !ancestors.has("Arguments") &&

@@ -2,7 +2,6 @@ import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";
 import type { Problem } from "../language/problem";
 import type { IndexedReview } from "../analysis/review";
-import { type TemplateTable, decisionTablesOf } from "./decisionTables";
 import { type OutlineEntry, outlineOf } from "./outline";
 
 const MOST_PROBLEMS = 500;
@@ -17,7 +16,6 @@ export interface Digest {
   errorCount: number;
   warningCount: number;
   outline: OutlineEntry[];
-  tables: TemplateTable[];
   /** The predicates that have clauses. */
   predicates: string[];
 }
@@ -43,7 +41,6 @@ export function digestOf(analysis: IndexedReview): Digest {
     errorCount: errors.length,
     warningCount: warnings.length,
     outline: outlineOf(analysis),
-    tables: decisionTablesOf(analysis),
     predicates: [...new Set(heads)],
   };
 }

@@ -16,6 +16,8 @@ export type Advice = RuleRemedy | string | undefined;
 export interface Finding extends Span, Pick<Notice, "code" | "message"> {
   severity: "error" | "warning";
   remedies: RuleRemedy[];
+  /** Another place that is as much at fault. */
+  related?: Span;
 }
 
 /** A finding with its line and column. */

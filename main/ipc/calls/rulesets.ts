@@ -25,12 +25,13 @@ export const rulesetCalls = {
     table: id,
     model: z.object({ name: itemName, version: id }).optional(),
   }).returns<string>(),
+  /** Gives the new text. */
   "rulesets.fill": call({
-    ...source,
-    template: name,
+    text: z.string(),
+    grid: name,
     table: id,
     columns: z.array(name.nullable()),
     labelColumn: name.optional(),
     replace: z.boolean(),
-  }).returns<Edit[]>(),
+  }).returns<string>(),
 };

@@ -4,10 +4,10 @@ import { scoreNames } from "../../../core/learning";
 import type { Environment, IndexedReview } from "../../../core/rules";
 import {
   analyse,
-  decisionTablesOf,
   describeAt,
   digestOf,
   formatRules,
+  gridsOf,
   renameAt,
   resourcesOf,
 } from "../../../core/rules";
@@ -46,16 +46,9 @@ export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
     return startRulesFor(name, await loadTable(store, table), used);
   },
   async "rulesets.fill"(input, context) {
-    const analysis = await analysisOf(input, context);
-    const tables = decisionTablesOf(analysis);
-    const decisions = tables.find(({ name }) => name === input.template);
-    if (!decisions)
-      throw new ReckonError(`The ruleset no longer has a template ${input.template}.`);
-    const labels = [
-      ...analysis.ruleset.rules.flatMap(({ label }) => label ?? []),
-      ...tables.map(({ name }) => name),
-    ];
-    return fillFromTable(decisions, labels, await loadTable(context.store, input.table), input);
+    const grid = gridsOf(input.text).find(({ name }) => name === input.grid);
+    if (!grid) throw new ReckonError(`The ruleset no longer has a table ${input.grid}.`);
+    return fillFromTable(grid, await loadTable(context.store, input.table), input);
   },
 };
 

@@ -22,6 +22,10 @@ export async function newRuleset(table?: Item, model?: Item): Promise<void> {
   await openDialog(NewRulesetDialog, { table: table?.id, model: model?.id });
 }
 
+export async function newDecisionTable(): Promise<void> {
+  await openDialog(NewRulesetDialog, { starter: "Decision table" });
+}
+
 /** Adds a ruleset to the project and opens it. `note` says where it came from, and `table` what it runs over. */
 export async function createRuleset(
   name: string,

@@ -5,6 +5,7 @@ import {
   chooseAndImportRules,
   exportRulesFile,
   importRules,
+  newDecisionTable,
   newRuleset,
   scoreRulesFile,
 } from "./actions";
@@ -13,7 +14,7 @@ export default {
   section: {
     kind: "ruleset",
     title: "Rulesets",
-    add: ["rules.new", "rules.import"],
+    add: ["rules.new", "rules.newTable", "rules.import"],
     actions: (item) => [
       { title: "Export as Text…", run: () => exportRulesFile(item, "text") },
       { title: "Export as XML…", run: () => exportRulesFile(item, "xml") },
@@ -27,6 +28,7 @@ export default {
   },
   commands: [
     { id: "rules.new", title: "New Ruleset…", menu: "File", run: () => newRuleset() },
+    { id: "rules.newTable", title: "New Decision Table…", menu: "File", run: newDecisionTable },
     { id: "rules.import", title: "Import Ruleset…", menu: "File", run: chooseAndImportRules },
   ],
   opener: { score: scoreRulesFile, open: importRules },

@@ -1,3 +1,4 @@
+import { parseDate } from "../../../data";
 import type { Comparison, Expression, Ruleset } from "../../language/checked";
 import { COMPARISONS, LOGIC, needOf } from "../../language/logic";
 import { type Box, intersectBoxes } from "./boxes";
@@ -74,6 +75,10 @@ export class CaseSets {
 
 export function constantOf(expression: Expression): boolean | number | string | undefined {
   if (expression.kind === "literal") return expression.value ?? undefined;
+  if (expression.kind === "cast" && expression.type.kind === "date") {
+    const time = parseDate(String(constantOf(expression.operand)));
+    return Number.isNaN(time) ? undefined : time;
+  }
   const operand = expression.kind === "negate" ? constantOf(expression.operand) : undefined;
   return typeof operand === "number" ? -operand : undefined;
 }

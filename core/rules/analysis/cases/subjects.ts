@@ -1,7 +1,8 @@
+import { DAY, formatDate } from "../../../data";
 import type { Expression, Ruleset } from "../../language/checked";
 import { fieldNamed, hasEffect, operandsOf, walkExpression } from "../../language/walk";
 import { textOf } from "../wording";
-import { exampleOf, intersect, KNOWN, pointsOf, type Ranges } from "./ranges";
+import { exampleOf, intersect, KNOWN, meet, pointsOf, type Ranges } from "./ranges";
 
 /** Something whose value conditions test: a variable, a field, or a longer expression. */
 export interface Subject {
@@ -9,6 +10,7 @@ export interface Subject {
   text: string;
   kind: "boolean" | "string" | "number" | "other";
   whole: boolean;
+  isDate?: boolean;
   /** The known values that it can take. */
   values: Ranges;
   /** The variables and fields under it. Subjects that share one do not vary independently. */
@@ -36,6 +38,11 @@ export class Subjects {
     return this.numbers.get(value)!;
   }
 
+  /** The texts with these numbers. */
+  textsIn(ranges: Ranges): string[] {
+    return this.texts.filter((_, number) => meet(ranges, [number, number]));
+  }
+
   of(expression: Expression): Subject {
     if (expression.kind !== "variable") return this.describedBy(expression);
     return (this.variables[expression.variable] ??= this.describedBy(expression));
@@ -49,6 +56,7 @@ export class Subjects {
         text: textOf(this.ruleset, expression),
         kind: kind === "boolean" || kind === "string" ? kind : isNumber ? "number" : "other",
         whole: kind === "boolean" || kind === "string" || kind === "integer",
+        isDate: kind === "date",
         values: this.valuesOf(expression),
         roots: this.rootsOf(expression),
         free: kind === "boolean" || isFree(expression),
@@ -70,11 +78,12 @@ export class Subjects {
   }
 
   /** `income is 500`, for a value in `ranges`. */
-  describe({ text, kind }: Subject, ranges: Ranges): string {
+  describe({ text, kind, isDate }: Subject, ranges: Ranges): string {
     const known = intersect(ranges, KNOWN);
     if (known.length === 0) return `${text} is unknown`;
     if (kind === "other") return `${text} is known`;
     if (kind === "boolean") return `${text} is ${exampleOf(known) === 1}`;
+    if (isDate) return `${text} is ${formatDate(exampleDate(known))}`;
     if (kind === "number") return `${text} is ${exampleOf(known)}`;
     if (known.at(-1) === KNOWN[1]) return `${text} is some other text`;
     return `${text} is ${JSON.stringify(this.texts[known[0]])}`;
@@ -121,6 +130,15 @@ export class Subjects {
     if (domain.kind === "continuous") return [domain.low, domain.high];
     return pointsOf(domain.values.map((value) => this.numberOf(value)));
   }
+}
+
+/** A midnight or a noon near a bound, where there is one. */
+function exampleDate([low, high]: Ranges): number {
+  if (low === KNOWN[0]) return high === KNOWN[1] ? 0 : Math.floor(high / DAY) * DAY;
+  const firsts = [DAY, DAY / 2, 1000].map(
+    (step) => (Math.floor(low / step) + (low % step === 0 ? 0 : 1)) * step,
+  );
+  return firsts.find((time) => time <= high) ?? low;
 }
 
 function isFree(expression: Expression): boolean {

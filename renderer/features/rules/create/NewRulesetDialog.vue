@@ -17,13 +17,16 @@ const FROM_TABLE = -1;
 const NO_MODEL = -1;
 
 /** The ruleset starts from the columns of the item `table`, or of the table on show, and asks the item `model`. */
-const props = defineProps<{ table?: number; model?: number }>();
+const props = defineProps<{ table?: number; model?: number; starter?: string }>();
 
 const items = useItems();
 const tables = computed(() => items.ofKind("table"));
 const offered = tables.value.find(({ id }) => id === (props.table ?? useTabs().active?.item));
 const tableId = ref((offered ?? tables.value.at(0))?.id);
-const chosen = ref(offered || (props.model && tableId.value) ? FROM_TABLE : 0);
+const usual = offered || (props.model && tableId.value) ? FROM_TABLE : 0;
+const chosen = ref(
+  props.starter ? STARTERS.findIndex(({ title }) => title === props.starter) : usual,
+);
 const typedName = ref("");
 const session = useSession();
 

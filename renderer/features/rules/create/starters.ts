@@ -21,7 +21,8 @@ function starter(file: string, title: string, use: string): Starter {
 export const STARTERS = [
   starter("Forward", "Forward", "Rules build on each other's results"),
   starter("MutEx", "MutEx", "Only the first rule that holds fires"),
-  starter("Template", "Decision table", "One rule, and a table of values"),
+  starter("Table", "Decision table", "Rules as rows, without code"),
+  starter("Template", "Template", "One rule, and a table of values"),
   starter("Backward", "Backward", "Asks questions to reach a goal"),
   starter("PatternMatch", "PatternMatch", "Finds patterns among many facts"),
   starter("Fuzzy", "Fuzzy", "Smooth control from vague rules"),

@@ -1,11 +1,18 @@
 <script setup lang="ts">
-import { onBeforeUnmount, ref, watch } from "vue";
+import { nextTick, onBeforeUnmount, ref, watch } from "vue";
 import { useTyping } from "../../../project/autosave";
 import { messageOf, showToast } from "../../../ui/toasts";
 
 /** What `commit` throws is shown, and what was typed stays in the cell to be mended. */
-const props = defineProps<{ text: string; error?: string; commit: (typed: string) => unknown }>();
-const emit = defineEmits<{ move: [rows: number] }>();
+const props = defineProps<{
+  text: string;
+  mark?: { tone: string; text: string };
+  commit: (typed: string) => unknown;
+}>();
+const emit = defineEmits<{
+  move: [rows: number];
+  /** The row is to move too. */ carry: [rows: number];
+}>();
 
 const typed = ref(props.text);
 const refusal = ref<string>();
@@ -25,7 +32,9 @@ async function send(): Promise<string | undefined> {
   committed = typed.value;
   try {
     await props.commit(committed);
-    refusal.value = undefined;
+    await nextTick();
+    // What was typed may have been tidied into the text that the cell had.
+    if (typed.value === committed) reset();
   } catch (thrown) {
     refusal.value = messageOf(thrown);
     if (refusal.value) showToast(refusal.value);
@@ -33,11 +42,13 @@ async function send(): Promise<string | undefined> {
   return refusal.value;
 }
 
-async function finish(rows = 0): Promise<string | undefined> {
+async function finish(rows = 0, carries = false): Promise<string | undefined> {
   if (typed.value !== committed) committing = send();
   const reason = await committing;
   committing = undefined;
-  if (reason === undefined && rows !== 0) emit("move", rows);
+  if (reason !== undefined || rows === 0) return reason;
+  if (carries) emit("carry", rows);
+  else emit("move", rows);
   return reason;
 }
 useTyping(finish);
@@ -50,13 +61,15 @@ onBeforeUnmount(finish); // as when it is scrolled out of view
     class="cell"
     size="1"
     spellcheck="false"
-    :aria-invalid="Boolean(refusal ?? error)"
-    :title="refusal ?? error"
+    :class="mark?.tone"
+    :aria-invalid="Boolean(refusal) || mark?.tone === 'error'"
+    :title="refusal ?? mark?.text"
     @focus="($event.target as HTMLInputElement).select()"
     @blur="finish()"
     @keydown.enter.exact="finish(1)"
-    @keydown.down.prevent="finish(1)"
-    @keydown.up.prevent="finish(-1)"
+    @keydown.enter.shift="finish(-1)"
+    @keydown.down.prevent="finish(1, $event.altKey)"
+    @keydown.up.prevent="finish(-1, $event.altKey)"
     @keydown.esc="reset"
   />
 </template>
@@ -77,6 +90,13 @@ onBeforeUnmount(finish); // as when it is scrolled out of view
 .cell:hover {
   background: var(--hover);
 }
+.cell.warning {
+  background: var(--warning-soft);
+}
+.cell.holds {
+  background: var(--good-soft);
+}
+.cell.fails,
 .cell[aria-invalid="true"] {
   background: var(--bad-soft);
 }

@@ -1,135 +1,221 @@
 <script setup lang="ts">
-import { Trash2 } from "@lucide/vue";
+import { ArrowRight, ChevronDown, GripVertical, Trash2 } from "@lucide/vue";
 import { useVirtualizer } from "@tanstack/vue-virtual";
-import { computed, nextTick, useTemplateRef, watch } from "vue";
-import type { DecisionRow, TemplateTable, Digest, Edit, Span } from "../../../../core/rules";
-import { argumentFor, quoteName } from "../../../../core/rules";
+import { computed, nextTick, ref, useTemplateRef } from "vue";
+import { clamp } from "../../../../core/base";
+import type { Edit, Grid, GridColumn, GridRow } from "../../../../core/rules";
+import { applyEdits, changeTable, readPasted } from "../../../../core/rules";
+import { reportError } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
+import UiMenu from "../../../ui/UiMenu.vue";
 import { languageService, sourceOf } from "../editor/service";
 import DecisionCell from "./DecisionCell.vue";
+import RowProblems from "./RowProblems.vue";
+import { DEFAULTS, HEADINGS, LABELS, type Marks } from "./useMarks";
+import { TYPE_WORDS } from "./words";
 
 const ROW_HEIGHT = 30;
 
-const props = defineProps<{ table: TemplateTable; digest: Digest; fired?: number[] }>();
+// The rows of a decision table or the rules of a template. `otherwise` is the rule of the defaults.
+const props = defineProps<{
+  grid: Grid;
+  text: string;
+  marks: Marks;
+  isFresh: boolean;
+  fired?: number[];
+  otherwise?: number;
+}>();
 const emit = defineEmits<{
-  edit: [edits: Edit[], title: string];
+  change: [text: string, title: string];
   switch: [from: number, enabled: boolean];
+  explain: [rule: string];
+  editColumn: [column: number];
+  removeColumn: [column: number];
 }>();
 
 const scroller = useTemplateRef("scroller");
 const virtualizer = useVirtualizer(
   computed(() => ({
-    count: props.table.rows.length,
+    count: props.grid.rows.length,
     getScrollElement: () => scroller.value,
     estimateSize: () => ROW_HEIGHT,
     overscan: 10,
-    scrollPaddingEnd: 2 * ROW_HEIGHT,
+    scrollPaddingEnd: 3 * ROW_HEIGHT,
   })),
 );
 const shown = computed(() =>
-  virtualizer.value.getVirtualItems().filter(({ index }) => index < props.table.rows.length),
+  virtualizer.value.getVirtualItems().filter(({ index }) => index < props.grid.rows.length),
 );
 const rows = computed(() =>
-  shown.value.map(({ index }) => ({ index, row: props.table.rows[index] })),
+  shown.value.map(({ index }) => ({ index, row: props.grid.rows[index] })),
 );
-const ruleAt = computed(() => new Map(props.digest.outline.map(({ from, rule }) => [from, rule])));
+const isTable = computed(() => props.grid.policy !== undefined);
+const firstOutput = computed(() => props.grid.columns.findIndex(({ role }) => role === "output"));
 
-/** Of the label and of each column: room for its longest text, within reason. */
+/** Of the label, each column and the note: room for its longest text, within reason. */
 const widths = computed(() => {
-  const { rows: all, columns } = props.table;
-  const widthOf = (textOf: (row: DecisionRow) => string): { width: string; minWidth: string } => {
-    const longest = all.reduce((most, row) => Math.max(most, (textOf(row) || "unknown").length), 3);
-    const width = `${Math.min(longest, 30) * 8 + 22}px`;
-    return { width, minWidth: width };
+  const { rows: all, columns } = props.grid;
+  const widthOf = (textOf: (row: GridRow) => string | undefined, least = ""): string => {
+    const longest = all.reduce((most, row) => Math.max(most, textOf(row)?.length ?? 0), 7);
+    return `${Math.min(Math.max(longest, least.length), 30) * 7 + 22}px`;
   };
   return [
-    widthOf(({ label }) => label?.text ?? ""),
-    ...columns.map((_, at) => widthOf(({ cells }) => cells.at(at)?.text ?? "")),
-  ];
+    widthOf(({ label }) => label?.text),
+    ...columns.map((column, at) => widthOf(({ cells }) => cells.at(at)?.text, column.default)),
+    widthOf(({ note }) => note?.slice(0, 16)),
+  ].map((width, at) => ({
+    minWidth: width,
+    width: at > columns.length || !isTable.value ? undefined : width,
+  }));
 });
 
-const isNumeric = (type: string): boolean => /^(integer|int|double|decimal)$/i.test(type);
-const nameOf = (row: DecisionRow, index: number): string => row.label?.text ?? `rule ${index + 1}`;
-const countOf = ({ from }: DecisionRow): number | undefined =>
-  props.fired?.[ruleAt.value.get(from) ?? -1];
+const isNumeric = ({ type = "", role }: GridColumn): boolean =>
+  role !== "input" && /^(integer|int|double|decimal)$/i.test(type);
+const countOf = (rule = -1): string | undefined => props.fired?.[rule]?.toLocaleString("en-US");
+const markOf = (row: number, column: number): ReturnType<Marks["cells"]["get"]> =>
+  props.marks.cells.get(`${row} ${column}`);
 
-function errorIn({ from, to }: Span): string | undefined {
-  return props.digest.problems.find(
-    (each) => each.severity === "error" && each.from >= from && each.to <= to,
-  )?.message;
+function setCell(row: number, column: number, typed: string): void {
+  const what = column === LABELS ? "a label" : (props.grid.columns.at(column)?.name ?? "a note");
+  emit("change", props.grid.write(row, column, [[typed]]), `Edit ${what}`);
 }
 
-function setCell({ cells }: DecisionRow, column: number, typed: string): void {
-  const { from, to } = cells[column];
+/** A template's rule is renamed wherever its label is used, as in `enable("Label")`. */
+async function setLabel(row: number, name: string): Promise<void> {
+  const { text } = props;
+  const { label } = props.grid.rows[row];
+  if (!label || isTable.value) return setCell(row, LABELS, name);
+  const edits = await languageService().call("rulesets.rename", {
+    ...sourceOf(text),
+    offset: label.from,
+    name,
+  });
+  if (props.text === text) emit("change", applyEdits(text, edits), `Rename ${label.text}`);
+}
+
+function setDefault(column: number, typed: string): void {
+  const changed = changeTable(props.text, props.grid.name, ({ outputs }) => {
+    outputs[column - firstOutput.value].default = typed.trim();
+  });
+  emit("change", changed, `Edit the default of ${props.grid.columns[column].name}`);
+}
+
+/** What has no tab or second line is left to the cell. */
+function paste(event: ClipboardEvent, row: number, column: number): void {
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  if (!/\t|\n./.test(text)) return;
+  event.preventDefault();
   emit(
-    "edit",
-    [{ from, to, insert: argumentFor(props.table.columns[column], typed) }],
-    `Edit ${props.table.columns[column].name}`,
+    "change",
+    props.grid.write(row, column, readPasted(text, props.grid.columns, column)),
+    "Paste",
   );
 }
 
-/** Renames wherever the label is used, as in `enable("Label")`. */
-async function setLabel({ label, from, enabled }: DecisionRow, name: string): Promise<void> {
-  const { source } = props.digest.ruleset;
-  if (label) {
-    const edits = await languageService().call("rulesets.rename", {
-      ...sourceOf(source),
-      offset: label.from,
-      name,
-    });
-    if (props.digest.ruleset.source === source) emit("edit", edits, `Rename ${label.text}`);
-  } else if (name !== "") {
-    const at = enabled ? from : from + "disabled".length;
-    emit(
-      "edit",
-      [{ from: at, to: at, insert: (enabled ? "" : " ") + quoteName(name) }],
-      `Name a rule ${name}`,
-    );
-  }
-}
-
-async function focusCell(row: number, column: number): Promise<void> {
-  if (row < 0 || row >= props.table.rows.length) return;
-  virtualizer.value.scrollToIndex(row);
+async function focusCell(row: number, column: number | "grip"): Promise<void> {
+  await nextTick();
+  const count = props.grid.rows.length;
+  if (row < 0 || row > count) return;
+  if (row < count) virtualizer.value.scrollToIndex(row);
   await new Promise(requestAnimationFrame);
   await nextTick();
-  scroller.value?.querySelector<HTMLInputElement>(`[data-cell="${row} ${column}"]`)?.focus();
+  const place = `${row < count ? row : DEFAULTS} ${column}`;
+  scroller.value?.querySelector<HTMLElement>(`[data-cell="${place}"]`)?.focus();
 }
 
-let expectsRow = false;
-watch(
-  () => props.table.rows.length,
-  (count) => {
-    if (expectsRow) void focusCell(count - 1, 0);
-    expectsRow = false;
-  },
-  { flush: "post" },
-);
-defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
+async function moveRow(row: number, by: number, column: number | "grip"): Promise<void> {
+  await nextTick();
+  const to = clamp(row + by, 0, props.grid.rows.length - 1);
+  if (to === row) return;
+  emit("change", props.grid.moveRow(row, to), `Move ${props.grid.rows[row].name}`);
+  await focusCell(to, column);
+}
+
+/** What a cell of a row takes and tells, whichever its column. */
+function cellProps(row: number, column: number): Record<string, unknown> {
+  return {
+    "data-cell": `${row} ${column}`,
+    mark: markOf(row, column),
+    onMove: (by: number) => focusCell(row + by, column),
+    onCarry: (by: number) => moveRow(row, by, column),
+    onPaste: (event: ClipboardEvent) => paste(event, row, column),
+  };
+}
+
+const drag = ref<{ row: number; to: number }>();
+
+function startDrag(event: PointerEvent, row: number): void {
+  const start = event.clientY + scroller.value!.scrollTop;
+  const stop = new AbortController();
+  const follow = ({ clientY }: PointerEvent): void => {
+    const by = Math.round((clientY + (scroller.value?.scrollTop ?? 0) - start) / ROW_HEIGHT);
+    drag.value = { row, to: clamp(row + by, 0, props.grid.rows.length - 1) };
+  };
+  const end = ({ type }: PointerEvent): void => {
+    if (drag.value && type === "pointerup")
+      moveRow(row, drag.value.to - row, "grip").catch(reportError);
+    drag.value = undefined;
+    stop.abort();
+  };
+  addEventListener("pointermove", follow, stop);
+  addEventListener("pointerup", end, stop);
+  addEventListener("pointercancel", end, stop);
+}
+
+const fix = (edits: Edit[], title: string): void =>
+  emit("change", applyEdits(props.text, edits), title);
+
+defineExpose({ focusCell });
 </script>
 
 <template>
   <div ref="scroller" class="scroll">
     <table
       class="table pinned decisions"
-      :aria-label="`Rules made from ${table.name}`"
-      :aria-rowcount="table.rows.length + 1"
+      :aria-label="isTable ? `Decision table ${grid.name}` : `Rules made from ${grid.name}`"
+      :aria-rowcount="grid.rows.length + (isTable ? 2 : 1)"
     >
       <thead>
         <tr>
-          <th class="narrow">On</th>
+          <th class="narrow"><span class="visually-hidden">Order and switch</span></th>
           <th :style="widths[0]">Label</th>
           <th
-            v-for="({ name, type }, column) in table.columns"
-            :style="widths[column + 1]"
-            :key="name"
-            :class="{ number: isNumeric(type) }"
-            :title="`${type} ${name}`"
+            v-for="(column, at) in grid.columns"
+            :key="at"
+            :style="widths[at + 1]"
+            :class="[
+              column.role,
+              markOf(HEADINGS, at)?.tone,
+              { number: isNumeric(column), divide: at === firstOutput },
+            ]"
+            :title="markOf(HEADINGS, at)?.text ?? (column.values && `One of ${column.values}`)"
           >
-            {{ name }}
+            <UiMenu
+              v-if="isTable"
+              :entries="[
+                { title: 'Edit Column…', run: () => emit('editColumn', at) },
+                { title: 'Remove Column', run: () => emit('removeColumn', at) },
+              ]"
+            >
+              <button type="button" class="heading" :aria-label="`Column ${column.name}`">
+                <span class="row name">
+                  <ArrowRight v-if="column.role === 'output'" :size="12" aria-hidden="true" />
+                  <span class="truncate">{{ column.name }}</span>
+                  <ChevronDown :size="12" class="muted" aria-hidden="true" />
+                </span>
+                <span class="type">{{
+                  column.type ? (TYPE_WORDS.get(column.type) ?? column.type) : "Calculated"
+                }}</span>
+              </button>
+            </UiMenu>
+            <template v-else>
+              <span class="name">{{ column.name }}</span>
+              <span class="type">{{ TYPE_WORDS.get(column.type ?? "") ?? column.type }}</span>
+            </template>
           </th>
+          <th v-if="isTable" class="divide" :style="widths.at(-1)">Note</th>
           <th v-if="fired" class="narrow number">Fired</th>
-          <th class="narrow"><span class="visually-hidden">Delete</span></th>
+          <th class="narrow"><span class="visually-hidden">Problems, and delete</span></th>
         </tr>
       </thead>
       <tbody>
@@ -139,63 +225,141 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
           :key="index"
           :aria-rowindex="index + 2"
           :style="{ height: `${ROW_HEIGHT}px` }"
-          :class="{ off: !row.enabled }"
+          :class="{
+            off: !row.enabled,
+            carried: drag?.row === index,
+            above: drag?.to === index && index < drag.row,
+            below: drag?.to === index && index > drag.row,
+          }"
         >
-          <td class="padded-cell">
-            <input
-              type="checkbox"
-              role="switch"
-              :checked="row.enabled"
-              :aria-label="`Enable ${nameOf(row, index)}`"
-              @change="emit('switch', row.from, ($event.target as HTMLInputElement).checked)"
-            />
+          <td>
+            <span class="row start">
+              <button
+                type="button"
+                class="grip muted"
+                :data-cell="`${index} grip`"
+                :aria-label="`Move ${row.name}`"
+                title="Drag, or press the up and down arrows"
+                @pointerdown.left="startDrag($event, index)"
+                @keydown.up.prevent="moveRow(index, -1, 'grip')"
+                @keydown.down.prevent="moveRow(index, 1, 'grip')"
+              >
+                <GripVertical :size="14" aria-hidden="true" />
+              </button>
+              <input
+                type="checkbox"
+                role="switch"
+                :checked="row.enabled"
+                :aria-label="`Enable ${row.name}`"
+                @change="emit('switch', row.from, ($event.target as HTMLInputElement).checked)"
+              />
+            </span>
           </td>
           <td>
             <DecisionCell
+              v-bind="cellProps(index, LABELS)"
               class="medium"
-              :data-cell="`${index} -1`"
-              :aria-label="`Label of ${nameOf(row, index)}`"
+              :aria-label="`Label of ${row.name}`"
+              :placeholder="`Row ${index + 1}`"
               :text="row.label?.text ?? ''"
-              :error="row.label && errorIn(row.label)"
-              :commit="(typed) => setLabel(row, typed.trim())"
-              @move="focusCell(index + $event, -1)"
+              :commit="(typed) => setLabel(index, typed.trim())"
             />
           </td>
-          <td v-for="({ name, type }, column) in table.columns" :key="name">
+          <td
+            v-for="(column, at) in grid.columns"
+            :key="at"
+            :class="[column.role, { divide: at === firstOutput }]"
+          >
             <DecisionCell
-              v-if="row.cells[column]"
-              :class="{ number: isNumeric(type) }"
-              :data-cell="`${index} ${column}`"
-              :aria-label="`${name} of ${nameOf(row, index)}`"
-              placeholder="unknown"
-              :text="row.cells[column].text"
-              :error="errorIn(row.cells[column])"
-              :commit="(typed) => setCell(row, column, typed)"
-              @move="focusCell(index + $event, column)"
+              v-if="row.cells[at]"
+              v-bind="cellProps(index, at)"
+              :class="{ number: isNumeric(column) }"
+              :aria-label="`${column.name} of ${row.name}`"
+              :placeholder="column.role === 'input' ? 'any' : 'unknown'"
+              :text="
+                column.role === 'input' && row.cells[at].text === '-' ? '' : row.cells[at].text
+              "
+              :commit="(typed) => setCell(index, at, typed)"
             />
           </td>
-          <td v-if="fired" class="padded-cell number muted">
-            {{ countOf(row)?.toLocaleString("en-US") }}
-          </td>
-          <td>
-            <UiButton
-              quiet
-              small
-              :icon="Trash2"
-              :label="`Delete ${nameOf(row, index)}`"
-              @click="emit('edit', [{ ...row.whole, insert: '' }], `Delete ${nameOf(row, index)}`)"
+          <td v-if="isTable" class="divide muted">
+            <DecisionCell
+              v-bind="cellProps(index, grid.columns.length)"
+              :aria-label="`Note on ${row.name}`"
+              :text="row.note?.replaceAll('\n', ' ↵ ') ?? ''"
+              :commit="
+                (typed) => setCell(index, grid.columns.length, typed.replaceAll(' ↵ ', '\n'))
+              "
             />
+          </td>
+          <td v-if="fired" class="number">
+            <button
+              v-if="isTable || row.label"
+              type="button"
+              class="link count"
+              :title="`Why did ${row.name} fire, or not?`"
+              @click="emit('explain', row.name)"
+            >
+              {{ countOf(marks.rules[index]) }}
+            </button>
+            <span v-else class="count muted">{{ countOf(marks.rules[index]) }}</span>
+          </td>
+          <td class="pinned-end">
+            <span class="row end">
+              <RowProblems
+                v-if="marks.rows.has(index)"
+                :problems="marks.rows.get(index)!"
+                :can-fix="isFresh"
+                @fix="fix"
+              />
+              <UiButton
+                quiet
+                small
+                :icon="Trash2"
+                :label="`Delete ${row.name}`"
+                @click="emit('change', grid.removeRow(index), `Delete ${row.name}`)"
+              />
+            </span>
           </td>
         </tr>
         <tr
           aria-hidden="true"
           :style="{ height: `${virtualizer.getTotalSize() - (shown.at(-1)?.end ?? 0)}px` }"
         />
+        <tr v-if="firstOutput >= 0" :aria-rowindex="grid.rows.length + 2">
+          <td />
+          <td :colspan="firstOutput + 1" class="otherwise muted">If no row matches</td>
+          <td
+            v-for="(column, at) in grid.columns.slice(firstOutput)"
+            :key="at"
+            class="output"
+            :class="{ divide: at === 0 }"
+          >
+            <DecisionCell
+              :data-cell="`${DEFAULTS} ${firstOutput + at}`"
+              :class="{ number: isNumeric(column) }"
+              :aria-label="`Default of ${column.name}`"
+              placeholder="not set"
+              :text="column.default ?? ''"
+              :commit="(typed) => setDefault(firstOutput + at, typed)"
+              @move="focusCell(grid.rows.length + $event, firstOutput + at)"
+            />
+          </td>
+          <td class="divide" />
+          <td v-if="fired" class="number">
+            <span class="count muted">{{ countOf(otherwise) }}</span>
+          </td>
+          <td />
+        </tr>
       </tbody>
     </table>
-    <p class="hint note">
+    <p v-if="isTable" class="hint note">
+      Test with <code>&lt; 1000</code>, <code>[1000..5000)</code>, <code>car, van</code> or
+      <code>not car</code>. A blank test takes anything. You can paste cells from a spreadsheet.
+    </p>
+    <p v-else class="hint note">
       {{
-        table.rows.length > 0
+        grid.rows.length > 0
           ? "A blank cell is unknown. Start a cell with = to write an expression."
           : "No rule is made from this template yet. Add one, or fill the table from your data."
       }}
@@ -205,20 +369,69 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
 
 <style scoped>
 .decisions th {
-  z-index: 1;
+  z-index: 2;
   box-shadow: inset 0 -1px var(--border);
+  vertical-align: top;
 }
 .decisions td {
   padding: 0;
 }
-.decisions :is(td, th):first-child {
-  padding-left: 16px;
+.decisions .output {
+  background: var(--surface);
 }
-.decisions .padded-cell {
-  padding: 0 10px;
+.decisions.pinned th.output {
+  background: var(--surface);
 }
-.decisions input[role="switch"] {
+.decisions.pinned th.error {
+  background: var(--bad-soft);
+}
+.divide {
+  border-left: 1px solid var(--border-strong);
+}
+.heading {
+  max-width: 240px;
+  font: inherit;
+  text-align: inherit;
+}
+.name {
+  gap: 4px;
+  color: var(--text);
+}
+.name svg {
+  flex: none;
+}
+.number .name {
+  justify-content: end;
+}
+.type {
   display: block;
+  font-size: 11px;
+  font-weight: 400;
+}
+.start {
+  gap: 2px;
+  padding-left: 4px;
+}
+.end {
+  gap: 2px;
+  justify-content: end;
+  padding: 0 6px;
+}
+/* A row's problems stay in view in a wide table. */
+.pinned-end {
+  position: sticky;
+  right: 0;
+  background: var(--background);
+}
+.grip {
+  display: flex;
+  padding: 6px 2px;
+  cursor: grab;
+  touch-action: none;
+}
+.count,
+.decisions .otherwise {
+  padding: 0 10px;
 }
 .narrow {
   width: 36px;
@@ -226,7 +439,18 @@ defineExpose({ focusWhenAdded: () => void (expectsRow = true) });
 .off {
   color: var(--text-muted);
 }
+.carried {
+  opacity: 0.5;
+}
+.above td {
+  box-shadow: inset 0 2px var(--accent);
+}
+.below td {
+  box-shadow: inset 0 -2px var(--accent);
+}
 .note {
+  position: sticky;
+  left: 0;
   padding: 10px 16px;
 }
 </style>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref, watch } from "vue";
-import { countOf, nearestName } from "../../../../core/base";
-import type { TemplateTable, Edit } from "../../../../core/rules";
+import { countOf } from "../../../../core/base";
+import { type Grid, matchColumns } from "../../../../core/rules";
 import { useSession } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import FormDialog from "../../../ui/FormDialog.vue";
@@ -9,9 +9,9 @@ import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { useTableInfo } from "../../data/tableInfo";
-import { sourceOf } from "../editor/service";
+import { TYPE_WORDS } from "./words";
 
-const props = defineProps<{ decisions: TemplateTable; text: string }>();
+const props = defineProps<{ grid: Grid; text: string }>();
 
 const tables = useItems().ofKind("table");
 const version = ref(tables.at(0)?.version);
@@ -21,19 +21,16 @@ const labelColumn = ref<string>();
 const replace = ref(false);
 const session = useSession();
 
-// By name where one is close, and otherwise by position if the counts agree.
 watch(info, (table) => {
   const names = table?.columns.map(({ name }) => name) ?? [];
-  const wanted = props.decisions.columns;
-  const byName = wanted.map(({ name }) => nearestName(name, names) ?? null);
-  columns.value = byName.includes(null) && names.length === wanted.length ? names : byName;
+  columns.value = matchColumns(props.grid.columns, names);
   labelColumn.value = undefined;
 });
 
-function apply(): Promise<Edit[]> {
+function apply(): Promise<string> {
   return session.call("rulesets.fill", {
-    ...sourceOf(props.text),
-    template: props.decisions.name,
+    text: props.text,
+    grid: props.grid.name,
     table: version.value!,
     columns: columns.value,
     labelColumn: labelColumn.value,
@@ -45,7 +42,7 @@ function apply(): Promise<Edit[]> {
 <template>
   <FormDialog
     v-slot="{ error, isBusy }"
-    :title="`Fill ${decisions.name} from data`"
+    :title="`Fill ${grid.name} from data`"
     :width="520"
     :action="info ? `Make ${countOf(info.rowCount, 'rule')}` : 'Make rules'"
     :disabled="!info"
@@ -68,12 +65,12 @@ function apply(): Promise<Edit[]> {
       </UiField>
       <div v-if="info" class="fields">
         <UiField
-          v-for="({ name, type }, index) in decisions.columns"
-          :key="name"
-          :label="`${name} (${type})`"
+          v-for="({ name, type }, index) in grid.columns"
+          :key="index"
+          :label="type ? `${name} (${TYPE_WORDS.get(type) ?? type})` : name"
         >
           <select v-model="columns[index]">
-            <option :value="null">Leave unknown</option>
+            <option :value="null">Leave blank</option>
             <option v-for="column in info.columns" :key="column.name" :value="column.name">
               {{ column.name }}
             </option>
@@ -88,9 +85,9 @@ function apply(): Promise<Edit[]> {
           </select>
         </UiField>
       </div>
-      <label v-if="decisions.rows.length > 0" class="row">
+      <label v-if="grid.rows.length > 0" class="row">
         <input v-model="replace" type="checkbox" />
-        Replace the {{ countOf(decisions.rows.length, "present rule") }}
+        Replace the {{ countOf(grid.rows.length, "present rule") }}
       </label>
       <ProgressBar v-if="isBusy" label="Making the rules" />
       <UiNotice v-else-if="error" tone="error">{{ error }}</UiNotice>

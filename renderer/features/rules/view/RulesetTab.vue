@@ -26,6 +26,7 @@ import { exportRuleset } from "../../runs/export/exportRuleset";
 import RunPanel from "../../runs/RunPanel.vue";
 import { exportRulesFile } from "../actions";
 import { useRulesetDocument } from "../document";
+import { changesBetween } from "../editor/basics";
 import RuleEditor from "../editor/RuleEditor.vue";
 import { followNames } from "../followNames";
 import { asStep } from "../editor/undo";
@@ -61,6 +62,13 @@ const { extensions, coverage, explainedTests } = useRulesetDebugging(
 );
 
 const shown = ref<(typeof VIEWS)[number]["value"]>("text");
+const grids = useTemplateRef<InstanceType<typeof DecisionTables>>("grids");
+/** A ruleset whose tables make all its decisions opens as a grid. */
+function chooseView(first: string | undefined): void {
+  if (first && /^\s*table\s/m.test(first) && !/\b(if|when)\s*\(/.test(first)) shown.value = "table";
+}
+if (text.value === undefined) watch(text, chooseView, { once: true });
+else chooseView(text.value);
 const side = ref<"run" | "tests" | "outline" | "fuzzy">("run");
 const fired = shallowRef<number[]>();
 const testsOfRun = shallowRef<TestView[]>([]);
@@ -93,6 +101,7 @@ usePaletteEntries(
 );
 
 async function reveal({ from, to }: Span): Promise<void> {
+  if (grids.value?.reveal({ from, to })) return;
   shown.value = "text";
   await nextTick();
   editor.value?.reveal(from, to);
@@ -118,10 +127,18 @@ async function jump(line: number, column?: number): Promise<void> {
 }
 watch([editor, () => props.line], () => props.line !== undefined && jump(props.line));
 
+function replaceText(changed: string, title: string): void {
+  const changes = changesBetween(text.value ?? "", changed);
+  editor.value?.view.dispatch({ changes }, asStep(title));
+}
+
 function setEnabled(start: number, enabled: boolean): void {
+  if (reviewer.value) switchAt(reviewer.value.map({ from: start, to: start + 1 }).from, enabled);
+}
+
+function switchAt(from: number, enabled: boolean): void {
   if (!editor.value) return;
   const { view } = editor.value;
-  const { from } = editor.value.reviewer.map({ from: start, to: start + 1 });
   view.dispatch(
     { changes: switchRule(view.state.sliceDoc(from, from + 200), from, enabled) },
     asStep(enabled ? "Enable a rule" : "Disable a rule"),
@@ -167,14 +184,17 @@ async function restore(restored: string, note: string): Promise<void> {
             />
             <DecisionTables
               v-if="shown === 'table' && editor && digest"
+              ref="grids"
               class="fill"
               :digest
               :text
               :fired
+              :tests="explainedTests"
               :is-fresh="editor.reviewer.isFresh.value"
-              @edit="applyReviewed"
-              @switch="setEnabled"
-              @reveal="revealReviewed"
+              @change="replaceText"
+              @switch="switchAt"
+              @explain="runPanel?.explain($event)"
+              @reveal="reveal"
             />
             <ProblemList
               :digest

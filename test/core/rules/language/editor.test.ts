@@ -2,11 +2,7 @@ import { describe, expect, it } from "vitest";
 import { tableFromRows } from "../../../../core/data/rows";
 import { analyse } from "../../../../core/rules/analysis/review";
 import { completeAt } from "../../../../core/rules/editor/complete";
-import {
-  addRows,
-  argumentFor,
-  decisionTablesOf,
-} from "../../../../core/rules/editor/decisionTables";
+import { gridsOf } from "../../../../core/rules/editor/grids";
 import { digestOf } from "../../../../core/rules/editor/digest";
 import { applyEdits } from "../../../../core/rules/language/problem";
 import { describeAt, renameAt } from "../../../../core/rules/editor/navigation";
@@ -136,13 +132,13 @@ it("switches rules off and on from the outline", () => {
   expect(run(applyEdits(text, edits)).printed).toEqual(["3"]);
 });
 
-describe("a decision table", () => {
+describe("a template's grid", () => {
   const text =
     sketch(`template T(String who, int most, Date day, boolean on): println(who + most + on);
     /** First. */
     A: T("Ann", (1 + 2), date("2025-03-01"), true); // checked
     B: T("=x", -4, null, b);`);
-  const [table] = decisionTablesOf(analyse(text));
+  const [table] = gridsOf(text);
   const filling = { columns: ["name", "limit", null, "active"], labelColumn: "name" };
 
   it("shows plain values, and the rest as expressions that read back", () => {
@@ -150,12 +146,10 @@ describe("a decision table", () => {
       ["Ann", "=1 + 2", "2025-03-01", "true"],
       ['="=x"', "-4", "", "=b"],
     ]);
-    const retyped = table.rows.flatMap(({ cells }) =>
-      cells.map((cell, at) => ({ ...cell, insert: argumentFor(table.columns[at], cell.text) })),
-    );
-    expect(applyEdits(text, retyped)).toBe(text.replace("(1 + 2)", "1 + 2"));
-    expect(() => argumentFor(table.columns[1], "1.5")).toThrow("most needs a whole number");
-    expect(() => argumentFor(table.columns[1], "=1); X: T(2")).toThrow("not an expression");
+    const retyped = table.rows.map(({ cells }) => cells.map((cell) => cell.text));
+    expect(table.write(0, 0, retyped)).toBe(text.replace("(1 + 2)", "1 + 2"));
+    expect(() => table.write(0, 1, [["1.5"]])).toThrow("most needs a whole number");
+    expect(() => table.write(0, 1, [["=1); X: T(2"]])).toThrow("not an expression");
   });
 
   it("is filled from data, whose text stays text", () => {
@@ -163,30 +157,27 @@ describe("a decision table", () => {
       { name: "A", limit: 1, active: "yes" },
       { name: '="); halt(); `', limit: null, active: "No" },
     ]);
-    const added = applyEdits(
-      text,
-      fillFromTable(table, ["T", "A", "B"], data, { ...filling, replace: false }),
-    );
+    const added = fillFromTable(table, data, { ...filling, replace: false });
     expect(Object.keys(run(added).fired)).toEqual(["A", "B", "A2", '="); halt(); `']);
-    const replaced = applyEdits(
-      text,
-      fillFromTable(table, ["T", "A", "B"], data, { ...filling, replace: true }),
-    );
+    const replaced = fillFromTable(table, data, { ...filling, replace: true });
     expect(run(replaced).printed).toEqual(["A1true", '="); halt(); `nullfalse']);
     expect(replaced).not.toMatch(/First|checked/);
   });
 
   it("names the row of a value that does not fit", () => {
     const data = tableFromRows([1, 2.5].map((limit) => ({ name: "A", limit, active: "yes" })));
-    expect(() => fillFromTable(table, [], data, { ...filling, replace: false })).toThrow(
+    expect(() => fillFromTable(table, data, { ...filling, replace: false })).toThrow(
       /row 1: most needs a whole number/,
     );
   });
 
   it("puts the first rule of a template outside any block into process", () => {
     const loose = sketch("", "Script", "template T(int i): println(i);");
-    const edit = addRows(decisionTablesOf(analyse(loose))[0], [{ values: ["7"] }], []);
-    expect(run(applyEdits(loose, [edit])).printed).toEqual(["7"]);
+    expect(run(gridsOf(loose)[0].write(0, 0, [["7"]])).printed).toEqual(["7"]);
+  });
+
+  it("moves a rule with its comments", () => {
+    expect(table.moveRow(0, 1)).toMatch(/B: .*\s+\/\*\* First. \*\/\s+A: .*checked/);
   });
 });
 

@@ -1,5 +1,4 @@
 import { ReckonError } from "../../base";
-import type { IndexedReview } from "../analysis/review";
 import { templateCall } from "../language/check/rules";
 import { TYPE_NAMES } from "../language/check/typing";
 import { parseExpression } from "../language/parse/parse";
@@ -9,17 +8,19 @@ import { printType, quoteName } from "../language/syntax/names";
 import {
   type ExpressionSyntax,
   rulesIn,
+  type RulesetSyntax,
   type RuleSyntax,
   type Span,
 } from "../language/syntax/tree";
+import { indentAt } from "./variableEdits";
 
-export interface DecisionColumn {
+interface TemplateColumn {
   name: string;
   /** As written. */
   type: string;
 }
 
-export interface DecisionRow extends Span {
+interface TemplateRow extends Span {
   label?: Span & { text: string };
   enabled: boolean;
   /** Where the rule's comments begin and end. */
@@ -34,8 +35,8 @@ export interface TemplateTable {
   from: number;
   /** The template's own text. */
   rule: string;
-  columns: DecisionColumn[];
-  rows: DecisionRow[];
+  columns: TemplateColumn[];
+  rows: TemplateRow[];
   /** Where a new rule goes, and the text that has to come before it. None if there is no block. */
   end?: { at: number; lead: string };
 }
@@ -46,7 +47,7 @@ const TRUTHS = new Map(
   Object.entries({ true: "true", yes: "true", 1: "true", false: "false", no: "false", 0: "false" }),
 );
 
-export function decisionTablesOf({ syntax, ruleset: { source } }: IndexedReview): TemplateTable[] {
+export function templateTablesOf(source: string, syntax: RulesetSyntax): TemplateTable[] {
   const blocks = syntax.members.filter((member) => member.kind === "block");
   const rules = rulesIn(syntax);
   const templates = new Map(
@@ -63,7 +64,7 @@ export function decisionTablesOf({ syntax, ruleset: { source } }: IndexedReview)
       type: printType(parameter.type),
     }));
     const own = made.filter((each) => each.template === template);
-    const rows = own.map(({ rule, call }): DecisionRow => ({
+    const rows = own.map(({ rule, call }): TemplateRow => ({
       label: rule.label,
       enabled: !rule.disabled,
       whole: withComments(source, rule),
@@ -94,10 +95,6 @@ export function decisionTablesOf({ syntax, ruleset: { source } }: IndexedReview)
   });
 }
 
-function indentAt(source: string, offset: number): string {
-  return /^[ \t]*/.exec(source.slice(source.lastIndexOf("\n", offset) + 1, offset))?.[0] ?? "";
-}
-
 /** A rule with the blanks before it, its doc comment, and the comment at the end of its line. */
 function withComments(source: string, { from, to, before, after }: RuleSyntax): Span {
   const blanksBefore = (offset: number): number => {
@@ -124,7 +121,7 @@ function withBrackets(source: string, { from, to }: Span): Span {
   return span;
 }
 
-function cellText(value: ExpressionSyntax, column: DecisionColumn | undefined): string {
+function cellText(value: ExpressionSyntax, column: TemplateColumn | undefined): string {
   const source = printExpression({ ...value, before: undefined, after: undefined });
   const inner = value.kind === "call" && value.arguments.length === 1 ? value.arguments[0] : value;
   const plain = inner.kind === "string" ? inner.text : value.kind === "null" ? "" : source;
@@ -137,7 +134,7 @@ function cellText(value: ExpressionSyntax, column: DecisionColumn | undefined): 
 }
 
 /** The literal that a cell's text stands for, if it is a value of the column's type. */
-function literalOf({ type }: DecisionColumn, text: string): string | undefined {
+function literalOf({ type }: TemplateColumn, text: string): string | undefined {
   const kind = TYPE_NAMES.get(type)?.kind;
   const trimmed = text.trim();
   if (trimmed === "") return "null";
@@ -161,7 +158,7 @@ const EXAMPLES = new Map([
 ]);
 
 /** A value from a data table as a literal. Throws if it is not of the column's type. */
-export function literalFor(column: DecisionColumn, text: string): string {
+export function literalFor(column: TemplateColumn, text: string): string {
   const literal = literalOf(column, text);
   if (literal !== undefined) return literal;
   const wanted =
@@ -171,7 +168,7 @@ export function literalFor(column: DecisionColumn, text: string): string {
 }
 
 /** What was typed in a cell, as the argument to write: a literal, or an expression after `=`. */
-export function argumentFor(column: DecisionColumn, typed: string): string {
+export function argumentFor(column: TemplateColumn, typed: string): string {
   if (!typed.startsWith("=")) return literalFor(column, typed);
   const { syntax } = parseExpression(typed.slice(1));
   if (!syntax)
