@@ -37,7 +37,7 @@ export function chores({ page, view, sidebar, dialog, openItem, menu }: App) {
       await view.getByRole("button", { name: `Menu of ${column}`, exact: true }).click();
       await choose(entry);
     },
-    async train(table: string, target: string) {
+    async train(table: string, target: string, algorithm?: string) {
       await openItem(table);
       await menu("networks.train");
       await view.getByLabel("Predict", { exact: true }).selectOption(target);
@@ -45,6 +45,10 @@ export function chores({ page, view, sidebar, dialog, openItem, menu }: App) {
         .getByRole("region", { name: "Plan" })
         .getByRole("heading", { name: target })
         .waitFor();
+      if (algorithm) {
+        await view.getByText("Advanced settings").click();
+        await view.getByRole("combobox", { name: "Algorithm" }).selectOption(algorithm);
+      }
       await startTraining();
     },
   };

@@ -171,7 +171,7 @@ test("a question says when the rules have changed under it", async () => {
 
 test("a model is trained again after its columns were renamed and its table deleted", async () => {
   await app.importTable(scratch.write("orchard.csv", orchardCsv(120)));
-  await train("orchard", "fruit");
+  await train("orchard", "fruit", "adam");
   await app.openItem("orchard");
   for (const [old, name] of [
     ["fruit", "kind"],
