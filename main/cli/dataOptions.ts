@@ -56,48 +56,38 @@ const MARKS = new Map(
 );
 
 export function addDataOptions(command: Command): Command {
-  const options = [
-    new Option("--delimiter <char>", "between values: a character, tab or space").argParser(
-      delimiter,
-    ),
-    new Option("--decimal <mark>", "the decimal mark: . or ,").argParser(decimal),
-    new Option("--encoding <name>", "such as utf-8, utf-16le or windows-1252"),
-    new Option("--sheet <name>", "a workbook's sheet, by name or by number from 1"),
-    new Option("--header <yes|no>", "whether the first row names the columns").choices([
-      "yes",
-      "no",
-    ]),
-    new Option("--header-rows <n>", "how many rows the header has").argParser(wholeNumberFrom(1)),
-    new Option("--row-names", "a header that is one name short lacks the first"),
-    new Option("--no-row-names", "it lacks the last"),
-    new Option("--trust-quotes", "a quote opens a value even if rows seem to follow it"),
-    new Option("--first-line <n>", "the line that the table starts on").argParser(
-      wholeNumberFrom(1),
-    ),
-    new Option("--last-line <n>", "the line that it ends on").argParser(wholeNumberFrom(1)),
-    new Option("--keep-notes", "read closing notes as rows"),
-    new Option("--skip-totals", "leave out a last row of totals, even if it does not add up"),
-    new Option("--no-skip-totals", "read totals as rows"),
-    new Option("--date-order <order>", "how to read 01/02/2024").choices(DATE_ORDERS),
-    new Option("--last-year <year>", "the latest year that two digits can mean").argParser(
-      wholeNumberFrom(100),
-    ),
-    new Option("--type <col=type>", `${TYPES.join(", ")}; may repeat`).argParser(columnType),
-    new Option("--coerce <col=type>", "as --type, but what does not fit is missing").argParser(
-      columnType,
-    ),
-    new Option("--missing <word>", "a word for a missing value; may repeat").argParser(repeated),
-    new Option("--merge-case", "merge categories that differ only by case or spaces"),
-    new Option("--no-merge-case", "keep them apart"),
-    new Option("--merge-yes-no", "merge the ways of saying yes, and of saying no"),
-    new Option("--no-merge-yes-no", "keep them apart"),
-    new Option(
+  const header = new Option("--header <yes|no>", "whether the first row names the columns");
+  command
+    .optionsGroup("Reading data:")
+    .option("--delimiter <char>", "between values: a character, tab or space", delimiter)
+    .option("--decimal <mark>", "the decimal mark: . or ,", decimal)
+    .option("--encoding <name>", "such as utf-8, utf-16le or windows-1252")
+    .option("--sheet <name>", "a workbook's sheet, by name or by number from 1")
+    .addOption(header.choices(["yes", "no"]))
+    .option("--header-rows <n>", "how many rows the header has", wholeNumberFrom(1))
+    .option("--row-names", "a header that is one name short lacks the first")
+    .option("--no-row-names", "it lacks the last")
+    .option("--trust-quotes", "a quote opens a value even if rows seem to follow it")
+    .option("--first-line <n>", "the line that the table starts on", wholeNumberFrom(1))
+    .option("--last-line <n>", "the line that it ends on", wholeNumberFrom(1))
+    .option("--keep-notes", "read closing notes as rows")
+    .option("--skip-totals", "leave out a last row of totals, even if it does not add up")
+    .option("--no-skip-totals", "read totals as rows")
+    .addOption(new Option("--date-order <order>", "how to read 01/02/2024").choices(DATE_ORDERS))
+    .option("--last-year <year>", "the latest year that two digits can mean", wholeNumberFrom(100))
+    .option("--type <col=type>", `${TYPES.join(", ")}; may repeat`, columnType)
+    .option("--coerce <col=type>", "as --type, but what does not fit is missing", columnType)
+    .option("--missing <word>", "a word for a missing value; may repeat", repeated)
+    .option("--merge-case", "merge categories that differ only by case or spaces")
+    .option("--no-merge-case", "keep them apart")
+    .option("--merge-yes-no", "merge the ways of saying yes, and of saying no")
+    .option("--no-merge-yes-no", "keep them apart")
+    .option(
       "--derive <name=formula>",
       "add a column, such as ratio=debt/income; may repeat",
-    ).argParser(repeated),
-  ];
-  for (const option of options) command.addOption(option.helpGroup("Reading data:"));
-  return command;
+      repeated,
+    );
+  return command.optionsGroup("");
 }
 
 export function toReadOptions(flags: DataFlags): ReadOptions {

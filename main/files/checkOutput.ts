@@ -1,7 +1,7 @@
 import { access, constants, realpath, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { ReckonError } from "../../core/base";
-import { fileError } from "./fileError";
+import { rethrowFor } from "./fileError";
 import { checkReplaceable } from "./writeWhole";
 
 /** Refuses, before any long work, an output that cannot be written or would replace a source. */
@@ -11,11 +11,7 @@ export async function checkOutput(
 ): Promise<void> {
   const resolve = (file = ""): Promise<string | undefined> => realpath(file).catch(() => undefined);
   const target = await resolve(path);
-  if (target === undefined) {
-    return access(dirname(path), constants.W_OK).catch((error: unknown) => {
-      throw fileError(error, path);
-    });
-  }
+  if (target === undefined) return access(dirname(path), constants.W_OK).catch(rethrowFor(path));
   if ((await Promise.all(sources.filter(Boolean).map(resolve))).includes(target)) {
     throw new ReckonError("The output would replace a file that it is made from.", {
       file: path,

@@ -59,11 +59,13 @@ const remove = (path: string): Promise<void> =>
 
 function isAbandoned(name: string): boolean {
   const writer = name.startsWith(PREFIX) && REST.exec(name.slice(PREFIX.length))?.[1];
-  if (!writer) return false;
+  return writer ? !isAlive(Number(writer)) : false;
+}
+
+export function isAlive(pid: number): boolean {
   try {
-    process.kill(Number(writer), 0); // only asks whether it exists
-    return false;
+    return process.kill(pid, 0); // only asks whether it exists
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "ESRCH";
+    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }

@@ -20,3 +20,10 @@ export function fileError(error: unknown, file: string): unknown {
   const [reason, hint] = CAUSES[String(error.code)] ?? [`${error.message}.`];
   return new ReckonError(reason, { file, hint });
 }
+
+/** For a promise's `catch`. */
+export const rethrowFor =
+  (file: string) =>
+  (error: unknown): never => {
+    throw fileError(error, file);
+  };

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf, ReckonError } from "../../core/base";
 import { type Extensions, gatherPlugins } from "../../core/rules";
-import { fileError } from "./fileError";
+import { rethrowFor } from "./fileError";
 
 /** Runs the code in these modules. Only for files that the user has just named or agreed to. */
 export async function loadPlugins(paths: readonly string[]): Promise<Extensions> {
@@ -13,9 +13,7 @@ export async function loadPlugins(paths: readonly string[]): Promise<Extensions>
 }
 
 async function importPlugin(file: string): Promise<object> {
-  const { mtimeMs } = await stat(file).catch((error: unknown) => {
-    throw fileError(error, file);
-  });
+  const { mtimeMs } = await stat(file).catch(rethrowFor(file));
   try {
     // The time makes a process that lives on load a file again once it has been edited.
     const url = `${pathToFileURL(resolve(file)).href}?changed=${mtimeMs}`;

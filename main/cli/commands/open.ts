@@ -8,7 +8,7 @@ import { obtainElectron, sandboxFlags } from "../../../scripts/setup/electron.js
 import { ROOT } from "../../../scripts/setup/paths.js";
 import { SetupError } from "../../../scripts/setup/programs.js";
 import { ensureSystemLibraries, hasDisplay } from "../../../scripts/setup/system.js";
-import { fileError } from "../../files/fileError";
+import { rethrowFor } from "../../files/fileError";
 import { examples, type OutputOptions, printResult } from "../output";
 
 const LAST_WORDS = 2000;
@@ -22,8 +22,7 @@ export function define(command: Command): void {
       examples("reckon open", "reckon open sales.reckon", "reckon open orders.csv"),
     )
     .action(async (file: string | undefined, options: OutputOptions) => {
-      if (file !== undefined)
-        await stat(file).catch((error) => Promise.reject(fileError(error, file)));
+      if (file !== undefined) await stat(file).catch(rethrowFor(file));
       await showWindow(file === undefined ? [] : [resolve(file)]);
       printResult({ notices: [] }, options, () => "");
     });

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import * as z from "zod";
 import type { Alert, Note } from "../../../core/agents";
 import { exactJson, ReckonError } from "../../../core/base";
-import { fileError } from "../fileError";
+import { rethrowFor } from "../fileError";
 import { alertTable, type Spelling } from "./alertTable";
 import { inodeOf, namesakesOf } from "./rotation";
 
@@ -70,7 +70,7 @@ export class AlertFiles {
       for (const [path, spell] of this.spellings) {
         const own = alerts.filter(({ node }) => this.paths.get(node) === path);
         if (own.length === 0) continue;
-        const file = await open(path, "a").catch(rethrow(path));
+        const file = await open(path, "a").catch(rethrowFor(path));
         files.push(file);
         const { ino, size } = await file.stat({ bigint: true });
         const offset = Number(size);
@@ -84,23 +84,17 @@ export class AlertFiles {
       }
       await record(planned.map(([, , addition]) => addition));
       for (const [path, file, { lead, lines }] of planned)
-        await append(file, lead + lines).catch(rethrow(path));
+        await append(file, lead + lines).catch(rethrowFor(path));
     } finally {
       for (const file of files) await file.close();
     }
   }
 }
 
-const rethrow =
-  (path: string) =>
-  (error: unknown): never => {
-    throw fileError(error, path);
-  };
-
 async function withFile(path: string, use: (file: FileHandle) => Promise<void>): Promise<void> {
-  const file = await open(path, "a").catch(rethrow(path));
+  const file = await open(path, "a").catch(rethrowFor(path));
   await use(file)
-    .catch(rethrow(path))
+    .catch(rethrowFor(path))
     .finally(() => file.close());
 }
 

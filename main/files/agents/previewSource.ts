@@ -2,7 +2,7 @@ import type { SourceOptions, TextKind } from "../../../core/agents";
 import { namesOfNumbers, TextReader } from "../../../core/agents";
 import type { ColumnInfo, ReadOptions, Row, SavedGrowing } from "../../../core/data";
 import { tableToRows, textOf, Transcoder } from "../../../core/data";
-import { fileError } from "../fileError";
+import { rethrowFor } from "../fileError";
 import { startOf } from "../startOf";
 import { cannotFollow, hasRowsByLine, START_BYTES } from "./followable";
 
@@ -18,9 +18,7 @@ export async function previewSource(
   path: string,
   { read, log }: Pick<SourceOptions, "read" | "log">,
 ): Promise<SourceStart> {
-  const start = await startOf(path, START_BYTES).catch((error: unknown) => {
-    throw fileError(error, path);
-  });
+  const start = await startOf(path, START_BYTES).catch(rethrowFor(path));
   const transcoder = new Transcoder(read.encoding);
   const bytes = await transcoder.push(start);
   if (!log && !hasRowsByLine(path, textOf(bytes), read, true)) throw cannotFollow(path);

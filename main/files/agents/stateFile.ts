@@ -4,7 +4,8 @@ import { readFile, rm, stat, truncate, utimes, writeFile } from "node:fs/promise
 import { hostname } from "node:os";
 import { sleep } from "../../../core/agents";
 import { ReckonError, tryParseJson } from "../../../core/base";
-import { fileError } from "../fileError";
+import { isAlive } from "../drafts";
+import { fileError, rethrowFor } from "../fileError";
 import { writeWhole } from "../writeWhole";
 import { type Checkpoint, checkpointSchema, type Ledger } from "./keptAgent";
 import { isAbsence } from "./rotation";
@@ -50,9 +51,7 @@ export class StateFile implements Ledger {
   }
 
   async settle(): Promise<void> {
-    await truncate(this.path, this.stateBytes).catch((error: unknown) => {
-      throw fileError(error, this.path);
-    });
+    await truncate(this.path, this.stateBytes).catch(rethrowFor(this.path));
   }
 
   async close(): Promise<void> {
@@ -141,13 +140,5 @@ export class StateFile implements Ledger {
       code: "agent-running",
       remedies: [{ text: "Stop the other one." }, ELSEWHERE],
     });
-  }
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0); // only asks whether it exists
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }

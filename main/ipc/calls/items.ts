@@ -59,3 +59,8 @@ export const copyCalls = {
   /** Without history, Trash and local paths. */
   "copy.project": call({ path: writablePath }).returns(),
 };
+
+export const exampleCalls = {
+  /** Adds whatever the example project does not hold yet. */
+  "example.fill": call({}).returns(),
+};

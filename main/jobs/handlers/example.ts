@@ -3,7 +3,7 @@ import type { TrainingSettings } from "../../../core/learning";
 import { newNetworkBody } from "../../../core/spiking";
 import { readTable } from "../../files/readTable";
 import { readText } from "../../files/readText";
-import type { exampleCalls } from "../../ipc/calls/example";
+import type { exampleCalls } from "../../ipc/calls/items";
 import { defaultSetup } from "../../ipc/runSetupSchema";
 import type { StoreClient } from "../../store/protocol";
 import { packTable } from "../../store/tables";

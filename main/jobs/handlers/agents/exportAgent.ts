@@ -9,7 +9,7 @@ import { type Model, serialiseModel } from "../../../../core/learning";
 import { keepsPlace } from "../../../../core/usecases";
 import { StateFile, statePathOf } from "../../../files/agents/stateFile";
 import { withDraft } from "../../../files/drafts";
-import { fileError } from "../../../files/fileError";
+import { rethrowFor } from "../../../files/fileError";
 import { writeWhole } from "../../../files/writeWhole";
 import type { agentCalls } from "../../../ipc/calls/agents";
 import { loadModel } from "../../../store/models";
@@ -43,9 +43,7 @@ export const exportAgent: Handlers<typeof agentCalls>["agents.export"] = async (
     const folder = join(parent, freeName(parent, input.name, ""));
     await rename(draft, folder);
     return commandFor(join(folder, AGENT_FILE), agent, input.plugins);
-  }).catch((error: unknown) => {
-    throw fileError(error, parent);
-  });
+  }).catch(rethrowFor(parent));
 };
 
 /** The command adds to the same files as the window, so it must not begin with the same alerts. */

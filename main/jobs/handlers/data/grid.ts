@@ -26,45 +26,44 @@ import {
   withOrigin,
 } from "./openTables";
 
-export const gridHandlers: DataHandlers<`data.${"summary" | "page" | "copy" | "edit" | "editArea" | "export" | "saveView"}`> =
-  {
-    async "data.summary"({ version }, context) {
-      const table = await openTable(context, version);
-      const { rowCount } = table;
-      return { version, rowCount, columns: shownColumns(table), file: originOf(table)?.path };
-    },
-    async "data.page"({ view, area }, context) {
-      const { table, order } = await openView(context, view);
-      return pageOf(table, order, area);
-    },
-    async "data.copy"({ view, area, withNames }, context) {
-      const { table, order } = await openView(context, view);
-      return copyCells(table, order, area, withNames);
-    },
-    async "data.edit"({ item, edit }, context) {
-      return saveEdit(context, item, (await context.store.getItem(item)).version, edit);
-    },
-    async "data.editArea"({ item, view, area, action }, context) {
-      const { table, order } = await openView(context, view);
-      const edit: Edit =
-        action.kind === "paste"
-          ? pasteEdit(table, order, area, parseCells(action.text))
-          : { kind: "deleteRows", rows: order.slice(area.top, area.bottom) };
-      return saveEdit(context, item, view.version, edit);
-    },
-    async "data.export"({ view, path, bom }, context) {
-      checkWritable(path);
-      await writeTable(path, await shownTable(context, view), { bom });
-    },
-    async "data.saveView"({ view, name }, context) {
-      const content = await packTable(
-        context.store,
-        await shownTable(context, view),
-        "Copied rows",
-      );
-      return context.store.createItem("table", name, content);
-    },
-  };
+export const gridHandlers = {
+  async "data.summary"({ version }, context) {
+    const table = await openTable(context, version);
+    const { rowCount } = table;
+    return { version, rowCount, columns: shownColumns(table), file: originOf(table)?.path };
+  },
+  async "data.page"({ view, area }, context) {
+    const { table, order } = await openView(context, view);
+    return pageOf(table, order, area);
+  },
+  async "data.copy"({ view, area, withNames }, context) {
+    const { table, order } = await openView(context, view);
+    return copyCells(table, order, area, withNames);
+  },
+  async "data.edit"({ item, edit }, context) {
+    return saveEdit(context, item, (await context.store.getItem(item)).version, edit);
+  },
+  async "data.formula"({ version, text }, context) {
+    const { previewFormula } = await import("../../../../core/usecases/previewFormula");
+    return previewFormula(await openTable(context, version), text);
+  },
+  async "data.editArea"({ item, view, area, action }, context) {
+    const { table, order } = await openView(context, view);
+    const edit: Edit =
+      action.kind === "paste"
+        ? pasteEdit(table, order, area, parseCells(action.text))
+        : { kind: "deleteRows", rows: order.slice(area.top, area.bottom) };
+    return saveEdit(context, item, view.version, edit);
+  },
+  async "data.export"({ view, path, bom }, context) {
+    checkWritable(path);
+    await writeTable(path, await shownTable(context, view), { bom });
+  },
+  async "data.saveView"({ view, name }, context) {
+    const content = await packTable(context.store, await shownTable(context, view), "Copied rows");
+    return context.store.createItem("table", name, content);
+  },
+} satisfies Partial<DataHandlers>;
 
 async function saveEdit(context: Context, item: number, base: number, edit: Edit): Promise<Item> {
   const before = await openTable(context, base);

@@ -21,7 +21,7 @@ const PASTED = "The clipboard";
 const PREVIEW_ROWS = 200;
 const PREVIEW_CELLS = 100_000;
 
-export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
+export const importHandlers = {
   async "data.preview"({ source, options, replaces, whole }, context) {
     const earlier = await earlierOf(context, replaces);
     const fitting = await applicable(source, options, earlier.origin);
@@ -73,7 +73,7 @@ export const importHandlers: DataHandlers<"data.preview" | "data.import"> = {
     if (!replaces) return store.createItem("table", name, content);
     return store.addVersion((await store.readVersion(replaces)).item, content, { base: replaces });
   },
-};
+} satisfies Partial<DataHandlers>;
 
 /** The table that was shown is the one that is imported: the file is not read a second time. */
 function readWhole(

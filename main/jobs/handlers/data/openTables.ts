@@ -5,10 +5,7 @@ import type { Renames } from "../../../store/renamesSchema";
 import { loadTable } from "../../../store/tables";
 import type { Handlers, JobContext } from "../../context";
 
-export type DataHandlers<Name extends keyof typeof dataCalls> = Pick<
-  Handlers<typeof dataCalls>,
-  Name
->;
+export type DataHandlers = Handlers<typeof dataCalls>;
 export type Context = Pick<JobContext, "store" | "remember">;
 
 /** Versions that edits made share most of their columns, so a few cost little and make undo quick. */

@@ -28,22 +28,7 @@ import type { StoreClient } from "../../../store/protocol";
 import type { Item } from "../../../store/types";
 import { type Context, type NetworkHandlers, openData, openModel, saveChange } from "./openModels";
 
-export const examiningHandlers: NetworkHandlers<
-  | "open"
-  | "runs"
-  | "cell"
-  | "curve"
-  | "fit"
-  | "tryCutoff"
-  | "setCutoff"
-  | "setCosts"
-  | "breakdown"
-  | "removeCutoff"
-  | "importance"
-  | "map"
-  | "diagram"
-  | "edit"
-> = {
+export const examiningHandlers = {
   async "networks.open"(input, context) {
     const { model, run } = await openModel(context, input.model);
     return { ...outlineModel(model), run };
@@ -134,7 +119,7 @@ export const examiningHandlers: NetworkHandlers<
     };
     return saveChange(context, version, edited, "Weights edited");
   },
-};
+} satisfies Partial<NetworkHandlers>;
 
 /** A threshold that was learnt is one that only the run's versions from before the cut-off hold. */
 async function uncutOutput(

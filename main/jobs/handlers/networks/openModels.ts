@@ -5,10 +5,7 @@ import { loadTable } from "../../../store/tables";
 import type { Item } from "../../../store/types";
 import type { Handlers, JobContext } from "../../context";
 
-export type NetworkHandlers<Name extends string> = Pick<
-  Handlers<typeof networkCalls>,
-  `networks.${Name}` & keyof typeof networkCalls
->;
+export type NetworkHandlers = Handlers<typeof networkCalls>;
 
 export type Context = Pick<JobContext, "store" | "remember">;
 

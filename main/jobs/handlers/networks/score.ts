@@ -17,7 +17,7 @@ import { namesOf, renamesAmong } from "../data/reloading";
 import { routeFor } from "../steps/rawRows";
 import { type Context, type NetworkHandlers, openData, openModel } from "./openModels";
 
-export const score: NetworkHandlers<"score">["networks.score"] = async (input, context) => {
+export const score: NetworkHandlers["networks.score"] = async (input, context) => {
   const given = await openData(context, input.table);
   const trained = await openModel(context, input.model);
   const route = await routeFor(

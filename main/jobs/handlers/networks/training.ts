@@ -37,9 +37,7 @@ type SampledFile = { path: string; rowCount: number };
 type PlanInput = CheckedInputOf<(typeof networkCalls)["networks.preview"]>;
 type Control = ControlOf<(typeof networkCalls)["networks.train"]>;
 
-export const trainingHandlers: NetworkHandlers<
-  "kinds" | "sample" | "preview" | "train" | "search" | "readLabels"
-> = {
+export const trainingHandlers = {
   "networks.kinds": kindForms,
 
   async "networks.sample"({ path, name }, { store, progress }) {
@@ -95,7 +93,7 @@ export const trainingHandlers: NetworkHandlers<
   },
 
   "networks.readLabels": ({ path }) => readLabels(path),
-};
+} satisfies Partial<NetworkHandlers>;
 
 type TrainedRun = StoredModel & { run: Run };
 

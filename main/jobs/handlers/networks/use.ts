@@ -14,9 +14,7 @@ import { score } from "./score";
 
 const SNIFFED_BYTES = 1 << 14;
 
-export const useHandlers: NetworkHandlers<
-  "predict" | "score" | "scoreFile" | "isModelFile" | "import" | "snippets" | "export"
-> = {
+export const useHandlers = {
   async "networks.predict"({ model: version, values, explained }, context) {
     const { model } = await openModel(context, version);
     const predictor = await context.remember("predictor", version, () => createPredictor(model));
@@ -67,7 +65,7 @@ export const useHandlers: NetworkHandlers<
     for (const file of files) await writeWhole(join(dirname(path), file.name), file.content);
     return files.map((file) => file.name);
   },
-};
+} satisfies Partial<NetworkHandlers>;
 
 async function isModelFile(path: string): Promise<boolean> {
   return startsAsModel((await startOf(path, SNIFFED_BYTES)).toString());
