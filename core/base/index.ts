@@ -30,6 +30,7 @@ export { claimName, fileName, spacedName } from "./names";
 export {
   asOptions,
   describeNotice,
+  describePlace,
   describeRemedies,
   notice,
   type Notice,

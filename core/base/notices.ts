@@ -4,6 +4,8 @@ export interface Place {
   line?: number;
   column?: number;
   row?: number;
+  /** In a spreadsheet: `Pricing!C7`, or `C7` in a CSV file. */
+  cell?: string;
 }
 
 /** One way to go on. */
@@ -49,14 +51,19 @@ export function describeNotice(
   { message, place, remedies }: Notice,
   wordOptions?: WordOptions,
 ): string {
-  const where = [
-    place.file,
-    place.line !== undefined && `line ${place.line}`,
-    place.column !== undefined && `column ${place.column}`,
-    place.row !== undefined && `row ${place.row}`,
-  ].filter(Boolean);
+  const where = describePlace(place);
   const text = `${message} ${describeRemedies(remedies, wordOptions)}`.trimEnd();
-  return where.length > 0 ? `${where.join(", ")}: ${text}` : text;
+  return where ? `${where}: ${text}` : text;
+}
+
+export function describePlace({ file, line, column, row, cell }: Place): string {
+  const parts = [
+    file,
+    line !== undefined && !cell?.includes("!") && `line ${line}`,
+    cell === undefined ? column !== undefined && `column ${column}` : `cell ${cell}`,
+    row !== undefined && `row ${row}`,
+  ];
+  return parts.filter(Boolean).join(", ");
 }
 
 export function describeRemedies(remedies: readonly Remedy[], wordOptions?: WordOptions): string {

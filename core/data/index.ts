@@ -238,3 +238,4 @@ export { type Content, contentOf } from "./write/content";
 export { writeDelimited } from "./write/delimited";
 export { checkWritable, type Dialect, filesFor, type Pieces } from "./write/files";
 export { writeJson } from "./write/json";
+export { writeWorkbook } from "./write/workbook";

@@ -94,13 +94,19 @@ export { fitTree, leafFor, type TreeNode } from "./extraction/tree";
 export { strayWordsOf } from "./extraction/writePreparation";
 export { writeRules } from "./extraction/writeRules";
 
+export { writeDmn } from "./formats/dmn/writeDmn";
 export { checkRuleset, loadRuleset, refuseErrors } from "./formats/read";
+export { holdsRules, isRest, sheetsIn } from "./formats/sheets/readSheets";
+export { csvOfSheet, sourceOfSheets } from "./formats/sheets/sheet";
+export { sheetsOfRules } from "./formats/sheets/writeSheets";
 export {
   formatRules,
   type ListedRule,
   type ListedTemplate,
   listRules,
   type RuleListing,
+  textOfRules,
+  withTablesOf,
 } from "./formats/write";
 
 export {

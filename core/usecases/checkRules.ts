@@ -5,6 +5,8 @@ import { type Environment, noticeOf, type Problem, reviewRuleset } from "../rule
 export interface WordedProblem extends Pick<Problem, "severity" | "code" | "message"> {
   line: number;
   column: number;
+  /** In a spreadsheet: `Pricing!C7`. */
+  cell?: string;
 }
 
 /** Every error and warning of a ruleset in either form, in written order. */

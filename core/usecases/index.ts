@@ -8,6 +8,7 @@ export { deriveColumns } from "./deriveColumns";
 export { describeData, type Description } from "./describeData";
 export { describeEdit, editTable, isChoice, replayChoices } from "./editTable";
 export { type ModelOutline, outlineModel, reassess, setCutoff } from "./examineModel";
+export { exportTables, type TableFormat } from "./exchangeTables";
 export { explainRules, traceRules } from "./explainRules";
 export { exportModel, type ModelExport, type ModelFormat } from "./exportModel";
 export { exportRules } from "./exportRules";
@@ -32,7 +33,7 @@ export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
 export { type AgentResources, keepsPlace, type OpenAgent, openAgent } from "./runAgent";
-export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
+export { rowAsSpikes, type RowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,
   factsTable,

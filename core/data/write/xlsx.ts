@@ -6,10 +6,10 @@ import { type Content, type Spelling, spellRows } from "./content";
 
 const MOST = { rows: 1_048_575, columns: 16_384, characters: 32_767 };
 const SCHEMAS = "http://schemas.openxmlformats.org";
-const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
+export const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const LINKS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const TYPES = "application/vnd.openxmlformats";
-const HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+export const HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 /** Positions in the list of styles below. */
 const STYLE = { text: 1, day: 2, time: 3, header: 4 };
 
@@ -24,17 +24,29 @@ const links = (...targets: [type: string, target: string][]): string =>
 const partType = (part: string, type: string): string =>
   `<Override PartName="/xl/${part}.xml" ContentType="${TYPES}-officedocument.spreadsheetml.${type}+xml"/>`;
 
-const FIXED_PARTS = {
-  "[Content_Types].xml": `<Types xmlns="${SCHEMAS}/package/2006/content-types">
+/** All parts of a workbook with these sheets, but the sheets themselves and the styles. */
+export function workbookParts(names: string[]): Record<string, string> {
+  const paths = names.map((_, at) => `worksheets/sheet${at + 1}`);
+  const sheets = names.map((name, at) => {
+    const spelt = name.replace(/[<&"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+    return `<sheet name="${spelt}" sheetId="${at + 1}" r:id="rId${at + 1}"/>`;
+  });
+  return {
+    "[Content_Types].xml": `<Types xmlns="${SCHEMAS}/package/2006/content-types">
 <Default Extension="rels" ContentType="${TYPES}-package.relationships+xml"/>
 <Default Extension="xml" ContentType="application/xml"/>
-${partType("workbook", "sheet.main")}${partType("worksheets/sheet1", "worksheet")}${partType("styles", "styles")}</Types>`,
-  "_rels/.rels": links(["officeDocument", "xl/workbook.xml"]),
-  "xl/_rels/workbook.xml.rels": links(
-    ["worksheet", "worksheets/sheet1.xml"],
-    ["styles", "styles.xml"],
-  ),
-  "xl/workbook.xml": `<workbook ${MAIN} xmlns:r="${LINKS}"><sheets><sheet name="Data" sheetId="1" r:id="rId1"/></sheets></workbook>`,
+${partType("workbook", "sheet.main")}${paths.map((path) => partType(path, "worksheet")).join("")}${partType("styles", "styles")}</Types>`,
+    "_rels/.rels": links(["officeDocument", "xl/workbook.xml"]),
+    "xl/_rels/workbook.xml.rels": links(
+      ...paths.map((path): [string, string] => ["worksheet", `${path}.xml`]),
+      ["styles", "styles.xml"],
+    ),
+    "xl/workbook.xml": `<workbook ${MAIN} xmlns:r="${LINKS}"><sheets>${sheets.join("")}</sheets></workbook>`,
+  };
+}
+
+const FIXED_PARTS = {
+  ...workbookParts(["Data"]),
   "xl/styles.xml": `<styleSheet ${MAIN}>
 <numFmts><numFmt numFmtId="164" formatCode="yyyy\\-mm\\-dd"/><numFmt numFmtId="165" formatCode="yyyy\\-mm\\-dd\\ hh:mm:ss"/></numFmts>
 <fonts><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
@@ -102,7 +114,7 @@ async function* sheetXml(content: Content): AsyncGenerator<string> {
   yield "</sheetData></worksheet>";
 }
 
-function textCell(text: string, style: number): string {
+export function textCell(text: string, style: number): string {
   if (text.length > MOST.characters)
     throw tooLarge(`32,767 characters in a cell, and ${quoted(text)} has more`);
   const escaped = text
@@ -114,7 +126,7 @@ function textCell(text: string, style: number): string {
   return ` s="${style}" t="inlineStr"><is><t xml:space="preserve">${escaped}</t></is></c>`;
 }
 
-function columnLetters(index: number): string {
+export function columnLetters(index: number): string {
   const last = String.fromCharCode(65 + (index % 26));
   return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }

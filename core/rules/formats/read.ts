@@ -6,12 +6,15 @@ import { findLineStarts, placeOf, stretchAt } from "../language/lines";
 import { parseRuleset, unread } from "../language/parse/parse";
 import { printRuleset } from "../language/print/print";
 import { type Finding, noticeOf, type Problem } from "../language/problem";
+import { isDmn, readDmn } from "./dmn/readDmn";
+import { readSheets, sheetsIn } from "./sheets/readSheets";
+import { type Origin, type Translation, Untranslatable } from "./translation";
 import { originsInXml } from "./xml/placesInXml";
 import { isXml, readXml } from "./xml/readXml";
 
 const MOST_LISTED = 10;
 
-/** Reads a ruleset, in text or XML. The ruleset is partial if any problem is an error. */
+/** Reads a ruleset, in any of its forms. The ruleset is partial if any problem is an error. */
 export function checkRuleset(
   source: string,
   environment: Environment = {},
@@ -45,13 +48,36 @@ export function refuseErrors(problems: readonly Problem[], file?: string): void 
   throw ReckonError.from(first);
 }
 
-interface Reading extends ParsedText {
+export interface Reading extends ParsedText {
   /** Sorts findings, and gives them lines and columns in what was given. Spans stay in `text`. */
   locate: (findings: readonly Finding[]) => Problem[];
 }
 
-/** Parses a ruleset in either of its forms. */
+/** Reads what another format was translated into, and places everything in that format. */
+export function readTranslated(translate: () => Translation): Reading {
+  try {
+    const { text, starts, origins } = translate();
+    const originOf = ({ from }: Finding): Origin => origins[stretchAt(starts, from)];
+    return {
+      text,
+      parsed: parseRuleset(text),
+      xmlLines: { starts, lines: origins.map(({ line }) => line) },
+      locate: (findings) =>
+        findings
+          .toSorted((a, b) => a.from - b.from)
+          .map((finding) => ({ ...finding, place: originOf(finding) })),
+    };
+  } catch (error) {
+    if (!(error instanceof Untranslatable)) throw error;
+    return { text: "", parsed: unread(error.problem), locate: () => [error.problem] };
+  }
+}
+
+/** Parses a ruleset's text or XML, a DMN model, or sheets with decision tables. */
 export function readEitherForm(source: string): Reading {
+  if (isDmn(source)) return readTranslated(() => readDmn(source));
+  const sheets = sheetsIn(source);
+  if (sheets) return readTranslated(() => readSheets(sheets));
   const locateBy =
     (offsetOf: (finding: Finding) => number) =>
     (findings: readonly Finding[]): Problem[] => {

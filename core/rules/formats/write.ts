@@ -5,7 +5,9 @@ import { parseRuleset } from "../language/parse/parse";
 import { printRule, printRuleset } from "../language/print/print";
 import { printType } from "../language/syntax/names";
 import { rulesIn, type RuleSyntax, type Span } from "../language/syntax/tree";
-import { readEitherForm, refuseErrors } from "./read";
+import { readEitherForm, type Reading, readTranslated, refuseErrors } from "./read";
+import { withSheets } from "./sheets/readSheets";
+import type { Sheet } from "./sheets/sheet";
 import { writeRuleXml, writeXml } from "./xml/writeXml";
 
 /** A ruleset in either form, as tidy text or XML. Only its syntax has to be right. */
@@ -13,6 +15,24 @@ export function formatRules(source: string, form: "text" | "xml", file?: string)
   const { parsed, locate } = readEitherForm(source);
   refuseErrors(locate(parsed.findings), file);
   return form === "xml" ? writeXml(parsed.syntax) : printRuleset(parsed.syntax);
+}
+
+/** A ruleset in any form as text. What is text already stays as it is. */
+export function textOfRules(source: string, file?: string): string {
+  return wellFormed(readEitherForm(source), file);
+}
+
+/** A ruleset's text with its decision tables as these sheets have them. */
+export function withTablesOf(text: string, sheets: Sheet[], file: string): string {
+  return wellFormed(
+    readTranslated(() => withSheets(text, sheets)),
+    file,
+  );
+}
+
+function wellFormed({ text, parsed, locate }: Reading, file?: string): string {
+  refuseErrors(locate(parsed.findings), file);
+  return text;
 }
 
 interface Written {

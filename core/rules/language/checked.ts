@@ -124,7 +124,7 @@ export interface Block extends Declared {
    * Of a decision table. Its rules are an assertion that works out inputs and starts totals, if it
    * needs one; an `if` for each row; and the one with the index `otherwise`, for when none matches.
    */
-  table?: { policy: HitPolicy; inputs: Expression[]; otherwise?: number };
+  table?: { policy: HitPolicy; inputs: Expression[]; outputs: Target[]; otherwise?: number };
   rules: Rule[];
   /** Variables, as for a rule. */
   reads: number[];

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { countOf, type Notice } from "../../../core/base";
+import { countOf, describePlace, type Notice } from "../../../core/base";
 import type { Environment } from "../../../core/rules";
 import { checkRules, type WordedProblem } from "../../../core/usecases";
-import { readText } from "../../files/readText";
+import { readRulesFile } from "../../files/readRulesFile";
 import { repeated, repeatedPair } from "../arguments";
 import {
   examples,
@@ -17,7 +17,7 @@ import type { SetupFlags } from "../rules/runOptions";
 export function define(command: Command): void {
   command
     .description("list a ruleset's errors and warnings, without running it")
-    .argument("<rules>", "a ruleset, as text or XML")
+    .argument("<rules>", "a ruleset: text, XML, DMN, xlsx or CSV")
     .option("--model <name=model>", "check the use of a model too; may repeat", repeatedPair)
     .option("--table <name=data>", "check the use of a table too; may repeat", repeatedPair)
     .option("--plugin <file.mjs>", "load a plug-in's engines; may repeat", repeated)
@@ -41,7 +41,8 @@ async function load(
   flags: SetupFlags,
   notices: Notice[],
 ): Promise<[source: string, environment: Environment]> {
-  if (!flags.model && !flags.table && !flags.plugin) return [await readText(file, notices), {}];
+  if (!flags.model && !flags.table && !flags.plugin)
+    return [await readRulesFile(file, notices), {}];
   const { loadSetup } = await import("../rules/runOptions");
   const { environmentOf } = await import("../../../core/usecases/runRules");
   const setup = await loadSetup(file, flags, notices);
@@ -51,8 +52,8 @@ async function load(
 function describe(file: string, problems: WordedProblem[]): string {
   if (problems.length === 0) return `${file}: no problems.`;
   const lines = problems.map(
-    ({ severity, code, line, column, message }) =>
-      `${file}, line ${line}, column ${column}: ${severity}: ${message} [${code}]`,
+    ({ severity, code, message, ...place }) =>
+      `${describePlace({ file, ...place })}: ${severity}: ${message} [${code}]`,
   );
   const errors = problems.filter(({ severity }) => severity === "error").length;
   return [

@@ -5,6 +5,7 @@ import { type ReadOptions, type Table, withChoice } from "../../../core/data";
 import type { Extensions } from "../../../core/rules";
 import type { AgentResources } from "../../../core/usecases";
 import { readModel, readReadyModel } from "../readModel";
+import { readRulesFile } from "../readRulesFile";
 import { readTable } from "../readTable";
 import { readText } from "../readText";
 import { fileFeed } from "./fileFeed";
@@ -46,7 +47,7 @@ export async function readAgentFolder(
     );
   async function readRules(node: string, file: string): Promise<string> {
     const notices: Notice[] = [];
-    const source = await readText(file, notices);
+    const source = await readRulesFile(file, notices);
     for (const each of notices) warn(node, each);
     return source;
   }

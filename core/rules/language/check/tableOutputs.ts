@@ -18,6 +18,7 @@ import { described } from "./typing";
 export type Keep = (name: string, type: Type, span: Span, first?: Expression) => Target;
 
 export interface OutputColumn {
+  target: Target;
   /** How many values it lists. */
   listed: number;
   /** What it gets when no row matches. */
@@ -106,6 +107,7 @@ export function checkOutputColumn(
   const last = empty ?? fallback ?? (gives === "count" ? literalAt(name, 0) : undefined);
   const gather = gatherer(checker, target, policy, keep);
   return {
+    target,
     listed: values.length,
     otherwise: last ? [assignAt(name, target, last)] : [],
     lower(cell) {

@@ -71,7 +71,7 @@ function checkTable(checker: Checker, block: Block, policy: HitPolicy, layout: L
   const outputs = checkOutputs(checker, headings.slice(inputCount), policy, keep);
   const add = (span: Span, body: RuleBody, rest?: Partial<Rule>): Rule =>
     addRule(context, block, span, body, rest);
-  block.table = { policy, inputs };
+  block.table = { policy, inputs, outputs: outputs.flatMap((column) => column?.target ?? []) };
   if (start.length > 0) add(header, { kind: "assertion", actions: start });
 
   rows.forEach((row, position) => {
