@@ -43,6 +43,15 @@ export const exampleHandlers: Handlers<typeof exampleCalls> = {
         prediction: "sun",
       }),
     });
+    const loans = await addTable(store, "loans", "generated/loans.csv", "outcome");
+    await addModel(context, "repayment", loans, { algorithm: "linear" });
+    const requests = await addTable(store, "requests", "generated/requests.csv");
+    const credit = await addRuleset(store, "Credit", "credit.arl");
+    await store.setState(credit.id, "run", {
+      ...defaultSetup(),
+      mode: "table",
+      table: requests.id,
+    });
     if (!(await store.findItem("agent", "Garden watch"))) {
       const body = gardenAgent({ table: weather.id, model: sky.id, ruleset: garden.id });
       await store.createItem("agent", "Garden watch", { body, note: "Created" });
