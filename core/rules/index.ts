@@ -95,6 +95,7 @@ export { strayWordsOf } from "./extraction/writePreparation";
 export { writeRules } from "./extraction/writeRules";
 
 export { writeDmn } from "./formats/dmn/writeDmn";
+export { firingAllPolicies } from "./formats/earlierPolicies";
 export { checkRuleset, loadRuleset, refuseErrors } from "./formats/read";
 export { holdsRules, isRest, sheetsIn } from "./formats/sheets/readSheets";
 export { csvOfSheet, sourceOfSheets } from "./formats/sheets/sheet";

@@ -3,6 +3,7 @@ import type Database from "better-sqlite3";
 import * as z from "zod";
 import { rowsOfFirstWindow, storedAgentSchema } from "../../core/agents";
 import { tryParseJson } from "../../core/base";
+import { firingAllPolicies } from "../../core/rules";
 
 const timeViewSchema = z.looseObject({
   time: z.string().optional(),
@@ -48,6 +49,22 @@ export function widenRowWindows(database: Database.Database): void {
       .prepare("UPDATE states SET value = ? WHERE item = ? AND key = 'time'")
       .run(JSON.stringify(view), item);
   }
+}
+
+const rulesetSchema = z.looseObject({ text: z.string() });
+
+/** A Policy block fired every policy that held. The debugger keeps a copy of the text too. */
+export function fireAllStoredPolicies(database: Database.Database): void {
+  database.function("firing_all", (json: unknown) => {
+    const { data } = rulesetSchema.safeParse(tryParseJson(String(json)));
+    return data ? JSON.stringify({ ...data, text: firingAllPolicies(data.text) }) : json;
+  });
+  const rulesets = "item IN (SELECT id FROM items WHERE kind = 'ruleset')";
+  database.exec(
+    `UPDATE versions SET body = firing_all(body) WHERE ${rulesets} AND instr(body, 'Policy');
+     UPDATE states SET value = firing_all(value)
+     WHERE ${rulesets} AND key = 'debug' AND instr(value, 'Policy')`,
+  );
 }
 
 const mergeCase = z.boolean().optional();

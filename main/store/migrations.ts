@@ -1,5 +1,5 @@
 import type Database from "better-sqlite3";
-import { markKeptSpellings, widenRowWindows } from "./changedDefaults";
+import { fireAllStoredPolicies, markKeptSpellings, widenRowWindows } from "./changedDefaults";
 import { checksumOf } from "./versions";
 
 /** "RCKN", in the SQLite header of every project. */
@@ -86,6 +86,7 @@ const FORMAT_2: Step[] = [
 
   widenRowWindows,
   markKeptSpellings,
+  fireAllStoredPolicies,
 
   // What agents keep: their place and state, their alerts, and the tapes that explain those.
   `CREATE TABLE checkpoints (

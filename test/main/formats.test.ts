@@ -57,9 +57,13 @@ test("a model file of format 2, with formulas, gives the answers that it gave", 
   expect(prediction).toBeCloseTo(0.9375, 5);
 });
 
-test("a ruleset's XML of format 1 runs", () => {
+test.each([1, 2])("a ruleset's XML of format %i runs", (format) => {
   const run = (...inputs: string[]) =>
-    reckonJson(["run", fixture("ruleset-1.xml"), ...inputs.flatMap((each) => ["--set", each])]);
+    reckonJson([
+      "run",
+      fixture(`ruleset-${format}.xml`),
+      ...inputs.flatMap((each) => ["--set", each]),
+    ]);
   expect(run("width=4.2").outputs).toEqual({ grade: "jam", alert: false });
   expect(run("width=9", "wideSpell=true", "prediction=pear").outputs).toEqual({
     grade: "show",

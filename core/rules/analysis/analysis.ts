@@ -44,12 +44,15 @@ export class Analysis {
 
   /** Whether every rule of a Forward or Policy block that holds gets to fire. */
   firesAll(block: Block): boolean {
-    if (block.engine !== "Forward") return block.engine === "Policy";
+    if (block.engine !== "Forward" && block.engine !== "Policy") return false;
     const [strategy, count] = ["ControlStrategy", "FireN"].map((name) => {
       const setting = settingOf(block, name);
       return setting && constantOf(setting);
     });
-    const firesOne = strategy === "FIRE_ONE" || (strategy === "FIRE_N" && count === 1);
+    const firesOne =
+      block.engine === "Policy"
+        ? strategy !== "FIRE_ALL"
+        : strategy === "FIRE_ONE" || (strategy === "FIRE_N" && count === 1);
     return !firesOne && !this.limited.has(block.name);
   }
 

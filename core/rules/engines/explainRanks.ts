@@ -22,6 +22,12 @@ export function byRank(call: BlockCall): Rule[] {
   ];
 }
 
+/** The firing that the engine reported as the last that its limit allows. */
+export function lastAllowed(call: BlockCall): number | undefined {
+  const last = call.choices.at(-1);
+  return last !== undefined && call.reported("lastAllowed", call.ruleOf(last)) ? last : undefined;
+}
+
 export const RANKED: Pick<Explainer, "advice" | "precedence" | "picture"> = {
   advice: "Where rules compete, a higher [number] after the label goes first.",
   precedence(call, first, second) {

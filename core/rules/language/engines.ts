@@ -66,9 +66,13 @@ const BUILT_IN = {
     pure: true,
   },
   Policy: {
-    help: "Judges all preconditions, then runs the decisions of those that hold.",
+    help: "Judges all preconditions, then runs the decisions of the best-ranked that holds.",
     forms: ["assertion", "policy"],
-    settings: settings(),
+    settings: settings([
+      "ControlStrategy",
+      ["FIRE_ONE", "FIRE_ALL"],
+      "Whether only the best policy fires, or all that hold.",
+    ]),
     ranks: true,
     pure: true,
   },

@@ -98,3 +98,12 @@ test("a plug-in's engine and a missing model are refused", () => {
   const source = 'ruleset T { variables { Model net = new Model("net"); } void process() {} }';
   expect(() => exportRules({ source })).toThrow('There is no model "net" to include.');
 });
+
+test("ABLE's syntax runs in a module", () => {
+  const source = `ruleset Java { import java.util.*; outputs { wm };
+    void count(Integer n) using PatternMatch { : when (String s (n < 3)) do { print(s); count(n + 1); } }
+    void process() { variables { Map m = new HashMap(); }
+      : { m.put("k", "a"); wm.assert(m.get("k")); count((int) 1.5); print(m.get("k") instanceof String); } } }`;
+  const expected = { printed: ["aatrue"], facts: { String: [{ value: "a" }] } };
+  expect(inBareNode({ source }, "run()")).toMatchObject(expected);
+});

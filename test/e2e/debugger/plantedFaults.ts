@@ -132,7 +132,7 @@ export const JUDGED_TOO_EARLY = `ruleset Glasshouse {
   }
   inputs { warmth, season };
   outputs { spray };
-  void process() using Policy {
+  void process() using Policy(ARL.ControlStrategy = ARL.FIRE_ALL) {
     Heat: preconditions (warmth > 30) decisions { hot = true; }
     Mist: preconditions (hot) decisions { spray = "mist"; }
     Dry: preconditions (season == "winter") decisions { spray = "off"; }

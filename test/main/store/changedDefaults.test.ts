@@ -1,6 +1,11 @@
+import { readFileSync } from "node:fs";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { applyStep, MIGRATIONS } from "../../../main/store/migrations";
+import { run } from "../../support/rules";
+import { scratchFolder } from "../../support/scratch";
+
+const scratch = scratchFolder();
 
 test("a project of format 1 keeps the rows of its windows, and spellings that were kept apart", () => {
   const database = new Database(":memory:");
@@ -55,4 +60,26 @@ test("a project of format 1 keeps the rows of its windows, and spellings that we
   expect(read("SELECT value FROM states ORDER BY item").map((view) => view.tests)).toEqual(
     [4, 4, 3, 3].map((window) => [{ window, column: "x" }, { window: "" }]),
   );
+});
+
+test("every version of a ruleset of format 1 goes on firing all its policies", () => {
+  const text = (engine: string) => `ruleset Policy { // using Policy
+    void process() using ${engine} {
+      [2]: preconditions (true) decisions { println("using Policy"); }
+      : preconditions (true) decisions { println(2); } } }`;
+  const database = new Database(
+    scratch.write("first.reckon", readFileSync("test/fixtures/formats/project-1-full.reckon")),
+  );
+  const update = database.prepare("UPDATE versions SET body = ? WHERE id = ?");
+  update.run(JSON.stringify({ text: text("Policy") }), 14);
+  update.run(JSON.stringify({ text: text("Policy()") }), 15);
+
+  applyStep(database, MIGRATIONS[1]);
+  const texts = database
+    .prepare("SELECT body ->> 'text' FROM versions WHERE item = 6")
+    .pluck()
+    .all();
+  const wanted = text("Policy(ARL.ControlStrategy = ARL.FIRE_ALL)");
+  expect(texts).toEqual([wanted, wanted]);
+  expect(run(wanted).printed).toEqual(["using Policy", "2"]);
 });

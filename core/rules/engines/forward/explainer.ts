@@ -1,12 +1,5 @@
 import { blocked, type Explainer, unready, visitHolding } from "../../debug/explain/explainer";
-import type { BlockCall } from "../../debug/recording/blockCall";
-import { byRank, RANKED } from "../explainRanks";
-
-/** The firing that the engine reported as the last that its limit allows. */
-function lastAllowed(call: BlockCall): number | undefined {
-  const last = call.choices.at(-1);
-  return last !== undefined && call.reported("lastAllowed", call.ruleOf(last)) ? last : undefined;
-}
+import { byRank, lastAllowed, RANKED } from "../explainRanks";
 
 export const FORWARD_EXPLAINER: Explainer = {
   ...RANKED,

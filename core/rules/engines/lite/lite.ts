@@ -4,6 +4,7 @@ import type { Grounds } from "../../runtime/workingMemory";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import { extend } from "../patterns/aggregate";
+import { runnerFor } from "../patterns/eachCall";
 import {
   type Firing,
   isUnchanged,
@@ -21,7 +22,7 @@ type LiteRule = WhenRule & { selectors: SelectorCode[] };
 type LitePlan = (faults: Faults) => LiteRule[];
 
 export const LITE: Engine<LitePlan> = {
-  start: (block, runtime, plan) => new LiteRunner(block, runtime, plan),
+  start: (block, runtime, plan) => runnerFor(block, () => new LiteRunner(block, runtime, plan)),
 };
 
 class LiteRunner extends PatternRunner {
@@ -91,8 +92,12 @@ class LiteRunner extends PatternRunner {
   }
 
   startCycle(): void {
+    this.forget(({ perCycle }) => perCycle);
+  }
+
+  forget(applies = (_: WhenRule): boolean => true): void {
     this.rules.forEach((rule, place) => {
-      if (rule.perCycle)
+      if (applies(rule))
         for (const match of this.remembered[place].values()) this.rearm(rule, match);
     });
   }

@@ -1,8 +1,9 @@
 import type { Engine } from "../../runtime/engine";
+import { getParameter } from "../../runtime/parameters";
 import type { LiveRule } from "../../runtime/program";
 import { choicesOf, Ranking } from "../../runtime/ranking";
 
-/** Judges all preconditions first, and then runs the decisions of those that held, by rank. */
+/** Judges all preconditions first, and then runs the decisions of the best that held, or of all by rank. */
 export const POLICY: Engine = {
   start(block, runtime) {
     const ranking = new Ranking(choicesOf(block.rules), runtime);
@@ -23,13 +24,17 @@ export const POLICY: Engine = {
       infer() {
         if (!runtime.runAssertions(block)) return;
         const due = judge();
+        const firesAll = getParameter(runtime, block, "ControlStrategy") === "FIRE_ALL";
         const fixedOrder = due.keys();
         while (due.size > 0 && runtime.ending === 0) {
           const rule = ranking.isFixed
             ? fixedOrder.next().value!
             : ranking.now.find((candidate) => due.has(candidate))!;
-          if (rule.active) runtime.fire(rule);
           due.delete(rule);
+          if (!rule.active) continue;
+          if (!firesAll) runtime.probe?.lastAllowed(rule.index);
+          runtime.fire(rule);
+          if (!firesAll) return;
         }
       },
     };

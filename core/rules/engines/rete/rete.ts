@@ -5,6 +5,7 @@
 import type { Engine } from "../../runtime/engine";
 import type { LiveBlock } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
+import { runnerFor } from "../patterns/eachCall";
 import {
   type Firing,
   PatternRunner,
@@ -17,7 +18,7 @@ import type { RuleNode } from "./beta/ruleNode";
 import type { RetePlan } from "./plan";
 
 export const RETE: Engine<RetePlan> = {
-  start: (block, runtime, plan) => new ReteRunner(block, runtime, plan),
+  start: (block, runtime, plan) => runnerFor(block, () => new ReteRunner(block, runtime, plan)),
 };
 
 interface Network {
@@ -66,6 +67,10 @@ class ReteRunner extends PatternRunner {
 
   startCycle(): void {
     for (const node of this.network?.perCycle ?? []) node.forget();
+  }
+
+  forget(): void {
+    for (const node of this.network?.ruleNodes ?? []) node.forget();
   }
 
   save(): Remembered[][] {

@@ -3,6 +3,7 @@ import { MOST_HEIGHT, MOST_NESTING } from "../../language/parse/limits";
 import { errorAt, type Finding } from "../../language/problem";
 import { readType } from "../../language/syntax/names";
 import type { RulesetSyntax } from "../../language/syntax/tree";
+import { fireAllPolicies } from "../earlierPolicies";
 import {
   type AnyNode,
   type AttributeForm,
@@ -33,15 +34,17 @@ export function readXml(source: string): { syntax: RulesetSyntax } | { finding: 
     const root = parseRoot(source);
     if (root.name !== "ruleset")
       throw new Refusal(root.start, `This XML holds a <${root.name}>, not a <ruleset>.`);
-    const { version = XML_VERSION } = root.attributes;
-    if (version !== XML_VERSION) {
+    const { version = "1" } = root.attributes;
+    if (version !== "1" && version !== XML_VERSION) {
       throw new Refusal(
         root.start,
         `This ruleset is in version ${version} of the XML form.`,
         "Open it with a newer Reckon.",
       );
     }
-    return { syntax: readElement(root, 0) as unknown as RulesetSyntax };
+    const syntax = readElement(root, 0) as unknown as RulesetSyntax;
+    if (version === "1") fireAllPolicies(syntax);
+    return { syntax };
   } catch (error) {
     if (error instanceof Refusal) return { finding: error.finding };
     throw error;

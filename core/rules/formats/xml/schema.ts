@@ -1,11 +1,11 @@
 import { IMPORT_PATH } from "../../language/syntax/names";
 
 /**
- * The XML form, version 1. Each node of the syntax tree is an element named after its kind. Its
+ * The XML form. Each node of the syntax tree is an element named after its kind. Its
  * plain fields are attributes. Its other nodes are child elements, each field's in an element of
  * the field's name, or directly inside where the kind has only one such field.
  */
-export const XML_VERSION = "1";
+export const XML_VERSION = "2";
 
 export type AttributeForm = "name" | "type" | "text" | "flag" | "number" | RegExp;
 

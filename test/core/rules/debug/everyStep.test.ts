@@ -43,8 +43,26 @@ const AWKWARD = `ruleset Awkward {
   void catch() { Sorry: println(errorMessage()); }
 }`;
 
+const JAVA = `ruleset Java {
+  import java.util.*;
+  class Crate { Integer kilos; }
+  void init() { : wm.assertAll([new Crate(1), new Crate(2)]); Go: wm.assert("go"); }
+  void climb(Integer least) using PatternMatch {
+    variables { Integer next = least + 1; }
+    Up: when (String s (s == "go") & Crate c (c.getKilos() >= least)) do { print(s); climb(next); }
+  }
+  void choose(Object x) using Policy {
+    Text [2]: preconditions (x instanceof String and (int) 2.5 == 2) decisions { print((String) x); }
+    Other: preconditions (true) decisions { print("other"); }
+  }
+  void process() {
+    variables { Map m = new HashMap(); }
+    : { m.put(1, "a"); climb(1); for (Iterator i = m.values().iterator(); i.hasNext();) choose(i.next()); }
+  }
+}`;
+
 describe("at every step", { timeout: 120_000 }, () => {
-  it.each([...starters, ["an awkward ruleset", AWKWARD]])(
+  it.each([...starters, ["an awkward ruleset", AWKWARD], ["one in ABLE's syntax", JAVA]])(
     "of %s, every question has a plain answer that changes nothing",
     (_, source) => {
       const session = debug(source);

@@ -31,8 +31,10 @@ const plainRule = fc.record({
   value: small,
 });
 
+export const ALL_POLICIES = "Policy(ARL.ControlStrategy = ARL.FIRE_ALL)";
+
 export const plainCase = fc.record({
-  engine: fc.constantFrom("Script", "Forward", "MutEx", "Policy", "Backward"),
+  engine: fc.constantFrom("Script", "Forward", "MutEx", "Policy", ALL_POLICIES, "Backward"),
   rules: fc.array(plainRule, { minLength: 1, maxLength: 6 }),
   rows: fc.array(fc.record({ a: perhaps, b: perhaps, c: perhaps }), { minLength: 1, maxLength: 3 }),
 });
@@ -50,8 +52,9 @@ export function plainSource({ engine, rules }: PlainCase) {
     ];
     const report = engine === "Backward" ? "" : `${shuffle} ring.add(${index}); println(${STATE});`;
     const actions = `{ ${NAMES[target]} = ${value}; ${report} }`;
-    const body =
-      engine === "Policy" ? `preconditions (${condition}) decisions` : `if (${condition}) then`;
+    const body = engine.startsWith("Policy")
+      ? `preconditions (${condition}) decisions`
+      : `if (${condition}) then`;
     return `R${index} [${priority}]: ${body} ${actions}`;
   });
   return `ruleset Plain {

@@ -5,6 +5,7 @@ import type { DebugSession } from "../../../../core/rules/debug/session/session"
 import { startDebugSession, repeatableRun } from "../../../../core/usecases/debugRules";
 import { runRules, type RunRequest } from "../../../../core/usecases/runRules";
 import {
+  ALL_POLICIES,
   CLASSES,
   compare,
   type Fact,
@@ -185,8 +186,8 @@ function simulate({ engine, rules, rows }: PlainCase): string[] {
     (a, b) => b.priority - a.priority || b.tests.length - a.tests.length,
   );
   if (engine === "Script") for (const rule of rules) if (note(rule)) fire(rule);
-  if (engine === "Policy") ranked.filter(note).forEach(fire);
-  if (engine === "MutEx") ranked.filter(note).slice(0, 1).forEach(fire);
+  if (engine === ALL_POLICIES) ranked.filter(note).forEach(fire);
+  if (engine === "MutEx" || engine === "Policy") ranked.filter(note).slice(0, 1).forEach(fire);
   while (engine === "Forward") {
     const [next] = ranked.filter((rule) => reasons.get(rule) !== "fired" && note(rule));
     if (!next) break;

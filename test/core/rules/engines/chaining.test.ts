@@ -68,7 +68,8 @@ test("Policy judges every precondition before any decision", () => {
     A: preconditions (n == 0) decisions { n = 1; println("A"); }
     B: preconditions (n == 1) decisions { println("B"); }
     C [2]: preconditions (n == 0) decisions { n = 2; println("C"); }`;
-  expect(order("Policy", rules)).toBe("C A");
+  expect(order("Policy", rules)).toBe("C");
+  expect(order("Policy(ARL.ControlStrategy = ARL.FIRE_ALL)", rules)).toBe("C A");
 });
 
 test("Forward agrees with starting from the top after each firing", () => {

@@ -10,6 +10,7 @@ import {
 } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import { Matcher, nearestMiss } from "../../../debug/matching/matcher";
+import { callOf } from "../../../debug/recording/bindings";
 import type { BlockCall } from "../../../debug/recording/blockCall";
 import { factRef } from "../../../debug/recording/describe";
 import type { RecordedRun } from "../../../debug/recording/recordedRun";
@@ -98,6 +99,13 @@ export function byAge({ run }: BlockCall, first: Ready, second: Ready, when: str
 
 const MOST_PINNED = 8;
 
+/** The innermost call of a rule's block that is running at a step, or else the latest. */
+function callAt({ history }: RecordedRun, { block }: Rule, step: number): number {
+  const latest = history.calls.latest(block, step);
+  const running = history.calls.latest(block, step, (call) => history.endOf(call, step) === step);
+  return running >= 0 ? running : latest;
+}
+
 /** Tells whether a rule is free to fire for a tuple, going by the steps from `since` to `step`. */
 export function freshnessAt(
   run: RecordedRun,
@@ -106,9 +114,13 @@ export function freshnessAt(
   since = forgetsEachCycle(rule, run.ruleset) ? run.history.cycleStart(step) : 0,
 ): (facts: readonly Struct[]) => boolean {
   const { history, journal } = run;
+  // A block with parameters matches afresh in each call, whatever the calls within it have fired.
+  const call = run.ruleset.blocks[rule.block].parameters.length > 0 ? callAt(run, rule, step) : -1;
   return (facts) => {
-    const latest = history.tupleEvent(rule.index, facts, step);
-    if (latest < since || journal.kind(latest) === Kind.REARM) return true;
+    let latest = history.tupleEvent(rule.index, facts, step);
+    while (call >= 0 && latest > call && callOf(run, latest) !== call)
+      latest = history.tupleEvent(rule.index, facts, latest - 1);
+    if (latest < Math.max(since, call) || journal.kind(latest) === Kind.REARM) return true;
     return facts.some((fact) => history.assertion(fact, step) > latest);
   };
 }
