@@ -1,4 +1,5 @@
 // Tables: reading and writing files, columns, series, and exploring them.
+export { holdsAmounts, namesAnAmount } from "./amounts";
 export {
   cellAt,
   cellsOf,

@@ -164,6 +164,7 @@ export type {
 export { HIT_POLICIES, type HitPolicy } from "./language/tables/policies";
 export { type Type, typeName } from "./language/types";
 
+export { fieldsWithAllDigits, withAllDigits } from "./run/allDigits";
 export { compiledMembers, compileRuleset } from "./run/compile";
 export { controlsOf, type RuleState, type RunControls } from "./run/controls";
 export { Instance } from "./run/instance";

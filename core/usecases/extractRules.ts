@@ -1,6 +1,6 @@
 import { countOf, notice, type Notice, Random, ReckonError } from "../base";
 import type { Column, ColumnInfo, Table } from "../data";
-import { findColumn, needsHistory, rawColumnsOf, spellingReader } from "../data";
+import { findColumn, needsHistory, rawColumnsOf, spellingReader, truthSpellings } from "../data";
 import { columnOf, GapTally, inputColumns, type Model, scoreNames } from "../learning";
 import type { Feature, TreeNode } from "../rules";
 import {
@@ -131,7 +131,11 @@ function spellingsOf({ inputs }: Model, table: Table, name: string, category: st
   const spell = spellingReader(preparation, categories);
   const merged = (preparation?.merges ?? []).map(([from]) => from);
   const raw = table.columns.find((column) => column.name === name);
-  const seen = [...merged, ...(raw?.type === "text" ? raw.dictionary : [])];
+  const seen = [
+    ...merged,
+    ...truthSpellings(category),
+    ...(raw?.type === "text" ? raw.dictionary : []),
+  ];
   return [...new Set([category, ...seen.filter((word) => spell(word) === category)])];
 }
 

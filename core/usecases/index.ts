@@ -14,7 +14,7 @@ export { exportModel, type ModelExport, type ModelFormat } from "./exportModel";
 export { exportRules } from "./exportRules";
 export { DEFAULT_MOST_RULES, type Extracted, extractRules } from "./extractRules";
 export { fillFromTable } from "./fillFromTable";
-export { type FuzzyResponse, fuzzyResponse } from "./fuzzyResponse";
+export { fuzzyResponse, type FuzzyResponse } from "./fuzzyResponse";
 export { importTable, importText, openData, type Preview, previewSource } from "./importTable";
 export { editWeights, pictureNetwork, type WeightEdit } from "./inspectNetwork";
 export {
@@ -33,7 +33,7 @@ export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
 export { type AgentResources, keepsPlace, type OpenAgent, openAgent } from "./runAgent";
-export { rowAsSpikes, type RowAsSpikes } from "./runAsSpikes";
+export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,
   factsTable,
@@ -42,6 +42,7 @@ export {
   readRules,
   type RulesSetup,
   type RunRequest,
+  withChecks,
   withOutputs,
 } from "./runRules";
 export { recordSpikes, simulateSpikes, type SpikeResult, spikeTable } from "./simulateSpikes";

@@ -1,5 +1,5 @@
 import { ReckonError } from "../base";
-import { type Column, needsHistory, rawColumnsOf, type Table } from "../data";
+import { type Column, holdsAmounts, needsHistory, rawColumnsOf, type Table } from "../data";
 import {
   type ClassOutput,
   type LabelOutput,
@@ -13,10 +13,13 @@ import { formatRules, printNumber, printString, quoteName } from "../rules";
 
 const TYPES = { integer: "Double", number: "Double", date: "Date", text: "String" };
 
+const plainTypeOf = (column: Column): string =>
+  holdsAmounts(column) ? "Decimal" : TYPES[column.type];
+
 function typeOf(column: Column): string {
   const words = column.type === "text" ? column.dictionary : [];
   const isBoolean = words.length > 0 && words.every((word) => /^(true|false)$/i.test(word));
-  return isBoolean ? "Boolean" : TYPES[column.type];
+  return isBoolean ? "Boolean" : plainTypeOf(column);
 }
 
 interface NamedModel {
@@ -60,14 +63,14 @@ export function startRulesFor(name: string, table: Table, used?: NamedModel): st
   // A model knows its categories by their spelling, which a Boolean would not keep.
   const declarations = columns.map(
     (column, at) =>
-      `${read.includes(column.name) ? TYPES[column.type] : typeOf(column)} ${names[at]};`,
+      `${read.includes(column.name) ? plainTypeOf(column) : typeOf(column)} ${names[at]};`,
   );
   const extras: Extras = used
     ? consult(used, columns, unique)
     : { declarations: [], outputs: [], block: "", test: testOfColumns(columns) };
   const target = table.columns.find((column) => targets.includes(column.name));
   const advice = target
-    ? `// To test the actual value, declare ${TYPES[target.type]} ${quoteName(target.name).replace(/[\r\n]/g, " ")}; and list it here.\n`
+    ? `// To test the actual value, declare ${plainTypeOf(target)} ${quoteName(target.name).replace(/[\r\n]/g, " ")}; and list it here.\n`
     : "";
   const text = `ruleset ${quoteName(name)} {
     variables { ${[...declarations, ...extras.declarations].join(" ")} String ${output}; }

@@ -1,4 +1,4 @@
-import { claimName, placed, ReckonError } from "../base";
+import { claimName, countOf, notice, placed, ReckonError } from "../base";
 import { columnFromValues, type Table } from "../data";
 import { type ReadyModel, scoreNames } from "../learning";
 import type {
@@ -8,10 +8,21 @@ import type {
   Host,
   Outputs,
   Ruleset,
+  RunNotice,
   RunOptions,
   RunResult,
 } from "../rules";
-import { compileRuleset, findClass, loadRuleset, refusalsOf, RuleRun, toJson } from "../rules";
+import {
+  compileRuleset,
+  findClass,
+  loadRuleset,
+  noticeOf,
+  refusalsOf,
+  refuseErrors,
+  reviewRuleset,
+  RuleRun,
+  toJson,
+} from "../rules";
 
 /** A ruleset, as text or XML, and what it may refer to by name. */
 export interface RulesSetup {
@@ -31,6 +42,8 @@ interface PreparedRules {
   host: Host;
 }
 
+const MOST_STATIC_WARNINGS = 20;
+
 function mapValues<From, To>(
   map: ReadonlyMap<string, From> | undefined,
   change: (value: From) => To,
@@ -38,9 +51,29 @@ function mapValues<From, To>(
   return new Map([...(map ?? [])].map(([name, value]) => [name, change(value)]));
 }
 
-/** Reads and checks a ruleset. Throws a `ReckonError` that lists its errors. */
-export function readRules(setup: RulesSetup): Ruleset {
-  return loadRuleset(setup.source, { file: setup.file, ...environmentOf(setup) });
+/**
+ * Reads and checks a ruleset. Throws a `ReckonError` that lists its errors. Given a list, it makes
+ * the static checks too, and adds every warning to that.
+ */
+export function readRules(setup: RulesSetup, warnings?: RunNotice[]): Ruleset {
+  const { source, file } = setup;
+  if (!warnings) return loadRuleset(source, { file, ...environmentOf(setup) });
+  const { ruleset, problems } = reviewRuleset(source, environmentOf(setup));
+  refuseErrors(problems, file);
+  const alone = { rows: [], rowCount: 0 };
+  for (const problem of problems.slice(0, MOST_STATIC_WARNINGS))
+    warnings.push({ ...noticeOf(problem), place: { file, ...problem.place }, ...alone });
+  const more = problems.length - MOST_STATIC_WARNINGS;
+  if (more > 0) {
+    const message = `Checking the ruleset lists ${countOf(more, "more warning")}.`;
+    warnings.push({ ...notice("left-out", message), ...alone });
+  }
+  return ruleset;
+}
+
+/** A run's own warnings come first, and then those that `readRules` gave. */
+export function withChecks(result: RunResult, warnings: readonly RunNotice[]): RunResult {
+  return { ...result, notices: [...result.notices, ...warnings] };
 }
 
 /** What the checker needs to know of a setup. */

@@ -15,6 +15,7 @@ import {
   type RuleListing,
   type RuleRun,
   type RunControls,
+  type RunNotice,
   type RunResult as BareResult,
   type Why,
   type WhyNot,
@@ -27,10 +28,12 @@ import {
   exportRules,
   openRun,
   prepareRules,
+  readRules,
   reportRules,
   type RulesSetup,
   startDebugSession,
   testRules,
+  withChecks,
   type WordedProblem,
   type WordedTestReport,
   wordFailures,
@@ -144,7 +147,8 @@ function setupOf(source: string, options: RulesOptions): RulesSetup {
 /** Reads a ruleset in text or XML. Throws a `ReckonError` that lists its errors. */
 export function compileRules(source: string, options: RulesOptions = {}): Rules {
   const setup = setupOf(source, options);
-  const prepared = prepareRules(setup);
+  const warnings: RunNotice[] = [];
+  const prepared = prepareRules(setup, readRules(setup, warnings));
 
   function requestOf(given: ExplainOptions, known: string[]): DebugRequest {
     refuseUnknown(given, known);
@@ -174,14 +178,15 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
   }
 
   return {
-    run: (given = {}) => withWarnings(open(requestOf(given, RUN_OPTIONS)).all()),
+    run: (given = {}) =>
+      withWarnings(withChecks(open(requestOf(given, RUN_OPTIONS)).all(), warnings)),
     start(given = {}) {
       const run = open(requestOf(given, START_OPTIONS));
       run.start();
       return {
         ...controlsOf(run),
         cycle: (inputs = {}) => run.answer(inputs as RowObject),
-        finish: () => withWarnings(run.finish()),
+        finish: () => withWarnings(withChecks(run.finish(), warnings)),
       };
     },
     list: () => listRules(prepared.ruleset),

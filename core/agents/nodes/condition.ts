@@ -1,5 +1,5 @@
 import { COMPARATORS, passes } from "../../analytics";
-import { ReckonError } from "../../base";
+import { exactJson, ReckonError } from "../../base";
 import type { Json } from "../../rules";
 import { fieldOf, findField, withFields } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
@@ -53,5 +53,5 @@ function testOf({ compare, to }: Condition): (value: Json) => boolean {
 }
 
 function fold(value: Json): string {
-  return (typeof value === "string" ? value : JSON.stringify(value)).trim().toLowerCase();
+  return (typeof value === "string" ? value : exactJson(value)).trim().toLowerCase();
 }

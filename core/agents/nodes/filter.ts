@@ -1,3 +1,4 @@
+import { isDecimal } from "../../base";
 import { filterOutput } from "../../spiking";
 import { type Batch, type Field, findField, select } from "../batch";
 import type { SettingsOf } from "../definition/agentSchema";
@@ -13,7 +14,7 @@ export function filterStage(settings: SettingsOf<"filter">, time: string | undef
       : [...batch.fields].flatMap(([name, field]) => (name === time ? [] : [field]));
   const vectorAt = (fields: Field[], index: number): number[] => {
     const cells = fields.flatMap((field) => field.at(index));
-    if (values.length === 0) return cells.filter((cell) => typeof cell === "number");
+    if (values.length === 0) return cells.filter(isDecimal).map(Number);
     return cells.map((cell) => Number(cell ?? NaN));
   };
   /** The row that the next is compared with. */

@@ -1,3 +1,4 @@
+import { isDecimal } from "../../base";
 import type { Notice } from "../../base";
 import type { Batch } from "../batch";
 import type { Alert } from "../nodes/output";
@@ -61,13 +62,10 @@ export class Monitor {
     const rows = [...batch.rows.subarray(first)];
     for (const field of (isSource ? [...batch.fields.keys()] : added).slice(0, MOST.fieldsOfNode)) {
       const { at } = batch.fields.get(field)!;
-      if (typeof at(first) !== "number" && typeof at(first) !== "boolean" && at(first) !== null)
-        continue;
+      if (!isDecimal(at(first)) && typeof at(first) !== "boolean" && at(first) !== null) continue;
       const values = rows
         .map((_, index) => at(first + index))
-        .map((value) =>
-          typeof value === "number" || typeof value === "boolean" ? Number(value) : null,
-        );
+        .map((value) => (isDecimal(value) || typeof value === "boolean" ? Number(value) : null));
       const key = JSON.stringify([node, field]);
       if (!this.traces.has(key) && values.every((value) => value === null)) continue;
       const trace = this.traces.get(key) ?? { node, field, rows: [], values: [] };

@@ -5,11 +5,13 @@ import type { DateClues } from "./dateClues";
 import { ANY_NUMBER, type Evidence, FITS } from "./evidence";
 import type { Witness } from "./plan";
 
-const namesAmount = nameTest(
+export const namesAmount = nameTest(
   "(?:amount|balance|debit|credit|revenue|expense|income|profit|sale|payment)s?|betrag|saldo|soll|haben|umsatz|montant|solde|importe",
 );
 /** What a dash leaves unknown, since it is seldom 0. */
-const namesPrice = nameTest("(?:price|cost|rate|salary|wage|rent|value)s?|preis|prix|precio");
+export const namesPrice = nameTest(
+  "(?:price|cost|rate|salary|wage|rent|value)s?|preis|prix|precio",
+);
 
 /** Only accounts have `(300)` and `$ -`. */
 export const showsAccounting = (evidence: Evidence): boolean =>

@@ -1,21 +1,28 @@
 import * as arrow from "@uwdata/flechette";
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
+import { digitsAt } from "../columns";
 import { LIMITS, pastLimit } from "../read/limits";
 import type { Column, ColumnInfo } from "../table";
 import { DAY, hasTimeOfDay } from "../values/dates";
 import type { Content } from "./content";
 
-/** How a column is stored. A `day` is a date without a time, and an `instant` has a zone. */
-type Stored = "integer" | "number" | "text" | "day" | "date" | "instant";
+/** How a column is stored. A `day` is a date without a time, an `instant` has a zone, and `digits` are long Decimals as text. */
+type Stored = "integer" | "number" | "text" | "digits" | "day" | "date" | "instant";
 
 type SchemaElement = ParquetWriter["schema"][number];
 
 const ROWS_PER_GROUP = 100_000;
 
+const TEXT = {
+  type: "BYTE_ARRAY",
+  converted_type: "UTF8",
+  logical_type: { type: "STRING" },
+} as const;
 const PARQUET: Record<Stored, Omit<SchemaElement, "name">> = {
   integer: { type: "INT64" },
   number: { type: "DOUBLE" },
-  text: { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } },
+  text: TEXT,
+  digits: TEXT,
   day: { type: "INT32", converted_type: "DATE", logical_type: { type: "DATE" } },
   date: {
     type: "INT64",
@@ -31,6 +38,7 @@ const ARROW: Record<Stored, arrow.DataType> = {
   integer: arrow.int64(),
   number: arrow.float64(),
   text: arrow.utf8(),
+  digits: arrow.utf8(),
   day: arrow.dateDay(),
   date: arrow.timestamp(arrow.TimeUnit.MILLISECOND),
   instant: arrow.timestamp(arrow.TimeUnit.MILLISECOND, "UTC"),
@@ -58,7 +66,7 @@ export async function* writeParquet(content: Content): AsyncGenerator<Uint8Array
       const end = Math.min(rowCount, first + ROWS_PER_GROUP);
       const columnData = columns.map((column, at) => ({
         name: column.name,
-        data: valuesOf(column, first, end, parquetValue(stored[at])),
+        data: valuesOf(column, stored[at], first, end, parquetValue(stored[at])),
       }));
       await parquet.write({ columnData, rowGroupSize: ROWS_PER_GROUP });
       yield takeWritten();
@@ -74,13 +82,20 @@ function parquetValue(stored: Stored): (value: number) => number | bigint {
 
 /** Arrow's file format. The library makes it in one piece. */
 export async function* writeArrow(content: Content): AsyncGenerator<Uint8Array> {
-  const types = (await storageOf(content)).map((stored) => ARROW[stored]);
+  const stored = await storageOf(content);
+  const types = stored.map((each) => ARROW[each]);
   const batches = types.map((): arrow.Batch<unknown>[] => []);
   let size = 0;
   for await (const { columns, rowCount } of content.blocks()) {
     for (let first = 0; first < rowCount; first += ROWS_PER_GROUP) {
       columns.forEach((column, at) => {
-        const values = valuesOf(column, first, Math.min(rowCount, first + ROWS_PER_GROUP), Number);
+        const values = valuesOf(
+          column,
+          stored[at],
+          first,
+          Math.min(rowCount, first + ROWS_PER_GROUP),
+          Number,
+        );
         const [batch] = arrow.columnFromArray(values, types[at]).data;
         batches[at].push(batch);
         size += batch.values.byteLength + (batch.offsets?.byteLength ?? 0);
@@ -99,7 +114,9 @@ export async function* writeArrow(content: Content): AsyncGenerator<Uint8Array> 
 async function storageOf(content: Content): Promise<Stored[]> {
   const storedAs = ({ type, zoned }: ColumnInfo): Stored =>
     type !== "date" ? type : zoned ? "instant" : "day";
-  const stored = content.columns.map(storedAs);
+  const stored = content.columns.map((column, at) =>
+    content.hasDigits?.[at] ? "digits" : storedAs(column),
+  );
   for await (const { columns } of stored.includes("day") ? content.blocks() : []) {
     columns.forEach((column, at) => {
       if (stored[at] === "day" && column.type === "date" && hasTimeOfDay(column.values))
@@ -112,13 +129,15 @@ async function storageOf(content: Content): Promise<Stored[]> {
 
 function valuesOf(
   column: Column,
+  stored: Stored,
   first: number,
   end: number,
   convert: (value: number) => number | bigint,
 ): unknown[] {
   if (column.type === "text")
     return Array.from(column.codes.subarray(first, end), (code) => column.dictionary[code] ?? null);
-  return Array.from(column.values.subarray(first, end), (value) =>
-    Number.isFinite(value) ? convert(value) : null,
-  );
+  return Array.from(column.values.subarray(first, end), (value, at) => {
+    if (!Number.isFinite(value)) return null;
+    return stored === "digits" ? (digitsAt(column, first + at) ?? String(value)) : convert(value);
+  });
 }

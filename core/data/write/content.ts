@@ -5,12 +5,16 @@ import type { Column, ColumnInfo, Table } from "../table";
 export interface Content {
   columns: ColumnInfo[];
   relation?: string;
+  /** By column: it has Decimals whose digits a Double would lose. */
+  hasDigits?: boolean[];
   /** A writer that must see all rows before it starts calls this twice. */
   blocks(): AsyncIterable<Table> | Iterable<Table>;
 }
 
 export function contentOf(table: Table): Content {
-  return { columns: table.columns.map(infoOf), relation: table.relation, blocks: () => [table] };
+  const { columns, relation } = table;
+  const hasDigits = columns.map((column) => column.type !== "text" && column.digits !== undefined);
+  return { columns: columns.map(infoOf), relation, hasDigits, blocks: () => [table] };
 }
 
 /** How a format spells each sort of value. */

@@ -3,6 +3,7 @@ import type { Notice, Part } from "../../base";
 import {
   countOf,
   describeNotice,
+  exactJson,
   formatNumber,
   formatPercent,
   markup,
@@ -43,7 +44,7 @@ export interface ReportedRun {
 }
 
 export function textOf(value: unknown): string {
-  const text = value === null || value === undefined ? "unknown" : JSON.stringify(value);
+  const text = value === null || value === undefined ? "unknown" : exactJson(value);
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 

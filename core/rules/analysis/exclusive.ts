@@ -4,7 +4,8 @@ import { actionsOf, walkStatements } from "../language/walk";
 import { type Analysis, rankedRules } from "./analysis";
 import { type Box, BoxIndex, findUncovered } from "./cases/boxes";
 import { allOf, type CaseSet } from "./cases/caseSets";
-import { headOf, MOST_OF_A_CODE, quote } from "./wording";
+import { quote } from "../language/quote";
+import { headOf, MOST_OF_A_CODE } from "./wording";
 
 /** `shadowed` and `gap`: the checks of MutEx blocks. A row of a decision table can be shadowed too. */
 export function exclusiveWarnings(analysis: Analysis): Finding[] {

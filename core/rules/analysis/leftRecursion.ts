@@ -1,7 +1,7 @@
 import { nameOf, type Rule, type Ruleset } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
 import { argumentsOf, partsOf, type Term } from "../language/syntax/tree";
-import { quote } from "./wording";
+import { quote } from "../language/quote";
 
 interface Clause {
   rule: Rule;

@@ -7,7 +7,6 @@ import { errorAt, type Finding, type Problem } from "../language/problem";
 import type { RulesetSyntax } from "../language/syntax/tree";
 import { Analysis } from "./analysis";
 import { exclusiveWarnings, neverTrueWarnings } from "./exclusive";
-import { integerDivisionWarnings } from "./integerDivision";
 import { leftRecursionWarnings } from "./leftRecursion";
 import { readBeforeSetWarnings } from "./readBeforeSet";
 import { rivalWarnings } from "./rivals";
@@ -53,7 +52,6 @@ export function findWarnings(ruleset: Ruleset): Finding[] {
     rivalWarnings(analysis),
     selfLoopWarnings(analysis),
     ignoredPriorityWarnings(ruleset),
-    integerDivisionWarnings(ruleset),
     readBeforeSetWarnings(ruleset),
     leftRecursionWarnings(ruleset),
     usageWarnings(ruleset),

@@ -5,7 +5,8 @@ import { conditionsOf, containsPart, testsOf } from "../language/walk";
 import { type Analysis, type RankedRule, rankedRules } from "./analysis";
 import { assignmentsOf } from "./assignments";
 import { type Box, BoxIndex, intersectBoxes } from "./cases/boxes";
-import { headOf, MOST_OF_A_CODE, textOf } from "./wording";
+import { textOf } from "../language/quote";
+import { headOf, MOST_OF_A_CODE } from "./wording";
 
 /** In the cases of `box`, a rule assigns `value` to a target. */
 interface Claim {

@@ -14,7 +14,7 @@ import { type Analysis, type Assignment, callsBuiltin, endsBlock } from "./analy
 import { allOf, constantOf } from "./cases/caseSets";
 import { KNOWN, meet, type Ranges } from "./cases/ranges";
 import type { Subject } from "./cases/subjects";
-import { quote, textOf } from "./wording";
+import { quote, textOf } from "../language/quote";
 
 type When = Extract<RuleBody, { kind: "when" }>;
 

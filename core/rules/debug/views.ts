@@ -44,6 +44,8 @@ export interface NamedValue {
   step: number | null;
   /** Set when the value is a fact. */
   fact?: FactRef;
+  /** It is a side of a comparison that its last digits decide. */
+  decides?: true;
 }
 
 export interface VariableView extends NamedValue {

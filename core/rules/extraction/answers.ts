@@ -1,3 +1,4 @@
+import { namesAnAmount } from "../../data";
 import { printNumber, printString } from "../language/print/expressions";
 import { quoteName } from "../language/syntax/names";
 import { classOf, type Targets, type TreeNode } from "./tree";
@@ -54,6 +55,8 @@ export function answersOf(
   };
 }
 
+const typeOf = (target: string): string => (namesAnAmount(target) ? "Decimal" : "Double");
+
 function numberAnswers(names: string[], predictions: Prediction[], realRows: number): Answers {
   const width = names.length;
   const ranges = names.map((name) => {
@@ -77,11 +80,11 @@ function numberAnswers(names: string[], predictions: Prediction[], realRows: num
     });
   return {
     targets: { kind: "numbers", width, numbers },
-    type: width === 1 ? "Double" : "Targets",
+    type: width === 1 ? typeOf(names[0]) : "Targets",
     declaration:
       width === 1
         ? undefined
-        : `class Targets { ${names.map((name) => `Double ${quoteName(name)};`).join(" ")} }`,
+        : `class Targets { ${names.map((name) => `${typeOf(name)} ${quoteName(name)};`).join(" ")} }`,
     tolerances: ranges.map(({ span }) => TOLERANCE * span),
     agrees: (leaf, row) =>
       valuesOf(leaf).every(

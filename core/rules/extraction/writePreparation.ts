@@ -12,8 +12,11 @@ interface WrittenPreparation {
   steps: [stem: string, text: string][];
 }
 
-/** A column that rules test. `categories` are those of its words that they name. */
-export type TestedColumn = ColumnInfo & { categories?: readonly string[] };
+/** A column that rules test, with the categories that its model knows, and those that they name. */
+export type TestedColumn = ColumnInfo & {
+  categories?: readonly string[];
+  tested: readonly string[];
+};
 
 const TYPES = { text: "String", date: "Date", integer: "Double", number: "Double" };
 
@@ -25,7 +28,7 @@ export function writePreparation(tested: readonly TestedColumn[]): WrittenPrepar
   function add(given: ColumnInfo): void {
     if (done.has(given.name)) return;
     done.add(given.name);
-    const column: TestedColumn = byName.get(given.name) ?? given;
+    const column = byName.get(given.name) ?? given;
     const name = quoteName(column.name);
     const derived = needsHistory(column) ? undefined : column.preparation?.derived;
     derived?.sources.forEach(add);
@@ -36,6 +39,8 @@ export function writePreparation(tested: readonly TestedColumn[]): WrittenPrepar
     written.steps.push(...steps.map((text): [string, string] => ["Clean", text]));
   }
   tested.forEach(add);
+  for (const column of tested.filter(({ type }) => type === "text"))
+    for (const text of matchCategories(column)) written.steps.push(["Clean", text]);
   return written;
 }
 
@@ -49,22 +54,66 @@ const listOf = (words: readonly string[]): string => `[${words.map(printString).
 const isOneOf = (text: string, words: readonly string[]): string =>
   words.length === 1 ? `${text} == ${printString(words[0])}` : `${listOf(words)}.contains(${text})`;
 
-/** Whether `writePreparation` gives every way to write a category of this column one spelling. */
-export const mergesLoosely = ({ mergeCase }: Preparation = {}): boolean => mergeCase === true;
+type Respelling = readonly [from: string, to: string];
 
-function cleanText(name: string, { preparation = {}, categories }: TestedColumn): Cleaning {
-  const { missing = [], merges = [] } = preparation;
-  const isLoose = mergesLoosely(preparation);
-  const pairs = isLoose ? looseSpellings(preparation, categories) : merges;
-  const spellings = new Map<string, string[]>();
-  for (const [from, to] of pairs)
-    spellings.set(to, [...(spellings.get(to) ?? []), isLoose ? foldSpelling(from) : from]);
-  const key = isLoose ? `${name}.toLowerCase().replace(" ", "")` : name;
-  const steps = [...spellings].map(
-    ([to, words]) => `if (${isOneOf(key, words)}) then ${name} = ${printString(to)};`,
+/** The nearest that rules come to `foldSpelling`. */
+const keyOf = (text: string): string => text.toLowerCase().replaceAll(" ", "");
+
+/** A step for each spelling that others become. `key` is what the others are compared with. */
+function respell(name: string, key: string, pairs: readonly Respelling[]): string[] {
+  const spellings = new Map<string, Set<string>>();
+  for (const [from, to] of pairs) spellings.set(to, (spellings.get(to) ?? new Set()).add(from));
+  return [...spellings].map(
+    ([to, words]) => `if (${isOneOf(key, [...words])}) then ${name} = ${printString(to)};`,
   );
+}
+
+const keyed = (pairs: readonly Respelling[]): Respelling[] =>
+  pairs.flatMap(([from, to]) => [foldSpelling(from), keyOf(from)].map((key) => [key, to] as const));
+
+const respellLoosely = (name: string, pairs: readonly Respelling[]): string[] =>
+  respell(name, `${name}.toLowerCase().replace(" ", "")`, keyed(pairs));
+
+function cleanText(name: string, { preparation = {} }: ColumnInfo): Cleaning {
+  const { missing = [], merges = [], mergeCase } = preparation;
+  const steps = mergeCase
+    ? respellLoosely(name, looseSpellings(preparation))
+    : respell(name, name, merges);
   if (missing.length > 0) steps.unshift(`if (${isOneOf(name, missing)}) then ${name} = null;`);
   return { steps };
+}
+
+/** A model, unlike a formula, takes other spellings for its categories, even ones that it has never seen. */
+function matchCategories({
+  name,
+  preparation = {},
+  categories = [],
+  tested,
+}: TestedColumn): string[] {
+  const variable = quoteName(name);
+  const isNamed = ([, to]: Respelling): boolean => tested.includes(to);
+  if (preparation.mergeCase === false) {
+    const pairs = tested.map((word) => [word, word] as const);
+    const isTidy = categories.every((word) => word === word.trim());
+    return isTidy ? respell(variable, `${variable}.trim()`, pairs) : [];
+  }
+  const done = new Set(preparation.mergeCase ? preparation.merges?.map(([, to]) => to) : []);
+  const pairs = looseSpellings(preparation, categories).filter(isNamed);
+  return respellLoosely(
+    variable,
+    pairs.filter(([, to]) => !done.has(to)),
+  );
+}
+
+/** Whether the steps turn this spelling into that category, so that a test need not name it. */
+export function isRespelt(
+  { preparation = {} }: ColumnInfo,
+  spelling: string,
+  category: string,
+): boolean {
+  const { merges = [], mergeCase } = preparation;
+  if (merges.some(([from]) => from === spelling)) return true;
+  return mergeCase !== false && keyOf(spelling) === keyOf(category);
 }
 
 /** A column of numbers that may hold words is an Object, which takes both. */

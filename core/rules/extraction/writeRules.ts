@@ -3,7 +3,7 @@ import { type Column, type ColumnInfo, formatDate } from "../../data";
 import { printNumber, printString } from "../language/print/expressions";
 import { quoteName } from "../language/syntax/names";
 import type { Split, TreeNode } from "./tree";
-import { mergesLoosely, type TestedColumn, writePreparation } from "./writePreparation";
+import { isRespelt, type TestedColumn, writePreparation } from "./writePreparation";
 
 /** What a leaf says, and how it does on the real rows. */
 export interface Conclusion {
@@ -52,9 +52,9 @@ export function writeRules(plan: RulesPlan): {
       const codes = new Set(
         turns.filter(({ feature }) => feature === at).map(({ value }) => value),
       );
-      const categories =
+      const tested =
         column.type === "text" ? [...codes].map((code) => column.dictionary[code]) : [];
-      return codes.size > 0 ? [{ ...plan.wanted[at], categories }] : [];
+      return codes.size > 0 ? [{ ...plan.wanted[at], tested }] : [];
     }),
   );
   const inputs = variables.filter(({ isInput }) => isInput).map(({ name }) => name);
@@ -126,9 +126,9 @@ function testFor(plan: RulesPlan, feature: number, path: Turn[]): string {
   let parts: string[];
   if (column.type === "text") {
     const spellingsOf = (category: string): string[] =>
-      mergesLoosely(plan.wanted[feature].preparation)
-        ? [category]
-        : plan.spellingsOf(column.name, category);
+      plan
+        .spellingsOf(column.name, category)
+        .filter((word) => word === category || !isRespelt(plan.wanted[feature], word, category));
     const tests = (operator: string, code: number): string[] =>
       spellingsOf(column.dictionary[code]).map(
         (spelling) => `${name} ${operator} ${printString(spelling)}`,

@@ -1,6 +1,7 @@
 import { countOf, describeNotice, ReckonError, refuseChoice, toNotice } from "../../base";
 import { BUILT_IN_ENGINES, KIT } from "../engines/engines";
 import { CYCLE_BLOCKS, EVENT_BLOCK } from "../language/engines";
+import { warnOfInitialValues } from "../runtime/blankCells";
 import { type Clock, isInPeriod } from "../runtime/clock";
 import { named, RuleError } from "../runtime/errors";
 import { locate } from "../runtime/failures";
@@ -68,8 +69,11 @@ export class Instance {
     for (const runner of runtime.runners) runner.startCycle?.();
     for (const [variable, value] of inputs) runtime.input(variable, value);
     this.judgePeriods();
+    const { ifLeft } = runtime.warnings;
+    if (ifLeft.size > 0) ifLeft.clear();
     try {
       for (const { index } of this.cycleBlocks) runtime.program.blocks[index].call();
+      if (ifLeft.size > 0) warnOfInitialValues(runtime);
     } catch (error) {
       this.recover(error);
     } finally {

@@ -1,4 +1,4 @@
-import { isDecimal } from "../../base";
+import { exactJson, isDecimal } from "../../base";
 import type { Json } from "../runtime/outside";
 import type { Outputs } from "./ruleRun";
 
@@ -17,28 +17,34 @@ export interface OutputSummary {
 
 /** Prices and rates such as 4.5 are worth counting, and scores such as 0.99994 are not. */
 const isLongFraction = (value: Json): boolean =>
-  typeof value === "number" && Number(value.toFixed(2)) !== Number(value.toPrecision(12));
+  isDecimal(value) && Number(Number(value).toFixed(2)) !== Number(Number(value).toPrecision(12));
 
-export function summariseOutput(name: string, rows: readonly Outputs[]): OutputSummary {
-  const known = rows
-    .map((outputs) => (isDecimal(outputs[name]) ? Number(outputs[name]) : outputs[name]))
-    .filter((value) => value !== null);
+/** `shown` readies a value for showing. */
+export function summariseOutput(
+  name: string,
+  rows: readonly Outputs[],
+  shown = (value: Json): Json => value,
+): OutputSummary {
+  const known = rows.map((outputs) => outputs[name]).filter((value) => value !== null);
   const unknown = rows.length - known.length;
-  const counts = new Map<Json, number>();
+  const counts = new Map<Json, [value: Json, count: number]>();
   for (const value of known) {
-    const key = typeof value === "object" ? JSON.stringify(value) : value;
-    counts.set(key, (counts.get(key) ?? 0) + 1);
+    const key = typeof value === "object" ? exactJson(value) : value;
+    const entry = counts.get(key);
+    if (entry) entry[1]++;
+    else counts.set(key, [typeof value === "object" && !isDecimal(value) ? key : shown(value), 1]);
   }
   const isSpread = counts.size > MOST_VALUES || (counts.size > 1 && known.some(isLongFraction));
-  if (isSpread && known.every((value) => typeof value === "number")) {
+  if (isSpread && known.every(isDecimal)) {
+    const numbers = known.map(Number);
     const range = {
-      min: known.reduce((a, b) => Math.min(a, b)),
-      mean: known.reduce((sum, value) => sum + value / known.length, 0),
-      max: known.reduce((a, b) => Math.max(a, b)),
+      min: numbers.reduce((a, b) => Math.min(a, b)),
+      mean: numbers.reduce((sum, value) => sum + value / known.length, 0),
+      max: numbers.reduce((a, b) => Math.max(a, b)),
     };
     return { name, unknown, commonest: [], others: 0, range };
   }
-  const commonest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_VALUES);
+  const commonest = [...counts.values()].sort((a, b) => b[1] - a[1]).slice(0, MOST_VALUES);
   const others = commonest.reduce((left, [, count]) => left - count, known.length);
   return { name, unknown, commonest, others };
 }

@@ -3,10 +3,11 @@ import { compareRanks } from "../language/rank";
 import type { BlankMatches, LiveBlock, LiveRule } from "./program";
 import { rankOf } from "./ranking";
 import type { Runtime } from "./runtime";
+import { isScalar, NOBODY } from "./values";
 
 /**
  * Warns when a call of a block assigned an output while a better-ranked rule that assigns it stayed
- * unknown. `doubtsBefore` counts the unknown conditions before the call.
+ * unknown, and notes the outputs that it left alone in that way. `doubtsBefore` counts the unknown conditions before the call.
  */
 export function warnOfBlanks(
   block: LiveBlock,
@@ -20,7 +21,8 @@ export function warnOfBlanks(
   const warned: LiveRule[] = [];
   for (const output of outline.outputs) {
     const writer = writers[output] < 0 ? undefined : rules[writers[output]];
-    if (writer?.block !== block.index || warned.includes(writer)) continue;
+    if (writer ? writer.block !== block.index || warned.includes(writer) : !isLeft(output, runtime))
+      continue;
     let best = writer;
     let blankFields: string[] = [];
     for (const rule of block.rules) {
@@ -29,22 +31,47 @@ export function warnOfBlanks(
         rule.kind === "when"
           ? matches !== null && !runtime.hasFired(rule)
           : isUnknown(rule, output, runtime, doubtsBefore);
-      if (!mayBeUnknown || compare(rule, best) >= 0) continue;
+      if (!mayBeUnknown || (best && compare(rule, best) >= 0)) continue;
       const lacks = rule.kind === "when" ? matches!.lacksOf(rule.index) : [];
       if (lacks) [best, blankFields] = [rule, lacks];
     }
-    if (best === writer) continue;
+    if (!best || best === writer) continue;
+    const cause = causeOf(best, blankFields, runtime);
+    if (!writer) {
+      runtime.warnings.ifLeft.set(output, `${describeRule(best)} was unknown${cause}`);
+      continue;
+    }
     warned.push(writer);
     const names = outline.outputs
       .filter((other) => writers[other] === writer.index && best.writes.includes(other))
       .map((other) => `"${outline.variables[other].name}"`);
     runtime.warn(
       `${names.join(" and ")} ${names.length > 1 ? "were" : "was"} assigned by ` +
-        `${describeRule(writer)} while ${describeRule(best)}, which outranks it, was unknown` +
-        `${causeOf(best, blankFields, runtime)}.`,
+        `${describeRule(writer)} while ${describeRule(best)}, which outranks it, was unknown${cause}.`,
       "unknown-condition",
     );
   }
+}
+
+/** At the end of a cycle: warns of the outputs that nothing has assigned since they were noted. */
+export function warnOfInitialValues(runtime: Runtime): void {
+  const { ifLeft } = runtime.warnings;
+  for (const doubt of new Set(ifLeft.values())) {
+    const names = [...ifLeft]
+      .filter(([output, own]) => own === doubt && isLeft(output, runtime))
+      .map(([output]) => `"${runtime.outline.variables[output].name}"`);
+    if (names.length === 0) continue;
+    const kept =
+      names.length > 1 ? "were left at their initial values" : "was left at its initial value";
+    runtime.warn(`${names.join(" and ")} ${kept} while ${doubt}.`, "unknown-condition");
+  }
+}
+
+/** An output that is unknown passes for no answer. A list with items, or an object, may have been changed in place. */
+function isLeft(output: number, { writers, variables, outline }: Runtime): boolean {
+  const value = variables[output];
+  if (writers[output] !== NOBODY || value === null) return false;
+  return Array.isArray(value) ? value.length === 0 : isScalar(outline.variables[output].type);
 }
 
 /** A rule that also tests `decision == null` is false once another has decided, and no better known. */

@@ -15,6 +15,8 @@ export interface RunNotice extends Notice {
 export class Warnings {
   /** The row of the cycle under way, if the run has rows. */
   row: number | undefined;
+  /** By output: what to say if it still has its initial value at the end of the cycle. */
+  readonly ifLeft = new Map<number, string>();
   private readonly seen = new Map<string, RunNotice & { last?: number }>();
   private dropped = 0;
 

@@ -12,7 +12,7 @@ export interface MemoryWatcher {
   touched(collection: object): void;
 }
 
-/** A match as the reason for the facts that its firings asserted logically. */
+/** A match as the reason for the facts that its latest firing asserted logically. */
 export interface Grounds {
   holds: boolean;
   /** Each with its id at the time, which tells it from a later assertion of the same object. */
@@ -81,15 +81,27 @@ export class WorkingMemory {
 
   /** Retracts what rested only on matches that have stopped holding. True if there was any. */
   withdraw(lapsed: readonly Grounds[]): boolean {
+    if (lapsed.length === 0) return false;
+    for (const grounds of lapsed) grounds.holds = false;
+    return this.release(lapsed.flatMap(({ supported }) => supported));
+  }
+
+  /** After a match has fired again: it no longer supports what it did before, unless it asserted that anew. */
+  supersede(grounds: Grounds, earlier: Grounds["supported"]): void {
+    if (!grounds.holds) return;
+    const old = new Set(earlier);
+    const released = grounds.supported.filter((support) => old.has(support));
+    grounds.supported = grounds.supported.filter((support) => !old.has(support));
+    this.release(released);
+  }
+
+  private release(supported: Grounds["supported"]): boolean {
     const unsupported: Struct[] = [];
-    for (const grounds of lapsed) {
-      grounds.holds = false;
-      for (const { fact, id } of grounds.supported) {
-        const supports = this.supports.get(fact);
-        if (fact.$id !== id || supports === undefined) continue;
-        this.supports.set(fact, supports - 1);
-        if (supports === 1) unsupported.push(fact);
-      }
+    for (const { fact, id } of supported) {
+      const supports = this.supports.get(fact);
+      if (fact.$id !== id || supports === undefined) continue;
+      this.supports.set(fact, supports - 1);
+      if (supports === 1) unsupported.push(fact);
     }
     for (const fact of unsupported.sort(byAge)) this.retract(fact);
     return unsupported.length > 0;

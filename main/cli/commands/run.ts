@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { countTo } from "../../../core/base";
 import { checkRow, selectRows, type Table } from "../../../core/data";
-import type { RuleRun, RunResult } from "../../../core/rules";
-import { openRun, prepareRules, withOutputs } from "../../../core/usecases";
+import type { RuleRun, Ruleset, RunNotice, RunResult } from "../../../core/rules";
+import { openRun, prepareRules, withChecks, withOutputs } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { wholeNumberFrom } from "../arguments";
 import {
@@ -52,8 +52,9 @@ export function define(command: Command): void {
 }
 
 async function runStream(file: string, flags: Flags): Promise<void> {
-  const { request, ruleset, notices } = await loadRun(file, flags);
-  printNotices(notices);
+  const warnings: RunNotice[] = [];
+  const { request, ruleset, notices } = await loadRun(file, flags, undefined, warnings);
+  printNotices([...notices, ...warnings]);
   // Standard output is kept for the answers.
   request.print = (line) => process.stderr.write(`${line}\n`);
   await answerStream(openRun(request, prepareRules(request, ruleset)));
@@ -65,10 +66,12 @@ async function runOnce(file: string, flags: Flags): Promise<void> {
     // It may replace --data, all of whose columns it holds.
     await checkOutput(flags.out, [file, ...filesNamed(flags)]);
   }
-  const { request, ruleset, notices } = await loadRun(file, flags);
+  const warnings: RunNotice[] = [];
+  const { request, ruleset, notices } = await loadRun(file, flags, undefined, warnings);
   if (!request.rows) request.ask = terminalAsker();
   else if (flags.row !== undefined) request.rows = upTo(request.rows, flags.row);
-  const result = runShowingProgress(openRun(request, prepareRules(request, ruleset)), flags);
+  const run = openRun(request, prepareRules(request, ruleset));
+  const result = withChecks(runShowingProgress(run, ruleset, flags), warnings);
   notices.push(...result.notices);
   if (flags.out !== undefined) {
     const names = ruleset.outputs.map((output) => ruleset.variables[output].name);
@@ -77,7 +80,7 @@ async function runOnce(file: string, flags: Flags): Promise<void> {
   }
   if (flags.out === "-") return printNotices(notices);
   const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
-  printResult({ ...result, notices }, flags, () => formatRun(result, hasGoal, flags.out));
+  printResult({ ...result, notices }, flags, () => formatRun(result, ruleset, hasGoal, flags.out));
 }
 
 function upTo(table: Table, last: number): Table {
@@ -86,12 +89,13 @@ function upTo(table: Table, last: number): Table {
 }
 
 /** What was printed before an error, and the facts as it left them, are the best clues to it. */
-function formatClues(run: RuleRun, dump: string[]): string {
+function formatClues(run: RuleRun, ruleset: Ruleset, dump: string[]): string {
   const result = { outputs: {}, fired: {}, solutions: [], notices: [] };
   const { printed } = run.instance.runtime;
   try {
     return formatRun(
       { ...result, printed, facts: dump.length > 0 ? run.result().facts : {} },
+      ruleset,
       false,
     );
   } catch {
@@ -100,13 +104,13 @@ function formatClues(run: RuleRun, dump: string[]): string {
   }
 }
 
-function runShowingProgress(run: RuleRun, flags: Flags): RunResult {
+function runShowingProgress(run: RuleRun, ruleset: Ruleset, flags: Flags): RunResult {
   try {
     return run.all((done) => {
       if (done % ROWS_BETWEEN_REPORTS === 0) showProgress(`Row ${done} of ${run.cycleCount}`);
     });
   } catch (error) {
-    if (!flags.json) print(formatClues(run, flags.dump ?? []));
+    if (!flags.json) print(formatClues(run, ruleset, flags.dump ?? []));
     throw error;
   } finally {
     if (run.cycleCount >= ROWS_BETWEEN_REPORTS) showProgress("");

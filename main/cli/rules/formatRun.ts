@@ -1,5 +1,5 @@
 import { countOf, showJson, showNumber } from "../../../core/base";
-import type { Json, RunResult } from "../../../core/rules";
+import { fieldsWithAllDigits, type Json, type Ruleset, type RunResult } from "../../../core/rules";
 import { formatTable } from "../output";
 
 const MOST_ROWS_SHOWN = 50;
@@ -10,8 +10,15 @@ function show(value: Json | undefined): string {
   return typeof value === "object" ? showJson(value) : String(value);
 }
 
-function objectsTable(objects: readonly Json[], numbered: boolean, more: string): string {
-  const shown = objects.slice(0, MOST_ROWS_SHOWN) as Record<string, Json>[];
+type Parts = (object: Json) => Record<string, Json>;
+
+function objectsTable(
+  objects: readonly Json[],
+  numbered: boolean,
+  more: string,
+  partsOf: Parts = (object) => object as Record<string, Json>,
+): string {
+  const shown = objects.slice(0, MOST_ROWS_SHOWN).map(partsOf);
   const names = Object.keys(shown[0]);
   const rows = shown.map((object, row) => [
     ...(numbered ? [row] : []),
@@ -22,12 +29,18 @@ function objectsTable(objects: readonly Json[], numbered: boolean, more: string)
   return hidden > 0 ? `${table}\n… and ${countOf(hidden, "more", "more")}: ${more}.` : table;
 }
 
-function formatOutputs({ rows, outputs }: RunResult, savedTo: string | undefined): string {
+function formatOutputs(
+  { rows, outputs }: RunResult,
+  ruleset: Ruleset,
+  savedTo: string | undefined,
+): string {
   if (rows && savedTo) return `Wrote ${countOf(rows.length, "row")} to ${savedTo}.`;
   if (rows?.length === 0) return "The data has no rows.";
   if (Object.keys(outputs).length === 0) return "";
-  if (rows) return objectsTable(rows, true, "--out saves them all");
-  const values = Object.entries(outputs).map(([name, value]) => [name, show(value)]);
+  const variables = ruleset.outputs.map((output) => ruleset.variables[output]);
+  const partsOf: Parts = (object) => fieldsWithAllDigits(object, variables, ruleset);
+  if (rows) return objectsTable(rows, true, "--out saves them all", partsOf);
+  const values = Object.entries(partsOf(outputs)).map(([name, value]) => [name, show(value)]);
   return formatTable(["output", "value"], values);
 }
 
@@ -49,16 +62,23 @@ function formatFired(fired: RunResult["fired"]): string {
 }
 
 /** The result of a run for a person. */
-export function formatRun(result: RunResult, hasGoal: boolean, savedTo?: string): string {
+export function formatRun(
+  result: RunResult,
+  ruleset: Ruleset,
+  hasGoal: boolean,
+  savedTo?: string,
+): string {
   const facts = Object.entries(result.facts).map(([name, all]) => {
     const heading = `${countOf(all.length, "fact")} of ${name}`;
+    const { fields } = ruleset.classes.find((type) => type.name === name)!;
+    const partsOf: Parts = (fact) => fieldsWithAllDigits(fact, fields, ruleset);
     return all.length
-      ? `${heading}\n${objectsTable(all, false, "--json lists them all")}`
+      ? `${heading}\n${objectsTable(all, false, "--json lists them all", partsOf)}`
       : heading;
   });
   const sections = [
     result.printed.join("\n"),
-    formatOutputs(result, savedTo),
+    formatOutputs(result, ruleset, savedTo),
     hasGoal ? formatSolutions(result.solutions) : "",
     ...facts,
     formatFired(result.fired),

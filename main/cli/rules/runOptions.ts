@@ -8,7 +8,7 @@ import {
 } from "../../../core/base";
 import { type Formulas, type Table, withChoice } from "../../../core/data";
 import type { ReadyModel } from "../../../core/learning";
-import type { Field, Ruleset } from "../../../core/rules";
+import type { Field, Ruleset, RunNotice } from "../../../core/rules";
 import { columnOptionsFor, readClock, typedInputs } from "../../../core/rules";
 import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases";
 import { loadPlugins } from "../../files/loadPlugins";
@@ -101,15 +101,16 @@ export async function loadSetup(
   return { source, file, models, tables, plugins: await loadPlugins(flags.plugin ?? []) };
 }
 
-/** Reads a ruleset and every file that the flags name. */
+/** Reads a ruleset and every file that the flags name. `warnings` is as for `readRules`. */
 export async function loadRun(
   file: string,
   flags: RunFlags,
   casesFile?: string,
+  warnings?: RunNotice[],
 ): Promise<LoadedRun> {
   const notices: Notice[] = [];
   const setup = await loadSetup(file, flags, notices);
-  const ruleset = readRules(setup);
+  const ruleset = readRules(setup, warnings);
   const facts: [string, Table][] = [];
   for (const [name, path] of flags.facts ?? []) {
     const fields = ruleset.classes.find((type) => type.name === name)?.fields ?? [];

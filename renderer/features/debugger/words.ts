@@ -1,4 +1,4 @@
-import { describeNotice, formatNumber, showJson } from "../../../core/base";
+import { describeNotice, exactJson, formatNumber, showJson } from "../../../core/base";
 import type { Breakpoint, Change, Json, Reason, TestFailure, TestView } from "../../../core/rules";
 
 interface Wording {
@@ -77,7 +77,10 @@ const LONGEST_VALUE = 200;
 
 export function describeFailure({ differences, error }: TestFailure): string {
   const short = (value: Json): string =>
-    written(value).replace(new RegExp(`^(.{${LONGEST_VALUE}}).+`, "su"), "$1…");
+    (value === null ? "unknown" : exactJson(value)).replace(
+      new RegExp(`^(.{${LONGEST_VALUE}}).+`, "su"),
+      "$1…",
+    );
   if (error) return describeNotice(error);
   return differences
     .map(({ name, expected, actual }) => `${name} is ${short(actual)}, not ${short(expected)}`)

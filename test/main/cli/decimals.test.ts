@@ -61,3 +61,20 @@ it("compares cases exactly", () => {
   const { stdout } = reckon(["test", rules, write("cases.json", `[${cases.join()}]`), "--json"]);
   expect(JSON.parse(stdout)).toMatchObject({ passed: 1, failed: 2 });
 });
+
+it.each(["parquet", "arrow", "xlsx"])("keeps every digit through a %s file", (ending) => {
+  const data = write("long.csv", `net,tax,paid\n${LONG},0.12,${GROSS}\n1.10,2.20,3.30\n`);
+  const out = path(`long.${ending}`);
+  reckon(["run", rules, "--data", data, "--out", out]);
+  expect(reckon(["run", rules, "--data", out]).stdout).toMatch(`${GROSS}  true`);
+});
+
+it("shows every digit of a Decimal, and the warnings of the checks", () => {
+  const source = `ruleset Rates {
+    class Rate { Decimal exact; Double rough; }
+    variables { Decimal[] rates = [0.123456789012]; Double spare; } outputs { rates };
+    void process() { : wm.assert(new Rate(rates[0], rates[0])); } }`;
+  const { stdout, stderr } = reckon(["run", write("rates.arl", source), "--dump", "Rate"]);
+  expect(stdout).toMatch(/\[0\.123456789012\][^]*0\.123456789012 +0\.1235\b/);
+  expect(stderr).toMatch(/rates\.arl, line 3.*spare/);
+});

@@ -1,7 +1,7 @@
 import { DAY, formatDate } from "../../../data";
 import type { Expression, Ruleset } from "../../language/checked";
 import { fieldNamed, hasEffect, operandsOf, walkExpression } from "../../language/walk";
-import { textOf } from "../wording";
+import { textOf } from "../../language/quote";
 import { exampleOf, intersect, KNOWN, meet, pointsOf, type Ranges } from "./ranges";
 
 /** Something whose value conditions test: a variable, a field, or a longer expression. */

@@ -41,7 +41,7 @@ export function explanationPage(
       : `Whether ${answer.rule} fired, and why`;
   const inputs = inputsAt(run, step).map(([name, value]) => [
     name,
-    markup`<code>${textOfValue(value)}</code>`,
+    markup`<code>${textOfValue(value, true)}</code>`,
   ]);
   run.goTo(step);
   const { wall, instant } = run.runtime.clock;

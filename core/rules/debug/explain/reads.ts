@@ -1,9 +1,11 @@
 import { LongDecimal } from "../../../base";
+import { holdsDecimals } from "../../language/check/typing";
 import type { Expression } from "../../language/checked";
 import { hasTrait, operandsOf } from "../../language/walk";
 import { ModelValue, Struct, type Value } from "../../runtime/values";
 import { isVolatile } from "../journal/recorder";
 import type { Bindings, RecordedRun } from "../recording/recordedRun";
+import { isCloseCall } from "./closeCalls";
 
 /** Something that holds a value. */
 export type Holder =
@@ -20,6 +22,19 @@ export interface Read {
   at: number;
   /** Read by a called block or a model, or on the way to a field: not a name of the expression. */
   indirect?: boolean;
+  /** Its last digits decide a comparison. */
+  isClose?: boolean;
+}
+
+/** Whether what was read is to be shown with all its digits. */
+export function isExact(
+  { ruleset }: RecordedRun,
+  { holder, isClose }: Pick<Read, "holder" | "isClose">,
+): boolean {
+  if (isClose) return true;
+  if (holder.kind === "variable") return holdsDecimals(ruleset.variables[holder.variable].type);
+  if (holder.kind === "local") return holdsDecimals(ruleset.locals[holder.local].type);
+  return holder.kind === "field" && holdsDecimals(holder.object.type.fields[holder.field].type);
 }
 
 export function variableRead({ ruleset }: RecordedRun, variable: number, at: number): Read {
@@ -57,6 +72,10 @@ export function readsOf(
       const way = inner().filter((read) => read.holder.kind !== "fact");
       return [{ name: places.text(expression), holder, at }, ...way.map(indirect)];
     }
+    case "compare":
+      return isCloseCall(run, expression, at, bindings)
+        ? inner().map((read) => ({ ...read, isClose: true }))
+        : inner();
     case "callBlock": {
       const own = ruleset.blocks[expression.block].reads;
       return [...inner(), ...own.map((variable) => indirect(variableRead(run, variable, at)))];

@@ -114,7 +114,8 @@ function complaint(failing: TestView[], isUnknown = false): string {
   const reads = (result === null && unknown.length > 0 ? unknown : test.reads).filter(
     ({ name }) => name !== text,
   );
-  const causes = valuesOf(reads);
+  const deciding = reads.filter(({ decides }) => decides);
+  const causes = valuesOf(deciding.length > 0 ? deciding : reads);
   const truth = degree ? `true to degree ${shortNumber(degree)}` : (result ?? "unknown");
   return `\`${text}\` is ${truth}${causes && `, because ${causes}`}${slip ? `. Only ${SLIPS[slip]} differ` : ""}`;
 }

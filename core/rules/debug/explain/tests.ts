@@ -1,4 +1,5 @@
 import type { Expression, Rule, Selector } from "../../language/checked";
+import { holdsDecimals } from "../../language/check/typing";
 import { fuzzyTest } from "../../language/fuzzy/hedges";
 import { and, not, or } from "../../language/logic";
 import { hasTrait, operandsOf } from "../../language/walk";
@@ -10,7 +11,8 @@ import { textTestOf } from "../matching/slips";
 import { factRef, namedValue } from "../recording/describe";
 import type { Bindings, Outcome, RecordedRun } from "../recording/recordedRun";
 import type { NamedValue, TestView } from "../views";
-import { readsOf, resolve } from "./reads";
+import { isCloseCall } from "./closeCalls";
+import { isExact, readsOf, resolve } from "./reads";
 
 /** Whether a test does not go the way that its rule wants. */
 export const fails = ({ result, negated }: TestView): boolean => result !== !negated;
@@ -114,8 +116,13 @@ function valuesIn(
   for (const read of readsOf(run, test, at, bindings)) {
     if (read.indirect || reads.has(read.name)) continue;
     const { value, step } = resolve(run, read);
-    reads.set(read.name, namedValue(run, read.name, value, step));
+    reads.set(read.name, namedValue(run, read.name, value, step, isExact(run, read)));
   }
+  const isClose = isCloseCall(run, test, at, bindings);
+  const resultOf = (part: Expression, name: string): NamedValue => {
+    const { value } = run.evaluate(part, at, bindings);
+    return namedValue(run, name, value, -1, isClose || holdsDecimals(part.type));
+  };
   // What a call, a lookup or a template's parameter gave says more than the names in it do.
   const addResults = (part: Expression): void => {
     const isGiven = part.from < test.from || part.to > test.to;
@@ -125,9 +132,16 @@ function valuesIn(
     if (!isLookup && !parameter) return operandsOf(part).forEach(addResults);
     const name = parameter ?? run.places.text(part);
     if (reads.has(name) || isVolatile(run.ruleset, part)) return;
-    reads.set(name, namedValue(run, name, run.evaluate(part, at, bindings).value, -1));
+    reads.set(name, resultOf(part, name));
   };
   addResults(test);
+  for (const side of isClose ? operandsOf(test) : []) {
+    if (side.kind === "literal") continue;
+    const name = run.places.text(side);
+    const view = reads.get(name) ?? resultOf(side, name);
+    reads.delete(name);
+    reads.set(name, { ...view, decides: true });
+  }
   const values = Object.fromEntries([...reads].map(([name, { value }]) => [name, value]));
   return { values, reads: [...reads.values()] };
 }

@@ -12,7 +12,15 @@ import { factRef, jsonOf, spanAt, textOfValue } from "../recording/describe";
 import type { Bindings, RecordedRun } from "../recording/recordedRun";
 import type { PredictionView, Subject, Why, WhyNot } from "../views";
 import type { Cause } from "./explainer";
-import { type ModelCall, modelInputs, type Read, readsOf, resolve, variableRead } from "./reads";
+import {
+  isExact,
+  type ModelCall,
+  modelInputs,
+  type Read,
+  readsOf,
+  resolve,
+  variableRead,
+} from "./reads";
 import { conditionOf } from "./tests";
 import { candidatesFor, judgedAt, whyNot } from "./whyNot";
 
@@ -37,7 +45,7 @@ export function why(
       step: write < 0 ? null : write,
       rule: null,
       because: [],
-      text: textOfValue(value),
+      text: textOfValue(value, isExact(run, read)),
       origin: value === null ? "unset" : "initial",
       place: null,
     };
@@ -57,7 +65,11 @@ export function why(
     });
     if (cause.origin === "initial" && value === null) node.origin = "unset";
     if (isCut) return node;
-    const distinct = new Map(reads.map((each) => [keyOf(each, resolve(run, each).step), each]));
+    const distinct = new Map<string, Read>();
+    for (const each of reads) {
+      const same = keyOf(each, resolve(run, each).step);
+      if (!distinct.get(same)?.isClose) distinct.set(same, each);
+    }
     node.because = [...distinct.values()].map((each) => explain(each, levelsLeft - 1));
     return node;
   };

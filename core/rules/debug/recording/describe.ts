@@ -1,6 +1,8 @@
-import { countOf, LongDecimal, showNumber } from "../../../base";
+import { countOf, isDecimal, LongDecimal, showNumber } from "../../../base";
 import { formatDate, Series, SeriesTable } from "../../../data";
 import { type Rule, ruleName } from "../../language/checked";
+import { holdsDecimals } from "../../language/check/typing";
+import type { Type } from "../../language/types";
 import type { Span } from "../../language/syntax/tree";
 import { operandsOf } from "../../language/walk";
 import type { Json } from "../../runtime/outside";
@@ -144,22 +146,28 @@ function changeAt(run: RecordedRun, step: number, rule: Rule | undefined): Happe
   const { journal, ruleset, places } = run;
   const kind = journal.kind(step);
   const subject = journal.subject(step);
-  const set = (target: string, before: Value): Happening => ({
+  const set = (target: string, before: Value, type?: Type): Happening => ({
     kind: kind === Kind.INPUT ? "input" : "assign",
-    text: `${target} = ${textOfValue(journal.after(step))}`,
+    text: `${target} = ${textOfValue(journal.after(step), type && holdsDecimals(type))}`,
     target,
     before: jsonOf(before),
     after: jsonOf(journal.after(step)),
   });
   if (Kind.isIn(Kind.VARIABLE_WRITES, kind))
-    return set(ruleset.variables[subject].name, journal.before(step));
-  if (kind === Kind.LOCAL) return set(ruleset.locals[subject].name, null);
+    return set(
+      ruleset.variables[subject].name,
+      journal.before(step),
+      ruleset.variables[subject].type,
+    );
+  if (kind === Kind.LOCAL)
+    return set(ruleset.locals[subject].name, null, ruleset.locals[subject].type);
   if (kind === Kind.FIELD) {
     const object = journal.object<Struct>(step);
     const fact = factRef(run, object);
     const change = set(
       `${object.type.fields[subject].name} of ${fact.title}`,
       journal.before(step),
+      object.type.fields[subject].type,
     );
     return fact.id > 0 ? { ...change, facts: [fact] } : change;
   }
@@ -168,11 +176,12 @@ function changeAt(run: RecordedRun, step: number, rule: Rule | undefined): Happe
   const changed = statement?.kind === "assign" ? statement.target : call;
   const [container] = changed ? operandsOf(changed) : [];
   const target = container ? shorten(places.text(container), 60) : "a list";
-  if (kind === Kind.ITEM) return set(`${target}[${subject}]`, journal.before(step));
+  if (kind === Kind.ITEM)
+    return set(`${target}[${subject}]`, journal.before(step), container?.type);
   const value = journal.object<object>(step);
   return {
     kind: "assign",
-    text: `${target} becomes ${textOfValue(value)}`,
+    text: `${target} becomes ${textOfValue(value, container && holdsDecimals(container.type))}`,
     target,
     after: jsonOf(value),
   };
@@ -219,20 +228,25 @@ export function jsonOf(value: Value, room = { left: MOST_PARTS }, depth = 0): Js
   return [...items.slice(0, MOST_ITEMS).map(inner), ...(items.length > MOST_ITEMS ? ["…"] : [])];
 }
 
-/** A value as it is now, much as a ruleset would write it. */
-export function textOfValue(value: Value, depth = 0): string {
+/** A value as it is now, much as a ruleset would write it. Numbers are rounded unless it `isExact`, or they are Decimal fields. */
+export function textOfValue(value: Value, isExact = false, depth = 0): string {
   if (value === null) return "unknown";
-  if (typeof value === "number" && Number.isFinite(value)) return showNumber(value);
+  if (typeof value === "number" && Number.isFinite(value) && !isExact) return showNumber(value);
   if (typeof value === "string") return JSON.stringify(shorten(value, LONGEST_TEXT));
   const isList = Array.isArray(value) || value instanceof Series;
   if (!isList && !(value instanceof Struct || value instanceof Map)) return String(jsonOf(value));
   const name = value instanceof Struct ? value.type.name : "";
   const [open, close] = isList ? "[]" : name ? "()" : "{}";
   if (depth >= 2) return `${name}${open}…${close}`;
-  const inner = (part: Value): string => textOfValue(part, depth + 1);
+  const inner = (part: Value, at: number): string =>
+    textOfValue(
+      part,
+      value instanceof Struct ? holdsDecimals(value.type.fields[at].type) : isExact,
+      depth + 1,
+    );
   const parts = isList
     ? (value instanceof Series ? value.values() : (value as Value[])).slice(0, 70).map(inner)
-    : entriesOf(value)!.map(([field, part]) => `${field}: ${inner(part)}`);
+    : entriesOf(value)!.map(([field, part], at) => `${field}: ${inner(part, at)}`);
   return `${name}${open}${shorten(parts.join(", "), LONGEST_TEXT)}${close}`;
 }
 
@@ -246,18 +260,24 @@ export function factRef({ ledger }: RecordedRun, fact: Struct): FactRef {
   const { name, fields } = fact.type;
   const label = [/^(name|title|label)$/i, /^(id|key|code|number)$/i]
     .map((pattern) => fact[`f${fields.findIndex((field) => pattern.test(field.name))}`])
-    .find((value) => typeof value === "string" || typeof value === "number");
+    .find((value) => typeof value === "string" || isDecimal(value));
   const own = label === undefined ? id > 0 && `#${id}` : shorten(String(label), 40);
   return { id, class: name, title: own ? `${name} ${own}` : name };
 }
 
 /** `step` is the step that set the value, or −1. */
-export function namedValue(run: RecordedRun, name: string, value: Value, step: number): NamedValue {
+export function namedValue(
+  run: RecordedRun,
+  name: string,
+  value: Value,
+  step: number,
+  isExact: boolean,
+): NamedValue {
   const isFact = value instanceof Struct && run.ledger.idOf(value) > 0;
   return {
     name,
     value: jsonOf(value),
-    text: textOfValue(value),
+    text: textOfValue(value, isExact),
     step: step < 0 ? null : step,
     ...(isFact && { fact: factRef(run, value) }),
   };

@@ -1,4 +1,4 @@
-import { textOf } from "../../analysis/wording";
+import { textOf } from "../../language/quote";
 import {
   type Block,
   type Rule,

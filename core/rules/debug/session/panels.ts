@@ -1,9 +1,10 @@
 import { clamp, describeNotice, toNotice } from "../../../base";
 import { type Class, type Local, ruleName } from "../../language/checked";
+import { holdsDecimals } from "../../language/check/typing";
 import { typeName } from "../../language/types";
 import { named } from "../../runtime/errors";
 import { sameValue, type Struct, type Value } from "../../runtime/values";
-import { type Holder, resolve } from "../explain/reads";
+import { type Holder, isExact, resolve } from "../explain/reads";
 import * as Kind from "../journal/kinds";
 import { bindingsAt, callBindings, firingBindings } from "../recording/bindings";
 import {
@@ -53,11 +54,11 @@ function marked(
   // One pass for each step, since a list's or an object's text needs the run set to it.
   const earlier = holders.map(([name, holder]) => {
     const { value } = resolve(run, { name, holder, at: previous });
-    return { value, text: textOfValue(value) };
+    return { value, text: textOfValue(value, isExact(run, { holder })) };
   });
   return holders.map(([name, holder], at) => {
     const { value, step: write } = resolve(run, { name, holder, at: step });
-    const view = namedValue(run, name, value, write);
+    const view = namedValue(run, name, value, write, isExact(run, { holder }));
     const isSame = sameValue(value, earlier[at].value) && view.text === earlier[at].text;
     return isSame ? view : { ...view, was: earlier[at].text };
   });
@@ -146,14 +147,15 @@ export function watchesPanel(run: RecordedRun, step: number, expressions: string
   const locals = byAge.map(([local]) => run.ruleset.locals[local]);
   return expressions.slice(0, LARGEST_PAGE).map((expression) => {
     try {
-      const { value, error } = run.evaluate(
-        readExpression(run.ruleset, expression, locals),
-        step,
-        bindings,
-      );
+      const watched = readExpression(run.ruleset, expression, locals);
+      const { value, error } = run.evaluate(watched, step, bindings);
       return error
         ? { expression, error }
-        : { expression, value: jsonOf(value), text: textOfValue(value) };
+        : {
+            expression,
+            value: jsonOf(value),
+            text: textOfValue(value, holdsDecimals(watched.type)),
+          };
     } catch (error) {
       return { expression, error: describeNotice(toNotice(error)) };
     }
@@ -166,7 +168,11 @@ export function stackPanel(run: RecordedRun, step: number): Frame[] {
   const viewsOf = (bindings: Bindings): VariableView[] =>
     [...bindings].map(([local, { value, step: write }]) => {
       const { name, type } = ruleset.locals[local];
-      return { ...namedValue(run, name, value, write), type: typeName(type), role: "local" };
+      return {
+        ...namedValue(run, name, value, write, holdsDecimals(type)),
+        type: typeName(type),
+        role: "local",
+      };
     });
   run.goTo(step);
   let inner = step;

@@ -1,4 +1,6 @@
 import { describeNotice, exactJson, ReckonError } from "../../../base";
+import { holdsDecimals } from "../../language/check/typing";
+import type { Type } from "../../language/types";
 import { compileEvaluator } from "../../compiler/generate";
 import { ruleName, type Ruleset } from "../../language/checked";
 import type { RuleRun } from "../../run/ruleRun";
@@ -83,7 +85,10 @@ const MOST_LISTED = 200;
 
 /** A value's whole content, to compare, and its short form, to show. */
 type Shown = [whole: string, text: string];
-const shown = (value: Value): Shown => [exactJson(toJson(value)), textOfValue(value)];
+const shown = (value: Value, type: Type): Shown => [
+  exactJson(toJson(value)),
+  textOfValue(value, holdsDecimals(type)),
+];
 
 /** How two runs differ, going by names, so that their rulesets need not be the same. */
 export function differenceOf(before: RecordedRun, after: RecordedRun): Difference {
@@ -136,7 +141,7 @@ function differingOutputs(before: RecordedRun, after: RecordedRun): Difference["
     const shownAt = (index: number): Shown => {
       const value = run.variableAt(index, step);
       if (typeof value === "object" && value !== null) run.goTo(step);
-      return shown(value);
+      return shown(value, variables[index].type);
     };
     return new Map(outputs.map((index) => [variables[index].name, shownAt(index)]));
   };
@@ -169,7 +174,10 @@ function outcomeOf(run: RecordedRun): Outcome {
   const labelled = ruleset.rules.filter(({ label }) => label !== undefined);
   return {
     variables: new Map(
-      ruleset.variables.map(({ name, index }) => [name, shown(run.variableAt(index, lastStep))]),
+      ruleset.variables.map(({ name, index, type }) => [
+        name,
+        shown(run.variableAt(index, lastStep), type),
+      ]),
     ),
     fired: new Map(
       labelled.map((rule) => [ruleName(rule), history.firedCount(rule.index, 0, lastStep)]),

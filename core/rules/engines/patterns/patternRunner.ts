@@ -34,8 +34,11 @@ export abstract class PatternRunner implements Runner {
         const firing = this.choose();
         this.faults.raise();
         if (!firing) return;
-        memory.grounds = firing.grounds;
+        const { grounds } = firing;
+        const earlier = grounds?.supported.length ? grounds.supported.slice() : null;
+        memory.grounds = grounds;
         firing.rule.act(firing.match);
+        if (earlier) memory.supersede(grounds!, earlier);
         runtime.endFiring();
       }
     } finally {

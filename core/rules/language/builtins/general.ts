@@ -108,8 +108,11 @@ export const OTHER_VALUES = [
 
 export const DATES = [
   ["now(): Date", "The run's clock, which stands still during a cycle.", "readsClock"],
-  ["today(): Date", "The midnight before `now()`.", "readsClock"],
-  ["date(String text): Date", "A date read from text such as 2024-03-01 or 2024-03-01T09:30."],
+  ["today(String zone?): Date", "The midnight before `now()`.", "readsClock"],
+  [
+    "date(String text, String zone?): Date",
+    "A date read from text such as 2024-03-01 or 2024-03-01T09:30.",
+  ],
   [
     "date(Integer year, Integer month, Integer day, Integer hour?, Integer minute?, Integer second?): Date",
     "A date from its parts. January is 1.",
@@ -120,28 +123,37 @@ export const DATES = [
     "new Date(Integer year, Integer month, Integer day, Integer hour?, Integer minute?, Integer second?): Date",
     "A date from its parts. January is 1.",
   ],
-  ["daysBetween(Date from, Date to): Integer", "Calendar days from one date to another."],
-  ["yearsBetween(Date from, Date to): Integer", "Full years from one date to another: an age."],
+  [
+    "daysBetween(Date from, Date to, String zone?): Integer",
+    "Calendar days from one date to another.",
+  ],
+  [
+    "yearsBetween(Date from, Date to, String zone?): Integer",
+    "Full years from one date to another: an age.",
+  ],
   ["new TimePeriod(String period, String zone?): TimePeriod", 'Such as "Mon-Fri 09:00-17:00".'],
   ["new TimePeriod(Date start, Date end): TimePeriod", "From one moment up to another."],
   ["TimePeriod.isActive(): Boolean", "Whether the run's clock is in the period.", "readsClock"],
-  ["TimePeriod.contains(Date date): Boolean", "Whether a local time is in the period."],
-  ["Date.year(): Integer", "The year."],
-  ["Date.month(): Integer", "The month, from 1 to 12."],
-  ["Date.day(): Integer", "The day of the month."],
-  ["Date.hour(): Integer", "The hour, from 0 to 23."],
-  ["Date.minute(): Integer", "The minute."],
-  ["Date.second(): Integer", "The second."],
-  ["Date.dayOfWeek|weekday(): Integer", "1 for Monday to 7 for Sunday."],
-  ["Date.dayOfYear(): Integer", "1 for the first of January."],
+  [
+    "TimePeriod.contains(Date date): Boolean",
+    "Whether a time is in the period, in the period's zone.",
+  ],
+  ["Date.year(String zone?): Integer", "The year."],
+  ["Date.month(String zone?): Integer", "The month, from 1 to 12."],
+  ["Date.day(String zone?): Integer", "The day of the month."],
+  ["Date.hour(String zone?): Integer", "The hour, from 0 to 23."],
+  ["Date.minute(String zone?): Integer", "The minute."],
+  ["Date.second(String zone?): Integer", "The second."],
+  ["Date.dayOfWeek|weekday(String zone?): Integer", "1 for Monday to 7 for Sunday."],
+  ["Date.dayOfYear(String zone?): Integer", "1 for the first of January."],
   ["Date.isBefore(Date other): Boolean", "Whether it is earlier than another."],
   ["Date.isAfter(Date other): Boolean", "Whether it is later than another."],
   ["Date.addSeconds(Double seconds): Date", "So many seconds later."],
   ["Date.addMinutes(Double minutes): Date", "So many minutes later."],
   ["Date.addHours(Double hours): Date", "So many hours later."],
-  ["Date.addDays(Integer days): Date", "So many days later."],
-  ["Date.addMonths(Integer months): Date", "So many months later, within the month."],
-  ["Date.addYears(Integer years): Date", "So many years later, within the month."],
+  ["Date.addDays(Integer days, String zone?): Date", "So many days later."],
+  ["Date.addMonths(Integer months, String zone?): Date", "So many months later, within the month."],
+  ["Date.addYears(Integer years, String zone?): Date", "So many years later, within the month."],
 ] as const;
 
 export const STRINGS = [
@@ -198,7 +210,10 @@ export const LISTS = [
   ["!T[].add(T item): void", "Adds an item at the end."],
   ["!T[].addAll(T[] items): void", "Adds the items of another list at the end."],
   ["!T[].insert|add(Integer index, T item): void", "Adds an item before an index."],
-  ["!T[].remove(T item): Boolean", "Removes the first item equal to this, and says if it did."],
+  [
+    "!T[].remove|removeItem(T item): Boolean",
+    "Removes the first item equal to this, and says if it did.",
+  ],
   [
     "!T[].removeAt|remove(Integer index): T",
     "Removes the item at an index, and returns it.",

@@ -112,13 +112,7 @@ export function parsePeriod(text: string, zone?: string): Period {
       hint: HINT,
     });
   }
-  try {
-    if (zone !== undefined) new Intl.DateTimeFormat("en-US", { timeZone: zone });
-  } catch {
-    throw new ReckonError(`There is no time zone "${zone}".`, {
-      hint: 'Use a name such as "Europe/Paris" or "UTC".',
-    });
-  }
+  if (zone !== undefined) checkZone(zone);
   return period;
 }
 
@@ -149,4 +143,14 @@ export function periodContains(period: Period, wallTime: number): boolean {
     if (start < end) return second >= start && second < end && coversDay(period, day);
     return second >= start ? coversDay(period, day) : second < end && coversDay(period, day - 1);
   });
+}
+
+export function checkZone(zone: string): void {
+  try {
+    new Intl.DateTimeFormat("en-US", { timeZone: zone });
+  } catch {
+    throw new ReckonError(`There is no time zone "${zone}".`, {
+      hint: 'Use a name such as "Europe/Paris" or "UTC".',
+    });
+  }
 }

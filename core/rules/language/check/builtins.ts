@@ -6,7 +6,7 @@ import {
   BUILTINS,
   type TypePattern,
 } from "../builtins/catalogue";
-import { parsePeriod, periodArguments } from "../builtins/timePeriod";
+import { checkZone, parsePeriod, periodArguments } from "../builtins/timePeriod";
 import type { Expression } from "../checked";
 import { remedyForMissing } from "../environment";
 import type { ExpressionSyntax, Name, Span } from "../syntax/tree";
@@ -312,34 +312,34 @@ function checkLiteralArguments(context: Context, call: Call): void {
   switch (call.id) {
     case "new TimePeriod":
       if (first && (second || call.arguments.length === 1))
-        checkPeriod(context, call, first.text, second?.text);
+        reportFault(context, call, "bad-period", () =>
+          parsePeriod(...periodArguments(first.text, second?.text)),
+        );
       break;
     case "new Model":
       if (first && models) checkKnown(context, first, "model", models);
       break;
     case "new Table":
       if (first && tables) checkKnown(context, first, "table", tables);
-      break;
-    case "List.remove":
-      checkRemoved(context, call);
   }
+  const zone = call.id !== "new TimePeriod" && zoneOf(call);
+  if (zone && zone.kind === "literal" && zone.value !== null)
+    reportFault(context, zone, "unknown-zone", () => checkZone(String(zone.value)));
   if (hasTrait(call, "asksModel")) checkModelInput(context, call);
 }
 
-/** Java would take a whole number for an index. */
-function checkRemoved(context: Context, { arguments: [, item] }: Call): void {
-  if (item.kind !== "literal" || item.type.kind !== "integer") return;
-  const message = `This removes the item that equals ${item.value}, not the one at that index.`;
-  context.warn(item, "item-or-index", message, "For an index, write removeAt.");
-}
-
-function checkPeriod(context: Context, call: Call, text: string, zone: string | undefined): void {
+function reportFault(context: Context, span: Span, code: string, read: () => unknown): void {
   try {
-    parsePeriod(...periodArguments(text, zone));
+    read();
   } catch (error) {
     if (!(error instanceof ReckonError)) throw error;
-    context.error(call, "bad-period", error.reason, ...error.remedies);
+    context.error(span, code, error.reason, ...error.remedies);
   }
+}
+
+/** The time zone that a call is given, if any. */
+export function zoneOf({ overload, arguments: given }: Call): Expression | undefined {
+  return given.find((_, at) => BUILTINS[overload].parameters[at]?.name === "zone");
 }
 
 function checkKnown(

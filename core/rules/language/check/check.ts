@@ -13,6 +13,7 @@ import { declareClasses, declareFunctions, declareVariables, listVariables } fro
 import { findEffects } from "./effects";
 import { Checker } from "./expressions";
 import { declareImports } from "./imports";
+import { findPitfalls } from "./pitfalls/pitfalls";
 import { checkTemplate } from "./rules";
 import { declareTable } from "./tables";
 
@@ -78,7 +79,9 @@ export function checkSyntax(
 
   // A clause with a syntax error would make its predicate look unknown.
   const clauses = parsed.findings.length === 0 ? checkClauses(ruleset) : [];
-  return { ruleset, findings: parsed.findings.concat(context.findings, clauses) };
+  const findings = parsed.findings.concat(context.findings, clauses);
+  const isWhole = findings.every(({ severity }) => severity !== "error");
+  return { ruleset, findings: isWhole ? findings.concat(findPitfalls(ruleset)) : findings };
 }
 
 /**

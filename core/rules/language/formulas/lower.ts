@@ -1,6 +1,7 @@
 // From a checked expression to a tree of operations.
 import type { Formula, OperationName, ValueType } from "../../../formula";
 import { fitsOperation, isCall, operationOf, patternAt, typeOf } from "../../../formula";
+import { zoneOf } from "../check/builtins";
 import type { Expression } from "../checked";
 import { COMPARISONS } from "../logic";
 import { hasTrait } from "../walk";
@@ -156,6 +157,7 @@ function piecesOf(list: Expression, lower: Lower): Formula[] | undefined {
 function lowerBuiltin(call: Expression & { kind: "builtin" }, lower: Lower): Formula | undefined {
   const { id, arguments: given } = call;
   const [first, second] = given;
+  if (zoneOf(call)) return undefined;
   if (id === "List.contains" && first.kind === "list" && first.items.length > 0)
     return callOf("isIn", lower(second), ...first.items.map(lower));
   const pieces = id.startsWith("List.") ? piecesOf(first, lower) : undefined;

@@ -114,6 +114,14 @@ class Writer {
     const [x, y, z] = args;
     if (op === "divide" && this.forRules && !formula.args.some(isDouble))
       return binary(call("toDouble", x), "/", y);
+    if ((op === "eq" || op === "ne") && this.forRules) {
+      // The formula compares Doubles as they are, which rules have to say.
+      const [left, right] = args.map((arg, at) => {
+        const side = formula.args[at];
+        return isCall(side) && typeOf(side) === "number" ? call("toDouble", arg) : arg;
+      });
+      return binary(left, OPERATORS.get(op)!, right);
+    }
     if (OPERATORS.has(op)) return binary(x, OPERATORS.get(op)!, y);
     if (TO_TEXT.includes(op)) return call("toString", x);
     switch (op) {
@@ -139,7 +147,7 @@ class Writer {
       case "whole":
         if (!this.forRules) return x;
         return choice(
-          binary(binary(x, "%", literal(1)), "==", literal(0)),
+          binary(call("toDouble", binary(x, "%", literal(1))), "==", literal(0)),
           call("toInteger", x),
           NULL,
         );

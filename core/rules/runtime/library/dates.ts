@@ -1,19 +1,20 @@
 import { DAY } from "../../../data";
 import { OPERATIONS } from "../../../formula";
-import { periodContains } from "../../language/builtins/timePeriod";
-import { isInPeriod } from "../clock";
+import { ClockDate, clockOfDate, hasZone, instantIn, isInPeriod, wallIn } from "../clock";
 import { fail } from "../errors";
-import { dateAt } from "../operations/arithmetic";
+import { dateAt, movedTo } from "../operations/arithmetic";
 import type { Runtime } from "../runtime";
 import { describeValue } from "../text";
 import type { PeriodValue } from "../values";
 import type { Implementation, Library } from "./library";
 import { newPeriod } from "./resources";
 
-function newDate(first: string | number, ...parts: number[]): Date {
+function newDate(first: string | number, ...parts: (number | string)[]): Date {
   if (typeof first === "string") {
     const time = OPERATIONS.parseDate.row(first);
-    if (!Number.isNaN(time)) return new Date(time);
+    const [zone] = parts as (string | undefined)[];
+    const isLocal = zone !== undefined && !Number.isNaN(time) && !hasZone(first);
+    if (!Number.isNaN(time)) return new Date(isLocal ? instantIn(zone, time) : time);
     fail(`${describeValue(first)} is not a date.`, undefined, "Write it like 2024-03-01T09:30.");
   }
   const time = OPERATIONS.date.row(first, ...(parts as [number, number]));
@@ -23,23 +24,32 @@ function newDate(first: string | number, ...parts: number[]): Date {
 
 // The bodies are those of formulas, which hold a date as its milliseconds.
 type Body = { row: (date: number, other: number) => number };
+const local = (date: Date, zone?: string): number =>
+  zone === undefined ? date.getTime() : wallIn(zone, clockOfDate(date));
 const part =
   ({ row }: Body): Implementation =>
-  (date: Date) =>
-    row(date.getTime(), 0);
+  (date: Date, zone?: string) =>
+    row(local(date, zone), 0);
 const between =
   ({ row }: Body): Implementation =>
-  (from: Date, to: Date) =>
-    row(from.getTime(), to.getTime());
+  (from: Date, to: Date, zone?: string) =>
+    row(local(from, zone), local(to, zone));
 const moved =
   ({ row }: Body): Implementation =>
-  (date: Date, count: number) =>
-    dateAt(row(date.getTime(), count));
+  (date: Date, count: number, zone?: string) => {
+    const wall = movedTo(date, row(local(date, zone), count));
+    const { instant } = clockOfDate(date);
+    if (zone === undefined || instant === undefined) return wall;
+    return movedTo(date, date.getTime() + instantIn(zone, wall.getTime()) - instant);
+  };
 
 export function dateFunctions(runtime: Runtime): Library<"dates"> {
   return {
-    now: () => new Date(runtime.clock.wall),
-    today: () => new Date(Math.floor(runtime.clock.wall / DAY) * DAY),
+    now() {
+      const { wall, instant } = runtime.clock;
+      return new ClockDate(wall, instant === undefined ? undefined : wall - instant);
+    },
+    today: (zone?: string) => new ClockDate(Math.floor(wallIn(zone, runtime.clock) / DAY) * DAY),
     date: newDate,
     "new Date": newDate,
     daysBetween: between(OPERATIONS.daysBetween),
@@ -63,6 +73,6 @@ export function dateFunctions(runtime: Runtime): Library<"dates"> {
     "new TimePeriod": newPeriod,
     "TimePeriod.isActive": ({ period }: PeriodValue) => isInPeriod(period, runtime.clock),
     "TimePeriod.contains": ({ period }: PeriodValue, date: Date) =>
-      periodContains(period, date.getTime()),
+      isInPeriod(period, clockOfDate(date)),
   };
 }

@@ -1,4 +1,5 @@
 import { isDecimal } from "../../../base";
+import { ClockDate } from "../clock";
 import { fail } from "../errors";
 import { describeValue, toText } from "../text";
 import type { Value } from "../values";
@@ -77,11 +78,17 @@ export function dateAt(time: number, line?: number): Date {
   return Math.abs(time) <= LATEST ? new Date(time) : fail("The date is out of range.", line);
 }
 
+/** A date that is worked out from another keeps its zone. */
+export function movedTo(date: Date, time: number, line?: number): Date {
+  const moved = dateAt(time, line);
+  return date instanceof ClockDate ? new ClockDate(time, date.offset) : moved;
+}
+
 /** A date plus seconds, in either order. */
 export function later(a: Known<Date | number>, b: Known<Date | number>, line: number): Known<Date> {
   if (a === null || b === null) return null;
   const [date, seconds] = a instanceof Date ? [a, b] : [b, a];
-  return dateAt(Number(date) + Math.round(Number(seconds) * 1000), line);
+  return movedTo(date as Date, Number(date) + Math.round(Number(seconds) * 1000), line);
 }
 
 export const earlier = (date: Known<Date>, seconds: Known<number>, line: number): Known<Date> =>

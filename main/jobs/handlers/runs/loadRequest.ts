@@ -1,7 +1,7 @@
 // Turns what the window knows of a run into what the use cases take.
 import { placed, ReckonError } from "../../../../core/base";
 import type { Table } from "../../../../core/data";
-import type { Ruleset } from "../../../../core/rules";
+import type { Ruleset, RunNotice } from "../../../../core/rules";
 import { askFrom, machineClock, resourcesOf, typedInputs } from "../../../../core/rules";
 import { readRules, type RulesSetup, type RunRequest } from "../../../../core/usecases";
 import { readyModel } from "../../../../core/learning";
@@ -56,9 +56,10 @@ async function resourcesFor(
 export async function loadRules(
   store: StoreClient,
   { text, plugins, pinned = [] }: RulesInput,
+  warnings?: RunNotice[],
 ): Promise<{ rules: RulesSetup; ruleset: Ruleset; sources: Source[] }> {
   const bare = { source: text, plugins: await loadPlugins(plugins) };
-  const ruleset = readRules(bare);
+  const ruleset = readRules(bare, warnings);
   const sources: Source[] = [];
   async function load<Value>(
     kind: "model" | "table",
@@ -76,7 +77,9 @@ export async function loadRules(
   );
   const tables = await load("table", loadTable);
   const rules = { ...bare, models, tables };
-  return { rules, ruleset: sources.length > 0 ? readRules(rules) : ruleset, sources };
+  if (sources.length === 0) return { rules, ruleset, sources };
+  warnings?.splice(0);
+  return { rules, ruleset: readRules(rules, warnings), sources };
 }
 
 /**
@@ -109,9 +112,10 @@ export interface LoadedRequest {
 export async function loadRequest(
   store: StoreClient,
   input: RulesInput & { setup: RunSetup; startedAt: number },
+  warnings?: RunNotice[],
 ): Promise<LoadedRequest> {
   const { setup, pinned } = input;
-  const { rules, ruleset, sources } = await loadRules(store, input);
+  const { rules, ruleset, sources } = await loadRules(store, input, warnings);
   const tables = (await store.listItems()).filter(({ kind }) => kind === "table");
   function sourceOf(role: string, id?: number | null): Source | undefined {
     const version = pinned

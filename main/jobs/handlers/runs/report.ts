@@ -1,5 +1,5 @@
 import type { Json, RuleRun, Ruleset, RunResult } from "../../../../core/rules";
-import { ruleName, toJson } from "../../../../core/rules";
+import { fieldsWithAllDigits, ruleName, toJson, withAllDigits } from "../../../../core/rules";
 import type { Excerpt, RunReport } from "../../../ipc/calls/runs";
 
 const MOST_LINES = 2000;
@@ -52,8 +52,8 @@ export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): Run
     ...emptyReport(),
     rowCount: rowsRun(run),
     outputs: ruleset.outputs.map((output) => {
-      const { name } = ruleset.variables[output];
-      return [name, small(result.outputs[name])];
+      const { name, type } = ruleset.variables[output];
+      return [name, small(withAllDigits(result.outputs[name], type, ruleset))];
     }),
     rules: ruleset.rules.map((rule) => ({
       name: ruleName(rule),
@@ -64,9 +64,11 @@ export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): Run
     printed: excerpt(result.printed, MOST_LINES, cut),
     solutions: hasGoal ? excerpt(result.solutions, MOST_OBJECTS, smallParts) : undefined,
     facts: ruleset.classes
-      .map(({ name, index }) => ({
+      .map(({ name, index, fields }) => ({
         name,
-        ...excerpt(memory.instances(index), MOST_OBJECTS, (fact) => smallParts(toJson(fact))),
+        ...excerpt(memory.instances(index), MOST_OBJECTS, (fact) =>
+          smallParts(fieldsWithAllDigits(toJson(fact), fields, ruleset)),
+        ),
       }))
       .filter(({ count }) => count > 0),
     notices: result.notices,

@@ -1,6 +1,12 @@
 import { toNotice } from "../../../../core/base";
-import { summariseOutput, Unanswered } from "../../../../core/rules";
-import { factsTable, openRun, prepareRules, withOutputs } from "../../../../core/usecases";
+import { type RunNotice, summariseOutput, Unanswered, withAllDigits } from "../../../../core/rules";
+import {
+  factsTable,
+  openRun,
+  prepareRules,
+  withChecks,
+  withOutputs,
+} from "../../../../core/usecases";
 import type { runCalls, RunReport } from "../../../ipc/calls/runs";
 import type { CheckedInputOf } from "../../../ipc/define";
 import { readRulesetText } from "../../../store/lookup";
@@ -20,7 +26,8 @@ export const run: RunHandlers["runs.run"] = async (input, context) => {
   slot.latest = undefined;
   const sources = await rulesSource(context.store, input);
   try {
-    const loaded = await loadRequest(context.store, input);
+    const warnings: RunNotice[] = [];
+    const loaded = await loadRequest(context.store, input, warnings);
     const { request, ruleset } = loaded;
     sources.push(...loaded.sources);
     const started = performance.now();
@@ -32,7 +39,7 @@ export const run: RunHandlers["runs.run"] = async (input, context) => {
     const result = running.all((done) => context.progress({ done, total }));
     const seconds = secondsSince(started);
     const table = request.rows && (await publish(context.store, input, slot.latest));
-    return { ...reportOf(running, result, ruleset), seconds, sources, table };
+    return { ...reportOf(running, withChecks(result, warnings), ruleset), seconds, sources, table };
   } catch (error) {
     const { run, ruleset } = slot.latest ?? {};
     const report = run && ruleset ? reportOf(run, run.result(), ruleset) : emptyReport();
@@ -72,7 +79,10 @@ async function publish(
   const item = isUnchanged
     ? await store.addVersion(replace!.item, content, { base: replace!.version })
     : await store.createItem("table", `${name} on ${rows.source!.file}`.slice(0, 190), content);
-  const summaries = names.map((output) => summariseOutput(output, rowOutputs));
+  const summaries = ruleset.outputs.map((output) => {
+    const { name, type } = ruleset.variables[output];
+    return summariseOutput(name, rowOutputs, (value) => withAllDigits(value, type, ruleset));
+  });
   return { item, outputs: summaries };
 }
 

@@ -26,11 +26,14 @@ function show({ rows }: RunNotice): void {
 <template>
   <section v-if="notices.length > 0" class="stack tight" aria-label="Warnings">
     <UiNotice
-      v-for="warning in showsAll ? notices : notices.slice(0, SHOWN_AT_FIRST)"
-      :key="warning.message"
+      v-for="(warning, at) in showsAll ? notices : notices.slice(0, SHOWN_AT_FIRST)"
+      :key="at"
       tone="warning"
     >
-      <p>{{ warning.message }}</p>
+      <p>
+        <template v-if="warning.place.line">Line {{ warning.place.line }}: </template
+        >{{ warning.message }}
+      </p>
       <DriftChart v-if="warning.drift" :drift="warning.drift" />
       <button v-if="table && warning.rowCount > 0" class="link" @click="show(warning)">
         {{ actionFor(warning) }}

@@ -127,8 +127,6 @@ const CASES: [code: string, engine: string, bad: string, good: string][] = [
     "A: if (b) y = 1; B: if (x > 1 and n > 1) y = 2;",
     "B: if (x > 1 and n > 1) y = 2; A: if (b) y = 1;",
   ],
-  ["integer-division", "Script", ": y = n / m * 100;", ": y = 1.0 * n / m;"],
-  ["integer-division", "Script", ": if (n / m > 0.4) y = 1;", ": if (n / m > 4) y = 1;"],
   ["read-before-set", "Script", ": y = z + 1; : z = x;", ": z = x; : y = z + 1;"],
   [
     "read-before-set",
@@ -190,10 +188,6 @@ const CASES: [code: string, engine: string, bad: string, good: string][] = [
     ": p(L, N) :- q(L, N). : q(L, N) :- p(L, N).",
     ": p([], 0). : p([_|T], N) :- p(T, M), N is M + 1.",
   ],
-  ["integer-division", "Script", ": y = ceil(n / m);", ": y = floor(n / m);"],
-  ["integer-division", "Script", ": y = Math.sqrt(n / m);", ": y = round(x, n / m);"],
-  ["integer-division", "Script", ": y = max(n / m, x);", ": n = max(n / m, 1);"],
-  ["integer-division", "Script", ": y = abs(n / m);", ": n = abs(n / m);"],
   [
     "self-loop",
     "PatternMatch",

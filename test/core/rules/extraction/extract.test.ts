@@ -117,6 +117,22 @@ describe("extracting rules", { timeout: 60_000 }, () => {
     },
   );
 
+  it("takes spellings that it has never seen as the model does, and warns of nothing", async () => {
+    const model = modelOf([NONE, DEEP_CLAY], classes("dry", "wet"));
+    const { source } = await extractRules({ model, table });
+    const unseen = ['SA"ND', " Clay", 'S a"nd '].map((soil) => ({
+      ...rows[1],
+      if: soil,
+      "depth (`m`)": 9,
+    }));
+    const predictions = unseen.map((row) => createPredictor(model).predict(row).prediction);
+    expect(predictions).toEqual(["dry", "wet", "dry"]);
+    expect(run(source, { rows: unseen }).rows).toEqual(
+      predictions.map((prediction) => ({ prediction })),
+    );
+    expect(run(source, { rows: table }).warnings).toEqual([]);
+  });
+
   it("reports low fidelity when too few rules are allowed", async () => {
     const { rules, fidelity } = await extractRules({
       model: modelOf([NONE, [1, 0, 0, 0.1, 0]], classes("a", "b")),

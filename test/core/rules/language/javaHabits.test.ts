@@ -7,7 +7,7 @@ const printed = (actions: string) =>
   run(script(`: { ${actions} }`), { now: "2024-02-29T12:00" }).printed.join();
 
 test.each([
-  ['Integer.parseInt("12") / 5 + Double.parseDouble("0.5")', "2.5"],
+  ['Integer.parseInt("12") % 5 + Double.parseDouble("0.5")', "2.5"],
   ["String.valueOf(3) + 1", "31"],
   ["log(Math.E) + Math.log2(8) + Math.cbrt(27) + Math.sign(-2.0)", "6"],
   ["[floorMod(-7, 3), floorMod(7, -3), floorMod(-6, 3)]", "[2, -2, 0]"],

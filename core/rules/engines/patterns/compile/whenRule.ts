@@ -79,12 +79,15 @@ function mayAssertLogically(rule: When, ruleset: Ruleset): boolean {
   return USES_LOGICAL_FACTS.get(ruleset)!;
 }
 
-/** The `UnknownMatches` of the `when` rules that share an output with another rule, or `null`. */
+/** The `UnknownMatches` of the `when` rules that share an output with another rule or an initial value, or `null`. */
 export function compileUnknownMatches(block: Block, compiler: Compiler): Code {
   const whenRules = block.rules.filter(isWhen);
   if (whenRules.length === 0) return "null";
-  const contested = compiler.ruleset.outputs.filter(
-    (output) => block.rules.filter(({ writes }) => writes.includes(output)).length > 1,
+  const { outputs, variables } = compiler.ruleset;
+  const contested = outputs.filter(
+    (output) =>
+      variables[output].initial !== undefined ||
+      block.rules.filter(({ writes }) => writes.includes(output)).length > 1,
   );
   const rules = whenRules
     .filter(({ writes }) => writes.some((variable) => contested.includes(variable)))

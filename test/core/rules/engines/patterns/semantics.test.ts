@@ -264,6 +264,21 @@ describe.each(ENGINES)("%s", (engine) => {
       expect(run(rules, { ...TWO, variables })).toBe("2, 1, quiet");
     });
 
+    it.each([false, true])(
+      "go when their match fires again without them (reloaded: %s)",
+      (reloads) => {
+        const rules = `: when (Item i (i.id == 1 and i.n >= 0)) do {
+        wm.assertLogical(new Alarm(i.n)); wm.assertLogical(kept); }`;
+        const blocks = "void preProcess() { : when (Item i (i.id == 1)) do { i.n = level; } }";
+        const variables = "Integer level; static Block kept = new Block(7);";
+        const session = open(rules, { ...TWO, blocks, variables });
+        session.cycle({ level: 4 });
+        if (reloads) session.reload();
+        session.cycle({ level: 5 });
+        expect(session.facts().slice(2)).toEqual(["Block 7", "Alarm 5"]);
+      },
+    );
+
     it("are refused where there is no match", () => {
       expect(() => run(": wm.assertLogical(new Alarm(1));")).toThrow(/no match.*wm\.assert\b/s);
     });
