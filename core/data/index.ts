@@ -164,7 +164,7 @@ export {
   tryJoin,
   type Workshop,
 } from "./steps/recipe";
-export { followRenames, type Heading } from "./steps/renames";
+export { followRenames, type Heading, useOfColumn } from "./steps/renames";
 export { bindQuery, offerTables } from "./steps/sqlQuery";
 export { wordsOf } from "./steps/sqlText";
 export { checkSize } from "./steps/stage";

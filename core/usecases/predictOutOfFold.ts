@@ -1,4 +1,4 @@
-import { countOf, countTo, notice } from "../base";
+import { countOf, notice } from "../base";
 import type { Table } from "../data";
 import type { Model, OutOfFoldOptions, Upbringing } from "../learning";
 import { replaceLearntScores } from "../learning";
@@ -14,17 +14,17 @@ export async function predictOutOfFold(
   upbringing: () => Promise<Upbringing | undefined>,
   options: PredictOptions & OutOfFoldOptions = {},
 ): ReturnType<typeof predictTable> {
-  let replaced = 0;
+  let replaced = undefined as number | undefined;
   const scored = await predictTable(model, table, {
     ...options,
     async amend(values, scores) {
-      const block = { values, scores, rows: countTo(table.rowCount) };
-      replaced = await replaceLearntScores(model, block, upbringing, options);
+      replaced = await replaceLearntScores(model, { table, values, scores }, upbringing, options);
     },
   });
-  if (replaced === 0) return scored;
+  if (replaced === undefined) return scored;
+  const others = scored.notices.filter(({ code }) => code !== "seen-rows");
+  if (replaced === 0) return { ...scored, notices: others };
   const reasons = scored.reasons ? " Their reasons are those of the model itself." : "";
   const message = `${countOf(replaced, "row")} of its training table got out-of-fold scores: those of models trained alike without them, which are what new rows would get.${reasons}`;
-  const others = scored.notices.filter(({ code }) => code !== "seen-rows");
   return { ...scored, notices: [notice("out-of-fold", message), ...others] };
 }

@@ -44,6 +44,11 @@ export function startRulesFor(name: string, table: Table, used?: NamedModel): st
   const read = rawColumnsOf(used?.model.inputs.map(columnOf) ?? [], needsHistory).map(
     ({ name }) => name,
   );
+  const lacking = read.find((wanted) => !table.columns.some(({ name }) => name === wanted));
+  if (used && lacking !== undefined)
+    throw new ReckonError(
+      `The model "${used.name}" needs the column "${lacking}", which the table lacks.`,
+    );
   // The model computes its own formulas, and new rows lack what its targets are computed from.
   const absent = [
     ...targets,
@@ -66,7 +71,7 @@ export function startRulesFor(name: string, table: Table, used?: NamedModel): st
       `${read.includes(column.name) ? plainTypeOf(column) : typeOf(column)} ${names[at]};`,
   );
   const extras: Extras = used
-    ? consult(used, columns, unique)
+    ? consult(used, unique)
     : { declarations: [], outputs: [], block: "", test: testOfColumns(columns) };
   const target = table.columns.find((column) => targets.includes(column.name));
   const advice = target
@@ -88,15 +93,9 @@ export function startRulesFor(name: string, table: Table, used?: NamedModel): st
 
 /** Puts the model's answer for each row into variables. */
 function consult(
-  { name, model: { inputs, output } }: NamedModel,
-  columns: readonly Column[],
+  { name, model: { output } }: NamedModel,
   unique: (wanted: string) => string,
 ): Extras {
-  const lacking = inputs.find((input) => !columns.some((column) => column.name === input.name));
-  if (lacking)
-    throw new ReckonError(
-      `The model "${name}" needs the column "${lacking.name}", which the table lacks.`,
-    );
   const [model, prediction, score] = ["model", "prediction", "score"].map(unique);
   const scored = scoreNames(output);
   const scoreOf = (index: number): string => `${model}.score(this, ${printString(scored[index])})`;

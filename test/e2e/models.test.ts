@@ -42,13 +42,15 @@ test("the candidates learn side by side, pause and stop, and the report says wha
   await inspect(app, "models-report");
 });
 
-test("a linear model shows its coefficients, and no network", async () => {
+test("a linear model shows its coefficients, and offers a network for what needs one", async () => {
   await button("Train again").click();
   await app.view.getByText("Advanced settings").click();
   await button("Restore the defaults").click();
   await app.view.getByLabel("Penalty", { exact: true }).fill("1");
   await button("Train").click();
   await region("Coefficients").getByRole("cell", { name: "sugar", exact: true }).waitFor();
-  expect(await app.view.getByRole("tab", { name: "Network" }).count()).toBe(0);
   await inspect(app, "models-linear");
+  await app.menu("networks.continue");
+  await button("Train a network…").click();
+  await region("Plan").getByText("adam", { exact: true }).waitFor();
 });

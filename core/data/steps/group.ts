@@ -1,8 +1,9 @@
 // Steps that make one row of many: group and summarise, and pivot. Groups are in the order of
 // their keys, and the rows without a key are a group too, the last.
-import { countOf, ReckonError } from "../../base";
+import { countOf, notice, type Notice, ReckonError } from "../../base";
 import { cellAt, numberColumn } from "../columns";
 import type { Column } from "../table";
+import { foldSpelling } from "../values/words";
 import { gather, restored, sortOf, withoutFormula } from "./carry";
 import { freeNames, namesAfter } from "./catalog";
 import { quantityLiteral, selectList, textLiteral } from "./sqlText";
@@ -60,6 +61,27 @@ function summary(own: Side, { statistic, column }: Measure, values: Column): Col
   return { ...withoutFormula(restored(values, own.column(column!))), role: "input" };
 }
 
+/** Of each key, the spellings that make groups of their own although they look like one. */
+function nearKeys(keys: Column[]): Notice[] {
+  return keys.flatMap((column) => {
+    if (column.type !== "text" || column.preparation?.mergeCase === false) return [];
+    const firsts = new Map<string, string>();
+    const pairs: string[][] = [];
+    for (const code of new Set(column.codes)) {
+      if (code < 0) continue;
+      const word = column.dictionary[code];
+      const folded = foldSpelling(word);
+      if (firsts.has(folded)) pairs.push([firsts.get(folded)!, word]);
+      else firsts.set(folded, word);
+    }
+    if (pairs.length === 0) return [];
+    const example = pairs[0].map((word) => JSON.stringify(word)).join(" and ");
+    const message = `"${column.name}" has ${countOf(pairs.length, "value that differs", "values that differ")} from another only by case or spaces, such as ${example}. Each is a group of its own.`;
+    const text = "To count them as one, merge the column's spellings first.";
+    return notice("near-keys", message, { remedies: [{ text }] });
+  });
+}
+
 /** The SQL that is shown. */
 function grouping(
   own: Side,
@@ -93,13 +115,11 @@ export async function group(step: GroupStep, { own, engine }: Stage): Promise<Ou
   const summarised = summaries.map((each, at) =>
     summary(own, each, { ...table.columns[at + 1], name: names[by.length + at] }),
   );
+  const groups = own.take(numbersIn(table), by);
   return {
-    table: {
-      rowCount: table.rowCount,
-      columns: [...own.take(numbersIn(table), by), ...summarised],
-    },
+    table: { rowCount: table.rowCount, columns: [...groups, ...summarised] },
     sql: grouping(own, by, items, names, summaries),
-    notices,
+    notices: [...notices, ...nearKeys(groups)],
   };
 }
 
@@ -159,9 +179,10 @@ export async function pivot(step: PivotStep, { own, engine }: Stage): Promise<Ou
         : quantityLiteral(across, across.values[headRows[at]]);
     return `${item} FILTER (WHERE ${acrossSql} = ${value})`;
   });
+  const groups = own.take(keyRows, by);
   return {
-    table: { rowCount, columns: [...own.take(keyRows, by), ...spread] },
+    table: { rowCount, columns: [...groups, ...spread] },
     sql: grouping(own, by, items, [...by, ...names], [step]),
-    notices,
+    notices: [...notices, ...nearKeys([...groups, gather(across, Float64Array.from(headRows))])],
   };
 }

@@ -1,5 +1,6 @@
 // A recipe goes on reading the same columns after its tables have renamed them.
-import { namesAfter, partnersOf } from "./catalog";
+import { foldName, namesAfter, partnersOf } from "./catalog";
+import { wordsOf } from "./sqlText";
 import type { ColumnPair, Recipe, SqlName, Step, TableKey } from "./stepSchema";
 
 /** A table's columns, by the names that the recipe knew and, in the same order, by their present ones. */
@@ -31,14 +32,55 @@ export function followRenames(
     steps: steps.map((step) => {
       const other = "table" in step ? headingOf(step.table) : own;
       const followed = followStep(step, own, other);
-      own = {
-        then: namesAfter(step, own.then, other.then),
-        now: namesAfter(followed, own.now, other.now),
-      };
+      own = headingAfter(step, followed, own, other);
       return followed;
     }),
   };
 }
+
+/** A name that no column has. */
+const MARK = "\0marked\0";
+
+/**
+ * What a recipe does with a column of one of its tables, to complete a sentence about the table
+ * that it makes. The recipe must have the present names, which `namesOf` gives.
+ */
+export function useOfColumn(
+  { start, steps }: Recipe,
+  namesOf: (table: TableKey) => string[],
+  table: TableKey,
+  column: string,
+): string | undefined {
+  const headingOf = (key: TableKey): Heading => ({
+    then: namesOf(key),
+    now: namesOf(key).map((name) => (key === table && name === column ? MARK : name)),
+  });
+  let own: Heading = "table" in start ? headingOf(start.table) : { then: [], now: [] };
+  if ("sql" in start) {
+    const words = wordsOf(start.sql);
+    const takesAll =
+      !words.includes("select") ||
+      words.some((word, at) => word === "*" && /^(select|distinct|[,.])$/.test(words[at - 1]));
+    for (const { columns = [] } of start.names.filter((each) => each.table === table)) {
+      const inSql = columns.find(([, now]) => now === column)?.[0] ?? column;
+      if (words.includes(foldName(inSql))) return "names it in its query";
+      if (takesAll) own = headingOf(table);
+    }
+  }
+  for (const [at, step] of steps.entries()) {
+    const other = "table" in step ? headingOf(step.table) : own;
+    const followed = followStep(step, own, other);
+    if (step.kind !== "append" && JSON.stringify(followed).includes(JSON.stringify(MARK)))
+      return `reads it in step ${at + 1}`;
+    own = headingAfter(step, followed, own, other);
+  }
+  return own.now.includes(MARK) ? "takes it over, and loses it when it is refreshed" : undefined;
+}
+
+const headingAfter = (step: Step, followed: Step, own: Heading, other: Heading): Heading => ({
+  then: namesAfter(step, own.then, other.then),
+  now: namesAfter(followed, own.now, other.now),
+});
 
 /** A query's text is not rewritten: it is given its columns under the names that it uses. */
 function withFormerNames({ name, table, columns = [] }: SqlName, { then, now }: Heading): SqlName {

@@ -37,6 +37,10 @@ export function intervalsOf(evaluation: Evaluation, metrics: Metrics): Intervals
   const count = places ? numbers.size : rows.length;
   const intervals: Intervals = {};
   if (count < 2) return intervals;
+  const leastCost = (evaluation.costs ?? []).reduce(
+    (least, [, , cost]) => Math.min(least, cost),
+    0,
+  );
   for (const [key, pulls] of Object.entries(pullsOf(evaluation))) {
     const value: unknown = Reflect.get(metrics, key);
     if (typeof value !== "number" || !pulls) continue;
@@ -44,6 +48,7 @@ export function intervalsOf(evaluation: Evaluation, metrics: Metrics): Intervals
     places?.forEach((place, row) => (totals[place] += pulls[row]));
     const variance = (sum(totals.map((total) => total * total)) * count) / (count - 1);
     const ends = around(key, value, variance, count);
+    if (key === "cost") ends[0] = Math.max(ends[0], leastCost);
     if (ends.every(Number.isFinite)) intervals[key] = ends;
   }
   return intervals;

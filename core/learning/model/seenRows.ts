@@ -155,7 +155,10 @@ export class SeenTally {
     const { finding } = this;
     if (finding === undefined) return [];
     return [
-      notice("seen-rows", `${finding}. It does better on such rows than it will on new ones.`),
+      notice(
+        "seen-rows",
+        `${finding}, or from the same inputs. It does better on such rows than it will on new ones.`,
+      ),
     ];
   }
 }

@@ -1,3 +1,4 @@
+import { showNumber } from "../../base";
 import { type Column, cellAt, numberColumn, textColumn } from "../../data";
 import { rowOf } from "../evaluation/evaluation";
 import { effectsOf, forwardOf } from "../model/answers";
@@ -81,7 +82,7 @@ export function reasonColumns({ count, at }: BlockReasons, rowCount: number): Co
   for (let row = 0; row < rowCount; row++) {
     at(row).forEach(({ column, value, effect }, place) => {
       places[place].names[row] = column;
-      places[place].values[row] = value === null ? null : String(value);
+      places[place].values[row] = typeof value === "number" ? showNumber(value) : value;
       places[place].effects[row] = effect;
     });
   }

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base";
+import { countTo, ReckonError } from "../../base";
 import type { Table } from "../../data";
 import { inputColumns, valueColumns } from "../dataset/modelData";
 import { hashRows, keyAt } from "../dataset/rowHash";
@@ -32,25 +32,33 @@ export interface OutOfFoldOptions {
 
 /**
  * If the model learnt from any of the block's rows, gives those of its training table the scores of
- * a model that was trained alike but without them and their group. Returns how many they are.
+ * a model that was trained alike but without them and their group. Returns how many they are, or
+ * nothing if no such scores can be had. A row of another date is new, whatever its inputs.
  */
 export async function replaceLearntScores(
   model: Model,
-  { values, scores, rows }: { values: Float64Array[]; scores: Float64Array; rows: Int32Array },
+  { table, values, scores }: { table: Table; values: Float64Array[]; scores: Float64Array },
   recall: () => Promise<Upbringing | undefined>,
   options: OutOfFoldOptions,
-): Promise<number> {
+): Promise<number | undefined> {
+  const rows = countTo(table.rowCount);
   const { seen, unseen } = sortBySeen(model, values, rows);
   const upbringing = seen.length > 0 ? await recall() : undefined;
-  const folds =
-    upbringing &&
-    (upbringing.folds ?? (await crossValidate(upbringing, options).catch(unlessRefused)));
-  if (!folds) return 0;
-  const own = valueColumns(model.inputs, inputColumns(upbringing.model, upbringing.table));
+  if (!upbringing) return undefined;
+  const dates = sharedDates(table, upbringing.table);
+  const own = [
+    ...valueColumns(model.inputs, inputColumns(upbringing.model, upbringing.table)),
+    ...dates.map(([, then]) => then),
+  ];
+  const hashes = hashRows([...values, ...dates.map(([now]) => now)], rows);
+  const all = hashRows(own, countTo(upbringing.table.rowCount));
+  const known = new Set(Array.from({ length: all.length / 2 }, (_, at) => keyAt(all, at)));
+  if (!seen.some((row) => known.has(keyAt(hashes, row)))) return dates.length > 0 ? 0 : undefined;
+  const folds = upbringing.folds ?? (await crossValidate(upbringing, options).catch(unlessRefused));
+  if (!folds) return undefined;
   const learnt = hashRows(own, folds.rows);
   const places = new Map(Array.from(folds.rows, (_, at) => [keyAt(learnt, at), at]));
   const isNew = new Set(unseen);
-  const hashes = hashRows(values, rows);
   const width = scoreNames(model.output).length;
   let replaced = 0;
   rows.forEach((row, at) => {
@@ -60,6 +68,17 @@ export async function replaceLearntScores(
     replaced++;
   });
   return replaced;
+}
+
+/** The values of each column of dates that both tables have. */
+function sharedDates(...tables: [Table, Table]): [Float64Array, Float64Array][] {
+  const [first, second] = tables.map(
+    ({ columns }) =>
+      new Map(columns.flatMap((each) => (each.type === "date" ? [[each.name, each.values]] : []))),
+  );
+  return [...first].flatMap(([name, values]) =>
+    second.has(name) ? [[values, second.get(name)!]] : [],
+  );
 }
 
 /** A part of a table may be too little to train on. Its rows then keep the model's own scores. */

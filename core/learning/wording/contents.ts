@@ -47,6 +47,21 @@ function describeChoice(candidates: Candidate[], blendLoss?: number): string {
     : `Kept a blend, as the validation rows are too few to single one out. Its ${figures}.`;
 }
 
+/** As many of each column's terms as fit, so that one with many categories hides no other. */
+function leadingTerms(coefficients: Coefficient[]): Coefficient[] {
+  const counts = new Map<string | null, number>();
+  const ranked = coefficients.map(({ column }, at) => {
+    const rank = counts.get(column) ?? 0;
+    counts.set(column, rank + 1);
+    return { rank, at };
+  });
+  return ranked
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, MOST_TERMS)
+    .sort((a, b) => a.at - b.at)
+    .map(({ at }) => coefficients[at]);
+}
+
 export function coefficientTable(
   task: Task,
   coefficients?: Coefficient[],
@@ -60,14 +75,19 @@ export function coefficientTable(
     multilabel: "the log-odds of a label",
   }[task];
   const total = coefficients.length * outputs.length;
-  const listed = Math.min(MOST_TERMS, coefficients.length) * shown.length;
-  const rest = listed < total ? ` These are the first ${listed} of ${formatNumber(total)}.` : "";
+  const terms = leadingTerms(coefficients);
+  const listed = terms.length * shown.length;
+  const rest =
+    listed < total
+      ? ` These are ${formatNumber(listed)} of ${formatNumber(total)}, with each column's commonest categories.`
+      : "";
   return {
     title: "Coefficients",
     hint: `What one unit of a column, or a category instead of the commonest, adds to ${measure}.${rest}`,
     header: ["Term", ...shown],
-    rows: coefficients
-      .slice(0, MOST_TERMS)
-      .map(({ term, values }) => [term, ...shown.map((name) => formatNumber(values[name], 4))]),
+    rows: terms.map(({ term, values }) => [
+      term,
+      ...shown.map((name) => formatNumber(values[name], 4)),
+    ]),
   };
 }

@@ -61,7 +61,8 @@ const plan = {
   test: id.optional(),
   from: id.optional(),
 };
-const reasons = z.int().min(1).optional();
+/** How many each row gets, and for which class, label or target. */
+const reasons = { reasons: z.int().min(1).optional(), positive: z.string().optional() };
 const model = { model: id };
 const cutoff = { positive: z.string().optional(), cutoff: z.number().min(0).max(1) };
 const neuron = { layer: index, neuron: index };
@@ -154,13 +155,15 @@ export const networkCalls = {
     file: readablePath.nullish(),
     /** False gives the rows that the model learnt from its own scores. */
     outOfFold: z.boolean().optional(),
-    reasons,
+    ...reasons,
   }).returns<{ item?: Item; needsFile?: string; notices: Notice[] }, number>(),
   /** From file to file, in bounded memory if need be. */
-  "networks.scoreFile": call({ ...model, path: readablePath, out: writablePath, reasons }).returns<
-    { notices: Notice[] },
-    number
-  >(),
+  "networks.scoreFile": call({
+    ...model,
+    path: readablePath,
+    out: writablePath,
+    ...reasons,
+  }).returns<{ notices: Notice[] }, number>(),
 
   "networks.isModelFile": call({ path: readablePath }).returns<boolean>(),
   "networks.import": call({ path: readablePath, name: itemName }).returns<Item>(),

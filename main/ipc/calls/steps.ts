@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Notice } from "../../../core/base";
 import type { JoinMatch, Page, Recipe, ShownColumn } from "../../../core/data";
 import { recipeSchema as recipe } from "../../../core/data";
-import type { Item } from "../../store/types";
+import type { Item, Use } from "../../store/types";
 import { call, id, itemName } from "../define";
 
 export interface StepsPreview {
@@ -33,6 +33,8 @@ export interface Refreshed {
 export const stepCalls = {
   /** A table's recipe, with the present names of columns. It runs nothing. */
   "steps.read": call({ version: id }).returns<Recipe | null>(),
+  /** The tables whose recipes need this column of the table. */
+  "steps.readers": call({ item: id, column: z.string() }).returns<Use[]>(),
   /** With `binds`, the query was just written: it may name any table, besides those in its `names`. */
   "steps.preview": call({ recipe, binds: z.boolean().optional() }).returns<StepsPreview>(),
   /** What the last step, a join, would do. */

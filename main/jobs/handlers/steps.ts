@@ -4,7 +4,7 @@ import type { stepCalls } from "../../ipc/calls/steps";
 import { madeOf } from "../../store/recipeSchema";
 import type { Handlers } from "../context";
 import { followRecipe, makeContent, openShop, prepare, remake } from "./steps/making";
-import { refresh, refuseCircle } from "./steps/refresh";
+import { readersOf, refresh, refuseCircle } from "./steps/refresh";
 
 const PREVIEW_ROWS = 1000;
 const PREVIEW_CELLS = 100_000;
@@ -14,6 +14,8 @@ export const stepHandlers: Handlers<typeof stepCalls> = {
     const made = madeOf((await context.store.readVersion(version)).body);
     return made ? followRecipe(made, await openShop(context)) : null;
   },
+
+  "steps.readers": ({ item, column }, context) => readersOf(item, column, context),
 
   async "steps.preview"({ recipe: { start, steps }, binds }, context) {
     const shop = await openShop(context);

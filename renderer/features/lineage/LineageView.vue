@@ -26,6 +26,7 @@ const SPACING = {
   marginy: 20,
   align: "UL",
 } as const;
+const HINT = "Each arrow leads from an item to one that uses it. Choose one to open it.";
 const ARROW = "m-6,-4 l6,4 l-6,4";
 
 const items = useItems();
@@ -142,9 +143,7 @@ useCommands([
         <label v-if="staleCount > 0" class="row">
           <input v-model="wantsStale" type="checkbox" /> Only what is out of date
         </label>
-        <p class="hint grow">
-          Each arrow leads from an item to one that uses it. Choose one to open it.
-        </p>
+        <p class="hint grow truncate" :title="HINT">{{ HINT }}</p>
         <p class="hint number" role="status">{{ status }}</p>
         <UiButton v-if="outdated" :icon="RefreshCw" @click="refreshTable(outdated)"
           >Refresh {{ outdated.name }}</UiButton

@@ -38,6 +38,12 @@ function drawn(goal: Goal, count: number): Evaluation {
 const classes: Goal = { task: "classification", names: ["y"], classes: ["no", "yes"] };
 
 describe("intervals", () => {
+  it("of a cost do not go below the least that a row can cost", () => {
+    const few = drawn(classes, 8);
+    const predicted = few.truth.map((actual, row) => (row === 0 ? 1 - actual : actual));
+    expect(findingsOf({ ...few, predicted }).intervals.cost![0]).toBe(0);
+  });
+
   it.each<Goal>([
     classes,
     { task: "regression", names: ["a", "b"] },

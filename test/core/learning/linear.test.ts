@@ -5,6 +5,7 @@ import type { Table } from "../../../core/data/table";
 import { createPredictor, effectsOf, forwardOf } from "../../../core/learning/model/answers";
 import { parseModel, serialiseModel } from "../../../core/learning/model/modelFile";
 import type { TrainingSettings } from "../../../core/learning/training/settings";
+import { coefficientTable } from "../../../core/learning/wording/contents";
 import { reportModel } from "../../../core/usecases/reportModel";
 import { train } from "../../../core/usecases/train";
 import { describeTraining } from "../../../main/cli/networks/trainingReport";
@@ -105,4 +106,16 @@ describe("a linear model", () => {
     const damaged = serialiseModel({ ...model, terms: model.terms.toReversed() });
     expect(() => parseModel(damaged)).toThrow("coefficients do not fit");
   });
+});
+
+it("lists every column's coefficient, however many categories an earlier one has", () => {
+  const towns = Array.from({ length: 500 }, (_, at) => ["town", `town = ${at}`]);
+  const terms = [...towns, ["age", "age"]].map(([column, term]) => ({
+    column,
+    term,
+    values: { y: 1 },
+  }));
+  const { rows, hint } = coefficientTable("regression", terms)!;
+  expect(rows.slice(-2).map(([term]) => term)).toEqual(["town = 198", "age"]);
+  expect(hint).toContain("200 of 501");
 });

@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import { describe, expect, it } from "vitest";
 import { countTo } from "../../../core/base/numbers";
 import { Random } from "../../../core/base/random";
+import { numberColumn } from "../../../core/data/columns";
 import { selectRows } from "../../../core/data/rows";
 import { toModule } from "../../../core/export/modelModule";
 import { hashRows } from "../../../core/learning/dataset/rowHash";
@@ -78,6 +79,20 @@ describe("the rows that a model learnt from", () => {
     expect(hits(fair)).toBeLessThan(65);
     expect(fair.scores[2 * held[0]]).toBe(plain.scores[2 * held[0]]);
     expect(fair.notices.map(({ code }) => code)).toEqual(["out-of-fold"]);
+  });
+
+  it("are not rows of a later date that have the same inputs", async () => {
+    const dated = (time: number): typeof table => {
+      const day = numberColumn("day", new Float64Array(100).fill(time));
+      return { ...table, columns: [...table.columns, { ...day, type: "date" }] };
+    };
+    const recall = () => Promise.resolve({ model, table: dated(0), settings, folds });
+    const folds = { ...first.evaluation!, rows: countTo(100), scores: new Float64Array(200) };
+    const later = await predictOutOfFold(model, dated(864e5), recall);
+    expect(later.notices).toEqual([]);
+    expect(later.scores).toEqual((await predictTable(model, table)).scores);
+    const same = await predictOutOfFold(model, dated(0), recall);
+    expect(same.notices).toMatchObject([{ message: expect.stringMatching(/^80 rows/) }]);
   });
 
   it("include the rest of a huge file, apart from copies of held rows", async () => {

@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { tableFromRows } from "../../../core/data/rows";
 import { scoreNames } from "../../../core/learning/model/model";
 import { analyse } from "../../../core/rules/analysis/review";
+import { deriveColumns } from "../../../core/usecases/deriveColumns";
 import { predictionsOf, predictTable } from "../../../core/usecases/predict";
 import { startRulesFor } from "../../../core/usecases/rulesFromTable";
 import { train } from "../../../core/usecases/train";
@@ -52,6 +53,17 @@ it.each([
     );
   },
 );
+
+it("starts rules that give a model with formulas the raw columns", async () => {
+  const derived = deriveColumns(table, { rate: "fee / (grade + 1)" }).table;
+  const settings = { targets: ["outcome"], algorithm: "linear" };
+  const { model } = await train({ table: derived, settings });
+  const text = startRulesFor("R", derived, { name: "m", model });
+  expect(text).not.toContain("rate");
+  const { rows } = run(text, { rows: table, models: new Map([["m", readyModel(model)]]) });
+  const { scores } = await predictTable(model, derived);
+  expect(rows![1]).toMatchObject({ score: expect.closeTo(scores[3], 9) });
+});
 
 it("says how to compare the model's answer with the actual value", async () => {
   const { model } = await train({ table, settings: { targets: ["fee"], epochs: 1 } });

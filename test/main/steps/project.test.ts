@@ -255,3 +255,35 @@ test("a model scores raw rows through its table's steps, with the lookups that i
     ),
   ).toEqual(predictions);
 });
+
+test("the tables that need a column are known before it is deleted, also after a rename", async () => {
+  await create("dearest", await bind("SELECT max(price), count(*) FROM sales"));
+  await create("all", await bind("FROM shops"));
+  await rename(sales, "price", "paid");
+  const readers = async (item, column) =>
+    (await project.work("steps.readers", { item: item.id, column })).map(
+      ({ user, how }) => `${user.name} ${how}`,
+    );
+  const loses = "takes it over, and loses it when it is refreshed";
+  expect(await readers(sales, "paid")).toEqual([
+    `joined ${loses}`,
+    "dearest names it in its query",
+  ]);
+  expect(await readers(shops, "code")).toEqual(["joined reads it in step 1", `all ${loses}`]);
+  expect(await readers(joined, "twice")).toEqual(["totals reads it in step 1"]);
+  expect(await readers(joined, "name")).toEqual([]);
+});
+
+test("a group and a pivot point out keys that differ only by case or spaces", async () => {
+  const said = async (step) =>
+    (await project.work("steps.preview", { recipe: { start: { table: sales.id }, steps: [step] } }))
+      .notices;
+  const group = { kind: "group", by: ["shop"], summaries: [] };
+  expect(await said(group)).toEqual([]);
+  await reload(`${SALES}A,3,x\n`);
+  const near = [{ code: "near-keys", message: expect.stringContaining('"A" and "a"') }];
+  expect(await said(group)).toMatchObject(near);
+  expect(await said({ kind: "pivot", by: [], across: "shop", statistic: "rows" })).toMatchObject(
+    near,
+  );
+});

@@ -44,6 +44,7 @@ export const score: NetworkHandlers["networks.score"] = async (input, context) =
   const { scores, reasons, notices } = await withThreads(undefined, (threads) =>
     predictOutOfFold(model, toDerive(model, table), recall, {
       reasons: input.reasons,
+      positive: input.positive,
       threads,
       onProgress,
       onFold: context.progress,

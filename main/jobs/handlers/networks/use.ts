@@ -27,12 +27,12 @@ export const useHandlers = {
 
   "networks.score": score,
 
-  async "networks.scoreFile"({ model: version, path, out, reasons }, context) {
+  async "networks.scoreFile"({ model: version, path, out, reasons, positive }, context) {
     const { model } = await openModel(context, version);
     checkWritable(out);
     const { data, notices } = await readToScore(context, version, model, path);
     const onProgress = (done: number): void => context.progress(done / data.rowCount);
-    const scored = predictData(model, data, { reasons, onProgress });
+    const scored = predictData(model, data, { reasons, positive, onProgress });
     await writeTable(out, scored.tables());
     return { notices: [...notices, ...scored.notices()] };
   },

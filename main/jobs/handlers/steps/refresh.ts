@@ -1,12 +1,13 @@
 // Brings tables that are made from one another up to date, each after its sources.
 import { notice, type Notice, ReckonError, toNotice } from "../../../../core/base";
-import { type Recipe, type TableKey, tablesOf } from "../../../../core/data";
+import { type Recipe, type TableKey, tablesOf, useOfColumn } from "../../../../core/data";
 import type { Refreshed } from "../../../ipc/calls/steps";
 import type { StoreClient } from "../../../store/protocol";
 import { type Made, madeOf } from "../../../store/recipeSchema";
-import type { Item } from "../../../store/types";
+import { columnsIn } from "../../../store/tables";
+import type { Item, Use } from "../../../store/types";
 import type { JobContext } from "../../context";
-import { followRecipe, openShop, prepare, remake } from "./making";
+import { type Context, followRecipe, openShop, prepare, remake } from "./making";
 
 type Recipes = Map<TableKey, Made>;
 
@@ -33,6 +34,30 @@ function withSources(tables: TableKey[], recipes: Recipes): TableKey[] {
     return [...(made ? tablesOf(made.recipe).flatMap(visit) : []), table];
   };
   return tables.flatMap(visit);
+}
+
+export async function readersOf(used: number, column: string, context: Context): Promise<Use[]> {
+  const { store } = context;
+  const shop = await openShop(context);
+  const uses: Use[] = [];
+  for (const [id, made] of await recipesIn(store)) {
+    const tables = tablesOf(made.recipe);
+    if (!tables.includes(used)) continue;
+    const names = new Map<TableKey, string[]>();
+    for (const table of tables) {
+      const version = shop.versions.get(table);
+      const columns = version ? columnsIn((await store.readVersion(version)).body) : [];
+      names.set(
+        table,
+        columns.map(({ name }) => name),
+      );
+    }
+    const recipe = await followRecipe(made, shop);
+    const how = useOfColumn(recipe, (table) => names.get(table)!, used, column);
+    if (how)
+      uses.push({ user: await store.getItem(Number(id)), used, how, column, isNeeded: true });
+  }
+  return uses;
 }
 
 export async function refuseCircle(

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { Ellipsis, RefreshCw, ScrollText, Upload } from "@lucide/vue";
-import { computed, provide, ref, watch } from "vue";
+import { Ellipsis, RefreshCw, ScrollText, Upload, Waypoints } from "@lucide/vue";
+import { computed, provide, ref } from "vue";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useSession } from "../../../ipc/work";
@@ -9,6 +9,7 @@ import { useItems } from "../../../project/items";
 import { type Command, useCommands } from "../../../shell/commands";
 import { useHistory } from "../../../shell/undo";
 import { openDialog } from "../../../ui/dialogs";
+import EmptyState from "../../../ui/EmptyState.vue";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
@@ -54,10 +55,6 @@ const {
 );
 const run = computed(() => opened.value?.summary.run);
 const isNetwork = computed(() => opened.value?.summary.shape !== undefined);
-const views = computed(() =>
-  VIEWS.filter(({ value }) => value !== "network" || isNetwork.value || !opened.value),
-);
-watch(views, (now) => now.some(({ value }) => value === view.value) || (view.value = "report"));
 provide(OPEN_MODEL, {
   session,
   version: computed(() => opened.value!.version),
@@ -77,7 +74,15 @@ const retrain = (continues: boolean): unknown =>
   opened.value && trainAgain(props.item, opened.value.summary, { continues });
 /** Until then it is not known what the model was trained on. */
 const isOpen = (): boolean => opened.value !== undefined;
-const score = (): Promise<void> => openDialog(ScoreDialog, { model: props.item });
+async function score(): Promise<void> {
+  const summary = await session.call("networks.open", { model: props.item.version });
+  await openDialog(ScoreDialog, { model: props.item, summary });
+}
+/** For any other kind of model, the Network view says how to get one. */
+const ifNetwork = (act: () => unknown) => (): unknown =>
+  isNetwork.value ? act() : (view.value = "network");
+const trainNetwork = (): Promise<void> =>
+  trainAgain(props.item, opened.value!.summary, { continues: false, asNetwork: true });
 const useInRules = (): Promise<void> =>
   newRuleset(useItems().byId(run.value?.data.item), props.item);
 const more: Command[] = [
@@ -86,15 +91,15 @@ const more: Command[] = [
     id: "spiking.runModel",
     title: "Run as Spikes",
     menu: "Run",
-    enabled: () => isNetwork.value,
-    run: () => runAsSpikes(props.item),
+    enabled: isOpen,
+    run: ifNetwork(() => runAsSpikes(props.item)),
   },
   {
     id: "networks.continue",
     title: "Go On Training…",
     menu: "Run",
-    enabled: () => opened.value?.summary.fixedSettings !== undefined,
-    run: () => retrain(true),
+    enabled: isOpen,
+    run: ifNetwork(() => retrain(true)),
   },
   {
     id: "debug.extract",
@@ -139,7 +144,7 @@ useCommands([
 <template>
   <div class="view">
     <div class="toolbar">
-      <ViewSwitch v-model="view" class="grow" label="Views of the model" :options="views" />
+      <ViewSwitch v-model="view" class="grow" label="Views of the model" :options="VIEWS" />
       <UiButton :icon="RefreshCw" @click="retrain(false)">Train again</UiButton>
       <UiButton :icon="ScrollText" @click="useInRules">Use in rules</UiButton>
       <UiButton :icon="Upload" @click="exportModel(item)">Export</UiButton>
@@ -166,7 +171,14 @@ useCommands([
           @predict="view = 'predict'"
         />
         <InputsView v-else-if="view === 'inputs'" />
-        <NetworkView v-else-if="view === 'network'" />
+        <NetworkView v-else-if="view === 'network' && isNetwork" />
+        <EmptyState v-else-if="view === 'network'" :icon="Waypoints" title="This needs a network">
+          Neurons, spikes and Go On Training work on a model that is one network, and
+          {{ item.name }} is not. Train one on the same columns, and this model stays as it is.
+          <template #actions>
+            <UiButton primary @click="trainNetwork">Train a network…</UiButton>
+          </template>
+        </EmptyState>
         <WhatIfView v-else-if="view === 'predict'" @score="score" />
         <RunsView v-else :item="item" />
       </KeepAlive>

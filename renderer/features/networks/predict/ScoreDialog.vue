@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { onScopeDispose, ref, shallowRef } from "vue";
+import { computed, onScopeDispose, ref, shallowRef } from "vue";
 import type { Notice } from "../../../../core/base";
+import type { ModelSummary } from "../../../../main/ipc/calls/networks";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { type Job, startJob } from "../../../ipc/work";
@@ -15,7 +16,7 @@ import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import TableChoice from "../TableChoice.vue";
 
-const props = defineProps<{ model: Item }>();
+const props = defineProps<{ model: Item; summary: ModelSummary }>();
 const emit = defineEmits<{ close: [] }>();
 
 const items = useItems();
@@ -23,6 +24,14 @@ const table = ref(items.ofKind("table").at(-1)?.id);
 const outOfFold = ref(true);
 const job = shallowRef<Job<"networks.score"> | Job<"networks.scoreFile">>();
 const reasons = ref<number>();
+const { output, scoreNames } = props.summary;
+/** Without one, each row's reasons are for its own answer. */
+const fixedScore = output.task === "classification" ? output.positive?.index : undefined;
+const usualIndex = output.task === "regression" ? 0 : fixedScore;
+const positive = ref(usualIndex === undefined ? undefined : scoreNames[usualIndex]);
+const explaining = computed(() =>
+  reasons.value ? { reasons: reasons.value, positive: positive.value } : {},
+);
 const fraction = ref<number>();
 const error = ref<string>();
 const notices = ref<Notice[]>([]);
@@ -40,7 +49,7 @@ async function score(file?: string | null): Promise<void> {
     table: source.version,
     name,
     file,
-    reasons: reasons.value,
+    ...explaining.value,
   };
   const { item, needsFile } = (await follow(startJob("networks.score", input, watched))) ?? {};
   if (needsFile) return score((await call("files.confirm", { path: needsFile }))?.path ?? null);
@@ -59,7 +68,7 @@ async function scoreFile(): Promise<void> {
     model: props.model.version,
     path: file.path,
     out: out.path,
-    reasons: reasons.value,
+    ...explaining.value,
   };
   if (!(await follow(startJob("networks.scoreFile", input, watched)))) return;
   showToast(`Saved ${out.name}`);
@@ -119,6 +128,15 @@ async function follow<Result extends { notices: Notice[] }>(
         <option v-for="count in [1, 2, 3, 4, 5, 10]" :key="count" :value="count">
           {{ count }} for each row
         </option>
+      </select>
+    </UiField>
+    <UiField
+      v-if="notices.length === 0 && reasons && scoreNames.length > 1"
+      label="An effect above 0 speaks for"
+    >
+      <select v-model="positive">
+        <option v-if="usualIndex === undefined" :value="undefined">Each row’s own answer</option>
+        <option v-for="name in scoreNames" :key="name" :value="name">{{ name }}</option>
       </select>
     </UiField>
     <ProgressBar v-if="job" label="Scoring" :fraction="fraction" />

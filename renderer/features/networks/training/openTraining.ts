@@ -7,6 +7,10 @@ import { useTabs } from "../../../shell/tabs";
 import { showToast } from "../../../ui/toasts";
 import { renameSettings, type TrainingForm, useTraining } from "./trainingStore";
 
+/** The settings that say what to learn from and how to judge it. */
+const OF_ANY_KIND =
+  "targets labels task ignore use mergeCase costs split group holdout folds seed".split(" ");
+
 function show(form?: TrainingForm): void {
   if (form) useTraining().reset(form);
   useTabs().open({ page: "training", title: "Train a model" });
@@ -25,11 +29,11 @@ export function trainOnTable(table: Item): void {
   show({ table: table.id, settings: {} });
 }
 
-/** Opens the form for another run of `model`, with the settings of its present one. */
+/** Opens the form for another run of `model`, with the settings of its present one, or for a network beside it. */
 export async function trainAgain(
   model: Item,
   { run, learnsThreshold, fixedSettings = [] }: ModelSummary,
-  { continues }: { continues: boolean },
+  { continues, asNetwork }: { continues: boolean; asNetwork?: boolean },
 ): Promise<void> {
   const table = await tableOf(run?.data);
   const test = await tableOf(run?.test);
@@ -40,6 +44,12 @@ export async function trainAgain(
   if (learnsThreshold) delete settings.cutoff;
   if (continues)
     for (const fixed of ["folds", ...fixedSettings]) Reflect.deleteProperty(settings, fixed);
+  if (asNetwork) {
+    const name = `${model.name.slice(0, 190)} network`;
+    const kept = Object.entries(settings).filter(([key]) => OF_ANY_KIND.includes(key));
+    const own = { ...Object.fromEntries(kept), algorithm: "adam" };
+    return show({ table: table?.id, test: test?.id, name, settings: own });
+  }
   show({ table: table?.id, test: test?.id, model: model.id, continues, settings });
 }
 
