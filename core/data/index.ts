@@ -124,6 +124,7 @@ export {
   readStart,
   sourceOfBytes,
   sourceOfText,
+  START_BYTES,
 } from "./read/source";
 export { TableBuilder } from "./read/tableBuilder";
 export { decodeText, textOf, Transcoder } from "./read/text";

@@ -98,7 +98,7 @@ export { writeDmn } from "./formats/dmn/writeDmn";
 export { firingAllPolicies } from "./formats/earlierPolicies";
 export { checkRuleset, loadRuleset, refuseErrors } from "./formats/read";
 export { holdsRules, isRest, sheetsIn } from "./formats/sheets/readSheets";
-export { csvOfSheet, sourceOfSheets } from "./formats/sheets/sheet";
+export { csvOfSheet, REST_SHEET, sourceOfSheets } from "./formats/sheets/sheet";
 export { sheetsOfRules } from "./formats/sheets/writeSheets";
 export {
   formatRules,

@@ -10,13 +10,13 @@ import {
   holdsRules,
   textOfRules,
   isRest,
+  REST_SHEET,
   sheetsIn,
   withTablesOf,
   writeDmn,
 } from "../rules";
 
-export const TABLE_FORMATS = ["xlsx", "csv", "dmn"] as const;
-export type TableFormat = (typeof TABLE_FORMATS)[number];
+export type TableFormat = "xlsx" | "csv" | "dmn";
 
 /** A workbook's decision tables, as the source of a ruleset. Undefined if it has none. */
 export async function readRuleSheets(workbook: ByteSource): Promise<string | undefined> {
@@ -52,17 +52,32 @@ export function exportTables(
   }
 }
 
-/**
- * What a ruleset becomes with a workbook that was changed: with only its `tables`, or with the
- * `whole` of it, if it has the rest of a ruleset and that differs.
- */
-export function takeBack(
-  text: string,
-  workbook: string,
-  file: string,
-): { tables: string; whole?: string } {
-  const sheets = sheetsIn(workbook) ?? [];
-  const tables = withTablesOf(text, sheets, file);
+/** A ruleset in any form as the text to keep. Text stays as it is, errors and all. */
+export function importRules(source: string, file: string): { text: string; exportedFrom?: string } {
+  const sheets = sheetsIn(source);
+  if (!sheets && !/^\s*</.test(source)) return { text: source };
+  const text = textOfRules(source, file);
+  return { text, exportedFrom: sheets?.some(isRest) ? checkRuleset(text).ruleset.name : undefined };
+}
+
+export interface TakenBack {
+  /** The ruleset with the workbook's tables, and all else as it is. */
+  tables: string;
+  /** In the cells of those tables. */
+  errors: Notice[];
+  /** The ruleset as the workbook holds it, if more than its tables differs. */
+  whole?: string;
+}
+
+/** What a ruleset becomes with a workbook or a CSV file that was changed. */
+export function takeBack(text: string, workbook: string, file: string): TakenBack {
+  const sheets = sheetsIn(workbook);
+  if (!sheets) throw new ReckonError("This is not a workbook or a CSV file.", { file });
+  const { text: tables, errors } = withTablesOf(text, sheets, file);
   const whole = sheets.some(isRest) ? textOfRules(workbook, file) : tables;
-  return whole === tables ? { tables } : { tables, whole };
+  return {
+    tables,
+    errors: errors.filter(({ place }) => !place.cell?.startsWith(`${REST_SHEET}!`)),
+    whole: whole === tables ? undefined : whole,
+  };
 }

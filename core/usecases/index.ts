@@ -8,13 +8,19 @@ export { deriveColumns } from "./deriveColumns";
 export { describeData, type Description } from "./describeData";
 export { describeEdit, editTable, isChoice, replayChoices } from "./editTable";
 export { type ModelOutline, outlineModel, reassess, setCutoff } from "./examineModel";
-export { exportTables, type TableFormat } from "./exchangeTables";
+export {
+  exportTables,
+  importRules,
+  type TableFormat,
+  takeBack,
+  type TakenBack,
+} from "./exchangeTables";
 export { explainRules, traceRules } from "./explainRules";
 export { exportModel, type ModelExport, type ModelFormat } from "./exportModel";
 export { exportRules } from "./exportRules";
 export { DEFAULT_MOST_RULES, type Extracted, extractRules } from "./extractRules";
 export { fillFromTable } from "./fillFromTable";
-export { fuzzyResponse, type FuzzyResponse } from "./fuzzyResponse";
+export { type FuzzyResponse, fuzzyResponse } from "./fuzzyResponse";
 export { importTable, importText, openData, type Preview, previewSource } from "./importTable";
 export { editWeights, pictureNetwork, type WeightEdit } from "./inspectNetwork";
 export {
@@ -32,8 +38,8 @@ export { patternRecaller, type Recall } from "./recallPattern";
 export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";
 export { startRulesFor } from "./rulesFromTable";
-export { type AgentResources, keepsPlace, type OpenAgent, openAgent } from "./runAgent";
-export { type RowAsSpikes, rowAsSpikes } from "./runAsSpikes";
+export { type AgentResources, keepsPlace, openAgent, type OpenAgent } from "./runAgent";
+export { rowAsSpikes, type RowAsSpikes } from "./runAsSpikes";
 export {
   environmentOf,
   factsTable,

@@ -6,20 +6,22 @@ export const isWorkbook = (path: string): boolean => /\.xls[xm]$/i.test(path);
 
 /** The source of a ruleset in any of its forms: text, XML, DMN, a workbook or CSV. */
 export async function readRulesFile(path: string, notices: Notice[] = []): Promise<string> {
-  const isCsv = /\.[ct]sv$/i.test(path);
-  if (!isCsv && !isWorkbook(path)) return readText(path, notices);
-  const source = await (isCsv ? readCsv(path, notices) : readWorkbook(path));
+  if (/\.[ct]sv$/i.test(path)) return readCsv(path, notices);
+  if (!isWorkbook(path)) return readText(path, notices);
+  const source = await readWorkbook(path);
   if (source !== undefined) return source;
-  throw new ReckonError("This is not a ruleset: it holds no decision table.", {
+  throw new ReckonError("This is not a ruleset: no sheet holds a decision table.", {
     file: path,
     code: "not-rules",
     hint: "A table's header has the names of its inputs, and then those of its outputs after ->.",
   });
 }
 
-async function readCsv(path: string, notices: Notice[]): Promise<string | undefined> {
-  const sheets = sheetsIn(await readText(path, notices), fileName(path).replace(/\.\w+$/, ""));
-  return sheets && sourceOfSheets(sheets);
+/** What is no table is left for the parser to refuse. */
+async function readCsv(path: string, notices: Notice[]): Promise<string> {
+  const text = await readText(path, notices);
+  const sheets = sheetsIn(text, fileName(path).replace(/\.\w+$/, ""));
+  return sheets ? sourceOfSheets(sheets) : text;
 }
 
 async function readWorkbook(path: string): Promise<string | undefined> {

@@ -45,6 +45,7 @@ export type {
   StartOptions,
 } from "./rules";
 export { checkRules, compileRules, formatRules } from "./rules";
+export { exportTables, readRules } from "./tables";
 
 export { filterOutput, meanSquaredDifference } from "../../core/spiking";
 export type { PiecewiseLinear } from "../../core/spiking";

@@ -1,8 +1,11 @@
+import type { Notice } from "../../base";
+import { checkSyntax } from "../language/check/check";
 import { docOf } from "../language/check/comments";
 import type { Rule, Ruleset } from "../language/checked";
 import { lineAt } from "../language/lines";
 import { parseRuleset } from "../language/parse/parse";
 import { printRule, printRuleset } from "../language/print/print";
+import { noticeOf } from "../language/problem";
 import { printType } from "../language/syntax/names";
 import { rulesIn, type RuleSyntax, type Span } from "../language/syntax/tree";
 import { readEitherForm, type Reading, readTranslated, refuseErrors } from "./read";
@@ -22,12 +25,17 @@ export function textOfRules(source: string, file?: string): string {
   return wellFormed(readEitherForm(source), file);
 }
 
-/** A ruleset's text with its decision tables as these sheets have them. */
-export function withTablesOf(text: string, sheets: Sheet[], file: string): string {
-  return wellFormed(
-    readTranslated(() => withSheets(text, sheets)),
-    file,
-  );
+/** A ruleset's text with its decision tables as these sheets have them, and the errors in that. */
+export function withTablesOf(
+  text: string,
+  sheets: Sheet[],
+  file: string,
+): { text: string; errors: Notice[] } {
+  const reading = readTranslated(() => withSheets(text, sheets));
+  const changed = wellFormed(reading, file);
+  const problems = reading.locate(checkSyntax(reading, {}).findings);
+  const errors = problems.filter(({ severity }) => severity === "error").map(noticeOf);
+  return { text: changed, errors };
 }
 
 function wellFormed({ text, parsed, locate }: Reading, file?: string): string {

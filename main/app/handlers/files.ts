@@ -1,6 +1,7 @@
 import { type BrowserWindow, dialog } from "electron";
-import { type Notice } from "../../../core/base";
+import { decodeText, START_BYTES } from "../../../core/data";
 import { readText } from "../../files/readText";
+import { startOf } from "../../files/startOf";
 import { writeWhole } from "../../files/writeWhole";
 import type { fileCalls } from "../../ipc/calls/shell";
 import type { MainHandlers } from "../../ipc/gateway";
@@ -44,10 +45,7 @@ export function fileHandlers(frame: BrowserWindow): MainHandlers<typeof fileCall
       });
       return response === 0 ? allow(path) : null;
     },
-    async "files.readRules"({ path }) {
-      const notices: Notice[] = [];
-      return { text: await readText(path, notices), notices };
-    },
+    "files.readStart": async ({ path }) => decodeText(await startOf(path, START_BYTES)),
     "files.readText": ({ path }) => readText(path),
     "files.write": ({ path, content }) => writeWhole(path, content),
   };

@@ -12,6 +12,7 @@ import type { Field, Ruleset, RunNotice } from "../../../core/rules";
 import { columnOptionsFor, readClock, typedInputs } from "../../../core/rules";
 import { readRules, type RulesSetup, type RunRequest } from "../../../core/usecases";
 import { loadPlugins } from "../../files/loadPlugins";
+import { readRulesFile } from "../../files/readRulesFile";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
@@ -88,7 +89,7 @@ export async function loadSetup(
   flags: SetupFlags,
   notices: Notice[],
 ): Promise<RulesSetup> {
-  const source = await readText(file, notices);
+  const source = await readRulesFile(file, notices);
   const models = new Map<string, ReadyModel>();
   for (const [name, path] of flags.model ?? []) {
     const { readReadyModel } = await import("../../files/readModel");

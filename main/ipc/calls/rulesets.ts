@@ -1,7 +1,10 @@
 import * as z from "zod";
+import type { Notice } from "../../../core/base";
 import type { Description, Digest, Edit } from "../../../core/rules";
+import type { TakenBack } from "../../../core/usecases";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
+import { readablePath, writablePath } from "../grants";
 
 const name = z.string().max(1000);
 const offset = z.int().nonnegative();
@@ -18,6 +21,20 @@ export const rulesetCalls = {
     form: z.enum(["text", "xml"]),
     file: name.optional(),
   }).returns<string>(),
+  /** Whether a workbook or a CSV file holds decision tables, and not data. */
+  "rulesets.holdsTables": call({ path: readablePath }).returns<boolean>(),
+  /** A file in any form, as text. `exportedFrom` names the ruleset that a workbook holds whole. */
+  "rulesets.read": call({ path: readablePath }).returns<{
+    text: string;
+    notices: Notice[];
+    exportedFrom?: string;
+  }>(),
+  "rulesets.takeBack": call({ text: z.string(), path: readablePath }).returns<TakenBack>(),
+  "rulesets.exportTables": call({
+    ...source,
+    format: z.enum(["xlsx", "csv", "dmn"]),
+    path: writablePath,
+  }).returns<Notice[]>(),
   /** The models, as items, whose inputs are all among the columns of this version of a table. */
   "rulesets.modelsFor": call({ table: id }).returns<Item[]>(),
   "rulesets.startFor": call({

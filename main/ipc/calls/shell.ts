@@ -72,7 +72,8 @@ export const fileCalls = {
     write: z.boolean().optional(),
   }).returns<ChosenFile | null>(),
   /** With a notice if its encoding had to be guessed. */
-  "files.readRules": call({ path: readablePath }).returns<{ text: string; notices: Notice[] }>(),
+  /** Enough of a text file to tell what it holds. */
+  "files.readStart": call({ path: readablePath }).returns<string>(),
   "files.readText": call({ path: readablePath }).returns<string>(),
   "files.write": call({
     path: writablePath,

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ReckonError } from "../../../core/base";
+import { fileName, type Notice, ReckonError } from "../../../core/base";
 import { scoreNames } from "../../../core/learning";
 import type { Environment, IndexedReview } from "../../../core/rules";
 import {
@@ -10,8 +10,17 @@ import {
   gridsOf,
   renameAt,
   resourcesOf,
+  sheetsIn,
 } from "../../../core/rules";
-import { fillFromTable, startRulesFor } from "../../../core/usecases";
+import {
+  exportTables,
+  fillFromTable,
+  importRules,
+  startRulesFor,
+  takeBack,
+} from "../../../core/usecases";
+import { readRulesFile } from "../../files/readRulesFile";
+import { writeWhole } from "../../files/writeWhole";
 import type { rulesetCalls } from "../../ipc/calls/rulesets";
 import { namesInRules, renamesAround } from "../../store/modelNames";
 import { loadModel } from "../../store/models";
@@ -31,6 +40,22 @@ export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
   "rulesets.rename": async (input, context) =>
     renameAt(await analysisOf(input, context), input.offset, input.name),
   "rulesets.format": ({ text, form, file }) => formatRules(text, form, file),
+  "rulesets.holdsTables": ({ path }) =>
+    readRulesFile(path).then(
+      (source) => sheetsIn(source) !== undefined,
+      (error: unknown) => error instanceof ReckonError && error.code === "unsaved-formula",
+    ),
+  async "rulesets.read"({ path }) {
+    const notices: Notice[] = [];
+    return { ...importRules(await readRulesFile(path, notices), fileName(path)), notices };
+  },
+  "rulesets.takeBack": async ({ text, path }) =>
+    takeBack(text, await readRulesFile(path), fileName(path)),
+  async "rulesets.exportTables"({ text, engines, format, path }) {
+    const { content, notices } = exportTables(text, format, { engines });
+    await writeWhole(path, content);
+    return notices;
+  },
   async "rulesets.modelsFor"({ table }, { store }) {
     const { columns } = tableHead.parse((await store.readVersion(table)).body);
     const names = new Set(columns.map(({ name }) => name));

@@ -40,20 +40,24 @@ export async function createRuleset(
   useTabs().openItem(item);
 }
 
+const SHEETS = /\.(xls[xm]|[ct]sv)$/i;
+
 export async function scoreRulesFile({ name, path }: ChosenFile): Promise<number> {
-  if (/\.arl$/i.test(name)) return 10;
-  if (!/\.xml$/i.test(name)) return 0;
-  const text = await call("files.readText", { path }).catch(() => "");
-  return /<ruleset[\s>]/.test(text.slice(0, 4000)) ? 10 : 0;
+  if (/\.(arl|dmn)$/i.test(name)) return 10;
+  if (/\.(xml|[ct]sv)$/i.test(name)) {
+    const start = await call("files.readStart", { path }).catch(() => "");
+    if (!SHEETS.test(name))
+      return /<ruleset[\s>]|<(\w+:)?definitions\s[^>]*\/DMN\//.test(start) ? 10 : 0;
+    if (!/(^|[,;\t"])['\s]*(->|→)/m.test(start)) return 0;
+  }
+  return SHEETS.test(name) && (await startJob("rulesets.holdsTables", { path }).result) ? 10 : 0;
 }
 
 /** Text is kept as it is, errors and all: the editor is the place to mend it. */
-export async function importRules({ name, path }: ChosenFile): Promise<void> {
-  const read = await call("files.readRules", { path });
-  let { text } = read;
-  if (/^\s*</.test(text))
-    text = await startJob("rulesets.format", { text, form: "text", file: name }).result;
-  text = text.replace(/\r\n?/g, "\n");
+export async function importRules(file: ChosenFile): Promise<void> {
+  const { name, path } = file;
+  const read = await startJob("rulesets.read", { path }).result;
+  const text = read.text.replace(/\r\n?/g, "\n");
   const stem =
     name
       .replace(/\.[^.]*$/, "")
@@ -61,6 +65,11 @@ export async function importRules({ name, path }: ChosenFile): Promise<void> {
       .slice(0, 200) || "Rules";
   const same = await rulesetWith(stem, text);
   if (same) return useTabs().openItem(same);
+  const origin = SHEETS.test(name) && (await originOf(stem, read.exportedFrom));
+  if (origin) {
+    const { offerChanges } = await import("./exchange/exchange");
+    if (!(await offerChanges(...origin, file, true))) return;
+  }
   await createRuleset(stem, text, "Imported");
   const copied = `Copied ${name} into the project. Edits here do not change the file.`;
   const [guess] = read.notices;
@@ -79,8 +88,21 @@ async function rulesetWith(name: string, text: string): Promise<Item | undefined
   return undefined;
 }
 
+/** The ruleset that a workbook is named after, or else the one that it was exported from. */
+async function originOf(stem: string, exportedFrom?: string): Promise<[Item, string] | undefined> {
+  const all = useItems().ofKind("ruleset");
+  const named = all.filter(({ name }) => name === stem);
+  for (const item of exportedFrom === undefined ? named : [...named, ...all]) {
+    const text = await readRulesetText(item.version).catch(() => "");
+    const [, quoted, plain] = /^\s*ruleset\s+(?:`(.*?)`|([^\s{]+))\s*\{/m.exec(text) ?? [];
+    const isSame = exportedFrom === undefined || exportedFrom === (quoted ?? plain);
+    if (isSame && /^\s*table\s/m.test(text)) return [item, text];
+  }
+  return undefined;
+}
+
 export async function chooseAndImportRules(): Promise<void> {
-  const filters = [{ name: "Rulesets", extensions: ["arl", "xml"] }];
+  const filters = [{ name: "Rulesets", extensions: ["arl", "xml", "dmn", "xlsx", "xlsm", "csv"] }];
   const file = await call("files.chooseOpen", { title: "Import a ruleset", filters });
   if (file) await importRules(file);
 }

@@ -32,7 +32,7 @@ export interface RulesetDocument {
   /** Why it could not be read. */
   error: Ref<string | undefined>;
   /** Saves a text as a version of its own, which later typing does not replace. */
-  saveVersion(text: string, note: string): Promise<void>;
+  saveVersion(text: string, note: string, cause?: string): Promise<void>;
   saved(): Promise<void>;
   /** What Undo calls the change that led to a text. One that follows a rename is undone with that. */
   causeOf(text: string): string | undefined;
@@ -108,10 +108,14 @@ function openDocument(item: number): RulesetDocument {
   }
   watch(() => items.byId(item)?.version, follow, { immediate: true });
 
-  async function saveVersion(saved: string, note: string): Promise<void> {
+  async function saveVersion(
+    saved: string,
+    note: string,
+    cause = "Restore a version",
+  ): Promise<void> {
     await saver.flush();
     await save(saved, note, false);
-    outside = { text: saved, cause: "Restore a version" };
+    outside = { text: saved, cause };
     text.value = saved;
     error.value = undefined;
   }

@@ -34,6 +34,7 @@ export async function readGrids(
     const cells = await Cells.read(archive, workbook, path, {});
     if (cells.uncalculated.length > 0) {
       throw new ReckonError(`A formula on the sheet ${name} has no saved result.`, {
+        code: "unsaved-formula",
         line: cells.uncalculated[0],
         hint: "Open the workbook in a spreadsheet and save it. To type a cell that starts with =, put an apostrophe first.",
       });

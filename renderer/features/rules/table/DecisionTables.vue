@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Columns3, Plus, Table2, TableProperties } from "@lucide/vue";
+import { Columns3, FileSpreadsheet, Plus, Table2, TableProperties } from "@lucide/vue";
 import { computed, ref, useTemplateRef } from "vue";
 import type { ColumnChoice, Digest, HitPolicy, Span, TestView } from "../../../../core/rules";
 import {
@@ -29,6 +29,8 @@ const props = defineProps<{
   isFresh: boolean;
   fired?: number[];
   tests: TestView[];
+  /** The ways out to a spreadsheet or DMN, and back. */
+  exchanges: { title: string; run: () => unknown }[];
 }>();
 const emit = defineEmits<{
   change: [text: string, title: string];
@@ -154,6 +156,9 @@ defineExpose({
           <UiButton :icon="Plus" @click="addRow">Add row</UiButton>
           <UiMenu :entries="additions"><UiButton :icon="Columns3">Add…</UiButton></UiMenu>
           <UiButton :icon="TableProperties" @click="fill">Fill from data…</UiButton>
+          <UiMenu v-if="grid.policy" :entries="exchanges">
+            <UiButton :icon="FileSpreadsheet">Excel and DMN</UiButton>
+          </UiMenu>
         </div>
         <label v-if="grid.policy" class="row">
           <span class="fine medium policy">Hit policy</span>

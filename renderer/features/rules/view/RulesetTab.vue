@@ -10,6 +10,7 @@ import {
   watch,
 } from "vue";
 import { type Edit, type Span, switchRule, type TestView } from "../../../../core/rules";
+import type { TableFormat } from "../../../../core/usecases";
 import type { Item } from "../../../../main/store/types";
 import { TYPING } from "../../../project/history";
 import { runCommand, usePaletteEntries } from "../../../shell/commands";
@@ -28,6 +29,7 @@ import { exportRulesFile } from "../actions";
 import { useRulesetDocument } from "../document";
 import { changesBetween } from "../editor/basics";
 import RuleEditor from "../editor/RuleEditor.vue";
+import { chooseAndTakeBack, exportTables } from "../exchange/exchange";
 import { followNames } from "../followNames";
 import { asStep } from "../editor/undo";
 import RuleOutline from "../outline/RuleOutline.vue";
@@ -88,9 +90,23 @@ const sides = computed(() => [
     : []),
 ]);
 
+const exchanges = computed(() => {
+  const { item } = props;
+  const exportAs = (format: TableFormat) => () => exportTables(item, text.value ?? "", format);
+  const count = digest.value?.ruleset.blocks.filter(({ table }) => table).length ?? 0;
+  if (count === 0) return [];
+  return [
+    { title: "Tables as an Excel Workbook…", run: exportAs("xlsx") },
+    ...(count === 1 ? [{ title: "Table as CSV…", run: exportAs("csv") }] : []),
+    { title: "Tables as DMN…", run: exportAs("dmn") },
+  ];
+});
+const takeBack = (): Promise<void> => chooseAndTakeBack(props.item, text.value ?? "");
+
 const exports = computed(() => [
   { title: "Ruleset as Text (.arl)…", run: () => exportRulesFile(props.item, "text") },
   { title: "Ruleset as XML…", run: () => exportRulesFile(props.item, "xml") },
+  ...exchanges.value,
   { title: "For JavaScript or Python…", run: () => exportRuleset(props.item, text.value ?? "") },
   { title: "Report as a Web Page…", run: () => saveRulesetReport(props.item, text.value ?? "") },
 ]);
@@ -190,6 +206,7 @@ async function restore(restored: string, note: string): Promise<void> {
               :text
               :fired
               :tests="explainedTests"
+              :exchanges="[...exchanges, { title: 'Take Back a Changed Workbook…', run: takeBack }]"
               :is-fresh="editor.reviewer.isFresh.value"
               @change="replaceText"
               @switch="switchAt"
