@@ -56,6 +56,13 @@ export class Analysis {
     return !firesOne && !this.limited.has(block.name);
   }
 
+  /** Whether nothing in the ruleset can let a Policy block fire more than its best policy. */
+  firesOnePolicy(block: Block): boolean {
+    const setting = settingOf(block, "ControlStrategy");
+    const isFixed = !this.ruleset.source.includes("setControlParameter");
+    return isFixed && (!setting || constantOf(setting) === "FIRE_ONE");
+  }
+
   /** `income is 500 and region is "north"`. */
   example(box: Box): string {
     const parts = [...box].map(([subject, ranges]) =>

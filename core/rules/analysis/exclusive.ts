@@ -7,7 +7,7 @@ import { allOf, type CaseSet } from "./cases/caseSets";
 import { quote } from "../language/quote";
 import { headOf, MOST_OF_A_CODE } from "./wording";
 
-/** `shadowed` and `gap`: the checks of MutEx blocks. A row of a decision table can be shadowed too. */
+/** `shadowed` and `gap`: the checks of blocks that fire one rule. A row of a decision table can be shadowed too. */
 export function exclusiveWarnings(analysis: Analysis): Finding[] {
   return analysis.ruleset.blocks.flatMap((block) => {
     if (block.engine === "MutEx") return [...shadowed(analysis, block), ...gap(analysis, block)];
@@ -18,7 +18,7 @@ export function exclusiveWarnings(analysis: Analysis): Finding[] {
 }
 
 function regionOf({ caseSets }: Analysis, { body }: Rule): CaseSet {
-  return body.kind === "if" ? caseSets.of(body.condition) : undefined;
+  return body.kind === "if" || body.kind === "policy" ? caseSets.of(body.condition) : undefined;
 }
 
 function shadowed(analysis: Analysis, block: Block): Finding[] {

@@ -111,7 +111,9 @@ export function setsAndHedges({ sets }: FuzzyDefinition): Offer[] {
 }
 
 function classes(ruleset: Ruleset): Offer[] {
-  return ruleset.classes.map(({ name, comment }) => named(name, "class", "class", comment));
+  return ruleset.classes
+    .filter(({ isBox }) => !isBox)
+    .map(({ name, comment }) => named(name, "class", "class", comment));
 }
 
 function shapes(): Offer[] {

@@ -30,7 +30,7 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
       ? { kind: "template", title, detail, from }
       : { kind: "rule", title, detail, from, rule: indices.get(from), enabled: !disabled };
   }
-  return syntax.members.flatMap((member: Member): OutlineEntry[] => {
+  return syntax.members.flatMap(function ofMember(member: Member): OutlineEntry[] {
     switch (member.kind) {
       case "class":
         return [
@@ -49,7 +49,9 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
         const { name, engine, rules } = member;
         return [
           { kind: "block", title: name.text, detail: engine?.text ?? "Script", from: name.from },
-          ...rules.map(ofRule),
+          ...rules.flatMap((rule) =>
+            rule.body.kind === "variables" ? ofMember(rule.body) : ofRule(rule),
+          ),
         ];
       }
       case "table": {

@@ -32,7 +32,7 @@ export function castTo(
   const as = (given: Expression, wanted: Type): Expression =>
     coerce(context, given, wanted, "This cast");
   const whole = (given: Expression): Expression =>
-    given.type.kind === "integer" ? given : call("trunc", given);
+    given.type.kind === "integer" && given.kind !== "arithmetic" ? given : call("trunc", given);
 
   if (type.kind === "string" && /^char/i.test(written) && isNumeric(value.type))
     return call("toCharacter", whole(value));

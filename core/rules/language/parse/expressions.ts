@@ -195,7 +195,7 @@ class Chain {
       case "Number":
         return this.over([], {
           kind: "number",
-          text: plainNumeral(this.reader.text(part)),
+          text: plainNumeral(this.reader, part),
           from,
           to,
         });
@@ -254,7 +254,13 @@ class Chain {
 }
 
 /** Java's `10L`, `2f` and `0xFF` as `10`, `2.0` and `255`. */
-function plainNumeral(text: string): string {
+function plainNumeral(reader: Reader, span: Span): string {
+  const text = reader.text(span);
+  if (/^[\d_]+d$/i.test(text)) {
+    const digits = text.slice(0, -1);
+    const hint = `Write ${digits}.0 for the number, or addDays(${digits}) for days.`;
+    reader.report(span, `${text} could be a Double or a count of days.`, hint);
+  }
   if (/^0x/i.test(text)) return String(BigInt(text.replace(/l$/i, "")));
   if (!/[lfd]$/i.test(text)) return text;
   return text.slice(0, -1) + (/[.el]/i.test(text) ? "" : ".0");

@@ -6,7 +6,7 @@ import type { ExpressionSyntax, RulesetSyntax, Span } from "../syntax/tree";
 import { buildWithoutComments } from "./expressions";
 import { MOST_CHARACTERS, tooDeepAt } from "./limits";
 import { buildRuleset } from "./members";
-import { readNodes } from "./nodes";
+import { type Node, readNodes } from "./nodes";
 import { Reader } from "./reader";
 import { explainStumbles } from "./syntaxErrors";
 
@@ -79,9 +79,21 @@ export function parseFormula(text: string): { syntax?: ExpressionSyntax; finding
     const hint = "For a whole quotient, write floor(a / b).";
     return { findings: [errorAt(slashes, "syntax", "A formula has no //.", hint)] };
   }
+  const lettered = findLetteredNumber(text, root);
+  if (lettered) {
+    const hint = "A name that starts with a digit goes in backquotes.";
+    return { findings: [errorAt(lettered, "syntax", "A number takes no letter after it.", hint)] };
+  }
   const reader = new Reader(text, comments);
   const syntax = reader.attempt(() => buildWithoutComments(reader, root.children[0]));
   return { syntax, findings: reader.findings };
+}
+
+/** Java's `10L` is more likely a column's name in a formula. */
+function findLetteredNumber(text: string, node: Node): Node | undefined {
+  if (node.name === "Number")
+    return /[dflx]/i.test(text.slice(node.from, node.to)) ? node : undefined;
+  return node.children.map((child) => findLetteredNumber(text, child)).find(Boolean);
 }
 
 const AROUND = ["ruleset R{void f(){:return ", "\n;}}"];

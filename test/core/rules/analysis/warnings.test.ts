@@ -116,8 +116,14 @@ const CASES: [code: string, engine: string, bad: string, good: string][] = [
     "A [5]: if (b) { y = 1; halt(); } B: if (x > 1) y = 2;",
   ],
   [
-    "overwritten",
+    "shadowed",
     "Policy",
+    "A [5]: preconditions (x > 0) decisions { y = 1; } B: preconditions (x > 1) decisions { y = 2; }",
+    "A [5]: preconditions (x > 2) decisions { y = 1; } B: preconditions (x > 1) decisions { y = 2; }",
+  ],
+  [
+    "overwritten",
+    "Policy(ARL.ControlStrategy = ARL.FIRE_ALL)",
     "A [5]: preconditions (b) decisions { y = 1; } B: preconditions (x > 1) decisions { y = 2; }",
     "A [5]: preconditions (b) decisions { y = 1; } B: preconditions (x > 1) decisions { y = y + 2; }",
   ],

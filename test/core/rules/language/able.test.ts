@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { checkRuleset, loadRuleset } from "../../../../core/rules/formats/read";
 import { formatRules } from "../../../../core/rules/formats/write";
+import { parseFormula } from "../../../../core/rules/language/parse/parse";
 import { applyEdits, fixesOf } from "../../../../core/rules/language/problem";
 import { compileRuleset } from "../../../../core/rules/run/compile";
 import { Instance } from "../../../../core/rules/run/instance";
@@ -39,7 +40,7 @@ test.each([
   ["[(int) 2.9, (int) -2.9, (long)(7 / 2.0), (Integer) 4.5 + 1]", "[2, -2, 3, 5]"],
   ["[(double) 1 / 2, (float) 3 / 2, 3 / (Double) (1 + 1)]", "[0.5, 1.5, 1.5]"],
   ["[(byte) 200, (short) 70000, (int) 'A', (char) 66]", "[-56, 4464, 65, B]"],
-  ["[10L / 4, 1f / 4, 2.5d, 0xFF, 1e3f]", "[2, 0.25, 2.5, 255, 1000]"],
+  ["[(int) (10L / 4) * 1, 1f / 4, 2.5d, 0xFF, 1e3f]", "[2, 0.25, 2.5, 255, 1000]"],
   ['((String) (["a", 1].get(0))).length()', "1"],
   ['[new Integer("12").doubleValue() / 8, new Double(2.5).intValue()]', "[1.5, 2]"],
   ['[Integer.valueOf("3") + Long.parseLong("4"), Boolean.valueOf("TRUE")]', "[7, true]"],
@@ -161,10 +162,11 @@ describe.each(["PatternMatch", "PatternMatchLite"])("a %s block with parameters"
   });
 
   test("goes on from a saved state", () => {
-    const first = openRun({ source });
-    first.instance.cycle([]);
-    const instance = new Instance(compileRuleset(loadRuleset(source)));
-    instance.restore(first.instance.save());
+    const compiled = compileRuleset(loadRuleset(source));
+    const [first, instance] = [new Instance(compiled), new Instance(compiled)];
+    first.initialise({ wall: 0 });
+    first.cycle([]);
+    instance.restore(first.save());
     instance.cycle([]);
     expect(instance.runtime.printed).toEqual(printed);
   });
@@ -180,6 +182,10 @@ test("XML of version 1 fires every policy, as it did", () => {
     "1,2",
     "1,2",
   ]);
+});
+
+test("a formula takes no letter after a number, which may be meant for a column", () => {
+  expect(parseFormula("10L + 1").findings).toHaveLength(1);
 });
 
 test("event is the event that is being handled", () => {
@@ -213,6 +219,7 @@ test.each([
 
 test.each([
   [script('Selector s = new Selector("a"); s.run();'), "java-reflection"],
+  [script("println(now() + 30d);"), "syntax"],
   [script("Expression e;"), "java-reflection"],
   [script('println(this.getVariable("x").getValue());'), "java-reflection"],
   [script("", "library com.ibm.able.rules.AbleGUILib;"), "java-import"],
