@@ -7,10 +7,12 @@ import { allOf, type CaseSet } from "./cases/caseSets";
 import { quote } from "../language/quote";
 import { headOf, MOST_OF_A_CODE } from "./wording";
 
-/** `shadowed` and `gap`: the checks of blocks that fire one rule. A row of a decision table can be shadowed too. */
+/** `shadowed` and `gap`: the checks of MutEx blocks. A policy or a table's row can be shadowed too. */
 export function exclusiveWarnings(analysis: Analysis): Finding[] {
   return analysis.ruleset.blocks.flatMap((block) => {
     if (block.engine === "MutEx") return [...shadowed(analysis, block), ...gap(analysis, block)];
+    if (block.engine === "Policy" && analysis.firesOnePolicy(block))
+      return shadowed(analysis, block);
     return ["first", "priority"].includes(block.table?.policy ?? "")
       ? shadowed(analysis, block)
       : [];
