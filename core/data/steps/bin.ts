@@ -1,5 +1,5 @@
 import { ReckonError } from "../../base";
-import type { TextColumn } from "../table";
+import type { Column, TextColumn } from "../table";
 import { sortOf } from "./carry";
 import { namesAfter } from "./catalog";
 import type { Database } from "./engine";
@@ -57,6 +57,16 @@ export async function bin(step: BinStep, { own, engine }: Stage): Promise<Outcom
       settled: { kind: "bin", column: step.column, ...(step.name && { name: step.name }), edges },
     };
   });
+}
+
+const BAND = /^(?:under -?\d\S*|(-?\d\S*) (?:to under -?\d\S*|and over))$/;
+
+/** The values of a column of bands from low to high, which is not their order as texts. */
+export function bandsOf(column: Column): string[] | undefined {
+  if (column.type !== "text" || column.dictionary.length === 0) return undefined;
+  if (!column.dictionary.every((word) => BAND.test(word))) return undefined;
+  const startOf = (band: string): number => Number(BAND.exec(band)![1] ?? -Infinity);
+  return column.dictionary.toSorted().sort((a, b) => startOf(a) - startOf(b) || 0);
 }
 
 /** Edges with the fewest digits that move each by at most a hundredth of the bands beside it. */

@@ -4,6 +4,7 @@ import { countOf, notice, type Notice, ReckonError } from "../../base";
 import { cellAt, numberColumn } from "../columns";
 import type { Column } from "../table";
 import { foldSpelling } from "../values/words";
+import { bandsOf } from "./bin";
 import { gather, restored, sortOf, withoutFormula } from "./carry";
 import { freeNames, namesAfter } from "./catalog";
 import { quantityLiteral, selectList, textLiteral } from "./sqlText";
@@ -82,6 +83,12 @@ function nearKeys(keys: Column[]): Notice[] {
   });
 }
 
+/** What to order by for a key, which is `plain` unless it holds bands. */
+function orderOf(own: Side, name: string, plain = own.sql(name)): string {
+  const bands = bandsOf(own.column(name));
+  return bands ? `list_position([${bands.map(textLiteral).join(", ")}], ${own.sql(name)})` : plain;
+}
+
 /** The SQL that is shown. */
 function grouping(
   own: Side,
@@ -92,10 +99,11 @@ function grouping(
 ): string {
   const isOrdered = measures.some(({ statistic }) => /^(first|last)$/.test(statistic));
   const places = by.map((_, at) => at + 1).join(", ");
+  const order = by.map((name, at) => orderOf(own, name, String(at + 1))).join(", ");
   return [
     selectList(named([...by.map((name) => own.sql(name)), ...items], names)),
     `FROM ${isOrdered ? own.numbered : own.relation}`,
-    ...(by.length > 0 ? [`GROUP BY ${places}`, `ORDER BY ${places}`] : []),
+    ...(by.length > 0 ? [`GROUP BY ${places}`, `ORDER BY ${order}`] : []),
   ].join("\n");
 }
 
@@ -106,10 +114,11 @@ export async function group(step: GroupStep, { own, engine }: Stage): Promise<Ou
   if (names.length === 0) throw new ReckonError("Choose a column to group by, or a summary.");
   const items = summaries.map((each) => measureSql(own, each));
   const keys = by.map((name) => own.sql(name)).join(", ");
+  const order = by.map((name) => orderOf(own, name)).join(", ");
   const loaded = own.loading([...by, ...columnsIn(summaries)]);
   const { table, notices } = await engine(new Map([["a", loaded]]), (database) =>
     database.select(
-      `SELECT ${[`min(${own.row})`, ...items].join(", ")} FROM a ${keys && `GROUP BY ${keys} ORDER BY ${keys}`}`,
+      `SELECT ${[`min(${own.row})`, ...items].join(", ")} FROM a ${keys && `GROUP BY ${keys} ORDER BY ${order}`}`,
     ),
   );
   const summarised = summaries.map((each, at) =>
@@ -129,12 +138,13 @@ export async function pivot(step: PivotStep, { own, engine }: Stage): Promise<Ou
   const [across, acrossSql] = [own.column(step.across), own.sql(step.across)];
   const item = measureSql(own, step);
   const keys = by.map((name) => own.sql(name)).join(", ");
+  const order = by.map((name) => orderOf(own, name)).join(", ");
   const loaded = own.loading([...by, step.across, ...columnsIn([step])]);
   // One row for each cell, which is far quicker than a filter for each column.
   const { table: cells, notices } = await engine(new Map([["a", loaded]]), (database) =>
     database.select(`
-      SELECT min(${own.row}), ${keys ? `dense_rank() OVER (ORDER BY ${keys}) - 1` : "0"},
-        dense_rank() OVER (ORDER BY ${acrossSql}) - 1, ${item}
+      SELECT min(${own.row}), ${keys ? `dense_rank() OVER (ORDER BY ${order}) - 1` : "0"},
+        dense_rank() OVER (ORDER BY ${orderOf(own, step.across)}) - 1, ${item}
       FROM a GROUP BY ${keys && `${keys},`} ${acrossSql}`),
   );
   const [examples, rowOf, columnOf] = [0, 1, 2].map((at) => numbersIn(cells, at));

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { fileName, type Notice, ReckonError } from "../../../core/base";
-import { scoreNames } from "../../../core/learning";
+import { needsHistory, rawColumnsOf } from "../../../core/data";
+import { columnOf, scoreNames } from "../../../core/learning";
 import type { Environment, IndexedReview } from "../../../core/rules";
 import {
   analyse,
@@ -23,8 +24,9 @@ import { readRulesFile } from "../../files/readRulesFile";
 import { writeWhole } from "../../files/writeWhole";
 import type { rulesetCalls } from "../../ipc/calls/rulesets";
 import { namesInRules, renamesAround } from "../../store/modelNames";
-import { loadModel } from "../../store/models";
+import { loadModel, modelFor } from "../../store/models";
 import type { StoreClient } from "../../store/protocol";
+import { followColumns, renamesOf } from "../../store/renamesSchema";
 import { loadTable } from "../../store/tables";
 import type { Item } from "../../store/types";
 import type { Handlers, JobContext } from "../context";
@@ -57,18 +59,23 @@ export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
     return notices;
   },
   async "rulesets.modelsFor"({ table }, { store }) {
-    const { columns } = tableHead.parse((await store.readVersion(table)).body);
-    const names = new Set(columns.map(({ name }) => name));
+    const { body } = await store.readVersion(table);
+    const names = new Set(tableHead.parse(body).columns.map(({ name }) => name));
     const items = (await store.listItems()).filter(({ kind }) => kind === "model");
     const { models } = await describeItems(store, items);
     return items.filter(({ name }) => {
       const needed = models?.get(name)?.columns ?? [];
-      return needed.length > 0 && needed.every((column) => names.has(column));
+      const now = followColumns(needed, [...names], renamesOf(body));
+      return needed.length > 0 && needed.every((column) => names.has(now(column)));
     });
   },
   async "rulesets.startFor"({ name, table, model }, { store }) {
-    const used = model && { name: model.name, model: await loadModel(store, model.version) };
-    return startRulesFor(name, await loadTable(store, table), used);
+    const rows = await loadTable(store, table);
+    const used = model && {
+      name: model.name,
+      model: modelFor(await loadModel(store, model.version), rows),
+    };
+    return startRulesFor(name, rows, used);
   },
   async "rulesets.fill"(input, context) {
     const grid = gridsOf(input.text).find(({ name }) => name === input.grid);
@@ -115,8 +122,9 @@ async function describeItems(store: StoreClient, items: readonly Item[]): Promis
     } else {
       // A damaged model is for its own tab to report, and must not stop the editor.
       const model = await loadModel(store, version).catch(() => undefined);
+      const read = rawColumnsOf(model?.inputs.map(columnOf) ?? [], needsHistory);
       models.set(name, {
-        columns: model?.inputs.map((input) => input.name) ?? [],
+        columns: read.map((column) => column.name),
         classes: model && scoreNames(model.output),
       });
     }

@@ -1,5 +1,5 @@
 """Does each case's step in pandas. Reads cases as JSON, and prints each result's columns."""
-import json, operator, sys
+import json, operator, re, sys
 import numpy as np, pandas as pd
 
 TESTS = dict(zip("=≠<≤>≥", [operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge]))
@@ -51,6 +51,15 @@ def join(a, b, step):
     return both.sort_values(["a_row", "b_row"]).drop(columns=["a_row", "b_row", *other])
 
 
+def key(column):
+    """A column of bands gets back the order that pd.cut gave it."""
+    words = sorted(column.dropna().unique()) if column.dtype == "string" else []
+    if not words or not all(re.fullmatch(r"(\S+ to )?under \S+|\S+ and over", word) for word in words):
+        return column
+    words.sort(key=lambda word: -np.inf if word.startswith("under") else float(word.split()[0]))
+    return column.astype(pd.CategoricalDtype(words, ordered=True))
+
+
 def run(a, b, step):
     kind = step["kind"]
     if kind == "filter":
@@ -68,14 +77,14 @@ def run(a, b, step):
         low, high = step["edges"]
         labels = [f"under {low}", f"{low} to under {high}", f"{high} and over"]
         return a.assign(B=pd.cut(a[step["column"]], [-np.inf, low, high, np.inf], right=False, labels=labels))
-    keys = [a[name].rename(f"k{at}") for at, name in enumerate(step["by"])]
+    keys = [key(a[name]).rename(f"k{at}") for at, name in enumerate(step["by"])]
     if kind == "group":
         groups = a.groupby(keys or pd.Categorical([0] * len(a), [0]), dropna=False, observed=bool(keys))
         summaries = {at: measure(groups, m) for at, m in enumerate(step["summaries"])}
         return pd.DataFrame(summaries).reset_index(drop=not keys)
     # By numbers, since unstack puts a missing key first.
-    rows = a.groupby(keys, dropna=False)
-    cells = measure(a.groupby([rows.ngroup(), a.groupby(step["across"], dropna=False).ngroup()]), step)
+    rows = a.groupby(keys, dropna=False, observed=True)
+    cells = measure(a.groupby([rows.ngroup(), a.groupby(key(a[step["across"]]), dropna=False, observed=True).ngroup()]), step)
     wide = cells.unstack(fill_value=0 if step["statistic"] in ("rows", "count", "distinct") else None)
     return pd.concat([rows.size().index.to_frame(index=False), wide.reset_index(drop=True)], axis=1)
 

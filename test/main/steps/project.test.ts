@@ -287,3 +287,44 @@ test("a group and a pivot point out keys that differ only by case or spaces", as
     near,
   );
 });
+
+test("groups and pivots put bands from low to high, in their SQL too", async () => {
+  const bin = { kind: "bin", column: "price", name: "band", edges: [2, 3, 10] };
+  const bands = ["under 2", "2 to under 3", "3 to under 10", "10 and over"];
+  await reload(`${SALES}a,12,x\n`);
+  const recipe = {
+    start: { table: sales.id },
+    steps: [bin, { kind: "group", by: ["band"], summaries: [] }],
+  };
+  const { sql } = await project.work("steps.preview", { recipe });
+  expect(await totalsOf(await create("bands", recipe.start, ...recipe.steps))).toEqual(bands);
+  expect(await totalsOf(await create("by SQL", await bind(sql)))).toEqual(bands);
+  const pivot = { kind: "pivot", by: [], across: "band", statistic: "rows" };
+  expect(Object.keys((await rowsOf(await create("wide", recipe.start, bin, pivot)))[0])).toEqual(
+    bands,
+  );
+});
+
+test("rules start from a model with a formula, also after its source column was renamed", async () => {
+  const rows = Array.from({ length: 40 }, (_, at) => `${"ab"[at % 2]},${at},x\n`).join("");
+  await reload(SALES + rows);
+  await edit(sales, doubled("price"));
+  const settings = { targets: ["shop"], ignore: ["price", "name"], algorithm: "linear" };
+  const model = await project.work("networks.train", {
+    table: now(sales).version,
+    settings,
+    into: "m",
+  });
+  await rename(sales, "price", "paid");
+  const table = now(sales).version;
+  expect(await project.work("rulesets.modelsFor", { table })).toMatchObject([{ name: "m" }]);
+  const text = await project.work("rulesets.startFor", {
+    name: "R",
+    table,
+    model: { name: "m", version: model.version },
+  });
+  expect(text).toContain("Double paid;");
+  expect(
+    JSON.stringify(await project.work("rulesets.review", { text, engines: [] })),
+  ).not.toContain("twice");
+});

@@ -34,6 +34,10 @@ function show({ rows }: RunNotice): void {
         <template v-if="warning.place.line">Line {{ warning.place.line }}: </template
         >{{ warning.message }}
       </p>
+      <p v-if="warning.code === 'seen-rows'">
+        These results use the model’s own scores. To judge rules fairly, give the table out-of-fold
+        scores with the model’s Score a Table, and test those columns.
+      </p>
       <DriftChart v-if="warning.drift" :drift="warning.drift" />
       <button v-if="table && warning.rowCount > 0" class="link" @click="show(warning)">
         {{ actionFor(warning) }}
