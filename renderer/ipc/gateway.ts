@@ -51,3 +51,10 @@ function withoutProxies(value: unknown): unknown {
   const entries = Object.entries(raw).filter(([, item]) => item !== undefined);
   return Object.fromEntries(entries.map(([key, item]) => [key, withoutProxies(item)]));
 }
+
+type PlainJson = InputOf<MainCalls["items.save"]>["body"];
+
+/** A copy that can be sent and stored: it has no reactive proxies, and no undefined values. */
+export function plainCopy<Value extends object>(value: Value): Value & PlainJson {
+  return JSON.parse(JSON.stringify(value)) as Value & PlainJson;
+}

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { Item, Use } from "../../main/store/types";
-import UiButton from "../ui/UiButton.vue";
 import UiDialog from "../ui/UiDialog.vue";
 
 const props = defineProps<{ item: Item; column?: string; uses: Use[] }>();
@@ -18,11 +17,12 @@ const groups = computed(() =>
 <template>
   <UiDialog
     :title="`Delete ${column === undefined ? item.name : `the column ${column}`}?`"
+    :action="column === undefined ? 'Move to Trash' : 'Delete'"
     @close="emit('close')"
     @submit="emit('close', true)"
   >
     <section v-for="{ title, uses } in groups" :key="title" :aria-label="title">
-      <h3 class="hint">{{ title }}</h3>
+      <h3 class="hint medium">{{ title }}</h3>
       <ul>
         <li v-for="({ user, how }, at) in uses" :key="at">
           The {{ user.kind }} <strong>{{ user.name }}</strong> {{ how }}.
@@ -30,22 +30,12 @@ const groups = computed(() =>
       </ul>
     </section>
     <p v-if="column === undefined" class="muted">You can restore it from the Trash.</p>
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit>{{ column === undefined ? "Move to Trash" : "Delete" }}</UiButton>
-    </template>
   </UiDialog>
 </template>
 
 <style scoped>
-h3 {
-  font-weight: 550;
-}
 li {
   padding-top: 4px;
   overflow-wrap: anywhere;
-}
-strong {
-  font-weight: 600;
 }
 </style>

@@ -46,7 +46,7 @@ function moveFocus(event: KeyboardEvent, step: number): void {
     <div class="scroll">
       <section v-for="section in sections" :key="section.kind" :aria-label="section.title">
         <div class="heading">
-          <h2>{{ section.title }}</h2>
+          <h2 class="hint medium">{{ section.title }}</h2>
           <UiMenu v-if="section.add.length > 1" :entries="addCommands(section)">
             <UiButton quiet small :icon="Plus" :label="`Add to ${section.title}`" />
           </UiMenu>
@@ -67,7 +67,12 @@ function moveFocus(event: KeyboardEvent, step: number): void {
             :section="section"
           />
         </ul>
-        <button v-else class="list-row muted truncate" data-row @click="runCommand(section.add[0])">
+        <button
+          v-else
+          class="list-row own-line muted truncate"
+          data-row
+          @click="runCommand(section.add[0])"
+        >
           {{ addCommands(section)[0]?.title }}
         </button>
       </section>
@@ -110,13 +115,5 @@ footer {
 }
 .heading {
   padding: 0 0 2px 8px;
-}
-h2 {
-  color: var(--text-muted);
-  font-size: var(--text-small);
-  font-weight: 550;
-}
-section .list-row {
-  display: block;
 }
 </style>

@@ -84,7 +84,11 @@ async function copy(): Promise<void> {
 </script>
 
 <template>
-  <li :class="{ current: isCurrent, open: menuOpen }" @contextmenu.prevent="menuOpen = true">
+  <li
+    class="hoverable"
+    :class="{ current: isCurrent, open: menuOpen }"
+    @contextmenu.prevent="menuOpen = true"
+  >
     <button
       ref="button"
       class="row row-button"
@@ -97,7 +101,7 @@ async function copy(): Promise<void> {
     >
       <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
       <span class="truncate">{{ item.name }}</span>
-      <History v-if="items.isStale(item)" :size="13" class="stale" aria-hidden="true" />
+      <History v-if="items.isStale(item)" :size="13" class="warning-text" aria-hidden="true" />
     </button>
     <span class="hint caption" @click="tabs.openItem(item)"
       ><span>{{ item.caption }}</span></span
@@ -123,9 +127,6 @@ li {
   align-items: center;
   border-radius: var(--radius);
 }
-li:hover {
-  background: var(--hover);
-}
 li.current {
   background: var(--selected);
 }
@@ -133,9 +134,6 @@ li.current {
   height: 28px;
   padding: 0 8px;
   border-radius: var(--radius);
-}
-.stale {
-  color: var(--warning);
 }
 /* A caption that does not fit wraps to a second line, which is hidden. */
 .caption {

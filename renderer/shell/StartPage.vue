@@ -41,7 +41,7 @@ const steps = computed(() =>
             : "Everything that you add is kept in this one project file."
         }}
       </p>
-      <ul class="card">
+      <ul class="card divided">
         <li v-for="{ kind, command, first } in steps" :key="kind" class="row">
           <span class="icon"><component :is="pages.get(kind)?.icon" :size="18" /></span>
           <div class="grow">
@@ -95,9 +95,6 @@ h2 {
 li {
   gap: 12px;
   padding: 14px 16px;
-}
-li + li {
-  border-top: 1px solid var(--border);
 }
 .icon {
   display: grid;

@@ -30,7 +30,7 @@ async function empty(): Promise<void> {
 
 <template>
   <UiDialog title="Trash" :width="560" @close="emit('close')">
-    <ul aria-label="Deleted items">
+    <ul class="divided" aria-label="Deleted items">
       <li v-for="item in items.trash" :key="item.id" class="row">
         <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
         <span class="grow truncate name" :title="item.name">
@@ -70,8 +70,5 @@ li {
 }
 .name .hint {
   margin-left: 6px;
-}
-li + li {
-  border-top: 1px solid var(--border);
 }
 </style>

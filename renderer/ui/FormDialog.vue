@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { ref } from "vue";
 import { messageOf } from "./toasts";
-import UiButton from "./UiButton.vue";
 import UiDialog from "./UiDialog.vue";
 
 // A dialog with one action. It closes with what `apply` gives, or hands the slot what that throws.
@@ -28,11 +27,7 @@ async function submit(): Promise<void> {
 </script>
 
 <template>
-  <UiDialog :title @close="emit('close')" @submit="submit">
+  <UiDialog :title :action :disabled="disabled || isBusy" @close="emit('close')" @submit="submit">
     <slot :error :is-busy />
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit :disabled="disabled || isBusy">{{ action }}</UiButton>
-    </template>
   </UiDialog>
 </template>

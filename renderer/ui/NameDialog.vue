@@ -1,8 +1,6 @@
 <script setup lang="ts">
 import { ref } from "vue";
-import { messageOf } from "./toasts";
-import UiButton from "./UiButton.vue";
-import UiDialog from "./UiDialog.vue";
+import FormDialog from "./FormDialog.vue";
 import UiField from "./UiField.vue";
 
 const props = defineProps<{
@@ -13,27 +11,24 @@ const props = defineProps<{
   /** What it throws is shown under the field, and the dialog stays open. */
   apply: (name: string) => unknown;
 }>();
-const emit = defineEmits<{ close: [name?: string] }>();
 
 const typed = ref(props.name);
-const error = ref<string>();
 
-async function submit(): Promise<void> {
-  try {
-    await props.apply(typed.value);
-    emit("close", typed.value);
-  } catch (thrown) {
-    error.value = messageOf(thrown);
-  }
+async function submit(): Promise<string> {
+  await props.apply(typed.value);
+  return typed.value;
 }
 </script>
 
 <template>
-  <UiDialog :title="title" :width="400" @close="emit('close')" @submit="submit">
-    <UiField label="Name" :error="error"><input v-model.trim="typed" maxlength="200" /></UiField>
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit :disabled="typed === '' && !mayBeEmpty">{{ action }}</UiButton>
-    </template>
-  </UiDialog>
+  <FormDialog
+    v-slot="{ error }"
+    :title
+    :width="400"
+    :action
+    :disabled="typed === '' && !mayBeEmpty"
+    :apply="submit"
+  >
+    <UiField label="Name" :error><input v-model.trim="typed" maxlength="200" /></UiField>
+  </FormDialog>
 </template>

@@ -4,10 +4,14 @@ import { DialogContent, DialogOverlay, DialogRoot, DialogTitle } from "reka-ui";
 import UiButton from "./UiButton.vue";
 
 // The frame of a component shown by `openDialog`. Enter in a field emits `submit`.
-withDefaults(defineProps<{ title: string; width?: number; height?: number }>(), {
-  width: 480,
-  height: undefined,
-});
+// `action` names its one button beside Cancel. Other buttons go in the slot `actions`.
+const { width = 480 } = defineProps<{
+  title: string;
+  width?: number;
+  height?: number;
+  action?: string;
+  disabled?: boolean;
+}>();
 const emit = defineEmits<{ close: []; submit: [] }>();
 </script>
 
@@ -23,7 +27,12 @@ const emit = defineEmits<{ close: []; submit: [] }>();
       <form class="view" novalidate @submit.prevent="emit('submit')">
         <DialogTitle class="title truncate">{{ title }}</DialogTitle>
         <div class="scroll stack body"><slot /></div>
-        <div v-if="$slots.actions" class="row actions"><slot name="actions" /></div>
+        <div v-if="action || $slots.actions" class="row actions">
+          <slot name="actions">
+            <UiButton @click="emit('close')">Cancel</UiButton>
+            <UiButton primary submit :disabled>{{ action }}</UiButton>
+          </slot>
+        </div>
         <UiButton class="close" quiet :icon="X" label="Close dialog" @click="emit('close')" />
       </form>
     </DialogContent>

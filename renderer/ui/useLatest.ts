@@ -10,6 +10,11 @@ export function failIfCancelled(thrown: unknown): never {
   throw thrown instanceof Cancelled ? new ReckonError(CANCELLED) : thrown;
 }
 
+/** For a fetch: cancelled work gives nothing, so that an older answer does not pass for its own. */
+export function nothingIfCancelled(thrown: unknown): undefined {
+  if (!(thrown instanceof Cancelled)) throw thrown;
+}
+
 export interface Latest<Value> {
   /** The last answer, which stays while the next is fetched. */
   value: Ref<Value | undefined>;

@@ -172,7 +172,6 @@ function countOf(from: string, to: string): number | undefined {
 
 <style scoped>
 .notice {
-  flex: none;
   margin: 10px 16px 4px;
 }
 </style>

@@ -1,12 +1,11 @@
 // What the menus do with agents. Light: it loads at launch.
 import type { StoredAgent } from "../../../core/agents";
 import type { ChosenFile } from "../../../main/ipc/grants";
-import { call } from "../../ipc/gateway";
+import { call, plainCopy } from "../../ipc/gateway";
 import { startJob } from "../../ipc/work";
 import { useItems } from "../../project/items";
 import { type Tab, useTabs } from "../../shell/tabs";
 import { chooseFileToFollow } from "./design/followedFiles";
-import { plainCopy } from "./design/plainCopy";
 
 async function createAgent(name: string, agent: StoredAgent, props?: Tab["props"]): Promise<void> {
   const body = plainCopy(agent);

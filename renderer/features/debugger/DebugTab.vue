@@ -6,7 +6,7 @@ import type { Ruleset, TestCase } from "../../../core/rules";
 import type { Asking, Recorded, Started } from "../../../main/ipc/calls/debug";
 import type { RunSetup } from "../../../main/ipc/runSetupSchema";
 import type { Item } from "../../../main/store/types";
-import { call } from "../../ipc/gateway";
+import { call, plainCopy } from "../../ipc/gateway";
 import type { Session } from "../../ipc/work";
 import { openDialog } from "../../ui/dialogs";
 import { useChanges } from "../../project/changes";
@@ -17,7 +17,7 @@ import UiNotice from "../../ui/UiNotice.vue";
 import { readRulesetText, useRulesetDocument } from "../rules/document";
 import { followNames } from "../rules/followNames";
 import Consultation from "../runs/consultation/Consultation.vue";
-import { copyOfSetup, isSameSetup, useRunSetup, valueIn } from "../runs/setup/runSetup";
+import { isSameSetup, useRunSetup, valueIn } from "../runs/setup/runSetup";
 import { debugRuleset, type Launch, launchSchema } from "./actions";
 import SetupDialog from "./controls/SetupDialog.vue";
 import DebugView from "./DebugView.vue";
@@ -86,7 +86,7 @@ async function record(session: Session): Promise<Recorded | undefined> {
   };
   const cases = testCase === undefined ? undefined : table ? { table } : tests.state.value.cases;
   const place = Array.isArray(cases) ? placeOfCase(cases, testCase!, row) : row;
-  const form = copyOfSetup(input.setup);
+  const form = plainCopy(input.setup);
   const answer = await session.call(
     "debug.start",
     { ...input, row: place, cases },

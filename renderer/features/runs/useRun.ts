@@ -3,12 +3,12 @@ import { toNotice } from "../../../core/base";
 import type { RunReport } from "../../../main/ipc/calls/runs";
 import type { RunSetup } from "../../../main/ipc/runSetupSchema";
 import type { Item } from "../../../main/store/types";
-import { Cancelled } from "../../ipc/gateway";
+import { Cancelled, plainCopy } from "../../ipc/gateway";
 import { type Session, useSession } from "../../ipc/work";
 import { keepVersion } from "../../project/history";
 import { usePlugins } from "./plugins/plugins";
 import { useResultTable } from "./resultTable";
-import { copyOfSetup, useRunSetup } from "./setup/runSetup";
+import { useRunSetup } from "./setup/runSetup";
 
 /** A run that is over, with the text and the inputs that it ran. */
 export interface Outcome {
@@ -66,7 +66,7 @@ export function useRun(item: () => Item, text: () => string): Run {
     const { mode, table: from } = setup.value;
     const ran = {
       text: text(),
-      setup: copyOfSetup(setup.value),
+      setup: plainCopy(setup.value),
       startedAt,
       plugins: [...plugins.paths],
       isOverTable: mode === "table",

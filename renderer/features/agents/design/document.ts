@@ -2,13 +2,12 @@ import { type Ref, ref, watch } from "vue";
 import { type StoredAgent, storedAgentSchema } from "../../../../core/agents";
 import { ReckonError } from "../../../../core/base";
 import type { Item, KeepingUse } from "../../../../main/store/types";
-import { call } from "../../../ipc/gateway";
+import { call, plainCopy } from "../../../ipc/gateway";
 import { useAutosave } from "../../../project/autosave";
 import { keepVersion, Timeline } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { messageOf } from "../../../ui/toasts";
 import { describeChange } from "./changes";
-import { plainCopy } from "./plainCopy";
 
 export async function readAgent(version: number): Promise<StoredAgent> {
   const { data } = storedAgentSchema.safeParse((await call("items.read", { version })).body);

@@ -3,8 +3,7 @@ import type { StoredNode } from "../../../../core/agents";
 import type { InputOf } from "../../../../main/ipc/define";
 import type { WorkCalls } from "../../../../main/ipc/contract";
 import type { ChosenFile } from "../../../../main/ipc/grants";
-import { call } from "../../../ipc/gateway";
-import { plainCopy } from "./plainCopy";
+import { call, plainCopy } from "../../../ipc/gateway";
 
 /** The files that the user has chosen or allowed. Others are not opened to look at their rows. */
 export const readableFiles = shallowReactive(new Set<string>());

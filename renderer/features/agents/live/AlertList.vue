@@ -34,12 +34,13 @@ const lines = computed(() =>
       <component
         :is="alert.cause ? 'button' : 'div'"
         class="alert row"
+        :class="{ hoverable: alert.cause }"
         :title="alert.canOpen ? `${summary}\nClick to debug the cycle that raised it.` : summary"
         @click="showAlertCycle(alert)"
       >
         <span class="grow">
           <span class="two-lines">{{ summary }}</span>
-          <span class="truncate hint number">{{ place }}</span>
+          <span class="truncate own-line hint number">{{ place }}</span>
         </span>
         <Bug v-if="alert.canOpen" class="muted" :size="15" aria-hidden="true" />
       </component>
@@ -61,11 +62,5 @@ const lines = computed(() =>
   border-bottom: 1px solid var(--border);
   outline-offset: -2px;
   text-align: left;
-}
-button.alert:hover {
-  background: var(--hover);
-}
-.truncate {
-  display: block;
 }
 </style>

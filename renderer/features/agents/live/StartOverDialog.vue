@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { countOf } from "../../../../core/base";
-import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 
 defineProps<{ alertCount: number; writes: boolean }>();
@@ -8,7 +7,12 @@ const emit = defineEmits<{ close: [isConfirmed?: boolean] }>();
 </script>
 
 <template>
-  <UiDialog title="Start over?" @close="emit('close')" @submit="emit('close', true)">
+  <UiDialog
+    title="Start over?"
+    action="Start over"
+    @close="emit('close')"
+    @submit="emit('close', true)"
+  >
     <p>
       The agent forgets its place, its windows and its rules' state, and reads its sources as at its
       first start.
@@ -17,9 +21,5 @@ const emit = defineEmits<{ close: [isConfirmed?: boolean] }>();
     <p v-if="writes">
       Its file of alerts stays as it is, so it may get some of them a second time.
     </p>
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit>Start over</UiButton>
-    </template>
   </UiDialog>
 </template>

@@ -4,7 +4,7 @@ import * as z from "zod";
 import type { AgentView, StoredAgent } from "../../../../core/agents";
 import { countOf, ReckonError } from "../../../../core/base";
 import type { AgentHistory } from "../../../../main/store/alerts";
-import { call } from "../../../ipc/gateway";
+import { call, plainCopy } from "../../../ipc/gateway";
 import { type Job, standingJobs, startJob } from "../../../ipc/work";
 import { useStoredState } from "../../../project/autosave";
 import { useItems } from "../../../project/items";
@@ -13,7 +13,6 @@ import { messageOf, showToast } from "../../../ui/toasts";
 import { usePlugins } from "../../runs/plugins/plugins";
 import { keepAgent } from "../design/document";
 import { followedBy, readableFiles } from "../design/followedFiles";
-import { plainCopy } from "../design/plainCopy";
 import { summarise } from "./alerts";
 
 const PAGE = 200;
@@ -23,23 +22,6 @@ const optionsSchema = z
   .object({ speed: z.number().positive().nullable(), notifies: z.boolean() })
   .catch(() => ({ speed: 100, notifies: false }));
 
-export interface AgentRun {
-  state: Ref<"idle" | "running" | "paused">;
-  options: Ref<z.output<typeof optionsSchema>>;
-  /** The agent as it was started, and what it has done. They stay after the run. */
-  started: Ref<StoredAgent | undefined>;
-  view: Ref<AgentView | undefined>;
-  /** Its alerts in the project, from earlier runs too. */
-  history: Ref<AgentHistory>;
-  error: Ref<string | undefined>;
-  start(agent: StoredAgent): Promise<void>;
-  pause(isPaused: boolean): void;
-  stop(): void;
-  showOlder(): void;
-  /** Drops its place and its alerts. */
-  forget(): Promise<void>;
-}
-
 const runs = new Map<number, AgentRun>();
 
 /** It lasts until the agent is deleted. */
@@ -47,7 +29,7 @@ export function agentRun(id: number): AgentRun {
   if (runs.has(id)) return runs.get(id)!;
   const scope = effectScope(true);
   scope.run(() => {
-    runs.set(id, createRun(id));
+    runs.set(id, new AgentRun(id));
     watch(
       () => useItems().byId(id),
       (item) => item || scope.stop(),
@@ -57,139 +39,137 @@ export function agentRun(id: number): AgentRun {
   return runs.get(id)!;
 }
 
-function createRun(id: number): AgentRun {
-  const nameOf = (): string => useItems().byId(id)?.name ?? "The agent";
-  const { state: options } = useStoredState(id, "watch", (stored) => optionsSchema.parse(stored));
-  const started = shallowRef<StoredAgent>();
-  const view = shallowRef<AgentView>();
-  const error = shallowRef<string>();
-  const isBusy = shallowRef(false);
-  const isPaused = shallowRef(false);
-  let job: Job<"agents.run"> | undefined;
-  let isStopping = false;
-  let notified = { count: 0, at: 0 };
-  watch(
-    () => options.value.speed,
-    (speed) => job?.control({ speed }),
+export class AgentRun {
+  readonly state = computed(() =>
+    this.isBusy.value ? (this.isPaused.value ? "paused" : "running") : "idle",
   );
-
-  const { history, refresh, showOlder } = useStoredAlerts(id);
-  watch(() => view.value?.alertCount, refresh);
-  markUnseenAlerts(id, view);
-  onScopeDispose(stop);
-
-  function stop(): void {
-    isStopping = true;
-    job?.control({ isStopped: true });
-  }
-
-  /** For what happens while the agent has no tab. */
-  function tell(text: string): void {
-    if (!useItems().byId(id) || isOpen(id)) return;
-    showToast(text, { title: "Show", run: () => useTabs().openItem({ id, kind: "agent" }) });
-  }
-
-  /** A burst of alerts makes one notification. */
-  function notify(): void {
-    const { alertCount = 0, alerts = [] } = view.value ?? {};
-    const fresh = alertCount - notified.count;
-    if (fresh <= 0 || (isBusy.value && Date.now() - notified.at < QUIET_MS)) return;
-    notified = { count: alertCount, at: options.value.notifies || !isOpen(id) ? Date.now() : 0 };
-    const title = `${nameOf()}: ${countOf(fresh, "alert")}`;
-    const body = summarise(alerts[alerts.length - 1], started.value!).slice(0, 300);
-    tell(title);
-    if (options.value.notifies) void call("app.notify", { title, body });
-  }
-
-  async function start(drawn: StoredAgent): Promise<void> {
-    if (isBusy.value) return;
-    isBusy.value = true;
-    isPaused.value = false;
-    error.value = undefined;
-    isStopping = false;
-    const reminder = setInterval(notify, 500);
-    try {
-      const agent = plainCopy(drawn);
-      const files = await confirmFiles(agent);
-      await keepAgent(id, agent, "run");
-      if (isStopping) return;
-      started.value = agent;
-      view.value = undefined;
-      notified = { count: 0, at: 0 };
-      const input = {
-        item: id,
-        agent,
-        ...files,
-        plugins: usePlugins().paths,
-        speed: options.value.speed,
-      };
-      const onProgress = (latest: AgentView): void => void (view.value = latest);
-      standingJobs.add(nameOf);
-      job = startJob("agents.run", input, {
-        title: `Running ${nameOf()}`,
-        onProgress,
-        fraction: ({ rowCount, rowTotal }) => rowTotal && rowCount / rowTotal,
-      });
-      if (isPaused.value) job.control({ isPaused: true });
-      view.value = await job.result;
-    } catch (thrown) {
-      error.value = messageOf(thrown);
-      if (error.value) tell(`${nameOf()} has stopped. ${error.value}`);
-    } finally {
-      job = undefined;
-      standingJobs.delete(nameOf);
-      await refresh();
-      isBusy.value = false;
-      clearInterval(reminder);
-      notify();
-    }
-  }
-
-  return {
-    state: computed(() => (isBusy.value ? (isPaused.value ? "paused" : "running") : "idle")),
-    options,
-    started,
-    view,
-    history,
-    error,
-    start,
-    pause(wanted) {
-      isPaused.value = wanted;
-      job?.control({ isPaused: wanted });
-    },
-    stop,
-    showOlder,
-    async forget() {
-      await call("alerts.forget", { item: id });
-      view.value = undefined;
-      await refresh();
-    },
-  };
-}
-
-const isOpen = (id: number): boolean => useTabs().all.some(({ item }) => item === id);
-
-function useStoredAlerts(
-  item: number,
-): Pick<AgentRun, "history" | "showOlder"> & { refresh(): Promise<void> } {
-  const history = shallowRef<AgentHistory>({
+  readonly options;
+  /** The agent as it was started, and what it has done. They stay after the run. */
+  readonly started = shallowRef<StoredAgent>();
+  readonly view = shallowRef<AgentView>();
+  /** Its alerts in the project, from earlier runs too. */
+  readonly history = shallowRef<AgentHistory>({
     alerts: [],
     alertCount: 0,
     isFull: false,
     hasPlace: false,
   });
-  let most = PAGE;
-  async function refresh(): Promise<void> {
+  readonly error = shallowRef<string>();
+  private readonly isBusy = shallowRef(false);
+  private readonly isPaused = shallowRef(false);
+  private job?: Job<"agents.run">;
+  private isStopping = false;
+  private notified = { count: 0, at: 0 };
+  private mostAlerts = PAGE;
+
+  constructor(private readonly id: number) {
+    this.options = useStoredState(id, "watch", (stored) => optionsSchema.parse(stored)).state;
+    watch(
+      () => this.options.value.speed,
+      (speed) => this.job?.control({ speed }),
+    );
+    watch(() => this.view.value?.alertCount, this.refresh, { immediate: true });
+    markUnseenAlerts(id, this.view);
+    onScopeDispose(this.stop);
+  }
+
+  async start(drawn: StoredAgent): Promise<void> {
+    const { id, isBusy, isPaused, error, view, nameOf } = this;
+    if (isBusy.value) return;
+    isBusy.value = true;
+    isPaused.value = false;
+    error.value = undefined;
+    this.isStopping = false;
+    const reminder = setInterval(() => this.notify(), 500);
+    try {
+      const agent = plainCopy(drawn);
+      const files = await confirmFiles(agent);
+      await keepAgent(id, agent, "run");
+      if (this.isStopping) return;
+      this.started.value = agent;
+      view.value = undefined;
+      this.notified = { count: 0, at: 0 };
+      const input = {
+        item: id,
+        agent,
+        ...files,
+        plugins: usePlugins().paths,
+        speed: this.options.value.speed,
+      };
+      const onProgress = (latest: AgentView): void => void (view.value = latest);
+      standingJobs.add(nameOf);
+      this.job = startJob("agents.run", input, {
+        title: `Running ${nameOf()}`,
+        onProgress,
+        fraction: ({ rowCount, rowTotal }) => rowTotal && rowCount / rowTotal,
+      });
+      if (isPaused.value) this.job.control({ isPaused: true });
+      view.value = await this.job.result;
+    } catch (thrown) {
+      error.value = messageOf(thrown);
+      if (error.value) this.tell(`${nameOf()} has stopped. ${error.value}`);
+    } finally {
+      this.job = undefined;
+      standingJobs.delete(nameOf);
+      await this.refresh();
+      isBusy.value = false;
+      clearInterval(reminder);
+      this.notify();
+    }
+  }
+
+  readonly pause = (isPaused: boolean): void => {
+    this.isPaused.value = isPaused;
+    this.job?.control({ isPaused });
+  };
+
+  readonly stop = (): void => {
+    this.isStopping = true;
+    this.job?.control({ isStopped: true });
+  };
+
+  readonly showOlder = (): void => {
+    this.mostAlerts *= 2;
+    void this.refresh();
+  };
+
+  /** Drops its place and its alerts. */
+  readonly forget = async (): Promise<void> => {
+    await call("alerts.forget", { item: this.id });
+    this.view.value = undefined;
+    await this.refresh();
+  };
+
+  private readonly nameOf = (): string => useItems().byId(this.id)?.name ?? "The agent";
+
+  private readonly refresh = async (): Promise<void> => {
+    const { id: item, mostAlerts: most, history } = this;
     // A project that is closing has no answer, and needs none.
     history.value = await call("alerts.list", { item, most }).catch(() => history.value);
+  };
+
+  /** For what happens while the agent has no tab. */
+  private tell(text: string): void {
+    const { id } = this;
+    if (!useItems().byId(id) || isOpen(id)) return;
+    showToast(text, { title: "Show", run: () => useTabs().openItem({ id, kind: "agent" }) });
   }
-  void refresh();
-  function showOlder(): void {
-    most *= 2;
-    void refresh();
+
+  /** A burst of alerts makes one notification. */
+  private notify(): void {
+    const { alertCount = 0, alerts = [] } = this.view.value ?? {};
+    const { notifies } = this.options.value;
+    const fresh = alertCount - this.notified.count;
+    if (fresh <= 0 || (this.isBusy.value && Date.now() - this.notified.at < QUIET_MS)) return;
+    this.notified = { count: alertCount, at: notifies || !isOpen(this.id) ? Date.now() : 0 };
+    const title = `${this.nameOf()}: ${countOf(fresh, "alert")}`;
+    const body = summarise(alerts[alerts.length - 1], this.started.value!).slice(0, 300);
+    this.tell(title);
+    if (notifies) void call("app.notify", { title, body });
   }
-  return { history, refresh, showOlder };
 }
+
+const isOpen = (id: number): boolean => useTabs().all.some(({ item }) => item === id);
 
 /** Counts on the agent's tab the alerts that come while another tab shows. */
 function markUnseenAlerts(id: number, view: Ref<AgentView | undefined>): void {

@@ -111,7 +111,6 @@ header {
   padding: 10px 10px 4px 16px;
 }
 fieldset {
-  min-width: 0;
   padding: 0 16px 16px;
   overflow-wrap: anywhere;
 }

@@ -6,20 +6,19 @@ import type { Item } from "../../../../main/store/types";
 import { useItems } from "../../../project/items";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import NoticeList from "../../../ui/NoticeList.vue";
-import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import UiStat from "../../../ui/UiStat.vue";
 import { createRuleset } from "../../rules/actions";
 import TableSelect from "../../runs/setup/TableSelect.vue";
-import { useWork } from "../session/useWork";
+import { Work } from "../session/work";
 
 const props = defineProps<{ model: Item; table?: number }>();
 const emit = defineEmits<{ close: [] }>();
 
 const items = useItems();
-const { isBusy, fraction, fault, run, count, cancel } = useWork();
+const { isBusy, fraction, fault, run, count, cancel } = new Work();
 const chosen = ref((items.byId(props.table) ?? items.ofKind("table").at(0))?.id ?? null);
 const mostRules = ref(12);
 const isCountWrong = computed(
@@ -63,6 +62,8 @@ async function keep({ source }: Extracted): Promise<void> {
   <UiDialog
     :title="`Turn ${model.name} into rules`"
     :width="680"
+    :action="made ? 'Create ruleset' : 'Fit rules'"
+    :disabled="isBusy || chosen === null || isCountWrong"
     @close="emit('close')"
     @submit="made ? keep(made) : fit()"
   >
@@ -89,12 +90,6 @@ async function keep({ source }: Extracted): Promise<void> {
       </div>
       <NoticeList :notices="made.notices" />
       <pre class="card" tabindex="0" role="group" aria-label="The rules">{{ preview }}</pre>
-    </template>
-    <template #actions>
-      <UiButton @click="emit('close')">Cancel</UiButton>
-      <UiButton primary submit :disabled="isBusy || chosen === null || isCountWrong">{{
-        made ? "Create ruleset" : "Fit rules"
-      }}</UiButton>
     </template>
   </UiDialog>
 </template>

@@ -3,7 +3,6 @@ import { ref } from "vue";
 import type { NamedValue, Subject } from "../../../../core/rules";
 import ProgressBar from "../../../ui/ProgressBar.vue";
 import { messageOf } from "../../../ui/toasts";
-import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { Debugger } from "../session/debugger";
@@ -47,7 +46,14 @@ async function submit(): Promise<void> {
 </script>
 
 <template>
-  <UiDialog :title="`Change ${value.name}`" :width="420" @close="cancel" @submit="submit">
+  <UiDialog
+    :title="`Change ${value.name}`"
+    :width="420"
+    action="Replay"
+    :disabled="typed === ''"
+    @close="cancel"
+    @submit="submit"
+  >
     <UiField
       label="New value"
       hint='Written as in a rule: 12, "gold", true, or null for unknown.'
@@ -64,9 +70,5 @@ async function submit(): Promise<void> {
       </select>
     </UiField>
     <ProgressBar v-if="isRecording" label="Replaying" />
-    <template #actions>
-      <UiButton @click="cancel">Cancel</UiButton>
-      <UiButton primary submit :disabled="typed === ''">Replay</UiButton>
-    </template>
   </UiDialog>
 </template>

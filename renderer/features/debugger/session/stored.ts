@@ -2,6 +2,7 @@
 import { ref, type Ref, toRef, watch } from "vue";
 import * as z from "zod/mini";
 import { breakpointSchema, caseSchema, expressionSchema } from "../../../../main/ipc/debugSchema";
+import { plainCopy } from "../../../ipc/gateway";
 import { storedForEach } from "../../rules/storedForEach";
 
 const notesSchema = z.object({
@@ -35,7 +36,7 @@ export const useStoredTests = storedForEach<z.output<typeof testsSchema>>(
 export function useNotesFor(ruleset: number, isPast: () => boolean): Ref<DebugNotes> {
   const { state } = useDebugNotes(ruleset);
   const copy = ref(state.value);
-  const take = (): unknown => (copy.value = JSON.parse(JSON.stringify(state.value)) as DebugNotes);
+  const take = (): unknown => (copy.value = plainCopy(state.value));
   watch([isPast, state], take, { immediate: true, flush: "sync" });
   return toRef(() => (isPast() ? copy.value : state.value));
 }

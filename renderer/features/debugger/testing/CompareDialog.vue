@@ -19,7 +19,7 @@ import { useRunSetup } from "../../runs/setup/runSetup";
 import TableSelect from "../../runs/setup/TableSelect.vue";
 import { debugRuleset } from "../actions";
 import { runInputOf } from "../session/runInput";
-import { useWork } from "../session/useWork";
+import { Work } from "../session/work";
 import { written } from "../words";
 
 const props = defineProps<{ item: Item; text: string }>();
@@ -27,7 +27,7 @@ const emit = defineEmits<{ close: [] }>();
 
 const { id } = props.item;
 const items = useItems();
-const { isBusy, fraction, fault, run, count, cancel } = useWork();
+const { isBusy, fraction, fault, run, count, cancel } = new Work();
 
 const { value: versions } = useLatest(
   () => id,

@@ -5,6 +5,7 @@ import { ReckonError } from "../../../../core/base";
 import type { Coverage, Ruleset, TestFailure, TestReport } from "../../../../core/rules";
 import { defaultSetup, type RunSetup } from "../../../../main/ipc/runSetupSchema";
 import type { Item, Source } from "../../../../main/store/types";
+import { plainCopy } from "../../../ipc/gateway";
 import { useChanges, useRulesChanged } from "../../../project/changes";
 import { keepVersion } from "../../../project/history";
 import { useItems } from "../../../project/items";
@@ -16,12 +17,12 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import FaultNotice from "../../runs/results/FaultNotice.vue";
-import { copyOfSetup, isSameSetup, useRunSetup } from "../../runs/setup/runSetup";
+import { isSameSetup, useRunSetup } from "../../runs/setup/runSetup";
 import TableSelect from "../../runs/setup/TableSelect.vue";
 import { debugRuleset } from "../actions";
 import { runInputOf } from "../session/runInput";
 import { useStoredTests } from "../session/stored";
-import { useWork } from "../session/useWork";
+import { Work } from "../session/work";
 import { exportCases, importCases } from "./caseFiles";
 import CompareDialog from "./CompareDialog.vue";
 import { saveAsCase } from "./saveAsCase";
@@ -38,7 +39,7 @@ const { id } = props.item;
 const items = useItems();
 const { state: tests } = useStoredTests(id);
 const removeCase = useRemoval(() => tests.value.cases);
-const { isBusy, fraction, fault, run, count, cancel } = useWork();
+const { isBusy, fraction, fault, run, count, cancel } = new Work();
 
 const table = computed(() => items.byId(tests.value.table ?? undefined)?.id);
 const hasCases = computed(() => table.value !== undefined || tests.value.cases.length > 0);
@@ -80,7 +81,7 @@ async function runTests(): Promise<void> {
   await keepVersion(id, "tested");
   const { text, item } = props;
   const cases = table.value === undefined ? tests.value.cases : { table: table.value };
-  const ran = copyOfSetup(setup.value);
+  const ran = plainCopy(setup.value);
   const report = await run(async (session) =>
     session.call(
       "debug.test",

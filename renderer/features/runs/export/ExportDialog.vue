@@ -86,7 +86,7 @@ async function save(file: ExportFile): Promise<void> {
         Python starts the <code>reckon</code> command once, and gets a line of outputs for each line
         of inputs.
       </p>
-      <ul class="framed" aria-label="Files">
+      <ul class="framed divided" aria-label="Files">
         <li v-for="file in files" :key="file.what" class="row">
           <code class="truncate">{{ nameOf(file) }}</code>
           <span class="hint truncate grow">{{ file.what }}</span>
@@ -112,9 +112,6 @@ async function save(file: ExportFile): Promise<void> {
 <style scoped>
 li {
   padding: 6px 6px 6px 12px;
-}
-li + li {
-  border-top: 1px solid var(--border);
 }
 .badge {
   gap: 3px;

@@ -25,10 +25,6 @@ export function withValue<Value>(
   return [...pairs.filter(([key]) => key !== name), [name, value]];
 }
 
-/** A snapshot, to tell later whether the form still says the same. */
-export const copyOfSetup = (setup: RunSetup): RunSetup =>
-  JSON.parse(JSON.stringify(setup)) as RunSetup;
-
 /** Apart from a consultation's answers, blank fields, and the order in which they were filled. */
 export function isSameSetup(...setups: [RunSetup, RunSetup]): boolean {
   const filled = <Value>(pairs: [string, Value][]): [string, Value][] =>
