@@ -36,9 +36,9 @@ it("starts a decision table, and edits it without any code", async () => {
     input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
   });
   await cell("zone of Near large").press("Alt+ArrowUp");
-  await app.view.getByLabel("Hit policy").selectOption("first");
+  await app.view.getByRole("combobox", { name: "Hit policy" }).selectOption("first");
 
-  await button("Column fee").click();
+  await app.view.getByRole("button", { name: /^fee/ }).click();
   await user.choose("Edit Column…");
   await app.dialog.getByLabel("Name").fill("charge");
   await user.confirm("Save");
@@ -46,7 +46,6 @@ it("starts a decision table, and edits it without any code", async () => {
   await user.choose("Input Column…");
   await app.dialog.getByLabel("Name").fill("express");
   await app.dialog.getByLabel("Holds").selectOption("Yes or no");
-  await look("column");
   await user.confirm("Add");
   await type("Default of charge", "15");
 

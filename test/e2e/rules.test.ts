@@ -153,7 +153,7 @@ it("starts a ruleset from a table's columns", async () => {
   await app.dialog.getByRole("button", { name: "Create" }).click();
   await expect
     .poll(text)
-    .toContain("String to;    Double over;    Double upTo;    Double `cost (€)`;");
+    .toContain("String to;    Double over;    Double upTo;    Decimal `cost (€)`;");
 });
 
 it("edits a template's rules as a table, and fills it from data", async () => {

@@ -48,10 +48,10 @@ const isBare = (variable: Variable): boolean => variable.initial === undefined;
 function variablesRead(ruleset: Ruleset): Set<number> {
   // A block's reads include those of its settings and of its rules.
   const read = new Set(ruleset.blocks.flatMap((block) => block.reads));
-  for (const { initial } of allFields(ruleset)) {
-    if (initial)
-      walkExpression(initial, (part) => part.kind === "variable" && read.add(part.variable));
-  }
+  // A column of a decision table is a use, even if no row tests it yet.
+  const columns = ruleset.blocks.flatMap(({ table }) => table?.inputs ?? []);
+  for (const value of [...allFields(ruleset).flatMap(({ initial }) => initial ?? []), ...columns])
+    walkExpression(value, (part) => part.kind === "variable" && read.add(part.variable));
   return read;
 }
 

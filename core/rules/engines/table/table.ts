@@ -43,7 +43,8 @@ export const TABLE: Engine<TablePlan> = {
           if (policy === "first") break;
         }
         // An unknown row above the last to fire is reported like any rule that outranks another.
-        if (gives !== "one" && doubtful && doubtful.index > (hits.at(-1)?.index ?? Infinity)) {
+        const last = hits.at(-1);
+        if (gives !== "one" && doubtful && last && (ranks || doubtful.index > last.index)) {
           const message = `The table ${block.name} left out ${doubtful.label}, which was unknown.`;
           runtime.warn(message, "unknown-condition");
         }

@@ -9,10 +9,11 @@ import {
   syntaxHighlighting,
 } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
+import { Decoration, MatchDecorator, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { highlighting, parser } from "../../../../core/rules";
 
-const BRACED = "Members Fields Declarations Rules Clauses Braces";
+const BRACED = "Members Fields Declarations Rules Rows Clauses Braces";
 
 const ruleLanguage = LRLanguage.define({
   name: "arl",
@@ -46,8 +47,25 @@ export const colouring = syntaxHighlighting(
   ]),
 );
 
+const tableRows = new MatchDecorator({
+  regexp: /^\s*(?:disabled\s+)?\|.*\|/g,
+  decorate: (add, from) => add(from, from, Decoration.line({ class: "cm-table-row" })),
+});
+
+/** The rows of a decision table do not wrap, or its columns would be lost. */
+const unwrappedRows = ViewPlugin.define(
+  (view) => ({
+    rows: tableRows.createDeco(view),
+    update(update: ViewUpdate) {
+      if (update.docChanged || update.viewportChanged)
+        this.rows = tableRows.createDeco(update.view);
+    },
+  }),
+  { decorations: ({ rows }) => rows },
+);
+
 /** Parsing, colours, indentation and folding. */
-export const ruleSyntax: Extension = [ruleLanguage, colouring];
+export const ruleSyntax: Extension = [ruleLanguage, colouring, unwrappedRows];
 
 /** The same for one expression. */
 export const formulaSyntax: Extension = [ruleLanguage.configure({ top: "Formula" }), colouring];

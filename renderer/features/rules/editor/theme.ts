@@ -75,6 +75,7 @@ export const editorTheme = EditorView.theme({
   ".cm-diagnostic": { padding: "8px 10px", borderLeft: "none" },
   ".cm-diagnosticAction": { ...control, display: "block", margin: "6px 0 0" },
   ".cm-help": { padding: "8px 10px", whiteSpace: "pre-wrap", overflowWrap: "anywhere" },
+  ".cm-table-row": { whiteSpace: "pre" },
   ".cm-help code": { display: "block", fontSize: "12px" },
   ".cm-help p": { marginTop: "4px", color: "var(--text-muted)" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul": {

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ArrowRight, ChevronDown, GripVertical, Trash2 } from "@lucide/vue";
+import { GripVertical, Trash2 } from "@lucide/vue";
 import { useVirtualizer } from "@tanstack/vue-virtual";
 import { computed, nextTick, ref, useTemplateRef } from "vue";
 import { clamp } from "../../../../core/base";
@@ -7,12 +7,11 @@ import type { Edit, Grid, GridColumn, GridRow } from "../../../../core/rules";
 import { applyEdits, changeTable, readPasted } from "../../../../core/rules";
 import { reportError } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
-import UiMenu from "../../../ui/UiMenu.vue";
 import { languageService, sourceOf } from "../editor/service";
+import ColumnHeading from "./ColumnHeading.vue";
 import DecisionCell from "./DecisionCell.vue";
 import RowProblems from "./RowProblems.vue";
 import { DEFAULTS, HEADINGS, LABELS, type Marks } from "./useMarks";
-import { TYPE_WORDS } from "./words";
 
 const ROW_HEIGHT = 30;
 
@@ -177,8 +176,9 @@ defineExpose({ focusCell });
     >
       <thead>
         <tr>
-          <th class="narrow"><span class="visually-hidden">Order and switch</span></th>
+          <th class="narrow"><span class="visually-hidden">Order, switch and problems</span></th>
           <th :style="widths[0]">Label</th>
+          <th v-if="fired" class="narrow number">Fired</th>
           <th
             v-for="(column, at) in grid.columns"
             :key="at"
@@ -190,32 +190,15 @@ defineExpose({ focusCell });
             ]"
             :title="markOf(HEADINGS, at)?.text ?? (column.values && `One of ${column.values}`)"
           >
-            <UiMenu
-              v-if="isTable"
-              :entries="[
-                { title: 'Edit Column…', run: () => emit('editColumn', at) },
-                { title: 'Remove Column', run: () => emit('removeColumn', at) },
-              ]"
-            >
-              <button type="button" class="heading" :aria-label="`Column ${column.name}`">
-                <span class="row name">
-                  <ArrowRight v-if="column.role === 'output'" :size="12" aria-hidden="true" />
-                  <span class="truncate">{{ column.name }}</span>
-                  <ChevronDown :size="12" class="muted" aria-hidden="true" />
-                </span>
-                <span class="type">{{
-                  column.type ? (TYPE_WORDS.get(column.type) ?? column.type) : "Calculated"
-                }}</span>
-              </button>
-            </UiMenu>
-            <template v-else>
-              <span class="name">{{ column.name }}</span>
-              <span class="type">{{ TYPE_WORDS.get(column.type ?? "") ?? column.type }}</span>
-            </template>
+            <ColumnHeading
+              :column
+              :is-number="isNumeric(column)"
+              @edit="emit('editColumn', at)"
+              @remove="emit('removeColumn', at)"
+            />
           </th>
           <th v-if="isTable" class="divide" :style="widths.at(-1)">Note</th>
-          <th v-if="fired" class="narrow number">Fired</th>
-          <th class="narrow"><span class="visually-hidden">Problems, and delete</span></th>
+          <th class="narrow"><span class="visually-hidden">Delete</span></th>
         </tr>
       </thead>
       <tbody>
@@ -253,6 +236,12 @@ defineExpose({ focusCell });
                 :aria-label="`Enable ${row.name}`"
                 @change="emit('switch', row.from, ($event.target as HTMLInputElement).checked)"
               />
+              <RowProblems
+                v-if="marks.rows.has(index)"
+                :problems="marks.rows.get(index)!"
+                :can-fix="isFresh"
+                @fix="fix"
+              />
             </span>
           </td>
           <td>
@@ -264,6 +253,18 @@ defineExpose({ focusCell });
               :text="row.label?.text ?? ''"
               :commit="(typed) => setLabel(index, typed.trim())"
             />
+          </td>
+          <td v-if="fired" class="number">
+            <button
+              v-if="isTable || row.label"
+              type="button"
+              class="link count"
+              :title="`Why did ${row.name} fire, or not?`"
+              @click="emit('explain', row.name)"
+            >
+              {{ countOf(marks.rules[index]) }}
+            </button>
+            <span v-else class="count muted">{{ countOf(marks.rules[index]) }}</span>
           </td>
           <td
             v-for="(column, at) in grid.columns"
@@ -292,34 +293,14 @@ defineExpose({ focusCell });
               "
             />
           </td>
-          <td v-if="fired" class="number">
-            <button
-              v-if="isTable || row.label"
-              type="button"
-              class="link count"
-              :title="`Why did ${row.name} fire, or not?`"
-              @click="emit('explain', row.name)"
-            >
-              {{ countOf(marks.rules[index]) }}
-            </button>
-            <span v-else class="count muted">{{ countOf(marks.rules[index]) }}</span>
-          </td>
-          <td class="pinned-end">
-            <span class="row end">
-              <RowProblems
-                v-if="marks.rows.has(index)"
-                :problems="marks.rows.get(index)!"
-                :can-fix="isFresh"
-                @fix="fix"
-              />
-              <UiButton
-                quiet
-                small
-                :icon="Trash2"
-                :label="`Delete ${row.name}`"
-                @click="emit('change', grid.removeRow(index), `Delete ${row.name}`)"
-              />
-            </span>
+          <td>
+            <UiButton
+              quiet
+              small
+              :icon="Trash2"
+              :label="`Delete ${row.name}`"
+              @click="emit('change', grid.removeRow(index), `Delete ${row.name}`)"
+            />
           </td>
         </tr>
         <tr
@@ -327,8 +308,11 @@ defineExpose({ focusCell });
           :style="{ height: `${virtualizer.getTotalSize() - (shown.at(-1)?.end ?? 0)}px` }"
         />
         <tr v-if="firstOutput >= 0" :aria-rowindex="grid.rows.length + 2">
-          <td />
-          <td :colspan="firstOutput + 1" class="otherwise muted">If no row matches</td>
+          <td colspan="2" class="otherwise muted">If no row matches</td>
+          <td v-if="fired" class="number">
+            <span class="count muted">{{ countOf(otherwise) }}</span>
+          </td>
+          <td v-if="firstOutput > 0" :colspan="firstOutput" />
           <td
             v-for="(column, at) in grid.columns.slice(firstOutput)"
             :key="at"
@@ -346,9 +330,6 @@ defineExpose({ focusCell });
             />
           </td>
           <td class="divide" />
-          <td v-if="fired" class="number">
-            <span class="count muted">{{ countOf(otherwise) }}</span>
-          </td>
           <td />
         </tr>
       </tbody>
@@ -376,9 +357,7 @@ defineExpose({ focusCell });
 .decisions td {
   padding: 0;
 }
-.decisions .output {
-  background: var(--surface);
-}
+.decisions .output,
 .decisions.pinned th.output {
   background: var(--surface);
 }
@@ -388,40 +367,9 @@ defineExpose({ focusCell });
 .divide {
   border-left: 1px solid var(--border-strong);
 }
-.heading {
-  max-width: 240px;
-  font: inherit;
-  text-align: inherit;
-}
-.name {
-  gap: 4px;
-  color: var(--text);
-}
-.name svg {
-  flex: none;
-}
-.number .name {
-  justify-content: end;
-}
-.type {
-  display: block;
-  font-size: 11px;
-  font-weight: 400;
-}
 .start {
   gap: 2px;
   padding-left: 4px;
-}
-.end {
-  gap: 2px;
-  justify-content: end;
-  padding: 0 6px;
-}
-/* A row's problems stay in view in a wide table. */
-.pinned-end {
-  position: sticky;
-  right: 0;
-  background: var(--background);
 }
 .grip {
   display: flex;
@@ -429,9 +377,12 @@ defineExpose({ focusCell });
   cursor: grab;
   touch-action: none;
 }
-.count,
-.decisions .otherwise {
+.count {
   padding: 0 10px;
+}
+.decisions .otherwise {
+  padding-left: 24px;
+  white-space: nowrap;
 }
 .narrow {
   width: 36px;

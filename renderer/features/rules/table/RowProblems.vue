@@ -1,59 +1,44 @@
 <script setup lang="ts">
-import { Plus } from "@lucide/vue";
+import { CircleAlert, Plus, TriangleAlert } from "@lucide/vue";
 import { computed } from "vue";
 import { type Edit, fixesOf, type Problem } from "../../../../core/rules";
 import UiButton from "../../../ui/UiButton.vue";
 import { wordsOf } from "./useMarks";
 
-const WORDS = new Map([
-  ["gap", "Gap"],
-  ["overlap", "Overlap"],
-  ["shadowed", "Never fires"],
-  ["never-true", "Never fires"],
-]);
-
-// A badge for each kind of problem that a row has, with the first of its fixes.
+// Marks a row that has problems, and offers the first of their fixes.
 const props = defineProps<{ problems: Problem[]; canFix: boolean }>();
 const emit = defineEmits<{ fix: [edits: Edit[], title: string] }>();
 
-const wordFor = ({ code, severity }: Problem): string =>
-  WORDS.get(code) ?? (severity === "error" ? "Error" : "Warning");
-
-const badges = computed(() =>
-  [...new Set(props.problems.map(wordFor))].map((word) => {
-    const all = props.problems.filter((problem) => wordFor(problem) === word);
-    return { word, text: all.map(wordsOf).join("\n"), fix: all.flatMap(fixesOf).at(0) };
-  }),
-);
+const text = computed(() => props.problems.map(wordsOf).join("\n"));
+const isError = computed(() => props.problems.some(({ severity }) => severity === "error"));
+const fix = computed(() => props.problems.flatMap(fixesOf).at(0));
 </script>
 
 <template>
-  <span class="row marks">
-    <template v-for="{ word, text, fix } in badges" :key="word">
-      <span
-        class="badge"
-        :class="word === 'Error' ? 'bad' : 'warning'"
-        :title="text"
-        role="note"
-        :aria-label="text"
-      >
-        {{ word }}
-      </span>
-      <UiButton
-        v-if="fix"
-        quiet
-        small
-        :icon="Plus"
-        :label="fix.text"
-        :disabled="!canFix"
-        @click="emit('fix', fix.edits, fix.text)"
-      />
-    </template>
+  <span
+    class="mark"
+    :class="isError ? 'bad-text' : 'warning-text'"
+    :title="text"
+    role="note"
+    :aria-label="text"
+  >
+    <component :is="isError ? CircleAlert : TriangleAlert" :size="14" aria-hidden="true" />
   </span>
+  <UiButton
+    v-if="fix"
+    quiet
+    small
+    :icon="Plus"
+    :label="fix.text"
+    :disabled="!canFix"
+    @click="emit('fix', fix.edits, fix.text)"
+  />
 </template>
 
 <style scoped>
-.marks {
-  gap: 2px;
+.mark {
+  display: flex;
+  flex: none;
+  padding: 4px 0 4px 4px;
 }
 </style>
