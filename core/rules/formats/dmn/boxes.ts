@@ -31,7 +31,7 @@ export class Boxes {
   constructor(
     private readonly root: XmlElement,
     readonly types: ItemTypes,
-    /** Without any, as in Camunda's models, a name that means nothing else is an input. */
+    /** Without any, and in Camunda's models, which only draw it, a name that means nothing else is an input. */
     readonly hasInputData: boolean,
   ) {}
 

@@ -51,7 +51,7 @@ export function listsTexts({ tests }: Tests): boolean {
   );
 }
 
-/** The types of what the tests compare with, as far as their form tells. */
+/** What the tests compare with, where its form tells its type. */
 export function literalsIn({ tests }: Tests): Feel[] {
   return tests
     .flatMap((test) => (test.kind === "range" ? [test.low, test.high] : test.value))

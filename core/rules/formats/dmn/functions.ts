@@ -27,7 +27,6 @@ import {
   settled,
   STRING,
   stringCode,
-  truthCode,
   typeText,
   whole,
 } from "./code";
@@ -250,8 +249,7 @@ const FUNCTIONS: Record<string, Builtin> = {
   any: standing("list:B*", "anyOf", BOOLEAN),
   "list contains": [
     "list:A, element:a",
-    ([list, item]) =>
-      choice(isNull(list), NULL, orElse(method(list, "contains", BOOLEAN, item), truthCode(false))),
+    ([list, item]) => method(list, "contains", BOOLEAN, settled(item)),
   ],
   reverse: ["list:A", ([list]) => method(list, "reversed", list.type)],
   "distinct values": ["list:A", ([list]) => method(list, "distinct", list.type)],

@@ -11,6 +11,7 @@ import {
   isNull,
   listOf,
   logic,
+  method,
   negation,
   NUMBER,
   STRING,
@@ -177,7 +178,11 @@ export function guard(value: Code, values: XmlElement, outer: Site): void {
   const site = outer.in(values);
   const tests = readTests(textIn(values), site.draft.names, site.refuse);
   if (!tests) return;
-  const isRefused = negation(logic("or", [isNull(value), holds(tests, value, site)]));
+  const texts = value.type === STRING && enumerated(values, site);
+  const isAllowed = texts
+    ? method({ text: `[${texts.join(", ")}]`, type: listOf(STRING) }, "contains", BOOLEAN, value)
+    : holds(tests, value, site);
+  const isRefused = negation(logic("or", [isNull(value), isAllowed]));
   const [start, end] = [`${value.text} is `, `, but has to be ${textIn(values)}.`].map(stringCode);
   site.act(`if (${isRefused.text}) then fail(${start.text} + (${value.text}) + ${end.text});`);
 }

@@ -19,6 +19,7 @@ import {
 import { pathOf } from "./expressions";
 import { FUNCTION_NAMES } from "./functions";
 import { ItemTypes } from "./itemTypes";
+import { isSeparate } from "./tables";
 
 const MOST_DEPTH = 100;
 const NAMED = new Set(
@@ -55,7 +56,9 @@ class Model {
     private readonly root: XmlElement,
     private readonly draft: Draft,
   ) {
-    const hasInputData = childrenOf(root, "inputData").some((each) => childOf(each, "variable"));
+    const isCamunda = Object.values(root.attributes).some((value) => /camunda/i.test(value ?? ""));
+    const hasInputData =
+      !isCamunda && childrenOf(root, "inputData").some((each) => childOf(each, "variable"));
     this.boxes = new Boxes(root, new ItemTypes(root), hasInputData);
     this.byId = new Map(root.children.map((child) => [child.attributes.id, child]));
     this.decisions = childrenOf(root, "decision");
@@ -73,7 +76,7 @@ class Model {
       );
     FUNCTION_NAMES.forEach((name) => draft.names.add(name));
     this.learnNames(root, 0);
-    const inputs = childrenOf(root, "inputData").filter((each) => childOf(each, "variable"));
+    const inputs = this.boxes.hasInputData ? childrenOf(root, "inputData") : [];
     for (const element of [...inputs, ...decisions]) {
       const name = nameOf(element);
       if (!name || claimName(name, draft.takenVariables) !== name)
@@ -152,7 +155,7 @@ class Model {
     };
     const target: Target = {
       name,
-      type: boxes.types.of(declared, site),
+      type: isSeparate(logic) ? undefined : boxes.types.of(declared, site),
       element: declared,
       declare,
     };
@@ -174,7 +177,10 @@ class Model {
     if (this.decisions.some((decision) => nameOf(decision) === name))
       site.refuse(`It uses the decision "${name}", but does not require it.`);
     if (this.boxes.hasInputData || name === "?" || draft.takenVariables.has(name)) return undefined;
-    const type = expected && !isVague(expected) ? expected : ANY;
+    const drawn = childrenOf(this.root, "inputData").find((each) => nameOf(each) === name);
+    const type =
+      this.boxes.types.of(childOf(drawn, "variable"), site) ??
+      (expected && !isVague(expected) ? expected : ANY);
     const code = variable(claimName(name, draft.takenVariables), type);
     draft.inputLines.push(site.line(site.declaration(name, type)));
     draft.inputs.push(name);

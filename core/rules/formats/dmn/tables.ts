@@ -120,7 +120,8 @@ export function translateTable(
 }
 
 /** An exported table says so where its outputs were variables of their own. */
-const isSeparate = (table: XmlElement): boolean => extension(table, "outputs") === "separate";
+export const isSeparate = (table: XmlElement): boolean =>
+  extension(table, "outputs") === "separate";
 
 function policyOf({ attributes }: XmlElement, site: Site): HitPolicy {
   const { hitPolicy = "UNIQUE", aggregation } = attributes;
@@ -227,7 +228,9 @@ function outputColumn(
   const heading: Output["heading"] =
     fallback === NULL ? {} : { default: outputCell(fallback, type) };
   const allowed = childOf(output, "outputValues");
-  const listing = textIn(allowed) ? allowed : ranks && boxes.types.allowed(target.element);
+  const listing = textIn(allowed)
+    ? allowed
+    : ranks && (boxes.types.allowed(output) ?? boxes.types.allowed(target.element));
   const tests = listing
     ? readTests(textIn(listing), site.draft.names, site.in(listing).refuse)
     : undefined;

@@ -306,7 +306,7 @@ class Writer {
       ...[...decision.needs].flatMap((need) =>
         tag(
           "informationRequirement",
-          { id: `${id}_${need.id}` },
+          { id: `${id}_needs_${need.id}` },
           tag(need.isInput ? "requiredInput" : "requiredDecision", { href: `#${need.id}` }),
         ),
       ),
@@ -441,7 +441,7 @@ function diagram(nodes: Node[]): string[] {
     ...[...node.needs].flatMap((need) =>
       tag(
         "dmndi:DMNEdge",
-        { id: `${node.id}_${need.id}_edge`, dmnElementRef: `${node.id}_${need.id}` },
+        { id: `${node.id}_${need.id}_edge`, dmnElementRef: `${node.id}_needs_${need.id}` },
         [...point(need, 0), ...point(node, BOX.height)],
       ),
     ),

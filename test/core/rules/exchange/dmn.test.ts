@@ -153,7 +153,7 @@ describe("FEEL", () => {
 });
 
 describe("models", () => {
-  test("Camunda's have no input data, and read a decision by its output", () => {
+  test("Camunda's only draw their input data, and read a decision by its output", () => {
     const source = model(
       decision(
         "Drinks",
@@ -180,8 +180,8 @@ describe("models", () => {
           ],
         ),
       ),
-      '<inputData id="x" name="Number of Guests"/>',
-    );
+      input("Number of Guests", "number"),
+    ).replace('namespace="m"', 'namespace="http://camunda.org/schema/1.0/dmn"');
     const outputs = (set: object) => run(source, { set: set as never }).outputs;
     expect(outputs({ season: "Winter", guests: 8, guest: { kids: true } })).toEqual({
       Dish: "Stew",
@@ -234,6 +234,17 @@ describe("models", () => {
     );
     expect(() => run(source, { set: { age: 5 } })).toThrow(/line 7.*Fee row 1 and Fee row 2/);
     expect(() => run(source, { set: { age: 121 } })).toThrow(/line 3.*age is 121/);
+  });
+
+  test("a column's input values refuse others, but not null", () => {
+    const logic = table("FIRST", ["kind"], [""], [["-", "1"]]).replace(
+      "</input>",
+      `<inputValues>${text('"a", "b"')}</inputValues></input>`,
+    );
+    const source = model(input("kind", "string"), decision("Fee", logic));
+    for (const kind of ["b", null])
+      expect(run(source, { set: { kind } }).outputs).toEqual({ Fee: 1 });
+    expect(() => run(source, { set: { kind: "c" } })).toThrow("kind is c, but has to be");
   });
 
   test("a circle of decisions is refused", () => {

@@ -126,7 +126,7 @@ ruleset Shop {
     Integer amount;
     Categorical kind = new Categorical("car", "van", "= x");
     Decimal rate;
-    String band;
+    Categorical band = new Categorical("high", "low", "car", "van");
     Decimal[] extras;
   }
   inputs { amount, kind };
@@ -187,6 +187,8 @@ describe("a ruleset as a workbook", () => {
 test("DMN takes the tables, and says what it leaves", () => {
   const { content, notices } = exportTables(PRICING, "dmn");
   expect(notices.map(({ message }) => message)).toEqual(["Mid is disabled, and was left out."]);
+  const ids = (content as string).match(/ id="[^"]*"/g)!;
+  expect([...new Set(ids)]).toEqual(ids);
   const set = { amount: 2, kind: "= x" };
   expect(outputs(content as string, { ...set, order: { total: 2 } })).toEqual(
     outputs(PRICING, set),
