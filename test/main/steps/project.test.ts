@@ -323,7 +323,7 @@ test("rules start from a model with a formula, also after its source column was 
     table,
     model: { name: "m", version: model.version },
   });
-  expect(text).toContain("Double paid;");
+  expect(text).toContain("inputs { paid, name };");
   expect(
     JSON.stringify(await project.work("rulesets.review", { text, engines: [] })),
   ).not.toContain("twice");

@@ -75,7 +75,8 @@ const retrain = (continues: boolean): unknown =>
 /** Until then it is not known what the model was trained on. */
 const isOpen = (): boolean => opened.value !== undefined;
 async function score(): Promise<void> {
-  const summary = await session.call("networks.open", { model: props.item.version });
+  const summary =
+    opened.value?.summary ?? (await session.call("networks.open", { model: props.item.version }));
   await openDialog(ScoreDialog, { model: props.item, summary });
 }
 /** For any other kind of model, the Network view says how to get one. */
@@ -173,8 +174,8 @@ useCommands([
         <InputsView v-else-if="view === 'inputs'" />
         <NetworkView v-else-if="view === 'network' && isNetwork" />
         <EmptyState v-else-if="view === 'network'" :icon="Waypoints" title="This needs a network">
-          Neurons, spikes and Go On Training work on a model that is one network, and
-          {{ item.name }} is not. Train one on the same columns, and this model stays as it is.
+          Neurons, spikes and Go On Training work on a model that is one network, which this one is
+          not. You can train a network on the same columns, as a second model.
           <template #actions>
             <UiButton primary @click="trainNetwork">Train a network…</UiButton>
           </template>
