@@ -95,7 +95,7 @@ class LiteRunner extends PatternRunner {
     this.forget(({ perCycle }) => perCycle);
   }
 
-  forget(applies = (_: WhenRule): boolean => true): void {
+  forget(applies: (rule: WhenRule) => boolean = () => true): void {
     this.rules.forEach((rule, place) => {
       if (applies(rule))
         for (const match of this.remembered[place].values()) this.rearm(rule, match);

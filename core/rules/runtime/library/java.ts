@@ -66,8 +66,9 @@ function holder(list: List): (item: Value) => boolean {
 }
 
 export function javaFunctions(runtime: Runtime): Library<"java"> {
+  type Body = (list: List, ...rest: List) => Value;
   const lists = listFunctions(runtime) as Record<string, unknown>;
-  const listBody = (name: string) => lists[`List.${name}`] as (list: List, ...rest: List) => Value;
+  const listBody = (name: string): Body => lists[`List.${name}`] as Body;
   const [add, insert, removeAt, contains] = ["add", "insert", "removeAt", "contains"].map(listBody);
 
   function addNew(set: List, item: Value): boolean {

@@ -10,6 +10,7 @@ import { Instance } from "../../../../core/rules/run/instance";
 import { openRun } from "../../../../core/usecases/runRules";
 import { shared } from "../../../support/peers";
 import { run } from "../../../support/rules";
+import { debug, walk } from "../debug/support";
 
 const CASES = shared("cases/arl");
 
@@ -159,6 +160,16 @@ describe.each(["PatternMatch", "PatternMatchLite"])("a %s block with parameters"
 
   test("matches afresh in each call, also in one within another", () => {
     expect(run(source, { maxSteps: 1000 }).printed).toEqual(printed);
+  });
+
+  test("has the match that fires at the head of the debugger's agenda", () => {
+    const session = debug(source);
+    session.jump(0);
+    const heads = walk(session, "forwards", ({ kind, rule, facts }) =>
+      kind === "fire" ? [[session.agenda().items[0], { rule, facts }]] : [],
+    ).flat();
+    expect(heads.length).toBeGreaterThan(15);
+    for (const [head, firing] of heads) expect(head).toMatchObject(firing);
   });
 
   test("goes on from a saved state", () => {

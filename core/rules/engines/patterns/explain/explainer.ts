@@ -66,7 +66,7 @@ export function visitMatches(
   { budget, since, oldestFirst }: { budget: Budget; since?: number; oldestFirst?: boolean },
 ): boolean {
   if (call.run.history.offReason(rule, call.end)) return true;
-  const isFresh = freshnessAt(call.run, rule, call.past, since);
+  const isFresh = freshnessAt(call.run, rule, call.past, call.start, since);
   const offer = (facts: readonly Struct[]): boolean =>
     !isFresh(facts) || visit({ rule, facts: [...facts] });
   return matcherFor(call, rule, call.end, budget).matches(offer, oldestFirst);
@@ -79,7 +79,7 @@ export function matchVerdict(call: BlockCall, rule: When, step: number, since?: 
   if (off) return { reason: off, step };
   const { facts, isMatch, cutShort } = nearestMiss(matcherFor(call, rule, step));
   if (isMatch) {
-    const isFresh = freshnessAt(run, rule, step, since);
+    const isFresh = freshnessAt(run, rule, step, call.start, since);
     let fresh: Struct[] | undefined;
     matcherFor(call, rule, step).matches((match) => !(isFresh(match) && (fresh = [...match])));
     if (fresh) return { ...blocked(call, rule, step), facts: fresh };
@@ -100,8 +100,9 @@ export function byAge({ run }: BlockCall, first: Ready, second: Ready, when: str
 const MOST_PINNED = 8;
 
 /** The innermost call of a rule's block that is running at a step, or else the latest. */
-function callAt({ history }: RecordedRun, { block }: Rule, step: number): number {
+function callAt({ history, ruleset }: RecordedRun, { block }: Rule, step: number): number {
   const latest = history.calls.latest(block, step);
+  if (ruleset.blocks[block].parameters.length === 0) return latest;
   const running = history.calls.latest(block, step, (call) => history.endOf(call, step) === step);
   return running >= 0 ? running : latest;
 }
@@ -111,11 +112,12 @@ export function freshnessAt(
   run: RecordedRun,
   rule: Rule,
   step: number,
+  start = callAt(run, rule, step),
   since = forgetsEachCycle(rule, run.ruleset) ? run.history.cycleStart(step) : 0,
 ): (facts: readonly Struct[]) => boolean {
   const { history, journal } = run;
   // A block with parameters matches afresh in each call, whatever the calls within it have fired.
-  const call = run.ruleset.blocks[rule.block].parameters.length > 0 ? callAt(run, rule, step) : -1;
+  const call = run.ruleset.blocks[rule.block].parameters.length > 0 ? start : -1;
   return (facts) => {
     let latest = history.tupleEvent(rule.index, facts, step);
     while (call >= 0 && latest > call && callOf(run, latest) !== call)
@@ -147,7 +149,7 @@ function lostMatch(
     matcher.moveTo(choice, changes.stale);
     let facts: Struct[] | undefined;
     const search = (): void => {
-      const isFresh = freshnessAt(run, rule, choice);
+      const isFresh = freshnessAt(run, rule, choice, call.start);
       matcher.matches((match) => !(isFresh(match) && (facts = [...match])));
     };
     // A match that a change to one fact undid must hold that fact, which makes the search short.
