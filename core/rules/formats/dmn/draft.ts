@@ -8,7 +8,7 @@ import { type Code, type FeelType, settled, type Structure, typeText, variable }
 import { KnownNames, type Refuse } from "./feel";
 
 /** `at` is the offset of the element that it comes from. */
-export interface DraftLine {
+interface DraftLine {
   text: string;
   at: number;
 }

@@ -18,7 +18,7 @@ export type Feel =
 
 type Range = { kind: "range"; low: Feel; high: Feel; lowOpen: boolean; highOpen: boolean };
 type Loop = { name: string; list: Feel; last?: Feel };
-export type Argument = { name?: string; value: Feel };
+type Argument = { name?: string; value: Feel };
 export type Test =
   Range | { kind: "compare"; operator: string; value: Feel } | { kind: "value"; value: Feel };
 

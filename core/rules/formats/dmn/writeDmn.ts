@@ -17,6 +17,8 @@ import { HIT_POLICIES } from "../../language/tables/policies";
 import { type PlacedTable, tablesIn } from "../../language/tables/table";
 import type { Type } from "../../language/types";
 import { fieldNamed } from "../../language/walk";
+import { diagram, type Node } from "./diagram";
+import { tag } from "./tags";
 import { type FeelContext, feelName, feelString, toFeel, toTests } from "./toFeel";
 
 const SPEC = "https://www.omg.org/spec/DMN/20191111";
@@ -35,40 +37,11 @@ const TYPES: Partial<Record<Type["kind"], string>> = {
   boolean: "boolean",
   date: "date",
 };
-const BOX = { width: 180, height: 60 };
-
-type Attributes = Record<string, string | number | false | undefined>;
-
-const escaped = (text: string): string =>
-  text
-    .replace(/[^\P{Cc}\t\n\r]|[\p{Cs}\ufffe\uffff]/gu, " ")
-    .replace(/[<>&]/g, (sign) => ({ "<": "&lt;", ">": "&gt;" })[sign] ?? "&amp;");
-
-/** An element's lines. Text is given as a string, and children as lines. */
-function tag(name: string, attributes: Attributes, content: string | string[] = []): string[] {
-  const spelt = Object.entries(attributes).flatMap(([key, value]) =>
-    value === undefined || value === false
-      ? []
-      : ` ${key}="${escaped(String(value)).replaceAll('"', "&quot;")}"`,
-  );
-  const start = `<${name}${spelt.join("")}`;
-  if (typeof content === "string") return [`${start}>${escaped(content)}</${name}>`];
-  if (content.length === 0) return [`${start}/>`];
-  if (content.length === 1) return [`${start}>${content[0]}</${name}>`];
-  return [`${start}>`, ...content.map((line) => `  ${line}`), `</${name}>`];
-}
+type Attributes = Parameters<typeof tag>[1];
 
 const withText = (name: string, text?: string, attributes: Attributes = {}): string[] =>
   text === undefined ? [] : tag(name, attributes, tag("text", {}, text));
 const described = (text?: string): string[] => (text ? tag("description", {}, text) : []);
-
-/** A decision or an input, as the diagram shows it. */
-interface Node {
-  id: string;
-  name: string;
-  needs: Set<Node>;
-  isInput?: boolean;
-}
 
 interface Decision extends Node {
   block: Block;
@@ -403,48 +376,4 @@ function valueInFeel(cell: string, type?: Type): string {
   const [, digits, percent] = /^(-?[\d.]+)\s*(%)?$/.exec(cell) ?? [];
   if (!digits || type?.kind === "string") return feelString(cell);
   return percent ? String(Number(`${digits}e-2`)) : digits;
-}
-
-/** Inputs at the bottom, and each decision above all that it needs. */
-function diagram(nodes: Node[]): string[] {
-  const levels = new Map<Node, number>();
-  const levelOf = (node: Node): number => {
-    if (levels.get(node) === -1)
-      throw new ReckonError(
-        `The table for ${node.name} depends on itself, which DMN does not allow.`,
-      );
-    if (!levels.has(node)) {
-      levels.set(node, -1);
-      levels.set(node, Math.max(-1, ...[...node.needs].map(levelOf)) + 1);
-    }
-    return levels.get(node)!;
-  };
-  const top = Math.max(...nodes.map(levelOf));
-  const filled: number[] = [];
-  const corners = new Map(
-    nodes.map((node) => {
-      const level = levelOf(node);
-      filled[level] = (filled[level] ?? -1) + 1;
-      return [node, { x: 160 + 220 * filled[level], y: 80 + 160 * (top - level) }];
-    }),
-  );
-  const point = (node: Node, down: number): string[] => {
-    const { x, y } = corners.get(node)!;
-    return tag("di:waypoint", { x: x + BOX.width / 2, y: y + down });
-  };
-  const shapes = nodes.flatMap((node) => [
-    ...tag(
-      "dmndi:DMNShape",
-      { id: `${node.id}_shape`, dmnElementRef: node.id },
-      tag("dc:Bounds", { ...BOX, ...corners.get(node) }),
-    ),
-    ...[...node.needs].flatMap((need) =>
-      tag(
-        "dmndi:DMNEdge",
-        { id: `${node.id}_${need.id}_edge`, dmnElementRef: `${node.id}_needs_${need.id}` },
-        [...point(need, 0), ...point(node, BOX.height)],
-      ),
-    ),
-  ]);
-  return tag("dmndi:DMNDI", {}, tag("dmndi:DMNDiagram", { id: "diagram" }, shapes));
 }

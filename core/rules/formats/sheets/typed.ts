@@ -6,7 +6,7 @@ import type { SheetCell } from "./sheet";
 export type Kind = "Decimal" | "Boolean" | "Date" | "String";
 
 /** What a sheet's typed numbers show of its decimal mark. */
-export interface Habit {
+interface Habit {
   comma: boolean;
   point: boolean;
 }
@@ -81,7 +81,7 @@ function operandsOf(text: string, isOutput: boolean): string[] {
 }
 
 /** A cell of nothing but numbers or dates, in the notation of tables. Undefined for any other. */
-export function figureOf(
+function figureOf(
   cell: SheetCell,
   kind: "Decimal" | "Date",
   isOutput: boolean,
@@ -115,8 +115,7 @@ export function figureOf(
   return operands.length > 0 && operands.every((each) => IS[kind].test(each)) ? text : undefined;
 }
 
-export const isBlank = (cell: SheetCell): boolean =>
-  /^(?:[-–—−]|(?:not )?null|)$/.test(textOf(cell));
+const isBlank = (cell: SheetCell): boolean => /^(?:[-–—−]|(?:not )?null|)$/.test(textOf(cell));
 
 /** A cell of a column of that kind. What is not recognised stays, for the checker to judge. */
 export function tidied(

@@ -14,7 +14,7 @@ import { DISABLED, NOTES } from "./layout";
 import { REST_SHEET, type Sheet, type SheetCell } from "./sheet";
 
 /** A sheet, and how it should look. */
-export interface StyledSheet extends Sheet {
+interface StyledSheet extends Sheet {
   /** What each column holds. Missing where the sheet is plain text. */
   roles?: ("label" | "input" | "output" | "note")[];
 }
