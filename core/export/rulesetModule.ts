@@ -1,7 +1,7 @@
 import { ReckonError } from "../base";
 import { cellAt, type Table } from "../data";
 import type { Model } from "../learning";
-import type { Ruleset } from "../rules";
+import type { Ruleset, RunNotice } from "../rules";
 import { compiledMembers, ENGINES, lineAt, literal, remedyForMissing, resourcesOf } from "../rules";
 import { RULE_RUNTIME_SOURCE } from "./generated/ruleRuntimeSource";
 import { predictorExpression } from "./modelModule";
@@ -20,8 +20,8 @@ interface Resources {
   tables?: ReadonlyMap<string, Table>;
 }
 
-/** One ES module without imports, with the models and tables that the ruleset uses. */
-export function rulesetModule(ruleset: Ruleset, given: Resources): string {
+/** One ES module without imports, with the models and tables that the ruleset uses, and the warnings of its checks. */
+export function rulesetModule(ruleset: Ruleset, given: Resources, warnings: RunNotice[]): string {
   refusePlugins(ruleset);
   const models = used(ruleset, "model", given.models).map(
     ([name, { model }]) => `[${literal(name)}, ${predictorExpression(model)}]`,
@@ -31,6 +31,7 @@ export function rulesetModule(ruleset: Ruleset, given: Resources): string {
 export const { run, start } = ${RULE_RUNTIME_SOURCE}({
 models: [${models.join(",\n")}],
 tables: ${literal(tables)},
+warnings: ${literal(warnings)},
 ${compiledMembers(ruleset)},
 });
 `;

@@ -170,7 +170,7 @@ export { controlsOf, type RuleState, type RunControls } from "./run/controls";
 export { Instance } from "./run/instance";
 export { type Extensions, gatherPlugins, refusalsOf } from "./run/plugins";
 export { columnOptionsFor, findClass, openRows, type RowObject, type RowSource } from "./run/rows";
-export { type Outputs, RuleRun, type RunOptions, type RunResult } from "./run/ruleRun";
+export { type Outputs, RuleRun, type RunOptions, type RunResult, withChecks } from "./run/ruleRun";
 export type { SavedState } from "./run/state";
 export { type OutputSummary, summariseOutput } from "./run/summary";
 export { askFrom, exampleFor, readAnswer, typedInputs } from "./run/typedValues";

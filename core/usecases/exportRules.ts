@@ -1,5 +1,6 @@
 import { notice, type Notice, placed } from "../base";
 import { rulesetModule } from "../export";
+import type { RunNotice } from "../rules";
 import { readRules, type RulesSetup } from "./runRules";
 
 interface ExportedRules {
@@ -9,7 +10,8 @@ interface ExportedRules {
 }
 
 export function exportRules(setup: RulesSetup): ExportedRules {
-  const ruleset = readRules(setup);
+  const warnings: RunNotice[] = [];
+  const ruleset = readRules(setup, warnings);
   const notices = ruleset.functions.map(({ name }) =>
     notice(
       "host-function",
@@ -17,7 +19,7 @@ export function exportRules(setup: RulesSetup): ExportedRules {
     ),
   );
   try {
-    return { module: rulesetModule(ruleset, setup), notices };
+    return { module: rulesetModule(ruleset, setup, warnings), notices };
   } catch (error) {
     throw placed(error, { file: setup.file });
   }

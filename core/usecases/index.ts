@@ -48,7 +48,6 @@ export {
   readRules,
   type RulesSetup,
   type RunRequest,
-  withChecks,
   withOutputs,
 } from "./runRules";
 export { recordSpikes, simulateSpikes, type SpikeResult, spikeTable } from "./simulateSpikes";

@@ -62,18 +62,13 @@ export function readRules(setup: RulesSetup, warnings?: RunNotice[]): Ruleset {
   refuseErrors(problems, file);
   const alone = { rows: [], rowCount: 0 };
   for (const problem of problems.slice(0, MOST_STATIC_WARNINGS))
-    warnings.push({ ...noticeOf(problem), place: { file, ...problem.place }, ...alone });
+    warnings.push({ ...noticeOf(problem), ...alone });
   const more = problems.length - MOST_STATIC_WARNINGS;
   if (more > 0) {
     const message = `Checking the ruleset lists ${countOf(more, "more warning")}.`;
     warnings.push({ ...notice("left-out", message), ...alone });
   }
   return ruleset;
-}
-
-/** A run's own warnings come first, and then those that `readRules` gave. */
-export function withChecks(result: RunResult, warnings: readonly RunNotice[]): RunResult {
-  return { ...result, notices: [...result.notices, ...warnings] };
 }
 
 /** What the checker needs to know of a setup. */

@@ -19,6 +19,7 @@ import {
   type RunResult as BareResult,
   type Why,
   type WhyNot,
+  withChecks,
 } from "../../core/rules";
 import {
   checkRules as checkSource,
@@ -33,7 +34,6 @@ import {
   type RulesSetup,
   startDebugSession,
   testRules,
-  withChecks,
   type WordedProblem,
   type WordedTestReport,
   wordFailures,

@@ -55,6 +55,11 @@ export interface RunResult {
   notices: RunNotice[];
 }
 
+/** A run's own warnings come first, and then those of the checks. */
+export function withChecks(result: RunResult, warnings: readonly RunNotice[]): RunResult {
+  return { ...result, notices: [...result.notices, ...warnings] };
+}
+
 /**
  * One run of a ruleset: `start`, a `cycle` for each row, then `finish`; `all` does the three. It can
  * be inspected after any of them has thrown.

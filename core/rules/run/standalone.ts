@@ -4,12 +4,14 @@ import { tableFromRows } from "../../data";
 import type { Host, HostFunction } from "../runtime/host";
 import type { Compiled } from "../runtime/program";
 import type { RulePredictor } from "../runtime/values";
+import type { RunNotice } from "../runtime/warnings";
 import type { RowObject } from "./rows";
-import { type Outputs, RuleRun, type RunOptions, type RunResult } from "./ruleRun";
+import { type Outputs, RuleRun, type RunOptions, type RunResult, withChecks } from "./ruleRun";
 
 interface Embedded extends Compiled {
   models: [name: string, predictor: RulePredictor][];
   tables: [name: string, columns: string[], rows: unknown[][]][];
+  warnings: RunNotice[];
 }
 
 interface Options extends Omit<RunOptions, "facts" | "dump" | "file"> {
@@ -65,13 +67,13 @@ export function standalone(embedded: Embedded): Standalone {
   }
 
   return {
-    run: (options) => withWarnings(open(options).all()),
+    run: (options) => withWarnings(withChecks(open(options).all(), embedded.warnings)),
     start(options) {
       const run = open(options);
       run.start();
       return {
         cycle: (inputs = {}) => run.answer(inputs),
-        finish: () => withWarnings(run.finish()),
+        finish: () => withWarnings(withChecks(run.finish(), embedded.warnings)),
       };
     },
   };

@@ -1,8 +1,14 @@
 import { type Command, Option } from "commander";
 import { countTo } from "../../../core/base";
 import { checkRow, selectRows, type Table } from "../../../core/data";
-import type { RuleRun, Ruleset, RunNotice, RunResult } from "../../../core/rules";
-import { openRun, prepareRules, withChecks, withOutputs } from "../../../core/usecases";
+import {
+  type RuleRun,
+  type Ruleset,
+  type RunNotice,
+  type RunResult,
+  withChecks,
+} from "../../../core/rules";
+import { openRun, prepareRules, withOutputs } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { wholeNumberFrom } from "../arguments";
 import {

@@ -68,7 +68,7 @@ it("starts rules that give a model with formulas the raw columns", async () => {
 it("says how to compare the model's answer with the actual value", async () => {
   const { model } = await train({ table, settings: { targets: ["fee"], epochs: 1 } });
   expect(startRulesFor("R", table, { name: "m", model })).toContain(
-    "  }\n  // To test the actual value, declare Double fee; and list it here.\n  inputs {",
+    "  }\n  // To test the actual value, declare Decimal fee; and list it here.\n  inputs {",
   );
   expect(startRulesFor("R", table)).not.toContain("actual value");
 });

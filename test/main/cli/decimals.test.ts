@@ -76,5 +76,5 @@ it("shows every digit of a Decimal, and the warnings of the checks", () => {
     void process() { : wm.assert(new Rate(rates[0], rates[0])); } }`;
   const { stdout, stderr } = reckon(["run", write("rates.arl", source), "--dump", "Rate"]);
   expect(stdout).toMatch(/\[0\.123456789012\][^]*0\.123456789012 +0\.1235\b/);
-  expect(stderr).toMatch(/rates\.arl, line 3.*spare/);
+  expect(stderr).toMatch(/line 3.*spare/);
 });

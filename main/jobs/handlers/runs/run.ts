@@ -1,12 +1,12 @@
 import { toNotice } from "../../../../core/base";
-import { type RunNotice, summariseOutput, Unanswered, withAllDigits } from "../../../../core/rules";
 import {
-  factsTable,
-  openRun,
-  prepareRules,
+  type RunNotice,
+  summariseOutput,
+  Unanswered,
+  withAllDigits,
   withChecks,
-  withOutputs,
-} from "../../../../core/usecases";
+} from "../../../../core/rules";
+import { factsTable, openRun, prepareRules, withOutputs } from "../../../../core/usecases";
 import type { runCalls, RunReport } from "../../../ipc/calls/runs";
 import type { CheckedInputOf } from "../../../ipc/define";
 import { readRulesetText } from "../../../store/lookup";

@@ -43,10 +43,7 @@ it("gives a run the warnings of the checks", () => {
   const source =
     "ruleset T {\n variables { Double spare; } void process() { : println([1] == [1]); } }";
   readRules({ source, file: "t.arl" }, warnings);
-  expect(warnings).toMatchObject([
-    { code: "unused", place: { file: "t.arl", line: 2 } },
-    { code: "same-list" },
-  ]);
+  expect(warnings).toMatchObject([{ code: "unused", place: { line: 2 } }, { code: "same-list" }]);
 });
 
 describe("time zones", () => {

@@ -165,7 +165,7 @@ class Generator {
   private action(names: Names, isRule: boolean): string {
     const themed = new Map([
       ["variable", "level = (level + 1) % 3;"],
-      ["list", `if (not bag.remove(${this.below(3)})) { bag.add(${this.below(3)}); }`],
+      ["list", `if (not bag.removeItem(${this.below(3)})) { bag.add(${this.below(3)}); }`],
       ["nested", `kept.x = ${this.below(3)};`],
     ]).get(this.theme);
     if (themed && this.chance(0.3)) return themed;
