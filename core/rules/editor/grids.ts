@@ -1,5 +1,6 @@
 /** What a grid shows of a decision table or of a template's rules, and the changes that both allow. */
 import { countOf, ReckonError } from "../../base";
+import { type Habit, habitOf, type Kind, tidied } from "../formats/sheets/typed";
 import { parseRuleset } from "../language/parse/parse";
 import { applyEdits, type Edit } from "../language/problem";
 import { printType, quoteName, unquoteName } from "../language/syntax/names";
@@ -91,6 +92,21 @@ function refuseWider(room: number, typed: readonly (readonly string[])[]): void 
   throw new ReckonError(reason, { hint: "Start further left, or add columns first." });
 }
 
+function figuresIn({ type = "" }: GridColumn): Kind | undefined {
+  if (type === "Date") return type;
+  return /^(integer|int|long|double|decimal|continuous)$/i.test(type) ? "Decimal" : undefined;
+}
+
+/** Figures as a spreadsheet shows them, such as `€ 4,50` or `18-25`, in the notation of tables. */
+function notated(column: GridColumn, text: string, habit: Habit): string {
+  const kind = figuresIn(column);
+  if (!kind) return text.trim();
+  const isOutput = column.role === "output";
+  // Accounting formats put a negative amount in brackets.
+  const signed = isOutput ? text.replace(/^[\s\p{Sc}]*\(([\d\s.,\p{Sc}]+)\)\s*$/u, "-$1") : text;
+  return tidied(signed, kind, isOutput, habit);
+}
+
 function tableGrid(
   source: string,
   syntax: RulesetSyntax,
@@ -132,6 +148,17 @@ function tableGrid(
     };
   });
   const blank = (column: number): string => (column < inputs.length ? "-" : "");
+  const habitIn = (typed: readonly (readonly string[])[], first: number): Habit =>
+    habitOf(
+      typed.flatMap((line) =>
+        line.flatMap((text, right): [string, boolean][] => {
+          const column = columns[first + right] as GridColumn | undefined;
+          return column && figuresIn(column) === "Decimal"
+            ? [[text, column.role === "output"]]
+            : [];
+        }),
+      ),
+    );
   return {
     name,
     from: placed.from,
@@ -142,7 +169,7 @@ function tableGrid(
       if (value === "") return blank(column);
       const { type } = columns[column];
       const isText = type ? /^(String|Categorical)$/.test(type) : /\p{L}/u.test(value);
-      return isText ? textCell(value) : value;
+      return isText ? textCell(value) : notated(columns[column], value, habitIn([[value]], column));
     },
     addRows: (added, replace) =>
       change((table) => {
@@ -162,13 +189,14 @@ function tableGrid(
     write: (row, column, typed) =>
       change((table) => {
         refuseWider(columns.length + 1 - column, typed);
+        const habit = habitIn(typed, column);
         typed.forEach((line, down) => {
           const target = (table.rows[row + down] ??= { cells: columns.map((_, at) => blank(at)) });
           line.forEach((text, right) => {
             const at = column + right;
             if (at < 0) target.label = text.trim() || undefined;
             else if (at === columns.length) target.note = text;
-            else target.cells[at] = text.trim() || blank(at);
+            else target.cells[at] = notated(columns[at], text, habit) || blank(at);
           });
         });
       }),

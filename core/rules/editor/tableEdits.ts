@@ -101,14 +101,24 @@ export function setPolicy(source: string, name: string, policy: HitPolicy): stri
     const { inputs, outputs, rows } = table;
     if (listsOutputs(policy) !== listsOutputs(table.policy))
       retyped = outputs.map((output) => unquoteName(output.name));
+    const ranked = HIT_POLICIES[table.policy].ranks;
     table.policy = policy;
-    const [first] = outputs;
-    if (!HIT_POLICIES[policy].ranks || outputs.some(({ values }) => values) || !first) return;
+    const first = outputs.at(0);
+    if (!first) return;
+    const type = declarationOf(parseRuleset(source).syntax, unquoteName(first.name))?.declaration
+      .type;
+    const isFigure = !!type && /^(Decimal|Double|Integer|Continuous)$/.test(itemType(type));
     const values = new Set([...rows.map(({ cells }) => cells[inputs.length]), first.default ?? ""]);
-    first.values = [...values]
-      .filter((value) => !isAny(value) && !value.startsWith("="))
+    const inOrder = [...values]
+      .filter((value) => (isFigure ? /^-?[\d.]+%?$/ : /^[^=]/).test(value) && !isAny(value))
       .map((value) => (/^[^"]*,/.test(value) ? JSON.stringify(value) : value))
       .join(", ");
+    if (HIT_POLICIES[policy].ranks) {
+      if (!outputs.some((output) => output.values)) first.values = inOrder || undefined;
+    } else if (ranked && isFigure && first.values === inOrder) {
+      // Left in place, the list would refuse every new price.
+      first.values = undefined;
+    }
   });
   const { syntax } = parseRuleset(text);
   return retyped.reduce((changed, variable) => {

@@ -14,6 +14,7 @@ import { coerce } from "./typing";
 const NUMBER = /^([+-]?)(\d+(?:\.\d+)?|\.\d+)(?:(e[+-]?\d+)|\s*(%))?$/i;
 const ISO_DATE = /^"?(\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?)"?$/;
 const THOUSANDS = /(?<![\d.])\d{1,3},\d{3}(?!\d)/;
+const DASHED = /^(-?\d+(?:\.\d+)?%?) ?- ?(\d+(?:\.\d+)?%?)$/;
 const TRUTHS = new Map<string, "true" | "false">([
   ["true", "true"],
   ["yes", "true"],
@@ -109,6 +110,11 @@ export function checkInputCell(
   const conditionOf = (test: CellTest): Expression => {
     if (test.kind === "compare") return against(test, test.operator, test.value);
     if (test.kind === "value") {
+      const dashed = isNumeric(type) && DASHED.exec(test.value.text);
+      if (dashed) {
+        const hint = `Write [${dashed[1]}..${dashed[2]}] for the range.`;
+        return context.error(test, "bad-cell", `${dashed[0]} would be a subtraction.`, hint);
+      }
       const value = valueOf(checker, test.value, type, TEST_HINT);
       warnOutsideDomain(context, subject, value);
       return compare(context, test, "==", subject, value);

@@ -66,6 +66,33 @@ describe("a table's grid", () => {
     });
   });
 
+  it.each([
+    ["< 1,000\t€ 4.50\n1,000 - 2,500\t$1,200.00", "< 1000|4.50", "[1000..2500]|1200.00"],
+    ["≥ 1.000\t9,90 €\n0,5 to 2\t1.200,00 €", ">= 1000|9.90", "[0.5..2]|1200.00"],
+    ["18-25\t($4.50)\n65+\tamount - 5", "[18..25]|-4.50", ">= 65|amount - 5"],
+    ["1, 2\t7.5%\n-5\t(amount)", "1, 2|7.5%", "-5|(amount)"],
+  ])("reads figures as a spreadsheet shows them: %j", (copied, ...expected) => {
+    const grid = gridOf(DELIVERY);
+    const { rows } = gridOf(grid.write(0, 1, readPasted(copied, grid.columns, 1)));
+    expect(rows.slice(0, 2).map(({ cells }) => `${cells[1].text}|${cells[2].text}`)).toEqual(
+      expected,
+    );
+  });
+
+  it("never takes a band for a subtraction", () => {
+    expect(gridOf(DELIVERY).cellFor(1, "18-25")).toBe("[18..25]");
+    expect(messagesOf(DELIVERY.replace("[50..500)", "50-500"))).toEqual([
+      "50-500 would be a subtraction.",
+    ]);
+  });
+
+  it("can try a policy that ranks on prices, and come back", () => {
+    const ranked = setPolicy(DELIVERY, "delivery", "priority");
+    expect(messagesOf(ranked)).toEqual([]);
+    expect(run(ranked, { set: { zone: "Asia" } }).outputs.fee).toBe(6);
+    expect(setPolicy(ranked, "delivery", "unique")).toBe(DELIVERY);
+  });
+
   it("is filled by the names of columns, and data stays text", () => {
     const grid = gridOf(DELIVERY);
     const data = tableFromRows([
