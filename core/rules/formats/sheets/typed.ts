@@ -6,7 +6,7 @@ import type { SheetCell } from "./sheet";
 export type Kind = "Decimal" | "Boolean" | "Date" | "String";
 
 /** What a sheet's typed numbers show of its decimal mark. */
-interface Habit {
+export interface Habit {
   comma: boolean;
   point: boolean;
 }

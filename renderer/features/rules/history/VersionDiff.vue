@@ -4,6 +4,7 @@ import { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { useTemplateRef, watchPostEffect } from "vue";
 import { showingRules } from "../editor/basics";
+import { realigned } from "./realigned";
 
 // Shows `after`, with the lines that it lacks of `before` in their places.
 const props = defineProps<{ before: string; after: string }>();
@@ -38,7 +39,7 @@ watchPostEffect((onCleanup) => {
       showingRules("Differences between the versions"),
       EditorState.readOnly.of(true),
       unifiedMergeView({
-        original: props.before,
+        original: realigned(props.before, props.after),
         mergeControls: false,
         gutter: false,
         syntaxHighlightDeletions: false,

@@ -56,7 +56,7 @@ const widths = computed(() => {
   const { rows: all, columns } = props.grid;
   const widthOf = (textOf: (row: GridRow) => string | undefined, least = ""): string => {
     const longest = all.reduce((most, row) => Math.max(most, textOf(row)?.length ?? 0), 7);
-    return `${Math.min(Math.max(longest, least.length), 30) * 7 + 22}px`;
+    return `${Math.min(Math.max(longest, least.length), 30) * 7.5 + 22}px`;
   };
   return [
     widthOf(({ label }) => label?.text),
@@ -93,10 +93,12 @@ async function setLabel(row: number, name: string): Promise<void> {
 }
 
 function setDefault(column: number, typed: string): void {
+  const { columns, cellFor } = props.grid;
+  const cell = isNumeric(columns[column]) ? cellFor(column, typed) : typed.trim();
   const changed = changeTable(props.text, props.grid.name, ({ outputs }) => {
-    outputs[column - firstOutput.value].default = typed.trim();
+    outputs[column - firstOutput.value].default = cell;
   });
-  emit("change", changed, `Edit the default of ${props.grid.columns[column].name}`);
+  emit("change", changed, `Edit the default of ${columns[column].name}`);
 }
 
 /** What has no tab or second line is left to the cell. */

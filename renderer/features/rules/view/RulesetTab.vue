@@ -34,6 +34,7 @@ import { followNames } from "../followNames";
 import { asStep } from "../editor/undo";
 import RuleOutline from "../outline/RuleOutline.vue";
 import { saveRulesetReport } from "../saveReport";
+import { isMostlyTables } from "./isMostlyTables";
 import ProblemList from "./ProblemList.vue";
 
 const DecisionTables = defineAsyncComponent(() => import("../table/DecisionTables.vue"));
@@ -65,9 +66,9 @@ const { extensions, coverage, explainedTests } = useRulesetDebugging(
 
 const shown = ref<(typeof VIEWS)[number]["value"]>("text");
 const grids = useTemplateRef<InstanceType<typeof DecisionTables>>("grids");
-/** A ruleset whose tables make all its decisions opens as a grid. */
+/** A ruleset whose tables make most of its decisions opens as a grid. */
 function chooseView(first: string | undefined): void {
-  if (first && /^\s*table\s/m.test(first) && !/\b(if|when)\s*\(/.test(first)) shown.value = "table";
+  if (first && isMostlyTables(first)) shown.value = "table";
 }
 if (text.value === undefined) watch(text, chooseView, { once: true });
 else chooseView(text.value);

@@ -5,6 +5,7 @@ import type { RunNotice } from "../../../../core/rules";
 import type { Item } from "../../../../main/store/types";
 import { useTabs } from "../../../shell/tabs";
 import DriftChart from "../../../ui/DriftChart.vue";
+import SentenceText from "../../../ui/SentenceText.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 
 const SHOWN_AT_FIRST = 2;
@@ -32,7 +33,7 @@ function show({ rows }: RunNotice): void {
     >
       <p>
         <template v-if="warning.place.line">Line {{ warning.place.line }}: </template
-        >{{ warning.message }}
+        ><SentenceText :sentence="warning.message" />
       </p>
       <p v-if="warning.code === 'seen-rows'">
         These results use the model’s own scores. To judge rules fairly, give the table out-of-fold

@@ -3,6 +3,7 @@ import type { Domain, Type } from "../../../../core/rules";
 const WORDS: Partial<Record<Type["kind"], string>> = {
   integer: "A whole number",
   double: "A number",
+  decimal: "A number",
   string: "Text",
   date: "A date, such as 2025-01-31 09:30",
   list: "Values with commas between them",
