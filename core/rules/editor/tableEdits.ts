@@ -21,11 +21,7 @@ export interface ColumnChoice {
   values?: string;
 }
 
-export function replaceTable(
-  source: string,
-  { from, to }: PlacedTable,
-  table: DecisionTable,
-): string {
+function replaceTable(source: string, { from, to }: PlacedTable, table: DecisionTable): string {
   return applyEdits(source, [{ from, to, insert: printTable(table, indentAt(source, from)) }]);
 }
 

@@ -1,39 +1,11 @@
-/** Blocks may share a name, and ABLE tells them apart by a signature: `area(Integer,Integer)`. */
+import { countOf } from "../../../base";
 import type { Block, Expression } from "../checked";
-import { readType } from "../syntax/names";
 import type { ExpressionSyntax, Span, SyntaxOf } from "../syntax/tree";
 import { OBJECT, sameType, type Type, typeName } from "../types";
 import { callBuiltin, findBuiltins, named } from "./builtins";
-import { checkArguments } from "./calls";
-import type { Context } from "./context";
 import type { Checker } from "./expressions";
-import { coerce, fitOf, knownType, literalText } from "./typing";
-
-const SIGNATURE = /^([^()]+?)\s*\((.*)\)$/;
-
-export function signatureKey(name: string, types: readonly Type[]): string {
-  return `${name}(${types.map(typeName).join(",")})`;
-}
-
-/** The block that a name or a signature stands for. */
-export function findBlock(context: Context, text: string): Block | undefined {
-  const [, name, list] = SIGNATURE.exec(text) ?? [];
-  const first = context.blocks.get(text) ?? context.blocks.get(name);
-  if (!first || first.name === text) return first;
-  const written = list.trim() === "" ? [] : list.split(",").map((part) => part.trim());
-  const counted = (context.overloads.get(first) ?? [first]).filter(
-    ({ parameters }) => parameters.length === written.length,
-  );
-  const spelt = written.map((part) => {
-    const syntax = readType(part.replace(/^.*\./, ""), 0);
-    const known = syntax && knownType(syntax.name.text);
-    return syntax && (known ? typeName(known) : syntax.name.text) + "[]".repeat(syntax.dimensions);
-  });
-  if (counted.length === 1) return counted[0];
-  return counted.find(({ parameters }) =>
-    parameters.every(({ type }, at) => typeName(type) === spelt[at]),
-  );
-}
+import { signatureKey } from "./signatures";
+import { coerce, fitOf, literalText } from "./typing";
 
 /** Calls whichever of the blocks fits the arguments best. */
 export function callBlock(
@@ -101,4 +73,32 @@ export function checkInvocation(checker: Checker, syntax: SyntaxOf<"call">): Exp
 function withSignature({ name, parameters }: Block): string {
   const types = parameters.map(({ type }) => type);
   return name.endsWith(")") ? name : signatureKey(name, types);
+}
+
+/** With `fewer`, the last parameters may be left out. */
+export function checkArguments(
+  checker: Checker,
+  callee: string,
+  span: Span,
+  given: readonly ExpressionSyntax[],
+  parameters: readonly { name: string; type: Type }[],
+  fewer = false,
+): Expression[] {
+  if (given.length > parameters.length || (given.length < parameters.length && !fewer)) {
+    const most = `${fewer ? "at most " : ""}${countOf(parameters.length, "argument")}`;
+    const listed = parameters.slice(0, 12).map(({ name, type }) => `${typeName(type)} ${name}`);
+    const hint = `Write ${callee}(${listed.join(", ")}).`;
+    checker.context.error(
+      span,
+      "argument-count",
+      `${callee} takes ${most}, not ${given.length}.`,
+      hint,
+    );
+  }
+  return given.map((syntax, at) => {
+    const parameter = parameters.at(at);
+    return parameter
+      ? checker.as(syntax, parameter.type, `The "${parameter.name}" of ${callee}`)
+      : checker.value(syntax);
+  });
 }

@@ -4,12 +4,12 @@ import { printType } from "../syntax/names";
 import type { BlockSyntax, Name, RuleSyntax, Span } from "../syntax/tree";
 import { VOID } from "../types";
 import { actionsOf, walkStatements } from "../walk";
-import { signatureKey } from "./blockCalls";
 import { docOf } from "./comments";
 import { type Context, Scope } from "./context";
 import { Checker } from "./expressions";
 import { checkRule, checkTemplate, templateCall } from "./rules";
 import { checkSettings } from "./settings";
+import { signatureKey } from "./signatures";
 import { resolveType } from "./typing";
 
 const FORMS: Record<RuleBody["kind"], [description: string, hint: string]> = {

@@ -21,11 +21,11 @@ import {
   type Type,
   typeName,
 } from "../types";
-import { findBlock } from "./blockCalls";
 import { boxed, boxOf, classType } from "./boxes";
 import { type Context, FAULTY } from "./context";
 import { inDecimal } from "./decimals";
 import type { Checker } from "./expressions";
+import { findBlock } from "./signatures";
 import {
   coerce,
   described,

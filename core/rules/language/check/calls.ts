@@ -1,8 +1,7 @@
-import { countOf } from "../../../base";
 import type { Expression } from "../checked";
-import type { ExpressionSyntax, Span, SyntaxOf } from "../syntax/tree";
+import type { ExpressionSyntax, SyntaxOf } from "../syntax/tree";
 import { isNumeric, javaName, listOf, OBJECT, type Type, typeName } from "../types";
-import { callBlock, checkInvocation } from "./blockCalls";
+import { callBlock, checkArguments, checkInvocation } from "./blockCalls";
 import {
   applyBuiltin,
   builtinNames,
@@ -114,34 +113,6 @@ function checkFunction(checker: Checker, syntax: SyntaxOf<"call">, prefix: strin
     candidates,
     hint,
   );
-}
-
-/** With `fewer`, the last parameters may be left out. */
-export function checkArguments(
-  checker: Checker,
-  callee: string,
-  span: Span,
-  given: readonly ExpressionSyntax[],
-  parameters: readonly { name: string; type: Type }[],
-  fewer = false,
-): Expression[] {
-  if (given.length > parameters.length || (given.length < parameters.length && !fewer)) {
-    const most = `${fewer ? "at most " : ""}${countOf(parameters.length, "argument")}`;
-    const listed = parameters.slice(0, 12).map(({ name, type }) => `${typeName(type)} ${name}`);
-    const hint = `Write ${callee}(${listed.join(", ")}).`;
-    checker.context.error(
-      span,
-      "argument-count",
-      `${callee} takes ${most}, not ${given.length}.`,
-      hint,
-    );
-  }
-  return given.map((syntax, at) => {
-    const parameter = parameters.at(at);
-    return parameter
-      ? checker.as(syntax, parameter.type, `The "${parameter.name}" of ${callee}`)
-      : checker.value(syntax);
-  });
 }
 
 function checkMethod(

@@ -203,6 +203,17 @@ export function entryFor(list: readonly object[], { text, from, to }: Name): Dec
   return { index: list.length, name: text, from, to };
 }
 
+/** Stands in for a class that an import names, until the ruleset declares it. */
+export function importClass(context: Context, name: Name): Class {
+  const { classes } = context.ruleset;
+  const declared: Class = { fields: [], ...entryFor(classes, name) };
+  classes.push(declared);
+  context.classes.set(name.text, declared);
+  context.imported.add(declared);
+  context.doubtful.add(name.text);
+  return declared;
+}
+
 function byName<Named extends { name: string }>(items: readonly Named[]): Map<string, Named> {
   return new Map(items.map((item) => [item.name, item]));
 }

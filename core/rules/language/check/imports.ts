@@ -8,7 +8,7 @@ import { quoteName, quoteTypeName } from "../syntax/names";
 import type { ImportSyntax, Name, RulesetSyntax } from "../syntax/tree";
 import { DECIMAL, isNumeric, OBJECT, STRING, type Type, typeName } from "../types";
 import { statementsOf, walkRuleset } from "../walk";
-import { type Context, entryFor } from "./context";
+import { type Context, entryFor, importClass } from "./context";
 import { fit, knownType } from "./typing";
 
 const BUILT_IN = /^(static )?(javax?\.|com\.ibm\.able\.(?!examples\.))/;
@@ -46,16 +46,6 @@ export function declareImports(context: Context, syntax: RulesetSyntax): () => v
       );
     }
   };
-}
-
-export function importClass(context: Context, name: Name): Class {
-  const { classes } = context.ruleset;
-  const declared: Class = { fields: [], ...entryFor(classes, name) };
-  classes.push(declared);
-  context.classes.set(name.text, declared);
-  context.imported.add(declared);
-  context.doubtful.add(name.text);
-  return declared;
 }
 
 export function importField({ fields }: Class, name: Name): Field {

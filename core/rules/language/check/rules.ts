@@ -11,9 +11,10 @@ import type {
 } from "../syntax/tree";
 import { DECIMAL, DOUBLE, INTEGER, isNumeric, listOf, type Type } from "../types";
 import { testsOf } from "../walk";
+import { checkArguments } from "./blockCalls";
 import { outlivesCall } from "./blockVariables";
 import { boxOf, classType } from "./boxes";
-import { checkArguments, widened } from "./calls";
+import { widened } from "./calls";
 import { checkClause } from "./clauses";
 import { docOf } from "./comments";
 import { type Context, FAULTY } from "./context";

@@ -4,9 +4,8 @@ import type { Name, Span, TypeSyntax } from "../syntax/tree";
 import * as types from "../types";
 import { isNumeric, listOf, sameType, type Type, typeName } from "../types";
 import { classType } from "./boxes";
-import { type Context, FAULTY } from "./context";
+import { type Context, FAULTY, importClass } from "./context";
 import { inDecimal } from "./decimals";
-import { importClass } from "./imports";
 import { JAVA_TYPES, LEFT_OUT, refuseReflection } from "./java";
 
 export const TYPE_NAMES = new Map<string, Type>([
