@@ -86,13 +86,16 @@ export function tidyText(column: TextColumn): Column {
 
 function withoutUnusedWords(column: TextColumn): TextColumn {
   const used = new Uint8Array(column.dictionary.length);
-  for (const code of column.codes) if (code >= 0) used[code] = 1;
+  const from = column.codes;
+  for (let row = 0; row < from.length; row++) if (from[row] >= 0) used[from[row]] = 1;
   if (!used.includes(0)) return column;
   const dictionary: string[] = [];
   const recoded = column.dictionary.map((word, code) =>
     used[code] ? dictionary.push(word) - 1 : -1,
   );
-  return { ...column, dictionary, codes: column.codes.map((code) => recoded[code] ?? -1) };
+  const codes = new Int32Array(from.length);
+  for (let row = 0; row < from.length; row++) codes[row] = from[row] < 0 ? -1 : recoded[from[row]];
+  return { ...column, dictionary, codes };
 }
 
 function setInColumn(column: Column, rows: Rows, textAt: (index: number) => string): Column {

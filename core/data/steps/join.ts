@@ -126,6 +126,13 @@ export function matchJoin(step: JoinStep, stage: Stage): Promise<JoinMatch> {
   return withSides(step, stage, (database) => countMatches(step, stage, database));
 }
 
+/** Where each own row comes out once, its number is its place, which is far quicker than a sort. */
+function placedBy(places: Float64Array, values: Float64Array): Float64Array {
+  const placed = new Float64Array(values.length);
+  for (let at = 0; at < values.length; at++) placed[places[at]] = values[at];
+  return placed;
+}
+
 export async function join(step: JoinStep, stage: Stage): Promise<Outcome> {
   const { own, other } = stage;
   const { keep = "own" } = step;
@@ -140,8 +147,8 @@ export async function join(step: JoinStep, stage: Stage): Promise<Outcome> {
       `FROM ${a} AS a`,
       `${JOINS[keep]} ${b} AS b`,
       `  ON ${conditionOf(step, stage, step.loosely)}`,
-      `ORDER BY ${order.join(", ")}`,
     ].join("\n");
+  const sorting = `ORDER BY ${order.join(", ")}`;
 
   // A row that only the other table has takes its keys from there.
   const filled = new Map(keep === "both" ? step.on : []);
@@ -162,21 +169,22 @@ export async function join(step: JoinStep, stage: Stage): Promise<Outcome> {
     const match = await countMatches(step, stage, database);
     checkSize(match.rows, names.length, "The join's rows multiply. Add a key.");
     const keys = [...filled.keys()];
+    const isLookup = keep === "own" && match.multiplied === 0;
     const { table } = await database.select(
-      `SELECT ${[...keys.map(ownSql), ...order].join(", ")} ${clauses("own", "other")}`,
+      `SELECT ${[...keys.map(ownSql), ...order].join(", ")} ${clauses("own", "other")} ${isLookup ? "" : sorting}`,
     );
-    const kept = own.take(numbersIn(table, keys.length)).map((column) => {
+    const found = order.map((_, side) => numbersIn(table, keys.length + side));
+    const [ownRows, otherRows] = isLookup ? found.map((rows) => placedBy(found[0], rows)) : found;
+    const kept = own.take(ownRows).map((column) => {
       if (keep !== "both") return column;
       const at = keys.indexOf(column.name);
       return withoutFormula(at < 0 ? column : restored(table.columns[at], column));
     });
-    const added = brought.map((name) =>
-      withoutFormula(gather(other.column(name), numbersIn(table, keys.length + 1))),
-    );
+    const added = brought.map((name) => withoutFormula(gather(other.column(name), otherRows)));
     const columns = [...kept, ...added].map((column, at) => ({ ...column, name: names[at] }));
     return {
       table: { rowCount: table.rowCount, columns },
-      sql: `${list}\n${clauses(own.numbered, other.numbered)}`,
+      sql: `${list}\n${clauses(own.numbered, other.numbered)}\n${sorting}`,
       notices: match.notices,
     };
   });
