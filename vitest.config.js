@@ -1,8 +1,13 @@
 import { defineConfig } from "vitest/config";
 import { throughEntriesInVite } from "./scripts/build/entries.js";
 
-/** Thousands of generated rulesets: too slow for the inner loop. */
-const LONG_SEARCHES = "test/core/**/twins.test.ts";
+/** Generated cases by the hundred or thousand, many through a peer: too slow for the inner loop. */
+const LONG_SEARCHES = [
+  "test/core/**/twins.test.ts",
+  "test/core/data/{formats,roundTrip}.test.ts",
+  "test/core/export/{modelExport,pandasColumns}.test.ts",
+  "test/core/spiking/simulator.test.ts",
+];
 
 export default defineConfig({
   cacheDir: ".cache/vitest",
@@ -16,7 +21,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/{core,renderer}/**/*.test.ts"],
-          exclude: [LONG_SEARCHES],
+          exclude: LONG_SEARCHES,
         },
       },
       {
@@ -27,7 +32,7 @@ export default defineConfig({
           exclude: ["test/{core,renderer,e2e,release}/**"],
         },
       },
-      { extends: true, test: { name: "search", include: [LONG_SEARCHES] } },
+      { extends: true, test: { name: "search", include: LONG_SEARCHES } },
       {
         extends: true,
         test: {

@@ -2,10 +2,13 @@
 import { runInNewContext } from "node:vm";
 import { describe, expect, test } from "vitest";
 import { ReckonError } from "../../core/base/errors";
+import { withWarnings } from "../../core/base/notices";
 import { tableFromRows } from "../../core/data/rows";
 import { parseModel, serialiseModel } from "../../core/learning/model/modelFile";
 import { formatRules } from "../../core/rules/formats/write";
 import { programSource } from "../../core/rules/run/compile";
+import { withChecks } from "../../core/rules/run/ruleRun";
+import type { RunNotice } from "../../core/rules/runtime/warnings";
 import { explainRules } from "../../core/usecases/explainRules";
 import { exportRules } from "../../core/usecases/exportRules";
 import { reportModel } from "../../core/usecases/reportModel";
@@ -113,7 +116,10 @@ describe.each(WORDS)("a ruleset whose names and texts are like %s", (_, word) =>
     const { module } = exportRules({ source });
     const world = {};
     const script = `{ ${module.replace("export const", "const")}; JSON.stringify(run({})) }`;
-    expect(runInNewContext(script, world)).toBe(JSON.stringify(result));
+    const warnings: RunNotice[] = [];
+    readRules({ source }, warnings);
+    const checked = withWarnings(withChecks(result, warnings));
+    expect(runInNewContext(script, world)).toBe(JSON.stringify(checked));
     expect([world, "escaped" in globalThis, module.includes("</script")]).toEqual([
       {},
       false,

@@ -11,6 +11,7 @@ import { fitInputs } from "../../core/learning/dataset/fitInputs";
 import { valueColumns } from "../../core/learning/dataset/modelData";
 import { createRowEncoder } from "../../core/learning/predict/encode";
 import { countTo } from "../../core/base/numbers";
+import { checkRuleset } from "../../core/rules/formats/read";
 import { printForRules, printFormula } from "../../core/rules/language/formulas/printFormula";
 import { readFormula } from "../../core/rules/language/formulas/readFormula";
 import { runRules } from "../../core/usecases/runRules";
@@ -106,7 +107,15 @@ describe.each([1, 2, 3])("random formulas, from seed %i", (seed) => {
   }
 
   it("equal the same text in a ruleset, wherever that has no error and divides no Integers", () => {
-    const made = plain.filter(({ text }) => !text.includes("/") || /^\([ab] \/ \w\)$/.test(text));
+    const equatesDoubles = (text: string) =>
+      checkRuleset(`ruleset R { variables { Double a, b; Integer n; String s, t; Date d, e; }
+        void process() { : println(${text}); } }`).problems.some(
+        ({ code }) => code === "double-equality",
+      );
+    const made = plain
+      .filter(({ text }) => !text.includes("/") || /^\([ab] \/ \w\)$/.test(text))
+      .filter(({ text }) => !equatesDoubles(text));
+    expect(made.length).toBeGreaterThan(plain.length / 2);
     const found = inRules(made, ({ text }) => text, "Integer");
     const errors = found.flat().filter((value) => value === undefined);
     expect(errors.length).toBeLessThan(0.1 * found.flat().length);
