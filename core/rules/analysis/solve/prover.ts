@@ -1,0 +1,46 @@
+// What can be asked of a flattened ruleset, for all rows at once.
+import type { Formula } from "../../../formula";
+import type { Json } from "../../runtime/outside";
+
+/** A value for each input, as `set` takes it. Null is unknown. */
+export type Inputs = Record<string, Json>;
+
+export interface Wish {
+  /** A flag over the inputs and steps, which has to be true. */
+  goal: Formula;
+  /** These inputs keep these values. */
+  fixed?: Inputs;
+  /** An example stays near this row: at its values where it can, and known where it is known. */
+  near?: Inputs;
+  /** Seeks the least change from `near`: the fewest inputs, then the least sum of steps in these units. */
+  least?: Record<string, number>;
+  /** Rows that a real run has shown to be no examples. */
+  except?: Inputs[];
+  seconds: number;
+}
+
+/**
+ * A `candidate` may rest on an approximation, so a real run has to confirm it. `impossible` is a
+ * proof for every row that a run accepts, unknown inputs and rounding included.
+ */
+export type Verdict =
+  | { kind: "candidate"; inputs: Inputs; isLeast?: boolean }
+  | { kind: "impossible" }
+  | { kind: "undecided" };
+
+/** Holds one list of inputs and steps, so that many wishes share the work of reading it. */
+export interface Prover {
+  satisfy(wish: Wish): Promise<Verdict>;
+  close(): Promise<void>;
+}
+
+/** An SMT solver, which the host loads on first use. */
+export interface Solver {
+  open(signal?: AbortSignal): Promise<SolverSession>;
+}
+
+export interface SolverSession {
+  /** Runs SMT-LIB commands, and gives what they print. */
+  run(commands: string): Promise<string>;
+  close(): Promise<void>;
+}
