@@ -1,12 +1,12 @@
 // What the questions about all possible rows give. Plain JSON, the same in all three fronts.
 import type { Notice } from "../../base";
-import type { Inputs, Json, TestCase } from "../../rules";
+import type { Example, Json, TestCase } from "../../rules";
 
 export interface Finding {
   found: boolean;
   /** The answer is certain: a real run confirmed the example, or there is proved to be none. */
   proven: boolean;
-  inputs: Inputs | null;
+  inputs: Example | null;
   /** What the confirming run gave. */
   outputs: Record<string, Json> | null;
   /** When a row was to be changed. None, if it does as it is. */
@@ -28,7 +28,7 @@ export interface Agreement {
   /** No row was found on which the versions differ. Only with `proven` is there none. */
   same: boolean;
   proven: boolean;
-  inputs: Inputs | null;
+  inputs: Example | null;
   differences: { name: string; before: Json; after: Json }[];
   summary: string;
   notices: Notice[];
@@ -50,6 +50,6 @@ export interface GuaranteeResult {
   /** No counterexample was found. Only with `proven` is there none. */
   holds: boolean;
   proven: boolean;
-  inputs: Inputs | null;
+  inputs: Example | null;
   summary: string;
 }

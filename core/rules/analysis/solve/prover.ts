@@ -3,19 +3,19 @@ import type { Formula } from "../../../formula";
 import type { Json } from "../../runtime/outside";
 
 /** A value for each input, as `set` takes it. Null is unknown. */
-export type Inputs = Record<string, Json>;
+export type Example = Record<string, Json>;
 
 export interface Wish {
   /** A flag over the inputs and steps, which has to be true. */
   goal: Formula;
   /** These inputs keep these values. */
-  fixed?: Inputs;
+  fixed?: Example;
   /** An example stays near this row: at its values where it can, and known where it is known. */
-  near?: Inputs;
+  near?: Example;
   /** Seeks the least change from `near`: the fewest inputs, then the least sum of steps in these units. */
   least?: Record<string, number>;
   /** Rows that a real run has shown to be no examples. */
-  except?: Inputs[];
+  except?: Example[];
   seconds: number;
 }
 
@@ -24,7 +24,7 @@ export interface Wish {
  * proof for every row that a run accepts, unknown inputs and rounding included.
  */
 export type Verdict =
-  | { kind: "candidate"; inputs: Inputs; isLeast?: boolean }
+  | { kind: "candidate"; inputs: Example; isLeast?: boolean }
   | { kind: "impossible" }
   | { kind: "undecided" };
 
