@@ -1,6 +1,6 @@
 // What the window says to the debugger, and what it stores of it.
 import * as z from "zod/mini";
-import type { TestCase } from "../../core/rules";
+import type { Example, TestCase } from "../../core/rules";
 
 const name = z.string().check(z.maxLength(1000));
 const whole = z.int().check(z.nonnegative());
@@ -58,6 +58,8 @@ export type Travel = z.output<typeof travelSchema>;
 const byName = z.custom<Record<string, never>>(
   (value) => typeof value === "object" && value !== null && !Array.isArray(value),
 );
+
+export const exampleSchema: z.ZodMiniType<Example, Example> = byName;
 
 export const caseSchema: z.ZodMiniType<TestCase, TestCase> = z.object({
   name: z.string(),

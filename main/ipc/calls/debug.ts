@@ -26,6 +26,7 @@ import {
   breakpointSchema,
   casesSchema,
   changeSchema,
+  exampleSchema,
   expressionSchema,
   topicSchema,
   travelSchema,
@@ -72,6 +73,14 @@ const whole = z.int().min(0);
 const page = { offset: whole, limit: whole };
 const breakpoints = z.array(breakpointSchema).max(10_000);
 
+/** What Run would run; or, with `cases`, the case in `row`. An `example` takes the inputs' place. */
+export const subjectInput = {
+  ...runInput,
+  row: whole.optional(),
+  cases: z.optional(casesSchema),
+  example: z.optional(exampleSchema),
+};
+
 /** These answer for the recording that the session's process holds, whichever call made it. */
 const cursorCalls = {
   /** Going to a row may record another part of the table. */
@@ -97,12 +106,7 @@ const cursorCalls = {
 
 export const debugCalls = {
   ...cursorCalls,
-  /** Records what Run would run; or, with `cases`, the case in `row`. */
-  "debug.start": call({
-    ...runInput,
-    row: whole.optional(),
-    cases: z.optional(casesSchema),
-  }).returns<Started | Asking>(),
+  "debug.start": call(subjectInput).returns<Started | Asking>(),
   "debug.follow": call({ breakpoints, before: z.string(), after: z.string() }).returns<
     Breakpoint[]
   >(),

@@ -1,34 +1,24 @@
 import { placed } from "../../../core/base";
 import { followBreakpoints, Unanswered } from "../../../core/rules";
-import {
-  compareRules,
-  extractRules,
-  runOfCase,
-  startDebugSession,
-  testRules,
-} from "../../../core/usecases";
+import { compareRules, extractRules, startDebugSession, testRules } from "../../../core/usecases";
 import type { debugCalls } from "../../ipc/calls/debug";
 import { loadModel, modelFor } from "../../store/models";
 import { loadTable } from "../../store/tables";
 import type { Handlers } from "../context";
 import { loadTests, readCases } from "./debug/cases";
 import { heldSession, holdSession, recordedOf } from "./debug/held";
+import { loadSubject } from "./debug/subject";
 import { travelTo } from "./debug/travel";
 import { loadRequest, loadRules } from "./runs/loadRequest";
 
 const EARLIER = "The earlier version";
 
 export const debugHandlers: Handlers<typeof debugCalls> = {
-  async "debug.start"({ cases, row, ...input }, context) {
-    const tests = cases && (await loadTests(context.store, input, cases));
-    const { request, sources } = tests
-      ? { request: runOfCase(tests, row ?? 0), sources: tests.sources }
-      : await loadRequest(context.store, input);
+  async "debug.start"(input, context) {
+    const { request, row, sources, tests } = await loadSubject(context.store, input);
     try {
-      const recorded = await holdSession(context, () =>
-        startDebugSession(tests ? request : { ...request, row }),
-      );
-      const failure = tests && testRules({ ...tests, only: row ?? 0 }).failures.at(0);
+      const recorded = await holdSession(context, () => startDebugSession({ ...request, row }));
+      const failure = tests && testRules({ ...tests, only: input.row ?? 0 }).failures.at(0);
       return { ...recorded, sources, failure };
     } catch (error) {
       if (!(error instanceof Unanswered)) throw error;

@@ -47,8 +47,9 @@ const started = shallowRef<Started & { setup: RunSetup }>();
 let opened: Launch | undefined;
 
 const note = computed(() => {
-  const { testCase } = wanted.value;
+  const { testCase, example } = wanted.value;
   if (!started.value || difference.value) return undefined;
+  if (example) return `These inputs were found for you: ${example.title}.`;
   const { failure, setup } = started.value;
   if (testCase !== undefined && started.value.overview.source !== text.value)
     return `The rules have changed since the case ${testCase} was run. Restart to test it again.`;
@@ -61,7 +62,7 @@ const note = computed(() => {
 const changes = useChanges(
   () => started.value?.sources,
   () => {
-    const { table, testCase, past } = wanted.value;
+    const { table, testCase, example, past } = wanted.value;
     const form = started.value?.setup;
     // The launch, not the form, says what to run over.
     const now = form && table ? { ...setup.value, mode: form.mode, table } : { ...setup.value };
@@ -70,13 +71,13 @@ const changes = useChanges(
       now.inputs = now.inputs.filter(([name]) => valueIn(form.inputs, name) !== undefined);
     return [
       pastText.value !== undefined && "the rules",
-      form && testCase === undefined && !isSameSetup(form, now) && "the inputs",
+      form && testCase === undefined && !example && !isSameSetup(form, now) && "the inputs",
     ];
   },
 );
 
 async function record(session: Session): Promise<Recorded | undefined> {
-  const { row, table, testCase, past } = wanted.value;
+  const { row, table, testCase, example, past } = wanted.value;
   question.value = started.value = undefined;
   await Promise.all([useDebugNotes(id).loaded, tests.loaded, keepVersion(id, "run")]);
   if (opened !== wanted.value) await showTextOf(wanted.value);
@@ -89,7 +90,7 @@ async function record(session: Session): Promise<Recorded | undefined> {
   const form = plainCopy(input.setup);
   const answer = await session.call(
     "debug.start",
-    { ...input, row: place, cases },
+    { ...input, row: place, cases, example: example?.inputs },
     { title: `Recording ${props.item.name}` },
   );
   if ("overview" in answer) started.value = { ...answer, setup: form };
@@ -106,11 +107,11 @@ async function showTextOf(launch: Launch): Promise<void> {
 
 /** The same question of today's project. A row's number holds only if its table is as it was. */
 async function leavePast(): Promise<void> {
-  const { row, topic, past } = wanted.value;
+  const { row, topic, example, past } = wanted.value;
   const sources = past!.sources.filter(({ role }) => role === "rows");
   const rows = (await call("items.describeSources", { sources })).at(0);
   const table = rows?.status === "deleted" ? undefined : rows?.item.id;
-  debugRuleset(id, { table, topic, row: rows?.status === "current" ? row : undefined });
+  debugRuleset(id, { table, topic, example, row: rows?.status === "current" ? row : undefined });
 }
 
 /** Cases may have been deleted since the tab was opened. */
@@ -123,8 +124,8 @@ function placeOfCase(cases: TestCase[], name: string, row = 0): number {
 }
 
 function start(): Promise<void> {
-  const { row, topic, testCase } = wanted.value;
-  return debug.open(record, { topic, row: testCase === undefined ? row : undefined });
+  const { row, topic, testCase, example } = wanted.value;
+  return debug.open(record, { topic, row: testCase === undefined && !example ? row : undefined });
 }
 watch([() => props.launch, () => text.value !== undefined], ([, isRead]) => isRead && start(), {
   immediate: true,

@@ -1,6 +1,6 @@
 // The ways into the debugger, for other features. Light: it may load at launch.
 import * as z from "zod/mini";
-import { topicSchema } from "../../../main/ipc/debugSchema";
+import { exampleSchema, topicSchema } from "../../../main/ipc/debugSchema";
 import { pastRunSchema } from "../../../main/ipc/resultSchema";
 import type { Item } from "../../../main/store/types";
 import { useTabs } from "../../shell/tabs";
@@ -14,6 +14,8 @@ export const launchSchema = z.object({
   table: z.optional(z.int().check(z.positive())),
   /** The name of a test case: one in `table` if that is given, or else a saved one. */
   testCase: z.optional(z.string()),
+  /** Inputs in place of the form's, the row's or the case's. `title` says what they are. */
+  example: z.optional(z.object({ title: z.string(), inputs: exampleSchema })),
   /** Opens at the end of the run or row, with this explained. */
   topic: z.optional(topicSchema),
   /** An earlier run to repeat, with the rules, rows and models of its time. */
