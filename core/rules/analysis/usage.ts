@@ -50,7 +50,11 @@ function variablesRead(ruleset: Ruleset): Set<number> {
   const read = new Set(ruleset.blocks.flatMap((block) => block.reads));
   // A column of a decision table is a use, even if no row tests it yet.
   const columns = ruleset.blocks.flatMap(({ table }) => table?.inputs ?? []);
-  for (const value of [...allFields(ruleset).flatMap(({ initial }) => initial ?? []), ...columns])
+  const initials = allFields(ruleset).flatMap(({ initial }) => initial ?? []);
+  const sides = ruleset.guarantees
+    .flatMap(({ premise, conclusion }) => [premise ?? [], conclusion])
+    .flat();
+  for (const value of [...initials, ...columns, ...sides])
     walkExpression(value, (part) => part.kind === "variable" && read.add(part.variable));
   return read;
 }

@@ -99,6 +99,7 @@ function inCode(
     return offers.setsAndHedges(fuzzy);
   if (/\bnew\s+$/.test(before)) return offers.constructors(ruleset);
   if (ancestors.has("NameSection") || ancestors.has("Periods")) return offers.variables(ruleset);
+  if (ancestors.has("Guarantees")) return [offers.IMPLIES, ...offers.inExpression(ruleset)];
   if ((ancestors.has("Variables") || ancestors.has("Fields")) && !/=[^;{]*$/.test(before)) {
     const startsLine = /(?:[;{}/\n]|\bstatic)\s*$/.test(before);
     const columns = offers.columns(digest, ancestors.has("Fields"));

@@ -8,7 +8,7 @@ const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys()].filter(
 /** What kind of word each node of the grammar is, so that the editor and reports colour alike. */
 export const highlighting = styleTags({
   [KEYWORDS.join(" ")]: tags.keyword,
-  table: tags.keyword,
+  "table guarantees": tags.keyword,
   "true false null Number TermNumber CellFigure": tags.number,
   "String TermString": tags.string,
   "TypeName Cast HitPolicy TypeArgument EngineName Predicate TermVariable Class/Definition":

@@ -46,9 +46,16 @@ export const MEMBERS: Offer[] = [
     "functions { ${name}/${count} };",
     "Functions that the host or a plug-in supplies.",
   ),
+  keyword(
+    "guarantees",
+    "guarantees {\n\t${Name}: ${premise} implies ${conclusion};\n}",
+    "What has to be true after every run.",
+  ),
   keyword("void", "void ${process}() using ${Forward} {\n\t${}\n}", "A block of rules."),
   keyword("using"),
 ];
+
+export const IMPLIES = keyword("implies");
 
 const KEYWORDS: Offer[] = [
   keyword("if", "if (${condition}) then ${action};"),

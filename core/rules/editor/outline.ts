@@ -1,11 +1,11 @@
 import type { Edit } from "../language/problem";
 import { printType } from "../language/syntax/names";
-import type { Member, RuleSyntax } from "../language/syntax/tree";
+import type { Member, RuleSyntax, Span } from "../language/syntax/tree";
 import { layoutOf, rowName } from "../language/tables/table";
 import type { IndexedReview } from "../analysis/review";
 
 export interface OutlineEntry {
-  kind: "class" | "variable" | "block" | "rule" | "template";
+  kind: "class" | "variable" | "block" | "rule" | "template" | "guarantee";
   title: string;
   detail: string;
   from: number;
@@ -19,12 +19,10 @@ const DISABLED = /^disabled(?![\p{ID_Continue}$])\s*/u;
 
 export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
   const indices = new Map(ruleset.rules.map(({ from, index }) => [from, index]));
+  const detailOf = ({ from, to }: Span): string =>
+    ruleset.source.slice(from, Math.min(to, from + LONGEST_DETAIL)).replace(/\s+/g, " ");
   function ofRule({ label, parameters, disabled, body, from }: RuleSyntax): OutlineEntry {
-    const end = Math.min(body.to, body.from + LONGEST_DETAIL);
-    const detail =
-      body.kind === "invalid" && label
-        ? ""
-        : ruleset.source.slice(body.from, end).replace(/\s+/g, " ");
+    const detail = body.kind === "invalid" && label ? "" : detailOf(body);
     const title = label?.text ?? "";
     return parameters
       ? { kind: "template", title, detail, from }
@@ -45,6 +43,13 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
             from: name.from,
           })),
         );
+      case "guarantees":
+        return member.guarantees.map(({ name, from, to }) => ({
+          kind: "guarantee",
+          title: name.text,
+          detail: detailOf({ from: name.to, to: to - 1 }).replace(/^ ?: ?/, ""),
+          from,
+        }));
       case "block": {
         const { name, engine, rules } = member;
         return [

@@ -32,6 +32,20 @@ export interface Ruleset {
   rules: Rule[];
   /** Every parameter, local and binding, by `index`. */
   locals: Local[];
+  /** No run evaluates them, so they are no part of `walkRuleset`. */
+  guarantees: Guarantee[];
+}
+
+/** It is broken by a run that ends well, with the premise true and the conclusion not true. */
+export interface Guarantee extends Span {
+  name: string;
+  line: number;
+  comment?: string;
+  /** Both sides on one line. */
+  text: string;
+  /** Without one, the conclusion has to be true after every run. */
+  premise?: Expression;
+  conclusion: Expression;
 }
 
 /** `index` is its place in its list. */

@@ -64,7 +64,11 @@ export const ELEMENTS = new Map<string, ElementForm>(
   Object.entries<ElementForm>({
     ruleset: holding(
       "members",
-      any("import class variables inputs outputs predicates functions block table rule".split(" ")),
+      any(
+        "import class variables inputs outputs predicates functions guarantees block table rule".split(
+          " ",
+        ),
+      ),
       {
         attributes: { name: "name" },
         comments: ["before", "closing", "ending"],
@@ -81,6 +85,12 @@ export const ELEMENTS = new Map<string, ElementForm>(
     predicates: names,
     functions: holding("functions", any(["function"]), { comments: LINE }),
     function: { attributes: { name: "name", arity: "number" } },
+    guarantees: holding("guarantees", any(["guarantee"]), { comments: CONTAINER }),
+    guarantee: {
+      attributes: { name: "name" },
+      slots: { premise: optional(EXPRESSIONS), conclusion: expression },
+      comments: LINE,
+    },
     declaration: holding("declarators", some(["declarator"]), {
       attributes: { type: "type", "static?": "flag" },
       slots: { sets: optionalList(["declaration"]) },

@@ -12,6 +12,7 @@ import { Context, type Reference, Scope } from "./context";
 import { declareClasses, declareFunctions, declareVariables, listVariables } from "./declarations";
 import { findEffects } from "./effects";
 import { Checker } from "./expressions";
+import { declareGuarantees } from "./guarantees";
 import { declareImports } from "./imports";
 import { findPitfalls } from "./pitfalls/pitfalls";
 import { checkTemplate } from "./rules";
@@ -45,6 +46,7 @@ export function checkSyntax(
     blocks: [],
     rules: [],
     locals: [],
+    guarantees: [],
   };
   const context = new Context(ruleset, environment);
   context.references = references;
@@ -75,6 +77,7 @@ export function checkSyntax(
     checkTemplate(new Checker(context, new Scope()), template);
   for (const checkRules of blocks) checkRules();
   findEffects(context);
+  declareGuarantees(context, members("guarantees"));
   reportImports();
 
   // A clause with a syntax error would make its predicate look unknown.

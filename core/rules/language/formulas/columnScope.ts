@@ -12,7 +12,7 @@ export function rulesetOver(columns: readonly ColumnInfo[], source: string): Rul
     static: false,
   }));
   return {
-    ...{ name: "", source, lineStarts: [0], variables },
+    ...{ name: "", source, lineStarts: [0], variables, guarantees: [] },
     ...{ classes: [], inputs: [], outputs: [], functions: [], blocks: [], rules: [], locals: [] },
   };
 }

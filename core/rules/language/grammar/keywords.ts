@@ -15,7 +15,7 @@ export const RESERVED = termsOf(
 /** Words that are keywords only where the grammar can take them, and names anywhere else. */
 export const CONTEXTUAL = termsOf(
   `ruleset import library class variables static inputs outputs predicates functions using
-  template disabled when exists preconditions decisions until in is instanceof Predicate`,
+  template disabled when exists preconditions decisions until in is instanceof implies Predicate`,
 );
 
 /** The parser's term for a word, or -1 for a plain name. */

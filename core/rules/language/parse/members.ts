@@ -1,13 +1,14 @@
 import { IMPORT_PATH } from "../syntax/names";
 import type {
   BlockSyntax,
+  GuaranteeSyntax,
   ImportSyntax,
   Member,
   Name,
   RulesetSyntax,
   SettingSyntax,
 } from "../syntax/tree";
-import { attachComments, buildName, buildWithoutComments } from "./expressions";
+import { attachComments, buildExpression, buildName, buildWithoutComments } from "./expressions";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
 import { splitPlainFacts } from "./plainFact";
 import type { Reader } from "./reader";
@@ -22,6 +23,7 @@ const MEMBERS = new Set([
   "Variables",
   "NameSection",
   "Functions",
+  "Guarantees",
   "Block",
   "Table",
   "Rule",
@@ -80,6 +82,13 @@ function buildMember(reader: Reader, node: Node): Member | undefined {
       }));
       return { kind: "functions", functions, from, to };
     }
+    case "Guarantees": {
+      const nodes = sound(childrenOf(childOf(node, "GuaranteeList"), "Guarantee"));
+      const guarantees = reader.lines(nodes, to, (each) =>
+        reader.attempt(() => buildGuarantee(reader, each)),
+      );
+      return { kind: "guarantees", guarantees, closing: reader.closing(to), from, to };
+    }
     case "Block":
       return buildBlock(reader, node);
     case "Table":
@@ -89,6 +98,15 @@ function buildMember(reader: Reader, node: Node): Member | undefined {
     default:
       return buildImport(reader, node);
   }
+}
+
+function buildGuarantee(reader: Reader, node: Node): GuaranteeSyntax {
+  const name = reader.name(partOf(node, "Label"));
+  const [first, second] = childrenOf(node, "Expression").map((side) =>
+    buildExpression(reader, side),
+  );
+  const sides = second ? { premise: first, conclusion: second } : { conclusion: first };
+  return { kind: "guarantee", name, ...sides, from: node.from, to: node.to };
 }
 
 function buildBlock(reader: Reader, node: Node): BlockSyntax | undefined {

@@ -4,7 +4,15 @@ import type { Span } from "../syntax/tree";
 import { childOf, type Node, type Stumble } from "./nodes";
 
 /** A fault inside one of these hides any later fault in it, which would only be its echo. */
-const UNITS = new Set(["Rule", "ClauseRule", "Declaration", "NameSection", "Functions", "Import"]);
+const UNITS = new Set([
+  "Rule",
+  "ClauseRule",
+  "Declaration",
+  "NameSection",
+  "Functions",
+  "Guarantee",
+  "Import",
+]);
 const NAMES = new Set([
   "Definition",
   "BlockName",
@@ -64,6 +72,9 @@ function habitHint(source: string, end: number): string | undefined {
   return HABITS.find(([pattern]) => pattern.test(line))?.[1];
 }
 
+const GUARANTEE_FORM =
+  'A guarantee is written like: Adults: age < 18 implies decision != "accept";';
+
 const FORMS = new Map([
   ["Source", "A file holds one ruleset: ruleset Name { … }"],
   [
@@ -83,6 +94,8 @@ const FORMS = new Map([
   ["Selector", "A selector is written like: Order o (o.total > 100)"],
   ["Condition", "A condition goes in brackets: if (x > 1) then …"],
   ["Function", "Give the name and the number of arguments, like f/2."],
+  ["GuaranteeList", GUARANTEE_FORM],
+  ["Guarantee", GUARANTEE_FORM],
 ]);
 
 /** One error for each rule or declaration in which the parser stumbled. */
@@ -200,6 +213,8 @@ function wantedAt(stumble: Stumble, endsLine: boolean): string | undefined {
   if (parent.name === "Declaration" && previous.name === "Type") return "a name";
   if (skipped && !endsLine) return undefined;
   if (parent.name === "Simple" || parent.name === "Declaration") return ";";
+  if (parent.name === "Guarantee")
+    return previous.name === "Label" ? ":" : previous.name === "Expression" ? ";" : "a value";
   if (parent.name === "Clause") return ".";
   if (parent.name === "Rule" && previous.name === ":") return "the rule's body";
   if (parent.name === "Rule" && !childOf(parent, ":")) return ":";

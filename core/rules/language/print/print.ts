@@ -5,6 +5,7 @@ import type {
   BracesSyntax,
   Declaration,
   ExpressionSyntax,
+  GuaranteeSyntax,
   Member,
   NameSyntax,
   RulesetSyntax,
@@ -56,6 +57,9 @@ function writeMember(page: Page, member: Member): void {
         member.kind,
         member.functions.map(({ name, arity }) => `${quoteName(name.text)}/${arity}`),
       );
+    case "guarantees":
+      page.write("guarantees ");
+      return page.braces(member.guarantees, member.closing, (each) => writeGuarantee(page, each));
     case "block":
       return writeBlock(page, member);
     case "table": {
@@ -83,6 +87,15 @@ function writeSection(page: Page, keyword: string, items: readonly string[]): vo
     });
   });
   page.write("};");
+}
+
+function writeGuarantee(page: Page, { name, premise, conclusion }: GuaranteeSyntax): void {
+  page.write(`${quoteName(name.text)}: `);
+  if (!premise) return page.write(`${printExpression(conclusion, page.margin)};`);
+  page.write(printExpression(premise, page.margin));
+  const rest = `implies ${printExpression(conclusion, page.margin + INDENT)};`;
+  if (page.fits(` ${rest}`)) page.write(` ${rest}`);
+  else page.indented(() => page.write(rest));
 }
 
 function writeBlock(page: Page, block: BlockSyntax): void {

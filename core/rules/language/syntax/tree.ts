@@ -56,6 +56,7 @@ export type Member =
   | VariablesSyntax
   | NamesSyntax
   | FunctionsSyntax
+  | GuaranteesSyntax
   | BlockSyntax
   | TableSyntax
   | RuleSyntax;
@@ -79,6 +80,19 @@ export interface NamesSyntax extends Line {
 export interface FunctionsSyntax extends Line {
   kind: "functions";
   functions: (Span & { kind: "function"; name: Name; arity: number })[];
+}
+
+export interface GuaranteesSyntax extends Line, Container {
+  kind: "guarantees";
+  guarantees: GuaranteeSyntax[];
+}
+
+export interface GuaranteeSyntax extends Line {
+  kind: "guarantee";
+  name: Name;
+  /** What stands before `implies`. */
+  premise?: ExpressionSyntax;
+  conclusion: ExpressionSyntax;
 }
 
 export interface Declaration extends Line, Container {

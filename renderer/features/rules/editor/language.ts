@@ -13,7 +13,7 @@ import { Decoration, MatchDecorator, ViewPlugin, type ViewUpdate } from "@codemi
 import { tags } from "@lezer/highlight";
 import { highlighting, parser } from "../../../../core/rules";
 
-const BRACED = "Members Fields Declarations Rules Rows Clauses Braces";
+const BRACED = "Members Fields Declarations Rules Rows Clauses Braces GuaranteeList";
 
 const ruleLanguage = LRLanguage.define({
   name: "arl",
@@ -23,7 +23,7 @@ const ruleLanguage = LRLanguage.define({
       indentNodeProp.add({
         [`${BRACED} NameSection Functions`]: delimitedIndent({ closing: "}", align: false }),
         "Selectors Arguments Condition": delimitedIndent({ closing: ")", align: false }),
-        "Rule ClauseRule Declaration": continuedIndent(),
+        "Rule ClauseRule Declaration Guarantee": continuedIndent(),
         BlockComment: () => null,
       }),
       foldNodeProp.add({ [BRACED]: foldInside }),

@@ -1,12 +1,18 @@
 <script setup lang="ts">
-import { Box, Boxes, Braces, Table2 } from "@lucide/vue";
+import { Box, Boxes, Braces, ShieldCheck, Table2 } from "@lucide/vue";
 import { useVirtualizer } from "@tanstack/vue-virtual";
 import { computed, ref, useTemplateRef } from "vue";
 import { countOf } from "../../../../core/base";
 import type { OutlineEntry } from "../../../../core/rules";
 
 const ROW_HEIGHT = 28;
-const ICONS = { class: Boxes, variable: Box, block: Braces, template: Table2 };
+const ICONS = {
+  class: Boxes,
+  variable: Box,
+  block: Braces,
+  template: Table2,
+  guarantee: ShieldCheck,
+};
 
 /** `fired` has the counts of the last run, by rule. */
 const props = defineProps<{ entries: OutlineEntry[]; fired?: number[] }>();

@@ -27,7 +27,8 @@ export function holderOf(part: Expression): string | undefined {
   return part.kind === "callBlock" ? `b${part.block}` : undefined;
 }
 
-export function usesIn({ variables, classes, rules, locals, blocks }: Ruleset): Use[] {
+export function usesIn(ruleset: Ruleset): Use[] {
+  const { variables, classes, rules, locals, blocks, guarantees } = ruleset;
   const uses: Use[] = [];
   const add = (value: Expression | undefined, as = OBJECT, holder?: string): void => {
     if (value) uses.push({ value, as, holder });
@@ -48,6 +49,8 @@ export function usesIn({ variables, classes, rules, locals, blocks }: Ruleset): 
       else for (const part of expressionsOf(statement)) add(part);
     });
   }
+  for (const { premise, conclusion } of guarantees)
+    for (const side of [premise, conclusion]) add(side);
   return uses;
 }
 
