@@ -1,7 +1,7 @@
 // Rulesets: reading, editing, running and debugging them.
 export { analyse, type IndexedReview, type Review, reviewRuleset } from "./analysis/review";
 
-export type { Example } from "./analysis/solve/prover";
+export type { Example, Solver, SolverSession } from "./analysis/solve/prover";
 export { literal } from "./compiler/compiler";
 
 export { explanationPage } from "./debug/explain/page";

@@ -1,6 +1,7 @@
 // What can be asked of a flattened ruleset, for all rows at once.
 import type { Formula } from "../../../formula";
 import type { Json } from "../../runtime/outside";
+import type { FlatStep } from "../flatten/flat";
 
 /** A value for each input, as `set` takes it. Null is unknown. */
 export type Example = Record<string, Json>;
@@ -8,6 +9,8 @@ export type Example = Record<string, Json>;
 export interface Wish {
   /** A flag over the inputs and steps, which has to be true. */
   goal: Formula;
+  /** Further steps, which only this wish knows. One may take the name of an earlier step. */
+  steps?: FlatStep[];
   /** These inputs keep these values. */
   fixed?: Example;
   /** An example stays near this row: at its values where it can, and known where it is known. */
@@ -40,7 +43,10 @@ export interface Solver {
 }
 
 export interface SolverSession {
-  /** Runs SMT-LIB commands, and gives what they print. */
-  run(commands: string): Promise<string>;
+  /**
+   * Runs SMT-LIB commands, and gives what they print. If they take longer than `seconds`, or too
+   * much memory, it gives nothing and forgets all earlier commands too.
+   */
+  run(commands: string, seconds: number): Promise<string | undefined>;
   close(): Promise<void>;
 }
