@@ -12,6 +12,7 @@ export { RecordedRun } from "./debug/recording/recordedRun";
 export { record, type RepeatableRun } from "./debug/session/replay";
 export { type DebugSession, openSession } from "./debug/session/session";
 export { followBreakpoints } from "./debug/session/stepping";
+export { withCase } from "./debug/testing/caseRun";
 export {
   agrees,
   type Cases,

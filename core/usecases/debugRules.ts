@@ -1,7 +1,7 @@
 import { checkRow } from "../data";
 import { serialiseModel } from "../learning";
 import type { DebugSession, HostFunction, RepeatableRun, Ruleset } from "../rules";
-import { explainerOf, machineClock, openSession, record } from "../rules";
+import { explainerOf, machineClock, openSession, record, withCase } from "../rules";
 import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
 
 export interface DebugRequest extends Omit<RunRequest, "probe" | "print"> {
@@ -50,6 +50,17 @@ export function repeatableRun(
         const last = Math.min(run.cycleCount - 1, request.fresh ? first : (row ?? 0) + rowsAhead);
         return { run, firstRow: first, lastRow: last };
       });
+    },
+    caseOpener(ruleset) {
+      const { source, file, models, tables, plugins, maxSteps } = request;
+      const setup: RunRequest = { source, file, models, tables, plugins, maxSteps };
+      const prepared = prepareRules(setup, ruleset);
+      return (testCase) => {
+        const own = withCase(setup, testCase);
+        const functions = repeating(request, replies).plugins?.functions;
+        const host = { ...prepared.host, functions, seed: own.seed, ask: own.ask };
+        return openRun(own, { ...prepared, host });
+      };
     },
   };
 }

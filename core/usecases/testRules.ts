@@ -8,6 +8,7 @@ import {
   differencesFrom,
   explainerOf,
   RecordedRun,
+  withCase,
 } from "../rules";
 import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
 
@@ -35,11 +36,6 @@ function openCases({ cases, casesFile, set = {} }: TestRequest, ruleset: Ruleset
   return opened;
 }
 
-function withCase(request: TestRequest, { set, facts, now }: TestCase): RunRequest {
-  const allFacts = [...(request.facts ?? []), ...Object.entries(facts)];
-  return { ...request, set: { ...request.set, ...set }, facts: allFacts, now: now ?? request.now };
-}
-
 /** The run that a case makes, to open it in the debugger. */
 export function runOfCase(request: TestRequest, row: number): RunRequest {
   return withCase(request, openCases(request, readRules(request)).at(row));
@@ -62,8 +58,10 @@ export function testRules(
     isRecorded: boolean,
   ): Pick<TestFailure, "differences"> & { fault?: Notice } {
     const recorder = isRecorded ? tally.recorder(explainerOf) : undefined;
-    const host = { ...prepared.host, probe: recorder ?? prepared.host.probe };
-    const run = openRun(withCase(request, testCase), { ...prepared, host });
+    const own = withCase<RunRequest>(request, testCase);
+    const { seed, ask } = own;
+    const host = { ...prepared.host, seed, ask, probe: recorder ?? prepared.host.probe };
+    const run = openRun(own, { ...prepared, host });
     const { runtime } = run.instance;
     try {
       const recording = recorder && new RecordedRun(recorder, run);

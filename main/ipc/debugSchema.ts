@@ -61,12 +61,17 @@ const byName = z.custom<Record<string, never>>(
 
 export const exampleSchema: z.ZodMiniType<Example, Example> = byName;
 
+const caseRow = { set: byName, now: z.optional(z.string()), utcOffset: z.optional(z.number()) };
+
 export const caseSchema: z.ZodMiniType<TestCase, TestCase> = z.object({
   name: z.string(),
-  set: byName,
+  ...caseRow,
   facts: byName,
   expect: byName,
-  now: z.optional(z.string()),
+  seed: z.optional(z.int()),
+  answers: z.optional(byName),
+  state: z.optional(byName),
+  earlier: z.optional(z.array(z.object(caseRow))),
 });
 
 /** A ruleset's saved cases, or a table with a case in each row. */

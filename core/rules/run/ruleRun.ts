@@ -31,6 +31,8 @@ export interface RunOptions {
   facts?: readonly (readonly [className: string, rows: RowSource])[];
   /** One cycle for each. */
   rows?: RowSource;
+  /** In place of `rows`: a cycle for each, whose values overrule `set`, and whose clock overrules `now`. */
+  cycles?: readonly { set: RowObject; now?: Clock }[];
   /** Classes whose facts the result lists. */
   dump?: readonly string[];
   now?: string | Date | Clock;
@@ -98,7 +100,7 @@ export class RuleRun {
 
   /** How many cycles the run has: one, without rows. */
   get cycleCount(): number {
-    return this.rows?.count ?? 1;
+    return this.rows?.count ?? this.options.cycles?.length ?? 1;
   }
 
   /** True only if no row can affect a later one, not even through a function of the host. */
@@ -123,6 +125,8 @@ export class RuleRun {
     this.renew();
     const { runtime } = this.instance;
     const inputs = this.setInputs();
+    const own = this.options.cycles?.[row].set;
+    if (own) inputs.push(...this.instance.readInputs(own));
     try {
       for (const [variable, read] of this.readers) {
         inputs.push([variable, inDomain(read(row, runtime), runtime.outline.variables[variable])]);
@@ -260,7 +264,7 @@ export class RuleRun {
   }
 
   private clockAt(row: number): Clock {
-    if (!this.timeOf) return this.fixedClock ?? this.startClock;
+    if (!this.timeOf) return this.options.cycles?.[row].now ?? this.fixedClock ?? this.startClock;
     try {
       const column = this.options.time!;
       const clock = clockOf(this.timeOf(row), column);

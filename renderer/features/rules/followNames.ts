@@ -69,6 +69,11 @@ export async function followNames(item: number, digest: Digest): Promise<void> {
     set: rekeyed(each.set, variable),
     facts: facts(each.facts),
     expect: expected(each.expect),
+    ...(each.answers && { answers: rekeyed(each.answers, variable) }),
+    ...(each.state && { state: rekeyed(each.state, variable) }),
+    ...(each.earlier && {
+      earlier: each.earlier.map((row) => ({ ...row, set: rekeyed(row.set, variable) })),
+    }),
   }));
   if (JSON.stringify(followed) !== JSON.stringify(cases))
     tests.state.value.cases = followed as TestCase[];

@@ -16,6 +16,7 @@ import { stepView, textOfValue } from "../recording/describe";
 import { FactLedger } from "../recording/factLedger";
 import { Places } from "../recording/places";
 import { RecordedRun } from "../recording/recordedRun";
+import type { TestCase } from "../testing/views";
 import type { Change, Difference } from "../views";
 import { readExpression } from "./expressions";
 
@@ -32,6 +33,8 @@ export interface Variation {
 /** A request that can be recorded again and again, with the same results. */
 export interface RepeatableRun extends Provenance {
   record(variation: Variation): RecordedRun;
+  /** Opens plain runs of test cases, which share only the request's models, tables and plug-ins. */
+  caseOpener(ruleset: Ruleset): (testCase: TestCase) => RuleRun;
 }
 
 /** Records the rows of the run that `open` makes, with each change made as the run comes to its step. */

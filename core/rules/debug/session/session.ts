@@ -92,7 +92,7 @@ export interface DebugSession {
    * change is at fault, it throws and the session stays as it was.
    */
   replay(request: { changes?: Change[]; source?: string }): Difference;
-  /** The cursor's row as a test case that expects what it gave. */
+  /** The cursor's row as a test case that expects what it gave. Throws if no case could pass. */
   asCase(name: string): TestCase;
 }
 
@@ -235,7 +235,14 @@ export function openSession(repeatable: RepeatableRun, row?: number): DebugSessi
       jump(run.error ? Infinity : pastChanges(run, stop.step, changes));
       return difference;
     },
-    asCase: (name) => caseAt(run, stop.step, name),
+    asCase: (name) =>
+      caseAt(
+        run,
+        stop.step,
+        name,
+        repeatable.caseOpener(run.ruleset),
+        variation.changes.length > 0,
+      ),
   };
 }
 

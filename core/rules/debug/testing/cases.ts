@@ -1,6 +1,8 @@
 import * as z from "zod";
 import type { Notice, Place } from "../../../base";
 import {
+  countOf,
+  exactJson,
   isDecimal,
   longDigits,
   nearestName,
@@ -14,9 +16,10 @@ import { holdsDecimals } from "../../language/check/typing";
 import type { Ruleset, Variable } from "../../language/checked";
 import { findClass } from "../../run/rows";
 import type { RunResult } from "../../run/ruleRun";
+import { named } from "../../runtime/errors";
 import { type Json, parseJson, readAs, toJson, toValue } from "../../runtime/outside";
 import type { Runtime } from "../../runtime/runtime";
-import { sameValue } from "../../runtime/values";
+import { type ClassInfo, sameValue } from "../../runtime/values";
 import type { TestCase, TestFailure } from "./views";
 
 /** Cases, with where each is written. */
@@ -35,12 +38,21 @@ const byName = z.custom<Record<string, never>>(isObject, "expected an object");
 const isRowLists = (lists: object): boolean =>
   Object.values(lists).every((rows) => Array.isArray(rows) && rows.every(isObject));
 
+const rowFields = {
+  set: byName.default({}),
+  now: z.string().optional(),
+  utcOffset: z.number().optional(),
+};
+
 const caseSchema = z.strictObject({
   name: z.union([z.string(), z.number().transform(String)]).optional(),
-  set: byName.default({}),
+  ...rowFields,
   facts: byName.refine(isRowLists, "expected a list of objects for each class").default({}),
   expect: byName.refine((expect) => Object.keys(expect).length > 0, "it expects nothing"),
-  now: z.string().optional(),
+  seed: z.int().optional(),
+  answers: byName.optional(),
+  state: byName.optional(),
+  earlier: z.array(z.strictObject(rowFields)).optional(),
 });
 
 /** Whether JSON is a list of cases, rather than the rows of a table. */
@@ -176,32 +188,34 @@ export function differencesFrom(
       return differencesFrom(expected as Record<string, Json>, ruleset, runtime, result);
     return Object.entries(expected).flatMap(([key, wanted]) => {
       if (name === "fired") return differ(`fired ${key}`, wanted, firedCount(result, key));
-      const { index, fields } = findClass(runtime.outline, key);
-      const facts = runtime.memory.instances(index).map((fact) => toJson(fact));
-      const parts = facts.map((fact, at) => partOf(fact, (wanted as Json[] | null)?.[at]));
-      const exact = fields.filter(({ type }) => holdsDecimals(type)).map(({ name }) => name);
-      const isExact = (part: Json, at: number): boolean =>
-        exact.every((name) =>
-          agrees(fieldIn((wanted as Json[])[at], name), fieldIn(part, name), EXACTLY),
-        );
-      return differ(`facts ${key}`, wanted, facts, agrees(wanted, parts) && parts.every(isExact));
+      const type = findClass(runtime.outline, key);
+      const actual = runtime.memory.instances(type.index).map((fact) => toJson(fact));
+      const first = firstDifference(type, wanted, actual);
+      return first ? [{ name: `facts ${key}`, expected: wanted, actual, first }] : [];
     });
   });
+}
+
+/** An expected fact need list only the fields that matter. */
+function firstDifference(type: ClassInfo, wanted: Json, facts: Json[]): string | undefined {
+  if (!Array.isArray(wanted) || !wanted.every(isObject))
+    throw new ReckonError(`The facts that are expected of ${type.name} must be a list of objects.`);
+  if (wanted.length !== facts.length)
+    return `The run ends with ${countOf(facts.length, `${type.name} fact`)}, not ${wanted.length}`;
+  const shown = (value: Json): string => (value === null ? "unknown" : exactJson(value));
+  for (const [at, fact] of (facts as Record<string, Json>[]).entries()) {
+    for (const [name, value] of Object.entries(wanted[at] as Record<string, Json>)) {
+      const slack = holdsDecimals(named(type.fields, name, "field").type) ? EXACTLY : 0;
+      if (!agrees(value, fact[name], slack))
+        return `In ${type.name} fact ${at + 1}, ${name} is ${shown(fact[name])}, not ${shown(value)}`;
+    }
+  }
+  return undefined;
 }
 
 function firedCount({ fired }: RunResult, label: string): number {
   if (Object.hasOwn(fired, label)) return fired[label];
   return refuseChoice(label, Object.keys(fired), "rule");
-}
-
-const fieldIn = (fact: Json, name: string): Json => (fact as Record<string, Json>)[name] ?? null;
-
-/** An expected fact need list only the fields that matter. */
-function partOf(fact: Json, wanted: Json | undefined): Json {
-  if (typeof wanted !== "object" || wanted === null) return fact;
-  return Object.fromEntries(
-    Object.entries(fact as Record<string, Json>).filter(([field]) => Object.hasOwn(wanted, field)),
-  );
 }
 
 /** A cell is text or a number, whatever it stands for. One that cannot be read is simply wrong. */

@@ -1,5 +1,5 @@
 // Saved cases go in and out as the JSON that `reckon test` reads.
-import { claimName, countOf, exactJson } from "../../../../core/base";
+import { countOf, exactJson } from "../../../../core/base";
 import type { TestCase } from "../../../../core/rules";
 import type { Item } from "../../../../main/store/types";
 import { saveFile } from "../../../ipc/files";
@@ -7,28 +7,29 @@ import { call } from "../../../ipc/gateway";
 import type { Session } from "../../../ipc/work";
 import { showToast } from "../../../ui/toasts";
 import { useStoredTests } from "../session/stored";
+import { newCases } from "./caseLists";
 
-const keyOf = ({ name, set, facts, expect, now }: TestCase): string =>
-  JSON.stringify([name, set, facts, expect, now]);
+/** Adds those of some cases that the ruleset does not have yet, and shows its saved cases. */
+export async function addCases(
+  ruleset: number,
+  incoming: TestCase[],
+): Promise<{ added: number; skipped: number }> {
+  const { state: tests, loaded } = useStoredTests(ruleset);
+  await loaded;
+  const { cases } = tests.value;
+  const added = newCases(cases, incoming);
+  Object.assign(tests.value, { cases: [...cases, ...added], table: null });
+  return { added: added.length, skipped: incoming.length - added.length };
+}
 
-/** Skips the cases that are there already, and numbers a new case whose name is taken. */
 export async function importCases(ruleset: number, session: Session): Promise<void> {
   const filters = [{ name: "Cases", extensions: ["json"] }];
   const file = await call("files.chooseOpen", { title: "Import cases", filters });
   if (!file) return;
   const read = await session.call("debug.readCases", { path: file.path });
-  const { state: tests, loaded } = useStoredTests(ruleset);
-  await loaded;
-  const { cases } = tests.value;
-  const known = new Set(cases.map(keyOf));
-  const names = new Set(cases.map(({ name }) => name));
-  const added = read
-    .filter((each) => !known.has(keyOf(each)))
-    .map((each) => ({ ...each, name: claimName(each.name, names) }));
-  Object.assign(tests.value, { cases: [...cases, ...added], table: null });
-  const skipped = read.length - added.length;
+  const { added, skipped } = await addCases(ruleset, read);
   showToast(
-    `Imported ${countOf(added.length, "case")} from ${file.name}` +
+    `Imported ${countOf(added, "case")} from ${file.name}` +
       (skipped > 0 ? `, and skipped ${skipped} that you have already` : ""),
   );
 }
