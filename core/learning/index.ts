@@ -1,4 +1,5 @@
 // Models: what to learn, training, judging, predicting and the model file.
+export { quantilesOf } from "./dataset/distribution";
 export {
   decodeRow,
   encodeRow,

@@ -1,14 +1,18 @@
 // Rulesets: reading, editing, running and debugging them.
+export type { Flat, Obstacle } from "./analysis/flatten/flat";
 export { analyse, type IndexedReview, type Review, reviewRuleset } from "./analysis/review";
 
-export type { Example, Solver, SolverSession } from "./analysis/solve/prover";
+export type { Example, Prover, Solver, SolverSession } from "./analysis/solve/prover";
 export { literal } from "./compiler/compiler";
 
+export { compileEvaluator } from "./compiler/generate";
 export { explanationPage } from "./debug/explain/page";
 export { candidateSentences, originOf } from "./debug/explain/sentence";
 export { answerTo, WHY_DEPTH } from "./debug/explain/why";
 export { shortNumber, stepsFrom } from "./debug/recording/describe";
+export { Places } from "./debug/recording/places";
 export { RecordedRun } from "./debug/recording/recordedRun";
+export { readCondition } from "./debug/session/expressions";
 export { record, type RepeatableRun } from "./debug/session/replay";
 export { type DebugSession, openSession } from "./debug/session/session";
 export { followBreakpoints } from "./debug/session/stepping";
@@ -19,6 +23,7 @@ export {
   casesFromJson,
   casesFromTable,
   differencesFrom,
+  EXACTLY,
   isCaseList,
 } from "./debug/testing/cases";
 export { CoverageTally, explainIdleRules, type IdleRule } from "./debug/testing/coverage";
@@ -116,12 +121,15 @@ export {
   type Block,
   describeRule,
   type Domain,
+  type Expression,
   type Field,
   type FuzzyDefinition,
   type FuzzySet,
   type Rule,
   ruleName,
   type Ruleset,
+  type Selector,
+  type Statement,
   type Variable,
 } from "./language/checked";
 export { CYCLE_BLOCKS, ENGINES, EVENT_BLOCK } from "./language/engines";
@@ -166,13 +174,38 @@ export type {
 export { HIT_POLICIES, type HitPolicy } from "./language/tables/policies";
 export { type Type, typeName } from "./language/types";
 
+export {
+  actionsOf,
+  hasTrait,
+  localsIn,
+  operandsOf,
+  statementsOf,
+  walkExpression,
+  walkRuleset,
+  walkStatements,
+} from "./language/walk";
 export { fieldsWithAllDigits, withAllDigits } from "./run/allDigits";
 export { compiledMembers, compileRuleset } from "./run/compile";
 export { controlsOf, type RuleState, type RunControls } from "./run/controls";
 export { Instance } from "./run/instance";
 export { type Extensions, gatherPlugins, refusalsOf } from "./run/plugins";
-export { columnOptionsFor, findClass, openRows, type RowObject, type RowSource } from "./run/rows";
-export { type Outputs, RuleRun, type RunOptions, type RunResult, withChecks } from "./run/ruleRun";
+export {
+  columnOptionsFor,
+  findClass,
+  inRow,
+  openRows,
+  type RowObject,
+  type RowSource,
+} from "./run/rows";
+export {
+  clockOf,
+  type Outputs,
+  requireColumn,
+  RuleRun,
+  type RunOptions,
+  type RunResult,
+  withChecks,
+} from "./run/ruleRun";
 export type { SavedState } from "./run/state";
 export { type OutputSummary, summariseOutput } from "./run/summary";
 export { askFrom, exampleFor, readAnswer, typedInputs } from "./run/typedValues";
@@ -184,5 +217,6 @@ export { findResource } from "./runtime/library/resources";
 export { inDomain } from "./runtime/operations/checks";
 export { type Json, readAs, toJson } from "./runtime/outside";
 export type { Compiled } from "./runtime/program";
-export type { Value } from "./runtime/values";
+export { Runtime } from "./runtime/runtime";
+export { isScalar, type Value } from "./runtime/values";
 export type { RunNotice } from "./runtime/warnings";

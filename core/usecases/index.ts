@@ -34,6 +34,11 @@ export {
 export { predictOutOfFold } from "./predictOutOfFold";
 export { applySteps, type NamedTables, queryTables } from "./prepareData";
 export type { FormulaPreview } from "./previewFormula";
+export type { Agreement, Finding } from "./questions/answers";
+export { compareVersions } from "./questions/compareVersions";
+export { findInputs } from "./questions/findInputs";
+export type { QuestionControl } from "./questions/inquiry";
+export { showValue } from "./questions/wording";
 export { patternRecaller, type Recall } from "./recallPattern";
 export { reportModel } from "./reportModel";
 export { reportRules } from "./reportRules";

@@ -301,12 +301,12 @@ export class RuleRun {
   }
 }
 
-function requireColumn(rows: Rows, name: string, reason: string): void {
+export function requireColumn(rows: Rows, name: string, reason: string): void {
   if (rows.names.includes(name)) return;
   throw new ReckonError(reason, { file: rows.file, hint: suggestName(name, rows.names) });
 }
 
-function clockOf(time: unknown, column: string): Clock {
+export function clockOf(time: unknown, column: string): Clock {
   if (typeof time === "number") return readClock(dateAt(time * 1000));
   if (typeof time === "string" || time instanceof Date) return readClock(time);
   throw new ReckonError(`The clock follows "${column}", which has no time here.`);

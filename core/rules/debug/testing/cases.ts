@@ -234,7 +234,7 @@ function asTypeOf(variable: Variable, expected: Json, actual: Json, runtime: Run
 }
 
 /** As a slack: not even rounding is allowed. */
-const EXACTLY = -1;
+export const EXACTLY = -1;
 
 /** Equality of JSON values, with numbers allowed to differ by rounding. */
 export function agrees(a: Json, b: Json, slack = 0): boolean {

@@ -1,0 +1,217 @@
+// Finds a row that meets a goal, or proves that there is none. One inquiry serves many goals.
+import { countOf, type Notice, ReckonError } from "../../base";
+import type { Example, Prover, Solver } from "../../rules";
+import type { RunRequest } from "../runRules";
+import { type Goal } from "./goals";
+import { hiddenCause } from "./hiddenCause";
+import { axesOf, sampleRows } from "./inputSpace";
+import type { Axis } from "./search/axes";
+import { distance, sizeOfChange } from "./search/distance";
+import { Search } from "./search/search";
+import { makePlausible, smallChange } from "./search/shrink";
+import type { Trial, Version } from "./version";
+
+/** `rows` are real rows, near which examples stay. */
+export interface QuestionRequest extends RunRequest {
+  /** The time limit. */
+  seconds?: number;
+}
+
+export interface QuestionControl {
+  /** Without one, only to try every row is a proof. */
+  solver?: Solver;
+  signal?: AbortSignal;
+  onProgress?(text: string): void;
+  /** Asks the solver before any search, for goals that a search would seldom meet. */
+  solverFirst?: boolean;
+}
+
+interface SeekOptions {
+  seconds?: number;
+  /** These inputs keep these values, as those that the request sets do. */
+  fixed?: Example;
+  /** The example is like this row, and otherwise like the nearest real one. */
+  near?: Example;
+  /** Seeks the least change of `near` in these inputs alone. */
+  change?: readonly string[];
+}
+
+export type Outcome =
+  /** `trials` are the runs that confirmed it. */
+  | { kind: "found"; inputs: Example; trials: Trial[]; isLeast?: boolean }
+  | { kind: "impossible" }
+  | { kind: "notFound" };
+
+/** An example that has yet to be tidied and confirmed. */
+type Lead = { inputs: Example; isLeast?: boolean } | "impossible" | undefined;
+
+const DEFAULT_SECONDS = 10;
+/** So many runs cost less than to start the solver. */
+const QUICK_RUNS = 2_000;
+const QUICK_SECONDS = 0.5;
+/** A search that has found nothing in so many runs ends before its time. */
+const MOST_RUNS = 400_000;
+/** To make an example plausible may take this long after the limit. */
+const TIDYING_SECONDS = 3;
+
+export class Inquiry {
+  readonly axes: Axis[];
+  /** A plausible row, with what the request sets. */
+  readonly typical: Example;
+  readonly seconds: number;
+  private readonly set: Example;
+  private readonly rows: Example[];
+  private prover: Promise<Prover> | undefined;
+  /** The first error, while no run has ended without one. */
+  private onlyError: Notice | null | undefined;
+
+  constructor(
+    private readonly versions: readonly Version[],
+    request: QuestionRequest,
+    private readonly control: QuestionControl = {},
+  ) {
+    this.seconds = request.seconds ?? DEFAULT_SECONDS;
+    if (typeof this.seconds !== "number" || !(this.seconds > 0 && this.seconds < Infinity))
+      throw new ReckonError("The time limit must be a number of seconds above 0.");
+    const { set = {}, rows } = request;
+    this.set = Object.fromEntries(
+      versions.flatMap((version) =>
+        version.inputs
+          .filter(({ name }) => Object.hasOwn(set, name))
+          .map((input) => [input.name, version.read(input, set[input.name])]),
+      ),
+    );
+    const sample = rows ? sampleRows(versions, rows) : [];
+    this.axes = axesOf(versions, request, sample);
+    const typical = Object.fromEntries(this.axes.map((axis) => [axis.name, axis.typical]));
+    this.typical = { ...typical, ...this.set };
+    const gaps = (row: Example): number =>
+      Object.values(row).filter((cell) => cell === null).length;
+    this.rows = sample
+      .map((row) => ({ row: { ...typical, ...row, ...this.set }, gaps: gaps(row) }))
+      .sort((a, b) => a.gaps - b.gaps)
+      .map(({ row }) => row);
+  }
+
+  /** Rows of the data, the most complete first, with what the request sets. */
+  realRows(): readonly Example[] {
+    return this.rows;
+  }
+
+  async seek(goal: Goal, options: SeekOptions = {}): Promise<Outcome> {
+    const { seconds = this.seconds, change, near } = options;
+    this.control.signal?.throwIfAborted();
+    const fixed = { ...this.set, ...options.fixed };
+    const start = { ...this.typical, ...near, ...(change ? options.fixed : fixed) };
+    const free = this.axes.filter(({ name }) =>
+      change ? change.includes(name) : !Object.hasOwn(fixed, name),
+    );
+    const search = new Search(free, this.judgeFor(goal), () => {
+      this.control.signal?.throwIfAborted();
+      this.control.onProgress?.(`Tried ${countOf(search.runs, "row")}`);
+    });
+    const lead = change
+      ? await this.leastChange(search, start, seconds)
+      : await this.anyExample(search, start, seconds, near !== undefined);
+    if (typeof lead !== "object") return { kind: lead ?? "notFound" };
+    const trials = this.versions.map((version) => version.confirm(lead.inputs));
+    return goal.holds(trials) ? { kind: "found", ...lead, trials } : { kind: "notFound" };
+  }
+
+  notices(): Notice[] {
+    return this.failures();
+  }
+
+  /** The error, if every run ended in one. */
+  failures(): Notice[] {
+    const error = this.onlyError;
+    return error ? [{ ...error, message: `Every run failed. ${error.message}` }] : [];
+  }
+
+  /** Whether equal inputs always give equal runs. */
+  get isRepeatable(): boolean {
+    return this.versions.every(({ ruleset, given }) => !hiddenCause(ruleset, given));
+  }
+
+  async close(): Promise<void> {
+    await (await this.prover?.catch(() => undefined))?.close();
+  }
+
+  private judgeFor(goal: Goal): (inputs: Example, attempt?: number) => number {
+    return (inputs, attempt) => {
+      const trials = this.versions.map((version) => version.run(inputs));
+      if (trials.some(({ error }) => !error)) this.onlyError = null;
+      else if (this.onlyError === undefined) this.onlyError = trials[0].error;
+      if (goal.holds(trials)) return 0;
+      return 1 + ((attempt !== undefined && goal.gap?.(trials, attempt)) || 0);
+    };
+  }
+
+  private async anyExample(
+    search: Search,
+    start: Example,
+    seconds: number,
+    isNear: boolean,
+  ): Promise<Lead> {
+    const chosen = (row: Example): Example => ({
+      ...start,
+      ...Object.fromEntries(search.axes.map(({ name }) => [name, row[name] ?? null])),
+    });
+    const rows = isNear || search.axes.length === 0 ? [] : this.rows.map(chosen);
+    search.until = seconds / 3;
+    const real = await search.firstOf(rows);
+    if (real) return { inputs: real };
+
+    const starts = [start, ...rows];
+    const tryAll = async (): Promise<Lead> => {
+      const inputs = await search.firstOf(search.everyRow(start));
+      if (inputs) return { inputs };
+      return !search.isOver && this.isRepeatable ? "impossible" : undefined;
+    };
+    const descend = async (runs: number): Promise<Lead> => {
+      const inputs = await search.descend(starts, runs);
+      return inputs && { inputs };
+    };
+    let lead: Lead;
+    if (!this.control.solverFirst) {
+      search.until = Math.min(seconds / 2, search.seconds + QUICK_SECONDS);
+      lead = await (search.size <= QUICK_RUNS ? tryAll() : descend(QUICK_RUNS));
+    }
+    search.until = seconds;
+    if (search.size > QUICK_RUNS)
+      lead ??= await descend(search.size <= MOST_RUNS ? QUICK_RUNS : MOST_RUNS);
+    if (search.size <= MOST_RUNS) lead ??= await tryAll();
+    if (typeof lead !== "object") return lead;
+
+    search.until = search.seconds + TIDYING_SECONDS;
+    const found = lead.inputs;
+    const away = rows.map((row) => distance(search.axes, found, row));
+    const nearest = rows[away.indexOf(away.reduce((a, b) => Math.min(a, b), Infinity))] ?? start;
+    const known = Object.entries(nearest).filter(([, value]) => value !== null);
+    return {
+      inputs: await makePlausible(search, found, { ...start, ...Object.fromEntries(known) }),
+    };
+  }
+
+  private async leastChange(search: Search, row: Example, seconds: number): Promise<Lead> {
+    const { axes } = search;
+    search.until = seconds;
+    if (await search.holds(row)) return { inputs: row, isLeast: true };
+    const tryAll = async (): Promise<Lead> => {
+      const size = (each: Example): number => sizeOfChange(axes, row, each);
+      const sized = [...search.everyRow(row)].map((each) => ({ each, size: size(each) }));
+      const inputs = await search.firstOf(
+        sized.sort((a, b) => a.size - b.size).map(({ each }) => each),
+      );
+      const isSure = !search.isOver && this.isRepeatable;
+      return inputs ? { inputs, isLeast: isSure } : isSure ? "impossible" : undefined;
+    };
+    const { solverFirst } = this.control;
+    if (search.size <= QUICK_RUNS && !solverFirst) return tryAll();
+
+    search.until = seconds / 2;
+    const searched = solverFirst ? undefined : await smallChange(search, row);
+    search.until = seconds;
+    return searched ? { inputs: searched } : undefined;
+  }
+}
