@@ -7,7 +7,7 @@ export { literal } from "./compiler/compiler";
 
 export { compileEvaluator } from "./compiler/generate";
 export { explanationPage } from "./debug/explain/page";
-export { candidateSentences, originOf } from "./debug/explain/sentence";
+export { filterSentences, notesOn, originOf } from "./debug/explain/sentence";
 export { answerTo, WHY_DEPTH } from "./debug/explain/why";
 export { shortNumber, stepsFrom } from "./debug/recording/describe";
 export { Places } from "./debug/recording/places";

@@ -243,11 +243,36 @@ export interface TestView extends SourcePlace {
   slip?: "capitals" | "spaces" | "capitals and spaces";
   /** A fuzzy test's truth. */
   degree?: number;
-  /** The fact that stops a negated selector from holding. */
-  blocker?: FactRef;
+  /** The fact that stops a negated selector from holding, or a count from being 0. */
+  blocker?: Blocker;
+  /** For a test that fails: the inside of its `exists`, or of each aggregate that it reads. */
+  filters?: FilterView[];
   /** The class in which a selector finds no fact at all, or none that passes an `exists`. */
   lacks?: string;
   error?: string;
+}
+
+export interface Blocker extends FactRef {
+  /** The step and the rule that asserted it. A fact from outside has no rule. */
+  step: number;
+  rule: string | null;
+  /** The rule that last changed one of the fields that make it block. */
+  changedBy?: string;
+  /** How many more facts block. */
+  others?: number;
+}
+
+/** Which facts an aggregate or an `exists` took, and which it nearly did. */
+export interface FilterView {
+  /** That of an aggregate's result. */
+  name?: string;
+  class: string;
+  /** How many facts the class has, and how many of them pass the filter. */
+  facts: number;
+  passed: number;
+  sentence: string;
+  /** The first few facts that it drops, nearest first, each with the filter's tests. */
+  nearest: { fact: FactRef; conditions: TestView[]; sentence: string }[];
 }
 
 export interface WhyNot {
@@ -256,7 +281,7 @@ export interface WhyNot {
   reason: Reason;
   /** For `outranked`. */
   by?: string;
-  /** For `outranked`: how to make it go first, if its engine says. */
+  /** For `outranked`: how to make it go first, if its engine says and no fact blocks it. */
   advice?: string;
   conditions: TestView[];
   /** The whole answer in one sentence. Source text is in backquotes. */
@@ -292,7 +317,13 @@ export interface Why {
   prediction?: PredictionView;
   /** For a fuzzy value: every rule that shaped it, truest first. `rule` is the first of them. */
   degrees?: { rule: string; degree: number; step: number }[];
-  /** For a variable that was asked about and that no rule set: the first rules that could have. */
+  /** For a part of an aggregate: the fact that it comes from. */
+  fact?: FactRef;
+  /** For an aggregate, whose `because` has the parts of each fact that it took. */
+  filter?: FilterView;
+  /** How many of an aggregate's facts are not listed. Those that matter most to it are. */
+  moreFacts?: number;
+  /** For a variable or a field that no rule set: the first rules that could have. */
   candidates?: Pick<WhyNot, "rule" | "reason" | "sentence">[];
   /** How many such rules are not listed. */
   moreCandidates?: number;

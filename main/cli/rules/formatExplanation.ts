@@ -1,5 +1,5 @@
 import type { PredictionView, Why, WhyNot } from "../../../core/rules";
-import { candidateSentences, originOf, shortNumber } from "../../../core/rules";
+import { filterSentences, notesOn, originOf, shortNumber } from "../../../core/rules";
 import { formatTable } from "../output";
 
 export function formatWhyNot({ sentence, conditions }: WhyNot): string {
@@ -9,9 +9,12 @@ export function formatWhyNot({ sentence, conditions }: WhyNot): string {
     `${result ?? "unknown"}${degree === undefined ? "" : ` (${shortNumber(degree)})`}`,
     reads.map((read) => `${read.name} = ${read.text}`).join(", "),
   ]);
-  return rows.length === 0
-    ? sentence
-    : `${sentence}\n\n${formatTable(["line", "test", "result", "values"], rows)}`;
+  const inside = conditions
+    .flatMap(({ filters = [] }) => filters)
+    .filter(({ nearest }) => nearest.length > 1)
+    .map((filter) => filterSentences(filter).join("\n  "));
+  const table = rows.length > 0 ? [formatTable(["line", "test", "result", "values"], rows)] : [];
+  return [sentence, ...table, ...new Set(inside)].join("\n\n");
 }
 
 export function formatWhy(root: Why): string {
@@ -21,13 +24,15 @@ export function formatWhy(root: Why): string {
     const margin = indent + (node.because.length > 0 ? "│  " : "   ");
     if (node.prediction)
       lines.push(...formatPrediction(node.prediction).map((line) => margin + line));
+    const hanging = node === root && node.because.length === 0 ? "  " : margin;
+    lines.push(...notesOn(node).map((sentence) => hanging + sentence));
     node.because.forEach((cause, at) => {
       const isLast = at === node.because.length - 1;
       add(cause, indent + (isLast ? "└─ " : "├─ "), indent + (isLast ? "   " : "│  "));
     });
   };
   add(root, "", "");
-  return [...lines, ...candidateSentences(root).map((sentence) => `  ${sentence}`)].join("\n");
+  return lines.join("\n");
 }
 
 function formatPrediction({ model, scores, measure, mean, inputs }: PredictionView): string[] {

@@ -50,8 +50,8 @@ export interface Verdict {
   /** The step at which that was decided. */
   step: number;
   by?: Rule;
-  /** How the other rule got in the way. */
-  how?: "first" | "ended" | "failed" | "waiting" | "cut" | "limit";
+  /** How the other rule got in the way. After `undone`, the conditions are as it left them. */
+  how?: "first" | "undone" | "ended" | "failed" | "waiting" | "cut" | "limit";
   /** The tuple of a pattern rule. */
   facts?: (Struct | null)[];
   /** Where these are not simply the rule's tests at the step. */
@@ -62,7 +62,10 @@ export interface Verdict {
 }
 
 /** Who made a change, and from what. */
-export interface Cause extends Pick<Why, "origin" | "prediction" | "degrees"> {
+export interface Cause extends Pick<
+  Why,
+  "origin" | "prediction" | "degrees" | "filter" | "moreFacts"
+> {
   rule?: Rule;
   reads: Read[];
 }

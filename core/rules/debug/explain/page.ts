@@ -6,7 +6,7 @@ import { shortNumber, textOfValue } from "../recording/describe";
 import type { RecordedRun } from "../recording/recordedRun";
 import { inputsAt } from "../testing/caseAt";
 import type { Change, PredictionView, Why, WhyNot } from "../views";
-import { candidateSentences, originOf } from "./sentence";
+import { filterSentences, notesOn, originOf } from "./sentence";
 
 /** Where a run's ruleset and models came from. */
 export interface Provenance {
@@ -81,8 +81,8 @@ const lineLink = (line: number): Html => markup`<a href="#line-${line}">line ${l
 function whyItem(node: Why): Html {
   const note = markup`<small>${originOf(node)}${node.place ? [", ", lineLink(node.place.line)] : ""}</small>`;
   const causes = node.because.length > 0 && markup`<ul>${node.because.map(whyItem)}</ul>`;
-  const missed = candidateSentences(node).map((each) => markup`<li>${withCode(each)}</li>`);
-  return markup`<li><code>${node.variable} = ${node.text}</code> ${note}${node.prediction && predictionPart(node.prediction)}${causes}${missed.length > 0 && markup`<ul>${missed}</ul>`}</li>`;
+  const missed = notesOn(node).map((each) => markup`<li>${withCode(each)}</li>`);
+  return markup`<li><code>${node.variable} = ${node.text}</code> ${note}${node.prediction && predictionPart(node.prediction)}${missed.length > 0 && markup`<ul>${missed}</ul>`}${causes}</li>`;
 }
 
 function predictionPart({ model, scores, measure, mean, inputs }: PredictionView): Html {
@@ -106,5 +106,11 @@ function whyNotPart({ sentence, reason, conditions }: WhyNot): Html {
     reads.map((read) => `${read.name} = ${read.text}`).join(", "),
     lineLink(line),
   ]);
-  return markup`<p>${withCode(sentence)} <small>(${reason})</small></p>${rows.length > 0 && table(["Test", "Result", "Values", "Where"], rows)}`;
+  const inside = conditions
+    .flatMap(({ filters = [] }) => filters)
+    .map(
+      (filter) =>
+        markup`<ul>${filterSentences(filter).map((each) => markup`<li>${withCode(each)}</li>`)}</ul>`,
+    );
+  return markup`<p>${withCode(sentence)} <small>(${reason})</small></p>${rows.length > 0 && table(["Test", "Result", "Values", "Where"], rows)}${inside}`;
 }

@@ -24,6 +24,8 @@ export interface Read {
   indirect?: boolean;
   /** Its last digits decide a comparison. */
   isClose?: boolean;
+  /** The fact for which an aggregate read it. */
+  member?: Struct;
 }
 
 /** Whether what was read is to be shown with all its digits. */

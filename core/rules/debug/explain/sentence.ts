@@ -2,7 +2,7 @@ import { countOf } from "../../../base";
 import { type Block, nameOf, type Rule } from "../../language/checked";
 import type { Report } from "../journal/journal";
 import { shortNumber } from "../recording/describe";
-import type { TestView, Why, WhyNot } from "../views";
+import type { Blocker, FactRef, FilterView, TestView, Why, WhyNot } from "../views";
 import type { Verdict } from "./explainer";
 import { fails } from "./tests";
 
@@ -52,6 +52,13 @@ export function sentenceFor(
     case "outranked": {
       const other = nameOf(verdict.by!);
       if (verdict.how === "waiting") return `${name} is ready${forTuple}, but ${other} goes first.`;
+      if (verdict.how === "undone") {
+        const blocked = failing.filter(({ blocker }) => blocker);
+        const inside = failing.filter(({ filters }) => filters);
+        return blocked.length > 0
+          ? `${name} was ready${forTuple}, but ${complaint(blocked)}.`
+          : `${name} was ready${forTuple}, but ${other} went first, and now ${complaint(inside)}.`;
+      }
       if (verdict.how === "failed")
         return `${name} was ready${forTuple}, but ${other} went first and the run failed.`;
       if (verdict.how === "limit")
@@ -99,16 +106,59 @@ function valuesOf(reads: TestView["reads"]): string {
   return list(reads.slice(0, 4).map(({ name, text }) => `${name} is ${text}`));
 }
 
-function complaint(failing: TestView[], isUnknown = false): string {
+/** A rule's name as results give it, fit for a sentence. */
+const inWords = (rule: string): string => rule.replace(/^line \d+$/, "the rule on $&");
+
+function blockerText({ title, id, rule, changedBy, others }: Blocker, { reads }: TestView): string {
+  // A number alone does not say which fact it is.
+  const values = title.endsWith(` #${id}`) ? valuesOf(reads) : "";
+  const origin = rule === null ? "given to the run" : `asserted by ${inWords(rule)}`;
+  const change = changedBy ? `, and changed by ${inWords(changedBy)}` : "";
+  const more = others ? `. ${countOf(others, "more fact blocks", "more facts block")} it too` : "";
+  return `${title}${values && `, where ${values}`}. That fact was ${origin}${change}${more}`;
+}
+
+const someOf = (titles: string[], count: number): string =>
+  list(
+    count > titles.length ? [...titles, countOf(count - titles.length, "more", "more")] : titles,
+  );
+
+/** `titles` are of the first facts that pass, and `blanks` are those of them that have no value to add. */
+export function filterSentence(
+  { name, class: type, facts, passed }: Omit<FilterView, "sentence" | "nearest">,
+  titles: string[],
+  blanks?: { text: string; count: number; titles: string[] },
+): string {
+  const filter = name === undefined ? "the filter" : `the filter of \`${name}\``;
+  if (facts === 0) return `There is no ${type}.`;
+  const share = `${passed} of ${countOf(facts, `${type} fact`)} ${passed === 1 ? "passes" : "pass"}`;
+  if (passed === 0) return `No ${type} passes ${filter}.`;
+  const skipped = blanks?.count
+    ? ` \`${blanks.text}\` is unknown for ${someOf(blanks.titles, blanks.count)}, which adds nothing.`
+    : "";
+  return `${share} ${filter}: ${someOf(titles, passed)}.${skipped}`;
+}
+
+export function dropSentence({ title }: FactRef, conditions: TestView[]): string {
+  return `It drops ${title}: ${complaint(conditions.filter(fails))}.`;
+}
+
+/** All that there is to say of a filter, a sentence at a time. */
+export function filterSentences({ sentence, nearest }: FilterView): string[] {
+  return [sentence, ...nearest.map((dropped) => dropped.sentence)];
+}
+
+/** What is wrong, by the test that says most. It has no full stop at its end. */
+export function complaint(failing: TestView[], isUnknown = false): string {
   const test = decisive(failing, isUnknown);
   if (!test) return "its condition does not hold";
   const { text, result, blocker, lacks, error, degree, slip } = test;
-  if (blocker) {
-    // A number alone does not say which fact it is.
-    const values = blocker.title.endsWith(` #${blocker.id}`) ? valuesOf(test.reads) : "";
-    return `\`${text}\` is blocked by ${blocker.title}${values && `, where ${values}`}`;
-  }
-  if (lacks) return `there is no ${lacks} for \`${text}\``;
+  if (blocker) return `\`${text}\` is blocked by ${blockerText(blocker, test)}`;
+  const inside = (test.filters ?? [])
+    .flatMap((filter) => filterSentences(filter).slice(lacks ? 1 : 0, 2))
+    .map((sentence) => `. ${sentence.slice(0, -1)}`)
+    .join("");
+  if (lacks) return `there is no ${lacks} for \`${text}\`${inside}`;
   if (error) return `\`${text}\` is unknown (${error.replace(/\.$/, "")})`;
   const unknown = test.reads.filter(({ value }) => value === null);
   const reads = (result === null && unknown.length > 0 ? unknown : test.reads).filter(
@@ -117,20 +167,24 @@ function complaint(failing: TestView[], isUnknown = false): string {
   const deciding = reads.filter(({ decides }) => decides);
   const causes = valuesOf(deciding.length > 0 ? deciding : reads);
   const truth = degree ? `true to degree ${shortNumber(degree)}` : (result ?? "unknown");
-  return `\`${text}\` is ${truth}${causes && `, because ${causes}`}${slip ? `. Only ${SLIPS[slip]} differ` : ""}`;
+  return `\`${text}\` is ${truth}${causes && `, because ${causes}`}${slip ? `. Only ${SLIPS[slip]} differ` : ""}${inside}`;
 }
 
-/** Why no rule set a value: a sentence for each that could have. */
-export function candidateSentences({ candidates = [], moreCandidates }: Why): string[] {
-  const more = moreCandidates ? [`${countOf(moreCandidates, "more rule")} could set it.`] : [];
-  return [...candidates.map(({ sentence }) => sentence), ...more];
+/** What a node says besides its causes: of an aggregate's facts, or of the rules that could have set it. */
+export function notesOn({ filter, moreFacts, candidates = [], moreCandidates }: Why): string[] {
+  return [
+    ...(filter ? filterSentences(filter) : []),
+    ...(moreFacts ? [`${countOf(moreFacts, "more fact is", "more facts are")} not listed.`] : []),
+    ...candidates.map(({ sentence }) => sentence),
+    ...(moreCandidates ? [`${countOf(moreCandidates, "more rule")} could set it.`] : []),
+  ];
 }
 
 /** Where a value came from, in a few words. */
 export function originOf({ origin, rule, degrees, step, truncated }: Why): string {
   const shapers = degrees?.map((each) => `${each.rule} (${shortNumber(each.degree)})`);
   const words = {
-    rule: `by ${shapers ? list(shapers) : (rule?.replace(/^line \d+$/, "the rule on $&") ?? "no rule")}`,
+    rule: `by ${shapers ? list(shapers) : inWords(rule ?? "no rule")}`,
     input: "an input",
     initial: "its initial value",
     given: "given",

@@ -1,14 +1,12 @@
-import type { Expression, Rule, Selector } from "../../language/checked";
+import type { Expression, Rule } from "../../language/checked";
 import { holdsDecimals } from "../../language/check/typing";
 import { fuzzyTest } from "../../language/fuzzy/hedges";
 import { and, not, or } from "../../language/logic";
 import { hasTrait, operandsOf } from "../../language/walk";
-import type { Struct, Value } from "../../runtime/values";
+import type { Value } from "../../runtime/values";
 import { isVolatile } from "../journal/recorder";
-import type { Level } from "../matching/levels";
-import type { Matcher } from "../matching/matcher";
 import { textTestOf } from "../matching/slips";
-import { factRef, namedValue } from "../recording/describe";
+import { namedValue } from "../recording/describe";
 import type { Bindings, Outcome, RecordedRun } from "../recording/recordedRun";
 import type { NamedValue, TestView } from "../views";
 import { isCloseCall } from "./closeCalls";
@@ -106,7 +104,7 @@ export function degreeOf(
   return fuzzyTest(run.ruleset.variables[test.variable].fuzzy!, test)(value);
 }
 
-function valuesIn(
+export function valuesIn(
   run: RecordedRun,
   test: Expression,
   at: number,
@@ -149,53 +147,4 @@ function valuesIn(
 export function conditionOf({ body }: Rule): Expression | undefined {
   if (body.kind === "loop") return "condition" in body.loop ? body.loop.condition : undefined;
   return body.kind === "if" || body.kind === "policy" ? body.condition : undefined;
-}
-
-/** The tests of a pattern rule for one tuple, which has null where a class has no facts. */
-export function tupleViews(
-  run: RecordedRun,
-  matcher: Matcher,
-  tuple: readonly (Struct | null)[],
-  outer: Bindings,
-): TestView[] {
-  const bindings = new Map(outer);
-  const facts = [...tuple];
-  const at = matcher.step;
-  const bind = (local: number, slot: number, value: Value): void => {
-    matcher.slots[slot] = value;
-    bindings.set(local, { value, step: -1 });
-  };
-  const whole = (selector: Selector, result: boolean): TestView => ({
-    text: run.places.text(selector),
-    ...run.places.of(selector),
-    result,
-    values: {},
-    reads: [],
-  });
-  return matcher.plan.levels.flatMap((level: Level): TestView[] => {
-    const { selector } = level;
-    run.goTo(at);
-    if (selector.kind === "fact") {
-      const fact = facts.shift() ?? null;
-      bind(selector.local, level.slot, fact);
-      if (!fact)
-        return [{ ...whole(selector, false), lacks: run.ruleset.classes[selector.class].name }];
-    } else if (selector.kind === "aggregate") {
-      matcher.failures(level);
-      bind(selector.local, level.resultSlot, matcher.slots[level.resultSlot]);
-    } else {
-      const witness = matcher.witness(level);
-      bind(selector.local, level.slot, witness ?? null);
-      const view = whole(selector, (witness !== undefined) === (selector.kind === "exists"));
-      const own = `${run.ruleset.locals[selector.local].name}.`;
-      const all = selector.test ? valuesIn(run, selector.test, at, bindings).reads : [];
-      view.reads = all.filter(({ name }) => witness || !name.startsWith(own));
-      view.values = Object.fromEntries(view.reads.map(({ name, value }) => [name, value]));
-      if (witness && selector.kind === "not") view.blocker = factRef(run, witness);
-      if (!witness && selector.kind === "exists")
-        view.lacks = run.ruleset.classes[selector.class].name;
-      return [view];
-    }
-    return selector.test ? testViews(run, selector.test, at, bindings) : [];
-  });
 }

@@ -1,5 +1,12 @@
-import { ReckonError } from "../../../base";
-import { type Expression, type Rule, ruleName, type Statement } from "../../language/checked";
+import { isDecimal, ReckonError } from "../../../base";
+import {
+  type Aggregate,
+  type Expression,
+  type Rule,
+  ruleName,
+  type Selector,
+  type Statement,
+} from "../../language/checked";
 import { expressionsOf, hasTrait, walkExpression } from "../../language/walk";
 import { named } from "../../runtime/errors";
 import type { Json } from "../../runtime/outside";
@@ -11,6 +18,7 @@ import { bindingsAt, bindingsIn, CALLS_AND_FIRINGS, factLocals } from "../record
 import { factRef, jsonOf, spanAt, textOfValue } from "../recording/describe";
 import type { Bindings, RecordedRun } from "../recording/recordedRun";
 import type { PredictionView, Subject, Why, WhyNot } from "../views";
+import { candidatesFor } from "./candidates";
 import type { Cause } from "./explainer";
 import {
   isExact,
@@ -21,13 +29,16 @@ import {
   resolve,
   variableRead,
 } from "./reads";
+import { filterView } from "./selectors";
 import { conditionOf } from "./tests";
-import { candidatesFor, judgedAt, whyNot } from "./whyNot";
+import { judgedAt, whyNot } from "./whyNot";
 
 /** How many causes down an explanation goes. */
 export const WHY_DEPTH = { usual: 50, most: 500 };
 const MOST_SOLUTIONS = 20;
 const MOST_NODES = 5_000;
+/** How many unknown values among the causes are told which rules could have set them. */
+const MOST_UNSET = 3;
 
 /** Why a value or a fact is there at a step: the rule that made it, and so on down to the inputs. */
 export function why(
@@ -37,7 +48,22 @@ export function why(
   depth = WHY_DEPTH.usual,
 ): Why {
   const seen = new Set<string>();
+  const asked = readOf(run, subject, step);
+  let unsetLeft = MOST_UNSET;
   const explain = (read: Read, levelsLeft: number): Why => {
+    const node = trace(read, levelsLeft);
+    const { holder } = read;
+    if (holder.kind !== "variable" && holder.kind !== "field") return node;
+    const isUnset =
+      holder.kind === "variable"
+        ? ["unset", "initial"].includes(node.origin)
+        : run.history.fieldWrite(holder.object, holder.field, read.at) < 0;
+    const isWanted = read === asked || (node.value === null && !node.truncated && unsetLeft > 0);
+    const found = isUnset && isWanted ? candidatesFor(run, holder, read.at) : {};
+    if (found.candidates && read !== asked) unsetLeft--;
+    return { ...node, ...found };
+  };
+  const trace = (read: Read, levelsLeft: number): Why => {
     const { value, step: write } = resolve(run, read);
     const node: Why = {
       variable: read.name,
@@ -48,6 +74,7 @@ export function why(
       text: textOfValue(value, isExact(run, read)),
       origin: value === null ? "unset" : "initial",
       place: null,
+      ...(read.member && { fact: factRef(run, read.member) }),
     };
     const key = keyOf(read, write);
     const isCut = seen.has(key) || levelsLeft <= 0 || seen.size >= MOST_NODES;
@@ -57,7 +84,7 @@ export function why(
       return { ...node, ...proofsOf(run, run.solutionSteps(read.at), isCut ? 0 : levelsLeft) };
     }
     if (write < 0) return node;
-    const { rule, reads, ...cause } = causeOf(run, write);
+    const { rule, reads, ...cause } = causeOf(run, write, isCut);
     const span = spanAt(run, write) ?? rule;
     Object.assign(node, cause, {
       rule: rule ? ruleName(rule) : null,
@@ -73,10 +100,7 @@ export function why(
     node.because = [...distinct.values()].map((each) => explain(each, levelsLeft - 1));
     return node;
   };
-  const read = readOf(run, subject, step);
-  const root = explain(read, Math.min(depth, WHY_DEPTH.most));
-  if (read.holder.kind !== "variable" || !["unset", "initial"].includes(root.origin)) return root;
-  return { ...root, ...candidatesFor(run, read.holder.variable, step) };
+  return explain(asked, Math.min(depth, WHY_DEPTH.most));
 }
 
 /** The proofs of the first few solutions, as the causes of the list of them. */
@@ -146,11 +170,11 @@ export function answerTo(
   wholeRun = false,
 ): Why | WhyNot {
   return "rule" in question
-    ? whyNot(run, run.places.rule(question.rule), step, wholeRun)
+    ? whyNot(run, run.places.rule(question.rule), step, { wholeRun })
     : why(run, question, step, question.depth);
 }
 
-const MOST_MEMBERS = 25;
+const MOST_MEMBERS = 200;
 
 /** An expression as it was evaluated. */
 interface Use {
@@ -159,7 +183,7 @@ interface Use {
   bindings: Bindings;
 }
 
-function causeOf(run: RecordedRun, step: number): Cause {
+function causeOf(run: RecordedRun, step: number, isCut: boolean): Cause {
   const { history, journal, ruleset } = run;
   const kind = journal.kind(step);
   if (kind === Kind.INPUT || journal.site(step) === Kind.BY_USER)
@@ -175,8 +199,8 @@ function causeOf(run: RecordedRun, step: number): Cause {
   const rule = ruleset.rules[journal.subject(frame)];
   const isAggregate =
     kind === Kind.LOCAL && ruleset.locals[journal.subject(step)].role === "binding";
-  if (isAggregate)
-    return { origin: "rule", rule, reads: memberReads(run, rule, frame, journal.subject(step)) };
+  if (isAggregate && isCut) return { origin: "rule", rule, reads: [] };
+  if (isAggregate) return causeOfAggregate(run, rule, frame, journal.subject(step));
   return causeInFiring(run, frame, step);
 }
 
@@ -250,26 +274,45 @@ function causeOfArgument(run: RecordedRun, call: number): Cause {
   return isFiring ? causeInFiring(run, caller, call) : { origin: "given", reads: [] };
 }
 
-/** What went into an aggregate: the first few of its facts, or their values. */
-function memberReads(run: RecordedRun, { body }: Rule, firing: number, local: number): Read[] {
-  if (body.kind !== "when") return [];
+/** What went into an aggregate: each of its facts, or what it read of them. */
+function causeOfAggregate(run: RecordedRun, rule: Rule, firing: number, local: number): Cause {
+  const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
   const bindings = new Map(bindingsAt(run, firing));
-  const matcher = new Matcher(run, body.selectors, firing, bindings, { left: Infinity });
+  const matcher = new Matcher(run, selectors, firing, bindings, { left: Infinity });
   const level = matcher.plan.levels.find(({ selector }) => selector.local === local)!;
-  const value = level.selector.kind === "aggregate" ? level.selector.value : undefined;
-  return matcher
-    .members(level)
-    .slice(0, MOST_MEMBERS)
-    .flatMap((fact): Read[] => {
-      if (!value)
-        return [{ name: factRef(run, fact).title, holder: { kind: "fact", fact }, at: firing }];
-      return readsOf(
-        run,
-        value,
-        firing,
-        bindings.set(level.pattern.local, { value: fact, step: -1 }),
-      );
+  const { aggregate, value } = level.selector as Extract<Selector, { kind: "aggregate" }>;
+  const filter = filterView(run, matcher, level, bindings);
+  let members = matcher.members(level);
+  const moreFacts = members.length - MOST_MEMBERS;
+  if (moreFacts > 0) {
+    const weighed = members.map((fact) => ({
+      fact,
+      weight: weightIn(aggregate, matcher.valueOf(level, fact)),
+    }));
+    weighed.sort((a, b) => b.weight - a.weight);
+    members = weighed.slice(0, MOST_MEMBERS).map(({ fact }) => fact);
+  }
+  const reads = members.flatMap((member): Read[] => {
+    const { title } = factRef(run, member);
+    bindings.set(level.pattern.local, { value: member, step: -1 });
+    const parts = (value ? readsOf(run, value, firing, bindings) : []).map((read): Read => {
+      const { holder } = read;
+      if (holder.kind === "fact" && holder.fact === member) return { ...read, name: title, member };
+      if (holder.kind !== "field" || holder.object !== member) return read;
+      return { ...read, name: `${member.type.fields[holder.field].name} of ${title}`, member };
     });
+    if (parts.some((read) => read.member)) return parts;
+    return [{ name: title, holder: { kind: "fact", fact: member }, at: firing, member }, ...parts];
+  });
+  return { origin: "rule", rule, reads, filter, ...(moreFacts > 0 && { moreFacts }) };
+}
+
+/** How much a value matters to an aggregate, for when not all can be listed. */
+function weightIn(aggregate: Aggregate, value: Value): number {
+  if (value === null) return -Number.MAX_VALUE;
+  if (aggregate === "count" || aggregate === "collect") return 0;
+  const size = isDecimal(value) || value instanceof Date ? Number(value) : 0;
+  return aggregate === "min" ? -size : aggregate === "max" ? size : Math.abs(size);
 }
 
 function predictionIn(run: RecordedRun, uses: Use[]): Why["prediction"] {

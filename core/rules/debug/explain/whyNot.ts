@@ -1,21 +1,30 @@
-import { nameOf, type Rule, ruleName } from "../../language/checked";
+import { type Rule, ruleName } from "../../language/checked";
 import * as Kind from "../journal/kinds";
-import { Matcher, nearestMiss } from "../matching/matcher";
+import { type Focus, Matcher, nearestMiss } from "../matching/matcher";
 import { bindingsAt, callBindings, factLocals } from "../recording/bindings";
 import { BlockCall } from "../recording/blockCall";
 import { factRef } from "../recording/describe";
 import type { RecordedRun } from "../recording/recordedRun";
-import type { TestView, Why, WhyNot } from "../views";
+import type { TestView, WhyNot } from "../views";
 import type { Verdict } from "./explainer";
-import { inOwnWords, isNearMiss, sentenceFor } from "./sentence";
-import { conditionOf, testViews, tupleViews } from "./tests";
+import { tupleViews } from "./selectors";
+import { inOwnWords, sentenceFor } from "./sentence";
+import { conditionOf, testViews } from "./tests";
 
-/** What became of a rule by a step: in that step's cycle, or with `wholeRun` in any. */
-export function whyNot(run: RecordedRun, rule: Rule, step: number, wholeRun = false): WhyNot {
+/**
+ * What became of a rule by a step: in that step's cycle, or with `wholeRun` in any. With a `focus`,
+ * only its matches and firings for that fact count.
+ */
+export function whyNot(
+  run: RecordedRun,
+  rule: Rule,
+  step: number,
+  { wholeRun, focus }: { wholeRun?: boolean; focus?: Focus } = {},
+): WhyNot {
   const { history, ruleset } = run;
   const since =
     wholeRun || ruleset.blocks[rule.block].name === "init" ? 0 : history.cycleStart(step);
-  const verdict = verdictOn(run, rule, since, step);
+  const verdict = verdictOn(run, rule, since, step, undefined, focus);
   const count = history.firedCount(rule.index, since, step);
   // A pattern rule's matches may have had their firings in an earlier cycle.
   const fired =
@@ -26,7 +35,7 @@ export function whyNot(run: RecordedRun, rule: Rule, step: number, wholeRun = fa
   const facts = (verdict.facts ?? []).flatMap((fact, at) =>
     fact ? [{ name: names[at], ...factRef(run, fact) }] : [],
   );
-  const { advice } = run.explainerOf(rule.block);
+  const advice = !conditions.some(({ blocker }) => blocker) && run.explainerOf(rule.block).advice;
   const answer = {
     rule: ruleName(rule),
     fired,
@@ -58,9 +67,12 @@ export function verdictOn(
   since: number,
   step: number,
   known?: BlockCall,
+  focus?: Focus,
 ): Verdict {
   const { history, ruleset } = run;
-  const firing = history.firings.latest(rule.index, step);
+  const place = focus ? factLocals(rule).indexOf(focus.local) : -1;
+  const isAbout = (at: number): boolean => !focus || history.factsOf(at)[place] === focus.fact;
+  const firing = history.firings.latest(rule.index, step, isAbout);
   if (firing >= since) return firedVerdict(run, rule, firing);
   const start = history.calls.latest(rule.block, step);
   const off = history.offReason(rule, step);
@@ -70,7 +82,7 @@ export function verdictOn(
     return { reason: off ?? "not-reached", step, because };
   }
   if (off) return { reason: off, step };
-  const call = known ?? new BlockCall(run, start, step);
+  const call = known ?? new BlockCall(run, start, step, focus);
   return call.explainer.verdict(call, rule);
 }
 
@@ -103,28 +115,4 @@ export function conditionsFor(run: RecordedRun, rule: Rule, verdict: Verdict): T
   }
   const condition = conditionOf(rule);
   return condition ? testViews(run, condition, step, bindings) : [];
-}
-
-const MOST_RULES = 12;
-/** Each of these may search all the facts. */
-const MOST_PATTERN_RULES = 3;
-
-/** What became of the rules that could have set a variable, for when none did. */
-export function candidatesFor(
-  run: RecordedRun,
-  variable: number,
-  step: number,
-): Pick<Why, "candidates" | "moreCandidates"> {
-  const writers = run.ruleset.rules.filter(({ writes }) => writes.includes(variable));
-  if (writers.length === 0) return {};
-  let searches = 0;
-  const candidates = writers
-    .filter(({ body }) => body.kind !== "when" || searches++ < MOST_PATTERN_RULES)
-    .slice(0, MOST_RULES)
-    .map((writer) => {
-      const answer = whyNot(run, writer, step);
-      const lead = isNearMiss(answer) ? `${nameOf(writer, true)} has no match. ` : "";
-      return { rule: answer.rule, reason: answer.reason, sentence: lead + answer.sentence };
-    });
-  return { candidates, moreCandidates: writers.length - candidates.length };
 }

@@ -131,6 +131,10 @@ function closeness(
   test: Expression,
   compile: (expression: Expression) => Compiled,
 ): Test["isClose"] {
+  if (test.kind === "or") {
+    const parts = test.operands.flatMap((operand) => closeness(operand, compile) ?? []);
+    return parts.length > 0 ? (slots) => parts.some((isClose) => isClose(slots)) : undefined;
+  }
   const textTest = textTestOf(test);
   if (!textTest) return undefined;
   const [left, right] = textTest.sides.map(compile);

@@ -2,9 +2,15 @@ import type { Budget } from "../../analysis/cases/boxes";
 import { aggregateOf } from "../../engines/patterns/aggregate";
 import type { AggregateCode } from "../../engines/patterns/plan";
 import type { Selector } from "../../language/checked";
-import type { Struct } from "../../runtime/values";
+import type { Struct, Value } from "../../runtime/values";
 import type { Bindings, RecordedRun } from "../recording/recordedRun";
 import { indexBy, type Level, type Plan, planOf, type Slots, type Test } from "./levels";
+
+/** Holds a binding selector to one fact. */
+export interface Focus {
+  local: number;
+  fact: Struct;
+}
 
 /** Works out a rule's matches at one step, from the facts alone. The run must stay at that step. */
 export class Matcher {
@@ -13,6 +19,7 @@ export class Matcher {
   private pinned: { level: Level; facts: Struct[] } | undefined;
   private readonly filtered = new Map<Level, Struct[]>();
   private readonly lookups = new Map<Level, (slots: Slots) => readonly Struct[]>();
+  private readonly slipLookups = new Map<Level, (slots: Slots) => readonly Struct[]>();
 
   /** Each candidate that is tried costs 1 from the budget; the search stops when it is spent. */
   constructor(
@@ -21,6 +28,7 @@ export class Matcher {
     public step: number,
     outer: Bindings,
     readonly budget: Budget,
+    private readonly focus?: Focus,
   ) {
     run.goTo(step);
     this.plan = planOf(run, selectors);
@@ -29,7 +37,9 @@ export class Matcher {
 
   /** All facts of a level's class, oldest first. */
   factsOf(level: Level): Struct[] {
-    return this.run.ledger.at(this.step, level.pattern.class);
+    const { run, step, focus } = this;
+    if (focus?.local !== level.pattern.local) return run.ledger.at(step, level.pattern.class);
+    return run.history.isFact(focus.fact, step) ? [focus.fact] : [];
   }
 
   /** The facts that pass a level's filters, oldest first. */
@@ -48,6 +58,7 @@ export class Matcher {
   /** Goes to another step, at which only the facts of the `stale` classes give other results. */
   moveTo(step: number, stale: ReadonlySet<number>): void {
     this.run.goTo((this.step = step));
+    this.slipLookups.clear();
     for (const level of this.filtered.keys()) {
       if (stale.has(level.pattern.class) && this.filtered.delete(level)) this.lookups.delete(level);
     }
@@ -55,6 +66,7 @@ export class Matcher {
 
   /** Runs a search in which a level has one candidate, unless that one cannot match. */
   pinning(level: Level, fact: Struct, search: () => void): void {
+    if (this.focus?.local === level.pattern.local && this.focus.fact !== fact) return;
     if (!this.passes(level, level.filters, fact) || !this.run.history.isFact(fact, this.step))
       return;
     this.budget.left -= 10;
@@ -83,6 +95,53 @@ export class Matcher {
     return candidates.filter((fact) => this.passes(level, level.joins, fact));
   }
 
+  /** What a fact adds to an aggregate. */
+  valueOf(level: Level, fact: Struct): Value {
+    this.slots[level.slot] = fact;
+    return level.value ? level.value(this.slots) : fact;
+  }
+
+  /**
+   * The facts that fail a level's tests, nearest first. Those whose key ties them to another tuple
+   * are left out, unless they are all that there is and `orAny`.
+   */
+  dropped(level: Level, orAny: boolean): Struct[] {
+    const tests = [...level.filters, ...level.joins];
+    const all = this.factsOf(level).flatMap((fact) => {
+      this.slots[level.slot] = fact;
+      const failed = tests.filter((test) => test.run(this.slots) !== true);
+      const far = failed.filter((test) => !test.isClose?.(this.slots));
+      const isForeign = far.some((test) => test === level.key?.test);
+      return failed.length > 0 ? [{ fact, failed: failed.length, far: far.length, isForeign }] : [];
+    });
+    const own = all.filter(({ isForeign }) => !isForeign);
+    return (own.length === 0 && orAny ? all : own)
+      .sort((a, b) => a.far - b.far || a.failed - b.failed)
+      .map(({ fact }) => fact);
+  }
+
+  /** Whether a level drops some fact only because of capitals or spaces. */
+  dropsBySlip(level: Level): boolean {
+    const { slots } = this;
+    const { filters, joins } = level;
+    const isNear = (tests: Test[], fact: Struct): boolean => {
+      slots[level.slot] = fact;
+      return tests.every((test) => test.run(slots) === true || test.isClose?.(slots));
+    };
+    const tests = [...filters, ...joins];
+    if (!tests.some(({ isClose }) => isClose)) return false;
+    if (!this.slipLookups.has(level)) {
+      const near = this.factsOf(level).filter((fact) => isNear(filters, fact));
+      this.slipLookups.set(
+        level,
+        indexBy(level, slots, near, (fact) => fact),
+      );
+    }
+    return this.slipLookups.get(level)!(slots).some(
+      (fact) => this.budget.left-- > 0 && isNear(joins, fact) && !this.passes(level, tests, fact),
+    );
+  }
+
   /** The places of the tests that a negation, an `exists` or an aggregate fails. */
   failures(level: Level): number[] {
     const { selector } = level;
@@ -91,10 +150,7 @@ export class Matcher {
         ? []
         : [level.place];
     }
-    const values = this.members(level).map((fact) => {
-      this.slots[level.slot] = fact;
-      return level.value ? level.value(this.slots) : fact;
-    });
+    const values = this.members(level).map((fact) => this.valueOf(level, fact));
     const code = { kind: selector.aggregate, numbers: selector.value?.type.kind };
     this.slots[level.resultSlot] = aggregateOf(
       code as AggregateCode,
@@ -253,12 +309,14 @@ export function nearestMiss(matcher: Matcher): {
     const level = levels[depth];
     const pool = pools[depth];
     if (!level) best = { score, facts: [...facts] };
-    else if (!pool)
-      descend(
-        depth + 1,
-        matcher.failures(level).reduce((sum, place) => plus(sum, failing(place)), score),
-      );
-    else if (pool.all.length === 0)
+    else if (!pool) {
+      const places = matcher.failures(level);
+      const isSlip =
+        places.length > 0 && level.selector.kind !== "not" && matcher.dropsBySlip(level);
+      const add = (sum: Score, place: number): Score =>
+        plus(sum, failing(place, 1, isSlip ? 0 : 1));
+      descend(depth + 1, places.reduce(add, score));
+    } else if (pool.all.length === 0)
       bind(depth, null, plus(score, failing(level.place, level.size)));
     else {
       tryEach(depth, pool.lookUp(slots), score, PERFECT);

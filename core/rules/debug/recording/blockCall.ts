@@ -2,6 +2,7 @@ import type { Block, Rule } from "../../language/checked";
 import type { Explainer } from "../explain/explainer";
 import type { EngineEvent, Report } from "../journal/journal";
 import * as Kind from "../journal/kinds";
+import type { Focus } from "../matching/matcher";
 import { callBindings } from "./bindings";
 import type { Bindings, RecordedRun } from "./recordedRun";
 
@@ -22,6 +23,8 @@ export class BlockCall {
     readonly run: RecordedRun,
     readonly start: number,
     step: number,
+    /** Set where only the matches that hold one fact are asked about. */
+    readonly focus?: Focus,
   ) {
     const { history, journal, ruleset } = run;
     this.block = ruleset.blocks[journal.subject(start)];

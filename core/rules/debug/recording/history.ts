@@ -110,6 +110,10 @@ export class History {
     return this.objects.latest(fact.$serial, step, (at) => this.journal.kind(at) === Kind.ASSERT);
   }
 
+  retraction(fact: Struct, step: number): number {
+    return this.objects.latest(fact.$serial, step, (at) => this.journal.kind(at) === Kind.RETRACT);
+  }
+
   isFact(object: Struct, step: number): boolean {
     const { journal } = this;
     const latest = this.objects.latest(

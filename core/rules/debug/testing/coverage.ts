@@ -205,7 +205,7 @@ export function explainIdleRules(
     const { history } = run;
     const end = (history.rowStart(row + 1) ?? history.lastStep + 1) - 1;
     for (const rule of rules.slice(0, MOST_RULES)) {
-      const answer = whyNot(run, rule, end, rowCount === 1);
+      const answer = whyNot(run, rule, end, { wholeRun: rowCount === 1 });
       const distance = distanceOf(answer);
       if (distance < (nearest.get(rule)?.distance ?? Infinity))
         nearest.set(rule, { rule, row, sentence: answer.sentence, distance });

@@ -256,7 +256,7 @@ describe("why", () => {
     expect(session.why({ fact: 7 })).toMatchObject({
       rule: "Owes",
       because: [
-        { variable: "owed", value: 20, because: [{ variable: "l.fine", rule: "Fine" }] },
+        { variable: "owed", value: 20, because: [{ variable: "fine of Loan 1", rule: "Fine" }] },
         { variable: "r.name" },
       ],
     });

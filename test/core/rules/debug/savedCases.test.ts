@@ -191,7 +191,7 @@ describe("a case saved at any row passes on the same rules", () => {
       "asserted clauses",
       rules(
         "",
-        ": remember(); : y = solutions().size();",
+        ": remember(); : y = solutions.size();",
         "void remember() using Predicate(ARL.Goal = (assertz(seen($x)), seen(X))) { : seen(0). }",
       ),
     ],

@@ -8,6 +8,7 @@ import {
   type Visit,
   visitHolding,
 } from "../../../debug/explain/explainer";
+import { conditionsFor } from "../../../debug/explain/whyNot";
 import * as Kind from "../../../debug/journal/kinds";
 import { Matcher, nearestMiss } from "../../../debug/matching/matcher";
 import { callOf } from "../../../debug/recording/bindings";
@@ -56,7 +57,14 @@ function matcherFor(
   step: number,
   budget = { left: CANDIDATES_TRIED },
 ): Matcher {
-  return new Matcher(call.run, rule.body.selectors, step, call.bindingsAt(step), budget);
+  return new Matcher(
+    call.run,
+    rule.body.selectors,
+    step,
+    call.bindingsAt(step),
+    budget,
+    call.focus,
+  );
 }
 
 export function visitMatches(
@@ -161,7 +169,13 @@ function lostMatch(
       }
     }
     if (facts && !run.history.offReason(rule, choice)) {
-      return { reason: "outranked", by: call.ruleOf(choice), how: "first", step: choice, facts };
+      const lost = { reason: "outranked", by: call.ruleOf(choice), facts } as const;
+      // The tests that the tuple passed before say nothing of a fact that came or went.
+      const step = choices[at + 1] ?? call.end;
+      const conditions = conditionsFor(run, rule, { ...lost, step });
+      return conditions.some(({ blocker, filters }) => blocker ?? filters)
+        ? { ...lost, how: "undone", step, conditions }
+        : { ...lost, how: "first", step: choice };
     }
     changes.clear();
   }
