@@ -1,6 +1,7 @@
 // Models, rulesets and reports as files that need no Reckon.
 export { brianScript } from "./brianScript";
 export { toDeclarations, toModule } from "./modelModule";
+export { reportPage, warningList } from "./report/layout";
 export { rulesetModule } from "./rulesetModule";
 
 export { onnxNotices } from "./onnx/inputs";

@@ -26,7 +26,13 @@ export {
   rowsInCell,
   scoreWith,
 } from "./evaluation/evaluation";
-export { type Breakdown, breakDown, type Findings, findingsOf } from "./evaluation/findings";
+export {
+  breakDown,
+  type Breakdown,
+  type Findings,
+  findingsOf,
+  partsOfColumn,
+} from "./evaluation/findings";
 export { type Importance, measureImportance } from "./evaluation/importance";
 export type { Intervals } from "./evaluation/intervals";
 export {
@@ -78,7 +84,13 @@ export {
   type ReadyModel,
   watchOf,
 } from "./model/answers";
-export { type CutoffChoice, learnsThreshold, withCutoff, withoutCutoff } from "./model/cutoff";
+export {
+  type CutoffChoice,
+  learnsThreshold,
+  readCost,
+  withCutoff,
+  withoutCutoff,
+} from "./model/cutoff";
 export {
   type CategoryInput,
   type ClassOutput,
@@ -96,6 +108,7 @@ export {
 export { looksLikeModel, parseModel, serialiseModel, startsAsModel } from "./model/modelFile";
 export { withColumnsRenamed } from "./model/renameColumns";
 
+export { seenTest, withoutRecipe } from "./model/seenRows";
 export {
   chooseClass,
   LEAST_SHARE,
@@ -114,6 +127,12 @@ export { Pacer, TrainingControl } from "./training/control";
 export { type EpochProgress, type EpochRecord, thinHistory } from "./training/course";
 export { judgeModel, type Verdict } from "./training/judge";
 export { type OutOfFoldOptions, replaceLearntScores, type Upbringing } from "./training/outOfFold";
+export {
+  learntScores,
+  type LearntScores,
+  upbringingIn,
+  withLearntScores,
+} from "./training/outOfFoldModel";
 export type { PlanRequest } from "./training/plan";
 export type { TrainingPreview } from "./training/preview";
 export { type Rest, sampleForTraining } from "./training/sample";

@@ -6,6 +6,7 @@ export type { Example, Prover, Solver, SolverSession } from "./analysis/solve/pr
 export { literal } from "./compiler/compiler";
 
 export { compileEvaluator } from "./compiler/generate";
+export { remembers } from "./compiler/properties";
 export { explanationPage } from "./debug/explain/page";
 export { filterSentences, notesOn, originOf } from "./debug/explain/sentence";
 export { answerTo, WHY_DEPTH } from "./debug/explain/why";
@@ -27,13 +28,7 @@ export {
   isCaseList,
 } from "./debug/testing/cases";
 export { CoverageTally, explainIdleRules, type IdleRule } from "./debug/testing/coverage";
-export type {
-  Comparison,
-  Coverage,
-  TestCase,
-  TestFailure,
-  TestReport,
-} from "./debug/testing/views";
+export type { Coverage, TestCase, TestFailure, TestReport } from "./debug/testing/views";
 export type {
   Agenda,
   Breakpoint,
@@ -176,6 +171,7 @@ export { type Type, typeName } from "./language/types";
 
 export {
   actionsOf,
+  conditionsOf,
   hasTrait,
   localsIn,
   operandsOf,

@@ -1,7 +1,21 @@
 // The jobs that the window, the command and the library all call.
 export { type AnalysisRequest, analyzeTable, clockChangeNotices, timeColumn } from "./analyzeTable";
+export { askOfRuns, Backtest, backtestRules } from "./backtest/backtest";
+export {
+  type BacktestQuestion,
+  type BacktestSummary,
+  bothSides,
+  FAILED,
+  type RowChoice,
+  type Side,
+  type Sides,
+} from "./backtest/figures";
+export { LearntModels, type UpbringingOf } from "./backtest/learntModels";
+export { reportBacktest } from "./backtest/report";
+export { type BacktestRequest, type Runs, runVersions } from "./backtest/runVersions";
+export { type Sheet, type SheetCell, sheetOf, type SheetTable } from "./backtest/sheet";
+export { labelOf, shownValue } from "./backtest/wording";
 export { checkRules, type WordedProblem } from "./checkRules";
-export { compareRules } from "./compareRules";
 export { type DebugRequest, startDebugSession } from "./debugRules";
 export { debugTape } from "./debugTape";
 export { deriveColumns } from "./deriveColumns";

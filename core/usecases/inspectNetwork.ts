@@ -8,6 +8,7 @@ import {
   resetNeuron,
   restoreConnection,
   widthsOf,
+  withoutRecipe,
 } from "../learning";
 
 export type WeightEdit =
@@ -24,7 +25,7 @@ export function pictureNetwork(model: Model, request: PictureRequest): NetworkPi
 }
 
 export function editWeights(model: Model, edit: WeightEdit, seed: number): Model {
-  const network = asNetwork(model);
+  const network = asNetwork(withoutRecipe(model));
   switch (edit.action) {
     case "remove":
       return removeConnection(network, edit);

@@ -7,6 +7,7 @@ const FLAGS: Record<string, (value: never) => string[]> = {
   engines: () => ["--plugin FILE.mjs"],
   models: () => ["--model NAME=FILE"],
   tables: () => ["--table NAME=FILE"],
+  learntFrom: () => ["--learnt-from NAME=DATA"],
   header: (header: boolean) => [`--header ${header ? "yes" : "no"}`],
   columns: (columns: ColumnOptions[]) => columns.flatMap(columnFlags),
 };

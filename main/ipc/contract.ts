@@ -2,6 +2,7 @@
 import type { Notice } from "../../core/base";
 import type { ItemLists, StateChange } from "../store/types";
 import { agentCalls } from "./calls/agents";
+import { backtestCalls } from "./calls/backtest";
 import { dataCalls } from "./calls/data";
 import { debugCalls } from "./calls/debug";
 import { fuzzyCalls } from "./calls/fuzzy";
@@ -28,6 +29,7 @@ export const workCalls = {
   ...runCalls,
   ...fuzzyCalls,
   ...debugCalls,
+  ...backtestCalls,
   ...spikingCalls,
   ...agentCalls,
   ...reportCalls,

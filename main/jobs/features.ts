@@ -14,6 +14,7 @@ const LOADERS: { [Prefix in Feature]: () => Promise<Handlers<CallsOf<Prefix>>> }
   rulesets: async () => (await import("./handlers/rulesets")).rulesetHandlers,
   runs: async () => (await import("./handlers/runs")).runHandlers,
   debug: async () => (await import("./handlers/debug")).debugHandlers,
+  backtest: async () => (await import("./handlers/backtest")).backtestHandlers,
   fuzzy: async () => (await import("./handlers/fuzzy")).fuzzyHandlers,
   spiking: async () => (await import("./handlers/spiking")).spikingHandlers,
   agents: async () => (await import("./handlers/agents")).agentHandlers,

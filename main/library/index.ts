@@ -45,6 +45,8 @@ export type {
   StartOptions,
 } from "./rules";
 export { checkRules, compileRules, formatRules } from "./rules";
+export type { BacktestSummary, RowChoice } from "../../core/usecases";
+export { backtest, type BacktestOptions, type BacktestResult } from "./backtest";
 export { exportTables, readRules } from "./tables";
 
 export { filterOutput, meanSquaredDifference } from "../../core/spiking";

@@ -132,7 +132,7 @@ export function pluginsOf({ functions = {}, engines }: RulesOptions): Extensions
   return gatherPlugins([["The options", { functions, engines }]]);
 }
 
-function setupOf(source: string, options: RulesOptions): RulesSetup {
+export function setupOf(source: string, options: RulesOptions): RulesSetup {
   refuseUnknown(options, ["file", "models", "tables", "functions", "engines"]);
   const { file, models, tables } = options;
   return {

@@ -125,6 +125,16 @@ const testCases = walk(z.object({ table: item }), (tests, link) => {
   tests.table &&= link.item(tests.table, "takes test cases from it");
 });
 
+const backtest = walk(
+  z.object({ table: item, ruleset: item, outcome: z.string(), by: z.string() }),
+  (form, link) => {
+    for (const key of ["outcome", "by"] as const)
+      if (form.table) form[key] &&= link.column(form.table, form[key], "is backtested by it");
+    form.table &&= link.item(form.table, "is backtested over it");
+    form.ruleset &&= link.item(form.ruleset, "is compared with it");
+  },
+);
+
 const timeTests = walk(
   z.object({ time: field, tests: z.array(z.object({ column: z.string() })) }),
   (settings, link, table) => {
@@ -135,7 +145,9 @@ const timeTests = walk(
 );
 
 const BODIES: Partial<Record<ItemKind, Walk>> = { table, ruleset, model, agent };
-const STATES = new Map(Object.entries({ run: runSetup, tests: testCases, time: timeTests }));
+const STATES = new Map(
+  Object.entries({ run: runSetup, tests: testCases, backtest, time: timeTests }),
+);
 
 /** States about one item's own past, which a copy of it must not take for its own. */
 export const UNCOPIED_STATES = ["runResult"];

@@ -48,7 +48,7 @@ export interface Breakdown {
 
 /** `column` is of the table whose rows were judged. */
 export function breakDown(evaluation: Evaluation, column: Column): Breakdown {
-  const parts = partsOf(column, evaluation.rows).map(({ value, positions }) => {
+  const parts = partsOfColumn(column, evaluation.rows).map(({ value, positions }) => {
     const { metrics, baseline, ...rest } = compare(partOf(evaluation, positions));
     const headlines = (all: Metrics): Record<string, number | null> =>
       Object.fromEntries(figuresOf(all).map(({ key }) => [key, valueOfFigure(key, all) ?? null]));
@@ -69,7 +69,7 @@ interface Part {
 }
 
 /** The commonest categories, a few numbers, or else ranges with about as many rows each. */
-function partsOf(column: Column, rows: Int32Array): Part[] {
+export function partsOfColumn(column: Column, rows: Int32Array): Part[] {
   const data = dataOf(column);
   const byValue = new Map<number, number[]>();
   const missing: number[] = [];

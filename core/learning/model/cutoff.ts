@@ -71,7 +71,12 @@ function withCosts(output: ModelOutput, costs: readonly Cost[], cutoff?: number)
 }
 
 /** The names of classes may hold `:` and `=`, so only they can tell where one ends. */
-function readCost(text: string, names: readonly string[]): Exclude<Cost, string> {
+export function readCost(
+  text: string,
+  names: readonly string[],
+  answers = names,
+  form = "ACTUAL:PREDICTED=N",
+): Exclude<Cost, string> {
   const [, pair = "", amount = ""] = /^(.*)=\s*([^=\s]+)\s*$/s.exec(text) ?? [];
   const cost = Number(amount);
   const readings = [...pair.matchAll(/:/g)].map(({ index }) => ({
@@ -81,11 +86,11 @@ function readCost(text: string, names: readonly string[]): Exclude<Cost, string>
   }));
   if (readings.length === 0 || !Number.isFinite(cost)) {
     throw new ReckonError(`The cost "${text}" cannot be read.`, {
-      hint: `Write it as ACTUAL:PREDICTED=N, such as ${names[0]}:${names[1]}=5.`,
+      hint: `Write it as ${form}, such as ${names[0]}:${answers[1] ?? answers[0]}=5.`,
     });
   }
   const known = readings.filter(({ actual }) => names.includes(actual));
-  const fitting = known.filter(({ predicted }) => names.includes(predicted));
+  const fitting = known.filter(({ predicted }) => answers.includes(predicted));
   if (fitting.length > 1)
     throw new ReckonError(`The cost "${text}" fits more than one pair of classes.`);
   return fitting[0] ?? known[0] ?? readings[0];

@@ -118,6 +118,8 @@ export interface SeenRows {
   /** In Base64: a byte for each bucket, which counts its marks, and four bytes for each mark. */
   sizes: string;
   marks: string;
+  /** The settings that train a model alike. Absent once it has gone on training or been edited. */
+  recipe?: Record<string, unknown>;
 }
 
 /** The column that an input was made from. */

@@ -31,6 +31,7 @@ const seenRows = z.object({
   share: z.number().positive().max(1),
   sizes: z.base64().min(1),
   marks: z.base64(),
+  recipe: z.record(z.string(), z.unknown()).optional(),
 });
 
 const modelSchema = (body: object): z.ZodType<Model> =>

@@ -108,6 +108,23 @@ function lookUp(sets: readonly SeenRows[]): (high: number, low: number) => numbe
 const trackedShare = (sets: readonly SeenRows[]): number =>
   Math.min(1, ...sets.map(({ share }) => share));
 
+/** Tells whether the model learnt from a row, given the values that its body takes. */
+export function seenTest(model: Pick<Model, "seen">): (values: Float64Array) => boolean {
+  const statusOf = lookUp(model.seen ?? []);
+  const hash = new Int32Array(2);
+  return (values) => (hashRow(values, hash), statusOf(hash[0], hash[1]) === SEEN);
+}
+
+/** How many different rows a training has on record. */
+export const recordedCount = ({ marks }: SeenRows): number => fromBase64(marks).length >> 2;
+
+/** For a model that the same settings would not make again. */
+export function withoutRecipe<Changed extends Pick<Model, "seen">>(model: Changed): Changed {
+  if (!model.seen) return model;
+  const seen = model.seen.map(({ salt, share, sizes, marks }) => ({ salt, share, sizes, marks }));
+  return { ...model, seen };
+}
+
 /** Counts the rows that a model learnt from, among those that it is asked about. */
 export class SeenTally {
   private readonly statusOf;

@@ -54,7 +54,7 @@ export async function replaceLearntScores(
   const all = hashRows(own, countTo(upbringing.table.rowCount));
   const known = new Set(Array.from({ length: all.length / 2 }, (_, at) => keyAt(all, at)));
   if (!seen.some((row) => known.has(keyAt(hashes, row)))) return dates.length > 0 ? 0 : undefined;
-  const folds = upbringing.folds ?? (await crossValidate(upbringing, options).catch(unlessRefused));
+  const folds = await foldsOfUpbringing(upbringing, options);
   if (!folds) return undefined;
   const learnt = hashRows(own, folds.rows);
   const places = new Map(Array.from(folds.rows, (_, at) => [keyAt(learnt, at), at]));
@@ -70,6 +70,14 @@ export async function replaceLearntScores(
   return replaced;
 }
 
+/** The answer for each training row of a model that was trained alike without it. */
+export async function foldsOfUpbringing(
+  upbringing: Upbringing,
+  options: OutOfFoldOptions,
+): Promise<Evaluation | undefined> {
+  return upbringing.folds ?? crossValidate(upbringing, options).catch(unlessRefused);
+}
+
 /** The values of each column of dates that both tables have. */
 function sharedDates(...tables: [Table, Table]): [Float64Array, Float64Array][] {
   const [first, second] = tables.map(
@@ -82,7 +90,7 @@ function sharedDates(...tables: [Table, Table]): [Float64Array, Float64Array][] 
 }
 
 /** A part of a table may be too little to train on. Its rows then keep the model's own scores. */
-function unlessRefused(error: unknown): undefined {
+export function unlessRefused(error: unknown): undefined {
   if (!(error instanceof ReckonError)) throw error;
 }
 

@@ -4,7 +4,8 @@ import { adviceOn } from "../evaluation/advice";
 import type { Overflow } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import { withCutoff } from "../model/cutoff";
-import { columnOf, type Model } from "../model/model";
+import { columnOf, type Model, type SeenRows } from "../model/model";
+import { withoutRecipe } from "../model/seenRows";
 import { TrainingControl } from "./control";
 import type { Course, EpochProgress } from "./course";
 import { CrossValidation } from "./crossValidation";
@@ -13,6 +14,7 @@ import { assess, testDataset, type Verdict, verdictOn } from "./judge";
 import { LearntRows } from "./learntRows";
 import { makePlan, type Plan, type PlanRequest } from "./plan";
 import { previewOf, type TrainingPreview } from "./preview";
+import type { TrainingSettings } from "./settings";
 import { recruiter, runTrials, type Threads } from "./threads";
 
 /** About the model that will be kept. With folds, the others train beside it and after it. */
@@ -72,7 +74,9 @@ export async function trainTable(
     ...(plan.derivedTargets && { derivedTargets: plan.derivedTargets }),
     ...fitted.model,
     output,
-    seen: learnt.seen,
+    seen: request.from
+      ? withoutRecipe({ seen: learnt.seen }).seen
+      : learnt.seen.map((rows) => ({ ...rows, recipe: recipeToKeep(preview, settings) })),
   };
   const { evaluation, notices } = folds
     ? { evaluation: folds.evaluation, notices: [] }
@@ -97,6 +101,11 @@ export async function trainTable(
       ...adviceOn({ ...preview, ...verdict }),
     ],
   };
+}
+
+function recipeToKeep({ recipe }: TrainingPreview, settings: TrainingSettings): SeenRows["recipe"] {
+  const all = Object.entries({ ...recipe, group: settings.group, mergeCase: settings.mergeCase });
+  return Object.fromEntries(all.filter(([, value]) => value !== undefined));
 }
 
 async function fitAll(

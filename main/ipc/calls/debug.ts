@@ -2,7 +2,6 @@ import * as z from "zod";
 import type {
   Agenda,
   Breakpoint,
-  Comparison,
   Difference,
   FactView,
   Frame,
@@ -106,7 +105,10 @@ const cursorCalls = {
 
 export const debugCalls = {
   ...cursorCalls,
-  "debug.start": call(subjectInput).returns<Started | Asking>(),
+  /** The models in `outOfFold` answer as they do in a backtest. */
+  "debug.start": call({ ...subjectInput, outOfFold: z.array(z.string()).optional() }).returns<
+    Started | Asking
+  >(),
   "debug.follow": call({ breakpoints, before: z.string(), after: z.string() }).returns<
     Breakpoint[]
   >(),
@@ -115,7 +117,6 @@ export const debugCalls = {
     Counting
   >(),
   "debug.readCases": call({ path: readablePath }).returns<TestCase[]>(),
-  "debug.compare": call({ ...runInput, before: z.string() }).returns<Comparison, Counting>(),
   /** `model` and `table` are versions. */
   "debug.extract": call({ model: id, table: id, mostRules: z.int().min(2).max(200) }).returns<
     Extracted,

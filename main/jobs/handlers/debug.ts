@@ -1,6 +1,5 @@
-import { placed } from "../../../core/base";
 import { followBreakpoints, Unanswered } from "../../../core/rules";
-import { compareRules, extractRules, startDebugSession, testRules } from "../../../core/usecases";
+import { extractRules, startDebugSession, testRules } from "../../../core/usecases";
 import type { debugCalls } from "../../ipc/calls/debug";
 import { loadModel, modelFor } from "../../store/models";
 import { loadTable } from "../../store/tables";
@@ -9,13 +8,14 @@ import { loadTests, readCases } from "./debug/cases";
 import { heldSession, holdSession, recordedOf } from "./debug/held";
 import { loadSubject } from "./debug/subject";
 import { travelTo } from "./debug/travel";
-import { loadRequest, loadRules } from "./runs/loadRequest";
-
-const EARLIER = "The earlier version";
 
 export const debugHandlers: Handlers<typeof debugCalls> = {
-  async "debug.start"(input, context) {
-    const { request, row, sources, tests } = await loadSubject(context.store, input);
+  async "debug.start"({ outOfFold = [], ...input }, context) {
+    const { request: given, row, sources, tests } = await loadSubject(context.store, input);
+    const request =
+      outOfFold.length > 0
+        ? await (await import("./backtest/learnt")).asInBacktest(given, outOfFold, sources, context)
+        : given;
     try {
       const recorded = await holdSession(context, () => startDebugSession({ ...request, row }));
       const failure = tests && testRules({ ...tests, only: input.row ?? 0 }).failures.at(0);
@@ -70,17 +70,6 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
     const tests = await loadTests(store, input, cases);
     const report = testRules(tests, (done, total) => progress({ done, total }));
     return { ...report, sources: tests.sources };
-  },
-
-  async "debug.compare"({ before, ...input }, { store, progress }) {
-    const { request } = await loadRequest(store, input);
-    const earlier = await loadRules(store, { ...input, text: before }).catch((error: unknown) => {
-      throw placed(error, { file: EARLIER });
-    });
-    const models = new Map([...(earlier.rules.models ?? []), ...(request.models ?? [])]);
-    const tables = new Map([...(earlier.rules.tables ?? []), ...(request.tables ?? [])]);
-    const both = { ...request, models, tables, before: { source: before, file: EARLIER } };
-    return compareRules(both, (done, total) => progress({ done, total }));
   },
 
   async "debug.extract"({ mostRules, ...versions }, { store, progress }) {

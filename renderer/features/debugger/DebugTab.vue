@@ -49,6 +49,7 @@ let opened: Launch | undefined;
 const note = computed(() => {
   const { testCase, example } = wanted.value;
   if (!started.value || difference.value) return undefined;
+  if (wanted.value.backtest) return wanted.value.backtest.note;
   if (example) return `These inputs were found for you: ${example.title}.`;
   const { failure, setup } = started.value;
   if (testCase !== undefined && started.value.overview.source !== text.value)
@@ -63,7 +64,7 @@ const changes = useChanges(
   () => started.value?.sources,
   () => {
     const { table, testCase, example, past } = wanted.value;
-    const form = started.value?.setup;
+    const form = wanted.value.backtest ? undefined : started.value?.setup;
     // The launch, not the form, says what to run over.
     const now = form && table ? { ...setup.value, mode: form.mode, table } : { ...setup.value };
     // A result table records only the inputs that no column filled.
@@ -90,7 +91,13 @@ async function record(session: Session): Promise<Recorded | undefined> {
   const form = plainCopy(input.setup);
   const answer = await session.call(
     "debug.start",
-    { ...input, row: place, cases, example: example?.inputs },
+    {
+      ...input,
+      row: place,
+      cases,
+      example: example?.inputs,
+      outOfFold: wanted.value.backtest?.outOfFold,
+    },
     { title: `Recording ${props.item.name}` },
   );
   if ("overview" in answer) started.value = { ...answer, setup: form };

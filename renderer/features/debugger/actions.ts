@@ -20,6 +20,8 @@ export const launchSchema = z.object({
   topic: z.optional(topicSchema),
   /** An earlier run to repeat, with the rules, rows and models of its time. */
   past: z.optional(pastRunSchema),
+  /** With `past`, for a row of a backtest: what to say of it, and the models that answer out of fold. */
+  backtest: z.optional(z.object({ note: z.string(), outOfFold: z.array(z.string()) })),
 });
 export type Launch = z.output<typeof launchSchema>;
 

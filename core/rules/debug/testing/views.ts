@@ -1,4 +1,4 @@
-/** Rule tests, their coverage, and the comparison of two versions. */
+/** Rule tests and their coverage. */
 import type { Notice } from "../../../base";
 import type { Json } from "../../runtime/outside";
 import type { SourcePlace } from "../views";
@@ -48,22 +48,5 @@ export interface TestReport {
   failed: number;
   failures: TestFailure[];
   coverage: Coverage;
-  notices: Notice[];
-}
-
-export interface Comparison {
-  rows: number;
-  changed: number;
-  /** The first 1,000 rows that change. `rule` is the one that last assigned the output. */
-  changes: {
-    row: number;
-    outputs: {
-      name: string;
-      before: { value: Json; rule: string | null };
-      after: { value: Json; rule: string | null };
-    }[];
-  }[];
-  /** How many rows change through each pair of rules, most first. */
-  through: { before: string | null; after: string | null; rows: number }[];
   notices: Notice[];
 }

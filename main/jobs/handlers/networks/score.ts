@@ -68,7 +68,7 @@ export const score: NetworkHandlers["networks.score"] = async (input, context) =
 };
 
 /** Nothing if the run cannot be repeated, or its table is gone. */
-async function upbringingOf(
+export async function upbringingOf(
   { model, run, evaluation }: StoredModel,
   context: Context,
 ): Promise<Upbringing | undefined> {

@@ -5,7 +5,7 @@ import { type Session, useSession } from "../../../ipc/work";
 
 /** A view's one long task at a time, which ends with the view. */
 export class Work {
-  private readonly session = useSession();
+  readonly session = useSession();
   readonly isBusy = ref(false);
   readonly fraction = ref<number>();
   readonly fault = ref<Notice>();

@@ -11,11 +11,11 @@ import { keepVersion } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { useCommands, usePaletteEntries } from "../../../shell/commands";
 import { useRemoval } from "../../../shell/undo";
-import { openDialog } from "../../../ui/dialogs";
 import ToolbarProgress from "../../../ui/ToolbarProgress.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
+import { openBacktest } from "../../backtest/actions";
 import FaultNotice from "../../runs/results/FaultNotice.vue";
 import { isSameSetup, useRunSetup } from "../../runs/setup/runSetup";
 import TableSelect from "../../runs/setup/TableSelect.vue";
@@ -24,7 +24,6 @@ import { runInputOf } from "../session/runInput";
 import { useStoredTests } from "../session/stored";
 import { Work } from "../session/work";
 import { exportCases, importCases } from "./caseFiles";
-import CompareDialog from "./CompareDialog.vue";
 import { saveAsCase } from "./saveAsCase";
 import SavedCases from "./SavedCases.vue";
 import TestResults from "./TestResults.vue";
@@ -122,8 +121,7 @@ const saveRun = (): Promise<void> =>
 
 const chooseCases = (): Promise<void> => run((session) => importCases(id, session));
 
-const compare = (): Promise<void> =>
-  openDialog(CompareDialog, { item: props.item, text: props.text });
+const compare = (): void => openBacktest(id);
 const more = computed(() => [
   { title: "Save the Present Run as a Case…", run: saveRun },
   { title: "Import Cases…", run: chooseCases },
@@ -147,7 +145,7 @@ useCommands([
     enabled: () => hasCases.value && !isBusy.value,
     run: runTests,
   },
-  { id: "debug.compare", title: "Compare Versions over a Table…", menu: "Run", run: compare },
+  { id: "debug.compare", title: "Compare Versions", menu: "Run", run: compare },
 ]);
 </script>
 
@@ -190,7 +188,7 @@ useCommands([
         </p>
       </template>
       <SavedCases @remove="removeCase" v-else-if="!table" :item="id" />
-      <p><button class="link" @click="compare">Compare two versions over a table…</button></p>
+      <p><button class="link" @click="compare">Compare two versions</button></p>
     </div>
   </section>
 </template>

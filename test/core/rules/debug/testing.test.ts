@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { describeNotice } from "../../../../core/base/notices";
 import { tableFromRows } from "../../../../core/data/rows";
-import { compareRules } from "../../../../core/usecases/compareRules";
 import { runOfCase, testRules } from "../../../../core/usecases/testRules";
 import { atEnd, FROST, LIBRARY, LOANS } from "./support";
 
@@ -93,18 +92,5 @@ describe("rule tests", () => {
     const cases = [JSON.parse(JSON.stringify(atEnd(source, options).asCase("saved")))];
     expect(testRules({ source, cases }).failures).toEqual([]);
     expect(testRules({ source: source.replace(from, to), cases }).failed).toBe(1);
-  });
-});
-
-describe("comparing two versions", () => {
-  it("says which rows change, and through which rules", () => {
-    const rows = [9, 1, 0.5, -5].map((air) => ({ air, wind: 0 }));
-    const source = FROST.replace("chill < 0", "chill < 2").replace("chill >= 0", "chill >= 2");
-    const { changed, changes, through } = compareRules({ before: { source: FROST }, source, rows });
-    expect([changed, changes.map(({ row }) => row)]).toEqual([2, [1, 2]]);
-    expect(through).toEqual([
-      { before: "Calm", after: "Ice", rows: 2 },
-      { before: null, after: "Grit", rows: 2 },
-    ]);
   });
 });
