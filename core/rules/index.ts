@@ -1,8 +1,8 @@
 // Rulesets: reading, editing, running and debugging them.
-export type { Flat, Obstacle } from "./analysis/flatten/flat";
+export type { Flat, FlatInput, Flattened, Obstacle } from "./analysis/flatten/flat";
 export { analyse, type IndexedReview, type Review, reviewRuleset } from "./analysis/review";
 
-export type { Example, Prover, Solver, SolverSession } from "./analysis/solve/prover";
+export type { Example, Prover, Solver, SolverSession, Wish } from "./analysis/solve/prover";
 export { literal } from "./compiler/compiler";
 
 export { compileEvaluator } from "./compiler/generate";

@@ -48,10 +48,10 @@ export {
 export { predictOutOfFold } from "./predictOutOfFold";
 export { applySteps, type NamedTables, queryTables } from "./prepareData";
 export type { FormulaPreview } from "./previewFormula";
-export type { Agreement, Finding } from "./questions/answers";
+export type { Agreement, Finding, InputChange } from "./questions/answers";
 export { compareVersions } from "./questions/compareVersions";
 export { findInputs } from "./questions/findInputs";
-export type { QuestionControl } from "./questions/inquiry";
+export type { QuestionControl, QuestionRequest } from "./questions/inquiry";
 export { showValue } from "./questions/wording";
 export { patternRecaller, type Recall } from "./recallPattern";
 export { reportModel } from "./reportModel";

@@ -61,12 +61,18 @@ export class Search {
     return undefined;
   }
 
-  /** Each way to give the inputs their listed values, or none. The first has those of `start`. */
-  *everyRow(start: Example, axes = this.axes): Generator<Example> {
-    if (axes.length === 0) return yield start;
-    const [axis, ...rest] = axes;
-    for (const value of new Set([start[axis.name] ?? null, ...axis.values, null]))
-      yield* this.everyRow(withValue(start, axis, value), rest);
+  /** Each way to give the inputs their listed values, or none. Those with the fewest unknown come first. */
+  *everyRow(start: Example): Generator<Example> {
+    const { axes } = this;
+    function* fill(row: Example, at: number, unknowns: number): Generator<Example> {
+      if (unknowns > axes.length - at) return;
+      if (at === axes.length) return yield row;
+      const axis = axes[at];
+      for (const value of new Set([start[axis.name], ...axis.values]))
+        if (value !== null) yield* fill(withValue(row, axis, value), at + 1, unknowns);
+      if (unknowns > 0) yield* fill(withValue(row, axis, null), at + 1, unknowns - 1);
+    }
+    for (let unknowns = 0; unknowns <= axes.length; unknowns++) yield* fill(start, 0, unknowns);
   }
 
   /** Walks downhill from `starts`, and from rows at random, for about so many runs. */
@@ -78,13 +84,16 @@ export class Search {
     const { random } = this;
     const end = this.runs + runs;
     const patience = 40 + 25 * axes.length;
+    // Only every third attempt makes inputs unknown, so that an example has none if it needs none.
     const draw = (axis: Axis, lossShare: number): Json =>
-      mayLose && random.next() < lossShare ? null : anyValue(axis, random);
+      mayLose && this.attempt % 3 === 0 && random.next() < lossShare
+        ? null
+        : anyValue(axis, random);
     while (this.runs < end && !this.isOver && axes.length > 0) {
       const attempt = this.attempt++;
       let inputs = starts[attempt === 0 ? 0 : random.below(starts.length)];
       for (const axis of attempt % 2 === 1 ? axes : [])
-        inputs = withValue(inputs, axis, draw(axis, 0.02));
+        inputs = withValue(inputs, axis, draw(axis, 0.06));
       let best: Point = { inputs, gap: await this.gapOf(inputs, attempt) };
       for (let idle = 0; best.gap > 0 && idle < patience && this.runs < end; idle++) {
         if (this.isOver) return undefined;
@@ -98,9 +107,9 @@ export class Search {
           let moved = withValue(
             best.inputs,
             axis,
-            isCopy ? best.inputs[other.name] : draw(axis, 0.04),
+            isCopy ? best.inputs[other.name] : draw(axis, 0.12),
           );
-          if (move > 0.8 && !isCopy) moved = withValue(moved, other, draw(other, 0.04));
+          if (move > 0.8 && !isCopy) moved = withValue(moved, other, draw(other, 0.12));
           next = { inputs: moved, gap: await this.gapOf(moved, attempt) };
         }
         if (next.gap < best.gap * 0.999) idle = 0;
