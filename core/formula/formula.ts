@@ -8,7 +8,7 @@ export type Formula = number | { text: string } | { unknown: ValueType } | Colum
 /** Without a type, it is what the operation around it takes. */
 interface ColumnName {
   column: string;
-  type?: "number" | "text" | "date";
+  type?: Exclude<ValueType, "day" | "time">;
 }
 
 export interface Call {
@@ -68,7 +68,7 @@ export function isShallow(tree: unknown): boolean {
   return level.length === 0;
 }
 
-/** A value of one row. NaN is unknown, for text too. */
+/** A value of one row. NaN is unknown, for text too. A Decimal that no number spells is its digits. */
 export type Scalar = number | string;
 
 export const isCall = (formula: Formula): formula is Call =>
@@ -98,7 +98,7 @@ export function fitsOperation(call: Call): boolean {
     const pattern = patternAt(operation, at);
     const type = typeOf(arg, pattern);
     if (pattern === "T") return type === typeOf(args[takes.indexOf("T")]);
-    if (pattern === "number") return type !== "text";
+    if (pattern === "number") return type !== "text" && type !== "decimal";
     return pattern === "any" || pattern === type;
   });
 }

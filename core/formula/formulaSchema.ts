@@ -49,6 +49,7 @@ export const formulaSchema: z.ZodType<Formula, Formula> = z
 
 function isSound(call: Call): boolean {
   const { op, args, test, reach } = call;
+  if (operationOf(call).exact) return false;
   if (!fitsOperation(call) || (op === "window") !== (test !== undefined)) return false;
   if (!reach) return true;
   const time = reach.timed && args.length > 1 ? typeOf(args[1]) : undefined;

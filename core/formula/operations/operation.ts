@@ -1,10 +1,11 @@
 import type { OnnxWriter } from "../onnxWriter";
 
 /**
- * All but `text` are doubles. A `date` is in milliseconds since 1970, and a `flag` is 0 or 1; both
+ * All but `text` and `decimal` are doubles. A `date` is in milliseconds since 1970, and a `flag` is 0 or 1; both
  * also serve as numbers. A `day` is a column of dates at midnight, and a `time` one of times of day.
+ * Only a flattened ruleset has a `decimal`.
  */
-export type ValueType = "number" | "text" | "date" | "flag" | "day" | "time";
+export type ValueType = "number" | "text" | "date" | "flag" | "day" | "time" | "decimal";
 
 /** `T` stands for one type throughout an operation. */
 export type Pattern = ValueType | "T" | "any";
@@ -27,7 +28,9 @@ export interface Operation {
   seesUnknown?: true;
   /** Some everyday arguments have no result, which in a ruleset is an error. */
   partial?: true;
-  /** In JavaScript. It is also the body of the rule language's built-in. Without it, it looks back. */
+  /** Only a flattened ruleset has it, and `exactFunctionOf` gives its JavaScript. */
+  exact?: true;
+  /** In JavaScript. It is also the body of the rule language's built-in. What is not `exact` and lacks it looks back. */
   row?: (...args: never[]) => number | string | boolean;
   onnx?: OnnxForm;
 }
@@ -40,7 +43,7 @@ export function operation<Row extends Operation["row"]>(
   signature: string,
   row: Row,
   onnx?: OnnxForm,
-  traits?: Pick<Operation, "seesUnknown" | "partial">,
+  traits?: Pick<Operation, "seesUnknown" | "partial" | "exact">,
 ): Operation & { row: Row } {
   const [list, gives] = signature.split(": ");
   return {

@@ -1,4 +1,5 @@
 import { DATES } from "./dates";
+import { EXACT } from "./exact";
 import { LOGIC } from "./logic";
 import { ARITHMETIC, MATHS } from "./numbers";
 import { operation, type Operation, SEES_UNKNOWN } from "./operation";
@@ -24,7 +25,15 @@ const HISTORY = {
 };
 
 /** The one table. Stored formulas hold its keys, so a key never changes its meaning. */
-export const OPERATIONS = { ...ARITHMETIC, ...MATHS, ...LOGIC, ...TEXTS, ...DATES, ...HISTORY };
+export const OPERATIONS = {
+  ...ARITHMETIC,
+  ...MATHS,
+  ...LOGIC,
+  ...TEXTS,
+  ...DATES,
+  ...EXACT,
+  ...HISTORY,
+};
 
 export type OperationName = keyof typeof OPERATIONS;
 

@@ -1,6 +1,7 @@
 // A row ruleset as formulas. The solver reasons over this form, and exports print it.
+import type { Table } from "../../../data";
 import type { Formula } from "../../../formula";
-import type { Domain } from "../../language/checked";
+import type { Domain, Expression } from "../../language/checked";
 import type { Span } from "../../language/syntax/tree";
 
 /** What one cycle of a ruleset computes from its inputs. Plain JSON. */
@@ -11,13 +12,25 @@ export interface Flat {
   steps: FlatStep[];
   /** What each variable of a simple type holds at the end, unless the run fails. */
   values: Record<string, Formula>;
-  /** By a rule's index: whether it fires. Never unknown. */
+  /** The same for the outputs that hold a list, an object, or values of several types. */
+  compounds: Record<string, Compound>;
+  /** For each of the options' `ends`: its value after the cycle, and whether working that out is an error. */
+  ends: { value: Formula; fails: Formula }[];
+  /** By a rule's index: whether it fires, by its `else` too, unless the run fails. Never unknown. */
   fired: Formula[];
   /** Each comparison or other simple test of a condition, once for each time that it may be made. */
   tests: FlatTest[];
   /** Whether the run ends in an error, as on dividing by 0. Never unknown. */
   fails: Formula;
 }
+
+export type FlatValue = Formula | Compound;
+
+/** Of a list's `items`, those are in it whose `when` is true. Of `choices`, just one is. */
+export type Compound =
+  | { items: { when: Formula; value: FlatValue }[] }
+  | { choices: { when: Formula; value: FlatValue }[] }
+  | { fields: Record<string, FlatValue> };
 
 export interface FlatInput {
   name: string;
@@ -39,6 +52,7 @@ export interface ModelStep {
   line: number;
   model: string;
   score?: string;
+  type: "number" | "text";
   /** By the model's column. */
   inputs: Record<string, Formula>;
 }
@@ -49,6 +63,24 @@ export interface FlatTest extends Span {
   step: string;
   /** Whether the run makes it. Never unknown. */
   reached: Formula;
+}
+
+/** A model, as a run is given it. */
+export interface FlatModel {
+  columns: readonly string[];
+  predict(row: unknown[]): { prediction: unknown; scores: Record<string, number> };
+}
+
+/** A run's `Host` serves for the models and the tables. */
+export interface FlattenOptions {
+  models?: ReadonlyMap<string, FlatModel>;
+  tables?: ReadonlyMap<string, Table>;
+  /** The clock's wall time, in milliseconds. Without it, reading the clock is an obstacle. */
+  now?: number;
+  /** The variables that must have a form; by default the outputs. Others that have none are left out. */
+  outputs?: readonly string[];
+  /** Expressions without effects, to be worked out after the cycle. */
+  ends?: readonly Expression[];
 }
 
 /** A part of a ruleset that no formula can stand for. */
