@@ -101,7 +101,7 @@ export function columnDeriver(
   };
 }
 
-const NOUNS = { number: "numbers", text: "text", date: "dates" };
+const NOUNS: Record<string, string> = { number: "numbers", text: "text", date: "dates" };
 
 /** A table that holds `NA` as a word means it so, and so will the rows that a model gets later. */
 export function sourceInfoOf(column: Column): ColumnInfo {
