@@ -8,6 +8,7 @@ import { debugCalls } from "./calls/debug";
 import { fuzzyCalls } from "./calls/fuzzy";
 import { copyCalls, exampleCalls, itemCalls } from "./calls/items";
 import { networkCalls } from "./calls/networks";
+import { questionCalls } from "./calls/questions";
 import { reportCalls } from "./calls/reports";
 import { rulesetCalls } from "./calls/rulesets";
 import { runCalls } from "./calls/runs";
@@ -29,6 +30,7 @@ export const workCalls = {
   ...runCalls,
   ...fuzzyCalls,
   ...debugCalls,
+  ...questionCalls,
   ...backtestCalls,
   ...spikingCalls,
   ...agentCalls,

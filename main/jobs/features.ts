@@ -15,6 +15,7 @@ const LOADERS: { [Prefix in Feature]: () => Promise<Handlers<CallsOf<Prefix>>> }
   runs: async () => (await import("./handlers/runs")).runHandlers,
   debug: async () => (await import("./handlers/debug")).debugHandlers,
   backtest: async () => (await import("./handlers/backtest")).backtestHandlers,
+  questions: async () => (await import("./handlers/questions")).questionHandlers,
   fuzzy: async () => (await import("./handlers/fuzzy")).fuzzyHandlers,
   spiking: async () => (await import("./handlers/spiking")).spikingHandlers,
   agents: async () => (await import("./handlers/agents")).agentHandlers,

@@ -2,7 +2,7 @@
 import { ListPlus, SlidersHorizontal } from "@lucide/vue";
 import { computed, shallowRef, watch } from "vue";
 import { ReckonError } from "../../../core/base";
-import type { Ruleset, TestCase } from "../../../core/rules";
+import type { Digest, Ruleset, TestCase } from "../../../core/rules";
 import type { Asking, Recorded, Started } from "../../../main/ipc/calls/debug";
 import type { RunSetup } from "../../../main/ipc/runSetupSchema";
 import type { Item } from "../../../main/store/types";
@@ -14,6 +14,7 @@ import { keepVersion } from "../../project/history";
 import EmptyState from "../../ui/EmptyState.vue";
 import UiButton from "../../ui/UiButton.vue";
 import UiNotice from "../../ui/UiNotice.vue";
+import { provideSubject, type Subject } from "../questions/subject";
 import { readRulesetText, useRulesetDocument } from "../rules/document";
 import { followNames } from "../rules/followNames";
 import Consultation from "../runs/consultation/Consultation.vue";
@@ -42,7 +43,8 @@ const { moment, recorded, difference } = debug;
 
 const wanted = computed(() => launchSchema.safeParse(props.launch).data ?? {});
 const question = shallowRef<Asking["question"]>();
-const started = shallowRef<Started & { setup: RunSetup }>();
+const started = shallowRef<Started & { setup: RunSetup; input: Subject["input"] }>();
+const declared = shallowRef<Ruleset>();
 /** Whose text was looked up: after that, the rules may be edited and run on the same rows. */
 let opened: Launch | undefined;
 
@@ -77,6 +79,29 @@ const changes = useChanges(
   },
 );
 
+/** The solver is asked about the rules and inputs alone, so not about a run that was interfered with. */
+provideSubject(
+  computed((): Subject | undefined => {
+    const overview = recorded.value?.overview;
+    if (!started.value || !declared.value || overview?.changes.length !== 0) return undefined;
+    const { input, sources } = started.value;
+    const isOfTable = input.setup.mode === "table" && !input.cases && !input.example;
+    const row = isOfTable ? (debug.explainedAt.value?.position.row ?? 0) : input.row;
+    const pinned = overview.source === input.text ? sources : input.pinned;
+    return {
+      item: props.item,
+      ruleset: declared.value,
+      input: { ...input, text: overview.source, pinned, row },
+      debug: (launch) => debugRuleset(id, { ...wanted.value, backtest: undefined, ...launch }),
+    };
+  }),
+);
+
+function onReviewed(digest: Digest): void {
+  declared.value = digest.ruleset;
+  if (pastText.value === undefined) void followNames(id, digest);
+}
+
 async function record(session: Session): Promise<Recorded | undefined> {
   const { row, table, testCase, example, past } = wanted.value;
   question.value = started.value = undefined;
@@ -88,19 +113,14 @@ async function record(session: Session): Promise<Recorded | undefined> {
   };
   const cases = testCase === undefined ? undefined : table ? { table } : tests.state.value.cases;
   const place = Array.isArray(cases) ? placeOfCase(cases, testCase!, row) : row;
-  const form = plainCopy(input.setup);
+  const wish = { ...input, row: place, cases, example: example?.inputs };
+  const asked: typeof wish = plainCopy(wish);
   const answer = await session.call(
     "debug.start",
-    {
-      ...input,
-      row: place,
-      cases,
-      example: example?.inputs,
-      outOfFold: wanted.value.backtest?.outOfFold,
-    },
+    { ...asked, outOfFold: wanted.value.backtest?.outOfFold },
     { title: `Recording ${props.item.name}` },
   );
-  if ("overview" in answer) started.value = { ...answer, setup: form };
+  if ("overview" in answer) started.value = { ...answer, setup: asked.setup, input: asked };
   else question.value = answer.question;
   return started.value;
 }
@@ -171,7 +191,7 @@ function save(): Promise<void> {
     :note
     :readonly="pastText !== undefined"
     @update:model-value="pastText === undefined && (text = $event)"
-    @reviewed="pastText === undefined && followNames(id, $event)"
+    @reviewed="onReviewed"
     @restart="start"
   >
     <template v-if="changes && started" #notice>

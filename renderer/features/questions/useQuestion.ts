@@ -7,8 +7,10 @@ import { useSession, type WorkName } from "../../ipc/work";
 
 /** The solver takes long to load and much memory to keep. */
 const KEPT_IDLE_MS = 30_000;
+/** For a question that found nothing in the usual time. */
+export const LONGER = { title: "Search for a minute", seconds: 60 };
 
-type QuestionName = WorkName & `questions.${string}`;
+export type QuestionName = WorkName & `questions.${string}`;
 
 export interface Question<Name extends QuestionName> {
   /** Only ever of the latest asking. */
@@ -16,12 +18,13 @@ export interface Question<Name extends QuestionName> {
   fault: Ref<Notice | undefined>;
   isBusy: Ref<boolean>;
   wasCancelled: Ref<boolean>;
-  fraction: Ref<number | undefined>;
-  /** Cancels the asking before. With a title, it shows in the status bar. */
+  /** What the work is at, in words. */
+  doing: Ref<string | undefined>;
+  /** Cancels the asking before, which then gives nothing. With a title, it shows in the status bar. */
   ask(
     input: InputOf<WorkCalls[Name]> | Promise<InputOf<WorkCalls[Name]>>,
     title?: string,
-  ): Promise<void>;
+  ): Promise<OutputOf<WorkCalls[Name]> | undefined>;
   /** Forgets the answer, and cancels the work for one. */
   clear(): void;
   cancel(): void;
@@ -34,14 +37,14 @@ export function useQuestion<Name extends QuestionName>(name: Name): Question<Nam
   const fault = shallowRef<Notice>();
   const isBusy = ref(false);
   const wasCancelled = ref(false);
-  const fraction = ref<number>();
+  const doing = ref<string>();
   let turn = 0;
   let idle: number | undefined;
 
   function clear(): void {
     turn++;
     if (isBusy.value) session.end();
-    answer.value = fault.value = fraction.value = undefined;
+    answer.value = fault.value = doing.value = undefined;
     isBusy.value = wasCancelled.value = false;
   }
 
@@ -52,20 +55,21 @@ export function useQuestion<Name extends QuestionName>(name: Name): Question<Nam
     isBusy.value = true;
     try {
       const given = await input;
-      if (own !== turn) return;
+      if (own !== turn) return undefined;
       const found = await session.call(name, given, {
         title,
-        fraction: (done) => (own === turn ? (fraction.value = done) : undefined),
+        onProgress: (text) => own === turn && (doing.value = text),
       });
       if (own === turn) answer.value = found;
     } catch (error) {
-      if (own !== turn) return;
+      if (own !== turn) return undefined;
       if (error instanceof Cancelled) wasCancelled.value = true;
       else fault.value = toNotice(error);
     }
-    if (own !== turn) return;
+    if (own !== turn) return undefined;
     isBusy.value = false;
     idle = window.setTimeout(session.end, KEPT_IDLE_MS);
+    return answer.value;
   };
 
   function cancel(): void {
@@ -74,5 +78,5 @@ export function useQuestion<Name extends QuestionName>(name: Name): Question<Nam
   }
 
   onScopeDispose(clear);
-  return { answer, fault, isBusy, wasCancelled, fraction, ask, clear, cancel };
+  return { answer, fault, isBusy, wasCancelled, doing, ask, clear, cancel };
 }

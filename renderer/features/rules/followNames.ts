@@ -4,6 +4,7 @@ import * as z from "zod/mini";
 import type { Digest, TestCase } from "../../../core/rules";
 import { renamesByPlace } from "../../../main/store/renamesSchema";
 import { useDebugNotes, useStoredTests } from "../debugger/session/stored";
+import { useFixedInputs } from "../questions/stored";
 import { useRunSetup } from "../runs/setup/runSetup";
 import { storedForEach } from "./storedForEach";
 
@@ -31,7 +32,8 @@ export async function followNames(item: number, digest: Digest): Promise<void> {
   const setup = useRunSetup(item);
   const tests = useStoredTests(item);
   const notes = useDebugNotes(item);
-  await Promise.all([declared.loaded, setup.loaded, tests.loaded, notes.loaded]);
+  const fixed = useFixedInputs(item);
+  await Promise.all([declared, setup, tests, notes, fixed].map(({ loaded }) => loaded));
   const before = declared.state.value;
   if (JSON.stringify(before) === JSON.stringify(now)) return;
   declared.state.value = now;
@@ -63,6 +65,7 @@ export async function followNames(item: number, digest: Digest): Promise<void> {
   for (const pair of [...form.inputs, ...form.answers]) pair[0] = variable(pair[0]);
   form.everyRow &&= form.everyRow.map(variable);
   for (const pair of form.facts) pair[0] = className(pair[0]);
+  if (fixed.state.value.length > 0) fixed.state.value = fixed.state.value.map(variable);
   const { cases } = tests.state.value;
   const followed = cases.map((each) => ({
     ...each,

@@ -11,6 +11,7 @@ import ToolbarProgress from "../../ui/ToolbarProgress.vue";
 import UiButton from "../../ui/UiButton.vue";
 import UiNotice from "../../ui/UiNotice.vue";
 import { debugRuleset, type Launch } from "../debugger/actions";
+import type { Subject } from "../questions/subject";
 import Consultation from "./consultation/Consultation.vue";
 import RuleExplanationCard from "./explain/RuleExplanationCard.vue";
 import { useRunExplanation } from "./explain/useRunExplanation";
@@ -86,6 +87,15 @@ function debug(launch: Launch): void {
   const past = changes.value ? { setup, startedAt, sources: report.sources } : undefined;
   debugRuleset(props.item.id, { ...launch, past });
 }
+
+const subject = computed((): Subject | undefined => {
+  const { item, ruleset } = props;
+  if (!outcome.value || !ruleset) return undefined;
+  const { text, plugins, setup, startedAt, report } = outcome.value;
+  const row = explanation.explained.value?.place?.row;
+  const input = { text, plugins, setup, startedAt, pinned: report.sources, row };
+  return { item, ruleset, input, debug };
+});
 
 /** Runs first, unless the results are up to date. */
 async function explain(rule: string): Promise<void> {
@@ -171,6 +181,7 @@ useCommands([
               <RuleExplanationCard
                 :explanation
                 :is-over-table="outcome.isOverTable"
+                :subject
                 @debug="debug"
               />
             </FiredRules>

@@ -14,6 +14,8 @@ interface Subject {
   /** Among the request's rows. */
   row?: number;
   sources: Source[];
+  /** What its consultation was told, by variable. */
+  answers: Example;
   /** If it is a test case. */
   tests?: TestRequest;
 }
@@ -21,28 +23,38 @@ interface Subject {
 /** What the debugger records, and what a question starts from. */
 export async function loadSubject(
   store: StoreClient,
-  { cases, row, example, ...input }: CheckedInputOf<(typeof debugCalls)["debug.start"]>,
+  {
+    cases,
+    row,
+    example,
+    ...input
+  }: Omit<CheckedInputOf<(typeof debugCalls)["debug.start"]>, "outOfFold">,
 ): Promise<Subject> {
   if (cases) {
     const { sources, ...tests } = await loadTests(store, input, cases);
     const request = { ...runOfCase(tests, row ?? 0), rows: undefined };
-    return example
-      ? { request: withExample(request, example), sources }
-      : { request, sources, tests };
+    if (example) return { request: withExample(request, example), sources, answers: {} };
+    const answers = (Array.isArray(cases) && cases[row ?? 0].answers) || {};
+    return { request, sources, answers, tests };
   }
   const setup =
     example && row === undefined
       ? { ...input.setup, mode: "once" as const, inputs: [] }
       : input.setup;
   const { request, sources } = await loadRequest(store, { ...input, setup });
-  return example
-    ? { request: withExample(request, example, row), sources }
-    : { request, row, sources };
+  if (example) return { request: withExample(request, example, row), sources, answers: {} };
+  return { request, row, sources, answers: request.rows ? {} : Object.fromEntries(setup.answers) };
 }
 
 /** The row stays beneath the example, since the clock may follow one of its columns. */
 function withExample(request: Subject["request"], set: Example, row = 0): Subject["request"] {
   const { rows } = request;
   if (rows) checkRow(row, rows.rowCount);
-  return { ...request, set: { ...request.set, ...set }, rows: rows && selectRows(rows, [row]) };
+  return {
+    ...request,
+    set,
+    ask: undefined,
+    cycles: undefined,
+    rows: rows && selectRows(rows, [row]),
+  };
 }

@@ -1,11 +1,14 @@
 <script setup lang="ts">
 import type { NamedValue, Subject, WhyNot } from "../../../../core/rules";
+import RuleQuestions from "../../questions/RuleQuestions.vue";
+import { useSubject } from "../../questions/subject";
 import { useDebugger } from "../session/context";
 import RuleVerdict from "./RuleVerdict.vue";
 import ValueLink from "./ValueLink.vue";
 
 const props = defineProps<{ answer: WhyNot }>();
 const debug = useDebugger();
+const subject = useSubject();
 
 function subjectOf({ name, fact }: NamedValue): Subject | undefined {
   if (fact) return { fact: fact.id };
@@ -53,6 +56,7 @@ async function askThen(subject: Subject | undefined): Promise<void> {
       Explain {{ answer.by }}
     </button>
   </p>
+  <RuleQuestions v-if="subject" :key="answer.rule" :subject :answer />
 </template>
 
 <style scoped>

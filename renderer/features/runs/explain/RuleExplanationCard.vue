@@ -4,12 +4,18 @@ import ProgressBar from "../../../ui/ProgressBar.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import type { Launch } from "../../debugger/actions";
 import RuleVerdict from "../../debugger/explain/RuleVerdict.vue";
-import { showValue } from "../results/showValue";
+import ExampleInputs from "../../questions/ExampleInputs.vue";
+import RuleQuestions from "../../questions/RuleQuestions.vue";
+import type { Subject } from "../../questions/subject";
 import RowFinder from "./RowFinder.vue";
 import type { RunExplanation } from "./useRunExplanation";
 
 // Why a rule did or did not fire, shown under its name among a run's results.
-const props = defineProps<{ explanation: RunExplanation; isOverTable: boolean }>();
+const props = defineProps<{
+  explanation: RunExplanation;
+  isOverTable: boolean;
+  subject?: Subject;
+}>();
 const emit = defineEmits<{ debug: [launch: Launch] }>();
 
 const { rule, choice, explained, error, isBusy, holdRow } = props.explanation;
@@ -42,14 +48,14 @@ function explainOther(other: string): void {
         v-model="choice"
         :place="explained.place"
       />
-      <p v-if="explained.place" class="row wrap fine cells" role="group" aria-label="The row">
-        <span v-for="[name, value] in explained.place.cells" :key="name" class="truncate">
-          <span class="muted">{{ name }}</span> {{ showValue(value) }}
-        </span>
-        <span v-for="[name, value] in explained.place.outputs" :key="name" class="truncate bold">
-          <span class="muted">→ {{ name }}</span> {{ showValue(value) }}
-        </span>
-      </p>
+      <ExampleInputs
+        v-if="explained.place"
+        class="cells"
+        role="group"
+        aria-label="The row"
+        :inputs="explained.place.cells"
+        :outputs="explained.place.outputs"
+      />
       <template v-if="explained.answer">
         <RuleVerdict :answer="explained.answer" aria-live="polite" />
         <p class="row wrap fine links">
@@ -69,6 +75,7 @@ function explainOther(other: string): void {
             Open in the debugger
           </button>
         </p>
+        <RuleQuestions v-if="subject" class="questions" :subject :answer="explained.answer" />
       </template>
     </template>
     <p v-else class="muted">The explanation was cancelled. Run the rules to ask again.</p>
@@ -82,9 +89,12 @@ function explainOther(other: string): void {
   background: var(--surface);
 }
 .cells {
-  gap: 0 10px;
   padding-bottom: 8px;
   border-bottom: 1px solid var(--border);
+}
+.questions {
+  padding-top: 8px;
+  border-top: 1px solid var(--border);
 }
 .links {
   gap: 4px 16px;
