@@ -1,4 +1,5 @@
 // Formulas: trees of operations over named columns, and their form in each target.
+export { decimalIn, exactFunctionOf } from "./exactRow";
 export {
   alongRowNumbers,
   type Call,
@@ -22,6 +23,7 @@ export { formulaSchema, windowTestSchema } from "./formulaSchema";
 export type { Past, Stream } from "./history";
 export { OnnxWriter } from "./onnxWriter";
 
+export { LARGEST_INTEGER } from "./operations/exact";
 export { patternAt, type ValueType } from "./operations/operation";
 export {
   arithmetic,

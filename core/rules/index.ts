@@ -1,5 +1,8 @@
 // Rulesets: reading, editing, running and debugging them.
+export { constantFor, type EvaluatedRow, evaluatorOf } from "./analysis/flatten/evaluate";
 export type { Flat, FlatInput, Flattened, Obstacle } from "./analysis/flatten/flat";
+export { flatten } from "./analysis/flatten/flatten";
+export { mayDiffer, sideBySide } from "./analysis/flatten/sideBySide";
 export { analyse, type IndexedReview, type Review, reviewRuleset } from "./analysis/review";
 
 export type { Example, Prover, Solver, SolverSession, Wish } from "./analysis/solve/prover";

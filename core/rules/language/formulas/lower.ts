@@ -1,5 +1,5 @@
 // From a checked expression to a tree of operations.
-import type { Formula, OperationName, ValueType } from "../../../formula";
+import type { Call, Formula, OperationName, ValueType } from "../../../formula";
 import { fitsOperation, isCall, operationOf, patternAt, typeOf } from "../../../formula";
 import { zoneOf } from "../check/builtins";
 import type { Expression } from "../checked";
@@ -10,6 +10,8 @@ import { operationFor } from "./functions";
 interface Lowering {
   /** The tree of a variable or a local. */
   named(expression: Expression & { kind: "variable" | "local" }): Formula;
+  /** For a caller that works out the operands itself, as one that follows a run does. */
+  operand?: Lower;
   /** Reports a part that no tree can stand for. */
   refuse(expression: Expression, message: string, hint?: string): void;
   /** Is shown each part that has become a tree. */
@@ -18,7 +20,7 @@ interface Lowering {
 
 const UNKNOWN: Formula = { unknown: "number" };
 
-const ARITHMETIC = {
+export const ARITHMETIC = {
   "+": "add",
   "-": "subtract",
   "*": "multiply",
@@ -30,7 +32,7 @@ const isUnknown = (formula: Formula): boolean =>
   typeof formula === "object" && "unknown" in formula;
 
 /** A call in which each `null` has the type of its place. */
-export function callOf(op: OperationName, ...given: Formula[]): Formula & { op: OperationName } {
+export function callOf(op: OperationName, ...given: Formula[]): Call {
   const operation = operationOf({ op });
   const typed = given.find((arg, at) => patternAt(operation, at) === "T" && !isUnknown(arg));
   const args = given.map((arg, at) => {
@@ -41,11 +43,12 @@ export function callOf(op: OperationName, ...given: Formula[]): Formula & { op: 
   return { op, args };
 }
 
-function asText(formula: Formula): Formula {
+export function asText(formula: Formula): Formula {
   const ops: Partial<Record<ValueType, OperationName>> = {
     number: "numberText",
     date: "dateText",
     flag: "flagText",
+    decimal: "decimalText",
   };
   const op = ops[typeOf(formula)];
   return op ? callOf(op, formula) : formula;
@@ -56,7 +59,7 @@ const asNumber = (formula: Formula): Formula =>
 
 /** Every quotient is a true one. What is an error in a run, as dividing by 0 is, becomes unknown. */
 export function lowerExpression(expression: Expression, lowering: Lowering): Formula {
-  const lower = (part: Expression): Formula => lowerExpression(part, lowering);
+  const lower: Lower = lowering.operand ?? ((part) => lowerExpression(part, lowering));
   const formula = ["list", "decimal"].includes(expression.type.kind)
     ? undefined
     : lowerOne(expression, lower, lowering);

@@ -1,0 +1,228 @@
+// Follows the blocks, rules and statements of a ruleset, for all rows at once.
+import type { Formula } from "../../../formula";
+import type {
+  Block,
+  Expression,
+  Field,
+  Rule,
+  Ruleset,
+  Statement,
+  Target,
+} from "../../language/checked";
+import { lineAt } from "../../language/lines";
+import type { Span } from "../../language/syntax/tree";
+import { actionsOf } from "../../language/walk";
+import { asType, sameValues } from "./conversions";
+import { runEngine } from "./engines";
+import { truthOf, valueOf } from "./expressions";
+import type { FlattenOptions } from "./flat";
+import { constantOf, FALSE, isNull, type Node, NULL, TRUE } from "./graph";
+import { type Cell, State } from "./state";
+import { isFormula, type Value } from "./values";
+
+/** One call of a block. */
+interface Frame {
+  block: Block;
+  caller?: Frame;
+  locals: Map<number, Cell>;
+  hasReturned: Cell<Formula>;
+  isHalted: Cell<Formula>;
+  result: Cell;
+}
+
+/** One time that a test may be made. */
+export interface Making extends Span {
+  rule: number;
+  truth: Node;
+  path: Formula;
+}
+
+export class Cycle extends State {
+  readonly variables: Cell[];
+  readonly enabled: Cell<Formula>[];
+  /** By rule. Each part of the run has cells of its own. */
+  fired: Cell<Formula>[] = [];
+  /** The rules that are outside their time periods. */
+  readonly resting = new Set<Rule>();
+  readonly makings: Making[] = [];
+  frame: Frame | undefined;
+  rule: Rule | undefined;
+
+  constructor(
+    readonly ruleset: Ruleset,
+    readonly options: FlattenOptions,
+    /** The Forward blocks that are to be unrolled a firing at a time. */
+    readonly inRounds: ReadonlySet<Block>,
+  ) {
+    super();
+    this.variables = ruleset.variables.map(({ name }) =>
+      this.cell(NULL, `The static variable "${name}"`),
+    );
+    this.enabled = ruleset.rules.map(({ enabled }) =>
+      this.cell<Formula>(enabled ? TRUE : FALSE, "Whether a rule is switched on"),
+    );
+  }
+
+  at({ from }: Span): void {
+    this.graph.line = lineAt(this.ruleset, from);
+  }
+
+  call(block: Block, given: readonly Value[]): Value {
+    const { frame: caller, rule, graph } = this;
+    for (let frame = caller; frame; frame = frame.caller)
+      if (frame.block === block) return this.refuse(`${block.name} calls itself.`);
+    const locals = [...block.parameters, ...block.shared].map(
+      ({ index, type }, at): [number, Cell] => [
+        index,
+        this.cell(at < block.parameters.length ? asType(this, given[at] ?? NULL, type) : NULL),
+      ],
+    );
+    const [hasReturned, isHalted] = [this.cell<Formula>(FALSE), this.cell<Formula>(FALSE)];
+    const result = this.cell(NULL);
+    this.frame = { block, caller, locals: new Map(locals), hasReturned, isHalted, result };
+    this.rule = undefined;
+    runEngine(this, block);
+    this.frame = caller;
+    this.rule = rule;
+    if (caller && block.engine === "Script")
+      this.write(caller.isHalted, graph.or(caller.isHalted.held, isHalted.held));
+    return result.held;
+  }
+
+  /** Whether no action has returned from the running block, or halted it. */
+  goesOn(): Formula {
+    const { hasReturned, isHalted } = this.frame!;
+    return this.graph.not(this.graph.or(hasReturned.held, isHalted.held));
+  }
+
+  isActive(rule: Rule): Formula {
+    return this.resting.has(rule) ? FALSE : this.read(this.enabled[rule.index]);
+  }
+
+  /** The truth of a rule's condition. */
+  test(rule: Rule): Formula {
+    const { body } = rule;
+    this.rule = rule;
+    this.graph.line = rule.line;
+    if (body.kind === "if" || body.kind === "policy") return truthOf(this, body.condition);
+    if (body.kind === "when") this.refuse("This rule matches facts.");
+    return body.kind === "when" ? FALSE : TRUE;
+  }
+
+  /** Whether a rule whose condition has this truth fires, by its `else` too. */
+  fires({ body }: Rule, truth: Formula): Formula {
+    const hasElse = body.kind === "if" && body.otherwise;
+    return hasElse ? this.graph.isKnown(truth) : this.graph.holds(truth);
+  }
+
+  /** Where the rule is known to fire. */
+  fire(rule: Rule, truth: Formula = TRUE): void {
+    const { body } = rule;
+    this.rule = rule;
+    this.write(this.fired[rule.index], TRUE);
+    if (body.kind !== "if" || !body.otherwise) return this.run(actionsOf(body));
+    const holds = this.graph.holds(truth);
+    this.choose(holds, body.actions, this.graph.not(holds), body.otherwise);
+  }
+
+  /** Gives a test of the running rule a step of its own. */
+  tested({ from, to }: Span, truth: Formula): Formula {
+    if (!this.rule || constantOf(truth) !== undefined) return truth;
+    const rule = this.rule.index;
+    const copy = this.graph.copy(`${rule} ${from} ${to}`, truth);
+    this.makings.push({ rule, from, to, truth: copy, path: this.path });
+    return copy;
+  }
+
+  /** A value as a variable or a field would hold it. Outside its domain, it is an error. */
+  admitted(value: Value, { type, domain }: Pick<Field, "type" | "domain">): Value {
+    const { graph } = this;
+    const held = asType(this, value, type);
+    if (!domain || !isFormula(held)) return held;
+    const isWithin =
+      domain.kind === "continuous"
+        ? graph.and(graph.call("ge", held, domain.low), graph.call("le", held, domain.high))
+        : sameValues(
+            this,
+            held,
+            domain.values.map((each) => (typeof each === "string" ? { text: each } : each)),
+          );
+    this.fail(graph.and(graph.isKnown(held), graph.isFalse(isWithin)));
+    return held;
+  }
+
+  private choose(holds: Formula, actions: Statement[], isFalse: Formula, rest: Statement[]): void {
+    this.branches([
+      { when: holds, value: () => this.run(actions) },
+      { when: isFalse, value: () => this.run(rest) },
+    ]);
+  }
+
+  private run(statements: readonly Statement[]): void {
+    const { hasReturned } = this.frame!;
+    // Whoever runs statements has seen to it that the block had not returned.
+    const before = hasReturned.held;
+    for (const statement of statements) {
+      const goesOn = hasReturned.held === before ? TRUE : this.graph.not(hasReturned.held);
+      this.where(goesOn, () => this.perform(statement));
+    }
+  }
+
+  private perform(statement: Statement): void {
+    const { graph } = this;
+    const { locals, hasReturned, result, block } = this.frame!;
+    const given = (value: Expression | undefined): Value => (value ? valueOf(this, value) : NULL);
+    this.spend();
+    this.at(statement);
+    switch (statement.kind) {
+      case "assign":
+        return this.assign(statement.target, statement.value);
+      case "declare": {
+        const { type } = this.ruleset.locals[statement.local];
+        locals.set(statement.local, this.cell(asType(this, given(statement.value), type)));
+        return;
+      }
+      case "evaluate":
+        return void valueOf(this, statement.expression);
+      case "if": {
+        const { condition, actions, otherwise } = statement;
+        const truth = truthOf(this, condition);
+        const isFalse = otherwise ? graph.isFalse(truth) : FALSE;
+        return this.choose(graph.holds(truth), actions, isFalse, otherwise ?? []);
+      }
+      case "return":
+        this.write(result, asType(this, given(statement.value), block.result));
+        return this.write(hasReturned, TRUE);
+      default:
+        this.refuse("This is a loop.");
+    }
+  }
+
+  private assign(target: Target, expression: Expression): void {
+    const { variables, classes } = this.ruleset;
+    if (target.kind === "member" || target.kind === "index")
+      return void this.refuse("This assigns to an item of a list, or to a part of an Object.");
+    const object = target.kind === "field" ? valueOf(this, target.object) : NULL;
+    const value = valueOf(this, expression);
+    this.at(target);
+    if (target.kind === "variable")
+      this.write(this.variables[target.variable], this.admitted(value, variables[target.variable]));
+    else if (target.kind === "local")
+      this.write(this.frame!.locals.get(target.local)!, asType(this, value, target.type));
+    else
+      this.over(object, (struct) => {
+        if (isNull(struct)) return this.fail();
+        if (isFormula(struct) || struct.kind !== "struct") return this.refuseValue(struct);
+        const held = this.admitted(value, classes[target.class].fields[target.field]);
+        this.write(struct.fields[target.field], held);
+        return NULL;
+      });
+  }
+
+  /** For a value that the work at hand has no form for. If it has a reason of its own, that is given. */
+  refuseValue(value: Value): Formula {
+    const { message = "This works on a value that has no formula.", line = this.graph.line } =
+      (value as Partial<Node>).obstacle ?? {};
+    return this.refuse(message, line);
+  }
+}

@@ -1,0 +1,191 @@
+// The value of an expression in a run: its order, its short circuits and its errors.
+import { type Formula, typeOf } from "../../../formula";
+import type { Expression } from "../../language/checked";
+import { operandsOf } from "../../language/walk";
+import { callBuiltin } from "./builtins";
+import { asType, cast, isSimple, sameValues, wordOf } from "./conversions";
+import type { Cycle } from "./cycle";
+import { constantOf, FALSE, isNull, NULL, TRUE } from "./graph";
+import { itemAt, newList } from "./lists";
+import { applied } from "./operators";
+import { partOf } from "./resources";
+import { areAlike, either, isFormula, type Plain, type Value } from "./values";
+
+type Kind<Name extends Expression["kind"]> = Expression & { kind: Name };
+
+export function valueOf(cycle: Cycle, expression: Expression): Value {
+  cycle.spend();
+  const value = asType(cycle, worked(cycle, expression), expression.type);
+  // A table's own comparisons, by which it finds the least output, are no tests of its author's.
+  const isTest = expression.kind === "compare" && !cycle.frame?.block.table;
+  return isTest ? cycle.tested(expression, value as Formula) : value;
+}
+
+/** Of an expression with a simple type. */
+export function formulaOf(cycle: Cycle, expression: Expression): Formula {
+  const value = valueOf(cycle, expression);
+  return isFormula(value) ? value : cycle.refuseValue(value);
+}
+
+/** Of a condition, each of whose simple parts is a test. */
+export function truthOf(cycle: Cycle, condition: Expression): Formula {
+  if (condition.kind === "not") return cycle.graph.not(truthOf(cycle, condition.operand));
+  if (condition.kind === "and" || condition.kind === "or") return chain(cycle, condition, truthOf);
+  cycle.spend();
+  const truth = asType(cycle, worked(cycle, condition), condition.type);
+  return isFormula(truth) ? cycle.tested(condition, truth) : cycle.refuseValue(truth);
+}
+
+function chain(cycle: Cycle, { kind, operands }: Kind<"and" | "or">, work = formulaOf): Formula {
+  const { graph } = cycle;
+  const truths: Formula[] = [];
+  let isOpen: Formula = TRUE;
+  for (const operand of operands) {
+    const last = truths.at(-1);
+    if (last !== undefined)
+      isOpen = graph.and(
+        isOpen,
+        graph.not(kind === "or" ? graph.holds(last) : graph.isFalse(last)),
+      );
+    if (isOpen === FALSE) break;
+    truths.push(cycle.where(isOpen, () => work(cycle, operand))!);
+  }
+  return graph.chain(kind, truths);
+}
+
+function worked(cycle: Cycle, expression: Expression): Value {
+  const { graph, ruleset } = cycle;
+  switch (expression.kind) {
+    case "variable":
+      return cycle.read(cycle.variables[expression.variable]);
+    case "local": {
+      const cell = cycle.frame?.locals.get(expression.local);
+      return cell ? cycle.read(cell) : NULL;
+    }
+    case "this":
+      return { kind: "this" };
+    case "and":
+    case "or":
+      return chain(cycle, expression as Kind<"and" | "or">);
+    case "conditional":
+      return choice(cycle, expression);
+    case "builtin":
+      return callBuiltin(cycle, expression);
+  }
+  const values = operandsOf(expression).map((operand) => valueOf(cycle, operand));
+  const [first, second] = values;
+  cycle.at(expression);
+  switch (expression.kind) {
+    case "callBlock":
+      return cycle.call(ruleset.blocks[expression.block], values);
+    case "callHost":
+      return cycle.refuse(
+        `${ruleset.functions[expression.function].name} is a function of the host.`,
+      );
+    case "is":
+      return cycle.refuse("This tests a fuzzy set.");
+    case "list":
+      return newList(cycle, values);
+    case "newList": {
+      const length = constantOf(first as Formula);
+      if (length !== 0) return cycle.refuse("This makes a list of a given length.");
+      return newList(cycle, []);
+    }
+    case "new":
+      return newStruct(cycle, expression, values);
+    case "cast":
+      return isSimple(expression.type.kind) && expression.operand.type.kind === expression.type.kind
+        ? first
+        : cast(cycle, first, expression.type);
+    case "field":
+      return cycle.over(first, (object) => {
+        if (isNull(object as Formula)) return NULL;
+        const isStruct = !isFormula(object) && object.kind === "struct";
+        return isStruct ? cycle.read(object.fields[expression.field]) : cycle.refuseValue(object);
+      });
+    case "member":
+      return cycle.over(first, (object) => member(cycle, object, expression.name));
+    case "index": {
+      const item = overAll(cycle, values, ([object, key]) => indexed(cycle, object, key));
+      return expression.type.kind === "list" ? item : cast(cycle, item, expression.type);
+    }
+    case "isNull": {
+      const isUnknown = unknownness(cycle, first);
+      return expression.negated ? graph.not(isUnknown) : isUnknown;
+    }
+  }
+  if (expression.kind === "arithmetic" && expression.type.kind === "string")
+    return graph.call("concat", wordOf(cycle, first), wordOf(cycle, second));
+  return overAll(cycle, values, (args) => {
+    if (args.every(isFormula)) return applied(cycle, expression, args);
+    if (expression.kind !== "compare" || !["==", "!="].includes(expression.operator))
+      return cycle.refuseValue(first);
+    const isSame = sameValues(cycle, args[0], [args[1]]);
+    const isUnknown = graph.or(...args.map((arg) => unknownness(cycle, arg)));
+    return either(
+      graph,
+      isUnknown,
+      NULL,
+      expression.operator === "==" ? isSame : graph.not(isSame),
+    );
+  });
+}
+
+export function unknownness(cycle: Cycle, value: Value): Formula {
+  return cycle.over(value, (plain) =>
+    isFormula(plain) ? cycle.graph.isUnknown(plain) : FALSE,
+  ) as Formula;
+}
+
+/** `Cycle.over` for several values. */
+export function overAll(
+  cycle: Cycle,
+  values: readonly Value[],
+  work: (plain: Plain[]) => Value,
+): Value {
+  const at = values.findIndex((value) => !isFormula(value) && value.kind === "pick");
+  if (at < 0) return work(values as Plain[]);
+  return cycle.over(values[at], (plain) => overAll(cycle, values.with(at, plain), work));
+}
+
+function choice(cycle: Cycle, { condition, whenTrue, whenFalse }: Kind<"conditional">): Value {
+  const { graph } = cycle;
+  const truth = cycle.frame?.block.table ? formulaOf(cycle, condition) : truthOf(cycle, condition);
+  const [holds, isFalse] = [graph.holds(truth), graph.isFalse(truth)];
+  const [yes = NULL, no = NULL] = cycle.branches([
+    { when: holds, value: () => valueOf(cycle, whenTrue) },
+    { when: isFalse, value: () => valueOf(cycle, whenFalse) },
+  ]);
+  if (isFormula(yes) && isFormula(no) && areAlike(yes, no)) return graph.call("if", truth, yes, no);
+  return either(graph, holds, yes, either(graph, isFalse, no, NULL));
+}
+
+function newStruct(cycle: Cycle, expression: Kind<"new">, given: readonly Value[]): Value {
+  const type = cycle.ruleset.classes[expression.class];
+  const values = type.fields.map(
+    ({ initial }, at) => given.at(at) ?? (initial ? valueOf(cycle, initial) : NULL),
+  );
+  const fields = type.fields.map((field, at) =>
+    cycle.cell(cycle.admitted(values[at], field), `The field "${field.name}" of a static object`),
+  );
+  return { kind: "struct", type, fields };
+}
+
+function member(cycle: Cycle, object: Plain, name: string): Value {
+  if (isFormula(object)) return cycle.fail(cycle.graph.isKnown(object));
+  return partOf(cycle, object, name) ?? cycle.fail();
+}
+
+function indexed(cycle: Cycle, object: Plain, key: Plain): Value {
+  const { graph } = cycle;
+  if (!isFormula(key)) return cycle.refuseValue(key);
+  if (isNull(key)) return NULL;
+  if (isFormula(object)) return cycle.fail(graph.and(graph.isKnown(object), graph.isKnown(key)));
+  if (object.kind === "list" || object.kind === "pieces")
+    return typeOf(key) === "number" ? itemAt(cycle, object, key) : cycle.refuseValue(key);
+  const name = constantOf(key);
+  if (typeof name !== "string") return cycle.refuse("This names a field during the run.");
+  return object.kind === "row"
+    ? (partOf(cycle, object, name) ?? NULL)
+    : member(cycle, object, name);
+}
