@@ -25,7 +25,7 @@ function editCosts({ classes = [], decisions }: BacktestView): Promise<void> {
     classes,
     decisions,
     costs,
-    apply: (costs) => void choose({ costs }),
+    apply: (costs: BacktestForm["costs"]) => void choose({ costs }),
   });
 }
 </script>

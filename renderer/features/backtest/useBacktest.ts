@@ -45,7 +45,8 @@ export function useBacktest(item: () => Item): BacktestRun {
       const baseline = chosen.item === id ? chosen : { ...chosen, version: versionOf(chosen.item) };
       const version = versionOf(id);
       const [then, now] = [await readBaseline(baseline), await readRulesetText(version)];
-      const { text, ...input } = plainCopy(await runInputOf(id, now, table));
+      const { text, ...given } = await runInputOf(id, now, table);
+      const input = { ...given, setup: plainCopy(given.setup) };
       const ran = await session.call(
         "backtest.run",
         {
