@@ -13,6 +13,17 @@ export { remembers } from "./compiler/properties";
 export { explanationPage } from "./debug/explain/page";
 export { filterSentences, notesOn, originOf } from "./debug/explain/sentence";
 export { answerTo, WHY_DEPTH } from "./debug/explain/why";
+export {
+  type Aim,
+  aimsOf,
+  type Bearing,
+  boundaryStep,
+  type CaseTarget,
+  gapOf,
+  placeOfValue,
+} from "./debug/mutants/aims";
+export { type Lookout, MutantRunner, type Trace } from "./debug/mutants/mutantRunner";
+export { type MutationSite, ownCondition, type Prerequisite, Sites } from "./debug/mutants/sites";
 export { shortNumber, stepsFrom } from "./debug/recording/describe";
 export { Places } from "./debug/recording/places";
 export { RecordedRun } from "./debug/recording/recordedRun";
@@ -20,6 +31,7 @@ export { readCondition } from "./debug/session/expressions";
 export { record, type RepeatableRun } from "./debug/session/replay";
 export { type DebugSession, openSession } from "./debug/session/session";
 export { followBreakpoints } from "./debug/session/stepping";
+export { expectationsOf, readsClock } from "./debug/testing/caseAt";
 export { withCase } from "./debug/testing/caseRun";
 export {
   agrees,
@@ -123,6 +135,7 @@ export {
   type Field,
   type FuzzyDefinition,
   type FuzzySet,
+  type Guarantee,
   type Rule,
   ruleName,
   type Ruleset,
@@ -146,8 +159,10 @@ export {
   stepOf,
 } from "./language/fuzzy/handles";
 export { pointsOfSet } from "./language/fuzzy/sets";
+export { withGivenInputs } from "./language/givenInputs";
 export { parser } from "./language/grammar/generated/parser";
 export { lineAt, placeOf } from "./language/lines";
+export { needOf } from "./language/logic";
 export { withResourceNames } from "./language/parse/namedResources";
 export { printNumber, printString } from "./language/print/expressions";
 export {
@@ -179,6 +194,7 @@ export {
   localsIn,
   operandsOf,
   statementsOf,
+  testsOf,
   walkExpression,
   walkRuleset,
   walkStatements,

@@ -48,9 +48,17 @@ export {
 export { predictOutOfFold } from "./predictOutOfFold";
 export { applySteps, type NamedTables, queryTables } from "./prepareData";
 export type { FormulaPreview } from "./previewFormula";
-export type { Agreement, Finding, InputChange } from "./questions/answers";
+export type {
+  Agreement,
+  Finding,
+  GeneratedCases,
+  GuaranteeResult,
+  InputChange,
+} from "./questions/answers";
+export { checkGuarantees } from "./questions/checkGuarantees";
 export { compareVersions } from "./questions/compareVersions";
 export { findInputs } from "./questions/findInputs";
+export { generateCases } from "./questions/generateCases";
 export type { QuestionControl, QuestionRequest } from "./questions/inquiry";
 export { showValue } from "./questions/wording";
 export { patternRecaller, type Recall } from "./recallPattern";

@@ -10,6 +10,7 @@ import {
   RecordedRun,
   withCase,
 } from "../rules";
+import { guaranteeJudge } from "./brokenGuarantee";
 import { openRun, prepareRules, readRules, type RunRequest } from "./runRules";
 
 /** Its `set` and `facts` serve every case, and come before the case's own. */
@@ -27,7 +28,7 @@ export interface TestRequest extends Omit<
 /** The tests of selectors are looked for in the recordings of at most this many cases. */
 const MOST_RECORDED = 1_000;
 
-function openCases({ cases, casesFile, set = {} }: TestRequest, ruleset: Ruleset): Cases {
+export function openCases({ cases, casesFile, set = {} }: TestRequest, ruleset: Ruleset): Cases {
   const opened =
     "columns" in cases
       ? casesFromTable(cases, ruleset, Object.keys(set))
@@ -41,7 +42,7 @@ export function runOfCase(request: TestRequest, row: number): RunRequest {
   return withCase(request, openCases(request, readRules(request)).at(row));
 }
 
-/** Runs each case afresh, and compares what it gives with what it expects. */
+/** Runs each case afresh, and compares what it gives with what it expects and with the guarantees. */
 export function testRules(
   request: TestRequest,
   onCase?: (done: number, all: number) => void,
@@ -50,6 +51,7 @@ export function testRules(
   const cases = openCases(request, ruleset);
   const tally = new CoverageTally(ruleset);
   const prepared = prepareRules({ ...request, probe: tally.probe() }, ruleset);
+  const brokenBy = guaranteeJudge(request, ruleset);
   const failures: TestFailure[] = [];
   const notices = new Map(cases.notices.map((each) => [each.message, each]));
 
@@ -70,7 +72,7 @@ export function testRules(
       for (const each of result.notices) notices.set(each.message, each);
       const differences = differencesFrom(testCase.expect, ruleset, runtime, result);
       if (recording) tally.judge(recording);
-      return { differences };
+      return { differences, fault: brokenBy?.(own) };
     } finally {
       tally.addFirings(runtime.fired);
     }

@@ -49,6 +49,8 @@ export type { BacktestSummary, RowChoice } from "../../core/usecases";
 export { backtest, type BacktestOptions, type BacktestResult } from "./backtest";
 export type { Agreement, Finding, InputChange } from "../../core/usecases";
 export { compareVersions, findInputs, type FindOptions, type QuestionOptions } from "./questions";
+export type { GeneratedCases, GuaranteeResult } from "../../core/usecases";
+export { checkGuarantees, generateCases, type GenerateOptions } from "./questions";
 export { exportTables, readRules } from "./tables";
 
 export { filterOutput, meanSquaredDifference } from "../../core/spiking";

@@ -1,6 +1,8 @@
-import { refuseUnknown, type WithWarnings, withWarnings } from "../../core/base";
+import { type Notice, refuseUnknown, type WithWarnings, withWarnings } from "../../core/base";
 import type { RowObject } from "../../core/rules";
-import type { Agreement, Finding, QuestionRequest } from "../../core/usecases";
+import type { Agreement, Finding, GeneratedCases, GuaranteeResult } from "../../core/usecases";
+import type { QuestionRequest } from "../../core/usecases";
+import { checkGuarantees as check, generateCases as generate } from "../../core/usecases";
 import { compareVersions as compare, findInputs as find } from "../../core/usecases";
 import { z3 } from "../z3/solver";
 import { checkedData, checkedText, type Data } from "./arguments";
@@ -25,6 +27,11 @@ export interface FindOptions extends QuestionOptions {
   change?: string | readonly string[];
   /** The row of `rows` to change, from 0. */
   row?: number;
+}
+
+export interface GenerateOptions extends QuestionOptions {
+  /** Those that exist. What they test already gets no new case. */
+  cases?: Data;
 }
 
 const OPTIONS = [
@@ -79,4 +86,25 @@ export async function compareVersions(
     before: { source: checkedText(before, "A ruleset"), file: "the old version" },
   };
   return withWarnings(await compare(request, { solver: z3, signal: options.signal }));
+}
+
+/** Proves each of a ruleset's guarantees for all inputs, or gives some that break it. */
+export async function checkGuarantees(
+  source: string,
+  options: QuestionOptions = {},
+): Promise<WithWarnings<{ guarantees: GuaranteeResult[]; notices: Notice[] }>> {
+  refuseUnknown(options, OPTIONS);
+  const { signal } = options;
+  return withWarnings(await check(requestOf(source, options), { solver: z3, signal }));
+}
+
+/** Cases that fire every rule that can fire, on both sides of each boundary. */
+export async function generateCases(
+  source: string,
+  options: GenerateOptions = {},
+): Promise<WithWarnings<GeneratedCases>> {
+  refuseUnknown(options, [...OPTIONS, "cases"]);
+  const { cases, signal } = options;
+  const request = { ...requestOf(source, options), cases: cases && checkedData(cases) };
+  return withWarnings(await generate(request, { solver: z3, signal }));
 }

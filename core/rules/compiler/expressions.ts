@@ -98,7 +98,12 @@ function emitItemCheck(item: Code, { type, from }: Expression, compiler: Compile
   return type.kind === "list" ? item : emitCast(item, type, compiler.lineOf(from), compiler);
 }
 
-function arithmeticOf({ type, operator, left }: Extract<Expression, { kind: "arithmetic" }>): Code {
+/** The name of the operation that works it out. */
+export function arithmeticOf({
+  type,
+  operator,
+  left,
+}: Extract<Expression, { kind: "arithmetic" }>): Code {
   if (type.kind === "string") return "join";
   if (type.kind === "object") return "addAny";
   if (type.kind === "date") return operator === "+" ? "later" : "earlier";

@@ -25,12 +25,8 @@ const list = (items: Code[]): Code => `[\n${items.join(",\n")}]`;
  * The body of a function of one argument, `rt`, that returns a `Program`. Nothing that the
  * ruleset's author wrote appears in it, except as an escaped literal.
  */
-export function generateProgram(
-  ruleset: Ruleset,
-  debug: boolean,
-  plannerOf: (engine: string) => Planner,
-): Code {
-  const compiler = new Compiler(ruleset, debug);
+export function generateProgram(compiler: Compiler, plannerOf: (engine: string) => Planner): Code {
+  const { ruleset } = compiler;
   const { classes, variables, blocks } = ruleset;
   const planners = blocks.map(({ engine }) => plannerOf(engine));
   const declared = [

@@ -1,5 +1,5 @@
 import { ReckonError } from "../../base";
-import { type Code, literal, type Planner } from "../compiler/compiler";
+import { type Code, Compiler, literal, type Planner } from "../compiler/compiler";
 import { generateProgram } from "../compiler/generate";
 import { outlineOf } from "../compiler/outline";
 import { compileUnknownMatches } from "../engines/patterns/compile/whenRule";
@@ -12,6 +12,8 @@ interface CompileOptions {
   debug?: boolean;
   /** Engines of plug-ins. */
   engines?: ReadonlyMap<string, Planner>;
+  /** Emits the code in place of the usual one. */
+  compiler?: Compiler;
 }
 
 /** Compiles a ruleset that has been checked and has no errors. */
@@ -33,8 +35,9 @@ export function compiledMembers(ruleset: Ruleset): Code {
 }
 
 /** The body of `Compiled.create`. */
-export function programSource(ruleset: Ruleset, { debug, engines }: CompileOptions = {}): Code {
-  return generateProgram(ruleset, debug ?? false, (engine) => ({
+export function programSource(ruleset: Ruleset, options: CompileOptions = {}): Code {
+  const { debug = false, engines, compiler = new Compiler(ruleset, debug) } = options;
+  return generateProgram(compiler, (engine) => ({
     unknownMatches: compileUnknownMatches,
     ...(PLANNERS.get(engine) ?? engines?.get(engine)),
   }));

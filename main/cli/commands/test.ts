@@ -1,38 +1,93 @@
 import type { Command } from "commander";
-import { countOf, exactJson } from "../../../core/base";
+import { countOf, exactJson, ReckonError } from "../../../core/base";
 import type { Coverage } from "../../../core/rules";
-import { testRules, type WordedTestReport, wordFailures } from "../../../core/usecases";
+import {
+  checkGuarantees,
+  type GuaranteeResult,
+  testRules,
+  type WordedTestReport,
+  wordFailures,
+} from "../../../core/usecases";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
 import { asFlags } from "../remedies";
+import { addTimeLimit, ask, asSetFlags } from "../rules/asking";
 import { addRunOptions, loadRun, type RunFlags } from "../rules/runOptions";
 
-type Flags = RunFlags & OutputOptions;
+type Flags = RunFlags & OutputOptions & { generate?: string; seconds?: number };
 
 const MOST_LISTED = 20;
 const CASES_BETWEEN_REPORTS = 1_024;
 
 export function define(command: Command): void {
   command
-    .description("run a ruleset on cases with known answers, and report failures and coverage")
+    .description(
+      "check a ruleset's guarantees, run it on cases with known answers, or generate cases",
+    )
     .argument("<rules>", "a ruleset, as text or XML")
     .argument(
-      "<cases>",
+      "[cases]",
       "a table of inputs and expected outputs, or JSON: [{name, set, facts, expect}]",
+    )
+    .option(
+      "--generate <cases>",
+      "add cases for every rule and boundary to this file, near --data",
     );
-  addRunOptions(command)
-    .addHelpText("after", examples("reckon test loan.arl cases.csv"))
-    .action(async (file: string, casesFile: string, flags: Flags) => {
-      for (const flag of ["data", "time"] as const) {
-        if (flags[flag] !== undefined)
-          command.error(`--${flag} does not go with test, whose rows are CASES.`);
-      }
-      const { request, ruleset, cases, notices } = await loadRun(file, flags, casesFile);
-      const report = testRules({ ...request, cases: cases!, casesFile }, showCount, ruleset);
-      showProgress("");
-      notices.push(...report.notices);
-      printResult(wordFailures({ ...report, notices }, asFlags), flags, formatReport);
-      if (report.failed > 0) process.exitCode = 1;
+  addRunOptions(addTimeLimit(command))
+    .addHelpText(
+      "after",
+      examples(
+        "reckon test loan.arl cases.csv",
+        "reckon test loan.arl",
+        "reckon test loan.arl --generate cases.json --data applicants.csv",
+      ),
+    )
+    .action(async (file: string, casesFile: string | undefined, flags: Flags) => {
+      if (flags.time !== undefined) command.error("--time does not go with test.");
+      if (casesFile !== undefined && flags.generate !== undefined)
+        command.error("Give either CASES to run, or --generate with the file to write.");
+      if (casesFile !== undefined && flags.data !== undefined)
+        command.error("--data does not go with test, whose rows are CASES.");
+      if (flags.generate === undefined) return test(file, casesFile, flags);
+      const { generateInto } = await import("../rules/generateCases");
+      await generateInto(flags.generate, file, flags);
     });
+}
+
+async function test(file: string, casesFile: string | undefined, flags: Flags): Promise<void> {
+  const { request, ruleset, cases, notices } = await loadRun(file, flags, casesFile);
+  if (!cases && ruleset.guarantees.length === 0) {
+    throw new ReckonError(
+      "There is nothing to test: no cases are given, and the ruleset has no guarantees.",
+      {
+        file,
+        hint: "Name a file of cases, or write one with --generate CASES.",
+      },
+    );
+  }
+  const report = cases && testRules({ ...request, cases, casesFile }, showCount, ruleset);
+  showProgress("");
+  const checked = await ask((control) =>
+    checkGuarantees({ ...request, seconds: flags.seconds }, control, ruleset),
+  );
+  if (!checked) return;
+  const { guarantees } = checked;
+  notices.push(...(report?.notices ?? []), ...checked.notices);
+  const worded = report && wordFailures(report, asFlags);
+  printResult({ ...worded, guarantees, notices }, flags, () =>
+    [formatGuarantees(guarantees), ...(worded ? formatReport(worded) : [])]
+      .filter((lines) => lines.length > 0)
+      .map((lines) => lines.join("\n"))
+      .join("\n\n"),
+  );
+  if (report?.failed || guarantees.some(({ holds }) => !holds)) process.exitCode = 1;
+}
+
+function formatGuarantees(guarantees: readonly GuaranteeResult[]): string[] {
+  return guarantees.flatMap(({ name, line, text, summary, inputs }) => [
+    `Guarantee ${name}, line ${line}: ${text}`,
+    `  ${summary}`,
+    ...(inputs && Object.keys(inputs).length > 0 ? [`  To run it: ${asSetFlags(inputs)}`] : []),
+  ]);
 }
 
 function showCount(done: number, all: number): void {
@@ -44,21 +99,18 @@ function firstFew(lines: string[]): string[] {
   return more > 0 ? [...lines.slice(0, MOST_LISTED), `  and ${more} more`] : lines;
 }
 
-function formatReport({ passed, failed, failures, coverage }: WordedTestReport): string {
-  const sections = [
+function formatReport({ passed, failed, failures, coverage }: WordedTestReport): string[][] {
+  return [
     firstFew(failures.map(formatFailure)),
     formatCoverage(coverage),
     [`${passed} passed, ${failed} failed.`],
   ];
-  return sections
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join("\n"))
-    .join("\n\n");
 }
 
 function formatFailure({ name, differences, error }: WordedTestReport["failures"][number]): string {
   const lines = differences.map(
     (each) =>
+      each.first ??
       `${each.name} is ${exactJson(each.actual)}, but ${exactJson(each.expected)} was expected`,
   );
   return [`Failed: ${name}`, ...lines, ...(error ? [error] : [])].join("\n  ");

@@ -136,7 +136,7 @@ function valuesSetAt(run: RecordedRun, steps: number[]): Values {
   );
 }
 
-function readsClock(ruleset: Ruleset): boolean {
+export function readsClock(ruleset: Ruleset): boolean {
   const isClock = (part: Expression): boolean => hasTrait(part, "readsClock");
   return (
     rulesetContains(ruleset, isClock) || ruleset.rules.some(({ periods }) => periods.length > 0)
@@ -248,7 +248,7 @@ function endingOf(ruleset: Ruleset, run: RuleRun): string {
 }
 
 /** The outputs and the facts. Rules without outputs show their work in any other way that they can. */
-function expectationsOf(ruleset: Ruleset, run: RuleRun): Values {
+export function expectationsOf(ruleset: Ruleset, run: RuleRun): Values {
   const { variables, classes, blocks } = ruleset;
   const result = run.finish();
   const { runtime } = run.instance;

@@ -1,0 +1,224 @@
+// Runs rows through a ruleset, as it is or with one mutation, and tells what happened at each site.
+import { ReckonError } from "../../../base";
+import type { Planner } from "../../compiler/compiler";
+import type { Rule } from "../../language/checked";
+import { blockNamed } from "../../language/engines";
+import { compileRuleset } from "../../run/compile";
+import type { RowObject } from "../../run/rows";
+import { RuleRun, type RunOptions } from "../../run/ruleRun";
+import type { Host } from "../../runtime/host";
+import { type Json, toJson } from "../../runtime/outside";
+import type { Compiled } from "../../runtime/program";
+import { sameValue, type Value } from "../../runtime/values";
+import { ownCondition, type MutationSite, type Sites } from "./sites";
+import { TracingCompiler } from "./tracingCompiler";
+
+export type Mutation =
+  | { site: MutationSite; alter(value: Value, left: Value, right: Value): Value }
+  | { rule: Rule; priority: number };
+
+/** Tests whose values are wanted even if the run does not make them, as they stand in a rule's turn. */
+export interface Lookout {
+  tests: readonly MutationSite[];
+  rule?: Rule;
+}
+
+/** The latest value of each site, and of its operands, by index. */
+export class Trace {
+  readonly values: Value[];
+  readonly lefts: Value[];
+  readonly rights: Value[];
+  /** The sites that the run reached, in order. */
+  readonly path: number[] = [];
+  readonly fired: Float64Array;
+  /** All that a case can expect. None if the run failed. */
+  outcome: Json[] | undefined;
+  /** The mutation made a difference where it stands. */
+  isAltered = false;
+  private readonly marks: Int32Array;
+  /** Marks a site that was watched. One more marks a site that was reached. */
+  private stamp = 0;
+
+  constructor({ all, ruleset }: Sites) {
+    [this.values, this.lefts, this.rights] = [0, 1, 2].map(() => all.map((): Value => null));
+    this.marks = new Int32Array(all.length);
+    this.fired = new Float64Array(ruleset.rules.length);
+  }
+
+  reached(site: number): boolean {
+    return this.marks[site] > this.stamp;
+  }
+
+  knows(site: number): boolean {
+    return this.marks[site] >= this.stamp;
+  }
+
+  clear(): void {
+    this.stamp += 2;
+    this.path.length = 0;
+    this.outcome = undefined;
+    this.isAltered = false;
+  }
+
+  note(site: number, value: Value, left: Value, right: Value, isReached: boolean): void {
+    if (!this.reached(site)) {
+      this.marks[site] = this.stamp + Number(isReached);
+      if (isReached) this.path.push(site);
+    } else if (!isReached) return;
+    this.values[site] = value;
+    this.lefts[site] = left;
+    this.rights[site] = right;
+  }
+}
+
+interface Machine {
+  run: RuleRun;
+  peeks: (() => Value)[];
+}
+
+/** A mutant may loop for ever, so runs get only so many times the steps that the first took. */
+const [STEPS_FACTOR, SPARE_STEPS] = [20, 100_000];
+
+export class MutantRunner {
+  /** Grows with the time spent, but is the same on every machine. */
+  work = 0;
+  /** Generated code fills it. */
+  peeks: Machine["peeks"] = [];
+  private readonly compiled: Compiled;
+  private readonly host: Host & { tracer: MutantRunner };
+  private readonly traces: [plain: Trace, mutated: Trace];
+  /** By site: the rule whose whole condition it is. */
+  private readonly judged: (Rule | undefined)[];
+  private readonly isReusable: boolean;
+  private usual: Machine | undefined;
+  private reranked: { mutation: Mutation; machine: Machine } | undefined;
+  private machine: Machine | undefined;
+  private trace: Trace;
+  private altering: Extract<Mutation, { site: MutationSite }> | undefined;
+  private watch: Lookout | undefined;
+  private hasPeeked = false;
+  private isPeeking = false;
+  private printed: string[] = [];
+
+  constructor(
+    readonly sites: Sites,
+    host: Host,
+    private readonly options: Pick<RunOptions, "facts" | "now">,
+    engines: ReadonlyMap<string, Planner> | undefined,
+    firstRow: RowObject,
+  ) {
+    const { ruleset, all } = sites;
+    this.compiled = compileRuleset(ruleset, { engines, compiler: new TracingCompiler(sites) });
+    this.host = { ...host, tracer: this, print: (line) => void this.printed.push(line) };
+    this.traces = [new Trace(sites), new Trace(sites)];
+    this.trace = this.traces[0];
+    this.judged = all.map(({ rule, expression }) =>
+      rule && ownCondition(rule) === expression ? rule : undefined,
+    );
+    this.isReusable =
+      !this.compiled.outline.remembers &&
+      !["init", "quitAll"].some((name) => blockNamed(ruleset, name));
+    const { outcome } = this.run(firstRow);
+    const { maxSteps = Infinity, budget = 0 } = this.machine?.run.instance.runtime ?? {};
+    const used = outcome ? maxSteps - budget : 0;
+    this.host.maxSteps = Math.min(maxSteps, SPARE_STEPS + STEPS_FACTOR * used);
+    this.usual = undefined;
+  }
+
+  /** The trace lasts until the next run of its sort: with a mutation, or without. */
+  run(inputs: RowObject, mutation?: Mutation, watch?: Lookout): Trace {
+    const trace = (this.trace = this.traces[mutation ? 1 : 0]);
+    trace.clear();
+    this.altering = mutation && "site" in mutation ? mutation : undefined;
+    trace.isAltered = mutation !== undefined && !this.altering;
+    this.watch = undefined;
+    this.hasPeeked = false;
+    this.printed = [];
+    try {
+      const { run } = (this.machine = this.machineFor(mutation));
+      const { instance } = run;
+      if (this.isReusable) instance.runtime.fired.fill(0);
+      this.watch = watch;
+      instance.cycle(instance.readInputs(inputs));
+      if (watch && !this.hasPeeked) this.peek();
+      const outputs = this.sites.ruleset.outputs.map((at) =>
+        toJson(instance.runtime.variables[at]),
+      );
+      if (!this.isReusable) instance.quit();
+      trace.fired.set(instance.runtime.fired);
+      trace.outcome = this.outcomeOf(outputs, run);
+    } catch (error) {
+      if (!(error instanceof ReckonError)) throw error;
+      this.work += 1_000;
+    }
+    this.work += 40 + trace.fired.length;
+    return trace;
+  }
+
+  /** Generated code calls it. */
+  at(site: number, value: Value, left: Value, right: Value): Value {
+    const { trace, altering, watch } = this;
+    this.work++;
+    trace.note(site, value, left, right, !this.isPeeking);
+    if (this.isPeeking) return value;
+    const rule = watch?.rule && this.judged[site];
+    if (rule && (rule === watch.rule || (!this.hasPeeked && rule.block === watch.rule!.block)))
+      this.peek();
+    if (altering?.site.index !== site) return value;
+    // An error counts too.
+    const { isAltered } = trace;
+    trace.isAltered = true;
+    const altered = altering.alter(value, left, right);
+    trace.isAltered = isAltered || !sameValue(altered, value);
+    return altered;
+  }
+
+  private peek(): void {
+    const { run, peeks } = this.machine!;
+    this.hasPeeked = this.isPeeking = true;
+    run.instance.runtime.quietly(() => {
+      for (const { index } of this.watch!.tests) {
+        try {
+          if (!this.trace.reached(index)) peeks[index]?.();
+        } catch (error) {
+          // A test before it may have guarded it.
+          if (!(error instanceof ReckonError)) throw error;
+        }
+      }
+    });
+    this.isPeeking = false;
+  }
+
+  private outcomeOf(outputs: Json[], { instance: { runtime } }: RuleRun): Json[] {
+    const { outputsFacts, classes } = runtime.outline;
+    const more: Value[] = [...runtime.solutions];
+    if (outputsFacts || outputs.length === 0)
+      more.push(...classes.map(({ index }) => [...runtime.memory.instances(index)]));
+    if (outputs.length === 0) more.push([...runtime.fired], this.printed);
+    return more.length > 0 ? [...outputs, toJson(more)] : outputs;
+  }
+
+  private machineFor(mutation: Mutation | undefined): Machine {
+    if (!this.isReusable) return this.start(mutation);
+    if (!mutation || "site" in mutation) return (this.usual ??= this.start());
+    if (this.reranked?.mutation !== mutation)
+      this.reranked = { mutation, machine: this.start(mutation) };
+    return this.reranked.machine;
+  }
+
+  private start(mutation?: Mutation): Machine {
+    const create: Compiled["create"] = (runtime) => {
+      const program = this.compiled.create(runtime);
+      if (mutation && "priority" in mutation) {
+        const { rule, priority } = mutation;
+        program.rules[rule.index] = { ...program.rules[rule.index], priority };
+      }
+      return program;
+    };
+    const peeks = (this.peeks = []);
+    const run = new RuleRun({ ...this.compiled, create }, this.host, this.options);
+    run.start();
+    this.work += 500 + 4 * this.sites.all.length + 20 * run.instance.runtime.rules.length;
+    return { run, peeks };
+  }
+}

@@ -1,0 +1,174 @@
+// Makes few cases of many rows. A target goes to a case that meets it as it is, or that can take over
+// the inputs that it turns on without losing its own targets. Only then does it get a new case.
+import { ReckonError } from "../../../base";
+import type { Aim, Example, Json, MutantRunner, Rule, CaseTarget, Trace } from "../../../rules";
+import { isSame } from "../search/distance";
+import { meets, type Row } from "./hunter";
+
+/** The subtlest target of an aim that some row is known to meet. */
+export interface Catch {
+  aim: Aim;
+  target: CaseTarget;
+  row: Row;
+}
+
+export interface Pack {
+  inputs: Example;
+  outcome: Json[];
+  /** What it is there for. */
+  catches: Catch[];
+}
+
+const MOST_TRIES = 8;
+const MOST_GRAFTS = 4;
+const MOST_LEADS = 60;
+/** A case with more catches costs too much to check again after a change. */
+const MOST_TO_CHANGE = 80;
+
+export class Packer {
+  private readonly packs = new Set<Pack>();
+  /** The cases that may meet a target, as far as their traces tell. */
+  private readonly leads = new Map<Catch, Set<Pack>>();
+  private readonly atRule = new Map<Rule | undefined, Set<Pack>>();
+  /** The inputs that a case has to keep as they are. */
+  private readonly pins = new Map<Pack, Set<string>>();
+  private readonly bySite: Catch[][];
+  private readonly ofRules: Catch[];
+
+  constructor(
+    private readonly runner: MutantRunner,
+    catches: readonly Catch[],
+  ) {
+    this.bySite = runner.sites.all.map(() => []);
+    this.ofRules = catches.filter(({ target }) => !target.site);
+    for (const each of catches) {
+      this.leads.set(each, new Set());
+      if (each.target.site) this.bySite[each.target.site.index].push(each);
+    }
+  }
+
+  get cases(): Pack[] {
+    return [...this.packs];
+  }
+
+  place(found: Catch): void {
+    this.assign(found, this.homeFor(found) ?? this.graft(found) ?? this.open(found));
+  }
+
+  /** Drops a case if others meet all its targets. */
+  tryToDrop(pack: Pack): void {
+    const homes: Pack[] = [];
+    for (const found of pack.catches) {
+      const home = this.homeFor(found, pack);
+      if (!home) return;
+      homes.push(home);
+    }
+    this.packs.delete(pack);
+    pack.catches.forEach((found, at) => this.assign(found, homes[at]));
+  }
+
+  private assign(found: Catch, pack: Pack): void {
+    const { rule, site } = found.target;
+    pack.catches.push(found);
+    this.atRule.set(rule, (this.atRule.get(rule) ?? new Set<Pack>()).add(pack));
+    if (found.aim.kind === "boundary")
+      for (const name of site!.inputs) this.pins.get(pack)!.add(name);
+  }
+
+  homeFor(found: Catch, except?: Pack): Pack | undefined {
+    const kin = this.atRule.get(found.target.rule);
+    const leads = [...this.leads.get(found)!].filter(
+      (pack) => pack !== except && this.packs.has(pack),
+    );
+    return [...leads.filter((pack) => kin?.has(pack)), ...leads.filter((pack) => !kin?.has(pack))]
+      .slice(0, MOST_TRIES)
+      .find(({ inputs, outcome }) => meets(this.runner, found.target, inputs, outcome));
+  }
+
+  private graft({ target, row }: Catch): Pack | undefined {
+    const names = this.inputsFor(target);
+    let left = MOST_GRAFTS;
+    for (const pack of this.packs) {
+      const pins = this.pins.get(pack)!;
+      const differing = names.filter((name) => !isSame(pack.inputs[name], row.inputs[name]));
+      const free = differing.filter((name) => !pins.has(name));
+      const isPinned = target.site?.inputs.some(
+        (name) => pins.has(name) && differing.includes(name),
+      );
+      if (isPinned || free.length === 0 || pack.catches.length > MOST_TO_CHANGE) continue;
+      const inputs = withValuesOf(pack.inputs, row.inputs, free);
+      const outcome = meets(this.runner, target, inputs) && this.runner.run(inputs).outcome;
+      if (outcome && pack.catches.every((held) => meets(this.runner, held.target, inputs, outcome)))
+        return this.settle(Object.assign(pack, { inputs }));
+      if (--left === 0) break;
+    }
+    return undefined;
+  }
+
+  /** A new case, as like the row's home as its target allows. */
+  private open({ target, row }: Catch): Pack {
+    const { home } = row;
+    let inputs = withValuesOf(home, row.inputs, target.site?.inputs ?? []);
+    if (!meets(this.runner, target, inputs)) inputs = row.inputs;
+    for (const name of Object.keys(home)) {
+      if (isSame(inputs[name], home[name])) continue;
+      const nearer = withValuesOf(inputs, home, [name]);
+      if (meets(this.runner, target, nearer)) inputs = nearer;
+    }
+    return this.adopt(inputs);
+  }
+
+  /** Takes a row as a case. */
+  adopt(inputs: Example): Pack {
+    const pack = { inputs, outcome: [], catches: [] };
+    this.packs.add(pack);
+    this.pins.set(pack, new Set());
+    return this.settle(pack);
+  }
+
+  /** Runs a case that is new or has changed, and notes what else it may meet. */
+  private settle(pack: Pack): Pack {
+    const trace = this.runner.run(pack.inputs);
+    pack.outcome = trace.outcome ?? [];
+    const offer = (found: Catch): void => {
+      const leads = this.leads.get(found)!;
+      const isWanted = leads.size < MOST_LEADS || trace.fired[found.target.rule?.index ?? -1] > 0;
+      if (isWanted && this.mayMeet(found, trace)) leads.add(pack);
+    };
+    for (const site of trace.path) this.bySite[site].forEach(offer);
+    this.ofRules.forEach(offer);
+    return pack;
+  }
+
+  private mayMeet({ target: { mutation, rule, rivals, needs } }: Catch, trace: Trace): boolean {
+    const { fired, values, lefts, rights } = trace;
+    if (!mutation || "priority" in mutation)
+      return [rule!, ...(rivals ?? [])].some(({ index }) => fired[index] > 0);
+    const isBarred = needs.some(([condition, wanted]) => {
+      const site = this.runner.sites.at(condition);
+      return site && trace.reached(site.index) && values[site.index] !== wanted;
+    });
+    const at = mutation.site.index;
+    try {
+      return !isBarred && mutation.alter(values[at], lefts[at], rights[at]) !== values[at];
+    } catch (error) {
+      if (error instanceof ReckonError) return true;
+      throw error;
+    }
+  }
+
+  private inputsFor({ site, rule, rivals = [] }: CaseTarget): string[] {
+    const rules = [rule ?? [], rivals].flat();
+    return [
+      ...new Set([
+        ...(site?.inputs ?? []),
+        ...rules.flatMap((each) => this.runner.sites.inputsOf(each)),
+      ]),
+    ];
+  }
+}
+
+const withValuesOf = (row: Example, other: Example, names: readonly string[]): Example => ({
+  ...row,
+  ...Object.fromEntries(names.map((name) => [name, other[name]])),
+});
