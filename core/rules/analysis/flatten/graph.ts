@@ -178,7 +178,7 @@ export class Graph {
     const formula = written(value, type);
     if (typeof formula === "number" || !("op" in formula)) return formula;
     const traits = { isNeverUnknown: true, isChoice: true, bound: Math.abs(Number(value)) };
-    return this.once(`${type} ${value}`, () =>
+    return this.once(`constant ${type} ${value}`, () =>
       Object.assign(this.node(type), { call: formula, value, ...traits }),
     );
   }
