@@ -1,0 +1,53 @@
+// What comparing an estimated term with a constant says of the terms that it is computed from.
+import type { SmtFacts } from "./symbols";
+import { allOf, implication, numeral, TRUE } from "./syntax";
+import { type Curve, lastWhere, nextDouble, type SmtTerm } from "./term";
+
+export function comparisonFacts({ estimate, known, value }: SmtTerm, limit: number): SmtFacts {
+  const is = (relation: string): string => `(${relation} ${value} ${numeral(limit)})`;
+  const { curve, ratio } = estimate!;
+  if (curve) {
+    const sound = implication(known, crossings(curve, limit, is));
+    return { sound, ideal: curve.isLinear ? TRUE : sound };
+  }
+  const [dividend, divisor] = ratio!.map((term) => term.value);
+  const quotientIs = (side: ">" | "<", bound: number): string => {
+    const product = `(* ${numeral(bound)} ${divisor})`;
+    return `(ite (> ${divisor} 0) (${side} ${dividend} ${product}) (${side} ${product} ${dividend}))`;
+  };
+  const ideal = allOf(
+    (["<", ">"] as const).map((side) => `(= ${is(side)} ${quotientIs(side, limit)})`),
+  );
+  const slack = Math.abs(limit) * 2e-15 + 1e-29;
+  const sound = allOf([
+    Number.isFinite(limit + slack) ? implication(quotientIs(">", limit + slack), is(">")) : TRUE,
+    Number.isFinite(limit - slack) ? implication(quotientIs("<", limit - slack), is("<")) : TRUE,
+  ]);
+  return {
+    ideal: implication(known, ideal),
+    sound: implication(allOf([known, estimate!.errorHolds ?? TRUE]), sound),
+  };
+}
+
+/** Finds by bisection from where on the curve is surely above the limit, and from where below. */
+function crossings(curve: Curve, limit: number, is: (relation: string) => string): string {
+  const { of, direction } = curve;
+  const ends = [Math.max(of.low, -Number.MAX_VALUE), Math.min(of.high, Number.MAX_VALUE)];
+  const facts = [1, -1].flatMap((side) =>
+    [true, false].map((isStrict) => {
+      const outward = side * direction;
+      const [from, to] = outward > 0 ? [ends[1], ends[0]] : ends;
+      const edge = lastWhere(from, to, (x) => {
+        const bound = side * curve.at(x, -side);
+        return isStrict ? bound > side * limit : bound >= side * limit;
+      });
+      if (edge === null) return TRUE;
+      const holds = is((side > 0 ? ">" : "<") + (isStrict ? "" : "="));
+      if (edge === to) return holds;
+      // A Double that is past the edge's neighbour has reached the edge.
+      const neighbour = numeral(nextDouble(edge, -outward));
+      return implication(`(${outward > 0 ? ">" : "<"} ${of.value} ${neighbour})`, holds);
+    }),
+  );
+  return allOf(facts);
+}
