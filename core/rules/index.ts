@@ -77,6 +77,7 @@ export type {
   WhyNot,
 } from "./debug/views";
 
+export { addGuarantee } from "./editor/addGuarantee";
 export { completeAt, type Place } from "./editor/complete";
 export { completeFormula } from "./editor/completeFormula";
 export { type Digest, digestOf } from "./editor/digest";
@@ -230,7 +231,7 @@ export { Unanswered } from "./runtime/errors";
 export type { Host, HostFunction, Question } from "./runtime/host";
 export { findResource } from "./runtime/library/resources";
 export { inDomain } from "./runtime/operations/checks";
-export { type Json, readAs, toJson } from "./runtime/outside";
+export { type Json, readAs, toJson, toValue } from "./runtime/outside";
 export type { Compiled } from "./runtime/program";
 export { Runtime } from "./runtime/runtime";
 export { isScalar, type Value } from "./runtime/values";

@@ -1,6 +1,15 @@
 import * as z from "zod";
-import type { Agreement, Finding } from "../../../core/usecases";
-import { expressionSchema } from "../debugSchema";
+import type { Notice } from "../../../core/base";
+import type { Example } from "../../../core/rules";
+import type {
+  Agreement,
+  Finding,
+  GeneratedCases,
+  GuaranteeResult,
+  Side,
+} from "../../../core/usecases";
+import type { Source } from "../../store/types";
+import { caseSchema, expressionSchema } from "../debugSchema";
 import { call } from "../define";
 import { subjectInput } from "./debug";
 import { runInput } from "./runs";
@@ -17,8 +26,18 @@ export const questionCalls = {
     fixed: z.array(name).optional(),
     seconds,
   }).returns<Finding, string>(),
+  /** `sides` have the inputs that differ as far as each version has them, and an output to explain. */
   "questions.compare": call({ ...runInput, before: z.string(), seconds }).returns<
-    Agreement,
+    Agreement & { sides: Record<Side, { inputs: Example; variable?: string }>; sources: Source[] },
+    string
+  >(),
+  /** Gives only what `cases` lack. */
+  "questions.generate": call({ ...runInput, cases: z.array(caseSchema), seconds }).returns<
+    GeneratedCases,
+    string
+  >(),
+  "questions.guarantees": call({ ...runInput, seconds }).returns<
+    { guarantees: GuaranteeResult[]; notices: Notice[]; sources: Source[] },
     string
   >(),
 };

@@ -1,8 +1,10 @@
 import { notice } from "../../../core/base";
-import { remembers, type Ruleset } from "../../../core/rules";
+import { type Example, remembers, type Ruleset } from "../../../core/rules";
 import {
+  checkGuarantees,
   compareVersions,
   findInputs,
+  generateCases,
   type QuestionControl,
   readRules,
   type RunRequest,
@@ -13,7 +15,8 @@ import type { StoreClient } from "../../store/protocol";
 import { z3 } from "../../z3/solver";
 import type { Handlers, JobContext } from "../context";
 import { loadSubject } from "./debug/subject";
-import { type LoadedRequest } from "./runs/loadRequest";
+import { caseFacts } from "./questions/caseFacts";
+import { type LoadedRequest, loadRequest } from "./runs/loadRequest";
 import { loadVersions } from "./runs/loadVersions";
 
 const ALONE = "These rules remember earlier rows. The answer is for this row run on its own.";
@@ -46,11 +49,38 @@ export const questionHandlers: Handlers<typeof questionCalls> = {
 
   async "questions.compare"({ seconds, ...input }, context) {
     const setup = await withoutInputs(context.store, input.setup);
-    const { request, ruleset } = await loadVersions(context.store, { ...input, setup });
-    return compareVersions(
-      { ...forAllInputs(request, ruleset, setup), seconds },
-      controlOf(context),
-    );
+    const { request, ruleset, sources } = await loadVersions(context.store, { ...input, setup });
+    const open = { ...forAllInputs(request, ruleset, setup), seconds };
+    const agreement = await compareVersions(open, controlOf(context));
+    const sideOf = ({ variables }: Ruleset): { inputs: Example; variable?: string } => {
+      const has = (name: string): boolean => variables.some((each) => each.name === name);
+      const inputs = Object.entries(agreement.inputs ?? {}).filter(([name]) => has(name));
+      const variable = agreement.differences.find(({ name }) => has(name))?.name;
+      return { inputs: Object.fromEntries(inputs), variable };
+    };
+    const before = sideOf(readRules({ ...request, ...request.before }));
+    return { ...agreement, sides: { before, after: sideOf(ruleset) }, sources };
+  },
+
+  async "questions.generate"({ cases, seconds, ...input }, context) {
+    const setup = await withoutInputs(context.store, input.setup);
+    const { request, ruleset } = await loadRequest(context.store, { ...input, setup });
+    const facts = caseFacts(request, ruleset);
+    const open = { ...forAllInputs(request, ruleset, setup), cases, seconds };
+    const made = await generateCases(open, controlOf(context), ruleset);
+    if (!request.facts?.length) return made;
+    return {
+      ...made,
+      cases: made.cases.map((each) => ({ ...each, facts })),
+      notices: made.notices.filter(({ code }) => code !== "needs-facts"),
+    };
+  },
+
+  async "questions.guarantees"({ seconds, ...input }, context) {
+    const setup = await withoutInputs(context.store, input.setup);
+    const { request, ruleset, sources } = await loadRequest(context.store, { ...input, setup });
+    const open = { ...forAllInputs(request, ruleset, setup), seconds };
+    return { ...(await checkGuarantees(open, controlOf(context), ruleset)), sources };
   },
 };
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { describeNotice, exactJson } from "../../../core/base";
+import { exactJson } from "../../../core/base";
 import type { Json } from "../../../core/rules";
 import type { Finding } from "../../../core/usecases";
 import SentenceText from "../../ui/SentenceText.vue";
@@ -51,9 +51,6 @@ const exactly = (value: Json): string =>
       :inputs="finding.changes ? null : finding.inputs"
       :outputs="finding.outputs"
     />
-    <p v-for="(notice, at) in finding.notices" :key="at" class="hint">
-      {{ describeNotice(notice) }}
-    </p>
   </div>
 </template>
 

@@ -1,14 +1,15 @@
 <script setup lang="ts">
-import { computed, ref, useId, watch } from "vue";
+import { computed, ref, useId, useTemplateRef, watch } from "vue";
 import type { WhyNot } from "../../../core/rules";
 import LazyInput from "../../ui/LazyInput.vue";
 import UiButton from "../../ui/UiButton.vue";
 import { likelyAims } from "./conditions";
 import FindingView from "./FindingView.vue";
+import QuestionNotices from "./QuestionNotices.vue";
 import QuestionState from "./QuestionState.vue";
 import { useFixedInputs } from "./stored";
 import type { Subject } from "./subject";
-import { LONGER, useQuestion } from "./useQuestion";
+import { useQuestion } from "./useQuestion";
 
 // What would make a rule fire, or give another result. Key it by the rule.
 const props = defineProps<{ subject: Subject; answer: WhyNot }>();
@@ -66,6 +67,19 @@ watch(
   () => ask(),
 );
 
+// What the user asked for comes into view. An answer for another row leaves the view where it is.
+const section = useTemplateRef("section");
+let isAwaited = false;
+watch(
+  [kind, aim, question.isBusy],
+  ([kindNow, aimNow, isBusy], [kindBefore, aimBefore]) => {
+    isAwaited ||= kindNow !== kindBefore || aimNow !== aimBefore;
+    if (isAwaited) section.value?.scrollIntoView({ block: "nearest" });
+    isAwaited &&= isBusy;
+  },
+  { flush: "post" },
+);
+
 function allow(name: string, mayChange: boolean): void {
   const others = fixed.value.filter((each) => each !== name);
   fixed.value = mayChange ? others : [...others, name];
@@ -83,7 +97,7 @@ function debug(): void {
 </script>
 
 <template>
-  <section v-if="inputs.length > 0" class="stack tight" aria-label="Other inputs">
+  <section v-if="inputs.length > 0" ref="section" class="stack tight" aria-label="Other inputs">
     <p class="row wrap choices">
       <UiButton
         v-for="each in kinds"
@@ -132,9 +146,13 @@ function debug(): void {
       <QuestionState :question label="Searching" @retry="ask()" />
       <template v-if="finding">
         <FindingView :finding />
-        <p v-if="finding.found ? finding.changes?.length !== 0 : !finding.proven" class="fine">
-          <button v-if="finding.found" class="link" @click="debug">Debug these inputs</button>
-          <button v-else class="link" @click="ask(LONGER.seconds)">{{ LONGER.title }}</button>
+        <QuestionNotices
+          :notices="finding.notices"
+          :is-unfinished="!finding.found && !finding.proven"
+          @retry="ask"
+        />
+        <p v-if="finding.found && finding.changes?.length !== 0" class="fine">
+          <button class="link" @click="debug">Debug these inputs</button>
         </p>
       </template>
     </div>
@@ -142,6 +160,9 @@ function debug(): void {
 </template>
 
 <style scoped>
+section {
+  scroll-margin: 12px;
+}
 .choices {
   gap: 6px;
 }

@@ -7,8 +7,6 @@ import { useSession, type WorkName } from "../../ipc/work";
 
 /** The solver takes long to load and much memory to keep. */
 const KEPT_IDLE_MS = 30_000;
-/** For a question that found nothing in the usual time. */
-export const LONGER = { title: "Search for a minute", seconds: 60 };
 
 export type QuestionName = WorkName & `questions.${string}`;
 

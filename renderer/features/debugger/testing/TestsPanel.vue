@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Ellipsis, FlaskConical, Square } from "@lucide/vue";
+import { Ellipsis, FlaskConical, Sparkles, Square } from "@lucide/vue";
 import { computed, onBeforeUnmount, shallowRef, watch } from "vue";
 import { ReckonError } from "../../../../core/base";
 import type { Coverage, Ruleset, TestFailure, TestReport } from "../../../../core/rules";
@@ -11,11 +11,19 @@ import { keepVersion } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { useCommands, usePaletteEntries } from "../../../shell/commands";
 import { useRemoval } from "../../../shell/undo";
+import { openDialog } from "../../../ui/dialogs";
 import ToolbarProgress from "../../../ui/ToolbarProgress.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
 import { openBacktest } from "../../backtest/actions";
+import { testableIn } from "../../questions/conditions";
+import GenerationResult from "../../questions/GenerationResult.vue";
+import GuaranteeDialog from "../../questions/GuaranteeDialog.vue";
+import GuaranteeList from "../../questions/GuaranteeList.vue";
+import QuestionState from "../../questions/QuestionState.vue";
+import { useGeneration } from "../../questions/useGeneration";
+import type { Guarantees } from "../../questions/useGuarantees";
 import FaultNotice from "../../runs/results/FaultNotice.vue";
 import { isSameSetup, useRunSetup } from "../../runs/setup/runSetup";
 import TableSelect from "../../runs/setup/TableSelect.vue";
@@ -28,9 +36,16 @@ import { saveAsCase } from "./saveAsCase";
 import SavedCases from "./SavedCases.vue";
 import TestResults from "./TestResults.vue";
 
-const props = defineProps<{ item: Item; text: string; ruleset?: Ruleset }>();
+const props = defineProps<{
+  item: Item;
+  text: string;
+  ruleset?: Ruleset;
+  errorCount?: number;
+  guarantees: Guarantees;
+}>();
 const emit = defineEmits<{
   jump: [line: number, column?: number];
+  change: [text: string, title: string];
   coverage: [coverage: Coverage | undefined];
 }>();
 
@@ -39,6 +54,12 @@ const items = useItems();
 const { state: tests } = useStoredTests(id);
 const removeCase = useRemoval(() => tests.value.cases);
 const { isBusy, fraction, fault, run, count, cancel } = new Work();
+
+const generation = useGeneration(
+  () => props.item,
+  () => props.text,
+);
+const { answer: generated, isBusy: isGenerating } = generation.question;
 
 const table = computed(() => items.byId(tests.value.table ?? undefined)?.id);
 const hasCases = computed(() => table.value !== undefined || tests.value.cases.length > 0);
@@ -119,6 +140,16 @@ const saveRun = (): Promise<void> =>
     await saveAsCase(id, session);
   });
 
+const canGuarantee = computed(
+  () => props.errorCount === 0 && !!props.ruleset && testableIn(props.ruleset).length > 0,
+);
+
+async function addGuarantee(): Promise<void> {
+  const { ruleset, text } = props;
+  const changed = await openDialog<string>(GuaranteeDialog, { ruleset, text });
+  if (changed !== undefined) emit("change", changed, "Add a guarantee");
+}
+
 const chooseCases = (): Promise<void> => run((session) => importCases(id, session));
 
 const compare = (): void => openBacktest(id);
@@ -144,6 +175,20 @@ useCommands([
     keys: "Mod+Shift+Enter",
     enabled: () => hasCases.value && !isBusy.value,
     run: runTests,
+  },
+  {
+    id: "questions.generate",
+    title: "Generate Cases",
+    menu: "Run",
+    enabled: () => !isGenerating.value,
+    run: () => generation.start(),
+  },
+  {
+    id: "questions.guarantee",
+    title: "Add a Guarantee…",
+    menu: "Run",
+    enabled: () => canGuarantee.value,
+    run: addGuarantee,
   },
   { id: "debug.compare", title: "Compare Versions", menu: "Run", run: compare },
 ]);
@@ -177,17 +222,34 @@ useCommands([
         Each row is a case. Columns named like inputs are set, and columns named like outputs are
         expected.
       </p>
-      <template v-if="!hasCases">
-        <p class="muted">
-          A case is some inputs with the outputs that they should give. Save a run that is right, or
-          choose a table above that has a case in each row.
-        </p>
-        <p class="row wrap">
+      <GuaranteeList
+        class="guarantees"
+        :guarantees
+        :can-add="canGuarantee"
+        :has-errors="!!errorCount"
+        @add="addGuarantee"
+        @jump="emit('jump', $event)"
+      />
+      <p v-if="!hasCases" class="muted">
+        A case is some inputs with the outputs that they should give. Generate some, save a run that
+        is right, or choose a table above that has a case in each row.
+      </p>
+      <p class="row wrap">
+        <UiButton :icon="Sparkles" :disabled="isGenerating" @click="generation.start()"
+          >Generate cases</UiButton
+        >
+        <template v-if="!hasCases">
           <UiButton @click="saveRun">Save the present run as a case…</UiButton>
           <UiButton @click="chooseCases">Import cases…</UiButton>
-        </p>
-      </template>
-      <SavedCases @remove="removeCase" v-else-if="!table" :item="id" />
+        </template>
+      </p>
+      <QuestionState
+        :question="generation.question"
+        label="Generating cases"
+        @retry="generation.start()"
+      />
+      <GenerationResult v-if="generated" :generated @retry="generation.start" />
+      <SavedCases v-if="hasCases && !table" :item="id" @remove="removeCase" />
       <p><button class="link" @click="compare">Compare two versions</button></p>
     </div>
   </section>
@@ -200,6 +262,10 @@ useCommands([
 }
 .go {
   min-width: 82px;
+}
+.guarantees {
+  padding-bottom: 12px;
+  border-bottom: 1px solid var(--border);
 }
 .scroll > :deep(*) {
   flex: none;

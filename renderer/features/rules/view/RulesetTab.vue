@@ -23,6 +23,8 @@ import UiMenu from "../../../ui/UiMenu.vue";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
 import { debugRuleset } from "../../debugger/actions";
 import { useRulesetDebugging } from "../../debugger/useRulesetDebugging";
+import GuaranteeLine from "../../questions/GuaranteeLine.vue";
+import { useGuarantees } from "../../questions/useGuarantees";
 import { exportRuleset } from "../../runs/export/exportRuleset";
 import RunPanel from "../../runs/RunPanel.vue";
 import { exportRulesFile } from "../actions";
@@ -57,6 +59,11 @@ const editor = useTemplateRef<InstanceType<typeof RuleEditor>>("editor");
 const reviewer = computed(() => editor.value?.reviewer);
 const digest = computed(() => reviewer.value?.digest.value);
 watch(digest, (reviewed) => reviewed && followNames(props.item.id, reviewed));
+const guarantees = useGuarantees(
+  props.item.id,
+  () => text.value,
+  () => digest.value,
+);
 const runPanel = useTemplateRef<InstanceType<typeof RunPanel>>("runPanel");
 const { extensions, coverage, explainedTests } = useRulesetDebugging(
   props.item.id,
@@ -214,6 +221,7 @@ async function restore(restored: string, note: string): Promise<void> {
               @explain="runPanel?.explain($event)"
               @reveal="reveal"
             />
+            <GuaranteeLine :guarantees @open="side = 'tests'" />
             <ProblemList
               :digest
               :error="reviewer?.error.value"
@@ -244,7 +252,10 @@ async function restore(restored: string, note: string): Promise<void> {
                 :item
                 :text
                 :ruleset="digest?.ruleset"
+                :error-count="digest?.errorCount"
+                :guarantees
                 @jump="jump"
+                @change="replaceText"
                 @coverage="coverage = $event"
               />
             </div>
