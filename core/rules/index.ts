@@ -2,6 +2,7 @@
 export { constantFor, type EvaluatedRow, evaluatorOf } from "./analysis/flatten/evaluate";
 export type { Flat, FlatInput, Flattened, Obstacle } from "./analysis/flatten/flat";
 export { flatten } from "./analysis/flatten/flatten";
+export { COLUMN_TYPES } from "./analysis/flatten/graph";
 export { mayDiffer, sideBySide } from "./analysis/flatten/sideBySide";
 export { analyse, type IndexedReview, type Review, reviewRuleset } from "./analysis/review";
 

@@ -1,9 +1,9 @@
 import { exactJson, notice, type Notice, ReckonError, refuseChoice } from "../../base";
 import type { Example, Json, Rule, Ruleset } from "../../rules";
-import { agrees, EXACTLY, machineClock, typeName } from "../../rules";
+import { agrees, EXACTLY, machineClock, mayDiffer, typeName } from "../../rules";
 import { readRules } from "../runRules";
 import type { Agreement } from "./answers";
-import { type Goal } from "./goals";
+import { and, type Goal, isKnown, not, or } from "./goals";
 import { axesOf } from "./inputSpace";
 import { Inquiry, type QuestionControl, type QuestionRequest } from "./inquiry";
 import { isSame } from "./search/distance";
@@ -116,6 +116,8 @@ function differenceGoal(versions: Version[]): Goal {
   const texts = rulesets.map(({ rules }, at) => new Set(rules.map((rule) => textOf(at, rule))));
   const all = rulesets.flatMap(({ rules }, at) => rules.map((rule) => ({ at, rule })));
   const edited = all.filter(({ at, rule }) => !texts[1 - at].has(textOf(at, rule)));
+  const names = rulesets.map(outputNames);
+  const shared = names[0].filter((name) => names[1].includes(name));
   return {
     holds: (trials) => differencesOf(trials, versions).length > 0,
     // A difference is likeliest where a rule that was edited fires.
@@ -123,6 +125,16 @@ function differenceGoal(versions: Version[]): Goal {
       const suspects = edited.length > 0 && attempt % 4 < 3 ? edited : all;
       const suspect = suspects[(attempt * 7919) % suspects.length];
       return suspect ? versions[suspect.at].nearness.toFire(suspect.rule) : 0;
+    },
+    formula([a, b]) {
+      if (rulesets.some(({ outputsFacts }) => outputsFacts)) return undefined;
+      const unmatched = [a, b].flatMap(({ values }, at) =>
+        names[at]
+          .filter((name) => !shared.includes(name))
+          .map((name) => (Object.hasOwn(values, name) ? isKnown(values[name]) : and())),
+      );
+      const differ = and(not(a.fails), not(b.fails), or(mayDiffer(a, b, shared), ...unmatched));
+      return or(differ, and(a.fails, not(b.fails)), and(b.fails, not(a.fails)));
     },
   };
 }

@@ -1,8 +1,10 @@
 import { notice, type Notice, ReckonError, refuseChoice } from "../../base";
 import { checkRow } from "../../data";
-import type { Example, Ruleset } from "../../rules";
+import type { Formula } from "../../formula";
+import type { Example, Flat, Ruleset } from "../../rules";
 import {
   clockOf,
+  constantFor,
   describeRule,
   inRow,
   openRows,
@@ -12,7 +14,7 @@ import {
 } from "../../rules";
 import { readRules } from "../runRules";
 import type { Finding, InputChange } from "./answers";
-import { firingGoal, type Goal, testGoal } from "./goals";
+import { and, columnOfInput, firingGoal, type Goal, not, or, testGoal } from "./goals";
 import { Inquiry, type Outcome, type QuestionControl, type QuestionRequest } from "./inquiry";
 import { type Axis, numberOf, valueAt } from "./search/axes";
 import { isSame } from "./search/distance";
@@ -37,6 +39,10 @@ interface Question {
   /** The goal in words, after "to make", as a fact, and as what would be. */
   words: { make: string; does: string; would: string };
 }
+
+const IN_TIME = { "or less": "or earlier", "or more": "or later" };
+/** Past this, an overflow is not held against "or more" and "or less". */
+const LARGEST_SENSIBLE = 1e9;
 
 /** Finds inputs that fire a rule or make a test true, or the least change to a row that does. */
 export async function findInputs(
@@ -126,8 +132,9 @@ async function findChange(
     changed.length === 1 &&
     (await provedBeyond(changed[0], changes[0], inputs, goal, version, inquiry));
   if (beyond) changes[0].beyond = beyond;
+  const onward = beyond && changed[0].type.kind === "date" ? IN_TIME[beyond] : beyond;
   const parts = changes.map(
-    ({ name, to }) => `${name} were ${showValue(to)}${beyond ? ` ${beyond}` : ""}`,
+    ({ name, to }) => `${name} were ${showValue(to)}${onward ? ` ${onward}` : ""}`,
   );
   const sentence =
     changes.length === 0
@@ -196,7 +203,22 @@ async function provedBeyond(
     return undefined;
   if (isFinite) return past.length > 0 && inquiry.isRepeatable ? word : undefined;
 
-  return undefined;
+  function exception(flats: Flat[]): Formula | undefined {
+    const [flat] = flats;
+    const met = goal.formula?.(flats);
+    const input = flat.inputs.find((each) => each.name === name);
+    if (met === undefined || !input) return undefined;
+    const isPast = (op: "lt" | "gt", limit: typeof to): Formula => ({
+      op,
+      args: [columnOfInput(input), constantFor(input, limit)],
+    });
+    const most = Math.max(LARGEST_SENSIBLE, Math.ceil(Math.abs(place)) * 10);
+    const isSensible = input.type === "date" ? and() : and(isPast("lt", most), isPast("gt", -most));
+    return and(isPast(onward < 0 ? "lt" : "gt", to), not(met), or(not(flat.fails), isSensible));
+  }
+  const fixed = Object.fromEntries(Object.entries(inputs).filter(([each]) => each !== name));
+  const verdict = await inquiry.prove(exception, { fixed, seconds: Math.min(2, inquiry.seconds) });
+  return verdict.kind === "impossible" ? word : undefined;
 }
 
 function strangeValue(axis: Axis, inputs: Example): Notice[] {

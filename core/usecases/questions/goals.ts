@@ -1,5 +1,6 @@
 import type { Formula } from "../../formula";
-import type { Expression, Flat, Rule } from "../../rules";
+import type { Expression, Flat, FlatInput, Rule } from "../../rules";
+import { COLUMN_TYPES } from "../../rules";
 import type { Trial, Version } from "./version";
 
 /** What is wanted of a row. Each list has an item for each version. */
@@ -19,7 +20,13 @@ function join(op: "and" | "or", empty: "true" | "false", flags: Formula[]): Form
   return flags.length > 1 ? { op, args: flags } : (flags[0] ?? { op: empty, args: [] });
 }
 
+export const isKnown = (value: Formula): Formula => ({ op: "isKnown", args: [value] });
 export const isTrue = (flag: Formula): Formula => ({ op: "coalesce", args: [flag, or()] });
+
+export const columnOfInput = ({ name, type }: FlatInput): Formula => ({
+  column: name,
+  type: COLUMN_TYPES[type],
+});
 
 /** A row on which the run fails is no example, and is worse than any other. */
 const FAILED = 1e6;
@@ -37,5 +44,11 @@ export function testGoal(version: Version, test: Expression): Goal {
   return {
     holds: ([trial]) => !trial.error && trial.holds(test),
     gap: ([trial]) => (trial.error ? FAILED : version.nearness.toTruth(test, true)),
+    formula([flat]) {
+      const end = flat.ends[version.ends.indexOf(test)];
+      return test.type.kind === "boolean"
+        ? and(not(flat.fails), not(end.fails), isTrue(end.value))
+        : undefined;
+    },
   };
 }

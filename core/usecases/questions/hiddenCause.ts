@@ -16,11 +16,13 @@ export function hiddenCause(
     .some(
       (action) => action.kind === "assign" && !["variable", "local"].includes(action.target.kind),
     );
+  let changesTable = false;
   walkRuleset(ruleset, (part) => {
     const add = (message: string): number => causes.push([part.from, message]);
     if (part.kind === "callHost") add("A function from outside may give anything.");
     if (part.kind !== "builtin") return;
     changesInPlace ||= !part.pure && !hasTrait(part, "onlyPrints");
+    changesTable ||= !part.pure && part.id.startsWith("Table.");
     if (RANDOM.includes(part.id)) add("A random number may be anything.");
     if (hasTrait(part, "readsClock") && now === undefined) add("The clock may show any time.");
     if (hasTrait(part, "switchesRule") || hasTrait(part, "setsParameter"))
@@ -29,7 +31,9 @@ export function hiddenCause(
   const written = new Set(blocks.flatMap(({ name, writes }) => (name === "init" ? [] : writes)));
   for (const { index, name, type, from, static: lasts } of variables) {
     const mayChange =
-      changesInPlace && !isScalar(type) && !["model", "timePeriod"].includes(type.kind);
+      type.kind === "table"
+        ? changesTable
+        : changesInPlace && !isScalar(type) && !["model", "timePeriod"].includes(type.kind);
     if (lasts && (written.has(index) || mayChange))
       causes.push([from, `"${name}" lasts from one row to the next.`]);
     if (type.kind === "timePeriod" && now === undefined)

@@ -1,5 +1,5 @@
 // The rows among which a question looks: what all its versions accept, and what real rows are like.
-import { ReckonError } from "../../base";
+import { ReckonError, spacedName } from "../../base";
 import { DAY } from "../../data";
 import type { Domain, Example, RowSource, Variable } from "../../rules";
 import { machineClock, openRows, readClock } from "../../rules";
@@ -41,7 +41,7 @@ export function axesOf(versions: readonly Version[], request: RunRequest, rows: 
     request.tables?.values() ?? [],
     (request.facts ?? []).map(([, facts]) => facts),
   );
-  const modelInputs = [...(request.models?.values() ?? [])].flatMap(({ model }) => model.inputs);
+  const models = [...(request.models?.values() ?? [])].map(({ model }) => model);
   const today = Math.floor(readClock(request.now ?? machineClock()).wall / DAY) * DAY;
   const shared = new Map<string, Variable>();
   for (const input of versions.flatMap(({ inputs }) => inputs)) {
@@ -52,11 +52,16 @@ export function axesOf(versions: readonly Version[], request: RunRequest, rows: 
     // Where the versions accept no value in common, only unknown is left.
     if (input.domain && isEmpty(input.domain))
       return { name, type: input.type, values: [], isFinite: true, typical: null };
+    const isFor = (column: string): boolean =>
+      column === name || spacedName(column, [name]) === name;
+    const medians = models.flatMap(({ sourceMedians = [] }) =>
+      sourceMedians.filter(([column]) => isFor(column)),
+    );
     return axisOf(input, {
-      own: [...(own.get(name) ?? [])],
+      own: [...(own.get(name) ?? []), ...medians.map(([, median]) => median)],
       others: [...all],
       cells: rows.map((row) => row[name] ?? null).filter((cell) => cell !== null),
-      modelInputs: modelInputs.filter((each) => each.name === name),
+      modelInputs: models.flatMap(({ inputs }) => inputs.filter((each) => isFor(each.name))),
       today,
     });
   });

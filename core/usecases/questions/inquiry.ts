@@ -1,14 +1,15 @@
 // Finds a row that meets a goal, or proves that there is none. One inquiry serves many goals.
-import { countOf, type Notice, ReckonError } from "../../base";
-import type { Example, Prover, Solver } from "../../rules";
+import { countOf, notice, type Notice, ReckonError } from "../../base";
+import type { Example, Flat, Obstacle, Prover, Solver, Wish } from "../../rules";
+import { sideBySide } from "../../rules";
 import type { RunRequest } from "../runRules";
-import { type Goal } from "./goals";
+import { and, columnOfInput, type Goal, isKnown } from "./goals";
 import { hiddenCause } from "./hiddenCause";
 import { axesOf, sampleRows } from "./inputSpace";
 import type { Axis } from "./search/axes";
 import { distance, sizeOfChange } from "./search/distance";
 import { Search } from "./search/search";
-import { makePlausible, smallChange } from "./search/shrink";
+import { likeARealRow, shrink, smallChange, smallestOf } from "./search/shrink";
 import type { Trial, Version } from "./version";
 
 /** `rows` are real rows, near which examples stay. */
@@ -51,6 +52,7 @@ const QUICK_RUNS = 2_000;
 const QUICK_SECONDS = 0.5;
 /** A search that has found nothing in so many runs ends before its time. */
 const MOST_RUNS = 400_000;
+const MOST_CANDIDATES = 4;
 /** To make an example plausible may take this long after the limit. */
 const TIDYING_SECONDS = 3;
 
@@ -61,13 +63,14 @@ export class Inquiry {
   readonly seconds: number;
   private readonly set: Example;
   private readonly rows: Example[];
+  private lowered: { flats?: Flat[] } | undefined;
   private prover: Promise<Prover> | undefined;
   /** The first error, while no run has ended without one. */
   private onlyError: Notice | null | undefined;
 
   constructor(
     private readonly versions: readonly Version[],
-    request: QuestionRequest,
+    private readonly request: QuestionRequest,
     private readonly control: QuestionControl = {},
   ) {
     this.seconds = request.seconds ?? DEFAULT_SECONDS;
@@ -98,6 +101,19 @@ export class Inquiry {
     return this.rows;
   }
 
+  /** The versions as formulas over the same inputs and steps, if they all have that form. */
+  get flats(): Flat[] | undefined {
+    if (this.lowered) return this.lowered.flats;
+    const flats = this.versions.flatMap(({ flattened }) =>
+      "flat" in flattened ? flattened.flat : [],
+    );
+    const isWhole = flats.length === this.versions.length;
+    this.lowered = {
+      flats: !isWhole ? undefined : flats[1] ? sideBySide(flats[0], flats[1]) : flats,
+    };
+    return this.lowered.flats;
+  }
+
   async seek(goal: Goal, options: SeekOptions = {}): Promise<Outcome> {
     const { seconds = this.seconds, change, near } = options;
     this.control.signal?.throwIfAborted();
@@ -111,15 +127,40 @@ export class Inquiry {
       this.control.onProgress?.(`Tried ${countOf(search.runs, "row")}`);
     });
     const lead = change
-      ? await this.leastChange(search, start, seconds)
-      : await this.anyExample(search, start, seconds, near !== undefined);
+      ? await this.leastChange(goal, search, start, seconds)
+      : await this.anyExample(goal, search, start, seconds, near !== undefined);
     if (typeof lead !== "object") return { kind: lead ?? "notFound" };
     const trials = this.versions.map((version) => version.confirm(lead.inputs));
     return goal.holds(trials) ? { kind: "found", ...lead, trials } : { kind: "notFound" };
   }
 
+  /** Asks the solver alone. It is undecided if there is none, or no formulas. */
+  async prove(goal: Goal["formula"], wish: Omit<Wish, "goal">): ReturnType<Prover["satisfy"]> {
+    const { solver, signal } = this.control;
+    const flats = solver && wish.seconds > 0 ? this.flats : undefined;
+    const formula = flats && goal?.(flats);
+    if (formula === undefined) return { kind: "undecided" };
+    this.control.onProgress?.("Solving");
+    const models = new Map(
+      [...(this.request.models ?? [])].map(([name, { predictor }]) => [name, predictor]),
+    );
+    this.prover ??= import("../../rules/analysis/solve/openProver").then(({ openProver }) =>
+      openProver(flats![0], { solver: solver!, models, signal }),
+    );
+    const verdict = await (await this.prover).satisfy({ ...wish, goal: formula });
+    signal?.throwIfAborted();
+    return verdict;
+  }
+
+  /** What stood in the way, for an answer that is not proved. */
   notices(): Notice[] {
-    return this.failures();
+    const notices = this.versions.flatMap(({ flattened, given }) => {
+      const [first]: Obstacle[] = "flat" in flattened ? [] : flattened.obstacles;
+      if (!first) return [];
+      const message = `${first.message} So the rules were searched, which proves nothing.`;
+      return notice("not-flat", message, { file: given.file, line: first.line });
+    });
+    return [...notices, ...this.failures()];
   }
 
   /** The error, if every run ended in one. */
@@ -148,16 +189,13 @@ export class Inquiry {
   }
 
   private async anyExample(
+    goal: Goal,
     search: Search,
     start: Example,
     seconds: number,
     isNear: boolean,
   ): Promise<Lead> {
-    const chosen = (row: Example): Example => ({
-      ...start,
-      ...Object.fromEntries(search.axes.map(({ name }) => [name, row[name] ?? null])),
-    });
-    const rows = isNear || search.axes.length === 0 ? [] : this.rows.map(chosen);
+    const rows = isNear ? [] : this.realValues(search.axes, start);
     search.until = seconds / 3;
     const real = await search.firstOf(rows);
     if (real) return { inputs: real };
@@ -178,22 +216,22 @@ export class Inquiry {
       lead = await (search.size <= QUICK_RUNS ? tryAll() : descend(QUICK_RUNS));
     }
     search.until = seconds;
+    lead ??= await this.solve(goal.formula, search, start, (seconds - search.seconds) * 0.7);
     if (search.size > QUICK_RUNS)
       lead ??= await descend(search.size <= MOST_RUNS ? QUICK_RUNS : MOST_RUNS);
     if (search.size <= MOST_RUNS) lead ??= await tryAll();
     if (typeof lead !== "object") return lead;
 
     search.until = search.seconds + TIDYING_SECONDS;
-    const found = lead.inputs;
-    const away = rows.map((row) => distance(search.axes, found, row));
-    const nearest = rows[away.indexOf(away.reduce((a, b) => Math.min(a, b), Infinity))] ?? start;
-    const known = Object.entries(nearest).filter(([, value]) => value !== null);
-    return {
-      inputs: await makePlausible(search, found, { ...start, ...Object.fromEntries(known) }),
-    };
+    return { inputs: await likeARealRow(search, lead.inputs, rows, start) };
   }
 
-  private async leastChange(search: Search, row: Example, seconds: number): Promise<Lead> {
+  private async leastChange(
+    goal: Goal,
+    search: Search,
+    row: Example,
+    seconds: number,
+  ): Promise<Lead> {
     const { axes } = search;
     search.until = seconds;
     if (await search.holds(row)) return { inputs: row, isLeast: true };
@@ -212,6 +250,73 @@ export class Inquiry {
     search.until = seconds / 2;
     const searched = solverFirst ? undefined : await smallChange(search, row);
     search.until = seconds;
-    return searched ? { inputs: searched } : undefined;
+    const least = Object.fromEntries(axes.map(({ name, scale }) => [name, scale?.unit ?? 1]));
+    const keepingKnown: Goal["formula"] = (flats) => {
+      const formula = goal.formula?.(flats);
+      const kept = flats[0].inputs.filter(
+        ({ name }) => Object.hasOwn(least, name) && row[name] !== null,
+      );
+      const known = kept.map((input) => isKnown(columnOfInput(input)));
+      return formula === undefined ? undefined : and(formula, ...known);
+    };
+    // With an answer in hand, a better one is not worth a long wait.
+    const time = (): number => Math.min((seconds - search.seconds) * 0.7, searched ? 2 : Infinity);
+    let solved = await this.solve(keepingKnown, search, row, time(), least);
+    if (solved === "impossible" && !searched)
+      solved = await this.solve(goal.formula, search, row, time(), least);
+    if (solved === "impossible" && !searched) return solved;
+    const best = typeof solved === "object" ? solved : undefined;
+    if (!best && !searched && search.size <= MOST_RUNS / 4) return tryAll();
+
+    let more = best?.inputs;
+    if (!best && !searched) {
+      const real = this.realValues(axes, row).filter((each) =>
+        axes.every(({ name }) => each[name] !== null),
+      );
+      more = await search.firstOf(
+        real.sort((a, b) => distance(axes, row, a) - distance(axes, row, b)),
+      );
+      more ??= await search.descend([row], MOST_RUNS, { mayLose: false });
+    }
+    search.until = search.seconds + TIDYING_SECONDS;
+    const inputs = smallestOf(axes, row, [searched, more && (await shrink(search, more, row))]);
+    return inputs && { inputs, isLeast: best?.isLeast };
+  }
+
+  /** `start`, with these inputs as each real row has them. */
+  private realValues(axes: readonly Axis[], start: Example): Example[] {
+    const valuesIn = (row: Example): Example =>
+      Object.fromEntries(axes.map(({ name }) => [name, row[name]]));
+    return axes.length === 0 ? [] : this.rows.map((row) => ({ ...start, ...valuesIn(row) }));
+  }
+
+  /** Asks the solver until a run bears out its candidate. */
+  private async solve(
+    goal: Goal["formula"],
+    search: Search,
+    near: Example,
+    seconds: number,
+    least?: Wish["least"],
+  ): Promise<Lead> {
+    const end = search.seconds + seconds;
+    const free = new Set(search.axes.map(({ name }) => name));
+    const fixed = Object.fromEntries(Object.entries(near).filter(([name]) => !free.has(name)));
+    const except: Example[] = [];
+    while (except.length < MOST_CANDIDATES) {
+      const verdict = await this.prove(goal, {
+        fixed,
+        near,
+        least,
+        except,
+        seconds: end - search.seconds,
+      });
+      if (verdict.kind !== "candidate")
+        return verdict.kind === "impossible" ? verdict.kind : undefined;
+      const inputs = { ...near, ...verdict.inputs };
+      // Run even if the time is up: a later proof rests on each exception.
+      if (search.judge(inputs) === 0) return { inputs, isLeast: verdict.isLeast };
+      except.push(verdict.inputs);
+    }
+    return undefined;
   }
 }

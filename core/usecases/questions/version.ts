@@ -1,13 +1,15 @@
 // One ruleset as a question sees it: something to run on any row, and formulas if it has them.
 import { type Notice, ReckonError, toNotice } from "../../base";
-import type { Clock, Example, Expression, Outputs } from "../../rules";
+import type { Clock, Example, Expression, Flattened, Outputs } from "../../rules";
 import type { RuleRun, Ruleset, RunResult, Runtime, Value, Variable } from "../../rules";
 import {
   compileEvaluator,
   CoverageTally,
+  flatten,
   inDomain,
   machineClock,
   readAs,
+  readClock,
   toJson,
 } from "../../rules";
 import { openRun, prepareRules, readRules, type RunRequest } from "../runRules";
@@ -52,13 +54,14 @@ export class Version {
   private readonly firedAtStart: Float64Array;
   private readonly evaluators = new WeakMap<Runtime, Map<Expression, Evaluator>>();
   private latest: Runtime;
+  private lowered: Flattened | undefined;
 
   constructor(
     readonly given: RunRequest,
     readonly ruleset: Ruleset = readRules(given),
     /** The conditions that goals will ask about at the end of a run. */
     readonly ends: readonly Expression[] = [],
-    options: VersionOptions = {},
+    private readonly options: VersionOptions = {},
   ) {
     const locals: Value[] = [];
     // Only a probe can tell the values of parameters and locals.
@@ -87,6 +90,18 @@ export class Version {
       evaluate: (expression, used) =>
         this.evaluator(instance.runtime, expression, used)(...used.map((at) => locals[at] ?? null)),
     });
+  }
+
+  get flattened(): Flattened {
+    const { ruleset, ends, given } = this;
+    const { outputs = [] } = this.options;
+    const { models, tables } = this.prepared.host;
+    const now = given.now === undefined ? undefined : readClock(given.now).wall;
+    const inputs = this.inputs.map(({ index }) => index);
+    return (this.lowered ??= flatten(
+      { ...ruleset, inputs },
+      { models, tables, now, outputs, ends },
+    ));
   }
 
   /** A value as the input holds it. Throws if the input refuses it. */

@@ -1,5 +1,6 @@
-import { writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { Random } from "../../../core/base/random";
+import type { GuaranteeResult } from "../../../core/usecases/questions/answers";
 import { NODE, RECKON } from "../../support/cli";
 import { benchPath, type Figure, timeProcess } from "../harness";
 
@@ -42,6 +43,10 @@ const ruleset = (variables: string, outputs: string, blocks: string) => `ruleset
   inputs { ${INPUTS.join()} };
   outputs { ${outputs} };
   ${blocks}
+  guarantees {
+    Plain: decision != "odd";
+    Decided: amount0 != null implies decision != null;
+  }
 }`;
 
 /** In each, the rule `Last` can fire, and `Never` cannot, for a reason that lies in other rules. */
@@ -164,6 +169,9 @@ export async function* measure(): AsyncIterable<Figure> {
       Number(limit) <= 20 ? `${before} >= ${Number(limit) + 1}` : all,
     );
     const shifted = source.replace(/(R19\d.*?[<>])=/, "$1");
+    if ([reworded, shifted].includes(source)) throw new Error(`${shape} was not edited.`);
+    const cases = benchPath("questions-cases.json");
+    rmSync(cases, { force: true });
     const questions: [string, string[], (answer: Record<string, unknown>) => unknown][] = [
       ["find", ["find", file, "--rule", "Last"], ({ found }) => found],
       [
@@ -187,8 +195,13 @@ export async function* measure(): AsyncIterable<Figure> {
         ({ same }) => !same,
       ],
       [
+        "guarantees",
+        ["test", file],
+        ({ guarantees }) => (guarantees as GuaranteeResult[]).every(({ proven }) => proven),
+      ],
+      [
         "generate",
-        ["test", file, "--generate", benchPath("questions-cases.json")],
+        ["test", file, "--generate", cases],
         ({ unreachable }) => String(unreachable).includes("Never"),
       ],
     ];

@@ -40,7 +40,7 @@ export class Nearness {
   private readonly known = [new Map<Expression, number>(), new Map<Expression, number>()];
 
   constructor(
-    ruleset: Ruleset,
+    private readonly ruleset: Ruleset,
     private readonly state: EndState,
   ) {
     this.writers = ruleset.variables.map(() => []);
@@ -79,7 +79,8 @@ export class Nearness {
     // A test may depend on itself, through the rules that assign what it reads.
     known.set(test, 1);
     const gap = this.valueOf(test) === wanted ? 0 : this.toTurn(test, wanted, depth);
-    if (this.locals.get(test)!.length > 0) known.delete(test);
+    const isBound = (local: number): boolean => this.ruleset.locals[local].role === "binding";
+    if (this.locals.get(test)?.some(isBound)) known.delete(test);
     else known.set(test, gap);
     return gap;
   }

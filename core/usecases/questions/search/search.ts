@@ -28,7 +28,7 @@ export class Search {
   constructor(
     /** The inputs that it may choose. */
     readonly axes: readonly Axis[],
-    private readonly judge: Judge,
+    readonly judge: Judge,
     /** Called several times a second. It may throw to end the search. */
     private readonly onPause: () => void,
   ) {}

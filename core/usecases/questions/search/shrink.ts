@@ -8,12 +8,32 @@ const GRID = 200;
 const MOST_TRIED = 24;
 const MOST_PAIRS = 45;
 
-/** For an example: each input as `model` has it if that will do, and otherwise a round value near that. */
-export async function makePlausible(
+/** An example made as like one of `rows` as it can be. `typical` fills their gaps, or stands in for them. */
+export async function likeARealRow(
   search: Search,
   found: Example,
-  model: Example,
+  rows: readonly Example[],
+  typical: Example,
 ): Promise<Example> {
+  function nearestIn(axes: readonly Axis[], to: Example): Example {
+    const away = rows.map((row) => distance(axes, to, row));
+    const nearest = rows[away.indexOf(away.reduce((a, b) => Math.min(a, b), Infinity))] ?? typical;
+    const known = Object.entries(nearest).filter(([, value]) => value !== null);
+    return { ...typical, ...Object.fromEntries(known) };
+  }
+  const first = nearestIn(search.axes, found);
+  const example = await makePlausible(search, found, first);
+  if (rows.length < 2) return example;
+  // Now it shows which inputs matter. The others had an equal say in the first choice.
+  const needed = search.axes.filter(({ name }) => !isSame(example[name], first[name]));
+  const second = nearestIn(needed, example);
+  const other = await makePlausible(search, example, second);
+  const isNearer = distance(search.axes, other, second) < distance(search.axes, example, first);
+  return isNearer ? other : example;
+}
+
+/** For an example: each input as `model` has it if that will do, and otherwise a round value near that. */
+async function makePlausible(search: Search, found: Example, model: Example): Promise<Example> {
   let best = await revert(search, await revert(search, found, model), model);
   for (const axis of search.axes) {
     const { name, scale } = axis;
