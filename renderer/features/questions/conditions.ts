@@ -52,7 +52,7 @@ export function valuesOf({ name, type, domain }: Variable, source: string): stri
   return [...new Set([...inCells, ...inRules])].filter((value) => !value.startsWith("not "));
 }
 
-/** Text and dates are values. For a number, a calculation such as `income / 2` serves too. */
+/** Text and dates are values. For a number, `15%` or a calculation such as `income / 2` serves too. */
 export function printCondition(condition: Condition, { name, type }: Variable): string {
   const start = `${quoteName(name)} ${condition.test}`;
   const value = condition.value.trim();
@@ -60,6 +60,8 @@ export function printCondition(condition: Condition, { name, type }: Variable): 
   if (value === "") throw new ReckonError(`Give a value for ${name}.`);
   if (type.kind === "string") return `${start} ${printString(value.replace(/^"(.*)"$/, "$1"))}`;
   if (type.kind === "date" && /^\d/.test(value)) return `${start} date(${printString(value)})`;
+  const [, percent] = /^(-?\d*\.?\d+)\s*%$/.exec(value) ?? [];
+  if (percent) return `${start} ${Number(`${percent}e-2`)}`;
   return `${start} ${/^[\w.%+\-*/() `]+$/.test(value) && !/\b(and|or)\b/.test(value) ? value : `(${value})`}`;
 }
 

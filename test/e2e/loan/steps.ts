@@ -1,9 +1,8 @@
 import type { App } from "../app";
 import { driverOf } from "../debugger/driver";
 
-export const APPEAL =
-  'Appeal: if (decision == "decline" and latePayments == 0) then decision = "refer";';
-export const NARROWER = APPEAL.replace(" == 0)", " == 0 and risk < 50%)");
+export const APPEAL = 'Appeal: if (risk >= 0.4 and latePayments == 0) then decision = "refer";';
+export const NARROWER = APPEAL.replace(">= 0.4", "in [0.4..0.5)");
 
 /** What docs/loan.md tells its reader to do in the example project, for its test and its pictures. */
 export function loanSteps(app: App) {
