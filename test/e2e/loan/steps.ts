@@ -2,7 +2,7 @@ import type { App } from "../app";
 import { driverOf } from "../debugger/driver";
 
 export const APPEAL = 'Appeal: if (risk >= 0.4 and latePayments == 0) then decision = "refer";';
-export const NARROWER = APPEAL.replace(">= 0.4", "in [0.4..0.5)");
+export const NARROWER = APPEAL.replace("0.4", "0.4 and risk < 0.5");
 
 /** What docs/loan.md tells its reader to do in the example project, for its test and its pictures. */
 export function loanSteps(app: App) {
