@@ -63,9 +63,15 @@ export class Causes {
         const pair = this.rules[at];
         if (!SIDES.some((side) => bearing[side].rules.has(pair[side]!))) return undefined;
         const line = bothSides((side) => pair[side]?.line ?? null);
+        const side = pair.after ? "after" : "before";
+        const rule = pair[side]!;
+        const { table, name } = this.rulesets[side].blocks[rule.block];
+        // A table's own bookkeeping is no rule that anybody wrote.
+        const isFrame = table !== undefined && !rule.cells && rule.writes.length === 0;
+        if (isFrame && pair.edit === "none") return undefined;
         return {
           kind: "rule",
-          name: ruleName(pair.after ?? pair.before!),
+          name: isFrame ? `table ${name}` : ruleName(rule),
           line,
           edit: pair.edit,
           effect,

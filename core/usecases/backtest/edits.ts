@@ -105,9 +105,9 @@ export function bearingOn(
   const matters = (writes: number[]): boolean => writes.some((each) => variables.has(each));
   function bears({ writes, block, body }: Rule): boolean {
     const { engine, table, result, writes: ofBlock } = ruleset.blocks[block];
-    if (writes.length === 0 || matters(writes) || body.kind === "when") return true;
-    if (result.kind !== "void") return true;
-    return (engine !== "Script" || table !== undefined) && matters(ofBlock);
+    if (matters(writes) || body.kind === "when" || result.kind !== "void") return true;
+    if (table) return matters(ofBlock);
+    return writes.length === 0 || (engine !== "Script" && matters(ofBlock));
   }
   for (let known = -1; known < rules.size;) {
     known = rules.size;

@@ -8,12 +8,12 @@ export function reportBacktest(
   summary: BacktestSummary,
   names: Sides<string> & { data: string },
 ): string {
-  const { headline, figures, tables } = sheetOf(summary);
-  const cellOf = ({ text, aside, tone }: SheetCell): Html =>
-    markup`<span class="${tone}">${text}</span> <small>${aside}</small>`;
+  const { headline, others, figures, tables } = sheetOf(summary);
+  const cellOf = ({ text, aside, tone, isStrong }: SheetCell): Html =>
+    markup`<span class="${tone}">${isStrong ? markup`<b>${text}</b>` : text}</span> <small>${aside}</small>`;
   return reportPage({
     title: `Backtest of ${names.after}`,
-    introduction: markup`<p>Compared with ${names.before}, over ${names.data}.</p><p><b>${headline}</b></p>`,
+    introduction: markup`<p>Compared with ${names.before}, over ${names.data}.</p><p><b>${headline}</b> ${others}</p>`,
     headlines: figures.map(({ label, text, aside, tone }) => ({
       label,
       value: text,

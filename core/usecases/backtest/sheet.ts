@@ -10,6 +10,8 @@ export interface SheetCell {
   /** Said more quietly, after the text. */
   aside?: string;
   tone?: "good" | "bad";
+  /** It shows a change, among cells that may not. */
+  isStrong?: boolean;
   /** For a count: its rows, and what to call them. */
   opens?: { rows: RowChoice; title: string };
 }
@@ -24,8 +26,10 @@ export interface SheetTable {
 }
 
 export interface Sheet {
-  /** Such as "328 of 1,000 rows get another decision". */
+  /** Such as "decision changes in 328 of 1,000 rows." */
   headline: string;
+  /** Of the other outputs, if any of them changes. */
+  others?: string;
   figures: (SheetCell & { label: string })[];
   tables: SheetTable[];
 }
@@ -68,7 +72,7 @@ export function sheetOf(summary: BacktestSummary): Sheet {
 
   const judgedTitles = [
     ...(rateTitle ? [rateTitle] : []),
-    ...(cost ? ["Cost before", "Cost after", "Change"] : []),
+    ...(cost ? ["Cost before", "Cost after", "Change in cost"] : []),
   ];
   const judged = (figures: RowFigures): SheetCell[] => [
     ...(outcome ? [rateOf(figures)] : []),
@@ -120,7 +124,7 @@ export function sheetOf(summary: BacktestSummary): Sheet {
           plain(then),
           stays
             ? { text: "", aside: "stays" }
-            : { text: now, tone: swap.after === FAILED ? "bad" : undefined },
+            : { text: now, isStrong: true, tone: swap.after === FAILED ? "bad" : undefined },
           count(
             swap.rows,
             choice,
@@ -212,6 +216,7 @@ export function sheetOf(summary: BacktestSummary): Sheet {
                 `${title}, ${nameOf(decision)} ${side} the change`,
               ),
               text: formatPercent(sides[side].share),
+              isStrong: side === "after" && sides.after.rows !== sides.before.rows,
             })),
           ),
           ...amountCells(each.total),
@@ -248,17 +253,17 @@ export function sheetOf(summary: BacktestSummary): Sheet {
   const others = summary.outputs
     .filter((other) => other.name !== output && other.changed > 0)
     .map((other) => `${other.name} in ${countOf(other.changed, "row")}`);
-  const also = others.length > 0 ? ` Other outputs change: ${others.join(", ")}.` : "";
   return {
-    headline: `${output} changes in ${changed === 0 ? "none" : formatNumber(changed)} of ${countOf(rows, "row")}.${also}`,
+    headline: `${output} changes in ${changed === 0 ? "none" : formatNumber(changed)} of ${countOf(rows, "row")}.`,
+    others: others.length > 0 ? `Other outputs change: ${others.join(", ")}.` : undefined,
     figures: [
       { label: "Changed", ...count(changed, { changed: true }, "Changed rows", shareOf(changed)) },
       {
         label: "The same",
         ...count(rows - changed, { changed: false }, "Rows that stay", shareOf(rows - changed)),
       },
-      ...(amounts ? [totalFigure(`Total ${output}`, amounts.total, isExact)] : []),
-      ...(cost ? [{ ...totalFigure("Cost", cost, true), ...costChange(cost) }] : []),
+      ...(amounts ? [totalFigure(`Change in total ${output}`, amounts.total, isExact)] : []),
+      ...(cost ? [{ ...totalFigure("Change in cost", cost, true), ...costChange(cost) }] : []),
     ],
     tables: [failures(), moves(), swaps(), decisions(), rules(), groups()].filter(
       (table): table is SheetTable => table !== undefined && table.rows.length > 0,

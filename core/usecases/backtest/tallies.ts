@@ -94,14 +94,16 @@ function pricesOf(
         ? readCost(each, classes, names, "OUTCOME:DECISION=N")
         : { actual: each.outcome, predicted: each.decision, cost: each.cost };
     const [outcome, written] = [String(actual), String(predicted)];
-    const decision = output.number && written.trim() !== "" ? labelOf(Number(written)) : written;
+    const isNumber = output.number && written.trim() !== "" && !Number.isNaN(Number(written));
+    const decision = isNumber && !names.includes(written) ? labelOf(Number(written)) : written;
     if (!classes.includes(outcome)) {
       throw new ReckonError(`A cost names the outcome "${outcome}", which no row has.`, {
         hint: suggestName(outcome, classes),
       });
     }
     // The rules may well have a decision that none of these rows gets.
-    const isWritten = SIDES.some((side) => mentions(rulesets[side].source, decision));
+    const isWritten =
+      decision === labelOf(null) || SIDES.some((side) => mentions(rulesets[side].source, decision));
     if (!names.includes(decision) && !isWritten) {
       throw new ReckonError(
         `A cost names the decision "${written}", which "${output.name}" never is.`,

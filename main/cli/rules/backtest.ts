@@ -116,7 +116,7 @@ function readingOf({ inputs, variables, classes }: Ruleset): object[] {
 }
 
 function formatBacktest(summary: BacktestSummary): string {
-  const { headline, figures, tables } = sheetOf(summary);
+  const { headline, others, figures, tables } = sheetOf(summary);
   const textOf = ({ text, aside }: SheetCell): string =>
     text && aside ? `${text} (${aside})` : text || (aside ?? "");
   const totals = figures.slice(2).map((figure) => `${figure.label}: ${textOf(figure)}`);
@@ -124,5 +124,5 @@ function formatBacktest(summary: BacktestSummary): string {
     const texts = rows.map((cells) => cells.map(textOf));
     return `${title}\n${formatTable(header, texts, [...header.keys()].slice(words))}`;
   });
-  return [[headline, ...totals].join("\n"), ...parts].join("\n\n");
+  return [[headline, ...totals, ...(others ? [others] : [])].join("\n"), ...parts].join("\n\n");
 }

@@ -21,6 +21,7 @@ import { useTableInfo } from "../data/tableInfo";
 import FaultNotice from "../runs/results/FaultNotice.vue";
 import { useRunSetup } from "../runs/setup/runSetup";
 import TableSelect from "../runs/setup/TableSelect.vue";
+import AllRowsCard from "./AllRowsCard.vue";
 import { useBaseline } from "./baseline";
 import { debugRow } from "./debugRow";
 import { useBacktestForm } from "./form";
@@ -53,6 +54,16 @@ const { value: info, busy: isReading } = useTableInfo(() => ranOver.value);
 const columns = computed(() => info.value?.columns.map(({ name }) => name) ?? []);
 /** The form then follows the table's new names, which the run does not know. */
 const isTableChanged = computed(() => ranOver.value !== table.value?.version);
+
+const nextStep = computed(() => {
+  const wanted = [
+    !baseline.value && "a version to compare with",
+    !table.value && "a table of past cases",
+  ].filter(Boolean);
+  return wanted.length > 0
+    ? `Choose ${wanted.join(" and ")}, then press Compare.`
+    : "Press Compare.";
+});
 
 async function start(): Promise<void> {
   if (!baseline.value || !table.value) return;
@@ -132,7 +143,7 @@ const saving = [
 <template>
   <div class="view">
     <div class="toolbar main">
-      <label class="row grow choice">
+      <label class="row choice">
         <span class="hint">Compare with</span>
         <select
           aria-label="Compare with"
@@ -148,7 +159,7 @@ const saving = [
           <option v-for="{ key, title } in choices" :key="key" :value="key">{{ title }}</option>
         </select>
       </label>
-      <label class="row grow choice">
+      <label class="row choice">
         <span class="hint">over</span>
         <TableSelect
           v-model="tableId"
@@ -200,7 +211,13 @@ const saving = [
         </template>
       </UiNotice>
       <template v-else-if="compared && view">
-        <h2 role="status">{{ view.sheet.headline }}</h2>
+        <div>
+          <h2 role="status">{{ view.sheet.headline }}</h2>
+          <p v-if="view.sheet.others" class="muted">{{ view.sheet.others }}</p>
+          <p v-if="!view.question.outcome" class="muted">
+            To see how these rows turned out and what the change costs, choose an Outcome above.
+          </p>
+        </div>
         <div class="row wrap figures">
           <div
             v-for="{ label, text, aside, tone, opens } in view.sheet.figures"
@@ -242,9 +259,10 @@ const saving = [
         Edit the rules, or add another ruleset. Earlier versions are kept as you work.
       </EmptyState>
       <EmptyState v-else-if="!compared" :icon="GitCompareArrows" title="What will this change do?">
-        Choose a table of past cases and press Compare. Both versions decide every row, and you see
-        who moves, what it costs and which rules are responsible.
+        {{ nextStep }} Both versions decide every row, and you see who moves, what it costs and
+        which rules are responsible.
       </EmptyState>
+      <AllRowsCard v-if="baseline" v-show="!isBusy" :ruleset="id" :baseline :table="table?.id" />
     </div>
     <RowsPane
       v-if="opened && view && compared"
@@ -264,6 +282,7 @@ const saving = [
   flex-wrap: nowrap;
 }
 .choice {
+  min-width: 0;
   max-width: 400px;
 }
 .choice + .choice {

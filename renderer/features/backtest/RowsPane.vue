@@ -43,6 +43,7 @@ const { value: page, error } = useLatest(
       <h3 class="truncate grow">
         {{ title }} <span v-if="page" class="muted">{{ countOf(page.total, "row") }}</span>
       </h3>
+      <span class="hint truncate">Click an answer to see why</span>
       <template v-if="page && page.total > LIMIT">
         <span class="hint number">
           {{ formatNumber(offset + 1) }} to {{ formatNumber(Math.min(page.total, offset + LIMIT)) }}

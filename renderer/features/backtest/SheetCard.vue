@@ -21,20 +21,15 @@ const emit = defineEmits<{ open: [rows: NonNullable<SheetCell["opens"]>] }>();
       >
         <tr v-for="(cells, line) in table.rows" :key="line">
           <td
-            v-for="({ text, aside, tone, opens }, at) in cells"
+            v-for="({ text, aside, tone, isStrong, opens }, at) in cells"
             :key="at"
             :class="[
               at < table.words ? 'words' : 'number',
               tone,
-              { opened: opens && opens.title === opened },
+              { bold: isStrong, opened: opens && opens.title === opened },
             ]"
           >
-            <button
-              v-if="opens"
-              class="link medium"
-              :title="opens.title"
-              @click="emit('open', opens)"
-            >
+            <button v-if="opens" class="link" :title="opens.title" @click="emit('open', opens)">
               {{ text }}
             </button>
             <template v-else>{{ text }}</template>
@@ -54,6 +49,10 @@ const emit = defineEmits<{ open: [rows: NonNullable<SheetCell["opens"]>] }>();
 .number .aside {
   display: inline-block;
   min-width: 44px;
+}
+.card :deep(th) {
+  white-space: normal;
+  vertical-align: bottom;
 }
 .words {
   overflow-wrap: break-word;

@@ -206,6 +206,26 @@ describe("the rules responsible", () => {
       await blamed(version("18", "refer"), version("21   ", "decline"), ages(17, 19, 20, 80)),
     ).toEqual(["Young edited started 2", "Old edited changed 1", "Rest none stopped 2"]);
   });
+
+  it("leave out a table that only another output comes from", async () => {
+    const version = (least: number) => `ruleset T {
+      variables { Integer age; Decimal amount; String decision; Decimal fee; } inputs { age, amount }; outputs { decision, fee };
+      table price collect sum {
+        |      | age | -> fee |
+        | Base | -   | 5 |
+      }
+      void process() {
+        Adult: if (age >= ${least}) then decision = "accept";
+        Price: if (decision == "accept") then price();
+      } }`;
+    const given = [version(21), version(18), ages(17, 19, 30)] as const;
+    expect(await blamed(...given)).toEqual(["Adult edited started 1"]);
+    expect(await blamed(...given, { output: "fee" })).toEqual([
+      "Adult edited started 1",
+      "Base none started 1",
+      "Price none started 1",
+    ]);
+  });
 });
 
 describe("a number", () => {
@@ -269,6 +289,12 @@ describe("bad questions", () => {
   ])("refuses %j", (question, message) =>
     expect(backtest(source, source, data, question)).rejects.toThrow(message),
   );
+
+  it("takes costs for a number that is sometimes unknown", async () => {
+    const fee = rules(": if (age > 30) then fee = 2.50;");
+    const question = { output: "fee", outcome: "paid", costs: ["good:(unknown)=3", "bad:2.50=4"] };
+    expect((await backtest(fee, fee, data, question)).summary.cost!.after).toBe(7);
+  });
 
   it("takes a cost for a decision that no row gets", async () => {
     const costs = ["bad:refer=9", "bad:accept=5", "good:accept=-1"];
