@@ -4,15 +4,17 @@ import { formatDate } from "../../data";
 import { Pacer } from "../../learning";
 import type { Aim, Example, Rule, Ruleset, TestCase } from "../../rules";
 import { aimsOf, expectationsOf, machineClock, MutantRunner, readsClock } from "../../rules";
-import { readClock, ruleName, Sites, withCase } from "../../rules";
+import { readClock, remembers, ruleName, Sites, withCase } from "../../rules";
 import { openRun, prepareRules, readRules, type RunRequest } from "../runRules";
 import { openCases, type TestRequest, testRules } from "../testRules";
 import type { GeneratedCases } from "./answers";
+import { Census } from "./cases/census";
 import { Hunter } from "./cases/hunter";
 import { type Catch, type Pack, Packer } from "./cases/packer";
 import { Pursuit, unseenAim } from "./cases/pursuit";
 import { firingGoal } from "./goals";
-import { Inquiry, type QuestionControl, type QuestionRequest } from "./inquiry";
+import { Inquiry, type Outcome, type QuestionControl, type QuestionRequest } from "./inquiry";
+import { Search } from "./search/search";
 import { Version } from "./version";
 
 /** `cases` are those that exist. Nothing that they test already gets a new one. */
@@ -20,19 +22,24 @@ export interface GenerateRequest
   extends QuestionRequest, Partial<Pick<TestRequest, "cases" | "casesFile">> {}
 
 /** Rows to try for each target, and whether they may have unknown or far-fetched values. */
-const ROUNDS = [
+type Round = readonly [effort: number, isBold: boolean];
+const ROUNDS: Round[] = [
   [30, false],
   [100, false],
   [100, true],
   [600, true],
-] as const;
+];
 /** Later rounds end by a count of work, not by the clock, so that equal requests give equal cases. */
-const WORK_PER_SECOND = 3_000_000;
+const WORK_PER_SECOND = 1_500_000;
+/** Rows times sites. */
+const MOST_FOR_CENSUS = 60_000;
 const MOST_HOMES = 200;
 const MOST_EXISTING = 2_000;
 /** A small ruleset's questions are often settled without starting the solver. */
 const FEW_RULES = 30;
 const PLACING_ORDER: Aim["kind"][] = ["boundary", "priority", "firing", "other"];
+
+const ruleOf = ({ levels }: Aim): Rule | undefined => levels[0].rule;
 
 export async function generateCases(
   request: GenerateRequest,
@@ -73,7 +80,11 @@ class CaseGenerator {
     this.prepared = prepareRules(this.setup, ruleset);
     this.version = new Version(request, ruleset, [], { clock: readClock(this.now ?? new Date()) });
     const solverFirst = ruleset.rules.length > FEW_RULES;
-    this.inquiry = new Inquiry([this.version], request, { solverFirst, ...control });
+    this.inquiry = new Inquiry([this.version], request, {
+      solverFirst,
+      ...control,
+      onProgress: undefined,
+    });
     const { axes, typical } = this.inquiry;
     const isFree = ({ name }: { name: string }): boolean => !Object.hasOwn(request.set ?? {}, name);
     const sites = new Sites(
@@ -81,16 +92,22 @@ class CaseGenerator {
       this.version.inputs.filter(isFree).map(({ index }) => index),
     );
     const { facts, now, plugins } = this.setup;
-    this.runner = new MutantRunner(
-      sites,
-      this.prepared.host,
-      { facts, now },
-      plugins?.engines,
-      typical,
-    );
+    const isReusable = !remembers(ruleset) || "flat" in this.version.flattened;
+    const options = { facts, now, engines: plugins?.engines, isReusable };
+    this.runner = new MutantRunner(sites, this.prepared.host, options, typical);
     const real = this.inquiry.realRows().slice(0, MOST_HOMES);
-    this.hunter = new Hunter(this.runner, axes.filter(isFree), real.length > 0 ? real : [typical]);
-    this.pursuit = new Pursuit(this.runner, this.hunter);
+    const free = axes.filter(isFree);
+    this.hunter = new Hunter(this.runner, free, real.length > 0 ? real : [typical]);
+    const space = new Search(
+      free,
+      () => 0,
+      () => undefined,
+    );
+    const isSmall = space.size <= 1 || space.size * sites.all.length <= MOST_FOR_CENSUS;
+    const census = isSmall
+      ? new Census(this.runner, [...real, ...space.everyRow(typical)])
+      : undefined;
+    this.pursuit = new Pursuit(this.runner, census ?? this.hunter);
     for (const home of real) {
       const { outcome, fired } = this.runner.run(home);
       const firing = outcome ? ruleset.rules.filter(({ index }) => fired[index] > 0) : [];
@@ -101,12 +118,7 @@ class CaseGenerator {
   async generate(): Promise<GeneratedCases> {
     const existing = this.existingCases();
     const aims = aimsOf(this.runner.sites);
-    const firing = aims.filter(({ kind }) => kind === "firing");
-    const unreachable = await this.fireRules(firing);
-    await this.showSlips(
-      aims.filter(({ kind }) => kind !== "firing"),
-      unreachable,
-    );
+    const unreachable = await this.pursueAll(aims);
     const packs = await this.pack(this.pursuit.catches);
     if (packs.length === 0) this.refuseFailing();
     const names = new Set(existing.map(({ name }) => name));
@@ -126,62 +138,80 @@ class CaseGenerator {
   }
 
   /** Gives the rules that are proved never to fire. */
-  private async fireRules(aims: readonly Aim[]): Promise<Set<Rule>> {
-    const { inquiry, pursuit } = this;
-    const end = inquiry.seconds / 2;
-    for (const [effort, isBold] of ROUNDS.slice(0, 3))
-      await this.round("Firing rules", aims, effort, isBold, () => this.pacer.seconds > end / 2);
-    const unreachable = new Set<Rule>();
-    const open = aims.filter((aim) => !pursuit.isDone(aim));
-    for (const [at, aim] of open.entries()) {
-      const rule = aim.levels[0].rule!;
-      // The solver is mostly quick, but has to start. A search takes all that it is given.
-      const shares = this.control.solver ? 1.5 : Math.max(4, open.length - at);
-      const seconds = (end - this.pacer.seconds) / shares;
-      if (seconds <= 0) break;
-      const outcome = await inquiry.seek(firingGoal(this.version, rule), { seconds });
-      if (outcome.kind === "impossible") unreachable.add(rule);
-      if (outcome.kind === "found")
-        pursuit.keep(aim, { inputs: outcome.inputs, home: outcome.inputs }, 0);
-    }
-    return unreachable;
-  }
-
-  private async showSlips(all: readonly Aim[], unreachable: ReadonlySet<Rule>): Promise<void> {
+  private async pursueAll(all: readonly Aim[]): Promise<Set<Rule>> {
     const { runner, inquiry, pursuit } = this;
+    const isLate = (): boolean => (this.isCutShort ||= this.pacer.seconds > inquiry.seconds);
+    const firing = all.filter(({ kind }) => kind === "firing");
+    for (const round of ROUNDS.slice(0, 3))
+      await this.round(
+        "Firing rules",
+        firing,
+        round,
+        () => this.pacer.seconds > inquiry.seconds / 4,
+      );
+    const silent = firing.filter((aim) => !pursuit.isDone(aim));
+    const doubtful = new Set(silent.map(ruleOf));
+    const slips = all.filter(({ kind }) => kind !== "firing");
+    const test = (aims: Aim[], round: Round, isOver = isLate): Promise<void> =>
+      this.round("Testing boundaries", aims, round, isOver);
+
+    // The solver has a thread of its own.
+    const [outcomes] = await Promise.all([
+      this.seekFirings(silent),
+      test(
+        slips.filter((aim) => !doubtful.has(ruleOf(aim))),
+        ROUNDS[0],
+      ),
+    ]);
+    const unreachable = new Set<Rule>();
+    outcomes.forEach((outcome, at) => {
+      if (outcome.kind === "impossible") unreachable.add(ruleOf(silent[at])!);
+      if (outcome.kind === "found")
+        pursuit.keep(silent[at], { inputs: outcome.inputs, home: outcome.inputs }, 0);
+    });
     // Only a slip in its condition or its rank can bring a rule that never fires to life.
-    const aims = all.filter(({ levels: [{ rule, site }] }) => {
+    const aims = slips.filter(({ levels: [{ rule, site }] }) => {
       const { body } = rule ?? {};
       const condition = body && "condition" in body ? body.condition : undefined;
       return !site || !unreachable.has(rule!) || site.expression.to <= (condition?.to ?? 0);
     });
-    const isLate = (): boolean => (this.isCutShort ||= this.pacer.seconds > inquiry.seconds);
+    await test(
+      aims.filter((aim) => doubtful.has(ruleOf(aim))),
+      ROUNDS[0],
+    );
     const most = runner.work + WORK_PER_SECOND * inquiry.seconds;
-    for (const [at, [effort, isBold]] of ROUNDS.entries())
-      await this.round(
-        "Testing boundaries",
-        aims,
-        effort,
-        isBold,
-        () => (at > 0 && runner.work > most) || isLate(),
-      );
+    for (const round of ROUNDS.slice(1))
+      await test(aims, round, () => runner.work > most || isLate());
     const unseen = aims.filter((aim) => aim.kind === "boundary" && !pursuit.isDone(aim));
-    await this.round("Testing boundaries", unseen.map(unseenAim), 8, false, isLate);
+    await test(unseen.map(unseenAim), [8, false]);
+    return unreachable;
+  }
+
+  private async seekFirings(aims: readonly Aim[]): Promise<Outcome[]> {
+    const { inquiry } = this;
+    const outcomes: Outcome[] = [];
+    for (const aim of aims) {
+      // The solver is mostly quick, but has to start. A search takes all that it is given.
+      const isSolved = this.control.solver && inquiry.flats;
+      const shares = isSolved ? 1.25 : Math.max(4, aims.length - outcomes.length);
+      const seconds = (inquiry.seconds * (isSolved ? 0.75 : 0.4) - this.pacer.seconds) / shares;
+      if (seconds <= 0) break;
+      outcomes.push(await inquiry.seek(firingGoal(this.version, ruleOf(aim)!), { seconds }));
+    }
+    return outcomes;
   }
 
   private async round(
     title: string,
     aims: readonly Aim[],
-    effort: number,
-    isBold: boolean,
+    [effort, isBold]: Round,
     isOver: () => boolean,
   ): Promise<void> {
     this.hunter.steering.isBold = isBold;
-    const isFixed = this.hunter.steering.names.length === 0;
     for (const aim of aims) {
       if (this.pursuit.isDone(aim)) continue;
       if (isOver()) return;
-      this.pursuit.pursue(aim, isFixed ? 1 : effort);
+      this.pursuit.pursue(aim, effort);
       if (this.pacer.isDue) await this.pause(title);
     }
   }

@@ -2,7 +2,6 @@
 import { ReckonError } from "../../../base";
 import type { Planner } from "../../compiler/compiler";
 import type { Rule } from "../../language/checked";
-import { blockNamed } from "../../language/engines";
 import { compileRuleset } from "../../run/compile";
 import type { RowObject } from "../../run/rows";
 import { RuleRun, type RunOptions } from "../../run/ruleRun";
@@ -74,6 +73,17 @@ export class Trace {
 interface Machine {
   run: RuleRun;
   peeks: (() => Value)[];
+  /** What happened before its first cycle. */
+  start: Pick<Trace, "isAltered" | "fired"> & {
+    notes: [site: number, value: Value, left: Value, right: Value][];
+    printed: string[];
+  };
+}
+
+interface RunnerOptions extends Pick<RunOptions, "facts" | "now"> {
+  engines?: ReadonlyMap<string, Planner>;
+  /** No cycle can affect a later one, so that one start serves many rows. */
+  isReusable: boolean;
 }
 
 /** A mutant may loop for ever, so runs get only so many times the steps that the first took. */
@@ -89,9 +99,10 @@ export class MutantRunner {
   private readonly traces: [plain: Trace, mutated: Trace];
   /** By site: the rule whose whole condition it is. */
   private readonly judged: (Rule | undefined)[];
-  private readonly isReusable: boolean;
+  /** The sites that are reached before the first cycle. */
+  private readonly early: Set<number> = new Set();
   private usual: Machine | undefined;
-  private reranked: { mutation: Mutation; machine: Machine } | undefined;
+  private restarted: { mutation: Mutation; machine: Machine } | undefined;
   private machine: Machine | undefined;
   private trace: Trace;
   private altering: Extract<Mutation, { site: MutationSite }> | undefined;
@@ -103,11 +114,11 @@ export class MutantRunner {
   constructor(
     readonly sites: Sites,
     host: Host,
-    private readonly options: Pick<RunOptions, "facts" | "now">,
-    engines: ReadonlyMap<string, Planner> | undefined,
+    private readonly options: RunnerOptions,
     firstRow: RowObject,
   ) {
     const { ruleset, all } = sites;
+    const { engines } = options;
     this.compiled = compileRuleset(ruleset, { engines, compiler: new TracingCompiler(sites) });
     this.host = { ...host, tracer: this, print: (line) => void this.printed.push(line) };
     this.traces = [new Trace(sites), new Trace(sites)];
@@ -115,14 +126,12 @@ export class MutantRunner {
     this.judged = all.map(({ rule, expression }) =>
       rule && ownCondition(rule) === expression ? rule : undefined,
     );
-    this.isReusable =
-      !this.compiled.outline.remembers &&
-      !["init", "quitAll"].some((name) => blockNamed(ruleset, name));
     const { outcome } = this.run(firstRow);
     const { maxSteps = Infinity, budget = 0 } = this.machine?.run.instance.runtime ?? {};
     const used = outcome ? maxSteps - budget : 0;
     this.host.maxSteps = Math.min(maxSteps, SPARE_STEPS + STEPS_FACTOR * used);
     this.usual = undefined;
+    this.run(firstRow);
   }
 
   /** The trace lasts until the next run of its sort: with a mutation, or without. */
@@ -135,16 +144,19 @@ export class MutantRunner {
     this.hasPeeked = false;
     this.printed = [];
     try {
-      const { run } = (this.machine = this.machineFor(mutation));
+      const { run, start } = (this.machine = this.machineFor(mutation));
       const { instance } = run;
-      if (this.isReusable) instance.runtime.fired.fill(0);
+      for (const note of start.notes) trace.note(...note, true);
+      trace.isAltered ||= start.isAltered;
+      instance.runtime.fired.set(start.fired);
+      this.printed = [...start.printed];
       this.watch = watch;
       instance.cycle(instance.readInputs(inputs));
       if (watch && !this.hasPeeked) this.peek();
       const outputs = this.sites.ruleset.outputs.map((at) =>
         toJson(instance.runtime.variables[at]),
       );
-      if (!this.isReusable) instance.quit();
+      instance.quit();
       trace.fired.set(instance.runtime.fired);
       trace.outcome = this.outcomeOf(outputs, run);
     } catch (error) {
@@ -199,11 +211,12 @@ export class MutantRunner {
   }
 
   private machineFor(mutation: Mutation | undefined): Machine {
-    if (!this.isReusable) return this.start(mutation);
-    if (!mutation || "site" in mutation) return (this.usual ??= this.start());
-    if (this.reranked?.mutation !== mutation)
-      this.reranked = { mutation, machine: this.start(mutation) };
-    return this.reranked.machine;
+    if (!this.options.isReusable) return this.start(mutation);
+    if (!mutation || ("site" in mutation && !this.early.has(mutation.site.index)))
+      return (this.usual ??= this.start());
+    if (this.restarted?.mutation !== mutation)
+      this.restarted = { mutation, machine: this.start(mutation) };
+    return this.restarted.machine;
   }
 
   private start(mutation?: Mutation): Machine {
@@ -216,9 +229,20 @@ export class MutantRunner {
       return program;
     };
     const peeks = (this.peeks = []);
-    const run = new RuleRun({ ...this.compiled, create }, this.host, this.options);
+    const { facts, now } = this.options;
+    const run = new RuleRun({ ...this.compiled, create }, this.host, { facts, now });
     run.start();
-    this.work += 500 + 4 * this.sites.all.length + 20 * run.instance.runtime.rules.length;
-    return { run, peeks };
+    const { runtime } = run.instance;
+    this.work += 1_500 + 4 * this.sites.all.length + 20 * runtime.rules.length;
+    const { path, values, lefts, rights, isAltered } = this.trace;
+    const notes: Machine["start"]["notes"] = path.map((at) => [
+      at,
+      values[at],
+      lefts[at],
+      rights[at],
+    ]);
+    if (!mutation) for (const site of path) this.early.add(site);
+    const start = { notes, isAltered, fired: runtime.fired.slice(), printed: this.printed };
+    return { run, peeks, start };
   }
 }

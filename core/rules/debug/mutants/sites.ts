@@ -125,8 +125,10 @@ export class Sites {
     this.byExpression.set(expression, site);
   }
 
-  private inputsFrom(expression: Expression, rule?: Rule): readonly string[] {
-    return this.inputsBehind(this.variablesIn(expression, rule));
+  /** The inputs that an expression may depend on. */
+  inputsFrom(expression: Expression, rule?: Rule): readonly string[] {
+    const known = this.at(expression)?.inputs;
+    return known?.length ? known : this.inputsBehind(this.variablesIn(expression, rule));
   }
 
   private variablesIn(expression: Expression, rule?: Rule): number[] {

@@ -47,7 +47,13 @@ export function meets(
   return plain !== undefined && (isUnseen === true || differ(plain, trace.outcome));
 }
 
-export class Hunter {
+export interface Finder {
+  /** Tries about so many rows. */
+  hunt(target: CaseTarget, effort: number): Row | undefined;
+  remember?(target: CaseTarget, row: Row): void;
+}
+
+export class Hunter implements Finder {
   readonly steering: Steering;
   private readonly random = new Random(1);
   private readonly sites: Sites;
@@ -71,7 +77,6 @@ export class Hunter {
     }
   }
 
-  /** Tries about so many rows. */
   hunt(target: CaseTarget, effort: number): Row | undefined {
     const { random, steering } = this;
     const { site, rule } = target;

@@ -2,6 +2,7 @@
 // the inputs that it turns on without losing its own targets. Only then does it get a new case.
 import { ReckonError } from "../../../base";
 import type { Aim, Example, Json, MutantRunner, Rule, CaseTarget, Trace } from "../../../rules";
+import { ownCondition } from "../../../rules";
 import { isSame } from "../search/distance";
 import { meets, type Row } from "./hunter";
 
@@ -21,6 +22,9 @@ export interface Pack {
 
 const MOST_TRIES = 8;
 const MOST_GRAFTS = 4;
+const MOST_HOSTS = 100;
+/** So few inputs are nearly always all needed. */
+const MOST_UNTIDIED = 8;
 const MOST_LEADS = 60;
 /** A case with more catches costs too much to check again after a change. */
 const MOST_TO_CHANGE = 80;
@@ -32,6 +36,10 @@ export class Packer {
   private readonly atRule = new Map<Rule | undefined, Set<Pack>>();
   /** The inputs that a case has to keep as they are. */
   private readonly pins = new Map<Pack, Set<string>>();
+  /** Those that its targets turn on most directly. */
+  private readonly supports = new Map<Pack, Set<string>>();
+  /** Each graft that is tried spends one. Where they seldom take, few are tried. */
+  private credit = 100;
   private readonly bySite: Catch[][];
   private readonly ofRules: Catch[];
 
@@ -71,6 +79,7 @@ export class Packer {
     const { rule, site } = found.target;
     pack.catches.push(found);
     this.atRule.set(rule, (this.atRule.get(rule) ?? new Set<Pack>()).add(pack));
+    for (const name of this.inputsFor(found.target)) this.supports.get(pack)!.add(name);
     if (found.aim.kind === "boundary")
       for (const name of site!.inputs) this.pins.get(pack)!.add(name);
   }
@@ -87,20 +96,29 @@ export class Packer {
 
   private graft({ target, row }: Catch): Pack | undefined {
     const names = this.inputsFor(target);
-    let left = MOST_GRAFTS;
-    for (const pack of this.packs) {
-      const pins = this.pins.get(pack)!;
+    this.credit += 0.2;
+    if (this.credit < 1) return undefined;
+    const hosts = this.cases.slice(-MOST_HOSTS).flatMap((pack) => {
+      const [pins, supports] = [this.pins.get(pack)!, this.supports.get(pack)!];
       const differing = names.filter((name) => !isSame(pack.inputs[name], row.inputs[name]));
       const free = differing.filter((name) => !pins.has(name));
       const isPinned = target.site?.inputs.some(
         (name) => pins.has(name) && differing.includes(name),
       );
-      if (isPinned || free.length === 0 || pack.catches.length > MOST_TO_CHANGE) continue;
+      if (isPinned || free.length === 0 || pack.catches.length > MOST_TO_CHANGE) return [];
+      return { pack, free, risk: differing.filter((name) => supports.has(name)).length };
+    });
+    for (const { pack, free } of hosts.sort((a, b) => a.risk - b.risk).slice(0, MOST_GRAFTS)) {
+      this.credit--;
       const inputs = withValuesOf(pack.inputs, row.inputs, free);
       const outcome = meets(this.runner, target, inputs) && this.runner.run(inputs).outcome;
-      if (outcome && pack.catches.every((held) => meets(this.runner, held.target, inputs, outcome)))
-        return this.settle(Object.assign(pack, { inputs }));
-      if (--left === 0) break;
+      if (
+        !outcome ||
+        !pack.catches.every((held) => meets(this.runner, held.target, inputs, outcome))
+      )
+        continue;
+      this.credit += 2 * MOST_GRAFTS;
+      return this.settle(Object.assign(pack, { inputs }));
     }
     return undefined;
   }
@@ -108,10 +126,13 @@ export class Packer {
   /** A new case, as like the row's home as its target allows. */
   private open({ target, row }: Catch): Pack {
     const { home } = row;
-    let inputs = withValuesOf(home, row.inputs, target.site?.inputs ?? []);
-    if (!meets(this.runner, target, inputs)) inputs = row.inputs;
+    const needed = this.inputsFor(target);
+    const plain = withValuesOf(home, row.inputs, needed);
+    const isEnough = meets(this.runner, target, plain);
+    let inputs = isEnough ? plain : row.inputs;
     for (const name of Object.keys(home)) {
       if (isSame(inputs[name], home[name])) continue;
+      if (needed.includes(name) && needed.length < MOST_UNTIDIED && inputs[name] !== null) continue;
       const nearer = withValuesOf(inputs, home, [name]);
       if (meets(this.runner, target, nearer)) inputs = nearer;
     }
@@ -123,6 +144,7 @@ export class Packer {
     const pack = { inputs, outcome: [], catches: [] };
     this.packs.add(pack);
     this.pins.set(pack, new Set());
+    this.supports.set(pack, new Set());
     return this.settle(pack);
   }
 
@@ -157,14 +179,16 @@ export class Packer {
     }
   }
 
-  private inputsFor({ site, rule, rivals = [] }: CaseTarget): string[] {
-    const rules = [rule ?? [], rivals].flat();
-    return [
-      ...new Set([
-        ...(site?.inputs ?? []),
-        ...rules.flatMap((each) => this.runner.sites.inputsOf(each)),
-      ]),
+  private inputsFor({ site, needs, rivals = [] }: CaseTarget): string[] {
+    const { sites } = this.runner;
+    const conditions = [
+      ...needs.map(([condition]) => condition),
+      ...rivals.slice(-1).map(ownCondition),
     ];
+    const behind = conditions.flatMap((condition) =>
+      condition ? sites.inputsFrom(condition) : [],
+    );
+    return [...new Set([...(site?.inputs ?? []), ...behind])];
   }
 }
 

@@ -1,14 +1,16 @@
 // Finds for each aim the subtlest target that some row meets: in rounds, each with more effort.
 import type { Aim, CaseTarget, MutantRunner } from "../../../rules";
-import { type Hunter, meets, type Row } from "./hunter";
+import { type Finder, meets, type Row } from "./hunter";
 import type { Catch } from "./packer";
+
+const FIRST_TRIES = 6;
 
 export class Pursuit {
   private readonly best = new Map<Aim, Catch>();
 
   constructor(
     private readonly runner: MutantRunner,
-    private readonly hunter: Hunter,
+    private readonly hunter: Finder,
   ) {}
 
   get catches(): Catch[] {
@@ -25,14 +27,15 @@ export class Pursuit {
     return this.levelOf(aim) === aim.levels.length - 1;
   }
 
-  /** The coarsest first, since what it cannot show nothing can. Then the subtlest, and then those between. */
+  /** The subtlest is mostly easy. If not, the coarsest is next, since what it cannot show nothing can. */
   pursue(aim: Aim, effort: number): void {
     const last = aim.levels.length - 1;
-    const reaches = (level: number): boolean => {
-      const row = this.hunter.hunt(aim.levels[level], effort);
+    const reaches = (level: number, rows = effort): boolean => {
+      const row = this.hunter.hunt(aim.levels[level], rows);
       if (row) this.keep(aim, row, level);
       return row !== undefined;
     };
+    if (this.levelOf(aim) < 0 && last > 0 && reaches(last, Math.min(effort, FIRST_TRIES))) return;
     if (this.levelOf(aim) < 0 && !reaches(0)) return;
     if (this.isDone(aim) || reaches(last)) return;
     while (this.levelOf(aim) + 1 < last) if (!reaches(this.levelOf(aim) + 1)) return;
@@ -44,7 +47,7 @@ export class Pursuit {
       at === level || meets(this.runner, target, row.inputs);
     const target = aim.levels.findLast(isMet)!;
     this.best.set(aim, { aim, target, row });
-    this.hunter.remember(target, row);
+    this.hunter.remember?.(target, row);
   }
 }
 
