@@ -23,7 +23,8 @@ const RULES = `ruleset Loan {
     Young: if (age < 18) then decision = "decline";
   }
 }`;
-const backToComparison = () => app.page.getByRole("tab", { name: /^Compare Loan/ }).click();
+const backToComparison = () =>
+  app.page.getByRole("button", { name: "Compare Loan", exact: true }).click();
 
 test("shows who moves and at what cost, down to a row in the debugger", async () => {
   await app.importTable(scratch.write("loans.csv", LOANS));

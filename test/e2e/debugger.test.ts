@@ -239,12 +239,11 @@ test("a result row opens in the debugger, and is saved as a case that can fail",
 
 test("compares two versions over a table", async () => {
   await app.openItem("Sorting");
-  await user.button("Compare two versions over a table…").click();
-  await app.dialog.getByLabel("Compare the present rules with").selectOption({ index: 0 });
-  await confirm("Compare");
-  await textOf(app.dialog).toMatch(/2 of 4 rows changed.*Parcel Freight 2/);
-  await look("compare");
-  await confirm("Debug row 3");
+  await user.button(/^Compare two versions/).click();
+  await user.button("Compare").click();
+  await textOf(app.view).toContain("service changes in 2 of 4 rows");
+  await app.view.getByTitle("From parcel to freight").click();
+  await app.view.getByTitle("Debug row 3 in the new version").click();
   await shownIn("Explanation").toMatch(/service = "freight" by Freight kilos = 22/);
 });
 

@@ -1,57 +1,67 @@
 <script setup lang="ts">
 import { computed, watch } from "vue";
 import type { Side } from "../../../core/usecases";
+import type { Item, Source } from "../../../main/store/types";
 import { plainCopy } from "../../ipc/gateway";
+import { useChanges } from "../../project/changes";
 import { useItems } from "../../project/items";
-import NoticeList from "../../ui/NoticeList.vue";
 import SentenceText from "../../ui/SentenceText.vue";
 import UiButton from "../../ui/UiButton.vue";
-import { debugRuleset } from "../debugger/actions";
+import { debugRuleset, type Launch } from "../debugger/actions";
 import { runInputOf } from "../debugger/session/runInput";
-import ExampleInputs from "../questions/ExampleInputs.vue";
-import QuestionState from "../questions/QuestionState.vue";
-import { LONGER, useQuestion } from "../questions/useQuestion";
 import { useRulesetDocument } from "../rules/document";
+import ExampleInputs from "../questions/ExampleInputs.vue";
+import QuestionNotices from "../questions/QuestionNotices.vue";
+import QuestionState from "../questions/QuestionState.vue";
+import { useSetupMark } from "../questions/stored";
+import { useQuestion } from "../questions/useQuestion";
 import { type Baseline, readBaseline } from "./baseline";
 
-// Whether the versions agree on rows that no table has. `table` lends rows to stay near.
-const props = defineProps<{ ruleset: number; baseline: Baseline; table?: number }>();
+// Whether a ruleset and a baseline agree for all inputs. An example stays near the rows of `table`.
+const props = defineProps<{ item: Item; baseline: Baseline; table?: number }>();
 
-const { text } = useRulesetDocument(props.ruleset);
+const { id } = props.item;
+const items = useItems();
+const { text } = useRulesetDocument(id);
 const question = useQuestion("questions.compare");
 const { answer, isBusy } = question;
-watch([text, () => props.baseline.version], question.clear);
+/** How the debugger runs the baseline of the latest asking. */
+let past: NonNullable<Launch["past"]>;
 
-async function inputOf(): Promise<Awaited<ReturnType<typeof runInputOf>>> {
-  const input = await runInputOf(props.ruleset, text.value ?? "", props.table);
-  return { ...input, setup: plainCopy(input.setup) };
+async function ask(seconds?: number): Promise<void> {
+  const input = runInputOf(id, text.value ?? "", props.table).then(async (given) => {
+    await items.refresh();
+    const { baseline } = props;
+    const version = baseline.item === id ? baseline.version : items.byId(baseline.item)!.version;
+    const { text: before, aliases } = await readBaseline({ ...baseline, version });
+    const sources: Source[] = [{ role: "rules", version }, ...aliases];
+    past = { setup: plainCopy(given.setup), startedAt: given.startedAt, sources };
+    return { ...given, setup: past.setup, before, seconds };
+  });
+  await question.ask(input, `Comparing ${props.item.name} for all inputs`);
 }
 
-function check(seconds?: number): void {
-  const parts = Promise.all([inputOf(), readBaseline(props.baseline)]);
-  void question.ask(parts.then(([input, old]) => ({ ...input, before: old.text, seconds })));
-}
+const changes = useChanges(() =>
+  answer.value && props.baseline.item !== id
+    ? [...answer.value.sources, { ...past.sources[0], role: "baseline" }]
+    : answer.value?.sources,
+);
+watch([text, () => props.baseline.key, useSetupMark(id)], question.clear);
+watch(changes, (changed) => changed && question.clear());
 
 const verdict = computed(() => {
   if (!answer.value?.same) return { title: "found", tone: "warning" };
-  return answer.value.proven
-    ? { title: "proved the same", tone: "good" }
-    : { title: "no difference found", tone: "warning" };
+  return answer.value.proven ? { title: "proved", tone: "good" } : { title: "not proved" };
 });
 
-async function debug(side: Side): Promise<void> {
-  const { inputs, differences } = answer.value!;
-  const example = { title: "the two versions differ on them", inputs: inputs! };
-  const topic = differences.length > 0 ? { variable: differences[0].name } : undefined;
-  if (side === "after") return debugRuleset(props.ruleset, { example, topic });
-  const { item, version } = props.baseline;
-  const [{ setup, startedAt }, { aliases }] = [await inputOf(), await readBaseline(props.baseline)];
-  const facts = setup.facts.flatMap(([name, id]) => {
-    const table = useItems().byId(id ?? undefined);
-    return table ? { role: `facts ${name}`, version: table.version } : [];
-  });
-  const sources = [{ role: "rules", version }, ...aliases, ...facts];
-  debugRuleset(item, { example, topic, past: { setup, startedAt, sources } });
+function debug(side: Side): void {
+  const { sides, sources } = answer.value!;
+  const { inputs, variable } = sides[side];
+  const example = { title: "the versions differ on them", inputs };
+  const topic = variable === undefined ? undefined : { variable };
+  if (side === "after") return debugRuleset(id, { example, topic });
+  const pinned = [...past.sources, ...sources.filter(({ role }) => role !== "rows")];
+  debugRuleset(props.baseline.item, { example, topic, past: { ...past, sources: pinned } });
 }
 </script>
 
@@ -62,9 +72,9 @@ async function debug(side: Side): Promise<void> {
         <h3>All possible rows</h3>
         <p class="hint">Do the versions agree on every row, even those that no table has?</p>
       </div>
-      <UiButton v-if="!answer && !isBusy" @click="check()">Check all rows</UiButton>
+      <UiButton v-if="!answer && !isBusy" @click="ask()">Check all rows</UiButton>
     </div>
-    <QuestionState :question label="Comparing all rows" @retry="check()" />
+    <QuestionState :question label="Comparing all rows" @retry="ask()" />
     <template v-if="answer">
       <p role="status">
         <span class="badge" :class="verdict.tone">{{ verdict.title }}</span>
@@ -78,10 +88,7 @@ async function debug(side: Side): Promise<void> {
           <UiButton small @click="debug('after')">Debug the new version</UiButton>
         </div>
       </template>
-      <div v-else-if="!answer.proven">
-        <UiButton small @click="check(LONGER.seconds)">{{ LONGER.title }}</UiButton>
-      </div>
-      <NoticeList :notices="answer.notices" />
+      <QuestionNotices :notices="answer.notices" :is-unfinished="!answer.proven" @retry="ask" />
     </template>
   </section>
 </template>

@@ -107,6 +107,10 @@ const { value: view, error, busy: isAsking } = useLatest(() => question.value, v
 const isSlow = useSlow(() => isAsking.value, 200);
 const opened = shallowRef<SheetCell["opens"]>();
 watch(question, () => (opened.value = undefined));
+const sheet = shallowRef<HTMLElement>();
+/** The rows take room from the sheet, and may cover the count that opened them. */
+const keepCountInView = (): void =>
+  sheet.value?.querySelector(".opened")?.scrollIntoView({ block: "nearest" });
 const remarks = computed(() => {
   const all = view.value?.notices ?? [];
   const isNews = ({ code }: { code: string }): boolean => code === "out-of-fold";
@@ -197,7 +201,7 @@ const saving = [
       >
     </UiNotice>
 
-    <div class="scroll stack padded">
+    <div ref="sheet" class="scroll stack padded">
       <EmptyState v-if="isBusy" :title="stage">
         <template #actions><ProgressBar class="progress" label="Comparing" :fraction /></template>
       </EmptyState>
@@ -262,7 +266,7 @@ const saving = [
         {{ nextStep }} Both versions decide every row, and you see who moves, what it costs and
         which rules are responsible.
       </EmptyState>
-      <AllRowsCard v-if="baseline" v-show="!isBusy" :ruleset="id" :baseline :table="table?.id" />
+      <AllRowsCard v-if="baseline" v-show="!isBusy" :item :baseline :table="table?.id" />
     </div>
     <RowsPane
       v-if="opened && view && compared"
@@ -271,6 +275,7 @@ const saving = [
       :choice="opened.rows"
       :title="opened.title"
       @close="opened = undefined"
+      @shown="keepCountInView"
       @save="saveTable(opened.rows, `backtest, ${opened.title}`)"
       @debug="(side, row) => debugRow(compared!, side, row, view!.output)"
     />

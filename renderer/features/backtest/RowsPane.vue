@@ -23,7 +23,12 @@ const props = defineProps<{
   choice: RowChoice;
   title: string;
 }>();
-const emit = defineEmits<{ close: []; save: []; debug: [side: Side, row: BacktestRow] }>();
+const emit = defineEmits<{
+  close: [];
+  shown: [];
+  save: [];
+  debug: [side: Side, row: BacktestRow];
+}>();
 
 const offset = ref(0);
 watch(
@@ -35,6 +40,7 @@ const { value: page, error } = useLatest(
   () => ({ question: props.question, choice: props.choice, offset: offset.value, limit: LIMIT }),
   (input) => props.session.call("backtest.rows", input),
 );
+watch(page, () => emit("shown"), { flush: "post" });
 </script>
 
 <template>
@@ -102,8 +108,12 @@ const { value: page, error } = useLatest(
 <style scoped>
 .rows {
   flex: none;
-  height: 42%;
+  height: auto;
+  max-height: 42%;
   border-top: 1px solid var(--border-strong);
+}
+.scroll {
+  flex: 0 1 auto;
 }
 .toolbar {
   flex-wrap: nowrap;
