@@ -44,6 +44,7 @@ export {
   isCaseList,
 } from "./debug/testing/cases";
 export { CoverageTally, explainIdleRules, type IdleRule } from "./debug/testing/coverage";
+export { typedCase } from "./debug/testing/typedCase";
 export type { Coverage, TestCase, TestFailure, TestReport } from "./debug/testing/views";
 export type {
   Agenda,

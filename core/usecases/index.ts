@@ -16,6 +16,7 @@ export { type BacktestRequest, type Runs, runVersions } from "./backtest/runVers
 export { type Sheet, type SheetCell, sheetOf, type SheetTable } from "./backtest/sheet";
 export { labelOf, shownValue } from "./backtest/wording";
 export { checkRules, type WordedProblem } from "./checkRules";
+export { checkCase } from "./checkCase";
 export { type DebugRequest, startDebugSession } from "./debugRules";
 export { debugTape } from "./debugTape";
 export { deriveColumns } from "./deriveColumns";

@@ -87,7 +87,7 @@ test("rules with an error say where it is, and are recorded once it is mended", 
   await expect.poll(() => leftOf("Parcel [3]")).toBe(await leftOf("Letter:"));
   await user.button("Start again").click();
   await textOf(user.step).toBe("Enter process");
-  for (const pane of ["Watch", "Call stack", "Breakpoints", "Facts"]) await user.show(pane);
+  for (const pane of ["Watch", "Call stack", "Breakpoints", "Printed"]) await user.show(pane);
   await look("empty-panes");
   await user.show("Variables");
   await user.button("kilos 25").or(user.button("kilos 25 was unknown")).focus();

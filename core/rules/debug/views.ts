@@ -272,7 +272,7 @@ export interface FilterView {
   passed: number;
   sentence: string;
   /** The first few facts that it drops, nearest first, each with the filter's tests. */
-  nearest: { fact: FactRef; conditions: TestView[]; sentence: string }[];
+  nearest: { fact: WhyNot["facts"][number]; conditions: TestView[]; sentence: string }[];
 }
 
 export interface WhyNot {

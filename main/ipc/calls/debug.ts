@@ -23,6 +23,7 @@ import type {
 import type { Extracted } from "../../../core/usecases";
 import {
   breakpointSchema,
+  caseSchema,
   casesSchema,
   changeSchema,
   exampleSchema,
@@ -116,6 +117,7 @@ export const debugCalls = {
     TestReport & { sources: Source[] },
     Counting
   >(),
+  "debug.checkCase": call({ ...runInput, draft: caseSchema }).returns<TestCase>(),
   "debug.readCases": call({ path: readablePath }).returns<TestCase[]>(),
   /** `model` and `table` are versions. */
   "debug.extract": call({ model: id, table: id, mostRules: z.int().min(2).max(200) }).returns<

@@ -1,5 +1,5 @@
 import { followBreakpoints, Unanswered } from "../../../core/rules";
-import { extractRules, startDebugSession, testRules } from "../../../core/usecases";
+import { checkCase, extractRules, startDebugSession, testRules } from "../../../core/usecases";
 import type { debugCalls } from "../../ipc/calls/debug";
 import { loadModel, modelFor } from "../../store/models";
 import { loadTable } from "../../store/tables";
@@ -65,6 +65,9 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
 
   "debug.follow": ({ breakpoints, before, after }) => followBreakpoints(breakpoints, before, after),
   "debug.readCases": ({ path }) => readCases(path),
+
+  "debug.checkCase": async ({ draft, ...input }, { store }) =>
+    checkCase(await loadTests(store, input, []), draft),
 
   async "debug.test"({ cases, ...input }, { store, progress }) {
     const tests = await loadTests(store, input, cases);

@@ -15,6 +15,7 @@ import RowChooser from "./controls/RowChooser.vue";
 import RunTimeline from "./controls/RunTimeline.vue";
 import StepButtons from "./controls/StepButtons.vue";
 import ExplanationPane from "./explain/ExplanationPane.vue";
+import EventPanels from "./panels/EventPanels.vue";
 import StatePanels from "./panels/StatePanels.vue";
 import ReplayBar from "./replay/ReplayBar.vue";
 import { provideDebugger } from "./session/context";
@@ -89,27 +90,23 @@ const error = computed(() => fault.value ?? overview.value?.error);
         </p>
       </details>
     </div>
-    <SplitView :second="34">
+    <SplitView :second="45">
       <template #first>
-        <SplitView vertical :second="42">
+        <SplitView vertical :second="36">
           <template #first>
             <DebugSource ref="source" v-model="text" class="source" :readonly />
             <ReplayBar v-if="overview" :overview :text />
           </template>
           <template #second>
-            <ExplanationPane v-if="overview" />
+            <StatePanels v-if="overview" :overview />
             <p v-else class="padded muted">
-              Once a run is recorded, its rules and values are explained here.
+              Once a run is recorded, its values and facts show here.
             </p>
           </template>
         </SplitView>
       </template>
       <template #second>
-        <StatePanels
-          v-if="overview"
-          :digest="source?.digest"
-          :has-classes="overview.classes.length > 0"
-        />
+<template v-if="overview"><ExplanationPane class="explanation" /><EventPanels :digest="source?.digest" /></template>
         <EmptyState v-else-if="isRecording" title="Recording the run">
           Every step is kept, so that you can go back as well as forwards.
           <template #actions><UiButton @click="session.end()">Cancel</UiButton></template>
@@ -143,7 +140,8 @@ const error = computed(() => fault.value ?? overview.value?.error);
 .notices details[open] > summary {
   margin-bottom: 4px;
 }
-.source {
+.source,
+.explanation {
   flex: 1;
   height: auto;
 }

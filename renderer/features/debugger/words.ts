@@ -1,5 +1,5 @@
 import { describeNotice, exactJson, formatNumber, showJson } from "../../../core/base";
-import type { Breakpoint, Change, Json, Reason, TestFailure, TestView } from "../../../core/rules";
+import type { Breakpoint, Change, Json, Reason, TestFailure, TestView, WhyNot } from "../../../core/rules";
 
 interface Wording {
   title: string;
@@ -33,6 +33,12 @@ export const REASONS: Record<Reason, Wording> = {
   ),
   "not-reached": reason("not reached", "", "The run did not come to it."),
 };
+
+const BLOCKED = reason("blocked", "bad", "It was ready, until a fact that it forbids came about.");
+
+/** A rule that a fact blocks did not lose by its rank. */
+export const wordingOf = ({ reason: given, conditions }: WhyNot): Wording =>
+  given === "outranked" && conditions.some(({ blocker }) => blocker) ? BLOCKED : REASONS[given];
 
 export const toneOf = ({ result }: TestView): string =>
   result === null ? "warning" : result ? "good" : "bad";
@@ -83,6 +89,6 @@ export function describeFailure({ differences, error }: TestFailure): string {
     );
   if (error) return describeNotice(error);
   return differences
-    .map(({ name, expected, actual }) => `${name} is ${short(actual)}, not ${short(expected)}`)
+    .map(({ name, expected, actual, first }) => first ?? `${name} is ${short(actual)}, not ${short(expected)}`)
     .join("; ");
 }

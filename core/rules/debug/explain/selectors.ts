@@ -151,7 +151,7 @@ export function filterView(
     .map((dropped) => {
       const bound = withFact(bindings, level, dropped);
       const conditions = testViews(run, pattern.test!, matcher.step, bound);
-      const fact = factRef(run, dropped);
+      const fact = { ...factRef(run, dropped), name: locals[pattern.local].name };
       return { fact, conditions, sentence: dropSentence(fact, conditions) };
     });
   return { ...counts, sentence, nearest };

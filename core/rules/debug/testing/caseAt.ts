@@ -5,7 +5,6 @@
 import { countOf, countUpTo, exactJson, Random, ReckonError } from "../../../base";
 import { formatDate } from "../../../data";
 import type { Expression, Rule, Ruleset } from "../../language/checked";
-import type { Type } from "../../language/types";
 import { hasTrait, rulesetContains } from "../../language/walk";
 import type { RuleRun } from "../../run/ruleRun";
 import { type Json, toJson } from "../../runtime/outside";
@@ -13,7 +12,7 @@ import type { Runtime } from "../../runtime/runtime";
 import type { Struct, Value } from "../../runtime/values";
 import * as Kind from "../journal/kinds";
 import type { RecordedRun } from "../recording/recordedRun";
-import { MINUTE } from "./caseRun";
+import { isPlain, MINUTE } from "./caseRun";
 import type { CaseRow, TestCase } from "./views";
 
 const MOST_EARLIER = 20_000;
@@ -177,12 +176,6 @@ function givenFacts(run: RecordedRun, step: number): TestCase["facts"] {
     if (!facts.get(type.name)?.push(row)) facts.set(type.name, [row]);
   return Object.fromEntries(facts);
 }
-
-const PLAIN: Type["kind"][] = ["boolean", "integer", "double", "decimal", "string", "date"];
-
-/** Whether JSON holds all that there is to such a value. It would lose the length of a Series. */
-const isPlain = (type: Type): boolean =>
-  type.kind === "list" ? isPlain(type.element) : PLAIN.includes(type.kind);
 
 /**
  * Adds the static variables that differ at a step from what the case's own run starts with. The

@@ -1,9 +1,16 @@
+import type { Type } from "../../language/types";
 import type { RunOptions } from "../../run/ruleRun";
 import { type Clock, readClock } from "../../runtime/clock";
 import type { Host } from "../../runtime/host";
 import type { CaseRow, TestCase } from "./views";
 
 export const MINUTE = 60_000;
+
+const PLAIN: Type["kind"][] = ["boolean", "integer", "double", "decimal", "string", "date"];
+
+/** Whether JSON holds all that there is to such a value. It would lose the length of a Series. */
+export const isPlain = (type: Type): boolean =>
+  type.kind === "list" ? isPlain(type.element) : PLAIN.includes(type.kind);
 
 function clockOf({ now, utcOffset }: CaseRow): Clock | undefined {
   if (now === undefined) return undefined;

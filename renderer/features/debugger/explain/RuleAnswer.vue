@@ -10,10 +10,11 @@ const props = defineProps<{ answer: WhyNot }>();
 const debug = useDebugger();
 const subject = useSubject();
 
-function subjectOf({ name, fact }: NamedValue): Subject | undefined {
+/** `dropped` is the fact that a filter was testing. */
+function subjectOf({ name, fact }: NamedValue, dropped?: WhyNot["facts"][number]): Subject | undefined {
   if (fact) return { fact: fact.id };
   const [head, field, deeper] = name.split(".");
-  const holder = props.answer.facts.find((each) => each.name === head);
+  const holder = [dropped, ...props.answer.facts].find((each) => each?.name === head);
   if (holder) return deeper === undefined ? { fact: holder.id, field } : undefined;
   return debug.recorded.value?.overview.variables.includes(name) ? { variable: name } : undefined;
 }
@@ -27,13 +28,13 @@ async function askThen(subject: Subject | undefined): Promise<void> {
 
 <template>
   <RuleVerdict :answer>
-    <template #read="{ read }">
-      <ValueLink :name="read.name" :text="read.text" :step="read.step" />
+    <template #read="{ read, fact }">
+      <ValueLink :name="read.name" :text="read.text" :step="read.step" :class="{ muted: read.step === null }" />
       <button
-        v-if="subjectOf(read)"
+        v-if="subjectOf(read, fact)"
         class="hint why"
         :aria-label="`Why is ${read.name} ${read.text}?`"
-        @click="askThen(subjectOf(read))"
+        @click="askThen(subjectOf(read, fact))"
       >
         why?
       </button>
@@ -42,6 +43,8 @@ async function askThen(subject: Subject | undefined): Promise<void> {
       <button class="link" title="Why is this fact here?" @click="askThen({ fact: blocker.id })">
         Blocked by {{ blocker.title }}
       </button>
+<button v-if="blocker.rule" class="link" @click="debug.ask({ rule: blocker.rule })">asserted by {{ blocker.rule }}</button>
+<button v-if="blocker.changedBy" class="link" @click="debug.ask({ rule: blocker.changedBy })">changed by {{ blocker.changedBy }}</button>
     </template>
   </RuleVerdict>
   <p class="row wrap fine links">
@@ -52,7 +55,7 @@ async function askThen(subject: Subject | undefined): Promise<void> {
     >
       Go to step {{ answer.step }}, where it was judged
     </button>
-    <button v-if="answer.by" class="link" @click="debug.ask({ rule: answer.by })">
+    <button v-if="answer.by && !answer.conditions.some(({ blocker }) => blocker?.rule === answer.by)" class="link" @click="debug.ask({ rule: answer.by })">
       Explain {{ answer.by }}
     </button>
   </p>

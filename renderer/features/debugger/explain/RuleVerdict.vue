@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import type { WhyNot } from "../../../../core/rules";
-import { REASONS, toneOf, truthOf } from "../words";
+import { wordingOf } from "../words";
 import SentenceText from "../../../ui/SentenceText.vue";
+import TestList from "./TestList.vue";
 
 // What became of a rule, with each of its tests. The slots can make links of the values and blockers.
 defineProps<{ answer: WhyNot }>();
@@ -12,37 +13,20 @@ defineProps<{ answer: WhyNot }>();
     <p class="verdict">
       <span
         class="badge"
-        :class="REASONS[answer.reason].tone"
-        :title="REASONS[answer.reason].meaning"
+        :class="wordingOf(answer).tone"
+        :title="wordingOf(answer).meaning"
       >
-        {{ REASONS[answer.reason].title }}
+        {{ wordingOf(answer).title }}
       </span>
       {{ " " }}
       <SentenceText :sentence="answer.sentence" />
     </p>
-    <ul v-if="answer.conditions.length > 0" aria-label="Tests">
-      <li v-for="(test, at) in answer.conditions" :key="at" class="row baseline test">
-        <span class="badge number truth" :class="toneOf(test)">{{ truthOf(test) }}</span>
-        <span class="row wrap grow baseline parts">
-          <code>{{ test.text }}</code>
-          <span v-if="test.negated" class="hint">under not, so it should be false</span>
-          <span class="row wrap baseline parts">
-            <span v-for="read in test.reads" :key="read.name">
-              <slot name="read" :read>
-                <code class="muted">{{ read.name }} = {{ read.text }}</code>
-              </slot>
-            </span>
-            <slot v-if="test.blocker" name="blocker" :blocker="test.blocker">
-              <span class="hint">Blocked by {{ test.blocker.title }}</span>
-            </slot>
-            <span v-if="test.lacks" class="hint">No {{ test.lacks }} fits</span>
-            <span v-if="test.error" class="bad-text">{{ test.error }}</span>
-          </span>
-        </span>
-      </li>
-    </ul>
+<TestList v-if="answer.conditions.length > 0" :tests="answer.conditions" label="Tests">
+<template #read="{ read, fact }"><slot name="read" :read :fact><code class="muted">{{ read.name }} = {{ read.text }}</code></slot></template>
+<template #blocker="{ blocker }"><slot name="blocker" :blocker><span class="hint">Blocked by {{ blocker.title }}</span></slot></template>
+</TestList>
     <p v-if="answer.reason === 'unknown' || answer.advice" class="hint">
-      {{ answer.advice ?? REASONS[answer.reason].meaning }}
+      {{ answer.advice ?? wordingOf(answer).meaning }}
     </p>
   </div>
 </template>
@@ -50,18 +34,5 @@ defineProps<{ answer: WhyNot }>();
 <style scoped>
 .verdict > .badge {
   margin-right: 4px;
-}
-.test {
-  padding: 4px 0;
-  border-top: 1px solid var(--border);
-}
-.truth {
-  flex: none;
-  width: 60px;
-  padding-inline: 0;
-  text-align: center;
-}
-.parts {
-  gap: 0 16px;
 }
 </style>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../../core/base";
+import { countOf, formatNumber } from "../../../../core/base";
 import type { Why } from "../../../../core/rules";
 import TreeItem from "../panels/TreeItem.vue";
 import { useDebugger } from "../session/context";
@@ -28,6 +28,11 @@ const rules = computed(
 const isVariable = computed(() =>
   debug.recorded.value?.overview.variables.includes(props.why.variable),
 );
+
+const isEveryFactListed = computed(() => {
+  const { filter, moreFacts, because } = props.why;
+  return filter?.passed === filter?.facts && !moreFacts && because.length > 0 && because.every(({ value }) => value !== null);
+});
 
 async function expand(step: number): Promise<void> {
   const { variable } = props.why;
@@ -65,6 +70,11 @@ async function expand(step: number): Promise<void> {
     </p>
     <template #details>
       <PredictionEffects v-if="why.prediction" :prediction="why.prediction" />
+<div v-if="why.filter && !isEveryFactListed" class="stack snug hint filter">
+<SentenceText :sentence="why.filter.sentence" />
+<SentenceText v-for="{ fact, sentence } in why.filter.nearest" :key="fact.id" :sentence />
+<span v-if="why.moreFacts">{{ countOf(why.moreFacts, "more fact is", "more facts are") }} not listed.</span>
+</div>
       <ul v-if="why.candidates" class="debug-branch" aria-label="Rules that could set it">
         <li
           v-for="({ rule, reason, sentence }, at) in why.candidates"
@@ -95,6 +105,9 @@ async function expand(step: number): Promise<void> {
 <style scoped>
 .words {
   gap: 0 6px;
+}
+.filter {
+  padding: 0 0 4px 18px;
 }
 .candidate {
   padding: 2px 0 2px 6px;

@@ -13,7 +13,7 @@ const { value: agenda, error } = useAtCursor("debug.agenda", () => page.value);
     {{
       agenda.block
         ? `No rule of ${agenda.block} is waiting to fire.`
-        : "No block is running. Rules that are ready to fire wait here, in order."
+        : "No block is running, so no rule waits to fire."
     }}
   </p>
   <p v-else-if="agenda" class="debug-note">Ready to fire, in this order:</p>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Bug, Trash2 } from "@lucide/vue";
+import { Bug, Copy, Plus, Trash2 } from "@lucide/vue";
 import { ref } from "vue";
 import { countOf } from "../../../../core/base";
 import type { TestCase } from "../../../../core/rules";
@@ -7,34 +7,40 @@ import UiButton from "../../../ui/UiButton.vue";
 import { debugRuleset } from "../actions";
 import { useStoredTests } from "../session/stored";
 import { written } from "../words";
+import { isValues } from "./caseDraft";
+import type { CaseEdits } from "./useCaseEdits";
 
 const PAGE = 50;
 
-const props = defineProps<{ item: number }>();
-defineEmits<{ remove: [at: number, name: string] }>();
+const props = defineProps<{ item: number; edits: CaseEdits }>();
 const { state: tests } = useStoredTests(props.item);
 const limit = ref(PAGE);
 
+const counted = (facts: TestCase["expect"]): string[] =>
+  Object.entries(facts).flatMap(([name, rows]) => Array.isArray(rows) ? `${rows.length} × ${name}` : []);
 const listed = (values: TestCase["set"]): string[] =>
-  Object.entries(values).map(([name, value]) => `${name} = ${written(value)}`);
+  Object.entries(values).flatMap(([name, value]) =>
+    name === "facts" && isValues(value) ? counted(value) : `${name} = ${written(value)}`);
 
-function summaryOf({ set, facts, expect }: TestCase): string {
+function summaryOf({ set, state = {}, answers = {}, facts, earlier, expect }: TestCase): string {
   const given = [
-    ...listed(set),
-    ...Object.entries(facts).map(([name, rows]) => `${rows.length} × ${name}`),
+    ...listed({ ...set, ...answers, ...state }),
+    ...counted(facts),
+    ...(earlier ? [`after ${countOf(earlier.length, "row")}`] : []),
   ];
   return `${given.join(", ") || "No inputs"} → ${listed(expect).join(", ")}`.slice(0, 600);
 }
 </script>
 
 <template>
-  <h3>{{ countOf(tests.cases.length, "saved case") }}</h3>
+  <div class="row heading"><h3 class="grow">{{ countOf(tests.cases.length, "saved case") }}</h3>
+<UiButton quiet small :icon="Plus" @click="edits.create">New case…</UiButton></div>
   <ul aria-label="Saved cases">
     <li v-for="(each, row) in tests.cases.slice(0, limit)" :key="row" class="row">
-      <div class="grow" :title="summaryOf(each)">
-        <p class="truncate">{{ each.name }}</p>
-        <p class="hint truncate">{{ summaryOf(each) }}</p>
-      </div>
+<div class="grow" :title="summaryOf(each)">
+<button class="link truncate name" :aria-label="`Edit ${each.name}`" @click="edits.edit(row)">{{ each.name }}</button>
+<p class="hint truncate">{{ summaryOf(each) }}</p>
+</div>
       <UiButton
         quiet
         small
@@ -42,12 +48,13 @@ function summaryOf({ set, facts, expect }: TestCase): string {
         :label="`Step through ${each.name}`"
         @click="debugRuleset(item, { testCase: each.name, row })"
       />
+<UiButton quiet small :icon="Copy" :label="`Duplicate ${each.name}`" @click="edits.duplicate(row)" />
       <UiButton
         quiet
         small
         :icon="Trash2"
         :label="`Delete ${each.name}`"
-        @click="$emit('remove', row, each.name)"
+        @click="edits.remove(row)"
       />
     </li>
   </ul>
@@ -57,7 +64,11 @@ function summaryOf({ set, facts, expect }: TestCase): string {
 </template>
 
 <style scoped>
-h3 {
+.name {
+  display: block;
+  max-width: 100%;
+}
+.heading {
   margin-bottom: -6px;
 }
 li {

@@ -9,8 +9,8 @@ import { describeFailure } from "../words";
 
 const PAGE = 20;
 
-defineProps<{ report: TestReport }>();
-const emit = defineEmits<{ debug: [failure: TestFailure] }>();
+defineProps<{ report: TestReport; canAccept: boolean }>();
+const emit = defineEmits<{ debug: [failure: TestFailure]; accept: [failure: TestFailure] }>();
 const limit = ref(PAGE);
 </script>
 
@@ -22,6 +22,7 @@ const limit = ref(PAGE);
     <li v-for="failure in report.failures.slice(0, limit)" :key="failure.row">
       <p class="row">
         <b class="grow truncate medium">{{ failure.name }}</b>
+        <button v-if="canAccept && !failure.error" class="link" :aria-label="`Accept the result of ${failure.name}`" title="Expect what it gave from now on" @click="emit('accept', failure)">Accept</button>
         <button class="link" :aria-label="`Debug ${failure.name}`" @click="emit('debug', failure)">
           Debug
         </button>

@@ -10,7 +10,6 @@ import { useChanges, useRulesChanged } from "../../../project/changes";
 import { keepVersion } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { useCommands, usePaletteEntries } from "../../../shell/commands";
-import { useRemoval } from "../../../shell/undo";
 import { openDialog } from "../../../ui/dialogs";
 import ToolbarProgress from "../../../ui/ToolbarProgress.vue";
 import UiButton from "../../../ui/UiButton.vue";
@@ -35,6 +34,7 @@ import { exportCases, importCases } from "./caseFiles";
 import { saveAsCase } from "./saveAsCase";
 import SavedCases from "./SavedCases.vue";
 import TestResults from "./TestResults.vue";
+import { useCaseEdits } from "./useCaseEdits";
 
 const props = defineProps<{
   item: Item;
@@ -52,7 +52,7 @@ const emit = defineEmits<{
 const { id } = props.item;
 const items = useItems();
 const { state: tests } = useStoredTests(id);
-const removeCase = useRemoval(() => tests.value.cases);
+const edits = useCaseEdits(id, () => props);
 const { isBusy, fraction, fault, run, count, cancel } = new Work();
 
 const generation = useGeneration(
@@ -90,7 +90,7 @@ const changes = useChanges(
   ],
 );
 
-watch([table, () => tests.value.cases.length], () => (outcome.value = undefined));
+watch([table, () => [...tests.value.cases]], () => (outcome.value = undefined));
 watch(
   () => (changes.value ? undefined : outcome.value?.report.coverage),
   (coverage) => emit("coverage", coverage),
@@ -125,6 +125,11 @@ function debugFailure(failure: TestFailure): void {
   });
 }
 
+function accept(failure: TestFailure): Promise<void> {
+  edits.accept(failure);
+  return runTests();
+}
+
 const saveRun = (): Promise<void> =>
   run(async (session) => {
     const started = await session.call("debug.start", await runInputOf(id, props.text), {
@@ -154,6 +159,7 @@ const chooseCases = (): Promise<void> => run((session) => importCases(id, sessio
 
 const compare = (): void => openBacktest(id);
 const more = computed(() => [
+  { title: "New Case…", enabled: () => !!props.ruleset, run: edits.create },
   { title: "Save the Present Run as a Case…", run: saveRun },
   { title: "Import Cases…", run: chooseCases },
   {
@@ -216,7 +222,7 @@ useCommands([
       <FaultNotice v-if="fault" :fault @jump="(line, column) => emit('jump', line, column)" />
       <template v-if="outcome">
         <UiNotice v-if="changes" tone="warning">{{ changes }} since these tests ran.</UiNotice>
-        <TestResults :report="outcome.report" @debug="debugFailure" />
+        <TestResults :report="outcome.report" :can-accept="!table && !changes && !isBusy" @debug="debugFailure" @accept="accept" />
       </template>
       <p v-else-if="table" class="muted">
         Each row is a case. Columns named like inputs are set, and columns named like outputs are
@@ -239,7 +245,8 @@ useCommands([
           >Generate cases</UiButton
         >
         <template v-if="!hasCases">
-          <UiButton @click="saveRun">Save the present run as a case…</UiButton>
+          <UiButton :disabled="!ruleset" @click="edits.create">New case…</UiButton>
+<UiButton @click="saveRun">Save the present run as a case…</UiButton>
           <UiButton @click="chooseCases">Import cases…</UiButton>
         </template>
       </p>
@@ -249,7 +256,7 @@ useCommands([
         @retry="generation.start()"
       />
       <GenerationResult v-if="generated" :generated @retry="generation.start" />
-      <SavedCases v-if="hasCases && !table" :item="id" @remove="removeCase" />
+      <SavedCases v-if="hasCases && !table" :item="id"   :edits />
       <p><button class="link" @click="compare">Compare two versions</button></p>
     </div>
   </section>

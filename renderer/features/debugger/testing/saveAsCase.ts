@@ -1,9 +1,9 @@
-import { ReckonError } from "../../../../core/base";
 import type { Session } from "../../../ipc/work";
 import { openDialog } from "../../../ui/dialogs";
 import NameDialog from "../../../ui/NameDialog.vue";
 import { showToast } from "../../../ui/toasts";
 import { useStoredTests } from "../session/stored";
+import { checkCaseName, unusedCaseName } from "./caseLists";
 
 /** Asks for a name, and keeps the row at a session's cursor as a case that expects what it gave. */
 export async function saveAsCase(
@@ -15,12 +15,11 @@ export async function saveAsCase(
   await loaded;
   async function apply(name: string): Promise<void> {
     const made = await session.call("debug.asCase", { name });
-    if (tests.value.cases.some((each) => each.name === name))
-      throw new ReckonError("Another case has this name.");
+    checkCaseName(name, tests.value.cases);
     tests.value.cases.push(made);
     tests.value.table = null;
     showToast(`Saved ${name} among the ruleset’s tests`);
   }
-  const name = suggested ?? `Case ${tests.value.cases.length + 1}`;
+  const name = suggested ?? unusedCaseName(tests.value.cases);
   await openDialog(NameDialog, { title: "Save as a test case", action: "Save", name, apply });
 }
