@@ -184,6 +184,7 @@ test("a breakpoint from the editor follows its rule through edits, and is kept",
   await app.view.getByTitle("Breakpoint: alert changes").waitFor();
   await user.press("F5", "line 13 fires");
   await user.press("F5", 'alert = "ice"');
+  await user.show("Printed");
   await shownIn("Printed").toBe("first");
 
   await app.page.reload();

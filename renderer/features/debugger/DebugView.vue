@@ -106,7 +106,9 @@ const error = computed(() => fault.value ?? overview.value?.error);
         </SplitView>
       </template>
       <template #second>
-<template v-if="overview"><ExplanationPane class="explanation" /><EventPanels :digest="source?.digest" /></template>
+        <template v-if="overview"
+          ><ExplanationPane class="explanation" /><EventPanels :digest="source?.digest"
+        /></template>
         <EmptyState v-else-if="isRecording" title="Recording the run">
           Every step is kept, so that you can go back as well as forwards.
           <template #actions><UiButton @click="session.end()">Cancel</UiButton></template>

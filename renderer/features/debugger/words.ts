@@ -1,5 +1,13 @@
 import { describeNotice, exactJson, formatNumber, showJson } from "../../../core/base";
-import type { Breakpoint, Change, Json, Reason, TestFailure, TestView, WhyNot } from "../../../core/rules";
+import type {
+  Breakpoint,
+  Change,
+  Json,
+  Reason,
+  TestFailure,
+  TestView,
+  WhyNot,
+} from "../../../core/rules";
 
 interface Wording {
   title: string;
@@ -89,6 +97,9 @@ export function describeFailure({ differences, error }: TestFailure): string {
     );
   if (error) return describeNotice(error);
   return differences
-    .map(({ name, expected, actual, first }) => first ?? `${name} is ${short(actual)}, not ${short(expected)}`)
+    .map(
+      ({ name, expected, actual, first }) =>
+        first ?? `${name} is ${short(actual)}, not ${short(expected)}`,
+    )
     .join("; ");
 }

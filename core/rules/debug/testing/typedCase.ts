@@ -26,7 +26,9 @@ function mapped<From, To>(
   values: Record<string, From>,
   change: (value: From, name: string) => To,
 ): Record<string, To> {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, change(value, name)]));
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name, change(value, name)]),
+  );
 }
 
 /** A case as it was typed, with each value as its variable or field takes it. An error names the part at fault. */
@@ -42,7 +44,9 @@ export function typedCase(draft: TestCase, runtime: Runtime): TestCase {
     return value;
   }
   const given = (part: string, values: Values): Values =>
-    within(part, () => mapped(values, (value, name) => typed(value, named(variables, name, "variable"), true)));
+    within(part, () =>
+      mapped(values, (value, name) => typed(value, named(variables, name, "variable"), true)),
+    );
   const factsOf = (part: string, byClass: TestCase["facts"], isGiven: boolean): TestCase["facts"] =>
     mapped(byClass, (rows, type) => {
       const { fields } = within(`${part} facts`, () => findClass(outline, type));
@@ -63,7 +67,8 @@ export function typedCase(draft: TestCase, runtime: Runtime): TestCase {
   function expected(value: Json, name: string): Json {
     if (!variables.some((variable) => variable.name === name)) {
       if (name === "facts") return factsOf("Expected", value as TestCase["facts"], false);
-      if (name === "fired") return within("Expected firings", () => mapped(value as Values, firings));
+      if (name === "fired")
+        return within("Expected firings", () => mapped(value as Values, firings));
       if (name === "printed" || name === "solutions") return value;
     }
     return within("Expected", () => typed(value, named(variables, name, "variable"), false));

@@ -11,7 +11,10 @@ const debug = useDebugger();
 const subject = useSubject();
 
 /** `dropped` is the fact that a filter was testing. */
-function subjectOf({ name, fact }: NamedValue, dropped?: WhyNot["facts"][number]): Subject | undefined {
+function subjectOf(
+  { name, fact }: NamedValue,
+  dropped?: WhyNot["facts"][number],
+): Subject | undefined {
   if (fact) return { fact: fact.id };
   const [head, field, deeper] = name.split(".");
   const holder = [dropped, ...props.answer.facts].find((each) => each?.name === head);
@@ -29,7 +32,12 @@ async function askThen(subject: Subject | undefined): Promise<void> {
 <template>
   <RuleVerdict :answer>
     <template #read="{ read, fact }">
-      <ValueLink :name="read.name" :text="read.text" :step="read.step" :class="{ muted: read.step === null }" />
+      <ValueLink
+        :name="read.name"
+        :text="read.text"
+        :step="read.step"
+        :class="{ muted: read.step === null }"
+      />
       <button
         v-if="subjectOf(read, fact)"
         class="hint why"
@@ -43,8 +51,12 @@ async function askThen(subject: Subject | undefined): Promise<void> {
       <button class="link" title="Why is this fact here?" @click="askThen({ fact: blocker.id })">
         Blocked by {{ blocker.title }}
       </button>
-<button v-if="blocker.rule" class="link" @click="debug.ask({ rule: blocker.rule })">asserted by {{ blocker.rule }}</button>
-<button v-if="blocker.changedBy" class="link" @click="debug.ask({ rule: blocker.changedBy })">changed by {{ blocker.changedBy }}</button>
+      <button v-if="blocker.rule" class="link" @click="debug.ask({ rule: blocker.rule })">
+        asserted by {{ blocker.rule }}
+      </button>
+      <button v-if="blocker.changedBy" class="link" @click="debug.ask({ rule: blocker.changedBy })">
+        changed by {{ blocker.changedBy }}
+      </button>
     </template>
   </RuleVerdict>
   <p class="row wrap fine links">
@@ -55,7 +67,11 @@ async function askThen(subject: Subject | undefined): Promise<void> {
     >
       Go to step {{ answer.step }}, where it was judged
     </button>
-    <button v-if="answer.by && !answer.conditions.some(({ blocker }) => blocker?.rule === answer.by)" class="link" @click="debug.ask({ rule: answer.by })">
+    <button
+      v-if="answer.by && !answer.conditions.some(({ blocker }) => blocker?.rule === answer.by)"
+      class="link"
+      @click="debug.ask({ rule: answer.by })"
+    >
       Explain {{ answer.by }}
     </button>
   </p>

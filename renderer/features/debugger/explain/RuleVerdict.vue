@@ -11,20 +11,24 @@ defineProps<{ answer: WhyNot }>();
 <template>
   <div class="breaks stack dense">
     <p class="verdict">
-      <span
-        class="badge"
-        :class="wordingOf(answer).tone"
-        :title="wordingOf(answer).meaning"
-      >
+      <span class="badge" :class="wordingOf(answer).tone" :title="wordingOf(answer).meaning">
         {{ wordingOf(answer).title }}
       </span>
       {{ " " }}
       <SentenceText :sentence="answer.sentence" />
     </p>
-<TestList v-if="answer.conditions.length > 0" :tests="answer.conditions" label="Tests">
-<template #read="{ read, fact }"><slot name="read" :read :fact><code class="muted">{{ read.name }} = {{ read.text }}</code></slot></template>
-<template #blocker="{ blocker }"><slot name="blocker" :blocker><span class="hint">Blocked by {{ blocker.title }}</span></slot></template>
-</TestList>
+    <TestList v-if="answer.conditions.length > 0" :tests="answer.conditions" label="Tests">
+      <template #read="{ read, fact }"
+        ><slot name="read" :read :fact
+          ><code class="muted">{{ read.name }} = {{ read.text }}</code></slot
+        ></template
+      >
+      <template #blocker="{ blocker }"
+        ><slot name="blocker" :blocker
+          ><span class="hint">Blocked by {{ blocker.title }}</span></slot
+        ></template
+      >
+    </TestList>
     <p v-if="answer.reason === 'unknown' || answer.advice" class="hint">
       {{ answer.advice ?? wordingOf(answer).meaning }}
     </p>

@@ -23,7 +23,9 @@ defineSlots<{
           <code>{{ test.text }}</code>
           <span v-if="test.negated" class="hint">under not, so it should be false</span>
           <span class="row wrap baseline parts">
-            <span v-for="read in test.reads" :key="read.name"><slot name="read" :read :fact /></span>
+            <span v-for="read in test.reads" :key="read.name"
+              ><slot name="read" :read :fact
+            /></span>
             <slot v-if="test.blocker" name="blocker" :blocker="test.blocker" />
             <span v-if="test.lacks && !test.filters" class="hint">No {{ test.lacks }} fits</span>
             <span v-if="test.slip" class="badge warning">differs only in {{ test.slip }}</span>

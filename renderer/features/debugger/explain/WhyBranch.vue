@@ -31,7 +31,12 @@ const isVariable = computed(() =>
 
 const isEveryFactListed = computed(() => {
   const { filter, moreFacts, because } = props.why;
-  return filter?.passed === filter?.facts && !moreFacts && because.length > 0 && because.every(({ value }) => value !== null);
+  return (
+    filter?.passed === filter?.facts &&
+    !moreFacts &&
+    because.length > 0 &&
+    because.every(({ value }) => value !== null)
+  );
 });
 
 async function expand(step: number): Promise<void> {
@@ -70,11 +75,13 @@ async function expand(step: number): Promise<void> {
     </p>
     <template #details>
       <PredictionEffects v-if="why.prediction" :prediction="why.prediction" />
-<div v-if="why.filter && !isEveryFactListed" class="stack snug hint filter">
-<SentenceText :sentence="why.filter.sentence" />
-<SentenceText v-for="{ fact, sentence } in why.filter.nearest" :key="fact.id" :sentence />
-<span v-if="why.moreFacts">{{ countOf(why.moreFacts, "more fact is", "more facts are") }} not listed.</span>
-</div>
+      <div v-if="why.filter && !isEveryFactListed" class="stack snug hint filter">
+        <SentenceText :sentence="why.filter.sentence" />
+        <SentenceText v-for="{ fact, sentence } in why.filter.nearest" :key="fact.id" :sentence />
+        <span v-if="why.moreFacts"
+          >{{ countOf(why.moreFacts, "more fact is", "more facts are") }} not listed.</span
+        >
+      </div>
       <ul v-if="why.candidates" class="debug-branch" aria-label="Rules that could set it">
         <li
           v-for="({ rule, reason, sentence }, at) in why.candidates"

@@ -16,7 +16,9 @@ const shown = ref(hasClasses.value ? "facts" : "variables");
 const tabs = computed(() => {
   const count = moment.value?.factCounts.reduce((sum, each) => sum + each.count, 0);
   return [
-    ...(hasClasses.value || shown.value === "facts" ? [{ value: "facts", title: "Facts", count }] : []),
+    ...(hasClasses.value || shown.value === "facts"
+      ? [{ value: "facts", title: "Facts", count }]
+      : []),
     { value: "variables", title: "Variables" },
     { value: "watch", title: "Watch", count: notes.value.watches.length },
     { value: "stack", title: "Call stack" },

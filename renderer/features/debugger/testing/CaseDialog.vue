@@ -20,10 +20,16 @@ const props = defineProps<{
 }>();
 
 const { variables, classes, rules, inputs, outputs } = props.ruleset;
-const draft = reactive(draftOf(plainCopy(props.testCase), props.ruleset) as object) as ReturnType<typeof draftOf>;
+const draft = reactive(draftOf(plainCopy(props.testCase), props.ruleset) as object) as ReturnType<
+  typeof draftOf
+>;
 
 const slotsOf = (declared: number[], used: object): Slot[] =>
-  slotsFor(declared.map((index) => variables[index]), Object.keys(used), variables);
+  slotsFor(
+    declared.map((index) => variables[index]),
+    Object.keys(used),
+    variables,
+  );
 const countSlot = (name: string): Slot => ({ name, type: { kind: "integer" } });
 // A field stays while it is blank, so these do not follow the draft.
 const setSlots = slotsOf(inputs, draft.set);
@@ -31,7 +37,9 @@ const stateSlots = slotsOf([], draft.state);
 const answerSlots = slotsOf([], draft.answers);
 const expectSlots = ref(slotsOf(outputs, draft.expect));
 const firedSlots = ref(Object.keys(draft.fired).map(countSlot));
-const givenClasses = [...new Set([...classes.map(({ name }) => name), ...Object.keys(draft.facts)])];
+const givenClasses = [
+  ...new Set([...classes.map(({ name }) => name), ...Object.keys(draft.facts)]),
+];
 const hasMore = Boolean(draft.now) || draft.seed !== undefined;
 
 const fieldsOf = (type: string): Slot[] => classes.find(({ name }) => name === type)?.fields ?? [];
@@ -59,7 +67,9 @@ const offers = computed(() => {
         title: `How often ${label} fires`,
         add: () => firedSlots.value.push(countSlot(label)),
       })),
-    ...(draft.printed === undefined ? [{ title: "The printed lines", add: () => (draft.printed = "") }] : []),
+    ...(draft.printed === undefined
+      ? [{ title: "The printed lines", add: () => (draft.printed = "") }]
+      : []),
   ];
 });
 
@@ -84,7 +94,9 @@ function save(): Promise<void> {
     </UiField>
     <section class="stack tight" aria-label="Given">
       <h3>Given</h3>
-      <p v-if="setSlots.length + givenClasses.length === 0" class="muted">The rules have no inputs.</p>
+      <p v-if="setSlots.length + givenClasses.length === 0" class="muted">
+        The rules have no inputs.
+      </p>
       <CaseFields v-model="draft.set" :slots="setSlots" blank="Not set" />
       <CaseFacts
         v-for="type in givenClasses"
@@ -103,8 +115,8 @@ function save(): Promise<void> {
       <CaseFields v-model="draft.state" :slots="stateSlots" blank="Initial value" />
       <p v-if="draft.earlier" class="row">
         <span class="hint grow">
-          {{ countOf(draft.earlier.length, "earlier row runs", "earlier rows run") }} first, to build
-          the state that this one needs.
+          {{ countOf(draft.earlier.length, "earlier row runs", "earlier rows run") }} first, to
+          build the state that this one needs.
         </span>
         <UiButton quiet small @click="draft.earlier = undefined">Drop earlier rows</UiButton>
       </p>
@@ -112,7 +124,9 @@ function save(): Promise<void> {
         <summary class="hint">Clock and seed</summary>
         <div class="pair">
           <UiField label="Clock"><input v-model="draft.now" placeholder="As under Run" /></UiField>
-          <UiField label="Seed"><input v-model="seed" inputmode="numeric" placeholder="As under Run" /></UiField>
+          <UiField label="Seed"
+            ><input v-model="seed" inputmode="numeric" placeholder="As under Run"
+          /></UiField>
         </div>
       </details>
     </section>
@@ -145,7 +159,13 @@ function save(): Promise<void> {
             >Don’t check</UiButton
           >
         </div>
-        <textarea v-model="draft.printed" class="mono" rows="2" aria-label="Printed lines" placeholder="Nothing is printed" />
+        <textarea
+          v-model="draft.printed"
+          class="mono"
+          rows="2"
+          aria-label="Printed lines"
+          placeholder="Nothing is printed"
+        />
       </div>
       <select v-if="offers.length > 0" class="offers" aria-label="Also expect" @change="addOffer">
         <option>Also expect…</option>

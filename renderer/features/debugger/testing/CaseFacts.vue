@@ -34,7 +34,9 @@ function add(): void {
       <span class="grow truncate fine medium">{{ countOf(rows.length, `${type} fact`) }}</span>
       <template v-if="lastPage > 0">
         <UiButton quiet small :disabled="page === 0" @click="wanted = page - 1">Previous</UiButton>
-        <UiButton quiet small :disabled="page === lastPage" @click="wanted = page + 1">Next</UiButton>
+        <UiButton quiet small :disabled="page === lastPage" @click="wanted = page + 1"
+          >Next</UiButton
+        >
       </template>
       <slot />
       <UiButton quiet small :icon="Plus" @click="add">Add {{ type }}</UiButton>

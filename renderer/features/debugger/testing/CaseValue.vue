@@ -23,7 +23,8 @@ watch(
 /** Unknown is one of the choices. */
 const choices = computed((): Domain | undefined => {
   const { type, domain } = props.of;
-  const values = type.kind === "boolean" ? [true, false] : domain && "values" in domain && domain.values;
+  const values =
+    type.kind === "boolean" ? [true, false] : domain && "values" in domain && domain.values;
   return values ? { kind: "categorical", values: [...values, null].map(String) } : undefined;
 });
 

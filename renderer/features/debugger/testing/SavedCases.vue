@@ -17,10 +17,13 @@ const { state: tests } = useStoredTests(props.item);
 const limit = ref(PAGE);
 
 const counted = (facts: TestCase["expect"]): string[] =>
-  Object.entries(facts).flatMap(([name, rows]) => Array.isArray(rows) ? `${rows.length} × ${name}` : []);
+  Object.entries(facts).flatMap(([name, rows]) =>
+    Array.isArray(rows) ? `${rows.length} × ${name}` : [],
+  );
 const listed = (values: TestCase["set"]): string[] =>
   Object.entries(values).flatMap(([name, value]) =>
-    name === "facts" && isValues(value) ? counted(value) : `${name} = ${written(value)}`);
+    name === "facts" && isValues(value) ? counted(value) : `${name} = ${written(value)}`,
+  );
 
 function summaryOf({ set, state = {}, answers = {}, facts, earlier, expect }: TestCase): string {
   const given = [
@@ -33,14 +36,22 @@ function summaryOf({ set, state = {}, answers = {}, facts, earlier, expect }: Te
 </script>
 
 <template>
-  <div class="row heading"><h3 class="grow">{{ countOf(tests.cases.length, "saved case") }}</h3>
-<UiButton quiet small :icon="Plus" @click="edits.create">New case…</UiButton></div>
+  <div class="row heading">
+    <h3 class="grow">{{ countOf(tests.cases.length, "saved case") }}</h3>
+    <UiButton quiet small :icon="Plus" @click="edits.create">New case…</UiButton>
+  </div>
   <ul aria-label="Saved cases">
     <li v-for="(each, row) in tests.cases.slice(0, limit)" :key="row" class="row">
-<div class="grow" :title="summaryOf(each)">
-<button class="link truncate name" :aria-label="`Edit ${each.name}`" @click="edits.edit(row)">{{ each.name }}</button>
-<p class="hint truncate">{{ summaryOf(each) }}</p>
-</div>
+      <div class="grow" :title="summaryOf(each)">
+        <button
+          class="link truncate name"
+          :aria-label="`Edit ${each.name}`"
+          @click="edits.edit(row)"
+        >
+          {{ each.name }}
+        </button>
+        <p class="hint truncate">{{ summaryOf(each) }}</p>
+      </div>
       <UiButton
         quiet
         small
@@ -48,7 +59,13 @@ function summaryOf({ set, state = {}, answers = {}, facts, earlier, expect }: Te
         :label="`Step through ${each.name}`"
         @click="debugRuleset(item, { testCase: each.name, row })"
       />
-<UiButton quiet small :icon="Copy" :label="`Duplicate ${each.name}`" @click="edits.duplicate(row)" />
+      <UiButton
+        quiet
+        small
+        :icon="Copy"
+        :label="`Duplicate ${each.name}`"
+        @click="edits.duplicate(row)"
+      />
       <UiButton
         quiet
         small

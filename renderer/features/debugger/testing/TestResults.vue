@@ -22,7 +22,15 @@ const limit = ref(PAGE);
     <li v-for="failure in report.failures.slice(0, limit)" :key="failure.row">
       <p class="row">
         <b class="grow truncate medium">{{ failure.name }}</b>
-        <button v-if="canAccept && !failure.error" class="link" :aria-label="`Accept the result of ${failure.name}`" title="Expect what it gave from now on" @click="emit('accept', failure)">Accept</button>
+        <button
+          v-if="canAccept && !failure.error"
+          class="link"
+          :aria-label="`Accept the result of ${failure.name}`"
+          title="Expect what it gave from now on"
+          @click="emit('accept', failure)"
+        >
+          Accept
+        </button>
         <button class="link" :aria-label="`Debug ${failure.name}`" @click="emit('debug', failure)">
           Debug
         </button>

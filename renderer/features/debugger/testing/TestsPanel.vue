@@ -222,7 +222,12 @@ useCommands([
       <FaultNotice v-if="fault" :fault @jump="(line, column) => emit('jump', line, column)" />
       <template v-if="outcome">
         <UiNotice v-if="changes" tone="warning">{{ changes }} since these tests ran.</UiNotice>
-        <TestResults :report="outcome.report" :can-accept="!table && !changes && !isBusy" @debug="debugFailure" @accept="accept" />
+        <TestResults
+          :report="outcome.report"
+          :can-accept="!table && !changes && !isBusy"
+          @debug="debugFailure"
+          @accept="accept"
+        />
       </template>
       <p v-else-if="table" class="muted">
         Each row is a case. Columns named like inputs are set, and columns named like outputs are
@@ -246,7 +251,7 @@ useCommands([
         >
         <template v-if="!hasCases">
           <UiButton :disabled="!ruleset" @click="edits.create">New case…</UiButton>
-<UiButton @click="saveRun">Save the present run as a case…</UiButton>
+          <UiButton @click="saveRun">Save the present run as a case…</UiButton>
           <UiButton @click="chooseCases">Import cases…</UiButton>
         </template>
       </p>
@@ -256,7 +261,7 @@ useCommands([
         @retry="generation.start()"
       />
       <GenerationResult v-if="generated" :generated @retry="generation.start" />
-      <SavedCases v-if="hasCases && !table" :item="id"   :edits />
+      <SavedCases v-if="hasCases && !table" :item="id" :edits />
       <p><button class="link" @click="compare">Compare two versions</button></p>
     </div>
   </section>

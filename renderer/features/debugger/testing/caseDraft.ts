@@ -11,7 +11,10 @@ export interface Slot {
   domain?: Domain;
 }
 
-export interface CaseDraft extends Pick<TestCase, "name" | "set" | "facts" | "earlier" | "utcOffset"> {
+export interface CaseDraft extends Pick<
+  TestCase,
+  "name" | "set" | "facts" | "earlier" | "utcOffset"
+> {
   now: string;
   seed?: number;
   state: Values;
@@ -31,7 +34,10 @@ export function draftOf(testCase: TestCase, { variables }: Ruleset): CaseDraft {
   const { now = "", state = {}, answers = {} } = testCase;
   const expect = new Map(Object.entries(testCase.expect));
   /** A variable of the same name goes before a result of the run. */
-  function take<Part extends Json>(name: string, fits: (value: Json | undefined) => boolean): Part | undefined {
+  function take<Part extends Json>(
+    name: string,
+    fits: (value: Json | undefined) => boolean,
+  ): Part | undefined {
     const value = expect.get(name);
     if (!fits(value) || variables.some((variable) => variable.name === name)) return undefined;
     expect.delete(name);
@@ -41,14 +47,18 @@ export function draftOf(testCase: TestCase, { variables }: Ruleset): CaseDraft {
   const outputs = take<Values>("outputs", isValues);
   const fired = take<Values>("fired", isValues) ?? {};
   const expectedFacts =
-    take<TestCase["facts"]>("facts", (all) => isValues(all) && Object.values(all).every(isRows)) ?? {};
-  const printed = take<string[]>("printed", Array.isArray)?.map((line) => `${line}\n`).join("");
+    take<TestCase["facts"]>("facts", (all) => isValues(all) && Object.values(all).every(isRows)) ??
+    {};
+  const printed = take<string[]>("printed", Array.isArray)
+    ?.map((line) => `${line}\n`)
+    .join("");
   const rest = { ...outputs, ...Object.fromEntries(expect) };
   return { ...testCase, now, state, answers, expect: rest, fired, expectedFacts, printed };
 }
 
 export function caseOf(draft: CaseDraft): TestCase {
-  const { name, set, seed, state, answers, earlier, utcOffset, fired, expectedFacts, printed } = draft;
+  const { name, set, seed, state, answers, earlier, utcOffset, fired, expectedFacts, printed } =
+    draft;
   const hasAny = (values: object): boolean => Object.keys(values).length > 0;
   const now = draft.now.trim();
   return {
@@ -58,7 +68,9 @@ export function caseOf(draft: CaseDraft): TestCase {
     expect: {
       ...draft.expect,
       ...(hasAny(fired) && { fired }),
-      ...(printed !== undefined && { printed: printed ? printed.replace(/\n$/, "").split("\n") : [] }),
+      ...(printed !== undefined && {
+        printed: printed ? printed.replace(/\n$/, "").split("\n") : [],
+      }),
       ...(hasAny(expectedFacts) && { facts: expectedFacts }),
     },
     ...(now && { now }),
@@ -109,6 +121,7 @@ export function valueOfText(text: string, type: Type): Json | undefined {
 
 export function textOfValue(value: Json | undefined, type: Type): string {
   if (value === undefined) return "";
-  const isBare = typeof value === "string" && valueOfText(value, type) === value && !/[\n\r]/.test(value);
+  const isBare =
+    typeof value === "string" && valueOfText(value, type) === value && !/[\n\r]/.test(value);
   return isBare ? value : exactJson(value);
 }

@@ -22,7 +22,8 @@ export function newCases(existing: TestCase[], incoming: TestCase[]): TestCase[]
 
 export function checkCaseName(name: string, others: TestCase[]): void {
   if (name === "") throw new ReckonError("The case needs a name.");
-  if (others.some((each) => each.name === name)) throw new ReckonError("Another case has this name.");
+  if (others.some((each) => each.name === name))
+    throw new ReckonError("Another case has this name.");
 }
 
 export function unusedCaseName(cases: TestCase[]): string {

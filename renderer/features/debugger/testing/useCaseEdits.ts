@@ -20,7 +20,10 @@ export interface CaseEdits {
   accept: (failure: TestFailure) => void;
 }
 
-export function useCaseEdits(item: number, rules: () => { text: string; ruleset?: Ruleset }): CaseEdits {
+export function useCaseEdits(
+  item: number,
+  rules: () => { text: string; ruleset?: Ruleset },
+): CaseEdits {
   const { state: tests } = useStoredTests(item);
   const cases = (): TestCase[] => tests.value.cases;
   const session = useSession();
@@ -47,7 +50,10 @@ export function useCaseEdits(item: number, rules: () => { text: string; ruleset?
     const { text, ruleset } = rules();
     if (!ruleset) return;
     async function apply(draft: TestCase): Promise<void> {
-      checkCaseName(draft.name, cases().filter(({ name }) => name !== before?.name));
+      checkCaseName(
+        draft.name,
+        cases().filter(({ name }) => name !== before?.name),
+      );
       if (draft.seed !== undefined && !Number.isSafeInteger(draft.seed))
         throw new ReckonError("The seed must be a whole number.");
       const isSame = before && contentOf(before) === contentOf(draft);
@@ -59,7 +65,12 @@ export function useCaseEdits(item: number, rules: () => { text: string; ruleset?
       tests.value.table = null;
     }
     const testCase = before ?? { name: unusedCaseName(cases()), set: {}, facts: {}, expect: {} };
-    await openDialog(CaseDialog, { title: before ? "Edit the case" : "New case", testCase, ruleset, apply });
+    await openDialog(CaseDialog, {
+      title: before ? "Edit the case" : "New case",
+      testCase,
+      ruleset,
+      apply,
+    });
   }
 
   return {
@@ -74,7 +85,10 @@ export function useCaseEdits(item: number, rules: () => { text: string; ruleset?
     accept({ row, name, differences }) {
       const before = cases()[row];
       const after = withActual(plainCopy(before), differences);
-      offerUndo(`${name} now expects what it gave`, put(`Accept the result of ${name}`, row, after, before));
+      offerUndo(
+        `${name} now expects what it gave`,
+        put(`Accept the result of ${name}`, row, after, before),
+      );
     },
   };
 }
