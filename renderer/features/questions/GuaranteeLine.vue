@@ -22,7 +22,8 @@ const summary = computed(() => {
   if (first) return `The guarantee ${first.name} is broken`;
   if (those("checking").length > 0) return `Checking ${all}…`;
   if (those("unchecked").length > 0) return `${all} not checked`;
-  return isProved.value ? `${all} proved` : `${all}, ${those("unproved").length} not proved`;
+  if (isProved.value) return `${all} proved`;
+  return `${those("proved").length > 0 ? `${those("unproved").length} of ` : ""}${all} not proved`;
 });
 </script>
 

@@ -20,6 +20,11 @@ const props = defineProps<{ guarantees: Guarantees; canAdd: boolean; hasErrors: 
 const emit = defineEmits<{ add: []; jump: [line: number] }>();
 
 const { list, question } = props.guarantees;
+const { answer } = question;
+/** A proof then holds for these facts only, as its summary says. */
+const hasFacts = computed(() =>
+  answer.value?.sources.some(({ role }) => role.startsWith("facts ")),
+);
 const isInDoubt = computed(() => list.value.some(({ standing }) => standing === "unproved"));
 </script>
 
@@ -56,7 +61,7 @@ const isInDoubt = computed(() => list.value.some(({ standing }) => standing === 
           </p>
           <code class="muted">{{ text }}</code>
           <SentenceText
-            v-if="result && standing !== 'proved'"
+            v-if="result && (standing !== 'proved' || hasFacts)"
             class="fine"
             :sentence="result.summary"
           />
@@ -77,9 +82,9 @@ const isInDoubt = computed(() => list.value.some(({ standing }) => standing === 
       <p v-if="hasErrors" class="hint">They are checked once the errors in the rules are mended.</p>
       <QuestionState :question label="Checking the guarantees" @retry="guarantees.check()" />
       <QuestionNotices
-        v-if="isInDoubt"
-        :notices="question.answer.value!.notices"
-        is-unfinished
+        v-if="answer"
+        :notices="answer.notices"
+        :is-unfinished="isInDoubt"
         @retry="guarantees.check"
       />
     </template>

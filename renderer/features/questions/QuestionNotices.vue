@@ -9,8 +9,16 @@ const emit = defineEmits<{ retry: [seconds: number] }>();
 </script>
 
 <template>
-  <p v-for="(notice, at) in notices" :key="at" class="hint">{{ describeNotice(notice) }}</p>
+  <p v-for="(notice, at) in notices" :key="at" class="hint notice-line">
+    {{ describeNotice(notice) }}
+  </p>
   <p v-if="isUnfinished" class="fine">
     <button class="link" @click="emit('retry', LONGER_SECONDS)">Search for a minute</button>
   </p>
 </template>
+
+<style scoped>
+.notice-line::first-letter {
+  text-transform: uppercase;
+}
+</style>

@@ -131,7 +131,7 @@ function debug(): void {
       <label :for="`${list}-aim`" class="muted">Aim</label>
       <LazyInput
         :id="`${list}-aim`"
-        class="mono"
+        class="aim"
         maxlength="10000"
         spellcheck="false"
         :list
@@ -170,8 +170,18 @@ section {
   display: grid;
   grid-template-columns: auto minmax(0, 1fr);
   gap: 4px 10px;
-  align-items: baseline;
+  align-items: start;
   max-width: 560px;
+}
+.settings > .muted {
+  line-height: 24px;
+}
+.settings > label {
+  align-self: center;
+}
+.aim {
+  font-family: var(--font-mono);
+  font-variant-ligatures: none;
 }
 .inputs {
   gap: 0 12px;

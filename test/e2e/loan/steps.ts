@@ -17,9 +17,9 @@ export function loanSteps(app: App) {
       await app.openItem("Credit");
       await user.runOver("loans");
       await user.button("Why not? Large bet").click();
-      await view.getByRole("spinbutton", { name: "Row" }).fill("20");
+      await view.getByRole("spinbutton", { name: "Row" }).fill("224");
       await page.keyboard.press("Enter");
-      await user.pane("Explanation of Large bet").getByText("33400").first().waitFor();
+      await user.pane("Explanation of Large bet").getByText("33700").first().waitFor();
     },
 
     async changeOnlyTheAmount() {
@@ -72,7 +72,7 @@ export function loanSteps(app: App) {
     generate: () => user.button("Generate cases").click(),
 
     async backtest() {
-      await user.button("Compare two versions").click();
+      await user.button("Compare").click();
       const versions = view.getByLabel("Compare with");
       const first = versions.locator("option[value^=version]").last();
       await versions.selectOption(await first.getAttribute("value"));

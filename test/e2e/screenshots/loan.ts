@@ -22,7 +22,7 @@ async function shoot(name: string, part: Locator) {
 }
 
 try {
-  await app.resize(1280, 800);
+  await app.resize(1400, 800);
   await app.setTheme("light");
   await steps.whyNot();
   await steps.changeOnlyTheAmount();

@@ -196,7 +196,6 @@ useCommands([
     enabled: () => canGuarantee.value,
     run: addGuarantee,
   },
-  { id: "debug.compare", title: "Compare Versions", menu: "Run", run: compare },
 ]);
 </script>
 

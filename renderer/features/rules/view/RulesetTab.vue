@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Bug, Upload, WandSparkles } from "@lucide/vue";
+import { Bug, GitCompareArrows, Upload, WandSparkles } from "@lucide/vue";
 import {
   computed,
   defineAsyncComponent,
@@ -13,7 +13,7 @@ import { type Edit, type Span, switchRule, type TestView } from "../../../../cor
 import type { TableFormat } from "../../../../core/usecases";
 import type { Item } from "../../../../main/store/types";
 import { TYPING } from "../../../project/history";
-import { runCommand, usePaletteEntries } from "../../../shell/commands";
+import { runCommand, useCommands, usePaletteEntries } from "../../../shell/commands";
 import UndoButtons from "../../../shell/UndoButtons.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import PanelTabs from "../../../ui/PanelTabs.vue";
@@ -21,6 +21,7 @@ import SplitView from "../../../ui/SplitView.vue";
 import UiButton from "../../../ui/UiButton.vue";
 import UiMenu from "../../../ui/UiMenu.vue";
 import ViewSwitch from "../../../ui/ViewSwitch.vue";
+import { openBacktest } from "../../backtest/actions";
 import { debugRuleset } from "../../debugger/actions";
 import { useRulesetDebugging } from "../../debugger/useRulesetDebugging";
 import GuaranteeLine from "../../questions/GuaranteeLine.vue";
@@ -119,6 +120,9 @@ const exports = computed(() => [
   { title: "Report as a Web Page…", run: () => saveRulesetReport(props.item, text.value ?? "") },
 ]);
 
+const compare = (): void => openBacktest(props.item.id);
+useCommands([{ id: "debug.compare", title: "Compare Versions", menu: "Run", run: compare }]);
+
 usePaletteEntries(
   () => "Export",
   () => exports.value,
@@ -184,6 +188,7 @@ async function restore(restored: string, note: string): Promise<void> {
       <UiButton quiet :icon="Bug" :disabled="!editor" @click="debugRuleset(item.id)"
         >Debug</UiButton
       >
+      <UiButton quiet :icon="GitCompareArrows" @click="compare">Compare</UiButton>
       <UiButton quiet :icon="WandSparkles" :disabled="!editor" @click="runCommand('rules.format')"
         >Format</UiButton
       >
