@@ -131,6 +131,7 @@ test("in the editor's tooltips and completion, a run's results and its report", 
 test("in the debugger", async () => {
   await user.start();
   await app.page.keyboard.press("F5");
+  await user.show("Variables");
   await shows(`say${MARK}`, user.pane("Variables"));
   await user.ask(`Huge${MARK}`);
   await shows(`Huge${MARK} did not fire`);

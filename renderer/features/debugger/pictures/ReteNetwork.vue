@@ -48,39 +48,40 @@ function choose({ id, place }: NetworkNode): void {
   <p v-if="chosen" role="status" class="fine">
     <code>{{ chosen.label }}</code>: {{ matchesOf(chosen) }}
   </p>
-  <div
-    v-if="drawn"
-    class="network"
-    :style="{ width: `${drawn.width}px`, height: `${drawn.height}px` }"
-  >
-    <svg :width="drawn.width" :height="drawn.height" aria-hidden="true">
-      <path
-        v-for="(d, at) in drawn.edges"
-        :key="at"
-        :d
-        :class="{ live: picture.nodes[picture.edges[at]?.from]?.count }"
-      />
-    </svg>
-    <button
-      v-for="node in picture.nodes"
-      :key="node.id"
-      class="node"
-      :class="{ live: node.count > 0 }"
-      :style="boxOf(node.id)"
-      :aria-pressed="node.id === chosenId"
-      :title="`${node.label}\n${matchesOf(node)}`"
-      @click="choose(node)"
-    >
-      <span class="row kind">
-        <span class="grow">{{ node.kind }}</span>
-        <b class="number">{{ formatNumber(node.count) }}{{ node.cutShort ? "+" : "" }}</b>
-      </span>
-      <code class="truncate">{{ node.label }}</code>
-    </button>
+  <div v-if="drawn" class="sideways">
+    <div class="network" :style="{ width: `${drawn.width}px`, height: `${drawn.height}px` }">
+      <svg :width="drawn.width" :height="drawn.height" aria-hidden="true">
+        <path
+          v-for="(d, at) in drawn.edges"
+          :key="at"
+          :d
+          :class="{ live: picture.nodes[picture.edges[at]?.from]?.count }"
+        />
+      </svg>
+      <button
+        v-for="node in picture.nodes"
+        :key="node.id"
+        class="node"
+        :class="{ live: node.count > 0 }"
+        :style="boxOf(node.id)"
+        :aria-pressed="node.id === chosenId"
+        :title="`${node.label}\n${matchesOf(node)}`"
+        @click="choose(node)"
+      >
+        <span class="row kind">
+          <span class="grow">{{ node.kind }}</span>
+          <b class="number">{{ formatNumber(node.count) }}{{ node.cutShort ? "+" : "" }}</b>
+        </span>
+        <code class="truncate">{{ node.label }}</code>
+      </button>
+    </div>
   </div>
 </template>
 
 <style scoped>
+.sideways {
+  overflow-x: auto;
+}
 .network {
   position: relative;
 }

@@ -1,5 +1,5 @@
 import { claimName, exactJson, ReckonError } from "../../../../core/base";
-import type { TestCase, TestFailure } from "../../../../core/rules";
+import type { Json, TestCase, TestFailure } from "../../../../core/rules";
 import { isValues, type Values, withValue } from "./caseDraft";
 
 /** What a case does, whatever its name and the order of its keys. */
@@ -39,7 +39,9 @@ export function withActual(testCase: TestCase, differences: TestFailure["differe
     if (Object.hasOwn(expect, name)) return withValue(expect, name, actual);
     const [, part = "outputs", key = name] = /^(fired|facts) (.*)$/s.exec(name) ?? [];
     const values = expect[part];
-    return isValues(values) ? withValue(expect, part, withValue(values, key, actual)) : expect;
+    return isValues(values)
+      ? withValue<Json>(expect, part, withValue(values, key, actual))
+      : expect;
   }
   return { ...testCase, expect: differences.reduce(put, testCase.expect) };
 }

@@ -79,7 +79,7 @@ export function useCaseEdits(
     duplicate(at) {
       const original = cases()[at];
       const name = claimName(`${original.name} copy`, new Set(cases().map((each) => each.name)));
-      put(`Duplicate ${original.name}`, at + 1, { ...plainCopy(original), name });
+      put(`Duplicate ${original.name}`, at + 1, plainCopy({ ...original, name }));
     },
     remove: (at) => removeCase(at, cases()[at].name),
     accept({ row, name, differences }) {
