@@ -1,5 +1,6 @@
 // Which rule of one version is which of the other, and what was edited.
-import { actionsOf, conditionsOf, type Rule, type Ruleset, type Variable } from "../../rules";
+import { actionsOf, conditionsOf, hasTrait } from "../../rules";
+import type { Rule, Ruleset, Variable } from "../../rules";
 import { bothSides, type Responsible, SIDES, type Sides } from "./figures";
 
 export interface RulePair extends Partial<Sides<Rule>> {
@@ -92,6 +93,19 @@ export function pairVariables(rulesets: Sides<Ruleset>): VariablePair[] {
   });
 }
 
+function onlyPrints(body: Rule["body"]): boolean {
+  const actions = actionsOf(body);
+  return (
+    actions.length > 0 &&
+    actions.every(
+      (each) =>
+        each.kind === "evaluate" &&
+        each.expression.kind === "builtin" &&
+        hasTrait(each.expression, "onlyPrints"),
+    )
+  );
+}
+
 /**
  * The rules and variables that may bear on an output. A rule that assigns only other variables does
  * not, unless it can keep another from firing.
@@ -107,7 +121,7 @@ export function bearingOn(
     const { engine, table, result, writes: ofBlock } = ruleset.blocks[block];
     if (matters(writes) || body.kind === "when" || result.kind !== "void") return true;
     if (table) return matters(ofBlock);
-    return writes.length === 0 || (engine !== "Script" && matters(ofBlock));
+    return (writes.length === 0 && !onlyPrints(body)) || (engine !== "Script" && matters(ofBlock));
   }
   for (let known = -1; known < rules.size;) {
     known = rules.size;

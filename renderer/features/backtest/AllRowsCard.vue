@@ -46,7 +46,8 @@ const changes = useChanges(() =>
     ? [...answer.value.sources, { ...past.sources[0], role: "baseline" }]
     : answer.value?.sources,
 );
-watch([text, () => props.baseline.key, useSetupMark(id)], question.clear);
+// With a shallow ref among the sources, any refresh of the baseline would count as a change.
+watch([() => text.value, () => props.baseline.key, useSetupMark(id)], question.clear);
 watch(changes, (changed) => changed && question.clear());
 
 const verdict = computed(() => {

@@ -88,12 +88,13 @@ watch(
     const among = (names: string[], name: string): string | undefined =>
       names.includes(name) ? name : undefined;
     const outcome = among(columns.value, form.value.outcome);
+    const output = among(compared.value.outputs, form.value.output);
     const wanted = {
-      output: among(compared.value.outputs, form.value.output),
+      output,
       outcome,
       positive: (outcome && form.value.positive) || undefined,
       by: among(columns.value, form.value.by),
-      costs: outcome ? plainCopy(form.value.costs) : [],
+      costs: outcome && output === form.value.costsOf ? plainCopy(form.value.costs) : [],
     };
     if (JSON.stringify(wanted) !== JSON.stringify(question.value)) question.value = wanted;
   },

@@ -18,14 +18,14 @@ const { state: form } = useBacktestForm(props.ruleset);
 const valueOf = (event: Event): string => (event.target as HTMLSelectElement).value;
 const choose = (choices: Partial<BacktestForm>): unknown => Object.assign(form.value, choices);
 
-function editCosts({ classes = [], decisions }: BacktestView): Promise<void> {
-  const { outcome, costs } = form.value;
+function editCosts({ classes = [], decisions, output }: BacktestView): Promise<void> {
+  const { outcome, costs, costsOf } = form.value;
   return openDialog(CostsDialog, {
     outcome,
     classes,
     decisions,
-    costs,
-    apply: (costs: BacktestForm["costs"]) => void choose({ costs }),
+    costs: costsOf === output ? costs : [],
+    apply: (costs: BacktestForm["costs"]) => void choose({ costs, output, costsOf: output }),
   });
 }
 </script>
@@ -37,7 +37,7 @@ function editCosts({ classes = [], decisions }: BacktestView): Promise<void> {
       <select
         aria-label="Output"
         :value="view?.output"
-        @change="choose({ output: valueOf($event), costs: [] })"
+        @change="choose({ output: valueOf($event) })"
       >
         <option v-for="name in outputs" :key="name" :value="name">{{ name }}</option>
       </select>

@@ -13,6 +13,8 @@ const formSchema = z.object({
   outcome: z.string(),
   positive: z.string(),
   by: z.string(),
+  /** The output whose decisions have the costs. They wait while another is on show. */
+  costsOf: z.string(),
   costs: z.array(z.object({ outcome: z.string(), decision: z.string(), cost: z.number() })),
 });
 export type BacktestForm = z.output<typeof formSchema>;
@@ -29,6 +31,7 @@ export const useBacktestForm = storedForEach<BacktestForm>(
       outcome: "",
       positive: "",
       by: "",
+      costsOf: "",
       costs: [],
     },
 );

@@ -207,6 +207,13 @@ describe("the rules responsible", () => {
     ).toEqual(["Young edited started 2", "Old edited changed 1", "Rest none stopped 2"]);
   });
 
+  it("leave out a rule that only prints", async () => {
+    const after = rules('Log: println(age); Set: decision = "refer";');
+    expect(await blamed(rules('Set: decision = "accept";'), after, ages(20))).toEqual([
+      "Set edited changed 1",
+    ]);
+  });
+
   it("leave out a table that only another output comes from", async () => {
     const version = (least: number) => `ruleset T {
       variables { Integer age; Decimal amount; String decision; Decimal fee; } inputs { age, amount }; outputs { decision, fee };
