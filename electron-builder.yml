@@ -5,7 +5,7 @@ directories:
   buildResources: resources
 icon: resources/icon.png
 
-# Everything but better-sqlite3 and DuckDB is bundled into dist, and those ship their binaries.
+# Everything but better-sqlite3, DuckDB and Z3 is bundled into dist, and those ship their binaries.
 npmRebuild: false
 files:
   - dist/{node,renderer,resources}/**
@@ -13,6 +13,9 @@ files:
   - "!node_modules/better-sqlite3/{deps,src,build}"
   - "!node_modules/better-sqlite3/prebuilds/!(${platform}-${arch}).node"
   - "!node_modules/node-addon-api"
+  # Of Z3, only the WebAssembly and its loader are used.
+  - "!node_modules/z3-solver/build/!(z3-built.js|z3-built.wasm)"
+  - "!node_modules/{async-mutex,tslib}"
   - "!node_modules/@duckdb/node-bindings-!(${platform}-${arch})"
 # Native code is loaded from a real file.
 asarUnpack:

@@ -106,6 +106,7 @@ export {
   type ValueOutput,
 } from "./model/model";
 export { looksLikeModel, parseModel, serialiseModel, startsAsModel } from "./model/modelFile";
+export { outlineOf } from "./model/outline";
 export { withColumnsRenamed } from "./model/renameColumns";
 
 export { seenTest, withoutRecipe } from "./model/seenRows";

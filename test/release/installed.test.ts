@@ -19,6 +19,11 @@ const RULES = `ruleset Sorter {
   outputs { kind };
   void process() { Guess: kind = net.predict(this); }
 }`;
+const NEVER = `ruleset Never {
+  variables { Double x; Double y; }
+  inputs { x, y };
+  void process() { Both: if (x > y and y > x) then x = 0; }
+}`;
 const TWO_FRUITS = "width,sugar,farm,price\n4.5,11,Hill,0.92\n9,17,Vale,1.82\n";
 
 const PROGRAM = `import { type Model, predictor, readTable, train } from "reckon-workbench";
@@ -65,6 +70,7 @@ describe.each(Object.entries(INSTALLS))("installed from %s", (name, { isGlobal, 
       "orchard.csv": orchardCsv(400),
       "two.csv": TWO_FRUITS,
       "sorter.arl": RULES,
+      "never.arl": NEVER,
       "program.ts": PROGRAM,
     };
     for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
@@ -82,6 +88,10 @@ describe.each(Object.entries(INSTALLS))("installed from %s", (name, { isGlobal, 
   test("runs SQL", () => {
     const query = ["query", "SELECT max(width) AS widest FROM t", "--table", "t=two.csv", "--json"];
     expect(JSON.parse(run(folder, command, ...query)).rows).toEqual([{ widest: 9 }]);
+  });
+
+  test("proves with Z3 that a rule cannot fire", () => {
+    expect(reckon("find never.arl --rule Both")).toMatchObject({ found: false, proven: true });
   });
 
   test("opens the window", async () => {

@@ -60,6 +60,19 @@ describe.runIf(process.platform === "linux")("the Linux packages", () => {
       expect(files.filter((file) => /\.(bench\.js|ts|map)$/.test(file))).toEqual([]);
     });
 
+    // With its fuses set the app takes no script, so the tests' own Electron loads from its archive.
+    test("holds a Z3 that answers", () => {
+      const script = join(home, "resources/app.asar/dist/node/z3.worker.js");
+      const program = `const thread = new worker_threads.Worker(process.argv[1], { execArgv: [] });
+        thread.postMessage(null);
+        thread.once("message", () => {
+          thread.postMessage("(declare-const n Int)(assert (< 3 n 4))(check-sat)");
+          thread.once("message", (printed) => (process.stdout.write(printed), thread.terminate()));
+        });`;
+      const printed = execFileSync(process.execPath, ["-e", program, script], { encoding: "utf8" });
+      expect(printed).toBe("unsat\n");
+    });
+
     test("opens a ruleset", () =>
       expectWindowToWork(scratch.folder, [executable, ...sandboxFlags()]));
   });

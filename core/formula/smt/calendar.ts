@@ -1,13 +1,33 @@
 // Dates in SMT, as whole milliseconds. The calendar is exact, in whole divisions by constants.
 import { DAY } from "../../data/values/dates";
-import { numeral, within } from "./syntax";
-import type { Estimate, SmtTerm } from "./term";
+import { DATES } from "../operations/dates";
+import { numeral, TRUE, within } from "./syntax";
+import type { Curve, Estimate, SmtTerm } from "./term";
 import type { SmtWriter } from "./writer";
 
 const LATEST = 8.64e15;
 const MEAN_MONTH = 30.436875 * DAY;
 /** From the first of March of the year 0 to 1970. */
 const DAYS_TO_1970 = 719_468;
+
+/** Z3 is slow with the calendar, so it is given that only where a curve does not settle it. */
+const YEARS = { low: -600_000, high: 600_000, isWhole: true, sure: TRUE, error: "0", isHard: true };
+
+const daysBefore = (years: string): string =>
+  `(+ (* 365 ${years}) (div ${years} 4) (- (div ${years} 100)) (div ${years} 400))`;
+
+/** Counts in years that begin in March, which have their leap day last. */
+const PARTS = Object.entries({
+  centuries: "(div (+ (* 4 days) 3) 146097)",
+  years: "(div (+ (* 4 (- (+ days centuries) (div centuries 4))) 3) 1461)",
+  sinceMarch: `(- days ${daysBefore("years")})`,
+  months: "(div (+ (* 5 sinceMarch) 2) 153)",
+  year: "(ite (>= months 10) (+ years 1) years)",
+  month: "(ite (>= months 10) (- months 9) (+ months 3))",
+  day: "(- (+ sinceMarch 1) (div (+ (* 153 months) 2) 5))",
+  // January begins 306 days after March.
+  dayOfYear: `(- days ${daysBefore("(- year 1)")} 305)`,
+});
 
 export class SmtCalendar {
   constructor(private readonly smt: SmtWriter) {}
@@ -56,33 +76,38 @@ export class SmtCalendar {
     return numbers.nearest(numbers.exact("/", apart, this.smt.constant(1000)), [1, -1]);
   }
 
-  yearsBetween(from: SmtTerm, to: SmtTerm): SmtTerm | Estimate {
-    const [start, end] = [from, to].map((date) => {
-      const { year, month, day } = this.parts(date);
-      return `(+ (* 10000 ${year.value}) (* 100 ${month.value}) ${day.value})`;
-    });
-    const apart = this.whole(`(- ${end} ${start})`, -6e9, 6e9);
-    return this.smt.numbers.integer("/", apart, this.smt.constant(10_000));
+  year(date: SmtTerm): Estimate {
+    const curve = this.smt.numbers.curve(this.at(date), 1, DATES.year.row, () => 0);
+    return { ...YEARS, ideal: this.inCalendar(date, "year"), curve };
   }
 
-  /** Counts in years that begin in March, which have their leap day last. */
-  parts(date: SmtTerm): Record<"year" | "month" | "day" | "dayOfYear", SmtTerm> {
-    const named = (value: string): string => this.smt.symbols.name("Int", value);
-    const daysBefore = (years: string): string =>
-      `(+ (* 365 ${years}) (div ${years} 4) (- (div ${years} 100)) (div ${years} 400))`;
-    const days = named(`(+ ${this.smt.numbers.quotient(date, DAY).value} ${DAYS_TO_1970})`);
-    const centuries = named(`(div (+ (* 4 ${days}) 3) 146097)`);
-    const years = named(`(div (+ (* 4 (- (+ ${days} ${centuries}) (div ${centuries} 4))) 3) 1461)`);
-    const sinceMarch = named(`(- ${days} ${daysBefore(years)})`);
-    const months = named(`(div (+ (* 5 ${sinceMarch}) 2) 153)`);
-    const year = named(`(ite (>= ${months} 10) (+ ${years} 1) ${years})`);
-    return {
-      year: this.whole(year, -300_000, 300_000),
-      month: this.whole(`(ite (>= ${months} 10) (- ${months} 9) (+ ${months} 3))`, 1, 12),
-      day: this.whole(`(- (+ ${sinceMarch} 1) (div (+ (* 153 ${months}) 2) 5))`, 1, 31),
-      // January begins 306 days after March.
-      dayOfYear: this.whole(`(- ${days} ${daysBefore(`(- ${year} 1)`)} 305)`, 1, 366),
-    };
+  yearsBetween(from: SmtTerm, to: SmtTerm): Estimate {
+    const [start, end] = [from, to].map((date) =>
+      this.inCalendar(date, "(+ (* 10000 year) (* 100 month) day)"),
+    );
+    const ideal = `(let ((apart (- ${end} ${start}))) (ite (>= apart 0) (div apart 10000) (- (div (- apart) 10000))))`;
+    const { numbers } = this.smt;
+    const { row } = DATES.yearsBetween;
+    let curve: Curve | undefined;
+    if (typeof to.constant === "number")
+      curve = numbers.curve(this.at(from), -1, (date) => row(date, to.constant as number), () => 0);
+    if (typeof from.constant === "number")
+      curve = numbers.curve(this.at(to), 1, (date) => row(from.constant as number, date), () => 0);
+    return { ...YEARS, ideal, curve, trends: () => [-1, 1] };
+  }
+
+  part(date: SmtTerm, name: "month" | "day" | "dayOfYear"): SmtTerm {
+    const high = { month: 12, day: 31, dayOfYear: 366 }[name];
+    return this.whole(this.inCalendar(date, name), 1, high);
+  }
+
+  /** An expression that may name the parts of a date. */
+  private inCalendar(date: SmtTerm, expression: string): string {
+    const days = `(+ ${this.smt.numbers.quotient(date, DAY).value} ${DAYS_TO_1970})`;
+    return [["days", days], ...PARTS].reduceRight(
+      (body, [name, value]) => `(let ((${name} ${value})) ${body})`,
+      expression,
+    );
   }
 
   private whole(value: string, low: number, high: number): SmtTerm {

@@ -1,14 +1,17 @@
 // What comparing an estimated term with a constant says of the terms that it is computed from.
 import type { SmtFacts } from "./symbols";
-import { allOf, implication, numeral, TRUE } from "./syntax";
+import { allOf, anyOf, FALSE, implication, numeral, TRUE } from "./syntax";
 import { type Curve, lastWhere, nextDouble, type SmtTerm } from "./term";
 
 export function comparisonFacts({ estimate, known, value }: SmtTerm, limit: number): SmtFacts {
   const is = (relation: string): string => `(${relation} ${value} ${numeral(limit)})`;
   const { curve, ratio } = estimate!;
   if (curve) {
-    const sound = implication(known, crossings(curve, limit, is));
-    return { sound, ideal: curve.isLinear ? TRUE : sound };
+    const [above, atLeast, below, atMost] = crossings(curve, limit);
+    const facts = Object.entries({ ">": above, ">=": atLeast, "<": below, "<=": atMost });
+    const sound = implication(known, allOf(facts.map(([side, where]) => implication(where, is(side)))));
+    const isClear = implication(known, anyOf([above, below, allOf([atLeast, atMost])]));
+    return { sound, ideal: curve.isLinear ? TRUE : allOf([sound, isClear]) };
   }
   const [dividend, divisor] = ratio!.map((term) => term.value);
   const quotientIs = (side: ">" | "<", bound: number): string => {
@@ -29,11 +32,11 @@ export function comparisonFacts({ estimate, known, value }: SmtTerm, limit: numb
   };
 }
 
-/** Finds by bisection from where on the curve is surely above the limit, and from where below. */
-function crossings(curve: Curve, limit: number, is: (relation: string) => string): string {
+/** Finds by bisection where the curve is surely above the limit, at least it, below, and at most. */
+function crossings(curve: Curve, limit: number): string[] {
   const { of, direction } = curve;
   const ends = [Math.max(of.low, -Number.MAX_VALUE), Math.min(of.high, Number.MAX_VALUE)];
-  const facts = [1, -1].flatMap((side) =>
+  return [1, -1].flatMap((side) =>
     [true, false].map((isStrict) => {
       const outward = side * direction;
       const [from, to] = outward > 0 ? [ends[1], ends[0]] : ends;
@@ -41,13 +44,9 @@ function crossings(curve: Curve, limit: number, is: (relation: string) => string
         const bound = side * curve.at(x, -side);
         return isStrict ? bound > side * limit : bound >= side * limit;
       });
-      if (edge === null) return TRUE;
-      const holds = is((side > 0 ? ">" : "<") + (isStrict ? "" : "="));
-      if (edge === to) return holds;
+      if (edge === null || edge === to) return edge === null ? FALSE : TRUE;
       // A Double that is past the edge's neighbour has reached the edge.
-      const neighbour = numeral(nextDouble(edge, -outward));
-      return implication(`(${outward > 0 ? ">" : "<"} ${of.value} ${neighbour})`, holds);
+      return `(${outward > 0 ? ">" : "<"} ${of.value} ${numeral(nextDouble(edge, -outward))})`;
     }),
   );
-  return allOf(facts);
 }

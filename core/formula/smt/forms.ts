@@ -39,9 +39,9 @@ const bounded =
   () => ({ low: -size, high: size, sure: TRUE });
 
 const part =
-  (name: "year" | "month" | "day" | "dayOfYear"): SmtForm =>
+  (name: "month" | "day" | "dayOfYear"): SmtForm =>
   ({ calendar }, date) =>
-    calendar.parts(date)[name];
+    calendar.part(date, name);
 
 const adding =
   (unit: number): SmtForm =>
@@ -113,7 +113,7 @@ export const SMT_FORMS: Partial<Record<OperationName, SmtForm>> = {
   // An empty text that is split at nothing has no piece.
   lastPiece: () => ({ sure: FALSE }),
 
-  year: part("year"),
+  year: ({ calendar }, date) => calendar.year(date),
   month: part("month"),
   day: part("day"),
   dayOfYear: part("dayOfYear"),

@@ -1,7 +1,8 @@
 // Arithmetic in SMT: exact where it can be, and otherwise within bounds that hold of every row.
+import { clamp } from "../../base";
 import { comparisonFacts } from "./comparisons";
 import { allOf, anyOf, between, FALSE, implication, ite, numeral, TRUE, within } from "./syntax";
-import { type Bounds, type Curve, type Estimate, type SmtTerm } from "./term";
+import { type Bounds, type Curve, type Estimate, type SmtTerm, sourcesOf } from "./term";
 import type { SmtWriter } from "./writer";
 
 export type Operator = "+" | "-" | "*" | "/";
@@ -65,9 +66,11 @@ export class SmtNumbers {
       relation === "<" ? `(not (<= ${y.value} ${x.value}))` : `(${relation} ${x.value} ${y.value})`;
     const [term, limit] = isFixed(y) ? [x, y.constant] : [y, x.constant];
     if (typeof limit !== "number" || !Number.isFinite(limit)) return truth;
-    if (!term.estimate?.curve && !term.estimate?.ratio) return truth;
-    const key = `compared ${term.value} ${term.known} ${limit}`;
-    return allOf([truth, this.smt.symbols.carry(key, () => comparisonFacts(term, limit))]);
+    const carried = sourcesOf(term).map((source) => {
+      const key = `compared ${source.value} ${source.known} ${limit}`;
+      return this.smt.symbols.carry(key, () => comparisonFacts(source, limit));
+    });
+    return allOf([truth, ...carried]);
   }
 
   /** Bounds in Doubles that hold of Decimals too. */
@@ -152,7 +155,7 @@ export class SmtNumbers {
   /** As Doubles compute it. */
   double(operator: Operator, x: SmtTerm, y: SmtTerm): Result {
     const ends = corners(operator, x, y);
-    const [low, high] = ends.map((end) => Math.max(-MAX_VALUE, Math.min(end, MAX_VALUE)));
+    const [low, high] = ends.map((end) => clamp(end, -MAX_VALUE, MAX_VALUE));
     const isWhole = operator !== "/" && x.isWhole && y.isWhole;
     const isSum = operator === "+" || operator === "-";
     const isHard = !isSum && !isFixed(y) && (operator === "/" || !isFixed(x));
@@ -341,9 +344,10 @@ export class SmtNumbers {
     const slack = isExact ? 0 : WOBBLE;
     const curve = this.curve({ ...x, low, high }, direction, compute, () => slack);
     const ends = [compute(low), compute(high)].sort((a, b) => a - b);
+    const [least, most] = ends.map((end) => clamp(end, -MAX_VALUE, MAX_VALUE));
     return {
-      low: Math.max(ends[0] * (1 - Math.sign(ends[0]) * slack), -MAX_VALUE),
-      high: Math.min(ends[1] * (1 + Math.sign(ends[1]) * slack), MAX_VALUE),
+      low: Math.max(least * (1 - Math.sign(least) * slack), -MAX_VALUE),
+      high: Math.min(most * (1 + Math.sign(most) * slack), MAX_VALUE),
       possible: allOf([
         from === MIN_VALUE ? `(> ${x.value} 0)` : between(x.value, from, Infinity),
         between(x.value, -Infinity, to),

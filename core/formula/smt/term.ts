@@ -23,7 +23,13 @@ export interface SmtTerm extends Bounds {
   constant?: Scalar;
   /** Set if the last operation was estimated. */
   estimate?: Estimate;
+  /** If it is a choice among terms: those of them that `sourcesOf` gives. */
+  sources?: SmtTerm[];
 }
+
+/** The terms that it may be, of which a comparison with a constant says more. */
+export const sourcesOf = (term: SmtTerm): SmtTerm[] =>
+  term.sources ?? (term.estimate?.curve || term.estimate?.ratio ? [term] : []);
 
 /** A function of one Double that only rises, or only falls. */
 export interface Curve {
@@ -50,6 +56,8 @@ export interface Estimate extends Partial<Bounds> {
   isHard?: boolean;
   /** What else holds of a known result. */
   facts?(result: string): string;
+  /** What an example should keep to, so that rounding does not decide it. */
+  aims?(result: string): string;
   /** With these, a comparison with a constant needs no arithmetic that is inexact or hard. */
   curve?: Curve;
   ratio?: [dividend: SmtTerm, divisor: SmtTerm];

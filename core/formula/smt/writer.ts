@@ -15,7 +15,7 @@ import {
   TRUE,
   within,
 } from "./syntax";
-import type { Bounds, Estimate, SmtForm, SmtTerm } from "./term";
+import { type Bounds, type Estimate, type SmtForm, type SmtTerm, sourcesOf } from "./term";
 
 /** An operation of the table, or any other function, such as a model. */
 export interface SmtFunction
@@ -37,6 +37,7 @@ export interface EstimatedCall {
 /** A result's values are listed up to this many, and an estimate becomes a table up to that many. */
 const MOST_VALUES = 32;
 const MOST_TABULATED = 512;
+const MOST_SOURCES = 8;
 const ANY = { low: -Infinity, high: Infinity };
 
 const sortOf = ({ type, isWhole }: Pick<SmtTerm, "type" | "isWhole">): Sort =>
@@ -156,6 +157,7 @@ export class SmtWriter {
       values: values && values.length <= MOST_VALUES ? values : undefined,
       // Where one side is unknown, any known value is the other's.
       estimate: one.value === other.value ? one.estimate : undefined,
+      sources: [...new Set([one, other].flatMap(sourcesOf))].slice(0, MOST_SOURCES),
     });
   }
 
@@ -226,8 +228,7 @@ export class SmtWriter {
   /** What follows from the call's true value at one point. A Bool that holds of every row. */
   lesson({ called, args, term }: EstimatedCall, point: Scalar[]): string {
     const result = called.compute(point);
-    // A model that refuses a row is taken to answer, since the run ends there anyway.
-    if (Number.isNaN(result) && called.seesUnknown) return TRUE;
+    if (Number.isNaN(result) && term.known === TRUE) return TRUE;
     const here = allOf(args.map((arg, at) => this.is(arg, point[at])));
     const lessons = [implication(here, this.is(term, result))];
     if (term.estimate?.trends && ![result, ...point].includes(NaN)) {
@@ -287,7 +288,7 @@ export class SmtWriter {
           sound: implication(known, allOf([always, isNear])),
         };
       return {
-        ideal: implication(known, ideal ? (form.facts?.(self) ?? TRUE) : always),
+        ideal: implication(known, ideal ? (form.facts?.(self) ?? TRUE) : allOf([always, form.aims?.(self) ?? TRUE])),
         sound: implication(known, always),
         hardIdeal: ideal ? implication(known, `(= ${self} ${ideal})`) : TRUE,
         hardSound: implication(known, isNear),

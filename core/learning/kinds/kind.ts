@@ -1,6 +1,7 @@
 import type * as z from "zod";
 import { type Notice, Random } from "../../base";
 import type { Column } from "../../data";
+import type { WeightedPiece } from "../../formula";
 import type { Dataset } from "../dataset/dataset";
 import type { Split } from "../dataset/splits";
 import type { Scorer } from "../evaluation/evaluation";
@@ -58,6 +59,8 @@ export interface ModelKind<Body extends object = object, Settings extends object
   effects?(model: Model & Body): Effects;
   /** For a model that is one sum. */
   coefficients?(model: Model & Body): Coefficient[];
+  /** Each output as a sum, for the solver. Without this, a model is only searched. */
+  sums?(model: Model & Body): WeightedPiece[][] | undefined;
   /** A faster way for the many rows of a report, which may be a little less exact. */
   scorer?(model: Model & Body): Scorer;
   /** About how many multiplications a row takes. */

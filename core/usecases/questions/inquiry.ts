@@ -141,11 +141,8 @@ export class Inquiry {
     const formula = flats && goal?.(flats);
     if (formula === undefined) return { kind: "undecided" };
     this.control.onProgress?.("Solving");
-    const models = new Map(
-      [...(this.request.models ?? [])].map(([name, { predictor }]) => [name, predictor]),
-    );
-    this.prover ??= import("../../rules/analysis/solve/openProver").then(({ openProver }) =>
-      openProver(flats![0], { solver: solver!, models, signal }),
+    this.prover ??= import("./proverFor").then(({ proverFor }) =>
+      proverFor(flats![0], this.request.models, { solver: solver!, signal }),
     );
     const verdict = await (await this.prover).satisfy({ ...wish, goal: formula });
     signal?.throwIfAborted();

@@ -100,6 +100,16 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
         members.map(({ kind, model }) => effectsBy(kind, model)),
       );
     },
+    sums(model) {
+      const members = membersOf(model);
+      const all = members.map(({ kind, model }) => kind.sums?.(model));
+      if (!all.every((sums) => sums !== undefined)) return undefined;
+      return all[0].map((_, output) =>
+        all.flatMap((sums, at) =>
+          sums[output].map((each) => ({ ...each, weight: each.weight * members[at].weight })),
+        ),
+      );
+    },
     scorer(model) {
       const members = membersOf(model);
       const scorers = members.map(

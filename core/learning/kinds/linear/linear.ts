@@ -9,6 +9,7 @@ import { fit, type LinearSettings } from "./fit";
 import { createForward } from "./forward";
 import { EFFECTS_SOURCE } from "./generated/effectsSource";
 import { FORWARD_SOURCE } from "./generated/forwardSource";
+import { sumsOf } from "./sums";
 
 /** Fitting holds a few dozen copies of the weights. */
 const MOST_WEIGHTS = 2_000_000;
@@ -72,6 +73,7 @@ export const linear: ModelKind<LinearBody, LinearSettings> = {
   forward: (model) => createForward(model.inputs, model, isLabels(model)),
   effects: (model) => createEffects(model.inputs, model, isLabels(model)),
   coefficients: coefficientsOf,
+  sums: sumsOf,
   cost: ({ terms, intercepts }) => terms.length * intercepts.length,
   describe: ({ terms }) => `The model is a weighted sum of ${countOf(terms.length, "column")}.`,
   exports: {

@@ -48,8 +48,11 @@ export class Checker {
     await this.start();
     const needed = this.symbols.behind([...assertions, ...assumptions, ...wanted]);
     const commands: string[] = [];
-    // Every definition that is loaded slows every check.
-    if (this.loaded.size > 3 * needed.length + 200) {
+    // Every definition that is loaded slows every check, and a whole division can stall it.
+    const isNeeded = new Set(needed);
+    const stalls = (symbol: SmtSymbol): boolean =>
+      !isNeeded.has(symbol) && /\((div|mod|to_int) /.test(symbol.declaration);
+    if (this.loaded.size > 3 * needed.length + 200 || [...this.loaded].some(stalls)) {
       commands.push(SETUP);
       this.loaded = new Set();
     }

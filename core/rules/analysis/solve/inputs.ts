@@ -125,6 +125,9 @@ export function textsAround(landmarks: Iterable<Scalar>): string[] {
   const sized = lengths.flatMap((size) =>
     ["", ...few.slice(0, 3)].flatMap((word) => [word.padEnd(size, "x"), word.padStart(size, "x")]),
   );
+  const pairs = few.slice(0, 4).flatMap((word, _, some) => some.map((other) => [word, other]));
+  for (const size of lengths)
+    for (const [word, other] of pairs) sized.push(word.padEnd(size - other.length, "x") + other);
   const numerals = numbers.flatMap((number) => [number - 1, number, number + 1].map(String));
   return [...new Set(["other", ...words, ...varied, ...sized, ...numerals, "another", "", " "])];
 }

@@ -2,11 +2,17 @@
 // they have. Where the model is a modest sum, it knows that too.
 import { ReckonError } from "../../../base";
 import { formatDate } from "../../../data";
-import type { Formula, Scalar, SmtForm, ValueType } from "../../../formula";
+import type { Formula, Scalar, SmtForm, SmtFunction, ValueType } from "../../../formula";
 import type { FlatModel, ModelStep } from "../flatten/flat";
 import type { Graph, Node } from "./graph";
+import { answerForm, type Outline } from "./modelForms";
 
-export type SolverModel = FlatModel;
+export interface SolverModel extends FlatModel {
+  outline?: Outline;
+}
+
+/** A model that refuses any cell of a type refuses this one. */
+const SAMPLES: Partial<Record<ValueType, Scalar>> = { text: "any words", flag: 1, date: 0 };
 
 export class ModelNodes {
   /** The texts that a model tells apart, by the node that it is given. */
@@ -17,38 +23,59 @@ export class ModelNodes {
     private readonly models: ReadonlyMap<string, SolverModel> = new Map(),
   ) {}
 
-  nodeOf(step: ModelStep, read: (formula: Formula) => Node): Node {
-    const model = this.models.get(step.model);
-    if (!model) throw new ReckonError(`There is no model "${step.model}".`);
-    const cells = model.columns.map((column) => read(step.inputs[column]));
-    const { score, type } = step;
-    return this.ofCells([step.model, score ?? null], type, cells, (row) => {
+  nodeOf({ model: name, inputs, score, type }: ModelStep, read: (formula: Formula) => Node): Node {
+    const model = this.models.get(name);
+    if (!model) throw new ReckonError(`There is no model "${name}".`);
+    const { columns, outline } = model;
+    const cells = columns.map((column) => read(inputs[column]));
+    const values = (outline?.inputs ?? []).flatMap((input, at) => {
+      const own = input.columns.map((column) => cells[columns.indexOf(column)]);
+      const { categories } = input;
+      if (categories) this.vocabularies.set(own[0], [...(this.vocabularies.get(own[0]) ?? []), ...categories]);
+      return outline!.sums ? this.valueOf([name, at], input, own) : [];
+    });
+    const called = functionOf([name, score ?? null], type, cells, (row) => {
       const { prediction, scores } = model.predict(row);
       return (score === undefined ? prediction : scores[score]) as Scalar;
     });
+    const samples = cells.map((cell) => cell.constant ?? SAMPLES[cell.type] ?? 0.5);
+    const sure = String(!Number.isNaN(called.compute(samples)));
+    const smt: SmtForm = (writer, ...args) => ({
+      sure,
+      ...(outline && answerForm(writer, outline, score, args.slice(cells.length))),
+    });
+    return this.graph.call({ ...called, smt }, type, [...cells, ...values]);
   }
 
-  /** A function of a row as a run gives it to a model. */
-  private ofCells(
-    key: unknown[],
-    type: "number" | "text",
-    cells: Node[],
-    answer: (row: unknown[]) => Scalar,
-    smt: SmtForm = () => ({ sure: "true" }),
-  ): Node {
-    const types = cells.map((cell) => cell.type);
-    const compute = (values: readonly Scalar[]): Scalar => {
-      try {
-        const result = answer(values.map((value, at) => cellOf(value, types[at])));
-        return typeof result === "string" || Number.isFinite(result) ? result : NaN;
-      } catch (error) {
-        if (error instanceof ReckonError) return NaN;
-        throw error;
-      }
-    };
-    const name = `model ${JSON.stringify([key, types])}`;
-    return this.graph.call({ name, type, seesUnknown: true, compute, smt }, type, cells);
+  /** What the body of a model is given for one input. */
+  private valueOf(key: unknown[], input: Outline["inputs"][number], cells: Node[]): Node {
+    const { isCell, categories } = input;
+    if (isCell && cells[0].type === "number") return cells[0];
+    if (isCell && cells[0].type === "decimal") return this.graph.operation("decimalNumber", cells[0]);
+    const called = functionOf(key, "number", cells, (row) => input.read(row));
+    const smt: SmtForm = () => categories && { low: 0, high: categories.length - 1, isWhole: true };
+    return this.graph.call({ ...called, partial: true, smt }, "number", cells);
   }
+}
+
+/** A function of cells as a run gives them to a model. It ignores further arguments. */
+function functionOf(
+  key: unknown[],
+  type: "number" | "text",
+  cells: Node[],
+  answer: (row: unknown[]) => Scalar,
+): SmtFunction {
+  const types = cells.map((cell) => cell.type);
+  const compute = (values: readonly Scalar[]): Scalar => {
+    try {
+      const result = answer(types.map((each, at) => cellOf(values[at], each)));
+      return typeof result === "string" || Number.isFinite(result) ? result : NaN;
+    } catch (error) {
+      if (error instanceof ReckonError) return NaN;
+      throw error;
+    }
+  };
+  return { name: `model ${JSON.stringify([key, types])}`, type, seesUnknown: true, compute };
 }
 
 function cellOf(value: Scalar, type: ValueType): unknown {
