@@ -43,6 +43,13 @@ export type { Piece, WeightedPiece } from "./smt/pieces";
 export { sumOf } from "./smt/sums";
 export { type SmtFacts, type SmtSymbol, SmtSymbols } from "./smt/symbols";
 export { allOf, anyOf, between, implication, ite, negation, numeral } from "./smt/syntax";
-export { type Bounds, type Estimate, lastWhere, nextDouble, type SmtForm, type SmtTerm } from "./smt/term";
+export {
+  type Bounds,
+  type Estimate,
+  lastWhere,
+  nextDouble,
+  type SmtForm,
+  type SmtTerm,
+} from "./smt/term";
 export { type EstimatedCall, type SmtFunction, SmtWriter } from "./smt/writer";
 export type { Values } from "./values";

@@ -90,9 +90,19 @@ export class SmtCalendar {
     const { row } = DATES.yearsBetween;
     let curve: Curve | undefined;
     if (typeof to.constant === "number")
-      curve = numbers.curve(this.at(from), -1, (date) => row(date, to.constant as number), () => 0);
+      curve = numbers.curve(
+        this.at(from),
+        -1,
+        (date) => row(date, to.constant as number),
+        () => 0,
+      );
     if (typeof from.constant === "number")
-      curve = numbers.curve(this.at(to), 1, (date) => row(from.constant as number, date), () => 0);
+      curve = numbers.curve(
+        this.at(to),
+        1,
+        (date) => row(from.constant as number, date),
+        () => 0,
+      );
     return { ...YEARS, ideal, curve, trends: () => [-1, 1] };
   }
 

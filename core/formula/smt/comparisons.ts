@@ -9,7 +9,10 @@ export function comparisonFacts({ estimate, known, value }: SmtTerm, limit: numb
   if (curve) {
     const [above, atLeast, below, atMost] = crossings(curve, limit);
     const facts = Object.entries({ ">": above, ">=": atLeast, "<": below, "<=": atMost });
-    const sound = implication(known, allOf(facts.map(([side, where]) => implication(where, is(side)))));
+    const sound = implication(
+      known,
+      allOf(facts.map(([side, where]) => implication(where, is(side)))),
+    );
     const isClear = implication(known, anyOf([above, below, allOf([atLeast, atMost])]));
     return { sound, ideal: curve.isLinear ? TRUE : allOf([sound, isClear]) };
   }

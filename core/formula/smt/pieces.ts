@@ -62,7 +62,8 @@ export function simplified(
     const parts = partsOf(tree.piece);
     const input = isSplit(tree.piece) ? tree.piece.input : -1;
     const isSimple = (part: Piece): boolean =>
-      typeof part === "number" || (isSplit(part) && part.input === input && typeof part.cut === "number");
+      typeof part === "number" ||
+      (isSplit(part) && part.input === input && typeof part.cut === "number");
     if (!parts.every(isSimple)) {
       kept.push(tree);
       continue;
@@ -72,20 +73,35 @@ export function simplified(
     group.trees.push(tree);
     for (const part of parts) if (isSplit(part)) group.cuts.add(part.cut as number);
     const leaves = parts.filter((part) => typeof part === "number");
-    hidden += Math.abs(tree.weight) * leaves.reduce((most, leaf) => Math.max(most, Math.abs(leaf)), 0);
+    hidden +=
+      Math.abs(tree.weight) * leaves.reduce((most, leaf) => Math.max(most, Math.abs(leaf)), 0);
   }
   for (const [input, { trees, cuts }] of groups) {
     const at = (value: number): number =>
-      trees.reduce((sum, { weight, piece }) => sum + weight * (given(piece, () => value) as number), 0);
+      trees.reduce(
+        (sum, { weight, piece }) => sum + weight * (given(piece, () => value) as number),
+        0,
+      );
     const ends = [...[...cuts].sort((a, b) => a - b), Infinity];
     const steps = (from: number, to: number): Piece => {
       if (from === to) return at(ends[from]);
       const middle = (from + to) >> 1;
-      return { input, cut: ends[middle], gapsGoLeft: false, left: steps(from, middle), right: steps(middle + 1, to) };
+      return {
+        input,
+        cut: ends[middle],
+        gapsGoLeft: false,
+        left: steps(from, middle),
+        right: steps(middle + 1, to),
+      };
     };
     const known = steps(0, cuts.size);
-    const piece = input < 0 ? known : { input, cut: [], gapsGoLeft: true, left: at(NaN), right: known };
-    kept.push({ weight: 1, piece, rounding: trees.reduce((sum, { rounding }) => sum + rounding, 0) });
+    const piece =
+      input < 0 ? known : { input, cut: [], gapsGoLeft: true, left: at(NaN), right: known };
+    kept.push({
+      weight: 1,
+      piece,
+      rounding: trees.reduce((sum, { rounding }) => sum + rounding, 0),
+    });
   }
   return { pieces: kept, hidden };
 }

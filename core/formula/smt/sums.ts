@@ -52,7 +52,12 @@ export function sumOf(
     if ("table" in piece) {
       const { table } = piece;
       return table.slice(0, -1).reduce(
-        (rest, value, at) => choose(smt.is(x, at), () => fixed(weight * value), () => rest),
+        (rest, value, at) =>
+          choose(
+            smt.is(x, at),
+            () => fixed(weight * value),
+            () => rest,
+          ),
         fixed(weight * table.at(-1)!),
       );
     }
@@ -63,7 +68,11 @@ export function sumOf(
           ? smt.numbers.compare("<=", x, smt.constant(cut))
           : anyOf(cut.map((member) => smt.equal(x, smt.constant(member))));
       const test = gapsGoLeft ? anyOf([negation(x.known), isLeft]) : allOf([x.known, isLeft]);
-      return choose(test, () => partOf(left, weight), () => partOf(right, weight));
+      return choose(
+        test,
+        () => partOf(left, weight),
+        () => partOf(right, weight),
+      );
     }
     const line = (): Part => {
       const { numbers } = smt;
@@ -92,7 +101,10 @@ export function sumOf(
   const isStated = choices <= MOST_CHOICES;
   let value = isStated ? `(+ 0.0 ${parts.map((part) => part.value).join(" ")})` : "0";
   if (isStated && sizes.length > 0) {
-    const [exact, slack] = [smt.symbols.name("Real", value), `(* ${numeral(2 * rounding)} (+ ${sizes.join(" ")}))`];
+    const [exact, slack] = [
+      smt.symbols.name("Real", value),
+      `(* ${numeral(2 * rounding)} (+ ${sizes.join(" ")}))`,
+    ];
     value = smt.symbols.declare(`sum ${exact}`, "Real", (self) => ({
       ideal: `(= ${self} ${exact})`,
       sound: within(self, exact, slack),

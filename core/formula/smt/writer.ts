@@ -288,7 +288,10 @@ export class SmtWriter {
           sound: implication(known, allOf([always, isNear])),
         };
       return {
-        ideal: implication(known, ideal ? (form.facts?.(self) ?? TRUE) : allOf([always, form.aims?.(self) ?? TRUE])),
+        ideal: implication(
+          known,
+          ideal ? (form.facts?.(self) ?? TRUE) : allOf([always, form.aims?.(self) ?? TRUE]),
+        ),
         sound: implication(known, always),
         hardIdeal: ideal ? implication(known, `(= ${self} ${ideal})`) : TRUE,
         hardSound: implication(known, isNear),

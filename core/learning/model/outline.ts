@@ -35,7 +35,10 @@ export function outlineOf(model: Model): Outline {
       return {
         columns,
         read: (cells) => encode(cells)[0],
-        isCell: input.type === "number" && !input.preparation?.derived && !input.preparation?.missing?.length,
+        isCell:
+          input.type === "number" &&
+          !input.preparation?.derived &&
+          !input.preparation?.missing?.length,
         categories: input.type === "category" ? input.categories : undefined,
       };
     }),

@@ -5,7 +5,15 @@ import { z3 } from "../../support/z3";
 const EASY = "(declare-const n Int)(assert (< 3 n 4))(check-sat)";
 /** Twenty pigeons in nineteen holes. */
 const pigeons = Array.from({ length: 20 }, (_, at) => `p${at}`);
-const ENDLESS = `${pigeons.map((name) => `(declare-const ${name} Real)(assert (or ${pigeons.slice(1).map((_, hole) => `(= ${name} ${hole})`).join(" ")}))`).join("")}(push)(assert (distinct ${pigeons.join(" ")}))(check-sat)`;
+const ENDLESS = `${pigeons
+  .map(
+    (name) =>
+      `(declare-const ${name} Real)(assert (or ${pigeons
+        .slice(1)
+        .map((_, hole) => `(= ${name} ${hole})`)
+        .join(" ")}))`,
+  )
+  .join("")}(push)(assert (distinct ${pigeons.join(" ")}))(check-sat)`;
 
 test("a solver that is missing is an error, not a lack of time", async () => {
   const session = await z3At(new URL("./missing.js", import.meta.url)).open();

@@ -12,7 +12,8 @@ export function sumsOf(model: TreesModel): WeightedPiece[][] | undefined {
     let [node, split, leaf] = [0, 0, 0];
     const next = (): Piece => {
       const ask = nodes[node++];
-      if (ask === LEAF) return values[margin === undefined ? leaf++ * start.length + wanted : leaf++];
+      if (ask === LEAF)
+        return values[margin === undefined ? leaf++ * start.length + wanted : leaf++];
       const [input, cut, gapsGoLeft] = [ask >> 1, cuts[split++], ask % 2 === 1];
       const sides = { left: next(), right: next() };
       if (input < inputs.length) return { input, cut, gapsGoLeft, ...sides };
@@ -28,7 +29,11 @@ export function sumsOf(model: TreesModel): WeightedPiece[][] | undefined {
 
   const sums = start.map((first, at) => {
     const own = trees.filter(({ margin }) => (margin ?? at) === at);
-    return [first, ...own.map((tree) => pieceOf(tree, at))].map((piece) => ({ weight: 1, piece, rounding }));
+    return [first, ...own.map((tree) => pieceOf(tree, at))].map((piece) => ({
+      weight: 1,
+      piece,
+      rounding,
+    }));
   });
   return sums.length < scoreNames(output).length ? [[], ...sums] : sums;
 }

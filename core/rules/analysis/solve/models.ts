@@ -31,7 +31,8 @@ export class ModelNodes {
     const values = (outline?.inputs ?? []).flatMap((input, at) => {
       const own = input.columns.map((column) => cells[columns.indexOf(column)]);
       const { categories } = input;
-      if (categories) this.vocabularies.set(own[0], [...(this.vocabularies.get(own[0]) ?? []), ...categories]);
+      if (categories)
+        this.vocabularies.set(own[0], [...(this.vocabularies.get(own[0]) ?? []), ...categories]);
       return outline!.sums ? this.valueOf([name, at], input, own) : [];
     });
     const called = functionOf([name, score ?? null], type, cells, (row) => {
@@ -51,7 +52,8 @@ export class ModelNodes {
   private valueOf(key: unknown[], input: Outline["inputs"][number], cells: Node[]): Node {
     const { isCell, categories } = input;
     if (isCell && cells[0].type === "number") return cells[0];
-    if (isCell && cells[0].type === "decimal") return this.graph.operation("decimalNumber", cells[0]);
+    if (isCell && cells[0].type === "decimal")
+      return this.graph.operation("decimalNumber", cells[0]);
     const called = functionOf(key, "number", cells, (row) => input.read(row));
     const smt: SmtForm = () => categories && { low: 0, high: categories.length - 1, isWhole: true };
     return this.graph.call({ ...called, partial: true, smt }, "number", cells);

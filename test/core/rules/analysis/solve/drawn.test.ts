@@ -27,7 +27,14 @@ async function* questionsOf(seed: number, closed: boolean) {
   for (const [at, [goal, holds]] of goals.entries()) {
     const examples = runs.filter(({ result }) => holds(result)).map(({ row }) => row);
     const isExample = (row: Example): boolean => holds(run(row));
-    yield { prover, goal, examples, isExample, near: runs[0].row, place: `seed ${seed}, goal ${at}\n${drawn.source}` };
+    yield {
+      prover,
+      goal,
+      examples,
+      isExample,
+      near: runs[0].row,
+      place: `seed ${seed}, goal ${at}\n${drawn.source}`,
+    };
   }
   await prover.close();
 }
@@ -51,7 +58,8 @@ test("over open domains, what some row does is never called impossible", async (
     for await (const { prover, goal, examples, isExample, place } of questionsOf(seed, false)) {
       const verdict = await prover.satisfy({ goal, seconds: 2 });
       if (verdict.kind === "impossible") expect(examples, place).toEqual([]);
-      if (verdict.kind === "candidate") expect(isExample(verdict.inputs), place + JSON.stringify(verdict)).toBe(true);
+      if (verdict.kind === "candidate")
+        expect(isExample(verdict.inputs), place + JSON.stringify(verdict)).toBe(true);
       counts[verdict.kind]++;
     }
   }
@@ -71,7 +79,9 @@ test("the least change is that which trying every row finds", async () => {
         }, 0);
       const verdict = await prover.satisfy({ goal, near, least: {}, seconds: 20 });
       expect(verdict, place).toMatchObject({ kind: "candidate", isLeast: true });
-      expect(cost((verdict as { inputs: Example }).inputs), place).toBe(Math.min(...known.map(cost)));
+      expect(cost((verdict as { inputs: Example }).inputs), place).toBe(
+        Math.min(...known.map(cost)),
+      );
     }
   }
 }, 600_000);

@@ -1,7 +1,13 @@
 // A false proof needs a form that rules out what its operation really gives.
 import { expect, onTestFinished, test } from "vitest";
 import { Random } from "../../../../../core/base/random";
-import { allOf, exactFunctionOf, operationOf, patternAt, SMT_FORMS } from "../../../../../core/formula";
+import {
+  allOf,
+  exactFunctionOf,
+  operationOf,
+  patternAt,
+  SMT_FORMS,
+} from "../../../../../core/formula";
 import { nextDouble, SmtWriter } from "../../../../../core/formula";
 import type { OperationName, Scalar, SmtTerm, ValueType } from "../../../../../core/formula";
 import { Checker } from "../../../../../core/rules/analysis/solve/checker";
@@ -11,8 +17,35 @@ import { z3 } from "../../../../support/z3";
 const DRAWS = Number(process.env.RECKON_DRAWS ?? 12);
 const SMALL = [0, 1, -1, 2, 3, -7, 12, 100];
 const INTEGERS = [...SMALL, 94906267, 2 ** 53, 1 - 2 ** 53];
-const NUMBERS = [...INTEGERS, 0.1, 0.2, 0.3, -0.5, 2.5, 1.005, -2.675, 1 / 3, 0.49999999999999994, 709.9, 1e23, -1e-7, 1e-200, 5e-324, 1e200, -Number.MAX_VALUE];
-const DATES = [0, -1, 8.64e15, -8e15, Date.UTC(2024, 1, 29), Date.UTC(1900, 2, 1, 23, 59, 59, 999), Date.UTC(2023, 11, 31, 12), Date.UTC(2000, 0, 31)];
+const NUMBERS = [
+  ...INTEGERS,
+  0.1,
+  0.2,
+  0.3,
+  -0.5,
+  2.5,
+  1.005,
+  -2.675,
+  1 / 3,
+  0.49999999999999994,
+  709.9,
+  1e23,
+  -1e-7,
+  1e-200,
+  5e-324,
+  1e200,
+  -Number.MAX_VALUE,
+];
+const DATES = [
+  0,
+  -1,
+  8.64e15,
+  -8e15,
+  Date.UTC(2024, 1, 29),
+  Date.UTC(1900, 2, 1, 23, 59, 59, 999),
+  Date.UTC(2023, 11, 31, 12),
+  Date.UTC(2000, 0, 31),
+];
 
 function poolOf(op: string, type: ValueType, at: number): Scalar[] {
   if (type === "text") return ["", "a", "ab"];
@@ -39,13 +72,20 @@ test.each(Object.keys(SMT_FORMS) as OperationName[])("%s allows its true result"
       const pattern = patternAt(operation, at);
       return pattern === "T" || pattern === "any" ? any : pattern;
     });
-    const point = types.map((type, at) => (random.next() < 0.07 ? NaN : pick(poolOf(op, type, at))));
+    const point = types.map((type, at) =>
+      random.next() < 0.07 ? NaN : pick(poolOf(op, type, at)),
+    );
     const varying = random.below(count);
     const args = point.map((value, at): SmtTerm => {
       const type = sortOf(types[at]);
       if (at !== varying && random.next() < 0.5) return smt.constant(value, type);
       const isPlain = type === "number" && typeof value === "number" && !Number.isNaN(value);
-      const [low, high] = isPlain ? [pick([-Infinity, value, Math.min(0, value)]), pick([Infinity, value, Math.max(9, value)])] : [-Infinity, Infinity];
+      const [low, high] = isPlain
+        ? [
+            pick([-Infinity, value, Math.min(0, value)]),
+            pick([Infinity, value, Math.max(9, value)]),
+          ]
+        : [-Infinity, Infinity];
       const isWhole = types[at] === "date" || (Number.isInteger(value) && random.next() < 0.6);
       return smt.variable(`${draw} ${at}`, type, { low, high, isWhole });
     });
@@ -66,7 +106,12 @@ test.each(Object.keys(SMT_FORMS) as OperationName[])("%s allows its true result"
       wanted: [],
       seconds: 5,
     });
-    const shown = args.map(({ low, high, isWhole, constant }) => [constant === undefined, low, high, isWhole]);
+    const shown = args.map(({ low, high, isWhole, constant }) => [
+      constant === undefined,
+      low,
+      high,
+      isWhole,
+    ]);
     expect(kind, `${op}(${point.join(", ")}) is ${result}; ${shown.join(" | ")}`).toBe("sat");
   }
 });

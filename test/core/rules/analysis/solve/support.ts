@@ -1,7 +1,10 @@
 import { expect, onTestFinished } from "vitest";
 import type { Call, Formula } from "../../../../../core/formula";
 import type { Flat, Prover, Wish } from "../../../../../core/rules";
-import { openProver, type ProverOptions } from "../../../../../core/rules/analysis/solve/openProver";
+import {
+  openProver,
+  type ProverOptions,
+} from "../../../../../core/rules/analysis/solve/openProver";
 import type { Verdict } from "../../../../../core/rules/analysis/solve/prover";
 import { loadRuleset } from "../../../../../core/rules/formats/read";
 import { z3 } from "../../../../support/z3";
@@ -36,7 +39,9 @@ export function askerOf(declarations: string, { models }: Pick<ProverOptions, "m
     await prover.close();
     if (verdict.kind === "candidate") {
       const run = runnerOf(ruleset, { models } as Surroundings);
-      expect(run(verdict.inputs), JSON.stringify(verdict)).toMatchObject({ outputs: { holds: true } });
+      expect(run(verdict.inputs), JSON.stringify(verdict)).toMatchObject({
+        outputs: { holds: true },
+      });
     }
     return verdict;
   };
