@@ -7,7 +7,8 @@ import { type EXACT, LARGEST_INTEGER } from "./operations/exact";
 import { type OperationName, operationOf } from "./operations/table";
 import { limitOf } from "./printRow";
 
-type Body = (...args: never[]) => Decimal | string | boolean;
+type Result = Decimal | string | boolean;
+type Body = (...args: never[]) => Result;
 
 /** A Decimal is a number, or the text of its digits if no number has them. */
 export const decimalIn = (value: Scalar): Decimal =>
@@ -59,9 +60,9 @@ const ORDERINGS: readonly OperationName[] = ["lt", "le", "gt", "ge"];
 export function exactFunctionOf(call: Call): (args: readonly Scalar[]) => Scalar {
   const { row, exact, takes, seesUnknown } = operationOf(call);
   const body = (exact ? BODIES[call.op as keyof typeof EXACT] : row) as
-    ((...args: (Scalar | Decimal)[]) => ReturnType<Body>) | undefined;
+    ((...args: (Scalar | Decimal)[]) => Result) | undefined;
   if (!body) throw new ReckonError(`${call.op}(…) needs earlier rows.`, { code: "no-form" });
-  let compute = (args: readonly Scalar[]): ReturnType<Body> => body(...args);
+  let compute = (args: readonly Scalar[]): Result => body(...args);
   if (takes.includes("decimal")) compute = (args) => body(...args.map(decimalIn));
   else if (ORDERINGS.includes(call.op) && typeOf(call.args[0]) === "decimal")
     compute = ([x, y]) => body(compareDecimals(decimalIn(x), decimalIn(y)), 0);

@@ -97,6 +97,12 @@ function control(cycle: Cycle, call: BuiltinCall, args: Plain[]): Value | undefi
     case "random":
     case "randomInteger":
       return cycle.refuse("This draws a random number.");
+    case "rulesFired": {
+      const name = isFormula(args[0]) ? constantOf(args[0]) : undefined;
+      const block = ruleset.blocks.find((each) => each.name === name);
+      if (!block) return cycle.refuse("This names a block during the run.");
+      return cycle.read(cycle.firedInCall[block.index]);
+    }
     case "enable":
     case "disable":
     case "isEnabled":

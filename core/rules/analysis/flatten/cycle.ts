@@ -11,12 +11,13 @@ import type {
 } from "../../language/checked";
 import { lineAt } from "../../language/lines";
 import type { Span } from "../../language/syntax/tree";
-import { actionsOf } from "../../language/walk";
+import { actionsOf, walkRuleset } from "../../language/walk";
 import { asType, sameValues } from "./conversions";
 import { runEngine } from "./engines";
 import { truthOf, valueOf } from "./expressions";
 import type { FlattenOptions } from "./flat";
 import { constantOf, FALSE, isNull, type Node, NULL, TRUE } from "./graph";
+import { unroll } from "./loops";
 import { type Cell, State } from "./state";
 import { isFormula, type Value } from "./values";
 
@@ -28,6 +29,10 @@ interface Frame {
   hasReturned: Cell<Formula>;
   isHalted: Cell<Formula>;
   result: Cell;
+  /** Whether a rule's actions are running, and not its test or its priority. */
+  isActing: boolean;
+  /** Only actions have led to it, so a run makes this call just as often. */
+  isExact: boolean;
 }
 
 /** One time that a test may be made. */
@@ -42,6 +47,11 @@ export class Cycle extends State {
   readonly enabled: Cell<Formula>[];
   /** By rule. Each part of the run has cells of its own. */
   fired: Cell<Formula>[] = [];
+  /** By block, the firings in its latest call. It is empty unless the ruleset asks for those. */
+  firedInCall: Cell<Formula>[] = [];
+  private countsFirings = false;
+  /** The blocks that a test has called, and that a run may thus call again at any time. */
+  private readonly inexact = new Set<Block>();
   /** The rules that are outside their time periods. */
   readonly resting = new Set<Rule>();
   readonly makings: Making[] = [];
@@ -59,8 +69,19 @@ export class Cycle extends State {
       this.cell(NULL, `The static variable "${name}"`),
     );
     this.enabled = ruleset.rules.map(({ enabled }) =>
-      this.cell<Formula>(enabled ? TRUE : FALSE, "Whether a rule is switched on"),
+      this.cell<Formula>(enabled ? TRUE : FALSE, "A rule's switch"),
     );
+    walkRuleset(ruleset, (part) => {
+      if (part.kind === "builtin" && part.id === "rulesFired") this.countsFirings = true;
+    });
+  }
+
+  /** Starts `init`, the cycle or `quitAll`, and gives its `fired`. */
+  begin(): Cell<Formula>[] {
+    const { rules, blocks } = this.ruleset;
+    if (this.countsFirings)
+      this.firedInCall = blocks.map((block) => this.cell<Formula>(this.uncounted(block)));
+    return (this.fired = rules.map(() => this.cell<Formula>(FALSE)));
   }
 
   at({ from }: Span): void {
@@ -79,7 +100,12 @@ export class Cycle extends State {
     );
     const [hasReturned, isHalted] = [this.cell<Formula>(FALSE), this.cell<Formula>(FALSE)];
     const result = this.cell(NULL);
-    this.frame = { block, caller, locals: new Map(locals), hasReturned, isHalted, result };
+    const isExact = !caller || (caller.isExact && caller.isActing);
+    const ending = { hasReturned, isHalted, result };
+    this.frame = { block, caller, locals: new Map(locals), ...ending, isActing: false, isExact };
+    if (!isExact) this.inexact.add(block);
+    const count = this.firedInCall.at(block.index);
+    if (count) this.write(count, this.inexact.has(block) ? this.uncounted(block) : 0);
     this.rule = undefined;
     runEngine(this, block);
     this.frame = caller;
@@ -93,6 +119,10 @@ export class Cycle extends State {
   goesOn(): Formula {
     const { hasReturned, isHalted } = this.frame!;
     return this.graph.not(this.graph.or(hasReturned.held, isHalted.held));
+  }
+
+  hasNotReturned(): Formula {
+    return this.graph.not(this.frame!.hasReturned.held);
   }
 
   isActive(rule: Rule): Formula {
@@ -120,9 +150,14 @@ export class Cycle extends State {
     const { body } = rule;
     this.rule = rule;
     this.write(this.fired[rule.index], TRUE);
-    if (body.kind !== "if" || !body.otherwise) return this.run(actionsOf(body));
-    const holds = this.graph.holds(truth);
-    this.choose(holds, body.actions, this.graph.not(holds), body.otherwise);
+    const count = this.firedInCall.at(rule.block);
+    if (count) this.write(count, this.graph.call("addIntegers", count.held, 1));
+    this.frame!.isActing = true;
+    if (body.kind === "if" && body.otherwise) {
+      const holds = this.graph.holds(truth);
+      this.choose(holds, body.actions, this.graph.not(holds), body.otherwise);
+    } else this.run(actionsOf(body));
+    this.frame!.isActing = false;
   }
 
   /** Gives a test of the running rule a step of its own. */
@@ -151,6 +186,11 @@ export class Cycle extends State {
     return held;
   }
 
+  private uncounted({ name, nameSpan }: Block): Formula {
+    const message = `The firings of ${name} are counted, but an action may not be its latest caller.`;
+    return this.graph.opaque("number", { line: lineAt(this.ruleset, nameSpan.from), message });
+  }
+
   private choose(holds: Formula, actions: Statement[], isFalse: Formula, rest: Statement[]): void {
     this.branches([
       { when: holds, value: () => this.run(actions) },
@@ -158,7 +198,7 @@ export class Cycle extends State {
     ]);
   }
 
-  private run(statements: readonly Statement[]): void {
+  run(statements: readonly Statement[]): void {
     const { hasReturned } = this.frame!;
     // Whoever runs statements has seen to it that the block had not returned.
     const before = hasReturned.held;
@@ -193,8 +233,13 @@ export class Cycle extends State {
       case "return":
         this.write(result, asType(this, given(statement.value), block.result));
         return this.write(hasReturned, TRUE);
+      case "break":
+      case "continue":
+        return void this.refuse("This cuts a loop short.");
+      case "conclude":
+        return void this.refuse("This concludes a fuzzy set.");
       default:
-        this.refuse("This is a loop.");
+        unroll(this, statement);
     }
   }
 

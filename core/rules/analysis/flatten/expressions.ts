@@ -56,6 +56,11 @@ function chain(cycle: Cycle, { kind, operands }: Kind<"and" | "or">, work = form
 function worked(cycle: Cycle, expression: Expression): Value {
   const { graph, ruleset } = cycle;
   switch (expression.kind) {
+    case "literal": {
+      const { value } = expression;
+      if (typeof value === "boolean") return value ? TRUE : FALSE;
+      return typeof value === "string" ? { text: value } : (value ?? NULL);
+    }
     case "variable":
       return cycle.read(cycle.variables[expression.variable]);
     case "local": {

@@ -41,8 +41,7 @@ function followRun(cycle: Cycle): Draft {
   const { ruleset, options, graph } = cycle;
   const { variables, rules } = ruleset;
   const firings: Cycle["fired"][] = [];
-  const begin = (): unknown =>
-    firings.push((cycle.fired = rules.map(() => cycle.cell<Formula>(FALSE))));
+  const begin = (): unknown => firings.push(cycle.begin());
 
   begin();
   initialise(cycle, variables);

@@ -24,7 +24,7 @@ export function runForward(cycle: Cycle, choices: Rule[], block: Block): void {
     conditions.some((condition) => containsPart(condition, is));
   // A block that a test calls fires rules of its own, which another test could see.
   const seesTests =
-    has((part) => part.kind === "builtin" && part.id === "hasFired") &&
+    has((part) => part.kind === "builtin" && ["hasFired", "rulesFired"].includes(part.id)) &&
     has((part) => part.kind === "callBlock");
   const isOrderly = isFixed(rules) && !seesTests && !conditions.some((each) => acts(cycle, each));
   const call = new ForwardCall(cycle, rules, most);

@@ -93,7 +93,7 @@ const isNeverUnknown = (formula: Formula): boolean =>
 
 const isChoice = (formula: Formula): boolean => !isNode(formula) || formula.isChoice === true;
 
-const boundOf = (formula: Formula): number =>
+export const boundOf = (formula: Formula): number =>
   typeof formula === "number" ? Math.abs(formula) : isNode(formula) ? formula.bound : 0;
 
 const argumentsOf = (formula: Formula, op: OperationName): Formula[] | undefined =>
@@ -144,6 +144,7 @@ function sizeOf({ op, args }: Call): [bound: number, limit?: number] {
     case "ceil":
       return [x + 1];
     case "if":
+      return [Math.max(y, boundOf(args[2]))];
     case "coalesce":
     case "min":
     case "max":

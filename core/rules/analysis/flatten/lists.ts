@@ -67,8 +67,10 @@ export function callOnList(
       : undefined;
 
   const items = listed(cycle.read(list.items));
-  const matches = (): Formula[] =>
-    items.map(({ when, value }) => graph.and(when, sameValues(cycle, given, [value])));
+  const matches = (sought: Value = given, before?: number): Formula[] =>
+    items
+      .slice(0, before)
+      .map(({ when, value }) => graph.and(when, sameValues(cycle, sought, [value])));
   switch (id) {
     case "List.size":
       return placesOf(cycle, items).at(-1);
@@ -90,6 +92,19 @@ export function callOnList(
         given,
         items.map(({ value }) => value),
       );
+    case "List.containsAll": {
+      if (isFormula(given) || given.kind !== "list") return undefined;
+      const isMet = ({ when, value }: Guarded): Formula =>
+        graph.or(graph.not(when), graph.chain("or", matches(value)));
+      return graph.chain("and", listed(cycle.read(given.items)).map(isMet));
+    }
+    case "List.distinct": {
+      const firsts = items.map(({ when, value }, at) => ({
+        when: graph.and(when, graph.not(graph.chain("or", matches(value, at)))),
+        value,
+      }));
+      return { kind: "list", items: cycle.listCell(appended(undefined, firsts)) };
+    }
     case "List.indexOf": {
       const places = placesOf(cycle, items);
       return firstOf(

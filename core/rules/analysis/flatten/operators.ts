@@ -1,5 +1,5 @@
 // Operators and built-ins on simple values. Those of a column's formula are `lowerExpression`'s.
-import { type Formula, type OperationName, typeOf } from "../../../formula";
+import { type Formula, LARGEST_INTEGER, type OperationName, typeOf } from "../../../formula";
 import { BUILTINS, type BuiltinId } from "../../language/builtins/catalogue";
 import type { Expression } from "../../language/checked";
 import { ARITHMETIC, lowerExpression } from "../../language/formulas/lower";
@@ -22,6 +22,18 @@ const OF_DECIMALS = new Map<BuiltinId, OperationName>([
 /** What an expression gives for these operands. */
 export function applied(cycle: Cycle, expression: Expression, args: Formula[]): Formula {
   const result = asInRuns(cycle, expression, args) ?? asInColumns(cycle, expression, args);
+  const isRead =
+    expression.kind === "builtin" && expression.id === "toInteger" && typeOf(args[0]) === "text";
+  if (isRead) {
+    // These digits would round to 2^53, and so pass for exact.
+    const { graph } = cycle;
+    const isAtLimit = graph.call("eq", graph.call("abs", result), LARGEST_INTEGER);
+    cycle.fail(
+      graph.holds(
+        graph.and(isAtLimit, graph.call("contains", args[0], { text: "9007199254740993" })),
+      ),
+    );
+  }
   const mayOverflow =
     expression.kind === "builtin" &&
     ["round", "roundEven", "floor", "ceil", "trunc", "toInteger"].includes(expression.id);
@@ -42,9 +54,9 @@ function asInColumns(cycle: Cycle, expression: Expression, args: Formula[]): For
 
 export function lackOf(expression: Expression): string {
   if (expression.kind !== "builtin") return "This has no formula.";
-  const { name, parameters } = BUILTINS[expression.overload];
+  const { name, form, parameters } = BUILTINS[expression.overload];
   const hasZone = parameters[expression.arguments.length - 1]?.name === "zone";
-  return `${name}(…) has no formula${hasZone ? " with a time zone" : ""}.`;
+  return `${form === "constructor" ? "new " : ""}${name}(…) has no formula${hasZone ? " with a time zone" : ""}.`;
 }
 
 /** Where a run differs from a column: in Integers, Decimals, Objects and the joining of unknown values. */

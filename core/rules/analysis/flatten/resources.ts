@@ -111,8 +111,22 @@ function askModel(
   };
   const named = call.id === "Model.score" ? second : third;
   const score = textIn(named);
-  if (named !== undefined && score === undefined)
-    return cycle.refuse("This names a score during the run.");
+  if (named !== undefined && score === undefined) {
+    if (!isFormula(named)) return cycle.refuseValue(named);
+    const choices = Object.keys(scores).map((text) => ({
+      when: graph.call("isIn", named, { text }),
+      value: ask("number", text),
+    }));
+    cycle.fail(
+      graph.not(
+        graph.chain(
+          "or",
+          choices.map(({ when }) => when),
+        ),
+      ),
+    );
+    if (call.id === "Model.score") return firstOf(graph, choices, NULL);
+  }
   if (score !== undefined && !Object.hasOwn(scores, score))
     return cycle.refuse(`The model "${name}" has no score "${score}".`);
   if (call.id === "Model.score") return ask("number", score);
