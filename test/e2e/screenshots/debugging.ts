@@ -67,7 +67,9 @@ try {
   await user.ask("Invite");
   await shoot("why-not", "Explanation", "pass 1 of 2 tests");
   await user.show("Picture");
+  await app.resize(1480, 780);
   await shoot("network", "Picture", "join");
+  await app.resize(1180, 780);
 
   await app.openRules("Sprinkler", readFileSync("resources/starters/Fuzzy.arl", "utf8"), {
     soil: "35",

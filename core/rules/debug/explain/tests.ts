@@ -3,7 +3,6 @@ import { holdsDecimals } from "../../language/check/typing";
 import { fuzzyTest } from "../../language/fuzzy/hedges";
 import { and, not, or } from "../../language/logic";
 import { hasTrait, operandsOf } from "../../language/walk";
-import type { Value } from "../../runtime/values";
 import { isVolatile } from "../journal/recorder";
 import { textTestOf } from "../matching/slips";
 import { namedValue } from "../recording/describe";

@@ -186,7 +186,7 @@ export function differencesFrom(
     }
     if (name === "outputs")
       return differencesFrom(expected as Record<string, Json>, ruleset, runtime, result);
-    return Object.entries(expected).flatMap(([key, wanted]) => {
+    return Object.entries(expected as Record<string, Json>).flatMap(([key, wanted]) => {
       if (name === "fired") return differ(`fired ${key}`, wanted, firedCount(result, key));
       const type = findClass(runtime.outline, key);
       const actual = runtime.memory.instances(type.index).map((fact) => toJson(fact));

@@ -85,6 +85,9 @@ function choose({ id, place }: NetworkNode): void {
 .network {
   position: relative;
 }
+svg {
+  display: block;
+}
 path {
   fill: none;
   stroke: var(--border-strong);

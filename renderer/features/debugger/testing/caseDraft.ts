@@ -11,10 +11,7 @@ export interface Slot {
   domain?: Domain;
 }
 
-export interface CaseDraft extends Pick<
-  TestCase,
-  "name" | "set" | "facts" | "earlier" | "utcOffset"
-> {
+interface CaseDraft extends Pick<TestCase, "name" | "set" | "facts" | "earlier" | "utcOffset"> {
   now: string;
   seed?: number;
   state: Values;
