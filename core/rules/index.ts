@@ -6,6 +6,7 @@ export { COLUMN_TYPES } from "./analysis/flatten/graph";
 export { mayDiffer, sideBySide } from "./analysis/flatten/sideBySide";
 export { analyse, type IndexedReview, type Review, reviewRuleset } from "./analysis/review";
 
+export { mergeSteps } from "./analysis/solve/mergeSteps";
 export type { Example, Prover, Solver, SolverSession, Wish } from "./analysis/solve/prover";
 export { literal } from "./compiler/compiler";
 

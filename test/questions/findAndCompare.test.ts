@@ -194,6 +194,24 @@ describe("a proof", () => {
     });
   });
 
+  it("reaches through a long sum whose tests are reworded, but not past one that differs", async () => {
+    const [before, same, other] = [
+      (at: number) => `n > ${at}`,
+      (at: number) => `n >= ${at + 1}`,
+      (at: number) => `n >= ${at + 1} and n != 7777`,
+    ].map((test) => {
+      const rules = Array.from(
+        { length: 60 },
+        (_, at) => `: if (${test(3 * at)} and x < ${(at * 37) % 60}) then z = z + ${at}.1;`,
+      );
+      return ruleset(`void process() { ${rules.join("\n")} }`, "z");
+    });
+    const compare = (source: string) =>
+      compareVersions({ source, before: { source: before }, seconds }, WAYS[0][1]);
+    expect(await compare(same)).toMatchObject({ same: true, proven: true });
+    expect(await compare(other)).toMatchObject({ same: false, inputs: { n: 7777 } });
+  });
+
   it("is not claimed past a loop, whose line is named", async () => {
     const source = ruleset(
       "void process() {\n: while (n > 0 and n < 50) do { n = n - 1; }\nNever: if (n == 3) then y = 1; }",

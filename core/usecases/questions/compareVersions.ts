@@ -116,15 +116,28 @@ function differenceGoal(versions: Version[]): Goal {
   const texts = rulesets.map(({ rules }, at) => new Set(rules.map((rule) => textOf(at, rule))));
   const all = rulesets.flatMap(({ rules }, at) => rules.map((rule) => ({ at, rule })));
   const edited = all.filter(({ at, rule }) => !texts[1 - at].has(textOf(at, rule)));
+  const namesakes = new Map(
+    edited.map(({ at, rule }) => [
+      rule,
+      rulesets[1 - at].rules.find(
+        ({ label, index }) => label === rule.label && (label || index === rule.index),
+      ),
+    ]),
+  );
   const names = rulesets.map(outputNames);
   const shared = names[0].filter((name) => names[1].includes(name));
   return {
     holds: (trials) => differencesOf(trials, versions).length > 0,
-    // A difference is likeliest where a rule that was edited fires.
+    // A difference is likeliest where a rule that was edited fires, and its namesake does not.
     gap(_, attempt) {
       const suspects = edited.length > 0 && attempt % 4 < 3 ? edited : all;
       const suspect = suspects[(attempt * 7919) % suspects.length];
-      return suspect ? versions[suspect.at].nearness.toFire(suspect.rule) : 0;
+      if (!suspect) return 0;
+      const { at, rule } = suspect;
+      const { body } = namesakes.get(rule) ?? {};
+      const test = body && "condition" in body && attempt % 8 < 6 && body.condition;
+      const toRest = test ? versions[1 - at].nearness.toTruth(test, false) : 0;
+      return versions[at].nearness.toFire(rule) + toRest;
     },
     formula([a, b]) {
       if (rulesets.some(({ outputsFacts }) => outputsFacts)) return undefined;
@@ -133,8 +146,8 @@ function differenceGoal(versions: Version[]): Goal {
           .filter((name) => !shared.includes(name))
           .map((name) => (Object.hasOwn(values, name) ? isKnown(values[name]) : and())),
       );
-      const differ = and(not(a.fails), not(b.fails), or(mayDiffer(a, b, shared), ...unmatched));
-      return or(differ, and(a.fails, not(b.fails)), and(b.fails, not(a.fails)));
+      const oneFails = not({ op: "isIn", args: [a.fails, b.fails] });
+      return or(oneFails, and(not(a.fails), or(mayDiffer(a, b, shared), ...unmatched)));
     },
   };
 }

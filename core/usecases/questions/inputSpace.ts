@@ -1,14 +1,15 @@
 // The rows among which a question looks: what all its versions accept, and what real rows are like.
-import { ReckonError, spacedName } from "../../base";
+import { Random, ReckonError, spacedName } from "../../base";
 import { DAY } from "../../data";
 import type { Domain, Example, RowSource, Variable } from "../../rules";
 import { machineClock, openRows, readClock } from "../../rules";
 import type { RunRequest } from "../runRules";
-import { type Axis, axisOf } from "./search/axes";
+import { anyValue, type Axis, axisOf } from "./search/axes";
 import { constantsOf } from "./search/constants";
 import type { Version } from "./version";
 
 const MOST_ROWS = 20_000;
+const DRAWN_ROWS = 128;
 
 /** Some rows of the data, evenly spread, but for those with a value that an input refuses. */
 export function sampleRows(versions: readonly Version[], source: RowSource): Example[] {
@@ -33,6 +34,16 @@ export function sampleRows(versions: readonly Version[], source: RowSource): Exa
     }
   }
   return sample;
+}
+
+/** Varied rows, always the same, with some unknown values. */
+export function drawRows(axes: readonly Axis[]): Example[] {
+  const random = new Random(1);
+  return Array.from({ length: DRAWN_ROWS }, () =>
+    Object.fromEntries(
+      axes.map((axis) => [axis.name, random.next() < 0.05 ? null : anyValue(axis, random)]),
+    ),
+  );
 }
 
 export function axesOf(versions: readonly Version[], request: RunRequest, rows: Example[]): Axis[] {

@@ -1,11 +1,11 @@
 // Finds a row that meets a goal, or proves that there is none. One inquiry serves many goals.
 import { countOf, notice, type Notice, ReckonError } from "../../base";
 import type { Example, Flat, Obstacle, Prover, Solver, Wish } from "../../rules";
-import { sideBySide } from "../../rules";
+import { mergeSteps, sideBySide } from "../../rules";
 import type { RunRequest } from "../runRules";
 import { and, columnOfInput, type Goal, isKnown } from "./goals";
 import { hiddenCause } from "./hiddenCause";
-import { axesOf, sampleRows } from "./inputSpace";
+import { axesOf, drawRows, sampleRows } from "./inputSpace";
 import type { Axis } from "./search/axes";
 import { distance, sizeOfChange } from "./search/distance";
 import { Search } from "./search/search";
@@ -49,7 +49,7 @@ type Lead = { inputs: Example; isLeast?: boolean } | "impossible" | undefined;
 const DEFAULT_SECONDS = 10;
 /** So many runs cost less than to start the solver. */
 const QUICK_RUNS = 2_000;
-const QUICK_SECONDS = 0.5;
+const QUICK_SECONDS = 1;
 /** A search that has found nothing in so many runs ends before its time. */
 const MOST_RUNS = 400_000;
 const MOST_CANDIDATES = 4;
@@ -144,7 +144,18 @@ export class Inquiry {
     this.prover ??= import("./proverFor").then(({ proverFor }) =>
       proverFor(flats![0], this.request.models, { solver: solver!, signal }),
     );
-    const verdict = await (await this.prover).satisfy({ ...wish, goal: formula });
+    const prover = await this.prover;
+    const start = performance.now();
+    const merged =
+      flats!.length > 1 &&
+      (await mergeSteps(flats![0], formula, {
+        prover,
+        rows: drawRows(this.axes),
+        models,
+        seconds: wish.seconds * 0.75,
+      }));
+    const seconds = wish.seconds - (performance.now() - start) / 1000;
+    const verdict = await prover.satisfy({ ...wish, goal: formula, ...merged, seconds });
     signal?.throwIfAborted();
     return verdict;
   }

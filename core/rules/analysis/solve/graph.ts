@@ -98,6 +98,7 @@ export class Graph {
     if (op === "if" && first !== undefined)
       return first === 1 ? args[1] : first === 0 ? args[2] : this.constant(NaN, type);
     if (op === "coalesce" && first !== undefined) return Number.isNaN(first) ? args[1] : args[0];
+    if (op === "isIn" && args.includes(args[0], 1)) return this.constant(1, type);
     if (op === "and" || op === "or") {
       const decisive = op === "and" ? 0 : 1;
       if (args.some(({ constant }) => constant === decisive)) return this.constant(decisive, type);

@@ -1,6 +1,6 @@
 // What is known of each input before any run: the values that it accepts, and those worth trying.
 import { clamp, isDecimal, type Random } from "../../../base";
-import { DAY, formatDate, parseDate } from "../../../data";
+import { DAY, formatDate, parseDate, parseDecimal } from "../../../data";
 import { type ModelInput, quantilesOf } from "../../../learning";
 import type { Domain, Json, Type, Variable } from "../../../rules";
 import type { Constant } from "./constants";
@@ -155,7 +155,10 @@ function measuredAxis(
     ...(isDate ? [evidence.today] : [0, 1, -1]),
     ...(own.length > 0 ? others.slice(0, MOST_OTHERS / 4) : others.flatMap(around)),
   ];
-  const values = distinct(spots.map((at) => valueAt(axis, at)));
+  // A constant with more digits than a number holds is kept as text.
+  const texts = slot.type.kind === "decimal" ? evidence.own.filter(isText) : [];
+  const long = texts.flatMap((text) => parseDecimal(text) ?? []);
+  const values = distinct([...long, ...spots.map((at) => valueAt(axis, at))]);
   return { ...axis, values, typical: valueAt(axis, centre) };
 }
 
