@@ -151,7 +151,7 @@ export class Inquiry {
       (await mergeSteps(flats![0], formula, {
         prover,
         rows: drawRows(this.axes),
-        models,
+        models: this.versions[0].prepared.host.models,
         seconds: wish.seconds * 0.75,
       }));
     const seconds = wish.seconds - (performance.now() - start) / 1000;

@@ -47,7 +47,7 @@ export class Version {
   /** Judges the latest `run`. */
   readonly nearness: Nearness;
   private readonly request: RunRequest;
-  private readonly prepared;
+  readonly prepared;
   /** Serves every run of a ruleset that remembers nothing. Otherwise it mirrors the latest. */
   private readonly standing: RuleRun;
   private readonly isReusable: boolean;
