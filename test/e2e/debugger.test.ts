@@ -184,6 +184,7 @@ test("a breakpoint from the editor follows its rule through edits, and is kept",
   await app.view.getByTitle("Breakpoint: alert changes").waitFor();
   await user.press("F5", "line 13 fires");
   await user.press("F5", 'alert = "ice"');
+  await user.show("Printed");
   await shownIn("Printed").toBe("first");
 
   await app.page.reload();
@@ -239,12 +240,11 @@ test("a result row opens in the debugger, and is saved as a case that can fail",
 
 test("compares two versions over a table", async () => {
   await app.openItem("Sorting");
-  await user.button("Compare two versions over a table…").click();
-  await app.dialog.getByLabel("Compare the present rules with").selectOption({ index: 0 });
-  await confirm("Compare");
-  await textOf(app.dialog).toMatch(/2 of 4 rows changed.*Parcel Freight 2/);
-  await look("compare");
-  await confirm("Debug row 3");
+  await user.button(/^Compare two versions/).click();
+  await user.button("Compare").click();
+  await textOf(app.view).toContain("service changes in 2 of 4 rows");
+  await app.view.getByTitle("From parcel to freight").click();
+  await app.view.getByTitle("Debug row 3 in the new version").click();
   await shownIn("Explanation").toMatch(/service = "freight" by Freight kilos = 22/);
 });
 

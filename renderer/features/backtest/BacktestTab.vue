@@ -88,12 +88,13 @@ watch(
     const among = (names: string[], name: string): string | undefined =>
       names.includes(name) ? name : undefined;
     const outcome = among(columns.value, form.value.outcome);
+    const output = among(compared.value.outputs, form.value.output);
     const wanted = {
-      output: among(compared.value.outputs, form.value.output),
+      output,
       outcome,
       positive: (outcome && form.value.positive) || undefined,
       by: among(columns.value, form.value.by),
-      costs: outcome ? plainCopy(form.value.costs) : [],
+      costs: outcome && output === form.value.costsOf ? plainCopy(form.value.costs) : [],
     };
     if (JSON.stringify(wanted) !== JSON.stringify(question.value)) question.value = wanted;
   },
@@ -107,6 +108,10 @@ const { value: view, error, busy: isAsking } = useLatest(() => question.value, v
 const isSlow = useSlow(() => isAsking.value, 200);
 const opened = shallowRef<SheetCell["opens"]>();
 watch(question, () => (opened.value = undefined));
+const sheet = shallowRef<HTMLElement>();
+/** The rows take room from the sheet, and may cover the count that opened them. */
+const keepCountInView = (): void =>
+  sheet.value?.querySelector(".opened")?.scrollIntoView({ block: "nearest" });
 const remarks = computed(() => {
   const all = view.value?.notices ?? [];
   const isNews = ({ code }: { code: string }): boolean => code === "out-of-fold";
@@ -197,7 +202,7 @@ const saving = [
       >
     </UiNotice>
 
-    <div class="scroll stack padded">
+    <div ref="sheet" class="scroll stack padded">
       <EmptyState v-if="isBusy" :title="stage">
         <template #actions><ProgressBar class="progress" label="Comparing" :fraction /></template>
       </EmptyState>
@@ -262,7 +267,7 @@ const saving = [
         {{ nextStep }} Both versions decide every row, and you see who moves, what it costs and
         which rules are responsible.
       </EmptyState>
-      <AllRowsCard v-if="baseline" v-show="!isBusy" :ruleset="id" :baseline :table="table?.id" />
+      <AllRowsCard v-if="baseline" v-show="!isBusy" :item :baseline :table="table?.id" />
     </div>
     <RowsPane
       v-if="opened && view && compared"
@@ -271,6 +276,7 @@ const saving = [
       :choice="opened.rows"
       :title="opened.title"
       @close="opened = undefined"
+      @shown="keepCountInView"
       @save="saveTable(opened.rows, `backtest, ${opened.title}`)"
       @debug="(side, row) => debugRow(compared!, side, row, view!.output)"
     />
