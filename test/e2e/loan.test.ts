@@ -22,6 +22,14 @@ async function asTheManualSays(pane: string, text: string) {
   expect(manual).toContain(text);
 }
 
+/** To the nearest hundred, since its last digits follow those of the model. */
+async function findsAmount(result: string, about: string) {
+  const answer = user.pane("Other inputs").getByText(`${result} if amount were`);
+  const [, amount] = /were ([\d,]+)/.exec(await answer.innerText())!;
+  expect((Math.round(+amount.replace(",", "") / 100) * 100).toLocaleString("en")).toBe(about);
+  expect(manual).toContain(`${result} if amount were about ${about}`);
+}
+
 async function look(name: string) {
   await app.screenshots(`loan-${name}`);
   expect.soft(await seriousViolations(app)).toEqual([]);
@@ -31,11 +39,11 @@ test("why-not leads to the smallest change, which a real run bears out", async (
   await steps.whyNot();
   await asTheManualSays("Explanation of Large bet", "because risk is 0.4399");
   await steps.changeOnlyTheAmount();
-  await asTheManualSays("Other inputs", "would fire if amount were AAA");
+  await findsAmount("would fire", "25,200");
   await steps.aimAt('decison == "accept"');
   await shownIn("Other inputs").toContain('Did you mean "decision"?');
   await steps.aimAt('decision == "accept"');
-  await asTheManualSays("Other inputs", "would be true if amount were BBB");
+  await findsAmount("would be true", "14,700");
   await look("change");
 
   await user.button("Debug these inputs").click();

@@ -131,7 +131,6 @@ function debug(): void {
       <label :for="`${list}-aim`" class="muted">Aim</label>
       <LazyInput
         :id="`${list}-aim`"
-        class="aim"
         maxlength="10000"
         spellcheck="false"
         :list
@@ -178,10 +177,6 @@ section {
 }
 .settings > label {
   align-self: center;
-}
-.aim {
-  font-family: var(--font-mono);
-  font-variant-ligatures: none;
 }
 .inputs {
   gap: 0 12px;

@@ -2,7 +2,9 @@ import type { App } from "../app";
 import { driverOf } from "../debugger/driver";
 
 export const APPEAL = 'Appeal: if (risk >= 0.4 and latePayments == 0) then decision = "refer";';
-export const NARROWER = APPEAL.replace("0.4", "0.4 and risk < 0.5");
+const LIMIT = " and risk < 0.5";
+const LIMIT_AT = APPEAL.indexOf(" and");
+export const NARROWER = APPEAL.slice(0, LIMIT_AT) + LIMIT + APPEAL.slice(LIMIT_AT);
 
 /** What docs/loan.md tells its reader to do in the example project, for its test and its pictures. */
 export function loanSteps(app: App) {
@@ -66,7 +68,10 @@ export function loanSteps(app: App) {
 
     async narrow() {
       await app.openItem("Credit");
-      await user.retype("Appeal:", NARROWER);
+      await user.word("Appeal:").click();
+      await page.keyboard.press("Home");
+      for (let at = 0; at < LIMIT_AT; at++) await page.keyboard.press("ArrowRight");
+      await page.keyboard.insertText(LIMIT);
     },
 
     generate: () => user.button("Generate cases").click(),
