@@ -8,7 +8,8 @@ import { driverOf } from "./debugger/driver";
 import { textOf } from "./debugger/shown";
 import { APPEAL, loanSteps, NARROWER } from "./loan/steps";
 
-const app = await launch({ folder: scratchFolder().folder });
+const scratch = scratchFolder();
+const app = await launch({ folder: scratch.folder });
 afterEach(() => expect(app.errors.splice(0)).toEqual([]));
 afterAll(() => app.quit());
 await app.resize(1024, 700);
@@ -77,7 +78,7 @@ test("generated cases pass and fire every rule, are added once, and can be undon
   await look("cases");
   await steps.generate();
   await shownIn("Generated cases").toContain("No case was found that the saved ones lack.");
-  await user.button(/^Undo Generate cases/i).click();
+  await user.button("Undo: Generate cases").click();
   await shownIn("Tests").toContain("A case is some inputs");
 });
 
@@ -89,4 +90,29 @@ test("the backtest shows who moves, and the loan is among them", async () => {
   expect(manual).toMatch(/37\.5%.* 106 .*67\.9%/);
   await user.pane("Who moves").getByRole("button", { name: "8", exact: true }).click();
   await shownIn("Rows").toMatch(/224 decline .*?refer by Appeal/);
+});
+
+test("over facts, a search can be cancelled, and generated cases hold the facts", async () => {
+  await app.importTable(scratch.write("orders.csv", "total\n50.5\n700\n"));
+  await app.openRules(
+    "Orders",
+    `ruleset Orders {
+      class Order { Decimal total; }
+      variables { Decimal most; Integer over = 0; }
+      inputs { most };
+      outputs { over };
+      void process() using PatternMatch {
+        Over: when (Order o (o.total > most)) do { over = over + 1; }
+      }
+      guarantees { Few: over < 10; }
+    }`,
+  );
+  await user.pane("Run").getByLabel("Order").selectOption("orders");
+  await user.show("Tests");
+  await user.pane("Guarantees").getByRole("button", { name: "Cancel" }).click();
+  await shownIn("Guarantees").toMatch(/Few not checked.*This was cancelled/);
+  await steps.generate();
+  await shownIn("Generated cases").toMatch(/Added \d+ cases/);
+  await user.button("Test").click();
+  await shownIn("Tests").toMatch(/\d+ passed, 0 failed.*Rules covered 100\.0%/);
 });

@@ -33,7 +33,7 @@ try {
   await shoot("guarantee", user.pane("Guarantees").getByText("broken", { exact: true }));
   await steps.narrow();
   await steps.backtest();
-  await shoot("backtest", app.view.getByRole("heading", { name: /of 600/ }));
+  await shoot("backtest", user.pane("Who moves").getByText("37.5%"));
 } finally {
   await app.quit();
   rmSync(folder, { recursive: true, force: true });
