@@ -86,7 +86,9 @@ test("the backtest shows who moves, and the loan is among them", async () => {
   await steps.backtest();
   await textOf(app.view).toContain("decision changes in 8 of 600 rows");
   expect(manual).toContain("8 of 600");
-  await shownIn("Who moves").toMatch(/decline refer 8 1\.3% 37\.5%.*decline stays 106 17\.7% 67\.9%/);
+  await shownIn("Who moves").toMatch(
+    /decline refer 8 1\.3% 37\.5%.*decline stays 106 17\.7% 67\.9%/,
+  );
   expect(manual).toMatch(/37\.5%.* 106 .*67\.9%/);
   await user.pane("Who moves").getByRole("button", { name: "8", exact: true }).click();
   await shownIn("Rows").toMatch(/224 decline .*?refer by Appeal/);

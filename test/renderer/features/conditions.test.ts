@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { addGuarantee } from "../../core/rules";
-import { readRules } from "../../core/usecases";
-import { type Condition, printCondition } from "../../renderer/features/questions/conditions";
+import { addGuarantee } from "../../../core/rules";
+import { readRules } from "../../../core/usecases";
+import { type Condition, printCondition } from "../../../renderer/features/questions/conditions";
 
 const source = `ruleset Form {
   variables { Double risk; Decimal \`Annual income\`; String note; Date day; }
@@ -22,5 +22,7 @@ test.each<[string, Condition["test"], string, string]>([
   const declared = variables.find(({ name }) => name === variable)!;
   const then = printCondition({ variable, test, value }, declared);
   const added = addGuarantee(source, { name: "My own", when: "", then });
-  expect(readRules({ source: added }).guarantees).toMatchObject([{ name: "My own", text: expected }]);
+  expect(readRules({ source: added }).guarantees).toMatchObject([
+    { name: "My own", text: expected },
+  ]);
 });
