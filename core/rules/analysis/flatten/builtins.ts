@@ -4,24 +4,18 @@ import type { Formula } from "../../../formula";
 import { BUILTINS } from "../../language/builtins/catalogue";
 import type { Expression } from "../../language/checked";
 import { hasTrait } from "../../language/walk";
-import { cast, isSimple, textOf } from "./conversions";
+import { cast, overAll, textOf, unknownness } from "./conversions";
 import type { Cycle } from "./cycle";
-import { overAll, unknownness, valueOf } from "./expressions";
-import { COLUMN_TYPES, constantOf, FALSE, isNull, NULL, TRUE } from "./graph";
+import { constantOf, FALSE, isNull, NULL, TRUE } from "./graph";
 import { callOnList } from "./lists";
 import { applied, lackOf } from "./operators";
-import { callOnResource, newResource } from "./resources";
+import { callOnResource, clockOf, newResource, unstated } from "./resources";
 import { areAlike, either, isFormula, type Plain, type Value } from "./values";
 
 export type BuiltinCall = Expression & { kind: "builtin" };
 
-export function callBuiltin(cycle: Cycle, call: BuiltinCall): Value {
+export function callBuiltin(cycle: Cycle, call: BuiltinCall, values: Value[]): Value {
   const { graph } = cycle;
-  if (call.id === "orNull") {
-    const { result, fails } = cycle.attempt(() => valueOf(cycle, call.arguments[0]));
-    return either(graph, fails, NULL, result);
-  }
-  const values = call.arguments.map((argument) => valueOf(cycle, argument));
   const [first, second] = values;
   cycle.at(call);
   if (hasTrait(call, "onlyPrints")) return NULL;
@@ -64,17 +58,6 @@ function withPlain(cycle: Cycle, call: BuiltinCall, args: Plain[]): Value {
         : callOnResource(cycle, call, self, rest)) ?? cycle.refuse(lackOf(call)),
   );
   return either(graph, isKnown, result ?? NULL, NULL);
-}
-
-/** A value without a formula, which is an obstacle only if it matters. */
-export function unstated({ graph }: Cycle, { type }: Expression, message: string): Formula {
-  const { line } = graph;
-  return graph.opaque(isSimple(type.kind) ? COLUMN_TYPES[type.kind] : "number", { line, message });
-}
-
-export function clockOf(cycle: Cycle): number {
-  if (cycle.options.now === undefined) cycle.refuse("This reads the clock.");
-  return cycle.options.now ?? 0;
 }
 
 function control(cycle: Cycle, call: BuiltinCall, args: Plain[]): Value | undefined {

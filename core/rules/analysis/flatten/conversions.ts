@@ -140,3 +140,20 @@ export function sameValues(cycle: Cycle, value: Value, others: readonly Value[])
   );
   return graph.chain("or", ways);
 }
+
+export function unknownness(cycle: Cycle, value: Value): Formula {
+  return cycle.over(value, (plain) =>
+    isFormula(plain) ? cycle.graph.isUnknown(plain) : FALSE,
+  ) as Formula;
+}
+
+/** `Cycle.over` for several values. */
+export function overAll(
+  cycle: Cycle,
+  values: readonly Value[],
+  work: (plain: Plain[]) => Value,
+): Value {
+  const at = values.findIndex((value) => !isFormula(value) && value.kind === "pick");
+  if (at < 0) return work(values as Plain[]);
+  return cycle.over(values[at], (plain) => overAll(cycle, values.with(at, plain), work));
+}

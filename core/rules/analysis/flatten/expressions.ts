@@ -3,7 +3,7 @@ import { type Formula, typeOf } from "../../../formula";
 import type { Expression } from "../../language/checked";
 import { operandsOf } from "../../language/walk";
 import { callBuiltin } from "./builtins";
-import { asType, cast, isSimple, sameValues, wordOf } from "./conversions";
+import { asType, cast, isSimple, overAll, sameValues, unknownness, wordOf } from "./conversions";
 import type { Cycle } from "./cycle";
 import { constantOf, FALSE, isNull, NULL, TRUE } from "./graph";
 import { itemAt, newList } from "./lists";
@@ -75,12 +75,17 @@ function worked(cycle: Cycle, expression: Expression): Value {
     case "conditional":
       return choice(cycle, expression);
     case "builtin":
-      return callBuiltin(cycle, expression);
+      if (expression.id === "orNull") {
+        const { result, fails } = cycle.attempt(() => valueOf(cycle, expression.arguments[0]));
+        return either(graph, fails, NULL, result);
+      }
   }
   const values = operandsOf(expression).map((operand) => valueOf(cycle, operand));
   const [first, second] = values;
   cycle.at(expression);
   switch (expression.kind) {
+    case "builtin":
+      return callBuiltin(cycle, expression, values);
     case "callBlock":
       return cycle.call(ruleset.blocks[expression.block], values);
     case "callHost":
@@ -134,23 +139,6 @@ function worked(cycle: Cycle, expression: Expression): Value {
       expression.operator === "==" ? isSame : graph.not(isSame),
     );
   });
-}
-
-export function unknownness(cycle: Cycle, value: Value): Formula {
-  return cycle.over(value, (plain) =>
-    isFormula(plain) ? cycle.graph.isUnknown(plain) : FALSE,
-  ) as Formula;
-}
-
-/** `Cycle.over` for several values. */
-export function overAll(
-  cycle: Cycle,
-  values: readonly Value[],
-  work: (plain: Plain[]) => Value,
-): Value {
-  const at = values.findIndex((value) => !isFormula(value) && value.kind === "pick");
-  if (at < 0) return work(values as Plain[]);
-  return cycle.over(values[at], (plain) => overAll(cycle, values.with(at, plain), work));
 }
 
 function choice(cycle: Cycle, { condition, whenTrue, whenFalse }: Kind<"conditional">): Value {

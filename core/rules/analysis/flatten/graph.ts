@@ -79,7 +79,7 @@ export function written(value: Scalar, type: ValueType): Formula {
   return type === "decimal" ? { op: "decimal", args: [value] } : value;
 }
 
-export function idOf(formula: Formula): string {
+function idOf(formula: Formula): string {
   if (typeof formula === "number") return `=${formula}`;
   if (isNode(formula)) return String(formula.id);
   return "text" in formula ? JSON.stringify(formula.text) : "?";

@@ -3,10 +3,12 @@ import { ReckonError, spacedName } from "../../../base";
 import { formatDate, parseDate, SeriesTable } from "../../../data";
 import { type Formula, type Scalar, typeOf } from "../../../formula";
 import { parsePeriod, periodArguments, periodContains } from "../../language/builtins/timePeriod";
-import { type BuiltinCall, clockOf, unstated } from "./builtins";
+import type { Expression } from "../../language/checked";
+import type { BuiltinCall } from "./builtins";
+import { isSimple } from "./conversions";
 import type { Cycle } from "./cycle";
 import type { FlatModel } from "./flat";
-import { constantOf, FALSE, isNull, NULL, TRUE } from "./graph";
+import { COLUMN_TYPES, constantOf, FALSE, isNull, NULL, TRUE } from "./graph";
 import type { Guarded, Plain, Thing, Value } from "./values";
 import { either, firstOf, isFormula } from "./values";
 
@@ -214,4 +216,15 @@ function cellOf(cycle: Cycle, table: SeriesTable, rows: Guarded<number>[], colum
     return { when, value: typeof cell === "string" ? { text: cell } : (cell ?? NULL) };
   });
   return firstOf(cycle.graph, choices, NULL);
+}
+
+export function clockOf(cycle: Cycle): number {
+  if (cycle.options.now === undefined) cycle.refuse("This reads the clock.");
+  return cycle.options.now ?? 0;
+}
+
+/** A value without a formula, which is an obstacle only if it matters. */
+export function unstated({ graph }: Cycle, { type }: Expression, message: string): Formula {
+  const { line } = graph;
+  return graph.opaque(isSimple(type.kind) ? COLUMN_TYPES[type.kind] : "number", { line, message });
 }
