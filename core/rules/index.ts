@@ -1,5 +1,5 @@
 // Rulesets: reading, editing, running and debugging them.
-export { constantFor, type EvaluatedRow, evaluatorOf } from "./analysis/flatten/evaluate";
+export { constantFor } from "./analysis/flatten/evaluate";
 export type { Flat, FlatInput, Flattened, Obstacle } from "./analysis/flatten/flat";
 export { flatten } from "./analysis/flatten/flatten";
 export { COLUMN_TYPES } from "./analysis/flatten/graph";
