@@ -1,4 +1,4 @@
-import { computed, type ComputedRef, ref, type Ref, shallowRef, watch } from "vue";
+import { type ComputedRef, ref, type Ref, shallowRef, watch } from "vue";
 import type { Item } from "../../../main/store/types";
 import { plainCopy } from "../../ipc/gateway";
 import { useChanges, useRulesChanged } from "../../project/changes";
