@@ -89,12 +89,25 @@ function summaryOf(
   }
   const { inputs, trials } = outcome;
   const named = new Set<string>();
-  for (const side of [guarantee.premise, guarantee.conclusion])
-    if (side)
-      walkExpression(
-        side,
-        (part) => part.kind === "variable" && named.add(ruleset.variables[part.variable].name),
+  const constants: number[] = [];
+  for (const side of [guarantee.premise ?? [], guarantee.conclusion].flat()) {
+    walkExpression(side, (part) => {
+      if (part.kind === "variable") named.add(ruleset.variables[part.variable].name);
+      if (part.kind === "literal" && typeof part.value === "number") constants.push(part.value);
+    });
+  }
+  const values = Object.entries({ ...inputs, ...trials[0].outputs });
+  const outputs = Object.fromEntries(
+    Object.entries(trials[0].outputs).map(([name, value]) => {
+      const others = values.flatMap(([other, each]) =>
+        other !== name && named.has(other) ? Number(each) : [],
       );
+      return [
+        name,
+        typeof value === "number" ? shortened(value, [...constants, ...others]) : value,
+      ];
+    }),
+  );
   const blank = Object.keys(inputs).filter((name) => inputs[name] === null);
   const describe = (values: typeof inputs, names: string[]): string =>
     listOfWords(
@@ -102,10 +115,21 @@ function summaryOf(
         .filter((name) => Object.hasOwn(values, name))
         .map((name) => `${name} is ${showValue(values[name])}`),
     );
-  const [given, ended] = [
-    describe(inputs, [...named, ...blank]),
-    describe(trials[0].outputs, [...named]),
-  ];
+  const [given, ended] = [describe(inputs, [...named, ...blank]), describe(outputs, [...named])];
   if (given && ended) return `Broken: ${ended} for a row in which ${given}.`;
   return given || ended ? `Broken by a row for which ${given || ended}.` : "Broken.";
+}
+
+/** To the cent or to three digits, unless more are needed to tell it from one of `others`. */
+function shortened(value: number, others: readonly number[]): number {
+  const isTrueTo = (short: number): boolean =>
+    others.every(
+      (other) => Number.isNaN(other) || Math.sign(short - other) === Math.sign(value - other),
+    );
+  const least = Math.max(3, Math.ceil(Math.log10(Math.abs(value))) + 2);
+  for (let digits = least; digits < 17; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (isTrueTo(short)) return short;
+  }
+  return value;
 }

@@ -29,10 +29,14 @@ const ROUNDS: Round[] = [
   [100, true],
   [600, true],
 ];
-/** Later rounds end by a count of work, not by the clock, so that equal requests give equal cases. */
-const WORK_PER_SECOND = 1_500_000;
+/**
+ * Later rounds end by a count of work, not by the clock, so that equal requests give equal cases.
+ * This much is allowed for each second: to those rounds, and to all.
+ */
+const [EXTRA_WORK, ALL_WORK] = [1_500_000, 4_000_000];
 /** Rows times sites. */
 const MOST_FOR_CENSUS = 60_000;
+const PATIENCE = 24;
 const MOST_HOMES = 200;
 const MOST_EXISTING = 2_000;
 /** A small ruleset's questions are often settled without starting the solver. */
@@ -179,7 +183,7 @@ class CaseGenerator {
       aims.filter((aim) => doubtful.has(ruleOf(aim))),
       ROUNDS[0],
     );
-    const most = runner.work + WORK_PER_SECOND * inquiry.seconds;
+    const most = Math.min(runner.work + EXTRA_WORK * inquiry.seconds, ALL_WORK * inquiry.seconds);
     for (const round of ROUNDS.slice(1))
       await test(aims, round, () => runner.work > most || isLate());
     const unseen = aims.filter((aim) => aim.kind === "boundary" && !pursuit.isDone(aim));
@@ -208,10 +212,14 @@ class CaseGenerator {
     isOver: () => boolean,
   ): Promise<void> {
     this.hunter.steering.isBold = isBold;
+    let vain = 0;
     for (const aim of aims) {
       if (this.pursuit.isDone(aim)) continue;
       if (isOver()) return;
+      // Where the order of rules seldom matters, only a sample is tried until it does.
+      if (aim.kind === "priority" && ++vain > PATIENCE && vain % 13 !== 0) continue;
       this.pursuit.pursue(aim, effort);
+      if (this.pursuit.levelOf(aim) >= 0) vain = 0;
       if (this.pacer.isDue) await this.pause(title);
     }
   }

@@ -27,8 +27,6 @@ export class Trace {
   readonly values: Value[];
   readonly lefts: Value[];
   readonly rights: Value[];
-  /** The sites that the run reached, in order. */
-  readonly path: number[] = [];
   readonly fired: Float64Array;
   /** All that a case can expect. None if the run failed. */
   outcome: Json[] | undefined;
@@ -44,6 +42,13 @@ export class Trace {
     this.fired = new Float64Array(ruleset.rules.length);
   }
 
+  /** The sites that the run reached. */
+  get path(): number[] {
+    const path: number[] = [];
+    for (let site = 0; site < this.marks.length; site++) if (this.reached(site)) path.push(site);
+    return path;
+  }
+
   reached(site: number): boolean {
     return this.marks[site] > this.stamp;
   }
@@ -54,16 +59,12 @@ export class Trace {
 
   clear(): void {
     this.stamp += 2;
-    this.path.length = 0;
     this.outcome = undefined;
     this.isAltered = false;
   }
 
   note(site: number, value: Value, left: Value, right: Value, isReached: boolean): void {
-    if (!this.reached(site)) {
-      this.marks[site] = this.stamp + Number(isReached);
-      if (isReached) this.path.push(site);
-    } else if (!isReached) return;
+    this.marks[site] = isReached ? this.stamp + 1 : this.stamp;
     this.values[site] = value;
     this.lefts[site] = left;
     this.rights[site] = right;
@@ -89,6 +90,8 @@ interface RunnerOptions extends Pick<RunOptions, "facts" | "now"> {
 /** A mutant may loop for ever, so runs get only so many times the steps that the first took. */
 const [STEPS_FACTOR, SPARE_STEPS] = [20, 100_000];
 
+const NOWHERE = -2;
+
 export class MutantRunner {
   /** Grows with the time spent, but is the same on every machine. */
   work = 0;
@@ -97,8 +100,8 @@ export class MutantRunner {
   private readonly compiled: Compiled;
   private readonly host: Host & { tracer: MutantRunner };
   private readonly traces: [plain: Trace, mutated: Trace];
-  /** By site: the rule whose whole condition it is. */
-  private readonly judged: (Rule | undefined)[];
+  /** By site: the block of the rule whose whole condition it is, or else -1. */
+  private readonly blockOf: Int32Array;
   /** The sites that are reached before the first cycle. */
   private readonly early: Set<number> = new Set();
   private usual: Machine | undefined;
@@ -107,6 +110,10 @@ export class MutantRunner {
   private trace: Trace;
   private altering: Extract<Mutation, { site: MutationSite }> | undefined;
   private watch: Lookout | undefined;
+  /** Where a run has more to do than to take a note. */
+  private alteredSite = NOWHERE;
+  private watchedSite = NOWHERE;
+  private awaitedBlock = NOWHERE;
   private hasPeeked = false;
   private isPeeking = false;
   private printed: string[] = [];
@@ -123,8 +130,8 @@ export class MutantRunner {
     this.host = { ...host, tracer: this, print: (line) => void this.printed.push(line) };
     this.traces = [new Trace(sites), new Trace(sites)];
     this.trace = this.traces[0];
-    this.judged = all.map(({ rule, expression }) =>
-      rule && ownCondition(rule) === expression ? rule : undefined,
+    this.blockOf = Int32Array.from(all, ({ rule, expression }) =>
+      rule && ownCondition(rule) === expression ? rule.block : -1,
     );
     const { outcome } = this.run(firstRow);
     const { maxSteps = Infinity, budget = 0 } = this.machine?.run.instance.runtime ?? {};
@@ -140,8 +147,9 @@ export class MutantRunner {
     trace.clear();
     this.altering = mutation && "site" in mutation ? mutation : undefined;
     trace.isAltered = mutation !== undefined && !this.altering;
-    this.watch = undefined;
-    this.hasPeeked = false;
+    this.alteredSite = this.altering?.site.index ?? NOWHERE;
+    this.watchedSite = this.awaitedBlock = NOWHERE;
+    this.hasPeeked = this.isPeeking = false;
     this.printed = [];
     try {
       const { run, start } = (this.machine = this.machineFor(mutation));
@@ -151,6 +159,10 @@ export class MutantRunner {
       instance.runtime.fired.set(start.fired);
       this.printed = [...start.printed];
       this.watch = watch;
+      if (watch?.rule) {
+        this.watchedSite = this.sites.at(ownCondition(watch.rule))?.index ?? NOWHERE;
+        this.awaitedBlock = watch.rule.block;
+      }
       instance.cycle(instance.readInputs(inputs));
       if (watch && !this.hasPeeked) this.peek();
       const outputs = this.sites.ruleset.outputs.map((at) =>
@@ -167,15 +179,23 @@ export class MutantRunner {
     return trace;
   }
 
-  /** Generated code calls it. */
+  /** Generated code calls it. It is kept small, since the JIT copies it into every rule. */
   at(site: number, value: Value, left: Value, right: Value): Value {
-    const { trace, altering, watch } = this;
     this.work++;
-    trace.note(site, value, left, right, !this.isPeeking);
-    if (this.isPeeking) return value;
-    const rule = watch?.rule && this.judged[site];
-    if (rule && (rule === watch.rule || (!this.hasPeeked && rule.block === watch.rule!.block)))
-      this.peek();
+    const isSpecial =
+      site === this.alteredSite ||
+      site === this.watchedSite ||
+      this.blockOf[site] === this.awaitedBlock;
+    if (isSpecial || this.isPeeking) return this.attend(site, value, left, right);
+    this.trace.note(site, value, left, right, true);
+    return value;
+  }
+
+  private attend(site: number, value: Value, left: Value, right: Value): Value {
+    const { trace, altering, isPeeking } = this;
+    if (!isPeeking || !trace.reached(site)) trace.note(site, value, left, right, !isPeeking);
+    if (isPeeking) return value;
+    if (site === this.watchedSite || this.blockOf[site] === this.awaitedBlock) this.peek();
     if (altering?.site.index !== site) return value;
     // An error counts too.
     const { isAltered } = trace;
@@ -188,6 +208,7 @@ export class MutantRunner {
   private peek(): void {
     const { run, peeks } = this.machine!;
     this.hasPeeked = this.isPeeking = true;
+    this.awaitedBlock = NOWHERE;
     run.instance.runtime.quietly(() => {
       for (const { index } of this.watch!.tests) {
         try {

@@ -70,6 +70,9 @@ export class Sites {
     const place = { rule, needs: [] };
     const condition = ownCondition(rule);
     if (typeof priority !== "number") this.visit(priority, place);
+    // It comes first, since a row on which the whole rule matters leads to the others.
+    if (condition && ["and", "or", "not", "conditional"].includes(condition.kind))
+      this.add("condition", condition, place);
     for (const each of conditionsOf(body)) this.visit(each, place);
     if (!condition) return this.visitStatements(actionsOf(body), place);
     if (!isConstant(condition)) this.add("condition", condition, place);
@@ -112,8 +115,10 @@ export class Sites {
       if (part.kind === "arithmetic") this.add("arithmetic", part, place);
       else if (part.type.kind === "boolean" && part.kind !== "not") this.add("test", part, place);
       // To move a comparison's constant is to turn the comparison near it.
+      const isFixed = part.kind === "compare" && operands.some(isConstant);
       for (const operand of operands)
-        if (part.kind !== "compare" || !isConstant(operand)) this.visit(operand, place);
+        if (!isFixed || !(isConstant(operand) || operand.kind === "variable"))
+          this.visit(operand, place);
     }
   }
 

@@ -7,13 +7,19 @@ import type { Runtime } from "../../runtime/runtime";
 /** Repeatedly fires the best-ranked rule that can fire and has not yet in this call. */
 export const FORWARD: Engine = { start: (block, runtime) => new Forward(block, runtime) };
 
+/** Where a rule stands in a call. One that is `FALSE` stays so until something that it reads is set. */
+const [OPEN, FIRED, FALSE] = [0, 1, 2];
+const NONE: readonly number[] = [];
+
 class Forward implements Runner {
   private readonly ranking: Ranking;
-  /** By rule, counted from the block's first. Missing when ranks can change. */
-  private readonly resumptions: Int32Array | undefined;
+  /** By variable, the places in the ranking whose conditions read it. Missing when ranks can change. */
+  private readonly readers: Map<number, number[]> | undefined;
+  /** The first place whose condition any firing may change. */
+  private firstOpaque = Infinity;
   private readonly first: number;
-  /** Flags of fired rules that no call is using. A block may call itself, so each call takes one. */
-  private readonly spareFlags: Uint8Array[] = [];
+  /** Standings of rules that no call is using. A block may call itself, so each call takes one. */
+  private readonly spareStandings: Uint8Array[] = [];
 
   constructor(
     private readonly block: LiveBlock,
@@ -22,45 +28,68 @@ class Forward implements Runner {
     this.ranking = new Ranking(choicesOf(block.rules), runtime);
     this.first = block.rules[0]?.index ?? 0;
     // A debugger may change a variable at any step.
-    if (this.ranking.isFixed && !runtime.probe) this.resumptions = this.findResumptions();
+    if (this.ranking.isFixed && !runtime.probe) this.readers = this.findReaders();
   }
 
   infer(): void {
-    const { runtime, first, resumptions } = this;
+    const { runtime, first, readers } = this;
     if (!runtime.runAssertions(this.block)) return;
-    const hasFired = this.spareFlags.pop() ?? new Uint8Array(this.block.rules.length);
+    const standings = this.spareStandings.pop() ?? new Uint8Array(this.block.rules.length);
+    const isTransparent = readers !== undefined && this.firstOpaque === Infinity;
     let left = this.mostFirings();
     let rules = this.ranking.now;
-    for (let position = 0; position < rules.length && left > 0;) {
+    for (let position = 0, reached = 0; position < rules.length && left > 0;) {
       const rule = rules[position++];
-      if (hasFired[rule.index - first] === 1 || !rule.active) continue;
+      if (standings[rule.index - first] !== OPEN || !rule.active) continue;
+      if (position > reached) reached = position;
       const { surprises } = runtime;
       const truth = runtime.test(rule);
-      if (truth === null || (truth === false && rule.otherwise === null)) continue;
-      hasFired[rule.index - first] = 1;
+      if (truth === null) continue;
+      if (truth === false && rule.otherwise === null) {
+        if (isTransparent) standings[rule.index - first] = FALSE;
+        continue;
+      }
+      standings[rule.index - first] = FIRED;
       if (--left === 0) runtime.probe?.lastAllowed(rule.index);
       runtime.fire(rule, !truth);
       if (runtime.ending !== 0) break;
-      const isForeseen = resumptions !== undefined && runtime.surprises === surprises;
-      position = isForeseen ? Math.min(position, resumptions[rule.index - first]) : 0;
+      if (readers !== undefined && runtime.surprises === surprises) {
+        position = Math.min(position, this.reopenReaders(rule, standings, reached));
+      } else {
+        if (isTransparent)
+          standings.forEach((each, at) => each === FALSE && (standings[at] = OPEN));
+        position = 0;
+      }
       rules = this.ranking.now;
     }
-    this.spareFlags.push(hasFired.fill(0));
+    this.spareStandings.push(standings.fill(OPEN));
   }
 
-  /** For each rule, the first place in the ranking whose condition its firing may have changed. */
-  private findResumptions(): Int32Array {
+  /** Gives the first place whose condition the rule's firing may have changed. */
+  private reopenReaders({ writes }: LiveRule, standings: Uint8Array, reached: number): number {
     const rules = this.ranking.now;
-    const firstReader = new Map<number, number>();
-    let firstOpaque = rules.length;
-    rules.forEach(({ plain, conditionReads }, position) => {
-      if (!plain) firstOpaque = Math.min(firstOpaque, position);
-      for (const read of conditionReads)
-        if (!firstReader.has(read)) firstReader.set(read, position);
+    let earliest = this.firstOpaque;
+    for (const written of writes) {
+      for (const position of this.readers!.get(written) ?? NONE) {
+        if (position >= reached) break;
+        const at = rules[position].index - this.first;
+        if (standings[at] === FALSE) standings[at] = OPEN;
+        earliest = Math.min(earliest, position);
+      }
+    }
+    return earliest;
+  }
+
+  private findReaders(): Map<number, number[]> {
+    const readers = new Map<number, number[]>();
+    this.ranking.now.forEach(({ plain, conditionReads }, position) => {
+      if (!plain) this.firstOpaque = Math.min(this.firstOpaque, position);
+      for (const read of conditionReads) {
+        if (!readers.has(read)) readers.set(read, []);
+        readers.get(read)!.push(position);
+      }
     });
-    const resumption = ({ writes }: LiveRule): number =>
-      writes.reduce((best, write) => Math.min(best, firstReader.get(write) ?? best), firstOpaque);
-    return Int32Array.from(this.block.rules, resumption);
+    return readers;
   }
 
   private mostFirings(): number {

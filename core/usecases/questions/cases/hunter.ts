@@ -235,8 +235,9 @@ export class Hunter implements Finder {
     const { all, ruleset } = this.sites;
     const blockers = new Set<MutationSite>();
     let nearest = Infinity;
+    const { path } = plain;
     for (const trace of new Set([plain, mutated])) {
-      for (const at of trace.path) {
+      for (const at of trace === plain ? path : trace.path) {
         if (trace.values[at] !== true) continue;
         const other = all[at].rule;
         if (!rule || !other || other === rule || ownCondition(other) !== all[at].expression)
@@ -248,7 +249,7 @@ export class Hunter implements Finder {
           blockers.add(all[at]);
       }
     }
-    for (const at of plain === mutated ? [] : plain.path) {
+    for (const at of plain === mutated ? [] : path) {
       if (plain.lefts[at] === mutated.lefts[at] && plain.rights[at] === mutated.rights[at])
         continue;
       if (
@@ -271,7 +272,7 @@ export class Hunter implements Finder {
         plain.reached(blocker.index) && plain.values[blocker.index] === true ? plain : mutated;
       this.turnAny([blocker.expression, false], trace, wishes);
     }
-    const depth = plain.path.length / (all.length + 1);
+    const depth = path.length / (all.length + 1);
     if (!mutated.isAltered) return 0.95 - 0.1 * depth;
     return 0.1 + 0.5 * squashed(nearest) + 0.02 * squashed(blockers.size);
   }

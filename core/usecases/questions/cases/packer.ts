@@ -24,7 +24,9 @@ const MOST_TRIES = 8;
 const MOST_GRAFTS = 4;
 const MOST_HOSTS = 100;
 /** So few inputs are nearly always all needed. */
-const MOST_UNTIDIED = 8;
+const FEW_INPUTS = 8;
+/** Nobody reads more cases, so later ones are not worth tidying. */
+const MOST_READ = 100;
 const MOST_LEADS = 60;
 /** A case with more catches costs too much to check again after a change. */
 const MOST_TO_CHANGE = 80;
@@ -132,7 +134,9 @@ export class Packer {
     let inputs = isEnough ? plain : row.inputs;
     for (const name of Object.keys(home)) {
       if (isSame(inputs[name], home[name])) continue;
-      if (needed.includes(name) && needed.length < MOST_UNTIDIED && inputs[name] !== null) continue;
+      const isSettled =
+        this.packs.size > MOST_READ || (needed.includes(name) && needed.length < FEW_INPUTS);
+      if (isSettled && inputs[name] !== null) continue;
       const nearer = withValuesOf(inputs, home, [name]);
       if (meets(this.runner, target, nearer)) inputs = nearer;
     }

@@ -46,7 +46,7 @@ export class Steering {
     let value = anyValue(axis, random);
     for (let left = 3; left > 0 && (value === row[axis.name] || !this.allows(axis, value)); left--)
       value = anyValue(axis, random);
-    return withValue(row, axis, value);
+    return this.allows(axis, value) ? withValue(row, axis, value) : row;
   }
 
   grant(row: Example, wish: Wish): Example {
@@ -146,9 +146,11 @@ export class Steering {
   }
 
   private allows(axis: Axis, value: Json): boolean {
-    if (this.isBold || !axis.scale) return this.isBold || value !== "";
-    const { usual, unit } = axis.scale;
+    if (this.isBold || axis.isFinite) return true;
+    if (!axis.scale) return axis.likely?.includes(value) ?? true;
+    const { usual, unit, seen } = axis.scale;
     const place = numberOf(axis, value);
+    if (seen && seen[0] < seen[1]) return place >= seen[0] && place <= seen[1];
     return place <= usual[1] + 10 * unit && place >= (usual[0] < 0 ? usual[0] - unit : 0);
   }
 }

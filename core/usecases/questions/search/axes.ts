@@ -11,6 +11,8 @@ export interface Axis {
   domain?: Domain;
   /** Known values that are worth trying. Those that a test names come first. */
   values: Json[];
+  /** Of an open text: the values that a real row might have. */
+  likely?: Json[];
   /** It accepts nothing but `values` and unknown. */
   isFinite: boolean;
   typical: Json;
@@ -78,7 +80,8 @@ export function axisOf(
       while (named.includes(stranger) || more.includes(stranger)) stranger += "s";
       // On a command line, `null` is unknown.
       const words = distinct([...named, stranger, ...more, ""]).filter((word) => word !== "null");
-      return listing(words, false);
+      const real = learnt.length + cells.length > 0;
+      return { ...listing(words, false), likely: real ? named : [...named, stranger] };
     }
     case "integer":
     case "double":
