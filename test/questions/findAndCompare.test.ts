@@ -31,6 +31,8 @@ function runnerOf(request: RunRequest) {
   };
 }
 
+const shown = (run: ReturnType<ReturnType<typeof runnerOf>>) => exactJson(run?.outputs ?? "fails");
+
 let solverCalls = 0;
 const solver: Solver = { open: (signal) => (solverCalls++, z3.open(signal)) };
 
@@ -70,12 +72,10 @@ describe.each(WAYS)("with %s first", (_, control) => {
       const drawn = drawRowRuleset(seed);
       const request = { source: drawn.source, tables: drawn.tables, seconds };
       const rows = everyRow(drawn);
-      const shown = (run: ReturnType<typeof runnerOf>, row: Row) =>
-        exactJson(run(row)?.outputs ?? "fails");
       const old = runnerOf(request);
       for (const source of editsOf(request, seed)) {
         const edited = runnerOf({ ...request, source });
-        const agree = rows.every((row) => shown(old, row) === shown(edited, row));
+        const agree = rows.every((row) => shown(old(row)) === shown(edited(row)));
         const { same, proven, inputs } = await compareVersions(
           { ...request, source, before: request },
           control,
@@ -84,7 +84,7 @@ describe.each(WAYS)("with %s first", (_, control) => {
           same: agree,
           proven: true,
         });
-        if (!same) expect(shown(old, inputs!)).not.toBe(shown(edited, inputs!));
+        if (!same) expect(shown(old(inputs!))).not.toBe(shown(edited(inputs!)));
         tally[same ? "same" : "differ"]++;
       }
     }
@@ -136,6 +136,15 @@ it("claims no false proof where inputs have no end", async () => {
       if (!label || !runs.some((each) => each?.fired[label])) continue;
       const { found, proven } = await findInputs({ ...request, rule: label }, WAYS[0][1]);
       expect(found || !proven, `${label} in ${drawn.source}`).toBe(true);
+    }
+    for (const source of editsOf(request, seed)) {
+      const edited = everyRow(drawn).map(runnerOf({ ...request, source }));
+      if (edited.every((each, at) => shown(each) === shown(runs[at]))) continue;
+      const { same, proven } = await compareVersions(
+        { ...request, source, before: request },
+        WAYS[0][1],
+      );
+      expect(same && proven, `${drawn.source}\n${source}`).toBe(false);
     }
   }
 });
@@ -251,4 +260,14 @@ it("finds the smallest change through a default model", async () => {
   while (!accepts(most)) most -= 10;
   expect(accepts(inputs!.amount as number)).toBe(true);
   expect(inputs!.amount).toBeGreaterThanOrEqual(most);
+
+  const moved = await compareVersions(
+    { ...request, source: source.replace("0.2", "0.21"), before: request, seconds },
+    WAYS[0][1],
+  );
+  const { income, amount } = moved.inputs as Record<string, number>;
+  expect(
+    income >= 20_000 && income <= 79_000 && amount >= 500 && amount <= 30_000,
+    moved.summary,
+  ).toBe(true);
 });

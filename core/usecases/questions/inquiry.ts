@@ -9,7 +9,7 @@ import { axesOf, drawRows, sampleRows } from "./inputSpace";
 import type { Axis } from "./search/axes";
 import { distance, sizeOfChange } from "./search/distance";
 import { Search } from "./search/search";
-import { likeARealRow, shrink, smallChange, smallestOf } from "./search/shrink";
+import { likeARealRow, shrink, smallChange, smallestOf, tame } from "./search/shrink";
 import type { Trial, Version } from "./version";
 
 /** `rows` are real rows, near which examples stay. */
@@ -230,8 +230,10 @@ export class Inquiry {
     if (search.size <= MOST_RUNS) lead ??= await tryAll();
     if (typeof lead !== "object") return lead;
 
+    search.until = search.seconds + QUICK_SECONDS;
+    const found = await tame(search, lead.inputs);
     search.until = search.seconds + TIDYING_SECONDS;
-    return { inputs: await likeARealRow(search, lead.inputs, rows, start) };
+    return { inputs: await likeARealRow(search, found, rows, start) };
   }
 
   private async leastChange(

@@ -30,6 +30,8 @@ export interface Scale {
   usual: Range;
   /** What real rows have had: the data, or those that a model learnt from. */
   seen?: Range;
+  /** That, widened to just past the constants that the input is compared with. */
+  likely?: Range;
 }
 
 type Range = [low: number, high: number];
@@ -150,6 +152,11 @@ function measuredAxis(
   const stride = isDate ? DAY : Math.min(1, 10 ** Math.floor(Math.log10(unit / 10)));
   const around = (at: number): number[] =>
     [0, -stride, stride, -grain, grain].map((step) => tidy(at + step));
+  scale.likely =
+    seen &&
+    (ends(ascending([...seen, ...own.flatMap(around)])).map((end) =>
+      clamp(end, ...scale.limits),
+    ) as Range);
   const quantiles = real.filter((_, at) => at % Math.ceil(real.length / QUANTILES) === 0);
   const centre = rounded(middleOf(real) ?? (usual[0] + usual[1]) / 2, Math.max(grain, stride));
   const spots = [
@@ -163,6 +170,25 @@ function measuredAxis(
   const long = texts.flatMap((text) => parseDecimal(text) ?? []);
   const values = distinct([...long, ...spots.map((at) => valueAt(axis, at))]);
   return { ...axis, values, typical: valueAt(axis, centre) };
+}
+
+/** Whether no real row has anything like this value, and no test asks for it. */
+export function isFarFetched(axis: Axis, value: Json): boolean {
+  if (axis.likely) return value !== null && !axis.likely.includes(value);
+  const [low, high] = axis.scale?.likely ?? [-Infinity, Infinity];
+  const place = numberOf(axis, value);
+  return place < low || place > high;
+}
+
+/** Without its far-fetched values. */
+export function tamed(axis: Axis): Axis {
+  const { scale, values } = axis;
+  const kept = values.filter((value) => !isFarFetched(axis, value));
+  return {
+    ...axis,
+    values: kept,
+    scale: scale && { ...scale, limits: scale.likely ?? scale.limits },
+  };
 }
 
 /** Cents, or as fine as the ruleset's constants. A model's boundary deserves no such digits. */

@@ -2,7 +2,7 @@
 import { Random } from "../../../base";
 import { Pacer } from "../../../learning";
 import type { Example, Json } from "../../../rules";
-import { anyValue, type Axis, numberOf, rounded, valueAt } from "./axes";
+import { anyValue, type Axis, isFarFetched, numberOf, rounded, valueAt } from "./axes";
 
 /** Runs a row: 0 if it meets the goal. Without `attempt`, any other gap is just 1. */
 export type Judge = (inputs: Example, attempt?: number) => number;
@@ -79,7 +79,7 @@ export class Search {
   async descend(
     starts: readonly Example[],
     runs: number,
-    { axes = this.axes, mayLose = true } = {},
+    { axes = this.axes, mayLose = true, isTame = false } = {},
   ): Promise<Example | undefined> {
     const { random } = this;
     const end = this.runs + runs;
@@ -103,7 +103,11 @@ export class Search {
         if (move < 0.2 && axis.scale) next = await this.slide(best, axis, attempt);
         else {
           const other = axes[random.below(axes.length)];
-          const isCopy = move > 0.95 && !axis.domain && other.type.kind === axis.type.kind;
+          const isCopy =
+            move > 0.95 &&
+            !axis.domain &&
+            other.type.kind === axis.type.kind &&
+            !(isTame && isFarFetched(axis, best.inputs[other.name]));
           let moved = withValue(
             best.inputs,
             axis,

@@ -1,12 +1,24 @@
 // Brings a row that meets a goal nearer to another row, and keeps it meeting the goal.
 import type { Example, Json } from "../../../rules";
-import { type Axis, numberOf, rounded, valueAt } from "./axes";
+import { type Axis, isFarFetched, numberOf, rounded, tamed, valueAt } from "./axes";
 import { distance, isSame, sizeOfChange } from "./distance";
 import { type Search, withValue } from "./search";
 
 const GRID = 200;
 const MOST_TRIED = 24;
 const MOST_PAIRS = 45;
+const TAMING_RUNS = 2_000;
+
+/** An example with values such as real rows have, if a short search finds one. */
+export async function tame(search: Search, found: Example): Promise<Example> {
+  const wild = search.axes.filter((axis) => isFarFetched(axis, found[axis.name]));
+  if (wild.length === 0) return found;
+  const start = wild.reduce((row, axis) => withValue(row, axis, axis.typical), found);
+  const axes = search.axes.map(tamed);
+  return (
+    (await search.descend([start], TAMING_RUNS, { axes, mayLose: false, isTame: true })) ?? found
+  );
+}
 
 /** An example made as like one of `rows` as it can be. `typical` fills their gaps, or stands in for them. */
 export async function likeARealRow(
