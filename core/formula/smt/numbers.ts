@@ -1,7 +1,7 @@
 // Arithmetic in SMT: exact where it can be, and otherwise within bounds that hold of every row.
 import { clamp } from "../../base";
 import { comparisonFacts } from "./comparisons";
-import { allOf, anyOf, between, FALSE, implication, ite, numeral, TRUE, within } from "./syntax";
+import { allOf, anyOf, between, FALSE, implication, ite, negation, numeral, TRUE, within } from "./syntax";
 import { type Bounds, type Curve, type Estimate, type SmtTerm, sourcesOf } from "./term";
 import type { SmtWriter } from "./writer";
 
@@ -42,6 +42,14 @@ const hasTinyEnd = ({ low, high }: Bounds): boolean =>
 const nonZero = (x: SmtTerm): string => (spansZero(x) ? `(not (= ${x.value} 0))` : TRUE);
 const absolute = (value: string): string => `(ite (>= ${value} 0) ${value} (- ${value}))`;
 
+/** One spelling for a test, its opposite and its like, as `n > 7` and `n >= 8`, lets them fold. */
+function atMost(x: SmtTerm, y: SmtTerm): string {
+  const isModest = ({ constant }: SmtTerm): boolean => typeof constant === "number" && Math.abs(constant) < EXACT;
+  if (x.isWhole && isModest(y)) return `(<= ${x.value} ${numeral(Math.floor(Number(y.constant)))})`;
+  if (y.isWhole && isModest(x)) return `(not (<= ${y.value} ${numeral(Math.ceil(Number(x.constant)) - 1)}))`;
+  return `(<= ${x.value} ${y.value})`;
+}
+
 /** Rounding keeps order, so these are the bounds of the Doubles' own results. */
 function corners(operator: Operator, x: Bounds, y: Bounds): [number, number] {
   if (operator === "/" && spansZero(y)) {
@@ -61,9 +69,7 @@ export class SmtNumbers {
     if (x.high < y.low || (relation === "<=" && x.high <= y.low))
       return relation === "=" ? FALSE : TRUE;
     if (x.low > y.high || (relation === "<" && x.low >= y.high)) return FALSE;
-    // One spelling for a test and its opposite lets them fold.
-    const truth =
-      relation === "<" ? `(not (<= ${y.value} ${x.value}))` : `(${relation} ${x.value} ${y.value})`;
+    const truth = relation === "=" ? `(= ${x.value} ${y.value})` : relation === "<" ? negation(atMost(y, x)) : atMost(x, y);
     const [term, limit] = isFixed(y) ? [x, y.constant] : [y, x.constant];
     if (typeof limit !== "number" || !Number.isFinite(limit)) return truth;
     const carried = sourcesOf(term).map((source) => {
